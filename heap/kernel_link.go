@@ -1,0 +1,112 @@
+package heap
+
+// combine links a list of roots into one tree and makes that the heap.
+func (k *Kernel) combine(list index) {
+	if k.kind == Pairing {
+		k.root = k.pairTwice(list)
+	} else {
+		k.root = k.treapify(list)
+	}
+}
+
+// treapify does leftmost locally maximum linking. The stack of ascending roots
+// has v on top and is threaded through next, which a root no longer needs once
+// the pass has reached it.
+func (k *Kernel) treapify(v index) index {
+	nodes, stable := k.nodes, k.kind == Smooth
+	var links, comparisons int64
+
+	w := nodes[v].next
+	nodes[v].next = none
+	for w != none {
+		key, after := nodes[w].key, nodes[w].next
+		links++ // every root but one loses a link
+		comparisons++
+		if k.before(key, nodes[v].key, w, v) {
+			// v is a local maximum, and so is each u that outranks w.
+			u := nodes[v].next
+			for ; u != none; v, u = u, nodes[u].next {
+				comparisons++
+				if !k.before(key, nodes[u].key, w, u) {
+					break
+				}
+				linkRight(nodes, u, v, stable)
+			}
+			linkLeft(nodes, w, v)
+			v = u
+		}
+		nodes[w].next = v
+		v, w = w, after
+	}
+	for u := nodes[v].next; u != none; v, u = u, nodes[u].next {
+		linkRight(nodes, u, v, stable)
+	}
+	k.counts.Add(Counts{links, comparisons})
+	return v
+}
+
+// pairTwice does two-pass pairing. The first pass stacks its winners, which
+// hands them to the second from right to left.
+func (k *Kernel) pairTwice(v index) index {
+	nodes, top := k.nodes, none
+	for v != none {
+		after := none
+		if w := nodes[v].next; w != none {
+			after = nodes[w].next
+			v = k.pair(v, w)
+		}
+		nodes[v].next = top
+		top, v = v, after
+	}
+	for u := nodes[top].next; u != none; {
+		below := nodes[u].next
+		top, u = k.pair(u, top), below
+	}
+	return top
+}
+
+// pair links two roots and returns the winner.
+func (k *Kernel) pair(v, w index) index {
+	k.counts.Add(Counts{1, 1})
+	if k.before(k.nodes[w].key, k.nodes[v].key, w, v) {
+		v, w = w, v
+	}
+	linkLeft(k.nodes, v, w)
+	return v
+}
+
+// linkLeft makes loser the first child of winner.
+func linkLeft(nodes []node, winner, loser index) {
+	w := &nodes[winner]
+	if w.first == none {
+		w.last = loser
+	}
+	nodes[loser].next, w.first = w.first, loser
+}
+
+// linkRight adopts a loser that stood to the winner's right: as the last child
+// if links are stable, and otherwise as the first.
+func linkRight(nodes []node, winner, loser index, stable bool) {
+	w := &nodes[winner]
+	if !stable || w.first == none {
+		nodes[loser].next, w.first = w.first, loser
+	} else {
+		nodes[loser].next, nodes[w.last].next = none, loser
+	}
+	w.last = loser
+}
+
+// before reports whether item i, with key a, precedes item j, with key b. It is
+// kept small enough to inline.
+func (k *Kernel) before(a, b uint64, i, j index) bool {
+	return a < b || a == b && k.winsTie(i, j)
+}
+
+func (k *Kernel) winsTie(i, j index) bool {
+	if k.tie != nil {
+		if c := k.tie(int(i), int(j)); c != 0 {
+			return c < 0
+		}
+	}
+	return i < j
+}
