@@ -1,0 +1,105 @@
+package smoothsort
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/smoothsort/smoothsort/internal/input"
+	"github.com/smoothsort/smoothsort/internal/limits"
+	"github.com/smoothsort/smoothsort/internal/lineio"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/parallel"
+	"github.com/smoothsort/smoothsort/internal/table"
+)
+
+// A DisorderError is the first line that Check found out of order.
+type DisorderError struct {
+	Name string // of the source
+	Line int64  // counted from 1, with any header
+	Text string // without its line end
+}
+
+func (e *DisorderError) Error() string {
+	return fmt.Sprintf("%s:%d: disorder: %s", e.Name, e.Line, e.Text)
+}
+
+// Check returns nil if src is sorted, and a *[DisorderError] if it is not. With
+// options.Unique, lines with equal keys are disorder too. It streams, in constant
+// memory, and stops soon after the first disorder.
+func Check(ctx context.Context, src io.Reader, options Options) (Stats, error) {
+	if options.Count || options.Top != 0 || options.Debug {
+		return Stats{}, errors.New("a check writes nothing, so it cannot have Count, Top or Debug")
+	}
+	return runJob([]io.Reader{src}, options, true, func(j *job) error {
+		stream, err := j.inputs.Open(0)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(j.check(ctx, stream), stream.Close())
+	})
+}
+
+// checkBytes is what a worker checks at a time.
+const checkBytes = 512 << 10
+
+func (j *job) check(ctx context.Context, stream *input.Stream) error {
+	workers, _ := limits.Share(cmp.Or(j.options.Memory, 1<<30), j.options.Parallel)
+	coders := make([]*order.Coder, workers)
+	for i := range coders {
+		coders[i] = order.NewCoder(j.order)
+	}
+	delimiter := []byte{coders[0].Delimiter()}
+	window := lineio.NewWindow(stream, delimiter[0], make([]byte, workers*checkBytes), 1)
+	// The last line that was checked stays in the window, to be compared again.
+	for checked := 0; !window.Ended(); {
+		if err := window.FillPast(ctx, checked); err != nil {
+			return blame(ctx, stream.Name, err)
+		}
+		text := window.Lines()
+		at, err := findDisorder(ctx, coders, text)
+		if err != nil {
+			return err
+		}
+		end := cmp.Or(at, len(text))
+		j.stats.Lines += int64(bytes.Count(text[checked:end], delimiter))
+		j.stats.Bytes += int64(end - checked)
+		if at > 0 {
+			number := int64(stream.HeaderLines) + j.stats.Lines + 1
+			line, _ := lineio.Cut(text[at:], delimiter[0])
+			if j.table != nil {
+				number, line = table.Locate(line)
+			}
+			return &DisorderError{stream.Name, number, string(line)}
+		}
+		if len(text) > 0 {
+			last, _ := lineio.Around(text, len(text)-1, delimiter[0])
+			window.Consume(last)
+			checked = len(text) - last
+		}
+	}
+	return nil
+}
+
+// findDisorder returns the offset of the first line out of order, or 0 if there
+// is none. It cuts text into parts that overlap by one line.
+func findDisorder(ctx context.Context, coders []*order.Coder, text []byte) (int, error) {
+	const part = checkBytes / 4
+	found := make([]int, (len(text)+part-1)/part)
+	err := parallel.Each(ctx, len(coders), len(found), func(worker, i int) error {
+		coder, from, to := coders[worker], i*part, min((i+1)*part, len(text)-1)
+		if bytes.IndexByte(text[from:to], coder.Delimiter()) < 0 {
+			return nil // all within one long line
+		}
+		from, _ = lineio.Around(text, from, coder.Delimiter())
+		_, to = lineio.Around(text, to, coder.Delimiter())
+		if at := lineio.Disorder(coder, text[from:to+1], coder.Repeats() == order.Drop); at >= 0 {
+			found[i] = from + at
+		}
+		return nil
+	})
+	return cmp.Or(found...), err
+}

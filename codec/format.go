@@ -1,0 +1,78 @@
+// Package codec reads and writes runs: streams of compressed, checksummed
+// blocks.
+//
+// # Format
+//
+// All integers are little-endian.
+//
+//	run     "SSR" | version | block … block | end
+//
+//	           1        4           4            4          stored size
+//	block   | method | raw size | stored size | checksum | payload |
+//	end     | 0xFF   | 0        | 0           | chain    |
+//
+// A block holds 1 to [BlockSize] bytes, and need not end with a line. Its method
+// says how the payload is compressed; one that would not shrink is stored raw.
+// The checksum is the CRC-32C of the nine bytes before it and the payload, so
+// damage is found before a decompressor sees it. The chain is the CRC-32C of all
+// the blocks' checksums in order, which exposes a block that was lost, repeated
+// or moved. A run without its end was cut short.
+package codec
+
+import (
+	"encoding/binary"
+	"errors"
+	"hash/crc32"
+)
+
+// BlockSize is the most data that a block holds. A Reader is fastest when given
+// at least this much room.
+const BlockSize = 64 << 10
+
+// ErrCorrupt is returned, wrapped, for a run that is damaged or cut short.
+var ErrCorrupt = errors.New("corrupt run")
+
+const (
+	magic   = "SSR"
+	version = 1
+
+	methodRaw  = 0
+	methodS2   = 1
+	methodZstd = 2
+	methodEnd  = 0xFF
+
+	checksumOffset = 9
+	headerSize     = 13
+)
+
+type header [headerSize]byte
+
+func newHeader(method byte, raw, stored int) (h header) {
+	h[0] = method
+	binary.LittleEndian.PutUint32(h[1:], uint32(raw))
+	binary.LittleEndian.PutUint32(h[5:], uint32(stored))
+	return h
+}
+
+func endHeader(chain uint32) header {
+	h := newHeader(methodEnd, 0, 0)
+	h.setChecksum(chain)
+	return h
+}
+
+func (h *header) method() byte           { return h[0] }
+func (h *header) raw() int64             { return int64(binary.LittleEndian.Uint32(h[1:])) }
+func (h *header) stored() int64          { return int64(binary.LittleEndian.Uint32(h[5:])) }
+func (h *header) checksum() uint32       { return binary.LittleEndian.Uint32(h[checksumOffset:]) }
+func (h *header) setChecksum(sum uint32) { binary.LittleEndian.PutUint32(h[checksumOffset:], sum) }
+
+// sum computes what the checksum should be.
+func (h *header) sum(payload []byte) uint32 { return crc(crc(0, h[:checksumOffset]), payload) }
+
+// extend adds h's block to a chain.
+func (h *header) extend(chain uint32) uint32 { return crc(chain, h[checksumOffset:]) }
+
+// crc fetches the table at each use, so that it is not built at start-up.
+func crc(sum uint32, b []byte) uint32 {
+	return crc32.Update(sum, crc32.MakeTable(crc32.Castagnoli), b)
+}

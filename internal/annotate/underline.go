@@ -1,0 +1,56 @@
+// Package annotate is --debug: it underlines keys, and warns of options that
+// may not do what was meant.
+package annotate
+
+import (
+	"bytes"
+	"io"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/rivo/uniseg"
+
+	"github.com/smoothsort/smoothsort/internal/lineio"
+	"github.com/smoothsort/smoothsort/internal/locale"
+	"github.com/smoothsort/smoothsort/internal/order"
+)
+
+// Underline returns a writer that follows each line with a mark for each key.
+func Underline(dst io.Writer, o *order.Order, l *locale.Locale) io.Writer {
+	coder, multibyte := order.NewCoder(o), locale.IsUTF8(l.CType)
+	return lineio.NewRewriter(dst, coder.Delimiter(), func(dst, line []byte) []byte {
+		dst = append(append(dst, bytes.ReplaceAll(line, []byte{'\t'}, []byte{'>'})...), '\n')
+		for _, span := range coder.Spans(line) {
+			dst = append(dst, bytes.Repeat([]byte{' '}, width(line[:span.Start], l, multibyte))...)
+			if n := width(line[span.Start:span.End], l, multibyte); n > 0 {
+				dst = append(dst, bytes.Repeat([]byte{'_'}, n)...)
+			} else {
+				dst = append(dst, "^ no match for key"...)
+			}
+			dst = append(dst, '\n')
+		}
+		return dst
+	})
+}
+
+// width returns the columns that text takes, a tab being shown as one.
+func width(text []byte, l *locale.Locale, multibyte bool) (columns int) {
+	for len(text) > 0 {
+		r, size := rune(text[0]), 1
+		if multibyte {
+			r, size = utf8.DecodeRune(text)
+		}
+		switch {
+		case size > 1:
+			columns += uniseg.StringWidth(string(r))
+		case r == '\t' || !unicode.IsControl(r) || r >= utf8.RuneSelf && (l.Printable[text[0]] || locale.IsC(l.CType)):
+			columns++
+		}
+		if !multibyte || size > 1 || utf8.FullRune(text) {
+			text = text[size:]
+		} else {
+			text = nil // a character that is cut short takes one column
+		}
+	}
+	return columns
+}

@@ -1,0 +1,116 @@
+// Package emit lets tasks that run in parallel write their lines in order.
+package emit
+
+import (
+	"context"
+	"io"
+	"sync"
+
+	"github.com/smoothsort/smoothsort/internal/parallel"
+)
+
+// A Packer is a writer whose costly step, such as compression, can be done
+// ahead of time by many goroutines. *codec.Writer is one.
+type Packer interface {
+	Pack(dst, text []byte) []byte
+	WritePacked(packed []byte) error
+}
+
+// A Queue keeps the buffers that tasks write to, for reuse from Run to Run.
+//
+// A task that finishes early leaves its buffer in the queue and goes on to the
+// next, and whoever finishes the task at the head writes out all that is ready.
+// So a worker waits only when it is far ahead, or has overfilled its buffer.
+type Queue struct {
+	workers int
+	dst     io.Writer
+	packer  Packer // dst, if it is one
+
+	mu      sync.Mutex
+	changed sync.Cond
+	head    int       // the first task not yet written
+	ready   []*Buffer // finished tasks from head on, by task modulo the length
+	spare   []*Buffer
+	err     error
+}
+
+// NewQueue returns a Queue for the given number of workers.
+func NewQueue(workers int) *Queue {
+	q := &Queue{workers: workers, ready: make([]*Buffer, 2*workers)}
+	q.changed.L = &q.mu
+	return q
+}
+
+// Run calls produce for each task, in parallel, with a buffer of at least size
+// bytes, and writes the results to dst in the order of the tasks.
+func (q *Queue) Run(ctx context.Context, dst io.Writer, tasks, size int, produce func(worker, task int, out *Buffer)) error {
+	q.dst, q.head, q.err = dst, 0, nil
+	q.packer, _ = dst.(Packer)
+	clear(q.ready)
+	return parallel.Each(ctx, q.workers, tasks, func(worker, task int) error {
+		return q.fail(parallel.Guard(func() error {
+			if !q.await(task - len(q.ready) + 1) {
+				return nil
+			}
+			out := q.buffer(task, size)
+			produce(worker, task, out)
+			out.pack()
+			return q.deliver(out)
+		}))
+	})
+}
+
+// await waits until all tasks before the given one are written. It reports
+// false if they never will be.
+func (q *Queue) await(task int) bool {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	for q.head < task && q.err == nil {
+		q.changed.Wait()
+	}
+	return q.err == nil
+}
+
+// fail records err, if it is the first, and returns the first.
+func (q *Queue) fail(err error) error {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if q.err == nil && err != nil {
+		q.err = err
+		q.changed.Broadcast()
+	}
+	return q.err
+}
+
+func (q *Queue) buffer(task, size int) *Buffer {
+	b := &Buffer{queue: q}
+	q.mu.Lock()
+	if last := len(q.spare) - 1; last >= 0 {
+		b, q.spare = q.spare[last], q.spare[:last] // the latest is the likeliest in cache
+	}
+	q.mu.Unlock()
+	if cap(b.text) < size+Slack {
+		b.text = make([]byte, 0, size+size/8+Slack)
+	}
+	b.task, b.text = task, b.text[:0]
+	return b
+}
+
+// deliver queues a finished buffer, and writes out the head while it is ready.
+// The head's slot is empty while it is being written, which keeps others out.
+func (q *Queue) deliver(b *Buffer) error {
+	q.mu.Lock()
+	q.ready[b.task%len(q.ready)] = b
+	for q.err == nil && q.ready[q.head%len(q.ready)] != nil {
+		b, q.ready[q.head%len(q.ready)] = q.ready[q.head%len(q.ready)], nil
+		q.mu.Unlock()
+		if err := b.write(); err != nil {
+			return err
+		}
+		q.mu.Lock()
+		q.head, q.spare = q.head+1, append(q.spare, b)
+		q.changed.Broadcast()
+	}
+	q.mu.Unlock()
+	return nil
+}

@@ -1,0 +1,93 @@
+package input
+
+import (
+	"cmp"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/smoothsort/smoothsort/internal/fault"
+)
+
+// A File is an input that is open only while it is being read.
+type File struct {
+	Path string
+	file *os.File // when used as a plain reader
+	err  error
+}
+
+// Name returns the file's path.
+func (f *File) Name() string { return f.Path }
+
+// Stat describes the file.
+func (f *File) Stat() (fs.FileInfo, error) { return os.Stat(f.Path) }
+
+func (f *File) open() (*os.File, error) {
+	file, err := os.Open(f.Path)
+	if err != nil {
+		return nil, fault.File("open failed", f.Path, err)
+	}
+	return file, nil
+}
+
+// Read is for callers other than a Set. It closes the file at the first error.
+func (f *File) Read(p []byte) (n int, err error) {
+	if f.file == nil && f.err == nil {
+		f.file, f.err = f.open()
+	}
+	if f.err == nil {
+		if n, f.err = f.file.Read(p); f.err != nil {
+			f.err = cmp.Or(f.file.Close(), f.err)
+		}
+	}
+	return n, f.err
+}
+
+// Name returns what messages call src.
+func Name(src io.Reader) string {
+	if named, ok := src.(interface{ Name() string }); ok {
+		return named.Name()
+	}
+	return "-"
+}
+
+// Stat describes a reader or writer that is a file, and returns nil for others.
+func Stat[T any](stream T) fs.FileInfo {
+	if f, ok := any(stream).(interface{ Stat() (fs.FileInfo, error) }); ok {
+		if info, err := f.Stat(); err == nil {
+			return info
+		}
+	}
+	return nil
+}
+
+// Size returns the size of all inputs, or 0 if that cannot be known.
+func (s *Set) Size() (total int64) {
+	for _, src := range s.sources {
+		info := Stat(src)
+		if info == nil || !info.Mode().IsRegular() {
+			return 0
+		}
+		total += info.Size()
+	}
+	return total
+}
+
+// A source is the bottom of a Stream. Once it has ended it is not read again,
+// which on a terminal would wait for a second end of file.
+type source struct {
+	reader   io.Reader
+	name     string
+	progress func(int)
+	err      error
+}
+
+func (s *source) Read(p []byte) (n int, _ error) {
+	if s.err == nil {
+		if n, s.err = s.reader.Read(p); s.err != nil && s.err != io.EOF {
+			s.err = fault.Read(s.name, s.err)
+		}
+		s.progress(n)
+	}
+	return n, s.err
+}

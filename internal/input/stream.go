@@ -1,0 +1,67 @@
+package input
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"io"
+	"os"
+
+	"github.com/smoothsort/smoothsort/internal/fault"
+	"github.com/smoothsort/smoothsort/internal/quote"
+)
+
+// A Stream is an open input. Its errors name it.
+type Stream struct {
+	Name        string
+	HeaderLines int
+
+	reader  io.Reader
+	raw     *bufio.Reader // the source, behind the bytes that were peeked at
+	file    *os.File      // the source, if it is a file
+	empty   bool
+	closers []func() error
+}
+
+func (s *Stream) Read(p []byte) (int, error) {
+	n, err := s.reader.Read(p)
+	if err != nil && err != io.EOF {
+		err = Blame(s.Name, err)
+	}
+	return n, err
+}
+
+// Bare returns the input's own file, positioned at the first unread byte, if it
+// is a large regular file that needs no conversion. The caller then reads that in
+// place of s, and sees to progress and to naming errors.
+func (s *Stream) Bare() *os.File {
+	if s.file == nil || s.reader != s.raw || s.raw.Buffered() == 0 {
+		return nil
+	}
+	if info, err := s.file.Stat(); err != nil || !info.Mode().IsRegular() || info.Size() < 16*headSize {
+		return nil
+	}
+	if _, err := s.file.Seek(-int64(s.raw.Buffered()), io.SeekCurrent); err != nil {
+		return nil
+	}
+	return s.file
+}
+
+// Close closes what Open opened. It may be called more than once.
+func (s *Stream) Close() (err error) {
+	for _, closer := range s.closers {
+		if closeErr := closer(); closeErr != nil {
+			err = cmp.Or(err, fault.File("close failed", s.Name, closeErr))
+		}
+	}
+	s.closers = nil
+	return err
+}
+
+// Blame puts an input's name before a problem with its contents.
+func Blame(name string, err error) error {
+	if _, named := errors.AsType[*fault.Error](err); named {
+		return err
+	}
+	return fault.Wrap(err, func(q quote.Style) string { return q.File(name) + ": " + err.Error() })
+}

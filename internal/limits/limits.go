@@ -1,0 +1,46 @@
+// Package limits finds out how much memory and how many descriptors the process
+// may use.
+package limits
+
+import (
+	"cmp"
+	"math"
+	"runtime"
+)
+
+const unlimited = math.MaxInt64
+
+// Budget returns the bytes that a job may use. A request of 0 gets half of the
+// memory that is available now. No request gets more than the machine, the
+// cgroup and the resource limits can give.
+func Budget(request int64) int64 {
+	total, available := systemMemory()
+	limit, used := cgroupMemory()
+	if request == 0 {
+		request = max(min(available, limit-used)/2, 4<<20)
+	}
+	// A run reserves address space for both extremes, all text and all index,
+	// and resource limits count both although only one budget is ever touched.
+	const runtimeShare = 24 << 20
+	mappable := max((addressSpaceLeft()-runtimeShare)/3, 1<<20)
+	return min(request, min(total, limit)/4*3, mappable, math.MaxInt/4)
+}
+
+// PhysicalMemory returns the size of the machine's memory.
+func PhysicalMemory() int64 {
+	total, _ := systemMemory()
+	return total
+}
+
+// WorkerMemory is the allowance for one worker's buffers.
+const WorkerMemory = 4 << 20
+
+// Share divides a budget between workers and data. The first two workers are
+// part of the process's fixed overhead; further ones may take a quarter of the
+// budget. A request of 0 means GOMAXPROCS, which follows the CPU quota.
+func Share(budget int64, request int) (workers int, data int64) {
+	const free, most = 2, 256
+	workers = cmp.Or(request, runtime.GOMAXPROCS(0))
+	workers = int(min(int64(workers), most, free+budget/4/WorkerMemory))
+	return workers, budget - int64(max(workers-free, 0))*WorkerMemory
+}

@@ -1,0 +1,43 @@
+// Package lineio reads and writes streams in whole lines.
+package lineio
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+)
+
+// MaxLine is the length of the longest line that is accepted. Without a limit,
+// input such as /dev/zero would be read until the machine ran out of memory.
+const MaxLine = 1 << 30
+
+// ErrLineTooLong reports a line longer than MaxLine.
+var ErrLineTooLong = errors.New("a line is longer than the limit of 1 GiB")
+
+// Fill reads until p is full, src ends or fails, or ctx is cancelled. Unlike
+// io.ReadFull it passes on io.EOF as it is, so that a decompressor's
+// io.ErrUnexpectedEOF cannot be mistaken for the end.
+func Fill(ctx context.Context, src io.Reader, p []byte) (n int, err error) {
+	for n < len(p) && err == nil {
+		if err = ctx.Err(); err == nil {
+			var got int
+			got, err = src.Read(p[n:])
+			n += got
+		}
+	}
+	return n, err
+}
+
+// Cut returns the first line of text, without its delimiter, and what follows.
+// The text must end with a delimiter.
+func Cut(text []byte, delimiter byte) (line, rest []byte) {
+	end := bytes.IndexByte(text, delimiter)
+	return text[:end], text[end+1:]
+}
+
+// Around returns the bounds of the line in which text[at] lies, the end being
+// the offset of its delimiter. The text must end with a delimiter.
+func Around(text []byte, at int, delimiter byte) (start, end int) {
+	return bytes.LastIndexByte(text[:at], delimiter) + 1, at + bytes.IndexByte(text[at:], delimiter)
+}

@@ -1,0 +1,91 @@
+package lineio
+
+import (
+	"bytes"
+	"context"
+	"io"
+
+	"github.com/smoothsort/smoothsort/internal/emit"
+	"github.com/smoothsort/smoothsort/internal/mem"
+)
+
+// A Window holds the next stretch of a stream's lines. It grows only for a line
+// that does not fit, and supplies a missing final delimiter.
+type Window struct {
+	src       io.Reader
+	delimiter byte
+	leastRead int
+	buffer    []byte // its length is what has been read
+	start     int    // of the unconsumed lines
+	end       int    // of the whole lines
+	ended     bool
+}
+
+// spare is the capacity that reads leave unused: for the supplied delimiter, and
+// for code that reads past the end of a line.
+const spare = 1 + emit.Slack
+
+// NewWindow returns an empty Window in buffer. Once it holds a line, it makes no
+// read smaller than leastRead.
+func NewWindow(src io.Reader, delimiter byte, buffer []byte, leastRead int) *Window {
+	return &Window{src: src, delimiter: delimiter, buffer: buffer[:0], leastRead: max(leastRead, 1)}
+}
+
+// Lines returns the whole lines in the window, valid until the next Fill.
+func (w *Window) Lines() []byte { return w.buffer[w.start:w.end] }
+
+// Consume drops the first n bytes of Lines.
+func (w *Window) Consume(n int) { w.start += n }
+
+// Ended reports whether Lines is all that remains of the stream.
+func (w *Window) Ended() bool { return w.ended }
+
+// Low reports whether Fill would add much.
+func (w *Window) Low() bool { return !w.ended && w.end-w.start <= cap(w.buffer)/2 }
+
+// Fill reads as much as fits. Unless the stream has ended, there is then at least
+// one line. It must run under parallel.Guard.
+func (w *Window) Fill(ctx context.Context) error { return w.FillPast(ctx, 0) }
+
+// FillPast is Fill, but goes on until Lines is longer than n bytes.
+func (w *Window) FillPast(ctx context.Context, n int) error {
+	w.buffer = w.buffer[:copy(w.buffer, w.buffer[w.start:])]
+	w.start, w.end = 0, w.end-w.start
+	for !w.ended {
+		if cap(w.buffer)-spare-len(w.buffer) < w.leastRead {
+			if w.end > n {
+				break
+			}
+			w.buffer = mem.Grow(w.buffer, min(len(w.buffer), w.end+MaxLine-len(w.buffer))+w.leastRead+spare)
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if err := w.read(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w *Window) read() error {
+	old := len(w.buffer)
+	n, err := w.src.Read(w.buffer[old : cap(w.buffer)-spare])
+	w.buffer, w.ended = w.buffer[:old+n], err == io.EOF
+	if w.ended && len(w.buffer) > w.end && w.buffer[len(w.buffer)-1] != w.delimiter {
+		w.buffer = append(w.buffer, w.delimiter)
+	}
+	// The search from the front is vectorized and the one from the back is not,
+	// which matters in the middle of a long line.
+	fresh, length := w.buffer[old:], len(w.buffer)-w.end
+	if first := bytes.IndexByte(fresh, w.delimiter); first >= 0 {
+		length, w.end = old+first-w.end, old+bytes.LastIndexByte(fresh, w.delimiter)+1
+	}
+	switch {
+	case length > MaxLine:
+		return ErrLineTooLong
+	case w.ended:
+		return nil
+	}
+	return err
+}

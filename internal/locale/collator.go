@@ -1,0 +1,80 @@
+package locale
+
+import (
+	"bytes"
+
+	"github.com/smoothsort/smoothsort/internal/mem"
+)
+
+// A Collator orders text as strcoll does. It is safe for concurrent use, each
+// goroutine bringing scratch space of its own.
+//
+// The output of strxfrm would make a natural key, but in glibc its order is not
+// always that of strcoll ("1.e" and ".1e" in en_US), and strcoll is what sort,
+// join and comm agree on. The two do agree whenever the primary weights differ.
+// So keys hold primary weights only, and Compare settles their ties.
+type Collator struct {
+	library *library
+	weights *weights // nil where the layout of strxfrm's output is unknown
+}
+
+// Compare returns the order of a and b, which may hold NULs.
+func (c *Collator) Compare(a, b []byte, scratch *[]byte) int {
+	switch {
+	case bytes.Equal(a, b):
+		return 0
+	case len(a) == 0 || len(b) == 0:
+		return len(a) - len(b)
+	}
+	both := terminate(terminate((*scratch)[:0], a), b)
+	*scratch = both
+	return c.library.compare(both[:len(a)+1], both[len(a)+1:])
+}
+
+// AppendTransformed appends all of strxfrm's output for text, which holds no NUL.
+func (c *Collator) AppendTransformed(dst, text []byte, scratch *[]byte) []byte {
+	*scratch = terminate((*scratch)[:0], text)
+	for size := 8 * len(text); ; {
+		dst = mem.Grow(dst, size+1)
+		room := dst[len(dst):cap(dst)]
+		if size = c.library.transform(room, *scratch); size < len(room) {
+			return dst[:len(dst)+size]
+		}
+	}
+}
+
+// AppendPrimary appends text's primary weights, whose bytes are all above 1. It
+// may stop once it has appended limit bytes.
+func (c *Collator) AppendPrimary(dst, text []byte, limit int, scratch *[]byte) []byte {
+	if c.weights == nil {
+		return dst
+	}
+	if key, ok := c.weights.lookUp(dst, text, limit); ok {
+		return key
+	}
+	return c.askPrimary(dst, text, limit, scratch)
+}
+
+// askPrimary gets the weights from strxfrm. Given too little room, glibc's stops
+// storing at the first weight that does not fit, and a weight is under 256 bytes.
+func (c *Collator) askPrimary(dst, text []byte, limit int, scratch *[]byte) []byte {
+	*scratch = terminate((*scratch)[:0], text)
+	dst = mem.Grow(dst, limit+256)
+	room := dst[len(dst) : len(dst)+limit+256]
+	size := min(c.library.transform(room, *scratch), limit)
+	return dst[:len(dst)+len(firstLevel(room[:size]))]
+}
+
+// firstLevel cuts the output of strxfrm at the byte 1 that separates its levels.
+func firstLevel(transformed []byte) []byte {
+	for i, b := range transformed {
+		if b <= 1 {
+			return transformed[:i]
+		}
+	}
+	return transformed
+}
+
+func terminate(dst, text []byte) []byte {
+	return append(append(mem.Grow(dst, len(text)+1), text...), 0)
+}

@@ -1,0 +1,71 @@
+//go:build cgo && unix
+
+#include <ctype.h>
+#include <stdint.h>
+#include <string.h>
+
+#include "library.h"
+
+void classify_bytes(locale_t l, unsigned char *classes, unsigned char *upper) {
+	for (int c = 0; c < 256; c++) {
+		classes[c] = (isblank_l(c, l) ? CLASS_BLANK : 0) | (isalnum_l(c, l) ? CLASS_ALNUM : 0) |
+		             (isprint_l(c, l) ? CLASS_PRINTABLE : 0);
+		upper[c] = toupper_l(c, l);
+	}
+}
+
+// compare_texts collates two sequences of NUL-terminated strings, string by
+// string, since strcoll stops at a NUL and lines may hold some.
+int compare_texts(locale_t l, const char *a, size_t a_size, const char *b, size_t b_size) {
+	const char *a_end = a + a_size, *b_end = b + b_size;
+	for (; a < a_end && b < b_end; a += strlen(a) + 1, b += strlen(b) + 1) {
+		int order = strcoll_l(a, b, l);
+		if (order != 0)
+			return order;
+	}
+	return (a < a_end) - (b < b_end);
+}
+
+size_t transform_text(locale_t l, char *dst, size_t size, const char *text) {
+	return strxfrm_l(dst, text, size, l);
+}
+
+// transform_each transforms count strings that lie end to end, each into a slot
+// of its own.
+void transform_each(locale_t l, char *dst, size_t slot, size_t count, const char *strings) {
+	for (; count > 0; count--, dst += slot, strings += strlen(strings) + 1)
+		strxfrm_l(dst, strings, slot, l);
+}
+
+#ifdef __GLIBC__
+
+static int number(nl_item item, locale_t l) {
+	union { char *string; uint32_t word; } value = {nl_langinfo_l(item, l)};
+	return value.word;
+}
+
+// collation_levels is 0 where strcoll is strcmp, and -1 where the library does
+// not tell.
+int collation_levels(locale_t l) { return number(_NL_COLLATE_NRULES, l); }
+
+// Sequences of characters that collate as one, such as Czech "ch", are listed in
+// a hash table whose slots are pairs of words: a hash, zero when the slot is
+// free, and an offset. There lie the element's name and its bytes, each after a
+// byte that gives its length.
+int element_slots(locale_t l) { return number(_NL_COLLATE_SYMB_HASH_SIZEMB, l); }
+
+const unsigned char *element_at(locale_t l, int slot) {
+	const int32_t *pair = (const int32_t *)nl_langinfo_l(_NL_COLLATE_SYMB_TABLEMB, l) + 2 * slot;
+	if (pair[0] == 0)
+		return NULL;
+	const unsigned char *name = (const unsigned char *)nl_langinfo_l(_NL_COLLATE_SYMB_EXTRAMB, l) + pair[1];
+	return name + 1 + name[0];
+}
+
+#else
+
+int collation_levels(locale_t l) { return -1; }
+int element_slots(locale_t l) { return 0; }
+const unsigned char *element_at(locale_t l, int slot) { return NULL; }
+
+#endif

@@ -1,0 +1,108 @@
+package locale
+
+import (
+	"bytes"
+	"encoding/binary"
+	"slices"
+	"sync/atomic"
+	"unicode/utf8"
+)
+
+// weights is a table of each character's primary weights, some twenty times as
+// fast as strxfrm. A text's weights are those of its characters, end to end,
+// unless it holds one of the contractions that the locale lists.
+type weights struct {
+	library      *library
+	utf8         bool              // otherwise only ASCII is looked up
+	contractions map[rune][]string // by their last character
+	first        *page
+	pages        [(utf8.MaxRune + 1) / pageSize]atomic.Pointer[page] // filled as text calls for them
+}
+
+const pageSize = 256
+
+// A page's entries have up to seven bytes of weights at the little end, and
+// their count and the flags below in the top byte.
+type page [pageSize]uint64
+
+const (
+	unknown        = 1 << 63 // ask strxfrm
+	mayContract    = 1 << 62 // the last character of some contraction
+	longestWeights = 7
+)
+
+// learnWeights sets up the table, unless a trial shows that the locale's first
+// level is not a plain sequence of weights.
+func (c *Collator) learnWeights(codeset string, contractions []string) {
+	w := &weights{library: c.library, utf8: codeset == "UTF-8", contractions: map[rune][]string{}}
+	for _, s := range contractions {
+		last, _ := utf8.DecodeLastRuneInString(s)
+		w.contractions[last] = append(w.contractions[last], s)
+	}
+	w.first = w.page(0)
+
+	const limit = 256
+	trial := []byte("b-2 Q.x,_1 m")
+	if key, ok := w.lookUp(nil, trial, limit); !ok || bytes.Equal(key, c.askPrimary(nil, trial, limit, new([]byte))) {
+		c.weights = w
+	}
+}
+
+func (w *weights) page(number rune) *page {
+	if p := w.pages[number].Load(); p != nil {
+		return p
+	}
+	const slot = 512
+	var chars []byte
+	for i := range rune(pageSize) {
+		chars = append(utf8.AppendRune(chars, max(number*pageSize+i, 1)), 0)
+	}
+	transformed := make([]byte, pageSize*slot)
+	w.library.transformEach(transformed, chars)
+
+	p := new(page)
+	for i := range p {
+		r, primary := number*pageSize+rune(i), firstLevel(transformed[i*slot:][:slot])
+		var entry [8]byte
+		entry[longestWeights] = byte(copy(entry[:longestWeights], primary))
+		p[i] = binary.LittleEndian.Uint64(entry[:])
+		if r == 0 || r >= utf8.RuneSelf && !w.utf8 || len(primary) > longestWeights {
+			p[i] = unknown
+		} else if w.contractions[r] != nil {
+			p[i] |= mayContract
+		}
+	}
+	w.pages[number].Store(p)
+	return p
+}
+
+// lookUp appends text's weights, or reports false if the table cannot tell them.
+func (w *weights) lookUp(dst, text []byte, limit int) ([]byte, bool) {
+	// Going a little past the limit finds a contraction that straddles it.
+	const overshoot = 64
+	n, stop := len(dst), len(dst)+limit+overshoot
+	dst = slices.Grow(dst, limit+overshoot+8)[:stop+8]
+	for i := 0; i < len(text) && n < stop; {
+		r, size := rune(text[i]), 1
+		entry := w.first[text[i]]
+		if r >= utf8.RuneSelf {
+			if r, size = utf8.DecodeRune(text[i:]); size == 1 {
+				return nil, false
+			}
+			entry = w.page(r / pageSize)[r%pageSize]
+		}
+		i += size
+		if entry >= mayContract && (entry >= unknown || w.endsInContraction(text[:i], r)) {
+			return nil, false
+		}
+		binary.LittleEndian.PutUint64(dst[n:], entry)
+		n += int(entry >> 56 & longestWeights)
+	}
+	return dst[:n], true
+}
+
+func (w *weights) endsInContraction(text []byte, last rune) bool {
+	return slices.ContainsFunc(w.contractions[last], func(s string) bool {
+		return len(text) >= len(s) && string(text[len(text)-len(s):]) == s
+	})
+}

@@ -1,0 +1,72 @@
+//go:build unix
+
+package mem
+
+import (
+	"os"
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+)
+
+func anonymous(size int) ([]byte, error) {
+	return unix.Mmap(-1, 0, size, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON|noReserve)
+}
+
+func allocate(size int) ([]byte, error) {
+	if size < 4*HugePage {
+		return anonymous(size)
+	}
+	b, err := anonymous(roundUp(size, HugePage))
+	if err != nil {
+		return nil, err
+	}
+	// The start keeps small pages: a short input should not wait for 2 MiB of zeros.
+	preferHugePages(b[HugePage:])
+	return b[:size], nil
+}
+
+func available(size int) bool {
+	b, err := anonymous(size)
+	if err == nil {
+		Unmap(b)
+	}
+	return err == nil
+}
+
+// Unmap frees a region from Map or MapFile. It accepts nil.
+func Unmap(b []byte) {
+	if b != nil {
+		_ = unix.Munmap(b[:cap(b)]) // fails only for a slice that is not a region
+	}
+}
+
+// Release lets the system take back the whole pages within region[from:to],
+// whose contents become undefined.
+func Release(region []byte, from, to int) {
+	page := os.Getpagesize()
+	if from, to = roundUp(from, page), to/page*page; from < to {
+		_ = unix.Madvise(region[from:to], unix.MADV_DONTNEED) // advice only
+	}
+}
+
+// MapFile returns a region that starts with the first size bytes of f and ends
+// with spare writable bytes. If f shrinks, reading the lost part faults.
+func MapFile(f *os.File, size, spare int) ([]byte, error) {
+	// Whole huge pages get an aligned address, where the kernel can map the
+	// file's cache in large pieces.
+	b, err := anonymous(roundUp(size+spare, HugePage))
+	if err != nil {
+		return nil, err
+	}
+	whole := size - size%os.Getpagesize()
+	_, err = unix.MmapPtr(int(f.Fd()), 0, unsafe.Pointer(&b[0]), uintptr(whole), unix.PROT_READ, unix.MAP_PRIVATE|unix.MAP_FIXED)
+	if err == nil {
+		_, err = f.ReadAt(b[whole:size], int64(whole))
+	}
+	if err != nil {
+		Unmap(b)
+		return nil, err
+	}
+	return b[:size+spare], nil
+}

@@ -1,0 +1,57 @@
+// Package mem gets large memory from the system instead of the Go heap. Such
+// memory costs nothing until touched, can be given back at once, and, unlike
+// the Go heap, fails with an error when there is none to be had.
+package mem
+
+import (
+	"errors"
+	"slices"
+	"unsafe"
+)
+
+// ErrExhausted reports that the system refused memory.
+var ErrExhausted = errors.New("memory exhausted")
+
+// HugePage is the granularity at which large regions become resident.
+const HugePage = 2 << 20
+
+// headroom is what must remain available after a large allocation, since the Go
+// runtime answers a refusal with a crash.
+const headroom = 12 << 20
+
+// Map returns size zeroed bytes, which the caller must pass to Unmap.
+func Map(size int) ([]byte, error) {
+	b, err := allocate(size)
+	if err != nil {
+		return nil, ErrExhausted
+	}
+	if !available(headroom) {
+		Unmap(b)
+		return nil, ErrExhausted
+	}
+	return b, nil
+}
+
+// Grow is slices.Grow for buffers that follow the length of a line. It panics
+// with ErrExhausted, which parallel.Guard turns into an error, rather than ask
+// the runtime for more than the system will give.
+func Grow(b []byte, n int) []byte {
+	if n > cap(b)-len(b) {
+		return regrow(b, n)
+	}
+	return b
+}
+
+func regrow(b []byte, n int) []byte {
+	if size := len(b) + n; size > 1<<20 && !available(size+size/4+headroom) {
+		panic(ErrExhausted)
+	}
+	return slices.Grow(b, n)
+}
+
+// Words views b, which must come from Map, as 64-bit integers.
+func Words[T ~uint64](b []byte) []T {
+	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(b))), len(b)/8)
+}
+
+func roundUp(n, unit int) int { return (n + unit - 1) / unit * unit }

@@ -1,0 +1,184 @@
+package order
+
+import (
+	"bytes"
+	"math"
+	"slices"
+)
+
+// MaxKey is the limit for keys that are made one at a time. Lines that agree
+// for longer are rare, and are then compared directly.
+const MaxKey = 1024
+
+const noLimit = math.MaxInt / 2
+
+// A Coder makes keys and compares lines for one goroutine. Lines are given
+// without their delimiter.
+type Coder struct {
+	*Order
+	filtered, encoded [2][]byte // one for each side of a comparison
+	scratch           []byte
+
+	_ [64]byte // keeps the next worker's Coder off this cache line
+}
+
+// NewCoder returns a Coder for o. A nil o means lines that end with a newline,
+// ordered by their bytes.
+func NewCoder(o *Order) *Coder {
+	if o == nil {
+		o, _ = New(Spec{}) // the zero Spec is valid
+	}
+	return &Coder{Order: o}
+}
+
+// Delimiter returns the byte that ends a line.
+func (c *Coder) Delimiter() byte { return c.delimiter }
+
+// Repeats says what becomes of lines that compare equal.
+func (c *Coder) Repeats() Repeats { return c.spec.Repeats }
+
+// Plain reports whether lines are their own keys.
+func (c *Coder) Plain() bool { return c.plain }
+
+// Stages returns the number of stages, which is 1 unless text is collated.
+func (c *Coder) Stages() int { return len(c.stages) }
+
+// Exact reports whether equal keys that were not cut mean equal parts.
+func (c *Coder) Exact(stage int) bool {
+	parts := c.stages[stage]
+	return parts[len(parts)-1].method != byCollation
+}
+
+// AppendKey appends the first limit bytes of line's key for a stage.
+func (c *Coder) AppendKey(dst, line []byte, stage, limit int) []byte {
+	stop, fields, parts := len(dst)+limit, c.split(line), c.stages[stage]
+	for i := range parts {
+		p, text := &parts[i], line
+		if !p.whole {
+			text = c.locate(p, fields)
+		}
+		if dst = c.appendPart(dst, p, text, stop-len(dst)); len(dst) >= stop {
+			return dst[:stop]
+		}
+	}
+	return dst
+}
+
+// appendPart appends the encoding of text. Bytes past room may be missing or wrong.
+func (c *Coder) appendPart(dst []byte, p *part, text []byte, room int) []byte {
+	if p.Flags.Has(Fold | ignores) {
+		limit := noLimit
+		if p.method == byBytes {
+			limit = room
+		}
+		text = c.filter(0, p, text, limit)
+	}
+	start := len(dst)
+	switch p.method {
+	case byBytes:
+		if text = text[:min(len(text), room)]; p.bare {
+			return append(dst, text...)
+		}
+		dst = appendText(dst, text)
+	case byCollation:
+		dst = append(c.spec.Locale.Collator.AppendPrimary(dst, text, room, &c.scratch), 0)
+	case byNumber:
+		dst = c.appendNumber(dst, c.skipBlanks(text), room)
+	case byHumanNumber:
+		text = c.skipBlanks(text)
+		dst = c.appendNumber(append(dst, c.magnitude(text)), text, room)
+	case byFloat:
+		f, _ := parseFloat(text, c.spec.Locale.DecimalPoint)
+		dst = f.append(dst)
+	case byMonth:
+		dst = append(dst, c.findMonth(c.skipBlanks(text)).number)
+	case byHash:
+		dst = c.appendHash(dst, text)
+	case byVersion:
+		dst = appendVersion(dst, text, room)
+	}
+	if p.Flags.Has(Reverse) {
+		dst = invert(dst, start)
+	}
+	return dst
+}
+
+// Compare returns the order of two lines, in the manner of cmp.Compare.
+func (c *Coder) Compare(a, b []byte) int {
+	if c.plain {
+		return bytes.Compare(a, b)
+	}
+	return c.compareParts(c.parts, a, b)
+}
+
+// CompareStage is Compare for the parts of one stage.
+func (c *Coder) CompareStage(a, b []byte, stage int) int {
+	return c.compareParts(c.stages[stage], a, b)
+}
+
+func (c *Coder) compareParts(parts []part, a, b []byte) int {
+	if bytes.Equal(a, b) {
+		return 0
+	}
+	fieldsA, fieldsB := c.split(a), c.split(b)
+	for i := range parts {
+		p := &parts[i]
+		if order := c.comparePart(p, c.locate(p, fieldsA), c.locate(p, fieldsB)); order != 0 {
+			return order
+		}
+	}
+	return 0
+}
+
+func (c *Coder) comparePart(p *part, a, b []byte) int {
+	if p.method != byBytes && p.method != byCollation {
+		c.encoded[0] = c.appendPart(c.encoded[0][:0], p, a, noLimit)
+		c.encoded[1] = c.appendPart(c.encoded[1][:0], p, b, noLimit)
+		return bytes.Compare(c.encoded[0], c.encoded[1])
+	}
+	if p.Flags.Has(Reverse) {
+		a, b = b, a
+	}
+	if p.Flags.Has(Fold | ignores) {
+		a, b = c.filter(0, p, a, noLimit), c.filter(1, p, b, noLimit)
+	}
+	if p.method == byCollation {
+		return c.spec.Locale.Collator.Compare(a, b, &c.scratch)
+	}
+	return bytes.Compare(a, b)
+}
+
+// A Keyed is a line with its first-stage key, for lines that are compared more
+// than once.
+type Keyed struct {
+	Line, Key []byte
+	buffer    []byte
+}
+
+// Load sets k to line, reusing k's memory.
+func (c *Coder) Load(k *Keyed, line []byte) {
+	k.Line, k.Key = line, line
+	if !c.plain {
+		c.encode(k)
+	}
+}
+
+func (c *Coder) encode(k *Keyed) {
+	k.buffer = slices.Grow(c.AppendKey(k.buffer[:0], k.Line, 0, MaxKey), 8) // room for Word
+	k.Key = k.buffer
+}
+
+// CompareKeyed is Compare for loaded lines.
+func (c *Coder) CompareKeyed(a, b *Keyed) int {
+	order := bytes.Compare(a.Key, b.Key)
+	if order != 0 || c.Decides(a.Key, MaxKey) {
+		return order
+	}
+	return c.compareParts(c.parts, a.Line, b.Line)
+}
+
+// Decides reports whether all lines with this first-stage key, made under this
+// limit, are equal. The keys of a plain order are never cut.
+func (c *Coder) Decides(key []byte, limit int) bool {
+	return c.plain || len(key) < limit && c.Exact(0)
+}

@@ -1,0 +1,30 @@
+// Package order turns GNU sort's ordering options into byte strings.
+//
+// # Keys
+//
+// An order is a list of parts: the keys given with -k, then the whole line as
+// the last resort. A line's key is its parts' encodings, end to end, chosen so
+// that comparing keys as bytes compares the lines:
+//
+//	-t, -k2,2 -k3,3nr      "7,oslo,300"
+//
+//	o s l o 00 | 7C FE D3 FF | 7 , o s l o , 3 0 0
+//	text, ended  number, inverted  last resort
+//
+// No part's encoding is a prefix of another's, so the first difference between
+// two keys lies within the first part in which the lines differ, and inverting a
+// part's bytes reverses it. Only the very last part needs no end mark. Where
+// that is the only part, the line is its own key and nothing is encoded.
+//
+// # Ties
+//
+// Keys that differ always give the right order. Equal keys leave two questions
+// open, and [Coder.Compare] answers both from the lines themselves:
+//
+//   - Callers limit a key's length, so that memory stays bounded whatever the
+//     lines and options. A key that reached its limit may have been cut.
+//   - Text in a locale is encoded by its primary weights alone, so "rose" and
+//     "Rosé" tie. No later part may count until that tie is settled, so a
+//     collated part ends the key, and the parts after it form a further stage
+//     with keys of its own.
+package order

@@ -1,0 +1,88 @@
+package order
+
+import (
+	"math/bits"
+
+	"github.com/smoothsort/smoothsort/internal/scan"
+)
+
+// fields is a line, with the ends of the fields in its first scan.Width bytes.
+// With a separator a field ends at a separator. Without, it is some blanks and
+// then some other bytes, and so ends at a blank that follows a non-blank.
+type fields struct {
+	line []byte
+	ends uint64
+}
+
+func (o *Order) split(line []byte) fields {
+	if !o.fielded {
+		return fields{line: line}
+	}
+	return fields{line, o.fieldEnds(line, 0)}
+}
+
+// fieldEnds returns the mask of field ends in the bytes from at on.
+func (o *Order) fieldEnds(line []byte, at int) uint64 {
+	if o.spec.Separator != "" {
+		return scan.Mask(line[at:], o.spec.Separator[0])
+	}
+	var blanks uint64
+	for _, c := range o.blanks {
+		blanks |= scan.Mask(line[at:], c)
+	}
+	afterBlank := blanks << 1
+	if at == 0 || o.blank[line[at-1]] {
+		afterBlank |= 1
+	}
+	return blanks &^ afterBlank
+}
+
+// fieldEnd returns the offset just past field n, counting from 1.
+func (o *Order) fieldEnd(f fields, n int) int {
+	at, ends := 0, f.ends
+	for n > bits.OnesCount64(ends) {
+		if at += scan.Width; at >= len(f.line) {
+			return len(f.line)
+		}
+		n, ends = n-bits.OnesCount64(ends), o.fieldEnds(f.line, at)
+	}
+	for ; n > 1; n-- {
+		ends &= ends - 1
+	}
+	return at + bits.TrailingZeros64(ends)
+}
+
+// offset returns where a position falls, skip bytes into its field.
+func (o *Order) offset(f fields, field, skip int, skipBlanks bool) (at int) {
+	if field > 1 {
+		at = min(o.fieldEnd(f, field-1)+len(o.spec.Separator), len(f.line))
+	}
+	if skipBlanks {
+		at = len(f.line) - len(o.skipBlanks(f.line[at:]))
+	}
+	return at + min(skip, len(f.line)-at)
+}
+
+// bounds returns where p starts and ends in a line. The end may come first.
+func (o *Order) bounds(p *part, f fields) (start, end int) {
+	start = o.offset(f, p.Start.Field, max(p.Start.Char-1, 0), p.Flags.Has(StartBlanks))
+	switch {
+	case p.End.Field == 0:
+		return start, len(f.line)
+	case p.End.Char == 0:
+		return start, o.fieldEnd(f, p.End.Field)
+	}
+	return start, o.offset(f, p.End.Field, p.End.Char, p.Flags.Has(EndBlanks))
+}
+
+func (o *Order) locate(p *part, f fields) []byte {
+	start, end := o.bounds(p, f)
+	return f.line[start:max(start, end)]
+}
+
+func (o *Order) skipBlanks(text []byte) []byte {
+	for len(text) > 0 && o.blank[text[0]] {
+		text = text[1:]
+	}
+	return text
+}

@@ -1,0 +1,88 @@
+package order
+
+import (
+	"math/bits"
+	"strings"
+
+	"github.com/smoothsort/smoothsort/internal/fault"
+)
+
+// Flags is a set of ordering options, for one key or for all.
+type Flags uint16
+
+// The flags, in the order of their letters.
+const (
+	StartBlanks Flags = 1 << iota // skip blanks before finding the key's start
+	Dictionary
+	Fold
+	General
+	Human
+	Printable
+	Month
+	Numeric
+	Random
+	Reverse
+	Version
+	EndBlanks // skip blanks before finding the key's end
+
+	Blanks  = StartBlanks | EndBlanks
+	Numbers = Numeric | General | Human
+	ignores = Dictionary | Printable
+)
+
+const letters = "bdfghiMnRrV"
+
+// Has reports whether f has any of the flags in g.
+func (f Flags) Has(g Flags) bool { return f&g != 0 }
+
+// CutFlags reads option letters from the start of s, taking b to mean blanks,
+// and returns what follows them.
+func CutFlags(s string, blanks Flags) (f Flags, rest string) {
+	for ; s != "" && strings.IndexByte(letters, s[0]) >= 0; s = s[1:] {
+		if s[0] == 'b' {
+			f |= blanks
+		} else {
+			f |= 1 << strings.IndexByte(letters, s[0])
+		}
+	}
+	return f, s
+}
+
+// Effective returns f without Printable where Dictionary overrides it.
+func (f Flags) Effective() Flags {
+	if f.Has(Dictionary) {
+		return f &^ Printable
+	}
+	return f
+}
+
+// String returns the letters of the flags that have an effect.
+func (f Flags) String() string {
+	if f.Has(EndBlanks) {
+		f |= StartBlanks
+	}
+	var s []byte
+	for i := range len(letters) {
+		if f.Effective().Has(1 << i) {
+			s = append(s, letters[i])
+		}
+	}
+	return string(s)
+}
+
+// check refuses flags that ask for two orderings at once.
+func (f Flags) check() error {
+	orderings := bits.OnesCount16(uint16(f & (Numbers | Month)))
+	if f.Has(Version | Random | ignores) {
+		orderings++
+	}
+	if orderings > 1 {
+		return Incompatible((f &^ (Blanks | Reverse)).String())
+	}
+	return nil
+}
+
+// Incompatible returns the error for options that exclude one another.
+func Incompatible(options string) error {
+	return fault.Value("options '-" + options + "' are incompatible")
+}

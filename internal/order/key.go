@@ -1,0 +1,137 @@
+package order
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/smoothsort/smoothsort/internal/fault"
+)
+
+// A Key is a stretch of each line and a way to compare it.
+type Key struct {
+	Start, End Position // End.Field is 0 for the end of the line
+	Flags      Flags
+}
+
+// A Position is a field and a byte in it, both counted from 1. A Char of 0
+// stands for the field's first byte in Key.Start and its last in Key.End.
+type Position struct{ Field, Char int }
+
+// WholeLine is the key that covers everything.
+var WholeLine = Key{Start: Position{Field: 1}}
+
+// farthest stands in for every larger count: no line is that long.
+const farthest = math.MaxInt32 - 1
+
+// ParseKey reads the argument of -k: F[.C][OPTS][,F[.C][OPTS]].
+func ParseKey(spec string) (k Key, err error) {
+	p := keyParser{spec: spec, rest: spec}
+	k.Start.Field = p.nonzero(p.count("at field start"), "field number")
+	if p.skip(".") {
+		k.Start.Char = p.nonzero(p.count("after '.'"), "character offset")
+	}
+	k.Flags = p.flags(StartBlanks)
+	if p.skip(",") {
+		k.End.Field = p.nonzero(p.count("after ','"), "field number")
+		if p.skip(".") {
+			k.End.Char = p.count("after '.'")
+		}
+		k.Flags |= p.flags(EndBlanks)
+	}
+	return k, p.end()
+}
+
+// ParseObsoleteStart reads +POS1, which counts from 0. It reports false if the
+// argument is not of that form, and so names a file.
+func ParseObsoleteStart(arg string) (k Key, ok bool) {
+	p := keyParser{spec: arg, rest: arg[1:]}
+	k.Start.Field = p.count("") + 1
+	if p.skip(".") {
+		k.Start.Char = p.count("") + 1
+	}
+	k.Flags = p.flags(StartBlanks)
+	return k, p.end() == nil
+}
+
+// ParseObsoleteEnd reads the -POS2 that follows a +POS1.
+func (k *Key) ParseObsoleteEnd(arg string) error {
+	p := keyParser{spec: arg, rest: arg[1:]}
+	k.End.Field = p.count("after '-'")
+	if p.skip(".") {
+		k.End.Char = p.count("after '.'")
+	}
+	if k.End.Char > 0 || k.End.Field == 0 {
+		k.End.Field++
+	}
+	k.Flags |= p.flags(EndBlanks)
+	return p.end()
+}
+
+// String returns k as ParseKey reads it.
+func (k Key) String() string {
+	s := k.Start.String() + (k.Flags &^ EndBlanks).String()
+	if k.End.Field > 0 {
+		s += "," + k.End.String() + (k.Flags & EndBlanks).String()
+	}
+	return s
+}
+
+func (p Position) String() string {
+	return strings.TrimSuffix(fmt.Sprintf("%d.%d", p.Field, p.Char), ".0")
+}
+
+// A keyParser keeps its first error and goes on harmlessly.
+type keyParser struct {
+	spec, rest string
+	err        error
+}
+
+func (p *keyParser) skip(prefix string) (found bool) {
+	p.rest, found = strings.CutPrefix(p.rest, prefix)
+	return found
+}
+
+func (p *keyParser) flags(blanks Flags) (f Flags) {
+	f, p.rest = CutFlags(p.rest, blanks)
+	return f
+}
+
+// count reads a number as strtoul does, after white space and a plus sign.
+func (p *keyParser) count(where string) int {
+	s := strings.TrimPrefix(strings.TrimLeft(p.rest, whiteSpace), "+")
+	if (s == "" || !isDigit(s[0])) && p.err == nil {
+		p.err = fault.Value("invalid number "+where+": invalid count at start of %s", p.rest)
+	}
+	var n int64
+	for ; s != "" && isDigit(s[0]); s = s[1:] {
+		n = min(n*10+int64(s[0]-'0'), farthest)
+	}
+	p.rest = s
+	return int(n)
+}
+
+func (p *keyParser) nonzero(n int, what string) int {
+	if n == 0 {
+		p.reject(what + " is zero")
+	}
+	return n
+}
+
+func (p *keyParser) end() error {
+	if p.rest != "" {
+		p.reject("stray character in field spec")
+	}
+	return p.err
+}
+
+func (p *keyParser) reject(why string) {
+	if p.err == nil {
+		p.err = fault.Value(why+": invalid field specification %s", p.spec)
+	}
+}
+
+const whiteSpace = " \t\n\v\f\r"
+
+func isDigit(c byte) bool  { return c-'0' <= 9 }
+func isLetter(c byte) bool { return (c|0x20)-'a' <= 'z'-'a' }

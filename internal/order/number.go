@@ -1,0 +1,145 @@
+package order
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math/bits"
+
+	"github.com/smoothsort/smoothsort/internal/locale"
+	"github.com/smoothsort/smoothsort/internal/mem"
+)
+
+// numberFormat is the punctuation of -n and -h, which know single bytes only.
+type numberFormat struct {
+	point   byte
+	group   byte // skipped anywhere before the point
+	grouped bool // the locale really has a group separator
+}
+
+func newNumberFormat(l *locale.Locale) numberFormat {
+	// For want of a separator GNU sort skips the byte 0x80, and so must we.
+	f := numberFormat{point: '.', group: 0x80}
+	if len(l.DecimalPoint) == 1 {
+		f.point = l.DecimalPoint[0]
+	}
+	if len(l.ThousandsSeparator) == 1 {
+		f.group, f.grouped = l.ThousandsSeparator[0], true
+	}
+	return f
+}
+
+// A number is encoded exactly, at any length. Zero is the byte zeroMark. Others
+// are as below, with every byte inverted for a negative number:
+//
+//	zeroMark+1+n | the whole part, in its n ≤ 8 bytes        | fraction | 0
+//	zeroMark+10  | digit count, 4 bytes | 20 or more digits  | fraction | 0
+//
+// The fraction is its digits, without trailing zeros.
+const (
+	zeroMark   = 0x80
+	longMark   = zeroMark + 10
+	wordDigits = 19 // so many digits always fit in 64 bits
+)
+
+// appendNumber encodes the number at the start of text, or zero if none is there.
+func (o *Order) appendNumber(dst, text []byte, room int) []byte {
+	i, negative := 0, false
+	if len(text) > 0 && text[0] == '-' {
+		i, negative = 1, true
+	}
+	for i < len(text) && (text[i] == '0' || text[i] == o.number.group) {
+		i++
+	}
+	var value uint64
+	first, digits := i, 0
+	for ; i < len(text); i++ {
+		if c := text[i]; isDigit(c) {
+			value, digits = value*10+uint64(c-'0'), digits+1
+		} else if c != o.number.group {
+			break
+		}
+	}
+	var fraction []byte
+	if i < len(text) && text[i] == o.number.point {
+		fraction = text[i+1:]
+		fraction = bytes.TrimRight(fraction[:countDigits(fraction)], "0")
+		fraction = fraction[:min(len(fraction), room)]
+	}
+
+	start := len(dst)
+	switch {
+	case digits == 0 && len(fraction) == 0:
+		return append(dst, zeroMark)
+	case digits <= wordDigits:
+		size := (bits.Len64(value) + 7) / 8
+		dst = binary.BigEndian.AppendUint64(append(dst, zeroMark+1+byte(size)), value<<(64-8*size))[:start+1+size]
+	default:
+		dst = binary.BigEndian.AppendUint32(append(mem.Grow(dst, min(digits, room)+8), longMark), uint32(digits))
+		for _, c := range text[first:i] {
+			if isDigit(c) && len(dst)-start < room {
+				dst = append(dst, c)
+			}
+		}
+	}
+	if len(fraction) > 0 {
+		dst = append(mem.Grow(dst, len(fraction)+16), fraction...)
+	}
+	if dst = append(dst, 0); negative {
+		return invert(dst, start)
+	}
+	return dst
+}
+
+func countDigits(text []byte) (n int) {
+	for n < len(text) && isDigit(text[n]) {
+		n++
+	}
+	return n
+}
+
+// numberEnd returns the length of the number at the start of text, as -h and
+// --debug see it: a group separator counts only between digits. largest is its
+// largest digit, or 0 if it has none.
+func (o *Order) numberEnd(text []byte) (end int, largest byte) {
+	if len(text) > 0 && text[0] == '-' {
+		end++
+	}
+	for end < len(text) && isDigit(text[end]) {
+		largest = max(largest, text[end])
+		end++
+		if o.number.grouped && end+1 < len(text) && text[end] == o.number.group && isDigit(text[end+1]) {
+			end++
+		}
+	}
+	if end < len(text) && text[end] == o.number.point {
+		for end++; end < len(text) && isDigit(text[end]); end++ {
+			largest = max(largest, text[end])
+		}
+	}
+	return end, largest
+}
+
+var unitRanks = [256]byte{'k': 1, 'K': 1, 'M': 2, 'G': 3, 'T': 4, 'P': 5, 'E': 6, 'Z': 7, 'Y': 8, 'R': 9, 'Q': 10}
+
+// IsUnit reports whether -h knows c as a unit.
+func IsUnit(c byte) bool { return unitRanks[c] > 0 }
+
+// unitRank is 0 if text does not start with a unit.
+func unitRank(text []byte) byte {
+	if len(text) == 0 {
+		return 0
+	}
+	return unitRanks[text[0]]
+}
+
+// magnitude ranks a number by its sign and unit, which -h puts before its value.
+func (o *Order) magnitude(text []byte) byte {
+	end, largest := o.numberEnd(text)
+	switch {
+	case largest <= '0':
+		return zeroMark
+	case text[0] == '-':
+		return zeroMark - unitRank(text[end:])
+	}
+	return zeroMark + unitRank(text[end:])
+}

@@ -1,0 +1,165 @@
+package order
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/locale"
+)
+
+// Repeats says what becomes of lines that compare equal.
+type Repeats uint8
+
+// With Drop and Count the first such line in the input stands for them all.
+const (
+	Keep Repeats = iota
+	Drop
+	Count
+)
+
+// A Spec is the options that define an order.
+type Spec struct {
+	Keys           []Key
+	Global         Flags  // for keys that have none of their own, or for the whole line
+	Separator      string // one byte; if empty, fields are set off by blanks
+	Stable         bool
+	Repeats        Repeats
+	ZeroTerminated bool
+	Locale         *locale.Locale // nil for C
+	Salt           [16]byte       // picks the order of Random keys
+}
+
+// EffectiveKeys returns the keys with the flags that they inherit. It is empty
+// when whole lines are simply compared as text.
+func (s *Spec) EffectiveKeys() []Key {
+	keys := slices.Clone(s.Keys)
+	if len(keys) == 0 && s.Global.Has(^Reverse) {
+		keys = append(keys, WholeLine)
+	}
+	for i := range keys {
+		keys[i].Flags = cmp.Or(keys[i].Flags, s.Global)
+	}
+	return keys
+}
+
+// Check refuses keys whose flags contradict each other.
+func (s *Spec) Check() error {
+	for _, k := range s.EffectiveKeys() {
+		if err := k.Flags.check(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Uses reports whether any key has any of the flags.
+func (s *Spec) Uses(f Flags) bool {
+	return slices.ContainsFunc(s.EffectiveKeys(), func(k Key) bool { return k.Flags.Has(f) })
+}
+
+// An Order is a compiled Spec, safe for concurrent use. The public packages pass
+// it around, so it has no methods: the work is done through a Coder.
+type Order struct {
+	spec      Spec
+	delimiter byte
+	parts     []part
+	stages    [][]part // parts, cut after each collated one
+	plain     bool     // lines are their own keys
+	fielded   bool     // some part must look for fields
+
+	blank  [256]bool
+	blanks []byte
+	number numberFormat
+	months []month
+}
+
+// A part is a key, or the last resort, ready for use.
+type part struct {
+	Key
+	method method
+	whole  bool       // it covers the line, so there is nothing to locate
+	bare   bool       // it comes last and ascends, so it needs no end mark
+	keep   *[256]bool // the bytes that count; nil for all
+}
+
+type method uint8
+
+const (
+	byBytes method = iota
+	byCollation
+	byNumber
+	byHumanNumber
+	byFloat
+	byMonth
+	byHash
+	byVersion
+)
+
+// New compiles spec.
+func New(spec Spec) (*Order, error) {
+	if err := spec.Check(); err != nil {
+		return nil, err
+	}
+	if spec.Locale == nil {
+		spec.Locale = locale.Default()
+	}
+	o := &Order{spec: spec, delimiter: '\n', blank: spec.Locale.Blank, number: newNumberFormat(spec.Locale)}
+	if spec.ZeroTerminated {
+		o.delimiter, o.blank['\n'] = 0, true
+	}
+	for c, blank := range o.blank {
+		if blank {
+			o.blanks = append(o.blanks, byte(c))
+		}
+	}
+	if spec.Uses(Month) {
+		o.months = newMonths(spec.Locale)
+	}
+
+	keys := spec.EffectiveKeys()
+	if len(keys) == 0 || !spec.Stable && spec.Repeats == Keep {
+		keys = append(keys, Key{Start: WholeLine.Start, Flags: spec.Global & Reverse})
+	}
+	o.parts = make([]part, len(keys))
+	start := 0
+	for i, k := range keys {
+		p, last := o.newPart(k), i == len(keys)-1
+		p.bare = last && !k.Flags.Has(Reverse)
+		o.parts[i], o.fielded = p, o.fielded || k.Start.Field > 1 || k.End.Field > 0
+		if last || p.method == byCollation {
+			o.stages, start = append(o.stages, o.parts[start:i+1]), i+1
+		}
+	}
+	o.plain = len(keys) == 1 && keys[0] == WholeLine && o.parts[0].method == byBytes
+	return o, nil
+}
+
+func (o *Order) newPart(k Key) part {
+	p := part{Key: k, whole: k.Start == WholeLine.Start && k.End.Field == 0 && !k.Flags.Has(StartBlanks)}
+	switch f := k.Flags; {
+	case f.Has(Numeric):
+		p.method = byNumber
+	case f.Has(Human):
+		p.method = byHumanNumber
+	case f.Has(General):
+		p.method = byFloat
+	case f.Has(Month):
+		p.method = byMonth
+	case f.Has(Random):
+		p.method = byHash
+	case f.Has(Version):
+		p.method = byVersion
+	case o.spec.Locale.Collator != nil:
+		p.method = byCollation
+	}
+	if k.Flags.Has(Dictionary) {
+		keep := o.spec.Locale.Alnum
+		for _, c := range o.blanks {
+			keep[c] = true
+		}
+		p.keep = &keep
+	} else if k.Flags.Has(Printable) {
+		p.keep = &o.spec.Locale.Printable
+	}
+	return p
+}

@@ -1,0 +1,33 @@
+package order
+
+import (
+	"bytes"
+	"crypto/md5"
+
+	"github.com/smoothsort/smoothsort/internal/locale"
+	"github.com/smoothsort/smoothsort/internal/mem"
+)
+
+// appendHash appends the MD5 of the salt and text, which makes a seeded shuffle
+// the same as GNU sort's. Outside the C locale, text is hashed as the strxfrm of
+// each of its NUL-terminated strings, with the NUL, so that texts that collate
+// alike stay together.
+func (c *Coder) appendHash(dst, text []byte) []byte {
+	l := c.spec.Locale
+	message := append(mem.Grow(c.scratch[:0], len(text)+32), c.spec.Salt[:]...)
+	if locale.IsC(l.Collate) {
+		message, text = append(message, text...), nil
+	}
+	for len(text) > 0 {
+		var s []byte
+		if s, text, _ = bytes.Cut(text, []byte{0}); l.Collator != nil {
+			message = l.Collator.AppendTransformed(message, s, &c.filtered[1])
+		} else {
+			message = append(message, s...)
+		}
+		message = append(message, 0)
+	}
+	c.scratch = message
+	sum := md5.Sum(message)
+	return append(dst, sum[:]...)
+}

@@ -1,0 +1,79 @@
+package order
+
+import (
+	"encoding/binary"
+
+	"github.com/smoothsort/smoothsort/internal/mem"
+)
+
+// appendVersion encodes text for -V. The empty text comes first, then ".", "..",
+// other texts that start with a dot, and the rest. Within those last two groups
+// texts compare without their file extensions, and then with them.
+func appendVersion(dst, text []byte, room int) []byte {
+	switch {
+	case len(text) == 0 || string(text) == "." || string(text) == "..":
+		return append(dst, byte(len(text)))
+	case text[0] == '.':
+		dst = append(dst, 3)
+	default:
+		dst = append(dst, 4)
+	}
+	stop := len(dst) + room
+	dst = appendVersionParts(dst, text[:stemLength(text)], stop)
+	return appendVersionParts(dst, text, stop)
+}
+
+// stemLength returns the length of text without the extensions at its end. An
+// extension is a dot, a letter or tilde, and any letters, digits and tildes. The
+// first byte is never part of one.
+func stemLength(text []byte) int {
+	stem := len(text)
+	for i := stem - 1; i > 0; i-- {
+		if c := text[i]; c == '.' && i+1 < stem && !isDigit(text[i+1]) {
+			stem = i
+		} else if !isLetter(c) && !isDigit(c) && c != '~' {
+			break
+		}
+	}
+	return stem
+}
+
+// versionRanks orders the bytes other than digits: the tilde, then endOfText,
+// then letters, then all others. Digits have rank 0.
+var versionRanks = func() (ranks [256]byte) {
+	ranks['~'] = endOfText - 1
+	next := byte(endOfText + 1)
+	for _, letters := range []bool{true, false} {
+		for c := range ranks {
+			if b := byte(c); isLetter(b) == letters && !isDigit(b) && b != '~' {
+				ranks[c], next = next, next+1
+			}
+		}
+	}
+	return ranks
+}()
+
+const endOfText = 2
+
+// appendVersionParts encodes text as pairs of non-digits and a number, and a
+// last endOfText. A number is its count of significant digits and then those
+// digits; a missing one is zero. It may stop once dst is stop bytes long.
+func appendVersionParts(dst, text []byte, stop int) []byte {
+	const manyDigits = 0xFF
+	dst = mem.Grow(dst, max(min(3*len(text)+8, stop-len(dst)), 0))
+	for i := 0; i < len(text) && len(dst) < stop; {
+		for ; i < len(text) && !isDigit(text[i]) && len(dst) < stop; i++ {
+			dst = append(dst, versionRanks[text[i]])
+		}
+		for i < len(text) && text[i] == '0' {
+			i++
+		}
+		n := countDigits(text[i:])
+		if dst = append(dst, endOfText, byte(min(n, manyDigits))); n >= manyDigits {
+			dst = binary.BigEndian.AppendUint32(dst, uint32(n))
+		}
+		dst = append(dst, text[i:i+max(min(n, stop-len(dst)), 0)]...)
+		i += n
+	}
+	return append(dst, endOfText)
+}

@@ -1,0 +1,33 @@
+package order
+
+import "encoding/binary"
+
+// Word returns the eight bytes of key that start at depth, big-endian and padded
+// with zeros. Where the words of two keys with the same first depth bytes
+// differ, they give the keys' order.
+func Word(key []byte, depth int) uint64 {
+	if depth+8 > cap(key) {
+		return lastWord(key, depth)
+	}
+	return binary.BigEndian.Uint64(key[depth:depth+8]) & Prefix(len(key)-depth)
+}
+
+func lastWord(key []byte, depth int) uint64 {
+	var padded [8]byte
+	copy(padded[:], key[min(depth, len(key)):])
+	return binary.BigEndian.Uint64(padded[:])
+}
+
+// Prefix returns the mask of a word's first n bytes, for any n, without a branch.
+func Prefix(n int) uint64 { return ^(^uint64(0) >> (8 * uint(max(n, 0)))) }
+
+// SharedPrefix returns the number of bytes with which both a and b start.
+func SharedPrefix(a, b []byte) (n int) {
+	for n+8 <= min(len(a), len(b)) && string(a[n:n+8]) == string(b[n:n+8]) {
+		n += 8
+	}
+	for n < min(len(a), len(b)) && a[n] == b[n] {
+		n++
+	}
+	return n
+}

@@ -1,0 +1,9 @@
+//go:build !purego
+
+package scan
+
+//go:noescape
+func mask(text *[Width]byte, c byte) uint64
+
+//go:noescape
+func masks(dst []uint64, text []byte, c byte)

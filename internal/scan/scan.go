@@ -1,0 +1,50 @@
+// Package scan finds every occurrence of a byte, 64 bytes at a time. Lines and
+// fields are short, so taking their ends from a bit mask is far cheaper than
+// calling bytes.IndexByte for each.
+package scan
+
+import "encoding/binary"
+
+// Width is the number of bytes that one mask covers.
+const Width = 64
+
+// Mask returns a word whose bit i says whether text[i] is c, for the first Width
+// bytes of text. It is fastest when text has at least that much capacity.
+func Mask(text []byte, c byte) uint64 {
+	if len(text) >= Width {
+		return mask((*[Width]byte)(text), c)
+	}
+	within := uint64(1)<<len(text) - 1
+	if cap(text) >= Width {
+		return mask((*[Width]byte)(text[:Width]), c) & within
+	}
+	var padded [Width]byte
+	copy(padded[:], text)
+	return mask(&padded, c) & within
+}
+
+// Masks fills dst with the Mask of each Width bytes of text.
+func Masks(dst []uint64, text []byte, c byte) {
+	whole := len(text) / Width
+	masks(dst[:whole], text, c)
+	if rest := text[whole*Width:]; len(rest) > 0 {
+		dst[whole] = Mask(rest[:len(rest):len(rest)], c)
+	}
+}
+
+// portableMask works on eight bytes at once in an ordinary register.
+func portableMask(text *[Width]byte, c byte) (m uint64) {
+	const ones, low7, gather = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f, 0x0102040810204080
+	for i := 0; i < Width; i += 8 {
+		x := binary.LittleEndian.Uint64(text[i:]) ^ ones*uint64(c)
+		zeros := ^(x&low7 + low7 | x | low7) // the top bit of each zero byte
+		m |= zeros >> 7 * gather >> 56 << i
+	}
+	return m
+}
+
+func portableMasks(dst []uint64, text []byte, c byte) {
+	for i := range dst {
+		dst[i] = portableMask((*[Width]byte)(text[i*Width:]), c)
+	}
+}

@@ -1,0 +1,130 @@
+package spill
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"syscall"
+
+	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/internal/child"
+	"github.com/smoothsort/smoothsort/internal/fault"
+	"github.com/smoothsort/smoothsort/internal/quote"
+)
+
+// What a compress program costs us: two pipes and a handle while it runs, and
+// more to start it. Its memory is its own, but counting some limits how many run.
+const (
+	programFiles      = 3
+	programStartFiles = 4
+	programMemory     = 1 << 20
+)
+
+// spillThroughProgram reports false, and is not tried again, if the program
+// cannot be run. The program is fed uncompressed blocks, so that their checksums
+// guard against its faults too.
+func (s *Store) spillThroughProgram(ctx context.Context, r *run, write func(io.Writer) error) (ran bool, err error) {
+	r.program = s.config.Program
+	p, err := child.Start(ctx, r.program)
+	if err != nil {
+		if ctx.Err() == nil {
+			s.config.Warn(fault.About("could not run compress program", r.program, err, ""))
+		}
+		s.config.Program = ""
+		return false, nil
+	}
+	stored := make(chan error)
+	go func() { stored <- pump(r, p.Stdout, p) }()
+	err = s.encode(feeder{p.Stdin, r.program}, codec.None, write)
+	if err != nil {
+		p.Kill()
+	}
+	closeErr := p.Stdin.Close()
+	err = cmp.Or(<-stored, err, closeErr)
+	if p.Wait() != nil {
+		err = cmp.Or(err, abnormal(r.program, ""))
+	}
+	return true, cmp.Or(ctx.Err(), err)
+}
+
+// pump copies to or from a program, and kills it if that fails.
+func pump(dst io.Writer, src io.Reader, p *child.Process) error {
+	_, err := io.Copy(dst, src)
+	if err != nil {
+		p.Kill()
+	}
+	return err
+}
+
+// A feeder blames the program for a pipe that it has closed.
+type feeder struct {
+	pipe    io.Writer
+	program string
+}
+
+func (f feeder) Write(p []byte) (int, error) {
+	n, err := f.pipe.Write(p)
+	if err != nil {
+		err = abnormal(f.program, "")
+	}
+	return n, err
+}
+
+func abnormal(program, flag string) error {
+	return fault.New(func(q quote.Style) string {
+		return "compress program " + q.Shell(program) + flag + " terminated abnormally"
+	})
+}
+
+// A programReader decodes a run that comes back through the program.
+type programReader struct {
+	reader
+	ctx     context.Context
+	process *child.Process
+	fed     chan error
+	ended   bool
+}
+
+func (r *run) openThroughProgram(ctx context.Context) (io.ReadCloser, error) {
+	p, err := child.Start(ctx, r.program, "-d")
+	if err != nil {
+		return nil, fault.About("could not run compress program", r.program, err, "")
+	}
+	pr := &programReader{reader: reader{r, codec.NewReader(p.Stdout)}, ctx: ctx, process: p, fed: make(chan error, 1)}
+	go func() { pr.fed <- cmp.Or(pump(p.Stdin, r, p), p.Stdin.Close()) }()
+	return pr, nil
+}
+
+func (r *programReader) Read(p []byte) (int, error) {
+	n, err := r.decoder.Read(p)
+	if err == nil || r.ended {
+		return n, err
+	}
+	feedErr, exitErr := r.stop(err != io.EOF)
+	switch {
+	case r.ctx.Err() != nil:
+		return n, r.ctx.Err()
+	case feedErr != nil && !errors.Is(feedErr, syscall.EPIPE):
+		return n, fault.About("cannot read temporary file in", r.run.dir(), feedErr, "")
+	case err != io.EOF:
+		return n, fault.About("bad output from compress program", r.run.program, err, "")
+	case exitErr != nil:
+		return n, abnormal(r.run.program, " -d")
+	}
+	return n, io.EOF
+}
+
+func (r *programReader) stop(kill bool) (feedErr, exitErr error) {
+	if r.ended = true; kill {
+		r.process.Kill()
+	}
+	return <-r.fed, r.process.Wait()
+}
+
+func (r *programReader) Close() error {
+	if !r.ended {
+		_, _ = r.stop(true) // the rest of the run is not wanted
+	}
+	return r.reader.Close()
+}

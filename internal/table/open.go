@@ -1,0 +1,139 @@
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/charset"
+	"github.com/smoothsort/smoothsort/internal/lineio"
+	"github.com/smoothsort/smoothsort/internal/order"
+)
+
+// A Header is all that stands above an input's data.
+type Header struct {
+	Text  []byte     // to be written out
+	Rows  [][][]byte // the cells of the rows that may name columns
+	Lines int
+}
+
+// Open reads the header from src, which is UTF-8, and returns a reader of the
+// engine's lines for the records below it. Inputs are opened one at a time.
+func (t *Table) Open(src io.Reader, warn func(error)) (io.Reader, Header, error) {
+	r := &reader{table: t, scanner: scanner{src: src}, warn: warn}
+	var header Header
+	err := r.fill()
+	for err == nil && !r.last && len(r.text) < 16*bufferSize && bytes.IndexAny(r.text[:len(r.text)-1], "\r\n") < 0 {
+		err = r.fill()
+	}
+	if err != nil || len(r.text) == 0 {
+		return bytes.NewReader(nil), header, err
+	}
+	r.findLineEnd()
+	if err := r.readPreamble(&header); err != nil {
+		return nil, header, err
+	}
+	if err := r.readHeader(&header); err != nil {
+		return nil, header, err
+	}
+	if r.keys, err = Resolve(t.keys, header.Rows); err != nil {
+		return nil, header, err
+	}
+	r.learnDecimalMark()
+	return lineio.NewFilter(r.next), header, nil
+}
+
+// findLineEnd goes by the line ends outside quotes, since a file whose records
+// end with CR may have LF within its cells.
+func (r *reader) findLineEnd() {
+	var outside []byte
+	for i, part := range bytes.Split(r.text, []byte{'"'}) {
+		if i%2 == 0 {
+			outside = append(outside, part...)
+		}
+	}
+	lineEnd := cmp.Or(charset.FirstLineEnd(outside), charset.FirstLineEnd(r.text), "\n")
+	r.loneCR, r.ownLineEnd, r.lineEnd = lineEnd == "\r", lineEnd, r.table.form.LineEnd(lineEnd)
+}
+
+// readPreamble takes the lines that are not records: "sep=;" and those with the
+// header prefix. Then it settles the separator.
+func (r *reader) readPreamble(header *Header) (err error) {
+	config := &r.table.config
+	separator := []byte(config.Spec.Separator)
+	for {
+		if len(r.text) < bufferSize/2 && !r.last {
+			if err := r.fill(); err != nil {
+				return err
+			}
+		}
+		line := r.text[:dialect{'\n', r.loneCR}.cellEnd(r.text, 0)]
+		if declared := bytes.Trim(line, `"`); r.line == 0 && len(declared) >= 5 && bytes.EqualFold(declared[:4], []byte("sep=")) &&
+			len(bytes.Trim(declared[5:], string(declared[4:5]))) == 0 {
+			separator = append(separator, declared[4])
+		} else if config.HeaderPrefix == "" || !bytes.HasPrefix(line, []byte(config.HeaderPrefix)) {
+			break
+		} else if len(line)+1 >= len(r.text) && !r.last {
+			if err := r.fill(); err != nil {
+				return err
+			}
+			continue
+		}
+		end := lineEndAt(r.text[len(line):])
+		header.Text = append(append(header.Text, line...), cmp.Or(end, r.ownLineEnd)...)
+		r.text, r.line = r.text[len(line)+len(end):], r.line+1
+	}
+
+	if len(separator) > 0 {
+		r.separator = separator[0]
+	} else if r.separator, err = detectSeparator(&r.scanner, r.table.keys); err != nil {
+		return err
+	}
+	if r.table.separator = cmp.Or(r.table.separator, r.separator); r.separator != r.table.separator && len(r.text) > 0 {
+		return fmt.Errorf("cells are separated by %q here but by %q in an earlier input", r.separator, r.table.separator)
+	}
+	return nil
+}
+
+func (r *reader) readHeader(header *Header) error {
+	rows, first := r.table.config.Header, 0
+	if rows == AutoHeader {
+		preview := r.preview(r.dialect)
+		index, sure := findHeader(preview, r.table.keys)
+		if rows, first = index+1, index; !sure {
+			r.warn(fmt.Errorf("line %d: taken as the header, below a title; if it is data, use --header=%d", preview[index].line, index))
+		}
+	}
+	for i := range rows {
+		if err := r.scanner.next(&r.record); err == io.EOF {
+			break
+		} else if err != nil {
+			return err
+		}
+		header.Text = append(append(header.Text, r.record.raw...), cmp.Or(r.record.end, r.ownLineEnd)...)
+		if i >= first {
+			var cells [][]byte
+			for _, cell := range r.record.cells {
+				cells = append(cells, slices.Clone(cell))
+			}
+			header.Rows, r.width = append(header.Rows, cells), max(r.width, len(cells))
+		}
+	}
+	header.Lines = r.line
+	return nil
+}
+
+// learnDecimalMark looks ahead, so that a first cell such as 1,234 is no obstacle
+// where a later one shows what the comma means.
+func (r *reader) learnDecimalMark() {
+	r.convention = convention{point: r.table.config.DecimalMark, assumePoint: r.separator != ';'}
+	for _, row := range r.preview(r.dialect) {
+		for _, k := range r.keys {
+			if k.Flags.Has(order.Numbers) && r.numeral.parse(k.firstCell(row.cells)) {
+				r.convention.learn(&r.numeral)
+			}
+		}
+	}
+}

@@ -1,0 +1,123 @@
+package smoothsort
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"io"
+	"time"
+
+	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/charset"
+	"github.com/smoothsort/smoothsort/internal/fault"
+	"github.com/smoothsort/smoothsort/internal/input"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/parallel"
+	"github.com/smoothsort/smoothsort/internal/spill"
+	"github.com/smoothsort/smoothsort/internal/table"
+)
+
+// A job is what Sort, Merge and Check have in common.
+type job struct {
+	options Options
+	reporter
+	spec   order.Spec
+	order  *order.Order
+	inputs *input.Set
+	form   *charset.Form // nil if lines are bytes
+	table  *table.Table  // nil without CSV
+	store  *spill.Store
+	stats  Stats
+}
+
+// runJob sets up a job, does its work, and frees whatever it held.
+func runJob(srcs []io.Reader, options Options, checking bool, work func(*job) error) (Stats, error) {
+	start := time.Now()
+	spec, keys, err := options.spec()
+	if err != nil {
+		return Stats{}, err
+	}
+	j := &job{options: options, spec: spec, reporter: reporter{onProgress: options.Progress, onWarning: options.Warn}}
+	j.stats.Sort.Heap, j.stats.Merge.Heap = cmp.Or(options.RunHeap, heap.Smooth), cmp.Or(options.MergeHeap, heap.Slim)
+	j.store = spill.NewStore(spill.Config{
+		Dirs: options.TempDirs, Codec: options.Codec, Program: options.CompressProgram, Warn: j.warn, Create: options.createTemp,
+	})
+	j.prepareInputs(srcs, keys, checking)
+	if err = j.compile(keys); err == nil {
+		err = parallel.Guard(func() error { return work(j) })
+	}
+	err = cmp.Or(err, j.inputs.Close(), j.store.Close())
+
+	j.stats.Spill = SpillStats{options.Codec, j.store.RawBytes, j.store.StoredBytes}
+	j.stats.Seconds = time.Since(start).Seconds()
+	return j.stats, err
+}
+
+func (j *job) prepareInputs(srcs []io.Reader, keys []table.Key, checking bool) {
+	o := &j.options
+	config := input.Config{
+		Delimiter: j.delimiter(), Decompress: o.Decompress, Encoding: charset.Encoding(o.Encoding),
+		Header: o.Header, HeaderPrefix: o.HeaderPrefix, Warn: j.warn, Progress: j.counter(Reading),
+	}
+	if o.CSV || o.Encoding != "" {
+		j.form, config.Encoding = new(charset.Form), cmp.Or(config.Encoding, charset.Auto)
+	}
+	if o.CSV {
+		header := max(o.Header, 0)
+		if o.Header == 0 {
+			header = table.AutoHeader
+		}
+		j.table = table.New(table.Config{
+			Spec: j.spec, Keys: keys, Header: header, HeaderPrefix: o.HeaderPrefix, DecimalMark: o.DecimalMark, Numbered: checking,
+		}, j.form)
+	}
+	config.Form, config.Table = j.form, j.table
+	j.inputs = input.NewSet(srcs, config)
+	if o.Progress != nil {
+		j.begin(Reading, j.inputs.Size())
+	}
+}
+
+// delimiter is what ends a line of the input and the output.
+func (j *job) delimiter() byte {
+	if j.options.ZeroTerminated {
+		return 0
+	}
+	return '\n'
+}
+
+// compile makes the engine's order, reading the header first if keys need it.
+func (j *job) compile(keys []table.Key) (err error) {
+	if j.order, err = order.New(j.spec); err != nil {
+		return err
+	}
+	if j.table != nil {
+		j.order, err = order.New(j.table.Spec())
+		return err
+	}
+	if !table.Named(keys) {
+		return nil
+	}
+	header, name, found, err := j.inputs.FirstHeader()
+	if !found {
+		return err
+	}
+	var rows [][][]byte
+	for line := range bytes.FieldsFuncSeq(header, func(r rune) bool { return r == rune(j.delimiter()) }) {
+		rows = append(rows, order.NewCoder(j.order).Fields(line))
+	}
+	if keys, err = table.Resolve(keys, rows); err != nil {
+		return input.Blame(name, err)
+	}
+	j.spec.Keys = table.Positions(keys)
+	j.order, err = order.New(j.spec)
+	return err
+}
+
+// blame names the input that the engine was reading when it failed.
+func blame(ctx context.Context, name string, err error) error {
+	if err == nil || err == ctx.Err() {
+		return err
+	}
+	return fault.Read(name, err)
+}

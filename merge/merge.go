@@ -1,0 +1,99 @@
+// Package merge merges sorted streams of lines with a slim heap.
+//
+// Each source has a window on its next lines, and the merge goes in rounds. The
+// windows are filled. The smallest of their last lines is the round's bound:
+// whatever is still unread comes after it. The lines up to the bound are cut
+// into key ranges, and each range is merged by a heap of its own:
+//
+//	source 0  | a c | f g | k m ┊ p r |
+//	source 1  | b   | d h | j n ┊          n is the bound
+//	source 2  | a   | e   | i l ┊ o |
+//	           range range range
+//
+// Filling, which includes decompression, and merging both use all cores, and as
+// neither needs to seek, that holds for pipes as for files.
+package merge
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+
+	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/limits"
+	"github.com/smoothsort/smoothsort/internal/order"
+)
+
+// A Source is a stream of sorted lines that is opened only when its turn comes.
+type Source struct {
+	Open func() (io.ReadCloser, error)
+
+	// Run says that this is the output of package runs or of Merge under the same
+	// Order. Other sources are checked as they are read, and if one turns out not
+	// to be sorted, its lines are merged as they come, as GNU sort does.
+	Run bool
+
+	LongestLine int   // if known, so that memory can be planned for it
+	Memory      int64 // what the open stream needs for itself
+	Files       int   // descriptors that the open stream holds
+}
+
+// Options configures a merge. The zero value merges lines by their bytes.
+type Options struct {
+	Order   *order.Order // from smoothsort.NewOrder; nil for byte order
+	Heap    heap.Kind    // default slim
+	Memory  int64        // the budget in bytes; default half of what is available
+	Workers int          // default GOMAXPROCS
+	FanIn   int          // the most sources to merge at once; default as many as fit
+	Files   int          // the most descriptors for sources to hold; default no limit
+
+	// Spill stores what write writes and returns it as a Source. It is needed
+	// when the sources cannot all be merged at once.
+	Spill func(write func(io.Writer) error) (Source, error)
+
+	// Progress, if not nil, is told of each stretch of text that has been merged.
+	Progress func(bytes int)
+}
+
+// Stats describes a merge.
+type Stats struct {
+	Lines, Bytes int64 // read from sources that are not runs
+	heap.Counts
+	Passes int // how often the line that was merged most often was merged
+}
+
+// Merge writes the lines of srcs to dst in order. Of equal lines, that of the
+// earlier source comes first. Every source that is opened is also closed.
+func Merge(ctx context.Context, dst io.Writer, srcs []Source, options Options) (Stats, error) {
+	if len(srcs) == 0 {
+		return Stats{}, ctx.Err()
+	}
+	// Below leastMemory, which the fixed overhead covers, passes only multiply.
+	const leastMemory = 4 << 20
+	workers, memory := limits.Share(limits.Budget(options.Memory), options.Workers)
+	room := capacity{memory: max(memory, leastMemory), files: options.Files, sources: cmp.Or(options.FanIn, maxFanIn)}
+	m := newMerger(options.Order, cmp.Or(options.Heap, heap.Slim), workers, room.memory)
+	if options.Progress != nil {
+		m.progress = options.Progress
+	}
+
+	var err error
+	for passes := 1; ; passes++ {
+		if room.holds(srcs) == len(srcs) {
+			err = m.merge(ctx, dst, srcs)
+			return m.stats(passes), err
+		}
+		if options.Spill == nil {
+			return Stats{}, errors.New("merge: too many sources for one pass, and no Spill")
+		}
+		srcs, err = room.reduce(srcs, func(group []Source) (Source, error) {
+			run, err := options.Spill(func(w io.Writer) error { return m.merge(ctx, w, group) })
+			run.Run, run.LongestLine = true, m.longestLine
+			return run, err
+		})
+		if err != nil {
+			return m.stats(passes), err
+		}
+	}
+}

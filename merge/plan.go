@@ -1,0 +1,70 @@
+package merge
+
+import (
+	"slices"
+
+	"github.com/smoothsort/smoothsort/codec"
+)
+
+// maxFanIn is where the heap and the windows outgrow the caches so far that a
+// second pass costs no more.
+const maxFanIn = 1024
+
+// leastRead returns the smallest read that is efficient.
+func (s Source) leastRead() int {
+	if s.Run {
+		return codec.BlockSize
+	}
+	return 8 << 10
+}
+
+// leastWindow returns the smallest window that keeps rounds long.
+func (s Source) leastWindow() int {
+	return s.leastRead() + s.LongestLine + max(s.leastRead(), 24<<10) + 256
+}
+
+// A capacity is the limits on what can be merged at once.
+type capacity struct {
+	memory  int64
+	files   int // 0 for no limit
+	sources int
+}
+
+// holds returns how many of the first sources can be open together. It allows
+// two in any case, or no merge could be done at all.
+func (c capacity) holds(srcs []Source) int {
+	var memory int64
+	files := 0
+	for i, s := range srcs {
+		memory, files = memory+s.Memory+int64(s.leastWindow()), files+s.Files
+		if i >= 2 && (i >= c.sources || memory > c.memory || c.files > 0 && files > c.files) {
+			return i
+		}
+	}
+	return len(srcs)
+}
+
+// reduce makes one pass: it merges neighbouring sources, which keeps equal lines
+// in order, and stops as soon as what is left can be merged at once.
+func (c capacity) reduce(srcs []Source, merge func([]Source) (Source, error)) (done []Source, err error) {
+	for len(srcs) > 1 && !c.holdsAll(done, srcs) {
+		// The result of a group needs about what its neediest member does.
+		n, result := c.holds(srcs), Source{Run: true}
+		for _, s := range srcs[:n] {
+			result.LongestLine, result.Files = max(result.LongestLine, s.LongestLine), max(result.Files, s.Files)
+		}
+		for after := append(slices.Clip(done), result); n > 2 && c.holdsAll(after, srcs[n-1:]); {
+			n--
+		}
+		if result, err = merge(srcs[:n]); err != nil {
+			return nil, err
+		}
+		done, srcs = append(done, result), srcs[n:]
+	}
+	return append(done, srcs...), nil
+}
+
+func (c capacity) holdsAll(a, b []Source) bool {
+	n := len(a) + len(b)
+	return n <= c.sources && c.holds(slices.Concat(a, b)) == n
+}

@@ -1,0 +1,93 @@
+package smoothsort
+
+import (
+	"io"
+
+	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/input"
+	"github.com/smoothsort/smoothsort/internal/spill"
+)
+
+// None is the value of Options.Header or Options.Top that means zero, where 0
+// means the default.
+const None = -1
+
+// Options configures a job. The zero value sorts newline-terminated lines by
+// their bytes. Letters in parentheses are the command's options, whose manual
+// has the details.
+type Options struct {
+	// The order.
+
+	Keys       []Key  // compared in turn; without any, the whole line is the key
+	Ordering   string // any of the letters "bdfghiMnRrV", for keys that have none
+	Separator  string // one byte between fields; by default, runs of blanks (-t)
+	Stable     bool   // lines with equal keys keep their input order (-s)
+	Locale     Locale
+	RandomSalt io.Reader // 16 bytes are read from it for R; default crypto/rand
+
+	// What is written.
+
+	Unique bool  // only the first of the lines with equal keys (-u)
+	Count  bool  // the same, each after the number of such lines, as by uniq -c
+	Top    int64 // only this many lines; default all
+	Debug  bool  // underline each line's keys (--debug)
+
+	// The input's form.
+
+	ZeroTerminated bool   // lines end with NUL, not newline (-z)
+	Header         int    // leading lines that stay on top; default none, or with CSV one row below any title
+	HeaderPrefix   string // leading lines that start with this stay on top too
+	CSV            bool   // sort RFC 4180 records by their unquoted cells
+	DecimalMark    byte   // '.' or ',' in CSV numbers; by default detected
+	Encoding       string // "auto", "utf-8", "utf-16le", "utf-16be" or "windows-1252"; default bytes, or with CSV "auto"
+	Decompress     bool   // recognise gzip and zstd inputs by their first bytes
+
+	// Tuning, which never changes the output.
+
+	Memory          int64      // in bytes; default half of what is available (-S)
+	Parallel        int        // the most workers; default GOMAXPROCS
+	BatchSize       int        // the most runs to merge at once; default as many as fit
+	TempDirs        []string   // default os.TempDir (-T)
+	Codec           codec.Kind // for spills; default S2
+	CompressProgram string     // compresses spills in place of Codec, and with -d reverses that
+	RunHeap         heap.Kind  // default smooth
+	MergeHeap       heap.Kind  // default slim
+	NoSplit         bool       // give each run whole to one heap, to compare heaps
+
+	// Reports. Calls come from any goroutine, but one at a time.
+
+	Progress func(Progress) // called often, so it should be quick
+	Warn     func(error)    // told of trouble that does not stop the job
+
+	createTemp func(dir string) (spill.File, error) // for tests
+}
+
+// A Key is one criterion of the order. A malformed one is reported by the
+// function that is given it.
+type Key struct {
+	spec   string
+	column bool
+}
+
+// Field returns the key that -k would make of spec, such as "2,2n".
+func Field(spec string) Key { return Key{spec: spec} }
+
+// Column returns a key that is named by the header, such as "price" or
+// "price:nr". It needs Options.CSV, Options.Header or Options.HeaderPrefix.
+func Column(spec string) Key { return Key{spec: spec, column: true} }
+
+// A Locale names an installed C library locale, such as "en_US.UTF-8", for each
+// category that affects order. An empty name is the C locale. Locales other than
+// C, POSIX and C.UTF-8 need a build with cgo.
+type Locale struct {
+	Collate string // the order of text
+	CType   string // what is a blank, a letter or lower case
+	Numeric string // the decimal point and thousands separator
+	Time    string // the months
+}
+
+// File returns a source that opens path when its turn comes, and closes it when
+// done, so that a job can have more inputs than descriptors. Other sources are
+// never closed. In messages a source is called by its Name method, if it has one.
+func File(path string) io.Reader { return &input.File{Path: path} }

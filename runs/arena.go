@@ -1,0 +1,156 @@
+package runs
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/emit"
+	"github.com/smoothsort/smoothsort/internal/fault"
+	"github.com/smoothsort/smoothsort/internal/mem"
+)
+
+// An arena holds one run. It starts on the Go heap and moves to regions of its
+// own when the input proves large. Each region could hold the whole budget, as
+// there is no telling how it will be divided; only what is touched is resident.
+type arena struct {
+	text       []byte // always has emit.Slack bytes of spare capacity
+	refs       []ref  // of its whole lines
+	unfinished int    // where the line that has no delimiter yet starts
+	longest    int
+
+	textRegion, refRegion []byte
+	textPeak, refPeak     int // bytes of each region that may be resident
+
+	file     *os.File    // if textRegion maps it
+	fileInfo fs.FileInfo // as it was then
+	unseen   int         // bytes of the mapping beyond text
+}
+
+// reserve makes room for n more bytes of text, doubling for a line that outgrows
+// the budget.
+func (a *arena) reserve(n, budget int) error {
+	need := len(a.text) + n + emit.Slack
+	if need <= cap(a.text) && a.file == nil {
+		return nil
+	}
+	size := max(budget+emit.Slack+1, need+len(a.text))
+	if budget <= trialBudget && size <= 4*trialBudget && a.textRegion == nil {
+		a.text = append(make([]byte, 0, size), a.text...)
+		return nil
+	}
+	region, err := mem.Map(size)
+	if err != nil {
+		return err
+	}
+	a.text = append(region[:0], a.text...)
+	mem.Unmap(a.textRegion)
+	a.textRegion, a.textPeak, a.file = region, len(a.text), nil
+	return nil
+}
+
+// reserveRefs makes room for n more lines.
+func (a *arena) reserveRefs(n, budget int) error {
+	need := (len(a.refs) + n) * refSize
+	if need <= cap(a.refs)*refSize || need <= trialBudget {
+		a.refs = slices.Grow(a.refs, n)
+		return nil
+	}
+	region, err := mem.Map(max(budget, need))
+	if err != nil {
+		return err
+	}
+	a.refs = append(mem.Words[ref](region)[:0], a.refs...)
+	mem.Unmap(a.refRegion)
+	a.refRegion, a.refPeak = region, len(a.refs)*refSize
+	return nil
+}
+
+// trim keeps the two regions together within the budget, where an earlier run
+// divided it differently and left pages that this one does not use.
+func (a *arena) trim(budget int) {
+	text, refs := len(a.text), len(a.refs)*refSize
+	a.textPeak, a.refPeak = max(a.textPeak, text), max(a.refPeak, refs)
+	if a.textPeak+a.refPeak <= budget+budget/32 {
+		return
+	}
+	if a.textRegion != nil && a.file == nil {
+		mem.Release(a.textRegion, text, min(a.textPeak+mem.HugePage, len(a.textRegion)))
+	}
+	mem.Release(a.refRegion, refs, min(a.refPeak+mem.HugePage, len(a.refRegion)))
+	a.textPeak, a.refPeak = text, refs
+}
+
+// reset forgets the whole lines and keeps the unfinished one.
+func (a *arena) reset() {
+	if a.file != nil {
+		a.text = a.text[a.unfinished:]
+		mem.Release(a.textRegion, 0, cap(a.textRegion)-cap(a.text))
+	} else {
+		a.text = a.text[:copy(a.text, a.text[a.unfinished:])]
+	}
+	a.refs, a.unfinished, a.longest = a.refs[:0], 0, 0
+}
+
+// A spareText is a writer into the unused end of an arena.
+type spareText []byte
+
+func (s *spareText) Write(p []byte) (int, error) {
+	*s = append(*s, p...)
+	return len(p), nil
+}
+
+func (a *arena) spare(size, budget int) (spareText, error) {
+	err := a.reserve(size, budget)
+	mem.Release(a.refRegion, len(a.refs)*refSize, len(a.refRegion))
+	a.textPeak = max(a.textPeak, len(a.text)+size)
+	return a.text[len(a.text):], err
+}
+
+// releaseLines gives back the run's own pages, but not what follows its text.
+func (a *arena) releaseLines() {
+	mem.Release(a.textRegion, 0, min(len(a.text), len(a.textRegion)))
+	mem.Release(a.refRegion, 0, len(a.refRegion))
+}
+
+func (a *arena) free() {
+	mem.Unmap(a.textRegion)
+	mem.Unmap(a.refRegion)
+	*a = arena{}
+}
+
+// mapFile makes the rest of f the empty arena's text, yet unseen. If f cannot be
+// mapped, nothing changes.
+func (a *arena) mapFile(f *os.File, info fs.FileInfo, offset int64) {
+	size := int(info.Size())
+	region, err := mem.MapFile(f, size, 1+emit.Slack)
+	if err != nil {
+		return
+	}
+	if _, err := f.Seek(int64(size), io.SeekStart); err != nil {
+		mem.Unmap(region)
+		return
+	}
+	a.free()
+	*a = arena{text: region[offset:offset], textRegion: region, file: f, fileInfo: info, unseen: size - int(offset)}
+}
+
+var errChanged = errors.New("the file changed while it was being sorted")
+
+// checkMapping reports whether a mapped file has changed under us, other than by
+// growing as a log does.
+func (a *arena) checkMapping() error {
+	if a.file == nil {
+		return nil
+	}
+	now, err := a.file.Stat()
+	if was := a.fileInfo; err == nil && now.Size() <= was.Size() && (now.Size() < was.Size() || !now.ModTime().Equal(was.ModTime())) {
+		err = errChanged
+	}
+	if err != nil {
+		return fault.File("read failed", a.file.Name(), err)
+	}
+	return nil
+}

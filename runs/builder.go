@@ -1,0 +1,165 @@
+// Package runs turns input into sorted runs within a memory budget.
+//
+// A [Builder] reads text into one arena and notes where each line lies. Lines
+// never move; only those eight-byte references do. When the arena is full or the
+// input ends, the run is sorted in three steps, each on all cores:
+//
+//  1. A sample of the lines cuts the keys into ranges of a few thousand lines,
+//     and a stable pass deals the references out to the ranges.
+//  2. Each range, now small enough for a core's own cache, is split further by
+//     a stable radix pass, and each piece is sorted by a heap.
+//  3. The range's lines are copied out while they are still in that cache.
+//
+// Ranges are disjoint, so nothing is merged, and as both splits are stable, the
+// heaps see whatever order the input had. Keys exist only while their range is
+// being sorted, so a run costs its text and eight bytes a line under any options.
+package runs
+
+import (
+	"cmp"
+	"context"
+	"io"
+
+	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/emit"
+	"github.com/smoothsort/smoothsort/internal/limits"
+	"github.com/smoothsort/smoothsort/internal/order"
+)
+
+// Options configures a Builder. The zero value sorts lines by their bytes.
+type Options struct {
+	Order   *order.Order // from smoothsort.NewOrder; nil for byte order
+	Heap    heap.Kind    // default smooth
+	NoSplit bool         // give each run to one heap, in input order
+	Memory  int64        // the budget in bytes; default half of what is available
+	Workers int          // default GOMAXPROCS
+
+	// MapFile lets the Builder map its first source, if that is a regular
+	// *os.File, instead of copying it. The file must then stay open, and
+	// unchanged but for appending, until the last Flush.
+	MapFile bool
+
+	// Progress, if not nil, is told of each stretch of input that Fill takes in.
+	Progress func(bytes int)
+}
+
+// Stats describes all that a Builder has done.
+type Stats struct {
+	Lines, Bytes int64 // read, counting the delimiters that were supplied
+	heap.Counts
+	Heaps, HeapItems int64 // how many heaps sorted how many lines
+}
+
+// A Builder collects lines and writes them out as sorted runs. It is not safe
+// for concurrent use, and after an error only Close may be called.
+type Builder struct {
+	options Options
+	arena   arena
+	coder   *order.Coder
+
+	budget   int  // for the arena
+	settled  bool // the budget is the real one
+	lineCost int  // what a line needs beside its text
+	flushes  int
+
+	sorters []*sorter // one for each worker
+	queue   *emit.Queue
+	index   indexer
+	stats   Stats
+}
+
+const (
+	// trialBudget serves until the input outgrows it, so that a short input does
+	// not wait for the system's limits to be read and for memory to be mapped.
+	trialBudget = 64 << 10
+	leastBudget = 1 << 10
+)
+
+// NewBuilder returns an empty Builder, which the caller must Close.
+func NewBuilder(options Options) *Builder {
+	b := &Builder{options: options, coder: order.NewCoder(options.Order), lineCost: refSize}
+	b.budget = int(min(max(cmp.Or(options.Memory, trialBudget), leastBudget), trialBudget))
+	if options.NoSplit {
+		b.lineCost += unsplitLineCost
+	}
+	b.hire(1)
+	return b
+}
+
+// settle moves from the trial budget to the real one.
+func (b *Builder) settle() {
+	workers, budget := limits.Share(limits.Budget(b.options.Memory), b.options.Workers)
+	b.budget, b.settled = int(min(max(budget, leastBudget), maxOffset/2)), true
+	b.hire(workers)
+}
+
+func (b *Builder) hire(workers int) {
+	for len(b.sorters) < workers {
+		b.sorters = append(b.sorters, newSorter(b.options))
+	}
+	b.queue = emit.NewQueue(workers)
+}
+
+// Len returns the size in bytes of the whole lines that Flush would sort.
+func (b *Builder) Len() int { return b.arena.unfinished }
+
+// LongestLine returns the length of the longest of those lines.
+func (b *Builder) LongestLine() int { return b.arena.longest }
+
+// Flush sorts the lines collected so far, writes them to w, and makes room for
+// more. Equal lines keep their input order. If w is a *codec.Writer, all workers
+// share in compressing.
+func (b *Builder) Flush(ctx context.Context, w io.Writer) error {
+	err := b.write(ctx, w)
+	if changed := b.arena.checkMapping(); changed != nil {
+		err = changed
+	}
+	if err != nil {
+		return err
+	}
+	b.arena.reset()
+	// Every run leaves a record in memory, so a tiny budget must not go on
+	// making runs by the million. A megabyte is within the fixed overhead.
+	if b.flushes++; b.flushes%256 == 0 && b.budget < 1<<20 {
+		b.budget *= 2
+	}
+	return nil
+}
+
+// Keep is Flush into memory, for the last run. The text stays valid until Close,
+// and the Builder holds no other large memory and takes no more input. If the
+// budget has no room for that second copy, Keep does nothing and reports false.
+func (b *Builder) Keep(ctx context.Context) (text []byte, ok bool, err error) {
+	size := b.Len()
+	if b.coder.Repeats() == order.Count {
+		size += len(b.arena.refs) * emit.CountSize
+	}
+	if size > b.room() || b.arena.file != nil {
+		return nil, false, nil
+	}
+	spare, err := b.arena.spare(size, b.budget)
+	if err == nil {
+		err = b.write(ctx, &spare)
+	}
+	b.arena.releaseLines()
+	return spare, err == nil, err
+}
+
+// Stats returns the work done so far.
+func (b *Builder) Stats() Stats {
+	stats := b.stats
+	for _, s := range b.sorters {
+		stats.Counts.Add(s.kernel.Counts())
+		stats.Heaps += s.heaps
+		stats.HeapItems += s.heapItems
+	}
+	return stats
+}
+
+// Close frees the Builder's memory. It may be called more than once.
+func (b *Builder) Close() {
+	b.arena.free()
+	b.stats, b.sorters, b.queue, b.index = b.Stats(), nil, nil, indexer{}
+}
+
+func (b *Builder) room() int { return b.budget - len(b.arena.text) - len(b.arena.refs)*b.lineCost }

@@ -1,0 +1,125 @@
+package runs
+
+import (
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/smoothsort/smoothsort/internal/lineio"
+	"github.com/smoothsort/smoothsort/internal/parallel"
+)
+
+const (
+	// slabSize is what one worker reads and scans at a time, within its cache.
+	slabSize = 256 << 10
+	// slabsPerRound, for each worker, makes the waits between rounds negligible.
+	slabsPerRound = 32
+	// largeFile is where mapping and parallel reads start to pay. Files in /proc
+	// and /sys, whose sizes are fiction, all claim less.
+	largeFile = 1 << 20
+)
+
+// Fill reads src until it ends, supplying a missing final delimiter, or until
+// the budget is used up. It then reports full, and the caller should Flush and
+// call Fill with the same src again. A single line may exceed the budget, up to
+// 1 GiB. Cancellation is noticed between reads.
+func (b *Builder) Fill(ctx context.Context, src io.Reader) (full bool, err error) {
+	err = parallel.Guard(func() error {
+		b.offerMapping(src)
+		for {
+			n := b.nextRound()
+			if full = n == 0; full {
+				return nil
+			}
+			if ended, err := b.round(ctx, src, n); err != nil {
+				return err
+			} else if ended {
+				return b.finishLine(ctx)
+			}
+		}
+	})
+	return full, err
+}
+
+// nextRound returns how much may be read even if every byte ends a line, or 0 if
+// the run is full. Rounds thus shrink as the budget runs out.
+func (b *Builder) nextRound() int {
+	n := b.room()/(1+b.lineCost) - 1
+	switch {
+	case n > b.budget/(512*(1+b.lineCost)):
+		return min(n, len(b.sorters)*slabsPerRound*slabSize)
+	case !b.settled:
+		b.settle()
+		return b.nextRound()
+	case len(b.arena.refs) > 0:
+		return 0
+	}
+	return min(len(b.arena.text), slabSize) // one line fills the budget, and must still be read
+}
+
+// round takes in up to n bytes, in the fastest way that src allows.
+func (b *Builder) round(ctx context.Context, src io.Reader, n int) (ended bool, err error) {
+	a := &b.arena
+	if a.unseen > 0 {
+		n = min(n, a.unseen)
+		a.unseen -= n
+		return a.unseen == 0, b.take(ctx, n, nil)
+	}
+	if err := a.reserve(n+1, b.budget); err != nil {
+		return false, err
+	}
+	if f, info, offset := largeRest(src); f != nil && n > slabSize {
+		n := int(min(int64(n), info.Size()-offset))
+		err := b.take(ctx, n, func(slab []byte, at int) error {
+			_, err := f.ReadAt(slab, offset+int64(at))
+			return err
+		})
+		if err == nil {
+			_, err = f.Seek(int64(n), io.SeekCurrent)
+		}
+		if !errors.Is(err, io.EOF) { // otherwise the file shrank; read what is there
+			return false, err
+		}
+	}
+	n, err = lineio.Fill(ctx, src, a.text[len(a.text):][:min(n, slabSize)])
+	if err != nil && err != io.EOF {
+		return false, err
+	}
+	return err == io.EOF, b.take(ctx, n, nil)
+}
+
+func (b *Builder) finishLine(ctx context.Context) error {
+	a := &b.arena
+	if a.unfinished == len(a.text) {
+		return nil
+	}
+	a.text[len(a.text):][:1][0] = b.coder.Delimiter()
+	return b.take(ctx, 1, nil)
+}
+
+// offerMapping maps the first source if that is allowed and it may well fit.
+// Larger files are read, which the system's read-ahead serves better.
+func (b *Builder) offerMapping(src io.Reader) {
+	if !b.options.MapFile || b.stats.Bytes > 0 {
+		return
+	}
+	if f, info, offset := largeRest(src); f != nil {
+		if b.settle(); info.Size() <= int64(b.budget) {
+			b.arena.mapFile(f, info, offset)
+		}
+	}
+}
+
+// largeRest returns src if it is a regular file with much left to read.
+func largeRest(src io.Reader) (_ *os.File, _ fs.FileInfo, offset int64) {
+	if f, ok := src.(*os.File); ok {
+		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() && info.Size() >= largeFile {
+			if offset, err := f.Seek(0, io.SeekCurrent); err == nil && info.Size()-offset >= largeFile {
+				return f, info, offset
+			}
+		}
+	}
+	return nil, nil, 0
+}

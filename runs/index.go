@@ -1,0 +1,118 @@
+package runs
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/lineio"
+	"github.com/smoothsort/smoothsort/internal/parallel"
+	"github.com/smoothsort/smoothsort/internal/scan"
+)
+
+// An indexer finds the lines in new text, in two parallel passes. The first
+// marks and counts the delimiters in each slab. That tells the second where each
+// slab's references go, and it needs only the marks, an eighth of the text.
+type indexer struct {
+	marks []uint64 // a bit for each byte
+	slabs []slab
+}
+
+type slab struct {
+	marks   []uint64
+	offset  int // in the arena
+	lines   int
+	end     int // the offset just past its last delimiter
+	start   int // the offset of the first line that ends here
+	refs    []ref
+	longest int
+}
+
+// take extends the arena's text by n bytes and indexes them. If load is not nil
+// it is first called to fill in each slab, with the slab's offset among the n.
+func (b *Builder) take(ctx context.Context, n int, load func(slab []byte, at int) error) error {
+	a, x, workers := &b.arena, &b.index, len(b.sorters)
+	fresh := a.text[len(a.text):][:n]
+	x.divide(len(a.text), n)
+	err := parallel.Each(ctx, workers, len(x.slabs), func(_, i int) error {
+		text := fresh[i*slabSize : min((i+1)*slabSize, n)]
+		if load != nil {
+			if err := load(text, i*slabSize); err != nil {
+				return err
+			}
+		}
+		x.slabs[i].mark(text, b.coder.Delimiter())
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+
+	lines := 0
+	for _, s := range x.slabs {
+		lines += s.lines
+	}
+	if err := a.reserveRefs(lines, b.budget); err != nil {
+		return err
+	}
+	a.text = a.text[:len(a.text)+n]
+	for i := range x.slabs {
+		s, used := &x.slabs[i], len(a.refs)
+		a.refs = a.refs[:used+s.lines]
+		s.start, s.refs, a.unfinished = a.unfinished, a.refs[used:], max(a.unfinished, s.end)
+	}
+	a.trim(b.budget)
+	err = parallel.Each(ctx, workers, len(x.slabs), func(_, i int) error {
+		x.slabs[i].refer()
+		return nil
+	})
+	for _, s := range x.slabs {
+		a.longest = max(a.longest, s.longest)
+	}
+	if max(a.longest, len(a.text)-a.unfinished) > lineio.MaxLine {
+		return lineio.ErrLineTooLong
+	}
+	b.stats.Lines += int64(lines)
+	b.stats.Bytes += int64(n)
+	if b.options.Progress != nil {
+		b.options.Progress(n)
+	}
+	return err
+}
+
+// divide sets up the slabs for n bytes that start at offset.
+func (x *indexer) divide(offset, n int) {
+	words := (n + scan.Width - 1) / scan.Width
+	x.marks, x.slabs = slices.Grow(x.marks[:0], words)[:words], x.slabs[:0]
+	for marks := range slices.Chunk(x.marks, slabSize/scan.Width) {
+		x.slabs = append(x.slabs, slab{marks: marks, offset: offset + len(x.slabs)*slabSize})
+	}
+}
+
+func (s *slab) mark(text []byte, delimiter byte) {
+	scan.Masks(s.marks, text, delimiter)
+	lines := 0
+	for _, m := range s.marks {
+		lines += bits.OnesCount64(m)
+	}
+	s.lines = lines
+	for i, m := range slices.Backward(s.marks) {
+		if m != 0 {
+			s.end = s.offset + i*scan.Width + bits.Len64(m)
+			break
+		}
+	}
+}
+
+func (s *slab) refer() {
+	refs, offset, start, longest, n := s.refs, s.offset, s.start, 0, 0
+	for _, m := range s.marks {
+		for ; m != 0; m &= m - 1 {
+			end := offset + bits.TrailingZeros64(m)
+			refs[n], longest = newRef(start, end-start), max(longest, end-start)
+			start, n = end+1, n+1
+		}
+		offset += scan.Width
+	}
+	s.longest = longest
+}

@@ -1,0 +1,183 @@
+package runs
+
+import (
+	"encoding/binary"
+
+	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/order"
+)
+
+// A sorter is one worker's means to sort a range of lines.
+type sorter struct {
+	coder   *order.Coder
+	kernel  *heap.Kernel
+	noSplit bool
+	lines   lines
+
+	refs    []ref    // what is being sorted: lines, or for a while their keys
+	words   []uint64 // eight bytes of each one's key
+	repeats []uint32 // at the first of some equal lines, how many follow it
+
+	keys   []byte  // each key follows its line's ref
+	groups []group // lines yet to be sorted by a stage
+	pieces []piece // keys yet to be sorted
+	ties   []tie   // keys found equal
+
+	spareRefs  []ref
+	spareWords []uint64
+	digits     []uint16
+	counts     []uint32
+	cursors    []uint32
+
+	heaps, heapItems int64
+	warmth           byte
+}
+
+// A span is refs[lo:hi].
+type span struct{ lo, hi int }
+
+func (s span) len() int { return s.hi - s.lo }
+
+// A group is lines that are equal in all the stages before this one.
+type group struct {
+	span
+	stage int
+}
+
+// A tie is equal keys of the given length.
+type tie struct {
+	span
+	length int
+}
+
+// unsplitLineCost is what the sorter's and the kernel's arrays need for a line,
+// which counts only when one heap takes a whole run.
+const unsplitLineCost = 88
+
+func newSorter(options Options) *sorter {
+	return &sorter{coder: order.NewCoder(options.Order), kernel: heap.NewKernel(options.Heap), noSplit: options.NoSplit}
+}
+
+// sort orders s.refs stably, and fills in s.repeats.
+func (s *sorter) sort() {
+	n := len(s.refs)
+	s.words, s.spareRefs, s.repeats = resize(s.words, n), resize(s.spareRefs, n), resize(s.repeats, n)
+	clear(s.repeats)
+	if s.noSplit {
+		s.sortUnsplit()
+		return
+	}
+	s.spareWords = resize(s.spareWords, n)
+	for s.groups = append(s.groups[:0], group{span{0, n}, 0}); len(s.groups) > 0; {
+		s.sortGroup(pop(&s.groups))
+	}
+}
+
+func (s *sorter) sortGroup(g group) {
+	limit := maxLength
+	if s.coder.Plain() {
+		s.sortKeys(s.lines.text, g.span)
+	} else {
+		limit = s.makeKeys(g)
+		s.sortKeys(s.keys, g.span)
+		for i, r := range s.refs[g.lo:g.hi] {
+			s.refs[g.lo+i] = ref(binary.LittleEndian.Uint64(s.keys[r.offset()-refSize:]))
+		}
+	}
+	for _, t := range s.ties {
+		if t.length < limit && s.coder.Exact(g.stage) {
+			s.advance(t.span, g.stage)
+			continue
+		}
+		compare := func(a, b []byte) int { return s.coder.CompareStage(a, b, g.stage) }
+		clear(s.words[t.lo:t.hi])
+		s.sortLines(t.span, compare)
+		s.advanceEqual(t.span, g.stage, compare)
+	}
+}
+
+// makeKeys replaces the group's lines with their keys, and returns the limit on
+// their length that keeps them all within a worker's allowance.
+func (s *sorter) makeKeys(g group) (limit int) {
+	refs := s.refs[g.lo:g.hi]
+	allowance := max(768<<10, len(s.lines.text)/1024)
+	limit = min(max(allowance/len(refs), 32), order.MaxKey)
+
+	// The lines lie all over the arena. Touching them in a loop of its own has
+	// many cache misses under way at once; encoding would wait for each.
+	text, warmth := s.lines.text, s.warmth
+	for _, r := range refs {
+		warmth += text[r.offset()] + text[r.offset()+r.length()]
+	}
+	s.warmth = warmth
+
+	keys := resize(s.keys, len(refs)*(limit+refSize)+order.MaxKey)[:0]
+	for i, r := range refs {
+		start := len(keys) + refSize
+		keys = s.coder.AppendKey(binary.LittleEndian.AppendUint64(keys, uint64(r)), s.lines.get(r), g.stage, limit)
+		refs[i] = newRef(start, len(keys)-start)
+	}
+	s.keys = binary.LittleEndian.AppendUint64(keys, 0) // spare bytes for ref.word
+	return limit
+}
+
+// advance deals with lines that are equal up to and including a stage.
+func (s *sorter) advance(equal span, stage int) {
+	if stage+1 < s.coder.Stages() {
+		s.groups = append(s.groups, group{equal, stage + 1})
+	} else {
+		s.repeats[equal.lo] = uint32(equal.len() - 1)
+	}
+}
+
+// advanceEqual finds the equal lines in a sorted span, and advances them.
+func (s *sorter) advanceEqual(sorted span, stage int, compare func(a, b []byte) int) {
+	for lo, hi := sorted.lo, 0; lo < sorted.hi; lo = hi {
+		for hi = lo + 1; hi < sorted.hi && compare(s.lines.get(s.refs[lo]), s.lines.get(s.refs[hi])) == 0; {
+			hi++
+		}
+		if hi-lo > 1 {
+			s.advance(span{lo, hi}, stage)
+		}
+	}
+}
+
+// sortUnsplit gives all the lines to one heap.
+func (s *sorter) sortUnsplit() {
+	all := span{0, len(s.refs)}
+	for i, r := range s.refs {
+		s.keys = s.coder.AppendKey(s.keys[:0], s.lines.get(r), 0, 8)
+		s.words[i] = order.Word(s.keys, 0)
+	}
+	s.sortLines(all, s.coder.Compare)
+	if s.coder.Repeats() != order.Keep {
+		s.advanceEqual(all, s.coder.Stages(), s.coder.Compare)
+	}
+}
+
+// sortLines sorts lines in one heap, by their words and then by compare.
+func (s *sorter) sortLines(p span, compare func(a, b []byte) int) {
+	refs := s.refs[p.lo:p.hi]
+	s.heapSort(p, func(i, j int) int { return compare(s.lines.get(refs[i]), s.lines.get(refs[j])) })
+}
+
+// heapSort is where lines get their order. It rearranges the span's refs but not
+// its words, and returns the place that each came from.
+func (s *sorter) heapSort(p span, tie func(i, j int) int) []uint32 {
+	s.heaps++
+	s.heapItems += int64(p.len())
+	from := s.kernel.Sort(s.words[p.lo:p.hi], tie)
+	refs, was := s.refs[p.lo:p.hi], s.spareRefs[p.lo:p.hi]
+	copy(was, refs)
+	for i, j := range from {
+		refs[i] = was[j]
+	}
+	return from
+}
+
+func pop[T any](stack *[]T) T {
+	last := len(*stack) - 1
+	top := (*stack)[last]
+	*stack = (*stack)[:last]
+	return top
+}

@@ -1,0 +1,112 @@
+package smoothsort
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/charset"
+	"github.com/smoothsort/smoothsort/internal/fault"
+	"github.com/smoothsort/smoothsort/internal/input"
+	"github.com/smoothsort/smoothsort/internal/locale"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/quote"
+	"github.com/smoothsort/smoothsort/internal/table"
+)
+
+// An Order is an opaque, compiled ordering for packages runs and merge. It is
+// safe for concurrent use.
+type Order = order.Order
+
+// NewOrder compiles the fields of options that define the order, along with
+// Unique, Count and ZeroTerminated. CSV and Column keys depend on the input, and
+// are refused.
+func NewOrder(options Options) (*Order, error) {
+	spec, keys, err := options.spec()
+	if err != nil {
+		return nil, err
+	}
+	if options.CSV || table.Named(keys) {
+		return nil, errors.New("an Order cannot have CSV or Column keys")
+	}
+	return order.New(spec)
+}
+
+// spec checks the options and translates their order.
+func (o *Options) spec() (spec order.Spec, keys []table.Key, err error) {
+	if err := o.check(); err != nil {
+		return spec, nil, err
+	}
+	for _, k := range o.Keys {
+		var key table.Key
+		if k.column {
+			key, err = table.ParseColumn(k.spec)
+		} else {
+			key.Key, err = order.ParseKey(k.spec)
+		}
+		if keys = append(keys, key); err != nil {
+			return spec, nil, err
+		}
+	}
+	if table.Named(keys) && o.Header <= 0 && o.HeaderPrefix == "" && !(o.CSV && o.Header == 0) {
+		return spec, nil, errors.New("a key that names a column (--by) needs a header: use --csv or --header")
+	}
+	spec = order.Spec{Keys: table.Positions(keys), Separator: o.Separator, Stable: o.Stable, ZeroTerminated: o.ZeroTerminated}
+	var rest string
+	if spec.Global, rest = order.CutFlags(o.Ordering, order.Blanks); rest != "" {
+		return spec, nil, fmt.Errorf("unknown ordering %q", rest[:1])
+	}
+	if o.Count {
+		spec.Repeats = order.Count
+	} else if o.Unique {
+		spec.Repeats = order.Drop
+	}
+	if spec.Locale, err = locale.Load(locale.Names(o.Locale)); err == nil && spec.Uses(order.Random) {
+		err = o.readSalt(spec.Salt[:])
+	}
+	return spec, keys, err
+}
+
+func (o *Options) check() error {
+	for _, rule := range []struct {
+		broken  bool
+		message string
+	}{
+		{len(o.Separator) > 1, "the field separator must be one byte"},
+		{o.Memory < 0 || o.Parallel < 0 || o.Top < None || o.Header < None, "a size or count is negative"},
+		{o.BatchSize < 0 || o.BatchSize == 1, "the batch size must be at least 2"},
+		{max(o.RunHeap, o.MergeHeap) > heap.Pairing || o.Codec > codec.None, "unknown heap or codec"},
+		{o.DecimalMark != 0 && o.DecimalMark != '.' && o.DecimalMark != ',', "the decimal mark must be '.' or ','"},
+		{o.DecimalMark != 0 && !o.CSV, "option '--decimal-mark' needs '--csv'"},
+		{o.CSV && (o.Separator == `"` || o.Separator == "\n" || o.Separator == "\r"), "a quote or line end cannot separate CSV cells"},
+		{o.CSV && o.ZeroTerminated, "options '-z --csv' are incompatible"},
+		{o.CSV && o.Debug, "options '--csv --debug' are incompatible"},
+		{o.Count && o.Debug, "options '--count --debug' are incompatible"},
+		{o.Count && o.Unique, "options '-u --count' are incompatible"},
+	} {
+		if rule.broken {
+			return errors.New(rule.message)
+		}
+	}
+	if o.Encoding != "" {
+		return charset.Encoding(o.Encoding).Check()
+	}
+	return nil
+}
+
+func (o *Options) readSalt(salt []byte) error {
+	src := o.RandomSalt
+	if src == nil {
+		src = rand.Reader
+	}
+	_, err := io.ReadFull(src, salt)
+	if err == io.EOF || err == io.ErrUnexpectedEOF {
+		return fault.New(func(q quote.Style) string { return q.Value(input.Name(src)) + ": end of file" })
+	} else if err != nil {
+		return fault.Read(input.Name(src), err)
+	}
+	return nil
+}
