@@ -1,0 +1,155 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+	"syscall"
+
+	"github.com/smoothsort/smoothsort"
+	"github.com/smoothsort/smoothsort/internal/cmdline"
+	"github.com/smoothsort/smoothsort/internal/fault"
+	"github.com/smoothsort/smoothsort/internal/limits"
+	"github.com/smoothsort/smoothsort/internal/outfile"
+	"github.com/smoothsort/smoothsort/internal/quote"
+	"github.com/smoothsort/smoothsort/internal/startup"
+)
+
+// inputs are the files to be read, each known to exist and be readable.
+type inputs struct {
+	sources []io.Reader
+	infos   []fs.FileInfo
+	stdin   bool // is among them
+}
+
+// stdin is standard input under its name in messages. It is never collected,
+// which would close it.
+var stdin = os.NewFile(uintptr(syscall.Stdin), "-")
+
+// findInputs checks all inputs before any is read or the output is touched.
+func findInputs(c *cmdline.Command) (in inputs, err error) {
+	names := c.Files
+	if c.FilesFrom != nil {
+		if names, err = readNames(*c.FilesFrom); err != nil {
+			return in, err
+		}
+	} else if len(names) == 0 {
+		names = []string{"-"}
+	}
+	if c.Check != 0 && len(names) > 1 {
+		return in, fault.New(func(q quote.Style) string {
+			return fmt.Sprintf("extra operand %s not allowed with -%c", q.Shell(names[1]), c.Check)
+		})
+	}
+	for _, name := range names {
+		if err := in.add(name, c); err != nil {
+			return in, err
+		}
+	}
+	return in, nil
+}
+
+func (in *inputs) add(name string, c *cmdline.Command) (err error) {
+	source, info, failure := smoothsort.File(name), fs.FileInfo(nil), "cannot read"
+	switch {
+	case name == "-" && in.stdin && c.Merge:
+		return nil // a merge would split it between two readers at random
+	case name == "-":
+		source, in.stdin, failure = stdin, true, "stat failed"
+		if info, err = stdin.Stat(); startup.Closed(0) {
+			err = syscall.EBADF
+		}
+	default:
+		// Opening a FIFO to try it would disturb its writer.
+		if info, err = os.Stat(name); err == nil {
+			err = checkReadable(name)
+		}
+		if c.Check != 0 {
+			failure = "open failed"
+		}
+	}
+	if err != nil {
+		return fault.File(failure, name, err)
+	} else if info.IsDir() {
+		return fault.File("read failed", name, syscall.EISDIR)
+	}
+	if in.sources = append(in.sources, source); c.Output != nil {
+		in.infos = append(in.infos, info)
+	}
+	return nil
+}
+
+// readNames reads the list of --files0-from.
+func readNames(list string) ([]string, error) {
+	f, err := stdin, error(nil)
+	if list != "-" {
+		if f, err = os.Open(list); err != nil {
+			return nil, fault.File("open failed", list, err)
+		}
+		defer f.Close()
+	}
+	// No list of real names comes near this, but /dev/zero has no end.
+	const limit = 1 << 30
+	var text strings.Builder
+	for chunk := make([]byte, 64<<10); err == nil && text.Len() < limit; {
+		var n int
+		n, err = f.Read(chunk)
+		if text.Write(chunk[:n]); bytes.Contains(chunk[:n], []byte{0, 0}) {
+			err = io.EOF // an empty name, which is refused below
+		}
+	}
+	if err != io.EOF {
+		return nil, fault.New(func(q quote.Style) string { return "cannot read file names from " + q.Shell(list) })
+	} else if text.Len() == 0 {
+		return nil, fault.New(func(q quote.Style) string { return "no input from " + q.Shell(list) })
+	}
+	names := strings.Split(strings.TrimSuffix(text.String(), "\x00"), "\x00")
+	for i, name := range names {
+		switch name {
+		case "-":
+			return nil, fault.Value("when reading file names from standard input, no file name of '-' allowed")
+		case "":
+			return nil, fault.New(func(q quote.Style) string {
+				return fmt.Sprintf("%s:%d: invalid zero-length file name", q.File(list), i+1)
+			})
+		}
+	}
+	return names, nil
+}
+
+func openRandomSource(name string) (io.Reader, error) {
+	f, err := os.Open(name)
+	if err != nil {
+		return nil, fault.File("open failed", name, err)
+	}
+	return f, nil
+}
+
+func standardOutput() (outfile.Output, error) {
+	if startup.Closed(1) {
+		return nil, fault.File("write failed", "standard output", syscall.EBADF)
+	}
+	return outfile.Stdout(), nil
+}
+
+func (p *process) openOutput(in inputs) (out outfile.Output, err error) {
+	c, path, replaces := p.command, "", false
+	if c.Output == nil {
+		out, err = standardOutput()
+	} else {
+		path = *c.Output
+		out, replaces, err = outfile.Open(path, in.infos, c.Options.TempDirs)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if replaces {
+		p.ending.onSignal(out.Abort)
+	}
+	workers, _ := limits.Share(cmp.Or(c.Options.Memory, 1<<30), c.Options.Parallel)
+	return outfile.Compress(out, c.Compression, path, workers)
+}

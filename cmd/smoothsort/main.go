@@ -1,0 +1,132 @@
+// Smoothsort sorts lines of text as GNU sort does, only faster, and within a
+// memory budget. Run it with --help for the options.
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"syscall"
+
+	"github.com/smoothsort/smoothsort"
+	"github.com/smoothsort/smoothsort/internal/annotate"
+	"github.com/smoothsort/smoothsort/internal/cmdline"
+	"github.com/smoothsort/smoothsort/internal/locale"
+	"github.com/smoothsort/smoothsort/internal/order"
+)
+
+const (
+	exitDisorder = 1
+	exitTrouble  = 2
+)
+
+func main() {
+	p := &process{voice: newVoice(os.Args[0])}
+	err := p.run(os.Args[1:])
+	p.ending.finish()
+	if errors.Is(err, syscall.EPIPE) {
+		dieOfBrokenPipe()
+	}
+	os.Exit(p.report(err))
+}
+
+// A process is one run of the command.
+type process struct {
+	*voice
+	ending  ending
+	command *cmdline.Command
+}
+
+func (p *process) run(args []string) (err error) {
+	if p.command, err = cmdline.Parse(args); err != nil {
+		return err
+	}
+	c := p.command
+	switch {
+	case c.Help:
+		return show(cmdline.Help(p.name))
+	case c.Version:
+		return show("smoothsort " + currentVersion() + "\n")
+	}
+	inheritSIGPIPE()
+	c.Options.Warn = p.warn
+	inputs, err := findInputs(c)
+	if err != nil {
+		return err
+	}
+	p.chooseLocale()
+	if c.RandomSource != nil && c.Spec.Uses(order.Random) {
+		if c.Options.RandomSalt, err = openRandomSource(*c.RandomSource); err != nil {
+			return err
+		}
+	}
+
+	stats, err := p.work(inputs)
+	if err == nil && c.Stats != "" {
+		return printStats(os.Stderr, stats, c.Stats)
+	}
+	return err
+}
+
+func (p *process) work(inputs inputs) (stats smoothsort.Stats, err error) {
+	c, ctx := p.command, context.Background()
+	if c.Options.CompressProgram != "" {
+		var done func()
+		ctx, done = p.ending.context()
+		defer done()
+	}
+	if c.Check != 0 {
+		defer p.showProgress(inputs, nil)()
+		return smoothsort.Check(ctx, inputs.sources[0], c.Options)
+	}
+
+	out, err := p.openOutput(inputs)
+	if err != nil {
+		return stats, err
+	}
+	defer out.Abort()
+	defer p.showProgress(inputs, out)()
+	do := smoothsort.Sort
+	if c.Merge {
+		do = smoothsort.Merge
+	}
+	if stats, err = do(ctx, p.bar.yieldTo(out), inputs.sources, c.Options); err != nil {
+		return stats, err
+	}
+	return stats, out.Commit()
+}
+
+// chooseLocale falls back on the C locale, as setlocale does, and gives the
+// warnings of --debug, which start with the locale.
+func (p *process) chooseLocale() {
+	c := p.command
+	names, missing := locale.FromEnvironment()
+	if missing != nil {
+		names = locale.Names{}
+	}
+	l, err := locale.Load(names)
+	if err != nil {
+		p.warn(errors.New(err.Error() + "; sorting as in the C locale"))
+		names, l = locale.Names{}, locale.Default()
+	}
+	c.Options.Locale, c.Spec.Locale = smoothsort.Locale(names), l
+	if c.Options.Debug {
+		if missing != nil {
+			p.warn(missing)
+		}
+		for _, warning := range annotate.Warnings(c.Spec, c.Obsolete, p.style()) {
+			p.say(warning)
+		}
+	}
+}
+
+func show(text string) error {
+	out, err := standardOutput()
+	if err != nil {
+		return err
+	}
+	_, err = io.WriteString(out, text)
+	return cmp.Or(err, out.Commit())
+}

@@ -1,0 +1,168 @@
+package main
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+
+	"github.com/smoothsort/smoothsort"
+	"github.com/smoothsort/smoothsort/internal/outfile"
+)
+
+const (
+	barDelay    = time.Second
+	barInterval = 100 * time.Millisecond
+)
+
+// A bar shows progress on standard error. The job only stores its figures, and a
+// timer draws them, so a slow terminal or a failure to draw cannot affect the
+// job. A nil bar shows nothing.
+type bar struct {
+	figures sync.Mutex
+	latest  smoothsort.Progress
+	since   time.Time // when its phase began
+
+	screen  sync.Mutex
+	timer   *time.Timer
+	drawing *progressbar.ProgressBar // nil while nothing is on the screen
+	phase   smoothsort.Phase         // of the drawing
+	stopped bool
+
+	polite bool // it draws only on a terminal that nothing else is using
+	typing bool // the input is being typed
+	yields bool // the output may appear on the same screen
+}
+
+// showProgress starts a bar if one is wanted, and returns what removes it.
+func (p *process) showProgress(in inputs, out outfile.Output) (stop func()) {
+	polite := p.command.Progress == "auto"
+	if p.command.Progress == "never" || polite && (!isTerminal(os.Stderr) || os.Getenv("TERM") == "dumb") {
+		return func() {}
+	}
+	b := &bar{polite: polite, typing: in.stdin && isTerminal(stdin)}
+	if out != nil && isTerminal(os.Stderr) {
+		info, err := out.Stat()
+		b.yields = err != nil || info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0 || info.Mode()&fs.ModeCharDevice != 0 && !isNull(info)
+	}
+	p.bar, p.command.Options.Progress = b, b.store
+	start := sync.OnceFunc(func() { p.ending.onSignal(b.stop) })
+	tick := func() { start(); b.draw() }
+
+	b.screen.Lock()
+	b.timer = time.AfterFunc(barDelay, tick)
+	b.screen.Unlock()
+	if !polite {
+		b.store(smoothsort.Progress{Phase: smoothsort.Reading})
+		tick()
+	}
+	return b.stop
+}
+
+func isTerminal(f *os.File) (is bool) {
+	if conn, err := f.SyscallConn(); err == nil {
+		_ = conn.Control(func(fd uintptr) { is = term.IsTerminal(int(fd)) })
+	}
+	return is
+}
+
+func isNull(info fs.FileInfo) bool {
+	null, err := os.Stat(os.DevNull)
+	return err == nil && os.SameFile(info, null)
+}
+
+func (b *bar) store(progress smoothsort.Progress) {
+	b.figures.Lock()
+	defer b.figures.Unlock()
+	if progress.Phase != b.latest.Phase {
+		b.since = time.Now()
+	}
+	b.latest = progress
+}
+
+func (b *bar) draw() {
+	b.figures.Lock()
+	progress, elapsed := b.latest, time.Since(b.since)
+	b.figures.Unlock()
+
+	b.screen.Lock()
+	defer b.screen.Unlock()
+	if b.stopped {
+		return
+	}
+	b.timer.Reset(barInterval)
+	if b.polite && (!terminalIsFree() || b.typing && progress.Phase == smoothsort.Reading) {
+		b.drawing = nil // what is on the screen is no longer ours to erase
+		return
+	}
+	total := int64(-1) // a spinner
+	if progress.Total > 0 {
+		// One more than can be reached, since a finished bar stops drawing.
+		total = max(progress.Total, progress.Done) + 1
+	}
+	if b.drawing == nil || b.phase != progress.Phase || b.drawing.GetMax64() != total {
+		b.erase()
+		b.phase, b.drawing = progress.Phase, progressbar.NewOptions64(total,
+			progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(20), progressbar.OptionUseANSICodes(isTerminal(os.Stderr)),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionSetSpinnerChangeInterval(0))
+	}
+	_ = b.drawing.Set64(progress.Done)
+	b.drawing.Describe(describe(progress, elapsed))
+}
+
+// describe works out the rate itself, since the drawing starts later than the phase.
+func describe(progress smoothsort.Progress, elapsed time.Duration) string {
+	rate := float64(progress.Done) / max(elapsed.Seconds(), 1e-3)
+	text := fmt.Sprintf("%s %9s, %9s/s", progress.Phase, formatBytes(progress.Done), formatBytes(int64(rate)))
+	if left := progress.Total - progress.Done; left > 0 && rate > 0 {
+		text += fmt.Sprintf(", %4v left", time.Duration(float64(left)/rate+1)*time.Second)
+	}
+	return text
+}
+
+func (b *bar) erase() {
+	if b.drawing != nil {
+		_ = b.drawing.Clear()
+		b.drawing = nil
+	}
+}
+
+// around takes the bar off the screen while write writes there.
+func (b *bar) around(write func()) {
+	if b != nil {
+		b.screen.Lock()
+		defer b.screen.Unlock()
+		b.erase()
+	}
+	write()
+}
+
+func (b *bar) stop() {
+	b.around(func() {
+		b.stopped = true
+		b.timer.Stop()
+	})
+}
+
+// yieldTo returns out, made to remove the bar before its first line if that may
+// appear on the same screen, directly or by way of a pager.
+func (b *bar) yieldTo(out outfile.Output) outfile.Output {
+	if b == nil || !b.yields {
+		return out
+	}
+	return yieldingOutput{out, sync.OnceFunc(b.stop)}
+}
+
+type yieldingOutput struct {
+	outfile.Output
+	stop func()
+}
+
+func (o yieldingOutput) Write(p []byte) (int, error) {
+	o.stop()
+	return o.Output.Write(p)
+}

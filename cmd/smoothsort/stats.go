@@ -1,0 +1,53 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/smoothsort/smoothsort"
+	"github.com/smoothsort/smoothsort/heap"
+)
+
+func printStats(w io.Writer, s smoothsort.Stats, format string) error {
+	if format == "json" {
+		return json.NewEncoder(w).Encode(s)
+	}
+	perLine := func(kind heap.Kind, c heap.Counts) string {
+		lines := float64(max(s.Lines, 1))
+		return fmt.Sprintf("%s heap, %.2f links and %.2f comparisons a line", kind, float64(c.Links)/lines, float64(c.Comparisons)/lines)
+	}
+	var b strings.Builder
+	fmt.Fprintf(&b, "input  %s, %s, %s, %.3f s\n", plural(s.Lines, "line", "lines"), formatBytes(s.Bytes), plural(int64(s.Runs), "run", "runs"), s.Seconds)
+	if s.Runs > 0 {
+		fmt.Fprintf(&b, "sort   %s, mean heap size %.1f\n", perLine(s.Sort.Heap, s.Sort.Counts), s.Sort.MeanHeapSize)
+	}
+	if s.Merge.Passes > 0 {
+		fmt.Fprintf(&b, "merge  %s, %s\n", perLine(s.Merge.Heap, s.Merge.Counts), plural(int64(s.Merge.Passes), "pass", "passes"))
+	}
+	if s.Spill.RawBytes > 0 {
+		fmt.Fprintf(&b, "spill  %s stored as %s (%.0f%%)\n", formatBytes(s.Spill.RawBytes), formatBytes(s.Spill.StoredBytes),
+			100*float64(s.Spill.StoredBytes)/float64(s.Spill.RawBytes))
+	}
+	_, err := io.WriteString(w, b.String())
+	return err
+}
+
+func plural(n int64, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprint(n, " ", many)
+}
+
+func formatBytes(n int64) string {
+	if n < 1024 {
+		return fmt.Sprint(n, " B")
+	}
+	size, units := float64(n)/1024, "KMGTPE"
+	for ; size >= 1000; size /= 1024 {
+		units = units[1:]
+	}
+	return fmt.Sprintf("%.1f %ciB", size, units[0])
+}

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/smoothsort/smoothsort"
+	"github.com/smoothsort/smoothsort/internal/cmdline"
+	"github.com/smoothsort/smoothsort/internal/fault"
+	"github.com/smoothsort/smoothsort/internal/locale"
+	"github.com/smoothsort/smoothsort/internal/quote"
+)
+
+// A voice writes all messages. They start with the name that the program was
+// called by, so that under a link named sort they read as sort's.
+type voice struct {
+	name string
+	bar  *bar // nil if there is none
+}
+
+func newVoice(path string) *voice { return &voice{name: filepath.Base(path)} }
+
+func (v *voice) style() quote.Style {
+	names, err := locale.FromEnvironment()
+	return quote.Style(err == nil && locale.IsUTF8(names.CType))
+}
+
+func (v *voice) say(message string) {
+	v.bar.around(func() { fmt.Fprintf(os.Stderr, "%s: %s\n", v.name, message) })
+}
+
+func (v *voice) warn(err error) {
+	if several, ok := err.(interface{ Unwrap() []error }); ok {
+		for _, err := range several.Unwrap() {
+			v.warn(err)
+		}
+		return
+	}
+	v.say(fault.Words(err, v.style()))
+}
+
+// report tells how the run ended, and returns the exit status.
+func (p *process) report(err error) int {
+	if err == nil {
+		return 0
+	}
+	if disorder, ok := errors.AsType[*smoothsort.DisorderError](err); ok {
+		end := "\n"
+		if p.command.Options.ZeroTerminated {
+			end = "\x00"
+		}
+		if p.command.Check == 'c' {
+			fmt.Fprint(os.Stderr, p.name, ": ", disorder.Error(), end)
+		}
+		return exitDisorder
+	}
+	usage, ok := errors.AsType[*cmdline.UsageError](err)
+	if !ok {
+		p.warn(err)
+		return exitTrouble
+	}
+	if p.warn(usage.Err); usage.Advice != "" {
+		fmt.Fprintln(os.Stderr, usage.Advice)
+	}
+	fmt.Fprintf(os.Stderr, "Try '%s --help' for more information.\n", p.name)
+	return exitTrouble
+}

@@ -1,0 +1,157 @@
+package cmdline
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/smoothsort/smoothsort"
+	"github.com/smoothsort/smoothsort/internal/fault"
+	"github.com/smoothsort/smoothsort/internal/limits"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/quote"
+	"github.com/smoothsort/smoothsort/internal/table"
+)
+
+// choose returns the choice that value names or abbreviates.
+func (o *option) choose(value string) (string, error) {
+	if o.choices == nil || slices.Contains(o.choices, value) {
+		return value, nil
+	}
+	fits := slices.DeleteFunc(slices.Clone(o.choices), func(c string) bool { return !strings.HasPrefix(c, value) })
+	if len(fits) == 1 {
+		return fits[0], nil
+	}
+	problem := "invalid"
+	if len(fits) > 1 {
+		problem = "ambiguous"
+	}
+	return "", &UsageError{Err: fault.New(func(q quote.Style) string {
+		words := problem + " argument " + q.Value(value) + " for " + q.Value("--"+o.long) + "\nValid arguments are:"
+		for _, c := range o.choices {
+			if c == "silent" { // a synonym of the choice before it
+				words += ", " + q.Value(c)
+			} else {
+				words += "\n  - " + q.Value(c)
+			}
+		}
+		return words
+	})}
+}
+
+func setOnce(field **string, value, what string) error {
+	if *field != nil && **field != value {
+		return errors.New("multiple " + what + " specified")
+	}
+	*field = &value
+	return nil
+}
+
+func (c *Command) setCheck(how string) error {
+	letter := byte('C')
+	if how == "diagnose-first" {
+		letter = 'c'
+	}
+	if c.Check != 0 && c.Check != letter {
+		return order.Incompatible("cC")
+	}
+	c.Check = letter
+	return nil
+}
+
+var sortWords = []string{"general-numeric", "human-numeric", "month", "numeric", "random", "version"}
+
+func (c *Command) setSortWord(word string) error {
+	flags := []order.Flags{order.General, order.Human, order.Month, order.Numeric, order.Random, order.Version}
+	c.Spec.Global |= flags[slices.Index(sortWords, word)]
+	return nil
+}
+
+func (c *Command) addKey(spec string) error {
+	k, err := order.ParseKey(spec)
+	c.Spec.Keys, c.Options.Keys = append(c.Spec.Keys, k), append(c.Options.Keys, smoothsort.Field(spec))
+	return err
+}
+
+func (c *Command) addColumn(spec string) error {
+	k, err := table.ParseColumn(spec)
+	c.Spec.Keys, c.Options.Keys = append(c.Spec.Keys, k.Key), append(c.Options.Keys, smoothsort.Column(spec))
+	return err
+}
+
+func (c *Command) setSeparator(separator string) error {
+	switch {
+	case separator == "":
+		return errors.New("empty tab")
+	case separator == `\0`:
+		separator = "\x00"
+	case separator == `\t`:
+		separator = "\t"
+	case len(separator) > 1:
+		return fault.Value("multi-character tab %s", separator)
+	}
+	if c.Spec.Separator != "" && c.Spec.Separator != separator {
+		return errors.New("incompatible tabs")
+	}
+	c.Spec.Separator = separator
+	return nil
+}
+
+func (c *Command) setHeader(value string) error {
+	if c.Options.Header, c.autoHeader = 0, value == "auto"; c.autoHeader {
+		return nil
+	}
+	n, err := parseCount("--header", value)
+	c.Options.Header = cmp.Or(int(min(n, math.MaxInt32)), smoothsort.None)
+	return err
+}
+
+func (c *Command) setHeaderPrefix(prefix string) error {
+	if c.Options.HeaderPrefix = prefix; prefix == "" {
+		return errors.New("empty --header-prefix")
+	}
+	return nil
+}
+
+func (c *Command) setTop(value string) error {
+	n, err := parseCount("--top", value)
+	c.Options.Top = cmp.Or(n, smoothsort.None)
+	return err
+}
+
+// setMemory keeps the largest of several sizes, as GNU sort does.
+func (c *Command) setMemory(value string) error {
+	size, err := parseSize(value, limits.PhysicalMemory)
+	c.Options.Memory = max(c.Options.Memory, size, 1)
+	return err
+}
+
+func (c *Command) setParallel(value string) error {
+	n, err := parseCount("--parallel", value)
+	if c.Options.Parallel = int(min(n, math.MaxInt32)); err == nil && n == 0 {
+		return errors.New("number in parallel must be nonzero")
+	}
+	return err
+}
+
+func (c *Command) setBatchSize(value string) error {
+	n, err := parseCount("--batch-size", value)
+	switch most := limits.MaxFiles() - 3; {
+	case err != nil:
+		return err
+	case n < 2:
+		return errors.Join(fault.Value("invalid --batch-size argument %s", value), fault.Value("minimum --batch-size argument is %s", "2"))
+	case n > most:
+		return errors.Join(fault.Value("--batch-size argument %s too large", value),
+			fmt.Errorf("maximum --batch-size argument with current rlimit is %d", most))
+	}
+	c.Options.BatchSize = int(min(n, math.MaxInt32))
+	return nil
+}
+
+func (c *Command) setHeaps(name string) error {
+	return cmp.Or(c.Options.RunHeap.UnmarshalText([]byte(name)), c.Options.MergeHeap.UnmarshalText([]byte(name)))
+}

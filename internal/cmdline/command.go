@@ -1,0 +1,82 @@
+// Package cmdline is smoothsort's command line. Each option is declared once, in
+// a table, from which come the parser, the help, the manual page and the shell
+// completions.
+package cmdline
+
+import (
+	"github.com/smoothsort/smoothsort"
+	"github.com/smoothsort/smoothsort/internal/fault"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/quote"
+)
+
+// A Command is a command line that has been understood.
+type Command struct {
+	Help, Version bool
+	Check         byte // 'c', or 'C' for a quiet one, or 0
+	Merge         bool
+	Options       smoothsort.Options // all but the locale, the salt and the reports
+	Files         []string
+
+	// Nil where not given, as a name may be empty.
+	Output, FilesFrom, RandomSource *string
+
+	Compression string // of the output
+	Stats       string // empty for none
+	Progress    string
+
+	// Spec is the order as far as the command line tells, with the first field
+	// standing in for named columns. Obsolete marks its +POS1 -POS2 keys.
+	Spec     order.Spec
+	Obsolete map[int]bool
+
+	program    *string
+	autoHeader bool
+}
+
+// A UsageError is a mistake for which the user is pointed to --help.
+type UsageError struct {
+	Err    error
+	Advice string // a further line, or empty
+}
+
+func (e *UsageError) Error() string { return e.Err.Error() }
+
+// finish checks the options against each other.
+func (c *Command) finish() error {
+	o := &c.Options
+	o.Ordering, o.Separator = c.Spec.Global.String(), c.Spec.Separator
+	if c.Spec.Stable = o.Stable; o.Unique {
+		c.Spec.Repeats = order.Drop
+	}
+	if c.autoHeader && !o.CSV {
+		o.Header = 1
+	}
+	if c.program != nil {
+		o.CompressProgram = *c.program
+	}
+	if c.FilesFrom != nil && len(c.Files) > 0 {
+		extra := fault.New(func(q quote.Style) string { return "extra operand " + q.Shell(c.Files[0]) })
+		return &UsageError{extra, "file operands cannot be combined with --files0-from"}
+	}
+	if err := c.Spec.Check(); err != nil {
+		return err
+	}
+	check := string(c.Check)
+	for _, rule := range []struct {
+		broken  bool
+		options string
+	}{
+		{o.Debug && c.Check != 0, check + " --debug"},
+		{o.Debug && c.Output != nil, "o --debug"},
+		{c.Check != 0 && c.Output != nil && len(c.Files) <= 1, check + "o"},
+		{c.Check != 0 && o.Count, check + " --count"},
+		{c.Check != 0 && o.Top != 0, check + " --top"},
+		{c.Check != 0 && c.Compression != "auto", check + " --output-compression"},
+	} {
+		if rule.broken {
+			return order.Incompatible(rule.options)
+		}
+	}
+	return nil
+}

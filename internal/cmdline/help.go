@@ -1,0 +1,99 @@
+package cmdline
+
+import (
+	"fmt"
+	"strings"
+)
+
+const summary = "Sort the lines of all FILEs together, as GNU sort does, only faster. " +
+	"Without a FILE, or for -, read standard input. Compressed inputs are recognised."
+
+// notes explain the values of options. Each starts with the value's name.
+var notes = []string{
+	"KEY is FIELD[.CHAR][OPTS][,FIELD[.CHAR][OPTS]]: where the key starts and where it ends, counted from 1. " +
+		"Without an end it runs to the end of the line. OPTS are letters from bdfgiMhnRrV, and replace the global ordering for that key.",
+	"SIZE is in KiB, unless it ends in b for bytes, in K, M, G, T, P or E, or in % of physical memory.",
+	"The locale decides how text is ordered; LC_ALL=C orders it by bytes. " +
+		"The exit status is 0 for success, 1 if -c or -C finds disorder, and 2 for trouble.",
+}
+
+var examples = []struct{ args, purpose string }{
+	{"big.txt > out.txt", "a file of any size"},
+	{"-t: -k3,3n /etc/passwd", "by the number in the third field"},
+	{"-S1G -T /var/tmp -o big.txt big.txt", "in place, in 1 GiB of memory"},
+	{"--csv --by=price:nr orders.csv", "a table, dearest first"},
+	{"--count access.log.gz", "each distinct line, counted"},
+}
+
+// Help returns the text of --help for a program of the given name.
+func Help(name string) string {
+	const column, width = 30, 80
+	var b strings.Builder
+	fmt.Fprintf(&b, "Usage: %s [OPTION]... [FILE]...\n%s\n", name, wrap(summary, 0, width))
+	for _, g := range groups {
+		fmt.Fprintf(&b, "\n%s:\n", g.title)
+		for _, o := range g.options {
+			if o.help == "" {
+				continue
+			}
+			names := "  " + o.synopsis()
+			if o.short == 0 {
+				names = "    " + names
+			}
+			if len(names) >= column-1 {
+				names += "\n" + strings.Repeat(" ", column)
+			}
+			fmt.Fprintf(&b, "%-*s%s\n", column, names, wrap(o.description(), column, width))
+		}
+	}
+	for _, note := range notes {
+		fmt.Fprintf(&b, "\n%s\n", wrap(note, 0, width))
+	}
+	b.WriteString("\nExamples:\n")
+	for _, e := range examples {
+		fmt.Fprintf(&b, "  %s %-35s # %s\n", name, e.args, e.purpose)
+	}
+	return b.String()
+}
+
+// synopsis returns an option's names and value, such as "-k, --key=KEY".
+func (o *option) synopsis() string {
+	var names []string
+	if o.short != 0 {
+		names = append(names, "-"+string(o.short))
+	}
+	switch {
+	case o.long == "":
+	case o.implied != "":
+		names = append(names, "--"+o.long+"[="+o.value+"]")
+	case o.value != "":
+		names = append(names, "--"+o.long+"="+o.value)
+	default:
+		names = append(names, "--"+o.long)
+	}
+	return strings.Join(names, ", ")
+}
+
+func (o *option) description() string {
+	if o.choices == nil {
+		return o.help
+	}
+	return o.help + " (" + strings.Join(o.choices, " | ") + ")"
+}
+
+// wrap breaks text that starts at column indent into lines that end by width.
+func wrap(text string, indent, width int) string {
+	var b strings.Builder
+	column := indent
+	for i, word := range strings.Fields(text) {
+		if i > 0 && column+1+len(word) > width {
+			b.WriteString("\n" + strings.Repeat(" ", indent))
+			column = indent
+		} else if i > 0 {
+			word = " " + word
+		}
+		b.WriteString(word)
+		column += len(word)
+	}
+	return b.String()
+}

@@ -1,0 +1,63 @@
+package cmdline
+
+import (
+	"fmt"
+	"math"
+	"math/bits"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// cutNumber reads digits as strtoumax does, after white space and a plus sign.
+// A number too large comes out as the largest.
+func cutNumber(s string) (n uint64, suffix string, found, overflow bool) {
+	digits := strings.TrimPrefix(strings.TrimLeft(s, " \t\n\v\f\r"), "+")
+	if suffix = strings.TrimLeft(digits, "0123456789"); suffix == digits {
+		return 0, s, false, false
+	}
+	n, err := strconv.ParseUint(digits[:len(digits)-len(suffix)], 10, 64)
+	return n, suffix, true, err != nil
+}
+
+func parseCount(option, s string) (int64, error) {
+	n, suffix, found, _ := cutNumber(s)
+	switch {
+	case !found:
+		return 0, fmt.Errorf("invalid %s argument '%s'", option, s)
+	case suffix != "":
+		return 0, fmt.Errorf("invalid suffix in %s argument '%s'", option, s)
+	}
+	return int64(min(n, math.MaxInt64)), nil
+}
+
+// sizePowers gives each suffix of -S as a power of 1024.
+const sizePowers = "b Kk Mm Gg Tt P E Z Y R Q"
+
+// parseSize reads the argument of -S: KiB, or a number with a suffix, or a
+// suffix alone, or a percentage of physical memory.
+func parseSize(s string, physical func() int64) (int64, error) {
+	n, suffix, found, overflow := cutNumber(s)
+	power := 1
+	if suffix != "" {
+		power = slices.IndexFunc(strings.Fields(sizePowers), func(letters string) bool { return strings.Contains(letters, suffix[:1]) })
+	}
+	switch {
+	case !found && (suffix == "" || power < 1):
+		return 0, fmt.Errorf("invalid -S argument '%s'", s)
+	case len(suffix) > 1 || power < 0 && suffix != "%":
+		return 0, fmt.Errorf("invalid suffix in -S argument '%s'", s)
+	case !found:
+		n = 1
+	case suffix == "%":
+		size := float64(physical()) * float64(n) / 100
+		n, overflow = uint64(min(size, math.MaxInt64/2)), overflow || size >= math.MaxUint64
+	}
+	for range power {
+		overflow, n = overflow || bits.LeadingZeros64(n) < 10, n<<10
+	}
+	if overflow {
+		return 0, fmt.Errorf("-S argument '%s' too large", s)
+	}
+	return int64(min(n, math.MaxInt64)), nil
+}

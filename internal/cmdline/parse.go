@@ -1,0 +1,191 @@
+package cmdline
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+	"github.com/urfave/cli/v2"
+
+	"github.com/smoothsort/smoothsort/internal/getopt"
+	"github.com/smoothsort/smoothsort/internal/order"
+)
+
+// Parse reads the arguments that follow the program's name. Options take effect
+// from left to right, and the first error, --help or --version ends that.
+//
+// Package cli is not getopt, so the arguments are first rewritten in the one form
+// that it cannot misread: --name=value … -- operand ….
+func Parse(args []string) (*Command, error) {
+	c := &Command{Compression: "auto", Progress: "auto", Obsolete: map[int]bool{}}
+	c.Options.Decompress = true
+	r := newRewriter(args)
+	syntaxErr := r.rewrite()
+
+	var err error
+	app := &cli.App{
+		HideHelp: true, HideHelpCommand: true, HideVersion: true, DisableSliceFlagSeparator: true,
+		Writer: io.Discard, ErrWriter: io.Discard, ExitErrHandler: func(*cli.Context, error) {},
+		Action: func(ctx *cli.Context) error { c.Files = ctx.Args().Slice(); return nil },
+	}
+	for name, o := range r.used {
+		app.Flags = append(app.Flags, &cli.GenericFlag{Name: name, Value: &flagValue{o, c, &err}})
+	}
+	runErr := app.Run(append(append([]string{"smoothsort"}, r.flags...), r.operands...))
+	if c.Help || c.Version {
+		return c, nil
+	}
+	if err := cmp.Or(err, syntaxErr, runErr); err != nil {
+		return nil, err
+	}
+	return c, c.finish()
+}
+
+// A flagValue applies an option as cli meets it. It keeps the error itself,
+// which cli would reword.
+type flagValue struct {
+	option  *option
+	command *Command
+	err     *error
+}
+
+func (f *flagValue) String() string { return "" }
+
+func (f *flagValue) Set(value string) error {
+	if c := f.command; *f.err == nil && !c.Help && !c.Version {
+		if value, *f.err = f.option.choose(value); *f.err == nil {
+			*f.err = f.option.apply(c, value)
+		}
+	}
+	return nil
+}
+
+// obsoleteKey is what +POS1 -POS2 is rewritten to.
+var obsoleteKey = &option{long: "obsolete-key", apply: func(c *Command, spec string) error {
+	c.Obsolete[len(c.Spec.Keys)] = true
+	return c.addKey(spec)
+}}
+
+type rewriter struct {
+	parser          getopt.Parser
+	options         []*option
+	flags, operands []string
+	used            map[string]*option // only these are declared to cli, which saves start-up time
+
+	strict   bool // POSIXLY_CORRECT: the first operand ends the options
+	obsolete bool // +POS1 is a key, not a file
+	checking bool
+}
+
+func newRewriter(args []string) *rewriter {
+	r := &rewriter{options: allOptions(), operands: []string{"--"}, used: map[string]*option{}}
+	r.parser = getopt.Parser{Args: args, Options: make([]getopt.Option, len(r.options))}
+	for i, o := range r.options {
+		r.parser.Options[i] = getopt.Option{Long: o.long, Short: o.short, Arity: o.arity(), Extension: o.ours}
+	}
+	_, r.strict = os.LookupEnv("POSIXLY_CORRECT")
+	// Only the 2001 edition of POSIX forbids the obsolete form.
+	edition, _ := strconv.Atoi(os.Getenv("_POSIX2_VERSION"))
+	r.obsolete = edition < 200112 || edition >= 200809
+	return r
+}
+
+func (o *option) arity() getopt.Arity {
+	switch {
+	case o.value == "":
+		return getopt.NoValue
+	case o.implied != "":
+		return getopt.Optional
+	}
+	return getopt.Required
+}
+
+func (r *rewriter) rewrite() error {
+	for p := &r.parser; ; {
+		if r.optionsAreOver() {
+			r.operands = append(r.operands, p.Take())
+			continue
+		}
+		if !p.More() {
+			return nil
+		}
+		t, err := p.Next()
+		if err != nil {
+			return &UsageError{err, r.suggest(err)}
+		}
+		if t.Option != getopt.Operand {
+			r.option(r.options[t.Option], t)
+		} else if err := r.operand(t.Value); err != nil {
+			return err
+		}
+	}
+}
+
+// optionsAreOver reports whether the next argument is a file whatever it looks
+// like. Even then, tradition allows -o after the files.
+func (r *rewriter) optionsAreOver() bool {
+	args := r.parser.Args
+	if !r.strict || len(r.operands) == 1 || len(args) == 0 || r.parser.InCluster() {
+		return false
+	}
+	return !(r.obsolete && !r.checking && strings.HasPrefix(args[0], "-o") && (args[0] != "-o" || len(args) > 1))
+}
+
+func (r *rewriter) option(o *option, t getopt.Token) {
+	if o.short == 'y' && t.Detached && strings.Trim(t.Value, "0123456789") != "" {
+		r.parser.Args = append([]string{t.Value}, r.parser.Args...) // not its value after all
+	}
+	if !t.HasValue {
+		t.Value = o.implied
+	}
+	r.checking = r.checking || o.short == 'c' || o.short == 'C'
+	r.add(o, t.Value)
+}
+
+func (r *rewriter) add(o *option, value string) {
+	name := cmp.Or(o.long, string(o.short))
+	r.flags, r.used[name] = append(r.flags, "--"+name+"="+value), o
+}
+
+func (r *rewriter) operand(arg string) error {
+	if p := &r.parser; strings.HasPrefix(arg, "+") && !p.Ended {
+		hasEnd := len(p.Args) > 0 && len(p.Args[0]) > 1 && p.Args[0][0] == '-' && p.Args[0][1]-'0' <= 9
+		r.obsolete = r.obsolete || hasEnd && !r.strict
+		if k, ok := order.ParseObsoleteStart(arg); ok && r.obsolete {
+			if hasEnd {
+				if err := k.ParseObsoleteEnd(p.Take()); err != nil {
+					return err
+				}
+			}
+			r.add(obsoleteKey, k.String())
+			return nil
+		}
+	}
+	r.operands = append(r.operands, arg)
+	return nil
+}
+
+// suggest names the long option nearest to a mistyped one, if any is near.
+func (r *rewriter) suggest(err error) string {
+	unknown, ok := errors.AsType[*getopt.UnknownError](err)
+	if !ok {
+		return ""
+	}
+	typed := strings.ToLower(unknown.Name)
+	nearest, least := "", 2*(1+len(typed)/3)+1
+	for _, o := range r.options {
+		// A slip in an abbreviation counts a little more than one in a full name.
+		distance := min(2*levenshtein.ComputeDistance(typed, o.long), 2*levenshtein.ComputeDistance(typed, o.long[:min(len(o.long), max(len(typed), 6))])+1)
+		if o.long != "" && distance < least {
+			nearest, least = o.long, distance
+		}
+	}
+	if nearest == "" {
+		return ""
+	}
+	return "Did you mean '--" + nearest + "'?"
+}

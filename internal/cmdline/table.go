@@ -1,0 +1,151 @@
+package cmdline
+
+import (
+	"github.com/smoothsort/smoothsort/internal/charset"
+	"github.com/smoothsort/smoothsort/internal/order"
+)
+
+// An option is one row of the table.
+type option struct {
+	long    string
+	short   byte
+	value   string   // what help calls its value; empty if it takes none
+	implied string   // if not empty, the value may be left out and is then this
+	choices []string // the only values, which may be abbreviated
+	ours    bool     // GNU sort does not have it
+	help    string   // empty to leave it out of all lists
+	apply   func(c *Command, value string) error
+}
+
+// The values that shells can complete.
+const (
+	aFile      = "FILE"
+	aDirectory = "DIR"
+	aProgram   = "PROG"
+)
+
+type group struct {
+	title   string
+	options []option
+}
+
+var heaps = []string{"smooth", "slim", "pairing"}
+
+// The rows are in such an order that an ambiguous abbreviation lists its
+// possibilities as GNU sort does.
+var groups = []group{
+	{"What to do", []option{
+		{long: "check", short: 'c', value: "HOW", implied: "diagnose-first", choices: []string{"quiet", "silent", "diagnose-first"},
+			help: "only test whether the input is sorted, and name the first line that is not", apply: (*Command).setCheck},
+		{short: 'C', help: "test quietly; the same as --check=quiet",
+			apply: func(c *Command, _ string) error { return c.setCheck("quiet") }},
+		{long: "merge", short: 'm', help: "merge inputs that are each sorted already",
+			apply: set(func(c *Command) { c.Merge = true })},
+		{long: "unique", short: 'u', help: "keep only the first of the lines with equal keys; with -c, take such lines as disorder",
+			apply: set(func(c *Command) { c.Options.Unique = true })},
+		{long: "count", ours: true, help: "keep the first of the lines with equal keys, after their number, as uniq -c would",
+			apply: set(func(c *Command) { c.Options.Count = true })},
+		{long: "top", value: "N", ours: true, help: "write only the first N lines, in memory that follows N", apply: (*Command).setTop},
+		{long: "debug", help: "underline the keys of each line, and warn of doubtful options",
+			apply: set(func(c *Command) { c.Options.Debug = true })},
+	}},
+	{"Input and output", []option{
+		{long: "output", short: 'o', value: aFile, help: "write to FILE, which may safely be one of the inputs",
+			apply: func(c *Command, v string) error { return setOnce(&c.Output, v, "output files") }},
+		{long: "files0-from", value: aFile, help: "take the inputs' names, each ended by a NUL, from FILE, or for - from standard input",
+			apply: func(c *Command, v string) error { c.FilesFrom = &v; return nil }},
+		{long: "zero-terminated", short: 'z', help: "lines end with a NUL instead of a newline",
+			apply: set(func(c *Command) { c.Options.ZeroTerminated = true })},
+		{long: "encoding", value: "NAME", choices: charset.Names, ours: true,
+			help:  "read the input as text, and write it back with the same encoding, byte-order mark and line ends",
+			apply: store(func(c *Command) *string { return &c.Options.Encoding })},
+		{long: "no-decompress", ours: true, help: "take gzip and zstd inputs as plain bytes",
+			apply: set(func(c *Command) { c.Options.Decompress = false })},
+		{long: "output-compression", value: "HOW", choices: []string{"auto", "gzip", "zstd", "none"}, ours: true,
+			help:  "compress the output; auto does so if its name ends in .gz or .zst",
+			apply: store(func(c *Command) *string { return &c.Compression })},
+	}},
+	{"Ordering", []option{
+		{long: "ignore-leading-blanks", short: 'b', help: "start each key after any blanks", apply: ordering(order.Blanks)},
+		{long: "dictionary-order", short: 'd', help: "look only at letters, digits and blanks", apply: ordering(order.Dictionary)},
+		{long: "ignore-case", short: 'f', help: "take lower case as upper case", apply: ordering(order.Fold)},
+		{long: "general-numeric-sort", short: 'g', help: "by floating-point value: 1e-9, 0x1F, inf", apply: ordering(order.General)},
+		{long: "human-numeric-sort", short: 'h', help: "by size with a unit: 900K, 1.5M, 2G", apply: ordering(order.Human)},
+		{long: "ignore-nonprinting", short: 'i', help: "look only at characters that print", apply: ordering(order.Printable)},
+		{long: "month-sort", short: 'M', help: "by month name, after all that is no month", apply: ordering(order.Month)},
+		{long: "numeric-sort", short: 'n', help: "by decimal value, exactly, at any length", apply: ordering(order.Numeric)},
+		{long: "random-sort", short: 'R', help: "at random, with equal keys together", apply: ordering(order.Random)},
+		{long: "random-source", value: aFile, help: "seed -R with the first 16 bytes of FILE",
+			apply: func(c *Command, v string) error { return setOnce(&c.RandomSource, v, "random sources") }},
+		{long: "reverse", short: 'r', help: "from last to first", apply: ordering(order.Reverse)},
+		{long: "version-sort", short: 'V', help: "by version: v1.9 before v1.10", apply: ordering(order.Version)},
+		{long: "sort", value: "WORD", choices: sortWords, help: "choose an ordering by name", apply: (*Command).setSortWord},
+	}},
+	{"Keys", []option{
+		{long: "key", short: 'k', value: "KEY", help: "compare this part of the line; repeat to break ties", apply: (*Command).addKey},
+		{long: "field-separator", short: 't', value: "CHAR", help: `fields end at CHAR, which may be \t or \0, and not at blanks`,
+			apply: (*Command).setSeparator},
+		{long: "stable", short: 's', help: "leave lines with equal keys in input order, instead of comparing them whole",
+			apply: set(func(c *Command) { c.Options.Stable = true })},
+	}},
+	{"Headers and tables", []option{
+		{long: "header", value: "N", implied: "auto", ours: true, help: "keep the first line, or the first N, on top", apply: (*Command).setHeader},
+		{long: "header-prefix", value: "STR", ours: true, help: "keep the leading lines that start with STR on top", apply: (*Command).setHeaderPrefix},
+		{long: "csv", ours: true, help: "sort CSV records by their unquoted cells, below a header row",
+			apply: set(func(c *Command) { c.Options.CSV = true })},
+		{long: "by", value: "NAME[:OPTS]", ours: true, help: "like -k, for the column that the header calls NAME", apply: (*Command).addColumn},
+		{long: "decimal-mark", value: "MARK", choices: []string{".", ","}, ours: true, help: "the decimal mark of CSV numbers, where the file does not show it",
+			apply: func(c *Command, v string) error { c.Options.DecimalMark = v[0]; return nil }},
+	}},
+	{"Resources", []option{
+		{long: "batch-size", value: "N", help: "merge no more than N runs or files at once", apply: (*Command).setBatchSize},
+		{long: "buffer-size", short: 'S', value: "SIZE", help: "the memory to use; by default half of what is available", apply: (*Command).setMemory},
+		{long: "temporary-directory", short: 'T', value: aDirectory, help: "spill to DIR instead of $TMPDIR or /tmp; repeat to use several",
+			apply: func(c *Command, v string) error { c.Options.TempDirs = append(c.Options.TempDirs, v); return nil }},
+		{long: "parallel", value: "N", help: "use up to N cores; by default all", apply: (*Command).setParallel},
+		{long: "codec", value: "NAME", choices: []string{"s2", "zstd", "none"}, ours: true, help: "how spills are compressed; by default s2",
+			apply: func(c *Command, v string) error { return c.Options.Codec.UnmarshalText([]byte(v)) }},
+		{long: "compress-program", value: aProgram, help: "pipe spills through PROG instead, and back through PROG -d",
+			apply: func(c *Command, v string) error { return setOnce(&c.program, v, "compress programs") }},
+		{short: 'y', value: "N", apply: set(func(*Command) {})}, // accepted and ignored, for old scripts
+	}},
+	{"Heaps", []option{
+		{long: "heap", value: "HEAP", choices: heaps, ours: true, help: "the heap for both sorting and merging", apply: (*Command).setHeaps},
+		{long: "run-heap", value: "HEAP", choices: heaps, ours: true, help: "the heap that sorts runs; by default smooth",
+			apply: func(c *Command, v string) error { return c.Options.RunHeap.UnmarshalText([]byte(v)) }},
+		{long: "merge-heap", value: "HEAP", choices: heaps, ours: true, help: "the heap that merges; by default slim",
+			apply: func(c *Command, v string) error { return c.Options.MergeHeap.UnmarshalText([]byte(v)) }},
+		{long: "no-split", ours: true, help: "give each run whole to one heap: slower, but the way to compare heaps",
+			apply: set(func(c *Command) { c.Options.NoSplit = true })},
+	}},
+	{"Reports", []option{
+		{long: "stats", value: "FORMAT", implied: "text", choices: []string{"text", "json"}, ours: true,
+			help: "summarize the work on standard error", apply: store(func(c *Command) *string { return &c.Stats })},
+		{long: "progress", value: "WHEN", implied: "always", choices: []string{"auto", "always", "never"}, ours: true,
+			help: "show a progress bar; auto does so on a terminal, after a second", apply: store(func(c *Command) *string { return &c.Progress })},
+		{long: "help", help: "show this help", apply: set(func(c *Command) { c.Help = true })},
+		{long: "version", help: "show the version", apply: set(func(c *Command) { c.Version = true })},
+	}},
+}
+
+func set(change func(*Command)) func(*Command, string) error {
+	return func(c *Command, _ string) error { change(c); return nil }
+}
+
+func store(field func(*Command) *string) func(*Command, string) error {
+	return func(c *Command, v string) error { *field(c) = v; return nil }
+}
+
+func ordering(f order.Flags) func(*Command, string) error {
+	return set(func(c *Command) { c.Spec.Global |= f })
+}
+
+// allOptions returns the table's rows without their groups.
+func allOptions() (all []*option) {
+	for _, g := range groups {
+		for i := range g.options {
+			all = append(all, &g.options[i])
+		}
+	}
+	return all
+}

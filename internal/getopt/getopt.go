@@ -1,0 +1,149 @@
+// Package getopt splits a command line by the rules of GNU getopt_long.
+package getopt
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// Arity says whether an option takes a value.
+type Arity uint8
+
+// An Optional value can only be given as --name=value.
+const (
+	NoValue Arity = iota
+	Required
+	Optional
+)
+
+// An Option has a long name, a letter, or both.
+type Option struct {
+	Long  string
+	Short byte
+	Arity Arity
+	// An Extension is considered for an abbreviation only if no other option
+	// fits, so that adding one never changes what a command line means.
+	Extension bool
+}
+
+// A Token is an option with its value, or an operand.
+type Token struct {
+	Option   int // an index into Parser.Options, or Operand
+	Value    string
+	HasValue bool
+	Detached bool // the value was the next argument
+}
+
+// Operand is the Token.Option of an argument that is not an option.
+const Operand = -1
+
+// A Parser hands out tokens in the order in which they were given.
+type Parser struct {
+	Options []Option
+	Args    []string // what remains; the caller may take from it between arguments
+	Ended   bool     // "--" has been seen
+	cluster string   // the unread letters of the current argument
+}
+
+// An UnknownError is a long option that fits none.
+type UnknownError struct{ Arg, Name string }
+
+func (e *UnknownError) Error() string { return fmt.Sprintf("unrecognized option '%s'", e.Arg) }
+
+// More reports whether Next has a token.
+func (p *Parser) More() bool {
+	if !p.InCluster() && !p.Ended && len(p.Args) > 0 && p.Args[0] == "--" {
+		p.Ended, p.Args = true, p.Args[1:]
+	}
+	return p.InCluster() || len(p.Args) > 0
+}
+
+// InCluster reports whether the parser is in the middle of an argument such as -nru.
+func (p *Parser) InCluster() bool { return p.cluster != "" }
+
+// Take removes and returns the next argument.
+func (p *Parser) Take() (arg string) {
+	arg, p.Args = p.Args[0], p.Args[1:]
+	return arg
+}
+
+// Next returns the next token. More must have reported one.
+func (p *Parser) Next() (Token, error) {
+	if !p.InCluster() {
+		arg := p.Take()
+		switch {
+		case p.Ended || len(arg) < 2 || arg[0] != '-':
+			return Token{Option: Operand, Value: arg}, nil
+		case arg[1] == '-':
+			return p.long(arg)
+		}
+		p.cluster = arg[1:]
+	}
+	return p.short()
+}
+
+func (p *Parser) short() (Token, error) {
+	letter := p.cluster[:1]
+	p.cluster = p.cluster[1:]
+	for i, o := range p.Options {
+		switch {
+		case o.Short != letter[0] || o.Short == 0:
+			continue
+		case o.Arity != Required:
+			return Token{Option: i}, nil
+		case p.cluster != "":
+			t := Token{Option: i, Value: p.cluster, HasValue: true}
+			p.cluster = ""
+			return t, nil
+		case len(p.Args) == 0:
+			return Token{}, fmt.Errorf("option requires an argument -- '%s'", letter)
+		}
+		return Token{i, p.Take(), true, true}, nil
+	}
+	return Token{}, fmt.Errorf("invalid option -- '%s'", letter)
+}
+
+func (p *Parser) long(arg string) (Token, error) {
+	name, value, hasValue := strings.Cut(arg[2:], "=")
+	found := p.find(name)
+	if len(found) == 0 {
+		return Token{}, &UnknownError{arg, name}
+	}
+	if len(found) > 1 {
+		message := fmt.Sprintf("option '%s' is ambiguous; possibilities:", arg)
+		for _, i := range found {
+			message += " '--" + p.Options[i].Long + "'"
+		}
+		return Token{}, errors.New(message)
+	}
+	switch o := p.Options[found[0]]; {
+	case hasValue && o.Arity == NoValue:
+		return Token{}, fmt.Errorf("option '--%s' doesn't allow an argument", o.Long)
+	case hasValue || o.Arity != Required:
+		return Token{Option: found[0], Value: value, HasValue: hasValue}, nil
+	case len(p.Args) == 0:
+		return Token{}, fmt.Errorf("option '--%s' requires an argument", o.Long)
+	}
+	return Token{found[0], p.Take(), true, true}, nil
+}
+
+// find returns the options that name could mean.
+func (p *Parser) find(name string) []int {
+	var standard, extensions []int
+	for i, o := range p.Options {
+		switch {
+		case o.Long == "" || !strings.HasPrefix(o.Long, name):
+		case o.Long == name:
+			return []int{i}
+		case o.Extension:
+			extensions = append(extensions, i)
+		default:
+			standard = append(standard, i)
+		}
+	}
+	if standard != nil {
+		return standard
+	}
+	return extensions
+}

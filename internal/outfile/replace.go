@@ -1,0 +1,128 @@
+package outfile
+
+import (
+	"cmp"
+	"crypto/rand"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"sync"
+
+	"github.com/smoothsort/smoothsort/internal/fault"
+	"github.com/smoothsort/smoothsort/internal/quote"
+)
+
+// A replacement is the output for a file that is also an input. The sorted lines
+// go to a draft, and the original is not touched until that is whole and synced.
+type replacement struct {
+	direct            // the draft, under the original's name in messages
+	original *os.File // open for writing
+	target   string   // its path without symbolic links; empty if renaming would break something
+
+	mu        sync.Mutex // held for all of Commit, so that a signal waits for it
+	draftPath string
+	named     bool // the draft exists at draftPath
+}
+
+func newReplacement(original *os.File, info fs.FileInfo, tempDirs []string) (*replacement, error) {
+	r := &replacement{direct: direct{name: original.Name()}, original: original}
+	dirs := append(tempDirs[:len(tempDirs):len(tempDirs)], os.TempDir())
+	target, err := filepath.EvalSymlinks(original.Name())
+	if now, statErr := os.Lstat(target); err == nil && statErr == nil && os.SameFile(now, info) {
+		dirs = append([]string{filepath.Dir(target)}, dirs...)
+	} else {
+		target = ""
+	}
+	for i, dir := range dirs {
+		if err = r.createDraft(dir); err == nil {
+			if i == 0 && target != "" && linkCount(info) == 1 {
+				r.target = target
+			}
+			return r, nil
+		}
+	}
+	original.Close()
+	return nil, fault.About("cannot create temporary file in", dirs[len(dirs)-1], err, "")
+}
+
+// createDraft prefers a file without a name, which not even SIGKILL can leave behind.
+func (r *replacement) createDraft(dir string) (err error) {
+	r.draftPath = filepath.Join(dir, "smoothsort-"+rand.Text()[:10])
+	if r.file, err = createUnnamed(dir); err != nil {
+		r.file, err = os.OpenFile(r.draftPath, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o600)
+		r.named = err == nil
+	}
+	return err
+}
+
+func (r *replacement) Commit() error {
+	// Syncing can take long and risks nothing, so a signal may cut it short.
+	renamable := r.target != "" && copyAttributes(r.file, r.original) == nil
+	if err := r.file.Sync(); err != nil {
+		return fault.File("write failed", r.name, err)
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.draftPath == "" {
+		return errors.New("the output was abandoned")
+	}
+	if !r.named {
+		if err := link(r.file, r.draftPath); err != nil {
+			return fault.File("cannot name the sorted copy", r.draftPath, err)
+		}
+		r.named = true
+	}
+	if err := r.direct.Commit(); err != nil {
+		return err
+	}
+	// A rename fails on a bind mount, for one.
+	r.named = false
+	if renamable && os.Rename(r.draftPath, r.target) == nil {
+		return r.closeOriginal(syncDir(filepath.Dir(r.target)))
+	}
+	if err := r.closeOriginal(r.overwrite()); err != nil {
+		return fault.Wrap(err, func(q quote.Style) string {
+			return fault.Words(err, q) + "; the sorted data is safe in " + q.Shell(r.draftPath)
+		})
+	}
+	return os.Remove(r.draftPath)
+}
+
+func (r *replacement) overwrite() error {
+	if err := syncDir(filepath.Dir(r.draftPath)); err != nil {
+		return err
+	}
+	draft, err := os.Open(r.draftPath)
+	if err != nil {
+		return err
+	}
+	defer draft.Close()
+	// Writing over the old blocks, rather than freeing them first, needs no new
+	// space on most file systems.
+	size, err := io.Copy(r.original, draft)
+	if err == nil {
+		err = r.original.Truncate(size)
+	}
+	if err == nil {
+		err = r.original.Sync()
+	}
+	return err
+}
+
+func (r *replacement) closeOriginal(err error) error {
+	if err = cmp.Or(err, r.original.Close()); err != nil {
+		return fault.File("write failed", r.name, err)
+	}
+	return nil
+}
+
+func (r *replacement) Abort() {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.named {
+		_ = os.Remove(r.draftPath) // there is a worse error to report
+	}
+	r.named, r.draftPath = false, ""
+}

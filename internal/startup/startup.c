@@ -1,0 +1,33 @@
+//go:build cgo && unix
+
+#define _GNU_SOURCE
+#include <fcntl.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stddef.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+int smoothsort_inherited;
+
+__attribute__((constructor)) static void before_go(void) {
+	for (int fd = 0; fd < 3; fd++)
+		if (fcntl(fd, F_GETFD) < 0)
+			smoothsort_inherited |= 1 << fd;
+	struct sigaction action;
+	if (sigaction(SIGPIPE, NULL, &action) == 0 && action.sa_handler == SIG_IGN)
+		smoothsort_inherited |= 1 << 3;
+
+#ifdef __GLIBC__
+	// Each thread would reserve 8 MiB of stack and 64 MiB for malloc, which count
+	// against ulimit -d and -v, and the runtime crashes if it cannot start one.
+	// Our threads only ever call strcoll and strxfrm.
+	pthread_attr_t attributes;
+	pthread_attr_init(&attributes);
+	pthread_attr_setstacksize(&attributes, 512 << 10);
+	pthread_setattr_default_np(&attributes);
+	pthread_attr_destroy(&attributes);
+	mallopt(M_ARENA_MAX, 1);
+#endif
+}

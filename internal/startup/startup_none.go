@@ -1,0 +1,5 @@
+//go:build !cgo || !unix
+
+package startup
+
+func inherited() int { return 0 }
