@@ -41,6 +41,8 @@ func width(text []byte, l *locale.Locale, multibyte bool) (columns int) {
 			r, size = utf8.DecodeRune(text)
 		}
 		switch {
+		case r == '\u00AD' && size > 1: // the C library shows a soft hyphen
+			columns++
 		case size > 1:
 			columns += uniseg.StringWidth(string(r))
 		case r == '\t' || !unicode.IsControl(r) || r >= utf8.RuneSelf && (l.Printable[text[0]] || locale.IsC(l.CType)):

@@ -19,7 +19,7 @@ var notes = []string{
 
 var examples = []struct{ args, purpose string }{
 	{"big.txt > out.txt", "a file of any size"},
-	{"-t: -k3,3n /etc/passwd", "by the number in the third field"},
+	{"-t: -k3,3n /etc/passwd", "by the number in field 3"},
 	{"-S1G -T /var/tmp -o big.txt big.txt", "in place, in 1 GiB of memory"},
 	{"--csv --by=price:nr orders.csv", "a table, dearest first"},
 	{"--count access.log.gz", "each distinct line, counted"},

@@ -9,6 +9,9 @@ func (c *Coder) Spans(line []byte) []Span {
 	for i := range c.parts {
 		p := &c.parts[i]
 		start, end := c.bounds(p, c.split(line))
+		if p.Start.Field == 1 && p.Start.Char <= 1 {
+			start = min(start, end) // here alone, blanks are not skipped past the key's end
+		}
 		if p.Flags.Has(Numbers | Month) {
 			if end < start {
 				start = len(line) - len(c.skipBlanks(line[start:]))

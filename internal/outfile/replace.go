@@ -83,8 +83,9 @@ func (r *replacement) Commit() error {
 		return r.closeOriginal(syncDir(filepath.Dir(r.target)))
 	}
 	if err := r.closeOriginal(r.overwrite()); err != nil {
+		kept := r.draftPath // Abort will forget it before the message is worded
 		return fault.Wrap(err, func(q quote.Style) string {
-			return fault.Words(err, q) + "; the sorted data is safe in " + q.Shell(r.draftPath)
+			return fault.Words(err, q) + "; the sorted data is safe in " + q.Shell(kept)
 		})
 	}
 	return os.Remove(r.draftPath)

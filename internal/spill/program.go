@@ -10,6 +10,7 @@ import (
 	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/internal/child"
 	"github.com/smoothsort/smoothsort/internal/fault"
+	"github.com/smoothsort/smoothsort/internal/limits"
 	"github.com/smoothsort/smoothsort/internal/quote"
 )
 
@@ -19,6 +20,9 @@ const (
 	programFiles      = 3
 	programStartFiles = 4
 	programMemory     = 1 << 20
+
+	// The least merge runs three programs, beside a volume and the runtime's poller.
+	leastProgramFiles = 3*programFiles + programStartFiles + 3
 )
 
 // spillThroughProgram reports false, and is not tried again, if the program
@@ -26,7 +30,7 @@ const (
 // guard against its faults too.
 func (s *Store) spillThroughProgram(ctx context.Context, r *run, write func(io.Writer) error) (ran bool, err error) {
 	r.program = s.config.Program
-	p, err := child.Start(ctx, r.program)
+	p, err := s.startProgram(ctx)
 	if err != nil {
 		if ctx.Err() == nil {
 			s.config.Warn(fault.About("could not run compress program", r.program, err, ""))
@@ -46,6 +50,15 @@ func (s *Store) spillThroughProgram(ctx context.Context, r *run, write func(io.W
 		err = cmp.Or(err, abnormal(r.program, ""))
 	}
 	return true, cmp.Or(ctx.Err(), err)
+}
+
+// startProgram refuses to make a first run that could not be merged for want of
+// descriptors.
+func (s *Store) startProgram(ctx context.Context) (*child.Process, error) {
+	if s.RawBytes == 0 && limits.FreeFiles(leastProgramFiles) < leastProgramFiles {
+		return nil, syscall.EMFILE
+	}
+	return child.Start(ctx, s.config.Program)
 }
 
 // pump copies to or from a program, and kills it if that fails.

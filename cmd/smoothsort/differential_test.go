@@ -1,0 +1,176 @@
+package main
+
+import (
+	"bytes"
+	"flag"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/smoothsort/smoothsort/internal/awkward"
+	"github.com/smoothsort/smoothsort/internal/gnu/gnutest"
+	"github.com/smoothsort/smoothsort/internal/order"
+)
+
+var (
+	caseCount = flag.Int("cases", 1500, "the number of cases in TestDifferential")
+	firstSeed = flag.Int("seed", 1, "the seed of the first")
+)
+
+// A trial is one random command line with its input.
+type trial struct {
+	args, tuning []string // GNU sort is not given the tuning
+	env          []string
+	dir          string
+	stdin        []byte
+}
+
+func TestDifferential(t *testing.T) {
+	t.Parallel()
+	oracle, ours := gnutest.Sort(t), binary(t)
+	const shards = 4
+	for shard := range shards {
+		t.Run(fmt.Sprint("shard", shard), func(t *testing.T) {
+			t.Parallel()
+			dir := t.TempDir()
+			for seed := *firstSeed + shard; seed < *firstSeed+*caseCount; seed += shards {
+				c := newTrial(t, awkward.New(uint64(seed)), oracle, dir)
+				got, want := c.run(t, ours, c.tuning...), modernize(c.run(t, oracle))
+				if got.stderr = encodingAdvice.ReplaceAllString(got.stderr, ""); got != want {
+					got, want = fromFirstDifference(got, want)
+					t.Errorf("-seed=%d -cases=1: %q sort %q %q\ngot  %v\nwant %v", seed, c.env, c.args, c.tuning, got, want)
+				}
+			}
+		})
+	}
+}
+
+func (c trial) run(t *testing.T, path string, first ...string) outcome {
+	cmd := command(path, append(first, c.args...)...)
+	cmd.Env, cmd.Dir = append(cmd.Env, c.env...), c.dir
+	return run(t, cmd, c.stdin)
+}
+
+// encodingAdvice is the one warning that only smoothsort gives.
+var encodingAdvice = regexp.MustCompile(`sort: .*; use --encoding=auto to read it as text\n`)
+
+// fromFirstDifference drops the lines of output on which a and b agree.
+func fromFirstDifference(a, b outcome) (_, _ outcome) {
+	same := strings.LastIndexAny(a.stdout[:order.SharedPrefix([]byte(a.stdout), []byte(b.stdout))], "\n\x00") + 1
+	a.stdout, b.stdout = a.stdout[same:], b.stdout[same:]
+	return a, b
+}
+
+// modernize turns GNU sort 9.1's words into those of later releases.
+func modernize(o outcome) outcome {
+	o.stderr = strings.ReplaceAll(o.stderr, "sort: note numbers use", "sort: numbers use")
+	return o
+}
+
+var dotLetter = regexp.MustCompile(`^[A-Za-z~]|\.[A-Za-z~]`)
+
+func newTrial(t *testing.T, s awkward.Source, oracle, dir string) trial {
+	order, pieces, delimiter := s.Order(), s.Vocabulary(), byte('\n')
+	c := trial{args: order.Args(), env: randomLocale(s), tuning: randomTuning(s)}
+	if order.Uses("V") {
+		// 9.1 misplaces a key that starts with a dot and a letter.
+		pieces = withoutLeadingExtensions(s, order, pieces)
+	}
+	if order.Uses("R") {
+		c.args = append(c.args, "--random-source="+writeFile(t, dir, "salt", fmt.Appendf(nil, "%016x", s.Uint64())))
+	}
+	for _, option := range []string{"-s", "-u", "-z"} {
+		if s.OneIn(5) {
+			c.args = append(c.args, option)
+		}
+	}
+	if slices.Contains(c.args, "-z") {
+		delimiter = 0
+	}
+	text := func(sorted bool) []byte {
+		input := c
+		input.stdin = s.Text(pieces, awkward.Pick(s, 0, 1, 2, 5, 12, 12, 40, 40, 300, 1200), delimiter)
+		if sorted {
+			input.stdin = []byte(input.run(t, oracle).stdout)
+		}
+		if s.OneIn(6) {
+			return bytes.TrimSuffix(input.stdin, []byte{delimiter})
+		}
+		return input.stdin
+	}
+
+	var mode []string
+	switch s.IntN(10) {
+	case 0:
+		c.stdin, mode = text(true), []string{awkward.Pick(s, "-c", "-C", "--check=quiet")}
+		if s.OneIn(2) {
+			c.stdin = append(c.stdin, text(true)...)
+		}
+	case 1:
+		c.stdin, mode = text(true), []string{"-m", "-"}
+		for i := range s.IntN(5) {
+			mode = append(mode, writeFile(t, dir, fmt.Sprint(i), text(true)))
+		}
+	case 2:
+		c.stdin, mode = text(false), []string{"--debug"}
+	case 3:
+		c.stdin, mode = text(false), []string{writeFile(t, dir, "file", text(false)), "-"}
+	default:
+		c.stdin = text(false)
+	}
+	c.args = append(c.args, mode...)
+	return c
+}
+
+// withoutLeadingExtensions drops either the letters or the dots, unless every key
+// is sure to start with the "v" that it puts before each dot.
+func withoutLeadingExtensions(s awkward.Source, order awkward.Order, pieces []string) []string {
+	if order.Separator == "" && !order.Uses(".") && !order.Uses("d") {
+		for i, p := range pieces {
+			pieces[i] = strings.ReplaceAll(p, ".", "v.")
+		}
+		return pieces
+	}
+	if s.OneIn(2) {
+		return slices.DeleteFunc(pieces, func(p string) bool { return strings.Contains(p, ".") })
+	}
+	return slices.DeleteFunc(pieces, func(p string) bool { return dotLetter.MatchString(ascii(p)) })
+}
+
+// ascii returns what -i leaves of s.
+func ascii(s string) string {
+	return strings.Map(func(r rune) rune {
+		if r < ' ' || r > '~' {
+			return -1
+		}
+		return r
+	}, s)
+}
+
+func randomLocale(s awkward.Source) []string {
+	dir, err := gnutest.BuildLocales()
+	if err != nil || s.OneIn(2) {
+		return []string{"LC_ALL=" + awkward.Pick(s, "C", "C", "POSIX", "C.UTF-8")}
+	}
+	env := []string{"LOCPATH=" + dir, "LANG=" + awkward.Pick(s, gnutest.LocaleNames...), "LC_MESSAGES=C"}
+	if s.OneIn(3) {
+		category := awkward.Pick(s, "LC_COLLATE", "LC_NUMERIC", "LC_TIME")
+		env = append(env, category+"="+awkward.Pick(s, append([]string{"C"}, gnutest.LocaleNames...)...))
+	}
+	return env
+}
+
+func randomTuning(s awkward.Source) (args []string) {
+	for _, choices := range [][]string{
+		{"-S1", "-S4", "-S100b"},
+		{"--heap=smooth", "--heap=slim", "--heap=pairing", "--no-split"},
+		{"--codec=zstd", "--codec=none", "--batch-size=2", "--parallel=1", "--parallel=5"},
+	} {
+		if s.OneIn(2) {
+			args = append(args, awkward.Pick(s, choices...))
+		}
+	}
+	return args
+}

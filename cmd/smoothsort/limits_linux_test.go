@@ -1,0 +1,135 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/smoothsort/smoothsort/internal/awkward"
+	"github.com/smoothsort/smoothsort/internal/gnu/gnutest"
+)
+
+// shell prepares a script in which $0 is the binary.
+func shell(t *testing.T, dir, script string) *exec.Cmd {
+	cmd := command("/bin/sh", "-c", script, binary(t))
+	cmd.Args[0], cmd.Dir = "sh", dir
+	return cmd
+}
+
+func numbers(n int) (text []byte) {
+	for i := range n {
+		text = fmt.Appendf(text, "%08d\n", i)
+	}
+	return text
+}
+
+func TestFewDescriptorsSuffice(t *testing.T) {
+	t.Parallel()
+	dir, want := t.TempDir(), numbers(5000)
+	for i, line := range awkward.Lines(want, '\n') {
+		writeFile(t, dir, fmt.Sprint("part", i), line)
+	}
+	for _, args := range []string{"-m part*", "-S1 part*", "-m -o part0 part* && cat part0"} {
+		if got := run(t, shell(t, dir, `ulimit -n 16; "$0" `+args), nil); got != (outcome{stdout: string(want)}) {
+			t.Errorf("%s: %v", args, got)
+		}
+	}
+	// A compress program needs more, and where they are lacking is done without.
+	for limit := 16; limit <= 24; limit++ {
+		script := fmt.Sprintf(`ulimit -n %d; "$0" -S16 --compress-program=gzip`, limit)
+		if got := run(t, shell(t, dir, script), want); got.stdout != string(want) || got.status != 0 || limit == 24 && got.stderr != "" {
+			t.Errorf("%s: %v", script, got)
+		}
+	}
+}
+
+func TestLackOfMemoryIsAPlainError(t *testing.T) {
+	t.Parallel()
+	for _, args := range []string{"", "-c", "-m", "--top=1", "--header", "--csv --encoding=utf-8", "--encoding=utf-8"} {
+		got := run(t, shell(t, "", `ulimit -d 200000; exec "$0" /dev/zero `+args), nil)
+		if got.status != 2 || !strings.HasSuffix(got.stderr, "memory exhausted\n") || strings.Count(got.stderr, "\n") != 1 {
+			t.Errorf("%s: %v", args, got)
+		}
+	}
+}
+
+func TestEndlessLineIsRefused(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs over a gigabyte")
+	}
+	if got := run(t, command(binary(t), "/dev/zero"), nil); got.status != 2 || !strings.Contains(got.stderr, "limit of 1 GiB") {
+		t.Error(got)
+	}
+}
+
+func TestDefaultBudgetFollowsResourceLimits(t *testing.T) {
+	t.Parallel()
+	got := run(t, shell(t, "", `ulimit -d 120000; yes 0123456789 | head -n 12000000 | "$0" --count`), nil)
+	if got != (outcome{stdout: "12000000 0123456789\n"}) {
+		t.Error(got)
+	}
+}
+
+// peakMemory runs cmd and returns its peak resident size. The figure from wait4
+// will not do, as it includes the memory of this process at the fork.
+func peakMemory(t *testing.T, cmd *exec.Cmd) (peak int64) {
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	for {
+		status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", cmd.Process.Pid))
+		_, rest, running := strings.Cut(string(status), "VmHWM:")
+		if !running {
+			break
+		}
+		fmt.Sscan(rest, &peak)
+		time.Sleep(2 * time.Millisecond)
+	}
+	if err := cmd.Wait(); err != nil {
+		t.Fatal(err)
+	}
+	return peak << 10
+}
+
+func TestMemoryStaysWithinTheBudget(t *testing.T) {
+	if testing.Short() {
+		t.Skip("sorts a gigabyte in all")
+	}
+	t.Parallel()
+	s, dir := awkward.New(1), t.TempDir()
+	words := s.Text(append([]string{" ", " ", " "}, awkward.Pieces[6]...), 20_000, '\n')
+	long := append(bytes.Repeat([]byte("0123456789"), 100_000), '\n')
+	inputs := map[string][]byte{
+		"empty": bytes.Repeat([]byte{'\n'}, 12<<20),
+		"long":  bytes.Repeat(long, 60),
+		"words": bytes.Repeat(words, 30<<20/len(words)),
+		"mixed": append(bytes.Repeat([]byte("a\n"), 4<<20), bytes.Repeat(long, 40)...),
+	}
+	for name, text := range inputs {
+		writeFile(t, dir, name, text)
+	}
+	locales, _ := gnutest.BuildLocales()
+	for _, c := range []struct {
+		input, args, locale string
+		mebibytes           int64
+	}{
+		{"empty", "", "C", 8}, {"empty", "-k1n", "C", 32}, {"long", "", "C", 8}, {"long", "-f", "C", 32}, {"mixed", "", "C", 32},
+		{"words", "--parallel=64 --codec=zstd", "C", 8}, {"words", "-k3,3V -k2,2g -k1,1fr -k4M", "C", 8}, {"words", "-u", "en_US.UTF-8", 8},
+		{"words", "--csv --header=0 -t:", "C", 8}, {"words", "--top=900000", "C", 16}, {"words", "--no-split", "C", 32},
+	} {
+		cmd := command(binary(t), append(strings.Fields(c.args), fmt.Sprintf("-S%dM", c.mebibytes))...)
+		if cmd.Env = append(cmd.Env, "LOCPATH="+locales, "LC_ALL="+c.locale); s.OneIn(2) {
+			cmd.Stdin = bytes.NewReader(inputs[c.input])
+		} else {
+			cmd.Args = append(cmd.Args, filepath.Join(dir, c.input))
+		}
+		if peak, limit := peakMemory(t, cmd), c.mebibytes<<20*11/10+20<<20; peak > limit {
+			t.Errorf("%+v: peak of %.1f MiB", c, float64(peak)/(1<<20))
+		}
+	}
+}

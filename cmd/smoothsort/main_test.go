@@ -1,0 +1,89 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"sync"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/smoothsort/smoothsort/internal/gnu/gnutest"
+)
+
+func TestMain(m *testing.M) {
+	testscript.Main(tidying{m}, map[string]func(){"smoothsort": main})
+}
+
+// tidying removes what the tests share, since testscript.Main does not return.
+type tidying struct{ *testing.M }
+
+func (m tidying) Run() int {
+	defer gnutest.RemoveLocales()
+	defer func() { os.RemoveAll(buildDir) }()
+	return m.M.Run()
+}
+
+var buildDir string
+
+var build = sync.OnceValues(func() (path string, err error) {
+	if buildDir, err = os.MkdirTemp("", "smoothsort"); err != nil {
+		return "", err
+	}
+	path = filepath.Join(buildDir, "smoothsort")
+	if said, err := exec.Command("go", "build", "-o", path, ".").CombinedOutput(); err != nil {
+		return "", fmt.Errorf("go build: %w\n%s", err, said)
+	}
+	return path, os.Chmod(buildDir, 0o755)
+})
+
+// binary returns the command as users get it. The test binary is slower to start,
+// and under the race detector keeps to no memory limit.
+func binary(t *testing.T) string {
+	t.Helper()
+	path, err := build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// An outcome is all that a caller sees of a run.
+type outcome struct {
+	stdout, stderr string
+	status         int
+}
+
+func (o outcome) String() string {
+	return fmt.Sprintf("status %d, stderr %.200q, stdout %.200q", o.status, o.stderr, o.stdout)
+}
+
+// command prepares a run in the C locale, under the name sort.
+func command(path string, args ...string) *exec.Cmd {
+	cmd := exec.Command(path, args...)
+	cmd.Args[0], cmd.Env = "sort", []string{"PATH=" + os.Getenv("PATH"), "TMPDIR=" + os.TempDir()}
+	return cmd
+}
+
+func run(t *testing.T, cmd *exec.Cmd, stdin []byte) outcome {
+	t.Helper()
+	var stdout, stderr bytes.Buffer
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = bytes.NewReader(stdin), &stdout, &stderr
+	if err := cmd.Run(); err != nil && !errors.As(err, new(*exec.ExitError)) {
+		t.Fatal(err)
+	}
+	return outcome{stdout.String(), stderr.String(), cmd.ProcessState.ExitCode()}
+}
+
+func writeFile(t *testing.T, dir, name string, text []byte) string {
+	t.Helper()
+	path := filepath.Join(dir, name)
+	if err := os.WriteFile(path, text, 0o644); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}

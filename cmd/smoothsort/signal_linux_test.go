@@ -1,0 +1,140 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/creack/pty"
+)
+
+// start runs cmd with text on its standard input, which stays open.
+func start(t *testing.T, cmd *exec.Cmd, text []byte) io.WriteCloser {
+	t.Helper()
+	stdin, err := cmd.StdinPipe()
+	if err == nil {
+		err = cmd.Start()
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { cmd.Process.Kill(); cmd.Wait() })
+	if _, err := stdin.Write(text); err != nil {
+		t.Fatal(err)
+	}
+	return stdin
+}
+
+func expectDeath(t *testing.T, cmd *exec.Cmd, signal syscall.Signal) {
+	t.Helper()
+	err := cmd.Wait()
+	if status := cmd.ProcessState.Sys().(syscall.WaitStatus); !status.Signaled() || status.Signal() != signal {
+		t.Errorf("ended with %v, want %v", err, signal)
+	}
+}
+
+func eventually(t *testing.T, what string, holds func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(5 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatal("waited in vain until ", what)
+		}
+	}
+}
+
+func TestSignalsLeaveTheInputWholeAndNoLitter(t *testing.T) {
+	t.Parallel()
+	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGKILL} {
+		// A merge writes as it reads, so it is stopped with half of its output made.
+		for _, args := range [][]string{{"-S64K"}, {"-m"}} {
+			dir, text := t.TempDir(), numbers(1_000_000)
+			file := writeFile(t, dir, "file", text)
+			cmd := command(binary(t), append(args, "-T", dir, "-o", file, "-", file)...)
+			start(t, cmd, text)
+			cmd.Process.Signal(signal)
+			expectDeath(t, cmd, signal)
+			left, _ := os.ReadDir(dir)
+			if now, _ := os.ReadFile(file); len(left) != 1 || !bytes.Equal(now, text) {
+				t.Errorf("%v, %s: left %v, with %d bytes in the file", signal, args, left, len(now))
+			}
+		}
+	}
+}
+
+func TestSignalsEndTheCompressProgram(t *testing.T) {
+	t.Parallel()
+	for _, signal := range []syscall.Signal{syscall.SIGTERM, syscall.SIGKILL} {
+		dir := t.TempDir()
+		program := writeFile(t, dir, "stall", []byte("#!/bin/sh\necho $$ > pid\nexec sleep 100\n"))
+		os.Chmod(program, 0o755)
+		cmd := command(binary(t), "-S1", "--compress-program", program)
+		cmd.Dir = dir
+		start(t, cmd, numbers(5000))
+		var pid []byte
+		eventually(t, "it runs", func() bool { pid, _ = os.ReadFile(filepath.Join(dir, "pid")); return len(pid) > 0 })
+		cmd.Process.Signal(signal)
+		expectDeath(t, cmd, signal)
+		eventually(t, "it ends", func() bool {
+			stat, err := os.ReadFile(fmt.Sprintf("/proc/%s/stat", bytes.TrimSpace(pid)))
+			return err != nil || bytes.Contains(stat, []byte(") Z "))
+		})
+	}
+}
+
+func TestClosedPipeEndsItSilently(t *testing.T) {
+	t.Parallel()
+	for _, args := range [][]string{{}, {"-S64K", "--compress-program=gzip"}, {"-o", "/dev/stdout"}} {
+		var stderr bytes.Buffer
+		cmd := command(binary(t), args...)
+		stdout, _ := cmd.StdoutPipe()
+		cmd.Stderr = &stderr
+		start(t, cmd, numbers(100_000)).Close()
+		stdout.Read(make([]byte, 1))
+		stdout.Close()
+		if expectDeath(t, cmd, syscall.SIGPIPE); stderr.Len() > 0 {
+			t.Errorf("%s: said %q", args, &stderr)
+		}
+	}
+}
+
+func TestBarAppearsOnATerminalAndClearsItself(t *testing.T) {
+	t.Parallel()
+	for _, interrupted := range []bool{false, true} {
+		screen, terminal, err := pty.Open()
+		if err != nil {
+			t.Skip("no pseudo-terminal: ", err)
+		}
+		defer screen.Close()
+		cmd := command(binary(t))
+		cmd.Stderr = terminal
+		began, stdin := time.Now(), start(t, cmd, numbers(10_000))
+		terminal.Close()
+
+		var shown []byte
+		for chunk := make([]byte, 1024); !bytes.Contains(shown, []byte("/s")); {
+			n, err := screen.Read(chunk)
+			if shown = append(shown, chunk[:n]...); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if !bytes.Contains(shown, []byte("reading")) || time.Since(began) < barDelay {
+			t.Errorf("showed %q after %v", shown, time.Since(began))
+		}
+		if interrupted {
+			cmd.Process.Signal(syscall.SIGINT)
+			expectDeath(t, cmd, syscall.SIGINT)
+		} else {
+			stdin.Close()
+		}
+		if rest, _ := io.ReadAll(screen); !strings.HasSuffix(string(rest), "\x1b[2K\r") {
+			t.Errorf("interrupted %v: ended with %q", interrupted, rest)
+		}
+	}
+}

@@ -1,0 +1,56 @@
+package smoothsort_test
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"log"
+	"os"
+	"strings"
+
+	"github.com/smoothsort/smoothsort"
+)
+
+func ExampleSort() {
+	src := strings.NewReader("pear 3\nfig 12\napple 7\n")
+	options := smoothsort.Options{Keys: []smoothsort.Key{smoothsort.Field("2,2nr")}, Memory: 64 << 20}
+	stats, err := smoothsort.Sort(context.Background(), os.Stdout, []io.Reader{src}, options)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(stats.Lines, "lines, by a", stats.Sort.Heap, "heap")
+	// Output:
+	// fig 12
+	// apple 7
+	// pear 3
+	// 3 lines, by a smooth heap
+}
+
+func ExampleColumn() {
+	src := strings.NewReader("item,price\n\"tea, green\",10.50\njam,4\n")
+	options := smoothsort.Options{CSV: true, Keys: []smoothsort.Key{smoothsort.Column("price:n")}}
+	if _, err := smoothsort.Sort(context.Background(), os.Stdout, []io.Reader{src}, options); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// item,price
+	// jam,4
+	// "tea, green",10.50
+}
+
+func ExampleMerge() {
+	srcs := []io.Reader{strings.NewReader("ash\noak\n"), strings.NewReader("elm\noak\n")}
+	if _, err := smoothsort.Merge(context.Background(), os.Stdout, srcs, smoothsort.Options{Unique: true}); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// ash
+	// elm
+	// oak
+}
+
+func ExampleCheck() {
+	_, err := smoothsort.Check(context.Background(), strings.NewReader("v1.9\nv1.10\nv1.2\n"), smoothsort.Options{Ordering: "V"})
+	fmt.Println(err)
+	// Output: -:3: disorder: v1.2
+}

@@ -1,0 +1,247 @@
+package smoothsort
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"math/rand/v2"
+	"os"
+	"strings"
+	"sync/atomic"
+	"syscall"
+	"testing"
+
+	"go.uber.org/goleak"
+
+	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/internal/permutation"
+	"github.com/smoothsort/smoothsort/internal/spill"
+)
+
+// A saboteur fails one I/O call out of all that a job makes.
+type saboteur struct {
+	victim      int64
+	calls, open atomic.Int64
+}
+
+var errSabotage = errors.New("sabotage")
+
+func (s *saboteur) call() error {
+	if s.calls.Add(1) == s.victim {
+		return errSabotage
+	}
+	return nil
+}
+
+type sabotagedStream struct {
+	*saboteur
+	bytes.Buffer
+}
+
+func (s *sabotagedStream) Read(p []byte) (int, error) {
+	if err := s.call(); err != nil {
+		return 0, err
+	}
+	return s.Buffer.Read(p)
+}
+
+func (s *sabotagedStream) Write(p []byte) (int, error) {
+	if err := s.call(); err != nil {
+		return 0, err
+	}
+	return s.Buffer.Write(p)
+}
+
+// A hookedFile is a temporary file that lets a test change the result of each call.
+type hookedFile struct {
+	spill.File
+	read   func(p []byte, n int) (int, error)
+	write  func(end int64) error
+	closed func() error
+}
+
+func (f hookedFile) ReadAt(p []byte, at int64) (int, error) {
+	n, err := f.File.ReadAt(p, at)
+	if err == nil && f.read != nil {
+		return f.read(p, n)
+	}
+	return n, err
+}
+
+func (f hookedFile) WriteAt(p []byte, at int64) (int, error) {
+	if f.write != nil {
+		if err := f.write(at + int64(len(p))); err != nil {
+			return 0, err
+		}
+	}
+	return f.File.WriteAt(p, at)
+}
+
+func (f hookedFile) Close() error {
+	if f.closed != nil {
+		return errors.Join(f.File.Close(), f.closed())
+	}
+	return f.File.Close()
+}
+
+func (f hookedFile) create(dir string) (_ spill.File, err error) {
+	if f.File, err = spill.Create(dir); err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+func (s *saboteur) create(dir string) (spill.File, error) {
+	if err := s.call(); err != nil {
+		return nil, err
+	}
+	s.open.Add(1)
+	return hookedFile{
+		read: func(_ []byte, n int) (int, error) {
+			if err := s.call(); err != nil {
+				return 0, err
+			}
+			return n, nil
+		},
+		write:  func(int64) error { return s.call() },
+		closed: func() error { s.open.Add(-1); return s.call() },
+	}.create(dir)
+}
+
+func TestEachFailedCallIsReported(t *testing.T) {
+	type work func(context.Context, io.Writer, []io.Reader, Options) (Stats, error)
+	check := func(ctx context.Context, _ io.Writer, srcs []io.Reader, o Options) (Stats, error) {
+		return Check(ctx, srcs[0], o)
+	}
+	text := numbered(permutation.Identity(1200))
+	for name, c := range map[string]struct {
+		do      work
+		options Options
+	}{
+		"in memory": {Sort, Options{}},
+		"spilling":  {Sort, Options{Memory: 16 << 10, BatchSize: 3}},
+		"program":   {Sort, Options{Memory: 48 << 10, CompressProgram: "gzip"}},
+		"count":     {Sort, Options{Memory: 32 << 10, Count: true, Header: 1}},
+		"top":       {Sort, Options{Memory: 32 << 10, Top: 2000}},
+		"csv":       {Sort, Options{Memory: 64 << 10, CSV: true}},
+		"encoding":  {Sort, Options{Encoding: "auto", Decompress: true, HeaderPrefix: "#"}},
+		"merge":     {Merge, Options{BatchSize: 2}},
+		"check":     {check, Options{}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			defer goleak.VerifyNone(t, goleak.IgnoreCurrent())
+			c.options.TempDirs = []string{t.TempDir(), t.TempDir()}
+			for victim := int64(1); ; victim++ {
+				s := &saboteur{victim: victim}
+				var srcs []io.Reader
+				for range 3 {
+					srcs = append(srcs, &sabotagedStream{s, *bytes.NewBuffer(text)})
+				}
+				c.options.createTemp = s.create
+				_, err := c.do(t.Context(), &sabotagedStream{saboteur: s}, srcs, c.options)
+				struck := s.calls.Load() >= victim
+				if struck != errors.Is(err, errSabotage) || !struck && err != nil || s.open.Load() != 0 {
+					t.Fatalf("call %d of %d failed: got %v, with %d files open", victim, s.calls.Load(), err, s.open.Load())
+				}
+				for _, dir := range c.options.TempDirs {
+					if left, _ := os.ReadDir(dir); len(left) > 0 {
+						t.Fatalf("call %d failed: left %v", victim, left)
+					}
+				}
+				if !struck {
+					return
+				}
+			}
+		})
+	}
+}
+
+func TestDamagedSpillIsAnError(t *testing.T) {
+	text := shuffled(20_000)
+	for seed := range uint64(60) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		victim, where, cut := 1+rng.Int64N(8), rng.Int(), seed%2 == 0
+		var reads atomic.Int64
+		file := hookedFile{read: func(p []byte, n int) (int, error) {
+			if reads.Add(1) != victim {
+				return n, nil
+			} else if cut {
+				return where % n, io.EOF
+			}
+			p[where/8%n] ^= 1 << (where % 8)
+			return n, nil
+		}}
+		options := Options{Memory: 64 << 10, Codec: codec.Kind(seed % 3), createTemp: file.create}
+		if _, err := Sort(t.Context(), io.Discard, readers(text), options); !errors.Is(err, codec.ErrCorrupt) {
+			t.Errorf("seed %d: %v", seed, err)
+		}
+	}
+}
+
+func TestFullDirectoryGivesWayToTheNext(t *testing.T) {
+	text, small, large := shuffled(30_000), t.TempDir(), t.TempDir()
+	room := map[string]int64{small: 10_000, large: 1 << 30}
+	options := Options{Memory: 64 << 10, TempDirs: []string{small, large}, createTemp: func(dir string) (spill.File, error) {
+		return hookedFile{write: func(end int64) error {
+			if end > room[dir] {
+				return syscall.ENOSPC
+			}
+			return nil
+		}}.create(dir)
+	}}
+	if got, _ := mustSort(t, text, options); !bytes.Equal(got, reference(t, Options{}, text)) {
+		t.Error("wrong output")
+	}
+
+	room[large] = 20_000
+	_, err := Sort(t.Context(), io.Discard, readers(text), options)
+	if !errors.Is(err, syscall.ENOSPC) || !strings.Contains(err.Error(), "-T") || !strings.Contains(err.Error(), "--codec=zstd") ||
+		!strings.Contains(err.Error(), small) && !strings.Contains(err.Error(), large) {
+		t.Errorf("with all full: %v", err)
+	}
+}
+
+func TestInputThatChangesWhileItIsRead(t *testing.T) {
+	text := shuffled(400_000)
+	for name, change := range map[string]func(f *os.File) error{
+		"grows":   func(f *os.File) error { _, err := f.WriteAt([]byte("late\n"), int64(len(text))); return err },
+		"shrinks": func(f *os.File) error { return f.Truncate(int64(len(text) / 2)) },
+		"empties": func(f *os.File) error { return f.Truncate(0) },
+	} {
+		for _, memory := range []int64{0, 3 << 20} { // mapped, and read in parts
+			f, err := os.OpenFile(writeFile(t, text), os.O_RDWR, 0)
+			if err != nil {
+				t.Fatal(err)
+			}
+			defer f.Close()
+			changed := false
+			got, err := viaFile(t, func(w io.Writer) (Stats, error) {
+				return Sort(t.Context(), w, []io.Reader{File(f.Name())}, Options{Memory: memory, Progress: func(p Progress) {
+					if p.Done > 64<<10 && !changed {
+						if err, changed = change(f), true; err != nil {
+							t.Error(err)
+						}
+					}
+				}})
+			})
+			// An error is fine. So is success, if what was read came out in order.
+			if err == nil && (!changed || !bytes.Equal(got, reference(t, Options{}, got)) || bytes.Contains(got, []byte{0})) {
+				t.Errorf("%s, budget %d: success with bad output", name, memory)
+			}
+			if name == "grows" && (err != nil || len(got) < len(text)) {
+				t.Errorf("%s, budget %d: %v, %d bytes", name, memory, err, len(got))
+			}
+		}
+	}
+}
+
+type shortWriter struct{}
+
+func (shortWriter) Write(p []byte) (int, error) { return len(p) - 1, nil }
+
+func TestShortWriteIsAnError(t *testing.T) {
+	if _, err := Sort(t.Context(), shortWriter{}, readers([]byte("a\n")), Options{}); !errors.Is(err, io.ErrShortWrite) {
+		t.Error(err)
+	}
+}

@@ -1,0 +1,172 @@
+package main
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+)
+
+// A pipeline is a command line that can be run many times.
+type pipeline struct {
+	text   string
+	stages [][]string
+	env    []string
+	toFile string // where timed runs write, if not to the null device
+}
+
+// parse reads a command line, which is words, with | between programs, @NAME for
+// an input, LC_ALL=LOCALE at the start and >file at the end.
+func (b *bench) parse(text string) (pipeline, error) {
+	p := pipeline{text: text, env: append(os.Environ(), "LC_ALL=C", "LOCPATH="+b.scratch)}
+	for stage := range strings.SplitSeq(text, " | ") {
+		var args []string
+		for word := range strings.FieldsSeq(stage) {
+			switch {
+			case strings.HasPrefix(word, "LC_ALL="):
+				p.env = append(p.env, word)
+			case word == ">file":
+				p.toFile = filepath.Join(b.scratch, "output")
+			case word[0] == '@':
+				paths, err := b.input(word[1:])
+				if err != nil {
+					return p, err
+				}
+				args = append(args, paths...)
+			case len(args) == 0:
+				args = append(args, cmp.Or(b.programs[word], word))
+			default:
+				args = append(args, word)
+			}
+		}
+		p.stages = append(p.stages, args)
+	}
+	return p, nil
+}
+
+// A sample is the cost of one run.
+type sample struct {
+	seconds float64
+	peak    int64 // resident bytes of the largest process
+}
+
+// run writes the pipeline's output to out, or if that is nil to the null device.
+func (p pipeline) run(out io.Writer) (s sample, err error) {
+	var cmds []*exec.Cmd
+	var previous *os.File
+	start := time.Now()
+	for i, args := range p.stages {
+		cmd := exec.Command(args[0], args[1:]...)
+		cmd.Env, cmd.Stdout, cmd.Stderr = p.env, out, os.Stderr
+		var next, into *os.File
+		if i < len(p.stages)-1 {
+			if next, into, err = os.Pipe(); err != nil {
+				return s, err
+			}
+			cmd.Stdout = into
+		}
+		if previous != nil {
+			cmd.Stdin = previous
+		}
+		if err := cmd.Start(); err != nil {
+			return s, err
+		}
+		previous.Close() // closing nil does nothing
+		into.Close()
+		cmds, previous = append(cmds, cmd), next
+	}
+	// As in a shell, the last program's status counts.
+	for _, cmd := range cmds {
+		err = cmd.Wait()
+		s.peak = max(s.peak, peakMemory(cmd.ProcessState))
+	}
+	if s.seconds = time.Since(start).Seconds(); err != nil {
+		return s, fmt.Errorf("%s: %w", p.text, err)
+	}
+	return s, nil
+}
+
+func (p pipeline) time() (sample, error) {
+	if p.toFile == "" {
+		return p.run(nil)
+	}
+	f, err := os.Create(p.toFile)
+	if err != nil {
+		return sample{}, err
+	}
+	s, err := p.run(f)
+	return s, cmp.Or(err, f.Close(), os.Remove(p.toFile))
+}
+
+// A result is a contender's samples, one for each round.
+type result struct {
+	samples []sample
+	agrees  bool // its output is that of the first contender
+}
+
+// race checks the contenders' outputs, which also warms the cache, and then
+// times them in turn. Quick ones get more rounds.
+func (b *bench) race(contenders ...string) ([]result, error) {
+	pipelines, results := make([]pipeline, len(contenders)), make([]result, len(contenders))
+	rounds, want := b.rounds, ""
+	for i, text := range contenders {
+		p, err := b.parse(text)
+		if err != nil {
+			return nil, err
+		}
+		digest := sha256.New()
+		s, err := p.run(digest)
+		if err != nil {
+			return nil, err
+		}
+		if i == 0 {
+			rounds, want = rounds*min(max(int(0.1/s.seconds), 1), 100), string(digest.Sum(nil))
+		}
+		pipelines[i], results[i].agrees = p, string(digest.Sum(nil)) == want
+		if !results[i].agrees && strings.Contains(text, "smoothsort") {
+			return nil, fmt.Errorf("the output of %q is not that of %q", text, contenders[0])
+		}
+	}
+	for range rounds {
+		for i, p := range pipelines {
+			s, err := p.time()
+			if err != nil {
+				return nil, err
+			}
+			results[i].samples = append(results[i].samples, s)
+		}
+	}
+	return results, nil
+}
+
+func (r result) median(of func(round int, s sample) float64) float64 {
+	var values []float64
+	for round, s := range r.samples {
+		values = append(values, of(round, s))
+	}
+	slices.Sort(values)
+	return (values[len(values)/2] + values[(len(values)-1)/2]) / 2
+}
+
+// over returns how many times as long r takes as other: the median of the rounds' ratios.
+func (r result) over(other result) float64 {
+	return r.median(func(round int, s sample) float64 { return s.seconds / other.samples[round].seconds })
+}
+
+func (r result) time() string {
+	ms := 1000 * r.median(func(_ int, s sample) float64 { return s.seconds })
+	if ms < 10 {
+		return fmt.Sprintf("%.2f ms", ms)
+	}
+	return fmt.Sprintf("%.0f ms", ms)
+}
+
+func (r result) peak() string {
+	return fmt.Sprintf("%.0f MiB", r.median(func(_ int, s sample) float64 { return float64(s.peak) })/(1<<20))
+}

@@ -1,0 +1,41 @@
+package limits
+
+import (
+	"testing"
+	"testing/fstest"
+)
+
+func TestReadCgroupMemory(t *testing.T) {
+	const v1, v2 = "sys/fs/cgroup/memory/", "sys/fs/cgroup/"
+	for name, c := range map[string]struct {
+		files       map[string]string
+		limit, used int64
+	}{
+		"none":         {nil, unlimited, 0},
+		"v2 unlimited": {map[string]string{"proc/self/cgroup": "0::/a\n", v2 + "a/memory.max": "max\n"}, unlimited, 0},
+		"v2 parent is tighter": {map[string]string{
+			"proc/self/cgroup": "0::/a/b\n", v2 + "a/b/memory.max": "900\n", v2 + "a/memory.high": "500\n", v2 + "a/memory.stat": "anon_thp 1\nanon 70\n",
+		}, 500, 70},
+		"v1 in a container": {map[string]string{
+			"proc/self/cgroup": "5:cpu:/x\n4:memory,pids:/docker/1f\n", v1 + "memory.limit_in_bytes": "800\n", v1 + "memory.stat": "total_rss 20\n",
+		}, 800, 20},
+	} {
+		root := fstest.MapFS{}
+		for path, text := range c.files {
+			root[path] = &fstest.MapFile{Data: []byte(text)}
+		}
+		if limit, used := readCgroupMemory(root); limit != c.limit || used != c.used {
+			t.Errorf("%s: limit %d, used %d", name, limit, used)
+		}
+	}
+}
+
+func TestWorkersArePaidForFromTheBudget(t *testing.T) {
+	for _, c := range []struct{ budget, request, workers, data int64 }{
+		{8 << 20, 64, 2, 8 << 20}, {64 << 20, 64, 6, 48 << 20}, {1 << 30, 1, 1, 1 << 30}, {1 << 30, 4, 4, 1<<30 - 8<<20},
+	} {
+		if workers, data := Share(c.budget, int(c.request)); int64(workers) != c.workers || data != c.data {
+			t.Errorf("%+v: %d workers, %d bytes", c, workers, data)
+		}
+	}
+}

@@ -1,0 +1,46 @@
+package locale_test
+
+import (
+	"bytes"
+	"slices"
+	"testing"
+
+	"github.com/smoothsort/smoothsort/internal/awkward"
+	"github.com/smoothsort/smoothsort/internal/gnu/gnutest"
+	"github.com/smoothsort/smoothsort/internal/locale"
+)
+
+func TestMain(m *testing.M) {
+	defer gnutest.RemoveLocales()
+	m.Run()
+}
+
+func TestPrimaryWeightsNeverContradictStrcoll(t *testing.T) {
+	gnutest.Locales(t)
+	for _, name := range gnutest.LocaleNames {
+		l, err := locale.Load(locale.Names{Collate: name})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var scratch []byte
+		decided := 0
+		for seed := range uint64(300) {
+			s := awkward.New(seed)
+			lines, limit := awkward.Lines(s.Text(s.Vocabulary(), 60, '\n'), '\n'), awkward.Pick(s, 3, 20, 1000)
+			slices.SortFunc(lines, func(a, b []byte) int { return l.Collator.Compare(a, b, &scratch) })
+			var last []byte
+			for i, line := range lines {
+				key := l.Collator.AppendPrimary(nil, line, limit, &scratch)
+				key = key[:min(len(key), limit)]
+				side := bytes.Compare(last, key)
+				if side > 0 {
+					t.Fatalf("%s: %q collates before %q, but their keys are %x and %x", name, lines[i-1], line, last, key)
+				}
+				last, decided = key, decided-side
+			}
+		}
+		if decided < 300*60/3 {
+			t.Errorf("%s: keys told only %d neighbours apart", name, decided)
+		}
+	}
+}

@@ -1,0 +1,120 @@
+package order
+
+import (
+	"bytes"
+	"cmp"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/smoothsort/smoothsort/internal/awkward"
+)
+
+func randomSpec(t *testing.T, s awkward.Source) Spec {
+	o := s.Order()
+	spec := Spec{Separator: o.Separator, Stable: s.OneIn(2)}
+	spec.Global, _ = CutFlags(o.Letters, Blanks)
+	for _, text := range o.Keys {
+		k, err := ParseKey(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		spec.Keys = append(spec.Keys, k)
+	}
+	return spec
+}
+
+// beyondPlain is what the plain comparison does not attempt: NaNs, huge exponents,
+// and the byte that GNU sort takes for a thousands separator.
+var beyondPlain = regexp.MustCompile(`(?i)nan|[ep][-+]?\d{6}`)
+
+func checkEncoding(t *testing.T, spec Spec, a, b []byte) {
+	if both := string(a) + "\n" + string(b); beyondPlain.MatchString(both) || strings.Count(both, "\n") > 1 ||
+		spec.Uses(Numeric|Human) && strings.Contains(both, "\x80") {
+		return
+	}
+	o, err := New(spec)
+	if err != nil {
+		t.Fatal(err)
+	}
+	c, want := NewCoder(o), plainCompare(spec, string(a), string(b))
+	keyA, keyB := c.AppendKey(nil, a, 0, 1<<30), c.AppendKey(nil, b, 0, 1<<30)
+	if byKey, direct := bytes.Compare(keyA, keyB), cmp.Compare(c.Compare(a, b), 0); byKey != want || direct != want {
+		t.Fatalf("%+v: %q and %q: %d by key, %d directly, want %d", spec, a, b, byKey, direct, want)
+	}
+	for _, limit := range []int{1, 3, 8, 13, 40} {
+		if cut := c.AppendKey([]byte("kept"), a, 0, limit); string(cut) != "kept"+string(keyA[:min(len(keyA), limit)]) {
+			t.Fatalf("%+v: %q cut at %d is %q, but whole is %q", spec, a, limit, cut, keyA)
+		}
+	}
+}
+
+func TestEncodedOrderIsPlainOrder(t *testing.T) {
+	for seed := range uint64(2000) {
+		s := awkward.New(seed)
+		spec, lines := randomSpec(t, s), awkward.Lines(s.Text(s.Vocabulary(), 12, '\n'), '\n')
+		for i := 1; i < len(lines); i++ {
+			// Lines within a larger buffer take the paths that read past their end.
+			rest := append(append(bytes.Clone(lines[i]), '\n'), strings.Repeat("7 a,", 20)...)
+			checkEncoding(t, spec, lines[i-1], rest[:len(lines[i])])
+			checkEncoding(t, spec, rest[:len(lines[i])], lines[i-1])
+		}
+	}
+}
+
+func FuzzEncodedOrder(f *testing.F) {
+	for seed := range uint64(30) {
+		f.Add(seed, []byte("-01.50 a-1.2.tar.gz,3K"), []byte("0x1.8p1\tfeb:1e-4950"))
+	}
+	f.Fuzz(func(t *testing.T, seed uint64, a, b []byte) {
+		checkEncoding(t, randomSpec(t, awkward.New(seed)), a, b)
+	})
+}
+
+// Each list ascends, and = joins texts that are equal.
+func TestOrderings(t *testing.T) {
+	for _, c := range []struct {
+		flags Flags
+		texts string
+	}{
+		{Numeric, "-100000000000000000000 -99999999999999999999 -256 -255.5 -255 -.01 -0=0=x=+1=-=0.00 .001 1=01=1.=1.0=1e3 255 256 9999999999999999999 10000000000000000000"},
+		{Human, "-1Q -2K -1K -5 0=0K=x 5 2000 1k=1K 1M 1G 1T 1P 1E 1Z 9Y 1R 1Q"},
+		{General, "x=-=.=e1 nan=NAN -nan nan(1) -inf=-1e5000 -1e4932 -1 -4e-4951 0=-0=1e-5000=0x 4e-4951=3e-4951 1=1.00000000000000000005 1.00000000000000000006 16=0x10=0x1p4=1.6E+1 1.18e4932 inf=Infinity=1.19e4932"},
+		{Month, "x=ja jan=JANUARY feb dec"},
+		{Version, ". .. .3 .B ~ 0 1=01 1.9 1.10 a~ a=a0 a.tar a1 a-1"},
+	} {
+		o, _ := New(Spec{Global: c.flags, Stable: true})
+		coder, groups := NewCoder(o), strings.Fields(c.texts)
+		for i := range groups {
+			for j := range groups {
+				for a := range strings.SplitSeq(groups[i], "=") {
+					for b := range strings.SplitSeq(groups[j], "=") {
+						if got := coder.Compare([]byte(a), []byte(b)); cmp.Compare(got, 0) != cmp.Compare(i, j) {
+							t.Errorf("-%v: %q against %q is %d", c.flags, a, b, got)
+						}
+					}
+				}
+			}
+		}
+	}
+}
+
+func FuzzParseKey(f *testing.F) {
+	for _, spec := range []string{"1", "2.3b,4.0nr", " +1,+2", "99999999999999999999.1", "0", "1.0", "1,", "1x"} {
+		f.Add(spec)
+	}
+	count, letters := `[\s\v]*\+?\d+`, `[bdfghiMnRrV]*`
+	positive := `[\s\v]*\+?0*[1-9]\d*`
+	grammar := regexp.MustCompile(`^` + positive + `(\.` + positive + `)?` + letters + `(,` + positive + `(\.` + count + `)?` + letters + `)?$`)
+	f.Fuzz(func(t *testing.T, spec string) {
+		k, err := ParseKey(spec)
+		if (err == nil) != grammar.MatchString(spec) {
+			t.Fatalf("%q: %v", spec, err)
+		}
+		if k.Flags = k.Flags.Effective(); err == nil {
+			if again, err := ParseKey(k.String()); err != nil || again != k {
+				t.Errorf("%q is %+v, but as %q is %+v, %v", spec, k, k, again, err)
+			}
+		}
+	})
+}

@@ -1,0 +1,70 @@
+package outfile
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// replace starts to replace a new file that holds "old", and has written "new".
+func replace(t *testing.T, hardLink bool) (r *replacement, path string) {
+	t.Helper()
+	path = filepath.Join(t.TempDir(), "file")
+	err := os.WriteFile(path, []byte("old"), 0o640)
+	if hardLink && err == nil {
+		err = os.Link(path, filepath.Join(t.TempDir(), "twin"))
+	}
+	info, _ := os.Stat(path)
+	out, _, openErr := Open(path, []fs.FileInfo{info}, nil)
+	if err != nil || openErr != nil {
+		t.Fatal(err, openErr)
+	}
+	if _, err := out.Write([]byte("new")); err != nil {
+		t.Fatal(err)
+	}
+	return out.(*replacement), path
+}
+
+// contents returns what the files beside path hold, that one first.
+func contents(path string) string {
+	paths, _ := filepath.Glob(filepath.Join(filepath.Dir(path), "*"))
+	var all []string
+	for _, p := range paths {
+		text, _ := os.ReadFile(p)
+		all = append(all, string(text))
+	}
+	return strings.Join(all, " ")
+}
+
+func TestOnlyCommitChangesTheOriginal(t *testing.T) {
+	for _, hardLink := range []bool{false, true} {
+		r, path := replace(t, hardLink)
+		if r.Abort(); r.Commit() == nil || contents(path) != "old" {
+			t.Errorf("hard link %v, aborted: %q", hardLink, contents(path))
+		}
+		r, path = replace(t, hardLink)
+		if err := r.Commit(); err != nil || contents(path) != "new" {
+			t.Errorf("hard link %v, committed: %q, %v", hardLink, contents(path), err)
+		}
+	}
+}
+
+func TestFailedSyncLeavesTheOriginal(t *testing.T) {
+	r, path := replace(t, false)
+	r.file.Close()
+	err := r.Commit()
+	if r.Abort(); err == nil || contents(path) != "old" {
+		t.Errorf("%q, %v", contents(path), err)
+	}
+}
+
+func TestFailedOverwriteKeepsTheSortedCopy(t *testing.T) {
+	r, path := replace(t, true)
+	r.original.Close()
+	copyPath, err := r.draftPath, r.Commit()
+	if r.Abort(); err == nil || !strings.Contains(err.Error(), copyPath) || contents(path) != "old new" {
+		t.Errorf("%q, %v", contents(path), err)
+	}
+}

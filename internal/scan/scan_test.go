@@ -1,0 +1,44 @@
+package scan
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func TestMasksMarkEveryOccurrence(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for range 3000 {
+		c := []byte{0, '\n', 0x7f, 0x80, 0xff}[rng.IntN(5)]
+		buffer := make([]byte, rng.IntN(5*Width))
+		for i := range buffer {
+			buffer[i] = []byte{c, c + 1, c - 1, c ^ 0x80}[rng.IntN(4)]
+		}
+		text := buffer[:rng.IntN(len(buffer)+1)]
+		want := make([]uint64, (len(text)+Width-1)/Width)
+		for i, b := range text {
+			if b == c {
+				want[i/Width] |= 1 << (i % Width)
+			}
+		}
+
+		got, portable := make([]uint64, len(want)), make([]uint64, len(text)/Width)
+		Masks(got, text, c)
+		portableMasks(portable, text, c)
+		if !slices.Equal(got, want) || !slices.Equal(portable, want[:len(portable)]) || len(text) > 0 && Mask(text, c) != want[0] {
+			t.Fatalf("%#x in %x: got %x, portably %x, want %x", c, text, got, portable, want)
+		}
+	}
+}
+
+func BenchmarkMasks(b *testing.B) {
+	text, dst := make([]byte, 256<<10), make([]uint64, 256<<10/Width)
+	for name, f := range map[string]func([]uint64, []byte, byte){"native": masks, "portable": portableMasks} {
+		b.Run(name, func(b *testing.B) {
+			b.SetBytes(int64(len(text)))
+			for b.Loop() {
+				f(dst, text, '\n')
+			}
+		})
+	}
+}

@@ -1,0 +1,93 @@
+package merge_test
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/smoothsort/smoothsort"
+	"github.com/smoothsort/smoothsort/merge"
+)
+
+// inMemory is a Spill that notes how many bytes it was given.
+func inMemory(spilled *int) func(func(io.Writer) error) (merge.Source, error) {
+	return func(write func(io.Writer) error) (merge.Source, error) {
+		var run strings.Builder
+		err := write(&run)
+		*spilled += run.Len()
+		return source(run.String()), err
+	}
+}
+
+func TestMergeKeepsInputOrderOnTies(t *testing.T) {
+	byKey, _ := smoothsort.NewOrder(smoothsort.Options{Keys: []smoothsort.Key{smoothsort.Field("1,1")}, Stable: true})
+	// Each key fills more than a window, so ties span rounds.
+	const keys, sources, repeats = 3, 5, 30_000
+	texts, want := make([]string, sources), ""
+	for key := range keys {
+		for i := range texts {
+			lines := strings.Repeat(fmt.Sprintln(key, sources-i), repeats)
+			texts[i], want = texts[i]+lines, want+lines
+		}
+	}
+	var srcs []merge.Source
+	for _, text := range texts {
+		srcs = append(srcs, source(text))
+	}
+	for _, fanIn := range []int{0, 2, 3} {
+		var got bytes.Buffer
+		options := merge.Options{Order: byKey, FanIn: fanIn, Workers: 1, Spill: inMemory(new(int))}
+		if _, err := merge.Merge(t.Context(), &got, srcs, options); err != nil || got.String() != want {
+			t.Errorf("fan-in %d: %v, or wrong output", fanIn, err)
+		}
+	}
+}
+
+func TestExtraPassesMergeNoMoreThanNeeded(t *testing.T) {
+	for _, c := range []struct{ sources, fanIn, passes, spilledLines int }{
+		{4, 4, 1, 0}, {5, 4, 2, 2}, {7, 4, 2, 4}, {16, 4, 2, 16}, {8, 2, 3, 16},
+	} {
+		spilled := 0
+		srcs := slices.Repeat([]merge.Source{source("\n")}, c.sources)
+		stats, err := merge.Merge(t.Context(), io.Discard, srcs, merge.Options{FanIn: c.fanIn, Spill: inMemory(&spilled)})
+		if err != nil || stats.Passes != c.passes || spilled != c.spilledLines || stats.Lines != int64(c.sources) {
+			t.Errorf("%+v: %+v, %d lines spilled, %v", c, stats, spilled, err)
+		}
+	}
+}
+
+// As with GNU sort, the smallest of the first lines goes next, whatever follows.
+func TestUnsortedSourcesAreMergedAsTheyCome(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 6))
+	lists := make([][]string, 3)
+	var srcs []merge.Source
+	for i := range lists {
+		for n := range 300_000 {
+			if n > 150_000 && rng.IntN(1000) == 0 {
+				n = rng.IntN(n)
+			}
+			lists[i] = append(lists[i], fmt.Sprintf("%07d\n", 3*n+i))
+		}
+		srcs = append(srcs, source(strings.Join(lists[i], "")))
+	}
+	var got, want bytes.Buffer
+	for len(lists) > 0 {
+		least := 0
+		for i, list := range lists {
+			if list[0] < lists[least][0] {
+				least = i
+			}
+		}
+		want.WriteString(lists[least][0])
+		if lists[least] = lists[least][1:]; len(lists[least]) == 0 {
+			lists = slices.Delete(lists, least, least+1)
+		}
+	}
+	if _, err := merge.Merge(t.Context(), &got, srcs, merge.Options{Workers: 1}); err != nil || !bytes.Equal(got.Bytes(), want.Bytes()) {
+		t.Errorf("%v, or wrong output", err)
+	}
+}
