@@ -1,0 +1,84 @@
+package lab
+
+import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/parallel"
+)
+
+// Options configures a run of an experiment.
+type Options struct {
+	Seed uint64
+	// AsPublished has a smooth or slim delete-min put the last child first. The
+	// paper's text does not, but its figures come out only that way.
+	AsPublished bool
+	// Progress, if not nil, is called concurrently, once for each of Inputs.
+	Progress func()
+}
+
+// A Point is the counts for one value of the parameter, for each of Heaps.
+type Point struct {
+	X                  float64
+	Keys               int
+	Links, Comparisons [3]Spread
+}
+
+// A Spread is a count over all repetitions.
+type Spread struct{ Mean, Min, Max float64 }
+
+// Inputs returns the number of inputs that Run gives to each heap.
+func (e Experiment) Inputs() int { return len(e.Values) * e.Repeats }
+
+// Run measures each value, on all cores. The result depends only on the options.
+func (e Experiment) Run(ctx context.Context, options Options) ([]Point, error) {
+	points := make([]Point, len(e.Values))
+	for i, x := range e.Values {
+		points[i] = Point{X: x, Keys: cmp.Or(e.keys, int(x))}
+	}
+	var links, comparisons [3][]float64
+	for h := range Heaps {
+		links[h], comparisons[h] = make([]float64, e.Inputs()), make([]float64, e.Inputs())
+	}
+	err := parallel.Each(ctx, runtime.GOMAXPROCS(0), e.Inputs(), func(_, i int) error {
+		p := points[i/e.Repeats]
+		work := e.input(rand.New(rand.NewPCG(options.Seed, uint64(i))), p.Keys, p.X)
+		for h, kind := range Heaps {
+			q := newQueue(kind, options.AsPublished)
+			work(q)
+			links[h][i], comparisons[h][i] = float64(q.linker.Links), float64(q.linker.Comparisons)
+		}
+		if options.Progress != nil {
+			options.Progress()
+		}
+		return nil
+	})
+	for i := range points {
+		for h := range Heaps {
+			points[i].Links[h] = spread(links[h][i*e.Repeats:][:e.Repeats])
+			points[i].Comparisons[h] = spread(comparisons[h][i*e.Repeats:][:e.Repeats])
+		}
+	}
+	return points, err
+}
+
+func spread(counts []float64) Spread {
+	sum := 0.0
+	for _, n := range counts {
+		sum += n
+	}
+	return Spread{sum / float64(len(counts)), slices.Min(counts), slices.Max(counts)}
+}
+
+const pairing = 2 // in Heaps
+
+// ExtraLinks returns pairing's links over those of Heaps[h], in percent.
+func (p Point) ExtraLinks(h int) float64 { return 100*p.Links[pairing].Mean/p.Links[h].Mean - 100 }
+
+// ExtraComparisons returns the comparisons of Heaps[h] over pairing's, in percent.
+func (p Point) ExtraComparisons(h int) float64 {
+	return 100*p.Comparisons[h].Mean/p.Comparisons[pairing].Mean - 100
+}
