@@ -30,7 +30,7 @@ var Pieces = [][]string{
 	strings.Fields("1 2.5 - + e e3 E-2 e+ e400 e-400 e5000 e-4945 0x 0x1F 0x.8 p3 P-1 inf INF infinity . , 0 1.000000000000000000054"),
 	strings.Fields("1 0 2 1.5 1023 - k K M G T P E Z Y m . ,"),
 	strings.Fields("jan Jan JAN feb Mar apr May june jul Aug sep Oct nov dec Mär Okt maj led úno čen čec ja x"),
-	strings.Fields("v 1 2 10 01 0 . - _ ~ rc a b .tar .gz .1 .~ + Z"),
+	strings.Fields("v 1 2 10 01 0 . - _ ~ beta a b .tar .gz .1 .~ + Z"),
 	strings.Fields("a A e é É è ä Ä å ö o u ü ß ss č c h ř z ž l· · æ İ ı и й 中 文 😀 \u0301 \u00ad - ' . 1"),
 	{"\x00", "\x01", "\x02", "\x7f", "\x80", "\xc3", "\xff", "\r", "\f", "\v", "\n", "\u00a0", "\u202f", "a", "1"},
 	{"aaaaaaa", "aaaaaaaa", strings.Repeat("a", 63), strings.Repeat("1", 300), strings.Repeat("ab ", 400), "a", "b"},

@@ -25,7 +25,7 @@ func (t *Table) Open(src io.Reader, warn func(error)) (io.Reader, Header, error)
 	r := &reader{table: t, scanner: scanner{src: src}, warn: warn}
 	var header Header
 	err := r.fill()
-	for err == nil && !r.last && len(r.text) < 16*bufferSize && bytes.IndexAny(r.text[:len(r.text)-1], "\r\n") < 0 {
+	for err == nil && !r.last && len(r.text) < 16*bufferSize && !bytes.ContainsAny(r.text[:len(r.text)-1], "\r\n") {
 		err = r.fill()
 	}
 	if err != nil || len(r.text) == 0 {

@@ -1,0 +1,108 @@
+// Release builds a tarball, a Debian package and their checksums for this
+// platform. Run it at the top of a checkout:
+//
+//	go run ./internal/cmd/release [-version VERSION] [-dir DIR]
+package main
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strings"
+	"time"
+)
+
+// A release is one version being built.
+type release struct {
+	version, dir string
+	date         time.Time
+	stage        string // has usr/ as it will be installed
+}
+
+func main() {
+	var r release
+	flag.StringVar(&r.version, "version", "", "the version; by default the commit's tag, or else its date and hash")
+	flag.StringVar(&r.dir, "dir", "dist", "where the files go")
+	flag.Parse()
+	if err := r.build(); err != nil {
+		fmt.Fprintln(os.Stderr, "release:", err)
+		os.Exit(2)
+	}
+}
+
+func (r *release) build() (err error) {
+	if err := r.identify(); err != nil {
+		return err
+	}
+	if r.stage, err = os.MkdirTemp("", "release"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(r.stage)
+	if err := r.stageFiles(); err != nil {
+		return err
+	}
+	if err := os.MkdirAll(r.dir, 0o777); err != nil {
+		return err
+	}
+	packers := []func() (string, error){r.tarball}
+	if runtime.GOOS == "linux" {
+		packers = append(packers, r.deb)
+	}
+	var sums []byte
+	for _, pack := range packers {
+		path, err := pack()
+		if err != nil {
+			return err
+		}
+		packed, err := os.ReadFile(path)
+		if err != nil {
+			return err
+		}
+		sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(packed), filepath.Base(path))
+		fmt.Println(path)
+	}
+	return os.WriteFile(filepath.Join(r.dir, "SHA256SUMS"), sums, 0o666)
+}
+
+// identify settles the version and the date, both from the commit if there is one.
+func (r *release) identify() error {
+	r.date = time.Now().UTC()
+	commit, gitErr := output("git", "log", "-1", "--format=%cI %h")
+	date, hash, _ := strings.Cut(commit, " ")
+	if committed, err := time.Parse(time.RFC3339, date); err == nil {
+		r.date = committed.UTC()
+	}
+	if r.version == "" {
+		if gitErr != nil {
+			return fmt.Errorf("outside a git checkout, -version is needed: %w", gitErr)
+		}
+		if r.version, _ = output("git", "describe", "--tags", "--exact-match", "--match=v[0-9]*"); r.version == "" {
+			r.version = "0.0.0-" + r.date.Format("20060102150405") + "-" + hash
+		}
+		if changes, _ := output("git", "status", "--porcelain"); changes != "" {
+			r.version += "+dirty"
+		}
+	}
+	if r.version = strings.TrimPrefix(r.version, "v"); !regexp.MustCompile(`^[0-9][-+.0-9A-Za-z]*$`).MatchString(r.version) {
+		return fmt.Errorf("%q is not a version such as 1.2.0", r.version)
+	}
+	return nil
+}
+
+// output runs a program and returns what it prints, without the last newline.
+func output(name string, args ...string) (string, error) {
+	var said bytes.Buffer
+	cmd := exec.Command(name, args...)
+	cmd.Stderr = &said
+	out, err := cmd.Output()
+	if err != nil {
+		return "", fmt.Errorf("%s: %w\n%s", name, err, bytes.TrimSpace(said.Bytes()))
+	}
+	return strings.TrimSpace(string(out)), nil
+}
