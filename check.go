@@ -12,7 +12,6 @@ import (
 	"github.com/smoothsort/smoothsort/internal/limits"
 	"github.com/smoothsort/smoothsort/internal/lineio"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/parallel"
 	"github.com/smoothsort/smoothsort/internal/table"
 )
 
@@ -60,7 +59,7 @@ func (j *job) check(ctx context.Context, stream *input.Stream) error {
 			return blame(ctx, stream.Name, err)
 		}
 		text := window.Lines()
-		at, err := findDisorder(ctx, coders, text)
+		at, err := lineio.FindDisorder(ctx, coders, text)
 		if err != nil {
 			return err
 		}
@@ -82,24 +81,4 @@ func (j *job) check(ctx context.Context, stream *input.Stream) error {
 		}
 	}
 	return nil
-}
-
-// findDisorder returns the offset of the first line out of order, or 0 if there
-// is none. It cuts text into parts that overlap by one line.
-func findDisorder(ctx context.Context, coders []*order.Coder, text []byte) (int, error) {
-	const part = checkBytes / 4
-	found := make([]int, (len(text)+part-1)/part)
-	err := parallel.Each(ctx, len(coders), len(found), func(worker, i int) error {
-		coder, from, to := coders[worker], i*part, min((i+1)*part, len(text)-1)
-		if bytes.IndexByte(text[from:to], coder.Delimiter()) < 0 {
-			return nil // all within one long line
-		}
-		from, _ = lineio.Around(text, from, coder.Delimiter())
-		_, to = lineio.Around(text, to, coder.Delimiter())
-		if at := lineio.Disorder(coder, text[from:to+1], coder.Repeats() == order.Drop); at >= 0 {
-			found[i] = from + at
-		}
-		return nil
-	})
-	return cmp.Or(found...), err
 }

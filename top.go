@@ -12,6 +12,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/lineio"
 	"github.com/smoothsort/smoothsort/internal/mem"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/scan"
 	"github.com/smoothsort/smoothsort/merge"
 )
 
@@ -42,11 +43,11 @@ func (v *sieve) pass(dst, text []byte) []byte {
 	if v.coder.Repeats() == order.Count {
 		worst = 0
 	}
-	var line order.Keyed
-	for ; len(text) > 0; v.lines++ {
-		line.Line, text = lineio.Cut(text, v.coder.Delimiter())
-		if v.coder.Load(&line, line.Line); v.bar == nil || cmp.Compare(v.coder.CompareKeyed(&line, v.bar), 0) <= worst {
-			dst = append(mem.Grow(dst, len(line.Line)+1), line.Line[:len(line.Line)+1]...)
+	var keyed order.Keyed
+	for line := range scan.Lines(text, v.coder.Delimiter()) {
+		v.lines++
+		if v.coder.Load(&keyed, line); v.bar == nil || v.coder.CompareKeyed(&keyed, v.bar) <= worst {
+			dst = append(mem.Grow(dst, len(line)+1), line[:len(line)+1]...)
 		}
 	}
 	return dst

@@ -19,6 +19,7 @@ type Kernel struct {
 	tie    func(i, j int) int
 	order  []uint32
 	counts Counts
+	small  smallHeap
 }
 
 // An index is an item's number, and its node's place in Kernel.nodes.
@@ -46,10 +47,10 @@ func (k *Kernel) Counts() Counts { return k.counts }
 // is left. That takes O(n log n) time, and O(n) on sorted or separable input.
 // The result is valid until the next call of Sort.
 func (k *Kernel) Sort(keys []uint64, tie func(i, j int) int) []uint32 {
-	k.order = slices.Grow(k.order[:0], max(len(keys), bitsetSize))[:len(keys)]
-	if k.kind == Smooth && tie == nil && len(keys) <= bitsetSize {
+	k.order = slices.Grow(k.order[:0], len(keys))[:len(keys)]
+	if k.kind == Smooth && tie == nil && len(keys) <= smallSize {
 		k.root = none
-		k.sortBitset(keys)
+		k.counts.Add(k.small.sort(k.order, keys))
 		return k.order
 	}
 	k.Load(keys, tie)

@@ -2,54 +2,58 @@ package heap
 
 import "math/bits"
 
-// bitsetSize is the most items that sortBitset takes: one for each bit.
-const bitsetSize = 64
-
-// sortBitset is sorting mode for a small smooth heap, with the very links and
-// comparisons of treapify. Stable links never reorder nodes, so a list of
-// siblings is fully described by which nodes are in it. That makes a list one
-// word, a link one OR, and a tie a matter of comparing with < rather than <=.
+// A smallHeap is a smooth heap whose nodes fit the bits of a word. It makes the
+// very links and comparisons of treapify, with far fewer branches to mispredict.
 //
-// Indices are reduced modulo bitsetSize only to spare the bounds checks.
-func (k *Kernel) sortBitset(list []uint64) {
-	var (
-		keys, children     [bitsetSize]uint64
-		stack              [bitsetSize]uint8
-		links, comparisons int64
-	)
-	copy(keys[:], list)
-	roots := ^uint64(0) >> (bitsetSize - len(list))
-	for i := range k.order {
-		v, depth := leftmost(roots), uint(0)
-		for roots &= roots - 1; roots != 0; roots &= roots - 1 {
-			w := leftmost(roots)
-			links++
-			comparisons++
-			if keys[w] < keys[v] {
-				for ; depth > 0; depth-- {
-					u := uint(stack[(depth-1)%bitsetSize]) % bitsetSize
-					comparisons++
-					if keys[w] >= keys[u] {
-						break
-					}
-					children[u] |= 1 << v
-					v = u
-				}
-				children[w] |= 1 << v
-			} else {
-				stack[depth%bitsetSize] = uint8(v)
-				depth++
-			}
-			v = w
-		}
-		for ; depth > 0; depth-- {
-			u := uint(stack[(depth-1)%bitsetSize]) % bitsetSize
-			children[u] |= 1 << v
-			v = u
-		}
-		k.order[i], roots = index(v), children[v]
-	}
-	k.counts.Add(Counts{links, comparisons})
+// Stable links never reorder nodes, so a list of siblings is fully described by
+// which nodes are in it. That makes a list one word, and a tie a matter of
+// comparing with < rather than <=.
+//
+// Items are nodes 1 and up. Node 0, which no key precedes, is the bottom of the
+// stack. Indices are reduced modulo 64 only to spare the bounds checks.
+type smallHeap struct {
+	keys, children [64]uint64
+	below          [64]uint8 // on the stack
 }
 
-func leftmost(set uint64) uint { return uint(bits.TrailingZeros64(set)) % bitsetSize }
+const smallSize = 63
+
+// sort is sorting mode. In each pass, a root becomes a child of the one below it
+// as it is pushed, and moves if it is the last that a later root pops. So the
+// stack never needs unwinding, and the winner is the child of node 0.
+func (h *smallHeap) sort(order []uint32, keys []uint64) Counts {
+	for i, key := range keys {
+		h.keys[(i+1)&63], h.children[(i+1)&63] = key, 0
+	}
+	var links, comparisons uint64
+	roots := uint64(2)<<len(keys) - 2
+	for i := range order {
+		top, second := leftmost(roots), uint64(0)
+		h.children[0], h.below[top] = roots&-roots, 0
+		for roots &= roots - 1; roots != 0; {
+			w, rest := uint64(bits.TrailingZeros64(roots))%64, roots&(roots-1)
+			key := h.keys[w]
+
+			// Whether w pops the top is a toss-up, so arithmetic decides it. The
+			// loop, which is seldom entered, then goes on from whatever is on top.
+			_, pops := bits.Sub64(key, h.keys[top%64], 0)
+			popped := pops << (top % 64)
+			for top ^= (top ^ second) & -pops; key < h.keys[top%64]; top = uint64(h.below[top%64]) {
+				popped = 1 << (top % 64)
+				pops++
+			}
+			comparisons += pops + (top+63)/64 // being stopped by node 0 is none
+			links++                           // every root but one loses a link
+
+			h.children[top%64] ^= popped | (roots ^ rest)
+			h.children[w] |= popped
+			h.below[w], second, top, roots = uint8(top), top, w, rest
+		}
+		least := leftmost(h.children[0])
+		order[i], roots = uint32(least-1), h.children[least]
+	}
+	return Counts{int64(links), int64(comparisons)}
+}
+
+// leftmost sets the top bit to show the compiler that the word is not zero.
+func leftmost(set uint64) uint64 { return uint64(bits.TrailingZeros64(set|1<<63)) % 64 }

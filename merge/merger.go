@@ -121,7 +121,7 @@ func (s *stream) fill(ctx context.Context, coder *order.Coder) error {
 	if kept > 0 {
 		kept, _ = lineio.Around(text, kept-1, delimiter)
 	}
-	s.unsorted = s.unsorted || lineio.Disorder(coder, text[kept:], false) >= 0
+	s.unsorted = s.unsorted || lineio.Disorder(coder, text[kept:], false) > 0
 	return nil
 }
 

@@ -7,7 +7,6 @@ import (
 	"os"
 	"slices"
 
-	"github.com/smoothsort/smoothsort/internal/emit"
 	"github.com/smoothsort/smoothsort/internal/fault"
 	"github.com/smoothsort/smoothsort/internal/mem"
 )
@@ -16,7 +15,7 @@ import (
 // own when the input proves large. Each region could hold the whole budget, as
 // there is no telling how it will be divided; only what is touched is resident.
 type arena struct {
-	text       []byte // always has emit.Slack bytes of spare capacity
+	text       []byte // always has mem.Slack bytes of spare capacity
 	refs       []ref  // of its whole lines
 	unfinished int    // where the line that has no delimiter yet starts
 	longest    int
@@ -32,11 +31,11 @@ type arena struct {
 // reserve makes room for n more bytes of text, doubling for a line that outgrows
 // the budget.
 func (a *arena) reserve(n, budget int) error {
-	need := len(a.text) + n + emit.Slack
+	need := len(a.text) + n + mem.Slack
 	if need <= cap(a.text) && a.file == nil {
 		return nil
 	}
-	size := max(budget+emit.Slack+1, need+len(a.text))
+	size := max(budget+mem.Slack+1, need+len(a.text))
 	if budget <= trialBudget && size <= 4*trialBudget && a.textRegion == nil {
 		a.text = append(make([]byte, 0, size), a.text...)
 		return nil
@@ -125,7 +124,7 @@ func (a *arena) free() {
 // mapped, nothing changes.
 func (a *arena) mapFile(f *os.File, info fs.FileInfo, offset int64) {
 	size := int(info.Size())
-	region, err := mem.MapFile(f, size, 1+emit.Slack)
+	region, err := mem.MapFile(f, size, 1+mem.Slack)
 	if err != nil {
 		return
 	}

@@ -26,9 +26,9 @@ type partition struct {
 	refs       []ref
 	stripeSize int
 	bounds     [][]uint32 // for each stripe, where each range starts in it, and its length
-	equal      []bool     // for each range, whether all its lines are equal
-	rangeSize  int        // the intended number of lines in a range
-	bufferSize int        // enough for the output of nearly any range
+	ranges     []keyRange
+	rangeSize  int // the intended number of lines in a range
+	bufferSize int // enough for the output of nearly any range
 }
 
 func (b *Builder) partition(ctx context.Context) (*partition, error) {
@@ -39,11 +39,11 @@ func (b *Builder) partition(ctx context.Context) (*partition, error) {
 	ranges := min(max(n/rangeLines, size/rangeBytes), n/(2*oversampling), maxRanges)
 	if ranges < 2 || n <= heapLimit || b.options.NoSplit {
 		bounds := [][]uint32{{0, uint32(n)}}
-		return &partition{b.arena.refs, n, bounds, []bool{false}, n, min(size, 2*rangeBytes)}, nil
+		return &partition{b.arena.refs, n, bounds, []keyRange{{}}, n, min(size, 2*rangeBytes)}, nil
 	}
 
 	c := b.sorters[0].newClassifier(b.arena.refs, ranges)
-	p := &partition{refs: b.arena.refs, equal: c.equal, rangeSize: n / ranges}
+	p := &partition{refs: b.arena.refs, ranges: c.ranges, rangeSize: n / ranges}
 	p.bufferSize = 3 * min(size/ranges, max(rangeBytes, size/maxRanges))
 	// Stripes are as long as keeps the spans worth fetching and every worker busy.
 	p.stripeSize = min(max(32*ranges, 32<<10), max(n/(4*len(b.sorters)), rangeLines))
@@ -60,18 +60,22 @@ func (p *partition) stripe(i int) []ref {
 
 // deal is a counting sort of a stripe by range. It returns the ranges' bounds.
 func (s *sorter) deal(stripe []ref, c *classifier) []uint32 {
-	s.digits, s.spareRefs = resize(s.digits, len(stripe)), append(s.spareRefs[:0], stripe...)
+	s.digits = resize(s.digits, len(stripe))
 	s.classify(s.digits, stripe, c)
 
 	// Counts go two places up, so that summing leaves each range's start one
 	// place up, where dealing advances it to the next range's start.
-	bounds := make([]uint32, len(c.equal)+2)
+	bounds := make([]uint32, len(c.ranges)+2)
 	for _, id := range s.digits {
 		bounds[id+2]++
 	}
 	for i := 2; i < len(bounds); i++ {
 		bounds[i] += bounds[i-1]
 	}
+	if slices.IsSorted(s.digits) {
+		return bounds[1:]
+	}
+	s.spareRefs = append(s.spareRefs[:0], stripe...)
 	for i, id := range s.digits {
 		stripe[bounds[id+1]] = s.spareRefs[i]
 		bounds[id+1]++
@@ -82,14 +86,14 @@ func (s *sorter) deal(stripe []ref, c *classifier) []uint32 {
 // A share is one task's part of the output: lines from to to of a range.
 type share struct {
 	id, from, to int
-	equal        bool
-	represents   int // the lines of the range
+	keyRange
+	represents int // the lines of the range
 }
 
 // shares lists the tasks. A range of equal lines can be of any size, but needs
 // no sorting, so it is cut into several shares, or down to its first line.
 func (p *partition) shares(repeats order.Repeats) (shares []share) {
-	sizes := make([]int, len(p.equal))
+	sizes := make([]int, len(p.ranges))
 	for _, bounds := range p.bounds {
 		for id := range sizes {
 			sizes[id] += int(bounds[id+1] - bounds[id])
@@ -97,13 +101,13 @@ func (p *partition) shares(repeats order.Repeats) (shares []share) {
 	}
 	for id, size := range sizes {
 		end, step := size, size
-		if p.equal[id] && repeats == order.Keep {
+		if p.ranges[id].equal && repeats == order.Keep {
 			step = p.rangeSize
-		} else if p.equal[id] {
+		} else if p.ranges[id].equal {
 			end = min(size, 1)
 		}
 		for from := 0; from < end; from += step {
-			shares = append(shares, share{id, from, min(from+step, end), p.equal[id], size})
+			shares = append(shares, share{id, from, min(from+step, end), p.ranges[id], size})
 		}
 	}
 	return shares

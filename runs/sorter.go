@@ -13,9 +13,12 @@ type sorter struct {
 	kernel  *heap.Kernel
 	noSplit bool
 	lines   lines
+	runSize int
+	fetched []byte
+	width   int
 
 	refs    []ref    // what is being sorted: lines, or for a while their keys
-	words   []uint64 // eight bytes of each one's key
+	symbols []uint64 // the next of each one's key
 	repeats []uint32 // at the first of some equal lines, how many follow it
 
 	keys   []byte  // each key follows its line's ref
@@ -23,14 +26,13 @@ type sorter struct {
 	pieces []piece // keys yet to be sorted
 	ties   []tie   // keys found equal
 
-	spareRefs  []ref
-	spareWords []uint64
-	digits     []uint16
-	counts     []uint32
-	cursors    []uint32
+	spareRefs    []ref
+	spareSymbols []uint64
+	digits       []uint16
+	counts       []uint32
+	cursors      []uint32
 
 	heaps, heapItems int64
-	warmth           byte
 }
 
 // A span is refs[lo:hi].
@@ -52,34 +54,36 @@ type tie struct {
 
 // unsplitLineCost is what the sorter's and the kernel's arrays need for a line,
 // which counts only when one heap takes a whole run.
-const unsplitLineCost = 88
+const unsplitLineCost = 96
 
 func newSorter(options Options) *sorter {
 	return &sorter{coder: order.NewCoder(options.Order), kernel: heap.NewKernel(options.Heap), noSplit: options.NoSplit}
 }
 
-// sort orders s.refs stably, and fills in s.repeats.
-func (s *sorter) sort() {
+// sort orders s.refs stably, and fills in s.repeats. All their keys are known to
+// start with the same shared bytes.
+func (s *sorter) sort(shared int) {
 	n := len(s.refs)
-	s.words, s.spareRefs, s.repeats = resize(s.words, n), resize(s.spareRefs, n), resize(s.repeats, n)
+	s.symbols, s.spareRefs, s.repeats = resize(s.symbols, n), resize(s.spareRefs, n), resize(s.repeats, n)
 	clear(s.repeats)
+	s.spareSymbols = resize(s.spareSymbols, n)
 	if s.noSplit {
 		s.sortUnsplit()
 		return
 	}
-	s.spareWords = resize(s.spareWords, n)
-	for s.groups = append(s.groups[:0], group{span{0, n}, 0}); len(s.groups) > 0; {
-		s.sortGroup(pop(&s.groups))
+	for s.sortGroup(group{span{0, n}, 0}, shared); len(s.groups) > 0; {
+		s.sortGroup(pop(&s.groups), 0)
 	}
 }
 
-func (s *sorter) sortGroup(g group) {
+func (s *sorter) sortGroup(g group, shared int) {
 	limit := maxLength
 	if s.coder.Plain() {
-		s.sortKeys(s.lines.text, g.span)
+		s.sortKeys(s.lines.text, piece{span: g.span, depth: shared})
 	} else {
-		limit = s.makeKeys(g)
-		s.sortKeys(s.keys, g.span)
+		allowance := max(768<<10, s.runSize/1024) // for all the group's keys
+		limit = min(max(allowance/g.len(), 32), order.MaxKey)
+		s.sortKeys(s.encode(s.refs[g.lo:g.hi], g.stage, limit), piece{span: g.span, depth: min(shared, limit)})
 		for i, r := range s.refs[g.lo:g.hi] {
 			s.refs[g.lo+i] = ref(binary.LittleEndian.Uint64(s.keys[r.offset()-refSize:]))
 		}
@@ -90,35 +94,23 @@ func (s *sorter) sortGroup(g group) {
 			continue
 		}
 		compare := func(a, b []byte) int { return s.coder.CompareStage(a, b, g.stage) }
-		clear(s.words[t.lo:t.hi])
+		clear(s.symbols[t.lo:t.hi])
 		s.sortLines(t.span, compare)
 		s.advanceEqual(t.span, g.stage, compare)
 	}
 }
 
-// makeKeys replaces the group's lines with their keys, and returns the limit on
-// their length that keeps them all within a worker's allowance.
-func (s *sorter) makeKeys(g group) (limit int) {
-	refs := s.refs[g.lo:g.hi]
-	allowance := max(768<<10, len(s.lines.text)/1024)
-	limit = min(max(allowance/len(refs), 32), order.MaxKey)
-
-	// The lines lie all over the arena. Touching them in a loop of its own has
-	// many cache misses under way at once; encoding would wait for each.
-	text, warmth := s.lines.text, s.warmth
-	for _, r := range refs {
-		warmth += text[r.offset()] + text[r.offset()+r.length()]
-	}
-	s.warmth = warmth
-
-	keys := resize(s.keys, len(refs)*(limit+refSize)+order.MaxKey)[:0]
+// encode replaces lines with their keys, cut at limit, and returns the text that
+// those are in. Each key follows its line's ref.
+func (s *sorter) encode(refs []ref, stage, limit int) []byte {
+	keys := s.keys[:0]
 	for i, r := range refs {
 		start := len(keys) + refSize
-		keys = s.coder.AppendKey(binary.LittleEndian.AppendUint64(keys, uint64(r)), s.lines.get(r), g.stage, limit)
+		keys = s.coder.AppendKey(binary.LittleEndian.AppendUint64(keys, uint64(r)), s.lines.get(r), stage, limit)
 		refs[i] = newRef(start, len(keys)-start)
 	}
-	s.keys = binary.LittleEndian.AppendUint64(keys, 0) // spare bytes for ref.word
-	return limit
+	s.keys = binary.LittleEndian.AppendUint64(keys, 0) // spare bytes for ref.symbol
+	return s.keys
 }
 
 // advance deals with lines that are equal up to and including a stage.
@@ -147,7 +139,7 @@ func (s *sorter) sortUnsplit() {
 	all := span{0, len(s.refs)}
 	for i, r := range s.refs {
 		s.keys = s.coder.AppendKey(s.keys[:0], s.lines.get(r), 0, 8)
-		s.words[i] = order.Word(s.keys, 0)
+		s.symbols[i] = order.Word(s.keys, 0)
 	}
 	s.sortLines(all, s.coder.Compare)
 	if s.coder.Repeats() != order.Keep {
@@ -155,24 +147,10 @@ func (s *sorter) sortUnsplit() {
 	}
 }
 
-// sortLines sorts lines in one heap, by their words and then by compare.
+// sortLines sorts lines in one heap, by their symbols and then by compare.
 func (s *sorter) sortLines(p span, compare func(a, b []byte) int) {
 	refs := s.refs[p.lo:p.hi]
 	s.heapSort(p, func(i, j int) int { return compare(s.lines.get(refs[i]), s.lines.get(refs[j])) })
-}
-
-// heapSort is where lines get their order. It rearranges the span's refs but not
-// its words, and returns the place that each came from.
-func (s *sorter) heapSort(p span, tie func(i, j int) int) []uint32 {
-	s.heaps++
-	s.heapItems += int64(p.len())
-	from := s.kernel.Sort(s.words[p.lo:p.hi], tie)
-	refs, was := s.refs[p.lo:p.hi], s.spareRefs[p.lo:p.hi]
-	copy(was, refs)
-	for i, j := range from {
-		refs[i] = was[j]
-	}
-	return from
 }
 
 func pop[T any](stack *[]T) T {

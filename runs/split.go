@@ -6,24 +6,24 @@ import "math/bits"
 // logarithm of its size, while smaller pieces would leave it little to sort.
 const pieceSize = 24
 
-// split is one stable radix pass. It counts the words by a digit with about as
-// many values as there are words, and gathers neighbouring values into pieces,
+// split is one stable radix pass. It counts the symbols by a digit with about as
+// many values as there are symbols, and gathers neighbouring values into pieces,
 // which so come out even however sparse or skewed the keys' alphabet is.
 func (s *sorter) split(p piece, varying uint64) {
-	refs, words := s.refs[p.lo:p.hi], s.words[p.lo:p.hi]
-	d, width := newDigit(varying, min(bits.Len(uint(len(words)))+1, 14))
-	s.digits, s.counts = resize(s.digits, len(words)), resize(s.counts, 1<<width)
+	refs, symbols := s.refs[p.lo:p.hi], s.symbols[p.lo:p.hi]
+	d, width := newDigit(varying, min(bits.Len(uint(len(symbols))), 14))
+	s.digits, s.counts = resize(s.digits, len(symbols)), resize(s.counts, 1<<width)
 	clear(s.counts)
-	d.count(s.counts, s.digits, words)
+	d.count(s.counts, s.digits, symbols)
 	s.plan(p)
 
-	oldRefs, oldWords := s.spareRefs[p.lo:p.hi], s.spareWords[p.lo:p.hi]
+	oldRefs, oldSymbols := s.spareRefs[p.lo:p.hi], s.spareSymbols[p.lo:p.hi]
 	copy(oldRefs, refs)
-	copy(oldWords, words)
+	copy(oldSymbols, symbols)
 	pieceOf, cursors := s.counts, s.cursors
 	for i, value := range s.digits {
 		cursor := &cursors[pieceOf[value]]
-		refs[*cursor], words[*cursor] = oldRefs[i], oldWords[i]
+		refs[*cursor], symbols[*cursor] = oldRefs[i], oldSymbols[i]
 		*cursor++
 	}
 }
@@ -33,10 +33,7 @@ func (s *sorter) split(p piece, varying uint64) {
 func (s *sorter) plan(p piece) {
 	cursors, start, end := append(s.cursors[:0], 0), uint32(0), uint32(0)
 	for value, count := range s.counts {
-		if count == 0 {
-			continue
-		}
-		if end > start && end-start+count > pieceSize {
+		if end-start+count > pieceSize && end > start {
 			cursors, start = append(cursors, end), end
 		}
 		s.counts[value], end = uint32(len(cursors)-1), end+count
@@ -49,8 +46,8 @@ func (s *sorter) plan(p piece) {
 	}
 }
 
-// A digit is the highest varying bits of a word, taken from up to four of its
-// bytes and pushed together. Leaving out the bits that all words share matters:
+// A digit is the highest varying bits of a symbol, taken from up to four of its
+// bytes and pushed together. Leaving out the bits that all symbols share matters:
 // in decimal numbers that is half of every byte.
 type digit [4]struct {
 	shift uint
@@ -75,10 +72,10 @@ func newDigit(varying uint64, most int) (d digit, width int) {
 	return d, width
 }
 
-// count stores each word's digit, and counts how often each value occurs.
-func (d *digit) count(counts []uint32, digits []uint16, words []uint64) {
-	digits = digits[:len(words)]
-	for i, w := range words {
+// count stores each symbol's digit, and counts how often each value occurs.
+func (d *digit) count(counts []uint32, digits []uint16, symbols []uint64) {
+	digits = digits[:len(symbols)]
+	for i, w := range symbols {
 		value := w>>(d[0].shift%64)&d[0].mask | w>>(d[1].shift%64)&d[1].mask |
 			w>>(d[2].shift%64)&d[2].mask | w>>(d[3].shift%64)&d[3].mask
 		digits[i] = uint16(value)

@@ -3,104 +3,128 @@ package runs
 import (
 	"math"
 	"math/bits"
-
-	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A node of the fences' trie branches on up to eight bytes of the key. A prefix
-// that all its fences share gets nodes of its own, so that branching starts at
-// the first byte that matters.
+// A trie maps keys to ranges, in order, by arithmetic alone. Each node takes a
+// symbol from the key, scales it to the index of a cell, and finds there either
+// a range or a further node:
+//
+//	symbol at 0     … "http://" …         "https:/"        …
+//	                      ↓                   ↓
+//	cells         | below | range 0 | range 0 | node | range 9 | above |
+//
+// A node that is reached by several symbols looks at the same symbol more
+// closely. One that is reached by a single symbol looks at the next.
+type trie struct {
+	nodes []node
+	cells []target
+}
+
+// A target is a range's number, or an index with one of these flags.
+type target uint32
+
+const (
+	toNode   target = 1 << 31
+	toSearch target = 1 << 30 // see classifier.searches
+)
+
+// A node has a cell for each 1<<shift symbols from least on. Two more follow, for
+// the symbols above and below those.
 type node struct {
-	depth int
-	mask  uint64
-	words []uint64 // the fences' distinct words, then padding for the search
-	edges []edge   // one for each word, and two for the padding
-
-	// The top bits of a word, less base, index table, which tells where in words
-	// to start a search of 2×step-1 places.
-	table []uint16
-	base  uint64
-	shift uint
-	step  int
+	least        uint64
+	first, cells uint32
+	depth        uint16
+	shift        uint8
 }
 
-type edge struct {
-	first int   // the first fence with this word
-	child *node // nil where no further bytes tell these fences apart
+// cell returns the index of a symbol's cell. Below least, the subtraction wraps.
+func (n *node) cell(symbol uint64) uint64 {
+	offset, below := bits.Sub64(symbol, n.least, 0)
+	excess, within := bits.Sub64(offset>>(n.shift%64), uint64(n.cells), 0)
+	return uint64(n.first+n.cells) + excess&-within + below
 }
 
-// newNode builds the trie of fences[from:to], which share depth bytes. The
-// recursion is as deep as keys are long, which order.MaxKey bounds.
-func newNode(fences []fence, from, to, depth int) *node {
-	width := 8
-	if to-from > 1 {
-		if shared := order.SharedPrefix(fences[from].key, fences[to-1].key) - depth; shared > 0 {
-			width = min(shared, 8)
-		}
-	}
-	n := &node{depth: depth, mask: order.Prefix(width)}
-	for first, end := from, from; first < to; first = end {
-		word, longest := n.word(fences[first].key), 0
-		for ; end < to && n.word(fences[end].key) == word; end++ {
-			longest = max(longest, len(fences[end].key))
-		}
-		e := edge{first: first}
-		if end-first > 1 && longest > depth+width {
-			e.child = newNode(fences, first, end, depth+width)
-		}
-		n.words, n.edges = append(n.words, word), append(n.edges, e)
-	}
-	n.edges = append(n.edges, edge{first: to}, edge{first: to})
-	n.tabulate()
-	return n
+// batchSize is how many keys go down the trie together.
+const batchSize = 64
+
+// A walker is a key on its way down the trie.
+type walker struct {
+	key   ref
+	at    target
+	index uint32 // in its batch
 }
 
-func (n *node) tabulate() {
-	cellBits, crowd := bits.Len(uint(len(n.words)))+3, 1
-	if len(n.words) > 0 {
-		n.base = n.words[0]
-		n.shift = uint(max(bits.Len64(n.words[len(n.words)-1]-n.base)-cellBits, 0))
-	}
-	n.table = make([]uint16, 1<<cellBits)
-	i := 0
-	for cell := range n.table {
-		n.table[cell] = uint16(i)
-		for i < len(n.words) && n.cell(n.words[i]) == uint64(cell) {
-			i++
+// find sets each key's target. A single key would wait at every node for one load
+// after another, and then mispredict where its path ends. So all keys take one
+// step, without a branch, and those that are not done take another.
+func (t *trie) find(b *batch, keys []ref, text []byte) {
+	start := t.commonPath(keys, text)
+	if start < toNode {
+		for i := range b.targets {
+			b.targets[i] = start
 		}
-		crowd = max(crowd, i-int(n.table[cell]))
+		return
 	}
-	n.step = 1 << (bits.Len(uint(crowd)) - 1)
-	for range 2 * n.step {
-		n.words = append(n.words, math.MaxUint64)
+	n := &t.nodes[start-toNode]
+	for left := b.firstStep(n, t.cells, keys, text); left > 0; {
+		left = b.step(t, left, text)
 	}
 }
 
-func (n *node) word(key []byte) uint64 { return order.Word(key, n.depth) & n.mask }
-
-func (n *node) cell(word uint64) uint64 {
-	return min((max(word, n.base)-n.base)>>(n.shift%64), uint64(len(n.table)-1))
+type batch struct {
+	targets [batchSize]target
+	walkers [batchSize]walker
 }
 
-// find returns the fences from to to that the trie cannot tell from key. Those
-// before them are smaller and those after them larger.
-func (n *node) find(key []byte) (from, to int) {
-	for {
-		word := n.word(key)
-		i := int(n.table[n.cell(word)])
-		// A fixed number of steps, and arithmetic in place of a branch that
-		// would be mispredicted half the time.
-		for step := n.step; step > 0; step >>= 1 {
-			_, below := bits.Sub64(n.words[i+step-1], word, 0)
-			i += step & -int(below)
-		}
-		e := &n.edges[i]
-		switch {
-		case n.words[i] != word:
-			return e.first, e.first
-		case e.child == nil:
-			return e.first, n.edges[i+1].first
-		}
-		n = e.child
+func (b *batch) firstStep(n *node, cells []target, keys []ref, text []byte) (left uint) {
+	for i, key := range keys {
+		next := cells[n.cell(key.symbol(text, int(n.depth)))]
+		b.targets[uint(i)%batchSize], b.walkers[left%batchSize] = next, walker{key, next, uint32(i)}
+		left += uint(next / toNode)
 	}
+	return left
+}
+
+func (b *batch) step(t *trie, walking uint, text []byte) (left uint) {
+	for i := range walking {
+		w := b.walkers[i%batchSize]
+		n := &t.nodes[w.at-toNode]
+		w.at = t.cells[n.cell(w.key.symbol(text, int(n.depth)))]
+		b.targets[w.index%batchSize], b.walkers[left%batchSize] = w.at, w
+		left += uint(w.at / toNode)
+	}
+	return left
+}
+
+// commonPath goes as far as the least and the greatest symbol go together, and
+// all others with them. On presorted input that is usually the whole way.
+func (t *trie) commonPath(keys []ref, text []byte) target {
+	var least, greatest uint64
+	at, depth := toNode, -1
+	for at >= toNode {
+		n := &t.nodes[at-toNode]
+		if int(n.depth) != depth {
+			depth = int(n.depth)
+			if first, last := keys[0].symbol(text, depth), keys[len(keys)-1].symbol(text, depth); t.cells[n.cell(first)] != t.cells[n.cell(last)] {
+				break
+			}
+			least, greatest = symbolBounds(keys, text, depth)
+		}
+		next := t.cells[n.cell(least)]
+		if next != t.cells[n.cell(greatest)] {
+			break
+		}
+		at = next
+	}
+	return at
+}
+
+//go:noinline
+func symbolBounds(keys []ref, text []byte, depth int) (least, greatest uint64) {
+	least = math.MaxUint64
+	for _, r := range keys {
+		symbol := r.symbol(text, depth)
+		least, greatest = min(least, symbol), max(greatest, symbol)
+	}
+	return least, greatest
 }

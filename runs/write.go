@@ -5,6 +5,8 @@ import (
 	"io"
 
 	"github.com/smoothsort/smoothsort/internal/emit"
+	"github.com/smoothsort/smoothsort/internal/lineio"
+	"github.com/smoothsort/smoothsort/internal/mem"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/parallel"
 )
@@ -14,8 +16,14 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 	if len(b.arena.refs) == 0 {
 		return ctx.Err()
 	}
+	if sorted, err := b.isSorted(ctx); err != nil {
+		return err
+	} else if sorted {
+		return b.queue.Copy(ctx, w, b.arena.text[:b.Len()])
+	}
+	all := lines{b.arena.text[:b.arena.unfinished+mem.Slack], b.coder.Delimiter()}
 	for _, s := range b.sorters {
-		s.lines = lines{b.arena.text[:b.arena.unfinished+emit.Slack], b.coder.Delimiter()}
+		s.lines, s.runSize = all, b.Len()
 	}
 	var p *partition
 	err := parallel.Guard(func() (err error) {
@@ -28,10 +36,11 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 	shares := p.shares(b.coder.Repeats())
 	return b.queue.Run(ctx, w, len(shares), p.bufferSize, func(worker, i int, out *emit.Buffer) {
 		s, share := b.sorters[worker], shares[i]
-		s.refs = p.gather(s.refs[:0], share)
+		s.refs, s.lines = p.gather(s.refs[:0], share), all
+		s.fetch()
 		switch {
 		case !share.equal:
-			s.sort()
+			s.sort(share.shared)
 			s.emit(out)
 		case s.coder.Repeats() == order.Count:
 			out.AppendCount(int64(share.represents))
@@ -40,6 +49,20 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 			s.emitAll(out)
 		}
 	})
+}
+
+// isSorted reports whether a large run can be written as it stands. Most input
+// shows within a few lines that it cannot.
+func (b *Builder) isSorted(ctx context.Context) (bool, error) {
+	if b.options.NoSplit || len(b.arena.refs) < 2*rangeLines || b.coder.Repeats() == order.Count {
+		return false, nil
+	}
+	var coders []*order.Coder
+	for _, s := range b.sorters {
+		coders = append(coders, s.coder)
+	}
+	at, err := lineio.FindDisorder(ctx, coders, b.arena.text[:b.Len()])
+	return at == 0, err
 }
 
 // emit writes the sorted lines, leaving out or counting repeats as asked.
@@ -54,13 +77,6 @@ func (s *sorter) emit(out *emit.Buffer) {
 			out.AppendCount(int64(next - i))
 		}
 		line := s.lines.get(s.refs[i])
-		out.Append(line[:len(line)+1])
-	}
-}
-
-func (s *sorter) emitAll(out *emit.Buffer) {
-	for _, r := range s.refs {
-		line := s.lines.get(r)
 		out.Append(line[:len(line)+1])
 	}
 }

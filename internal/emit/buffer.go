@@ -1,29 +1,34 @@
 package emit
 
-// Slack is how far Append may read past a line's start, where the line's
-// capacity allows. Input buffers end with as much padding to let it.
-const Slack = 64
+import "github.com/smoothsort/smoothsort/internal/mem"
+
+// short is how much Append copies without a look at the length.
+const short = 2 * mem.Chunk
 
 // A Buffer collects one task's output. Errors surface from Queue.Run.
 type Buffer struct {
 	queue        *Queue
-	task         int
+	worker, task int
 	text, packed []byte
 }
 
 // Append adds text to the output.
 func (b *Buffer) Append(text []byte) {
 	used := len(b.text)
-	if len(text) > Slack || cap(text) < Slack || cap(b.text)-used < Slack {
+	if len(text) > short || cap(text) < short || cap(b.text)-used < short {
 		b.appendLong(text)
 		return
 	}
-	// A copy of fixed size is a few vector moves, where memmove would branch,
-	// unpredictably, on the length of each line.
-	chunk := *(*[Slack]byte)(text[:Slack])
-	*(*[Slack]byte)(b.text[used : used+Slack]) = chunk
+	mem.CopyChunk(b.text, used, text, 0)
+	mem.CopyChunk(b.text, used+mem.Chunk, text, mem.Chunk)
 	b.text = b.text[:used+len(text)]
 }
+
+// Spare returns the buffer's unused room, for a caller that fills it directly.
+func (b *Buffer) Spare() []byte { return b.text[len(b.text):cap(b.text)] }
+
+// Extend adds the first n bytes of Spare to the output.
+func (b *Buffer) Extend(n int) { b.text = b.text[:len(b.text)+n] }
 
 func (b *Buffer) appendLong(text []byte) {
 	if len(text) <= cap(b.text)-len(b.text) {

@@ -14,7 +14,7 @@ const CountSize = countWidth + 1
 
 // AppendCount adds the count that goes before a line.
 func (b *Buffer) AppendCount(n int64) {
-	var field [Slack]byte
+	var field [short]byte
 	for i := range countWidth {
 		field[i] = ' '
 	}

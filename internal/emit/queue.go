@@ -4,6 +4,7 @@ package emit
 import (
 	"context"
 	"io"
+	"slices"
 	"sync"
 
 	"github.com/smoothsort/smoothsort/internal/parallel"
@@ -52,11 +53,24 @@ func (q *Queue) Run(ctx context.Context, dst io.Writer, tasks, size int, produce
 			if !q.await(task - len(q.ready) + 1) {
 				return nil
 			}
-			out := q.buffer(task, size)
+			out := q.buffer(worker, task, size)
 			produce(worker, task, out)
 			out.pack()
 			return q.deliver(out)
 		}))
+	})
+}
+
+// Copy writes text to dst, with all workers packing if dst is a Packer.
+func (q *Queue) Copy(ctx context.Context, dst io.Writer, text []byte) error {
+	const size = 256 << 10
+	parts := slices.Collect(slices.Chunk(text, size))
+	if _, packs := dst.(Packer); packs {
+		return q.Run(ctx, dst, len(parts), size, func(_, i int, out *Buffer) { out.Append(parts[i]) })
+	}
+	return parallel.Each(ctx, 1, len(parts), func(_, i int) error {
+		_, err := dst.Write(parts[i])
+		return err
 	})
 }
 
@@ -82,17 +96,20 @@ func (q *Queue) fail(err error) error {
 	return q.err
 }
 
-func (q *Queue) buffer(task, size int) *Buffer {
+// buffer prefers one that the worker has used before, which is in its core's cache.
+func (q *Queue) buffer(worker, task, size int) *Buffer {
 	b := &Buffer{queue: q}
 	q.mu.Lock()
-	if last := len(q.spare) - 1; last >= 0 {
-		b, q.spare = q.spare[last], q.spare[:last] // the latest is the likeliest in cache
+	if len(q.spare) > 0 {
+		i := max(slices.IndexFunc(q.spare, func(b *Buffer) bool { return b.worker == worker }), 0)
+		b = q.spare[i]
+		q.spare = slices.Delete(q.spare, i, i+1)
 	}
 	q.mu.Unlock()
-	if cap(b.text) < size+Slack {
-		b.text = make([]byte, 0, size+size/8+Slack)
+	if cap(b.text) < size {
+		b.text = make([]byte, 0, size+size/8)
 	}
-	b.task, b.text = task, b.text[:0]
+	b.worker, b.task, b.text = worker, task, b.text[:0]
 	return b
 }
 
@@ -108,7 +125,7 @@ func (q *Queue) deliver(b *Buffer) error {
 			return err
 		}
 		q.mu.Lock()
-		q.head, q.spare = q.head+1, append(q.spare, b)
+		q.head, q.spare = q.head+1, slices.Insert(q.spare, 0, b)
 		q.changed.Broadcast()
 	}
 	q.mu.Unlock()

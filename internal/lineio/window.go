@@ -5,7 +5,6 @@ import (
 	"context"
 	"io"
 
-	"github.com/smoothsort/smoothsort/internal/emit"
 	"github.com/smoothsort/smoothsort/internal/mem"
 )
 
@@ -23,7 +22,7 @@ type Window struct {
 
 // spare is the capacity that reads leave unused: for the supplied delimiter, and
 // for code that reads past the end of a line.
-const spare = 1 + emit.Slack
+const spare = 1 + mem.Slack
 
 // NewWindow returns an empty Window in buffer. Once it holds a line, it makes no
 // read smaller than leastRead.

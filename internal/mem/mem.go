@@ -6,7 +6,6 @@ package mem
 import (
 	"errors"
 	"slices"
-	"unsafe"
 )
 
 // ErrExhausted reports that the system refused memory.
@@ -47,11 +46,6 @@ func regrow(b []byte, n int) []byte {
 		panic(ErrExhausted)
 	}
 	return slices.Grow(b, n)
-}
-
-// Words views b, which must come from Map, as 64-bit integers.
-func Words[T ~uint64](b []byte) []T {
-	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(b))), len(b)/8)
 }
 
 func roundUp(n, unit int) int { return (n + unit - 1) / unit * unit }

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"math"
 	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/scan"
 )
 
 // MaxKey is the limit for keys that are made one at a time. Lines that agree
@@ -51,56 +53,70 @@ func (c *Coder) Exact(stage int) bool {
 
 // AppendKey appends the first limit bytes of line's key for a stage.
 func (c *Coder) AppendKey(dst, line []byte, stage, limit int) []byte {
-	stop, fields, parts := len(dst)+limit, c.split(line), c.stages[stage]
+	return c.appendParts(dst, c.stages[stage], line, len(dst)+limit)
+}
+
+// appendParts appends the parts' encodings, up to a length of stop. It runs twice
+// for every line sorted, so the common methods are but one call away.
+func (c *Coder) appendParts(dst []byte, parts []part, line []byte, stop int) []byte {
+	var ends uint64
+	if c.fielded {
+		ends = c.fieldEnds(line, 0)
+	}
 	for i := range parts {
-		p, text := &parts[i], line
-		if !p.whole {
-			text = c.locate(p, fields)
+		p, text, start := &parts[i], line, len(dst)
+		if p.wholeFields && len(line) < scan.Width {
+			text = p.pickFields(line, ends)
+		} else if !p.whole {
+			text = c.locate(p, fields{line, ends})
 		}
-		if dst = c.appendPart(dst, p, text, stop-len(dst)); len(dst) >= stop {
+		if p.Flags.Has(Fold | ignores) {
+			text = c.filterPart(p, text, stop-start)
+		}
+		switch {
+		case p.method == byNumber:
+			dst = c.appendNumber(dst, text, stop-start)
+		case p.method != byBytes:
+			dst = c.appendOther(dst, p, text, stop-start)
+		case p.bare:
+			dst = appendBare(dst, text[:min(len(text), stop-start)])
+		default:
+			dst = appendText(dst, text[:min(len(text), stop-start)])
+		}
+		if p.Flags.Has(Reverse) {
+			dst = invert(dst, start)
+		}
+		if len(dst) >= stop {
 			return dst[:stop]
 		}
 	}
 	return dst
 }
 
-// appendPart appends the encoding of text. Bytes past room may be missing or wrong.
-func (c *Coder) appendPart(dst []byte, p *part, text []byte, room int) []byte {
-	if p.Flags.Has(Fold | ignores) {
-		limit := noLimit
-		if p.method == byBytes {
-			limit = room
-		}
-		text = c.filter(0, p, text, limit)
+// filterPart filters no more of a text than can show in room bytes of its key.
+func (c *Coder) filterPart(p *part, text []byte, room int) []byte {
+	if p.method != byBytes {
+		room = noLimit
 	}
-	start := len(dst)
+	return c.filter(0, p, text, room)
+}
+
+// appendOther appends the encoding of text. Bytes past room may be missing or wrong.
+func (c *Coder) appendOther(dst []byte, p *part, text []byte, room int) []byte {
 	switch p.method {
-	case byBytes:
-		if text = text[:min(len(text), room)]; p.bare {
-			return append(dst, text...)
-		}
-		dst = appendText(dst, text)
 	case byCollation:
-		dst = append(c.spec.Locale.Collator.AppendPrimary(dst, text, room, &c.scratch), 0)
-	case byNumber:
-		dst = c.appendNumber(dst, c.skipBlanks(text), room)
+		return append(c.spec.Locale.Collator.AppendPrimary(dst, text, room, &c.scratch), 0)
 	case byHumanNumber:
-		text = c.skipBlanks(text)
-		dst = c.appendNumber(append(dst, c.magnitude(text)), text, room)
+		return c.appendNumber(append(dst, c.magnitude(c.skipBlanks(text))), text, room)
 	case byFloat:
 		f, _ := parseFloat(text, c.spec.Locale.DecimalPoint)
-		dst = f.append(dst)
+		return f.append(dst)
 	case byMonth:
-		dst = append(dst, c.findMonth(c.skipBlanks(text)).number)
+		return append(dst, c.findMonth(c.skipBlanks(text)).number)
 	case byHash:
-		dst = c.appendHash(dst, text)
-	case byVersion:
-		dst = appendVersion(dst, text, room)
+		return c.appendHash(dst, text)
 	}
-	if p.Flags.Has(Reverse) {
-		dst = invert(dst, start)
-	}
-	return dst
+	return appendVersion(dst, text, room)
 }
 
 // Compare returns the order of two lines, in the manner of cmp.Compare.
@@ -120,21 +136,23 @@ func (c *Coder) compareParts(parts []part, a, b []byte) int {
 	if bytes.Equal(a, b) {
 		return 0
 	}
-	fieldsA, fieldsB := c.split(a), c.split(b)
 	for i := range parts {
-		p := &parts[i]
-		if order := c.comparePart(p, c.locate(p, fieldsA), c.locate(p, fieldsB)); order != 0 {
+		if order := c.comparePart(parts[i:i+1], a, b); order != 0 {
 			return order
 		}
 	}
 	return 0
 }
 
-func (c *Coder) comparePart(p *part, a, b []byte) int {
+func (c *Coder) comparePart(one []part, a, b []byte) int {
+	p := &one[0]
 	if p.method != byBytes && p.method != byCollation {
-		c.encoded[0] = c.appendPart(c.encoded[0][:0], p, a, noLimit)
-		c.encoded[1] = c.appendPart(c.encoded[1][:0], p, b, noLimit)
+		c.encoded[0] = c.appendParts(c.encoded[0][:0], one, a, noLimit)
+		c.encoded[1] = c.appendParts(c.encoded[1][:0], one, b, noLimit)
 		return bytes.Compare(c.encoded[0], c.encoded[1])
+	}
+	if !p.whole {
+		a, b = c.locate(p, c.split(a)), c.locate(p, c.split(b))
 	}
 	if p.Flags.Has(Reverse) {
 		a, b = b, a

@@ -26,8 +26,8 @@ func (o *Order) fieldEnds(line []byte, at int) uint64 {
 	if o.spec.Separator != "" {
 		return scan.Mask(line[at:], o.spec.Separator[0])
 	}
-	var blanks uint64
-	for _, c := range o.blanks {
+	blanks := scan.MaskEither(line[at:], ' ', '\t')
+	for _, c := range o.rareBlanks {
 		blanks |= scan.Mask(line[at:], c)
 	}
 	afterBlank := blanks << 1
@@ -73,6 +73,18 @@ func (o *Order) bounds(p *part, f fields) (start, end int) {
 		return start, o.fieldEnd(f, p.End.Field)
 	}
 	return start, o.offset(f, p.End.Field, p.End.Char, p.Flags.Has(EndBlanks))
+}
+
+// pickFields is locate for whole fields of a line whose ends are all in one mask.
+func (p *part) pickFields(line []byte, ends uint64) []byte {
+	start := 0
+	for field := 2; field <= p.End.Field; field++ {
+		if field == p.Start.Field {
+			start = bits.TrailingZeros64(ends) + p.gap
+		}
+		ends &= ends - 1
+	}
+	return line[min(start, len(line)):min(bits.TrailingZeros64(ends), len(line))]
 }
 
 func (o *Order) locate(p *part, f fields) []byte {

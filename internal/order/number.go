@@ -42,7 +42,68 @@ const (
 )
 
 // appendNumber encodes the number at the start of text, or zero if none is there.
+//
+// Nearly all have under 16 digits on each side of the point. Those it reads and
+// writes by words, without a branch on their sign or length to mispredict.
 func (o *Order) appendNumber(dst, text []byte, room int) []byte {
+	const reach = 48 // of the loads and stores below
+	if text = o.skipBlanks(text); len(text) == 0 || cap(text) < reach || cap(dst)-len(dst) < reach {
+		return o.appendAnyNumber(dst, text, room)
+	}
+	at := (int(text[0]^'-') - 1) >> 8 & 1 // 1 after a minus sign
+	flip := -uint64(at)
+	high, low := mem.LoadLittle(text, at), mem.LoadLittle(text, at+8)
+	digits := min(leadingDigits(high, low), len(text)-at)
+	at += digits
+	point := at < len(text) && text[at] == o.number.point
+	if digits >= 16 || at < len(text) && text[at] == o.number.group {
+		return o.appendAnyNumber(dst, text, room)
+	}
+
+	value := decimalValue(high, low, digits)
+	size := (bits.Len64(value) + 7) / 8
+	mem.Store(dst, len(dst), (uint64(zeroMark+1+size)<<56|value<<((56-8*size)&63))^flip)
+	end := len(dst) + 1 + size
+	if digits = 0; point {
+		high, low = mem.LoadLittle(text, at+1), mem.LoadLittle(text, at+9)
+		if digits = min(leadingDigits(high, low), len(text)-at-1); digits >= 16 {
+			return o.appendAnyNumber(dst, text, room)
+		}
+		for digits > 0 && text[at+digits] == '0' {
+			digits--
+		}
+		mem.StoreLittle(dst, end, high^flip)
+		mem.StoreLittle(dst, end+8, low^flip)
+	}
+	if value == 0 && digits == 0 {
+		return append(dst, zeroMark)
+	}
+	return append(dst[:end+digits], byte(flip))
+}
+
+// leadingDigits returns how many digits two little-endian words start with.
+func leadingDigits(a, b uint64) int {
+	a, b = a^'0'*ones, b^'0'*ones
+	return leadingBytes((a+(0x80-10)*ones|a)&tops, (b+(0x80-10)*ones|b)&tops)
+}
+
+// decimalValue returns the value of the first n digits of two such words.
+func decimalValue(a, b uint64, n int) uint64 {
+	first := uint(min(n, 8))
+	second := uint(n) - first
+	return eightDigits(a<<(64-8*first))*tens[second%8] + eightDigits(b<<(64-8*second))
+}
+
+var tens = [8]uint64{1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7}
+
+// eightDigits joins neighbours into pairs, pairs into fours, and those into one.
+func eightDigits(word uint64) uint64 {
+	word = word & (0x0F * ones) * (10<<8 + 1) >> 8
+	word = word & 0x00FF00FF00FF00FF * (100<<16 + 1) >> 16
+	return word & 0x0000FFFF0000FFFF * (10000<<32 + 1) >> 32
+}
+
+func (o *Order) appendAnyNumber(dst, text []byte, room int) []byte {
 	i, negative := 0, false
 	if len(text) > 0 && text[0] == '-' {
 		i, negative = 1, true

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/locale"
+	"github.com/smoothsort/smoothsort/internal/scan"
 )
 
 // Repeats says what becomes of lines that compare equal.
@@ -67,19 +68,22 @@ type Order struct {
 	plain     bool     // lines are their own keys
 	fielded   bool     // some part must look for fields
 
-	blank  [256]bool
-	blanks []byte
-	number numberFormat
-	months []month
+	blank      [256]bool
+	rareBlanks []byte // other than space and tab, which every locale has
+	foldsASCII bool   // only a to z have an upper case
+	number     numberFormat
+	months     []month
 }
 
 // A part is a key, or the last resort, ready for use.
 type part struct {
 	Key
-	method method
-	whole  bool       // it covers the line, so there is nothing to locate
-	bare   bool       // it comes last and ascends, so it needs no end mark
-	keep   *[256]bool // the bytes that count; nil for all
+	method      method
+	whole       bool       // it covers the line, so there is nothing to locate
+	wholeFields bool       // it starts and ends with a field, so pickFields can locate it
+	gap         int        // the length of the separator
+	bare        bool       // it comes last and ascends, so it needs no end mark
+	keep        *[256]bool // the bytes that count; nil for all
 }
 
 type method uint8
@@ -108,10 +112,11 @@ func New(spec Spec) (*Order, error) {
 		o.delimiter, o.blank['\n'] = 0, true
 	}
 	for c, blank := range o.blank {
-		if blank {
-			o.blanks = append(o.blanks, byte(c))
+		if blank && c != ' ' && c != '\t' {
+			o.rareBlanks = append(o.rareBlanks, byte(c))
 		}
 	}
+	o.foldsASCII = spec.Uses(Fold) && spec.Locale.Upper == locale.Default().Upper
 	if spec.Uses(Month) {
 		o.months = newMonths(spec.Locale)
 	}
@@ -136,6 +141,8 @@ func New(spec Spec) (*Order, error) {
 
 func (o *Order) newPart(k Key) part {
 	p := part{Key: k, whole: k.Start == WholeLine.Start && k.End.Field == 0 && !k.Flags.Has(StartBlanks)}
+	p.wholeFields = !p.whole && k.Start.Char <= 1 && k.End.Char == 0 && !k.Flags.Has(StartBlanks) && k.Start.Field <= k.End.Field && k.End.Field < scan.Width
+	p.gap = len(o.spec.Separator)
 	switch f := k.Flags; {
 	case f.Has(Numeric):
 		p.method = byNumber
@@ -154,8 +161,8 @@ func (o *Order) newPart(k Key) part {
 	}
 	if k.Flags.Has(Dictionary) {
 		keep := o.spec.Locale.Alnum
-		for _, c := range o.blanks {
-			keep[c] = true
+		for c, blank := range o.blank {
+			keep[c] = keep[c] || blank
 		}
 		p.keep = &keep
 	} else if k.Flags.Has(Printable) {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -38,15 +39,21 @@ func checkEncoding(t *testing.T, spec Spec, a, b []byte) {
 		t.Fatal(err)
 	}
 	c, want := NewCoder(o), plainCompare(spec, string(a), string(b))
-	keyA, keyB := c.AppendKey(nil, a, 0, 1<<30), c.AppendKey(nil, b, 0, 1<<30)
+	// Spare capacity, in the line and for the key, opens the fast paths.
+	keyA, keyB := c.AppendKey(nil, a, 0, 1<<30), c.AppendKey(make([]byte, 0, 500), b, 0, 1<<30)
 	if byKey, direct := bytes.Compare(keyA, keyB), cmp.Compare(c.Compare(a, b), 0); byKey != want || direct != want {
 		t.Fatalf("%+v: %q and %q: %d by key, %d directly, want %d", spec, a, b, byKey, direct, want)
 	}
 	for _, limit := range []int{1, 3, 8, 13, 40} {
-		if cut := c.AppendKey([]byte("kept"), a, 0, limit); string(cut) != "kept"+string(keyA[:min(len(keyA), limit)]) {
+		if cut := c.AppendKey(append(make([]byte, 0, 500), "kept"...), a, 0, limit); string(cut) != "kept"+string(keyA[:min(len(keyA), limit)]) {
 			t.Fatalf("%+v: %q cut at %d is %q, but whole is %q", spec, a, limit, cut, keyA)
 		}
 	}
+}
+
+// padded returns line with tempting bytes in its spare capacity.
+func padded(line []byte) []byte {
+	return slices.Concat(line, bytes.Repeat([]byte("7.1 a,"), 30))[:len(line)]
 }
 
 func TestEncodedOrderIsPlainOrder(t *testing.T) {
@@ -54,10 +61,8 @@ func TestEncodedOrderIsPlainOrder(t *testing.T) {
 		s := awkward.New(seed)
 		spec, lines := randomSpec(t, s), awkward.Lines(s.Text(s.Vocabulary(), 12, '\n'), '\n')
 		for i := 1; i < len(lines); i++ {
-			// Lines within a larger buffer take the paths that read past their end.
-			rest := append(append(bytes.Clone(lines[i]), '\n'), strings.Repeat("7 a,", 20)...)
-			checkEncoding(t, spec, lines[i-1], rest[:len(lines[i])])
-			checkEncoding(t, spec, rest[:len(lines[i])], lines[i-1])
+			checkEncoding(t, spec, lines[i-1], padded(lines[i]))
+			checkEncoding(t, spec, padded(lines[i]), slices.Clip(lines[i-1]))
 		}
 	}
 }
@@ -67,7 +72,7 @@ func FuzzEncodedOrder(f *testing.F) {
 		f.Add(seed, []byte("-01.50 a-1.2.tar.gz,3K"), []byte("0x1.8p1\tfeb:1e-4950"))
 	}
 	f.Fuzz(func(t *testing.T, seed uint64, a, b []byte) {
-		checkEncoding(t, randomSpec(t, awkward.New(seed)), a, b)
+		checkEncoding(t, randomSpec(t, awkward.New(seed)), a, padded(b))
 	})
 }
 

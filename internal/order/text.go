@@ -1,29 +1,43 @@
 package order
 
 import (
-	"encoding/binary"
+	"math/bits"
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/mem"
 )
 
+const ones, tops = 0x0101010101010101, 0x8080808080808080
+
+// appendBare is append. A short text is copied at a fixed size if there is room
+// to, which spares memmove's unpredictable branches.
+func appendBare(dst, text []byte) []byte {
+	const short = 2 * mem.Chunk
+	if len(text) > short || cap(text) < short || cap(dst)-len(dst) < short {
+		return append(dst, text...)
+	}
+	mem.CopyChunk(dst, len(dst), text, 0)
+	mem.CopyChunk(dst, len(dst)+mem.Chunk, text, mem.Chunk)
+	return dst[:len(dst)+len(text)]
+}
+
 // appendText appends text and a 0 to end it. To keep that 0 the smallest thing
 // that can follow, the bytes 0 and 1 are written as 1 1 and 1 2.
 func appendText(dst, text []byte) []byte {
-	start := len(dst)
-	if cap(text)-len(text) >= 8 {
-		// Copy by words while watching for a byte below 2, which is rare.
-		const twos, tops = 0x0202020202020202, 0x8080808080808080
-		dst = slices.Grow(dst, len(text)+8)
-		from, to, low := text[:len(text)+8], dst[start:start+len(text)+8], uint64(0)
-		for i := 0; i < len(text); i += 8 {
-			word := binary.LittleEndian.Uint64(from[i:])
-			binary.LittleEndian.PutUint64(to[i:], word)
-			low |= (word - twos) &^ word & tops & (1<<(8*uint(len(text)-i)) - 1)
-		}
-		if low == 0 {
-			to[len(text)] = 0
-			return dst[:start+len(text)+1]
+	if n := len(text); cap(text) >= n+16 && cap(dst) >= len(dst)+n+16 {
+		// Copy two words at a time, watching for a byte below 2, which is rare.
+		for i := 0; ; i += 16 {
+			a, b := mem.LoadLittle(text, i), mem.LoadLittle(text, i+8)
+			mem.StoreLittle(dst, len(dst)+i, a)
+			mem.StoreLittle(dst, len(dst)+i+8, b)
+			clean := leadingBytes((a-2*ones)&^a&tops, (b-2*ones)&^b&tops)
+			if i+clean >= n {
+				dst = dst[:len(dst)+n+1]
+				dst[len(dst)-1] = 0
+				return dst
+			} else if clean < 16 {
+				break
+			}
 		}
 	}
 	for _, c := range text {
@@ -36,12 +50,17 @@ func appendText(dst, text []byte) []byte {
 	return append(dst, 0)
 }
 
+// leadingBytes returns how many zero bytes two little-endian words start with.
+func leadingBytes(a, b uint64) int {
+	n := uint(bits.TrailingZeros64(a))
+	return int(n+uint(bits.TrailingZeros64(b))*(n/64)) / 8
+}
+
 // invert flips the bits of dst[start:], by words.
 func invert(dst []byte, start int) []byte {
 	dst = slices.Grow(dst, 8)
 	for i := start; i < len(dst); i += 8 {
-		word := dst[i : i+8]
-		binary.LittleEndian.PutUint64(word, ^binary.LittleEndian.Uint64(word))
+		mem.StoreLittle(dst, i, ^mem.LoadLittle(dst, i))
 	}
 	return dst
 }
@@ -50,7 +69,7 @@ func invert(dst []byte, start int) []byte {
 // so, in the buffer for the given side.
 func (c *Coder) filter(side int, p *part, text []byte, limit int) []byte {
 	size := min(len(text), limit)
-	out := mem.Grow(c.filtered[side][:0], size+8)[:size]
+	out := mem.Grow(c.filtered[side][:0], size+mem.Slack)[:size]
 	c.filtered[side] = out
 	if p.keep == nil {
 		text = text[:size]
@@ -64,10 +83,29 @@ func (c *Coder) filter(side int, p *part, text []byte, limit int) []byte {
 		text, out = out[:n], out[:n]
 	}
 	if p.Flags.Has(Fold) {
-		upper := &c.spec.Locale.Upper
-		for i, b := range text {
-			out[i] = upper[b]
-		}
+		c.fold(out, text)
 	}
 	return out
+}
+
+// fold copies text to dst, which has spare capacity, in upper case.
+func (o *Order) fold(dst, text []byte) {
+	if !o.foldsASCII || cap(text) < len(text)+16 {
+		for i, b := range text {
+			dst[i] = o.spec.Locale.Upper[b]
+		}
+		return
+	}
+	for i := 0; i < len(text); i += 16 {
+		mem.StoreLittle(dst, i, upperASCII(mem.LoadLittle(text, i)))
+		mem.StoreLittle(dst, i+8, upperASCII(mem.LoadLittle(text, i+8)))
+	}
+}
+
+// upperASCII folds eight bytes. Each sum carries into the top bit of the bytes
+// from some letter on.
+func upperASCII(word uint64) uint64 {
+	low := word &^ tops
+	lower := (low + (0x80-'a')*ones) &^ (low + (0x80-'z'-1)*ones) &^ word & tops
+	return word ^ lower>>2
 }

@@ -3,7 +3,7 @@
 package scan
 
 //go:noescape
-func mask(text *[Width]byte, c byte) uint64
+func mask(text *[Width]byte, c, d byte) uint64
 
 //go:noescape
 func masks(dst []uint64, text []byte, c byte)

@@ -4,24 +4,33 @@
 
 // SSE2 is part of every amd64 processor, so nothing needs detecting.
 
-// SPREAD copies the byte in AX to all of X0.
-#define SPREAD \
+// SPREAD copies the byte in AX to all of x.
+#define SPREAD(x) \
 	IMUL3L $0x01010101, AX, AX \
-	MOVD   AX, X0 \
-	PSHUFD $0, X0, X0
+	MOVD   AX, x \
+	PSHUFD $0, x, x
 
-// MATCH sets 16 bits of r from the bytes at offset off from SI.
+// MATCH sets 16 bits of r: which bytes at offset off from SI are that of X0.
 #define MATCH(off, r) \
-	MOVOU    off(SI), X1 \
-	PCMPEQB  X0, X1 \
-	PMOVMSKB X1, r
+	MOVOU    off(SI), X2 \
+	PCMPEQB  X0, X2 \
+	PMOVMSKB X2, r
+
+// EITHER is MATCH for the byte of X0 or that of X1.
+#define EITHER(off, r) \
+	MOVOU    off(SI), X2 \
+	MOVO     X2, X3 \
+	PCMPEQB  X0, X2 \
+	PCMPEQB  X1, X3 \
+	POR      X3, X2 \
+	PMOVMSKB X2, r
 
 // MASK sets AX from the 64 bytes at SI.
-#define MASK \
-	MATCH(0, AX) \
-	MATCH(16, BX) \
-	MATCH(32, DX) \
-	MATCH(48, R8) \
+#define MASK(match) \
+	match(0, AX) \
+	match(16, BX) \
+	match(32, DX) \
+	match(48, R8) \
 	SHLQ $16, BX \
 	SHLQ $32, DX \
 	SHLQ $48, R8 \
@@ -29,12 +38,14 @@
 	ORQ  R8, DX \
 	ORQ  DX, AX
 
-// func mask(text *[Width]byte, c byte) uint64
+// func mask(text *[Width]byte, c, d byte) uint64
 TEXT ·mask(SB), NOSPLIT, $0-24
 	MOVQ    text+0(FP), SI
 	MOVBLZX c+8(FP), AX
-	SPREAD
-	MASK
+	SPREAD(X0)
+	MOVBLZX d+9(FP), AX
+	SPREAD(X1)
+	MASK(EITHER)
 	MOVQ AX, ret+16(FP)
 	RET
 
@@ -44,13 +55,13 @@ TEXT ·masks(SB), NOSPLIT, $0-49
 	MOVQ    dst_len+8(FP), CX
 	MOVQ    text_base+24(FP), SI
 	MOVBLZX c+48(FP), AX
-	SPREAD
+	SPREAD(X0)
 	TESTQ CX, CX
 	JZ    done
 
 loop:
 	PREFETCHT0 2048(SI) // hardware prefetch stops at each page's edge
-	MASK
+	MASK(MATCH)
 	MOVQ AX, (DI)
 	ADDQ $64, SI
 	ADDQ $8, DI

@@ -2,6 +2,11 @@
 
 package scan
 
-func mask(text *[Width]byte, c byte) uint64 { return portableMask(text, c) }
+func mask(text *[Width]byte, c, d byte) uint64 {
+	if c == d {
+		return portableMask(text, c)
+	}
+	return portableMask(text, c) | portableMask(text, d)
+}
 
 func masks(dst []uint64, text []byte, c byte) { portableMasks(dst, text, c) }

@@ -3,24 +3,28 @@
 // calling bytes.IndexByte for each.
 package scan
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"iter"
+	"math/bits"
+)
 
 // Width is the number of bytes that one mask covers.
 const Width = 64
 
 // Mask returns a word whose bit i says whether text[i] is c, for the first Width
 // bytes of text. It is fastest when text has at least that much capacity.
-func Mask(text []byte, c byte) uint64 {
-	if len(text) >= Width {
-		return mask((*[Width]byte)(text), c)
+func Mask(text []byte, c byte) uint64 { return MaskEither(text, c, c) }
+
+// MaskEither is Mask for the bytes that are c or d.
+func MaskEither(text []byte, c, d byte) uint64 {
+	within := uint64(1)<<uint(len(text)) - 1
+	if cap(text) < Width {
+		var padded [Width]byte
+		copy(padded[:], text)
+		return mask(&padded, c, d) & within
 	}
-	within := uint64(1)<<len(text) - 1
-	if cap(text) >= Width {
-		return mask((*[Width]byte)(text[:Width]), c) & within
-	}
-	var padded [Width]byte
-	copy(padded[:], text)
-	return mask(&padded, c) & within
+	return mask((*[Width]byte)(text[:Width]), c, d) & within
 }
 
 // Masks fills dst with the Mask of each Width bytes of text.
@@ -46,5 +50,26 @@ func portableMask(text *[Width]byte, c byte) (m uint64) {
 func portableMasks(dst []uint64, text []byte, c byte) {
 	for i := range dst {
 		dst[i] = portableMask((*[Width]byte)(text[i*Width:]), c)
+	}
+}
+
+// Lines yields each line of text without its delimiter, with which the text must end.
+func Lines(text []byte, delimiter byte) iter.Seq[[]byte] {
+	return func(yield func([]byte) bool) {
+		var marks [64]uint64
+		for start, at := 0, 0; at < len(text); {
+			part := text[at:min(at+len(marks)*Width, len(text))]
+			Masks(marks[:], part, delimiter)
+			for _, m := range marks[:(len(part)+Width-1)/Width] {
+				for ; m != 0; m &= m - 1 {
+					end := at + bits.TrailingZeros64(m)
+					if !yield(text[start:end]) {
+						return
+					}
+					start = end + 1
+				}
+				at += Width
+			}
+		}
 	}
 }

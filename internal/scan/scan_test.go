@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"bytes"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -10,7 +11,7 @@ func TestMasksMarkEveryOccurrence(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 3000 {
 		c := []byte{0, '\n', 0x7f, 0x80, 0xff}[rng.IntN(5)]
-		buffer := make([]byte, rng.IntN(5*Width))
+		buffer := make([]byte, rng.IntN(1+rng.IntN(150*Width)>>rng.IntN(8)))
 		for i := range buffer {
 			buffer[i] = []byte{c, c + 1, c - 1, c ^ 0x80}[rng.IntN(4)]
 		}
@@ -20,6 +21,14 @@ func TestMasksMarkEveryOccurrence(t *testing.T) {
 			if b == c {
 				want[i/Width] |= 1 << (i % Width)
 			}
+		}
+
+		if either := Mask(text, c) | Mask(text, c+1); MaskEither(text, c, c+1) != either {
+			t.Fatalf("%#x or the next in %x: want %x", c, text, either)
+		}
+		ended := append(slices.Clone(text), c)
+		if lines := slices.Collect(Lines(ended, c)); !slices.EqualFunc(lines, bytes.Split(text, []byte{c}), bytes.Equal) {
+			t.Fatalf("%#x in %x: lines %x", c, text, lines)
 		}
 
 		got, portable := make([]uint64, len(want)), make([]uint64, len(text)/Width)

@@ -39,10 +39,8 @@ func (b *bench) parse(text string) (pipeline, error) {
 					return p, err
 				}
 				args = append(args, paths...)
-			case len(args) == 0:
-				args = append(args, cmp.Or(b.programs[word], word))
 			default:
-				args = append(args, word)
+				args = append(args, cmp.Or(b.programs[word], word))
 			}
 		}
 		p.stages = append(p.stages, args)

@@ -1,0 +1,27 @@
+//go:build !purego
+
+#include "go_asm.h"
+#include "textflag.h"
+
+// func prefetch(text []byte, refs []ref)
+TEXT ·prefetch(SB), NOSPLIT, $0-48
+	MOVQ  text_base+0(FP), SI
+	MOVQ  refs_base+24(FP), DI
+	MOVQ  refs_len+32(FP), CX
+	TESTQ CX, CX
+	JZ    done
+
+loop:
+	MOVQ       (DI), AX
+	MOVL       AX, BX
+	SHRQ       $const_lengthBits, AX
+	ANDL       $const_maxLength, BX
+	ADDQ       SI, AX
+	PREFETCHT0 (AX)
+	PREFETCHT0 (AX)(BX*1)
+	ADDQ       $8, DI
+	DECQ       CX
+	JNZ        loop
+
+done:
+	RET

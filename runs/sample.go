@@ -1,0 +1,127 @@
+package runs
+
+import (
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+)
+
+const (
+	// oversampling is the number of sampled lines to a range. With 8, the largest
+	// of a thousand ranges has about three times the mean size.
+	oversampling = 8
+	// crowded is how many samples make a cell or a range too large.
+	crowded = oversampling * 3 / 2
+	// frequent is how many equal samples get a range to themselves.
+	frequent = oversampling / 2
+	// deepest bounds the trie, and with it the recursion that builds it.
+	deepest = 36 * symbolSize
+)
+
+// A sample is sorted lines from all over a run, from which a classifier is made.
+// That adapts to any distribution of keys, where a fixed radix would put every
+// URL or timestamp in one range.
+type sample struct {
+	*sorter // its refs are the lines
+	classifier
+	keys   []ref
+	text   []byte
+	filled int // how many samples the latest range has; negative once it is closed
+}
+
+func (s *sorter) newClassifier(refs []ref, ranges int) *classifier {
+	// One line from a random place in each stretch, so that no period in the
+	// input can mislead. The seed is fixed to make the counts repeatable.
+	rng, stride := rand.New(rand.NewPCG(1, 1)), len(refs)/(ranges*oversampling)
+	s.refs = s.refs[:0]
+	for at := 0; at < len(refs); at += stride {
+		s.refs = append(s.refs, refs[at+rng.IntN(min(stride, len(refs)-at))])
+	}
+	s.sort(0)
+
+	b := sample{sorter: s, keys: s.refs, text: s.lines.text, filled: -1}
+	if !s.coder.Plain() {
+		b.keys = slices.Clone(s.refs)
+		b.text = s.encode(b.keys, 0, deepest+8)
+	}
+	b.addNode(span{0, len(b.keys)}, 0)
+	return &b.classifier
+}
+
+// addNode makes the node for some samples that share depth bytes. Ranges are
+// numbered as they are met, which is in order.
+func (b *sample) addNode(all span, depth int) target {
+	symbol := func(i int) uint64 { return b.keys[i].symbol(b.text, depth) }
+	least, width := symbol(all.lo), min(bits.Len(uint(all.len()))+3, 14)
+	shift := max(bits.Len64(symbol(all.hi-1)-least)-width, 0)
+	n := node{least: least >> shift << shift, first: uint32(len(b.cells)), depth: uint16(depth), shift: uint8(shift)}
+	n.cells = uint32((symbol(all.hi-1)-n.least)>>shift) + 1
+	self, above := toNode+target(len(b.nodes)), uint64(n.first+n.cells)
+	b.nodes, b.cells = append(b.nodes, n), append(b.cells, make([]target, n.cells+2)...)
+	b.keyLimit = max(b.keyLimit, depth+8)
+
+	b.cells[above+1] = b.addToRange(depth, 0)
+	for cell, within := uint64(n.first), (span{all.lo, all.lo}); cell < above; cell, within.lo = cell+1, within.hi {
+		for within.hi < all.hi && n.cell(symbol(within.hi)) == cell {
+			within.hi++
+		}
+		var t target
+		b.meet(depth)
+		switch {
+		case within.len() < crowded && (within.len() < frequent || int(b.repeats[within.lo]) < frequent-1):
+			t = b.addToRange(depth, within.len())
+		case shift > 0:
+			t = b.addNode(within, depth)
+		case continues(symbol(within.lo)) && depth < deepest:
+			t = b.addNode(within, depth+symbolSize)
+		case continues(symbol(within.lo)) || !b.coder.Exact(0):
+			t = b.addSearch(within, depth)
+		default:
+			t = b.addEqualRange()
+		}
+		b.cells[cell] = t
+	}
+	b.meet(depth)
+	b.cells[above] = b.addToRange(depth, 0)
+	return self
+}
+
+func (b *sample) addSearch(all span, depth int) target {
+	var s search
+	for i, next := all.lo, 0; i < all.hi; i = next {
+		next = i + 1 + int(b.repeats[i])
+		f := fence{line: b.lines.get(b.refs[i])}
+		if next-i >= frequent {
+			f.below = b.addToRange(depth, 0)
+			f.equal = b.addEqualRange()
+		} else if f.below = b.addToRange(depth, next-i); b.filled >= oversampling {
+			f.equal, b.filled = f.below, -1
+		} else {
+			continue
+		}
+		s.fences = append(s.fences, f)
+	}
+	s.above = b.addToRange(depth, 0)
+	b.searches = append(b.searches, s)
+	return toSearch + target(len(b.searches)-1)
+}
+
+// addToRange returns the latest range if it has room for more samples, or else a new one.
+func (b *sample) addToRange(depth, samples int) target {
+	if b.filled < 0 || b.filled+samples >= crowded {
+		b.ranges, b.filled = append(b.ranges, keyRange{shared: depth}), 0
+	}
+	b.filled += samples
+	return target(len(b.ranges) - 1)
+}
+
+// meet notes that the latest range may go on into another cell of a node.
+func (b *sample) meet(depth int) {
+	latest := &b.ranges[len(b.ranges)-1]
+	latest.shared = min(latest.shared, depth)
+}
+
+func (b *sample) addEqualRange() target {
+	b.ranges, b.filled = append(b.ranges, keyRange{equal: true}), -1
+	return target(len(b.ranges) - 1)
+}
