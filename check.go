@@ -12,6 +12,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/limits"
 	"github.com/smoothsort/smoothsort/internal/lineio"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/parallel"
 	"github.com/smoothsort/smoothsort/internal/table"
 )
 
@@ -47,6 +48,8 @@ const checkBytes = 512 << 10
 
 func (j *job) check(ctx context.Context, stream *input.Stream) error {
 	workers, _ := limits.Share(cmp.Or(j.options.Memory, 1<<30), j.options.Parallel)
+	crew := parallel.NewCrew(workers)
+	defer crew.Close()
 	coders := make([]*order.Coder, workers)
 	for i := range coders {
 		coders[i] = order.NewCoder(j.order)
@@ -59,7 +62,7 @@ func (j *job) check(ctx context.Context, stream *input.Stream) error {
 			return blame(ctx, stream.Name, err)
 		}
 		text := window.Lines()
-		at, err := lineio.FindDisorder(ctx, coders, text)
+		at, err := lineio.FindDisorder(ctx, crew, coders, text)
 		if err != nil {
 			return err
 		}

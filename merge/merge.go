@@ -23,6 +23,7 @@ import (
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/limits"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/parallel"
 )
 
 // A Source is a stream of sorted lines that is opened only when its turn comes.
@@ -73,7 +74,9 @@ func Merge(ctx context.Context, dst io.Writer, srcs []Source, options Options) (
 	const leastMemory = 4 << 20
 	workers, memory := limits.Share(limits.Budget(options.Memory), options.Workers)
 	room := capacity{memory: max(memory, leastMemory), files: options.Files, sources: cmp.Or(options.FanIn, maxFanIn)}
-	m := newMerger(options.Order, cmp.Or(options.Heap, heap.Slim), workers, room.memory)
+	crew := parallel.NewCrew(workers)
+	defer crew.Close()
+	m := newMerger(options.Order, cmp.Or(options.Heap, heap.Slim), crew, room.memory)
 	if options.Progress != nil {
 		m.progress = options.Progress
 	}

@@ -22,6 +22,7 @@ const roundBytes = 3 << 20
 
 // A merger merges one group of sources after another, keeping its buffers.
 type merger struct {
+	crew     *parallel.Crew
 	workers  []*worker
 	queue    *emit.Queue
 	memory   int64
@@ -43,9 +44,9 @@ type stream struct {
 	lines, size int64
 }
 
-func newMerger(o *order.Order, kind heap.Kind, workers int, memory int64) *merger {
-	m := &merger{queue: emit.NewQueue(workers), memory: memory, progress: func(int) {}}
-	for range workers {
+func newMerger(o *order.Order, kind heap.Kind, crew *parallel.Crew, memory int64) *merger {
+	m := &merger{crew: crew, queue: emit.NewQueue(crew), memory: memory, progress: func(int) {}}
+	for range crew.Size() {
 		m.workers = append(m.workers, newWorker(o, kind))
 	}
 	return m
@@ -98,7 +99,7 @@ func (m *merger) windowSizes(srcs []Source) (sizes []int, total int) {
 
 func (m *merger) fill(ctx context.Context) error {
 	low := slices.DeleteFunc(slices.Clone(m.streams), func(s *stream) bool { return !s.Low() })
-	return parallel.Each(ctx, len(m.workers), len(low), func(worker, i int) error {
+	return m.crew.Each(ctx, len(low), func(worker, i int) error {
 		return low[i].fill(ctx, m.workers[worker].coder)
 	})
 }

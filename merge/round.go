@@ -8,7 +8,6 @@ import (
 	"github.com/smoothsort/smoothsort/internal/emit"
 	"github.com/smoothsort/smoothsort/internal/lineio"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/parallel"
 )
 
 const (
@@ -37,7 +36,7 @@ func (m *merger) round(ctx context.Context, dst io.Writer) (last bool, err error
 	// Range i has the bytes from cuts[i][s] to cuts[i+1][s] of each stream s.
 	cuts := make([][]int, len(fences)+2)
 	cuts[0], cuts[len(cuts)-1] = make([]int, len(ends)), ends
-	err = parallel.Each(ctx, len(m.workers), len(fences), func(worker, i int) error {
+	err = m.crew.Each(ctx, len(fences), func(worker, i int) error {
 		cuts[i+1] = make([]int, len(ends))
 		for j, s := range m.streams {
 			cuts[i+1][j] = s.search(m.workers[worker].coder, ends[j], &fences[i], true)

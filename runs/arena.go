@@ -1,6 +1,7 @@
 package runs
 
 import (
+	"context"
 	"errors"
 	"io"
 	"io/fs"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/fault"
 	"github.com/smoothsort/smoothsort/internal/mem"
+	"github.com/smoothsort/smoothsort/internal/parallel"
 )
 
 // An arena holds one run. It starts on the Go heap and moves to regions of its
@@ -112,6 +114,17 @@ func (a *arena) spare(size, budget int) (spareText, error) {
 func (a *arena) releaseLines() {
 	mem.Release(a.textRegion, 0, min(len(a.text), len(a.textRegion)))
 	mem.Release(a.refRegion, 0, len(a.refRegion))
+}
+
+// release has a crew give back the pages of a large text, which for one thread
+// would take a tenth as long as the whole sort of sorted input.
+func (a *arena) release(crew *parallel.Crew) {
+	const part = 4 * mem.HugePage
+	size := min(a.textPeak, len(a.textRegion))
+	_ = crew.Each(context.Background(), size/part, func(_, i int) error { // which cannot fail
+		mem.Release(a.textRegion, i*part, (i+1)*part)
+		return nil
+	})
 }
 
 func (a *arena) free() {

@@ -24,6 +24,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/emit"
 	"github.com/smoothsort/smoothsort/internal/limits"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/parallel"
 )
 
 // Options configures a Builder. The zero value sorts lines by their bytes.
@@ -62,6 +63,7 @@ type Builder struct {
 	lineCost int  // what a line needs beside its text
 	flushes  int
 
+	crew    *parallel.Crew
 	sorters []*sorter // one for each worker
 	queue   *emit.Queue
 	index   indexer
@@ -88,6 +90,9 @@ func NewBuilder(options Options) *Builder {
 
 // settle moves from the trial budget to the real one.
 func (b *Builder) settle() {
+	if b.settled {
+		return
+	}
 	workers, budget := limits.Share(limits.Budget(b.options.Memory), b.options.Workers)
 	b.budget, b.settled = int(min(max(budget, leastBudget), maxOffset/2)), true
 	b.hire(workers)
@@ -97,7 +102,8 @@ func (b *Builder) hire(workers int) {
 	for len(b.sorters) < workers {
 		b.sorters = append(b.sorters, newSorter(b.options))
 	}
-	b.queue = emit.NewQueue(workers)
+	b.crew = parallel.NewCrew(workers)
+	b.queue = emit.NewQueue(b.crew)
 }
 
 // Len returns the size in bytes of the whole lines that Flush would sort.
@@ -158,7 +164,9 @@ func (b *Builder) Stats() Stats {
 
 // Close frees the Builder's memory. It may be called more than once.
 func (b *Builder) Close() {
+	b.arena.release(b.crew)
 	b.arena.free()
+	b.crew.Close()
 	b.stats, b.sorters, b.queue, b.index = b.Stats(), nil, nil, indexer{}
 }
 

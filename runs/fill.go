@@ -8,6 +8,7 @@ import (
 	"os"
 
 	"github.com/smoothsort/smoothsort/internal/lineio"
+	"github.com/smoothsort/smoothsort/internal/mem"
 	"github.com/smoothsort/smoothsort/internal/parallel"
 )
 
@@ -83,11 +84,32 @@ func (b *Builder) round(ctx context.Context, src io.Reader, n int) (ended bool, 
 			return false, err
 		}
 	}
-	n, err = lineio.Fill(ctx, src, a.text[len(a.text):][:min(n, slabSize)])
-	if err != nil && err != io.EOF {
+	n, ended, err = b.readStream(ctx, src, min(n, max(len(a.text), slabSize)))
+	if err != nil {
 		return false, err
 	}
-	return err == io.EOF, b.take(ctx, n, nil)
+	return ended, b.take(ctx, n, nil)
+}
+
+// readStream reads up to n bytes into the arena's spare room. Only one worker can,
+// so another spares it the wait for fresh pages.
+func (b *Builder) readStream(ctx context.Context, src io.Reader, n int) (got int, ended bool, err error) {
+	a, tasks := &b.arena, 1
+	if n > mem.HugePage && len(a.text)+n > a.textPeak && b.crew.Size() > 1 {
+		tasks++
+	}
+	err = b.crew.Each(ctx, tasks, func(_, task int) (err error) {
+		if task > 0 {
+			mem.Populate(a.textRegion, len(a.text)+mem.HugePage/2, len(a.text)+n)
+		} else if got, err = lineio.Fill(ctx, src, a.text[len(a.text):][:n]); err == io.EOF {
+			ended, err = true, nil
+		}
+		return err
+	})
+	if tasks > 1 {
+		a.textPeak = len(a.text) + n
+	}
+	return got, ended, err
 }
 
 func (b *Builder) finishLine(ctx context.Context) error {

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/lineio"
-	"github.com/smoothsort/smoothsort/internal/parallel"
 	"github.com/smoothsort/smoothsort/internal/scan"
 )
 
@@ -31,10 +30,10 @@ type slab struct {
 // take extends the arena's text by n bytes and indexes them. If load is not nil
 // it is first called to fill in each slab, with the slab's offset among the n.
 func (b *Builder) take(ctx context.Context, n int, load func(slab []byte, at int) error) error {
-	a, x, workers := &b.arena, &b.index, len(b.sorters)
+	a, x := &b.arena, &b.index
 	fresh := a.text[len(a.text):][:n]
 	x.divide(len(a.text), n)
-	err := parallel.Each(ctx, workers, len(x.slabs), func(_, i int) error {
+	err := b.crew.Each(ctx, len(x.slabs), func(_, i int) error {
 		text := fresh[i*slabSize : min((i+1)*slabSize, n)]
 		if load != nil {
 			if err := load(text, i*slabSize); err != nil {
@@ -62,7 +61,7 @@ func (b *Builder) take(ctx context.Context, n int, load func(slab []byte, at int
 		s.start, s.refs, a.unfinished = a.unfinished, a.refs[used:], max(a.unfinished, s.end)
 	}
 	a.trim(b.budget)
-	err = parallel.Each(ctx, workers, len(x.slabs), func(_, i int) error {
+	err = b.crew.Each(ctx, len(x.slabs), func(_, i int) error {
 		x.slabs[i].refer()
 		return nil
 	})

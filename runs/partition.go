@@ -6,7 +6,6 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/emit"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/parallel"
 )
 
 // A range should fit a core's second-level cache, with its keys and its output.
@@ -48,7 +47,7 @@ func (b *Builder) partition(ctx context.Context) (*partition, error) {
 	// Stripes are as long as keeps the spans worth fetching and every worker busy.
 	p.stripeSize = min(max(32*ranges, 32<<10), max(n/(4*len(b.sorters)), rangeLines))
 	p.bounds = make([][]uint32, (n+p.stripeSize-1)/p.stripeSize)
-	return p, parallel.Each(ctx, len(b.sorters), len(p.bounds), func(worker, i int) error {
+	return p, b.crew.Each(ctx, len(p.bounds), func(worker, i int) error {
 		p.bounds[i] = b.sorters[worker].deal(p.stripe(i), c)
 		return nil
 	})

@@ -2,7 +2,7 @@
 
 package runs
 
-// prefetch starts to load the first and last bytes of each line into the cache.
+// prefetch starts to load the start, middle and end of each line into the cache.
 //
 //go:noescape
 func prefetch(text []byte, refs []ref)

@@ -19,6 +19,8 @@ loop:
 	ADDQ       SI, AX
 	PREFETCHT0 (AX)
 	PREFETCHT0 (AX)(BX*1)
+	SHRL       $1, BX
+	PREFETCHT0 (AX)(BX*1)
 	ADDQ       $8, DI
 	DECQ       CX
 	JNZ        loop

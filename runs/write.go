@@ -61,7 +61,7 @@ func (b *Builder) isSorted(ctx context.Context) (bool, error) {
 	for _, s := range b.sorters {
 		coders = append(coders, s.coder)
 	}
-	at, err := lineio.FindDisorder(ctx, coders, b.arena.text[:b.Len()])
+	at, err := lineio.FindDisorder(ctx, b.crew, coders, b.arena.text[:b.Len()])
 	return at == 0, err
 }
 

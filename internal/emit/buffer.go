@@ -2,9 +2,6 @@ package emit
 
 import "github.com/smoothsort/smoothsort/internal/mem"
 
-// short is how much Append copies without a look at the length.
-const short = 2 * mem.Chunk
-
 // A Buffer collects one task's output. Errors surface from Queue.Run.
 type Buffer struct {
 	queue        *Queue
@@ -14,13 +11,16 @@ type Buffer struct {
 
 // Append adds text to the output.
 func (b *Buffer) Append(text []byte) {
+	const short, step = 256, 2 * mem.Chunk
 	used := len(b.text)
-	if len(text) > short || cap(text) < short || cap(b.text)-used < short {
+	if len(text) > short || cap(text)-len(text) < step || cap(b.text)-used < short {
 		b.appendLong(text)
 		return
 	}
-	mem.CopyChunk(b.text, used, text, 0)
-	mem.CopyChunk(b.text, used+mem.Chunk, text, mem.Chunk)
+	for at := 0; at < len(text); at += step {
+		mem.CopyChunk(b.text, used+at, text, at)
+		mem.CopyChunk(b.text, used+at+mem.Chunk, text, at+mem.Chunk)
+	}
 	b.text = b.text[:used+len(text)]
 }
 

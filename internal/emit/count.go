@@ -3,6 +3,8 @@ package emit
 import (
 	"bytes"
 	"strconv"
+
+	"github.com/smoothsort/smoothsort/internal/mem"
 )
 
 // Counted lines have the layout of uniq -c, in spills as in the output: the
@@ -14,7 +16,7 @@ const CountSize = countWidth + 1
 
 // AppendCount adds the count that goes before a line.
 func (b *Buffer) AppendCount(n int64) {
-	var field [short]byte
+	var field [mem.Slack]byte
 	for i := range countWidth {
 		field[i] = ' '
 	}

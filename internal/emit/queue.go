@@ -23,9 +23,9 @@ type Packer interface {
 // next, and whoever finishes the task at the head writes out all that is ready.
 // So a worker waits only when it is far ahead, or has overfilled its buffer.
 type Queue struct {
-	workers int
-	dst     io.Writer
-	packer  Packer // dst, if it is one
+	crew   *parallel.Crew
+	dst    io.Writer
+	packer Packer // dst, if it is one
 
 	mu      sync.Mutex
 	changed sync.Cond
@@ -35,9 +35,9 @@ type Queue struct {
 	err     error
 }
 
-// NewQueue returns a Queue for the given number of workers.
-func NewQueue(workers int) *Queue {
-	q := &Queue{workers: workers, ready: make([]*Buffer, 2*workers)}
+// NewQueue returns a Queue for the work of a crew.
+func NewQueue(crew *parallel.Crew) *Queue {
+	q := &Queue{crew: crew, ready: make([]*Buffer, 2*crew.Size())}
 	q.changed.L = &q.mu
 	return q
 }
@@ -48,7 +48,7 @@ func (q *Queue) Run(ctx context.Context, dst io.Writer, tasks, size int, produce
 	q.dst, q.head, q.err = dst, 0, nil
 	q.packer, _ = dst.(Packer)
 	clear(q.ready)
-	return parallel.Each(ctx, q.workers, tasks, func(worker, task int) error {
+	return q.crew.Each(ctx, tasks, func(worker, task int) error {
 		return q.fail(parallel.Guard(func() error {
 			if !q.await(task - len(q.ready) + 1) {
 				return nil
@@ -68,10 +68,15 @@ func (q *Queue) Copy(ctx context.Context, dst io.Writer, text []byte) error {
 	if _, packs := dst.(Packer); packs {
 		return q.Run(ctx, dst, len(parts), size, func(_, i int, out *Buffer) { out.Append(parts[i]) })
 	}
-	return parallel.Each(ctx, 1, len(parts), func(_, i int) error {
-		_, err := dst.Write(parts[i])
-		return err
-	})
+	for _, part := range parts {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if _, err := dst.Write(part); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // await waits until all tasks before the given one are written. It reports

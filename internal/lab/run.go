@@ -43,7 +43,9 @@ func (e Experiment) Run(ctx context.Context, options Options) ([]Point, error) {
 	for h := range Heaps {
 		links[h], comparisons[h] = make([]float64, e.Inputs()), make([]float64, e.Inputs())
 	}
-	err := parallel.Each(ctx, runtime.GOMAXPROCS(0), e.Inputs(), func(_, i int) error {
+	crew := parallel.NewCrew(runtime.GOMAXPROCS(0))
+	defer crew.Close()
+	err := crew.Each(ctx, e.Inputs(), func(_, i int) error {
 		p := points[i/e.Repeats]
 		work := e.input(rand.New(rand.NewPCG(options.Seed, uint64(i))), p.Keys, p.X)
 		for h, kind := range Heaps {

@@ -41,12 +41,12 @@ func Disorder(coder *order.Coder, text []byte, strict bool) (at int) {
 
 var errFound = errors.New("found")
 
-// FindDisorder is Disorder with a worker for each coder, strict if repeats are
+// FindDisorder is Disorder for a crew with a coder each, strict if repeats are
 // dropped. It cuts text into parts that overlap by one line.
-func FindDisorder(ctx context.Context, coders []*order.Coder, text []byte) (int, error) {
+func FindDisorder(ctx context.Context, crew *parallel.Crew, coders []*order.Coder, text []byte) (int, error) {
 	const part = 128 << 10
 	found := make([]int, (len(text)+part-1)/part)
-	err := parallel.Each(ctx, len(coders), len(found), func(worker, i int) error {
+	err := crew.Each(ctx, len(found), func(worker, i int) error {
 		coder, from, to := coders[worker], i*part, min((i+1)*part, len(text)-1)
 		if bytes.IndexByte(text[from:to], coder.Delimiter()) < 0 {
 			return nil // all within one long line

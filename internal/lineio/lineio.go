@@ -6,6 +6,8 @@ import (
 	"context"
 	"errors"
 	"io"
+
+	"github.com/smoothsort/smoothsort/internal/scan"
 )
 
 // MaxLine is the length of the longest line that is accepted. Without a limit,
@@ -39,5 +41,5 @@ func Cut(text []byte, delimiter byte) (line, rest []byte) {
 // Around returns the bounds of the line in which text[at] lies, the end being
 // the offset of its delimiter. The text must end with a delimiter.
 func Around(text []byte, at int, delimiter byte) (start, end int) {
-	return bytes.LastIndexByte(text[:at], delimiter) + 1, at + bytes.IndexByte(text[at:], delimiter)
+	return scan.LastIndex(text[:at], delimiter) + 1, at + bytes.IndexByte(text[at:], delimiter)
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/smoothsort/smoothsort/internal/mem"
+	"github.com/smoothsort/smoothsort/internal/scan"
 )
 
 // A Window holds the next stretch of a stream's lines. It grows only for a line
@@ -74,11 +75,9 @@ func (w *Window) read() error {
 	if w.ended && len(w.buffer) > w.end && w.buffer[len(w.buffer)-1] != w.delimiter {
 		w.buffer = append(w.buffer, w.delimiter)
 	}
-	// The search from the front is vectorized and the one from the back is not,
-	// which matters in the middle of a long line.
 	fresh, length := w.buffer[old:], len(w.buffer)-w.end
 	if first := bytes.IndexByte(fresh, w.delimiter); first >= 0 {
-		length, w.end = old+first-w.end, old+bytes.LastIndexByte(fresh, w.delimiter)+1
+		length, w.end = old+first-w.end, old+scan.LastIndex(fresh, w.delimiter)+1
 	}
 	switch {
 	case length > MaxLine:

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync/atomic"
 	"unicode/utf8"
+
+	"github.com/smoothsort/smoothsort/internal/mem"
 )
 
 // weights is a table of each character's primary weights, some twenty times as
@@ -13,9 +15,9 @@ import (
 // unless it holds one of the contractions that the locale lists.
 type weights struct {
 	library      *library
-	utf8         bool              // otherwise only ASCII is looked up
-	contractions map[rune][]string // by their last character
-	first        *page
+	utf8         bool                                                // otherwise only ASCII is looked up
+	contractions map[rune][]string                                   // by their last character
+	ascii        page                                                // the first page, with all above ASCII unknown
 	pages        [(utf8.MaxRune + 1) / pageSize]atomic.Pointer[page] // filled as text calls for them
 }
 
@@ -39,7 +41,10 @@ func (c *Collator) learnWeights(codeset string, contractions []string) {
 		last, _ := utf8.DecodeLastRuneInString(s)
 		w.contractions[last] = append(w.contractions[last], s)
 	}
-	w.first = w.page(0)
+	w.ascii = *w.page(0)
+	for c := utf8.RuneSelf; c < pageSize; c++ {
+		w.ascii[c] = unknown
+	}
 
 	const limit = 256
 	trial := []byte("b-2 Q.x,_1 m")
@@ -79,26 +84,39 @@ func (w *weights) page(number rune) *page {
 // lookUp appends text's weights, or reports false if the table cannot tell them.
 func (w *weights) lookUp(dst, text []byte, limit int) ([]byte, bool) {
 	// Going a little past the limit finds a contraction that straddles it.
-	const overshoot = 64
+	const overshoot, stride = 24, 48
 	n, stop := len(dst), len(dst)+limit+overshoot
-	dst = slices.Grow(dst, limit+overshoot+8)[:stop+8]
+	dst = slices.Grow(dst, limit+overshoot+8*(stride+1))
 	for i := 0; i < len(text) && n < stop; {
-		r, size := rune(text[i]), 1
-		entry := w.first[text[i]]
-		if r >= utf8.RuneSelf {
-			if r, size = utf8.DecodeRune(text[i:]); size == 1 {
-				return nil, false
-			}
-			entry = w.page(r / pageSize)[r%pageSize]
+		end := min(i+stride, len(text))
+		if i, n = w.ascii.appendRun(dst, n, text[:end], i); i == end {
+			continue
 		}
-		i += size
+		r, size := utf8.DecodeRune(text[i:])
+		if i += size; r == utf8.RuneError && size == 1 {
+			return nil, false
+		}
+		entry := w.page(r / pageSize)[r%pageSize]
 		if entry >= mayContract && (entry >= unknown || w.endsInContraction(text[:i], r)) {
 			return nil, false
 		}
-		binary.LittleEndian.PutUint64(dst[n:], entry)
+		mem.StoreLittle(dst, n, entry)
 		n += int(entry >> 56 & longestWeights)
 	}
 	return dst[:n], true
+}
+
+// appendRun stores weights from dst[n] on, for text from i on, as far as the first
+// byte that needs a closer look. It calls nothing, so all stays in registers.
+//
+//go:noinline
+func (p *page) appendRun(dst []byte, n int, text []byte, i int) (_, _ int) {
+	for ; uint(i) < uint(len(text)) && p[text[i]] < mayContract; i++ {
+		entry := p[text[i]]
+		mem.StoreLittle(dst, n, entry)
+		n += int(entry >> 56)
+	}
+	return i, n
 }
 
 func (w *weights) endsInContraction(text []byte, last rune) bool {

@@ -19,3 +19,6 @@ func Release(region []byte, from, to int) {}
 
 // MapFile always fails here, and callers read the file instead.
 func MapFile(f *os.File, size, spare int) ([]byte, error) { return nil, errors.ErrUnsupported }
+
+// Populate leaves the pages to be faulted in as they are touched.
+func Populate(region []byte, from, to int) {}

@@ -43,10 +43,12 @@ func Unmap(b []byte) {
 
 // Release lets the system take back the whole pages within region[from:to],
 // whose contents become undefined.
-func Release(region []byte, from, to int) {
+func Release(region []byte, from, to int) { advise(region, from, to, unix.MADV_DONTNEED) }
+
+func advise(region []byte, from, to, advice int) {
 	page := os.Getpagesize()
 	if from, to = roundUp(from, page), to/page*page; from < to {
-		_ = unix.Madvise(region[from:to], unix.MADV_DONTNEED) // advice only
+		_ = unix.Madvise(region[from:to], advice) // nothing depends on its being taken
 	}
 }
 

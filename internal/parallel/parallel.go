@@ -3,27 +3,47 @@ package parallel
 
 import (
 	"context"
-	"errors"
-	"runtime/debug"
+	"runtime"
 	"sync"
 	"sync/atomic"
-
-	"github.com/smoothsort/smoothsort/internal/mem"
+	"time"
 )
 
-// ErrFault reports that a mapped file could no longer be read.
-var ErrFault = errors.New("read failed: the input shrank or became unreadable while in use")
+// A Crew is workers, of which the caller of Each is number 0. The others start
+// when first needed, and stay until Close.
+type Crew struct {
+	size, started int
+	jobs          chan func(worker int)
+	done          chan struct{}
+	helpers       sync.WaitGroup
+}
 
-// Each calls do for tasks 0 to tasks-1, starting them in that order on at most
-// workers goroutines, of which the caller's is number 0. It starts no more after
-// an error or cancellation, and returns the first error once all have stopped.
-func Each(ctx context.Context, workers, tasks int, do func(worker, task int) error) error {
+// NewCrew returns a Crew of the given size.
+func NewCrew(size int) *Crew {
+	return &Crew{size: size, started: 1, jobs: make(chan func(int), size), done: make(chan struct{}, size)}
+}
+
+// Size returns the number of workers.
+func (c *Crew) Size() int { return c.size }
+
+// Close ends the workers. It may be called more than once.
+func (c *Crew) Close() {
+	if c.started > 1 {
+		close(c.jobs)
+		c.helpers.Wait()
+		c.started = 0
+	}
+}
+
+// Each calls do for tasks 0 to tasks-1, starting them in that order. It starts no
+// more after an error or cancellation, and returns the first error once all have
+// stopped.
+func (c *Crew) Each(ctx context.Context, tasks int, do func(worker, task int) error) error {
 	var (
 		next    atomic.Int64
 		failure atomic.Pointer[error]
-		others  sync.WaitGroup
 	)
-	work := func(worker int) {
+	c.share(min(c.size, tasks), func(worker int) {
 		err := Guard(func() error {
 			for failure.Load() == nil && ctx.Err() == nil {
 				task := int(next.Add(1) - 1)
@@ -39,33 +59,48 @@ func Each(ctx context.Context, workers, tasks int, do func(worker, task int) err
 		if err != nil {
 			failure.CompareAndSwap(nil, &err)
 		}
-	}
-	for worker := 1; worker < min(workers, tasks); worker++ {
-		others.Go(func() { work(worker) })
-	}
-	work(0)
-	others.Wait()
+	})
 	if err := failure.Load(); err != nil {
 		return *err
 	}
 	return nil
 }
 
-// Guard calls do, and turns into errors the two failures that hot loops cannot
-// afford to check for: a fault in a mapped file, and mem.Grow's refusal.
-func Guard(do func() error) (err error) {
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-	defer func() {
-		switch cause := recover(); cause.(type) {
-		case nil:
-		case interface{ Addr() uintptr }:
-			err = ErrFault
-		default:
-			if cause != mem.ErrExhausted {
-				panic(cause)
+// share runs job here, and on as many of workers-1 helpers as come in time.
+func (c *Crew) share(workers int, job func(worker int)) {
+	for ; c.started < workers; c.started++ {
+		worker := c.started
+		c.helpers.Go(func() {
+			for job := receive(c.jobs); job != nil; job = receive(c.jobs) {
+				job(worker)
+				c.done <- struct{}{}
 			}
-			err = mem.ErrExhausted
+		})
+	}
+	for range workers - 1 {
+		c.jobs <- job
+	}
+	job(0)
+	for range workers - 1 {
+		select {
+		case <-c.jobs:
+		default:
+			receive(c.done)
 		}
-	}()
-	return do()
+	}
+}
+
+// receive polls for a moment before it sleeps. The gaps between one Each and the
+// next are mostly shorter than that, and in a virtual machine a thread that has
+// slept is often woken on its waker's core, and left to share it.
+func receive[T any](from <-chan T) T {
+	const patience = 500 * time.Microsecond
+	for start := time.Now(); time.Since(start) < patience; runtime.Gosched() {
+		select {
+		case v := <-from:
+			return v
+		default:
+		}
+	}
+	return <-from
 }

@@ -36,6 +36,17 @@ func Masks(dst []uint64, text []byte, c byte) {
 	}
 }
 
+// LastIndex is bytes.LastIndexByte, which goes a byte at a time.
+func LastIndex(text []byte, c byte) int {
+	for end := len(text); end > 0; end -= Width {
+		start := max(end-Width, 0)
+		if m := Mask(text[start:end], c); m != 0 {
+			return start + bits.Len64(m) - 1
+		}
+	}
+	return -1
+}
+
 // portableMask works on eight bytes at once in an ordinary register.
 func portableMask(text *[Width]byte, c byte) (m uint64) {
 	const ones, low7, gather = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f, 0x0102040810204080

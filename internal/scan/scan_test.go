@@ -26,6 +26,9 @@ func TestMasksMarkEveryOccurrence(t *testing.T) {
 		if either := Mask(text, c) | Mask(text, c+1); MaskEither(text, c, c+1) != either {
 			t.Fatalf("%#x or the next in %x: want %x", c, text, either)
 		}
+		if want := bytes.LastIndexByte(text, c); LastIndex(text, c) != want || LastIndex(text, c^0x40) != -1 {
+			t.Fatalf("%#x in %x: the last is at %d", c, text, want)
+		}
 		ended := append(slices.Clone(text), c)
 		if lines := slices.Collect(Lines(ended, c)); !slices.EqualFunc(lines, bytes.Split(text, []byte{c}), bytes.Equal) {
 			t.Fatalf("%#x in %x: lines %x", c, text, lines)
