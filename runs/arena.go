@@ -63,16 +63,26 @@ func (a *arena) reserveRefs(n, budget int) error {
 	if err != nil {
 		return err
 	}
-	a.refs = append(mem.Words[ref](region)[:0], a.refs...)
+	a.refs = append(mem.Recast[ref](region)[:0], a.refs...)
 	mem.Unmap(a.refRegion)
 	a.refRegion, a.refPeak = region, len(a.refs)*refSize
 	return nil
 }
 
+// spareWords returns a word for each line, from the room after the refs.
+func (a *arena) spareWords(budget int) ([]uint64, error) {
+	n := len(a.refs)
+	if err := a.reserveRefs(n, budget); err != nil {
+		return nil, err
+	}
+	a.trim(2*n, budget)
+	return mem.Recast[uint64](a.refs[n : 2*n]), nil
+}
+
 // trim keeps the two regions together within the budget, where an earlier run
 // divided it differently and left pages that this one does not use.
-func (a *arena) trim(budget int) {
-	text, refs := len(a.text), len(a.refs)*refSize
+func (a *arena) trim(words, budget int) {
+	text, refs := len(a.text), words*refSize
 	a.textPeak, a.refPeak = max(a.textPeak, text), max(a.refPeak, refs)
 	if a.textPeak+a.refPeak <= budget+budget/32 {
 		return

@@ -11,8 +11,8 @@
 //  3. The range's lines are copied out while they are still in that cache.
 //
 // Ranges are disjoint, so nothing is merged, and as both splits are stable, the
-// heaps see whatever order the input had. Keys exist only while their range is
-// being sorted, so a run costs its text and eight bytes a line under any options.
+// heaps see whatever order the input had. Only a word of each key is kept, so a
+// run costs its text and 8 bytes a line, or 16 under any options that need keys.
 package runs
 
 import (
@@ -83,6 +83,8 @@ func NewBuilder(options Options) *Builder {
 	b.budget = int(min(max(cmp.Or(options.Memory, trialBudget), leastBudget), trialBudget))
 	if options.NoSplit {
 		b.lineCost += unsplitLineCost
+	} else if !b.coder.Plain() {
+		b.lineCost += 8 // its symbol
 	}
 	b.hire(1)
 	return b

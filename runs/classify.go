@@ -33,24 +33,33 @@ type fence struct {
 	below, equal target
 }
 
-// classify sets ids to the ranges of the lines.
-func (s *sorter) classify(ids []uint16, refs []ref, c *classifier) {
-	var found batch
+// classify sets ids to the ranges of the lines. For an order that needs encoding,
+// it sets symbols to the first in which each key can differ from others in its range.
+// That sorts most lines without their keys being made again.
+func (s *sorter) classify(ids []uint16, symbols []uint64, refs []ref, c *classifier) {
+	var b batch
 	var encoded [batchSize]ref
-	for batch := range slices.Chunk(refs, batchSize) {
-		keys, text := batch, s.lines.text
+	for at := 0; at < len(refs); at += batchSize {
+		lines := refs[at:min(at+batchSize, len(refs))]
+		keys, text, ids := lines, s.lines.text, ids[at:][:len(lines)]
 		if !s.coder.Plain() {
-			keys = encoded[:copy(encoded[:], batch)]
+			keys = encoded[:copy(encoded[:], lines)]
 			text = s.encode(keys, 0, c.keyLimit)
 		}
-		c.find(&found, keys, text)
-		for i, t := range found.targets[:len(batch)] {
-			if t >= toSearch {
-				t = c.searches[t-toSearch].find(s.coder, s.lines.get(batch[i]))
-			}
+		c.find(&b, keys, text)
+		for i, t := range b.targets[:len(ids)] {
 			ids[i] = uint16(t)
 		}
-		ids = ids[len(batch):]
+		for i := 0; len(c.searches) > 0 && i < len(ids); i++ {
+			if t := b.targets[i]; t >= toSearch {
+				ids[i] = uint16(c.searches[t-toSearch].find(s.coder, s.lines.get(lines[i])))
+			}
+		}
+		if len(symbols) > 0 {
+			for i, key := range keys {
+				symbols[at+i] = key.symbol(text, c.ranges[ids[i]].shared)
+			}
+		}
 	}
 }
 

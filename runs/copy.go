@@ -5,54 +5,62 @@ import (
 	"github.com/smoothsort/smoothsort/internal/mem"
 )
 
-const (
-	// fetchLimit is the most text that fetch copies; more would leave the cache anyway.
-	fetchLimit = 4 * rangeBytes
-	// fetchStride is how many lines are asked for at once, two strides ahead.
-	fetchStride = 16
-	// shortLine is the length from which memmove is the faster way to copy.
-	shortLine = 256
-)
+// fetchStride is how many lines are asked for at once, two strides ahead.
+const fetchStride = 16
 
 // fetch copies a range's lines together, and points s.refs at the copies. Lines
 // that lie all over the arena cost a cache miss and a TLB miss at every touch,
 // and this way they are touched just once, with many misses under way.
 func (s *sorter) fetch() {
-	refs, text := s.refs, s.lines.text
-	size, longest, jumps := survey(refs)
-	s.width = min(longest, 2*size/len(refs), mem.Slack-mem.Chunk)
-	if size > fetchLimit || jumps < len(refs)/8 {
+	refs, text, size := s.refs, s.lines.text, 0
+	if _, scattered := survey(refs); !scattered {
+		return
+	}
+	for _, r := range refs {
+		size += r.length() + 1
+	}
+	if size > s.room { // so much would leave the cache anyway
 		return
 	}
 	s.fetched = resize(s.fetched, size+mem.Slack)
 	dst, at := s.fetched, 0
-	for i, r := range refs {
-		if i%fetchStride == 0 {
-			prefetch(text, refs[min(i+2*fetchStride, len(refs)):min(i+3*fetchStride, len(refs))])
-		}
-		refs[i] = ref(at)<<lengthBits | r&maxLength
-		at += copy(dst[at:], text[r.offset():][:r.length()+1])
+	for i := 0; i < len(refs); i += fetchStride {
+		prefetch(text, refs[min(i+2*fetchStride, len(refs)):min(i+3*fetchStride, len(refs))])
+		at = fetchLines(dst, at, text, refs[i:min(i+fetchStride, len(refs))])
 	}
 	s.lines.text = dst
 }
 
-// survey returns the lines' size, the length of the longest, and how many do not
-// directly follow the one before.
-func survey(refs []ref) (size, longest, jumps int) {
-	next := 0
-	for _, r := range refs {
-		if r.offset() != next {
-			jumps++
-		}
-		size, longest, next = size+r.length()+1, max(longest, r.length()), r.offset()+r.length()+1
+func fetchLines(dst []byte, at int, text []byte, refs []ref) int {
+	for i, r := range refs {
+		line := text[r.offset() : r.offset()+r.length()+1]
+		refs[i] = ref(at)<<lengthBits | r&maxLength
+		copy(dst[at:at+len(line)], line)
+		at += len(line)
 	}
-	return size, longest, jumps
+	return at
 }
 
-// emitAll writes s.refs' lines.
-func (s *sorter) emitAll(out *emit.Buffer) {
+// survey looks at a few lines. It returns the length of the longest, and whether
+// many do not directly follow the line before.
+func survey(refs []ref) (longest int, scattered bool) {
+	const looks = 32
+	jumps := 0
+	for i := 1; i < len(refs); i += len(refs)/looks + 1 {
+		if refs[i].offset() != refs[i-1].offset()+refs[i-1].length()+1 {
+			jumps++
+		}
+		longest = max(longest, refs[i].length())
+	}
+	return longest, jumps > looks/4
+}
+
+// emit writes the lines of s.refs.
+func (s *sorter) emit(out *emit.Buffer) {
+	longest, _ := survey(s.refs)
+	width := min(longest+mem.Chunk, mem.Slack) / mem.Chunk * mem.Chunk
 	for refs := s.refs; len(refs) > 0; {
-		n, size := copyShort(out.Spare(), s.lines.text, refs, s.width)
+		n, size := copyShort(out.Spare(), s.lines.text, refs, width)
 		if out.Extend(size); n < len(refs) {
 			line := s.lines.get(refs[n])
 			out.Append(line[:len(line)+1])
@@ -61,17 +69,16 @@ func (s *sorter) emitAll(out *emit.Buffer) {
 	}
 }
 
-// copyShort copies lines until one is long or might not fit, and returns their
-// number and size. It copies at least width bytes for each, since a loop that
-// followed every line's own length would be mispredicted.
+// copyShort copies lines until one has no room or is not within width, and returns
+// their number and size. It copies width bytes for each, since branches on a
+// line's own length would be mispredicted.
 func copyShort(dst, text []byte, refs []ref, width int) (n, size int) {
+	last := len(dst) - width
 	for i, r := range refs {
-		if r.length() >= shortLine || size+shortLine > len(dst) {
+		if r.length() >= width || size > last {
 			return i, size
 		}
-		for at, last := 0, max(r.length(), width); at <= last; at += mem.Chunk {
-			mem.CopyChunk(dst, size+at, text, r.offset()+at)
-		}
+		mem.CopyChunks(dst, size, text, r.offset(), width)
 		size += r.length() + 1
 	}
 	return len(refs), size

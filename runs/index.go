@@ -60,7 +60,7 @@ func (b *Builder) take(ctx context.Context, n int, load func(slab []byte, at int
 		a.refs = a.refs[:used+s.lines]
 		s.start, s.refs, a.unfinished = a.unfinished, a.refs[used:], max(a.unfinished, s.end)
 	}
-	a.trim(b.budget)
+	a.trim(len(a.refs), b.budget)
 	err = b.crew.Each(ctx, len(x.slabs), func(_, i int) error {
 		x.slabs[i].refer()
 		return nil

@@ -13,6 +13,8 @@ const (
 	rangeLines = 4096
 	rangeBytes = 192 << 10
 	maxRanges  = 8192
+	// roomyBudget, for each worker, allows ranges twice that size, which are faster.
+	roomyBudget = 128 << 20
 )
 
 // A partition is a run's references, dealt out to key ranges. They are dealt in
@@ -23,6 +25,7 @@ const (
 //	          stripe 0      stripe 1     stripe 2
 type partition struct {
 	refs       []ref
+	symbols    []uint64 // dealt along with refs; none if lines are their own keys
 	stripeSize int
 	bounds     [][]uint32 // for each stripe, where each range starts in it, and its length
 	ranges     []keyRange
@@ -31,55 +34,78 @@ type partition struct {
 }
 
 func (b *Builder) partition(ctx context.Context) (*partition, error) {
-	n, size := len(b.arena.refs), b.Len()
+	n, size, scale := len(b.arena.refs), b.Len(), 1
 	if b.coder.Repeats() == order.Count {
 		size += n * emit.CountSize
 	}
-	ranges := min(max(n/rangeLines, size/rangeBytes), n/(2*oversampling), maxRanges)
+	if b.budget/len(b.sorters) >= roomyBudget {
+		scale = 2
+	}
+	ranges := min(max(n/rangeLines, size/rangeBytes)/scale, n/(2*oversampling), maxRanges)
+	typical := max(scale*rangeBytes, size/maxRanges)
+	for _, s := range b.sorters {
+		s.room = 3 * typical
+	}
+	p := &partition{refs: b.arena.refs, stripeSize: n, bufferSize: min(size, 3*typical)}
 	if ranges < 2 || n <= heapLimit || b.options.NoSplit {
-		bounds := [][]uint32{{0, uint32(n)}}
-		return &partition{b.arena.refs, n, bounds, []keyRange{{}}, n, min(size, 2*rangeBytes)}, nil
+		p.bounds, p.ranges = [][]uint32{{0, uint32(n)}}, []keyRange{{}}
+		return p, nil
 	}
 
-	c := b.sorters[0].newClassifier(b.arena.refs, ranges)
-	p := &partition{refs: b.arena.refs, ranges: c.ranges, rangeSize: n / ranges}
-	p.bufferSize = 3 * min(size/ranges, max(rangeBytes, size/maxRanges))
+	c := b.sorters[0].newClassifier(p.refs, ranges)
+	p.ranges, p.rangeSize, p.bufferSize = c.ranges, n/ranges, 3*min(size/ranges, typical)
+	if !b.coder.Plain() {
+		var err error
+		if p.symbols, err = b.arena.spareWords(b.budget); err != nil {
+			return nil, err
+		}
+		p.refs = b.arena.refs
+	}
 	// Stripes are as long as keeps the spans worth fetching and every worker busy.
 	p.stripeSize = min(max(32*ranges, 32<<10), max(n/(4*len(b.sorters)), rangeLines))
 	p.bounds = make([][]uint32, (n+p.stripeSize-1)/p.stripeSize)
 	return p, b.crew.Each(ctx, len(p.bounds), func(worker, i int) error {
-		p.bounds[i] = b.sorters[worker].deal(p.stripe(i), c)
+		p.bounds[i] = b.sorters[worker].deal(stripe(p, p.refs, i), stripe(p, p.symbols, i), c)
 		return nil
 	})
 }
 
-func (p *partition) stripe(i int) []ref {
-	return p.refs[i*p.stripeSize : min((i+1)*p.stripeSize, len(p.refs))]
+func stripe[T ~uint64](p *partition, all []T, i int) []T {
+	return all[min(i*p.stripeSize, len(all)):min((i+1)*p.stripeSize, len(all))]
 }
 
 // deal is a counting sort of a stripe by range. It returns the ranges' bounds.
-func (s *sorter) deal(stripe []ref, c *classifier) []uint32 {
-	s.digits = resize(s.digits, len(stripe))
-	s.classify(s.digits, stripe, c)
+func (s *sorter) deal(refs []ref, symbols []uint64, c *classifier) []uint32 {
+	s.digits, s.spareSymbols = resize(s.digits, len(refs)), resize(s.spareSymbols, len(symbols))
+	ids := s.digits
+	s.classify(ids, s.spareSymbols, refs, c)
 
-	// Counts go two places up, so that summing leaves each range's start one
-	// place up, where dealing advances it to the next range's start.
-	bounds := make([]uint32, len(c.ranges)+2)
-	for _, id := range s.digits {
-		bounds[id+2]++
+	bounds := make([]uint32, len(c.ranges)+1)
+	if slices.IsSorted(ids) {
+		for id := range bounds {
+			start, _ := slices.BinarySearch(ids, uint16(id))
+			bounds[id] = uint32(start)
+		}
+		copy(symbols, s.spareSymbols)
+		return bounds
 	}
-	for i := 2; i < len(bounds); i++ {
-		bounds[i] += bounds[i-1]
-	}
-	if slices.IsSorted(s.digits) {
-		return bounds[1:]
-	}
-	s.spareRefs = append(s.spareRefs[:0], stripe...)
-	for i, id := range s.digits {
-		stripe[bounds[id+1]] = s.spareRefs[i]
+	for _, id := range ids {
 		bounds[id+1]++
 	}
-	return bounds[:len(bounds)-1]
+	for i := 1; i < len(bounds); i++ {
+		bounds[i] += bounds[i-1]
+	}
+	s.spareRefs, s.cursors = append(s.spareRefs[:0], refs...), resize(s.cursors, len(bounds))
+	scatter(refs, s.spareRefs, ids, append(s.cursors[:0], bounds...))
+	scatter(symbols, s.spareSymbols, ids, append(s.cursors[:0], bounds...))
+	return bounds
+}
+
+func scatter[T ~uint64](dst, src []T, ids []uint16, cursors []uint32) {
+	for i, id := range ids[:len(src)] {
+		at := cursors[id]
+		dst[at], cursors[id] = src[i], at+1
+	}
 }
 
 // A share is one task's part of the output: lines from to to of a range.
@@ -112,11 +138,11 @@ func (p *partition) shares(repeats order.Repeats) (shares []share) {
 	return shares
 }
 
-// gather appends a share's references to dst, in input order.
-func (p *partition) gather(dst []ref, s share) []ref {
-	dst = slices.Grow(dst, s.to-s.from)
-	for i := 0; s.to > 0; i++ {
-		span := p.stripe(i)[p.bounds[i][s.id]:p.bounds[i][s.id+1]]
+// gather returns a share of p's refs or symbols, in input order, in dst's memory.
+func gather[T ~uint64](dst []T, p *partition, all []T, s share) []T {
+	dst = dst[:0]
+	for i := 0; s.to > 0 && len(all) > 0; i++ {
+		span := stripe(p, all, i)[p.bounds[i][s.id]:p.bounds[i][s.id+1]]
 		dst = append(dst, span[min(s.from, len(span)):min(s.to, len(span))]...)
 		s.from, s.to = max(s.from-len(span), 0), s.to-len(span)
 	}
@@ -124,7 +150,7 @@ func (p *partition) gather(dst []ref, s share) []ref {
 }
 
 // resize returns a slice of length n, in s's memory if that will do. Its
-// contents are undefined.
+// contents are otherwise undefined.
 func resize[T any](s []T, n int) []T {
 	if n > cap(s) {
 		s = make([]T, n+n/8)

@@ -18,19 +18,21 @@ type piece struct {
 }
 
 // sortKeys sorts a piece whose refs point to keys in text, and lists the equal
-// ones in s.ties.
+// ones in s.ties. Without text it goes only by the loaded symbols, and adds to
+// s.groups what those leave open.
 func (s *sorter) sortKeys(text []byte, all piece) {
 	s.ties = s.ties[:0]
 	for s.pieces = append(s.pieces[:0], all); len(s.pieces) > 0; {
 		p := pop(&s.pieces)
-		symbols := s.symbols[p.lo:p.hi]
-		switch varying := s.focus(text, &p); {
+		if text == nil && !p.loaded {
+			s.groups = append(s.groups, group{span: p.span, depth: p.depth})
+			continue
+		}
+		switch symbols, varying := s.symbols[p.lo:p.hi], s.focus(text, &p); {
 		case varying == 0:
-			s.ties = append(s.ties, tie{p.span, s.refs[p.lo].length()})
+			s.goOn(p.span, p.depth, symbols[0])
 		case p.len() <= heapLimit:
-			if sorted, repeated := s.heapSort(p.span, nil); repeated {
-				s.deepen(p, sorted)
-			}
+			s.sortSmall(p)
 		case slices.IsSorted(symbols):
 			s.deepen(p, symbols)
 		default:
@@ -39,22 +41,26 @@ func (s *sorter) sortKeys(text []byte, all piece) {
 	}
 }
 
-// focus loads p's symbols from where its keys start to differ, and returns the
-// bits in which they do, or 0 if the keys are all equal.
+func (s *sorter) sortSmall(p piece) {
+	if sorted, repeated := s.heapSort(p.span, nil); repeated {
+		s.deepen(p, sorted)
+	}
+}
+
+// focus returns the bits in which p's symbols differ. While those are too few to
+// tell many keys apart, it loads the symbols again from past the bytes that they
+// share, which costs less than the ties would.
 func (s *sorter) focus(text []byte, p *piece) (varying uint64) {
-	symbols := s.symbols[p.lo:p.hi]
+	symbols, enough := s.symbols[p.lo:p.hi], min(3*bits.Len(uint(p.len())), widestDigit)
 	for ; ; p.loaded = false {
-		if !p.loaded {
-			varying = loadSymbols(symbols, s.refs[p.lo:p.hi], text, p.depth)
-		} else if p.len() > heapLimit || symbols[0] == symbols[len(symbols)-1] {
+		if p.loaded {
 			varying = varyingBits(symbols)
 		} else {
-			return symbols[0] ^ symbols[len(symbols)-1] // a heap needs to know no more
+			varying = loadSymbols(symbols, s.refs[p.lo:p.hi], text, p.depth)
 		}
-		// Loading again costs less than the ties that a symbol mostly spent on a
-		// shared prefix would leave, unless some key ends within it anyway.
 		shared := min(bits.LeadingZeros64(varying)/8, symbolSize)
-		if shared < 3 || byte(varying) != 0 || !continues(symbols[0]) {
+		allContinue := byte(varying) == 0 && continues(symbols[0])
+		if shared == 0 || bits.OnesCount64(varying) >= enough || !allContinue || text == nil {
 			return varying
 		}
 		p.depth += shared
@@ -86,12 +92,17 @@ func (s *sorter) deepen(p piece, sorted []uint64) {
 			for i+1 < len(sorted) && sorted[i+1] == symbol {
 				i++
 			}
-			if equal := (span{p.lo + first, p.lo + i + 1}); continues(symbol) {
-				s.pieces = append(s.pieces, piece{span: equal, depth: p.depth + symbolSize})
-			} else {
-				s.ties = append(s.ties, tie{equal, p.depth + int(byte(symbol))})
-			}
+			s.goOn(span{p.lo + first, p.lo + i + 1}, p.depth, symbol)
 		}
+	}
+}
+
+// goOn deals with keys that have the same symbol at depth.
+func (s *sorter) goOn(equal span, depth int, symbol uint64) {
+	if continues(symbol) {
+		s.pieces = append(s.pieces, piece{span: equal, depth: depth + symbolSize})
+	} else {
+		s.ties = append(s.ties, tie{equal, depth + int(byte(symbol))})
 	}
 }
 

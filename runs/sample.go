@@ -4,6 +4,8 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/order"
 )
 
 const (
@@ -26,14 +28,16 @@ type sample struct {
 	classifier
 	keys   []ref
 	text   []byte
-	filled int // how many samples the latest range has; negative once it is closed
+	placed int   // how many samples are in ranges so far
+	starts []int // each range's first sample
+	filled int   // how many samples the latest range has; negative once it is closed
 }
 
 func (s *sorter) newClassifier(refs []ref, ranges int) *classifier {
 	// One line from a random place in each stretch, so that no period in the
 	// input can mislead. The seed is fixed to make the counts repeatable.
 	rng, stride := rand.New(rand.NewPCG(1, 1)), len(refs)/(ranges*oversampling)
-	s.refs = s.refs[:0]
+	s.refs, s.symbols = s.refs[:0], s.symbols[:0]
 	for at := 0; at < len(refs); at += stride {
 		s.refs = append(s.refs, refs[at+rng.IntN(min(stride, len(refs)-at))])
 	}
@@ -45,6 +49,7 @@ func (s *sorter) newClassifier(refs []ref, ranges int) *classifier {
 		b.text = s.encode(b.keys, 0, deepest+8)
 	}
 	b.addNode(span{0, len(b.keys)}, 0)
+	b.measureRanges()
 	return &b.classifier
 }
 
@@ -60,68 +65,74 @@ func (b *sample) addNode(all span, depth int) target {
 	b.nodes, b.cells = append(b.nodes, n), append(b.cells, make([]target, n.cells+2)...)
 	b.keyLimit = max(b.keyLimit, depth+8)
 
-	b.cells[above+1] = b.addToRange(depth, 0)
+	b.cells[above+1] = b.addToRange(0)
 	for cell, within := uint64(n.first), (span{all.lo, all.lo}); cell < above; cell, within.lo = cell+1, within.hi {
 		for within.hi < all.hi && n.cell(symbol(within.hi)) == cell {
 			within.hi++
 		}
 		var t target
-		b.meet(depth)
 		switch {
 		case within.len() < crowded && (within.len() < frequent || int(b.repeats[within.lo]) < frequent-1):
-			t = b.addToRange(depth, within.len())
+			t = b.addToRange(within.len())
 		case shift > 0:
 			t = b.addNode(within, depth)
 		case continues(symbol(within.lo)) && depth < deepest:
 			t = b.addNode(within, depth+symbolSize)
 		case continues(symbol(within.lo)) || !b.coder.Exact(0):
-			t = b.addSearch(within, depth)
+			t = b.addSearch(within)
 		default:
-			t = b.addEqualRange()
+			t = b.addEqualRange(within.len())
 		}
 		b.cells[cell] = t
 	}
-	b.meet(depth)
-	b.cells[above] = b.addToRange(depth, 0)
+	b.cells[above] = b.addToRange(0)
 	return self
 }
 
-func (b *sample) addSearch(all span, depth int) target {
+func (b *sample) addSearch(all span) target {
 	var s search
 	for i, next := all.lo, 0; i < all.hi; i = next {
 		next = i + 1 + int(b.repeats[i])
 		f := fence{line: b.lines.get(b.refs[i])}
 		if next-i >= frequent {
-			f.below = b.addToRange(depth, 0)
-			f.equal = b.addEqualRange()
-		} else if f.below = b.addToRange(depth, next-i); b.filled >= oversampling {
+			f.below = b.addToRange(0)
+			f.equal = b.addEqualRange(next - i)
+		} else if f.below = b.addToRange(next - i); b.filled >= oversampling {
 			f.equal, b.filled = f.below, -1
 		} else {
 			continue
 		}
 		s.fences = append(s.fences, f)
 	}
-	s.above = b.addToRange(depth, 0)
+	s.above = b.addToRange(0)
 	b.searches = append(b.searches, s)
 	return toSearch + target(len(b.searches)-1)
 }
 
 // addToRange returns the latest range if it has room for more samples, or else a new one.
-func (b *sample) addToRange(depth, samples int) target {
+func (b *sample) addToRange(samples int) target {
 	if b.filled < 0 || b.filled+samples >= crowded {
-		b.ranges, b.filled = append(b.ranges, keyRange{shared: depth}), 0
+		b.ranges, b.starts, b.filled = append(b.ranges, keyRange{}), append(b.starts, b.placed), 0
 	}
-	b.filled += samples
+	b.filled, b.placed = b.filled+samples, b.placed+samples
 	return target(len(b.ranges) - 1)
 }
 
-// meet notes that the latest range may go on into another cell of a node.
-func (b *sample) meet(depth int) {
-	latest := &b.ranges[len(b.ranges)-1]
-	latest.shared = min(latest.shared, depth)
+func (b *sample) addEqualRange(samples int) target {
+	b.filled = -1
+	t := b.addToRange(samples)
+	b.ranges[t].equal, b.filled = true, -1
+	return t
 }
 
-func (b *sample) addEqualRange() target {
-	b.ranges, b.filled = append(b.ranges, keyRange{equal: true}), -1
-	return target(len(b.ranges) - 1)
+// measureRanges finds what each range's keys are sure to share: whatever the two
+// samples just outside it do.
+func (b *sample) measureRanges() {
+	key := func(i int) []byte { return b.text[b.keys[i].offset():][:min(b.keys[i].length(), deepest)] }
+	for i := 1; i+1 < len(b.ranges); i++ {
+		if before, after := b.starts[i]-1, b.starts[i+1]; before >= 0 && after < len(b.keys) {
+			b.ranges[i].shared = order.SharedPrefix(key(before), key(after))
+			b.keyLimit = max(b.keyLimit, b.ranges[i].shared+8)
+		}
+	}
 }

@@ -13,18 +13,17 @@ type sorter struct {
 	kernel  *heap.Kernel
 	noSplit bool
 	lines   lines
-	runSize int
-	fetched []byte
-	width   int
+	room    int // for the range's text, and as much again for its keys
 
 	refs    []ref    // what is being sorted: lines, or for a while their keys
-	symbols []uint64 // the next of each one's key
+	symbols []uint64 // one from each one's key
 	repeats []uint32 // at the first of some equal lines, how many follow it
 
-	keys   []byte  // each key follows its line's ref
-	groups []group // lines yet to be sorted by a stage
-	pieces []piece // keys yet to be sorted
-	ties   []tie   // keys found equal
+	fetched []byte
+	keys    []byte  // each key follows its line's ref
+	groups  []group // lines yet to be sorted by a stage
+	pieces  []piece // keys yet to be sorted
+	ties    []tie   // keys found equal
 
 	spareRefs    []ref
 	spareSymbols []uint64
@@ -33,6 +32,8 @@ type sorter struct {
 	cursors      []uint32
 
 	heaps, heapItems int64
+
+	_ [64]byte // keeps the next worker's sorter off this cache line
 }
 
 // A span is refs[lo:hi].
@@ -40,10 +41,11 @@ type span struct{ lo, hi int }
 
 func (s span) len() int { return s.hi - s.lo }
 
-// A group is lines that are equal in all the stages before this one.
+// A group is lines that are equal in all the stages before this one, and in the
+// first depth bytes of their keys for it.
 type group struct {
 	span
-	stage int
+	stage, depth int
 }
 
 // A tie is equal keys of the given length.
@@ -60,48 +62,47 @@ func newSorter(options Options) *sorter {
 	return &sorter{coder: order.NewCoder(options.Order), kernel: heap.NewKernel(options.Heap), noSplit: options.NoSplit}
 }
 
-// sort orders s.refs stably, and fills in s.repeats. All their keys are known to
-// start with the same shared bytes.
-func (s *sorter) sort(shared int) {
-	n := len(s.refs)
-	s.symbols, s.spareRefs, s.repeats = resize(s.symbols, n), resize(s.spareRefs, n), resize(s.repeats, n)
+// sort orders s.refs stably, and fills in s.repeats. All keys must share their
+// first depth bytes. s.symbols is either empty or has the symbols that come next.
+func (s *sorter) sort(depth int) {
+	n, loaded := len(s.refs), len(s.symbols) > 0
+	s.symbols, s.spareSymbols = resize(s.symbols, n), resize(s.spareSymbols, n)
+	s.spareRefs, s.repeats = resize(s.spareRefs, n), resize(s.repeats, n)
 	clear(s.repeats)
-	s.spareSymbols = resize(s.spareSymbols, n)
-	if s.noSplit {
-		s.sortUnsplit()
-		return
+	switch all := (span{0, n}); {
+	case s.noSplit:
+		s.sortUnsplit(all)
+	case loaded:
+		s.sortKeys(nil, piece{all, depth, true})
+		s.settleTies(0, maxLength)
+	default:
+		s.sortGroup(group{all, 0, depth})
 	}
-	for s.sortGroup(group{span{0, n}, 0}, shared); len(s.groups) > 0; {
-		s.sortGroup(pop(&s.groups), 0)
+	for len(s.groups) > 0 {
+		s.sortGroup(pop(&s.groups))
 	}
 }
 
-func (s *sorter) sortGroup(g group, shared int) {
-	limit := maxLength
+func (s *sorter) sortGroup(g group) {
 	if s.coder.Plain() {
-		s.sortKeys(s.lines.text, piece{span: g.span, depth: shared})
-	} else {
-		allowance := max(768<<10, s.runSize/1024) // for all the group's keys
-		limit = min(max(allowance/g.len(), 32), order.MaxKey)
-		s.sortKeys(s.encode(s.refs[g.lo:g.hi], g.stage, limit), piece{span: g.span, depth: min(shared, limit)})
-		for i, r := range s.refs[g.lo:g.hi] {
-			s.refs[g.lo+i] = ref(binary.LittleEndian.Uint64(s.keys[r.offset()-refSize:]))
-		}
+		s.sortKeys(s.lines.text, piece{span: g.span, depth: g.depth})
+		s.settleTies(g.stage, maxLength)
+		return
 	}
-	for _, t := range s.ties {
-		if t.length < limit && s.coder.Exact(g.stage) {
-			s.advance(t.span, g.stage)
-			continue
-		}
-		compare := func(a, b []byte) int { return s.coder.CompareStage(a, b, g.stage) }
-		clear(s.symbols[t.lo:t.hi])
-		s.sortLines(t.span, compare)
-		s.advanceEqual(t.span, g.stage, compare)
+	refs := s.refs[g.lo:g.hi]
+	limit := order.MaxKey
+	if len(refs)*limit > s.room {
+		limit = max(s.room/len(refs), 32)
 	}
+	s.sortKeys(s.encode(refs, g.stage, limit), piece{span: g.span, depth: min(g.depth, limit)})
+	for i, key := range refs {
+		refs[i] = ref(binary.LittleEndian.Uint64(s.keys[key.offset()-refSize:]))
+	}
+	s.settleTies(g.stage, limit)
 }
 
 // encode replaces lines with their keys, cut at limit, and returns the text that
-// those are in. Each key follows its line's ref.
+// those are in.
 func (s *sorter) encode(refs []ref, stage, limit int) []byte {
 	keys := s.keys[:0]
 	for i, r := range refs {
@@ -113,10 +114,25 @@ func (s *sorter) encode(refs []ref, stage, limit int) []byte {
 	return s.keys
 }
 
+// settleTies goes on with the lines whose keys were equal. If those keys may have
+// been cut, or are inexact, a heap first compares the lines themselves.
+func (s *sorter) settleTies(stage, limit int) {
+	for _, t := range s.ties {
+		if t.length < limit && s.coder.Exact(stage) {
+			s.advance(t.span, stage)
+			continue
+		}
+		compare := func(a, b []byte) int { return s.coder.CompareStage(a, b, stage) }
+		clear(s.symbols[t.lo:t.hi])
+		s.sortLines(t.span, compare)
+		s.advanceEqual(t.span, stage, compare)
+	}
+}
+
 // advance deals with lines that are equal up to and including a stage.
 func (s *sorter) advance(equal span, stage int) {
 	if stage+1 < s.coder.Stages() {
-		s.groups = append(s.groups, group{equal, stage + 1})
+		s.groups = append(s.groups, group{span: equal, stage: stage + 1})
 	} else {
 		s.repeats[equal.lo] = uint32(equal.len() - 1)
 	}
@@ -135,8 +151,7 @@ func (s *sorter) advanceEqual(sorted span, stage int, compare func(a, b []byte) 
 }
 
 // sortUnsplit gives all the lines to one heap.
-func (s *sorter) sortUnsplit() {
-	all := span{0, len(s.refs)}
+func (s *sorter) sortUnsplit(all span) {
 	for i, r := range s.refs {
 		s.keys = s.coder.AppendKey(s.keys[:0], s.lines.get(r), 0, 8)
 		s.symbols[i] = order.Word(s.keys, 0)

@@ -6,44 +6,58 @@ import "math/bits"
 // logarithm of its size, while smaller pieces would leave it little to sort.
 const pieceSize = 24
 
+// widestDigit, in bits, keeps split's counters in the first-level cache or near it.
+const widestDigit = 14
+
 // split is one stable radix pass. It counts the symbols by a digit with about as
 // many values as there are symbols, and gathers neighbouring values into pieces,
 // which so come out even however sparse or skewed the keys' alphabet is.
 func (s *sorter) split(p piece, varying uint64) {
 	refs, symbols := s.refs[p.lo:p.hi], s.symbols[p.lo:p.hi]
-	d, width := newDigit(varying, min(bits.Len(uint(len(symbols))), 14))
+	d, width := newDigit(varying, min(bits.Len(uint(len(symbols))), widestDigit))
 	s.digits, s.counts = resize(s.digits, len(symbols)), resize(s.counts, 1<<width)
 	clear(s.counts)
 	d.count(s.counts, s.digits, symbols)
-	s.plan(p)
+	s.plan()
 
-	oldRefs, oldSymbols := s.spareRefs[p.lo:p.hi], s.spareSymbols[p.lo:p.hi]
+	oldRefs, oldSymbols := s.spareRefs[:len(refs)], s.spareSymbols[:len(refs)]
 	copy(oldRefs, refs)
 	copy(oldSymbols, symbols)
 	pieceOf, cursors := s.counts, s.cursors
-	for i, value := range s.digits {
+	for i, value := range s.digits[:len(refs)] {
 		cursor := &cursors[pieceOf[value]]
-		refs[*cursor], symbols[*cursor] = oldRefs[i], oldSymbols[i]
-		*cursor++
+		at := *cursor
+		refs[at], symbols[at], *cursor = oldRefs[i], oldSymbols[i], at+1
+	}
+
+	// Small pieces need no further look, unless the digit has left them few bits.
+	ready := bits.OnesCount64(varying)-width >= widestDigit || !continues(symbols[0])
+	part := piece{span{p.lo, p.lo}, p.depth, true}
+	for _, end := range cursors {
+		part.lo, part.hi = part.hi, p.lo+int(end)
+		switch n := part.len(); {
+		case n < 2:
+		case n <= pieceSize && ready:
+			s.sortSmall(part)
+		default:
+			s.pieces = append(s.pieces, part)
+		}
 	}
 }
 
-// plan cuts p into pieces. It replaces each count with the number of its piece,
-// and sets that piece's cursor to its start.
-func (s *sorter) plan(p piece) {
-	cursors, start, end := append(s.cursors[:0], 0), uint32(0), uint32(0)
-	for value, count := range s.counts {
-		if end-start+count > pieceSize && end > start {
-			cursors, start = append(cursors, end), end
+// plan replaces each count with the number of its piece, and sets that piece's
+// cursor to its start.
+func (s *sorter) plan() {
+	counts, cursors := s.counts, s.cursors[:0]
+	for value, start := 0, uint32(0); value < len(counts); {
+		number, size := uint32(len(cursors)), counts[value]
+		counts[value] = number
+		for value++; value < len(counts) && size+counts[value] <= pieceSize; value++ {
+			size, counts[value] = size+counts[value], number
 		}
-		s.counts[value], end = uint32(len(cursors)-1), end+count
+		cursors, start = append(cursors, start), start+size
 	}
-	s.cursors = append(cursors, end)
-	for i, end := range s.cursors[1:] {
-		if part := (span{p.lo + int(s.cursors[i]), p.lo + int(end)}); part.len() > 1 {
-			s.pieces = append(s.pieces, piece{part, p.depth, true})
-		}
-	}
+	s.cursors = cursors
 }
 
 // A digit is the highest varying bits of a symbol, taken from up to four of its

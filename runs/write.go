@@ -23,7 +23,7 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 	}
 	all := lines{b.arena.text[:b.arena.unfinished+mem.Slack], b.coder.Delimiter()}
 	for _, s := range b.sorters {
-		s.lines, s.runSize = all, b.Len()
+		s.lines = all
 	}
 	var p *partition
 	err := parallel.Guard(func() (err error) {
@@ -36,18 +36,21 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 	shares := p.shares(b.coder.Repeats())
 	return b.queue.Run(ctx, w, len(shares), p.bufferSize, func(worker, i int, out *emit.Buffer) {
 		s, share := b.sorters[worker], shares[i]
-		s.refs, s.lines = p.gather(s.refs[:0], share), all
+		s.refs, s.symbols, s.lines = gather(s.refs, p, p.refs, share), gather(s.symbols, p, p.symbols, share), all
 		s.fetch()
-		switch {
-		case !share.equal:
+		if !share.equal {
 			s.sort(share.shared)
-			s.emit(out)
-		case s.coder.Repeats() == order.Count:
-			out.AppendCount(int64(share.represents))
-			fallthrough
-		default:
-			s.emitAll(out)
 		}
+		switch repeats := s.coder.Repeats(); {
+		case repeats == order.Count && share.equal:
+			out.AppendCount(int64(share.represents))
+		case repeats == order.Count:
+			s.emitCounted(out)
+			return
+		case repeats == order.Drop && !share.equal:
+			s.dropRepeats()
+		}
+		s.emit(out)
 	})
 }
 
@@ -65,18 +68,18 @@ func (b *Builder) isSorted(ctx context.Context) (bool, error) {
 	return at == 0, err
 }
 
-// emit writes the sorted lines, leaving out or counting repeats as asked.
-func (s *sorter) emit(out *emit.Buffer) {
-	if s.coder.Repeats() == order.Keep {
-		s.emitAll(out)
-		return
+func (s *sorter) dropRepeats() {
+	kept := s.refs[:0]
+	for i := 0; i < len(s.refs); i += 1 + int(s.repeats[i]) {
+		kept = append(kept, s.refs[i])
 	}
-	for i, next := 0, 0; i < len(s.refs); i = next {
-		next = i + 1 + int(s.repeats[i])
-		if s.coder.Repeats() == order.Count {
-			out.AppendCount(int64(next - i))
-		}
+	s.refs = kept
+}
+
+func (s *sorter) emitCounted(out *emit.Buffer) {
+	for i := 0; i < len(s.refs); i += 1 + int(s.repeats[i]) {
 		line := s.lines.get(s.refs[i])
+		out.AppendCount(1 + int64(s.repeats[i]))
 		out.Append(line[:len(line)+1])
 	}
 }

@@ -18,8 +18,7 @@ func (b *Buffer) Append(text []byte) {
 		return
 	}
 	for at := 0; at < len(text); at += step {
-		mem.CopyChunk(b.text, used+at, text, at)
-		mem.CopyChunk(b.text, used+at+mem.Chunk, text, at+mem.Chunk)
+		mem.CopyChunks(b.text, used+at, text, at, step)
 	}
 	b.text = b.text[:used+len(text)]
 }

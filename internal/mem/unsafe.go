@@ -5,9 +5,9 @@ import (
 	"unsafe"
 )
 
-// Words views b, which must come from Map, as 64-bit integers.
-func Words[T ~uint64](b []byte) []T {
-	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(b))), len(b)/8)
+// Recast views the memory of s, which must be aligned for them, as 64-bit integers.
+func Recast[T ~uint64, E ~byte | ~uint64](s []E) []T {
+	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*int(unsafe.Sizeof(s[0]))/8)
 }
 
 // The functions below reach into b's capacity without a bounds check, which in the
@@ -15,37 +15,45 @@ func Words[T ~uint64](b []byte) []T {
 // room. Under the race detector they do check, so the tests prove the callers.
 
 // Load returns the eight bytes at b[at:], the first being the most significant.
-func Load(b []byte, at int) uint64 { return binary.BigEndian.Uint64(view[[8]byte](b, at)[:]) }
+func Load(b []byte, at int) uint64 { return binary.BigEndian.Uint64(eight(b, at)) }
 
 // LoadLittle is Load with the first byte least significant.
-func LoadLittle(b []byte, at int) uint64 { return binary.LittleEndian.Uint64(view[[8]byte](b, at)[:]) }
+func LoadLittle(b []byte, at int) uint64 { return binary.LittleEndian.Uint64(eight(b, at)) }
 
 // Store is the reverse of Load.
-func Store(b []byte, at int, word uint64) { binary.BigEndian.PutUint64(view[[8]byte](b, at)[:], word) }
+func Store(b []byte, at int, word uint64) { binary.BigEndian.PutUint64(eight(b, at), word) }
 
 // StoreLittle is the reverse of LoadLittle.
 func StoreLittle(b []byte, at int, word uint64) {
-	binary.LittleEndian.PutUint64(view[[8]byte](b, at)[:], word)
+	binary.LittleEndian.PutUint64(eight(b, at), word)
 }
 
 // Slack is the spare capacity that buffers of lines end with, so that any line can
 // be read past its end.
 const Slack = 128
 
-// Chunk is the size of what CopyChunk copies.
+// Chunk is the unit in which CopyChunks copies.
 const Chunk = 32
 
-// CopyChunk copies part of a line and whatever follows it. That is a few vector
-// moves, where memmove would branch, unpredictably, on each line's length.
-func CopyChunk(dst []byte, to int, src []byte, from int) {
-	d, s := view[[2][16]byte](dst, to), view[[2][16]byte](src, from)
-	d[0] = s[0]
-	d[1] = s[1]
+// CopyChunks copies size bytes, a multiple of Chunk from one to Slack: a line and
+// whatever follows it. That is a few vector moves, where memmove would branch,
+// unpredictably, on each line's length.
+func CopyChunks(dst []byte, to int, src []byte, from, size int) {
+	d, s := (*[4][Chunk]byte)(address(dst, to, size)), (*[4][Chunk]byte)(address(src, from, size))
+	if d[0] = s[0]; size > Chunk {
+		if d[1] = s[1]; size > 2*Chunk {
+			if d[2] = s[2]; size > 3*Chunk {
+				d[3] = s[3]
+			}
+		}
+	}
 }
 
-func view[T [8]byte | [2][16]byte](b []byte, at int) (p *T) {
+func eight(b []byte, at int) []byte { return (*[8]byte)(address(b, at, 8))[:] }
+
+func address(b []byte, at, size int) unsafe.Pointer {
 	if checked {
-		_ = b[at : at+int(unsafe.Sizeof(*p))]
+		_ = b[at : at+size]
 	}
-	return (*T)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(b)), at))
+	return unsafe.Add(unsafe.Pointer(unsafe.SliceData(b)), at)
 }

@@ -89,8 +89,8 @@ func leadingDigits(a, b uint64) int {
 
 // decimalValue returns the value of the first n digits of two such words.
 func decimalValue(a, b uint64, n int) uint64 {
-	first := uint(min(n, 8))
-	second := uint(n) - first
+	second := uint(n) % 8 * (uint(n) / 8) // n is below 16; max would become a branch
+	first := uint(n) - second
 	return eightDigits(a<<(64-8*first))*tens[second%8] + eightDigits(b<<(64-8*second))
 }
 

@@ -16,8 +16,7 @@ func appendBare(dst, text []byte) []byte {
 	if len(text) > short || cap(text) < short || cap(dst)-len(dst) < short {
 		return append(dst, text...)
 	}
-	mem.CopyChunk(dst, len(dst), text, 0)
-	mem.CopyChunk(dst, len(dst)+mem.Chunk, text, mem.Chunk)
+	mem.CopyChunks(dst, len(dst), text, 0, short)
 	return dst[:len(dst)+len(text)]
 }
 
