@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math"
 
 	"github.com/smoothsort/smoothsort/internal/emit"
 	"github.com/smoothsort/smoothsort/internal/limits"
@@ -44,9 +45,16 @@ func (v *sieve) pass(dst, text []byte) []byte {
 		worst = 0
 	}
 	var keyed order.Keyed
+	barWord := uint64(math.MaxUint64)
+	if v.bar != nil {
+		barWord = order.Word(v.bar.Key, 0)
+	}
 	for line := range scan.Lines(text, v.coder.Delimiter()) {
 		v.lines++
-		if v.coder.Load(&keyed, line); v.bar == nil || v.coder.CompareKeyed(&keyed, v.bar) <= worst {
+		if v.coder.Load(&keyed, line); order.Word(keyed.Key, 0) > barWord {
+			continue
+		}
+		if v.bar == nil || v.coder.CompareKeyed(&keyed, v.bar) <= worst {
 			dst = append(mem.Grow(dst, len(line)+1), line[:len(line)+1]...)
 		}
 	}
