@@ -150,6 +150,7 @@ func (b *Builder) Keep(ctx context.Context) (text []byte, ok bool, err error) {
 		err = b.write(ctx, &spare)
 	}
 	b.arena.releaseLines()
+	b.dismiss()
 	return spare, err == nil, err
 }
 
@@ -168,6 +169,11 @@ func (b *Builder) Stats() Stats {
 func (b *Builder) Close() {
 	b.arena.release(b.crew)
 	b.arena.free()
+	b.dismiss()
+}
+
+// dismiss ends the workers and drops their buffers.
+func (b *Builder) dismiss() {
 	b.crew.Close()
 	b.stats, b.sorters, b.queue, b.index = b.Stats(), nil, nil, indexer{}
 }

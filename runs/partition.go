@@ -9,12 +9,12 @@ import (
 )
 
 // A range should fit a core's second-level cache, with its keys and its output.
+// Its size is one to four times this much: larger ranges are a little faster, but
+// a worker's buffers come to some twenty times their size.
 const (
-	rangeLines = 4096
-	rangeBytes = 192 << 10
+	rangeLines = 2048
+	rangeBytes = 96 << 10
 	maxRanges  = 8192
-	// roomyBudget, for each worker, allows ranges twice that size, which are faster.
-	roomyBudget = 128 << 20
 )
 
 // A partition is a run's references, dealt out to key ranges. They are dealt in
@@ -34,13 +34,11 @@ type partition struct {
 }
 
 func (b *Builder) partition(ctx context.Context) (*partition, error) {
-	n, size, scale := len(b.arena.refs), b.Len(), 1
+	n, size := len(b.arena.refs), b.Len()
 	if b.coder.Repeats() == order.Count {
 		size += n * emit.CountSize
 	}
-	if b.budget/len(b.sorters) >= roomyBudget {
-		scale = 2
-	}
+	scale := min(1+b.budget/len(b.sorters)/(32<<20), 4)
 	ranges := min(max(n/rangeLines, size/rangeBytes)/scale, n/(2*oversampling), maxRanges)
 	typical := max(scale*rangeBytes, size/maxRanges)
 	for _, s := range b.sorters {

@@ -90,10 +90,8 @@ func (s *sorter) sortGroup(g group) {
 		return
 	}
 	refs := s.refs[g.lo:g.hi]
-	limit := order.MaxKey
-	if len(refs)*limit > s.room {
-		limit = max(s.room/len(refs), 32)
-	}
+	limit := min(max(s.room/len(refs), 48), order.MaxKey)
+	s.keys = resize(s.keys, len(refs)*(refSize+limit)+2*order.MaxKey) // growing bit by bit would leave garbage
 	s.sortKeys(s.encode(refs, g.stage, limit), piece{span: g.span, depth: min(g.depth, limit)})
 	for i, key := range refs {
 		refs[i] = ref(binary.LittleEndian.Uint64(s.keys[key.offset()-refSize:]))

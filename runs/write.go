@@ -57,7 +57,7 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 // isSorted reports whether a large run can be written as it stands. Most input
 // shows within a few lines that it cannot.
 func (b *Builder) isSorted(ctx context.Context) (bool, error) {
-	if b.options.NoSplit || len(b.arena.refs) < 2*rangeLines || b.coder.Repeats() == order.Count {
+	if b.options.NoSplit || len(b.arena.refs) < 4*rangeLines || b.coder.Repeats() == order.Count {
 		return false, nil
 	}
 	var coders []*order.Coder

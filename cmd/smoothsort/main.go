@@ -8,6 +8,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"runtime/debug"
 	"syscall"
 
 	"github.com/smoothsort/smoothsort"
@@ -51,6 +52,10 @@ func (p *process) run(args []string) (err error) {
 		return show("smoothsort " + currentVersion() + "\n")
 	}
 	inheritSIGPIPE()
+	if 0 < c.Options.Memory && c.Options.Memory < 1<<30 {
+		// The Go heap holds only buffers, but its garbage comes on top of the budget.
+		debug.SetGCPercent(25)
+	}
 	c.Options.Warn = p.warn
 	inputs, err := findInputs(c)
 	if err != nil {

@@ -108,7 +108,7 @@ func (b *bar) draw() {
 		b.erase()
 		b.phase, b.drawing = progress.Phase, progressbar.NewOptions64(total,
 			progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(20), progressbar.OptionUseANSICodes(isTerminal(os.Stderr)),
-			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionSetSpinnerChangeInterval(0))
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false))
 	}
 	_ = b.drawing.Set64(progress.Done)
 	b.drawing.Describe(describe(progress, elapsed))

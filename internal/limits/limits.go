@@ -32,15 +32,13 @@ func PhysicalMemory() int64 {
 	return total
 }
 
-// WorkerMemory is the allowance for one worker's buffers.
-const WorkerMemory = 4 << 20
-
-// Share divides a budget between workers and data. The first two workers are
-// part of the process's fixed overhead; further ones may take a quarter of the
-// budget. A request of 0 means GOMAXPROCS, which follows the CPU quota.
+// Share divides a budget between workers' buffers and data. Most of what the first
+// two workers need is part of the process's fixed overhead; further ones may take
+// a quarter of the budget. A request of 0 means GOMAXPROCS, which follows the CPU
+// quota.
 func Share(budget int64, request int) (workers int, data int64) {
-	const free, most = 2, 256
+	const first, most, firstMemory, furtherMemory = 2, 256, 3 << 20, 4 << 20
 	workers = cmp.Or(request, runtime.GOMAXPROCS(0))
-	workers = int(min(int64(workers), most, free+budget/4/WorkerMemory))
-	return workers, budget - int64(max(workers-free, 0))*WorkerMemory
+	workers = int(min(int64(workers), most, first+budget/4/furtherMemory))
+	return workers, budget - min(max(budget-2<<20, 0)/2, firstMemory) - int64(max(workers-first, 0))*furtherMemory
 }

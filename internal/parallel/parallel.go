@@ -26,13 +26,13 @@ func NewCrew(size int) *Crew {
 // Size returns the number of workers.
 func (c *Crew) Size() int { return c.size }
 
-// Close ends the workers. It may be called more than once.
+// Close ends the helpers, which leaves a crew of one.
 func (c *Crew) Close() {
 	if c.started > 1 {
 		close(c.jobs)
 		c.helpers.Wait()
-		c.started = 0
 	}
+	c.size, c.started = 1, 1
 }
 
 // Each calls do for tasks 0 to tasks-1, starting them in that order. It starts no
