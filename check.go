@@ -9,10 +9,7 @@ import (
 	"io"
 
 	"github.com/smoothsort/smoothsort/internal/input"
-	"github.com/smoothsort/smoothsort/internal/limits"
 	"github.com/smoothsort/smoothsort/internal/lineio"
-	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/parallel"
 	"github.com/smoothsort/smoothsort/internal/table"
 )
 
@@ -47,15 +44,10 @@ func Check(ctx context.Context, src io.Reader, options Options) (Stats, error) {
 const checkBytes = 512 << 10
 
 func (j *job) check(ctx context.Context, stream *input.Stream) error {
-	workers, _ := limits.Share(cmp.Or(j.options.Memory, 1<<30), j.options.Parallel)
-	crew := parallel.NewCrew(workers)
+	crew, coders := j.hire()
 	defer crew.Close()
-	coders := make([]*order.Coder, workers)
-	for i := range coders {
-		coders[i] = order.NewCoder(j.order)
-	}
 	delimiter := []byte{coders[0].Delimiter()}
-	window := lineio.NewWindow(stream, delimiter[0], make([]byte, workers*checkBytes), 1)
+	window := lineio.NewWindow(stream, delimiter[0], make([]byte, len(coders)*checkBytes), 1)
 	// The last line that was checked stays in the window, to be compared again.
 	for checked := 0; !window.Ended(); {
 		if err := window.FillPast(ctx, checked); err != nil {

@@ -11,6 +11,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/charset"
 	"github.com/smoothsort/smoothsort/internal/fault"
 	"github.com/smoothsort/smoothsort/internal/input"
+	"github.com/smoothsort/smoothsort/internal/limits"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/parallel"
 	"github.com/smoothsort/smoothsort/internal/spill"
@@ -112,6 +113,15 @@ func (j *job) compile(keys []table.Key) (err error) {
 	j.spec.Keys = table.Positions(keys)
 	j.order, err = order.New(j.spec)
 	return err
+}
+
+// hire returns a crew, with a coder each, for work that streams in little memory.
+func (j *job) hire() (*parallel.Crew, []*order.Coder) {
+	coders := make([]*order.Coder, limits.Workers(j.options.Memory, j.options.Parallel))
+	for i := range coders {
+		coders[i] = order.NewCoder(j.order)
+	}
+	return parallel.NewCrew(len(coders)), coders
 }
 
 // blame names the input that the engine was reading when it failed.

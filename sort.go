@@ -72,7 +72,7 @@ type sorting struct {
 	builder *runs.Builder
 	stream  *input.Stream // stays open until the next, since it may be mapped
 	bare    bool          // the builder reads stream's file directly
-	sieve   *sieve        // for Options.Top
+	top     *top          // for Options.Top
 	runs    []merge.Source
 	spilled bool
 }
@@ -81,7 +81,7 @@ func newSorting(j *job, mapFile bool) *sorting {
 	s, o := &sorting{job: j}, &j.options
 	memory := o.Memory
 	if o.Top != 0 {
-		s.sieve, memory = newSieve(j), remainder(memory, memory/2)
+		s.top, memory = newTop(j), remainder(memory, memory/2)
 	}
 	count := j.counter(Reading)
 	s.builder = runs.NewBuilder(runs.Options{
@@ -103,7 +103,7 @@ func (s *sorting) read(ctx context.Context, i int) (err error) {
 	if s.stream, err = s.inputs.Open(i); err != nil {
 		return err
 	}
-	if s.sieve != nil {
+	if s.top != nil {
 		return s.readTop(ctx)
 	}
 	file := s.stream.Bare()
@@ -169,8 +169,8 @@ func memoryRun(text []byte, longest int) merge.Source {
 // count brings the job's statistics up to date with the builder's.
 func (s *sorting) count() {
 	stats := s.builder.Stats()
-	if s.stats.Lines, s.stats.Bytes = stats.Lines, stats.Bytes; s.sieve != nil {
-		s.stats.Lines, s.stats.Bytes = s.sieve.lines, s.sieve.bytes
+	if s.stats.Lines, s.stats.Bytes = stats.Lines, stats.Bytes; s.top != nil {
+		s.stats.Lines, s.stats.Bytes = s.top.lines.Load(), s.top.bytes
 	}
 	s.stats.Sort.Counts = stats.Counts
 	s.stats.Sort.MeanHeapSize = float64(stats.HeapItems) / float64(max(stats.Heaps, 1))
@@ -178,7 +178,9 @@ func (s *sorting) count() {
 
 func (s *sorting) close() error {
 	s.count()
-	s.builder.Close()
+	if s.builder.Close(); s.top != nil {
+		s.top.crew.Close()
+	}
 	return s.closeStream()
 }
 

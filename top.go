@@ -6,74 +6,57 @@ import (
 	"context"
 	"errors"
 	"io"
-	"math"
 
 	"github.com/smoothsort/smoothsort/internal/emit"
 	"github.com/smoothsort/smoothsort/internal/limits"
 	"github.com/smoothsort/smoothsort/internal/lineio"
-	"github.com/smoothsort/smoothsort/internal/mem"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/scan"
 	"github.com/smoothsort/smoothsort/merge"
 )
 
-// A sieve is how Sort finds the first N lines in memory that follows N. It holds
-// the best lines so far, as a run, and passes on only lines that could displace
-// one. Whenever as many bytes have passed as it holds, they are sorted and merged
-// in, so the time stays linear even if every line passes. If N proves too large
-// for memory, the best lines become the first run of an ordinary sort.
-type sieve struct {
-	coder        *order.Coder
-	buffer       []byte // for the window on each input
-	best         []byte
-	bar          *order.Keyed // the Nth line, once there are that many
-	lines, bytes int64
+// A top is how Sort finds the first N lines in memory that follows N. It holds the
+// best lines so far, as a run, and the Nth of them is the bar of its sieve.
+// Whenever as many bytes have passed as it holds, they are sorted and merged in,
+// so the time stays linear even if every line passes. If N proves too large for
+// memory, the best lines become the first run of an ordinary sort.
+type top struct {
+	sieve
+	buffer []byte // for the window on each input
+	best   []byte
 }
 
+// sieveBatch is each worker's part of the window.
 const sieveBatch = 256 << 10
 
-func newSieve(j *job) *sieve {
-	return &sieve{coder: order.NewCoder(j.order), buffer: make([]byte, sieveBatch)}
-}
-
-// pass appends the lines of text that could be among the first.
-func (v *sieve) pass(dst, text []byte) []byte {
-	v.bytes += int64(len(text))
-	// A line equal to the bar comes after it, and matters only to its count.
-	worst := -1
-	if v.coder.Repeats() == order.Count {
-		worst = 0
+func newTop(j *job) *top {
+	t := new(top)
+	t.crew, t.coders = j.hire()
+	parts := len(t.coders)
+	if t.coders[0].Plain() {
+		parts = 1 // without keys to make, sieving costs less than moving the text to another core
 	}
-	var keyed order.Keyed
-	barWord := uint64(math.MaxUint64)
-	if v.bar != nil {
-		barWord = order.Word(v.bar.Key, 0)
-	}
-	for line := range scan.Lines(text, v.coder.Delimiter()) {
-		v.lines++
-		if v.coder.Load(&keyed, line); order.Word(keyed.Key, 0) > barWord {
-			continue
-		}
-		if v.bar == nil || v.coder.CompareKeyed(&keyed, v.bar) <= worst {
-			dst = append(mem.Grow(dst, len(line)+1), line[:len(line)+1]...)
-		}
-	}
-	return dst
+	t.parts, t.buffer = make([][]byte, parts), make([]byte, parts*sieveBatch)
+	return t
 }
 
 // readTop is the reading of one input through the sieve.
 func (s *sorting) readTop(ctx context.Context) error {
-	v := s.sieve
-	window := lineio.NewWindow(s.stream, v.coder.Delimiter(), v.buffer, 1)
-	for passed := []byte(nil); !window.Ended(); window.Consume(len(window.Lines())) {
+	v := s.top
+	window := lineio.NewWindow(s.stream, v.coders[0].Delimiter(), v.buffer, 1)
+	for ; !window.Ended(); window.Consume(len(window.Lines())) {
 		if err := window.Fill(ctx); err != nil {
 			return blame(ctx, s.stream.Name, err)
 		}
-		passed = v.pass(passed[:0], window.Lines())
-		if err := s.fill(ctx, bytes.NewReader(passed)); err != nil {
+		parts, err := v.pass(ctx, window.Lines())
+		for _, part := range parts {
+			if err == nil && len(part) > 0 {
+				err = s.fill(ctx, bytes.NewReader(part))
+			}
+		}
+		if err != nil {
 			return err
 		}
-		if !s.spilled && s.builder.Len() >= max(len(v.best), sieveBatch) {
+		if !s.spilled && s.builder.Len() >= max(len(v.best), sieveBatch/8) {
 			if err := s.refine(ctx); err != nil {
 				return err
 			}
@@ -84,7 +67,7 @@ func (s *sorting) readTop(ctx context.Context) error {
 
 // refine merges the lines that have passed into the best, which are s.runs[0].
 func (s *sorting) refine(ctx context.Context) error {
-	v, longest := s.sieve, s.builder.LongestLine()
+	v, coder, longest := s.top, s.top.coders[0], s.builder.LongestLine()
 	// The old and new best and the batch, twice, are all in memory for a moment,
 	// and as much again may await the garbage collector.
 	if size := int64(len(v.best) + s.builder.Len()); size > 4*sieveBatch && size > limits.Budget(s.options.Memory)/12 {
@@ -107,13 +90,13 @@ func (s *sorting) refine(ctx context.Context) error {
 	}
 	v.best, s.runs = best.Bytes(), []merge.Source{memoryRun(best.Bytes(), longest)}
 	if limit.left == 0 {
-		start, end := lineio.Around(v.best, len(v.best)-1, v.coder.Delimiter())
+		start, end := lineio.Around(v.best, len(v.best)-1, coder.Delimiter())
 		line := v.best[start:end]
-		if v.coder.Repeats() == order.Count {
+		if coder.Repeats() == order.Count {
 			_, line = emit.CutCount(line)
 		}
 		v.bar = new(order.Keyed)
-		v.coder.Load(v.bar, line)
+		coder.Load(v.bar, line)
 	}
 	return nil
 }

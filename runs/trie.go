@@ -105,7 +105,8 @@ func (t *trie) commonPath(keys []ref, text []byte) target {
 		n := &t.nodes[at-toNode]
 		if int(n.depth) != depth {
 			depth = int(n.depth)
-			if first, last := keys[0].symbol(text, depth), keys[len(keys)-1].symbol(text, depth); t.cells[n.cell(first)] != t.cells[n.cell(last)] {
+			first, last := keys[0].symbol(text, depth), keys[len(keys)-1].symbol(text, depth)
+			if t.cells[n.cell(first)] != t.cells[n.cell(last)] {
 				break
 			}
 			least, greatest = symbolBounds(keys, text, depth)
@@ -119,6 +120,9 @@ func (t *trie) commonPath(keys []ref, text []byte) target {
 	return at
 }
 
+// symbolBounds is not inlined, or its min and max would become branches: the
+// compiler makes no conditional move whose result is used in an address.
+//
 //go:noinline
 func symbolBounds(keys []ref, text []byte, depth int) (least, greatest uint64) {
 	least = math.MaxUint64

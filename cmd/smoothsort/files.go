@@ -2,7 +2,6 @@ package main
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 	"io"
 	"io/fs"
@@ -150,6 +149,5 @@ func (p *process) openOutput(in inputs) (out outfile.Output, err error) {
 	if replaces {
 		p.ending.onSignal(out.Abort)
 	}
-	workers, _ := limits.Share(cmp.Or(c.Options.Memory, 1<<30), c.Options.Parallel)
-	return outfile.Compress(out, c.Compression, path, workers)
+	return outfile.Compress(out, c.Compression, path, limits.Workers(c.Options.Memory, c.Options.Parallel))
 }

@@ -42,3 +42,10 @@ func Share(budget int64, request int) (workers int, data int64) {
 	workers = int(min(int64(workers), most, first+budget/4/furtherMemory))
 	return workers, budget - min(max(budget-2<<20, 0)/2, firstMemory) - int64(max(workers-first, 0))*furtherMemory
 }
+
+// Workers is Share for work that holds no data, and so need not ask the system
+// for a default budget.
+func Workers(budget int64, request int) int {
+	workers, _ := Share(cmp.Or(budget, 1<<30), request)
+	return workers
+}

@@ -1,0 +1,59 @@
+package smoothsort
+
+import (
+	"bytes"
+	"context"
+	"sync/atomic"
+
+	"github.com/smoothsort/smoothsort/internal/mem"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/parallel"
+	"github.com/smoothsort/smoothsort/internal/scan"
+)
+
+// A sieve passes only the lines that could displace a given one, the bar.
+type sieve struct {
+	crew   *parallel.Crew
+	coders []*order.Coder
+	bar    *order.Keyed // nil to pass all
+	parts  [][]byte     // what has passed, of each worker's part
+	lines  atomic.Int64
+	bytes  int64
+}
+
+// pass returns the lines of text that pass, in order and in parts that are valid
+// until the next call.
+func (v *sieve) pass(ctx context.Context, text []byte) ([][]byte, error) {
+	v.bytes += int64(len(text))
+	cut := func(i int) int {
+		at := len(text) / len(v.parts) * i
+		if i == len(v.parts) {
+			at = len(text)
+		}
+		return scan.LastIndex(text[:at], v.coders[0].Delimiter()) + 1
+	}
+	return v.parts, v.crew.Each(ctx, len(v.parts), func(worker, i int) error {
+		v.parts[i] = v.passPart(v.coders[worker], v.parts[i][:0], text[cut(i):cut(i+1)])
+		return nil
+	})
+}
+
+func (v *sieve) passPart(coder *order.Coder, dst, text []byte) []byte {
+	v.lines.Add(int64(bytes.Count(text, []byte{coder.Delimiter()})))
+	if v.bar == nil {
+		return append(mem.Grow(dst, len(text)), text...)
+	}
+	// A line equal to the bar comes after it, and matters only to its count.
+	worst := -1
+	if coder.Repeats() == order.Count {
+		worst = 0
+	}
+	var keyed order.Keyed
+	barWord := order.Word(v.bar.Key, 0)
+	for line := range scan.Lines(text, coder.Delimiter()) {
+		if coder.Load(&keyed, line); order.Word(keyed.Key, 0) <= barWord && coder.CompareKeyed(&keyed, v.bar) <= worst {
+			dst = append(mem.Grow(dst, len(line)+1), line[:len(line)+1]...)
+		}
+	}
+	return dst
+}
