@@ -10,6 +10,8 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/input"
 	"github.com/smoothsort/smoothsort/internal/lineio"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/parallel"
 	"github.com/smoothsort/smoothsort/internal/table"
 )
 
@@ -54,7 +56,7 @@ func (j *job) check(ctx context.Context, stream *input.Stream) error {
 			return blame(ctx, stream.Name, err)
 		}
 		text := window.Lines()
-		at, err := lineio.FindDisorder(ctx, crew, coders, text)
+		at, err := findDisorder(ctx, crew, coders, text)
 		if err != nil {
 			return err
 		}
@@ -76,4 +78,24 @@ func (j *job) check(ctx context.Context, stream *input.Stream) error {
 		}
 	}
 	return nil
+}
+
+// findDisorder is lineio.Disorder for a crew with a coder each, strict if repeats are
+// dropped. It cuts text into parts that overlap by one line.
+func findDisorder(ctx context.Context, crew *parallel.Crew, coders []*order.Coder, text []byte) (int, error) {
+	const part = 128 << 10
+	found := make([]int, (len(text)+part-1)/part)
+	err := crew.Each(ctx, len(found), func(worker, i int) error {
+		coder, from, to := coders[worker], i*part, min((i+1)*part, len(text)-1)
+		if bytes.IndexByte(text[from:to], coder.Delimiter()) < 0 {
+			return nil // all within one long line
+		}
+		from, _ = lineio.Around(text, from, coder.Delimiter())
+		_, to = lineio.Around(text, to, coder.Delimiter())
+		if at := lineio.Disorder(coder, text[from:to+1], coder.Repeats() == order.Drop); at > 0 {
+			found[i] = from + at
+		}
+		return nil
+	})
+	return cmp.Or(found...), err
 }

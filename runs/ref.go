@@ -24,6 +24,8 @@ func newRef(offset, length int) ref { return ref(offset)<<lengthBits | ref(min(l
 func (r ref) offset() int { return int(r >> lengthBits) }
 func (r ref) length() int { return int(r & maxLength) }
 
+func (r ref) in(text []byte) []byte { return text[r.offset() : r.offset()+r.length()] }
+
 // A key is compared a symbol at a time. That is seven of its bytes, padded with
 // zeros, and an eighth that counts the bytes left, up to 8. So symbols order even
 // keys that end in NULs, and tell where a key ends.

@@ -128,7 +128,7 @@ func (b *sample) addEqualRange(samples int) target {
 // measureRanges finds what each range's keys are sure to share: whatever the two
 // samples just outside it do.
 func (b *sample) measureRanges() {
-	key := func(i int) []byte { return b.text[b.keys[i].offset():][:min(b.keys[i].length(), deepest)] }
+	key := func(i int) []byte { return b.keys[i].in(b.text)[:min(b.keys[i].length(), deepest)] }
 	for i := 1; i+1 < len(b.ranges); i++ {
 		if before, after := b.starts[i]-1, b.starts[i+1]; before >= 0 && after < len(b.keys) {
 			b.ranges[i].shared = order.SharedPrefix(key(before), key(after))

@@ -5,7 +5,6 @@ import (
 	"io"
 
 	"github.com/smoothsort/smoothsort/internal/emit"
-	"github.com/smoothsort/smoothsort/internal/lineio"
 	"github.com/smoothsort/smoothsort/internal/mem"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/parallel"
@@ -16,14 +15,14 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 	if len(b.arena.refs) == 0 {
 		return ctx.Err()
 	}
+	all := lines{b.arena.text[:b.arena.unfinished+mem.Slack], b.coder.Delimiter()}
+	for _, s := range b.sorters {
+		s.lines = all
+	}
 	if sorted, err := b.isSorted(ctx); err != nil {
 		return err
 	} else if sorted {
 		return b.queue.Copy(ctx, w, b.arena.text[:b.Len()])
-	}
-	all := lines{b.arena.text[:b.arena.unfinished+mem.Slack], b.coder.Delimiter()}
-	for _, s := range b.sorters {
-		s.lines = all
 	}
 	var p *partition
 	err := parallel.Guard(func() (err error) {
@@ -52,20 +51,6 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 		}
 		s.emit(out)
 	})
-}
-
-// isSorted reports whether a large run can be written as it stands. Most input
-// shows within a few lines that it cannot.
-func (b *Builder) isSorted(ctx context.Context) (bool, error) {
-	if b.options.NoSplit || len(b.arena.refs) < 4*rangeLines || b.coder.Repeats() == order.Count {
-		return false, nil
-	}
-	var coders []*order.Coder
-	for _, s := range b.sorters {
-		coders = append(coders, s.coder)
-	}
-	at, err := lineio.FindDisorder(ctx, b.crew, coders, b.arena.text[:b.Len()])
-	return at == 0, err
 }
 
 func (s *sorter) dropRepeats() {
