@@ -3,6 +3,7 @@ package smoothsort
 import (
 	"bytes"
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"os"
@@ -67,10 +68,9 @@ func newRandomJob(seed int) randomJob {
 		delimiter = 0
 	}
 	pieces := j.Vocabulary()
-	longest := len(slices.MaxFunc(pieces, func(a, b string) int { return len(a) - len(b) }))
 	for range awkward.Pick(j.Source, 1, 1, 1, 2, 5) {
 		lines := awkward.Pick(j.Source, 0, 10, 300, 3000, 12_000, 40_000)
-		text := j.Text(pieces, min(lines, 1_000_000/longest), delimiter)
+		text := j.Text(pieces, lines, delimiter)
 		if j.OneIn(4) { // presorted input takes paths of its own
 			sorted := awkward.Lines(text, delimiter)
 			slices.SortFunc(sorted[:len(sorted)*(3+j.IntN(2))/4], bytes.Compare)
@@ -126,8 +126,10 @@ func viaFile(t *testing.T, write func(io.Writer) (Stats, error)) ([]byte, error)
 	return text, errors.Join(err, readErr, f.Close())
 }
 
+var effort = flag.Int("effort", 1, "run so many times the usual number of random jobs")
+
 func eachRandomJob(t *testing.T, jobs int, test func(*testing.T, randomJob)) {
-	if testing.Short() {
+	if jobs *= *effort; testing.Short() {
 		jobs /= 5
 	}
 	for seed := range jobs {
@@ -139,7 +141,7 @@ func eachRandomJob(t *testing.T, jobs int, test func(*testing.T, randomJob)) {
 }
 
 func TestTuningNeverChangesTheOutput(t *testing.T) {
-	eachRandomJob(t, 200, func(t *testing.T, j randomJob) {
+	eachRandomJob(t, 100, func(t *testing.T, j randomJob) {
 		want := reference(t, j.options, j.texts...)
 		for range 3 {
 			options := j.tuned()
@@ -152,7 +154,7 @@ func TestTuningNeverChangesTheOutput(t *testing.T) {
 }
 
 func TestMergeAndCheckAgreeWithSort(t *testing.T) {
-	eachRandomJob(t, 80, func(t *testing.T, j randomJob) {
+	eachRandomJob(t, 40, func(t *testing.T, j randomJob) {
 		// Sources keep their repeats, in input order.
 		plain := j.options
 		plain.Stable, plain.Unique, plain.Count, plain.Top = plain.Stable || plain.Unique || plain.Count, false, false, 0

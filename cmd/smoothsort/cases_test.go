@@ -18,6 +18,7 @@ func (l *latin1) UnmarshalText(text []byte) error {
 
 // Each case is a mistake that some sort program has made.
 func TestCases(t *testing.T) {
+	t.Parallel()
 	f, err := os.Open("../../testdata/gnu.jsonl")
 	if err != nil {
 		t.Fatal(err)

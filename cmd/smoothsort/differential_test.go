@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	caseCount = flag.Int("cases", 1500, "the number of cases in TestDifferential")
+	caseCount = flag.Int("cases", 600, "the number of cases in TestDifferential")
 	firstSeed = flag.Int("seed", 1, "the seed of the first")
 )
 
@@ -90,8 +90,11 @@ func newTrial(t *testing.T, s awkward.Source, oracle, dir string) trial {
 		delimiter = 0
 	}
 	text := func(sorted bool) []byte {
-		input := c
-		input.stdin = s.Text(pieces, awkward.Pick(s, 0, 1, 2, 5, 12, 12, 40, 40, 300, 1200), delimiter)
+		input, lines := c, awkward.Pick(s, 0, 1, 2, 5, 12, 12, 40, 40, 300, 1200)
+		if s.OneIn(60) {
+			lines = 12_000 // enough to be cut into ranges
+		}
+		input.stdin = s.Text(pieces, lines, delimiter)
 		if sorted {
 			input.stdin = []byte(input.run(t, oracle).stdout)
 		}

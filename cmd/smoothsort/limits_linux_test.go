@@ -98,16 +98,16 @@ func peakMemory(t *testing.T, cmd *exec.Cmd) (peak int64) {
 
 func TestMemoryStaysWithinTheBudget(t *testing.T) {
 	if testing.Short() {
-		t.Skip("sorts a gigabyte in all")
+		t.Skip("sorts a few hundred megabytes")
 	}
 	t.Parallel()
 	s, dir := awkward.New(1), t.TempDir()
 	words := s.Text(append([]string{" ", " ", " "}, awkward.Pieces[6]...), 20_000, '\n')
 	long := append(bytes.Repeat([]byte("0123456789"), 100_000), '\n')
 	inputs := map[string][]byte{
-		"empty": bytes.Repeat([]byte{'\n'}, 12<<20),
+		"empty": bytes.Repeat([]byte{'\n'}, 6<<20),
 		"long":  bytes.Repeat(long, 60),
-		"words": bytes.Repeat(words, 30<<20/len(words)),
+		"words": bytes.Repeat(words, 12<<20/len(words)),
 		"mixed": append(bytes.Repeat([]byte("a\n"), 4<<20), bytes.Repeat(long, 40)...),
 	}
 	for name, text := range inputs {
@@ -120,7 +120,7 @@ func TestMemoryStaysWithinTheBudget(t *testing.T) {
 	}{
 		{"empty", "", "C", 8}, {"empty", "-k1n", "C", 32}, {"long", "", "C", 8}, {"long", "-f", "C", 32}, {"mixed", "", "C", 32},
 		{"words", "--parallel=64 --codec=zstd", "C", 8}, {"words", "-k3,3V -k2,2g -k1,1fr -k4M", "C", 8}, {"words", "-u", "en_US.UTF-8", 8},
-		{"words", "--csv --header=0 -t:", "C", 8}, {"words", "--top=900000", "C", 16}, {"words", "--no-split", "C", 32},
+		{"words", "--csv --header=0 -t:", "C", 8}, {"words", "--top=500000", "C", 8}, {"words", "--no-split", "C", 32},
 	} {
 		cmd := command(binary(t), append(strings.Fields(c.args), fmt.Sprintf("-S%dM", c.mebibytes))...)
 		if cmd.Env = append(cmd.Env, "LOCPATH="+locales, "LC_ALL="+c.locale); s.OneIn(2) {

@@ -52,11 +52,12 @@ func (s Source) Vocabulary() (pieces []string) {
 	return pieces
 }
 
-// Text returns n lines made of pieces, each with its delimiter.
+// Text returns n lines made of pieces, each with its delimiter, or fewer if they
+// come to a megabyte.
 func (s Source) Text(pieces []string, n int, delimiter byte) (text []byte) {
 	pieces = slices.DeleteFunc(slices.Clone(pieces), func(p string) bool { return p == string(delimiter) })
 	most := 1 + s.IntN(9)
-	for range n {
+	for ; n > 0 && len(text) < 1<<20; n-- {
 		for i := s.IntN(most + 1); i > 0 && len(pieces) > 0; i-- {
 			text = append(text, Pick(s, pieces...)...)
 		}
