@@ -14,7 +14,7 @@ const (
 	// rangeBytes is the size that a range should have, and spanBytes the least
 	// that it should take from each source to be worth the search for its end.
 	rangeBytes = 128 << 10
-	spanBytes  = 2 << 10
+	spanBytes  = 8 << 10
 	// oversampling is the number of sampled lines to a range.
 	oversampling = 4
 )
@@ -30,7 +30,7 @@ func (m *merger) round(ctx context.Context, dst io.Writer) (last bool, err error
 	for _, end := range ends {
 		size += end
 	}
-	target := min(max(rangeBytes, spanBytes*len(m.streams)), 2*rangeBytes)
+	target := max(rangeBytes, min(spanBytes*len(m.streams), 2*rangeBytes, int(m.memory/64)))
 	fences := m.fences(ends, size, size/target, bound, last)
 
 	// Range i has the bytes from cuts[i][s] to cuts[i+1][s] of each stream s.
