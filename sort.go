@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"io/fs"
 	"os"
 
 	"github.com/smoothsort/smoothsort/internal/input"
@@ -46,16 +45,13 @@ func Sort(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options)
 // reads a pipe or a terminal may rely on the input having been read in full, and
 // start to overwrite it; nobody waits on a file or the null device.
 func mayMap(src io.Reader, dst io.Writer) bool {
-	to := input.Stat(dst)
-	if to == nil {
+	file, ok := dst.(input.Statter)
+	if !ok {
 		return false
 	}
-	if to.Mode()&fs.ModeCharDevice != 0 {
-		null, err := os.Stat(os.DevNull)
-		return err == nil && os.SameFile(to, null)
-	}
 	from := input.Stat(src)
-	return to.Mode().IsRegular() && from != nil && !os.SameFile(from, to)
+	to, err := file.Stat()
+	return err == nil && from != nil && (to.Mode().IsRegular() && !os.SameFile(from, to) || input.IsNull(to))
 }
 
 // remainder returns a budget less what is taken, the default staying the default.

@@ -11,8 +11,9 @@
 //  3. The range's lines are copied out while they are still in that cache.
 //
 // Ranges are disjoint, so nothing is merged, and as both splits are stable, the
-// heaps see whatever order the input had. Only a word of each key is kept, so a
-// run costs its text and 8 bytes a line, or 16 under any options that need keys.
+// heaps see whatever order the input had. A run that is in order already is
+// written as it stands. No more than a word of each key is kept, so a run costs
+// its text and 8 bytes a line, or 16 under any options that need keys.
 package runs
 
 import (

@@ -33,9 +33,9 @@ type fence struct {
 	below, equal target
 }
 
-// classify sets ids to the ranges of the lines. For an order that needs encoding,
-// it sets symbols to the first in which each key can differ from others in its range.
-// That sorts most lines without their keys being made again.
+// classify sets ids to the ranges of the lines, and symbols, unless that is empty,
+// to the first in which each key can differ from others in its range. Most lines
+// can be sorted by that alone, without their keys being made again.
 func (s *sorter) classify(ids []uint16, symbols []uint64, refs []ref, c *classifier) {
 	var b batch
 	var encoded [batchSize]ref

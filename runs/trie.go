@@ -9,9 +9,9 @@ import (
 // symbol from the key, scales it to the index of a cell, and finds there either
 // a range or a further node:
 //
-//	symbol at 0     … "http://" …         "https:/"        …
-//	                      ↓                   ↓
-//	cells         | below | range 0 | range 0 | node | range 9 | above |
+//	symbols    "ftp://a"    "git://x"    "https:/"    "ssh://k"
+//	               ↓            ↓            ↓            ↓
+//	cells    | range 0    | range 0    | node 1     | range 9    |
 //
 // A node that is reached by several symbols looks at the same symbol more
 // closely. One that is reached by a single symbol looks at the next.

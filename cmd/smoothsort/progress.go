@@ -11,6 +11,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/smoothsort/smoothsort"
+	"github.com/smoothsort/smoothsort/internal/input"
 	"github.com/smoothsort/smoothsort/internal/outfile"
 )
 
@@ -47,7 +48,7 @@ func (p *process) showProgress(in inputs, out outfile.Output) (stop func()) {
 	b := &bar{polite: polite, typing: in.stdin && isTerminal(stdin)}
 	if out != nil && isTerminal(os.Stderr) {
 		info, err := out.Stat()
-		b.yields = err != nil || info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0 || info.Mode()&fs.ModeCharDevice != 0 && !isNull(info)
+		b.yields = err != nil || info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0 || info.Mode()&fs.ModeCharDevice != 0 && !input.IsNull(info)
 	}
 	p.bar, p.command.Options.Progress = b, b.store
 	start := sync.OnceFunc(func() { p.ending.onSignal(b.stop) })
@@ -68,11 +69,6 @@ func isTerminal(f *os.File) (is bool) {
 		_ = conn.Control(func(fd uintptr) { is = term.IsTerminal(int(fd)) })
 	}
 	return is
-}
-
-func isNull(info fs.FileInfo) bool {
-	null, err := os.Stat(os.DevNull)
-	return err == nil && os.SameFile(info, null)
 }
 
 func (b *bar) store(progress smoothsort.Progress) {

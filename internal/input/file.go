@@ -51,14 +51,23 @@ func Name(src io.Reader) string {
 	return "-"
 }
 
-// Stat describes a reader or writer that is a file, and returns nil for others.
-func Stat[T any](stream T) fs.FileInfo {
-	if f, ok := any(stream).(interface{ Stat() (fs.FileInfo, error) }); ok {
+// A Statter is a reader or writer that is a file.
+type Statter interface{ Stat() (fs.FileInfo, error) }
+
+// Stat describes a reader that is a file, and returns nil for others.
+func Stat(src io.Reader) fs.FileInfo {
+	if f, ok := src.(Statter); ok {
 		if info, err := f.Stat(); err == nil {
 			return info
 		}
 	}
 	return nil
+}
+
+// IsNull reports whether a file is the null device.
+func IsNull(info fs.FileInfo) bool {
+	null, err := os.Stat(os.DevNull)
+	return err == nil && os.SameFile(info, null)
 }
 
 // Size returns the size of all inputs, or 0 if that cannot be known.

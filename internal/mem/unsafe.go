@@ -12,7 +12,7 @@ func Recast[T ~uint64, E ~byte | ~uint64](s []E) []T {
 
 // The functions below reach into b's capacity without a bounds check, which in the
 // hottest loops is a third of the instructions. The caller must be sure of the
-// room. Under the race detector they do check, so the tests prove the callers.
+// room. They do check when built with the race detector.
 
 // Load returns the eight bytes at b[at:], the first being the most significant.
 func Load(b []byte, at int) uint64 { return binary.BigEndian.Uint64(eight(b, at)) }

@@ -56,8 +56,8 @@ func (c *Coder) AppendKey(dst, line []byte, stage, limit int) []byte {
 	return c.appendParts(dst, c.stages[stage], line, len(dst)+limit)
 }
 
-// appendParts appends the parts' encodings, up to a length of stop. It runs twice
-// for every line sorted, so the common methods are but one call away.
+// appendParts appends the parts' encodings, up to a length of stop. It runs for
+// every line sorted, so the common methods are but one call away.
 func (c *Coder) appendParts(dst []byte, parts []part, line []byte, stop int) []byte {
 	var ends uint64
 	if c.fielded {

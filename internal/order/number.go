@@ -81,28 +81,6 @@ func (o *Order) appendNumber(dst, text []byte, room int) []byte {
 	return append(dst[:end+digits], byte(flip))
 }
 
-// leadingDigits returns how many digits two little-endian words start with.
-func leadingDigits(a, b uint64) int {
-	a, b = a^'0'*ones, b^'0'*ones
-	return leadingBytes((a+(0x80-10)*ones|a)&tops, (b+(0x80-10)*ones|b)&tops)
-}
-
-// decimalValue returns the value of the first n digits of two such words.
-func decimalValue(a, b uint64, n int) uint64 {
-	second := uint(n) % 8 * (uint(n) / 8) // n is below 16; max would become a branch
-	first := uint(n) - second
-	return eightDigits(a<<(64-8*first))*tens[second%8] + eightDigits(b<<(64-8*second))
-}
-
-var tens = [8]uint64{1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7}
-
-// eightDigits joins neighbours into pairs, pairs into fours, and those into one.
-func eightDigits(word uint64) uint64 {
-	word = word & (0x0F * ones) * (10<<8 + 1) >> 8
-	word = word & 0x00FF00FF00FF00FF * (100<<16 + 1) >> 16
-	return word & 0x0000FFFF0000FFFF * (10000<<32 + 1) >> 32
-}
-
 func (o *Order) appendAnyNumber(dst, text []byte, room int) []byte {
 	i, negative := 0, false
 	if len(text) > 0 && text[0] == '-' {
@@ -156,51 +134,4 @@ func countDigits(text []byte) (n int) {
 		n++
 	}
 	return n
-}
-
-// numberEnd returns the length of the number at the start of text, as -h and
-// --debug see it: a group separator counts only between digits. largest is its
-// largest digit, or 0 if it has none.
-func (o *Order) numberEnd(text []byte) (end int, largest byte) {
-	if len(text) > 0 && text[0] == '-' {
-		end++
-	}
-	for end < len(text) && isDigit(text[end]) {
-		largest = max(largest, text[end])
-		end++
-		if o.number.grouped && end+1 < len(text) && text[end] == o.number.group && isDigit(text[end+1]) {
-			end++
-		}
-	}
-	if end < len(text) && text[end] == o.number.point {
-		for end++; end < len(text) && isDigit(text[end]); end++ {
-			largest = max(largest, text[end])
-		}
-	}
-	return end, largest
-}
-
-var unitRanks = [256]byte{'k': 1, 'K': 1, 'M': 2, 'G': 3, 'T': 4, 'P': 5, 'E': 6, 'Z': 7, 'Y': 8, 'R': 9, 'Q': 10}
-
-// IsUnit reports whether -h knows c as a unit.
-func IsUnit(c byte) bool { return unitRanks[c] > 0 }
-
-// unitRank is 0 if text does not start with a unit.
-func unitRank(text []byte) byte {
-	if len(text) == 0 {
-		return 0
-	}
-	return unitRanks[text[0]]
-}
-
-// magnitude ranks a number by its sign and unit, which -h puts before its value.
-func (o *Order) magnitude(text []byte) byte {
-	end, largest := o.numberEnd(text)
-	switch {
-	case largest <= '0':
-		return zeroMark
-	case text[0] == '-':
-		return zeroMark - unitRank(text[end:])
-	}
-	return zeroMark + unitRank(text[end:])
 }

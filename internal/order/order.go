@@ -141,7 +141,8 @@ func New(spec Spec) (*Order, error) {
 
 func (o *Order) newPart(k Key) part {
 	p := part{Key: k, whole: k.Start == WholeLine.Start && k.End.Field == 0 && !k.Flags.Has(StartBlanks)}
-	p.wholeFields = !p.whole && k.Start.Char <= 1 && k.End.Char == 0 && !k.Flags.Has(StartBlanks) && k.Start.Field <= k.End.Field && k.End.Field < scan.Width
+	p.wholeFields = !p.whole && k.Start.Char <= 1 && k.End.Char == 0 && !k.Flags.Has(StartBlanks) &&
+		k.Start.Field <= k.End.Field && k.End.Field < scan.Width
 	p.gap = len(o.spec.Separator)
 	switch f := k.Flags; {
 	case f.Has(Numeric):

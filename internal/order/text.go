@@ -1,13 +1,10 @@
 package order
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/mem"
 )
-
-const ones, tops = 0x0101010101010101, 0x8080808080808080
 
 // appendBare is append. A short text is copied at a fixed size if there is room
 // to, which spares memmove's unpredictable branches.
@@ -47,12 +44,6 @@ func appendText(dst, text []byte) []byte {
 		dst = append(dst, c)
 	}
 	return append(dst, 0)
-}
-
-// leadingBytes returns how many zero bytes two little-endian words start with.
-func leadingBytes(a, b uint64) int {
-	n := uint(bits.TrailingZeros64(a))
-	return int(n+uint(bits.TrailingZeros64(b))*(n/64)) / 8
 }
 
 // invert flips the bits of dst[start:], by words.
@@ -99,12 +90,4 @@ func (o *Order) fold(dst, text []byte) {
 		mem.StoreLittle(dst, i, upperASCII(mem.LoadLittle(text, i)))
 		mem.StoreLittle(dst, i+8, upperASCII(mem.LoadLittle(text, i+8)))
 	}
-}
-
-// upperASCII folds eight bytes. Each sum carries into the top bit of the bytes
-// from some letter on.
-func upperASCII(word uint64) uint64 {
-	low := word &^ tops
-	lower := (low + (0x80-'a')*ones) &^ (low + (0x80-'z'-1)*ones) &^ word & tops
-	return word ^ lower>>2
 }
