@@ -1,0 +1,39 @@
+//go:build unix
+
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/smoothsort/smoothsort/internal/gnu/gnutest"
+)
+
+var consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
+
+// The commands of a page run in order, in one directory, and must print what it shows.
+func TestRecipes(t *testing.T) {
+	t.Parallel()
+	gnutest.Sort(t)
+	for _, page := range []string{"recipes.md", "csv.md"} {
+		text, err := os.ReadFile(filepath.Join("../../docs", page))
+		blocks, dir := consoleBlock.FindAllStringSubmatch(string(text), -1), t.TempDir()
+		if err != nil || len(blocks) == 0 {
+			t.Fatalf("no examples in %s: %v", page, err)
+		}
+		for _, block := range blocks {
+			for _, example := range regexp.MustCompile(`(?m)^\$ `).Split(block[1], -1)[1:] {
+				line, want, _ := strings.Cut(example, "\n")
+				cmd := exec.Command("sh", "-c", line)
+				cmd.Dir, cmd.Env = dir, []string{"PATH=" + filepath.Dir(binary(t)) + ":" + os.Getenv("PATH")}
+				if got := run(t, cmd, nil); got.stderr+got.stdout != want || got.status != 0 && got.stderr == "" {
+					t.Errorf("%s: %s\n%v\nwant %q", page, line, got, want)
+				}
+			}
+		}
+	}
+}
