@@ -15,7 +15,7 @@ import (
 func TestScripts(t *testing.T) {
 	t.Parallel()
 	testscript.Run(t, testscript.Params{
-		Dir: "../../testdata/script",
+		Dir:  "../../testdata/script",
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "bytes": writeBytes},
 		Setup: func(env *testscript.Env) error {
 			dir, _ := gnutest.BuildLocales() // scripts that need them ask [locales]
