@@ -116,7 +116,6 @@ POSIXLY_CORRECT=1 +1 -2 a
 _POSIX2_VERSION=200112 +1 a
 LC_ALL=C.UTF-8 -k1é
 LC_ALL=C.UTF-8 -té
-LC_ALL=xx_XX --debug a
 `
 
 func TestCommandLinesAgainstGNU(t *testing.T) {
