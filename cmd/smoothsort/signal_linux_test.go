@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -18,6 +19,12 @@ import (
 // start runs cmd with text on its standard input, which stays open.
 func start(t *testing.T, cmd *exec.Cmd, text []byte) io.WriteCloser {
 	t.Helper()
+	// A signal that is ignored here, as under nohup, would be ignored by cmd too.
+	for _, s := range fatalSignals {
+		if signal.Ignored(s) {
+			signal.Notify(make(chan os.Signal, 1), s)
+		}
+	}
 	stdin, err := cmd.StdinPipe()
 	if err == nil {
 		err = cmd.Start()
