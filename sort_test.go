@@ -200,3 +200,29 @@ func TestBadOptionsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+// lineWriter fails a write that does not end with a line.
+type lineWriter struct{ bytes.Buffer }
+
+func (w *lineWriter) Write(p []byte) (int, error) {
+	if !bytes.HasSuffix(p, []byte{'\n'}) {
+		return 0, errors.New("a write ends within a line")
+	}
+	return w.Buffer.Write(p)
+}
+
+// Encoders downstream rely on whole lines, which sorted input must keep to as well.
+func TestSortedInputIsWrittenInWholeLines(t *testing.T) {
+	text := numbered(permutation.Identity(100_000))
+	var out lineWriter
+	if _, err := Sort(t.Context(), &out, readers(text), Options{}); err != nil || !bytes.Equal(out.Bytes(), text) {
+		t.Errorf("%v, or wrong output", err)
+	}
+	var western []byte
+	for i := range 20_000 {
+		western = fmt.Appendf(western, "%06d%s\x00", i, strings.Repeat("\x80", 30))
+	}
+	if got, _ := mustSort(t, western, Options{ZeroTerminated: true, Encoding: "windows-1252"}); !bytes.Equal(got, western) {
+		t.Error("characters changed on the way through")
+	}
+}

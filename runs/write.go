@@ -22,7 +22,7 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 	if sorted, err := b.isSorted(ctx); err != nil {
 		return err
 	} else if sorted {
-		return b.queue.Copy(ctx, w, b.arena.text[:b.Len()])
+		return b.queue.Copy(ctx, w, b.arena.text[:b.Len()], all.delimiter)
 	}
 	var p *partition
 	err := parallel.Guard(func() (err error) {

@@ -2,6 +2,7 @@
 package emit
 
 import (
+	"bytes"
 	"context"
 	"io"
 	"slices"
@@ -61,22 +62,30 @@ func (q *Queue) Run(ctx context.Context, dst io.Writer, tasks, size int, produce
 	})
 }
 
-// Copy writes text to dst, with all workers packing if dst is a Packer.
-func (q *Queue) Copy(ctx context.Context, dst io.Writer, text []byte) error {
+// Copy writes text to dst, with all workers packing if dst is a Packer. As with Run,
+// each write ends with a line, which writers that convert the text rely on.
+func (q *Queue) Copy(ctx context.Context, dst io.Writer, text []byte, delimiter byte) error {
 	const size = 256 << 10
-	parts := slices.Collect(slices.Chunk(text, size))
-	if _, packs := dst.(Packer); packs {
-		return q.Run(ctx, dst, len(parts), size, func(_, i int, out *Buffer) { out.Append(parts[i]) })
-	}
-	for _, part := range parts {
-		if err := ctx.Err(); err != nil {
-			return err
+	return parallel.Guard(func() error {
+		var parts [][]byte
+		for len(text) > 0 {
+			end := min(size, len(text))
+			end += max(bytes.IndexByte(text[end-1:], delimiter), 0)
+			parts, text = append(parts, text[:end]), text[end:]
 		}
-		if _, err := dst.Write(part); err != nil {
-			return err
+		if _, packs := dst.(Packer); packs {
+			return q.Run(ctx, dst, len(parts), size+size/8, func(_, i int, out *Buffer) { out.Append(parts[i]) })
 		}
-	}
-	return nil
+		for _, part := range parts {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if _, err := dst.Write(part); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 }
 
 // await waits until all tasks before the given one are written. It reports
