@@ -9,12 +9,12 @@ import (
 
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/charset"
-	"github.com/smoothsort/smoothsort/internal/fault"
 	"github.com/smoothsort/smoothsort/internal/input"
-	"github.com/smoothsort/smoothsort/internal/limits"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/parallel"
 	"github.com/smoothsort/smoothsort/internal/spill"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/internal/table"
 )
 

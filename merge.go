@@ -5,7 +5,7 @@ import (
 	"io"
 
 	"github.com/smoothsort/smoothsort/internal/input"
-	"github.com/smoothsort/smoothsort/internal/limits"
+	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/merge"
 )
 

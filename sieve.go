@@ -5,10 +5,10 @@ import (
 	"context"
 	"sync/atomic"
 
-	"github.com/smoothsort/smoothsort/internal/mem"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/parallel"
-	"github.com/smoothsort/smoothsort/internal/scan"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // A sieve passes only the lines that could displace a given one, the bar.

@@ -9,11 +9,11 @@ import (
 	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/charset"
-	"github.com/smoothsort/smoothsort/internal/fault"
 	"github.com/smoothsort/smoothsort/internal/input"
 	"github.com/smoothsort/smoothsort/internal/locale"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/quote"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/quote"
 	"github.com/smoothsort/smoothsort/internal/table"
 )
 

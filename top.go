@@ -8,9 +8,9 @@ import (
 	"io"
 
 	"github.com/smoothsort/smoothsort/internal/emit"
-	"github.com/smoothsort/smoothsort/internal/limits"
 	"github.com/smoothsort/smoothsort/internal/lineio"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/merge"
 )
 

@@ -21,9 +21,9 @@ import (
 	"io"
 
 	"github.com/smoothsort/smoothsort/heap"
-	"github.com/smoothsort/smoothsort/internal/limits"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/parallel"
+	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
 // A Source is a stream of sorted lines that is opened only when its turn comes.

@@ -9,11 +9,11 @@ import (
 
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/emit"
-	"github.com/smoothsort/smoothsort/internal/fault"
 	"github.com/smoothsort/smoothsort/internal/lineio"
-	"github.com/smoothsort/smoothsort/internal/mem"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/parallel"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // roundBytes, for each worker, is what the windows hold together if they may:

@@ -4,8 +4,8 @@ import (
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/emit"
 	"github.com/smoothsort/smoothsort/internal/lineio"
-	"github.com/smoothsort/smoothsort/internal/mem"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // A worker merges one range at a time.

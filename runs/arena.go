@@ -8,9 +8,9 @@ import (
 	"os"
 	"slices"
 
-	"github.com/smoothsort/smoothsort/internal/fault"
-	"github.com/smoothsort/smoothsort/internal/mem"
 	"github.com/smoothsort/smoothsort/internal/parallel"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // An arena holds one run. It starts on the Go heap and moves to regions of its

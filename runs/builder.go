@@ -23,9 +23,9 @@ import (
 
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/emit"
-	"github.com/smoothsort/smoothsort/internal/limits"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/parallel"
+	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
 // Options configures a Builder. The zero value sorts lines by their bytes.

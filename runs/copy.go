@@ -2,7 +2,7 @@ package runs
 
 import (
 	"github.com/smoothsort/smoothsort/internal/emit"
-	"github.com/smoothsort/smoothsort/internal/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // fetchStride is how many lines are asked for at once, two strides ahead.

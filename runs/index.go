@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/lineio"
-	"github.com/smoothsort/smoothsort/internal/scan"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // An indexer finds the lines in new text, in two parallel passes. The first

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"math"
 
-	"github.com/smoothsort/smoothsort/internal/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // A ref is a stretch of some text: 40 bits of offset above 24 of length. Longer

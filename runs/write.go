@@ -5,9 +5,9 @@ import (
 	"io"
 
 	"github.com/smoothsort/smoothsort/internal/emit"
-	"github.com/smoothsort/smoothsort/internal/mem"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/parallel"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // write sorts the arena's lines and writes them to w.

@@ -11,11 +11,11 @@ import (
 
 	"github.com/smoothsort/smoothsort"
 	"github.com/smoothsort/smoothsort/internal/cmdline"
-	"github.com/smoothsort/smoothsort/internal/fault"
-	"github.com/smoothsort/smoothsort/internal/limits"
 	"github.com/smoothsort/smoothsort/internal/outfile"
-	"github.com/smoothsort/smoothsort/internal/quote"
-	"github.com/smoothsort/smoothsort/internal/startup"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/limits"
+	"github.com/smoothsort/smoothsort/internal/sys/quote"
+	"github.com/smoothsort/smoothsort/internal/sys/startup"
 )
 
 // inputs are the files to be read, each known to exist and be readable.

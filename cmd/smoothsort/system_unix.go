@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/smoothsort/smoothsort/internal/startup"
+	"github.com/smoothsort/smoothsort/internal/sys/startup"
 )
 
 var fatalSignals = []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP}

@@ -8,9 +8,9 @@ import (
 
 	"github.com/smoothsort/smoothsort"
 	"github.com/smoothsort/smoothsort/internal/cmdline"
-	"github.com/smoothsort/smoothsort/internal/fault"
 	"github.com/smoothsort/smoothsort/internal/locale"
-	"github.com/smoothsort/smoothsort/internal/quote"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
 // A voice writes all messages. They start with the name that the program was

@@ -5,7 +5,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/locale"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/quote"
+	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
 // Warnings returns what there is to say about spec. obsolete tells which of its

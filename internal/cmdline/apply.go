@@ -9,10 +9,10 @@ import (
 	"strings"
 
 	"github.com/smoothsort/smoothsort"
-	"github.com/smoothsort/smoothsort/internal/fault"
-	"github.com/smoothsort/smoothsort/internal/limits"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/quote"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/limits"
+	"github.com/smoothsort/smoothsort/internal/sys/quote"
 	"github.com/smoothsort/smoothsort/internal/table"
 )
 

@@ -5,9 +5,9 @@ package cmdline
 
 import (
 	"github.com/smoothsort/smoothsort"
-	"github.com/smoothsort/smoothsort/internal/fault"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/quote"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
 // A Command is a command line that has been understood.

@@ -1,6 +1,6 @@
 package emit
 
-import "github.com/smoothsort/smoothsort/internal/mem"
+import "github.com/smoothsort/smoothsort/internal/sys/mem"
 
 // A Buffer collects one task's output. Errors surface from Queue.Run.
 type Buffer struct {

@@ -10,7 +10,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 
-	"github.com/smoothsort/smoothsort/internal/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
 // A format is a kind of compressed stream.

@@ -6,7 +6,7 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/smoothsort/smoothsort/internal/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
 // A File is an input that is open only while it is being read.

@@ -6,10 +6,10 @@ import (
 	"io"
 	"slices"
 
-	"github.com/smoothsort/smoothsort/internal/fault"
 	"github.com/smoothsort/smoothsort/internal/lineio"
-	"github.com/smoothsort/smoothsort/internal/mem"
-	"github.com/smoothsort/smoothsort/internal/quote"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/quote"
 	"github.com/smoothsort/smoothsort/internal/table"
 )
 

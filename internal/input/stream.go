@@ -7,8 +7,8 @@ import (
 	"io"
 	"os"
 
-	"github.com/smoothsort/smoothsort/internal/fault"
-	"github.com/smoothsort/smoothsort/internal/quote"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
 // A Stream is an open input. Its errors name it.

@@ -4,7 +4,7 @@ import (
 	"bytes"
 
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/scan"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // Disorder returns the offset of the first line in text that belongs before the

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"io"
 
-	"github.com/smoothsort/smoothsort/internal/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // A Filter is a reader of the text that a function makes, a stretch at a time.

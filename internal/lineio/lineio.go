@@ -7,7 +7,7 @@ import (
 	"errors"
 	"io"
 
-	"github.com/smoothsort/smoothsort/internal/scan"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // MaxLine is the length of the longest line that is accepted. Without a limit,

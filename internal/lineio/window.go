@@ -5,8 +5,8 @@ import (
 	"context"
 	"io"
 
-	"github.com/smoothsort/smoothsort/internal/mem"
-	"github.com/smoothsort/smoothsort/internal/scan"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // A Window holds the next stretch of a stream's lines. It grows only for a line

@@ -3,7 +3,7 @@ package locale
 import (
 	"bytes"
 
-	"github.com/smoothsort/smoothsort/internal/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // A Collator orders text as strcoll does. It is safe for concurrent use, each

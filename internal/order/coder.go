@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/smoothsort/smoothsort/internal/scan"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // MaxKey is the limit for keys that are made one at a time. Lines that agree

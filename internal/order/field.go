@@ -3,7 +3,7 @@ package order
 import (
 	"math/bits"
 
-	"github.com/smoothsort/smoothsort/internal/scan"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // fields is a line, with the ends of the fields in its first scan.Width bytes.

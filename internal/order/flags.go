@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"strings"
 
-	"github.com/smoothsort/smoothsort/internal/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
 // Flags is a set of ordering options, for one key or for all.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/smoothsort/smoothsort/internal/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
 // A Key is a stretch of each line and a way to compare it.

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/smoothsort/smoothsort/internal/locale"
-	"github.com/smoothsort/smoothsort/internal/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // numberFormat is the punctuation of -n and -h, which know single bytes only.

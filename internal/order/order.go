@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/locale"
-	"github.com/smoothsort/smoothsort/internal/scan"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // Repeats says what becomes of lines that compare equal.

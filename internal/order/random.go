@@ -5,7 +5,7 @@ import (
 	"crypto/md5"
 
 	"github.com/smoothsort/smoothsort/internal/locale"
-	"github.com/smoothsort/smoothsort/internal/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // appendHash appends the MD5 of the salt and text, which makes a seeded shuffle

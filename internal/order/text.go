@@ -3,7 +3,7 @@ package order
 import (
 	"slices"
 
-	"github.com/smoothsort/smoothsort/internal/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // appendBare is append. A short text is copied at a fixed size if there is room

@@ -3,7 +3,7 @@ package order
 import (
 	"encoding/binary"
 
-	"github.com/smoothsort/smoothsort/internal/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // appendVersion encodes text for -V. The empty text comes first, then ".", "..",

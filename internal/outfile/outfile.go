@@ -6,7 +6,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/smoothsort/smoothsort/internal/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
 // An Output is where the sorted lines go. Exactly one of Commit and Abort ends it,

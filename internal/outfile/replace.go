@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 	"sync"
 
-	"github.com/smoothsort/smoothsort/internal/fault"
-	"github.com/smoothsort/smoothsort/internal/quote"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
 // A replacement is the output for a file that is also an input. The sorted lines

@@ -8,10 +8,10 @@ import (
 	"syscall"
 
 	"github.com/smoothsort/smoothsort/codec"
-	"github.com/smoothsort/smoothsort/internal/child"
-	"github.com/smoothsort/smoothsort/internal/fault"
-	"github.com/smoothsort/smoothsort/internal/limits"
-	"github.com/smoothsort/smoothsort/internal/quote"
+	"github.com/smoothsort/smoothsort/internal/sys/child"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/limits"
+	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
 // What a compress program costs us: two pipes and a handle while it runs, and

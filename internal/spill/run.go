@@ -5,7 +5,7 @@ import (
 	"io"
 	"syscall"
 
-	"github.com/smoothsort/smoothsort/internal/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
 // A volume is a directory and the one file in it.

@@ -12,7 +12,7 @@ import (
 	"os"
 
 	"github.com/smoothsort/smoothsort/codec"
-	"github.com/smoothsort/smoothsort/internal/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/merge"
 )
 

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/smoothsort/smoothsort/internal/mem"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // A reader turns one input's records into the engine's lines.

@@ -6,7 +6,7 @@ import (
 	"io"
 
 	"github.com/smoothsort/smoothsort/internal/lineio"
-	"github.com/smoothsort/smoothsort/internal/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // A dialect is how a file sets off its cells and records. LF and CRLF always end

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/smoothsort/smoothsort/internal/quote"
+	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
 // An Error is a message whose quoting is left to whoever shows it.
