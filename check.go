@@ -8,10 +8,10 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/input"
-	"github.com/smoothsort/smoothsort/internal/lineio"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/parallel"
 	"github.com/smoothsort/smoothsort/internal/table"
 )
 

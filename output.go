@@ -4,8 +4,8 @@ import (
 	"errors"
 	"io"
 
-	"github.com/smoothsort/smoothsort/internal/annotate"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/annotate"
 )
 
 // write has produce write the engine's lines, and gives them to dst in the form

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/smoothsort/smoothsort/internal/forest"
+	"github.com/smoothsort/smoothsort/internal/engine/forest"
 )
 
 // DecreaseKey lowers the key of x's item. With SimpleDecrease that takes O(1)

@@ -1,6 +1,6 @@
 package heap
 
-import "github.com/smoothsort/smoothsort/internal/forest"
+import "github.com/smoothsort/smoothsort/internal/engine/forest"
 
 // Delete removes x's item in O(log n) amortized time, by any [DeleteMethod].
 func (h *Heap[K, V]) Delete(x Handle[K, V]) error {

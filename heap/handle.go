@@ -1,6 +1,6 @@
 package heap
 
-import "github.com/smoothsort/smoothsort/internal/forest"
+import "github.com/smoothsort/smoothsort/internal/engine/forest"
 
 // A Handle refers to one item, for [Heap.DecreaseKey] and [Heap.Delete].
 // Handles are comparable. The zero Handle refers to nothing.

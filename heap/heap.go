@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"errors"
 
-	"github.com/smoothsort/smoothsort/internal/forest"
+	"github.com/smoothsort/smoothsort/internal/engine/forest"
 )
 
 // The ways to misuse a Heap. An operation that returns one has changed nothing.

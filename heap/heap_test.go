@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/smoothsort/smoothsort/internal/forest"
+	"github.com/smoothsort/smoothsort/internal/engine/forest"
 )
 
 type (

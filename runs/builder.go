@@ -22,9 +22,9 @@ import (
 	"io"
 
 	"github.com/smoothsort/smoothsort/heap"
-	"github.com/smoothsort/smoothsort/internal/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/parallel"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 

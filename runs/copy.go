@@ -1,7 +1,7 @@
 package runs
 
 import (
-	"github.com/smoothsort/smoothsort/internal/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 

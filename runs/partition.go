@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/smoothsort/smoothsort/internal/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 

@@ -12,10 +12,10 @@ import (
 	"syscall"
 
 	"github.com/smoothsort/smoothsort"
-	"github.com/smoothsort/smoothsort/internal/annotate"
 	"github.com/smoothsort/smoothsort/internal/cmdline"
-	"github.com/smoothsort/smoothsort/internal/locale"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/annotate"
+	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 
 	"github.com/smoothsort/smoothsort"
 	"github.com/smoothsort/smoothsort/internal/cmdline"
-	"github.com/smoothsort/smoothsort/internal/locale"
+	"github.com/smoothsort/smoothsort/internal/order/locale"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )

@@ -5,7 +5,7 @@ import (
 	"bytes"
 	"io"
 
-	"github.com/smoothsort/smoothsort/internal/lineio"
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 )
 
 // FirstLineEnd returns the line end that a text uses, or "" if head shows none.

@@ -9,7 +9,7 @@ import (
 	"os"
 
 	"github.com/smoothsort/smoothsort/internal/charset"
-	"github.com/smoothsort/smoothsort/internal/parallel"
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/table"
 )
 

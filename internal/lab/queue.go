@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/smoothsort/smoothsort/heap"
-	"github.com/smoothsort/smoothsort/internal/forest"
+	"github.com/smoothsort/smoothsort/internal/engine/forest"
 )
 
 type node = forest.Node[int, int]

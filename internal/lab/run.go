@@ -7,7 +7,7 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/smoothsort/smoothsort/internal/parallel"
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 )
 
 // Options configures a run of an experiment.

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/smoothsort/smoothsort/internal/locale"
+	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
 
 // A month's name is in upper case and has no blanks. The zero month is no month.

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"crypto/md5"
 
-	"github.com/smoothsort/smoothsort/internal/locale"
+	"github.com/smoothsort/smoothsort/internal/order/locale"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/charset"
-	"github.com/smoothsort/smoothsort/internal/lineio"
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 

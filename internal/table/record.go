@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/smoothsort/smoothsort/internal/lineio"
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 

@@ -19,10 +19,10 @@ import (
 	"sync"
 
 	"github.com/smoothsort/smoothsort/internal/charset"
-	"github.com/smoothsort/smoothsort/internal/emit"
-	"github.com/smoothsort/smoothsort/internal/lineio"
-	"github.com/smoothsort/smoothsort/internal/locale"
+	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
 
 // The bytes below 4 are taken for framing. In a record they are written as

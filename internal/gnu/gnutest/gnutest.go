@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/smoothsort/smoothsort/internal/gnu"
-	"github.com/smoothsort/smoothsort/internal/locale"
+	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
 
 // Sort returns the path of GNU sort.

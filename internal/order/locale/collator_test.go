@@ -7,7 +7,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/awkward"
 	"github.com/smoothsort/smoothsort/internal/gnu/gnutest"
-	"github.com/smoothsort/smoothsort/internal/locale"
+	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
 
 func TestMain(m *testing.M) {

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/smoothsort/smoothsort/internal/parallel"
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 )
 
 // A Packer is a writer whose costly step, such as compression, can be done

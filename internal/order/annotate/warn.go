@@ -3,8 +3,8 @@ package annotate
 import (
 	"fmt"
 
-	"github.com/smoothsort/smoothsort/internal/locale"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/locale"
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 

@@ -10,9 +10,9 @@ import (
 
 	"github.com/rivo/uniseg"
 
-	"github.com/smoothsort/smoothsort/internal/lineio"
-	"github.com/smoothsort/smoothsort/internal/locale"
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
 
 // Underline returns a writer that follows each line with a mark for each key.
