@@ -15,8 +15,8 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/internal/files/spill"
 	"github.com/smoothsort/smoothsort/internal/permutation"
-	"github.com/smoothsort/smoothsort/internal/spill"
 )
 
 // A saboteur fails one I/O call out of all that a job makes.

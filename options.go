@@ -5,8 +5,8 @@ import (
 
 	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/heap"
-	"github.com/smoothsort/smoothsort/internal/input"
-	"github.com/smoothsort/smoothsort/internal/spill"
+	"github.com/smoothsort/smoothsort/internal/files/input"
+	"github.com/smoothsort/smoothsort/internal/files/spill"
 )
 
 // None is the value of Options.Header or Options.Top that means zero, where 0

@@ -7,7 +7,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/smoothsort/smoothsort/internal/input"
+	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/merge"
 	"github.com/smoothsort/smoothsort/runs"
 )

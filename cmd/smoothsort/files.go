@@ -11,7 +11,7 @@ import (
 
 	"github.com/smoothsort/smoothsort"
 	"github.com/smoothsort/smoothsort/internal/cmdline"
-	"github.com/smoothsort/smoothsort/internal/outfile"
+	"github.com/smoothsort/smoothsort/internal/files/outfile"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/internal/sys/quote"

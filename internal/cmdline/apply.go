@@ -9,11 +9,11 @@ import (
 	"strings"
 
 	"github.com/smoothsort/smoothsort"
+	"github.com/smoothsort/smoothsort/internal/format/table"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
-	"github.com/smoothsort/smoothsort/internal/table"
 )
 
 // choose returns the choice that value names or abbreviates.

@@ -1,7 +1,7 @@
 package cmdline
 
 import (
-	"github.com/smoothsort/smoothsort/internal/charset"
+	"github.com/smoothsort/smoothsort/internal/format/charset"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 

@@ -7,8 +7,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/smoothsort/smoothsort/internal/charset"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/format/charset"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 

@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/format/table"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
-	"github.com/smoothsort/smoothsort/internal/table"
 )
 
 // readHeader takes the leading lines with the prefix, and then the given number.

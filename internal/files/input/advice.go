@@ -6,7 +6,7 @@ import (
 	"io"
 	"sync"
 
-	"github.com/smoothsort/smoothsort/internal/charset"
+	"github.com/smoothsort/smoothsort/internal/format/charset"
 )
 
 // advice warns, once in a job, of text that will not sort as its owner expects

@@ -8,9 +8,9 @@ import (
 	"io"
 	"os"
 
-	"github.com/smoothsort/smoothsort/internal/charset"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
-	"github.com/smoothsort/smoothsort/internal/table"
+	"github.com/smoothsort/smoothsort/internal/format/charset"
+	"github.com/smoothsort/smoothsort/internal/format/table"
 )
 
 // Config says what is done to each input.

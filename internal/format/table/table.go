@@ -18,9 +18,9 @@ import (
 	"strconv"
 	"sync"
 
-	"github.com/smoothsort/smoothsort/internal/charset"
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/format/charset"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
