@@ -5,7 +5,7 @@ import (
 	"io"
 	"testing"
 
-	"github.com/smoothsort/smoothsort/internal/workload"
+	"github.com/smoothsort/smoothsort/internal/dev/workload"
 )
 
 func BenchmarkSort(b *testing.B) {

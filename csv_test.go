@@ -16,7 +16,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/smoothsort/smoothsort/internal/awkward"
+	"github.com/smoothsort/smoothsort/internal/dev/awkward"
 )
 
 var cellPieces = []string{"a", "b", "B", "é", " ", ",", ";", "\t", `"`, `""`, "\n", "\x00", "\x01", "\x03", strings.Repeat("long", 900)}

@@ -16,7 +16,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/internal/files/spill"
-	"github.com/smoothsort/smoothsort/internal/permutation"
+	"github.com/smoothsort/smoothsort/internal/lab/permutation"
 )
 
 // A saboteur fails one I/O call out of all that a job makes.

@@ -15,7 +15,7 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/smoothsort/smoothsort/heap"
-	"github.com/smoothsort/smoothsort/internal/permutation"
+	"github.com/smoothsort/smoothsort/internal/lab/permutation"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }

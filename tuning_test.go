@@ -14,7 +14,7 @@ import (
 	"testing/iotest"
 
 	"github.com/smoothsort/smoothsort/codec"
-	"github.com/smoothsort/smoothsort/internal/awkward"
+	"github.com/smoothsort/smoothsort/internal/dev/awkward"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 

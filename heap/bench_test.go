@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/smoothsort/smoothsort/internal/permutation"
+	"github.com/smoothsort/smoothsort/internal/lab/permutation"
 )
 
 // binaryHeap is the baseline: container/heap, with the positions that

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/smoothsort/smoothsort/internal/permutation"
+	"github.com/smoothsort/smoothsort/internal/lab/permutation"
 )
 
 // Lemma 3 of the paper.

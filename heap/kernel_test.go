@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/smoothsort/smoothsort/internal/engine/forest"
-	"github.com/smoothsort/smoothsort/internal/permutation"
+	"github.com/smoothsort/smoothsort/internal/lab/permutation"
 )
 
 var kinds = []Kind{Smooth, Slim, Pairing}

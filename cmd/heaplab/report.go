@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/smoothsort/smoothsort/internal/chart"
 	"github.com/smoothsort/smoothsort/internal/lab"
+	"github.com/smoothsort/smoothsort/internal/lab/chart"
 )
 
 const csvHeader = "experiment,x,heap,links,comparisons,links_min,links_max,comparisons_min,comparisons_max"

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/smoothsort/smoothsort/internal/getopt"
+	"github.com/smoothsort/smoothsort/internal/cli/getopt"
 	"github.com/smoothsort/smoothsort/internal/lab"
 )
 

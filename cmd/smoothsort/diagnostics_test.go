@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/smoothsort/smoothsort/internal/gnu/gnutest"
+	"github.com/smoothsort/smoothsort/internal/dev/gnu/gnutest"
 )
 
 // Each line is a command line, after any environment variables.

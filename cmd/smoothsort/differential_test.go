@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/smoothsort/smoothsort/internal/awkward"
-	"github.com/smoothsort/smoothsort/internal/gnu/gnutest"
+	"github.com/smoothsort/smoothsort/internal/dev/awkward"
+	"github.com/smoothsort/smoothsort/internal/dev/gnu/gnutest"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 

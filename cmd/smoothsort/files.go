@@ -10,7 +10,7 @@ import (
 	"syscall"
 
 	"github.com/smoothsort/smoothsort"
-	"github.com/smoothsort/smoothsort/internal/cmdline"
+	"github.com/smoothsort/smoothsort/internal/cli/cmdline"
 	"github.com/smoothsort/smoothsort/internal/files/outfile"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"

@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/smoothsort/smoothsort/internal/awkward"
-	"github.com/smoothsort/smoothsort/internal/gnu/gnutest"
+	"github.com/smoothsort/smoothsort/internal/dev/awkward"
+	"github.com/smoothsort/smoothsort/internal/dev/gnu/gnutest"
 )
 
 // shell prepares a script in which $0 is the binary.

@@ -12,7 +12,7 @@ import (
 	"syscall"
 
 	"github.com/smoothsort/smoothsort"
-	"github.com/smoothsort/smoothsort/internal/cmdline"
+	"github.com/smoothsort/smoothsort/internal/cli/cmdline"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/annotate"
 	"github.com/smoothsort/smoothsort/internal/order/locale"

@@ -12,7 +12,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/smoothsort/smoothsort/internal/gnu/gnutest"
+	"github.com/smoothsort/smoothsort/internal/dev/gnu/gnutest"
 )
 
 func TestMain(m *testing.M) {

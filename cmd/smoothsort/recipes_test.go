@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/smoothsort/smoothsort/internal/gnu/gnutest"
+	"github.com/smoothsort/smoothsort/internal/dev/gnu/gnutest"
 )
 
 var consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")

@@ -9,7 +9,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/smoothsort/smoothsort/internal/gnu/gnutest"
+	"github.com/smoothsort/smoothsort/internal/dev/gnu/gnutest"
 )
 
 func TestScripts(t *testing.T) {

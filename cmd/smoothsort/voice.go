@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 
 	"github.com/smoothsort/smoothsort"
-	"github.com/smoothsort/smoothsort/internal/cmdline"
+	"github.com/smoothsort/smoothsort/internal/cli/cmdline"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/quote"

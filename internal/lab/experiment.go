@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/smoothsort/smoothsort/heap"
-	"github.com/smoothsort/smoothsort/internal/permutation"
+	"github.com/smoothsort/smoothsort/internal/lab/permutation"
 )
 
 // Heaps lists the heaps in the order in which all figures are given.

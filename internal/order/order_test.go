@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/smoothsort/smoothsort/internal/awkward"
+	"github.com/smoothsort/smoothsort/internal/dev/awkward"
 )
 
 func randomSpec(t *testing.T, s awkward.Source) Spec {

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/smoothsort/smoothsort/internal/awkward"
-	"github.com/smoothsort/smoothsort/internal/gnu/gnutest"
+	"github.com/smoothsort/smoothsort/internal/dev/awkward"
+	"github.com/smoothsort/smoothsort/internal/dev/gnu/gnutest"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
 

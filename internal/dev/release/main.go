@@ -1,7 +1,7 @@
 // Release builds a tarball, a Debian package and their checksums for this
 // platform. Run it at the top of a checkout:
 //
-//	go run ./internal/cmd/release [-version VERSION] [-dir DIR]
+//	go run ./internal/dev/release [-version VERSION] [-dir DIR]
 package main
 
 import (

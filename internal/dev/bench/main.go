@@ -1,8 +1,8 @@
 // Bench times smoothsort against GNU sort and against itself, and prints tables
 // in Markdown. Run it from a checkout:
 //
-//	go run ./internal/cmd/bench [-run REGEXP] [-lines N] [-seed N] [-rounds N] [-chart FILE]
-//	go run ./internal/cmd/bench -generate WORKLOAD [-lines N] [-seed N]
+//	go run ./internal/dev/bench [-run REGEXP] [-lines N] [-seed N] [-rounds N] [-chart FILE]
+//	go run ./internal/dev/bench -generate WORKLOAD [-lines N] [-seed N]
 package main
 
 import (
@@ -11,7 +11,7 @@ import (
 	"os"
 	"regexp"
 
-	"github.com/smoothsort/smoothsort/internal/workload"
+	"github.com/smoothsort/smoothsort/internal/dev/workload"
 )
 
 type settings struct {

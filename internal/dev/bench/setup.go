@@ -13,7 +13,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/smoothsort/smoothsort/internal/gnu"
+	"github.com/smoothsort/smoothsort/internal/dev/gnu"
 )
 
 // A bench is the programs and inputs of one run.

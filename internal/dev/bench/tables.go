@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/smoothsort/smoothsort/internal/chart"
+	"github.com/smoothsort/smoothsort/internal/lab/chart"
 )
 
 type row struct{ name, line string }

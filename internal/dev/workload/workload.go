@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/smoothsort/smoothsort/internal/permutation"
+	"github.com/smoothsort/smoothsort/internal/lab/permutation"
 )
 
 type generator struct {

@@ -8,7 +8,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/smoothsort/smoothsort/internal/gnu"
+	"github.com/smoothsort/smoothsort/internal/dev/gnu"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
 

@@ -11,7 +11,7 @@ import (
 	"github.com/agnivade/levenshtein"
 	"github.com/urfave/cli/v2"
 
-	"github.com/smoothsort/smoothsort/internal/getopt"
+	"github.com/smoothsort/smoothsort/internal/cli/getopt"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/smoothsort/smoothsort/internal/cmdline"
+	"github.com/smoothsort/smoothsort/internal/cli/cmdline"
 )
 
 const (
