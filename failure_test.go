@@ -219,7 +219,8 @@ func TestInputThatChangesWhileItIsRead(t *testing.T) {
 			got, err := viaFile(t, func(w io.Writer) (Stats, error) {
 				return Sort(t.Context(), w, []io.Reader{File(f.Name())}, Options{Memory: memory, Progress: func(p Progress) {
 					if p.Done > 64<<10 && !changed {
-						if err, changed = change(f), true; err != nil {
+						err, changed = change(f), true
+						if err != nil {
 							t.Error(err)
 						}
 					}

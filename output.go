@@ -13,7 +13,8 @@ import (
 func (j *job) write(dst io.Writer, produce func(io.Writer) error) error {
 	text := io.Writer(strictWriter{dst})
 	if j.form != nil {
-		if text = j.form.Encode(text); j.table == nil && j.delimiter() == '\n' {
+		text = j.form.Encode(text)
+		if j.table == nil && j.delimiter() == '\n' {
 			text = j.form.RestoreLines(text)
 		}
 	}

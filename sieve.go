@@ -51,7 +51,8 @@ func (v *sieve) passPart(coder *order.Coder, dst, text []byte) []byte {
 	var keyed order.Keyed
 	barWord := order.Word(v.bar.Key, 0)
 	for line := range scan.Lines(text, coder.Delimiter()) {
-		if coder.Load(&keyed, line); order.Word(keyed.Key, 0) <= barWord && coder.CompareKeyed(&keyed, v.bar) <= worst {
+		coder.Load(&keyed, line)
+		if order.Word(keyed.Key, 0) <= barWord && coder.CompareKeyed(&keyed, v.bar) <= worst {
 			dst = append(mem.Grow(dst, len(line)+1), line[:len(line)+1]...)
 		}
 	}

@@ -103,7 +103,8 @@ func (s *sorting) read(ctx context.Context, i int) (err error) {
 		return s.readTop(ctx)
 	}
 	file := s.stream.Bare()
-	if s.bare = file != nil; s.bare {
+	s.bare = file != nil
+	if s.bare {
 		return s.fill(ctx, file)
 	}
 	return s.fill(ctx, s.stream)
@@ -112,7 +113,8 @@ func (s *sorting) read(ctx context.Context, i int) (err error) {
 func (s *sorting) fill(ctx context.Context, src io.Reader) error {
 	for {
 		full, err := s.builder.Fill(ctx, src)
-		if s.count(); !full || err != nil {
+		s.count()
+		if !full || err != nil {
 			return blame(ctx, s.stream.Name, err)
 		}
 		if err := s.spill(ctx); err != nil {
@@ -165,7 +167,8 @@ func memoryRun(text []byte, longest int) merge.Source {
 // count brings the job's statistics up to date with the builder's.
 func (s *sorting) count() {
 	stats := s.builder.Stats()
-	if s.stats.Lines, s.stats.Bytes = stats.Lines, stats.Bytes; s.top != nil {
+	s.stats.Lines, s.stats.Bytes = stats.Lines, stats.Bytes
+	if s.top != nil {
 		s.stats.Lines, s.stats.Bytes = s.top.lines.Load(), s.top.bytes
 	}
 	s.stats.Sort.Counts = stats.Counts
@@ -174,7 +177,8 @@ func (s *sorting) count() {
 
 func (s *sorting) close() error {
 	s.count()
-	if s.builder.Close(); s.top != nil {
+	s.builder.Close()
+	if s.top != nil {
 		s.top.crew.Close()
 	}
 	return s.closeStream()

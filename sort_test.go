@@ -159,7 +159,8 @@ func TestCancellationStopsEachPhase(t *testing.T) {
 				cancel()
 			}
 		}})
-		if cancel(); !errors.Is(err, context.Canceled) || out.Len() == len(text) {
+		cancel()
+		if !errors.Is(err, context.Canceled) || out.Len() == len(text) {
 			t.Errorf("%s: %v after %d bytes", phase, err, out.Len())
 		}
 	}

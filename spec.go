@@ -47,7 +47,8 @@ func (o *Options) spec() (spec order.Spec, keys []table.Key, err error) {
 		} else {
 			key.Key, err = order.ParseKey(k.spec)
 		}
-		if keys = append(keys, key); err != nil {
+		keys = append(keys, key)
+		if err != nil {
 			return spec, nil, err
 		}
 	}
@@ -56,7 +57,8 @@ func (o *Options) spec() (spec order.Spec, keys []table.Key, err error) {
 	}
 	spec = order.Spec{Keys: table.Positions(keys), Separator: o.Separator, Stable: o.Stable, ZeroTerminated: o.ZeroTerminated}
 	var rest string
-	if spec.Global, rest = order.CutFlags(o.Ordering, order.Blanks); rest != "" {
+	spec.Global, rest = order.CutFlags(o.Ordering, order.Blanks)
+	if rest != "" {
 		return spec, nil, fmt.Errorf("unknown ordering %q", rest[:1])
 	}
 	if o.Count {

@@ -82,7 +82,8 @@ func (s *sorting) refine(ctx context.Context) error {
 	limit.left = max(limit.left, 1) // even for no lines, there must be a bar
 	stats, err := merge.Merge(ctx, limit, append(s.runs, memoryRun(batch.Bytes(), longest)),
 		merge.Options{Order: s.order, Heap: s.options.MergeHeap, Memory: 1, Workers: s.options.Parallel})
-	if s.stats.Merge.Counts.Add(stats.Counts); err != nil && err != errEnough {
+	s.stats.Merge.Counts.Add(stats.Counts)
+	if err != nil && err != errEnough {
 		return err
 	}
 	if len(s.runs) > 0 {

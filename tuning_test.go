@@ -64,7 +64,8 @@ func newRandomJob(seed int) randomJob {
 	j.options.Count = !j.options.Unique && j.OneIn(4)
 	j.options.Top = awkward.Pick[int64](j.Source, 0, 0, 0, 0, 0, 0, 1, 50, 20_000)
 	delimiter := byte('\n')
-	if j.options.ZeroTerminated = j.OneIn(8); j.options.ZeroTerminated {
+	j.options.ZeroTerminated = j.OneIn(8)
+	if j.options.ZeroTerminated {
 		delimiter = 0
 	}
 	pieces := j.Vocabulary()
@@ -129,7 +130,8 @@ func viaFile(t *testing.T, write func(io.Writer) (Stats, error)) ([]byte, error)
 var effort = flag.Int("effort", 1, "run so many times the usual number of random jobs")
 
 func eachRandomJob(t *testing.T, jobs int, test func(*testing.T, randomJob)) {
-	if jobs *= *effort; testing.Short() {
+	jobs *= *effort
+	if testing.Short() {
 		jobs /= 5
 	}
 	for seed := range jobs {

@@ -84,7 +84,8 @@ func (k *Kernel) Min() (item int, ok bool) { return int(k.root), k.root != none 
 // DeleteMin removes the first item in O(log n) amortized time. The heap must
 // not be empty.
 func (k *Kernel) DeleteMin() {
-	if k.root = k.nodes[k.root].first; k.root != none {
+	k.root = k.nodes[k.root].first
+	if k.root != none {
 		k.combine(k.root)
 	}
 }

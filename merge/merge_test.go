@@ -83,7 +83,8 @@ func TestUnsortedSourcesAreMergedAsTheyCome(t *testing.T) {
 			}
 		}
 		want.WriteString(lists[least][0])
-		if lists[least] = lists[least][1:]; len(lists[least]) == 0 {
+		lists[least] = lists[least][1:]
+		if len(lists[least]) == 0 {
 			lists = slices.Delete(lists, least, least+1)
 		}
 	}

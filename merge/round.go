@@ -93,7 +93,8 @@ func (m *merger) reach() (ends []int, bound *order.Keyed, last bool) {
 	coder, owner := m.workers[0].coder, -1
 	bound, candidate := new(order.Keyed), new(order.Keyed)
 	for i, s := range m.streams {
-		if ends = append(ends, len(s.Lines())); !s.Ended() {
+		ends = append(ends, len(s.Lines()))
+		if !s.Ended() {
 			s.load(coder, candidate, ends[i]-1)
 			if owner < 0 || coder.CompareKeyed(candidate, bound) < 0 {
 				owner, bound, candidate = i, candidate, bound

@@ -50,7 +50,8 @@ func (w *worker) mergeRange(out *emit.Buffer, streams []*stream, from, to []int)
 	}
 	w.loadKernel()
 	for live := len(w.cursors); live > 0; live-- {
-		if i, _ := w.kernel.Min(); live == 1 && w.coder.Repeats() == order.Keep {
+		i, _ := w.kernel.Min()
+		if live == 1 && w.coder.Repeats() == order.Keep {
 			// With no rival left, the rest is copied without a look at its lines.
 			c := &w.cursors[i]
 			out.Append(c.Line[:len(c.Line)+1+len(c.rest)])
@@ -102,7 +103,8 @@ func (w *worker) addCursor(s *stream, span []byte) *cursor {
 
 func (w *worker) advance(c *cursor) {
 	var line []byte
-	if line, c.rest = lineio.Cut(c.rest, w.coder.Delimiter()); c.stream.counted {
+	line, c.rest = lineio.Cut(c.rest, w.coder.Delimiter())
+	if c.stream.counted {
 		c.count, line = emit.CutCount(line)
 	}
 	w.coder.Load(&c.Keyed, line)
@@ -159,7 +161,8 @@ func (w *worker) closeGroup(out *emit.Buffer) {
 
 // suspend takes away the open group, with its line copied out of the window.
 func (w *worker) suspend() (g group) {
-	if n := len(w.open.Line); w.open.count > 0 {
+	n := len(w.open.Line)
+	if w.open.count > 0 {
 		g.Line = append(mem.Grow(nil, n+1), w.open.Line[:n+1]...)[:n]
 		g.count, w.open.count = w.open.count, 0
 	}

@@ -129,7 +129,8 @@ func (b *Builder) Flush(ctx context.Context, w io.Writer) error {
 	b.arena.reset()
 	// Every run leaves a record in memory, so a tiny budget must not go on
 	// making runs by the million. A megabyte is within the fixed overhead.
-	if b.flushes++; b.flushes%256 == 0 && b.budget < 1<<20 {
+	b.flushes++
+	if b.flushes%256 == 0 && b.budget < 1<<20 {
 		b.budget *= 2
 	}
 	return nil

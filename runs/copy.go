@@ -61,7 +61,8 @@ func (s *sorter) emit(out *emit.Buffer) {
 	width := min(longest+mem.Chunk, mem.Slack) / mem.Chunk * mem.Chunk
 	for refs := s.refs; len(refs) > 0; {
 		n, size := copyShort(out.Spare(), s.lines.text, refs, width)
-		if out.Extend(size); n < len(refs) {
+		out.Extend(size)
+		if n < len(refs) {
 			line := s.lines.get(refs[n])
 			out.Append(line[:len(line)+1])
 		}

@@ -31,7 +31,8 @@ func (b *Builder) Fill(ctx context.Context, src io.Reader) (full bool, err error
 		b.offerMapping(src)
 		for {
 			n := b.nextRound()
-			if full = n == 0; full {
+			full = n == 0
+			if full {
 				return nil
 			}
 			if ended, err := b.round(ctx, src, n); err != nil {
@@ -128,7 +129,8 @@ func (b *Builder) offerMapping(src io.Reader) {
 		return
 	}
 	if f, info, offset := largeRest(src); f != nil {
-		if b.settle(); info.Size() <= int64(b.budget) {
+		b.settle()
+		if info.Size() <= int64(b.budget) {
 			b.arena.mapFile(f, info, offset)
 		}
 	}

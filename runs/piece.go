@@ -118,7 +118,8 @@ func (s *sorter) heapSort(p span, tie func(i, j int) int) (sorted []uint64, repe
 	last := ^symbols[from[0]]
 	for i, j := range from {
 		symbol := symbols[j]
-		if refs[i], sorted[i] = was[j], symbol; symbol == last {
+		refs[i], sorted[i] = was[j], symbol
+		if symbol == last {
 			repeated = true
 		}
 		last = symbol

@@ -97,10 +97,13 @@ func (b *sample) addSearch(all span) target {
 		if next-i >= frequent {
 			f.below = b.addToRange(0)
 			f.equal = b.addEqualRange(next - i)
-		} else if f.below = b.addToRange(next - i); b.filled >= oversampling {
-			f.equal, b.filled = f.below, -1
 		} else {
-			continue
+			f.below = b.addToRange(next - i)
+			if b.filled < oversampling {
+				continue
+			}
+			f.equal = f.below
+			b.filled = -1
 		}
 		s.fences = append(s.fences, f)
 	}

@@ -79,7 +79,8 @@ func newDigit(varying uint64, most int) (d digit, width int) {
 	}
 	below := width
 	for i := range d {
-		if below -= widths[i]; widths[i] > 0 {
+		below -= widths[i]
+		if widths[i] > 0 {
 			d[i].shift, d[i].mask = d[i].shift-uint(below), (1<<widths[i]-1)<<below
 		}
 	}

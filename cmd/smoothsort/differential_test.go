@@ -38,7 +38,8 @@ func TestDifferential(t *testing.T) {
 			for seed := *firstSeed + shard; seed < *firstSeed+*caseCount; seed += shards {
 				c := newTrial(t, awkward.New(uint64(seed)), oracle, dir)
 				got, want := c.run(t, ours, c.tuning...), modernize(c.run(t, oracle))
-				if got.stderr = encodingAdvice.ReplaceAllString(got.stderr, ""); got != want {
+				got.stderr = encodingAdvice.ReplaceAllString(got.stderr, "")
+				if got != want {
 					got, want = fromFirstDifference(got, want)
 					t.Errorf("-seed=%d -cases=1: %q sort %q %q\ngot  %v\nwant %v", seed, c.env, c.args, c.tuning, got, want)
 				}

@@ -20,7 +20,8 @@ type ending struct {
 func (e *ending) onSignal(cleanup func()) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if e.cleanups = append(e.cleanups, cleanup); len(e.cleanups) > 1 {
+	e.cleanups = append(e.cleanups, cleanup)
+	if len(e.cleanups) > 1 {
 		return
 	}
 	caught := make(chan os.Signal, 1)

@@ -59,7 +59,8 @@ func (in *inputs) add(name string, c *cmdline.Command) (err error) {
 		return nil // a merge would split it between two readers at random
 	case name == "-":
 		source, in.stdin, failure = stdin, true, "stat failed"
-		if info, err = stdin.Stat(); startup.Closed(0) {
+		info, err = stdin.Stat()
+		if startup.Closed(0) {
 			err = syscall.EBADF
 		}
 	default:
@@ -76,7 +77,8 @@ func (in *inputs) add(name string, c *cmdline.Command) (err error) {
 	} else if info.IsDir() {
 		return fault.File("read failed", name, syscall.EISDIR)
 	}
-	if in.sources = append(in.sources, source); c.Output != nil {
+	in.sources = append(in.sources, source)
+	if c.Output != nil {
 		in.infos = append(in.infos, info)
 	}
 	return nil
@@ -97,7 +99,8 @@ func readNames(list string) ([]string, error) {
 	for chunk := make([]byte, 64<<10); err == nil && text.Len() < limit; {
 		var n int
 		n, err = f.Read(chunk)
-		if text.Write(chunk[:n]); bytes.Contains(chunk[:n], []byte{0, 0}) {
+		text.Write(chunk[:n])
+		if bytes.Contains(chunk[:n], []byte{0, 0}) {
 			err = io.EOF // an empty name, which is refused below
 		}
 	}

@@ -123,7 +123,8 @@ func TestMemoryStaysWithinTheBudget(t *testing.T) {
 		{"words", "--csv --header=0 -t:", "C", 8}, {"words", "--top=500000", "C", 8}, {"words", "--no-split", "C", 32},
 	} {
 		cmd := command(binary(t), append(strings.Fields(c.args), fmt.Sprintf("-S%dM", c.mebibytes))...)
-		if cmd.Env = append(cmd.Env, "LOCPATH="+locales, "LC_ALL="+c.locale); s.OneIn(2) {
+		cmd.Env = append(cmd.Env, "LOCPATH="+locales, "LC_ALL="+c.locale)
+		if s.OneIn(2) {
 			cmd.Stdin = bytes.NewReader(inputs[c.input])
 		} else {
 			cmd.Args = append(cmd.Args, filepath.Join(dir, c.input))

@@ -105,7 +105,8 @@ func TestClosedPipeEndsItSilently(t *testing.T) {
 		start(t, cmd, numbers(100_000)).Close()
 		stdout.Read(make([]byte, 1))
 		stdout.Close()
-		if expectDeath(t, cmd, syscall.SIGPIPE); stderr.Len() > 0 {
+		expectDeath(t, cmd, syscall.SIGPIPE)
+		if stderr.Len() > 0 {
 			t.Errorf("%s: said %q", args, &stderr)
 		}
 	}
@@ -127,7 +128,8 @@ func TestBarAppearsOnATerminalAndClearsItself(t *testing.T) {
 		var shown []byte
 		for chunk := make([]byte, 1024); !bytes.Contains(shown, []byte("/s")); {
 			n, err := screen.Read(chunk)
-			if shown = append(shown, chunk[:n]...); err != nil {
+			shown = append(shown, chunk[:n]...)
+			if err != nil {
 				t.Fatal(err)
 			}
 		}

@@ -61,7 +61,8 @@ func (p *process) report(err error) int {
 		p.warn(err)
 		return exitTrouble
 	}
-	if p.warn(usage.Err); usage.Advice != "" {
+	p.warn(usage.Err)
+	if usage.Advice != "" {
 		fmt.Fprintln(os.Stderr, usage.Advice)
 	}
 	fmt.Fprintf(os.Stderr, "Try '%s --help' for more information.\n", p.name)

@@ -66,7 +66,8 @@ func (g graph) shortestPaths(q *queue) []*node {
 	reached[0] = q.insert(0, 0)
 	for u := q.deleteMin(); u != nil; u = q.deleteMin() {
 		for _, e := range g[u.Value] {
-			if v, distance := reached[e.to], u.Key+e.weight; v == nil {
+			v, distance := reached[e.to], u.Key+e.weight
+			if v == nil {
 				reached[e.to] = q.insert(distance, e.to)
 			} else if distance < v.Key {
 				q.decrease(v, distance)

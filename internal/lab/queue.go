@@ -32,7 +32,8 @@ func (q *queue) insert(key, value int) *node {
 
 // decrease cuts n from its parent. A root stays where it is.
 func (q *queue) decrease(n *node, key int) {
-	if n.Key = key; n.IsChild {
+	n.Key = key
+	if n.IsChild {
 		n.Replace(nil)
 		q.roots = forest.Concat(q.roots, n)
 	}

@@ -41,7 +41,8 @@ func (o *Order) fieldEnds(line []byte, at int) uint64 {
 func (o *Order) fieldEnd(f fields, n int) int {
 	at, ends := 0, f.ends
 	for n > bits.OnesCount64(ends) {
-		if at += scan.Width; at >= len(f.line) {
+		at += scan.Width
+		if at >= len(f.line) {
 			return len(f.line)
 		}
 		n, ends = n-bits.OnesCount64(ends), o.fieldEnds(f.line, at)

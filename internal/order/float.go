@@ -146,7 +146,8 @@ func cutNumeral(text []byte, base int, point string) (n numeral, rest []byte, ok
 			for _, c := range digits {
 				n.exponent = min(n.exponent*10+int64(c-'0'), math.MaxInt64/16)
 			}
-			if rest = after; negative {
+			rest = after
+			if negative {
 				n.exponent = -n.exponent
 			}
 		}

@@ -47,7 +47,8 @@ const (
 // writes by words, without a branch on their sign or length to mispredict.
 func (o *Order) appendNumber(dst, text []byte, room int) []byte {
 	const reach = 48 // of the loads and stores below
-	if text = o.skipBlanks(text); len(text) == 0 || cap(text) < reach || cap(dst)-len(dst) < reach {
+	text = o.skipBlanks(text)
+	if len(text) == 0 || cap(text) < reach || cap(dst)-len(dst) < reach {
 		return o.appendAnyNumber(dst, text, room)
 	}
 	at := (int(text[0]^'-') - 1) >> 8 & 1 // 1 after a minus sign
@@ -64,9 +65,11 @@ func (o *Order) appendNumber(dst, text []byte, room int) []byte {
 	size := (bits.Len64(value) + 7) / 8
 	mem.Store(dst, len(dst), (uint64(zeroMark+1+size)<<56|value<<((56-8*size)&63))^flip)
 	end := len(dst) + 1 + size
-	if digits = 0; point {
+	digits = 0
+	if point {
 		high, low = mem.LoadLittle(text, at+1), mem.LoadLittle(text, at+9)
-		if digits = min(leadingDigits(high, low), len(text)-at-1); digits >= 16 {
+		digits = min(leadingDigits(high, low), len(text)-at-1)
+		if digits >= 16 {
 			return o.appendAnyNumber(dst, text, room)
 		}
 		for digits > 0 && text[at+digits] == '0' {
@@ -123,7 +126,8 @@ func (o *Order) appendAnyNumber(dst, text []byte, room int) []byte {
 	if len(fraction) > 0 {
 		dst = append(mem.Grow(dst, len(fraction)+16), fraction...)
 	}
-	if dst = append(dst, 0); negative {
+	dst = append(dst, 0)
+	if negative {
 		return invert(dst, start)
 	}
 	return dst

@@ -116,7 +116,8 @@ func FuzzParseKey(f *testing.F) {
 		if (err == nil) != grammar.MatchString(spec) {
 			t.Fatalf("%q: %v", spec, err)
 		}
-		if k.Flags = k.Flags.Effective(); err == nil {
+		k.Flags = k.Flags.Effective()
+		if err == nil {
 			if again, err := ParseKey(k.String()); err != nil || again != k {
 				t.Errorf("%q is %+v, but as %q is %+v, %v", spec, k, k, again, err)
 			}

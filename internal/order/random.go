@@ -20,7 +20,8 @@ func (c *Coder) appendHash(dst, text []byte) []byte {
 	}
 	for len(text) > 0 {
 		var s []byte
-		if s, text, _ = bytes.Cut(text, []byte{0}); l.Collator != nil {
+		s, text, _ = bytes.Cut(text, []byte{0})
+		if l.Collator != nil {
 			message = l.Collator.AppendTransformed(message, s, &c.filtered[1])
 		} else {
 			message = append(message, s...)

@@ -107,7 +107,8 @@ func (n numeral) roundExactly() (exponent uint16, mantissa uint64) {
 	quotient, remainder := numerator.QuoRem(numerator, denominator, new(big.Int))
 	mantissa = quotient.Uint64()
 	if side := remainder.Lsh(remainder, 1).Cmp(denominator); side > 0 || side == 0 && mantissa&1 == 1 {
-		if mantissa++; mantissa == 0 {
+		mantissa++
+		if mantissa == 0 {
 			mantissa, scale = topBit, scale+1
 		}
 	}

@@ -66,7 +66,8 @@ func (c *Coder) filter(side int, p *part, text []byte, limit int) []byte {
 	} else {
 		n := 0
 		for i := 0; i < len(text) && n < size; i++ {
-			if out[n] = text[i]; p.keep[text[i]] {
+			out[n] = text[i]
+			if p.keep[text[i]] {
 				n++
 			}
 		}

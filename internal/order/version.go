@@ -69,7 +69,8 @@ func appendVersionParts(dst, text []byte, stop int) []byte {
 			i++
 		}
 		n := countDigits(text[i:])
-		if dst = append(dst, endOfText, byte(min(n, manyDigits))); n >= manyDigits {
+		dst = append(dst, endOfText, byte(min(n, manyDigits)))
+		if n >= manyDigits {
 			dst = binary.BigEndian.AppendUint32(dst, uint32(n))
 		}
 		dst = append(dst, text[i:i+max(min(n, stop-len(dst)), 0)]...)

@@ -101,7 +101,8 @@ func (c *Command) setSeparator(separator string) error {
 }
 
 func (c *Command) setHeader(value string) error {
-	if c.Options.Header, c.autoHeader = 0, value == "auto"; c.autoHeader {
+	c.Options.Header, c.autoHeader = 0, value == "auto"
+	if c.autoHeader {
 		return nil
 	}
 	n, err := parseCount("--header", value)
@@ -110,7 +111,8 @@ func (c *Command) setHeader(value string) error {
 }
 
 func (c *Command) setHeaderPrefix(prefix string) error {
-	if c.Options.HeaderPrefix = prefix; prefix == "" {
+	c.Options.HeaderPrefix = prefix
+	if prefix == "" {
 		return errors.New("empty --header-prefix")
 	}
 	return nil
@@ -131,7 +133,8 @@ func (c *Command) setMemory(value string) error {
 
 func (c *Command) setParallel(value string) error {
 	n, err := parseCount("--parallel", value)
-	if c.Options.Parallel = int(min(n, math.MaxInt32)); err == nil && n == 0 {
+	c.Options.Parallel = int(min(n, math.MaxInt32))
+	if err == nil && n == 0 {
 		return errors.New("number in parallel must be nonzero")
 	}
 	return err

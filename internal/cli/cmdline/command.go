@@ -46,7 +46,8 @@ func (e *UsageError) Error() string { return e.Err.Error() }
 func (c *Command) finish() error {
 	o := &c.Options
 	o.Ordering, o.Separator = c.Spec.Global.String(), c.Spec.Separator
-	if c.Spec.Stable = o.Stable; o.Unique {
+	c.Spec.Stable = o.Stable
+	if o.Unique {
 		c.Spec.Repeats = order.Drop
 	}
 	if c.autoHeader && !o.CSV {

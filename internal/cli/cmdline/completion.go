@@ -21,7 +21,8 @@ func BashCompletion() string {
 		pattern := "--" + o.long + "="
 		if o.value != "" && o.implied == "" {
 			names.WriteString("=")
-			if pattern += "|--" + o.long; o.short != 0 {
+			pattern += "|--" + o.long
+			if o.short != 0 {
 				pattern += "|-" + string(o.short)
 			}
 		}

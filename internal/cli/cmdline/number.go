@@ -13,7 +13,8 @@ import (
 // A number too large comes out as the largest.
 func cutNumber(s string) (n uint64, suffix string, found, overflow bool) {
 	digits := strings.TrimPrefix(strings.TrimLeft(s, " \t\n\v\f\r"), "+")
-	if suffix = strings.TrimLeft(digits, "0123456789"); suffix == digits {
+	suffix = strings.TrimLeft(digits, "0123456789")
+	if suffix == digits {
 		return 0, s, false, false
 	}
 	n, err := strconv.ParseUint(digits[:len(digits)-len(suffix)], 10, 64)

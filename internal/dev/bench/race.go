@@ -84,7 +84,8 @@ func (p pipeline) run(out io.Writer) (s sample, err error) {
 		err = cmd.Wait()
 		s.peak = max(s.peak, peakMemory(cmd.ProcessState))
 	}
-	if s.seconds = time.Since(start).Seconds(); err != nil {
+	s.seconds = time.Since(start).Seconds()
+	if err != nil {
 		return s, fmt.Errorf("%s: %w", p.text, err)
 	}
 	return s, nil

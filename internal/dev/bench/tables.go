@@ -31,7 +31,8 @@ func (r row) with(program string) string { return strings.Replace(r.line, "SORT"
 // options returns what sets a row apart, other than its input.
 func (r row) options() string {
 	options, _, _ := strings.Cut(r.with(""), "@")
-	if options = strings.TrimSpace(options); options == "" {
+	options = strings.TrimSpace(options)
+	if options == "" {
 		return ""
 	}
 	return code(options)

@@ -82,14 +82,16 @@ func (r *release) identify() error {
 		if gitErr != nil {
 			return fmt.Errorf("outside a git checkout, -version is needed: %w", gitErr)
 		}
-		if r.version, _ = output("git", "describe", "--tags", "--exact-match", "--match=v[0-9]*"); r.version == "" {
+		r.version, _ = output("git", "describe", "--tags", "--exact-match", "--match=v[0-9]*")
+		if r.version == "" {
 			r.version = "0.0.0-" + r.date.Format("20060102150405") + "-" + hash
 		}
 		if changes, _ := output("git", "status", "--porcelain"); changes != "" {
 			r.version += "+dirty"
 		}
 	}
-	if r.version = strings.TrimPrefix(r.version, "v"); !regexp.MustCompile(`^[0-9][-+.0-9A-Za-z]*$`).MatchString(r.version) {
+	r.version = strings.TrimPrefix(r.version, "v")
+	if !regexp.MustCompile(`^[0-9][-+.0-9A-Za-z]*$`).MatchString(r.version) {
 		return fmt.Errorf("%q is not a version such as 1.2.0", r.version)
 	}
 	return nil

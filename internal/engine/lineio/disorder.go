@@ -27,7 +27,8 @@ func Disorder(coder *order.Coder, text []byte, strict bool) (at int) {
 	var pair [2]order.Keyed
 	above, current := &pair[0], &pair[1]
 	for line := range scan.Lines(text, coder.Delimiter()) {
-		if coder.Load(current, line); at > 0 && coder.CompareKeyed(above, current) > allowed {
+		coder.Load(current, line)
+		if at > 0 && coder.CompareKeyed(above, current) > allowed {
 			return at
 		}
 		above, current, at = current, above, at+len(line)+1

@@ -49,7 +49,8 @@ func (r *Rewriter) Write(p []byte) (int, error) {
 	r.buffer = r.buffer[:0]
 	for rest := p; len(rest) > 0; {
 		line, after, whole := bytes.Cut(rest, []byte{r.delimiter})
-		if rest = after; !whole || len(r.partial) > 0 {
+		rest = after
+		if !whole || len(r.partial) > 0 {
 			r.partial = append(mem.Grow(r.partial, len(line)), line...)
 			line = r.partial
 		}

@@ -34,7 +34,8 @@ type lfWatcher struct {
 
 func (w *lfWatcher) Read(p []byte) (int, error) {
 	n, err := w.reader.Read(p)
-	if w.seen = w.seen || bytes.IndexByte(p[:n], '\n') >= 0; err == io.EOF && !w.seen {
+	w.seen = w.seen || bytes.IndexByte(p[:n], '\n') >= 0
+	if err == io.EOF && !w.seen {
 		w.none()
 	}
 	return n, err

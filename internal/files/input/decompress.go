@@ -33,7 +33,8 @@ func compression(head []byte) *format {
 	case bytes.HasPrefix(head, []byte("\x28\xB5\x2F\xFD")) || skippable:
 		window := int64(8 << 20)
 		if h := new(zstd.Header); h.Decode(head) == nil && !h.Skippable {
-			if window = int64(min(h.WindowSize, maxWindow)); h.SingleSegment {
+			window = int64(min(h.WindowSize, maxWindow))
+			if h.SingleSegment {
 				window = int64(min(h.FrameContentSize, maxWindow))
 			}
 		}
@@ -140,7 +141,8 @@ func (m *members) next() error {
 func (m *members) Read(p []byte) (n int, err error) {
 	for n == 0 && err == nil {
 		n, err = m.member.Read(p)
-		if m.open = m.open || m.bgzip && n > 0; err == io.EOF {
+		m.open = m.open || m.bgzip && n > 0
+		if err == io.EOF {
 			err = m.next()
 		}
 	}

@@ -41,7 +41,8 @@ func readHeaderLine(h *table.Header, r *bufio.Reader, delimiter byte) error {
 		h.Text = append(mem.Grow(h.Text, len(part)+1), part...)
 	}
 	if len(h.Text) > start {
-		if h.Lines++; err == io.EOF {
+		h.Lines++
+		if err == io.EOF {
 			h.Text = append(h.Text, delimiter)
 		}
 	}

@@ -57,7 +57,8 @@ func (s *Set) FirstHeader() (header []byte, name string, found bool, err error) 
 		if err != nil {
 			return nil, "", false, err
 		}
-		if s.early[i] = stream; !stream.empty {
+		s.early[i] = stream
+		if !stream.empty {
 			return s.header.Text, stream.Name, true, nil
 		}
 		if err := stream.Close(); err != nil {
@@ -134,7 +135,8 @@ func (s *Set) prepare(stream *Stream) (err error) {
 		stream.reader = text
 		header, err = readHeader(text, c)
 	}
-	if stream.HeaderLines = header.Lines; err == nil && len(header.Text) > 0 {
+	stream.HeaderLines = header.Lines
+	if err == nil && len(header.Text) > 0 {
 		s.noteHeader(header, stream.Name)
 	}
 	return err

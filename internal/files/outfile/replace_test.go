@@ -41,7 +41,8 @@ func contents(path string) string {
 func TestOnlyCommitChangesTheOriginal(t *testing.T) {
 	for _, hardLink := range []bool{false, true} {
 		r, path := replace(t, hardLink)
-		if r.Abort(); r.Commit() == nil || contents(path) != "old" {
+		r.Abort()
+		if r.Commit() == nil || contents(path) != "old" {
 			t.Errorf("hard link %v, aborted: %q", hardLink, contents(path))
 		}
 		r, path = replace(t, hardLink)
@@ -55,7 +56,8 @@ func TestFailedSyncLeavesTheOriginal(t *testing.T) {
 	r, path := replace(t, false)
 	r.file.Close()
 	err := r.Commit()
-	if r.Abort(); err == nil || contents(path) != "old" {
+	r.Abort()
+	if err == nil || contents(path) != "old" {
 		t.Errorf("%q, %v", contents(path), err)
 	}
 }
@@ -64,7 +66,8 @@ func TestFailedOverwriteKeepsTheSortedCopy(t *testing.T) {
 	r, path := replace(t, true)
 	r.original.Close()
 	copyPath, err := r.draftPath, r.Commit()
-	if r.Abort(); err == nil || !strings.Contains(err.Error(), copyPath) || contents(path) != "old new" {
+	r.Abort()
+	if err == nil || !strings.Contains(err.Error(), copyPath) || contents(path) != "old new" {
 		t.Errorf("%q, %v", contents(path), err)
 	}
 }

@@ -129,7 +129,8 @@ func (r *programReader) Read(p []byte) (int, error) {
 }
 
 func (r *programReader) stop(kill bool) (feedErr, exitErr error) {
-	if r.ended = true; kill {
+	r.ended = true
+	if kill {
 		r.process.Kill()
 	}
 	return <-r.fed, r.process.Wait()

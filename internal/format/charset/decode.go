@@ -110,7 +110,8 @@ func (d *decoder) decodeUTF16(dst, chunk []byte, last bool) (_ []byte, used int,
 				break
 			}
 			used += 2
-			if r = utf16.DecodeRune(r, rune(order.Uint16(chunk[used:]))); r == utf8.RuneError {
+			r = utf16.DecodeRune(r, rune(order.Uint16(chunk[used:])))
+			if r == utf8.RuneError {
 				return nil, 0, d.at(dst, "invalid UTF-16")
 			}
 		}
@@ -149,10 +150,12 @@ func (d *decoder) guess(chunk []byte) error {
 	}
 	var valid, invalid, firstInvalid int
 	for i, size := 0, 0; i < len(chunk); i += size {
-		if _, size = utf8.DecodeRune(chunk[i:]); size > 1 {
+		_, size = utf8.DecodeRune(chunk[i:])
+		if size > 1 {
 			valid++
 		} else if chunk[i] >= utf8.RuneSelf {
-			if invalid++; invalid == 1 {
+			invalid++
+			if invalid == 1 {
 				firstInvalid = i
 			}
 		}
@@ -166,7 +169,8 @@ func (d *decoder) guess(chunk []byte) error {
 	case d.guessed || valid > invalid:
 		return d.at(chunk[:firstInvalid], mixed+"; choose with --encoding=utf-8 or --encoding=windows-1252")
 	default:
-		if d.encoding = Windows1252; valid > 0 {
+		d.encoding = Windows1252
+		if valid > 0 {
 			d.warn(d.at(chunk[:firstInvalid], mixed+"; reading all of it as windows-1252"))
 		}
 	}

@@ -37,7 +37,8 @@ func commonWidth(rows []record) (width, count int) {
 	counts := map[int]int{}
 	for _, r := range rows {
 		if n := len(r.cells); n > 1 {
-			if counts[n]++; counts[n] > count {
+			counts[n]++
+			if counts[n] > count {
 				width, count = n, counts[n]
 			}
 		}

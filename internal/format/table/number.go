@@ -20,7 +20,8 @@ const maxExponent = 5000
 func (n *numeral) parse(cell []byte) (ok bool) {
 	cell, n.body, n.exponent = bytes.TrimSpace(cell), n.body[:0], 0
 	sign, size := utf8.DecodeRune(cell)
-	if n.negative = sign == '-' || sign == '−'; n.negative || sign == '+' {
+	n.negative = sign == '-' || sign == '−'
+	if n.negative || sign == '+' {
 		cell = cell[size:]
 	}
 	for i, r := range string(cell) {

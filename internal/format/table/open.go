@@ -91,7 +91,8 @@ func (r *reader) readPreamble(header *Header) (err error) {
 	} else if r.separator, err = detectSeparator(&r.scanner, r.table.keys); err != nil {
 		return err
 	}
-	if r.table.separator = cmp.Or(r.table.separator, r.separator); r.separator != r.table.separator && len(r.text) > 0 {
+	r.table.separator = cmp.Or(r.table.separator, r.separator)
+	if r.separator != r.table.separator && len(r.text) > 0 {
 		return fmt.Errorf("cells are separated by %q here but by %q in an earlier input", r.separator, r.table.separator)
 	}
 	return nil
@@ -102,7 +103,8 @@ func (r *reader) readHeader(header *Header) error {
 	if rows == AutoHeader {
 		preview := r.preview(r.dialect)
 		index, sure := findHeader(preview, r.table.keys)
-		if rows, first = index+1, index; !sure {
+		rows, first = index+1, index
+		if !sure {
 			r.warn(fmt.Errorf("line %d: taken as the header, below a title; if it is data, use --header=%d", preview[index].line, index))
 		}
 	}

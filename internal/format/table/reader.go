@@ -66,7 +66,8 @@ func (r *reader) appendLine(dst []byte) (_ []byte, err error) {
 	if same || r.table.breaksTies() {
 		dst = appendEscaped(dst, clean)
 	}
-	if dst = append(dst, endOfField); !same {
+	dst = append(dst, endOfField)
+	if !same {
 		dst = appendEscaped(dst, rec.raw)
 		if r.table.config.Numbered {
 			dst = strconv.AppendInt(append(dst, endOfField), int64(rec.line), 10)
@@ -84,7 +85,8 @@ func (r *reader) checkWidth() {
 		return
 	}
 	extra := record{cells: r.record.cells[min(r.width, n):]}
-	if r.warnedWidth = extra.filled() > 0 || slices.ContainsFunc(r.keys, func(k Key) bool { return k.Start.Field > n }); r.warnedWidth {
+	r.warnedWidth = extra.filled() > 0 || slices.ContainsFunc(r.keys, func(k Key) bool { return k.Start.Field > n })
+	if r.warnedWidth {
 		r.warn(fmt.Errorf("line %d: %d cells where the header has %d", r.record.line, n, r.width))
 	}
 }
@@ -167,7 +169,8 @@ func (r *reader) appendNumber(dst []byte, k Key) ([]byte, error) {
 func cutUnit(cell []byte, fold bool) (number []byte, unit string) {
 	number = bytes.TrimSuffix(bytes.TrimSuffix(cell, []byte("B")), []byte("i"))
 	if last := len(number) - 1; last >= 0 {
-		if unit = string(number[last:]); fold {
+		unit = string(number[last:])
+		if fold {
 			unit = strings.ToUpper(unit)
 		}
 		if order.IsUnit(unit[0]) {

@@ -116,11 +116,13 @@ func unquote(text []byte) (value []byte, size int) {
 		if quote < 0 {
 			return nil, -1
 		}
-		if size += quote + 1; size == len(text) || text[size] != '"' {
+		size += quote + 1
+		if size == len(text) || text[size] != '"' {
 			break
 		}
 	}
-	if value = text[1 : size-1]; doubled {
+	value = text[1 : size-1]
+	if doubled {
 		value = bytes.ReplaceAll(value, []byte(`""`), []byte(`"`))
 	}
 	return value, size
@@ -148,7 +150,8 @@ func (s *scanner) fill() error {
 	s.buffer = mem.Grow(append(s.buffer[:0], s.text...), max(len(s.text), bufferSize-len(s.text)))
 	for len(s.buffer) < cap(s.buffer) && !s.last {
 		n, err := s.src.Read(s.buffer[len(s.buffer):cap(s.buffer)])
-		if s.buffer, s.last = s.buffer[:len(s.buffer)+n], err == io.EOF; err != nil && !s.last {
+		s.buffer, s.last = s.buffer[:len(s.buffer)+n], err == io.EOF
+		if err != nil && !s.last {
 			return err
 		}
 	}
@@ -181,7 +184,8 @@ func (s *scanner) nextBuffered(r *record) (complete bool, err error) {
 	}
 	if complete {
 		r.line, s.text = s.line+1, s.text[r.size():]
-		if s.line++; r.quoted {
+		s.line++
+		if r.quoted {
 			s.line += s.countLines(r.raw)
 		}
 	}

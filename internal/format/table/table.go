@@ -68,7 +68,8 @@ func New(config Config, form *charset.Form) *Table {
 	t := &Table{config: config, form: form}
 	config.Spec.Keys = Positions(config.Keys)
 	for i, k := range config.Spec.EffectiveKeys() {
-		if t.keys = append(t.keys, Key{Key: k}); i < len(config.Keys) {
+		t.keys = append(t.keys, Key{Key: k})
+		if i < len(config.Keys) {
 			t.keys[i].Name = config.Keys[i].Name
 		}
 	}
@@ -172,7 +173,8 @@ func appendEscaped(dst, text []byte) []byte {
 func appendUnescaped(dst, text []byte) []byte {
 	for {
 		plain, rest, _ := bytes.Cut(text, []byte{escape})
-		if dst = append(dst, plain...); len(rest) == 0 {
+		dst = append(dst, plain...)
+		if len(rest) == 0 {
 			return dst
 		}
 		dst, text = append(dst, rest[0]-escape-1), rest[1:]

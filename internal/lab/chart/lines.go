@@ -40,13 +40,15 @@ func (c Lines) Save(path string) error {
 		shade := colors[l.Color]
 		shade.A = 0x28
 		line := &plotter.Line{XYs: middle}
-		if line.Color, line.Width = colors[l.Color], 1.5; l.Dashed {
+		line.Color, line.Width = colors[l.Color], 1.5
+		if l.Dashed {
 			line.Dashes = []vg.Length{5, 3}
 		}
 		p.Add(&plotter.Polygon{XYs: []plotter.XYs{append(low, high...)}, Color: shade}, line)
 		p.Legend.Add(l.Name, line)
 	}
-	if p.Y.Min = 0; c.Doubling {
+	p.Y.Min = 0
+	if c.Doubling {
 		p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(doublingTicks)
 	}
 	return save(path, p, 620, 170)

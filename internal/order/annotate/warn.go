@@ -23,7 +23,8 @@ func Warnings(spec order.Spec, obsolete map[int]bool, q quote.Style) []string {
 		if obsolete[i] {
 			w.obsoleteKey(k)
 		}
-		if used |= k.Flags.Effective(); len(spec.Keys) > 0 && w.checkKey(i+1, k) {
+		used |= k.Flags.Effective()
+		if len(spec.Keys) > 0 && w.checkKey(i+1, k) {
 			spanning |= k.Flags
 		}
 	}
@@ -69,7 +70,8 @@ func (w *warnings) checkKey(number int, k order.Key) (spans bool) {
 	if !empty && w.spec.Separator == "" && !withinLine && (startCounts || endCounts) {
 		w.add(fmt.Sprintf("leading blanks are significant in key %d; consider also specifying 'b'", number))
 	}
-	if spans = k.Flags.Has(order.Numbers) && (k.End.Field == 0 || k.Start.Field < k.End.Field); spans {
+	spans = k.Flags.Has(order.Numbers) && (k.End.Field == 0 || k.Start.Field < k.End.Field)
+	if spans {
 		w.add(fmt.Sprintf("key %d is numeric and spans multiple fields", number))
 	}
 	return spans

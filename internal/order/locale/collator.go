@@ -37,7 +37,8 @@ func (c *Collator) AppendTransformed(dst, text []byte, scratch *[]byte) []byte {
 	for size := 8 * len(text); ; {
 		dst = mem.Grow(dst, size+1)
 		room := dst[len(dst):cap(dst)]
-		if size = c.library.transform(room, *scratch); size < len(room) {
+		size = c.library.transform(room, *scratch)
+		if size < len(room) {
 			return dst[:len(dst)+size]
 		}
 	}

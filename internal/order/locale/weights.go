@@ -89,11 +89,13 @@ func (w *weights) lookUp(dst, text []byte, limit int) ([]byte, bool) {
 	dst = slices.Grow(dst, limit+overshoot+8*(stride+1))
 	for i := 0; i < len(text) && n < stop; {
 		end := min(i+stride, len(text))
-		if i, n = w.ascii.appendRun(dst, n, text[:end], i); i == end {
+		i, n = w.ascii.appendRun(dst, n, text[:end], i)
+		if i == end {
 			continue
 		}
 		r, size := utf8.DecodeRune(text[i:])
-		if i += size; r == utf8.RuneError && size == 1 {
+		i += size
+		if r == utf8.RuneError && size == 1 {
 			return nil, false
 		}
 		entry := w.page(r / pageSize)[r%pageSize]

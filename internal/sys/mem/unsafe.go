@@ -40,9 +40,12 @@ const Chunk = 32
 // unpredictably, on each line's length.
 func CopyChunks(dst []byte, to int, src []byte, from, size int) {
 	d, s := (*[4][Chunk]byte)(address(dst, to, size)), (*[4][Chunk]byte)(address(src, from, size))
-	if d[0] = s[0]; size > Chunk {
-		if d[1] = s[1]; size > 2*Chunk {
-			if d[2] = s[2]; size > 3*Chunk {
+	d[0] = s[0]
+	if size > Chunk {
+		d[1] = s[1]
+		if size > 2*Chunk {
+			d[2] = s[2]
+			if size > 3*Chunk {
 				d[3] = s[3]
 			}
 		}
