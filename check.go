@@ -86,7 +86,9 @@ func findDisorder(ctx context.Context, crew *parallel.Crew, coders []*order.Code
 	const part = 128 << 10
 	found := make([]int, (len(text)+part-1)/part)
 	err := crew.Each(ctx, len(found), func(worker, i int) error {
-		coder, from, to := coders[worker], i*part, min((i+1)*part, len(text)-1)
+		coder := coders[worker]
+		from := i * part
+		to := min((i+1)*part, len(text)-1)
 		if bytes.IndexByte(text[from:to], coder.Delimiter()) < 0 {
 			return nil // all within one long line
 		}

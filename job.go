@@ -39,7 +39,8 @@ func runJob(srcs []io.Reader, options Options, checking bool, work func(*job) er
 		return Stats{}, err
 	}
 	j := &job{options: options, spec: spec, reporter: reporter{onProgress: options.Progress, onWarning: options.Warn}}
-	j.stats.Sort.Heap, j.stats.Merge.Heap = cmp.Or(options.RunHeap, heap.Smooth), cmp.Or(options.MergeHeap, heap.Slim)
+	j.stats.Sort.Heap = cmp.Or(options.RunHeap, heap.Smooth)
+	j.stats.Merge.Heap = cmp.Or(options.MergeHeap, heap.Slim)
 	j.store = spill.NewStore(spill.Config{
 		Dirs: options.TempDirs, Codec: options.Codec, Program: options.CompressProgram, Warn: j.warn, Create: options.createTemp,
 	})
@@ -61,7 +62,8 @@ func (j *job) prepareInputs(srcs []io.Reader, keys []table.Key, checking bool) {
 		Header: o.Header, HeaderPrefix: o.HeaderPrefix, Warn: j.warn, Progress: j.counter(Reading),
 	}
 	if o.CSV || o.Encoding != "" {
-		j.form, config.Encoding = new(charset.Form), cmp.Or(config.Encoding, charset.Auto)
+		j.form = new(charset.Form)
+		config.Encoding = cmp.Or(config.Encoding, charset.Auto)
 	}
 	if o.CSV {
 		header := max(o.Header, 0)

@@ -42,7 +42,8 @@ func (j *job) merge(ctx context.Context, dst io.Writer, sources []merge.Source, 
 	}
 	return j.write(dst, func(w io.Writer) error {
 		stats, err := merge.Merge(ctx, w, sources, options)
-		j.stats.Lines, j.stats.Bytes = j.stats.Lines+stats.Lines, j.stats.Bytes+stats.Bytes
+		j.stats.Lines += stats.Lines
+		j.stats.Bytes += stats.Bytes
 		j.stats.Merge.Counts.Add(stats.Counts)
 		j.stats.Merge.Passes = stats.Passes
 		return err

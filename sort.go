@@ -77,7 +77,8 @@ func newSorting(j *job, mapFile bool) *sorting {
 	s, o := &sorting{job: j}, &j.options
 	memory := o.Memory
 	if o.Top != 0 {
-		s.top, memory = newTop(j), remainder(memory, memory/2)
+		s.top = newTop(j)
+		memory = remainder(memory, memory/2)
 	}
 	count := j.counter(Reading)
 	s.builder = runs.NewBuilder(runs.Options{
@@ -134,7 +135,8 @@ func (s *sorting) spill(ctx context.Context) error {
 	longest := s.builder.LongestLine()
 	run, err := s.store.Spill(ctx, func(w io.Writer) error { return s.flush(ctx, w) })
 	run.LongestLine = longest
-	s.runs, s.spilled = append(s.runs, run), true
+	s.runs = append(s.runs, run)
+	s.spilled = true
 	return err
 }
 
@@ -167,9 +169,11 @@ func memoryRun(text []byte, longest int) merge.Source {
 // count brings the job's statistics up to date with the builder's.
 func (s *sorting) count() {
 	stats := s.builder.Stats()
-	s.stats.Lines, s.stats.Bytes = stats.Lines, stats.Bytes
+	s.stats.Lines = stats.Lines
+	s.stats.Bytes = stats.Bytes
 	if s.top != nil {
-		s.stats.Lines, s.stats.Bytes = s.top.lines.Load(), s.top.bytes
+		s.stats.Lines = s.top.lines.Load()
+		s.stats.Bytes = s.top.bytes
 	}
 	s.stats.Sort.Counts = stats.Counts
 	s.stats.Sort.MeanHeapSize = float64(stats.HeapItems) / float64(max(stats.Heaps, 1))

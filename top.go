@@ -35,7 +35,8 @@ func newTop(j *job) *top {
 	if t.coders[0].Plain() {
 		parts = 1 // without keys to make, sieving costs less than moving the text to another core
 	}
-	t.parts, t.buffer = make([][]byte, parts), make([]byte, parts*sieveBatch)
+	t.parts = make([][]byte, parts)
+	t.buffer = make([]byte, parts*sieveBatch)
 	return t
 }
 
@@ -67,7 +68,9 @@ func (s *sorting) readTop(ctx context.Context) error {
 
 // refine merges the lines that have passed into the best, which are s.runs[0].
 func (s *sorting) refine(ctx context.Context) error {
-	v, coder, longest := s.top, s.top.coders[0], s.builder.LongestLine()
+	v := s.top
+	coder := s.top.coders[0]
+	longest := s.builder.LongestLine()
 	// The old and new best and the batch, twice, are all in memory for a moment,
 	// and as much again may await the garbage collector.
 	if size := int64(len(v.best) + s.builder.Len()); size > 4*sieveBatch && size > limits.Budget(s.options.Memory)/12 {
@@ -89,7 +92,8 @@ func (s *sorting) refine(ctx context.Context) error {
 	if len(s.runs) > 0 {
 		longest = max(longest, s.runs[0].LongestLine)
 	}
-	v.best, s.runs = best.Bytes(), []merge.Source{memoryRun(best.Bytes(), longest)}
+	v.best = best.Bytes()
+	s.runs = []merge.Source{memoryRun(best.Bytes(), longest)}
 	if limit.left == 0 {
 		start, end := lineio.Around(v.best, len(v.best)-1, coder.Delimiter())
 		line := v.best[start:end]

@@ -46,10 +46,12 @@ func compress(dst, raw []byte, kind Kind) (_ []byte, method byte) {
 		// On blocks this small, S2's Snappy-compatible encoder packs as tightly
 		// as its own, and a little faster.
 		dst = slices.Grow(dst, s2.MaxEncodedLen(len(raw)))
-		packed, method = dst[:len(dst)+len(s2.EncodeSnappy(dst[len(dst):cap(dst)], raw))], methodS2
+		packed = dst[:len(dst)+len(s2.EncodeSnappy(dst[len(dst):cap(dst)], raw))]
+		method = methodS2
 	case Zstd:
 		e := zstdEncoders.get()
-		packed, method = e.EncodeAll(raw, dst), methodZstd
+		packed = e.EncodeAll(raw, dst)
+		method = methodZstd
 		zstdEncoders.put(e)
 	}
 	if method == methodRaw || len(packed)-len(dst) >= len(raw) {

@@ -59,7 +59,8 @@ func (r *Reader) checkNext() error {
 		if string(start[:len(magic)]) != magic || start[len(magic)] != version {
 			return corrupt("unknown format or version")
 		}
-		r.started, r.next = true, header(start[len(magic)+1:])
+		r.started = true
+		r.next = header(start[len(magic)+1:])
 	}
 	if r.next.method() != methodEnd {
 		if r.next.raw() == 0 || r.next.raw() > BlockSize || r.next.stored() > r.next.raw() {

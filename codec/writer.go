@@ -40,7 +40,8 @@ func (w *Writer) Pack(dst, p []byte) []byte {
 		start := len(dst)
 		var method byte
 		dst, method = compress(append(dst, make([]byte, headerSize)...), raw, w.kind)
-		h, payload := (*header)(dst[start:]), dst[start+headerSize:]
+		h := (*header)(dst[start:])
+		payload := dst[start+headerSize:]
 		*h = newHeader(method, len(raw), len(payload))
 		h.setChecksum(h.sum(payload))
 	}
@@ -54,7 +55,8 @@ func (w *Writer) WritePacked(packed []byte) error {
 			return errors.New("codec: WritePacked needs whole blocks from Pack")
 		}
 		h := (*header)(rest)
-		w.chain, w.size = h.extend(w.chain), w.size+h.raw()
+		w.chain = h.extend(w.chain)
+		w.size += h.raw()
 		rest = rest[headerSize+h.stored():]
 	}
 	return w.write(packed)

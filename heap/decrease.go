@@ -64,7 +64,8 @@ func (h *Heap[K, V]) addToBuffer(n *forest.Node[K, item[V]]) {
 func (h *Heap[K, V]) keepSmallestLast(n *forest.Node[K, item[V]]) {
 	last := len(h.buffer) - 1
 	if h.linker.Less(n.Key, h.buffer[last].Key) {
-		h.buffer[slices.Index(h.buffer, n)], h.buffer[last] = h.buffer[last], n
+		h.buffer[slices.Index(h.buffer, n)] = h.buffer[last]
+		h.buffer[last] = n
 	}
 }
 

@@ -56,6 +56,7 @@ func unite(a, b *owner) *owner {
 	if a.rank < b.rank {
 		a, b = b, a
 	}
-	b.successor, a.rank = a, max(a.rank, b.rank+1)
+	b.successor = a
+	a.rank = max(a.rank, b.rank+1)
 	return a
 }

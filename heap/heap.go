@@ -104,8 +104,13 @@ func (h *Heap[K, V]) Meld(other *Heap[K, V]) error {
 		first = other.roots
 	}
 	forest.Concat(h.roots, other.roots)
-	h.roots, h.len, h.owner = first, h.len+other.len, unite(h.owner, other.owner)
-	other.roots, other.buffer, other.len, other.owner = nil, nil, 0, new(owner)
+	h.roots = first
+	h.len += other.len
+	h.owner = unite(h.owner, other.owner)
+	other.roots = nil
+	other.buffer = nil
+	other.len = 0
+	other.owner = new(owner)
 	return nil
 }
 

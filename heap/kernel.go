@@ -95,6 +95,8 @@ func (k *Kernel) DeleteMin() {
 // first costs one link each time. The heap must not be empty.
 func (k *Kernel) ReplaceMin(key uint64) {
 	n := &k.nodes[k.root]
-	n.key, n.next, n.first = key, n.first, none
+	n.key = key
+	n.next = n.first
+	n.first = none
 	k.combine(k.root)
 }

@@ -23,15 +23,19 @@ const smallSize = 63
 // stack never needs unwinding, and the winner is the child of node 0.
 func (h *smallHeap) sort(order []uint32, keys []uint64) Counts {
 	for i, key := range keys {
-		h.keys[(i+1)&63], h.children[(i+1)&63] = key, 0
+		h.keys[(i+1)&63] = key
+		h.children[(i+1)&63] = 0
 	}
 	var links, comparisons uint64
 	roots := uint64(2)<<len(keys) - 2
 	for i := range order {
-		top, second := leftmost(roots), uint64(0)
-		h.children[0], h.below[top] = roots&-roots, 0
+		top := leftmost(roots)
+		second := uint64(0)
+		h.children[0] = roots & -roots
+		h.below[top] = 0
 		for roots &= roots - 1; roots != 0; {
-			w, rest := uint64(bits.TrailingZeros64(roots))%64, roots&(roots-1)
+			w := uint64(bits.TrailingZeros64(roots)) % 64
+			rest := roots & (roots - 1)
 			key := h.keys[w]
 
 			// Whether w pops the top is a toss-up, so arithmetic decides it. The
@@ -47,10 +51,14 @@ func (h *smallHeap) sort(order []uint32, keys []uint64) Counts {
 
 			h.children[top%64] ^= popped | (roots ^ rest)
 			h.children[w] |= popped
-			h.below[w], second, top, roots = uint8(top), top, w, rest
+			h.below[w] = uint8(top)
+			second = top
+			top = w
+			roots = rest
 		}
 		least := leftmost(h.children[0])
-		order[i], roots = uint32(least-1), h.children[least]
+		order[i] = uint32(least - 1)
+		roots = h.children[least]
 	}
 	return Counts{int64(links), int64(comparisons)}
 }

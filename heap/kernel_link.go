@@ -13,7 +13,8 @@ func (k *Kernel) combine(list index) {
 // has v on top and is threaded through next, which a root no longer needs once
 // the pass has reached it.
 func (k *Kernel) treapify(v index) index {
-	nodes, stable := k.nodes, k.kind == Smooth
+	nodes := k.nodes
+	stable := k.kind == Smooth
 	var links, comparisons int64
 
 	w := nodes[v].next
@@ -48,7 +49,8 @@ func (k *Kernel) treapify(v index) index {
 // pairTwice does two-pass pairing. The first pass stacks its winners, which
 // hands them to the second from right to left.
 func (k *Kernel) pairTwice(v index) index {
-	nodes, top := k.nodes, none
+	nodes := k.nodes
+	top := none
 	for v != none {
 		after := none
 		if w := nodes[v].next; w != none {
@@ -60,7 +62,8 @@ func (k *Kernel) pairTwice(v index) index {
 	}
 	for u := nodes[top].next; u != none; {
 		below := nodes[u].next
-		top, u = k.pair(u, top), below
+		top = k.pair(u, top)
+		u = below
 	}
 	return top
 }
@@ -81,7 +84,8 @@ func linkLeft(nodes []node, winner, loser index) {
 	if w.first == none {
 		w.last = loser
 	}
-	nodes[loser].next, w.first = w.first, loser
+	nodes[loser].next = w.first
+	w.first = loser
 }
 
 // linkRight adopts a loser that stood to the winner's right: as the last child
@@ -89,9 +93,11 @@ func linkLeft(nodes []node, winner, loser index) {
 func linkRight(nodes []node, winner, loser index, stable bool) {
 	w := &nodes[winner]
 	if !stable || w.first == none {
-		nodes[loser].next, w.first = w.first, loser
+		nodes[loser].next = w.first
+		w.first = loser
 	} else {
-		nodes[loser].next, nodes[w.last].next = none, loser
+		nodes[loser].next = none
+		nodes[w.last].next = loser
 	}
 	w.last = loser
 }

@@ -92,7 +92,8 @@ func Merge(ctx context.Context, dst io.Writer, srcs []Source, options Options) (
 		}
 		srcs, err = room.reduce(srcs, func(group []Source) (Source, error) {
 			run, err := options.Spill(func(w io.Writer) error { return m.merge(ctx, w, group) })
-			run.Run, run.LongestLine = true, m.longestLine
+			run.Run = true
+			run.LongestLine = m.longestLine
 			return run, err
 		})
 		if err != nil {

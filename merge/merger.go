@@ -61,7 +61,8 @@ func (m *merger) merge(ctx context.Context, dst io.Writer, srcs []Source) (err e
 	defer mem.Unmap(region)
 	defer func() { err = cmp.Or(err, m.closeStreams()) }()
 
-	coder, free := m.workers[0].coder, region
+	coder := m.workers[0].coder
+	free := region
 	for i, src := range srcs {
 		r, err := src.Open()
 		if err != nil {
@@ -69,7 +70,8 @@ func (m *merger) merge(ctx context.Context, dst io.Writer, srcs []Source) (err e
 		}
 		window := lineio.NewWindow(r, coder.Delimiter(), free[:0:windows[i]], src.leastRead())
 		counted := src.Run && coder.Repeats() == order.Count
-		m.streams, free = append(m.streams, &stream{Source: src, Window: window, closer: r, counted: counted}), free[windows[i]:]
+		m.streams = append(m.streams, &stream{Source: src, Window: window, closer: r, counted: counted})
+		free = free[windows[i]:]
 	}
 	return parallel.Guard(func() error {
 		for {
@@ -88,7 +90,9 @@ func (m *merger) merge(ctx context.Context, dst io.Writer, srcs []Source) (err e
 func (m *merger) windowSizes(srcs []Source) (sizes []int, total int) {
 	extra := m.memory
 	for _, s := range srcs {
-		sizes, total, extra = append(sizes, s.leastWindow()), total+s.leastWindow(), extra-s.Memory
+		sizes = append(sizes, s.leastWindow())
+		total += s.leastWindow()
+		extra -= s.Memory
 	}
 	extra = max(min(extra, int64(len(m.workers))*roundBytes)-int64(total), 0) / int64(len(srcs))
 	for i := range sizes {
@@ -111,7 +115,8 @@ func (s *stream) fill(ctx context.Context, coder *order.Coder) error {
 	} else if err != nil || s.Run {
 		return err
 	}
-	text, delimiter := s.Lines(), coder.Delimiter()
+	text := s.Lines()
+	delimiter := coder.Delimiter()
 	s.lines += int64(bytes.Count(text[kept:], []byte{delimiter}))
 	s.size += int64(len(text) - kept)
 	if kept < len(text) {
@@ -130,7 +135,9 @@ func (m *merger) closeStreams() (err error) {
 	m.longestLine = 0
 	for _, s := range m.streams {
 		err = cmp.Or(err, s.closer.Close())
-		m.lines, m.size, m.longestLine = m.lines+s.lines, m.size+s.size, max(m.longestLine, s.LongestLine)
+		m.lines += s.lines
+		m.size += s.size
+		m.longestLine = max(m.longestLine, s.LongestLine)
 	}
 	m.streams = nil
 	return err

@@ -36,7 +36,8 @@ func (c capacity) holds(srcs []Source) int {
 	var memory int64
 	files := 0
 	for i, s := range srcs {
-		memory, files = memory+s.Memory+int64(s.leastWindow()), files+s.Files
+		memory += s.Memory + int64(s.leastWindow())
+		files += s.Files
 		if i >= 2 && (i >= c.sources || memory > c.memory || c.files > 0 && files > c.files) {
 			return i
 		}
@@ -49,9 +50,11 @@ func (c capacity) holds(srcs []Source) int {
 func (c capacity) reduce(srcs []Source, merge func([]Source) (Source, error)) (done []Source, err error) {
 	for len(srcs) > 1 && !c.holdsAll(done, srcs) {
 		// The result of a group needs about what its neediest member does.
-		n, result := c.holds(srcs), Source{Run: true}
+		n := c.holds(srcs)
+		result := Source{Run: true}
 		for _, s := range srcs[:n] {
-			result.LongestLine, result.Files = max(result.LongestLine, s.LongestLine), max(result.Files, s.Files)
+			result.LongestLine = max(result.LongestLine, s.LongestLine)
+			result.Files = max(result.Files, s.Files)
 		}
 		for after := append(slices.Clip(done), result); n > 2 && c.holdsAll(after, srcs[n-1:]); {
 			n--
@@ -59,7 +62,8 @@ func (c capacity) reduce(srcs []Source, merge func([]Source) (Source, error)) (d
 		if result, err = merge(srcs[:n]); err != nil {
 			return nil, err
 		}
-		done, srcs = append(done, result), srcs[n:]
+		done = append(done, result)
+		srcs = srcs[n:]
 	}
 	return append(done, srcs...), nil
 }

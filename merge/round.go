@@ -35,7 +35,8 @@ func (m *merger) round(ctx context.Context, dst io.Writer) (last bool, err error
 
 	// Range i has the bytes from cuts[i][s] to cuts[i+1][s] of each stream s.
 	cuts := make([][]int, len(fences)+2)
-	cuts[0], cuts[len(cuts)-1] = make([]int, len(ends)), ends
+	cuts[0] = make([]int, len(ends))
+	cuts[len(cuts)-1] = ends
 	err = m.crew.Each(ctx, len(fences), func(worker, i int) error {
 		cuts[i+1] = make([]int, len(ends))
 		for j, s := range m.streams {
@@ -90,14 +91,17 @@ func (m *merger) endRange(w *worker, out *emit.Buffer, hold bool) {
 // reach returns how much of each window is sure to precede all unread lines, and
 // the greatest line of it. If every stream has ended, that is everything.
 func (m *merger) reach() (ends []int, bound *order.Keyed, last bool) {
-	coder, owner := m.workers[0].coder, -1
-	bound, candidate := new(order.Keyed), new(order.Keyed)
+	coder := m.workers[0].coder
+	owner := -1
+	bound = new(order.Keyed)
+	candidate := new(order.Keyed)
 	for i, s := range m.streams {
 		ends = append(ends, len(s.Lines()))
 		if !s.Ended() {
 			s.load(coder, candidate, ends[i]-1)
 			if owner < 0 || coder.CompareKeyed(candidate, bound) < 0 {
-				owner, bound, candidate = i, candidate, bound
+				owner = i
+				bound, candidate = candidate, bound
 			}
 		}
 	}
@@ -116,7 +120,8 @@ func (m *merger) fences(ends []int, size, ranges int, bound *order.Keyed, unboun
 	if ranges < 2 {
 		return nil
 	}
-	w, stride := m.workers[0], size/(ranges*oversampling)
+	w := m.workers[0]
+	stride := size / (ranges * oversampling)
 	var sample []order.Keyed
 	at := stride / 2
 	for i, s := range m.streams {
@@ -152,7 +157,8 @@ func (s *stream) load(coder *order.Coder, k *order.Keyed, at int) (start, end in
 // or, if inclusive, not above it.
 func (s *stream) search(coder *order.Coder, end int, fence *order.Keyed, inclusive bool) int {
 	var probe order.Keyed
-	lo, hi := 0, end
+	lo := 0
+	hi := end
 	for lo < hi {
 		start, end := s.load(coder, &probe, lo+(hi-lo)/2)
 		if side := coder.CompareKeyed(&probe, fence); side < 0 || side == 0 && inclusive {

@@ -38,7 +38,8 @@ func newWorker(o *order.Order, kind heap.Kind) *worker {
 
 // mergeRange merges the bytes from from[s] to to[s] of each stream s.
 func (w *worker) mergeRange(out *emit.Buffer, streams []*stream, from, to []int) {
-	w.cursors, w.depth = w.cursors[:0], order.MaxKey
+	w.cursors = w.cursors[:0]
+	w.depth = order.MaxKey
 	var last order.Keyed
 	for i, s := range streams {
 		if from[i] < to[i] {
@@ -65,7 +66,8 @@ func (w *worker) mergeRange(out *emit.Buffer, streams []*stream, from, to []int)
 // mergeUnsorted merges and consumes until a window needs filling, and reports
 // whether instead all streams came to their end.
 func (w *worker) mergeUnsorted(out *emit.Buffer, streams []*stream) (ended bool) {
-	w.cursors, w.depth = w.cursors[:0], 0
+	w.cursors = w.cursors[:0]
+	w.depth = 0
 	for _, s := range streams {
 		if len(s.Lines()) > 0 {
 			w.addCursor(s, s.Lines())
@@ -75,7 +77,8 @@ func (w *worker) mergeUnsorted(out *emit.Buffer, streams []*stream) (ended bool)
 	ended = true
 	for live := len(w.cursors); live > 0 && ended; live-- {
 		c := w.drain(out)
-		c.Line, ended = nil, c.stream.Ended()
+		c.Line = nil
+		ended = c.stream.Ended()
 		w.kernel.DeleteMin()
 	}
 	for _, c := range w.cursors {
@@ -96,7 +99,9 @@ func (w *worker) addCursor(s *stream, span []byte) *cursor {
 		w.cursors = append(w.cursors, cursor{})
 	}
 	c := &w.cursors[len(w.cursors)-1]
-	c.stream, c.rest, c.count = s, span, 1
+	c.stream = s
+	c.rest = span
+	c.count = 1
 	w.advance(c)
 	return c
 }
@@ -164,7 +169,8 @@ func (w *worker) suspend() (g group) {
 	n := len(w.open.Line)
 	if w.open.count > 0 {
 		g.Line = append(mem.Grow(nil, n+1), w.open.Line[:n+1]...)[:n]
-		g.count, w.open.count = w.open.count, 0
+		g.count = w.open.count
+		w.open.count = 0
 	}
 	return g
 }

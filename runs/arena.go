@@ -48,7 +48,9 @@ func (a *arena) reserve(n, budget int) error {
 	}
 	a.text = append(region[:0], a.text...)
 	mem.Unmap(a.textRegion)
-	a.textRegion, a.textPeak, a.file = region, len(a.text), nil
+	a.textRegion = region
+	a.textPeak = len(a.text)
+	a.file = nil
 	return nil
 }
 
@@ -65,7 +67,8 @@ func (a *arena) reserveRefs(n, budget int) error {
 	}
 	a.refs = append(mem.Recast[ref](region)[:0], a.refs...)
 	mem.Unmap(a.refRegion)
-	a.refRegion, a.refPeak = region, len(a.refs)*refSize
+	a.refRegion = region
+	a.refPeak = len(a.refs) * refSize
 	return nil
 }
 
@@ -82,8 +85,10 @@ func (a *arena) spareWords(budget int) ([]uint64, error) {
 // trim keeps the two regions together within the budget, where an earlier run
 // divided it differently and left pages that this one does not use.
 func (a *arena) trim(words, budget int) {
-	text, refs := len(a.text), words*refSize
-	a.textPeak, a.refPeak = max(a.textPeak, text), max(a.refPeak, refs)
+	text := len(a.text)
+	refs := words * refSize
+	a.textPeak = max(a.textPeak, text)
+	a.refPeak = max(a.refPeak, refs)
 	if a.textPeak+a.refPeak <= budget+budget/32 {
 		return
 	}
@@ -102,7 +107,9 @@ func (a *arena) reset() {
 	} else {
 		a.text = a.text[:copy(a.text, a.text[a.unfinished:])]
 	}
-	a.refs, a.unfinished, a.longest = a.refs[:0], 0, 0
+	a.refs = a.refs[:0]
+	a.unfinished = 0
+	a.longest = 0
 }
 
 // A spareText is a writer into the unused end of an arena.

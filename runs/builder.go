@@ -97,7 +97,8 @@ func (b *Builder) settle() {
 		return
 	}
 	workers, budget := limits.Share(limits.Budget(b.options.Memory), b.options.Workers)
-	b.budget, b.settled = int(min(max(budget, leastBudget), maxOffset/2)), true
+	b.budget = int(min(max(budget, leastBudget), maxOffset/2))
+	b.settled = true
 	b.hire(workers)
 }
 
@@ -177,7 +178,10 @@ func (b *Builder) Close() {
 // dismiss ends the workers and drops their buffers.
 func (b *Builder) dismiss() {
 	b.crew.Close()
-	b.stats, b.sorters, b.queue, b.index = b.Stats(), nil, nil, indexer{}
+	b.stats = b.Stats()
+	b.sorters = nil
+	b.queue = nil
+	b.index = indexer{}
 }
 
 func (b *Builder) room() int { return b.budget - len(b.arena.text) - len(b.arena.refs)*b.lineCost }

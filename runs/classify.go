@@ -41,7 +41,9 @@ func (s *sorter) classify(ids []uint16, symbols []uint64, refs []ref, c *classif
 	var encoded [batchSize]ref
 	for at := 0; at < len(refs); at += batchSize {
 		lines := refs[at:min(at+batchSize, len(refs))]
-		keys, text, ids := lines, s.lines.text, ids[at:][:len(lines)]
+		keys := lines
+		text := s.lines.text
+		ids := ids[at:][:len(lines)]
 		if !s.coder.Plain() {
 			keys = encoded[:copy(encoded[:], lines)]
 			text = s.encode(keys, 0, c.keyLimit)

@@ -12,7 +12,9 @@ const fetchStride = 16
 // that lie all over the arena cost a cache miss and a TLB miss at every touch,
 // and this way they are touched just once, with many misses under way.
 func (s *sorter) fetch() {
-	refs, text, size := s.refs, s.lines.text, 0
+	refs := s.refs
+	text := s.lines.text
+	size := 0
 	if _, scattered := survey(refs); !scattered {
 		return
 	}
@@ -23,7 +25,8 @@ func (s *sorter) fetch() {
 		return
 	}
 	s.fetched = resize(s.fetched, size+mem.Slack)
-	dst, at := s.fetched, 0
+	dst := s.fetched
+	at := 0
 	for i := 0; i < len(refs); i += fetchStride {
 		prefetch(text, refs[min(i+2*fetchStride, len(refs)):min(i+3*fetchStride, len(refs))])
 		at = fetchLines(dst, at, text, refs[i:min(i+fetchStride, len(refs))])

@@ -95,7 +95,8 @@ func (b *Builder) round(ctx context.Context, src io.Reader, n int) (ended bool, 
 // readStream reads up to n bytes into the arena's spare room. Only one worker can,
 // so another spares it the wait for fresh pages.
 func (b *Builder) readStream(ctx context.Context, src io.Reader, n int) (got int, ended bool, err error) {
-	a, tasks := &b.arena, 1
+	a := &b.arena
+	tasks := 1
 	if n > mem.HugePage && len(a.text)+n > a.textPeak && b.crew.Size() > 1 {
 		tasks++
 	}

@@ -56,9 +56,12 @@ func (b *Builder) take(ctx context.Context, n int, load func(slab []byte, at int
 	}
 	a.text = a.text[:len(a.text)+n]
 	for i := range x.slabs {
-		s, used := &x.slabs[i], len(a.refs)
+		s := &x.slabs[i]
+		used := len(a.refs)
 		a.refs = a.refs[:used+s.lines]
-		s.start, s.refs, a.unfinished = a.unfinished, a.refs[used:], max(a.unfinished, s.end)
+		s.start = a.unfinished
+		s.refs = a.refs[used:]
+		a.unfinished = max(a.unfinished, s.end)
 	}
 	a.trim(len(a.refs), b.budget)
 	err = b.crew.Each(ctx, len(x.slabs), func(_, i int) error {
@@ -82,7 +85,8 @@ func (b *Builder) take(ctx context.Context, n int, load func(slab []byte, at int
 // divide sets up the slabs for n bytes that start at offset.
 func (x *indexer) divide(offset, n int) {
 	words := (n + scan.Width - 1) / scan.Width
-	x.marks, x.slabs = slices.Grow(x.marks[:0], words)[:words], x.slabs[:0]
+	x.marks = slices.Grow(x.marks[:0], words)[:words]
+	x.slabs = x.slabs[:0]
 	for marks := range slices.Chunk(x.marks, slabSize/scan.Width) {
 		x.slabs = append(x.slabs, slab{marks: marks, offset: offset + len(x.slabs)*slabSize})
 	}
@@ -104,11 +108,16 @@ func (s *slab) mark(text []byte, delimiter byte) {
 }
 
 func (s *slab) refer() {
-	refs, offset, start, longest, n := s.refs, s.offset, s.start, 0, 0
+	refs := s.refs
+	offset := s.offset
+	start := s.start
+	longest := 0
+	n := 0
 	for _, m := range s.marks {
 		for ; m != 0; m &= m - 1 {
 			end := offset + bits.TrailingZeros64(m)
-			refs[n], longest = newRef(start, end-start), max(longest, end-start)
+			refs[n] = newRef(start, end-start)
+			longest = max(longest, end-start)
 			start, n = end+1, n+1
 		}
 		offset += scan.Width

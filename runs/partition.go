@@ -34,7 +34,8 @@ type partition struct {
 }
 
 func (b *Builder) partition(ctx context.Context) (*partition, error) {
-	n, size := len(b.arena.refs), b.Len()
+	n := len(b.arena.refs)
+	size := b.Len()
 	if b.coder.Repeats() == order.Count {
 		size += n * emit.CountSize
 	}
@@ -46,12 +47,15 @@ func (b *Builder) partition(ctx context.Context) (*partition, error) {
 	}
 	p := &partition{refs: b.arena.refs, stripeSize: n, bufferSize: min(size, 3*typical)}
 	if ranges < 2 || n <= heapLimit || b.options.NoSplit {
-		p.bounds, p.ranges = [][]uint32{{0, uint32(n)}}, []keyRange{{}}
+		p.bounds = [][]uint32{{0, uint32(n)}}
+		p.ranges = []keyRange{{}}
 		return p, nil
 	}
 
 	c := b.sorters[0].newClassifier(p.refs, ranges)
-	p.ranges, p.rangeSize, p.bufferSize = c.ranges, n/ranges, 3*min(size/ranges, typical)
+	p.ranges = c.ranges
+	p.rangeSize = n / ranges
+	p.bufferSize = 3 * min(size/ranges, typical)
 	if !b.coder.Plain() {
 		var err error
 		if p.symbols, err = b.arena.spareWords(b.budget); err != nil {
@@ -74,7 +78,8 @@ func stripe[T ~uint64](p *partition, all []T, i int) []T {
 
 // deal is a counting sort of a stripe by range. It returns the ranges' bounds.
 func (s *sorter) deal(refs []ref, symbols []uint64, c *classifier) []uint32 {
-	s.digits, s.spareSymbols = resize(s.digits, len(refs)), resize(s.spareSymbols, len(symbols))
+	s.digits = resize(s.digits, len(refs))
+	s.spareSymbols = resize(s.spareSymbols, len(symbols))
 	ids := s.digits
 	s.classify(ids, s.spareSymbols, refs, c)
 
@@ -93,7 +98,8 @@ func (s *sorter) deal(refs []ref, symbols []uint64, c *classifier) []uint32 {
 	for i := 1; i < len(bounds); i++ {
 		bounds[i] += bounds[i-1]
 	}
-	s.spareRefs, s.cursors = append(s.spareRefs[:0], refs...), resize(s.cursors, len(bounds))
+	s.spareRefs = append(s.spareRefs[:0], refs...)
+	s.cursors = resize(s.cursors, len(bounds))
 	scatter(refs, s.spareRefs, ids, append(s.cursors[:0], bounds...))
 	scatter(symbols, s.spareSymbols, ids, append(s.cursors[:0], bounds...))
 	return bounds
@@ -102,7 +108,8 @@ func (s *sorter) deal(refs []ref, symbols []uint64, c *classifier) []uint32 {
 func scatter[T ~uint64](dst, src []T, ids []uint16, cursors []uint32) {
 	for i, id := range ids[:len(src)] {
 		at := cursors[id]
-		dst[at], cursors[id] = src[i], at+1
+		dst[at] = src[i]
+		cursors[id] = at + 1
 	}
 }
 
@@ -142,7 +149,8 @@ func gather[T ~uint64](dst []T, p *partition, all []T, s share) []T {
 	for i := 0; s.to > 0 && len(all) > 0; i++ {
 		span := stripe(p, all, i)[p.bounds[i][s.id]:p.bounds[i][s.id+1]]
 		dst = append(dst, span[min(s.from, len(span)):min(s.to, len(span))]...)
-		s.from, s.to = max(s.from-len(span), 0), s.to-len(span)
+		s.from = max(s.from-len(span), 0)
+		s.to -= len(span)
 	}
 	return dst
 }

@@ -51,7 +51,8 @@ func (s *sorter) sortSmall(p piece) {
 // tell many keys apart, it loads the symbols again from past the bytes that they
 // share, which costs less than the ties would.
 func (s *sorter) focus(text []byte, p *piece) (varying uint64) {
-	symbols, enough := s.symbols[p.lo:p.hi], min(3*bits.Len(uint(p.len())), widestDigit)
+	symbols := s.symbols[p.lo:p.hi]
+	enough := min(3*bits.Len(uint(p.len())), widestDigit)
 	for ; ; p.loaded = false {
 		if p.loaded {
 			varying = varyingBits(symbols)
@@ -72,7 +73,8 @@ func loadSymbols(symbols []uint64, refs []ref, text []byte, depth int) (varying 
 	first := refs[0].symbol(text, depth)
 	for i, r := range refs {
 		symbol := r.symbol(text, depth)
-		symbols[i], varying = symbol, varying|(symbol^first)
+		symbols[i] = symbol
+		varying = varying | (symbol ^ first)
 	}
 	return varying
 }
@@ -111,14 +113,17 @@ func (s *sorter) goOn(equal span, depth int, symbol uint64) {
 func (s *sorter) heapSort(p span, tie func(i, j int) int) (sorted []uint64, repeated bool) {
 	s.heaps++
 	s.heapItems += int64(p.len())
-	refs, symbols := s.refs[p.lo:p.hi], s.symbols[p.lo:p.hi]
+	refs := s.refs[p.lo:p.hi]
+	symbols := s.symbols[p.lo:p.hi]
 	from := s.kernel.Sort(symbols, tie)[:len(refs)]
-	was, sorted := s.spareRefs[:len(refs)], s.spareSymbols[:len(refs)]
+	was := s.spareRefs[:len(refs)]
+	sorted = s.spareSymbols[:len(refs)]
 	copy(was, refs)
 	last := ^symbols[from[0]]
 	for i, j := range from {
 		symbol := symbols[j]
-		refs[i], sorted[i] = was[j], symbol
+		refs[i] = was[j]
+		sorted[i] = symbol
 		if symbol == last {
 			repeated = true
 		}

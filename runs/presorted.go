@@ -34,10 +34,12 @@ func (b *Builder) isSorted(ctx context.Context) (bool, error) {
 
 // ascends reports whether lines are in order, with none that would be dropped.
 func (s *sorter) ascends(refs []ref) bool {
-	keys, text := refs, s.lines.text
+	keys := refs
+	text := s.lines.text
 	if !s.coder.Plain() {
 		s.refs = append(s.refs[:0], refs...)
-		keys, text = s.refs, s.encode(s.refs, 0, 128)
+		keys = s.refs
+		text = s.encode(s.refs, 0, 128)
 	}
 	for i := 1; i < len(keys); i++ {
 		side := bytes.Compare(keys[i-1].in(text), keys[i].in(text))

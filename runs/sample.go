@@ -36,7 +36,8 @@ type sample struct {
 func (s *sorter) newClassifier(refs []ref, ranges int) *classifier {
 	// One line from a random place in each stretch, so that no period in the
 	// input can mislead. The seed is fixed to make the counts repeatable.
-	rng, stride := rand.New(rand.NewPCG(1, 1)), len(refs)/(ranges*oversampling)
+	rng := rand.New(rand.NewPCG(1, 1))
+	stride := len(refs) / (ranges * oversampling)
 	s.refs, s.symbols = s.refs[:0], s.symbols[:0]
 	for at := 0; at < len(refs); at += stride {
 		s.refs = append(s.refs, refs[at+rng.IntN(min(stride, len(refs)-at))])
@@ -57,12 +58,15 @@ func (s *sorter) newClassifier(refs []ref, ranges int) *classifier {
 // numbered as they are met, which is in order.
 func (b *sample) addNode(all span, depth int) target {
 	symbol := func(i int) uint64 { return b.keys[i].symbol(b.text, depth) }
-	least, width := symbol(all.lo), min(bits.Len(uint(all.len()))+3, 14)
+	least := symbol(all.lo)
+	width := min(bits.Len(uint(all.len()))+3, 14)
 	shift := max(bits.Len64(symbol(all.hi-1)-least)-width, 0)
 	n := node{least: least >> shift << shift, first: uint32(len(b.cells)), depth: uint16(depth), shift: uint8(shift)}
 	n.cells = uint32((symbol(all.hi-1)-n.least)>>shift) + 1
-	self, above := toNode+target(len(b.nodes)), uint64(n.first+n.cells)
-	b.nodes, b.cells = append(b.nodes, n), append(b.cells, make([]target, n.cells+2)...)
+	self := toNode + target(len(b.nodes))
+	above := uint64(n.first + n.cells)
+	b.nodes = append(b.nodes, n)
+	b.cells = append(b.cells, make([]target, n.cells+2)...)
 	b.keyLimit = max(b.keyLimit, depth+8)
 
 	b.cells[above+1] = b.addToRange(0)
@@ -115,16 +119,20 @@ func (b *sample) addSearch(all span) target {
 // addToRange returns the latest range if it has room for more samples, or else a new one.
 func (b *sample) addToRange(samples int) target {
 	if b.filled < 0 || b.filled+samples >= crowded {
-		b.ranges, b.starts, b.filled = append(b.ranges, keyRange{}), append(b.starts, b.placed), 0
+		b.ranges = append(b.ranges, keyRange{})
+		b.starts = append(b.starts, b.placed)
+		b.filled = 0
 	}
-	b.filled, b.placed = b.filled+samples, b.placed+samples
+	b.filled += samples
+	b.placed += samples
 	return target(len(b.ranges) - 1)
 }
 
 func (b *sample) addEqualRange(samples int) target {
 	b.filled = -1
 	t := b.addToRange(samples)
-	b.ranges[t].equal, b.filled = true, -1
+	b.ranges[t].equal = true
+	b.filled = -1
 	return t
 }
 

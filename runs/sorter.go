@@ -65,9 +65,12 @@ func newSorter(options Options) *sorter {
 // sort orders s.refs stably, and fills in s.repeats. All keys must share their
 // first depth bytes. s.symbols is either empty or has the symbols that come next.
 func (s *sorter) sort(depth int) {
-	n, loaded := len(s.refs), len(s.symbols) > 0
-	s.symbols, s.spareSymbols = resize(s.symbols, n), resize(s.spareSymbols, n)
-	s.spareRefs, s.repeats = resize(s.spareRefs, n), resize(s.repeats, n)
+	n := len(s.refs)
+	loaded := len(s.symbols) > 0
+	s.symbols = resize(s.symbols, n)
+	s.spareSymbols = resize(s.spareSymbols, n)
+	s.spareRefs = resize(s.spareRefs, n)
+	s.repeats = resize(s.repeats, n)
 	clear(s.repeats)
 	switch all := (span{0, n}); {
 	case s.noSplit:

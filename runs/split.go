@@ -13,28 +13,34 @@ const widestDigit = 14
 // many values as there are symbols, and gathers neighbouring values into pieces,
 // which so come out even however sparse or skewed the keys' alphabet is.
 func (s *sorter) split(p piece, varying uint64) {
-	refs, symbols := s.refs[p.lo:p.hi], s.symbols[p.lo:p.hi]
+	refs := s.refs[p.lo:p.hi]
+	symbols := s.symbols[p.lo:p.hi]
 	d, width := newDigit(varying, min(bits.Len(uint(len(symbols))), widestDigit))
-	s.digits, s.counts = resize(s.digits, len(symbols)), resize(s.counts, 1<<width)
+	s.digits = resize(s.digits, len(symbols))
+	s.counts = resize(s.counts, 1<<width)
 	clear(s.counts)
 	d.count(s.counts, s.digits, symbols)
 	s.plan()
 
-	oldRefs, oldSymbols := s.spareRefs[:len(refs)], s.spareSymbols[:len(refs)]
+	oldRefs := s.spareRefs[:len(refs)]
+	oldSymbols := s.spareSymbols[:len(refs)]
 	copy(oldRefs, refs)
 	copy(oldSymbols, symbols)
 	pieceOf, cursors := s.counts, s.cursors
 	for i, value := range s.digits[:len(refs)] {
 		cursor := &cursors[pieceOf[value]]
 		at := *cursor
-		refs[at], symbols[at], *cursor = oldRefs[i], oldSymbols[i], at+1
+		refs[at] = oldRefs[i]
+		symbols[at] = oldSymbols[i]
+		*cursor = at + 1
 	}
 
 	// Small pieces need no further look, unless the digit has left them few bits.
 	ready := bits.OnesCount64(varying)-width >= widestDigit || !continues(symbols[0])
 	part := piece{span{p.lo, p.lo}, p.depth, true}
 	for _, end := range cursors {
-		part.lo, part.hi = part.hi, p.lo+int(end)
+		part.lo = part.hi
+		part.hi = p.lo + int(end)
 		switch n := part.len(); {
 		case n < 2:
 		case n <= pieceSize && ready:
@@ -48,14 +54,18 @@ func (s *sorter) split(p piece, varying uint64) {
 // plan replaces each count with the number of its piece, and sets that piece's
 // cursor to its start.
 func (s *sorter) plan() {
-	counts, cursors := s.counts, s.cursors[:0]
+	counts := s.counts
+	cursors := s.cursors[:0]
 	for value, start := 0, uint32(0); value < len(counts); {
-		number, size := uint32(len(cursors)), counts[value]
+		number := uint32(len(cursors))
+		size := counts[value]
 		counts[value] = number
 		for value++; value < len(counts) && size+counts[value] <= pieceSize; value++ {
-			size, counts[value] = size+counts[value], number
+			size += counts[value]
+			counts[value] = number
 		}
-		cursors, start = append(cursors, start), start+size
+		cursors = append(cursors, start)
+		start += size
 	}
 	s.cursors = cursors
 }
@@ -74,14 +84,16 @@ func newDigit(varying uint64, most int) (d digit, width int) {
 		top := bits.Len64(varying)
 		inByte := varying >> ((top - 1) &^ 7)
 		widths[i] = min(bits.Len64(inByte)-bits.TrailingZeros64(inByte), most-width)
-		d[i].shift, width = uint(top-widths[i]), width+widths[i]
+		d[i].shift = uint(top - widths[i])
+		width += widths[i]
 		varying &= 1<<((top-1)&^7) - 1
 	}
 	below := width
 	for i := range d {
 		below -= widths[i]
 		if widths[i] > 0 {
-			d[i].shift, d[i].mask = d[i].shift-uint(below), (1<<widths[i]-1)<<below
+			d[i].shift -= uint(below)
+			d[i].mask = (1<<widths[i] - 1) << below
 		}
 	}
 	return d, width

@@ -79,7 +79,8 @@ type batch struct {
 func (b *batch) firstStep(n *node, cells []target, keys []ref, text []byte) (left uint) {
 	for i, key := range keys {
 		next := cells[n.cell(key.symbol(text, int(n.depth)))]
-		b.targets[uint(i)%batchSize], b.walkers[left%batchSize] = next, walker{key, next, uint32(i)}
+		b.targets[uint(i)%batchSize] = next
+		b.walkers[left%batchSize] = walker{key, next, uint32(i)}
 		left += uint(next / toNode)
 	}
 	return left
@@ -90,7 +91,8 @@ func (b *batch) step(t *trie, walking uint, text []byte) (left uint) {
 		w := b.walkers[i%batchSize]
 		n := &t.nodes[w.at-toNode]
 		w.at = t.cells[n.cell(w.key.symbol(text, int(n.depth)))]
-		b.targets[w.index%batchSize], b.walkers[left%batchSize] = w.at, w
+		b.targets[w.index%batchSize] = w.at
+		b.walkers[left%batchSize] = w
 		left += uint(w.at / toNode)
 	}
 	return left
@@ -100,12 +102,14 @@ func (b *batch) step(t *trie, walking uint, text []byte) (left uint) {
 // all others with them. On presorted input that is usually the whole way.
 func (t *trie) commonPath(keys []ref, text []byte) target {
 	var least, greatest uint64
-	at, depth := toNode, -1
+	at := toNode
+	depth := -1
 	for at >= toNode {
 		n := &t.nodes[at-toNode]
 		if int(n.depth) != depth {
 			depth = int(n.depth)
-			first, last := keys[0].symbol(text, depth), keys[len(keys)-1].symbol(text, depth)
+			first := keys[0].symbol(text, depth)
+			last := keys[len(keys)-1].symbol(text, depth)
 			if t.cells[n.cell(first)] != t.cells[n.cell(last)] {
 				break
 			}
@@ -128,7 +132,8 @@ func symbolBounds(keys []ref, text []byte, depth int) (least, greatest uint64) {
 	least = math.MaxUint64
 	for _, r := range keys {
 		symbol := r.symbol(text, depth)
-		least, greatest = min(least, symbol), max(greatest, symbol)
+		least = min(least, symbol)
+		greatest = max(greatest, symbol)
 	}
 	return least, greatest
 }

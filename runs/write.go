@@ -35,7 +35,9 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 	shares := p.shares(b.coder.Repeats())
 	return b.queue.Run(ctx, w, len(shares), p.bufferSize, func(worker, i int, out *emit.Buffer) {
 		s, share := b.sorters[worker], shares[i]
-		s.refs, s.symbols, s.lines = gather(s.refs, p, p.refs, share), gather(s.symbols, p, p.symbols, share), all
+		s.refs = gather(s.refs, p, p.refs, share)
+		s.symbols = gather(s.symbols, p, p.symbols, share)
+		s.lines = all
 		s.fetch()
 		if !share.equal {
 			s.sort(share.shared)

@@ -26,7 +26,8 @@ func writeCSV(out io.Writer, e lab.Experiment, points []lab.Point) {
 
 // writeTable shows the last point, which is the one that the paper reports.
 func writeTable(out io.Writer, e lab.Experiment, points []lab.Point) {
-	p, published := points[len(points)-1], e.Published
+	p := points[len(points)-1]
+	published := e.Published
 	fmt.Fprintf(out, "%s: %s (%s: %s; mean of %d)\n", e.Name, e.Title, e.Parameter, number(p.X), e.Repeats)
 	row := func(label, format string, measured func(h int) float64, published []float64) {
 		line := fmt.Sprintf("  %-28s", label)

@@ -53,12 +53,16 @@ func findInputs(c *cmdline.Command) (in inputs, err error) {
 }
 
 func (in *inputs) add(name string, c *cmdline.Command) (err error) {
-	source, info, failure := smoothsort.File(name), fs.FileInfo(nil), "cannot read"
+	source := smoothsort.File(name)
+	info := fs.FileInfo(nil)
+	failure := "cannot read"
 	switch {
 	case name == "-" && in.stdin && c.Merge:
 		return nil // a merge would split it between two readers at random
 	case name == "-":
-		source, in.stdin, failure = stdin, true, "stat failed"
+		source = stdin
+		in.stdin = true
+		failure = "stat failed"
 		info, err = stdin.Stat()
 		if startup.Closed(0) {
 			err = syscall.EBADF
@@ -86,7 +90,8 @@ func (in *inputs) add(name string, c *cmdline.Command) (err error) {
 
 // readNames reads the list of --files0-from.
 func readNames(list string) ([]string, error) {
-	f, err := stdin, error(nil)
+	f := stdin
+	err := error(nil)
 	if list != "-" {
 		if f, err = os.Open(list); err != nil {
 			return nil, fault.File("open failed", list, err)
@@ -139,7 +144,9 @@ func standardOutput() (outfile.Output, error) {
 }
 
 func (p *process) openOutput(in inputs) (out outfile.Output, err error) {
-	c, path, replaces := p.command, "", false
+	c := p.command
+	path := ""
+	replaces := false
 	if c.Output == nil {
 		out, err = standardOutput()
 	} else {

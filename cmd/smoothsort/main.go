@@ -76,7 +76,8 @@ func (p *process) run(args []string) (err error) {
 }
 
 func (p *process) work(inputs inputs) (stats smoothsort.Stats, err error) {
-	c, ctx := p.command, context.Background()
+	c := p.command
+	ctx := context.Background()
 	if c.Options.CompressProgram != "" {
 		var done func()
 		ctx, done = p.ending.context()
@@ -114,9 +115,11 @@ func (p *process) chooseLocale() {
 	l, err := locale.Load(names)
 	if err != nil {
 		p.warn(errors.New(err.Error() + "; sorting as in the C locale"))
-		names, l = locale.Names{}, locale.Default()
+		names = locale.Names{}
+		l = locale.Default()
 	}
-	c.Options.Locale, c.Spec.Locale = smoothsort.Locale(names), l
+	c.Options.Locale = smoothsort.Locale(names)
+	c.Spec.Locale = l
 	if c.Options.Debug {
 		if missing != nil {
 			p.warn(missing)

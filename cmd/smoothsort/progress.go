@@ -50,7 +50,8 @@ func (p *process) showProgress(in inputs, out outfile.Output) (stop func()) {
 		info, err := out.Stat()
 		b.yields = err != nil || info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0 || info.Mode()&fs.ModeCharDevice != 0 && !input.IsNull(info)
 	}
-	p.bar, p.command.Options.Progress = b, b.store
+	p.bar = b
+	p.command.Options.Progress = b.store
 	start := sync.OnceFunc(func() { p.ending.onSignal(b.stop) })
 	tick := func() { start(); b.draw() }
 
@@ -82,7 +83,8 @@ func (b *bar) store(progress smoothsort.Progress) {
 
 func (b *bar) draw() {
 	b.figures.Lock()
-	progress, elapsed := b.latest, time.Since(b.since)
+	progress := b.latest
+	elapsed := time.Since(b.since)
 	b.figures.Unlock()
 
 	b.screen.Lock()
@@ -102,7 +104,8 @@ func (b *bar) draw() {
 	}
 	if b.drawing == nil || b.phase != progress.Phase || b.drawing.GetMax64() != total {
 		b.erase()
-		b.phase, b.drawing = progress.Phase, progressbar.NewOptions64(total,
+		b.phase = progress.Phase
+		b.drawing = progressbar.NewOptions64(total,
 			progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(20), progressbar.OptionUseANSICodes(isTerminal(os.Stderr)),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false))
 	}

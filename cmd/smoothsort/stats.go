@@ -45,7 +45,8 @@ func formatBytes(n int64) string {
 	if n < 1024 {
 		return fmt.Sprint(n, " B")
 	}
-	size, units := float64(n)/1024, "KMGTPE"
+	size := float64(n) / 1024
+	units := "KMGTPE"
 	for ; size >= 1000; size /= 1024 {
 		units = units[1:]
 	}

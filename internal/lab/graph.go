@@ -14,7 +14,8 @@ const heaviest = 10_000
 
 func (g graph) join(rng *rand.Rand, u, v int) {
 	weight := 1 + rng.IntN(heaviest)
-	g[u], g[v] = append(g[u], edge{v, weight}), append(g[v], edge{u, weight})
+	g[u] = append(g[u], edge{v, weight})
+	g[v] = append(g[v], edge{u, weight})
 }
 
 func (g graph) joined(u, v int) bool {
@@ -40,7 +41,8 @@ func regularGraph(rng *rand.Rand, n, degree int) (g graph) {
 	var ends []int
 	for stuck := true; len(ends) > 0 || g == nil; {
 		if stuck {
-			g, ends = make(graph, n), ends[:0]
+			g = make(graph, n)
+			ends = ends[:0]
 			for i := range n * degree {
 				ends = append(ends, i/degree)
 			}
@@ -54,7 +56,8 @@ func regularGraph(rng *rand.Rand, n, degree int) (g graph) {
 				g.join(rng, u, v)
 			}
 		}
-		stuck, ends = len(left) == len(ends), left
+		stuck = len(left) == len(ends)
+		ends = left
 	}
 	return g
 }
@@ -66,7 +69,8 @@ func (g graph) shortestPaths(q *queue) []*node {
 	reached[0] = q.insert(0, 0)
 	for u := q.deleteMin(); u != nil; u = q.deleteMin() {
 		for _, e := range g[u.Value] {
-			v, distance := reached[e.to], u.Key+e.weight
+			v := reached[e.to]
+			distance := u.Key + e.weight
 			if v == nil {
 				reached[e.to] = q.insert(distance, e.to)
 			} else if distance < v.Key {

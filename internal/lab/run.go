@@ -41,7 +41,8 @@ func (e Experiment) Run(ctx context.Context, options Options) ([]Point, error) {
 	}
 	var links, comparisons [3][]float64
 	for h := range Heaps {
-		links[h], comparisons[h] = make([]float64, e.Inputs()), make([]float64, e.Inputs())
+		links[h] = make([]float64, e.Inputs())
+		comparisons[h] = make([]float64, e.Inputs())
 	}
 	crew := parallel.NewCrew(runtime.GOMAXPROCS(0))
 	defer crew.Close()
@@ -51,7 +52,8 @@ func (e Experiment) Run(ctx context.Context, options Options) ([]Point, error) {
 		for h, kind := range Heaps {
 			q := newQueue(kind, options.AsPublished)
 			work(q)
-			links[h][i], comparisons[h][i] = float64(q.linker.Links), float64(q.linker.Comparisons)
+			links[h][i] = float64(q.linker.Links)
+			comparisons[h][i] = float64(q.linker.Comparisons)
 		}
 		if options.Progress != nil {
 			options.Progress()

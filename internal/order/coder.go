@@ -64,7 +64,9 @@ func (c *Coder) appendParts(dst []byte, parts []part, line []byte, stop int) []b
 		ends = c.fieldEnds(line, 0)
 	}
 	for i := range parts {
-		p, text, start := &parts[i], line, len(dst)
+		p := &parts[i]
+		text := line
+		start := len(dst)
 		if p.wholeFields && len(line) < scan.Width {
 			text = p.pickFields(line, ends)
 		} else if !p.whole {
@@ -152,13 +154,15 @@ func (c *Coder) comparePart(one []part, a, b []byte) int {
 		return bytes.Compare(c.encoded[0], c.encoded[1])
 	}
 	if !p.whole {
-		a, b = c.locate(p, c.split(a)), c.locate(p, c.split(b))
+		a = c.locate(p, c.split(a))
+		b = c.locate(p, c.split(b))
 	}
 	if p.Flags.Has(Reverse) {
 		a, b = b, a
 	}
 	if p.Flags.Has(Fold | ignores) {
-		a, b = c.filter(0, p, a, noLimit), c.filter(1, p, b, noLimit)
+		a = c.filter(0, p, a, noLimit)
+		b = c.filter(1, p, b, noLimit)
 	}
 	if p.method == byCollation {
 		return c.spec.Locale.Collator.Compare(a, b, &c.scratch)

@@ -39,13 +39,15 @@ func (o *Order) fieldEnds(line []byte, at int) uint64 {
 
 // fieldEnd returns the offset just past field n, counting from 1.
 func (o *Order) fieldEnd(f fields, n int) int {
-	at, ends := 0, f.ends
+	at := 0
+	ends := f.ends
 	for n > bits.OnesCount64(ends) {
 		at += scan.Width
 		if at >= len(f.line) {
 			return len(f.line)
 		}
-		n, ends = n-bits.OnesCount64(ends), o.fieldEnds(f.line, at)
+		n -= bits.OnesCount64(ends)
+		ends = o.fieldEnds(f.line, at)
 	}
 	for ; n > 1; n-- {
 		ends &= ends - 1

@@ -117,9 +117,11 @@ func nanPayload(text []byte) (payload uint64, size int) {
 	if end == len(text) || text[end] != ')' {
 		return 0, 0
 	}
-	digits, base := strings.ToLower(string(text[1:end])), 10
+	digits := strings.ToLower(string(text[1:end]))
+	base := 10
 	if hex, ok := strings.CutPrefix(digits, "0x"); ok {
-		digits, base = hex, 16
+		digits = hex
+		base = 16
 	} else if strings.HasPrefix(digits, "0") {
 		base = 8
 	}

@@ -33,7 +33,8 @@ func newMonths(l *locale.Locale) (months []month) {
 func (o *Order) findMonth(text []byte) month {
 	for months := o.months; len(months) > 0; {
 		middle := len(months) / 2
-		name, n := months[middle].name, 0
+		name := months[middle].name
+		n := 0
 		for n < min(len(name), len(text)) && o.spec.Locale.Upper[text[n]] == name[n] {
 			n++
 		}

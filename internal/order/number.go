@@ -23,7 +23,8 @@ func newNumberFormat(l *locale.Locale) numberFormat {
 		f.point = l.DecimalPoint[0]
 	}
 	if len(l.ThousandsSeparator) == 1 {
-		f.group, f.grouped = l.ThousandsSeparator[0], true
+		f.group = l.ThousandsSeparator[0]
+		f.grouped = true
 	}
 	return f
 }
@@ -53,7 +54,8 @@ func (o *Order) appendNumber(dst, text []byte, room int) []byte {
 	}
 	at := (int(text[0]^'-') - 1) >> 8 & 1 // 1 after a minus sign
 	flip := -uint64(at)
-	high, low := mem.LoadLittle(text, at), mem.LoadLittle(text, at+8)
+	high := mem.LoadLittle(text, at)
+	low := mem.LoadLittle(text, at+8)
 	digits := min(leadingDigits(high, low), len(text)-at)
 	at += digits
 	point := at < len(text) && text[at] == o.number.point
@@ -67,7 +69,8 @@ func (o *Order) appendNumber(dst, text []byte, room int) []byte {
 	end := len(dst) + 1 + size
 	digits = 0
 	if point {
-		high, low = mem.LoadLittle(text, at+1), mem.LoadLittle(text, at+9)
+		high = mem.LoadLittle(text, at+1)
+		low = mem.LoadLittle(text, at+9)
 		digits = min(leadingDigits(high, low), len(text)-at-1)
 		if digits >= 16 {
 			return o.appendAnyNumber(dst, text, room)
@@ -85,15 +88,18 @@ func (o *Order) appendNumber(dst, text []byte, room int) []byte {
 }
 
 func (o *Order) appendAnyNumber(dst, text []byte, room int) []byte {
-	i, negative := 0, false
+	i := 0
+	negative := false
 	if len(text) > 0 && text[0] == '-' {
-		i, negative = 1, true
+		i = 1
+		negative = true
 	}
 	for i < len(text) && (text[i] == '0' || text[i] == o.number.group) {
 		i++
 	}
 	var value uint64
-	first, digits := i, 0
+	first := i
+	digits := 0
 	for ; i < len(text); i++ {
 		if c := text[i]; isDigit(c) {
 			value, digits = value*10+uint64(c-'0'), digits+1

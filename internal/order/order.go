@@ -109,7 +109,8 @@ func New(spec Spec) (*Order, error) {
 	}
 	o := &Order{spec: spec, delimiter: '\n', blank: spec.Locale.Blank, number: newNumberFormat(spec.Locale)}
 	if spec.ZeroTerminated {
-		o.delimiter, o.blank['\n'] = 0, true
+		o.delimiter = 0
+		o.blank['\n'] = true
 	}
 	for c, blank := range o.blank {
 		if blank && c != ' ' && c != '\t' {
@@ -128,11 +129,14 @@ func New(spec Spec) (*Order, error) {
 	o.parts = make([]part, len(keys))
 	start := 0
 	for i, k := range keys {
-		p, last := o.newPart(k), i == len(keys)-1
+		p := o.newPart(k)
+		last := i == len(keys)-1
 		p.bare = last && !k.Flags.Has(Reverse)
-		o.parts[i], o.fielded = p, o.fielded || k.Start.Field > 1 || k.End.Field > 0
+		o.parts[i] = p
+		o.fielded = o.fielded || k.Start.Field > 1 || k.End.Field > 0
 		if last || p.method == byCollation {
-			o.stages, start = append(o.stages, o.parts[start:i+1]), i+1
+			o.stages = append(o.stages, o.parts[start:i+1])
+			start = i + 1
 		}
 	}
 	o.plain = len(keys) == 1 && keys[0] == WholeLine && o.parts[0].method == byBytes

@@ -16,7 +16,8 @@ func (c *Coder) appendHash(dst, text []byte) []byte {
 	l := c.spec.Locale
 	message := append(mem.Grow(c.scratch[:0], len(text)+32), c.spec.Salt[:]...)
 	if locale.IsC(l.Collate) {
-		message, text = append(message, text...), nil
+		message = append(message, text...)
+		text = nil
 	}
 	for len(text) > 0 {
 		var s []byte

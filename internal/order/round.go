@@ -28,13 +28,15 @@ func (n numeral) round() (exponent uint16, mantissa uint64) {
 		return 0, 0
 	}
 
-	ten, shift := powerOfTen(int(power)), bits.LeadingZeros64(digits)
+	ten := powerOfTen(int(power))
+	shift := bits.LeadingZeros64(digits)
 	high, low := bits.Mul64(digits<<shift, ten.high)
 	middle, _ := bits.Mul64(digits<<shift, ten.low)
 	low, carry := bits.Add64(low, middle, 0)
 	high += carry
 	short := ^high >> 63 // the product's top bit is one of two
-	high, low = high<<short|low>>63&short, low<<short
+	high = high<<short | low>>63&short
+	low = low << short
 	if low-(topBit-8) <= 16 || high == 1<<64-1 {
 		return n.roundExactly()
 	}
@@ -82,9 +84,13 @@ func (n numeral) roundExactly() (exponent uint16, mantissa uint64) {
 	if len(digits) == 0 {
 		return 0, 0
 	}
-	radix, perDigit, farOut := int64(10), int64(1), int64(5000)
+	radix := int64(10)
+	perDigit := int64(1)
+	farOut := int64(5000)
 	if n.base == 16 {
-		radix, perDigit, farOut = 2, 4, 17000
+		radix = 2
+		perDigit = 4
+		farOut = 17000
 	}
 	power := n.exponent + perDigit*int64(dropped-len(n.fraction))
 	if size := power + perDigit*int64(len(digits)); size > farOut {
@@ -109,7 +115,8 @@ func (n numeral) roundExactly() (exponent uint16, mantissa uint64) {
 	if side := remainder.Lsh(remainder, 1).Cmp(denominator); side > 0 || side == 0 && mantissa&1 == 1 {
 		mantissa++
 		if mantissa == 0 {
-			mantissa, scale = topBit, scale+1
+			mantissa = topBit
+			scale++
 		}
 	}
 	if biased := scale - leastScale + int(mantissa>>63); biased < infiniteExponent {
@@ -129,7 +136,8 @@ func (n numeral) significantDigits() (digits []byte, dropped int) {
 			part = bytes.TrimLeft(part, "0")
 		}
 		kept := min(len(part), enough-len(digits))
-		digits, dropped = append(digits, part[:kept]...), dropped+len(part)-kept
+		digits = append(digits, part[:kept]...)
+		dropped += len(part) - kept
 		sticky = sticky || len(bytes.TrimLeft(part[kept:], "0")) > 0
 	}
 	if sticky {

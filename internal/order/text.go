@@ -23,7 +23,8 @@ func appendText(dst, text []byte) []byte {
 	if n := len(text); cap(text) >= n+16 && cap(dst) >= len(dst)+n+16 {
 		// Copy two words at a time, watching for a byte below 2, which is rare.
 		for i := 0; ; i += 16 {
-			a, b := mem.LoadLittle(text, i), mem.LoadLittle(text, i+8)
+			a := mem.LoadLittle(text, i)
+			b := mem.LoadLittle(text, i+8)
 			mem.StoreLittle(dst, len(dst)+i, a)
 			mem.StoreLittle(dst, len(dst)+i+8, b)
 			clean := leadingBytes((a-2*ones)&^a&tops, (b-2*ones)&^b&tops)

@@ -46,7 +46,8 @@ var versionRanks = func() (ranks [256]byte) {
 	for _, letters := range []bool{true, false} {
 		for c := range ranks {
 			if b := byte(c); isLetter(b) == letters && !isDigit(b) && b != '~' {
-				ranks[c], next = next, next+1
+				ranks[c] = next
+				next++
 			}
 		}
 	}

@@ -72,13 +72,15 @@ func (c *Command) setSortWord(word string) error {
 
 func (c *Command) addKey(spec string) error {
 	k, err := order.ParseKey(spec)
-	c.Spec.Keys, c.Options.Keys = append(c.Spec.Keys, k), append(c.Options.Keys, smoothsort.Field(spec))
+	c.Spec.Keys = append(c.Spec.Keys, k)
+	c.Options.Keys = append(c.Options.Keys, smoothsort.Field(spec))
 	return err
 }
 
 func (c *Command) addColumn(spec string) error {
 	k, err := table.ParseColumn(spec)
-	c.Spec.Keys, c.Options.Keys = append(c.Spec.Keys, k.Key), append(c.Options.Keys, smoothsort.Column(spec))
+	c.Spec.Keys = append(c.Spec.Keys, k.Key)
+	c.Options.Keys = append(c.Options.Keys, smoothsort.Column(spec))
 	return err
 }
 
@@ -101,7 +103,8 @@ func (c *Command) setSeparator(separator string) error {
 }
 
 func (c *Command) setHeader(value string) error {
-	c.Options.Header, c.autoHeader = 0, value == "auto"
+	c.Options.Header = 0
+	c.autoHeader = value == "auto"
 	if c.autoHeader {
 		return nil
 	}

@@ -45,7 +45,8 @@ func (e *UsageError) Error() string { return e.Err.Error() }
 // finish checks the options against each other.
 func (c *Command) finish() error {
 	o := &c.Options
-	o.Ordering, o.Separator = c.Spec.Global.String(), c.Spec.Separator
+	o.Ordering = c.Spec.Global.String()
+	o.Separator = c.Spec.Separator
 	c.Spec.Stable = o.Stable
 	if o.Unique {
 		c.Spec.Repeats = order.Drop

@@ -63,7 +63,8 @@ func ZshCompletion() string {
 		if o.choices != nil {
 			action = "(" + strings.Join(o.choices, " ") + ")"
 		}
-		help, value := "["+escape(o.help)+"]", ":"+escape(o.value)+":"+action
+		help := "[" + escape(o.help) + "]"
+		value := ":" + escape(o.value) + ":" + action
 		short, long := help, help
 		if o.implied != "" {
 			long = "=-" + help + ":" + value

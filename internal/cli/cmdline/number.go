@@ -52,10 +52,12 @@ func parseSize(s string, physical func() int64) (int64, error) {
 		n = 1
 	case suffix == "%":
 		size := float64(physical()) * float64(n) / 100
-		n, overflow = uint64(min(size, math.MaxInt64/2)), overflow || size >= math.MaxUint64
+		n = uint64(min(size, math.MaxInt64/2))
+		overflow = overflow || size >= math.MaxUint64
 	}
 	for range power {
-		overflow, n = overflow || bits.LeadingZeros64(n) < 10, n<<10
+		overflow = overflow || bits.LeadingZeros64(n) < 10
+		n = n << 10
 	}
 	if overflow {
 		return 0, fmt.Errorf("-S argument '%s' too large", s)

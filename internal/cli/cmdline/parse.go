@@ -148,7 +148,8 @@ func (r *rewriter) option(o *option, t getopt.Token) {
 
 func (r *rewriter) add(o *option, value string) {
 	name := cmp.Or(o.long, string(o.short))
-	r.flags, r.used[name] = append(r.flags, "--"+name+"="+value), o
+	r.flags = append(r.flags, "--"+name+"="+value)
+	r.used[name] = o
 }
 
 func (r *rewriter) operand(arg string) error {
@@ -176,12 +177,14 @@ func (r *rewriter) suggest(err error) string {
 		return ""
 	}
 	typed := strings.ToLower(unknown.Name)
-	nearest, least := "", 2*(1+len(typed)/3)+1
+	nearest := ""
+	least := 2*(1+len(typed)/3) + 1
 	for _, o := range r.options {
 		// A slip in an abbreviation counts a little more than one in a full name.
 		distance := min(2*levenshtein.ComputeDistance(typed, o.long), 2*levenshtein.ComputeDistance(typed, o.long[:min(len(o.long), max(len(typed), 6))])+1)
 		if o.long != "" && distance < least {
-			nearest, least = o.long, distance
+			nearest = o.long
+			least = distance
 		}
 	}
 	if nearest == "" {

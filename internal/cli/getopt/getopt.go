@@ -54,7 +54,8 @@ func (e *UnknownError) Error() string { return fmt.Sprintf("unrecognized option 
 // More reports whether Next has a token.
 func (p *Parser) More() bool {
 	if !p.InCluster() && !p.Ended && len(p.Args) > 0 && p.Args[0] == "--" {
-		p.Ended, p.Args = true, p.Args[1:]
+		p.Ended = true
+		p.Args = p.Args[1:]
 	}
 	return p.InCluster() || len(p.Args) > 0
 }
@@ -64,7 +65,8 @@ func (p *Parser) InCluster() bool { return p.cluster != "" }
 
 // Take removes and returns the next argument.
 func (p *Parser) Take() (arg string) {
-	arg, p.Args = p.Args[0], p.Args[1:]
+	arg = p.Args[0]
+	p.Args = p.Args[1:]
 	return arg
 }
 

@@ -61,7 +61,9 @@ func (p pipeline) run(out io.Writer) (s sample, err error) {
 	start := time.Now()
 	for i, args := range p.stages {
 		cmd := exec.Command(args[0], args[1:]...)
-		cmd.Env, cmd.Stdout, cmd.Stderr = p.env, out, os.Stderr
+		cmd.Env = p.env
+		cmd.Stdout = out
+		cmd.Stderr = os.Stderr
 		var next, into *os.File
 		if i < len(p.stages)-1 {
 			if next, into, err = os.Pipe(); err != nil {
@@ -77,7 +79,8 @@ func (p pipeline) run(out io.Writer) (s sample, err error) {
 		}
 		previous.Close() // closing nil does nothing
 		into.Close()
-		cmds, previous = append(cmds, cmd), next
+		cmds = append(cmds, cmd)
+		previous = next
 	}
 	// As in a shell, the last program's status counts.
 	for _, cmd := range cmds {
@@ -112,8 +115,10 @@ type result struct {
 // race checks the contenders' outputs, which also warms the cache, and then
 // times them in turn. Quick ones get more rounds.
 func (b *bench) race(contenders ...string) ([]result, error) {
-	pipelines, results := make([]pipeline, len(contenders)), make([]result, len(contenders))
-	rounds, want := b.rounds, ""
+	pipelines := make([]pipeline, len(contenders))
+	results := make([]result, len(contenders))
+	rounds := b.rounds
+	want := ""
 	for i, text := range contenders {
 		p, err := b.parse(text)
 		if err != nil {
@@ -125,9 +130,11 @@ func (b *bench) race(contenders ...string) ([]result, error) {
 			return nil, err
 		}
 		if i == 0 {
-			rounds, want = rounds*min(max(int(0.1/s.seconds), 1), 100), string(digest.Sum(nil))
+			rounds = rounds * min(max(int(0.1/s.seconds), 1), 100)
+			want = string(digest.Sum(nil))
 		}
-		pipelines[i], results[i].agrees = p, string(digest.Sum(nil)) == want
+		pipelines[i] = p
+		results[i].agrees = string(digest.Sum(nil)) == want
 		if !results[i].agrees && strings.Contains(text, "smoothsort") {
 			return nil, fmt.Errorf("the output of %q is not that of %q", text, contenders[0])
 		}

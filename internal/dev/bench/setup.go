@@ -31,7 +31,8 @@ func newBench(s settings) (b *bench, err error) {
 	if b.scratch, err = os.MkdirTemp("", "bench"); err != nil {
 		return b, err
 	}
-	b.dir, b.programs["smoothsort"] = cmp.Or(s.dir, b.scratch), cmp.Or(s.binary, filepath.Join(b.scratch, "smoothsort"))
+	b.dir = cmp.Or(s.dir, b.scratch)
+	b.programs["smoothsort"] = cmp.Or(s.binary, filepath.Join(b.scratch, "smoothsort"))
 	if b.programs["sort"], err = gnu.FindSort(); err != nil {
 		return b, err
 	}

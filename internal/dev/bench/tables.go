@@ -51,10 +51,13 @@ func (b *bench) workloads() error {
 		if err != nil {
 			return err
 		}
-		gnu, ours, floor := r[0], r[1], r[2]
+		gnu := r[0]
+		ours := r[1]
+		floor := r[2]
 		uutils, uutilsRatio := "not installed", 0.0
 		if len(r) > 3 && r[3].agrees {
-			uutils, uutilsRatio = times(gnu.over(r[3])), gnu.over(r[3])
+			uutils = times(gnu.over(r[3]))
+			uutilsRatio = gnu.over(r[3])
 		} else if len(r) > 3 {
 			uutils = "other output"
 		}
@@ -91,7 +94,8 @@ func (b *bench) jobs() error {
 	b.table("job", "command", "GNU sort", "smoothsort", "**ratio**")
 	for _, j := range b.chosen("jobs", jobs) {
 		lines := strings.Split(j.line, " → ")
-		theirs, ours := row{line: lines[0]}, row{line: lines[len(lines)-1]}
+		theirs := row{line: lines[0]}
+		ours := row{line: lines[len(lines)-1]}
 		r, err := b.race(theirs.with("sort"), ours.with("smoothsort"))
 		if err != nil {
 			return err

@@ -19,7 +19,8 @@ func (r *release) tarball() (string, error) {
 	name := fmt.Sprintf("smoothsort-%s-%s-%s", r.version, runtime.GOOS, runtime.GOARCH)
 	var packed bytes.Buffer
 	zipper := gzip.NewWriter(&packed)
-	archive, files := tar.NewWriter(zipper), os.DirFS(filepath.Join(r.stage, "usr"))
+	archive := tar.NewWriter(zipper)
+	files := os.DirFS(filepath.Join(r.stage, "usr"))
 	err := fs.WalkDir(files, ".", func(file string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err

@@ -85,7 +85,8 @@ func collectLicenses() (all []byte, err error) {
 		paths, _ := filepath.Glob(filepath.Join(dir, "L[Ii][Cc][Ee][Nn]*"))
 		for _, path := range paths {
 			text, readErr := os.ReadFile(path)
-			all, err = fmt.Appendf(all, "== %s ==\n\n%s\n", name, text), cmp.Or(err, readErr)
+			all = fmt.Appendf(all, "== %s ==\n\n%s\n", name, text)
+			err = cmp.Or(err, readErr)
 		}
 	}
 	return all, err

@@ -78,7 +78,8 @@ func (g generator) floats() {
 }
 
 func (g generator) urls() {
-	host, word := g.vocabulary(2000, 1.3), g.vocabulary(50000, 1.1)
+	host := g.vocabulary(2000, 1.3)
+	word := g.vocabulary(50000, 1.1)
 	for range g.lines {
 		fmt.Fprintf(g.out, "https://www.%s.example/%s/%s?id=%d\n", host(), word(), word(), g.IntN(1e6))
 	}
@@ -92,7 +93,8 @@ func (g generator) bed() {
 }
 
 func (g generator) csv() {
-	name, city := g.vocabulary(100000, 1.05), g.vocabulary(300, 1.1)
+	name := g.vocabulary(100000, 1.05)
+	city := g.vocabulary(300, 1.1)
 	for i := range g.lines {
 		fmt.Fprintf(g.out, "%d,%s,%s,%d.%02d,%s\n", i, name(), city(), g.IntN(10000), g.IntN(100), g.text(lower, 4, 16))
 	}
@@ -106,7 +108,8 @@ func (g generator) dups() {
 }
 
 func (g generator) prose() {
-	word, accent := g.vocabulary(200000, 1.05), strings.NewReplacer("e", "é", "u", "ü", "n", "ñ")
+	word := g.vocabulary(200000, 1.05)
+	accent := strings.NewReplacer("e", "é", "u", "ü", "n", "ñ")
 	for range g.lines {
 		first := word()
 		switch g.IntN(10) {

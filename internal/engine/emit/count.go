@@ -28,7 +28,8 @@ func (b *Buffer) AppendCount(n int64) {
 func CutCount(counted []byte) (n int64, line []byte) {
 	line = bytes.TrimLeft(counted, " ")
 	for len(line) > 0 && line[0] != ' ' {
-		n, line = n*10+int64(line[0]-'0'), line[1:]
+		n = n*10 + int64(line[0]-'0')
+		line = line[1:]
 	}
 	return n, line[min(1, len(line)):]
 }

@@ -46,7 +46,9 @@ func NewQueue(crew *parallel.Crew) *Queue {
 // Run calls produce for each task, in parallel, with a buffer of at least size
 // bytes, and writes the results to dst in the order of the tasks.
 func (q *Queue) Run(ctx context.Context, dst io.Writer, tasks, size int, produce func(worker, task int, out *Buffer)) error {
-	q.dst, q.head, q.err = dst, 0, nil
+	q.dst = dst
+	q.head = 0
+	q.err = nil
 	q.packer, _ = dst.(Packer)
 	clear(q.ready)
 	return q.crew.Each(ctx, tasks, func(worker, task int) error {
@@ -71,7 +73,8 @@ func (q *Queue) Copy(ctx context.Context, dst io.Writer, text []byte, delimiter 
 		for len(text) > 0 {
 			end := min(size, len(text))
 			end += max(bytes.IndexByte(text[end-1:], delimiter), 0)
-			parts, text = append(parts, text[:end]), text[end:]
+			parts = append(parts, text[:end])
+			text = text[end:]
 		}
 		if _, packs := dst.(Packer); packs {
 			return q.Run(ctx, dst, len(parts), size+size/8, func(_, i int, out *Buffer) { out.Append(parts[i]) })
@@ -123,7 +126,9 @@ func (q *Queue) buffer(worker, task, size int) *Buffer {
 	if cap(b.text) < size {
 		b.text = make([]byte, 0, size+size/8)
 	}
-	b.worker, b.task, b.text = worker, task, b.text[:0]
+	b.worker = worker
+	b.task = task
+	b.text = b.text[:0]
 	return b
 }
 
@@ -133,13 +138,15 @@ func (q *Queue) deliver(b *Buffer) error {
 	q.mu.Lock()
 	q.ready[b.task%len(q.ready)] = b
 	for q.err == nil && q.ready[q.head%len(q.ready)] != nil {
-		b, q.ready[q.head%len(q.ready)] = q.ready[q.head%len(q.ready)], nil
+		b = q.ready[q.head%len(q.ready)]
+		q.ready[q.head%len(q.ready)] = nil
 		q.mu.Unlock()
 		if err := b.write(); err != nil {
 			return err
 		}
 		q.mu.Lock()
-		q.head, q.spare = q.head+1, slices.Insert(q.spare, 0, b)
+		q.head++
+		q.spare = slices.Insert(q.spare, 0, b)
 		q.changed.Broadcast()
 	}
 	q.mu.Unlock()

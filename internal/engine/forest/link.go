@@ -29,7 +29,9 @@ func (l *Linker[K, V]) Combine(list *Node[K, V]) *Node[K, V] {
 	} else {
 		root = l.treapify(list)
 	}
-	root.Left, root.Right, root.IsChild = root, root, false
+	root.Left = root
+	root.Right = root
+	root.IsChild = false
 	return root
 }
 
@@ -64,7 +66,8 @@ func (l *Linker[K, V]) pairTwice(v *Node[K, V]) *Node[K, V] {
 	}
 	for u := top.Left; u != nil; {
 		below := u.Left
-		top, u = l.pair(u, top), below
+		top = l.pair(u, top)
+		u = below
 	}
 	return top
 }
@@ -81,7 +84,10 @@ func (l *Linker[K, V]) pair(left, right *Node[K, V]) (winner *Node[K, V]) {
 // LinkLeft makes the root loser the leftmost child of winner.
 func (l *Linker[K, V]) LinkLeft(winner, loser *Node[K, V]) {
 	l.Links++
-	loser.Left, loser.Right, loser.Parent, loser.IsChild = loser, loser, winner, true
+	loser.Left = loser
+	loser.Right = loser
+	loser.Parent = winner
+	loser.IsChild = true
 	winner.Child = Concat(loser, winner.TakeChildren())
 }
 
@@ -92,6 +98,8 @@ func (l *Linker[K, V]) linkRight(winner, loser *Node[K, V]) {
 		return
 	}
 	l.Links++
-	loser.Left, loser.Right, loser.IsChild = loser, loser, true
+	loser.Left = loser
+	loser.Right = loser
+	loser.IsChild = true
 	Concat(winner.Child, loser)
 }

@@ -50,7 +50,8 @@ func (n *Node[K, V]) Replace(list *Node[K, V]) *Node[K, V] {
 	var rest *Node[K, V]
 	if n.Right != n {
 		rest = n.Right
-		n.Left.Right, rest.Left = rest, n.Left
+		n.Left.Right = rest
+		rest.Left = n.Left
 	}
 	list = Concat(list, rest)
 	if n.Parent != nil {
@@ -59,6 +60,9 @@ func (n *Node[K, V]) Replace(list *Node[K, V]) *Node[K, V] {
 			list.Parent = n.Parent
 		}
 	}
-	n.Left, n.Right, n.Parent, n.IsChild = n, n, nil, false
+	n.Left = n
+	n.Right = n
+	n.Parent = nil
+	n.IsChild = false
 	return list
 }

@@ -20,7 +20,8 @@ func Disorder(coder *order.Coder, text []byte, strict bool) (at int) {
 			if bytes.Compare(above, line) > allowed && at > 0 {
 				return at
 			}
-			above, at = line, at+len(line)+1
+			above = line
+			at += len(line) + 1
 		}
 		return 0
 	}
@@ -31,7 +32,8 @@ func Disorder(coder *order.Coder, text []byte, strict bool) (at int) {
 		if at > 0 && coder.CompareKeyed(above, current) > allowed {
 			return at
 		}
-		above, current, at = current, above, at+len(line)+1
+		above, current = current, above
+		at += len(line) + 1
 	}
 	return 0
 }

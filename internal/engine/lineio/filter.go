@@ -55,7 +55,8 @@ func (r *Rewriter) Write(p []byte) (int, error) {
 			line = r.partial
 		}
 		if whole {
-			r.buffer, r.partial = r.rewrite(mem.Grow(r.buffer, len(line)), line), r.partial[:0]
+			r.buffer = r.rewrite(mem.Grow(r.buffer, len(line)), line)
+			r.partial = r.partial[:0]
 		}
 	}
 	if _, err := r.dst.Write(r.buffer); err != nil {

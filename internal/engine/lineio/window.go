@@ -50,7 +50,8 @@ func (w *Window) Fill(ctx context.Context) error { return w.FillPast(ctx, 0) }
 // FillPast is Fill, but goes on until Lines is longer than n bytes.
 func (w *Window) FillPast(ctx context.Context, n int) error {
 	w.buffer = w.buffer[:copy(w.buffer, w.buffer[w.start:])]
-	w.start, w.end = 0, w.end-w.start
+	w.end -= w.start
+	w.start = 0
 	for !w.ended {
 		if cap(w.buffer)-spare-len(w.buffer) < w.leastRead {
 			if w.end > n {
@@ -71,13 +72,16 @@ func (w *Window) FillPast(ctx context.Context, n int) error {
 func (w *Window) read() error {
 	old := len(w.buffer)
 	n, err := w.src.Read(w.buffer[old : cap(w.buffer)-spare])
-	w.buffer, w.ended = w.buffer[:old+n], err == io.EOF
+	w.buffer = w.buffer[:old+n]
+	w.ended = err == io.EOF
 	if w.ended && len(w.buffer) > w.end && w.buffer[len(w.buffer)-1] != w.delimiter {
 		w.buffer = append(w.buffer, w.delimiter)
 	}
-	fresh, length := w.buffer[old:], len(w.buffer)-w.end
+	fresh := w.buffer[old:]
+	length := len(w.buffer) - w.end
 	if first := bytes.IndexByte(fresh, w.delimiter); first >= 0 {
-		length, w.end = old+first-w.end, old+scan.LastIndex(fresh, w.delimiter)+1
+		length = old + first - w.end
+		w.end = old + scan.LastIndex(fresh, w.delimiter) + 1
 	}
 	switch {
 	case length > MaxLine:

@@ -134,7 +134,8 @@ func (m *members) next() error {
 		return err
 	}
 	m.member.Multistream(false)
-	m.bgzip, m.open = bytes.HasPrefix(m.member.Extra, []byte("BC")), false
+	m.bgzip = bytes.HasPrefix(m.member.Extra, []byte("BC"))
+	m.open = false
 	return nil
 }
 

@@ -31,7 +31,8 @@ func readHeader(r *bufio.Reader, c *Config) (h table.Header, err error) {
 }
 
 func readHeaderLine(h *table.Header, r *bufio.Reader, delimiter byte) error {
-	start, err := len(h.Text), bufio.ErrBufferFull
+	start := len(h.Text)
+	err := bufio.ErrBufferFull
 	for err == bufio.ErrBufferFull {
 		if len(h.Text)-start > lineio.MaxLine {
 			return lineio.ErrLineTooLong

@@ -92,7 +92,8 @@ func (s *Set) Open(i int) (*Stream, error) {
 		if err != nil {
 			return nil, err
 		}
-		src, stream.closers = file, []func() error{file.Close}
+		src = file
+		stream.closers = []func() error{file.Close}
 	}
 	stream.file, _ = src.(*os.File)
 	stream.raw = bufio.NewReaderSize(&source{reader: src, name: stream.Name, progress: s.config.Progress}, headSize)
@@ -103,7 +104,8 @@ func (s *Set) Open(i int) (*Stream, error) {
 }
 
 func (s *Set) prepare(stream *Stream) (err error) {
-	c, text := &s.config, stream.raw
+	c := &s.config
+	text := stream.raw
 	warn := func(err error) { c.Warn(Blame(stream.Name, err)) }
 	head, err := peek(text)
 	if len(head) == headSize && stream.file != nil {
@@ -117,7 +119,8 @@ func (s *Set) prepare(stream *Stream) (err error) {
 	if err != nil {
 		return err
 	}
-	stream.empty, stream.reader = len(head) == 0, text
+	stream.empty = len(head) == 0
+	stream.reader = text
 
 	if c.Encoding == "" {
 		stream.reader = s.advice.watch(text, head, c.Delimiter, warn)

@@ -23,7 +23,9 @@ func link(f *os.File, path string) error {
 
 // copyExtended makes dst's extended attributes, which include its ACL, those of src.
 func copyExtended(dst, src *os.File) error {
-	to, from, buffer := int(dst.Fd()), int(src.Fd()), make([]byte, 64<<10) // the kernel's limit
+	to := int(dst.Fd())
+	from := int(src.Fd())
+	buffer := make([]byte, 64<<10) // the kernel's limit
 	list := func(fd int) ([]string, error) {
 		n, err := unix.Flistxattr(fd, buffer)
 		if errors.Is(err, errors.ErrUnsupported) {

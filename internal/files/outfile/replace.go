@@ -125,5 +125,6 @@ func (r *replacement) Abort() {
 	if r.named {
 		_ = os.Remove(r.draftPath) // there is a worse error to report
 	}
-	r.named, r.draftPath = false, ""
+	r.named = false
+	r.draftPath = ""
 }

@@ -64,7 +64,8 @@ func (d *decoder) next(dst []byte) ([]byte, error) {
 		return dst, readErr
 	}
 	var err error
-	used, last := len(chunk), readErr == io.EOF
+	used := len(chunk)
+	last := readErr == io.EOF
 	if d.encoding == UTF16LE || d.encoding == UTF16BE {
 		dst, used, err = d.decodeUTF16(dst, chunk, last)
 	} else {
@@ -76,7 +77,8 @@ func (d *decoder) next(dst []byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	d.lfs, d.crs = d.lfs+bytes.Count(dst, []byte{'\n'}), d.crs+bytes.Count(dst, []byte{'\r'})
+	d.lfs += bytes.Count(dst, []byte{'\n'})
+	d.crs += bytes.Count(dst, []byte{'\r'})
 	_, _ = d.src.Discard(used) // these bytes are buffered
 	return dst, readErr
 }

@@ -23,14 +23,16 @@ func (e *encoder) Write(text []byte) (int, error) {
 	mark, encoding := e.form.current()
 	out := e.buffer[:0]
 	if !e.started {
-		out, e.started = append(out, mark...), true
+		out = append(out, mark...)
+		e.started = true
 	}
 	switch encoding {
 	case UTF16LE, UTF16BE:
 		order := byteOrder(encoding)
 		for _, r := range string(text) {
 			if high, low := utf16.EncodeRune(r); high != utf8.RuneError {
-				out, r = order.AppendUint16(out, uint16(high)), low
+				out = order.AppendUint16(out, uint16(high))
+				r = low
 			}
 			out = order.AppendUint16(out, uint16(r))
 		}

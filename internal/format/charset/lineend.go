@@ -24,7 +24,8 @@ func FirstLineEnd(head []byte) string {
 
 // PlainLines returns src with LF for each line end, and notes in f what it had.
 func (f *Form) PlainLines(src io.Reader) io.Reader {
-	buffered, lineEnd := bufio.NewReaderSize(src, chunkSize), ""
+	buffered := bufio.NewReaderSize(src, chunkSize)
+	lineEnd := ""
 	return lineio.NewFilter(func(dst []byte) ([]byte, error) {
 		chunk, err := buffered.Peek(chunkSize)
 		if err == nil { // an LF may follow a final CR
@@ -37,7 +38,8 @@ func (f *Form) PlainLines(src io.Reader) io.Reader {
 		}
 		for len(chunk) > 0 {
 			text, rest, found := bytes.Cut(chunk, []byte{'\r'})
-			dst, chunk = append(dst, text...), rest
+			dst = append(dst, text...)
+			chunk = rest
 			switch {
 			case !found || bytes.HasPrefix(rest, []byte{'\n'}):
 			case lineEnd == "\r":

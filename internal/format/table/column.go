@@ -21,7 +21,8 @@ func ParseColumn(spec string) (Key, error) {
 	k := Key{Key: order.Key{Start: order.Position{Field: 1}, End: order.Position{Field: 1}}, Name: spec}
 	if colon := strings.LastIndexByte(spec, ':'); colon >= 0 {
 		if flags, rest := order.CutFlags(spec[colon+1:], order.StartBlanks); rest == "" {
-			k.Name, k.Flags = spec[:colon], flags
+			k.Name = spec[:colon]
+			k.Flags = flags
 		}
 	}
 	if k.Name == "" {

@@ -12,7 +12,8 @@ const titleRows = 20
 // detectSeparator picks the separator under which the most rows are equally
 // wide. A file with none of them has one column.
 func detectSeparator(s *scanner, keys []Key) (byte, error) {
-	best, bestScore := []byte{','}, 0
+	best := []byte{','}
+	bestScore := 0
 	for _, separator := range []byte{',', ';', '\t'} {
 		rows := s.preview(dialect{separator, s.loneCR})
 		_, score := commonWidth(rows)
@@ -20,7 +21,8 @@ func detectSeparator(s *scanner, keys []Key) (byte, error) {
 			score += len(s.text) // having the columns asked for outweighs any count
 		}
 		if score > bestScore {
-			best, bestScore = []byte{separator}, score
+			best = []byte{separator}
+			bestScore = score
 		} else if score == bestScore && score > 0 {
 			best = append(best, separator)
 		}
@@ -39,7 +41,8 @@ func commonWidth(rows []record) (width, count int) {
 		if n := len(r.cells); n > 1 {
 			counts[n]++
 			if counts[n] > count {
-				width, count = n, counts[n]
+				width = n
+				count = counts[n]
 			}
 		}
 	}

@@ -18,7 +18,9 @@ const maxExponent = 5000
 
 // parse reads a cell, with spaces around it, into n.
 func (n *numeral) parse(cell []byte) (ok bool) {
-	cell, n.body, n.exponent = bytes.TrimSpace(cell), n.body[:0], 0
+	cell = bytes.TrimSpace(cell)
+	n.body = n.body[:0]
+	n.exponent = 0
 	sign, size := utf8.DecodeRune(cell)
 	n.negative = sign == '-' || sign == '−'
 	if n.negative || sign == '+' {
@@ -27,7 +29,8 @@ func (n *numeral) parse(cell []byte) (ok bool) {
 	for i, r := range string(cell) {
 		switch {
 		case '0' <= r && r <= '9':
-			n.body, ok = append(n.body, byte(r)), true
+			n.body = append(n.body, byte(r))
+			ok = true
 		case r == '.' || r == ',':
 			n.body = append(n.body, byte(r))
 		case r == ' ' || r == '\u00A0' || r == '\u202F' || r == '\'' || r == '’':
@@ -88,7 +91,8 @@ func (n *numeral) appendPlain(dst []byte, point byte) []byte {
 				if before == 0 {
 					dst = append(dst, '.')
 				}
-				dst, before = append(dst, c), before-1
+				dst = append(dst, c)
+				before--
 			}
 		}
 	}

@@ -55,7 +55,9 @@ func (r *reader) findLineEnd() {
 		}
 	}
 	lineEnd := cmp.Or(charset.FirstLineEnd(outside), charset.FirstLineEnd(r.text), "\n")
-	r.loneCR, r.ownLineEnd, r.lineEnd = lineEnd == "\r", lineEnd, r.table.form.LineEnd(lineEnd)
+	r.loneCR = lineEnd == "\r"
+	r.ownLineEnd = lineEnd
+	r.lineEnd = r.table.form.LineEnd(lineEnd)
 }
 
 // readPreamble takes the lines that are not records: "sep=;" and those with the
@@ -83,7 +85,8 @@ func (r *reader) readPreamble(header *Header) (err error) {
 		}
 		end := lineEndAt(r.text[len(line):])
 		header.Text = append(append(header.Text, line...), cmp.Or(end, r.ownLineEnd)...)
-		r.text, r.line = r.text[len(line)+len(end):], r.line+1
+		r.text = r.text[len(line)+len(end):]
+		r.line++
 	}
 
 	if len(separator) > 0 {
@@ -99,11 +102,13 @@ func (r *reader) readPreamble(header *Header) (err error) {
 }
 
 func (r *reader) readHeader(header *Header) error {
-	rows, first := r.table.config.Header, 0
+	rows := r.table.config.Header
+	first := 0
 	if rows == AutoHeader {
 		preview := r.preview(r.dialect)
 		index, sure := findHeader(preview, r.table.keys)
-		rows, first = index+1, index
+		rows = index + 1
+		first = index
 		if !sure {
 			r.warn(fmt.Errorf("line %d: taken as the header, below a title; if it is data, use --header=%d", preview[index].line, index))
 		}
@@ -120,7 +125,8 @@ func (r *reader) readHeader(header *Header) error {
 			for _, cell := range r.record.cells {
 				cells = append(cells, slices.Clone(cell))
 			}
-			header.Rows, r.width = append(header.Rows, cells), max(r.width, len(cells))
+			header.Rows = append(header.Rows, cells)
+			r.width = max(r.width, len(cells))
 		}
 	}
 	header.Lines = r.line

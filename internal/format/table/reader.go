@@ -113,7 +113,8 @@ func (k Key) within(field int, cell []byte) []byte {
 		}
 		return min(chars, len(cell))
 	}
-	start, end := 0, len(cell)
+	start := 0
+	end := len(cell)
 	if field == k.Start.Field {
 		start = offset(max(k.Start.Char-1, 0), k.Flags.Has(order.StartBlanks))
 	}
@@ -149,7 +150,8 @@ func (r *reader) appendNumber(dst []byte, k Key) ([]byte, error) {
 		}
 		return dst, nil
 	}
-	number, unit := cell, ""
+	number := cell
+	unit := ""
 	if k.Flags.Has(order.Human) {
 		number, unit = cutUnit(cell, k.Flags.Has(order.Fold))
 	}

@@ -51,7 +51,8 @@ type syntaxError struct {
 // Beyond RFC 4180, it allows spaces around a quoted cell, and takes a quote in
 // the middle of an unquoted cell literally.
 func (d dialect) split(r *record, text []byte, last bool) (complete bool, _ *syntaxError) {
-	r.cells, r.quoted = r.cells[:0], false
+	r.cells = r.cells[:0]
+	r.quoted = false
 	for at := 0; ; at++ {
 		start := at
 		if quote := d.skipSpaces(text, at); quote < len(text) && text[quote] == '"' {
@@ -65,7 +66,9 @@ func (d dialect) split(r *record, text []byte, last bool) (complete bool, _ *syn
 			if d.cellEnd(text, at) > at && (last || at+1 < len(text)) {
 				return false, &syntaxError{quote, "unclosed quote, or text after the quote that closes it"}
 			}
-			r.cells, r.quoted, at = append(r.cells, cell), true, d.cellEnd(text, at)
+			r.cells = append(r.cells, cell)
+			r.quoted = true
+			at = d.cellEnd(text, at)
 		} else {
 			at = d.cellEnd(text, at)
 			r.cells = append(r.cells, text[start:at])
@@ -73,7 +76,8 @@ func (d dialect) split(r *record, text []byte, last bool) (complete bool, _ *syn
 		if at < len(text) && text[at] == d.separator {
 			continue
 		}
-		r.raw, r.end = text[:at], lineEndAt(text[at:])
+		r.raw = text[:at]
+		r.end = lineEndAt(text[at:])
 		return last || r.size() < len(text) || r.end == "\n" || r.end == "\r\n", nil
 	}
 }
@@ -150,7 +154,8 @@ func (s *scanner) fill() error {
 	s.buffer = mem.Grow(append(s.buffer[:0], s.text...), max(len(s.text), bufferSize-len(s.text)))
 	for len(s.buffer) < cap(s.buffer) && !s.last {
 		n, err := s.src.Read(s.buffer[len(s.buffer):cap(s.buffer)])
-		s.buffer, s.last = s.buffer[:len(s.buffer)+n], err == io.EOF
+		s.buffer = s.buffer[:len(s.buffer)+n]
+		s.last = err == io.EOF
 		if err != nil && !s.last {
 			return err
 		}
@@ -183,7 +188,8 @@ func (s *scanner) nextBuffered(r *record) (complete bool, err error) {
 		return false, fmt.Errorf("line %d: %s", s.line+1+s.countLines(s.text[:bad.offset]), bad.problem)
 	}
 	if complete {
-		r.line, s.text = s.line+1, s.text[r.size():]
+		r.line = s.line + 1
+		s.text = s.text[r.size():]
 		s.line++
 		if r.quoted {
 			s.line += s.countLines(r.raw)

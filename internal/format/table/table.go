@@ -81,9 +81,11 @@ func New(config Config, form *charset.Form) *Table {
 
 // Spec returns the order for the lines that readers make.
 func (t *Table) Spec() order.Spec {
-	spec, numbers := t.config.Spec, locale.Default()
+	spec := t.config.Spec
+	numbers := locale.Default()
 	l := *spec.Locale
-	l.DecimalPoint, l.ThousandsSeparator = numbers.DecimalPoint, numbers.ThousandsSeparator
+	l.DecimalPoint = numbers.DecimalPoint
+	l.ThousandsSeparator = numbers.ThousandsSeparator
 	spec.Keys = nil
 	add := func(flags order.Flags) {
 		field := order.Position{Field: len(spec.Keys) + 1}
@@ -95,7 +97,11 @@ func (t *Table) Spec() order.Spec {
 	if t.breaksTies() {
 		add(spec.Global & order.Reverse)
 	}
-	spec.Global, spec.Stable, spec.Separator, spec.ZeroTerminated, spec.Locale = 0, true, string(rune(endOfField)), true, &l
+	spec.Global = 0
+	spec.Stable = true
+	spec.Separator = string(rune(endOfField))
+	spec.ZeroTerminated = true
+	spec.Locale = &l
 	return spec
 }
 
@@ -164,7 +170,8 @@ func appendEscaped(dst, text []byte) []byte {
 	start := 0
 	for i, c := range text {
 		if c <= escape {
-			dst, start = append(append(dst, text[start:i]...), escape, c+escape+1), i+1
+			dst = append(append(dst, text[start:i]...), escape, c+escape+1)
+			start = i + 1
 		}
 	}
 	return append(dst, text[start:]...)
@@ -177,6 +184,7 @@ func appendUnescaped(dst, text []byte) []byte {
 		if len(rest) == 0 {
 			return dst
 		}
-		dst, text = append(dst, rest[0]-escape-1), rest[1:]
+		dst = append(dst, rest[0]-escape-1)
+		text = rest[1:]
 	}
 }

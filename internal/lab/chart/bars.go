@@ -33,7 +33,9 @@ func (b *Bars) Save(path string) error {
 		if err != nil {
 			return err
 		}
-		bars.Color, bars.LineStyle.Width, bars.Offset = colors[i], 0, width*vg.Length(2*i+1-len(b.Series))/2
+		bars.Color = colors[i]
+		bars.LineStyle.Width = 0
+		bars.Offset = width * vg.Length(2*i+1-len(b.Series)) / 2
 		p.Add(bars)
 		p.Legend.Add(name, bars)
 	}

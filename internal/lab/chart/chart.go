@@ -19,16 +19,21 @@ var colors = [3]color.NRGBA{{0x00, 0x9E, 0x73, 0xFF}, {0x00, 0x72, 0xB2, 0xFF}, 
 
 func newPlot(title, x, y string) *plot.Plot {
 	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, x, y
+	p.Title.Text = title
+	p.X.Label.Text = x
+	p.Y.Label.Text = y
 	for _, f := range []*font.Font{
 		&p.Title.TextStyle.Font, &p.Legend.TextStyle.Font,
 		&p.X.Label.TextStyle.Font, &p.X.Tick.Label.Font, &p.Y.Label.TextStyle.Font, &p.Y.Tick.Label.Font,
 	} {
 		f.Variant = "Sans"
 	}
-	p.Legend.Top, p.Legend.Left, p.Legend.Padding = true, true, 4
+	p.Legend.Top = true
+	p.Legend.Left = true
+	p.Legend.Padding = 4
 	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = nil, color.Gray{Y: 0xE0}
+	grid.Vertical.Color = nil
+	grid.Horizontal.Color = color.Gray{Y: 0xE0}
 	p.Add(grid)
 	return p
 }

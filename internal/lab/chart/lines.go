@@ -34,13 +34,15 @@ func (c Lines) Save(path string) error {
 		var middle, low, high plotter.XYs
 		for _, point := range l.Points {
 			middle = append(middle, plotter.XY{X: point.X, Y: point.Y})
-			low, high = append(low, plotter.XY{X: point.X, Y: point.Low}), append(high, plotter.XY{X: point.X, Y: point.High})
+			low = append(low, plotter.XY{X: point.X, Y: point.Low})
+			high = append(high, plotter.XY{X: point.X, Y: point.High})
 		}
 		slices.Reverse(high)
 		shade := colors[l.Color]
 		shade.A = 0x28
 		line := &plotter.Line{XYs: middle}
-		line.Color, line.Width = colors[l.Color], 1.5
+		line.Color = colors[l.Color]
+		line.Width = 1.5
 		if l.Dashed {
 			line.Dashes = []vg.Length{5, 3}
 		}
@@ -49,7 +51,8 @@ func (c Lines) Save(path string) error {
 	}
 	p.Y.Min = 0
 	if c.Doubling {
-		p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(doublingTicks)
+		p.X.Scale = plot.LogScale{}
+		p.X.Tick.Marker = plot.TickerFunc(doublingTicks)
 	}
 	return save(path, p, 620, 170)
 }

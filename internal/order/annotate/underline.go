@@ -17,7 +17,8 @@ import (
 
 // Underline returns a writer that follows each line with a mark for each key.
 func Underline(dst io.Writer, o *order.Order, l *locale.Locale) io.Writer {
-	coder, multibyte := order.NewCoder(o), locale.IsUTF8(l.CType)
+	coder := order.NewCoder(o)
+	multibyte := locale.IsUTF8(l.CType)
 	return lineio.NewRewriter(dst, coder.Delimiter(), func(dst, line []byte) []byte {
 		dst = append(append(dst, bytes.ReplaceAll(line, []byte{'\t'}, []byte{'>'})...), '\n')
 		for _, span := range coder.Spans(line) {
@@ -36,7 +37,8 @@ func Underline(dst io.Writer, o *order.Order, l *locale.Locale) io.Writer {
 // width returns the columns that text takes, a tab being shown as one.
 func width(text []byte, l *locale.Locale, multibyte bool) (columns int) {
 	for len(text) > 0 {
-		r, size := rune(text[0]), 1
+		r := rune(text[0])
+		size := 1
 		if multibyte {
 			r, size = utf8.DecodeRune(text)
 		}

@@ -49,9 +49,11 @@ type warnings struct {
 func (w *warnings) add(line string) { w.lines = append(w.lines, line) }
 
 func (w *warnings) obsoleteKey(k order.Key) {
-	old, modern := fmt.Sprintf("+%d", k.Start.Field-1), fmt.Sprintf("-k %d", k.Start.Field)
+	old := fmt.Sprintf("+%d", k.Start.Field-1)
+	modern := fmt.Sprintf("-k %d", k.Start.Field)
 	if k.End.Field > 0 {
-		old, modern = fmt.Sprintf("%s -%d", old, k.End.Field), fmt.Sprintf("%s,%d", modern, k.End.Field)
+		old = fmt.Sprintf("%s -%d", old, k.End.Field)
+		modern = fmt.Sprintf("%s,%d", modern, k.End.Field)
 	}
 	w.add("obsolescent key " + w.q.Value(old) + " used; consider " + w.q.Value(modern) + " instead")
 }
@@ -112,7 +114,8 @@ func (w *warnings) separatorInNumbers(spanning order.Flags) (byLocale bool) {
 }
 
 func (w *warnings) unusedOptions(used order.Flags) {
-	unused, lastResort := w.spec.Global.Effective()&^used, !w.spec.Stable && w.spec.Repeats == order.Keep
+	unused := w.spec.Global.Effective() &^ used
+	lastResort := !w.spec.Stable && w.spec.Repeats == order.Keep
 	onlyLastResort := lastResort && unused.Has(order.Reverse)
 	if onlyLastResort {
 		unused &^= order.Reverse

@@ -78,13 +78,16 @@ func (l *Locale) readClasses(lib *library) {
 	var classes, upper [256]C.uchar
 	C.classify_bytes(lib.handle, &classes[0], &upper[0])
 	for c, class := range classes {
-		l.Blank[c], l.Alnum[c] = class&C.CLASS_BLANK != 0, class&C.CLASS_ALNUM != 0
-		l.Printable[c], l.Upper[c] = class&C.CLASS_PRINTABLE != 0, byte(upper[c])
+		l.Blank[c] = class&C.CLASS_BLANK != 0
+		l.Alnum[c] = class&C.CLASS_ALNUM != 0
+		l.Printable[c] = class&C.CLASS_PRINTABLE != 0
+		l.Upper[c] = byte(upper[c])
 	}
 }
 
 func (l *Locale) readPunctuation(lib *library) {
-	l.DecimalPoint, l.ThousandsSeparator = lib.info(C.RADIXCHAR), lib.info(C.THOUSEP)
+	l.DecimalPoint = lib.info(C.RADIXCHAR)
+	l.ThousandsSeparator = lib.info(C.THOUSEP)
 }
 
 func (l *Locale) readMonths(lib *library) {

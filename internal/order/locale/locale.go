@@ -38,7 +38,9 @@ func Default() *Locale {
 		Months:       [12]string{"Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"},
 	}
 	for c := range 256 {
-		l.Blank[c], l.Printable[c], l.Upper[c] = c == ' ' || c == '\t', ' ' <= c && c <= '~', byte(c)
+		l.Blank[c] = c == ' ' || c == '\t'
+		l.Printable[c] = ' ' <= c && c <= '~'
+		l.Upper[c] = byte(c)
 		l.Alnum[c] = '0' <= c && c <= '9' || 'a' <= c|0x20 && c|0x20 <= 'z'
 		if 'a' <= c && c <= 'z' {
 			l.Upper[c] -= 'a' - 'A'

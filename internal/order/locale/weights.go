@@ -67,7 +67,8 @@ func (w *weights) page(number rune) *page {
 
 	p := new(page)
 	for i := range p {
-		r, primary := number*pageSize+rune(i), firstLevel(transformed[i*slot:][:slot])
+		r := number*pageSize + rune(i)
+		primary := firstLevel(transformed[i*slot:][:slot])
 		var entry [8]byte
 		entry[longestWeights] = byte(copy(entry[:longestWeights], primary))
 		p[i] = binary.LittleEndian.Uint64(entry[:])
@@ -85,7 +86,8 @@ func (w *weights) page(number rune) *page {
 func (w *weights) lookUp(dst, text []byte, limit int) ([]byte, bool) {
 	// Going a little past the limit finds a contraction that straddles it.
 	const overshoot, stride = 24, 48
-	n, stop := len(dst), len(dst)+limit+overshoot
+	n := len(dst)
+	stop := len(dst) + limit + overshoot
 	dst = slices.Grow(dst, limit+overshoot+8*(stride+1))
 	for i := 0; i < len(text) && n < stop; {
 		end := min(i+stride, len(text))

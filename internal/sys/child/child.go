@@ -37,7 +37,10 @@ func Start(ctx context.Context, name string, args ...string) (*Process, error) {
 func start(ctx context.Context, path string, argv []string) (_ *Process, err error) {
 	ctx, cancel := context.WithCancel(ctx)
 	p := &Process{cmd: exec.CommandContext(ctx, path), cancel: cancel}
-	p.cmd.Path, p.cmd.Args, p.cmd.Err, p.cmd.Stderr = path, argv, nil, os.Stderr
+	p.cmd.Path = path
+	p.cmd.Args = argv
+	p.cmd.Err = nil
+	p.cmd.Stderr = os.Stderr
 	confine(p.cmd)
 	if p.Stdin, err = p.cmd.StdinPipe(); err == nil {
 		// Start refuses to run with Err set, and closes the pipes made so far.

@@ -21,9 +21,13 @@ func readCgroupMemory(root fs.FS) (limit, used int64) {
 		if len(entry) < 3 {
 			continue
 		}
-		mount, limitFiles, usedField := "sys/fs/cgroup", []string{"memory.max", "memory.high"}, "anon"
+		mount := "sys/fs/cgroup"
+		limitFiles := []string{"memory.max", "memory.high"}
+		usedField := "anon"
 		if slices.Contains(strings.Split(entry[1], ","), "memory") {
-			mount, limitFiles, usedField = "sys/fs/cgroup/memory", []string{"memory.limit_in_bytes"}, "total_rss"
+			mount = "sys/fs/cgroup/memory"
+			limitFiles = []string{"memory.limit_in_bytes"}
+			usedField = "total_rss"
 		} else if entry[1] != "" {
 			continue
 		}
@@ -31,7 +35,8 @@ func readCgroupMemory(root fs.FS) (limit, used int64) {
 			for _, name := range limitFiles {
 				n, err := strconv.ParseInt(strings.TrimSpace(readFile(root, path.Join(mount, group, name))), 10, 64)
 				if err == nil && n < limit {
-					limit, used = n, field(readFile(root, path.Join(mount, group, "memory.stat")), usedField)
+					limit = n
+					used = field(readFile(root, path.Join(mount, group, "memory.stat")), usedField)
 				}
 			}
 			if group == "/" {

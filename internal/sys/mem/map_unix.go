@@ -47,7 +47,8 @@ func Release(region []byte, from, to int) { advise(region, from, to, unix.MADV_D
 
 func advise(region []byte, from, to, advice int) {
 	page := os.Getpagesize()
-	from, to = roundUp(from, page), to/page*page
+	from = roundUp(from, page)
+	to = to / page * page
 	if from < to {
 		_ = unix.Madvise(region[from:to], advice) // nothing depends on its being taken
 	}

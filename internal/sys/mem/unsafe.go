@@ -39,7 +39,8 @@ const Chunk = 32
 // whatever follows it. That is a few vector moves, where memmove would branch,
 // unpredictably, on each line's length.
 func CopyChunks(dst []byte, to int, src []byte, from, size int) {
-	d, s := (*[4][Chunk]byte)(address(dst, to, size)), (*[4][Chunk]byte)(address(src, from, size))
+	d := (*[4][Chunk]byte)(address(dst, to, size))
+	s := (*[4][Chunk]byte)(address(src, from, size))
 	d[0] = s[0]
 	if size > Chunk {
 		d[1] = s[1]

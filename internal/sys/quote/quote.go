@@ -53,7 +53,8 @@ func (st Style) Shell(name string) string {
 	if strings.Contains(name, "'") && st.printable(name) && !strings.ContainsAny(name, "!\"$&()*;<=>?[\\^`|") {
 		return `"` + name + `"`
 	}
-	quoted, escaping := "'", false
+	quoted := "'"
+	escaping := false
 	for name != "" {
 		char, printable := st.next(name)
 		name = name[len(char):]
@@ -67,7 +68,8 @@ func (st Style) Shell(name string) string {
 		case escaping:
 			char = "''" + char
 		}
-		quoted, escaping = quoted+char, !printable
+		quoted += char
+		escaping = !printable
 	}
 	return quoted + "'"
 }
