@@ -46,17 +46,17 @@ func Check(ctx context.Context, src io.Reader, options Options) (Stats, error) {
 const checkBytes = 512 << 10
 
 func (j *job) check(ctx context.Context, stream *input.Stream) error {
-	crew, coders := j.hire()
-	defer crew.Close()
+	pool, coders := j.startWorkers()
+	defer pool.Close()
 	delimiter := []byte{coders[0].Delimiter()}
 	window := lineio.NewWindow(stream, delimiter[0], make([]byte, len(coders)*checkBytes), 1)
 	// The last line that was checked stays in the window, to be compared again.
 	for checked := 0; !window.Ended(); {
 		if err := window.FillPast(ctx, checked); err != nil {
-			return blame(ctx, stream.Name, err)
+			return wrapReadError(ctx, stream.Name, err)
 		}
 		text := window.Lines()
-		at, err := findDisorder(ctx, crew, coders, text)
+		at, err := findDisorder(ctx, pool, coders, text)
 		if err != nil {
 			return err
 		}
@@ -80,12 +80,12 @@ func (j *job) check(ctx context.Context, stream *input.Stream) error {
 	return nil
 }
 
-// findDisorder is lineio.Disorder for a crew with a coder each, strict if repeats are
+// findDisorder is lineio.Disorder for a pool with a coder each, strict if repeats are
 // dropped. It cuts text into parts that overlap by one line.
-func findDisorder(ctx context.Context, crew *parallel.Crew, coders []*order.Coder, text []byte) (int, error) {
+func findDisorder(ctx context.Context, pool *parallel.Pool, coders []*order.Coder, text []byte) (int, error) {
 	const part = 128 << 10
 	found := make([]int, (len(text)+part-1)/part)
-	err := crew.Each(ctx, len(found), func(worker, i int) error {
+	err := pool.Each(ctx, len(found), func(worker, i int) error {
 		coder := coders[worker]
 		from := i * part
 		to := min((i+1)*part, len(text)-1)

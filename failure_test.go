@@ -19,34 +19,34 @@ import (
 	"github.com/smoothsort/smoothsort/internal/lab/permutation"
 )
 
-// A saboteur fails one I/O call out of all that a job makes.
-type saboteur struct {
+// A faultInjector fails one I/O call out of all that a job makes.
+type faultInjector struct {
 	victim      int64
 	calls, open atomic.Int64
 }
 
-var errSabotage = errors.New("sabotage")
+var errInjected = errors.New("injected fault")
 
-func (s *saboteur) call() error {
+func (s *faultInjector) call() error {
 	if s.calls.Add(1) == s.victim {
-		return errSabotage
+		return errInjected
 	}
 	return nil
 }
 
-type sabotagedStream struct {
-	*saboteur
+type faultyStream struct {
+	*faultInjector
 	bytes.Buffer
 }
 
-func (s *sabotagedStream) Read(p []byte) (int, error) {
+func (s *faultyStream) Read(p []byte) (int, error) {
 	if err := s.call(); err != nil {
 		return 0, err
 	}
 	return s.Buffer.Read(p)
 }
 
-func (s *sabotagedStream) Write(p []byte) (int, error) {
+func (s *faultyStream) Write(p []byte) (int, error) {
 	if err := s.call(); err != nil {
 		return 0, err
 	}
@@ -92,7 +92,7 @@ func (f hookedFile) create(dir string) (_ spill.File, err error) {
 	return f, nil
 }
 
-func (s *saboteur) create(dir string) (spill.File, error) {
+func (s *faultInjector) create(dir string) (spill.File, error) {
 	if err := s.call(); err != nil {
 		return nil, err
 	}
@@ -133,15 +133,15 @@ func TestEachFailedCallIsReported(t *testing.T) {
 			defer goleak.VerifyNone(t, goleak.IgnoreCurrent())
 			c.options.TempDirs = []string{t.TempDir(), t.TempDir()}
 			for victim := int64(1); ; victim++ {
-				s := &saboteur{victim: victim}
+				s := &faultInjector{victim: victim}
 				var srcs []io.Reader
 				for range 3 {
-					srcs = append(srcs, &sabotagedStream{s, *bytes.NewBuffer(text)})
+					srcs = append(srcs, &faultyStream{s, *bytes.NewBuffer(text)})
 				}
 				c.options.createTemp = s.create
-				_, err := c.do(t.Context(), &sabotagedStream{saboteur: s}, srcs, c.options)
+				_, err := c.do(t.Context(), &faultyStream{faultInjector: s}, srcs, c.options)
 				struck := s.calls.Load() >= victim
-				if struck != errors.Is(err, errSabotage) || !struck && err != nil || s.open.Load() != 0 {
+				if struck != errors.Is(err, errInjected) || !struck && err != nil || s.open.Load() != 0 {
 					t.Fatalf("call %d of %d failed: got %v, with %d files open", victim, s.calls.Load(), err, s.open.Load())
 				}
 				for _, dir := range c.options.TempDirs {

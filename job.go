@@ -110,24 +110,24 @@ func (j *job) compile(keys []table.Key) (err error) {
 		rows = append(rows, order.NewCoder(j.order).Fields(line))
 	}
 	if keys, err = table.Resolve(keys, rows); err != nil {
-		return input.Blame(name, err)
+		return input.WrapError(name, err)
 	}
 	j.spec.Keys = table.Positions(keys)
 	j.order, err = order.New(j.spec)
 	return err
 }
 
-// hire returns a crew, with a coder each, for work that streams in little memory.
-func (j *job) hire() (*parallel.Crew, []*order.Coder) {
+// startWorkers returns a pool, with a coder each, for work that streams in little memory.
+func (j *job) startWorkers() (*parallel.Pool, []*order.Coder) {
 	coders := make([]*order.Coder, limits.Workers(j.options.Memory, j.options.Parallel))
 	for i := range coders {
 		coders[i] = order.NewCoder(j.order)
 	}
-	return parallel.NewCrew(len(coders)), coders
+	return parallel.NewPool(len(coders)), coders
 }
 
-// blame names the input that the engine was reading when it failed.
-func blame(ctx context.Context, name string, err error) error {
+// wrapReadError names the input that the engine was reading when it failed.
+func wrapReadError(ctx context.Context, name string, err error) error {
 	if err == nil || err == ctx.Err() {
 		return err
 	}

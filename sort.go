@@ -116,7 +116,7 @@ func (s *sorting) fill(ctx context.Context, src io.Reader) error {
 		full, err := s.builder.Fill(ctx, src)
 		s.count()
 		if !full || err != nil {
-			return blame(ctx, s.stream.Name, err)
+			return wrapReadError(ctx, s.stream.Name, err)
 		}
 		if err := s.spill(ctx); err != nil {
 			return err
@@ -183,7 +183,7 @@ func (s *sorting) close() error {
 	s.count()
 	s.builder.Close()
 	if s.top != nil {
-		s.top.crew.Close()
+		s.top.pool.Close()
 	}
 	return s.closeStream()
 }

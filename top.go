@@ -15,38 +15,38 @@ import (
 )
 
 // A top is how Sort finds the first N lines in memory that follows N. It holds the
-// best lines so far, as a run, and the Nth of them is the bar of its sieve.
+// best lines so far, as a run, and the Nth of them is the cutoff of its filter.
 // Whenever as many bytes have passed as it holds, they are sorted and merged in,
 // so the time stays linear even if every line passes. If N proves too large for
 // memory, the best lines become the first run of an ordinary sort.
 type top struct {
-	sieve
+	filter
 	buffer []byte // for the window on each input
 	best   []byte
 }
 
-// sieveBatch is each worker's part of the window.
-const sieveBatch = 256 << 10
+// filterBatch is each worker's part of the window.
+const filterBatch = 256 << 10
 
 func newTop(j *job) *top {
 	t := new(top)
-	t.crew, t.coders = j.hire()
+	t.pool, t.coders = j.startWorkers()
 	parts := len(t.coders)
 	if t.coders[0].Plain() {
-		parts = 1 // without keys to make, sieving costs less than moving the text to another core
+		parts = 1 // without keys to make, filtering costs less than moving the text to another core
 	}
 	t.parts = make([][]byte, parts)
-	t.buffer = make([]byte, parts*sieveBatch)
+	t.buffer = make([]byte, parts*filterBatch)
 	return t
 }
 
-// readTop is the reading of one input through the sieve.
+// readTop is the reading of one input through the filter.
 func (s *sorting) readTop(ctx context.Context) error {
 	v := s.top
 	window := lineio.NewWindow(s.stream, v.coders[0].Delimiter(), v.buffer, 1)
 	for ; !window.Ended(); window.Consume(len(window.Lines())) {
 		if err := window.Fill(ctx); err != nil {
-			return blame(ctx, s.stream.Name, err)
+			return wrapReadError(ctx, s.stream.Name, err)
 		}
 		parts, err := v.pass(ctx, window.Lines())
 		for _, part := range parts {
@@ -57,7 +57,7 @@ func (s *sorting) readTop(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if !s.spilled && s.builder.Len() >= max(len(v.best), sieveBatch/8) {
+		if !s.spilled && s.builder.Len() >= max(len(v.best), filterBatch/8) {
 			if err := s.refine(ctx); err != nil {
 				return err
 			}
@@ -73,7 +73,7 @@ func (s *sorting) refine(ctx context.Context) error {
 	longest := s.builder.LongestLine()
 	// The old and new best and the batch, twice, are all in memory for a moment,
 	// and as much again may await the garbage collector.
-	if size := int64(len(v.best) + s.builder.Len()); size > 4*sieveBatch && size > limits.Budget(s.options.Memory)/12 {
+	if size := int64(len(v.best) + s.builder.Len()); size > 4*filterBatch && size > limits.Budget(s.options.Memory)/12 {
 		return s.spill(ctx)
 	}
 	batch := bytes.NewBuffer(make([]byte, 0, s.builder.Len()))
@@ -82,7 +82,7 @@ func (s *sorting) refine(ctx context.Context) error {
 	}
 	best := bytes.NewBuffer(make([]byte, 0, len(v.best)+batch.Len()))
 	limit := s.limit(best)
-	limit.left = max(limit.left, 1) // even for no lines, there must be a bar
+	limit.left = max(limit.left, 1) // even for no lines, there must be a cutoff
 	stats, err := merge.Merge(ctx, limit, append(s.runs, memoryRun(batch.Bytes(), longest)),
 		merge.Options{Order: s.order, Heap: s.options.MergeHeap, Memory: 1, Workers: s.options.Parallel})
 	s.stats.Merge.Counts.Add(stats.Counts)
@@ -100,8 +100,8 @@ func (s *sorting) refine(ctx context.Context) error {
 		if coder.Repeats() == order.Count {
 			_, line = emit.CutCount(line)
 		}
-		v.bar = new(order.Keyed)
-		coder.Load(v.bar, line)
+		v.cutoff = new(order.Keyed)
+		coder.Load(v.cutoff, line)
 	}
 	return nil
 }

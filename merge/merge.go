@@ -74,9 +74,9 @@ func Merge(ctx context.Context, dst io.Writer, srcs []Source, options Options) (
 	const leastMemory = 4 << 20
 	workers, memory := limits.Share(limits.Budget(options.Memory), options.Workers)
 	room := capacity{memory: max(memory, leastMemory), files: options.Files, sources: cmp.Or(options.FanIn, maxFanIn)}
-	crew := parallel.NewCrew(workers)
-	defer crew.Close()
-	m := newMerger(options.Order, cmp.Or(options.Heap, heap.Slim), crew, room.memory)
+	pool := parallel.NewPool(workers)
+	defer pool.Close()
+	m := newMerger(options.Order, cmp.Or(options.Heap, heap.Slim), pool, room.memory)
 	if options.Progress != nil {
 		m.progress = options.Progress
 	}

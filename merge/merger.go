@@ -22,7 +22,7 @@ const roundBytes = 3 << 20
 
 // A merger merges one group of sources after another, keeping its buffers.
 type merger struct {
-	crew     *parallel.Crew
+	pool     *parallel.Pool
 	workers  []*worker
 	queue    *emit.Queue
 	memory   int64
@@ -44,9 +44,9 @@ type stream struct {
 	lines, size int64
 }
 
-func newMerger(o *order.Order, kind heap.Kind, crew *parallel.Crew, memory int64) *merger {
-	m := &merger{crew: crew, queue: emit.NewQueue(crew), memory: memory, progress: func(int) {}}
-	for range crew.Size() {
+func newMerger(o *order.Order, kind heap.Kind, pool *parallel.Pool, memory int64) *merger {
+	m := &merger{pool: pool, queue: emit.NewQueue(pool), memory: memory, progress: func(int) {}}
+	for range pool.Size() {
 		m.workers = append(m.workers, newWorker(o, kind))
 	}
 	return m
@@ -103,7 +103,7 @@ func (m *merger) windowSizes(srcs []Source) (sizes []int, total int) {
 
 func (m *merger) fill(ctx context.Context) error {
 	low := slices.DeleteFunc(slices.Clone(m.streams), func(s *stream) bool { return !s.Low() })
-	return m.crew.Each(ctx, len(low), func(worker, i int) error {
+	return m.pool.Each(ctx, len(low), func(worker, i int) error {
 		return low[i].fill(ctx, m.workers[worker].coder)
 	})
 }

@@ -37,7 +37,7 @@ func (m *merger) round(ctx context.Context, dst io.Writer) (last bool, err error
 	cuts := make([][]int, len(fences)+2)
 	cuts[0] = make([]int, len(ends))
 	cuts[len(cuts)-1] = ends
-	err = m.crew.Each(ctx, len(fences), func(worker, i int) error {
+	err = m.pool.Each(ctx, len(fences), func(worker, i int) error {
 		cuts[i+1] = make([]int, len(ends))
 		for j, s := range m.streams {
 			cuts[i+1][j] = s.search(m.workers[worker].coder, ends[j], &fences[i], true)

@@ -133,12 +133,12 @@ func (a *arena) releaseLines() {
 	mem.Release(a.refRegion, 0, len(a.refRegion))
 }
 
-// release has a crew give back the pages of a large text, which for one thread
+// release has a pool give back the pages of a large text, which for one thread
 // would take a tenth as long as the whole sort of sorted input.
-func (a *arena) release(crew *parallel.Crew) {
+func (a *arena) release(pool *parallel.Pool) {
 	const part = 4 * mem.HugePage
 	size := min(a.textPeak, len(a.textRegion))
-	_ = crew.Each(context.Background(), size/part, func(_, i int) error { // which cannot fail
+	_ = pool.Each(context.Background(), size/part, func(_, i int) error { // which cannot fail
 		mem.Release(a.textRegion, i*part, (i+1)*part)
 		return nil
 	})

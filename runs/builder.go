@@ -64,7 +64,7 @@ type Builder struct {
 	lineCost int  // what a line needs beside its text
 	flushes  int
 
-	crew    *parallel.Crew
+	pool    *parallel.Pool
 	sorters []*sorter // one for each worker
 	queue   *emit.Queue
 	index   indexer
@@ -87,7 +87,7 @@ func NewBuilder(options Options) *Builder {
 	} else if !b.coder.Plain() {
 		b.lineCost += 8 // its symbol
 	}
-	b.hire(1)
+	b.startWorkers(1)
 	return b
 }
 
@@ -99,15 +99,15 @@ func (b *Builder) settle() {
 	workers, budget := limits.Share(limits.Budget(b.options.Memory), b.options.Workers)
 	b.budget = int(min(max(budget, leastBudget), maxOffset/2))
 	b.settled = true
-	b.hire(workers)
+	b.startWorkers(workers)
 }
 
-func (b *Builder) hire(workers int) {
+func (b *Builder) startWorkers(workers int) {
 	for len(b.sorters) < workers {
 		b.sorters = append(b.sorters, newSorter(b.options))
 	}
-	b.crew = parallel.NewCrew(workers)
-	b.queue = emit.NewQueue(b.crew)
+	b.pool = parallel.NewPool(workers)
+	b.queue = emit.NewQueue(b.pool)
 }
 
 // Len returns the size in bytes of the whole lines that Flush would sort.
@@ -153,7 +153,7 @@ func (b *Builder) Keep(ctx context.Context) (text []byte, ok bool, err error) {
 		err = b.write(ctx, &spare)
 	}
 	b.arena.releaseLines()
-	b.dismiss()
+	b.stopWorkers()
 	return spare, err == nil, err
 }
 
@@ -170,14 +170,14 @@ func (b *Builder) Stats() Stats {
 
 // Close frees the Builder's memory. It may be called more than once.
 func (b *Builder) Close() {
-	b.arena.release(b.crew)
+	b.arena.release(b.pool)
 	b.arena.free()
-	b.dismiss()
+	b.stopWorkers()
 }
 
-// dismiss ends the workers and drops their buffers.
-func (b *Builder) dismiss() {
-	b.crew.Close()
+// stopWorkers ends the workers and drops their buffers.
+func (b *Builder) stopWorkers() {
+	b.pool.Close()
 	b.stats = b.Stats()
 	b.sorters = nil
 	b.queue = nil

@@ -97,10 +97,10 @@ func (b *Builder) round(ctx context.Context, src io.Reader, n int) (ended bool, 
 func (b *Builder) readStream(ctx context.Context, src io.Reader, n int) (got int, ended bool, err error) {
 	a := &b.arena
 	tasks := 1
-	if n > mem.HugePage && len(a.text)+n > a.textPeak && b.crew.Size() > 1 {
+	if n > mem.HugePage && len(a.text)+n > a.textPeak && b.pool.Size() > 1 {
 		tasks++
 	}
-	err = b.crew.Each(ctx, tasks, func(_, task int) (err error) {
+	err = b.pool.Each(ctx, tasks, func(_, task int) (err error) {
 		if task > 0 {
 			mem.Populate(a.textRegion, len(a.text)+mem.HugePage/2, len(a.text)+n)
 		} else if got, err = lineio.Fill(ctx, src, a.text[len(a.text):][:n]); err == io.EOF {

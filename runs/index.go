@@ -33,7 +33,7 @@ func (b *Builder) take(ctx context.Context, n int, load func(slab []byte, at int
 	a, x := &b.arena, &b.index
 	fresh := a.text[len(a.text):][:n]
 	x.divide(len(a.text), n)
-	err := b.crew.Each(ctx, len(x.slabs), func(_, i int) error {
+	err := b.pool.Each(ctx, len(x.slabs), func(_, i int) error {
 		text := fresh[i*slabSize : min((i+1)*slabSize, n)]
 		if load != nil {
 			if err := load(text, i*slabSize); err != nil {
@@ -64,7 +64,7 @@ func (b *Builder) take(ctx context.Context, n int, load func(slab []byte, at int
 		a.unfinished = max(a.unfinished, s.end)
 	}
 	a.trim(len(a.refs), b.budget)
-	err = b.crew.Each(ctx, len(x.slabs), func(_, i int) error {
+	err = b.pool.Each(ctx, len(x.slabs), func(_, i int) error {
 		x.slabs[i].refer()
 		return nil
 	})

@@ -66,7 +66,7 @@ func (b *Builder) partition(ctx context.Context) (*partition, error) {
 	// Stripes are as long as keeps the spans worth fetching and every worker busy.
 	p.stripeSize = min(max(32*ranges, 32<<10), max(n/(4*len(b.sorters)), rangeLines))
 	p.bounds = make([][]uint32, (n+p.stripeSize-1)/p.stripeSize)
-	return p, b.crew.Each(ctx, len(p.bounds), func(worker, i int) error {
+	return p, b.pool.Each(ctx, len(p.bounds), func(worker, i int) error {
 		p.bounds[i] = b.sorters[worker].deal(stripe(p, p.refs, i), stripe(p, p.symbols, i), c)
 		return nil
 	})

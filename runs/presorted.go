@@ -20,7 +20,7 @@ func (b *Builder) isSorted(ctx context.Context) (bool, error) {
 	if b.options.NoSplit || len(refs) < 4*rangeLines || b.coder.Repeats() == order.Count {
 		return false, nil
 	}
-	err := b.crew.Each(ctx, (len(refs)+checkSize-1)/checkSize, func(worker, i int) error {
+	err := b.pool.Each(ctx, (len(refs)+checkSize-1)/checkSize, func(worker, i int) error {
 		if !b.sorters[worker].ascends(refs[max(i*checkSize-1, 0):min((i+1)*checkSize, len(refs))]) {
 			return errUnsorted
 		}

@@ -157,7 +157,7 @@ func (p *process) openOutput(in inputs) (out outfile.Output, err error) {
 		return nil, err
 	}
 	if replaces {
-		p.ending.onSignal(out.Abort)
+		p.signals.onSignal(out.Abort)
 	}
 	return outfile.Compress(out, c.Compression, path, limits.Workers(c.Options.Memory, c.Options.Parallel))
 }

@@ -24,9 +24,9 @@ const (
 )
 
 func main() {
-	p := &process{voice: newVoice(os.Args[0])}
+	p := &process{messages: newMessages(os.Args[0])}
 	err := p.run(os.Args[1:])
-	p.ending.finish()
+	p.signals.finish()
 	if errors.Is(err, syscall.EPIPE) {
 		dieOfBrokenPipe()
 	}
@@ -35,8 +35,8 @@ func main() {
 
 // A process is one run of the command.
 type process struct {
-	*voice
-	ending  ending
+	*messages
+	signals signalHandler
 	command *cmdline.Command
 }
 
@@ -80,7 +80,7 @@ func (p *process) work(inputs inputs) (stats smoothsort.Stats, err error) {
 	ctx := context.Background()
 	if c.Options.CompressProgram != "" {
 		var done func()
-		ctx, done = p.ending.context()
+		ctx, done = p.signals.context()
 		defer done()
 	}
 	if c.Check != 0 {

@@ -52,7 +52,7 @@ func (p *process) showProgress(in inputs, out outfile.Output) (stop func()) {
 	}
 	p.bar = b
 	p.command.Options.Progress = b.store
-	start := sync.OnceFunc(func() { p.ending.onSignal(b.stop) })
+	start := sync.OnceFunc(func() { p.signals.onSignal(b.stop) })
 	tick := func() { start(); b.draw() }
 
 	b.screen.Lock()

@@ -44,9 +44,9 @@ func (e Experiment) Run(ctx context.Context, options Options) ([]Point, error) {
 		links[h] = make([]float64, e.Inputs())
 		comparisons[h] = make([]float64, e.Inputs())
 	}
-	crew := parallel.NewCrew(runtime.GOMAXPROCS(0))
-	defer crew.Close()
-	err := crew.Each(ctx, e.Inputs(), func(_, i int) error {
+	pool := parallel.NewPool(runtime.GOMAXPROCS(0))
+	defer pool.Close()
+	err := pool.Each(ctx, e.Inputs(), func(_, i int) error {
 		p := points[i/e.Repeats]
 		work := e.input(rand.New(rand.NewPCG(options.Seed, uint64(i))), p.Keys, p.X)
 		for h, kind := range Heaps {

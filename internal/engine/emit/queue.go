@@ -24,7 +24,7 @@ type Packer interface {
 // next, and whoever finishes the task at the head writes out all that is ready.
 // So a worker waits only when it is far ahead, or has overfilled its buffer.
 type Queue struct {
-	crew   *parallel.Crew
+	pool   *parallel.Pool
 	dst    io.Writer
 	packer Packer // dst, if it is one
 
@@ -36,9 +36,9 @@ type Queue struct {
 	err     error
 }
 
-// NewQueue returns a Queue for the work of a crew.
-func NewQueue(crew *parallel.Crew) *Queue {
-	q := &Queue{crew: crew, ready: make([]*Buffer, 2*crew.Size())}
+// NewQueue returns a Queue for the work of a pool.
+func NewQueue(pool *parallel.Pool) *Queue {
+	q := &Queue{pool: pool, ready: make([]*Buffer, 2*pool.Size())}
 	q.changed.L = &q.mu
 	return q
 }
@@ -51,7 +51,7 @@ func (q *Queue) Run(ctx context.Context, dst io.Writer, tasks, size int, produce
 	q.err = nil
 	q.packer, _ = dst.(Packer)
 	clear(q.ready)
-	return q.crew.Each(ctx, tasks, func(worker, task int) error {
+	return q.pool.Each(ctx, tasks, func(worker, task int) error {
 		return q.fail(parallel.Guard(func() error {
 			if !q.await(task - len(q.ready) + 1) {
 				return nil

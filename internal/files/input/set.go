@@ -98,7 +98,7 @@ func (s *Set) Open(i int) (*Stream, error) {
 	stream.file, _ = src.(*os.File)
 	stream.raw = bufio.NewReaderSize(&source{reader: src, name: stream.Name, progress: s.config.Progress}, headSize)
 	if err := parallel.Guard(func() error { return s.prepare(stream) }); err != nil {
-		return nil, cmp.Or(Blame(stream.Name, err), stream.Close())
+		return nil, cmp.Or(WrapError(stream.Name, err), stream.Close())
 	}
 	return stream, nil
 }
@@ -106,7 +106,7 @@ func (s *Set) Open(i int) (*Stream, error) {
 func (s *Set) prepare(stream *Stream) (err error) {
 	c := &s.config
 	text := stream.raw
-	warn := func(err error) { c.Warn(Blame(stream.Name, err)) }
+	warn := func(err error) { c.Warn(WrapError(stream.Name, err)) }
 	head, err := peek(text)
 	if len(head) == headSize && stream.file != nil {
 		widenPipe(stream.file)

@@ -26,7 +26,7 @@ type Stream struct {
 func (s *Stream) Read(p []byte) (int, error) {
 	n, err := s.reader.Read(p)
 	if err != nil && err != io.EOF {
-		err = Blame(s.Name, err)
+		err = WrapError(s.Name, err)
 	}
 	return n, err
 }
@@ -58,8 +58,8 @@ func (s *Stream) Close() (err error) {
 	return err
 }
 
-// Blame puts an input's name before a problem with its contents.
-func Blame(name string, err error) error {
+// WrapError puts an input's name before a problem with its contents.
+func WrapError(name string, err error) error {
 	if _, named := errors.AsType[*fault.Error](err); named {
 		return err
 	}

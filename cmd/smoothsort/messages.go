@@ -13,32 +13,32 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
-// A voice writes all messages. They start with the name that the program was
+// messages writes all messages. They start with the name that the program was
 // called by, so that under a link named sort they read as sort's.
-type voice struct {
+type messages struct {
 	name string
 	bar  *bar // nil if there is none
 }
 
-func newVoice(path string) *voice { return &voice{name: filepath.Base(path)} }
+func newMessages(path string) *messages { return &messages{name: filepath.Base(path)} }
 
-func (v *voice) style() quote.Style {
+func (m *messages) style() quote.Style {
 	names, err := locale.FromEnvironment()
 	return quote.Style(err == nil && locale.IsUTF8(names.CType))
 }
 
-func (v *voice) say(message string) {
-	v.bar.around(func() { fmt.Fprintf(os.Stderr, "%s: %s\n", v.name, message) })
+func (m *messages) say(message string) {
+	m.bar.around(func() { fmt.Fprintf(os.Stderr, "%s: %s\n", m.name, message) })
 }
 
-func (v *voice) warn(err error) {
+func (m *messages) warn(err error) {
 	if several, ok := err.(interface{ Unwrap() []error }); ok {
 		for _, err := range several.Unwrap() {
-			v.warn(err)
+			m.warn(err)
 		}
 		return
 	}
-	v.say(fault.Words(err, v.style()))
+	m.say(fault.Words(err, m.style()))
 }
 
 // report tells how the run ended, and returns the exit status.

@@ -9,19 +9,19 @@ import (
 	"time"
 )
 
-// An ending tidies up when a signal ends the process. Most runs have nothing to
+// A signalHandler tidies up when a signal ends the process. Most runs have nothing to
 // tidy, since spills have no names, and then no handler is ever installed.
-type ending struct {
+type signalHandler struct {
 	mu       sync.Mutex // taken for good by whichever ends the process
 	cleanups []func()
 }
 
 // onSignal has cleanup called, last added first, before a signal takes effect.
-func (e *ending) onSignal(cleanup func()) {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	e.cleanups = append(e.cleanups, cleanup)
-	if len(e.cleanups) > 1 {
+func (h *signalHandler) onSignal(cleanup func()) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.cleanups = append(h.cleanups, cleanup)
+	if len(h.cleanups) > 1 {
 		return
 	}
 	caught := make(chan os.Signal, 1)
@@ -33,8 +33,8 @@ func (e *ending) onSignal(cleanup func()) {
 	deferSIGPIPE()
 	go func() {
 		s := <-caught
-		e.mu.Lock()
-		for _, cleanup := range slices.Backward(e.cleanups) {
+		h.mu.Lock()
+		for _, cleanup := range slices.Backward(h.cleanups) {
 			cleanup()
 		}
 		dieOf(s)
@@ -43,10 +43,10 @@ func (e *ending) onSignal(cleanup func()) {
 
 // context returns a context that a signal cancels, which kills the job's compress
 // programs. The signal then waits for done, or a moment if the job is stuck in a read.
-func (e *ending) context() (_ context.Context, done func()) {
+func (h *signalHandler) context() (_ context.Context, done func()) {
 	ctx, cancel := context.WithCancel(context.Background())
 	finished := make(chan struct{})
-	e.onSignal(func() {
+	h.onSignal(func() {
 		cancel()
 		select {
 		case <-finished:
@@ -57,4 +57,4 @@ func (e *ending) context() (_ context.Context, done func()) {
 }
 
 // finish returns only if no signal is ending the process, and lets none start to.
-func (e *ending) finish() { e.mu.Lock() }
+func (h *signalHandler) finish() { h.mu.Lock() }

@@ -11,11 +11,11 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A sieve passes only the lines that could displace a given one, the bar.
-type sieve struct {
-	crew   *parallel.Crew
+// A filter passes only the lines that could displace a given one, the cutoff.
+type filter struct {
+	pool   *parallel.Pool
 	coders []*order.Coder
-	bar    *order.Keyed // nil to pass all
+	cutoff *order.Keyed // nil to pass all
 	parts  [][]byte     // what has passed, of each worker's part
 	lines  atomic.Int64
 	bytes  int64
@@ -23,7 +23,7 @@ type sieve struct {
 
 // pass returns the lines of text that pass, in order and in parts that are valid
 // until the next call.
-func (v *sieve) pass(ctx context.Context, text []byte) ([][]byte, error) {
+func (v *filter) pass(ctx context.Context, text []byte) ([][]byte, error) {
 	v.bytes += int64(len(text))
 	cut := func(i int) int {
 		at := len(text) / len(v.parts) * i
@@ -32,27 +32,27 @@ func (v *sieve) pass(ctx context.Context, text []byte) ([][]byte, error) {
 		}
 		return scan.LastIndex(text[:at], v.coders[0].Delimiter()) + 1
 	}
-	return v.parts, v.crew.Each(ctx, len(v.parts), func(worker, i int) error {
+	return v.parts, v.pool.Each(ctx, len(v.parts), func(worker, i int) error {
 		v.parts[i] = v.passPart(v.coders[worker], v.parts[i][:0], text[cut(i):cut(i+1)])
 		return nil
 	})
 }
 
-func (v *sieve) passPart(coder *order.Coder, dst, text []byte) []byte {
+func (v *filter) passPart(coder *order.Coder, dst, text []byte) []byte {
 	v.lines.Add(int64(bytes.Count(text, []byte{coder.Delimiter()})))
-	if v.bar == nil {
+	if v.cutoff == nil {
 		return append(mem.Grow(dst, len(text)), text...)
 	}
-	// A line equal to the bar comes after it, and matters only to its count.
+	// A line equal to the cutoff comes after it, and matters only to its count.
 	worst := -1
 	if coder.Repeats() == order.Count {
 		worst = 0
 	}
 	var keyed order.Keyed
-	barWord := order.Word(v.bar.Key, 0)
+	cutoffWord := order.Word(v.cutoff.Key, 0)
 	for line := range scan.Lines(text, coder.Delimiter()) {
 		coder.Load(&keyed, line)
-		if order.Word(keyed.Key, 0) <= barWord && coder.CompareKeyed(&keyed, v.bar) <= worst {
+		if order.Word(keyed.Key, 0) <= cutoffWord && coder.CompareKeyed(&keyed, v.cutoff) <= worst {
 			dst = append(mem.Grow(dst, len(line)+1), line[:len(line)+1]...)
 		}
 	}

@@ -9,25 +9,25 @@ import (
 	"time"
 )
 
-// A Crew is workers, of which the caller of Each is number 0. The others start
+// A Pool is workers, of which the caller of Each is number 0. The others start
 // when first needed, and stay until Close.
-type Crew struct {
+type Pool struct {
 	size, started int
 	jobs          chan func(worker int)
 	done          chan struct{}
 	helpers       sync.WaitGroup
 }
 
-// NewCrew returns a Crew of the given size.
-func NewCrew(size int) *Crew {
-	return &Crew{size: size, started: 1, jobs: make(chan func(int), size), done: make(chan struct{}, size)}
+// NewPool returns a Pool of the given size.
+func NewPool(size int) *Pool {
+	return &Pool{size: size, started: 1, jobs: make(chan func(int), size), done: make(chan struct{}, size)}
 }
 
 // Size returns the number of workers.
-func (c *Crew) Size() int { return c.size }
+func (c *Pool) Size() int { return c.size }
 
-// Close ends the helpers, which leaves a crew of one.
-func (c *Crew) Close() {
+// Close ends the helpers, which leaves a pool of one.
+func (c *Pool) Close() {
 	if c.started > 1 {
 		close(c.jobs)
 		c.helpers.Wait()
@@ -38,7 +38,7 @@ func (c *Crew) Close() {
 // Each calls do for tasks 0 to tasks-1, starting them in that order. It starts no
 // more after an error or cancellation, and returns the first error once all have
 // stopped.
-func (c *Crew) Each(ctx context.Context, tasks int, do func(worker, task int) error) error {
+func (c *Pool) Each(ctx context.Context, tasks int, do func(worker, task int) error) error {
 	var (
 		next    atomic.Int64
 		failure atomic.Pointer[error]
@@ -67,7 +67,7 @@ func (c *Crew) Each(ctx context.Context, tasks int, do func(worker, task int) er
 }
 
 // share runs job here, and on as many of workers-1 helpers as come in time.
-func (c *Crew) share(workers int, job func(worker int)) {
+func (c *Pool) share(workers int, job func(worker int)) {
 	for ; c.started < workers; c.started++ {
 		worker := c.started
 		c.helpers.Go(func() {
