@@ -5,8 +5,8 @@ import (
 
 	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/heap"
-	"github.com/smoothsort/smoothsort/internal/files/input"
-	"github.com/smoothsort/smoothsort/internal/files/spill"
+	"github.com/smoothsort/smoothsort/internal/job"
+	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
 
 // None is the value of Options.Header or Options.Top that means zero, where 0
@@ -59,8 +59,6 @@ type Options struct {
 
 	Progress func(Progress) // called often, so it should be quick
 	Warn     func(error)    // told of trouble that does not stop the job
-
-	createTemp func(dir string) (spill.File, error) // for tests
 }
 
 // A Key is one criterion of the order. A malformed one is reported by the
@@ -87,7 +85,45 @@ type Locale struct {
 	Time    string // the months
 }
 
-// File returns a source that opens path when its turn comes, and closes it when
-// done, so that a job can have more inputs than descriptors. Other sources are
-// never closed. In messages a source is called by its Name method, if it has one.
-func File(path string) io.Reader { return &input.File{Path: path} }
+// internal returns the options as package job takes them.
+func (o *Options) internal() job.Options {
+	options := job.Options{
+		Ordering:   o.Ordering,
+		Separator:  o.Separator,
+		Stable:     o.Stable,
+		Locale:     locale.Names(o.Locale),
+		RandomSalt: o.RandomSalt,
+
+		Unique: o.Unique,
+		Count:  o.Count,
+		Top:    o.Top,
+		Debug:  o.Debug,
+
+		ZeroTerminated: o.ZeroTerminated,
+		Header:         o.Header,
+		HeaderPrefix:   o.HeaderPrefix,
+		CSV:            o.CSV,
+		DecimalMark:    o.DecimalMark,
+		Encoding:       o.Encoding,
+		Decompress:     o.Decompress,
+
+		Memory:          o.Memory,
+		Parallel:        o.Parallel,
+		BatchSize:       o.BatchSize,
+		TempDirs:        o.TempDirs,
+		Codec:           o.Codec,
+		CompressProgram: o.CompressProgram,
+		RunHeap:         o.RunHeap,
+		MergeHeap:       o.MergeHeap,
+		NoSplit:         o.NoSplit,
+
+		Warn: o.Warn,
+	}
+	for _, k := range o.Keys {
+		options.Keys = append(options.Keys, job.Key{Spec: k.spec, Column: k.column})
+	}
+	if report := o.Progress; report != nil {
+		options.Progress = func(p job.Progress) { report(Progress{Phase(p.Phase), p.Done, p.Total}) }
+	}
+	return options
+}

@@ -3,6 +3,7 @@ package smoothsort
 import (
 	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/job"
 )
 
 // Stats describes a finished job. Its JSON form is that of --stats=json.
@@ -35,4 +36,33 @@ type SpillStats struct {
 	Codec       codec.Kind `json:"codec"`
 	RawBytes    int64      `json:"raw_bytes"`
 	StoredBytes int64      `json:"stored_bytes"`
+}
+
+func publicStats(s job.Stats) Stats {
+	return Stats{
+		Lines:   s.Lines,
+		Bytes:   s.Bytes,
+		Runs:    s.Runs,
+		Seconds: s.Seconds,
+		Sort:    SortStats(s.Sort),
+		Merge:   MergeStats(s.Merge),
+		Spill:   SpillStats(s.Spill),
+	}
+}
+
+// A Phase is a part of a job.
+type Phase string
+
+// The phases. Merge and Check, which stream, are Reading throughout.
+const (
+	Reading Phase = "reading" // and sorting and spilling runs
+	Merging Phase = "merging" // runs into fewer runs
+	Writing Phase = "writing"
+)
+
+// Progress says how far a phase has come, in bytes. Total is an estimate, and 0
+// if there is none.
+type Progress struct {
+	Phase       Phase
+	Done, Total int64
 }

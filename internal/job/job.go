@@ -1,4 +1,5 @@
-package smoothsort
+// Package job does one job from start to end: open, read, spill, merge, write.
+package job
 
 import (
 	"bytes"

@@ -1,4 +1,4 @@
-package smoothsort
+package job
 
 import (
 	"context"
@@ -10,9 +10,6 @@ import (
 )
 
 // Merge writes the lines of srcs, each of them sorted already, to dst in order.
-// It streams, in memory that does not grow with their length, and uses temporary
-// space only if they are too many to read at once. Sources may be read
-// concurrently. Cancellation and errors are as for [Sort].
 func Merge(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options) (Stats, error) {
 	return runJob(srcs, options, false, func(j *job) error {
 		sources := make([]merge.Source, len(srcs))

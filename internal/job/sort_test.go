@@ -1,4 +1,4 @@
-package smoothsort
+package job
 
 import (
 	"bytes"
@@ -16,6 +16,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/lab/permutation"
+	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -194,7 +195,7 @@ func TestBadOptionsAreRefused(t *testing.T) {
 		"unknown encoding":     {Encoding: "ebcdic"},
 		"'-u --count'":         {Unique: true, Count: true},
 		"end of file":          {Ordering: "R", RandomSalt: strings.NewReader("short")},
-		`locale "xx_XX"`:       {Locale: Locale{Collate: "xx_XX"}},
+		`locale "xx_XX"`:       {Locale: locale.Names{Collate: "xx_XX"}},
 	} {
 		if _, err := Sort(t.Context(), io.Discard, readers([]byte("a\n")), options); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%+v: %v, want %q", options, err, want)

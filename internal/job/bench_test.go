@@ -1,4 +1,4 @@
-package smoothsort
+package job
 
 import (
 	"bytes"

@@ -1,4 +1,4 @@
-package smoothsort
+package job
 
 import (
 	"crypto/rand"
@@ -17,14 +17,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
-// An Order is an opaque, compiled ordering for packages runs and merge. It is
-// safe for concurrent use.
-type Order = order.Order
-
-// NewOrder compiles the fields of options that define the order, along with
-// Unique, Count and ZeroTerminated. CSV and Column keys depend on the input, and
-// are refused.
-func NewOrder(options Options) (*Order, error) {
+// NewOrder compiles an order that does not depend on the input.
+func NewOrder(options Options) (*order.Order, error) {
 	spec, keys, err := options.spec()
 	if err != nil {
 		return nil, err
@@ -42,10 +36,10 @@ func (o *Options) spec() (spec order.Spec, keys []table.Key, err error) {
 	}
 	for _, k := range o.Keys {
 		var key table.Key
-		if k.column {
-			key, err = table.ParseColumn(k.spec)
+		if k.Column {
+			key, err = table.ParseColumn(k.Spec)
 		} else {
-			key.Key, err = order.ParseKey(k.spec)
+			key.Key, err = order.ParseKey(k.Spec)
 		}
 		keys = append(keys, key)
 		if err != nil {
@@ -66,7 +60,7 @@ func (o *Options) spec() (spec order.Spec, keys []table.Key, err error) {
 	} else if o.Unique {
 		spec.Repeats = order.Drop
 	}
-	if spec.Locale, err = locale.Load(locale.Names(o.Locale)); err == nil && spec.Uses(order.Random) {
+	if spec.Locale, err = locale.Load(o.Locale); err == nil && spec.Uses(order.Random) {
 		err = o.readSalt(spec.Salt[:])
 	}
 	return spec, keys, err

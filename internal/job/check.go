@@ -1,4 +1,4 @@
-package smoothsort
+package job
 
 import (
 	"bytes"
@@ -26,9 +26,7 @@ func (e *DisorderError) Error() string {
 	return fmt.Sprintf("%s:%d: disorder: %s", e.Name, e.Line, e.Text)
 }
 
-// Check returns nil if src is sorted, and a *[DisorderError] if it is not. With
-// options.Unique, lines with equal keys are disorder too. It streams, in constant
-// memory, and stops soon after the first disorder.
+// Check returns nil if src is sorted, and a *DisorderError if it is not.
 func Check(ctx context.Context, src io.Reader, options Options) (Stats, error) {
 	if options.Count || options.Top != 0 || options.Debug {
 		return Stats{}, errors.New("a check writes nothing, so it cannot have Count, Top or Debug")

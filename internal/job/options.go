@@ -1,0 +1,68 @@
+package job
+
+import (
+	"io"
+
+	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/files/input"
+	"github.com/smoothsort/smoothsort/internal/files/spill"
+	"github.com/smoothsort/smoothsort/internal/order/locale"
+)
+
+// None is the value of Options.Header or Options.Top that means zero, where 0
+// means the default.
+const None = -1
+
+// Options configures a job. The root package's Options documents the fields.
+type Options struct {
+	Keys       []Key
+	Ordering   string
+	Separator  string
+	Stable     bool
+	Locale     locale.Names
+	RandomSalt io.Reader
+
+	Unique bool
+	Count  bool
+	Top    int64
+	Debug  bool
+
+	ZeroTerminated bool
+	Header         int
+	HeaderPrefix   string
+	CSV            bool
+	DecimalMark    byte
+	Encoding       string
+	Decompress     bool
+
+	Memory          int64
+	Parallel        int
+	BatchSize       int
+	TempDirs        []string
+	Codec           codec.Kind
+	CompressProgram string
+	RunHeap         heap.Kind
+	MergeHeap       heap.Kind
+	NoSplit         bool
+
+	Progress func(Progress)
+	Warn     func(error)
+
+	createTemp func(dir string) (spill.File, error) // for tests
+}
+
+// A Key is the argument of -k, or if Column is set, of --by.
+type Key struct {
+	Spec   string
+	Column bool
+}
+
+// Field returns the key of -k.
+func Field(spec string) Key { return Key{Spec: spec} }
+
+// Column returns the key of --by.
+func Column(spec string) Key { return Key{Spec: spec, Column: true} }
+
+// File returns a source that is open only while it is being read.
+func File(path string) io.Reader { return &input.File{Path: path} }
