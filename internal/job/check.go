@@ -11,7 +11,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/files/input"
-	"github.com/smoothsort/smoothsort/internal/format/table"
+	"github.com/smoothsort/smoothsort/internal/format/csv"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
@@ -65,7 +65,7 @@ func (j *job) check(ctx context.Context, stream *input.Stream) error {
 			number := int64(stream.HeaderLines) + j.stats.Lines + 1
 			line, _ := lineio.Cut(text[at:], delimiter[0])
 			if j.table != nil {
-				number, line = table.Locate(line)
+				number, line = csv.Locate(line)
 			}
 			return &DisorderError{stream.Name, number, string(line)}
 		}

@@ -13,7 +13,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/internal/files/spill"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
-	"github.com/smoothsort/smoothsort/internal/format/table"
+	"github.com/smoothsort/smoothsort/internal/format/csv"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
@@ -27,7 +27,7 @@ type job struct {
 	order  *order.Order
 	inputs *input.Set
 	form   *charset.Form // nil if lines are bytes
-	table  *table.Table  // nil without CSV
+	table  *csv.Table    // nil without CSV
 	store  *spill.Store
 	stats  Stats
 }
@@ -56,7 +56,7 @@ func runJob(srcs []io.Reader, options Options, checking bool, work func(*job) er
 	return j.stats, err
 }
 
-func (j *job) prepareInputs(srcs []io.Reader, keys []table.Key, checking bool) {
+func (j *job) prepareInputs(srcs []io.Reader, keys []csv.Key, checking bool) {
 	o := &j.options
 	config := input.Config{
 		Delimiter: j.delimiter(), Decompress: o.Decompress, Encoding: charset.Encoding(o.Encoding),
@@ -69,9 +69,9 @@ func (j *job) prepareInputs(srcs []io.Reader, keys []table.Key, checking bool) {
 	if o.CSV {
 		header := max(o.Header, 0)
 		if o.Header == 0 {
-			header = table.AutoHeader
+			header = csv.AutoHeader
 		}
-		j.table = table.New(table.Config{
+		j.table = csv.New(csv.Config{
 			Spec: j.spec, Keys: keys, Header: header, HeaderPrefix: o.HeaderPrefix, DecimalMark: o.DecimalMark, Numbered: checking,
 		}, j.form)
 	}
@@ -91,7 +91,7 @@ func (j *job) delimiter() byte {
 }
 
 // compile makes the engine's order, reading the header first if keys need it.
-func (j *job) compile(keys []table.Key) (err error) {
+func (j *job) compile(keys []csv.Key) (err error) {
 	if j.order, err = order.New(j.spec); err != nil {
 		return err
 	}
@@ -99,7 +99,7 @@ func (j *job) compile(keys []table.Key) (err error) {
 		j.order, err = order.New(j.table.Spec())
 		return err
 	}
-	if !table.Named(keys) {
+	if !csv.Named(keys) {
 		return nil
 	}
 	header, name, found, err := j.inputs.FirstHeader()
@@ -110,10 +110,10 @@ func (j *job) compile(keys []table.Key) (err error) {
 	for line := range bytes.FieldsFuncSeq(header, func(r rune) bool { return r == rune(j.delimiter()) }) {
 		rows = append(rows, order.NewCoder(j.order).Fields(line))
 	}
-	if keys, err = table.Resolve(keys, rows); err != nil {
+	if keys, err = csv.Resolve(keys, rows); err != nil {
 		return input.WrapError(name, err)
 	}
-	j.spec.Keys = table.Positions(keys)
+	j.spec.Keys = csv.Positions(keys)
 	j.order, err = order.New(j.spec)
 	return err
 }

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/smoothsort/smoothsort"
-	"github.com/smoothsort/smoothsort/internal/format/table"
+	"github.com/smoothsort/smoothsort/internal/format/csv"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
@@ -78,7 +78,7 @@ func (c *Command) addKey(spec string) error {
 }
 
 func (c *Command) addColumn(spec string) error {
-	k, err := table.ParseColumn(spec)
+	k, err := csv.ParseColumn(spec)
 	c.Spec.Keys = append(c.Spec.Keys, k.Key)
 	c.Options.Keys = append(c.Options.Keys, smoothsort.Column(spec))
 	return err

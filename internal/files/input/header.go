@@ -7,14 +7,14 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
-	"github.com/smoothsort/smoothsort/internal/format/table"
+	"github.com/smoothsort/smoothsort/internal/format/csv"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
 // readHeader takes the leading lines with the prefix, and then the given number.
-func readHeader(r *bufio.Reader, c *Config) (h table.Header, err error) {
+func readHeader(r *bufio.Reader, c *Config) (h csv.Header, err error) {
 	for c.HeaderPrefix != "" && err == nil {
 		if start, _ := r.Peek(len(c.HeaderPrefix)); string(start) != c.HeaderPrefix {
 			break // an error is met again by the next read
@@ -30,7 +30,7 @@ func readHeader(r *bufio.Reader, c *Config) (h table.Header, err error) {
 	return h, err
 }
 
-func readHeaderLine(h *table.Header, r *bufio.Reader, delimiter byte) error {
+func readHeaderLine(h *csv.Header, r *bufio.Reader, delimiter byte) error {
 	start := len(h.Text)
 	err := bufio.ErrBufferFull
 	for err == bufio.ErrBufferFull {
@@ -51,7 +51,7 @@ func readHeaderLine(h *table.Header, r *bufio.Reader, delimiter byte) error {
 }
 
 // noteHeader keeps the first header, and warns of a later one that differs.
-func (s *Set) noteHeader(h table.Header, name string) {
+func (s *Set) noteHeader(h csv.Header, name string) {
 	if s.header.Text == nil {
 		s.header, s.headerName = h, name
 		return

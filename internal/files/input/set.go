@@ -10,7 +10,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
-	"github.com/smoothsort/smoothsort/internal/format/table"
+	"github.com/smoothsort/smoothsort/internal/format/csv"
 )
 
 // Config says what is done to each input.
@@ -19,7 +19,7 @@ type Config struct {
 	Decompress   bool
 	Encoding     charset.Encoding // empty to leave bytes as they are
 	Form         *charset.Form    // gets the inputs' form, if there is an Encoding
-	Table        *table.Table     // for CSV, which has header settings of its own
+	Table        *csv.Table       // for CSV, which has header settings of its own
 	Header       int
 	HeaderPrefix string
 	Warn         func(error)
@@ -33,7 +33,7 @@ type Set struct {
 	sources []io.Reader
 	early   map[int]*Stream // opened by FirstHeader
 
-	header     table.Header
+	header     csv.Header
 	headerName string
 	advice     advice
 }
@@ -130,7 +130,7 @@ func (s *Set) prepare(stream *Stream) (err error) {
 		stream.reader = c.Form.PlainLines(stream.reader)
 	}
 
-	var header table.Header
+	var header csv.Header
 	if c.Table != nil {
 		stream.reader, header, err = c.Table.Open(stream.reader, warn)
 	} else if c.Header > 0 || c.HeaderPrefix != "" {

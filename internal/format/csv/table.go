@@ -1,4 +1,4 @@
-// Package table lets the engine sort CSV records, and finds columns by name.
+// Package csv lets the engine sort CSV records, and finds columns by name.
 //
 // The engine knows nothing of quotes. On the way in, each record becomes one
 // NUL-terminated line of fields, which plain keys then sort:
@@ -10,7 +10,7 @@
 // fall the same way however the file was saved. Original is the record with its
 // line end, and is left out in the usual case that clean says the same. On the
 // way out, all is dropped but the record.
-package table
+package csv
 
 import (
 	"bytes"
