@@ -157,10 +157,12 @@ func (w *worker) closeGroup(out *emit.Buffer) {
 	if w.open.count == 0 {
 		return
 	}
+	line := w.open.Line[:len(w.open.Line)+1]
 	if w.coder.Repeats() == order.Count {
-		out.AppendCount(w.open.count)
+		out.AppendCounted(w.open.count, line)
+	} else {
+		out.Append(line)
 	}
-	out.Append(w.open.Line[:len(w.open.Line)+1])
 	w.open.count = 0
 }
 

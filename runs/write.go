@@ -44,7 +44,9 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 		}
 		switch repeats := s.coder.Repeats(); {
 		case repeats == order.Count && share.equal:
-			out.AppendCount(int64(share.represents))
+			line := s.lines.get(s.refs[0])
+			out.AppendCounted(int64(share.represents), line[:len(line)+1])
+			return
 		case repeats == order.Count:
 			s.emitCounted(out)
 			return
@@ -66,7 +68,6 @@ func (s *sorter) dropRepeats() {
 func (s *sorter) emitCounted(out *emit.Buffer) {
 	for i := 0; i < len(s.refs); i += 1 + int(s.repeats[i]) {
 		line := s.lines.get(s.refs[i])
-		out.AppendCount(1 + int64(s.repeats[i]))
-		out.Append(line[:len(line)+1])
+		out.AppendCounted(1+int64(s.repeats[i]), line[:len(line)+1])
 	}
 }

@@ -14,14 +14,21 @@ const countWidth = 7
 // CountSize is the length of a count below ten million, with its space.
 const CountSize = countWidth + 1
 
-// AppendCount adds the count that goes before a line.
-func (b *Buffer) AppendCount(n int64) {
+// AppendCounted adds a line, which has its delimiter, after its count.
+func (b *Buffer) AppendCounted(n int64, line []byte) {
 	var field [mem.Slack]byte
 	for i := range countWidth {
 		field[i] = ' '
 	}
-	text := append(strconv.AppendInt(field[:countWidth], n, 10), ' ')
-	b.Append(text[min(countWidth, len(text)-CountSize):])
+	count := append(strconv.AppendInt(field[:countWidth], n, 10), ' ')
+	count = count[min(countWidth, len(count)-CountSize):]
+	if size := len(count) + len(line); size > len(b.Spare()) {
+		// The two must be written together, since writers rely on whole lines.
+		b.Append(append(append(mem.Grow(nil, size), count...), line...))
+		return
+	}
+	b.Append(count)
+	b.Append(line)
 }
 
 // CutCount splits a counted line into its count and the line proper.
