@@ -9,11 +9,10 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/smoothsort/smoothsort"
 	"github.com/smoothsort/smoothsort/internal/cli/cmdline"
 	"github.com/smoothsort/smoothsort/internal/files/outfile"
+	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
-	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 	"github.com/smoothsort/smoothsort/internal/sys/startup"
 )
@@ -53,7 +52,7 @@ func findInputs(c *cmdline.Command) (in inputs, err error) {
 }
 
 func (in *inputs) add(name string, c *cmdline.Command) (err error) {
-	source := smoothsort.File(name)
+	source := job.File(name)
 	info := fs.FileInfo(nil)
 	failure := "cannot read"
 	switch {
@@ -159,5 +158,5 @@ func (p *process) openOutput(in inputs) (out outfile.Output, err error) {
 	if replaces {
 		p.signals.onSignal(out.Abort)
 	}
-	return outfile.Compress(out, c.Compression, path, limits.Workers(c.Options.Memory, c.Options.Parallel))
+	return out, nil
 }

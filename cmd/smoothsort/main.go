@@ -11,8 +11,8 @@ import (
 	"runtime/debug"
 	"syscall"
 
-	"github.com/smoothsort/smoothsort"
 	"github.com/smoothsort/smoothsort/internal/cli/cmdline"
+	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/annotate"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
@@ -75,7 +75,7 @@ func (p *process) run(args []string) (err error) {
 	return err
 }
 
-func (p *process) work(inputs inputs) (stats smoothsort.Stats, err error) {
+func (p *process) work(inputs inputs) (stats job.Stats, err error) {
 	c := p.command
 	ctx := context.Background()
 	if c.Options.CompressProgram != "" {
@@ -85,7 +85,7 @@ func (p *process) work(inputs inputs) (stats smoothsort.Stats, err error) {
 	}
 	if c.Check != 0 {
 		defer p.showProgress(inputs, nil)()
-		return smoothsort.Check(ctx, inputs.sources[0], c.Options)
+		return job.Check(ctx, inputs.sources[0], c.Options)
 	}
 
 	out, err := p.openOutput(inputs)
@@ -94,9 +94,9 @@ func (p *process) work(inputs inputs) (stats smoothsort.Stats, err error) {
 	}
 	defer out.Abort()
 	defer p.showProgress(inputs, out)()
-	do := smoothsort.Sort
+	do := job.Sort
 	if c.Merge {
-		do = smoothsort.Merge
+		do = job.Merge
 	}
 	if stats, err = do(ctx, p.bar.yieldTo(out), inputs.sources, c.Options); err != nil {
 		return stats, err
@@ -118,7 +118,7 @@ func (p *process) chooseLocale() {
 		names = locale.Names{}
 		l = locale.Default()
 	}
-	c.Options.Locale = smoothsort.Locale(names)
+	c.Options.Locale = names
 	c.Spec.Locale = l
 	if c.Options.Debug {
 		if missing != nil {

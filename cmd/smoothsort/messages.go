@@ -6,8 +6,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/smoothsort/smoothsort"
 	"github.com/smoothsort/smoothsort/internal/cli/cmdline"
+	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
@@ -46,7 +46,7 @@ func (p *process) report(err error) int {
 	if err == nil {
 		return 0
 	}
-	if disorder, ok := errors.AsType[*smoothsort.DisorderError](err); ok {
+	if disorder, ok := errors.AsType[*job.DisorderError](err); ok {
 		end := "\n"
 		if p.command.Options.ZeroTerminated {
 			end = "\x00"

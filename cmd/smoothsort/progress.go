@@ -10,9 +10,9 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/smoothsort/smoothsort"
 	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/internal/files/outfile"
+	"github.com/smoothsort/smoothsort/internal/job"
 )
 
 const (
@@ -25,13 +25,13 @@ const (
 // job. A nil bar shows nothing.
 type bar struct {
 	figures sync.Mutex
-	latest  smoothsort.Progress
+	latest  job.Progress
 	since   time.Time // when its phase began
 
 	screen  sync.Mutex
 	timer   *time.Timer
 	drawing *progressbar.ProgressBar // nil while nothing is on the screen
-	phase   smoothsort.Phase         // of the drawing
+	phase   job.Phase                // of the drawing
 	stopped bool
 
 	polite bool // it draws only on a terminal that nothing else is using
@@ -59,7 +59,7 @@ func (p *process) showProgress(in inputs, out outfile.Output) (stop func()) {
 	b.timer = time.AfterFunc(barDelay, tick)
 	b.screen.Unlock()
 	if !polite {
-		b.store(smoothsort.Progress{Phase: smoothsort.Reading})
+		b.store(job.Progress{Phase: job.Reading})
 		tick()
 	}
 	return b.stop
@@ -72,7 +72,7 @@ func isTerminal(f *os.File) (is bool) {
 	return is
 }
 
-func (b *bar) store(progress smoothsort.Progress) {
+func (b *bar) store(progress job.Progress) {
 	b.figures.Lock()
 	defer b.figures.Unlock()
 	if progress.Phase != b.latest.Phase {
@@ -93,7 +93,7 @@ func (b *bar) draw() {
 		return
 	}
 	b.timer.Reset(barInterval)
-	if b.polite && (!terminalIsFree() || b.typing && progress.Phase == smoothsort.Reading) {
+	if b.polite && (!terminalIsFree() || b.typing && progress.Phase == job.Reading) {
 		b.drawing = nil // what is on the screen is no longer ours to erase
 		return
 	}
@@ -114,7 +114,7 @@ func (b *bar) draw() {
 }
 
 // describe works out the rate itself, since the drawing starts later than the phase.
-func describe(progress smoothsort.Progress, elapsed time.Duration) string {
+func describe(progress job.Progress, elapsed time.Duration) string {
 	rate := float64(progress.Done) / max(elapsed.Seconds(), 1e-3)
 	text := fmt.Sprintf("%s %9s, %9s/s", progress.Phase, formatBytes(progress.Done), formatBytes(int64(rate)))
 	if left := progress.Total - progress.Done; left > 0 && rate > 0 {

@@ -6,11 +6,11 @@ import (
 	"io"
 	"strings"
 
-	"github.com/smoothsort/smoothsort"
 	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/job"
 )
 
-func printStats(w io.Writer, s smoothsort.Stats, format string) error {
+func printStats(w io.Writer, s job.Stats, format string) error {
 	if format == "json" {
 		return json.NewEncoder(w).Encode(s)
 	}

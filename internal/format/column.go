@@ -1,4 +1,4 @@
-package csv
+package format
 
 import (
 	"bytes"
@@ -64,7 +64,7 @@ func resolveIn(keys []Key, row [][]byte) ([]Key, error) {
 	keys = slices.Clone(keys)
 	for i := range keys {
 		if k := &keys[i]; k.Name != "" {
-			found := findColumns(k.Name, row)
+			found := FindColumns(k.Name, row)
 			if len(found) == 0 {
 				return nil, fmt.Errorf("no column named %q; %s", k.Name, listColumns(row))
 			} else if len(found) > 1 {
@@ -76,9 +76,9 @@ func resolveIn(keys []Key, row [][]byte) ([]Key, error) {
 	return keys, nil
 }
 
-// findColumns returns the numbers of the columns with exactly this name, or if
+// FindColumns returns the numbers of the columns with exactly this name, or if
 // there are none, of those that differ from it only in case or outer spaces.
-func findColumns(name string, row [][]byte) []int {
+func FindColumns(name string, row [][]byte) []int {
 	var exact, loose []int
 	for i, cell := range row {
 		if string(cell) == name {

@@ -11,7 +11,6 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/files/input"
-	"github.com/smoothsort/smoothsort/internal/format/csv"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
@@ -62,11 +61,8 @@ func (j *job) check(ctx context.Context, stream *input.Stream) error {
 		j.stats.Lines += int64(bytes.Count(text[checked:end], delimiter))
 		j.stats.Bytes += int64(end - checked)
 		if at > 0 {
-			number := int64(stream.HeaderLines) + j.stats.Lines + 1
 			line, _ := lineio.Cut(text[at:], delimiter[0])
-			if j.table != nil {
-				number, line = csv.Locate(line)
-			}
+			number, line := j.chain.records.Locate(&stream.Input, j.stats.Lines+1, line)
 			return &DisorderError{stream.Name, number, string(line)}
 		}
 		if len(text) > 0 {

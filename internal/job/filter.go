@@ -5,6 +5,8 @@ import (
 	"context"
 	"sync/atomic"
 
+	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
@@ -21,26 +23,38 @@ type filter struct {
 	bytes  int64
 }
 
+// cutAtLast makes the last line of a run the cutoff.
+func (f *filter) cutAtLast(run []byte) {
+	coder := f.coders[0]
+	start, end := lineio.Around(run, len(run)-1, coder.Delimiter())
+	line := run[start:end]
+	if coder.Repeats() == order.Count {
+		_, line = emit.CutCount(line)
+	}
+	f.cutoff = new(order.Keyed)
+	coder.Load(f.cutoff, line)
+}
+
 // pass returns the lines of text that pass, in order and in parts that are valid
 // until the next call.
-func (v *filter) pass(ctx context.Context, text []byte) ([][]byte, error) {
-	v.bytes += int64(len(text))
+func (f *filter) pass(ctx context.Context, text []byte) ([][]byte, error) {
+	f.bytes += int64(len(text))
 	cut := func(i int) int {
-		at := len(text) / len(v.parts) * i
-		if i == len(v.parts) {
+		at := len(text) / len(f.parts) * i
+		if i == len(f.parts) {
 			at = len(text)
 		}
-		return scan.LastIndex(text[:at], v.coders[0].Delimiter()) + 1
+		return scan.LastIndex(text[:at], f.coders[0].Delimiter()) + 1
 	}
-	return v.parts, v.pool.Each(ctx, len(v.parts), func(worker, i int) error {
-		v.parts[i] = v.passPart(v.coders[worker], v.parts[i][:0], text[cut(i):cut(i+1)])
+	return f.parts, f.pool.Each(ctx, len(f.parts), func(worker, i int) error {
+		f.parts[i] = f.passPart(f.coders[worker], f.parts[i][:0], text[cut(i):cut(i+1)])
 		return nil
 	})
 }
 
-func (v *filter) passPart(coder *order.Coder, dst, text []byte) []byte {
-	v.lines.Add(int64(bytes.Count(text, []byte{coder.Delimiter()})))
-	if v.cutoff == nil {
+func (f *filter) passPart(coder *order.Coder, dst, text []byte) []byte {
+	f.lines.Add(int64(bytes.Count(text, []byte{coder.Delimiter()})))
+	if f.cutoff == nil {
 		return append(mem.Grow(dst, len(text)), text...)
 	}
 	// A line equal to the cutoff comes after it, and matters only to its count.
@@ -49,10 +63,10 @@ func (v *filter) passPart(coder *order.Coder, dst, text []byte) []byte {
 		worst = 0
 	}
 	var keyed order.Keyed
-	cutoffWord := order.Word(v.cutoff.Key, 0)
+	cutoffWord := order.Word(f.cutoff.Key, 0)
 	for line := range scan.Lines(text, coder.Delimiter()) {
 		coder.Load(&keyed, line)
-		if order.Word(keyed.Key, 0) <= cutoffWord && coder.CompareKeyed(&keyed, v.cutoff) <= worst {
+		if order.Word(keyed.Key, 0) <= cutoffWord && coder.CompareKeyed(&keyed, f.cutoff) <= worst {
 			dst = append(mem.Grow(dst, len(line)+1), line[:len(line)+1]...)
 		}
 	}

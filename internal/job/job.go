@@ -2,7 +2,6 @@
 package job
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"io"
@@ -12,8 +11,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/internal/files/spill"
-	"github.com/smoothsort/smoothsort/internal/format/charset"
-	"github.com/smoothsort/smoothsort/internal/format/csv"
+	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
@@ -23,11 +21,11 @@ import (
 type job struct {
 	options Options
 	reporter
-	spec   order.Spec
-	order  *order.Order
+	chain  chain
+	frame  format.Frame
+	spec   order.Spec   // of the engine's lines
+	order  *order.Order // spec, compiled
 	inputs *input.Set
-	form   *charset.Form // nil if lines are bytes
-	table  *csv.Table    // nil without CSV
 	store  *spill.Store
 	stats  Stats
 }
@@ -35,18 +33,12 @@ type job struct {
 // runJob sets up a job, does its work, and frees whatever it held.
 func runJob(srcs []io.Reader, options Options, checking bool, work func(*job) error) (Stats, error) {
 	start := time.Now()
-	spec, keys, err := options.spec()
+	j, err := newJob(srcs, options, checking)
 	if err != nil {
 		return Stats{}, err
 	}
-	j := &job{options: options, spec: spec, reporter: reporter{onProgress: options.Progress, onWarning: options.Warn}}
-	j.stats.Sort.Heap = cmp.Or(options.RunHeap, heap.Smooth)
-	j.stats.Merge.Heap = cmp.Or(options.MergeHeap, heap.Slim)
-	j.store = spill.NewStore(spill.Config{
-		Dirs: options.TempDirs, Codec: options.Codec, Program: options.CompressProgram, Warn: j.warn, Create: options.createTemp,
-	})
-	j.prepareInputs(srcs, keys, checking)
-	if err = j.compile(keys); err == nil {
+	err = j.compile()
+	if err == nil {
 		err = parallel.Guard(func() error { return work(j) })
 	}
 	err = cmp.Or(err, j.inputs.Close(), j.store.Close())
@@ -56,65 +48,38 @@ func runJob(srcs []io.Reader, options Options, checking bool, work func(*job) er
 	return j.stats, err
 }
 
-func (j *job) prepareInputs(srcs []io.Reader, keys []csv.Key, checking bool) {
-	o := &j.options
-	config := input.Config{
-		Delimiter: j.delimiter(), Decompress: o.Decompress, Encoding: charset.Encoding(o.Encoding),
-		Header: o.Header, HeaderPrefix: o.HeaderPrefix, Warn: j.warn, Progress: j.counter(Reading),
+func newJob(srcs []io.Reader, options Options, checking bool) (*job, error) {
+	spec, keys, err := options.spec()
+	if err != nil {
+		return nil, err
 	}
-	if o.CSV || o.Encoding != "" {
-		j.form = new(charset.Form)
-		config.Encoding = cmp.Or(config.Encoding, charset.Auto)
-	}
-	if o.CSV {
-		header := max(o.Header, 0)
-		if o.Header == 0 {
-			header = csv.AutoHeader
-		}
-		j.table = csv.New(csv.Config{
-			Spec: j.spec, Keys: keys, Header: header, HeaderPrefix: o.HeaderPrefix, DecimalMark: o.DecimalMark, Numbered: checking,
-		}, j.form)
-	}
-	config.Form, config.Table = j.form, j.table
-	j.inputs = input.NewSet(srcs, config)
-	if o.Progress != nil {
+	j := &job{options: options, reporter: reporter{onProgress: options.Progress, onWarning: options.Warn}}
+	j.stats.Sort.Heap = cmp.Or(options.RunHeap, heap.Smooth)
+	j.stats.Merge.Heap = cmp.Or(options.MergeHeap, heap.Slim)
+	j.store = spill.NewStore(spill.Config{
+		Dirs: options.TempDirs, Codec: options.Codec, Program: options.CompressProgram, Warn: j.warn, Create: options.createTemp,
+	})
+	j.chain = newChain(&options, spec, keys, checking)
+	j.inputs = input.NewSet(srcs, input.Config{
+		Layers: j.chain.layers(), LayerMemory: j.chain.memory, Frame: &j.frame, Warn: j.warn, Progress: j.counter(Reading),
+	})
+	if options.Progress != nil {
 		j.begin(Reading, j.inputs.Size())
 	}
+	return j, nil
 }
 
-// delimiter is what ends a line of the input and the output.
-func (j *job) delimiter() byte {
-	if j.options.ZeroTerminated {
-		return 0
+// compile makes the engine's order, opening inputs until the format can tell it.
+func (j *job) compile() (err error) {
+	spec, final := j.chain.records.Spec()
+	for i := 0; !final && i < j.inputs.Len(); i++ {
+		if err := j.inputs.Preview(i); err != nil {
+			return err
+		}
+		spec, final = j.chain.records.Spec()
 	}
-	return '\n'
-}
-
-// compile makes the engine's order, reading the header first if keys need it.
-func (j *job) compile(keys []csv.Key) (err error) {
-	if j.order, err = order.New(j.spec); err != nil {
-		return err
-	}
-	if j.table != nil {
-		j.order, err = order.New(j.table.Spec())
-		return err
-	}
-	if !csv.Named(keys) {
-		return nil
-	}
-	header, name, found, err := j.inputs.FirstHeader()
-	if !found {
-		return err
-	}
-	var rows [][][]byte
-	for line := range bytes.FieldsFuncSeq(header, func(r rune) bool { return r == rune(j.delimiter()) }) {
-		rows = append(rows, order.NewCoder(j.order).Fields(line))
-	}
-	if keys, err = csv.Resolve(keys, rows); err != nil {
-		return input.WrapError(name, err)
-	}
-	j.spec.Keys = csv.Positions(keys)
-	j.order, err = order.New(j.spec)
+	j.spec = spec
+	j.order, err = order.New(spec)
 	return err
 }
 

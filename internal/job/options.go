@@ -35,6 +35,7 @@ type Options struct {
 	DecimalMark    byte
 	Encoding       string
 	Decompress     bool
+	Compression    string // of the output; empty for none
 
 	Memory          int64
 	Parallel        int

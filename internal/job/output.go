@@ -4,73 +4,86 @@ import (
 	"errors"
 	"io"
 
-	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/files/compression"
 	"github.com/smoothsort/smoothsort/internal/order/annotate"
+	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
-// write has produce write the engine's lines, and gives them to dst in the form
-// that the input had, below its header.
+// write has produce write the engine's lines, and sends them back up the chain to
+// dst, inside the frame that the inputs had.
 func (j *job) write(dst io.Writer, produce func(io.Writer) error) error {
-	text := io.Writer(strictWriter{dst})
-	if j.form != nil {
-		text = j.form.Encode(text)
-		if j.table == nil && j.delimiter() == '\n' {
-			text = j.form.RestoreLines(text)
+	workers := limits.Workers(j.options.Memory, j.options.Parallel)
+	compressor, err := compression.NewWriter(strictWriter{dst}, j.options.Compression, workers)
+	if err != nil {
+		return err
+	}
+	out := &output{job: j, dst: compressor}
+	textSteps := mirror(j.chain.text...)
+	out.frame = newConverter(compressor, textSteps)
+
+	err = produce(j.limitOutput(newConverter(out, append(j.recordSteps(), textSteps...))))
+	if err != nil && !errors.Is(err, errEnough) {
+		return err
+	}
+	if err := out.start(); err != nil {
+		return err
+	}
+	if j.options.Top == 0 && !j.options.Count {
+		if err := j.frame.WriteBlankRows(out.frame); err != nil {
+			return err
 		}
 	}
-	top := &headedWriter{dst: text, job: j}
-	lines := io.Writer(top)
-	if j.table != nil {
-		lines = j.table.Restore(top)
-	} else if j.options.Debug {
-		lines = annotate.Underline(top, j.order, j.spec.Locale)
-	}
-	if j.options.Top != 0 {
-		lines = j.limit(lines)
-	}
-
-	if err := produce(lines); err != nil && !errors.Is(err, errEnough) {
-		return err
-	}
-	if _, err := top.Write(nil); err != nil {
-		return err
-	}
-	if j.table != nil && j.options.Top == 0 && j.spec.Repeats != order.Count {
-		return j.table.WriteBlankRows(text)
-	}
-	return nil
+	return compressor.Close()
 }
 
-// A headedWriter writes the header before anything else. That is as late as can
-// be, so that the output stays untouched until all inputs have been opened.
-type headedWriter struct {
-	dst     io.Writer
+// recordSteps returns the conversions from the engine's lines to text.
+func (j *job) recordSteps() []conversion {
+	steps := mirror(j.chain.records)
+	if j.options.Debug {
+		steps = append(steps, func(dst, lines []byte) []byte { return annotate.Underline(dst, lines, j.order, j.spec.Locale) })
+	}
+	return steps
+}
+
+// An output writes the header before anything else. That is as late as can be, so
+// that the destination stays untouched until all inputs have been opened.
+type output struct {
 	job     *job
+	dst     io.Writer // takes text in its final encoding
+	frame   io.Writer // to dst, for text that is not yet in it
 	started bool
 }
 
-func (w *headedWriter) Write(p []byte) (int, error) {
-	if !w.started {
-		w.started = true
-		if w.job.stats.Runs > 0 {
-			w.job.begin(Writing, w.job.stats.Bytes)
-		}
-		if _, err := w.dst.Write(w.job.inputs.Header()); err != nil {
-			return 0, err
-		}
+func (o *output) start() error {
+	if o.started {
+		return nil
 	}
-	w.job.counter(Writing)(len(p))
-	return w.dst.Write(p)
+	o.started = true
+	if o.job.stats.Runs > 0 {
+		o.job.begin(Writing, o.job.stats.Bytes)
+	}
+	_, err := o.frame.Write(o.job.frame.Top())
+	return err
+}
+
+func (o *output) Write(p []byte) (int, error) {
+	if err := o.start(); err != nil {
+		return 0, err
+	}
+	o.job.counter(Writing)(len(p))
+	return o.dst.Write(p)
 }
 
 // A strictWriter skips empty writes and lets no short one pass for success.
 type strictWriter struct{ dst io.Writer }
 
-func (w strictWriter) Write(p []byte) (n int, err error) {
-	if len(p) > 0 {
-		if n, err = w.dst.Write(p); err == nil && n < len(p) {
-			err = io.ErrShortWrite
-		}
+func (w strictWriter) Write(p []byte) (int, error) {
+	if len(p) == 0 {
+		return 0, nil
+	}
+	n, err := w.dst.Write(p)
+	if err == nil && n < len(p) {
+		err = io.ErrShortWrite
 	}
 	return n, err
 }

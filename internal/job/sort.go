@@ -14,24 +14,12 @@ import (
 
 // Sort writes the lines of all srcs to dst in order.
 func Sort(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options) (Stats, error) {
-	return runJob(srcs, options, false, func(j *job) (err error) {
-		s := newSorting(j, len(srcs) == 1 && mayMap(srcs[0], dst))
-		defer func() { err = cmp.Or(err, s.close()) }()
-
-		for i := range j.inputs.Len() {
-			if err := s.read(ctx, i); err != nil {
-				return err
-			}
+	return runJob(srcs, options, false, func(j *job) error {
+		if options.Top != 0 {
+			return j.sortTop(ctx, dst)
 		}
-		if len(s.runs) == 0 {
-			return j.write(dst, func(w io.Writer) error { return s.flush(ctx, w) })
-		}
-		kept, err := s.finishLastRun(ctx)
-		if err != nil {
-			return err
-		}
-		// A quarter stays with the buffers of the workers that made the runs.
-		return j.merge(ctx, dst, s.runs, remainder(options.Memory, options.Memory/4+int64(kept)))
+		s := newSorting(j, options.Memory, len(srcs) == 1 && mayMap(srcs[0], dst))
+		return s.run(ctx, dst, s.read)
 	})
 }
 
@@ -62,18 +50,12 @@ type sorting struct {
 	builder *runs.Builder
 	stream  *input.Stream // stays open until the next, since it may be mapped
 	bare    bool          // the builder reads stream's file directly
-	top     *top          // for Options.Top
 	runs    []merge.Source
-	spilled bool
 }
 
-func newSorting(j *job, mapFile bool) *sorting {
-	s, o := &sorting{job: j}, &j.options
-	memory := o.Memory
-	if o.Top != 0 {
-		s.top = newTop(j)
-		memory = remainder(memory, memory/2)
-	}
+func newSorting(j *job, memory int64, mapFile bool) *sorting {
+	s := &sorting{job: j}
+	o := &j.options
 	count := j.counter(Reading)
 	s.builder = runs.NewBuilder(runs.Options{
 		Order: j.order, Heap: o.RunHeap, NoSplit: o.NoSplit, Memory: memory, Workers: o.Parallel, MapFile: mapFile,
@@ -86,17 +68,34 @@ func newSorting(j *job, mapFile bool) *sorting {
 	return s
 }
 
-// read takes in input i, spilling a run each time that memory is full.
-func (s *sorting) read(ctx context.Context, i int) (err error) {
-	if err := s.closeStream(); err != nil {
+// run is the whole sort. It calls read with each input in turn as s.stream.
+func (s *sorting) run(ctx context.Context, dst io.Writer, read func(context.Context) error) (err error) {
+	defer func() { err = cmp.Or(err, s.close()) }()
+	for i := range s.inputs.Len() {
+		if err := s.closeStream(); err != nil {
+			return err
+		}
+		if s.stream, err = s.inputs.Open(i); err != nil {
+			return err
+		}
+		if err := read(ctx); err != nil {
+			return err
+		}
+	}
+	if len(s.runs) == 0 {
+		return s.write(dst, func(w io.Writer) error { return s.flush(ctx, w) })
+	}
+	kept, err := s.finishLastRun(ctx)
+	if err != nil {
 		return err
 	}
-	if s.stream, err = s.inputs.Open(i); err != nil {
-		return err
-	}
-	if s.top != nil {
-		return s.readTop(ctx)
-	}
+	// A quarter stays with the buffers of the workers that made the runs.
+	budget := s.options.Memory
+	return s.merge(ctx, dst, s.runs, remainder(budget, budget/4+int64(kept)))
+}
+
+// read takes in all of s.stream.
+func (s *sorting) read(ctx context.Context) error {
 	file := s.stream.Bare()
 	s.bare = file != nil
 	if s.bare {
@@ -105,6 +104,7 @@ func (s *sorting) read(ctx context.Context, i int) (err error) {
 	return s.fill(ctx, s.stream)
 }
 
+// fill takes in src, spilling a run each time that memory is full.
 func (s *sorting) fill(ctx context.Context, src io.Reader) error {
 	for {
 		full, err := s.builder.Fill(ctx, src)
@@ -130,7 +130,6 @@ func (s *sorting) spill(ctx context.Context) error {
 	run, err := s.store.Spill(ctx, func(w io.Writer) error { return s.flush(ctx, w) })
 	run.LongestLine = longest
 	s.runs = append(s.runs, run)
-	s.spilled = true
 	return err
 }
 
@@ -165,10 +164,6 @@ func (s *sorting) count() {
 	stats := s.builder.Stats()
 	s.stats.Lines = stats.Lines
 	s.stats.Bytes = stats.Bytes
-	if s.top != nil {
-		s.stats.Lines = s.top.lines.Load()
-		s.stats.Bytes = s.top.bytes
-	}
 	s.stats.Sort.Counts = stats.Counts
 	s.stats.Sort.MeanHeapSize = float64(stats.HeapItems) / float64(max(stats.Heaps, 1))
 }
@@ -176,9 +171,6 @@ func (s *sorting) count() {
 func (s *sorting) close() error {
 	s.count()
 	s.builder.Close()
-	if s.top != nil {
-		s.top.pool.Close()
-	}
 	return s.closeStream()
 }
 

@@ -9,8 +9,8 @@ import (
 	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/files/input"
+	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
-	"github.com/smoothsort/smoothsort/internal/format/csv"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
@@ -23,21 +23,21 @@ func NewOrder(options Options) (*order.Order, error) {
 	if err != nil {
 		return nil, err
 	}
-	if options.CSV || csv.Named(keys) {
+	if options.CSV || format.Named(keys) {
 		return nil, errors.New("an Order cannot have CSV or Column keys")
 	}
 	return order.New(spec)
 }
 
 // spec checks the options and translates their order.
-func (o *Options) spec() (spec order.Spec, keys []csv.Key, err error) {
+func (o *Options) spec() (spec order.Spec, keys []format.Key, err error) {
 	if err := o.check(); err != nil {
 		return spec, nil, err
 	}
 	for _, k := range o.Keys {
-		var key csv.Key
+		var key format.Key
 		if k.Column {
-			key, err = csv.ParseColumn(k.Spec)
+			key, err = format.ParseColumn(k.Spec)
 		} else {
 			key.Key, err = order.ParseKey(k.Spec)
 		}
@@ -46,10 +46,10 @@ func (o *Options) spec() (spec order.Spec, keys []csv.Key, err error) {
 			return spec, nil, err
 		}
 	}
-	if csv.Named(keys) && o.Header <= 0 && o.HeaderPrefix == "" && !(o.CSV && o.Header == 0) {
+	if format.Named(keys) && o.Header <= 0 && o.HeaderPrefix == "" && !(o.CSV && o.Header == 0) {
 		return spec, nil, errors.New("a key that names a column (--by) needs a header: use --csv or --header")
 	}
-	spec = order.Spec{Keys: csv.Positions(keys), Separator: o.Separator, Stable: o.Stable, ZeroTerminated: o.ZeroTerminated}
+	spec = order.Spec{Keys: format.Positions(keys), Separator: o.Separator, Stable: o.Stable, ZeroTerminated: o.ZeroTerminated}
 	var rest string
 	spec.Global, rest = order.CutFlags(o.Ordering, order.Blanks)
 	if rest != "" {

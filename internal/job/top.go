@@ -7,9 +7,7 @@ import (
 	"errors"
 	"io"
 
-	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
-	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/merge"
 )
@@ -20,88 +18,93 @@ import (
 // so the time stays linear even if every line passes. If N proves too large for
 // memory, the best lines become the first run of an ordinary sort.
 type top struct {
-	filter
+	*sorting
+	filter filter
 	buffer []byte // for the window on each input
-	best   []byte
+	best   []byte // the text of runs[0], until a run is spilled
 }
 
 // filterBatch is each worker's part of the window.
 const filterBatch = 256 << 10
 
-func newTop(j *job) *top {
-	t := new(top)
-	t.pool, t.coders = j.startWorkers()
-	parts := len(t.coders)
-	if t.coders[0].Plain() {
+func (j *job) sortTop(ctx context.Context, dst io.Writer) error {
+	// Half of the budget is for the best lines.
+	t := &top{sorting: newSorting(j, remainder(j.options.Memory, j.options.Memory/2), false)}
+	t.filter.pool, t.filter.coders = j.startWorkers()
+	defer t.filter.pool.Close()
+	parts := len(t.filter.coders)
+	if t.filter.coders[0].Plain() {
 		parts = 1 // without keys to make, filtering costs less than moving the text to another core
 	}
-	t.parts = make([][]byte, parts)
+	t.filter.parts = make([][]byte, parts)
 	t.buffer = make([]byte, parts*filterBatch)
-	return t
+
+	err := t.run(ctx, dst, t.read)
+	j.stats.Lines = t.filter.lines.Load()
+	j.stats.Bytes = t.filter.bytes
+	return err
 }
 
-// readTop is the reading of one input through the filter.
-func (s *sorting) readTop(ctx context.Context) error {
-	v := s.top
-	window := lineio.NewWindow(s.stream, v.coders[0].Delimiter(), v.buffer, 1)
-	for ; !window.Ended(); window.Consume(len(window.Lines())) {
+// read takes in the lines of t.stream that pass the filter.
+func (t *top) read(ctx context.Context) error {
+	window := lineio.NewWindow(t.stream, t.spec.Delimiter(), t.buffer, 1)
+	for !window.Ended() {
 		if err := window.Fill(ctx); err != nil {
-			return wrapReadError(ctx, s.stream.Name, err)
+			return wrapReadError(ctx, t.stream.Name, err)
 		}
-		parts, err := v.pass(ctx, window.Lines())
-		for _, part := range parts {
-			if err == nil && len(part) > 0 {
-				err = s.fill(ctx, bytes.NewReader(part))
-			}
-		}
-		if err != nil {
+		if err := t.take(ctx, window.Lines()); err != nil {
 			return err
 		}
-		if !s.spilled && s.builder.Len() >= max(len(v.best), filterBatch/8) {
-			if err := s.refine(ctx); err != nil {
-				return err
-			}
-		}
+		window.Consume(len(window.Lines()))
 	}
 	return nil
 }
 
-// refine merges the lines that have passed into the best, which are s.runs[0].
-func (s *sorting) refine(ctx context.Context) error {
-	v := s.top
-	coder := s.top.coders[0]
-	longest := s.builder.LongestLine()
-	// The old and new best and the batch, twice, are all in memory for a moment,
-	// and as much again may await the garbage collector.
-	if size := int64(len(v.best) + s.builder.Len()); size > 4*filterBatch && size > limits.Budget(s.options.Memory)/12 {
-		return s.spill(ctx)
-	}
-	batch := bytes.NewBuffer(make([]byte, 0, s.builder.Len()))
-	if err := s.flush(ctx, batch); err != nil {
+func (t *top) take(ctx context.Context, lines []byte) error {
+	parts, err := t.filter.pass(ctx, lines)
+	if err != nil {
 		return err
 	}
-	best := bytes.NewBuffer(make([]byte, 0, len(v.best)+batch.Len()))
-	limit := s.limit(best)
-	limit.left = max(limit.left, 1) // even for no lines, there must be a cutoff
-	stats, err := merge.Merge(ctx, limit, append(s.runs, memoryRun(batch.Bytes(), longest)),
-		merge.Options{Order: s.order, Heap: s.options.MergeHeap, Memory: 1, Workers: s.options.Parallel})
-	s.stats.Merge.Counts.Add(stats.Counts)
+	for _, part := range parts {
+		if err := t.fill(ctx, bytes.NewReader(part)); err != nil {
+			return err
+		}
+	}
+	const leastBatch = filterBatch / 8 // a smaller one is not worth a sort and a merge
+	spilled := t.store.RawBytes > 0
+	if spilled || t.builder.Len() < max(len(t.best), leastBatch) {
+		return nil
+	}
+	// The old and new best and the batch, twice, are all in memory for a moment,
+	// and as much again may await the garbage collector.
+	const copies = 12
+	size := int64(len(t.best) + t.builder.Len())
+	if size > 4*filterBatch && size > limits.Budget(t.options.Memory)/copies {
+		return t.spill(ctx)
+	}
+	return t.refine(ctx)
+}
+
+// refine merges the lines that have passed into the best.
+func (t *top) refine(ctx context.Context) error {
+	longest := t.builder.LongestLine()
+	batch := bytes.NewBuffer(make([]byte, 0, t.builder.Len()))
+	if err := t.flush(ctx, batch); err != nil {
+		return err
+	}
+	best := bytes.NewBuffer(make([]byte, 0, len(t.best)+batch.Len()))
+	limit := &limitWriter{best, t.spec.Delimiter(), max(t.options.Top, 1)} // even for no lines, there must be a cutoff
+	sources := append(t.runs, memoryRun(batch.Bytes(), longest))
+	stats, err := merge.Merge(ctx, limit, sources, merge.Options{Order: t.order, Heap: t.options.MergeHeap, Memory: 1, Workers: t.options.Parallel})
+	t.stats.Merge.Counts.Add(stats.Counts)
 	if err != nil && err != errEnough {
 		return err
 	}
-	if len(s.runs) > 0 {
-		longest = max(longest, s.runs[0].LongestLine)
-	}
-	v.best = best.Bytes()
-	s.runs = []merge.Source{memoryRun(best.Bytes(), longest)}
+	longest = max(longest, sources[0].LongestLine)
+	t.best = best.Bytes()
+	t.runs = []merge.Source{memoryRun(t.best, longest)}
 	if limit.left == 0 {
-		start, end := lineio.Around(v.best, len(v.best)-1, coder.Delimiter())
-		line := v.best[start:end]
-		if coder.Repeats() == order.Count {
-			_, line = emit.CutCount(line)
-		}
-		v.cutoff = new(order.Keyed)
-		coder.Load(v.cutoff, line)
+		t.filter.cutAtLast(t.best)
 	}
 	return nil
 }
@@ -109,14 +112,19 @@ func (s *sorting) refine(ctx context.Context) error {
 // errEnough stops the engine once the first N lines are written.
 var errEnough = errors.New("enough lines")
 
+// A limitWriter passes on a number of lines, and then fails with errEnough.
 type limitWriter struct {
 	dst       io.Writer
 	delimiter byte
 	left      int64
 }
 
-func (j *job) limit(dst io.Writer) *limitWriter {
-	return &limitWriter{dst, order.NewCoder(j.order).Delimiter(), max(j.options.Top, 0)}
+// limitOutput returns a writer that takes only the lines that Options.Top allows.
+func (j *job) limitOutput(dst io.Writer) io.Writer {
+	if j.options.Top == 0 {
+		return dst
+	}
+	return &limitWriter{dst, j.spec.Delimiter(), max(j.options.Top, 0)}
 }
 
 func (w *limitWriter) Write(p []byte) (int, error) {

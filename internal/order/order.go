@@ -43,6 +43,14 @@ func (s *Spec) EffectiveKeys() []Key {
 	return keys
 }
 
+// Delimiter returns the byte that ends a line.
+func (s *Spec) Delimiter() byte {
+	if s.ZeroTerminated {
+		return 0
+	}
+	return '\n'
+}
+
 // Check refuses keys whose flags contradict each other.
 func (s *Spec) Check() error {
 	for _, k := range s.EffectiveKeys() {
@@ -107,9 +115,8 @@ func New(spec Spec) (*Order, error) {
 	if spec.Locale == nil {
 		spec.Locale = locale.Default()
 	}
-	o := &Order{spec: spec, delimiter: '\n', blank: spec.Locale.Blank, number: newNumberFormat(spec.Locale)}
+	o := &Order{spec: spec, delimiter: spec.Delimiter(), blank: spec.Locale.Blank, number: newNumberFormat(spec.Locale)}
 	if spec.ZeroTerminated {
-		o.delimiter = 0
 		o.blank['\n'] = true
 	}
 	for c, blank := range o.blank {

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/smoothsort/smoothsort"
-	"github.com/smoothsort/smoothsort/internal/format/csv"
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
@@ -73,14 +73,14 @@ func (c *Command) setSortWord(word string) error {
 func (c *Command) addKey(spec string) error {
 	k, err := order.ParseKey(spec)
 	c.Spec.Keys = append(c.Spec.Keys, k)
-	c.Options.Keys = append(c.Options.Keys, smoothsort.Field(spec))
+	c.Options.Keys = append(c.Options.Keys, job.Field(spec))
 	return err
 }
 
 func (c *Command) addColumn(spec string) error {
-	k, err := csv.ParseColumn(spec)
+	k, err := format.ParseColumn(spec)
 	c.Spec.Keys = append(c.Spec.Keys, k.Key)
-	c.Options.Keys = append(c.Options.Keys, smoothsort.Column(spec))
+	c.Options.Keys = append(c.Options.Keys, job.Column(spec))
 	return err
 }
 
@@ -109,7 +109,7 @@ func (c *Command) setHeader(value string) error {
 		return nil
 	}
 	n, err := parseCount("--header", value)
-	c.Options.Header = cmp.Or(int(min(n, math.MaxInt32)), smoothsort.None)
+	c.Options.Header = cmp.Or(int(min(n, math.MaxInt32)), job.None)
 	return err
 }
 
@@ -123,7 +123,7 @@ func (c *Command) setHeaderPrefix(prefix string) error {
 
 func (c *Command) setTop(value string) error {
 	n, err := parseCount("--top", value)
-	c.Options.Top = cmp.Or(n, smoothsort.None)
+	c.Options.Top = cmp.Or(n, job.None)
 	return err
 }
 

@@ -4,7 +4,8 @@
 package cmdline
 
 import (
-	"github.com/smoothsort/smoothsort"
+	"github.com/smoothsort/smoothsort/internal/files/compression"
+	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
@@ -15,7 +16,7 @@ type Command struct {
 	Help, Version bool
 	Check         byte // 'c', or 'C' for a quiet one, or 0
 	Merge         bool
-	Options       smoothsort.Options // all but the locale, the salt and the reports
+	Options       job.Options // all but the locale, the salt and the reports
 	Files         []string
 
 	// Nil where not given, as a name may be empty.
@@ -53,6 +54,10 @@ func (c *Command) finish() error {
 	}
 	if c.autoHeader && !o.CSV {
 		o.Header = 1
+	}
+	o.Compression = c.Compression
+	if c.Compression == "auto" && c.Output != nil {
+		o.Compression = compression.ForPath(*c.Output)
 	}
 	if c.program != nil {
 		o.CompressProgram = *c.program

@@ -1,40 +1,17 @@
-package outfile
+package compression
 
-import (
-	"io"
-	"path/filepath"
+import "io"
 
-	"github.com/klauspost/compress/zstd"
-	"github.com/klauspost/pgzip"
-)
-
-// Compress wraps out in "gzip" or "zstd", or for "auto" in what path's extension
-// calls for. Both use little memory, as it comes on top of the budget.
-func Compress(out Output, format, path string, workers int) (Output, error) {
-	if format == "auto" {
-		format = map[string]string{".gz": "gzip", ".zst": "zstd"}[filepath.Ext(path)]
+// NewWriter returns a writer that compresses to dst in the named format, or for
+// any other name passes text on as it is. It uses little memory, as that comes on
+// top of the budget. Close does not close dst.
+func NewWriter(dst io.Writer, name string, workers int) (io.WriteCloser, error) {
+	if f := find(func(f *Format) bool { return f.Name == name }); f != nil {
+		return f.newWriter(dst, workers)
 	}
-	switch format {
-	case "gzip":
-		w := pgzip.NewWriter(out)
-		return &compressed{out, w}, w.SetConcurrency(256<<10, workers)
-	case "zstd":
-		w, err := zstd.NewWriter(out, zstd.WithWindowSize(1<<20), zstd.WithEncoderConcurrency(min(workers, 2)), zstd.WithZeroFrames(true))
-		return &compressed{out, w}, err
-	}
-	return out, nil
+	return plainWriter{dst}, nil
 }
 
-type compressed struct {
-	Output
-	compressor io.WriteCloser
-}
+type plainWriter struct{ io.Writer }
 
-func (c *compressed) Write(p []byte) (int, error) { return c.compressor.Write(p) }
-
-func (c *compressed) Commit() error {
-	if err := c.compressor.Close(); err != nil {
-		return err
-	}
-	return c.Output.Commit()
-}
+func (plainWriter) Close() error { return nil }

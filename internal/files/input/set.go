@@ -1,5 +1,4 @@
-// Package input opens a job's inputs and prepares them for the engine:
-// decompressed, decoded, and without their headers.
+// Package input opens a job's inputs, and sends each down the chain of layers.
 package input
 
 import (
@@ -9,21 +8,17 @@ import (
 	"os"
 
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
-	"github.com/smoothsort/smoothsort/internal/format/charset"
-	"github.com/smoothsort/smoothsort/internal/format/csv"
+	"github.com/smoothsort/smoothsort/internal/files/compression"
+	"github.com/smoothsort/smoothsort/internal/format"
 )
 
 // Config says what is done to each input.
 type Config struct {
-	Delimiter    byte
-	Decompress   bool
-	Encoding     charset.Encoding // empty to leave bytes as they are
-	Form         *charset.Form    // gets the inputs' form, if there is an Encoding
-	Table        *csv.Table       // for CSV, which has header settings of its own
-	Header       int
-	HeaderPrefix string
-	Warn         func(error)
-	Progress     func(bytes int) // as read, before decompression
+	Layers      []format.Layer
+	LayerMemory int64 // about what they need for an input, other than to decompress it
+	Frame       *format.Frame
+	Warn        func(error)
+	Progress    func(bytes int) // as read, before decompression
 }
 
 // A Set is a job's inputs. They are opened one at a time, and may then be read
@@ -31,11 +26,7 @@ type Config struct {
 type Set struct {
 	config  Config
 	sources []io.Reader
-	early   map[int]*Stream // opened by FirstHeader
-
-	header     csv.Header
-	headerName string
-	advice     advice
+	early   map[int]*Stream // opened by Preview
 }
 
 // NewSet returns a Set of sources, none of which it has touched.
@@ -46,29 +37,20 @@ func NewSet(sources []io.Reader, config Config) *Set {
 // Len returns the number of inputs.
 func (s *Set) Len() int { return len(s.sources) }
 
-// Header returns the first header that an opened input had.
-func (s *Set) Header() []byte { return s.header.Text }
-
-// FirstHeader returns the header and name of the first input that is not empty,
-// or reports false if all are.
-func (s *Set) FirstHeader() (header []byte, name string, found bool, err error) {
-	for i := range s.sources {
-		stream, err := s.Open(i)
-		if err != nil {
-			return nil, "", false, err
-		}
-		s.early[i] = stream
-		if !stream.empty {
-			return s.header.Text, stream.Name, true, nil
-		}
-		if err := stream.Close(); err != nil {
-			return nil, "", false, err
-		}
+// Preview opens input i ahead of its turn, so that the layers see its header.
+func (s *Set) Preview(i int) error {
+	stream, err := s.Open(i)
+	if err != nil {
+		return err
 	}
-	return nil, "", false, nil
+	s.early[i] = stream
+	if stream.exhausted() { // any number of empty inputs may come first
+		return stream.Close()
+	}
+	return nil
 }
 
-// Close closes the inputs that were opened ahead of time and never asked for.
+// Close closes the inputs that were previewed and never asked for.
 func (s *Set) Close() (err error) {
 	for _, stream := range s.early {
 		err = cmp.Or(err, stream.Close())
@@ -76,79 +58,70 @@ func (s *Set) Close() (err error) {
 	return err
 }
 
-// headSize is how much of an input is looked at to tell what it is.
-const headSize = 4096
-
 // Open opens input i. The caller must close the Stream.
 func (s *Set) Open(i int) (*Stream, error) {
 	if stream := s.early[i]; stream != nil {
 		delete(s.early, i)
 		return stream, nil
 	}
-	src := s.sources[i]
-	stream := &Stream{Name: Name(src)}
+	stream, err := s.openSource(s.sources[i])
+	if err != nil {
+		return nil, err
+	}
+	if err := parallel.Guard(func() error { return s.addLayers(stream) }); err != nil {
+		return nil, cmp.Or(WrapError(stream.Name, err), stream.Close())
+	}
+	return stream, nil
+}
+
+func (s *Set) openSource(src io.Reader) (*Stream, error) {
+	name := Name(src)
+	stream := &Stream{Input: format.Input{Name: name, Frame: s.config.Frame}}
+	stream.Warn = func(err error) { s.config.Warn(WrapError(name, err)) }
 	if f, ok := src.(*File); ok {
 		file, err := f.open()
 		if err != nil {
 			return nil, err
 		}
 		src = file
-		stream.closers = []func() error{file.Close}
+		stream.OnClose(file.Close)
 	}
 	stream.file, _ = src.(*os.File)
-	stream.raw = bufio.NewReaderSize(&source{reader: src, name: stream.Name, progress: s.config.Progress}, headSize)
-	if err := parallel.Guard(func() error { return s.prepare(stream) }); err != nil {
-		return nil, cmp.Or(WrapError(stream.Name, err), stream.Close())
-	}
+	stream.Reader = &source{reader: src, name: name, progress: s.config.Progress}
+	stream.raw = stream.Buffer(0)
 	return stream, nil
 }
 
-func (s *Set) prepare(stream *Stream) (err error) {
-	c := &s.config
-	text := stream.raw
-	warn := func(err error) { c.Warn(WrapError(stream.Name, err)) }
-	head, err := peek(text)
-	if len(head) == headSize && stream.file != nil {
+func (s *Set) addLayers(stream *Stream) error {
+	if _, err := stream.raw.Peek(1); err != nil && err != io.EOF {
+		return err
+	}
+	if stream.raw.Buffered() == format.HeadSize && stream.file != nil {
 		widenPipe(stream.file)
 	}
-	if format := compression(head); c.Decompress && format != nil && err == nil {
-		if text, err = stream.decompress(format); err == nil {
-			head, err = peek(text)
+	for _, layer := range s.config.Layers {
+		if err := layer.Open(&stream.Input); err != nil {
+			return err
 		}
 	}
-	if err != nil {
-		return err
-	}
-	stream.empty = len(head) == 0
-	stream.reader = text
-
-	if c.Encoding == "" {
-		stream.reader = s.advice.watch(text, head, c.Delimiter, warn)
-	} else if stream.reader, err = c.Form.Decode(text, c.Encoding, warn); err != nil {
-		return err
-	} else if c.Table == nil && c.Delimiter == '\n' {
-		stream.reader = c.Form.PlainLines(stream.reader)
-	}
-
-	var header csv.Header
-	if c.Table != nil {
-		stream.reader, header, err = c.Table.Open(stream.reader, warn)
-	} else if c.Header > 0 || c.HeaderPrefix != "" {
-		text = bufio.NewReaderSize(stream.reader, max(headSize, len(c.HeaderPrefix)))
-		stream.reader = text
-		header, err = readHeader(text, c)
-	}
-	stream.HeaderLines = header.Lines
-	if err == nil && len(header.Text) > 0 {
-		s.noteHeader(header, stream.Name)
-	}
-	return err
+	return nil
 }
 
-func peek(r *bufio.Reader) ([]byte, error) {
-	head, err := r.Peek(headSize)
-	if err == io.EOF {
-		err = nil
+// Memory returns about what input i needs while it is open. It may take a look
+// at a regular file.
+func (s *Set) Memory(i int) int64 {
+	memory := 2*format.HeadSize + s.config.LayerMemory
+	f, lazy := s.sources[i].(*File)
+	if !lazy {
+		return memory
 	}
-	return head, err
+	if info := Stat(f); info == nil || !info.Mode().IsRegular() {
+		return memory
+	}
+	file, err := f.open()
+	if err != nil {
+		return memory // the error is reported when it is opened for good
+	}
+	defer file.Close()
+	return memory + compression.Memory(bufio.NewReaderSize(file, 64))
 }

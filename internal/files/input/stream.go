@@ -2,29 +2,24 @@ package input
 
 import (
 	"bufio"
-	"cmp"
 	"errors"
 	"io"
 	"os"
 
+	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
 // A Stream is an open input. Its errors name it.
 type Stream struct {
-	Name        string
-	HeaderLines int
-
-	reader  io.Reader
-	raw     *bufio.Reader // the source, behind the bytes that were peeked at
-	file    *os.File      // the source, if it is a file
-	empty   bool
-	closers []func() error
+	format.Input
+	raw  *bufio.Reader // the source, behind the bytes that were peeked at
+	file *os.File      // the source, if it is a file
 }
 
 func (s *Stream) Read(p []byte) (int, error) {
-	n, err := s.reader.Read(p)
+	n, err := s.Reader.Read(p)
 	if err != nil && err != io.EOF {
 		err = WrapError(s.Name, err)
 	}
@@ -35,10 +30,10 @@ func (s *Stream) Read(p []byte) (int, error) {
 // is a large regular file that needs no conversion. The caller then reads that in
 // place of s, and sees to progress and to naming errors.
 func (s *Stream) Bare() *os.File {
-	if s.file == nil || s.reader != s.raw || s.raw.Buffered() == 0 {
+	if s.file == nil || s.Reader != s.raw || s.raw.Buffered() == 0 {
 		return nil
 	}
-	if info, err := s.file.Stat(); err != nil || !info.Mode().IsRegular() || info.Size() < 16*headSize {
+	if info, err := s.file.Stat(); err != nil || !info.Mode().IsRegular() || info.Size() < 16*format.HeadSize {
 		return nil
 	}
 	if _, err := s.file.Seek(-int64(s.raw.Buffered()), io.SeekCurrent); err != nil {
@@ -47,15 +42,18 @@ func (s *Stream) Bare() *os.File {
 	return s.file
 }
 
+// exhausted reports whether the stream has nothing to yield.
+func (s *Stream) exhausted() bool {
+	_, err := s.Buffer(0).Peek(1)
+	return err == io.EOF
+}
+
 // Close closes what Open opened. It may be called more than once.
-func (s *Stream) Close() (err error) {
-	for _, closer := range s.closers {
-		if closeErr := closer(); closeErr != nil {
-			err = cmp.Or(err, fault.File("close failed", s.Name, closeErr))
-		}
+func (s *Stream) Close() error {
+	if err := s.Input.Close(); err != nil {
+		return fault.File("close failed", s.Name, err)
 	}
-	s.closers = nil
-	return err
+	return nil
 }
 
 // WrapError puts an input's name before a problem with its contents.

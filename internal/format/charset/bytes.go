@@ -1,4 +1,4 @@
-package input
+package charset
 
 import (
 	"bytes"
@@ -6,37 +6,50 @@ import (
 	"io"
 	"sync"
 
-	"github.com/smoothsort/smoothsort/internal/format/charset"
+	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// advice warns, once in a job, of text that will not sort as its owner expects
-// while lines are taken as bytes.
-type advice struct{ once sync.Once }
-
-func (a *advice) watch(text io.Reader, head []byte, delimiter byte, warn func(error)) io.Reader {
-	give := func(cause string) {
-		a.once.Do(func() { warn(errors.New(cause + "; use --encoding=auto to read it as text")) })
-	}
-	if encoding, _ := charset.Marked(head); encoding != "" {
-		give("starts with a byte-order mark (BOM, " + string(encoding) + "), which sorts as part of the first line")
-	} else if delimiter == '\n' && charset.FirstLineEnd(head) == "\r" {
-		return &lfWatcher{reader: text, none: func() { give("has only CR line ends, so it sorts as one line") }}
-	}
-	return text
+// Bytes is the layer that leaves bytes as they are. It warns, once in a job, of
+// text that will then not sort as its owner expects.
+type Bytes struct {
+	Delimiter byte
+	once      sync.Once
 }
 
-// An lfWatcher calls none if its stream ends without an LF.
-type lfWatcher struct {
+// Open looks at no more of the input than has already arrived.
+func (b *Bytes) Open(in *format.Input) error {
+	advise := func(cause string) {
+		b.once.Do(func() { in.Warn(errors.New(cause + "; use --encoding=auto to read it as text")) })
+	}
+	text := in.Buffer(0)
+	if encoding, _ := marked(text); encoding != "" {
+		advise("starts with a byte-order mark (BOM, " + string(encoding) + "), which sorts as part of the first line")
+		return nil
+	}
+	head, _ := text.Peek(text.Buffered())
+	lineEnd := FirstLineEnd(head)
+	mayBeCR := lineEnd == "\r" || lineEnd == "" && len(head) < text.Size()
+	if b.Delimiter == '\n' && mayBeCR {
+		in.Reader = &lineEndWatcher{reader: text, onlyCR: func() { advise("has only CR line ends, so it sorts as one line") }}
+	}
+	return nil
+}
+
+// A lineEndWatcher calls onlyCR if its stream ends, having had a CR but no LF.
+type lineEndWatcher struct {
 	reader io.Reader
-	seen   bool
-	none   func()
+	cr, lf bool
+	onlyCR func()
 }
 
-func (w *lfWatcher) Read(p []byte) (int, error) {
+func (w *lineEndWatcher) Read(p []byte) (int, error) {
 	n, err := w.reader.Read(p)
-	w.seen = w.seen || bytes.IndexByte(p[:n], '\n') >= 0
-	if err == io.EOF && !w.seen {
-		w.none()
+	if !w.lf {
+		w.lf = bytes.IndexByte(p[:n], '\n') >= 0
+		w.cr = w.cr || bytes.IndexByte(p[:n], '\r') >= 0
+	}
+	if err == io.EOF && w.cr && !w.lf {
+		w.onlyCR()
 	}
 	return n, err
 }

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/format"
 )
 
 const chunkSize = 32 << 10
@@ -26,36 +27,31 @@ type decoder struct {
 	warn     func(error)
 }
 
-// Decode returns src as UTF-8, without its byte-order mark, and notes its
-// encoding in f.
-func (f *Form) Decode(src io.Reader, e Encoding, warn func(error)) (io.Reader, error) {
-	d := &decoder{src: bufio.NewReaderSize(src, chunkSize), form: f, encoding: e, warn: warn}
+// Open makes an input UTF-8, without its byte-order mark.
+func (f *Form) Open(in *format.Input) error {
+	d := &decoder{src: in.Buffer(chunkSize), form: f, encoding: f.asked, warn: in.Warn}
 	head, err := d.src.Peek(4)
 	if len(head) == 0 || err != nil && err != io.EOF {
-		return lineio.NewFilter(func(dst []byte) ([]byte, error) { return dst, err }), nil
+		return nil // it is empty, or the next read meets the error again
 	}
-	marked, mark := Marked(head)
+	encoding, mark := marked(d.src)
 	switch {
 	case string(head) == "\xFF\xFE\x00\x00" || string(head) == "\x00\x00\xFE\xFF":
-		return nil, errors.New("UTF-32 is not supported; save the file as UTF-8")
-	case marked != "" && e != Auto && e != marked:
-		return nil, fmt.Errorf("starts with the byte-order mark of %s, not %s", marked, e)
-	case marked != "":
-		d.encoding = marked
-	case e == Auto && len(head) == 4 && (head[0]|head[2] == 0) != (head[1]|head[3] == 0):
-		return nil, errors.New("line 1: looks like UTF-16 without a byte-order mark; use --encoding=utf-16le or --encoding=utf-16be")
+		return errors.New("UTF-32 is not supported; save the file as UTF-8")
+	case mark != "" && f.asked != Auto && f.asked != encoding:
+		return fmt.Errorf("starts with the byte-order mark of %s, not %s", encoding, f.asked)
+	case mark != "":
+		d.encoding = encoding
+	case f.asked == Auto && len(head) == 4 && (head[0]|head[2] == 0) != (head[1]|head[3] == 0):
+		return errors.New("line 1: looks like UTF-16 without a byte-order mark; use --encoding=utf-16le or --encoding=utf-16be")
 	}
-	f.start(mark)
-	if _, err := d.src.Discard(len(mark)); err != nil {
-		return nil, err
+	f.start(mark != "", in.Frame)
+	_, _ = d.src.Discard(len(mark)) // these bytes are buffered
+	in.Reader = lineio.NewFilter(d.next)
+	if d.encoding == Auto {
+		return nil
 	}
-	if d.encoding != Auto {
-		err = f.admit(d.encoding, mark != "")
-	}
-	if err == io.EOF {
-		err = nil
-	}
-	return lineio.NewFilter(d.next), err
+	return f.admit(d.encoding, mark != "")
 }
 
 func (d *decoder) next(dst []byte) ([]byte, error) {

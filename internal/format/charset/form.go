@@ -3,12 +3,14 @@
 package charset
 
 import (
-	"bytes"
+	"bufio"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/smoothsort/smoothsort/internal/format"
 )
 
 // An Encoding is a way to write characters as bytes.
@@ -35,37 +37,44 @@ func (e Encoding) Check() error {
 	return nil
 }
 
-// Marked returns the encoding whose byte-order mark starts head, and the mark.
-func Marked(head []byte) (Encoding, string) {
+// marked returns the encoding whose byte-order mark comes next in r, and the mark.
+func marked(r *bufio.Reader) (Encoding, string) {
 	for _, m := range []struct {
 		encoding Encoding
 		mark     string
 	}{{UTF8, "\xEF\xBB\xBF"}, {UTF16LE, "\xFF\xFE"}, {UTF16BE, "\xFE\xFF"}} {
-		if bytes.HasPrefix(head, []byte(m.mark)) {
+		if format.StartsWith(r, m.mark) {
 			return m.encoding, m.mark
 		}
 	}
 	return "", ""
 }
 
-// A Form is how the output is to be written. Each trait is set by the first
-// input that shows it, which may be long after that input was opened, so a Form
-// is safe for concurrent use.
+// A Form is the layer that reads text as UTF-8, and knows how the output is to be
+// written. Each trait is set by the first input that shows it, which may be long
+// after that input was opened, so a Form is safe for concurrent use.
 type Form struct {
+	asked Encoding
+
 	mu       sync.Mutex
-	started  bool
-	mark     string
+	started  bool     // some input has had text
+	marked   bool     // the first such had a byte-order mark
 	encoding Encoding // empty while all has been ASCII
 	lineEnd  string
 }
 
+// NewForm returns the Form for inputs in the given encoding.
+func NewForm(e Encoding) *Form { return &Form{asked: e} }
+
 // start takes note of an input's byte-order mark, or its lack of one.
-func (f *Form) start(mark string) {
+func (f *Form) start(marked bool, frame *format.Frame) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if !f.started {
-		f.started, f.mark = true, mark
+	if !f.started && marked {
+		f.marked = true
+		frame.SetMark()
 	}
+	f.started = true
 }
 
 // admit takes note of an input's encoding.
@@ -73,7 +82,7 @@ func (f *Form) admit(e Encoding, marked bool) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	switch {
-	case f.encoding == "" && marked && f.mark == "":
+	case f.encoding == "" && marked && !f.marked:
 		f.encoding = UTF8 // the first input was plain ASCII
 	case f.encoding == "":
 		f.encoding = e
@@ -93,8 +102,8 @@ func (f *Form) LineEnd(seen string) string {
 	return f.lineEnd
 }
 
-func (f *Form) current() (mark string, e Encoding) {
+func (f *Form) outputEncoding() Encoding {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	return f.mark, f.encoding
+	return f.encoding
 }

@@ -1,11 +1,10 @@
 package charset
 
 import (
-	"bufio"
 	"bytes"
-	"io"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/format"
 )
 
 // FirstLineEnd returns the line end that a text uses, or "" if head shows none.
@@ -22,11 +21,15 @@ func FirstLineEnd(head []byte) string {
 	return ""
 }
 
-// PlainLines returns src with LF for each line end, and notes in f what it had.
-func (f *Form) PlainLines(src io.Reader) io.Reader {
-	buffered := bufio.NewReaderSize(src, chunkSize)
+// LineEnds is the layer that ends every line with LF, and on output as the first
+// input did.
+type LineEnds struct{ Form *Form }
+
+// Open notes the input's line end in the Form.
+func (l LineEnds) Open(in *format.Input) error {
+	buffered := in.Buffer(chunkSize)
 	lineEnd := ""
-	return lineio.NewFilter(func(dst []byte) ([]byte, error) {
+	in.Reader = lineio.NewFilter(func(dst []byte) ([]byte, error) {
 		chunk, err := buffered.Peek(chunkSize)
 		if err == nil { // an LF may follow a final CR
 			chunk = bytes.TrimSuffix(chunk, []byte{'\r'})
@@ -34,7 +37,7 @@ func (f *Form) PlainLines(src io.Reader) io.Reader {
 		_, _ = buffered.Discard(len(chunk)) // these bytes are buffered
 		if lineEnd == "" {
 			lineEnd = FirstLineEnd(chunk)
-			f.LineEnd(lineEnd)
+			l.Form.LineEnd(lineEnd)
 		}
 		for len(chunk) > 0 {
 			text, rest, found := bytes.Cut(chunk, []byte{'\r'})
@@ -50,15 +53,19 @@ func (f *Form) PlainLines(src io.Reader) io.Reader {
 		}
 		return dst, err
 	})
+	return nil
 }
 
-// RestoreLines returns a writer that ends each line as f says.
-func (f *Form) RestoreLines(dst io.Writer) io.Writer {
-	lineEnd := ""
-	return lineio.NewRewriter(dst, '\n', func(dst, line []byte) []byte {
-		if lineEnd == "" {
-			lineEnd = f.LineEnd("\n")
+// Restore appends text to dst with the Form's line ends.
+func (l LineEnds) Restore(dst, text []byte) []byte {
+	lineEnd := l.Form.LineEnd("\n")
+	for len(text) > 0 {
+		line, rest, ended := bytes.Cut(text, []byte{'\n'})
+		dst = append(dst, line...)
+		if ended {
+			dst = append(dst, lineEnd...)
 		}
-		return append(append(dst, line...), lineEnd...)
-	})
+		text = rest
+	}
+	return dst
 }

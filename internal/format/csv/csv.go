@@ -1,4 +1,4 @@
-// Package csv lets the engine sort CSV records, and finds columns by name.
+// Package csv lets the engine sort CSV records.
 //
 // The engine knows nothing of quotes. On the way in, each record becomes one
 // NUL-terminated line of fields, which plain keys then sort:
@@ -14,15 +14,14 @@ package csv
 
 import (
 	"bytes"
-	"io"
 	"strconv"
-	"sync"
 
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
-	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // The bytes below 4 are taken for framing. In a record they are written as
@@ -40,48 +39,40 @@ const AutoHeader = -1
 // Config describes the tables to be read.
 type Config struct {
 	Spec         order.Spec // its Keys are ignored; its Separator, if empty, is detected
-	Keys         []Key
+	Keys         []format.Key
 	Header       int
 	HeaderPrefix string
 	DecimalMark  byte // 0 to detect
 	Numbered     bool // lines carry their line number, for Locate, and cannot be restored
 }
 
-// A Table is the state that the inputs of one job share.
-type Table struct {
+// A Format is the state that the inputs of one job share.
+type Format struct {
 	config    Config
-	keys      []Key // with the flags that they inherit
+	keys      []format.Key // with the flags that they inherit
 	form      *charset.Form
 	separator byte // of the first input
-
-	mu     sync.Mutex
-	blanks []blankRows
 }
 
-type blankRows struct {
-	text  string
-	count int
-}
-
-// New returns a Table whose output takes its line end from form.
-func New(config Config, form *charset.Form) *Table {
-	t := &Table{config: config, form: form}
-	config.Spec.Keys = Positions(config.Keys)
+// New returns a Format whose output takes its line end from form.
+func New(config Config, form *charset.Form) *Format {
+	f := &Format{config: config, form: form}
+	config.Spec.Keys = format.Positions(config.Keys)
 	for i, k := range config.Spec.EffectiveKeys() {
-		t.keys = append(t.keys, Key{Key: k})
+		f.keys = append(f.keys, format.Key{Key: k})
 		if i < len(config.Keys) {
-			t.keys[i].Name = config.Keys[i].Name
+			f.keys[i].Name = config.Keys[i].Name
 		}
 	}
-	if len(t.keys) == 0 {
-		t.keys = []Key{{Key: order.Key{Start: order.WholeLine.Start, Flags: config.Spec.Global}}}
+	if len(f.keys) == 0 {
+		f.keys = []format.Key{{Key: order.Key{Start: order.WholeLine.Start, Flags: config.Spec.Global}}}
 	}
-	return t
+	return f
 }
 
 // Spec returns the order for the lines that readers make.
-func (t *Table) Spec() order.Spec {
-	spec := t.config.Spec
+func (f *Format) Spec() (order.Spec, bool) {
+	spec := f.config.Spec
 	numbers := locale.Default()
 	l := *spec.Locale
 	l.DecimalPoint = numbers.DecimalPoint
@@ -91,10 +82,10 @@ func (t *Table) Spec() order.Spec {
 		field := order.Position{Field: len(spec.Keys) + 1}
 		spec.Keys = append(spec.Keys, order.Key{Start: field, End: field, Flags: flags})
 	}
-	for _, k := range t.keys {
+	for _, k := range f.keys {
 		add(k.Flags &^ order.Blanks)
 	}
-	if t.breaksTies() {
+	if f.breaksTies() {
 		add(spec.Global & order.Reverse)
 	}
 	spec.Global = 0
@@ -102,35 +93,34 @@ func (t *Table) Spec() order.Spec {
 	spec.Separator = string(rune(endOfField))
 	spec.ZeroTerminated = true
 	spec.Locale = &l
-	return spec
+	return spec, true
 }
 
-func (t *Table) breaksTies() bool {
-	return !t.config.Spec.Stable && t.config.Spec.Repeats == order.Keep
+func (f *Format) breaksTies() bool {
+	return !f.config.Spec.Stable && f.config.Spec.Repeats == order.Keep
 }
 
-// Restore returns a writer that turns sorted lines back into records.
-func (t *Table) Restore(dst io.Writer) io.Writer {
-	lineEnd := ""
-	return lineio.NewRewriter(dst, endOfLine, func(dst, line []byte) []byte {
-		if t.config.Spec.Repeats == order.Count {
+// Restore turns sorted lines back into records.
+func (f *Format) Restore(dst, lines []byte) []byte {
+	lineEnd := f.form.LineEnd("\n")
+	for line := range scan.Lines(lines, endOfLine) {
+		if f.config.Spec.Repeats == order.Count {
 			_, uncounted := emit.CutCount(line)
 			dst = append(dst, line[:len(line)-len(uncounted)]...)
 		}
 		line, original := cutLastField(line)
 		if len(original) > 0 {
-			return appendUnescaped(dst, original)
-		}
-		if lineEnd == "" {
-			lineEnd = t.form.LineEnd("\n")
+			dst = appendUnescaped(dst, original)
+			continue
 		}
 		_, clean := cutLastField(line)
-		return append(appendUnescaped(dst, clean), lineEnd...)
-	})
+		dst = append(appendUnescaped(dst, clean), lineEnd...)
+	}
+	return dst
 }
 
 // Locate returns the line number and the record that a Numbered line came from.
-func Locate(line []byte) (number int64, record []byte) {
+func (f *Format) Locate(_ *format.Input, _ int64, line []byte) (number int64, record []byte) {
 	line, digits := cutLastField(line)
 	_, original := cutLastField(line)
 	number, _ = strconv.ParseInt(string(digits), 10, 64) // our own digits
@@ -140,30 +130,6 @@ func Locate(line []byte) (number int64, record []byte) {
 func cutLastField(line []byte) (rest, field []byte) {
 	at := bytes.LastIndexByte(line, endOfField)
 	return line[:max(at, 0)], line[at+1:]
-}
-
-// keepBlank sets a blank row aside. It has no key, so it has no place among the
-// records.
-func (t *Table) keepBlank(text string) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if last := len(t.blanks) - 1; last >= 0 && t.blanks[last].text == text {
-		t.blanks[last].count++
-	} else {
-		t.blanks = append(t.blanks, blankRows{text, 1})
-	}
-}
-
-// WriteBlankRows writes the blank rows of all inputs, once they have been read.
-func (t *Table) WriteBlankRows(dst io.Writer) error {
-	for _, b := range t.blanks {
-		for left, batch := b.count, 1+bufferSize/len(b.text); left > 0; left -= batch {
-			if _, err := dst.Write(bytes.Repeat([]byte(b.text), min(left, batch))); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
 }
 
 func appendEscaped(dst, text []byte) []byte {

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/format"
 )
 
 // titleRows is how far down a header is looked for.
@@ -11,13 +13,13 @@ const titleRows = 20
 
 // detectSeparator picks the separator under which the most rows are equally
 // wide. A file with none of them has one column.
-func detectSeparator(s *scanner, keys []Key) (byte, error) {
+func detectSeparator(s *scanner, keys []format.Key) (byte, error) {
 	best := []byte{','}
 	bestScore := 0
 	for _, separator := range []byte{',', ';', '\t'} {
 		rows := s.preview(dialect{separator, s.loneCR})
 		_, score := commonWidth(rows)
-		if score > 0 && Named(keys) && namedRow(rows, keys) >= 0 {
+		if score > 0 && format.Named(keys) && namedRow(rows, keys) >= 0 {
 			score += len(s.text) // having the columns asked for outweighs any count
 		}
 		if score > bestScore {
@@ -50,17 +52,17 @@ func commonWidth(rows []record) (width, count int) {
 }
 
 // namedRow returns the index of the first row that has all the named columns, or -1.
-func namedRow(rows []record, keys []Key) int {
+func namedRow(rows []record, keys []format.Key) int {
 	return slices.IndexFunc(rows[:min(len(rows), titleRows)], func(r record) bool {
-		return !slices.ContainsFunc(keys, func(k Key) bool { return k.Name != "" && findColumns(k.Name, r.cells) == nil })
+		return !slices.ContainsFunc(keys, func(k format.Key) bool { return k.Name != "" && format.FindColumns(k.Name, r.cells) == nil })
 	})
 }
 
 // findHeader returns the index of the row that names the columns. Rows above it
 // are a title. It is unsure if the title might itself be the header.
-func findHeader(rows []record, keys []Key) (header int, sure bool) {
+func findHeader(rows []record, keys []format.Key) (header int, sure bool) {
 	header, sure = guessHeader(rows[:min(len(rows), titleRows)])
-	if Named(keys) && header < len(rows) {
+	if format.Named(keys) && header < len(rows) {
 		if namedRow(rows[header:header+1], keys) == 0 {
 			return header, true
 		}

@@ -8,41 +8,37 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A Header is all that stands above an input's data.
-type Header struct {
-	Text  []byte     // to be written out
-	Rows  [][][]byte // the cells of the rows that may name columns
-	Lines int
-}
-
-// Open reads the header from src, which is UTF-8, and returns a reader of the
-// engine's lines for the records below it. Inputs are opened one at a time.
-func (t *Table) Open(src io.Reader, warn func(error)) (io.Reader, Header, error) {
-	r := &reader{table: t, scanner: scanner{src: src}, warn: warn}
-	var header Header
+// Open takes the header off an input, which is UTF-8, and yields the engine's
+// lines for the records below it.
+func (f *Format) Open(in *format.Input) error {
+	r := &reader{table: f, frame: in.Frame, scanner: scanner{src: in.Reader}, warn: in.Warn}
+	in.Reader = lineio.NewFilter(r.next)
+	var header format.Header
 	err := r.fill()
 	for err == nil && !r.last && len(r.text) < 16*bufferSize && !bytes.ContainsAny(r.text[:len(r.text)-1], "\r\n") {
 		err = r.fill()
 	}
 	if err != nil || len(r.text) == 0 {
-		return bytes.NewReader(nil), header, err
+		return err
 	}
 	r.findLineEnd()
 	if err := r.readPreamble(&header); err != nil {
-		return nil, header, err
+		return err
 	}
 	if err := r.readHeader(&header); err != nil {
-		return nil, header, err
+		return err
 	}
-	if r.keys, err = Resolve(t.keys, header.Rows); err != nil {
-		return nil, header, err
+	if r.keys, err = format.Resolve(f.keys, header.Rows); err != nil {
+		return err
 	}
 	r.learnDecimalMark()
-	return lineio.NewFilter(r.next), header, nil
+	in.SetHeader(header)
+	return nil
 }
 
 // findLineEnd goes by the line ends outside quotes, since a file whose records
@@ -62,7 +58,7 @@ func (r *reader) findLineEnd() {
 
 // readPreamble takes the lines that are not records: "sep=;" and those with the
 // header prefix. Then it settles the separator.
-func (r *reader) readPreamble(header *Header) (err error) {
+func (r *reader) readPreamble(header *format.Header) (err error) {
 	config := &r.table.config
 	separator := []byte(config.Spec.Separator)
 	for {
@@ -101,7 +97,7 @@ func (r *reader) readPreamble(header *Header) (err error) {
 	return nil
 }
 
-func (r *reader) readHeader(header *Header) error {
+func (r *reader) readHeader(header *format.Header) error {
 	rows := r.table.config.Header
 	first := 0
 	if rows == AutoHeader {
@@ -139,7 +135,7 @@ func (r *reader) learnDecimalMark() {
 	r.convention = convention{point: r.table.config.DecimalMark, assumePoint: r.separator != ';'}
 	for _, row := range r.preview(r.dialect) {
 		for _, k := range r.keys {
-			if k.Flags.Has(order.Numbers) && r.numeral.parse(k.firstCell(row.cells)) {
+			if k.Flags.Has(order.Numbers) && r.numeral.parse(firstCell(k, row.cells)) {
 				r.convention.learn(&r.numeral)
 			}
 		}

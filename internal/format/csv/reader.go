@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
@@ -15,8 +16,9 @@ import (
 // A reader turns one input's records into the engine's lines.
 type reader struct {
 	scanner
-	table      *Table
-	keys       []Key
+	table      *Format
+	frame      *format.Frame
+	keys       []format.Key
 	width      int    // of the header; 0 without one
 	ownLineEnd string // for a last record that has none
 	lineEnd    string // what Restore supplies
@@ -37,7 +39,7 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 		}
 		r.record.end = cmp.Or(r.record.end, r.ownLineEnd)
 		if raw := r.record.raw; (len(raw) == 0 || raw[0] <= ' ' || raw[0] == r.separator) && r.record.blank() {
-			r.table.keepBlank(string(raw) + r.record.end)
+			r.frame.AddBlankRow(string(raw) + r.record.end)
 		} else if dst, err = r.appendLine(mem.Grow(dst, 3*len(raw))); err != nil {
 			return nil, err
 		}
@@ -50,7 +52,7 @@ func (r *reader) appendLine(dst []byte) (_ []byte, err error) {
 	r.checkWidth()
 	for _, k := range r.keys {
 		if !k.Flags.Has(order.Numbers) {
-			dst = k.appendText(dst, rec.cells)
+			dst = appendTextKey(k, dst, rec.cells)
 		} else if dst, err = r.appendNumber(dst, k); err != nil {
 			return nil, err
 		}
@@ -85,7 +87,7 @@ func (r *reader) checkWidth() {
 		return
 	}
 	extra := record{cells: r.record.cells[min(r.width, n):]}
-	r.warnedWidth = extra.filled() > 0 || slices.ContainsFunc(r.keys, func(k Key) bool { return k.Start.Field > n })
+	r.warnedWidth = extra.filled() > 0 || slices.ContainsFunc(r.keys, func(k format.Key) bool { return k.Start.Field > n })
 	if r.warnedWidth {
 		r.warn(fmt.Errorf("line %d: %d cells where the header has %d", r.record.line, n, r.width))
 	}
@@ -106,7 +108,7 @@ func appendClean(dst []byte, cells [][]byte) []byte {
 }
 
 // within returns the part of a cell that lies within k.
-func (k Key) within(field int, cell []byte) []byte {
+func within(k format.Key, field int, cell []byte) []byte {
 	offset := func(chars int, skipBlanks bool) int {
 		if skipBlanks {
 			chars += len(cell) - len(bytes.TrimLeft(cell, " \t"))
@@ -124,29 +126,29 @@ func (k Key) within(field int, cell []byte) []byte {
 	return cell[start:max(start, end)]
 }
 
-func (k Key) firstCell(cells [][]byte) []byte {
+func firstCell(k format.Key, cells [][]byte) []byte {
 	if k.Start.Field > len(cells) || k.End.Field > 0 && k.End.Field < k.Start.Field {
 		return nil
 	}
-	return k.within(k.Start.Field, cells[k.Start.Field-1])
+	return within(k, k.Start.Field, cells[k.Start.Field-1])
 }
 
-func (k Key) appendText(dst []byte, cells [][]byte) []byte {
+func appendTextKey(k format.Key, dst []byte, cells [][]byte) []byte {
 	for field := k.Start.Field; field <= min(cmp.Or(k.End.Field, len(cells)), len(cells)); field++ {
 		if field > k.Start.Field {
 			dst = append(dst, endOfCell)
 		}
-		dst = appendEscaped(dst, k.within(field, cells[field-1]))
+		dst = appendEscaped(dst, within(k, field, cells[field-1]))
 	}
 	return dst
 }
 
-func (r *reader) appendNumber(dst []byte, k Key) ([]byte, error) {
-	cell := bytes.TrimSpace(k.firstCell(r.record.cells))
+func (r *reader) appendNumber(dst []byte, k format.Key) ([]byte, error) {
+	cell := bytes.TrimSpace(firstCell(k, r.record.cells))
 	if len(cell) == 0 {
 		if !r.warnedNumber {
 			r.warnedNumber = true
-			r.warn(fmt.Errorf("line %d: %s is empty, not a number; such cells sort as they do without --csv", r.record.line, k.describe()))
+			r.warn(fmt.Errorf("line %d: %s is empty, not a number; such cells sort as they do without --csv", r.record.line, describe(k)))
 		}
 		return dst, nil
 	}
@@ -164,7 +166,7 @@ func (r *reader) appendNumber(dst []byte, k Key) ([]byte, error) {
 	} else if k.Flags.Has(order.General) && order.IsFloat(cell) {
 		return append(dst, cell...), nil
 	}
-	return nil, fmt.Errorf("line %d: %.60q in %s %w", r.record.line, cell, k.describe(), err)
+	return nil, fmt.Errorf("line %d: %.60q in %s %w", r.record.line, cell, describe(k), err)
 }
 
 // cutUnit splits "1.5 GiB" into "1.5" and "G".
@@ -182,7 +184,7 @@ func cutUnit(cell []byte, fold bool) (number []byte, unit string) {
 	return number, ""
 }
 
-func (k Key) describe() string {
+func describe(k format.Key) string {
 	if k.Name != "" {
 		return fmt.Sprintf("column %q", k.Name)
 	}

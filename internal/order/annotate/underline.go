@@ -4,23 +4,23 @@ package annotate
 
 import (
 	"bytes"
-	"io"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/rivo/uniseg"
 
-	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// Underline returns a writer that follows each line with a mark for each key.
-func Underline(dst io.Writer, o *order.Order, l *locale.Locale) io.Writer {
+// Underline appends each of the lines to dst, followed by a mark for each key.
+func Underline(dst, lines []byte, o *order.Order, l *locale.Locale) []byte {
 	coder := order.NewCoder(o)
 	multibyte := locale.IsUTF8(l.CType)
-	return lineio.NewRewriter(dst, coder.Delimiter(), func(dst, line []byte) []byte {
-		dst = append(append(dst, bytes.ReplaceAll(line, []byte{'\t'}, []byte{'>'})...), '\n')
+	for line := range scan.Lines(lines, coder.Delimiter()) {
+		dst = append(dst, bytes.ReplaceAll(line, []byte{'\t'}, []byte{'>'})...)
+		dst = append(dst, '\n')
 		for _, span := range coder.Spans(line) {
 			dst = append(dst, bytes.Repeat([]byte{' '}, width(line[:span.Start], l, multibyte))...)
 			if n := width(line[span.Start:span.End], l, multibyte); n > 0 {
@@ -30,8 +30,8 @@ func Underline(dst io.Writer, o *order.Order, l *locale.Locale) io.Writer {
 			}
 			dst = append(dst, '\n')
 		}
-		return dst
-	})
+	}
+	return dst
 }
 
 // width returns the columns that text takes, a tab being shown as one.

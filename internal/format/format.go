@@ -1,0 +1,93 @@
+// Package format says what a record is, and holds what all formats share.
+//
+// The engine knows only lines of bytes. An input reaches it down a chain of
+// layers, each a reader over the one before, and the output goes back up:
+//
+//	file ─► decompress ─► decode ─► line ends ─► header, records ─► engine
+//	file ◄─  compress  ◄─ encode ◄─ line ends ◄─ header, records ◄─┘
+//
+// The last layer is the Format. One layer serves all inputs of a job, and what
+// they take off an input, such as its header, waits in the job's Frame.
+package format
+
+import (
+	"bufio"
+	"cmp"
+	"io"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/order"
+)
+
+// An Input is one input on its way down the chain.
+type Input struct {
+	io.Reader // each layer replaces it
+
+	Name        string
+	HeaderLines int // how many lines were taken off its top
+	Frame       *Frame
+	Warn        func(error) // adds the input's name
+
+	closers []func() error
+}
+
+// A Layer is one step of the chain. Inputs are opened one at a time, and may
+// then be read concurrently.
+type Layer interface {
+	Open(in *Input) error
+}
+
+// A Restorer is a Layer that has something to undo on output.
+type Restorer interface {
+	// Restore appends to dst the former shape of text, which is whole lines for
+	// a Format and whole characters for other layers. It is safe for concurrent use.
+	Restore(dst, text []byte) []byte
+}
+
+// A Format is the Layer that finds an input's records, and yields a line for each.
+type Format interface {
+	Layer
+
+	// Spec returns the order of those lines. It is not final until an input has
+	// been opened, if it depends on what the input holds.
+	Spec() (spec order.Spec, final bool)
+
+	// Locate returns the record behind the nth line that an input has yielded,
+	// and the number of the input's line on which it starts.
+	Locate(in *Input, n int64, line []byte) (number int64, record []byte)
+}
+
+// OnClose has Close call closer, before those that were added earlier.
+func (in *Input) OnClose(closer func() error) { in.closers = append(in.closers, closer) }
+
+// Close frees what the layers hold. It may be called more than once.
+func (in *Input) Close() (err error) {
+	for _, closer := range slices.Backward(in.closers) {
+		err = cmp.Or(err, closer())
+	}
+	in.closers = nil
+	return err
+}
+
+// HeadSize is the least buffer of an input: enough to tell what it is.
+const HeadSize = 4096
+
+// Buffer gives the input a buffer of at least size bytes, unless it has one.
+func (in *Input) Buffer(size int) *bufio.Reader {
+	buffered := bufio.NewReaderSize(in.Reader, max(size, HeadSize))
+	in.Reader = buffered
+	return buffered
+}
+
+// StartsWith reports whether prefix comes next in r. It waits for no byte beyond
+// the first that differs, since the writer of a pipe may be waiting for us. A
+// read error is left for the next read to meet again.
+func StartsWith(r *bufio.Reader, prefix string) bool {
+	for n := 1; n <= len(prefix); n++ {
+		head, _ := r.Peek(n)
+		if string(head) != prefix[:n] {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,56 @@
+package job
+
+import (
+	"io"
+	"sync"
+
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// A converter is a writer that takes text through some conversions. It is an
+// emit.Packer, so the engine's workers share that work.
+type converter struct {
+	dst     io.Writer
+	steps   []conversion
+	buffer  []byte    // for Write
+	scratch sync.Pool // of *[2][]byte, for the text between steps
+}
+
+// newConverter returns dst itself if there are no steps.
+func newConverter(dst io.Writer, steps []conversion) io.Writer {
+	if len(steps) == 0 {
+		return dst
+	}
+	return &converter{dst: dst, steps: steps}
+}
+
+func (c *converter) Pack(dst, text []byte) []byte {
+	if len(text) == 0 {
+		return dst
+	}
+	between, ok := c.scratch.Get().(*[2][]byte)
+	if !ok {
+		between = new([2][]byte)
+	}
+	defer c.scratch.Put(between)
+
+	last := len(c.steps) - 1
+	for i, step := range c.steps[:last] {
+		between[i%2] = step(mem.Grow(between[i%2][:0], len(text)), text)
+		text = between[i%2]
+	}
+	return c.steps[last](mem.Grow(dst, len(text)), text)
+}
+
+func (c *converter) WritePacked(packed []byte) error {
+	_, err := c.dst.Write(packed)
+	return err
+}
+
+func (c *converter) Write(text []byte) (int, error) {
+	c.buffer = c.Pack(c.buffer[:0], text)
+	if err := c.WritePacked(c.buffer); err != nil {
+		return 0, err
+	}
+	return len(text), nil
+}
