@@ -61,8 +61,12 @@ func (p *process) run(args []string) (err error) {
 	if err != nil {
 		return err
 	}
-	p.chooseLocale()
-	if c.RandomSource != nil && c.Spec.Uses(order.Random) {
+	spec, _, err := c.Options.Spec()
+	if err != nil {
+		return err
+	}
+	p.chooseLocale(spec)
+	if c.RandomSource != nil && spec.Uses(order.Random) {
 		if c.Options.RandomSalt, err = openRandomSource(*c.RandomSource); err != nil {
 			return err
 		}
@@ -106,7 +110,7 @@ func (p *process) work(inputs inputs) (stats job.Stats, err error) {
 
 // chooseLocale falls back on the C locale, as setlocale does, and gives the
 // warnings of --debug, which start with the locale.
-func (p *process) chooseLocale() {
+func (p *process) chooseLocale(spec order.Spec) {
 	c := p.command
 	names, missing := locale.FromEnvironment()
 	if missing != nil {
@@ -119,12 +123,12 @@ func (p *process) chooseLocale() {
 		l = locale.Default()
 	}
 	c.Options.Locale = names
-	c.Spec.Locale = l
+	spec.Locale = l
 	if c.Options.Debug {
 		if missing != nil {
 			p.warn(missing)
 		}
-		for _, warning := range annotate.Warnings(c.Spec, c.Obsolete, p.style()) {
+		for _, warning := range annotate.Warnings(spec, c.Obsolete, p.style()) {
 			p.say(warning)
 		}
 	}

@@ -49,7 +49,7 @@ func runJob(srcs []io.Reader, options Options, checking bool, work func(*job) er
 }
 
 func newJob(srcs []io.Reader, options Options, checking bool) (*job, error) {
-	spec, keys, err := options.spec()
+	spec, keys, err := options.load()
 	if err != nil {
 		return nil, err
 	}

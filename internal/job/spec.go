@@ -19,7 +19,7 @@ import (
 
 // NewOrder compiles an order that does not depend on the input.
 func NewOrder(options Options) (*order.Order, error) {
-	spec, keys, err := options.spec()
+	spec, keys, err := options.load()
 	if err != nil {
 		return nil, err
 	}
@@ -29,38 +29,55 @@ func NewOrder(options Options) (*order.Order, error) {
 	return order.New(spec)
 }
 
-// spec checks the options and translates their order.
-func (o *Options) spec() (spec order.Spec, keys []format.Key, err error) {
-	if err := o.check(); err != nil {
-		return spec, nil, err
+// Parse reads the key.
+func (k Key) Parse() (format.Key, error) {
+	if k.Column {
+		return format.ParseColumn(k.Spec)
 	}
+	key, err := order.ParseKey(k.Spec)
+	return format.Key{Key: key}, err
+}
+
+// Spec returns the order as far as the options tell it: without its locale and
+// salt, and with the first field standing in for named columns.
+func (o *Options) Spec() (order.Spec, []format.Key, error) {
+	var keys []format.Key
 	for _, k := range o.Keys {
-		var key format.Key
-		if k.Column {
-			key, err = format.ParseColumn(k.Spec)
-		} else {
-			key.Key, err = order.ParseKey(k.Spec)
+		key, err := k.Parse()
+		if err != nil {
+			return order.Spec{}, nil, err
 		}
 		keys = append(keys, key)
-		if err != nil {
-			return spec, nil, err
-		}
 	}
-	if format.Named(keys) && o.Header <= 0 && o.HeaderPrefix == "" && !(o.CSV && o.Header == 0) {
-		return spec, nil, errors.New("a key that names a column (--by) needs a header: use --csv or --header")
-	}
-	spec = order.Spec{Keys: format.Positions(keys), Separator: o.Separator, Stable: o.Stable, ZeroTerminated: o.ZeroTerminated}
-	var rest string
-	spec.Global, rest = order.CutFlags(o.Ordering, order.Blanks)
+	global, rest := order.CutFlags(o.Ordering, order.Blanks)
 	if rest != "" {
-		return spec, nil, fmt.Errorf("unknown ordering %q", rest[:1])
+		return order.Spec{}, nil, fmt.Errorf("unknown ordering %q", rest[:1])
 	}
+	spec := order.Spec{Keys: format.Positions(keys), Global: global, Separator: o.Separator, Stable: o.Stable, ZeroTerminated: o.ZeroTerminated}
 	if o.Count {
 		spec.Repeats = order.Count
 	} else if o.Unique {
 		spec.Repeats = order.Drop
 	}
-	if spec.Locale, err = locale.Load(o.Locale); err == nil && spec.Uses(order.Random) {
+	return spec, keys, spec.Check()
+}
+
+// load checks all options, and returns the whole order.
+func (o *Options) load() (spec order.Spec, keys []format.Key, err error) {
+	if err := o.check(); err != nil {
+		return spec, nil, err
+	}
+	if spec, keys, err = o.Spec(); err != nil {
+		return spec, nil, err
+	}
+	hasHeader := o.Header > 0 || o.HeaderPrefix != "" || o.CSV && o.Header == 0
+	if format.Named(keys) && !hasHeader {
+		return spec, nil, errors.New("a key that names a column (--by) needs a header: use --csv or --header")
+	}
+	if spec.Locale, err = locale.Load(o.Locale); err != nil {
+		return spec, nil, err
+	}
+	if spec.Uses(order.Random) {
 		err = o.readSalt(spec.Salt[:])
 	}
 	return spec, keys, err

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
@@ -62,25 +61,20 @@ func (c *Command) setCheck(how string) error {
 	return nil
 }
 
+// sortWords are the values of --sort, and sortLetters their orderings.
 var sortWords = []string{"general-numeric", "human-numeric", "month", "numeric", "random", "version"}
 
+const sortLetters = "ghMnRV"
+
 func (c *Command) setSortWord(word string) error {
-	flags := []order.Flags{order.General, order.Human, order.Month, order.Numeric, order.Random, order.Version}
-	c.Spec.Global |= flags[slices.Index(sortWords, word)]
+	c.Options.Ordering += string(sortLetters[slices.Index(sortWords, word)])
 	return nil
 }
 
-func (c *Command) addKey(spec string) error {
-	k, err := order.ParseKey(spec)
-	c.Spec.Keys = append(c.Spec.Keys, k)
-	c.Options.Keys = append(c.Options.Keys, job.Field(spec))
-	return err
-}
-
-func (c *Command) addColumn(spec string) error {
-	k, err := format.ParseColumn(spec)
-	c.Spec.Keys = append(c.Spec.Keys, k.Key)
-	c.Options.Keys = append(c.Options.Keys, job.Column(spec))
+// addKey checks the key at once, since the first of several mistakes is the one reported.
+func (c *Command) addKey(key job.Key) error {
+	c.Options.Keys = append(c.Options.Keys, key)
+	_, err := key.Parse()
 	return err
 }
 
@@ -95,10 +89,10 @@ func (c *Command) setSeparator(separator string) error {
 	case len(separator) > 1:
 		return fault.Value("multi-character tab %s", separator)
 	}
-	if c.Spec.Separator != "" && c.Spec.Separator != separator {
+	if c.Options.Separator != "" && c.Options.Separator != separator {
 		return errors.New("incompatible tabs")
 	}
-	c.Spec.Separator = separator
+	c.Options.Separator = separator
 	return nil
 }
 

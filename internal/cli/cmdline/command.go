@@ -26,10 +26,7 @@ type Command struct {
 	Stats       string // empty for none
 	Progress    string
 
-	// Spec is the order as far as the command line tells, with the first field
-	// standing in for named columns. Obsolete marks its +POS1 -POS2 keys.
-	Spec     order.Spec
-	Obsolete map[int]bool
+	Obsolete map[int]bool // which of the keys were given as +POS1 -POS2
 
 	program    *string
 	autoHeader bool
@@ -46,12 +43,6 @@ func (e *UsageError) Error() string { return e.Err.Error() }
 // finish checks the options against each other.
 func (c *Command) finish() error {
 	o := &c.Options
-	o.Ordering = c.Spec.Global.String()
-	o.Separator = c.Spec.Separator
-	c.Spec.Stable = o.Stable
-	if o.Unique {
-		c.Spec.Repeats = order.Drop
-	}
 	if c.autoHeader && !o.CSV {
 		o.Header = 1
 	}
@@ -66,7 +57,7 @@ func (c *Command) finish() error {
 		extra := fault.New(func(q quote.Style) string { return "extra operand " + q.Shell(c.Files[0]) })
 		return &UsageError{extra, "file operands cannot be combined with --files0-from"}
 	}
-	if err := c.Spec.Check(); err != nil {
+	if _, _, err := o.Spec(); err != nil {
 		return err
 	}
 	check := string(c.Check)

@@ -12,6 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/smoothsort/smoothsort/internal/cli/getopt"
+	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
@@ -66,8 +67,8 @@ func (f *flagValue) Set(value string) error {
 
 // obsoleteKey is what +POS1 -POS2 is rewritten to.
 var obsoleteKey = &option{long: "obsolete-key", apply: func(c *Command, spec string) error {
-	c.Obsolete[len(c.Spec.Keys)] = true
-	return c.addKey(spec)
+	c.Obsolete[len(c.Options.Keys)] = true
+	return c.addKey(job.Field(spec))
 }}
 
 type rewriter struct {

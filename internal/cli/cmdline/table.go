@@ -2,7 +2,7 @@ package cmdline
 
 import (
 	"github.com/smoothsort/smoothsort/internal/format/charset"
-	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/job"
 )
 
 // An option is one row of the table.
@@ -66,23 +66,24 @@ var groups = []group{
 			apply: store(func(c *Command) *string { return &c.Compression })},
 	}},
 	{"Ordering", []option{
-		{long: "ignore-leading-blanks", short: 'b', help: "start each key after any blanks", apply: ordering(order.Blanks)},
-		{long: "dictionary-order", short: 'd', help: "look only at letters, digits and blanks", apply: ordering(order.Dictionary)},
-		{long: "ignore-case", short: 'f', help: "take lower case as upper case", apply: ordering(order.Fold)},
-		{long: "general-numeric-sort", short: 'g', help: "by floating-point value: 1e-9, 0x1F, inf", apply: ordering(order.General)},
-		{long: "human-numeric-sort", short: 'h', help: "by size with a unit: 900K, 1.5M, 2G", apply: ordering(order.Human)},
-		{long: "ignore-nonprinting", short: 'i', help: "look only at characters that print", apply: ordering(order.Printable)},
-		{long: "month-sort", short: 'M', help: "by month name, after all that is no month", apply: ordering(order.Month)},
-		{long: "numeric-sort", short: 'n', help: "by decimal value, exactly, at any length", apply: ordering(order.Numeric)},
-		{long: "random-sort", short: 'R', help: "at random, with equal keys together", apply: ordering(order.Random)},
+		{long: "ignore-leading-blanks", short: 'b', help: "start each key after any blanks", apply: ordering("b")},
+		{long: "dictionary-order", short: 'd', help: "look only at letters, digits and blanks", apply: ordering("d")},
+		{long: "ignore-case", short: 'f', help: "take lower case as upper case", apply: ordering("f")},
+		{long: "general-numeric-sort", short: 'g', help: "by floating-point value: 1e-9, 0x1F, inf", apply: ordering("g")},
+		{long: "human-numeric-sort", short: 'h', help: "by size with a unit: 900K, 1.5M, 2G", apply: ordering("h")},
+		{long: "ignore-nonprinting", short: 'i', help: "look only at characters that print", apply: ordering("i")},
+		{long: "month-sort", short: 'M', help: "by month name, after all that is no month", apply: ordering("M")},
+		{long: "numeric-sort", short: 'n', help: "by decimal value, exactly, at any length", apply: ordering("n")},
+		{long: "random-sort", short: 'R', help: "at random, with equal keys together", apply: ordering("R")},
 		{long: "random-source", value: aFile, help: "seed -R with the first 16 bytes of FILE",
 			apply: func(c *Command, v string) error { return setOnce(&c.RandomSource, v, "random sources") }},
-		{long: "reverse", short: 'r', help: "from last to first", apply: ordering(order.Reverse)},
-		{long: "version-sort", short: 'V', help: "by version: v1.9 before v1.10", apply: ordering(order.Version)},
+		{long: "reverse", short: 'r', help: "from last to first", apply: ordering("r")},
+		{long: "version-sort", short: 'V', help: "by version: v1.9 before v1.10", apply: ordering("V")},
 		{long: "sort", value: "WORD", choices: sortWords, help: "choose an ordering by name", apply: (*Command).setSortWord},
 	}},
 	{"Keys", []option{
-		{long: "key", short: 'k', value: "KEY", help: "compare this part of the line; repeat to break ties", apply: (*Command).addKey},
+		{long: "key", short: 'k', value: "KEY", help: "compare this part of the line; repeat to break ties",
+			apply: func(c *Command, v string) error { return c.addKey(job.Field(v)) }},
 		{long: "field-separator", short: 't', value: "CHAR", help: `fields end at CHAR, which may be \t or \0, and not at blanks`,
 			apply: (*Command).setSeparator},
 		{long: "stable", short: 's', help: "leave lines with equal keys in input order, instead of comparing them whole",
@@ -93,7 +94,8 @@ var groups = []group{
 		{long: "header-prefix", value: "STR", ours: true, help: "keep the leading lines that start with STR on top", apply: (*Command).setHeaderPrefix},
 		{long: "csv", ours: true, help: "sort CSV records by their unquoted cells, below a header row",
 			apply: set(func(c *Command) { c.Options.CSV = true })},
-		{long: "by", value: "NAME[:OPTS]", ours: true, help: "like -k, for the column that the header calls NAME", apply: (*Command).addColumn},
+		{long: "by", value: "NAME[:OPTS]", ours: true, help: "like -k, for the column that the header calls NAME",
+			apply: func(c *Command, v string) error { return c.addKey(job.Column(v)) }},
 		{long: "decimal-mark", value: "MARK", choices: []string{".", ","}, ours: true, help: "the decimal mark of CSV numbers, where the file does not show it",
 			apply: func(c *Command, v string) error { c.Options.DecimalMark = v[0]; return nil }},
 	}},
@@ -136,8 +138,8 @@ func store(field func(*Command) *string) func(*Command, string) error {
 	return func(c *Command, v string) error { *field(c) = v; return nil }
 }
 
-func ordering(f order.Flags) func(*Command, string) error {
-	return set(func(c *Command) { c.Spec.Global |= f })
+func ordering(letter string) func(*Command, string) error {
+	return set(func(c *Command) { c.Options.Ordering += letter })
 }
 
 // allOptions returns the table's rows without their groups.
