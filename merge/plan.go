@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // maxFanIn is where the heap and the windows outgrow the caches so far that a
@@ -20,7 +21,9 @@ func (s Source) leastRead() int {
 
 // leastWindow returns the smallest window that keeps rounds long.
 func (s Source) leastWindow() int {
-	return s.leastRead() + s.LongestLine + max(s.leastRead(), 24<<10) + 256
+	const leastKept = 24 << 10  // what a window may still hold when it is filled again
+	const spare = 2 * mem.Slack // for reading past the last line, and its delimiter
+	return s.leastRead() + s.LongestLine + max(s.leastRead(), leastKept) + spare
 }
 
 // A capacity is the limits on what can be merged at once.

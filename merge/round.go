@@ -30,7 +30,11 @@ func (m *merger) round(ctx context.Context, dst io.Writer) (last bool, err error
 	for _, end := range ends {
 		size += end
 	}
-	target := max(rangeBytes, min(spanBytes*len(m.streams), 2*rangeBytes, int(m.memory/64)))
+	// With many sources a range may be up to twice as large, if the output buffers,
+	// which come to some dozens of ranges, then still fit the budget.
+	worthSearching := min(spanBytes*len(m.streams), 2*rangeBytes)
+	affordable := int(m.memory / 64)
+	target := max(rangeBytes, min(worthSearching, affordable))
 	fences := m.fences(ends, size, size/target, bound, last)
 
 	// Range i has the bytes from cuts[i][s] to cuts[i+1][s] of each stream s.

@@ -16,14 +16,18 @@ import (
 // An arena holds one run. It starts on the Go heap and moves to regions of its
 // own when the input proves large. Each region could hold the whole budget, as
 // there is no telling how it will be divided; only what is touched is resident.
+//
+//	textRegion  | whole lines | unfinished line | unseen, if mapped | free |
+//	             0             unfinished        len(text)
+//	refRegion   | refs | a spare word for each, while sorting       | free |
 type arena struct {
 	text       []byte // always has mem.Slack bytes of spare capacity
-	refs       []ref  // of its whole lines
+	refs       []ref  // of its whole lines, in input order until they are sorted
 	unfinished int    // where the line that has no delimiter yet starts
-	longest    int
+	longest    int    // the length of the longest whole line
 
-	textRegion, refRegion []byte
-	textPeak, refPeak     int // bytes of each region that may be resident
+	textRegion, refRegion []byte // nil while on the Go heap
+	textPeak, refPeak     int    // bytes of each region that may be resident
 
 	file     *os.File    // if textRegion maps it
 	fileInfo fs.FileInfo // as it was then
@@ -38,7 +42,8 @@ func (a *arena) reserve(n, budget int) error {
 		return nil
 	}
 	size := max(budget+mem.Slack+1, need+len(a.text))
-	if budget <= trialBudget && size <= 4*trialBudget && a.textRegion == nil {
+	const mostOnHeap = 4 * trialBudget // room for a line that outgrows the trial twice
+	if budget <= trialBudget && size <= mostOnHeap && a.textRegion == nil {
 		a.text = append(make([]byte, 0, size), a.text...)
 		return nil
 	}
@@ -89,7 +94,8 @@ func (a *arena) trim(words, budget int) {
 	refs := words * refSize
 	a.textPeak = max(a.textPeak, text)
 	a.refPeak = max(a.refPeak, refs)
-	if a.textPeak+a.refPeak <= budget+budget/32 {
+	tolerance := budget / 32 // so that runs of about the same shape keep their pages
+	if a.textPeak+a.refPeak <= budget+tolerance {
 		return
 	}
 	if a.textRegion != nil && a.file == nil {
@@ -120,6 +126,7 @@ func (s *spareText) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
+// spare returns room for size bytes after the text, paid for by the spare words.
 func (a *arena) spare(size, budget int) (spareText, error) {
 	err := a.reserve(size, budget)
 	mem.Release(a.refRegion, len(a.refs)*refSize, len(a.refRegion))

@@ -131,7 +131,8 @@ func (b *Builder) Flush(ctx context.Context, w io.Writer) error {
 	// Every run leaves a record in memory, so a tiny budget must not go on
 	// making runs by the million. A megabyte is within the fixed overhead.
 	b.flushes++
-	if b.flushes%256 == 0 && b.budget < 1<<20 {
+	const runsPerDoubling, tinyBudget = 256, 1 << 20
+	if b.flushes%runsPerDoubling == 0 && b.budget < tinyBudget {
 		b.budget *= 2
 	}
 	return nil

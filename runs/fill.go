@@ -49,8 +49,9 @@ func (b *Builder) Fill(ctx context.Context, src io.Reader) (full bool, err error
 // the run is full. Rounds thus shrink as the budget runs out.
 func (b *Builder) nextRound() int {
 	n := b.room()/(1+b.lineCost) - 1
+	const negligible = 512 // with less than one part in so many left, the run is full
 	switch {
-	case n > b.budget/(512*(1+b.lineCost)):
+	case n > b.budget/(negligible*(1+b.lineCost)):
 		return min(n, len(b.sorters)*slabsPerRound*slabSize)
 	case !b.settled:
 		b.settle()

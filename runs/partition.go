@@ -15,6 +15,8 @@ const (
 	rangeLines = 2048
 	rangeBytes = 96 << 10
 	maxRanges  = 8192
+	// rangeSpread is how many times the mean size the largest ranges have.
+	rangeSpread = 3
 )
 
 // A partition is a run's references, dealt out to key ranges. They are dealt in
@@ -39,13 +41,17 @@ func (b *Builder) partition(ctx context.Context) (*partition, error) {
 	if b.coder.Repeats() == order.Count {
 		size += n * emit.CountSize
 	}
-	scale := min(1+b.budget/len(b.sorters)/(32<<20), 4)
-	ranges := min(max(n/rangeLines, size/rangeBytes)/scale, n/(2*oversampling), maxRanges)
+	// Ranges grow by one step for each roomyBudget that a worker has.
+	const roomyBudget, largestScale = 32 << 20, 4
+	scale := min(1+b.budget/len(b.sorters)/roomyBudget, largestScale)
+	wanted := max(n/rangeLines, size/rangeBytes) / scale
+	sampled := n / (2 * oversampling) // no more than half of the lines are sampled
+	ranges := min(wanted, sampled, maxRanges)
 	typical := max(scale*rangeBytes, size/maxRanges)
 	for _, s := range b.sorters {
-		s.room = 3 * typical
+		s.room = rangeSpread * typical
 	}
-	p := &partition{refs: b.arena.refs, stripeSize: n, bufferSize: min(size, 3*typical)}
+	p := &partition{refs: b.arena.refs, stripeSize: n, bufferSize: min(size, rangeSpread*typical)}
 	if ranges < 2 || n <= heapLimit || b.options.NoSplit {
 		p.bounds = [][]uint32{{0, uint32(n)}}
 		p.ranges = []keyRange{{}}
@@ -55,7 +61,7 @@ func (b *Builder) partition(ctx context.Context) (*partition, error) {
 	c := b.sorters[0].newClassifier(p.refs, ranges)
 	p.ranges = c.ranges
 	p.rangeSize = n / ranges
-	p.bufferSize = 3 * min(size/ranges, typical)
+	p.bufferSize = rangeSpread * min(size/ranges, typical)
 	if !b.coder.Plain() {
 		var err error
 		if p.symbols, err = b.arena.spareWords(b.budget); err != nil {
@@ -63,8 +69,12 @@ func (b *Builder) partition(ctx context.Context) (*partition, error) {
 		}
 		p.refs = b.arena.refs
 	}
-	// Stripes are as long as keeps the spans worth fetching and every worker busy.
-	p.stripeSize = min(max(32*ranges, 32<<10), max(n/(4*len(b.sorters)), rangeLines))
+	// A stripe should give each range a few cache lines of refs, and be worth a task.
+	const spanLines, leastLines, stripesPerWorker = 32, 32 << 10, 4
+	efficient := max(spanLines*ranges, leastLines)
+	// But there must be enough stripes to keep all workers busy to the end.
+	balanced := max(n/(stripesPerWorker*len(b.sorters)), rangeLines)
+	p.stripeSize = min(efficient, balanced)
 	p.bounds = make([][]uint32, (n+p.stripeSize-1)/p.stripeSize)
 	return p, b.pool.Each(ctx, len(p.bounds), func(worker, i int) error {
 		p.bounds[i] = b.sorters[worker].deal(stripe(p, p.refs, i), stripe(p, p.symbols, i), c)

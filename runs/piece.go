@@ -52,6 +52,8 @@ func (s *sorter) sortSmall(p piece) {
 // share, which costs less than the ties would.
 func (s *sorter) focus(text []byte, p *piece) (varying uint64) {
 	symbols := s.symbols[p.lo:p.hi]
+	// Telling n keys apart takes log n bits that vary evenly, and in text about one
+	// in three does.
 	enough := min(3*bits.Len(uint(p.len())), widestDigit)
 	for ; ; p.loaded = false {
 		if p.loaded {

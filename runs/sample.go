@@ -26,11 +26,11 @@ const (
 type sample struct {
 	*sorter // its refs are the lines
 	classifier
-	keys   []ref
-	text   []byte
-	placed int   // how many samples are in ranges so far
-	starts []int // each range's first sample
-	filled int   // how many samples the latest range has; negative once it is closed
+	keys   []ref  // of the lines, in order
+	text   []byte // that keys point into
+	placed int    // how many samples are in ranges so far
+	starts []int  // each range's first sample
+	filled int    // how many samples the latest range has; negative once it is closed
 }
 
 func (s *sorter) newClassifier(refs []ref, ranges int) *classifier {
@@ -59,7 +59,9 @@ func (s *sorter) newClassifier(refs []ref, ranges int) *classifier {
 func (b *sample) addNode(all span, depth int) target {
 	symbol := func(i int) uint64 { return b.keys[i].symbol(b.text, depth) }
 	least := symbol(all.lo)
-	width := min(bits.Len(uint(all.len()))+3, 14)
+	// With some eight cells to a sample, few cells are crowded and need a further node.
+	const cellsPerSampleBits, mostCellBits = 3, 14
+	width := min(bits.Len(uint(all.len()))+cellsPerSampleBits, mostCellBits)
 	shift := max(bits.Len64(symbol(all.hi-1)-least)-width, 0)
 	n := node{least: least >> shift << shift, first: uint32(len(b.cells)), depth: uint16(depth), shift: uint8(shift)}
 	n.cells = uint32((symbol(all.hi-1)-n.least)>>shift) + 1

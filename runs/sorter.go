@@ -7,31 +7,43 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A sorter is one worker's means to sort a range of lines.
+// A sorter is one worker's means to sort a range of lines. It never moves text:
+// it rearranges refs, and keeps beside each a symbol, which is the next few bytes
+// of that line's key. The work goes from large to small, by three stacks:
+//
+//	group  lines whose keys for some stage are yet to be made
+//	  │ encode
+//	piece  keys that share a prefix; split by radix until a heap can sort them,
+//	  │    and taken up again one symbol deeper wherever symbols were equal
+//	tie    keys that proved equal to their ends, which form a group for the
+//	       next stage or, after the last, a set of repeats
 type sorter struct {
 	coder   *order.Coder
 	kernel  *heap.Kernel
 	noSplit bool
-	lines   lines
-	room    int // for the range's text, and as much again for its keys
+	lines   lines // the text that refs point into: the arena's, or fetched
+	room    int   // the bytes for a range's text, and as many again for its keys
 
+	// These run in parallel, with an element for each line of the range.
 	refs    []ref    // what is being sorted: lines, or for a while their keys
 	symbols []uint64 // one from each one's key
 	repeats []uint32 // at the first of some equal lines, how many follow it
 
-	fetched []byte
-	keys    []byte  // each key follows its line's ref
-	groups  []group // lines yet to be sorted by a stage
-	pieces  []piece // keys yet to be sorted
-	ties    []tie   // keys found equal
+	fetched []byte // the range's lines, copied together
+	keys    []byte // the keys of one group, each after its line's ref
 
-	spareRefs    []ref
-	spareSymbols []uint64
-	digits       []uint16
-	counts       []uint32
-	cursors      []uint32
+	groups []group
+	pieces []piece
+	ties   []tie
 
-	heaps, heapItems int64
+	// Scratch space for radix passes, which any step may overwrite.
+	spareRefs    []ref    // the old order, while refs is rearranged
+	spareSymbols []uint64 // likewise for symbols
+	digits       []uint16 // each line's digit, or range
+	counts       []uint32 // for each digit, how often it occurs
+	cursors      []uint32 // for each piece or range, where its next line goes
+
+	heaps, heapItems int64 // how many heaps have sorted how many lines
 
 	_ [64]byte // keeps the next worker's sorter off this cache line
 }
@@ -86,6 +98,8 @@ func (s *sorter) sort(depth int) {
 	}
 }
 
+// sortGroup makes the keys of a group, sorts them, and puts the lines back in
+// their place.
 func (s *sorter) sortGroup(g group) {
 	if s.coder.Plain() {
 		s.sortKeys(s.lines.text, piece{span: g.span, depth: g.depth})
@@ -93,7 +107,10 @@ func (s *sorter) sortGroup(g group) {
 		return
 	}
 	refs := s.refs[g.lo:g.hi]
-	limit := min(max(s.room/len(refs), 48), order.MaxKey)
+	// The keys share the room equally, but even in a crowd each must be long
+	// enough to tell most lines apart.
+	const shortestLimit = 48
+	limit := min(max(s.room/len(refs), shortestLimit), order.MaxKey)
 	s.keys = resize(s.keys, len(refs)*(refSize+limit)+2*order.MaxKey) // growing bit by bit would leave garbage
 	s.sortKeys(s.encode(refs, g.stage, limit), piece{span: g.span, depth: min(g.depth, limit)})
 	for i, key := range refs {

@@ -16,8 +16,8 @@ import (
 // A node that is reached by several symbols looks at the same symbol more
 // closely. One that is reached by a single symbol looks at the next.
 type trie struct {
-	nodes []node
-	cells []target
+	nodes []node   // the root comes first
+	cells []target // of all nodes, end to end
 }
 
 // A target is a range's number, or an index with one of these flags.
@@ -31,13 +31,16 @@ const (
 // A node has a cell for each 1<<shift symbols from least on. Two more follow, for
 // the symbols above and below those.
 type node struct {
-	least        uint64
-	first, cells uint32
-	depth        uint16
-	shift        uint8
+	least uint64 // the smallest symbol of its first cell
+	first uint32 // where its cells start in trie.cells
+	cells uint32 // how many it has, not counting the last two
+	depth uint16 // the offset in the key of the symbol that it looks at
+	shift uint8
 }
 
-// cell returns the index of a symbol's cell. Below least, the subtraction wraps.
+// cell returns the index of a symbol's cell, without a branch. It starts from the
+// cell for symbols above the node's, steps back if the symbol is within them, and
+// one on if it is below, where the first subtraction wraps.
 func (n *node) cell(symbol uint64) uint64 {
 	offset, below := bits.Sub64(symbol, n.least, 0)
 	excess, within := bits.Sub64(offset>>(n.shift%64), uint64(n.cells), 0)
@@ -50,7 +53,7 @@ const batchSize = 64
 // A walker is a key on its way down the trie.
 type walker struct {
 	key   ref
-	at    target
+	at    target // the node that it has reached
 	index uint32 // in its batch
 }
 
@@ -71,11 +74,15 @@ func (t *trie) find(b *batch, keys []ref, text []byte) {
 	}
 }
 
+// A batch is the keys that go down the trie together. Indices are reduced modulo
+// batchSize only to spare the bounds checks.
 type batch struct {
-	targets [batchSize]target
-	walkers [batchSize]walker
+	targets [batchSize]target // where each key has got to
+	walkers [batchSize]walker // the keys that are still at a node, packed to the front
 }
 
+// firstStep takes all keys through node n, and returns how many walk on. Each is
+// stored as a walker, but counted, and so kept, only if its target is a node.
 func (b *batch) firstStep(n *node, cells []target, keys []ref, text []byte) (left uint) {
 	for i, key := range keys {
 		next := cells[n.cell(key.symbol(text, int(n.depth)))]
@@ -86,6 +93,7 @@ func (b *batch) firstStep(n *node, cells []target, keys []ref, text []byte) (lef
 	return left
 }
 
+// step is firstStep for the walkers, each at a node of its own.
 func (b *batch) step(t *trie, walking uint, text []byte) (left uint) {
 	for i := range walking {
 		w := b.walkers[i%batchSize]

@@ -179,10 +179,13 @@ func (r *rewriter) suggest(err error) string {
 	}
 	typed := strings.ToLower(unknown.Name)
 	nearest := ""
+	// Distances are in half slips, and one slip is allowed for every three letters.
 	least := 2*(1+len(typed)/3) + 1
 	for _, o := range r.options {
 		// A slip in an abbreviation counts a little more than one in a full name.
-		distance := min(2*levenshtein.ComputeDistance(typed, o.long), 2*levenshtein.ComputeDistance(typed, o.long[:min(len(o.long), max(len(typed), 6))])+1)
+		const shortestAbbreviation = 6
+		abbreviation := o.long[:min(len(o.long), max(len(typed), shortestAbbreviation))]
+		distance := min(2*levenshtein.ComputeDistance(typed, o.long), 2*levenshtein.ComputeDistance(typed, abbreviation)+1)
 		if o.long != "" && distance < least {
 			nearest = o.long
 			least = distance

@@ -37,10 +37,18 @@ func PhysicalMemory() int64 {
 // a quarter of the budget. A request of 0 means GOMAXPROCS, which follows the CPU
 // quota.
 func Share(budget int64, request int) (workers int, data int64) {
-	const first, most, firstMemory, furtherMemory = 2, 256, 3 << 20, 4 << 20
-	workers = cmp.Or(request, runtime.GOMAXPROCS(0))
-	workers = int(min(int64(workers), most, first+budget/4/furtherMemory))
-	return workers, budget - min(max(budget-2<<20, 0)/2, firstMemory) - int64(max(workers-first, 0))*furtherMemory
+	const (
+		first         = 2
+		most          = 256
+		firstMemory   = 3 << 20 // what the first two need beyond the fixed overhead
+		furtherMemory = 4 << 20 // for each of the others
+		untaxed       = 2 << 20 // a budget this small goes wholly to data
+	)
+	affordable := first + budget/4/furtherMemory
+	workers = int(min(int64(cmp.Or(request, runtime.GOMAXPROCS(0))), most, affordable))
+	forFirst := min(max(budget-untaxed, 0)/2, firstMemory)
+	forFurther := int64(max(workers-first, 0)) * furtherMemory
+	return workers, budget - forFirst - forFurther
 }
 
 // Workers is Share for work that holds no data, and so need not ask the system
