@@ -1,0 +1,80 @@
+package charset
+
+import (
+	"io"
+	"slices"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+)
+
+// read sends text down some layers, and returns what comes out and any warnings.
+func read(text string, frame *format.Frame, layers ...format.Layer) (decoded string, warnings []string, err error) {
+	in := &format.Input{Reader: iotest.HalfReader(strings.NewReader(text)), Frame: frame}
+	in.Warn = func(err error) { warnings = append(warnings, err.Error()) }
+	for _, layer := range layers {
+		if err := layer.Open(in); err != nil {
+			return "", warnings, err
+		}
+	}
+	all, err := io.ReadAll(in)
+	return string(all), warnings, err
+}
+
+func TestTextIsReadAsUTF8AndRestored(t *testing.T) {
+	for _, c := range []struct {
+		asked            Encoding
+		mark, line, want string
+	}{
+		{Auto, "", "plain\n", "plain\n"},
+		{Auto, "", "né\r\n", "né\n"},
+		{Auto, "\xEF\xBB\xBF", "€\r", "€\n"},
+		{Auto, "", "\x80\xe9\x81\n", "€é\u0081\n"},
+		{Auto, "\xFF\xFE", "\x3d\xd8\x00\xdea\x00\n\x00", "😀a\n"},
+		{Auto, "\xFE\xFF", "\x01\x0a\x00\r\x00\n", "Ċ\n"},
+		{UTF16LE, "", "a\x00\n\x00", "a\n"},
+		{Windows1252, "", "né\n", "nÃ©\n"},
+		{UTF8, "", "\xe9\n", "\xe9\n"},
+	} {
+		// So many lines put the edges of chunks within characters and line ends.
+		const lines = 30_000
+		saved := c.mark + strings.Repeat(c.line, lines)
+		form := NewForm(c.asked)
+		var frame format.Frame
+		got, warnings, err := read(saved, &frame, form, LineEnds{form})
+		if err != nil || warnings != nil || got != strings.Repeat(c.want, lines) {
+			t.Errorf("%q: %v, %q, %.20q", c.line, err, warnings, got)
+		}
+		if restored := form.Restore(nil, LineEnds{form}.Restore(frame.Top(), []byte(got))); string(restored) != saved {
+			t.Errorf("%q: restored as %.20q", c.line, restored)
+		}
+	}
+}
+
+func TestUnreadableTextIsRefused(t *testing.T) {
+	for text, want := range map[string]string{
+		"\xFF\xFEa\x00\n\x00\x00\xd8a\x00": "line 2: invalid UTF-16",
+		"\xFF\xFEa":                        "ends in the middle of a character",
+		"\x00a\x00\n":                      "without a byte-order mark",
+		"\x00\x00\xFE\xFF":                 "UTF-32",
+		"é\né\n\xe9\n":                     "line 3: a byte that is not UTF-8",
+	} {
+		if _, _, err := read(text, new(format.Frame), NewForm(Auto)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestBytesStayAsTheyAreWithOneWarning(t *testing.T) {
+	for text, want := range map[string]string{"\xEF\xBB\xBFa\n": "byte-order mark", "b\ra\r": "only CR", "b\ra\n": "", "\xEF\xBB": "", "": ""} {
+		layer := &Bytes{Delimiter: '\n'}
+		got, first, err := read(text, nil, layer)
+		_, second, _ := read(text, nil, layer)
+		warnings := slices.Concat(first, second)
+		if got != text || err != nil || len(warnings) != min(len(want), 1) || !strings.Contains(strings.Join(warnings, ""), want) {
+			t.Errorf("%q: got %q, %v, %q", text, got, err, warnings)
+		}
+	}
+}
