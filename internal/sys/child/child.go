@@ -2,11 +2,15 @@
 package child
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"runtime"
+	"sync"
 	"syscall"
 )
 
@@ -15,16 +19,16 @@ import (
 type Process struct {
 	cmd    *exec.Cmd
 	cancel context.CancelFunc
+	parent sync.WaitGroup
+	ended  chan struct{}
 	Stdin  io.WriteCloser
 	Stdout io.ReadCloser
 }
 
 // Start finds and runs a program as execvp would.
 func Start(ctx context.Context, name string, args ...string) (*Process, error) {
-	path, err := exec.LookPath(name)
-	if errors.Is(err, exec.ErrNotFound) {
-		return nil, syscall.ENOENT
-	} else if err != nil && !errors.Is(err, exec.ErrDot) {
+	path, err := lookPath(name)
+	if err != nil {
 		return nil, err
 	}
 	p, err := start(ctx, path, append([]string{name}, args...))
@@ -34,9 +38,32 @@ func Start(ctx context.Context, name string, args ...string) (*Process, error) {
 	return p, err
 }
 
+// lookPath is exec.LookPath, but for execvp's reading of a PATH that is unset or empty.
+func lookPath(name string) (string, error) {
+	candidates := []string{name}
+	if path, set := os.LookupEnv("PATH"); path == "" && filepath.Base(name) == name {
+		candidates = []string{"./" + name}
+		if !set {
+			candidates = []string{"/bin/" + name, "/usr/bin/" + name}
+		}
+	}
+	var first error
+	for _, candidate := range candidates {
+		path, err := exec.LookPath(candidate)
+		if err == nil || errors.Is(err, exec.ErrDot) {
+			return path, nil
+		}
+		first = cmp.Or(first, err)
+	}
+	if errors.Is(first, exec.ErrNotFound) {
+		return "", syscall.ENOENT
+	}
+	return "", first
+}
+
 func start(ctx context.Context, path string, argv []string) (_ *Process, err error) {
 	ctx, cancel := context.WithCancel(ctx)
-	p := &Process{cmd: exec.CommandContext(ctx, path), cancel: cancel}
+	p := &Process{cmd: exec.CommandContext(ctx, path), cancel: cancel, ended: make(chan struct{})}
 	p.cmd.Path = path
 	p.cmd.Args = argv
 	p.cmd.Err = nil
@@ -45,20 +72,38 @@ func start(ctx context.Context, path string, argv []string) (_ *Process, err err
 	if p.Stdin, err = p.cmd.StdinPipe(); err == nil {
 		// Start refuses to run with Err set, and closes the pipes made so far.
 		p.Stdout, p.cmd.Err = p.cmd.StdoutPipe()
-		err = p.cmd.Start()
+		started := make(chan error)
+		p.parent.Go(func() { p.beParent(started) })
+		err = <-started
 	}
 	if err != nil {
-		cancel()
+		p.release()
 		return nil, err
 	}
 	return p, nil
 }
 
+// beParent starts the process from a thread that nothing else can end. Linux kills
+// an orphan when the thread that started it ends, not the process, and Go ends a
+// thread whenever a goroutine exits while locked to it.
+func (p *Process) beParent(started chan<- error) {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	started <- p.cmd.Start()
+	<-p.ended
+}
+
+func (p *Process) release() {
+	p.cancel()
+	close(p.ended)
+	p.parent.Wait()
+}
+
 // Kill ends the process early. Wait must still be called.
 func (p *Process) Kill() { p.cancel() }
 
-// Wait waits for the process to end, and closes its pipes.
+// Wait waits for the process to end, and closes its pipes. It may be called once.
 func (p *Process) Wait() error {
-	defer p.cancel()
+	defer p.release()
 	return p.cmd.Wait()
 }
