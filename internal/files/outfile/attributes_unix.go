@@ -4,7 +4,6 @@ package outfile
 
 import (
 	"cmp"
-	"errors"
 	"io/fs"
 	"os"
 	"syscall"
@@ -35,8 +34,5 @@ func syncDir(path string) error {
 	if err != nil {
 		return nil // a directory may be writable and yet not readable
 	}
-	if err = dir.Sync(); errors.Is(err, syscall.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
-		err = nil
-	}
-	return cmp.Or(err, dir.Close())
+	return cmp.Or(syncFile(dir), dir.Close())
 }

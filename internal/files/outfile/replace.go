@@ -6,9 +6,11 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 	"sync"
+	"syscall"
 
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
@@ -51,8 +53,44 @@ func newReplacement(original *os.File, info fs.FileInfo, tempDirs []string) (*re
 func (r *replacement) createDraft(dir string) (err error) {
 	r.draftPath = filepath.Join(dir, "smoothsort-"+rand.Text()[:10])
 	if r.file, err = createUnnamed(dir); err != nil {
-		r.file, err = os.OpenFile(r.draftPath, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o600)
-		r.named = err == nil
+		r.file, err = r.createNamed()
+	}
+	return err
+}
+
+func (r *replacement) createNamed() (*os.File, error) {
+	file, err := os.OpenFile(r.draftPath, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o600)
+	r.named = err == nil
+	return file, err
+}
+
+// copyToNamedDraft is for where a draft cannot be given a name: a sandbox or a
+// file system may refuse links.
+func (r *replacement) copyToNamedDraft() error {
+	named, err := r.createNamed()
+	if err != nil {
+		return err
+	}
+	unnamed := r.file
+	defer unnamed.Close()
+	r.file = named
+	if _, err := io.Copy(named, io.NewSectionReader(unnamed, 0, math.MaxInt64)); err != nil {
+		return err
+	}
+	return syncFile(named)
+}
+
+// The system calls that tests refuse.
+var (
+	linkFile = link
+	fsync    = (*os.File).Sync
+)
+
+// syncFile makes f durable, unless its file system knows nothing of that.
+func syncFile(f *os.File) error {
+	err := fsync(f)
+	if errors.Is(err, syscall.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
+		return nil
 	}
 	return err
 }
@@ -60,7 +98,7 @@ func (r *replacement) createDraft(dir string) (err error) {
 func (r *replacement) Commit() error {
 	// Syncing can take long and risks nothing, so a signal may cut it short.
 	renamable := r.target != "" && copyAttributes(r.file, r.original) == nil
-	if err := r.file.Sync(); err != nil {
+	if err := syncFile(r.file); err != nil {
 		return fault.File("write failed", r.name, err)
 	}
 	r.mu.Lock()
@@ -68,12 +106,13 @@ func (r *replacement) Commit() error {
 	if r.draftPath == "" {
 		return errors.New("the output was abandoned")
 	}
-	if !r.named {
-		if err := link(r.file, r.draftPath); err != nil {
+	if !r.named && linkFile(r.file, r.draftPath) != nil {
+		if err := r.copyToNamedDraft(); err != nil {
 			return fault.File("cannot name the sorted copy", r.draftPath, err)
 		}
-		r.named = true
+		renamable = renamable && copyAttributes(r.file, r.original) == nil
 	}
+	r.named = true
 	if err := r.direct.Commit(); err != nil {
 		return err
 	}
@@ -107,7 +146,7 @@ func (r *replacement) overwrite() error {
 		err = r.original.Truncate(size)
 	}
 	if err == nil {
-		err = r.original.Sync()
+		err = syncFile(r.original)
 	}
 	return err
 }

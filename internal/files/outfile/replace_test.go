@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 )
 
@@ -69,5 +70,19 @@ func TestFailedOverwriteKeepsTheSortedCopy(t *testing.T) {
 	r.Abort()
 	if err == nil || !strings.Contains(err.Error(), copyPath) || contents(path) != "old new" {
 		t.Errorf("%q, %v", contents(path), err)
+	}
+}
+
+func TestRefusedLinkAndSyncAreDoneWithout(t *testing.T) {
+	linkFile = func(*os.File, string) error { return syscall.EPERM }
+	fsync = func(*os.File) error { return syscall.EINVAL }
+	defer func() { linkFile, fsync = link, (*os.File).Sync }()
+	for _, hardLink := range []bool{false, true} {
+		r, path := replace(t, hardLink)
+		before, _ := os.Stat(path)
+		err := r.Commit()
+		if after, _ := os.Stat(path); err != nil || contents(path) != "new" || after.Mode() != before.Mode() {
+			t.Errorf("hard link %v: %q, %v, %v", hardLink, contents(path), after.Mode(), err)
+		}
 	}
 }
