@@ -44,6 +44,14 @@ func (c *Collator) AppendTransformed(dst, text []byte, scratch *[]byte) []byte {
 	}
 }
 
+// isBytewise reports whether the library only pretends to collate, as musl does:
+// its strxfrm copies, and its strcoll is strcmp.
+func (c *Collator) isBytewise() bool {
+	var scratch []byte
+	trial := []byte("aB é-Ж中 1")
+	return bytes.Equal(c.AppendTransformed(nil, trial, &scratch), trial) && c.Compare([]byte("B"), []byte("a"), &scratch) < 0
+}
+
 // AppendPrimary appends text's primary weights, whose bytes are all above 1. It
 // may stop once it has appended limit bytes.
 func (c *Collator) AppendPrimary(dst, text []byte, limit int, scratch *[]byte) []byte {

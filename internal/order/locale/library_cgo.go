@@ -75,6 +75,7 @@ func (l *Locale) loadFromLibrary() error {
 }
 
 func (l *Locale) readClasses(lib *library) {
+	l.CTypeCharset = lib.info(C.CODESET)
 	var classes, upper [256]C.uchar
 	C.classify_bytes(lib.handle, &classes[0], &upper[0])
 	for c, class := range classes {
@@ -97,11 +98,16 @@ func (l *Locale) readMonths(lib *library) {
 }
 
 func (l *Locale) readCollation(lib *library) {
+	l.CollateCharset = lib.info(C.CODESET)
 	levels := C.collation_levels(lib.handle)
 	if levels == 0 {
 		return
 	}
-	l.Collator = &Collator{library: lib}
+	collator := &Collator{library: lib}
+	if levels < 0 && collator.isBytewise() {
+		return
+	}
+	l.Collator = collator
 	if levels > 0 {
 		l.Collator.learnWeights(lib.info(C.CODESET), lib.contractions())
 	}

@@ -29,6 +29,9 @@ type Locale struct {
 	ThousandsSeparator      string
 	Months                  [12]string // abbreviated
 	Collator                *Collator  // nil where text is ordered by its bytes
+
+	// The character sets in which those categories take text; empty for a built-in locale.
+	CollateCharset, CTypeCharset string
 }
 
 // Default returns the C locale.
