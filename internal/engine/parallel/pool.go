@@ -24,27 +24,33 @@ func NewPool(size int) *Pool {
 }
 
 // Size returns the number of workers.
-func (c *Pool) Size() int { return c.size }
+func (p *Pool) Size() int { return p.size }
 
 // Close ends the helpers, which leaves a pool of one.
-func (c *Pool) Close() {
-	if c.started > 1 {
-		close(c.jobs)
-		c.helpers.Wait()
+func (p *Pool) Close() {
+	if p.started > 1 {
+		close(p.jobs)
+		p.helpers.Wait()
 	}
-	c.size, c.started = 1, 1
+	p.size, p.started = 1, 1
 }
 
 // Each calls do for tasks 0 to tasks-1, starting them in that order. It starts no
 // more after an error or cancellation, and returns the first error once all have
 // stopped.
-func (c *Pool) Each(ctx context.Context, tasks int, do func(worker, task int) error) error {
+func (p *Pool) Each(ctx context.Context, tasks int, do func(worker, task int) error) error {
 	var (
 		next    atomic.Int64
 		failure atomic.Pointer[error]
 	)
-	c.share(min(c.size, tasks), func(worker int) {
-		err := Guard(func() error {
+	p.share(min(p.size, tasks), func(worker int) {
+		err := ErrExited // unless Guard returns
+		defer func() {
+			if err != nil {
+				failure.CompareAndSwap(nil, &err)
+			}
+		}()
+		err = Guard(func() error {
 			for failure.Load() == nil && ctx.Err() == nil {
 				task := int(next.Add(1) - 1)
 				if task >= tasks {
@@ -56,9 +62,6 @@ func (c *Pool) Each(ctx context.Context, tasks int, do func(worker, task int) er
 			}
 			return ctx.Err()
 		})
-		if err != nil {
-			failure.CompareAndSwap(nil, &err)
-		}
 	})
 	if err := failure.Load(); err != nil {
 		return *err
@@ -67,25 +70,35 @@ func (c *Pool) Each(ctx context.Context, tasks int, do func(worker, task int) er
 }
 
 // share runs job here, and on as many of workers-1 helpers as come in time.
-func (c *Pool) share(workers int, job func(worker int)) {
-	for ; c.started < workers; c.started++ {
-		worker := c.started
-		c.helpers.Go(func() {
-			for job := receive(c.jobs); job != nil; job = receive(c.jobs) {
-				job(worker)
-				c.done <- struct{}{}
-			}
-		})
+func (p *Pool) share(workers int, job func(worker int)) {
+	for ; p.started < workers; p.started++ {
+		worker := p.started
+		p.helpers.Go(func() { p.help(worker) })
 	}
 	for range workers - 1 {
-		c.jobs <- job
+		p.jobs <- job
 	}
+	defer p.collect(workers - 1)
 	job(0)
-	for range workers - 1 {
+}
+
+func (p *Pool) help(worker int) {
+	do := func(job func(int)) {
+		defer func() { p.done <- struct{}{} }()
+		job(worker)
+	}
+	for job := receive(p.jobs); job != nil; job = receive(p.jobs) {
+		do(job)
+	}
+}
+
+// collect takes back the offers of a job that no helper took, and waits for the rest.
+func (p *Pool) collect(offers int) {
+	for range offers {
 		select {
-		case <-c.jobs:
+		case <-p.jobs:
 		default:
-			receive(c.done)
+			receive(p.done)
 		}
 	}
 }
