@@ -1,6 +1,7 @@
 package codec
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -51,6 +52,9 @@ func (r *Reader) Read(p []byte) (n int, err error) {
 // checkNext returns nil if r.next is a block of plausible size, and io.EOF if
 // it is the run's proper end.
 func (r *Reader) checkNext() error {
+	if r.src == nil {
+		return errors.New("codec: the Reader has no source; use NewReader")
+	}
 	if !r.started {
 		var start [len(magic) + 1 + headerSize]byte
 		if err := r.fill(start[:]); err != nil {

@@ -2,8 +2,11 @@ package codec
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 )
 
 // A Writer writes one run. It does not buffer: each Write ends a block, so
@@ -19,7 +22,13 @@ type Writer struct {
 }
 
 // NewWriter returns a Writer to dst.
-func NewWriter(dst io.Writer, kind Kind) *Writer { return &Writer{dst: dst, kind: kind} }
+func NewWriter(dst io.Writer, kind Kind) *Writer {
+	w := &Writer{dst: dst, kind: kind}
+	if kind > None {
+		w.err = fmt.Errorf("codec: unknown codec %v", kind)
+	}
+	return w
+}
 
 // Write adds p to the run.
 func (w *Writer) Write(p []byte) (n int, err error) {
@@ -76,12 +85,16 @@ func (w *Writer) Close() error {
 }
 
 func (w *Writer) write(b []byte) error {
-	if !w.started {
-		w.started = true
-		_, w.err = w.dst.Write(append([]byte(magic), version))
+	if w.dst == nil {
+		w.err = errors.New("codec: the Writer has no destination; use NewWriter")
 	}
-	if w.err == nil && len(b) > 0 {
-		_, w.err = w.dst.Write(b)
+	dst := lineio.StrictWriter{Writer: w.dst}
+	if w.err == nil && !w.started {
+		w.started = true
+		_, w.err = dst.Write(append([]byte(magic), version))
+	}
+	if w.err == nil {
+		_, w.err = dst.Write(b)
 	}
 	return w.err
 }

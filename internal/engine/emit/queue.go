@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 )
 
@@ -25,7 +26,7 @@ type Packer interface {
 // So a worker waits only when it is far ahead, or has overfilled its buffer.
 type Queue struct {
 	pool   *parallel.Pool
-	dst    io.Writer
+	dst    lineio.StrictWriter
 	packer Packer // dst, if it is one
 
 	mu      sync.Mutex
@@ -46,13 +47,16 @@ func NewQueue(pool *parallel.Pool) *Queue {
 // Run calls produce for each task, in parallel, with a buffer of at least size
 // bytes, and writes the results to dst in the order of the tasks.
 func (q *Queue) Run(ctx context.Context, dst io.Writer, tasks, size int, produce func(worker, task int, out *Buffer)) error {
-	q.dst = dst
+	q.dst.Writer = dst
 	q.head = 0
 	q.err = nil
 	q.packer, _ = dst.(Packer)
 	clear(q.ready)
-	return q.pool.Each(ctx, tasks, func(worker, task int) error {
-		return q.fail(parallel.Guard(func() error {
+	return q.pool.Each(ctx, tasks, func(worker, task int) (err error) {
+		// However the task ends, those that wait for it must hear of that.
+		err = parallel.ErrExited
+		defer func() { err = q.fail(err) }()
+		return parallel.Guard(func() error {
 			if !q.await(task - len(q.ready) + 1) {
 				return nil
 			}
@@ -60,7 +64,7 @@ func (q *Queue) Run(ctx context.Context, dst io.Writer, tasks, size int, produce
 			produce(worker, task, out)
 			out.pack()
 			return q.deliver(out)
-		}))
+		})
 	})
 }
 
@@ -83,7 +87,7 @@ func (q *Queue) Copy(ctx context.Context, dst io.Writer, text []byte, delimiter 
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			if _, err := dst.Write(part); err != nil {
+			if _, err := (lineio.StrictWriter{Writer: dst}).Write(part); err != nil {
 				return err
 			}
 		}

@@ -1,5 +1,7 @@
 package lineio
 
+import "io"
+
 // A Filter is a reader of the text that a function makes, a stretch at a time.
 type Filter struct {
 	next   func(dst []byte) ([]byte, error)
@@ -23,3 +25,6 @@ func (f *Filter) Read(p []byte) (int, error) {
 	f.unread = f.unread[n:]
 	return n, nil
 }
+
+// Failing returns a reader that has nothing but err.
+func Failing(err error) io.Reader { return &Filter{err: err} }

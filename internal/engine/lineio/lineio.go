@@ -24,7 +24,7 @@ func Fill(ctx context.Context, src io.Reader, p []byte) (n int, err error) {
 	for n < len(p) && err == nil {
 		if err = ctx.Err(); err == nil {
 			var got int
-			got, err = src.Read(p[n:])
+			got, err = Read(src, p[n:])
 			n += got
 		}
 	}
@@ -42,4 +42,49 @@ func Cut(text []byte, delimiter byte) (line, rest []byte) {
 // the offset of its delimiter. The text must end with a delimiter.
 func Around(text []byte, at int, delimiter byte) (start, end int) {
 	return scan.LastIndex(text[:at], delimiter) + 1, at + bytes.IndexByte(text[at:], delimiter)
+}
+
+// A StrictWriter skips empty writes and lets no short one pass for success.
+type StrictWriter struct{ io.Writer }
+
+func (w StrictWriter) Write(p []byte) (int, error) {
+	if len(p) == 0 {
+		return 0, nil
+	}
+	n, err := w.Writer.Write(p)
+	if err == nil && n != len(p) {
+		err = io.ErrShortWrite
+	}
+	return n, err
+}
+
+// A Staller is a reader that can tell when its writer has fallen behind. Whoever
+// has lines to work on should then not read: that writer may be waiting for them.
+type Staller interface {
+	Stalled() bool
+}
+
+// Stalled reports whether src is a Staller that is stalled.
+func Stalled(src io.Reader) bool {
+	s, ok := src.(Staller)
+	return ok && s.Stalled()
+}
+
+// A Borrower is a reader that needs much memory, which must come out of the budget
+// of whoever reads it. That may change as it is read.
+type Borrower interface {
+	Borrowed() int64
+}
+
+// ErrBadCount reports a reader that claims to have read what it cannot have.
+var ErrBadCount = errors.New("a Read returned an impossible count")
+
+// Read is src.Read with a check of the count, which code that has no bounds
+// checks will go by.
+func Read(src io.Reader, p []byte) (int, error) {
+	n, err := src.Read(p[:len(p):len(p)])
+	if n < 0 || n > len(p) {
+		return 0, ErrBadCount
+	}
+	return n, err
 }

@@ -43,8 +43,8 @@ func (w *Window) Ended() bool { return w.ended }
 // Low reports whether Fill would add much.
 func (w *Window) Low() bool { return !w.ended && w.end-w.start <= cap(w.buffer)/2 }
 
-// Fill reads as much as fits. Unless the stream has ended, there is then at least
-// one line. It must run under parallel.Guard.
+// Fill reads as much as fits and has arrived. Unless the stream has ended, there
+// is then at least one line. It must run under parallel.Guard.
 func (w *Window) Fill(ctx context.Context) error { return w.FillPast(ctx, 0) }
 
 // FillPast is Fill, but goes on until Lines is longer than n bytes.
@@ -53,10 +53,11 @@ func (w *Window) FillPast(ctx context.Context, n int) error {
 	w.end -= w.start
 	w.start = 0
 	for !w.ended {
-		if cap(w.buffer)-spare-len(w.buffer) < w.leastRead {
-			if w.end > n {
-				break
-			}
+		full := cap(w.buffer)-spare-len(w.buffer) < w.leastRead
+		if w.end > n && (full || Stalled(w.src)) {
+			break
+		}
+		if full {
 			w.buffer = mem.Grow(w.buffer, min(len(w.buffer), w.end+MaxLine-len(w.buffer))+w.leastRead+spare)
 		}
 		if err := ctx.Err(); err != nil {
@@ -71,7 +72,7 @@ func (w *Window) FillPast(ctx context.Context, n int) error {
 
 func (w *Window) read() error {
 	old := len(w.buffer)
-	n, err := w.src.Read(w.buffer[old : cap(w.buffer)-spare])
+	n, err := Read(w.src, w.buffer[old:cap(w.buffer)-spare])
 	w.buffer = w.buffer[:old+n]
 	w.ended = err == io.EOF
 	if w.ended && len(w.buffer) > w.end && w.buffer[len(w.buffer)-1] != w.delimiter {
