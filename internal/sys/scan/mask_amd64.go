@@ -6,4 +6,4 @@ package scan
 func mask(text *[Width]byte, c, d byte) uint64
 
 //go:noescape
-func masks(dst []uint64, text []byte, c byte)
+func masks(dst []uint64, text []byte, c byte, sums *fletcher)

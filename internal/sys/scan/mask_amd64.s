@@ -10,13 +10,16 @@
 	MOVD   AX, x \
 	PSHUFD $0, x, x
 
-// MATCH sets 16 bits of r: which bytes at offset off from SI are that of X0.
+// MATCH sets 16 bits of r: which bytes at offset off from SI are that of X0. It
+// adds them to the running sums in X4, and those to X5.
 #define MATCH(off, r) \
 	MOVOU    off(SI), X2 \
+	PADDQ    X2, X4 \
+	PADDQ    X4, X5 \
 	PCMPEQB  X0, X2 \
 	PMOVMSKB X2, r
 
-// EITHER is MATCH for the byte of X0 or that of X1.
+// EITHER is MATCH for the byte of X0 or that of X1, without the sums.
 #define EITHER(off, r) \
 	MOVOU    off(SI), X2 \
 	MOVO     X2, X3 \
@@ -49,13 +52,16 @@ TEXT ·mask(SB), NOSPLIT, $0-24
 	MOVQ AX, ret+16(FP)
 	RET
 
-// func masks(dst []uint64, text []byte, c byte)
-TEXT ·masks(SB), NOSPLIT, $0-49
+// func masks(dst []uint64, text []byte, c byte, sums *fletcher)
+TEXT ·masks(SB), NOSPLIT, $0-64
 	MOVQ    dst_base+0(FP), DI
 	MOVQ    dst_len+8(FP), CX
 	MOVQ    text_base+24(FP), SI
 	MOVBLZX c+48(FP), AX
 	SPREAD(X0)
+	MOVQ  sums+56(FP), R9
+	MOVOU (R9), X4
+	MOVOU 16(R9), X5
 	TESTQ CX, CX
 	JZ    done
 
@@ -69,4 +75,6 @@ loop:
 	JNZ  loop
 
 done:
+	MOVOU X4, (R9)
+	MOVOU X5, 16(R9)
 	RET

@@ -9,4 +9,4 @@ func mask(text *[Width]byte, c, d byte) uint64 {
 	return portableMask(text, c) | portableMask(text, d)
 }
 
-func masks(dst []uint64, text []byte, c byte) { portableMasks(dst, text, c) }
+func masks(dst []uint64, text []byte, c byte, sums *fletcher) { portableMasks(dst, text, c, sums) }

@@ -27,14 +27,29 @@ func MaskEither(text []byte, c, d byte) uint64 {
 	return mask((*[Width]byte)(text[:Width]), c, d) & within
 }
 
-// Masks fills dst with the Mask of each Width bytes of text.
-func Masks(dst []uint64, text []byte, c byte) {
+// Masks fills dst with the Mask of each Width bytes of text. While it has the text
+// at hand it also returns a checksum, which depends on the place of every byte but
+// is no defence against malice, and means nothing outside this process.
+func Masks(dst []uint64, text []byte, c byte) (checksum uint64) {
+	var sums fletcher
 	whole := len(text) / Width
-	masks(dst[:whole], text, c)
+	masks(dst[:whole], text, c, &sums)
 	if rest := text[whole*Width:]; len(rest) > 0 {
-		dst[whole] = Mask(rest[:len(rest):len(rest)], c)
+		var padded [Width]byte
+		copy(padded[:], rest)
+		masks(dst[whole:whole+1], padded[:], c, &sums)
+		dst[whole] &= 1<<len(rest) - 1
 	}
+	for _, sum := range sums {
+		const odd = 0x9E3779B97F4A7C15
+		checksum = bits.RotateLeft64((checksum^sum)*odd, 31)
+	}
+	return checksum
 }
+
+// A fletcher is a checksum in the making, in two lanes of eight bytes: each lane's
+// sum of its words, then its sum of those running sums.
+type fletcher [4]uint64
 
 // LastIndex is bytes.LastIndexByte, which goes a byte at a time.
 func LastIndex(text []byte, c byte) int {
@@ -58,9 +73,15 @@ func portableMask(text *[Width]byte, c byte) (m uint64) {
 	return m
 }
 
-func portableMasks(dst []uint64, text []byte, c byte) {
+func portableMasks(dst []uint64, text []byte, c byte, sums *fletcher) {
 	for i := range dst {
-		dst[i] = portableMask((*[Width]byte)(text[i*Width:]), c)
+		block := (*[Width]byte)(text[i*Width:])
+		dst[i] = portableMask(block, c)
+		for word := range Width / 8 {
+			lane := word % 2
+			sums[lane] += binary.LittleEndian.Uint64(block[8*word:])
+			sums[2+lane] += sums[lane]
+		}
 	}
 }
 

@@ -36,20 +36,34 @@ func TestMasksMarkEveryOccurrence(t *testing.T) {
 
 		got, portable := make([]uint64, len(want)), make([]uint64, len(text)/Width)
 		Masks(got, text, c)
-		portableMasks(portable, text, c)
+		portableMasks(portable, text, c, new(fletcher))
 		if !slices.Equal(got, want) || !slices.Equal(portable, want[:len(portable)]) || len(text) > 0 && Mask(text, c) != want[0] {
 			t.Fatalf("%#x in %x: got %x, portably %x, want %x", c, text, got, portable, want)
 		}
 	}
 }
 
+func TestChecksumSeesEveryByteAndItsPlace(t *testing.T) {
+	text := make([]byte, 5*Width+3)
+	marks := make([]uint64, 6)
+	seen := map[uint64]bool{Masks(marks, text, 0): true}
+	for i := range text {
+		text[i] = 1
+		seen[Masks(marks, text, 0)] = true
+		text[i] = 0
+	}
+	if len(seen) != len(text)+1 {
+		t.Errorf("%d texts have %d checksums", len(text)+1, len(seen))
+	}
+}
+
 func BenchmarkMasks(b *testing.B) {
 	text, dst := make([]byte, 256<<10), make([]uint64, 256<<10/Width)
-	for name, f := range map[string]func([]uint64, []byte, byte){"native": masks, "portable": portableMasks} {
+	for name, f := range map[string]func([]uint64, []byte, byte, *fletcher){"native": masks, "portable": portableMasks} {
 		b.Run(name, func(b *testing.B) {
 			b.SetBytes(int64(len(text)))
 			for b.Loop() {
-				f(dst, text, '\n')
+				f(dst, text, '\n', new(fletcher))
 			}
 		})
 	}
