@@ -18,8 +18,8 @@ const noLimit = math.MaxInt / 2
 // without their delimiter.
 type Coder struct {
 	*Order
-	filtered, encoded [2][]byte // one for each side of a comparison
-	scratch           []byte
+	recoded, filtered, encoded [2][]byte // one for each side of a comparison
+	scratch                    []byte
 
 	_ [64]byte // keeps the next worker's Coder off this cache line
 }
@@ -72,7 +72,7 @@ func (c *Coder) appendParts(dst []byte, parts []part, line []byte, stop int) []b
 		} else if !p.whole {
 			text = c.locate(p, fields{line, ends})
 		}
-		if p.Flags.Has(Fold | ignores) {
+		if p.filtered {
 			text = c.filterPart(p, text, stop-start)
 		}
 		switch {
@@ -160,7 +160,7 @@ func (c *Coder) comparePart(one []part, a, b []byte) int {
 	if p.Flags.Has(Reverse) {
 		a, b = b, a
 	}
-	if p.Flags.Has(Fold | ignores) {
+	if p.filtered {
 		a = c.filter(0, p, a, noLimit)
 		b = c.filter(1, p, b, noLimit)
 	}

@@ -2,6 +2,7 @@ package order
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/order/locale"
@@ -28,6 +29,10 @@ type Spec struct {
 	ZeroTerminated bool
 	Locale         *locale.Locale // nil for C
 	Salt           [16]byte       // picks the order of Random keys
+
+	// Recode, if not nil, appends a key's text as the locale's tables need it, for
+	// lines that are in another character set than the locale. It must leave ASCII alone.
+	Recode func(dst, text []byte) []byte
 }
 
 // EffectiveKeys returns the keys with the flags that they inherit. It is empty
@@ -91,6 +96,8 @@ type part struct {
 	wholeFields bool       // it starts and ends with a field, so pickFields can locate it
 	gap         int        // the length of the separator
 	bare        bool       // it comes last and ascends, so it needs no end mark
+	recoded     bool       // its text passes through Spec.Recode
+	filtered    bool       // its text is recoded, folded or has bytes to ignore
 	keep        *[256]bool // the bytes that count; nil for all
 }
 
@@ -106,6 +113,14 @@ const (
 	byHash
 	byVersion
 )
+
+// CheckCompiled refuses an Order that New did not make. A nil one is byte order.
+func CheckCompiled(o *Order) error {
+	if o != nil && o.parts == nil {
+		return errors.New("the Order is not from smoothsort.NewOrder")
+	}
+	return nil
+}
 
 // New compiles spec.
 func New(spec Spec) (*Order, error) {
@@ -180,5 +195,7 @@ func (o *Order) newPart(k Key) part {
 	} else if k.Flags.Has(Printable) {
 		p.keep = &o.spec.Locale.Printable
 	}
+	p.recoded = o.spec.Recode != nil && (p.method == byCollation || k.Flags.Has(Fold|ignores|Month|Numbers|Random))
+	p.filtered = p.recoded || k.Flags.Has(Fold|ignores)
 	return p
 }
