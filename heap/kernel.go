@@ -79,11 +79,17 @@ func (k *Kernel) Load(keys []uint64, tie func(i, j int) int) {
 
 // Min returns the number of the first item in O(1) time. It reports false if
 // the heap is empty.
-func (k *Kernel) Min() (item int, ok bool) { return int(k.root), k.root != none }
+func (k *Kernel) Min() (item int, ok bool) { return int(k.root), !k.empty() }
+
+// empty is true of the zero Kernel too, and doubles as the bounds check on root.
+func (k *Kernel) empty() bool { return uint(k.root) >= uint(len(k.nodes)) }
 
 // DeleteMin removes the first item in O(log n) amortized time. The heap must
 // not be empty.
 func (k *Kernel) DeleteMin() {
+	if k.empty() {
+		panic("heap: DeleteMin of an empty Kernel")
+	}
 	k.root = k.nodes[k.root].first
 	if k.root != none {
 		k.combine(k.root)
@@ -94,6 +100,9 @@ func (k *Kernel) DeleteMin() {
 // linking it, leftmost, with its former children. An item that keeps coming
 // first costs one link each time. The heap must not be empty.
 func (k *Kernel) ReplaceMin(key uint64) {
+	if k.empty() {
+		panic("heap: ReplaceMin of an empty Kernel")
+	}
 	n := &k.nodes[k.root]
 	n.key = key
 	n.next = n.first

@@ -18,9 +18,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
@@ -65,8 +67,44 @@ type Stats struct {
 }
 
 // Merge writes the lines of srcs to dst in order. Of equal lines, that of the
-// earlier source comes first. Every source that is opened is also closed.
+// earlier source comes first. Every source that is opened is also closed, even
+// after a panic in a source, dst or a callback, which then goes on in the caller.
 func Merge(ctx context.Context, dst io.Writer, srcs []Source, options Options) (Stats, error) {
+	if err := check(dst, srcs, options); err != nil {
+		return Stats{}, fmt.Errorf("merge: %w", err)
+	}
+	stats, err := mergeInPasses(ctx, dst, srcs, options)
+	return stats, parallel.Resume(err)
+}
+
+func check(dst io.Writer, srcs []Source, o Options) error {
+	switch {
+	case dst == nil:
+		return errors.New("the destination is nil")
+	case o.Memory < 0 || o.Workers < 0 || o.FanIn < 0 || o.Files < 0:
+		return errors.New("a size or count in the Options is negative")
+	case o.Heap > heap.Pairing:
+		return errors.New("unknown heap")
+	}
+	for _, s := range srcs {
+		if err := s.check(); err != nil {
+			return err
+		}
+	}
+	return order.CheckCompiled(o.Order)
+}
+
+func (s Source) check() error {
+	switch {
+	case s.Open == nil:
+		return errors.New("a Source has no Open")
+	case s.LongestLine < 0 || s.LongestLine > lineio.MaxLine || s.Memory < 0 || s.Files < 0:
+		return errors.New("a size or count in a Source is out of range")
+	}
+	return nil
+}
+
+func mergeInPasses(ctx context.Context, dst io.Writer, srcs []Source, options Options) (Stats, error) {
 	if len(srcs) == 0 {
 		return Stats{}, ctx.Err()
 	}
@@ -94,7 +132,7 @@ func Merge(ctx context.Context, dst io.Writer, srcs []Source, options Options) (
 			run, err := options.Spill(func(w io.Writer) error { return m.merge(ctx, w, group) })
 			run.Run = true
 			run.LongestLine = m.longestLine
-			return run, err
+			return run, cmp.Or(err, run.check())
 		})
 		if err != nil {
 			return m.stats(passes), err

@@ -92,3 +92,27 @@ func TestUnsortedSourcesAreMergedAsTheyCome(t *testing.T) {
 		t.Errorf("%v, or wrong output", err)
 	}
 }
+
+type shortWriter struct{}
+
+func (shortWriter) Write(p []byte) (int, error) { return len(p) - 1, nil }
+
+func TestMisuseIsNamed(t *testing.T) {
+	nothing := merge.Source{Open: func() (io.ReadCloser, error) { return nil, nil }}
+	for want, c := range map[string]struct {
+		dst     io.Writer
+		src     merge.Source
+		options merge.Options
+	}{
+		"short write":                  {shortWriter{}, source("a\n"), merge.Options{}},
+		"destination is nil":           {nil, source("a\n"), merge.Options{}},
+		"has no Open":                  {io.Discard, merge.Source{}, merge.Options{}},
+		"returned nil":                 {io.Discard, nothing, merge.Options{}},
+		"negative":                     {io.Discard, source(""), merge.Options{Workers: -1}},
+		"not from smoothsort.NewOrder": {io.Discard, source(""), merge.Options{Order: new(smoothsort.Order)}},
+	} {
+		if _, err := merge.Merge(t.Context(), c.dst, []merge.Source{c.src}, c.options); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"io"
 	"slices"
 
@@ -67,6 +68,9 @@ func (m *merger) merge(ctx context.Context, dst io.Writer, srcs []Source) (err e
 		r, err := src.Open()
 		if err != nil {
 			return err
+		}
+		if r == nil {
+			return errors.New("merge: a Source's Open returned nil")
 		}
 		window := lineio.NewWindow(r, coder.Delimiter(), free[:0:windows[i]], src.leastRead())
 		counted := src.Run && coder.Repeats() == order.Count
