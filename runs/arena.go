@@ -2,14 +2,12 @@ package runs
 
 import (
 	"context"
-	"errors"
 	"io"
 	"io/fs"
 	"os"
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
-	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -29,16 +27,15 @@ type arena struct {
 	textRegion, refRegion []byte // nil while on the Go heap
 	textPeak, refPeak     int    // bytes of each region that may be resident
 
-	file     *os.File    // if textRegion maps it
-	fileInfo fs.FileInfo // as it was then
-	unseen   int         // bytes of the mapping beyond text
+	mapping *mapping // if textRegion maps a file
+	unseen  int      // bytes of the mapping beyond text
 }
 
 // reserve makes room for n more bytes of text, doubling for a line that outgrows
 // the budget.
 func (a *arena) reserve(n, budget int) error {
 	need := len(a.text) + n + mem.Slack
-	if need <= cap(a.text) && a.file == nil {
+	if need <= cap(a.text) && a.mapping == nil {
 		return nil
 	}
 	size := max(budget+mem.Slack+1, need+len(a.text))
@@ -52,10 +49,15 @@ func (a *arena) reserve(n, budget int) error {
 		return err
 	}
 	a.text = append(region[:0], a.text...)
+	if err := a.mapping.check(); err != nil { // this is the last use of the mapped text
+		mem.Unmap(region)
+		a.text = nil
+		return err
+	}
 	mem.Unmap(a.textRegion)
 	a.textRegion = region
 	a.textPeak = len(a.text)
-	a.file = nil
+	a.mapping = nil
 	return nil
 }
 
@@ -98,7 +100,7 @@ func (a *arena) trim(words, budget int) {
 	if a.textPeak+a.refPeak <= budget+tolerance {
 		return
 	}
-	if a.textRegion != nil && a.file == nil {
+	if a.textRegion != nil && a.mapping == nil {
 		mem.Release(a.textRegion, text, min(a.textPeak+mem.HugePage, len(a.textRegion)))
 	}
 	mem.Release(a.refRegion, refs, min(a.refPeak+mem.HugePage, len(a.refRegion)))
@@ -107,7 +109,7 @@ func (a *arena) trim(words, budget int) {
 
 // reset forgets the whole lines and keeps the unfinished one.
 func (a *arena) reset() {
-	if a.file != nil {
+	if a.mapping != nil {
 		a.text = a.text[a.unfinished:]
 		mem.Release(a.textRegion, 0, cap(a.textRegion)-cap(a.text))
 	} else {
@@ -116,28 +118,6 @@ func (a *arena) reset() {
 	a.refs = a.refs[:0]
 	a.unfinished = 0
 	a.longest = 0
-}
-
-// A spareText is a writer into the unused end of an arena.
-type spareText []byte
-
-func (s *spareText) Write(p []byte) (int, error) {
-	*s = append(*s, p...)
-	return len(p), nil
-}
-
-// spare returns room for size bytes after the text, paid for by the spare words.
-func (a *arena) spare(size, budget int) (spareText, error) {
-	err := a.reserve(size, budget)
-	mem.Release(a.refRegion, len(a.refs)*refSize, len(a.refRegion))
-	a.textPeak = max(a.textPeak, len(a.text)+size)
-	return a.text[len(a.text):], err
-}
-
-// releaseLines gives back the run's own pages, but not what follows its text.
-func (a *arena) releaseLines() {
-	mem.Release(a.textRegion, 0, min(len(a.text), len(a.textRegion)))
-	mem.Release(a.refRegion, 0, len(a.refRegion))
 }
 
 // release has a pool give back the pages of a large text, which for one thread
@@ -170,23 +150,8 @@ func (a *arena) mapFile(f *os.File, info fs.FileInfo, offset int64) {
 		return
 	}
 	a.free()
-	*a = arena{text: region[offset:offset], textRegion: region, file: f, fileInfo: info, unseen: size - int(offset)}
-}
-
-var errChanged = errors.New("the file changed while it was being sorted")
-
-// checkMapping reports whether a mapped file has changed under us, other than by
-// growing as a log does.
-func (a *arena) checkMapping() error {
-	if a.file == nil {
-		return nil
-	}
-	now, err := a.file.Stat()
-	if was := a.fileInfo; err == nil && now.Size() <= was.Size() && (now.Size() < was.Size() || !now.ModTime().Equal(was.ModTime())) {
-		err = errChanged
-	}
-	if err != nil {
-		return fault.File("read failed", a.file.Name(), err)
-	}
-	return nil
+	a.textRegion = region
+	a.text = region[offset:offset]
+	a.unseen = size - int(offset)
+	a.mapping = newMapping(f, info, offset, region[:size])
 }

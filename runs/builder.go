@@ -17,8 +17,11 @@
 package runs
 
 import (
+	"bytes"
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"io"
 
 	"github.com/smoothsort/smoothsort/heap"
@@ -26,6 +29,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // Options configures a Builder. The zero value sorts lines by their bytes.
@@ -53,8 +57,13 @@ type Stats struct {
 }
 
 // A Builder collects lines and writes them out as sorted runs. It is not safe
-// for concurrent use, and after an error only Close may be called.
+// for concurrent use. Once Fill, Flush or Keep has failed, they all do, and a
+// panic in a reader, writer or callback goes on in their caller.
 type Builder struct {
+	refusal error // why it takes no more calls
+	busy    bool  // a call is under way, so that another comes from a callback
+	closed  bool
+
 	options Options
 	arena   arena
 	coder   *order.Coder
@@ -62,6 +71,7 @@ type Builder struct {
 	budget   int  // for the arena
 	settled  bool // the budget is the real one
 	lineCost int  // what a line needs beside its text
+	borrowed int  // of the budget, by the source
 	flushes  int
 
 	pool    *parallel.Pool
@@ -80,6 +90,9 @@ const (
 
 // NewBuilder returns an empty Builder, which the caller must Close.
 func NewBuilder(options Options) *Builder {
+	if err := options.check(); err != nil {
+		return &Builder{refusal: fmt.Errorf("runs: %w", err)}
+	}
 	b := &Builder{options: options, coder: order.NewCoder(options.Order), lineCost: refSize}
 	b.budget = int(min(max(cmp.Or(options.Memory, trialBudget), leastBudget), trialBudget))
 	if options.NoSplit {
@@ -89,6 +102,44 @@ func NewBuilder(options Options) *Builder {
 	}
 	b.startWorkers(1)
 	return b
+}
+
+func (o *Options) check() error {
+	switch {
+	case o.Memory < 0 || o.Workers < 0:
+		return errors.New("a size or count in the Options is negative")
+	case o.Heap > heap.Pairing:
+		return errors.New("unknown heap")
+	}
+	return order.CheckCompiled(o.Order)
+}
+
+// call does the work of a method, if the Builder is fit for it.
+func (b *Builder) call(work func() error) error {
+	switch {
+	case b.busy:
+		return errors.New("runs: the Builder was called from its own reader, writer or callback")
+	case b.closed:
+		return errors.New("runs: the Builder is closed")
+	case b.refusal != nil:
+		return b.refusal
+	case b.coder == nil:
+		return errors.New("runs: the Builder is not from NewBuilder")
+	}
+	b.busy = true
+	defer func() {
+		b.busy = false
+		if b.closed {
+			b.Close()
+		}
+	}()
+	err := parallel.Guard(work)
+	if err != nil {
+		// Text that changes under the workers can make them fail in any way.
+		err = cmp.Or(b.arena.mapping.check(), err)
+		b.refusal = fmt.Errorf("runs: the Builder has failed: %v", err)
+	}
+	return parallel.Resume(err)
 }
 
 // settle moves from the trial budget to the real one.
@@ -120,42 +171,53 @@ func (b *Builder) LongestLine() int { return b.arena.longest }
 // more. Equal lines keep their input order. If w is a *codec.Writer, all workers
 // share in compressing.
 func (b *Builder) Flush(ctx context.Context, w io.Writer) error {
-	err := b.write(ctx, w)
-	if changed := b.arena.checkMapping(); changed != nil {
-		err = changed
+	if w == nil {
+		return errors.New("runs: the destination is nil")
 	}
-	if err != nil {
+	return b.call(func() error { return b.flush(ctx, w) })
+}
+
+func (b *Builder) flush(ctx context.Context, w io.Writer) error {
+	if err := b.write(ctx, w); err != nil {
+		return err
+	}
+	if err := b.arena.mapping.check(); err != nil {
 		return err
 	}
 	b.arena.reset()
 	// Every run leaves a record in memory, so a tiny budget must not go on
 	// making runs by the million. A megabyte is within the fixed overhead.
-	b.flushes++
 	const runsPerDoubling, tinyBudget = 256, 1 << 20
+	b.flushes++
 	if b.flushes%runsPerDoubling == 0 && b.budget < tinyBudget {
 		b.budget *= 2
 	}
 	return nil
 }
 
-// Keep is Flush into memory, for the last run. The text stays valid until Close,
-// and the Builder holds no other large memory and takes no more input. If the
-// budget has no room for that second copy, Keep does nothing and reports false.
+// Keep is Flush into memory, for the last run. The text is the caller's, and the
+// Builder then holds no large memory and takes no more input. If the budget has no
+// room for that second copy, Keep does nothing and reports false.
 func (b *Builder) Keep(ctx context.Context) (text []byte, ok bool, err error) {
-	size := b.Len()
-	if b.coder.Repeats() == order.Count {
-		size += len(b.arena.refs) * emit.CountSize
-	}
-	if size > b.room() || b.arena.file != nil {
-		return nil, false, nil
-	}
-	spare, err := b.arena.spare(size, b.budget)
-	if err == nil {
-		err = b.write(ctx, &spare)
-	}
-	b.arena.releaseLines()
-	b.stopWorkers()
-	return spare, err == nil, err
+	err = b.call(func() error {
+		size := b.Len()
+		if b.coder.Repeats() == order.Count {
+			size += len(b.arena.refs) * emit.CountSize
+		}
+		if size > b.room() || b.arena.mapping != nil {
+			return nil
+		}
+		b.arena.trim(len(b.arena.refs)*b.lineCost/refSize, 0) // the copy needs the pages that earlier runs left
+		kept := bytes.NewBuffer(mem.Grow(nil, size+mem.Slack))
+		if err := b.write(ctx, kept); err != nil {
+			return err
+		}
+		text, ok = kept.Bytes(), true
+		b.free()
+		b.refusal = errors.New("runs: the Builder takes no more calls after Keep")
+		return nil
+	})
+	return text, ok, err
 }
 
 // Stats returns the work done so far.
@@ -171,18 +233,30 @@ func (b *Builder) Stats() Stats {
 
 // Close frees the Builder's memory. It may be called more than once.
 func (b *Builder) Close() {
-	b.arena.release(b.pool)
-	b.arena.free()
-	b.stopWorkers()
+	b.closed = true
+	if !b.busy { // or else the call that is under way frees it
+		b.free()
+	}
 }
 
-// stopWorkers ends the workers and drops their buffers.
-func (b *Builder) stopWorkers() {
+// free ends the workers, and drops their buffers and the arena.
+func (b *Builder) free() {
+	if b.pool == nil {
+		return
+	}
+	b.arena.release(b.pool)
+	b.arena.free()
 	b.pool.Close()
 	b.stats = b.Stats()
+	b.pool = nil
 	b.sorters = nil
 	b.queue = nil
 	b.index = indexer{}
 }
 
-func (b *Builder) room() int { return b.budget - len(b.arena.text) - len(b.arena.refs)*b.lineCost }
+// room returns what is left of the budget.
+func (b *Builder) room() int { return b.capacity() - len(b.arena.text) - len(b.arena.refs)*b.lineCost }
+
+// capacity returns the budget less what the source has borrowed, of which it
+// forgives enough for runs to keep a useful size.
+func (b *Builder) capacity() int { return max(b.budget-b.borrowed, b.budget/4) }

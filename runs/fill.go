@@ -8,7 +8,6 @@ import (
 	"os"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
-	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -27,22 +26,35 @@ const (
 // call Fill with the same src again. A single line may exceed the budget, up to
 // 1 GiB. Cancellation is noticed between reads.
 func (b *Builder) Fill(ctx context.Context, src io.Reader) (full bool, err error) {
-	err = parallel.Guard(func() error {
-		b.offerMapping(src)
-		for {
-			n := b.nextRound()
-			full = n == 0
-			if full {
-				return nil
-			}
-			if ended, err := b.round(ctx, src, n); err != nil {
-				return err
-			} else if ended {
-				return b.finishLine(ctx)
-			}
-		}
+	if src == nil {
+		return false, errors.New("runs: the source is nil")
+	}
+	err = b.call(func() (err error) {
+		full, err = b.fill(ctx, src)
+		return err
 	})
 	return full, err
+}
+
+func (b *Builder) fill(ctx context.Context, src io.Reader) (full bool, err error) {
+	b.offerMapping(src)
+	for {
+		b.borrowed = 0
+		if borrower, ok := src.(lineio.Borrower); ok {
+			b.borrowed = int(min(borrower.Borrowed(), int64(b.budget)))
+		}
+		n := b.nextRound()
+		if n == 0 {
+			return true, nil
+		}
+		ended, err := b.round(ctx, src, n)
+		if err != nil {
+			return false, err
+		}
+		if ended {
+			return false, b.finishLine(ctx)
+		}
+	}
 }
 
 // nextRound returns how much may be read even if every byte ends a line, or 0 if

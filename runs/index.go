@@ -20,6 +20,8 @@ type indexer struct {
 type slab struct {
 	marks   []uint64
 	offset  int // in the arena
+	size    int
+	sum     uint64 // of its text
 	lines   int
 	end     int // the offset just past its last delimiter
 	start   int // the offset of the first line that ends here
@@ -50,6 +52,7 @@ func (b *Builder) take(ctx context.Context, n int, load func(slab []byte, at int
 	lines := 0
 	for _, s := range x.slabs {
 		lines += s.lines
+		a.mapping.note(s.size, s.sum)
 	}
 	if err := a.reserveRefs(lines, b.budget); err != nil {
 		return err
@@ -63,7 +66,7 @@ func (b *Builder) take(ctx context.Context, n int, load func(slab []byte, at int
 		s.refs = a.refs[used:]
 		a.unfinished = max(a.unfinished, s.end)
 	}
-	a.trim(len(a.refs), b.budget)
+	a.trim(len(a.refs), b.capacity())
 	err = b.pool.Each(ctx, len(x.slabs), func(_, i int) error {
 		x.slabs[i].refer()
 		return nil
@@ -93,7 +96,8 @@ func (x *indexer) divide(offset, n int) {
 }
 
 func (s *slab) mark(text []byte, delimiter byte) {
-	scan.Masks(s.marks, text, delimiter)
+	s.size = len(text)
+	s.sum = scan.Masks(s.marks, text, delimiter)
 	lines := 0
 	for _, m := range s.marks {
 		lines += bits.OnesCount64(m)

@@ -1,0 +1,87 @@
+package runs
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"strings"
+	"testing"
+
+	"go.uber.org/goleak"
+
+	"github.com/smoothsort/smoothsort/internal/order"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+type writerFunc func([]byte) (int, error)
+
+func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
+
+// filled returns a Builder that holds text.
+func filled(t *testing.T, options Options, text string) *Builder {
+	t.Helper()
+	b := NewBuilder(options)
+	t.Cleanup(b.Close)
+	if _, err := b.Fill(t.Context(), strings.NewReader(text)); err != nil {
+		t.Fatal(err)
+	}
+	return b
+}
+
+var large = strings.Repeat("b\na\n", 300_000)
+
+func TestKeptTextOutlivesTheBuilder(t *testing.T) {
+	b := filled(t, Options{}, large)
+	text, ok, err := b.Keep(t.Context())
+	b.Close()
+	if want := strings.Repeat("a\n", 300_000) + strings.Repeat("b\n", 300_000); !ok || err != nil || string(text) != want {
+		t.Errorf("%v, %v, or wrong text", ok, err)
+	}
+}
+
+func TestMisuseIsNamed(t *testing.T) {
+	flush := func(b *Builder) error { return b.Flush(t.Context(), io.Discard) }
+	for want, misuse := range map[string]func() error{
+		"not from smoothsort.NewOrder": func() error { return flush(NewBuilder(Options{Order: new(order.Order)})) },
+		"not from NewBuilder":          func() error { return flush(new(Builder)) },
+		"negative":                     func() error { return flush(NewBuilder(Options{Workers: -1})) },
+		"unknown heap":                 func() error { return flush(NewBuilder(Options{Heap: 9})) },
+		"destination is nil":           func() error { return filled(t, Options{}, "a").Flush(t.Context(), nil) },
+		"after Keep": func() error {
+			b := filled(t, Options{}, large)
+			b.Keep(t.Context())
+			return flush(b)
+		},
+		"is closed": func() error {
+			b := filled(t, Options{}, large)
+			b.Close()
+			return flush(b)
+		},
+		"has failed": func() error {
+			b := filled(t, Options{}, large)
+			b.Flush(t.Context(), writerFunc(func([]byte) (int, error) { return 0, io.ErrClosedPipe }))
+			return flush(b)
+		},
+		"its own reader, writer or callback": func() error {
+			b := filled(t, Options{}, large)
+			return b.Flush(t.Context(), writerFunc(func(p []byte) (int, error) {
+				b.Close()
+				return bytes.Count(p, nil), flush(b)
+			}))
+		},
+	} {
+		if err := misuse(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestShortWriteIsAnError(t *testing.T) {
+	short := writerFunc(func(p []byte) (int, error) { return len(p) - 1, nil })
+	for _, text := range []string{"b\na\n", large, strings.Repeat("a\n", 300_000), strings.Repeat("long", 300_000)} {
+		if err := filled(t, Options{}, text).Flush(t.Context(), short); !errors.Is(err, io.ErrShortWrite) {
+			t.Errorf("%.8q: %v", text, err)
+		}
+	}
+}
