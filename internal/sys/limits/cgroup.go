@@ -8,43 +8,59 @@ import (
 	"strings"
 )
 
-// readCgroupMemory returns the tightest memory limit on the process's cgroup
-// and its ancestors, and how much of it is taken by memory that the kernel
-// cannot reclaim. root is the file system's root.
-//
-// Inside a container the path in /proc/self/cgroup may not exist under the
-// mount point; walking up from it reaches the container's own files.
-func readCgroupMemory(root fs.FS) (limit, used int64) {
-	limit = unlimited
+// A hierarchy is where one version of cgroups tells of memory.
+type hierarchy struct {
+	mount  string
+	limits []string // files
+	used   []string // fields of memory.stat: what the kernel cannot reclaim without swap
+}
+
+var (
+	cgroupV1 = hierarchy{"sys/fs/cgroup/memory", []string{"memory.limit_in_bytes"}, []string{"total_rss", "total_shmem"}}
+	cgroupV2 = hierarchy{"sys/fs/cgroup", []string{"memory.max", "memory.high"}, []string{"anon", "shmem"}}
+)
+
+// readCgroupHeadroom returns how much more memory the process may take before its
+// cgroup, or any above that, reaches a limit. root is the file system's root.
+func readCgroupHeadroom(root fs.FS) int64 {
+	headroom := int64(unlimited)
 	for line := range strings.Lines(readFile(root, "proc/self/cgroup")) {
 		entry := strings.SplitN(strings.TrimSpace(line), ":", 3)
-		if len(entry) < 3 {
-			continue
-		}
-		mount := "sys/fs/cgroup"
-		limitFiles := []string{"memory.max", "memory.high"}
-		usedField := "anon"
-		if slices.Contains(strings.Split(entry[1], ","), "memory") {
-			mount = "sys/fs/cgroup/memory"
-			limitFiles = []string{"memory.limit_in_bytes"}
-			usedField = "total_rss"
-		} else if entry[1] != "" {
-			continue
-		}
-		for group := path.Clean("/" + entry[2]); ; group = path.Dir(group) {
-			for _, name := range limitFiles {
-				n, err := strconv.ParseInt(strings.TrimSpace(readFile(root, path.Join(mount, group, name))), 10, 64)
-				if err == nil && n < limit {
-					limit = n
-					used = field(readFile(root, path.Join(mount, group, "memory.stat")), usedField)
-				}
-			}
-			if group == "/" {
-				break
-			}
+		switch {
+		case len(entry) < 3:
+		case entry[1] == "":
+			headroom = min(headroom, cgroupV2.headroom(root, entry[2]))
+		case slices.Contains(strings.Split(entry[1], ","), "memory"):
+			headroom = min(headroom, cgroupV1.headroom(root, entry[2]))
 		}
 	}
-	return limit, used
+	return headroom
+}
+
+// headroom walks up from a group. Inside a container that group may not exist
+// under the mount point, but the walk reaches the container's own files.
+func (h hierarchy) headroom(root fs.FS, group string) int64 {
+	const noLimit = 1 << 62 // version 1 writes about 2⁶³ for none
+	headroom := int64(unlimited)
+	for group = path.Clean("/" + group); ; group = path.Dir(group) {
+		for _, name := range h.limits {
+			limit, err := strconv.ParseInt(strings.TrimSpace(readFile(root, path.Join(h.mount, group, name))), 10, 64)
+			if err == nil && limit < noLimit {
+				headroom = min(headroom, max(limit-h.usage(root, group), 0))
+			}
+		}
+		if group == "/" {
+			return headroom
+		}
+	}
+}
+
+func (h hierarchy) usage(root fs.FS, group string) (used int64) {
+	stat := readFile(root, path.Join(h.mount, group, "memory.stat"))
+	for _, name := range h.used {
+		used += field(stat, name)
+	}
+	return used
 }
 
 // readFile returns "" for a file that cannot be read: it then sets no limit.

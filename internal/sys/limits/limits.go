@@ -14,16 +14,25 @@ const unlimited = math.MaxInt64
 // memory that is available now. No request gets more than the machine, the
 // cgroup and the resource limits can give.
 func Budget(request int64) int64 {
+	const least = 4 << 20 // which the fixed overhead covers
 	total, available := systemMemory()
-	limit, used := cgroupMemory()
+	headroom := cgroupHeadroom()
 	if request == 0 {
-		request = max(min(available, limit-used)/2, 4<<20)
+		request = max(min(available, headroom)/2, least)
 	}
+	attainable := max(min(total, headroom)/4*3, least)
 	// A run reserves address space for both extremes, all text and all index,
 	// and resource limits count both although only one budget is ever touched.
 	const runtimeShare = 24 << 20
 	mappable := max((addressSpaceLeft()-runtimeShare)/3, 1<<20)
-	return min(request, min(total, limit)/4*3, mappable, math.MaxInt/4)
+	return min(request, attainable, mappable, math.MaxInt/4)
+}
+
+// Headroom returns how much more memory can be taken now, by this process or by
+// files on a tmpfs, before the kernel would kill something to make room.
+func Headroom() int64 {
+	_, available := systemMemory()
+	return min(available+freeSwap(), cgroupHeadroom())
 }
 
 // PhysicalMemory returns the size of the machine's memory.

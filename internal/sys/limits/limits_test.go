@@ -5,27 +5,31 @@ import (
 	"testing/fstest"
 )
 
-func TestReadCgroupMemory(t *testing.T) {
+func TestReadCgroupHeadroom(t *testing.T) {
 	const v1, v2 = "sys/fs/cgroup/memory/", "sys/fs/cgroup/"
 	for name, c := range map[string]struct {
-		files       map[string]string
-		limit, used int64
+		files map[string]string
+		want  int64
 	}{
-		"none":         {nil, unlimited, 0},
-		"v2 unlimited": {map[string]string{"proc/self/cgroup": "0::/a\n", v2 + "a/memory.max": "max\n"}, unlimited, 0},
+		"none":         {nil, unlimited},
+		"v2 unlimited": {map[string]string{"proc/self/cgroup": "0::/a\n", v2 + "a/memory.max": "max\n"}, unlimited},
+		"v1 unlimited": {map[string]string{"proc/self/cgroup": "4:memory:/\n", v1 + "memory.limit_in_bytes": "9223372036854771712\n"}, unlimited},
 		"v2 parent is tighter": {map[string]string{
 			"proc/self/cgroup": "0::/a/b\n", v2 + "a/b/memory.max": "900\n", v2 + "a/memory.high": "500\n", v2 + "a/memory.stat": "anon_thp 1\nanon 70\n",
-		}, 500, 70},
+		}, 430},
+		"v2 parent is larger but fuller": {map[string]string{
+			"proc/self/cgroup": "0::/a/b\n", v2 + "a/b/memory.max": "500\n", v2 + "a/memory.max": "900\n", v2 + "a/memory.stat": "anon 500\nfile 380\nshmem 300\n",
+		}, 100},
 		"v1 in a container": {map[string]string{
-			"proc/self/cgroup": "5:cpu:/x\n4:memory,pids:/docker/1f\n", v1 + "memory.limit_in_bytes": "800\n", v1 + "memory.stat": "total_rss 20\n",
-		}, 800, 20},
+			"proc/self/cgroup": "5:cpu:/x\n4:memory,pids:/docker/1f\n", v1 + "memory.limit_in_bytes": "800\n", v1 + "memory.stat": "total_rss 20\ntotal_shmem 80\n",
+		}, 700},
 	} {
 		root := fstest.MapFS{}
 		for path, text := range c.files {
 			root[path] = &fstest.MapFile{Data: []byte(text)}
 		}
-		if limit, used := readCgroupMemory(root); limit != c.limit || used != c.used {
-			t.Errorf("%s: limit %d, used %d", name, limit, used)
+		if got := readCgroupHeadroom(root); got != c.want {
+			t.Errorf("%s: got %d, want %d", name, got, c.want)
 		}
 	}
 }

@@ -13,7 +13,18 @@ func systemMemory() (total, available int64) {
 	return total, cmp.Or(field(readFile(os.DirFS("/"), "proc/meminfo"), "MemAvailable:")<<10, total/2)
 }
 
-func cgroupMemory() (limit, used int64) { return readCgroupMemory(os.DirFS("/")) }
+func freeSwap() int64 { return field(readFile(os.DirFS("/"), "proc/meminfo"), "SwapFree:") << 10 }
+
+func cgroupHeadroom() int64 { return readCgroupHeadroom(os.DirFS("/")) }
+
+// InMemory reports whether the files in dir take memory, and count against the cgroup.
+func InMemory(dir string) bool {
+	var system unix.Statfs_t
+	if unix.Statfs(dir, &system) != nil {
+		return false
+	}
+	return uint32(system.Type) == unix.TMPFS_MAGIC || uint32(system.Type) == unix.RAMFS_MAGIC
+}
 
 func addressSpaceLeft() int64 {
 	left := int64(unlimited)

@@ -15,6 +15,11 @@ func systemMemory() (total, available int64) {
 	return total, total / 2
 }
 
-func cgroupMemory() (limit, used int64) { return unlimited, 0 }
+func freeSwap() int64 { return 0 }
+
+func cgroupHeadroom() int64 { return unlimited }
+
+// InMemory reports whether the files in dir are known to take memory.
+func InMemory(dir string) bool { return false }
 
 func addressSpaceLeft() int64 { return unlimited }

@@ -1,0 +1,64 @@
+//go:build unix
+
+package limits
+
+import (
+	"fmt"
+	"os"
+	"strings"
+
+	"golang.org/x/sys/unix"
+)
+
+func softLimit(resource int) int64 {
+	var limit unix.Rlimit
+	if unix.Getrlimit(resource, &limit) != nil {
+		return unlimited
+	}
+	return int64(min(uint64(limit.Cur), unlimited))
+}
+
+// MaxFiles returns the limit on open descriptors.
+func MaxFiles() int64 { return softLimit(unix.RLIMIT_NOFILE) }
+
+// FreeFiles returns how many more descriptors can be opened, counting no
+// further than enough.
+func FreeFiles(enough int) int {
+	free := 0
+	for fd, limit := int64(0), MaxFiles(); fd < limit && free < enough; fd++ {
+		if _, err := unix.FcntlInt(uintptr(fd), unix.F_GETFD, 0); err != nil {
+			free++
+		}
+	}
+	return free
+}
+
+// Plentiful reports whether descriptors are so many that f, which has just been
+// opened, may be kept open. The system hands out the lowest that is free, so all
+// below f's are taken, whichever job took them.
+func Plentiful(f *os.File) (plenty bool) {
+	const leastSpare = 12 // enough for a spill through a compress program
+	limit := MaxFiles()
+	if conn, err := f.SyscallConn(); err == nil {
+		_ = conn.Control(func(fd uintptr) { plenty = int64(fd) < limit-max(limit/4, leastSpare) })
+	}
+	return plenty
+}
+
+// MaxFileSize returns the size beyond which no file may be written.
+func MaxFileSize() int64 { return softLimit(unix.RLIMIT_FSIZE) }
+
+// MaxThreads returns the limit on the user's processes, which on Linux counts threads.
+func MaxThreads() int64 { return softLimit(unix.RLIMIT_NPROC) }
+
+// OnMemory returns the limits that are set on memory, in a shell's words, or "".
+func OnMemory() string {
+	var set []string
+	if limit := softLimit(unix.RLIMIT_DATA); limit != unlimited {
+		set = append(set, fmt.Sprint("ulimit -d ", limit>>10))
+	}
+	if limit := softLimit(unix.RLIMIT_AS); limit != unlimited {
+		set = append(set, fmt.Sprint("ulimit -v ", limit>>10))
+	}
+	return strings.Join(set, " ")
+}
