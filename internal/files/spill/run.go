@@ -8,24 +8,6 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
-// A volume is a directory and the one file in it.
-type volume struct {
-	dir  string
-	file File // nil until needed
-	size int64
-}
-
-type extent struct {
-	volume     *volume
-	start, end int64
-}
-
-// alignUp keeps extents in disk blocks of their own, so each can be freed whole.
-func alignUp(offset int64) int64 {
-	const block = 4096
-	return (offset + block - 1) / block * block
-}
-
 // A run is the stored bytes of one run: first written, then read once.
 type run struct {
 	store   *Store
@@ -37,55 +19,82 @@ type run struct {
 }
 
 // Write moves on to the next directory when one is full.
-func (r *run) Write(p []byte) (written int, err error) {
-	for tried := 1; ; tried++ {
-		v := &r.store.volumes[r.volume]
-		if v.file == nil {
-			v.file, err = r.store.config.Create(v.dir)
+func (r *run) Write(p []byte) (written int, _ error) {
+	s := r.store
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for tried := 1; written < len(p); {
+		n, err := r.appendTo(&s.volumes[r.volume], p[written:])
+		written += n
+		s.StoredBytes += int64(n)
+		if err == nil {
+			continue
 		}
-		if v.file != nil {
-			var n int
-			n, err = r.appendTo(v, p[written:])
-			written += n
+		if !isFull(err) || tried == len(s.volumes) {
+			return written, err
 		}
-		switch {
-		case err == nil:
-			return written, nil
-		case !isFull(err) && v.file == nil:
-			return written, fault.About("cannot create temporary file in", v.dir, err, "")
-		case !isFull(err):
-			return written, fault.About("cannot write temporary file in", v.dir, err, "")
-		case tried == len(r.store.volumes):
-			return written, fault.About("cannot write temporary file in", v.dir, err,
-				"; name a directory with more room with -T, or spill less with --codec=zstd")
-		}
-		r.volume = (r.volume + 1) % len(r.store.volumes)
+		r.volume = (r.volume + 1) % len(s.volumes)
+		tried++
 	}
+	return written, nil
 }
 
+// appendTo writes as much of p as one file of v takes, which may be nothing.
 func (r *run) appendTo(v *volume, p []byte) (int, error) {
-	if len(r.extents) == 0 || r.extents[len(r.extents)-1].volume != v {
-		v.size = alignUp(v.size)
-		r.extents = append(r.extents, extent{v, v.size, v.size})
+	failed := func(what string, err error) (int, error) {
+		return 0, fault.About("cannot "+what+" temporary file in", v.dir, err, advice(err))
 	}
-	n, err := v.file.WriteAt(p, v.size)
-	v.size += int64(n)
+	if v.maxSize == 0 {
+		return failed("write", syscall.EFBIG)
+	}
+	if !r.endsWith(v) {
+		v.size = alignUp(v.size)
+	}
+	if len(v.files) == 0 || v.size >= v.maxSize {
+		if err := v.addFile(r.store.config.Create); err != nil {
+			return failed("create", err)
+		}
+	}
+	p = p[:min(int64(len(p)), v.maxSize-v.size)]
+	if err := v.charge(len(p), r.store.config.headroom); err != nil {
+		return failed("write", err)
+	}
+
+	file := v.files[len(v.files)-1]
+	_, err := file.WriteAt(p, v.size)
+	if errors.Is(err, syscall.EFBIG) && v.size > 0 {
+		v.maxSize = v.size // the file system's own limit, as FAT's 4 GiB
+		return 0, nil
+	} else if err != nil {
+		return failed("write", err)
+	}
+	if !r.endsWith(v) {
+		r.extents = append(r.extents, extent{v, len(v.files) - 1, file, v.size, v.size})
+	}
+	v.size += int64(len(p))
 	r.extents[len(r.extents)-1].end = v.size
-	r.store.StoredBytes += int64(n)
-	return n, err
+	return len(p), nil
 }
 
-func isFull(err error) bool {
-	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) || errors.Is(err, syscall.EFBIG)
+// endsWith reports whether r's last extent is the end of what v holds.
+func (r *run) endsWith(v *volume) bool {
+	if len(r.extents) == 0 {
+		return false
+	}
+	last := r.extents[len(r.extents)-1]
+	return last.volume == v && last.index == len(v.files)-1 && last.end == v.size
 }
 
 func (r *run) Read(p []byte) (int, error) {
-	for ; r.reading < len(r.extents); r.reading, r.offset = r.reading+1, 0 {
-		if e := r.extents[r.reading]; e.start+r.offset < e.end {
-			n, err := e.volume.file.ReadAt(p[:min(int64(len(p)), e.end-e.start-r.offset)], e.start+r.offset)
+	for r.reading < len(r.extents) {
+		e := r.extents[r.reading]
+		if left := e.end - e.start - r.offset; left > 0 {
+			n, err := e.file.ReadAt(p[:min(int64(len(p)), left)], e.start+r.offset)
 			r.offset += int64(n)
 			return n, err
 		}
+		r.reading++
+		r.offset = 0
 	}
 	return 0, io.EOF
 }

@@ -1,6 +1,6 @@
 // Package spill keeps runs in temporary space.
 //
-// Each directory gets one file, which has no name, so that the system reclaims
+// Each directory gets a file that has no name, so that the system reclaims
 // it however the process ends, and so that any number of runs needs only a few
 // descriptors. A run is a list of extents of those files.
 package spill
@@ -10,9 +10,13 @@ import (
 	"context"
 	"io"
 	"os"
+	"slices"
+	"sync"
 
 	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/merge"
 )
 
@@ -23,6 +27,12 @@ type Config struct {
 	Program string // if set, compresses in place of Codec
 	Warn    func(error)
 	Create  func(dir string) (File, error) // default Create
+
+	SpoolMemory func() int64 // how much all Spools may hold in memory; default next to nothing
+
+	// For tests.
+	inMemory func(dir string) bool
+	headroom func() int64
 }
 
 // A File is a temporary file.
@@ -32,38 +42,63 @@ type File interface {
 	io.Closer
 }
 
-// A Store holds runs until it is closed. It touches no directory before the
-// first Spill. Runs may be read concurrently, but are written one at a time.
+// A Store holds runs until it is closed. It writes to no directory before the
+// first Spill. Runs may be read concurrently, but are spilled one at a time.
 type Store struct {
-	config  Config
-	volumes []volume
+	config      Config
+	spoolMemory func() int64
+
+	mu      sync.Mutex
+	volumes []volume // nil until needed
 	turn    int      // the volume on which the next run starts
 	merged  []extent // space that is no longer needed
+	spooled int64    // the memory that Spools hold
 
 	RawBytes, StoredBytes int64
 }
 
 // NewStore returns an empty Store.
 func NewStore(config Config) *Store {
-	if len(config.Dirs) == 0 {
-		config.Dirs = []string{os.TempDir()}
-	}
 	if config.Create == nil {
 		config.Create = Create
 	}
-	s := &Store{config: config, volumes: make([]volume, len(config.Dirs))}
-	for i, dir := range config.Dirs {
-		s.volumes[i].dir = dir
+	if config.inMemory == nil {
+		config.inMemory, config.headroom = limits.InMemory, limits.Headroom
+	}
+	s := &Store{config: config, spoolMemory: func() int64 { return 0 }}
+	if config.SpoolMemory != nil {
+		s.spoolMemory = sync.OnceValue(config.SpoolMemory)
 	}
 	return s
 }
 
+// findVolumes must be called with the lock held.
+func (s *Store) findVolumes() {
+	if s.volumes != nil {
+		return
+	}
+	dirs := s.config.Dirs
+	if len(dirs) == 0 {
+		dirs = []string{defaultDir(s.config.inMemory)}
+	}
+	for _, dir := range dirs {
+		s.volumes = append(s.volumes, volume{dir: dir, maxSize: limits.MaxFileSize(), inMemory: s.config.inMemory(dir)})
+	}
+}
+
+// InMemory reports whether all that is spilled will still take memory.
+func (s *Store) InMemory() bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.findVolumes()
+	return !slices.ContainsFunc(s.volumes, func(v volume) bool { return !v.inMemory })
+}
+
 // Files returns how many descriptors the Store may yet need for itself.
-func (s *Store) Files() (n int) {
+func (s *Store) Files() int {
+	n := max(len(s.config.Dirs), 1)
 	for _, v := range s.volumes {
-		if v.file == nil {
-			n++
-		}
+		n -= min(len(v.files), 1)
 	}
 	if s.config.Program != "" {
 		n += programFiles + programStartFiles
@@ -71,11 +106,19 @@ func (s *Store) Files() (n int) {
 	return n
 }
 
+func (s *Store) newRun() *run {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.findVolumes()
+	r := &run{store: s, volume: s.turn}
+	s.turn = (s.turn + 1) % len(s.volumes)
+	return r
+}
+
 // Spill stores what write writes, which it may give to a *codec.Writer's Pack.
 // The source can be opened once.
 func (s *Store) Spill(ctx context.Context, write func(io.Writer) error) (merge.Source, error) {
-	r := &run{store: s, volume: s.turn}
-	s.turn = (s.turn + 1) % len(s.volumes)
+	r := s.newRun()
 	// Space is freed here and not as each run is closed, because after the last
 	// pass that would only be slower than closing the files.
 	defer s.freeMerged()
@@ -92,16 +135,22 @@ func (s *Store) Spill(ctx context.Context, write func(io.Writer) error) (merge.S
 
 func (s *Store) encode(dst io.Writer, kind codec.Kind, write func(io.Writer) error) error {
 	w := codec.NewWriter(dst, kind)
-	if err := write(w); err != nil {
+	if err := parallel.Guard(func() error { return write(w) }); err != nil {
 		return err
 	}
+	return s.finish(w)
+}
+
+func (s *Store) finish(w *codec.Writer) error {
+	s.mu.Lock()
 	s.RawBytes += w.Size()
+	s.mu.Unlock()
 	return w.Close()
 }
 
 func (s *Store) freeMerged() {
 	for _, e := range s.merged {
-		if f, ok := e.volume.file.(*os.File); ok {
+		if f, ok := e.file.(*os.File); ok {
 			punchHole(f, e.start, alignUp(e.end)-e.start)
 		}
 	}
@@ -110,14 +159,14 @@ func (s *Store) freeMerged() {
 
 // Close frees all temporary space.
 func (s *Store) Close() (err error) {
-	for i := range s.volumes {
-		if v := &s.volumes[i]; v.file != nil {
-			if closeErr := v.file.Close(); closeErr != nil {
+	for _, v := range s.volumes {
+		for _, file := range v.files {
+			if closeErr := file.Close(); closeErr != nil {
 				err = cmp.Or(err, fault.About("cannot close temporary file in", v.dir, closeErr, ""))
 			}
-			v.file = nil
 		}
 	}
+	s.volumes = nil
 	return err
 }
 

@@ -1,0 +1,5 @@
+//go:build !unix
+
+package spill
+
+func writable(string) bool { return false }
