@@ -150,13 +150,14 @@ func (p *process) openOutput(in inputs) (out outfile.Output, err error) {
 		out, err = standardOutput()
 	} else {
 		path = *c.Output
+		freeStandardFiles(in, path)
 		out, replaces, err = outfile.Open(path, in.infos, c.Options.TempDirs)
 	}
 	if err != nil {
 		return nil, err
 	}
 	if replaces {
-		p.signals.onSignal(out.Abort)
+		p.signals.OnSignal(out.Abort)
 	}
 	return out, nil
 }

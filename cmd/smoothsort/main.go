@@ -10,12 +10,14 @@ import (
 	"os"
 	"runtime/debug"
 	"syscall"
+	"time"
 
 	"github.com/smoothsort/smoothsort/internal/cli/cmdline"
 	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/annotate"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
+	"github.com/smoothsort/smoothsort/internal/sys/startup"
 )
 
 const (
@@ -24,11 +26,11 @@ const (
 )
 
 func main() {
-	p := &process{messages: newMessages(os.Args[0])}
+	p := &process{messages: newMessages(os.Args[0]), signals: startup.TakeSignals()}
 	err := p.run(os.Args[1:])
-	p.signals.finish()
+	p.signals.Finish()
 	if errors.Is(err, syscall.EPIPE) {
-		dieOfBrokenPipe()
+		startup.DieOfBrokenPipe()
 	}
 	os.Exit(p.report(err))
 }
@@ -36,7 +38,7 @@ func main() {
 // A process is one run of the command.
 type process struct {
 	*messages
-	signals signalHandler
+	signals *startup.Signals
 	command *cmdline.Command
 }
 
@@ -51,7 +53,9 @@ func (p *process) run(args []string) (err error) {
 	case c.Version:
 		return show("smoothsort " + currentVersion() + "\n")
 	}
-	inheritSIGPIPE()
+	if err := fitLimits(); err != nil {
+		return err
+	}
 	if 0 < c.Options.Memory && c.Options.Memory < 1<<30 {
 		// The Go heap holds only buffers, but its garbage comes on top of the budget.
 		debug.SetGCPercent(25)
@@ -84,7 +88,7 @@ func (p *process) work(inputs inputs) (stats job.Stats, err error) {
 	ctx := context.Background()
 	if c.Options.CompressProgram != "" {
 		var done func()
-		ctx, done = p.signals.context()
+		ctx, done = p.signalContext(200 * time.Millisecond)
 		defer done()
 	}
 	if c.Check != 0 {

@@ -7,6 +7,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
+	"slices"
 	"sync"
 	"testing"
 
@@ -86,4 +88,12 @@ func writeFile(t *testing.T, dir, name string, text []byte) string {
 		t.Fatal(err)
 	}
 	return path
+}
+
+func needsCgo(t *testing.T) {
+	t.Helper()
+	info, _ := debug.ReadBuildInfo()
+	if !slices.Contains(info.Settings, debug.BuildSetting{Key: "CGO_ENABLED", Value: "1"}) {
+		t.Skip("needs a build with cgo")
+	}
 }

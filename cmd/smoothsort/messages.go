@@ -58,7 +58,7 @@ func (p *process) report(err error) int {
 	}
 	usage, ok := errors.AsType[*cmdline.UsageError](err)
 	if !ok {
-		p.warn(err)
+		p.warn(nameLimit(err))
 		return exitTrouble
 	}
 	p.warn(usage.Err)

@@ -32,6 +32,7 @@ type bar struct {
 	timer   *time.Timer
 	drawing *progressbar.ProgressBar // nil while nothing is on the screen
 	phase   job.Phase                // of the drawing
+	cells   int                      // likewise
 	stopped bool
 
 	polite bool // it draws only on a terminal that nothing else is using
@@ -52,7 +53,7 @@ func (p *process) showProgress(in inputs, out outfile.Output) (stop func()) {
 	}
 	p.bar = b
 	p.command.Options.Progress = b.store
-	start := sync.OnceFunc(func() { p.signals.onSignal(b.stop) })
+	start := sync.OnceFunc(func() { p.signals.OnSignal(b.stop) })
 	tick := func() { start(); b.draw() }
 
 	b.screen.Lock()
@@ -102,25 +103,61 @@ func (b *bar) draw() {
 		// One more than can be reached, since a finished bar stops drawing.
 		total = max(progress.Total, progress.Done) + 1
 	}
-	if b.drawing == nil || b.phase != progress.Phase || b.drawing.GetMax64() != total {
+	words, cells := layOut(progress, elapsed, screenColumns())
+	if b.drawing == nil || b.phase != progress.Phase || b.cells != cells || b.drawing.GetMax64() != total {
 		b.erase()
 		b.phase = progress.Phase
+		b.cells = cells
+		if cells == 0 {
+			return
+		}
 		b.drawing = progressbar.NewOptions64(total,
-			progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(20), progressbar.OptionUseANSICodes(isTerminal(os.Stderr)),
+			progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(cells), progressbar.OptionUseANSICodes(isTerminal(os.Stderr)),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false))
 	}
 	_ = b.drawing.Set64(progress.Done)
-	b.drawing.Describe(describe(progress, elapsed))
+	b.drawing.Describe(words)
 }
 
-// describe works out the rate itself, since the drawing starts later than the phase.
-func describe(progress job.Progress, elapsed time.Duration) string {
-	rate := float64(progress.Done) / max(elapsed.Seconds(), 1e-3)
-	text := fmt.Sprintf("%s %9s, %9s/s", progress.Phase, formatBytes(progress.Done), formatBytes(int64(rate)))
-	if left := progress.Total - progress.Done; left > 0 && rate > 0 {
-		text += fmt.Sprintf(", %4v left", time.Duration(float64(left)/rate+1)*time.Second)
+// screenColumns returns the width of standard error, or the usual one if it has none.
+func screenColumns() int {
+	columns := 0
+	if conn, err := os.Stderr.SyscallConn(); err == nil {
+		_ = conn.Control(func(fd uintptr) { columns, _, _ = term.GetSize(int(fd)) })
 	}
-	return text
+	if columns <= 0 {
+		return 80
+	}
+	return columns
+}
+
+// layOut returns the words and the number of cells of a bar that fits the screen,
+// since a line that wraps cannot be redrawn. There are no cells if nothing fits.
+// It works out the rate itself, as the drawing starts later than the phase.
+func layOut(progress job.Progress, elapsed time.Duration, columns int) (words string, cells int) {
+	const (
+		trimmings  = len(" 100% ||  ") + 1 // what the library adds, and the last column, which may wrap
+		leastCells = 5
+		mostCells  = 20
+	)
+	rate := float64(progress.Done) / max(elapsed.Seconds(), 1e-3)
+	details := []string{fmt.Sprintf(" %9s", formatBytes(progress.Done))}
+	details = append(details, fmt.Sprintf(", %9s/s", formatBytes(int64(rate))))
+	if left := progress.Total - progress.Done; left > 0 && rate > 0 {
+		details = append(details, fmt.Sprintf(", %4v left", time.Duration(float64(left)/rate+1)*time.Second))
+	}
+	words = string(progress.Phase)
+	for _, detail := range details {
+		if len(words)+len(detail)+trimmings+leastCells > columns {
+			break
+		}
+		words += detail
+	}
+	cells = min(columns-trimmings-len(words), mostCells)
+	if cells < leastCells {
+		return "", 0
+	}
+	return words, cells
 }
 
 func (b *bar) erase() {

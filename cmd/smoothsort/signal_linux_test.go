@@ -8,10 +8,13 @@ import (
 	"os/exec"
 	"os/signal"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
+	"unicode/utf8"
 
 	"github.com/creack/pty"
 )
@@ -20,7 +23,7 @@ import (
 func start(t *testing.T, cmd *exec.Cmd, text []byte) io.WriteCloser {
 	t.Helper()
 	// A signal that is ignored here, as under nohup, would be ignored by cmd too.
-	for _, s := range fatalSignals {
+	for _, s := range []os.Signal{syscall.SIGINT, syscall.SIGHUP, syscall.SIGQUIT} {
 		if signal.Ignored(s) {
 			signal.Notify(make(chan os.Signal, 1), s)
 		}
@@ -71,6 +74,71 @@ func TestSignalsLeaveTheInputWholeAndNoLitter(t *testing.T) {
 			if now, _ := os.ReadFile(file); len(left) != 1 || !bytes.Equal(now, text) {
 				t.Errorf("%v, %s: left %v, with %d bytes in the file", signal, args, left, len(now))
 			}
+		}
+	}
+}
+
+func TestEverySignalThatEndsACProgramEndsIt(t *testing.T) {
+	t.Parallel()
+	needsCgo(t)
+	harmless := []syscall.Signal{
+		syscall.SIGSTOP, syscall.SIGTSTP, syscall.SIGTTIN, syscall.SIGTTOU, syscall.SIGCONT, syscall.SIGCHLD, syscall.SIGURG, syscall.SIGWINCH,
+		32, 33, // the C library's own
+	}
+	for signal := syscall.Signal(1); signal <= 36; signal++ {
+		for _, args := range []string{"", "-o file - file"} { // without clean-up, and with
+			if slices.Contains(harmless, signal) {
+				continue
+			}
+			dir := t.TempDir()
+			writeFile(t, dir, "file", nil)
+			var stderr bytes.Buffer
+			cmd := shell(t, dir, `ulimit -c 0; exec "$0" `+args)
+			cmd.Stderr = &stderr
+			start(t, cmd, numbers(10_000)) // more than the pipe holds, so it has begun to read
+			cmd.Process.Signal(signal)
+			expectDeath(t, cmd, signal)
+			if left, _ := os.ReadDir(dir); stderr.Len() > 0 || len(left) != 1 {
+				t.Errorf("%v: said %q, and left %v", signal, &stderr, left)
+			}
+		}
+	}
+}
+
+func TestIgnoredSignalsStayIgnored(t *testing.T) {
+	t.Parallel()
+	needsCgo(t)
+	cmd := shell(t, "", `trap '' HUP QUIT TERM USR1 PIPE; exec "$0"`)
+	stdin := start(t, cmd, numbers(10_000))
+	for _, signal := range []syscall.Signal{syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGTERM, syscall.SIGUSR1, syscall.SIGPIPE} {
+		cmd.Process.Signal(signal)
+	}
+	stdin.Close()
+	if err := cmd.Wait(); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestBarFitsTheScreen(t *testing.T) {
+	t.Parallel()
+	for _, columns := range []uint16{25, 40, 50, 60, 80} {
+		screen, terminal, err := pty.Open()
+		if err != nil {
+			t.Skip("no pseudo-terminal: ", err)
+		}
+		defer screen.Close()
+		pty.Setsize(screen, &pty.Winsize{Rows: 24, Cols: columns})
+		cmd := command(binary(t), "--progress")
+		cmd.Stderr = terminal
+		start(t, cmd, numbers(10_000)).Close()
+		terminal.Close()
+		shown, _ := io.ReadAll(screen)
+		widest := 0
+		for line := range strings.SplitSeq(regexp.MustCompile("\x1b\\[[0-9]*[A-Za-z]").ReplaceAllString(string(shown), ""), "\r") {
+			widest = max(widest, utf8.RuneCountInString(line))
+		}
+		if widest == 0 || widest >= int(columns) {
+			t.Errorf("%d columns: showed %q", columns, shown)
 		}
 	}
 }

@@ -1,10 +1,10 @@
-// Package startup tells what the process inherited, which the Go runtime hides
-// before main runs: it opens /dev/null on closed standard descriptors, and takes
-// over SIGPIPE. Without cgo, nothing is known.
+// Package startup stands between the command and the Go runtime, which hides what
+// the process inherited, has its own ideas of signals, and crashes at resource
+// limits. Most of that can be mended only in C, and so not without cgo.
 package startup
 
-// Closed reports whether standard descriptor fd was closed.
+// Closed reports whether standard descriptor fd was closed. The runtime has since
+// opened /dev/null on it.
 func Closed(fd int) bool { return inherited()&(1<<fd) != 0 }
 
-// IgnoredSIGPIPE reports whether SIGPIPE was ignored.
-func IgnoredSIGPIPE() bool { return inherited()&(1<<3) != 0 }
+func ignoredSIGPIPE() bool { return inherited()&(1<<3) != 0 }

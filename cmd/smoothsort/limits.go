@@ -1,0 +1,68 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"runtime"
+	"slices"
+	"syscall"
+	"time"
+
+	"github.com/smoothsort/smoothsort/internal/sys/limits"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// scarceFiles is the number of free descriptors below which each one counts.
+const scarceFiles = 8
+
+// fitLimits keeps the runtime within the limits on descriptors and threads, as it
+// would crash on reaching them.
+func fitLimits() error {
+	const forPoller = 2
+	if free := limits.FreeFiles(scarceFiles); free <= forPoller {
+		return syscall.EMFILE
+	} else if free < scarceFiles {
+		// The first timer starts the poller, which must not find all taken by files.
+		time.AfterFunc(time.Hour, func() {}).Stop()
+	}
+	// Each core may need a second thread while its first waits in a system call.
+	const forRuntime = 6
+	if cores := (limits.MaxThreads() - forRuntime) / 2; cores < int64(runtime.GOMAXPROCS(0)) {
+		runtime.GOMAXPROCS(int(max(cores, 1)))
+	}
+	return nil
+}
+
+// freeStandardFiles closes standard input and output if descriptors are scarce and
+// nothing will use them, by whatever name.
+func freeStandardFiles(in inputs, output string) {
+	if limits.FreeFiles(scarceFiles) >= scarceFiles {
+		return
+	}
+	used := in.infos
+	if info, err := os.Stat(output); err == nil {
+		used = append(slices.Clip(used), info)
+	}
+	for _, f := range []*os.File{stdin, os.Stdout} {
+		info, err := f.Stat()
+		if err == nil && !slices.ContainsFunc(used, func(u fs.FileInfo) bool { return os.SameFile(u, info) }) {
+			f.Close()
+		}
+	}
+}
+
+// nameLimit adds to an error the resource limit that is behind it, if there is one.
+func nameLimit(err error) error {
+	switch {
+	case errors.Is(err, mem.ErrExhausted) && limits.OnMemory() != "":
+		return fmt.Errorf("cannot work within %s: %w", limits.OnMemory(), err)
+	case errors.Is(err, syscall.EMFILE):
+		return fmt.Errorf("cannot work within ulimit -n %d: %w", limits.MaxFiles(), err)
+	case errors.Is(err, syscall.EFBIG) && limits.MaxFileSize() < math.MaxInt64:
+		return fmt.Errorf("cannot work within ulimit -f, of %d bytes: %w", limits.MaxFileSize(), err)
+	}
+	return err
+}

@@ -1,0 +1,12 @@
+//go:build !unix
+
+package startup
+
+import (
+	"os"
+	"syscall"
+)
+
+var fatalSignals = []syscall.Signal{syscall.SIGINT}
+
+func dieOf(syscall.Signal) { os.Exit(2) }

@@ -1,0 +1,37 @@
+//go:build !cgo || !linux
+
+package startup
+
+import (
+	"os"
+	"os/signal"
+	"sync/atomic"
+	"syscall"
+)
+
+var (
+	intercepting atomic.Bool
+	intercepted  = make(chan syscall.Signal, 1)
+)
+
+func takeSignals() {
+	// A SIGPIPE that is asked for and never read makes a broken pipe a write error.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	caught := make(chan os.Signal, 1)
+	for _, s := range fatalSignals {
+		if !signal.Ignored(s) { // as under nohup
+			signal.Notify(caught, s)
+		}
+	}
+	go func() {
+		s := (<-caught).(syscall.Signal)
+		if !intercepting.Load() {
+			dieOf(s)
+		}
+		intercepted <- s
+	}()
+}
+
+func interceptSignals() { intercepting.Store(true) }
+
+func awaitSignal() syscall.Signal { return <-intercepted }
