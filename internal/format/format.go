@@ -24,9 +24,12 @@ type Input struct {
 	io.Reader // each layer replaces it
 
 	Name        string
-	HeaderLines int // how many lines were taken off its top
+	Compression string // the name of its format, or empty
+	HeaderLines int    // how many lines were taken off its top
 	Frame       *Frame
 	Warn        func(error) // adds the input's name
+	Waiting     func() bool // reports whether a read would now wait for the input's writer
+	Memory      int64       // what layers need for it, which they add to
 
 	closers []func() error
 }

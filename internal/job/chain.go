@@ -1,8 +1,8 @@
 package job
 
 import (
-	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/smoothsort/smoothsort/internal/files/compression"
 	"github.com/smoothsort/smoothsort/internal/format"
@@ -10,6 +10,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/csv"
 	"github.com/smoothsort/smoothsort/internal/format/lines"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
 // A chain is the layers between a job's files and its engine.
@@ -20,15 +21,15 @@ type chain struct {
 }
 
 // newChain picks the layers that the options call for.
-func newChain(o *Options, spec order.Spec, keys []format.Key, checking bool) chain {
+func newChain(o *Options, spec order.Spec, keys []format.Key, task task) chain {
 	var c chain
 	if o.Decompress {
-		c.text = append(c.text, compression.Decompressor{})
+		c.text = append(c.text, newDecompressor(o, task))
 	}
 
 	var form *charset.Form
-	if o.CSV || o.Encoding != "" {
-		form = charset.NewForm(cmp.Or(charset.Encoding(o.Encoding), charset.Auto))
+	if o.decodes() {
+		form = charset.NewForm(o.encoding(), charset.Fallback(spec.Locale))
 		c.text = append(c.text, form)
 		c.memory = 256 << 10
 	} else {
@@ -43,12 +44,29 @@ func newChain(o *Options, spec order.Spec, keys []format.Key, checking bool) cha
 		if o.Header == 0 {
 			header = csv.AutoHeader
 		}
-		config := csv.Config{Spec: spec, Keys: keys, Header: header, HeaderPrefix: o.HeaderPrefix, DecimalMark: o.DecimalMark, Numbered: checking}
+		config := csv.Config{Spec: spec, Keys: keys, Header: header, HeaderPrefix: o.HeaderPrefix, DecimalMark: o.DecimalMark, Numbered: task == checking}
 		c.records = csv.New(config, form)
 	} else {
 		c.records = lines.New(lines.Config{Spec: spec, Keys: keys, Header: o.Header, HeaderPrefix: o.HeaderPrefix})
 	}
 	return c
+}
+
+func newDecompressor(o *Options, task task) compression.Decompressor {
+	d := compression.Decompressor{Workers: o.inputWorkers(task), Budget: sync.OnceValue(func() int64 { return limits.Budget(o.Memory) })}
+	if budget := d.Budget; task == merging {
+		d.Budget = func() int64 { return budget() / 2 } // at least two inputs are open at once
+	}
+	return d
+}
+
+// inputWorkers returns how many workers share the reading of one input. In a merge
+// they have an input each.
+func (o *Options) inputWorkers(task task) int {
+	if task == merging {
+		return 1
+	}
+	return limits.Workers(o.Memory, o.Parallel)
 }
 
 // layers returns the whole chain, in the order in which an input passes it.

@@ -30,12 +30,16 @@ func Check(ctx context.Context, src io.Reader, options Options) (Stats, error) {
 	if options.Count || options.Top != 0 || options.Debug {
 		return Stats{}, errors.New("a check writes nothing, so it cannot have Count, Top or Debug")
 	}
-	return runJob([]io.Reader{src}, options, true, func(j *job) error {
+	return runJob(ctx, []io.Reader{src}, options, checking, func(j *job) (err error) {
+		if err := j.compile(); err != nil {
+			return err
+		}
 		stream, err := j.inputs.Open(0)
 		if err != nil {
 			return err
 		}
-		return cmp.Or(j.check(ctx, stream), stream.Close())
+		defer func() { err = cmp.Or(err, stream.Close()) }()
+		return j.check(ctx, stream)
 	})
 }
 
@@ -50,7 +54,7 @@ func (j *job) check(ctx context.Context, stream *input.Stream) error {
 	// The last line that was checked stays in the window, to be compared again.
 	for checked := 0; !window.Ended(); {
 		if err := window.FillPast(ctx, checked); err != nil {
-			return wrapReadError(ctx, stream.Name, err)
+			return wrapReadError(stream.Name, err)
 		}
 		text := window.Lines()
 		at, err := findDisorder(ctx, pool, coders, text)

@@ -7,7 +7,9 @@ import (
 	"io"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"syscall"
 	"testing"
@@ -244,5 +246,38 @@ func (shortWriter) Write(p []byte) (int, error) { return len(p) - 1, nil }
 func TestShortWriteIsAnError(t *testing.T) {
 	if _, err := Sort(t.Context(), shortWriter{}, readers([]byte("a\n")), Options{}); !errors.Is(err, io.ErrShortWrite) {
 		t.Error(err)
+	}
+}
+
+func TestMappedInputThatIsRewrittenIsAnError(t *testing.T) {
+	text := shuffled(400_000)
+	other := bytes.ReplaceAll(text, []byte("00"), []byte("77"))
+	changes := map[string][]byte{
+		"larger":           slices.Concat(other, other),
+		"same size":        other,
+		"one byte, larger": slices.Concat(text[:len(text)/2], []byte("x"), text[len(text)/2+1:], text),
+		"appended":         slices.Concat(text, other),
+	}
+	for name, changed := range changes {
+		for _, phase := range []Phase{Reading, Writing} {
+			path := writeFile(t, text)
+			before, _ := os.Stat(path)
+			rewrite := sync.OnceFunc(func() {
+				f, _ := os.OpenFile(path, os.O_WRONLY, 0)
+				f.Write(changed)
+				f.Close()
+				os.Chtimes(path, before.ModTime(), before.ModTime())
+			})
+			got, err := viaFile(t, func(w io.Writer) (Stats, error) {
+				return Sort(t.Context(), w, []io.Reader{File(path)}, Options{Progress: func(p Progress) {
+					if p.Phase == phase && p.Done > 64<<10 {
+						rewrite()
+					}
+				}})
+			})
+			if name == "appended" && err != nil || err == nil && !bytes.Equal(got, reference(t, Options{}, text)) {
+				t.Errorf("%s while %s: %v, with other output than the old contents", name, phase, err)
+			}
+		}
 	}
 }

@@ -4,7 +4,9 @@ package job
 import (
 	"cmp"
 	"context"
+	"errors"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/smoothsort/smoothsort/heap"
@@ -15,6 +17,15 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
+)
+
+// A task is what a job does.
+type task uint8
+
+const (
+	sorting task = iota
+	merging
+	checking
 )
 
 // A job is what Sort, Merge and Check have in common.
@@ -30,38 +41,49 @@ type job struct {
 	stats  Stats
 }
 
-// runJob sets up a job, does its work, and frees whatever it held.
-func runJob(srcs []io.Reader, options Options, checking bool, work func(*job) error) (Stats, error) {
+// runJob sets up a job, does its work, and frees whatever it held. A panic, in
+// whichever goroutine, goes on from here.
+func runJob(ctx context.Context, srcs []io.Reader, options Options, task task, work func(*job) error) (Stats, error) {
 	start := time.Now()
-	j, err := newJob(srcs, options, checking)
+	j, err := newJob(ctx, srcs, options, task)
 	if err != nil {
 		return Stats{}, err
 	}
-	err = j.compile()
-	if err == nil {
-		err = parallel.Guard(func() error { return work(j) })
-	}
-	err = cmp.Or(err, j.inputs.Close(), j.store.Close())
-
+	err = parallel.Guard(func() (err error) {
+		defer func() { err = cmp.Or(err, j.inputs.Close(), j.store.Close()) }()
+		return work(j)
+	})
 	j.stats.Spill = SpillStats{options.Codec, j.store.RawBytes, j.store.StoredBytes}
 	j.stats.Seconds = time.Since(start).Seconds()
-	return j.stats, err
+	if errors.Is(err, ctx.Err()) {
+		err = ctx.Err() // without the name of whichever input noticed
+	}
+	return j.stats, parallel.Resume(err)
 }
 
-func newJob(srcs []io.Reader, options Options, checking bool) (*job, error) {
-	spec, keys, err := options.load()
+// spoolShare is the part of the budget that text which is set aside may take on
+// top of it, before it too goes to temporary space.
+const spoolShare = 32
+
+func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (*job, error) {
+	if slices.Contains(srcs, nil) {
+		return nil, errors.New("a source is nil")
+	}
+	j := &job{options: options, reporter: reporter{onProgress: options.Progress, onWarning: options.Warn}}
+	spec, keys, err := options.load(j.warn)
 	if err != nil {
 		return nil, err
 	}
-	j := &job{options: options, reporter: reporter{onProgress: options.Progress, onWarning: options.Warn}}
 	j.stats.Sort.Heap = cmp.Or(options.RunHeap, heap.Smooth)
 	j.stats.Merge.Heap = cmp.Or(options.MergeHeap, heap.Slim)
 	j.store = spill.NewStore(spill.Config{
 		Dirs: options.TempDirs, Codec: options.Codec, Program: options.CompressProgram, Warn: j.warn, Create: options.createTemp,
+		SpoolMemory: func() int64 { return limits.Budget(options.Memory) / spoolShare },
 	})
-	j.chain = newChain(&options, spec, keys, checking)
-	j.inputs = input.NewSet(srcs, input.Config{
+	j.chain = newChain(&j.options, spec, keys, task)
+	j.inputs = input.NewSet(ctx, srcs, input.Config{
 		Layers: j.chain.layers(), LayerMemory: j.chain.memory, Frame: &j.frame, Warn: j.warn, Progress: j.counter(Reading),
+		NewSpool: func() io.ReadWriter { return j.store.NewSpool() },
 	})
 	if options.Progress != nil {
 		j.begin(Reading, j.inputs.Size())
@@ -93,9 +115,9 @@ func (j *job) startWorkers() (*parallel.Pool, []*order.Coder) {
 }
 
 // wrapReadError names the input that the engine was reading when it failed.
-func wrapReadError(ctx context.Context, name string, err error) error {
-	if err == nil || err == ctx.Err() {
-		return err
+func wrapReadError(name string, err error) error {
+	if err == nil {
+		return nil
 	}
 	return fault.Read(name, err)
 }

@@ -1,34 +1,49 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"io"
 
-	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/merge"
 )
 
 // Merge writes the lines of srcs, each of them sorted already, to dst in order.
 func Merge(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options) (Stats, error) {
-	return runJob(srcs, options, false, func(j *job) error {
+	return runJob(ctx, srcs, options, merging, func(j *job) error {
+		j.inputs.PrepareMerge(min(j.spareFiles(len(srcs)), cmp.Or(options.BatchSize, len(srcs))))
+		if err := j.inputs.ProtectFrom(dst); err != nil {
+			return err
+		}
+		if err := j.compile(); err != nil {
+			return err
+		}
 		sources := make([]merge.Source, len(srcs))
-		for i, src := range srcs {
-			sources[i] = merge.Source{Open: func() (io.ReadCloser, error) { return j.inputs.Open(i) }, Memory: j.inputs.Memory(i)}
-			if _, lazy := src.(*input.File); lazy {
-				sources[i].Files = 1
-			}
+		for i := range sources {
+			open := func() (io.ReadCloser, error) { return j.inputs.Open(i) }
+			sources[i] = merge.Source{Open: open, Memory: j.inputs.Memory(i), Files: j.inputs.Files(i)}
 		}
 		return j.merge(ctx, dst, sources, options.Memory)
 	})
 }
 
+// spareFiles returns how many descriptors some sources may hold between them.
+func (j *job) spareFiles(sources int) int {
+	const (
+		forPoller = 2 // the runtime crashes without them
+		mostEach  = 4
+		mostOpen  = 1024
+	)
+	reserved := j.store.Files() + forPoller
+	free := limits.FreeFiles(reserved + mostEach*min(sources, mostOpen))
+	return max(free-reserved, 1)
+}
+
 func (j *job) merge(ctx context.Context, dst io.Writer, sources []merge.Source, memory int64) error {
-	// The runtime's poller needs two descriptors, and crashes without them.
-	reserved := j.store.Files() + 2
 	options := merge.Options{
 		Order: j.order, Heap: j.options.MergeHeap, Memory: memory, Workers: j.options.Parallel, FanIn: j.options.BatchSize,
-		Files: max(limits.FreeFiles(reserved+4*min(len(sources), 1024))-reserved, 1),
+		Files: j.spareFiles(len(sources)) + j.inputs.HeldFiles(),
 		Spill: func(write func(io.Writer) error) (merge.Source, error) {
 			if j.stats.Runs > 0 {
 				j.begin(Merging, 0)

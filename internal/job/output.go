@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/files/compression"
 	"github.com/smoothsort/smoothsort/internal/order/annotate"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
@@ -12,14 +13,17 @@ import (
 // write has produce write the engine's lines, and sends them back up the chain to
 // dst, inside the frame that the inputs had.
 func (j *job) write(dst io.Writer, produce func(io.Writer) error) error {
+	if dst == nil {
+		return errors.New("the destination is nil")
+	}
 	workers := limits.Workers(j.options.Memory, j.options.Parallel)
-	compressor, err := compression.NewWriter(strictWriter{dst}, j.options.Compression, workers)
+	compressor, err := compression.NewWriter(lineio.StrictWriter{Writer: dst}, j.options.Compression, workers)
 	if err != nil {
 		return err
 	}
-	out := &output{job: j, dst: compressor}
+	defer compressor.Abort()
 	textSteps := mirror(j.chain.text...)
-	out.frame = newConverter(compressor, textSteps)
+	out := &output{job: j, dst: compressor, frame: newConverter(compressor, textSteps)}
 
 	err = produce(j.limitOutput(newConverter(out, append(j.recordSteps(), textSteps...))))
 	if err != nil && !errors.Is(err, errEnough) {
@@ -72,18 +76,4 @@ func (o *output) Write(p []byte) (int, error) {
 	}
 	o.job.counter(Writing)(len(p))
 	return o.dst.Write(p)
-}
-
-// A strictWriter skips empty writes and lets no short one pass for success.
-type strictWriter struct{ dst io.Writer }
-
-func (w strictWriter) Write(p []byte) (int, error) {
-	if len(p) == 0 {
-		return 0, nil
-	}
-	n, err := w.dst.Write(p)
-	if err == nil && n < len(p) {
-		err = io.ErrShortWrite
-	}
-	return n, err
 }

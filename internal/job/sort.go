@@ -8,19 +8,37 @@ import (
 	"os"
 
 	"github.com/smoothsort/smoothsort/internal/files/input"
+	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/merge"
 	"github.com/smoothsort/smoothsort/runs"
 )
 
 // Sort writes the lines of all srcs to dst in order.
 func Sort(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options) (Stats, error) {
-	return runJob(srcs, options, false, func(j *job) error {
+	return runJob(ctx, srcs, options, sorting, func(j *job) error {
+		if err := j.compile(); err != nil {
+			return err
+		}
+		j.allowForTmpfs()
 		if options.Top != 0 {
 			return j.sortTop(ctx, dst)
 		}
-		s := newSorting(j, options.Memory, len(srcs) == 1 && mayMap(srcs[0], dst))
+		s := newSorter(j, j.options.Memory, len(srcs) == 1 && mayMap(srcs[0], dst))
 		return s.run(ctx, dst, s.read)
 	})
+}
+
+// allowForTmpfs halves the default budget if spills would take memory too, unless
+// the input is known to fit with ease.
+func (j *job) allowForTmpfs() {
+	const small = 1 << 20 // not worth a look at the system
+	size := j.inputs.Size()
+	if j.options.Memory != 0 || 0 < size && size < small || !j.store.InMemory() {
+		return
+	}
+	if budget := limits.Budget(0); size == 0 || size > budget/2 {
+		j.options.Memory = budget / 2
+	}
 }
 
 // mayMap reports whether src may be read in place while dst is written. Whoever
@@ -44,17 +62,18 @@ func remainder(budget, taken int64) int64 {
 	return max(budget-taken, 1)
 }
 
-// A sorting is the state of Sort while it makes runs.
-type sorting struct {
+// A sorter is the state of Sort while it makes runs.
+type sorter struct {
 	*job
 	builder *runs.Builder
 	stream  *input.Stream // stays open until the next, since it may be mapped
 	bare    bool          // the builder reads stream's file directly
 	runs    []merge.Source
+	spilled bool // some of those are in temporary space
 }
 
-func newSorting(j *job, memory int64, mapFile bool) *sorting {
-	s := &sorting{job: j}
+func newSorter(j *job, memory int64, mapFile bool) *sorter {
+	s := &sorter{job: j}
 	o := &j.options
 	count := j.counter(Reading)
 	s.builder = runs.NewBuilder(runs.Options{
@@ -69,7 +88,7 @@ func newSorting(j *job, memory int64, mapFile bool) *sorting {
 }
 
 // run is the whole sort. It calls read with each input in turn as s.stream.
-func (s *sorting) run(ctx context.Context, dst io.Writer, read func(context.Context) error) (err error) {
+func (s *sorter) run(ctx context.Context, dst io.Writer, read func(context.Context) error) (err error) {
 	defer func() { err = cmp.Or(err, s.close()) }()
 	for i := range s.inputs.Len() {
 		if err := s.closeStream(); err != nil {
@@ -95,7 +114,7 @@ func (s *sorting) run(ctx context.Context, dst io.Writer, read func(context.Cont
 }
 
 // read takes in all of s.stream.
-func (s *sorting) read(ctx context.Context) error {
+func (s *sorter) read(ctx context.Context) error {
 	file := s.stream.Bare()
 	s.bare = file != nil
 	if s.bare {
@@ -105,12 +124,12 @@ func (s *sorting) read(ctx context.Context) error {
 }
 
 // fill takes in src, spilling a run each time that memory is full.
-func (s *sorting) fill(ctx context.Context, src io.Reader) error {
+func (s *sorter) fill(ctx context.Context, src io.Reader) error {
 	for {
 		full, err := s.builder.Fill(ctx, src)
 		s.count()
 		if !full || err != nil {
-			return wrapReadError(ctx, s.stream.Name, err)
+			return wrapReadError(s.stream.Name, err)
 		}
 		if err := s.spill(ctx); err != nil {
 			return err
@@ -118,24 +137,25 @@ func (s *sorting) fill(ctx context.Context, src io.Reader) error {
 	}
 }
 
-func (s *sorting) flush(ctx context.Context, w io.Writer) error {
+func (s *sorter) flush(ctx context.Context, w io.Writer) error {
 	if s.builder.Len() > 0 {
 		s.stats.Runs++
 	}
 	return s.builder.Flush(ctx, w)
 }
 
-func (s *sorting) spill(ctx context.Context) error {
+func (s *sorter) spill(ctx context.Context) error {
 	longest := s.builder.LongestLine()
 	run, err := s.store.Spill(ctx, func(w io.Writer) error { return s.flush(ctx, w) })
 	run.LongestLine = longest
+	s.spilled = true
 	s.runs = append(s.runs, run)
 	return err
 }
 
 // finishLastRun lets the last run join the merge from memory if there is room,
 // and returns how much it then takes.
-func (s *sorting) finishLastRun(ctx context.Context) (kept int, err error) {
+func (s *sorter) finishLastRun(ctx context.Context) (kept int, err error) {
 	if s.builder.Len() > 0 {
 		longest := s.builder.LongestLine()
 		text, ok, err := s.builder.Keep(ctx)
@@ -160,7 +180,7 @@ func memoryRun(text []byte, longest int) merge.Source {
 }
 
 // count brings the job's statistics up to date with the builder's.
-func (s *sorting) count() {
+func (s *sorter) count() {
 	stats := s.builder.Stats()
 	s.stats.Lines = stats.Lines
 	s.stats.Bytes = stats.Bytes
@@ -168,13 +188,13 @@ func (s *sorting) count() {
 	s.stats.Sort.MeanHeapSize = float64(stats.HeapItems) / float64(max(stats.Heaps, 1))
 }
 
-func (s *sorting) close() error {
+func (s *sorter) close() error {
 	s.count()
 	s.builder.Close()
 	return s.closeStream()
 }
 
-func (s *sorting) closeStream() error {
+func (s *sorter) closeStream() error {
 	if s.stream == nil {
 		return nil
 	}

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -19,13 +20,14 @@ import (
 
 // NewOrder compiles an order that does not depend on the input.
 func NewOrder(options Options) (*order.Order, error) {
-	spec, keys, err := options.load()
+	spec, keys, err := options.load(func(error) {})
 	if err != nil {
 		return nil, err
 	}
 	if options.CSV || format.Named(keys) {
 		return nil, errors.New("an Order cannot have CSV or Column keys")
 	}
+	spec.Recode = nil // the engine is given bytes, whatever Encoding says
 	return order.New(spec)
 }
 
@@ -63,7 +65,7 @@ func (o *Options) Spec() (order.Spec, []format.Key, error) {
 }
 
 // load checks all options, and returns the whole order.
-func (o *Options) load() (spec order.Spec, keys []format.Key, err error) {
+func (o *Options) load(warn func(error)) (spec order.Spec, keys []format.Key, err error) {
 	if err := o.check(); err != nil {
 		return spec, nil, err
 	}
@@ -76,6 +78,11 @@ func (o *Options) load() (spec order.Spec, keys []format.Key, err error) {
 	}
 	if spec.Locale, err = locale.Load(o.Locale); err != nil {
 		return spec, nil, err
+	}
+	if o.decodes() {
+		if spec.Recode, err = charset.ForLocale(spec.Locale, warn); err != nil {
+			return spec, nil, err
+		}
 	}
 	if spec.Uses(order.Random) {
 		err = o.readSalt(spec.Salt[:])
@@ -105,9 +112,19 @@ func (o *Options) check() error {
 		}
 	}
 	if o.Encoding != "" {
-		return charset.Encoding(o.Encoding).Check()
+		_, err := charset.Lookup(o.Encoding)
+		return err
 	}
 	return nil
+}
+
+// decodes reports whether inputs are read as text, and so reach the engine as UTF-8.
+func (o *Options) decodes() bool { return o.CSV || o.Encoding != "" }
+
+// encoding returns the inputs' encoding, whose name check has accepted.
+func (o *Options) encoding() *charset.Encoding {
+	e, _ := charset.Lookup(cmp.Or(o.Encoding, "auto"))
+	return e
 }
 
 func (o *Options) readSalt(salt []byte) error {

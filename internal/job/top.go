@@ -18,7 +18,7 @@ import (
 // so the time stays linear even if every line passes. If N proves too large for
 // memory, the best lines become the first run of an ordinary sort.
 type top struct {
-	*sorting
+	*sorter
 	filter filter
 	buffer []byte // for the window on each input
 	best   []byte // the text of runs[0], until a run is spilled
@@ -29,7 +29,7 @@ const filterBatch = 256 << 10
 
 func (j *job) sortTop(ctx context.Context, dst io.Writer) error {
 	// Half of the budget is for the best lines.
-	t := &top{sorting: newSorting(j, remainder(j.options.Memory, j.options.Memory/2), false)}
+	t := &top{sorter: newSorter(j, remainder(j.options.Memory, j.options.Memory/2), false)}
 	t.filter.pool, t.filter.coders = j.startWorkers()
 	defer t.filter.pool.Close()
 	parts := len(t.filter.coders)
@@ -50,7 +50,7 @@ func (t *top) read(ctx context.Context) error {
 	window := lineio.NewWindow(t.stream, t.spec.Delimiter(), t.buffer, 1)
 	for !window.Ended() {
 		if err := window.Fill(ctx); err != nil {
-			return wrapReadError(ctx, t.stream.Name, err)
+			return wrapReadError(t.stream.Name, err)
 		}
 		if err := t.take(ctx, window.Lines()); err != nil {
 			return err
@@ -71,8 +71,7 @@ func (t *top) take(ctx context.Context, lines []byte) error {
 		}
 	}
 	const leastBatch = filterBatch / 8 // a smaller one is not worth a sort and a merge
-	spilled := t.store.RawBytes > 0
-	if spilled || t.builder.Len() < max(len(t.best), leastBatch) {
+	if t.spilled || t.builder.Len() < max(len(t.best), leastBatch) {
 		return nil
 	}
 	// The old and new best and the batch, twice, are all in memory for a moment,

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/smoothsort/smoothsort/internal/format/charset"
 	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
@@ -23,6 +24,9 @@ func (o *option) choose(value string) (string, error) {
 	fits := slices.DeleteFunc(slices.Clone(o.choices), func(c string) bool { return !strings.HasPrefix(c, value) })
 	if len(fits) == 1 {
 		return fits[0], nil
+	}
+	if len(fits) == 0 && o.open {
+		return value, nil
 	}
 	problem := "invalid"
 	if len(fits) > 1 {
@@ -111,6 +115,14 @@ func (c *Command) setHeaderPrefix(prefix string) error {
 	c.Options.HeaderPrefix = prefix
 	if prefix == "" {
 		return errors.New("empty --header-prefix")
+	}
+	return nil
+}
+
+func (c *Command) setEncoding(name string) error {
+	c.Options.Encoding = name
+	if _, err := charset.Lookup(name); err != nil {
+		return &UsageError{Err: err}
 	}
 	return nil
 }

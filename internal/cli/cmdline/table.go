@@ -1,7 +1,6 @@
 package cmdline
 
 import (
-	"github.com/smoothsort/smoothsort/internal/format/charset"
 	"github.com/smoothsort/smoothsort/internal/job"
 )
 
@@ -11,7 +10,8 @@ type option struct {
 	short   byte
 	value   string   // what help calls its value; empty if it takes none
 	implied string   // if not empty, the value may be left out and is then this
-	choices []string // the only values, which may be abbreviated
+	choices []string // its values, which may be abbreviated
+	open    bool     // there are other values than the choices, which apply checks
 	ours    bool     // GNU sort does not have it
 	help    string   // empty to leave it out of all lists
 	apply   func(c *Command, value string) error
@@ -28,6 +28,8 @@ type group struct {
 	title   string
 	options []option
 }
+
+var encodings = []string{"auto", "utf-8", "utf-16le", "utf-16be", "windows-1252"}
 
 var heaps = []string{"smooth", "slim", "pairing"}
 
@@ -56,9 +58,9 @@ var groups = []group{
 			apply: func(c *Command, v string) error { c.FilesFrom = &v; return nil }},
 		{long: "zero-terminated", short: 'z', help: "lines end with a NUL instead of a newline",
 			apply: set(func(c *Command) { c.Options.ZeroTerminated = true })},
-		{long: "encoding", value: "NAME", choices: charset.Names, ours: true,
-			help:  "read the input as text, and write it back with the same encoding, byte-order mark and line ends",
-			apply: store(func(c *Command) *string { return &c.Options.Encoding })},
+		{long: "encoding", value: "NAME", choices: encodings, open: true, ours: true,
+			help:  "read the input as text, and write it back with the same encoding, byte-order mark and line ends; NAME may also be a code page such as koi8-r or shift_jis",
+			apply: (*Command).setEncoding},
 		{long: "no-decompress", ours: true, help: "take gzip and zstd inputs as plain bytes",
 			apply: set(func(c *Command) { c.Options.Decompress = false })},
 		{long: "output-compression", value: "HOW", choices: []string{"auto", "gzip", "zstd", "none"}, ours: true,

@@ -14,7 +14,7 @@ type Format struct {
 	extensions []string
 	starts     func(*bufio.Reader) bool  // such a stream comes next
 	memory     func(*bufio.Reader) int64 // about what it takes to read that stream
-	newReader  func(*bufio.Reader) (io.ReadCloser, error)
+	newReader  func(*input) (io.ReadCloser, error)
 	newWriter  func(dst io.Writer, workers int) (io.WriteCloser, error)
 }
 

@@ -3,69 +3,151 @@ package compression
 import (
 	"bufio"
 	"bytes"
+	"context"
+	"encoding/binary"
+	"errors"
+	"hash/crc32"
 	"io"
+	"sync"
+	"time"
 
+	"github.com/klauspost/compress/flate"
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/pgzip"
 
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 var gzipFormat = Format{
 	Name:       "gzip",
 	extensions: []string{".gz"},
-	starts:     func(r *bufio.Reader) bool { return format.StartsWith(r, "\x1F\x8B\x08") },
-	memory:     func(*bufio.Reader) int64 { return 192 << 10 },
+	starts:     func(r *bufio.Reader) bool { return format.StartsWith(r, gzipMagic) },
+	memory:     func(*bufio.Reader) int64 { return gzipMemory },
 	newReader:  openGzip,
 	newWriter:  newGzipWriter,
 }
 
+const (
+	gzipMagic  = "\x1F\x8B\x08"
+	gzipMemory = 192 << 10
+)
+
 func newGzipWriter(dst io.Writer, workers int) (io.WriteCloser, error) {
 	w := pgzip.NewWriter(dst)
+	w.ModTime = time.Unix(0, 0) // which in a header means no date
 	return w, w.SetConcurrency(256<<10, workers)
 }
 
-// members reads gzip member by member, to see the empty one that must end a file
-// from bgzip. Without it such a file was cut between two members.
+// members splits gzip into its members. Those of BGZF, which bgzip writes, tell
+// their sizes, and so can be decoded side by side.
 type members struct {
-	src    *bufio.Reader
-	member *gzip.Reader
-	open   bool // the latest member was bgzip's, and held data
-	bgzip  bool
+	in       *input
+	inflater io.Reader
+	unended  bool // the latest member was BGZF's, and not the empty one that must end it
+	readers  sync.Pool
 }
 
-func openGzip(src *bufio.Reader) (io.ReadCloser, error) {
-	m := &members{src: src, member: new(gzip.Reader)}
-	return m, m.next()
+func openGzip(in *input) (io.ReadCloser, error) {
+	in.use(gzipMemory)
+	return newPartReader(in, &members{in: in}), nil
 }
 
-func (m *members) next() error {
-	if _, err := m.src.Peek(1); err == io.EOF && m.open {
-		return io.ErrUnexpectedEOF
-	} else if err != nil {
-		return err
-	}
-	if err := m.member.Reset(m.src); err == io.EOF {
-		return io.ErrUnexpectedEOF
-	} else if err != nil {
-		return err
-	}
-	m.member.Multistream(false)
-	m.bgzip = bytes.HasPrefix(m.member.Extra, []byte("BC"))
-	m.open = false
-	return nil
-}
-
-func (m *members) Read(p []byte) (n int, err error) {
-	for n == 0 && err == nil {
-		n, err = m.member.Read(p)
-		m.open = m.open || m.bgzip && n > 0
-		if err == io.EOF {
-			err = m.next()
+func (m *members) split(p *part) (io.Reader, error) {
+	for text := 0; text < partSize && (text == 0 || !m.in.waiting()); text += bgzfBlockLimit {
+		if err := m.checkEnd(); err != nil {
+			return nil, err
 		}
+		size := bgzfSize(m.in.Reader)
+		if size == 0 || m.in.Workers == 1 {
+			return m.stream(size > 0)
+		}
+		var err error
+		if p.packed, err = take(p.packed, m.in, size); err != nil {
+			return nil, err
+		}
+		m.unended = binary.LittleEndian.Uint32(p.packed[len(p.packed)-4:]) > 0 // the size of its text
 	}
-	return n, err
+	return nil, nil
 }
 
-// Close has nothing to free, and Read has reported any error.
-func (m *members) Close() error { return nil }
+// checkEnd returns io.EOF if no member follows. As gzip does, it ignores the zeros
+// with which tapes and tar pad a file.
+func (m *members) checkEnd() error {
+	for padded := false; ; padded = true {
+		head, err := m.in.Peek(1)
+		switch {
+		case err == io.EOF && m.unended:
+			return io.ErrUnexpectedEOF
+		case err != nil:
+			return err
+		case head[0] != 0 && padded:
+			return errors.New("data after the padding at its end")
+		case head[0] != 0:
+			return nil
+		}
+		buffered, _ := m.in.Peek(m.in.Buffered())
+		_, _ = m.in.Discard(len(buffered) - len(bytes.TrimLeft(buffered, "\x00")))
+	}
+}
+
+// stream starts to decode the next member as it comes.
+func (m *members) stream(bgzf bool) (io.Reader, error) {
+	if err := skipGzipHeader(m.in.Reader); err != nil {
+		return nil, unexpected(err)
+	}
+	m.unended = false
+	if m.inflater == nil {
+		m.inflater = flate.NewReader(m.in.Reader)
+	} else if err := m.inflater.(flate.Resetter).Reset(m.in.Reader, nil); err != nil {
+		return nil, err
+	}
+	return &member{members: m, bgzf: bgzf}, nil
+}
+
+// A member reads the text of one member, and checks it against the trailer.
+type member struct {
+	*members
+	bgzf      bool
+	sum, size uint32
+}
+
+func (m *member) Read(p []byte) (int, error) {
+	n, err := m.inflater.Read(p)
+	m.sum = crc32.Update(m.sum, crc32.IEEETable, p[:n])
+	m.size += uint32(n)
+	m.unended = m.unended || m.bgzf && n > 0
+	if err != io.EOF {
+		return n, err
+	}
+	trailer, err := take(nil, m.in, 8)
+	if err != nil {
+		return n, err
+	}
+	if binary.LittleEndian.Uint32(trailer) != m.sum || binary.LittleEndian.Uint32(trailer[4:]) != m.size {
+		return n, gzip.ErrChecksum
+	}
+	return n, io.EOF
+}
+
+func (m *members) decode(p *part) error {
+	r, ok := m.readers.Get().(*gzip.Reader)
+	if !ok {
+		r = new(gzip.Reader)
+	}
+	defer m.readers.Put(r)
+	if err := r.Reset(bytes.NewReader(p.packed)); err != nil {
+		return err
+	}
+	text := mem.Grow(p.text[:0], partSize+1)[:partSize+1]
+	n, err := lineio.Fill(context.Background(), r, text)
+	p.text = text[:n]
+	switch err {
+	case io.EOF:
+		return nil
+	case nil:
+		return errors.New("a BGZF block is too large")
+	}
+	return err
+}

@@ -1,34 +1,92 @@
 package compression
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
 	"io"
 
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // A Decompressor is the layer that knows compressed inputs by their first bytes.
-type Decompressor struct{}
+type Decompressor struct {
+	Workers int          // for an input whose parts can be decoded side by side
+	Budget  func() int64 // the memory that one input's window must fit in
+}
+
+// An input is a compressed input, and the means to read it.
+type input struct {
+	*bufio.Reader
+	Decompressor
+	in    *format.Input
+	taken int64 // of in.Memory
+}
 
 // readSize is how much is read at a time from a compressed input.
 const readSize = 64 << 10
 
 // Open leaves an input that is not compressed as it is.
-func (Decompressor) Open(in *format.Input) error {
+func (d Decompressor) Open(in *format.Input) error {
 	f := detect(in.Buffer(0))
 	if f == nil {
 		return nil
 	}
 	r := &reader{format: f}
-	r.src, r.err = f.newReader(in.Buffer(readSize))
+	r.src, r.err = f.newReader(&input{Reader: in.Buffer(readSize), Decompressor: d, in: in})
 	if r.err != nil {
 		return r.explain(r.err)
 	}
 	in.Reader = r
+	in.Compression = f.Name
 	in.OnClose(r.src.Close)
 	return nil
+}
+
+// use notes that reading now takes so much memory, unless it took more before.
+func (in *input) use(memory int64) {
+	in.in.Memory += max(memory-in.taken, 0)
+	in.taken = max(in.taken, memory)
+}
+
+// usualWindow is the largest window that is read whatever the budget. It is the
+// zstd program's own default limit.
+const usualWindow = 128 << 20
+
+// allowWindow takes memory for a window, if the budget leaves some for lines too.
+func (in *input) allowWindow(window, memory int64) error {
+	if window > usualWindow && memory > in.Budget()/4*3 {
+		return windowError{window, memory}
+	}
+	in.use(memory)
+	return nil
+}
+
+// A windowError is sound data that needs more memory than there is.
+type windowError struct{ window, memory int64 }
+
+func (e windowError) Error() string {
+	return fmt.Sprintf("its window of %d MiB is too large for the memory budget; allow at least %d MiB for each such input with -S",
+		e.window>>20, e.memory/3*4>>20+1)
+}
+
+// waiting reports whether a read would have to wait for the input's writer.
+func (in *input) waiting() bool { return in.Buffered() == 0 && in.in.Waiting() }
+
+// peek is Peek where the stream may not end.
+func (in *input) peek(n int) ([]byte, error) {
+	head, err := in.Peek(n)
+	return head, unexpected(err)
+}
+
+func unexpected(err error) error {
+	if err == io.EOF {
+		return io.ErrUnexpectedEOF
+	}
+	return err
 }
 
 // A reader says which format an error is about, and keeps to it.
@@ -52,6 +110,12 @@ func (r *reader) Read(p []byte) (n int, _ error) {
 func (r *reader) explain(err error) error {
 	if _, fromSource := errors.AsType[*fault.Error](err); fromSource {
 		return err
+	}
+	if _, panicked := errors.AsType[*parallel.Panic](err); panicked || errors.Is(err, mem.ErrExhausted) {
+		return err
+	}
+	if _, tooLarge := errors.AsType[windowError](err); tooLarge {
+		return fmt.Errorf("cannot read the %s data: %w", r.format.Name, err)
 	}
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
 		return fmt.Errorf("the %s data is cut short", r.format.Name)

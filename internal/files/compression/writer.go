@@ -1,17 +1,64 @@
 package compression
 
-import "io"
+import (
+	"errors"
+	"io"
+	"sync/atomic"
 
-// NewWriter returns a writer that compresses to dst in the named format, or for
-// any other name passes text on as it is. It uses little memory, as that comes on
-// top of the budget. Close does not close dst.
-func NewWriter(dst io.Writer, name string, workers int) (io.WriteCloser, error) {
-	if f := find(func(f *Format) bool { return f.Name == name }); f != nil {
-		return f.newWriter(dst, workers)
-	}
-	return plainWriter{dst}, nil
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+)
+
+// A Writer compresses a stream. It uses little memory, as that comes on top of
+// the budget.
+type Writer struct {
+	io.Writer
+	compressor io.Closer // nil for plain text, and once it is closed
+	gate       gate
 }
 
-type plainWriter struct{ io.Writer }
+// NewWriter returns a Writer to dst in the named format, or for any other name
+// one that passes text on as it is.
+func NewWriter(dst io.Writer, name string, workers int) (*Writer, error) {
+	w := &Writer{Writer: dst, gate: gate{dst: dst}}
+	f := find(func(f *Format) bool { return f.Name == name })
+	if f == nil {
+		return w, nil
+	}
+	compressor, err := f.newWriter(&w.gate, workers)
+	w.Writer, w.compressor = compressor, compressor
+	return w, err
+}
 
-func (plainWriter) Close() error { return nil }
+// Close ends the stream. It does not close dst.
+func (w *Writer) Close() error {
+	compressor := w.compressor
+	if compressor == nil {
+		return nil
+	}
+	w.compressor = nil
+	return compressor.Close()
+}
+
+// Abort frees the Writer without ending the stream, so that what was written
+// cannot pass for whole. After Close it does nothing.
+func (w *Writer) Abort() {
+	w.gate.shut.Store(true)
+	_ = w.Close() // it fails at the gate
+}
+
+// A gate stands between dst and a compressor, which writes from goroutines of its own.
+type gate struct {
+	dst  io.Writer
+	shut atomic.Bool
+}
+
+func (g *gate) Write(p []byte) (n int, err error) {
+	if g.shut.Load() {
+		return 0, errors.New("the output was abandoned")
+	}
+	err = parallel.Guard(func() (err error) {
+		n, err = g.dst.Write(p)
+		return err
+	})
+	return n, err
+}

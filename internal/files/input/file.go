@@ -81,22 +81,3 @@ func (s *Set) Size() (total int64) {
 	}
 	return total
 }
-
-// A source is the bottom of a Stream. Once it has ended it is not read again,
-// which on a terminal would wait for a second end of file.
-type source struct {
-	reader   io.Reader
-	name     string
-	progress func(int)
-	err      error
-}
-
-func (s *source) Read(p []byte) (n int, _ error) {
-	if s.err == nil {
-		if n, s.err = s.reader.Read(p); s.err != nil && s.err != io.EOF {
-			s.err = fault.Read(s.name, s.err)
-		}
-		s.progress(n)
-	}
-	return n, s.err
-}

@@ -2,6 +2,20 @@
 
 package input
 
-import "os"
+import (
+	"context"
+	"io"
+	"os"
+)
 
-func widenPipe(*os.File) {}
+const canPoll = false
+
+func widenPipe(*os.File) (restore func()) { return func() {} }
+
+func readable(*os.File) bool { return true }
+
+// openFIFO waits for a writer here.
+func openFIFO(_ context.Context, path string) (*os.File, io.ReadCloser, error) {
+	file, err := os.Open(path)
+	return file, file, err
+}

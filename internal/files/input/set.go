@@ -2,13 +2,12 @@
 package input
 
 import (
-	"bufio"
 	"cmp"
+	"context"
 	"io"
-	"os"
+	"sync/atomic"
 
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
-	"github.com/smoothsort/smoothsort/internal/files/compression"
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
@@ -18,20 +17,26 @@ type Config struct {
 	LayerMemory int64 // about what they need for an input, other than to decompress it
 	Frame       *format.Frame
 	Warn        func(error)
-	Progress    func(bytes int) // as read, before decompression
+	Progress    func(bytes int)      // as read, before decompression
+	NewSpool    func() io.ReadWriter // takes any amount of text, and then gives it back
 }
 
 // A Set is a job's inputs. They are opened one at a time, and may then be read
 // concurrently.
 type Set struct {
+	ctx     context.Context // ends all reading
 	config  Config
 	sources []io.Reader
-	early   map[int]*Stream // opened by Preview
+	merging bool
+
+	opened   map[int]*source // ahead of their turn, and still unread
+	early    map[int]*Stream // by Preview
+	widePipe atomic.Bool     // some source has widened its pipe
 }
 
 // NewSet returns a Set of sources, none of which it has touched.
-func NewSet(sources []io.Reader, config Config) *Set {
-	return &Set{config: config, sources: sources, early: map[int]*Stream{}}
+func NewSet(ctx context.Context, sources []io.Reader, config Config) *Set {
+	return &Set{ctx: ctx, config: config, sources: sources, opened: map[int]*source{}, early: map[int]*Stream{}}
 }
 
 // Len returns the number of inputs.
@@ -50,8 +55,11 @@ func (s *Set) Preview(i int) error {
 	return nil
 }
 
-// Close closes the inputs that were previewed and never asked for.
+// Close closes the inputs that were opened ahead of their turn, and never asked for.
 func (s *Set) Close() (err error) {
+	for _, src := range s.opened {
+		err = cmp.Or(err, src.Close())
+	}
 	for _, stream := range s.early {
 		err = cmp.Or(err, stream.Close())
 	}
@@ -59,45 +67,45 @@ func (s *Set) Close() (err error) {
 }
 
 // Open opens input i. The caller must close the Stream.
-func (s *Set) Open(i int) (*Stream, error) {
+func (s *Set) Open(i int) (_ *Stream, err error) {
 	if stream := s.early[i]; stream != nil {
 		delete(s.early, i)
 		return stream, nil
 	}
-	stream, err := s.openSource(s.sources[i])
-	if err != nil {
-		return nil, err
+	src := s.opened[i]
+	delete(s.opened, i)
+	if src == nil {
+		if src, err = s.openSource(s.sources[i]); err != nil {
+			return nil, err
+		}
 	}
+	stream := s.newStream(src)
 	if err := parallel.Guard(func() error { return s.addLayers(stream) }); err != nil {
+		if src.err != nil && src.err != io.EOF {
+			err = src.err // a layer that only looked ahead may have taken it for the end
+		}
 		return nil, cmp.Or(WrapError(stream.Name, err), stream.Close())
 	}
 	return stream, nil
 }
 
-func (s *Set) openSource(src io.Reader) (*Stream, error) {
-	name := Name(src)
-	stream := &Stream{Input: format.Input{Name: name, Frame: s.config.Frame}}
-	stream.Warn = func(err error) { s.config.Warn(WrapError(name, err)) }
-	if f, ok := src.(*File); ok {
-		file, err := f.open()
-		if err != nil {
-			return nil, err
-		}
-		src = file
-		stream.OnClose(file.Close)
+func (s *Set) newStream(src *source) *Stream {
+	stream := &Stream{source: src}
+	stream.Input = format.Input{
+		Reader:  src,
+		Name:    src.name,
+		Frame:   s.config.Frame,
+		Warn:    func(err error) { s.config.Warn(WrapError(src.name, err)) },
+		Waiting: stream.Stalled,
 	}
-	stream.file, _ = src.(*os.File)
-	stream.Reader = &source{reader: src, name: name, progress: s.config.Progress}
+	stream.OnClose(src.Close)
 	stream.raw = stream.Buffer(0)
-	return stream, nil
+	return stream
 }
 
 func (s *Set) addLayers(stream *Stream) error {
 	if _, err := stream.raw.Peek(1); err != nil && err != io.EOF {
 		return err
-	}
-	if stream.raw.Buffered() == format.HeadSize && stream.file != nil {
-		widenPipe(stream.file)
 	}
 	for _, layer := range s.config.Layers {
 		if err := layer.Open(&stream.Input); err != nil {
@@ -105,23 +113,4 @@ func (s *Set) addLayers(stream *Stream) error {
 		}
 	}
 	return nil
-}
-
-// Memory returns about what input i needs while it is open. It may take a look
-// at a regular file.
-func (s *Set) Memory(i int) int64 {
-	memory := 2*format.HeadSize + s.config.LayerMemory
-	f, lazy := s.sources[i].(*File)
-	if !lazy {
-		return memory
-	}
-	if info := Stat(f); info == nil || !info.Mode().IsRegular() {
-		return memory
-	}
-	file, err := f.open()
-	if err != nil {
-		return memory // the error is reported when it is opened for good
-	}
-	defer file.Close()
-	return memory + compression.Memory(bufio.NewReaderSize(file, 64))
 }

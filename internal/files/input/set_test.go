@@ -25,7 +25,7 @@ func prepend(text string) layerFunc {
 }
 
 func newTestSet(t *testing.T, layers []format.Layer, sources ...io.Reader) *Set {
-	s := NewSet(sources, Config{Layers: layers, Progress: func(int) {}})
+	s := NewSet(t.Context(), sources, Config{Layers: layers, Progress: func(int) {}})
 	t.Cleanup(func() { s.Close() })
 	return s
 }

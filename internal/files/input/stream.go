@@ -14,8 +14,8 @@ import (
 // A Stream is an open input. Its errors name it.
 type Stream struct {
 	format.Input
-	raw  *bufio.Reader // the source, behind the bytes that were peeked at
-	file *os.File      // the source, if it is a file
+	source *source
+	raw    *bufio.Reader // the source, behind the bytes that were peeked at
 }
 
 func (s *Stream) Read(p []byte) (int, error) {
@@ -26,20 +26,26 @@ func (s *Stream) Read(p []byte) (int, error) {
 	return n, err
 }
 
+// Stalled reports whether the input has run dry for now.
+func (s *Stream) Stalled() bool { return s.raw.Buffered() == 0 && s.source.stalled() }
+
+// Borrowed returns the memory that the layers have taken, beyond small buffers.
+func (s *Stream) Borrowed() int64 { return s.Memory }
+
 // Bare returns the input's own file, positioned at the first unread byte, if it
 // is a large regular file that needs no conversion. The caller then reads that in
 // place of s, and sees to progress and to naming errors.
 func (s *Stream) Bare() *os.File {
-	if s.file == nil || s.Reader != s.raw || s.raw.Buffered() == 0 {
+	if s.source.file == nil || s.Reader != s.raw || s.raw.Buffered() == 0 {
 		return nil
 	}
-	if info, err := s.file.Stat(); err != nil || !info.Mode().IsRegular() || info.Size() < 16*format.HeadSize {
+	if info, err := s.source.file.Stat(); err != nil || !info.Mode().IsRegular() || info.Size() < 16*format.HeadSize {
 		return nil
 	}
-	if _, err := s.file.Seek(-int64(s.raw.Buffered()), io.SeekCurrent); err != nil {
+	if _, err := s.source.file.Seek(-int64(s.raw.Buffered()), io.SeekCurrent); err != nil {
 		return nil
 	}
-	return s.file
+	return s.source.file
 }
 
 // exhausted reports whether the stream has nothing to yield.

@@ -22,8 +22,8 @@ func (b *Bytes) Open(in *format.Input) error {
 		b.once.Do(func() { in.Warn(errors.New(cause + "; use --encoding=auto to read it as text")) })
 	}
 	text := in.Buffer(0)
-	if encoding, _ := marked(text); encoding != "" {
-		advise("starts with a byte-order mark (BOM, " + string(encoding) + "), which sorts as part of the first line")
+	if encoding, _ := marked(text); encoding != nil {
+		advise("starts with a byte-order mark (BOM, " + encoding.Name + "), which sorts as part of the first line")
 		return nil
 	}
 	head, _ := text.Peek(text.Buffered())

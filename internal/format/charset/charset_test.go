@@ -1,11 +1,13 @@
 package charset
 
 import (
+	"bytes"
 	"io"
 	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
+	"unicode/utf8"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 )
@@ -25,7 +27,7 @@ func read(text string, frame *format.Frame, layers ...format.Layer) (decoded str
 
 func TestTextIsReadAsUTF8AndRestored(t *testing.T) {
 	for _, c := range []struct {
-		asked            Encoding
+		asked            *Encoding
 		mark, line, want string
 	}{
 		{Auto, "", "plain\n", "plain\n"},
@@ -36,12 +38,15 @@ func TestTextIsReadAsUTF8AndRestored(t *testing.T) {
 		{Auto, "\xFE\xFF", "\x01\x0a\x00\r\x00\n", "Ċ\n"},
 		{UTF16LE, "", "a\x00\n\x00", "a\n"},
 		{Windows1252, "", "né\n", "nÃ©\n"},
+		{named(t, "KOI8R"), "", "\xf1\n", "Я\n"},
+		{named(t, "SJIS"), "", "\x95\x5c\x90\x94a\n", "表数a\n"},
+		{named(t, "EUC-JP"), "", "\xa4\xa2\n", "あ\n"},
 		{UTF8, "", "\xe9\n", "\xe9\n"},
 	} {
 		// So many lines put the edges of chunks within characters and line ends.
 		const lines = 30_000
 		saved := c.mark + strings.Repeat(c.line, lines)
-		form := NewForm(c.asked)
+		form := NewForm(c.asked, Windows1252)
 		var frame format.Frame
 		got, warnings, err := read(saved, &frame, form, LineEnds{form})
 		if err != nil || warnings != nil || got != strings.Repeat(c.want, lines) {
@@ -61,7 +66,7 @@ func TestUnreadableTextIsRefused(t *testing.T) {
 		"\x00\x00\xFE\xFF":                 "UTF-32",
 		"é\né\n\xe9\n":                     "line 3: a byte that is not UTF-8",
 	} {
-		if _, _, err := read(text, new(format.Frame), NewForm(Auto)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := read(text, new(format.Frame), NewForm(Auto, Windows1252)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v, want %q", text, err, want)
 		}
 	}
@@ -75,6 +80,36 @@ func TestBytesStayAsTheyAreWithOneWarning(t *testing.T) {
 		warnings := slices.Concat(first, second)
 		if got != text || err != nil || len(warnings) != min(len(want), 1) || !strings.Contains(strings.Join(warnings, ""), want) {
 			t.Errorf("%q: got %q, %v, %q", text, got, err, warnings)
+		}
+	}
+}
+
+func named(t *testing.T, name string) *Encoding {
+	e, err := Lookup(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return e
+}
+
+func TestEveryCodeOfEveryCodePageComesBack(t *testing.T) {
+	for i := range encodings {
+		e := &encodings[i]
+		if !e.isCodePage() {
+			continue
+		}
+		var all []byte
+		for first := 0x80; first < 0x100; first++ {
+			for second := 0x40; second < 0x100; second++ {
+				code := []byte{byte(first), byte(second), '\n'}
+				if _, used, valid := e.decode(nil, code); valid && used == len(code) {
+					all = append(all, code...)
+				}
+			}
+		}
+		text, used, valid := e.decode(nil, all)
+		if len(all) < 15_000 || used != len(all) || !valid || !utf8.Valid(text) || !bytes.Equal(e.encode(nil, text), all) {
+			t.Errorf("%s: of %d bytes, %d were decoded, or they came back changed", e, len(all), used)
 		}
 	}
 }

@@ -3,14 +3,10 @@ package charset
 import (
 	"bufio"
 	"bytes"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
-	"unicode/utf16"
 	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/format"
@@ -18,12 +14,13 @@ import (
 
 const chunkSize = 32 << 10
 
+// A decoder reads one input as UTF-8.
 type decoder struct {
 	src      *bufio.Reader
 	form     *Form
-	encoding Encoding
-	guessed  bool // so the text must keep bearing it out
-	lfs, crs int  // seen so far
+	encoding *Encoding // Auto while all has been ASCII
+	guessed  bool      // so the text must keep bearing it out
+	lfs, crs int       // seen so far
 	warn     func(error)
 }
 
@@ -59,24 +56,43 @@ func (d *decoder) next(dst []byte) ([]byte, error) {
 	if readErr != nil && readErr != io.EOF {
 		return dst, readErr
 	}
-	var err error
-	used := len(chunk)
 	last := readErr == io.EOF
-	if d.encoding == UTF16LE || d.encoding == UTF16BE {
-		dst, used, err = d.decodeUTF16(dst, chunk, last)
-	} else {
+	if d.encoding == Auto || d.guessed && d.encoding == UTF8 {
+		whole := chunk
 		if !last {
-			used = wholeRunes(chunk)
+			whole = chunk[:wholeRunes(chunk)]
 		}
-		dst, err = d.decodeBytes(dst, chunk[:used])
+		if err := d.guess(whole); err != nil {
+			return nil, err
+		}
 	}
-	if err != nil {
-		return nil, err
+	dst, used, valid := d.encoding.decode(dst, chunk)
+	switch name := d.describe(); {
+	case !valid:
+		return nil, d.at(dst, "invalid "+name+"; if that is not its encoding, choose with --encoding")
+	case last && d.encoding == UTF8:
+		dst = append(dst, chunk[used:]...) // bytes that are not UTF-8 pass as they are
+	case last && used < len(chunk):
+		return nil, d.at(dst, "the "+name+" ends in the middle of a character")
 	}
-	d.lfs += bytes.Count(dst, []byte{'\n'})
-	d.crs += bytes.Count(dst, []byte{'\r'})
+	d.countLines(dst)
 	_, _ = d.src.Discard(used) // these bytes are buffered
 	return dst, readErr
+}
+
+// describe returns the encoding's name for messages.
+func (d *decoder) describe() string {
+	if d.encoding == UTF16LE || d.encoding == UTF16BE {
+		return "UTF-16"
+	}
+	return d.encoding.Name
+}
+
+func (d *decoder) countLines(text []byte) {
+	d.lfs += bytes.Count(text, []byte{'\n'})
+	if d.lfs == 0 {
+		d.crs += bytes.Count(text, []byte{'\r'})
+	}
 }
 
 // at returns an error about the line that follows the decoded text.
@@ -88,62 +104,9 @@ func (d *decoder) at(decoded []byte, problem string) error {
 	return fmt.Errorf("line %d: %s", lines+1, problem)
 }
 
-func byteOrder(e Encoding) interface {
-	binary.ByteOrder
-	binary.AppendByteOrder
-} {
-	if e == UTF16BE {
-		return binary.BigEndian
-	}
-	return binary.LittleEndian
-}
-
-// decodeUTF16 refuses what a replacement character would silently change.
-func (d *decoder) decodeUTF16(dst, chunk []byte, last bool) (_ []byte, used int, err error) {
-	order := byteOrder(d.encoding)
-	for ; used+2 <= len(chunk); used += 2 {
-		r := rune(order.Uint16(chunk[used:]))
-		if utf16.IsSurrogate(r) {
-			if used+4 > len(chunk) {
-				break
-			}
-			used += 2
-			r = utf16.DecodeRune(r, rune(order.Uint16(chunk[used:])))
-			if r == utf8.RuneError {
-				return nil, 0, d.at(dst, "invalid UTF-16")
-			}
-		}
-		dst = utf8.AppendRune(dst, r)
-	}
-	if last && used < len(chunk) {
-		return nil, 0, d.at(dst, "the UTF-16 ends in the middle of a character")
-	}
-	return dst, used, nil
-}
-
-func (d *decoder) decodeBytes(dst, chunk []byte) ([]byte, error) {
-	if d.encoding == Auto || d.guessed && d.encoding == UTF8 {
-		if err := d.guess(chunk); err != nil {
-			return nil, err
-		}
-	}
-	if d.encoding != Windows1252 {
-		return append(dst, chunk...), nil
-	}
-	for _, c := range chunk {
-		r := charmap.Windows1252.DecodeByte(c)
-		if r == utf8.RuneError { // five bytes are unassigned; Windows maps them to themselves
-			r = rune(c)
-		}
-		dst = utf8.AppendRune(dst, r)
-	}
-	return dst, nil
-}
-
-// guess tells UTF-8 from Windows-1252, in which a valid UTF-8 sequence is a rare
-// accident.
+// guess tells UTF-8 from a code page, in which a valid UTF-8 sequence is an accident.
 func (d *decoder) guess(chunk []byte) error {
-	if d.guessed && utf8.Valid(chunk) {
+	if asciiPrefix(chunk) == len(chunk) || d.guessed && utf8.Valid(chunk) {
 		return nil
 	}
 	var valid, invalid, firstInvalid int
@@ -160,31 +123,16 @@ func (d *decoder) guess(chunk []byte) error {
 	}
 	const mixed = "a byte that is not UTF-8, in text that elsewhere is"
 	switch {
-	case valid+invalid == 0:
-		return nil
 	case invalid == 0:
 		d.encoding = UTF8
 	case d.guessed || valid > invalid:
-		return d.at(chunk[:firstInvalid], mixed+"; choose with --encoding=utf-8 or --encoding=windows-1252")
+		return d.at(chunk[:firstInvalid], mixed+"; choose with --encoding=utf-8 or --encoding="+d.form.fallback.Name)
 	default:
-		d.encoding = Windows1252
-		if valid > 0 {
-			d.warn(d.at(chunk[:firstInvalid], mixed+"; reading all of it as windows-1252"))
+		d.encoding = d.form.fallback
+		if valid > 0 && d.encoding.single != nil { // in the others, such accidents are common
+			d.warn(d.at(chunk[:firstInvalid], mixed+"; reading all of it as "+d.encoding.Name))
 		}
 	}
 	d.guessed = true
 	return d.form.admit(d.encoding, false)
-}
-
-// wholeRunes returns the length of b without a UTF-8 sequence that it cuts short.
-func wholeRunes(b []byte) int {
-	for i := len(b) - 1; i >= max(len(b)-utf8.UTFMax, 0); i-- {
-		if utf8.RuneStart(b[i]) {
-			if !utf8.FullRune(b[i:]) {
-				return i
-			}
-			break
-		}
-	}
-	return len(b)
 }

@@ -4,67 +4,42 @@ package charset
 
 import (
 	"bufio"
-	"errors"
+	"cmp"
 	"fmt"
-	"slices"
-	"strings"
 	"sync"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// An Encoding is a way to write characters as bytes.
-type Encoding string
-
-// The encodings. Auto goes by a byte-order mark, and failing that by whether the
-// first text that is not ASCII is valid UTF-8.
-const (
-	Auto        Encoding = "auto"
-	UTF8        Encoding = "utf-8"
-	UTF16LE     Encoding = "utf-16le"
-	UTF16BE     Encoding = "utf-16be"
-	Windows1252 Encoding = "windows-1252"
-)
-
-// Names lists the encodings.
-var Names = []string{string(Auto), string(UTF8), string(UTF16LE), string(UTF16BE), string(Windows1252)}
-
-// Check returns an error unless e is one of Names.
-func (e Encoding) Check() error {
-	if !slices.Contains(Names, string(e)) {
-		return fmt.Errorf("unknown encoding %q; the encodings are %s", string(e), strings.Join(Names, ", "))
-	}
-	return nil
-}
-
 // marked returns the encoding whose byte-order mark comes next in r, and the mark.
-func marked(r *bufio.Reader) (Encoding, string) {
+func marked(r *bufio.Reader) (*Encoding, string) {
 	for _, m := range []struct {
-		encoding Encoding
+		encoding *Encoding
 		mark     string
 	}{{UTF8, "\xEF\xBB\xBF"}, {UTF16LE, "\xFF\xFE"}, {UTF16BE, "\xFE\xFF"}} {
 		if format.StartsWith(r, m.mark) {
 			return m.encoding, m.mark
 		}
 	}
-	return "", ""
+	return nil, ""
 }
 
 // A Form is the layer that reads text as UTF-8, and knows how the output is to be
 // written. Each trait is set by the first input that shows it, which may be long
 // after that input was opened, so a Form is safe for concurrent use.
 type Form struct {
-	asked Encoding
+	asked    *Encoding
+	fallback *Encoding // for Auto, where the text is not Unicode
 
 	mu       sync.Mutex
-	started  bool     // some input has had text
-	marked   bool     // the first such had a byte-order mark
-	encoding Encoding // empty while all has been ASCII
+	started  bool      // some input has had text
+	marked   bool      // the first such had a byte-order mark
+	encoding *Encoding // nil while all has been ASCII
 	lineEnd  string
 }
 
 // NewForm returns the Form for inputs in the given encoding.
-func NewForm(e Encoding) *Form { return &Form{asked: e} }
+func NewForm(e, fallback *Encoding) *Form { return &Form{asked: e, fallback: fallback} }
 
 // start takes note of an input's byte-order mark, or its lack of one.
 func (f *Form) start(marked bool, frame *format.Frame) {
@@ -78,16 +53,16 @@ func (f *Form) start(marked bool, frame *format.Frame) {
 }
 
 // admit takes note of an input's encoding.
-func (f *Form) admit(e Encoding, marked bool) error {
+func (f *Form) admit(e *Encoding, marked bool) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	switch {
-	case f.encoding == "" && marked && !f.marked:
+	case f.encoding == nil && marked && !f.marked:
 		f.encoding = UTF8 // the first input was plain ASCII
-	case f.encoding == "":
+	case f.encoding == nil:
 		f.encoding = e
-	case f.encoding == Windows1252 && e != Windows1252:
-		return errors.New("this input is " + string(e) + " but an earlier one is windows-1252, in which it could not be written")
+	case f.encoding.isCodePage() && e != f.encoding:
+		return fmt.Errorf("this input is %s but an earlier one is %s, in which it could not be written", e, f.encoding)
 	}
 	return nil
 }
@@ -102,8 +77,10 @@ func (f *Form) LineEnd(seen string) string {
 	return f.lineEnd
 }
 
-func (f *Form) outputEncoding() Encoding {
+// Restore appends UTF-8 text to dst in the encoding of the inputs.
+func (f *Form) Restore(dst, text []byte) []byte {
 	f.mu.Lock()
-	defer f.mu.Unlock()
-	return f.encoding
+	encoding := cmp.Or(f.encoding, UTF8)
+	f.mu.Unlock()
+	return encoding.encode(dst, text)
 }

@@ -1,0 +1,55 @@
+package main
+
+import (
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+
+	"github.com/smoothsort/smoothsort/internal/dev/gnu"
+	"github.com/smoothsort/smoothsort/internal/dev/gnu/gnutest"
+)
+
+// Whatever a file's encoding, its text must fall as GNU sort would put it if it
+// were in the locale's.
+func TestTextIsCollatedInTheLocalesCharacterSet(t *testing.T) {
+	t.Parallel()
+	needsCgo(t)
+	for name, c := range map[string]struct {
+		encoding encoding.Encoding
+		words    string
+	}{
+		"de_DE.ISO-8859-1": {charmap.ISO8859_1, "Zug Öl Maus öde Ärger apfel Ober"},
+		"ru_RU.KOI8-R":     {charmap.KOI8R, "юг Яма арка Ёж жук Бор цех"},
+		"ja_JP.EUC-JP":     {japanese.EUCJP, "亜 一 あ ア 腕 愛 z"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			dir := t.TempDir()
+			if err := gnu.CompileLocale(name, dir); err != nil {
+				t.Skip(err)
+			}
+			env := []string{"LOCPATH=" + dir, "LC_ALL=" + name, "LANGUAGE=C"}
+			unicode := strings.ReplaceAll(c.words, " ", "\n") + "\n"
+			native, _ := c.encoding.NewEncoder().String(unicode)
+			for _, key := range []string{"-k1", "-k1f", "-k1dr"} {
+				wantNative := trial{args: []string{key}, env: env, stdin: []byte(native)}.run(t, gnutest.Sort(t)).stdout
+				wantUnicode, _ := c.encoding.NewDecoder().String(wantNative)
+				for _, options := range []string{"--encoding=auto", "--csv --header=0"} {
+					for text, want := range map[string]string{native: wantNative, unicode: wantUnicode} {
+						got := trial{args: append(strings.Fields(options), key), env: env, stdin: []byte(text)}.run(t, binary(t))
+						if got != (outcome{stdout: want}) {
+							t.Errorf("%s %s: %v, want %q", options, key, got, want)
+						}
+					}
+				}
+			}
+			got := trial{args: []string{"--encoding=utf-8"}, env: env, stdin: []byte("😀\na\n")}.run(t, binary(t))
+			if got.stdout != "a\n😀\n" || !strings.Contains(got.stderr, "use a UTF-8 locale") {
+				t.Errorf("a foreign character: %v", got)
+			}
+		})
+	}
+}

@@ -1,0 +1,186 @@
+package compression
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/klauspost/compress/zstd"
+	"go.uber.org/goleak"
+
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+	"github.com/smoothsort/smoothsort/internal/format"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+func sampleText(lines int) (text []byte) {
+	for i := range lines {
+		text = fmt.Appendf(text, "line %d of %x\n", i, i*i*i)
+	}
+	return text
+}
+
+func compress(t *testing.T, name string, text []byte) []byte {
+	t.Helper()
+	var packed bytes.Buffer
+	w, err := NewWriter(&packed, name, 2)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, err = w.Write(text)
+	if err := errors.Join(err, w.Close()); err != nil {
+		t.Fatal(err)
+	}
+	return packed.Bytes()
+}
+
+// filter runs a real tool, or skips the test if that is missing.
+func filter(t *testing.T, command string, text []byte) []byte {
+	t.Helper()
+	args := strings.Fields(command)
+	if _, err := exec.LookPath(args[0]); err != nil {
+		t.Skip(err)
+	}
+	cmd := exec.Command(args[0], args[1:]...)
+	cmd.Stdin = bytes.NewReader(text)
+	out, err := cmd.Output()
+	if err != nil {
+		t.Fatal(command, ": ", err)
+	}
+	return out
+}
+
+func decompress(packed []byte, workers int, budget int64) (text []byte, memory int64, err error) {
+	in := &format.Input{Reader: iotest.HalfReader(bytes.NewReader(packed)), Waiting: func() bool { return false }}
+	defer in.Close()
+	if err := (Decompressor{workers, func() int64 { return budget }}).Open(in); err != nil {
+		return nil, 0, err
+	}
+	text, err = io.ReadAll(in)
+	return text, in.Memory, err
+}
+
+// expect decompresses with one worker and with several.
+func expect(t *testing.T, name string, packed, want []byte, wantErr string) {
+	t.Helper()
+	for _, workers := range []int{1, 4} {
+		got, _, err := decompress(packed, workers, 64<<20)
+		if wantErr == "" && (err != nil || !bytes.Equal(got, want)) || wantErr != "" && (err == nil || !strings.Contains(err.Error(), wantErr)) {
+			t.Errorf("%s, %d workers: %d bytes and %v; want %d and %q", name, workers, len(got), err, len(want), wantErr)
+		}
+	}
+}
+
+// tools are the real programs, with the format that each writes.
+var tools = []struct{ format, compress, decompress string }{
+	{"gzip", "gzip -1", "gzip -d"},
+	{"gzip", "bgzip -l1", "bgzip -d"},
+	{"zstd", "zstd -1", "zstd -d"},
+	{"zstd", "pzstd -q -1 -p2", "zstd -d"},
+}
+
+func TestAgreesWithTheRealTools(t *testing.T) {
+	for _, tool := range tools {
+		t.Run(tool.compress, func(t *testing.T) {
+			t.Parallel()
+			var streams, texts []byte
+			for _, lines := range []int{0, 3, 100_000, 0, 5000} {
+				text := sampleText(lines)
+				streams = append(streams, filter(t, tool.compress, text)...)
+				texts = append(texts, text...)
+				if got := filter(t, tool.decompress, compress(t, tool.format, text)); !bytes.Equal(got, text) {
+					t.Errorf("%d lines came back changed", lines)
+				}
+			}
+			expect(t, "several streams", streams, texts, "")
+			expect(t, "trailing text", append(streams, "not compressed at all\n"...), nil, " data")
+
+			small := filter(t, tool.compress, sampleText(40))
+			for cut := 12; cut < len(small); cut++ {
+				if got, _, err := decompress(small[:cut], 1+cut%2, 64<<20); err == nil && len(got) > 0 {
+					t.Errorf("cut at %d of %d: no error", cut, len(small))
+				}
+			}
+			small[len(small)/2] ^= 4
+			expect(t, "a flipped bit", small, nil, " data")
+		})
+	}
+}
+
+func TestGzipHasNoDateAndOneMember(t *testing.T) {
+	packed := compress(t, "gzip", sampleText(100_000))
+	if date := packed[4:8]; string(date) != "\x00\x00\x00\x00" || bytes.Count(packed, packed[:10]) != 1 {
+		t.Errorf("date %x, or several members", date)
+	}
+}
+
+func TestGzipAsLenientAsTheProgram(t *testing.T) {
+	text := sampleText(10)
+	packed := compress(t, "gzip", text)
+	padding := make([]byte, 100_000)
+	long := strings.Repeat("n", 70_000) + "\x00"
+	header := []byte(gzipMagic + "\x1E\x00\x00\x00\x00\x00\x03" + "\x03\x00abc" + long + long)
+	header = binary.LittleEndian.AppendUint16(header, uint16(crc32.ChecksumIEEE(header)))
+	verbose := slices.Concat(header, packed[gzipFixedSize:])
+
+	expect(t, "one zero", slices.Concat(packed, padding[:1]), text, "")
+	expect(t, "padding", slices.Concat(packed, padding), text, "")
+	expect(t, "long name and comment", slices.Concat(verbose, verbose), slices.Concat(text, text), "")
+	expect(t, "a member after padding", slices.Concat(packed, padding, packed), nil, "bad gzip data")
+	if got := filter(t, "gzip -d", slices.Concat(verbose, padding)); !bytes.Equal(got, text) {
+		t.Error("gzip reads the sample otherwise")
+	}
+	verbose[20]++
+	expect(t, "a damaged name", verbose, nil, "bad gzip data")
+}
+
+func TestLongWindowNeedsABudget(t *testing.T) {
+	const window = 256 << 20
+	var packed bytes.Buffer
+	w, _ := zstd.NewWriter(&packed, zstd.WithWindowSize(1<<20))
+	text := sampleText(20_000)
+	w.Write(text)
+	w.Close()
+	packed.Bytes()[5] = (28 - 10) << 3 // the exponent of the window
+
+	if got, memory, err := decompress(packed.Bytes(), 1, 400<<20); err != nil || !bytes.Equal(got, text) || memory < window {
+		t.Errorf("with room: %v, taking %d bytes", err, memory)
+	}
+	_, _, err := decompress(packed.Bytes(), 1, 200<<20)
+	if err == nil || !strings.Contains(err.Error(), "window of 256 MiB is too large") || !strings.Contains(err.Error(), "-S") || strings.Contains(err.Error(), "bad") {
+		t.Errorf("without: %v", err)
+	}
+}
+
+func TestAbortedOutputCannotPassForWhole(t *testing.T) {
+	for _, f := range formats {
+		var packed bytes.Buffer
+		w, _ := NewWriter(&packed, f.Name, 2)
+		w.Write(sampleText(100_000))
+		w.Abort()
+		if got, _, err := decompress(packed.Bytes(), 1, 1<<30); err == nil && len(got) > 0 {
+			t.Errorf("%s: %d bytes read without an error", f.Name, len(got))
+		}
+	}
+}
+
+func FuzzDecompress(f *testing.F) {
+	f.Add([]byte(gzipMagic + "\x04\x00\x00\x00\x00\x00\xFF\x06\x00BC\x02\x00\x1B\x00\x03\x00\x00\x00\x00\x00\x00\x00\x00\x00"))
+	f.Add([]byte("\x28\xB5\x2F\xFD\x20\x02\x11\x00\x00a\n\x50\x2A\x4D\x18\x01\x00\x00\x00x"))
+	f.Fuzz(func(t *testing.T, packed []byte) {
+		serial, _, serialErr := decompress(packed, 1, 64<<20)
+		shared, _, sharedErr := decompress(packed, 3, 64<<20)
+		if _, panicked := errors.AsType[*parallel.Panic](sharedErr); panicked || serialErr == nil && sharedErr == nil && !bytes.Equal(serial, shared) {
+			t.Errorf("one worker reads %q, several %q, %v", serial, shared, sharedErr)
+		}
+	})
+}

@@ -1,0 +1,95 @@
+package compression
+
+import (
+	"io"
+
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// A part is some whole members or frames of an input, which decode on their own.
+type part struct {
+	packed, text []byte
+}
+
+// partSize is how much text is worth a worker's while.
+const partSize = 512 << 10
+
+// A splitter cuts an input into what can be decoded apart.
+type splitter interface {
+	// split appends some members to p.packed. If the one after those is too large
+	// for that, or of unknown size, it is returned as a stream, which must be read
+	// to its end before the next call. After the last member, split returns io.EOF.
+	split(p *part) (stream io.Reader, err error)
+
+	// decode sets p.text. It is called concurrently.
+	decode(p *part) error
+}
+
+// A partReader reads the text of a splitter's parts and streams, in order.
+type partReader struct {
+	in       *input
+	splitter splitter
+	pipeline *parallel.Pipeline[part]
+	unread   []byte    // of the latest part
+	stream   io.Reader // comes after the parts that are under way
+	err      error     // comes after that
+}
+
+func newPartReader(in *input, s splitter) *partReader {
+	return &partReader{in: in, splitter: s, pipeline: parallel.NewPipeline[part](in.Workers)}
+}
+
+func (r *partReader) Read(p []byte) (int, error) {
+	for len(r.unread) == 0 {
+		r.startParts()
+		switch {
+		case r.pipeline.Len() > 0:
+			next, err := r.pipeline.Next()
+			if err != nil {
+				return 0, err
+			}
+			r.unread = next.text
+			r.in.use(int64(r.pipeline.Cap() * (cap(next.packed) + cap(next.text))))
+		case r.stream != nil:
+			n, err := r.stream.Read(p)
+			if err == io.EOF {
+				r.stream, err = nil, nil
+			}
+			if n > 0 || err != nil {
+				return n, err
+			}
+		case r.err != nil:
+			return 0, r.err
+		}
+	}
+	n := copy(p, r.unread)
+	r.unread = r.unread[n:]
+	return n, nil
+}
+
+func (r *partReader) startParts() {
+	for r.stream == nil && r.err == nil && (r.pipeline.Len() == 0 || !r.in.waiting()) {
+		next := r.pipeline.Spare()
+		if next == nil {
+			return
+		}
+		next.packed = next.packed[:0]
+		r.stream, r.err = r.splitter.split(next)
+		if len(next.packed) > 0 && (r.err == nil || r.err == io.EOF) {
+			r.pipeline.Start(r.splitter.decode)
+		}
+	}
+}
+
+func (r *partReader) Close() error {
+	r.pipeline.Close()
+	return nil
+}
+
+// take appends the next n bytes of src to dst.
+func take(dst []byte, src io.Reader, n int) ([]byte, error) {
+	dst = mem.Grow(dst, n)
+	_, err := io.ReadFull(src, dst[len(dst):len(dst)+n])
+	return dst[:len(dst)+n], unexpected(err)
+}

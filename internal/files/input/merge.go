@@ -1,0 +1,91 @@
+package input
+
+import (
+	"bufio"
+	"cmp"
+	"io"
+	"os"
+
+	"github.com/smoothsort/smoothsort/internal/files/compression"
+	"github.com/smoothsort/smoothsort/internal/format"
+)
+
+// PrepareMerge readies the Set to have many inputs open at once. It opens up to
+// fifos named pipes before any is read, since one writer may be waiting to open
+// them all.
+func (s *Set) PrepareMerge(fifos int) {
+	s.merging = true
+	for i, src := range s.sources {
+		if _, lazy := src.(*File); !lazy || len(s.opened) == fifos || !isFIFO(Stat(src)) {
+			continue
+		}
+		if opened, err := s.openSource(src); err == nil { // or else it fails again in its turn
+			s.opened[i] = opened
+		}
+	}
+}
+
+// ProtectFrom copies any input that is the file dst, which a merge would otherwise
+// overwrite, or extend without end, as it reads.
+func (s *Set) ProtectFrom(dst io.Writer) error {
+	file, ok := dst.(Statter)
+	if !ok {
+		return nil
+	}
+	to, err := file.Stat()
+	if err != nil || !to.Mode().IsRegular() {
+		return nil
+	}
+	for i, src := range s.sources {
+		if from := Stat(src); from == nil || !os.SameFile(from, to) {
+			continue
+		}
+		if err := s.copyAside(i); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Set) copyAside(i int) error {
+	original, err := s.openSource(s.sources[i])
+	if err != nil {
+		return err
+	}
+	spool := s.config.NewSpool()
+	_, err = io.Copy(spool, original)
+	s.opened[i] = &source{set: s, name: original.name, reader: spool, regular: true}
+	return cmp.Or(err, original.Close())
+}
+
+// HeldFiles returns how many descriptors are held for inputs ahead of their turn.
+func (s *Set) HeldFiles() int { return len(s.opened) }
+
+// Files returns how many descriptors input i cannot do without while it is open.
+func (s *Set) Files(i int) int {
+	if f, lazy := s.sources[i].(*File); lazy && !isRegular(f) {
+		return 1
+	}
+	return 0
+}
+
+func isRegular(src io.Reader) bool {
+	info := Stat(src)
+	return info != nil && info.Mode().IsRegular()
+}
+
+// Memory returns about what input i needs while it is open. It may take a look
+// at a regular file.
+func (s *Set) Memory(i int) int64 {
+	memory := 2*format.HeadSize + s.config.LayerMemory
+	f, lazy := s.sources[i].(*File)
+	if !lazy || !isRegular(f) {
+		return memory
+	}
+	// Any error is reported when it is opened for good.
+	_ = withFile(f.Path, func(file *os.File) error {
+		memory += compression.Memory(bufio.NewReaderSize(file, 64))
+		return file.Close()
+	})
+	return memory
+}

@@ -1,0 +1,117 @@
+package input
+
+import (
+	"cmp"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
+)
+
+// A source is the bottom of a Stream. Once it has ended it is not read again,
+// which on a terminal would wait for a second end of file.
+type source struct {
+	set    *Set
+	name   string
+	reader io.Reader
+	close  func() error // nil if the reader is the caller's
+
+	file    *os.File // the reader, if it is a file
+	regular bool     // it never keeps a read waiting
+	short   bool     // the latest read got less than it asked for
+	total   int64
+	err     error
+
+	narrow func() // gives back what widening the pipe took; nil if it is not wide
+}
+
+// wideAfter is how much must come through a pipe before it is worth widening.
+const wideAfter = 1 << 20
+
+func (s *source) Read(p []byte) (n int, _ error) {
+	if s.err != nil {
+		return 0, s.err
+	}
+	if s.err = s.set.ctx.Err(); s.err != nil {
+		return 0, s.err
+	}
+	n, s.err = lineio.Read(s.reader, p)
+	if s.err != nil && s.err != io.EOF {
+		s.err = cmp.Or(s.set.ctx.Err(), fault.Read(s.name, s.err))
+	}
+	if s.total < wideAfter && s.total+int64(n) >= wideAfter {
+		s.widen()
+	}
+	s.total += int64(n)
+	s.short = n < len(p)
+	s.set.config.Progress(n)
+	return n, s.err
+}
+
+// widen lets the writer of a pipe run on while we work on what we have read. All
+// pipes of a user share a quota (see pipe(7)), so a job has one wide one at a time.
+func (s *source) widen() {
+	if s.file == nil || s.regular || !s.set.widePipe.CompareAndSwap(false, true) {
+		return
+	}
+	restore := widenPipe(s.file)
+	s.narrow = func() {
+		restore()
+		s.set.widePipe.Store(false)
+	}
+}
+
+// stalled reports whether a read would probably have to wait.
+func (s *source) stalled() bool {
+	switch {
+	case s.regular || s.err != nil:
+		return false
+	case s.file != nil && canPoll:
+		return !readable(s.file)
+	}
+	return s.short
+}
+
+func (s *source) Close() error {
+	if s.narrow != nil {
+		s.narrow()
+	}
+	if s.close == nil {
+		return nil
+	}
+	return s.close()
+}
+
+// openSource opens src if it is a *File, and waits for nothing.
+func (s *Set) openSource(src io.Reader) (*source, error) {
+	opened := &source{set: s, name: Name(src), reader: src}
+	info := Stat(src)
+	opened.regular = info != nil && info.Mode().IsRegular()
+	f, lazy := src.(*File)
+	if !lazy {
+		opened.file, _ = src.(*os.File)
+		return opened, nil
+	}
+
+	var file io.ReadCloser
+	var err error
+	switch {
+	case isFIFO(info):
+		opened.file, file, err = openFIFO(s.ctx, f.Path)
+	case opened.regular && s.merging:
+		file, err = openShared(f.Path)
+	default:
+		opened.file, err = os.Open(f.Path)
+		file = opened.file
+	}
+	if err != nil {
+		return nil, fault.File("open failed", f.Path, err)
+	}
+	opened.reader = file
+	opened.close = file.Close
+	return opened, nil
+}
+
+func isFIFO(info fs.FileInfo) bool { return info != nil && info.Mode()&fs.ModeNamedPipe != 0 }

@@ -1,0 +1,125 @@
+package charset
+
+import (
+	"bytes"
+	"slices"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/transform"
+)
+
+// Records must come out byte for byte, but code pages have unassigned bytes, and
+// some have two codes for one character. Such bytes travel as characters of
+// Unicode's last private-use plane, each being its base plus the byte.
+const (
+	unassigned = 0x10FE00 // stands for itself
+	respelling = 0x10FD00 // with its like, replaces the code of the character before
+)
+
+func decodeSingle(dst, text []byte, page *charmap.Charmap) []byte {
+	for len(text) > 0 {
+		n := asciiPrefix(text)
+		dst = append(dst, text[:n]...)
+		for ; n < len(text) && text[n] >= utf8.RuneSelf; n++ {
+			dst = utf8.AppendRune(dst, decodeByte(text[n], page))
+		}
+		text = text[n:]
+	}
+	return dst
+}
+
+func decodeByte(c byte, page *charmap.Charmap) rune {
+	const firstGraphic = 0xA0
+	switch r := page.DecodeByte(c); {
+	case r != utf8.RuneError:
+		return r
+	case c < firstGraphic:
+		return rune(c) // a control character, as Windows has it
+	}
+	return unassigned + rune(c)
+}
+
+func encodeSingle(dst, text []byte, page *charmap.Charmap) []byte {
+	for len(text) > 0 {
+		n := asciiPrefix(text)
+		dst = append(dst, text[:n]...)
+		for n < len(text) && text[n] >= utf8.RuneSelf {
+			r, size := utf8.DecodeRune(text[n:])
+			c, ok := page.EncodeRune(r)
+			if !ok { // all text came from this page, so r is an unassigned byte
+				c = byte(r)
+			}
+			dst = append(dst, c)
+			n += size
+		}
+		text = text[n:]
+	}
+	return dst
+}
+
+// decodeMultiple decodes all of text at once if that can be undone, as it nearly
+// always can, and otherwise character by character.
+func decodeMultiple(dst, text []byte, page encoding.Encoding) (_ []byte, used int, valid bool) {
+	const growth = 3 // the most bytes of UTF-8 for a byte
+	start := len(dst)
+	dst = slices.Grow(dst, growth*len(text))
+	size, used, _ := page.NewDecoder().Transform(dst[start:cap(dst)], text, false)
+	decoded := dst[start : start+size]
+	if undone, _, err := transform.Bytes(page.NewEncoder(), decoded); err == nil && bytes.Equal(undone, text[:used]) && !hasEscapes(decoded) {
+		return dst[:start+size], used, true
+	}
+	return decodeEach(dst, text, page)
+}
+
+func decodeEach(dst, text []byte, page encoding.Encoding) (_ []byte, used int, valid bool) {
+	decoder := page.NewDecoder()
+	encoder := page.NewEncoder()
+	var char, undone [16]byte
+	for size := 1; used+size <= len(text); size++ {
+		code := text[used : used+size]
+		n, _, err := decoder.Transform(char[:], code, false)
+		if err == transform.ErrShortSrc {
+			continue
+		}
+		if bytes.ContainsRune(char[:n], utf8.RuneError) || hasEscapes(char[:n]) {
+			return dst, used, false
+		}
+		dst = append(dst, char[:n]...)
+		if m, _, err := encoder.Transform(undone[:], char[:n], true); err != nil || !bytes.Equal(undone[:m], code) {
+			_, first := utf8.DecodeRune(char[:n])
+			dst = dst[:len(dst)-n+first] // a few of Big5's codes are two characters
+			for _, c := range code {
+				dst = utf8.AppendRune(dst, respelling+rune(c))
+			}
+		}
+		used += size
+		size = 0
+	}
+	return dst, used, true
+}
+
+// escapeStart is how the UTF-8 of the last 4,096 characters starts.
+const escapeStart = "\xF4\x8F"
+
+func hasEscapes(text []byte) bool { return bytes.Contains(text, []byte(escapeStart)) }
+
+func encodeMultiple(dst, text []byte, page encoding.Encoding) []byte {
+	encoder := page.NewEncoder()
+	for len(text) > 0 {
+		plain := text
+		text = nil
+		if escape := bytes.Index(plain, []byte(escapeStart)); escape >= 0 {
+			_, respelt := utf8.DecodeLastRune(plain[:escape])
+			plain, text = plain[:escape-respelt], plain[escape:]
+		}
+		dst, _, _ = transform.Append(encoder, dst, plain) // it all came from this page
+		for bytes.HasPrefix(text, []byte(escapeStart)) {
+			r, size := utf8.DecodeRune(text)
+			dst = append(dst, byte(r))
+			text = text[size:]
+		}
+	}
+	return dst
+}

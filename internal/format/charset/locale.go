@@ -1,0 +1,96 @@
+package charset
+
+import (
+	"fmt"
+	"sync"
+	"unicode/utf8"
+
+	"golang.org/x/text/transform"
+
+	"github.com/smoothsort/smoothsort/internal/order/locale"
+)
+
+// localeCharset returns the name of the character set in which a locale orders
+// text, or "" if UTF-8 will do.
+func localeCharset(l *locale.Locale) string {
+	name := l.CTypeCharset
+	if l.Collator != nil {
+		name = l.CollateCharset
+	}
+	if name == "UTF-8" || name == "ANSI_X3.4-1968" || name == "US-ASCII" || name == "ASCII" {
+		return ""
+	}
+	return name
+}
+
+// Fallback returns the encoding of text that is not Unicode: the locale's own
+// code page if it has one.
+func Fallback(l *locale.Locale) *Encoding {
+	if e, err := Lookup(localeCharset(l)); err == nil && e.isCodePage() {
+		return e
+	}
+	return Windows1252
+}
+
+// ForLocale returns the order.Spec.Recode with which a locale can order UTF-8 text.
+// It is nil if the locale can as it is.
+func ForLocale(l *locale.Locale, warn func(error)) (func(dst, text []byte) []byte, error) {
+	name := localeCharset(l)
+	if name == "" {
+		return nil, nil
+	}
+	e, err := Lookup(name)
+	if err != nil || !e.isCodePage() {
+		return nil, fmt.Errorf("cannot order text in the locale's character set, %s; use a UTF-8 locale, or LC_ALL=C", name)
+	}
+	r := &recoder{encoding: e, warn: warn}
+	return r.recode, nil
+}
+
+// A recoder puts keys into a locale's code page.
+type recoder struct {
+	encoding *Encoding
+	warn     func(error)
+	warned   sync.Once
+}
+
+func (r *recoder) recode(dst, text []byte) []byte {
+	for {
+		n := asciiPrefix(text)
+		dst = append(dst, text[:n]...)
+		if n == len(text) {
+			return dst
+		}
+		_, size := utf8.DecodeRune(text[n:])
+		dst = r.appendChar(dst, text[n:n+size])
+		text = text[n+size:]
+	}
+}
+
+func (r *recoder) appendChar(dst, text []byte) []byte {
+	char, size := utf8.DecodeRune(text)
+	switch page := r.encoding.single; {
+	case size == 1: // no character at all
+		return append(dst, text...)
+	case char&^0xFF == respelling:
+		return dst
+	case page == nil:
+		if code, _, err := transform.Append((*r.encoding.multiple).NewEncoder(), dst, text); err == nil {
+			return code
+		}
+	default:
+		if code := encodeSingle(dst, text, page); decodeByte(code[len(dst)], page) == char {
+			return code
+		}
+	}
+	return r.appendForeign(dst, char)
+}
+
+// appendForeign spells a character that the locale lacks so that it comes after
+// the Latin letters, and stays apart from all others.
+func (r *recoder) appendForeign(dst []byte, char rune) []byte {
+	r.warned.Do(func() {
+		r.warn(fmt.Errorf("%q is not in the locale's character set, %s, which cannot order it; use a UTF-8 locale", char, r.encoding))
+	})
+	return fmt.Appendf(dst, "zzz\x1A%07d", char)
+}

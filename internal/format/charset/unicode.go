@@ -1,0 +1,76 @@
+package charset
+
+import (
+	"encoding/binary"
+	"unicode/utf16"
+	"unicode/utf8"
+)
+
+type endianness interface {
+	binary.ByteOrder
+	binary.AppendByteOrder
+}
+
+func byteOrder(e *Encoding) endianness {
+	if e == UTF16BE {
+		return binary.BigEndian
+	}
+	return binary.LittleEndian
+}
+
+// decodeUTF16 refuses what a replacement character would silently change.
+func decodeUTF16(dst, text []byte, order endianness) (_ []byte, used int, valid bool) {
+	for used+2 <= len(text) {
+		r := rune(order.Uint16(text[used:]))
+		size := 2
+		if utf16.IsSurrogate(r) {
+			size = 4
+			if used+size > len(text) {
+				break
+			}
+			r = utf16.DecodeRune(r, rune(order.Uint16(text[used+2:])))
+			if r == utf8.RuneError {
+				return dst, used, false
+			}
+		}
+		dst = utf8.AppendRune(dst, r)
+		used += size
+	}
+	return dst, used, true
+}
+
+func encodeUTF16(dst, text []byte, order endianness) []byte {
+	for _, r := range string(text) {
+		if high, low := utf16.EncodeRune(r); high != utf8.RuneError {
+			dst = order.AppendUint16(dst, uint16(high))
+			r = low
+		}
+		dst = order.AppendUint16(dst, uint16(r))
+	}
+	return dst
+}
+
+// wholeRunes returns the length of b without a UTF-8 sequence that it cuts short.
+func wholeRunes(b []byte) int {
+	for i := len(b) - 1; i >= max(len(b)-utf8.UTFMax, 0); i-- {
+		if utf8.RuneStart(b[i]) {
+			if !utf8.FullRune(b[i:]) {
+				return i
+			}
+			break
+		}
+	}
+	return len(b)
+}
+
+// asciiPrefix returns the number of ASCII bytes with which text starts.
+func asciiPrefix(text []byte) (n int) {
+	const tops = 0x8080808080808080
+	for n+8 <= len(text) && binary.LittleEndian.Uint64(text[n:])&tops == 0 {
+		n += 8
+	}
+	for n < len(text) && text[n] < utf8.RuneSelf {
+		n++
+	}
+	return n
+}

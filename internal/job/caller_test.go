@@ -1,0 +1,141 @@
+package job
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"runtime"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"go.uber.org/goleak"
+
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+	"github.com/smoothsort/smoothsort/internal/lab/permutation"
+)
+
+// A trap calls spring at one of all the calls that a job makes to its caller's code.
+type trap struct {
+	victim int64
+	calls  atomic.Int64
+	spring func()
+}
+
+func (t *trap) call() {
+	if t.calls.Add(1) == t.victim {
+		t.spring()
+	}
+}
+
+func (t *trap) Write(p []byte) (int, error) {
+	t.call()
+	return len(p), nil
+}
+
+type trappedReader struct {
+	*trap
+	src io.Reader
+}
+
+func (r trappedReader) Read(p []byte) (int, error) {
+	r.call()
+	return r.src.Read(p)
+}
+
+// eachTrap runs jobs of all kinds, with spring called at ever later calls. It runs
+// each in a goroutine of its own, and passes check its error or what it panicked with.
+func eachTrap(t *testing.T, spring func(), check func(err error, panicked any) bool) {
+	text := append([]byte("\xEF\xBB\xBF"), numbered(permutation.Identity(60_000))...) // the mark draws a warning
+	for name, c := range map[string]struct {
+		do      func(context.Context, io.Writer, []io.Reader, Options) (Stats, error)
+		options Options
+	}{
+		"in memory":  {Sort, Options{Ordering: "r"}},
+		"compressed": {Sort, Options{Compression: "gzip"}},
+		"spilling":   {Sort, Options{Memory: 1 << 20, CompressProgram: "gzip"}},
+		"csv":        {Sort, Options{CSV: true}},
+		"top":        {Sort, Options{Top: 5}},
+		"merge":      {Merge, Options{BatchSize: 2}},
+	} {
+		for victim := int64(1); ; victim += 1 + victim/2 {
+			tr := &trap{victim: victim, spring: spring}
+			c.options.Parallel = 4
+			c.options.Progress = func(Progress) { tr.call() }
+			c.options.Warn = func(error) { tr.call() }
+			srcs := readers(text, text, text)
+			for i, src := range srcs {
+				srcs[i] = trappedReader{tr, src}
+			}
+			err := parallel.ErrExited
+			panicked := make(chan any)
+			go func() {
+				defer func() { panicked <- recover() }()
+				_, err = c.do(t.Context(), tr, srcs, c.options)
+			}()
+			if value := <-panicked; tr.calls.Load() < victim {
+				break
+			} else if !check(err, value) {
+				t.Errorf("%s, call %d: got %v and the panic %v", name, victim, err, value)
+			}
+		}
+	}
+	goleak.VerifyNone(t, goleak.IgnoreCurrent())
+}
+
+func TestPanicReachesTheCaller(t *testing.T) {
+	value := new(int)
+	eachTrap(t, func() { panic(value) }, func(_ error, panicked any) bool { return panicked == value })
+}
+
+func TestRuntimeErrorKeepsItsStack(t *testing.T) {
+	defer func() {
+		if bug, ok := recover().(runtime.Error); !ok || !strings.Contains(bug.Error(), "trappedReader.Read") {
+			t.Errorf("got %v", bug)
+		}
+	}()
+	Sort(t.Context(), io.Discard, []io.Reader{trappedReader{}}, Options{})
+}
+
+// An endless reader cancels its job once it has been read for a while.
+type endless struct {
+	reads  int
+	cancel func()
+}
+
+func (e *endless) Read(p []byte) (int, error) {
+	e.reads++
+	if e.reads == 3 {
+		e.cancel()
+	}
+	return copy(p, "#comment\n"), nil
+}
+
+func TestCancellationStopsTheLookAhead(t *testing.T) {
+	for _, options := range []Options{{HeaderPrefix: "#"}, {CSV: true}, {Encoding: "auto"}, {HeaderPrefix: "#", Keys: []Key{Column("a")}}} {
+		ctx, cancel := context.WithCancel(t.Context())
+		src := &endless{cancel: cancel}
+		if _, err := Sort(ctx, io.Discard, []io.Reader{src}, options); err != context.Canceled || src.reads != 3 {
+			t.Errorf("%+v: %v after %d reads", options, err, src.reads)
+		}
+	}
+}
+
+type overcounter struct{}
+
+func (overcounter) Read(p []byte) (int, error) { return len(p) + 1, nil }
+
+func TestMisuseIsNamed(t *testing.T) {
+	for want, c := range map[string]struct {
+		dst io.Writer
+		src io.Reader
+	}{
+		"source is nil":      {io.Discard, nil},
+		"destination is nil": {nil, bytes.NewReader(nil)},
+		"impossible count":   {io.Discard, overcounter{}},
+	} {
+		if _, err := Sort(t.Context(), c.dst, []io.Reader{c.src}, Options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}

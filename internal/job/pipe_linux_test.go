@@ -1,0 +1,132 @@
+package job
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"testing"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/smoothsort/smoothsort/internal/lab/permutation"
+)
+
+func makeFIFO(t *testing.T) string {
+	path := filepath.Join(t.TempDir(), "fifo")
+	if err := unix.Mkfifo(path, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// openPipe returns a pipe that holds text, and whose writer stays open.
+func openPipe(t *testing.T, text string) (r, w *os.File) {
+	r, w, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { r.Close(); w.Close() })
+	w.WriteString(text)
+	return r, w
+}
+
+func TestMergeOfPipesWithOneWriter(t *testing.T) {
+	// The writer opens them in the opposite order, and writes more than they hold.
+	paths := []string{makeFIFO(t), makeFIFO(t)}
+	text := numbered(permutation.Identity(100_000))
+	for _, size := range []int{22, len(text)} {
+		go func() {
+			second, _ := os.OpenFile(paths[1], os.O_WRONLY, 0)
+			first, _ := os.OpenFile(paths[0], os.O_WRONLY, 0)
+			for chunk := range slices.Chunk(text[:size], 8000) {
+				io.MultiWriter(first, second).Write(chunk)
+			}
+			first.Close()
+			second.Close()
+		}()
+		var got bytes.Buffer
+		_, err := Merge(t.Context(), &got, []io.Reader{File(paths[0]), File(paths[1])}, Options{Unique: true, Decompress: true})
+		if err != nil || !bytes.Equal(got.Bytes(), text[:size]) {
+			t.Errorf("%d bytes: %v, or wrong output", size, err)
+		}
+	}
+}
+
+func TestCheckDoesNotWaitForMoreThanTheDisorder(t *testing.T) {
+	for _, options := range []Options{{Decompress: true}, {Header: 1}, {HeaderPrefix: "a long prefix"}} {
+		file, _ := openPipe(t, "c\nb\na\n")
+		plain, w := io.Pipe()
+		go io.WriteString(w, "c\nb\na\n")
+		for _, src := range []io.Reader{file, plain} {
+			if _, err := Check(t.Context(), src, options); !errors.As(err, new(*DisorderError)) {
+				t.Errorf("%+v: %v", options, err)
+			}
+		}
+	}
+}
+
+func TestCancellationEndsTheWaitForAWriter(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
+	defer cancel()
+	if _, err := Sort(ctx, io.Discard, []io.Reader{File(makeFIFO(t))}, Options{}); err != context.DeadlineExceeded {
+		t.Error(err)
+	}
+}
+
+func TestOnePipeAtATimeIsWidened(t *testing.T) {
+	var pipes []*os.File
+	var srcs []io.Reader
+	for range 4 {
+		r, w := openPipe(t, "")
+		pipes = append(pipes, r)
+		srcs = append(srcs, r)
+		go func() {
+			w.Write(bytes.Repeat([]byte("line\n"), 1<<19))
+			w.Close()
+		}()
+	}
+	wide := func() (n int) {
+		for _, p := range pipes {
+			if size, _ := unix.FcntlInt(p.Fd(), unix.F_GETPIPE_SZ, 0); size > 16*os.Getpagesize() {
+				n++
+			}
+		}
+		return n
+	}
+	most := 0
+	_, err := Merge(t.Context(), io.Discard, srcs, Options{Progress: func(Progress) { most = max(most, wide()) }})
+	if err != nil || most > 1 || wide() > 0 {
+		t.Errorf("%v; %d were wide at once, and %d still are", err, most, wide())
+	}
+}
+
+func TestMergesShareScarceDescriptors(t *testing.T) {
+	text := numbered(permutation.Identity(5000))
+	path := writeFile(t, text)
+	var old unix.Rlimit
+	unix.Getrlimit(unix.RLIMIT_NOFILE, &old)
+	defer unix.Setrlimit(unix.RLIMIT_NOFILE, &old)
+	if err := unix.Setrlimit(unix.RLIMIT_NOFILE, &unix.Rlimit{Cur: 256, Max: old.Max}); err != nil {
+		t.Skip(err)
+	}
+	var merges sync.WaitGroup
+	for range 3 {
+		merges.Go(func() {
+			var srcs []io.Reader
+			for range 200 {
+				srcs = append(srcs, File(path))
+			}
+			var got bytes.Buffer
+			if _, err := Merge(t.Context(), &got, srcs, Options{Unique: true}); err != nil || !bytes.Equal(got.Bytes(), text) {
+				t.Errorf("%v, or wrong output", err)
+			}
+		})
+	}
+	merges.Wait()
+}
