@@ -6,7 +6,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -43,6 +45,66 @@ func TestFewDescriptorsSuffice(t *testing.T) {
 	for limit := 16; limit <= 24; limit++ {
 		script := fmt.Sprintf(`ulimit -n %d; "$0" -S16 --compress-program=gzip`, limit)
 		if got := run(t, shell(t, dir, script), want); got.stdout != string(want) || got.status != 0 || limit == 24 && got.stderr != "" {
+			t.Errorf("%s: %v", script, got)
+		}
+	}
+}
+
+func TestSevenDescriptorsSuffice(t *testing.T) {
+	t.Parallel()
+	needsCgo(t)
+	want := numbers(31 * 400)
+	for _, args := range []string{"-m part*", "-S16 part*", "-m -o out part* && cat out", "-m -o part0 part* && cat part0", "-S16 -o part0 part* && cat part0"} {
+		dir := t.TempDir()
+		for i, part := range slices.Collect(slices.Chunk(want, len(want)/31)) {
+			writeFile(t, dir, fmt.Sprint("part", i), part)
+		}
+		if got := run(t, shell(t, dir, `ulimit -n 7; "$0" `+args), nil); got != (outcome{stdout: string(want)}) {
+			t.Errorf("%s: %v", args, got)
+		}
+	}
+}
+
+func TestEachLimitWorksOrIsNamedInOneLine(t *testing.T) {
+	t.Parallel()
+	needsCgo(t)
+	if _, err := exec.LookPath("bash"); err != nil {
+		t.Skip(err)
+	}
+	want := numbers(30_000)
+	for option, values := range map[string][]int{
+		"v": {100_000, 500_000, 800_000, 1_300_000, 1_500_000}, "d": {40_000, 70_000, 80_000, 90_000, 100_000},
+		"u": {1, 4, 6, 12}, "n": {4, 5, 6, 8}, "f": {0, 1, 20}, "s": {64},
+	} {
+		for _, value := range values {
+			limit := fmt.Sprintf("ulimit -%s %d", option, value)
+			cmd := command("bash", "-c", limit+`; exec "$0" -S64K`, binary(t))
+			if os.Geteuid() == 0 { // whom no limit on processes binds
+				cmd.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: 61234, Gid: 61234}}
+			}
+			got := run(t, cmd, want)
+			refused := got.status == 2 && strings.Count(got.stderr, "\n") == 1 && strings.Contains(got.stderr, "ulimit -"+option)
+			if got != (outcome{stdout: string(want)}) && (!refused || option == "f" && value > 0) {
+				t.Errorf("%s: %v", limit, got)
+			}
+		}
+	}
+}
+
+func TestStandardOutputMayBeAnInput(t *testing.T) {
+	t.Parallel()
+	text := string(numbers(300_000))
+	for script, want := range map[string]string{
+		`-m a b >>a`:    text + text + "5\n",
+		`-m a b 1<>a`:   text + "5\n",
+		`-m b - <a >>a`: text + text + "5\n",
+		`a b 1<>a`:      text + "5\n",
+		`a >>a`:         text + text,
+	} {
+		dir := t.TempDir()
+		writeFile(t, dir, "a", []byte(text))
+		writeFile(t, dir, "b", []byte("5\n"))
+		if got := run(t, shell(t, dir, `ulimit -f 20000; "$0" -S1M `+script+` && cat a`), nil); got != (outcome{stdout: want}) {
 			t.Errorf("%s: %v", script, got)
 		}
 	}
