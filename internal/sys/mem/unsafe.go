@@ -28,6 +28,14 @@ func StoreLittle(b []byte, at int, word uint64) {
 	binary.LittleEndian.PutUint64(eight(b, at), word)
 }
 
+// At returns &s[i].
+func At[T any](s []T, i uint32) *T {
+	if checked {
+		_ = s[i]
+	}
+	return (*T)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), uintptr(i)*unsafe.Sizeof(s[0])))
+}
+
 // Slack is the spare capacity that buffers of lines end with, so that any line can
 // be read past its end.
 const Slack = 128

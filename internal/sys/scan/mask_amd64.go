@@ -7,3 +7,22 @@ func mask(text *[Width]byte, c, d byte) uint64
 
 //go:noescape
 func masks(dst []uint64, text []byte, c byte, sums *fletcher)
+
+//go:noescape
+func follow(above, line *byte, delimiter byte) (shared, length int)
+
+// Follow returns the length of the line that starts at text[at], and how many bytes
+// the text from there has in common with that from text[above]. That is more than
+// the length only if the two lines are the same. The text must end with a delimiter,
+// and have Width bytes of spare capacity.
+func Follow(text []byte, above, at int, delimiter byte) (shared, length int) {
+	return follow(&text[above], &text[at], delimiter)
+}
+
+// Prefetch starts to load text into the cache.
+//
+//go:noescape
+func Prefetch(text []byte)
+
+//go:noescape
+func maskWithLow(text *[Width]byte, c, d byte) (either, low uint64)

@@ -78,3 +78,96 @@ done:
 	MOVOU X4, (R9)
 	MOVOU X5, 16(R9)
 	RET
+
+// DELIMITERS sets 16 bits of r, as MATCH does.
+#define DELIMITERS(off, r) \
+	MOVOU    off(SI), X2 \
+	PCMPEQB  X0, X2 \
+	PMOVMSKB X2, r
+
+// AGREEMENTS sets 16 bits of r: which bytes at offset off from SI are as from DI.
+#define AGREEMENTS(off, r) \
+	MOVOU    off(SI), X2 \
+	MOVOU    off(DI), X3 \
+	PCMPEQB  X3, X2 \
+	PMOVMSKB X2, r
+
+// func follow(above, line *byte, delimiter byte) (shared, length int)
+TEXT ·follow(SB), NOSPLIT, $0-40
+	MOVQ    above+0(FP), DI
+	MOVQ    line+8(FP), SI
+	MOVBLZX delimiter+16(FP), AX
+	SPREAD(X0)
+	XORL CX, CX // the bytes passed
+
+agreeing:
+	MASK(DELIMITERS)
+	MOVQ AX, R9
+	MASK(AGREEMENTS)
+	NOTQ AX
+	MOVQ AX, BX
+	ORQ  R9, BX
+	JNZ  differs
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, CX
+	JMP  agreeing
+
+differs:
+	// Without a difference the delimiter is here, and 64 is beyond it.
+	MOVL    $64, BX
+	BSFQ    AX, AX
+	CMOVQEQ BX, AX
+	ADDQ    CX, AX
+	MOVQ    AX, shared+24(FP)
+	TESTQ   R9, R9
+	JNZ     ended
+
+searching:
+	ADDQ  $64, SI
+	ADDQ  $64, CX
+	MASK(DELIMITERS)
+	MOVQ  AX, R9
+	TESTQ R9, R9
+	JZ    searching
+
+ended:
+	BSFQ R9, R9
+	ADDQ CX, R9
+	MOVQ R9, length+32(FP)
+	RET
+
+// func Prefetch(text []byte)
+TEXT ·Prefetch(SB), NOSPLIT, $0-24
+	MOVQ text_base+0(FP), SI
+	MOVQ text_len+8(FP), CX
+
+loop:
+	PREFETCHT0 (SI)
+	ADDQ       $64, SI
+	SUBQ       $64, CX
+	JG         loop
+	RET
+
+// LOW sets 16 bits of r: which bytes at offset off from SI are at most that of X0.
+#define LOW(off, r) \
+	MOVOU    off(SI), X2 \
+	PSUBUSB  X0, X2 \
+	PCMPEQB  X1, X2 \
+	PMOVMSKB X2, r
+
+// func maskWithLow(text *[Width]byte, c, d byte) (either, low uint64)
+TEXT ·maskWithLow(SB), NOSPLIT, $0-32
+	MOVQ    text+0(FP), SI
+	MOVBLZX c+8(FP), AX
+	SPREAD(X0)
+	MOVBLZX d+9(FP), AX
+	SPREAD(X1)
+	MASK(EITHER)
+	MOVQ AX, either+16(FP)
+	MOVL $1, AX
+	SPREAD(X0)
+	PXOR X1, X1
+	MASK(LOW)
+	MOVQ AX, low+24(FP)
+	RET

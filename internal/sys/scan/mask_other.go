@@ -10,3 +10,18 @@ func mask(text *[Width]byte, c, d byte) uint64 {
 }
 
 func masks(dst []uint64, text []byte, c byte, sums *fletcher) { portableMasks(dst, text, c, sums) }
+
+// Follow returns the length of the line that starts at text[at], and how many bytes
+// the text from there has in common with that from text[above]. That is more than
+// the length only if the two lines are the same. The text must end with a delimiter,
+// and have Width bytes of spare capacity.
+func Follow(text []byte, above, at int, delimiter byte) (shared, length int) {
+	return portableFollow(text, above, at, delimiter)
+}
+
+// Prefetch would start to load text into the cache.
+func Prefetch(text []byte) {}
+
+func maskWithLow(text *[Width]byte, c, d byte) (either, low uint64) {
+	return mask(text, c, d), mask(text, 0, 1)
+}

@@ -4,6 +4,7 @@
 package scan
 
 import (
+	"bytes"
 	"encoding/binary"
 	"iter"
 	"math/bits"
@@ -26,6 +27,9 @@ func MaskEither(text []byte, c, d byte) uint64 {
 	}
 	return mask((*[Width]byte)(text[:Width]), c, d) & within
 }
+
+// MaskWithLow returns which of Width bytes are c or d, and which are 0 or 1.
+func MaskWithLow(text *[Width]byte, c, d byte) (either, low uint64) { return maskWithLow(text, c, d) }
 
 // Masks fills dst with the Mask of each Width bytes of text. While it has the text
 // at hand it also returns a checksum, which depends on the place of every byte but
@@ -104,4 +108,15 @@ func Lines(text []byte, delimiter byte) iter.Seq[[]byte] {
 			}
 		}
 	}
+}
+
+func portableFollow(text []byte, above, at int, delimiter byte) (shared, length int) {
+	length = bytes.IndexByte(text[at:], delimiter)
+	for shared+8 <= length && binary.LittleEndian.Uint64(text[above+shared:]) == binary.LittleEndian.Uint64(text[at+shared:]) {
+		shared += 8
+	}
+	for shared <= length && text[above+shared] == text[at+shared] {
+		shared++
+	}
+	return shared, length
 }

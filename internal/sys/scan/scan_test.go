@@ -26,6 +26,11 @@ func TestMasksMarkEveryOccurrence(t *testing.T) {
 		if either := Mask(text, c) | Mask(text, c+1); MaskEither(text, c, c+1) != either {
 			t.Fatalf("%#x or the next in %x: want %x", c, text, either)
 		}
+		if len(text) >= Width {
+			if either, low := MaskWithLow((*[Width]byte)(text), c, c+1); either != MaskEither(text, c, c+1) || low != MaskEither(text, 0, 1) {
+				t.Fatalf("%#x in %x: got %x and %x", c, text, either, low)
+			}
+		}
 		if want := bytes.LastIndexByte(text, c); LastIndex(text, c) != want || LastIndex(text, c^0x40) != -1 {
 			t.Fatalf("%#x in %x: the last is at %d", c, text, want)
 		}
@@ -39,6 +44,25 @@ func TestMasksMarkEveryOccurrence(t *testing.T) {
 		portableMasks(portable, text, c, new(fletcher))
 		if !slices.Equal(got, want) || !slices.Equal(portable, want[:len(portable)]) || len(text) > 0 && Mask(text, c) != want[0] {
 			t.Fatalf("%#x in %x: got %x, portably %x, want %x", c, text, got, portable, want)
+		}
+	}
+}
+
+func TestFollow(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	for range 20_000 {
+		common := bytes.Repeat([]byte{'a'}, rng.IntN(3*Width))
+		above := append(slices.Clone(common), "ab"[:rng.IntN(3)]...)
+		line := append(common, bytes.Repeat([]byte{'a' + byte(rng.IntN(2))}, rng.IntN(2)*rng.IntN(2*Width))...)
+		text := slices.Grow(slices.Concat(above, []byte{0}, line, []byte{0}), Width)
+		want := 0
+		for want <= len(line) && text[want] == text[len(above)+1+want] {
+			want++
+		}
+		for _, follow := range []func([]byte, int, int, byte) (int, int){Follow, portableFollow} {
+			if shared, length := follow(text, 0, len(above)+1, 0); min(shared, len(line)+1) != want || length != len(line) {
+				t.Fatalf("%q: got %d and %d", text, shared, length)
+			}
 		}
 	}
 }
