@@ -2,6 +2,8 @@ package locale
 
 import (
 	"bytes"
+	"sync"
+	"sync/atomic"
 
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
@@ -16,19 +18,48 @@ import (
 type Collator struct {
 	library *library
 	weights *weights // nil where the layout of strxfrm's output is unknown
+
+	ascii    atomic.Pointer[asciiModel] // nil until it is learnt, and if there is none
+	learning sync.Once
+	calls    atomic.Int64 // of strcoll, until they are enough to pay for that
 }
 
 // Compare returns the order of a and b, which may hold NULs.
 func (c *Collator) Compare(a, b []byte, scratch *[]byte) int {
+	// Learning the model takes about as long as so many calls of strcoll.
+	const worthLearning = 2000
 	switch {
 	case bytes.Equal(a, b):
 		return 0
 	case len(a) == 0 || len(b) == 0:
 		return len(a) - len(b)
 	}
+	if model := c.ascii.Load(); model != nil {
+		if order, ok := model.compare(a, b); ok {
+			return order
+		}
+	} else if c.calls.Load() < worthLearning && c.calls.Add(1) == worthLearning {
+		c.model()
+	}
+	return c.strcoll(a, b, scratch)
+}
+
+func (c *Collator) strcoll(a, b []byte, scratch *[]byte) int {
 	both := terminate(terminate((*scratch)[:0], a), b)
 	*scratch = both
 	return c.library.compare(both[:len(a)+1], both[len(a)+1:])
+}
+
+func (c *Collator) model() *asciiModel {
+	c.learning.Do(func() { c.ascii.Store(c.learnASCII()) })
+	return c.ascii.Load()
+}
+
+// Distinguishes reports whether, of the lines in text, only those that are the same
+// can collate alike. It may say no where they are not all ASCII.
+func (c *Collator) Distinguishes(text []byte) bool {
+	model := c.model()
+	return model != nil && model.distinct && isASCII(text)
 }
 
 // AppendTransformed appends all of strxfrm's output for text, which holds no NUL.

@@ -2,10 +2,13 @@ package locale_test
 
 import (
 	"bytes"
+	"flag"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/smoothsort/smoothsort/internal/dev/awkward"
+	"github.com/smoothsort/smoothsort/internal/dev/gnu"
 	"github.com/smoothsort/smoothsort/internal/dev/gnu/gnutest"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
@@ -44,3 +47,23 @@ func TestPrimaryWeightsNeverContradictStrcoll(t *testing.T) {
 		}
 	}
 }
+
+func TestModelAgreesWithStrcoll(t *testing.T) {
+	gnutest.Locales(t)
+	for _, name := range append(gnutest.LocaleNames, strings.Fields(*moreLocales)...) {
+		t.Run(name, func(t *testing.T) {
+			if !slices.Contains(gnutest.LocaleNames, name) {
+				if err := gnu.CompileLocale(name, gnutest.Locales(t)); err != nil {
+					t.Skip(err)
+				}
+			}
+			l, err := locale.Load(locale.Names{Collate: name})
+			if err != nil {
+				t.Fatal(err)
+			}
+			locale.CheckModel(t, l.Collator)
+		})
+	}
+}
+
+var moreLocales = flag.String("locales", "", "further locales for TestModelAgreesWithStrcoll")

@@ -1,0 +1,138 @@
+package locale
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/binary"
+	"math/rand/v2"
+	"unicode/utf8"
+)
+
+// levels is a character's weights, as strxfrm gives them.
+type levels [4][]byte
+
+// learnASCII returns a model that agrees with strcoll, or nil if there is none.
+func (c *Collator) learnASCII() *asciiModel {
+	if c.weights == nil || !c.weights.utf8 {
+		return nil
+	}
+	var scratch []byte
+	var all [utf8.RuneSelf]levels
+	for char := 1; char < len(all); char++ {
+		transformed := c.AppendTransformed(nil, []byte{byte(char)}, &scratch)
+		copy(all[char][:], bytes.SplitN(transformed, []byte{1}, len(levels{})))
+	}
+	m := &asciiModel{distinct: true}
+	for char := 1; char < len(all); char++ {
+		kind := kindOf(byte(char), &all)
+		m.distinct = m.distinct && kind != uncovered
+		m.chars[char] = asciiChar{kind, rank(char, &all, 0), rank(char, &all, 2), rank(char, &all, 3)}
+	}
+	for _, contractions := range c.weights.contractions {
+		for _, s := range contractions {
+			for _, later := range []byte(s[1:]) {
+				m.chars[later].kind = uncovered
+			}
+			m.distinct = m.distinct && !isASCII([]byte(s))
+		}
+	}
+	if m.chars['e'].kind != letter || m.chars['1'].kind != digit || m.chars['.'].kind == uncovered {
+		return nil // the trials would prove nothing
+	}
+	for _, m.dropsWeights = range []bool{true, false} {
+		if c.passesTrials(m) {
+			return m
+		}
+	}
+	return nil
+}
+
+// kindOf returns uncovered for a character whose weights do not fit the model.
+func kindOf(char byte, all *[utf8.RuneSelf]levels) charKind {
+	own, plain := all[char], all['a']
+	for other, theirs := range all {
+		if other == int(char) || other == 0 {
+			continue
+		}
+		// Weights must end where characters do, and the last level must tell all apart.
+		if bytes.HasPrefix(theirs[3], own[3]) || extends(theirs[0], own[0]) || extends(own[0], theirs[0]) || extends(own[2], theirs[2]) {
+			return uncovered
+		}
+	}
+	switch {
+	case len(own[0])+len(own[1])+len(own[2]) == 0:
+		return punctuation
+	case len(own[0]) == 0 || len(own[2]) == 0 || !bytes.Equal(own[1], plain[1]):
+		return uncovered
+	case (char|0x20)-'a' < 26:
+		return letter
+	}
+	return digit
+}
+
+// extends reports whether long is short, which is not empty, and more.
+func extends(long, short []byte) bool {
+	return 0 < len(short) && len(short) < len(long) && bytes.HasPrefix(long, short)
+}
+
+// rank returns how many characters have a smaller weight than char at a level.
+func rank(char int, all *[utf8.RuneSelf]levels, level int) (n uint8) {
+	for _, other := range all {
+		if bytes.Compare(other[level], all[char][level]) < 0 {
+			n++
+		}
+	}
+	return n
+}
+
+// passesTrials compares the model with strcoll on texts that tie at the first level.
+// Each character is tried in the places where its kind shows, and then at random.
+func (c *Collator) passesTrials(m *asciiModel) bool {
+	var scratch, covered []byte
+	agree := func(a, b []byte) bool {
+		if bytes.Equal(a, b) {
+			return true
+		}
+		order, ok := m.compare(a, b)
+		return !ok || cmp.Compare(order, 0) == cmp.Compare(c.strcoll(a, b, &scratch), 0)
+	}
+	for char := range byte(utf8.RuneSelf) {
+		if m.chars[char].kind == uncovered {
+			continue
+		}
+		covered = append(covered, char)
+		for _, pair := range [][2]string{{"x.e", ".xe"}, {"1.x", ".1x"}, {"1xe", "1x..e"}, {"xEe", "xeE"}, {"x_-", "x-_"}} {
+			if !agree(bytes.ReplaceAll([]byte(pair[0]), []byte("x"), []byte{char}), bytes.ReplaceAll([]byte(pair[1]), []byte("x"), []byte{char})) {
+				return false
+			}
+		}
+	}
+
+	const trials, common = 300, "12ae"
+	rng := rand.New(rand.NewPCG(1, 1))
+	for i := 0; i < trials; i++ {
+		var texts [2][]byte
+		for range 1 + rng.IntN(6) {
+			char := []byte{covered[rng.IntN(len(covered))], common[rng.IntN(len(common))]}[rng.IntN(2)]
+			for side := range texts {
+				variants := [][]byte{{char}, {char}, bytes.ToUpper([]byte{char}), {char, ' '}, {'-', char}, {'\t', '.', char}}
+				texts[side] = append(texts[side], variants[rng.IntN(len(variants))]...)
+			}
+		}
+		if !agree(texts[0], texts[1]) {
+			return false
+		}
+	}
+	return true
+}
+
+func isASCII(text []byte) bool {
+	var seen uint64
+	for ; len(text) >= 8; text = text[8:] {
+		seen |= binary.LittleEndian.Uint64(text)
+	}
+	for _, c := range text {
+		seen |= uint64(c)
+	}
+	return seen&0x8080808080808080 == 0
+}
