@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -59,6 +60,11 @@ func (c *Coder) AppendKey(dst, line []byte, stage, limit int) []byte {
 // appendParts appends the parts' encodings, up to a length of stop. It runs for
 // every line sorted, so the common methods are but one call away.
 func (c *Coder) appendParts(dst []byte, parts []part, line []byte, stop int) []byte {
+	if c.oneField && len(parts) == len(c.parts) {
+		if key, ok := c.appendOneField(dst, line); ok {
+			return key[:min(len(key), stop)]
+		}
+	}
 	var ends uint64
 	if c.fielded {
 		ends = c.fieldEnds(line, 0)
@@ -129,6 +135,31 @@ func (c *Coder) Compare(a, b []byte) int {
 	return c.compareParts(c.parts, a, b)
 }
 
+// CollatedText returns the text that an inexact stage ends with, as it is collated.
+// That is either part of the line, or appended to buffer, which is returned too.
+func (c *Coder) CollatedText(line []byte, stage int, buffer []byte) (text, _ []byte) {
+	p := &c.stages[stage][len(c.stages[stage])-1]
+	text = line
+	if !p.whole {
+		text = c.locate(p, c.split(line))
+	}
+	if !p.filtered {
+		return text, buffer
+	}
+	text = c.filter(0, p, text, noLimit)
+	buffer = append(mem.Grow(buffer, len(text)), text...)
+	return buffer[len(buffer)-len(text):], buffer
+}
+
+// CompareCollated is CompareStage for the CollatedText of two lines whose keys for
+// that stage are equal, and were not cut.
+func (c *Coder) CompareCollated(a, b []byte, stage int) int {
+	if parts := c.stages[stage]; parts[len(parts)-1].Flags.Has(Reverse) {
+		a, b = b, a
+	}
+	return c.spec.Locale.Collator.Compare(a, b, &c.scratch)
+}
+
 // CompareStage is Compare for the parts of one stage.
 func (c *Coder) CompareStage(a, b []byte, stage int) int {
 	return c.compareParts(c.stages[stage], a, b)
@@ -193,14 +224,24 @@ func (c *Coder) encode(k *Keyed) {
 // CompareKeyed is Compare for loaded lines.
 func (c *Coder) CompareKeyed(a, b *Keyed) int {
 	order := bytes.Compare(a.Key, b.Key)
-	if order != 0 || c.Decides(a.Key, MaxKey) {
+	if order != 0 || c.plain || len(a.Key) < MaxKey && c.Exact(0) {
 		return order
 	}
 	return c.compareParts(c.parts, a.Line, b.Line)
 }
 
-// Decides reports whether all lines with this first-stage key, made under this
-// limit, are equal. The keys of a plain order are never cut.
-func (c *Coder) Decides(key []byte, limit int) bool {
-	return c.plain || len(key) < limit && c.Exact(0)
+// Total reports whether only lines that are the same compare equal.
+func (c *Coder) Total() bool {
+	last := &c.parts[len(c.parts)-1]
+	return last.whole && last.method == byBytes && !last.filtered
+}
+
+// Foldable reports whether, among some lines, the copies of one may be moved up to
+// the first. They may not if another line between them could compare equal.
+func (c *Coder) Foldable(lines []byte) bool {
+	if c.spec.Repeats != Keep || c.Total() {
+		return true
+	}
+	last := &c.parts[len(c.parts)-1]
+	return last.whole && last.method == byCollation && !last.filtered && c.spec.Locale.Collator.Distinguishes(lines)
 }

@@ -81,13 +81,14 @@ func (o *Order) bounds(p *part, f fields) (start, end int) {
 // pickFields is locate for whole fields of a line whose ends are all in one mask.
 func (p *part) pickFields(line []byte, ends uint64) []byte {
 	start := 0
-	for field := 2; field <= p.End.Field; field++ {
-		if field == p.Start.Field {
-			start = bits.TrailingZeros64(ends) + p.gap
-		}
+	for range p.skipped {
+		start = bits.TrailingZeros64(ends) + p.gap
 		ends &= ends - 1
 	}
-	return line[min(start, len(line)):min(bits.TrailingZeros64(ends), len(line))]
+	for range p.further {
+		ends &= ends - 1
+	}
+	return line[min(start, len(line)):min(bits.TrailingZeros64(ends&p.endMask), len(line))]
 }
 
 func (o *Order) locate(p *part, f fields) []byte {

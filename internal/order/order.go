@@ -3,6 +3,7 @@ package order
 import (
 	"cmp"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/order/locale"
@@ -80,6 +81,8 @@ type Order struct {
 	stages    [][]part // parts, cut after each collated one
 	plain     bool     // lines are their own keys
 	fielded   bool     // some part must look for fields
+	oneField  bool     // see isOneField
+	enders    [2]byte  // the separator twice, or the usual blanks
 
 	blank      [256]bool
 	rareBlanks []byte // other than space and tab, which every locale has
@@ -91,14 +94,16 @@ type Order struct {
 // A part is a key, or the last resort, ready for use.
 type part struct {
 	Key
-	method      method
-	whole       bool       // it covers the line, so there is nothing to locate
-	wholeFields bool       // it starts and ends with a field, so pickFields can locate it
-	gap         int        // the length of the separator
-	bare        bool       // it comes last and ascends, so it needs no end mark
-	recoded     bool       // its text passes through Spec.Recode
-	filtered    bool       // its text is recoded, folded or has bytes to ignore
-	keep        *[256]bool // the bytes that count; nil for all
+	method           method
+	whole            bool       // it covers the line, so there is nothing to locate
+	wholeFields      bool       // it starts with a field and ends with one or with the line, so pickFields can locate it
+	skipped, further int        // for that, the fields before its first and after it
+	endMask          uint64     // for that, 0 if it runs to the end of the line, and otherwise all ones
+	gap              int        // the length of the separator
+	bare             bool       // it comes last and ascends, so it needs no end mark
+	recoded          bool       // its text passes through Spec.Recode
+	filtered         bool       // its text is recoded, folded or has bytes to ignore
+	keep             *[256]bool // the bytes that count; nil for all
 }
 
 type method uint8
@@ -162,14 +167,24 @@ func New(spec Spec) (*Order, error) {
 		}
 	}
 	o.plain = len(keys) == 1 && keys[0] == WholeLine && o.parts[0].method == byBytes
+	o.oneField = o.isOneField()
+	o.enders = [2]byte{' ', '\t'}
+	if spec.Separator != "" {
+		o.enders = [2]byte{spec.Separator[0], spec.Separator[0]}
+	}
 	return o, nil
 }
 
 func (o *Order) newPart(k Key) part {
 	p := part{Key: k, whole: k.Start == WholeLine.Start && k.End.Field == 0 && !k.Flags.Has(StartBlanks)}
 	p.wholeFields = !p.whole && k.Start.Char <= 1 && k.End.Char == 0 && !k.Flags.Has(StartBlanks) &&
-		k.Start.Field <= k.End.Field && k.End.Field < scan.Width
+		(k.End.Field == 0 || k.Start.Field <= k.End.Field) && max(k.Start.Field, k.End.Field) < scan.Width
 	p.gap = len(o.spec.Separator)
+	p.skipped = k.Start.Field - 1
+	if k.End.Field > 0 {
+		p.further = k.End.Field - k.Start.Field
+		p.endMask = math.MaxUint64
+	}
 	switch f := k.Flags; {
 	case f.Has(Numeric):
 		p.method = byNumber

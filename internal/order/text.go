@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // appendBare is append. A short text is copied at a fixed size if there is room
@@ -20,21 +21,16 @@ func appendBare(dst, text []byte) []byte {
 // appendText appends text and a 0 to end it. To keep that 0 the smallest thing
 // that can follow, the bytes 0 and 1 are written as 1 1 and 1 2.
 func appendText(dst, text []byte) []byte {
-	if n := len(text); cap(text) >= n+16 && cap(dst) >= len(dst)+n+16 {
-		// Copy two words at a time, watching for a byte below 2, which is rare.
-		for i := 0; ; i += 16 {
-			a := mem.LoadLittle(text, i)
-			b := mem.LoadLittle(text, i+8)
-			mem.StoreLittle(dst, len(dst)+i, a)
-			mem.StoreLittle(dst, len(dst)+i+8, b)
-			clean := leadingBytes((a-2*ones)&^a&tops, (b-2*ones)&^b&tops)
-			if i+clean >= n {
-				dst = dst[:len(dst)+n+1]
-				dst[len(dst)-1] = 0
-				return dst
-			} else if clean < 16 {
-				break
-			}
+	n := len(text)
+	if cap(text) >= n+scan.Width && cap(dst) >= len(dst)+n+scan.Width {
+		// The start is copied by words, watching for a byte below 2, which is rare.
+		a, b := mem.LoadLittle(text, 0), mem.LoadLittle(text, 8)
+		mem.StoreLittle(dst, len(dst), a)
+		mem.StoreLittle(dst, len(dst)+8, b)
+		if leadingBytes((a-2*ones)&^a&tops, (b-2*ones)&^b&tops) >= n || copyPlain(dst, text) {
+			dst = dst[:len(dst)+n+1]
+			dst[len(dst)-1] = 0
+			return dst
 		}
 	}
 	for _, c := range text {
@@ -45,6 +41,17 @@ func appendText(dst, text []byte) []byte {
 		dst = append(dst, c)
 	}
 	return append(dst, 0)
+}
+
+// copyPlain copies text to dst's spare capacity, and reports whether it has no byte
+// below 2. Both have scan.Width bytes to spare, so it need not mind where text ends.
+func copyPlain(dst, text []byte) bool {
+	var low uint64
+	for at := 0; at < len(text); at += scan.Width {
+		low |= scan.MaskEither(text[at:], 0, 1)
+		mem.CopyChunks(dst, len(dst)+at, text, at, scan.Width)
+	}
+	return low == 0
 }
 
 // invert flips the bits of dst[start:], by words.

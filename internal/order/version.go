@@ -19,8 +19,23 @@ func appendVersion(dst, text []byte, room int) []byte {
 		dst = append(dst, 4)
 	}
 	stop := len(dst) + room
-	dst = appendVersionParts(dst, text[:stemLength(text)], stop)
-	return appendVersionParts(dst, text, stop)
+	start := len(dst)
+	stem := stemLength(text)
+	dst = appendVersionParts(dst, text[:stem], stop)
+	if len(dst) >= stop {
+		return dst
+	}
+	// The whole text's encoding starts as the stem's did, so that much is copied: all
+	// but its end marks, and but its missing number if it ended without one.
+	shared := len(dst) - start - 1
+	if !isDigit(text[stem-1]) {
+		shared -= 2
+	}
+	if stem == len(text) {
+		return append(mem.Grow(dst, len(dst)-start), dst[start:]...)
+	}
+	dst = append(mem.Grow(dst, shared), dst[start:start+shared]...)
+	return appendVersionParts(dst, text[stem:], stop)
 }
 
 // stemLength returns the length of text without the extensions at its end. An
@@ -63,13 +78,14 @@ func appendVersionParts(dst, text []byte, stop int) []byte {
 	const manyDigits = 0xFF
 	dst = mem.Grow(dst, max(min(3*len(text)+8, stop-len(dst)), 0))
 	for i := 0; i < len(text) && len(dst) < stop; {
-		for ; i < len(text) && !isDigit(text[i]) && len(dst) < stop; i++ {
-			dst = append(dst, versionRanks[text[i]])
-		}
+		run := text[i:min(len(text), i+stop-len(dst))]
+		n := rankNonDigits(dst[len(dst):len(dst)+len(run)], run)
+		dst = dst[:len(dst)+n]
+		i += n
 		for i < len(text) && text[i] == '0' {
 			i++
 		}
-		n := countDigits(text[i:])
+		n = countDigits(text[i:])
 		dst = append(dst, endOfText, byte(min(n, manyDigits)))
 		if n >= manyDigits {
 			dst = binary.BigEndian.AppendUint32(dst, uint32(n))
@@ -78,4 +94,20 @@ func appendVersionParts(dst, text []byte, stop int) []byte {
 		i += n
 	}
 	return append(dst, endOfText)
+}
+
+// rankNonDigits stores the ranks of text's bytes up to the first digit, and returns
+// their number. It is not inlined, so that all it needs stays in registers.
+//
+//go:noinline
+func rankNonDigits(dst, text []byte) int {
+	dst = dst[:len(text)]
+	for i, c := range text {
+		rank := versionRanks[c]
+		if rank == 0 {
+			return i
+		}
+		dst[i] = rank
+	}
+	return len(text)
 }
