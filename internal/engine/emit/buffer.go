@@ -7,6 +7,7 @@ type Buffer struct {
 	queue        *Queue
 	worker, task int
 	text, packed []byte
+	result       []byte // what is to be written, once the task is done
 }
 
 // Append adds text to the output.
@@ -23,6 +24,34 @@ func (b *Buffer) Append(text []byte) {
 	b.text = b.text[:used+len(text)]
 }
 
+// AppendRepeated adds a line so many times.
+func (b *Buffer) AppendRepeated(line []byte, times int) {
+	for times > 0 {
+		b.Append(line)
+		times--
+		if len(b.text) < len(line) {
+			continue // it was too long for the buffer
+		}
+		// Copying from the copies doubles their number each time.
+		start := len(b.text) - len(line)
+		n := min(times, len(b.Spare())/len(line))
+		for end := len(b.text) + n*len(line); len(b.text) < end; {
+			b.text = append(b.text, b.text[start:min(len(b.text), start+end-len(b.text))]...)
+		}
+		times -= n
+	}
+}
+
+// Lend makes text the task's whole output, without copying it. It must stay as it
+// is until Queue.Run returns.
+func (b *Buffer) Lend(text []byte) {
+	if len(text) > cap(b.text) {
+		b.Append(text) // which writes it in its turn, so that no packed copy has to wait
+		return
+	}
+	b.result = text
+}
+
 // Spare returns the buffer's unused room, for a caller that fills it directly.
 func (b *Buffer) Spare() []byte { return b.text[len(b.text):cap(b.text)] }
 
@@ -35,10 +64,7 @@ func (b *Buffer) appendLong(text []byte) {
 		return
 	}
 	// Memory is bounded, so the task must wait for its turn and write now.
-	b.pack()
-	if b.queue.await(b.task) {
-		b.queue.fail(b.write())
-	}
+	b.writeNow(b.text)
 	b.text = b.text[:0]
 	if len(text) <= cap(b.text) {
 		b.text = append(b.text, text...)
@@ -48,17 +74,25 @@ func (b *Buffer) appendLong(text []byte) {
 	}
 }
 
-func (b *Buffer) pack() {
-	if p := b.queue.packer; p != nil {
-		b.packed = p.Pack(b.packed[:0], b.text)
+func (b *Buffer) writeNow(text []byte) {
+	text = b.pack(text)
+	if b.queue.await(b.task) {
+		b.queue.fail(b.queue.write(text))
 	}
 }
 
-func (b *Buffer) write() (err error) {
-	if p := b.queue.packer; p != nil {
-		err = p.WritePacked(b.packed)
-	} else if len(b.text) > 0 {
-		_, err = b.queue.dst.Write(b.text)
+// finish sets the result.
+func (b *Buffer) finish() {
+	if b.result == nil {
+		b.result = b.text
 	}
-	return err
+	b.result = b.pack(b.result)
+}
+
+func (b *Buffer) pack(text []byte) []byte {
+	if b.queue.packer == nil {
+		return text
+	}
+	b.packed = b.queue.packer.Pack(b.packed[:0], text)
+	return b.packed
 }

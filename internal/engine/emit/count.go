@@ -2,7 +2,8 @@ package emit
 
 import (
 	"bytes"
-	"strconv"
+	"encoding/binary"
+	"fmt"
 
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
@@ -14,29 +15,64 @@ const countWidth = 7
 // CountSize is the length of a count below ten million, with its space.
 const CountSize = countWidth + 1
 
+// blankCount is a count without digits, as a big-endian word.
+const blankCount = ' ' * 0x0101010101010101
+
 // AppendCounted adds a line, which has its delimiter, after its count.
 func (b *Buffer) AppendCounted(n int64, line []byte) {
-	var field [mem.Slack]byte
-	for i := range countWidth {
-		field[i] = ' '
-	}
-	count := append(strconv.AppendInt(field[:countWidth], n, 10), ' ')
-	count = count[min(countWidth, len(count)-CountSize):]
-	if size := len(count) + len(line); size > len(b.Spare()) {
+	const tooLarge = 10_000_000
+	if n >= tooLarge || CountSize+len(line) > len(b.Spare()) {
 		// The two must be written together, since writers rely on whole lines.
-		b.Append(append(append(mem.Grow(nil, size), count...), line...))
+		counted := fmt.Appendf(mem.Grow(nil, mem.Slack+len(line)), "%*d ", countWidth, n)
+		b.Append(append(counted, line...))
 		return
 	}
-	b.Append(count)
+	word := uint64(blankCount)
+	for shift := 8; n > 0; shift += 8 {
+		word |= uint64('0'+n%10) << (shift % 64) // a digit has all the bits of a space
+		n /= 10
+	}
+	b.text = binary.BigEndian.AppendUint64(b.text, word)
 	b.Append(line)
 }
 
 // CutCount splits a counted line into its count and the line proper.
 func CutCount(counted []byte) (n int64, line []byte) {
+	const lastDigit = 0xFF << 8
+	if len(counted) >= CountSize && binary.BigEndian.Uint64(counted)&^lastDigit == blankCount&^lastDigit {
+		return int64(counted[countWidth-1] - '0'), counted[CountSize:]
+	}
 	line = bytes.TrimLeft(counted, " ")
-	for len(line) > 0 && line[0] != ' ' {
+	for len(line) > 0 && '0' <= line[0] && line[0] <= '9' {
 		n = n*10 + int64(line[0]-'0')
 		line = line[1:]
 	}
-	return n, line[min(1, len(line)):]
+	return n, bytes.TrimPrefix(line, []byte{' '})
+}
+
+// A Group is some equal lines, with the first as their representative.
+type Group struct {
+	Line  []byte // followed in memory by its delimiter
+	Count int64  // 0 if the Group is empty
+}
+
+// Close writes the Group's line, if it has one, and leaves it empty.
+func (g *Group) Close(out *Buffer, withCount bool) {
+	switch {
+	case g.Count == 0:
+	case withCount:
+		out.AppendCounted(g.Count, g.Line[:len(g.Line)+1])
+	default:
+		out.Append(g.Line[:len(g.Line)+1])
+	}
+	g.Count = 0
+}
+
+// Take empties the Group, and returns a copy that outlives the text it is in.
+func (g *Group) Take() (taken Group) {
+	if n := len(g.Line); g.Count > 0 {
+		taken = Group{append(mem.Grow(nil, n+1), g.Line[:n+1]...)[:n], g.Count}
+	}
+	g.Count = 0
+	return taken
 }

@@ -19,20 +19,31 @@ type Packer interface {
 	WritePacked(packed []byte) error
 }
 
+// A Placer is a writer, such as a regular file, that can take several writes at once.
+type Placer interface {
+	// Place stands for the next Write, or WritePacked, of size bytes, which can then be
+	// made at any time to the writer that it returns. It returns nil if it cannot.
+	Place(size int) (io.Writer, error)
+}
+
 // A Queue keeps the buffers that tasks write to, for reuse from Run to Run.
 //
 // A task that finishes early leaves its buffer in the queue and goes on to the
 // next, and whoever finishes the task at the head writes out all that is ready.
-// So a worker waits only when it is far ahead, or has overfilled its buffer.
+// So a worker waits only when it is far ahead, or has overfilled its buffer. If
+// the destination is a Placer it does not wait even then, but shares the writing.
+// It does so no sooner, because many file systems let one write in at a time.
 type Queue struct {
 	pool   *parallel.Pool
 	dst    lineio.StrictWriter
 	packer Packer // dst, if it is one
+	placer Placer // likewise
 
 	mu      sync.Mutex
 	changed sync.Cond
-	head    int       // the first task not yet written
+	head    int       // the first task that has neither been written nor been given a place
 	ready   []*Buffer // finished tasks from head on, by task modulo the length
+	writers int       // the writes under way
 	spare   []*Buffer
 	err     error
 }
@@ -48,22 +59,31 @@ func NewQueue(pool *parallel.Pool) *Queue {
 // bytes, and writes the results to dst in the order of the tasks.
 func (q *Queue) Run(ctx context.Context, dst io.Writer, tasks, size int, produce func(worker, task int, out *Buffer)) error {
 	q.dst.Writer = dst
-	q.head = 0
-	q.err = nil
 	q.packer, _ = dst.(Packer)
+	q.placer = nil
+	if tasks > 1 {
+		q.placer, _ = dst.(Placer)
+	}
+	q.head = 0
+	q.writers = 0
+	q.err = nil
 	clear(q.ready)
 	return q.pool.Each(ctx, tasks, func(worker, task int) (err error) {
 		// However the task ends, those that wait for it must hear of that.
 		err = parallel.ErrExited
 		defer func() { err = q.fail(err) }()
 		return parallel.Guard(func() error {
-			if !q.await(task - len(q.ready) + 1) {
+			out := q.buffer(worker, task)
+			if out == nil {
 				return nil
 			}
-			out := q.buffer(worker, task, size)
+			if cap(out.text) < size {
+				out.text = make([]byte, 0, size+size/8)
+			}
 			produce(worker, task, out)
-			out.pack()
-			return q.deliver(out)
+			out.finish()
+			q.deliver(out)
+			return nil
 		})
 	})
 }
@@ -72,36 +92,35 @@ func (q *Queue) Run(ctx context.Context, dst io.Writer, tasks, size int, produce
 // each write ends with a line, which writers that convert the text rely on.
 func (q *Queue) Copy(ctx context.Context, dst io.Writer, text []byte, delimiter byte) error {
 	const size = 256 << 10
-	return parallel.Guard(func() error {
-		var parts [][]byte
-		for len(text) > 0 {
-			end := min(size, len(text))
-			end += max(bytes.IndexByte(text[end-1:], delimiter), 0)
-			parts = append(parts, text[:end])
-			text = text[end:]
+	lineStart := func(part int) int {
+		at := min(part*size, len(text))
+		if at == 0 {
+			return 0
 		}
-		if _, packs := dst.(Packer); packs {
-			return q.Run(ctx, dst, len(parts), size+size/8, func(_, i int, out *Buffer) { out.Append(parts[i]) })
+		return at + max(bytes.IndexByte(text[at-1:], delimiter), 0)
+	}
+	return q.Run(ctx, dst, (len(text)+size-1)/size, min(size+size/8, len(text)), func(_, i int, out *Buffer) {
+		if window := text[max(i*size-1, 0):min((i+1)*size, len(text))]; i == 0 || bytes.IndexByte(window, delimiter) >= 0 {
+			out.Lend(text[lineStart(i):lineStart(i+1)])
 		}
-		for _, part := range parts {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			if _, err := (lineio.StrictWriter{Writer: dst}).Write(part); err != nil {
-				return err
-			}
-		}
-		return nil
 	})
 }
 
-// await waits until all tasks before the given one are written. It reports
-// false if they never will be.
+// await waits until all tasks before the given one are written or placed. It
+// reports false if they never will be.
 func (q *Queue) await(task int) bool {
 	q.mu.Lock()
 	defer q.mu.Unlock()
+	return q.awaitLocked(task)
+}
+
+func (q *Queue) awaitLocked(task int) bool {
 	for q.head < task && q.err == nil {
-		q.changed.Wait()
+		if q.writeHead() {
+			q.drain()
+		} else {
+			q.changed.Wait()
+		}
 	}
 	return q.err == nil
 }
@@ -110,49 +129,112 @@ func (q *Queue) await(task int) bool {
 func (q *Queue) fail(err error) error {
 	q.mu.Lock()
 	defer q.mu.Unlock()
+	q.failLocked(err)
+	return q.err
+}
+
+func (q *Queue) failLocked(err error) {
 	if q.err == nil && err != nil {
 		q.err = err
 		q.changed.Broadcast()
 	}
-	return q.err
 }
 
-// buffer prefers one that the worker has used before, which is in its core's cache.
-func (q *Queue) buffer(worker, task, size int) *Buffer {
-	b := &Buffer{queue: q}
+// buffer waits until the task is near enough to the head, and returns nil if it never
+// will be. It prefers a buffer that the worker has used, which is in its core's cache.
+func (q *Queue) buffer(worker, task int) *Buffer {
 	q.mu.Lock()
+	defer q.mu.Unlock()
+	if !q.awaitLocked(task - len(q.ready) + 1) {
+		return nil
+	}
+	b := &Buffer{queue: q}
 	if len(q.spare) > 0 {
 		i := max(slices.IndexFunc(q.spare, func(b *Buffer) bool { return b.worker == worker }), 0)
 		b = q.spare[i]
 		q.spare = slices.Delete(q.spare, i, i+1)
 	}
-	q.mu.Unlock()
-	if cap(b.text) < size {
-		b.text = make([]byte, 0, size+size/8)
-	}
 	b.worker = worker
 	b.task = task
 	b.text = b.text[:0]
+	b.result = nil
 	return b
 }
 
-// deliver queues a finished buffer, and writes out the head while it is ready.
-// The head's slot is empty while it is being written, which keeps others out.
-func (q *Queue) deliver(b *Buffer) error {
+// deliver queues a finished buffer.
+func (q *Queue) deliver(b *Buffer) {
 	q.mu.Lock()
+	defer q.mu.Unlock()
 	q.ready[b.task%len(q.ready)] = b
-	for q.err == nil && q.ready[q.head%len(q.ready)] != nil {
-		b = q.ready[q.head%len(q.ready)]
-		q.ready[q.head%len(q.ready)] = nil
-		q.mu.Unlock()
-		if err := b.write(); err != nil {
-			return err
-		}
-		q.mu.Lock()
-		q.head++
-		q.spare = slices.Insert(q.spare, 0, b)
-		q.changed.Broadcast()
+	q.drain()
+}
+
+// drain writes out the head while it is ready, unless someone else is writing, and
+// will drain afterwards.
+func (q *Queue) drain() {
+	for q.writers == 0 && q.writeHead() {
+	}
+}
+
+// writeHead writes the task at the head if that is ready, and reports whether it was.
+// The lock is held on entry and on return, but not during the write. The head's slot
+// is empty meanwhile, which keeps others out unless the head has moved on.
+func (q *Queue) writeHead() bool {
+	slot := &q.ready[q.head%len(q.ready)]
+	b := *slot
+	if b == nil || q.err != nil {
+		return false
+	}
+	*slot = nil
+	q.writers++
+	place := q.place(len(b.result))
+	if place != nil {
+		q.advance()
+	}
+	q.failLocked(q.writeUnlocked(b.result, place))
+	if place == nil {
+		q.advance()
+	}
+	q.writers--
+	q.spare = slices.Insert(q.spare, 0, b)
+	return true
+}
+
+func (q *Queue) advance() {
+	q.head++
+	q.changed.Broadcast()
+}
+
+func (q *Queue) place(size int) io.Writer {
+	if q.placer == nil || size == 0 {
+		return nil
+	}
+	place, err := q.placer.Place(size)
+	q.failLocked(err)
+	if place == nil {
+		q.placer = nil
+	}
+	return place
+}
+
+func (q *Queue) writeUnlocked(text []byte, place io.Writer) error {
+	if q.err != nil {
+		return nil
 	}
 	q.mu.Unlock()
-	return nil
+	defer q.mu.Lock()
+	if place == nil {
+		return q.write(text)
+	}
+	_, err := lineio.StrictWriter{Writer: place}.Write(text)
+	return err
+}
+
+// write writes text, which has been packed if dst is a Packer, in its turn.
+func (q *Queue) write(text []byte) error {
+	if q.packer != nil {
+		return q.packer.WritePacked(text)
+	}
+	_, err := q.dst.Write(text)
+	return err
 }

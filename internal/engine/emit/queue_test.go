@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -47,12 +49,12 @@ func TestOutputIsInTaskOrderAndWholeLines(t *testing.T) {
 	var want strings.Builder
 	for task := range tasks {
 		for i, line := range taskLines(task) {
-			fmt.Fprintf(&want, "%7d %s", i*1_000_000, line)
+			fmt.Fprintf(&want, "%7d %s", 1+i*1_000_000, line)
 		}
 	}
 	produce := func(_, task int, out *Buffer) {
 		for i, line := range taskLines(task) {
-			out.AppendCounted(int64(i*1_000_000), []byte(line))
+			out.AppendCounted(int64(1+i*1_000_000), []byte(line))
 		}
 	}
 	for _, workers := range []int{1, 2, 16} {
@@ -95,5 +97,41 @@ func TestCutCount(t *testing.T) {
 		if n, line := CutCount([]byte(counted)); fmt.Sprintf("%d|%s", n, line) != want {
 			t.Errorf("%q: got %d and %q", counted, n, line)
 		}
+	}
+}
+
+// A placingFile takes writes at their places, in any order.
+type placingFile struct {
+	*os.File
+	placed int
+}
+
+func (f *placingFile) Place(size int) (io.Writer, error) {
+	f.placed++
+	end, err := f.Seek(int64(size), io.SeekCurrent)
+	return io.NewOffsetWriter(f, end-int64(size)), err
+}
+
+func TestPlacedAndPlainWritesFitTogether(t *testing.T) {
+	const tasks = 300
+	var want strings.Builder
+	for task := range tasks {
+		for _, line := range taskLines(task) {
+			want.WriteString(strings.Repeat(line, 1+task%3))
+		}
+	}
+	file, err := os.Create(filepath.Join(t.TempDir(), "out"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	dst := &placingFile{File: file}
+	err = newTestQueue(t, 16).Run(t.Context(), dst, tasks, 20_000, func(_, task int, out *Buffer) {
+		for _, line := range taskLines(task) {
+			out.AppendRepeated([]byte(line), 1+task%3)
+		}
+	})
+	if got, _ := os.ReadFile(file.Name()); err != nil || string(got) != want.String() || dst.placed == 0 {
+		t.Errorf("%v, or wrong output after %d placed writes", err, dst.placed)
 	}
 }
