@@ -1,0 +1,87 @@
+package kway
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/smoothsort/smoothsort/internal/dev/awkward"
+	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+var rules = []Rule{{}, {Stable: true}, {Pairing: true}}
+
+// merge returns what a Merger makes of some lists of lines.
+func merge(t *testing.T, coder *order.Coder, rule Rule, lists [][][]byte) ([]byte, Counts) {
+	var spans []Span
+	for _, lines := range lists {
+		text := bytes.Join(append(slices.Clip(lines), nil), []byte{'\n'})
+		spans = append(spans, Span{Text: slices.Grow(text, mem.Slack)})
+	}
+	m := New(coder, rule)
+	var merged bytes.Buffer
+	err := emit.NewQueue(parallel.NewPool(1)).Run(t.Context(), &merged, 1, 4096, func(_, _ int, out *emit.Buffer) {
+		m.Merge(out, spans)
+		m.Close(out, coder.Repeats() == order.Count)
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return merged.Bytes(), m.Counts()
+}
+
+func TestMergeIsAStableSort(t *testing.T) {
+	for seed := range uint64(400) {
+		s := awkward.New(seed)
+		spec := order.Spec{Repeats: order.Repeats(s.IntN(3)), Stable: s.OneIn(2)}
+		if s.OneIn(2) {
+			key, _ := order.ParseKey(awkward.Pick(s, "1,1", "2", "1f", "1,1nr"))
+			spec.Keys = []order.Key{key}
+		}
+		compiled, _ := order.New(spec)
+		coder := order.NewCoder(compiled)
+		pieces := s.Vocabulary()
+		if s.OneIn(20) {
+			pieces = append(pieces, strings.Repeat("x", longestKey-1))
+		}
+
+		lists := make([][][]byte, awkward.Pick(s, 1, 2, 3, 12, 70))
+		for i := range lists {
+			lists[i] = awkward.Lines(s.Text(pieces, awkward.Pick(s, 1, 10, 2000/len(lists)), '\n'), '\n')
+			slices.SortStableFunc(lists[i], coder.Compare)
+		}
+		all := slices.Concat(lists...)
+		slices.SortStableFunc(all, coder.Compare)
+		var want []byte
+		for n := 0; len(all) > 0; all = all[n:] {
+			for n = 1; spec.Repeats != order.Keep && n < len(all) && coder.Compare(all[0], all[n]) == 0; {
+				n++
+			}
+			if spec.Repeats == order.Count {
+				want = fmt.Appendf(want, "%7d ", n)
+			}
+			want = append(append(want, all[0]...), '\n')
+		}
+		if got, _ := merge(t, coder, awkward.Pick(s, rules...), lists); !bytes.Equal(got, want) {
+			t.Fatalf("seed %d: output differs at byte %d", seed, order.SharedPrefix(got, want))
+		}
+	}
+}
+
+func TestLongWinningStreaksTakeFewLinks(t *testing.T) {
+	const lines, streak = 50_000, 1000
+	lists := make([][][]byte, 3)
+	for i := range lines {
+		lists[i/streak%3] = append(lists[i/streak%3], fmt.Appendf(nil, "%06d", i))
+	}
+	for _, rule := range rules {
+		if _, counts := merge(t, order.NewCoder(nil), rule, lists); counts.Links == 0 || counts.Comparisons > lines/20 {
+			t.Errorf("%v: %+v", rule, counts)
+		}
+	}
+}
