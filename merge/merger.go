@@ -30,8 +30,9 @@ type merger struct {
 	progress func(bytes int)
 
 	streams     []*stream
-	longestLine int   // a bound for the latest group
-	pending     group // lines that the next round may add to
+	longestLine int        // a bound for the latest group
+	pending     emit.Group // lines that the next round may add to
+	unsorted    bool       // some source was, and so are the runs that it has gone into
 	lines, size int64
 }
 
@@ -150,6 +151,7 @@ func (m *merger) closeStreams() (err error) {
 func (m *merger) stats(passes int) Stats {
 	stats := Stats{Lines: m.lines, Bytes: m.size, Passes: passes}
 	for _, w := range m.workers {
+		stats.Counts.Add(heap.Counts(w.Counts()))
 		stats.Counts.Add(w.kernel.Counts())
 	}
 	return stats

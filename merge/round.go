@@ -22,7 +22,8 @@ const (
 // round merges and consumes what the windows allow, and reports whether that
 // was everything.
 func (m *merger) round(ctx context.Context, dst io.Writer) (last bool, err error) {
-	if slices.ContainsFunc(m.streams, func(s *stream) bool { return s.unsorted }) {
+	m.unsorted = m.unsorted || slices.ContainsFunc(m.streams, func(s *stream) bool { return s.unsorted })
+	if m.unsorted {
 		return m.unsortedRound(ctx, dst)
 	}
 	ends, bound, last := m.reach()
@@ -53,11 +54,11 @@ func (m *merger) round(ctx context.Context, dst io.Writer) (last bool, err error
 	}
 
 	carried := m.pending
-	m.pending = group{}
+	m.pending = emit.Group{}
 	err = m.queue.Run(ctx, dst, len(cuts)-1, min(2*size, 3*target), func(worker, i int, out *emit.Buffer) {
 		w := m.workers[worker]
 		if i == 0 {
-			w.resume(carried)
+			w.Group = carried
 		}
 		w.mergeRange(out, m.streams, cuts[i], cuts[i+1])
 		m.endRange(w, out, i == len(fences) && !last)
@@ -69,24 +70,11 @@ func (m *merger) round(ctx context.Context, dst io.Writer) (last bool, err error
 	return last, err
 }
 
-// unsortedRound is a round without ranges, which need order to be searched for.
-// One heap takes the smallest first line until some window runs dry.
-func (m *merger) unsortedRound(ctx context.Context, dst io.Writer) (last bool, err error) {
-	err = m.queue.Run(ctx, dst, 1, 2*rangeBytes, func(_, _ int, out *emit.Buffer) {
-		w := m.workers[0]
-		w.resume(m.pending)
-		m.pending = group{}
-		last = w.mergeUnsorted(out, m.streams)
-		m.endRange(w, out, !last)
-	})
-	return last, err
-}
-
 // endRange writes the worker's open group of equal lines, or, at the end of a
 // round, holds it for the next, which may start with more of them.
 func (m *merger) endRange(w *worker, out *emit.Buffer, hold bool) {
 	if hold {
-		m.pending = w.suspend()
+		m.pending = w.Take()
 	} else {
 		w.closeGroup(out)
 	}
