@@ -39,8 +39,11 @@ func (a *arena) reserve(n, budget int) error {
 		return nil
 	}
 	size := max(budget+mem.Slack+1, need+len(a.text))
-	const mostOnHeap = 4 * trialBudget // room for a line that outgrows the trial twice
-	if budget <= trialBudget && size <= mostOnHeap && a.textRegion == nil {
+	if budget <= trialBudget && need <= trialBudget && a.textRegion == nil {
+		// After a first small buffer comes the only other, as each copy needs fresh pages.
+		if len(a.text) == 0 {
+			size = need
+		}
 		a.text = append(make([]byte, 0, size), a.text...)
 		return nil
 	}
@@ -64,7 +67,7 @@ func (a *arena) reserve(n, budget int) error {
 // reserveRefs makes room for n more lines.
 func (a *arena) reserveRefs(n, budget int) error {
 	need := (len(a.refs) + n) * refSize
-	if need <= cap(a.refs)*refSize || need <= trialBudget {
+	if need <= cap(a.refs)*refSize || budget <= trialBudget && a.refRegion == nil {
 		a.refs = slices.Grow(a.refs, n)
 		return nil
 	}

@@ -10,9 +10,10 @@
 //     a stable radix pass, and each piece is sorted by a heap.
 //  3. The range's lines are copied out while they are still in that cache.
 //
-// Ranges are disjoint, so nothing is merged, and as both splits are stable, the
-// heaps see whatever order the input had. A run that is in order already is
-// written as it stands. No more than a word of each key is kept, so a run costs
+// Ranges are disjoint, so they need no merge, and as both splits are stable, the
+// heaps see whatever order the input had. Long presorted blocks are not dealt but
+// searched, and within a range each is one node of a heap. A run that is in order
+// already is written as it stands. No more than a word of each key is kept, so a run costs
 // its text and 8 bytes a line, or 16 under any options that need keys.
 package runs
 
@@ -54,6 +55,9 @@ type Stats struct {
 	Lines, Bytes int64 // read, counting the delimiters that were supplied
 	heap.Counts
 	Heaps, HeapItems int64 // how many heaps sorted how many lines
+
+	// The presorted blocks that were found, each run by itself, and the lines in them.
+	Blocks, BlockLines int64
 }
 
 // A Builder collects lines and writes them out as sorted runs. It is not safe
@@ -82,9 +86,10 @@ type Builder struct {
 }
 
 const (
-	// trialBudget serves until the input outgrows it, so that a short input does
-	// not wait for the system's limits to be read and for memory to be mapped.
-	trialBudget = 64 << 10
+	// trialBudget serves until the input outgrows it, so that a short input does not
+	// wait for the system's limits to be read, memory to be mapped and workers to start.
+	// It is about what one core sorts in the time that those take.
+	trialBudget = 3 << 19
 	leastBudget = 1 << 10
 )
 
@@ -225,6 +230,7 @@ func (b *Builder) Stats() Stats {
 	stats := b.stats
 	for _, s := range b.sorters {
 		stats.Counts.Add(s.kernel.Counts())
+		stats.Counts.Add(heap.Counts(s.merger.Counts()))
 		stats.Heaps += s.heaps
 		stats.HeapItems += s.heapItems
 	}

@@ -14,13 +14,10 @@ const fetchStride = 16
 func (s *sorter) fetch() {
 	refs := s.refs
 	text := s.lines.text
-	size := 0
 	if _, scattered := survey(refs); !scattered {
 		return
 	}
-	for _, r := range refs {
-		size += r.length() + 1
-	}
+	size := totalSize(refs)
 	if size > s.room { // so much would leave the cache anyway
 		return
 	}
@@ -34,10 +31,20 @@ func (s *sorter) fetch() {
 	s.lines.text = dst
 }
 
+// totalSize returns the size of some lines, with their delimiters.
+func totalSize(refs []ref) (size int) {
+	for _, r := range refs {
+		size += r.length() + 1
+	}
+	return size
+}
+
+// fetchLines copies lines to dst from an offset on, points refs at the copies, and
+// returns where those end.
 func fetchLines(dst []byte, at int, text []byte, refs []ref) int {
 	for i, r := range refs {
 		line := text[r.offset() : r.offset()+r.length()+1]
-		refs[i] = ref(at)<<lengthBits | r&maxLength
+		refs[i] = r.at(at)
 		copy(dst[at:at+len(line)], line)
 		at += len(line)
 	}
@@ -58,18 +65,19 @@ func survey(refs []ref) (longest int, scattered bool) {
 	return longest, jumps > looks/4
 }
 
-// emit writes the lines of s.refs.
+// emit writes the lines that s.refs stand for.
 func (s *sorter) emit(out *emit.Buffer) {
 	longest, _ := survey(s.refs)
 	width := min(longest+mem.Chunk, mem.Slack) / mem.Chunk * mem.Chunk
 	for refs := s.refs; len(refs) > 0; {
 		n, size := copyShort(out.Spare(), s.lines.text, refs, width)
 		out.Extend(size)
-		if n < len(refs) {
-			line := s.lines.get(refs[n])
-			out.Append(line[:len(line)+1])
+		if n == len(refs) {
+			return
 		}
-		refs = refs[min(n+1, len(refs)):]
+		line := s.lines.get(refs[n])
+		out.AppendRepeated(line[:len(line)+1], 1+refs[n].copies())
+		refs = refs[n+1:]
 	}
 }
 
@@ -77,13 +85,15 @@ func (s *sorter) emit(out *emit.Buffer) {
 // their number and size. It copies width bytes for each, since branches on a
 // line's own length would be mispredicted.
 func copyShort(dst, text []byte, refs []ref, width int) (n, size int) {
-	last := len(dst) - width
+	last := len(dst) - (maxCopies+1)*width
 	for i, r := range refs {
 		if r.length() >= width || size > last {
 			return i, size
 		}
-		mem.CopyChunks(dst, size, text, r.offset(), width)
-		size += r.length() + 1
+		for copies := r.copies(); copies >= 0; copies-- {
+			mem.CopyChunks(dst, size, text, r.offset(), width)
+			size += r.length() + 1
+		}
 	}
 	return len(refs), size
 }

@@ -1,6 +1,7 @@
 package runs
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -16,6 +17,8 @@ const (
 	slabSize = 256 << 10
 	// slabsPerRound, for each worker, makes the waits between rounds negligible.
 	slabsPerRound = 32
+	// firstRead is the room for a source of unknown size, until it proves longer.
+	firstRead = 32 << 10
 	// largeFile is where mapping and parallel reads start to pay. Files in /proc
 	// and /sys, whose sizes are fiction, all claim less.
 	largeFile = 1 << 20
@@ -37,7 +40,9 @@ func (b *Builder) Fill(ctx context.Context, src io.Reader) (full bool, err error
 }
 
 func (b *Builder) fill(ctx context.Context, src io.Reader) (full bool, err error) {
-	b.offerMapping(src)
+	if err := b.prepare(src); err != nil {
+		return false, err
+	}
 	for {
 		b.borrowed = 0
 		if borrower, ok := src.(lineio.Borrower); ok {
@@ -82,11 +87,14 @@ func (b *Builder) round(ctx context.Context, src io.Reader, n int) (ended bool, 
 		a.unseen -= n
 		return a.unseen == 0, b.take(ctx, n, nil)
 	}
+	if spare := cap(a.text) - len(a.text) - mem.Slack - 1; !b.settled && (spare > 0 || len(a.text) == 0) {
+		n = min(n, cmp.Or(max(spare, 0), firstRead)) // a short input should need no second buffer
+	}
 	if err := a.reserve(n+1, b.budget); err != nil {
 		return false, err
 	}
-	if f, info, offset := largeRest(src); f != nil && n > slabSize {
-		n := int(min(int64(n), info.Size()-offset))
+	if f, size, offset := largeRest(src); f != nil && n > slabSize {
+		n := int(min(int64(n), size))
 		err := b.take(ctx, n, func(slab []byte, at int) error {
 			_, err := f.ReadAt(slab, offset+int64(at))
 			return err
@@ -136,28 +144,44 @@ func (b *Builder) finishLine(ctx context.Context) error {
 	return b.take(ctx, 1, nil)
 }
 
-// offerMapping maps the first source if that is allowed and it may well fit.
-// Larger files are read, which the system's read-ahead serves better.
-func (b *Builder) offerMapping(src io.Reader) {
-	if !b.options.MapFile || b.stats.Bytes > 0 {
-		return
+// prepare readies the arena for a first source whose size is known. It maps that if
+// it is allowed to and it may well fit. Larger files are read, which the system's
+// read-ahead serves better.
+func (b *Builder) prepare(src io.Reader) error {
+	f, ok := src.(*os.File)
+	if !ok || b.stats.Bytes > 0 {
+		return nil
 	}
-	if f, info, offset := largeRest(src); f != nil {
-		b.settle()
-		if info.Size() <= int64(b.budget) {
-			b.arena.mapFile(f, info, offset)
-		}
+	info, offset, regular := position(f)
+	if !regular {
+		return nil
 	}
+	if rest := info.Size() - offset; rest < largeFile {
+		return b.arena.reserve(min(int(max(rest, 0))+firstRead, b.budget), b.budget)
+	}
+	b.settle()
+	if b.options.MapFile && info.Size() <= int64(b.budget) {
+		b.arena.mapFile(f, info, offset)
+	}
+	return nil
+}
+
+// position returns what f is and where it will be read next, if it is a regular file.
+func position(f *os.File) (info fs.FileInfo, offset int64, regular bool) {
+	info, err := f.Stat()
+	if err != nil || !info.Mode().IsRegular() {
+		return nil, 0, false
+	}
+	offset, err = f.Seek(0, io.SeekCurrent)
+	return info, offset, err == nil
 }
 
 // largeRest returns src if it is a regular file with much left to read.
-func largeRest(src io.Reader) (_ *os.File, _ fs.FileInfo, offset int64) {
+func largeRest(src io.Reader) (_ *os.File, size, offset int64) {
 	if f, ok := src.(*os.File); ok {
-		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() && info.Size() >= largeFile {
-			if offset, err := f.Seek(0, io.SeekCurrent); err == nil && info.Size()-offset >= largeFile {
-				return f, info, offset
-			}
+		if info, offset, regular := position(f); regular && info.Size()-offset >= largeFile {
+			return f, info.Size() - offset, offset
 		}
 	}
-	return nil, nil, 0
+	return nil, 0, 0
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // A range should fit a core's second-level cache, with its keys and its output.
@@ -25,46 +26,35 @@ const (
 //
 //	refs:  | 0 0 1 2 2 2 | 0 1 1 1 2 2 | 0 0 0 1 2 |
 //	          stripe 0      stripe 1     stripe 2
+//
+// A block is a stripe that needs no dealing, only a search for where ranges end.
 type partition struct {
 	refs       []ref
-	symbols    []uint64 // dealt along with refs; none if lines are their own keys
-	stripeSize int
-	bounds     [][]uint32 // for each stripe, where each range starts in it, and its length
+	symbols    []uint64 // dealt along with refs; none for blocks, or if lines are their own keys
+	stripes    []stripe
 	ranges     []keyRange
 	rangeSize  int // the intended number of lines in a range
 	bufferSize int // enough for the output of nearly any range
 }
 
-func (b *Builder) partition(ctx context.Context) (*partition, error) {
-	n := len(b.arena.refs)
-	size := b.Len()
-	if b.coder.Repeats() == order.Count {
-		size += n * emit.CountSize
-	}
-	// Ranges grow by one step for each roomyBudget that a worker has.
-	const roomyBudget, largestScale = 32 << 20, 4
-	scale := min(1+b.budget/len(b.sorters)/roomyBudget, largestScale)
-	wanted := max(n/rangeLines, size/rangeBytes) / scale
-	sampled := n / (2 * oversampling) // no more than half of the lines are sampled
-	ranges := min(wanted, sampled, maxRanges)
-	typical := max(scale*rangeBytes, size/maxRanges)
-	for _, s := range b.sorters {
-		s.room = rangeSpread * typical
-	}
-	p := &partition{refs: b.arena.refs, stripeSize: n, bufferSize: min(size, rangeSpread*typical)}
+func (b *Builder) partition(ctx context.Context, blocks []block) (*partition, error) {
+	p := &partition{refs: b.arena.refs}
+	n := len(p.refs)
+	ranges := b.planRanges(p)
 	if ranges < 2 || n <= heapLimit || b.options.NoSplit {
-		p.bounds = [][]uint32{{0, uint32(n)}}
 		p.ranges = []keyRange{{}}
+		p.stripes = layStripes(n, n, blocks)
+		for i := range p.stripes {
+			p.stripes[i].bounds = []uint32{0, uint32(p.stripes[i].len())}
+		}
 		return p, nil
 	}
 
 	c := b.sorters[0].newClassifier(p.refs, ranges)
 	p.ranges = c.ranges
-	p.rangeSize = n / ranges
-	p.bufferSize = rangeSpread * min(size/ranges, typical)
 	if !b.coder.Plain() {
 		var err error
-		if p.symbols, err = b.arena.spareWords(b.budget); err != nil {
+		if p.symbols, err = b.arena.spareWords(b.capacity()); err != nil {
 			return nil, err
 		}
 		p.refs = b.arena.refs
@@ -74,93 +64,100 @@ func (b *Builder) partition(ctx context.Context) (*partition, error) {
 	efficient := max(spanLines*ranges, leastLines)
 	// But there must be enough stripes to keep all workers busy to the end.
 	balanced := max(n/(stripesPerWorker*len(b.sorters)), rangeLines)
-	p.stripeSize = min(efficient, balanced)
-	p.bounds = make([][]uint32, (n+p.stripeSize-1)/p.stripeSize)
-	return p, b.pool.Each(ctx, len(p.bounds), func(worker, i int) error {
-		p.bounds[i] = b.sorters[worker].deal(stripe(p, p.refs, i), stripe(p, p.symbols, i), c)
+	blocks = slices.DeleteFunc(blocks, func(bl block) bool { return !b.sorters[0].worthKeeping(bl, p.refs, c) })
+	p.stripes = layStripes(n, min(efficient, balanced), blocks)
+
+	return p, b.pool.Each(ctx, len(p.stripes), func(worker, i int) error {
+		if s, st := b.sorters[worker], &p.stripes[i]; st.sorted {
+			s.bisect(st, p.refs, c)
+		} else {
+			s.deal(st, p.refs, p.symbols, c)
+		}
 		return nil
 	})
 }
 
-func stripe[T ~uint64](p *partition, all []T, i int) []T {
-	return all[min(i*p.stripeSize, len(all)):min((i+1)*p.stripeSize, len(all))]
-}
+// planRanges returns the number of ranges to aim for, and sizes the buffers for them.
+func (b *Builder) planRanges(p *partition) (ranges int) {
+	n := len(p.refs)
+	size := b.Len()
+	if b.coder.Repeats() == order.Count {
+		size += n * emit.CountSize
+	}
+	if !b.settled {
+		// The whole run is in the cache of the one worker, and need not be divided.
+		b.sorters[0].room = 2 * size
+		p.bufferSize = min(size+mem.Slack*(maxCopies+1), rangeBytes)
+		return 1
+	}
+	// Ranges grow by one step for each roomy share that a worker has of the run's
+	// text and of the budget.
+	const roomyText, roomyBudget, largestScale = 4 << 20, 32 << 20, 4
+	scale := 1 + min(size/roomyText, b.budget/roomyBudget)/len(b.sorters)
+	scale = min(scale, largestScale)
+	wanted := max(n/rangeLines, size/rangeBytes) / scale
+	sampled := n / (2 * oversampling) // no more than half of the lines are sampled
+	ranges = min(wanted, sampled, maxRanges)
 
-// deal is a counting sort of a stripe by range. It returns the ranges' bounds.
-func (s *sorter) deal(refs []ref, symbols []uint64, c *classifier) []uint32 {
-	s.digits = resize(s.digits, len(refs))
-	s.spareSymbols = resize(s.spareSymbols, len(symbols))
-	ids := s.digits
-	s.classify(ids, s.spareSymbols, refs, c)
-
-	bounds := make([]uint32, len(c.ranges)+1)
-	if slices.IsSorted(ids) {
-		for id := range bounds {
-			start, _ := slices.BinarySearch(ids, uint16(id))
-			bounds[id] = uint32(start)
-		}
-		copy(symbols, s.spareSymbols)
-		return bounds
+	typical := max(scale*rangeBytes, size/maxRanges)
+	for _, s := range b.sorters {
+		s.room = rangeSpread * typical
 	}
-	for _, id := range ids {
-		bounds[id+1]++
-	}
-	for i := 1; i < len(bounds); i++ {
-		bounds[i] += bounds[i-1]
-	}
-	s.spareRefs = append(s.spareRefs[:0], refs...)
-	s.cursors = resize(s.cursors, len(bounds))
-	scatter(refs, s.spareRefs, ids, append(s.cursors[:0], bounds...))
-	scatter(symbols, s.spareSymbols, ids, append(s.cursors[:0], bounds...))
-	return bounds
-}
-
-func scatter[T ~uint64](dst, src []T, ids []uint16, cursors []uint32) {
-	for i, id := range ids[:len(src)] {
-		at := cursors[id]
-		dst[at] = src[i]
-		cursors[id] = at + 1
-	}
+	p.rangeSize = n / max(ranges, 1)
+	p.bufferSize = min(size, rangeSpread*min(size/max(ranges, 1), typical))
+	return ranges
 }
 
 // A share is one task's part of the output: lines from to to of a range.
 type share struct {
 	id, from, to int
 	keyRange
-	represents int // the lines of the range
 }
 
 // shares lists the tasks. A range of equal lines can be of any size, but needs
 // no sorting, so it is cut into several shares, or down to its first line.
 func (p *partition) shares(repeats order.Repeats) (shares []share) {
 	sizes := make([]int, len(p.ranges))
-	for _, bounds := range p.bounds {
-		for id := range sizes {
-			sizes[id] += int(bounds[id+1] - bounds[id])
+	equalStep := p.rangeSize
+	for _, st := range p.stripes {
+		if st.folded {
+			equalStep = p.rangeSize/(maxCopies+1) + 1
+		}
+		for i := range len(st.bounds) - 1 {
+			sizes[st.firstRange+i] += int(st.bounds[i+1] - st.bounds[i])
 		}
 	}
 	for id, size := range sizes {
 		end, step := size, size
 		if p.ranges[id].equal && repeats == order.Keep {
-			step = p.rangeSize
-		} else if p.ranges[id].equal {
+			step = equalStep
+		} else if p.ranges[id].equal && repeats == order.Drop {
 			end = min(size, 1)
 		}
 		for from := 0; from < end; from += step {
-			shares = append(shares, share{id, from, min(from+step, end), p.ranges[id], size})
+			shares = append(shares, share{id, from, min(from+step, end), p.ranges[id]})
 		}
 	}
 	return shares
 }
 
-// gather returns a share of p's refs or symbols, in input order, in dst's memory.
-func gather[T ~uint64](dst []T, p *partition, all []T, s share) []T {
-	dst = dst[:0]
-	for i := 0; s.to > 0 && len(all) > 0; i++ {
-		span := stripe(p, all, i)[p.bounds[i][s.id]:p.bounds[i][s.id+1]]
-		dst = append(dst, span[min(s.from, len(span)):min(s.to, len(span))]...)
-		s.from = max(s.from-len(span), 0)
-		s.to -= len(span)
+// A portion is the refs that one stripe has of a share.
+type portion struct {
+	span
+	*stripe
+}
+
+// portions appends those of a share to dst, in input order.
+func (p *partition) portions(dst []portion, s share) []portion {
+	for i := 0; i < len(p.stripes) && s.to > 0; i++ {
+		st := &p.stripes[i]
+		all := st.spanOf(s.id)
+		part := span{all.lo + min(s.from, all.len()), all.lo + min(s.to, all.len())}
+		if part.len() > 0 {
+			dst = append(dst, portion{part, st})
+		}
+		s.from = max(s.from-all.len(), 0)
+		s.to -= all.len()
 	}
 	return dst
 }

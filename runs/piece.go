@@ -3,6 +3,8 @@ package runs
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // heapLimit is the size up to which a piece always goes to a heap unsplit.
@@ -28,16 +30,35 @@ func (s *sorter) sortKeys(text []byte, all piece) {
 			s.groups = append(s.groups, group{span: p.span, depth: p.depth})
 			continue
 		}
-		switch symbols, varying := s.symbols[p.lo:p.hi], s.focus(text, &p); {
-		case varying == 0:
-			s.goOn(p.span, p.depth, symbols[0])
-		case p.len() <= heapLimit:
-			s.sortSmall(p)
-		case slices.IsSorted(symbols):
+		s.sortPiece(text, p)
+	}
+}
+
+// sortPiece orders a piece by its next symbols, in the cheapest way that suits them.
+func (s *sorter) sortPiece(text []byte, p piece) {
+	varying := s.focus(text, &p)
+	symbols := s.symbols[p.lo:p.hi]
+	if varying == 0 {
+		s.goOn(p.span, p.depth, symbols[0])
+		return
+	}
+	large := p.len() > heapLimit
+	if large && looksOrdered(symbols) {
+		if slices.IsSorted(symbols) {
 			s.deepen(p, symbols)
-		default:
-			s.split(p, varying)
+			return
 		}
+		if s.cutAtSeams(p) {
+			return
+		}
+	}
+	if p.len() >= leastGathered && s.sortGathered(p) {
+		return
+	}
+	if large {
+		s.split(p, varying)
+	} else {
+		s.sortSmall(p)
 	}
 }
 
@@ -67,7 +88,29 @@ func (s *sorter) focus(text []byte, p *piece) (varying uint64) {
 			return varying
 		}
 		p.depth += shared
+		if varying == 0 {
+			p.depth = commonDepth(s.refs[p.lo:p.hi], text, p.depth)
+		}
 	}
+}
+
+// commonDepth returns how many bytes some keys share, given that they share depth.
+// Where they have shared a whole symbol they often share many more.
+func commonDepth(refs []ref, text []byte, depth int) int {
+	first := refs[0].offset()
+	common := refs[0].length()
+	for _, r := range refs[1:] {
+		common = min(common, r.length())
+		for at := depth; at < common; at += 8 {
+			if differences := mem.LoadLittle(text, first+at) ^ mem.LoadLittle(text, r.offset()+at); differences != 0 {
+				common = min(common, at+bits.TrailingZeros64(differences)/8)
+			}
+		}
+		if common == depth {
+			break
+		}
+	}
+	return common
 }
 
 func loadSymbols(symbols []uint64, refs []ref, text []byte, depth int) (varying uint64) {

@@ -14,7 +14,7 @@ TEXT ·prefetch(SB), NOSPLIT, $0-48
 loop:
 	MOVQ       (DI), AX
 	MOVL       AX, BX
-	SHRQ       $const_lengthBits, AX
+	SHRQ       $const_offsetShift, AX
 	ANDL       $const_maxLength, BX
 	ADDQ       SI, AX
 	PREFETCHT0 (AX)

@@ -7,22 +7,33 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A ref is a stretch of some text: 40 bits of offset above 24 of length. Longer
-// lines have a length of maxLength, and their end is searched for when needed.
-// The text always goes on for mem.Slack bytes after its last stretch.
+// A ref is a stretch of some text: 40 bits of offset, 4 for how many further copies
+// of it the ref stands for, and 20 of length. Longer lines have a length of
+// maxLength, and their end is searched for when needed. The text always goes on for
+// mem.Slack bytes after its last stretch.
 type ref uint64
 
 const (
-	refSize    = 8
-	lengthBits = 24
-	maxLength  = 1<<lengthBits - 1
-	maxOffset  = 1<<(64-lengthBits) - 1
+	refSize     = 8
+	lengthBits  = 20
+	copyBits    = 4
+	offsetShift = lengthBits + copyBits
+
+	maxLength = 1<<lengthBits - 1
+	maxCopies = 1<<copyBits - 1
+	maxOffset = 1<<(64-offsetShift) - 1
+
+	oneCopy ref = 1 << lengthBits
 )
 
-func newRef(offset, length int) ref { return ref(offset)<<lengthBits | ref(min(length, maxLength)) }
+func newRef(offset, length int) ref { return ref(offset)<<offsetShift | ref(min(length, maxLength)) }
 
-func (r ref) offset() int { return int(r >> lengthBits) }
+func (r ref) offset() int { return int(r >> offsetShift) }
 func (r ref) length() int { return int(r & maxLength) }
+func (r ref) copies() int { return int(r >> lengthBits & maxCopies) }
+
+// at returns r for the same text at another offset.
+func (r ref) at(offset int) ref { return ref(offset)<<offsetShift | r&(1<<offsetShift-1) }
 
 func (r ref) in(text []byte) []byte { return text[r.offset() : r.offset()+r.length()] }
 
@@ -52,6 +63,7 @@ func continues(symbol uint64) bool { return byte(symbol) > symbolSize }
 type lines struct {
 	text      []byte
 	delimiter byte
+	longest   int // no line is longer
 }
 
 func (l *lines) get(r ref) []byte {
@@ -59,9 +71,15 @@ func (l *lines) get(r ref) []byte {
 	if length == maxLength {
 		length = l.measure(r)
 	}
-	return l.text[r>>lengthBits:][:length]
+	return l.text[r>>offsetShift:][:length]
 }
 
 func (l *lines) measure(r ref) int {
 	return maxLength + max(bytes.IndexByte(l.text[r.offset()+maxLength:], l.delimiter), 0)
+}
+
+// textOf returns the text of some lines that lie together, with their delimiters.
+func (l *lines) textOf(refs []ref) []byte {
+	last := refs[len(refs)-1]
+	return l.text[refs[0].offset() : last.offset()+len(l.get(last))+1]
 }

@@ -1,9 +1,11 @@
 package runs
 
 import (
+	"cmp"
 	"encoding/binary"
 
 	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/engine/kway"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
@@ -32,6 +34,11 @@ type sorter struct {
 	fetched []byte // the range's lines, copied together
 	keys    []byte // the keys of one group, each after its line's ref
 
+	portions []portion   // of the range, from each stripe
+	spans    []kway.Span // their text, if they are merged
+	merger   *kway.Merger
+	pair     [2]order.Keyed // two neighbouring lines, in the search for blocks
+
 	groups []group
 	pieces []piece
 	ties   []tie
@@ -42,6 +49,11 @@ type sorter struct {
 	digits       []uint16 // each line's digit, or range
 	counts       []uint32 // for each digit, how often it occurs
 	cursors      []uint32 // for each piece or range, where its next line goes
+
+	gatherer gatherer
+	folder   folder
+
+	spellings spellings
 
 	heaps, heapItems int64 // how many heaps have sorted how many lines
 
@@ -71,7 +83,10 @@ type tie struct {
 const unsplitLineCost = 96
 
 func newSorter(options Options) *sorter {
-	return &sorter{coder: order.NewCoder(options.Order), kernel: heap.NewKernel(options.Heap), noSplit: options.NoSplit}
+	coder := order.NewCoder(options.Order)
+	kind := cmp.Or(options.Heap, heap.Smooth)
+	rule := kway.Rule{Stable: kind == heap.Smooth, Pairing: kind == heap.Pairing}
+	return &sorter{coder: coder, kernel: heap.NewKernel(kind), merger: kway.New(coder, rule), noSplit: options.NoSplit}
 }
 
 // sort orders s.refs stably, and fills in s.repeats. All keys must share their
@@ -130,42 +145,6 @@ func (s *sorter) encode(refs []ref, stage, limit int) []byte {
 	}
 	s.keys = binary.LittleEndian.AppendUint64(keys, 0) // spare bytes for ref.symbol
 	return s.keys
-}
-
-// settleTies goes on with the lines whose keys were equal. If those keys may have
-// been cut, or are inexact, a heap first compares the lines themselves.
-func (s *sorter) settleTies(stage, limit int) {
-	for _, t := range s.ties {
-		if t.length < limit && s.coder.Exact(stage) {
-			s.advance(t.span, stage)
-			continue
-		}
-		compare := func(a, b []byte) int { return s.coder.CompareStage(a, b, stage) }
-		clear(s.symbols[t.lo:t.hi])
-		s.sortLines(t.span, compare)
-		s.advanceEqual(t.span, stage, compare)
-	}
-}
-
-// advance deals with lines that are equal up to and including a stage.
-func (s *sorter) advance(equal span, stage int) {
-	if stage+1 < s.coder.Stages() {
-		s.groups = append(s.groups, group{span: equal, stage: stage + 1})
-	} else {
-		s.repeats[equal.lo] = uint32(equal.len() - 1)
-	}
-}
-
-// advanceEqual finds the equal lines in a sorted span, and advances them.
-func (s *sorter) advanceEqual(sorted span, stage int, compare func(a, b []byte) int) {
-	for lo, hi := sorted.lo, 0; lo < sorted.hi; lo = hi {
-		for hi = lo + 1; hi < sorted.hi && compare(s.lines.get(s.refs[lo]), s.lines.get(s.refs[hi])) == 0; {
-			hi++
-		}
-		if hi-lo > 1 {
-			s.advance(span{lo, hi}, stage)
-		}
-	}
 }
 
 // sortUnsplit gives all the lines to one heap.

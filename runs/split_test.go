@@ -19,6 +19,7 @@ var shapes = map[string]func(rng *rand.Rand) string{
 		return fmt.Sprint("https://example/", int(rng.ExpFloat64()*3), "/", rng.Int())
 	},
 	"few values":    func(rng *rand.Rand) string { return strings.Repeat("\x00", rng.IntN(20)) },
+	"few symbols":   func(rng *rand.Rand) string { return fmt.Sprint("/usr/", rng.IntN(40), "/share/", rng.Int()) },
 	"deep prefixes": func(rng *rand.Rand) string { return fmt.Sprint(strings.Repeat("a", 100*rng.IntN(5)), rng.IntN(5000)) },
 }
 
@@ -33,7 +34,7 @@ func sorterOf(shape string, n int) (*sorter, []ref) {
 		refs = append(refs, newRef(len(text), len(line)))
 		text = append(append(text, line...), '\n')
 	}
-	s.lines = lines{append(text, make([]byte, mem.Slack)...), '\n'}
+	s.lines = lines{append(text, make([]byte, mem.Slack)...), '\n', 1000}
 	s.room = 1 << 20
 	return s, refs
 }
@@ -81,5 +82,19 @@ func TestRangesAreInOrderAndEven(t *testing.T) {
 				t.Errorf("%s: a range has %d lines", shape, to-from)
 			}
 		}
+	}
+}
+
+func TestAlmostSortedLinesAreCutAtSeams(t *testing.T) {
+	s, refs := sorterOf("decimal", 10_000)
+	sorted := stablySorted(s, refs)
+	s.refs = slices.Clone(sorted)
+	for few := range slices.Chunk(s.refs, 5) {
+		slices.Reverse(few)
+	}
+	s.sort(0)
+	same := func(a, b ref) bool { return bytes.Equal(s.lines.get(a), s.lines.get(b)) }
+	if !slices.EqualFunc(s.refs, sorted, same) || len(s.counts) > 0 {
+		t.Error("wrong order, or a radix pass was made")
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"io"
 
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
-	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
@@ -15,52 +14,116 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 	if len(b.arena.refs) == 0 {
 		return ctx.Err()
 	}
-	all := lines{b.arena.text[:b.arena.unfinished+mem.Slack], b.coder.Delimiter()}
+	all := lines{b.arena.text[:b.arena.unfinished+mem.Slack], b.coder.Delimiter(), b.arena.longest}
 	for _, s := range b.sorters {
 		s.lines = all
 	}
-	if sorted, err := b.isSorted(ctx); err != nil {
+	blocks, err := b.findBlocks(ctx)
+	if err != nil {
 		return err
-	} else if sorted {
+	}
+	for _, block := range blocks {
+		b.stats.Blocks++
+		b.stats.BlockLines += int64(block.len())
+	}
+	if len(blocks) == 1 && blocks[0].len() == len(b.arena.refs) && blocks[0].isOutput(b.coder) {
 		return b.queue.Copy(ctx, w, b.arena.text[:b.Len()], all.delimiter)
 	}
-	var p *partition
-	err := parallel.Guard(func() (err error) {
-		p, err = b.partition(ctx)
-		return err
-	})
+
+	p, err := b.partition(ctx, blocks)
 	if err != nil {
 		return err
 	}
 	shares := p.shares(b.coder.Repeats())
 	return b.queue.Run(ctx, w, len(shares), p.bufferSize, func(worker, i int, out *emit.Buffer) {
-		s, share := b.sorters[worker], shares[i]
-		s.refs = gather(s.refs, p, p.refs, share)
-		s.symbols = gather(s.symbols, p, p.symbols, share)
+		s := b.sorters[worker]
 		s.lines = all
-		s.fetch()
-		if !share.equal {
-			s.sort(share.shared)
+		s.portions = p.portions(s.portions[:0], shares[i])
+		switch {
+		case shares[i].equal:
+			s.writeEqual(out, p)
+		case s.worthMerging(p, shares[i]):
+			s.writeMerged(out, p, shares[i])
+		default:
+			s.writeSorted(out, p, shares[i])
 		}
-		switch repeats := s.coder.Repeats(); {
-		case repeats == order.Count && share.equal:
-			line := s.lines.get(s.refs[0])
-			out.AppendCounted(int64(share.represents), line[:len(line)+1])
-			return
-		case repeats == order.Count:
-			s.emitCounted(out)
-			return
-		case repeats == order.Drop && !share.equal:
-			s.dropRepeats()
-		}
-		s.emit(out)
 	})
+}
+
+// isOutput reports whether a block with this trend can be written as it stands.
+func (t trend) isOutput(coder *order.Coder) bool {
+	return !t.descending() && (coder.Repeats() == order.Keep || coder.Repeats() == order.Drop && t.distinct())
+}
+
+// gather makes some portions the lines to be sorted, with their symbols if all have them.
+func (s *sorter) gather(p *partition, portions []portion) {
+	s.refs = s.refs[:0]
+	s.symbols = s.symbols[:0]
+	for _, part := range portions {
+		s.refs = append(s.refs, p.refs[part.lo:part.hi]...)
+		if len(p.symbols) > 0 && !part.sorted {
+			s.symbols = append(s.symbols, p.symbols[part.lo:part.hi]...)
+		}
+	}
+	if len(s.symbols) < len(s.refs) {
+		s.symbols = s.symbols[:0]
+	}
+}
+
+// writeEqual writes a share of lines that are all equal.
+func (s *sorter) writeEqual(out *emit.Buffer, p *partition) {
+	if s.coder.Repeats() == order.Keep && !s.coder.Total() {
+		s.gather(p, s.portions)
+		s.fetch()
+		s.emit(out)
+		return
+	}
+	// The first line stands for all, so no other need be fetched.
+	count := 0
+	for _, part := range s.portions {
+		count += countLines(p.refs[part.lo:part.hi])
+	}
+	line := s.lines.get(p.refs[s.portions[0].lo])
+	line = line[:len(line)+1]
+	switch s.coder.Repeats() {
+	case order.Count:
+		out.AppendCounted(int64(count), line)
+	case order.Drop:
+		out.Append(line)
+	default:
+		out.AppendRepeated(line, count)
+	}
+}
+
+// countLines returns how many lines some refs stand for.
+func countLines(refs []ref) int {
+	n := len(refs)
+	for _, r := range refs {
+		n += r.copies()
+	}
+	return n
+}
+
+// writeSorted sorts a share by radix passes and heaps, and writes it.
+func (s *sorter) writeSorted(out *emit.Buffer, p *partition, share share) {
+	s.gather(p, s.portions)
+	s.fetch()
+	s.sort(share.shared)
+	switch s.coder.Repeats() {
+	case order.Count:
+		s.emitCounted(out)
+	case order.Drop:
+		s.dropRepeats()
+		s.emit(out)
+	default:
+		s.emit(out)
+	}
 }
 
 func (s *sorter) dropRepeats() {
 	kept := s.refs[:0]
 	for i := 0; i < len(s.refs); i += 1 + int(s.repeats[i]) {
-		kept = append(kept, s.refs[i])
+		kept = append(kept, s.refs[i]&^(maxCopies*oneCopy))
 	}
 	s.refs = kept
 }
@@ -68,6 +131,6 @@ func (s *sorter) dropRepeats() {
 func (s *sorter) emitCounted(out *emit.Buffer) {
 	for i := 0; i < len(s.refs); i += 1 + int(s.repeats[i]) {
 		line := s.lines.get(s.refs[i])
-		out.AppendCounted(1+int64(s.repeats[i]), line[:len(line)+1])
+		out.AppendCounted(int64(countLines(s.refs[i:][:1+s.repeats[i]])), line[:len(line)+1])
 	}
 }

@@ -1,0 +1,112 @@
+package runs
+
+import (
+	"math/bits"
+
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// Real text repeats itself, mostly within a short distance: blank lines, closing
+// braces, common words. Before a stripe is dealt, such lines are folded into the ref
+// of the first, so that no later step has to make their keys, fetch or sort them.
+
+// A folder finds such lines in three short loops without a branch on the outcome:
+// it pairs lines by their hashes, checks the pairs, and closes the gaps.
+type folder struct {
+	latest [1 << foldBits]sighting
+	pairs  [foldStretch]struct{ first, copy uint32 }
+}
+
+// A sighting is, from the top: 28 more bits of a line's hash, 4 for the copies that
+// have been paired with it, and its index in the stripe.
+type sighting = uint64
+
+const (
+	foldBits = 13
+
+	// A stretch of lines must lose one in foldYield, or the next foldPause stretches
+	// are passed over, so that input without repeats hardly pays.
+	foldStretch = 1024
+	foldYield   = 8
+	foldPause   = 16
+
+	// gone marks a ref that has been folded into another.
+	gone = ^ref(0)
+)
+
+// fold moves the refs that it keeps to the front, in order, and returns their number.
+func (s *sorter) fold(refs []ref) (kept int) {
+	f := &s.folder
+	clear(f.latest[:])
+	folded := 0
+	for at := 0; at < len(refs); at += foldStretch {
+		stretch := span{at, min(at+foldStretch, len(refs))}
+		if s.coder.Foldable(s.lines.textOf(refs[stretch.lo:stretch.hi])) {
+			n := f.check(f.pair(refs, stretch, s.lines.text), refs, &s.lines)
+			folded += n
+			if n >= foldStretch/foldYield {
+				continue
+			}
+			at += foldPause * foldStretch
+		}
+		if !s.coder.Foldable(nil) {
+			break
+		}
+		clear(f.latest[:]) // no line may move past those that were not looked at
+	}
+	if folded == 0 {
+		return len(refs)
+	}
+	for _, r := range refs {
+		refs[kept] = r
+		if r != gone {
+			kept++
+		}
+	}
+	return kept
+}
+
+// pair lists the lines of a stretch that have the hash of an earlier one with room
+// for a copy, and returns their number.
+func (f *folder) pair(refs []ref, stretch span, text []byte) (n uint) {
+	const oneCopy, tagShift = 1 << 32, 32 + copyBits
+	for i, r := range refs[stretch.lo:stretch.hi] {
+		index := uint64(stretch.lo + i)
+
+		// The hash is of the line's length and three of its words. A line shorter than a
+		// word has only the first, without what follows it.
+		const odd1, odd2 = 0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F
+		at, last := r.offset(), r.length()-8
+		short := uint64(last >> 63)
+		last &^= last >> 63
+		first := mem.LoadLittle(text, at) &^ (short << (8 * r.length() & 63))
+		rest := bits.RotateLeft64(mem.LoadLittle(text, at+last>>1)*odd2+mem.LoadLittle(text, at+last), 29)
+		hash := (first + rest&^short + uint64(r.length())) * odd1
+
+		slot := &f.latest[hash>>(64-foldBits)]
+		fresh := (hash<<foldBits|1<<63)>>tagShift<<tagShift | index // never zero
+		counted := *slot + oneCopy                                  // a copy too many spoils the tag
+
+		f.pairs[n%foldStretch].first = uint32(counted)
+		f.pairs[n%foldStretch].copy = uint32(index)
+		match := uint64(int64((counted^fresh)>>tagShift-1) >> 63) // all ones if the tags agree
+		*slot = counted&match | fresh&^match
+		n += uint(match & 1)
+	}
+	return n
+}
+
+// check folds the pairs that are the same line, and returns their number.
+func (f *folder) check(pairs uint, refs []ref, l *lines) (n int) {
+	for _, p := range f.pairs[:pairs] {
+		first, line := refs[p.first], refs[p.copy]
+		shared, length := scan.Follow(l.text, first.offset(), line.offset(), l.delimiter)
+		if shared > length && first.copies() < maxCopies {
+			refs[p.first] = first + oneCopy
+			refs[p.copy] = gone
+			n++
+		}
+	}
+	return n
+}

@@ -1,0 +1,74 @@
+package runs
+
+import "math/bits"
+
+// In real text, many keys of a piece have the same symbol: the same indentation,
+// directory or word. A heap would order those among themselves for nothing, at each
+// depth anew. So they are gathered by hashing, and the heap is given one of each.
+
+// leastGathered is the size of piece from which that can pay.
+const leastGathered = 64
+
+// A gatherer finds the distinct symbols of a piece, if they are few enough for a heap.
+type gatherer struct {
+	slots    [4 * heapLimit]uint16 // a hash table of indices into distinct; 0 is free
+	distinct [heapLimit + 1]uint64 // from index 1 on, in order of first appearance
+	counts   [heapLimit + 1]uint32
+}
+
+// gather sets ids to the index of each symbol in g.distinct, and returns the number
+// of those. It gives up, and returns 0, once it seems that few symbols repeat.
+func (g *gatherer) gather(ids []uint16, symbols []uint64) (n int) {
+	most := min(len(symbols)*2/3, heapLimit)
+	width := bits.Len(uint(most-1)) + 2
+	clear(g.slots[:1<<width])
+	ids = ids[:len(symbols)]
+	for i, symbol := range symbols {
+		const golden = 0x9E3779B97F4A7C15
+		slot := symbol * golden >> ((64 - width) & 63)
+		id := g.slots[slot%uint64(len(g.slots))]
+		for id != 0 && g.distinct[id] != symbol {
+			slot = (slot + 1) & (1<<width - 1)
+			id = g.slots[slot%uint64(len(g.slots))]
+		}
+		if id == 0 {
+			const trial = 16 // so many symbols without a repeat end the attempt
+			if n == most || n == trial && i == trial {
+				return 0
+			}
+			n++
+			id = uint16(n)
+			g.slots[slot%uint64(len(g.slots))] = id
+			g.distinct[id] = symbol
+			g.counts[id] = 0
+		}
+		g.counts[id]++
+		ids[i] = id
+	}
+	return n
+}
+
+// sortGathered sorts p by its symbols if it has few distinct ones, and reports
+// whether it had.
+func (s *sorter) sortGathered(p piece) bool {
+	g := &s.gatherer
+	s.digits = resize(s.digits, p.len())
+	n := g.gather(s.digits, s.symbols[p.lo:p.hi])
+	if n == 0 {
+		return false
+	}
+	s.heaps++
+	s.heapItems += int64(n)
+	at := p.lo
+	for _, i := range s.kernel.Sort(g.distinct[1:n+1], nil) {
+		count := int(g.counts[i+1])
+		g.counts[i+1] = uint32(at - p.lo) // from now on its cursor
+		if count > 1 {
+			s.goOn(span{at, at + count}, p.depth, g.distinct[i+1])
+		}
+		at += count
+	}
+	refs := s.refs[p.lo:p.hi]
+	scatter(refs, append(s.spareRefs[:0], refs...), s.digits, g.counts[:])
+	return true
+}

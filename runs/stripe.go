@@ -1,0 +1,160 @@
+package runs
+
+import (
+	"math"
+	"slices"
+)
+
+// A stripe is a stretch of the input's refs that is divided among the ranges.
+type stripe struct {
+	span
+	sorted     bool // it is a block
+	folded     bool // some refs stand for several lines, and so it has fewer than its span
+	trend      trend
+	firstRange int
+	bounds     []uint32 // where each range from firstRange on starts, in sorted order, and where the last ends
+}
+
+// layStripes covers n lines with the blocks, and between them with stripes of a size.
+func layStripes(n, size int, blocks []block) (stripes []stripe) {
+	at := 0
+	layUpTo := func(end int) {
+		for ; at < end; at = min(at+size, end) {
+			stripes = append(stripes, stripe{span: span{at, min(at+size, end)}})
+		}
+	}
+	for _, b := range blocks {
+		layUpTo(b.lo)
+		stripes = append(stripes, stripe{span: b.span, sorted: true, trend: b.trend})
+		at = b.hi
+	}
+	layUpTo(n)
+	return stripes
+}
+
+// spanOf returns the refs that the stripe has of a range.
+func (st *stripe) spanOf(id int) span {
+	i := id - st.firstRange
+	if i < 0 || i+1 >= len(st.bounds) {
+		return span{}
+	}
+	from, to := int(st.bounds[i]), int(st.bounds[i+1])
+	if st.trend.descending() {
+		return span{st.hi - to, st.hi - from}
+	}
+	return span{st.lo + from, st.lo + to}
+}
+
+// deal is a counting sort of a stripe by range.
+func (s *sorter) deal(st *stripe, refs []ref, symbols []uint64, c *classifier) {
+	kept := s.fold(refs[st.lo:st.hi])
+	st.folded = kept < st.len()
+	refs = refs[st.lo : st.lo+kept]
+	if len(symbols) > 0 {
+		symbols = symbols[st.lo : st.lo+kept]
+	}
+	s.digits = resize(s.digits, len(refs))
+	s.spareSymbols = resize(s.spareSymbols, len(symbols))
+	ids := s.digits
+	s.classify(ids, s.spareSymbols, refs, c)
+
+	bounds := make([]uint32, len(c.ranges)+1)
+	st.bounds = bounds
+	if slices.IsSorted(ids) {
+		for id := range bounds {
+			start, _ := slices.BinarySearch(ids, uint16(id))
+			bounds[id] = uint32(start)
+		}
+		copy(symbols, s.spareSymbols)
+		return
+	}
+	for _, id := range ids {
+		bounds[id+1]++
+	}
+	for i := 1; i < len(bounds); i++ {
+		bounds[i] += bounds[i-1]
+	}
+	s.spareRefs = append(s.spareRefs[:0], refs...)
+	s.cursors = resize(s.cursors, len(bounds))
+	scatter(refs, s.spareRefs, ids, append(s.cursors[:0], bounds...))
+	scatter(symbols, s.spareSymbols, ids, append(s.cursors[:0], bounds...))
+}
+
+// scatter moves each element of src to the cursor that its id names.
+func scatter[T ~uint64, ID uint16 | uint64](dst, src []T, ids []ID, cursors []uint32) {
+	for i, id := range ids[:len(src)] {
+		at := cursors[id]
+		dst[at] = src[i]
+		cursors[id] = at + 1
+	}
+}
+
+// rangeOf returns the range of one line.
+func (s *sorter) rangeOf(r ref, c *classifier) int {
+	var id [1]uint16
+	s.classify(id[:], nil, []ref{r}, c)
+	return int(id[0])
+}
+
+// worthKeeping reports whether searching a block costs less than dealing its lines.
+func (s *sorter) worthKeeping(b block, refs []ref, c *classifier) bool {
+	const (
+		// Each block may add a stripe beside it, with bounds for all ranges.
+		linesPerRange = 8
+		// Finding where a range ends takes as long as dealing so many lines.
+		linesPerSearch = 48
+	)
+	if b.len() < linesPerRange*len(c.ranges) || b.len() > math.MaxUint32/2 {
+		return false
+	}
+	first, last := s.rangeOf(refs[b.lo], c), s.rangeOf(refs[b.hi-1], c)
+	return b.len() >= linesPerSearch*max(last-first, first-last)
+}
+
+// A gap is two lines of a block, by their places in sorted order, and their ranges.
+type gap struct {
+	from, to           int
+	fromRange, toRange int
+}
+
+// bisect finds the bounds of the ranges in a block. It halves all gaps that hold a
+// bound at once, so that their middles are fetched and classified together.
+func (s *sorter) bisect(st *stripe, refs []ref, c *classifier) {
+	line := func(place int) ref {
+		if st.trend.descending() {
+			return refs[st.hi-1-place]
+		}
+		return refs[st.lo+place]
+	}
+	last := st.len() - 1
+	st.firstRange = s.rangeOf(line(0), c)
+	whole := gap{0, last, st.firstRange, max(s.rangeOf(line(last), c), st.firstRange)}
+	st.bounds = make([]uint32, whole.toRange-whole.fromRange+2)
+	st.bounds[len(st.bounds)-1] = uint32(st.len())
+
+	var gaps, halves []gap
+	add := func(g gap) {
+		if g.fromRange < g.toRange && g.to-g.from > 1 {
+			halves = append(halves, g)
+			return
+		}
+		for id := g.fromRange + 1; id <= g.toRange; id++ {
+			st.bounds[id-st.firstRange] = uint32(g.to)
+		}
+	}
+	for add(whole); len(halves) > 0; {
+		gaps, halves = halves, gaps[:0]
+		s.spareRefs = s.spareRefs[:0]
+		for _, g := range gaps {
+			s.spareRefs = append(s.spareRefs, line((g.from+g.to)/2))
+		}
+		prefetch(s.lines.text, s.spareRefs)
+		s.digits = resize(s.digits, len(gaps))
+		s.classify(s.digits, nil, s.spareRefs, c)
+		for i, g := range gaps {
+			middle, id := (g.from+g.to)/2, int(s.digits[i])
+			add(gap{g.from, middle, g.fromRange, id})
+			add(gap{middle, g.to, id, g.toRange})
+		}
+	}
+}
