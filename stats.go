@@ -8,13 +8,18 @@ import (
 
 // Stats describes a finished job. Its JSON form is that of --stats=json.
 type Stats struct {
-	Lines   int64      `json:"lines"` // read, without headers
-	Bytes   int64      `json:"bytes"` // in those lines, as the engine saw them
-	Runs    int        `json:"runs"`  // sorted; 1 if the input fit in memory
-	Seconds float64    `json:"seconds"`
-	Sort    SortStats  `json:"sort"`
-	Merge   MergeStats `json:"merge"`
-	Spill   SpillStats `json:"spill"`
+	Lines   int64   `json:"lines"` // read, without headers
+	Bytes   int64   `json:"bytes"` // in those lines, as the engine saw them
+	Runs    int     `json:"runs"`  // sorted; 1 if the input fit in memory
+	Seconds float64 `json:"seconds"`
+
+	// The presorted blocks that were found, and the fraction of all lines that is in them.
+	Blocks     int64   `json:"blocks"`
+	BlockShare float64 `json:"block_share"`
+
+	Sort  SortStats  `json:"sort"`
+	Merge MergeStats `json:"merge"`
+	Spill SpillStats `json:"spill"`
 }
 
 // SortStats is the work of the heaps that sorted runs.
@@ -40,13 +45,15 @@ type SpillStats struct {
 
 func publicStats(s job.Stats) Stats {
 	return Stats{
-		Lines:   s.Lines,
-		Bytes:   s.Bytes,
-		Runs:    s.Runs,
-		Seconds: s.Seconds,
-		Sort:    SortStats(s.Sort),
-		Merge:   MergeStats(s.Merge),
-		Spill:   SpillStats(s.Spill),
+		Lines:      s.Lines,
+		Bytes:      s.Bytes,
+		Runs:       s.Runs,
+		Seconds:    s.Seconds,
+		Blocks:     s.Blocks,
+		BlockShare: s.BlockShare,
+		Sort:       SortStats(s.Sort),
+		Merge:      MergeStats(s.Merge),
+		Spill:      SpillStats(s.Spill),
 	}
 }
 

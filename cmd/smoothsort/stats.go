@@ -23,6 +23,9 @@ func printStats(w io.Writer, s job.Stats, format string) error {
 	if s.Runs > 0 {
 		fmt.Fprintf(&b, "sort   %s, mean heap size %.1f\n", perLine(s.Sort.Heap, s.Sort.Counts), s.Sort.MeanHeapSize)
 	}
+	if s.Blocks > 0 {
+		fmt.Fprintf(&b, "blocks %s, with %.1f%% of the lines\n", plural(s.Blocks, "sorted block", "sorted blocks"), 100*s.BlockShare)
+	}
 	if s.Merge.Passes > 0 {
 		fmt.Fprintf(&b, "merge  %s, %s\n", perLine(s.Merge.Heap, s.Merge.Counts), plural(int64(s.Merge.Passes), "pass", "passes"))
 	}

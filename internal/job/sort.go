@@ -185,6 +185,8 @@ func (s *sorter) count() {
 	s.stats.Lines = stats.Lines
 	s.stats.Bytes = stats.Bytes
 	s.stats.Sort.Counts = stats.Counts
+	s.stats.Blocks = stats.Blocks
+	s.stats.BlockShare = float64(stats.BlockLines) / float64(max(stats.Lines, 1))
 	s.stats.Sort.MeanHeapSize = float64(stats.HeapItems) / float64(max(stats.Heaps, 1))
 }
 
