@@ -6,6 +6,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/files/compression"
+	"github.com/smoothsort/smoothsort/internal/files/outfile"
 	"github.com/smoothsort/smoothsort/internal/order/annotate"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
@@ -24,6 +25,9 @@ func (j *job) write(dst io.Writer, produce func(io.Writer) error) error {
 	defer compressor.Abort()
 	textSteps := mirror(j.chain.text...)
 	out := &output{job: j, dst: compressor, frame: newConverter(compressor, textSteps)}
+	if compressor.Plain() {
+		out.raw = dst
+	}
 
 	err = produce(j.limitOutput(newConverter(out, append(j.recordSteps(), textSteps...))))
 	if err != nil && !errors.Is(err, errEnough) {
@@ -56,6 +60,9 @@ type output struct {
 	dst     io.Writer // takes text in its final encoding
 	frame   io.Writer // to dst, for text that is not yet in it
 	started bool
+
+	raw  io.Writer         // what dst writes to, unless it compresses
+	file outfile.Placeable // raw, once it has proved to be one
 }
 
 func (o *output) start() error {
