@@ -7,12 +7,14 @@ import (
 	"math"
 	"os"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"syscall"
 	"time"
 
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/startup"
 )
 
 // scarceFiles is the number of free descriptors below which each one counts.
@@ -65,4 +67,15 @@ func nameLimit(err error) error {
 		return fmt.Errorf("cannot work within ulimit -f, of %d bytes: %w", limits.MaxFileSize(), err)
 	}
 	return err
+}
+
+// tuneHeap suits the Go heap to the budget. It holds only buffers, but its garbage
+// comes on top of the budget.
+func tuneHeap(budget int64) {
+	const tight = 1 << 30
+	if 0 < budget && budget < tight {
+		debug.SetGCPercent(25)
+	} else if limits.OnMemory() == "" {
+		startup.PreferHugePages()
+	}
 }

@@ -8,7 +8,6 @@ import (
 	"errors"
 	"io"
 	"os"
-	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -56,10 +55,7 @@ func (p *process) run(args []string) (err error) {
 	if err := fitLimits(); err != nil {
 		return err
 	}
-	if 0 < c.Options.Memory && c.Options.Memory < 1<<30 {
-		// The Go heap holds only buffers, but its garbage comes on top of the budget.
-		debug.SetGCPercent(25)
-	}
+	tuneHeap(c.Options.Memory)
 	c.Options.Warn = p.warn
 	inputs, err := findInputs(c)
 	if err != nil {

@@ -20,30 +20,39 @@ import (
 // from left to right, and the first error, --help or --version ends that.
 //
 // Package cli is not getopt, so the arguments are first rewritten in the one form
-// that it cannot misread: --name=value … -- operand ….
+// that it cannot misread: --name=value, without the operands.
 func Parse(args []string) (*Command, error) {
 	c := &Command{Compression: "auto", Progress: "auto", Obsolete: map[int]bool{}}
 	c.Options.Decompress = true
 	r := newRewriter(args)
 	syntaxErr := r.rewrite()
 
-	var err error
+	c.Files = r.operands
+	err := r.apply(c)
+	if c.Help || c.Version {
+		return c, nil
+	}
+	if err := cmp.Or(err, syntaxErr); err != nil {
+		return nil, err
+	}
+	return c, c.finish()
+}
+
+// apply has package cli go through the rewritten options.
+func (r *rewriter) apply(c *Command) (err error) {
+	if len(r.flags) == 0 {
+		return nil
+	}
 	app := &cli.App{
 		HideHelp: true, HideHelpCommand: true, HideVersion: true, DisableSliceFlagSeparator: true,
 		Writer: io.Discard, ErrWriter: io.Discard, ExitErrHandler: func(*cli.Context, error) {},
-		Action: func(ctx *cli.Context) error { c.Files = ctx.Args().Slice(); return nil },
+		Action: func(*cli.Context) error { return nil },
 	}
 	for name, o := range r.used {
 		app.Flags = append(app.Flags, &cli.GenericFlag{Name: name, Value: &flagValue{o, c, &err}})
 	}
-	runErr := app.Run(append(append([]string{"smoothsort"}, r.flags...), r.operands...))
-	if c.Help || c.Version {
-		return c, nil
-	}
-	if err := cmp.Or(err, syntaxErr, runErr); err != nil {
-		return nil, err
-	}
-	return c, c.finish()
+	runErr := app.Run(append([]string{"smoothsort"}, r.flags...))
+	return cmp.Or(err, runErr)
 }
 
 // A flagValue applies an option as cli meets it. It keeps the error itself,
@@ -83,7 +92,7 @@ type rewriter struct {
 }
 
 func newRewriter(args []string) *rewriter {
-	r := &rewriter{options: allOptions(), operands: []string{"--"}, used: map[string]*option{}}
+	r := &rewriter{options: allOptions(), used: map[string]*option{}}
 	r.parser = getopt.Parser{Args: args, Options: make([]getopt.Option, len(r.options))}
 	for i, o := range r.options {
 		r.parser.Options[i] = getopt.Option{Long: o.long, Short: o.short, Arity: o.arity(), Extension: o.ours}
@@ -130,7 +139,7 @@ func (r *rewriter) rewrite() error {
 // like. Even then, tradition allows -o after the files.
 func (r *rewriter) optionsAreOver() bool {
 	args := r.parser.Args
-	if !r.strict || len(r.operands) == 1 || len(args) == 0 || r.parser.InCluster() {
+	if !r.strict || len(r.operands) == 0 || len(args) == 0 || r.parser.InCluster() {
 		return false
 	}
 	return !(r.obsolete && !r.checking && strings.HasPrefix(args[0], "-o") && (args[0] != "-o" || len(args) > 1))

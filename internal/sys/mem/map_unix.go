@@ -21,8 +21,7 @@ func allocate(size int) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	// The start keeps small pages: a short input should not wait for 2 MiB of zeros.
-	preferHugePages(b[HugePage:])
+	preferHugePages(b)
 	return b[:size], nil
 }
 

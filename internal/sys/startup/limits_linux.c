@@ -42,12 +42,30 @@ static _Noreturn void out_of_memory(void) {
 	give_up(limits, "memory exhausted");
 }
 
+// A page fault costs microseconds in a virtual machine, and the libraries' start alone
+// makes hundreds in the Go heap. So its start gets huge pages, and where memory
+// is plentiful so does more of it.
+enum { HEAP_CHUNK = 4 << 20 };
+static atomic_int huge_chunks = 2; // the heap starts at a random place in the first
+
+void smoothsort_prefer_huge_pages(void) { huge_chunks = 16; }
+
+static void advise(void *region, size_t size, int protection, int flags) {
+	int grows_heap = flags & MAP_FIXED && protection & PROT_WRITE && size % HEAP_CHUNK == 0;
+	if (grows_heap && huge_chunks > 0) {
+		huge_chunks--;
+		madvise(region, HEAP_CHUNK, MADV_HUGEPAGE);
+	}
+}
+
 void *__real_mmap(void *, size_t, int, int, int, off_t);
 
 void *__wrap_mmap(void *address, size_t size, int protection, int flags, int fd, off_t offset) {
 	void *region = __real_mmap(address, size, protection, flags, fd, offset);
 	if (region == MAP_FAILED && errno == ENOMEM)
 		out_of_memory();
+	if (region != MAP_FAILED)
+		advise(region, size, protection, flags);
 	return region;
 }
 

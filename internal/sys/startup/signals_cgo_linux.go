@@ -3,8 +3,6 @@
 package startup
 
 /*
-#cgo LDFLAGS: -Wl,--wrap=mmap -Wl,--wrap=pthread_create
-
 void smoothsort_take_signals(void);
 void smoothsort_intercept_signals(void);
 int smoothsort_await_signal(void);

@@ -1,0 +1,6 @@
+//go:build !cgo || !linux
+
+package startup
+
+// PreferHugePages does nothing in this build.
+func PreferHugePages() {}
