@@ -1,0 +1,289 @@
+package times
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/binary"
+	"math/bits"
+	"strings"
+)
+
+// anyForm reads a value in whichever form it has:
+//
+//	[weekday] date [clock [zone] [year [zone]]]
+//	clock [zone] [date]
+//
+// perhaps in brackets or quotes. On failure the scanner may have moved.
+func (s *scanner) anyForm() bool {
+	if s.timestamp() {
+		return validDate(s.year, s.month, s.day) && s.afterSeconds() && s.zone() && s.atBoundary() && s.finish()
+	}
+	s.skipBlanks()
+	enclosed := s.skipAny(`["`)
+	if s.name(dayNames) > 0 {
+		s.skip('.')
+		s.skip(',')
+		s.skipBlanks()
+	}
+	ok := false
+	if s.clockAhead() {
+		ok = s.clock() && s.zone() && s.dateAfterClock()
+	} else {
+		ok = s.date() && s.clockAfterDate()
+	}
+	if !ok || !s.atBoundary() {
+		return false
+	}
+	if enclosed {
+		s.skipAny(`]"`)
+	}
+	return s.finish()
+}
+
+// timestamp reads 2006-01-02T15:04:05, which is most of what programs write, by words.
+func (s *scanner) timestamp() bool {
+	const size = len("2006-01-02T15:04:05")
+	if len(s.text) < size || s.text[10] != 'T' && s.text[10] != ' ' {
+		return false
+	}
+	date, dateOK := digitsIn(s.text[0:], "0000-00-")
+	clock, clockOK := digitsIn(s.text[11:], "00:00:00")
+	if !dateOK || !clockOK || !isDigit(s.text[8]) || !isDigit(s.text[9]) {
+		return false
+	}
+	// Each byte becomes ten times itself plus the next.
+	date, clock = date*10+date>>8, clock*10+clock>>8
+	s.year = int(byte(date))*100 + int(byte(date>>16))
+	s.month = int(byte(date >> 40))
+	s.day = int(s.text[8]-'0')*10 + int(s.text[9]-'0')
+	s.hour, s.minute, s.second = int(byte(clock)), int(byte(clock>>24)), int(byte(clock>>48))
+	s.value.dated = true
+	s.at = size
+	return true
+}
+
+// digitsIn reports whether eight bytes are as a pattern, in which 0 is any digit, and
+// returns the digits' values, with the first in the lowest byte and zeros between.
+func digitsIn(text []byte, pattern string) (digits uint64, ok bool) {
+	const ones = 0x0101010101010101
+	want := binary.LittleEndian.Uint64([]byte(pattern))
+	digits = binary.LittleEndian.Uint64(text) ^ want
+	marks := want >> 3 & ones // '-' and ':' have this bit, and '0' has not
+	tooLarge := (digits + (0x80-10)*ones | digits) & (0x80 * ones)
+	return digits, tooLarge|digits&(marks*0xFF) == 0
+}
+
+// atBoundary reports whether the value does not run on into a number or a word.
+func (s *scanner) atBoundary() bool {
+	c := s.peek(0)
+	return !isDigit(c) && !isLetter(c) && !((c == '/' || c == '-' || c == '.' || c == ':') && isDigit(s.peek(1)))
+}
+
+// date reads a date. On failure the scanner may have moved.
+func (s *scanner) date() bool {
+	s.month, s.day = 1, 1
+	switch n := s.digitsAhead(); n {
+	case 0:
+		return s.monthFirst()
+	case 1, 2:
+		return s.smallNumberFirst(n)
+	case 4:
+		s.setYear(s.take(4))
+		return s.afterYear()
+	case 8, 12, 14: // perhaps with the clock
+		s.setYear(s.take(4))
+		s.month = s.take(2)
+		s.day = s.take(2)
+		return validDate(s.year, s.month, s.day)
+	}
+	return false
+}
+
+func (s *scanner) setYear(year int) {
+	s.year = year
+	s.value.dated = true
+}
+
+// afterYear reads the rest of 2024-01-31, 2024/1/31, 2024 Jan 31, 2024-01, 2024-031,
+// 2024-W05-3 or 2024.
+func (s *scanner) afterYear() bool {
+	start := s.at
+	separator := s.peek(0)
+	separated := s.skipAny("-/. ")
+	if s.peek(0) == 'W' && isDigit(s.peek(1)) && separator != ' ' {
+		return s.weekDate()
+	}
+	if month := s.name(monthNames); month > 0 {
+		s.month = month
+	} else if !separated || separator == ' ' || !isDigit(s.peek(0)) {
+		s.at = start
+		return true
+	} else if separator == '-' && s.number(&s.day, 3, 3) {
+		return 1 <= s.day && (s.day <= 365 || s.day == 366 && isLeap(s.year))
+	} else if !s.number(&s.month, 1, 2) {
+		return false
+	}
+	hasDay := separated && s.peek(0) == separator && isDigit(s.peek(1))
+	if hasDay || !separated && isDigit(s.peek(0)) {
+		s.skip(separator)
+		if !s.number(&s.day, 1, 2) {
+			return false
+		}
+	} else if separator == '.' {
+		return false // 2024.5 is a number
+	}
+	return validDate(s.year, s.month, s.day)
+}
+
+func (s *scanner) weekDate() bool {
+	s.skip('W')
+	if s.digitsAhead() < 2 {
+		return false
+	}
+	week, weekday := s.take(2), 1
+	if s.skip('-') && !isDigit(s.peek(0)) || isDigit(s.peek(0)) && !s.number(&weekday, 1, 1) {
+		return false
+	}
+	s.day = firstMonday(s.year) + 7*(week-1) + weekday - 1
+	inYear := dayNumber(s.year, 1, s.day) < dayNumber(s.year+1, 1, firstMonday(s.year+1))
+	return week >= 1 && 1 <= weekday && weekday <= 7 && inYear
+}
+
+// monthFirst reads January 3, 2021, Jan-3-21, Oct 12, January 2021 or Jan-21.
+func (s *scanner) monthFirst() bool {
+	if s.month = s.name(monthNames); s.month == 0 {
+		return false
+	}
+	s.skip('.')
+	joined := s.skipAny("-/")
+	s.skip(',')
+	s.skipBlanks()
+	if s.digitsAhead() == 4 {
+		s.setYear(s.take(4))
+		return true
+	}
+	digits := s.digitsAhead()
+	if !s.number(&s.day, 1, 2) {
+		return false
+	}
+	s.skipOrdinal()
+	if !s.yearAfterName() && joined && digits == 2 && s.at == len(bytes.TrimRight(s.text, " \t")) {
+		// That is how spreadsheets write a month and its year.
+		s.setYear(fullYear(s.day))
+		s.day = 1
+	}
+	return validDate(s.year, s.month, s.day)
+}
+
+func (s *scanner) skipOrdinal() {
+	_ = s.skipWord("st") || s.skipWord("nd") || s.skipWord("rd") || s.skipWord("th")
+}
+
+// yearAfterName reads the year that may end a date with a month's name.
+func (s *scanner) yearAfterName() bool {
+	start := s.at
+	joined := s.skipAny("-/") || isDigit(s.peek(0))
+	if !joined {
+		s.skip('.')
+		s.skip(',')
+		s.skipBlanks()
+	}
+	switch n := s.digitsAhead(); {
+	case n == 4:
+		s.setYear(s.take(4))
+	case n == 2 && (joined || !s.clockAhead()):
+		s.setYear(fullYear(s.take(2)))
+	default:
+		s.at = start
+	}
+	return s.value.dated
+}
+
+// smallNumberFirst reads 26 Oct 2021, 02/Feb/2024, 01JAN24, 31.1.2024, 01/2024, or
+// three numbers whose order is open.
+func (s *scanner) smallNumberFirst(digits int) bool {
+	first := s.take(digits)
+	afterFirst := s.at
+	s.skipOrdinal()
+	s.skipAny("-/.")
+	s.skipBlanks()
+	if s.skipWord("of") {
+		s.skipBlanks()
+	}
+	if month := s.name(monthNames); month > 0 {
+		s.month, s.day = month, first
+		s.yearAfterName()
+		return validDate(s.year, s.month, s.day)
+	}
+
+	s.at = afterFirst
+	separator := s.peek(0)
+	if !s.skipAny("-/.") {
+		return false
+	}
+	if separator != '.' && s.digitsAhead() == 4 {
+		s.setYear(s.take(4))
+		s.month = first
+		return validDate(s.year, s.month, s.day)
+	}
+	spaced := separator == '.' && s.skip(' ')
+	var second int
+	if !s.number(&second, 1, 2) || !s.skip(separator) || spaced && !s.skip(' ') {
+		return false
+	}
+	return s.lastNumber(first, digits, second, separator)
+}
+
+// lastNumber reads the third number of a date, and tries it in each order.
+func (s *scanner) lastNumber(first, firstDigits, second int, separator byte) bool {
+	digits := s.digitsAhead()
+	if digits != 1 && digits != 2 && digits != 4 {
+		return false
+	}
+	third := s.take(digits)
+	year := third
+	if digits == 2 {
+		year = fullYear(third)
+	}
+	type date struct{ year, month, day int }
+	var readings [3]date // in the order of their bits; the zero date is not valid
+	if digits > 1 {
+		readings[0], readings[1] = date{year, second, first}, date{year, first, second}
+	}
+	if firstDigits == 2 && digits < 4 {
+		readings[2] = date{fullYear(first), second, third}
+	}
+
+	if separator == '.' {
+		readings = [3]date{readings[0], readings[0], readings[0]}
+	}
+	s.value.fits = 0
+	for i, r := range readings {
+		if !validDate(r.year, r.month, r.day) {
+			continue
+		}
+		for j, earlier := range readings[:i] {
+			if s.value.fits&(1<<j) != 0 && earlier != r {
+				s.value.disputed |= pairOf(1<<i, 1<<j)
+			}
+		}
+		s.value.fits |= 1 << i
+	}
+	if s.value.fits == 0 {
+		return false
+	}
+	chosen := readings[bits.TrailingZeros8(uint8(cmp.Or(s.value.fits&s.orders, s.value.fits)))]
+	s.setYear(chosen.year)
+	s.month, s.day = chosen.month, chosen.day
+	return true
+}
+
+// dateAfterClock reads a date if one follows.
+func (s *scanner) dateAfterClock() bool {
+	before := *s
+	s.skip(',')
+	if !s.skipBlanks() || s.digitsAhead() == 4 && !strings.Contains("-/.", string(s.peek(4))) || !s.date() || !s.atBoundary() {
+		*s = before
+	}
+	return true
+}

@@ -1,0 +1,197 @@
+package times
+
+import (
+	"fmt"
+	"strings"
+)
+
+// compounds are the conversions of strptime that stand for several, in the C locale.
+var compounds = [...]string{
+	'c': "%a %b %e %H:%M:%S %Y", 'D': "%m/%d/%y", 'F': "%Y-%m-%d", 'r': "%I:%M:%S %p", 'R': "%H:%M",
+	'T': "%H:%M:%S", 'x': "%m/%d/%y", 'X': "%H:%M:%S",
+}
+
+// conversions lists all that byLayout knows. %f and %N are a fraction of a second.
+const conversions = "%aAbBcCdDefFhHIjklmMnNprRsStTuwxXyYzZ"
+
+// cutConversion splits what follows a %. Flags for padding, and those for a locale's
+// own digits and eras, make no difference here.
+func cutConversion(layout string) (conversion byte, rest string) {
+	layout = strings.TrimLeft(layout, "-_0^#:EO")
+	if layout == "" {
+		return 0, ""
+	}
+	return layout[0], layout[1:]
+}
+
+func checkLayout(layout string) error {
+	for rest, found := layout, true; ; {
+		if _, rest, found = strings.Cut(rest, "%"); !found {
+			return nil
+		}
+		var conversion byte
+		conversion, rest = cutConversion(rest)
+		if conversion == 0 || strings.IndexByte(conversions, conversion) < 0 {
+			return fmt.Errorf("invalid --time-format %q; after %% must come one of %s", layout, conversions)
+		}
+	}
+}
+
+// layoutFields is what a layout may give that is not yet a field of the scanner.
+type layoutFields struct {
+	century, shortYear, dayOfYear int // -1 if not given
+	afternoon                     int // the hours that PM adds
+	twelve                        bool
+	epoch                         bool
+}
+
+// byLayout reads a value as strptime would. On failure the scanner may have moved.
+func (s *scanner) byLayout(layout string) bool {
+	f := layoutFields{century: -1, shortYear: -1, dayOfYear: -1}
+	s.day = 1
+	s.skipBlanks()
+	if !s.follow(layout, &f) {
+		return false
+	}
+	if f.epoch {
+		s.value.dated = true
+		s.value.Nanos = uint32(s.nanos)
+		return true
+	}
+	if f.twelve {
+		s.hour = s.hour%12 + f.afternoon
+	}
+	if f.century >= 0 {
+		s.setYear(100*f.century + max(f.shortYear, 0))
+	} else if f.shortYear >= 0 {
+		s.setYear(fullYear(f.shortYear))
+	}
+	if f.dayOfYear >= 0 && s.month == 0 {
+		s.month, s.day = 1, f.dayOfYear
+		return (s.day <= 365 || isLeap(s.year)) && s.finish()
+	}
+	if s.value.dated || s.day > 1 {
+		s.month = max(s.month, 1)
+	}
+	return (s.month == 0 || validDate(s.year, s.month, s.day)) && s.finish()
+}
+
+func (s *scanner) follow(layout string, f *layoutFields) bool {
+	for layout != "" {
+		c := layout[0]
+		layout = layout[1:]
+		switch c {
+		case ' ', '\t':
+			s.skipBlanks()
+		case '%':
+			c, layout = cutConversion(layout)
+			if !s.convert(c, f) {
+				return false
+			}
+		default:
+			if !s.skip(c) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (s *scanner) convert(conversion byte, f *layoutFields) (ok bool) {
+	var unused int
+	switch conversion {
+	case '%':
+		return s.skip('%')
+	case 'n', 't':
+		s.skipBlanks()
+		return true
+	case 'a', 'A':
+		return s.nameOrStart(dayNames) > 0
+	case 'u', 'w':
+		return s.field(&unused, 1, 0, 7)
+	case 'b', 'B', 'h':
+		s.month = s.nameOrStart(monthNames)
+		return s.month > 0
+	case 'Y':
+		s.value.dated = true
+		return s.field(&s.year, 4, 1, 9999)
+	case 'C':
+		return s.field(&f.century, 2, 0, 99)
+	case 'y':
+		return s.field(&f.shortYear, 2, 0, 99)
+	case 'm':
+		return s.field(&s.month, 2, 1, 12)
+	case 'd', 'e':
+		return s.field(&s.day, 2, 1, 31)
+	case 'j':
+		return s.field(&f.dayOfYear, 3, 1, 366)
+	case 'H', 'k':
+		return s.field(&s.hour, 2, 0, 23)
+	case 'I', 'l':
+		f.twelve = true
+		return s.field(&s.hour, 2, 1, 12)
+	case 'p':
+		f.afternoon, ok = s.halfOfDay()
+		return ok
+	case 'M':
+		return s.field(&s.minute, 2, 0, 59)
+	case 'S':
+		return s.field(&s.second, 2, 0, 60)
+	case 'f', 'N':
+		ok = isDigit(s.peek(0))
+		s.fraction()
+		return ok
+	case 's':
+		f.epoch = true
+		return s.epochSeconds()
+	case 'z', 'Z':
+		s.skipBlanks()
+		if s.zoneName() {
+			return true
+		}
+		_, ok = s.numericZone()
+		return ok
+	}
+	return s.follow(compounds[conversion], f)
+}
+
+// field reads up to width digits, after any blanks, that lie between two bounds.
+func (s *scanner) field(value *int, width, least, most int) bool {
+	s.skipBlanks()
+	n := min(s.digitsAhead(), width)
+	*value = s.take(n)
+	return n > 0 && least <= *value && *value <= most
+}
+
+// nameOrStart is name for where other letters may follow directly.
+func (s *scanner) nameOrStart(names []string) int {
+	word := s.word()
+	for i, name := range names {
+		for _, n := range []int{len(name), 3} {
+			if len(word) >= n && startsName(name, word[:n]) {
+				s.at += n
+				return i + 1
+			}
+		}
+	}
+	return 0
+}
+
+// epochSeconds reads seconds since 1970.
+func (s *scanner) epochSeconds() bool {
+	const mostDigits = 12
+	negative := s.skip('-')
+	n := s.digitsAhead()
+	if n == 0 || n > mostDigits {
+		return false
+	}
+	var seconds int64
+	for range n {
+		seconds = seconds*10 + int64(s.take(1))
+	}
+	if negative {
+		seconds = -seconds
+	}
+	s.value.Seconds = int64(dayNumber(1970, 1, 1))*secondsPerDay + seconds
+	return 0 <= s.value.Seconds && s.value.Seconds < int64(dayNumber(10_000, 1, 1))*secondsPerDay
+}

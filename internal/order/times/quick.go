@@ -1,0 +1,66 @@
+package times
+
+// Quick is Parse for what most logs have: an RFC 3339 time that ends the text.
+// It keeps no scanner, and so all stays in registers. Its values
+// have nothing to teach. A length of 0 leaves the text to Parse.
+func (p *Parser) Quick(text []byte) (t Instant, length int) {
+	const size = len("2006-01-02T15:04:05")
+	const anyYear = 1 // until Teaches has seen a year, it must be asked
+	if len(text) <= size || text[10] != 'T' || p.layout != "" || p.months.Load()&anyYear == 0 {
+		return t, 0
+	}
+	date, dateOK := digitsIn(text[0:], "0000-00-")
+	clock, clockOK := digitsIn(text[11:], "00:00:00")
+	// Each byte becomes ten times itself plus the next.
+	date, clock = date*10+date>>8, clock*10+clock>>8
+	year, month, day := int(byte(date))*100+int(byte(date>>16)), int(byte(date>>40)), twoDigits(text[8:])
+	hour, minute, second := int(byte(clock)), int(byte(clock>>24)), int(byte(clock>>48))
+	if !dateOK || !clockOK || year == 0 || !validDate(year, month, day) || hour > 23 || minute > 59 || second > 59 {
+		return t, 0
+	}
+
+	at := size
+	if text[at] == '.' {
+		at++
+		for ; at < len(text) && at <= size+9 && isDigit(text[at]); at++ {
+			t.Nanos += uint32(text[at]-'0') * nanosOfDigit[at-size-1]
+		}
+	}
+	offset, zoneLength := quickZone(text[at:])
+	length = at + zoneLength
+	if at == size+1 || zoneLength == 0 || length < len(text) {
+		return t, 0
+	}
+	t.Seconds = int64(dayNumber(year, month, day))*secondsPerDay + int64((hour*60+minute)*60+second-offset)
+	return t, length
+}
+
+var nanosOfDigit = [...]uint32{1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1}
+
+// twoDigits returns a value above 99 if text does not start with two digits.
+func twoDigits(text []byte) int {
+	if !isDigit(text[0]) || !isDigit(text[1]) {
+		return 100
+	}
+	return int(text[0]-'0')*10 + int(text[1]-'0')
+}
+
+// quickZone reads Z or +07:00, and returns the offset in seconds.
+func quickZone(text []byte) (offset, length int) {
+	const size = len("+07:00")
+	if len(text) > 0 && text[0] == 'Z' {
+		return 0, 1
+	}
+	if len(text) < size || text[0] != '+' && text[0] != '-' || text[3] != ':' {
+		return 0, 0
+	}
+	hours, minutes := twoDigits(text[1:]), twoDigits(text[4:])
+	if hours > 14 || minutes > 59 {
+		return 0, 0
+	}
+	offset = (hours*60 + minutes) * 60
+	if text[0] == '-' {
+		offset = -offset
+	}
+	return offset, size
+}

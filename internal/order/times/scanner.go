@@ -1,0 +1,138 @@
+package times
+
+import (
+	"bytes"
+	"strings"
+)
+
+// A scanner reads one value. Its methods that report false leave it where it was,
+// unless they say otherwise.
+type scanner struct {
+	text   []byte
+	at     int
+	orders Orders // that are preferred
+	value  Value
+
+	year, month, day     int // month is 0 while there is no date
+	hour, minute, second int
+	nanos                int
+	offset               int // east of UTC, in seconds
+}
+
+func isDigit(c byte) bool  { return c-'0' <= 9 }
+func isLetter(c byte) bool { return (c|0x20)-'a' < 26 }
+
+// peek returns the byte so far ahead, or 0 beyond the end.
+func (s *scanner) peek(ahead int) byte {
+	if i := uint(s.at + ahead); i < uint(len(s.text)) {
+		return s.text[i]
+	}
+	return 0
+}
+
+func (s *scanner) skip(c byte) bool {
+	if s.peek(0) != c {
+		return false
+	}
+	s.at++
+	return true
+}
+
+func (s *scanner) skipAny(chars string) bool {
+	if c := s.peek(0); c == 0 || strings.IndexByte(chars, c) < 0 {
+		return false
+	}
+	s.at++
+	return true
+}
+
+// skipBlanks also skips the no-break spaces that programs put before AM and PM.
+func (s *scanner) skipBlanks() bool {
+	start := s.at
+	for s.skip(' ') || s.skip('\t') || s.peek(0) >= 0x80 && (s.skipText("\u00A0") || s.skipText("\u202F")) {
+	}
+	return s.at > start
+}
+
+func (s *scanner) skipText(text string) bool {
+	if !bytes.HasPrefix(s.text[s.at:], []byte(text)) {
+		return false
+	}
+	s.at += len(text)
+	return true
+}
+
+// digitsAhead returns the number of digits that come next.
+func (s *scanner) digitsAhead() (n int) {
+	for isDigit(s.peek(n)) {
+		n++
+	}
+	return n
+}
+
+// take reads n digits, which must be there.
+func (s *scanner) take(n int) (value int) {
+	for _, c := range s.text[s.at : s.at+n] {
+		value = value*10 + int(c-'0')
+	}
+	s.at += n
+	return value
+}
+
+// number reads a whole run of digits if it has from least to most of them.
+func (s *scanner) number(value *int, least, most int) bool {
+	n := s.digitsAhead()
+	if n < least || n > most {
+		return false
+	}
+	*value = s.take(n)
+	return true
+}
+
+// word returns the letters that come next, without reading them.
+func (s *scanner) word() []byte {
+	n := 0
+	for isLetter(s.peek(n)) {
+		n++
+	}
+	return s.text[s.at : s.at+n]
+}
+
+// skipWord reads the next word if it is this one, in either case.
+func (s *scanner) skipWord(lower string) bool {
+	if word := s.word(); len(word) != len(lower) || !startsName(lower, word) {
+		return false
+	}
+	s.at += len(lower)
+	return true
+}
+
+func startsName(lower string, word []byte) bool {
+	for i, c := range word {
+		if i == len(lower) || c|0x20 != lower[i] {
+			return false
+		}
+	}
+	return true
+}
+
+var (
+	monthNames = []string{"january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"}
+	dayNames   = []string{"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"}
+)
+
+// name reads one of the names, or three or more of its first letters, and returns
+// its number from 1, or 0.
+func (s *scanner) name(names []string) int {
+	word := s.word()
+	if len(word) < 3 {
+		return 0
+	}
+	for i, name := range names {
+		if startsName(name, word) {
+			s.at += len(word)
+			return i + 1
+		}
+	}
+	return 0
+}

@@ -1,0 +1,185 @@
+// Package times reads instants as people and programs write them.
+//
+// Most forms say what they mean. A date such as 01/02/2024 does not: its Order must
+// be given, or be shown by other values, and is never guessed.
+package times
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/bits"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+)
+
+// An Instant is a time in UTC. One without a year is in the year 0.
+type Instant struct {
+	Seconds int64  // since the start of that year
+	Nanos   uint32 // a thousand million or more within a leap second
+}
+
+// Compare returns the order of two instants, in the manner of cmp.Compare.
+func (t Instant) Compare(u Instant) int {
+	return cmp.Or(cmp.Compare(t.Seconds, u.Seconds), cmp.Compare(t.Nanos, u.Nanos))
+}
+
+// Orders is a set of ways to read a date of three numbers.
+type Orders uint8
+
+// The orders.
+const (
+	DMY Orders = 1 << iota
+	MDY
+	YMD
+
+	anyOrder = DMY | MDY | YMD
+)
+
+// OrderNames has the name of each order, from the lowest bit.
+var OrderNames = []string{"dmy", "mdy", "ymd"}
+
+func (o Orders) String() string {
+	var names []string
+	for i, name := range OrderNames {
+		if o&(1<<i) != 0 {
+			names = append(names, name)
+		}
+	}
+	return strings.Join(names, " or ")
+}
+
+// pairs is a set of pairs of orders. A pair's bit is that of the order it leaves out.
+type pairs uint8
+
+func pairOf(a, b Orders) pairs { return pairs(anyOrder &^ a &^ b) }
+
+// pairsWithin returns the pairs that can be made of some orders.
+func pairsWithin(o Orders) pairs {
+	switch bits.OnesCount8(uint8(o)) {
+	case 3:
+		return pairs(anyOrder)
+	case 2:
+		return pairs(anyOrder &^ o)
+	}
+	return 0
+}
+
+// A Value is what a text says.
+type Value struct {
+	Instant
+	Length int // of the text that says it
+
+	fits     Orders // under which it is a date at all
+	disputed pairs  // which make different dates of it
+	month    uint8  // if it has a date but no year
+	dated    bool   // it has a year
+}
+
+// A Parser reads the values of one job, and learns from them. It is safe for
+// concurrent use.
+type Parser struct {
+	layout   string // for strptime, or empty
+	untaught bool   // see Forgo
+	given    bool   // so there is nothing to learn
+
+	possible atomic.Uint32 // Orders
+	disputed atomic.Uint32 // pairs
+	months   atomic.Uint32 // a bit for each month seen without a year, and bit 0 for any year
+
+	mu       sync.Mutex
+	narrower string           // the latest value that ruled out an order
+	disputes map[pairs]string // the first value that each pair disputed
+}
+
+// NewParser returns a Parser. The name of the order and the strptime format may be empty.
+func NewParser(order, layout string) (*Parser, error) {
+	p := &Parser{layout: layout, given: order != "", disputes: map[pairs]string{}}
+	p.possible.Store(uint32(anyOrder))
+	if p.given {
+		i := slices.Index(OrderNames, order)
+		if i < 0 {
+			return nil, fmt.Errorf("unknown date order %q; it must be dmy, mdy or ymd", order)
+		}
+		p.possible.Store(1 << i)
+	}
+	return p, checkLayout(layout)
+}
+
+// Forgo is for a Parser that will be taught nothing: it makes it refuse the dates that
+// could be read in more than one way. It must be called before any other method.
+func (p *Parser) Forgo() { p.untaught = true }
+
+// Possible returns the orders that no value has ruled out.
+func (p *Parser) Possible() Orders { return Orders(p.possible.Load()) }
+
+// Parse reads the value at the start of text, in an order that is still possible.
+// While the order is to be learnt, it also accepts a value that contradicts the others.
+func (p *Parser) Parse(text []byte) (v Value, ok bool) {
+	s := scanner{text: text, orders: p.Possible(), value: Value{fits: anyOrder}}
+	if p.layout != "" {
+		ok = s.byLayout(p.layout)
+	} else {
+		ok = s.anyForm()
+	}
+	s.value.Length = s.at
+	excluded := p.given && s.value.fits&s.orders == 0
+	return s.value, ok && !excluded && !(p.untaught && s.value.disputed != 0)
+}
+
+// Teaches reports whether Learn must be told of a value.
+func (p *Parser) Teaches(v *Value) bool {
+	if seen := uint32(1) << v.month; (v.dated || v.month > 0) && p.months.Load()&seen == 0 {
+		p.months.Or(seen)
+	}
+	possible := p.Possible()
+	return possible&^v.fits != 0 || v.disputed&pairsWithin(possible)&^pairs(p.disputed.Load()) != 0
+}
+
+// Learn takes note of a value, which messages will call by its description. It
+// returns an error if that contradicts an earlier one.
+func (p *Parser) Learn(v *Value, description string) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	possible := p.Possible()
+	if possible&v.fits == 0 {
+		return fmt.Errorf("can only be %v, but %s can only be %v; choose with --date-order", v.fits, p.narrower, possible)
+	}
+	if possible&^v.fits != 0 {
+		p.narrower = description
+		p.possible.Store(uint32(possible & v.fits))
+	}
+	for pair := pairs(1); pair <= v.disputed; pair <<= 1 {
+		if v.disputed&pair != 0 && p.disputes[pair] == "" {
+			p.disputes[pair] = description
+			p.disputed.Or(uint32(pair))
+		}
+	}
+	return nil
+}
+
+// Doubt returns an error if some value so far could be read in more than one way.
+func (p *Parser) Doubt() error {
+	possible := p.Possible()
+	open := pairs(p.disputed.Load()) & pairsWithin(possible)
+	if open == 0 {
+		return nil
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return fmt.Errorf("%s could be %v, and no other date settles it; choose with --date-order", p.disputes[open&-open], possible)
+}
+
+// YearDoubt returns an error if times without a year seem to need one.
+func (p *Parser) YearDoubt() error {
+	const anyYear, january, june, december = 1 << 0, 1 << 1, 1 << 6, 1 << 12
+	switch months := p.months.Load(); {
+	case months&anyYear != 0 && months != anyYear:
+		return errors.New("some times have no year, and go before all that have one")
+	case months&(december|january|june) == december|january:
+		return errors.New("the times have no year, so January goes before December")
+	}
+	return nil
+}

@@ -1,0 +1,152 @@
+package times
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"strings"
+	"testing"
+	"time"
+)
+
+func instantOf(t time.Time) Instant {
+	return Instant{t.Unix() - time.Date(0, 1, 1, 0, 0, 0, 0, time.UTC).Unix(), uint32(t.Nanosecond())}
+}
+
+func newTestParser(t testing.TB, order, layout string) *Parser {
+	p, err := NewParser(order, layout)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func TestAgreesWithPackageTime(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for _, c := range []struct{ goLayout, order, layout string }{
+		{time.RFC3339Nano, "", ""}, {time.RFC1123Z, "", ""}, {time.RFC822Z, "", ""}, {time.RubyDate, "", ""}, {time.ANSIC, "", ""},
+		{time.DateTime, "", ""}, {time.DateOnly, "", ""}, {time.StampMicro, "", ""}, {time.Kitchen, "", ""}, {time.TimeOnly, "", ""},
+		{"Monday, 02-Jan-06 15:04:05 -0700", "", ""}, {"[02/Jan/2006:15:04:05 -0700]", "", ""}, {"2006-1-2 15:4:5", "", ""},
+		{"20060102", "", ""}, {"20060102150405", "", ""}, {"20060102T150405.000Z0700", "", ""}, {"2006/01/02 15:04", "", ""},
+		{"2006-01-02 15:04:05,000", "", ""}, {"2006-002", "", ""}, {"2006-01", "", ""}, {"2006-01-02T15:04Z07:00", "", ""},
+		{"January 2, 2006 at 3:04:05 PM", "", ""}, {"2 January 2006, 3pm", "", ""}, {"02Jan2006", "", ""}, {"2006 Jan 2", "", ""},
+		{"Jan 2006", "", ""}, {"Jan-06", "", ""}, {"15:04 2 Jan 2006", "", ""}, {"Mon Jan 2 15:04:05 2006 -0700", "", ""},
+		{"2.1.2006 15:04", "", ""}, {"02.01.06", "mdy", ""}, {"2/1/2006", "dmy", ""}, {"1-2-06 3:04 pm", "mdy", ""}, {"06/01/02", "ymd", ""},
+		{"15.04_02012006", "", "%H.%M_%d%m%Y"}, {"Mon Jan _2 15:04:05 2006", "", "%c"}, {"01/02/06 03:04:05 PM", "", "%D %r"},
+		{"2006-01-02T15:04:05.000000-07:00", "", "%FT%T.%f%z"}, {"2006 002", "", "%Y %j"}, {"Monday 2 January 06", "", "%A %-d %B %y"},
+	} {
+		p := newTestParser(t, c.order, c.layout)
+		for range 1000 {
+			zone := time.FixedZone("", (rng.IntN(97)-48)*15*60)
+			text := time.Date(1+rng.IntN(9998), 1, 1+rng.IntN(366), 0, 0, rng.IntN(secondsPerDay), rng.IntN(1e9), zone).Format(c.goLayout)
+			want, err := time.Parse(c.goLayout, text)
+			if err != nil {
+				continue // the 29th of February, in another century
+			}
+			if got, ok := p.Parse([]byte(text)); !ok || got.Instant != instantOf(want) || got.Length != len(text) {
+				t.Fatalf("%q: got %+v, %v; want %v", text, got, ok, instantOf(want))
+			}
+		}
+	}
+}
+
+func TestForms(t *testing.T) {
+	// A bar ends what is read of a text. Without a time, it is unreadable.
+	for text, want := range map[string]string{
+		"2024-W05-3":                            "2024-01-31T00:00:00Z",
+		"2020W537":                              "2021-01-03T00:00:00Z",
+		"2024-01-31T24:00:00":                   "2024-02-01T00:00:00Z",
+		"2024-01-31t10:00:00.1234567899z":       "2024-01-31T10:00:00.123456789Z",
+		"1st of Sept. 2021":                     "2021-09-01T00:00:00Z",
+		"March 3rd, 2021 12:30\u202Fa.m. EST":   "2021-03-03T05:30:00Z",
+		"Tue, 1 Jul 2003 10:52:37 +0200 (CEST)": "2003-07-01T08:52:37Z",
+		"2024-05-01 10:00:00 +0200 CEST":        "2024-05-01T08:00:00Z",
+		"Wed Jun 30 21:49:08 PDT 1993":          "1993-07-01T04:49:08Z",
+		"2024-05-01 10:00 GMT+2":                "2024-05-01T08:00:00Z",
+		"31. 1. 2024":                           "2024-01-31T00:00:00Z",
+		"1 Jan 68":                              "2068-01-01T00:00:00Z",
+		"1 Jan 69":                              "1969-01-01T00:00:00Z",
+		"  2024-05-01| 12 apples":               "2024-05-01T00:00:00Z",
+		"2024-05-01 10:00:00| -5 degrees":       "2024-05-01T10:00:00Z",
+		"2024-05-01 10:00:00| amber":            "2024-05-01T10:00:00Z",
+		"Feb 29 04:05:06| 10.0.0.1 sshd":        "0000-02-29T04:05:06Z",
+		"2023-02-29":                            "",
+		"2024-13-01":                            "",
+		"0000-01-01":                            "",
+		"2021-W53":                              "",
+		"2024-05-01T25:00:00":                   "",
+		"2024-05-01 10:61":                      "",
+		"2024-05-01T10:00:00+25:00":             "",
+		"2024-05-01T10:00:00x":                  "",
+		"Wed Jun 30 21:49:08 IST 1993":          "",
+		"13:00 AM":                              "",
+		"31/31/2024":                            "",
+		"12.25.2024":                            "",
+		"2024.5":                                "",
+		"1714557600":                            "",
+		"Mayday 2":                              "",
+		"":                                      "",
+	} {
+		read, rest, _ := strings.Cut(text, "|")
+		got, ok := newTestParser(t, "", "").Parse([]byte(read + rest))
+		when, _ := time.Parse(time.RFC3339Nano, want)
+		if ok != (want != "") || ok && (got.Instant != instantOf(when) || got.Length != len(read)) {
+			t.Errorf("%q: got %+v, %v; want %s", text, got, ok, want)
+		}
+	}
+}
+
+func TestLeapSecondLiesBetweenItsNeighbours(t *testing.T) {
+	var last Instant
+	for _, text := range []string{"2016-12-31T23:59:59.9Z", "2016-12-31T23:59:60.5Z", "2017-01-01T00:00:00Z"} {
+		v, ok := newTestParser(t, "", "").Parse([]byte(text))
+		if !ok || v.Compare(last) <= 0 {
+			t.Errorf("%s: %+v, %v", text, v, ok)
+		}
+		last = v.Instant
+	}
+}
+
+func TestOrderIsLearntAndNeverGuessed(t *testing.T) {
+	for values, want := range map[string]string{
+		"01/02/2024 24/12/2023":            "dmy",
+		"2/1/24 12/24/23":                  "mdy",
+		"99/01/02":                         "ymd",
+		"01/01/2024 2024-03-04 01.02.2024": "dmy or mdy",
+		"01/02/2024 02/01/2024":            "01/02/2024 could be dmy or mdy",
+		"24/12/23":                         "24/12/23 could be dmy or ymd",
+		"13/01/2024 01/02/2024 01/13/2024": "can only be mdy, but 13/01/2024 can only be dmy",
+	} {
+		p := newTestParser(t, "", "")
+		var err error
+		for text := range strings.FieldsSeq(values) {
+			if v, _ := p.Parse([]byte(text)); p.Teaches(&v) {
+				err = p.Learn(&v, text)
+			}
+		}
+		if err = cmp.Or(err, p.Doubt()); err == nil && p.Possible().String() != want || err != nil && !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%s: %v, %v; want %s", values, p.Possible(), err, want)
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for _, text := range []string{"2024-05-01T10:30:00.25+02:00", "[02/Feb/2024:00:00:01 +0000]", "Oct  3 14:05:06 x", "1/2/24 3 pm", "2024-W05-3"} {
+		f.Add(text, "")
+		f.Add(text, "%Y-%m-%dT%T.%f%z")
+	}
+	f.Fuzz(func(t *testing.T, text, layout string) {
+		p, err := NewParser("", layout)
+		if err != nil {
+			return
+		}
+		got, ok := p.Parse([]byte(text))
+		const margin = 7 * secondsPerDay
+		if ok && (got.Length > len(text) || got.Seconds < -margin || got.Seconds > int64(dayNumber(10_000, 1, 1))*secondsPerDay+margin) {
+			t.Errorf("%+v", got)
+		}
+		want, err := time.Parse(time.RFC3339Nano, text)
+		if err == nil && layout == "" && want.Year() > 0 && want.Format(time.RFC3339Nano) == text && !strings.Contains(text[19:], "24:") && (!ok || got.Instant != instantOf(want)) {
+			t.Errorf("got %+v, %v; want %v", got, ok, want)
+		}
+	})
+}
