@@ -29,6 +29,7 @@ type Input struct {
 	Frame       *Frame
 	Warn        func(error) // adds the input's name
 	Waiting     func() bool // reports whether a read would now wait for the input's writer
+	Workers     int         // how many may share the work on it
 	Memory      int64       // what layers need for it, which they add to
 
 	closers []func() error

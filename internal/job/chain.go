@@ -53,7 +53,7 @@ func newChain(o *Options, spec order.Spec, keys []format.Key, task task) chain {
 }
 
 func newDecompressor(o *Options, task task) compression.Decompressor {
-	d := compression.Decompressor{Workers: o.inputWorkers(task), Budget: sync.OnceValue(func() int64 { return limits.Budget(o.Memory) })}
+	d := compression.Decompressor{Budget: sync.OnceValue(func() int64 { return limits.Budget(o.Memory) })}
 	if budget := d.Budget; task == merging {
 		d.Budget = func() int64 { return budget() / 2 } // at least two inputs are open at once
 	}

@@ -3,6 +3,7 @@ package compression
 
 import (
 	"bufio"
+	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
@@ -10,21 +11,44 @@ import (
 
 // A Format is a kind of compressed stream.
 type Format struct {
-	Name       string
-	extensions []string
-	starts     func(*bufio.Reader) bool  // such a stream comes next
-	memory     func(*bufio.Reader) int64 // about what it takes to read that stream
-	newReader  func(*input) (io.ReadCloser, error)
-	newWriter  func(dst io.Writer, workers int) (io.WriteCloser, error)
+	Name         string
+	called       string // in messages, if that is not its name
+	extensions   []string
+	starts       func(*bufio.Reader) bool  // such a stream comes next
+	memory       func(*bufio.Reader) int64 // about what it takes to read that stream
+	newReader    func(*input) (io.ReadCloser, error)
+	newWriter    func(dst io.Writer, workers int) (io.WriteCloser, error)
+	writerMemory func(workers int) int64
 }
 
-var formats = []*Format{&gzipFormat, &zstdFormat}
+// Where two formats fit an input, the earlier is the more exact.
+var formats = []*Format{&bgzfFormat, &gzipFormat, &lz4Format, &zstdFormat, &xzFormat, &bzip2Format}
 
 func find(fits func(*Format) bool) *Format {
 	if i := slices.IndexFunc(formats, fits); i >= 0 {
 		return formats[i]
 	}
 	return nil
+}
+
+func named(name string) *Format {
+	return find(func(f *Format) bool { return f.Name == name })
+}
+
+// Check returns an error unless NewWriter knows the name.
+func Check(name string) error {
+	if name != "" && name != "none" && name != GzipLikeInput && named(name) == nil {
+		return fmt.Errorf("unknown compression %q", name)
+	}
+	return nil
+}
+
+// WriterMemory returns about what it takes to write the named format.
+func WriterMemory(name string, workers int) int64 {
+	if f := named(Resolve(name, "")); f != nil {
+		return f.writerMemory(workers)
+	}
+	return 0
 }
 
 // detect returns the format of the stream that comes next in r, or nil.
@@ -40,10 +64,29 @@ func Memory(r *bufio.Reader) int64 {
 	return 0
 }
 
+// GzipLikeInput stands for BGZF if the first input is that, and otherwise for gzip in
+// one member, which simple readers need.
+const GzipLikeInput = "gzip-like-input"
+
 // ForPath returns the name of the format that a file's extension calls for, or "".
 func ForPath(path string) string {
-	if f := find(func(f *Format) bool { return slices.Contains(f.extensions, filepath.Ext(path)) }); f != nil {
+	switch f := find(func(f *Format) bool { return slices.Contains(f.extensions, filepath.Ext(path)) }); f {
+	case nil:
+		return ""
+	case &gzipFormat:
+		return GzipLikeInput
+	default:
 		return f.Name
 	}
-	return ""
+}
+
+// Resolve returns the name of a format, given that of the first input's.
+func Resolve(name, firstInput string) string {
+	switch {
+	case name != GzipLikeInput:
+		return name
+	case firstInput == BGZF:
+		return BGZF
+	}
+	return gzipFormat.Name
 }

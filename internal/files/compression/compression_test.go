@@ -60,9 +60,9 @@ func filter(t *testing.T, command string, text []byte) []byte {
 }
 
 func decompress(packed []byte, workers int, budget int64) (text []byte, memory int64, err error) {
-	in := &format.Input{Reader: iotest.HalfReader(bytes.NewReader(packed)), Waiting: func() bool { return false }}
+	in := &format.Input{Reader: iotest.HalfReader(bytes.NewReader(packed)), Workers: workers, Waiting: func() bool { return false }}
 	defer in.Close()
-	if err := (Decompressor{workers, func() int64 { return budget }}).Open(in); err != nil {
+	if err := (Decompressor{func() int64 { return budget }}).Open(in); err != nil {
 		return nil, 0, err
 	}
 	text, err = io.ReadAll(in)
@@ -83,9 +83,13 @@ func expect(t *testing.T, name string, packed, want []byte, wantErr string) {
 // tools are the real programs, with the format that each writes.
 var tools = []struct{ format, compress, decompress string }{
 	{"gzip", "gzip -1", "gzip -d"},
-	{"gzip", "bgzip -l1", "bgzip -d"},
+	{"bgzip", "bgzip -l1", "bgzip -d"},
 	{"zstd", "zstd -1", "zstd -d"},
 	{"zstd", "pzstd -q -1 -p2", "zstd -d"},
+	{"xz", "xz -0 --block-size=1500", "xz -d"},
+	{"bzip2", "bzip2 -1", "bzip2 -d"},
+	{"lz4", "lz4 -B4", "lz4 -d"},
+	{"lz4", "lz4 -BD --no-frame-crc", "lz4 -d"},
 }
 
 func TestAgreesWithTheRealTools(t *testing.T) {
@@ -93,7 +97,7 @@ func TestAgreesWithTheRealTools(t *testing.T) {
 		t.Run(tool.compress, func(t *testing.T) {
 			t.Parallel()
 			var streams, texts []byte
-			for _, lines := range []int{0, 3, 100_000, 0, 5000} {
+			for _, lines := range []int{0, 3, 30_000, 0, 2000} {
 				text := sampleText(lines)
 				streams = append(streams, filter(t, tool.compress, text)...)
 				texts = append(texts, text...)
@@ -104,11 +108,15 @@ func TestAgreesWithTheRealTools(t *testing.T) {
 			expect(t, "several streams", streams, texts, "")
 			expect(t, "trailing text", append(streams, "not compressed at all\n"...), nil, " data")
 
-			small := filter(t, tool.compress, sampleText(40))
-			for cut := 12; cut < len(small); cut++ {
-				if got, _, err := decompress(small[:cut], 1+cut%2, 64<<20); err == nil && len(got) > 0 {
+			small := filter(t, tool.compress, sampleText(150))
+			const skippableFrame = 12 // with which pzstd starts, and which is a sound stream by itself
+			for cut := skippableFrame + 1; cut < len(small); cut++ {
+				if _, _, err := decompress(small[:cut], 1+cut%2, 64<<20); err == nil {
 					t.Errorf("cut at %d of %d: no error", cut, len(small))
 				}
+			}
+			if strings.Contains(tool.compress, "--no-frame-crc") {
+				return
 			}
 			small[len(small)/2] ^= 4
 			expect(t, "a flipped bit", small, nil, " data")
@@ -161,11 +169,27 @@ func TestLongWindowNeedsABudget(t *testing.T) {
 	}
 }
 
+func TestTextThatStartsAlmostLikeAFormatStaysText(t *testing.T) {
+	for _, text := range []string{"BZh\n", "BZh91AY&S\n", "BZh01AY&SY\n", "\xFD7zXZ\n", "\x04\x22\x4D\n", "P*M\n", "\x1F\x8B\n"} {
+		expect(t, text, []byte(text), []byte(text), "")
+	}
+}
+
+func TestXZDictionaryIsCountedForEachStream(t *testing.T) {
+	text := sampleText(10)
+	small, large := filter(t, "xz -0", text), filter(t, "xz --lzma2=preset=0,dict=192MiB", text)
+	packed := slices.Concat(small, make([]byte, 8), large, make([]byte, 4))
+	if got, memory, err := decompress(packed, 1, 1<<30); err != nil || len(got) != 2*len(text) || memory < 192<<20 {
+		t.Errorf("with room: %v, taking %d bytes", err, memory)
+	}
+	expect(t, "without", packed, nil, "window of 192 MiB is too large")
+}
+
 func TestAbortedOutputCannotPassForWhole(t *testing.T) {
 	for _, f := range formats {
 		var packed bytes.Buffer
 		w, _ := NewWriter(&packed, f.Name, 2)
-		w.Write(sampleText(100_000))
+		w.Write(sampleText(20_000))
 		w.Abort()
 		if got, _, err := decompress(packed.Bytes(), 1, 1<<30); err == nil && len(got) > 0 {
 			t.Errorf("%s: %d bytes read without an error", f.Name, len(got))

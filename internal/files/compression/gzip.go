@@ -21,12 +21,13 @@ import (
 )
 
 var gzipFormat = Format{
-	Name:       "gzip",
-	extensions: []string{".gz"},
-	starts:     func(r *bufio.Reader) bool { return format.StartsWith(r, gzipMagic) },
-	memory:     func(*bufio.Reader) int64 { return gzipMemory },
-	newReader:  openGzip,
-	newWriter:  newGzipWriter,
+	Name:         "gzip",
+	extensions:   []string{".gz"},
+	starts:       func(r *bufio.Reader) bool { return format.StartsWith(r, gzipMagic) },
+	memory:       func(*bufio.Reader) int64 { return gzipMemory },
+	newReader:    openGzip,
+	newWriter:    newGzipWriter,
+	writerMemory: func(workers int) int64 { return int64(workers+1) * (3 << 19) },
 }
 
 const (

@@ -2,6 +2,7 @@ package compression
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -14,16 +15,16 @@ import (
 
 // A Decompressor is the layer that knows compressed inputs by their first bytes.
 type Decompressor struct {
-	Workers int          // for an input whose parts can be decoded side by side
-	Budget  func() int64 // the memory that one input's window must fit in
+	Budget func() int64 // the memory that one input's window must fit in
 }
 
 // An input is a compressed input, and the means to read it.
 type input struct {
 	*bufio.Reader
 	Decompressor
-	in    *format.Input
-	taken int64 // of in.Memory
+	Workers int // for parts that can be decoded side by side
+	in      *format.Input
+	taken   int64 // of in.Memory
 }
 
 // readSize is how much is read at a time from a compressed input.
@@ -36,7 +37,7 @@ func (d Decompressor) Open(in *format.Input) error {
 		return nil
 	}
 	r := &reader{format: f}
-	r.src, r.err = f.newReader(&input{Reader: in.Buffer(readSize), Decompressor: d, in: in})
+	r.src, r.err = f.newReader(&input{Reader: in.Buffer(readSize), Decompressor: d, Workers: in.Workers, in: in})
 	if r.err != nil {
 		return r.explain(r.err)
 	}
@@ -108,6 +109,7 @@ func (r *reader) Read(p []byte) (n int, _ error) {
 }
 
 func (r *reader) explain(err error) error {
+	name := cmp.Or(r.format.called, r.format.Name)
 	if _, fromSource := errors.AsType[*fault.Error](err); fromSource {
 		return err
 	}
@@ -115,10 +117,10 @@ func (r *reader) explain(err error) error {
 		return err
 	}
 	if _, tooLarge := errors.AsType[windowError](err); tooLarge {
-		return fmt.Errorf("cannot read the %s data: %w", r.format.Name, err)
+		return fmt.Errorf("cannot read the %s data: %w", name, err)
 	}
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
-		return fmt.Errorf("the %s data is cut short", r.format.Name)
+		return fmt.Errorf("the %s data is cut short", name)
 	}
-	return fmt.Errorf("bad %s data (%w); --no-decompress reads the bytes as they are", r.format.Name, err)
+	return fmt.Errorf("bad %s data (%w); --no-decompress reads the bytes as they are", name, err)
 }

@@ -8,8 +8,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 )
 
-// A Writer compresses a stream. It uses little memory, as that comes on top of
-// the budget.
+// A Writer compresses a stream.
 type Writer struct {
 	io.Writer
 	compressor io.Closer // nil for plain text, and once it is closed
@@ -20,7 +19,7 @@ type Writer struct {
 // one that passes text on as it is.
 func NewWriter(dst io.Writer, name string, workers int) (*Writer, error) {
 	w := &Writer{Writer: dst, gate: gate{dst: dst}}
-	f := find(func(f *Format) bool { return f.Name == name })
+	f := named(name)
 	if f == nil {
 		return w, nil
 	}

@@ -3,6 +3,8 @@ package compression
 import (
 	"bufio"
 	"bytes"
+	"encoding/binary"
+	"fmt"
 	"io"
 
 	"github.com/klauspost/compress/zstd"
@@ -12,21 +14,40 @@ import (
 )
 
 var zstdFormat = Format{
-	Name:       "zstd",
-	extensions: []string{".zst"},
-	starts:     startsZstd,
-	memory:     zstdMemory,
-	newReader:  openZstd,
-	newWriter:  newZstdWriter,
+	Name:         "zstd",
+	extensions:   []string{".zst"},
+	starts:       startsZstd,
+	memory:       zstdMemory,
+	newReader:    openZstd,
+	newWriter:    newZstdWriter,
+	writerMemory: func(int) int64 { return 6 << 20 },
 }
 
 func startsZstd(r *bufio.Reader) bool {
+	// pzstd starts with a skippable frame.
+	return format.StartsWith(r, "\x28\xB5\x2F\xFD") || startsSkippable(r)
+}
+
+// startsSkippable reports whether a frame comes next that zstd and lz4 both pass over.
+// There are sixteen kinds.
+func startsSkippable(r *bufio.Reader) bool {
 	head, _ := r.Peek(1)
-	if len(head) == 1 && head[0]&0xF0 == 0x50 {
-		// pzstd starts with a skippable frame, of which there are sixteen kinds.
-		return format.StartsWith(r, string(head)+"\x2A\x4D\x18")
+	return len(head) == 1 && head[0]&0xF0 == 0x50 && format.StartsWith(r, string(head)+"\x2A\x4D\x18")
+}
+
+// afterSkippable returns the four bytes that follow such a frame, if it is short.
+func afterSkippable(r *bufio.Reader) string {
+	const headerSize = 8
+	if !startsSkippable(r) {
+		return ""
 	}
-	return format.StartsWith(r, "\x28\xB5\x2F\xFD")
+	head, _ := r.Peek(headerSize)
+	if len(head) < headerSize {
+		return ""
+	}
+	end := headerSize + int(min(binary.LittleEndian.Uint32(head[4:]), format.HeadSize))
+	head, _ = r.Peek(end + 4)
+	return string(head[min(end, len(head)):])
 }
 
 func zstdMemory(r *bufio.Reader) int64 {
@@ -131,7 +152,14 @@ func (f *frames) stream(frame *frame, taken []byte) (_ io.Reader, err error) {
 		}
 		f.roomy = roomy
 	}
-	return f.streaming, f.streaming.Reset(io.MultiReader(bytes.NewReader(taken), lineio.NewFilter(frame.appendBlock)))
+	blocks := lineio.NewFilter(func(dst []byte) ([]byte, error) {
+		dst, err := frame.appendBlock(dst)
+		if err == io.ErrUnexpectedEOF { // which, before the first block, the decoder takes for a clean end
+			err = fmt.Errorf("within a frame: %w", err)
+		}
+		return dst, err
+	})
+	return f.streaming, f.streaming.Reset(io.MultiReader(bytes.NewReader(taken), blocks))
 }
 
 func (f *frames) decode(p *part) (err error) {
