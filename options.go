@@ -9,7 +9,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
 
-// None is the value of Options.Header or Options.Top that means zero, where 0
+// None is the value of Options.Header, Footer or Top that means zero, where 0
 // means the default.
 const None = -1
 
@@ -20,11 +20,15 @@ type Options struct {
 	// The order.
 
 	Keys       []Key  // compared in turn; without any, the whole line is the key
-	Ordering   string // any of the letters "bdfghiMnRrV", for keys that have none
+	Ordering   string // any of the letters "abdfghilMnRrtV", for keys that have none
 	Separator  string // one byte between fields; by default, runs of blanks (-t)
 	Stable     bool   // lines with equal keys keep their input order (-s)
 	Locale     Locale
 	RandomSalt io.Reader // 16 bytes are read from it for R; default crypto/rand
+	Missing    string    // "first" or "last": where empty and unreadable values go, without a warning
+	DateOrder  string    // "dmy", "mdy" or "ymd", for t; by default shown by the values
+	TimeFormat string    // for t, as strptime takes it; by default any usual form
+	OrderList  []string  // the values of l, in their order
 
 	// What is written.
 
@@ -35,13 +39,19 @@ type Options struct {
 
 	// The input's form.
 
-	ZeroTerminated bool   // lines end with NUL, not newline (-z)
-	Header         int    // leading lines that stay on top; default none, or with CSV one row below any title
-	HeaderPrefix   string // leading lines that start with this stay on top too
-	CSV            bool   // sort RFC 4180 records by their unquoted cells
-	DecimalMark    byte   // '.' or ',' in CSV numbers; by default detected
-	Encoding       string // "auto", "utf-8", "utf-16le", "utf-16be" or "windows-1252"; default bytes, or with CSV "auto"
-	Decompress     bool   // recognise gzip and zstd inputs by their first bytes
+	ZeroTerminated bool     // lines end with NUL, not newline (-z)
+	Header         int      // leading lines that stay on top; default none, or with CSV one row below any title
+	HeaderPrefix   string   // leading lines that start with this stay on top too
+	HeaderPrefixes []string // and so do those that start with any of these
+	Footer         int      // last records of each input that stay at the bottom; None also stops warnings of one
+	FooterPrefix   string   // all from the first record that starts with this stay there too
+	CSV            bool     // sort RFC 4180 records by their unquoted cells
+	JSONL          bool     // each line is a JSON value, and a Column is a path such as ".user.age"
+	Quoting        string   // of CSV: "rfc4180", "backslash" or "none"; by default detected
+	DecimalMark    byte     // '.' or ',' in CSV numbers; by default detected
+	Encoding       string   // "auto", "utf-8", "utf-16le", "utf-16be" or a code page; default bytes, or with CSV "auto"
+	Decompress     bool     // recognise gzip, zstd, xz, bzip2 and lz4 inputs by their first bytes
+	Compression    string   // of the output: any of those, or "bgzip"; default none
 
 	// Tuning, which never changes the output.
 
@@ -72,7 +82,7 @@ type Key struct {
 func Field(spec string) Key { return Key{spec: spec} }
 
 // Column returns a key that is named by the header, such as "price" or
-// "price:nr". It needs Options.CSV, Options.Header or Options.HeaderPrefix.
+// "price:nr". It needs a header, or Options.CSV, or is a path under Options.JSONL.
 func Column(spec string) Key { return Key{spec: spec, column: true} }
 
 // A Locale names an installed C library locale, such as "en_US.UTF-8", for each
@@ -93,6 +103,10 @@ func (o *Options) internal() job.Options {
 		Stable:     o.Stable,
 		Locale:     locale.Names(o.Locale),
 		RandomSalt: o.RandomSalt,
+		Missing:    o.Missing,
+		DateOrder:  o.DateOrder,
+		TimeFormat: o.TimeFormat,
+		OrderList:  o.OrderList,
 
 		Unique: o.Unique,
 		Count:  o.Count,
@@ -101,7 +115,12 @@ func (o *Options) internal() job.Options {
 
 		ZeroTerminated: o.ZeroTerminated,
 		Header:         o.Header,
-		HeaderPrefix:   o.HeaderPrefix,
+		HeaderPrefixes: o.HeaderPrefixes,
+		Footer:         o.Footer,
+		FooterPrefix:   o.FooterPrefix,
+		JSONL:          o.JSONL,
+		Quoting:        o.Quoting,
+		Compression:    o.Compression,
 		CSV:            o.CSV,
 		DecimalMark:    o.DecimalMark,
 		Encoding:       o.Encoding,
@@ -118,6 +137,9 @@ func (o *Options) internal() job.Options {
 		NoSplit:         o.NoSplit,
 
 		Warn: o.Warn,
+	}
+	if o.HeaderPrefix != "" {
+		options.HeaderPrefixes = append([]string{o.HeaderPrefix}, o.HeaderPrefixes...)
 	}
 	for _, k := range o.Keys {
 		options.Keys = append(options.Keys, job.Key{Spec: k.spec, Column: k.column})

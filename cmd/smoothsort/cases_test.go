@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"os"
+	"strings"
 	"testing"
 )
 
@@ -16,31 +17,50 @@ func (l *latin1) UnmarshalText(text []byte) error {
 	return nil
 }
 
-// Each case is a mistake that some sort program has made.
+// Each case of gnu.jsonl is a mistake that some sort program has made. The others stand
+// for a kind of table or key each.
 func TestCases(t *testing.T) {
 	t.Parallel()
-	f, err := os.Open("../../testdata/gnu.jsonl")
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer f.Close()
-	for cases := json.NewDecoder(f); cases.More(); {
-		var c struct {
-			Name          string
-			Args          []string
-			Stdin, Stdout latin1
-			Exit          int
-		}
-		if err := cases.Decode(&c); err != nil {
+	for _, file := range []string{"gnu", "tables", "keys"} {
+		f, err := os.Open("../../testdata/" + file + ".jsonl")
+		if err != nil {
 			t.Fatal(err)
 		}
-		t.Run(c.Name, func(t *testing.T) {
-			for _, tuning := range []string{"--heap=smooth", "--heap=slim", "--heap=pairing", "--no-split", "-S1b"} {
-				got := run(t, command(binary(t), append(c.Args, tuning)...), c.Stdin)
-				if got.stdout != string(c.Stdout) || got.status != c.Exit {
-					t.Errorf("%q %s: %v; want status %d, stdout %q", c.Args, tuning, got, c.Exit, c.Stdout)
-				}
+		defer f.Close()
+		for cases := json.NewDecoder(f); cases.More(); {
+			var c testCase
+			if err := cases.Decode(&c); err != nil {
+				t.Fatal(err)
 			}
-		})
+			t.Run(file+"/"+c.Name, c.run)
+		}
+	}
+}
+
+type testCase struct {
+	Name   string
+	Args   []string
+	Files  map[string]latin1 // in the working directory
+	Stdin  latin1
+	Stdout *latin1 // exactly, if given
+	Stderr *string // part of the one message, or if empty, silence
+	Exit   int
+}
+
+func (c testCase) run(t *testing.T) {
+	dir := t.TempDir()
+	for name, text := range c.Files {
+		writeFile(t, dir, name, text)
+	}
+	for _, tuning := range []string{"--heap=smooth", "--heap=pairing --no-split", "--heap=slim -S1b"} {
+		cmd := command(binary(t), append(c.Args, strings.Fields(tuning)...)...)
+		cmd.Dir = dir
+		got := run(t, cmd, c.Stdin)
+		if got.status != c.Exit || c.Stdout != nil && got.stdout != string(*c.Stdout) {
+			t.Fatalf("%q %s: %v; want status %d, stdout %q", c.Args, tuning, got, c.Exit, c.Stdout)
+		}
+		if c.Stderr != nil && (!strings.Contains(got.stderr, *c.Stderr) || strings.Count(got.stderr, "\n") != min(len(*c.Stderr), 1)) {
+			t.Fatalf("%q %s: said %q, want %q", c.Args, tuning, got.stderr, *c.Stderr)
+		}
 	}
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"fmt"
 	"io"
@@ -133,6 +134,27 @@ func openRandomSource(name string) (io.Reader, error) {
 		return nil, fault.File("open failed", name, err)
 	}
 	return f, nil
+}
+
+// readOrderFile returns the lines of a file, each up to its first tab.
+func readOrderFile(name string) ([]string, error) {
+	f, err := os.Open(name)
+	if err != nil {
+		return nil, fault.File("open failed", name, err)
+	}
+	defer f.Close()
+	const longestLine = 1 << 20
+	lines := bufio.NewScanner(f)
+	lines.Buffer(nil, longestLine)
+	values := []string{}
+	for lines.Scan() {
+		value, _, _ := strings.Cut(lines.Text(), "\t")
+		values = append(values, strings.TrimPrefix(value, "\uFEFF"))
+	}
+	if err := lines.Err(); err != nil {
+		return nil, fault.File("read failed", name, err)
+	}
+	return values, nil
 }
 
 func standardOutput() (outfile.Output, error) {

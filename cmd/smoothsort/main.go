@@ -72,6 +72,12 @@ func (p *process) run(args []string) (err error) {
 		}
 	}
 
+	if c.OrderFile != nil {
+		if c.Options.OrderList, err = readOrderFile(*c.OrderFile); err != nil {
+			return err
+		}
+	}
+
 	stats, err := p.work(inputs)
 	if err == nil && c.Stats != "" {
 		return printStats(os.Stderr, stats, c.Stats)

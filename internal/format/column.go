@@ -2,17 +2,26 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
 // A Key is an order.Key whose field may be given by name instead.
 type Key struct {
 	order.Key
 	Name string
+	Noun string // what messages call it, if not a column
+
+	// whole is all of NAME:OPTS, if that had letters. It may be the name instead.
+	whole string
+	// conflict is why it must be, if the letters do not go together.
+	conflict error
 }
 
 // ParseColumn reads NAME[:OPTS]. What follows the last colon is part of the name
@@ -21,14 +30,48 @@ func ParseColumn(spec string) (Key, error) {
 	k := Key{Key: order.Key{Start: order.Position{Field: 1}, End: order.Position{Field: 1}}, Name: spec}
 	if colon := strings.LastIndexByte(spec, ':'); colon >= 0 {
 		if flags, rest := order.CutFlags(spec[colon+1:], order.StartBlanks); rest == "" {
-			k.Name = spec[:colon]
-			k.Flags = flags
+			k.Name, k.whole = spec[:colon], spec
+			k.conflict = flags.Check()
+			if k.conflict == nil {
+				k.Flags = flags
+			}
 		}
 	}
 	if k.Name == "" {
 		return k, fmt.Errorf("no column name in %q", spec)
 	}
 	return k, nil
+}
+
+// Conflict returns an error if k's letters do not go together. That is none if they
+// prove to be part of its name.
+func (k Key) Conflict() error { return k.conflict }
+
+// Describe returns what messages call k.
+func (k Key) Describe() string {
+	noun := cmp.Or(k.Noun, "column")
+	if k.Name != "" {
+		return fmt.Sprintf("%s %q", noun, k.Name)
+	}
+	return fmt.Sprintf("%s %d", noun, k.Start.Field)
+}
+
+// WithLetter returns the option that sorts k's column by an ordering, in k's direction.
+func (k Key) WithLetter(letter string) string {
+	if k.Flags.Has(order.Reverse) {
+		letter += "r"
+	}
+	if k.Name == "" {
+		return fmt.Sprintf("-k%d,%[1]d%s", k.Start.Field, letter)
+	}
+	const harmless = "_-."
+	plain := !strings.ContainsFunc(k.Name, func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune(harmless, r)
+	})
+	if plain {
+		return "--by=" + k.Name + ":" + letter
+	}
+	return "--by=" + quote.UTF8.Shell(k.Name+":"+letter)
 }
 
 // Named reports whether any key is given by name.
@@ -44,6 +87,15 @@ func Positions(keys []Key) (plain []order.Key) {
 	return plain
 }
 
+// Inherit returns keys with the global flags in place of any that they lack.
+func Inherit(keys []Key, global order.Flags) []Key {
+	keys = slices.Clone(keys)
+	for i := range keys {
+		keys[i].Flags = cmp.Or(keys[i].Flags, global)
+	}
+	return keys
+}
+
 // Resolve finds the named keys in the last of the header's rows that has them all.
 func Resolve(keys []Key, header [][][]byte) (resolved []Key, err error) {
 	if !Named(keys) {
@@ -51,50 +103,78 @@ func Resolve(keys []Key, header [][][]byte) (resolved []Key, err error) {
 	}
 	var widest [][]byte
 	for _, row := range slices.Backward(header) {
-		if resolved, err = resolveIn(keys, row); err == nil {
-			return resolved, nil
-		} else if len(row) > len(widest) {
+		if HasColumns(row, keys) {
+			return resolveIn(keys, row)
+		}
+		if len(row) > len(widest) {
 			widest = row
 		}
 	}
 	return resolveIn(keys, widest)
 }
 
-func resolveIn(keys []Key, row [][]byte) ([]Key, error) {
-	keys = slices.Clone(keys)
-	for i := range keys {
-		if k := &keys[i]; k.Name != "" {
-			found := FindColumns(k.Name, row)
-			if len(found) == 0 {
+// HasColumns reports whether a row has the names of all the named keys.
+func HasColumns(row [][]byte, keys []Key) bool {
+	return !slices.ContainsFunc(keys, func(k Key) bool {
+		_, found := k.find(row)
+		return k.Name != "" && found == nil
+	})
+}
+
+func resolveIn(keys []Key, row [][]byte) (resolved []Key, _ error) {
+	for _, k := range keys {
+		if k.Name != "" {
+			var found []int
+			k, found = k.find(row)
+			switch {
+			case k.conflict != nil:
+				return nil, k.conflict
+			case len(found) == 0:
 				return nil, fmt.Errorf("no column named %q; %s", k.Name, listColumns(row))
-			} else if len(found) > 1 {
+			case len(found) > 1:
 				return nil, fmt.Errorf("columns %d and %d are both named %q; choose one with -k", found[0], found[1], k.Name)
 			}
 			k.Start.Field, k.End.Field = found[0], found[0]
 		}
+		resolved = append(resolved, k)
 	}
-	return keys, nil
+	return resolved, nil
 }
 
-// FindColumns returns the numbers of the columns with exactly this name, or if
-// there are none, of those that differ from it only in case or outer spaces.
-func FindColumns(name string, row [][]byte) []int {
-	var exact, loose []int
-	for i, cell := range row {
-		if string(cell) == name {
-			exact = append(exact, i+1)
-		} else if strings.EqualFold(tidy(cell), strings.TrimSpace(name)) {
-			loose = append(loose, i+1)
+// find returns the numbers of the columns that k may mean, and k as it then reads.
+// An exact name wins over one with letters, and both over a name that is only near.
+func (k Key) find(row [][]byte) (Key, []int) {
+	asName := Key{Key: order.Key{Start: k.Start, End: k.End}, Name: k.whole}
+	exact := func(cell []byte, name string) bool { return string(cell) == name }
+	loose := func(cell []byte, name string) bool { return strings.EqualFold(tidy(cell), strings.TrimSpace(name)) }
+	commented := func(cell []byte, name string) bool {
+		return bytes.HasPrefix(cell, []byte("#")) && loose(cell[1:], name)
+	}
+	for _, matches := range []func([]byte, string) bool{exact, loose, commented} {
+		for _, reading := range []Key{asName, k} {
+			var found []int
+			for i, cell := range row {
+				if reading.Name != "" && matches(cell, reading.Name) {
+					found = append(found, i+1)
+				}
+			}
+			if found != nil {
+				return reading, found
+			}
 		}
 	}
-	if exact == nil {
-		return loose
-	}
-	return exact
+	return k, nil
 }
 
 func tidy(cell []byte) string {
 	return string(bytes.TrimSpace(bytes.TrimPrefix(cell, []byte("\uFEFF"))))
+}
+
+func looseNames(row [][]byte) (names []string) {
+	for _, cell := range row {
+		names = append(names, strings.ToLower(tidy(cell)))
+	}
+	return names
 }
 
 func listColumns(row [][]byte) string {

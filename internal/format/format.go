@@ -23,14 +23,17 @@ import (
 type Input struct {
 	io.Reader // each layer replaces it
 
-	Name        string
+	Name     string
+	Frame    *Frame
+	Warn     func(error)          // adds the input's name
+	Waiting  func() bool          // reports whether a read would now wait for the input's writer
+	NewSpool func() io.ReadWriter // takes any amount of text, and then gives it back
+	Workers  int                  // how many may share the work on it
+
+	// What the layers have found.
 	Compression string // the name of its format, or empty
-	HeaderLines int    // how many lines were taken off its top
-	Frame       *Frame
-	Warn        func(error) // adds the input's name
-	Waiting     func() bool // reports whether a read would now wait for the input's writer
-	Workers     int         // how many may share the work on it
-	Memory      int64       // what layers need for it, which they add to
+	Header      Header // what was taken off its top
+	Memory      int64  // what they need for it, which they add to
 
 	closers []func() error
 }

@@ -1,10 +1,13 @@
 package format
 
 import (
+	"bufio"
 	"bytes"
+	"fmt"
 	"io"
 	"slices"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
@@ -18,6 +21,7 @@ type Frame struct {
 	header     Header
 	headerName string // of the input that header is from
 	blanks     []blankRows
+	footers    []io.Reader // of each input that may have one, in order
 }
 
 // A Header is all that stands above an input's data.
@@ -41,18 +45,26 @@ func (f *Frame) SetMark() {
 }
 
 // SetHeader takes an input's header. The first is kept, and a later one that
-// differs from it draws a warning.
-func (in *Input) SetHeader(h Header) {
-	in.HeaderLines = h.Lines
+// differs from it draws a warning, or an error if it has the same columns elsewhere.
+func (in *Input) SetHeader(h Header) error {
+	in.Header = h
 	if len(h.Text) == 0 {
-		return
+		return nil
 	}
 	first, name := in.Frame.firstHeader(h, in.Name)
-	if !h.same(first) {
-		in.Warn(fault.New(func(q quote.Style) string {
-			return q.File(in.Name) + ": the header differs from that of " + q.File(name) + ", which is the one written"
-		}))
+	if h.same(first) {
+		return nil
 	}
+	if h.permutes(first) {
+		return fault.New(func(q quote.Style) string {
+			return fmt.Sprintf("%s: line %d: the columns are those of %s in another order; put them in one order, or sort each input by itself",
+				q.File(in.Name), h.Lines, q.File(name))
+		})
+	}
+	in.Warn(fault.New(func(q quote.Style) string {
+		return q.File(in.Name) + ": the header differs from that of " + q.File(name) + ", which is the one written"
+	}))
+	return nil
 }
 
 // firstHeader returns the job's first header, which is h if it had none.
@@ -71,8 +83,19 @@ func (h Header) same(other Header) bool {
 	return bytes.Equal(h.Text, other.Text) || h.Rows != nil && slices.EqualFunc(h.Rows, other.Rows, sameCells)
 }
 
-// AddBlankRow sets aside a row that has no key, and so no place among the records.
-func (f *Frame) AddBlankRow(text string) {
+// permutes reports whether some row of h has the names of one of other's, in another order.
+func (h Header) permutes(other Header) bool {
+	for i := range min(len(h.Rows), len(other.Rows)) {
+		ours, theirs := looseNames(h.Rows[len(h.Rows)-1-i]), looseNames(other.Rows[len(other.Rows)-1-i])
+		if !slices.Equal(ours, theirs) && slices.Equal(slices.Sorted(slices.Values(ours)), slices.Sorted(slices.Values(theirs))) {
+			return true
+		}
+	}
+	return false
+}
+
+// addBlankRow sets aside a row that has no key, and so no place among the records.
+func (f *Frame) addBlankRow(text string) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if last := len(f.blanks) - 1; last >= 0 && f.blanks[last].text == text {
@@ -104,4 +127,54 @@ func (f *Frame) WriteBlankRows(dst io.Writer) error {
 		}
 	}
 	return nil
+}
+
+// addFooter returns where an input's footer is to be written.
+func (in *Input) addFooter() io.Writer {
+	spool := in.NewSpool()
+	in.Frame.mu.Lock()
+	defer in.Frame.mu.Unlock()
+	in.Frame.footers = append(in.Frame.footers, spool)
+	return spool
+}
+
+// WriteFooters writes the footers of all inputs, once they have been read.
+func (f *Frame) WriteFooters(dst io.Writer) error {
+	for _, footer := range f.footers {
+		if err := copyCharacters(dst, footer); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// copyCharacters is io.Copy with no write ending in the middle of a character.
+func copyCharacters(dst io.Writer, src io.Reader) error {
+	buffered := bufio.NewReaderSize(src, 64<<10)
+	for {
+		text, err := buffered.Peek(buffered.Size())
+		if err != nil && err != io.EOF {
+			return err
+		}
+		if err == nil {
+			text = text[:characterStart(text)]
+		}
+		if _, writeErr := dst.Write(text); writeErr != nil || err == io.EOF {
+			return writeErr
+		}
+		_, _ = buffered.Discard(len(text)) // these bytes are buffered
+	}
+}
+
+// characterStart returns where a character starts near the end of text. It prefers
+// ASCII, since a code page's escapes must stay with the character before them.
+func characterStart(text []byte) int {
+	for _, starts := range []func(byte) bool{func(c byte) bool { return c < utf8.RuneSelf }, utf8.RuneStart} {
+		for i := len(text) - 1; i > len(text)/2; i-- {
+			if starts(text[i]) {
+				return i
+			}
+		}
+	}
+	return len(text)
 }

@@ -112,7 +112,7 @@ func (e *endless) Read(p []byte) (int, error) {
 }
 
 func TestCancellationStopsTheLookAhead(t *testing.T) {
-	for _, options := range []Options{{HeaderPrefix: "#"}, {CSV: true}, {Encoding: "auto"}, {HeaderPrefix: "#", Keys: []Key{Column("a")}}} {
+	for _, options := range []Options{{HeaderPrefixes: []string{"#"}}, {CSV: true}, {Encoding: "auto"}, {HeaderPrefixes: []string{"#"}, Keys: []Key{Column("a")}}} {
 		ctx, cancel := context.WithCancel(t.Context())
 		src := &endless{cancel: cancel}
 		if _, err := Sort(ctx, io.Discard, []io.Reader{src}, options); err != context.Canceled || src.reads != 3 {

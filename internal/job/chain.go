@@ -8,6 +8,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
 	"github.com/smoothsort/smoothsort/internal/format/csv"
+	"github.com/smoothsort/smoothsort/internal/format/jsonl"
 	"github.com/smoothsort/smoothsort/internal/format/lines"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
@@ -17,53 +18,76 @@ import (
 type chain struct {
 	text    []format.Layer // from a file's bytes to text, in that order
 	records format.Format  // from text to the engine's lines
+	form    *charset.Form  // among the first; nil if lines are bytes
 	memory  int64          // about what they need for each input, other than to decompress it
 }
 
 // newChain picks the layers that the options call for.
-func newChain(o *Options, spec order.Spec, keys []format.Key, task task) chain {
-	var c chain
+func newChain(o *Options, spec order.Spec, keys []format.Key, task task) (c chain, err error) {
 	if o.Decompress {
 		c.text = append(c.text, newDecompressor(o, task))
 	}
+	c.addDecoding(o, spec, keys)
+	footer := format.Footer{Records: max(o.Footer, 0), Prefix: o.FooterPrefix}
+	if !o.CSV { // whose records may take several lines, and so has margins of its own
+		c.text = append(c.text, lines.Margins{Delimiter: spec.Delimiter(), Header: o.Header, Prefixes: o.HeaderPrefixes, Footer: footer})
+	}
+	if o.CSV || o.JSONL || format.Named(keys) || spec.Uses(order.Values) {
+		c.memory += format.ChunkMemory
+	}
 
-	var form *charset.Form
-	if o.decodes() {
-		form = charset.NewForm(o.encoding(), charset.Fallback(spec.Locale))
-		c.text = append(c.text, form)
-		c.memory = 256 << 10
-	} else {
+	switch {
+	case o.CSV:
+		c.records = csv.New(csv.Config{
+			Spec: spec, Keys: keys, Header: o.csvHeader(), Prefixes: o.HeaderPrefixes, Footer: footer, FooterGiven: o.Footer != 0 || o.FooterPrefix != "",
+			Quoting: o.Quoting, DecimalMark: o.DecimalMark, Numbered: task == checking,
+		}, c.form)
+	case o.JSONL:
+		c.records, err = jsonl.New(spec, keys, task == checking)
+	default:
+		c.records = lines.New(spec, keys)
+	}
+	return c, err
+}
+
+func (c *chain) addDecoding(o *Options, spec order.Spec, keys []format.Key) {
+	if !o.decodes() {
 		c.text = append(c.text, &charset.Bytes{Delimiter: spec.Delimiter()})
+		return
 	}
-	if o.Encoding != "" && !o.CSV && !o.ZeroTerminated { // CSV records keep their own line ends
-		c.text = append(c.text, charset.LineEnds{Form: form})
-	}
-
-	if o.CSV {
-		header := max(o.Header, 0)
-		if o.Header == 0 {
-			header = csv.AutoHeader
+	var names []string
+	for _, k := range keys {
+		if k.Name != "" && !o.JSONL {
+			names = append(names, k.Name)
 		}
-		config := csv.Config{Spec: spec, Keys: keys, Header: header, HeaderPrefix: o.HeaderPrefix, DecimalMark: o.DecimalMark, Numbered: task == checking}
-		c.records = csv.New(config, form)
-	} else {
-		c.records = lines.New(lines.Config{Spec: spec, Keys: keys, Header: o.Header, HeaderPrefix: o.HeaderPrefix})
 	}
-	return c
+	c.form = charset.NewForm(o.encoding(), charset.Fallback(spec.Locale), names...)
+	c.text = append(c.text, c.form)
+	c.memory += 256 << 10
+	if !o.CSV && !o.JSONL && !o.ZeroTerminated { // records keep their own line ends
+		c.text = append(c.text, charset.LineEnds{Form: c.form})
+	}
+}
+
+func (o *Options) csvHeader() int {
+	if o.Header == 0 {
+		return csv.AutoHeader
+	}
+	return max(o.Header, 0)
 }
 
 func newDecompressor(o *Options, task task) compression.Decompressor {
-	d := compression.Decompressor{Budget: sync.OnceValue(func() int64 { return limits.Budget(o.Memory) })}
-	if budget := d.Budget; task == merging {
-		d.Budget = func() int64 { return budget() / 2 } // at least two inputs are open at once
+	budget := sync.OnceValue(func() int64 { return limits.Budget(o.Memory) })
+	if task == merging { // at least two inputs are open at once
+		return compression.Decompressor{Budget: func() int64 { return budget() / 2 }}
 	}
-	return d
+	return compression.Decompressor{Budget: budget}
 }
 
 // inputWorkers returns how many workers share the reading of one input. In a merge
-// they have an input each.
+// they have an input each, and a check must number its lines as they come.
 func (o *Options) inputWorkers(task task) int {
-	if task == merging {
+	if task != sorting {
 		return 1
 	}
 	return limits.Workers(o.Memory, o.Parallel)

@@ -56,7 +56,7 @@ func TestCSVAgreesWithEncodingCSV(t *testing.T) {
 		})
 
 		var got bytes.Buffer
-		options := Options{CSV: true, Stable: true, Keys: []Key{Column("size:nr"), Field("1,1")}, Memory: awkward.Pick[int64](s, 0, 100<<10)}
+		options := Options{CSV: true, Stable: true, Footer: None, Parallel: 1 + s.IntN(4), Keys: []Key{Column("size:nr"), Field("1,1")}, Memory: awkward.Pick[int64](s, 0, 100<<10)}
 		options.Warn = func(err error) { t.Errorf("seed %d: %v", seed, err) }
 		_, err := Sort(t.Context(), &got, []io.Reader{iotest.HalfReader(bytes.NewReader(text))}, options)
 		if err != nil || !bytes.Equal(got.Bytes(), write()) {
@@ -112,9 +112,7 @@ func TestCSVComesOutAsItWasSaved(t *testing.T) {
 func TestDoubtfulCSVIsRefusedWithLineAndCause(t *testing.T) {
 	for text, want := range map[string]string{
 		"a,n\nx,1\n\"y\n,2\n":           "line 3: unclosed quote",
-		"a,n\n\"x\ny\",1\n\"y\"z,2\n":   "line 4: unclosed quote, or text after",
-		"a,n\nx,1\ny,n/a\n":             `line 3: "n/a" in column "n" is not a number`,
-		"a,n\nx,$5\n":                   `line 2: "$5" in column "n" is not a number`,
+		"a,n\n\"x\ny\",1\ny,many\n":     `line 4: "many" in column "n" is not a number`,
 		"a;n\nx;1,234\n":                "line 2: \"1,234\" in column \"n\" could have a decimal mark or a thousands separator",
 		"a;n\nx;1,5\ny;2.5\n":           `line 3: "2.5" in column "n" does not have the decimal mark`,
 		"a,b\nx,1\n":                    `no column named "n"; the columns are "a", "b"`,

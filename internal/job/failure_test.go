@@ -127,7 +127,7 @@ func TestEachFailedCallIsReported(t *testing.T) {
 		"count":     {Sort, Options{Memory: 32 << 10, Count: true, Header: 1}},
 		"top":       {Sort, Options{Memory: 32 << 10, Top: 2000}},
 		"csv":       {Sort, Options{Memory: 64 << 10, CSV: true}},
-		"encoding":  {Sort, Options{Encoding: "auto", Decompress: true, HeaderPrefix: "#"}},
+		"encoding":  {Sort, Options{Encoding: "auto", Decompress: true, HeaderPrefixes: []string{"#"}}},
 		"merge":     {Merge, Options{BatchSize: 2}},
 		"check":     {check, Options{}},
 	} {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+	"github.com/smoothsort/smoothsort/internal/files/compression"
 	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/internal/files/spill"
 	"github.com/smoothsort/smoothsort/internal/format"
@@ -80,15 +81,29 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (
 		Dirs: options.TempDirs, Codec: options.Codec, Program: options.CompressProgram, Warn: j.warn, Create: options.createTemp,
 		SpoolMemory: func() int64 { return limits.Budget(options.Memory) / spoolShare },
 	})
-	j.chain = newChain(&j.options, spec, keys, task)
-	j.inputs = input.NewSet(ctx, srcs, input.Config{
-		Layers: j.chain.layers(), LayerMemory: j.chain.memory, Frame: &j.frame, Warn: j.warn, Progress: j.counter(Reading),
-		NewSpool: func() io.ReadWriter { return j.store.NewSpool() },
-	})
+	if j.chain, err = newChain(&j.options, spec, keys, task); err != nil {
+		return nil, err
+	}
+	config := input.Config{
+		Layers: j.chain.layers(), LayerMemory: j.chain.memory, Frame: &j.frame, Workers: options.inputWorkers(task),
+		Warn: j.warn, Progress: j.counter(Reading), NewSpool: func() io.ReadWriter { return j.store.NewSpool() },
+	}
+	if spec.Uses(order.Time) && options.DateOrder == "" && options.TimeFormat == "" {
+		config.Doubt = spec.Times.Doubt
+	}
+	j.inputs = input.NewSet(ctx, srcs, config)
+	j.allowForCompressor()
 	if options.Progress != nil {
 		j.begin(Reading, j.inputs.Size())
 	}
 	return j, nil
+}
+
+// allowForCompressor takes what the output's compressor needs out of a given budget.
+func (j *job) allowForCompressor() {
+	if o := &j.options; o.Memory > 0 {
+		o.Memory = max(o.Memory-compression.WriterMemory(o.Compression, limits.Workers(o.Memory, o.Parallel)), o.Memory/4, 1)
+	}
 }
 
 // compile makes the engine's order, opening inputs until the format can tell it.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/smoothsort/smoothsort/internal/files/compression"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/merge"
 )
@@ -18,6 +19,11 @@ func Merge(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options
 		}
 		if err := j.compile(); err != nil {
 			return err
+		}
+		if options.Compression == compression.GzipLikeInput && len(srcs) > 0 {
+			if err := j.inputs.Preview(0); err != nil {
+				return err
+			}
 		}
 		sources := make([]merge.Source, len(srcs))
 		for i := range sources {

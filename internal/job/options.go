@@ -10,7 +10,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
 
-// None is the value of Options.Header or Options.Top that means zero, where 0
+// None is the value of Options.Header, Footer or Top that means zero, where 0
 // means the default.
 const None = -1
 
@@ -22,6 +22,10 @@ type Options struct {
 	Stable     bool
 	Locale     locale.Names
 	RandomSalt io.Reader
+	Missing    string
+	DateOrder  string
+	TimeFormat string
+	OrderList  []string
 
 	Unique bool
 	Count  bool
@@ -30,12 +34,16 @@ type Options struct {
 
 	ZeroTerminated bool
 	Header         int
-	HeaderPrefix   string
+	HeaderPrefixes []string
+	Footer         int
+	FooterPrefix   string
 	CSV            bool
+	JSONL          bool
+	Quoting        string
 	DecimalMark    byte
 	Encoding       string
 	Decompress     bool
-	Compression    string // of the output; empty for none
+	Compression    string
 
 	Memory          int64
 	Parallel        int

@@ -18,7 +18,8 @@ func (j *job) write(dst io.Writer, produce func(io.Writer) error) error {
 		return errors.New("the destination is nil")
 	}
 	workers := limits.Workers(j.options.Memory, j.options.Parallel)
-	compressor, err := compression.NewWriter(lineio.StrictWriter{Writer: dst}, j.options.Compression, workers)
+	name := compression.Resolve(j.options.Compression, j.inputs.FirstCompression())
+	compressor, err := compression.NewWriter(lineio.StrictWriter{Writer: dst}, name, workers)
 	if err != nil {
 		return err
 	}
@@ -40,6 +41,9 @@ func (j *job) write(dst io.Writer, produce func(io.Writer) error) error {
 		if err := j.frame.WriteBlankRows(out.frame); err != nil {
 			return err
 		}
+	}
+	if err := j.frame.WriteFooters(out.frame); err != nil {
+		return err
 	}
 	return compressor.Close()
 }

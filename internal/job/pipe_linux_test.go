@@ -59,7 +59,7 @@ func TestMergeOfPipesWithOneWriter(t *testing.T) {
 }
 
 func TestCheckDoesNotWaitForMoreThanTheDisorder(t *testing.T) {
-	for _, options := range []Options{{Decompress: true}, {Header: 1}, {HeaderPrefix: "a long prefix"}} {
+	for _, options := range []Options{{Decompress: true}, {Header: 1}, {HeaderPrefixes: []string{"a long prefix"}}} {
 		file, _ := openPipe(t, "c\nb\na\n")
 		plain, w := io.Pipe()
 		go io.WriteString(w, "c\nb\na\n")

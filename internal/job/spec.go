@@ -6,14 +6,18 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/files/compression"
 	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
+	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
+	"github.com/smoothsort/smoothsort/internal/order/times"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
@@ -24,12 +28,18 @@ func NewOrder(options Options) (*order.Order, error) {
 	if err != nil {
 		return nil, err
 	}
-	if options.CSV || format.Named(keys) {
-		return nil, errors.New("an Order cannot have CSV or Column keys")
+	if options.CSV || options.JSONL || format.Named(keys) {
+		return nil, errors.New("an Order cannot have CSV, JSONL or Column keys")
+	}
+	if options.DateOrder == "" {
+		spec.Times.Forgo()
 	}
 	spec.Recode = nil // the engine is given bytes, whatever Encoding says
 	return order.New(spec)
 }
+
+// placements has the value of Options.Missing for each order.Placement.
+var placements = []string{order.Unplaced: "", order.First: "first", order.Last: "last"}
 
 // Parse reads the key.
 func (k Key) Parse() (format.Key, error) {
@@ -56,6 +66,7 @@ func (o *Options) Spec() (order.Spec, []format.Key, error) {
 		return order.Spec{}, nil, fmt.Errorf("unknown ordering %q", rest[:1])
 	}
 	spec := order.Spec{Keys: format.Positions(keys), Global: global, Separator: o.Separator, Stable: o.Stable, ZeroTerminated: o.ZeroTerminated}
+	spec.Missing = order.Placement(max(slices.Index(placements, o.Missing), 0))
 	if o.Count {
 		spec.Repeats = order.Count
 	} else if o.Unique {
@@ -72,12 +83,18 @@ func (o *Options) load(warn func(error)) (spec order.Spec, keys []format.Key, er
 	if spec, keys, err = o.Spec(); err != nil {
 		return spec, nil, err
 	}
-	hasHeader := o.Header > 0 || o.HeaderPrefix != "" || o.CSV && o.Header == 0
-	if format.Named(keys) && !hasHeader {
-		return spec, nil, errors.New("a key that names a column (--by) needs a header: use --csv or --header")
+	hasHeader := o.Header > 0 || len(o.HeaderPrefixes) > 0 || o.CSV && o.Header == 0
+	if format.Named(keys) && !hasHeader && !o.JSONL {
+		return spec, nil, errors.New("a key that names a column (--by) needs a header: use --csv or --header, or --jsonl")
 	}
 	if spec.Locale, err = locale.Load(o.Locale); err != nil {
 		return spec, nil, err
+	}
+	if spec.Times, err = times.NewParser(o.DateOrder, o.TimeFormat); err != nil {
+		return spec, nil, err
+	}
+	if o.OrderList != nil {
+		spec.List = order.NewValueList(o.OrderList, spec.Locale)
 	}
 	if o.decodes() {
 		if spec.Recode, err = charset.ForLocale(spec.Locale, warn); err != nil {
@@ -96,7 +113,7 @@ func (o *Options) check() error {
 		message string
 	}{
 		{len(o.Separator) > 1, "the field separator must be one byte"},
-		{o.Memory < 0 || o.Parallel < 0 || o.Top < None || o.Header < None, "a size or count is negative"},
+		{o.Memory < 0 || o.Parallel < 0 || o.Top < None || o.Header < None || o.Footer < None, "a size or count is negative"},
 		{o.BatchSize < 0 || o.BatchSize == 1, "the batch size must be at least 2"},
 		{max(o.RunHeap, o.MergeHeap) > heap.Pairing || o.Codec > codec.None, "unknown heap or codec"},
 		{o.DecimalMark != 0 && o.DecimalMark != '.' && o.DecimalMark != ',', "the decimal mark must be '.' or ','"},
@@ -104,6 +121,15 @@ func (o *Options) check() error {
 		{o.CSV && (o.Separator == `"` || o.Separator == "\n" || o.Separator == "\r"), "a quote or line end cannot separate CSV cells"},
 		{o.CSV && o.ZeroTerminated, "options '-z --csv' are incompatible"},
 		{o.CSV && o.Debug, "options '--csv --debug' are incompatible"},
+		{o.CSV && o.JSONL, "options '--csv --jsonl' are incompatible"},
+		{o.JSONL && o.ZeroTerminated, "options '-z --jsonl' are incompatible"},
+		{o.JSONL && o.Debug, "options '--jsonl --debug' are incompatible"},
+		{o.JSONL && o.Separator != "", "options '-t --jsonl' are incompatible"},
+		{o.Quoting != "" && !o.CSV, "option '--quoting' needs '--csv'"},
+		{o.Quoting != "" && !slices.Contains(dialect.QuotingNames, o.Quoting), "the quoting must be rfc4180, backslash or none"},
+		{!slices.Contains(placements, o.Missing), "missing values must go first or last"},
+		{slices.Contains(o.HeaderPrefixes, ""), "a header prefix is empty"},
+		{o.DateOrder != "" && o.TimeFormat != "", "options '--date-order --time-format' are incompatible"},
 		{o.Count && o.Debug, "options '--count --debug' are incompatible"},
 		{o.Count && o.Unique, "options '-u --count' are incompatible"},
 	} {
@@ -112,17 +138,21 @@ func (o *Options) check() error {
 		}
 	}
 	if o.Encoding != "" {
-		_, err := charset.Lookup(o.Encoding)
-		return err
+		if _, err := charset.Lookup(o.Encoding); err != nil {
+			return err
+		}
 	}
-	return nil
+	return compression.Check(o.Compression)
 }
 
 // decodes reports whether inputs are read as text, and so reach the engine as UTF-8.
-func (o *Options) decodes() bool { return o.CSV || o.Encoding != "" }
+func (o *Options) decodes() bool { return o.CSV || o.JSONL || o.Encoding != "" }
 
 // encoding returns the inputs' encoding, whose name check has accepted.
 func (o *Options) encoding() *charset.Encoding {
+	if o.JSONL && o.Encoding == "" {
+		return charset.UTF8
+	}
 	e, _ := charset.Lookup(cmp.Or(o.Encoding, "auto"))
 	return e
 }

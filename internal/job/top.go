@@ -92,7 +92,7 @@ func (t *top) refine(ctx context.Context) error {
 		return err
 	}
 	best := bytes.NewBuffer(make([]byte, 0, len(t.best)+batch.Len()))
-	limit := &limitWriter{best, t.spec.Delimiter(), max(t.options.Top, 1)} // even for no lines, there must be a cutoff
+	limit := &limitWriter{dst: best, delimiter: t.spec.Delimiter(), left: max(t.options.Top, 1)} // even for no lines, there must be a cutoff
 	sources := append(t.runs, memoryRun(batch.Bytes(), longest))
 	stats, err := merge.Merge(ctx, limit, sources, merge.Options{Order: t.order, Heap: t.options.MergeHeap, Memory: 1, Workers: t.options.Parallel})
 	t.stats.Merge.Counts.Add(stats.Counts)
@@ -116,6 +116,7 @@ type limitWriter struct {
 	dst       io.Writer
 	delimiter byte
 	left      int64
+	patient   bool // it drops the rest instead
 }
 
 // limitOutput returns a writer that takes only the lines that Options.Top allows.
@@ -123,7 +124,9 @@ func (j *job) limitOutput(dst io.Writer) io.Writer {
 	if j.options.Top == 0 {
 		return dst
 	}
-	return &limitWriter{dst, j.spec.Delimiter(), max(j.options.Top, 0)}
+	// A merge finds the footers only at the end of its inputs.
+	patient := j.options.Footer > 0 || j.options.FooterPrefix != ""
+	return &limitWriter{dst, j.spec.Delimiter(), max(j.options.Top, 0), patient}
 }
 
 func (w *limitWriter) Write(p []byte) (int, error) {
@@ -136,5 +139,8 @@ func (w *limitWriter) Write(p []byte) (int, error) {
 		_, rest = lineio.Cut(rest, w.delimiter)
 	}
 	n, err := w.dst.Write(p[:len(p)-len(rest)])
+	if err == nil && w.patient {
+		return len(p), nil
+	}
 	return n, cmp.Or(err, errEnough)
 }

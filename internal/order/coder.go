@@ -2,6 +2,7 @@ package order
 
 import (
 	"bytes"
+	"cmp"
 	"math"
 	"slices"
 
@@ -80,6 +81,16 @@ func (c *Coder) appendParts(dst []byte, parts []part, line []byte, stop int) []b
 		}
 		if p.filtered {
 			text = c.filterPart(p, text, stop-start)
+		}
+		if p.Flags.Has(MayMiss) {
+			var whole bool
+			dst, whole = c.appendPresence(dst, p, text, stop-start)
+			start++
+			if start >= stop || whole && len(dst) >= stop {
+				return dst[:stop]
+			} else if whole {
+				continue
+			}
 		}
 		switch {
 		case p.method == byNumber:
@@ -188,12 +199,15 @@ func (c *Coder) comparePart(one []part, a, b []byte) int {
 		a = c.locate(p, c.split(a))
 		b = c.locate(p, c.split(b))
 	}
-	if p.Flags.Has(Reverse) {
-		a, b = b, a
-	}
 	if p.filtered {
 		a = c.filter(0, p, a, noLimit)
 		b = c.filter(1, p, b, noLimit)
+	}
+	if p.Flags.Has(MayMiss) && (len(a) == 0 || len(b) == 0) {
+		return cmp.Compare(c.rankOfText(a), c.rankOfText(b))
+	}
+	if p.Flags.Has(Reverse) {
+		a, b = b, a
 	}
 	if p.method == byCollation {
 		return c.spec.Locale.Collator.Compare(a, b, &c.scratch)

@@ -8,7 +8,7 @@ import (
 )
 
 // Flags is a set of ordering options, for one key or for all.
-type Flags uint16
+type Flags uint32
 
 // The flags, in the order of their letters.
 const (
@@ -23,14 +23,22 @@ const (
 	Random
 	Reverse
 	Version
+	Address
+	List
+	Time
 	EndBlanks // skip blanks before finding the key's end
+
+	// These have no letters. Formats set them on the keys that they prepare.
+	MayMiss // the key's value may be missing, whatever its ordering
+	AsBytes // its text is compared as bytes, whatever the locale
 
 	Blanks  = StartBlanks | EndBlanks
 	Numbers = Numeric | General | Human
+	Values  = Address | List | Time // the orderings whose values may always be missing
 	ignores = Dictionary | Printable
 )
 
-const letters = "bdfghiMnRrV"
+const letters = "bdfghiMnRrValt"
 
 // Has reports whether f has any of the flags in g.
 func (f Flags) Has(g Flags) bool { return f&g != 0 }
@@ -70,9 +78,9 @@ func (f Flags) String() string {
 	return string(s)
 }
 
-// check refuses flags that ask for two orderings at once.
-func (f Flags) check() error {
-	orderings := bits.OnesCount16(uint16(f & (Numbers | Month)))
+// Check refuses flags that ask for two orderings at once.
+func (f Flags) Check() error {
+	orderings := bits.OnesCount32(uint32(f & (Numbers | Month | Values)))
 	if f.Has(Version | Random | ignores) {
 		orderings++
 	}

@@ -24,9 +24,6 @@ func (o *Order) numberEnd(text []byte) (end int, largest byte) {
 
 var unitRanks = [256]byte{'k': 1, 'K': 1, 'M': 2, 'G': 3, 'T': 4, 'P': 5, 'E': 6, 'Z': 7, 'Y': 8, 'R': 9, 'Q': 10}
 
-// IsUnit reports whether -h knows c as a unit.
-func IsUnit(c byte) bool { return unitRanks[c] > 0 }
-
 // unitRank is 0 if text does not start with a unit.
 func unitRank(text []byte) byte {
 	if len(text) == 0 {

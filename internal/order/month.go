@@ -49,3 +49,6 @@ func (o *Order) findMonth(text []byte) month {
 	}
 	return month{}
 }
+
+// StartsWithMonth reports whether -M finds a month in text.
+func (c *Coder) StartsWithMonth(text []byte) bool { return c.findMonth(c.skipBlanks(text)).number > 0 }

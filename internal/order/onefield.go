@@ -11,7 +11,7 @@ import (
 
 // isOneField reports whether o's parts are of that shape.
 func (o *Order) isOneField() bool {
-	asBytes := func(p *part) bool { return p.method == byBytes && !p.filtered && !p.Flags.Has(Reverse) }
+	asBytes := func(p *part) bool { return p.method == byBytes && !p.filtered && !p.Flags.Has(Reverse|MayMiss) }
 	if len(o.parts) > 2 || !o.parts[0].wholeFields || !asBytes(&o.parts[0]) || len(o.rareBlanks) > 0 {
 		return false
 	}

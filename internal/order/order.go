@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/order/locale"
+	"github.com/smoothsort/smoothsort/internal/order/times"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -30,6 +31,11 @@ type Spec struct {
 	ZeroTerminated bool
 	Locale         *locale.Locale // nil for C
 	Salt           [16]byte       // picks the order of Random keys
+
+	Times    *times.Parser // for Time keys
+	List     *ValueList    // for List keys
+	Missing  Placement
+	Prepared bool // a format has made the keys, and set MayMiss on those that Missing applies to
 
 	// Recode, if not nil, appends a key's text as the locale's tables need it, for
 	// lines that are in another character set than the locale. It must leave ASCII alone.
@@ -60,7 +66,7 @@ func (s *Spec) Delimiter() byte {
 // Check refuses keys whose flags contradict each other.
 func (s *Spec) Check() error {
 	for _, k := range s.EffectiveKeys() {
-		if err := k.Flags.check(); err != nil {
+		if err := k.Flags.Check(); err != nil {
 			return err
 		}
 	}
@@ -117,6 +123,9 @@ const (
 	byMonth
 	byHash
 	byVersion
+	byTime
+	byAddress
+	byList
 )
 
 // CheckCompiled refuses an Order that New did not make. A nil one is byte order.
@@ -131,6 +140,9 @@ func CheckCompiled(o *Order) error {
 func New(spec Spec) (*Order, error) {
 	if err := spec.Check(); err != nil {
 		return nil, err
+	}
+	if spec.Uses(List) && spec.List == nil {
+		return nil, errors.New("the list ordering (l) needs --order-file")
 	}
 	if spec.Locale == nil {
 		spec.Locale = locale.Default()
@@ -150,6 +162,11 @@ func New(spec Spec) (*Order, error) {
 	}
 
 	keys := spec.EffectiveKeys()
+	for i, k := range keys {
+		if k.Flags.Has(Values) || spec.Missing != Unplaced && !spec.Prepared {
+			keys[i].Flags |= MayMiss
+		}
+	}
 	if len(keys) == 0 || !spec.Stable && spec.Repeats == Keep {
 		keys = append(keys, Key{Start: WholeLine.Start, Flags: spec.Global & Reverse})
 	}
@@ -198,6 +215,13 @@ func (o *Order) newPart(k Key) part {
 		p.method = byHash
 	case f.Has(Version):
 		p.method = byVersion
+	case f.Has(Time):
+		p.method = byTime
+	case f.Has(Address):
+		p.method = byAddress
+	case f.Has(List):
+		p.method = byList
+	case f.Has(AsBytes):
 	case o.spec.Locale.Collator != nil:
 		p.method = byCollation
 	}
@@ -210,7 +234,7 @@ func (o *Order) newPart(k Key) part {
 	} else if k.Flags.Has(Printable) {
 		p.keep = &o.spec.Locale.Printable
 	}
-	p.recoded = o.spec.Recode != nil && (p.method == byCollation || k.Flags.Has(Fold|ignores|Month|Numbers|Random))
+	p.recoded = o.spec.Recode != nil && (p.method == byCollation || k.Flags.Has(Fold|ignores|Month|Numbers|Random) && !k.Flags.Has(Values))
 	p.filtered = p.recoded || k.Flags.Has(Fold|ignores)
 	return p
 }

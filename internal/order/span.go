@@ -1,5 +1,12 @@
 package order
 
+import (
+	"bytes"
+	"math/bits"
+
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
 // A Span is the stretch line[Start:End]. It is empty where a key found nothing.
 type Span struct{ Start, End int }
 
@@ -12,7 +19,7 @@ func (c *Coder) Spans(line []byte) []Span {
 		if p.Start.Field == 1 && p.Start.Char <= 1 {
 			start = min(start, end) // here alone, blanks are not skipped past the key's end
 		}
-		if p.Flags.Has(Numbers | Month) {
+		if p.Flags.Has(Numbers | Month | Values) {
 			if end < start {
 				start = len(line) - len(c.skipBlanks(line[start:]))
 			} else {
@@ -26,11 +33,23 @@ func (c *Coder) Spans(line []byte) []Span {
 	return spans
 }
 
-// valueLength returns the length of the number or month at the start of text.
+// valueLength returns the length of the number, month or other value at the start of text.
 func (c *Coder) valueLength(p *part, text []byte) int {
 	switch p.method {
 	case byMonth:
 		return len(c.findMonth(text).name)
+	case byTime:
+		if v, ok := c.spec.Times.Parse(text); ok {
+			return v.Length
+		}
+		return 0
+	case byAddress:
+		return AddressLength(text)
+	case byList:
+		if c.spec.PresenceInList(text, p.Flags) == Missing {
+			return 0
+		}
+		return len(bytes.TrimRight(text, listBlanks))
 	case byFloat:
 		_, length := parseFloat(text, c.spec.Locale.DecimalPoint)
 		return length
@@ -45,12 +64,15 @@ func (c *Coder) valueLength(p *part, text []byte) int {
 	return end
 }
 
-// Fields returns the fields of line, as keys count them.
-func (c *Coder) Fields(line []byte) (all [][]byte) {
-	f := fields{line, c.fieldEnds(line, 0)}
-	for n, end := 1, -1; end < len(line); n++ {
-		end = c.fieldEnd(f, n)
-		all = append(all, line[c.offset(f, n, 0, false):end])
+// Fields appends to dst where the fields of line lie, as keys count them.
+func (c *Coder) Fields(dst []Span, line []byte) []Span {
+	start := 0
+	for at := 0; at < len(line); at += scan.Width {
+		for ends := c.fieldEnds(line, at); ends != 0; ends &= ends - 1 {
+			end := at + bits.TrailingZeros64(ends)
+			dst = append(dst, Span{start, end})
+			start = end + len(c.spec.Separator)
+		}
 	}
-	return all
+	return append(dst, Span{start, len(line)})
 }

@@ -66,9 +66,9 @@ func (c *Command) setCheck(how string) error {
 }
 
 // sortWords are the values of --sort, and sortLetters their orderings.
-var sortWords = []string{"general-numeric", "human-numeric", "month", "numeric", "random", "version"}
+var sortWords = []string{"general-numeric", "human-numeric", "month", "numeric", "random", "version", "time", "address", "list"}
 
-const sortLetters = "ghMnRV"
+const sortLetters = "ghMnRVtal"
 
 func (c *Command) setSortWord(word string) error {
 	c.Options.Ordering += string(sortLetters[slices.Index(sortWords, word)])
@@ -111,12 +111,18 @@ func (c *Command) setHeader(value string) error {
 	return err
 }
 
-func (c *Command) setHeaderPrefix(prefix string) error {
-	c.Options.HeaderPrefix = prefix
+func (c *Command) addHeaderPrefix(prefix string) error {
+	c.Options.HeaderPrefixes = append(c.Options.HeaderPrefixes, prefix)
 	if prefix == "" {
 		return errors.New("empty --header-prefix")
 	}
 	return nil
+}
+
+func (c *Command) setFooter(value string) error {
+	n, err := parseCount("--footer", value)
+	c.Options.Footer = cmp.Or(int(min(n, math.MaxInt32)), job.None)
+	return err
 }
 
 func (c *Command) setEncoding(name string) error {
@@ -166,4 +172,26 @@ func (c *Command) setBatchSize(value string) error {
 
 func (c *Command) setHeaps(name string) error {
 	return cmp.Or(c.Options.RunHeap.UnmarshalText([]byte(name)), c.Options.MergeHeap.UnmarshalText([]byte(name)))
+}
+
+func set(change func(*Command)) func(*Command, string) error {
+	return func(c *Command, _ string) error { change(c); return nil }
+}
+
+func store(field func(*Command) *string) func(*Command, string) error {
+	return func(c *Command, v string) error { *field(c) = v; return nil }
+}
+
+func storeNonEmpty(option string, field func(*Command) *string) func(*Command, string) error {
+	return func(c *Command, v string) error {
+		*field(c) = v
+		if v == "" {
+			return errors.New("empty " + option)
+		}
+		return nil
+	}
+}
+
+func ordering(letter string) func(*Command, string) error {
+	return set(func(c *Command) { c.Options.Ordering += letter })
 }

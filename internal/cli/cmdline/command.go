@@ -16,11 +16,11 @@ type Command struct {
 	Help, Version bool
 	Check         byte // 'c', or 'C' for a quiet one, or 0
 	Merge         bool
-	Options       job.Options // all but the locale, the salt and the reports
+	Options       job.Options // all but the locale, the salt, the list and the reports
 	Files         []string
 
 	// Nil where not given, as a name may be empty.
-	Output, FilesFrom, RandomSource *string
+	Output, FilesFrom, RandomSource, OrderFile *string
 
 	Compression string // of the output
 	Stats       string // empty for none
@@ -46,8 +46,9 @@ func (c *Command) finish() error {
 	if c.autoHeader && !o.CSV {
 		o.Header = 1
 	}
-	o.Compression = c.Compression
-	if c.Compression == "auto" && c.Output != nil {
+	if c.Compression != "auto" {
+		o.Compression = c.Compression
+	} else if c.Output != nil {
 		o.Compression = compression.ForPath(*c.Output)
 	}
 	if c.program != nil {

@@ -11,7 +11,8 @@ const summary = "Sort the lines of all FILEs together, as GNU sort does, only fa
 // notes explain the values of options. Each starts with the value's name.
 var notes = []string{
 	"KEY is FIELD[.CHAR][OPTS][,FIELD[.CHAR][OPTS]]: where the key starts and where it ends, counted from 1. " +
-		"Without an end it runs to the end of the line. OPTS are letters from bdfgiMhnRrV, and replace the global ordering for that key.",
+		"Without an end it runs to the end of the line. OPTS are letters from bdfgiMhnRrV, or t for times, a for IP addresses and l for a list, " +
+		"and replace the global ordering for that key.",
 	"SIZE is in KiB, unless it ends in b for bytes, in K, M, G, T, P or E, or in % of physical memory.",
 	"The locale decides how text is ordered; LC_ALL=C orders it by bytes. " +
 		"The exit status is 0 for success, 1 if -c or -C finds disorder, and 2 for trouble.",
@@ -22,6 +23,7 @@ var examples = []struct{ args, purpose string }{
 	{"-t: -k3,3n /etc/passwd", "by the number in field 3"},
 	{"-S1G -T /var/tmp -o big.txt big.txt", "in place, in 1 GiB of memory"},
 	{"--csv --by=price:nr orders.csv", "a table, dearest first"},
+	{"-m -k1,1t a.log b.log.gz", "logs, across time zones"},
 	{"--count access.log.gz", "each distinct line, counted"},
 }
 

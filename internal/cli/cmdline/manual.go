@@ -23,7 +23,7 @@ func Manual(version, date string) string {
 		fmt.Fprintf(&b, ".SS %s\n", g.title)
 		for _, o := range g.options {
 			mark := ""
-			if o.ours {
+			if o.since != gnu {
 				mark = " *"
 			}
 			if o.help != "" {

@@ -95,7 +95,7 @@ func newRewriter(args []string) *rewriter {
 	r := &rewriter{options: allOptions(), used: map[string]*option{}}
 	r.parser = getopt.Parser{Args: args, Options: make([]getopt.Option, len(r.options))}
 	for i, o := range r.options {
-		r.parser.Options[i] = getopt.Option{Long: o.long, Short: o.short, Arity: o.arity(), Extension: o.ours}
+		r.parser.Options[i] = getopt.Option{Long: o.long, Short: o.short, Arity: o.arity(), Generation: o.since}
 	}
 	_, r.strict = os.LookupEnv("POSIXLY_CORRECT")
 	// Only the 2001 edition of POSIX forbids the obsolete form.

@@ -1,7 +1,9 @@
 package cmdline
 
 import (
+	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
 	"github.com/smoothsort/smoothsort/internal/job"
+	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
 // An option is one row of the table.
@@ -12,10 +14,18 @@ type option struct {
 	implied string   // if not empty, the value may be left out and is then this
 	choices []string // its values, which may be abbreviated
 	open    bool     // there are other values than the choices, which apply checks
-	ours    bool     // GNU sort does not have it
+	since   int      // the generation of options that it came with
 	help    string   // empty to leave it out of all lists
 	apply   func(c *Command, value string) error
 }
+
+// The generations of options. Each release that adds some starts a new one, so that
+// the abbreviations of earlier ones keep their meaning.
+const (
+	gnu = iota
+	first
+	second
+)
 
 // The values that shells can complete.
 const (
@@ -45,9 +55,9 @@ var groups = []group{
 			apply: set(func(c *Command) { c.Merge = true })},
 		{long: "unique", short: 'u', help: "keep only the first of the lines with equal keys; with -c, take such lines as disorder",
 			apply: set(func(c *Command) { c.Options.Unique = true })},
-		{long: "count", ours: true, help: "keep the first of the lines with equal keys, after their number, as uniq -c would",
+		{long: "count", since: first, help: "keep the first of the lines with equal keys, after their number, as uniq -c would",
 			apply: set(func(c *Command) { c.Options.Count = true })},
-		{long: "top", value: "N", ours: true, help: "write only the first N lines, in memory that follows N", apply: (*Command).setTop},
+		{long: "top", value: "N", since: first, help: "write only the first N lines, in memory that follows N", apply: (*Command).setTop},
 		{long: "debug", help: "underline the keys of each line, and warn of doubtful options",
 			apply: set(func(c *Command) { c.Options.Debug = true })},
 	}},
@@ -58,13 +68,13 @@ var groups = []group{
 			apply: func(c *Command, v string) error { c.FilesFrom = &v; return nil }},
 		{long: "zero-terminated", short: 'z', help: "lines end with a NUL instead of a newline",
 			apply: set(func(c *Command) { c.Options.ZeroTerminated = true })},
-		{long: "encoding", value: "NAME", choices: encodings, open: true, ours: true,
+		{long: "encoding", value: "NAME", choices: encodings, open: true, since: first,
 			help:  "read the input as text, and write it back with the same encoding, byte-order mark and line ends; NAME may also be a code page such as koi8-r or shift_jis",
 			apply: (*Command).setEncoding},
-		{long: "no-decompress", ours: true, help: "take gzip and zstd inputs as plain bytes",
+		{long: "no-decompress", since: first, help: "take compressed inputs as plain bytes",
 			apply: set(func(c *Command) { c.Options.Decompress = false })},
-		{long: "output-compression", value: "HOW", choices: []string{"auto", "gzip", "zstd", "none"}, ours: true,
-			help:  "compress the output; auto does so if its name ends in .gz or .zst",
+		{long: "output-compression", value: "HOW", choices: []string{"auto", "gzip", "bgzip", "zstd", "xz", "bzip2", "lz4", "none"}, since: first,
+			help:  "compress the output; auto does so if its name ends in .gz, .bgz, .zst, .xz, .bz2 or .lz4",
 			apply: store(func(c *Command) *string { return &c.Compression })},
 	}},
 	{"Ordering", []option{
@@ -82,6 +92,15 @@ var groups = []group{
 		{long: "reverse", short: 'r', help: "from last to first", apply: ordering("r")},
 		{long: "version-sort", short: 'V', help: "by version: v1.9 before v1.10", apply: ordering("V")},
 		{long: "sort", value: "WORD", choices: sortWords, help: "choose an ordering by name", apply: (*Command).setSortWord},
+		{long: "date-order", value: "ORDER", choices: times.OrderNames, since: second, help: "how times read 01/02/03, where no value shows it",
+			apply: store(func(c *Command) *string { return &c.Options.DateOrder })},
+		{long: "time-format", value: "FORMAT", since: second, help: "read times as strptime would with FORMAT",
+			apply: storeNonEmpty("--time-format", func(c *Command) *string { return &c.Options.TimeFormat })},
+		{long: "order-file", value: aFile, since: second, help: "the list ordering is that of FILE's lines, each up to its first tab",
+			apply: func(c *Command, v string) error { return setOnce(&c.OrderFile, v, "order files") }},
+		{long: "missing", value: "WHERE", choices: []string{"first", "last"}, since: second,
+			help:  "put empty and unreadable values there, in either direction, without a warning",
+			apply: store(func(c *Command) *string { return &c.Options.Missing })},
 	}},
 	{"Keys", []option{
 		{long: "key", short: 'k', value: "KEY", help: "compare this part of the line; repeat to break ties",
@@ -92,13 +111,20 @@ var groups = []group{
 			apply: set(func(c *Command) { c.Options.Stable = true })},
 	}},
 	{"Headers and tables", []option{
-		{long: "header", value: "N", implied: "auto", ours: true, help: "keep the first line, or the first N, on top", apply: (*Command).setHeader},
-		{long: "header-prefix", value: "STR", ours: true, help: "keep the leading lines that start with STR on top", apply: (*Command).setHeaderPrefix},
-		{long: "csv", ours: true, help: "sort CSV records by their unquoted cells, below a header row",
+		{long: "header", value: "N", implied: "auto", since: first, help: "keep the first line, or the first N, on top", apply: (*Command).setHeader},
+		{long: "header-prefix", value: "STR", since: first, help: "keep the leading lines that start with STR on top; repeat for several", apply: (*Command).addHeaderPrefix},
+		{long: "footer", value: "N", implied: "1", since: second, help: "keep the last record, or the last N, at the bottom", apply: (*Command).setFooter},
+		{long: "footer-prefix", value: "STR", since: second, help: "keep all from the first line that starts with STR at the bottom",
+			apply: storeNonEmpty("--footer-prefix", func(c *Command) *string { return &c.Options.FooterPrefix })},
+		{long: "csv", since: first, help: "sort CSV records by their unquoted cells, below a header row",
 			apply: set(func(c *Command) { c.Options.CSV = true })},
-		{long: "by", value: "NAME[:OPTS]", ours: true, help: "like -k, for the column that the header calls NAME",
+		{long: "jsonl", since: second, help: "sort lines of JSON, by paths such as --by=.user.age",
+			apply: set(func(c *Command) { c.Options.JSONL = true })},
+		{long: "by", value: "NAME[:OPTS]", since: first, help: "like -k, for the column that the header calls NAME, or a path in JSON",
 			apply: func(c *Command, v string) error { return c.addKey(job.Column(v)) }},
-		{long: "decimal-mark", value: "MARK", choices: []string{".", ","}, ours: true, help: "the decimal mark of CSV numbers, where the file does not show it",
+		{long: "quoting", value: "HOW", choices: dialect.QuotingNames, since: second, help: "how CSV cells are quoted",
+			apply: store(func(c *Command) *string { return &c.Options.Quoting })},
+		{long: "decimal-mark", value: "MARK", choices: []string{".", ","}, since: first, help: "the decimal mark of CSV numbers, where the file does not show it",
 			apply: func(c *Command, v string) error { c.Options.DecimalMark = v[0]; return nil }},
 	}},
 	{"Resources", []option{
@@ -107,41 +133,29 @@ var groups = []group{
 		{long: "temporary-directory", short: 'T', value: aDirectory, help: "spill to DIR instead of $TMPDIR or /tmp; repeat to use several",
 			apply: func(c *Command, v string) error { c.Options.TempDirs = append(c.Options.TempDirs, v); return nil }},
 		{long: "parallel", value: "N", help: "use up to N cores; by default all", apply: (*Command).setParallel},
-		{long: "codec", value: "NAME", choices: []string{"s2", "zstd", "none"}, ours: true, help: "how spills are compressed; by default s2",
+		{long: "codec", value: "NAME", choices: []string{"s2", "zstd", "none"}, since: first, help: "how spills are compressed; by default s2",
 			apply: func(c *Command, v string) error { return c.Options.Codec.UnmarshalText([]byte(v)) }},
 		{long: "compress-program", value: aProgram, help: "pipe spills through PROG instead, and back through PROG -d",
 			apply: func(c *Command, v string) error { return setOnce(&c.program, v, "compress programs") }},
 		{short: 'y', value: "N", apply: set(func(*Command) {})}, // accepted and ignored, for old scripts
 	}},
 	{"Heaps", []option{
-		{long: "heap", value: "HEAP", choices: heaps, ours: true, help: "the heap for both sorting and merging", apply: (*Command).setHeaps},
-		{long: "run-heap", value: "HEAP", choices: heaps, ours: true, help: "the heap that sorts runs; by default smooth",
+		{long: "heap", value: "HEAP", choices: heaps, since: first, help: "the heap for both sorting and merging", apply: (*Command).setHeaps},
+		{long: "run-heap", value: "HEAP", choices: heaps, since: first, help: "the heap that sorts runs; by default smooth",
 			apply: func(c *Command, v string) error { return c.Options.RunHeap.UnmarshalText([]byte(v)) }},
-		{long: "merge-heap", value: "HEAP", choices: heaps, ours: true, help: "the heap that merges; by default slim",
+		{long: "merge-heap", value: "HEAP", choices: heaps, since: first, help: "the heap that merges; by default slim",
 			apply: func(c *Command, v string) error { return c.Options.MergeHeap.UnmarshalText([]byte(v)) }},
-		{long: "no-split", ours: true, help: "give each run whole to one heap: slower, but the way to compare heaps",
+		{long: "no-split", since: first, help: "give each run whole to one heap: slower, but the way to compare heaps",
 			apply: set(func(c *Command) { c.Options.NoSplit = true })},
 	}},
 	{"Reports", []option{
-		{long: "stats", value: "FORMAT", implied: "text", choices: []string{"text", "json"}, ours: true,
+		{long: "stats", value: "FORMAT", implied: "text", choices: []string{"text", "json"}, since: first,
 			help: "summarize the work on standard error", apply: store(func(c *Command) *string { return &c.Stats })},
-		{long: "progress", value: "WHEN", implied: "always", choices: []string{"auto", "always", "never"}, ours: true,
+		{long: "progress", value: "WHEN", implied: "always", choices: []string{"auto", "always", "never"}, since: first,
 			help: "show a progress bar; auto does so on a terminal, after a second", apply: store(func(c *Command) *string { return &c.Progress })},
 		{long: "help", help: "show this help", apply: set(func(c *Command) { c.Help = true })},
 		{long: "version", help: "show the version", apply: set(func(c *Command) { c.Version = true })},
 	}},
-}
-
-func set(change func(*Command)) func(*Command, string) error {
-	return func(c *Command, _ string) error { change(c); return nil }
-}
-
-func store(field func(*Command) *string) func(*Command, string) error {
-	return func(c *Command, v string) error { *field(c) = v; return nil }
-}
-
-func ordering(letter string) func(*Command, string) error {
-	return set(func(c *Command) { c.Options.Ordering += letter })
 }
 
 // allOptions returns the table's rows without their groups.

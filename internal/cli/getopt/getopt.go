@@ -22,9 +22,9 @@ type Option struct {
 	Long  string
 	Short byte
 	Arity Arity
-	// An Extension is considered for an abbreviation only if no other option
-	// fits, so that adding one never changes what a command line means.
-	Extension bool
+	// An abbreviation means the options of the lowest Generation that it fits, so that
+	// adding one of a new generation never changes what a command line means.
+	Generation int
 }
 
 // A Token is an option with its value, or an operand.
@@ -132,20 +132,17 @@ func (p *Parser) long(arg string) (Token, error) {
 
 // find returns the options that name could mean.
 func (p *Parser) find(name string) []int {
-	var standard, extensions []int
+	var found []int
 	for i, o := range p.Options {
 		switch {
 		case o.Long == "" || !strings.HasPrefix(o.Long, name):
 		case o.Long == name:
 			return []int{i}
-		case o.Extension:
-			extensions = append(extensions, i)
-		default:
-			standard = append(standard, i)
+		case found == nil || o.Generation < p.Options[found[0]].Generation:
+			found = []int{i}
+		case o.Generation == p.Options[found[0]].Generation:
+			found = append(found, i)
 		}
 	}
-	if standard != nil {
-		return standard
-	}
-	return extensions
+	return found
 }

@@ -11,9 +11,10 @@ var options = []Option{
 	{Long: "sort", Arity: Required},
 	{Long: "key", Short: 'k', Arity: Required},
 	{Long: "check", Short: 'c', Arity: Optional},
-	{Long: "stats", Arity: Optional, Extension: true},
-	{Long: "header", Extension: true},
-	{Long: "header-prefix", Arity: Required, Extension: true},
+	{Long: "stats", Arity: Optional, Generation: 1},
+	{Long: "header", Generation: 1},
+	{Long: "header-prefix", Arity: Required, Generation: 1},
+	{Long: "status", Generation: 2},
 }
 
 // tokens returns what a command line parses to, up to its first error.
@@ -37,21 +38,21 @@ func tokens(line string) string {
 
 func TestParser(t *testing.T) {
 	for line, want := range map[string]string{
-		"-sck2 a":           "stable check key=2 <a>",
-		"a -k -s - b":       "<a> key=-s <-> <b>",
-		"-s -- -s --":       "stable <-s> <-->",
-		"--key 2 --key=":    "key=2 key=''",
-		"--check quiet":     "check <quiet>",
-		"--ch=quiet":        "check=quiet",
-		"--sta --stat":      "stable stats",
-		"--header":          "header",
-		"--s":               "option '--s' is ambiguous; possibilities: '--stable' '--sort'",
-		"--head":            "option '--head' is ambiguous; possibilities: '--header' '--header-prefix'",
-		"--stable=1":        "option '--stable' doesn't allow an argument",
-		"--so":              "option '--sort' requires an argument",
-		"-sk":               "stable option requires an argument -- 'k'",
-		"-sx":               "stable invalid option -- 'x'",
-		"--nonesuch=2 rest": "unrecognized option '--nonesuch=2'",
+		"-sck2 a":              "stable check key=2 <a>",
+		"a -k -s - b":          "<a> key=-s <-> <b>",
+		"-s -- -s --":          "stable <-s> <-->",
+		"--key 2 --key=":       "key=2 key=''",
+		"--check quiet":        "check <quiet>",
+		"--ch=quiet":           "check=quiet",
+		"--sta --stat --statu": "stable stats status",
+		"--header":             "header",
+		"--s":                  "option '--s' is ambiguous; possibilities: '--stable' '--sort'",
+		"--head":               "option '--head' is ambiguous; possibilities: '--header' '--header-prefix'",
+		"--stable=1":           "option '--stable' doesn't allow an argument",
+		"--so":                 "option '--sort' requires an argument",
+		"-sk":                  "stable option requires an argument -- 'k'",
+		"-sx":                  "stable invalid option -- 'x'",
+		"--nonesuch=2 rest":    "unrecognized option '--nonesuch=2'",
 	} {
 		if got := tokens(line); got != want {
 			t.Errorf("%s: got %s, want %s", line, got, want)

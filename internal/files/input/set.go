@@ -19,6 +19,10 @@ type Config struct {
 	Warn        func(error)
 	Progress    func(bytes int)      // as read, before decompression
 	NewSpool    func() io.ReadWriter // takes any amount of text, and then gives it back
+	Workers     int                  // for each input
+
+	// Doubt, if not nil, returns an error while the lines so far cannot be ordered.
+	Doubt func() error
 }
 
 // A Set is a job's inputs. They are opened one at a time, and may then be read
@@ -28,6 +32,8 @@ type Set struct {
 	config  Config
 	sources []io.Reader
 	merging bool
+
+	firstCompression string
 
 	opened   map[int]*source // ahead of their turn, and still unread
 	early    map[int]*Stream // by Preview
@@ -44,12 +50,15 @@ func (s *Set) Len() int { return len(s.sources) }
 
 // Preview opens input i ahead of its turn, so that the layers see its header.
 func (s *Set) Preview(i int) error {
-	stream, err := s.Open(i)
+	if s.early[i] != nil {
+		return nil
+	}
+	stream, err := s.openLayers(i)
 	if err != nil {
 		return err
 	}
 	s.early[i] = stream
-	if stream.exhausted() { // any number of empty inputs may come first
+	if stream.source.total == 0 { // any number of empty inputs may come first
 		return stream.Close()
 	}
 	return nil
@@ -68,10 +77,27 @@ func (s *Set) Close() (err error) {
 
 // Open opens input i. The caller must close the Stream.
 func (s *Set) Open(i int) (_ *Stream, err error) {
-	if stream := s.early[i]; stream != nil {
-		delete(s.early, i)
+	stream := s.early[i]
+	delete(s.early, i)
+	if stream == nil {
+		if stream, err = s.openLayers(i); err != nil {
+			return nil, err
+		}
+	}
+	if stream.holder == nil || !s.merging || stream.holder.held != nil {
 		return stream, nil
 	}
+	// Now is the only time that a merge can look into the inputs that follow.
+	if err := parallel.Guard(func() error { return stream.holder.settle(nil, true) }); err != nil {
+		return nil, cmp.Or(err, stream.Close())
+	}
+	return stream, nil
+}
+
+// FirstCompression returns the compression of the first input, once that has been opened.
+func (s *Set) FirstCompression() string { return s.firstCompression }
+
+func (s *Set) openLayers(i int) (_ *Stream, err error) {
 	src := s.opened[i]
 	delete(s.opened, i)
 	if src == nil {
@@ -86,17 +112,27 @@ func (s *Set) Open(i int) (_ *Stream, err error) {
 		}
 		return nil, cmp.Or(WrapError(stream.Name, err), stream.Close())
 	}
+	stream.index = i
+	if i == 0 {
+		s.firstCompression = stream.Compression
+	}
+	if s.config.Doubt != nil {
+		stream.holder = &holder{set: s, stream: stream, src: stream.Reader}
+		stream.Reader = stream.holder
+	}
 	return stream, nil
 }
 
 func (s *Set) newStream(src *source) *Stream {
 	stream := &Stream{source: src}
 	stream.Input = format.Input{
-		Reader:  src,
-		Name:    src.name,
-		Frame:   s.config.Frame,
-		Warn:    func(err error) { s.config.Warn(WrapError(src.name, err)) },
-		Waiting: stream.Stalled,
+		Reader:   src,
+		Name:     src.name,
+		Frame:    s.config.Frame,
+		Warn:     func(err error) { s.config.Warn(WrapError(src.name, err)) },
+		Waiting:  stream.Stalled,
+		NewSpool: s.config.NewSpool,
+		Workers:  s.config.Workers,
 	}
 	stream.OnClose(src.Close)
 	stream.raw = stream.Buffer(0)

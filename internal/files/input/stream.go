@@ -14,6 +14,8 @@ import (
 // A Stream is an open input. Its errors name it.
 type Stream struct {
 	format.Input
+	index  int     // in its Set
+	holder *holder // nil unless its lines may have to wait
 	source *source
 	raw    *bufio.Reader // the source, behind the bytes that were peeked at
 }
@@ -46,12 +48,6 @@ func (s *Stream) Bare() *os.File {
 		return nil
 	}
 	return s.source.file
-}
-
-// exhausted reports whether the stream has nothing to yield.
-func (s *Stream) exhausted() bool {
-	_, err := s.Buffer(0).Peek(1)
-	return err == io.EOF
 }
 
 // Close closes what Open opened. It may be called more than once.

@@ -44,7 +44,13 @@ func (f *Form) Open(in *format.Input) error {
 	}
 	f.start(mark != "", in.Frame)
 	_, _ = d.src.Discard(len(mark)) // these bytes are buffered
-	in.Reader = lineio.NewFilter(d.next)
+	if d.encoding == Auto && !isASCII(f.names) {
+		d.src = in.Buffer(revealingSize)
+		d.encoding = f.revealedPage(d.src, in.Warn)
+	}
+	if d.encoding != UTF8 { // which passes as it is, even where it is not valid
+		in.Reader = lineio.NewFilter(d.next)
+	}
 	if d.encoding == Auto {
 		return nil
 	}

@@ -30,6 +30,7 @@ func marked(r *bufio.Reader) (*Encoding, string) {
 type Form struct {
 	asked    *Encoding
 	fallback *Encoding // for Auto, where the text is not Unicode
+	names    []string  // of columns that the text should have, which may show its code page
 
 	mu       sync.Mutex
 	started  bool      // some input has had text
@@ -39,7 +40,9 @@ type Form struct {
 }
 
 // NewForm returns the Form for inputs in the given encoding.
-func NewForm(e, fallback *Encoding) *Form { return &Form{asked: e, fallback: fallback} }
+func NewForm(e, fallback *Encoding, names ...string) *Form {
+	return &Form{asked: e, fallback: fallback, names: names}
+}
 
 // start takes note of an input's byte-order mark, or its lack of one.
 func (f *Form) start(marked bool, frame *format.Frame) {

@@ -3,141 +3,267 @@ package csv
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/format"
-	"github.com/smoothsort/smoothsort/internal/format/charset"
+	"github.com/smoothsort/smoothsort/internal/format/csv/detect"
+	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
+	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// Open takes the header off an input, which is UTF-8, and yields the engine's
-// lines for the records below it.
+// An opening reads what stands above one input's data.
+type opening struct {
+	*parser // for the rest of the input, once this has set it up
+	in      *format.Input
+	text    []byte // read, and not yet taken
+	ended   bool
+	top     format.Header
+}
+
+// Open takes the header off an input, which is UTF-8, and yields the prepared lines for
+// the records below it.
 func (f *Format) Open(in *format.Input) error {
-	r := &reader{table: f, frame: in.Frame, scanner: scanner{src: in.Reader}, warn: in.Warn}
-	in.Reader = lineio.NewFilter(r.next)
-	var header format.Header
-	err := r.fill()
-	for err == nil && !r.last && len(r.text) < 16*bufferSize && !bytes.ContainsAny(r.text[:len(r.text)-1], "\r\n") {
-		err = r.fill()
-	}
-	if err != nil || len(r.text) == 0 {
+	o := &opening{parser: &parser{Format: f}, in: in}
+	if err := o.readLineEnd(); err != nil || len(o.text) == 0 {
 		return err
 	}
-	r.findLineEnd()
-	if err := r.readPreamble(&header); err != nil {
-		return err
-	}
-	if err := r.readHeader(&header); err != nil {
-		return err
-	}
-	if r.keys, err = format.Resolve(f.keys, header.Rows); err != nil {
-		return err
-	}
-	r.learnDecimalMark()
-	in.SetHeader(header)
-	return nil
-}
-
-// findLineEnd goes by the line ends outside quotes, since a file whose records
-// end with CR may have LF within its cells.
-func (r *reader) findLineEnd() {
-	var outside []byte
-	for i, part := range bytes.Split(r.text, []byte{'"'}) {
-		if i%2 == 0 {
-			outside = append(outside, part...)
-		}
-	}
-	lineEnd := cmp.Or(charset.FirstLineEnd(outside), charset.FirstLineEnd(r.text), "\n")
-	r.loneCR = lineEnd == "\r"
-	r.ownLineEnd = lineEnd
-	r.lineEnd = r.table.form.LineEnd(lineEnd)
-}
-
-// readPreamble takes the lines that are not records: "sep=;" and those with the
-// header prefix. Then it settles the separator.
-func (r *reader) readPreamble(header *format.Header) (err error) {
-	config := &r.table.config
-	separator := []byte(config.Spec.Separator)
-	for {
-		if len(r.text) < bufferSize/2 && !r.last {
-			if err := r.fill(); err != nil {
-				return err
-			}
-		}
-		line := r.text[:dialect{'\n', r.loneCR}.cellEnd(r.text, 0)]
-		if declared := bytes.Trim(line, `"`); r.line == 0 && len(declared) >= 5 && bytes.EqualFold(declared[:4], []byte("sep=")) &&
-			len(bytes.Trim(declared[5:], string(declared[4:5]))) == 0 {
-			separator = append(separator, declared[4])
-		} else if config.HeaderPrefix == "" || !bytes.HasPrefix(line, []byte(config.HeaderPrefix)) {
-			break
-		} else if len(line)+1 >= len(r.text) && !r.last {
-			if err := r.fill(); err != nil {
-				return err
-			}
-			continue
-		}
-		end := lineEndAt(r.text[len(line):])
-		header.Text = append(append(header.Text, line...), cmp.Or(end, r.ownLineEnd)...)
-		r.text = r.text[len(line)+len(end):]
-		r.line++
-	}
-
-	if len(separator) > 0 {
-		r.separator = separator[0]
-	} else if r.separator, err = detectSeparator(&r.scanner, r.table.keys); err != nil {
-		return err
-	}
-	r.table.separator = cmp.Or(r.table.separator, r.separator)
-	if r.separator != r.table.separator && len(r.text) > 0 {
-		return fmt.Errorf("cells are separated by %q here but by %q in an earlier input", r.separator, r.table.separator)
-	}
-	return nil
-}
-
-func (r *reader) readHeader(header *format.Header) error {
-	rows := r.table.config.Header
-	first := 0
-	if rows == AutoHeader {
-		preview := r.preview(r.dialect)
-		index, sure := findHeader(preview, r.table.keys)
-		rows = index + 1
-		first = index
-		if !sure {
-			r.warn(fmt.Errorf("line %d: taken as the header, below a title; if it is data, use --header=%d", preview[index].line, index))
-		}
-	}
-	for i := range rows {
-		if err := r.scanner.next(&r.record); err == io.EOF {
-			break
-		} else if err != nil {
+	for _, step := range []func() error{o.readPreamble, o.readHeader, o.findKeys} {
+		if err := step(); err != nil {
 			return err
 		}
-		header.Text = append(append(header.Text, r.record.raw...), cmp.Or(r.record.end, r.ownLineEnd)...)
-		if i >= first {
-			var cells [][]byte
-			for _, cell := range r.record.cells {
-				cells = append(cells, slices.Clone(cell))
-			}
-			header.Rows = append(header.Rows, cells)
-			r.width = max(r.width, len(cells))
-		}
 	}
-	header.Lines = r.line
+	if err := in.SetHeader(o.top); err != nil {
+		return err
+	}
+	in.Reader = io.MultiReader(bytes.NewReader(o.text), in.Reader)
+	in.CutFooter(f.config.Footer, format.Records{Size: o.recordSizer(), LineEnd: o.ownLineEnd})
+	in.Convert(o.parser)
 	return nil
 }
 
-// learnDecimalMark looks ahead, so that a first cell such as 1,234 is no obstacle
-// where a later one shows what the comma means.
-func (r *reader) learnDecimalMark() {
-	r.convention = convention{point: r.table.config.DecimalMark, assumePoint: r.separator != ';'}
-	for _, row := range r.preview(r.dialect) {
-		for _, k := range r.keys {
-			if k.Flags.Has(order.Numbers) && r.numeral.parse(firstCell(k, row.cells)) {
-				r.convention.learn(&r.numeral)
+// fill reads until so much text is waiting, or the input ends.
+func (o *opening) fill(size int) error {
+	if len(o.text) > lineio.MaxLine {
+		return fmt.Errorf("line %d: unclosed quote, or a record longer than the limit of 1 GiB", o.top.Lines+1)
+	}
+	if o.ended || len(o.text) >= size {
+		return nil
+	}
+	o.text = mem.Grow(o.text, size-len(o.text))
+	n, err := lineio.Fill(context.Background(), o.in, o.text[len(o.text):size]) // the input minds cancellation
+	o.text = o.text[:len(o.text)+n]
+	if err == io.EOF {
+		o.ended, err = true, nil
+	}
+	return err
+}
+
+// preview returns the same stretch of the waiting text however that was read.
+func (o *opening) preview() (detect.Preview, error) {
+	err := o.fill(detect.PreviewSize + 1)
+	text := o.text[:min(len(o.text), detect.PreviewSize)]
+	return detect.Preview{Text: text, Whole: len(text) == len(o.text), Above: o.top.Lines}, err
+}
+
+func (o *opening) readLineEnd() error {
+	const farthest = 8 * detect.PreviewSize
+	for size := detect.PreviewSize; ; size *= 2 {
+		if err := o.fill(size); err != nil || len(o.text) == 0 {
+			return err
+		}
+		if o.ended || size == farthest || bytes.ContainsAny(o.text[:len(o.text)-1], "\r\n") {
+			break
+		}
+	}
+	o.ownLineEnd = detect.LineEnd(o.text)
+	o.LoneCR = o.ownLineEnd == "\r"
+	o.lineEnd = o.form.LineEnd(o.ownLineEnd)
+	return nil
+}
+
+// split reads the next record in a dialect without taking it, and reports false at the end.
+func (o *opening) split(r *dialect.Record, d dialect.Dialect) (bool, error) {
+	for {
+		if len(o.text) == 0 && o.ended {
+			return false, nil
+		}
+		switch d.Split(r, o.text, o.ended) {
+		case dialect.Whole:
+			return true, nil
+		case dialect.Unclosed:
+			return false, fmt.Errorf("line %d: %s", o.top.Lines+1+d.CountLines(r.Raw), unclosedQuote)
+		}
+		if err := o.fill(2*len(o.text) + detect.PreviewSize); err != nil {
+			return false, err
+		}
+	}
+}
+
+// take moves a record to the header.
+func (o *opening) take(r *dialect.Record) {
+	o.top.Text = append(o.top.Text, o.text[:r.Size()]...)
+	if len(r.End) == 0 {
+		o.top.Text = append(o.top.Text, o.ownLineEnd...)
+	}
+	o.top.Lines += r.Lines
+	o.text = o.text[r.Size():]
+}
+
+// readPreamble takes the lines that are not records: "sep=;" and those with a header
+// prefix. Then it settles the dialect.
+func (o *opening) readPreamble() error {
+	declared := []byte(o.config.Spec.Separator)
+	wholeLines := dialect.Dialect{Separator: dialect.NoSeparator, LoneCR: o.LoneCR, Quoting: dialect.None}
+	var line dialect.Record
+	for {
+		found, err := o.split(&line, wholeLines)
+		if err != nil {
+			return err
+		}
+		hasPrefix := func(prefix string) bool { return bytes.HasPrefix(line.Raw, []byte(prefix)) }
+		if separator := detect.DeclaredSeparator(line.Raw); found && o.top.Lines == 0 && separator != 0 {
+			declared = append(declared, separator)
+		} else if !found || !slices.ContainsFunc(o.config.Prefixes, hasPrefix) {
+			return o.findDialect(declared)
+		}
+		o.take(&line)
+	}
+}
+
+func (o *opening) findDialect(declared []byte) error {
+	preview, err := o.preview()
+	if err != nil {
+		return err
+	}
+	quoting := slices.Index(dialect.QuotingNames, o.config.Quoting)
+	o.Quoting = dialect.Quoting(max(quoting, 0))
+	if len(declared) > 0 {
+		o.Separator = declared[0]
+	} else if o.Separator, err = preview.Separator(o.Dialect, quoting < 0, o.config.Keys); err != nil {
+		return err
+	}
+	if quoting < 0 {
+		o.Quoting = preview.Quoting(o.Dialect)
+	}
+	if o.Separator == dialect.NoSeparator {
+		return nil
+	}
+	o.separator = cmp.Or(o.separator, o.Separator)
+	if o.Separator != o.separator && len(o.text) > 0 {
+		return fmt.Errorf("cells are separated by %q here but by %q in an earlier input; choose with -t", o.Separator, o.separator)
+	}
+	return nil
+}
+
+func (o *opening) readHeader() error {
+	preview, err := o.preview()
+	if err != nil {
+		return err
+	}
+	rows, _ := preview.Rows(o.Dialect)
+	count, firstNames := o.config.Header, 0
+	if count == AutoHeader {
+		found := detect.FindHeader(rows, o.config.Keys)
+		count, firstNames = found.Rows, found.Rows
+		if found.Named {
+			firstNames--
+		}
+		o.headerDoubt = found.Doubt
+		o.headerRows = found.Rows
+	}
+
+	for i := range count {
+		record := new(dialect.Record)
+		if i < len(rows) {
+			record = &rows[i].Record
+		} else if found, err := o.split(record, o.Dialect); !found {
+			return err
+		}
+		if i >= firstNames && len(record.Cells) >= len(o.names.Cells) {
+			o.names = *record
+		}
+		if i >= firstNames {
+			o.top.Rows = append(o.top.Rows, record.Cells)
+		}
+		o.take(record)
+	}
+	return nil
+}
+
+// findKeys finds the columns of the keys, and looks at their first cells.
+func (o *opening) findKeys() error {
+	preview, err := o.preview()
+	if err != nil {
+		return err
+	}
+	rows, _ := preview.Rows(o.Dialect)
+	o.columns = len(o.names.Cells)
+	names := o.top.Rows
+	if lacks, sure := detect.LacksFirstName(&o.names, o.Separator, rows); lacks && o.columns > 0 {
+		names = [][][]byte{append([][]byte{nil}, o.names.Cells...)}
+		o.columns++
+		if !sure {
+			o.width.Say(o.in, fmt.Errorf("line %d: the header is one name short, and is taken to name the columns from the second on; "+
+				"if it is not so, give the keys with -k", o.top.Lines))
+		}
+	}
+	keys, err := format.Resolve(o.config.Keys, names)
+	if err != nil {
+		return err
+	}
+	o.ownKeys = o.effective(keys)
+	if o.unresolved {
+		o.keys = o.ownKeys
+		o.unresolved = false
+	}
+	for i, k := range o.ownKeys {
+		if k.Flags != o.keys[i].Flags {
+			return fmt.Errorf("no column named %q, as an earlier input has", o.keys[i].Name)
+		}
+	}
+	return o.lookAhead(rows)
+}
+
+func (o *opening) lookAhead(rows []detect.Row) error {
+	widest := o.columns
+	for _, r := range rows {
+		widest = max(widest, len(r.Cells))
+	}
+	// So a first cell such as 1,234 is no obstacle where a later one shows what the comma means.
+	o.convention.SetMark(o.config.DecimalMark)
+	o.convention.AssumePoint = o.Separator != ';'
+	for _, k := range o.ownKeys {
+		if k.Start.Field > widest && widest > 0 {
+			return fmt.Errorf("line %d: there is no column %d in a table of %d; if that is not so, name the separator with -t", max(o.top.Lines, 1), k.Start.Field, widest)
+		}
+		var samples []value.Sample
+		for _, r := range rows {
+			samples = append(samples, value.Sample{Text: firstCell(&k, r.Cells), Line: r.Line})
+			if k.Flags.Has(order.Numbers) {
+				o.convention.Learn(samples[len(samples)-1].Text, k.Flags)
 			}
 		}
+		if len(o.config.Keys) > 0 {
+			o.values.Advise(o.in, k, samples)
+		}
+	}
+	return nil
+}
+
+// recordSizer returns a format.Records.Size for the input.
+func (o *opening) recordSizer() func([]byte, bool) (int, bool) {
+	var r dialect.Record
+	d := o.Dialect
+	return func(text []byte, last bool) (size int, blank bool) {
+		if !d.SplitLoosely(&r, text, last) {
+			return 0, false
+		}
+		return r.Size(), r.Blank()
 	}
 }

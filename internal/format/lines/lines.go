@@ -2,79 +2,59 @@
 package lines
 
 import (
-	"bytes"
-
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// Config describes the lines to be read.
-type Config struct {
-	Spec         order.Spec
-	Keys         []format.Key // Spec's, with their names
-	Header       int
-	HeaderPrefix string
-}
-
-// A Format passes lines on as they are, less any header.
+// A Format passes lines on as they are. It finds the columns that keys name, and
+// looks at the keys that the engine could misread without a word.
 type Format struct {
-	config     Config
-	unresolved bool // some key names a column that no header has shown yet
+	asked      order.Spec
+	askedKeys  []format.Key
+	spec       order.Spec   // with what the header has shown
+	keys       []format.Key // likewise, and with the flags that they inherit
+	unresolved bool         // some key names a column that no header has shown yet
+
+	values  *value.Reader
+	slipped format.Warning
 }
 
-// New returns a Format for the inputs of one job.
-func New(config Config) *Format {
-	return &Format{config: config, unresolved: format.Named(config.Keys)}
+// New returns a Format for the inputs of one job. keys are spec's, with their names.
+func New(spec order.Spec, keys []format.Key) *Format {
+	f := &Format{asked: spec, askedKeys: keys, spec: spec, unresolved: format.Named(keys)}
+	f.keys = format.Inherit(keys, spec.Global)
+	if len(keys) == 0 {
+		f.keys = []format.Key{{Key: order.Key{Start: order.WholeLine.Start, Flags: spec.Global}}}
+	}
+	for i := range f.keys {
+		f.keys[i].Noun = "field"
+	}
+	f.values = value.NewReader(&f.spec)
+	return f
 }
 
 // Spec is final once the named columns have been found.
-func (f *Format) Spec() (order.Spec, bool) { return f.config.Spec, !f.unresolved }
+func (f *Format) Spec() (order.Spec, bool) { return f.spec, !f.unresolved }
 
-// Open takes the header off an input.
+// Open finds the named columns in the header that Margins took off an input.
 func (f *Format) Open(in *format.Input) error {
-	c := &f.config
-	if c.Header <= 0 && c.HeaderPrefix == "" {
-		return nil
-	}
-	text := in.Buffer(len(c.HeaderPrefix))
-	if _, err := text.Peek(1); err != nil {
-		return nil // it is empty, or the next read meets the error again
-	}
-	header, err := readHeader(text, c)
-	if err != nil {
-		return err
-	}
-	in.SetHeader(header)
-	if f.unresolved {
-		return f.resolve(header)
-	}
-	return nil
-}
-
-// resolve finds the named columns among the fields of the header's lines.
-func (f *Format) resolve(header format.Header) error {
-	spec := &f.config.Spec
-	compiled, err := order.New(*spec)
-	if err != nil {
-		return err
-	}
-	coder := order.NewCoder(compiled)
-	var rows [][][]byte
-	for line := range bytes.SplitSeq(header.Text, []byte{spec.Delimiter()}) {
-		if len(line) > 0 {
-			rows = append(rows, coder.Fields(line))
+	check := &inspector{Format: f}
+	if len(in.Header.Text) > 0 {
+		if err := f.readHeader(in, check); err != nil {
+			return err
 		}
-	}
-	keys, err := format.Resolve(f.config.Keys, rows)
-	if err != nil {
+	} else if f.unresolved {
+		if _, err := in.Buffer(0).Peek(1); err != nil {
+			return nil // it is empty, or the next read meets the error again
+		}
+		_, err := format.Resolve(f.askedKeys, nil)
 		return err
 	}
-	spec.Keys = format.Positions(keys)
-	f.unresolved = false
-	return nil
+	return check.start(in)
 }
 
 // Locate counts the header's lines too.
 func (f *Format) Locate(in *format.Input, n int64, line []byte) (int64, []byte) {
-	return int64(in.HeaderLines) + n, line
+	return int64(in.Header.Lines) + n, line
 }

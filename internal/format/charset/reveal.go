@@ -1,0 +1,79 @@
+package charset
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// revealingSize is how far down an input the names of its columns are looked for.
+const revealingSize = 128 << 10
+
+func isASCII(names []string) bool {
+	all := strings.Join(names, "")
+	return asciiPrefix([]byte(all)) == len(all)
+}
+
+// revealedPage returns the code page under which the start of r has the names of the
+// columns, or Auto if that is none or the usual one.
+func (f *Form) revealedPage(r *bufio.Reader, warn func(error)) *Encoding {
+	head, _ := r.Peek(revealingSize) // the next read meets any error again
+	decode := func(e *Encoding) []byte {
+		text, _, valid := e.decode(nil, head)
+		if !valid || !hasNames(text, f.names) {
+			return nil
+		}
+		return text
+	}
+	if utf8.Valid(head[:wholeRunes(head)]) || hasNames(head, f.names) || decode(f.fallback) != nil {
+		return Auto
+	}
+	chosen := Auto
+	var chosenText []byte
+	for i := range encodings {
+		e := &encodings[i]
+		if !e.isCodePage() {
+			continue
+		}
+		switch text := decode(e); {
+		case text == nil:
+		case chosenText == nil:
+			chosen, chosenText = e, text
+		case !bytes.Equal(text, chosenText) && !hasControls(text):
+			warn(fmt.Errorf("line 1: read as %s, but the column's name is also found under %s; choose with --encoding", chosen, e))
+			return chosen
+		}
+	}
+	return chosen
+}
+
+// hasControls reports whether text has any of the second set of control characters,
+// which show that it was decoded by the wrong page.
+func hasControls(text []byte) bool {
+	return bytes.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf && unicode.IsControl(r) })
+}
+
+// hasNames reports whether each of the names is in text, in either case, as words of their own.
+func hasNames(text []byte, names []string) bool {
+	lower := strings.ToLower(string(text))
+	return !slices.ContainsFunc(names, func(name string) bool { return !hasWords(lower, strings.ToLower(name)) })
+}
+
+func hasWords(text, words string) bool {
+	for from := 0; ; {
+		at := strings.Index(text[from:], words)
+		if at < 0 {
+			return false
+		}
+		before, _ := utf8.DecodeLastRuneInString(text[:from+at])
+		after, _ := utf8.DecodeRuneInString(text[from+at+len(words):])
+		if !unicode.IsLetter(before) && !unicode.IsLetter(after) {
+			return true
+		}
+		from += at + 1
+	}
+}

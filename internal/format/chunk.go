@@ -1,0 +1,87 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"sync/atomic"
+)
+
+// A Parser turns an input's records into the engine's lines, a chunk at a time.
+//
+// Chunks are parsed side by side, ahead of their turn, on two guesses: that each starts
+// with a record, and that nothing in it needs to know what came before, as an error
+// needs its line number. A chunk for which either fails is parsed again in its turn.
+// Warnings are given once, and conventions learnt once, so that is rare.
+type Parser interface {
+	// Cut returns where in text, which starts with a record, a later one probably
+	// starts, or 0 if it needs more text to tell.
+	Cut(text []byte) int
+
+	// Parse does the whole records at the start of a chunk, or all if it is the last.
+	Parse(c *Chunk) error
+}
+
+// A Chunk is a stretch of an input.
+type Chunk struct {
+	Text []byte
+	Last bool // the input ends with it
+
+	// What Parse sets.
+	Lines  []byte   // for the engine; it starts empty, with room to append to
+	Used   int      // how much of Text that stands for
+	Line   int      // how many of Text's lines lie before the record being parsed, and finally within Used
+	Blanks []string // rows that have no key, with their line ends
+
+	in     *Input
+	early  bool // it is being parsed ahead of its turn
+	before int  // the input's lines before Text, unless it is early
+	buffer []byte
+}
+
+// errEarly is what a chunk that must be parsed in its turn fails with.
+var errEarly = errors.New("out of turn")
+
+// InTurn returns an error, for Parse to pass on, unless all earlier chunks are done.
+// Only then may a Parser change what it knows, or warn.
+func (c *Chunk) InTurn() error {
+	if c.early {
+		return errEarly
+	}
+	return nil
+}
+
+// Input returns the input that c is from.
+func (c *Chunk) Input() *Input { return c.in }
+
+// LineNumber returns the number of the line on which the record being parsed starts.
+func (c *Chunk) LineNumber() int { return c.before + c.Line + 1 }
+
+// Problem returns an error about that record.
+func (c *Chunk) Problem(problem string) error {
+	return fmt.Errorf("line %d: %s", c.LineNumber(), problem)
+}
+
+// A Warning is given once in a job, however many records deserve it.
+type Warning struct{ given atomic.Bool }
+
+// Given reports whether there is no need to look for more of them.
+func (w *Warning) Given() bool { return w.given.Load() }
+
+// Give warns of the record being parsed. It returns any error of InTurn.
+func (w *Warning) Give(c *Chunk, message func() string) error {
+	if w.Given() {
+		return nil
+	}
+	if err := c.InTurn(); err != nil {
+		return err
+	}
+	w.Say(c.in, c.Problem(message()))
+	return nil
+}
+
+// Say warns of anything in an input.
+func (w *Warning) Say(in *Input, err error) {
+	if !w.given.Swap(true) {
+		in.Warn(err)
+	}
+}

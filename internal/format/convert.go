@@ -1,0 +1,152 @@
+package format
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// chunkSize keeps a chunk and its lines within a core's second-level cache.
+const chunkSize = 128 << 10
+
+// A converter is the reader of the lines that a Parser makes of an input.
+type converter struct {
+	in       *Input
+	src      io.Reader
+	parser   Parser
+	pipeline *parallel.Pipeline[Chunk]
+
+	uncut   []byte // read, but in no chunk yet
+	readErr error
+
+	line     int    // how many have been done, in turn
+	unparsed []byte // the end of the chunks so far, which was no whole record
+	tried    int    // its length when it was last parsed
+	unread   []byte // of the latest chunk's lines
+	err      error
+}
+
+// Convert makes in a reader of the lines that parser makes of it.
+func (in *Input) Convert(parser Parser) {
+	c := &converter{in: in, src: in.Reader, parser: parser, pipeline: parallel.NewPipeline[Chunk](in.Workers), line: in.Header.Lines}
+	in.Reader = c
+	in.Memory += int64(c.pipeline.Cap()) * ChunkMemory
+	in.OnClose(func() error {
+		c.pipeline.Close()
+		return nil
+	})
+}
+
+// ChunkMemory is about what a chunk takes, with its lines.
+const ChunkMemory = 4 * chunkSize
+
+func (c *converter) Read(p []byte) (int, error) {
+	for len(c.unread) == 0 {
+		if c.err != nil {
+			return 0, c.err
+		}
+		c.startChunks()
+		if c.pipeline.Len() > 0 {
+			c.err = c.finish(c.pipeline.Next())
+		} else {
+			c.err = c.readErr
+		}
+	}
+	n := copy(p, c.unread)
+	c.unread = c.unread[n:]
+	return n, nil
+}
+
+func (c *converter) startChunks() {
+	for c.readErr == nil && (c.pipeline.Len() == 0 || !c.in.Waiting()) {
+		chunk := c.pipeline.Spare()
+		if chunk == nil || !c.read(chunk) {
+			return
+		}
+		chunk.in = c.in
+		// Where nothing could be gained by starting early, it is left for its turn.
+		if chunk.Last || c.pipeline.Cap() == 1 {
+			c.pipeline.Start(func(*Chunk) error { return errEarly })
+		} else {
+			c.pipeline.Start(func(chunk *Chunk) error { return c.parse(chunk, true) })
+		}
+	}
+}
+
+// read sets a chunk's text, and reports false if the input has failed.
+func (c *converter) read(chunk *Chunk) bool {
+	text := append(mem.Grow(chunk.Text[:0], len(c.uncut)+chunkSize+mem.Slack), c.uncut...)
+	for cut := 0; ; {
+		var n int
+		n, c.readErr = c.src.Read(text[len(text) : cap(text)-mem.Slack])
+		text = text[:len(text)+n]
+		if c.readErr != nil {
+			chunk.Text, chunk.Last = text, true
+			return c.readErr == io.EOF
+		}
+		full := len(text) == cap(text)-mem.Slack
+		if full || n > 0 && len(text) < 2*chunkSize && c.in.Waiting() {
+			cut = c.parser.Cut(text)
+		}
+		if cut > 0 {
+			chunk.Text, chunk.Last = text[:cut], false
+			c.uncut = append(c.uncut[:0], text[cut:]...)
+			return true
+		}
+		if len(text) > lineio.MaxLine {
+			c.readErr = lineio.ErrLineTooLong
+			return false
+		}
+		if full {
+			text = mem.Grow(text, min(len(text), lineio.MaxLine+1-len(text))+mem.Slack)
+		}
+	}
+}
+
+func (c *converter) parse(chunk *Chunk, early bool) error {
+	chunk.early = early
+	chunk.Lines = chunk.buffer[:0]
+	chunk.Used = 0
+	chunk.Line = 0
+	chunk.Blanks = chunk.Blanks[:0]
+	err := c.parser.Parse(chunk)
+	if !aliases(chunk.Lines, chunk.Text) {
+		chunk.buffer = chunk.Lines
+	}
+	return err
+}
+
+// aliases reports whether a Parser has passed its text on as it is.
+func aliases(lines, text []byte) bool { return len(lines) > 0 && &lines[0] == &text[0] }
+
+// finish takes a chunk in its turn, given how it went ahead of that.
+func (c *converter) finish(chunk *Chunk, early error) error {
+	if len(c.unparsed) > 0 {
+		c.unparsed = append(mem.Grow(c.unparsed, len(chunk.Text)+mem.Slack), chunk.Text...)
+		if len(c.unparsed) > lineio.MaxLine {
+			return fmt.Errorf("line %d: unclosed quote, or a record longer than the limit of 1 GiB", c.line+1)
+		}
+		if len(c.unparsed) < 2*c.tried && !chunk.Last {
+			return nil // a long record is parsed only a logarithmic number of times
+		}
+		chunk.Text, c.unparsed = c.unparsed, chunk.Text
+		early = errEarly
+	}
+	if early != nil {
+		chunk.before = c.line
+		if err := c.parse(chunk, false); err != nil {
+			return err
+		}
+	}
+	c.line += chunk.Line
+	c.unparsed = append(c.unparsed[:0], chunk.Text[chunk.Used:]...)
+	c.tried = len(c.unparsed)
+	c.unread = chunk.Lines
+	for _, row := range chunk.Blanks {
+		c.in.Frame.addBlankRow(row)
+	}
+	return nil
+}

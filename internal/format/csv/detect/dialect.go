@@ -1,0 +1,141 @@
+package detect
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/charset"
+	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
+)
+
+// LineEnd goes by the line ends outside quotes, since a file whose records end with CR
+// may have LF within its cells.
+func LineEnd(text []byte) string {
+	var outside []byte
+	inQuotes := false
+	for part := range bytes.SplitSeq(text, []byte{'"'}) {
+		if !inQuotes {
+			outside = append(outside, part...)
+		}
+		if !inQuotes && bytes.IndexByte(part, '\n') >= 0 {
+			break
+		}
+		inQuotes = !inQuotes
+	}
+	return cmp.Or(charset.FirstLineEnd(outside), charset.FirstLineEnd(text), "\n")
+}
+
+// DeclaredSeparator returns the separator that a line such as "sep=;" names, or 0.
+func DeclaredSeparator(line []byte) byte {
+	const prefix = "sep="
+	line = bytes.Trim(line, `"`)
+	if len(line) <= len(prefix) || !bytes.EqualFold(line[:len(prefix)], []byte(prefix)) {
+		return 0
+	}
+	separator := line[len(prefix)]
+	if len(bytes.Trim(line[len(prefix):], string(rune(separator)))) > 0 { // a spreadsheet may pad the row
+		return 0
+	}
+	return separator
+}
+
+// Separator picks the separator under which the most rows are equally wide, in a dialect
+// that is otherwise d. If quoting is open, it is tried as each separator would have it.
+func (p Preview) Separator(d dialect.Dialect, quotingOpen bool, keys []format.Key) (byte, error) {
+	best, bestScore := []byte{dialect.NoSeparator}, 0
+	for _, d.Separator = range []byte{',', ';', '\t', '|'} {
+		if bytes.IndexByte(p.Text, d.Separator) < 0 {
+			continue
+		}
+		if quotingOpen {
+			d.Quoting = p.Quoting(d)
+		}
+		rows, _ := p.Rows(d)
+		score := separatorScore(rows)
+		if score > 0 && format.Named(keys) && namedRow(rows, keys) >= 0 {
+			score += len(p.Text) // having the columns asked for outweighs any count
+		}
+		if score > bestScore {
+			best, bestScore = []byte{d.Separator}, score
+		} else if score == bestScore && score > 0 && d.Separator != '|' { // which is often in the cells of other tables
+			best = append(best, d.Separator)
+		}
+	}
+	if len(best) > 1 {
+		return 0, fmt.Errorf("line %d: the separator could be %q or %q; choose with -t", p.Above+1, best[0], best[1])
+	}
+	return best[0], nil
+}
+
+// separatorScore returns how many rows are equally wide, or 0 if they make no table: a
+// list of one column has a stray separator here and there.
+func separatorScore(all []Row) int {
+	rows := content(all)
+	if len(rows) == 0 {
+		rows = all
+	}
+	width, count := commonWidth(rows)
+	first := slices.IndexFunc(rows, func(r Row) bool { return len(r.Cells) == width })
+	if count == 0 || first == 0 {
+		return count
+	}
+	if above := len(rows[first-1].Cells); above > 1 {
+		return count + 1 // a header of another width
+	}
+	single := 0
+	for _, r := range rows[first:] {
+		if len(r.Cells) == 1 {
+			single++
+		}
+	}
+	// Below a title, a table starts with names and has a row of data.
+	if count < 2 || single > count && single > 10 || single > 0 && len(rows[first+1].Cells) == 1 {
+		return 0
+	}
+	return count
+}
+
+// Quoting returns the quoting of a table in which none was asked for. Files with tabs
+// mostly have none, and are read so if their quotes do not pair up.
+func (p Preview) Quoting(d dialect.Dialect) dialect.Quoting {
+	d.Quoting = dialect.RFC4180
+	if d.Separator != '\t' {
+		return d.Quoting
+	}
+	if bytes.IndexByte(p.Text, '"') >= 0 {
+		rows, unclosed := p.Rows(d)
+		if unclosed || slices.ContainsFunc(content(rows), func(r Row) bool { return r.Trails && r.filled > 1 }) {
+			return dialect.None
+		}
+	}
+	return dialect.Paired
+}
+
+// SwallowsRows reports whether a record of several lines seems to be whole rows of a
+// table of some width, which stray quotes have fused.
+func SwallowsRows(d dialect.Dialect, r *dialect.Record, width int) bool {
+	if r.Trails {
+		return true
+	}
+	// An address of two lines, each with a comma, is no such sign.
+	if width < 2 || r.Lines < 3 && d.Separator != '\t' {
+		return false
+	}
+	var line dialect.Record
+	for text := r.Raw; len(text) > 0; text = text[line.Size():] {
+		d.Unquoted().Split(&line, text, true)
+		filled := 0
+		for _, cell := range line.Cells {
+			if len(bytes.Trim(cell, "\" \t")) > 0 {
+				filled++
+			}
+		}
+		if len(line.Cells) != width || filled < 2 {
+			return false
+		}
+	}
+	return true
+}

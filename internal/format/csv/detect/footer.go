@@ -1,0 +1,123 @@
+package detect
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
+	"github.com/smoothsort/smoothsort/internal/format/value"
+)
+
+// FooterReach is how much of the end of a table should be looked at.
+const FooterReach = 16 << 10
+
+// FindFooter returns how many rows at the end of a table's text seem to be totals or notes,
+// as --footer counts them, and the line on which they start.
+func FindFooter(d dialect.Dialect, text []byte, above, width int) (rows, line int) {
+	tail := lastRows(d, text, above)
+	for len(tail) > 0 && tail[len(tail)-1].blank() {
+		tail = tail[:len(tail)-1]
+	}
+	start := footerStart(tail, width)
+	if start == len(tail) {
+		return 0, 0
+	}
+	return len(tail) - start, tail[start].Line
+}
+
+// footerStart returns the index that follows the last row of data. The first is data.
+func footerStart(tail []Row, width int) (start int) {
+	// A row is sparse if it has fewer cells filled than any in the first half.
+	leastFilled := width
+	start = len(tail)
+	for i := 0; i < len(tail) && (i == 0 || !isNote(&tail[i], width) && !tail[i].blank()) && i <= len(tail)/2; i++ {
+		leastFilled = min(leastFilled, tail[i].filled)
+	}
+	for i := len(tail) - 1; i > 0; i-- {
+		r := &tail[i]
+		sparse := r.filled < leastFilled
+		switch {
+		case r.blank():
+			continue
+		case isTotal(r, tail[:i], sparse), isNote(r, width):
+		case sparse && (r.filled == 1 && width > 2 || followsBlank(tail[:i], leastFilled)):
+		default:
+			return start
+		}
+		start = i
+	}
+	return start
+}
+
+func lastRows(d dialect.Dialect, text []byte, above int) (rows []Row) {
+	var skipped dialect.Record
+	for line := above + 1; len(text) > 0; {
+		record := &skipped
+		if len(text) <= FooterReach {
+			rows = append(rows, Row{Line: line})
+			record = &rows[len(rows)-1].Record
+		}
+		d.SplitLoosely(record, text, true)
+		text = text[record.Size():]
+		line += record.Lines
+	}
+	for i := range rows {
+		rows[i].filled = rows[i].Filled()
+	}
+	return rows
+}
+
+// followsBlank reports whether only sparse rows lie between a blank one and the end of rows.
+func followsBlank(rows []Row, leastFilled int) bool {
+	for _, r := range slices.Backward(rows) {
+		if r.blank() || r.filled >= leastFilled {
+			return r.blank()
+		}
+	}
+	return false
+}
+
+// label returns a row's first filled cell, in lower case.
+func label(r *Row) string {
+	for i := range r.Cells {
+		if cell := r.cell(i); len(cell) > 0 {
+			return string(bytes.ToLower(cell))
+		}
+	}
+	return ""
+}
+
+var totalWords = []string{
+	"total", "totals", "grand total", "subtotal", "sum", "average", "mean", "overall", "closing balance", "ending balance",
+	"summe", "gesamt", "insgesamt", "totale", "totaal", "totalt", "summa", "suma", "razem", "celkem", "итого", "всего", "合計", "合计", "总计",
+}
+
+// isTotal reports whether a row is labelled as one, or has nothing but values where the
+// others have their labels too.
+func isTotal(r *Row, above []Row, sparse bool) bool {
+	name := strings.Trim(label(r), ":*= ")
+	if first, _, more := strings.Cut(name, " "); more && sparse && !slices.Contains(totalWords, name) {
+		name = strings.TrimSuffix(first, ":")
+	}
+	if slices.Contains(totalWords, name) {
+		// Where the table has such rows throughout, they are data.
+		return !slices.ContainsFunc(above[:max(len(above)-3, 0)], func(other Row) bool { return label(&other) == label(r) })
+	}
+	const leastAbove = 3
+	unlabelled := func(r Row) bool { return len(r.cell(0)) == 0 && !r.blank() }
+	hasText := slices.ContainsFunc(r.Cells, func(cell []byte) bool { return value.KindOf(cell) == value.Text })
+	return sparse && unlabelled(*r) && !hasText && len(above) >= leastAbove && !slices.ContainsFunc(above, unlabelled)
+}
+
+var noteStarts = []string{"source:", "sources:", "note:", "notes:", "quelle:", "©", "copyright ", "# ", "* "}
+
+// isNote reports whether a row is a line of prose below a table of some width.
+func isNote(r *Row, width int) bool {
+	if width < 2 || r.blank() {
+		return false
+	}
+	name := label(r)
+	return len(r.Cells) == 1 || slices.ContainsFunc(noteStarts, func(start string) bool { return strings.HasPrefix(name, start) }) &&
+		(len(r.Cells) != width || r.filled < width || isNames(r))
+}

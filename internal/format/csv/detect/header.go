@@ -1,0 +1,220 @@
+package detect
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
+	"github.com/smoothsort/smoothsort/internal/format/value"
+)
+
+// titleRows is how far down a header is looked for.
+const titleRows = 256
+
+// A Header is where a table's data starts.
+type Header struct {
+	Rows  int   // how many stay on top
+	Named bool  // the last of those names the columns
+	Doubt error // to warn of, or nil
+}
+
+// FindHeader finds the row that names the columns. Rows above it are a title.
+func FindHeader(rows []Row, keys []format.Key) Header {
+	if len(rows) == 0 {
+		return Header{Rows: 1, Named: true} // one that is longer than the preview
+	}
+	index, sure := guessHeader(rows)
+	named := format.Named(keys) && format.HasColumns(rows[index].Cells, keys)
+	if found := namedRow(rows, keys); format.Named(keys) && !named && found >= 0 {
+		index, named = found, true
+	}
+
+	h := Header{Rows: index + 1, Named: true}
+	row, data := &rows[index], content(rows[index+1:])
+	switch more := furtherHeaderRows(rows[index+1:]); {
+	case !named && looksLikeData(row, data) && index > 0:
+		h = Header{Rows: index, Doubt: fmt.Errorf("line %d: taken as data, in a table without a header; if it is the header, use --header=%d", row.Line, index+1)}
+	case !named && looksLikeData(row, data):
+		h.Doubt = fmt.Errorf("line %d: taken as the header, but looks like data; use --header=0 if it is data, or --header=1", row.Line)
+	case more > 0:
+		h.Doubt = fmt.Errorf("line %d: looks like a second header or a row of units; keep it on top with --header=%d", rows[index+1].Line, h.Rows+more)
+	case !named && !sure:
+		h.Doubt = fmt.Errorf("line %d: taken as the header, below a title; if it is data, use --header=%d", row.Line, index)
+	}
+	return h
+}
+
+// namedRow returns the index of the row that has all the named columns, or -1. A row of
+// the table's width is preferred to a title or comment that happens to have them.
+func namedRow(rows []Row, keys []format.Key) int {
+	width, _ := commonWidth(content(rows[len(rows)/2:]))
+	rows = rows[:min(len(rows), titleRows)]
+	for _, fits := range []func(r Row) bool{
+		func(r Row) bool { return !r.Comment && len(r.Cells) >= width-1 },
+		func(r Row) bool { return len(r.Cells) >= width-1 },
+		func(Row) bool { return true },
+	} {
+		if i := slices.IndexFunc(rows, func(r Row) bool { return fits(r) && format.HasColumns(r.Cells, keys) }); i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+// guessHeader goes by the shape of the rows. It is unsure if a title might itself be the header.
+func guessHeader(rows []Row) (index int, sure bool) {
+	first := slices.IndexFunc(rows, func(r Row) bool { return !r.blank() && !r.Comment })
+	if first < 0 {
+		return len(rows) - 1, true
+	}
+	if first > 0 && namesColumns(&rows[first-1], rows[first:]) {
+		return first - 1, true
+	}
+	index, sure = first, true
+	fullest := rows[first].filled
+	for i := first + 1; i < min(len(rows), titleRows); i++ {
+		if rows[i].Comment {
+			continue
+		}
+		if rows[i].filled > fullest && startsTable(rows[i:], fullest, rows[i-1].blank()) {
+			index, sure = i, rows[i-1].blank() || rows[i-1].Comment
+		}
+		fullest = max(fullest, rows[i].filled)
+	}
+	return index, sure
+}
+
+// namesColumns reports whether the last comment is the header, as in "#chrom,start".
+func namesColumns(comment *Row, below []Row) bool {
+	data := content(below)
+	if !comment.Comment || len(comment.Cells) != len(data[0].Cells) || len(comment.Cells) == 1 {
+		return false
+	}
+	if looksLikeData(&data[0], data[1:]) {
+		return !slices.ContainsFunc(comment.Cells, isProse)
+	}
+	// Where types tell nothing, a space after the mark makes it prose.
+	return typedColumns(data[1:]) == nil && !bytes.HasPrefix(comment.Raw, []byte("# ")) && !bytes.HasPrefix(comment.Raw, []byte("##"))
+}
+
+func isProse(cell []byte) bool {
+	const mostWords = 4
+	return bytes.Contains(cell, []byte(": ")) || len(bytes.Fields(cell)) > mostWords
+}
+
+// startsTable reports whether the first of some rows is a header below a title whose
+// rows have no more than so many cells filled.
+func startsTable(rows []Row, titleFilled int, afterBlank bool) bool {
+	header := &rows[0]
+	if titleFilled == 1 && len(header.cell(0)) > 0 {
+		return true
+	}
+	data := content(rows[1:])
+	asWide := 0
+	for _, r := range data {
+		if extra := len(r.Cells) - len(header.Cells); extra == 0 || extra == 1 {
+			asWide++
+		}
+	}
+	standsOut := afterBlank || titleFilled == 1 || header.filled >= 2*titleFilled
+	return standsOut && isNames(header) && (2*asWide >= len(data) && len(data) > 0 || afterBlank && titleFilled <= 2)
+}
+
+// isNames reports whether a row has no values but years, which often name columns.
+func isNames(r *Row) bool {
+	return !slices.ContainsFunc(r.Cells, func(cell []byte) bool { return value.KindOf(cell).Typed() && !isYear(cell) })
+}
+
+func isYear(cell []byte) bool {
+	year, err := strconv.Atoi(string(bytes.TrimSpace(cell)))
+	return err == nil && 1000 <= year && year < 3000
+}
+
+// typedColumns returns the kind of each column of some data that holds values.
+func typedColumns(data []Row) (kinds map[int]value.Kind) {
+	const enough = 50
+	data = data[:min(len(data), enough)]
+	for i := 0; len(data) > 0 && i < len(data[0].Cells); i++ {
+		if kind := value.KindOfColumn(Column(data, i)); kind.Typed() {
+			if kinds == nil {
+				kinds = map[int]value.Kind{}
+			}
+			kinds[i] = kind
+		}
+	}
+	return kinds
+}
+
+// looksLikeData reports whether a row has a value like the others in every column of values.
+func looksLikeData(r *Row, data []Row) bool {
+	alike := 0
+	for i, kind := range typedColumns(data) {
+		own := value.KindOf(r.cell(i))
+		if own == value.Void && i > 0 {
+			continue
+		}
+		if own != kind || isYear(r.cell(i)) && !slices.ContainsFunc(Column(data[:min(len(data), 3)], i), isYear) {
+			return false
+		}
+		alike++
+	}
+	return alike > 0
+}
+
+// furtherHeaderRows returns how many of the rows below a header seem to belong to it.
+func furtherHeaderRows(below []Row) (n int) {
+	const most, leastData = 3, 2
+	for count := min(most, len(below)-leastData); count > 0; count-- {
+		kinds := typedColumns(content(below[count:]))
+		if !slices.ContainsFunc(below[:count], func(r Row) bool { return !isUnits(&r, kinds) }) {
+			return count
+		}
+	}
+	return 0
+}
+
+// isUnits reports whether a row has words where the data has values. One such word may
+// be an odd cell, so there must be a second sign.
+func isUnits(r *Row, kinds map[int]value.Kind) bool {
+	words, signs := 0, 0
+	for i := range r.Cells {
+		_, typed := kinds[i]
+		switch kind := value.KindOf(r.cell(i)); {
+		case typed && kind.Typed():
+			return false
+		case typed && kind == value.Text:
+			words++
+			if isUnit(r.cell(i)) {
+				signs++
+			}
+		case len(r.cell(i)) == 0 && i == 0:
+			signs++
+		}
+	}
+	return words > 0 && words+signs >= 2
+}
+
+func isUnit(cell []byte) bool {
+	const longest = 3
+	return utf8.RuneCount(cell) <= longest || bytes.ContainsAny(cell, "([/%°")
+}
+
+// LacksFirstName reports whether a header is one name short, as R writes it, and whether
+// that is sure: a comma that every row has by mistake looks the same.
+func LacksFirstName(header *dialect.Record, separator byte, below []Row) (lacks, sure bool) {
+	data := content(below)
+	width := len(header.Cells) + 1
+	wider, lastFilled := 0, false
+	for _, r := range data {
+		if len(r.Cells) == width {
+			wider++
+			lastFilled = lastFilled || len(r.cell(width-1)) > 0
+		}
+	}
+	lacks = lastFilled && 10*wider >= 9*len(data) && (width > 2 || header.Quoted)
+	return lacks, header.Quoted || separator != ','
+}

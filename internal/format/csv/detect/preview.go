@@ -1,0 +1,88 @@
+// Package detect tells how a table was saved, from its first and last rows. All of
+// its rules are guesses that an option overrides, and docs/csv.md lists them.
+package detect
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
+)
+
+// PreviewSize is how much of a file is looked at to tell its layout.
+const PreviewSize = 128 << 10
+
+// A Preview is the start of a table.
+type Preview struct {
+	Text  []byte
+	Whole bool // the table ends there
+	Above int  // how many lines came before it
+}
+
+// A Row is one record of a Preview.
+type Row struct {
+	dialect.Record
+	Line    int  // where it starts
+	Comment bool // it starts with #, and no data comes before it
+	filled  int
+}
+
+func (r *Row) blank() bool { return r.filled == 0 && !r.Quoted }
+
+// Rows returns the records of p, as far as they are whole, and whether a quote that
+// is not closed there ended them.
+func (p Preview) Rows(d dialect.Dialect) (rows []Row, unclosed bool) {
+	const enough = titleRows + 1000
+	text, line := p.Text, p.Above+1
+	inComments := true
+	for len(text) > 0 && len(rows) < enough {
+		row := Row{Line: line, Comment: inComments && text[0] == '#'}
+		outcome := d.Split(&row.Record, text, p.Whole)
+		if row.Comment && (outcome != dialect.Whole || row.Lines > 1) {
+			outcome = d.Unquoted().Split(&row.Record, text, p.Whole) // prose need not close its quotes
+		}
+		if outcome != dialect.Whole {
+			return rows, outcome == dialect.Unclosed || d.CountLines(text) > 0 && len(text) > PreviewSize/2
+		}
+		row.filled = row.Filled()
+		inComments = inComments && (row.Comment || row.filled <= 1)
+		rows = append(rows, row)
+		text = text[row.Size():]
+		line += row.Lines
+	}
+	return rows, false
+}
+
+// content returns the rows that are neither blank nor comments.
+func content(rows []Row) []Row {
+	return slices.DeleteFunc(slices.Clone(rows), func(r Row) bool { return r.blank() || r.Comment })
+}
+
+// Column returns the cells of some rows at an index, empty where they lack one.
+func Column(rows []Row, i int) (cells [][]byte) {
+	for _, r := range rows {
+		cells = append(cells, r.cell(i))
+	}
+	return cells
+}
+
+func (r *Row) cell(i int) []byte {
+	if i < len(r.Cells) {
+		return bytes.TrimSpace(r.Cells[i])
+	}
+	return nil
+}
+
+// commonWidth returns the commonest number of cells above one, and how many rows have it.
+func commonWidth(rows []Row) (width, count int) {
+	counts := map[int]int{}
+	for _, r := range rows {
+		if n := len(r.Cells); n > 1 {
+			counts[n]++
+			if counts[n] > count {
+				width, count = n, counts[n]
+			}
+		}
+	}
+	return width, count
+}

@@ -1,0 +1,128 @@
+package dialect
+
+import (
+	"bytes"
+
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// addCell adds the cell that starts at an offset, and returns where it ends. If a quote
+// is not closed, it returns where that is.
+func (d Dialect) addCell(r *Record, text []byte, at int, last bool) (end int, _ Outcome) {
+	quote := at
+	for quote < len(text) && text[quote] == ' ' && d.Separator != ' ' {
+		quote++
+	}
+	start := len(r.unquoted)
+	if d.Quoting != None && quote < len(text) && text[quote] == '"' {
+		size := d.unquote(r, text[quote:])
+		switch {
+		case size < 0 && !last:
+			return quote, Short
+		case size < 0 && d.Quoting != Paired:
+			return quote, Unclosed
+		}
+		after := quote + size
+		if size >= 0 {
+			end = d.cellEnd(text, after)
+			trails := len(bytes.TrimSpace(text[after:end])) > 0
+			if trails && d.Quoting == Paired && end == len(text) && !last {
+				return quote, Short
+			}
+			if !trails || d.Quoting != Paired {
+				r.unquoted = append(r.unquoted, text[after:end]...)
+				r.Cells = append(r.Cells, r.unquoted[start:])
+				r.Quoted = true
+				r.Trails = r.Trails || trails
+				return end, Whole
+			}
+		}
+		r.unquoted = r.unquoted[:start]
+	}
+	end = d.cellEnd(text, at)
+	if d.Quoting == Backslash && bytes.IndexByte(text[at:end], '\\') >= 0 {
+		return d.addEscapedCell(r, text, at), Whole
+	}
+	r.Cells = append(r.Cells, text[at:end])
+	return end, Whole
+}
+
+// addEscapedCell adds a cell that has no quotes around it, but has backslashes.
+func (d Dialect) addEscapedCell(r *Record, text []byte, at int) (end int) {
+	start := len(r.unquoted)
+	for at < len(text) && text[at] != d.Separator && d.lineEnd(text[at:]) == 0 {
+		if d.escapes(text[at:]) {
+			r.Quoted = true
+			at++
+		}
+		r.unquoted = append(r.unquoted, text[at])
+		at++
+	}
+	r.Cells = append(r.Cells, r.unquoted[start:])
+	return at
+}
+
+// escapes reports whether text starts with a backslash that makes the next byte plain.
+// Before anything else, as in \N, it is text itself.
+func (d Dialect) escapes(text []byte) bool {
+	return len(text) > 1 && text[0] == '\\' && (text[1] == '"' || text[1] == '\\' || text[1] == d.Separator || text[1] == '\n')
+}
+
+// unquote appends the value of the quoted cell that starts text to r.unquoted, and
+// returns the size of the cell, or -1 if it is not closed.
+func (d Dialect) unquote(r *Record, text []byte) int {
+	for at := 1; ; {
+		plain := bytes.IndexByte(text[at:], '"')
+		if plain < 0 {
+			return -1
+		}
+		if d.Quoting == Backslash {
+			plain = bytes.IndexAny(text[at:], `"\`)
+		}
+		r.unquoted = append(mem.Grow(r.unquoted, plain+1), text[at:at+plain]...)
+		at += plain
+		switch {
+		case d.Quoting == Backslash && d.escapes(text[at:]), bytes.HasPrefix(text[at:], []byte(`""`)):
+			at++
+		case text[at] == '"':
+			return at + 1
+		}
+		r.unquoted = append(r.unquoted, text[at])
+		at++
+	}
+}
+
+// cellEnd returns the offset of the first separator or line end from at on.
+func (d Dialect) cellEnd(text []byte, at int) int {
+	start := at
+	for at < len(text) && text[at] != d.Separator && text[at] != '\n' && (text[at] != '\r' || !d.LoneCR) {
+		at++
+	}
+	if at < len(text) && text[at] == '\n' {
+		return start + len(bytes.TrimRight(text[start:at], "\r"))
+	}
+	return at
+}
+
+// lineEnd returns the size of the line end with which text starts, or 0.
+func (d Dialect) lineEnd(text []byte) int {
+	if len(text) == 0 || text[0] != '\r' && text[0] != '\n' {
+		return 0
+	}
+	if d.LoneCR && !bytes.HasPrefix(text, []byte("\r\n")) {
+		return 1
+	}
+	if rest := bytes.TrimLeft(text, "\r"); len(rest) > 0 && rest[0] == '\n' {
+		return len(text) - len(rest) + 1
+	}
+	return 0
+}
+
+// CountLines returns the number of line ends in text.
+func (d Dialect) CountLines(text []byte) int {
+	n := bytes.Count(text, []byte{'\n'})
+	if d.LoneCR {
+		n += bytes.Count(text, []byte{'\r'}) - bytes.Count(text, []byte("\r\n"))
+	}
+	return n
+}

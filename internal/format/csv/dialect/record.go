@@ -1,0 +1,200 @@
+// Package dialect splits CSV into records and cells, once it is known how they are set off.
+package dialect
+
+import (
+	"bytes"
+	"math/bits"
+
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// A Dialect is how a file sets off its cells and records. LF ends a record, along with
+// any CRs before it, and a lone CR does in a file that has no LF.
+type Dialect struct {
+	Separator byte // NoSeparator for a table of one column
+	LoneCR    bool
+	Quoting   Quoting
+}
+
+// NoSeparator is the Separator of a table that has one column.
+const NoSeparator = '\n'
+
+// A Quoting is a way to put separators, quotes and line ends into a cell.
+type Quoting uint8
+
+// The quotings.
+const (
+	RFC4180   Quoting = iota // within quotes, with a quote doubled
+	Backslash                // likewise, or each after a backslash
+	None                     // there is no way, and a quote is text
+	Paired                   // RFC4180 for a cell that quotes enclose whole, and otherwise None
+)
+
+// QuotingNames has the name of each quoting that a user can ask for.
+var QuotingNames = []string{RFC4180: "rfc4180", Backslash: "backslash", None: "none"}
+
+// A Record is valid until the next is split into it.
+type Record struct {
+	Raw    []byte   // as in the file, without the line end
+	End    []byte   // the line end; empty at the end of the file
+	Cells  [][]byte // unquoted
+	Quoted bool     // some cell was quoted or had an escape
+	Trails bool     // some cell went on after its closing quote
+	Lines  int      // how many it takes
+
+	unquoted []byte // for the cells that are not a stretch of Raw
+}
+
+// Size returns the record's size in the file.
+func (r *Record) Size() int { return len(r.Raw) + len(r.End) }
+
+// Filled returns the number of cells that hold more than spaces.
+func (r *Record) Filled() (n int) {
+	for _, cell := range r.Cells {
+		if len(bytes.TrimSpace(cell)) > 0 {
+			n++
+		}
+	}
+	return n
+}
+
+// Blank reports whether the record has nothing but separators and spaces.
+func (r *Record) Blank() bool {
+	if len(r.Cells[0]) > 0 && r.Cells[0][0]-'!' <= '~'-'!' {
+		return false
+	}
+	return !r.Quoted && r.Filled() == 0
+}
+
+// An Outcome is what Split made of a text.
+type Outcome uint8
+
+// Short cannot be the outcome for the last text of a file, and Unclosed only for that.
+const (
+	Whole    Outcome = iota
+	Short            // it needs more text to find the record's end
+	Unclosed         // a quote is never closed; the record is what comes before it
+)
+
+// Split reads the record at the start of text into r.
+//
+// Beyond RFC 4180, it reads as spreadsheets do: spaces may come before an opening quote,
+// what follows the closing one belongs to the cell, and any other quote is text.
+func (d Dialect) Split(r *Record, text []byte, last bool) Outcome {
+	r.Cells = r.Cells[:0]
+	r.unquoted = r.unquoted[:0]
+	r.Quoted = false
+	r.Trails = false
+	r.Lines = 1
+	if d.splitShort(r, text) {
+		return Whole
+	}
+	for at := 0; ; at++ {
+		end, outcome := d.addCell(r, text, at, last)
+		if outcome != Whole {
+			r.Raw, r.End = text[:end], nil
+			return outcome
+		}
+		at = end
+		if at < len(text) && text[at] == d.Separator && d.Separator != NoSeparator {
+			continue
+		}
+		r.Raw = text[:at]
+		r.End = text[at : at+d.lineEnd(text[at:])]
+		if r.Quoted {
+			r.Lines += d.CountLines(r.Raw)
+		}
+		if last || bytes.HasSuffix(r.End, []byte{'\n'}) || len(bytes.TrimLeft(text[at:], "\r")) > 0 {
+			return Whole
+		}
+		return Short
+	}
+}
+
+// splitShort is Split for the usual record: one short line, whose quotes,
+// if any, are the first and last bytes of cells. It reports false for any other.
+func (d Dialect) splitShort(r *Record, text []byte) bool {
+	if d.LoneCR || d.Quoting == Backslash {
+		return false
+	}
+	const mostMasks = 8
+	start := 0
+	quoted := false
+	for base := 0; base < min(len(text), mostMasks*scan.Width); base += scan.Width {
+		ends := scan.MaskEither(text[base:], d.Separator, '\n')
+		for ; ends != 0; ends &= ends - 1 {
+			end := base + bits.TrailingZeros64(ends)
+			stop := end
+			last := text[end] == '\n'
+			for last && stop > start && text[stop-1] == '\r' {
+				stop--
+			}
+			cell := text[start:stop]
+			if len(cell) > 0 && (cell[0] == '"' || cell[0] == ' ') && d.Quoting != None {
+				closing := bytes.IndexByte(cell[1:], '"')
+				if cell[0] == '"' && closing < 0 && !last && d.Quoting == RFC4180 {
+					continue // this separator is within the quotes
+				}
+				if cell[0] == ' ' || closing < 0 || closing != len(cell)-2 {
+					r.Cells = r.Cells[:0]
+					return false
+				}
+				cell = cell[1 : len(cell)-1]
+				quoted = true
+			}
+			r.Cells = append(r.Cells, cell)
+			start = end + 1
+			if last {
+				r.Raw, r.End = text[:stop], text[stop:start]
+				r.Quoted = quoted
+				return true
+			}
+		}
+	}
+	r.Cells = r.Cells[:0]
+	return false
+}
+
+// SplitLoosely is Split for what may be notes and not a table: a line with a quote that
+// is never closed is read without quoting. It reports false if it needs more text.
+func (d Dialect) SplitLoosely(r *Record, text []byte, last bool) bool {
+	outcome := d.Split(r, text, last)
+	if outcome == Unclosed {
+		outcome = d.Unquoted().Split(r, text, last)
+	}
+	return outcome == Whole
+}
+
+// Unquoted returns d with no quoting.
+func (d Dialect) Unquoted() Dialect {
+	d.Quoting = None
+	return d
+}
+
+// LastStart returns where in text, which starts with a record, the last one probably
+// starts: after a line end that has an even number of quotes before it.
+func (d Dialect) LastStart(text []byte) int {
+	ender := byte('\n')
+	if d.LoneCR {
+		ender = '\r'
+		text = bytes.TrimSuffix(text, []byte{'\r'}) // an LF may follow
+	}
+	last := scan.LastIndex(text, ender) + 1
+	if d.LoneCR && last < len(text) && text[last] == '\n' {
+		last++
+	}
+	if d.Quoting != RFC4180 || d.LoneCR {
+		return last
+	}
+	const mostLines = 100 // beyond which the odd quote is probably text
+	quotes := bytes.Count(text[:last], []byte{'"'})
+	for start, i := last, 0; start > 0 && i < mostLines; i++ {
+		if quotes%2 == 0 {
+			return start
+		}
+		before := scan.LastIndex(text[:start-1], ender) + 1
+		quotes -= bytes.Count(text[before:start], []byte{'"'})
+		start = before
+	}
+	return last
+}

@@ -1,0 +1,85 @@
+package dialect
+
+import (
+	"bytes"
+	"encoding/csv"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// cells returns all records of a text, with bars between their cells.
+func cells(d Dialect, text []byte) (records []string, _ Outcome) {
+	var r Record
+	for ; len(text) > 0; text = text[r.Size():] {
+		if outcome := d.Split(&r, text, true); outcome != Whole {
+			return records, outcome
+		}
+		if len(r.Raw) > 0 {
+			records = append(records, string(bytes.Join(r.Cells, []byte("¦"))))
+		}
+	}
+	return records, Whole
+}
+
+func TestSplit(t *testing.T) {
+	for _, c := range []struct {
+		quoting    Quoting
+		text, want string
+	}{
+		{RFC4180, `"a""b", "c,d",e"f` + "\n", `a"b¦c,d¦e"f`},
+		{RFC4180, "\"Big\" Joe,\"5\"\t,x\r\r\n\"y\"\r\r\nz\rz\n", "Big Joe¦5\t¦x / y / z\rz"},
+		{Backslash, `"say \"hi\", ok",a\,b\\,\N,"c""\d"`, `say "hi", ok¦a,b\¦\N¦c"\d`},
+		{None, "\"a,b\"\n\"c\n", `"a¦b" / "c`},
+		{Paired, "\"a,b\",\"Big\" Joe\n\"open,c\n", `a,b¦"Big" Joe / "open¦c`},
+	} {
+		got, outcome := cells(Dialect{Separator: ',', Quoting: c.quoting}, []byte(c.text))
+		if outcome != Whole || strings.Join(got, " / ") != c.want {
+			t.Errorf("%q: got %q, want %q", c.text, got, c.want)
+		}
+	}
+}
+
+func FuzzSplit(f *testing.F) {
+	for _, text := range []string{"a,b\r\n\"c\"\"\n\",\n", " \"a\" ,b\"c\r", "\"a", "\"a\"b\n", "\n\n,", "a\\,\\\n\"\\\"\"\r\r\n"} {
+		for quoting := range Paired + 1 {
+			f.Add([]byte(text), false, uint8(quoting))
+			f.Add([]byte(text), true, uint8(quoting))
+		}
+	}
+	f.Fuzz(func(t *testing.T, text []byte, loneCR bool, quoting uint8) {
+		d := Dialect{',', loneCR, Quoting(quoting) % (Paired + 1)}
+		var whole, part Record
+		outcome := d.Split(&whole, text, true)
+		if outcome == Short || outcome == Whole && (!bytes.HasPrefix(text, slices.Concat(whole.Raw, whole.End)) || len(text) > 0 && whole.Size() == 0) {
+			t.Fatalf("the record %q%q is not the start of the text", whole.Raw, whole.End)
+		}
+		// Wherever a buffer ends, the splitter asks for more or gives the same answer.
+		for n := range min(len(text), 200) {
+			early := d.Split(&part, text[:n], false)
+			if early != Short && (early != outcome || part.Size() != whole.Size() || !slices.EqualFunc(part.Cells, whole.Cells, bytes.Equal)) {
+				t.Fatalf("cut at %d: %q, %v; whole: %q, %v", n, part.Cells, early, whole.Cells, outcome)
+			}
+		}
+		if !bytes.Contains(text, []byte{'\r'}) {
+			checkAgainstEncodingCSV(t, text)
+		}
+	})
+}
+
+// checkAgainstEncodingCSV expects the same cells from any text that it accepts.
+func checkAgainstEncodingCSV(t *testing.T, text []byte) {
+	strict := csv.NewReader(bytes.NewReader(text))
+	strict.FieldsPerRecord = -1
+	records, err := strict.ReadAll()
+	if err != nil {
+		return
+	}
+	var want []string
+	for _, record := range records {
+		want = append(want, strings.Join(record, "¦"))
+	}
+	if got, outcome := cells(Dialect{Separator: ','}, text); outcome != Whole || !slices.Equal(got, want) {
+		t.Errorf("got %q, %v; want %q", got, outcome, want)
+	}
+}

@@ -1,0 +1,151 @@
+package csv
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/csv/detect"
+	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
+	"github.com/smoothsort/smoothsort/internal/format/value"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// A parser turns one input's records into prepared lines.
+type parser struct {
+	*Format
+	dialect.Dialect
+	ownKeys     []format.Key
+	names       dialect.Record // the header's widest row; it has no cells if there is none
+	columns     int            // by the header
+	headerRows  int            // as --header would count them
+	headerDoubt error          // not yet warned of
+	ownLineEnd  string         // for a last record that has none
+	lineEnd     string         // what Restore supplies
+	convention  value.Convention
+}
+
+// Cut leaves the last rows for the last chunk, where a footer is looked for.
+func (p *parser) Cut(text []byte) int {
+	return p.LastStart(text[:max(len(text)-detect.FooterReach, 0)])
+}
+
+const unclosedQuote = "unclosed quote"
+
+// A pass is the parsing of one chunk.
+type pass struct {
+	*parser
+	*format.Chunk
+	record  dialect.Record
+	cell    value.Cell
+	escapes bool   // some byte of the chunk needs one
+	joined  []byte // the cells of a key
+
+	footerLine, footerRows int // what seems to be a footer, if anything does
+}
+
+func (p *parser) Parse(c *format.Chunk) error {
+	s := &pass{parser: p, Chunk: c, cell: value.Cell{Convention: &p.convention, Chunk: c}, escapes: format.NeedsEscapes(c.Text)}
+	if c.Last && !p.config.FooterGiven {
+		s.footerRows, s.footerLine = detect.FindFooter(p.Dialect, c.Text, c.LineNumber()-1, p.columns)
+	}
+	if err := s.parseRecords(); err != nil {
+		return s.advise(err)
+	}
+	if c.Last {
+		s.warnOfMargins()
+	}
+	return nil
+}
+
+func (s *pass) parseRecords() (err error) {
+	r := &s.record
+	s.Lines = mem.Grow(s.Lines, 2*len(s.Text))
+	for ; s.Used < len(s.Text); s.Used += r.Size() {
+		switch s.Split(r, s.Text[s.Used:], s.Last) {
+		case dialect.Short:
+			return nil
+		case dialect.Unclosed:
+			s.Line += s.CountLines(r.Raw)
+			return s.Problem(unclosedQuote + "; if quotes are text in this table, use --quoting=none")
+		}
+		if r.Blank() {
+			s.Blanks = append(s.Blanks, string(r.Raw)+cmp.Or(string(r.End), s.ownLineEnd))
+		} else if err := cmp.Or(s.checkShape(), s.appendLine()); err != nil {
+			return err
+		}
+		s.Line += r.Lines
+	}
+	return nil
+}
+
+// checkShape warns of a record whose cells may not be under their columns.
+func (s *pass) checkShape() error {
+	r := &s.record
+	n := len(r.Cells)
+	usual := n == s.columns && r.Lines == 1 && len(r.Raw) != len(s.names.Raw)
+	switch {
+	case usual || s.footerRows > 0 && s.LineNumber() >= s.footerLine:
+		return nil
+	case s.columns > 1 && bytes.Equal(r.Raw, s.names.Raw):
+		return s.repeatedHeader.Give(s.Chunk, func() string {
+			return "repeats the header, and is sorted as data; give each table as a file of its own"
+		})
+	case r.Lines > 1 && s.config.Quoting == "" && detect.SwallowsRows(s.Dialect, r, cmp.Or(s.columns, n)):
+		return s.fused.Give(s.Chunk, func() string {
+			return fmt.Sprintf("a quoted cell takes in %d lines that look like rows; choose with --quoting=none or --quoting=rfc4180", r.Lines)
+		})
+	case n == s.columns || s.columns == 0 || s.width.Given():
+		return nil
+	}
+	extra := dialect.Record{Cells: r.Cells[min(s.columns, n):]}
+	if extra.Filled() == 0 && !slices.ContainsFunc(s.ownKeys, func(k format.Key) bool { return k.Start.Field > n }) {
+		return nil
+	}
+	return s.width.Give(s.Chunk, func() string {
+		advice := cmp.Or(s.quotingAdvice(), "; quote any cell that holds the separator, or choose another with -t")
+		return fmt.Sprintf("%d cells where the header has %d%s", n, s.columns, advice)
+	})
+}
+
+// quotingAdvice returns the end of a message if another quoting may suit the record.
+func (s *pass) quotingAdvice() string {
+	if s.Quoting != dialect.Backslash && bytes.Contains(s.record.Raw, []byte(`\"`)) {
+		return `; if \" is a quote, use --quoting=backslash`
+	}
+	return ""
+}
+
+func (s *pass) footerAdvice() string {
+	return fmt.Sprintf("line %d looks like the start of totals or notes; keep them at the bottom with --footer=%d", s.footerLine, s.footerRows)
+}
+
+// advise adds to an error what else may be behind it.
+func (s *pass) advise(err error) error {
+	if s.InTurn() != nil {
+		return err
+	}
+	switch {
+	case s.footerRows > 0 && s.LineNumber() >= s.footerLine:
+		return fmt.Errorf("%w; %s", err, s.footerAdvice())
+	case s.headerDoubt != nil:
+		return fmt.Errorf("%w; %w", err, s.headerDoubt)
+	case s.config.Header == AutoHeader && s.LineNumber() == s.Input().Header.Lines+1 && s.columns > 0:
+		return fmt.Errorf("%w; if that row is part of the header, use --header=%d", err, s.headerRows+1)
+	}
+	return fmt.Errorf("%w%s", err, s.quotingAdvice())
+}
+
+// warnOfMargins waits until the input has gone well, as an error would say the same.
+func (s *pass) warnOfMargins() {
+	if s.headerDoubt != nil {
+		s.header.Say(s.Input(), s.headerDoubt)
+	}
+	if s.footerRows > 0 {
+		s.footer.Say(s.Input(), errors.New(s.footerAdvice()+", or say with --footer=0 that they are data"))
+	}
+	s.values.End(s.Input())
+}

@@ -1,0 +1,196 @@
+// Package jsonl is the format in which each line is a JSON value, and keys are paths.
+//
+// Each line becomes a prepared line (see format.PreparedSpec) with the line itself as
+// its last field. A key with an ordering of its own is one field. A key without goes
+// by type, and is two: the value's rank, compared as bytes, and then the text of a
+// string, compared as the locale says.
+package jsonl
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/value"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// A Format is the state that the inputs of one job share.
+type Format struct {
+	spec       order.Spec
+	keys       []key
+	values     *value.Reader
+	convention value.Convention
+	numbered   bool
+}
+
+type key struct {
+	format.Key
+	path   []step
+	byType bool
+}
+
+// New returns the Format for some keys, or without any for whole values. If numbered,
+// lines carry their line number, for Locate, and cannot be restored.
+func New(spec order.Spec, keys []format.Key, numbered bool) (*Format, error) {
+	f := &Format{spec: spec, numbered: numbered}
+	f.values = value.NewReader(&f.spec)
+	f.convention.SetMark('.')
+	if len(keys) == 0 {
+		keys = []format.Key{{Name: "."}}
+	}
+	for _, k := range format.Inherit(keys, spec.Global) {
+		if k.Name == "" {
+			return nil, errors.New("the keys of JSON Lines are paths, such as --by=.user.age, and not -k")
+		}
+		path, err := parsePath(k.Name)
+		if err := cmp.Or(k.Conflict(), err); err != nil {
+			return nil, err
+		}
+		k.Noun = "key"
+		f.keys = append(f.keys, key{k, path, !k.Flags.Has(value.Typed | order.Month | order.Version | order.Random)})
+	}
+	return f, nil
+}
+
+// Spec returns the order of the prepared lines.
+func (f *Format) Spec() (order.Spec, bool) {
+	var flags []order.Flags
+	for _, k := range f.keys {
+		if k.byType {
+			flags = append(flags, k.Flags&order.Reverse|order.AsBytes|order.MayMiss, k.Flags)
+		} else {
+			flags = append(flags, f.values.PreparedFlags(k.Flags)|order.MayMiss)
+		}
+	}
+	if format.BreaksTies(&f.spec) {
+		flags = append(flags, f.spec.Global&order.Reverse)
+	}
+	return format.PreparedSpec(f.spec, flags), true
+}
+
+// Open yields the prepared lines of an input.
+func (f *Format) Open(in *format.Input) error {
+	in.Convert(f)
+	return in.SetHeader(in.Header)
+}
+
+// Cut makes a Format the Parser of all its inputs.
+func (f *Format) Cut(text []byte) int { return scan.LastIndex(text, '\n') + 1 }
+
+// A pass is the parsing of one chunk.
+type pass struct {
+	*Format
+	scanner scanner
+	cell    value.Cell
+	text    []byte // a string, unescaped
+}
+
+// Parse prepares the lines of a chunk.
+func (f *Format) Parse(c *format.Chunk) error {
+	if len(c.Text) > 0 && c.Text[len(c.Text)-1] != '\n' {
+		c.Text = append(c.Text, '\n')
+	}
+	p := &pass{Format: f, cell: value.Cell{Convention: &f.convention, Chunk: c}}
+	c.Lines = mem.Grow(c.Lines, len(c.Text)+len(c.Text)/2)
+	for line := range scan.Lines(c.Text, '\n') {
+		if len(line) == 0 || line[0] <= ' ' && len(bytes.Trim(line, " \t\r")) == 0 {
+			c.Blanks = append(c.Blanks, string(line)+"\n")
+		} else if err := p.appendLine(c, line); err != nil {
+			return err
+		}
+		c.Line++
+	}
+	c.Used = len(c.Text)
+	if c.Last {
+		f.values.End(c.Input())
+	}
+	return nil
+}
+
+func (p *pass) appendLine(c *format.Chunk, line []byte) (err error) {
+	dst := mem.Grow(c.Lines, 2*len(line))
+	for i := range p.keys {
+		k := &p.keys[i]
+		found, ok := p.scanner.find(line, k.path)
+		if !ok {
+			return c.Problem(p.scanner.fault())
+		}
+		p.cell.Key = &k.Key
+		if dst, err = p.appendKey(dst, k, found); err != nil {
+			return err
+		}
+		dst = append(dst, format.EndOfField)
+	}
+	dst = append(dst, line...) // valid JSON has no byte that is taken for framing
+	if p.numbered {
+		dst = strconv.AppendInt(append(dst, format.EndOfField), int64(c.LineNumber()), 10)
+		err = c.InTurn()
+	}
+	c.Lines = append(dst, format.EndOfLine)
+	return err
+}
+
+// fault says why the latest line is not JSON.
+func (s *scanner) fault() string {
+	switch {
+	case s.depth > MaxDepth:
+		return fmt.Sprintf("nested more than %d deep, which is the limit", MaxDepth)
+	case s.at >= len(s.text):
+		return "not JSON: it ends too soon"
+	}
+	return fmt.Sprintf("not JSON: unexpected %q at byte %d", s.text[s.at:s.at+1], s.at+1)
+}
+
+// appendKey appends the fields for a key, given the text of its value, or nil.
+func (p *pass) appendKey(dst []byte, k *key, found []byte) ([]byte, error) {
+	text := found
+	isString := len(found) > 0 && found[0] == '"'
+	if isString {
+		p.text = appendUnescaped(p.text[:0], found)
+		text = p.text
+		if k.Flags.Has(order.StartBlanks) {
+			text = bytes.TrimLeft(text, " \t")
+		}
+	}
+	switch {
+	case found == nil && k.byType:
+		return append(dst, format.EndOfField), p.values.WarnAbsent(&p.cell)
+	case k.byType && isString:
+		return format.AppendEscaped(append(dst, rankString, format.EndOfField), text), nil
+	case k.byType:
+		return append(appendRank(dst, found), format.EndOfField), nil
+	case found == nil || found[0] == 'n' || len(bytes.TrimSpace(text)) == 0:
+		if k.Flags.Has(order.Numbers) {
+			dst = append(dst, value.Unreadable...) // or else it would sort as an empty cell does
+		}
+		return dst, p.values.WarnAbsent(&p.cell)
+	case k.Flags.Has(value.Typed):
+		p.cell.Text = text
+		return p.values.Append(dst, &p.cell)
+	}
+	return format.AppendEscaped(dst, text), nil
+}
+
+// Restore turns sorted lines back into the lines that they were.
+func (f *Format) Restore(dst, lines []byte) []byte {
+	for line := range scan.Lines(lines, format.EndOfLine) {
+		dst = format.AppendCount(dst, line, &f.spec)
+		_, original := format.CutLastField(line)
+		dst = append(append(dst, original...), '\n')
+	}
+	return dst
+}
+
+// Locate returns the line number and the line that a numbered one came from.
+func (f *Format) Locate(_ *format.Input, _ int64, line []byte) (number int64, original []byte) {
+	line, digits := format.CutLastField(line)
+	_, original = format.CutLastField(line)
+	number, _ = strconv.ParseInt(string(digits), 10, 64) // our own digits
+	return number, original
+}

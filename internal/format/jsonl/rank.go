@@ -1,0 +1,117 @@
+package jsonl
+
+import (
+	"bytes"
+	"fmt"
+	"math/big"
+)
+
+// A value's rank is text that, compared as bytes, orders values by type, and numbers
+// exactly. It has no byte that is taken for framing.
+const (
+	rankNull = 'A' + iota
+	rankFalse
+	rankTrue
+	rankNegative
+	rankZero
+	rankPositive
+	rankString
+	rankArray
+	rankObject
+)
+
+// appendRank appends the rank of a valid value. For an array or an object that includes its text.
+func appendRank(dst, value []byte) []byte {
+	switch value[0] {
+	case 'n':
+		return append(dst, rankNull)
+	case 'f':
+		return append(dst, rankFalse)
+	case 't':
+		return append(dst, rankTrue)
+	case '"':
+		return append(dst, rankString)
+	case '[':
+		return append(append(dst, rankArray), value...)
+	case '{':
+		return append(append(dst, rankObject), value...)
+	}
+	return appendNumberRank(dst, value)
+}
+
+// The bytes of a number's rank lie between these, so that mirroring them stays clear of the framing.
+const lowest, highest = 8, 247
+
+// appendNumberRank writes a number as 0.DIGITS times ten to a power: the power, and then the
+// digits two to a byte. For a negative number those are mirrored, and given an end.
+func appendNumberRank(dst, number []byte) []byte {
+	number, negative := bytes.CutPrefix(number, []byte{'-'})
+	var exponent []byte
+	if e := bytes.IndexAny(number, "eE"); e >= 0 {
+		number, exponent = number[:e], number[e+1:]
+	}
+	whole, fraction, _ := bytes.Cut(number, []byte{'.'})
+	power := len(whole)
+	if whole[0] == '0' {
+		whole = nil
+		digits := bytes.TrimLeft(fraction, "0")
+		power = len(digits) - len(fraction)
+		fraction = digits
+	}
+	fraction = bytes.TrimRight(fraction, "0")
+	if len(fraction) == 0 {
+		whole = bytes.TrimRight(whole, "0")
+	}
+	if len(whole)+len(fraction) == 0 {
+		return append(dst, rankZero)
+	}
+
+	start := len(dst) + 1
+	dst = appendPower(append(dst, rankPositive), power, exponent)
+	count := 0
+	for _, digits := range [][]byte{whole, fraction} {
+		for _, c := range digits {
+			if count%2 == 0 {
+				dst = append(dst, lowest+1+10*(c-'0'))
+			} else {
+				dst[len(dst)-1] += c - '0'
+			}
+			count++
+		}
+	}
+	if negative {
+		dst[start-1] = rankNegative
+		dst = append(dst, lowest)
+		mirror(dst[start:])
+	}
+	return dst
+}
+
+// appendPower appends the sum of a power and the exponent that a number was written with.
+// A small sum takes one byte, and a larger one its number of digits and those digits.
+func appendPower(dst []byte, power int, exponent []byte) []byte {
+	const middle, small = (lowest + highest) / 2, 100
+	if len(exponent) == 0 && -small < power && power < small {
+		return append(dst, byte(middle+power))
+	}
+	sum := big.NewInt(int64(power))
+	if written, ok := new(big.Int).SetString(string(exponent), 10); ok {
+		sum.Add(sum, written)
+	}
+	if sum.CmpAbs(big.NewInt(small)) < 0 {
+		return append(dst, byte(middle+sum.Int64()))
+	}
+	digits := new(big.Int).Abs(sum).String()
+	start := len(dst)
+	dst = fmt.Appendf(append(dst, highest), "%010d%s", len(digits), digits)
+	if sum.Sign() < 0 {
+		mirror(dst[start:])
+	}
+	return dst
+}
+
+func mirror(text []byte) {
+	for i, c := range text {
+		text[i] = lowest + highest - c
+	}
+}

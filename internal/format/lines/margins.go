@@ -1,0 +1,70 @@
+package lines
+
+import (
+	"bufio"
+	"bytes"
+	"io"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// Margins is the layer that takes the header and the footer off an input of lines.
+type Margins struct {
+	Delimiter byte
+	Header    int      // lines, after those that the prefixes take
+	Prefixes  []string // leading lines that start with any of these are header too
+	Footer    format.Footer
+}
+
+// Open leaves it to the format to hand the header to the job's Frame.
+func (m Margins) Open(in *format.Input) (err error) {
+	if m.Header > 0 || len(m.Prefixes) > 0 {
+		longest := 0
+		for _, prefix := range m.Prefixes {
+			longest = max(longest, len(prefix))
+		}
+		if in.Header, err = m.readHeader(in.Buffer(longest)); err != nil {
+			return err
+		}
+	}
+	size := func(text []byte, _ bool) (int, bool) { return bytes.IndexByte(text, m.Delimiter) + 1, false }
+	in.CutFooter(m.Footer, format.Records{Size: size, LineEnd: string(m.Delimiter)})
+	return nil
+}
+
+func (m Margins) readHeader(r *bufio.Reader) (h format.Header, err error) {
+	starts := func(prefix string) bool { return format.StartsWith(r, prefix) }
+	for err == nil && slices.ContainsFunc(m.Prefixes, starts) {
+		err = m.readLine(&h, r)
+	}
+	for i := 0; i < m.Header && err == nil; i++ {
+		err = m.readLine(&h, r)
+	}
+	if err == io.EOF {
+		err = nil
+	}
+	return h, err
+}
+
+func (m Margins) readLine(h *format.Header, r *bufio.Reader) error {
+	start := len(h.Text)
+	err := bufio.ErrBufferFull
+	for err == bufio.ErrBufferFull {
+		if len(h.Text)-start > lineio.MaxLine {
+			return lineio.ErrLineTooLong
+		}
+		var part []byte
+		part, err = r.ReadSlice(m.Delimiter)
+		h.Text = append(mem.Grow(h.Text, len(part)+1), part...)
+	}
+	if len(h.Text) > start {
+		h.Lines++
+		if err == io.EOF {
+			h.Text = append(h.Text, m.Delimiter)
+		}
+	}
+	return err
+}

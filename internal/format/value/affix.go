@@ -1,0 +1,119 @@
+package value
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// cutAffixes takes from around a number its sign, currency and per cent sign, in any
+// order: -$2.50, $-2.50, ($2.50), 2,50- €, − 2.50 EUR. It allows one of each.
+func cutAffixes(cell []byte) (number []byte, negative, ok bool) {
+	var signs, units int
+	for {
+		cell = bytes.TrimSpace(cell)
+		if len(cell) == 0 {
+			return nil, false, false
+		}
+		first, firstSize := utf8.DecodeRune(cell)
+		last, lastSize := utf8.DecodeLastRune(cell)
+		switch before, after := unitBefore(cell), unitAfter(cell); {
+		case first == '(' && last == ')':
+			cell = cell[1 : len(cell)-1]
+			negative = true
+			signs++
+		case first == '+' || isMinus(first):
+			cell = cell[firstSize:]
+			negative = first != '+'
+			signs++
+		case before > 0:
+			cell = cell[before:]
+			units++
+		case after > 0:
+			cell = cell[:len(cell)-after]
+			units++
+		case bytes.HasSuffix(cell, []byte(",-")) || bytes.HasSuffix(cell, []byte(".-")):
+			cell = cell[:len(cell)-2] // 25,- is a round price, not a debt
+		case last == '+' || isMinus(last):
+			cell = cell[:len(cell)-lastSize]
+			negative = last != '+'
+			signs++
+		default:
+			const mostUnits = 2 // as in $5 USD
+			return cell, negative, signs <= 1 && units <= mostUnits
+		}
+	}
+}
+
+func isMinus(r rune) bool { return r == '-' || r == '−' || r == '–' }
+
+func isUnitRune(r rune) bool { return r == '%' || unicode.IsLetter(r) || unicode.Is(unicode.Sc, r) }
+
+// unitBefore returns the length of the currency with which cell starts, or 0.
+func unitBefore(cell []byte) int {
+	n := len(cell) - len(bytes.TrimLeftFunc(cell, isUnitRune))
+	if n < len(cell) && cell[n] == '.' && slices.Contains(abbreviations, string(cell[:n+1])) {
+		return n + 1
+	}
+	if n == 0 || !isUnit(string(cell[:n])) {
+		return 0
+	}
+	return n
+}
+
+// unitAfter returns the length of the currency or per cent sign with which cell ends, or 0.
+func unitAfter(cell []byte) int {
+	word := bytes.TrimSuffix(cell, []byte{'.'})
+	start := len(bytes.TrimRightFunc(word, isUnitRune))
+	if start == len(word) || !isUnit(string(cell[start:])) {
+		return 0
+	}
+	return len(cell) - start
+}
+
+func isUnit(word string) bool {
+	last, size := utf8.DecodeLastRuneInString(word)
+	if unicode.Is(unicode.Sc, last) { // perhaps after a country, as in US$ or R$
+		country := word[:len(word)-size]
+		return len(country) <= 3 && !strings.ContainsFunc(country, func(r rune) bool { return r < 'A' || r > 'Z' })
+	}
+	return word == "%" || slices.Contains(abbreviations, word) || len(word) == 3 && strings.Contains(codes, word)
+}
+
+// abbreviations are the currencies that are written as words.
+var abbreviations = []string{
+	"kr", "kr.", "Kr", "Kr.", "zł", "Kč", "Ft", "Fr", "Fr.", "SFr", "SFr.", "Rs", "Rs.", "Rp", "RM", "R", "TL", "lei", "kn",
+	"лв", "лв.", "р.", "руб", "руб.", "грн", "грн.", "円", "元", "원",
+}
+
+// codes are those of ISO 4217, with some that have been withdrawn, and BTC, ETH and RMB.
+const codes = "AED AFN ALL AMD ANG AOA ARS ATS AUD AWG AZN BAM BBD BDT BEF BGN BHD BIF BMD BND BOB BRL BSD BTC BTN BWP BYN BZD " +
+	"CAD CDF CHF CLP CNY COP CRC CUP CVE CZK DEM DJF DKK DOP DZD EGP ERN ESP ETB ETH EUR FIM FJD FKP FRF GBP GEL GHS GIP GMD " +
+	"GNF GTQ GYD HKD HNL HRK HTG HUF IDR ILS INR IQD IRR ISK ITL JMD JOD JPY KES KGS KHR KMF KPW KRW KWD KYD KZT LAK LBP LKR " +
+	"LRD LSL LYD MAD MDL MGA MKD MMK MNT MOP MRU MUR MVR MWK MXN MYR MZN NAD NGN NIO NLG NOK NPR NZD OMR PAB PEN PGK PHP PKR " +
+	"PLN PYG QAR RMB RON RSD RUB RWF SAR SBD SCR SDG SEK SGD SHP SLE SOS SRD SSP STN SYP SZL THB TJS TMT TND TOP TRY TTD TWD " +
+	"TZS UAH UGX USD UYU UZS VES VND VUV WST XAF XCD XOF XPF YER ZAR ZMW ZWG"
+
+// cutSize splits "1.5 GiB" into "1.5" and the powers of 1000 and of 1024 that its unit
+// stands for. A bare letter means 1024, as it does to du and ls.
+func cutSize(cell []byte, fold bool) (number []byte, kilos, kibis int) {
+	number = bytes.TrimRightFunc(cell, unicode.IsLetter)
+	written := string(cell[len(number):])
+	unit := strings.ToUpper(written)
+	if unit == "B" || unit == "BYTE" || unit == "BYTES" {
+		return number, 0, 0
+	}
+	if unit == "" || len(unit) == 1 && !fold && written != unit && written != "k" {
+		return cell, 0, 0
+	}
+	switch power := strings.IndexByte("KMGTPEZYRQ", unit[0]) + 1; {
+	case power == 0:
+	case unit[1:] == "B":
+		return number, power, 0
+	case unit[1:] == "" || unit[1:] == "I" || unit[1:] == "IB":
+		return number, 0, power
+	}
+	return cell, 0, 0
+}

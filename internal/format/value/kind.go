@@ -1,0 +1,77 @@
+package value
+
+import (
+	"bytes"
+	"sync"
+
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/times"
+)
+
+// A Kind is what a cell seems to hold.
+type Kind uint8
+
+// A cell is Void if it is empty, or a marker of a missing value.
+const (
+	Void Kind = iota
+	Text
+	Number
+	Size
+	Time
+)
+
+// KindOf guesses, for detection and advice. It never decides an order.
+func KindOf(cell []byte) Kind {
+	cell = bytes.TrimSpace(cell)
+	if len(cell) == 0 || order.IsMarker(cell) {
+		return Void
+	}
+	if !bytes.ContainsAny(cell, "0123456789") {
+		return Text
+	}
+	var n numeral
+	isNumber := func(text []byte) bool { return n.parse(text) && (n.readsWith('.') || n.readsWith(',')) }
+	if isNumber(cell) {
+		return Number
+	}
+	if v, ok := anyTime().Parse(cell); ok && v.Length == len(cell) {
+		return Time
+	}
+	if number, _, _ := cutSize(cell, false); len(number) < len(cell) && isNumber(number) {
+		return Size
+	}
+	return Text
+}
+
+// anyTime returns a Parser that is never taught, and so takes dates in any order.
+var anyTime = sync.OnceValue(func() *times.Parser {
+	p, _ := times.NewParser("", "") // which are valid
+	return p
+})
+
+// Typed reports whether k is that of a value.
+func (k Kind) Typed() bool { return k >= Number }
+
+func (k Kind) letter() string { return map[Kind]string{Number: "n", Size: "h", Time: "t"}[k] }
+func (k Kind) plural() string {
+	return map[Kind]string{Number: "numbers", Size: "sizes", Time: "times"}[k]
+}
+
+// KindOfColumn returns the kind of nearly all of some cells that are not void, or Text.
+func KindOfColumn(cells [][]byte) Kind {
+	var counts [Time + 1]int
+	for _, cell := range cells {
+		counts[KindOf(cell)]++
+	}
+	if counts[Size] > 0 { // the smallest sizes have no unit
+		counts[Size] += counts[Number]
+		counts[Number] = 0
+	}
+	filled := len(cells) - counts[Void]
+	for kind := Number; kind <= Time; kind++ {
+		if counts[kind] > 0 && 4*counts[kind] >= 3*filled {
+			return kind
+		}
+	}
+	return Text
+}

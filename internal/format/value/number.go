@@ -1,0 +1,172 @@
+package value
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+	"strconv"
+)
+
+// A numeral is a cell that holds a number as some spreadsheet writes it.
+type numeral struct {
+	negative bool
+	body     []byte // digits, and marks as '.', ',' or, for any other grouping, ' '
+	exponent int
+}
+
+const maxExponent = 5000
+
+// parse reads a cell into n.
+func (n *numeral) parse(cell []byte) (ok bool) {
+	n.body = n.body[:0]
+	n.exponent = 0
+	if cell, n.negative, ok = cutAffixes(cell); !ok {
+		return false
+	}
+	ok = false
+	for i, r := range string(cell) {
+		switch {
+		case '0' <= r && r <= '9':
+			n.body = append(n.body, byte(r))
+			ok = true
+		case r == '.' || r == ',':
+			n.body = append(n.body, byte(r))
+		case r == ' ' || r == '\u00A0' || r == '\u202F' || r == '\u2009' || r == '\'' || r == '’':
+			n.body = append(n.body, ' ')
+		case r == 'e' || r == 'E':
+			exponent, err := strconv.Atoi(string(cell[i+1:]))
+			n.exponent = exponent
+			return ok && err == nil && -maxExponent <= exponent && exponent <= maxExponent
+		default:
+			return false
+		}
+	}
+	return ok
+}
+
+// readsWith reports whether n is well formed with the given decimal mark: all other
+// marks are of one kind, and set off thousands before it, or lakhs as in India.
+func (n *numeral) readsWith(point byte) bool {
+	whole, fraction, _ := bytes.Cut(n.body, []byte{point})
+	if bytes.ContainsAny(fraction, "., ") {
+		return false
+	}
+	first := bytes.IndexAny(whole, "., ")
+	if first < 0 {
+		return true
+	}
+	if first == 0 || first > 3 || whole[0] == '0' {
+		return false
+	}
+	mark, groups := whole[first], whole[first:]
+	const thousand, lakh = 4, 3 // the size of a group, with its mark
+	last := len(groups) - thousand
+	if last < 0 || !inGroups(groups[last:], mark, thousand) {
+		return false
+	}
+	return inGroups(groups[:last], mark, thousand) || mark == ',' && first < 3 && inGroups(groups[:last], mark, lakh)
+}
+
+// inGroups reports whether text is groups of a size, each a mark and then digits.
+func inGroups(text []byte, mark byte, size int) bool {
+	for i, c := range text {
+		if i%size == 0 && c != mark || i%size != 0 && c < '0' {
+			return false
+		}
+	}
+	return len(text)%size == 0
+}
+
+// appendPlain appends n, times 1024 to some power, as -n reads it in the C locale.
+func (n *numeral) appendPlain(dst []byte, point byte, kibis int) []byte {
+	if n.negative {
+		dst = append(dst, '-')
+	}
+	start := len(dst)
+	decimals := -1
+	for _, c := range n.body {
+		if c == point {
+			decimals = 0
+		} else if c >= '0' {
+			dst = append(dst, c)
+			if decimals >= 0 {
+				decimals++
+			}
+		}
+	}
+	for range kibis {
+		dst = multiply(dst, start, 1024)
+	}
+	// The exponent moves the point, and zeros fill any gap.
+	decimals = max(decimals, 0) - n.exponent
+	if decimals <= 0 {
+		return append(dst, bytes.Repeat([]byte{'0'}, -decimals)...)
+	}
+	dst = slices.Insert(dst, start, bytes.Repeat([]byte{'0'}, max(decimals-(len(dst)-start), 0))...)
+	return slices.Insert(dst, len(dst)-decimals, '.')
+}
+
+// multiply replaces the digits dst[start:] with their product with a factor.
+func multiply(dst []byte, start, factor int) []byte {
+	carry := 0
+	for i := len(dst) - 1; i >= start; i-- {
+		carry += int(dst[i]-'0') * factor
+		dst[i] = '0' + byte(carry%10)
+		carry /= 10
+	}
+	for ; carry > 0; carry /= 10 {
+		dst = slices.Insert(dst, start, '0'+byte(carry%10))
+	}
+	return dst
+}
+
+var (
+	errNotANumber = errors.New("is not a number")
+	errAmbiguous  = errors.New("could have a decimal mark or a thousands separator; choose with --decimal-mark")
+	errOtherMark  = errors.New("does not have the decimal mark that is in use")
+)
+
+// shownMark returns the decimal mark of n if it can be read with only one, or else 0.
+func (n *numeral) shownMark() byte {
+	switch point, comma := n.readsWith('.'), n.readsWith(','); {
+	case point && !comma:
+		return '.'
+	case comma && !point:
+		return ','
+	}
+	return 0
+}
+
+// markFor returns the decimal mark with which to read n, given the one in use, if any.
+// It is 0 if n has no marks. With assumePoint, 1.234 is a fraction.
+func (n *numeral) markFor(inUse byte, assumePoint bool) (byte, error) {
+	switch shown := n.shownMark(); {
+	case inUse != 0 && n.readsWith(inUse):
+		return inUse, nil
+	case shown == 0 && !n.readsWith('.'):
+		return 0, errNotANumber
+	case inUse != 0:
+		return 0, errOtherMark
+	case shown != 0 || !bytes.ContainsAny(n.body, ".,"):
+		return shown, nil
+	case assumePoint && bytes.Contains(n.body, []byte{'.'}):
+		return '.', nil
+	}
+	return 0, errAmbiguous
+}
+
+// isPlain reports whether a cell is digits with at most a minus sign and one point,
+// and whether it has that point.
+func isPlain(cell []byte) (plain, pointed bool) {
+	digits := bytes.TrimPrefix(cell, []byte{'-'})
+	for i, c := range digits {
+		if c-'0' <= 9 {
+			continue
+		}
+		if c != '.' || pointed || i == 0 {
+			return false, false
+		}
+		pointed = true
+	}
+	return len(digits) > 0, pointed
+}

@@ -1,0 +1,116 @@
+package order
+
+import (
+	"bytes"
+	"encoding/binary"
+	"slices"
+)
+
+// A Placement says where missing values go, in either direction of the order.
+type Placement uint8
+
+// Unplaced leaves the orderings of GNU sort as they are, and for others means Last.
+const (
+	Unplaced Placement = iota
+	First
+	Last
+)
+
+// A Presence is whether a key's text has a value.
+type Presence uint8
+
+// An Unlisted value is text that a List key's list lacks.
+const (
+	Present Presence = iota
+	Unlisted
+	Missing
+)
+
+// markers are what people and programs write for a value that they lack.
+var markers = []string{"na", "n/a", "#n/a", "null", `\n`, "-", "?", "***", "nan"}
+
+// IsMarker reports whether text is one of the usual markers of a missing value.
+func IsMarker(text []byte) bool {
+	const longest = 4
+	return len(text) <= longest && slices.ContainsFunc(markers, func(m string) bool { return bytes.EqualFold(text, []byte(m)) })
+}
+
+// rank returns the byte that starts the encoding of a part that may be missing. It is
+// never inverted.
+func (o *Order) rank(p Presence) byte {
+	const present = 0x80
+	if o.spec.Missing == First {
+		return present - byte(p)
+	}
+	return present + byte(p)
+}
+
+func (o *Order) rankOfText(text []byte) byte {
+	if len(text) == 0 {
+		return o.rank(Missing)
+	}
+	return o.rank(Present)
+}
+
+// appendPresence appends the rank of text. Where finding that has read the value, it
+// appends the value too, and reports that the part is whole.
+func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []byte, whole bool) {
+	start := len(dst)
+	dst = append(dst, 0)
+	presence := Present
+	switch p.method {
+	case byTime:
+		dst, presence = c.appendTime(dst, text)
+	case byAddress:
+		dst, presence = appendAddress(dst, text, room)
+	case byList:
+		dst, presence = c.spec.List.append(dst, text, p.Flags, room)
+	default:
+		if c.lacksValue(p, text) {
+			presence = Missing
+		}
+	}
+	dst[start] = c.rank(presence)
+	if p.Flags.Has(Reverse) {
+		dst = invert(dst, start+1)
+	}
+	return dst, presence != Present || p.Flags.Has(Values)
+}
+
+// lacksValue reports whether text is nothing that one of GNU sort's orderings can read.
+func (c *Coder) lacksValue(p *part, text []byte) bool {
+	if p.Flags.Has(Numbers) && len(text) == 0 {
+		return c.spec.Missing != Unplaced // or else it is what it is to GNU sort
+	}
+	if p.Flags.Has(Numbers) && isDigit(text[0]) {
+		return false
+	}
+	if p.Flags.Has(Numbers | Month) {
+		return c.valueLength(p, c.skipBlanks(text)) == 0
+	}
+	return len(text) == 0
+}
+
+// appendTime appends five bytes of seconds and four of nanoseconds.
+func (c *Coder) appendTime(dst, text []byte) ([]byte, Presence) {
+	v, length := c.spec.Times.Quick(text)
+	if length == 0 {
+		parsed, ok := c.spec.Times.Parse(text)
+		if !ok {
+			return dst, Missing
+		}
+		v = parsed.Instant
+	}
+	const margin = 1 << 20 // an offset may put an instant before the start of all years
+	dst = binary.BigEndian.AppendUint64(dst, uint64(v.Seconds+margin)<<24|uint64(v.Nanos>>8))
+	return append(dst, byte(v.Nanos)), Present
+}
+
+// KeyText returns what key i looks at in line, before any folding.
+func (c *Coder) KeyText(line []byte, i int) []byte {
+	p := &c.parts[i]
+	if p.whole {
+		return line
+	}
+	return c.locate(p, c.split(line))
+}

@@ -1,0 +1,103 @@
+package order
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"math/rand/v2"
+	"net/netip"
+	"strings"
+	"testing"
+
+	"github.com/smoothsort/smoothsort/internal/order/locale"
+	"github.com/smoothsort/smoothsort/internal/order/times"
+)
+
+// valueCoder returns a Coder for one key, without a last resort.
+func valueCoder(t testing.TB, key string, missing Placement) *Coder {
+	k, err := ParseKey(key)
+	if err != nil {
+		t.Fatal(err)
+	}
+	parser, _ := times.NewParser("", "")
+	list := NewValueList([]string{"low", "NA", "high ", "low"}, locale.Default())
+	o, err := New(Spec{Keys: []Key{k}, Stable: true, Missing: missing, Times: parser, List: list})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return NewCoder(o)
+}
+
+func TestValuesAndWhereMissingOnesGo(t *testing.T) {
+	for _, c := range []struct {
+		key     string
+		missing Placement
+		lines   string // < and = stand between them
+	}{
+		{"1t", Unplaced, "0001-01-01T00:00:00+14:00<2024-05-01T10:30:00+02:00=1 May 2024 8:30 AM<2024-05-01T08:30:00.000000001Z<9999-12-31<=soon=NA"},
+		{"1tr", Unplaced, "2025-01-01<2024-01-01<=soon"},
+		{"1tr", First, "=soon<2025-01-01<2024-01-01"},
+		{"1a", Unplaced, "9.0.0.1=009.0.0.001<9.0.0.1/8<9.0.0.1/24<9.0.0.1:80<9.0.0.1:443<10.0.0.0= 10.0.0.0 x<::<::1<[::1]:80<::1%eth0<::ffff:1.2.3.4<" +
+			"1.2.3=1.2.3.4.5=1.2.3.256=1.2.3.4/33=1.2.3.4:65536=:::=[::1=host"},
+		{"1l", Unplaced, "low= low<NA<high<HIGH<a<b<=-=null"},
+		{"1lr", Unplaced, "high<low<b<a<"},
+		{"1lf", First, "<a=A<Low=low<HIGH"},
+		{"1n", Unplaced, "-1<=x=0<1"},
+		{"1nr", Last, "1<0<-1<=x=-"},
+		{"1g", First, "=x<nan<-inf<0"},
+		{"1M", Last, "jan<dec<=x"},
+		{"1r", First, "<b<a"},
+		{"1", Last, "a<b<"},
+	} {
+		coder := valueCoder(t, c.key, c.missing)
+		groups := strings.Split(c.lines, "<")
+		for i, lower := range groups {
+			for j, upper := range groups {
+				for a := range strings.SplitSeq(lower, "=") {
+					for b := range strings.SplitSeq(upper, "=") {
+						byKeys := bytes.Compare(coder.AppendKey(nil, []byte(a), 0, MaxKey), coder.AppendKey(nil, []byte(b), 0, MaxKey))
+						if want := cmp.Compare(i, j); byKeys != want || cmp.Compare(coder.Compare([]byte(a), []byte(b)), 0) != want {
+							t.Errorf("-k%s, %d: %q and %q are not in the order %d", c.key, c.missing, a, b, want)
+						}
+					}
+				}
+			}
+		}
+	}
+}
+
+func TestAddressesAgreeWithNetip(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	random := func() netip.AddrPort {
+		var b [16]byte
+		for range rng.IntN(4) {
+			b[rng.IntN(len(b))] = byte(rng.IntN(256))
+		}
+		ip := netip.AddrFrom16(b)
+		if rng.IntN(2) == 0 {
+			ip = netip.AddrFrom4([4]byte(b[:]))
+		}
+		return netip.AddrPortFrom(ip, uint16(rng.IntN(1<<rng.IntN(17))))
+	}
+	coder := valueCoder(t, "1a", Unplaced)
+	for range 20_000 {
+		a, b := random(), random()
+		if coder.Compare(fmt.Append(nil, a), fmt.Append(nil, b)) != a.Compare(b) ||
+			coder.Compare([]byte(a.Addr().StringExpanded()), fmt.Append(nil, b.Addr())) != a.Addr().Compare(b.Addr()) {
+			t.Fatalf("%v and %v", a, b)
+		}
+	}
+}
+
+func FuzzAddress(f *testing.F) {
+	for _, text := range []string{"1.2.3.4", "1.2.3.4/8", "[::1]:80", "fe80::1%eth0", "::ffff:1.2.3.4"} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		got, ok := parseAddress([]byte(text))
+		want, err := netip.ParseAddr(text)
+		if got.length > len(text) || err == nil && want.Zone() == "" && (!ok || got.ip != want || got.length != len(text)) {
+			t.Errorf("got %+v, %v; want %v", got, ok, want)
+		}
+	})
+}
