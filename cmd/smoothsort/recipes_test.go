@@ -19,7 +19,7 @@ var consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
 func TestRecipes(t *testing.T) {
 	t.Parallel()
 	gnutest.Sort(t)
-	for _, page := range []string{"recipes.md", "csv.md"} {
+	for _, page := range []string{"recipes.md", "csv.md", "keys.md", "jsonl.md"} {
 		text, err := os.ReadFile(filepath.Join("../../docs", page))
 		blocks, dir := consoleBlock.FindAllStringSubmatch(string(text), -1), t.TempDir()
 		if err != nil || len(blocks) == 0 {
@@ -28,6 +28,10 @@ func TestRecipes(t *testing.T) {
 		for _, block := range blocks {
 			for _, example := range regexp.MustCompile(`(?m)^\$ `).Split(block[1], -1)[1:] {
 				line, want, _ := strings.Cut(example, "\n")
+				if _, err := exec.LookPath("tabix"); err != nil && strings.HasPrefix(line, "tabix") {
+					t.Logf("skipped, since tabix is not installed: %s", line)
+					continue
+				}
 				cmd := exec.Command("sh", "-c", line)
 				cmd.Dir, cmd.Env = dir, []string{"PATH=" + filepath.Dir(binary(t)) + ":" + os.Getenv("PATH")}
 				if got := run(t, cmd, nil); got.stderr+got.stdout != want || got.status != 0 && got.stderr == "" {
