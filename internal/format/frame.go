@@ -115,6 +115,11 @@ func (f *Frame) Top() []byte {
 	return f.header.Text
 }
 
+// Replace makes f a frame that was put together elsewhere.
+func (f *Frame) Replace(top []byte, bottom []io.Reader) {
+	*f = Frame{header: Header{Text: top}, footers: bottom}
+}
+
 // WriteBlankRows writes the blank rows of all inputs, once they have been read.
 func (f *Frame) WriteBlankRows(dst io.Writer) error {
 	const batchBytes = 64 << 10

@@ -37,6 +37,7 @@ type job struct {
 	frame  format.Frame
 	spec   order.Spec   // of the engine's lines
 	order  *order.Order // spec, compiled
+	input  input.Config
 	inputs *input.Set
 	store  *spill.Store
 	stats  Stats
@@ -84,14 +85,14 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (
 	if j.chain, err = newChain(&j.options, spec, keys, task); err != nil {
 		return nil, err
 	}
-	config := input.Config{
+	j.input = input.Config{
 		Layers: j.chain.layers(), LayerMemory: j.chain.memory, Frame: &j.frame, Workers: options.inputWorkers(task),
 		Warn: j.warn, Progress: j.counter(Reading), NewSpool: func() io.ReadWriter { return j.store.NewSpool() },
 	}
 	if spec.Uses(order.Time) && options.DateOrder == "" && options.TimeFormat == "" {
-		config.Doubt = spec.Times.Doubt
+		j.input.Doubt = spec.Times.Doubt
 	}
-	j.inputs = input.NewSet(ctx, srcs, config)
+	j.inputs = input.NewSet(ctx, srcs, j.input)
 	j.allowForCompressor()
 	if options.Progress != nil {
 		j.begin(Reading, j.inputs.Size())

@@ -21,7 +21,7 @@ type Options struct {
 	Separator  string
 	Stable     bool
 	Locale     locale.Names
-	RandomSalt io.Reader
+	RandomSalt io.Reader `json:"-"`
 	Missing    string
 	DateOrder  string
 	TimeFormat string
@@ -55,8 +55,8 @@ type Options struct {
 	MergeHeap       heap.Kind
 	NoSplit         bool
 
-	Progress func(Progress)
-	Warn     func(error)
+	Progress func(Progress) `json:"-"`
+	Warn     func(error)    `json:"-"`
 
 	createTemp func(dir string) (spill.File, error) // for tests
 }

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"errors"
 	"io"
 
@@ -37,15 +38,17 @@ func (j *job) write(dst io.Writer, produce func(io.Writer) error) error {
 	if err := out.start(); err != nil {
 		return err
 	}
-	if j.options.Top == 0 && !j.options.Count {
-		if err := j.frame.WriteBlankRows(out.frame); err != nil {
-			return err
-		}
-	}
-	if err := j.frame.WriteFooters(out.frame); err != nil {
+	if err := cmp.Or(j.writeBlankRows(out.frame), j.frame.WriteFooters(out.frame)); err != nil {
 		return err
 	}
 	return compressor.Close()
+}
+
+func (j *job) writeBlankRows(dst io.Writer) error {
+	if j.options.Top != 0 || j.options.Count {
+		return nil
+	}
+	return j.frame.WriteBlankRows(dst)
 }
 
 // recordSteps returns the conversions from the engine's lines to text.

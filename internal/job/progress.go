@@ -10,6 +10,10 @@ const (
 	Reading Phase = "reading" // and sorting and spilling runs
 	Merging Phase = "merging" // runs into fewer runs
 	Writing Phase = "writing"
+
+	// A job on a cluster has these in place of the first two. They count tasks, not bytes.
+	SortTasks  Phase = "sorting slices"
+	MergeTasks Phase = "merging ranges"
 )
 
 // Progress says how far a phase has come, in bytes. Total is an estimate, and 0

@@ -70,10 +70,14 @@ type sorter struct {
 	bare    bool          // the builder reads stream's file directly
 	runs    []merge.Source
 	spilled bool // some of those are in temporary space
+	keep    keeper
 }
 
+// A keeper stores what write writes, as a run.
+type keeper func(ctx context.Context, write func(io.Writer) error) (merge.Source, error)
+
 func newSorter(j *job, memory int64, mapFile bool) *sorter {
-	s := &sorter{job: j}
+	s := &sorter{job: j, keep: j.store.Spill}
 	o := &j.options
 	count := j.counter(Reading)
 	s.builder = runs.NewBuilder(runs.Options{
@@ -87,19 +91,11 @@ func newSorter(j *job, memory int64, mapFile bool) *sorter {
 	return s
 }
 
-// run is the whole sort. It calls read with each input in turn as s.stream.
+// run is the whole sort. It has read take in each input in turn, as s.stream.
 func (s *sorter) run(ctx context.Context, dst io.Writer, read func(context.Context) error) (err error) {
 	defer func() { err = cmp.Or(err, s.close()) }()
-	for i := range s.inputs.Len() {
-		if err := s.closeStream(); err != nil {
-			return err
-		}
-		if s.stream, err = s.inputs.Open(i); err != nil {
-			return err
-		}
-		if err := read(ctx); err != nil {
-			return err
-		}
+	if err := s.readAll(ctx, read); err != nil {
+		return err
 	}
 	if len(s.runs) == 0 {
 		return s.write(dst, func(w io.Writer) error { return s.flush(ctx, w) })
@@ -111,6 +107,21 @@ func (s *sorter) run(ctx context.Context, dst io.Writer, read func(context.Conte
 	// A quarter stays with the buffers of the workers that made the runs.
 	budget := s.options.Memory
 	return s.merge(ctx, dst, s.runs, remainder(budget, budget/4+int64(kept)))
+}
+
+func (s *sorter) readAll(ctx context.Context, read func(context.Context) error) (err error) {
+	for i := range s.inputs.Len() {
+		if err := s.closeStream(); err != nil {
+			return err
+		}
+		if s.stream, err = s.inputs.Open(i); err != nil {
+			return err
+		}
+		if err := read(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // read takes in all of s.stream.
@@ -146,7 +157,7 @@ func (s *sorter) flush(ctx context.Context, w io.Writer) error {
 
 func (s *sorter) spill(ctx context.Context) error {
 	longest := s.builder.LongestLine()
-	run, err := s.store.Spill(ctx, func(w io.Writer) error { return s.flush(ctx, w) })
+	run, err := s.keep(ctx, func(w io.Writer) error { return s.flush(ctx, w) })
 	run.LongestLine = longest
 	s.spilled = true
 	s.runs = append(s.runs, run)

@@ -41,3 +41,24 @@ type SpillStats struct {
 	RawBytes    int64      `json:"raw_bytes"`
 	StoredBytes int64      `json:"stored_bytes"`
 }
+
+// Add adds the work of another part of the same job.
+func (s *Stats) Add(part Stats) {
+	weigh := func(ours, theirs float64) float64 {
+		return (ours*float64(s.Lines) + theirs*float64(part.Lines)) / float64(max(s.Lines+part.Lines, 1))
+	}
+	s.BlockShare = weigh(s.BlockShare, part.BlockShare)
+	s.Sort.MeanHeapSize = weigh(s.Sort.MeanHeapSize, part.Sort.MeanHeapSize)
+	s.Lines += part.Lines
+	s.Bytes += part.Bytes
+	s.Runs += part.Runs
+	s.Blocks += part.Blocks
+	s.Sort.Heap = part.Sort.Heap
+	s.Sort.Counts.Add(part.Sort.Counts)
+	s.Merge.Heap = part.Merge.Heap
+	s.Merge.Counts.Add(part.Merge.Counts)
+	s.Merge.Passes = max(s.Merge.Passes, part.Merge.Passes)
+	s.Spill.Codec = part.Spill.Codec
+	s.Spill.RawBytes += part.Spill.RawBytes
+	s.Spill.StoredBytes += part.Spill.StoredBytes
+}

@@ -143,7 +143,12 @@ func (s *Set) addLayers(stream *Stream) error {
 	if _, err := stream.raw.Peek(1); err != nil && err != io.EOF {
 		return err
 	}
-	for _, layer := range s.config.Layers {
+	layers := s.config.Layers
+	if excerpt, ok := stream.source.reader.(*Excerpt); ok {
+		stream.Header = excerpt.Header
+		layers = layers[len(layers)-1:]
+	}
+	for _, layer := range layers {
 		if err := layer.Open(&stream.Input); err != nil {
 			return err
 		}

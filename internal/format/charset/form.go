@@ -87,3 +87,38 @@ func (f *Form) Restore(dst, text []byte) []byte {
 	f.mu.Unlock()
 	return encoding.encode(dst, text)
 }
+
+// Started reports whether some input has had text.
+func (f *Form) Started() bool {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.started
+}
+
+// Traits is what a Form has learnt, for those of the same job in other processes.
+// A field is empty until an input has shown it.
+type Traits struct{ Encoding, LineEnd string }
+
+// Traits returns what the inputs so far have shown.
+func (f *Form) Traits() (t Traits) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.encoding != nil {
+		t.Encoding = f.encoding.Name
+	}
+	t.LineEnd = f.lineEnd
+	return t
+}
+
+// Adopt takes note of what later inputs have shown to another Form.
+func (f *Form) Adopt(t Traits) error {
+	f.LineEnd(t.LineEnd)
+	if t.Encoding == "" {
+		return nil
+	}
+	e, err := Lookup(t.Encoding)
+	if err != nil {
+		return err
+	}
+	return f.admit(e, false)
+}

@@ -202,7 +202,7 @@ func (r *Reader) End(in *format.Input) {
 		return
 	}
 	if doubt := r.spec.Times.YearDoubt(); doubt != nil {
-		r.yearless.Say(in, fmt.Errorf("%w; sort each year by itself, or add the years", doubt))
+		r.yearless.Say(in, doubt)
 	}
 }
 

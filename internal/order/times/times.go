@@ -174,12 +174,38 @@ func (p *Parser) Doubt() error {
 
 // YearDoubt returns an error if times without a year seem to need one.
 func (p *Parser) YearDoubt() error {
+	const advice = "; sort each year by itself, or add the years"
 	const anyYear, january, june, december = 1 << 0, 1 << 1, 1 << 6, 1 << 12
 	switch months := p.months.Load(); {
 	case months&anyYear != 0 && months != anyYear:
-		return errors.New("some times have no year, and go before all that have one")
+		return errors.New("some times have no year, and go before all that have one" + advice)
 	case months&(december|january|june) == december|january:
-		return errors.New("the times have no year, so January goes before December")
+		return errors.New("the times have no year, so January goes before December" + advice)
 	}
 	return nil
+}
+
+// Knowledge is what a Parser has learnt, for those of the same job in other processes.
+type Knowledge struct {
+	Excluded Orders
+	Months   uint32
+}
+
+// Knowledge returns what the values so far have shown.
+func (p *Parser) Knowledge() Knowledge { return Knowledge{anyOrder &^ p.Possible(), p.months.Load()} }
+
+// Adopt takes over what others have learnt. It must be called before Parse.
+func (p *Parser) Adopt(k Knowledge) {
+	p.narrower = "a date elsewhere in the input"
+	p.possible.And(uint32(^k.Excluded))
+	p.months.Or(k.Months)
+}
+
+// Join returns what k and other show together, unless they contradict each other.
+func (k Knowledge) Join(other Knowledge) (Knowledge, error) {
+	joint := Knowledge{k.Excluded | other.Excluded, k.Months | other.Months}
+	if joint.Excluded == anyOrder {
+		return k, fmt.Errorf("some dates can only be %v, but earlier ones can only be %v; choose with --date-order", anyOrder&^other.Excluded, anyOrder&^k.Excluded)
+	}
+	return joint, nil
 }

@@ -1,0 +1,182 @@
+package job
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"io"
+
+	"github.com/smoothsort/smoothsort/internal/files/input"
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/charset"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/times"
+	"github.com/smoothsort/smoothsort/merge"
+)
+
+// A Share is one process's part in a sort that several do together.
+//
+// What the start of the input decides, such as which column a key names, each finds
+// out for itself by opening the first input. What any line may decide is in Traits.
+type Share struct {
+	Options Options
+	Inputs  []io.Reader // of the whole job, from File
+	Known   Traits      // from the other processes
+}
+
+// Traits is what a process has learnt from its part of the input.
+type Traits struct {
+	Top              string // the byte-order mark and the header
+	Form             charset.Traits
+	Dates            times.Knowledge
+	Undecided        bool // it failed for want of a date that tells the day from the month
+	FirstCompression string
+}
+
+// Join returns the traits of t's part of the input together with a later part.
+func (t Traits) Join(later Traits) (_ Traits, err error) {
+	if t.Top == "" || t.Top == "\uFEFF" {
+		t.Top = later.Top
+	}
+	form := new(charset.Form)
+	if err := cmp.Or(form.Adopt(t.Form), form.Adopt(later.Form)); err != nil {
+		return t, err
+	}
+	t.Form = form.Traits()
+	t.FirstCompression = later.FirstCompression // on which all agree
+	t.Dates, err = t.Dates.Join(later.Dates)
+	return t, err
+}
+
+// run is runJob for a job that has first seen what all processes must agree on.
+func (s Share) run(ctx context.Context, srcs []io.Reader, work func(j *job, firstCompression string) error) (Stats, error) {
+	return runJob(ctx, srcs, s.Options, sorting, func(j *job) error {
+		spec, _ := j.chain.records.Spec()
+		spec.Times.Adopt(s.Known.Dates)
+		config := j.input
+		config.Workers = 1
+		all := input.NewSet(ctx, s.Inputs, config)
+		for i := 0; i < all.Len() && (i == 0 || !j.started()); i++ {
+			stream, err := all.Open(i)
+			if err != nil {
+				return err
+			}
+			if err := stream.Close(); err != nil {
+				return err
+			}
+		}
+		if err := j.compile(); err != nil {
+			return err
+		}
+		return work(j, all.FirstCompression())
+	})
+}
+
+// started reports whether the layers have learnt all that they take from the first text.
+func (j *job) started() bool {
+	form := j.chain.form
+	_, final := j.chain.records.Spec()
+	return final && (form == nil || form.Started()) && (!j.options.CSV || form.Traits().LineEnd != "")
+}
+
+// A RunStore keeps what SortRuns makes. Each method stores what write writes.
+type RunStore interface {
+	AddRun(write func(io.Writer) error) error
+	AddMargin(write func(io.Writer) error) error // first the blank rows, then the footers
+}
+
+// SortRuns sorts srcs, a part of the input, into runs of the engine's lines.
+func (s Share) SortRuns(ctx context.Context, srcs []io.Reader, store RunStore) (stats Stats, traits Traits, err error) {
+	stats, err = s.run(ctx, srcs, func(j *job, firstCompression string) error {
+		err := j.sortRuns(ctx, store)
+		traits = Traits{Top: string(j.frame.Top()), Dates: j.spec.Times.Knowledge(), FirstCompression: firstCompression}
+		traits.Undecided = err != nil && j.spec.Times.Doubt() != nil
+		if j.chain.form != nil {
+			traits.Form = j.chain.form.Traits()
+		}
+		return err
+	})
+	return stats, traits, err
+}
+
+func (j *job) sortRuns(ctx context.Context, store RunStore) (err error) {
+	s := newSorter(j, j.options.Memory, false)
+	defer func() { err = cmp.Or(err, s.close()) }()
+	s.keep = func(_ context.Context, write func(io.Writer) error) (merge.Source, error) {
+		return merge.Source{}, store.AddRun(func(w io.Writer) error {
+			if j.options.Top > 0 {
+				w = &limitWriter{dst: w, delimiter: j.spec.Delimiter(), left: j.options.Top, patient: true}
+			}
+			return write(w)
+		})
+	}
+	if err := s.readAll(ctx, s.read); err != nil {
+		return err
+	}
+	if s.builder.Len() > 0 {
+		if err := s.spill(ctx); err != nil {
+			return err
+		}
+	}
+	return cmp.Or(store.AddMargin(j.writeBlankRows), store.AddMargin(j.frame.WriteFooters))
+}
+
+// Order returns the order of the lines in the runs.
+func (s Share) Order(ctx context.Context) (compiled *order.Order, err error) {
+	_, err = s.run(ctx, nil, func(j *job, _ string) error {
+		compiled = j.order
+		if doubt := j.spec.Times.YearDoubt(); doubt != nil {
+			j.warn(doubt)
+		}
+		return nil
+	})
+	return compiled, err
+}
+
+// Delimiter returns the byte that ends the lines in the runs.
+func (o *Options) Delimiter() byte {
+	if o.ZeroTerminated || o.CSV || o.JSONL {
+		return 0
+	}
+	return '\n'
+}
+
+// MergeRuns writes one stretch of the output: the lines of the runs that find returns,
+// below Known.Top and above bottom.
+func (s Share) MergeRuns(ctx context.Context, dst io.Writer, find func(*order.Order) ([]merge.Source, error), bottom []io.Reader) (Stats, error) {
+	return s.run(ctx, nil, func(j *job, _ string) error {
+		j.frame.Replace([]byte(s.Known.Top), bottom)
+		if j.chain.form != nil {
+			if err := j.chain.form.Adopt(s.Known.Form); err != nil {
+				return err
+			}
+		}
+		runs, err := find(j.order)
+		if err != nil {
+			return err
+		}
+		return j.merge(ctx, dst, runs, j.options.Memory)
+	})
+}
+
+// Divisible reports whether an input can be read in excerpts, as far as the options tell.
+// A quoted cell, a character or a footer might otherwise be cut in two.
+func (o *Options) Divisible() bool {
+	return !o.CSV && o.Encoding == "" && o.Footer <= 0 && o.FooterPrefix == ""
+}
+
+// ReadHeader returns the header of a Divisible input, and whether its text is as the
+// file has it, which it is not if a byte-order mark has been taken off.
+func ReadHeader(ctx context.Context, src io.Reader, options Options) (header format.Header, verbatim bool, err error) {
+	options.Warn = nil
+	_, err = runJob(ctx, []io.Reader{src}, options, checking, func(j *job) error {
+		stream, err := j.inputs.Open(0)
+		if err != nil {
+			return err
+		}
+		header = stream.Header
+		verbatim = bytes.Equal(j.frame.Top(), header.Text)
+		return stream.Close()
+	})
+	return header, verbatim, err
+}
