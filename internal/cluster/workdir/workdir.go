@@ -1,0 +1,204 @@
+// Package workdir keeps the files through which the processes of one job talk.
+//
+// Every file appears whole, by a rename, and has the same shape:
+//
+//	| payload | note, as JSON | note's size | note's CRC | payload's CRC | "SSJ" | version |
+//
+// Sizes and checksums (CRC-32C) take four bytes, little-endian. The note is checked
+// whenever it is read. A payload has checksums of its own; this one is its identity.
+package workdir
+
+import (
+	"bufio"
+	"cmp"
+	"crypto/rand"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
+)
+
+const (
+	magic       = "SSJ"
+	version     = 1
+	trailerSize = 16
+)
+
+// ErrDamaged is returned for a file that is not as it was written.
+var ErrDamaged = errors.New("the file is damaged")
+
+func checksum(sum uint32, data []byte) uint32 {
+	return crc32.Update(sum, crc32.MakeTable(crc32.Castagnoli), data) // which makes that table only once
+}
+
+// A Dir is the path of a job's own directory.
+type Dir string
+
+// Path returns that of a file in it.
+func (d Dir) Path(name string) string { return filepath.Join(string(d), name) }
+
+// Remove removes a file that may not be there.
+func (d Dir) Remove(name string) error {
+	if err := os.Remove(d.Path(name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return fault.File("cannot remove", d.Path(name), err)
+	}
+	return nil
+}
+
+// DraftSuffix ends the name of a file that is being written, or whose writer was killed.
+const DraftSuffix = ".draft"
+
+// A Draft is a file that has yet to get its name.
+type Draft struct {
+	path     string
+	file     *os.File
+	buffered *bufio.Writer
+	size     int64
+	sum      uint32
+}
+
+// Create starts a file. Any number of processes may be making the same one.
+func (d Dir) Create(name string, mode fs.FileMode) (*Draft, error) {
+	file, err := os.OpenFile(d.Path(name+"."+rand.Text()+DraftSuffix), os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
+	if err != nil {
+		return nil, fault.File("cannot create", d.Path(name), err)
+	}
+	return &Draft{path: d.Path(name), file: file, buffered: bufio.NewWriterSize(file, 64<<10)}, nil
+}
+
+func (d *Draft) Write(p []byte) (int, error) {
+	n, err := d.buffered.Write(p)
+	d.size += int64(n)
+	d.sum = checksum(d.sum, p[:n])
+	return n, d.explain(err)
+}
+
+// ReadAt reads what has been written.
+func (d *Draft) ReadAt(p []byte, offset int64) (int, error) {
+	if err := d.buffered.Flush(); err != nil {
+		return 0, d.explain(err)
+	}
+	return d.file.ReadAt(p, offset)
+}
+
+func (d *Draft) explain(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fault.File("write failed", d.path, err)
+}
+
+// Size returns how much has been written.
+func (d *Draft) Size() int64 { return d.size }
+
+// Commit gives the file its name, as it is, once it would outlast a crash of this machine.
+func (d *Draft) Commit() error {
+	if err := cmp.Or(d.buffered.Flush(), d.file.Sync(), d.file.Close()); err != nil {
+		return d.explain(err)
+	}
+	return d.explain(os.Rename(d.file.Name(), d.path))
+}
+
+// Discard removes the file unless it has been committed.
+func (d *Draft) Discard() {
+	_ = d.file.Close()
+	_ = os.Remove(d.file.Name()) // what stays goes with the directory
+}
+
+// Publish ends a draft with its note, and commits it.
+func Publish[Note any](d *Draft, note Note) error {
+	text, err := Marshal(note)
+	if err != nil {
+		return err
+	}
+	end := binary.LittleEndian.AppendUint32(text, uint32(len(text)))
+	end = binary.LittleEndian.AppendUint32(end, checksum(0, text))
+	end = binary.LittleEndian.AppendUint32(end, d.sum)
+	end = append(append(end, magic...), version)
+	if _, err := d.Write(end); err != nil {
+		return err
+	}
+	return d.Commit()
+}
+
+// Write publishes a file that has only a note.
+func Write[Note any](d Dir, name string, note Note) error {
+	draft, err := d.Create(name, 0o600)
+	if err != nil {
+		return err
+	}
+	defer draft.Discard()
+	return Publish(draft, note)
+}
+
+// A File is a published file, open for reading.
+type File struct {
+	*os.File
+	Payload int64  // its size
+	Sum     uint32 // of the payload
+
+	noteSize int64
+	noteSum  uint32
+}
+
+// Open opens a published file.
+func (d Dir) Open(name string) (*File, error) {
+	file, err := os.Open(d.Path(name))
+	if err != nil {
+		return nil, fault.File("open failed", d.Path(name), err)
+	}
+	f := &File{File: file}
+	if err := f.readTrailer(); err != nil {
+		_ = file.Close() // it was only read
+		return nil, fault.Read(file.Name(), err)
+	}
+	return f, nil
+}
+
+func (f *File) readTrailer() error {
+	info, err := f.Stat()
+	if err != nil {
+		return err
+	}
+	if info.Size() < trailerSize {
+		return ErrDamaged
+	}
+	var trailer [trailerSize]byte
+	if _, err := f.ReadAt(trailer[:], info.Size()-trailerSize); err != nil {
+		return err
+	}
+	f.noteSize = int64(binary.LittleEndian.Uint32(trailer[0:]))
+	f.noteSum = binary.LittleEndian.Uint32(trailer[4:])
+	f.Sum = binary.LittleEndian.Uint32(trailer[8:])
+	f.Payload = info.Size() - trailerSize - f.noteSize
+	if string(trailer[12:15]) != magic || f.Payload < 0 {
+		return ErrDamaged
+	}
+	if trailer[15] != version {
+		return fmt.Errorf("it is in version %d of the job format, and this smoothsort knows version %d", trailer[15], version)
+	}
+	return nil
+}
+
+// Read returns a file's note, and its payload's checksum.
+func Read[Note any](d Dir, name string) (note Note, sum uint32, err error) {
+	f, err := d.Open(name)
+	if err != nil {
+		return note, 0, err
+	}
+	defer f.Close()
+	text := make([]byte, f.noteSize)
+	if _, err := f.ReadAt(text, f.Payload); err != nil {
+		return note, 0, fault.Read(f.Name(), err)
+	}
+	if checksum(0, text) != f.noteSum {
+		return note, 0, fault.Read(f.Name(), ErrDamaged)
+	}
+	note, err = unmarshal[Note](text)
+	return note, f.Sum, err
+}
