@@ -1,0 +1,129 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/internal/cluster/slice"
+	"github.com/smoothsort/smoothsort/internal/cluster/workdir"
+	"github.com/smoothsort/smoothsort/internal/files/compression"
+	"github.com/smoothsort/smoothsort/internal/job"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/limits"
+)
+
+// MaxTasks is as many as the names of parts have digits for.
+const MaxTasks = 100_000
+
+const partPrefix = "part-"
+
+func partName(task int) string { return fmt.Sprintf("%s%05d", partPrefix, task) }
+
+// staging is where parts wait until all are there, so that some never pass for all.
+func (d *description) staging() workdir.Dir {
+	return workdir.Dir(filepath.Join(d.PartsDir, ".smoothsort-"+d.identity()))
+}
+
+func (s *submitter) makeStaging() error {
+	if s.PartsDir == "" {
+		return nil
+	}
+	if err := cmp.Or(os.MkdirAll(s.PartsDir, 0o777), os.MkdirAll(string(s.staging()), 0o700)); err != nil {
+		return fault.File("cannot create", s.PartsDir, err)
+	}
+	return nil
+}
+
+// checkNoParts refuses a directory in which another job's parts would mix with ours.
+func (s *submitter) checkNoParts() error {
+	entries, _ := os.ReadDir(s.PartsDir) // what cannot be read cannot be written to, which is reported then
+	for _, e := range entries {
+		if strings.HasPrefix(e.Name(), partPrefix) {
+			return fault.Value("%s is there already; remove the old parts, or choose another --output-parts", filepath.Join(s.PartsDir, e.Name()))
+		}
+	}
+	return nil
+}
+
+// hasPart reports whether the part that a report names is as its task left it. One that
+// an interrupted delivery has moved already is moved back.
+func (s *submitter) hasPart(r *report) bool {
+	if s.PartsDir == "" {
+		return true
+	}
+	if _, err := os.Stat(r.Part.Path); errors.Is(err, fs.ErrNotExist) {
+		_ = os.Rename(filepath.Join(s.PartsDir, filepath.Base(r.Part.Path)), r.Part.Path) // if that fails, so does the next step
+	}
+	now, err := slice.Describe(r.Part.Path)
+	return err == nil && now == r.Part
+}
+
+// deliver hands over the results of the second wave.
+func (s *submitter) deliver(ctx context.Context, dst Output) error {
+	if s.PartsDir == "" {
+		return s.concatenate(ctx, dst)
+	}
+	// The first comes last, so that its presence says that all are there.
+	for task := len(s.merges) - 1; task >= 0; task-- {
+		path := filepath.Join(s.PartsDir, partName(task))
+		if err := os.Rename(s.merges[task].Part.Path, path); err != nil {
+			return fault.File("cannot create", path, err)
+		}
+	}
+	return nil
+}
+
+func (s *submitter) concatenate(ctx context.Context, dst Output) error {
+	name := compression.Resolve(s.Options.Compression, s.ranges.Traits.FirstCompression)
+	compressor, err := compression.NewWriter(dst, name, limits.Workers(s.Options.Memory, 0))
+	if err != nil {
+		return err
+	}
+	defer compressor.Abort()
+	progress := job.Progress{Phase: job.Writing, Total: s.outputSize()}
+	write := func(text []byte) error {
+		progress.Done += int64(len(text))
+		s.progress(progress)
+		_, err := compressor.Write(text)
+		return cmp.Or(err, ctx.Err())
+	}
+	for task := range s.merges {
+		if err := s.copyRange(resultName(mergeWave, task), write); err != nil {
+			return err
+		}
+	}
+	if err := compressor.Close(); err != nil {
+		return err
+	}
+	return dst.Commit()
+}
+
+func (s *submitter) copyRange(name string, write func([]byte) error) error {
+	file, err := s.dir.Open(name)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	text := codec.NewReader(io.NewSectionReader(file, 0, file.Payload))
+	buffer := make([]byte, codec.BlockSize)
+	for {
+		n, err := text.Read(buffer)
+		switch {
+		case err == io.EOF:
+			return nil
+		case err != nil:
+			return cmp.Or(s.dir.Remove(name), fault.About("cannot read", file.Name(), err, "; run the same command again to make it anew"))
+		}
+		if err := write(buffer[:n]); err != nil {
+			return err
+		}
+	}
+}

@@ -1,0 +1,116 @@
+package cluster
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/smoothsort/smoothsort/internal/cluster/workdir"
+	"github.com/smoothsort/smoothsort/internal/job"
+)
+
+// stopped returns a job in which one task has vanished without a word.
+func stopped(t *testing.T, task, partsDir string) *rig {
+	t.Parallel()
+	r := newRig(t, job.Options{}, words(30_000))
+	r.config.PartsDir = partsDir
+	r.before = func(name string) bool { return name != task }
+	r.expectError(strings.Replace(task, "-", " task ", 1) + " ended without a result")
+	r.before = func(string) bool { return true }
+	return r
+}
+
+func (r *rig) expectRan(want ...string) {
+	r.t.Helper()
+	if !slices.Equal(slices.Compact(slices.Sorted(slices.Values(r.ran))), want) {
+		r.t.Errorf("ran %v, want %v", r.ran, want)
+	}
+}
+
+func (r *rig) flip(name string, offset int) {
+	text, err := os.ReadFile(r.path(name))
+	r.must(err)
+	text[(offset+len(text))%len(text)] ^= 1
+	r.must(os.WriteFile(r.path(name), text, 0o600))
+}
+
+func TestResumeRedoesOnlyWhatIsMissing(t *testing.T) {
+	r := stopped(t, "merge-2", "")
+	if info, err := os.Stat(r.path("")); err != nil || info.Mode().Perm() != 0o700 {
+		t.Errorf("the job's directory is not private: %v, %v", info, err)
+	}
+	other := filepath.Join(r.config.WorkDir, "other")
+	r.must(os.WriteFile(other, nil, 0o600))
+	r.flip("merge-4", -20)
+	if figures := r.expectSame(); figures.Reused != 8 {
+		t.Errorf("%+v", figures)
+	}
+	r.expectRan("merge-2", "merge-4")
+	r.must(os.Remove(other))
+}
+
+func TestDamagedRunIsSortedAgain(t *testing.T) {
+	r := stopped(t, "merge-0", "")
+	r.flip("sort-1", 30)
+	r.expectSame()
+	r.expectRan("merge-0", "sort-1")
+}
+
+func TestDamagedRangeIsNotPassedOn(t *testing.T) {
+	r := stopped(t, "merge-2", "")
+	r.flip("merge-0", 30)
+	r.expectError("checksum mismatch")
+	r.expectSame()
+	r.expectRan("merge-0")
+}
+
+func TestPartsAppearTogether(t *testing.T) {
+	r := stopped(t, "merge-2", t.TempDir())
+	if parts, _ := filepath.Glob(filepath.Join(r.config.PartsDir, "part*")); len(parts) > 0 {
+		t.Errorf("%v are there already", parts)
+	}
+	staged, _ := filepath.Glob(filepath.Join(r.config.PartsDir, ".*", "part-00000"))
+	r.must(os.Truncate(staged[0], 1))
+	r.expectSame()
+	r.expectRan("merge-0", "merge-2")
+	r.expectError("is there already")
+}
+
+func TestAnotherJobIsRefused(t *testing.T) {
+	r := stopped(t, "sort-1", "")
+	r.options.Ordering = "r"
+	r.expectError("has another job")
+	r.options.Ordering = ""
+	r.must(os.Truncate(r.names[0], 100))
+	r.expectError("has changed since")
+	r.flip(jobFile, -1)
+	r.expectError("version 0 of the job format")
+}
+
+func TestNodeThatDiffersFails(t *testing.T) {
+	r := newRig(t, job.Options{}, "b\na\n")
+	r.version = "v2"
+	r.expectError("has smoothsort v2, but the job was begun with v1")
+	r.version = "v1"
+	r.before = func(string) bool {
+		dir := workdir.Dir(r.path(""))
+		d, _, err := workdir.Read[description](dir, jobFile)
+		d.Collation++
+		return err == nil && workdir.Write(dir, jobFile, d) == nil
+	}
+	r.expectError("has another collation")
+}
+
+func TestTasksOwnWordsReachTheUser(t *testing.T) {
+	many := func(line string) string { return strings.Repeat(line, 20_000) }
+	newRig(t, job.Options{JSONL: true}, "1\n", "2\n{\n").expectError("line 2: not JSON")
+	newRig(t, job.Options{Ordering: "t"}, many("01/02/2024\n")).expectError("no other date settles it")
+	newRig(t, job.Options{Ordering: "t"}, many("13/02/2024\n"), many("02/13/2024\n")).expectError("--date-order")
+
+	r := newRig(t, job.Options{Ordering: "a"}, many("10.0.0.1\nnone\n"))
+	if r.expectSame(); len(r.warnings) != 1 {
+		t.Errorf("warnings: %q", r.warnings)
+	}
+}

@@ -1,0 +1,119 @@
+// Package cluster does one sort as many tasks, on machines that share a file system.
+//
+// The submitting process cuts the inputs into slices. A first wave of tasks sorts one
+// slice each into runs, and samples them. From the samples come key ranges, and a second
+// wave merges one range each from all runs. The processes talk only through the files of
+// a work directory, whose notes this file declares:
+//
+//	job             the description
+//	sort-N          a task's runs, and its report
+//	ranges          the bounds, and where all runs are
+//	merge-N         a stretch of the output, and its task's report
+//	WAVE-N.failed   why a task gave up
+package cluster
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"fmt"
+
+	"github.com/smoothsort/smoothsort/internal/cluster/runfile"
+	"github.com/smoothsort/smoothsort/internal/cluster/slice"
+	"github.com/smoothsort/smoothsort/internal/cluster/workdir"
+	"github.com/smoothsort/smoothsort/internal/job"
+	"github.com/smoothsort/smoothsort/internal/order/locale"
+	"github.com/smoothsort/smoothsort/internal/order/times"
+)
+
+const (
+	jobFile      = "job"
+	rangesFile   = "ranges"
+	sortWave     = "sort"
+	mergeWave    = "merge"
+	failedSuffix = ".failed"
+)
+
+func resultName(wave string, task int) string { return fmt.Sprintf("%s-%d", wave, task) }
+
+// A description is all that a task needs to know of its job.
+type description struct {
+	Version   string // of smoothsort
+	Collation uint64
+	Options   job.Options
+	Salt      []byte
+	Inputs    []slice.Input
+	Tasks     int
+	PartsDir  string // empty if the output passes through the submitting process
+
+	Slices      []slice.Slice
+	Dates       times.Knowledge // from the slices so far, for those that are undecided
+	MadeWorkDir bool
+}
+
+// share returns the job as one process sees it.
+func (d *description) share(warn func(error)) job.Share {
+	s := job.Share{Options: d.Options, Known: job.Traits{Dates: d.Dates}}
+	s.Options.RandomSalt = repeating(d.Salt)
+	s.Options.Warn = warn
+	for _, in := range d.Inputs {
+		s.Inputs = append(s.Inputs, job.File(in.Path))
+	}
+	return s
+}
+
+// repeating is a reader that has the same bytes for each job that asks.
+type repeating []byte
+
+func (r repeating) Read(p []byte) (int, error) { return bytes.NewReader(r).Read(p) }
+
+func collation(names locale.Names) (uint64, error) {
+	l, err := locale.Load(names)
+	if err != nil {
+		return 0, err
+	}
+	return l.Fingerprint(), nil
+}
+
+// digest returns a short name for a note, which differs if the note does.
+func digest[Note any](note Note) string {
+	text, _ := workdir.Marshal(note) // our notes have nothing that JSON cannot hold
+	return fmt.Sprintf("%.12x", sha256.Sum256(text))
+}
+
+// A report is what a task that has succeeded says.
+type report struct {
+	Stats    job.Stats
+	Warnings []string
+
+	// Of a sort:
+	Traits  job.Traits
+	Layout  runfile.Layout
+	Samples []runfile.Sample
+
+	// Of a merge:
+	Ranges string      // the digest of those it went by
+	Size   int64       // of its stretch of the output
+	Part   slice.Input // that stretch, if it is a file of its own
+
+	sum uint32 // of the payload
+}
+
+// A failure is what a task that has given up says.
+type failure struct {
+	Message string
+	Traits  job.Traits
+	Damaged []int // the sort tasks whose runs it could not read
+}
+
+// ranges is what the merge tasks need to know of the first wave.
+type ranges struct {
+	Traits job.Traits
+	Bounds []runfile.Bound
+	Files  []sorted
+}
+
+// sorted is the result of a sort task.
+type sorted struct {
+	Layout runfile.Layout
+	Sum    uint32
+}

@@ -1,0 +1,232 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/smoothsort/smoothsort/internal/cluster/runfile"
+	"github.com/smoothsort/smoothsort/internal/cluster/scheduler"
+	"github.com/smoothsort/smoothsort/internal/cluster/workdir"
+	"github.com/smoothsort/smoothsort/internal/job"
+)
+
+// Config says where and how a job runs.
+type Config struct {
+	Scheduler scheduler.Scheduler
+	Args      []string // for that
+	WorkDir   string
+	Tasks     int    // the most in a wave; 0 for the default
+	PartsDir  string // if not empty, the output stays there as numbered files
+	Program   string // the path of this program, on every node
+	Version   string // of that
+}
+
+// Output takes the sorted lines. Once Commit has succeeded, the job's files are removed.
+type Output interface {
+	io.Writer
+	Commit() error
+}
+
+// Figures is how the work was shared out. Its JSON form is part of --stats=json.
+type Figures struct {
+	SortTasks    int     `json:"sort_tasks"`
+	MergeTasks   int     `json:"merge_tasks"`
+	Reused       int     `json:"reused_tasks"`  // whose results an earlier attempt had left
+	LargestRange float64 `json:"largest_range"` // over the mean, in bytes of output
+}
+
+// A submitter is the process that the user has started.
+type submitter struct {
+	description
+	config   Config
+	dir      workdir.Dir
+	progress func(job.Progress)
+	ran      map[string]bool // the tasks that it has started
+	warned   map[string]bool
+
+	sorts, merges []report
+	ranges        ranges
+}
+
+// Sort sorts the named files to dst, which is not used if there is a Config.PartsDir. After
+// an error, the same call takes up the work where it was left.
+func Sort(ctx context.Context, dst Output, names []string, options job.Options, c Config) (job.Stats, Figures, error) {
+	start := time.Now()
+	s := &submitter{config: c, progress: options.Progress, ran: map[string]bool{}, warned: map[string]bool{}}
+	if s.progress == nil {
+		s.progress = func(job.Progress) {}
+	}
+	if err := s.run(ctx, dst, names, options); err != nil {
+		return job.Stats{}, Figures{}, err
+	}
+	stats, figures := s.sum()
+	stats.Seconds = time.Since(start).Seconds()
+	return stats, figures, nil
+}
+
+func (s *submitter) run(ctx context.Context, dst Output, names []string, options job.Options) (err error) {
+	if s.description, err = describe(s.config, names, options); err != nil {
+		return err
+	}
+	dir, err := filepath.Abs(filepath.Join(s.config.WorkDir, ownDir))
+	if err != nil {
+		return err
+	}
+	s.dir = workdir.Dir(dir)
+	if err := s.begin(ctx, options.RandomSalt == nil); err != nil {
+		return err
+	}
+
+	// Some failures are mended by running a few tasks again.
+	const mostRounds = 4
+	for round := 1; ; round++ {
+		err = s.runWaves(ctx)
+		if _, mendable := errors.AsType[setback](err); !mendable || round == mostRounds {
+			break
+		}
+	}
+	if err != nil {
+		return err
+	}
+	if err := s.deliver(ctx, dst); err != nil {
+		return err
+	}
+	if err := s.cleanUp(); err != nil {
+		s.warn(err) // the output is whole
+	}
+	return nil
+}
+
+// A setback is an error after which the waves can be run again with more hope.
+type setback struct{ error }
+
+func (s *submitter) runWaves(ctx context.Context) error {
+	if err := s.sortSlices(ctx); err != nil {
+		return err
+	}
+	if err := s.chooseRanges(ctx); err != nil {
+		return err
+	}
+	return s.mergeRanges(ctx)
+}
+
+func (s *submitter) sortSlices(ctx context.Context) error {
+	w := wave{name: sortWave, phase: job.SortTasks, size: len(s.Slices), sound: func(*report) bool { return true }}
+	reports, failures, err := s.runWave(ctx, w)
+	if err != nil {
+		return err
+	}
+	s.sorts = reports
+	s.ranges = ranges{}
+	for i, r := range reports {
+		for _, warning := range r.Warnings {
+			s.warn(errors.New(warning))
+		}
+		if f, failed := failures[i]; failed {
+			r.Traits = f.Traits
+		}
+		if s.ranges.Traits, err = s.ranges.Traits.Join(r.Traits); err != nil {
+			return fmt.Errorf("%s: %w", s.Inputs[s.Slices[i].Pieces[0].Input].Path, err)
+		}
+	}
+	return s.settleDates(failures)
+}
+
+// settleDates tells the tasks that could not tell days from months what the others have seen.
+func (s *submitter) settleDates(undecided map[int]failure) error {
+	if len(undecided) == 0 {
+		return nil
+	}
+	s.Dates = s.ranges.Traits.Dates
+	var first failure
+	for i := len(s.Slices) - 1; i >= 0; i-- {
+		if f, ok := undecided[i]; ok {
+			first = f
+		}
+		if first.Traits.Undecided && first.Traits.Dates.Excluded == s.Dates.Excluded {
+			return errors.New(first.Message) // they have seen nothing more
+		}
+	}
+	if err := workdir.Write(s.dir, jobFile, s.description); err != nil {
+		return err
+	}
+	return setback{errors.New(first.Message)}
+}
+
+func (s *submitter) chooseRanges(ctx context.Context) error {
+	var samples []runfile.Sample
+	for _, r := range s.sorts {
+		samples = append(samples, r.Samples...)
+		s.ranges.Files = append(s.ranges.Files, sorted{r.Layout, r.sum})
+	}
+	share := s.share(s.warn)
+	share.Known = s.ranges.Traits
+	order, err := share.Order(ctx)
+	if err != nil {
+		return err
+	}
+	if s.Options.Top == 0 { // or else one task must count the lines, of which it has few
+		s.ranges.Bounds = runfile.ChooseBounds(order, samples, s.Tasks)
+	}
+	return workdir.Write(s.dir, rangesFile, s.ranges)
+}
+
+func (s *submitter) mergeRanges(ctx context.Context) error {
+	current := digest(s.ranges)
+	sound := func(r *report) bool { return r.Ranges == current && s.hasPart(r) }
+	reports, failures, err := s.runWave(ctx, wave{name: mergeWave, phase: job.MergeTasks, size: len(s.ranges.Bounds) + 1, sound: sound})
+	if err != nil {
+		return err
+	}
+	s.merges = reports
+	for _, f := range failures {
+		if err := s.dir.Remove(resultName(sortWave, f.Damaged[0])); err != nil {
+			return err
+		}
+		err = setback{errors.New(f.Message)}
+	}
+	if err != nil {
+		s.warn(fmt.Errorf("%w; sorting that slice again", err))
+	}
+	return err
+}
+
+// warn gives each kind of warning once, though many tasks may have found cause for it. A
+// warning names the place first, and what follows a semicolon is the same for its kind.
+func (s *submitter) warn(err error) {
+	kind := err.Error()
+	if _, advice, ok := strings.Cut(kind, "; "); ok {
+		kind = advice
+	}
+	if !s.warned[kind] && s.Options.Warn != nil {
+		s.Options.Warn(err)
+	}
+	s.warned[kind] = true
+}
+
+func (s *submitter) sum() (stats job.Stats, f Figures) {
+	for _, r := range slices.Concat(s.sorts, s.merges) {
+		stats.Add(r.Stats)
+	}
+	f = Figures{SortTasks: len(s.sorts), MergeTasks: len(s.merges)}
+	f.Reused = max(f.SortTasks+f.MergeTasks-len(s.ran), 0)
+	var largest int64
+	for _, r := range s.merges {
+		largest = max(largest, r.Size)
+	}
+	f.LargestRange = float64(largest) * float64(f.MergeTasks) / float64(max(s.outputSize(), 1))
+	return stats, f
+}
+
+func (s *submitter) outputSize() (total int64) {
+	for _, r := range s.merges {
+		total += r.Size
+	}
+	return total
+}

@@ -1,0 +1,229 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+
+	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/internal/cluster/runfile"
+	"github.com/smoothsort/smoothsort/internal/cluster/scheduler"
+	"github.com/smoothsort/smoothsort/internal/cluster/slice"
+	"github.com/smoothsort/smoothsort/internal/cluster/workdir"
+	"github.com/smoothsort/smoothsort/internal/files/compression"
+	"github.com/smoothsort/smoothsort/internal/job"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/merge"
+)
+
+// IsTask reports whether a command line is that of a task.
+func IsTask(args []string) bool { return len(args) == 4 && args[0] == scheduler.TaskOption }
+
+// A task is one process of a wave.
+type task struct {
+	description
+	dir    workdir.Dir
+	number int
+	draft  *workdir.Draft
+	report report
+}
+
+// RunTask does the task that args name, as smoothsort of some version. It tells prepare
+// the memory budget, and leaves its result or its error in the work directory.
+func RunTask(ctx context.Context, args []string, version string, prepare func(memory int64)) (err error) {
+	t := &task{dir: workdir.Dir(args[1])}
+	if t.number, err = strconv.Atoi(args[3]); err != nil || t.number < 0 || args[2] != sortWave && args[2] != mergeWave {
+		return fmt.Errorf("there is no task %q in a wave %q", args[3], args[2])
+	}
+	name := resultName(args[2], t.number)
+	if err = t.run(ctx, args[2], name, version, prepare); err == nil {
+		return nil
+	}
+	f := failure{Message: err.Error(), Traits: t.report.Traits}
+	if damage, ok := errors.AsType[*runfile.ReadError](err); ok && args[2] == mergeWave {
+		f.Damaged = []int{damage.Number}
+	}
+	_ = workdir.Write(t.dir, name+failedSuffix, f) // if it cannot be, the log has the error
+	return err
+}
+
+func (t *task) run(ctx context.Context, wave, name, version string, prepare func(memory int64)) (err error) {
+	if t.description, _, err = workdir.Read[description](t.dir, jobFile); err != nil {
+		return err
+	}
+	if err := t.checkNode(version); err != nil {
+		return err
+	}
+	if _, _, err := workdir.Read[report](t.dir, name); err == nil {
+		return nil // it has been run twice, and others may be reading the first result
+	}
+	prepare(t.Options.Memory)
+	if t.draft, err = t.dir.Create(name, 0o600); err != nil {
+		return err
+	}
+	defer t.draft.Discard()
+	work := t.sort
+	if wave == mergeWave {
+		work = t.merge
+	}
+	if err := work(ctx); err != nil {
+		return err
+	}
+	return workdir.Publish(t.draft, t.report)
+}
+
+// checkNode returns an error if this machine might order lines differently.
+func (t *task) checkNode(version string) error {
+	host, _ := os.Hostname() // it only adds to an error
+	if version != t.Version {
+		return fmt.Errorf("%s has smoothsort %s, but the job was begun with %s", host, version, t.Version)
+	}
+	own, err := collation(t.Options.Locale)
+	if err != nil {
+		return fmt.Errorf("on %s: %w", host, err)
+	}
+	if own != t.Collation {
+		return fmt.Errorf("the locale on %s has another collation than where the job was begun; install the same, or use LC_ALL=C", host)
+	}
+	return nil
+}
+
+func (t *task) warn(err error) { t.report.Warnings = append(t.report.Warnings, err.Error()) }
+
+// samplesPerRange makes the sizes of ranges differ by some 4%, in the manner of a poll.
+const samplesPerRange = 512
+
+func (t *task) sort(ctx context.Context) (err error) {
+	if t.number >= len(t.Slices) {
+		return fmt.Errorf("there is no slice %d", t.number)
+	}
+	own := t.Slices[t.number]
+	share := t.share(t.warn)
+	reading, err := own.Open(ctx, t.Inputs, share.Options)
+	if err != nil {
+		return err
+	}
+	defer reading.Close()
+
+	var total int64
+	for _, s := range t.Slices {
+		total += s.Weight
+	}
+	const smallestSegment = 256
+	stride := max(total/int64(t.Tasks*samplesPerRange), smallestSegment)
+	w := runfile.NewWriter(t.draft, t.Options.Codec, t.Options.Delimiter(), int(min(stride, runfile.LargestSegment)))
+	r := &t.report
+	r.Stats, r.Traits, err = share.SortRuns(ctx, reading.Sources, w)
+	if err := cmp.Or(t.checkInputs(own), err); err != nil {
+		return err
+	}
+	if r.Layout, err = w.Finish(); err != nil {
+		return err
+	}
+	r.Stats.Spill.RawBytes += w.TextSize()
+	r.Stats.Spill.StoredBytes += t.draft.Size()
+	r.Samples, err = w.Sample(t.number, int(own.Weight/stride)+1)
+	return err
+}
+
+func (t *task) checkInputs(s slice.Slice) error {
+	for _, piece := range s.Pieces {
+		if err := t.Inputs[piece.Input].Check(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *task) merge(ctx context.Context) (err error) {
+	all, _, err := workdir.Read[ranges](t.dir, rangesFile)
+	if err != nil {
+		return err
+	}
+	if t.number > len(all.Bounds) {
+		return fmt.Errorf("there is no range %d", t.number)
+	}
+	t.report.Ranges = digest(all)
+	var files []*runfile.File
+	for i, s := range all.Files {
+		file, err := t.dir.Open(resultName(sortWave, i))
+		if err == nil {
+			defer file.Close()
+		}
+		if err == nil && file.Sum != s.Sum {
+			err = errors.New("they have been replaced")
+		}
+		if err != nil {
+			return &runfile.ReadError{Number: i, Err: err}
+		}
+		files = append(files, &runfile.File{ReaderAt: file, Layout: s.Layout, Number: i, Delimiter: t.Options.Delimiter()})
+	}
+
+	share := t.share(nil) // the first wave has given all warnings
+	share.Known = all.Traits
+	if t.PartsDir != "" {
+		return t.mergeIntoPart(ctx, share, all.Bounds, files)
+	}
+	share.Options.Compression = "" // which is left to the submitting process
+	run := codec.NewWriter(t.draft, t.Options.Codec)
+	if err := t.mergeRange(ctx, run, share, all.Bounds, files); err != nil {
+		return err
+	}
+	t.report.Size = run.Size()
+	return run.Close()
+}
+
+func (t *task) mergeIntoPart(ctx context.Context, share job.Share, bounds []runfile.Bound, files []*runfile.File) error {
+	staging := t.staging()
+	part, err := staging.Create(partName(t.number), 0o666)
+	if err != nil {
+		return err
+	}
+	defer part.Discard()
+	share.Options.Compression = compression.Resolve(t.Options.Compression, share.Known.FirstCompression)
+	if err := t.mergeRange(ctx, part, share, bounds, files); err != nil {
+		return err
+	}
+	if err := part.Commit(); err != nil {
+		return err
+	}
+	t.report.Size = part.Size()
+	t.report.Part, err = slice.Describe(staging.Path(partName(t.number)))
+	return err
+}
+
+// mergeRange writes the task's range. The first has the header above it, and the last
+// has all margins below.
+func (t *task) mergeRange(ctx context.Context, dst io.Writer, share job.Share, bounds []runfile.Bound, files []*runfile.File) (err error) {
+	var from, to *runfile.Bound
+	var bottom []io.Reader
+	if t.number > 0 {
+		from = &bounds[t.number-1]
+		share.Known.Top = ""
+	}
+	if t.number < len(bounds) {
+		to = &bounds[t.number]
+	} else {
+		for margin := range files[0].Margins {
+			for _, f := range files {
+				bottom = append(bottom, f.Margin(margin))
+			}
+		}
+	}
+	find := func(o *order.Order) (all []merge.Source, _ error) {
+		for _, f := range files {
+			sources, err := f.Range(o, from, to)
+			if err != nil {
+				return nil, err
+			}
+			all = append(all, sources...)
+		}
+		return all, nil
+	}
+	t.report.Stats, err = share.MergeRuns(ctx, dst, find, bottom)
+	return err
+}

@@ -1,0 +1,198 @@
+package cluster
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/smoothsort/smoothsort/internal/cluster/scheduler"
+	"github.com/smoothsort/smoothsort/internal/cluster/workdir"
+	"github.com/smoothsort/smoothsort/internal/job"
+)
+
+// A wave is tasks that can run side by side.
+type wave struct {
+	name  string
+	phase job.Phase
+	size  int
+	sound func(*report) bool // its result can be used
+
+	reports  []report
+	failures map[int]failure // that running tasks again may mend
+	pending  []int           // the tasks that have left no word
+}
+
+// runWave runs the tasks whose results are missing or damaged. Unless there is an error,
+// each task then has a report or a failure.
+func (s *submitter) runWave(ctx context.Context, w wave) ([]report, map[int]failure, error) {
+	w.reports = make([]report, w.size)
+	w.failures = map[int]failure{}
+	if err := s.takeStock(&w); err != nil || len(w.pending) == 0 {
+		return w.reports, nil, err
+	}
+
+	answered := make(chan struct{})
+	tasks := scheduler.Wave{
+		Program: s.config.Program, Dir: s.dir, Name: w.name, Tasks: slices.Clone(w.pending),
+		Memory: s.Options.Memory, Cores: s.Options.Parallel, Args: s.config.Args, Answered: answered,
+	}
+	running, cancel := context.WithCancel(ctx)
+	defer cancel()
+	ended := make(chan struct{})
+	var schedulerErr error
+	go func() {
+		defer close(ended)
+		schedulerErr = s.config.Scheduler(running, tasks)
+	}()
+
+	err := s.watch(&w, ended)
+	if err != nil {
+		cancel()
+	}
+	close(answered)
+	<-ended
+	if err := cmp.Or(err, schedulerErr); err != nil {
+		return nil, nil, err
+	}
+	if err := s.awaitStragglers(&w); err != nil {
+		return nil, nil, err
+	}
+	s.sweep(&w)
+	return w.reports, w.failures, nil
+}
+
+// takeStock keeps the results that are sound, and clears the way for the other tasks.
+func (s *submitter) takeStock(w *wave) error {
+	for task := range w.size {
+		if s.readReport(w, task) {
+			continue
+		}
+		name := resultName(w.name, task)
+		if err := cmp.Or(s.dir.Remove(name), s.dir.Remove(name+failedSuffix)); err != nil {
+			return err
+		}
+		w.pending = append(w.pending, task)
+		s.ran[name] = true
+	}
+	for name := range s.listing() {
+		if w.hasLog(name) {
+			_ = s.dir.Remove(name) // lest it be quoted for this attempt
+		}
+	}
+	return nil
+}
+
+// sweep removes what killed tasks have left of a wave, once that is over.
+// Before, a draft may belong to a task of an earlier attempt that is still running.
+func (s *submitter) sweep(w *wave) {
+	for name := range s.listing() {
+		if strings.HasPrefix(name, w.name) && strings.HasSuffix(name, workdir.DraftSuffix) {
+			_ = s.dir.Remove(name) // it only takes space
+		}
+	}
+}
+
+func (w *wave) hasLog(name string) bool {
+	return strings.HasPrefix(name, w.name) && strings.HasSuffix(name, scheduler.LogSuffix)
+}
+
+func (s *submitter) readReport(w *wave, task int) bool {
+	r, sum, err := workdir.Read[report](s.dir, resultName(w.name, task))
+	if err != nil || !w.sound(&r) {
+		return false
+	}
+	r.sum = sum
+	w.reports[task] = r
+	return true
+}
+
+// listing returns the names in the job's directory. On a network file system, that is
+// both cheaper and fresher than asking for each.
+func (s *submitter) listing() map[string]bool {
+	entries, _ := os.ReadDir(string(s.dir)) // it is asked again, and what is never found is an error
+	names := map[string]bool{}
+	for _, e := range entries {
+		names[e.Name()] = true
+	}
+	return names
+}
+
+// watch returns once all tasks have left word, one has failed for good, or the scheduler is done.
+func (s *submitter) watch(w *wave, ended <-chan struct{}) error {
+	for pause := 10 * time.Millisecond; ; pause = min(pause+pause/8, time.Second) {
+		if err := s.collect(w); err != nil || len(w.pending) == 0 {
+			return err
+		}
+		select {
+		case <-ended:
+			return s.collect(w)
+		case <-time.After(pause):
+		}
+	}
+}
+
+// collect takes the word that tasks have left.
+func (s *submitter) collect(w *wave) (err error) {
+	names := s.listing()
+	w.pending = slices.DeleteFunc(w.pending, func(task int) bool {
+		name := resultName(w.name, task)
+		if names[name] && s.readReport(w, task) {
+			return true
+		}
+		if !names[name+failedSuffix] {
+			return false
+		}
+		f, _, readErr := workdir.Read[failure](s.dir, name+failedSuffix)
+		if readErr != nil {
+			err = cmp.Or(err, readErr)
+		} else if !f.Traits.Undecided && f.Damaged == nil {
+			err = cmp.Or(err, fmt.Errorf("%s task %d: %s", w.name, task, f.Message))
+		}
+		w.failures[task] = f
+		return true
+	})
+	s.progress(job.Progress{Phase: w.phase, Done: int64(w.size - len(w.pending)), Total: int64(w.size)})
+	return err
+}
+
+// awaitStragglers gives the file system a moment to show what other machines have
+// written. A task that has left no word even then was killed, or never started.
+func (s *submitter) awaitStragglers(w *wave) error {
+	if len(w.pending) == 0 {
+		return nil
+	}
+	late := make(chan struct{})
+	defer time.AfterFunc(time.Second, func() { close(late) }).Stop()
+	if err := s.watch(w, late); err != nil || len(w.pending) == 0 {
+		return err
+	}
+	message := fmt.Sprintf("%s task %d ended without a result", w.name, w.pending[0])
+	if more := len(w.pending) - 1; more > 0 {
+		message += fmt.Sprintf(", as did %d more", more)
+	}
+	if line := s.lastLogged(w); line != "" {
+		message += " (" + line + ")"
+	}
+	return errors.New(message + "; run the same command again to resume")
+}
+
+// lastLogged returns the last line of a log that has any, such as the scheduler's word on
+// a time limit.
+func (s *submitter) lastLogged(w *wave) string {
+	for name := range s.listing() {
+		if !w.hasLog(name) {
+			continue
+		}
+		text, _ := os.ReadFile(s.dir.Path(name)) // it only adds to an error
+		if text = bytes.TrimSpace(text); len(text) > 0 {
+			return string(text[bytes.LastIndexByte(text, '\n')+1:])
+		}
+	}
+	return ""
+}
