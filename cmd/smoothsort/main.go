@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/smoothsort/smoothsort/internal/cli/cmdline"
+	"github.com/smoothsort/smoothsort/internal/cluster"
 	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/annotate"
@@ -42,6 +43,9 @@ type process struct {
 }
 
 func (p *process) run(args []string) (err error) {
+	if cluster.IsTask(args) {
+		return runTask(args)
+	}
 	if p.command, err = cmdline.Parse(args); err != nil {
 		return err
 	}
@@ -78,7 +82,12 @@ func (p *process) run(args []string) (err error) {
 		}
 	}
 
-	stats, err := p.work(inputs)
+	var stats statistics
+	if c.Cluster.Engine != "" {
+		stats, err = p.submit(inputs)
+	} else {
+		stats.Stats, err = p.work(inputs)
+	}
 	if err == nil && c.Stats != "" {
 		return printStats(os.Stderr, stats, c.Stats)
 	}

@@ -143,7 +143,9 @@ func layOut(progress job.Progress, elapsed time.Duration, columns int) (words st
 	rate := float64(progress.Done) / max(elapsed.Seconds(), 1e-3)
 	details := []string{fmt.Sprintf(" %9s", formatBytes(progress.Done))}
 	details = append(details, fmt.Sprintf(", %9s/s", formatBytes(int64(rate))))
-	if left := progress.Total - progress.Done; left > 0 && rate > 0 {
+	if progress.Phase == job.SortTasks || progress.Phase == job.MergeTasks {
+		details = []string{fmt.Sprintf(", %d of %d tasks", progress.Done, progress.Total)}
+	} else if left := progress.Total - progress.Done; left > 0 && rate > 0 {
 		details = append(details, fmt.Sprintf(", %4v left", time.Duration(float64(left)/rate+1)*time.Second))
 	}
 	words = string(progress.Phase)

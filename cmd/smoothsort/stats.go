@@ -7,10 +7,17 @@ import (
 	"strings"
 
 	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/cluster"
 	"github.com/smoothsort/smoothsort/internal/job"
 )
 
-func printStats(w io.Writer, s job.Stats, format string) error {
+// statistics is what --stats shows.
+type statistics struct {
+	job.Stats
+	Cluster *cluster.Figures `json:"cluster,omitempty"`
+}
+
+func printStats(w io.Writer, s statistics, format string) error {
 	if format == "json" {
 		return json.NewEncoder(w).Encode(s)
 	}
@@ -32,6 +39,9 @@ func printStats(w io.Writer, s job.Stats, format string) error {
 	if s.Spill.RawBytes > 0 {
 		fmt.Fprintf(&b, "spill  %s stored as %s (%.0f%%)\n", formatBytes(s.Spill.RawBytes), formatBytes(s.Spill.StoredBytes),
 			100*float64(s.Spill.StoredBytes)/float64(s.Spill.RawBytes))
+	}
+	if c := s.Cluster; c != nil {
+		fmt.Fprintf(&b, "tasks  %d to sort and %d to merge, %d reused; the largest range is %.2f times the mean\n", c.SortTasks, c.MergeTasks, c.Reused, c.LargestRange)
 	}
 	_, err := io.WriteString(w, b.String())
 	return err

@@ -26,6 +26,8 @@ type Command struct {
 	Stats       string // empty for none
 	Progress    string
 
+	Cluster Cluster
+
 	Obsolete map[int]bool // which of the keys were given as +POS1 -POS2
 
 	program    *string
@@ -77,5 +79,5 @@ func (c *Command) finish() error {
 			return order.Incompatible(rule.options)
 		}
 	}
-	return nil
+	return c.checkCluster()
 }

@@ -148,6 +148,16 @@ var groups = []group{
 		{long: "no-split", since: first, help: "give each run whole to one heap: slower, but the way to compare heaps",
 			apply: set(func(c *Command) { c.Options.NoSplit = true })},
 	}},
+	{"Clusters", []option{
+		{long: "cluster", value: "ENGINE", choices: []string{"slurm", "parallel"}, since: second,
+			help: "sort as many tasks, on machines that share the files; -S and --parallel are for each, by default 1G and 1", apply: store(func(c *Command) *string { return &c.Cluster.Engine })},
+		{long: "work-dir", value: aDirectory, since: second, help: "where the tasks keep their results; the same command resumes from there",
+			apply: storeNonEmpty("--work-dir", func(c *Command) *string { return &c.Cluster.WorkDir })},
+		{long: "tasks", value: "N", since: second, help: "how many tasks sort, and then merge; by default 16", apply: (*Command).setTasks},
+		{long: "cluster-arg", value: "ARG", since: second, help: "pass ARG to sbatch or GNU parallel; repeat for several", apply: (*Command).addClusterArg},
+		{long: "output-parts", value: aDirectory, since: second, help: "leave the output in DIR, as numbered files that follow each other",
+			apply: storeNonEmpty("--output-parts", func(c *Command) *string { return &c.Cluster.PartsDir })},
+	}},
 	{"Reports", []option{
 		{long: "stats", value: "FORMAT", implied: "text", choices: []string{"text", "json"}, since: first,
 			help: "summarize the work on standard error", apply: store(func(c *Command) *string { return &c.Stats })},
