@@ -67,6 +67,9 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, task task, w
 // top of it, before it too goes to temporary space.
 const spoolShare = 32
 
+// aheadShare is the part of the budget for inputs that are decompressed ahead of their turn.
+const aheadShare = 4
+
 func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (*job, error) {
 	if slices.Contains(srcs, nil) {
 		return nil, errors.New("a source is nil")
@@ -88,6 +91,9 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (
 	j.input = input.Config{
 		Layers: j.chain.layers(), LayerMemory: j.chain.memory, Frame: &j.frame, Workers: options.inputWorkers(task),
 		Warn: j.warn, Progress: j.counter(Reading), NewSpool: func() io.ReadWriter { return j.store.NewSpool() },
+	}
+	if task == sorting && options.Decompress {
+		j.input.AheadMemory = func() int64 { return limits.Budget(options.Memory) / aheadShare }
 	}
 	if spec.Uses(order.Time) && options.DateOrder == "" && options.TimeFormat == "" {
 		j.input.Doubt = spec.Times.Doubt

@@ -21,6 +21,10 @@ type Config struct {
 	NewSpool    func() io.ReadWriter // takes any amount of text, and then gives it back
 	Workers     int                  // for each input
 
+	// AheadMemory, if not nil, returns how much inputs may take ahead of their turn. They
+	// must then be opened in order, and the first layer must be the one that decompresses.
+	AheadMemory func() int64
+
 	// Doubt, if not nil, returns an error while the lines so far cannot be ordered.
 	Doubt func() error
 }
@@ -37,6 +41,7 @@ type Set struct {
 
 	opened   map[int]*source // ahead of their turn, and still unread
 	early    map[int]*Stream // by Preview
+	ahead    *lookahead      // nil until an input has proved compressed
 	widePipe atomic.Bool     // some source has widened its pipe
 }
 
@@ -65,7 +70,8 @@ func (s *Set) Preview(i int) error {
 }
 
 // Close closes the inputs that were opened ahead of their turn, and never asked for.
-func (s *Set) Close() (err error) {
+func (s *Set) Close() error {
+	err := s.ahead.close()
 	for _, src := range s.opened {
 		err = cmp.Or(err, src.Close())
 	}
@@ -97,7 +103,12 @@ func (s *Set) Open(i int) (_ *Stream, err error) {
 // FirstCompression returns the compression of the first input, once that has been opened.
 func (s *Set) FirstCompression() string { return s.firstCompression }
 
-func (s *Set) openLayers(i int) (_ *Stream, err error) {
+// openStream returns input i with none of its layers, unless it was started ahead of its turn.
+func (s *Set) openStream(i int) (*Stream, error) {
+	stream, err := s.takeUnpacked(i)
+	if stream != nil || err != nil {
+		return stream, err
+	}
 	src := s.opened[i]
 	delete(s.opened, i)
 	if src == nil {
@@ -105,7 +116,15 @@ func (s *Set) openLayers(i int) (_ *Stream, err error) {
 			return nil, err
 		}
 	}
-	stream := s.newStream(src)
+	return s.newStream(src), nil
+}
+
+func (s *Set) openLayers(i int) (*Stream, error) {
+	stream, err := s.openStream(i)
+	if err != nil {
+		return nil, err
+	}
+	src := stream.source
 	if err := parallel.Guard(func() error { return s.addLayers(stream) }); err != nil {
 		if src.err != nil && src.err != io.EOF {
 			err = src.err // a layer that only looked ahead may have taken it for the end
@@ -115,6 +134,12 @@ func (s *Set) openLayers(i int) (_ *Stream, err error) {
 	stream.index = i
 	if i == 0 {
 		s.firstCompression = stream.Compression
+	}
+	if stream.Compression != "" || s.ahead != nil {
+		s.lookAhead(i)
+	}
+	if s.ahead != nil {
+		stream.Memory += s.ahead.memory
 	}
 	if s.config.Doubt != nil {
 		stream.holder = &holder{set: s, stream: stream, src: stream.Reader}
@@ -143,7 +168,7 @@ func (s *Set) addLayers(stream *Stream) error {
 	if _, err := stream.raw.Peek(1); err != nil && err != io.EOF {
 		return err
 	}
-	layers := s.config.Layers
+	layers := s.config.Layers[stream.layersDone:]
 	if excerpt, ok := stream.source.reader.(*Excerpt); ok {
 		stream.Header = excerpt.Header
 		layers = layers[len(layers)-1:]

@@ -14,10 +14,11 @@ import (
 // A Stream is an open input. Its errors name it.
 type Stream struct {
 	format.Input
-	index  int     // in its Set
-	holder *holder // nil unless its lines may have to wait
-	source *source
-	raw    *bufio.Reader // the source, behind the bytes that were peeked at
+	index      int     // in its Set
+	layersDone int     // ahead of its turn
+	holder     *holder // nil unless its lines may have to wait
+	source     *source
+	raw        *bufio.Reader // the source, behind the bytes that were peeked at
 }
 
 func (s *Stream) Read(p []byte) (int, error) {
