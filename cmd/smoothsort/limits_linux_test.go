@@ -183,6 +183,7 @@ func TestMemoryStaysWithinTheBudget(t *testing.T) {
 		{"empty", "", "C", 8}, {"empty", "-k1n", "C", 32}, {"long", "", "C", 8}, {"long", "-f", "C", 32}, {"mixed", "", "C", 32},
 		{"words", "--parallel=64 --codec=zstd", "C", 8}, {"words", "-k3,3V -k2,2g -k1,1fr -k4M", "C", 8}, {"words", "-u", "en_US.UTF-8", 8},
 		{"words", "--csv --header=0 -t:", "C", 8}, {"words", "--top=500000", "C", 8}, {"words", "--no-split", "C", 32},
+		{"words", "--parallel=64", "en_US.UTF-8", 40}, {"empty", "--parallel=64", "C", 48}, {"words", "--parallel=64 --csv --header=0 -t:", "C", 40},
 	} {
 		cmd := command(binary(t), append(strings.Fields(c.args), fmt.Sprintf("-S%dM", c.mebibytes))...)
 		cmd.Env = append(cmd.Env, "LOCPATH="+locales, "LC_ALL="+c.locale)

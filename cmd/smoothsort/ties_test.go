@@ -1,0 +1,54 @@
+package main
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/smoothsort/smoothsort/internal/dev/awkward"
+	"github.com/smoothsort/smoothsort/internal/dev/gnu/gnutest"
+)
+
+// nearlyEqualLines returns lines that differ only in case, accents, indentation and
+// punctuation, some of them in stretches that are sorted by their bytes.
+func nearlyEqualLines(s awkward.Source) []byte {
+	spellings := [][]string{{"resume", "Resume", "RESUME", "re-sume"}, {"cote", "Cote", "co te", "cote_"}, {"if x {", "If X", "if (x)"}, {"}", ""}}
+	if s.OneIn(2) {
+		spellings[0] = append(spellings[0], "résumé", "Résumé", "re\u0301sume")
+		spellings[1] = append(spellings[1], "côte", "coté", "CÔTÉ")
+	}
+	var lines []string
+	for range 1 + s.IntN(4) {
+		start := len(lines)
+		for range awkward.Pick(s, 50, 600, 4000) {
+			line := awkward.Pick(s, "", "", " ", "\t", "\t\t", "    ")
+			for range 1 + s.IntN(3) {
+				line += awkward.Pick(s, awkward.Pick(s, spellings...)...) + awkward.Pick(s, " ", "", ".")
+			}
+			lines = append(lines, line+"\n")
+		}
+		if s.OneIn(2) {
+			slices.Sort(lines[start:])
+		}
+	}
+	return []byte(strings.Join(lines, ""))
+}
+
+func TestNearlyEqualLinesAgreeWithGNU(t *testing.T) {
+	t.Parallel()
+	oracle := gnutest.Sort(t)
+	locales, _ := gnutest.BuildLocales()
+	for seed := *firstSeed; seed < *firstSeed+*caseCount/30; seed++ {
+		s := awkward.New(uint64(seed))
+		c := trial{
+			args:   strings.Fields(awkward.Pick(s, "", "", "-u", "-f", "-fu", "-r", "-b", "-d", "-s -k1,1", "-k2", "-k2b,2 -k1,1r", "-u -k1,1")),
+			tuning: strings.Fields(awkward.Pick(s, "", "-S64K", "-S300K --parallel=3")),
+			env:    []string{"LOCPATH=" + locales, "LC_ALL=" + awkward.Pick(s, "en_US.UTF-8", "en_US.UTF-8", "en_US.UTF-8", "C")},
+			stdin:  nearlyEqualLines(s),
+		}
+		if got, want := c.run(t, binary(t), c.tuning...), c.run(t, oracle); got != want {
+			got, want = fromFirstDifference(got, want)
+			t.Errorf("-seed=%d -cases=30: %q sort %q %q\ngot  %v\nwant %v", seed, c.env, c.args, c.tuning, got, want)
+		}
+	}
+}
