@@ -1,7 +1,7 @@
-// Bench times smoothsort against GNU sort and against itself, and prints tables
-// in Markdown. Run it from a checkout:
+// Bench times smoothsort against GNU sort, an earlier commit and itself, and prints
+// tables in Markdown. Run it from the top of a checkout:
 //
-//	go run ./internal/dev/bench [-run REGEXP] [-lines N] [-seed N] [-rounds N] [-chart FILE]
+//	go run ./internal/dev/bench [-run REGEXP] [-lines N] [-seed N] [-rounds N] [-base COMMIT] [-charts DIR]
 //	go run ./internal/dev/bench -generate WORKLOAD [-lines N] [-seed N]
 package main
 
@@ -15,26 +15,30 @@ import (
 )
 
 type settings struct {
-	lines, rounds      int
-	seed               uint64
-	only               *regexp.Regexp
-	dir, binary, chart string
+	lines, rounds             int
+	seed                      uint64
+	only                      *regexp.Regexp
+	dir, binary, base, charts string
 }
 
 func main() {
 	s := settings{only: regexp.MustCompile("")}
-	flag.IntVar(&s.lines, "lines", 5_000_000, "the lines in each input")
+	flag.IntVar(&s.lines, "lines", 5_000_000, "the lines in each generated input")
 	flag.Uint64Var(&s.seed, "seed", 1, "the seed of the inputs")
 	flag.IntVar(&s.rounds, "rounds", 5, "how often the programs take turns")
-	flag.TextVar(s.only, "run", s.only, "measure only the rows whose `table/row` matches; the tables are workloads, jobs, variants and heaps")
+	flag.TextVar(s.only, "run", s.only, "measure only the rows whose `table/row` matches; the tables are real, generated, spills, small, jobs, presorted, blocks, serial, variants and heaps")
 	flag.StringVar(&s.dir, "dir", "", "keep the inputs in this directory, for the next run")
 	flag.StringVar(&s.binary, "binary", "", "measure this smoothsort instead of building one")
-	flag.StringVar(&s.chart, "chart", "", "draw the first table in this SVG `file`")
+	flag.StringVar(&s.base, "base", "ce725aa", "race against this `commit` too")
+	flag.StringVar(&s.charts, "charts", "", "draw charts in this `directory`")
+	profile := flag.String("profile", "", "only sort as the arguments say, with a CPU profile in this `file`")
 	generate := flag.String("generate", "", "only write this `workload` to standard output")
 	flag.Parse()
 
 	var err error
 	switch {
+	case *profile != "":
+		err = profileSort(*profile, flag.Args())
 	case flag.NArg() > 0 || s.lines < 1 || s.rounds < 1:
 		flag.Usage()
 		os.Exit(2)
@@ -52,7 +56,14 @@ func main() {
 func run(s settings) error {
 	b, err := newBench(s)
 	defer b.close()
-	for _, table := range []func() error{b.workloads, b.jobs, b.variants, b.heaps} {
+	for _, table := range []func() error{
+		func() error { return b.againstPeers("real", realText, true) },
+		func() error { return b.againstPeers("generated", workloads, true) },
+		func() error { return b.againstPeers("spills", spills, false) },
+		func() error { return b.againstPeers("small", small, false) },
+		func() error { return b.againstPeers("jobs", jobs, false) },
+		b.presorted, b.blocks, b.serial, b.variants, b.heaps,
+	} {
 		if err == nil {
 			err = table()
 		}

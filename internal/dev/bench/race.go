@@ -18,13 +18,14 @@ type pipeline struct {
 	text   string
 	stages [][]string
 	env    []string
+	stderr io.Writer
 	toFile string // where timed runs write, if not to the null device
 }
 
 // parse reads a command line, which is words, with | between programs, @NAME for
-// an input, LC_ALL=LOCALE at the start and >file at the end.
+// an input, \t for a tab, LC_ALL=LOCALE at the start and >file at the end.
 func (b *bench) parse(text string) (pipeline, error) {
-	p := pipeline{text: text, env: append(os.Environ(), "LC_ALL=C", "LOCPATH="+b.scratch)}
+	p := pipeline{text: text, stderr: os.Stderr, env: append(os.Environ(), "LC_ALL=C", "LOCPATH="+b.scratch)}
 	for stage := range strings.SplitSeq(text, " | ") {
 		var args []string
 		for word := range strings.FieldsSeq(stage) {
@@ -40,7 +41,7 @@ func (b *bench) parse(text string) (pipeline, error) {
 				}
 				args = append(args, paths...)
 			default:
-				args = append(args, cmp.Or(b.programs[word], word))
+				args = append(args, cmp.Or(b.programs[word], strings.ReplaceAll(word, `\t`, "\t")))
 			}
 		}
 		p.stages = append(p.stages, args)
@@ -63,7 +64,7 @@ func (p pipeline) run(out io.Writer) (s sample, err error) {
 		cmd := exec.Command(args[0], args[1:]...)
 		cmd.Env = p.env
 		cmd.Stdout = out
-		cmd.Stderr = os.Stderr
+		cmd.Stderr = p.stderr
 		var next, into *os.File
 		if i < len(p.stages)-1 {
 			if next, into, err = os.Pipe(); err != nil {
@@ -107,10 +108,7 @@ func (p pipeline) time() (sample, error) {
 }
 
 // A result is a contender's samples, one for each round.
-type result struct {
-	samples []sample
-	agrees  bool // its output is that of the first contender
-}
+type result struct{ samples []sample }
 
 // race checks the contenders' outputs, which also warms the cache, and then
 // times them in turn. Quick ones get more rounds.
@@ -134,8 +132,7 @@ func (b *bench) race(contenders ...string) ([]result, error) {
 			want = string(digest.Sum(nil))
 		}
 		pipelines[i] = p
-		results[i].agrees = string(digest.Sum(nil)) == want
-		if !results[i].agrees && strings.Contains(text, "smoothsort") {
+		if string(digest.Sum(nil)) != want {
 			return nil, fmt.Errorf("the output of %q is not that of %q", text, contenders[0])
 		}
 	}
@@ -165,8 +162,12 @@ func (r result) over(other result) float64 {
 	return r.median(func(round int, s sample) float64 { return s.seconds / other.samples[round].seconds })
 }
 
+func (r result) seconds() float64 {
+	return r.median(func(_ int, s sample) float64 { return s.seconds })
+}
+
 func (r result) time() string {
-	ms := 1000 * r.median(func(_ int, s sample) float64 { return s.seconds })
+	ms := 1000 * r.seconds()
 	if ms < 10 {
 		return fmt.Sprintf("%.2f ms", ms)
 	}

@@ -1,16 +1,11 @@
 package main
 
 import (
-	"bufio"
-
 	"cmp"
 	"fmt"
-	"hash/crc32"
-	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strconv"
 	"strings"
 
 	"github.com/smoothsort/smoothsort/internal/dev/gnu"
@@ -36,88 +31,47 @@ func newBench(s settings) (b *bench, err error) {
 	if b.programs["sort"], err = gnu.FindSort(); err != nil {
 		return b, err
 	}
+	if b.programs["self"], err = os.Executable(); err != nil {
+		return b, err
+	}
 	if s.binary == "" {
-		if said, err := exec.Command("go", "build", "-o", b.programs["smoothsort"], "github.com/smoothsort/smoothsort/cmd/smoothsort").CombinedOutput(); err != nil {
-			return b, fmt.Errorf("go build: %w\n%s", err, said)
+		if err := execute("go", "build", "-o", b.programs["smoothsort"], command); err != nil {
+			return b, err
 		}
 	}
-	// Debian's rust-coreutils package puts uutils here.
-	if path, err := exec.LookPath("/usr/lib/cargo/bin/coreutils/sort"); err == nil {
-		b.programs["uutils"] = path
+	if err := b.buildBase(); err != nil {
+		return b, err
 	}
 	return b, cmp.Or(os.MkdirAll(b.dir, 0o777), gnu.CompileLocale(locale, b.scratch))
+}
+
+const command = "github.com/smoothsort/smoothsort/cmd/smoothsort"
+
+// buildBase builds the commit to race against.
+func (b *bench) buildBase() error {
+	checkout := filepath.Join(b.scratch, "base")
+	b.programs["base-smoothsort"] = filepath.Join(b.scratch, "base-smoothsort")
+	for _, step := range [][]string{
+		{"git", "clone", "--quiet", "--shared", "--no-checkout", ".", checkout},
+		{"git", "-C", checkout, "checkout", "--quiet", "--detach", b.base},
+		{"go", "build", "-C", checkout, "-o", b.programs["base-smoothsort"], command},
+	} {
+		if err := execute(step...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func execute(args ...string) error {
+	if said, err := exec.Command(args[0], args[1:]...).CombinedOutput(); err != nil {
+		return fmt.Errorf("%s: %w\n%s", strings.Join(args, " "), err, said)
+	}
+	return nil
 }
 
 func (b *bench) close() {
 	if b.scratch != "" {
 		os.RemoveAll(b.scratch)
 	}
-}
-
-// input returns the files that a name stands for, and makes them if need be:
-//
-//	urls          a workload
-//	urls.sorted   the same, in order
-//	urls.gz       compressed
-//	urls.ten      its first ten lines
-//	urls.16       in order, and dealt out to 16 files
-func (b *bench) input(name string) ([]string, error) {
-	kind, form, _ := strings.Cut(name, ".")
-	path := filepath.Join(b.dir, fmt.Sprintf("%d-%d-%s", b.lines, b.seed, name))
-	paths := []string{path}
-	if parts, err := strconv.Atoi(form); err == nil {
-		for i := 1; i < parts; i++ {
-			paths = append(paths, fmt.Sprint(path, "-", i))
-		}
-	}
-	if _, err := os.Stat(path); err == nil {
-		return paths, nil
-	}
-
-	recipe := map[string]string{
-		// Another process generates, since our own peak memory would count as our children's.
-		"":    fmt.Sprintf("self -generate %s -lines %d -seed %d", kind, b.lines, b.seed),
-		"gz":  "gzip -c @" + kind,
-		"ten": "head -n 10 @" + kind,
-	}[form]
-	b.programs["self"], _ = os.Executable()
-	maker, err := b.parse(cmp.Or(recipe, "sort @"+kind))
-	if err != nil {
-		return nil, err
-	}
-	draft, err := os.Create(path + ".draft")
-	if err != nil {
-		return nil, err
-	}
-	defer draft.Close()
-	if _, err := maker.run(draft); err != nil {
-		return nil, err
-	}
-	if len(paths) == 1 {
-		return paths, os.Rename(draft.Name(), path)
-	}
-	return paths, cmp.Or(deal(io.NewSectionReader(draft, 0, 1<<62), paths), os.Remove(draft.Name()))
-}
-
-// deal writes each line of src to one of the files, picked by the line's hash.
-func deal(src io.Reader, paths []string) (err error) {
-	var parts []*bufio.Writer
-	for _, path := range paths {
-		f, err := os.Create(path)
-		if err != nil {
-			return err
-		}
-		defer f.Close()
-		parts = append(parts, bufio.NewWriter(f))
-	}
-	lines := bufio.NewScanner(src)
-	for lines.Scan() {
-		part := parts[crc32.ChecksumIEEE(lines.Bytes())%uint32(len(parts))]
-		part.Write(lines.Bytes())
-		part.WriteByte('\n')
-	}
-	for _, part := range parts {
-		err = cmp.Or(err, part.Flush())
-	}
-	return cmp.Or(err, lines.Err())
 }

@@ -1,0 +1,99 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/smoothsort/smoothsort/internal/lab/chart"
+)
+
+// In these command lines SORT stands for each program in turn. Where smoothsort
+// replaces a pipeline, its own command line follows an arrow.
+
+const inLocale = "LC_ALL=" + locale + " "
+
+var realText = []row{
+	{"sources", "SORT @sources"},
+	{"sources, unique", "SORT -u @sources"},
+	{"paths", "SORT @paths"},
+	{"paths as versions", "SORT -V @paths"},
+	{"word list", "SORT @dictionary"},
+	{"sources, locale", inLocale + "SORT @sources"},
+	{"words, locale", inLocale + "SORT -f @words"},
+	{"word list, locale", inLocale + "SORT @dictionary"},
+	{"paths, locale", inLocale + "SORT @paths"},
+	{"column, locale", inLocale + `SORT -t\t -k3,3 @tsv`},
+}
+
+var workloads = []row{
+	{"random", "SORT @random"},
+	{"urls", "SORT @urls"},
+	{"ints", "SORT -n @ints"},
+	{"floats", "SORT -g @floats"},
+	{"bed", "SORT -k1,1 -k2,2n @bed"},
+	{"csv", "SORT -t, -k3,3 -k4,4nr @csv"},
+	{"dups", "SORT -u @dups"},
+	{"sorted", "SORT @sorted"},
+	{"blocks", "SORT @blocks"},
+	{"separable", "SORT @separable"},
+	{"records", "SORT -S64M @records"},
+	{"prose", inLocale + "SORT @prose"},
+}
+
+var spills = []row{
+	{"sources", "SORT -S16M @sources"},
+	{"sources, locale", inLocale + "SORT -S16M @sources"},
+	{"1 GB", "SORT -S64M @copies"},
+	{"1 GB by a field", "SORT -S64M -k2 @copies"},
+	{"1 GB counted", "SORT -S64M @copies | uniq -c → SORT -S64M --count @copies"},
+	{"1 GB to a file", "SORT -S64M @copies >file"},
+}
+
+var small = []row{
+	{"10 lines", "SORT @paths.pick10"},
+	{"1,000 lines", "SORT @paths.pick1000"},
+	{"10,000 lines", "SORT @paths.pick10000"},
+	{"30,000 lines", "SORT @paths.pick30000"},
+	{"100,000 lines", "SORT @paths.pick100000"},
+}
+
+var jobs = []row{
+	{"to a file", "SORT @random >file"},
+	{"from a pipe", "cat @random | SORT"},
+	{"versions", "SORT -V @urls"},
+	{"folded case", "SORT -f @prose"},
+	{"sizes", "SORT -h @ints"},
+	{"merge of 16", "SORT -m @random.dealt16"},
+	{"merge of 256", "SORT -m @random.dealt256"},
+	{"check", "SORT -c @random.sorted"},
+	{"count", "SORT @dups | uniq -c → SORT --count @dups"},
+	{"top", "SORT @random | head -n 100 → SORT --top=100 @random"},
+	{"gzip", "zcat @random.gz | SORT → SORT @random.gz"},
+	{"16 gzip files", "zcat @random.packed16 | SORT → SORT @random.packed16"},
+}
+
+// againstPeers races some rows against GNU sort and the earlier commit. A table with a
+// mean gets a chart too.
+func (b *bench) againstPeers(table string, rows []row, mean bool) error {
+	b.table(table, "command", "GNU sort", "smoothsort", "**ratio**", "over "+b.base, "our peak")
+	bars := chart.Bars{Axis: "times as fast as GNU sort", Series: []string{"smoothsort", b.base}}
+	product := 1.0
+	for _, r := range b.chosen(table, rows) {
+		lines := strings.Split(r.line, " → ")
+		theirs, ours := row{line: lines[0]}, row{line: lines[len(lines)-1]}
+		results, err := b.race(theirs.with("sort"), ours.with("smoothsort"), ours.with("base-smoothsort"))
+		if err != nil {
+			return err
+		}
+		gnu, now, base := results[0], results[1], results[2]
+		b.print(r.name, code(theirs.with("sort")), gnu.time(), now.time(), "**"+times(gnu.over(now))+"**", times(base.over(now)), now.peak())
+		bars.Add(r.name, gnu.over(now), gnu.over(base))
+		product *= gnu.over(now)
+	}
+	if !mean || bars.Len() == 0 {
+		return nil
+	}
+	fmt.Printf("\nThe geometric mean of the ratios is %s.\n", times(math.Pow(product, 1/float64(bars.Len()))))
+	return b.draw(table, bars.Save)
+}

@@ -1,0 +1,99 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/smoothsort/smoothsort/internal/job"
+	"github.com/smoothsort/smoothsort/internal/lab/chart"
+)
+
+// Each row is the same lines in some order, and the order that it is compared with.
+var presorted = []row{
+	{"sorted, with 1% appended", "@urls.appended → @urls.sorted"},
+	{"12 sorted files in the wrong order", "@urls.files → @urls.sorted"},
+	{"reversed", "@urls.reversed → @urls.sorted"},
+	{"2 blocks that interleave", "@urls.blocks2 → @urls"},
+	{"12 blocks that interleave", "@urls.blocks12 → @urls"},
+}
+
+func (b *bench) presorted() error {
+	b.table("the lines of `urls`", "time", "compared with", "**as long**", "links, against shuffled", "over GNU sort", "over "+b.base)
+	for _, p := range b.chosen("presorted", presorted) {
+		input, other, _ := strings.Cut(p.line, " → ")
+		r, err := b.race("sort "+input, "smoothsort "+input, "smoothsort "+other, "base-smoothsort "+input)
+		if err != nil {
+			return err
+		}
+		links, err := b.links(input)
+		shuffled, shuffledErr := b.links("@urls")
+		if err := cmp.Or(err, shuffledErr); err != nil {
+			return err
+		}
+		b.print(p.name, r[1].time(), code(other), "**"+times(r[1].over(r[2]))+"**",
+			fmt.Sprintf("%.0f%%", 100*links/shuffled), times(r[0].over(r[1])), times(r[3].over(r[1])))
+	}
+	return nil
+}
+
+// links returns how many the heaps make for each line.
+func (b *bench) links(args string) (float64, error) {
+	p, err := b.parse("smoothsort --stats=json " + args)
+	if err != nil {
+		return 0, err
+	}
+	var printed bytes.Buffer
+	p.stderr = &printed
+	if _, err := p.run(nil); err != nil {
+		return 0, err
+	}
+	var stats job.Stats
+	err = json.Unmarshal(printed.Bytes(), &stats)
+	return float64(stats.Sort.Links+stats.Merge.Links) / float64(max(stats.Lines, 1)), err
+}
+
+// blocks charts time and links against the number of sorted blocks that interleave.
+func (b *bench) blocks() error {
+	if !b.only.MatchString("blocks/") {
+		return nil
+	}
+	b.table("blocks", "smooth", "slim", "pairing", "GNU sort", "links a line: smooth", "slim", "pairing")
+	const axis = "sorted blocks that interleave"
+	seconds := chart.Lines{Title: "Time", X: axis, Y: "seconds", Doubling: true}
+	links := chart.Lines{Title: "Links", X: axis, Y: "links a line", Doubling: true}
+	for i, name := range []string{"smooth", "slim", "pairing"} {
+		seconds.Lines = append(seconds.Lines, chart.Line{Name: name, Color: i})
+		links.Lines = append(links.Lines, chart.Line{Name: name, Color: i})
+	}
+	seconds.Lines = append(seconds.Lines, chart.Line{Name: "GNU sort", Color: 2, Dashed: true})
+
+	for n := 1; n <= 256; n *= 2 {
+		input := fmt.Sprintf(" @urls.blocks%d", n)
+		plot := func(line *chart.Line, y float64) {
+			line.Points = append(line.Points, chart.Point{X: float64(n), Y: y, Low: y, High: y})
+		}
+		results, err := b.race("smoothsort"+input, "smoothsort --heap=slim"+input, "smoothsort --heap=pairing"+input, "sort"+input)
+		if err != nil {
+			return err
+		}
+		cells := []string{strconv.Itoa(n)}
+		for i, r := range results {
+			plot(&seconds.Lines[i], r.seconds())
+			cells = append(cells, r.time())
+		}
+		for i, line := range links.Lines {
+			count, err := b.links("--run-heap=" + line.Name + input)
+			if err != nil {
+				return err
+			}
+			plot(&links.Lines[i], count)
+			cells = append(cells, fmt.Sprintf("%.2f", count))
+		}
+		b.print(cells...)
+	}
+	return cmp.Or(b.draw("blocks-time", seconds.Save), b.draw("blocks-links", links.Save))
+}

@@ -1,0 +1,111 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"iter"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"runtime/pprof"
+	"strings"
+	"time"
+
+	"github.com/smoothsort/smoothsort/internal/cli/cmdline"
+	"github.com/smoothsort/smoothsort/internal/files/outfile"
+	"github.com/smoothsort/smoothsort/internal/job"
+)
+
+// These run in the benchmark's own process, where they can be profiled.
+var serialJobs = []row{
+	{"file to file", "SORT @sources >file"},
+	{"pipe", "cat @sources | SORT"},
+	{"CSV", "SORT --csv --header=0 -k3,3b -k4,4nr @csv >file"},
+	{"spilling", "SORT -S64M @copies >file"},
+}
+
+// serial reports the share of one core's time that more cores cannot shorten.
+func (b *bench) serial() error {
+	b.table("serial share", "command", "**outside the workers**", "write calls")
+	profile := filepath.Join(b.scratch, "profile")
+	for _, j := range b.chosen("serial", serialJobs) {
+		p, err := b.parse(j.with("self -profile " + profile + " --"))
+		if err != nil {
+			return err
+		}
+		var total, serial, writing time.Duration
+		for least := time.Duration(b.rounds) * 2 * time.Second; total < least; {
+			if _, err := p.time(); err != nil {
+				return err
+			}
+			traces, err := exec.Command("go", "tool", "pprof", "-traces", profile).Output()
+			if err != nil {
+				return fmt.Errorf("go tool pprof: %w", err)
+			}
+			total += time.Millisecond // so that this ends even if a sort is too quick to be sampled
+			for stack, spent := range stacks(string(traces)) {
+				switch {
+				case strings.Contains(stack, "parallel.receive"): // a worker that waits for work
+					continue
+				case strings.Contains(stack, "poll.(*FD).Write") || strings.Contains(stack, "poll.(*FD).Pwrite"):
+					writing += spent
+				case isSerial(stack):
+					serial += spent
+				}
+				total += spent
+			}
+		}
+		percent := func(part time.Duration) string { return fmt.Sprintf("%.1f%%", 100*part.Seconds()/total.Seconds()) }
+		b.print(j.name, code(j.with("smoothsort")), "**"+percent(serial)+"**", percent(writing))
+	}
+	return nil
+}
+
+// stacks yields each call stack that pprof has printed, with its time.
+func stacks(traces string) iter.Seq2[string, time.Duration] {
+	return func(yield func(string, time.Duration) bool) {
+		for _, stack := range regexp.MustCompile(`(?m)^-+\+-+$`).Split(traces, -1)[1:] {
+			first, _, _ := strings.Cut(strings.TrimSpace(stack), " ")
+			if spent, err := time.ParseDuration(first); err == nil && !yield(stack, spent) {
+				return
+			}
+		}
+	}
+}
+
+// isSerial reports whether a stack is outside the work that is shared out, or in the
+// reading of a stream, which only one worker can do at a time.
+func isSerial(stack string) bool {
+	if strings.Contains(stack, "parallel.(*Pipeline") {
+		return false
+	}
+	return !strings.Contains(stack, "parallel.(*Pool).Each") || strings.Contains(stack, "input.(*Stream).Read")
+}
+
+// profileSort runs a command line of smoothsort's with two workers on one core.
+func profileSort(path string, args []string) error {
+	c, err := cmdline.Parse(args)
+	if err != nil {
+		return err
+	}
+	c.Options.Parallel = 2
+	var source io.Reader = os.Stdin
+	if len(c.Files) > 0 {
+		source = job.File(c.Files[0])
+	}
+	profile, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	runtime.GOMAXPROCS(1)
+	if err := pprof.StartCPUProfile(profile); err != nil {
+		return err
+	}
+	_, err = job.Sort(context.Background(), outfile.Stdout(), []io.Reader{source}, c.Options)
+	pprof.StopCPUProfile()
+	return cmp.Or(err, profile.Close())
+}

@@ -1,0 +1,49 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+)
+
+type row struct{ name, line string }
+
+func (r row) with(program string) string { return strings.Replace(r.line, "SORT", program, 1) }
+
+func (b *bench) chosen(table string, rows []row) (chosen []row) {
+	for _, r := range rows {
+		if b.only.MatchString(table + "/" + r.name) {
+			chosen = append(chosen, r)
+		}
+	}
+	return chosen
+}
+
+// table starts a table, which appears only if it gets a row.
+func (b *bench) table(columns ...string) {
+	b.heading = "\n| " + strings.Join(columns, " | ") + " |\n" + strings.Repeat("|---", len(columns)) + "|\n"
+}
+
+func (b *bench) print(cells ...string) {
+	fmt.Printf("%s| %s |\n", b.heading, strings.Join(cells, " | "))
+	b.heading = ""
+}
+
+func times(ratio float64) string {
+	if ratio < 2 {
+		return fmt.Sprintf("%.2f×", ratio)
+	}
+	return fmt.Sprintf("%.1f×", ratio)
+}
+
+func code(line string) string {
+	return "`" + strings.NewReplacer("@", "", "|", `\|`).Replace(line) + "`"
+}
+
+// draw saves a chart, if charts are wanted.
+func (b *bench) draw(name string, save func(path string) error) error {
+	if b.charts == "" {
+		return nil
+	}
+	return save(filepath.Join(b.charts, "speed-"+name+".svg"))
+}
