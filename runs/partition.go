@@ -68,7 +68,8 @@ func (b *Builder) partition(ctx context.Context, blocks []block) (*partition, er
 	p.stripes = layStripes(n, min(efficient, balanced), blocks)
 
 	return p, b.pool.Each(ctx, len(p.stripes), func(worker, i int) error {
-		if s, st := b.sorters[worker], &p.stripes[i]; st.sorted {
+		s, st := b.sorters[worker], &p.stripes[i]
+		if st.sorted {
 			s.bisect(st, p.refs, c)
 		} else {
 			s.deal(st, p.refs, p.symbols, c)

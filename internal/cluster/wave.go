@@ -190,7 +190,8 @@ func (s *submitter) lastLogged(w *wave) string {
 			continue
 		}
 		text, _ := os.ReadFile(s.dir.Path(name)) // it only adds to an error
-		if text = bytes.TrimSpace(text); len(text) > 0 {
+		text = bytes.TrimSpace(text)
+		if len(text) > 0 {
 			return string(text[bytes.LastIndexByte(text, '\n')+1:])
 		}
 	}

@@ -70,7 +70,8 @@ func (g *Group) Close(out *Buffer, withCount bool) {
 
 // Take empties the Group, and returns a copy that outlives the text it is in.
 func (g *Group) Take() (taken Group) {
-	if n := len(g.Line); g.Count > 0 {
+	n := len(g.Line)
+	if g.Count > 0 {
 		taken = Group{append(mem.Grow(nil, n+1), g.Line[:n+1]...)[:n], g.Count}
 	}
 	g.Count = 0

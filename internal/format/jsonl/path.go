@@ -22,7 +22,8 @@ func parsePath(text string) (path []step, _ error) {
 	}
 	for rest := text; rest != ""; {
 		var dotted, ok bool
-		if rest, dotted = strings.CutPrefix(rest, "."); !dotted && path != nil && rest[0] != '[' {
+		rest, dotted = strings.CutPrefix(rest, ".")
+		if !dotted && path != nil && rest[0] != '[' {
 			return nil, invalid
 		}
 		var s step

@@ -158,7 +158,8 @@ func (r *Reader) read(cell *Cell, text []byte, whole bool) (length int, err erro
 	flags := cell.Key.Flags
 	switch {
 	case flags.Has(order.Time):
-		if _, length = r.spec.Times.Quick(text); length > 0 && (!whole || length == len(text)) {
+		_, length = r.spec.Times.Quick(text)
+		if length > 0 && (!whole || length == len(text)) {
 			return length, nil
 		}
 		v, ok := r.spec.Times.Parse(text)
@@ -170,7 +171,8 @@ func (r *Reader) read(cell *Cell, text []byte, whole bool) (length int, err erro
 		}
 		return v.Length, err
 	case flags.Has(order.Address):
-		if length = order.AddressLength(text); whole && length < len(text) {
+		length = order.AddressLength(text)
+		if whole && length < len(text) {
 			return 0, nil
 		}
 		return length, nil

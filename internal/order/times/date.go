@@ -151,7 +151,8 @@ func (s *scanner) weekDate() bool {
 
 // monthFirst reads January 3, 2021, Jan-3-21, Oct 12, January 2021 or Jan-21.
 func (s *scanner) monthFirst() bool {
-	if s.month = s.name(monthNames); s.month == 0 {
+	s.month = s.name(monthNames)
+	if s.month == 0 {
 		return false
 	}
 	s.skip('.')

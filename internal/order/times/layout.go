@@ -26,7 +26,8 @@ func cutConversion(layout string) (conversion byte, rest string) {
 
 func checkLayout(layout string) error {
 	for rest, found := layout, true; ; {
-		if _, rest, found = strings.Cut(rest, "%"); !found {
+		_, rest, found = strings.Cut(rest, "%")
+		if !found {
 			return nil
 		}
 		var conversion byte
