@@ -1,3 +1,5 @@
+//go:build cgo
+
 package main
 
 import (
@@ -37,7 +39,7 @@ func nearlyEqualLines(s awkward.Source) []byte {
 func TestNearlyEqualLinesAgreeWithGNU(t *testing.T) {
 	t.Parallel()
 	oracle := gnutest.Sort(t)
-	locales, _ := gnutest.BuildLocales()
+	locales := gnutest.Locales(t)
 	for seed := *firstSeed; seed < *firstSeed+*caseCount/30; seed++ {
 		s := awkward.New(uint64(seed))
 		c := trial{
