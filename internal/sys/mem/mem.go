@@ -42,10 +42,16 @@ func Grow(b []byte, n int) []byte {
 }
 
 func regrow(b []byte, n int) []byte {
-	if size := len(b) + n; size > 1<<20 && !available(size+size/4+headroom) {
+	size := len(b) + n
+	if size <= 1<<20 {
+		return slices.Grow(b, n)
+	}
+	if !available(size + size/4 + headroom) {
 		panic(ErrExhausted)
 	}
-	return slices.Grow(b, n)
+	// slices.Grow would clear even fresh pages, in one step that the garbage collector
+	// must spin and wait for.
+	return append(make([]byte, 0, max(size, cap(b)+cap(b)/4)), b...)
 }
 
 func roundUp(n, unit int) int { return (n + unit - 1) / unit * unit }
