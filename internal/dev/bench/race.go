@@ -108,7 +108,10 @@ func (p pipeline) time() (sample, error) {
 }
 
 // A result is a contender's samples, one for each round.
-type result struct{ samples []sample }
+type result struct {
+	samples []sample
+	first   float64 // the seconds of the run that checked its output
+}
 
 // race checks the contenders' outputs, which also warms the cache, and then
 // times them in turn. Quick ones get more rounds.
@@ -132,12 +135,22 @@ func (b *bench) race(contenders ...string) ([]result, error) {
 			want = string(digest.Sum(nil))
 		}
 		pipelines[i] = p
+		results[i].first = s.seconds
 		if string(digest.Sum(nil)) != want {
 			return nil, fmt.Errorf("the output of %q is not that of %q", text, contenders[0])
 		}
 	}
 	for range rounds {
 		for i, p := range pipelines {
+			// A virtual machine hands idle pages back to its host, and whoever asks next
+			// waits for them. So that this is not always the one who follows the slowest,
+			// each has a run to itself first, unless it is slow enough not to notice.
+			const slow = 3 // seconds
+			if results[i].first < slow {
+				if _, err := p.time(); err != nil {
+					return nil, err
+				}
+			}
 			s, err := p.time()
 			if err != nil {
 				return nil, err
