@@ -12,6 +12,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/files/compression"
 	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/internal/job"
+	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
@@ -73,10 +74,8 @@ func (r *Reading) excerpt(ctx context.Context, in Input, piece Piece) (io.Reader
 
 	e := &input.Excerpt{Label: in.Path, Header: header}
 	body := bufio.NewReader(text(piece.Start, piece.End, r.options.Parallel))
-	delimiter := byte('\n')
-	if r.options.ZeroTerminated {
-		delimiter = 0
-	}
+	spec := order.Spec{ZeroTerminated: r.options.ZeroTerminated}
+	delimiter := spec.Delimiter()
 	rest := &lineReader{src: bufio.NewReader(text(piece.End, in.Size, 1)), delimiter: delimiter}
 	e.Reader = io.MultiReader(body, lineio.NewFilter(rest.next))
 	if piece.Start == 0 {

@@ -3,6 +3,7 @@ package input
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"io"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
@@ -70,20 +71,17 @@ func (s *Set) unpack(u *unpacked) error {
 		stream.Reader = lineio.Failing(err)
 	}
 	stream.Workers = s.config.Workers
-	stream.Reader = readAhead(stream.Reader, s.ahead.each)
+	stream.Reader = readAhead(s.ctx, stream.Reader, s.ahead.each)
 	return nil
 }
 
 // readAhead reads about so much of src, and returns a reader of all of it.
-func readAhead(src io.Reader, most int64) io.Reader {
+func readAhead(ctx context.Context, src io.Reader, most int64) io.Reader {
 	const chunkSize = 128 << 10
 	var chunks []io.Reader // each of which MultiReader lets go of once it is read
 	for read := int64(0); read < most; read += chunkSize {
 		chunk := mem.Grow(nil, chunkSize)[:chunkSize]
-		n, err := 0, error(nil)
-		for got := 0; n < len(chunk) && err == nil; n += got {
-			got, err = src.Read(chunk[n:])
-		}
+		n, err := lineio.Fill(ctx, src, chunk)
 		chunks = append(chunks, bytes.NewReader(chunk[:n]))
 		if err != nil {
 			src = lineio.Failing(err)
