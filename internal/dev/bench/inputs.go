@@ -8,7 +8,8 @@ import (
 	"strings"
 )
 
-// realInputs has a shell script for each input of real text. $1 is the input named first.
+// realInputs has a shell script for each input of real text. $1 is the input named first,
+// $3 the path of the result, and $COUNT and $SEED are as for the workloads.
 var realInputs = map[string]struct{ from, script string }{
 	"sources":    {"", `find "$(go env GOROOT)/src/" -type f -name '*.go' -print0 | sort -z | xargs -0 cat`},
 	"paths":      {"", `find /usr 2>/dev/null || true`},
@@ -16,24 +17,57 @@ var realInputs = map[string]struct{ from, script string }{
 	"words":      {"sources", `tr -cs 'A-Za-z0-9_' '\n' <"$1"`},
 	"tsv":        {"sources", `tr '\t' ' ' <"$1" | awk '{ print NR "\t" length($0) "\t" $0 }'`},
 	"copies":     {"sources", `for n in $(seq $((1000000000 / $(wc -c <"$1")))); do sed "s/\$/ $n/" "$1"; done`},
+	"wide":       {"sources", `awk '{ printf "%s%s", $0, NR % 60 ? " " : "\n" } END { print "" }' "$1"`},
+	"comments":   {"sources", `tr '\t' ' ' <"$1" | sed -n 's|^ *// \([A-Za-z][a-z ].\{58,88\}\)$|\1|p' | awk '!seen[$0]++'`},
+	"logs":       {"comments", logsScript},
+	"table":      {"comments", tableScript},
 }
 
+// logsScript writes eight logs of the same hours. Each is in order of time, but one line
+// in a hundred has the time of the line above, whatever their messages.
+const logsScript = `mkdir "$3.parts"
+awk -v lines="$COUNT" -v seed="$SEED" -v dir="$3.parts" '{ prose[NR] = $0 } END {
+	srand(seed)
+	split("INFO INFO INFO INFO DEBUG DEBUG WARN ERROR", levels)
+	for (host = 1; host <= 8; host++) {
+		ms = 10 * 3600000
+		for (i = 0; i < lines / 8; i++) {
+			if (rand() >= 0.01)
+				ms += 1 + int(rand() * 50)
+			s = int(ms / 1000)
+			printf "2024-05-%02d %02d:%02d:%02d,%03d %s %s\n", 1 + s / 86400, s / 3600 % 24, s / 60 % 60, s % 60, ms % 1000,
+				levels[1 + int(rand() * 8)], prose[1 + int(rand() * NR)] >(dir "/" host)
+		}
+	}
+}' "$1"`
+
+// tableScript writes rows of an id, an amount and a remark, with tabs between.
+const tableScript = `awk -v lines="$COUNT" -v seed="$SEED" '{ prose[NR] = $0 } END {
+	srand(seed)
+	for (i = 0; i < lines; i++)
+		printf "%d\t%.2f\t%s\n", rand() * 1e8, rand() * 1000, prose[1 + int(rand() * NR)]
+}' "$1"`
+
 // forms has a script for each way to change an input, which is $1. $2 is the number
-// that ends the form's name, and $3 the path of the result.
+// that ends the form's name, $3 the path of the result, and $ORDER options for sort.
 var forms = map[string]string{
-	"sorted":   `sort "$1"`,
+	"sorted":   `eval "sort $ORDER" <"$1"`,
 	"reversed": `sort -r "$1"`,
 	"gz":       `gzip -c "$1"`,
 	"pick":     `shuf -n "$2" --random-source="$1" "$1"`,
 	"appended": `n=$(($(wc -l <"$1") / 100)); head -n "-$n" "$1" | sort; tail -n "$n" "$1"`,
 	"blocks":   `split -n "l/$2" --filter=sort "$1"`,
 	"files":    `sort -o "$3.all" "$1"; for n in 8 3 12 1 6 10 2 7 11 4 9 5; do split -n "l/$n/12" "$3.all"; done; rm "$3.all"`,
-	"dealt":    `mkdir "$3.parts"; split -n "l/$2" --filter='sort >"$FILE"' "$1" "$3.parts/"`,
+	"dealt":    `mkdir "$3.parts"; split -n "l/$2" --filter="sort $ORDER"' >"$FILE"' "$1" "$3.parts/"`,
 	"packed":   `mkdir "$3.parts"; split -n "l/$2" --filter='gzip >"$FILE"' "$1" "$3.parts/"`,
 }
 
+// orders has the options, as the shell reads them, for forms that are not in byte order.
+var orders = map[string]string{"numeric": "-n", "position": "-k1,1 -k2,2n", "remark": "-t '\t' -k3"}
+
 // input returns the files that a name stands for, and makes them if need be. A name is
-// that of a workload or of real text, perhaps with a form: urls, urls.sorted, urls.blocks12.
+// that of a workload or of real text, perhaps with a form and its order: urls, urls.sorted,
+// ints.dealt8.numeric.
 func (b *bench) input(name string) ([]string, error) {
 	path := filepath.Join(b.dir, fmt.Sprintf("%d-%d-%s", b.lines, b.seed, name))
 	if _, err := os.Stat(path); err != nil {
@@ -51,6 +85,7 @@ func (b *bench) input(name string) ([]string, error) {
 // our children's.
 func (b *bench) makeInput(name, path string) error {
 	kind, form, derived := strings.Cut(name, ".")
+	form, order, _ := strings.Cut(form, ".")
 	word := strings.TrimRight(form, "0123456789")
 	recipe, isReal := realInputs[kind]
 	if derived {
@@ -72,7 +107,7 @@ func (b *bench) makeInput(name, path string) error {
 		return err
 	}
 	defer draft.Close()
-	cmd.Env = append(os.Environ(), "LC_ALL=C")
+	cmd.Env = append(os.Environ(), "LC_ALL=C", "ORDER="+orders[order], fmt.Sprint("COUNT=", b.lines), fmt.Sprint("SEED=", b.seed))
 	cmd.Stdout = draft
 	cmd.Stderr = os.Stderr
 	if err := cmd.Run(); err != nil {

@@ -26,10 +26,10 @@ func main() {
 	flag.IntVar(&s.lines, "lines", 5_000_000, "the lines in each generated input")
 	flag.Uint64Var(&s.seed, "seed", 1, "the seed of the inputs")
 	flag.IntVar(&s.rounds, "rounds", 5, "how often the programs take turns")
-	flag.TextVar(s.only, "run", s.only, "measure only the rows whose `table/row` matches; the tables are real, generated, spills, small, jobs, presorted, blocks, serial, variants and heaps")
+	flag.TextVar(s.only, "run", s.only, "measure only the rows whose `table/row` matches; the tables are real, generated, merges, spills, small, jobs, presorted, blocks, serial, variants and heaps")
 	flag.StringVar(&s.dir, "dir", "", "keep the inputs in this directory, for the next run")
 	flag.StringVar(&s.binary, "binary", "", "measure this smoothsort instead of building one")
-	flag.StringVar(&s.base, "base", "ce725aa", "race against this `commit` too")
+	flag.StringVar(&s.base, "base", "c45e23f", "race against this `commit` too")
 	flag.StringVar(&s.charts, "charts", "", "draw charts in this `directory`")
 	profile := flag.String("profile", "", "only sort as the arguments say, with a CPU profile in this `file`")
 	generate := flag.String("generate", "", "only write this `workload` to standard output")
@@ -59,6 +59,7 @@ func run(s settings) error {
 	for _, table := range []func() error{
 		func() error { return b.againstPeers("real", realText, true) },
 		func() error { return b.againstPeers("generated", workloads, true) },
+		func() error { return b.againstPeers("merges", merges, false) },
 		func() error { return b.againstPeers("spills", spills, false) },
 		func() error { return b.againstPeers("small", small, false) },
 		func() error { return b.againstPeers("jobs", jobs, false) },

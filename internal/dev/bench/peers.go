@@ -50,6 +50,27 @@ var spills = []row{
 	{"1 GB to a file", "SORT -S64M @copies >file"},
 }
 
+var merges = []row{
+	{"logs", "SORT -m @logs"},
+	{"logs by key", "SORT -m -k1,2 @logs"},
+	{"logs by time", "SORT -m -k1,2 @logs → SORT -m -k1,2t @logs"},
+	{"table in 2", "SORT -m @table.dealt2"},
+	{"table in 8", "SORT -m @table.dealt8"},
+	{"table in 200", "SORT -m @table.dealt200"},
+	{"table by its last field", `SORT -m -t\t -k3 @table.dealt8.remark`},
+	{"ints", "SORT -m -n @ints.dealt8.numeric"},
+	{"bed", "SORT -m -k1,1 -k2,2n @bed.dealt8.position"},
+	{"wide", "SORT -m @wide.dealt8"},
+	{"short lines in 16", "SORT -m @random.dealt16"},
+	{"short lines in 256", "SORT -m @random.dealt256"},
+	{"logs to a file", "SORT -m @logs >file"},
+	{"check short lines", "SORT -c @random.sorted"},
+	{"check ints", "SORT -c -n @ints.sorted.numeric"},
+	{"check table", "SORT -c @table.sorted"},
+	{"check table by its last field", `SORT -c -t\t -k3 @table.sorted.remark`},
+	{"check wide", "SORT -c @wide.sorted"},
+}
+
 var small = []row{
 	{"10 lines", "SORT @paths.pick10"},
 	{"1,000 lines", "SORT @paths.pick1000"},
@@ -64,9 +85,6 @@ var jobs = []row{
 	{"versions", "SORT -V @urls"},
 	{"folded case", "SORT -f @prose"},
 	{"sizes", "SORT -h @ints"},
-	{"merge of 16", "SORT -m @random.dealt16"},
-	{"merge of 256", "SORT -m @random.dealt256"},
-	{"check", "SORT -c @random.sorted"},
 	{"count", "SORT @dups | uniq -c → SORT --count @dups"},
 	{"top", "SORT @random | head -n 100 → SORT --top=100 @random"},
 	{"gzip", "zcat @random.gz | SORT → SORT @random.gz"},

@@ -52,7 +52,8 @@ func (b *bench) parse(text string) (pipeline, error) {
 // A sample is the cost of one run.
 type sample struct {
 	seconds float64
-	peak    int64 // resident bytes of the largest process
+	cpu     float64 // the seconds of all processes, in the kernel too
+	peak    int64   // resident bytes of the largest process
 }
 
 // run writes the pipeline's output to out, or if that is nil to the null device.
@@ -86,6 +87,7 @@ func (p pipeline) run(out io.Writer) (s sample, err error) {
 	// As in a shell, the last program's status counts.
 	for _, cmd := range cmds {
 		err = cmd.Wait()
+		s.cpu += (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
 		s.peak = max(s.peak, peakMemory(cmd.ProcessState))
 	}
 	s.seconds = time.Since(start).Seconds()
@@ -179,8 +181,14 @@ func (r result) seconds() float64 {
 	return r.median(func(_ int, s sample) float64 { return s.seconds })
 }
 
+// time returns the wall time, and in brackets the CPU time.
 func (r result) time() string {
-	ms := 1000 * r.seconds()
+	cpu := r.median(func(_ int, s sample) float64 { return s.cpu })
+	return fmt.Sprintf("%s (%s)", milliseconds(r.seconds()), strings.TrimSuffix(milliseconds(cpu), " ms"))
+}
+
+func milliseconds(seconds float64) string {
+	ms := 1000 * seconds
 	if ms < 10 {
 		return fmt.Sprintf("%.2f ms", ms)
 	}
