@@ -26,3 +26,12 @@ func Prefetch(text []byte)
 
 //go:noescape
 func maskWithLow(text *[Width]byte, c, d byte) (either, low uint64)
+
+//go:noescape
+func ends(dst []uint32, want int, text []byte, from int, delimiter byte) (n int)
+
+//go:noescape
+func masksAt(dst []uint64, text []byte, spans []Span, c, d byte)
+
+//go:noescape
+func steps(dst []Step, text []byte, spans []Span)

@@ -171,3 +171,138 @@ TEXT ·maskWithLow(SB), NOSPLIT, $0-32
 	MASK(LOW)
 	MOVQ AX, low+24(FP)
 	RET
+
+// TAKE appends to the R10 words at DI the place of the lowest bit in AX, plus CX, and
+// clears that bit. If there is none, what it stores does not count. Older processors
+// run TZCNT as BSF, which gives the same place.
+#define TAKE \
+	TZCNTQ AX, BX \
+	ADDL   CX, BX \
+	MOVL   BX, (DI)(R10*4) \
+	MOVQ   AX, BX \
+	SUBQ   $1, BX \
+	SBBQ   $-1, R10 \
+	ANDQ   BX, AX
+
+// func ends(dst []uint32, want int, text []byte, from int, delimiter byte) (n int)
+TEXT ·ends(SB), NOSPLIT, $0-80
+	MOVQ    dst_base+0(FP), DI
+	MOVQ    want+24(FP), R11
+	MOVQ    text_base+32(FP), SI
+	MOVQ    text_len+40(FP), R9
+	MOVQ    from+56(FP), CX
+	MOVBLZX delimiter+64(FP), AX
+	SPREAD(X0)
+	ADDQ CX, SI
+	XORL R10, R10
+	JMP  test
+
+block:
+	PREFETCHT0 1024(SI)
+	MASK(DELIMITERS)
+
+	// Whether a line ends here is a toss-up, so the first is taken without asking.
+	TAKE
+	JZ next
+
+more:
+	TAKE
+	TAKE
+	TAKE
+	TAKE
+	JNZ more
+
+next:
+	ADDQ $64, SI
+	ADDQ $64, CX
+
+test:
+	CMPQ CX, R9
+	JGE  done
+	CMPQ R10, R11
+	JLT  block
+
+done:
+	MOVQ R10, n+72(FP)
+	RET
+
+// func masksAt(dst []uint64, text []byte, spans []Span, c, d byte)
+TEXT ·masksAt(SB), NOSPLIT, $0-74
+	MOVQ    dst_base+0(FP), DI
+	MOVQ    text_base+24(FP), R9
+	MOVQ    spans_base+48(FP), R10
+	MOVQ    spans_len+56(FP), CX
+	MOVBLZX c+72(FP), AX
+	SPREAD(X0)
+	MOVBLZX d+73(FP), AX
+	SPREAD(X1)
+	JMP test
+
+loop:
+	MOVL (R10), SI
+	ADDQ R9, SI
+	MASK(EITHER)
+	MOVQ AX, (DI)
+	ADDQ $8, DI
+	ADDQ $8, R10
+
+test:
+	DECQ CX
+	JGE  loop
+	RET
+
+// func steps(dst []Step, text []byte, spans []Span)
+TEXT ·steps(SB), NOSPLIT, $0-72
+	MOVQ dst_base+0(FP), R11
+	MOVQ spans_base+48(FP), R10
+	MOVQ spans_len+56(FP), R9
+	JMP  test
+
+pair:
+	MOVL (R10), DI
+	MOVL 4(R10), R12
+	SUBL DI, R12
+	MOVL 8(R10), SI
+	MOVL 12(R10), R13
+	SUBL SI, R13
+	ADDQ text_base+24(FP), DI
+	ADDQ text_base+24(FP), SI
+
+	// R12 becomes the shorter length, and R13 the rise if one starts the other.
+	MOVL    R13, AX
+	SUBL    R12, R13
+	CMOVLCS AX, R12
+	XORL    CX, CX // the bytes passed
+
+block:
+	MASK(AGREEMENTS)
+	NOTQ    AX
+	MOVL    $64, BX
+	BSFQ    AX, AX
+	CMOVQEQ BX, AX
+
+	// The one branch is on whether both go on alike beyond this block.
+	MOVL    R12, BX
+	SUBL    CX, BX
+	CMPL    AX, BX
+	CMOVLHI BX, AX
+	ADDL    AX, CX
+	ADDQ    AX, DI
+	ADDQ    AX, SI
+	CMPL    AX, $64
+	JEQ     block
+
+	MOVBLZX (SI), AX
+	MOVBLZX (DI), BX
+	SUBL    BX, AX
+	CMPL    CX, R12
+	CMOVLEQ R13, AX
+	ADDQ    $8, R10
+	ADDQ    $8, R11
+	MOVL    CX, (R11)
+	MOVL    AX, 4(R11)
+
+test:
+	DECQ R9
+	JG   pair
+	RET

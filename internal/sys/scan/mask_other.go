@@ -25,3 +25,13 @@ func Prefetch(text []byte) {}
 func maskWithLow(text *[Width]byte, c, d byte) (either, low uint64) {
 	return mask(text, c, d), mask(text, 0, 1)
 }
+
+func ends(dst []uint32, want int, text []byte, from int, delimiter byte) (n int) {
+	return portableEnds(dst, want, text, from, delimiter)
+}
+
+func masksAt(dst []uint64, text []byte, spans []Span, c, d byte) {
+	portableMasksAt(dst, text, spans, c, d)
+}
+
+func steps(dst []Step, text []byte, spans []Span) { portableSteps(dst, text, spans) }
