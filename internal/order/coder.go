@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
-	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // MaxKey is the limit for keys that are made one at a time. Lines that agree
@@ -74,9 +73,7 @@ func (c *Coder) appendParts(dst []byte, parts []part, line []byte, stop int) []b
 		p := &parts[i]
 		text := line
 		start := len(dst)
-		if p.wholeFields && len(line) < scan.Width {
-			text = p.pickFields(line, ends)
-		} else if !p.whole {
+		if !p.whole {
 			text = c.locate(p, fields{line, ends})
 		}
 		if p.filtered {

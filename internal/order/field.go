@@ -78,9 +78,9 @@ func (o *Order) bounds(p *part, f fields) (start, end int) {
 	return start, o.offset(f, p.End.Field, p.End.Char, p.Flags.Has(EndBlanks))
 }
 
-// pickFields is locate for whole fields of a line whose ends are all in one mask.
-func (p *part) pickFields(line []byte, ends uint64) []byte {
-	start := 0
+// pickFields is bounds for whole fields of a line of some size, from the ends in its first
+// mask alone, which may have others beyond the line. It reports whether those are enough.
+func (p *part) pickFields(ends uint64, size int) (start, end int, ok bool) {
 	for range p.skipped {
 		start = bits.TrailingZeros64(ends) + p.gap
 		ends &= ends - 1
@@ -88,10 +88,19 @@ func (p *part) pickFields(line []byte, ends uint64) []byte {
 	for range p.further {
 		ends &= ends - 1
 	}
-	return line[min(start, len(line)):min(bits.TrailingZeros64(ends&p.endMask), len(line))]
+	end = bits.TrailingZeros64(ends)
+	// A bound that the mask lacks has come out as scan.Width or more.
+	needed := start | end&^p.unended
+	return min(start, size), min(end|p.unended, size), min(needed, size) < scan.Width
 }
 
+// locate returns p's text. What that costs depends on where it ends, not on where the line does.
 func (o *Order) locate(p *part, f fields) []byte {
+	if p.wholeFields {
+		if start, end, ok := p.pickFields(f.ends, len(f.line)); ok {
+			return f.line[start:end]
+		}
+	}
 	start, end := o.bounds(p, f)
 	return f.line[start:max(start, end)]
 }

@@ -28,7 +28,8 @@ func (o *Order) appendOneField(dst, line []byte) (_ []byte, ok bool) {
 	if o.spec.Separator == "" {
 		ends &^= ends<<1 | 1
 	}
-	text := o.parts[0].pickFields(line, ends&within)
+	start, end, _ := o.parts[0].pickFields(ends, len(line))
+	text := line[start:end]
 
 	at := len(dst)
 	mem.CopyChunks(dst, at, line, cap(line)-cap(text), scan.Width)

@@ -104,7 +104,7 @@ type part struct {
 	whole            bool       // it covers the line, so there is nothing to locate
 	wholeFields      bool       // it starts with a field and ends with one or with the line, so pickFields can locate it
 	skipped, further int        // for that, the fields before its first and after it
-	endMask          uint64     // for that, 0 if it runs to the end of the line, and otherwise all ones
+	unended          int        // for that, the largest int if it runs to the end of the line, and otherwise 0
 	gap              int        // the length of the separator
 	bare             bool       // it comes last and ascends, so it needs no end mark
 	recoded          bool       // its text passes through Spec.Recode
@@ -200,7 +200,8 @@ func (o *Order) newPart(k Key) part {
 	p.skipped = k.Start.Field - 1
 	if k.End.Field > 0 {
 		p.further = k.End.Field - k.Start.Field
-		p.endMask = math.MaxUint64
+	} else {
+		p.unended = math.MaxInt
 	}
 	switch f := k.Flags; {
 	case f.Has(Numeric):
