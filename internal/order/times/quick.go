@@ -1,12 +1,12 @@
 package times
 
-// Quick is Parse for what most logs have: an RFC 3339 time that ends the text.
-// It keeps no scanner, and so all stays in registers. Its values
+// Quick is Parse for what most logs have: a time as in RFC 3339 that ends the text, also
+// with a blank for the T, a comma for the point, or no zone. It keeps no scanner, and so all stays in registers. Its values
 // have nothing to teach. A length of 0 leaves the text to Parse.
 func (p *Parser) Quick(text []byte) (t Instant, length int) {
 	const size = len("2006-01-02T15:04:05")
 	const anyYear = 1 // until Teaches has seen a year, it must be asked
-	if len(text) <= size || text[10] != 'T' || p.layout != "" || p.months.Load()&anyYear == 0 {
+	if len(text) < size || text[10] != 'T' && text[10] != ' ' || p.layout != "" || p.months.Load()&anyYear == 0 {
 		return t, 0
 	}
 	date, dateOK := digitsIn(text[0:], "0000-00-")
@@ -20,7 +20,7 @@ func (p *Parser) Quick(text []byte) (t Instant, length int) {
 	}
 
 	at := size
-	if text[at] == '.' {
+	if at < len(text) && (text[at] == '.' || text[at] == ',') {
 		at++
 		for ; at < len(text) && at <= size+9 && isDigit(text[at]); at++ {
 			t.Nanos += uint32(text[at]-'0') * nanosOfDigit[at-size-1]
@@ -28,7 +28,7 @@ func (p *Parser) Quick(text []byte) (t Instant, length int) {
 	}
 	offset, zoneLength := quickZone(text[at:])
 	length = at + zoneLength
-	if at == size+1 || zoneLength == 0 || length < len(text) {
+	if at == size+1 || length < len(text) {
 		return t, 0
 	}
 	t.Seconds = int64(dayNumber(year, month, day))*secondsPerDay + int64((hour*60+minute)*60+second-offset)

@@ -7,14 +7,17 @@ func FuzzQuickAgreesWithParse(f *testing.F) {
 		"2024-02-29T23:59:59Z", "2023-02-29T00:00:00Z", "2024-01-31T09:05:00.25+01:30 x", "2024-01-31T09:05:00.123456789-14:00",
 		"2024-01-31T09:05:00.1234567891Z", "2024-01-31T09:05:00.Z", "0001-01-01T00:00:00+14:00", "2024-01-31T09:05:00Z 2024", "2024-01-31T09:05:00Z +0100",
 		"2024-01-31T09:05:00Z PM", "2024-01-31T09:05:00+01:00 (CET)", "2024-01-31T09:05:00+01:00 CET",
+		"2024-01-31 09:05:00", "2024-01-31 09:05:00,123", "2024-01-31 09:05:00,", "2024-01-31 09:05:00,5+01:00", "2024-01-31 09:05:00 PM",
 	} {
 		f.Add(seed)
 	}
 	p, _ := NewParser("", "")
 	first, _ := p.Parse([]byte("2024-01-31"))
 	p.Teaches(&first)
-	if _, length := p.Quick([]byte("2024-02-29T23:59:59Z")); length == 0 {
-		f.Fatal("Quick takes nothing")
+	for _, usual := range []string{"2024-02-29T23:59:59Z", "2024-02-29 23:59:59,123"} {
+		if _, length := p.Quick([]byte(usual)); length == 0 {
+			f.Fatalf("Quick does not take %s", usual)
+		}
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		got, length := p.Quick([]byte(text))
