@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/smoothsort/smoothsort/internal/order/times"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -21,6 +22,7 @@ type Coder struct {
 	*Order
 	recoded, filtered, encoded [2][]byte // one for each side of a comparison
 	scratch                    []byte
+	recent                     times.Recent
 
 	_ [64]byte // keeps the next worker's Coder off this cache line
 }

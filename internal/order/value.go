@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/binary"
 	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
 // A Placement says where missing values go, in either direction of the order.
@@ -93,17 +95,28 @@ func (c *Coder) lacksValue(p *part, text []byte) bool {
 
 // appendTime appends five bytes of seconds and four of nanoseconds.
 func (c *Coder) appendTime(dst, text []byte) ([]byte, Presence) {
-	v, length := c.spec.Times.Quick(text)
-	if length == 0 {
-		parsed, ok := c.spec.Times.Parse(text)
-		if !ok {
-			return dst, Missing
-		}
-		v = parsed.Instant
+	v, ok := c.readTime(text)
+	if !ok {
+		return dst, Missing
 	}
 	const margin = 1 << 20 // an offset may put an instant before the start of all years
 	dst = binary.BigEndian.AppendUint64(dst, uint64(v.Seconds+margin)<<24|uint64(v.Nanos>>8))
 	return append(dst, byte(v.Nanos)), Present
+}
+
+// readTime reads a time by the cheapest means that will do.
+func (c *Coder) readTime(text []byte) (_ times.Instant, ok bool) {
+	if t, length := c.spec.Times.Quick(text); length > 0 {
+		return t, true
+	}
+	if t, ok := c.recent.Read(text); ok {
+		return t, true
+	}
+	v, ok := c.spec.Times.Parse(text)
+	if ok {
+		c.recent.Remember(text, &v)
+	}
+	return v.Instant, ok
 }
 
 // KeyText returns what key i looks at in line, before any folding.

@@ -46,6 +46,9 @@ func (s *scanner) finish() bool {
 	if s.hour > 23 && !endOfDay || s.minute > 59 || s.second > 60 || s.value.dated && s.year == 0 {
 		return false
 	}
+	if endOfDay {
+		s.value.minutesAt = 0
+	}
 	if s.second == 60 {
 		s.second--
 		s.nanos += 1e9

@@ -74,6 +74,7 @@ func (s *scanner) yearAfterClock() bool {
 // clock reads 15:04:05.999, 3:04 PM or 3 PM, once clockAhead has seen it.
 func (s *scanner) clock() bool {
 	s.number(&s.hour, 1, 2)
+	minutesAt := s.at + 1
 	if s.skip(':') && !s.number(&s.minute, 1, 2) {
 		return false
 	}
@@ -81,7 +82,13 @@ func (s *scanner) clock() bool {
 		return s.twelveHours()
 	}
 	s.at++
-	return s.number(&s.second, 1, 2) && s.afterSeconds()
+	if !s.number(&s.second, 1, 2) {
+		return false
+	}
+	if s.at == minutesAt+minutesAndSeconds {
+		s.value.minutesAt = minutesAt
+	}
+	return s.afterSeconds()
 }
 
 // basicClock reads 15, 1504 or 150405.999.

@@ -58,6 +58,7 @@ func (s *scanner) timestamp() bool {
 	s.day = int(s.text[8]-'0')*10 + int(s.text[9]-'0')
 	s.hour, s.minute, s.second = int(byte(clock)), int(byte(clock>>24)), int(byte(clock>>48))
 	s.value.dated = true
+	s.value.minutesAt = size - minutesAndSeconds
 	s.at = size
 	return true
 }

@@ -76,6 +76,8 @@ type Value struct {
 	disputed pairs  // which make different dates of it
 	month    uint8  // if it has a date but no year
 	dated    bool   // it has a year
+
+	minutesAt int // the offset of 04:05, if its clock has that and may have any other; or else 0
 }
 
 // A Parser reads the values of one job, and learns from them. It is safe for
