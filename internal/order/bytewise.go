@@ -15,9 +15,11 @@ func leadingBytes(a, b uint64) int {
 
 // leadingDigits returns how many digits two words start with.
 func leadingDigits(a, b uint64) int {
-	a, b = a^'0'*ones, b^'0'*ones
-	return leadingBytes((a+(0x80-10)*ones|a)&tops, (b+(0x80-10)*ones|b)&tops)
+	return leadingBytes(notDigits(a^'0'*ones), notDigits(b^'0'*ones))
 }
+
+// notDigits sets the top bit of the first byte that is 10 or more, and of none before it.
+func notDigits(values uint64) uint64 { return (values + (0x80-10)*ones | values) & tops }
 
 // decimalValue returns the value of the first n digits of two words.
 func decimalValue(a, b uint64, n int) uint64 {

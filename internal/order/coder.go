@@ -24,6 +24,11 @@ type Coder struct {
 	scratch                    []byte
 	recent                     times.Recent
 
+	lead    lead
+	masks   [Batch]uint64 // for LocateLeads
+	digits  int           // for appendNumbers
+	unusual bool          // for AppendLeads
+
 	_ [64]byte // keeps the next worker's Coder off this cache line
 }
 
@@ -33,7 +38,7 @@ func NewCoder(o *Order) *Coder {
 	if o == nil {
 		o, _ = New(Spec{}) // the zero Spec is valid
 	}
-	return &Coder{Order: o}
+	return &Coder{Order: o, lead: newLead(o.parts, false)}
 }
 
 // Delimiter returns the byte that ends a line.

@@ -27,4 +27,9 @@
 //     "Rosé" tie. No later part may count until that tie is settled, so a
 //     collated part ends the key, and the parts after it form a further stage
 //     with keys of its own.
+//
+// # Leads
+//
+// A merge or a check does without the last resort until two lines tie. It goes by
+// their leads, which lead.go describes.
 package order

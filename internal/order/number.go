@@ -65,7 +65,7 @@ func (o *Order) appendNumber(dst, text []byte, room int) []byte {
 
 	value := decimalValue(high, low, digits)
 	size := (bits.Len64(value) + 7) / 8
-	mem.Store(dst, len(dst), (uint64(zeroMark+1+size)<<56|value<<((56-8*size)&63))^flip)
+	mem.Store(dst, len(dst), wholePart(value, size)^flip)
 	end := len(dst) + 1 + size
 	digits = 0
 	if point {
@@ -85,6 +85,11 @@ func (o *Order) appendNumber(dst, text []byte, room int) []byte {
 		return append(dst, zeroMark)
 	}
 	return append(dst[:end+digits], byte(flip))
+}
+
+// wholePart returns a word that starts with the mark and the bytes of a value, which are under 8.
+func wholePart(value uint64, size int) uint64 {
+	return uint64(zeroMark+1+size)<<56 | value<<((56-8*size)&63)
 }
 
 func (o *Order) appendAnyNumber(dst, text []byte, room int) []byte {

@@ -37,6 +37,10 @@ type Spec struct {
 	Missing  Placement
 	Prepared bool // a format has made the keys, and set MayMiss on those that Missing applies to
 
+	// Heeds, if not nil, makes Coders tell which leads are Unusual. It reports whether a
+	// value that is not Present is.
+	Heeds func(Presence) bool
+
 	// Recode, if not nil, appends a key's text as the locale's tables need it, for
 	// lines that are in another character set than the locale. It must leave ASCII alone.
 	Recode func(dst, text []byte) []byte

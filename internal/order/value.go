@@ -73,6 +73,9 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []
 		}
 	}
 	dst[start] = c.rank(presence)
+	if presence != Present && p.Flags.Has(Values) && c.spec.Heeds != nil && c.spec.Heeds(presence) {
+		c.unusual = true
+	}
 	if p.Flags.Has(Reverse) {
 		dst = invert(dst, start+1)
 	}
@@ -113,7 +116,11 @@ func (c *Coder) readTime(text []byte) (_ times.Instant, ok bool) {
 		return t, true
 	}
 	v, ok := c.spec.Times.Parse(text)
-	if ok {
+	switch {
+	case !ok:
+	case c.spec.Heeds != nil && !c.spec.Times.Settled(&v):
+		c.unusual = true
+	default:
 		c.recent.Remember(text, &v)
 	}
 	return v.Instant, ok

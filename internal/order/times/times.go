@@ -140,6 +140,11 @@ func (p *Parser) Teaches(v *Value) bool {
 	return possible&^v.fits != 0 || v.disputed&pairsWithin(possible)&^pairs(p.disputed.Load()) != 0
 }
 
+// Settled reports whether a value has nothing to teach, and only one reading.
+func (p *Parser) Settled(v *Value) bool {
+	return !p.Teaches(v) && v.disputed&pairsWithin(p.Possible()) == 0
+}
+
 // Learn takes note of a value, which messages will call by its description. It
 // returns an error if that contradicts an earlier one.
 func (p *Parser) Learn(v *Value, description string) error {

@@ -1,0 +1,92 @@
+package order
+
+import "slices"
+
+// A merge or a check compares each line with a few neighbours, and the last resort is
+// seldom reached. So they go by a line's lead: its key without the last resort, and
+// where that is one stretch of bytes, just that stretch of the line.
+
+// A Shape says how lines are ordered by their leads.
+type Shape struct {
+	InLine     bool // leads are found by LocateLeads, not made by AppendLeads
+	Descending bool // they sort in reverse, which those that are made never do
+	Tie        Tie
+}
+
+// A Tie is what orders lines whose leads are equal, and were not cut.
+type Tie uint8
+
+// The ways to settle a tie.
+const (
+	AreEqual Tie = iota
+	ByLine       // the bytes of the whole line
+	ByLineDescending
+	ByCompare // only CompareTied can tell
+)
+
+type lead struct {
+	Shape
+	parts     []part // that it is made of
+	open      []part // that equal leads leave undecided
+	oneNumber bool   // see isOneNumber
+}
+
+// newLead returns the lead of an order, or if long, one that takes in the last resort.
+func newLead(parts []part, long bool) (l lead) {
+	n := 1
+	for n < len(parts) && parts[n-1].method != byCollation && (long || !isLastResort(parts, n)) {
+		n++
+	}
+	l.parts = append(l.parts, parts[:n]...)
+	l.open = parts[n:]
+	last := &l.parts[n-1]
+	last.bare = !last.Flags.Has(Reverse)
+	l.InLine = n == 1 && last.isStretch()
+	l.oneNumber = isOneNumber(l.parts)
+	l.Descending = l.InLine && last.Flags.Has(Reverse)
+
+	switch {
+	case last.method == byCollation:
+		l.open = parts[n-1:]
+		l.Tie = ByCompare
+	case len(l.open) == 0:
+		l.Tie = AreEqual
+	case !l.open[0].isStretch():
+		l.Tie = ByCompare
+	case l.open[0].Flags.Has(Reverse):
+		l.Tie = ByLineDescending
+	default:
+		l.Tie = ByLine
+	}
+	return l
+}
+
+// isLastResort reports whether part i comes last, and is the whole line as text.
+func isLastResort(parts []part, i int) bool {
+	p := &parts[i]
+	return i == len(parts)-1 && p.whole && (p.method == byBytes || p.method == byCollation)
+}
+
+// isStretch reports whether p's text is compared just as it stands in the line.
+func (p *part) isStretch() bool { return p.method == byBytes && !p.filtered && !p.Flags.Has(MayMiss) }
+
+// Shape returns the shape of the order.
+func (c *Coder) Shape() Shape { return c.lead.Shape }
+
+// Lengthen makes leads take in a last resort that is collated, which is the cheaper way if
+// most lines tie without it. It reports whether that has changed them. They stay out of line.
+func (c *Coder) Lengthen() bool {
+	if c.lead.InLine || len(c.lead.parts) == len(c.stages[0]) || c.Exact(0) {
+		return false
+	}
+	c.lead = newLead(c.parts, true)
+	return true
+}
+
+// LeadHasValues reports whether the lead takes in every time, address and member of a list.
+func (c *Coder) LeadHasValues() bool {
+	return !slices.ContainsFunc(c.lead.open, func(p part) bool { return p.Flags.Has(Values) })
+}
+
+// CompareTied is Compare for lines whose leads are equal, and were not cut.
+func (c *Coder) CompareTied(a, b []byte) int { return c.compareParts(c.lead.open, a, b) }

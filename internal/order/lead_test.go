@@ -1,0 +1,139 @@
+package order
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/smoothsort/smoothsort/internal/dev/awkward"
+	"github.com/smoothsort/smoothsort/internal/order/times"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+func spansOfLines(text []byte) (lines []scan.Span) {
+	start := uint32(0)
+	for _, line := range awkward.Lines(text, '\n') {
+		lines = append(lines, scan.Span{Start: start, End: start + uint32(len(line))})
+		start += uint32(len(line)) + 1
+	}
+	return lines
+}
+
+// leadsOf returns the lead of each line of text, up to any that is unusual.
+func leadsOf(c *Coder, text []byte, wary bool) (leads [][]byte) {
+	text = padded(text)
+	lines := spansOfLines(text)
+	spans := make([]scan.Span, len(lines))
+	if c.Shape().InLine {
+		c.LocateLeads(spans, lines, text)
+	} else {
+		var n int
+		text, n, _ = c.AppendLeads(make([]byte, 0, (len(lines)+1)*LeadRoom), spans, lines, text, wary)
+		spans = spans[:n]
+	}
+	for _, s := range spans {
+		leads = append(leads, s.In(text))
+	}
+	return leads
+}
+
+func newTestCoder(t *testing.T, spec Spec, keys ...string) *Coder {
+	for _, text := range keys {
+		k, err := ParseKey(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		spec.Keys = append(spec.Keys, k)
+	}
+	o, err := New(spec)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return NewCoder(o)
+}
+
+func TestLeadsAndTiesGiveTheOrder(t *testing.T) {
+	for seed := range uint64(2000) {
+		s := awkward.New(seed)
+		c := newTestCoder(t, randomSpec(t, s))
+		text := s.Text(s.Vocabulary(), 20, '\n')
+		lines, leads, shape := awkward.Lines(text, '\n'), leadsOf(c, text, false), c.Shape()
+		for i := 1; i < len(lines); i++ {
+			a, b := lines[i-1], lines[i]
+			got := bytes.Compare(leads[i-1], leads[i])
+			switch {
+			case got != 0 && shape.Descending:
+				got = -got
+			case got != 0 || shape.Tie == AreEqual && (shape.InLine || len(leads[i]) < MaxKey):
+			case !shape.InLine && len(leads[i]) == MaxKey:
+				continue
+			case shape.Tie == ByLine:
+				got = bytes.Compare(a, b)
+			case shape.Tie == ByLineDescending:
+				got = bytes.Compare(b, a)
+			default:
+				got = c.CompareTied(a, b)
+			}
+			if want := c.Compare(a, b); cmp.Compare(got, 0) != cmp.Compare(want, 0) {
+				t.Fatalf("seed %d: %q and %q: %d by their leads, want %d", seed, a, b, got, want)
+			}
+		}
+	}
+}
+
+func TestALeadDoesNotGrowWithItsLine(t *testing.T) {
+	for _, keys := range [][]string{{"1,2"}, {"1,2r"}, {"2,2n"}, {"1,1f", "2,2n"}, {"2,2g"}} {
+		c := newTestCoder(t, Spec{}, keys...)
+		leads := leadsOf(c, []byte("chr1 42 x\nchr1 42 "+strings.Repeat("x", 2000)+"\n"), false)
+		if !bytes.Equal(leads[0], leads[1]) || len(leads[1]) > 16 {
+			t.Errorf("%v: %q", keys, leads)
+		}
+	}
+}
+
+// Each number is read on a guess from the one before, which must never show.
+func FuzzNumberLeadsAreKeys(f *testing.F) {
+	for _, seed := range []string{
+		"1\n2\n-3\n10\n00\n07\n-0\n\n-\n12.5\n12.\n12x\n1\x802\n 34\n-45 6", "12345678\n87654321\n123456789\n1234567x9\n-987654321",
+		"9999999999999999\n1000000000000000\n10000000000000000\n00000000000000001\n99999999999999999999999",
+	} {
+		f.Add(seed, false, false)
+		f.Add(seed, true, true)
+	}
+	f.Fuzz(func(t *testing.T, text string, reverse, field bool) {
+		key := map[bool]string{false: "1n", true: "1,1n"}[field] + map[bool]string{true: "r"}[reverse]
+		c := newTestCoder(t, Spec{Stable: true}, key)
+		lines := strings.Split(text, "\n")
+		lines = lines[:min(len(lines), Batch)]
+		for i, lead := range leadsOf(c, []byte(strings.Join(lines, "\n")+"\n"), false) {
+			if want := c.AppendKey(nil, []byte(lines[i]), 0, MaxKey); !bytes.Equal(lead, want) {
+				t.Fatalf("%q in %q: got %x, want %x", lines[i], text, lead, want)
+			}
+		}
+	})
+}
+
+func TestWaryLeadsStopAtTheFirstUnusualValue(t *testing.T) {
+	for _, c := range []struct {
+		key, lines string
+		heeds      bool
+		usual      int
+	}{
+		{"1,1t", "2024-05-01 2024-05-02T10:00:00Z 2024-05-03", true, 3},
+		{"1,1t", "2024-05-01 soon 2024-05-03", true, 1},
+		{"1,1t", "2024-05-01 soon 2024-05-03", false, 3},
+		{"1,1t", "2024-05-01 01/01/2024 2024-05-03", false, 1}, // it rules out year first
+		{"1,1a", "10.0.0.1 ::1 host", true, 2},
+		{"1,1a", "10.0.0.1 ::1 host", false, 3},
+	} {
+		parser, _ := times.NewParser("", "")
+		coder := newTestCoder(t, Spec{Times: parser, Heeds: func(Presence) bool { return c.heeds }}, c.key)
+		text := fmt.Appendln(nil, strings.ReplaceAll(c.lines, " ", "\n"))
+		if got := len(leadsOf(coder, slices.Clip(text), true)); got != c.usual {
+			t.Errorf("%+v: %d leads", c, got)
+		}
+	}
+}

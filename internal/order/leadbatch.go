@@ -1,0 +1,99 @@
+package order
+
+import (
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// Batch is the most lines whose leads are found or made in one call. Their text must have
+// mem.Slack bytes of spare capacity.
+const Batch = 128
+
+// LocateLeads sets leads to where in text those of some lines are, if leads are InLine.
+func (c *Coder) LocateLeads(leads, lines []scan.Span, text []byte) {
+	p := &c.lead.parts[0]
+	switch {
+	case p.whole:
+		copy(leads, lines)
+		return
+	case !p.wholeFields || c.spec.Separator == "" && len(c.rareBlanks) > 0:
+		for i, line := range lines {
+			leads[i] = c.locateLead(line, text)
+		}
+		return
+	}
+
+	masks := c.masks[:len(lines)]
+	scan.MasksAt(masks, text, lines, c.enders[0], c.enders[1])
+	if c.spec.Separator == "" {
+		for i, blanks := range masks {
+			masks[i] = blanks &^ (blanks<<1 | 1) // as in fieldEnds
+		}
+	}
+	leads = leads[:len(lines)]
+	for i, line := range lines {
+		start, end, ok := p.pickFields(masks[i], line.Len())
+		leads[i] = scan.Span{Start: line.Start + uint32(start), End: line.Start + uint32(end)}
+		if !ok {
+			leads[i] = c.locateLead(line, text)
+		}
+	}
+}
+
+func (c *Coder) locateLead(line scan.Span, text []byte) scan.Span {
+	start, end := c.bounds(&c.lead.parts[0], c.split(line.In(text)))
+	return scan.Span{Start: line.Start + uint32(start), End: line.Start + uint32(max(start, end))}
+}
+
+// LeadRoom is the capacity that AppendLeads needs to make one more lead. Encodings run a
+// little past their cut, and mem.Slack bytes are left.
+const LeadRoom = 2 * MaxKey
+
+// AppendLeads appends the leads of some lines to dst, each cut at MaxKey bytes, and sets
+// leads to where they are. It never moves dst, and returns how many it had room for.
+//
+// If wary, it also stops before a line that is unusual: one with a value that Spec.Heeds,
+// or with a time whose reading is not settled. Its format must see that first.
+func (c *Coder) AppendLeads(dst []byte, leads, lines []scan.Span, text []byte, wary bool) (_ []byte, n int, unusual bool) {
+	if c.lead.oneNumber {
+		dst, n = c.appendNumbers(dst, leads, lines, text)
+		return dst, n, false
+	}
+	var above []byte
+	c.unusual = false
+	for i := range lines {
+		line := lines[i].In(text)
+		if i > 0 && isCopy(line, above) {
+			leads[i] = leads[i-1] // which spares a costly key in text that has many copies
+			continue
+		}
+		above = line
+		start := len(dst)
+		if cap(dst)-start < LeadRoom {
+			return dst, i, false
+		}
+		dst = c.appendLead(dst, line)
+		if wary && (c.unusual || len(dst)-start == MaxKey) { // a value may lie beyond the cut
+			return dst[:start], i, true
+		}
+		leads[i] = scan.Span{Start: uint32(start), End: uint32(len(dst))}
+	}
+	return dst, len(lines), false
+}
+
+// appendLead appends a line's lead to dst, which has LeadRoom.
+func (c *Coder) appendLead(dst, line []byte) []byte {
+	room := dst[len(dst):]
+	lead := c.appendParts(room, c.lead.parts, line, MaxKey)
+	if cap(lead) != cap(room) { // it outgrew the room before it was cut
+		return append(dst, lead...)
+	}
+	return dst[:len(dst)+len(lead)]
+}
+
+// isCopy reports whether two lines are the same. Sorted neighbours of one length mostly
+// differ in their last word, which spares a call.
+func isCopy(a, b []byte) bool {
+	last := len(a) - 8
+	return len(a) == len(b) && (last < 0 || mem.LoadLittle(a, last) == mem.LoadLittle(b, last)) && string(a) == string(b)
+}
