@@ -72,6 +72,19 @@ func Lines(text []byte, delimiter byte) [][]byte {
 	return lines[:len(lines)-1]
 }
 
+// Nudge puts a few lines out of place: most by a little, and some by much.
+func (s Source) Nudge(lines [][]byte) {
+	for range len(lines)/Pick(s, 10, 1000) + min(len(lines), 1) {
+		i := s.IntN(len(lines))
+		reach := 3
+		if s.OneIn(100) {
+			reach += len(lines) / 20
+		}
+		j := min(i+s.IntN(reach), len(lines)-1)
+		lines[i], lines[j] = lines[j], lines[i]
+	}
+}
+
 // An Order is ordering options that do not contradict each other.
 type Order struct {
 	Letters   string

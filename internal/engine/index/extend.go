@@ -1,0 +1,103 @@
+package index
+
+import "github.com/smoothsort/smoothsort/internal/sys/mem"
+
+// Extend indexes up to so many more lines, or as many as there is room for.
+func (x *Index) Extend(c *Comparer, lines int) {
+	b := &c.batch
+	x.halted = false
+	for x.End() < len(x.text) && !x.halted {
+		most := min(lines, cap(x.entries)-len(x.entries))
+		if most == 0 {
+			return
+		}
+		// Another core may have read these entries last. Writing many at once claims them
+		// far sooner than writing each in its turn would.
+		clear(x.entries[len(x.entries):][:min(most, batchSize)])
+		b.FindLines(x.text, x.End(), most, c.Delimiter())
+		if x.Counted {
+			b.skipCounts(x.text)
+		}
+		x.keys = b.FindKeys(c.Coder, x.text, x.keys, x.Wary)
+		x.halted = b.Unusual
+		if len(b.Lines) == 0 {
+			return
+		}
+		x.addBatch(c, b)
+		x.Lines += int64(len(b.Lines))
+		c.lines += int64(len(b.Lines))
+		lines -= len(b.Lines)
+	}
+}
+
+// Halted reports whether a Wary index ends before an unusual line.
+func (x *Index) Halted() bool { return x.halted }
+
+// addBatch writes each line over the mark of the end, and moves that on if the line leads.
+func (x *Index) addBatch(c *Comparer, b *Batch) {
+	last := uint32(x.Len())
+	entries := x.entries[:cap(x.entries)]
+	keys, steps := b.Keys[:len(b.Lines)], b.Steps[:len(b.Lines)]
+	start := uint32(x.End())
+	stepping := false // the key before is the leader's, so the line's step is from that
+	for i, line := range b.Lines {
+		e := mem.At(entries, last+1)
+		key, keySize := keys[i].Start, min(keys[i].Len(), longest)
+		e.Start, e.Mixed = start, false
+		e.size, e.indent = uint32(line.Len()), uint8(line.Start-start)
+		e.key, e.keySize = key, uint16(keySize)
+		start = line.End + 1
+
+		shared, rise := int(steps[i].Shared), steps[i].Rise*c.direction
+		if stepping && rise >= c.leastRise && shared < c.cut {
+			column := columnOf(shared)
+			at := column * columnSize
+			e.Code = c.key.code(column, value(x.keyText, int(key)+at, keySize-at))
+			last += uint32(-rise) >> 31 // 0 for an equal line, and copies are too common to branch on
+			continue
+		}
+		sameKey := stepping && rise == 0
+		side := x.compareWithLeader(c, e, mem.At(entries, last), sameKey)
+		if side > 0 {
+			last++
+		}
+		stepping = sameKey || side >= 0
+	}
+	x.endAt(int(last), start)
+}
+
+// compareWithLeader orders e and the leader of the last entry, whose key it may be known to
+// have. If e is the greater it gets its code, and if the lesser, that entry is Mixed.
+func (x *Index) compareWithLeader(c *Comparer, e, last *Entry, sameKey bool) (side int) {
+	var line, own Line
+	x.Leader(&line, e)
+	leader := &own
+	if last == &x.entries[0] {
+		leader = &x.above
+	} else {
+		x.Leader(leader, last)
+	}
+
+	switch {
+	case leader.Text == nil:
+		side, e.Code = 1, c.First(&line)
+	case sameKey:
+		side, e.Code = c.compareLines(&line, leader, 0)
+	default:
+		side, e.Code = c.compareKeys(&line, leader, 0)
+	}
+	if side < 0 {
+		last.Mixed = true
+	}
+	return side
+}
+
+// endAt makes an entry the last with a leader, and its text end at an offset.
+func (x *Index) endAt(last int, offset uint32) {
+	x.entries = x.entries[:last+2]
+	x.entries[last+1] = Entry{Start: offset}
+	if x.keys != nil {
+		e := &x.entries[last] // entry 0 has no key
+		x.keys = x.keys[:e.key+uint32(e.keySize)]
+	}
+}

@@ -1,0 +1,97 @@
+package index
+
+import (
+	"math"
+
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/order"
+)
+
+// A Part is a stretch of an Index's text for one goroutine to index, with a share of the
+// room. It knows nothing of the lines before it until it is joined.
+type Part struct {
+	index Index
+	start int
+
+	_ [64]byte // keeps the next Part off this cache line
+}
+
+// The least that a part is given, to be worth a task.
+const (
+	leastPartText    = 32 << 10
+	leastPartEntries = 256
+	leastPartKeys    = 4 * order.LeadRoom
+)
+
+// Split divides as many of the next lines as will probably fit among at most so many
+// parts, which it appends to dst. It appends none if Extend would do as well.
+func (x *Index) Split(c *Comparer, dst []Part, most int) []Part {
+	entries := x.entries[len(x.entries):cap(x.entries)]
+	keys := cap(x.keys) - len(x.keys)
+	size := min(len(x.text)-x.End(), x.density.fits(len(entries), keys))
+	n := min(most, size/leastPartText, len(entries)/leastPartEntries)
+	if x.keys != nil {
+		n = min(n, keys/leastPartKeys)
+	}
+	if n < 2 {
+		return dst
+	}
+
+	entriesEach, keysEach := len(entries)/n, keys/n
+	start := x.End()
+	for i := range n {
+		lastByte := x.End() + size - 1 - size/n*(n-1-i)
+		_, end := lineio.Around(x.text, lastByte, c.Delimiter())
+		firstKey := len(x.keys) + i*keysEach
+
+		// Its offsets are those of x, in the text and in the keys.
+		dst = append(dst, Part{start: start})
+		part := &dst[len(dst)-1].index
+		part.Reset(c, entries[i*entriesEach:][:0:entriesEach], x.keys[:0:firstKey+keysEach])
+		part.Counted, part.Wary = x.Counted, x.Wary
+		part.SetText(x.text[:end+1])
+		part.entries[1].Start = uint32(start)
+		part.keys = part.keys[:firstKey]
+		start = end + 1
+	}
+	return dst
+}
+
+// Extend indexes the part's lines.
+func (p *Part) Extend(c *Comparer) { p.index.Extend(c, math.MaxInt) }
+
+// Join takes over the entries of the parts from Split, up to where one stopped short.
+func (x *Index) Join(c *Comparer, parts []Part) {
+	for i := 0; i < len(parts) && parts[i].start == x.End(); i++ {
+		part := &parts[i].index
+		x.Lines += part.Lines
+		x.join(c, part.entries[1:])
+		x.halted = part.halted
+	}
+}
+
+// join appends some entries, of which the last marks their end. Their leaders ascend, so
+// once one has proved to be above all of x's, the others are too.
+func (x *Index) join(c *Comparer, entries []Entry) {
+	last := x.Len()
+	for len(entries) > 1 && x.compareWithLeader(c, &entries[0], &x.entries[last], false) <= 0 {
+		x.entries[last].Mixed = x.entries[last].Mixed || entries[0].Mixed
+		entries = entries[1:]
+	}
+	end := entries[len(entries)-1].Start
+	x.entries = append(x.entries[:last+1], entries...)
+	x.endAt(x.Len(), end)
+}
+
+// A density is how much room a stretch of text has taken.
+type density struct{ text, entries, keys int }
+
+// fits returns how much of such text some room will hold, with a margin.
+func (d density) fits(entries, keys int) int {
+	const margin = 0.8
+	times := float64(entries) / float64(max(d.entries, 1))
+	if d.keys > 0 {
+		times = min(times, float64(keys)/float64(d.keys))
+	}
+	return int(min(margin*times*float64(d.text), math.MaxInt32))
+}
