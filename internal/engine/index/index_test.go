@@ -1,0 +1,168 @@
+package index
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/smoothsort/smoothsort/internal/dev/awkward"
+	"github.com/smoothsort/smoothsort/internal/dev/ordertest"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+func randomComparer(t *testing.T, s awkward.Source) *Comparer {
+	return NewComparer(order.NewCoder(ordertest.Random(t, s, order.Keep)))
+}
+
+type group struct {
+	text  string
+	mixed bool
+}
+
+// plainGroups follows the definition.
+func plainGroups(c *Comparer, text []byte) (groups []group) {
+	var leader []byte
+	all := string(text)
+	start, end := 0, 0
+	for i, line := range awkward.Lines(text, '\n') {
+		side := c.Compare(line, leader)
+		if i == 0 || side > 0 {
+			groups = append(groups, group{})
+			leader, side, start = line, 0, end
+		}
+		end += len(line) + 1
+		last := &groups[len(groups)-1]
+		last.text = all[start:end]
+		last.mixed = last.mixed || side < 0
+	}
+	return groups
+}
+
+// indexedGroups takes all text through x, dropping random numbers of entries. It checks their
+// codes on the way, and counts the parts.
+func indexedGroups(t *testing.T, s awkward.Source, c *Comparer, x *Index) (groups []group, parts int) {
+	for len(x.Text()) > 0 {
+		if split := x.Split(c, nil, 1+s.IntN(5)); len(split) > 0 {
+			for i := range slices.Backward(split) {
+				split[i].Extend(c)
+			}
+			x.Join(c, split)
+			parts += len(split)
+		} else {
+			x.Extend(c, awkward.Pick(s, 1, 100, math.MaxInt))
+		}
+
+		n := awkward.Pick(s, x.Len()+1, 1+s.IntN(x.Len()+1))
+		for i := range n {
+			e := &x.Entries()[i]
+			if i > 0 {
+				groups = append(groups, group{})
+			}
+			if i > 1 {
+				var line, base Line
+				x.Leader(&line, e)
+				x.Leader(&base, &x.Entries()[i-1])
+				if side, code := c.compareKeys(&line, &base, 0); side <= 0 || code != e.Code {
+					t.Fatalf("%q after %q has the code %x, want %x", line.Text, base.Text, e.Code, code)
+				}
+			}
+			if text := x.Group(i); len(text) > 0 {
+				last := &groups[len(groups)-1]
+				last.text += string(text)
+				last.mixed = last.mixed || e.Mixed
+			}
+		}
+		x.Drop(n)
+	}
+	return groups, parts
+}
+
+func newIndex(c *Comparer, text []byte, entries, keys int) *Index {
+	x := new(Index)
+	x.Reset(c, make([]Entry, entries), make([]byte, keys))
+	x.SetText(slices.Grow(text, mem.Slack))
+	return x
+}
+
+func TestGroupsDoNotDependOnTheRoom(t *testing.T) {
+	for seed := range uint64(300) {
+		s := awkward.New(seed)
+		c := randomComparer(t, s)
+		pieces := s.Vocabulary()
+		if s.OneIn(20) {
+			pieces = append(pieces, strings.Repeat("x", longest-1))
+		}
+		lines := awkward.Lines(s.Text(pieces, 200, '\n'), '\n')
+		if seed%3 > 0 {
+			slices.SortFunc(lines, c.Compare)
+		}
+		if seed%3 > 1 {
+			s.Nudge(lines)
+		}
+		text := bytes.Join(append(lines, nil), []byte{'\n'})
+		x := newIndex(c, text, awkward.Pick(s, 3, 10, 1000), awkward.Pick(s, 1, 2, 50)*order.LeadRoom)
+		got, _ := indexedGroups(t, s, c, x)
+		if !slices.Equal(got, plainGroups(c, text)) || x.Lines != int64(len(lines)) {
+			t.Fatalf("seed %d: wrong groups, or %d lines for %d", seed, x.Lines, len(lines))
+		}
+	}
+}
+
+func TestPartsJoinToTheSameGroups(t *testing.T) {
+	allParts := 0
+	for seed := range uint64(24) {
+		s := awkward.New(seed)
+		o := ordertest.Compile(t, order.Spec{Stable: s.OneIn(2)}, awkward.Pick(s, "1", "1,1", "1,1n", "1f"))
+		c := NewComparer(order.NewCoder(o))
+		var text []byte
+		lateness, width := 1, 0
+		for n := range 20_000 {
+			if s.OneIn(2000) { // so that parts stop short, and start with lines that do not lead
+				lateness, width = awkward.Pick(s, 1, 1, 5, 3000), awkward.Pick(s, 0, 100, 100)
+			}
+			text = fmt.Appendf(text, "%06d %*d\n", max(n-s.IntN(lateness), 0), width, s.IntN(3))
+		}
+		x := newIndex(c, text, 3000, 100*order.LeadRoom)
+		got, parts := indexedGroups(t, s, c, x)
+		if !slices.Equal(got, plainGroups(c, text)) || x.Lines != int64(bytes.Count(text, []byte{'\n'})) {
+			t.Fatalf("seed %d: wrong groups, or count of lines", seed)
+		}
+		allParts += parts
+	}
+	if allParts < 100 {
+		t.Errorf("only %d parts were tried", allParts)
+	}
+}
+
+// The heap relies on this: lines with one base compare as their codes, and the greater's
+// code is then right for the lesser as its base too.
+func TestCodesOrderLinesWithOneBase(t *testing.T) {
+	for seed := range uint64(500) {
+		s := awkward.New(seed)
+		c := randomComparer(t, s)
+		texts := awkward.Lines(s.Text(s.Vocabulary(), 8, '\n'), '\n')
+		slices.SortFunc(texts, c.Compare)
+		lines := make([]Line, len(texts))
+		for i, text := range texts {
+			c.Load(&lines[i], slices.Grow(slices.Clone(text), mem.Slack))
+			lines[i].Key = copyWithSlack(nil, lines[i].Key)
+		}
+		for i := 2; i < len(lines); i++ {
+			base, a, b := &lines[s.IntN(i-1)], &lines[i-1], &lines[i]
+			_, codeA := c.compareKeys(a, base, 0)
+			_, codeB := c.compareKeys(b, base, 0)
+			side, code := -int(codeA.Below(codeB)), codeB
+			if codeA == codeB {
+				side, code = c.Untie(a, b, codeA)
+			}
+			_, want := c.compareKeys(a, b, 0)
+			if code != want || (side < 0) != (c.Compare(a.Text, b.Text) < 0) {
+				t.Fatalf("seed %d: %q and %q after %q: %d and %x, want %x", seed, a.Text, b.Text, base.Text, side, code, want)
+			}
+		}
+	}
+}
