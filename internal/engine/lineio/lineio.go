@@ -70,6 +70,23 @@ func Stalled(src io.Reader) bool {
 	return ok && s.Stalled()
 }
 
+// A Reviewer is a reader that must see the unusual values in its lines, for instance to warn
+// of them, but may leave it to whoever makes their keys to notice the first.
+type Reviewer interface {
+	// Trusting reports whether it does that.
+	Trusting() bool
+
+	// Review takes back the text that was read last, which starts after so many lines. It is
+	// then read again, and the reader is no longer Trusting.
+	Review(text []byte, lines int64)
+}
+
+// Trusting reports whether src is a Reviewer that is Trusting.
+func Trusting(src io.Reader) bool {
+	r, ok := src.(Reviewer)
+	return ok && r.Trusting()
+}
+
 // A Borrower is a reader that needs much memory, which must come out of the budget
 // of whoever reads it. That may change as it is read.
 type Borrower interface {

@@ -41,7 +41,11 @@ func (w *Window) Consume(n int) { w.start += n }
 func (w *Window) Ended() bool { return w.ended }
 
 // Low reports whether Fill would add much.
-func (w *Window) Low() bool { return !w.ended && w.end-w.start <= cap(w.buffer)/2 }
+func (w *Window) Low() bool {
+	lines := w.end - w.start
+	free := cap(w.buffer) - spare - (len(w.buffer) - w.start)
+	return !w.ended && (lines == 0 || lines <= cap(w.buffer)/2 && free >= w.leastRead)
+}
 
 // Fill reads as much as fits and has arrived. Unless the stream has ended, there
 // is then at least one line. It must run under parallel.Guard.
@@ -49,28 +53,59 @@ func (w *Window) Fill(ctx context.Context) error { return w.FillPast(ctx, 0) }
 
 // FillPast is Fill, but goes on until Lines is longer than n bytes.
 func (w *Window) FillPast(ctx context.Context, n int) error {
-	w.buffer = w.buffer[:copy(w.buffer, w.buffer[w.start:])]
-	w.end -= w.start
-	w.start = 0
+	w.moveTo(w.buffer)
 	for !w.ended {
-		full := cap(w.buffer)-spare-len(w.buffer) < w.leastRead
+		full := w.full()
 		if w.end > n && (full || Stalled(w.src)) {
 			break
 		}
 		if full {
 			w.buffer = mem.Grow(w.buffer, min(len(w.buffer), w.end+MaxLine-len(w.buffer))+w.leastRead+spare)
 		}
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if err := w.read(); err != nil {
+		if err := w.read(ctx); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (w *Window) read() error {
+// FillElsewhere moves the window to another buffer, which has room for what it holds, and
+// reads as much as fits and has arrived. It returns the old buffer, in which the former
+// Lines stay as they were.
+func (w *Window) FillElsewhere(ctx context.Context, buffer []byte) (old []byte, err error) {
+	old = w.buffer
+	w.moveTo(buffer)
+	for err == nil && !w.ended && !w.full() && !Stalled(w.src) {
+		err = w.read(ctx)
+	}
+	return old, err
+}
+
+// Unread takes all that follows the first n bytes of Lines out of the window, with any line
+// that is not yet whole, and returns it.
+func (w *Window) Unread(n int) []byte {
+	w.end = w.start + n
+	text := append(mem.Grow(nil, len(w.buffer)-w.end), w.buffer[w.end:]...)
+	w.buffer = w.buffer[:w.end]
+	w.ended = false
+	return text
+}
+
+// Cap returns the size of the window's buffer.
+func (w *Window) Cap() int { return cap(w.buffer) }
+
+func (w *Window) moveTo(buffer []byte) {
+	w.buffer = append(buffer[:0], w.buffer[w.start:]...)
+	w.end -= w.start
+	w.start = 0
+}
+
+func (w *Window) full() bool { return cap(w.buffer)-spare-len(w.buffer) < w.leastRead }
+
+func (w *Window) read(ctx context.Context) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	old := len(w.buffer)
 	n, err := Read(w.src, w.buffer[old:cap(w.buffer)-spare])
 	w.buffer = w.buffer[:old+n]

@@ -7,7 +7,9 @@ import (
 	"os"
 )
 
-func allocate(size int) ([]byte, error) { return make([]byte, size), nil }
+func anonymous(size int) ([]byte, error) { return make([]byte, size), nil }
+
+func allocate(size int) ([]byte, error) { return anonymous(size) }
 
 func available(int) bool { return true }
 

@@ -33,7 +33,7 @@ func available(size int) bool {
 	return err == nil
 }
 
-// Unmap frees a region from Map or MapFile. It accepts nil.
+// Unmap frees a region from Map, MapSparse or MapFile. It accepts nil.
 func Unmap(b []byte) {
 	if b != nil {
 		_ = unix.Munmap(b[:cap(b)]) // fails only for a slice that is not a region

@@ -19,8 +19,13 @@ const HugePage = 2 << 20
 const headroom = 12 << 20
 
 // Map returns size zeroed bytes, which the caller must pass to Unmap.
-func Map(size int) ([]byte, error) {
-	b, err := allocate(size)
+func Map(size int) ([]byte, error) { return withHeadroom(allocate(size)) }
+
+// MapSparse is Map for memory of which little may be touched. It asks for no huge pages,
+// which would be cleared and resident as a whole.
+func MapSparse(size int) ([]byte, error) { return withHeadroom(anonymous(size)) }
+
+func withHeadroom(b []byte, err error) ([]byte, error) {
 	if err != nil {
 		return nil, ErrExhausted
 	}
