@@ -1,17 +1,20 @@
 // Package merge merges sorted streams of lines with a slim heap.
 //
 // Each source has a window on its next lines, and the merge goes in rounds. The
-// windows are filled. The smallest of their last lines is the round's bound:
-// whatever is still unread comes after it. The lines up to the bound are cut
-// into key ranges, and each range is merged by a heap of its own:
+// windows are filled, and each line's end and key are found, once. The smallest
+// of their greatest lines is the round's bound: whatever is still unread comes
+// after it. The lines up to the bound are cut into key ranges, and each range is
+// merged by a heap of its own:
 //
 //	source 0  | a c | f g | k m ┊ p r |
 //	source 1  | b   | d h | j n ┊          n is the bound
 //	source 2  | a   | e   | i l ┊ o |
 //	           range range range
 //
-// Filling, which includes decompression, and merging both use all cores, and as
-// neither needs to seek, that holds for pipes as for files.
+// A line that is out of order travels with the greatest before it in its source,
+// so such input takes the same way. Filling, which includes decompression, and
+// merging both use all cores, and as neither needs to seek, that holds for pipes
+// as for files.
 package merge
 
 import (
@@ -20,6 +23,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
@@ -115,6 +119,8 @@ func mergeInPasses(ctx context.Context, dst io.Writer, srcs []Source, options Op
 	pool := parallel.NewPool(workers)
 	defer pool.Close()
 	m := newMerger(options.Order, cmp.Or(options.Heap, heap.Slim), pool, room.memory)
+	m.sorted = !slices.ContainsFunc(srcs, func(s Source) bool { return !s.Run })
+	room.madeKeys = m.makesKeys()
 	if options.Progress != nil {
 		m.progress = options.Progress
 	}

@@ -2,35 +2,19 @@ package merge
 
 import (
 	"slices"
-
-	"github.com/smoothsort/smoothsort/codec"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // maxFanIn is where the heap and the windows outgrow the caches so far that a
 // second pass costs no more.
 const maxFanIn = 1024
 
-// leastRead returns the smallest read that is efficient.
-func (s Source) leastRead() int {
-	if s.Run {
-		return codec.BlockSize
-	}
-	return 8 << 10
-}
-
-// leastWindow returns the smallest window that keeps rounds long.
-func (s Source) leastWindow() int {
-	const leastKept = 24 << 10  // what a window may still hold when it is filled again
-	const spare = 2 * mem.Slack // for reading past the last line, and its delimiter
-	return s.leastRead() + s.LongestLine + max(s.leastRead(), leastKept) + spare
-}
-
 // A capacity is the limits on what can be merged at once.
 type capacity struct {
 	memory  int64
 	files   int // 0 for no limit
 	sources int
+
+	madeKeys bool // see leastRoom
 }
 
 // holds returns how many of the first sources can be open together. It allows
@@ -39,7 +23,7 @@ func (c capacity) holds(srcs []Source) int {
 	var memory int64
 	files := 0
 	for i, s := range srcs {
-		memory += s.Memory + int64(s.leastWindow())
+		memory += s.Memory + int64(s.leastRoom(c.madeKeys).size())
 		files += s.Files
 		if i >= 2 && (i >= c.sources || memory > c.memory || c.files > 0 && files > c.files) {
 			return i

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
-	"github.com/smoothsort/smoothsort/internal/engine/kway"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
@@ -74,7 +73,7 @@ func (s *sorter) writeMerged(out *emit.Buffer, p *partition, share share) {
 		s.writeSorted(out, p, share)
 		return
 	}
-	s.merger.Merge(out, s.spans)
+	s.merger.MergeSorted(out, s.spans)
 	s.merger.Close(out, s.coder.Repeats() == order.Count)
 }
 
@@ -96,7 +95,7 @@ func (s *sorter) listSpans(p *partition, share share) bool {
 		first, portions := rest[0], rest[:n]
 		rest = rest[n:]
 		if first.sorted && !first.trend.descending() {
-			s.spans = append(s.spans, kway.Span{Text: s.lines.textOf(p.refs[first.lo:first.hi])})
+			s.spans = append(s.spans, s.lines.textOf(p.refs[first.lo:first.hi]))
 			continue
 		}
 		s.gather(p, portions)
@@ -109,7 +108,7 @@ func (s *sorter) listSpans(p *partition, share share) bool {
 			s.sort(share.shared)
 		}
 		end := s.unfold(s.fetched[:used])
-		s.spans = append(s.spans, kway.Span{Text: s.fetched[used:end]})
+		s.spans = append(s.spans, s.fetched[used:end])
 		used = end
 	}
 	return true

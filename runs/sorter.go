@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 
 	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/engine/index"
 	"github.com/smoothsort/smoothsort/internal/engine/kway"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
@@ -34,8 +35,8 @@ type sorter struct {
 	fetched []byte // the range's lines, copied together
 	keys    []byte // the keys of one group, each after its line's ref
 
-	portions []portion   // of the range, from each stripe
-	spans    []kway.Span // their text, if they are merged
+	portions []portion // of the range, from each stripe
+	spans    [][]byte  // their text, if they are merged
 	merger   *kway.Merger
 	pair     [2]order.Keyed // two neighbouring lines, in the search for blocks
 
@@ -86,7 +87,7 @@ func newSorter(options Options) *sorter {
 	coder := order.NewCoder(options.Order)
 	kind := cmp.Or(options.Heap, heap.Smooth)
 	rule := kway.Rule{Stable: kind == heap.Smooth, Pairing: kind == heap.Pairing}
-	return &sorter{coder: coder, kernel: heap.NewKernel(kind), merger: kway.New(coder, rule), noSplit: options.NoSplit}
+	return &sorter{coder: coder, kernel: heap.NewKernel(kind), merger: kway.New(index.NewComparer(coder), rule), noSplit: options.NoSplit}
 }
 
 // sort orders s.refs stably, and fills in s.repeats. All keys must share their

@@ -2,6 +2,7 @@ package kway
 
 import (
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/index"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
@@ -23,41 +24,86 @@ const (
 func (m *Merger) gallop(out *emit.Buffer) {
 	winner := m.root
 	c := &m.cursors[winner]
-	first := *c.entry(c.at)
-	second := c.entry(c.at + 1).start
 	m.deleteMin()
-	if m.root == none {
-		out.Append(c.Text[first.start:])
-		return
+	var passed int
+	var more bool
+	if c.reader == nil {
+		passed, more = m.gallopEntries(out, c, winner < m.root)
+	} else {
+		passed, more = m.gallopText(out, c, winner < m.root)
 	}
-	m.coder.Load(&m.rival, m.cursors[m.root].line())
-	// The text is likely to be copied anyway, and each probe would wait for memory.
-	scan.Prefetch(c.Text[second:min(second+min(2*m.stride, mostPrefetched), len(c.Text))])
-	end := m.search(c.Text, second, winner < m.root)
-	out.Append(c.Text[first.start:end])
-
-	passed := end - second
-	m.stride = max((m.stride+passed)/2, leastStride)
-	if passed >= worthwhile*int(first.size+1) {
+	if passed >= worthwhile {
 		m.patience = max(m.patience/2, leastPatience)
 	} else {
 		m.patience = min(m.patience+2, mostPatience)
 	}
-	c.seek(end)
-	if m.advance(c) {
+	if more {
 		m.insert(winner)
 	}
 }
 
+// gallopEntries writes the entries of a span that come before the root. It returns how
+// many it has passed, and whether the span has more.
+func (m *Merger) gallopEntries(out *emit.Buffer, c *cursor, winsTies bool) (passed int, more bool) {
+	lo, hi := c.at+1, c.end
+	if m.root != none {
+		var line, rival index.Line
+		m.cursors[m.root].leader(&rival)
+		for step := uint32(worthwhile / 2); lo < hi; step *= 2 {
+			probe := lo + min(step, (hi-lo)/2)
+			c.index.Leader(&line, &c.entries[probe])
+			if m.precedes(&line, &rival, winsTies) {
+				lo = probe + 1
+			} else {
+				hi = probe
+			}
+			step = min(step, hi-lo)
+		}
+	}
+	out.Append(c.text[c.start:c.entries[hi].Start])
+	passed = int(hi - c.at)
+	if hi == c.end {
+		return passed, false
+	}
+	c.seek(hi)
+	return passed, true
+}
+
+// gallopText is gallopEntries for a span that has a reader, which need not index what is passed.
+func (m *Merger) gallopText(out *emit.Buffer, c *cursor, winsTies bool) (passed int, more bool) {
+	text := c.reader.rest[c.start:]
+	if m.root == none {
+		out.Append(text)
+		return 0, false
+	}
+	second := len(c.group())
+	// The text is likely to be copied anyway, and each probe would wait for memory.
+	scan.Prefetch(text[second:min(second+min(2*m.stride, mostPrefetched), len(text))])
+	end := m.search(text, second, winsTies)
+	out.Append(text[:end])
+
+	m.stride = max((m.stride+end-second)/2, leastStride)
+	passed = (end - second) / second
+	c.reader.start(m.comparer, text[end:])
+	return passed, m.readBatch(out, c)
+}
+
+func (m *Merger) precedes(line, rival *index.Line, winsTies bool) bool {
+	m.counts.Comparisons++
+	side := m.comparer.Order(line, rival)
+	return side < 0 || side == 0 && winsTies
+}
+
 // search returns the offset of the first line, from lo on, that does not come
-// before the rival. It doubles its steps until it finds one, and then halves them.
+// before the root. It doubles its steps until it finds one, and then halves them.
 func (m *Merger) search(text []byte, lo int, winsTies bool) int {
+	var line, rival index.Line
+	m.cursors[m.root].leader(&rival)
 	hi := len(text)
 	for step := m.stride; lo < hi; step *= 2 {
-		start, end := lineio.Around(text, lo+min(step, (hi-lo)/2), m.coder.Delimiter())
-		m.coder.Load(&m.probe, text[start:end])
-		m.counts.Comparisons++
-		if side := m.coder.CompareKeyed(&m.probe, &m.rival); side < 0 || side == 0 && winsTies {
+		start, end := lineio.Around(text, lo+min(step, (hi-lo)/2), m.comparer.Delimiter())
+		m.comparer.Load(&line, text[start:end])
+		if m.precedes(&line, &rival, winsTies) {
 			lo = end + 1
 		} else {
 			hi = start

@@ -1,132 +1,133 @@
 package kway
 
 import (
+	"github.com/smoothsort/smoothsort/internal/engine/index"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// This file is the linking of package heap's Kernel, on codes instead of keys. It
-// differs in one thing: a comparison also yields the loser's code for the winner as
-// its base, which becomes its code if the two are linked.
+// This file is the linking of package heap, on codes instead of keys. It makes the same trees
+// with the same comparisons, and a test holds it to that.
+//
+// Leftmost locally maximum linking keeps a stack of ascending roots. Each arriving root w pops
+// those that it precedes, and is pushed. Every root that is popped ends up under the one below
+// it, except the last that w pops, which ends up under w:
+//
+//	stack  2 5 7 8,  w = 4             2 ── 4
+//	                                        └── 5 ── 7 ── 8
+//
+// So a root is linked under the one below it as soon as it is pushed, and w then merely takes
+// the place of the last that it pops. The stack never needs unwinding, and the winner is the
+// child of node 0. That leaves few branches for the processor to mispredict, which is where
+// most of a merge's time would go.
 
-// An index is the number of a span, its cursor and its node.
-type index = uint32
-
-const none = ^index(0)
-
-type node struct {
-	code        code  // for its parent as base; for a root, the line written last
-	stacked     code  // during a linking pass, for the root below it on the stack
-	next        index // right sibling; during a linking pass, the root below on the stack
-	first, last index // children; only stable links keep last up to date
-}
-
-// replaceMin gives the root the code of its span's next line, and links it with its
-// former children. It goes second in their list: at either end it would have one
-// neighbour, and a merge of twelve spans would take 8% more links.
-func (m *Merger) replaceMin(c code) {
-	root := mem.At(m.nodes, m.root)
-	root.code = c
-	list := root.first
-	if list == none {
-		return
-	}
-	first := mem.At(m.nodes, list)
-	if first.next == none && c != first.code {
-		m.linkPair(root, first, list)
-		return
-	}
-	root.first = none
-	root.next = first.next
-	first.next = m.root
-	m.combine(list)
-}
-
-// linkPair is combine for the root and its only child, whose codes differ. That is
-// all the work while one span keeps winning, or while two take turns.
-func (m *Merger) linkPair(root, child *node, childIndex index) {
-	m.counts.Links++
-	m.counts.Comparisons++
-	if root.code < child.code {
-		return
-	}
-	root.first = none
-	root.stacked = root.code
-	linkRight(m.nodes, childIndex, m.root, m.rule.Stable)
-	m.root = childIndex
-}
-
-func (m *Merger) deleteMin() {
-	m.root = m.nodes[m.root].first
-	if m.root != none {
-		m.combine(m.root)
-	}
-}
-
-// insert adds a node that is not in the heap, which must not be empty. It has no base
-// in common with the root, so both start from none.
-func (m *Merger) insert(i index) {
-	m.nodes[i] = node{code: newCode(m.cursors[i].key(), 0), next: m.root, first: none}
-	root := &m.nodes[m.root]
-	root.code = newCode(m.cursors[m.root].key(), 0)
-	root.next = none
-	m.combine(i)
-}
-
-// combine links a list of roots with one base into one tree, and makes that the heap.
-func (m *Merger) combine(list index) {
+// combine links a root and the list of roots after it, all with one base, into one tree,
+// and makes that the heap.
+func (m *Merger) combine(top, w item) {
 	if m.rule.Pairing {
-		m.root = m.pairTwice(list)
-	} else {
-		m.root = m.treapify(list)
+		m.pairTwice(top, w)
+		return
 	}
-}
-
-// treapify does leftmost locally maximum linking. The stack of ascending roots has
-// v on top.
-func (m *Merger) treapify(v index) index {
 	nodes := m.nodes
-	stable := m.rule.Stable
-	w := mem.At(nodes, v).next
-	mem.At(nodes, v).next = none
-	for w != none {
-		arriving := mem.At(nodes, w)
-		m.counts.Links++ // every root but one loses a link
+	leftmost := mem.At(nodes, top)
+	leftmost.below, leftmost.own = none, leftmost.first
+	if m.rule.Stable && leftmost.first != none {
+		leftmost.own = leftmost.last
+	}
+	mem.At(nodes, none).first = top
 
-		// w pops the roots that it precedes. Each is a local maximum, and becomes the
-		// child of the next one popped, or if it is the last, of w.
-		popped := none
-		var underW code
-		for v != none {
-			m.counts.Comparisons++
-			top := mem.At(nodes, v)
-			wins, loser := m.before(w, v, arriving.code, top.code)
-			if !wins {
-				arriving.stacked = loser
-				break
+	for second := none; w != none; {
+		arriving := mem.At(nodes, w)
+		code, children := arriving.code, arriving.first
+
+		// Whether w pops the top is a toss-up, so arithmetic decides it. The loop, which
+		// is seldom entered, then goes on from whatever is on top.
+		pops := item(code.Below(mem.At(nodes, top).code))
+		popped := choose(pops, top, none)
+		parent := choose(pops, second, top)
+		arriving.first = choose(pops, top, children)
+		if mem.At(nodes, parent).code.Below(code) == 0 {
+			for code.Below(mem.At(nodes, parent).code) != 0 {
+				popped, parent = parent, mem.At(nodes, parent).below
+				m.counts.Comparisons++
+			}
+			if code.Equal(mem.At(nodes, parent).code) {
+				popped, parent = m.popTied(w, popped, parent)
 			}
 			if popped != none {
-				linkRight(nodes, v, popped, stable)
+				arriving.first = popped
 			}
-			popped, underW = v, loser
-			v = top.next
 		}
-		if popped != none {
-			linkLeft(nodes, w, popped, underW)
-		}
+		mem.At(nodes, popped).next = children
+		m.counts.Links++                                     // every root but one loses a link
+		m.counts.Comparisons += int64(pops + min(parent, 1)) // being stopped by node 0 is none
+
 		after := arriving.next
-		arriving.next = v
-		v, w = w, after
+		arriving.below = parent
+		under := mem.At(nodes, parent)
+		if m.rule.Stable { // w becomes the last child
+			last := choose(min(children, 1), arriving.last, popped)
+			arriving.last, arriving.own = last, last
+			arriving.next = none
+			mem.At(nodes, under.own).next = w
+			under.first = choose(min(under.own, 1), under.first, w)
+			under.last = w
+		} else { // w becomes the first child
+			arriving.own = arriving.first
+			arriving.next = under.own
+			under.first = w
+		}
+		second, top, w = parent, w, after
 	}
-	for u := mem.At(nodes, v).next; u != none; v, u = u, mem.At(nodes, u).next {
-		linkRight(nodes, u, v, stable)
+	m.root = mem.At(nodes, none).first
+	if len(m.recodings) > 0 {
+		m.recode()
 	}
-	return v
 }
 
-// pairTwice does two-pass pairing. The first pass stacks its winners, which hands
+// choose returns a if the condition is 1, and b if it is 0, without a branch.
+func choose(condition, a, b item) item { return b ^ (a^b)&-condition }
+
+// A recoding is the code that a tie has given a node, for the node that it went under. One
+// whose code differs from the winner's keeps it.
+type recoding struct {
+	item item
+	code index.Code
+}
+
+// popTied goes on popping for w, from a root v that has the same code.
+func (m *Merger) popTied(w, popped, v item) (_, parent item) {
+	tied := m.nodes[w].code
+	var adopted recoding
+	for m.nodes[v].code == tied {
+		wins, loser := m.winsTie(w, v, tied)
+		if !wins {
+			m.recodings = append(m.recodings, recoding{w, loser})
+			break
+		}
+		m.counts.Comparisons++
+		adopted = recoding{v, loser}
+		popped, v = v, m.nodes[v].below
+	}
+	if adopted.item != none {
+		m.recodings = append(m.recodings, adopted)
+	}
+	return popped, v
+}
+
+// recode gives nodes the codes from their ties. That waits until the end of a pass, during
+// which they are still compared by the base that all its roots share.
+func (m *Merger) recode() {
+	for _, r := range m.recodings {
+		m.nodes[r.item].code = r.code
+	}
+	m.recodings = m.recodings[:0]
+}
+
+// pairTwice is combine by two-pass pairing. The first pass stacks its winners, which hands
 // them to the second from right to left.
-func (m *Merger) pairTwice(v index) index {
+func (m *Merger) pairTwice(v, list item) {
 	nodes := m.nodes
+	nodes[v].next = list
 	top := none
 	for v != none {
 		after := none
@@ -142,77 +143,40 @@ func (m *Merger) pairTwice(v index) index {
 		top = m.pair(u, top)
 		u = below
 	}
-	return top
+	m.root = top
 }
 
 // pair links two roots and returns the winner.
-func (m *Merger) pair(v, w index) index {
+func (m *Merger) pair(v, w item) item {
 	m.counts.Links++
 	m.counts.Comparisons++
-	wins, loser := m.before(w, v, m.nodes[w].code, m.nodes[v].code)
+	nodes := m.nodes
+	code := nodes[w].code
+	wins := code.Below(nodes[v].code) != 0
+	tied := code == nodes[v].code
+	if tied {
+		wins, code = m.winsTie(w, v, code)
+	}
 	if wins {
 		v, w = w, v
 	}
-	linkLeft(m.nodes, v, w, loser)
+	if tied {
+		nodes[w].code = code
+	}
+	nodes[w].next = nodes[v].first
+	nodes[v].first = w
 	return v
 }
 
-// linkLeft makes loser the first child of winner, with the given code.
-func linkLeft(nodes []node, winner, loser index, c code) {
-	w, l := mem.At(nodes, winner), mem.At(nodes, loser)
-	if w.first == none {
-		w.last = loser
+// winsTie reports whether the line of span i precedes that of span j, which has the same
+// code, and returns the loser's code for the winner.
+func (m *Merger) winsTie(i, j item, tied index.Code) (wins bool, loser index.Code) {
+	var a, b index.Line
+	mem.At(m.cursors, i).leader(&a)
+	mem.At(m.cursors, j).leader(&b)
+	side, loser := m.comparer.Untie(&a, &b, tied)
+	if side == 0 {
+		return i < j, loser
 	}
-	l.code = c
-	l.next = w.first
-	w.first = loser
+	return side < 0, loser
 }
-
-// linkRight adopts the root above winner on the stack: as the last child if links
-// are stable, and otherwise as the first.
-func linkRight(nodes []node, winner, loser index, stable bool) {
-	w, l := mem.At(nodes, winner), mem.At(nodes, loser)
-	l.code = l.stacked
-	if !stable || w.first == none {
-		l.next = w.first
-		w.first = loser
-	} else {
-		l.next = none
-		mem.At(nodes, w.last).next = loser
-	}
-	w.last = loser
-}
-
-// before reports whether the line of span i, with code a, precedes that of span j,
-// with code b, and returns the loser's new code. It is kept small enough to inline.
-func (m *Merger) before(i, j index, a, b code) (wins bool, loser code) {
-	wins, loser = a < b, max(a, b)
-	if a == b {
-		wins, loser = m.winsTie(i, j, a)
-	}
-	return
-}
-
-// winsTie is before for lines that have the same code.
-func (m *Merger) winsTie(i, j index, tied code) (wins bool, loser code) {
-	a, b := mem.At(m.cursors, i).key(), mem.At(m.cursors, j).key()
-	if goesOn(tied) {
-		shared := sharedPrefix(a, b, columnEnd(tied))
-		switch {
-		case shared == len(a) && shared == len(b):
-		case shared == len(a) || shared < len(b) && a[shared] < b[shared]:
-			return true, newCode(b, shared)
-		default:
-			return false, newCode(a, shared)
-		}
-	}
-	if !m.decides(a) {
-		if side := m.coder.Compare(m.cursors[i].line(), m.cursors[j].line()); side != 0 {
-			return side < 0, sameKey
-		}
-	}
-	return i < j, sameKey
-}
-
-// decides reports whether all lines with this key are equal.
-func (m *Merger) decides(key []byte) bool { return len(key) < m.decisive }

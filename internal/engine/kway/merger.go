@@ -1,17 +1,22 @@
+// Package kway merges spans of lines with a heap. It serves both the merge of streams
+// and the merge of the presorted blocks within a run.
+//
+// The heap compares the offset-value codes of package index. Every node has its parent
+// as its base. When the root is written, its children and the next line of its span thus
+// all have the same base: that root.
 package kway
 
 import (
-	"slices"
-
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/index"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A Span is whole lines in order. Its text has mem.Slack bytes of spare capacity.
+// A Span is the entries of an Index from From up to To. It is not empty.
 type Span struct {
-	Text    []byte
-	Counted bool // each line starts with its count
+	Index    *index.Index
+	From, To int
 }
 
 // A Rule says which heap to use. The zero Rule is the slim heap's.
@@ -27,71 +32,94 @@ type Counts struct{ Links, Comparisons int64 }
 type Merger struct {
 	emit.Group // the equal lines seen last, if they are dropped or counted
 
-	coder    *order.Coder
+	comparer *index.Comparer
 	rule     Rule
-	decisive int // lines with equal keys that are shorter than this are equal
 	counts   Counts
 
-	cursors   []cursor // in the order of their spans
+	cursors   []cursor // in the order of their spans, after one for node 0
 	nodes     []node   // likewise
-	root      index
-	batchSize uint // the most entries that a cursor reads ahead
+	recodings []recoding
+	root      item
+	readers   []*reader
 
 	patience int // how often a span must win in a row before it gallops
 	stride   int // the first step of a gallop, in bytes
-	rival    order.Keyed
-	probe    order.Keyed
+
+	_ [64]byte // keeps the next worker's Merger off this cache line
 }
 
 // New returns a Merger with a heap that links by the given rule.
-func New(coder *order.Coder, rule Rule) *Merger {
-	m := &Merger{coder: coder, rule: rule}
-	if coder.Plain() {
-		m.decisive = longestKey
-	} else if coder.Exact(0) {
-		m.decisive = order.MaxKey
-	}
-	return m
-}
+func New(comparer *index.Comparer, rule Rule) *Merger { return &Merger{comparer: comparer, rule: rule} }
 
 // Counts returns the work done so far.
 func (m *Merger) Counts() Counts { return m.counts }
 
-// Merge writes the lines of the spans in order, those of the earlier first where
+// Merge writes the groups of the spans in order, those of the earlier first where
 // they are equal. If repeats are dropped or counted, the Group is left open.
 func (m *Merger) Merge(out *emit.Buffer, spans []Span) {
-	if m.coder.Repeats() != order.Keep {
-		m.load(spans)
-		m.combineAll(out)
-	} else if len(spans) == 1 {
-		out.Append(spans[0].Text)
-	} else {
-		m.load(spans)
-		m.keepAll(out)
+	if len(spans) == 1 && m.comparer.Repeats() == order.Keep {
+		x := spans[0].Index
+		out.Append(x.Text()[x.Offset(spans[0].From):x.Offset(spans[0].To)])
+		return
+	}
+	m.setSpans(spans)
+	m.run(out)
+}
+
+func (m *Merger) setSpans(spans []Span) {
+	m.cursors = append(m.cursors[:0], cursor{})
+	for _, s := range spans {
+		var c cursor
+		c.point(s)
+		m.cursors = append(m.cursors, c)
+		s.Index.Prefetch(s.From, s.To)
 	}
 }
 
-func (m *Merger) load(spans []Span) {
-	// All batches together should stay within the first-level cache.
-	const entries, smallestBatch = 512, 4
-	m.batchSize = uint(max(min(entries/max(len(spans), 1), largestBatch), smallestBatch))
+// MergeSorted is Merge for texts that have no Index, as they are known to be in order.
+// Each is some whole lines, with mem.Slack bytes of spare capacity.
+func (m *Merger) MergeSorted(out *emit.Buffer, texts [][]byte) {
+	if len(texts) == 1 && m.comparer.Repeats() == order.Keep {
+		out.Append(texts[0])
+		return
+	}
+	m.cursors = append(m.cursors[:0], cursor{})
+	for i, text := range texts {
+		if i == len(m.readers) {
+			m.readers = append(m.readers, new(reader))
+		}
+		r := m.readers[i]
+		r.start(m.comparer, text)
+		c := cursor{reader: r}
+		if m.readBatch(out, &c) {
+			m.cursors = append(m.cursors, c)
+		}
+	}
+	m.run(out)
+}
+
+// Resume writes the lines of x that go with a leader which has been written already.
+func (m *Merger) Resume(out *emit.Buffer, x *index.Index) {
+	if m.comparer.Repeats() == order.Keep {
+		out.Append(x.Group(0))
+	} else {
+		m.resumeCombining(out, x)
+	}
+}
+
+func (m *Merger) run(out *emit.Buffer) {
+	if len(m.cursors) == 1 {
+		return
+	}
 	// Each merge starts afresh, so that counts do not depend on who got which range.
 	m.patience = usualPatience
 	m.stride = leastStride
 
-	m.cursors = slices.Grow(m.cursors[:0], len(spans))[:len(spans)] // with the buffers of old ones
-	m.nodes = m.nodes[:0]
-	m.root = none
-	for i, span := range spans {
-		c := &m.cursors[i]
-		c.Span = span
-		c.seek(0)
-		m.advance(c)
-		m.nodes = append(m.nodes, node{code: c.entry(c.at).code, next: index(i + 1), first: none})
-	}
-	if len(spans) > 0 {
-		m.nodes[len(spans)-1].next = none
-		m.combine(0)
+	m.load()
+	if m.comparer.Repeats() == order.Keep {
+		m.keepAll(out)
+	} else {
+		m.combineAll(out)
 	}
 }
 
@@ -105,40 +133,15 @@ func (m *Merger) keepAll(out *emit.Buffer) {
 			wins = 0
 			continue
 		}
-		out.Append(c.Text[c.entry(c.at).start:c.entry(c.at+1).start])
-		if m.advance(c) {
-			m.replaceMin(c.entry(c.at).code)
+		out.Append(c.group())
+		if c.at+1 < c.end { // advance would do, but is too large to inline
+			m.replaceMin(c.step())
 		} else {
-			m.deleteMin()
+			m.advance(out, c)
 		}
 		wins++
 		if m.root != winner {
 			wins = 0
-		}
-	}
-}
-
-// combineAll is the merge that drops or counts repeats. A line's code tells whether
-// it has the key of the one before.
-func (m *Merger) combineAll(out *emit.Buffer) {
-	counting := m.coder.Repeats() == order.Count
-	for first := true; m.root != none; first = false {
-		c := &m.cursors[m.root]
-		repeat := false
-		if first {
-			repeat = m.Count > 0 && m.coder.Compare(m.Line, c.line()) == 0
-		} else if m.nodes[m.root].code == sameKey {
-			repeat = m.decides(c.key()) || m.coder.Compare(m.Line, c.line()) == 0
-		}
-		if !repeat {
-			m.Close(out, counting)
-			m.Line = c.line()
-		}
-		m.Count += max(c.counts[c.at%batchLimit], 1)
-		if m.advance(c) {
-			m.replaceMin(c.entry(c.at).code)
-		} else {
-			m.deleteMin()
 		}
 	}
 }

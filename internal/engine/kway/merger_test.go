@@ -3,12 +3,14 @@ package kway
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/smoothsort/smoothsort/internal/dev/awkward"
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/index"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
@@ -16,17 +18,40 @@ import (
 
 var rules = []Rule{{}, {Stable: true}, {Pairing: true}}
 
-// merge returns what a Merger makes of some lists of lines.
-func merge(t *testing.T, coder *order.Coder, rule Rule, lists [][][]byte) ([]byte, Counts) {
-	var spans []Span
+func textOf(lines [][]byte) []byte {
+	return slices.Grow(bytes.Join(append(slices.Clip(lines), nil), []byte{'\n'}), mem.Slack)
+}
+
+// spansOf indexes some lists of lines, and returns a span for each that has any.
+func spansOf(c *index.Comparer, lists [][][]byte) (spans []Span) {
 	for _, lines := range lists {
-		text := bytes.Join(append(slices.Clip(lines), nil), []byte{'\n'})
-		spans = append(spans, Span{Text: slices.Grow(text, mem.Slack)})
+		x := new(index.Index)
+		text := textOf(lines)
+		x.Reset(c, make([]index.Entry, len(lines)+3), make([]byte, 2*len(text)+32*len(lines)+order.LeadRoom))
+		x.SetText(text)
+		x.Extend(c, math.MaxInt)
+		if x.Len() > 0 {
+			spans = append(spans, Span{x, 1, x.Len() + 1})
+		}
 	}
-	m := New(coder, rule)
+	return spans
+}
+
+// merge returns what a Merger makes of some lists of lines, with or without indexing them first.
+func merge(t *testing.T, coder *order.Coder, rule Rule, lists [][][]byte, indexed bool) ([]byte, Counts) {
+	c := index.NewComparer(coder)
+	m := New(c, rule)
+	var texts [][]byte
+	for _, lines := range lists {
+		texts = append(texts, textOf(lines))
+	}
 	var merged bytes.Buffer
 	err := emit.NewQueue(parallel.NewPool(1)).Run(t.Context(), &merged, 1, 4096, func(_, _ int, out *emit.Buffer) {
-		m.Merge(out, spans)
+		if indexed {
+			m.Merge(out, spansOf(c, lists))
+		} else {
+			m.MergeSorted(out, texts)
+		}
 		m.Close(out, coder.Repeats() == order.Count)
 	})
 	if err != nil {
@@ -39,15 +64,18 @@ func TestMergeIsAStableSort(t *testing.T) {
 	for seed := range uint64(400) {
 		s := awkward.New(seed)
 		spec := order.Spec{Repeats: order.Repeats(s.IntN(3)), Stable: s.OneIn(2)}
+		if s.OneIn(4) {
+			spec.Global = order.Reverse
+		}
 		if s.OneIn(2) {
-			key, _ := order.ParseKey(awkward.Pick(s, "1,1", "2", "1f", "1,1nr"))
+			key, _ := order.ParseKey(awkward.Pick(s, "1,1", "2", "1f", "1,1nr", "2,2r", "1n"))
 			spec.Keys = []order.Key{key}
 		}
 		compiled, _ := order.New(spec)
 		coder := order.NewCoder(compiled)
 		pieces := s.Vocabulary()
 		if s.OneIn(20) {
-			pieces = append(pieces, strings.Repeat("x", longestKey-1))
+			pieces = append(pieces, strings.Repeat("x", awkward.Pick(s, order.MaxKey, 26_598)-1)) // where keys are cut
 		}
 
 		lists := make([][][]byte, awkward.Pick(s, 1, 2, 3, 12, 70))
@@ -67,7 +95,7 @@ func TestMergeIsAStableSort(t *testing.T) {
 			}
 			want = append(append(want, all[0]...), '\n')
 		}
-		if got, _ := merge(t, coder, awkward.Pick(s, rules...), lists); !bytes.Equal(got, want) {
+		if got, _ := merge(t, coder, awkward.Pick(s, rules...), lists, seed%2 == 0); !bytes.Equal(got, want) {
 			t.Fatalf("seed %d: output differs at byte %d", seed, order.SharedPrefix(got, want))
 		}
 	}
@@ -80,8 +108,10 @@ func TestLongWinningStreaksTakeFewLinks(t *testing.T) {
 		lists[i/streak%3] = append(lists[i/streak%3], fmt.Appendf(nil, "%06d", i))
 	}
 	for _, rule := range rules {
-		if _, counts := merge(t, order.NewCoder(nil), rule, lists); counts.Links == 0 || counts.Comparisons > lines/20 {
-			t.Errorf("%v: %+v", rule, counts)
+		for _, indexed := range []bool{false, true} {
+			if _, counts := merge(t, order.NewCoder(nil), rule, lists, indexed); counts.Links == 0 || counts.Comparisons > lines/20 {
+				t.Errorf("%v, indexed %v: %+v", rule, indexed, counts)
+			}
 		}
 	}
 }

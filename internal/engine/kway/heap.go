@@ -1,0 +1,96 @@
+package kway
+
+import (
+	"github.com/smoothsort/smoothsort/internal/engine/index"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// An item is the number of a span, from 1, and of its cursor and its node.
+type item = uint32
+
+// Node 0 stands for no node. Its code is below all others, so it can be the bottom of a
+// stack, and its links may be written, which spares a branch on whether there is a node.
+const none item = 0
+
+type node struct {
+	code        index.Code // for its parent as base; for a root, the line written last
+	next        item       // right sibling
+	first, last item       // children; only stable links keep last up to date
+
+	// These hold while it is on the stack of a linking pass.
+	below item
+	own   item // its first child, or if links are stable its last, not counting the root above it
+
+	_ [28]byte // with a size that is a power of two, a node's address takes one shift
+}
+
+// load makes a heap of the cursors, of which there must be some.
+func (m *Merger) load() {
+	m.nodes = append(m.nodes[:0], node{})
+	for i := item(1); int(i) < len(m.cursors); i++ {
+		m.nodes = append(m.nodes, node{code: m.firstCode(i), next: i + 1})
+	}
+	m.nodes[len(m.nodes)-1].next = none
+	m.combine(1, m.nodes[1].next)
+}
+
+// firstCode returns the code of a span's line for a base that is below all lines.
+func (m *Merger) firstCode(i item) index.Code {
+	var line index.Line
+	m.cursors[i].leader(&line)
+	return m.comparer.First(&line)
+}
+
+// replaceMin gives the root the code of its span's next line, and links it with its
+// former children. It goes second in their list: at either end it would have one
+// neighbour, and a merge of twelve spans would take 8% more links.
+func (m *Merger) replaceMin(code index.Code) {
+	root := mem.At(m.nodes, m.root)
+	root.code = code
+	first := root.first
+	if first == none {
+		return
+	}
+	child := mem.At(m.nodes, first)
+	if child.next != none || code.Equal(child.code) {
+		root.first = none
+		root.next = child.next
+		m.combine(first, m.root)
+		return
+	}
+
+	// The rest is combine for two roots whose codes differ, which is all the work while two
+	// spans take turns. If the root wins, the two are linked as they should be already.
+	m.counts.Links++
+	m.counts.Comparisons++
+	if code.Below(child.code) != 0 {
+		return
+	}
+	root.first = none
+	if m.rule.Stable && child.first != none {
+		root.next = none
+		mem.At(m.nodes, child.last).next = m.root
+	} else {
+		root.next = child.first
+		child.first = m.root
+	}
+	child.last = m.root
+	m.root = first
+}
+
+func (m *Merger) deleteMin() {
+	m.root = m.nodes[m.root].first
+	if m.root != none {
+		m.combine(m.root, m.nodes[m.root].next)
+	}
+}
+
+// insert adds a node that is not in the heap, which must not be empty. It has no base
+// in common with the root, so both start from none.
+func (m *Merger) insert(i item) {
+	m.nodes[i] = node{code: m.firstCode(i)}
+	root := &m.nodes[m.root]
+	root.code = m.firstCode(m.root)
+	root.next = none
+	m.combine(i, m.root)
+}

@@ -1,0 +1,97 @@
+package kway
+
+import (
+	"bytes"
+
+	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/index"
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// A repeat is a line that equals the one before it in the output, even if the input was
+// not sorted. Among leaders the codes show that. Only the lines of mixed groups, and the
+// leader after each, have to be compared.
+
+// combineAll is the merge that drops or counts repeats.
+func (m *Merger) combineAll(out *emit.Buffer) {
+	counting := m.comparer.Repeats() == order.Count
+	based := false // the root's base is the open Group's line, or equal to it
+	var leader index.Line
+	for m.root != none {
+		c := mem.At(m.cursors, m.root)
+		e := c.entry()
+		c.leader(&leader)
+		repeat := false
+		if !based {
+			repeat = m.isRepeat(leader.Text)
+		} else if m.nodes[m.root].code == index.Same() {
+			repeat = m.comparer.Decides(&leader) || m.isRepeat(leader.Text)
+		}
+		if !repeat {
+			m.Close(out, counting)
+			m.Line = leader.Text
+		}
+		based = !e.Mixed
+		group := c.group()
+		switch {
+		case e.Mixed:
+			m.combineEach(out, group, c.index.Counted)
+		case counting && len(group) > len(leader.Text)+1:
+			m.Count += m.countLines(group, c.index.Counted)
+		default:
+			m.Count++
+		}
+		m.advance(out, c)
+	}
+}
+
+// isRepeat reports whether line belongs to the open Group.
+func (m *Merger) isRepeat(line []byte) bool {
+	return m.Count > 0 && m.comparer.Compare(m.Line, line) == 0
+}
+
+// resumeCombining is Resume where repeats are dropped or counted.
+func (m *Merger) resumeCombining(out *emit.Buffer, x *index.Index) {
+	text := x.Group(0)
+	if len(text) > 0 && !x.Entries()[0].Mixed {
+		// They all equal their leader, but the line written last may not.
+		first, rest := lineio.Cut(text, m.comparer.Delimiter())
+		m.combineEach(out, text[:len(first)+1], x.Counted)
+		m.Count += m.countLines(rest, x.Counted)
+		return
+	}
+	m.combineEach(out, text, x.Counted)
+}
+
+// combineEach compares each line of text with the one before.
+func (m *Merger) combineEach(out *emit.Buffer, text []byte, counted bool) {
+	for len(text) > 0 {
+		var line []byte
+		line, text = lineio.Cut(text, m.comparer.Delimiter())
+		count := int64(1)
+		if counted {
+			count, line = emit.CutCount(line)
+		}
+		if !m.isRepeat(line) {
+			m.Close(out, m.comparer.Repeats() == order.Count)
+			m.Line = line
+		}
+		m.Count += count
+	}
+}
+
+// countLines returns how many lines some text stands for.
+func (m *Merger) countLines(text []byte, counted bool) (total int64) {
+	delimiter := m.comparer.Delimiter()
+	if !counted {
+		return int64(bytes.Count(text, []byte{delimiter}))
+	}
+	for len(text) > 0 {
+		count, line := emit.CutCount(text)
+		_, text = lineio.Cut(line, delimiter)
+		total += count
+	}
+	return total
+}

@@ -1,0 +1,119 @@
+package merge
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/engine/index"
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+)
+
+const (
+	// Each range costs a search in every stream, and a new heap. So ranges are as large as
+	// these bounds and the output buffers, which come to some dozens of ranges, allow.
+	leastRange, mostRange = 128 << 10, 384 << 10
+	rangesInBudget        = 64
+
+	// oversampling is the number of sampled lines to a range.
+	oversampling = 4
+	// fewSearches take less time than it does to share them among workers.
+	fewSearches = 32
+)
+
+// A cutter cuts what a round merges into key ranges, and keeps its buffers for the next.
+type cutter struct {
+	pool      *parallel.Pool
+	workers   []*worker
+	kernel    *heap.Kernel // sorts the sample
+	rangeSize int          // the most that a range should have
+	jitter    rand.PCG     // always with the same seed, so that counts can be repeated
+
+	sample []index.Line
+	zeros  []uint64      // the sample's keys for the kernel, which so asks about every pair
+	fences []*index.Line // the lines at which ranges end
+	cuts   [][]int
+}
+
+func newCutter(pool *parallel.Pool, workers []*worker, kind heap.Kind, memory int64) *cutter {
+	rangeSize := max(min(memory/rangesInBudget, mostRange), leastRange)
+	return &cutter{pool: pool, workers: workers, kernel: heap.NewKernel(kind), rangeSize: int(rangeSize)}
+}
+
+// ranges returns how many ranges to make. Where lines are short, a round may be too small
+// for several of the usual size, and yet be enough work to share.
+func (c *cutter) ranges(streams int, r *reach) int {
+	const leastEntries, spanEntries, forEachWorker = 512, 64, 8
+	worthSharing := r.entries / max(leastEntries, spanEntries*streams)
+	forSize := (r.size + c.rangeSize - 1) / c.rangeSize
+	return max(forSize, min(worthSharing, forEachWorker*len(c.workers)))
+}
+
+// cut returns the bounds of the ranges: range i has the entries from cuts[i][s] to
+// cuts[i+1][s] of each stream s. They are valid until the next call.
+func (c *cutter) cut(ctx context.Context, streams []*stream, r *reach) (cuts [][]int, err error) {
+	c.fences = c.fences[:0]
+	if ranges := c.ranges(len(streams), r); ranges >= 2 {
+		c.takeSample(streams, r, ranges*oversampling)
+		c.pickFences()
+	}
+	c.cuts = resize(c.cuts, len(c.fences)+2)
+	for i := range c.cuts {
+		c.cuts[i] = resize(c.cuts[i], len(streams))
+	}
+	cutStream := func(worker, s int) error {
+		at := streams[s].next
+		c.cuts[0][s] = at
+		for i, fence := range c.fences {
+			at = streams[s].index.Search(c.workers[worker].comparer, at, r.ends[s], fence, true)
+			c.cuts[i+1][s] = at
+		}
+		c.cuts[len(c.fences)+1][s] = r.ends[s]
+		return nil
+	}
+	if len(streams)*len(c.fences) > fewSearches {
+		return c.cuts, c.pool.Each(ctx, len(streams), cutStream)
+	}
+	for s := range streams {
+		_ = cutStream(0, s) // which cannot fail
+	}
+	return c.cuts, nil
+}
+
+// takeSample picks about so many leaders, all below the bound so that the last range is
+// never empty. Its steps vary: with equal ones, streams of one size would all be sampled at
+// about the same keys.
+func (c *cutter) takeSample(streams []*stream, r *reach, size int) {
+	comparer := c.workers[0].comparer
+	stride := r.size / size
+	step := func() int { return stride/2 + int(c.jitter.Uint64()%uint64(stride)) }
+	c.sample = c.sample[:0]
+	at := step() / 2
+	for i, s := range streams {
+		at += s.index.Offset(s.next)
+		end := s.index.Offset(r.ends[i])
+		for at < end {
+			entry := s.index.Find(at)
+			at = max(at+step(), s.index.Offset(entry+1)) // a long group is sampled once
+			var line index.Line
+			s.index.Leader(&line, &s.index.Entries()[entry])
+			if r.owner == nil || comparer.Order(&line, &r.bound) < 0 {
+				c.sample = append(c.sample, line)
+			}
+		}
+		at -= end
+	}
+}
+
+func (c *cutter) pickFences() {
+	comparer := c.workers[0].comparer
+	c.zeros = resize(c.zeros, len(c.sample))
+	sorted := c.kernel.Sort(c.zeros, func(i, j int) int { return comparer.Order(&c.sample[i], &c.sample[j]) })
+	for i := oversampling - 1; i < len(sorted); i += oversampling {
+		c.fences = append(c.fences, &c.sample[sorted[i]])
+	}
+}
+
+// resize returns s with length n, and whatever it held there before.
+func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

@@ -1,0 +1,62 @@
+package merge
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/engine/index"
+)
+
+// fill reads and indexes more of the streams that are low. A worker does both for a
+// stream, while its text is in the cache, unless that would leave others idle.
+func (m *merger) fill(ctx context.Context) error {
+	const manyEach = 4 // streams for each worker, beside which the odd ones hardly count
+	low := slices.DeleteFunc(slices.Clone(m.streams), func(s *stream) bool { return !s.low() })
+	shared := len(low) % len(m.workers)
+	if len(low) > manyEach*len(m.workers) {
+		shared = 0
+	}
+	err := m.pool.Each(ctx, len(low), func(worker, i int) error {
+		s, c := low[i], m.workers[worker].comparer
+		if err := s.read(ctx, c.Delimiter()); err != nil {
+			return err
+		}
+		s.parts = s.parts[:0]
+		if i < shared {
+			s.parts = s.index.Split(c, s.parts, 2*len(m.workers))
+		}
+		if len(s.parts) == 0 {
+			s.index.Extend(c, math.MaxInt)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return m.indexParts(ctx, low[:shared])
+}
+
+// indexParts has all workers index the parts of some streams.
+func (m *merger) indexParts(ctx context.Context, streams []*stream) error {
+	var parts []*index.Part
+	for _, s := range streams {
+		for i := range s.parts {
+			parts = append(parts, &s.parts[i])
+		}
+	}
+	if parts == nil {
+		return nil
+	}
+	err := m.pool.Each(ctx, len(parts), func(worker, i int) error {
+		parts[i].Extend(m.workers[worker].comparer)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return m.pool.Each(ctx, len(streams), func(worker, i int) error {
+		streams[i].index.Join(m.workers[worker].comparer, streams[i].parts)
+		return nil
+	})
+}

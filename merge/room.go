@@ -1,0 +1,80 @@
+package merge
+
+import (
+	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// roundBytes, for each worker, is the text that the windows hold beyond their least, if they
+// may: enough to make the waits between rounds negligible, and still within the cache.
+const roundBytes = 1280 << 10
+
+// A room is the bytes that an open source has for its window and its index.
+type room struct{ text, entries, keys int }
+
+// leastRead returns the smallest read that is efficient.
+func (s Source) leastRead() int {
+	if s.Run {
+		return codec.BlockSize
+	}
+	return 8 << 10
+}
+
+// leastRoom returns the smallest room that keeps rounds long. Keys need some only if they
+// are made, and not found in their lines.
+func (s Source) leastRoom(madeKeys bool) room {
+	const spare = 2 * mem.Slack // for reading past the last line, and its delimiter
+
+	// What a window may still hold when it is filled again, and an index for about one read.
+	kept, entries, keys := 24<<10, 12<<10, 12<<10
+	if s.Run {
+		kept, entries, keys = 32<<10, 40<<10, 20<<10
+	}
+	r := room{text: s.leastRead() + s.LongestLine + kept + spare, entries: entries}
+	if madeKeys {
+		r.keys = keys
+	}
+	return r
+}
+
+// planRooms gives each source its least room, and as much as the memory allows of what it
+// could use besides: a share of the round's text, and an index as large as its window. That
+// covers the window unless lines are shorter than entries, and is touched only as needed.
+func planRooms(srcs []Source, memory int64, workers int, madeKeys bool) (rooms []room) {
+	share := workers * roundBytes / len(srcs)
+	var extras []room
+	var wanted int64
+	for _, s := range srcs {
+		least := s.leastRoom(madeKeys)
+		extra := room{text: share, entries: share + least.text - s.LongestLine - least.entries}
+		if madeKeys {
+			extra.keys = extra.entries
+		}
+		rooms, extras = append(rooms, least), append(extras, extra)
+		memory -= s.Memory + int64(least.size())
+		wanted += int64(extra.size())
+	}
+	granted := min(float64(max(memory, 0))/float64(wanted), 1)
+	grow := func(size *int, extra int) {
+		const cacheLine = 64 // which aligns the entries, and keeps the streams apart
+		*size = (*size + int(granted*float64(extra)) + cacheLine - 1) / cacheLine * cacheLine
+	}
+	for i, extra := range extras {
+		grow(&rooms[i].text, extra.text)
+		grow(&rooms[i].entries, extra.entries)
+		grow(&rooms[i].keys, extra.keys)
+	}
+	return rooms
+}
+
+func (r room) size() int { return r.text + r.entries + r.keys }
+
+// take cuts r's parts off the start of some memory.
+func (r room) take(memory *[]byte) (text, entries, keys []byte) {
+	next := func(size int) []byte {
+		part := (*memory)[:size:size]
+		*memory = (*memory)[size:]
+		return part
+	}
+	return next(r.text), next(r.entries), next(r.keys)
+}

@@ -1,0 +1,76 @@
+package merge
+
+import (
+	"context"
+	"io"
+
+	"github.com/smoothsort/smoothsort/internal/engine/index"
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
+)
+
+// A stream is an open Source: a window on its next lines, and an index of the first of those.
+type stream struct {
+	Source
+	reader io.ReadCloser
+	window *lineio.Window
+	index  index.Index
+	parts  []index.Part // while several workers share the indexing
+
+	next    int   // the first entry with a leader that has not been merged
+	merged  int   // how much of the index's text has been
+	dropped int64 // the size of the lines before that text
+
+	_ [64]byte // keeps the next stream off this cache line
+}
+
+// end returns the entry after the last.
+func (s *stream) end() int { return s.index.Len() + 1 }
+
+// ended reports whether the index has all that remains of the stream.
+func (s *stream) ended() bool { return s.window.Ended() && s.index.End() == len(s.index.Text()) }
+
+// low reports whether reading or indexing would add much.
+func (s *stream) low() bool { return s.window.Low() || s.index.Low(s.next) || s.halted() }
+
+// halted reports whether the next line to be indexed is one for the reader to review.
+func (s *stream) halted() bool { return s.index.Wary && s.index.Halted() }
+
+// consume notes that the entries before a given one have been merged.
+func (s *stream) consume(entry int) {
+	s.window.Consume(s.index.Offset(entry) - s.merged)
+	s.next, s.merged = entry, s.index.Offset(entry)
+}
+
+// drop takes what has been merged out of the index.
+func (s *stream) drop() {
+	if s.merged > 0 {
+		s.dropped += int64(s.index.Drop(s.next))
+		s.next, s.merged = 1, 0
+	}
+}
+
+// read makes room in the index, and fills the window if that is low.
+func (s *stream) read(ctx context.Context, delimiter byte) error {
+	s.drop()
+	if s.halted() {
+		s.reader.(lineio.Reviewer).Review(s.window.Unread(s.index.End()), s.index.Lines)
+		s.index.Wary = false
+	}
+	kept := len(s.window.Lines())
+	if s.window.Low() {
+		if err := s.window.Fill(ctx); err == lineio.ErrLineTooLong {
+			return fault.Read("input", err)
+		} else if err != nil {
+			return err
+		}
+	}
+	text := s.window.Lines()
+	s.index.SetText(text)
+	if kept < len(text) {
+		// Only a window's first new line can be longer than the window was.
+		start, end := lineio.Around(text, kept, delimiter)
+		s.LongestLine = max(s.LongestLine, end-start)
+	}
+	return nil
+}
