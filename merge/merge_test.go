@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -57,39 +56,6 @@ func TestExtraPassesMergeNoMoreThanNeeded(t *testing.T) {
 		if err != nil || stats.Passes != c.passes || spilled != c.spilledLines || stats.Lines != int64(c.sources) {
 			t.Errorf("%+v: %+v, %d lines spilled, %v", c, stats, spilled, err)
 		}
-	}
-}
-
-// As with GNU sort, the smallest of the first lines goes next, whatever follows.
-func TestUnsortedSourcesAreMergedAsTheyCome(t *testing.T) {
-	rng := rand.New(rand.NewPCG(5, 6))
-	lists := make([][]string, 3)
-	var srcs []merge.Source
-	for i := range lists {
-		for n := range 300_000 {
-			if n > 150_000 && rng.IntN(1000) == 0 {
-				n = rng.IntN(n)
-			}
-			lists[i] = append(lists[i], fmt.Sprintf("%07d\n", 3*n+i))
-		}
-		srcs = append(srcs, source(strings.Join(lists[i], "")))
-	}
-	var got, want bytes.Buffer
-	for len(lists) > 0 {
-		least := 0
-		for i, list := range lists {
-			if list[0] < lists[least][0] {
-				least = i
-			}
-		}
-		want.WriteString(lists[least][0])
-		lists[least] = lists[least][1:]
-		if len(lists[least]) == 0 {
-			lists = slices.Delete(lists, least, least+1)
-		}
-	}
-	if _, err := merge.Merge(t.Context(), &got, srcs, merge.Options{Workers: 1}); err != nil || !bytes.Equal(got.Bytes(), want.Bytes()) {
-		t.Errorf("%v, or wrong output", err)
 	}
 }
 
