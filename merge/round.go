@@ -6,6 +6,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/index"
+	"github.com/smoothsort/smoothsort/internal/order"
 )
 
 // A reach is how far a round can go.
@@ -13,6 +14,7 @@ type reach struct {
 	ends    []int      // for each stream, the first entry that may not precede all unread lines
 	size    int        // of the text up to there
 	entries int        // in that text
+	givers  int        // how many streams have any of those
 	bound   index.Line // the greatest line in that
 	owner   *stream    // whose it is; nil if every stream has ended
 }
@@ -32,7 +34,10 @@ func (m *merger) round(ctx context.Context, dst io.Writer) (last bool, err error
 		return true, nil
 	}
 	m.handOver(r.owner)
-	return false, nil
+	if m.sorted && r.givers == 1 && m.workers[0].comparer.Repeats() == order.Keep {
+		err = m.pour(ctx, dst)
+	}
+	return false, err
 }
 
 // write merges a round's lines, range by range.
@@ -96,6 +101,7 @@ func (m *merger) reach() *reach {
 		}
 		r.ends = append(r.ends, end)
 		r.entries += end - s.next
+		r.givers += min(end-s.next, 1)
 		r.size += s.index.Offset(end) - s.merged
 	}
 	return r

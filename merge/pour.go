@@ -1,0 +1,52 @@
+package merge
+
+import (
+	"context"
+	"io"
+
+	"github.com/smoothsort/smoothsort/internal/engine/index"
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+)
+
+// pour is for the runs of input that was in order already, which hardly overlap. While all
+// that the owner's window holds precedes the other runs, it is written without being indexed.
+func (m *merger) pour(ctx context.Context, dst io.Writer) error {
+	s, c := m.owner, m.workers[0].comparer
+	rival := m.leastHead()
+	for {
+		if err := s.read(ctx, c.Delimiter()); err != nil {
+			return err
+		}
+		text := s.window.Lines()
+		if len(text) == 0 {
+			return nil
+		}
+		var last index.Line
+		start, end := lineio.Around(text, len(text)-1, c.Delimiter())
+		c.Load(&last, text[start:end])
+		if rival.Text != nil && c.Order(&last, &rival) >= 0 {
+			return nil
+		}
+		if err := m.queue.Copy(ctx, dst, text, c.Delimiter()); err != nil {
+			return err
+		}
+		s.window.Consume(len(text))
+		m.progress(len(text))
+	}
+}
+
+// leastHead returns the least of the lines that are indexed and not yet merged, with no Text
+// if there is none. After a round, only its owner has other lines that could be less.
+func (m *merger) leastHead() (least index.Line) {
+	var head index.Line
+	for _, s := range m.streams {
+		if s.next == s.end() {
+			continue
+		}
+		s.index.Leader(&head, &s.index.Entries()[s.next])
+		if least.Text == nil || m.workers[0].comparer.Order(&head, &least) < 0 {
+			least = head
+		}
+	}
+	return least
+}
