@@ -60,3 +60,19 @@ func (m *merger) indexParts(ctx context.Context, streams []*stream) error {
 		return nil
 	})
 }
+
+// reconsiderKeys starts the indexes afresh with longer keys, if the lines have called for that.
+func (m *merger) reconsiderKeys() {
+	if !slices.ContainsFunc(m.workers, func(w *worker) bool { return w.comparer.OftenTied() }) {
+		return
+	}
+	for _, w := range m.workers {
+		if !w.comparer.Lengthen() {
+			return
+		}
+	}
+	for _, s := range m.streams {
+		s.drop()
+		s.index.Rewind(m.workers[0].comparer)
+	}
+}

@@ -78,6 +78,7 @@ func (m *merger) merge(ctx context.Context, dst io.Writer, srcs []Source) (err e
 			if last, err := m.round(ctx, dst); last || err != nil {
 				return err
 			}
+			m.reconsiderKeys()
 		}
 	})
 }

@@ -83,6 +83,9 @@ func (m *Merger) MergeSorted(out *emit.Buffer, texts [][]byte) {
 		out.Append(texts[0])
 		return
 	}
+	if m.comparer.OftenTied() {
+		m.comparer.Lengthen()
+	}
 	m.cursors = append(m.cursors[:0], cursor{})
 	for i, text := range texts {
 		if i == len(m.readers) {
