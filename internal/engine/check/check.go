@@ -1,0 +1,165 @@
+// Package check finds the first line of a stream that is out of order, on all cores.
+//
+// It goes in rounds. The lines in a window are cut into parts, each of which is checked
+// together with the line before it. Meanwhile one worker moves the window to a second
+// buffer, and reads on.
+package check
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+const (
+	roundBytes = 512 << 10 // for each worker
+	partBytes  = 64 << 10
+)
+
+// A Result is how far a stream is in order.
+type Result struct {
+	Lines, Bytes int64
+	Disorder     []byte // the line after those, without its delimiter; nil if there is none
+}
+
+type checker struct {
+	Result
+	src       io.Reader
+	delimiter byte
+	pool      *parallel.Pool
+	workers   []*worker
+
+	window  *lineio.Window
+	spare   []byte
+	carried int // the size of the window's first line, if that has been checked already
+	parts   []part
+}
+
+// A part is the lines from start to end, and the one before them, which is at above.
+type part struct {
+	above, start, end int
+	finding
+}
+
+// Stream reads src up to its first disorder, with a coder for each of the pool's workers.
+// It must run under parallel.Guard.
+func Stream(ctx context.Context, src io.Reader, pool *parallel.Pool, coders []*order.Coder) (Result, error) {
+	size := len(coders) * roundBytes
+	buffers, err := mem.Map(2 * size)
+	if err != nil {
+		return Result{}, err
+	}
+	defer mem.Unmap(buffers)
+	c := &checker{src: src, delimiter: coders[0].Delimiter(), pool: pool, spare: buffers[size : 2*size : 2*size]}
+	c.window = lineio.NewWindow(src, c.delimiter, buffers[:0:size], 1)
+	for _, coder := range coders {
+		c.workers = append(c.workers, newWorker(coder))
+	}
+
+	for err == nil && c.Disorder == nil {
+		switch {
+		case len(c.window.Lines()) > c.carried:
+			err = c.round(ctx)
+		case c.window.Ended():
+			return c.Result, nil
+		default:
+			err = c.window.FillPast(ctx, c.carried)
+		}
+	}
+	return c.Result, err
+}
+
+// round checks the lines in the window, and leaves the last of them there.
+func (c *checker) round(ctx context.Context) error {
+	text := c.window.Lines()
+	c.cut(text)
+	last := c.lineBefore(text, len(text))
+	c.window.Consume(last)
+	c.carried = len(text) - last
+
+	wary := lineio.Trusting(c.src)
+	var readErr error
+	err := c.pool.Each(ctx, 1+len(c.parts), func(worker, task int) error {
+		if task == 0 {
+			readErr = c.readAhead(ctx)
+		} else {
+			p := &c.parts[task-1]
+			p.finding = c.workers[worker].check(text[p.above:p.end], wary)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+
+	for _, p := range c.parts {
+		stop := c.count(p)
+		switch {
+		case p.disorder:
+			line, _ := lineio.Cut(text[stop:], c.delimiter)
+			c.Disorder = append(mem.Grow(nil, len(line)+1), line...)
+			return nil
+		case p.unusual:
+			c.review(text[:last], stop)
+			return readErr
+		}
+	}
+	return readErr
+}
+
+func (c *checker) cut(text []byte) {
+	c.parts = c.parts[:0]
+	for start := c.carried; start < len(text); {
+		_, end := lineio.Around(text, min(start+partBytes, len(text)-1), c.delimiter)
+		c.parts = append(c.parts, part{above: c.lineBefore(text, start), start: start, end: end + 1})
+		start = end + 1
+	}
+}
+
+// lineBefore returns the start of the line that ends at an offset, or 0 if none does.
+func (c *checker) lineBefore(text []byte, offset int) int {
+	if offset == 0 {
+		return 0
+	}
+	start, _ := lineio.Around(text, offset-1, c.delimiter)
+	return start
+}
+
+// readAhead does nothing once the window has grown for a long line, lest both buffers do.
+func (c *checker) readAhead(ctx context.Context) (err error) {
+	if c.window.Cap() == cap(c.spare) {
+		c.spare, err = c.window.FillElsewhere(ctx, c.spare)
+	}
+	return err
+}
+
+// count adds those of a part's own lines that are in order, and returns where they end.
+func (c *checker) count(p part) (stop int) {
+	stop = p.above + p.size
+	if stop <= p.start {
+		return p.start
+	}
+	c.Bytes += int64(stop - p.start)
+	c.Lines += p.lines
+	if p.above < p.start {
+		c.Lines--
+	}
+	return stop
+}
+
+// review gives back to the source all that follows an offset in the text that has left the
+// window, and the line before it, to be compared again.
+func (c *checker) review(text []byte, offset int) {
+	above := c.lineBefore(text, offset)
+	c.carried = offset - above
+	lines := c.Lines
+	if c.carried > 0 {
+		lines--
+	}
+	c.src.(lineio.Reviewer).Review(slices.Concat(text[above:], c.window.Unread(0)), lines)
+}
