@@ -30,8 +30,11 @@ type converter struct {
 }
 
 // Convert makes in a reader of the lines that parser makes of it.
-func (in *Input) Convert(parser Parser) {
-	c := &converter{in: in, src: in.Reader, parser: parser, pipeline: parallel.NewPipeline[Chunk](in.Workers), line: in.Header.Lines}
+func (in *Input) Convert(parser Parser) { in.convertFrom(parser, in.Header.Lines) }
+
+// convertFrom is Convert for the text after so many lines.
+func (in *Input) convertFrom(parser Parser, line int) {
+	c := &converter{in: in, src: in.Reader, parser: parser, pipeline: parallel.NewPipeline[Chunk](in.Workers), line: line}
 	in.Reader = c
 	in.Memory += int64(c.pipeline.Cap()) * ChunkMemory
 	in.OnClose(func() error {

@@ -35,7 +35,8 @@ type Input struct {
 	Header      Header // what was taken off its top
 	Memory      int64  // what they need for it, which they add to
 
-	closers []func() error
+	closers   []func() error
+	postponed Parser // see Postpone
 }
 
 // A Layer is one step of the chain. Inputs are opened one at a time, and may

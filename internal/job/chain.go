@@ -45,7 +45,7 @@ func newChain(o *Options, spec order.Spec, keys []format.Key, task task) (c chai
 	case o.JSONL:
 		c.records, err = jsonl.New(spec, keys, task == checking)
 	default:
-		c.records = lines.New(spec, keys)
+		c.records = lines.New(spec, keys, task != sorting)
 	}
 	return c, err
 }

@@ -20,6 +20,14 @@ type holder struct {
 	held   io.Reader // to be read before src
 }
 
+// addHolder gives a stream a holder, if there can be any doubt.
+func (s *Set) addHolder(stream *Stream) {
+	if s.config.Doubt != nil {
+		stream.holder = &holder{set: s, stream: stream, src: stream.Reader}
+		stream.Reader = stream.holder
+	}
+}
+
 func (h *holder) Read(p []byte) (int, error) {
 	if h.held != nil {
 		n, err := h.held.Read(p)
@@ -93,6 +101,9 @@ func (s *Set) holdAhead(i int) (err error) {
 			return err
 		}
 		s.early[i] = stream
+	}
+	if s.early[i].holder == nil { // its first lines left no doubt
+		return nil
 	}
 	return s.early[i].holder.hold(nil)
 }

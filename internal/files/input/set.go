@@ -141,9 +141,8 @@ func (s *Set) openLayers(i int) (*Stream, error) {
 	if s.ahead != nil {
 		stream.Memory += s.ahead.memory
 	}
-	if s.config.Doubt != nil {
-		stream.holder = &holder{set: s, stream: stream, src: stream.Reader}
-		stream.Reader = stream.holder
+	if !stream.Trusting() {
+		s.addHolder(stream)
 	}
 	return stream, nil
 }

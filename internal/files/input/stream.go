@@ -32,6 +32,12 @@ func (s *Stream) Read(p []byte) (int, error) {
 // Stalled reports whether the input has run dry for now.
 func (s *Stream) Stalled() bool { return s.raw.Buffered() == 0 && s.source.stalled() }
 
+// Review makes a Stream a lineio.Reviewer.
+func (s *Stream) Review(text []byte, lines int64) {
+	s.Input.Review(text, lines)
+	s.source.set.addHolder(s)
+}
+
 // Borrowed returns the memory that the layers have taken, beyond small buffers.
 func (s *Stream) Borrowed() int64 { return s.Memory }
 

@@ -37,10 +37,32 @@ func (p *inspector) start(in *format.Input) (err error) {
 	if p.valued == nil && p.names == nil {
 		return nil
 	}
-	if p.compiled, err = order.New(p.spec); err == nil {
-		in.Convert(p)
+	if p.compiled, err = order.New(p.spec); err != nil {
+		return err
 	}
-	return err
+	if p.streamed && p.names == nil && order.NewCoder(p.compiled).LeadHasValues() {
+		return p.startLazily(in)
+	}
+	in.Convert(p)
+	return nil
+}
+
+// startLazily leaves it to the engine to notice unusual values, unless the first lines
+// leave the order of dates open.
+func (p *inspector) startLazily(in *format.Input) error {
+	if err := in.ParseHead(p); err != nil {
+		return err
+	}
+	if p.spec.Times != nil && p.spec.Times.Doubt() != nil {
+		in.Convert(p)
+		return nil
+	}
+	in.Postpone(p)
+	in.OnClose(func() error {
+		p.values.End(in)
+		return nil
+	})
+	return nil
 }
 
 func (p *inspector) Cut(text []byte) int { return scan.LastIndex(text, p.spec.Delimiter()) + 1 }

@@ -15,14 +15,16 @@ type Format struct {
 	spec       order.Spec   // with what the header has shown
 	keys       []format.Key // likewise, and with the flags that they inherit
 	unresolved bool         // some key names a column that no header has shown yet
+	streamed   bool
 
 	values  *value.Reader
 	slipped format.Warning
 }
 
-// New returns a Format for the inputs of one job. keys are spec's, with their names.
-func New(spec order.Spec, keys []format.Key) *Format {
-	f := &Format{asked: spec, askedKeys: keys, spec: spec, unresolved: format.Named(keys)}
+// New returns a Format for the inputs of one job. keys are spec's, with their names. The
+// job is streamed if it is a merge or a check, which honour a lineio.Reviewer.
+func New(spec order.Spec, keys []format.Key, streamed bool) *Format {
+	f := &Format{asked: spec, askedKeys: keys, spec: spec, unresolved: format.Named(keys), streamed: streamed}
 	f.keys = format.Inherit(keys, spec.Global)
 	if len(keys) == 0 {
 		f.keys = []format.Key{{Key: order.Key{Start: order.WholeLine.Start, Flags: spec.Global}}}
@@ -31,6 +33,9 @@ func New(spec order.Spec, keys []format.Key) *Format {
 		f.keys[i].Noun = "field"
 	}
 	f.values = value.NewReader(&f.spec)
+	if streamed {
+		f.spec.Heeds = f.values.Heeds
+	}
 	return f
 }
 

@@ -152,6 +152,15 @@ func (r *Reader) Inspect(cell *Cell) error {
 	return r.warnMissing(cell, bytes.TrimSpace(cell.Text))
 }
 
+// Heeds reports whether Inspect would still have something to say of a value that is not present.
+func (r *Reader) Heeds(p order.Presence) bool {
+	warning := &r.missing
+	if p == order.Unlisted {
+		warning = &r.unlisted
+	}
+	return r.spec.Missing == order.Unplaced && !warning.Given()
+}
+
 // read returns the length of the time, address or member of a list with which text
 // starts, or 0. If whole, that must be all of it.
 func (r *Reader) read(cell *Cell, text []byte, whole bool) (length int, err error) {

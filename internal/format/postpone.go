@@ -1,0 +1,43 @@
+package format
+
+import (
+	"bytes"
+	"io"
+
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+)
+
+// A Parser that only looks at lines reads each value that the engine will read again. A merge
+// or a check makes every key in the order of the input, and so can tell where the first
+// unusual value is. Until then the Parser is not needed. See lineio.Reviewer.
+
+// ParseHead shows the first chunk of in to a parser that changes nothing, and leaves it to be read.
+func (in *Input) ParseHead(parser Parser) error {
+	c := &converter{in: in, src: in.Reader, parser: parser}
+	head := &Chunk{in: in, before: in.Header.Lines}
+	if !c.read(head) {
+		return c.readErr
+	}
+	if head.Last {
+		in.Reader = lineio.Failing(io.EOF)
+	}
+	err := c.parse(head, false)
+	in.unread(append(head.Text, c.uncut...))
+	return err
+}
+
+// Postpone is Convert for a parser that changes nothing, but takes effect only at Review.
+func (in *Input) Postpone(parser Parser) { in.postponed = parser }
+
+// Trusting reports whether a parser is postponed.
+func (in *Input) Trusting() bool { return in.postponed != nil }
+
+// Review takes back some text that starts after so many lines, not counting the header, and
+// starts the postponed parser on it.
+func (in *Input) Review(text []byte, lines int64) {
+	in.unread(text)
+	in.convertFrom(in.postponed, in.Header.Lines+int(lines))
+	in.postponed = nil
+}
+
+func (in *Input) unread(text []byte) { in.Reader = io.MultiReader(bytes.NewReader(text), in.Reader) }
