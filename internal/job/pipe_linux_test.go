@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -54,6 +55,54 @@ func TestMergeOfPipesWithOneWriter(t *testing.T) {
 		_, err := Merge(t.Context(), &got, []io.Reader{File(paths[0]), File(paths[1])}, Options{Unique: true, Decompress: true})
 		if err != nil || !bytes.Equal(got.Bytes(), text[:size]) {
 			t.Errorf("%d bytes: %v, or wrong output", size, err)
+		}
+	}
+}
+
+// A chanWriter sends what it is given.
+type chanWriter chan string
+
+func (c chanWriter) Write(p []byte) (int, error) {
+	c <- string(p)
+	return len(p), nil
+}
+
+func TestPipesAreMergedAsTheyArrive(t *testing.T) {
+	for _, keys := range [][]Key{nil, {Field("1,1t")}} {
+		a, toA := openPipe(t, "2001\n2003\n")
+		b, toB := openPipe(t, "2002\n2006\n")
+		written := make(chanWriter)
+		go func() {
+			defer close(written)
+			if _, err := Merge(t.Context(), written, []io.Reader{a, b}, Options{Keys: keys}); err != nil {
+				t.Error(err)
+			}
+		}()
+		expect := func(want string) {
+			for got := ""; got != want; {
+				select {
+				case text := <-written:
+					got += text
+				case <-time.After(time.Minute):
+					t.Fatalf("keys %v: got %q, and no more of %q", keys, got, want)
+				}
+				if !strings.HasPrefix(want, got) {
+					t.Fatalf("keys %v: got %q, want %q", keys, got, want)
+				}
+			}
+		}
+		expect("2001\n2002\n2003\n")
+		toA.WriteString("2000\n") // out of order, so nothing can come before it
+		expect("2000\n")
+		toA.WriteString("2005\n2004\n2007\n")
+		expect("2005\n2004\n2006\n")
+		toB.Close()
+		expect("2007\n")
+		toA.WriteString("soon\n") // unusual, as a time
+		expect("soon\n")
+		toA.Close()
+		if rest, open := <-written; open {
+			t.Errorf("keys %v: %q after the end", keys, rest)
 		}
 	}
 }
