@@ -77,5 +77,15 @@ func tuneHeap(budget int64) {
 		debug.SetGCPercent(25)
 	} else if limits.OnMemory() == "" {
 		startup.PreferHugePages()
+		putOffFirstCollection()
 	}
+}
+
+// putOffFirstCollection lets the heap reach 16 MiB, not 4, before it is first collected. A
+// job's buffers mostly fit in that, and each collection would hold a short job up for a
+// millisecond.
+func putOffFirstCollection() {
+	usual := debug.SetGCPercent(400)
+	restore := func(percent int) { debug.SetGCPercent(percent) }
+	runtime.AddCleanup(new([64]byte), restore, usual) // too large to share a block with anything alive
 }
