@@ -60,22 +60,20 @@ func (m *Merger) replaceMin(code index.Code) {
 	}
 
 	// The rest is combine for two roots whose codes differ, which is all the work while two
-	// spans take turns. If the root wins, the two are linked as they should be already.
+	// spans take turns. If the root wins, they are linked already and nothing changes.
 	m.counts.Links++
 	m.counts.Comparisons++
-	if code.Below(child.code) != 0 {
-		return
-	}
-	root.first = none
+	loses := item(child.code.Below(code))
+	root.first = choose(loses, none, first)
 	if m.rule.Stable && child.first != none {
 		root.next = none
-		mem.At(m.nodes, child.last).next = m.root
+		mem.At(m.nodes, child.last).next = choose(loses, m.root, none)
 	} else {
 		root.next = child.first
-		child.first = m.root
+		child.first = choose(loses, m.root, child.first)
 	}
-	child.last = m.root
-	m.root = first
+	child.last = choose(loses, m.root, child.last)
+	m.root = choose(loses, first, m.root)
 }
 
 func (m *Merger) deleteMin() {
