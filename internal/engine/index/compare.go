@@ -1,6 +1,8 @@
 package index
 
 import (
+	"bytes"
+
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
@@ -59,15 +61,15 @@ func (c *Comparer) OftenTied() bool {
 
 // Load sets l to a line that is in no Index. Its key is valid until the next Load.
 func (c *Comparer) Load(l *Line, text []byte) {
-	b := &c.batch
-	b.Lines = append(b.lines[:0], scan.Span{End: uint32(len(text))})
+	var span [1]scan.Span
+	line := []scan.Span{{End: uint32(len(text))}}
 	keyText := text
 	if c.shape.InLine {
-		b.FindKeys(c.Coder, text, nil, false)
+		c.LocateLeads(span[:], line, text)
 	} else {
-		keyText = b.FindKeys(c.Coder, text, c.loaded[:0], false)
+		keyText, _, _ = c.AppendLeads(c.loaded[:0], span[:], line, text, false)
 	}
-	key := b.Keys[0].In(keyText)
+	key := span[0].In(keyText)
 	l.Text, l.Key = text, key[:min(len(key), longest)]
 }
 
@@ -76,7 +78,10 @@ func (c *Comparer) First(l *Line) Code { return c.key.code(0, value(l.Key, 0, le
 
 // Order returns the order of two lines, in the manner of cmp.Compare.
 func (c *Comparer) Order(a, b *Line) int {
-	side, _ := c.compareKeys(a, b, 0)
+	if side := bytes.Compare(a.Key, b.Key); side != 0 {
+		return side * int(c.direction)
+	}
+	side, _ := c.compareLines(a, b, 0)
 	return side
 }
 
