@@ -99,17 +99,35 @@ func (s *site) await(what string, done func() bool) {
 	}
 }
 
-// start starts the job, and sends a signal to one of its tasks as soon as that runs.
+// start starts the job, and sends a signal to one of its tasks as soon as that runs. A task is
+// so brief that a busy machine may miss it, and the job is then run again.
 func (s *site) start(wave, number string, signal syscall.Signal) (job *exec.Cmd, printed *bytes.Buffer, task int) {
-	job, printed = s.job(), new(bytes.Buffer)
-	job.Stdout, job.Stderr = printed, printed
-	s.must(job.Start())
-	s.await("the task to start", func() bool {
-		task = s.findTask(wave, number)
-		return task != 0
-	})
-	s.must(syscall.Kill(task, signal))
-	return job, printed, task
+	const attempts = 5
+	for range attempts {
+		job, printed = s.job(), new(bytes.Buffer)
+		job.Stdout, job.Stderr = printed, printed
+		s.must(job.Start())
+		signalled := false
+		s.await("the task to start", func() bool {
+			task = s.findTask(wave, number)
+			signalled = task != 0 && syscall.Kill(task, signal) == nil
+			return signalled || hasEnded(job)
+		})
+		if signalled {
+			return job, printed, task
+		}
+		if err := job.Wait(); err != nil {
+			s.t.Fatalf("%v: %.300q", err, printed)
+		}
+	}
+	s.t.Fatal("the task was never seen")
+	return nil, nil, 0
+}
+
+// hasEnded reports whether a process that has not been waited for is a zombie.
+func hasEnded(cmd *exec.Cmd) bool {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", cmd.Process.Pid))
+	return bytes.Contains(status, []byte("State:\tZ"))
 }
 
 func TestClusterResumesAfterAKillAndDamage(t *testing.T) {
