@@ -3,11 +3,11 @@ package merge
 import (
 	"context"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/engine/index"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 const (
@@ -58,9 +58,9 @@ func (c *cutter) cut(ctx context.Context, streams []*stream, r *reach) (cuts [][
 		c.takeSample(streams, r, ranges*oversampling)
 		c.pickFences()
 	}
-	c.cuts = resize(c.cuts, len(c.fences)+2)
+	c.cuts = mem.Resize(c.cuts, len(c.fences)+2)
 	for i := range c.cuts {
-		c.cuts[i] = resize(c.cuts[i], len(streams))
+		c.cuts[i] = mem.Resize(c.cuts[i], len(streams))
 	}
 	cutStream := func(worker, s int) error {
 		at := streams[s].next
@@ -108,12 +108,9 @@ func (c *cutter) takeSample(streams []*stream, r *reach, size int) {
 
 func (c *cutter) pickFences() {
 	comparer := c.workers[0].comparer
-	c.zeros = resize(c.zeros, len(c.sample))
+	c.zeros = mem.Resize(c.zeros, len(c.sample))
 	sorted := c.kernel.Sort(c.zeros, func(i, j int) int { return comparer.Order(&c.sample[i], &c.sample[j]) })
 	for i := oversampling - 1; i < len(sorted); i += oversampling {
 		c.fences = append(c.fences, &c.sample[sorted[i]])
 	}
 }
-
-// resize returns s with length n, and whatever it held there before.
-func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }

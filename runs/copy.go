@@ -21,7 +21,7 @@ func (s *sorter) fetch() {
 	if size > s.room { // so much would leave the cache anyway
 		return
 	}
-	s.fetched = resize(s.fetched, size+mem.Slack)
+	s.fetched = mem.Resize(s.fetched, size+mem.Slack)
 	dst := s.fetched
 	at := 0
 	for i := 0; i < len(refs); i += fetchStride {

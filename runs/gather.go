@@ -1,6 +1,10 @@
 package runs
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
 
 // In real text, many keys of a piece have the same symbol: the same indentation,
 // directory or word. A heap would order those among themselves for nothing, at each
@@ -52,7 +56,7 @@ func (g *gatherer) gather(ids []uint16, symbols []uint64) (n int) {
 // whether it had.
 func (s *sorter) sortGathered(p piece) bool {
 	g := &s.gatherer
-	s.digits = resize(s.digits, p.len())
+	s.digits = mem.Resize(s.digits, p.len())
 	n := g.gather(s.digits, s.symbols[p.lo:p.hi])
 	if n == 0 {
 		return false

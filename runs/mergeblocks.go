@@ -85,7 +85,7 @@ func (s *sorter) listSpans(p *partition, share share) bool {
 		s.portions = looseLast(s.portions)
 	}
 	s.spans = s.spans[:0]
-	s.fetched = resize(s.fetched, s.room+mem.Slack)
+	s.fetched = mem.Resize(s.fetched, s.room+mem.Slack)
 	used := 0
 	for rest := s.portions; len(rest) > 0; {
 		n := 1

@@ -162,12 +162,3 @@ func (p *partition) portions(dst []portion, s share) []portion {
 	}
 	return dst
 }
-
-// resize returns a slice of length n, in s's memory if that will do. Its
-// contents are otherwise undefined.
-func resize[T any](s []T, n int) []T {
-	if n > cap(s) {
-		s = make([]T, n+n/8)
-	}
-	return s[:n]
-}

@@ -8,6 +8,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/index"
 	"github.com/smoothsort/smoothsort/internal/engine/kway"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // A sorter is one worker's means to sort a range of lines. It never moves text:
@@ -95,10 +96,10 @@ func newSorter(options Options) *sorter {
 func (s *sorter) sort(depth int) {
 	n := len(s.refs)
 	loaded := len(s.symbols) > 0
-	s.symbols = resize(s.symbols, n)
-	s.spareSymbols = resize(s.spareSymbols, n)
-	s.spareRefs = resize(s.spareRefs, n)
-	s.repeats = resize(s.repeats, n)
+	s.symbols = mem.Resize(s.symbols, n)
+	s.spareSymbols = mem.Resize(s.spareSymbols, n)
+	s.spareRefs = mem.Resize(s.spareRefs, n)
+	s.repeats = mem.Resize(s.repeats, n)
 	clear(s.repeats)
 	switch all := (span{0, n}); {
 	case s.noSplit:
@@ -127,7 +128,7 @@ func (s *sorter) sortGroup(g group) {
 	// enough to tell most lines apart.
 	const shortestLimit = 48
 	limit := min(max(s.room/len(refs), shortestLimit), order.MaxKey)
-	s.keys = resize(s.keys, len(refs)*(refSize+limit)+2*order.MaxKey) // growing bit by bit would leave garbage
+	s.keys = mem.Resize(s.keys, len(refs)*(refSize+limit)+2*order.MaxKey) // growing bit by bit would leave garbage
 	s.sortKeys(s.encode(refs, g.stage, limit), piece{span: g.span, depth: min(g.depth, limit)})
 	for i, key := range refs {
 		refs[i] = ref(binary.LittleEndian.Uint64(s.keys[key.offset()-refSize:]))

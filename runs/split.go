@@ -1,6 +1,10 @@
 package runs
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
 
 // pieceSize is what split aims for. A heap's cost for each line grows with the
 // logarithm of its size, while smaller pieces would leave it little to sort.
@@ -16,8 +20,8 @@ func (s *sorter) split(p piece, varying uint64) {
 	refs := s.refs[p.lo:p.hi]
 	symbols := s.symbols[p.lo:p.hi]
 	d, width := newDigit(varying, min(bits.Len(uint(len(symbols))), widestDigit))
-	s.digits = resize(s.digits, len(symbols))
-	s.counts = resize(s.counts, 1<<width)
+	s.digits = mem.Resize(s.digits, len(symbols))
+	s.counts = mem.Resize(s.counts, 1<<width)
 	clear(s.counts)
 	d.count(s.counts, s.digits, symbols)
 	s.plan()

@@ -3,6 +3,8 @@ package runs
 import (
 	"math"
 	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // A stripe is a stretch of the input's refs that is divided among the ranges.
@@ -53,8 +55,8 @@ func (s *sorter) deal(st *stripe, refs []ref, symbols []uint64, c *classifier) {
 	if len(symbols) > 0 {
 		symbols = symbols[st.lo : st.lo+kept]
 	}
-	s.digits = resize(s.digits, len(refs))
-	s.spareSymbols = resize(s.spareSymbols, len(symbols))
+	s.digits = mem.Resize(s.digits, len(refs))
+	s.spareSymbols = mem.Resize(s.spareSymbols, len(symbols))
 	ids := s.digits
 	s.classify(ids, s.spareSymbols, refs, c)
 
@@ -75,7 +77,7 @@ func (s *sorter) deal(st *stripe, refs []ref, symbols []uint64, c *classifier) {
 		bounds[i] += bounds[i-1]
 	}
 	s.spareRefs = append(s.spareRefs[:0], refs...)
-	s.cursors = resize(s.cursors, len(bounds))
+	s.cursors = mem.Resize(s.cursors, len(bounds))
 	scatter(refs, s.spareRefs, ids, append(s.cursors[:0], bounds...))
 	scatter(symbols, s.spareSymbols, ids, append(s.cursors[:0], bounds...))
 }
@@ -149,7 +151,7 @@ func (s *sorter) bisect(st *stripe, refs []ref, c *classifier) {
 			s.spareRefs = append(s.spareRefs, line((g.from+g.to)/2))
 		}
 		prefetch(s.lines.text, s.spareRefs)
-		s.digits = resize(s.digits, len(gaps))
+		s.digits = mem.Resize(s.digits, len(gaps))
 		s.classify(s.digits, nil, s.spareRefs, c)
 		for i, g := range gaps {
 			middle, id := (g.from+g.to)/2, int(s.digits[i])

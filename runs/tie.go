@@ -4,6 +4,8 @@ import (
 	"hash/maphash"
 	"math/bits"
 	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // settleTies goes on with the lines whose keys were equal. If those keys may have
@@ -68,7 +70,7 @@ func (s *sorter) settleCollated(tied span, stage int) {
 		anyEqual = anyEqual || side == 0 // a sort compares all that end up as neighbours
 		return side
 	}
-	ranks := resize(s.spellings.ranks, len(texts))
+	ranks := mem.Resize(s.spellings.ranks, len(texts))
 	s.spellings.ranks = ranks
 	clear(ranks)
 	s.heaps++
@@ -82,7 +84,7 @@ func (s *sorter) settleCollated(tied span, stage int) {
 	}
 
 	// Each line goes to its text's place, and those that share one stay in order.
-	s.cursors = resize(s.cursors, len(texts)+1)
+	s.cursors = mem.Resize(s.cursors, len(texts)+1)
 	starts := s.cursors
 	clear(starts)
 	for i, index := range symbols {
@@ -130,7 +132,7 @@ var spellingSeed = maphash.MakeSeed()
 // returns -1, and expects it to be appended.
 func (sp *spellings) lookUp(text []byte, most int) int {
 	if len(sp.slots) == 0 {
-		sp.slots = resize(sp.slots, 2<<bits.Len(uint(most)))
+		sp.slots = mem.Resize(sp.slots, 2<<bits.Len(uint(most)))
 		clear(sp.slots)
 	}
 	for hash := maphash.Bytes(spellingSeed, text); ; hash++ {

@@ -59,4 +59,12 @@ func regrow(b []byte, n int) []byte {
 	return append(make([]byte, 0, max(size, cap(b)+cap(b)/4)), b...)
 }
 
+// Resize returns a slice of length n, in s's memory if that will do, and otherwise zeroed.
+func Resize[T any](s []T, n int) []T {
+	if n > cap(s) {
+		s = make([]T, n+n/8)
+	}
+	return s[:n]
+}
+
 func roundUp(n, unit int) int { return (n + unit - 1) / unit * unit }
