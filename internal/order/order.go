@@ -37,8 +37,8 @@ type Spec struct {
 	Missing  Placement
 	Prepared bool // a format has made the keys, and set MayMiss on those that Missing applies to
 
-	// Heeds, if not nil, makes Coders tell which leads are Unusual. It reports whether a
-	// value that is not Present is.
+	// Heeds, if not nil, lets AppendLeads stop at unusual lines. It reports whether a
+	// value that is not Present makes its line one.
 	Heeds func(Presence) bool
 
 	// Recode, if not nil, appends a key's text as the locale's tables need it, for

@@ -19,12 +19,11 @@ type Entry struct {
 	Mixed   bool  // some line in the group is less than the leader
 }
 
-// EntrySize is the memory that an entry takes.
-const EntrySize = int(unsafe.Sizeof(Entry{}))
+const entrySize = int(unsafe.Sizeof(Entry{}))
 
 // EntriesIn views some memory, which must be aligned for them, as entries.
 func EntriesIn(memory []byte) []Entry {
-	return unsafe.Slice((*Entry)(unsafe.Pointer(unsafe.SliceData(memory))), len(memory)/EntrySize)
+	return unsafe.Slice((*Entry)(unsafe.Pointer(unsafe.SliceData(memory))), len(memory)/entrySize)
 }
 
 // An Index is the groups in the first lines of some text, as many as it has room for.
@@ -90,10 +89,8 @@ func (x *Index) Group(entry int) []byte { return x.text[x.Offset(entry):x.Offset
 func (x *Index) Leader(l *Line, e *Entry) {
 	start := e.Start + uint32(e.indent)
 	l.Text = x.text[start : start+e.size]
-	l.Key = x.key(e)
+	l.Key = x.keyText[e.key : e.key+uint32(e.keySize)]
 }
-
-func (x *Index) key(e *Entry) []byte { return x.keyText[e.key : e.key+uint32(e.keySize)] }
 
 // Greatest returns the greatest line so far. Its Text is nil if there is none.
 func (x *Index) Greatest() Line {
@@ -126,5 +123,5 @@ func (x *Index) Prefetch(from, to int) {
 	const mostText = 512 << 10 // more would not stay there
 	text := x.text[x.Offset(from):x.Offset(to)]
 	scan.Prefetch(text[:min(len(text), mostText)])
-	scan.Prefetch(unsafe.Slice((*byte)(unsafe.Pointer(&x.entries[from])), (to-from)*EntrySize))
+	scan.Prefetch(unsafe.Slice((*byte)(unsafe.Pointer(&x.entries[from])), (to-from)*entrySize))
 }

@@ -40,7 +40,7 @@ func (p *inspector) start(in *format.Input) (err error) {
 	if p.compiled, err = order.New(p.spec); err != nil {
 		return err
 	}
-	if p.streamed && p.names == nil && order.NewCoder(p.compiled).LeadHasValues() {
+	if p.spec.Heeds != nil && p.names == nil && order.NewCoder(p.compiled).LeadHasValues() {
 		return p.startLazily(in)
 	}
 	in.Convert(p)

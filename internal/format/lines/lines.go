@@ -15,7 +15,6 @@ type Format struct {
 	spec       order.Spec   // with what the header has shown
 	keys       []format.Key // likewise, and with the flags that they inherit
 	unresolved bool         // some key names a column that no header has shown yet
-	streamed   bool
 
 	values  *value.Reader
 	slipped format.Warning
@@ -24,7 +23,7 @@ type Format struct {
 // New returns a Format for the inputs of one job. keys are spec's, with their names. The
 // job is streamed if it is a merge or a check, which honour a lineio.Reviewer.
 func New(spec order.Spec, keys []format.Key, streamed bool) *Format {
-	f := &Format{asked: spec, askedKeys: keys, spec: spec, unresolved: format.Named(keys), streamed: streamed}
+	f := &Format{asked: spec, askedKeys: keys, spec: spec, unresolved: format.Named(keys)}
 	f.keys = format.Inherit(keys, spec.Global)
 	if len(keys) == 0 {
 		f.keys = []format.Key{{Key: order.Key{Start: order.WholeLine.Start, Flags: spec.Global}}}

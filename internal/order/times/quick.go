@@ -1,8 +1,8 @@
 package times
 
 // Quick is Parse for what most logs have: a time as in RFC 3339 that ends the text, also
-// with a blank for the T, a comma for the point, or no zone. It keeps no scanner, and so all stays in registers. Its values
-// have nothing to teach. A length of 0 leaves the text to Parse.
+// with a blank for the T, a comma for the point, or no zone. It keeps no scanner, and so
+// all stays in registers. Its values have nothing to teach. A length of 0 leaves the text to Parse.
 func (p *Parser) Quick(text []byte) (t Instant, length int) {
 	const size = len("2006-01-02T15:04:05")
 	const anyYear = 1 // until Teaches has seen a year, it must be asked
