@@ -9,8 +9,6 @@ import (
 
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
-	"github.com/smoothsort/smoothsort/internal/engine/index"
-	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
@@ -49,24 +47,20 @@ func newMerger(o *order.Order, kind heap.Kind, pool *parallel.Pool, memory int64
 func (m *merger) makesKeys() bool { return !m.workers[0].comparer.Shape().InLine }
 
 func (m *merger) merge(ctx context.Context, dst io.Writer, srcs []Source) (err error) {
-	rooms := planRooms(srcs, m.memory, len(m.workers), m.makesKeys())
-	total := 0
-	for _, r := range rooms {
-		total += r.size()
+	defer func() { err = cmp.Or(err, m.closeStreams()) }()
+	for _, src := range srcs {
+		if err := m.open(src); err != nil {
+			return err
+		}
 	}
-	region, err := mem.MapSparse(total)
+	rooms := planRooms(srcs, m.memory, len(m.workers), m.makesKeys())
+	region, err := mapRooms(m.streams, rooms, m.workers[0].comparer)
 	if err != nil {
 		return err
 	}
 	defer mem.Unmap(region)
-	defer func() { err = cmp.Or(err, m.closeStreams()) }()
+	defer m.countStreams()
 
-	free := region
-	for i, src := range srcs {
-		if err := m.open(src, rooms[i], &free); err != nil {
-			return err
-		}
-	}
 	return parallel.Guard(func() error {
 		for {
 			if err := m.fill(ctx); err != nil {
@@ -83,8 +77,8 @@ func (m *merger) merge(ctx context.Context, dst io.Writer, srcs []Source) (err e
 	})
 }
 
-// open adds a stream, and takes its room from some free memory.
-func (m *merger) open(src Source, room room, free *[]byte) error {
+// open adds a stream.
+func (m *merger) open(src Source) error {
 	r, err := src.Open()
 	if err != nil {
 		return err
@@ -92,25 +86,25 @@ func (m *merger) open(src Source, room room, free *[]byte) error {
 	if r == nil {
 		return errors.New("merge: a Source's Open returned nil")
 	}
-	c := m.workers[0].comparer
-	text, entries, keys := room.take(free)
-	s := &stream{Source: src, reader: r, next: 1, window: lineio.NewWindow(r, c.Delimiter(), text, src.leastRead())}
-	s.index.Reset(c, index.EntriesIn(entries), keys)
-	s.index.Counted = src.Run && c.Repeats() == order.Count
-	s.index.Wary = lineio.Trusting(r)
-	m.streams = append(m.streams, s)
+	m.streams = append(m.streams, &stream{Source: src, reader: r})
 	return nil
 }
 
-func (m *merger) closeStreams() (err error) {
+// countStreams notes what has been read.
+func (m *merger) countStreams() {
 	m.longestLine = 0
 	for _, s := range m.streams {
-		err = cmp.Or(err, s.reader.Close())
 		if !s.Run {
 			m.lines += s.index.Lines
 			m.size += s.dropped + int64(s.index.End())
 		}
 		m.longestLine = max(m.longestLine, s.LongestLine)
+	}
+}
+
+func (m *merger) closeStreams() (err error) {
+	for _, s := range m.streams {
+		err = cmp.Or(err, s.reader.Close())
 	}
 	m.streams = nil
 	m.owner = nil

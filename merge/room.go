@@ -2,6 +2,7 @@ package merge
 
 import (
 	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/internal/engine/index"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -69,12 +70,31 @@ func planRooms(srcs []Source, memory int64, workers int, madeKeys bool) (rooms [
 
 func (r room) size() int { return r.text + r.entries + r.keys }
 
-// take cuts r's parts off the start of some memory.
-func (r room) take(memory *[]byte) (text, entries, keys []byte) {
-	next := func(size int) []byte {
-		part := (*memory)[:size:size]
-		*memory = (*memory)[size:]
+// mapRooms gives the streams their rooms, in a region that the caller must unmap. The windows
+// come first, and get huge pages if they are known to fill up: page faults are a good part of
+// a merge of some dozens of megabytes, as clearing huge pages would be of a tiny one.
+func mapRooms(streams []*stream, rooms []room, c *index.Comparer) (region []byte, err error) {
+	var total, text, filled int
+	for i, r := range rooms {
+		total += r.size()
+		text += r.text
+		filled += streams[i].fills(r.text)
+	}
+	if region, err = mem.MapSparse(total); err != nil {
+		return nil, err
+	}
+	if filled > text/2 {
+		mem.WillFill(region, text)
+	}
+
+	windows, indexes := region[:text], region[text:]
+	take := func(free *[]byte, size int) []byte {
+		part := (*free)[:size:size]
+		*free = (*free)[size:]
 		return part
 	}
-	return next(r.text), next(r.entries), next(r.keys)
+	for i, r := range rooms {
+		streams[i].start(c, take(&windows, r.text), take(&indexes, r.entries), take(&indexes, r.keys))
+	}
+	return region, nil
 }

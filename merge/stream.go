@@ -6,6 +6,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/engine/index"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
@@ -22,6 +23,23 @@ type stream struct {
 	dropped int64 // the size of the lines before that text
 
 	_ [64]byte // keeps the next stream off this cache line
+}
+
+// fills returns how much of a window the stream is known to need. A run is taken to be long.
+func (s *stream) fills(window int) int {
+	if s.Run {
+		return window
+	}
+	return int(min(lineio.Size(s.reader), int64(window)))
+}
+
+// start gives the stream an empty window and index, in the parts of its room.
+func (s *stream) start(c *index.Comparer, text, entries, keys []byte) {
+	s.window = lineio.NewWindow(s.reader, c.Delimiter(), text, s.leastRead())
+	s.index.Reset(c, index.EntriesIn(entries), keys)
+	s.index.Counted = s.Run && c.Repeats() == order.Count
+	s.index.Wary = lineio.Trusting(s.reader)
+	s.next = 1
 }
 
 // end returns the entry after the last.

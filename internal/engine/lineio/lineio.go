@@ -87,6 +87,19 @@ func Trusting(src io.Reader) bool {
 	return ok && r.Trusting()
 }
 
+// A Sizer is a reader that may know about how much it has in all.
+type Sizer interface {
+	Size() int64 // 0 if it does not
+}
+
+// Size returns that of a Sizer, and otherwise 0.
+func Size(src io.Reader) int64 {
+	if s, ok := src.(Sizer); ok {
+		return s.Size()
+	}
+	return 0
+}
+
 // A Borrower is a reader that needs much memory, which must come out of the budget
 // of whoever reads it. That may change as it is read.
 type Borrower interface {

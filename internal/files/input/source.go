@@ -20,6 +20,7 @@ type source struct {
 
 	file    *os.File // the reader, if it is a file
 	regular bool     // it never keeps a read waiting
+	size    int64    // if it is regular
 	short   bool     // the latest read got less than it asked for
 	total   int64
 	err     error
@@ -89,6 +90,9 @@ func (s *Set) openSource(src io.Reader) (*source, error) {
 	opened := &source{set: s, name: Name(src), reader: src}
 	info := Stat(src)
 	opened.regular = info != nil && info.Mode().IsRegular()
+	if opened.regular {
+		opened.size = info.Size()
+	}
 	f, lazy := src.(*File)
 	if !lazy {
 		opened.file, _ = src.(*os.File)

@@ -32,6 +32,9 @@ func (s *Stream) Read(p []byte) (int, error) {
 // Stalled reports whether the input has run dry for now.
 func (s *Stream) Stalled() bool { return s.raw.Buffered() == 0 && s.source.stalled() }
 
+// Size returns that of the input, before any decompression, if it is a regular file.
+func (s *Stream) Size() int64 { return s.source.size }
+
 // Review makes a Stream a lineio.Reviewer.
 func (s *Stream) Review(text []byte, lines int64) {
 	s.Input.Review(text, lines)

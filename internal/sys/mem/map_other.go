@@ -24,3 +24,5 @@ func MapFile(f *os.File, size, spare int) ([]byte, error) { return nil, errors.E
 
 // Populate leaves the pages to be faulted in as they are touched.
 func Populate(region []byte, from, to int) {}
+
+func preferHugePages([]byte) {}

@@ -17,12 +17,11 @@ func allocate(size int) ([]byte, error) {
 	if size < 4*HugePage {
 		return anonymous(size)
 	}
-	b, err := anonymous(roundUp(size, HugePage))
-	if err != nil {
-		return nil, err
+	b, err := aligned(size)
+	if err == nil {
+		preferHugePages(b[:cap(b)])
 	}
-	preferHugePages(b)
-	return b[:size], nil
+	return b, err
 }
 
 func available(size int) bool {

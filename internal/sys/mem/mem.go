@@ -23,7 +23,29 @@ func Map(size int) ([]byte, error) { return withHeadroom(allocate(size)) }
 
 // MapSparse is Map for memory of which little may be touched. It asks for no huge pages,
 // which would be cleared and resident as a whole.
-func MapSparse(size int) ([]byte, error) { return withHeadroom(anonymous(size)) }
+func MapSparse(size int) ([]byte, error) {
+	if size < HugePage {
+		return withHeadroom(anonymous(size))
+	}
+	return withHeadroom(aligned(size))
+}
+
+// WillFill says that most of the first n bytes of a region from MapSparse will be touched
+// after all, so that they may have huge pages. That works only while it is untouched.
+func WillFill(region []byte, n int) {
+	if end := min(roundUp(n, HugePage), len(region)); end >= HugePage {
+		preferHugePages(region[:end])
+	}
+}
+
+// aligned maps whole huge pages, which get an address where such pages can be used.
+func aligned(size int) ([]byte, error) {
+	b, err := anonymous(roundUp(size, HugePage))
+	if err != nil {
+		return nil, err
+	}
+	return b[:size], nil
+}
 
 func withHeadroom(b []byte, err error) ([]byte, error) {
 	if err != nil {
