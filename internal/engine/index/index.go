@@ -120,8 +120,13 @@ func (x *Index) Search(c *Comparer, lo, hi int, fence *Line, inclusive bool) int
 // Prefetch starts to load some entries and their text into the cache. They may be in another
 // core's, from where a merge would wait for them one by one.
 func (x *Index) Prefetch(from, to int) {
-	const mostText = 512 << 10 // more would not stay there
+	const (
+		mostText  = 512 << 10 // more would not stay there
+		longGroup = 512       // while it is copied, the processor loads the rest by itself
+	)
 	text := x.text[x.Offset(from):x.Offset(to)]
-	scan.Prefetch(text[:min(len(text), mostText)])
+	if len(text) < longGroup*(to-from) {
+		scan.Prefetch(text[:min(len(text), mostText)])
+	}
 	scan.Prefetch(unsafe.Slice((*byte)(unsafe.Pointer(&x.entries[from])), (to-from)*entrySize))
 }
