@@ -17,7 +17,7 @@ func (m *merger) fill(ctx context.Context) error {
 	if len(low) > manyEach*len(m.workers) {
 		shared = 0
 	}
-	err := m.pool.Each(ctx, len(low), func(worker, i int) error {
+	err := m.eachBesideOutput(ctx, low, func(worker, i int) error {
 		s, c := low[i], m.workers[worker].comparer
 		if err := s.read(ctx, c.Delimiter()); err != nil {
 			return err
@@ -35,6 +35,23 @@ func (m *merger) fill(ctx context.Context) error {
 		return err
 	}
 	return m.indexParts(ctx, low[:shared])
+}
+
+// eachBesideOutput calls read for each of some streams, while one worker writes the rest of the
+// round before. If a read may have to wait, that is written first, lest its failure wait too.
+func (m *merger) eachBesideOutput(ctx context.Context, streams []*stream, read func(worker, i int) error) error {
+	if !m.queue.Lagging() || slices.ContainsFunc(streams, (*stream).stalled) {
+		if err := m.queue.Flush(); err != nil {
+			return err
+		}
+		return m.pool.Each(ctx, len(streams), read)
+	}
+	return m.pool.Each(ctx, 1+len(streams), func(worker, task int) error {
+		if task == 0 {
+			return m.queue.Flush()
+		}
+		return read(worker, task-1)
+	})
 }
 
 // indexParts has all workers index the parts of some streams.

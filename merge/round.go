@@ -31,7 +31,7 @@ func (m *merger) round(ctx context.Context, dst io.Writer) (last bool, err error
 	}
 	m.progress(r.size)
 	if r.owner == nil {
-		return true, nil
+		return true, m.queue.Flush()
 	}
 	m.handOver(r.owner)
 	if m.sorted && r.givers == 1 && m.workers[0].comparer.Repeats() == order.Keep {
@@ -50,7 +50,7 @@ func (m *merger) write(ctx context.Context, dst io.Writer, r *reach) error {
 	carried := m.pending
 	m.pending = emit.Group{}
 	bufferSize := min(2*r.size, 3*m.cutter.rangeSize) // for all but the largest that a sample gives
-	return m.queue.Run(ctx, dst, ranges, bufferSize, func(worker, i int, out *emit.Buffer) {
+	return m.queue.RunAhead(ctx, dst, ranges, bufferSize, func(worker, i int, out *emit.Buffer) {
 		w := m.workers[worker]
 		if i == 0 && m.owner != nil {
 			w.Group = carried

@@ -51,6 +51,9 @@ func (s *stream) ended() bool { return s.window.Ended() && s.index.End() == len(
 // low reports whether reading or indexing would add much.
 func (s *stream) low() bool { return s.window.Low() || s.index.Low(s.next) || s.halted() }
 
+// stalled reports whether reading would have to wait.
+func (s *stream) stalled() bool { return lineio.Stalled(s.reader) }
+
 // halted reports whether the next line to be indexed is one for the reader to review.
 func (s *stream) halted() bool { return s.index.Wary && s.index.Halted() }
 

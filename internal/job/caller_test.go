@@ -4,10 +4,14 @@ import (
 	"bytes"
 	"context"
 	"io"
+	"os"
+	"path/filepath"
 	"runtime"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"go.uber.org/goleak"
 
@@ -137,5 +141,46 @@ func TestMisuseIsNamed(t *testing.T) {
 		if _, err := Sort(t.Context(), c.dst, []io.Reader{c.src}, Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
+	}
+}
+
+// A duplex is a source and a destination in one, which is not safe for concurrent use.
+type duplex struct {
+	source     io.Reader
+	written    bytes.Buffer
+	busy       sync.Mutex
+	overlapped atomic.Bool
+}
+
+func (d *duplex) Read(p []byte) (int, error)  { return d.alone(d.source.Read, p) }
+func (d *duplex) Write(p []byte) (int, error) { return d.alone(d.written.Write, p) }
+
+func (d *duplex) alone(do func([]byte) (int, error), p []byte) (int, error) {
+	if !d.busy.TryLock() {
+		d.overlapped.Store(true)
+		d.busy.Lock()
+	}
+	defer d.busy.Unlock()
+	time.Sleep(time.Millisecond) // for another call to come meanwhile
+	return do(p)
+}
+
+func TestMergeWritesWhileItReadsOnlyToAFile(t *testing.T) {
+	text := append([]byte("id\n"), numbered(permutation.Identity(1_000_000))...)
+	options := Options{Header: 1, Parallel: 2}
+	both := &duplex{source: bytes.NewReader(text)}
+	_, err := Merge(t.Context(), both, []io.Reader{both}, options)
+	if err != nil || both.overlapped.Load() || !bytes.Equal(both.written.Bytes(), text) {
+		t.Errorf("%v, wrong output, or a write during a read: %v", err, both.overlapped.Load())
+	}
+
+	file, err := os.Create(filepath.Join(t.TempDir(), "out"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	_, err = Merge(t.Context(), file, []io.Reader{bytes.NewReader(text)}, options)
+	if got, _ := os.ReadFile(file.Name()); err != nil || !bytes.Equal(got, text) {
+		t.Errorf("to a file: %v, or wrong output", err)
 	}
 }

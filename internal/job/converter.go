@@ -4,6 +4,7 @@ import (
 	"io"
 	"sync"
 
+	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -54,3 +55,6 @@ func (c *converter) Write(text []byte) (int, error) {
 	}
 	return len(text), nil
 }
+
+// Isolated passes on to the destination. The conversions are done by the time that text is packed.
+func (c *converter) Isolated() bool { return emit.Isolated(c.dst) }

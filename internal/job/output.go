@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"os"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/files/compression"
@@ -26,7 +27,7 @@ func (j *job) write(dst io.Writer, produce func(io.Writer) error) error {
 	}
 	defer compressor.Abort()
 	textSteps := mirror(j.chain.text...)
-	out := &output{job: j, dst: compressor, frame: newConverter(compressor, textSteps)}
+	out := &output{job: j, dst: compressor, frame: newConverter(compressor, textSteps), toFile: isFile(dst)}
 	if compressor.Plain() {
 		out.raw = dst
 	}
@@ -66,6 +67,7 @@ type output struct {
 	job     *job
 	dst     io.Writer // takes text in its final encoding
 	frame   io.Writer // to dst, for text that is not yet in it
+	toFile  bool      // or to a pipe or a device
 	started bool
 
 	raw  io.Writer         // what dst writes to, unless it compresses
@@ -90,4 +92,17 @@ func (o *output) Write(p []byte) (int, error) {
 	}
 	o.job.counter(Writing)(len(p))
 	return o.dst.Write(p)
+}
+
+// Isolated makes an output an emit.Isolator. A file is isolated once it has its header, which
+// comes from the inputs.
+func (o *output) Isolated() bool { return o.toFile && o.started }
+
+// isFile reports whether writes to dst run none of the caller's code.
+func isFile(dst io.Writer) bool {
+	switch dst.(type) {
+	case *os.File, outfile.Output:
+		return true
+	}
+	return false
 }

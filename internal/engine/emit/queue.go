@@ -26,6 +26,18 @@ type Placer interface {
 	Place(size int) (io.Writer, error)
 }
 
+// An Isolator is a writer that can tell if it shares nothing with the code that reads the input,
+// and so may be written to while that runs. A caller's own writer might share anything.
+type Isolator interface {
+	Isolated() bool
+}
+
+// Isolated reports whether dst is an Isolator that is isolated.
+func Isolated(dst io.Writer) bool {
+	i, ok := dst.(Isolator)
+	return ok && i.Isolated()
+}
+
 // A Queue keeps the buffers that tasks write to, for reuse from Run to Run.
 //
 // A task that finishes early leaves its buffer in the queue and goes on to the
@@ -44,6 +56,8 @@ type Queue struct {
 	head    int       // the first task that has neither been written nor been given a place
 	ready   []*Buffer // finished tasks from head on, by task modulo the length
 	writers int       // the writes under way
+	coming  int       // the tasks that have not finished
+	lagging bool      // once all have, the rest is left for Flush
 	spare   []*Buffer
 	err     error
 }
@@ -58,6 +72,34 @@ func NewQueue(pool *parallel.Pool) *Queue {
 // Run calls produce for each task, in parallel, with a buffer of at least size
 // bytes, and writes the results to dst in the order of the tasks.
 func (q *Queue) Run(ctx context.Context, dst io.Writer, tasks, size int, produce func(worker, task int, out *Buffer)) error {
+	return q.run(ctx, dst, tasks, size, false, produce)
+}
+
+// RunAhead is Run, but if dst is Isolated, it starts no write once all tasks have finished,
+// as all other workers would stand by. The rest waits for Flush, which the caller can do beside
+// other work, or for the next Run.
+func (q *Queue) RunAhead(ctx context.Context, dst io.Writer, tasks, size int, produce func(worker, task int, out *Buffer)) error {
+	return q.run(ctx, dst, tasks, size, Isolated(dst), produce)
+}
+
+// Lagging reports whether RunAhead has left anything to Flush.
+func (q *Queue) Lagging() bool { return q.lagging }
+
+// Flush writes what RunAhead has left.
+func (q *Queue) Flush() error {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.lagging = false
+	q.drain()
+	return q.err
+}
+
+func (q *Queue) run(ctx context.Context, dst io.Writer, tasks, size int, lag bool, produce func(worker, task int, out *Buffer)) error {
+	if q.lagging {
+		if err := q.Flush(); err != nil {
+			return err
+		}
+	}
 	q.dst.Writer = dst
 	q.packer, _ = dst.(Packer)
 	q.placer = nil
@@ -66,6 +108,8 @@ func (q *Queue) Run(ctx context.Context, dst io.Writer, tasks, size int, produce
 	}
 	q.head = 0
 	q.writers = 0
+	q.coming = tasks
+	q.lagging = lag
 	q.err = nil
 	clear(q.ready)
 	return q.pool.Each(ctx, tasks, func(worker, task int) (err error) {
@@ -166,15 +210,18 @@ func (q *Queue) deliver(b *Buffer) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	q.ready[b.task%len(q.ready)] = b
+	q.coming--
 	q.drain()
 }
 
 // drain writes out the head while it is ready, unless someone else is writing, and
 // will drain afterwards.
 func (q *Queue) drain() {
-	for q.writers == 0 && q.writeHead() {
+	for q.writers == 0 && !q.leavesRest() && q.writeHead() {
 	}
 }
+
+func (q *Queue) leavesRest() bool { return q.lagging && q.coming == 0 }
 
 // writeHead writes the task at the head if that is ready, and reports whether it was.
 // The lock is held on entry and on return, but not during the write. The head's slot

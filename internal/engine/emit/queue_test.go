@@ -92,6 +92,34 @@ func TestWriteErrorReleasesAllWorkers(t *testing.T) {
 	}
 }
 
+// An isolatedBuffer can be written to at any time.
+type isolatedBuffer struct{ bytes.Buffer }
+
+func (*isolatedBuffer) Isolated() bool { return true }
+
+func TestRunAheadLeavesTheRestOnlyForAnIsolatedWriter(t *testing.T) {
+	const tasks = 50
+	var want strings.Builder
+	for task := range tasks {
+		fmt.Fprintln(&want, task)
+	}
+	produce := func(_, task int, out *Buffer) { out.Append(fmt.Appendln(nil, task)) }
+	for _, workers := range []int{1, 2, 16} {
+		queue := newTestQueue(t, workers)
+		var plain bytes.Buffer
+		if err := queue.RunAhead(t.Context(), &plain, tasks, 100, produce); err != nil || queue.Lagging() || plain.String() != want.String() {
+			t.Errorf("%d workers: %v, or a plain writer has only %q", workers, err, plain.String())
+		}
+		var isolated isolatedBuffer
+		if err := queue.RunAhead(t.Context(), &isolated, tasks, 100, produce); err != nil || !queue.Lagging() || isolated.Len() >= want.Len() {
+			t.Errorf("%d workers: %v, or nothing was left", workers, err)
+		}
+		if err := queue.Flush(); err != nil || queue.Lagging() || isolated.String() != want.String() {
+			t.Errorf("%d workers: %v, or %q after Flush", workers, err, isolated.String())
+		}
+	}
+}
+
 func TestCutCount(t *testing.T) {
 	for counted, want := range map[string]string{"      1 a b": "1|a b", "123456789  7": "123456789| 7", "     12 ": "12|"} {
 		if n, line := CutCount([]byte(counted)); fmt.Sprintf("%d|%s", n, line) != want {
