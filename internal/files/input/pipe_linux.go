@@ -11,32 +11,12 @@ import (
 
 const canPoll = true
 
-// control calls do with f's descriptor, which unlike f.Fd leaves its mode alone.
-func control(f *os.File, do func(fd uintptr)) {
-	if conn, err := f.SyscallConn(); err == nil {
-		_ = conn.Control(do) // if f is closed, the next read will say so
-	}
-}
-
-// widenPipe gives a pipe more room, until restore is called. It does nothing to
-// other files.
-func widenPipe(f *os.File) (restore func()) {
-	const wide = 1 << 20
-	size := 0
-	control(f, func(fd uintptr) { size, _ = unix.FcntlInt(fd, unix.F_GETPIPE_SZ, 0) })
-	if size <= 0 || size >= wide {
-		return func() {}
-	}
-	resize := func(size int) {
-		control(f, func(fd uintptr) { _, _ = unix.FcntlInt(fd, unix.F_SETPIPE_SZ, size) })
-	}
-	resize(wide)
-	return func() { resize(size) }
-}
-
 // readable reports whether a read of f would return at once.
 func readable(f *os.File) (ready bool) {
-	control(f, func(fd uintptr) { ready = poll(fd) })
+	// Unlike f.Fd, this leaves the file's mode alone. If f is closed, the next read will say so.
+	if conn, err := f.SyscallConn(); err == nil {
+		_ = conn.Control(func(fd uintptr) { ready = poll(fd) })
+	}
 	return ready
 }
 

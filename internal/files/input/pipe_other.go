@@ -10,8 +10,6 @@ import (
 
 const canPoll = false
 
-func widenPipe(*os.File) (restore func()) { return func() {} }
-
 func readable(*os.File) bool { return true }
 
 // openFIFO waits for a writer here.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/pipe"
 )
 
 // A source is the bottom of a Stream. Once it has ended it is not read again,
@@ -28,9 +29,6 @@ type source struct {
 	narrow func() // gives back what widening the pipe took; nil if it is not wide
 }
 
-// wideAfter is how much must come through a pipe before it is worth widening.
-const wideAfter = 1 << 20
-
 func (s *source) Read(p []byte) (n int, _ error) {
 	if s.err != nil {
 		return 0, s.err
@@ -42,7 +40,7 @@ func (s *source) Read(p []byte) (n int, _ error) {
 	if s.err != nil && s.err != io.EOF {
 		s.err = cmp.Or(s.set.ctx.Err(), fault.Read(s.name, s.err))
 	}
-	if s.total < wideAfter && s.total+int64(n) >= wideAfter {
+	if s.total < pipe.WidenAfter && s.total+int64(n) >= pipe.WidenAfter {
 		s.widen()
 	}
 	s.total += int64(n)
@@ -57,7 +55,8 @@ func (s *source) widen() {
 	if s.file == nil || s.regular || !s.set.widePipe.CompareAndSwap(false, true) {
 		return
 	}
-	restore := widenPipe(s.file)
+	const wide = 1 << 20
+	restore := pipe.Widen(s.file, wide)
 	s.narrow = func() {
 		restore()
 		s.set.widePipe.Store(false)

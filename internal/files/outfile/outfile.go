@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/pipe"
 )
 
 // An Output is where the sorted lines go. Exactly one of Commit and Abort ends it,
@@ -48,17 +49,30 @@ type direct struct {
 	file  *os.File
 	name  string
 	stale bool // it still has its old contents
+	total int64
 }
 
 func (d *direct) Write(p []byte) (int, error) {
 	if err := d.truncate(); err != nil {
 		return 0, err
 	}
+	d.widenFor(len(p))
 	n, err := d.file.Write(p)
 	if err != nil {
 		err = fault.File("write failed", d.name, err)
 	}
 	return n, err
+}
+
+// widenFor counts a write, and widens the file, if that is a pipe, when the output proves long.
+// It stays wide, as it cannot shrink until the reader has caught up.
+func (d *direct) widenFor(size int) {
+	const wide = 512 << 10 // twice that is hardly quicker
+	before := d.total
+	d.total += int64(size)
+	if before < pipe.WidenAfter && d.total >= pipe.WidenAfter {
+		pipe.Widen(d.file, wide)
+	}
 }
 
 // truncate is put off until the first write, when all input has been read: in
