@@ -64,6 +64,7 @@ var merges = []row{
 	{"short lines in 16", "SORT -m @random.dealt16"},
 	{"short lines in 256", "SORT -m @random.dealt256"},
 	{"logs to a file", "SORT -m @logs >file"},
+	{"logs into a pipe", "SORT -m @logs | cat"},
 	{"check short lines", "SORT -c @random.sorted"},
 	{"check ints", "SORT -c -n @ints.sorted.numeric"},
 	{"check table", "SORT -c @table.sorted"},
