@@ -85,12 +85,19 @@ func (c *Comparer) Order(a, b *Line) int {
 	return side
 }
 
-// Untie orders two lines that have the same code for the same base, and also returns the
-// code of the greater for the lesser as its base.
-func (c *Comparer) Untie(a, b *Line, tied Code) (side int, greater Code) {
+// UntieKeys orders the keys of two lines that have the same code for the same base. If they
+// differ, it also returns the code of the greater line for the lesser as its base. It settles
+// most ties, and needs no Lines, which would take as long to set up.
+func (c *Comparer) UntieKeys(a, b []byte, tied Code) (side int, greater Code) {
+	if ofKey(tied) && c.key.goesOn(tied) {
+		return c.key.compare(a, b, c.key.column(tied)+1)
+	}
+	return 0, tied
+}
+
+// UntieLines goes on from where UntieKeys has found no difference.
+func (c *Comparer) UntieLines(a, b *Line, tied Code) (side int, greater Code) {
 	switch {
-	case ofKey(tied) && c.key.goesOn(tied):
-		return c.compareKeys(a, b, c.key.column(tied)+1)
 	case ofKey(tied):
 		return c.compareLines(a, b, 0)
 	case tied != Same() && c.line.goesOn(tied):
@@ -99,15 +106,15 @@ func (c *Comparer) Untie(a, b *Line, tied Code) (side int, greater Code) {
 	return c.compareRest(a, b), Same()
 }
 
-// compareKeys is Untie for lines whose keys are the same before a column.
-func (c *Comparer) compareKeys(a, b *Line, column int) (side int, greater Code) {
-	if side, greater = c.key.compare(a.Key, b.Key, column); side != 0 {
+// compare orders any two lines, and returns the code of the greater for the lesser as its base.
+func (c *Comparer) compare(a, b *Line) (side int, greater Code) {
+	if side, greater = c.key.compare(a.Key, b.Key, 0); side != 0 {
 		return side, greater
 	}
 	return c.compareLines(a, b, 0)
 }
 
-// compareLines is Untie for lines whose keys are equal, and whose texts are the same before a column.
+// compareLines is compare for lines whose keys are equal, and whose texts are the same before a column.
 func (c *Comparer) compareLines(a, b *Line, column int) (side int, greater Code) {
 	if c.byLine && len(a.Key) < c.cut {
 		s, t := a.Text[:min(len(a.Text), longest)], b.Text[:min(len(b.Text), longest)]

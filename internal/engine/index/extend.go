@@ -84,7 +84,7 @@ func (x *Index) compareWithLeader(c *Comparer, e, last *Entry, sameKey bool) (si
 	case sameKey:
 		side, e.Code = c.compareLines(&line, leader, 0)
 	default:
-		side, e.Code = c.compareKeys(&line, leader, 0)
+		side, e.Code = c.compare(&line, leader)
 	}
 	if side < 0 {
 		last.Mixed = true

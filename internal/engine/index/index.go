@@ -89,8 +89,11 @@ func (x *Index) Group(entry int) []byte { return x.text[x.Offset(entry):x.Offset
 func (x *Index) Leader(l *Line, e *Entry) {
 	start := e.Start + uint32(e.indent)
 	l.Text = x.text[start : start+e.size]
-	l.Key = x.keyText[e.key : e.key+uint32(e.keySize)]
+	l.Key = x.Key(e)
 }
+
+// Key returns that of an entry's leader.
+func (x *Index) Key(e *Entry) []byte { return x.keyText[e.key : e.key+uint32(e.keySize)] }
 
 // Greatest returns the greatest line so far. Its Text is nil if there is none.
 func (x *Index) Greatest() Line {

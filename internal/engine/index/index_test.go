@@ -66,7 +66,7 @@ func indexedGroups(t *testing.T, s awkward.Source, c *Comparer, x *Index) (group
 				var line, base Line
 				x.Leader(&line, e)
 				x.Leader(&base, &x.Entries()[i-1])
-				if side, code := c.compareKeys(&line, &base, 0); side <= 0 || code != e.Code {
+				if side, code := c.compare(&line, &base); side <= 0 || code != e.Code {
 					t.Fatalf("%q after %q has the code %x, want %x", line.Text, base.Text, e.Code, code)
 				}
 			}
@@ -153,13 +153,15 @@ func TestCodesOrderLinesWithOneBase(t *testing.T) {
 		}
 		for i := 2; i < len(lines); i++ {
 			base, a, b := &lines[s.IntN(i-1)], &lines[i-1], &lines[i]
-			_, codeA := c.compareKeys(a, base, 0)
-			_, codeB := c.compareKeys(b, base, 0)
+			_, codeA := c.compare(a, base)
+			_, codeB := c.compare(b, base)
 			side, code := -int(codeA.Below(codeB)), codeB
 			if codeA == codeB {
-				side, code = c.Untie(a, b, codeA)
+				if side, code = c.UntieKeys(a.Key, b.Key, codeA); side == 0 {
+					side, code = c.UntieLines(a, b, codeA)
+				}
 			}
-			_, want := c.compareKeys(a, b, 0)
+			_, want := c.compare(a, b)
 			if code != want || (side < 0) != (c.Compare(a.Text, b.Text) < 0) {
 				t.Fatalf("seed %d: %q and %q after %q: %d and %x, want %x", seed, a.Text, b.Text, base.Text, side, code, want)
 			}

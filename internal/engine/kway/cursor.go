@@ -46,6 +46,8 @@ func (c *cursor) entry() *index.Entry { return mem.At(c.entries, c.at) }
 
 func (c *cursor) group() []byte { return c.text[c.start:c.stop] }
 
+func (c *cursor) key() []byte { return c.index.Key(c.entry()) }
+
 func (c *cursor) leader(l *index.Line) { c.index.Leader(l, c.entry()) }
 
 // advance moves the root's cursor, c, to its next entry, and restores the heap.

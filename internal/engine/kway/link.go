@@ -171,10 +171,15 @@ func (m *Merger) pair(v, w item) item {
 // winsTie reports whether the line of span i precedes that of span j, which has the same
 // code, and returns the loser's code for the winner.
 func (m *Merger) winsTie(i, j item, tied index.Code) (wins bool, loser index.Code) {
+	c, d := mem.At(m.cursors, i), mem.At(m.cursors, j)
+	side, loser := m.comparer.UntieKeys(c.key(), d.key(), tied)
+	if side != 0 {
+		return side < 0, loser
+	}
 	var a, b index.Line
-	mem.At(m.cursors, i).leader(&a)
-	mem.At(m.cursors, j).leader(&b)
-	side, loser := m.comparer.Untie(&a, &b, tied)
+	c.leader(&a)
+	d.leader(&b)
+	side, loser = m.comparer.UntieLines(&a, &b, tied)
 	if side == 0 {
 		return i < j, loser
 	}
