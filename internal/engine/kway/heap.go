@@ -8,8 +8,8 @@ import (
 // An item is the number of a span, from 1, and of its cursor and its node.
 type item = uint32
 
-// Node 0 stands for no node. Its code is below all others, so it can be the bottom of a
-// stack, and its links may be written, which spares a branch on whether there is a node.
+// Node 0 stands for no node. Its stacked code is below all others, so it can be the bottom of
+// a stack, and the rest of it may be written, which spares a branch on whether there is a node.
 const none item = 0
 
 type node struct {
@@ -18,10 +18,11 @@ type node struct {
 	first, last item       // children; only stable links keep last up to date
 
 	// These hold while it is on the stack of a linking pass.
-	below item
-	own   item // its first child, or if links are stable its last, not counting the root above it
+	stacked index.Code // for the base that all the roots share, which a tie's code is not
+	below   item
+	own     item // its first child, or if links are stable its last, not counting the root above it
 
-	_ [28]byte // with a size that is a power of two, a node's address takes one shift
+	_ [8]byte // with a size that is a power of two, a node's address takes one shift
 }
 
 // load makes a heap of the cursors, of which there must be some.

@@ -29,6 +29,8 @@ func (m *Merger) combine(top, w item) {
 	}
 	nodes := m.nodes
 	leftmost := mem.At(nodes, top)
+	topCode := leftmost.code
+	leftmost.stacked = topCode
 	leftmost.below, leftmost.own = none, leftmost.first
 	if m.rule.Stable && leftmost.first != none {
 		leftmost.own = leftmost.last
@@ -38,19 +40,20 @@ func (m *Merger) combine(top, w item) {
 	for second := none; w != none; {
 		arriving := mem.At(nodes, w)
 		code, children := arriving.code, arriving.first
+		arriving.stacked = code
 
-		// Whether w pops the top is a toss-up, so arithmetic decides it. The loop, which
-		// is seldom entered, then goes on from whatever is on top.
-		pops := item(code.Below(mem.At(nodes, top).code))
+		// Whether w pops the top is a toss-up, so arithmetic decides it. Seldom does it pop
+		// more, or tie, and the test for that need not wait for the arithmetic.
+		pops := item(code.Below(topCode))
 		popped := choose(pops, top, none)
 		parent := choose(pops, second, top)
 		arriving.first = choose(pops, top, children)
-		if mem.At(nodes, parent).code.Below(code) == 0 {
-			for code.Below(mem.At(nodes, parent).code) != 0 {
+		if mem.At(nodes, second).stacked.Below(code) == 0 || code.Equal(topCode) {
+			for code.Below(mem.At(nodes, parent).stacked) != 0 {
 				popped, parent = parent, mem.At(nodes, parent).below
 				m.counts.Comparisons++
 			}
-			if code.Equal(mem.At(nodes, parent).code) {
+			if code.Equal(mem.At(nodes, parent).stacked) {
 				popped, parent = m.popTied(w, popped, parent)
 			}
 			if popped != none {
@@ -77,50 +80,33 @@ func (m *Merger) combine(top, w item) {
 			under.first = w
 		}
 		second, top, w = parent, w, after
+		topCode = code
 	}
 	m.root = mem.At(nodes, none).first
-	if len(m.recodings) > 0 {
-		m.recode()
-	}
 }
 
 // choose returns a if the condition is 1, and b if it is 0, without a branch.
 func choose(condition, a, b item) item { return b ^ (a^b)&-condition }
 
-// A recoding is the code that a tie has given a node, for the node that it went under. One
-// whose code differs from the winner's keeps it.
-type recoding struct {
-	item item
-	code index.Code
-}
-
-// popTied goes on popping for w, from a root v that has the same code.
+// popTied goes on popping for w, from a root v that has the same code. The loser of a tie gets
+// its code for the winner, whereas one whose code differs from the winner's keeps it.
 func (m *Merger) popTied(w, popped, v item) (_, parent item) {
-	tied := m.nodes[w].code
-	var adopted recoding
-	for m.nodes[v].code == tied {
+	arriving := mem.At(m.nodes, w)
+	tied := arriving.stacked
+	adopted := none // the last that w beats, which alone goes under it
+	var underW index.Code
+	for mem.At(m.nodes, v).stacked.Equal(tied) {
 		wins, loser := m.winsTie(w, v, tied)
 		if !wins {
-			m.recodings = append(m.recodings, recoding{w, loser})
+			arriving.code = loser
 			break
 		}
 		m.counts.Comparisons++
-		adopted = recoding{v, loser}
-		popped, v = v, m.nodes[v].below
+		adopted, underW = v, loser
+		popped, v = v, mem.At(m.nodes, v).below
 	}
-	if adopted.item != none {
-		m.recodings = append(m.recodings, adopted)
-	}
+	mem.At(m.nodes, adopted).code = underW
 	return popped, v
-}
-
-// recode gives nodes the codes from their ties. That waits until the end of a pass, during
-// which they are still compared by the base that all its roots share.
-func (m *Merger) recode() {
-	for _, r := range m.recodings {
-		m.nodes[r.item].code = r.code
-	}
-	m.recodings = m.recodings[:0]
 }
 
 // pairTwice is combine by two-pass pairing. The first pass stacks its winners, which hands

@@ -36,11 +36,10 @@ type Merger struct {
 	rule     Rule
 	counts   Counts
 
-	cursors   []cursor // in the order of their spans, after one for node 0
-	nodes     []node   // likewise
-	recodings []recoding
-	root      item
-	readers   []*reader
+	cursors []cursor // in the order of their spans, after one for node 0
+	nodes   []node   // likewise
+	root    item
+	readers []*reader
 
 	patience int // how often a span must win in a row before it gallops
 	stride   int // the first step of a gallop, in bytes
