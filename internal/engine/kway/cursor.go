@@ -4,6 +4,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/index"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // A cursor is at one entry of a span. It has loaded what it needs of the next one already,
@@ -41,6 +42,10 @@ func (c *cursor) step() index.Code {
 	c.start, c.stop, c.nextCode = c.stop, next.Start, next.Code
 	return code
 }
+
+// prefetch keeps the next entries and their text coming. For short lines that were indexed on
+// a distant core, Index.Prefetch alone leaves a tenth of the time in waiting.
+func (c *cursor) prefetch() { scan.PrefetchPast(c.entry(), mem.At(c.text, c.start)) }
 
 func (c *cursor) entry() *index.Entry { return mem.At(c.entries, c.at) }
 

@@ -135,6 +135,7 @@ func (m *Merger) keepAll(out *emit.Buffer) {
 			wins = 0
 			continue
 		}
+		c.prefetch()
 		out.Append(c.group())
 		if c.at+1 < c.end { // advance would do, but is too large to inline
 			m.replaceMin(c.step())

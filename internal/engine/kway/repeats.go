@@ -21,6 +21,7 @@ func (m *Merger) combineAll(out *emit.Buffer) {
 	var leader index.Line
 	for m.root != none {
 		c := mem.At(m.cursors, m.root)
+		c.prefetch()
 		e := c.entry()
 		c.leader(&leader)
 		repeat := false

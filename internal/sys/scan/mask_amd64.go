@@ -2,6 +2,8 @@
 
 package scan
 
+import "unsafe"
+
 //go:noescape
 func mask(text *[Width]byte, c, d byte) uint64
 
@@ -23,6 +25,12 @@ func Follow(text []byte, above, at int, delimiter byte) (shared, length int) {
 //
 //go:noescape
 func Prefetch(text []byte)
+
+// PrefetchPast starts to load what lies a little way past each of two places, which need not exist.
+func PrefetchPast[A, B any](a *A, b *B) { prefetchPast(unsafe.Pointer(a), unsafe.Pointer(b)) }
+
+//go:noescape
+func prefetchPast(a, b unsafe.Pointer)
 
 //go:noescape
 func maskWithLow(text *[Width]byte, c, d byte) (either, low uint64)

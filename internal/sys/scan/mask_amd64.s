@@ -149,6 +149,14 @@ loop:
 	JG         loop
 	RET
 
+// func prefetchPast(a, b unsafe.Pointer)
+TEXT ·prefetchPast(SB), NOSPLIT, $0-16
+	MOVQ       a+0(FP), SI
+	MOVQ       b+8(FP), DI
+	PREFETCHT0 256(SI)
+	PREFETCHT0 256(DI)
+	RET
+
 // LOW sets 16 bits of r: which bytes at offset off from SI are at most that of X0.
 #define LOW(off, r) \
 	MOVOU    off(SI), X2 \

@@ -35,3 +35,6 @@ func masksAt(dst []uint64, text []byte, spans []Span, c, d byte) {
 }
 
 func steps(dst []Step, text []byte, spans []Span) { portableSteps(dst, text, spans) }
+
+// PrefetchPast does nothing here.
+func PrefetchPast[A, B any](a *A, b *B) {}
