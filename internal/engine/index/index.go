@@ -19,6 +19,9 @@ type Entry struct {
 	Mixed   bool  // some line in the group is less than the leader
 }
 
+// LeaderSize returns how much of the entry's text is its leader, with any count and the delimiter.
+func (e *Entry) LeaderSize() int { return int(e.indent) + int(e.size) + 1 }
+
 const entrySize = int(unsafe.Sizeof(Entry{}))
 
 // EntriesIn views some memory, which must be aligned for them, as entries.

@@ -39,8 +39,11 @@ func (m *Merger) combineAll(out *emit.Buffer) {
 		switch {
 		case e.Mixed:
 			m.combineEach(out, group, c.index.Counted)
-		case counting && len(group) > len(leader.Text)+1:
+		case counting && len(group) > e.LeaderSize():
 			m.Count += m.countLines(group, c.index.Counted)
+		case c.index.Counted:
+			count, _ := emit.CutCount(group)
+			m.Count += count
 		default:
 			m.Count++
 		}
