@@ -45,7 +45,15 @@ func (c *cursor) step() index.Code {
 
 // prefetch keeps the next entries and their text coming. For short lines that were indexed on
 // a distant core, Index.Prefetch alone leaves a tenth of the time in waiting.
-func (c *cursor) prefetch() { scan.PrefetchPast(c.entry(), mem.At(c.text, c.start)) }
+// A reader's are in this core's cache already.
+func (c *cursor) prefetch() {
+	if c.reader == nil {
+		c.prefetchPast()
+	}
+}
+
+// prefetchPast is apart so that prefetch is small enough to inline.
+func (c *cursor) prefetchPast() { scan.PrefetchPast(c.entry(), mem.At(c.text, c.start)) }
 
 func (c *cursor) entry() *index.Entry { return mem.At(c.entries, c.at) }
 
