@@ -115,7 +115,7 @@ func (c *checker) round(ctx context.Context) error {
 func (c *checker) cut(text []byte) {
 	c.parts = c.parts[:0]
 	for start := c.carried; start < len(text); {
-		_, end := lineio.Around(text, min(start+partBytes, len(text)-1), c.delimiter)
+		end := lineio.End(text, min(start+partBytes, len(text)-1), c.delimiter)
 		c.parts = append(c.parts, part{above: c.lineBefore(text, start), start: start, end: end + 1})
 		start = end + 1
 	}

@@ -41,7 +41,7 @@ func (x *Index) Split(c *Comparer, dst []Part, most int) []Part {
 	start := x.End()
 	for i := range n {
 		lastByte := x.End() + size - 1 - size/n*(n-1-i)
-		_, end := lineio.Around(x.text, lastByte, c.Delimiter())
+		end := lineio.End(x.text, lastByte, c.Delimiter())
 		firstKey := len(x.keys) + i*keysEach
 
 		// Its offsets are those of x, in the text and in the keys.

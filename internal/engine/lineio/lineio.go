@@ -41,8 +41,11 @@ func Cut(text []byte, delimiter byte) (line, rest []byte) {
 // Around returns the bounds of the line in which text[at] lies, the end being
 // the offset of its delimiter. The text must end with a delimiter.
 func Around(text []byte, at int, delimiter byte) (start, end int) {
-	return scan.LastIndex(text[:at], delimiter) + 1, at + bytes.IndexByte(text[at:], delimiter)
+	return scan.LastIndex(text[:at], delimiter) + 1, End(text, at, delimiter)
 }
+
+// End is Around for a caller that needs no start.
+func End(text []byte, at int, delimiter byte) int { return at + bytes.IndexByte(text[at:], delimiter) }
 
 // A StrictWriter skips empty writes and lets no short one pass for success.
 type StrictWriter struct{ io.Writer }

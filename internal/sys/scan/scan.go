@@ -57,10 +57,19 @@ type fletcher [4]uint64
 
 // LastIndex is bytes.LastIndexByte, which goes a byte at a time.
 func LastIndex(text []byte, c byte) int {
-	for end := len(text); end > 0; end -= Width {
+	const near, stretch = 4 * Width, 8 * Width
+	end := len(text)
+	for end > 0 {
 		start := max(end-Width, 0)
 		if m := Mask(text[start:end], c); m != 0 {
 			return start + bits.Len64(m) - 1
+		}
+		end = start
+		if len(text)-end == near {
+			// The line is long, and a forward search is far quicker to pass what lacks c.
+			for end > stretch && bytes.IndexByte(text[end-stretch:end], c) < 0 {
+				end -= stretch
+			}
 		}
 	}
 	return -1

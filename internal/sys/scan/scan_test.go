@@ -92,3 +92,17 @@ func BenchmarkMasks(b *testing.B) {
 		})
 	}
 }
+
+func TestLastIndexFarFromTheEnd(t *testing.T) {
+	for size := 0; size < 2000; size += 7 {
+		for _, at := range []int{-1, 0, size / 3, size - 769, size - 768, size - 257, size - 256, size - 1} {
+			text := make([]byte, size)
+			if 0 <= at && at < size {
+				text[at/2], text[at] = 'x', 'x'
+			}
+			if got, want := LastIndex(text, 'x'), bytes.LastIndexByte(text, 'x'); got != want {
+				t.Fatalf("in %d bytes: got %d, want %d", size, got, want)
+			}
+		}
+	}
+}
