@@ -29,7 +29,7 @@ func (r *reader) start(c *index.Comparer, text []byte) {
 	}
 	r.Reset(c, r.entries[:], r.keys)
 	r.rest = text
-	r.batchSize = 1
+	r.batchSize = 2 // the least that a span uses before it gallops again
 }
 
 // readBatch moves c to the first entry of its reader's next batch, if there is one. It
