@@ -54,7 +54,7 @@ func (m *merger) merge(ctx context.Context, dst io.Writer, srcs []Source) (err e
 		}
 	}
 	rooms := planRooms(srcs, m.memory, len(m.workers), m.makesKeys())
-	region, err := mapRooms(m.streams, rooms, m.workers[0].comparer)
+	region, err := m.mapRooms(ctx, rooms)
 	if err != nil {
 		return err
 	}

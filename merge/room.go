@@ -1,8 +1,9 @@
 package merge
 
 import (
+	"context"
+
 	"github.com/smoothsort/smoothsort/codec"
-	"github.com/smoothsort/smoothsort/internal/engine/index"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -73,18 +74,18 @@ func (r room) size() int { return r.text + r.entries + r.keys }
 // mapRooms gives the streams their rooms, in a region that the caller must unmap. The windows
 // come first, and get huge pages if they are known to fill up: page faults are a good part of
 // a merge of some dozens of megabytes, as clearing huge pages would be of a tiny one.
-func mapRooms(streams []*stream, rooms []room, c *index.Comparer) (region []byte, err error) {
+func (m *merger) mapRooms(ctx context.Context, rooms []room) (region []byte, err error) {
 	var total, text, filled int
 	for i, r := range rooms {
 		total += r.size()
 		text += r.text
-		filled += streams[i].fills(r.text)
+		filled += m.streams[i].fills(r.text)
 	}
 	if region, err = mem.MapSparse(total); err != nil {
 		return nil, err
 	}
 	if filled > text/2 {
-		mem.WillFill(region, text)
+		m.populate(ctx, mem.Dense(region, text))
 	}
 
 	windows, indexes := region[:text], region[text:]
@@ -94,7 +95,15 @@ func mapRooms(streams []*stream, rooms []room, c *index.Comparer) (region []byte
 		return part
 	}
 	for i, r := range rooms {
-		streams[i].start(c, take(&windows, r.text), take(&indexes, r.entries), take(&indexes, r.keys))
+		m.streams[i].start(m.workers[0].comparer, take(&windows, r.text), take(&indexes, r.entries), take(&indexes, r.keys))
 	}
 	return region, nil
+}
+
+// populate has each huge page cleared by one worker. Left to their faults, several would wait for the same.
+func (m *merger) populate(ctx context.Context, dense []byte) {
+	_ = m.pool.Each(ctx, len(dense)/mem.HugePage, func(_, page int) error { // the first fill notices a cancellation
+		mem.Populate(dense, page*mem.HugePage, (page+1)*mem.HugePage)
+		return nil
+	})
 }

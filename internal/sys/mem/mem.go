@@ -30,12 +30,14 @@ func MapSparse(size int) ([]byte, error) {
 	return withHeadroom(aligned(size))
 }
 
-// WillFill says that most of the first n bytes of a region from MapSparse will be touched
-// after all, so that they may have huge pages. That works only while it is untouched.
-func WillFill(region []byte, n int) {
-	if end := min(roundUp(n, HugePage), len(region)); end >= HugePage {
-		preferHugePages(region[:end])
+// Dense lets about the first n bytes of a region from MapSparse have huge pages after all, and
+// returns that part. It works only while the region is untouched.
+func Dense(region []byte, n int) []byte {
+	dense := region[:min(roundUp(n, HugePage), len(region))]
+	if len(dense) >= HugePage {
+		preferHugePages(dense)
 	}
+	return dense
 }
 
 // aligned maps whole huge pages, which get an address where such pages can be used.
