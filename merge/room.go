@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -79,7 +80,7 @@ func (m *merger) mapRooms(ctx context.Context, rooms []room) (region []byte, err
 	for i, r := range rooms {
 		total += r.size()
 		text += r.text
-		filled += m.streams[i].fills(r.text)
+		filled += int(min(lineio.Size(m.streams[i].reader), int64(r.text)))
 	}
 	if region, err = mem.MapSparse(total); err != nil {
 		return nil, err

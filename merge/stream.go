@@ -25,14 +25,6 @@ type stream struct {
 	_ [64]byte // keeps the next stream off this cache line
 }
 
-// fills returns how much of a window the stream is known to need. A run is taken to be long.
-func (s *stream) fills(window int) int {
-	if s.Run {
-		return window
-	}
-	return int(min(lineio.Size(s.reader), int64(window)))
-}
-
 // start gives the stream an empty window and index, in the parts of its room.
 func (s *stream) start(c *index.Comparer, text, entries, keys []byte) {
 	s.window = lineio.NewWindow(s.reader, c.Delimiter(), text, s.leastRead())
