@@ -85,7 +85,8 @@ func (m *merger) mapRooms(ctx context.Context, rooms []room) (region []byte, err
 	if region, err = mem.MapSparse(total); err != nil {
 		return nil, err
 	}
-	if filled > text/2 {
+	ample := int64(total) <= m.memory/4 // huge pages are resident as a whole, which a tight budget cannot afford
+	if ample && filled > text/2 {
 		m.populate(ctx, mem.Dense(region, text))
 	}
 
