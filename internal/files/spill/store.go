@@ -184,6 +184,14 @@ func (r *reader) Read(p []byte) (int, error) {
 	return n, err
 }
 
+// Size makes a reader a lineio.Sizer. It is the stored size, which the text mostly exceeds.
+func (r *reader) Size() (size int64) {
+	for _, e := range r.run.extents {
+		size += e.end - e.start
+	}
+	return size
+}
+
 func (r *reader) Close() error {
 	r.run.store.merged = append(r.run.store.merged, r.run.extents...)
 	return nil
