@@ -55,9 +55,8 @@ func advise(region []byte, from, to, advice int) {
 // MapFile returns a region that starts with the first size bytes of f and ends
 // with spare writable bytes. If f shrinks, reading the lost part faults.
 func MapFile(f *os.File, size, spare int) ([]byte, error) {
-	// Whole huge pages get an aligned address, where the kernel can map the
-	// file's cache in large pieces.
-	b, err := anonymous(roundUp(size+spare, HugePage))
+	// At an aligned address, the kernel can map the file's cache in large pieces.
+	b, err := aligned(size + spare)
 	if err != nil {
 		return nil, err
 	}
@@ -70,5 +69,5 @@ func MapFile(f *os.File, size, spare int) ([]byte, error) {
 		Unmap(b)
 		return nil, err
 	}
-	return b[:size+spare], nil
+	return b, nil
 }
