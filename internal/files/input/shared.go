@@ -42,7 +42,7 @@ func withFile(path string, use func(*os.File) error) error {
 func openShared(path string) (opened io.ReadCloser, err error) {
 	err = withFile(path, func(file *os.File) error {
 		if limits.Plentiful(file) {
-			opened = file
+			opened = preferCache(file)
 			return nil
 		}
 		info, err := file.Stat()
