@@ -86,7 +86,7 @@ func IsNull(info fs.FileInfo) bool {
 func (s *Set) Size() (total int64) {
 	for _, src := range s.sources {
 		info := Stat(src)
-		if info == nil || !info.Mode().IsRegular() {
+		if !isRegular(info) {
 			return 0
 		}
 		total += info.Size()

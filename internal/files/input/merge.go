@@ -12,11 +12,12 @@ import (
 
 // PrepareMerge readies the Set to have many inputs open at once. It opens up to
 // fifos named pipes before any is read, since one writer may be waiting to open
-// them all.
+// them all. It must precede the other methods in this file.
 func (s *Set) PrepareMerge(fifos int) {
 	s.merging = true
 	for i, src := range s.sources {
-		if _, lazy := src.(*File); !lazy || len(s.opened) == fifos || !isFIFO(Stat(src)) {
+		s.infos = append(s.infos, Stat(src))
+		if _, lazy := src.(*File); !lazy || len(s.opened) == fifos || !isFIFO(s.infos[i]) {
 			continue
 		}
 		if opened, err := s.openSource(src); err == nil { // or else it fails again in its turn
@@ -36,8 +37,8 @@ func (s *Set) ProtectFrom(dst io.Writer) error {
 	if err != nil || !to.Mode().IsRegular() {
 		return nil
 	}
-	for i, src := range s.sources {
-		if from := Stat(src); from == nil || !os.SameFile(from, to) {
+	for i, from := range s.infos {
+		if from == nil || !os.SameFile(from, to) {
 			continue
 		}
 		if err := s.copyAside(i); err != nil {
@@ -63,15 +64,10 @@ func (s *Set) HeldFiles() int { return len(s.opened) }
 
 // Files returns how many descriptors input i cannot do without while it is open.
 func (s *Set) Files(i int) int {
-	if f, lazy := s.sources[i].(*File); lazy && !isRegular(f) {
+	if _, lazy := s.sources[i].(*File); lazy && !isRegular(s.infos[i]) {
 		return 1
 	}
 	return 0
-}
-
-func isRegular(src io.Reader) bool {
-	info := Stat(src)
-	return info != nil && info.Mode().IsRegular()
 }
 
 // Memory returns about what input i needs while it is open. It may take a look
@@ -79,7 +75,7 @@ func isRegular(src io.Reader) bool {
 func (s *Set) Memory(i int) int64 {
 	memory := 2*format.HeadSize + s.config.LayerMemory
 	f, lazy := s.sources[i].(*File)
-	if !lazy || !isRegular(f) {
+	if !lazy || !isRegular(s.infos[i]) {
 		return memory
 	}
 	// Any error is reported when it is opened for good.

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"io/fs"
 	"sync/atomic"
 
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
@@ -36,6 +37,7 @@ type Set struct {
 	config  Config
 	sources []io.Reader
 	merging bool
+	infos   []fs.FileInfo // of a merge's sources, as it started; nil for those that are not files
 
 	firstCompression string
 

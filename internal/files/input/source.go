@@ -88,7 +88,7 @@ func (s *source) Close() error {
 func (s *Set) openSource(src io.Reader) (*source, error) {
 	opened := &source{set: s, name: Name(src), reader: src}
 	info := Stat(src)
-	opened.regular = info != nil && info.Mode().IsRegular()
+	opened.regular = isRegular(info)
 	if opened.regular {
 		opened.size = info.Size()
 	}
@@ -116,5 +116,7 @@ func (s *Set) openSource(src io.Reader) (*source, error) {
 	opened.close = file.Close
 	return opened, nil
 }
+
+func isRegular(info fs.FileInfo) bool { return info != nil && info.Mode().IsRegular() }
 
 func isFIFO(info fs.FileInfo) bool { return info != nil && info.Mode()&fs.ModeNamedPipe != 0 }
