@@ -50,6 +50,22 @@ func TestFewDescriptorsSuffice(t *testing.T) {
 	}
 }
 
+func TestDescriptorTableStartsWithRoomForAllArguments(t *testing.T) {
+	t.Parallel()
+	needsCgo(t)
+	if exec.Command("getconf", "GNU_LIBC_VERSION").Run() != nil {
+		t.Skip("needs the GNU C library")
+	}
+	const inputs = 300 // which a sort opens one at a time
+	args := append(slices.Repeat([]string{os.DevNull}, inputs), "/proc/self/status")
+	got := run(t, command(binary(t), args...), nil)
+	_, field, _ := strings.Cut(got.stdout, "FDSize:")
+	var size int
+	if _, err := fmt.Sscan(field, &size); err != nil || size < inputs {
+		t.Errorf("room for %d descriptors: %v", size, err)
+	}
+}
+
 func TestSevenDescriptorsSuffice(t *testing.T) {
 	t.Parallel()
 	needsCgo(t)

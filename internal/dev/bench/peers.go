@@ -63,6 +63,7 @@ var merges = []row{
 	{"wide", "SORT -m @wide.dealt8"},
 	{"short lines in 16", "SORT -m @random.dealt16"},
 	{"short lines in 256", "SORT -m @random.dealt256"},
+	{"paths in 1,000", "SORT -m @paths.dealt1000"},
 	{"logs to a file", "SORT -m @logs >file"},
 	{"logs into a pipe", "SORT -m @logs | cat"},
 	{"check short lines", "SORT -c @random.sorted"},

@@ -7,6 +7,7 @@
 #include <stddef.h>
 #ifdef __GLIBC__
 #include <malloc.h>
+#include <unistd.h>
 #endif
 
 int smoothsort_inherited;
@@ -31,3 +32,22 @@ __attribute__((constructor)) static void before_go(void) {
 	mallopt(M_ARENA_MAX, 1);
 #endif
 }
+
+#ifdef __GLIBC__ // which passes main's arguments to constructors
+// A merge keeps a descriptor for each argument. Linux doubles its table of them as
+// needed, but once there are threads, each doubling waits some milliseconds for an
+// RCU grace period. Using a high descriptor now has it grow at once, for nothing.
+__attribute__((constructor)) static void grow_descriptor_table(int argc) {
+	enum { first_size = 64, besides_inputs = 16, most_inputs = 1024 };
+	int highest = (argc < most_inputs ? argc : most_inputs) + besides_inputs;
+	if (highest < first_size)
+		return;
+	int low = open("/", O_RDONLY);
+	if (low < 0)
+		return;
+	int high = fcntl(low, F_DUPFD, highest);
+	if (high >= 0)
+		close(high);
+	close(low);
+}
+#endif
