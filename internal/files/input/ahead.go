@@ -53,7 +53,7 @@ func (s *Set) lookAhead(i int) {
 func (s *Set) unpack(u *unpacked) error {
 	info := Stat(s.sources[u.index])
 	_, lazy := s.sources[u.index].(*File)
-	if !lazy || info == nil || !info.Mode().IsRegular() || info.Size() > s.ahead.each/2 {
+	if !lazy || !isRegular(info) || info.Size() > s.ahead.each/2 {
 		return nil
 	}
 	src, err := s.openSource(s.sources[u.index])
