@@ -1,4 +1,4 @@
-package codec
+package runio
 
 import (
 	"bytes"
@@ -8,11 +8,13 @@ import (
 	"slices"
 	"testing"
 	"testing/iotest"
+
+	"github.com/smoothsort/smoothsort/internal/engine/effort"
 )
 
-var kinds = []Kind{S2, Zstd, None}
+var kinds = []effort.Level{effort.S2, effort.Zstd, effort.None}
 
-func encode(kind Kind, writes ...[]byte) []byte {
+func encode(kind effort.Level, writes ...[]byte) []byte {
 	var run bytes.Buffer
 	w := NewWriter(&run, kind)
 	for _, p := range writes {
@@ -37,7 +39,7 @@ func TestRoundTrip(t *testing.T) {
 		if size := len(encode(kind, noise)); size != len(noise)+len(magic)+1+5*headerSize {
 			t.Errorf("%v: noise grew to %d bytes", kind, size)
 		}
-		if size := len(encode(kind, prose)); (size < len(prose)/4) != (kind != None) {
+		if size := len(encode(kind, prose)); (size < len(prose)/4) != (kind != effort.None) {
 			t.Errorf("%v: prose took %d bytes", kind, size)
 		}
 	}

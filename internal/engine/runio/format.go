@@ -1,5 +1,5 @@
-// Package codec reads and writes runs: streams of compressed, checksummed
-// blocks.
+// Package runio reads and writes runs: streams of compressed, checksummed blocks.
+// Package codec is its public face.
 //
 // # Format
 //
@@ -17,7 +17,7 @@
 // damage is found before a decompressor sees it. The chain is the CRC-32C of all
 // the blocks' checksums in order, which exposes a block that was lost, repeated
 // or moved. A run without its end was cut short.
-package codec
+package runio
 
 import (
 	"encoding/binary"

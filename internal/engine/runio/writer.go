@@ -1,11 +1,11 @@
-package codec
+package runio
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 
+	"github.com/smoothsort/smoothsort/internal/engine/effort"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 )
 
@@ -13,7 +13,7 @@ import (
 // writes should be large. After an error, every call returns that error.
 type Writer struct {
 	dst     io.Writer
-	kind    Kind
+	level   effort.Level
 	started bool
 	chain   uint32
 	size    int64
@@ -22,13 +22,10 @@ type Writer struct {
 }
 
 // NewWriter returns a Writer to dst.
-func NewWriter(dst io.Writer, kind Kind) *Writer {
-	w := &Writer{dst: dst, kind: kind}
-	if kind > None {
-		w.err = fmt.Errorf("codec: unknown codec %v", kind)
-	}
-	return w
-}
+func NewWriter(dst io.Writer, level effort.Level) *Writer { return &Writer{dst: dst, level: level} }
+
+// Failing returns a Writer that refuses all with err.
+func Failing(err error) *Writer { return &Writer{dst: io.Discard, err: err} }
 
 // Write adds p to the run.
 func (w *Writer) Write(p []byte) (n int, err error) {
@@ -48,7 +45,7 @@ func (w *Writer) Pack(dst, p []byte) []byte {
 	for raw := range slices.Chunk(p, BlockSize) {
 		start := len(dst)
 		var method byte
-		dst, method = compress(append(dst, make([]byte, headerSize)...), raw, w.kind)
+		dst, method = compress(append(dst, make([]byte, headerSize)...), raw, w.level)
 		h := (*header)(dst[start:])
 		payload := dst[start+headerSize:]
 		*h = newHeader(method, len(raw), len(payload))

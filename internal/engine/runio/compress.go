@@ -1,4 +1,4 @@
-package codec
+package runio
 
 import (
 	"slices"
@@ -6,6 +6,8 @@ import (
 
 	"github.com/klauspost/compress/s2"
 	"github.com/klauspost/compress/zstd"
+
+	"github.com/smoothsort/smoothsort/internal/engine/effort"
 )
 
 // A pool lends out values that are costly to make. A merge reads hundreds of
@@ -39,16 +41,16 @@ var (
 )
 
 // compress appends the payload for raw to dst.
-func compress(dst, raw []byte, kind Kind) (_ []byte, method byte) {
+func compress(dst, raw []byte, level effort.Level) (_ []byte, method byte) {
 	packed := dst
-	switch kind {
-	case S2:
+	switch level {
+	case effort.S2:
 		// On blocks this small, S2's Snappy-compatible encoder packs as tightly
 		// as its own, and a little faster.
 		dst = slices.Grow(dst, s2.MaxEncodedLen(len(raw)))
 		packed = dst[:len(dst)+len(s2.EncodeSnappy(dst[len(dst):cap(dst)], raw))]
 		method = methodS2
-	case Zstd:
+	case effort.Zstd:
 		e := zstdEncoders.get()
 		packed = e.EncodeAll(raw, dst)
 		method = methodZstd
