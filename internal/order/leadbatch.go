@@ -7,7 +7,7 @@ import (
 
 // Batch is the most lines whose leads are found or made in one call. Their text must have
 // mem.Slack bytes of spare capacity.
-const Batch = 128
+const Batch = scan.Batch
 
 // LocateLeads sets leads to where in text those of some lines are, if leads are InLine.
 func (c *Coder) LocateLeads(leads, lines []scan.Span, text []byte) {

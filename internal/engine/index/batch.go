@@ -1,8 +1,6 @@
 package index
 
 import (
-	"bytes"
-
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
@@ -17,42 +15,15 @@ type Batch struct {
 	Steps   []scan.Step // from the key before, in the order of bytes; the first line has none
 	Unusual bool        // the batch ends before such a line; see order.Coder.AppendLeads
 
-	ends        [order.Batch]uint32
+	finder      scan.Finder
 	lines, keys [order.Batch]scan.Span
 	steps       [order.Batch]scan.Step
-	meanLine    int // in the batch before
 }
-
-// batchSize leaves room for the further lines that scan.Ends may find.
-const batchSize = order.Batch - scan.Width
 
 // FindLines makes b the next few lines from an offset on: at least one, and at most most.
 // The text must be as for Index.SetText.
 func (b *Batch) FindLines(text []byte, from, most int, delimiter byte) {
-	ends := b.findEnds(text, from, min(most, batchSize), delimiter)
-	ends = ends[:min(len(ends), most)]
-	lines := b.lines[:len(ends)]
-	start := uint32(from)
-	for i, end := range ends {
-		lines[i] = scan.Span{Start: start, End: end}
-		start = end + 1
-	}
-	b.Lines = lines
-	b.meanLine = (int(start) - from) / len(lines)
-}
-
-func (b *Batch) findEnds(text []byte, from, want int, delimiter byte) []uint32 {
-	// For long lines the library's search is the quicker, as it uses wider registers.
-	const long = 384
-	if b.meanLine < long {
-		return b.ends[:scan.Ends(b.ends[:], want, text, from, delimiter)]
-	}
-	ends := b.ends[:0]
-	for at := from; at < len(text) && len(ends) < want; at++ {
-		at += bytes.IndexByte(text[at:], delimiter)
-		ends = append(ends, uint32(at))
-	}
-	return ends
+	b.Lines = b.finder.Find(b.lines[:min(most, len(b.lines))], text, from, delimiter)
 }
 
 // skipCounts takes the counts off the lines.

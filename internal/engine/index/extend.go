@@ -1,6 +1,9 @@
 package index
 
-import "github.com/smoothsort/smoothsort/internal/sys/mem"
+import (
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
 
 // Extend indexes up to so many more lines, or as many as there is room for.
 func (x *Index) Extend(c *Comparer, lines int) {
@@ -13,7 +16,7 @@ func (x *Index) Extend(c *Comparer, lines int) {
 		}
 		// Another core may have read these entries last. Writing many at once claims them
 		// far sooner than writing each in its turn would.
-		clear(x.entries[len(x.entries):][:min(most, batchSize)])
+		clear(x.entries[len(x.entries):][:min(most, scan.Batch/2)])
 		b.FindLines(x.text, x.End(), most, c.Delimiter())
 		if x.Counted {
 			b.skipCounts(x.text)

@@ -1,0 +1,42 @@
+package scan
+
+import "bytes"
+
+// Batch is the most lines that a Finder finds at once. It stops looking at half as many,
+// which leaves room for the others that end in the same Width bytes.
+const Batch = 2 * Width
+
+// A Finder finds the lines of a text, a batch at a time. The zero value is ready.
+type Finder struct {
+	ends     [Batch]uint32
+	meanLine int // in the batch before
+}
+
+// Find returns the next few lines from an offset on, without their delimiters: at least one,
+// and no more than dst holds. The text must end with a delimiter, and be as for Ends.
+func (f *Finder) Find(dst []Span, text []byte, from int, delimiter byte) []Span {
+	ends := f.findEnds(text, from, min(len(dst), Batch/2), delimiter)
+	ends = ends[:min(len(ends), len(dst))]
+	dst = dst[:len(ends)]
+	start := uint32(from)
+	for i, end := range ends {
+		dst[i] = Span{start, end}
+		start = end + 1
+	}
+	f.meanLine = (int(start) - from) / len(dst)
+	return dst
+}
+
+func (f *Finder) findEnds(text []byte, from, want int, delimiter byte) []uint32 {
+	// For long lines the library's search is the quicker, as it uses wider registers.
+	const long = 384
+	if f.meanLine < long {
+		return f.ends[:Ends(f.ends[:], want, text, from, delimiter)]
+	}
+	ends := f.ends[:0]
+	for at := from; at < len(text) && len(ends) < want; at++ {
+		at += bytes.IndexByte(text[at:], delimiter)
+		ends = append(ends, uint32(at))
+	}
+	return ends
+}
