@@ -1,0 +1,82 @@
+package frontcode
+
+import (
+	"encoding/binary"
+
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// A Line is what Decode knows of a line and the copies that follow it.
+type Line struct {
+	Size   uint16 // without the delimiter
+	Shared uint16 // how many bytes it has in common with the line above
+	Stop   uint32 // the offset in the text just past its last copy
+}
+
+// An Outline is the lines of a text, in order.
+type Outline []Line
+
+// Decode fills text, which has at most MaxText bytes, and appends its lines to outline. It
+// reports whether coded is well-formed and gives just that much. Both need mem.Slack bytes
+// of spare capacity, and that of text is overwritten.
+func Decode(text, coded []byte, outline Outline) (_ Outline, ok bool) {
+	tails, records, delimiter, ok := cut(coded)
+	if !ok {
+		return outline, false
+	}
+	at, taken := 0, 0    // how much of text has been written, and of tails been read
+	above, size := 0, -1 // the line above
+	for i := 0; i+recordSize <= len(records); i += recordSize {
+		shared, tail := int(records[i]), int(records[i+1])
+		if shared == escape && tail > 0 {
+			end := at + tail*(size+1)
+			if size < 0 || end > len(text) {
+				return outline, false
+			}
+			for at < end { // each step doubles the copies
+				at += copy(text[at:end], text[above:at])
+			}
+			outline[len(outline)-1].Stop = uint32(at)
+			continue
+		}
+		if shared == escape {
+			if i+recordSize+longExtra > len(records) {
+				return outline, false
+			}
+			shared = int(binary.LittleEndian.Uint16(records[i+2:]))
+			tail = int(binary.LittleEndian.Uint16(records[i+4:]))
+			i += longExtra
+		}
+		if shared > max(size, 0) || taken+tail > len(tails) || at+shared+tail >= len(text) {
+			return outline, false
+		}
+
+		// Whatever is copied beyond the prefix or the tail is overwritten by what comes next.
+		if shared <= mem.Chunk {
+			mem.CopyChunks(text, at, text, above, mem.Chunk)
+		} else {
+			copy(text[at:], text[above:above+shared])
+		}
+		copyLoosely(text, at+shared, tails, taken, tail)
+		taken += tail
+		above, size = at, shared+tail
+		text[at+size] = delimiter
+		at += size + 1
+		outline = append(outline, Line{uint16(size), uint16(shared), uint32(at)})
+	}
+	return outline, at == len(text) && taken == len(tails)
+}
+
+// cut splits coded into its parts.
+func cut(coded []byte) (tails, records []byte, delimiter byte, ok bool) {
+	end := len(coded) - trailerSize
+	if end < 0 {
+		return nil, nil, 0, false
+	}
+	size := binary.LittleEndian.Uint32(coded[end:])
+	if int64(size) > int64(end) || size%recordSize != 0 {
+		return nil, nil, 0, false
+	}
+	start := end - int(size)
+	return coded[:start], coded[start:end], coded[len(coded)-1], true
+}
