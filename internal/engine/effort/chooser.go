@@ -1,0 +1,93 @@
+package effort
+
+import (
+	"sync"
+	"time"
+)
+
+// A Chooser picks the level for each stretch of text that is bound for one disk, and keeps
+// count. It is safe for concurrent use.
+type Chooser struct {
+	fixed Level
+	auto  bool
+
+	mu     sync.Mutex
+	totals Totals
+	speed  speed
+	space  space
+}
+
+// Totals is how much text has been stored at each level.
+type Totals [levels]int64
+
+// Sum returns the size of all the text.
+func (t Totals) Sum() (sum int64) {
+	for _, size := range t {
+		sum += size
+	}
+	return sum
+}
+
+// Fixed returns a Chooser that always picks the same level.
+func Fixed(level Level) *Chooser { return &Chooser{fixed: level} }
+
+// Auto returns a Chooser that picks the quickest of the levels that the space allows.
+// It calls survey now and then, one call at a time. A nil survey means no end of space.
+func Auto(survey func() Survey) *Chooser {
+	return &Chooser{auto: true, speed: newSpeed(), space: space{survey: survey}}
+}
+
+// Choose returns the level for so much text. Packed must follow.
+func (c *Chooser) Choose(size int) Level {
+	if !c.auto {
+		return c.fixed
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	least := c.space.least(size, c.totals.Sum(), c.speed.ratio(S2))
+	level := c.speed.quickest(least, size)
+	if level == Lines {
+		c.space.light += int64(size)
+	}
+	return level
+}
+
+// A Result is what became of the text that a level was chosen for.
+type Result struct {
+	Text          Totals        // by the level that it got, which is lower where it would not shrink
+	Coded, Stored int           // its size before the compressor, and after
+	Time          time.Duration // that the compressor took
+}
+
+// Packed notes text that is ready to be written.
+func (c *Chooser) Packed(chosen Level, r Result) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for level, size := range r.Text {
+		c.totals[level] += size
+	}
+	if !c.auto {
+		return
+	}
+	c.speed.packed(chosen, r)
+	if chosen == Lines {
+		c.space.light -= r.Text.Sum() - int64(r.Stored)
+	}
+}
+
+// Wrote notes how long a write of packed text took.
+func (c *Chooser) Wrote(stored int, took time.Duration) {
+	if !c.auto {
+		return
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.speed.wrote(stored, took)
+}
+
+// Totals returns the count so far.
+func (c *Chooser) Totals() Totals {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.totals
+}

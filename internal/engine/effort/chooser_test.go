@@ -1,0 +1,142 @@
+package effort
+
+import (
+	"slices"
+	"testing"
+	"time"
+)
+
+const (
+	chunk = 256 << 10
+	mega  = 1 << 20
+)
+
+// A model is a machine that spills text through a Chooser. Its times are in nanoseconds a byte.
+type model struct {
+	*Chooser
+	disk        float64
+	waiting     int // how many chunks are packed and unwritten whenever the next is begun
+	compressors [levels]compressor
+
+	queue  []int
+	stored int64
+}
+
+func newModel(survey func() Survey) *model {
+	return &model{Chooser: Auto(survey), disk: 0.4, waiting: 1, compressors: [levels]compressor{Lines: {0, 1}, S2: {2.6, 0.7}, Zstd: {6, 0.48}}}
+}
+
+// spill returns how so much text was stored.
+func (m *model) spill(size int) (t Totals) {
+	const coded = chunk * 4 / 5
+	for range size / chunk {
+		level := m.Choose(chunk)
+		c := m.compressors[level]
+		r := Result{Coded: coded, Stored: int(coded * c.size), Time: time.Duration(coded * c.time)}
+		r.Text[level] = chunk
+		m.Packed(level, r)
+		t[level] += chunk
+		m.stored += int64(r.Stored)
+		for m.queue = append(m.queue, r.Stored); len(m.queue) > m.waiting; m.queue = m.queue[1:] {
+			m.Wrote(m.queue[0], time.Duration(float64(m.queue[0])*m.disk))
+		}
+	}
+	return t
+}
+
+// expect gives the Chooser time to settle, and then wants nearly all text at one level.
+func (m *model) expect(t *testing.T, when string, want Level) {
+	t.Helper()
+	m.spill(200 * mega)
+	if got := m.spill(200 * mega); got[want] < got.Sum()*9/10 {
+		t.Errorf("%s: %v, want level %d", when, got, want)
+	}
+}
+
+func TestEffortFollowsTheDisk(t *testing.T) {
+	m := newModel(nil)
+	for _, step := range []struct {
+		when string
+		disk float64
+		want Level
+	}{
+		{"fast", 0.4, Lines}, {"slower", 3, S2}, {"slow", 10, Zstd}, {"less slow", 3, S2},
+		{"fast again", 0.4, Lines}, {"slow at once", 10, Zstd}, {"fast at once", 0.4, Lines},
+	} {
+		m.disk = step.disk
+		m.expect(t, step.when, step.want)
+	}
+}
+
+func TestSpareCoresCompress(t *testing.T) {
+	for waiting, want := range map[int]Level{3: Lines, 15: S2, 63: Zstd} {
+		m := newModel(nil)
+		m.waiting = waiting
+		m.expect(t, "with text waiting for a fast disk", want)
+	}
+}
+
+func TestUselessCompressorsRestAndAreTriedAgain(t *testing.T) {
+	m := newModel(nil)
+	m.disk, m.waiting = 20, 0
+	useful := m.compressors
+	m.compressors[S2].size, m.compressors[Zstd].size = 1, 1
+	m.spill(100 * mega)
+	if got := m.spill(200 * mega); got[Lines] < got.Sum()*2/3 {
+		t.Errorf("on noise: %v", got)
+	}
+	m.compressors = useful
+	m.expect(t, "on text again", Zstd)
+}
+
+func TestSpaceSetsTheLeastEffort(t *testing.T) {
+	const plenty = 1 << 40
+	for name, c := range map[string]struct {
+		survey Survey
+		want   Level
+	}{
+		"plenty":                  {Survey{Free: plenty, Input: plenty / 3}, Lines},
+		"a tmpfs":                 {Survey{Free: plenty, InMemory: true}, S2},
+		"unknown":                 {Survey{Free: -1}, S2},
+		"the input may come near": {Survey{Free: plenty, Input: plenty * 2 / 3}, S2},
+		"S2 would not do":         {Survey{Free: plenty, Input: 2 * plenty}, Zstd},
+	} {
+		m := newModel(func() Survey { return c.survey })
+		got := m.spill(100 * mega)
+		if got[c.want] < got.Sum()*9/10 || slices.Max(got[:c.want]) > 0 {
+			t.Errorf("%s: %v, want level %d", name, got, c.want)
+		}
+	}
+}
+
+func TestLightBlocksTakeATenthAtMost(t *testing.T) {
+	for _, room := range []int64{0, mega, 30 * mega, 2000 * mega} {
+		var m *model
+		m = newModel(func() Survey { return Survey{Free: max(room-m.stored, 0)} })
+		light := m.spill(1000 * mega)[Lines] * 4 / 5
+		if light > room/10 || light < room/12-chunk {
+			t.Errorf("%d bytes of light blocks in a room of %d", light, room)
+		}
+	}
+}
+
+func TestOthersFillTheDisk(t *testing.T) {
+	free := int64(1 << 40)
+	m := newModel(func() Survey { return Survey{Free: free} })
+	m.expect(t, "with room", Lines)
+	free = 100 * mega
+	if got := m.spill(100 * mega); got[Lines] > surveyStride {
+		t.Errorf("without room: %v", got)
+	}
+	free = 1 << 40
+	m.expect(t, "with room again", Lines)
+}
+
+func TestFixedOnlyCounts(t *testing.T) {
+	m := newModel(nil)
+	m.Chooser, m.disk = Fixed(S2), 100
+	m.spill(10 * mega)
+	if got := m.Totals(); got != (Totals{S2: 10 * mega}) {
+		t.Error(got)
+	}
+}
