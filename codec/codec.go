@@ -9,6 +9,7 @@ package codec
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/effort"
 	"github.com/smoothsort/smoothsort/internal/engine/runio"
@@ -23,27 +24,33 @@ var ErrCorrupt = runio.ErrCorrupt
 
 // A Writer writes one run. It does not buffer: each Write ends a block, so
 // writes should be large. After an error, every call returns that error.
-type Writer struct{ run runio.Writer }
+type Writer struct {
+	run runio.Writer // it reads the spare capacity of what it is given, so that is clipped
+}
 
-// NewWriter returns a Writer to dst.
+// NewWriter returns a Writer to dst. With Auto it goes by dst's speed alone, takes
+// lines to end with a newline, and writes version 2 of the format. The other kinds
+// write version 1, which any release can read.
 func NewWriter(dst io.Writer, kind Kind) *Writer {
 	switch kind {
 	case S2:
-		return &Writer{*runio.NewWriter(dst, effort.S2)}
+		return &Writer{*runio.NewOpaqueWriter(dst, effort.S2)}
 	case Zstd:
-		return &Writer{*runio.NewWriter(dst, effort.Zstd)}
+		return &Writer{*runio.NewOpaqueWriter(dst, effort.Zstd)}
 	case None:
-		return &Writer{*runio.NewWriter(dst, effort.None)}
+		return &Writer{*runio.NewOpaqueWriter(dst, effort.None)}
+	case Auto:
+		return &Writer{*runio.NewWriter(dst, effort.Auto(nil), '\n')}
 	}
 	return &Writer{*runio.Failing(fmt.Errorf("codec: unknown codec %v", kind))}
 }
 
 // Write adds p to the run.
-func (w *Writer) Write(p []byte) (n int, err error) { return w.run.Write(p) }
+func (w *Writer) Write(p []byte) (n int, err error) { return w.run.Write(slices.Clip(p)) }
 
 // Pack is the costly half of Write: it appends to dst the blocks that hold p,
 // for WritePacked. Any number of goroutines may call it at any time.
-func (w *Writer) Pack(dst, p []byte) []byte { return w.run.Pack(dst, p) }
+func (w *Writer) Pack(dst, p []byte) []byte { return w.run.Pack(dst, slices.Clip(p)) }
 
 // WritePacked adds blocks from Pack to the run.
 func (w *Writer) WritePacked(packed []byte) error { return w.run.WritePacked(packed) }

@@ -8,14 +8,18 @@ import (
 // Kind names a way to compress blocks.
 type Kind uint8
 
-// The codecs. S2, the zero Kind, is the default.
+// The codecs. S2, the zero Kind, is the library's default, and Auto the command's.
 const (
 	S2   Kind = iota // fast
 	Zstd             // smaller and slower
 	None             // checksums only
+
+	// Auto compresses lines by their shared prefixes and repeats, which is nearly
+	// free, and adds S2 or zstd where the disk is slow or short of space.
+	Auto
 )
 
-var kindNames = []string{S2: "s2", Zstd: "zstd", None: "none"}
+var kindNames = []string{S2: "s2", Zstd: "zstd", None: "none", Auto: "auto"}
 
 // String returns the codec's name in lower case.
 func (k Kind) String() string {

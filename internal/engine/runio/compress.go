@@ -40,44 +40,43 @@ var (
 	}}
 )
 
-// compress appends the payload for raw to dst.
-func compress(dst, raw []byte, level effort.Level) (_ []byte, method byte) {
-	packed := dst
-	switch level {
-	case effort.S2:
+// compress appends the payload for data to dst, by S2 or zstd, unless that would not shrink it.
+func compress(dst, data []byte, level effort.Level) (_ []byte, method byte) {
+	var packed []byte
+	if level == effort.S2 {
 		// On blocks this small, S2's Snappy-compatible encoder packs as tightly
 		// as its own, and a little faster.
-		dst = slices.Grow(dst, s2.MaxEncodedLen(len(raw)))
-		packed = dst[:len(dst)+len(s2.EncodeSnappy(dst[len(dst):cap(dst)], raw))]
+		dst = slices.Grow(dst, s2.MaxEncodedLen(len(data)))
+		packed = dst[:len(dst)+len(s2.EncodeSnappy(dst[len(dst):cap(dst)], data))]
 		method = methodS2
-	case effort.Zstd:
+	} else {
 		e := zstdEncoders.get()
-		packed = e.EncodeAll(raw, dst)
+		packed = e.EncodeAll(data, dst)
 		method = methodZstd
 		zstdEncoders.put(e)
 	}
-	if method == methodRaw || len(packed)-len(dst) >= len(raw) {
-		return append(dst, raw...), methodRaw
+	if len(packed)-len(dst) >= len(data) {
+		return append(dst, data...), methodRaw
 	}
 	return packed, method
 }
 
-// decompress reports whether payload decodes to exactly len(raw) bytes.
-func decompress(raw, payload []byte, method byte) bool {
+// decompress decodes a payload to the start of dst, and reports whether it could.
+func decompress(dst, payload []byte, method byte) (size int, ok bool) {
 	switch method {
 	case methodRaw:
-		return len(payload) == len(raw) && copy(raw, payload) == len(raw)
+		return copy(dst, payload), len(payload) <= len(dst)
 	case methodS2:
-		if n, err := s2.DecodedLen(payload); err != nil || n != len(raw) {
-			return false
+		if n, err := s2.DecodedLen(payload); err != nil || n > len(dst) {
+			return 0, false
 		}
-		_, err := s2.Decode(raw, payload)
-		return err == nil
+		out, err := s2.Decode(dst, payload)
+		return len(out), err == nil
 	case methodZstd:
 		d := zstdDecoders.get()
 		defer zstdDecoders.put(d)
-		out, err := d.DecodeAll(payload, raw[:0:len(raw)])
-		return err == nil && len(out) == len(raw)
+		out, err := d.DecodeAll(payload, dst[:0:len(dst)])
+		return len(out), err == nil && len(out) <= len(dst)
 	}
-	return false
+	return 0, false
 }

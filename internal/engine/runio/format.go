@@ -12,7 +12,10 @@
 //	end     | 0xFF   | 0        | 0           | chain    |
 //
 // A block holds 1 to [BlockSize] bytes, and need not end with a line. Its method
-// says how the payload is compressed; one that would not shrink is stored raw.
+// says how the payload is compressed: 0 for not at all, 1 for S2 and 2 for zstd.
+// In version 2 the method may have 0x10 added, for a block whose lines were first
+// coded by package frontcode. Any step that would not shrink a block is left out.
+//
 // The checksum is the CRC-32C of the nine bytes before it and the payload, so
 // damage is found before a decompressor sees it. The chain is the CRC-32C of all
 // the blocks' checksums in order, which exposes a block that was lost, repeated
@@ -23,6 +26,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"hash/crc32"
+
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // BlockSize is the most data that a block holds. A Reader is fastest when given
@@ -33,13 +38,16 @@ const BlockSize = 64 << 10
 var ErrCorrupt = errors.New("corrupt run")
 
 const (
-	magic   = "SSR"
-	version = 1
+	magic = "SSR"
 
-	methodRaw  = 0
-	methodS2   = 1
-	methodZstd = 2
-	methodEnd  = 0xFF
+	opaqueVersion = 1 // has no blocks that are coded by lines
+	version       = 2
+
+	methodRaw   = 0
+	methodS2    = 1
+	methodZstd  = 2
+	methodLines = 0x10 // a flag, added to one of those
+	methodEnd   = 0xFF
 
 	checksumOffset = 9
 	headerSize     = 13
@@ -65,6 +73,16 @@ func (h *header) raw() int64             { return int64(binary.LittleEndian.Uint
 func (h *header) stored() int64          { return int64(binary.LittleEndian.Uint32(h[5:])) }
 func (h *header) checksum() uint32       { return binary.LittleEndian.Uint32(h[checksumOffset:]) }
 func (h *header) setChecksum(sum uint32) { binary.LittleEndian.PutUint32(h[checksumOffset:], sum) }
+
+func (h *header) byLines() bool { return h.method()&methodLines != 0 }
+
+// room returns how many bytes it takes to decode a block whose size is plausible.
+func (h *header) room() int {
+	if h.byLines() {
+		return int(h.raw()) + mem.Slack
+	}
+	return int(h.raw())
+}
 
 // sum computes what the checksum should be.
 func (h *header) sum(payload []byte) uint32 { return crc(crc(0, h[:checksumOffset]), payload) }

@@ -4,14 +4,16 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/engine/frontcode"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // A Reader reads one run. It returns no byte that has not passed its checksum,
 // and io.EOF only when the whole run has proved intact.
 type Reader struct {
 	src     io.Reader
-	started bool
+	version byte   // 0 until it has been read
 	next    header // read along with the block before it, to halve the reads
 	chain   uint32
 	spare   []byte // made only for callers with less room than a block
@@ -23,7 +25,11 @@ type Reader struct {
 func NewReader(src io.Reader) *Reader { return &Reader{src: src} }
 
 // Read implements io.Reader, decoding at most one block.
-func (r *Reader) Read(p []byte) (n int, err error) {
+func (r *Reader) Read(p []byte) (n int, err error) { return r.ReadOutlined(p, nil) }
+
+// ReadOutlined is Read. If it reads a whole block that was coded by lines, it also appends
+// those to outline, unless that is nil.
+func (r *Reader) ReadOutlined(p []byte, outline *frontcode.Outline) (n int, err error) {
 	if len(r.unread) == 0 {
 		if r.err == nil {
 			r.err = r.checkNext()
@@ -32,14 +38,14 @@ func (r *Reader) Read(p []byte) (n int, err error) {
 			return 0, r.err
 		}
 		size := int(r.next.raw())
-		if size <= len(p) {
-			if r.err = r.decode(p[:size]); r.err != nil {
+		if r.next.room() <= len(p) {
+			if r.err = r.decode(p[:size], outline); r.err != nil {
 				return 0, r.err
 			}
 			return size, nil
 		}
-		r.spare = slices.Grow(r.spare[:0], size)[:size]
-		if r.err = r.decode(r.spare); r.err != nil {
+		r.spare = mem.Grow(r.spare[:0], r.next.room())[:size]
+		if r.err = r.decode(r.spare, nil); r.err != nil {
 			return 0, r.err
 		}
 		r.unread = r.spare
@@ -55,20 +61,23 @@ func (r *Reader) checkNext() error {
 	if r.src == nil {
 		return errors.New("codec: the Reader has no source; use NewReader")
 	}
-	if !r.started {
+	if r.version == 0 {
 		var start [len(magic) + 1 + headerSize]byte
 		if err := r.fill(start[:]); err != nil {
 			return err
 		}
-		if string(start[:len(magic)]) != magic || start[len(magic)] != version {
+		r.version = start[len(magic)]
+		if string(start[:len(magic)]) != magic || r.version < opaqueVersion || r.version > version {
 			return corrupt("unknown format or version")
 		}
-		r.started = true
 		r.next = header(start[len(magic)+1:])
 	}
 	if r.next.method() != methodEnd {
-		if r.next.raw() == 0 || r.next.raw() > BlockSize || r.next.stored() > r.next.raw() {
+		if r.next.raw() == 0 || r.next.raw() > BlockSize || r.next.room() > BlockSize || r.next.stored() > r.next.raw() {
 			return corrupt("impossible block size")
+		}
+		if r.next.byLines() && r.version == opaqueVersion {
+			return corrupt("a block of another version")
 		}
 		return nil
 	}
@@ -81,27 +90,53 @@ func (r *Reader) checkNext() error {
 	return corrupt("data after the end")
 }
 
-type blockBuffer [BlockSize + headerSize]byte
+// An unpacker is the scratch space for decoding a block.
+type unpacker struct {
+	stored, coded [BlockSize + mem.Slack]byte
+	outline       frontcode.Outline // for callers that want none
+}
 
-var blockBuffers = pool[blockBuffer]{make: func() *blockBuffer { return new(blockBuffer) }}
+var unpackers = pool[unpacker]{make: func() *unpacker { return new(unpacker) }}
 
-func (r *Reader) decode(raw []byte) error {
-	buffer := blockBuffers.get()
-	defer blockBuffers.put(buffer)
+// decode reads the next block into text, which has the capacity that the block's room is.
+func (r *Reader) decode(text []byte, outline *frontcode.Outline) error {
+	u := unpackers.get()
+	defer unpackers.put(u)
 	h := &r.next
-	if err := r.fill(buffer[:h.stored()+headerSize]); err != nil {
+	if err := r.fill(u.stored[:h.stored()+headerSize]); err != nil {
 		return err
 	}
-	payload := buffer[:h.stored()]
+	payload := u.stored[:h.stored()]
 	if h.sum(payload) != h.checksum() {
 		return corrupt("checksum mismatch")
 	}
-	if !decompress(raw, payload, h.method()) {
+	if !u.unpack(text, payload, h, outline) {
 		return corrupt("undecodable block")
 	}
 	r.chain = h.extend(r.chain)
-	r.next = header(buffer[len(payload):])
+	r.next = header(u.stored[len(payload):])
 	return nil
+}
+
+// unpack reports whether payload decodes to exactly len(text) bytes.
+func (u *unpacker) unpack(text, payload []byte, h *header, outline *frontcode.Outline) (ok bool) {
+	if !h.byLines() {
+		size, ok := decompress(text, payload, h.method())
+		return ok && size == len(text)
+	}
+	if compressor := h.method() &^ methodLines; compressor != methodRaw {
+		size, ok := decompress(u.coded[:len(text)], payload, compressor)
+		if !ok {
+			return false
+		}
+		payload = u.coded[:size]
+	}
+	if outline == nil {
+		u.outline = u.outline[:0]
+		outline = &u.outline
+	}
+	*outline, ok = frontcode.Decode(text, payload, *outline)
+	return ok
 }
 
 func (r *Reader) fill(b []byte) error {

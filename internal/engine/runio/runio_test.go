@@ -3,6 +3,7 @@ package runio
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"math/rand/v2"
 	"slices"
@@ -10,13 +11,34 @@ import (
 	"testing/iotest"
 
 	"github.com/smoothsort/smoothsort/internal/engine/effort"
+	"github.com/smoothsort/smoothsort/internal/engine/frontcode"
 )
 
-var kinds = []effort.Level{effort.S2, effort.Zstd, effort.None}
+// A kind is a way to write, and the method that it gives to a block of sorted lines.
+type kind struct {
+	level  effort.Level
+	opaque bool
+	method byte
+}
 
-func encode(kind effort.Level, writes ...[]byte) []byte {
+var kinds = []kind{
+	{effort.None, true, methodRaw}, {effort.S2, true, methodS2}, {effort.Zstd, true, methodZstd},
+	{effort.None, false, methodRaw}, {effort.Lines, false, methodLines},
+	{effort.S2, false, methodLines | methodS2}, {effort.Zstd, false, methodLines | methodZstd},
+}
+
+const firstBlock = len(magic) + 1
+
+func (k kind) newWriter(dst io.Writer) *Writer {
+	if k.opaque {
+		return NewOpaqueWriter(dst, k.level)
+	}
+	return NewWriter(dst, effort.Fixed(k.level), '\n')
+}
+
+func (k kind) encode(writes ...[]byte) []byte {
 	var run bytes.Buffer
-	w := NewWriter(&run, kind)
+	w := k.newWriter(&run)
 	for _, p := range writes {
 		w.Write(p)
 	}
@@ -26,53 +48,107 @@ func encode(kind effort.Level, writes ...[]byte) []byte {
 
 func decode(run []byte) ([]byte, error) { return io.ReadAll(NewReader(bytes.NewReader(run))) }
 
+// sortedLines returns some that every step of every method shrinks.
+func sortedLines(n int) (text []byte) {
+	for i := range n {
+		text = fmt.Appendf(text, "a prefix that all lines share, %06d, and no play\n", i)
+	}
+	return slices.Clip(text)
+}
+
 func TestRoundTrip(t *testing.T) {
 	noise := make([]byte, 3*BlockSize+1)
 	rand.NewChaCha8([32]byte{}).Read(noise)
-	prose := bytes.Repeat([]byte("all work and no play\n"), 10_000)
-	for _, kind := range kinds {
-		for _, text := range [][]byte{nil, noise[:1], noise[:BlockSize], noise, prose} {
-			if err := iotest.TestReader(NewReader(bytes.NewReader(encode(kind, text))), text); err != nil {
-				t.Errorf("%v, %d bytes: %.200v", kind, len(text), err)
+	prose := sortedLines(5000)
+	texts := [][]byte{nil, noise[:1], noise[:BlockSize], noise, prose, prose[:len(prose)-1]}
+	for _, size := range []int{frontcode.MaxText - 1, frontcode.MaxText, BlockSize - 1, BlockSize, 3 * BlockSize} {
+		texts = append(texts, slices.Concat(prose[:510], bytes.Repeat([]byte{'x'}, size), []byte{'\n'}, prose[:510]))
+	}
+	for _, k := range kinds {
+		for _, text := range texts {
+			if err := iotest.TestReader(NewReader(bytes.NewReader(k.encode(text))), text); err != nil {
+				t.Errorf("%v, %d bytes: %.200v", k, len(text), err)
 			}
 		}
-		if size := len(encode(kind, noise)); size != len(noise)+len(magic)+1+5*headerSize {
-			t.Errorf("%v: noise grew to %d bytes", kind, size)
+		if size := len(k.encode(noise)); size > len(noise)+firstBlock+6*headerSize {
+			t.Errorf("%v: noise grew to %d bytes", k, size)
 		}
-		if size := len(encode(kind, prose)); (size < len(prose)/4) != (kind != effort.None) {
-			t.Errorf("%v: prose took %d bytes", kind, size)
+		if size := len(k.encode(prose)); (size < len(prose)/2) != (k.level != effort.None) {
+			t.Errorf("%v: prose took %d bytes", k, size)
+		}
+	}
+}
+
+func TestLevelsMixInOneRun(t *testing.T) {
+	text := sortedLines(2000)
+	var run bytes.Buffer
+	w := NewWriter(&run, effort.Fixed(effort.None), '\n')
+	for _, k := range kinds {
+		w.WritePacked(k.newWriter(nil).Pack(nil, text))
+	}
+	w.Close()
+	if got, err := decode(run.Bytes()); err != nil || !bytes.Equal(got, bytes.Repeat(text, len(kinds))) {
+		t.Errorf("%v, or wrong text", err)
+	}
+}
+
+func TestOutlineComesWithWholeBlocksOfLines(t *testing.T) {
+	text := sortedLines(100)
+	for _, k := range kinds {
+		for _, room := range []int{BlockSize, len(text) - 1} {
+			var outline frontcode.Outline
+			_, err := NewReader(bytes.NewReader(k.encode(text))).ReadOutlined(make([]byte, room), &outline)
+			want := 0
+			if k.method&methodLines != 0 && room == BlockSize {
+				want = 100
+			}
+			if err != nil || len(outline) != want {
+				t.Errorf("%v, with %d bytes of room: %v, and %d lines", k, room, err, len(outline))
+			}
 		}
 	}
 }
 
 func TestEveryFlipAndCutIsFound(t *testing.T) {
-	first, second := bytes.Repeat([]byte("ab\n"), 40), []byte("c\n")
-	for _, kind := range kinds {
-		run := encode(kind, first, second)
+	first, second := sortedLines(12), []byte("c\n")
+	for _, k := range kinds {
+		run := k.encode(first, second)
+		if run[firstBlock] != k.method {
+			t.Errorf("%v: the method is %#x", k, run[firstBlock])
+		}
 		damaged := [][]byte{append(slices.Clone(run), 0)}
 		for bit := range 8 * len(run) {
 			flipped := slices.Clone(run)
 			flipped[bit/8] ^= 1 << (bit % 8)
 			damaged = append(damaged, flipped, run[:bit/8])
 		}
-		w, start, end := NewWriter(nil, kind), run[:len(magic)+1], run[len(run)-headerSize:]
+		w, start, end := k.newWriter(nil), run[:firstBlock], run[len(run)-headerSize:]
 		damaged = append(damaged, slices.Concat(start, w.Pack(nil, first), end))
 		for _, bad := range damaged {
 			if got, err := decode(bad); !errors.Is(err, ErrCorrupt) || !bytes.HasPrefix(slices.Concat(first, second), got) {
-				t.Fatalf("%v: %x gave %q, %v", kind, bad, got, err)
+				t.Fatalf("%v: %x gave %q, %v", k, bad, got, err)
 			}
 		}
 		if _, err := decode(slices.Concat(start, w.Pack(nil, second), w.Pack(nil, first), end)); !errors.Is(err, ErrCorrupt) {
-			t.Errorf("%v: swapped blocks gave %v", kind, err)
+			t.Errorf("%v: swapped blocks gave %v", k, err)
 		}
 	}
 }
 
+func TestVersionOneHasNoBlocksOfLines(t *testing.T) {
+	run := kind{level: effort.Lines}.encode(sortedLines(12))
+	run[len(magic)] = opaqueVersion
+	if _, err := decode(run); !errors.Is(err, ErrCorrupt) {
+		t.Error(err)
+	}
+}
+
 func FuzzReader(f *testing.F) {
-	for _, kind := range kinds {
-		run := encode(kind, bytes.Repeat([]byte("line\n"), 30))
-		f.Add(run, byte(kind), uint16(150))
-		f.Add(run[len(magic)+1+headerSize:len(run)-headerSize], run[len(magic)+1], uint16(150))
+	text := sortedLines(12)
+	for _, k := range kinds {
+		run := k.encode(text)
+		f.Add(run, k.method, uint16(len(text)))
+		f.Add(run[firstBlock+headerSize:len(run)-headerSize], k.method, uint16(len(text)))
 	}
 	f.Fuzz(func(t *testing.T, data []byte, method byte, size uint16) {
 		if _, err := decode(data); err != nil && !errors.Is(err, ErrCorrupt) {

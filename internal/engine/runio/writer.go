@@ -3,7 +3,7 @@ package runio
 import (
 	"errors"
 	"io"
-	"slices"
+	"time"
 
 	"github.com/smoothsort/smoothsort/internal/engine/effort"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
@@ -12,8 +12,11 @@ import (
 // A Writer writes one run. It does not buffer: each Write ends a block, so
 // writes should be large. After an error, every call returns that error.
 type Writer struct {
-	dst     io.Writer
-	level   effort.Level
+	dst       io.Writer
+	chooser   *effort.Chooser
+	byLines   bool // the run is of the version that has such blocks
+	delimiter byte
+
 	started bool
 	chain   uint32
 	size    int64
@@ -21,36 +24,47 @@ type Writer struct {
 	err     error
 }
 
-// NewWriter returns a Writer to dst.
-func NewWriter(dst io.Writer, level effort.Level) *Writer { return &Writer{dst: dst, level: level} }
+// NewWriter returns a Writer of lines to dst. It is fastest if the text that it is given
+// has mem.Slack bytes of spare capacity, which it may read.
+func NewWriter(dst io.Writer, chooser *effort.Chooser, delimiter byte) *Writer {
+	return &Writer{dst: dst, chooser: chooser, byLines: true, delimiter: delimiter}
+}
+
+// NewOpaqueWriter returns a Writer that takes no note of lines, and so writes version 1.
+func NewOpaqueWriter(dst io.Writer, level effort.Level) *Writer {
+	return &Writer{dst: dst, chooser: effort.Fixed(level)}
+}
 
 // Failing returns a Writer that refuses all with err.
 func Failing(err error) *Writer { return &Writer{dst: io.Discard, err: err} }
 
 // Write adds p to the run.
 func (w *Writer) Write(p []byte) (n int, err error) {
-	for block := range slices.Chunk(p, BlockSize) {
-		w.scratch = w.Pack(w.scratch[:0], block)
+	for n < len(p) {
+		size, _ := nextBlock(p[n:], w.byLines, w.delimiter)
+		w.scratch = w.Pack(w.scratch[:0], p[n:n+size])
 		if err := w.WritePacked(w.scratch); err != nil {
 			return n, err
 		}
-		n += len(block)
+		n += size
 	}
 	return n, w.err
 }
 
-// Pack is the costly half of Write: it appends to dst the blocks that hold p,
+// Pack is the costly half of Write: it appends to dst the blocks that hold text,
 // for WritePacked. Any number of goroutines may call it at any time.
-func (w *Writer) Pack(dst, p []byte) []byte {
-	for raw := range slices.Chunk(p, BlockSize) {
-		start := len(dst)
-		var method byte
-		dst, method = compress(append(dst, make([]byte, headerSize)...), raw, w.level)
-		h := (*header)(dst[start:])
-		payload := dst[start+headerSize:]
-		*h = newHeader(method, len(raw), len(payload))
-		h.setChecksum(h.sum(payload))
+func (w *Writer) Pack(dst, text []byte) []byte {
+	if len(text) == 0 || w.chooser == nil { // such a Writer can only fail
+		return dst
 	}
+	p := packers.get()
+	defer packers.put(p)
+	p.level = w.chooser.Choose(len(text))
+	p.byLines = w.byLines && p.level != effort.None
+	p.delimiter = w.delimiter
+	p.result = effort.Result{}
+	dst = p.appendBlocks(dst, text)
+	w.chooser.Packed(p.level, p.result)
 	return dst
 }
 
@@ -65,7 +79,12 @@ func (w *Writer) WritePacked(packed []byte) error {
 		w.size += h.raw()
 		rest = rest[headerSize+h.stored():]
 	}
-	return w.write(packed)
+	start := time.Now()
+	if err := w.write(packed); err != nil {
+		return err
+	}
+	w.chooser.Wrote(len(packed), time.Since(start))
+	return nil
 }
 
 // Size returns the number of bytes in the run so far, before compression.
@@ -88,10 +107,17 @@ func (w *Writer) write(b []byte) error {
 	dst := lineio.StrictWriter{Writer: w.dst}
 	if w.err == nil && !w.started {
 		w.started = true
-		_, w.err = dst.Write(append([]byte(magic), version))
+		_, w.err = dst.Write(append([]byte(magic), w.version()))
 	}
 	if w.err == nil {
 		_, w.err = dst.Write(b)
 	}
 	return w.err
+}
+
+func (w *Writer) version() byte {
+	if w.byLines {
+		return version
+	}
+	return opaqueVersion
 }

@@ -1,0 +1,104 @@
+package runio
+
+import (
+	"time"
+
+	"github.com/smoothsort/smoothsort/internal/engine/effort"
+	"github.com/smoothsort/smoothsort/internal/engine/frontcode"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// A packer makes blocks at one level, and adds up what it has done.
+type packer struct {
+	level     effort.Level
+	byLines   bool
+	delimiter byte
+	result    effort.Result
+
+	encoder     frontcode.Encoder
+	text, coded []byte // scratch space
+}
+
+var packers = pool[packer]{make: func() *packer { return new(packer) }}
+
+// nextBlock returns how much of text goes into its first block, and whether that is to be
+// coded by lines. Only a line that is too long for a block, or unfinished, is cut.
+func nextBlock(text []byte, byLines bool, delimiter byte) (size int, lines bool) {
+	if byLines {
+		size = scan.LastIndex(text[:min(len(text), frontcode.MaxText)], delimiter) + 1
+	}
+	if size == 0 {
+		return min(len(text), BlockSize), false
+	}
+	return size, true
+}
+
+// appendBlocks appends those that hold text.
+func (p *packer) appendBlocks(dst, text []byte) []byte {
+	for len(text) > 0 {
+		size, lines := nextBlock(text, p.byLines, p.delimiter)
+		start := len(dst)
+		dst = append(dst, make([]byte, headerSize)...)
+		var method byte
+		dst, method = p.appendPayload(dst, text[:size], lines)
+
+		h := (*header)(dst[start:])
+		payload := dst[start+headerSize:]
+		*h = newHeader(method, size, len(payload))
+		h.setChecksum(h.sum(payload))
+		p.result.Text[levelOf(method)] += int64(size)
+		p.result.Stored += len(dst) - start
+		text = text[size:]
+	}
+	return dst
+}
+
+func (p *packer) appendPayload(dst, text []byte, lines bool) (_ []byte, method byte) {
+	if p.level < effort.S2 {
+		start := len(dst)
+		dst, method = p.appendCoded(dst, text, lines)
+		p.result.Coded += len(dst) - start
+		return dst, method
+	}
+	coded := text
+	if lines {
+		p.coded, method = p.appendCoded(p.coded[:0], text, true)
+		coded = p.coded
+	}
+	p.result.Coded += len(coded)
+	start := time.Now()
+	dst, compressor := compress(dst, coded, p.level)
+	p.result.Time += time.Since(start)
+	return dst, method | compressor
+}
+
+// appendCoded appends text, coded by its lines if it has any and that shrinks it.
+func (p *packer) appendCoded(dst, text []byte, lines bool) (_ []byte, method byte) {
+	if !lines {
+		return append(dst, text...), methodRaw
+	}
+	if cap(text)-len(text) < mem.Slack {
+		p.text = append(mem.Grow(p.text[:0], len(text)+mem.Slack), text...)
+		text = p.text
+	}
+	start := len(dst)
+	dst = p.encoder.Append(dst, text, p.delimiter)
+	if len(dst)-start >= len(text) {
+		return append(dst[:start], text...), methodRaw
+	}
+	return dst, methodLines
+}
+
+// levelOf returns the highest level that a method has.
+func levelOf(method byte) effort.Level {
+	switch {
+	case method&methodZstd != 0:
+		return effort.Zstd
+	case method&methodS2 != 0:
+		return effort.S2
+	case method == methodLines:
+		return effort.Lines
+	}
+	return effort.None
+}
