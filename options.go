@@ -59,7 +59,7 @@ type Options struct {
 	Parallel        int        // the most workers; default GOMAXPROCS
 	BatchSize       int        // the most runs to merge at once; default as many as fit
 	TempDirs        []string   // default os.TempDir (-T)
-	Codec           codec.Kind // for spills; default S2
+	Codec           codec.Kind // for spills; default S2, though Auto is mostly faster
 	CompressProgram string     // compresses spills in place of Codec, and with -d reverses that
 	RunHeap         heap.Kind  // default smooth
 	MergeHeap       heap.Kind  // default slim

@@ -41,6 +41,12 @@ type SpillStats struct {
 	Codec       codec.Kind `json:"codec"`
 	RawBytes    int64      `json:"raw_bytes"`
 	StoredBytes int64      `json:"stored_bytes"`
+
+	// How much of RawBytes went which way. What CompressProgram took is in none of them.
+	NoneBytes  int64 `json:"none_bytes"`  // as it was
+	LinesBytes int64 `json:"lines_bytes"` // by shared prefixes and repeats alone
+	S2Bytes    int64 `json:"s2_bytes"`
+	ZstdBytes  int64 `json:"zstd_bytes"`
 }
 
 func publicStats(s job.Stats) Stats {

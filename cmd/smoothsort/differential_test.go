@@ -170,7 +170,7 @@ func randomTuning(s awkward.Source) (args []string) {
 	for _, choices := range [][]string{
 		{"-S1", "-S4", "-S100b"},
 		{"--heap=smooth", "--heap=slim", "--heap=pairing", "--no-split"},
-		{"--codec=zstd", "--codec=none", "--batch-size=2", "--parallel=1", "--parallel=5"},
+		{"--codec=s2", "--codec=zstd", "--codec=none", "--batch-size=2", "--parallel=1", "--parallel=5"},
 	} {
 		if s.OneIn(2) {
 			args = append(args, awkward.Pick(s, choices...))

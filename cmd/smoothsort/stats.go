@@ -40,11 +40,28 @@ func printStats(w io.Writer, s statistics, format string) error {
 		fmt.Fprintf(&b, "spill  %s stored as %s (%.0f%%)\n", formatBytes(s.Spill.RawBytes), formatBytes(s.Spill.StoredBytes),
 			100*float64(s.Spill.StoredBytes)/float64(s.Spill.RawBytes))
 	}
+	if shares := codecShares(s.Spill); shares != nil {
+		fmt.Fprintf(&b, "codec  %s\n", strings.Join(shares, ", "))
+	}
 	if c := s.Cluster; c != nil {
 		fmt.Fprintf(&b, "tasks  %d to sort and %d to merge, %d reused; the largest range is %.2f times the mean\n", c.SortTasks, c.MergeTasks, c.Reused, c.LargestRange)
 	}
 	_, err := io.WriteString(w, b.String())
 	return err
+}
+
+// codecShares says what share of the spills went which way.
+func codecShares(s job.SpillStats) (shares []string) {
+	add := func(bytes int64, way string) {
+		if bytes > 0 {
+			shares = append(shares, fmt.Sprintf("%.1f%% %s", 100*float64(bytes)/float64(s.RawBytes), way))
+		}
+	}
+	add(s.LinesBytes, "by lines alone")
+	add(s.S2Bytes, "with s2")
+	add(s.ZstdBytes, "with zstd")
+	add(s.NoneBytes, "uncompressed")
+	return shares
 }
 
 func plural(n int64, one, many string) string {

@@ -9,12 +9,14 @@ import (
 	"os"
 	"strconv"
 
-	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/internal/cluster/runfile"
 	"github.com/smoothsort/smoothsort/internal/cluster/scheduler"
 	"github.com/smoothsort/smoothsort/internal/cluster/slice"
 	"github.com/smoothsort/smoothsort/internal/cluster/workdir"
+	"github.com/smoothsort/smoothsort/internal/engine/effort"
+	"github.com/smoothsort/smoothsort/internal/engine/runio"
 	"github.com/smoothsort/smoothsort/internal/files/compression"
+	"github.com/smoothsort/smoothsort/internal/files/spill"
 	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/merge"
@@ -115,7 +117,8 @@ func (t *task) sort(ctx context.Context) (err error) {
 	}
 	const smallestSegment = 256
 	stride := max(total/int64(t.Tasks*samplesPerRange), smallestSegment)
-	w := runfile.NewWriter(t.draft, t.Options.Codec, t.Options.Delimiter(), int(min(stride, runfile.LargestSegment)))
+	chooser := t.newChooser()
+	w := runfile.NewWriter(t.draft, chooser, t.Options.Delimiter(), int(min(stride, runfile.LargestSegment)))
 	r := &t.report
 	r.Stats, r.Traits, err = share.SortRuns(ctx, reading.Sources, w)
 	if err := cmp.Or(t.checkInputs(own), err); err != nil {
@@ -124,7 +127,8 @@ func (t *task) sort(ctx context.Context) (err error) {
 	if r.Layout, err = w.Finish(); err != nil {
 		return err
 	}
-	r.Stats.Spill.RawBytes += w.TextSize()
+	r.Stats.Spill.RawBytes += chooser.Totals().Sum()
+	r.Stats.Spill.AddEfforts(chooser.Totals())
 	r.Stats.Spill.StoredBytes += t.draft.Size()
 	r.Samples, err = w.Sample(t.number, int(own.Weight/stride)+1)
 	return err
@@ -169,7 +173,7 @@ func (t *task) merge(ctx context.Context) (err error) {
 		return t.mergeIntoPart(ctx, share, all.Bounds, files)
 	}
 	share.Options.Compression = "" // which is left to the submitting process
-	run := codec.NewWriter(t.draft, t.Options.Codec)
+	run := runio.NewWriter(t.draft, t.newChooser(), t.Options.Delimiter())
 	if err := t.mergeRange(ctx, run, share, all.Bounds, files); err != nil {
 		return err
 	}
@@ -227,3 +231,7 @@ func (t *task) mergeRange(ctx context.Context, dst io.Writer, share job.Share, b
 	t.report.Stats, err = share.MergeRuns(ctx, dst, find, bottom)
 	return err
 }
+
+// newChooser returns one for the work directory. No task can tell how much of its speed and
+// its space the others will take, so the effort there is fixed.
+func (t *task) newChooser() *effort.Chooser { return spill.FixedEffort(t.Options.Codec) }

@@ -174,7 +174,7 @@ func TestDamagedSpillIsAnError(t *testing.T) {
 			p[where/8%n] ^= 1 << (where % 8)
 			return n, nil
 		}}
-		options := Options{Memory: 64 << 10, Codec: codec.Kind(seed % 3), createTemp: file.create}
+		options := Options{Memory: 64 << 10, Codec: codec.Kind(seed / 2 % 4), createTemp: file.create}
 		if _, err := Sort(t.Context(), io.Discard, readers(text), options); !errors.Is(err, codec.ErrCorrupt) {
 			t.Errorf("seed %d: %v", seed, err)
 		}

@@ -55,7 +55,8 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, task task, w
 		defer func() { err = cmp.Or(err, j.inputs.Close(), j.store.Close()) }()
 		return work(j)
 	})
-	j.stats.Spill = SpillStats{options.Codec, j.store.RawBytes, j.store.StoredBytes}
+	j.stats.Spill = SpillStats{Codec: options.Codec, RawBytes: j.store.RawBytes, StoredBytes: j.store.StoredBytes}
+	j.stats.Spill.AddEfforts(j.store.Efforts())
 	j.stats.Seconds = time.Since(start).Seconds()
 	if errors.Is(err, ctx.Err()) {
 		err = ctx.Err() // without the name of whichever input noticed
@@ -83,6 +84,7 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (
 	j.stats.Merge.Heap = cmp.Or(options.MergeHeap, heap.Slim)
 	j.store = spill.NewStore(spill.Config{
 		Dirs: options.TempDirs, Codec: options.Codec, Program: options.CompressProgram, Warn: j.warn, Create: options.createTemp,
+		Delimiter: options.Delimiter(), FreeSpace: options.freeSpace, InputSize: func() int64 { return j.inputs.Size() },
 		SpoolMemory: func() int64 { return limits.Budget(options.Memory) / spoolShare },
 	})
 	if j.chain, err = newChain(&j.options, spec, keys, task); err != nil {

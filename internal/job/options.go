@@ -59,6 +59,7 @@ type Options struct {
 	Warn     func(error)    `json:"-"`
 
 	createTemp func(dir string) (spill.File, error) // for tests
+	freeSpace  func(dir string) int64               // likewise
 }
 
 // A Key is the argument of -k, or if Column is set, of --by.

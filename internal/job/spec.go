@@ -115,7 +115,7 @@ func (o *Options) check() error {
 		{len(o.Separator) > 1, "the field separator must be one byte"},
 		{o.Memory < 0 || o.Parallel < 0 || o.Top < None || o.Header < None || o.Footer < None, "a size or count is negative"},
 		{o.BatchSize < 0 || o.BatchSize == 1, "the batch size must be at least 2"},
-		{max(o.RunHeap, o.MergeHeap) > heap.Pairing || o.Codec > codec.None, "unknown heap or codec"},
+		{max(o.RunHeap, o.MergeHeap) > heap.Pairing || o.Codec > codec.Auto, "unknown heap or codec"},
 		{o.DecimalMark != 0 && o.DecimalMark != '.' && o.DecimalMark != ',', "the decimal mark must be '.' or ','"},
 		{o.DecimalMark != 0 && !o.CSV, "option '--decimal-mark' needs '--csv'"},
 		{o.CSV && (o.Separator == `"` || o.Separator == "\n" || o.Separator == "\r"), "a quote or line end cannot separate CSV cells"},

@@ -3,6 +3,7 @@ package job
 import (
 	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/engine/effort"
 )
 
 // Stats describes a finished job. Its JSON form is that of --stats=json.
@@ -40,6 +41,12 @@ type SpillStats struct {
 	Codec       codec.Kind `json:"codec"`
 	RawBytes    int64      `json:"raw_bytes"`
 	StoredBytes int64      `json:"stored_bytes"`
+
+	// How much of RawBytes went which way. What CompressProgram took is in none of them.
+	NoneBytes  int64 `json:"none_bytes"`  // as it was
+	LinesBytes int64 `json:"lines_bytes"` // by shared prefixes and repeats alone
+	S2Bytes    int64 `json:"s2_bytes"`
+	ZstdBytes  int64 `json:"zstd_bytes"`
 }
 
 // Add adds the work of another part of the same job.
@@ -61,4 +68,16 @@ func (s *Stats) Add(part Stats) {
 	s.Spill.Codec = part.Spill.Codec
 	s.Spill.RawBytes += part.Spill.RawBytes
 	s.Spill.StoredBytes += part.Spill.StoredBytes
+	s.Spill.NoneBytes += part.Spill.NoneBytes
+	s.Spill.LinesBytes += part.Spill.LinesBytes
+	s.Spill.S2Bytes += part.Spill.S2Bytes
+	s.Spill.ZstdBytes += part.Spill.ZstdBytes
+}
+
+// AddEfforts adds to the bytes that went each way.
+func (s *SpillStats) AddEfforts(t effort.Totals) {
+	s.NoneBytes += t[effort.None]
+	s.LinesBytes += t[effort.Lines]
+	s.S2Bytes += t[effort.S2]
+	s.ZstdBytes += t[effort.Zstd]
 }

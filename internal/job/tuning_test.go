@@ -89,7 +89,7 @@ func (j randomJob) tuned() Options {
 	o.Memory = awkward.Pick[int64](j.Source, 0, 0, 0, 32<<10, 300<<10, 2<<20)
 	o.Parallel, o.BatchSize = awkward.Pick(j.Source, 0, 1, 3, 16), awkward.Pick(j.Source, 0, 0, 2, 5)
 	o.RunHeap, o.MergeHeap = awkward.Pick(j.Source, allHeaps...), awkward.Pick(j.Source, allHeaps...)
-	o.Codec, o.NoSplit = awkward.Pick(j.Source, codec.S2, codec.Zstd, codec.None), j.OneIn(8)
+	o.Codec, o.NoSplit = awkward.Pick(j.Source, codec.S2, codec.Zstd, codec.None, codec.Auto), j.OneIn(8)
 	return o
 }
 
@@ -127,10 +127,10 @@ func viaFile(t *testing.T, write func(io.Writer) (Stats, error)) ([]byte, error)
 	return text, errors.Join(err, readErr, f.Close())
 }
 
-var effort = flag.Int("effort", 1, "run so many times the usual number of random jobs")
+var thoroughness = flag.Int("effort", 1, "run so many times the usual number of random jobs")
 
 func eachRandomJob(t *testing.T, jobs int, test func(*testing.T, randomJob)) {
-	jobs *= *effort
+	jobs *= *thoroughness
 	if testing.Short() {
 		jobs /= 5
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/agnivade/levenshtein"
 	"github.com/urfave/cli/v2"
 
+	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/internal/cli/getopt"
 	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/order"
@@ -24,6 +25,7 @@ import (
 func Parse(args []string) (*Command, error) {
 	c := &Command{Compression: "auto", Progress: "auto", Obsolete: map[int]bool{}}
 	c.Options.Decompress = true
+	c.Options.Codec = codec.Auto
 	r := newRewriter(args)
 	syntaxErr := r.rewrite()
 

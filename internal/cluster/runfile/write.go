@@ -17,8 +17,9 @@ import (
 	"hash/crc32"
 	"io"
 
-	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/internal/cluster/workdir"
+	"github.com/smoothsort/smoothsort/internal/engine/effort"
+	"github.com/smoothsort/smoothsort/internal/engine/runio"
 )
 
 const (
@@ -40,7 +41,7 @@ type Span struct{ Start, End int64 }
 // A Writer makes a file.
 type Writer struct {
 	draft     *workdir.Draft
-	kind      codec.Kind
+	chooser   *effort.Chooser
 	delimiter byte
 	segment   int // how much text makes one
 
@@ -51,8 +52,8 @@ type Writer struct {
 }
 
 // NewWriter returns a Writer whose segments have about so much text each.
-func NewWriter(draft *workdir.Draft, kind codec.Kind, delimiter byte, segment int) *Writer {
-	return &Writer{draft: draft, kind: kind, delimiter: delimiter, segment: segment}
+func NewWriter(draft *workdir.Draft, chooser *effort.Chooser, delimiter byte, segment int) *Writer {
+	return &Writer{draft: draft, chooser: chooser, delimiter: delimiter, segment: segment}
 }
 
 // AddRun stores the whole lines that write writes.
@@ -80,7 +81,7 @@ func (w *Writer) Pack(dst, lines []byte) []byte {
 func (w *Writer) appendSegment(dst, lines []byte) []byte {
 	start := len(dst)
 	out := bytes.NewBuffer(append(dst, make([]byte, prefixSize)...))
-	run := codec.NewWriter(out, w.kind)
+	run := runio.NewWriter(out, w.chooser, w.delimiter)
 	first := bytes.IndexByte(lines, w.delimiter) + 1
 	// A Buffer takes all.
 	_, _ = run.Write(lines[:first])
@@ -115,7 +116,7 @@ func (w *Writer) Write(lines []byte) (int, error) {
 // AddMargin stores the text that write writes. It comes after all runs.
 func (w *Writer) AddMargin(write func(io.Writer) error) error {
 	start := w.draft.Size()
-	run := codec.NewWriter(w.draft, w.kind)
+	run := runio.NewWriter(w.draft, w.chooser, w.delimiter)
 	if err := write(run); err != nil {
 		return err
 	}

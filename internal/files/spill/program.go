@@ -7,7 +7,8 @@ import (
 	"io"
 	"syscall"
 
-	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/internal/engine/effort"
+	"github.com/smoothsort/smoothsort/internal/engine/runio"
 	"github.com/smoothsort/smoothsort/internal/sys/child"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
@@ -40,7 +41,7 @@ func (s *Store) spillThroughProgram(ctx context.Context, r *run, write func(io.W
 	}
 	stored := make(chan error)
 	go func() { stored <- pump(r, p.Stdout, p) }()
-	err = s.encode(feeder{p.Stdin, r.program}, codec.None, write)
+	err = s.encode(feeder{p.Stdin, r.program}, effort.Fixed(effort.None), write)
 	if err != nil {
 		p.Kill()
 	}
@@ -104,7 +105,7 @@ func (r *run) openThroughProgram(ctx context.Context) (io.ReadCloser, error) {
 	if err != nil {
 		return nil, fault.About("could not run compress program", r.program, err, "")
 	}
-	pr := &programReader{reader: reader{r, codec.NewReader(p.Stdout)}, ctx: ctx, process: p, fed: make(chan error, 1)}
+	pr := &programReader{reader: reader{r, runio.NewReader(p.Stdout)}, ctx: ctx, process: p, fed: make(chan error, 1)}
 	go func() { pr.fed <- cmp.Or(pump(p.Stdin, r, p), p.Stdin.Close()) }()
 	return pr, nil
 }

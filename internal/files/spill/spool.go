@@ -3,9 +3,10 @@ package spill
 import (
 	"bytes"
 	"io"
+	"slices"
 
-	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/engine/runio"
 )
 
 // A Spool holds text that is set aside: first all is written, then it is read once.
@@ -15,7 +16,7 @@ type Spool struct {
 	store   *Store
 	head    bytes.Buffer  // the start of the text
 	run     *run          // the rest, if any
-	encoder *codec.Writer // to run
+	encoder *runio.Writer // to run
 	reader  io.Reader     // nil while it is being written
 }
 
@@ -28,9 +29,9 @@ func (s *Spool) Write(p []byte) (int, error) {
 	}
 	if s.run == nil {
 		s.run = s.store.newRun()
-		s.encoder = codec.NewWriter(s.run, s.store.config.Codec)
+		s.encoder = runio.NewWriter(s.run, s.store.chooser, s.store.config.Delimiter)
 	}
-	return s.encoder.Write(p)
+	return s.encoder.Write(slices.Clip(p)) // as others may be writing to what follows
 }
 
 func (s *Spool) Read(p []byte) (int, error) {
@@ -41,7 +42,7 @@ func (s *Spool) Read(p []byte) (int, error) {
 				s.reader = lineio.Failing(err)
 				return 0, err
 			}
-			s.reader = io.MultiReader(&s.head, &reader{s.run, codec.NewReader(s.run)})
+			s.reader = io.MultiReader(&s.head, &reader{s.run, runio.NewReader(s.run)})
 		}
 	}
 	return s.reader.Read(p)

@@ -14,7 +14,9 @@ import (
 	"sync"
 
 	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/internal/engine/effort"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+	"github.com/smoothsort/smoothsort/internal/engine/runio"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/merge"
@@ -22,13 +24,16 @@ import (
 
 // Config says where and how runs are stored.
 type Config struct {
-	Dirs    []string // default $TMPDIR or the system's
-	Codec   codec.Kind
-	Program string // if set, compresses in place of Codec
-	Warn    func(error)
-	Create  func(dir string) (File, error) // default Create
+	Dirs      []string // default $TMPDIR or the system's
+	Codec     codec.Kind
+	Delimiter byte   // that ends the lines of runs
+	Program   string // if set, compresses in place of Codec
+	Warn      func(error)
+	Create    func(dir string) (File, error) // default Create
 
-	SpoolMemory func() int64 // how much all Spools may hold in memory; default next to nothing
+	FreeSpace   func(dir string) int64 // default limits.FreeSpace
+	InputSize   func() int64           // how much text is expected; default 0, for unknown
+	SpoolMemory func() int64           // how much all Spools may hold in memory; default next to nothing
 
 	// For tests.
 	inMemory func(dir string) bool
@@ -47,6 +52,8 @@ type File interface {
 type Store struct {
 	config      Config
 	spoolMemory func() int64
+	inputSize   func() int64
+	chooser     *effort.Chooser
 
 	mu      sync.Mutex
 	volumes []volume // nil until needed
@@ -65,11 +72,19 @@ func NewStore(config Config) *Store {
 	if config.inMemory == nil {
 		config.inMemory, config.headroom = limits.InMemory, limits.Headroom
 	}
-	s := &Store{config: config, spoolMemory: func() int64 { return 0 }}
-	if config.SpoolMemory != nil {
-		s.spoolMemory = sync.OnceValue(config.SpoolMemory)
+	if config.FreeSpace == nil {
+		config.FreeSpace = limits.FreeSpace
 	}
+	s := &Store{config: config, spoolMemory: onceOrZero(config.SpoolMemory), inputSize: onceOrZero(config.InputSize)}
+	s.chooser = s.newChooser()
 	return s
+}
+
+func onceOrZero(f func() int64) func() int64 {
+	if f == nil {
+		return func() int64 { return 0 }
+	}
+	return sync.OnceValue(f)
 }
 
 // findVolumes must be called with the lock held.
@@ -115,7 +130,7 @@ func (s *Store) newRun() *run {
 	return r
 }
 
-// Spill stores what write writes, which it may give to a *codec.Writer's Pack.
+// Spill stores what write writes, which it may give to a *runio.Writer's Pack.
 // The source can be opened once.
 func (s *Store) Spill(ctx context.Context, write func(io.Writer) error) (merge.Source, error) {
 	r := s.newRun()
@@ -129,19 +144,19 @@ func (s *Store) Spill(ctx context.Context, write func(io.Writer) error) (merge.S
 			return merge.Source{Open: open, Run: true, Memory: programMemory, Files: programFiles}, err
 		}
 	}
-	open := func() (io.ReadCloser, error) { return &reader{r, codec.NewReader(r)}, nil }
-	return merge.Source{Open: open, Run: true}, s.encode(r, s.config.Codec, write)
+	open := func() (io.ReadCloser, error) { return &reader{r, runio.NewReader(r)}, nil }
+	return merge.Source{Open: open, Run: true}, s.encode(r, s.chooser, write)
 }
 
-func (s *Store) encode(dst io.Writer, kind codec.Kind, write func(io.Writer) error) error {
-	w := codec.NewWriter(dst, kind)
+func (s *Store) encode(dst io.Writer, chooser *effort.Chooser, write func(io.Writer) error) error {
+	w := runio.NewWriter(dst, chooser, s.config.Delimiter)
 	if err := parallel.Guard(func() error { return write(w) }); err != nil {
 		return err
 	}
 	return s.finish(w)
 }
 
-func (s *Store) finish(w *codec.Writer) error {
+func (s *Store) finish(w *runio.Writer) error {
 	s.mu.Lock()
 	s.RawBytes += w.Size()
 	s.mu.Unlock()
@@ -173,7 +188,7 @@ func (s *Store) Close() (err error) {
 // A reader decodes a run.
 type reader struct {
 	run     *run
-	decoder *codec.Reader
+	decoder *runio.Reader
 }
 
 func (r *reader) Read(p []byte) (int, error) {

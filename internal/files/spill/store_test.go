@@ -18,6 +18,7 @@ func newTestStore(t *testing.T, config Config) *Store {
 	if config.Warn == nil {
 		config.Warn = func(err error) { t.Error(err) }
 	}
+	config.Delimiter = '\n'
 	s := NewStore(config)
 	t.Cleanup(func() {
 		if err := s.Close(); err != nil {
@@ -64,7 +65,7 @@ func roundTrip(t *testing.T, s *Store) {
 }
 
 func TestRunsComeBackAndHaveNoNames(t *testing.T) {
-	for _, kind := range []codec.Kind{codec.S2, codec.Zstd, codec.None} {
+	for _, kind := range []codec.Kind{codec.S2, codec.Zstd, codec.None, codec.Auto} {
 		dirs := []string{t.TempDir(), t.TempDir()}
 		s := newTestStore(t, Config{Dirs: dirs, Codec: kind})
 		roundTrip(t, s)

@@ -1,0 +1,46 @@
+package spill
+
+import (
+	"math"
+
+	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/internal/engine/effort"
+)
+
+// FixedEffort returns what a codec stands for where nothing is known of the disk.
+func FixedEffort(kind codec.Kind) *effort.Chooser {
+	switch kind {
+	case codec.None:
+		return effort.Fixed(effort.None)
+	case codec.Zstd:
+		return effort.Fixed(effort.Zstd)
+	}
+	return effort.Fixed(effort.S2)
+}
+
+func (s *Store) newChooser() *effort.Chooser {
+	if s.config.Codec == codec.Auto {
+		return effort.Auto(s.survey)
+	}
+	return FixedEffort(s.config.Codec)
+}
+
+// survey goes by the directory that has the least room. Each takes its turn at runs, and
+// several may be on one disk.
+func (s *Store) survey() effort.Survey {
+	survey := effort.Survey{Free: math.MaxInt64, Input: s.inputSize()}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, v := range s.volumes {
+		survey.Free = min(survey.Free, s.config.FreeSpace(v.dir))
+		if v.inMemory {
+			survey.InMemory = true
+			survey.Free = min(survey.Free, s.config.headroom())
+		}
+	}
+	return survey
+}
+
+// Efforts returns how much text has been stored at each level, but for what went through
+// a program.
+func (s *Store) Efforts() effort.Totals { return s.chooser.Totals() }

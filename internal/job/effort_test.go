@@ -1,0 +1,81 @@
+package job
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"sync/atomic"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/smoothsort/smoothsort/codec"
+)
+
+// remarks returns lines that share little at their starts, and that S2 shrinks well.
+func remarks(n int) (text []byte) {
+	for i := range n {
+		text = fmt.Appendf(text, "%08d and the same long remark after each of the numbers, %d\n", i*7919%n, i%10)
+	}
+	return text
+}
+
+// onDisk returns options that spill to a disk with so much room.
+func onDisk(kind codec.Kind, room int64) Options {
+	var used atomic.Int64
+	file := hookedFile{write: func(end int64) error {
+		if end > room {
+			return syscall.ENOSPC
+		}
+		used.Store(end)
+		return nil
+	}}
+	return Options{Memory: 256 << 10, Codec: kind, createTemp: file.create, freeSpace: func(string) int64 { return room - used.Load() }}
+}
+
+func TestAutoFitsWhereS2Does(t *testing.T) {
+	text := remarks(50_000)
+	want := reference(t, Options{}, text)
+	_, s2 := mustSort(t, text, onDisk(codec.S2, 1<<30))
+	const padding = 4096 // at the end of each run
+	room := s2.Spill.StoredBytes*10/9 + int64(s2.Runs)*padding
+	if _, err := Sort(t.Context(), io.Discard, readers(text), onDisk(codec.None, room)); !errors.Is(err, syscall.ENOSPC) {
+		t.Errorf("without compression: %v", err)
+	}
+	for name, src := range map[string]io.Reader{"a pipe": bytes.NewReader(text), "a file": File(writeFile(t, text))} {
+		var got bytes.Buffer
+		stats, err := Sort(t.Context(), &got, []io.Reader{src}, onDisk(codec.Auto, room))
+		if err != nil || !bytes.Equal(got.Bytes(), want) {
+			t.Errorf("from %s: %v, or wrong output, with %+v", name, err, stats.Spill)
+		}
+	}
+	if _, err := Sort(t.Context(), io.Discard, readers(text), onDisk(codec.Auto, room/4)); !errors.Is(err, syscall.ENOSPC) {
+		t.Errorf("on a disk that fills: %v", err)
+	}
+}
+
+func TestAutoGoesOverToS2AsAPipeGoesOn(t *testing.T) {
+	text := remarks(50_000)
+	room := 4 * int64(len(text))
+	got, stats := mustSort(t, text, onDisk(codec.Auto, room))
+	s := stats.Spill
+	if !bytes.Equal(got, reference(t, Options{}, text)) || s.NoneBytes+s.LinesBytes+s.S2Bytes+s.ZstdBytes != s.RawBytes {
+		t.Errorf("wrong output, or wrong shares: %+v", s)
+	}
+	if s.LinesBytes == 0 || s.S2Bytes+s.ZstdBytes < s.RawBytes/2 {
+		t.Errorf("%+v", s)
+	}
+}
+
+func TestAutoCompressesForASlowDisk(t *testing.T) {
+	text := remarks(20_000)
+	slow := hookedFile{write: func(int64) error {
+		time.Sleep(10 * time.Millisecond)
+		return nil
+	}}
+	got, stats := mustSort(t, text, Options{Memory: 256 << 10, Codec: codec.Auto, createTemp: slow.create})
+	if s := stats.Spill; !bytes.Equal(got, reference(t, Options{}, text)) || s.S2Bytes+s.ZstdBytes < s.RawBytes/2 {
+		t.Errorf("wrong output, or %+v", s)
+	}
+}
