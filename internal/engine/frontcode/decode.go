@@ -57,7 +57,7 @@ func Decode(text, coded []byte, outline Outline) (_ Outline, ok bool) {
 		} else {
 			copy(text[at:], text[above:above+shared])
 		}
-		copyLoosely(text, at+shared, tails, taken, tail)
+		mem.CopyLoosely(text, at+shared, tails, taken, tail)
 		taken += tail
 		above, size = at, shared+tail
 		text[at+size] = delimiter

@@ -61,7 +61,7 @@ func (e *Encoder) appendBatch(dst, text []byte, lines []scan.Span, steps []scan.
 		} else {
 			records = append(records, escape, 0, byte(shared), byte(shared>>8), byte(size), byte(size>>8))
 		}
-		copyLoosely(dst, used, text, tail, size)
+		mem.CopyLoosely(dst, used, text, tail, size)
 		used += size
 	}
 	e.records = records
@@ -70,13 +70,3 @@ func (e *Encoder) appendBatch(dst, text []byte, lines []scan.Span, steps []scan.
 
 // A batch's copies fit one record.
 const _ = uint(mostCopies - scan.Batch)
-
-// copyLoosely copies size bytes, and may copy as many as mem.Slack if that is more. One
-// length for nearly all lines costs less than the branches in memmove.
-func copyLoosely(dst []byte, to int, src []byte, from, size int) {
-	if size <= mem.Slack {
-		mem.CopyChunks(dst, to, src, from, mem.Slack)
-	} else {
-		copy(dst[to:to+size], src[from:])
-	}
-}

@@ -61,6 +61,16 @@ func CopyChunks(dst []byte, to int, src []byte, from, size int) {
 	}
 }
 
+// CopyLoosely copies size bytes, or Slack if that is more. One length for nearly all
+// lines costs less than the branches in memmove.
+func CopyLoosely(dst []byte, to int, src []byte, from, size int) {
+	if size > Slack {
+		copy(dst[to:to+size], src[from:from+size])
+		return
+	}
+	CopyChunks(dst, to, src, from, Slack)
+}
+
 func eight(b []byte, at int) []byte { return (*[8]byte)(address(b, at, 8))[:] }
 
 func address(b []byte, at, size int) unsafe.Pointer {
