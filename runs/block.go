@@ -2,9 +2,11 @@ package runs
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"slices"
 
+	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -14,11 +16,20 @@ import (
 // Blocks are looked for in tiles of a few hundred lines. A tile is given up at the
 // first line that breaks its order, which in shuffled input is about the fourth, so
 // that pays for one comparison in a hundred lines. Neighbouring tiles of the same
-// direction make a block, which then grows into the broken tiles at its ends.
+// direction make a block, which then grows into the broken tiles at its ends: forwards
+// by what is known of the one, and backwards by lines that the other never got to.
 type block struct {
 	span
 	trend
 }
+
+// A tile is some lines, and the first of them that are in order.
+type tile struct {
+	span
+	head block
+}
+
+func (t *tile) whole() bool { return t.head.hi == t.hi }
 
 // A trend is the set of ways in which some lines step from one to the next.
 type trend uint8
@@ -42,22 +53,28 @@ const (
 	tilesPerTask = 16
 )
 
-// findBlocks returns the run's blocks, in input order.
-func (b *Builder) findBlocks(ctx context.Context) ([]block, error) {
+// findBlocks returns the blocks of a run that will have so many ranges, in input order.
+func (b *Builder) findBlocks(ctx context.Context, ranges int) ([]block, error) {
 	refs := b.arena.refs
 	if b.options.NoSplit || len(refs) <= heapLimit {
 		return nil, nil
 	}
-	// Tiles overlap by a line, so that each step belongs to one.
 	size := max(leastTile, len(refs)/mostTiles)
-	tiles := make([]block, (len(refs)-1+size-1)/size)
+	if !b.coder.Plain() {
+		// The lines of a block that is too short to keep would only need their keys again.
+		const tilesPerBlock = 4
+		size = max(size, ranges*linesPerRange/tilesPerBlock)
+	}
+	// Tiles overlap by a line, so that each step belongs to one.
+	tiles := make([]tile, (len(refs)-1+size-1)/size)
 	err := b.pool.Each(ctx, (len(tiles)+tilesPerTask-1)/tilesPerTask, func(worker, task int) error {
 		for i := task * tilesPerTask; i < min((task+1)*tilesPerTask, len(tiles)); i++ {
-			tiles[i].span = span{i * size, min((i+1)*size+1, len(refs))}
-			if i > task*tilesPerTask && !tiles[i-1].broken() {
-				b.sorters[worker].prefetchTile(refs[tiles[i].lo:tiles[i].hi])
+			all := span{i * size, min((i+1)*size+1, len(refs))}
+			if i > task*tilesPerTask && tiles[i-1].whole() {
+				b.sorters[worker].prefetchTile(refs[all.lo:all.hi])
 			}
-			tiles[i].trend = b.sorters[worker].trendOf(refs[tiles[i].lo:tiles[i].hi])
+			n, trend := b.sorters[worker].walk(refs[all.lo:all.hi], 0, forwards)
+			tiles[i] = tile{all, block{span{all.lo, all.lo + n}, trend}}
 		}
 		return nil
 	})
@@ -66,7 +83,7 @@ func (b *Builder) findBlocks(ctx context.Context) ([]block, error) {
 	}
 	blocks := joinTiles(tiles, size)
 	err = b.pool.Each(ctx, len(blocks), func(worker, i int) error {
-		b.sorters[worker].grow(&blocks[i], refs, size)
+		b.sorters[worker].growBackwards(&blocks[i], refs, size)
 		return nil
 	})
 	// Two blocks may have grown into the same lines, which the first keeps.
@@ -83,79 +100,84 @@ func (s *sorter) prefetchTile(refs []ref) {
 	scan.Prefetch(text[:min(len(text), most)])
 }
 
-// joinTiles returns the stretches of whole tiles that are in order.
-func joinTiles(tiles []block, size int) (blocks []block) {
-	for _, tile := range tiles {
+// joinTiles returns the stretches of whole tiles that are in order, each with as much of
+// the next tile as is.
+func joinTiles(tiles []tile, size int) (blocks []block) {
+	open := false // the last block has all of the tile before
+	for _, t := range tiles {
 		last := len(blocks) - 1
 		switch {
-		case tile.broken():
-		case last >= 0 && blocks[last].hi > tile.lo && !(blocks[last].trend | tile.trend).broken():
-			blocks[last].hi = tile.hi
-			blocks[last].trend |= tile.trend
-		case tile.len() > size:
-			blocks = append(blocks, tile)
+		case open && !(blocks[last].trend | t.head.trend).broken():
+			blocks[last].hi = t.head.hi
+			blocks[last].trend |= t.head.trend
+			open = t.whole()
+		case t.head.len() > size:
+			blocks = append(blocks, t.head)
+			open = true
+		default:
+			open = false
 		}
 	}
 	return blocks
 }
 
-// trendOf returns the trend of some lines, or a broken one as soon as that shows.
-func (s *sorter) trendOf(refs []ref) (t trend) {
-	if s.coder.Plain() && s.lines.longest < maxLength {
-		text := s.lines.text
-		above := refs[0].in(text)
-		for _, r := range refs[1:] {
-			line := r.in(text)
-			t |= plainSteps[(bytes.Compare(above, line)+1)%4]
-			if t.broken() {
-				break
-			}
-			above = line
-		}
-		return t
-	}
-	above, current := &s.pair[0], &s.pair[1]
-	s.coder.Load(above, s.lines.get(refs[0]))
-	for _, r := range refs[1:] {
-		s.coder.Load(current, s.lines.get(r))
-		t |= step(s.coder.CompareKeyed(above, current), above.Line, current.Line)
-		if t.broken() {
-			break
-		}
-		above, current = current, above
-	}
-	return t
+// growBackwards extends a block by up to limit lines at its start.
+func (s *sorter) growBackwards(b *block, refs []ref, limit int) {
+	s.spareRefs = append(s.spareRefs[:0], refs[max(b.lo-limit, 0):b.lo+1]...)
+	slices.Reverse(s.spareRefs)
+	n, trend := s.walk(s.spareRefs, b.trend, backwards)
+	b.lo -= n - 1
+	b.trend = trend
 }
 
-// plainSteps has the step for each result of bytes.Compare, plus one.
-var plainSteps = [4]trend{rises, repeats, falls}
+// The directions in which walk may be given the input's lines.
+const forwards, backwards = 1, -1
 
-// step returns the trend of two lines that compare as side says.
-func step(side int, above, line []byte) trend {
-	switch {
-	case side < 0:
-		return rises
-	case side > 0:
-		return falls
-	case bytes.Equal(above, line):
+// walk returns how many lines follow on without breaking a trend, and what that is then.
+func (s *sorter) walk(refs []ref, t trend, direction int) (n int, _ trend) {
+	var room [batchSize]ref
+	k := s.keyer(0)
+	// Batches start small, as most walks end at once. Each starts with the last line taken.
+	const firstBatch = 5
+	n = 1
+	for size := firstBatch; n < len(refs); size = min(2*size, batchSize) {
+		lines := refs[n-1 : min(n-1+size, len(refs))]
+		keys, text := k.keysOf(room[:], lines, &s.lines, order.MaxKey)
+		above := keys[0].in(text)
+		for i := 1; i < len(keys); i++ {
+			key := keys[i].in(text)
+			step := steps[(bytes.Compare(above, key)*direction+1)%4]
+			if step == repeats && (!s.coder.Plain() || len(key) == maxLength) {
+				step = s.tiedStep(lines[i-1], lines[i], len(key), direction)
+			}
+			if (t | step).broken() {
+				return n, t
+			}
+			t |= step
+			above = key
+			n++
+		}
+	}
+	return n, t
+}
+
+// steps has the step for each result of a comparison, plus one.
+var steps = [4]trend{rises, repeats, falls}
+
+// tiedStep returns the step between two lines that have the same key, of the given length.
+func (s *sorter) tiedStep(a, b ref, length, direction int) trend {
+	above, line := s.lines.get(a), s.lines.get(b)
+	if bytes.Equal(above, line) {
 		return repeats
 	}
-	return ties
-}
-
-// grow extends a block by up to limit lines at each end.
-func (s *sorter) grow(b *block, refs []ref, limit int) {
-	takes := func(first int) bool {
-		t := b.trend | s.trendOf(refs[first:first+2])
-		if !t.broken() {
-			b.trend = t
-		}
-		return !t.broken()
+	var side int
+	if length < order.MaxKey {
+		side = s.coder.CompareTied(above, line)
+	} else { // it may have been cut
+		side = s.coder.Compare(above, line)
 	}
-	for stop := min(b.hi+limit, len(refs)); b.hi < stop && takes(b.hi-1); {
-		b.hi++
+	if side == 0 {
+		return ties
 	}
-	for stop := max(b.lo-limit, 0); b.lo > stop && takes(b.lo-1); {
-		b.lo--
-	}
+	return steps[cmp.Compare(side*direction, 0)+1]
 }

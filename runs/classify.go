@@ -10,14 +10,19 @@ import (
 type classifier struct {
 	trie
 	ranges   []keyRange
-	searches []search // for keys that the trie cannot tell apart
-	keyLimit int      // the trie looks no further
+	searches []search        // for keys that the trie cannot tell apart
+	keyLimit [trieStages]int // the trie looks no further
+	hasTies  bool            // it has nodes for the last resort
 }
+
+// trieStages is how many stages a trie can go by: one that is exact, and the last resort.
+const trieStages = 2
 
 // A keyRange is what is known of the lines in a range.
 type keyRange struct {
-	shared int  // their keys start with so many equal bytes
-	equal  bool // they are all equal
+	stage  int             // their keys are equal in the stages before this
+	shared [trieStages]int // in each, they start with so many equal bytes
+	equal  bool            // they are all equal
 }
 
 // A search is ranges that are found by comparing lines: those whose keys tie in
@@ -38,17 +43,16 @@ type fence struct {
 // can be sorted by that alone, without their keys being made again.
 func (s *sorter) classify(ids []uint16, symbols []uint64, refs []ref, c *classifier) {
 	var b batch
-	var encoded [batchSize]ref
+	var room [batchSize]ref
+	var tied tiedLines
 	for at := 0; at < len(refs); at += batchSize {
 		lines := refs[at:min(at+batchSize, len(refs))]
-		keys := lines
-		text := s.lines.text
 		ids := ids[at:][:len(lines)]
-		if !s.coder.Plain() {
-			keys = encoded[:copy(encoded[:], lines)]
-			text = s.encode(keys, 0, c.keyLimit)
-		}
+		keys, text := s.keyer(0).keysOf(room[:], lines, &s.lines, c.keyLimit[0])
 		c.find(&b, keys, text)
+		if c.hasTies {
+			s.followTies(&tied, &b, lines, c)
+		}
 		for i, t := range b.targets[:len(ids)] {
 			ids[i] = uint16(t)
 		}
@@ -57,11 +61,44 @@ func (s *sorter) classify(ids []uint16, symbols []uint64, refs []ref, c *classif
 				ids[i] = uint16(c.searches[t-toSearch].find(s.coder, s.lines.get(lines[i])))
 			}
 		}
-		if len(symbols) > 0 {
-			for i, key := range keys {
-				symbols[at+i] = key.symbol(text, c.ranges[ids[i]].shared)
+		if len(symbols) == 0 {
+			continue
+		}
+		for i, key := range keys {
+			symbols[at+i] = key.symbol(text, c.ranges[ids[i]].shared[0])
+		}
+		for j, key := range tied.keys {
+			i := int(tied.indices[j])
+			if r := &c.ranges[ids[i]]; r.stage > 0 {
+				symbols[at+i] = key.symbol(tied.text, r.shared[1])
 			}
 		}
+	}
+}
+
+// tiedLines is those of a batch that have gone on to the last resort.
+type tiedLines struct {
+	indices     [batchSize]uint32 // in the batch
+	lines, room [batchSize]ref
+	keys        []ref
+	text        []byte // that keys point into
+}
+
+// followTies takes the lines whose keys have ended at a tie through the rest of the trie.
+func (s *sorter) followTies(tied *tiedLines, b *batch, lines []ref, c *classifier) {
+	n := uint(0)
+	for i, line := range lines {
+		tied.indices[n%batchSize] = uint32(i)
+		tied.lines[n%batchSize] = line
+		n += uint(b.targets[i] / toTie % 2) // which lines tie is a toss-up
+	}
+	tied.keys, tied.text = s.keyer(1).keysOf(tied.room[:], tied.lines[:n], &s.lines, c.keyLimit[1])
+	for j, key := range tied.keys {
+		i := tied.indices[j]
+		b.walkers[j] = walker{key, b.targets[i] - toTie + toNode, i}
+	}
+	for n > 0 {
+		n = b.step(&c.trie, n, tied.text)
 	}
 }
 

@@ -105,7 +105,7 @@ func (s *sorter) listSpans(p *partition, share share) bool {
 		if first.sorted {
 			slices.Reverse(s.refs)
 		} else {
-			s.sort(share.shared)
+			s.sort(share.keyRange)
 		}
 		end := s.unfold(s.fetched[:used])
 		s.spans = append(s.spans, s.fetched[used:end])

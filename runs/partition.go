@@ -33,21 +33,21 @@ type partition struct {
 	symbols    []uint64 // dealt along with refs; none for blocks, or if lines are their own keys
 	stripes    []stripe
 	ranges     []keyRange
+	planned    int // the number of ranges to aim for
 	rangeSize  int // the intended number of lines in a range
 	bufferSize int // enough for the output of nearly any range
 }
 
-func (b *Builder) partition(ctx context.Context, blocks []block) (*partition, error) {
-	p := &partition{refs: b.arena.refs}
-	n := len(p.refs)
-	ranges := b.planRanges(p)
+// partition deals out the refs as p has planned.
+func (b *Builder) partition(ctx context.Context, p *partition, blocks []block) error {
+	n, ranges := len(p.refs), p.planned
 	if ranges < 2 || n <= heapLimit || b.options.NoSplit {
 		p.ranges = []keyRange{{}}
 		p.stripes = layStripes(n, n, blocks)
 		for i := range p.stripes {
 			p.stripes[i].bounds = []uint32{0, uint32(p.stripes[i].len())}
 		}
-		return p, nil
+		return nil
 	}
 
 	c := b.sorters[0].newClassifier(p.refs, ranges)
@@ -55,7 +55,7 @@ func (b *Builder) partition(ctx context.Context, blocks []block) (*partition, er
 	if !b.coder.Plain() {
 		var err error
 		if p.symbols, err = b.arena.spareWords(b.capacity()); err != nil {
-			return nil, err
+			return err
 		}
 		p.refs = b.arena.refs
 	}
@@ -67,7 +67,7 @@ func (b *Builder) partition(ctx context.Context, blocks []block) (*partition, er
 	blocks = slices.DeleteFunc(blocks, func(bl block) bool { return !b.sorters[0].worthKeeping(bl, p.refs, c) })
 	p.stripes = layStripes(n, min(efficient, balanced), blocks)
 
-	return p, b.pool.Each(ctx, len(p.stripes), func(worker, i int) error {
+	return b.pool.Each(ctx, len(p.stripes), func(worker, i int) error {
 		s, st := b.sorters[worker], &p.stripes[i]
 		if st.sorted {
 			s.bisect(st, p.refs, c)
@@ -78,8 +78,9 @@ func (b *Builder) partition(ctx context.Context, blocks []block) (*partition, er
 	})
 }
 
-// planRanges returns the number of ranges to aim for, and sizes the buffers for them.
-func (b *Builder) planRanges(p *partition) (ranges int) {
+// planPartition returns one that has no ranges yet, and sizes the buffers for them.
+func (b *Builder) planPartition() *partition {
+	p := &partition{refs: b.arena.refs, planned: 1}
 	n := len(p.refs)
 	size := b.Len()
 	if b.coder.Repeats() == order.Count {
@@ -89,7 +90,7 @@ func (b *Builder) planRanges(p *partition) (ranges int) {
 		// The whole run is in the cache of the one worker, and need not be divided.
 		b.sorters[0].room = 2 * size
 		p.bufferSize = min(size+mem.Slack*(maxCopies+1), rangeBytes)
-		return 1
+		return p
 	}
 	// Ranges grow by one step for each roomy share that a worker has of the run's
 	// text and of the budget.
@@ -98,15 +99,16 @@ func (b *Builder) planRanges(p *partition) (ranges int) {
 	scale = min(scale, largestScale)
 	wanted := max(n/rangeLines, size/rangeBytes) / scale
 	sampled := n / (2 * oversampling) // no more than half of the lines are sampled
-	ranges = min(wanted, sampled, maxRanges)
+	ranges := min(wanted, sampled, maxRanges)
 
 	typical := max(scale*rangeBytes, size/maxRanges)
 	for _, s := range b.sorters {
 		s.room = rangeSpread * typical
 	}
+	p.planned = ranges
 	p.rangeSize = n / max(ranges, 1)
 	p.bufferSize = min(size, rangeSpread*min(size/max(ranges, 1), typical))
-	return ranges
+	return p
 }
 
 // A share is one task's part of the output: lines from to to of a range.

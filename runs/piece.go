@@ -22,12 +22,12 @@ type piece struct {
 // sortKeys sorts a piece whose refs point to keys in text, and lists the equal
 // ones in s.ties. Without text it goes only by the loaded symbols, and adds to
 // s.groups what those leave open.
-func (s *sorter) sortKeys(text []byte, all piece) {
+func (s *sorter) sortKeys(text []byte, stage int, all piece) {
 	s.ties = s.ties[:0]
 	for s.pieces = append(s.pieces[:0], all); len(s.pieces) > 0; {
 		p := pop(&s.pieces)
 		if text == nil && !p.loaded {
-			s.groups = append(s.groups, group{span: p.span, depth: p.depth})
+			s.groups = append(s.groups, group{p.span, stage, p.depth})
 			continue
 		}
 		s.sortPiece(text, p)

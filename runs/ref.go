@@ -63,7 +63,6 @@ func continues(symbol uint64) bool { return byte(symbol) > symbolSize }
 type lines struct {
 	text      []byte
 	delimiter byte
-	longest   int // no line is longer
 }
 
 func (l *lines) get(r ref) []byte {

@@ -3,7 +3,6 @@ package runs
 import (
 	"math/bits"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/order"
 )
@@ -26,11 +25,12 @@ const (
 type sample struct {
 	*sorter // its refs are the lines
 	classifier
-	keys   []ref  // of the lines, in order
-	text   []byte // that keys point into
-	placed int    // how many samples are in ranges so far
-	starts []int  // each range's first sample
-	filled int    // how many samples the latest range has; negative once it is closed
+	stages int                // that the trie goes by
+	keys   [trieStages][]ref  // of the lines, in order
+	text   [trieStages][]byte // that keys point into
+	placed int                // how many samples are in ranges so far
+	starts []int              // each range's first sample
+	filled int                // how many samples the latest range has; negative once it is closed
 }
 
 func (s *sorter) newClassifier(refs []ref, ranges int) *classifier {
@@ -42,22 +42,24 @@ func (s *sorter) newClassifier(refs []ref, ranges int) *classifier {
 	for at := 0; at < len(refs); at += stride {
 		s.refs = append(s.refs, refs[at+rng.IntN(min(stride, len(refs)-at))])
 	}
-	s.sort(0)
+	s.sort(keyRange{})
 
-	b := sample{sorter: s, keys: s.refs, text: s.lines.text, filled: -1}
-	if !s.coder.Plain() {
-		b.keys = slices.Clone(s.refs)
-		b.text = s.encode(b.keys, 0, deepest+8)
+	b := sample{sorter: s, stages: 1, filled: -1}
+	if s.coder.Exact(0) {
+		b.stages = s.coder.Stages()
 	}
-	b.addNode(span{0, len(b.keys)}, 0)
+	for stage := range b.stages {
+		b.keys[stage], b.text[stage] = s.keyer(stage).keysOf(make([]ref, len(s.refs)), s.refs, &s.lines, deepest+8)
+	}
+	b.addNode(span{0, len(s.refs)}, 0, 0)
 	b.measureRanges()
 	return &b.classifier
 }
 
-// addNode makes the node for some samples that share depth bytes. Ranges are
-// numbered as they are met, which is in order.
-func (b *sample) addNode(all span, depth int) target {
-	symbol := func(i int) uint64 { return b.keys[i].symbol(b.text, depth) }
+// addNode makes the node for some samples that share depth bytes in a stage. Ranges
+// are numbered as they are met, which is in order.
+func (b *sample) addNode(all span, stage, depth int) target {
+	symbol := func(i int) uint64 { return b.keys[stage][i].symbol(b.text[stage], depth) }
 	least := symbol(all.lo)
 	// With some eight cells to a sample, few cells are crowded and need a further node.
 	const cellsPerSampleBits, mostCellBits = 3, 14
@@ -69,7 +71,7 @@ func (b *sample) addNode(all span, depth int) target {
 	above := uint64(n.first + n.cells)
 	b.nodes = append(b.nodes, n)
 	b.cells = append(b.cells, make([]target, n.cells+2)...)
-	b.keyLimit = max(b.keyLimit, depth+8)
+	b.keyLimit[stage] = max(b.keyLimit[stage], depth+8)
 
 	b.cells[above+1] = b.addToRange(0)
 	for cell, within := uint64(n.first), (span{all.lo, all.lo}); cell < above; cell, within.lo = cell+1, within.hi {
@@ -81,11 +83,14 @@ func (b *sample) addNode(all span, depth int) target {
 		case within.len() < crowded && (within.len() < frequent || int(b.repeats[within.lo]) < frequent-1):
 			t = b.addToRange(within.len())
 		case shift > 0:
-			t = b.addNode(within, depth)
+			t = b.addNode(within, stage, depth)
 		case continues(symbol(within.lo)) && depth < deepest:
-			t = b.addNode(within, depth+symbolSize)
-		case continues(symbol(within.lo)) || !b.coder.Exact(0):
+			t = b.addNode(within, stage, depth+symbolSize)
+		case continues(symbol(within.lo)) || !b.coder.Exact(stage):
 			t = b.addSearch(within)
+		case stage+1 < b.stages:
+			t = b.addNode(within, stage+1, 0) - toNode + toTie
+			b.hasTies = true
 		default:
 			t = b.addEqualRange(within.len())
 		}
@@ -141,11 +146,26 @@ func (b *sample) addEqualRange(samples int) target {
 // measureRanges finds what each range's keys are sure to share: whatever the two
 // samples just outside it do.
 func (b *sample) measureRanges() {
-	key := func(i int) []byte { return b.keys[i].in(b.text)[:min(b.keys[i].length(), deepest)] }
 	for i := 1; i+1 < len(b.ranges); i++ {
-		if before, after := b.starts[i]-1, b.starts[i+1]; before >= 0 && after < len(b.keys) {
-			b.ranges[i].shared = order.SharedPrefix(key(before), key(after))
-			b.keyLimit = max(b.keyLimit, b.ranges[i].shared+8)
+		before, after := b.starts[i]-1, b.starts[i+1]
+		if before < 0 || after == len(b.refs) {
+			continue
+		}
+		r := &b.ranges[i]
+		for stage := range b.stages {
+			least, greatest := b.key(stage, before), b.key(stage, after)
+			r.stage = stage
+			r.shared[stage] = order.SharedPrefix(least, greatest)
+			b.keyLimit[stage] = max(b.keyLimit[stage], r.shared[stage]+8)
+			if r.shared[stage] < len(greatest) || len(greatest) == deepest {
+				break
+			}
 		}
 	}
+}
+
+// key returns as much of a sample's key as the trie can look at.
+func (b *sample) key(stage, i int) []byte {
+	key := b.keys[stage][i].in(b.text[stage])
+	return key[:min(len(key), deepest)]
 }

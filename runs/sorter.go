@@ -2,7 +2,6 @@ package runs
 
 import (
 	"cmp"
-	"encoding/binary"
 
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/engine/index"
@@ -33,13 +32,13 @@ type sorter struct {
 	symbols []uint64 // one from each one's key
 	repeats []uint32 // at the first of some equal lines, how many follow it
 
-	fetched []byte // the range's lines, copied together
-	keys    []byte // the keys of one group, each after its line's ref
+	fetched []byte   // the range's lines, copied together
+	keyers  [2]keyer // for the first stage, and for any other
 
 	portions []portion // of the range, from each stripe
 	spans    [][]byte  // their text, if they are merged
 	merger   *kway.Merger
-	pair     [2]order.Keyed // two neighbouring lines, in the search for blocks
+	pair     [2]order.Keyed // two lines of a block, to judge how much they share
 
 	groups []group
 	pieces []piece
@@ -91,9 +90,19 @@ func newSorter(options Options) *sorter {
 	return &sorter{coder: coder, kernel: heap.NewKernel(kind), merger: kway.New(index.NewComparer(coder), rule), noSplit: options.NoSplit}
 }
 
-// sort orders s.refs stably, and fills in s.repeats. All keys must share their
-// first depth bytes. s.symbols is either empty or has the symbols that come next.
-func (s *sorter) sort(depth int) {
+// keyer returns one for a stage. The first stage's keys outlast any other's.
+func (s *sorter) keyer(stage int) *keyer {
+	k := &s.keyers[min(stage, 1)]
+	if k.coder == nil || k.stage != stage {
+		k.coder, k.stage, k.form = s.coder, stage, s.coder.Form(stage)
+	}
+	return k
+}
+
+// sort orders s.refs stably, and fills in s.repeats. They must have in common what is
+// known of their range. s.symbols is either empty or has the symbols that come next.
+func (s *sorter) sort(known keyRange) {
+	stage, depth := known.stage, known.shared[known.stage]
 	n := len(s.refs)
 	loaded := len(s.symbols) > 0
 	s.symbols = mem.Resize(s.symbols, n)
@@ -105,10 +114,10 @@ func (s *sorter) sort(depth int) {
 	case s.noSplit:
 		s.sortUnsplit(all)
 	case loaded:
-		s.sortKeys(nil, piece{all, depth, true})
-		s.settleTies(0, maxLength)
+		s.sortKeys(nil, stage, piece{all, depth, true})
+		s.settleTies(stage, maxLength)
 	default:
-		s.sortGroup(group{all, 0, depth})
+		s.sortGroup(group{all, stage, depth})
 	}
 	for len(s.groups) > 0 {
 		s.sortGroup(pop(&s.groups))
@@ -118,8 +127,9 @@ func (s *sorter) sort(depth int) {
 // sortGroup makes the keys of a group, sorts them, and puts the lines back in
 // their place.
 func (s *sorter) sortGroup(g group) {
-	if s.coder.Plain() {
-		s.sortKeys(s.lines.text, piece{span: g.span, depth: g.depth})
+	k := s.keyer(g.stage)
+	if k.form == order.IsLine {
+		s.sortKeys(s.lines.text, g.stage, piece{span: g.span, depth: g.depth})
 		s.settleTies(g.stage, maxLength)
 		return
 	}
@@ -128,32 +138,18 @@ func (s *sorter) sortGroup(g group) {
 	// enough to tell most lines apart.
 	const shortestLimit = 48
 	limit := min(max(s.room/len(refs), shortestLimit), order.MaxKey)
-	s.keys = mem.Resize(s.keys, len(refs)*(refSize+limit)+2*order.MaxKey) // growing bit by bit would leave garbage
-	s.sortKeys(s.encode(refs, g.stage, limit), piece{span: g.span, depth: min(g.depth, limit)})
-	for i, key := range refs {
-		refs[i] = ref(binary.LittleEndian.Uint64(s.keys[key.offset()-refSize:]))
-	}
+	text := k.exchange(refs, &s.lines, limit)
+	s.sortKeys(text, g.stage, piece{span: g.span, depth: min(g.depth, limit)})
+	k.restore(refs)
 	s.settleTies(g.stage, limit)
-}
-
-// encode replaces lines with their keys, cut at limit, and returns the text that
-// those are in.
-func (s *sorter) encode(refs []ref, stage, limit int) []byte {
-	keys := s.keys[:0]
-	for i, r := range refs {
-		start := len(keys) + refSize
-		keys = s.coder.AppendKey(binary.LittleEndian.AppendUint64(keys, uint64(r)), s.lines.get(r), stage, limit)
-		refs[i] = newRef(start, len(keys)-start)
-	}
-	s.keys = binary.LittleEndian.AppendUint64(keys, 0) // spare bytes for ref.symbol
-	return s.keys
 }
 
 // sortUnsplit gives all the lines to one heap.
 func (s *sorter) sortUnsplit(all span) {
+	key := make([]byte, 0, order.MaxKey)
 	for i, r := range s.refs {
-		s.keys = s.coder.AppendKey(s.keys[:0], s.lines.get(r), 0, 8)
-		s.symbols[i] = order.Word(s.keys, 0)
+		key = s.coder.AppendKey(key[:0], s.lines.get(r), 0, 8)
+		s.symbols[i] = order.Word(key, 0)
 	}
 	s.sortLines(all, s.coder.Compare)
 	if s.coder.Repeats() != order.Keep {

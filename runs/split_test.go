@@ -34,7 +34,7 @@ func sorterOf(shape string, n int) (*sorter, []ref) {
 		refs = append(refs, newRef(len(text), len(line)))
 		text = append(append(text, line...), '\n')
 	}
-	s.lines = lines{append(text, make([]byte, mem.Slack)...), '\n', 1000}
+	s.lines = lines{append(text, make([]byte, mem.Slack)...), '\n'}
 	s.room = 1 << 20
 	return s, refs
 }
@@ -48,7 +48,7 @@ func TestSplitSortsStablyAndLeavesSmallPiecesWhole(t *testing.T) {
 		for _, n := range []int{heapLimit, heapLimit + 1, 10_000} {
 			s, refs := sorterOf(shape, n)
 			s.refs = slices.Clone(refs)
-			s.sort(0)
+			s.sort(keyRange{})
 			if !slices.Equal(s.refs, stablySorted(s, refs)) {
 				t.Errorf("%s, %d lines: wrong order", shape, n)
 			}
@@ -76,7 +76,7 @@ func TestRangesAreInOrderAndEven(t *testing.T) {
 			switch {
 			case to < n && bytes.Equal(last, s.lines.get(refs[to])):
 				t.Errorf("%s: %q is in two ranges", shape, last)
-			case !bytes.HasPrefix(last, first[:r.shared]) || r.equal && !bytes.Equal(first, last):
+			case !bytes.HasPrefix(last, first[:r.shared[0]]) || r.equal && !bytes.Equal(first, last):
 				t.Errorf("%s: %+v goes from %q to %q", shape, r, first, last)
 			case !r.equal && to-from > rangeSpread*n/ranges:
 				t.Errorf("%s: a range has %d lines", shape, to-from)
@@ -92,7 +92,7 @@ func TestAlmostSortedLinesAreCutAtSeams(t *testing.T) {
 	for few := range slices.Chunk(s.refs, 5) {
 		slices.Reverse(few)
 	}
-	s.sort(0)
+	s.sort(keyRange{})
 	same := func(a, b ref) bool { return bytes.Equal(s.lines.get(a), s.lines.get(b)) }
 	if !slices.EqualFunc(s.refs, sorted, same) || len(s.counts) > 0 {
 		t.Error("wrong order, or a radix pass was made")

@@ -98,14 +98,14 @@ func (s *sorter) rangeOf(r ref, c *classifier) int {
 	return int(id[0])
 }
 
+// linesPerRange is the least that a block must have to be kept, since each may add a
+// stripe beside it, with bounds for all ranges.
+const linesPerRange = 8
+
 // worthKeeping reports whether searching a block costs less than dealing its lines.
 func (s *sorter) worthKeeping(b block, refs []ref, c *classifier) bool {
-	const (
-		// Each block may add a stripe beside it, with bounds for all ranges.
-		linesPerRange = 8
-		// Finding where a range ends takes as long as dealing so many lines.
-		linesPerSearch = 48
-	)
+	// Finding where a range ends takes as long as dealing so many lines.
+	const linesPerSearch = 48
 	if b.len() < linesPerRange*len(c.ranges) || b.len() > math.MaxUint32/2 {
 		return false
 	}

@@ -14,7 +14,8 @@ import (
 //	cells    | range 0    | range 0    | node 1     | range 9    |
 //
 // A node that is reached by several symbols looks at the same symbol more
-// closely. One that is reached by a single symbol looks at the next.
+// closely. One that is reached by a single symbol looks at the next, or if the
+// key ends there, at the first of the last resort.
 type trie struct {
 	nodes []node   // the root comes first
 	cells []target // of all nodes, end to end
@@ -26,6 +27,7 @@ type target uint32
 const (
 	toNode   target = 1 << 31
 	toSearch target = 1 << 30 // see classifier.searches
+	toTie    target = 1 << 29 // a node for the last resort, as the keys have ended
 )
 
 // A node has a cell for each 1<<shift symbols from least on. Two more follow, for

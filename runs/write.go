@@ -14,11 +14,12 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 	if len(b.arena.refs) == 0 {
 		return ctx.Err()
 	}
-	all := lines{b.arena.text[:b.arena.unfinished+mem.Slack], b.coder.Delimiter(), b.arena.longest}
+	all := b.lines()
 	for _, s := range b.sorters {
 		s.lines = all
 	}
-	blocks, err := b.findBlocks(ctx)
+	p := b.planPartition()
+	blocks, err := b.findBlocks(ctx, p.planned)
 	if err != nil {
 		return err
 	}
@@ -30,8 +31,7 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 		return b.queue.Copy(ctx, w, b.arena.text[:b.Len()], all.delimiter)
 	}
 
-	p, err := b.partition(ctx, blocks)
-	if err != nil {
+	if err := b.partition(ctx, p, blocks); err != nil {
 		return err
 	}
 	shares := p.shares(b.coder.Repeats())
@@ -48,6 +48,11 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 			s.writeSorted(out, p, shares[i])
 		}
 	})
+}
+
+// lines returns the arena's whole lines.
+func (b *Builder) lines() lines {
+	return lines{b.arena.text[:b.arena.unfinished+mem.Slack], b.coder.Delimiter()}
 }
 
 // isOutput reports whether a block with this trend can be written as it stands.
@@ -108,7 +113,7 @@ func countLines(refs []ref) int {
 func (s *sorter) writeSorted(out *emit.Buffer, p *partition, share share) {
 	s.gather(p, s.portions)
 	s.fetch()
-	s.sort(share.shared)
+	s.sort(share.keyRange)
 	switch s.coder.Repeats() {
 	case order.Count:
 		s.emitCounted(out)

@@ -38,7 +38,7 @@ func NewCoder(o *Order) *Coder {
 	if o == nil {
 		o, _ = New(Spec{}) // the zero Spec is valid
 	}
-	return &Coder{Order: o, lead: newLead(o.parts, false)}
+	return &Coder{Order: o, lead: newLead(o.parts, len(o.stages[0]))}
 }
 
 // Delimiter returns the byte that ends a line.
@@ -50,15 +50,6 @@ func (c *Coder) Repeats() Repeats { return c.spec.Repeats }
 // Plain reports whether lines are their own keys.
 func (c *Coder) Plain() bool { return c.plain }
 
-// Stages returns the number of stages, which is 1 unless text is collated.
-func (c *Coder) Stages() int { return len(c.stages) }
-
-// Exact reports whether equal keys that were not cut mean equal parts.
-func (c *Coder) Exact(stage int) bool {
-	parts := c.stages[stage]
-	return parts[len(parts)-1].method != byCollation
-}
-
 // AppendKey appends the first limit bytes of line's key for a stage.
 func (c *Coder) AppendKey(dst, line []byte, stage, limit int) []byte {
 	return c.appendParts(dst, c.stages[stage], line, len(dst)+limit)
@@ -67,11 +58,6 @@ func (c *Coder) AppendKey(dst, line []byte, stage, limit int) []byte {
 // appendParts appends the parts' encodings, up to a length of stop. It runs for
 // every line sorted, so the common methods are but one call away.
 func (c *Coder) appendParts(dst []byte, parts []part, line []byte, stop int) []byte {
-	if c.oneField && len(parts) == len(c.parts) {
-		if key, ok := c.appendOneField(dst, line); ok {
-			return key[:min(len(key), stop)]
-		}
-	}
 	var ends uint64
 	if c.fielded {
 		ends = c.fieldEnds(line, 0)
@@ -242,8 +228,11 @@ func (c *Coder) encode(k *Keyed) {
 // CompareKeyed is Compare for loaded lines.
 func (c *Coder) CompareKeyed(a, b *Keyed) int {
 	order := bytes.Compare(a.Key, b.Key)
-	if order != 0 || c.plain || len(a.Key) < MaxKey && c.Exact(0) {
+	switch {
+	case order != 0 || c.plain:
 		return order
+	case len(a.Key) < MaxKey:
+		return c.CompareTied(a.Line, b.Line)
 	}
 	return c.compareParts(c.parts, a.Line, b.Line)
 }

@@ -8,28 +8,29 @@
 //
 //	-t, -k2,2 -k3,3nr      "7,oslo,300"
 //
-//	o s l o 00 | 7C FE D3 FF | 7 , o s l o , 3 0 0
-//	text, ended  number, inverted  last resort
+//	o s l o 00 | 7C FE D3 FF
+//	text, ended  number, inverted
 //
 // No part's encoding is a prefix of another's, so the first difference between
 // two keys lies within the first part in which the lines differ, and inverting a
 // part's bytes reverses it. Only the very last part needs no end mark. Where
-// that is the only part, the line is its own key and nothing is encoded.
+// that is the only part, the key is a stretch of the line and nothing is encoded.
 //
 // # Ties
 //
-// Keys that differ always give the right order. Equal keys leave two questions
-// open, and [Coder.Compare] answers both from the lines themselves:
+// Keys that differ always give the right order. Equal keys leave three questions
+// open, and [Coder.Compare] answers all from the lines themselves:
 //
-//   - Callers limit a key's length, so that memory stays bounded whatever the
-//     lines and options. A key that reached its limit may have been cut.
+//   - The last resort would make every key as long as its line, and few lines get
+//     so far. It forms a further stage, with keys of its own for the lines that tie.
 //   - Text in a locale is encoded by its primary weights alone, so "rose" and
 //     "Rosé" tie. No later part may count until that tie is settled, so a
-//     collated part ends the key, and the parts after it form a further stage
-//     with keys of its own.
+//     collated part too ends a stage.
+//   - Callers limit a key's length, so that memory stays bounded whatever the
+//     lines and options. A key that reached its limit may have been cut.
 //
 // # Leads
 //
-// A merge or a check does without the last resort until two lines tie. It goes by
-// their leads, which lead.go describes.
+// A merge or a check makes keys for the first stage alone. It calls them leads, and
+// lead.go describes them.
 package order

@@ -3,7 +3,7 @@ package order
 import "slices"
 
 // A merge or a check compares each line with a few neighbours, and the last resort is
-// seldom reached. So they go by a line's lead: its key without the last resort, and
+// seldom reached. So they go by a line's lead: its key for the first stage, and
 // where that is one stretch of bytes, just that stretch of the line.
 
 // A Shape says how lines are ordered by their leads.
@@ -31,16 +31,14 @@ type lead struct {
 	oneNumber bool   // see isOneNumber
 }
 
-// newLead returns the lead of an order, or if long, one that takes in the last resort.
-func newLead(parts []part, long bool) (l lead) {
-	n := 1
-	for n < len(parts) && parts[n-1].method != byCollation && (long || !isLastResort(parts, n)) {
-		n++
-	}
-	l.parts = append(l.parts, parts[:n]...)
+// newLead returns the lead that is made of the first n parts.
+func newLead(parts []part, n int) (l lead) {
+	l.parts = slices.Clone(parts[:n])
 	l.open = parts[n:]
+	for i := range l.parts[:n-1] {
+		l.parts[i].bare = false
+	}
 	last := &l.parts[n-1]
-	last.bare = !last.Flags.Has(Reverse)
 	l.InLine = n == 1 && last.isStretch()
 	l.oneNumber = isOneNumber(l.parts)
 	l.Descending = l.InLine && last.Flags.Has(Reverse)
@@ -61,12 +59,6 @@ func newLead(parts []part, long bool) (l lead) {
 	return l
 }
 
-// isLastResort reports whether part i comes last, and is the whole line as text.
-func isLastResort(parts []part, i int) bool {
-	p := &parts[i]
-	return i == len(parts)-1 && p.whole && (p.method == byBytes || p.method == byCollation)
-}
-
 // isStretch reports whether p's text is compared just as it stands in the line.
 func (p *part) isStretch() bool { return p.method == byBytes && !p.filtered && !p.Flags.Has(MayMiss) }
 
@@ -76,10 +68,10 @@ func (c *Coder) Shape() Shape { return c.lead.Shape }
 // Lengthen makes leads take in a last resort that is collated, which is the cheaper way if
 // most lines tie without it. It reports whether that has changed them. They stay out of line.
 func (c *Coder) Lengthen() bool {
-	if c.lead.InLine || len(c.lead.parts) == len(c.stages[0]) || c.Exact(0) {
+	if c.lead.InLine || len(c.lead.parts) == len(c.parts) || !c.Exact(0) || c.Exact(1) {
 		return false
 	}
-	c.lead = newLead(c.parts, true)
+	c.lead = newLead(c.parts, len(c.parts))
 	return true
 }
 

@@ -88,10 +88,9 @@ type Order struct {
 	spec      Spec
 	delimiter byte
 	parts     []part
-	stages    [][]part // parts, cut after each collated one
+	stages    [][]part // parts, cut after each collated one and before the last resort
 	plain     bool     // lines are their own keys
 	fielded   bool     // some part must look for fields
-	oneField  bool     // see isOneField
 	enders    [2]byte  // the separator twice, or the usual blanks
 
 	blank      [256]bool
@@ -110,7 +109,7 @@ type part struct {
 	skipped, further int        // for that, the fields before its first and after it
 	unended          int        // for that, the largest int if it runs to the end of the line, and otherwise 0
 	gap              int        // the length of the separator
-	bare             bool       // it comes last and ascends, so it needs no end mark
+	bare             bool       // it ends a key and ascends, so it needs no end mark
 	recoded          bool       // its text passes through Spec.Recode
 	filtered         bool       // its text is recoded, folded or has bytes to ignore
 	keep             *[256]bool // the bytes that count; nil for all
@@ -174,21 +173,12 @@ func New(spec Spec) (*Order, error) {
 	if len(keys) == 0 || !spec.Stable && spec.Repeats == Keep {
 		keys = append(keys, Key{Start: WholeLine.Start, Flags: spec.Global & Reverse})
 	}
-	o.parts = make([]part, len(keys))
-	start := 0
-	for i, k := range keys {
-		p := o.newPart(k)
-		last := i == len(keys)-1
-		p.bare = last && !k.Flags.Has(Reverse)
-		o.parts[i] = p
+	for _, k := range keys {
+		o.parts = append(o.parts, o.newPart(k))
 		o.fielded = o.fielded || k.Start.Field > 1 || k.End.Field > 0
-		if last || p.method == byCollation {
-			o.stages = append(o.stages, o.parts[start:i+1])
-			start = i + 1
-		}
 	}
+	o.stages = cutStages(o.parts)
 	o.plain = len(keys) == 1 && keys[0] == WholeLine && o.parts[0].method == byBytes
-	o.oneField = o.isOneField()
 	o.enders = [2]byte{' ', '\t'}
 	if spec.Separator != "" {
 		o.enders = [2]byte{spec.Separator[0], spec.Separator[0]}

@@ -39,15 +39,24 @@ func checkEncoding(t *testing.T, spec Spec, a, b []byte) {
 		t.Fatal(err)
 	}
 	c, want := NewCoder(o), plainCompare(spec, string(a), string(b))
-	// Spare capacity, in the line and for the key, opens the fast paths.
-	keyA, keyB := c.AppendKey(nil, a, 0, 1<<30), c.AppendKey(make([]byte, 0, 500), b, 0, 1<<30)
-	if byKey, direct := bytes.Compare(keyA, keyB), cmp.Compare(c.Compare(a, b), 0); byKey != want || direct != want {
-		t.Fatalf("%+v: %q and %q: %d by key, %d directly, want %d", spec, a, b, byKey, direct, want)
-	}
-	for _, limit := range []int{1, 3, 8, 13, 40} {
-		if cut := c.AppendKey(append(make([]byte, 0, 500), "kept"...), a, 0, limit); string(cut) != "kept"+string(keyA[:min(len(keyA), limit)]) {
-			t.Fatalf("%+v: %q cut at %d is %q, but whole is %q", spec, a, limit, cut, keyA)
+	byKey := 0
+	for stage := range c.Stages() {
+		// Spare capacity, in the line and for the key, opens the fast paths.
+		keyA, keyB := c.AppendKey(nil, a, stage, 1<<30), c.AppendKey(make([]byte, 0, 500), b, stage, 1<<30)
+		byKey = cmp.Or(byKey, bytes.Compare(keyA, keyB))
+		for _, limit := range []int{1, 3, 8, 13, 40} {
+			if cut := c.AppendKey(append(make([]byte, 0, 500), "kept"...), a, stage, limit); string(cut) != "kept"+string(keyA[:min(len(keyA), limit)]) {
+				t.Fatalf("%+v: %q cut at %d is %q, but whole is %q", spec, a, limit, cut, keyA)
+			}
 		}
+		switch form := c.Form(stage); {
+		case form == IsLine && !bytes.Equal(keyA, a),
+			form == InLine && !bytes.Equal(keyA, leadsOf(c, append(slices.Clone(a), '\n'), false)[0]):
+			t.Fatalf("%+v: %q has the key %q in stage %d, whose form is %d", spec, a, keyA, stage, form)
+		}
+	}
+	if direct := cmp.Compare(c.Compare(a, b), 0); byKey != want || direct != want {
+		t.Fatalf("%+v: %q and %q: %d by key, %d directly, want %d", spec, a, b, byKey, direct, want)
 	}
 }
 

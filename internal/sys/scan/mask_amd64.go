@@ -33,9 +33,6 @@ func PrefetchPast[A, B any](a *A, b *B) { prefetchPast(unsafe.Pointer(a), unsafe
 func prefetchPast(a, b unsafe.Pointer)
 
 //go:noescape
-func maskWithLow(text *[Width]byte, c, d byte) (either, low uint64)
-
-//go:noescape
 func ends(dst []uint32, want int, text []byte, from int, delimiter byte) (n int)
 
 //go:noescape

@@ -157,29 +157,6 @@ TEXT ·prefetchPast(SB), NOSPLIT, $0-16
 	PREFETCHT0 256(DI)
 	RET
 
-// LOW sets 16 bits of r: which bytes at offset off from SI are at most that of X0.
-#define LOW(off, r) \
-	MOVOU    off(SI), X2 \
-	PSUBUSB  X0, X2 \
-	PCMPEQB  X1, X2 \
-	PMOVMSKB X2, r
-
-// func maskWithLow(text *[Width]byte, c, d byte) (either, low uint64)
-TEXT ·maskWithLow(SB), NOSPLIT, $0-32
-	MOVQ    text+0(FP), SI
-	MOVBLZX c+8(FP), AX
-	SPREAD(X0)
-	MOVBLZX d+9(FP), AX
-	SPREAD(X1)
-	MASK(EITHER)
-	MOVQ AX, either+16(FP)
-	MOVL $1, AX
-	SPREAD(X0)
-	PXOR X1, X1
-	MASK(LOW)
-	MOVQ AX, low+24(FP)
-	RET
-
 // TAKE appends to the R10 words at DI the place of the lowest bit in AX, plus CX, and
 // clears that bit. If there is none, what it stores does not count. Older processors
 // run TZCNT as BSF, which gives the same place.

@@ -22,10 +22,6 @@ func Follow(text []byte, above, at int, delimiter byte) (shared, length int) {
 // Prefetch would start to load text into the cache.
 func Prefetch(text []byte) {}
 
-func maskWithLow(text *[Width]byte, c, d byte) (either, low uint64) {
-	return mask(text, c, d), mask(text, 0, 1)
-}
-
 func ends(dst []uint32, want int, text []byte, from int, delimiter byte) (n int) {
 	return portableEnds(dst, want, text, from, delimiter)
 }

@@ -28,9 +28,6 @@ func MaskEither(text []byte, c, d byte) uint64 {
 	return mask((*[Width]byte)(text[:Width]), c, d) & within
 }
 
-// MaskWithLow returns which of Width bytes are c or d, and which are 0 or 1.
-func MaskWithLow(text *[Width]byte, c, d byte) (either, low uint64) { return maskWithLow(text, c, d) }
-
 // Masks fills dst with the Mask of each Width bytes of text. While it has the text
 // at hand it also returns a checksum, which depends on the place of every byte but
 // is no defence against malice, and means nothing outside this process.

@@ -26,11 +26,6 @@ func TestMasksMarkEveryOccurrence(t *testing.T) {
 		if either := Mask(text, c) | Mask(text, c+1); MaskEither(text, c, c+1) != either {
 			t.Fatalf("%#x or the next in %x: want %x", c, text, either)
 		}
-		if len(text) >= Width {
-			if either, low := MaskWithLow((*[Width]byte)(text), c, c+1); either != MaskEither(text, c, c+1) || low != MaskEither(text, 0, 1) {
-				t.Fatalf("%#x in %x: got %x and %x", c, text, either, low)
-			}
-		}
 		if want := bytes.LastIndexByte(text, c); LastIndex(text, c) != want || LastIndex(text, c^0x40) != -1 {
 			t.Fatalf("%#x in %x: the last is at %d", c, text, want)
 		}

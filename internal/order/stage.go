@@ -1,0 +1,55 @@
+package order
+
+// cutStages divides parts into stages, and marks those that end one.
+func cutStages(parts []part) (stages [][]part) {
+	start := 0
+	for i := range parts {
+		p := &parts[i]
+		if i == len(parts)-1 || p.method == byCollation || isLastResort(parts, i+1) {
+			p.bare = !p.Flags.Has(Reverse)
+			stages = append(stages, parts[start:i+1])
+			start = i + 1
+		}
+	}
+	return stages
+}
+
+// isLastResort reports whether part i comes last, and is the whole line as text.
+func isLastResort(parts []part, i int) bool {
+	p := &parts[i]
+	return i == len(parts)-1 && p.whole && (p.method == byBytes || p.method == byCollation)
+}
+
+// Stages returns the number of stages.
+func (c *Coder) Stages() int { return len(c.stages) }
+
+// Exact reports whether equal keys that were not cut mean equal parts. If the first stage
+// is exact, only the last resort can follow it.
+func (c *Coder) Exact(stage int) bool {
+	parts := c.stages[stage]
+	return parts[len(parts)-1].method != byCollation
+}
+
+// A Form is the cheapest way to come by a stage's keys. AppendKey gives the same bytes.
+type Form uint8
+
+// The forms.
+const (
+	Made   Form = iota // by AppendKey
+	InLine             // by LocateLeads
+	IsLine             // lines are their own keys
+)
+
+// Form returns that of a stage.
+func (c *Coder) Form(stage int) Form {
+	p := &c.stages[stage][0]
+	switch {
+	case len(c.stages[stage]) > 1 || !p.isStretch() || p.Flags.Has(Reverse):
+		return Made
+	case p.whole:
+		return IsLine
+	case stage == 0:
+		return InLine
+	}
+	return Made
+}

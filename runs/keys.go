@@ -1,0 +1,105 @@
+package runs
+
+import (
+	"encoding/binary"
+
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// A keyer gives lines their keys for one stage, by the cheapest means that the stage allows.
+// A key is the line itself, or is found in the line, or else must be made.
+type keyer struct {
+	coder *order.Coder
+	stage int
+	form  order.Form
+	made  []byte // the latest keys that were made or copied, each after its line's ref
+
+	lines, found [order.Batch]scan.Span
+}
+
+// keysOf returns the keys of some lines, and the text that those are in. It may put them in
+// room, and may cut them at limit. They are valid until the next call.
+func (k *keyer) keysOf(room, refs []ref, l *lines, limit int) (keys []ref, text []byte) {
+	keys = room[:len(refs)]
+	switch k.form {
+	case order.IsLine:
+		return refs, l.text
+	case order.InLine:
+		for at := 0; at < len(refs); {
+			base, found := k.locate(refs[at:], l)
+			for i, key := range found {
+				keys[at+i] = newRef(base+int(key.Start), key.Len())
+			}
+			at += len(found)
+		}
+		return keys, l.text
+	}
+	copy(keys, refs)
+	return keys, k.encode(keys, l, limit)
+}
+
+// locate finds the keys in the first few of some lines, at offsets from a base in their text.
+func (k *keyer) locate(refs []ref, l *lines) (base int, found []scan.Span) {
+	// A Span has 32 bits, which is enough for any line that starts so near to the first.
+	const near = 1 << 30
+	base = max(refs[0].offset()-near, 0)
+	n := 0
+	for ; n < min(len(refs), len(k.lines)); n++ {
+		start := uint64(refs[n].offset() - base)
+		if start > 2*near {
+			break
+		}
+		k.lines[n] = scan.Span{Start: uint32(start), End: uint32(start) + uint32(len(l.get(refs[n])))}
+	}
+	k.coder.LocateLeads(k.found[:n], k.lines[:n], l.text[base:len(l.text)-mem.Slack])
+	return base, k.found[:n]
+}
+
+// exchange replaces lines with their keys, cut at limit, and returns the text that those
+// are in. However they are then rearranged, restore can put the lines back.
+func (k *keyer) exchange(refs []ref, l *lines, limit int) []byte {
+	k.made = mem.Resize(k.made, len(refs)*(refSize+limit)+2*order.MaxKey) // growing bit by bit would leave garbage
+	if k.form == order.InLine {
+		return k.copyOut(refs, l, limit)
+	}
+	return k.encode(refs, l, limit)
+}
+
+func (k *keyer) restore(keys []ref) {
+	for i, key := range keys {
+		keys[i] = ref(binary.LittleEndian.Uint64(k.made[key.offset()-refSize:]))
+	}
+}
+
+// copyOut is exchange for keys that are in line. A key has no way back to its line from there.
+func (k *keyer) copyOut(refs []ref, l *lines, limit int) []byte {
+	used := 0
+	for len(refs) > 0 {
+		base, found := k.locate(refs, l)
+		for i, key := range found {
+			size := min(key.Len(), limit)
+			mem.StoreLittle(k.made, used, uint64(refs[i]))
+			used += refSize
+			mem.CopyLoosely(k.made, used, l.text, base+int(key.Start), size)
+			refs[i] = newRef(used, size)
+			used += size
+		}
+		refs = refs[len(found):]
+	}
+	return k.made
+}
+
+// encode is exchange for keys that are made.
+func (k *keyer) encode(refs []ref, l *lines, limit int) []byte {
+	made := k.made[:0]
+	for i, r := range refs {
+		made = binary.LittleEndian.AppendUint64(made, uint64(r))
+		start := len(made)
+		made = k.coder.AppendKey(made, l.get(r), k.stage, limit)
+		refs[i] = newRef(start, len(made)-start)
+	}
+	k.made = binary.LittleEndian.AppendUint64(made, 0) // spare bytes for ref.symbol
+	return k.made
+}
