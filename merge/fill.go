@@ -17,12 +17,16 @@ func (m *merger) fill(ctx context.Context) error {
 	if len(low) > manyEach*len(m.workers) {
 		shared = 0
 	}
+	fewIdle := 2*len(low) >= len(m.workers) // so that an outline saves more than sharing would
 	err := m.eachBesideOutput(ctx, low, func(worker, i int) error {
 		s, c := low[i], m.workers[worker].comparer
+		s.parts = s.parts[:0]
+		if s.outlined != nil && fewIdle {
+			return s.readOutlined(ctx, m.workers[worker])
+		}
 		if err := s.read(ctx, c.Delimiter()); err != nil {
 			return err
 		}
-		s.parts = s.parts[:0]
 		if i < shared {
 			s.parts = s.index.Split(c, s.parts, 2*len(m.workers))
 		}

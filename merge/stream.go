@@ -13,10 +13,11 @@ import (
 // A stream is an open Source: a window on its next lines, and an index of the first of those.
 type stream struct {
 	Source
-	reader io.ReadCloser
-	window *lineio.Window
-	index  index.Index
-	parts  []index.Part // while several workers share the indexing
+	reader   io.ReadCloser
+	outlined *outlinedReader // reader, if that gives outlines
+	window   *lineio.Window
+	index    index.Index
+	parts    []index.Part // while several workers share the indexing
 
 	next    int   // the first entry with a leader that has not been merged
 	merged  int   // how much of the index's text has been
@@ -27,7 +28,12 @@ type stream struct {
 
 // start gives the stream an empty window and index, in the parts of its room.
 func (s *stream) start(c *index.Comparer, text, entries, keys []byte) {
-	s.window = lineio.NewWindow(s.reader, c.Delimiter(), text, s.leastRead())
+	var src io.Reader = s.reader
+	if outliner, ok := src.(lineio.Outliner); ok {
+		s.outlined = &outlinedReader{src: outliner}
+		src = s.outlined
+	}
+	s.window = lineio.NewWindow(src, c.Delimiter(), text, s.leastRead())
 	s.index.Reset(c, index.EntriesIn(entries), keys)
 	s.index.Counted = s.Run && c.Repeats() == order.Count
 	s.index.Wary = lineio.Trusting(s.reader)
@@ -38,10 +44,16 @@ func (s *stream) start(c *index.Comparer, text, entries, keys []byte) {
 func (s *stream) end() int { return s.index.Len() + 1 }
 
 // ended reports whether the index has all that remains of the stream.
-func (s *stream) ended() bool { return s.window.Ended() && s.index.End() == len(s.index.Text()) }
+func (s *stream) ended() bool { return s.window.Ended() && s.indexed() }
+
+// indexed reports whether the index has all the window's lines.
+func (s *stream) indexed() bool { return s.index.End() == len(s.index.Text()) }
+
+// wantsText reports whether reading would add much.
+func (s *stream) wantsText() bool { return s.window.Low() && (s.outlined == nil || s.indexed()) }
 
 // low reports whether reading or indexing would add much.
-func (s *stream) low() bool { return s.window.Low() || s.index.Low(s.next) || s.halted() }
+func (s *stream) low() bool { return s.wantsText() || s.index.Low(s.next) || s.halted() }
 
 // stalled reports whether reading would have to wait.
 func (s *stream) stalled() bool { return lineio.Stalled(s.reader) }
@@ -70,9 +82,14 @@ func (s *stream) read(ctx context.Context, delimiter byte) error {
 		s.reader.(lineio.Reviewer).Review(s.window.Unread(s.index.End()), s.index.Lines)
 		s.index.Wary = false
 	}
+	return s.fillWindow(ctx, delimiter, func() bool { return true })
+}
+
+// fillWindow reads if the window is low, for as long as wanted reports true.
+func (s *stream) fillWindow(ctx context.Context, delimiter byte, wanted func() bool) error {
 	kept := len(s.window.Lines())
 	if s.window.Low() {
-		if err := s.window.Fill(ctx); err == lineio.ErrLineTooLong {
+		if err := s.window.FillWhile(ctx, wanted); err == lineio.ErrLineTooLong {
 			return fault.Read("input", err)
 		} else if err != nil {
 			return err

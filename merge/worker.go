@@ -3,6 +3,7 @@ package merge
 import (
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/frontcode"
 	"github.com/smoothsort/smoothsort/internal/engine/index"
 	"github.com/smoothsort/smoothsort/internal/engine/kway"
 	"github.com/smoothsort/smoothsort/internal/order"
@@ -13,6 +14,7 @@ type worker struct {
 	*kway.Merger
 	comparer *index.Comparer
 	spans    []kway.Span
+	outline  frontcode.Outline // of the block that it has just read
 }
 
 func newWorker(o *order.Order, kind heap.Kind) *worker {

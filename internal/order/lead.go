@@ -9,6 +9,7 @@ import "slices"
 // A Shape says how lines are ordered by their leads.
 type Shape struct {
 	InLine     bool // leads are found by LocateLeads, not made by AppendLeads
+	Whole      bool // they are the lines themselves
 	Descending bool // they sort in reverse, which those that are made never do
 	Tie        Tie
 }
@@ -40,6 +41,7 @@ func newLead(parts []part, n int) (l lead) {
 	}
 	last := &l.parts[n-1]
 	l.InLine = n == 1 && last.isStretch()
+	l.Whole = l.InLine && last.whole
 	l.oneNumber = isOneNumber(l.parts)
 	l.Descending = l.InLine && last.Flags.Has(Reverse)
 

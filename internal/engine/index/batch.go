@@ -2,7 +2,9 @@ package index
 
 import (
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/frontcode"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -11,11 +13,13 @@ import (
 // overlaps the same step for several lines.
 type Batch struct {
 	Lines   []scan.Span // without counts and delimiters
+	Stops   []uint32    // where the text of each ends, with its delimiter and any copies that go with it
 	Keys    []scan.Span // in the text if keys are in line, and otherwise where they were made
 	Steps   []scan.Step // from the key before, in the order of bytes; the first line has none
 	Unusual bool        // the batch ends before such a line; see order.Coder.AppendLeads
 
 	finder      scan.Finder
+	stops       [order.Batch]uint32
 	lines, keys [order.Batch]scan.Span
 	steps       [order.Batch]scan.Step
 }
@@ -24,6 +28,38 @@ type Batch struct {
 // The text must be as for Index.SetText.
 func (b *Batch) FindLines(text []byte, from, most int, delimiter byte) {
 	b.Lines = b.finder.Find(b.lines[:min(most, len(b.lines))], text, from, delimiter)
+	b.Stops = b.stops[:len(b.Lines)]
+	for i, line := range b.Lines {
+		b.Stops[i] = line.End + 1
+	}
+}
+
+// takeLines is FindLines for some lines of an outline, whose text starts at base. The copies
+// of a line go with it.
+func (b *Batch) takeLines(outline frontcode.Outline, base, from int) {
+	b.Lines, b.Stops = b.lines[:len(outline)], b.stops[:len(outline)]
+	start := uint32(from)
+	for i, line := range outline {
+		b.Lines[i] = scan.Span{Start: start, End: start + uint32(line.Size)}
+		start = uint32(base) + line.Stop
+		b.Stops[i] = start
+	}
+}
+
+// takeSteps is FindKeys for lines from takeLines that are their own keys.
+func (b *Batch) takeSteps(outline frontcode.Outline, text []byte) {
+	b.Keys, b.Steps = b.Lines, b.steps[:len(outline)]
+	for i := 1; i < len(outline); i++ {
+		shared := uint32(outline[i].Shared)
+		b.Steps[i] = scan.Step{Shared: shared, Rise: byteAt(text, b.Lines[i], shared) - byteAt(text, b.Lines[i-1], shared)}
+	}
+}
+
+// byteAt returns a line's byte at an offset, or -1 at its end.
+func byteAt(text []byte, line scan.Span, offset uint32) int32 {
+	at := line.Start + offset
+	ended := ^(int32(at-line.End) >> 31)
+	return int32(*mem.At(text, at)) | ended
 }
 
 // skipCounts takes the counts off the lines.

@@ -1,6 +1,9 @@
 package index
 
 import (
+	"math"
+
+	"github.com/smoothsort/smoothsort/internal/engine/frontcode"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
@@ -10,27 +13,61 @@ func (x *Index) Extend(c *Comparer, lines int) {
 	b := &c.batch
 	x.halted = false
 	for x.End() < len(x.text) && !x.halted {
-		most := min(lines, cap(x.entries)-len(x.entries))
+		most := x.claim(lines)
 		if most == 0 {
 			return
 		}
-		// Another core may have read these entries last. Writing many at once claims them
-		// far sooner than writing each in its turn would.
-		clear(x.entries[len(x.entries):][:min(most, scan.Batch/2)])
 		b.FindLines(x.text, x.End(), most, c.Delimiter())
-		if x.Counted {
-			b.skipCounts(x.text)
-		}
-		x.keys = b.FindKeys(c.Coder, x.text, x.keys, x.Wary)
-		x.halted = b.Unusual
+		x.findKeys(c, b)
 		if len(b.Lines) == 0 {
 			return
 		}
 		x.addBatch(c, b)
-		x.Lines += int64(len(b.Lines))
-		c.lines += int64(len(b.Lines))
 		lines -= len(b.Lines)
 	}
+}
+
+// ExtendOutlined is Extend for text that ends with the lines of an outline, which may be
+// empty. If it has indexed all before those, it need not search them for their ends, look
+// at their copies, or where they are their own keys, compare them.
+func (x *Index) ExtendOutlined(c *Comparer, outline frontcode.Outline) {
+	base := x.End()
+	if len(outline) == 0 || int(outline[len(outline)-1].Stop) != len(x.text)-base {
+		x.Extend(c, math.MaxInt)
+		return
+	}
+	b := &c.batch
+	for len(outline) > 0 {
+		batch := outline[:x.claim(min(len(outline), scan.Batch/2))]
+		b.takeLines(batch, base, x.End())
+		if c.shape.Whole && !x.Counted {
+			b.takeSteps(batch, x.text)
+		} else {
+			x.findKeys(c, b)
+		}
+		if len(b.Lines) == 0 {
+			return
+		}
+		x.addBatch(c, b)
+		outline = outline[len(b.Lines):]
+	}
+}
+
+// claim returns how many of some lines there is room for.
+func (x *Index) claim(lines int) (most int) {
+	most = min(lines, cap(x.entries)-len(x.entries))
+	// Another core may have read these entries last. Writing many at once claims them
+	// far sooner than writing each in its turn would.
+	clear(x.entries[len(x.entries):][:min(most, scan.Batch/2)])
+	return most
+}
+
+func (x *Index) findKeys(c *Comparer, b *Batch) {
+	if x.Counted {
+		b.skipCounts(x.text)
+	}
+	x.keys = b.FindKeys(c.Coder, x.text, x.keys, x.Wary)
+	x.halted = b.Unusual
 }
 
 // Halted reports whether a Wary index ends before an unusual line.
@@ -40,7 +77,7 @@ func (x *Index) Halted() bool { return x.halted }
 func (x *Index) addBatch(c *Comparer, b *Batch) {
 	last := uint32(x.Len())
 	entries := x.entries[:cap(x.entries)]
-	keys, steps := b.Keys[:len(b.Lines)], b.Steps[:len(b.Lines)]
+	stops, keys, steps := b.Stops[:len(b.Lines)], b.Keys[:len(b.Lines)], b.Steps[:len(b.Lines)]
 	start := uint32(x.End())
 	stepping := false // the key before is the leader's, so the line's step is from that
 	for i, line := range b.Lines {
@@ -49,7 +86,7 @@ func (x *Index) addBatch(c *Comparer, b *Batch) {
 		e.Start, e.Mixed = start, false
 		e.size, e.indent = uint32(line.Len()), uint8(line.Start-start)
 		e.key, e.keySize = key, uint16(keySize)
-		start = line.End + 1
+		start = stops[i]
 
 		shared, rise := int(steps[i].Shared), steps[i].Rise*c.direction
 		if stepping && rise >= c.leastRise && shared < c.cut {
@@ -67,6 +104,8 @@ func (x *Index) addBatch(c *Comparer, b *Batch) {
 		stepping = sameKey || side >= 0
 	}
 	x.endAt(int(last), start)
+	x.Lines += int64(len(b.Lines))
+	c.lines += int64(len(b.Lines))
 }
 
 // compareWithLeader orders e and the leader of the last entry, whose key it may be known to

@@ -36,7 +36,7 @@ func EntriesIn(memory []byte) []Entry {
 type Index struct {
 	Counted bool  // each line starts with its count
 	Wary    bool  // it halts before an unusual line; see order.Coder.AppendLeads
-	Lines   int64 // how many have been indexed, with those that were dropped
+	Lines   int64 // how many have been indexed, with those that were dropped, but for the copies in an outline
 
 	text    []byte
 	entries []Entry

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/smoothsort/smoothsort/internal/engine/frontcode"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -88,6 +89,12 @@ type Reviewer interface {
 func Trusting(src io.Reader) bool {
 	r, ok := src.(Reviewer)
 	return ok && r.Trusting()
+}
+
+// An Outliner is a reader that may know where the lines that it gives end, and what they share.
+type Outliner interface {
+	// ReadOutlined is Read, but may also append to outline the lines of all that it reads.
+	ReadOutlined(p []byte, outline *frontcode.Outline) (int, error)
 }
 
 // A Sizer is a reader that may know about how much it has in all.

@@ -58,10 +58,20 @@ func (w *Window) Fill(ctx context.Context) error { return w.FillPast(ctx, 0) }
 
 // FillPast is Fill, but goes on until Lines is longer than n bytes.
 func (w *Window) FillPast(ctx context.Context, n int) error {
+	return w.fill(ctx, n, func() bool { return true })
+}
+
+// FillWhile is Fill, but calls wanted after each read, and once there is a line, reads no
+// more unless that reports true.
+func (w *Window) FillWhile(ctx context.Context, wanted func() bool) error {
+	return w.fill(ctx, 0, wanted)
+}
+
+func (w *Window) fill(ctx context.Context, least int, wanted func() bool) error {
 	w.moveTo(w.buffer)
-	for !w.ended {
+	for more := true; !w.ended; more = wanted() {
 		full := w.full()
-		if len(w.Lines()) > n && (full || Stalled(w.src)) {
+		if len(w.Lines()) > least && (full || !more || Stalled(w.src)) {
 			break
 		}
 		if full {

@@ -93,7 +93,8 @@ func abnormal(program, flag string) error {
 
 // A programReader decodes a run that comes back through the program.
 type programReader struct {
-	reader
+	run     *run
+	decoder *runio.Reader
 	ctx     context.Context
 	process *child.Process
 	fed     chan error
@@ -105,7 +106,7 @@ func (r *run) openThroughProgram(ctx context.Context) (io.ReadCloser, error) {
 	if err != nil {
 		return nil, fault.About("could not run compress program", r.program, err, "")
 	}
-	pr := &programReader{reader: reader{r, runio.NewReader(p.Stdout)}, ctx: ctx, process: p, fed: make(chan error, 1)}
+	pr := &programReader{run: r, decoder: runio.NewReader(p.Stdout), ctx: ctx, process: p, fed: make(chan error, 1)}
 	go func() { pr.fed <- cmp.Or(pump(p.Stdin, r, p), p.Stdin.Close()) }()
 	return pr, nil
 }
@@ -141,5 +142,9 @@ func (r *programReader) Close() error {
 	if !r.ended {
 		_, _ = r.stop(true) // the rest of the run is not wanted
 	}
-	return r.reader.Close()
+	r.run.retire()
+	return nil
 }
+
+// Size makes a programReader a lineio.Sizer.
+func (r *programReader) Size() int64 { return r.run.size() }

@@ -106,3 +106,14 @@ func (r *run) dir() string {
 	}
 	return r.extents[min(r.reading, len(r.extents)-1)].volume.dir
 }
+
+// size returns how much is stored.
+func (r *run) size() (size int64) {
+	for _, e := range r.extents {
+		size += e.end - e.start
+	}
+	return size
+}
+
+// retire lets the Store free r's space.
+func (r *run) retire() { r.store.merged = append(r.store.merged, r.extents...) }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/internal/engine/effort"
+	"github.com/smoothsort/smoothsort/internal/engine/frontcode"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/engine/runio"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
@@ -191,8 +192,11 @@ type reader struct {
 	decoder *runio.Reader
 }
 
-func (r *reader) Read(p []byte) (int, error) {
-	n, err := r.decoder.Read(p)
+func (r *reader) Read(p []byte) (int, error) { return r.ReadOutlined(p, nil) }
+
+// ReadOutlined makes a reader a lineio.Outliner.
+func (r *reader) ReadOutlined(p []byte, outline *frontcode.Outline) (int, error) {
+	n, err := r.decoder.ReadOutlined(p, outline)
 	if err != nil && err != io.EOF {
 		err = fault.About("cannot read temporary file in", r.run.dir(), err, "")
 	}
@@ -200,14 +204,9 @@ func (r *reader) Read(p []byte) (int, error) {
 }
 
 // Size makes a reader a lineio.Sizer. It is the stored size, which the text mostly exceeds.
-func (r *reader) Size() (size int64) {
-	for _, e := range r.run.extents {
-		size += e.end - e.start
-	}
-	return size
-}
+func (r *reader) Size() int64 { return r.run.size() }
 
 func (r *reader) Close() error {
-	r.run.store.merged = append(r.run.store.merged, r.run.extents...)
+	r.run.retire()
 	return nil
 }
