@@ -17,8 +17,10 @@ type Encoder struct {
 }
 
 // Append appends the coded form of some lines to dst. They must end with a delimiter, be
-// no more than MaxText bytes, and have mem.Slack bytes of spare capacity.
-func (e *Encoder) Append(dst, text []byte, delimiter byte) []byte {
+// no more than MaxText bytes, and have mem.Slack bytes of spare capacity. It appends nothing,
+// and reports false, if that would not shrink them, or the first of them suggest as much.
+func (e *Encoder) Append(dst, text []byte, delimiter byte) (_ []byte, ok bool) {
+	start := len(dst)
 	dst = slices.Grow(dst, len(text)+mem.Slack)
 	e.records = e.records[:0]
 	var above scan.Span
@@ -33,10 +35,13 @@ func (e *Encoder) Append(dst, text []byte, delimiter byte) []byte {
 		dst = e.appendBatch(dst, text, lines[1:], steps[1:])
 		above = lines[n]
 		at = int(above.End) + 1
+		if size := len(dst) - start + len(e.records) + trailerSize; size >= at {
+			return dst[:start], false
+		}
 	}
 	dst = append(dst, e.records...)
 	dst = binary.LittleEndian.AppendUint32(dst, uint32(len(e.records)))
-	return append(dst, delimiter)
+	return append(dst, delimiter), true
 }
 
 // appendBatch appends the tails of some lines to dst, which has room, and adds their records.

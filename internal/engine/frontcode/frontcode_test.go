@@ -34,23 +34,35 @@ func outlineOf(text []byte, delimiter byte) (outline Outline) {
 	return outline
 }
 
+// roundTrip returns the size of the coded text, or 0 if the Encoder declined.
 func roundTrip(t *testing.T, e *Encoder, text []byte, delimiter byte) (size int) {
 	t.Helper()
-	coded := e.Append([]byte("kept"), withSlack(text), delimiter)
+	coded, shrunk := e.Append([]byte("kept"), withSlack(text), delimiter)
 	coded, kept := bytes.CutPrefix(coded, []byte("kept"))
+	if !kept || len(coded) >= len(text) || shrunk != (len(coded) > 0) {
+		t.Fatalf("%.200q became %.200q, %v", text, coded, shrunk)
+	}
+	if !shrunk {
+		return 0
+	}
 	got := withSlack(make([]byte, len(text)))
 	outline, ok := Decode(got, withSlack(coded), nil)
-	if !kept || !ok || !bytes.Equal(got, text) || !slices.Equal(outline, outlineOf(text, delimiter)) {
+	if !ok || !bytes.Equal(got, text) || !slices.Equal(outline, outlineOf(text, delimiter)) {
 		t.Fatalf("%.200q came back as %.200q, %v, with the outline %.20v", text, got, ok, outline)
 	}
 	return len(coded)
 }
 
+// opening saves enough for some lines after it to be coded that save nothing.
+var opening = strings.Repeat(strings.Repeat("#", 99)+"\n", 3)
+
+const openingSize = 99 + 2*recordSize + trailerSize
+
 func TestSizes(t *testing.T) {
 	x := func(n int) string { return strings.Repeat("x", n) }
 	for name, c := range map[string]struct {
 		text string
-		size int // without the trailer
+		size int
 	}{
 		"an empty line":           {"\n", 2},
 		"empty lines":             {"\n\n\n", 2 + 2},
@@ -61,19 +73,29 @@ func TestSizes(t *testing.T) {
 		"a long tail":             {x(256) + "\n", 256 + 6},
 		"the longest short share": {x(254) + "\n" + x(255) + "\n", 255 + 2*2},
 		"a long share":            {x(255) + "\n" + x(256) + "\n", 256 + 2 + 6},
-		"the longest line":        {x(MaxText-1) + "\n", MaxText - 1 + 6},
+		"the longest line":        {x(60_000) + "\n", 60_000 + 6},
 	} {
-		if got := roundTrip(t, new(Encoder), []byte(c.text), '\n') - trailerSize; got != c.size {
+		if got := roundTrip(t, new(Encoder), []byte(opening+c.text), '\n') - openingSize; got != c.size {
 			t.Errorf("%s: %d bytes, want %d", name, got, c.size)
 		}
 	}
-	if got := roundTrip(t, new(Encoder), bytes.Repeat([]byte{0}, MaxText), 0); got > MaxText/30 {
+	if got := roundTrip(t, new(Encoder), bytes.Repeat([]byte{0}, MaxText), 0); got == 0 || got > MaxText/30 {
 		t.Errorf("nothing but copies took %d bytes", got)
+	}
+}
+
+func TestLinesThatShareNothingAreDeclined(t *testing.T) {
+	unlike := strings.Repeat("ash\nelm\n", 100)
+	for _, text := range []string{"\n", "alder\n", unlike, unlike + opening + opening} {
+		if size := roundTrip(t, new(Encoder), []byte(text), '\n'); size > 0 {
+			t.Errorf("%.20q was coded", text)
+		}
 	}
 }
 
 func TestAwkwardLinesComeBack(t *testing.T) {
 	var e Encoder
+	coded := 0
 	for seed := range uint64(300) {
 		s := awkward.New(seed)
 		delimiter := awkward.Pick[byte](s, '\n', 0)
@@ -84,8 +106,11 @@ func TestAwkwardLinesComeBack(t *testing.T) {
 			text = append(bytes.Join(lines, []byte{delimiter}), delimiter)
 		}
 		if size := bytes.LastIndexByte(text[:min(len(text), MaxText)], delimiter) + 1; size > 0 {
-			roundTrip(t, &e, text[:size], delimiter)
+			coded += min(roundTrip(t, &e, text[:size], delimiter), 1)
 		}
+	}
+	if coded < 150 {
+		t.Errorf("only %d texts were coded", coded)
 	}
 }
 
@@ -115,7 +140,8 @@ func TestMalformedCodeIsRefused(t *testing.T) {
 
 func FuzzDecode(f *testing.F) {
 	for _, text := range []string{"\n\n", "ash\nashen\nashen\nelm\n", strings.Repeat(strings.Repeat("x", 300)+"\n", 2)} {
-		f.Add(new(Encoder).Append(nil, withSlack([]byte(text)), '\n'), uint16(len(text)))
+		coded, _ := new(Encoder).Append(nil, withSlack([]byte(opening+text)), '\n')
+		f.Add(coded, uint16(len(opening+text)))
 	}
 	f.Fuzz(func(t *testing.T, data []byte, size uint16) {
 		const guard = "beyond the slack"
@@ -128,8 +154,8 @@ func FuzzDecode(f *testing.F) {
 		if ok && n > 0 && int(outline[len(outline)-1].Stop) != n {
 			t.Errorf("the outline of %d bytes is %v", n, outline)
 		}
-		if len(data) < MaxText {
-			roundTrip(t, new(Encoder), append(slices.Clone(data), '\n'), '\n')
+		if len(opening)+len(data) < MaxText {
+			roundTrip(t, new(Encoder), []byte(opening+string(data)+"\n"), '\n')
 		}
 	})
 }

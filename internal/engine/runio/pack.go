@@ -82,10 +82,9 @@ func (p *packer) appendCoded(dst, text []byte, lines bool) (_ []byte, method byt
 		p.text = append(mem.Grow(p.text[:0], len(text)+mem.Slack), text...)
 		text = p.text
 	}
-	start := len(dst)
-	dst = p.encoder.Append(dst, text, p.delimiter)
-	if len(dst)-start >= len(text) {
-		return append(dst[:start], text...), methodRaw
+	dst, ok := p.encoder.Append(dst, text, p.delimiter)
+	if !ok {
+		return append(dst, text...), methodRaw
 	}
 	return dst, methodLines
 }
