@@ -15,3 +15,5 @@ func createUnnamed(dir string) (*os.File, error) {
 }
 
 func punchHole(f *os.File, offset, size int64) {}
+
+func preallocate(f *os.File, offset, size int64) {}

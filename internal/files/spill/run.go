@@ -60,6 +60,7 @@ func (r *run) appendTo(v *volume, p []byte) (int, error) {
 		return failed("write", err)
 	}
 
+	v.prepare(len(p))
 	file := v.files[len(v.files)-1]
 	_, err := file.WriteAt(p, v.size)
 	if errors.Is(err, syscall.EFBIG) && v.size > 0 {

@@ -12,6 +12,7 @@ type volume struct {
 	dir      string
 	files    []File // the last is being written
 	size     int64  // of the last
+	prepared int64  // how much of the last needs no preallocating
 	maxSize  int64
 	inMemory bool  // the directory is on a tmpfs
 	credit   int64 // how much more may be written there before memory is checked
@@ -71,8 +72,21 @@ func (v *volume) addFile(create func(dir string) (File, error)) error {
 		return err
 	}
 	v.files = append(v.files, file)
-	v.size = 0
+	v.size, v.prepared = 0, 0
 	return nil
+}
+
+// prepare readies the last file for a write of size bytes, and some more. That is too small
+// a share of the file to matter on a disk that is filling up.
+func (v *volume) prepare(size int) {
+	const share, least, most = 32, 512 << 10, 16 << 20
+	f, isFile := v.files[len(v.files)-1].(*os.File)
+	end := v.size + int64(size)
+	ahead := min(end/share, most)
+	if isFile && end > v.prepared && ahead >= least {
+		preallocate(f, v.size, int64(size)+ahead)
+		v.prepared = end + ahead
+	}
 }
 
 // isFull reports whether another directory might take what this one would not.
