@@ -14,11 +14,12 @@ const fetchStride = 16
 func (s *sorter) fetch() {
 	refs := s.refs
 	text := s.lines.text
-	if _, scattered := survey(refs); !scattered {
-		return
-	}
 	size := totalSize(refs)
 	if size > s.room { // so much would leave the cache anyway
+		return
+	}
+	if _, scattered := survey(refs); !scattered {
+		prefetch(text, refs) // they need no copy, but ties would touch them in no order
 		return
 	}
 	s.fetched = mem.Resize(s.fetched, size+mem.Slack)
