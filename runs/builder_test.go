@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -83,5 +85,34 @@ func TestShortWriteIsAnError(t *testing.T) {
 		if err := filled(t, Options{}, text).Flush(t.Context(), short); !errors.Is(err, io.ErrShortWrite) {
 			t.Errorf("%.8q: %v", text, err)
 		}
+	}
+}
+
+// Rounds are sized by the lines so far, so here they meet far more than they were meant for.
+func TestRunsKeepTheBudgetWhenLinesGetShorter(t *testing.T) {
+	const memory = 12 << 20
+	text := strings.Repeat(strings.Repeat("x", 999)+"\n", 3000) + strings.Repeat("\n", 3_000_000) + "end"
+	path := filepath.Join(t.TempDir(), "input")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer f.Close()
+	b := NewBuilder(Options{Memory: memory, Workers: 2})
+	defer b.Close()
+	var out bytes.Buffer
+	for full := true; full; {
+		if full, err = b.Fill(t.Context(), f); err != nil || b.room() < 0 {
+			t.Fatalf("%v, with %d bytes of room", err, b.room())
+		}
+		if err := b.Flush(t.Context(), &out); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if out.Len() != len(text)+1 || b.Stats().Lines != 3_003_001 {
+		t.Errorf("%d bytes of %d, in %d lines", out.Len(), len(text)+1, b.Stats().Lines)
 	}
 }

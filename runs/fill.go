@@ -79,38 +79,70 @@ func (b *Builder) nextRound() int {
 	return min(len(b.arena.text), slabSize) // one line fills the budget, and must still be read
 }
 
-// round takes in up to n bytes, in the fastest way that src allows.
+// boldRound returns how much will probably fit, if lines go on as they have. Safe rounds are
+// a small part of the room, which in a small budget is too little to share among workers.
+func (b *Builder) boldRound() int {
+	if !b.settled {
+		return 0
+	}
+	const margin, slabsEach = 0.95, 8
+	costs := float64(b.stats.Lines) * float64(b.lineCost)
+	textShare := float64(b.stats.Bytes) / (float64(b.stats.Bytes) + costs + 1)
+	return min(int(margin*textShare*float64(b.room())), len(b.sorters)*slabsEach*slabSize)
+}
+
+// round takes in about n bytes, in the fastest way that src allows.
 func (b *Builder) round(ctx context.Context, src io.Reader, n int) (ended bool, err error) {
 	a := &b.arena
 	if a.unseen > 0 {
 		n = min(n, a.unseen)
 		a.unseen -= n
-		return a.unseen == 0, b.take(ctx, n, nil)
+		return a.unseen == 0, b.take(ctx, n)
 	}
 	if spare := cap(a.text) - len(a.text) - mem.Slack - 1; !b.settled && (spare > 0 || len(a.text) == 0) {
 		n = min(n, cmp.Or(max(spare, 0), firstRead)) // a short input should need no second buffer
 	}
-	if err := a.reserve(n+1, b.budget); err != nil {
-		return false, err
-	}
-	if f, size, offset := largeRest(src); f != nil && n > slabSize {
-		n := int(min(int64(n), size))
-		err := b.take(ctx, n, func(slab []byte, at int) error {
-			_, err := f.ReadAt(slab, offset+int64(at))
-			return err
-		})
-		if err == nil {
-			_, err = f.Seek(int64(n), io.SeekCurrent)
-		}
-		if !errors.Is(err, io.EOF) { // otherwise the file shrank; read what is there
+	if bold := max(n, b.boldRound()); bold > slabSize {
+		if taken, err := b.readFile(ctx, src, bold); taken > 0 || err != nil {
 			return false, err
 		}
+	}
+	if err := a.reserve(n+1, b.budget); err != nil {
+		return false, err
 	}
 	n, ended, err = b.readStream(ctx, src, min(n, max(len(a.text), slabSize)))
 	if err != nil {
 		return false, err
 	}
-	return ended, b.take(ctx, n, nil)
+	return ended, b.take(ctx, n)
+}
+
+// readFile has all workers read up to n bytes of src, if that is a large file, and takes in as
+// many as the budget allows. The rest will be read again.
+func (b *Builder) readFile(ctx context.Context, src io.Reader, n int) (taken int, err error) {
+	f, size, offset := largeRest(src)
+	if f == nil {
+		return 0, nil
+	}
+	n = int(min(int64(n), size))
+	if err := b.arena.reserve(n+1, b.budget); err != nil {
+		return 0, err
+	}
+	err = b.mark(ctx, n, func(slab []byte, at int) error {
+		_, err := f.ReadAt(slab, offset+int64(at))
+		return err
+	})
+	if errors.Is(err, io.EOF) {
+		return 0, nil // the file has shrunk, and what is there can be read as a stream
+	} else if err != nil {
+		return 0, err
+	}
+	b.arena.textPeak = max(b.arena.textPeak, len(b.arena.text)+n)
+	taken = b.index.keepWithin(b.room(), b.lineCost)
+	if _, err := f.Seek(int64(taken), io.SeekCurrent); err != nil {
+		return 0, err
+	}
+	return taken, b.takeMarked(ctx, taken)
 }
 
 // readStream reads up to n bytes into the arena's spare room. Only one worker can,
@@ -141,7 +173,7 @@ func (b *Builder) finishLine(ctx context.Context) error {
 		return nil
 	}
 	a.text[len(a.text):][:1][0] = b.coder.Delimiter()
-	return b.take(ctx, 1, nil)
+	return b.take(ctx, 1)
 }
 
 // prepare readies the arena for a first source whose size is known. It maps that if

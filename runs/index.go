@@ -29,13 +29,21 @@ type slab struct {
 	longest int
 }
 
-// take extends the arena's text by n bytes and indexes them. If load is not nil
+// take extends the arena's text by n bytes and indexes them.
+func (b *Builder) take(ctx context.Context, n int) error {
+	if err := b.mark(ctx, n, nil); err != nil {
+		return err
+	}
+	return b.takeMarked(ctx, n)
+}
+
+// mark is the first pass, over the n bytes after the arena's text. If load is not nil
 // it is first called to fill in each slab, with the slab's offset among the n.
-func (b *Builder) take(ctx context.Context, n int, load func(slab []byte, at int) error) error {
+func (b *Builder) mark(ctx context.Context, n int, load func(slab []byte, at int) error) error {
 	a, x := &b.arena, &b.index
 	fresh := a.text[len(a.text):][:n]
 	x.divide(len(a.text), n)
-	err := b.pool.Each(ctx, len(x.slabs), func(_, i int) error {
+	return b.pool.Each(ctx, len(x.slabs), func(_, i int) error {
 		text := fresh[i*slabSize : min((i+1)*slabSize, n)]
 		if load != nil {
 			if err := load(text, i*slabSize); err != nil {
@@ -45,10 +53,25 @@ func (b *Builder) take(ctx context.Context, n int, load func(slab []byte, at int
 		x.slabs[i].mark(text, b.coder.Delimiter())
 		return nil
 	})
-	if err != nil {
-		return err
-	}
+}
 
+// keepWithin drops the slabs from where they and their lines would outgrow some room, and
+// returns the size of those that are left.
+func (x *indexer) keepWithin(room, lineCost int) (size int) {
+	for i, s := range x.slabs {
+		room -= s.size + s.lines*lineCost
+		if room <= lineCost { // a missing delimiter may yet make a line
+			x.slabs = x.slabs[:i]
+			break
+		}
+		size += s.size
+	}
+	return size
+}
+
+// takeMarked is the second pass, over slabs of n bytes in all.
+func (b *Builder) takeMarked(ctx context.Context, n int) error {
+	a, x := &b.arena, &b.index
 	lines := 0
 	for _, s := range x.slabs {
 		lines += s.lines
@@ -67,7 +90,7 @@ func (b *Builder) take(ctx context.Context, n int, load func(slab []byte, at int
 		a.unfinished = max(a.unfinished, s.end)
 	}
 	a.trim(len(a.refs), b.capacity())
-	err = b.pool.Each(ctx, len(x.slabs), func(_, i int) error {
+	err := b.pool.Each(ctx, len(x.slabs), func(_, i int) error {
 		x.slabs[i].refer()
 		return nil
 	})
