@@ -45,6 +45,7 @@ func (s *sorter) newClassifier(refs []ref, ranges int) *classifier {
 	s.sort(keyRange{})
 
 	b := sample{sorter: s, stages: 1, filled: -1}
+	b.trie = trie{s.lastTrie.nodes[:0], s.lastTrie.cells[:0]}
 	if s.coder.Exact(0) {
 		b.stages = s.coder.Stages()
 	}
@@ -53,6 +54,7 @@ func (s *sorter) newClassifier(refs []ref, ranges int) *classifier {
 	}
 	b.addNode(span{0, len(s.refs)}, 0, 0)
 	b.measureRanges()
+	s.lastTrie = b.trie
 	return &b.classifier
 }
 
@@ -74,7 +76,15 @@ func (b *sample) addNode(all span, stage, depth int) target {
 	b.keyLimit[stage] = max(b.keyLimit[stage], depth+8)
 
 	b.cells[above+1] = b.addToRange(0)
-	for cell, within := uint64(n.first), (span{all.lo, all.lo}); cell < above; cell, within.lo = cell+1, within.hi {
+	cell := uint64(n.first)
+	for within := (span{all.lo, all.lo}); within.lo < all.hi; within.lo = within.hi {
+		// Most cells are empty, and go with the range that is open.
+		occupied := n.cell(symbol(within.lo))
+		if cell < occupied {
+			for t := b.addToRange(0); cell < occupied; cell++ {
+				b.cells[cell] = t
+			}
+		}
 		for within.hi < all.hi && n.cell(symbol(within.hi)) == cell {
 			within.hi++
 		}
@@ -95,6 +105,7 @@ func (b *sample) addNode(all span, stage, depth int) target {
 			t = b.addEqualRange(within.len())
 		}
 		b.cells[cell] = t
+		cell++
 	}
 	b.cells[above] = b.addToRange(0)
 	return self

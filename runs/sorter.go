@@ -51,6 +51,7 @@ type sorter struct {
 	counts       []uint32 // for each digit, how often it occurs
 	cursors      []uint32 // for each piece or range, where its next line goes
 
+	lastTrie trie // whose memory the next run's takes over
 	gatherer gatherer
 	folder   folder
 
