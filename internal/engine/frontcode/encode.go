@@ -1,7 +1,9 @@
 package frontcode
 
 import (
+	"bytes"
 	"encoding/binary"
+	"math/bits"
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
@@ -9,12 +11,10 @@ import (
 )
 
 // An Encoder codes one text after another, for one goroutine. The zero value is ready.
-type Encoder struct {
-	finder  scan.Finder
-	lines   [1 + scan.Batch]scan.Span // the line above, and a batch
-	steps   [1 + scan.Batch]scan.Step
-	records []byte
-}
+type Encoder struct{ records []byte }
+
+// trial is how many records show whether lines have anything to share.
+const trial = 64
 
 // Append appends the coded form of some lines to dst. They must end with a delimiter, be
 // no more than MaxText bytes, and have mem.Slack bytes of spare capacity. It appends nothing,
@@ -22,21 +22,16 @@ type Encoder struct {
 func (e *Encoder) Append(dst, text []byte, delimiter byte) (_ []byte, ok bool) {
 	start := len(dst)
 	dst = slices.Grow(dst, len(text)+mem.Slack)
-	e.records = e.records[:0]
-	var above scan.Span
-	for at := 0; at < len(text); {
-		n := len(e.finder.Find(e.lines[1:], text, at, delimiter))
-		e.lines[0] = above
-		lines, steps := e.lines[:1+n], e.steps[:1+n]
-		scan.Steps(steps, text, lines)
-		if at == 0 {
-			steps[1].Rise = 1 // even an empty first line is no copy
-		}
-		dst = e.appendBatch(dst, text, lines[1:], steps[1:])
-		above = lines[n]
-		at = int(above.End) + 1
-		if size := len(dst) - start + len(e.records) + trailerSize; size >= at {
+	size := bytes.IndexByte(text, delimiter)
+	dst = append(dst, text[:size]...)
+	e.records = appendRecord(e.records[:0], 0, size)
+	for at := size + 1; ; {
+		dst, at, size = e.appendLines(dst, text, at, size, delimiter)
+		if len(dst)-start+len(e.records)+trailerSize >= at {
 			return dst[:start], false
+		}
+		if at == len(text) {
+			break
 		}
 	}
 	dst = append(dst, e.records...)
@@ -44,34 +39,52 @@ func (e *Encoder) Append(dst, text []byte, delimiter byte) (_ []byte, ok bool) {
 	return append(dst, delimiter), true
 }
 
-// appendBatch appends the tails of some lines to dst, which has room, and adds their records.
-func (e *Encoder) appendBatch(dst, text []byte, lines []scan.Span, steps []scan.Step) []byte {
+// appendLines codes the next few lines from an offset on, which follow one of the size above.
+// It appends their tails to dst, which has room, and returns their end and the last one's size.
+func (e *Encoder) appendLines(dst, text []byte, at, above int, delimiter byte) (_ []byte, end, last int) {
 	records := e.records
 	used := len(dst)
-	steps = steps[:len(lines)]
-	for i := 0; i < len(lines); i++ {
-		if steps[i].Rise == 0 {
-			first := i
-			for i+1 < len(steps) && steps[i+1].Rise == 0 {
-				i++
-			}
-			records = append(records, escape, byte(i+1-first))
+	for n := 0; n < trial && at < len(text); n++ {
+		shared, size := scan.Follow(text, at-above-1, at, delimiter)
+		if shared > size {
+			copies := countCopies(text[at-above-1:], size+1)
+			records = appendRepeats(records, copies)
+			at += copies * (size + 1)
 			continue
 		}
-		shared := int(steps[i].Shared)
-		tail := int(lines[i].Start) + shared
-		size := int(lines[i].End) - tail
-		if shared < escape && size <= 0xFF {
-			records = append(records, byte(shared), byte(size))
-		} else {
-			records = append(records, escape, 0, byte(shared), byte(shared>>8), byte(size), byte(size>>8))
-		}
-		mem.CopyLoosely(dst, used, text, tail, size)
-		used += size
+		records = appendRecord(records, shared, size-shared)
+		mem.CopyLoosely(dst, used, text, at+shared, size-shared)
+		used += size - shared
+		at += size + 1
+		above = size
 	}
 	e.records = records
-	return dst[:used]
+	return dst[:used], at, above
 }
 
-// A batch's copies fit one record.
-const _ = uint(mostCopies - scan.Batch)
+func appendRecord(records []byte, shared, tail int) []byte {
+	if shared < escape && tail <= 0xFF {
+		return append(records, byte(shared), byte(tail))
+	}
+	return append(records, escape, 0, byte(shared), byte(shared>>8), byte(tail), byte(tail>>8))
+}
+
+func appendRepeats(records []byte, copies int) []byte {
+	for ; copies > mostCopies; copies -= mostCopies {
+		records = append(records, escape, mostCopies)
+	}
+	return append(records, escape, byte(copies))
+}
+
+// countCopies returns how many copies follow the first line of text, which has the given
+// size with its delimiter, and at least one. They last as long as the text has that period.
+func countCopies(text []byte, size int) int {
+	at := 2 * size
+	for ; at < len(text); at += 8 {
+		if differences := mem.LoadLittle(text, at) ^ mem.LoadLittle(text, at-size); differences != 0 {
+			at += bits.TrailingZeros64(differences) / 8
+			break
+		}
+	}
+	return min(at, len(text))/size - 1
+}

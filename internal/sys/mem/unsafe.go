@@ -68,7 +68,11 @@ func CopyLoosely(dst []byte, to int, src []byte, from, size int) {
 		copy(dst[to:to+size], src[from:from+size])
 		return
 	}
-	CopyChunks(dst, to, src, from, Slack)
+	// CopyChunks would make this too large to inline.
+	d := (*[2][Slack / 2]byte)(address(dst, to, Slack))
+	s := (*[2][Slack / 2]byte)(address(src, from, Slack))
+	d[0] = s[0]
+	d[1] = s[1]
 }
 
 func eight(b []byte, at int) []byte { return (*[8]byte)(address(b, at, 8))[:] }
