@@ -23,6 +23,15 @@ func (s Source) leastRead() int {
 	return 8 << 10
 }
 
+// leastShare returns the text that a window should have beyond its least, however many there
+// are. Among runs a few are often much the densest, and a round ends when one is dry.
+func (s Source) leastShare() int {
+	if s.Run {
+		return 3 * codec.BlockSize
+	}
+	return 0
+}
+
 // leastRoom returns the smallest room that keeps rounds long. Keys need some only if they
 // are made, and not found in their lines.
 func (s Source) leastRoom(madeKeys bool) room {
@@ -49,7 +58,8 @@ func planRooms(srcs []Source, memory int64, workers int, madeKeys bool) (rooms [
 	var wanted int64
 	for _, s := range srcs {
 		least := s.leastRoom(madeKeys)
-		extra := room{text: share, entries: share + least.text - s.LongestLine - least.entries}
+		text := max(share, s.leastShare())
+		extra := room{text: text, entries: text + least.text - s.LongestLine - least.entries}
 		if madeKeys {
 			extra.keys = extra.entries
 		}
