@@ -142,10 +142,17 @@ func (s *sorter) fill(ctx context.Context, src io.Reader) error {
 		if !full || err != nil {
 			return wrapReadError(s.stream.Name, err)
 		}
-		if err := s.spill(ctx); err != nil {
+		if err := s.spillAndPreload(ctx); err != nil {
 			return err
 		}
 	}
+}
+
+// spillAndPreload spills a run while the disk reads the input of the next.
+func (s *sorter) spillAndPreload(ctx context.Context) error {
+	stop := s.inputs.Preload(ctx, s.stream, int64(s.builder.Len()))
+	defer stop()
+	return s.spill(ctx)
 }
 
 func (s *sorter) flush(ctx context.Context, w io.Writer) error {

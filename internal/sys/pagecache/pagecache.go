@@ -1,0 +1,24 @@
+// Package pagecache has the system read files from the disk while the cores do other work.
+package pagecache
+
+import (
+	"os"
+
+	"github.com/smoothsort/smoothsort/internal/sys/limits"
+)
+
+// step is what one request is sure to get. Linux cuts a request down to the larger of the
+// device's read-ahead and its largest transfer, which is seldom less than this.
+const step = 128 << 10
+
+// Load starts to read part of f into the cache, and waits only if the disk's queue is full.
+// It is a hint, which some systems and files ignore, and f may be closed meanwhile.
+func Load(f *os.File, offset, size int64) {
+	for end := offset + size; offset < end; offset += step {
+		advise(f, offset, min(step, end-offset))
+	}
+}
+
+// Room returns how much may be loaded ahead of its use. More might push itself out of the
+// cache, and be read twice.
+func Room() int64 { return limits.Headroom() / 4 }
