@@ -106,6 +106,7 @@ func (r *run) openThroughProgram(ctx context.Context) (io.ReadCloser, error) {
 	if err != nil {
 		return nil, fault.About("could not run compress program", r.program, err, "")
 	}
+	r.startReading()
 	pr := &programReader{run: r, decoder: runio.NewReader(p.Stdout), ctx: ctx, process: p, fed: make(chan error, 1)}
 	go func() { pr.fed <- cmp.Or(pump(p.Stdin, r, p), p.Stdin.Close()) }()
 	return pr, nil

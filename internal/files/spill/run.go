@@ -16,6 +16,8 @@ type run struct {
 	extents []extent
 	reading int   // the extent being read
 	offset  int64 // within it
+
+	preloader preloader
 }
 
 // Write moves on to the next directory when one is full.
@@ -92,6 +94,7 @@ func (r *run) Read(p []byte) (int, error) {
 		if left := e.end - e.start - r.offset; left > 0 {
 			n, err := e.file.ReadAt(p[:min(int64(len(p)), left)], e.start+r.offset)
 			r.offset += int64(n)
+			r.preload(n)
 			return n, err
 		}
 		r.reading++
@@ -117,4 +120,10 @@ func (r *run) size() (size int64) {
 }
 
 // retire lets the Store free r's space.
-func (r *run) retire() { r.store.merged = append(r.store.merged, r.extents...) }
+func (r *run) retire() {
+	s := r.store
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.merged = append(s.merged, r.extents...)
+	s.unread--
+}

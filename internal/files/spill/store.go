@@ -20,6 +20,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/runio"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
+	"github.com/smoothsort/smoothsort/internal/sys/pagecache"
 	"github.com/smoothsort/smoothsort/merge"
 )
 
@@ -39,6 +40,7 @@ type Config struct {
 	// For tests.
 	inMemory func(dir string) bool
 	headroom func() int64
+	load     func(file File, offset, size int64)
 }
 
 // A File is a temporary file.
@@ -54,11 +56,13 @@ type Store struct {
 	config      Config
 	spoolMemory func() int64
 	inputSize   func() int64
+	cacheRoom   func() int64
 	chooser     *effort.Chooser
 
 	mu      sync.Mutex
 	volumes []volume // nil until needed
 	turn    int      // the volume on which the next run starts
+	unread  int      // the runs that are not yet merged
 	merged  []extent // space that is no longer needed
 	spooled int64    // the memory that Spools hold
 
@@ -73,10 +77,14 @@ func NewStore(config Config) *Store {
 	if config.inMemory == nil {
 		config.inMemory, config.headroom = limits.InMemory, limits.Headroom
 	}
+	if config.load == nil {
+		config.load = loadFile
+	}
 	if config.FreeSpace == nil {
 		config.FreeSpace = limits.FreeSpace
 	}
 	s := &Store{config: config, spoolMemory: onceOrZero(config.SpoolMemory), inputSize: onceOrZero(config.InputSize)}
+	s.cacheRoom = sync.OnceValue(pagecache.Room)
 	s.chooser = s.newChooser()
 	return s
 }
@@ -128,6 +136,7 @@ func (s *Store) newRun() *run {
 	s.findVolumes()
 	r := &run{store: s, volume: s.turn}
 	s.turn = (s.turn + 1) % len(s.volumes)
+	s.unread++
 	return r
 }
 
@@ -145,7 +154,10 @@ func (s *Store) Spill(ctx context.Context, write func(io.Writer) error) (merge.S
 			return merge.Source{Open: open, Run: true, Memory: programMemory, Files: programFiles}, err
 		}
 	}
-	open := func() (io.ReadCloser, error) { return &reader{r, runio.NewReader(r)}, nil }
+	open := func() (io.ReadCloser, error) {
+		r.startReading()
+		return &reader{r, runio.NewReader(r)}, nil
+	}
 	return merge.Source{Open: open, Run: true}, s.encode(r, s.chooser, write)
 }
 
