@@ -31,7 +31,7 @@ func onDisk(kind codec.Kind, room int64) Options {
 		used.Store(end)
 		return nil
 	}}
-	return Options{Memory: 256 << 10, Codec: kind, createTemp: file.create, freeSpace: func(string) int64 { return room - used.Load() }}
+	return Options{Memory: 256 << 10, Codec: kind, CreateTemp: file.create, freeSpace: func(string) int64 { return room - used.Load() }}
 }
 
 func TestAutoFitsWhereS2Does(t *testing.T) {
@@ -74,7 +74,7 @@ func TestAutoCompressesForASlowDisk(t *testing.T) {
 		time.Sleep(10 * time.Millisecond)
 		return nil
 	}}
-	got, stats := mustSort(t, text, Options{Memory: 256 << 10, Codec: codec.Auto, createTemp: slow.create})
+	got, stats := mustSort(t, text, Options{Memory: 256 << 10, Codec: codec.Auto, CreateTemp: slow.create})
 	if s := stats.Spill; !bytes.Equal(got, reference(t, Options{}, text)) || s.S2Bytes+s.ZstdBytes < s.RawBytes/2 {
 		t.Errorf("wrong output, or %+v", s)
 	}

@@ -140,7 +140,7 @@ func TestEachFailedCallIsReported(t *testing.T) {
 				for range 3 {
 					srcs = append(srcs, &faultyStream{s, *bytes.NewBuffer(text)})
 				}
-				c.options.createTemp = s.create
+				c.options.CreateTemp = s.create
 				_, err := c.do(t.Context(), &faultyStream{faultInjector: s}, srcs, c.options)
 				struck := s.calls.Load() >= victim
 				if struck != errors.Is(err, errInjected) || !struck && err != nil || s.open.Load() != 0 {
@@ -174,7 +174,7 @@ func TestDamagedSpillIsAnError(t *testing.T) {
 			p[where/8%n] ^= 1 << (where % 8)
 			return n, nil
 		}}
-		options := Options{Memory: 64 << 10, Codec: codec.Kind(seed / 2 % 4), createTemp: file.create}
+		options := Options{Memory: 64 << 10, Codec: codec.Kind(seed / 2 % 4), CreateTemp: file.create}
 		if _, err := Sort(t.Context(), io.Discard, readers(text), options); !errors.Is(err, codec.ErrCorrupt) {
 			t.Errorf("seed %d: %v", seed, err)
 		}
@@ -184,7 +184,7 @@ func TestDamagedSpillIsAnError(t *testing.T) {
 func TestFullDirectoryGivesWayToTheNext(t *testing.T) {
 	text, small, large := shuffled(30_000), t.TempDir(), t.TempDir()
 	room := map[string]int64{small: 10_000, large: 1 << 30}
-	options := Options{Memory: 64 << 10, TempDirs: []string{small, large}, createTemp: func(dir string) (spill.File, error) {
+	options := Options{Memory: 64 << 10, TempDirs: []string{small, large}, CreateTemp: func(dir string) (spill.File, error) {
 		return hookedFile{write: func(end int64) error {
 			if end > room[dir] {
 				return syscall.ENOSPC

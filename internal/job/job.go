@@ -83,7 +83,7 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (
 	j.stats.Sort.Heap = cmp.Or(options.RunHeap, heap.Smooth)
 	j.stats.Merge.Heap = cmp.Or(options.MergeHeap, heap.Slim)
 	j.store = spill.NewStore(spill.Config{
-		Dirs: options.TempDirs, Codec: options.Codec, Program: options.CompressProgram, Warn: j.warn, Create: options.createTemp,
+		Dirs: options.TempDirs, Codec: options.Codec, Program: options.CompressProgram, Warn: j.warn, Create: options.CreateTemp,
 		Delimiter: options.Delimiter(), FreeSpace: options.freeSpace, InputSize: func() int64 { return j.inputs.Size() },
 		SpoolMemory: func() int64 { return limits.Budget(options.Memory) / spoolShare },
 	})

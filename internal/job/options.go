@@ -58,8 +58,9 @@ type Options struct {
 	Progress func(Progress) `json:"-"`
 	Warn     func(error)    `json:"-"`
 
-	createTemp func(dir string) (spill.File, error) // for tests
-	freeSpace  func(dir string) int64               // likewise
+	// For tests and the benchmark.
+	CreateTemp func(dir string) (spill.File, error) `json:"-"`
+	freeSpace  func(dir string) int64
 }
 
 // A Key is the argument of -k, or if Column is set, of --by.

@@ -13,14 +13,36 @@ import (
 var realInputs = map[string]struct{ from, script string }{
 	"sources":    {"", `find "$(go env GOROOT)/src/" -type f -name '*.go' -print0 | sort -z | xargs -0 cat`},
 	"paths":      {"", `find /usr 2>/dev/null || true`},
-	"dictionary": {"", `cat /usr/share/dict/american-english-insane`}, // Debian's wamerican-insane
+	"dictionary": {"", "cat " + wordList},
 	"words":      {"sources", `tr -cs 'A-Za-z0-9_' '\n' <"$1"`},
 	"tsv":        {"sources", `tr '\t' ' ' <"$1" | awk '{ print NR "\t" length($0) "\t" $0 }'`},
-	"copies":     {"sources", `for n in $(seq $((1000000000 / $(wc -c <"$1")))); do sed "s/\$/ $n/" "$1"; done`},
+	"linux":      {"", `tar -xOJf "$(ls ` + linuxSources + ` | tail -n 1)"`},
 	"wide":       {"sources", `awk '{ printf "%s%s", $0, NR % 60 ? " " : "\n" } END { print "" }' "$1"`},
 	"comments":   {"sources", `tr '\t' ' ' <"$1" | sed -n 's|^ *// \([A-Za-z][a-z ].\{58,88\}\)$|\1|p' | awk '!seen[$0]++'`},
 	"logs":       {"comments", logsScript},
+	"log":        {"comments", `COUNT=$((COUNT * 13 / 10)); ` + logsScript + `; cat "$3.parts"/*; rm -r "$3.parts"`},
 	"table":      {"comments", tableScript},
+}
+
+const (
+	linuxSources = "/usr/src/linux-source-*.tar.xz"
+	wordList     = "/usr/share/dict/american-english-insane"
+)
+
+// packaged has the inputs that come from one of Debian's packages.
+var packaged = []struct{ input, pattern, debian string }{
+	{"linux", linuxSources, "linux-source"},
+	{"dictionary", wordList, "wamerican-insane"},
+}
+
+// whyNot returns the reason that a command line's input cannot be made, if there is one.
+func whyNot(line string) string {
+	for _, p := range packaged {
+		if found, _ := filepath.Glob(p.pattern); found == nil && strings.Contains(line, "@"+p.input) {
+			return fmt.Sprintf("there is no %s; install Debian's package %s", p.pattern, p.debian)
+		}
+	}
+	return ""
 }
 
 // logsScript writes eight logs of the same hours. Each is in order of time, but one line

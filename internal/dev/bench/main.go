@@ -26,12 +26,13 @@ func main() {
 	flag.IntVar(&s.lines, "lines", 5_000_000, "the lines in each generated input")
 	flag.Uint64Var(&s.seed, "seed", 1, "the seed of the inputs")
 	flag.IntVar(&s.rounds, "rounds", 5, "how often the programs take turns")
-	flag.TextVar(s.only, "run", s.only, "measure only the rows whose `table/row` matches; the tables are real, generated, merges, spills, small, jobs, presorted, blocks, serial, variants and heaps")
+	flag.TextVar(s.only, "run", s.only, "measure only the rows whose `table/row` matches; the tables are real, generated, merges, spills, codecs, small, jobs, presorted, blocks, serial, variants and heaps")
 	flag.StringVar(&s.dir, "dir", "", "keep the inputs in this directory, for the next run")
 	flag.StringVar(&s.binary, "binary", "", "measure this smoothsort instead of building one")
 	flag.StringVar(&s.base, "base", "c45e23f", "race against this `commit` too")
 	flag.StringVar(&s.charts, "charts", "", "draw charts in this `directory`")
 	profile := flag.String("profile", "", "only sort as the arguments say, with a CPU profile in this `file`")
+	disk := flag.Float64("disk", 0, "only sort as the arguments say, with temporary files slowed to so many `MB/s`")
 	generate := flag.String("generate", "", "only write this `workload` to standard output")
 	flag.Parse()
 
@@ -39,6 +40,8 @@ func main() {
 	switch {
 	case *profile != "":
 		err = profileSort(*profile, flag.Args())
+	case *disk > 0:
+		err = sortOnSlowDisk(*disk, flag.Args())
 	case flag.NArg() > 0 || s.lines < 1 || s.rounds < 1:
 		flag.Usage()
 		os.Exit(2)
@@ -61,6 +64,7 @@ func run(s settings) error {
 		func() error { return b.againstPeers("generated", workloads, true) },
 		func() error { return b.againstPeers("merges", merges, false) },
 		func() error { return b.againstPeers("spills", spills, false) },
+		b.codecs,
 		func() error { return b.againstPeers("small", small, false) },
 		func() error { return b.againstPeers("jobs", jobs, false) },
 		b.presorted, b.blocks, b.serial, b.variants, b.heaps,

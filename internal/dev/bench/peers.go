@@ -44,10 +44,16 @@ var workloads = []row{
 var spills = []row{
 	{"sources", "SORT -S16M @sources"},
 	{"sources, locale", inLocale + "SORT -S16M @sources"},
-	{"1 GB", "SORT -S64M @copies"},
-	{"1 GB by a field", "SORT -S64M -k2 @copies"},
-	{"1 GB counted", "SORT -S64M @copies | uniq -c → SORT -S64M --count @copies"},
-	{"1 GB to a file", "SORT -S64M @copies >file"},
+	{"logs", "SORT -S64M @log"},
+	{"logs by key", "SORT -S64M -k1,2 @log"},
+	{"logs by time", "SORT -S64M -k1,2 @log → SORT -S64M -k1,2t @log"},
+	{"logs by key, in memory", "SORT -k1,2 @log"},
+	{"table by its last field", `SORT -S16M -t\t -k3 @table`},
+	{"wide", "SORT -S64M @wide"},
+	{"Linux", "SORT -S64M @linux"},
+	{"Linux by a field", "SORT -S64M -k2 @linux"},
+	{"Linux counted", "SORT -S64M @linux | uniq -c → SORT -S64M --count @linux"},
+	{"Linux to a file", "SORT -S64M @linux >file"},
 }
 
 var merges = []row{

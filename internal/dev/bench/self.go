@@ -9,8 +9,6 @@ var variants = []row{
 	{"pipe", "smoothsort @random → cat @random | smoothsort"},
 	{"one core", "smoothsort @random → taskset 1 smoothsort @random"},
 	{"one core, spilling", "smoothsort -S64M @records → taskset 1 smoothsort -S64M @records"},
-	{"zstd spills", "smoothsort -S64M @records → smoothsort -S64M --codec=zstd @records"},
-	{"raw spills", "smoothsort -S64M @records → smoothsort -S64M --codec=none @records"},
 }
 
 func (b *bench) variants() error {

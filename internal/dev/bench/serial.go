@@ -25,7 +25,7 @@ var serialJobs = []row{
 	{"file to file", "SORT @sources >file"},
 	{"pipe", "cat @sources | SORT"},
 	{"CSV", "SORT --csv --header=0 -k3,3b -k4,4nr @csv >file"},
-	{"spilling", "SORT -S64M @copies >file"},
+	{"spilling", "SORT -S64M @linux >file"},
 }
 
 // serial reports the share of one core's time that more cores cannot shorten.

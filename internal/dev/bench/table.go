@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 )
@@ -12,9 +13,15 @@ func (r row) with(program string) string { return strings.Replace(r.line, "SORT"
 
 func (b *bench) chosen(table string, rows []row) (chosen []row) {
 	for _, r := range rows {
-		if b.only.MatchString(table + "/" + r.name) {
-			chosen = append(chosen, r)
+		name := table + "/" + r.name
+		if !b.only.MatchString(name) {
+			continue
 		}
+		if reason := whyNot(r.line); reason != "" {
+			fmt.Fprintf(os.Stderr, "bench: skipping %s: %s\n", name, reason)
+			continue
+		}
+		chosen = append(chosen, r)
 	}
 	return chosen
 }
