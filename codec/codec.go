@@ -40,7 +40,7 @@ func NewWriter(dst io.Writer, kind Kind) *Writer {
 	case None:
 		return &Writer{*runio.NewOpaqueWriter(dst, effort.None)}
 	case Auto:
-		return &Writer{*runio.NewWriter(dst, effort.Auto(nil), '\n')}
+		return &Writer{*runio.NewWriter(dst, effort.Auto(1, nil), '\n')}
 	}
 	return &Writer{*runio.Failing(fmt.Errorf("codec: unknown codec %v", kind))}
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"runtime"
 	"slices"
 	"time"
 
@@ -84,6 +85,7 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (
 	j.stats.Merge.Heap = cmp.Or(options.MergeHeap, heap.Slim)
 	j.store = spill.NewStore(spill.Config{
 		Dirs: options.TempDirs, Codec: options.Codec, Program: options.CompressProgram, Warn: j.warn, Create: options.CreateTemp,
+		Workers:   min(limits.Workers(options.Memory, options.Parallel), runtime.GOMAXPROCS(0)),
 		Delimiter: options.Delimiter(), FreeSpace: options.freeSpace, InputSize: func() int64 { return j.inputs.Size() },
 		SpoolMemory: func() int64 { return limits.Budget(options.Memory) / spoolShare },
 	})

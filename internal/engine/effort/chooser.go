@@ -31,10 +31,11 @@ func (t Totals) Sum() (sum int64) {
 // Fixed returns a Chooser that always picks the same level.
 func Fixed(level Level) *Chooser { return &Chooser{fixed: level} }
 
-// Auto returns a Chooser that picks the quickest of the levels that the space allows.
-// It calls survey now and then, one call at a time. A nil survey means no end of space.
-func Auto(survey func() Survey) *Chooser {
-	return &Chooser{auto: true, speed: newSpeed(), space: space{survey: survey}}
+// Auto returns a Chooser that picks the quickest of the levels that the space allows, for
+// so many workers. It calls survey now and then, one call at a time. A nil survey means no end
+// of space.
+func Auto(workers int, survey func() Survey) *Chooser {
+	return &Chooser{auto: true, speed: newSpeed(workers), space: space{survey: survey}}
 }
 
 // Choose returns the level for so much text. Packed must follow.

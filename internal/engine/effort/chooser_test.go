@@ -23,7 +23,7 @@ type model struct {
 }
 
 func newModel(survey func() Survey) *model {
-	return &model{Chooser: Auto(survey), disk: 0.4, waiting: 1, compressors: [levels]compressor{Lines: {0, 1}, S2: {2.6, 0.7}, Zstd: {6, 0.48}}}
+	return &model{Chooser: Auto(2, survey), disk: 0.4, waiting: 1, compressors: [levels]compressor{Lines: {0, 1}, S2: {2.6, 0.7}, Zstd: {6, 0.48}}}
 }
 
 // spill returns how so much text was stored.
@@ -60,7 +60,7 @@ func TestEffortFollowsTheDisk(t *testing.T) {
 		disk float64
 		want Level
 	}{
-		{"fast", 0.4, Lines}, {"slower", 3, S2}, {"slow", 10, Zstd}, {"less slow", 3, S2},
+		{"fast", 0.4, Lines}, {"slower", 4, S2}, {"slow", 10, Zstd}, {"less slow", 4, S2},
 		{"fast again", 0.4, Lines}, {"slow at once", 10, Zstd}, {"fast at once", 0.4, Lines},
 	} {
 		m.disk = step.disk
@@ -78,7 +78,7 @@ func TestSpareCoresCompress(t *testing.T) {
 
 func TestUselessCompressorsRestAndAreTriedAgain(t *testing.T) {
 	m := newModel(nil)
-	m.disk, m.waiting = 20, 0
+	m.disk, m.waiting = 10, 0
 	useful := m.compressors
 	m.compressors[S2].size, m.compressors[Zstd].size = 1, 1
 	m.spill(100 * mega)

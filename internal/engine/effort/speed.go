@@ -5,26 +5,32 @@ import (
 	"time"
 )
 
-// A compressor pays in two ways. Each byte that it saves is one less to write and to read
-// back. And while the disk is busy with text that is packed already, the next could not be
-// written anyway, so that much of its time is free. On a fast disk with few cores neither
-// amounts to much. With a slow disk the first does, and with many cores the second, as they
-// pack text sooner than any one file takes it.
+// The quickest level is the one that takes the least of the workers' time, and a compressor
+// pays in two ways. Each byte that it saves is one less to write and to read back. And while
+// the disk is busy with text that is packed already, the next could not be written anyway, so
+// that much of its time is free. On a fast disk with few cores neither amounts to much. With
+// a slow disk the first does, and with many cores the second, as they pack text sooner than
+// any one file takes it.
 
 // speed is what has lately been measured. Times are in nanoseconds.
 type speed struct {
+	workers int
 	disk    mean // time for each stored byte
 	coded   mean // coded bytes for each of text
 	backlog int  // stored bytes that are packed, and not yet written
 
-	compressors [levels]compressor
+	// How many times the typical time and size a compressor has had. What it shows of the
+	// text and the cores holds about as well for the other, which so need not be tried.
+	scale compressor
 }
 
 // A compressor is what a level takes and leaves, for each coded byte.
 type compressor struct{ time, size float64 }
 
-// typical is what the levels do to logs and source code, and stands in until they are tried.
-var typical = [levels]compressor{Lines: {0, 1}, S2: {2.5, 0.6}, Zstd: {5.5, 0.4}}
+// typical is what the levels do to logs and source code.
+var typical = [levels]compressor{Lines: {0, 1}, S2: {2.8, 0.62}, Zstd: {7, 0.44}}
+
+var unscaled = compressor{1, 1}
 
 const (
 	// diskMemory is the bytes over which writes are averaged. A kernel that holds writers
@@ -32,35 +38,55 @@ const (
 	diskMemory = 32 << 20
 	// textMemory is the same for what depends on the text.
 	textMemory = 4 << 20
-	// idleMemory is how much text passes before what is known of an unused compressor fades,
-	// so that one which did badly on some text is tried again on other.
+	// idleMemory is how much text passes without a compressor before the scale fades, so that
+	// one which did badly on some text is tried again on other.
 	idleMemory = 64 << 20
 
 	// withUnpacking is a compressor's whole cost, for each unit of its time to pack.
 	withUnpacking = 4.0 / 3
 )
 
-func newSpeed() speed { return speed{coded: mean{1, 1}, compressors: typical} }
+func newSpeed(workers int) speed {
+	return speed{workers: workers, coded: mean{1, 1}, scale: unscaled}
+}
 
 // quickest returns the level, from least on, that should take the least time for some text.
 func (s *speed) quickest(least Level, size int) (best Level) {
 	coded := float64(size) * s.coded.value()
-	disk := s.disk.value()
-	free := float64(s.backlog) * disk
+	free := float64(s.backlog) * s.disk.value()
 	bestTime := math.Inf(1)
 	for level := least; level < levels; level++ {
-		c := s.compressors[level]
+		c := s.expect(level)
 		computing := max(coded*c.time*withUnpacking-free, 0)
-		writingAndReading := 2 * coded * c.size * disk
-		if total := computing + writingAndReading; total < bestTime {
+		storing := coded * c.size * s.price()
+		if total := computing + storing; total < bestTime {
 			best, bestTime = level, total
 		}
 	}
 	return best
 }
 
+// expect returns what a level should do to the next text.
+func (s *speed) expect(level Level) compressor {
+	if level == Lines {
+		return typical[Lines]
+	}
+	return compressor{typical[level].time * s.scale.time, typical[level].size * s.scale.size}
+}
+
+// price returns the workers' time for each stored byte. Up to slowestCopy a write is a copy
+// to the cache, which takes one worker. The rest is the disk itself, for which all of them
+// wait, and will again when the byte is read. That counts for a little more than twice, as
+// reads and writes never overlap with work as well as they might.
+func (s *speed) price() float64 {
+	const slowestCopy, waits = 1, 3
+	copying := min(s.disk.value(), slowestCopy)
+	waiting := s.disk.value() - copying
+	return copying + waits*float64(s.workers)*waiting
+}
+
 // ratio returns the stored bytes for each of text, at a level.
-func (s *speed) ratio(level Level) float64 { return s.coded.value() * s.compressors[level].size }
+func (s *speed) ratio(level Level) float64 { return s.coded.value() * s.expect(level).size }
 
 func (s *speed) packed(chosen Level, r Result) {
 	if r.Coded == 0 {
@@ -69,14 +95,12 @@ func (s *speed) packed(chosen Level, r Result) {
 	s.backlog += r.Stored
 	coded := float64(r.Coded)
 	s.coded.add(coded, float64(r.Text.Sum()), textMemory)
-	for level := S2; level < levels; level++ {
-		if level == chosen {
-			measured := compressor{float64(r.Time) / coded, float64(r.Stored) / coded}
-			s.compressors[level].approach(measured, coded/textMemory)
-		} else {
-			s.compressors[level].approach(typical[level], coded/idleMemory)
-		}
+	if chosen == Lines {
+		s.scale.approach(unscaled, coded/idleMemory)
+		return
 	}
+	time, size := float64(r.Time)/coded, float64(r.Stored)/coded
+	s.scale.approach(compressor{time / typical[chosen].time, size / typical[chosen].size}, coded/textMemory)
 }
 
 func (s *speed) wrote(stored int, took time.Duration) {

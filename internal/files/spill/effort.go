@@ -20,7 +20,7 @@ func FixedEffort(kind codec.Kind) *effort.Chooser {
 
 func (s *Store) newChooser() *effort.Chooser {
 	if s.config.Codec == codec.Auto {
-		return effort.Auto(s.survey)
+		return effort.Auto(max(s.config.Workers, 1), s.survey)
 	}
 	return FixedEffort(s.config.Codec)
 }

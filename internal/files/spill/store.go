@@ -29,6 +29,7 @@ type Config struct {
 	Dirs      []string // default $TMPDIR or the system's
 	Codec     codec.Kind
 	Delimiter byte   // that ends the lines of runs
+	Workers   int    // that can compress at once
 	Program   string // if set, compresses in place of Codec
 	Warn      func(error)
 	Create    func(dir string) (File, error) // default Create
