@@ -23,6 +23,7 @@ type Coder struct {
 	recoded, filtered, encoded [2][]byte // one for each side of a comparison
 	scratch                    []byte
 	recent                     times.Recent
+	minute                     times.Minute
 
 	lead    lead
 	masks   [Batch]uint64 // for LocateLeads

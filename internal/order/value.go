@@ -96,20 +96,27 @@ func (c *Coder) lacksValue(p *part, text []byte) bool {
 	return len(text) == 0
 }
 
-// appendTime appends five bytes of seconds and four of nanoseconds.
 func (c *Coder) appendTime(dst, text []byte) ([]byte, Presence) {
-	v, ok := c.readTime(text)
+	t, ok := c.readTime(text)
 	if !ok {
 		return dst, Missing
 	}
+	word, last := encodeTime(t)
+	return append(binary.BigEndian.AppendUint64(dst, word), last), Present
+}
+
+// timeSize is five bytes of seconds and four of nanoseconds.
+const timeSize = 9
+
+// encodeTime returns those bytes: the first eight, and the last.
+func encodeTime(t times.Instant) (word uint64, last byte) {
 	const margin = 1 << 20 // an offset may put an instant before the start of all years
-	dst = binary.BigEndian.AppendUint64(dst, uint64(v.Seconds+margin)<<24|uint64(v.Nanos>>8))
-	return append(dst, byte(v.Nanos)), Present
+	return uint64(t.Seconds+margin)<<24 | uint64(t.Nanos>>8), byte(t.Nanos)
 }
 
 // readTime reads a time by the cheapest means that will do.
 func (c *Coder) readTime(text []byte) (_ times.Instant, ok bool) {
-	if t, length := c.spec.Times.Quick(text); length > 0 {
+	if t, length := c.spec.Times.Quick(text, &c.minute); length > 0 {
 		return t, true
 	}
 	if t, ok := c.recent.Read(text); ok {

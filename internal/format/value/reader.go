@@ -67,6 +67,8 @@ type Cell struct {
 	Key        *format.Key
 	Convention *Convention
 	Chunk      *format.Chunk
+
+	minute times.Minute // of the cell that it was before
 }
 
 // Unreadable is what no ordering can read.
@@ -167,7 +169,7 @@ func (r *Reader) read(cell *Cell, text []byte, whole bool) (length int, err erro
 	flags := cell.Key.Flags
 	switch {
 	case flags.Has(order.Time):
-		_, length = r.spec.Times.Quick(text)
+		_, length = r.spec.Times.Quick(text, &cell.minute)
 		if length > 0 && (!whole || length == len(text)) {
 			return length, nil
 		}

@@ -1,21 +1,30 @@
 package times
 
+import "encoding/binary"
+
+// A Minute is the latest that Quick has read, for one goroutine. In a log the next time is
+// mostly in the same. The zero value is ready.
+type Minute struct {
+	first, last uint64 // the words of its text, as far as 2006-01-02T15:04
+	start       int64  // in seconds, without a zone; 0 while there is none
+}
+
+const minuteSize = len("2006-01-02T15:04")
+
 // Quick is Parse for what most logs have: a time as in RFC 3339 that ends the text, also
 // with a blank for the T, a comma for the point, or no zone. It keeps no scanner, and so
 // all stays in registers. Its values have nothing to teach. A length of 0 leaves the text to Parse.
-func (p *Parser) Quick(text []byte) (t Instant, length int) {
-	const size = len("2006-01-02T15:04:05")
-	const anyYear = 1 // until Teaches has seen a year, it must be asked
-	if len(text) < size || text[10] != 'T' && text[10] != ' ' || p.layout != "" || p.months.Load()&anyYear == 0 {
+func (p *Parser) Quick(text []byte, m *Minute) (t Instant, length int) {
+	const size = minuteSize + len(":05")
+	if len(text) < size || text[minuteSize] != ':' {
 		return t, 0
 	}
-	date, dateOK := digitsIn(text[0:], "0000-00-")
-	clock, clockOK := digitsIn(text[11:], "00:00:00")
-	// Each byte becomes ten times itself plus the next.
-	date, clock = date*10+date>>8, clock*10+clock>>8
-	year, month, day := int(byte(date))*100+int(byte(date>>16)), int(byte(date>>40)), twoDigits(text[8:])
-	hour, minute, second := int(byte(clock)), int(byte(clock>>24)), int(byte(clock>>48))
-	if !dateOK || !clockOK || year == 0 || !validDate(year, month, day) || hour > 23 || minute > 59 || second > 59 {
+	first, last := binary.LittleEndian.Uint64(text), binary.LittleEndian.Uint64(text[8:])
+	if first != m.first || last != m.last || m.start == 0 {
+		*m = Minute{first, last, p.readMinute(text)}
+	}
+	second := twoDigits(text[minuteSize+1:])
+	if m.start == 0 || second > 59 {
 		return t, 0
 	}
 
@@ -31,8 +40,26 @@ func (p *Parser) Quick(text []byte) (t Instant, length int) {
 	if at == size+1 || length < len(text) {
 		return t, 0
 	}
-	t.Seconds = int64(dayNumber(year, month, day))*secondsPerDay + int64((hour*60+minute)*60+second-offset)
+	t.Seconds = m.start + int64(second-offset)
 	return t, length
+}
+
+// readMinute returns the start of the minute with which a text for Quick begins, or 0.
+func (p *Parser) readMinute(text []byte) int64 {
+	const anyYear = 1 // until Teaches has seen a year, it must be asked
+	if text[10] != 'T' && text[10] != ' ' || p.layout != "" || p.months.Load()&anyYear == 0 {
+		return 0
+	}
+	date, dateOK := digitsIn(text[0:], "0000-00-")
+	clock, clockOK := digitsIn(text[11:], "00:00:00")
+	// Each byte becomes ten times itself plus the next.
+	date, clock = date*10+date>>8, clock*10+clock>>8
+	year, month, day := int(byte(date))*100+int(byte(date>>16)), int(byte(date>>40)), twoDigits(text[8:])
+	hour, minute := int(byte(clock)), int(byte(clock>>24))
+	if !dateOK || !clockOK || year == 0 || !validDate(year, month, day) || hour > 23 || minute > 59 {
+		return 0
+	}
+	return int64(dayNumber(year, month, day))*secondsPerDay + int64(hour*60+minute)*60
 }
 
 var nanosOfDigit = [...]uint32{1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1}
