@@ -2,6 +2,7 @@ package runs
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
@@ -27,34 +28,67 @@ func (k *keyer) keysOf(room, refs []ref, l *lines, limit int) (keys []ref, text 
 	case order.IsLine:
 		return refs, l.text
 	case order.InLine:
-		for at := 0; at < len(refs); {
-			base, found := k.locate(refs[at:], l)
-			for i, key := range found {
-				keys[at+i] = newRef(base+int(key.Start), key.Len())
-			}
-			at += len(found)
-		}
+		k.find(keys, refs, l)
 		return keys, l.text
+	case order.Timed:
+		return keys, k.makeTimes(keys, refs, l)
 	}
 	copy(keys, refs)
 	return keys, k.encode(keys, l, limit)
 }
 
+// find sets keys to those that are in some lines.
+func (k *keyer) find(keys, refs []ref, l *lines) {
+	for at := 0; at < len(refs); {
+		base, found := k.locate(refs[at:], l)
+		for i, key := range found {
+			keys[at+i] = newRef(base+int(key.Start), key.Len())
+		}
+		at += len(found)
+	}
+}
+
+// makeTimes sets keys to those that it makes of some lines, and returns their text.
+func (k *keyer) makeTimes(keys, refs []ref, l *lines) []byte {
+	k.made = k.made[:0]
+	for at := 0; at < len(refs); {
+		_, spans, text := k.spansOf(refs[at:], l)
+		var n int
+		k.made, n, _ = k.coder.AppendLeads(slices.Grow(k.made, 2*order.LeadRoom), k.found[:], spans, text, false)
+		for i, key := range k.found[:n] {
+			keys[at+i] = newRef(int(key.Start), key.Len())
+		}
+		at += n
+	}
+	return k.made
+}
+
 // locate finds the keys in the first few of some lines, at offsets from a base in their text.
 func (k *keyer) locate(refs []ref, l *lines) (base int, found []scan.Span) {
+	base, spans, text := k.spansOf(refs, l)
+	k.coder.LocateLeads(k.found[:], spans, text)
+	return base, k.found[:len(spans)]
+}
+
+// spansOf returns the first few of some lines as spans of their text from a base on.
+func (k *keyer) spansOf(refs []ref, l *lines) (base int, spans []scan.Span, text []byte) {
 	// A Span has 32 bits, which is enough for any line that starts so near to the first.
 	const near = 1 << 30
 	base = max(refs[0].offset()-near, 0)
-	n := 0
-	for ; n < min(len(refs), len(k.lines)); n++ {
-		start := uint64(refs[n].offset() - base)
+	spans = k.lines[:min(len(refs), len(k.lines))]
+	for i, r := range refs[:len(spans)] {
+		start := uint64(r.offset() - base)
 		if start > 2*near {
+			spans = spans[:i]
 			break
 		}
-		k.lines[n] = scan.Span{Start: uint32(start), End: uint32(start) + uint32(len(l.get(refs[n])))}
+		length := r.length()
+		if length == maxLength { // get would do, but is too large to inline
+			length = l.measure(r)
+		}
+		spans[i] = scan.Span{Start: uint32(start), End: uint32(start) + uint32(length)}
 	}
-	k.coder.LocateLeads(k.found[:n], k.lines[:n], l.text[base:len(l.text)-mem.Slack])
-	return base, k.found[:n]
+	return base, spans, l.text[base : len(l.text)-mem.Slack]
 }
 
 // exchange replaces lines with their keys, cut at limit, and returns the text that those

@@ -88,7 +88,8 @@ func newSorter(options Options) *sorter {
 	coder := order.NewCoder(options.Order)
 	kind := cmp.Or(options.Heap, heap.Smooth)
 	rule := kway.Rule{Stable: kind == heap.Smooth, Pairing: kind == heap.Pairing}
-	return &sorter{coder: coder, kernel: heap.NewKernel(kind), merger: kway.New(index.NewComparer(coder), rule), noSplit: options.NoSplit}
+	merger := kway.New(index.NewComparer(order.NewCoder(options.Order)), rule) // its Coder may come to make longer leads
+	return &sorter{coder: coder, kernel: heap.NewKernel(kind), merger: merger, noSplit: options.NoSplit}
 }
 
 // keyer returns one for a stage. The first stage's keys outlast any other's.

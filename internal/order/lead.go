@@ -30,6 +30,7 @@ type lead struct {
 	parts     []part // that it is made of
 	open      []part // that equal leads leave undecided
 	oneNumber bool   // see isOneNumber
+	oneTime   bool   // likewise
 }
 
 // newLead returns the lead that is made of the first n parts.
@@ -43,6 +44,7 @@ func newLead(parts []part, n int) (l lead) {
 	l.InLine = n == 1 && last.isStretch()
 	l.Whole = l.InLine && last.whole
 	l.oneNumber = isOneNumber(l.parts)
+	l.oneTime = isOneTime(l.parts)
 	l.Descending = l.InLine && last.Flags.Has(Reverse)
 
 	switch {

@@ -59,6 +59,9 @@ func (c *Coder) AppendLeads(dst []byte, leads, lines []scan.Span, text []byte, w
 		dst, n = c.appendNumbers(dst, leads, lines, text)
 		return dst, n, false
 	}
+	if c.lead.oneTime {
+		return c.appendTimes(dst, leads, lines, text, wary)
+	}
 	var above []byte
 	c.unusual = false
 	for i := range lines {

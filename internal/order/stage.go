@@ -36,6 +36,7 @@ type Form uint8
 // The forms.
 const (
 	Made   Form = iota // by AppendKey
+	Timed              // by AppendLeads, which makes few bytes of each
 	InLine             // by LocateLeads
 	IsLine             // lines are their own keys
 )
@@ -44,6 +45,8 @@ const (
 func (c *Coder) Form(stage int) Form {
 	p := &c.stages[stage][0]
 	switch {
+	case stage == 0 && c.lead.oneTime:
+		return Timed
 	case len(c.stages[stage]) > 1 || !p.isStretch() || p.Flags.Has(Reverse):
 		return Made
 	case p.whole:

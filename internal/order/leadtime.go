@@ -1,0 +1,45 @@
+package order
+
+import (
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// A log's time is read in less than it takes to find it in its line, and to get to it through
+// the calls that serve any key. So leads that are one time are found a batch at once.
+
+// isOneTime reports whether a lead with these parts is of that kind.
+func isOneTime(parts []part) bool {
+	return len(parts) == 1 && parts[0].method == byTime && !parts[0].filtered
+}
+
+// appendTimes is AppendLeads for such leads.
+func (c *Coder) appendTimes(dst []byte, leads, lines []scan.Span, text []byte, wary bool) (_ []byte, n int, unusual bool) {
+	c.LocateLeads(leads, lines, text)
+	p := &c.lead.parts[0]
+	present, flip := c.rank(Present), uint64(0)
+	if p.Flags.Has(Reverse) {
+		flip = ^flip
+	}
+	c.unusual = false
+	for i, lead := range leads[:len(lines)] {
+		start := len(dst)
+		if cap(dst)-start < LeadRoom {
+			return dst, i, false
+		}
+		if t, length := c.spec.Times.Quick(lead.In(text), &c.minute); length > 0 {
+			word, last := encodeTime(t)
+			dst = dst[:start+1+timeSize]
+			dst[start] = present
+			mem.Store(dst, start+1, word^flip)
+			dst[start+timeSize] = last ^ byte(flip)
+		} else {
+			dst, _ = c.appendPresence(dst, p, lead.In(text), MaxKey)
+		}
+		if wary && c.unusual {
+			return dst[:start], i, true
+		}
+		leads[i] = scan.Span{Start: uint32(start), End: uint32(len(dst))}
+	}
+	return dst, len(lines), false
+}
