@@ -163,6 +163,7 @@ func (s *sorter) flush(ctx context.Context, w io.Writer) error {
 }
 
 func (s *sorter) spill(ctx context.Context) error {
+	s.store.Divide()
 	longest := s.builder.LongestLine()
 	run, err := s.keep(ctx, func(w io.Writer) error { return s.flush(ctx, w) })
 	run.LongestLine = longest

@@ -1,7 +1,7 @@
 // Package spill keeps runs in temporary space.
 //
-// Each directory gets a file that has no name, so that the system reclaims
-// it however the process ends, and so that any number of runs needs only a few
+// Each directory gets files that have no name, so that the system reclaims
+// them however the process ends, and so that any number of runs needs only a few
 // descriptors. A run is a list of extents of those files.
 package spill
 
@@ -186,17 +186,45 @@ func (s *Store) freeMerged() {
 	s.merged = s.merged[:0]
 }
 
+// Divide lets the next runs go to further files, if the present ones are large. Freeing a
+// file's cache takes one core about a fifth of a second a gigabyte, which Close can then share.
+// It takes descriptors that Files does not count, so it is not for use during a merge.
+func (s *Store) Divide() {
+	// Each file is half as large as all before it, so a terabyte makes about 25.
+	const least, share, spareFiles = 32 << 20, 3, 64
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for i := range s.volumes {
+		v := &s.volumes[i]
+		large := v.size > max(least, s.StoredBytes/int64(share*len(s.volumes)))
+		if large && limits.FreeFiles(spareFiles) == spareFiles {
+			_ = v.addFile(s.config.Create) // the present one will do otherwise
+		}
+	}
+}
+
 // Close frees all temporary space.
-func (s *Store) Close() (err error) {
+func (s *Store) Close() error {
+	var closers []func() error
 	for _, v := range s.volumes {
 		for _, file := range v.files {
-			if closeErr := file.Close(); closeErr != nil {
-				err = cmp.Or(err, fault.About("cannot close temporary file in", v.dir, closeErr, ""))
-			}
+			closers = append(closers, func() error {
+				if err := file.Close(); err != nil {
+					return fault.About("cannot close temporary file in", v.dir, err, "")
+				}
+				return nil
+			})
 		}
 	}
 	s.volumes = nil
-	return err
+	pool := parallel.NewPool(max(s.config.Workers, 1))
+	defer pool.Close()
+	errs := make([]error, len(closers))
+	err := pool.Each(context.Background(), len(closers), func(_, i int) error {
+		errs[i] = closers[len(closers)-1-i]() // the largest first, and all even if one fails
+		return nil
+	})
+	return cmp.Or(err, cmp.Or(errs...))
 }
 
 // A reader decodes a run.

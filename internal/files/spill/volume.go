@@ -6,8 +6,8 @@ import (
 	"syscall"
 )
 
-// A volume is a directory and our files in it. One file serves all runs, unless
-// it reaches the largest size that the file system or the process allows.
+// A volume is a directory and our files in it. One file serves many runs, until
+// the Store divides them, or it has the largest size that the file system or the process allows.
 type volume struct {
 	dir      string
 	files    []File // the last is being written

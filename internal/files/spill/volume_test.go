@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/merge"
 )
 
 // A smallFile is one on a file system with a limit on size, as FAT has.
@@ -79,5 +80,27 @@ func TestSpoolsOverflowSideBySide(t *testing.T) {
 		if got, err := io.ReadAll(spool); err != nil || string(got) != strings.Repeat(runText(i+1), 20) || s.StoredBytes == 0 {
 			t.Errorf("spool %d: %v, or wrong text, with %d bytes stored", i, err, s.StoredBytes)
 		}
+	}
+}
+
+func TestLargeSpillsAreDividedAmongFiles(t *testing.T) {
+	s := newTestStore(t, Config{Codec: codec.None, Workers: 2})
+	texts := []string{"short\n", strings.Repeat("long\n", 7<<20), "after\n", "last\n"}
+	var runs []merge.Source
+	for _, text := range texts {
+		s.Divide()
+		run, err := spillText(t, s, text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		runs = append(runs, run)
+	}
+	for i, run := range runs {
+		if got, err := readBack(run); err != nil || got != texts[i] {
+			t.Errorf("run %d: %v, or wrong text", i, err)
+		}
+	}
+	if files := len(s.volumes[0].files); files != 2 {
+		t.Errorf("%d files", files)
 	}
 }
