@@ -51,6 +51,8 @@ const (
 	mostTiles = 16 << 10
 	// tilesPerTask keeps the cost of handing out tasks small beside a broken tile's.
 	tilesPerTask = 16
+	// firstBatch is how many lines a walk starts with, as most end at once.
+	firstBatch = 5
 )
 
 // findBlocks returns the blocks of a run that will have so many ranges, in input order.
@@ -68,14 +70,8 @@ func (b *Builder) findBlocks(ctx context.Context, ranges int) ([]block, error) {
 	// Tiles overlap by a line, so that each step belongs to one.
 	tiles := make([]tile, (len(refs)-1+size-1)/size)
 	err := b.pool.Each(ctx, (len(tiles)+tilesPerTask-1)/tilesPerTask, func(worker, task int) error {
-		for i := task * tilesPerTask; i < min((task+1)*tilesPerTask, len(tiles)); i++ {
-			all := span{i * size, min((i+1)*size+1, len(refs))}
-			if i > task*tilesPerTask && tiles[i-1].whole() {
-				b.sorters[worker].prefetchTile(refs[all.lo:all.hi])
-			}
-			n, trend := b.sorters[worker].walk(refs[all.lo:all.hi], 0, forwards)
-			tiles[i] = tile{all, block{span{all.lo, all.lo + n}, trend}}
-		}
+		first := task * tilesPerTask
+		b.sorters[worker].walkTiles(tiles[first:min(first+tilesPerTask, len(tiles))], refs, first*size, size)
 		return nil
 	})
 	if err != nil {
@@ -91,6 +87,23 @@ func (b *Builder) findBlocks(ctx context.Context, ranges int) ([]block, error) {
 		blocks[i].lo = max(blocks[i].lo, blocks[i-1].hi)
 	}
 	return slices.DeleteFunc(blocks, func(b block) bool { return b.len() < size }), err
+}
+
+// walkTiles lays some tiles of a size from a line on, and finds their heads.
+func (s *sorter) walkTiles(tiles []tile, refs []ref, from, size int) {
+	for i := range tiles {
+		t := &tiles[i]
+		t.span = span{from + i*size, min(from+(i+1)*size+1, len(refs))}
+		prefetch(s.lines.text, refs[t.lo:min(t.lo+firstBatch, t.hi)])
+	}
+	for i := range tiles {
+		t := &tiles[i]
+		if i > 0 && tiles[i-1].whole() {
+			s.prefetchTile(refs[t.lo:t.hi])
+		}
+		n, trend := s.walk(refs[t.lo:t.hi], 0, forwards)
+		t.head = block{span{t.lo, t.lo + n}, trend}
+	}
 }
 
 // prefetchTile asks for the text of a tile that will probably be read to its end.
@@ -137,11 +150,9 @@ const forwards, backwards = 1, -1
 func (s *sorter) walk(refs []ref, t trend, direction int) (n int, _ trend) {
 	var room [batchSize]ref
 	k := s.keyer(0)
-	// Batches start small, as most walks end at once. Each starts with the last line taken.
-	const firstBatch = 5
 	n = 1
 	for size := firstBatch; n < len(refs); size = min(2*size, batchSize) {
-		lines := refs[n-1 : min(n-1+size, len(refs))]
+		lines := refs[n-1 : min(n-1+size, len(refs))] // from the last that was taken
 		keys, text := k.keysOf(room[:], lines, &s.lines, order.MaxKey)
 		above := keys[0].in(text)
 		for i := 1; i < len(keys); i++ {
