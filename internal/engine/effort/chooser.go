@@ -76,14 +76,14 @@ func (c *Chooser) Packed(chosen Level, r Result) {
 	}
 }
 
-// Wrote notes how long a write of packed text took.
-func (c *Chooser) Wrote(stored int, took time.Duration) {
-	if !c.auto {
-		return
-	}
+// Adapts reports whether c, which may be nil, has any use for Wrote.
+func (c *Chooser) Adapts() bool { return c != nil && c.auto }
+
+// Wrote notes how long a write of packed text took, and how much of that it waited for the disk.
+func (c *Chooser) Wrote(stored int, took, waited time.Duration) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.speed.wrote(stored, took)
+	c.speed.wrote(stored, took, waited)
 }
 
 // Totals returns the count so far.

@@ -14,16 +14,16 @@ const (
 // A model is a machine that spills text through a Chooser. Its times are in nanoseconds a byte.
 type model struct {
 	*Chooser
-	disk        float64
-	waiting     int // how many chunks are packed and unwritten whenever the next is begun
-	compressors [levels]compressor
+	copying, disk float64
+	waiting       int // how many chunks are packed and unwritten whenever the next is begun
+	compressors   [levels]compressor
 
 	queue  []int
 	stored int64
 }
 
 func newModel(survey func() Survey) *model {
-	return &model{Chooser: Auto(2, survey), disk: 0.4, waiting: 1, compressors: [levels]compressor{Lines: {0, 1}, S2: {2.6, 0.7}, Zstd: {6, 0.48}}}
+	return &model{Chooser: Auto(2, survey), copying: 0.4, waiting: 1, compressors: [levels]compressor{Lines: {0, 1}, S2: {2.6, 0.7}, Zstd: {6, 0.48}}}
 }
 
 // spill returns how so much text was stored.
@@ -38,7 +38,8 @@ func (m *model) spill(size int) (t Totals) {
 		t[level] += chunk
 		m.stored += int64(r.Stored)
 		for m.queue = append(m.queue, r.Stored); len(m.queue) > m.waiting; m.queue = m.queue[1:] {
-			m.Wrote(m.queue[0], time.Duration(float64(m.queue[0])*m.disk))
+			size := float64(m.queue[0])
+			m.Wrote(m.queue[0], time.Duration(size*(m.copying+m.disk)), time.Duration(size*m.disk))
 		}
 	}
 	return t
@@ -60,12 +61,18 @@ func TestEffortFollowsTheDisk(t *testing.T) {
 		disk float64
 		want Level
 	}{
-		{"fast", 0.4, Lines}, {"slower", 4, S2}, {"slow", 10, Zstd}, {"less slow", 4, S2},
-		{"fast again", 0.4, Lines}, {"slow at once", 10, Zstd}, {"fast at once", 0.4, Lines},
+		{"fast", 0, Lines}, {"slower", 2.5, S2}, {"slow", 10, Zstd}, {"less slow", 2.5, S2},
+		{"fast again", 0, Lines}, {"slow at once", 10, Zstd}, {"fast at once", 0, Lines},
 	} {
 		m.disk = step.disk
 		m.expect(t, step.when, step.want)
 	}
+}
+
+func TestASlowCopyIsNoSlowDisk(t *testing.T) {
+	m := newModel(nil)
+	m.copying = 2.5
+	m.expect(t, "with slow pages", Lines)
 }
 
 func TestSpareCoresCompress(t *testing.T) {

@@ -15,7 +15,8 @@ import (
 // speed is what has lately been measured. Times are in nanoseconds.
 type speed struct {
 	workers int
-	disk    mean // time for each stored byte
+	writing mean // time for each stored byte
+	waiting mean // how much of that is for the disk
 	coded   mean // coded bytes for each of text
 	backlog int  // stored bytes that are packed, and not yet written
 
@@ -53,7 +54,7 @@ func newSpeed(workers int) speed {
 // quickest returns the level, from least on, that should take the least time for some text.
 func (s *speed) quickest(least Level, size int) (best Level) {
 	coded := float64(size) * s.coded.value()
-	free := float64(s.backlog) * s.disk.value()
+	free := float64(s.backlog) * s.writing.value()
 	bestTime := math.Inf(1)
 	for level := least; level < levels; level++ {
 		c := s.expect(level)
@@ -74,15 +75,13 @@ func (s *speed) expect(level Level) compressor {
 	return compressor{typical[level].time * s.scale.time, typical[level].size * s.scale.size}
 }
 
-// price returns the workers' time for each stored byte. Up to slowestCopy a write is a copy
-// to the cache, which takes one worker. The rest is the disk itself, for which all of them
-// wait, and will again when the byte is read. That counts for a little more than twice, as
-// reads and writes never overlap with work as well as they might.
+// price returns the workers' time for each stored byte. A copy to the cache takes one of them.
+// The disk itself holds up all, and will again when the byte is read. That counts for more than
+// twice, as reads and writes never overlap with work as well as they might.
 func (s *speed) price() float64 {
-	const slowestCopy, waits = 1, 3
-	copying := min(s.disk.value(), slowestCopy)
-	waiting := s.disk.value() - copying
-	return copying + waits*float64(s.workers)*waiting
+	const waits = 3
+	copying := s.writing.value() - s.waiting.value()
+	return copying + waits*float64(s.workers)*s.waiting.value()
 }
 
 // ratio returns the stored bytes for each of text, at a level.
@@ -103,9 +102,10 @@ func (s *speed) packed(chosen Level, r Result) {
 	s.scale.approach(compressor{time / typical[chosen].time, size / typical[chosen].size}, coded/textMemory)
 }
 
-func (s *speed) wrote(stored int, took time.Duration) {
+func (s *speed) wrote(stored int, took, waited time.Duration) {
 	s.backlog = max(s.backlog-stored, 0)
-	s.disk.add(float64(took), float64(stored), diskMemory)
+	s.writing.add(float64(took), float64(stored), diskMemory)
+	s.waiting.add(float64(waited), float64(stored), diskMemory)
 }
 
 // approach moves c a share of the way to another.

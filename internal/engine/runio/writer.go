@@ -3,10 +3,10 @@ package runio
 import (
 	"errors"
 	"io"
-	"time"
 
 	"github.com/smoothsort/smoothsort/internal/engine/effort"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/sys/pagecache"
 )
 
 // A Writer writes one run. It does not buffer: each Write ends a block, so
@@ -69,7 +69,7 @@ func (w *Writer) Pack(dst, text []byte) []byte {
 }
 
 // WritePacked adds blocks from Pack to the run.
-func (w *Writer) WritePacked(packed []byte) error {
+func (w *Writer) WritePacked(packed []byte) (err error) {
 	for rest := packed; len(rest) > 0; {
 		if len(rest) < headerSize || (*header)(rest).stored() > int64(len(rest)-headerSize) {
 			return errors.New("codec: WritePacked needs whole blocks from Pack")
@@ -79,12 +79,12 @@ func (w *Writer) WritePacked(packed []byte) error {
 		w.size += h.raw()
 		rest = rest[headerSize+h.stored():]
 	}
-	start := time.Now()
-	if err := w.write(packed); err != nil {
-		return err
+	if !w.chooser.Adapts() {
+		return w.write(packed)
 	}
-	w.chooser.Wrote(len(packed), time.Since(start))
-	return nil
+	took, waited := pagecache.TimeWrite(len(packed), func() { err = w.write(packed) })
+	w.chooser.Wrote(len(packed), took, waited)
+	return err
 }
 
 // Size returns the number of bytes in the run so far, before compression.

@@ -1,4 +1,5 @@
-// Package pagecache has the system read files from the disk while the cores do other work.
+// Package pagecache has the system read files while the cores do other work, and tells
+// when a write has had to wait for the disk.
 package pagecache
 
 import (

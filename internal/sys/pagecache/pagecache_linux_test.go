@@ -52,3 +52,19 @@ func TestLoadReadsAllThatItIsAskedTo(t *testing.T) {
 		t.Errorf("%d bytes were read that were not asked for", before)
 	}
 }
+
+func TestOnlySleepCountsAsWaiting(t *testing.T) {
+	const long = 20 * time.Millisecond
+	if took, waited := TimeWrite(0, func() { time.Sleep(long) }); waited < long/2 || waited > took {
+		t.Errorf("a sleep took %v, and waited %v", took, waited)
+	}
+	took, waited := TimeWrite(0, func() {
+		_, start := threadUsage()
+		for now := start; now < start+long; {
+			_, now = threadUsage()
+		}
+	})
+	if took-waited < long/2 {
+		t.Errorf("work took %v, and waited %v", took, waited)
+	}
+}
