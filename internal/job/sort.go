@@ -77,7 +77,7 @@ type sorter struct {
 type keeper func(ctx context.Context, write func(io.Writer) error) (merge.Source, error)
 
 func newSorter(j *job, memory int64, mapFile bool) *sorter {
-	s := &sorter{job: j, keep: j.store.Spill}
+	s := &sorter{job: j, keep: j.store.SpillEarly}
 	o := &j.options
 	count := j.counter(Reading)
 	s.builder = runs.NewBuilder(runs.Options{
@@ -163,7 +163,6 @@ func (s *sorter) flush(ctx context.Context, w io.Writer) error {
 }
 
 func (s *sorter) spill(ctx context.Context) error {
-	s.store.Divide()
 	longest := s.builder.LongestLine()
 	run, err := s.keep(ctx, func(w io.Writer) error { return s.flush(ctx, w) })
 	run.LongestLine = longest

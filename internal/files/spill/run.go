@@ -13,6 +13,7 @@ type run struct {
 	store   *Store
 	volume  int    // being written to
 	program string // that compressed it, if any
+	early   bool   // see SpillEarly
 	extents []extent
 	reading int   // the extent being read
 	offset  int64 // within it
@@ -48,6 +49,9 @@ func (r *run) appendTo(v *volume, p []byte) (int, error) {
 	}
 	if v.maxSize == 0 {
 		return failed("write", syscall.EFBIG)
+	}
+	if r.early {
+		v.divide(r.store.config.Create)
 	}
 	if !r.endsWith(v) {
 		v.size = alignUp(v.size)

@@ -144,7 +144,18 @@ func (s *Store) newRun() *run {
 // Spill stores what write writes, which it may give to a *runio.Writer's Pack.
 // The source can be opened once.
 func (s *Store) Spill(ctx context.Context, write func(io.Writer) error) (merge.Source, error) {
+	return s.spill(ctx, s.newRun(), write)
+}
+
+// SpillEarly is Spill for the time before any merge. It may take descriptors that Files does
+// not count, if there are plenty, so that Close has several files to share among workers.
+func (s *Store) SpillEarly(ctx context.Context, write func(io.Writer) error) (merge.Source, error) {
 	r := s.newRun()
+	r.early = true
+	return s.spill(ctx, r, write)
+}
+
+func (s *Store) spill(ctx context.Context, r *run, write func(io.Writer) error) (merge.Source, error) {
 	// Space is freed here and not as each run is closed, because after the last
 	// pass that would only be slower than closing the files.
 	defer s.freeMerged()
@@ -186,24 +197,8 @@ func (s *Store) freeMerged() {
 	s.merged = s.merged[:0]
 }
 
-// Divide lets the next runs go to further files, if the present ones are large. Freeing a
-// file's cache takes one core about a fifth of a second a gigabyte, which Close can then share.
-// It takes descriptors that Files does not count, so it is not for use during a merge.
-func (s *Store) Divide() {
-	// Each file is half as large as all before it, so a terabyte makes about 25.
-	const least, share, spareFiles = 32 << 20, 3, 64
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for i := range s.volumes {
-		v := &s.volumes[i]
-		large := v.size > max(least, s.StoredBytes/int64(share*len(s.volumes)))
-		if large && limits.FreeFiles(spareFiles) == spareFiles {
-			_ = v.addFile(s.config.Create) // the present one will do otherwise
-		}
-	}
-}
-
-// Close frees all temporary space.
+// Close frees all temporary space. A file's cache takes one core about a fifth of a second
+// a gigabyte to free.
 func (s *Store) Close() error {
 	var closers []func() error
 	for _, v := range s.volumes {

@@ -4,16 +4,20 @@ import (
 	"errors"
 	"os"
 	"syscall"
+
+	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
 // A volume is a directory and our files in it. One file serves many runs, until
-// the Store divides them, or it has the largest size that the file system or the process allows.
+// it is divided, or has the largest size that the file system or the process allows.
 type volume struct {
 	dir      string
 	files    []File // the last is being written
 	size     int64  // of the last
+	before   int64  // the size of the others
 	prepared int64  // how much of the last needs no preallocating
 	maxSize  int64
+	whole    bool  // it could not be divided, which is not tried again
 	inMemory bool  // the directory is on a tmpfs
 	credit   int64 // how much more may be written there before memory is checked
 }
@@ -72,17 +76,28 @@ func (v *volume) addFile(create func(dir string) (File, error)) error {
 		return err
 	}
 	v.files = append(v.files, file)
+	v.before += v.size
 	v.size, v.prepared = 0, 0
 	return nil
+}
+
+// divide goes on to a new file once the last is half as large as all before it, which for a
+// terabyte makes about 30.
+func (v *volume) divide(create func(dir string) (File, error)) {
+	const least, spareFiles = 16 << 20, 64
+	if v.whole || v.size < max(least, v.before/2) {
+		return
+	}
+	v.whole = limits.FreeFiles(spareFiles) < spareFiles || v.addFile(create) != nil
 }
 
 // prepare readies the last file for a write of size bytes, and some more. That is too small
 // a share of the file to matter on a disk that is filling up.
 func (v *volume) prepare(size int) {
-	const share, least, most = 32, 512 << 10, 16 << 20
+	const share, least, most = 32, 256 << 10, 16 << 20
 	f, isFile := v.files[len(v.files)-1].(*os.File)
 	end := v.size + int64(size)
-	ahead := min(end/share, most)
+	ahead := min((v.before+end)/share, most)
 	if isFile && end > v.prepared && ahead >= least {
 		preallocate(f, v.size, int64(size)+ahead)
 		v.prepared = end + ahead

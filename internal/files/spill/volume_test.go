@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/smoothsort/smoothsort/codec"
-	"github.com/smoothsort/smoothsort/merge"
 )
 
 // A smallFile is one on a file system with a limit on size, as FAT has.
@@ -83,24 +82,20 @@ func TestSpoolsOverflowSideBySide(t *testing.T) {
 	}
 }
 
-func TestLargeSpillsAreDividedAmongFiles(t *testing.T) {
-	s := newTestStore(t, Config{Codec: codec.None, Workers: 2})
-	texts := []string{"short\n", strings.Repeat("long\n", 7<<20), "after\n", "last\n"}
-	var runs []merge.Source
-	for _, text := range texts {
-		s.Divide()
-		run, err := spillText(t, s, text)
-		if err != nil {
-			t.Fatal(err)
+func TestOnlyEarlySpillsAreDividedAmongFiles(t *testing.T) {
+	text := strings.Repeat("line\n", 4<<20)
+	for early, files := range map[bool]int{false: 1, true: 2} {
+		s := newTestStore(t, Config{Codec: codec.None, Workers: 2})
+		spill := s.Spill
+		if early {
+			spill = s.SpillEarly
 		}
-		runs = append(runs, run)
-	}
-	for i, run := range runs {
-		if got, err := readBack(run); err != nil || got != texts[i] {
-			t.Errorf("run %d: %v, or wrong text", i, err)
+		run, err := spill(t.Context(), func(w io.Writer) error {
+			_, err := io.WriteString(w, text)
+			return err
+		})
+		if got, readErr := readBack(run); err != nil || readErr != nil || got != text || len(s.volumes[0].files) != files {
+			t.Errorf("early is %v: %v, %v, wrong text, or %d files", early, err, readErr, len(s.volumes[0].files))
 		}
-	}
-	if files := len(s.volumes[0].files); files != 2 {
-		t.Errorf("%d files", files)
 	}
 }
