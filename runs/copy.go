@@ -18,7 +18,8 @@ func (s *sorter) fetch() {
 	if size > s.room { // so much would leave the cache anyway
 		return
 	}
-	if _, scattered := survey(refs); !scattered {
+	const long = 512 // of such a line, sorting seldom touches more than the start
+	if _, scattered := survey(refs); !scattered || size > long*len(refs) {
 		prefetch(text, refs) // they need no copy, but ties would touch them in no order
 		return
 	}
