@@ -213,7 +213,11 @@ func (b *Builder) Keep(ctx context.Context) (text []byte, ok bool, err error) {
 			return nil
 		}
 		b.arena.trim(len(b.arena.refs)*b.lineCost/refSize, 0) // the copy needs the pages that earlier runs left
-		kept := bytes.NewBuffer(mem.Grow(nil, size+mem.Slack))
+		buffer := mem.Grow(nil, size+mem.Slack)
+		if b.coder.Repeats() == order.Keep { // so that it is sure to be filled
+			b.populate(ctx, buffer[:size])
+		}
+		kept := bytes.NewBuffer(buffer)
 		if err := b.write(ctx, kept); err != nil {
 			return err
 		}
@@ -223,6 +227,16 @@ func (b *Builder) Keep(ctx context.Context) (text []byte, ok bool, err error) {
 		return nil
 	})
 	return text, ok, err
+}
+
+// populate has all workers make a buffer resident, or the one that writes to it would take
+// its page faults one by one.
+func (b *Builder) populate(ctx context.Context, buffer []byte) {
+	const part = 1 << 20
+	_ = b.pool.Each(ctx, len(buffer)/part, func(_, i int) error { // the write notices a cancellation
+		mem.Populate(buffer, i*part, (i+1)*part)
+		return nil
+	})
 }
 
 // Stats returns the work done so far.
