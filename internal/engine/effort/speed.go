@@ -48,7 +48,9 @@ const (
 )
 
 func newSpeed(workers int) speed {
-	return speed{workers: workers, coded: mean{1, 1}, scale: unscaled}
+	// The first write also creates a file, so it is not taken for the disk's speed by itself.
+	quick := mean{bytes: 1 << 20}
+	return speed{workers: workers, writing: quick, waiting: quick, coded: mean{1, 1}, scale: unscaled}
 }
 
 // quickest returns the level, from least on, that should take the least time for some text.
