@@ -15,10 +15,11 @@ import (
 // speed is what has lately been measured. Times are in nanoseconds.
 type speed struct {
 	workers int
-	writing mean // time for each stored byte
-	waiting mean // how much of that is for the disk
-	coded   mean // coded bytes for each of text
-	backlog int  // stored bytes that are packed, and not yet written
+	writing mean    // time for each stored byte
+	waiting mean    // how much of that is for the disk
+	coded   mean    // coded bytes for each of text
+	usual   float64 // the size of text that a level is chosen for
+	backlog int     // stored bytes that are packed, and not yet written
 
 	// How many times the typical time and size a compressor has had. What it shows of the
 	// text and the cores holds about as well for the other, which so need not be tried.
@@ -55,7 +56,9 @@ func newSpeed(workers int) speed {
 
 // quickest returns the level, from least on, that should take the least time for some text.
 func (s *speed) quickest(least Level, size int) (best Level) {
-	coded := float64(size) * s.coded.value()
+	// Any backlog would make a scrap of text free, but compressing that saves nothing.
+	s.usual += (float64(size) - s.usual) / 8
+	coded := max(float64(size), s.usual) * s.coded.value()
 	free := float64(s.backlog) * s.writing.value()
 	bestTime := math.Inf(1)
 	for level := least; level < levels; level++ {
