@@ -44,14 +44,15 @@ type fence struct {
 func (s *sorter) classify(ids []uint16, symbols []uint64, refs []ref, c *classifier) {
 	var b batch
 	var room [batchSize]ref
-	var tied tiedLines
+	tied := &s.tied
+	tied.keys = nil
 	for at := 0; at < len(refs); at += batchSize {
 		lines := refs[at:min(at+batchSize, len(refs))]
 		ids := ids[at:][:len(lines)]
 		keys, text := s.keyer(0).keysOf(room[:], lines, &s.lines, c.keyLimit[0])
 		c.find(&b, keys, text)
 		if c.hasTies {
-			s.followTies(&tied, &b, lines, c)
+			s.followTies(&b, lines, c)
 		}
 		for i, t := range b.targets[:len(ids)] {
 			ids[i] = uint16(t)
@@ -85,7 +86,8 @@ type tiedLines struct {
 }
 
 // followTies takes the lines whose keys have ended at a tie through the rest of the trie.
-func (s *sorter) followTies(tied *tiedLines, b *batch, lines []ref, c *classifier) {
+func (s *sorter) followTies(b *batch, lines []ref, c *classifier) {
+	tied := &s.tied
 	n := uint(0)
 	for i, line := range lines {
 		tied.indices[n%batchSize] = uint32(i)

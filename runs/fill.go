@@ -85,7 +85,7 @@ func (b *Builder) boldRound() int {
 	if !b.settled {
 		return 0
 	}
-	const margin, slabsEach = 0.95, 8
+	const margin, slabsEach = 0.95, 4
 	costs := float64(b.stats.Lines) * float64(b.lineCost)
 	textShare := float64(b.stats.Bytes) / (float64(b.stats.Bytes) + costs + 1)
 	return min(int(margin*textShare*float64(b.room())), len(b.sorters)*slabsEach*slabSize)

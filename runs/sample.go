@@ -45,7 +45,6 @@ func (s *sorter) newClassifier(refs []ref, ranges int) *classifier {
 	s.sort(keyRange{})
 
 	b := sample{sorter: s, stages: 1, filled: -1}
-	b.trie = trie{s.lastTrie.nodes[:0], s.lastTrie.cells[:0]}
 	if s.coder.Exact(0) {
 		b.stages = s.coder.Stages()
 	}
@@ -54,7 +53,6 @@ func (s *sorter) newClassifier(refs []ref, ranges int) *classifier {
 	}
 	b.addNode(span{0, len(s.refs)}, 0, 0)
 	b.measureRanges()
-	s.lastTrie = b.trie
 	return &b.classifier
 }
 

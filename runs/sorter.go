@@ -51,7 +51,7 @@ type sorter struct {
 	counts       []uint32 // for each digit, how often it occurs
 	cursors      []uint32 // for each piece or range, where its next line goes
 
-	lastTrie trie // whose memory the next run's takes over
+	tied     tiedLines
 	gatherer gatherer
 	folder   folder
 

@@ -93,6 +93,9 @@ func (b *Buffer) pack(text []byte) []byte {
 	if b.queue.packer == nil {
 		return text
 	}
+	if cap(b.packed) < cap(b.text) { // growing bit by bit would leave garbage
+		b.packed = make([]byte, 0, cap(b.text))
+	}
 	b.packed = b.queue.packer.Pack(b.packed[:0], text)
 	return b.packed
 }
