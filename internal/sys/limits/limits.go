@@ -49,9 +49,9 @@ func Share(budget int64, request int) (workers int, data int64) {
 	const (
 		first         = 2
 		most          = 256
-		firstMemory   = 3 << 20 // what the first two need beyond the fixed overhead
-		furtherMemory = 4 << 20 // for each of the others
-		untaxed       = 2 << 20 // a budget this small goes wholly to data
+		firstMemory   = 4.5 * (1 << 20) // what the first two need beyond the fixed overhead
+		furtherMemory = 4 << 20         // for each of the others
+		untaxed       = 2 << 20         // a budget this small goes wholly to data
 	)
 	affordable := first + budget/4/furtherMemory
 	workers = int(min(int64(cmp.Or(request, runtime.GOMAXPROCS(0))), most, affordable))
