@@ -5,6 +5,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
+// Of lines as long as longLine, sorting seldom touches more than the start.
+const longLine = 512
+
 // fetchStride is how many lines are asked for at once, two strides ahead.
 const fetchStride = 16
 
@@ -18,8 +21,7 @@ func (s *sorter) fetch() {
 	if size > s.room { // so much would leave the cache anyway
 		return
 	}
-	const long = 512 // of such a line, sorting seldom touches more than the start
-	if _, scattered := survey(refs); !scattered || size > long*len(refs) {
+	if _, scattered := survey(refs); !scattered || size > longLine*len(refs) {
 		prefetch(text, refs) // they need no copy, but ties would touch them in no order
 		return
 	}

@@ -97,6 +97,9 @@ func (b *Builder) planPartition() *partition {
 	const roomyText, roomyBudget, largestScale = 4 << 20, 32 << 20, 4
 	scale := 1 + min(size/roomyText, b.budget/roomyBudget)/len(b.sorters)
 	scale = min(scale, largestScale)
+	if size > longLine*n {
+		scale = max(scale, 2) // they are not fetched, which leaves room for fewer samples and writes
+	}
 	wanted := max(n/rangeLines, size/rangeBytes) / scale
 	sampled := n / (2 * oversampling) // no more than half of the lines are sampled
 	ranges := min(wanted, sampled, maxRanges)
