@@ -157,7 +157,7 @@ func (s *sorter) walk(refs []ref, t trend, direction int) (n int, _ trend) {
 		above := keys[0].in(text)
 		for i := 1; i < len(keys); i++ {
 			key := keys[i].in(text)
-			step := steps[(bytes.Compare(above, key)*direction+1)%4]
+			step := steps[uint(bytes.Compare(above, key)*direction+1)%4]
 			if step == repeats && (!s.coder.Plain() || len(key) == maxLength) {
 				step = s.tiedStep(lines[i-1], lines[i], len(key), direction)
 			}

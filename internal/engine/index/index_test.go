@@ -10,6 +10,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/dev/awkward"
 	"github.com/smoothsort/smoothsort/internal/dev/ordertest"
+	"github.com/smoothsort/smoothsort/internal/engine/frontcode"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
@@ -109,6 +110,49 @@ func TestGroupsDoNotDependOnTheRoom(t *testing.T) {
 		if !slices.Equal(got, plainGroups(c, text)) || x.Lines != int64(len(lines)) {
 			t.Fatalf("seed %d: wrong groups, or %d lines for %d", seed, x.Lines, len(lines))
 		}
+	}
+}
+
+func TestOutlinesGiveTheSameEntries(t *testing.T) {
+	outlined := 0
+	for seed := range uint64(300) {
+		s := awkward.New(seed)
+		c := randomComparer(t, s)
+		if seed%2 == 0 { // lines are their own keys
+			c = NewComparer(order.NewCoder(ordertest.Compile(t, order.Spec{Global: awkward.Pick(s, 0, order.Reverse)})))
+		}
+		lines := awkward.Lines(s.Text(s.Vocabulary(), 200, '\n'), '\n')
+		lines = slices.Concat(lines, lines[:len(lines)/2], lines[:len(lines)/4])
+		slices.SortFunc(lines, c.Compare)
+		if s.OneIn(2) {
+			s.Nudge(lines)
+		}
+		text := slices.Grow(bytes.Join(append(lines, nil), []byte{'\n'}), mem.Slack)
+		coded, shrunk := new(frontcode.Encoder).Append(nil, text, '\n')
+		if len(text) > frontcode.MaxText || !shrunk {
+			continue
+		}
+		outline, _ := frontcode.Decode(text, slices.Grow(coded, mem.Slack), nil)
+		outlined++
+
+		keys := 1000 * order.LeadRoom
+		want := newIndex(c, text, 1000, keys)
+		want.Extend(c, math.MaxInt)
+		got := newIndex(c, text, awkward.Pick(s, 3, 70, 1000), keys)
+		got.ExtendOutlined(c, outline)
+		same := func(a, b Entry) bool { return a.Code == b.Code && a.Start == b.Start && a.size == b.size }
+		if !slices.EqualFunc(got.entries[:got.Len()+1], want.entries[:got.Len()+1], same) {
+			t.Fatalf("seed %d: the entries differ", seed)
+		}
+		if cap(got.entries) == 1000 && got.Lines != int64(len(outline)) {
+			t.Errorf("seed %d: it looked at %d lines, of which %d are no copies", seed, got.Lines, len(outline))
+		}
+		if groups, _ := indexedGroups(t, s, c, got); !slices.Equal(groups, plainGroups(c, text)) {
+			t.Fatalf("seed %d: wrong groups", seed)
+		}
+	}
+	if outlined < 150 {
+		t.Errorf("only %d texts had an outline", outlined)
 	}
 }
 
