@@ -51,7 +51,7 @@ func (r *run) appendTo(v *volume, p []byte) (int, error) {
 		return failed("write", syscall.EFBIG)
 	}
 	if r.early {
-		v.divide(r.store.config.Create)
+		v.divide(len(p), r.store.config.Create)
 	}
 	if !r.endsWith(v) {
 		v.size = alignUp(v.size)

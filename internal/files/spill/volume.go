@@ -81,11 +81,11 @@ func (v *volume) addFile(create func(dir string) (File, error)) error {
 	return nil
 }
 
-// divide goes on to a new file once the last is half as large as all before it, which for a
-// terabyte makes about 30.
-func (v *volume) divide(create func(dir string) (File, error)) {
+// divide lets a write of size bytes start a new file, once the last is half as large as all
+// before it, and has used up what it was given. For a terabyte that makes about 30.
+func (v *volume) divide(size int, create func(dir string) (File, error)) {
 	const least, spareFiles = 16 << 20, 64
-	if v.whole || v.size < max(least, v.before/2) {
+	if v.whole || v.size < max(least, v.before/2) || v.size+int64(size) <= v.prepared {
 		return
 	}
 	v.whole = limits.FreeFiles(spareFiles) < spareFiles || v.addFile(create) != nil
