@@ -116,6 +116,14 @@ func TestSpaceSetsTheLeastEffort(t *testing.T) {
 	}
 }
 
+func TestAnInputThatComesNearHasNoLightEnd(t *testing.T) {
+	var m *model
+	m = newModel(func() Survey { return Survey{Free: 1000*mega - m.stored, Input: 600 * mega} })
+	if got := m.spill(600 * mega); got[Lines] > 0 {
+		t.Error(got)
+	}
+}
+
 func TestLightBlocksTakeATenthAtMost(t *testing.T) {
 	for _, room := range []int64{0, mega, 30 * mega, 2000 * mega} {
 		var m *model

@@ -14,6 +14,7 @@ type space struct {
 	survey func() Survey
 	latest Survey // less what has been chosen for since
 	credit int    // how much more text may go by that
+	near   bool   // the input may come near the free space, which stays true as it is spilled
 	light  int64  // the size of the light blocks, counting those under way as their text
 }
 
@@ -40,10 +41,11 @@ func (s *space) least(size int, done int64, ratio float64) Level {
 
 	const margin = 1.25 // the rest of the input may compress less well
 	free, rest := s.latest.Free, max(s.latest.Input-done, 0)
+	s.near = s.near || rest > free/2
 	switch {
 	case float64(rest)*ratio*margin > float64(free):
 		return Zstd
-	case s.latest.InMemory, rest > free/2, s.light+int64(size) > free/lightShare:
+	case s.latest.InMemory, s.near, s.light+int64(size) > free/lightShare:
 		return S2
 	}
 	return Lines
