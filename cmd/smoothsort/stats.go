@@ -53,8 +53,9 @@ func printStats(w io.Writer, s statistics, format string) error {
 // codecShares says what share of the spills went which way.
 func codecShares(s job.SpillStats) (shares []string) {
 	add := func(bytes int64, way string) {
-		if bytes > 0 {
-			shares = append(shares, fmt.Sprintf("%.1f%% %s", 100*float64(bytes)/float64(s.RawBytes), way))
+		const least = 0.05 // that shows
+		if percent := 100 * float64(bytes) / float64(max(s.RawBytes, 1)); percent >= least {
+			shares = append(shares, fmt.Sprintf("%.1f%% %s", percent, way))
 		}
 	}
 	add(s.LinesBytes, "by lines alone")
