@@ -111,10 +111,10 @@ func (a *arena) trim(words, budget int) {
 }
 
 // reset forgets the whole lines and keeps the unfinished one.
-func (a *arena) reset() {
+func (a *arena) reset(pool *parallel.Pool) {
 	if a.mapping != nil {
 		a.text = a.text[a.unfinished:]
-		mem.Release(a.textRegion, 0, cap(a.textRegion)-cap(a.text))
+		a.release(pool, cap(a.textRegion)-cap(a.text))
 	} else {
 		a.text = a.text[:copy(a.text, a.text[a.unfinished:])]
 	}
@@ -123,13 +123,12 @@ func (a *arena) reset() {
 	a.longest = 0
 }
 
-// release has a pool give back the pages of a large text, which for one thread
-// would take a tenth as long as the whole sort of sorted input.
-func (a *arena) release(pool *parallel.Pool) {
+// release has a pool give back the first size bytes of the text's region, which for one
+// thread would take a tenth as long as the whole sort of sorted input.
+func (a *arena) release(pool *parallel.Pool, size int) {
 	const part = 4 * mem.HugePage
-	size := min(a.textPeak, len(a.textRegion))
-	_ = pool.Each(context.Background(), size/part, func(_, i int) error { // which cannot fail
-		mem.Release(a.textRegion, i*part, (i+1)*part)
+	_ = pool.Each(context.Background(), (size+part-1)/part, func(_, i int) error { // which cannot fail
+		mem.Release(a.textRegion, i*part, min((i+1)*part, size))
 		return nil
 	})
 }

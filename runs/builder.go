@@ -189,7 +189,7 @@ func (b *Builder) flush(ctx context.Context, w io.Writer) error {
 	if err := b.arena.mapping.check(); err != nil {
 		return err
 	}
-	b.arena.reset()
+	b.arena.reset(b.pool)
 	// Every run leaves a record in memory, so a tiny budget must not go on
 	// making runs by the million. A megabyte is within the fixed overhead.
 	const runsPerDoubling, tinyBudget = 256, 1 << 20
@@ -264,7 +264,7 @@ func (b *Builder) free() {
 	if b.pool == nil {
 		return
 	}
-	b.arena.release(b.pool)
+	b.arena.release(b.pool, min(b.arena.textPeak, len(b.arena.textRegion)))
 	b.arena.free()
 	b.pool.Close()
 	b.stats = b.Stats()
