@@ -93,8 +93,12 @@ func (b *Builder) planPartition() *partition {
 		return p
 	}
 	// Ranges grow by one step for each roomy share that a worker has of the run's
-	// text and of the budget.
-	const roomyText, roomyBudget, largestScale = 4 << 20, 32 << 20, 4
+	// text and of the budget. Where it needs no buffers for keys, less is roomy.
+	const roomyText, largestScale = 4 << 20, 4
+	roomyBudget := 32 << 20
+	if b.coder.Plain() {
+		roomyBudget = 26 << 20
+	}
 	scale := 1 + min(size/roomyText, b.budget/roomyBudget)/len(b.sorters)
 	scale = min(scale, largestScale)
 	if size > longLine*n {
