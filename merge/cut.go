@@ -44,7 +44,7 @@ func newCutter(pool *parallel.Pool, workers []*worker, kind heap.Kind, memory in
 // ranges returns how many ranges to make. Where lines are short, a round may be too small
 // for several of the usual size, and yet be enough work to share.
 func (c *cutter) ranges(streams int, r *reach) int {
-	const leastEntries, spanEntries, forEachWorker = 512, 64, 8
+	const leastEntries, spanEntries, forEachWorker = 512, 160, 8
 	worthSharing := r.entries / max(leastEntries, spanEntries*streams)
 	forSize := (r.size + c.rangeSize - 1) / c.rangeSize
 	return max(forSize, min(worthSharing, forEachWorker*len(c.workers)))
