@@ -1,7 +1,5 @@
 package times
 
-import "bytes"
-
 // clockAhead reports whether 15:04 or 3 PM comes next.
 func (s *scanner) clockAhead() bool {
 	n := s.digitsAhead()
@@ -14,7 +12,7 @@ func (s *scanner) clockAhead() bool {
 	trial := *s
 	trial.at += n
 	_, found := trial.halfOfDay()
-	return found
+	return found && !trial.nameGoesOn()
 }
 
 // clockAfterDate reads whatever follows a date. It fails only for what starts as a
@@ -40,7 +38,7 @@ func (s *scanner) clockAfterDate() bool {
 		}
 	default:
 		s.at = afterDate
-		s.skip('Z')
+		s.zoned = s.skip('Z')
 		return true
 	}
 	return s.zone() && s.yearAfterClock()
@@ -125,10 +123,13 @@ func (s *scanner) twelveHours() bool {
 	if c := s.peek(0); c == 'Z' || c == '+' || c == 0 {
 		return true
 	}
-	hours, found := s.halfOfDay()
-	if !found {
+	trial := *s
+	spaced := trial.skipBlanks()
+	hours, found := trial.halfOfDay()
+	if !found || spaced && trial.nameGoesOn() { // as that of the host pm-db1 does
 		return true
 	}
+	s.at = trial.at
 	valid := s.hour <= 12 || hours == 12 && s.hour < 24 // some write 14:30 PM
 	s.hour = s.hour%12 + hours
 	return valid
@@ -155,94 +156,4 @@ func (s *scanner) halfOfDay() (hours int, found bool) {
 		hours = 12
 	}
 	return hours, found
-}
-
-// zones has the names that mail may use, and others that mean one thing only.
-var zones = []struct {
-	name  string
-	hours int
-}{
-	{"UTC", 0}, {"GMT", 0}, {"UT", 0}, {"Z", 0},
-	{"EST", -5}, {"EDT", -4}, {"CST", -6}, {"CDT", -5}, {"MST", -7}, {"MDT", -6}, {"PST", -8}, {"PDT", -7},
-	{"AKST", -9}, {"AKDT", -8}, {"HST", -10}, {"WET", 0}, {"WEST", 1}, {"CET", 1}, {"CEST", 2}, {"EET", 2}, {"EEST", 3},
-	{"MSK", 3}, {"HKT", 8}, {"JST", 9}, {"KST", 9}, {"AEST", 10}, {"AEDT", 11}, {"NZST", 12}, {"NZDT", 13},
-}
-
-// zone reads Z, +01:00, -0500, GMT+2 or EST, if one follows. It fails only for what
-// starts as an offset and is none.
-func (s *scanner) zone() bool {
-	if s.skip('Z') || s.skip('z') {
-		return true
-	}
-	start := s.at
-	spaced := s.skipBlanks()
-	named := s.zoneName()
-	if named {
-		start = s.at
-		spaced = false
-	}
-	if c := s.peek(0); c != '+' && c != '-' && !bytes.HasPrefix(s.text[s.at:], []byte("−")) || named && s.offset != 0 {
-		s.at = start
-		return true
-	}
-	digits, ok := s.numericZone()
-	// After a blank, a short number may well be something else.
-	if digits == 0 || spaced && (!ok || digits < 4 && s.at < len(s.text)) {
-		s.at = start
-		s.offset = 0
-		return true
-	}
-	s.skipZoneComment()
-	return ok
-}
-
-func (s *scanner) zoneName() bool {
-	word := s.word()
-	for i := 0; i < len(zones) && len(word) > 0; i++ {
-		if string(word) == zones[i].name {
-			s.at += len(word)
-			s.offset = zones[i].hours * 60 * 60
-			return true
-		}
-	}
-	return false
-}
-
-// numericZone reads a sign and +1, +01, +0130 or +01:30, and returns the number of digits.
-func (s *scanner) numericZone() (digits int, ok bool) {
-	sign := 1
-	if s.skip('-') || s.skipText("−") {
-		sign = -1
-	} else if !s.skip('+') {
-		return 0, false
-	}
-	var hours, minutes int
-	digits = s.digitsAhead()
-	switch {
-	case digits == 4:
-		hours, minutes = s.take(2), s.take(2)
-	case !s.number(&hours, 1, 2):
-		return digits, false
-	case s.peek(0) == ':' && isDigit(s.peek(1)):
-		s.at++
-		digits = 4
-		if !s.number(&minutes, 2, 2) {
-			return digits, false
-		}
-	}
-	s.offset = sign * (hours*60 + minutes) * 60
-	return digits, hours < 24 && minutes < 60
-}
-
-// skipZoneComment reads the name that may follow an offset: " (CET)", or " CET" at the end.
-func (s *scanner) skipZoneComment() {
-	start := s.at
-	s.skipBlanks()
-	if s.peek(0) == '(' {
-		s.at += bytes.IndexByte(s.text[s.at:], ')') + 1
-	} else if n := len(s.word()); n >= 3 && s.at+n == len(s.text) && (s.peek(n-1) == 'T' || s.peek(n-1) == 'C') {
-		s.at += n
-	} else {
-		s.at = start
-	}
 }

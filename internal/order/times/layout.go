@@ -44,6 +44,8 @@ type layoutFields struct {
 	afternoon                     int // the hours that PM adds
 	twelve                        bool
 	epoch                         bool
+	hasOffset                     bool // as a number
+	strangeZone                   bool // a name that only such an offset can explain
 }
 
 // byLayout reads a value as strptime would. On failure the scanner may have moved.
@@ -51,7 +53,7 @@ func (s *scanner) byLayout(layout string) bool {
 	f := layoutFields{century: -1, shortYear: -1, dayOfYear: -1}
 	s.day = 1
 	s.skipBlanks()
-	if !s.follow(layout, &f) {
+	if !s.follow(layout, &f) || f.strangeZone && !f.hasOffset {
 		return false
 	}
 	if f.epoch {
@@ -146,14 +148,26 @@ func (s *scanner) convert(conversion byte, f *layoutFields) (ok bool) {
 		f.epoch = true
 		return s.epochSeconds()
 	case 'z', 'Z':
-		s.skipBlanks()
-		if s.zoneName() {
-			return true
-		}
-		_, ok = s.numericZone()
-		return ok
+		return s.zoneField(f)
 	}
 	return s.follow(compounds[conversion], f)
+}
+
+// zoneField reads an offset or a name. An offset wins over a name, whichever comes first.
+func (s *scanner) zoneField(f *layoutFields) bool {
+	s.skipBlanks()
+	name := s.word()
+	if len(name) == 0 {
+		_, f.hasOffset = s.numericZone()
+		return f.hasOffset
+	}
+	s.at += len(name)
+	if offset, known := offsetOfName(name); !known {
+		f.strangeZone = true
+	} else if !f.hasOffset {
+		s.setOffset(offset)
+	}
+	return true
 }
 
 // field reads up to width digits, after any blanks, that lie between two bounds.

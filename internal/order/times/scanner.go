@@ -17,6 +17,7 @@ type scanner struct {
 	hour, minute, second int
 	nanos                int
 	offset               int // east of UTC, in seconds
+	zoned                bool
 }
 
 func isDigit(c byte) bool  { return c-'0' <= 9 }
