@@ -14,6 +14,9 @@ type Key struct {
 	Flags      Flags
 }
 
+// Bounded reports whether k has an end of its own.
+func (k Key) Bounded() bool { return k.End.Field > 0 }
+
 // A Position is a field and a byte in it, both counted from 1. A Char of 0
 // stands for the field's first byte in Key.Start and its last in Key.End.
 type Position struct{ Field, Char int }

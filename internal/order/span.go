@@ -39,7 +39,7 @@ func (c *Coder) valueLength(p *part, text []byte) int {
 	case byMonth:
 		return len(c.findMonth(text).name)
 	case byTime:
-		if v, ok := c.spec.Times.Parse(text); ok {
+		if v, ok := c.spec.Times.ParseBounded(text, p.Bounded()); ok {
 			return v.Length
 		}
 		return 0

@@ -62,7 +62,7 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []
 	presence := Present
 	switch p.method {
 	case byTime:
-		dst, presence = c.appendTime(dst, text)
+		dst, presence = c.appendTime(dst, p, text)
 	case byAddress:
 		dst, presence = appendAddress(dst, text, room)
 	case byList:
@@ -96,8 +96,8 @@ func (c *Coder) lacksValue(p *part, text []byte) bool {
 	return len(text) == 0
 }
 
-func (c *Coder) appendTime(dst, text []byte) ([]byte, Presence) {
-	t, ok := c.readTime(text)
+func (c *Coder) appendTime(dst []byte, p *part, text []byte) ([]byte, Presence) {
+	t, ok := c.readTime(p, text)
 	if !ok {
 		return dst, Missing
 	}
@@ -115,14 +115,14 @@ func encodeTime(t times.Instant) (word uint64, last byte) {
 }
 
 // readTime reads a time by the cheapest means that will do.
-func (c *Coder) readTime(text []byte) (_ times.Instant, ok bool) {
+func (c *Coder) readTime(p *part, text []byte) (_ times.Instant, ok bool) {
 	if t, length := c.spec.Times.Quick(text, &c.minute); length > 0 {
 		return t, true
 	}
 	if t, ok := c.recent.Read(text); ok {
 		return t, true
 	}
-	v, ok := c.spec.Times.Parse(text)
+	v, ok := c.spec.Times.ParseBounded(text, p.Bounded())
 	switch {
 	case !ok:
 	case c.spec.Heeds != nil && !c.spec.Times.Settled(&v):

@@ -173,7 +173,7 @@ func (r *Reader) read(cell *Cell, text []byte, whole bool) (length int, err erro
 		if length > 0 && (!whole || length == len(text)) {
 			return length, nil
 		}
-		v, ok := r.spec.Times.Parse(text)
+		v, ok := r.spec.Times.ParseBounded(text, whole || cell.Key.Bounded())
 		if !ok || whole && v.Length < len(text) {
 			return 0, nil
 		}

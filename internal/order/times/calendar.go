@@ -45,11 +45,10 @@ func fullYear(short int) int {
 
 // finish checks the clock, and sets the value from all that has been read.
 func (s *scanner) finish() bool {
-	endOfDay := s.hour == 24 && s.minute|s.second|s.nanos == 0
-	if s.hour > 23 && !endOfDay || s.minute > 59 || s.second > 60 || s.value.dated && s.year == 0 {
+	if !s.validClock() || s.value.dated && s.year == 0 {
 		return false
 	}
-	if endOfDay {
+	if s.endOfDay() {
 		s.value.minutesAt = 0
 	}
 	if s.second == 60 {
@@ -63,7 +62,7 @@ func (s *scanner) finish() bool {
 	if !s.value.dated {
 		s.value.month = uint8(s.month)
 	}
-	s.value.Seconds = int64(days)*secondsPerDay + int64((s.hour*60+s.minute)*60+s.second-s.offset)
+	s.value.Seconds = int64(days)*secondsPerDay + int64((s.hour*60+s.minute)*60+s.second-s.offset) + s.sinceEpoch
 	s.value.Nanos = uint32(s.nanos)
 	return true
 }

@@ -15,33 +15,95 @@ func (s *scanner) clockAhead() bool {
 	return found && !trial.nameGoesOn()
 }
 
-// clockAfterDate reads whatever follows a date. It fails only for what starts as a
+// clockAfterDate reads whatever follows a date. It fails only for what plainly starts as a
 // clock and is none.
 func (s *scanner) clockAfterDate() bool {
-	afterDate := s.at
-	joined := isDigit(s.peek(0)) || isDigit(s.peek(1)) && s.skipAny("Tt_:-")
-	if !joined {
-		s.skip(',')
-		s.skipBlanks()
-		if s.skipWord("at") || s.peek(1) == ' ' && s.skip('-') {
-			s.skipBlanks()
+	before := *s
+	ok := false
+	if isDigit(s.peek(0)) || isDigit(s.peek(1)) && s.skipAny("Tt_:-") {
+		ok = s.joinedClock()
+	} else {
+		plainGap := s.skipToClock()
+		plain := plainGap && s.clockAhead()
+		ok = s.separateClock()
+		if !plain && !(ok && s.validClock()) {
+			*s = before
+			s.zoned = s.skip('Z')
+			return true
 		}
 	}
+	return ok && s.zone() && s.yearAfterClock()
+}
+
+// joinedClock reads one that nothing but a T or the like sets off from its date.
+func (s *scanner) joinedClock() bool {
 	switch {
 	case s.clockAhead():
-		if !s.clock() {
-			return false
-		}
-	case joined:
-		if !s.basicClock() {
-			return false
-		}
-	default:
-		s.at = afterDate
-		s.zoned = s.skip('Z')
-		return true
+		return s.clock(':')
+	case s.markedAhead() >= 3, s.markedAhead() == 2 && s.text[s.at-1]|0x20 != 't': // T14-05 has an offset
+		return s.clock(s.peek(s.digitsAhead()))
 	}
-	return s.zone() && s.yearAfterClock()
+	return s.basicClock()
+}
+
+// separateClock reads one that stands by itself. 12.50, 1250 and 10.20.30.40 may be amounts or
+// addresses, and are clocks only as the last thing in a text that holds nothing but a time.
+func (s *scanner) separateClock() bool {
+	n := s.digitsAhead()
+	switch parts := s.markedAhead(); {
+	case s.clockAhead():
+		return s.clock(':')
+	case parts == 3:
+		return s.clock(s.peek(n))
+	case parts > 0:
+		return s.clock(s.peek(n)) && (s.twelve || s.endsBounded())
+	}
+	return n > 2 && s.basicClock() && s.endsBounded()
+}
+
+// endsBounded reports whether no more than a zone is left of a text that is bounded.
+func (s scanner) endsBounded() bool {
+	if !s.bounded || !s.zone() {
+		return false
+	}
+	s.skipGap()
+	return s.at == len(s.text)
+}
+
+// markedAhead returns the number of parts, if 15.04 or 15-04-05 comes next, and otherwise 0. It is 4
+// for what may be an IP address.
+func (s *scanner) markedAhead() (parts int) {
+	at := s.digitsAhead()
+	mark := s.peek(at)
+	if at < 1 || at > 2 || mark != '.' && mark != '-' {
+		return 0
+	}
+	for parts = 1; parts < 3 && s.peek(at) == mark && s.digitsAt(at+1) == 2; parts++ {
+		at += len(".04")
+	}
+	switch last := s.digitsAt(at + 1); {
+	case parts == 1:
+		return 0
+	case mark == '.' && s.peek(at) == '.' && 1 <= last && last <= 3:
+		return 4
+	}
+	return parts
+}
+
+// skipToClock passes what may stand between a date and its clock. It reports whether that is no
+// more than prose has, after which a clock is no coincidence.
+func (s *scanner) skipToClock() (plain bool) {
+	s.skip(',')
+	s.skipBlanks()
+	if s.skipWord("at") || s.peek(1) == ' ' && s.skip('-') {
+		s.skipBlanks()
+	}
+	start := s.at
+	s.skipGap()
+	if s.name(dayNames) > 0 {
+		s.skipGap()
+	}
+	return s.at == start
 }
 
 // yearAfterClock reads the year of "Wed Jun 30 21:49:08 1993", and a zone after that.
@@ -69,21 +131,25 @@ func (s *scanner) yearAfterClock() bool {
 	return true
 }
 
-// clock reads 15:04:05.999, 3:04 PM or 3 PM, once clockAhead has seen it.
-func (s *scanner) clock() bool {
+// clock reads 15:04:05.999, 15:04.5, 3:04 PM or 3 PM, with a mark for the colon. It must be ahead.
+func (s *scanner) clock(mark byte) bool {
+	s.clocked = true
 	s.number(&s.hour, 1, 2)
 	minutesAt := s.at + 1
-	if s.skip(':') && !s.number(&s.minute, 1, 2) {
+	if !s.skip(mark) {
+		return s.twelveHours()
+	}
+	if !s.number(&s.minute, 1, 2) {
 		return false
 	}
-	if s.peek(0) != ':' || !isDigit(s.peek(1)) {
-		return s.twelveHours()
+	if s.peek(0) != mark || !isDigit(s.peek(1)) {
+		return s.afterMinutes()
 	}
 	s.at++
 	if !s.number(&s.second, 1, 2) {
 		return false
 	}
-	if s.at == minutesAt+minutesAndSeconds {
+	if s.at == minutesAt+minutesAndSeconds && mark == ':' {
 		s.value.minutesAt = minutesAt
 	}
 	return s.afterSeconds()
@@ -95,41 +161,68 @@ func (s *scanner) basicClock() bool {
 	if n != 2 && n != 4 && n != 6 {
 		return false
 	}
-	for _, field := range []*int{&s.hour, &s.minute, &s.second}[:n/2] {
-		*field = s.take(2)
+	s.clocked = true
+	s.hour = s.take(2)
+	if n == 2 {
+		return true
 	}
-	return n < 6 || s.afterSeconds()
+	s.minute = s.take(2)
+	if n == 4 {
+		return s.afterMinutes()
+	}
+	s.second = s.take(2)
+	return s.afterSeconds()
 }
 
-func (s *scanner) afterSeconds() bool {
-	if c := s.peek(0); (c == '.' || c == ',') && isDigit(s.peek(1)) {
-		s.at++
-		s.fraction()
-	}
+func (s *scanner) afterMinutes() bool {
+	nanos := 60 * int64(s.anyFraction())
+	s.second, s.nanos = int(nanos/1e9), int(nanos%1e9)
 	return s.twelveHours()
 }
 
-// fraction reads digits as a part of a second. Those beyond the ninth do not count.
-func (s *scanner) fraction() {
+func (s *scanner) afterSeconds() bool {
+	s.nanos = s.anyFraction()
+	return s.twelveHours()
+}
+
+// anyFraction reads a point or comma and digits, if they follow, and returns billionths.
+func (s *scanner) anyFraction() int {
+	if c := s.peek(0); c != '.' && c != ',' || !isDigit(s.peek(1)) {
+		return 0
+	}
+	s.at++
+	return s.fraction()
+}
+
+// fraction reads digits as billionths. Those beyond the ninth do not count.
+func (s *scanner) fraction() int {
 	scales := [...]int{1e9, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1}
 	n := s.digitsAhead()
 	kept := min(n, len(scales)-1)
-	s.nanos = s.take(kept) * scales[kept]
+	billionths := s.take(kept) * scales[kept]
 	s.at += n - kept
+	return billionths
 }
+
+func (s *scanner) validClock() bool {
+	return (s.hour < 24 || s.endOfDay()) && s.minute < 60 && s.second <= 60
+}
+
+func (s *scanner) endOfDay() bool { return s.hour == 24 && s.minute|s.second|s.nanos == 0 }
 
 // twelveHours applies an AM or PM, if one follows.
 func (s *scanner) twelveHours() bool {
 	if c := s.peek(0); c == 'Z' || c == '+' || c == 0 {
 		return true
 	}
-	trial := *s
-	spaced := trial.skipBlanks()
-	hours, found := trial.halfOfDay()
-	if !found || spaced && trial.nameGoesOn() { // as that of the host pm-db1 does
+	start := s.at
+	spaced := s.skipBlanks()
+	hours, found := s.halfOfDay()
+	if !found || spaced && s.nameGoesOn() { // as that of the host pm-db1 does
+		s.at = start
 		return true
 	}
-	s.at = trial.at
+	s.twelve = true
 	valid := s.hour <= 12 || hours == 12 && s.hour < 24 // some write 14:30 PM
 	s.hour = s.hour%12 + hours
 	return valid

@@ -11,7 +11,8 @@ import (
 // anyForm reads a value in whichever form it has:
 //
 //	[weekday] date [clock [zone] [year [zone]]]
-//	clock [zone] [date]
+//	clock [zone] [[weekday] date [zone]]
+//	Unix time
 //
 // perhaps in brackets or quotes. On failure the scanner may have moved.
 func (s *scanner) anyForm() bool {
@@ -19,24 +20,25 @@ func (s *scanner) anyForm() bool {
 		return validDate(s.year, s.month, s.day) && s.afterSeconds() && s.zone() && s.atBoundary() && s.finish()
 	}
 	s.skipBlanks()
-	enclosed := s.skipAny(`["`)
+	s.skipAny(openers)
 	if s.name(dayNames) > 0 {
 		s.skip('.')
 		s.skip(',')
 		s.skipBlanks()
 	}
 	ok := false
-	if s.clockAhead() {
-		ok = s.clock() && s.zone() && s.dateAfterClock()
-	} else {
+	switch {
+	case isUnixTime(s.digitsAhead()):
+		ok = s.unixTime(true)
+	case s.clockAhead():
+		ok = s.clock(':') && s.zone() && s.dateAfterClock()
+	default:
 		ok = s.date() && s.clockAfterDate()
 	}
 	if !ok || !s.atBoundary() {
 		return false
 	}
-	if enclosed {
-		s.skipAny(`]"`)
-	}
+	s.skipCloser()
 	return s.finish()
 }
 
@@ -58,6 +60,7 @@ func (s *scanner) timestamp() bool {
 	s.day = int(s.text[8]-'0')*10 + int(s.text[9]-'0')
 	s.hour, s.minute, s.second = int(byte(clock)), int(byte(clock>>24)), int(byte(clock>>48))
 	s.value.dated = true
+	s.clocked = true
 	s.value.minutesAt = size - minutesAndSeconds
 	s.at = size
 	return true
@@ -283,8 +286,15 @@ func (s *scanner) lastNumber(first, firstDigits, second int, separator byte) boo
 // dateAfterClock reads a date if one follows.
 func (s *scanner) dateAfterClock() bool {
 	before := *s
-	s.skip(',')
-	if !s.skipBlanks() || s.digitsAhead() == 4 && !strings.Contains("-/.", string(s.peek(4))) || !s.date() || !s.atBoundary() {
+	if !s.skipBlanks() && !inGap[s.peek(0)] {
+		return true
+	}
+	s.skipGap()
+	if s.name(dayNames) > 0 {
+		s.skipGap()
+	}
+	bareNumber := s.digitsAhead() == 4 && !strings.Contains("-/.", string(s.peek(4)))
+	if bareNumber || !s.date() || !s.zoned && !s.zone() || !s.atBoundary() {
 		*s = before
 	}
 	return true

@@ -1,6 +1,7 @@
 package times
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 )
@@ -42,7 +43,6 @@ func checkLayout(layout string) error {
 type layoutFields struct {
 	century, shortYear, dayOfYear int // -1 if not given
 	afternoon                     int // the hours that PM adds
-	twelve                        bool
 	epoch                         bool
 	hasOffset                     bool // as a number
 	strangeZone                   bool // a name that only such an offset can explain
@@ -53,15 +53,14 @@ func (s *scanner) byLayout(layout string) bool {
 	f := layoutFields{century: -1, shortYear: -1, dayOfYear: -1}
 	s.day = 1
 	s.skipBlanks()
-	if !s.follow(layout, &f) || f.strangeZone && !f.hasOffset {
+	if !s.follow(layout, "", &f) || f.strangeZone && !f.hasOffset {
 		return false
 	}
 	if f.epoch {
-		s.value.dated = true
-		s.value.Nanos = uint32(s.nanos)
-		return true
+		s.startAtEpoch() // no other field counts
+		return s.finish()
 	}
-	if f.twelve {
+	if s.twelve {
 		s.hour = s.hour%12 + f.afternoon
 	}
 	if f.century >= 0 {
@@ -79,7 +78,8 @@ func (s *scanner) byLayout(layout string) bool {
 	return (s.month == 0 || validDate(s.year, s.month, s.day)) && s.finish()
 }
 
-func (s *scanner) follow(layout string, f *layoutFields) bool {
+// follow reads by a layout, or by the part of one that has more after it.
+func (s *scanner) follow(layout, after string, f *layoutFields) bool {
 	for layout != "" {
 		c := layout[0]
 		layout = layout[1:]
@@ -88,7 +88,7 @@ func (s *scanner) follow(layout string, f *layoutFields) bool {
 			s.skipBlanks()
 		case '%':
 			c, layout = cutConversion(layout)
-			if !s.convert(c, f) {
+			if !s.convert(c, cmp.Or(layout, after), f) {
 				return false
 			}
 		default:
@@ -100,8 +100,11 @@ func (s *scanner) follow(layout string, f *layoutFields) bool {
 	return true
 }
 
-func (s *scanner) convert(conversion byte, f *layoutFields) (ok bool) {
+// convert reads one conversion, after which the layout has some more.
+func (s *scanner) convert(conversion byte, after string, f *layoutFields) (ok bool) {
 	var unused int
+	// Seconds keep their fraction, unless the layout says what to make of it.
+	withFraction := after == "" || after[0] != '.' && after[0] != ','
 	switch conversion {
 	case '%':
 		return s.skip('%')
@@ -129,9 +132,11 @@ func (s *scanner) convert(conversion byte, f *layoutFields) (ok bool) {
 	case 'j':
 		return s.field(&f.dayOfYear, 3, 1, 366)
 	case 'H', 'k':
+		s.clocked = true
 		return s.field(&s.hour, 2, 0, 23)
 	case 'I', 'l':
-		f.twelve = true
+		s.clocked = true
+		s.twelve = true
 		return s.field(&s.hour, 2, 1, 12)
 	case 'p':
 		f.afternoon, ok = s.halfOfDay()
@@ -139,18 +144,22 @@ func (s *scanner) convert(conversion byte, f *layoutFields) (ok bool) {
 	case 'M':
 		return s.field(&s.minute, 2, 0, 59)
 	case 'S':
-		return s.field(&s.second, 2, 0, 60)
+		ok = s.field(&s.second, 2, 0, 60)
+		if withFraction {
+			s.nanos = s.anyFraction()
+		}
+		return ok
 	case 'f', 'N':
 		ok = isDigit(s.peek(0))
-		s.fraction()
+		s.nanos = s.fraction()
 		return ok
 	case 's':
 		f.epoch = true
-		return s.epochSeconds()
+		return s.unixTime(withFraction)
 	case 'z', 'Z':
 		return s.zoneField(f)
 	}
-	return s.follow(compounds[conversion], f)
+	return s.follow(compounds[conversion], after, f)
 }
 
 // zoneField reads an offset or a name. An offset wins over a name, whichever comes first.
@@ -190,23 +199,4 @@ func (s *scanner) nameOrStart(names []string) int {
 		}
 	}
 	return 0
-}
-
-// epochSeconds reads seconds since 1970.
-func (s *scanner) epochSeconds() bool {
-	const mostDigits = 12
-	negative := s.skip('-')
-	n := s.digitsAhead()
-	if n == 0 || n > mostDigits {
-		return false
-	}
-	var seconds int64
-	for range n {
-		seconds = seconds*10 + int64(s.take(1))
-	}
-	if negative {
-		seconds = -seconds
-	}
-	s.value.Seconds = int64(dayNumber(1970, 1, 1))*secondsPerDay + seconds
-	return 0 <= s.value.Seconds && s.value.Seconds < int64(dayNumber(10_000, 1, 1))*secondsPerDay
 }

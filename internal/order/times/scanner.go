@@ -8,16 +8,19 @@ import (
 // A scanner reads one value. Its methods that report false leave it where it was,
 // unless they say otherwise.
 type scanner struct {
-	text   []byte
-	at     int
-	orders Orders // that are preferred
-	value  Value
+	text    []byte
+	at      int
+	orders  Orders // that are preferred
+	bounded bool   // see ParseBounded
+	value   Value
 
 	year, month, day     int // month is 0 while there is no date
 	hour, minute, second int
 	nanos                int
-	offset               int // east of UTC, in seconds
+	sinceEpoch           int64 // the seconds of a Unix time, whose date is then 1970-01-01
+	offset               int   // east of UTC, in seconds
 	zoned                bool
+	clocked, twelve      bool // it has a clock, and that has AM or PM
 }
 
 func isDigit(c byte) bool  { return c-'0' <= 9 }
@@ -55,6 +58,39 @@ func (s *scanner) skipBlanks() bool {
 	return s.at > start
 }
 
+// The quotes and brackets that a time, or a part of one, may stand in.
+const (
+	openers = `"'[(<{`
+	closers = `"'])>}`
+)
+
+var inGap = [256]bool{
+	' ': true, '\t': true, ',': true, ';': true, '@': true, '|': true,
+	'"': true, '\'': true, '[': true, ']': true, '(': true, ')': true, '<': true, '>': true, '{': true, '}': true,
+}
+
+// skipGap passes the blanks and punctuation that may set off the parts of a time.
+func (s *scanner) skipGap() bool {
+	start := s.at
+	for inGap[s.peek(0)] {
+		s.at++
+	}
+	return s.at > start
+}
+
+// skipCloser passes a closing quote or bracket, if the value has left one open.
+func (s *scanner) skipCloser() {
+	i := strings.IndexByte(closers, s.peek(0))
+	if i < 0 {
+		return
+	}
+	read := s.text[:s.at]
+	opened, closed := bytes.Count(read, []byte{openers[i]}), bytes.Count(read, []byte{closers[i]})
+	if opened > closed || openers[i] == closers[i] && opened%2 == 1 {
+		s.at++
+	}
+}
+
 func (s *scanner) skipText(text string) bool {
 	if !bytes.HasPrefix(s.text[s.at:], []byte(text)) {
 		return false
@@ -64,8 +100,11 @@ func (s *scanner) skipText(text string) bool {
 }
 
 // digitsAhead returns the number of digits that come next.
-func (s *scanner) digitsAhead() (n int) {
-	for isDigit(s.peek(n)) {
+func (s *scanner) digitsAhead() int { return s.digitsAt(0) }
+
+// digitsAt returns the number of digits that start so far ahead.
+func (s *scanner) digitsAt(ahead int) (n int) {
+	for isDigit(s.peek(ahead + n)) {
 		n++
 	}
 	return n

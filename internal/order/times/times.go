@@ -119,8 +119,12 @@ func (p *Parser) Possible() Orders { return Orders(p.possible.Load()) }
 
 // Parse reads the value at the start of text, in an order that is still possible.
 // While the order is to be learnt, it also accepts a value that contradicts the others.
-func (p *Parser) Parse(text []byte) (v Value, ok bool) {
-	s := scanner{text: text, orders: p.Possible(), value: Value{fits: anyOrder}}
+func (p *Parser) Parse(text []byte) (v Value, ok bool) { return p.ParseBounded(text, false) }
+
+// ParseBounded is Parse for a text that, if bounded, is meant to hold a time and nothing else:
+// a cell, or a key with an end. Only then is the last part of "2024-05-02 12.50" a clock.
+func (p *Parser) ParseBounded(text []byte, bounded bool) (v Value, ok bool) {
+	s := scanner{text: text, bounded: bounded, orders: p.Possible(), value: Value{fits: anyOrder}}
 	if p.layout != "" {
 		ok = s.byLayout(p.layout)
 	} else {
