@@ -28,6 +28,7 @@ type Options struct {
 	Missing    string    // "first" or "last": where empty and unreadable values go, without a warning
 	DateOrder  string    // "dmy", "mdy" or "ymd", for t; by default shown by the values
 	TimeFormat string    // for t, as strptime takes it; by default any usual form
+	TimeZone   string    // for t, of times without one: a name of the tz database, an offset such as "+05:30", or "local"; default UTC
 	OrderList  []string  // the values of l, in their order
 
 	// What is written.
@@ -106,6 +107,7 @@ func (o *Options) internal() job.Options {
 		Missing:    o.Missing,
 		DateOrder:  o.DateOrder,
 		TimeFormat: o.TimeFormat,
+		TimeZone:   o.TimeZone,
 		OrderList:  o.OrderList,
 
 		Unique: o.Unique,

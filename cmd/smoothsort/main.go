@@ -10,6 +10,7 @@ import (
 	"os"
 	"syscall"
 	"time"
+	_ "time/tzdata" // for --time-zone where the system has no database, as in many containers
 
 	"github.com/smoothsort/smoothsort/internal/cli/cmdline"
 	"github.com/smoothsort/smoothsort/internal/cluster"

@@ -57,7 +57,10 @@ func describe(c Config, names []string, options job.Options) (d description, err
 			return d, err
 		}
 	}
-	d.Collation, err = collation(options.Locale)
+	if d.Collation, err = collation(options.Locale); err != nil {
+		return d, err
+	}
+	d.Zone, err = zoneFingerprint(options.TimeZone)
 	return d, err
 }
 
@@ -65,7 +68,7 @@ func describe(c Config, names []string, options job.Options) (d description, err
 func (d description) identity() string {
 	o := &d.Options
 	o.Memory, o.Parallel, o.BatchSize, o.TempDirs, o.CompressProgram = 0, 0, 0, nil, ""
-	return digest(description{Version: d.Version, Collation: d.Collation, Options: d.Options, Salt: d.Salt, Inputs: d.Inputs, Tasks: d.Tasks, PartsDir: d.PartsDir})
+	return digest(description{Version: d.Version, Collation: d.Collation, Zone: d.Zone, Options: d.Options, Salt: d.Salt, Inputs: d.Inputs, Tasks: d.Tasks, PartsDir: d.PartsDir})
 }
 
 // begin writes the description of a new job, or takes up that of the same one.

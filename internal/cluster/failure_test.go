@@ -103,6 +103,17 @@ func TestNodeThatDiffersFails(t *testing.T) {
 	r.expectError("has another collation")
 }
 
+func TestANodeWithAnotherTimeZoneIsRefused(t *testing.T) {
+	r := newRig(t, job.Options{Ordering: "t", TimeZone: "local"}, "2024-05-02 10:00\n")
+	r.before = func(string) bool {
+		dir := workdir.Dir(r.path(""))
+		d, _, err := workdir.Read[description](dir, jobFile)
+		d.Zone++
+		return err == nil && workdir.Write(dir, jobFile, d) == nil
+	}
+	r.expectError("--time-zone=local means another zone")
+}
+
 func TestTasksOwnWordsReachTheUser(t *testing.T) {
 	many := func(line string) string { return strings.Repeat(line, 20_000) }
 	newRig(t, job.Options{JSONL: true}, "1\n", "2\n{\n").expectError("line 2: not JSON")

@@ -39,6 +39,7 @@ func resultName(wave string, task int) string { return fmt.Sprintf("%s-%d", wave
 type description struct {
 	Version   string // of smoothsort
 	Collation uint64
+	Zone      uint64 // the fingerprint of Options.TimeZone
 	Options   job.Options
 	Salt      []byte
 	Inputs    []slice.Input
@@ -72,6 +73,17 @@ func collation(names locale.Names) (uint64, error) {
 		return 0, err
 	}
 	return l.Fingerprint(), nil
+}
+
+func zoneFingerprint(name string) (uint64, error) {
+	if name == "" {
+		return 0, nil
+	}
+	zone, err := times.LoadZone(name)
+	if err != nil {
+		return 0, err
+	}
+	return zone.Fingerprint(), nil
 }
 
 // digest returns a short name for a note, which differs if the note does.

@@ -91,6 +91,12 @@ func (t *task) checkNode(version string) error {
 	if own != t.Collation {
 		return fmt.Errorf("the locale on %s has another collation than where the job was begun; install the same, or use LC_ALL=C", host)
 	}
+	if own, err = zoneFingerprint(t.Options.TimeZone); err != nil {
+		return fmt.Errorf("on %s: %w", host, err)
+	}
+	if own != t.Zone {
+		return fmt.Errorf("--time-zone=%s means another zone on %s than where the job was begun; give a name or an offset that all nodes agree on", t.Options.TimeZone, host)
+	}
 	return nil
 }
 

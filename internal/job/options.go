@@ -25,6 +25,7 @@ type Options struct {
 	Missing    string
 	DateOrder  string
 	TimeFormat string
+	TimeZone   string
 	OrderList  []string
 
 	Unique bool

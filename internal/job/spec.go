@@ -90,7 +90,7 @@ func (o *Options) load(warn func(error)) (spec order.Spec, keys []format.Key, er
 	if spec.Locale, err = locale.Load(o.Locale); err != nil {
 		return spec, nil, err
 	}
-	if spec.Times, err = times.NewParser(o.DateOrder, o.TimeFormat); err != nil {
+	if spec.Times, err = o.newTimeParser(); err != nil {
 		return spec, nil, err
 	}
 	if o.OrderList != nil {
@@ -105,6 +105,16 @@ func (o *Options) load(warn func(error)) (spec order.Spec, keys []format.Key, er
 		err = o.readSalt(spec.Salt[:])
 	}
 	return spec, keys, err
+}
+
+func (o *Options) newTimeParser() (*times.Parser, error) {
+	parser, err := times.NewParser(o.DateOrder, o.TimeFormat)
+	if err != nil || o.TimeZone == "" {
+		return parser, err
+	}
+	zone, err := times.LoadZone(o.TimeZone)
+	parser.SetZone(zone)
+	return parser, err
 }
 
 func (o *Options) check() error {

@@ -25,6 +25,7 @@ const (
 	gnu = iota
 	first
 	second
+	third
 )
 
 // The values that shells can complete.
@@ -96,6 +97,9 @@ var groups = []group{
 			apply: store(func(c *Command) *string { return &c.Options.DateOrder })},
 		{long: "time-format", value: "FORMAT", since: second, help: "read times as strptime would with FORMAT",
 			apply: storeNonEmpty("--time-format", func(c *Command) *string { return &c.Options.TimeFormat })},
+		{long: "time-zone", value: "ZONE", since: third,
+			help:  "the zone of times that name none, and of its own abbreviations: a name such as Europe/Berlin, an offset, or local; by default UTC",
+			apply: storeNonEmpty("--time-zone", func(c *Command) *string { return &c.Options.TimeZone })},
 		{long: "order-file", value: aFile, since: second, help: "the list ordering is that of FILE's lines, each up to its first tab",
 			apply: func(c *Command, v string) error { return setOnce(&c.OrderFile, v, "order files") }},
 		{long: "missing", value: "WHERE", choices: []string{"first", "last"}, since: second,

@@ -62,7 +62,10 @@ func (s *scanner) finish() bool {
 	if !s.value.dated {
 		s.value.month = uint8(s.month)
 	}
-	s.value.Seconds = int64(days)*secondsPerDay + int64((s.hour*60+s.minute)*60+s.second-s.offset) + s.sinceEpoch
+	wall := int64(days)*secondsPerDay + int64((s.hour*60+s.minute)*60+s.second) + s.sinceEpoch
+	s.settleOffset(wall)
+	s.value.Traits |= s.traits()
+	s.value.Seconds = wall - int64(s.offset)
 	s.value.Nanos = uint32(s.nanos)
 	return true
 }

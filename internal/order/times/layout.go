@@ -171,11 +171,7 @@ func (s *scanner) zoneField(f *layoutFields) bool {
 		return f.hasOffset
 	}
 	s.at += len(name)
-	if offset, known := offsetOfName(name); !known {
-		f.strangeZone = true
-	} else if !f.hasOffset {
-		s.setOffset(offset)
-	}
+	f.strangeZone = !f.hasOffset && !s.setAbbreviation(name)
 	return true
 }
 

@@ -58,14 +58,24 @@ func (s *scanner) hoursAlone() bool {
 func (s *scanner) setOffset(seconds int) {
 	s.offset = seconds
 	s.zoned = true
+	s.abbreviation = nil
+}
+
+// setAbbreviation takes the offset from a name, if that is known.
+func (s *scanner) setAbbreviation(name []byte) bool {
+	offset, m := lookUp(name)
+	if m != unknown {
+		s.setOffset(offset)
+		s.abbreviation = name
+	}
+	return m != unknown
 }
 
 func (s *scanner) zoneName() bool {
 	word := s.word()
-	offset, known := offsetOfName(word)
+	known := s.setAbbreviation(word)
 	if known {
 		s.at += len(word)
-		s.setOffset(offset)
 	}
 	return known
 }
@@ -116,7 +126,7 @@ func (s *scanner) skipZoneComment() {
 	start := s.at
 	s.skipBlanks()
 	word := s.word()
-	_, known := offsetOfName(word)
+	known := isAbbreviation(word)
 	again := *s
 	_, numeric := again.numericZone()
 	switch n := len(word); {
@@ -129,17 +139,4 @@ func (s *scanner) skipZoneComment() {
 	default:
 		s.at = start
 	}
-}
-
-// zones has the names that mail may use, and others that mean one thing only.
-var zones = map[string]int{
-	"UTC": 0, "GMT": 0, "UT": 0, "Z": 0,
-	"EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7,
-	"AKST": -9, "AKDT": -8, "HST": -10, "WET": 0, "WEST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3,
-	"MSK": 3, "HKT": 8, "JST": 9, "KST": 9, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13,
-}
-
-func offsetOfName(name []byte) (seconds int, known bool) {
-	hours, known := zones[string(name)]
-	return hours * secondsPerHour, known
 }

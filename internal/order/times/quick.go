@@ -7,6 +7,10 @@ import "encoding/binary"
 type Minute struct {
 	first, last uint64 // the words of its text, as far as 2006-01-02T15:04
 	start       int64  // in seconds, without a zone; 0 while there is none
+	offset      int    // of the Parser's zone
+	changing    bool   // that offset does not hold for long
+
+	Traits Traits // of the latest value
 }
 
 const minuteSize = len("2006-01-02T15:04")
@@ -21,7 +25,10 @@ func (p *Parser) Quick(text []byte, m *Minute) (t Instant, length int) {
 	}
 	first, last := binary.LittleEndian.Uint64(text), binary.LittleEndian.Uint64(text[8:])
 	if first != m.first || last != m.last || m.start == 0 {
-		*m = Minute{first, last, p.readMinute(text)}
+		*m = Minute{first: first, last: last, start: p.readMinute(text)}
+		if p.local != nil {
+			m.settle(p.local)
+		}
 	}
 	second := twoDigits(text[minuteSize+1:])
 	if m.start == 0 || second > 59 {
@@ -40,8 +47,21 @@ func (p *Parser) Quick(text []byte, m *Minute) (t Instant, length int) {
 	if at == size+1 || length < len(text) {
 		return t, 0
 	}
+	m.Traits = Read | HasDay | HasYear | Zoned
+	if zoneLength == 0 {
+		if m.changing {
+			return t, 0
+		}
+		offset = m.offset
+		m.Traits = Read | HasDay | HasYear | Unzoned
+	}
 	t.Seconds = m.start + int64(second-offset)
 	return t, length
+}
+
+func (m *Minute) settle(z *Zone) {
+	offset, steady := z.steadyOffset(m.start)
+	m.offset, m.changing = offset, !steady
 }
 
 // readMinute returns the start of the minute with which a text for Quick begins, or 0.

@@ -9,6 +9,8 @@ type Recent struct {
 
 	minutes, end int   // the bounds of 04:05.999
 	hour         int64 // the instant at which its hour starts
+
+	Traits Traits // of all that Read accepts
 }
 
 const minutesAndSeconds = len("04:05")
@@ -27,6 +29,7 @@ func (r *Recent) Remember(text []byte, v *Value) {
 	}
 	if seconds, _, ok := withinHour(text[r.minutes:r.end]); ok {
 		r.hour = v.Seconds - seconds
+		r.Traits = v.Traits
 		r.size = copy(r.text[:], text)
 	}
 }

@@ -11,6 +11,7 @@ type scanner struct {
 	text    []byte
 	at      int
 	orders  Orders // that are preferred
+	local   *Zone  // for times without one; nil for UTC
 	bounded bool   // see ParseBounded
 	value   Value
 
@@ -20,7 +21,8 @@ type scanner struct {
 	sinceEpoch           int64 // the seconds of a Unix time, whose date is then 1970-01-01
 	offset               int   // east of UTC, in seconds
 	zoned                bool
-	clocked, twelve      bool // it has a clock, and that has AM or PM
+	abbreviation         []byte // that the offset is from, if any
+	clocked, twelve      bool   // it has a clock, and that has AM or PM
 }
 
 func isDigit(c byte) bool  { return c-'0' <= 9 }

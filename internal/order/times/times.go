@@ -71,6 +71,7 @@ func pairsWithin(o Orders) pairs {
 type Value struct {
 	Instant
 	Length int // of the text that says it
+	Traits Traits
 
 	fits     Orders // under which it is a date at all
 	disputed pairs  // which make different dates of it
@@ -84,6 +85,7 @@ type Value struct {
 // concurrent use.
 type Parser struct {
 	layout   string // for strptime, or empty
+	local    *Zone  // see SetZone
 	untaught bool   // see Forgo
 	given    bool   // so there is nothing to learn
 
@@ -114,6 +116,12 @@ func NewParser(order, layout string) (*Parser, error) {
 // could be read in more than one way. It must be called before any other method.
 func (p *Parser) Forgo() { p.untaught = true }
 
+// SetZone gives a zone to the times that have none, in place of UTC. It must be called before Parse.
+func (p *Parser) SetZone(z *Zone) { p.local = z }
+
+// Zone returns what SetZone was given, or nil.
+func (p *Parser) Zone() *Zone { return p.local }
+
 // Possible returns the orders that no value has ruled out.
 func (p *Parser) Possible() Orders { return Orders(p.possible.Load()) }
 
@@ -124,7 +132,7 @@ func (p *Parser) Parse(text []byte) (v Value, ok bool) { return p.ParseBounded(t
 // ParseBounded is Parse for a text that, if bounded, is meant to hold a time and nothing else:
 // a cell, or a key with an end. Only then is the last part of "2024-05-02 12.50" a clock.
 func (p *Parser) ParseBounded(text []byte, bounded bool) (v Value, ok bool) {
-	s := scanner{text: text, bounded: bounded, orders: p.Possible(), value: Value{fits: anyOrder}}
+	s := scanner{text: text, bounded: bounded, local: p.local, orders: p.Possible(), value: Value{fits: anyOrder}}
 	if p.layout != "" {
 		ok = s.byLayout(p.layout)
 	} else {

@@ -1,0 +1,34 @@
+package times
+
+// Traits is a set of things that are so of a value.
+type Traits uint16
+
+// The traits.
+const (
+	Read    Traits = 1 << iota // which every value has
+	HasDay                     // or at least a month
+	HasYear                    // and so a date
+	Zoned                      // it says what its offset is
+	Unzoned                    // it has a clock, and does not
+
+	// These are causes for doubt.
+	UnsureZone  // its abbreviation has other meanings
+	ClockChange // the Parser's zone had its reading twice, or skipped it
+)
+
+// traits returns those that the parts of a value show.
+func (s *scanner) traits() Traits {
+	t := Read
+	if s.month > 0 {
+		t |= HasDay
+	}
+	if s.value.dated {
+		t |= HasYear
+	}
+	if s.zoned {
+		t |= Zoned
+	} else if s.clocked {
+		t |= Unzoned
+	}
+	return t
+}

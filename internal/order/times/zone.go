@@ -1,0 +1,147 @@
+package times
+
+import (
+	"cmp"
+	"fmt"
+	"hash/fnv"
+	"os"
+	"strings"
+	"time"
+)
+
+// A Zone says what the times mean that name none, and the abbreviations that it uses itself.
+type Zone struct {
+	location *time.Location
+	standard int // its offset out of summer, for times without a year
+}
+
+// usualYear stands in where a time has none. It is fixed, so that the order is.
+const usualYear = 2024
+
+// LoadZone takes a name of the tz database, an offset such as +05:30, an abbreviation, or "local".
+func LoadZone(name string) (*Zone, error) {
+	location, err := loadLocation(name)
+	if err != nil {
+		return nil, err
+	}
+	_, january := time.Date(usualYear, time.January, 1, 0, 0, 0, 0, location).Zone()
+	_, july := time.Date(usualYear, time.July, 1, 0, 0, 0, 0, location).Zone()
+	return &Zone{location, min(january, july)}, nil
+}
+
+func loadLocation(name string) (*time.Location, error) {
+	if strings.EqualFold(name, "local") {
+		return localLocation()
+	}
+	if location, err := time.LoadLocation(name); err == nil {
+		return location, nil
+	}
+	s := scanner{text: []byte(name)}
+	if s.zone() && s.at == len(name) && s.traitsOfAbbreviation() == 0 {
+		return time.FixedZone("", s.offset), nil
+	}
+	return nil, fmt.Errorf("unknown time zone %q; give a name such as Europe/Berlin, an offset such as +05:30, or local", name)
+}
+
+// localLocation refuses a TZ that package time would take for UTC without a word, such as CET-1.
+func localLocation() (*time.Location, error) {
+	tz := strings.TrimPrefix(os.Getenv("TZ"), ":")
+	if time.Local.String() == "UTC" && cmp.Or(tz, "UTC") != "UTC" && tz != "UTC0" {
+		return nil, fmt.Errorf("TZ is %q, which is not in the tz database; give --time-zone a name or an offset", tz)
+	}
+	return time.Local, nil
+}
+
+// Fingerprint differs between zones that differ on any day from 1970 to 2037, as those of one name
+// may on two machines.
+func (z *Zone) Fingerprint() uint64 {
+	sum := fnv.New64a()
+	for day := dayNumber(1970, 1, 1); day < dayNumber(2038, 1, 1); day++ {
+		abbreviation, offset := z.at(int64(day) * secondsPerDay)
+		fmt.Fprintln(sum, abbreviation, offset)
+	}
+	return sum.Sum64()
+}
+
+// at returns the abbreviation and the offset in force at an instant.
+func (z *Zone) at(seconds int64) (abbreviation string, offset int) {
+	return time.Unix(seconds-unixEpoch, 0).In(z.location).Zone()
+}
+
+// steadyOffset returns the offset of a reading of the zone's clocks, and whether those are left
+// alone for hours around it.
+func (z *Zone) steadyOffset(wall int64) (offset int, steady bool) {
+	_, before := z.at(wall - secondsPerDay)
+	_, after := z.at(wall + secondsPerDay)
+	return before, before == after
+}
+
+// changingOffset returns the offset of a reading near a change of the clocks, and whether they
+// showed it just once. If not, it is the offset from before the change.
+func (z *Zone) changingOffset(wall int64) (offset int, once bool) {
+	_, before := z.at(wall - secondsPerDay)
+	_, after := z.at(wall + secondsPerDay)
+	holds := func(offset int) bool {
+		_, actual := z.at(wall - int64(offset))
+		return actual == offset
+	}
+	if holds(after) && !holds(before) {
+		return after, true
+	}
+	return before, holds(before) && !holds(after)
+}
+
+// offsetOfName returns what an abbreviation has meant in the zone within half a year of a reading.
+func (z *Zone) offsetOfName(abbreviation []byte, wall int64) (offset int, used bool) {
+	hour := wall - wall%secondsPerHour // as Recent relies on one answer for all of it
+	for _, days := range [...]int64{0, -1, 1, -91, 91, -182, 182} {
+		if name, offset := z.at(hour + days*secondsPerDay); name == string(abbreviation) {
+			return offset, true
+		}
+	}
+	return 0, false
+}
+
+// settleOffset finds the offset of what has been read, whose date and clock make wall.
+func (s *scanner) settleOffset(wall int64) {
+	if !s.value.dated {
+		wall += int64(dayNumber(usualYear, 1, 1)) * secondsPerDay
+	}
+	switch {
+	case s.abbreviation != nil:
+		s.settleAbbreviation(wall)
+	case s.zoned || s.local == nil:
+	case !s.value.dated:
+		s.offset = s.local.standard
+	default:
+		s.settleLocal(wall)
+	}
+}
+
+func (s *scanner) settleAbbreviation(wall int64) {
+	if s.local != nil {
+		if offset, used := s.local.offsetOfName(s.abbreviation, wall); used {
+			s.offset = offset
+			return
+		}
+	}
+	s.value.Traits |= s.traitsOfAbbreviation()
+}
+
+func (s *scanner) traitsOfAbbreviation() Traits {
+	if _, m := lookUp(s.abbreviation); m == unsure {
+		return UnsureZone
+	}
+	return 0
+}
+
+func (s *scanner) settleLocal(wall int64) {
+	var steady, once bool
+	if s.offset, steady = s.local.steadyOffset(wall); steady {
+		return
+	}
+	s.value.minutesAt = 0 // the change may come within the hour
+	if s.offset, once = s.local.changingOffset(wall); !once && s.clocked {
+		s.value.Traits |= ClockChange
+	}
+}
