@@ -6,13 +6,14 @@ import (
 	"net/netip"
 )
 
-// An address is an IP address, and the prefix length or port that may follow it.
+// An address is an IP address, and the prefix length, port or end of a range that may follow it.
 type address struct {
 	ip     netip.Addr
 	zone   []byte
-	suffix byte // '/', ':' or 0, which is their order too
+	suffix byte // 0, '-', '/' or ':', which is their order too
 	number int
-	length int // of its text
+	last   netip.Addr // of a range
+	length int        // of its text
 }
 
 // AddressLength returns the length of the address at the start of text, or 0.
@@ -21,24 +22,51 @@ func AddressLength(text []byte) int {
 	return a.length
 }
 
-func appendAddress(dst, text []byte, room int) ([]byte, Presence) {
+func (c *Coder) appendAddress(dst, text []byte, room int) ([]byte, Presence) {
 	a, ok := parseAddress(text)
-	switch {
-	case !ok:
+	if !ok {
 		return dst, Missing
-	case a.ip.Is4():
-		four := a.ip.As4()
-		dst = append(append(dst, 4), four[:]...)
-	default:
-		sixteen := a.ip.As16()
-		dst = append(append(dst, 6), sixteen[:]...)
+	}
+	dst = appendIP(dst, a.ip)
+	if !a.ip.Is4() {
 		dst = appendText(dst, a.zone[:min(len(a.zone), room)])
 	}
-	return binary.BigEndian.AppendUint16(append(dst, a.suffix), uint16(a.number)), Present
+	dst = append(dst, a.suffix)
+	if a.suffix == '-' {
+		dst = appendIP(dst, a.last)
+	} else {
+		dst = binary.BigEndian.AppendUint16(dst, uint16(a.number))
+	}
+	if c.findsRepeats() {
+		tail := joinedWord(text[a.length:])
+		dst = appendText(dst, tail[:min(len(tail), room)])
+	}
+	return dst, Present
 }
 
-// parseAddress reads 192.0.2.1, 192.0.2.0/24, 192.0.2.1:80, 2001:db8::/32, fe80::1%eth0
-// or [2001:db8::1]:80, after any blanks.
+func appendIP(dst []byte, ip netip.Addr) []byte {
+	if ip.Is4() {
+		four := ip.As4()
+		return append(append(dst, 4), four[:]...)
+	}
+	sixteen := ip.As16()
+	return append(append(dst, 6), sixteen[:]...)
+}
+
+// joinedWord returns the start of what follows an address, if that goes on with it, as in
+// 192.0.2.1.example.org or 192.0.2.1:http.
+func joinedWord(rest []byte) []byte {
+	if len(rest) < 2 || bytes.IndexByte([]byte("-._#/:"), rest[0]) < 0 || rest[1] <= ' ' {
+		return nil
+	}
+	if end := bytes.IndexAny(rest, " \t,;"); end >= 0 {
+		return rest[:end]
+	}
+	return rest
+}
+
+// parseAddress reads 192.0.2.1, 192.0.2.0/24, 192.0.2.1:80, 192.0.2.1-192.0.2.9, 2001:db8::/32,
+// fe80::1%eth0 or [2001:db8::1]:80, after any blanks.
 func parseAddress(text []byte) (a address, ok bool) {
 	rest := bytes.TrimLeft(text, " \t")
 	if a.ip, rest, ok = cutIPv4(rest); !ok {
@@ -55,13 +83,38 @@ func parseAddress(text []byte) (a address, ok bool) {
 		if a.number, rest, ok = cutNumber(rest[1:], 5, most); !ok {
 			return address{}, false
 		}
+	} else if last, after, isRange := cutRangeEnd(rest, a.ip); isRange {
+		a.suffix, a.last, rest = '-', last, after
 	}
-	// Whatever follows must not be more of the same.
-	if len(rest) > 0 && (isDigit(rest[0]) || isLetter(rest[0])) || len(rest) > 1 && rest[0] == '.' && isDigit(rest[1]) {
+	if runsOn(rest) {
 		return address{}, false
 	}
 	a.length = len(text) - len(rest)
 	return a, true
+}
+
+// runsOn reports whether what follows an address is more of the same.
+func runsOn(rest []byte) bool {
+	return len(rest) > 0 && (isDigit(rest[0]) || isLetter(rest[0])) || len(rest) > 1 && rest[0] == '.' && isDigit(rest[1])
+}
+
+// cutRangeEnd reads -192.0.2.9, also with spaces around the dash, or for short -9.
+func cutRangeEnd(text []byte, first netip.Addr) (last netip.Addr, rest []byte, ok bool) {
+	afterDash, ok := bytes.CutPrefix(bytes.TrimPrefix(text, []byte{' '}), []byte{'-'})
+	if !ok {
+		return last, nil, false
+	}
+	end := bytes.TrimPrefix(afterDash, []byte{' '})
+	if !first.Is4() {
+		last, _, rest, ok = cutIPv6(end)
+	} else if last, rest, ok = cutIPv4(end); !ok && text[0] == '-' {
+		four := first.As4()
+		var n int
+		n, rest, ok = cutNumber(afterDash, 3, 255)
+		four[3] = byte(n)
+		last = netip.AddrFrom4(four)
+	}
+	return last, rest, ok && !runsOn(rest)
 }
 
 // cutNumber reads up to so many digits, whose value is no more than most.

@@ -117,14 +117,14 @@ func FuzzNumberLeadsAreKeys(f *testing.F) {
 }
 
 func TestTimeLeadsAreKeys(t *testing.T) {
-	const text = "a 2024-05-01T10:00:00Z\n2024-05-01 10:00:00,123 a\n2024-05-01 10:00:01,5 b\n2024-05-01 10:00:60 leap\n\n" +
+	text := strings.Repeat("\x01", 2*MaxKey) + "\na 2024-05-01T10:00:00Z\n2024-05-01 10:00:00,123 a\n2024-05-01 10:00:01,5 b\n2024-05-01 10:00:60 leap\n\n" +
 		"May 1 2024\n2024-05-01 10:01:00+02:00\nsoon\n2024-05-01 10:01:00+02:00"
 	for _, key := range []string{"1,2t", "1,2tr", "1t", "2,2t", "1.1,1.10t"} {
 		for _, missing := range []Placement{First, Last} {
 			parser, _ := times.NewParser("", "")
 			first, _ := parser.Parse([]byte("2024-01-31"))
 			parser.Teaches(&first)
-			c := newTestCoder(t, Spec{Times: parser, Missing: missing}, key)
+			c := newTestCoder(t, Spec{Times: parser, Missing: missing, Repeats: map[Placement]Repeats{Last: Drop}[missing]}, key)
 			lines := strings.Split(text, "\n")
 			for i, lead := range leadsOf(c, []byte(text+"\n"), false) {
 				if want := c.AppendKey(nil, []byte(lines[i]), 0, MaxKey); c.Form(0) != Timed || !bytes.Equal(lead, want) {

@@ -54,6 +54,10 @@ func (o *Order) rankOfText(text []byte) byte {
 	return o.rank(Present)
 }
 
+// findsRepeats reports whether lines that compare equal are taken for one. What was not read
+// must then tell them apart.
+func (o *Order) findsRepeats() bool { return o.spec.Repeats != Keep }
+
 // appendPresence appends the rank of text. Where finding that has read the value, it
 // appends the value too, and reports that the part is whole.
 func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []byte, whole bool) {
@@ -64,7 +68,7 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []
 	case byTime:
 		dst, presence = c.appendTime(dst, p, text)
 	case byAddress:
-		dst, presence = appendAddress(dst, text, room)
+		dst, presence = c.appendAddress(dst, text, room)
 	case byList:
 		dst, presence = c.spec.List.append(dst, text, p.Flags, room)
 	default:
@@ -73,6 +77,10 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []
 		}
 	}
 	dst[start] = c.rank(presence)
+	if presence == Missing && c.findsRepeats() && !c.spec.Prepared { // whose formats see to this
+		text = c.skipBlanks(text)
+		dst = appendText(dst, text[:min(len(text), room)])
+	}
 	if presence != Present && p.Flags.Has(Values) && c.spec.Heeds != nil && c.spec.Heeds(presence) {
 		c.unusual = true
 	}

@@ -14,14 +14,14 @@ import (
 )
 
 // valueCoder returns a Coder for one key, without a last resort.
-func valueCoder(t testing.TB, key string, missing Placement) *Coder {
+func valueCoder(t testing.TB, key string, missing Placement, repeats Repeats) *Coder {
 	k, err := ParseKey(key)
 	if err != nil {
 		t.Fatal(err)
 	}
 	parser, _ := times.NewParser("", "")
 	list := NewValueList([]string{"low", "NA", "high ", "low"}, locale.Default())
-	o, err := New(Spec{Keys: []Key{k}, Stable: true, Missing: missing, Times: parser, List: list})
+	o, err := New(Spec{Keys: []Key{k}, Stable: true, Missing: missing, Repeats: repeats, Times: parser, List: list})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -39,6 +39,7 @@ func TestValuesAndWhereMissingOnesGo(t *testing.T) {
 		{"1tr", First, "=soon<2025-01-01<2024-01-01"},
 		{"1a", Unplaced, "9.0.0.1=009.0.0.001<9.0.0.1/8<9.0.0.1/24<9.0.0.1:80<9.0.0.1:443<10.0.0.0= 10.0.0.0 x<::<::1<[::1]:80<::1%eth0<::ffff:1.2.3.4<" +
 			"1.2.3=1.2.3.4.5=1.2.3.256=1.2.3.4/33=1.2.3.4:65536=:::=[::1=host"},
+		{"1a", Unplaced, "9.0.0.1=9.0.0.1 - - x=9.0.0.1-x<9.0.0.1-9.0.0.9=9.0.0.1 - 9.0.0.9=9.0.0.1-9<9.0.0.1-10<9.0.0.1/8<::1<::1-::9<::1-::10"},
 		{"1l", Unplaced, "low= low<NA<high<HIGH<a<b<=-=null"},
 		{"1lr", Unplaced, "high<low<b<a<"},
 		{"1lf", First, "<a=A<Low=low<HIGH"},
@@ -49,16 +50,38 @@ func TestValuesAndWhereMissingOnesGo(t *testing.T) {
 		{"1r", First, "<b<a"},
 		{"1", Last, "a<b<"},
 	} {
-		coder := valueCoder(t, c.key, c.missing)
-		groups := strings.Split(c.lines, "<")
-		for i, lower := range groups {
-			for j, upper := range groups {
-				for a := range strings.SplitSeq(lower, "=") {
-					for b := range strings.SplitSeq(upper, "=") {
-						byKeys := bytes.Compare(coder.AppendKey(nil, []byte(a), 0, MaxKey), coder.AppendKey(nil, []byte(b), 0, MaxKey))
-						if want := cmp.Compare(i, j); byKeys != want || cmp.Compare(coder.Compare([]byte(a), []byte(b)), 0) != want {
-							t.Errorf("-k%s, %d: %q and %q are not in the order %d", c.key, c.missing, a, b, want)
-						}
+		expectOrder(t, valueCoder(t, c.key, c.missing, Keep), c.lines)
+	}
+}
+
+func TestWhatWasNotReadIsNoRepeat(t *testing.T) {
+	for _, c := range []struct {
+		key     string
+		missing Placement
+		lines   string
+	}{
+		{"1t", Unplaced, "2024-05-01=1 May 2024<<NA<soon= soon<sooner"},
+		{"1tr", First, "soon<NA<<2025-01-01"},
+		{"1a", Unplaced, "9.0.0.1=9.0.0.1 up=9.0.0.1: up<9.0.0.1.example<9.0.0.1:http=9.0.0.1:http up<a<b"},
+		{"1l", Unplaced, "low<a<<-<null"},
+		{"1n", Last, "0<1<<x<y"},
+		{"1M", Last, "jan<x<y"},
+		{"1n", Unplaced, "=x=y=0<1"}, // as GNU sort has it
+	} {
+		expectOrder(t, valueCoder(t, c.key, c.missing, Drop), c.lines)
+	}
+}
+
+func expectOrder(t *testing.T, coder *Coder, lines string) {
+	t.Helper()
+	groups := strings.Split(lines, "<")
+	for i, lower := range groups {
+		for j, upper := range groups {
+			for a := range strings.SplitSeq(lower, "=") {
+				for b := range strings.SplitSeq(upper, "=") {
+					byKeys := bytes.Compare(coder.AppendKey(nil, []byte(a), 0, MaxKey), coder.AppendKey(nil, []byte(b), 0, MaxKey))
+					if want := cmp.Compare(i, j); byKeys != want || cmp.Compare(coder.Compare([]byte(a), []byte(b)), 0) != want {
+						t.Errorf("in %s: %q and %q are not in the order %d", lines, a, b, want)
 					}
 				}
 			}
@@ -79,7 +102,7 @@ func TestAddressesAgreeWithNetip(t *testing.T) {
 		}
 		return netip.AddrPortFrom(ip, uint16(rng.IntN(1<<rng.IntN(17))))
 	}
-	coder := valueCoder(t, "1a", Unplaced)
+	coder := valueCoder(t, "1a", Unplaced, Keep)
 	for range 20_000 {
 		a, b := random(), random()
 		if coder.Compare(fmt.Append(nil, a), fmt.Append(nil, b)) != a.Compare(b) ||
