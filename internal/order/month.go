@@ -50,5 +50,10 @@ func (o *Order) findMonth(text []byte) month {
 	return month{}
 }
 
-// StartsWithMonth reports whether -M finds a month in text.
-func (c *Coder) StartsWithMonth(text []byte) bool { return c.findMonth(c.skipBlanks(text)).number > 0 }
+// StartsWithMonth reports whether -M finds a month in text. It is safe for concurrent use.
+func (c *Coder) StartsWithMonth(text []byte) bool {
+	if c.spec.Recode != nil {
+		text = c.spec.Recode(nil, text)
+	}
+	return c.findMonth(c.skipBlanks(text)).number > 0
+}

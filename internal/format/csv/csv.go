@@ -4,7 +4,8 @@
 //
 //	key 1 ␁ … key n ␁ clean ␁ original ␀
 //
-// The keys are unquoted, with numbers in the C locale's form. Clean is the record
+// The keys are unquoted, with numbers in the C locale's form, and each value may have a
+// spelling after it (see package value). Clean is the record
 // as a minimal comma-separated file would have it; it breaks ties, which thus
 // fall the same way however the file was saved. Original is the record with its
 // line end, and is left out in the usual case that clean says the same. On the way out, all
@@ -74,6 +75,9 @@ func (f *Format) Spec() (order.Spec, bool) {
 	var flags []order.Flags
 	for _, k := range f.keys {
 		flags = append(flags, f.values.PreparedFlags(k.Flags))
+		if k.Flags.Has(value.Typed) && f.values.Spells() {
+			flags = append(flags, value.SpellingFlags(k.Flags))
+		}
 	}
 	if format.BreaksTies(spec) {
 		flags = append(flags, spec.Global&order.Reverse)

@@ -23,6 +23,9 @@ func (s *pass) appendLine() (err error) {
 			if dst, err = s.values.Append(dst, &s.cell); err != nil {
 				return err
 			}
+			if s.values.Spells() {
+				dst = value.AppendSpelling(dst, &s.cell)
+			}
 		} else {
 			dst = s.appendText(dst, k)
 		}

@@ -3,7 +3,7 @@
 // Each line becomes a prepared line (see format.PreparedSpec) with the line itself as
 // its last field. A key with an ordering of its own is one field. A key without goes
 // by type, and is two: the value's rank, compared as bytes, and then the text of a
-// string, compared as the locale says.
+// string, compared as the locale says. Either may have a spelling after it (see package value).
 package jsonl
 
 import (
@@ -53,7 +53,7 @@ func New(spec order.Spec, keys []format.Key, numbered bool) (*Format, error) {
 			return nil, err
 		}
 		k.Noun = "key"
-		f.keys = append(f.keys, key{k, path, !k.Flags.Has(value.Typed | order.Month | order.Version | order.Random)})
+		f.keys = append(f.keys, key{k, path, !k.Flags.Has(value.Typed | order.Version | order.Random)})
 	}
 	return f, nil
 }
@@ -66,6 +66,9 @@ func (f *Format) Spec() (order.Spec, bool) {
 			flags = append(flags, k.Flags&order.Reverse|order.AsBytes|order.MayMiss, k.Flags)
 		} else {
 			flags = append(flags, f.values.PreparedFlags(k.Flags)|order.MayMiss)
+		}
+		if f.values.Spells() {
+			flags = append(flags, value.SpellingFlags(k.Flags))
 		}
 	}
 	if format.BreaksTies(&f.spec) {
@@ -125,6 +128,9 @@ func (p *pass) appendLine(c *format.Chunk, line []byte) (err error) {
 		if dst, err = p.appendKey(dst, k, found); err != nil {
 			return err
 		}
+		if p.values.Spells() {
+			dst = value.AppendSpelling(dst, &p.cell)
+		}
 		dst = append(dst, format.EndOfField)
 	}
 	dst = append(dst, line...) // valid JSON has no byte that is taken for framing
@@ -149,6 +155,7 @@ func (s *scanner) fault() string {
 
 // appendKey appends the fields for a key, given the text of its value, or nil.
 func (p *pass) appendKey(dst []byte, k *key, found []byte) ([]byte, error) {
+	p.cell.Text, p.cell.Unread = found, false
 	text := found
 	isString := len(found) > 0 && found[0] == '"'
 	if isString {

@@ -17,7 +17,7 @@ import (
 type inspector struct {
 	*Format
 	compiled *order.Order
-	valued   []int // the keys that hold times, addresses or members of a list
+	valued   []int // the keys that hold times, addresses members of a list or, by name, months
 
 	// If fields are set off by blanks, and keys are named:
 	header []byte
@@ -27,7 +27,7 @@ type inspector struct {
 // start puts the inspector on an input, if there is anything to look at.
 func (p *inspector) start(in *format.Input) (err error) {
 	for i, k := range p.keys {
-		if k.Flags.Has(order.Values) {
+		if k.Flags.Has(order.Values) || k.Name != "" && k.Flags.Has(order.Month) {
 			p.valued = append(p.valued, i)
 		}
 	}
@@ -40,7 +40,7 @@ func (p *inspector) start(in *format.Input) (err error) {
 	if p.compiled, err = order.New(p.spec); err != nil {
 		return err
 	}
-	if p.spec.Heeds != nil && p.names == nil && order.NewCoder(p.compiled).LeadHasValues() {
+	if p.spec.Heeds != nil && p.names == nil && !p.spec.Uses(order.Month) && order.NewCoder(p.compiled).LeadHasValues() {
 		return p.startLazily(in)
 	}
 	in.Convert(p)

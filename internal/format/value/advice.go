@@ -18,19 +18,13 @@ type Sample struct {
 	Line int
 }
 
-// Advise warns of a key whose ordering does not suit what its column seems to hold.
+// Advise warns of a key that is sorted as text, if its column seems to hold values.
 func (r *Reader) Advise(in *format.Input, k format.Key, samples []Sample) {
-	if r.textual.Given() {
+	asText := k.Flags&^(order.Reverse|order.Fold) == 0 && k.Start.Char <= 1 && k.End.Char == 0
+	if !asText || r.textual.Given() {
 		return
 	}
-	var advice error
-	switch {
-	case k.Flags&^(order.Reverse|order.Fold) == 0 && k.Start.Char <= 1 && k.End.Char == 0:
-		advice = r.textOrderAdvice(k, samples)
-	case k.Flags.Has(order.Month) && r.spec.Missing == order.Unplaced:
-		advice = r.monthAdvice(k, samples)
-	}
-	if advice != nil {
+	if advice := r.textOrderAdvice(k, samples); advice != nil {
 		r.textual.Say(in, advice)
 	}
 }
@@ -39,22 +33,6 @@ func (r *Reader) Advise(in *format.Input, k format.Key, samples []Sample) {
 func (r *Reader) coder(flags order.Flags) *order.Coder {
 	compiled, _ := order.New(order.Spec{Global: flags, Stable: true, Locale: r.spec.Locale, Recode: r.spec.Recode}) // one ordering is valid
 	return order.NewCoder(compiled)
-}
-
-func (r *Reader) monthAdvice(k format.Key, samples []Sample) error {
-	months := r.coder(order.Month)
-	for _, s := range samples {
-		kind := KindOf(s.Text)
-		if kind == Void || months.StartsWithMonth(s.Text) {
-			continue
-		}
-		cure := "--missing=first or --missing=last gives them a place"
-		if kind.Typed() {
-			cure = "to sort " + kind.plural() + ", use " + k.WithLetter(kind.letter())
-		}
-		return fmt.Errorf("line %d: %.60q in %s does not start with a month, and such cells all sort alike; %s", s.Line, s.Text, k.Describe(), cure)
-	}
-	return nil
 }
 
 // textOrderAdvice looks for two values that text order would put the wrong way round.

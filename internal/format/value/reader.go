@@ -6,6 +6,7 @@ package value
 import (
 	"bytes"
 	"fmt"
+	"sync"
 	"sync/atomic"
 
 	"github.com/smoothsort/smoothsort/internal/format"
@@ -16,20 +17,25 @@ import (
 
 // A Reader reads the values of one job. It is safe for concurrent use.
 type Reader struct {
-	spec *order.Spec
+	spec   *order.Spec
+	months func() *order.Coder
 
 	missing, unlisted, yearless, textual format.Warning
 }
 
 // NewReader returns a Reader for keys under an order.
-func NewReader(spec *order.Spec) *Reader { return &Reader{spec: spec} }
+func NewReader(spec *order.Spec) *Reader {
+	r := &Reader{spec: spec}
+	r.months = sync.OnceValue(func() *order.Coder { return r.coder(order.Month) })
+	return r
+}
 
 // Typed is the orderings whose keys a Reader must see.
-const Typed = order.Numbers | order.Values
+const Typed = order.Numbers | order.Month | order.Values
 
 // PreparedFlags returns the flags by which to sort what Append makes of a key.
 func (r *Reader) PreparedFlags(flags order.Flags) order.Flags {
-	if flags.Has(Typed) || r.spec.Missing != order.Unplaced {
+	if flags.Has(order.Numbers|order.Values) || r.spec.Missing != order.Unplaced {
 		flags |= order.MayMiss
 	}
 	if flags.Has(order.Human) {
@@ -68,6 +74,8 @@ type Cell struct {
 	Convention *Convention
 	Chunk      *format.Chunk
 
+	Unread bool // set by Append if the text holds no value
+
 	minute times.Minute // of the cell that it was before
 }
 
@@ -76,6 +84,10 @@ const Unreadable = "?"
 
 // Append appends the value of a cell as the engine can read it.
 func (r *Reader) Append(dst []byte, cell *Cell) ([]byte, error) {
+	cell.Unread = false
+	if cell.Key.Flags.Has(order.Month) {
+		return format.AppendEscaped(dst, cell.Text), r.inspectMonth(cell)
+	}
 	if !cell.Key.Flags.Has(order.Numbers) {
 		return r.appendOther(dst, cell)
 	}
@@ -147,11 +159,35 @@ func (r *Reader) appendOther(dst []byte, cell *Cell) ([]byte, error) {
 
 // Inspect looks at a key that the engine will read for itself, as far as its value goes.
 func (r *Reader) Inspect(cell *Cell) error {
+	if cell.Key.Flags.Has(order.Month) {
+		return r.inspectMonth(cell)
+	}
 	length, err := r.read(cell, cell.Text, false)
 	if length > 0 || err != nil {
 		return err
 	}
 	return r.warnMissing(cell, bytes.TrimSpace(cell.Text))
+}
+
+func (r *Reader) inspectMonth(cell *Cell) error {
+	if r.months().StartsWithMonth(cell.Text) {
+		return nil
+	}
+	cell.Unread = true
+	if r.spec.Missing != order.Unplaced || r.missing.Given() {
+		return nil
+	}
+	kind := KindOf(cell.Text)
+	if kind == Void {
+		return nil
+	}
+	cure := "--missing=first or --missing=last gives them a place"
+	if kind.Typed() {
+		cure = "to sort " + kind.plural() + ", use " + cell.Key.WithLetter(kind.letter())
+	}
+	return r.missing.Give(cell.Chunk, func() string {
+		return cell.describe(cell.Text) + " does not start with a month, and such cells all sort alike; " + cure
+	})
 }
 
 // Heeds reports whether Inspect would still have something to say of a value that is not present.
@@ -233,10 +269,12 @@ func noun(flags order.Flags) string {
 
 // WarnAbsent warns of a key that a record does not have at all.
 func (r *Reader) WarnAbsent(cell *Cell) error {
+	cell.Unread = true
 	return r.warn(&r.missing, cell, nil, "is absent or has no value; such lines go last")
 }
 
 func (r *Reader) warnMissing(cell *Cell, text []byte) error {
+	cell.Unread = true
 	if r.missing.Given() {
 		return nil
 	}
@@ -267,6 +305,7 @@ func (r *Reader) warn(w *format.Warning, cell *Cell, text []byte, problem string
 
 // refuse returns an error for text that is no value, unless --missing gives it a place.
 func (r *Reader) refuse(cell *Cell, text []byte, problem string) error {
+	cell.Unread = true
 	if r.spec.Missing != order.Unplaced {
 		return nil
 	}
