@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -112,6 +113,17 @@ func TestANodeWithAnotherTimeZoneIsRefused(t *testing.T) {
 		return err == nil && workdir.Write(dir, jobFile, d) == nil
 	}
 	r.expectError("--time-zone=local means another zone")
+}
+
+func TestAKeyIsLackingOnlyIfNoSliceHasIt(t *testing.T) {
+	hosts := strings.Repeat("alpha\nbeta\n", 20_000)
+	newRig(t, job.Options{Ordering: "a", Unique: true}, hosts).expectError("no record has an address")
+	for input, want := range map[string]string{hosts: "no record has an address", hosts + "10.0.0.1\n": "such values go last"} {
+		r := newRig(t, job.Options{Ordering: "a"}, input)
+		if r.expectSame(); len(r.warnings) != 1 || !strings.Contains(fmt.Sprint(r.warnings), want) {
+			t.Errorf("warnings: %q; want %q", r.warnings, want)
+		}
+	}
 }
 
 func TestTasksOwnWordsReachTheUser(t *testing.T) {

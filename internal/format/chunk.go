@@ -79,9 +79,12 @@ func (w *Warning) Give(c *Chunk, message func() string) error {
 	return nil
 }
 
+// Claim reports whether it falls to the caller to give the warning.
+func (w *Warning) Claim() bool { return !w.given.Swap(true) }
+
 // Say warns of anything in an input.
 func (w *Warning) Say(in *Input, err error) {
-	if !w.given.Swap(true) {
+	if w.Claim() {
 		in.Warn(err)
 	}
 }

@@ -62,7 +62,7 @@ func (k Key) WithLetter(letter string) string {
 		letter += "r"
 	}
 	if k.Name == "" {
-		return fmt.Sprintf("-k%d,%[1]d%s", k.Start.Field, letter)
+		return "-k" + strings.TrimSuffix(k.Start.String()+","+k.End.String(), ",0") + letter
 	}
 	const harmless = "_-."
 	plain := !strings.ContainsFunc(k.Name, func(r rune) bool {

@@ -43,6 +43,9 @@ func (in *Input) convertFrom(parser Parser, line int) {
 	})
 }
 
+// ParsedAll reports whether a Parser has seen the input's last record.
+func (in *Input) ParsedAll() bool { return in.parsedAll }
+
 // ChunkMemory is about what a chunk takes, with its lines.
 const ChunkMemory = 4 * chunkSize
 
@@ -144,6 +147,7 @@ func (c *converter) finish(chunk *Chunk, early error) error {
 			return err
 		}
 	}
+	c.in.parsedAll = chunk.Last
 	c.line += chunk.Line
 	c.unparsed = append(c.unparsed[:0], chunk.Text[chunk.Used:]...)
 	c.tried = len(c.unparsed)

@@ -26,6 +26,7 @@ type Input struct {
 	Name     string
 	Frame    *Frame
 	Warn     func(error)          // adds the input's name
+	Report   func(error)          // likewise, for a warning that names its place itself
 	Waiting  func() bool          // reports whether a read would now wait for the input's writer
 	NewSpool func() io.ReadWriter // takes any amount of text, and then gives it back
 	Workers  int                  // how many may share the work on it
@@ -36,6 +37,7 @@ type Input struct {
 	Memory      int64  // what they need for it, which they add to
 
 	closers   []func() error
+	parsedAll bool
 	postponed Parser // see Postpone
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/csv"
 	"github.com/smoothsort/smoothsort/internal/format/jsonl"
 	"github.com/smoothsort/smoothsort/internal/format/lines"
+	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
@@ -17,9 +18,15 @@ import (
 // A chain is the layers between a job's files and its engine.
 type chain struct {
 	text    []format.Layer // from a file's bytes to text, in that order
-	records format.Format  // from text to the engine's lines
+	records recordFormat   // from text to the engine's lines
 	form    *charset.Form  // among the first; nil if lines are bytes
 	memory  int64          // about what they need for each input, other than to decompress it
+}
+
+// A recordFormat is a Format, with what it learns of the keys.
+type recordFormat interface {
+	format.Format
+	Values() *value.Reader
 }
 
 // newChain picks the layers that the options call for.

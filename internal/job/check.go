@@ -46,8 +46,11 @@ func (j *job) check(ctx context.Context, stream *input.Stream) error {
 	result, err := check.Stream(ctx, stream, pool, coders)
 	j.stats.Lines = result.Lines
 	j.stats.Bytes = result.Bytes
-	if err != nil || result.Disorder == nil {
+	if err != nil {
 		return wrapReadError(stream.Name, err)
+	}
+	if err := j.conclude(result.Disorder == nil || stream.ParsedAll()); err != nil || result.Disorder == nil {
+		return err
 	}
 	number, line := j.chain.records.Locate(&stream.Input, result.Lines+1, result.Disorder)
 	return &DisorderError{stream.Name, number, string(line)}

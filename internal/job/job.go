@@ -131,6 +131,9 @@ func (j *job) compile() (err error) {
 	return err
 }
 
+// conclude is for when no more will be read, whether or not the inputs have ended.
+func (j *job) conclude(ended bool) error { return j.chain.records.Values().Conclude(ended, j.warn) }
+
 // startWorkers returns a pool, with a coder each, for work that streams in little memory.
 func (j *job) startWorkers() (*parallel.Pool, []*order.Coder) {
 	coders := make([]*order.Coder, limits.Workers(j.options.Memory, j.options.Parallel))

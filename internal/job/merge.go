@@ -3,6 +3,7 @@ package job
 import (
 	"cmp"
 	"context"
+	"errors"
 	"io"
 
 	"github.com/smoothsort/smoothsort/internal/files/compression"
@@ -30,7 +31,13 @@ func Merge(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options
 			open := func() (io.ReadCloser, error) { return j.inputs.Open(i) }
 			sources[i] = merge.Source{Open: open, Memory: j.inputs.Memory(i), Files: j.inputs.Files(i)}
 		}
-		return j.merge(ctx, dst, sources, options.Memory)
+		return j.write(dst, func(w io.Writer) error {
+			err := j.mergeLines(ctx, w, sources, options.Memory)
+			if err != nil && !errors.Is(err, errEnough) {
+				return err
+			}
+			return j.conclude(err == nil)
+		})
 	})
 }
 
@@ -47,6 +54,11 @@ func (j *job) spareFiles(sources int) int {
 }
 
 func (j *job) merge(ctx context.Context, dst io.Writer, sources []merge.Source, memory int64) error {
+	return j.write(dst, func(w io.Writer) error { return j.mergeLines(ctx, w, sources, memory) })
+}
+
+// mergeLines writes the engine's lines.
+func (j *job) mergeLines(ctx context.Context, w io.Writer, sources []merge.Source, memory int64) error {
 	options := merge.Options{
 		Order: j.order, Heap: j.options.MergeHeap, Memory: memory, Workers: j.options.Parallel, FanIn: j.options.BatchSize,
 		Files: j.spareFiles(len(sources)) + j.inputs.HeldFiles(),
@@ -58,12 +70,10 @@ func (j *job) merge(ctx context.Context, dst io.Writer, sources []merge.Source, 
 		},
 		Progress: j.counter(Merging),
 	}
-	return j.write(dst, func(w io.Writer) error {
-		stats, err := merge.Merge(ctx, w, sources, options)
-		j.stats.Lines += stats.Lines
-		j.stats.Bytes += stats.Bytes
-		j.stats.Merge.Counts.Add(stats.Counts)
-		j.stats.Merge.Passes = stats.Passes
-		return err
-	})
+	stats, err := merge.Merge(ctx, w, sources, options)
+	j.stats.Lines += stats.Lines
+	j.stats.Bytes += stats.Bytes
+	j.stats.Merge.Counts.Add(stats.Counts)
+	j.stats.Merge.Passes = stats.Passes
+	return err
 }

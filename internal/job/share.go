@@ -9,6 +9,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
+	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/times"
 	"github.com/smoothsort/smoothsort/merge"
@@ -29,6 +30,7 @@ type Traits struct {
 	Top              string // the byte-order mark and the header
 	Form             charset.Traits
 	Dates            times.Knowledge
+	Keys             value.Findings
 	Undecided        bool // it failed for want of a date that tells the day from the month
 	FirstCompression string
 }
@@ -44,6 +46,7 @@ func (t Traits) Join(later Traits) (_ Traits, err error) {
 	}
 	t.Form = form.Traits()
 	t.FirstCompression = later.FirstCompression // on which all agree
+	t.Keys = t.Keys.Join(later.Keys)
 	t.Dates, err = t.Dates.Join(later.Dates)
 	return t, err
 }
@@ -53,6 +56,7 @@ func (s Share) run(ctx context.Context, srcs []io.Reader, work func(j *job, firs
 	return runJob(ctx, srcs, s.Options, sorting, func(j *job) error {
 		spec, _ := j.chain.records.Spec()
 		spec.Times.Adopt(s.Known.Dates)
+		j.chain.records.Values().Adopt(s.Known.Keys)
 		config := j.input
 		config.Workers = 1
 		all := input.NewSet(ctx, s.Inputs, config)
@@ -90,6 +94,7 @@ func (s Share) SortRuns(ctx context.Context, srcs []io.Reader, store RunStore) (
 	stats, err = s.run(ctx, srcs, func(j *job, firstCompression string) error {
 		err := j.sortRuns(ctx, store)
 		traits = Traits{Top: string(j.frame.Top()), Dates: j.spec.Times.Knowledge(), FirstCompression: firstCompression}
+		traits.Keys = j.chain.records.Values().Findings()
 		traits.Undecided = err != nil && j.spec.Times.Doubt() != nil
 		if j.chain.form != nil {
 			traits.Form = j.chain.form.Traits()
@@ -121,14 +126,11 @@ func (j *job) sortRuns(ctx context.Context, store RunStore) (err error) {
 	return cmp.Or(store.AddMargin(j.writeBlankRows), store.AddMargin(j.frame.WriteFooters))
 }
 
-// Order returns the order of the lines in the runs.
+// Order returns the order of the lines in the runs, and says what only all of Known shows.
 func (s Share) Order(ctx context.Context) (compiled *order.Order, err error) {
 	_, err = s.run(ctx, nil, func(j *job, _ string) error {
 		compiled = j.order
-		if doubt := j.spec.Times.YearDoubt(); doubt != nil {
-			j.warn(doubt)
-		}
-		return nil
+		return j.conclude(true)
 	})
 	return compiled, err
 }

@@ -97,6 +97,9 @@ func (s *sorter) run(ctx context.Context, dst io.Writer, read func(context.Conte
 	if err := s.readAll(ctx, read); err != nil {
 		return err
 	}
+	if err := s.conclude(true); err != nil {
+		return err
+	}
 	if len(s.runs) == 0 {
 		return s.write(dst, func(w io.Writer) error { return s.flush(ctx, w) })
 	}

@@ -149,3 +149,13 @@ func (c *Coder) KeyText(line []byte, i int) []byte {
 	}
 	return c.locate(p, c.split(line))
 }
+
+// HasValue reports whether key i, which has one of GNU sort's orderings, can read anything in line.
+func (c *Coder) HasValue(line []byte, i int) bool {
+	p := &c.parts[i]
+	text := c.KeyText(line, i)
+	if p.filtered {
+		text = c.filter(0, p, text, noLimit)
+	}
+	return !c.lacksValue(p, text)
+}

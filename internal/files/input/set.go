@@ -156,6 +156,7 @@ func (s *Set) newStream(src *source) *Stream {
 		Name:     src.name,
 		Frame:    s.config.Frame,
 		Warn:     func(err error) { s.config.Warn(WrapError(src.name, err)) },
+		Report:   s.config.Warn,
 		Waiting:  stream.Stalled,
 		NewSpool: s.config.NewSpool,
 		Workers:  s.config.Workers,

@@ -69,6 +69,9 @@ func (f *Format) effective(keys []format.Key) []format.Key {
 	return format.Inherit(keys, f.config.Spec.Global)
 }
 
+// Values returns the reader of the keys' values.
+func (f *Format) Values() *value.Reader { return f.values }
+
 // Spec returns the order of the prepared lines.
 func (f *Format) Spec() (order.Spec, bool) {
 	spec := &f.config.Spec

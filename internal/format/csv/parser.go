@@ -147,5 +147,4 @@ func (s *pass) warnOfMargins() {
 	if s.footerRows > 0 {
 		s.footer.Say(s.Input(), errors.New(s.footerAdvice()+", or say with --footer=0 that they are data"))
 	}
-	s.values.End(s.Input())
 }

@@ -18,7 +18,7 @@ func (s *pass) appendLine() (err error) {
 	for i := range s.ownKeys {
 		k := &s.ownKeys[i]
 		if k.Flags.Has(value.Typed) {
-			s.cell.Key = k
+			s.cell.Key, s.cell.Index = k, i
 			s.cell.Text = s.typedText(k)
 			if dst, err = s.values.Append(dst, &s.cell); err != nil {
 				return err

@@ -58,6 +58,9 @@ func New(spec order.Spec, keys []format.Key, numbered bool) (*Format, error) {
 	return f, nil
 }
 
+// Values returns the reader of the keys' values.
+func (f *Format) Values() *value.Reader { return f.values }
+
 // Spec returns the order of the prepared lines.
 func (f *Format) Spec() (order.Spec, bool) {
 	var flags []order.Flags
@@ -110,9 +113,6 @@ func (f *Format) Parse(c *format.Chunk) error {
 		c.Line++
 	}
 	c.Used = len(c.Text)
-	if c.Last {
-		f.values.End(c.Input())
-	}
 	return nil
 }
 
@@ -124,7 +124,7 @@ func (p *pass) appendLine(c *format.Chunk, line []byte) (err error) {
 		if !ok {
 			return c.Problem(p.scanner.fault())
 		}
-		p.cell.Key = &k.Key
+		p.cell.Key, p.cell.Index = &k.Key, i
 		if dst, err = p.appendKey(dst, k, found); err != nil {
 			return err
 		}
@@ -169,9 +169,9 @@ func (p *pass) appendKey(dst []byte, k *key, found []byte) ([]byte, error) {
 	case found == nil && k.byType:
 		return append(dst, format.EndOfField), p.values.WarnAbsent(&p.cell)
 	case k.byType && isString:
-		return format.AppendEscaped(append(dst, rankString, format.EndOfField), text), nil
+		return format.AppendEscaped(append(dst, rankString, format.EndOfField), text), p.values.Present(&p.cell)
 	case k.byType:
-		return append(appendRank(dst, found), format.EndOfField), nil
+		return append(appendRank(dst, found), format.EndOfField), p.values.Present(&p.cell)
 	case found == nil || found[0] == 'n' || len(bytes.TrimSpace(text)) == 0:
 		if k.Flags.Has(order.Numbers) {
 			dst = append(dst, value.Unreadable...) // or else it would sort as an empty cell does
@@ -181,7 +181,7 @@ func (p *pass) appendKey(dst []byte, k *key, found []byte) ([]byte, error) {
 		p.cell.Text = text
 		return p.values.Append(dst, &p.cell)
 	}
-	return format.AppendEscaped(dst, text), nil
+	return format.AppendEscaped(dst, text), p.values.Present(&p.cell)
 }
 
 // Restore turns sorted lines back into the lines that they were.

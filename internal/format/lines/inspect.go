@@ -2,9 +2,7 @@ package lines
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
-	"unicode/utf8"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/value"
@@ -17,7 +15,8 @@ import (
 type inspector struct {
 	*Format
 	compiled *order.Order
-	valued   []int // the keys that hold times, addresses members of a list or, by name, months
+	valued   []int // the keys that hold times, addresses, members of a list or, by name, months
+	awaited  []int // those of GNU sort's orderings under --missing, which need only be seen to have a value once
 
 	// If fields are set off by blanks, and keys are named:
 	header []byte
@@ -27,123 +26,133 @@ type inspector struct {
 // start puts the inspector on an input, if there is anything to look at.
 func (p *inspector) start(in *format.Input) (err error) {
 	for i, k := range p.keys {
-		if k.Flags.Has(order.Values) || k.Name != "" && k.Flags.Has(order.Month) {
+		switch {
+		case k.Flags.Has(order.Values) || k.Name != "" && k.Flags.Has(order.Month):
 			p.valued = append(p.valued, i)
+		case k.Flags.Has(value.Typed) && p.spec.Missing != order.Unplaced:
+			p.awaited = append(p.awaited, i)
 		}
 	}
 	if !slices.ContainsFunc(p.keys, func(k format.Key) bool { return k.Name != "" && k.Start.Field > 1 }) {
 		p.names = nil // nothing can push the first field
 	}
-	if p.valued == nil && p.names == nil {
+	if p.idle() {
 		return nil
 	}
 	if p.compiled, err = order.New(p.spec); err != nil {
 		return err
 	}
-	if p.spec.Heeds != nil && p.names == nil && !p.spec.Uses(order.Month) && order.NewCoder(p.compiled).LeadHasValues() {
-		return p.startLazily(in)
+	if p.awaited != nil {
+		p.glance(in)
 	}
-	in.Convert(p)
+	switch {
+	case p.idle():
+	case p.mayBeLazy():
+		return p.startLazily(in)
+	default:
+		in.Convert(p)
+	}
 	return nil
 }
 
+func (p *inspector) idle() bool { return p.valued == nil && p.names == nil && len(p.awaited) == 0 }
+
+// glance stops awaiting the keys that have a value in the lines which are buffered already.
+func (p *inspector) glance(in *format.Input) {
+	buffered := in.Buffer(0)
+	_, _ = buffered.Peek(1) // the next read meets any error again
+	text, _ := buffered.Peek(buffered.Buffered())
+	coder := order.NewCoder(p.compiled)
+	for line := range bytes.SplitSeq(text[:p.Cut(text)], []byte{p.spec.Delimiter()}) {
+		for _, i := range p.awaited {
+			if coder.HasValue(line, i) {
+				p.values.Give(i, in)
+			}
+		}
+	}
+	p.awaited = slices.DeleteFunc(p.awaited, p.values.Given)
+}
+
+// mayBeLazy reports whether the engine would notice all that the inspector does.
+func (p *inspector) mayBeLazy() bool {
+	return p.spec.Heeds != nil && p.names == nil && len(p.awaited) == 0 && order.NewCoder(p.compiled).LeadHasValues() &&
+		!slices.ContainsFunc(p.valued, func(i int) bool { return !p.keys[i].Flags.Has(order.Values) })
+}
+
 // startLazily leaves it to the engine to notice unusual values, unless the first lines
-// leave the order of dates open.
+// leave open the order of dates, or whether a key has any value.
 func (p *inspector) startLazily(in *format.Input) error {
 	if err := in.ParseHead(p); err != nil {
 		return err
 	}
-	if p.spec.Times != nil && p.spec.Times.Doubt() != nil {
+	if p.spec.Times.Doubt() != nil || slices.ContainsFunc(p.valued, func(i int) bool { return !p.values.Given(i) }) {
 		in.Convert(p)
-		return nil
+	} else {
+		in.Postpone(p)
 	}
-	in.Postpone(p)
-	in.OnClose(func() error {
-		p.values.End(in)
-		return nil
-	})
 	return nil
 }
 
 func (p *inspector) Cut(text []byte) int { return scan.LastIndex(text, p.spec.Delimiter()) + 1 }
+
+// A pass is the inspection of one chunk.
+type pass struct {
+	*inspector
+	coder  *order.Coder
+	line   []byte
+	cell   value.Cell
+	fields []order.Span
+}
 
 func (p *inspector) Parse(c *format.Chunk) error {
 	delimiter := p.spec.Delimiter()
 	if len(c.Text) > 0 && c.Text[len(c.Text)-1] != delimiter {
 		c.Text = append(c.Text, delimiter)
 	}
-	coder := order.NewCoder(p.compiled)
-	cell := value.Cell{Chunk: c}
-	var fields []order.Span
-	for line := range scan.Lines(c.Text, delimiter) {
-		for _, i := range p.valued {
-			cell.Text = coder.KeyText(line, i)
-			cell.Key = &p.keys[i]
-			if err := p.values.Inspect(&cell); err != nil {
-				return err
-			}
-		}
-		if p.names != nil && !p.slipped.Given() {
-			line = bytes.TrimRight(line, " \r")
-			fields = coder.Fields(fields[:0], line)
-			if err := p.checkPlaces(c, line, fields); err != nil {
-				return err
-			}
+	s := &pass{inspector: p, coder: order.NewCoder(p.compiled)}
+	s.cell = value.Cell{Chunk: c, Cure: s.otherKey}
+	for s.line = range scan.Lines(c.Text, delimiter) {
+		if err := s.inspectLine(); err != nil {
+			return err
 		}
 		c.Line++
 	}
 	c.Lines = c.Text
 	c.Used = len(c.Text)
-	if c.Last {
-		p.values.End(c.Input())
-	}
 	return nil
 }
 
-// checkPlaces warns of a line in which a named key is probably not under its name.
-func (p *inspector) checkPlaces(c *format.Chunk, line []byte, fields []order.Span) error {
-	if len(fields) == len(p.names) || len(line) == 0 {
+func (s *pass) inspectLine() error {
+	for _, i := range s.valued {
+		if err := s.values.Inspect(s.cellOf(i)); err != nil {
+			return err
+		}
+	}
+	for _, i := range s.awaited {
+		if err := s.await(i); err != nil {
+			return err
+		}
+	}
+	if s.names == nil || s.slipped.Given() {
 		return nil
 	}
-	for _, k := range p.keys {
-		if k.Name == "" || k.Start.Field == 1 || p.inPlace(k.Start.Field-1, line, fields) {
-			continue
-		}
-		return p.slipped.Give(c, func() string {
-			return fmt.Sprintf("%d fields where the header has %d, so %s is not the one under its name; "+
-				"name the separator with -t, or give the key's place in the line, as in -t'|' -k1.%d",
-				len(fields), len(p.names), k.Describe(), extent(p.header, p.names[k.Start.Field-1]).Start+1)
-		})
-	}
-	return nil
+	line := bytes.TrimRight(s.line, " \r")
+	s.fields = s.coder.Fields(s.fields[:0], line)
+	return s.checkPlaces(s.cell.Chunk, line, s.fields)
 }
 
-// inPlace reports whether field i of a line with too many or too few is that of name i.
-func (p *inspector) inPlace(i int, line []byte, fields []order.Span) bool {
-	name := extent(p.header, p.names[i])
-	under := func(field order.Span) bool {
-		e := extent(line, field)
-		return e.Start < name.End && name.Start < e.End
-	}
-	aligned := bytes.Contains(p.header, []byte("  "))
+func (s *pass) cellOf(key int) *value.Cell {
+	s.cell.Text = s.coder.KeyText(s.line, key)
+	s.cell.Key, s.cell.Index = &s.keys[key], key
+	return &s.cell
+}
+
+func (s *pass) await(key int) error {
 	switch {
-	case i >= len(fields):
-		return !aligned || !slices.ContainsFunc(fields, under)
-	case !aligned:
-		return false // there is no telling
-	case under(fields[i]):
-		return true
+	case s.values.Given(key):
+		return nil
+	case s.coder.HasValue(s.line, key):
+		return s.values.Present(s.cellOf(key))
 	}
-	// A long cell may have pushed it aside, but then no other starts or ends with the name.
-	return len(fields) > len(p.names) && !slices.ContainsFunc(fields, func(field order.Span) bool {
-		e := extent(line, field)
-		return e.Start == name.Start || e.End == name.End || name.Start <= e.Start && e.End <= name.End
-	})
-}
-
-// extent returns the columns of the screen that a field takes, without its padding.
-func extent(line []byte, field order.Span) order.Span {
-	start := field.End - len(bytes.TrimLeft(line[field.Start:field.End], " \t"))
-	before := utf8.RuneCount(line[:start])
-	return order.Span{Start: before, End: before + utf8.RuneCount(line[start:field.End])}
+	return s.values.Lacking(s.cellOf(key))
 }

@@ -38,6 +38,9 @@ func New(spec order.Spec, keys []format.Key, streamed bool) *Format {
 	return f
 }
 
+// Values returns the reader of the keys' values.
+func (f *Format) Values() *value.Reader { return f.values }
+
 // Spec is final once the named columns have been found.
 func (f *Format) Spec() (order.Spec, bool) { return f.spec, !f.unresolved }
 

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"sync"
 
-	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
@@ -23,7 +22,7 @@ const (
 // KindOf guesses, for detection and advice. It never decides an order.
 func KindOf(cell []byte) Kind {
 	cell = bytes.TrimSpace(cell)
-	if len(cell) == 0 || order.IsMarker(cell) {
+	if isVoid(cell) {
 		return Void
 	}
 	if !bytes.ContainsAny(cell, "0123456789") {

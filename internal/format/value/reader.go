@@ -1,5 +1,5 @@
 // Package value reads the keys that hold values rather than text: numbers as people
-// write them, times, addresses and the members of a list. It is the one place that
+// write them, months, times, addresses and the members of a list. It is the one place that
 // decides what is missing and what is an error, whichever format the key is from.
 package value
 
@@ -7,7 +7,6 @@ import (
 	"bytes"
 	"fmt"
 	"sync"
-	"sync/atomic"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order"
@@ -18,14 +17,18 @@ import (
 // A Reader reads the values of one job. It is safe for concurrent use.
 type Reader struct {
 	spec   *order.Spec
+	keys   []keyState
 	months func() *order.Coder
 
-	missing, unlisted, yearless, textual format.Warning
+	mu sync.Mutex // for each key's Finding
+
+	absent  [absences]format.Warning
+	textual format.Warning
 }
 
-// NewReader returns a Reader for keys under an order.
+// NewReader returns a Reader for the keys of an order, or for its whole lines.
 func NewReader(spec *order.Spec) *Reader {
-	r := &Reader{spec: spec}
+	r := &Reader{spec: spec, keys: make([]keyState, max(len(spec.Keys), 1))}
 	r.months = sync.OnceValue(func() *order.Coder { return r.coder(order.Month) })
 	return r
 }
@@ -44,35 +47,16 @@ func (r *Reader) PreparedFlags(flags order.Flags) order.Flags {
 	return flags
 }
 
-// A Convention is what is known of an input's decimal mark.
-type Convention struct {
-	mark        atomic.Uint32 // 0 until a cell shows it
-	AssumePoint bool          // 1.234 is a fraction unless a cell has shown otherwise
-}
-
-// Mark returns the decimal mark, or 0.
-func (c *Convention) Mark() byte { return byte(c.mark.Load()) }
-
-// SetMark settles the decimal mark.
-func (c *Convention) SetMark(mark byte) { c.mark.Store(uint32(mark)) }
-
-// Learn settles the mark if a cell of a key with these flags can be read with only one.
-func (c *Convention) Learn(cell []byte, flags order.Flags) {
-	var n numeral
-	if flags.Has(order.Human) {
-		cell, _, _ = cutSize(bytes.TrimSpace(cell), flags.Has(order.Fold))
-	}
-	if c.Mark() == 0 && n.parse(cell) {
-		c.SetMark(n.shownMark())
-	}
-}
-
 // A Cell is the whole text of one key in one record, where the format knows its bounds.
 type Cell struct {
 	Text       []byte
 	Key        *format.Key
+	Index      int // of Key among the job's
 	Convention *Convention
 	Chunk      *format.Chunk
+
+	// Cure, if not nil, says what in the record shows why the key has no value, or returns "".
+	Cure func(*Cell) string
 
 	Unread bool // set by Append if the text holds no value
 
@@ -85,15 +69,19 @@ const Unreadable = "?"
 // Append appends the value of a cell as the engine can read it.
 func (r *Reader) Append(dst []byte, cell *Cell) ([]byte, error) {
 	cell.Unread = false
-	if cell.Key.Flags.Has(order.Month) {
+	switch flags := cell.Key.Flags; {
+	case flags.Has(order.Numbers):
+		return r.appendNumberCell(dst, cell)
+	case flags.Has(order.Month):
 		return format.AppendEscaped(dst, cell.Text), r.inspectMonth(cell)
 	}
-	if !cell.Key.Flags.Has(order.Numbers) {
-		return r.appendOther(dst, cell)
-	}
+	return r.appendOther(dst, cell)
+}
+
+func (r *Reader) appendNumberCell(dst []byte, cell *Cell) ([]byte, error) {
 	// Most numbers are as the engine wants them already.
 	if plain, pointed := isPlain(cell.Text); plain && (!pointed || cell.Convention.Mark() == '.') {
-		return append(dst, cell.Text...), nil
+		return append(dst, cell.Text...), r.Present(cell)
 	}
 	text := bytes.TrimSpace(cell.Text)
 	if len(text) == 0 {
@@ -102,11 +90,11 @@ func (r *Reader) Append(dst []byte, cell *Cell) ([]byte, error) {
 	dst, problem := appendNumber(dst, text, cell)
 	switch {
 	case problem == nil:
-		return dst, nil
-	case problem == errNotANumber && order.IsMarker(text):
+		return dst, r.Present(cell)
+	case problem == errNotANumber && isVoid(text):
 		return append(dst, Unreadable...), r.warnMissing(cell, text)
 	case problem == errNotANumber:
-		return append(dst, Unreadable...), r.refuse(cell, text, problem.Error())
+		return append(dst, Unreadable...), r.refuse(cell, text)
 	case problem == errOtherMark:
 		return nil, cell.problem(text, problem.Error()+"; set that with --decimal-mark, or mend the cell")
 	}
@@ -151,10 +139,10 @@ func (r *Reader) appendOther(dst []byte, cell *Cell) ([]byte, error) {
 		return nil, err
 	case length > 0:
 		return format.AppendEscaped(dst, text), nil
-	case len(text) == 0 || order.IsMarker(text):
+	case isVoid(text):
 		return dst, r.warnMissing(cell, text)
 	}
-	return dst, r.refuse(cell, text, "is not "+noun(cell.Key.Flags))
+	return dst, r.refuse(cell, text)
 }
 
 // Inspect looks at a key that the engine will read for itself, as far as its value goes.
@@ -166,37 +154,14 @@ func (r *Reader) Inspect(cell *Cell) error {
 	if length > 0 || err != nil {
 		return err
 	}
-	return r.warnMissing(cell, bytes.TrimSpace(cell.Text))
+	return r.Lacking(cell)
 }
 
 func (r *Reader) inspectMonth(cell *Cell) error {
 	if r.months().StartsWithMonth(cell.Text) {
-		return nil
+		return r.Present(cell)
 	}
-	cell.Unread = true
-	if r.spec.Missing != order.Unplaced || r.missing.Given() {
-		return nil
-	}
-	kind := KindOf(cell.Text)
-	if kind == Void {
-		return nil
-	}
-	cure := "--missing=first or --missing=last gives them a place"
-	if kind.Typed() {
-		cure = "to sort " + kind.plural() + ", use " + cell.Key.WithLetter(kind.letter())
-	}
-	return r.missing.Give(cell.Chunk, func() string {
-		return cell.describe(cell.Text) + " does not start with a month, and such cells all sort alike; " + cure
-	})
-}
-
-// Heeds reports whether Inspect would still have something to say of a value that is not present.
-func (r *Reader) Heeds(p order.Presence) bool {
-	warning := &r.missing
-	if p == order.Unlisted {
-		warning = &r.unlisted
-	}
-	return r.spec.Missing == order.Unplaced && !warning.Given()
+	return r.Lacking(cell)
 }
 
 // read returns the length of the time, address or member of a list with which text
@@ -205,116 +170,21 @@ func (r *Reader) read(cell *Cell, text []byte, whole bool) (length int, err erro
 	flags := cell.Key.Flags
 	switch {
 	case flags.Has(order.Time):
-		_, length = r.spec.Times.Quick(text, &cell.minute)
-		if length > 0 && (!whole || length == len(text)) {
-			return length, nil
-		}
-		v, ok := r.spec.Times.ParseBounded(text, whole || cell.Key.Bounded())
-		if !ok || whole && v.Length < len(text) {
-			return 0, nil
-		}
-		if r.spec.Times.Teaches(&v) {
-			err = r.learn(cell, &v, bytes.TrimSpace(text[:v.Length]))
-		}
-		return v.Length, err
+		return r.readTime(cell, text, whole)
 	case flags.Has(order.Address):
 		length = order.AddressLength(text)
-		if whole && length < len(text) {
+		if length == 0 || whole && length < len(text) {
 			return 0, nil
 		}
-		return length, nil
+		return length, r.Present(cell)
 	}
 	switch r.spec.PresenceInList(text, flags) {
 	case order.Missing:
 		return 0, nil
 	case order.Unlisted:
-		err = r.warn(&r.unlisted, cell, text, "is not in the --order-file; such values go last, in byte order")
+		return len(text), r.warnUnlisted(cell, text)
 	}
-	return len(text), err
-}
-
-func (r *Reader) learn(cell *Cell, v *times.Value, text []byte) error {
-	c := cell.Chunk
-	if err := c.InTurn(); err != nil {
-		return err
-	}
-	description := fmt.Sprintf("%s: line %d: %q", quote.UTF8.File(c.Input().Name), c.LineNumber(), text)
-	if err := r.spec.Times.Learn(v, description); err != nil {
-		return cell.problem(text, err.Error())
-	}
-	return nil
-}
-
-// End gives the warnings that an input can deserve only as a whole.
-func (r *Reader) End(in *format.Input) {
-	if r.spec.Times == nil {
-		return
-	}
-	if doubt := r.spec.Times.YearDoubt(); doubt != nil {
-		r.yearless.Say(in, doubt)
-	}
-}
-
-func noun(flags order.Flags) string {
-	switch {
-	case flags.Has(order.Time):
-		return "a time"
-	case flags.Has(order.Address):
-		return "an address"
-	case flags.Has(order.List):
-		return "a value"
-	}
-	return "a number"
-}
-
-// WarnAbsent warns of a key that a record does not have at all.
-func (r *Reader) WarnAbsent(cell *Cell) error {
-	cell.Unread = true
-	return r.warn(&r.missing, cell, nil, "is absent or has no value; such lines go last")
-}
-
-func (r *Reader) warnMissing(cell *Cell, text []byte) error {
-	cell.Unread = true
-	if r.missing.Given() {
-		return nil
-	}
-	problem := "is not " + noun(cell.Key.Flags)
-	if len(text) == 0 {
-		problem = "is empty, not " + noun(cell.Key.Flags)
-	}
-	switch flags := cell.Key.Flags; {
-	case flags.Has(order.General):
-		problem += "; empty cells sort below all numbers, and markers such as NA go last"
-	case flags.Has(order.Numbers):
-		problem += "; empty cells sort as 0, and markers such as NA go last"
-	default:
-		problem += "; such values go last"
-	}
-	return r.warn(&r.missing, cell, text, problem)
-}
-
-// warn says where values go that --missing has not placed.
-func (r *Reader) warn(w *format.Warning, cell *Cell, text []byte, problem string) error {
-	if r.spec.Missing != order.Unplaced {
-		return nil
-	}
-	return w.Give(cell.Chunk, func() string {
-		return cell.describe(text) + " " + problem + "; choose with --missing=first or --missing=last"
-	})
-}
-
-// refuse returns an error for text that is no value, unless --missing gives it a place.
-func (r *Reader) refuse(cell *Cell, text []byte, problem string) error {
-	cell.Unread = true
-	if r.spec.Missing != order.Unplaced {
-		return nil
-	}
-	if cell.Key.Flags.Has(order.Time) {
-		problem += "; describe its form with --time-format"
-	} else if kind := KindOf(text); kind == Time || kind == Size {
-		problem += "; if the column holds " + kind.plural() + ", use " + cell.Key.WithLetter(kind.letter())
-	}
-	return cell.problem(text, problem+"; --missing=first or --missing=last gives such cells a place")
+	return len(text), r.Present(cell)
 }
 
 func (c *Cell) describe(text []byte) string {
@@ -322,6 +192,11 @@ func (c *Cell) describe(text []byte) string {
 		return c.Key.Describe()
 	}
 	return fmt.Sprintf("%.60q in %s", text, c.Key.Describe())
+}
+
+// place returns the input and the line of a cell, for a message that is given later. It must be in turn.
+func (c *Cell) place() string {
+	return fmt.Sprintf("%s: line %d", quote.UTF8.File(c.Chunk.Input().Name), c.Chunk.LineNumber())
 }
 
 func (c *Cell) problem(text []byte, problem string) error {
