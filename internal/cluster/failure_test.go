@@ -126,6 +126,13 @@ func TestAKeyIsLackingOnlyIfNoSliceHasIt(t *testing.T) {
 	}
 }
 
+func TestZonesMayBeMixedBetweenSlices(t *testing.T) {
+	r := newRig(t, job.Options{Ordering: "t"}, strings.Repeat("2024-05-02T10:00:00Z\n", 20_000), strings.Repeat("2024-05-02 10:00:00\n", 20_000))
+	if r.expectSame(); len(r.warnings) != 1 || !strings.Contains(fmt.Sprint(r.warnings), "--time-zone") {
+		t.Errorf("warnings: %q", r.warnings)
+	}
+}
+
 func TestTasksOwnWordsReachTheUser(t *testing.T) {
 	many := func(line string) string { return strings.Repeat(line, 20_000) }
 	newRig(t, job.Options{JSONL: true}, "1\n", "2\n{\n").expectError("line 2: not JSON")

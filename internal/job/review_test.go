@@ -28,6 +28,8 @@ func TestUnusualValuesAreNoticedAnywhere(t *testing.T) {
 		for _, c := range []struct{ tail, warning, err string }{
 			{"", "", ""},
 			{"soon x\nsoon y\n", fmt.Sprintf(`line %d: "soon" in field 1 is not a time`, lines+2), ""},
+			{"2031-01-01T00:00:00Z x\n2031-01-01T00:00:01 x\n", fmt.Sprintf(`line %d: "2031-01-01T00:00:01" has no zone`, lines+3), ""},
+			{"2031-01-01T00:00:00IST x\n", fmt.Sprintf(`line %d: "2031-01-01T00:00:00IST" in field 1 has a zone whose`, lines+2), ""},
 			{"01/02/2024 x\n", "", fmt.Sprintf(`line %d: "01/02/2024" could be dmy or mdy`, lines+2)},
 			{"02/01/2024 x\n01/02/2024 x\n" + strings.Repeat("01/02/2024 y\n", 50_000) + "13/02/2024 x", "", ""},
 			{"13/02/2024 x\n03/13/2024 x\n", "", fmt.Sprintf(`line %d: "03/13/2024" in field 1 can only be mdy`, lines+3)},

@@ -25,10 +25,11 @@ type Coder struct {
 	recent                     times.Recent
 	minute                     times.Minute
 
-	lead    lead
-	masks   [Batch]uint64 // for LocateLeads
-	digits  int           // for appendNumbers
-	unusual bool          // for AppendLeads
+	lead             lead
+	masks            [Batch]uint64 // for LocateLeads
+	digits           int           // for appendNumbers
+	unusual          bool          // for AppendLeads
+	latest, unheeded times.Traits  // likewise: those of the latest time, and those that make none unusual
 
 	_ [64]byte // keeps the next worker's Coder off this cache line
 }
@@ -39,7 +40,11 @@ func NewCoder(o *Order) *Coder {
 	if o == nil {
 		o, _ = New(Spec{}) // the zero Spec is valid
 	}
-	return &Coder{Order: o, lead: newLead(o.parts, len(o.stages[0]))}
+	c := &Coder{Order: o, lead: newLead(o.parts, len(o.stages[0]))}
+	if o.spec.HeedsTime == nil {
+		c.unheeded = ^c.unheeded
+	}
+	return c
 }
 
 // Delimiter returns the byte that ends a line.

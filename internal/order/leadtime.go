@@ -33,6 +33,7 @@ func (c *Coder) appendTimes(dst []byte, leads, lines []scan.Span, text []byte, w
 			dst[start] = present
 			mem.Store(dst, start+1, word^flip)
 			dst[start+timeSize] = last ^ byte(flip)
+			c.noteTraits(c.minute.Traits)
 		} else if lead.Len() < MaxKey/4 { // so that the lead needs no cut, even if it spells the text out
 			dst, _ = c.appendPresence(dst, p, lead.In(text), MaxKey)
 		} else {

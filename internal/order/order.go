@@ -40,6 +40,9 @@ type Spec struct {
 	// Heeds, if not nil, lets AppendLeads stop at unusual lines. It reports whether a
 	// value that is not Present makes its line one.
 	Heeds func(Presence) bool
+	// HeedsTime, if not nil, does the same for a time with some traits. Once it has
+	// reported false of a trait, it is not asked again.
+	HeedsTime func(times.Traits) bool
 
 	// Recode, if not nil, appends a key's text as the locale's tables need it, for
 	// lines that are in another character set than the locale. It must leave ASCII alone.

@@ -125,12 +125,15 @@ func encodeTime(t times.Instant) (word uint64, last byte) {
 // readTime reads a time by the cheapest means that will do.
 func (c *Coder) readTime(p *part, text []byte) (_ times.Instant, ok bool) {
 	if t, length := c.spec.Times.Quick(text, &c.minute); length > 0 {
+		c.noteTraits(c.minute.Traits)
 		return t, true
 	}
 	if t, ok := c.recent.Read(text); ok {
+		c.noteTraits(c.recent.Traits)
 		return t, true
 	}
 	v, ok := c.spec.Times.ParseBounded(text, p.Bounded())
+	c.noteTraits(v.Traits)
 	switch {
 	case !ok:
 	case c.spec.Heeds != nil && !c.spec.Times.Settled(&v):
@@ -139,6 +142,22 @@ func (c *Coder) readTime(p *part, text []byte) (_ times.Instant, ok bool) {
 		c.recent.Remember(text, &v)
 	}
 	return v.Instant, ok
+}
+
+// noteTraits makes the line unusual if its time has traits that are heeded.
+func (c *Coder) noteTraits(traits times.Traits) {
+	c.latest = traits
+	if traits&^c.unheeded != 0 {
+		c.heed(traits)
+	}
+}
+
+func (c *Coder) heed(traits times.Traits) {
+	if c.spec.HeedsTime(traits) {
+		c.unusual = true
+	} else {
+		c.unheeded |= traits
+	}
 }
 
 // KeyText returns what key i looks at in line, before any folding.

@@ -75,8 +75,16 @@ func (p *inspector) glance(in *format.Input) {
 
 // mayBeLazy reports whether the engine would notice all that the inspector does.
 func (p *inspector) mayBeLazy() bool {
-	return p.spec.Heeds != nil && p.names == nil && len(p.awaited) == 0 && order.NewCoder(p.compiled).LeadHasValues() &&
-		!slices.ContainsFunc(p.valued, func(i int) bool { return !p.keys[i].Flags.Has(order.Values) })
+	timed := 0
+	for _, i := range p.valued {
+		if !p.keys[i].Flags.Has(order.Values) {
+			return false
+		}
+		if isTime(p.keys[i]) {
+			timed++
+		}
+	}
+	return p.spec.Heeds != nil && p.names == nil && len(p.awaited) == 0 && timed <= 1 && order.NewCoder(p.compiled).LeadHasValues()
 }
 
 // startLazily leaves it to the engine to notice unusual values, unless the first lines

@@ -2,9 +2,12 @@
 package lines
 
 import (
+	"slices"
+
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
 // A Format passes lines on as they are. It finds the columns that keys name, and
@@ -34,9 +37,18 @@ func New(spec order.Spec, keys []format.Key, streamed bool) *Format {
 	f.values = value.NewReader(&f.spec)
 	if streamed {
 		f.spec.Heeds = f.values.Heeds
+		f.spec.HeedsTime = f.heedsTime
 	}
 	return f
 }
+
+// heedsTime serves an order that has one time. The engine is trusted with no other.
+func (f *Format) heedsTime(traits times.Traits) bool {
+	key := slices.IndexFunc(f.keys, isTime)
+	return f.values.HeedsTime(key, traits)
+}
+
+func isTime(k format.Key) bool { return k.Flags.Has(order.Time) }
 
 // Values returns the reader of the keys' values.
 func (f *Format) Values() *value.Reader { return f.values }

@@ -20,13 +20,16 @@ type Finding struct {
 	Held     [absences]string // the warnings that wait for that
 	Lack     string           // what to say if none has
 	Unlisted bool             // some value is unlisted, and so has a place by its text
+
+	Zoned, Unzoned string // the first time of each kind, with its place
 }
 
 // keyState is a Finding, with what each cell must know of it without a lock.
 type keyState struct {
 	Finding
-	given atomic.Bool
-	noted [absences]atomic.Bool // more of that absence would add nothing while the key is not given
+	given  atomic.Bool
+	traits atomic.Uint32         // of all its times
+	noted  [absences]atomic.Bool // more of that absence would add nothing while the key is not given
 }
 
 // Given reports whether some record has had a value for a key.
@@ -103,7 +106,9 @@ func (r *Reader) Conclude(ended bool, warn func(error)) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	for i := range r.keys {
-		switch k := &r.keys[i]; {
+		k := &r.keys[i]
+		r.warnOfMixedZones(k, warn)
+		switch {
 		case k.Given || k.Lack == "" || !ended:
 			r.release(k, warn)
 		case r.spec.Repeats != order.Keep && !k.Unlisted:
@@ -150,6 +155,8 @@ func (all Findings) Join(later Findings) Findings {
 		f.Given = f.Given || l.Given
 		f.Unlisted = f.Unlisted || l.Unlisted
 		f.Lack = cmp.Or(f.Lack, l.Lack)
+		f.Zoned = cmp.Or(f.Zoned, l.Zoned)
+		f.Unzoned = cmp.Or(f.Unzoned, l.Unzoned)
 		for a := range f.Held {
 			f.Held[a] = cmp.Or(f.Held[a], l.Held[a])
 		}

@@ -22,8 +22,8 @@ type Reader struct {
 
 	mu sync.Mutex // for each key's Finding
 
-	absent  [absences]format.Warning
-	textual format.Warning
+	absent                                       [absences]format.Warning
+	textual, unsureZone, clockChange, mixedZones format.Warning
 }
 
 // NewReader returns a Reader for the keys of an order, or for its whole lines.

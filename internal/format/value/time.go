@@ -2,6 +2,7 @@ package value
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 
 	"github.com/smoothsort/smoothsort/internal/order/times"
@@ -10,7 +11,7 @@ import (
 // readTime is read for times.
 func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err error) {
 	if _, length = r.spec.Times.Quick(text, &cell.minute); length > 0 {
-		return length, r.Present(cell)
+		return length, r.noteTime(cell, text, cell.minute.Traits)
 	}
 	v, ok := r.spec.Times.ParseBounded(text, whole || cell.Key.Bounded())
 	if !ok || whole && v.Length < len(text) {
@@ -21,7 +22,7 @@ func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err 
 			return 0, err
 		}
 	}
-	return v.Length, r.Present(cell)
+	return v.Length, r.noteTime(cell, text[:v.Length], v.Traits)
 }
 
 func (r *Reader) learn(cell *Cell, v *times.Value, text []byte) error {
@@ -32,4 +33,53 @@ func (r *Reader) learn(cell *Cell, v *times.Value, text []byte) error {
 		return cell.problem(text, err.Error())
 	}
 	return nil
+}
+
+// HeedsTime reports whether Inspect would still have something to learn from a time with these
+// traits, in a key that has had one.
+func (r *Reader) HeedsTime(key int, traits times.Traits) bool {
+	return traits&^times.Traits(r.keys[key].traits.Load()) != 0
+}
+
+func (r *Reader) noteTime(cell *Cell, text []byte, traits times.Traits) error {
+	if !r.HeedsTime(cell.Index, traits) {
+		return nil
+	}
+	return r.noteTraits(cell, bytes.TrimSpace(text), traits)
+}
+
+// noteTraits takes note of a time that is unlike those before it in its key.
+func (r *Reader) noteTraits(cell *Cell, text []byte, traits times.Traits) error {
+	if err := cell.Chunk.InTurn(); err != nil {
+		return err
+	}
+	in := cell.Chunk.Input()
+	r.Give(cell.Index, in)
+	if traits&times.UnsureZone != 0 {
+		r.unsureZone.Say(in, cell.problem(text, "has a zone whose abbreviation has several meanings; name the place with --time-zone, as in --time-zone=Asia/Kolkata"))
+	}
+	if traits&times.ClockChange != 0 {
+		r.clockChange.Say(in, cell.problem(text, "was shown twice or skipped when the clocks of the --time-zone changed; "+
+			"such times are read by the offset from before the change"))
+	}
+
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	k := &r.keys[cell.Index]
+	example := fmt.Sprintf("%s: %.60q", cell.place(), text)
+	if traits&times.Zoned != 0 {
+		k.Zoned = cmp.Or(k.Zoned, example)
+	}
+	if traits&times.Unzoned != 0 {
+		k.Unzoned = cmp.Or(k.Unzoned, example)
+	}
+	r.warnOfMixedZones(k, in.Report)
+	k.traits.Or(uint32(traits))
+	return nil
+}
+
+func (r *Reader) warnOfMixedZones(k *keyState, warn func(error)) {
+	if k.Zoned != "" && k.Unzoned != "" && r.spec.Times.Zone() == nil && r.mixedZones.Claim() {
+		warn(fmt.Errorf("%s has no zone, unlike %s; such times are taken as UTC, unless --time-zone gives theirs", k.Unzoned, k.Zoned))
+	}
 }
