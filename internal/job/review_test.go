@@ -22,7 +22,7 @@ func TestUnusualValuesAreNoticedAnywhere(t *testing.T) {
 	}
 	counts := []int{0, 10, 3600, 3700, 90_000}
 	if testing.Short() {
-		counts = []int{10, 40_000}
+		counts = []int{10, 40_000, 40_001}
 	}
 	for _, lines := range counts {
 		for _, c := range []struct{ tail, warning, err string }{
@@ -30,6 +30,8 @@ func TestUnusualValuesAreNoticedAnywhere(t *testing.T) {
 			{"soon x\nsoon y\n", fmt.Sprintf(`line %d: "soon" in field 1 is not a time`, lines+2), ""},
 			{"2031-01-01T00:00:00Z x\n2031-01-01T00:00:01 x\n", fmt.Sprintf(`line %d: "2031-01-01T00:00:01" has no zone`, lines+3), ""},
 			{"2031-01-01T00:00:00IST x\n", fmt.Sprintf(`line %d: "2031-01-01T00:00:00IST" in field 1 has a zone whose`, lines+2), ""},
+			{"2031-01-01 10:00:00Z x\n", fmt.Sprintf(`line %d: the key has only "2031-01-01" of`, lines+2), ""},
+			{"2031-01-01+02:00 x\n", fmt.Sprintf(`line %d: only "2031-01-01" of`, lines+2), ""},
 			{"01/02/2024 x\n", "", fmt.Sprintf(`line %d: "01/02/2024" could be dmy or mdy`, lines+2)},
 			{"02/01/2024 x\n01/02/2024 x\n" + strings.Repeat("01/02/2024 y\n", 50_000) + "13/02/2024 x", "", ""},
 			{"13/02/2024 x\n03/13/2024 x\n", "", fmt.Sprintf(`line %d: "03/13/2024" in field 1 can only be mdy`, lines+3)},
@@ -39,6 +41,9 @@ func TestUnusualValuesAreNoticedAnywhere(t *testing.T) {
 				var warnings []string
 				var got bytes.Buffer
 				options := Options{Header: 1, Keys: []Key{Field("1,1t")}, Warn: func(err error) { warnings = append(warnings, err.Error()) }}
+				if lines%3 == 1 { // the time is then not all of the lead
+					options.Keys = append(options.Keys, Field("9,9"))
+				}
 				var stats Stats
 				var err error
 				if merging {

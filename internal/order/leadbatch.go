@@ -76,6 +76,9 @@ func (c *Coder) AppendLeads(dst []byte, leads, lines []scan.Span, text []byte, w
 			return dst, i, false
 		}
 		dst = c.appendLead(dst, line)
+		if wary {
+			c.noteRests(line)
+		}
 		if wary && (c.unusual || len(dst)-start == MaxKey) { // a value may lie beyond the cut
 			return dst[:start], i, true
 		}

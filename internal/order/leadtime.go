@@ -1,6 +1,7 @@
 package order
 
 import (
+	"github.com/smoothsort/smoothsort/internal/order/times"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
@@ -11,6 +12,23 @@ import (
 // isOneTime reports whether a lead with these parts is of that kind.
 func isOneTime(parts []part) bool {
 	return len(parts) == 1 && parts[0].method == byTime && !parts[0].filtered
+}
+
+// noteRest makes the line unusual if its time may go on past its key, in rest.
+func (c *Coder) noteRest(rest []byte) {
+	if c.unheeded&times.Cut == 0 && c.latest != 0 && times.MayGoOn(rest, c.latest) {
+		c.heed(times.Cut)
+	}
+}
+
+// noteRests is noteRest for any lead.
+func (c *Coder) noteRests(line []byte) {
+	for i := range c.lead.parts {
+		if p := &c.lead.parts[i]; p.method == byTime && p.Bounded() {
+			_, end := c.bounds(p, c.split(line))
+			c.noteRest(line[end:])
+		}
+	}
 }
 
 // appendTimes is AppendLeads for such leads.
@@ -38,6 +56,9 @@ func (c *Coder) appendTimes(dst []byte, leads, lines []scan.Span, text []byte, w
 			dst, _ = c.appendPresence(dst, p, lead.In(text), MaxKey)
 		} else {
 			dst = c.appendLead(dst, lines[i].In(text))
+		}
+		if wary {
+			c.noteRest(text[lead.End:lines[i].End])
 		}
 		if wary && c.unusual {
 			return dst[:start], i, true

@@ -160,19 +160,23 @@ func (c *Coder) heed(traits times.Traits) {
 	}
 }
 
-// KeyText returns what key i looks at in line, before any folding.
-func (c *Coder) KeyText(line []byte, i int) []byte {
+// KeySpan returns where key i is in line.
+func (c *Coder) KeySpan(line []byte, i int) Span {
 	p := &c.parts[i]
-	if p.whole {
-		return line
+	f := c.split(line)
+	if p.wholeFields {
+		if start, end, ok := p.pickFields(f.ends, len(line)); ok {
+			return Span{start, end}
+		}
 	}
-	return c.locate(p, c.split(line))
+	start, end := c.bounds(p, f)
+	return Span{start, max(start, end)}
 }
 
 // HasValue reports whether key i, which has one of GNU sort's orderings, can read anything in line.
 func (c *Coder) HasValue(line []byte, i int) bool {
 	p := &c.parts[i]
-	text := c.KeyText(line, i)
+	text := c.locate(p, c.split(line))
 	if p.filtered {
 		text = c.filter(0, p, text, noLimit)
 	}

@@ -73,6 +73,7 @@ func (f *Format) readHeader(in *format.Input, check *inspector) error {
 			f.values.Advise(in, k, samples(rows, k, separator, header.Lines))
 		}
 	}
+	check.columns = len(names)
 	if separator == "" {
 		check.names = coder.Fields(nil, bytes.TrimRight(line, " \r"))
 		check.header = line

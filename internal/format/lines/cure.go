@@ -21,7 +21,7 @@ func (s *pass) otherKey(cell *value.Cell) string {
 			}
 		}
 		if length > 0 {
-			return "there is one at " + keyOption(cell, first+1, fieldAt(fields, field.Start+length), letter)
+			return "there is one at " + keyOption(cell, order.Position{Field: first + 1}, fieldAt(fields, field.Start+length), letter)
 		}
 	}
 	return ""
@@ -38,6 +38,6 @@ func fieldAt(fields []order.Span, end int) int {
 }
 
 // keyOption returns the option for some fields, in the direction of a cell's key.
-func keyOption(cell *value.Cell, first, last int, letter string) string {
-	return fmt.Sprintf("-k%d,%d%s%s", first, last, letter, cell.Key.Flags&order.Reverse)
+func keyOption(cell *value.Cell, start order.Position, last int, letter string) string {
+	return fmt.Sprintf("-k%s,%d%s%s", start, last, letter, cell.Key.Flags&order.Reverse)
 }

@@ -18,6 +18,8 @@ type inspector struct {
 	valued   []int // the keys that hold times, addresses, members of a list or, by name, months
 	awaited  []int // those of GNU sort's orderings under --missing, which need only be seen to have a value once
 
+	columns int // that the header has, if keys are named
+
 	// If fields are set off by blanks, and keys are named:
 	header []byte
 	names  []order.Span
@@ -108,6 +110,7 @@ type pass struct {
 	*inspector
 	coder  *order.Coder
 	line   []byte
+	key    order.Span // where cell is in it
 	cell   value.Cell
 	fields []order.Span
 }
@@ -132,7 +135,7 @@ func (p *inspector) Parse(c *format.Chunk) error {
 
 func (s *pass) inspectLine() error {
 	for _, i := range s.valued {
-		if err := s.values.Inspect(s.cellOf(i)); err != nil {
+		if err := s.inspectKey(i); err != nil {
 			return err
 		}
 	}
@@ -149,8 +152,17 @@ func (s *pass) inspectLine() error {
 	return s.checkPlaces(s.cell.Chunk, line, s.fields)
 }
 
+func (s *pass) inspectKey(key int) error {
+	cell := s.cellOf(key)
+	if err := s.values.Inspect(cell); err != nil || !cell.Key.Flags.Has(order.Time) || cell.Traits == 0 || s.cut.Given() {
+		return err
+	}
+	return s.checkWhole(cell)
+}
+
 func (s *pass) cellOf(key int) *value.Cell {
-	s.cell.Text = s.coder.KeyText(s.line, key)
+	s.key = s.coder.KeySpan(s.line, key)
+	s.cell.Text = s.line[s.key.Start:s.key.End]
 	s.cell.Key, s.cell.Index = &s.keys[key], key
 	return &s.cell
 }

@@ -19,8 +19,8 @@ type Format struct {
 	keys       []format.Key // likewise, and with the flags that they inherit
 	unresolved bool         // some key names a column that no header has shown yet
 
-	values  *value.Reader
-	slipped format.Warning
+	values       *value.Reader
+	slipped, cut format.Warning
 }
 
 // New returns a Format for the inputs of one job. keys are spec's, with their names. The
@@ -44,6 +44,9 @@ func New(spec order.Spec, keys []format.Key, streamed bool) *Format {
 
 // heedsTime serves an order that has one time. The engine is trusted with no other.
 func (f *Format) heedsTime(traits times.Traits) bool {
+	if traits == times.Cut {
+		return !f.cut.Given()
+	}
 	key := slices.IndexFunc(f.keys, isTime)
 	return f.values.HeedsTime(key, traits)
 }

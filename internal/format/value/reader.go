@@ -58,7 +58,8 @@ type Cell struct {
 	// Cure, if not nil, says what in the record shows why the key has no value, or returns "".
 	Cure func(*Cell) string
 
-	Unread bool // set by Append if the text holds no value
+	Unread bool         // set by Append if the text holds no value
+	Traits times.Traits // of a time, once it has been looked at; 0 if there is none
 
 	minute times.Minute // of the cell that it was before
 }

@@ -11,18 +11,21 @@ import (
 // readTime is read for times.
 func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err error) {
 	if _, length = r.spec.Times.Quick(text, &cell.minute); length > 0 {
-		return length, r.noteTime(cell, text, cell.minute.Traits)
+		cell.Traits = cell.minute.Traits
+		return length, r.noteTime(cell, text)
 	}
 	v, ok := r.spec.Times.ParseBounded(text, whole || cell.Key.Bounded())
 	if !ok || whole && v.Length < len(text) {
+		cell.Traits = 0
 		return 0, nil
 	}
+	cell.Traits = v.Traits
 	if r.spec.Times.Teaches(&v) {
 		if err := r.learn(cell, &v, bytes.TrimSpace(text[:v.Length])); err != nil {
 			return 0, err
 		}
 	}
-	return v.Length, r.noteTime(cell, text[:v.Length], v.Traits)
+	return v.Length, r.noteTime(cell, text[:v.Length])
 }
 
 func (r *Reader) learn(cell *Cell, v *times.Value, text []byte) error {
@@ -41,11 +44,11 @@ func (r *Reader) HeedsTime(key int, traits times.Traits) bool {
 	return traits&^times.Traits(r.keys[key].traits.Load()) != 0
 }
 
-func (r *Reader) noteTime(cell *Cell, text []byte, traits times.Traits) error {
-	if !r.HeedsTime(cell.Index, traits) {
+func (r *Reader) noteTime(cell *Cell, text []byte) error {
+	if !r.HeedsTime(cell.Index, cell.Traits) {
 		return nil
 	}
-	return r.noteTraits(cell, bytes.TrimSpace(text), traits)
+	return r.noteTraits(cell, bytes.TrimSpace(text), cell.Traits)
 }
 
 // noteTraits takes note of a time that is unlike those before it in its key.

@@ -139,6 +139,9 @@ func (p *Parser) ParseBounded(text []byte, bounded bool) (v Value, ok bool) {
 		ok = s.anyForm()
 	}
 	s.value.Length = s.at
+	if ok && s.at < len(text) && s.unfinished() {
+		s.value.Traits |= Unfinished
+	}
 	excluded := p.given && s.value.fits&s.orders == 0
 	return s.value, ok && !excluded && !(p.untaught && s.value.disputed != 0)
 }

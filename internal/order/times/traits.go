@@ -14,6 +14,8 @@ const (
 	// These are causes for doubt.
 	UnsureZone  // its abbreviation has other meanings
 	ClockChange // the Parser's zone had its reading twice, or skipped it
+	Unfinished  // what follows it looks like a part that it lacks
+	Cut         // see MayGoOn; Parse never finds this
 )
 
 // traits returns those that the parts of a value show.

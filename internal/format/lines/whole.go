@@ -1,0 +1,69 @@
+package lines
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/value"
+	"github.com/smoothsort/smoothsort/internal/order/times"
+)
+
+// checkWhole warns of a time that was read only in part.
+func (s *pass) checkWhole(cell *value.Cell) error {
+	unfinished := cell.Traits&times.Unfinished != 0
+	if !unfinished && !times.MayGoOn(s.line[s.key.End:], cell.Traits) {
+		return nil
+	}
+	rest := s.line[s.key.Start:]
+	longer, ok := s.spec.Times.Parse(rest)
+	cut := ok && longer.Length > len(cell.Text)
+	if !cut && !unfinished {
+		return nil
+	}
+
+	read, _ := s.spec.Times.ParseBounded(cell.Text, cell.Key.Bounded()) // as it was just now
+	s.fields = s.coder.Fields(s.fields[:0], s.line)
+	if cut && longer.Instant != read.Instant && !s.endIsMeant(cell.Key) {
+		return s.cut.Give(cell.Chunk, func() string {
+			return fmt.Sprintf("the key has only %.60q of the time %.60q; to sort by all of it, use %s",
+				bytes.TrimSpace(cell.Text), bytes.TrimSpace(rest[:longer.Length]), s.keyUpTo(cell, longer.Length))
+		})
+	}
+	if !unfinished {
+		return nil
+	}
+	return s.cut.Give(cell.Chunk, func() string {
+		return fmt.Sprintf("only %.60q of %.60q is read as a time, though more of it seems to follow; %s",
+			bytes.TrimSpace(cell.Text[:read.Length]), bytes.TrimSpace(cell.Text), s.cureUnfinished(cell, read.Length))
+	})
+}
+
+// endIsMeant reports whether what follows a key is another key, or a column with its own name.
+func (s *pass) endIsMeant(k *format.Key) bool {
+	follows := func(other format.Key) bool { return k.End.Char == 0 && other.Start.Field == k.End.Field+1 }
+	return slices.ContainsFunc(s.keys, follows) || k.Name != "" && len(s.fields) <= s.columns
+}
+
+// cureUnfinished returns advice for a time of which so much was read.
+func (s *pass) cureUnfinished(cell *value.Cell, length int) string {
+	cure := "describe all of it with --time-format"
+	next := fieldAt(s.fields, s.key.Start+length)
+	if next < len(s.fields) {
+		// A doubtful clock is read if the key ends with it.
+		text := s.line[s.key.Start:s.fields[next].End]
+		if v, ok := s.spec.Times.ParseBounded(text, true); ok && v.Length == len(text) {
+			cure = "to read that too, use " + s.keyUpTo(cell, len(text))
+		}
+	}
+	if s.fields[next-1].End > s.key.Start+length+len("]") {
+		return cure
+	}
+	return cure + ", or if it is no part of the time, use " + s.keyUpTo(cell, length)
+}
+
+// keyUpTo returns the option for a key that starts as a cell's does, and takes in so many bytes.
+func (s *pass) keyUpTo(cell *value.Cell, length int) string {
+	return keyOption(cell, cell.Key.Start, fieldAt(s.fields, s.key.Start+length), "t")
+}

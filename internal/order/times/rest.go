@@ -1,0 +1,115 @@
+package times
+
+import (
+	"bytes"
+	"slices"
+)
+
+// A value is read as far as it goes, and lines that differ only after that are equal. This file
+// tells when what is left looks like more of the time. It only leads to warnings.
+
+// unfinished reports whether the text after a value looks like a part that the value lacks.
+// It moves the scanner.
+func (s *scanner) unfinished() bool {
+	// Only a layout stops in the middle of the numbers.
+	if c := s.peek(0); isDigit(c) || !inGap[c] && isDigit(s.peek(1)) && bytes.IndexByte([]byte(".:/-_T"), c) >= 0 {
+		return true
+	}
+	if !s.clocked {
+		return s.clockIsNear()
+	}
+	for s.skipBlanks() || s.skipAny(openers) || s.skipAny(closers) {
+	}
+	if !s.twelve && s.halfOfDayAhead() || !s.zoned && s.zoneLikeAhead() {
+		return true
+	}
+	return !s.value.dated && s.dateLikeAhead()
+}
+
+// clockIsNear reports whether something like 15:04, 15h04 or 15.04 comes next, or after one short word.
+func (s *scanner) clockIsNear() bool {
+	const longestWord = len("alle")
+	for s.skipGap() || s.skipAny("-/+_") {
+	}
+	word := len(s.word())
+	if word > longestWord {
+		return false
+	}
+	s.at += word
+	s.skipGap()
+	switch n := s.digitsAhead(); {
+	case n == len("150405"):
+		return word == 0 && s.basicClock() && s.validClock()
+	case n < 1 || n > 2:
+		return false
+	case s.peek(n) == ':' || s.peek(n) == 'h':
+		return s.digitsAt(n+1) == 2
+	}
+	return s.markedAhead() > 0 && s.clock(s.peek(s.digitsAhead())) && s.validClock()
+}
+
+// halfOfDayAhead reports whether AM or PM comes next, unless it plainly starts a name, as in pm-db1.
+func (s scanner) halfOfDayAhead() bool {
+	upper := s.peek(0) < 'a'
+	_, found := s.halfOfDay()
+	return found && (upper || !s.nameGoesOn())
+}
+
+// areas start the names of the tz database.
+var areas = []string{"Africa", "America", "Antarctica", "Asia", "Atlantic", "Australia", "Etc", "Europe", "Indian", "Pacific", "US"}
+
+func (s scanner) zoneLikeAhead() bool {
+	word := s.word()
+	switch n := len(word); {
+	case n == 0:
+		digits, ok := s.numericZone()
+		return ok && digits == 4
+	case s.peek(n) == '/':
+		return slices.Contains(areas, string(word))
+	case n == 1 || n > len("CEST"):
+		return false
+	case word[n-1] == 'T' && n > 2 && s.at+n == len(s.text): // elsewhere it is as likely GET
+		return true
+	}
+	return isAbbreviation(word) || string(word) == "utc" || string(word) == "gmt"
+}
+
+// dateLikeAhead reports whether the year of a date comes next, or the date of a clock.
+func (s scanner) dateLikeAhead() bool {
+	if s.month == 0 {
+		return s.digitsAhead() != 4 && s.date() || s.digitsAhead() == 4 && s.peek(4) == '-'
+	}
+	if s.digitsAhead() != 4 {
+		return false
+	}
+	year := s.take(4)
+	return 1970 <= year && year < 2100 && s.atBoundary()
+}
+
+// MayGoOn reports whether a time with some traits, with which a key ends, may go on in the rest
+// of its line. It is quick to rule out what mostly follows in a log. Only Parse can say yes.
+func MayGoOn(rest []byte, traits Traits) bool {
+	const whole = HasYear | Zoned
+	if len(rest) == 0 || traits&whole == whole && inGap[rest[0]] {
+		return false
+	}
+	clocked := traits&(Zoned|Unzoned) != 0
+	s := scanner{text: rest}
+	switch {
+	case clocked && rest[0] == ',' && isDigit(s.peek(1)):
+		return false // the next cell is far likelier than a fraction
+	case !s.skipGap():
+		return true
+	case !clocked || traits&HasDay == 0:
+		return !isLetter(s.peek(0)) || s.skipWord("at") || s.name(dayNames) > 0 || s.name(monthNames) > 0 || s.halfOfDayAhead() || s.zoneName()
+	case isLetter(s.peek(0)):
+		word := s.word()
+		return len(word) <= len("CEST") && (isAbbreviation(word) || s.halfOfDayAhead())
+	case isDigit(s.peek(0)):
+		return traits&HasYear == 0 && s.digitsAhead() == 4
+	}
+	// A reading of -12 is likelier than that offset.
+	negative := s.peek(0) == '-' && s.peek(1) != '0'
+	digits, ok := s.numericZone()
+	return ok && (digits == 4 || digits == 2 && !negative)
+}

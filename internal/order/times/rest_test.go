@@ -1,0 +1,78 @@
+package times
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestWhatLooksLikeMoreOfATime(t *testing.T) {
+	for _, c := range []struct {
+		layout, text string
+		unfinished   bool
+	}{
+		{"", "2024-05-02 14h05 up", true},
+		{"", "2.5.2024 klo 14.05", true},
+		{"", "2024-05-02 / 14:05", true},
+		{"", "2024-05-02 14.05 up", true},
+		{"", "2024-05-02+02:00", true},
+		{"", "20240502 140507 up", true},
+		{"", "[2024-05-02 14:05:07] [+0200]", true},
+		{"", "2024-05-02 14:05:07 (CET) up", true},
+		{"", "2024-05-02 14:05:07 Europe/Berlin", true},
+		{"", "2024-05-02 14:05:07 SGT", true},
+		{"", "2024-05-02 04:05:07 PM-up", true},
+		{"", "[May 2 14:05:07] 2024", true},
+		{"%F", "2024-05-02 14:05", true},
+		{"%F %R", "2024-05-02 14:05:07", true},
+		{"%F %T", "2024-05-02 14:05:07 +0200", true},
+		{"%F %T", "2024-05-02 04:05:07 PM", true},
+		{"%T", "14:05:07 2024-05-02", true},
+		{"%Y%m%d", "202405021405", true},
+
+		{"", "2024-05-02 12 apples", false},
+		{"", "2024-05-02 99.50 paid", false},
+		{"", "2024-05-02 meeting 14:05", false},
+		{"", "2024-05-02 14:05:07 GET /", false},
+		{"", "2024-05-02 14:05:07 [4711] up", false},
+		{"", "2024-05-02 14:05:07 -5 degrees", false},
+		{"", "2024-05-02 14:05:07 pm-db1 up", false},
+		{"", "2024-05-02T14:05:07Z 14:05 CET", false},
+		{"", "May  2 14:05:07 10.0.0.1 sshd", false},
+		{"", "14:05:07 12 apples", false},
+		{"%F", "2024-05-02,5", false},
+	} {
+		v, ok := newTestParser(t, "", c.layout).Parse([]byte(c.text))
+		if !ok || (v.Traits&Unfinished != 0) != c.unfinished {
+			t.Errorf("%q by %q: %+v, %v", c.text, c.layout, v, ok)
+		}
+	}
+}
+
+func TestMayGoOn(t *testing.T) {
+	// A broken bar ends the key.
+	for text, want := range map[string]bool{
+		"2024-05-02¦ 10:00:01":             true,
+		"2024-05-02¦T10:00:01":             true,
+		"2024-05-02 10:00:01¦.25":          true,
+		"2024-05-02 10:00:01¦ PM":          true,
+		"2024-05-02 10:00:01¦ CEST":        true,
+		"2024-05-02 10:00:01¦ -03 up":      true,
+		"[02/May/2024:10:00:01¦ -1000] up": true,
+		"Thu May  2 10:00:01 UTC¦ 2024":    true,
+		"10:00:01¦ 2 May 2024":             true,
+		"2 May¦ at 10:00":                  true,
+		"2024-05-02¦ rent":                 false,
+		"2024-05-02 10:00:01¦ INFO up":     false,
+		"2024-05-02 10:00:01¦ 4711 up":     false,
+		"2024-05-02 10:00:01¦,5,up":        false,
+		"2024-05-02 10:00:01¦ -12":         false,
+		"2024-05-02T10:00:01Z¦ +0100":      false,
+		"May  2 10:00:01¦ pm-db1":          false,
+	} {
+		key, rest, _ := strings.Cut(text, "¦")
+		v, ok := newTestParser(t, "", "").Parse([]byte(key))
+		if !ok || MayGoOn([]byte(rest), v.Traits) != want {
+			t.Errorf("%q: %+v, %v", text, v, ok)
+		}
+	}
+}
