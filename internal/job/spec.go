@@ -96,6 +96,7 @@ func (o *Options) load(warn func(error)) (spec order.Spec, keys []format.Key, er
 	if o.OrderList != nil {
 		spec.List = order.NewValueList(o.OrderList, spec.Locale)
 	}
+	o.warnOfUnused(&spec, keys, warn)
 	if o.decodes() {
 		if spec.Recode, err = charset.ForLocale(spec.Locale, warn); err != nil {
 			return spec, nil, err

@@ -1,0 +1,36 @@
+package job
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/order"
+)
+
+// warnOfUnused warns of each option that serves an ordering which no key has.
+func (o *Options) warnOfUnused(spec *order.Spec, keys []format.Key, warn func(error)) {
+	for _, option := range []struct {
+		name     string
+		given    bool
+		ordering order.Flags
+		word     string
+	}{
+		{"--order-file", o.OrderList != nil, order.List, "list"},
+		{"--time-format", o.TimeFormat != "", order.Time, "time"},
+		{"--date-order", o.DateOrder != "", order.Time, "time"},
+		{"--time-zone", o.TimeZone != "", order.Time, "time"},
+	} {
+		if !option.given || spec.Uses(option.ordering) {
+			continue
+		}
+		letter := option.ordering.String()
+		cure := "--sort=" + option.word
+		if len(keys) > 0 {
+			keys := format.Inherit(keys, spec.Global)
+			asText := slices.IndexFunc(keys, func(k format.Key) bool { return !k.Flags.Has(order.Numbers | order.Month | order.Values) })
+			cure = keys[max(asText, 0)].WithLetter(letter)
+		}
+		warn(fmt.Errorf("%s does nothing, since no key has the letter %s; to apply it, use %s", option.name, letter, cure))
+	}
+}
