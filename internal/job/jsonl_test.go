@@ -82,6 +82,9 @@ func FuzzJSONL(f *testing.F) {
 		if strings.ContainsAny(line, "\n\x00\uFEFF") || strings.TrimSpace(line) == "" || strings.ToValidUTF8(line, "") != line {
 			t.Skip("not one line of UTF-8")
 		}
+		if strings.Contains(line, "NaN") || strings.Contains(line, "Infinity") {
+			t.Skip("we take those, and it does not")
+		}
 		var out bytes.Buffer
 		_, err := Sort(t.Context(), &out, readers([]byte(line+"\n")), Options{JSONL: true, Keys: []Key{Column(".k")}, Parallel: 1})
 		if valid := json.Valid([]byte(line)); valid != (err == nil) || valid && out.String() != line+"\n" {

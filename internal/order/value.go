@@ -72,9 +72,13 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []
 	case byList:
 		dst, presence = c.spec.List.append(dst, text, p.Flags, room)
 	default:
-		if c.lacksValue(p, text) {
-			presence = Missing
+		if !c.lacksValue(p, text) {
+			break
 		}
+		if mark := c.infinityMark(p, text); mark != 0 {
+			return append(dst[:start], c.rank(Present), mark), true
+		}
+		presence = Missing
 	}
 	dst[start] = c.rank(presence)
 	if presence == Missing && c.findsRepeats() && !c.spec.Prepared { // whose formats see to this
@@ -88,6 +92,20 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []
 		dst = invert(dst, start+1)
 	}
 	return dst, presence != Present || p.Flags.Has(Values)
+}
+
+// infinityMark returns the whole encoding of Infinity or -Infinity, which a format may prepare
+// as a number, or 0 for any other text. No finite number starts with such a byte.
+func (c *Coder) infinityMark(p *part, text []byte) byte {
+	const lowest, highest = 0x01, 0xFE
+	word, negative := bytes.CutPrefix(text, []byte{'-'})
+	switch {
+	case !c.spec.Prepared || p.method != byNumber || !bytes.EqualFold(word, []byte("Infinity")):
+		return 0
+	case negative == p.Flags.Has(Reverse):
+		return highest
+	}
+	return lowest
 }
 
 // lacksValue reports whether text is nothing that one of GNU sort's orderings can read.

@@ -177,6 +177,8 @@ func (p *pass) appendKey(dst []byte, k *key, found []byte) ([]byte, error) {
 			dst = append(dst, value.Unreadable...) // or else it would sort as an empty cell does
 		}
 		return dst, p.values.WarnAbsent(&p.cell)
+	case k.Flags.Has(order.Numeric|order.Human) && isInfinite(found):
+		return append(dst, found...), p.values.Present(&p.cell)
 	case k.Flags.Has(value.Typed):
 		p.cell.Text = text
 		return p.values.Append(dst, &p.cell)

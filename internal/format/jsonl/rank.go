@@ -12,9 +12,12 @@ const (
 	rankNull = 'A' + iota
 	rankFalse
 	rankTrue
+	rankNaN
+	rankNegativeInfinity
 	rankNegative
 	rankZero
 	rankPositive
+	rankInfinity
 	rankString
 	rankArray
 	rankObject
@@ -35,9 +38,19 @@ func appendRank(dst, value []byte) []byte {
 		return append(append(dst, rankArray), value...)
 	case '{':
 		return append(append(dst, rankObject), value...)
+	case 'N':
+		return append(dst, rankNaN)
+	case 'I':
+		return append(dst, rankInfinity)
+	}
+	if isInfinite(value) {
+		return append(dst, rankNegativeInfinity)
 	}
 	return appendNumberRank(dst, value)
 }
+
+// isInfinite reports whether a valid value is Infinity or -Infinity.
+func isInfinite(value []byte) bool { return value[len(value)-1] == 'y' }
 
 // The bytes of a number's rank lie between these, so that mirroring them stays clear of the framing.
 const lowest, highest = 8, 247

@@ -12,8 +12,9 @@ import (
 // MaxDepth is how deeply arrays and objects may nest. It is encoding/json's limit too.
 const MaxDepth = 10_000
 
-// A scanner checks one line of JSON by RFC 8259, and finds a value in it on the way. Its
-// methods report false where the text is not JSON, and leave it at the fault.
+// A scanner checks one line of JSON by RFC 8259, and finds a value in it on the way. It also
+// takes NaN, Infinity and -Infinity, which Python writes. Its methods report false where the
+// text is not JSON, and leave it at the fault.
 type scanner struct {
 	text  []byte
 	at    int
@@ -79,6 +80,8 @@ func (s *scanner) value(path []step, onTheWay bool) (ok bool) {
 		ok = s.word("false")
 	case 'n':
 		ok = s.word("null")
+	case 'N':
+		ok = s.word("NaN")
 	default:
 		ok = s.number()
 	}
@@ -167,6 +170,9 @@ func (s *scanner) word(word string) bool {
 func (s *scanner) number() bool {
 	if s.peek() == '-' {
 		s.at++
+	}
+	if s.peek() == 'I' {
+		return s.word("Infinity")
 	}
 	if s.peek() == '0' {
 		s.at++
