@@ -10,7 +10,6 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"strconv"
 
 	"github.com/smoothsort/smoothsort/internal/format"
@@ -94,6 +93,7 @@ type pass struct {
 	*Format
 	scanner scanner
 	cell    value.Cell
+	line    []byte
 	text    []byte // a string, unescaped
 }
 
@@ -103,6 +103,7 @@ func (f *Format) Parse(c *format.Chunk) error {
 		c.Text = append(c.Text, '\n')
 	}
 	p := &pass{Format: f, cell: value.Cell{Convention: &f.convention, Chunk: c}}
+	p.cell.Cure = p.cure
 	c.Lines = mem.Grow(c.Lines, len(c.Text)+len(c.Text)/2)
 	for line := range scan.Lines(c.Text, '\n') {
 		if len(line) == 0 || line[0] <= ' ' && len(bytes.Trim(line, " \t\r")) == 0 {
@@ -117,40 +118,42 @@ func (f *Format) Parse(c *format.Chunk) error {
 }
 
 func (p *pass) appendLine(c *format.Chunk, line []byte) (err error) {
+	p.line = line
 	dst := mem.Grow(c.Lines, 2*len(line))
+	isJSON := true
 	for i := range p.keys {
 		k := &p.keys[i]
-		found, ok := p.scanner.find(line, k.path)
-		if !ok {
-			return c.Problem(p.scanner.fault())
+		var found []byte
+		if found, isJSON = p.scanner.find(line, k.path); !isJSON {
+			if err := p.refuse(c); err != nil {
+				return err
+			}
+			found = nil
 		}
 		p.cell.Key, p.cell.Index = &k.Key, i
 		if dst, err = p.appendKey(dst, k, found); err != nil {
 			return err
 		}
-		if p.values.Spells() {
+		switch {
+		case !p.values.Spells():
+		case isJSON:
 			dst = value.AppendSpelling(dst, &p.cell)
+		default:
+			dst = value.AppendRecordSpelling(dst, line)
 		}
 		dst = append(dst, format.EndOfField)
 	}
-	dst = append(dst, line...) // valid JSON has no byte that is taken for framing
+	if isJSON {
+		dst = append(dst, line...) // it has no byte that is taken for framing
+	} else {
+		dst = format.AppendEscaped(dst, line)
+	}
 	if p.numbered {
 		dst = strconv.AppendInt(append(dst, format.EndOfField), int64(c.LineNumber()), 10)
 		err = c.InTurn()
 	}
 	c.Lines = append(dst, format.EndOfLine)
 	return err
-}
-
-// fault says why the latest line is not JSON.
-func (s *scanner) fault() string {
-	switch {
-	case s.depth > MaxDepth:
-		return fmt.Sprintf("nested more than %d deep, which is the limit", MaxDepth)
-	case s.at >= len(s.text):
-		return "not JSON: it ends too soon"
-	}
-	return fmt.Sprintf("not JSON: unexpected %q at byte %d", s.text[s.at:s.at+1], s.at+1)
 }
 
 // appendKey appends the fields for a key, given the text of its value, or nil.
@@ -191,7 +194,7 @@ func (f *Format) Restore(dst, lines []byte) []byte {
 	for line := range scan.Lines(lines, format.EndOfLine) {
 		dst = format.AppendCount(dst, line, &f.spec)
 		_, original := format.CutLastField(line)
-		dst = append(append(dst, original...), '\n')
+		dst = append(format.AppendUnescaped(dst, original), '\n')
 	}
 	return dst
 }
@@ -201,5 +204,5 @@ func (f *Format) Locate(_ *format.Input, _ int64, line []byte) (number int64, or
 	line, digits := format.CutLastField(line)
 	_, original = format.CutLastField(line)
 	number, _ = strconv.ParseInt(string(digits), 10, 64) // our own digits
-	return number, original
+	return number, format.AppendUnescaped(nil, original)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // A step goes to the member of an object with a name, or if index is not negative, to
@@ -14,9 +15,19 @@ type step struct {
 	index int
 }
 
+// jqMarks are in much of what jq takes beyond plain paths, and in few names.
+const jqMarks = "|(),?"
+
+const jqCure = `--by takes a plain path such as .user.age or .list[1], and no more of jq's syntax`
+
 // parsePath reads .user.age, .a[1], ."a b", .["a.b"] or a lone dot. The first dot may be left out.
 func parsePath(text string) (path []step, _ error) {
 	invalid := fmt.Errorf(`invalid path %q; write it as .user.age, .list[1] or ."any name"`, text)
+	if strings.Contains(text, "[]") {
+		invalid = fmt.Errorf("invalid path %q; %s; if the input is an array, %s", text, jqCure, arrayCure)
+	} else if strings.ContainsAny(text, jqMarks) || strings.Contains(text, "[-") {
+		invalid = fmt.Errorf("invalid path %q; %s", text, jqCure)
+	}
 	if text == "." {
 		return nil, nil
 	}
@@ -33,6 +44,26 @@ func parsePath(text string) (path []step, _ error) {
 		path = append(path, s)
 	}
 	return path, nil
+}
+
+// formatPath is the reverse of parsePath.
+func formatPath(path []step) string {
+	needsQuotes := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_-@", r)
+	}
+	var text strings.Builder
+	for _, s := range path {
+		switch {
+		case s.index >= 0:
+			fmt.Fprintf(&text, "[%d]", s.index)
+		case s.name == "" || strings.ContainsFunc(s.name, needsQuotes):
+			quoted, _ := json.Marshal(s.name) // any string has a form
+			fmt.Fprintf(&text, ".%s", quoted)
+		default:
+			text.WriteString("." + s.name)
+		}
+	}
+	return text.String()
 }
 
 func cutStep(text string) (s step, rest string, ok bool) {

@@ -13,8 +13,9 @@ import (
 
 // The first bytes of a spelling, in their order.
 const (
-	ofCell  = '1'
-	wasRead = '2'
+	ofCell   = '1'
+	ofRecord = '2' // that could not be searched for its keys
+	wasRead  = '3'
 )
 
 // Spells reports whether keys have a spelling.
@@ -29,4 +30,9 @@ func AppendSpelling(dst []byte, cell *Cell) []byte {
 		return append(dst, format.EndOfField, wasRead)
 	}
 	return format.AppendEscaped(append(dst, format.EndOfField, ofCell), bytes.TrimSpace(cell.Text))
+}
+
+// AppendRecordSpelling is AppendSpelling for a record of which nothing could be read.
+func AppendRecordSpelling(dst, record []byte) []byte {
+	return format.AppendEscaped(append(dst, format.EndOfField, ofRecord), record)
 }

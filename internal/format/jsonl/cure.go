@@ -1,0 +1,135 @@
+package jsonl
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/value"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/quote"
+)
+
+const arrayCure = "put each element on a line of its own, as jq -c '.[]' does"
+
+// refuse returns an error for the latest line, which is not JSON, unless --missing gives it a place.
+// The lines of one value that takes up the whole input never have one.
+func (p *pass) refuse(c *format.Chunk) error {
+	s := &p.scanner
+	text := bytes.TrimSpace(p.line)
+	endsTooSoon := s.at >= len(s.text)
+	opensValue := endsTooSoon && (text[0] == '[' || string(text) == "{")
+	if opensValue && c.Line == len(c.Blanks) {
+		if err := c.InTurn(); err != nil {
+			return err
+		}
+		switch first := c.LineNumber() == c.Input().Header.Lines+c.Line+1; {
+		case first && text[0] == '[':
+			return c.Problem("the input is one JSON array, not JSON Lines; " + arrayCure)
+		case first:
+			return c.Problem("a JSON value takes several lines; put each on one, as jq -c . does")
+		}
+	}
+
+	const cure = "; --missing=first or --missing=last gives such lines a place"
+	switch {
+	case s.depth > MaxDepth:
+		return c.Problem(fmt.Sprintf("nested more than %d deep, which is the limit", MaxDepth))
+	case p.spec.Missing != order.Unplaced:
+		return nil
+	case endsTooSoon:
+		return c.Problem("not JSON: it ends too soon" + cure)
+	}
+	return c.Problem(fmt.Sprintf("not JSON: unexpected %q at byte %d", s.text[s.at:s.at+1], s.at+1) + cure)
+}
+
+// cure says why the latest line has nothing at the path of a cell's key.
+func (p *pass) cure(cell *value.Cell) string {
+	k := &p.keys[cell.Index]
+	var s scanner
+	whole, isJSON := s.find(p.line, nil)
+	switch {
+	case !isJSON:
+		return "this line is not JSON"
+	case cell.Text != nil:
+		return "" // the path is right
+	case whole[0] == '[' && k.path[0].index < 0:
+		return "this line is an array; " + arrayCure
+	}
+	if near := nearPath(whole, k.path); near != nil {
+		return "this one has " + quote.UTF8.Shell(formatPath(near))
+	}
+	if strings.ContainsAny(k.Name, jqMarks) {
+		return jqCure
+	}
+	return listMembers(p.line, k.path)
+}
+
+// nearPath returns one that leads to something in a value, if it differs from path only in case, or
+// in taking dots for parts of a name.
+func nearPath(value []byte, path []step) []step {
+	if len(path) == 0 {
+		return []step{}
+	}
+	var s scanner
+	follow := func(first step, rest []step) []step {
+		if inner, _ := s.find(value, []step{first}); inner != nil {
+			if near := nearPath(inner, rest); near != nil {
+				return append([]step{first}, near...)
+			}
+		}
+		return nil
+	}
+	if path[0].index >= 0 {
+		return follow(path[0], path[1:])
+	}
+	names := memberNames(value)
+	joined := path[0].name
+	for used := 1; ; used++ {
+		for _, name := range names {
+			if !strings.EqualFold(name, joined) {
+				continue
+			}
+			if near := follow(step{name, -1}, path[used:]); near != nil {
+				return near
+			}
+		}
+		if used == len(path) || path[used].index >= 0 {
+			return nil
+		}
+		joined += "." + path[used].name
+	}
+}
+
+// memberNames returns those of an object, in order, or none for any other value.
+func memberNames(value []byte) []string {
+	var members map[string]json.RawMessage
+	_ = json.Unmarshal(value, &members) // which then leaves it empty
+	return slices.Sorted(maps.Keys(members))
+}
+
+// listMembers names what a line has where a path leaves it.
+func listMembers(line []byte, path []step) string {
+	const most = 12
+	var s scanner
+	for depth := len(path) - 1; depth >= 0; depth-- {
+		inner, _ := s.find(line, path[:depth])
+		names := memberNames(inner)
+		if len(names) == 0 {
+			continue
+		}
+		var paths []string
+		for _, name := range names[:min(len(names), most)] {
+			paths = append(paths, formatPath(append(path[:depth:depth], step{name, -1})))
+		}
+		if len(names) > most {
+			paths = append(paths, "and more")
+		}
+		return "this one has " + strings.Join(paths, ", ")
+	}
+	return ""
+}
