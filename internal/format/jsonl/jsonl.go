@@ -26,6 +26,7 @@ type Format struct {
 	values     *value.Reader
 	convention value.Convention
 	numbered   bool
+	previewed  bool // some input has had lines
 }
 
 type key struct {
@@ -81,6 +82,9 @@ func (f *Format) Spec() (order.Spec, bool) {
 
 // Open yields the prepared lines of an input.
 func (f *Format) Open(in *format.Input) error {
+	if !f.previewed {
+		f.preview(in)
+	}
 	in.Convert(f)
 	return in.SetHeader(in.Header)
 }

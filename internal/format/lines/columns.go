@@ -59,7 +59,10 @@ func (f *Format) readHeader(in *format.Input, check *inspector) error {
 		return err
 	}
 
-	rows := preview(in, coder)
+	var rows [][][]byte
+	for _, line := range in.PreviewLines(f.asked.Delimiter(), false) {
+		rows = append(rows, fieldsOf(line, coder))
+	}
 	if separator == "\t" && lacksFirstName(names, rows) {
 		names = append([][]byte{nil}, names...)
 	}
@@ -98,27 +101,6 @@ func (f *Format) settle(keys []format.Key, separator string) error {
 		f.spec.Separator = separator
 	}
 	return nil
-}
-
-// preview returns the fields of the first lines, of those that one read brings.
-func preview(in *format.Input, coder *order.Coder) (rows [][][]byte) {
-	const size, enough = 64 << 10, 1000
-	buffered := in.Buffer(size)
-	for range 2 { // the first may only bring what the header's reader had left
-		if buffered.Buffered() == 0 || !in.Waiting() {
-			_, _ = buffered.Peek(min(buffered.Buffered()+1, size)) // the next read meets any error again
-		}
-	}
-	text, _ := buffered.Peek(buffered.Buffered())
-	for len(rows) < enough {
-		line, rest, whole := bytes.Cut(text, []byte{coder.Delimiter()})
-		if !whole {
-			break
-		}
-		rows = append(rows, fieldsOf(line, coder))
-		text = rest
-	}
-	return rows
 }
 
 // lacksFirstName reports whether a header is one name short, as R writes it.

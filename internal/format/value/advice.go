@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"unicode"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order"
@@ -29,19 +30,31 @@ func (r *Reader) Advise(in *format.Input, k format.Key, samples []Sample) {
 	}
 }
 
+// AdviseOfTimes is Advise for a format that has numbers of its own, so that digits in text are meant as text.
+func (r *Reader) AdviseOfTimes(in *format.Input, k format.Key, samples []Sample) {
+	if kindOfSamples(samples) == Time {
+		r.Advise(in, k, samples)
+	}
+}
+
+func kindOfSamples(samples []Sample) Kind {
+	var cells [][]byte
+	for _, s := range samples {
+		cells = append(cells, s.Text)
+	}
+	return KindOfColumn(cells)
+}
+
 // coder returns one for a single key of a whole line, in the job's locale.
 func (r *Reader) coder(flags order.Flags) *order.Coder {
 	compiled, _ := order.New(order.Spec{Global: flags, Stable: true, Locale: r.spec.Locale, Recode: r.spec.Recode}) // one ordering is valid
 	return order.NewCoder(compiled)
 }
 
-// textOrderAdvice looks for two values that text order would put the wrong way round.
+// textOrderAdvice looks for two values that text order would put the wrong way round, or for dates
+// of a form in which there will be such.
 func (r *Reader) textOrderAdvice(k format.Key, samples []Sample) error {
-	var cells [][]byte
-	for _, s := range samples {
-		cells = append(cells, s.Text)
-	}
-	kind := KindOfColumn(cells)
+	kind := kindOfSamples(samples)
 	if !kind.Typed() {
 		return nil
 	}
@@ -60,7 +73,33 @@ func (r *Reader) textOrderAdvice(k format.Key, samples []Sample) error {
 			}
 		}
 	}
+	// The first rows may all be of one month.
+	if i := slices.IndexFunc(samples, func(s Sample) bool { return kind == Time && !sortsAsText(s.Text) }); i >= 0 {
+		return fmt.Errorf("line %d: %s holds dates such as %.40q, whose form does not sort as text; to sort by value, use %s",
+			samples[i].Line, k.Describe(), samples[i].Text, k.WithLetter(kind.letter()))
+	}
 	return nil
+}
+
+// sortsAsText reports whether times in the form of this one may. Dates do if they are numbers that
+// start with the year and are padded. What has no date, or may be a version such as 1.2.10, is let pass.
+func sortsAsText(time []byte) bool {
+	time = bytes.TrimSpace(time)
+	if v, _ := anyTime().Parse(time); v.Traits&times.HasDay == 0 {
+		return true
+	}
+	isNoDigit := func(r rune) bool { return r < '0' || r > '9' }
+	numbers := bytes.FieldsFunc(time, isNoDigit)
+	if bytes.Count(time, []byte{'.'}) == 2 && len(time) < len("31.01.24") {
+		return true
+	}
+	const toTheMinute = 5
+	padded := !slices.ContainsFunc(numbers[:min(len(numbers), toTheMinute)], func(n []byte) bool { return len(n) == 1 })
+	startsWithYear := len(numbers[0]) >= len("2006") && bytes.HasPrefix(bytes.TrimLeft(time, "[(\"'"), numbers[0])
+	const dateSize = len("2006-01-02")
+	namesMonth := bytes.ContainsFunc(time[:min(len(time), dateSize)], func(r rune) bool { return unicode.IsLetter(r) && r != 'T' && r != 'W' })
+	twelveHours := bytes.HasSuffix(bytes.ToUpper(time), []byte("M"))
+	return startsWithYear && (padded || bytes.ContainsRune(time, 'W')) && !namesMonth && !twelveHours
 }
 
 // naturalOrders returns each way in which some samples of a kind might be meant.
