@@ -113,8 +113,12 @@ func (s *pass) checkShape() error {
 
 // quotingAdvice returns the end of a message if another quoting may suit the record.
 func (s *pass) quotingAdvice() string {
-	if s.Quoting != dialect.Backslash && bytes.Contains(s.record.Raw, []byte(`\"`)) {
+	switch {
+	case s.Quoting == dialect.Backslash:
+	case bytes.Contains(s.record.Raw, []byte(`\"`)):
 		return `; if \" is a quote, use --quoting=backslash`
+	case len(s.record.Cells) > s.columns && bytes.Contains(s.record.Raw, []byte{'\\', s.Separator}):
+		return "; if a backslash makes the separator text, use --quoting=backslash"
 	}
 	return ""
 }

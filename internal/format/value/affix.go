@@ -49,7 +49,10 @@ func cutAffixes(cell []byte) (number []byte, negative, ok bool) {
 
 func isMinus(r rune) bool { return r == '-' || r == '−' || r == '–' }
 
-func isUnitRune(r rune) bool { return r == '%' || unicode.IsLetter(r) || unicode.Is(unicode.Sc, r) }
+// isUnitRune takes a backslash for the yen or won sign, whose code it has in Shift_JIS and EUC-KR.
+func isUnitRune(r rune) bool {
+	return r == '%' || r == '\\' || unicode.IsLetter(r) || unicode.Is(unicode.Sc, r)
+}
 
 // unitBefore returns the length of the currency with which cell starts, or 0.
 func unitBefore(cell []byte) int {
@@ -79,7 +82,7 @@ func isUnit(word string) bool {
 		country := word[:len(word)-size]
 		return len(country) <= 3 && !strings.ContainsFunc(country, func(r rune) bool { return r < 'A' || r > 'Z' })
 	}
-	return word == "%" || slices.Contains(abbreviations, word) || len(word) == 3 && strings.Contains(codes, word)
+	return word == "%" || word == `\` || slices.Contains(abbreviations, word) || len(word) == 3 && strings.Contains(codes, word)
 }
 
 // abbreviations are the currencies that are written as words.

@@ -64,7 +64,10 @@ func (r *Reader) warnMissing(cell *Cell, text []byte) error {
 }
 
 // isVoid reports whether text, without blanks around it, says that there is no value.
-func isVoid(text []byte) bool { return len(text) == 0 || order.IsMarker(text) }
+// Offices of statistics write dots, dashes or a colon for that.
+func isVoid(text []byte) bool {
+	return len(text) <= len("——") && len(bytes.Trim(text, ".:-–—…")) == 0 || order.IsMarker(text)
+}
 
 // refuse returns an error for text that is no value, unless --missing gives it a place.
 func (r *Reader) refuse(cell *Cell, text []byte) error {
