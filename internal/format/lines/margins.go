@@ -30,9 +30,13 @@ func (m Margins) Open(in *format.Input) (err error) {
 			return err
 		}
 	}
-	size := func(text []byte, _ bool) (int, bool) { return bytes.IndexByte(text, m.Delimiter) + 1, false }
-	in.CutFooter(m.Footer, format.Records{Size: size, LineEnd: string(m.Delimiter)})
+	in.CutFooter(m.Footer, format.Records{Size: m.lineSize, LineEnd: string(m.Delimiter)})
 	return nil
+}
+
+func (m Margins) lineSize(text []byte, _ bool) (size int, blank bool) {
+	end := bytes.IndexByte(text, m.Delimiter)
+	return end + 1, end >= 0 && len(bytes.TrimLeft(text[:end], " \t\r")) == 0
 }
 
 func (m Margins) readHeader(r *bufio.Reader) (h format.Header, err error) {
