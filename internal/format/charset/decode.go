@@ -127,10 +127,13 @@ func (d *decoder) guess(chunk []byte) error {
 			}
 		}
 	}
+	const accidentsToOne = 2 // as in a column of few words, of which one happens to be valid
 	const mixed = "a byte that is not UTF-8, in text that elsewhere is"
 	switch {
 	case invalid == 0:
 		d.encoding = UTF8
+	case !d.guessed && accidentsToOne*invalid >= valid && valid > 0 && isEastAsian(chunk):
+		d.encoding = d.form.fallback // which at least gives every byte back
 	case d.guessed || valid > invalid:
 		return d.at(chunk[:firstInvalid], mixed+"; choose with --encoding=utf-8 or --encoding="+d.form.fallback.Name)
 	default:

@@ -77,3 +77,32 @@ func hasWords(text, words string) bool {
 		from += at + 1
 	}
 }
+
+// isEastAsian reports whether text is valid in a code page of several bytes to a character, and
+// reads as words there. Latin text may be valid too, but each of its accents then becomes an
+// ideograph among letters.
+func isEastAsian(text []byte) bool {
+	for i := range encodings {
+		if e := &encodings[i]; e.multiple != nil {
+			if decoded, _, valid := e.decode(nil, text); valid && standsApart(decoded) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// standsApart reports whether few of the characters beyond ASCII touch one of its letters.
+func standsApart(text []byte) bool {
+	isLetter := func(i int) bool { return 0 <= i && i < len(text) && (text[i]|0x20)-'a' < 26 }
+	all, touching := 0, 0
+	for i, r := range string(text) {
+		if r >= utf8.RuneSelf {
+			all++
+			if isLetter(i-1) || isLetter(i+utf8.RuneLen(r)) {
+				touching++
+			}
+		}
+	}
+	return 4*touching < all
+}
