@@ -253,6 +253,13 @@ func (o *opening) lookAhead(rows []detect.Row) error {
 			o.values.Advise(o.in, k, samples)
 		}
 	}
+	if o.convention.Mark() == 0 && slices.ContainsFunc(o.ownKeys, func(k format.Key) bool { return k.Flags.Has(order.Numbers) }) {
+		var cells [][][]byte
+		for _, r := range rows {
+			cells = append(cells, r.Cells)
+		}
+		o.convention.Likely = value.LikelyMark(cells)
+	}
 	return nil
 }
 

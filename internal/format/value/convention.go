@@ -2,6 +2,7 @@ package value
 
 import (
 	"bytes"
+	"cmp"
 	"sync/atomic"
 
 	"github.com/smoothsort/smoothsort/internal/order"
@@ -11,6 +12,7 @@ import (
 type Convention struct {
 	mark        atomic.Uint32 // 0 until a cell shows it
 	AssumePoint bool          // 1.234 is a fraction unless a cell has shown otherwise
+	Likely      byte          // if not 0, the mark of a cell that could have either, whatever AssumePoint says
 }
 
 // Mark returns the decimal mark, or 0.
@@ -28,4 +30,32 @@ func (c *Convention) Learn(cell []byte, flags order.Flags) {
 	if c.Mark() == 0 && n.parse(cell) {
 		c.SetMark(n.shownMark())
 	}
+}
+
+// LikelyMark returns the decimal mark on which the numbers of a table agree, or 0.
+func LikelyMark(rows [][][]byte) (mark byte) {
+	const enough = 50
+	var columns [][][]byte
+	for _, row := range rows[:min(len(rows), enough)] {
+		for i, cell := range row {
+			if i == len(columns) {
+				columns = append(columns, nil)
+			}
+			columns[i] = append(columns[i], cell)
+		}
+	}
+	for _, column := range columns {
+		if kind := KindOfColumn(column); kind != Number && kind != Size {
+			continue
+		}
+		var c Convention
+		for _, cell := range column {
+			c.Learn(cell, order.Human)
+		}
+		if mark != 0 && c.Mark() != 0 && c.Mark() != mark {
+			return 0
+		}
+		mark = cmp.Or(mark, c.Mark())
+	}
+	return mark
 }

@@ -138,8 +138,8 @@ func (n *numeral) shownMark() byte {
 }
 
 // markFor returns the decimal mark with which to read n, given the one in use, if any.
-// It is 0 if n has no marks. With assumePoint, 1.234 is a fraction.
-func (n *numeral) markFor(inUse byte, assumePoint bool) (byte, error) {
+// It is 0 if n has no marks.
+func (n *numeral) markFor(inUse byte, c *Convention) (byte, error) {
 	switch shown := n.shownMark(); {
 	case inUse != 0 && n.readsWith(inUse):
 		return inUse, nil
@@ -149,7 +149,9 @@ func (n *numeral) markFor(inUse byte, assumePoint bool) (byte, error) {
 		return 0, errOtherMark
 	case shown != 0 || !bytes.ContainsAny(n.body, ".,"):
 		return shown, nil
-	case assumePoint && bytes.Contains(n.body, []byte{'.'}):
+	case c.Likely != 0:
+		return c.Likely, nil
+	case c.AssumePoint && bytes.Contains(n.body, []byte{'.'}):
 		return '.', nil
 	}
 	return 0, errAmbiguous

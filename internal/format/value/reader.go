@@ -117,7 +117,7 @@ func appendNumber(dst, text []byte, cell *Cell) ([]byte, error) {
 		return dst, errNotANumber
 	}
 	inUse := cell.Convention.Mark()
-	mark, err := n.markFor(inUse, cell.Convention.AssumePoint)
+	mark, err := n.markFor(inUse, cell.Convention)
 	if err != nil {
 		return dst, err
 	}
