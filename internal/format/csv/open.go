@@ -238,7 +238,7 @@ func (o *opening) lookAhead(rows []detect.Row) error {
 	// So a first cell such as 1,234 is no obstacle where a later one shows what the comma means.
 	o.convention.SetMark(o.config.DecimalMark)
 	o.convention.AssumePoint = o.Separator != ';'
-	for _, k := range o.ownKeys {
+	for i, k := range o.ownKeys {
 		if k.Start.Field > widest && widest > 0 {
 			return fmt.Errorf("line %d: there is no column %d in a table of %d; if that is not so, name the separator with -t", max(o.top.Lines, 1), k.Start.Field, widest)
 		}
@@ -248,6 +248,9 @@ func (o *opening) lookAhead(rows []detect.Row) error {
 			if k.Flags.Has(order.Numbers) {
 				o.convention.Learn(samples[len(samples)-1].Text, k.Flags)
 			}
+		}
+		if k.Flags.Has(order.Human) {
+			o.values.Survey(i, samples)
 		}
 		if len(o.config.Keys) > 0 {
 			o.values.Advise(o.in, k, samples)

@@ -3,13 +3,17 @@ package jsonl
 import (
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/value"
+	"github.com/smoothsort/smoothsort/internal/order"
 )
 
 // preview looks at the keys of the job's first lines.
 func (f *Format) preview(in *format.Input) {
-	lines := in.PreviewLines('\n', false)
+	lines := in.PreviewLines('\n', f.spec.Uses(order.Human))
 	f.previewed = len(lines) > 0
-	for _, k := range f.keys {
+	for i, k := range f.keys {
+		if k.Flags.Has(order.Human) {
+			f.values.Survey(i, k.strings(lines, in.Header.Lines))
+		}
 		if k.byType {
 			f.values.AdviseOfTimes(in, k.Key, k.strings(lines, in.Header.Lines))
 		}

@@ -98,25 +98,3 @@ const codes = "AED AFN ALL AMD ANG AOA ARS ATS AUD AWG AZN BAM BBD BDT BEF BGN B
 	"LRD LSL LYD MAD MDL MGA MKD MMK MNT MOP MRU MUR MVR MWK MXN MYR MZN NAD NGN NIO NLG NOK NPR NZD OMR PAB PEN PGK PHP PKR " +
 	"PLN PYG QAR RMB RON RSD RUB RWF SAR SBD SCR SDG SEK SGD SHP SLE SOS SRD SSP STN SYP SZL THB TJS TMT TND TOP TRY TTD TWD " +
 	"TZS UAH UGX USD UYU UZS VES VND VUV WST XAF XCD XOF XPF YER ZAR ZMW ZWG"
-
-// cutSize splits "1.5 GiB" into "1.5" and the powers of 1000 and of 1024 that its unit
-// stands for. A bare letter means 1024, as it does to du and ls.
-func cutSize(cell []byte, fold bool) (number []byte, kilos, kibis int) {
-	number = bytes.TrimRightFunc(cell, unicode.IsLetter)
-	written := string(cell[len(number):])
-	unit := strings.ToUpper(written)
-	if unit == "B" || unit == "BYTE" || unit == "BYTES" {
-		return number, 0, 0
-	}
-	if unit == "" || len(unit) == 1 && !fold && written != unit && written != "k" {
-		return cell, 0, 0
-	}
-	switch power := strings.IndexByte("KMGTPEZYRQ", unit[0]) + 1; {
-	case power == 0:
-	case unit[1:] == "B":
-		return number, power, 0
-	case unit[1:] == "" || unit[1:] == "I" || unit[1:] == "IB":
-		return number, 0, power
-	}
-	return cell, 0, 0
-}

@@ -28,6 +28,7 @@ type Finding struct {
 type keyState struct {
 	Finding
 	given  atomic.Bool
+	signs  atomic.Uint32         // of its first sizes
 	traits atomic.Uint32         // of all its times
 	noted  [absences]atomic.Bool // more of that absence would add nothing while the key is not given
 }

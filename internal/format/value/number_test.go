@@ -83,3 +83,27 @@ func FuzzNumber(f *testing.F) {
 		}
 	})
 }
+
+func TestBBelowTheFirstRows(t *testing.T) {
+	for _, c := range []struct {
+		first, cell  string
+		kilos, kibis int
+		doubt        bool
+	}{
+		{"40K 900M", "1.2B", 0, 3, false},
+		{"40K 900M", "512B", 0, 0, false},
+		{"40K 900M", "2B", 0, 3, true},
+		{"40K 1G", "1.5B", 0, 0, false},
+		{"1.2B", "900M", 2, 0, false},
+		{"1.2B", "3GiB", 3, 0, true},
+		{"300B 200B", "900M", 0, 2, true},
+	} {
+		var s signs
+		for cell := range bytes.FieldsSeq([]byte(c.first)) {
+			s |= signsOf(cell)
+		}
+		if _, kilos, kibis, doubt := s.cutSize([]byte(c.cell), false); kilos != c.kilos || kibis != c.kibis || doubt != c.doubt {
+			t.Errorf("%+v: got %d, %d, %v", c, kilos, kibis, doubt)
+		}
+	}
+}

@@ -5,6 +5,7 @@ package value
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"sync"
 
@@ -22,8 +23,8 @@ type Reader struct {
 
 	mu sync.Mutex // for each key's Finding
 
-	absent                                       [absences]format.Warning
-	textual, unsureZone, clockChange, mixedZones format.Warning
+	absent                                                 [absences]format.Warning
+	textual, billions, unsureZone, clockChange, mixedZones format.Warning
 }
 
 // NewReader returns a Reader for the keys of an order, or for its whole lines.
@@ -61,7 +62,9 @@ type Cell struct {
 	Unread bool         // set by Append if the text holds no value
 	Traits times.Traits // of a time, once it has been looked at; 0 if there is none
 
-	minute times.Minute // of the cell that it was before
+	signs    signs        // of its column
+	doubtful bool         // its unit is
+	minute   times.Minute // of the cell that it was before
 }
 
 // Unreadable is what no ordering can read.
@@ -88,8 +91,11 @@ func (r *Reader) appendNumberCell(dst []byte, cell *Cell) ([]byte, error) {
 	if len(text) == 0 {
 		return dst, r.warnMissing(cell, text)
 	}
+	cell.signs, cell.doubtful = signs(r.keys[cell.Index].signs.Load()), false
 	dst, problem := appendNumber(dst, text, cell)
 	switch {
+	case problem == nil && cell.doubtful:
+		return dst, cmp.Or(r.Present(cell), r.warnOfBillions(cell, text))
 	case problem == nil:
 		return dst, r.Present(cell)
 	case problem == errNotANumber && isVoid(text):
@@ -106,7 +112,7 @@ func appendNumber(dst, text []byte, cell *Cell) ([]byte, error) {
 	flags := cell.Key.Flags
 	number, kilos, kibis := text, 0, 0
 	if flags.Has(order.Human) {
-		number, kilos, kibis = cutSize(text, flags.Has(order.Fold))
+		number, kilos, kibis, cell.doubtful = cell.signs.cutSize(text, flags.Has(order.Fold))
 	}
 	var room [32]byte
 	n := numeral{body: room[:0]}

@@ -1,0 +1,129 @@
+package value
+
+import (
+	"bytes"
+	"math/bits"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// cutSize splits "1.5 GiB" into "1.5" and the powers of 1000 and of 1024 that its unit
+// stands for. A bare letter means 1024, as it does to du and ls.
+func cutSize(cell []byte, fold bool) (number []byte, kilos, kibis int) {
+	number = bytes.TrimRightFunc(cell, unicode.IsLetter)
+	written := string(cell[len(number):])
+	unit := strings.ToUpper(written)
+	if unit == "B" || unit == "BYTE" || unit == "BYTES" {
+		return number, 0, 0
+	}
+	if unit == "" || len(unit) == 1 && !fold && written != unit && written != "k" {
+		return cell, 0, 0
+	}
+	switch power := strings.IndexByte("KMGTPEZYRQ", unit[0]) + 1; {
+	case power == 0:
+	case unit[1:] == "B":
+		return number, power, 0
+	case unit[1:] == "" || unit[1:] == "I" || unit[1:] == "IB":
+		return number, 0, power
+	}
+	return cell, 0, 0
+}
+
+// A bare B is bytes in 512B, 4K, 1.5G, but billions in 40K, 900M, 1.2B. The signs of which it is
+// are taken from a column's first rows, so that all its cells are read alike.
+
+// signs is a set of things that some cells show.
+type signs uint32
+
+const (
+	unitOfBytes signs = 1 << iota // such as G or kB, which counts never have
+	bareKOrM
+	bareB
+	fractionOfB // or an amount of money, as bytes never are
+	roundB      // 0 or a large power of two, as bytes often are
+	surveyed    // these are the signs of a column's first rows
+)
+
+// signsOf returns those of a cell that has no blanks around it.
+func signsOf(cell []byte) signs {
+	number, kilos, kibis := cutSize(cell, true)
+	switch unit := cell[len(number):]; {
+	case len(unit) == 0 || !bytes.ContainsAny(number, "0123456789"):
+		return 0
+	case len(unit) > 1 || kibis == 3:
+		return unitOfBytes
+	case kibis == 1 || kibis == 2:
+		return bareKOrM
+	case kilos+kibis > 0:
+		return 0
+	}
+	whole, fraction, _ := bytes.Cut(bytes.TrimSpace(number), []byte{'.'})
+	n, err := strconv.ParseUint(string(whole), 10, 64)
+	const large = 128
+	switch {
+	case err != nil || len(bytes.Trim(fraction, "0")) > 0:
+		return bareB | fractionOfB
+	case n == 0 || n >= large && bits.OnesCount64(n) == 1:
+		return bareB | roundB
+	}
+	return bareB
+}
+
+// billions reports whether B means that, and whether the signs are enough to be sure.
+func (s signs) billions() (billions, sure bool) {
+	switch {
+	case s&unitOfBytes != 0:
+		return false, true
+	case s&fractionOfB != 0:
+		return true, true
+	case s&bareKOrM != 0 && s&roundB == 0:
+		return true, false
+	}
+	return false, true
+}
+
+// cutSize is the function of that name for a cell of a column whose first rows have these signs.
+// It also reports whether the cell leaves the meaning of B in doubt.
+func (s signs) cutSize(cell []byte, fold bool) (number []byte, kilos, kibis int, doubt bool) {
+	number, kilos, kibis = cutSize(cell, fold)
+	if len(number) == len(cell) || s&unitOfBytes != 0 {
+		return number, kilos, kibis, false
+	}
+	own := signsOf(cell)
+	likely, sure := (s | own).billions()
+	billions := likely
+	if s&bareB != 0 {
+		billions, _ = s.billions()
+	}
+	const giga = 3
+	if billions && own&bareB != 0 {
+		kibis = giga
+	}
+	if billions && s&bareB != 0 { // without a B in the first rows, K has been 1024 so far
+		kilos, kibis = kilos+kibis, 0
+	}
+	return number, kilos, kibis, (s|own)&bareB != 0 && (!sure || likely != billions)
+}
+
+// Survey looks at the first cells of a key that has the letter h, unless it has seen some already.
+func (r *Reader) Survey(key int, samples []Sample) {
+	all := surveyed
+	for _, s := range samples {
+		all |= signsOf(bytes.TrimSpace(s.Text))
+	}
+	if len(samples) > 0 {
+		r.keys[key].signs.CompareAndSwap(0, uint32(all))
+	}
+}
+
+func (r *Reader) warnOfBillions(cell *Cell, text []byte) error {
+	return r.billions.Give(cell.Chunk, func() string {
+		meaning := "bytes"
+		if billions, _ := cell.signs.billions(); billions {
+			meaning = "billions"
+		}
+		return cell.describe(text) + " leaves it open whether B is bytes or billions, and it is taken for " + meaning +
+			"; write sizes with units such as kB, or billions as G"
+	})
+}
