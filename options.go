@@ -49,7 +49,7 @@ type Options struct {
 	CSV            bool     // sort RFC 4180 records by their unquoted cells
 	JSONL          bool     // each line is a JSON value, and a Column is a path such as ".user.age"
 	Quoting        string   // of CSV: "rfc4180", "backslash" or "none"; by default detected
-	DecimalMark    byte     // '.' or ',' in CSV numbers; by default detected
+	DecimalMark    byte     // '.' or ',' in the numbers of CSV, or of a Column under a Header; by default detected
 	Encoding       string   // "auto", "utf-8", "utf-16le", "utf-16be" or a code page; default bytes, or with CSV "auto"
 	Decompress     bool     // recognise gzip, zstd, xz, bzip2 and lz4 inputs by their first bytes
 	Compression    string   // of the output: any of those, or "bgzip"; default none

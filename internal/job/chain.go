@@ -52,7 +52,7 @@ func newChain(o *Options, spec order.Spec, keys []format.Key, task task) (c chai
 	case o.JSONL:
 		c.records, err = jsonl.New(spec, keys, task == checking)
 	default:
-		c.records = lines.New(spec, keys, task != sorting)
+		c.records = lines.New(spec, keys, o.DecimalMark, task != sorting)
 	}
 	return c, err
 }

@@ -119,6 +119,7 @@ func (o *Options) newTimeParser() (*times.Parser, error) {
 }
 
 func (o *Options) check() error {
+	named := slices.ContainsFunc(o.Keys, func(k Key) bool { return k.Column })
 	for _, rule := range []struct {
 		broken  bool
 		message string
@@ -128,7 +129,7 @@ func (o *Options) check() error {
 		{o.BatchSize < 0 || o.BatchSize == 1, "the batch size must be at least 2"},
 		{max(o.RunHeap, o.MergeHeap) > heap.Pairing || o.Codec > codec.Auto, "unknown heap or codec"},
 		{o.DecimalMark != 0 && o.DecimalMark != '.' && o.DecimalMark != ',', "the decimal mark must be '.' or ','"},
-		{o.DecimalMark != 0 && !o.CSV, "option '--decimal-mark' needs '--csv'"},
+		{o.DecimalMark != 0 && !o.CSV && (o.JSONL || !named), "option '--decimal-mark' needs '--csv', or '--header' and '--by'"},
 		{o.CSV && (o.Separator == `"` || o.Separator == "\n" || o.Separator == "\r"), "a quote or line end cannot separate CSV cells"},
 		{o.CSV && o.ZeroTerminated, "options '-z --csv' are incompatible"},
 		{o.CSV && o.Debug, "options '--csv --debug' are incompatible"},

@@ -21,7 +21,7 @@ const noLimit = math.MaxInt / 2
 type Coder struct {
 	*Order
 	recoded, filtered, encoded [2][]byte // one for each side of a comparison
-	scratch                    []byte
+	scratch, cell              []byte
 	recent                     times.Recent
 	minute                     times.Minute
 

@@ -31,6 +31,7 @@ const (
 	// These have no letters. Formats set them on the keys that they prepare.
 	MayMiss // the key's value may be missing, whatever its ordering
 	AsBytes // its text is compared as bytes, whatever the locale
+	AsCell  // its number is written as people write them, and Spec.ReadCell reads it
 
 	Blanks  = StartBlanks | EndBlanks
 	Numbers = Numeric | General | Human

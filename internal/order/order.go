@@ -44,6 +44,10 @@ type Spec struct {
 	// reported false of a trait, it is not asked again.
 	HeedsTime func(times.Traits) bool
 
+	// ReadCell appends the number in the text of key i, which is AsCell, as the C locale writes it, or
+	// nothing if there is none. It reports whether the number was all of the text.
+	ReadCell func(dst, text []byte, i int) (number []byte, whole bool)
+
 	// Recode, if not nil, appends a key's text as the locale's tables need it, for
 	// lines that are in another character set than the locale. It must leave ASCII alone.
 	Recode func(dst, text []byte) []byte
@@ -106,6 +110,7 @@ type Order struct {
 // A part is a key, or the last resort, ready for use.
 type part struct {
 	Key
+	index            int // among the parts
 	method           method
 	whole            bool       // it covers the line, so there is nothing to locate
 	wholeFields      bool       // it starts with a field and ends with one or with the line, so pickFields can locate it
@@ -132,6 +137,7 @@ const (
 	byTime
 	byAddress
 	byList
+	byCell
 )
 
 // CheckCompiled refuses an Order that New did not make. A nil one is byte order.
@@ -169,15 +175,15 @@ func New(spec Spec) (*Order, error) {
 
 	keys := spec.EffectiveKeys()
 	for i, k := range keys {
-		if k.Flags.Has(Values) || spec.Missing != Unplaced && !spec.Prepared {
+		if k.Flags.Has(Values|AsCell) || spec.Missing != Unplaced && !spec.Prepared {
 			keys[i].Flags |= MayMiss
 		}
 	}
 	if len(keys) == 0 || !spec.Stable && spec.Repeats == Keep {
 		keys = append(keys, Key{Start: WholeLine.Start, Flags: spec.Global & Reverse})
 	}
-	for _, k := range keys {
-		o.parts = append(o.parts, o.newPart(k))
+	for i, k := range keys {
+		o.parts = append(o.parts, o.newPart(k, i))
 		o.fielded = o.fielded || k.Start.Field > 1 || k.End.Field > 0
 	}
 	o.stages = cutStages(o.parts)
@@ -189,8 +195,8 @@ func New(spec Spec) (*Order, error) {
 	return o, nil
 }
 
-func (o *Order) newPart(k Key) part {
-	p := part{Key: k, whole: k.Start == WholeLine.Start && k.End.Field == 0 && !k.Flags.Has(StartBlanks)}
+func (o *Order) newPart(k Key, index int) part {
+	p := part{Key: k, index: index, whole: k.Start == WholeLine.Start && k.End.Field == 0 && !k.Flags.Has(StartBlanks)}
 	p.wholeFields = !p.whole && k.Start.Char <= 1 && k.End.Char == 0 && !k.Flags.Has(StartBlanks) &&
 		(k.End.Field == 0 || k.Start.Field <= k.End.Field) && max(k.Start.Field, k.End.Field) < scan.Width
 	p.gap = len(o.spec.Separator)
@@ -201,6 +207,9 @@ func (o *Order) newPart(k Key) part {
 		p.unended = math.MaxInt
 	}
 	switch f := k.Flags; {
+	case f.Has(AsCell):
+		p.method = byCell
+		return p // its text is not to be filtered
 	case f.Has(Numeric):
 		p.method = byNumber
 	case f.Has(Human):

@@ -50,6 +50,8 @@ func (c *Coder) valueLength(p *part, text []byte) int {
 			return 0
 		}
 		return len(bytes.TrimRight(text, listBlanks))
+	case byCell:
+		return c.cellLength(p, text)
 	case byFloat:
 		_, length := parseFloat(text, c.spec.Locale.DecimalPoint)
 		return length

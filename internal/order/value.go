@@ -71,6 +71,8 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []
 		dst, presence = c.appendAddress(dst, text, room)
 	case byList:
 		dst, presence = c.spec.List.append(dst, text, p.Flags, room)
+	case byCell:
+		dst, presence = c.appendCell(dst, p, text, room)
 	default:
 		if !c.lacksValue(p, text) {
 			break
@@ -91,7 +93,7 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []
 	if p.Flags.Has(Reverse) {
 		dst = invert(dst, start+1)
 	}
-	return dst, presence != Present || p.Flags.Has(Values)
+	return dst, presence != Present || p.Flags.Has(Values|AsCell)
 }
 
 // infinityMark returns the whole encoding of Infinity or -Infinity, which a format may prepare

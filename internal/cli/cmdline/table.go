@@ -128,7 +128,7 @@ var groups = []group{
 			apply: func(c *Command, v string) error { return c.addKey(job.Column(v)) }},
 		{long: "quoting", value: "HOW", choices: dialect.QuotingNames, since: second, help: "how CSV cells are quoted",
 			apply: store(func(c *Command) *string { return &c.Options.Quoting })},
-		{long: "decimal-mark", value: "MARK", choices: []string{".", ","}, since: first, help: "the decimal mark of CSV numbers, where the file does not show it",
+		{long: "decimal-mark", value: "MARK", choices: []string{".", ","}, since: first, help: "the decimal mark of a table's numbers, where the file does not show it",
 			apply: func(c *Command, v string) error { c.Options.DecimalMark = v[0]; return nil }},
 	}},
 	{"Resources", []option{

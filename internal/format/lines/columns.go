@@ -60,7 +60,8 @@ func (f *Format) readHeader(in *format.Input, check *inspector) error {
 	}
 
 	var rows [][][]byte
-	for _, line := range in.PreviewLines(f.asked.Delimiter(), false) {
+	patient := !f.streamed && f.asked.Uses(order.Numbers)
+	for _, line := range in.PreviewLines(f.asked.Delimiter(), patient) {
 		rows = append(rows, fieldsOf(line, coder))
 	}
 	if separator == "\t" && lacksFirstName(names, rows) {
@@ -71,10 +72,15 @@ func (f *Format) readHeader(in *format.Input, check *inspector) error {
 		return err
 	}
 	keys = format.Inherit(keys, f.asked.Global)
-	for _, k := range keys {
-		if k.Name != "" {
+	for i, k := range keys {
+		if k.Name != "" && k.Flags.Has(order.Numbers) {
+			keys[i].Flags |= order.AsCell
+		} else if k.Name != "" {
 			f.values.Advise(in, k, samples(rows, k, separator, header.Lines))
 		}
+	}
+	if f.unresolved && slices.ContainsFunc(keys, isCell) {
+		f.surveyNumbers(keys, rows, separator)
 	}
 	check.columns = len(names)
 	if separator == "" {
@@ -82,6 +88,34 @@ func (f *Format) readHeader(in *format.Input, check *inspector) error {
 		check.header = line
 	}
 	return f.settle(keys, separator)
+}
+
+func isCell(k format.Key) bool { return k.Flags.Has(order.AsCell) }
+
+// surveyNumbers fixes how the named numbers of all inputs are read, by the first rows.
+func (f *Format) surveyNumbers(keys []format.Key, rows [][][]byte, separator string) {
+	c := &f.convention
+	for i, k := range keys {
+		if !isCell(k) {
+			continue
+		}
+		cells := samples(rows, k, separator, 0)
+		for _, cell := range cells {
+			c.Learn(cell.Text, k.Flags)
+		}
+		if k.Flags.Has(order.Human) {
+			f.values.Survey(i, cells)
+		}
+	}
+	// A locale that has its own way with numbers is that of whatever printed them.
+	if l := f.asked.Locale; c.Mark() == 0 && (l.DecimalPoint == "," || l.ThousandsSeparator == ",") {
+		c.SetMark(l.DecimalPoint[0])
+	}
+	if c.Mark() == 0 {
+		c.SetMark(value.LikelyMark(rows))
+	}
+	c.AssumePoint = true
+	c.Fixed = true
 }
 
 // settle takes the columns that the first header shows, and holds later ones to them.

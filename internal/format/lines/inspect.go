@@ -15,7 +15,7 @@ import (
 type inspector struct {
 	*Format
 	compiled *order.Order
-	valued   []int // the keys that hold times, addresses, members of a list or, by name, months
+	valued   []int // the keys that hold times, addresses, members of a list or, by name, any value
 	awaited  []int // those of GNU sort's orderings under --missing, which need only be seen to have a value once
 
 	columns int // that the header has, if keys are named
@@ -29,7 +29,7 @@ type inspector struct {
 func (p *inspector) start(in *format.Input) (err error) {
 	for i, k := range p.keys {
 		switch {
-		case k.Flags.Has(order.Values) || k.Name != "" && k.Flags.Has(order.Month):
+		case k.Flags.Has(order.Values) || k.Name != "" && k.Flags.Has(value.Typed):
 			p.valued = append(p.valued, i)
 		case k.Flags.Has(value.Typed) && p.spec.Missing != order.Unplaced:
 			p.awaited = append(p.awaited, i)
@@ -121,7 +121,7 @@ func (p *inspector) Parse(c *format.Chunk) error {
 		c.Text = append(c.Text, delimiter)
 	}
 	s := &pass{inspector: p, coder: order.NewCoder(p.compiled)}
-	s.cell = value.Cell{Chunk: c, Cure: s.otherKey}
+	s.cell = value.Cell{Chunk: c, Convention: &p.convention, Cure: s.otherKey}
 	for s.line = range scan.Lines(c.Text, delimiter) {
 		if err := s.inspectLine(); err != nil {
 			return err
@@ -134,6 +134,16 @@ func (p *inspector) Parse(c *format.Chunk) error {
 }
 
 func (s *pass) inspectLine() error {
+	if s.names != nil && !s.slipped.Given() {
+		line := bytes.TrimRight(s.line, " \r")
+		s.fields = s.coder.Fields(s.fields[:0], line)
+		if err := s.checkPlaces(s.cell.Chunk, line, s.fields); err != nil {
+			return err
+		}
+		if s.slipped.Given() {
+			s.values.Excuse()
+		}
+	}
 	for _, i := range s.valued {
 		if err := s.inspectKey(i); err != nil {
 			return err
@@ -144,20 +154,25 @@ func (s *pass) inspectLine() error {
 			return err
 		}
 	}
-	if s.names == nil || s.slipped.Given() {
-		return nil
-	}
-	line := bytes.TrimRight(s.line, " \r")
-	s.fields = s.coder.Fields(s.fields[:0], line)
-	return s.checkPlaces(s.cell.Chunk, line, s.fields)
+	return nil
 }
 
 func (s *pass) inspectKey(key int) error {
 	cell := s.cellOf(key)
-	if err := s.values.Inspect(cell); err != nil || !cell.Key.Flags.Has(order.Time) || cell.Traits == 0 || s.cut.Given() {
+	flags := cell.Key.Flags
+	if len(cell.Text) <= len("\r") && !flags.Has(order.Values) && len(bytes.TrimSpace(s.line)) == 0 {
+		return nil // a blank line is no row of the table
+	}
+	if err := s.values.Inspect(cell); err != nil || s.cut.Given() {
 		return err
 	}
-	return s.checkWhole(cell)
+	switch {
+	case flags.Has(order.Time) && cell.Traits != 0:
+		return s.checkWhole(cell)
+	case flags.Has(order.Human) && s.spec.Separator == "":
+		return s.checkUnit(cell)
+	}
+	return nil
 }
 
 func (s *pass) cellOf(key int) *value.Cell {

@@ -17,16 +17,19 @@ type Format struct {
 	askedKeys  []format.Key
 	spec       order.Spec   // with what the header has shown
 	keys       []format.Key // likewise, and with the flags that they inherit
-	unresolved bool         // some key names a column that no header has shown yet
+	streamed   bool
+	unresolved bool // some key names a column that no header has shown yet
 
 	values       *value.Reader
+	convention   value.Convention // of the numbers that are named
 	slipped, cut format.Warning
 }
 
-// New returns a Format for the inputs of one job. keys are spec's, with their names. The
-// job is streamed if it is a merge or a check, which honour a lineio.Reviewer.
-func New(spec order.Spec, keys []format.Key, streamed bool) *Format {
-	f := &Format{asked: spec, askedKeys: keys, spec: spec, unresolved: format.Named(keys)}
+// New returns a Format for the inputs of one job. keys are spec's, with their names. A decimal
+// mark of 0 is to be detected. The job is streamed if it is a merge or a check, which honour a
+// lineio.Reviewer.
+func New(spec order.Spec, keys []format.Key, decimalMark byte, streamed bool) *Format {
+	f := &Format{asked: spec, askedKeys: keys, spec: spec, unresolved: format.Named(keys), streamed: streamed}
 	f.keys = format.Inherit(keys, spec.Global)
 	if len(keys) == 0 {
 		f.keys = []format.Key{{Key: order.Key{Start: order.WholeLine.Start, Flags: spec.Global}}}
@@ -35,6 +38,10 @@ func New(spec order.Spec, keys []format.Key, streamed bool) *Format {
 		f.keys[i].Noun = "field"
 	}
 	f.values = value.NewReader(&f.spec)
+	f.convention.SetMark(decimalMark)
+	f.spec.ReadCell = func(dst, text []byte, i int) ([]byte, bool) {
+		return f.values.ReadField(dst, text, &f.keys[i], i, &f.convention)
+	}
 	if streamed {
 		f.spec.Heeds = f.values.Heeds
 		f.spec.HeedsTime = f.heedsTime

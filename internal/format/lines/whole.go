@@ -67,3 +67,20 @@ func (s *pass) cureUnfinished(cell *value.Cell, length int) string {
 func (s *pass) keyUpTo(cell *value.Cell, length int) string {
 	return keyOption(cell, cell.Key.Start, fieldAt(s.fields, s.key.Start+length), "t")
 }
+
+// checkUnit warns of a size whose unit a blank has made a field of its own.
+func (s *pass) checkUnit(cell *value.Cell) error {
+	const reach = len(" bytes ")
+	last := len(cell.Text) - 1
+	if last < 0 || cell.Text[last]-'0' > 9 || !bytes.HasPrefix(s.line[s.key.End:], []byte{' '}) {
+		return nil
+	}
+	unit, _, _ := bytes.Cut(s.line[s.key.End+1:min(s.key.End+reach, len(s.line))], []byte{' '})
+	if !bytes.HasSuffix(bytes.TrimSpace(unit), []byte{'B'}) || value.KindOf(slices.Concat(cell.Text, unit)) != value.Size {
+		return nil
+	}
+	return s.cut.Give(cell.Chunk, func() string {
+		return fmt.Sprintf("%s has %.60q without its unit, %q, as blanks set off the fields; separate the columns by tabs, or name the separator with -t",
+			cell.Key.Describe(), cell.Text, unit)
+	})
+}

@@ -13,6 +13,7 @@ type Convention struct {
 	mark        atomic.Uint32 // 0 until a cell shows it
 	AssumePoint bool          // 1.234 is a fraction unless a cell has shown otherwise
 	Likely      byte          // if not 0, the mark of a cell that could have either, whatever AssumePoint says
+	Fixed       bool          // no cell may settle the mark any more, as cells are read again in any order
 }
 
 // Mark returns the decimal mark, or 0.

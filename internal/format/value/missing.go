@@ -27,6 +27,12 @@ func (r *Reader) Heeds(p order.Presence) bool {
 	return r.spec.Missing == order.Unplaced && !r.absent[a].Given()
 }
 
+// Excuse stops the warnings of cells that are no values, whose cause another has given.
+func (r *Reader) Excuse() {
+	r.absent[missing].Claim()
+	r.partial.Claim()
+}
+
 // WarnAbsent warns of a key that a record does not have at all.
 func (r *Reader) WarnAbsent(cell *Cell) error {
 	cell.Unread = true
@@ -54,6 +60,7 @@ func (r *Reader) warnMissing(cell *Cell, text []byte) error {
 		switch {
 		case flags.Has(order.Month):
 			return "does not start with a month; such cells all sort alike" + otherOrdering(cell, text)
+		case !isVoid(text):
 		case flags.Has(order.General):
 			return problem + "; empty cells sort below all numbers, and markers such as NA go last"
 		case flags.Has(order.Numbers):

@@ -23,8 +23,8 @@ type Reader struct {
 
 	mu sync.Mutex // for each key's Finding
 
-	absent                                                 [absences]format.Warning
-	textual, billions, unsureZone, clockChange, mixedZones format.Warning
+	absent                                                          [absences]format.Warning
+	textual, partial, billions, unsureZone, clockChange, mixedZones format.Warning
 }
 
 // NewReader returns a Reader for the keys of an order, or for its whole lines.
@@ -62,7 +62,8 @@ type Cell struct {
 	Unread bool         // set by Append if the text holds no value
 	Traits times.Traits // of a time, once it has been looked at; 0 if there is none
 
-	signs    signs        // of its column
+	signs    signs // of its column
+	scratch  []byte
 	doubtful bool         // its unit is
 	minute   times.Minute // of the cell that it was before
 }
@@ -100,6 +101,8 @@ func (r *Reader) appendNumberCell(dst []byte, cell *Cell) ([]byte, error) {
 		return dst, r.Present(cell)
 	case problem == errNotANumber && isVoid(text):
 		return append(dst, Unreadable...), r.warnMissing(cell, text)
+	case problem == errNotANumber && cell.Key.Flags.Has(order.AsCell):
+		return dst, r.warnOfText(cell, text)
 	case problem == errNotANumber:
 		return append(dst, Unreadable...), r.refuse(cell, text)
 	case problem == errOtherMark:
@@ -127,7 +130,11 @@ func appendNumber(dst, text []byte, cell *Cell) ([]byte, error) {
 	if err != nil {
 		return dst, err
 	}
-	if mark != inUse {
+	switch {
+	case mark == inUse:
+	case cell.Convention.Fixed && mark == ',':
+		return dst, errOtherMark
+	case !cell.Convention.Fixed:
 		if err := cell.Chunk.InTurn(); err != nil {
 			return dst, err
 		}
@@ -154,7 +161,10 @@ func (r *Reader) appendOther(dst []byte, cell *Cell) ([]byte, error) {
 
 // Inspect looks at a key that the engine will read for itself, as far as its value goes.
 func (r *Reader) Inspect(cell *Cell) error {
-	if cell.Key.Flags.Has(order.Month) {
+	switch flags := cell.Key.Flags; {
+	case flags.Has(order.AsCell):
+		return r.inspectNumber(cell)
+	case flags.Has(order.Month):
 		return r.inspectMonth(cell)
 	}
 	length, err := r.read(cell, cell.Text, false)
