@@ -167,7 +167,7 @@ func looksLikeData(r *Row, data []Row) bool {
 
 // furtherHeaderRows returns how many of the rows below a header seem to belong to it.
 func furtherHeaderRows(below []Row) (n int) {
-	const most, leastData = 3, 2
+	const most, leastData = 3, 1
 	for count := min(most, len(below)-leastData); count > 0; count-- {
 		kinds := typedColumns(content(below[count:]))
 		if !slices.ContainsFunc(below[:count], func(r Row) bool { return !isUnits(&r, kinds) }) {
