@@ -203,6 +203,9 @@ func (o *opening) findKeys() error {
 		return err
 	}
 	rows, _ := preview.Rows(o.Dialect)
+	if preview.Whole {
+		o.data = preview.Text
+	}
 	o.columns = len(o.names.Cells)
 	names := o.top.Rows
 	if lacks, sure := detect.LacksFirstName(&o.names, o.Separator, rows); lacks && o.columns > 0 {

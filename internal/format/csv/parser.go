@@ -26,6 +26,7 @@ type parser struct {
 	ownLineEnd  string         // for a last record that has none
 	lineEnd     string         // what Restore supplies
 	convention  value.Convention
+	data        []byte // all that is below the header, if the preview had it
 }
 
 // Cut leaves the last rows for the last chunk, where a footer is looked for.
@@ -50,7 +51,7 @@ type pass struct {
 func (p *parser) Parse(c *format.Chunk) error {
 	s := &pass{parser: p, Chunk: c, cell: value.Cell{Convention: &p.convention, Chunk: c}, escapes: format.NeedsEscapes(c.Text)}
 	if c.Last && !p.config.FooterGiven {
-		s.footerRows, s.footerLine = detect.FindFooter(p.Dialect, c.Text, c.LineNumber()-1, p.columns)
+		s.footerRows, s.footerLine = p.tail(c).FindFooter(p.Dialect, p.columns)
 	}
 	if err := s.parseRecords(); err != nil {
 		return s.advise(err)
@@ -59,6 +60,14 @@ func (p *parser) Parse(c *format.Chunk) error {
 		s.warnOfMargins()
 	}
 	return nil
+}
+
+// tail returns what to look for a footer in, given the last chunk.
+func (p *parser) tail(c *format.Chunk) detect.Tail {
+	if p.data != nil {
+		return detect.Tail{Text: p.data, Whole: true, Above: c.Input().Header.Lines}
+	}
+	return detect.Tail{Text: c.Text, Above: c.LineNumber() - 1}
 }
 
 func (s *pass) parseRecords() (err error) {

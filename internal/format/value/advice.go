@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"unicode"
 
 	"github.com/smoothsort/smoothsort/internal/format"
@@ -131,12 +130,7 @@ func numberOrder(samples []Sample) func(a, b []byte) int {
 		convention.Learn(s.Text, order.Human)
 	}
 	value := func(text []byte) float64 {
-		number, kilos, kibis := cutSize(bytes.TrimSpace(text), false)
-		var n numeral
-		n.parse(number)
-		n.exponent += 3 * kilos
-		mark := cmp.Or(n.shownMark(), convention.Mark(), '.')
-		f, _ := strconv.ParseFloat(string(n.appendPlain(nil, mark, kibis)), 64) // what is too large is infinite
+		f, _ := convention.Approximate(text)
 		return f
 	}
 	return func(a, b []byte) int { return cmp.Compare(value(a), value(b)) }

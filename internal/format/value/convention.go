@@ -3,6 +3,7 @@ package value
 import (
 	"bytes"
 	"cmp"
+	"strconv"
 	"sync/atomic"
 
 	"github.com/smoothsort/smoothsort/internal/order"
@@ -31,6 +32,21 @@ func (c *Convention) Learn(cell []byte, flags order.Flags) {
 	if c.Mark() == 0 && n.parse(cell) {
 		c.SetMark(n.shownMark())
 	}
+}
+
+// Approximate returns the number or size in a cell, if it has one. It is for detection and advice.
+func (c *Convention) Approximate(cell []byte) (_ float64, ok bool) {
+	if plain, pointed := isPlain(cell); !plain || pointed && c.Mark() == ',' {
+		number, kilos, kibis := cutSize(bytes.TrimSpace(cell), false)
+		var n numeral
+		if !n.parse(number) || !n.readsWith('.') && !n.readsWith(',') {
+			return 0, false
+		}
+		n.exponent += 3 * kilos
+		cell = n.appendPlain(nil, cmp.Or(n.shownMark(), c.Mark(), '.'), kibis)
+	}
+	f, _ := strconv.ParseFloat(string(cell), 64) // what is too large is infinite
+	return f, true
 }
 
 // LikelyMark returns the decimal mark on which the numbers of a table agree, or 0.

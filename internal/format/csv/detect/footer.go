@@ -12,21 +12,34 @@ import (
 // FooterReach is how much of the end of a table should be looked at.
 const FooterReach = 16 << 10
 
-// FindFooter returns how many rows at the end of a table's text seem to be totals or notes,
-// as --footer counts them, and the line on which they start.
-func FindFooter(d dialect.Dialect, text []byte, above, width int) (rows, line int) {
-	tail := lastRows(d, text, above)
+// A Tail is the end of a table's data.
+type Tail struct {
+	Text  []byte
+	Whole bool // it is all of the data
+	Above int  // how many lines come before it
+}
+
+// FindFooter returns how many rows at the end of a table of some width seem to be totals or
+// notes, as --footer counts them, and the line on which they start.
+func (t Tail) FindFooter(d dialect.Dialect, width int) (rows, line int) {
+	tail := t.rows(d)
 	for len(tail) > 0 && tail[len(tail)-1].blank() {
 		tail = tail[:len(tail)-1]
 	}
 	start := footerStart(tail, width)
+	unseen := 0
+	if !t.Whole && len(tail) > 0 {
+		unseen = tail[0].Line - 1
+	}
+	start = min(start, firstSum(tail, start, unseen))
 	if start == len(tail) {
 		return 0, 0
 	}
 	return len(tail) - start, tail[start].Line
 }
 
-// footerStart returns the index that follows the last row of data. The first is data.
+// footerStart returns the index that follows the last row of data, by the rows' words and shapes.
+// The first is data.
 func footerStart(tail []Row, width int) (start int) {
 	// A row is sparse if it has fewer cells filled than any in the first half.
 	leastFilled := width
@@ -42,6 +55,7 @@ func footerStart(tail []Row, width int) (start int) {
 			continue
 		case isTotal(r, tail[:i], sparse), isNote(r, width):
 		case sparse && (r.filled == 1 && width > 2 || followsBlank(tail[:i], leastFilled)):
+		case isMuchEmptier(r, tail[:i]), isLabelAmongValues(r, tail[:i]):
 		default:
 			return start
 		}
@@ -50,11 +64,12 @@ func footerStart(tail []Row, width int) (start int) {
 	return start
 }
 
-func lastRows(d dialect.Dialect, text []byte, above int) (rows []Row) {
+// rows returns all if the tail is whole, and otherwise those within FooterReach.
+func (t Tail) rows(d dialect.Dialect) (rows []Row) {
 	var skipped dialect.Record
-	for line := above + 1; len(text) > 0; {
+	for text, line := t.Text, t.Above+1; len(text) > 0; {
 		record := &skipped
-		if len(text) <= FooterReach {
+		if t.Whole || len(text) <= FooterReach {
 			rows = append(rows, Row{Line: line})
 			record = &rows[len(rows)-1].Record
 		}
@@ -66,6 +81,46 @@ func lastRows(d dialect.Dialect, text []byte, above int) (rows []Row) {
 		rows[i].filled = rows[i].Filled()
 	}
 	return rows
+}
+
+// mostSummaries is how many rows of totals, balances and the like a table may end with.
+const mostSummaries = 8
+
+// dataAbove returns the rows before the last few that are odd, if those are enough to go by and none is odd too.
+func dataAbove(rows []Row, odd func(Row) bool) (data []Row, ok bool) {
+	const leastData = 2
+	data = rows
+	for len(data) > 0 && len(rows)-len(data) < mostSummaries && (data[len(data)-1].blank() || odd(data[len(data)-1])) {
+		data = data[:len(data)-1]
+	}
+	return data, len(data) >= leastData && !slices.ContainsFunc(data, func(r Row) bool { return !r.blank() && odd(r) })
+}
+
+// isMuchEmptier reports whether a row has at most half as many cells filled as any of the data,
+// unless it or the like above it start as data would, with a date or a number.
+func isMuchEmptier(r *Row, above []Row) bool {
+	const leastFewer = 2
+	enough := max(2*r.filled, r.filled+leastFewer)
+	data, ok := dataAbove(above, func(other Row) bool { return other.filled < enough })
+	startsWithValue := func(r Row) bool { return value.KindOf(r.cell(0)).Typed() }
+	return ok && !startsWithValue(*r) && !slices.ContainsFunc(above[len(data):], startsWithValue)
+}
+
+// isLabelAmongValues reports whether a row starts with a word in a column of dates or numbers.
+// X, MT and 85+ are not words.
+func isLabelAmongValues(r *Row, above []Row) bool {
+	column := slices.IndexFunc(r.Cells, func(cell []byte) bool { return len(bytes.TrimSpace(cell)) > 0 })
+	if column < 0 || !isWord(r.cell(column)) {
+		return false
+	}
+	data, ok := dataAbove(above, func(other Row) bool { return !value.KindOf(other.cell(column)).Typed() })
+	const leastData = 3
+	return ok && len(data) >= leastData && len(r.Cells) > 1
+}
+
+func isWord(cell []byte) bool {
+	const leastBytes = 3 // which one ideograph has
+	return len(cell) >= leastBytes && value.KindOf(cell) == value.Text && !bytes.ContainsAny(cell, "0123456789")
 }
 
 // followsBlank reports whether only sparse rows lie between a blank one and the end of rows.
