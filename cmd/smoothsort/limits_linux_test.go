@@ -155,21 +155,21 @@ func TestDefaultBudgetFollowsResourceLimits(t *testing.T) {
 
 // peakMemory runs cmd and returns its peak resident size. The figure from wait4
 // will not do, as it includes the memory of this process at the fork.
-func peakMemory(t *testing.T, cmd *exec.Cmd) (peak int64) {
+func peakMemory(t *testing.T, cmd *exec.Cmd, status int) (peak int64) {
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
 	}
 	for {
-		status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", cmd.Process.Pid))
-		_, rest, running := strings.Cut(string(status), "VmHWM:")
+		state, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", cmd.Process.Pid))
+		_, rest, running := strings.Cut(string(state), "VmHWM:")
 		if !running {
 			break
 		}
 		fmt.Sscan(rest, &peak)
 		time.Sleep(2 * time.Millisecond)
 	}
-	if err := cmd.Wait(); err != nil {
-		t.Fatal(err)
+	if err := cmd.Wait(); cmd.ProcessState.ExitCode() != status {
+		t.Fatalf("%q: %v; want status %d", cmd.Args, err, status)
 	}
 	return peak << 10
 }
@@ -212,8 +212,28 @@ func TestMemoryStaysWithinTheBudget(t *testing.T) {
 		} else {
 			cmd.Args = append(cmd.Args, filepath.Join(dir, c.input))
 		}
-		if peak, limit := peakMemory(t, cmd), c.mebibytes<<20*11/10+20<<20; peak > limit {
+		if peak, limit := peakMemory(t, cmd, 0), c.mebibytes<<20*11/10+20<<20; peak > limit {
 			t.Errorf("%+v: peak of %.1f MiB", c, float64(peak)/(1<<20))
+		}
+	}
+}
+
+func TestAStrayQuoteIsFoundWithinTheBudget(t *testing.T) {
+	t.Parallel()
+	const mebibytes = 8
+	rows := strings.Repeat("b,"+strings.Repeat("plain ", 30)+"\n", 1000)
+	below := strings.Repeat(rows, 200)
+	for _, c := range []struct {
+		top, option string
+		status      int
+	}{
+		{"k,v\n" + rows + "a,\"open\n", "-t,", 2}, {"k,v\n" + rows + "a,\"open\n", "--footer", 2}, {"k,\"v\n", "-t,", 2},
+		{"k\tv\n" + rows + "a\t\"open\n", "-t\t", 0}, // where it is text
+	} {
+		cmd := command(binary(t), "--csv", "-k1,1", c.option, fmt.Sprintf("-S%dM", mebibytes))
+		cmd.Stdin = strings.NewReader(c.top + below)
+		if peak := peakMemory(t, cmd, c.status); peak > mebibytes<<20*11/10+20<<20 {
+			t.Errorf("%.10q %s: peak of %.1f MiB", c.top, c.option, float64(peak)/(1<<20))
 		}
 	}
 }

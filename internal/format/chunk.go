@@ -3,6 +3,7 @@ package format
 import (
 	"errors"
 	"fmt"
+	"io"
 	"sync/atomic"
 )
 
@@ -21,10 +22,17 @@ type Parser interface {
 	Parse(c *Chunk) error
 }
 
+// A QuotingParser is a Parser whose records may have line ends in quotes.
+type QuotingParser interface {
+	Parser
+	FindStray(text []byte, ahead io.Reader) (bool, error) // a StrayFinder
+}
+
 // A Chunk is a stretch of an input.
 type Chunk struct {
-	Text []byte
-	Last bool // the input ends with it
+	Text  []byte
+	Last  bool // the input ends with it
+	Stray bool // it ends with a line, and no quote that it leaves open is ever closed
 
 	// What Parse sets.
 	Lines  []byte   // for the engine; it starts empty, with room to append to

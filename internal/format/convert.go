@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 
@@ -25,6 +26,7 @@ type converter struct {
 	line     int    // how many have been done, in turn
 	unparsed []byte // the end of the chunks so far, which was no whole record
 	tried    int    // its length when it was last parsed
+	scout    Scout
 	unread   []byte // of the latest chunk's lines
 	err      error
 }
@@ -35,6 +37,9 @@ func (in *Input) Convert(parser Parser) { in.convertFrom(parser, in.Header.Lines
 // convertFrom is Convert for the text after so many lines.
 func (in *Input) convertFrom(parser Parser, line int) {
 	c := &converter{in: in, src: in.Reader, parser: parser, pipeline: parallel.NewPipeline[Chunk](in.Workers), line: line}
+	if quoting, ok := parser.(QuotingParser); ok {
+		c.scout = in.NewScout(quoting.FindStray)
+	}
 	in.Reader = c
 	in.Memory += int64(c.pipeline.Cap()) * ChunkMemory
 	in.OnClose(func() error {
@@ -53,6 +58,10 @@ func (c *converter) Read(p []byte) (int, error) {
 	for len(c.unread) == 0 {
 		if c.err != nil {
 			return 0, c.err
+		}
+		if c.scout.Due(len(c.unparsed)) {
+			c.err = c.lookForStray()
+			continue
 		}
 		c.startChunks()
 		if c.pipeline.Len() > 0 {
@@ -147,6 +156,12 @@ func (c *converter) finish(chunk *Chunk, early error) error {
 			return err
 		}
 	}
+	c.accept(chunk)
+	return nil
+}
+
+// accept takes the lines of a chunk that has been parsed.
+func (c *converter) accept(chunk *Chunk) {
 	c.in.parsedAll = chunk.Last
 	c.line += chunk.Line
 	c.unparsed = append(c.unparsed[:0], chunk.Text[chunk.Used:]...)
@@ -155,5 +170,36 @@ func (c *converter) finish(chunk *Chunk, early error) error {
 	for _, row := range chunk.Blanks {
 		c.in.Frame.addBlankRow(row)
 	}
+}
+
+// lookForStray parses what is unparsed at once, if there is no use in waiting for more.
+func (c *converter) lookForStray() (err error) {
+	c.takeBack()
+	var stray bool
+	if c.src, stray, err = c.scout.Look(c.unparsed, c.src); err != nil || !stray {
+		return err
+	}
+	chunk := &Chunk{Text: c.unparsed, Stray: true, in: c.in, before: c.line}
+	c.unparsed = nil
+	if err := c.parse(chunk, false); err != nil {
+		return err
+	}
+	c.accept(chunk)
 	return nil
+}
+
+// takeBack leaves all that follows the unparsed text to be read again.
+func (c *converter) takeBack() {
+	var text []byte
+	for c.pipeline.Len() > 0 {
+		chunk, _ := c.pipeline.Next() // it was parsed on a wrong guess
+		text = append(text, chunk.Text...)
+	}
+	if c.readErr != nil {
+		c.src = lineio.Failing(c.readErr)
+	} else {
+		text = append(text, c.uncut...)
+	}
+	c.src = io.MultiReader(bytes.NewReader(text), c.src)
+	c.uncut, c.readErr = nil, nil
 }

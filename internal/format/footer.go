@@ -22,12 +22,14 @@ type Records struct {
 	// needs more text to tell. Blank records at the very end do not count as a footer's.
 	Size    func(text []byte, last bool) (size int, blank bool)
 	LineEnd string // for a last record that has none
+
+	FindStray StrayFinder // nil if a record has no quotes
 }
 
 // CutFooter takes the footer off an input, as that is read.
 func (in *Input) CutFooter(f Footer, records Records) {
 	if f.Records > 0 || f.Prefix != "" {
-		c := &footerCutter{Footer: f, in: in, reader: recordReader{Records: records, src: in.Reader}, footer: in.addFooter(), passing: -1}
+		c := &footerCutter{Footer: f, in: in, reader: recordReader{Records: records, src: in.Reader, scout: in.NewScout(records.FindStray)}, footer: in.addFooter(), passing: -1}
 		in.Reader = lineio.NewFilter(c.next)
 	}
 }
@@ -137,7 +139,7 @@ func (c *footerCutter) count() error {
 	if err := cmp.Or(c.reader.writeRest(buffered), buffered.Flush()); err != nil {
 		return err
 	}
-	c.reader = recordReader{Records: c.reader.Records, src: spool}
+	c.reader = recordReader{Records: c.reader.Records, src: spool, scout: c.in.NewScout(c.reader.FindStray)}
 	c.passing = max(records-blanks-int64(c.Records), 0)
 	return nil
 }
@@ -146,6 +148,7 @@ func (c *footerCutter) count() error {
 type recordReader struct {
 	Records
 	src    io.Reader
+	scout  Scout
 	buffer []byte
 	text   []byte // the unread end of buffer
 	ended  bool
@@ -164,6 +167,16 @@ func (r *recordReader) peek() (record []byte, blank bool, err error) {
 		}
 		if len(r.text) > lineio.MaxLine {
 			return nil, false, lineio.ErrLineTooLong
+		}
+		if r.scout.Due(len(r.text)) {
+			var stray bool
+			if r.src, stray, err = r.scout.Look(r.text, r.src); err != nil {
+				return nil, false, err
+			}
+			if lines := WholeLines(r.text); stray && len(lines) > 0 {
+				size, blank := r.Size(lines, true)
+				return r.text[:size], blank, nil
+			}
 		}
 		// A long record is looked through only a logarithmic number of times.
 		enough := len(r.text) + 1

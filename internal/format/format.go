@@ -23,13 +23,14 @@ import (
 type Input struct {
 	io.Reader // each layer replaces it
 
-	Name     string
-	Frame    *Frame
-	Warn     func(error)          // adds the input's name
-	Report   func(error)          // likewise, for a warning that names its place itself
-	Waiting  func() bool          // reports whether a read would now wait for the input's writer
-	NewSpool func() io.ReadWriter // takes any amount of text, and then gives it back
-	Workers  int                  // how many may share the work on it
+	Name       string
+	Frame      *Frame
+	Warn       func(error)          // adds the input's name
+	Report     func(error)          // likewise, for a warning that names its place itself
+	Waiting    func() bool          // reports whether a read would now wait for the input's writer
+	NewSpool   func() io.ReadWriter // takes any amount of text, and then gives it back
+	LongRecord func() int64         // the size beyond which a Scout is due
+	Workers    int                  // how many may share the work on it
 
 	// What the layers have found.
 	Compression string // the name of its format, or empty

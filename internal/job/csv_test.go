@@ -129,3 +129,28 @@ func TestDoubtfulCSVIsRefusedWithLineAndCause(t *testing.T) {
 		}
 	}
 }
+
+// Under a small budget these records are long enough for a look ahead, which must change nothing.
+func TestQuotesThatAreClosedLateOrNever(t *testing.T) {
+	rows := strings.Repeat("b|plain\n", 100_000)
+	for name, text := range map[string]string{
+		"never":         "k|v\n" + rows + "a|\"open\n" + rows,
+		"in the header": "k|\"v\n" + rows,
+		"late":          "k|v\n" + rows + "a|\"open\n" + rows + "\"\n" + rows,
+		"late, by text": "k|v\n" + rows + "a|\"open\n" + rows + "c|\"too\n" + rows + "a|end",
+		"after a long":  "k|v\n" + rows + "c|\"" + rows + "\"\na|\"open\n" + rows + rows,
+	} {
+		for _, options := range []Options{{Separator: ","}, {Separator: "\t", Parallel: 1}, {Separator: "\t", Footer: 1}, {Separator: ",", Footer: 1}} {
+			options.CSV, options.Keys = true, []Key{Field("1,1")}
+			table := []byte(strings.ReplaceAll(text, "|", options.Separator))
+			var want, got bytes.Buffer
+			options.Memory = 1 << 30
+			_, wantErr := Sort(t.Context(), &want, readers(table), options)
+			options.Memory = 8 << 20
+			_, err := Sort(t.Context(), &got, readers(table), options)
+			if fmt.Sprint(err) != fmt.Sprint(wantErr) || !bytes.Equal(got.Bytes(), want.Bytes()) || err == nil && got.Len() < len(table) {
+				t.Errorf("%s, %q, footer %d: %d bytes and %v; want %d and %v", name, options.Separator, options.Footer, got.Len(), err, want.Len(), wantErr)
+			}
+		}
+	}
+}

@@ -8,6 +8,7 @@ import (
 	"io"
 	"runtime"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/smoothsort/smoothsort/heap"
@@ -69,6 +70,10 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, task task, w
 // top of it, before it too goes to temporary space.
 const spoolShare = 32
 
+// longRecordShare is the part of the budget that a record may take before it is known to end.
+// Until then it is in memory several times over.
+const longRecordShare = 64
+
 // aheadShare is the part of the budget for inputs that are decompressed ahead of their turn.
 const aheadShare = 4
 
@@ -95,6 +100,7 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (
 	j.input = input.Config{
 		Layers: j.chain.layers(), LayerMemory: j.chain.memory, Frame: &j.frame, Workers: options.inputWorkers(task),
 		Warn: j.warn, Progress: j.counter(Reading), NewSpool: func() io.ReadWriter { return j.store.NewSpool() },
+		LongRecord: sync.OnceValue(func() int64 { return limits.Budget(options.Memory) / longRecordShare }),
 	}
 	if task == sorting && options.Decompress {
 		j.input.AheadMemory = func() int64 { return limits.Budget(options.Memory) / aheadShare }

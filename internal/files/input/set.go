@@ -20,6 +20,7 @@ type Config struct {
 	Warn        func(error)
 	Progress    func(bytes int)      // as read, before decompression
 	NewSpool    func() io.ReadWriter // takes any amount of text, and then gives it back
+	LongRecord  func() int64         // see format.Scout
 	Workers     int                  // for each input
 
 	// AheadMemory, if not nil, returns how much inputs may take ahead of their turn. They
@@ -152,14 +153,15 @@ func (s *Set) openLayers(i int) (*Stream, error) {
 func (s *Set) newStream(src *source) *Stream {
 	stream := &Stream{source: src}
 	stream.Input = format.Input{
-		Reader:   src,
-		Name:     src.name,
-		Frame:    s.config.Frame,
-		Warn:     func(err error) { s.config.Warn(WrapError(src.name, err)) },
-		Report:   s.config.Warn,
-		Waiting:  stream.Stalled,
-		NewSpool: s.config.NewSpool,
-		Workers:  s.config.Workers,
+		Reader:     src,
+		Name:       src.name,
+		Frame:      s.config.Frame,
+		Warn:       func(err error) { s.config.Warn(WrapError(src.name, err)) },
+		Report:     s.config.Warn,
+		Waiting:    stream.Stalled,
+		NewSpool:   s.config.NewSpool,
+		LongRecord: s.config.LongRecord,
+		Workers:    s.config.Workers,
 	}
 	stream.OnClose(src.Close)
 	stream.raw = stream.Buffer(0)

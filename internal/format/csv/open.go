@@ -23,6 +23,7 @@ type opening struct {
 	in      *format.Input
 	text    []byte // read, and not yet taken
 	ended   bool
+	scout   format.Scout
 	top     format.Header
 }
 
@@ -30,6 +31,7 @@ type opening struct {
 // the records below it.
 func (f *Format) Open(in *format.Input) error {
 	o := &opening{parser: &parser{Format: f}, in: in}
+	o.scout = in.NewScout(func(text []byte, ahead io.Reader) (bool, error) { return o.FindStray(text, ahead) }) // in the dialect to come
 	if err := o.readLineEnd(); err != nil || len(o.text) == 0 {
 		return err
 	}
@@ -42,7 +44,7 @@ func (f *Format) Open(in *format.Input) error {
 		return err
 	}
 	in.Reader = io.MultiReader(bytes.NewReader(o.text), in.Reader)
-	in.CutFooter(f.config.Footer, format.Records{Size: o.recordSizer(), LineEnd: o.ownLineEnd})
+	in.CutFooter(f.config.Footer, format.Records{Size: o.recordSizer(), LineEnd: o.ownLineEnd, FindStray: o.FindStray})
 	in.Convert(o.parser)
 	return nil
 }
@@ -93,7 +95,11 @@ func (o *opening) split(r *dialect.Record, d dialect.Dialect) (bool, error) {
 		if len(o.text) == 0 && o.ended {
 			return false, nil
 		}
-		switch d.Split(r, o.text, o.ended) {
+		outcome, err := o.splitWaiting(r, d)
+		if err != nil {
+			return false, err
+		}
+		switch outcome {
 		case dialect.Whole:
 			return true, nil
 		case dialect.Unclosed:
@@ -103,6 +109,19 @@ func (o *opening) split(r *dialect.Record, d dialect.Dialect) (bool, error) {
 			return false, err
 		}
 	}
+}
+
+// splitWaiting is Split for the waiting text, but does not call a record Short for a stray quote.
+func (o *opening) splitWaiting(r *dialect.Record, d dialect.Dialect) (_ dialect.Outcome, err error) {
+	outcome := d.Split(r, o.text, o.ended)
+	if outcome != dialect.Short || d.Quoting == dialect.None || !o.scout.Due(len(o.text)) {
+		return outcome, nil
+	}
+	var stray bool
+	if o.in.Reader, stray, err = o.scout.Look(o.text, o.in.Reader); !stray || len(format.WholeLines(o.text)) == 0 {
+		return outcome, err
+	}
+	return d.Split(r, format.WholeLines(o.text), true), nil
 }
 
 // take moves a record to the header.

@@ -74,7 +74,7 @@ func (s *pass) parseRecords() (err error) {
 	r := &s.record
 	s.Lines = mem.Grow(s.Lines, 2*len(s.Text))
 	for ; s.Used < len(s.Text); s.Used += r.Size() {
-		switch s.Split(r, s.Text[s.Used:], s.Last) {
+		switch s.Split(r, s.Text[s.Used:], s.Last || s.Stray) {
 		case dialect.Short:
 			return nil
 		case dialect.Unclosed:
