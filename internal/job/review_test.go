@@ -25,9 +25,13 @@ func TestUnusualValuesAreNoticedAnywhere(t *testing.T) {
 		counts = []int{10, 40_000, 40_001}
 	}
 	for _, lines := range counts {
+		noTime := fmt.Sprintf(`line %d: "soon" in field 1 is not a time`, lines+2)
+		if lines == 0 {
+			noTime = "line 2: no record has a time in field 1"
+		}
 		for _, c := range []struct{ tail, warning, err string }{
 			{"", "", ""},
-			{"soon x\nsoon y\n", fmt.Sprintf(`line %d: "soon" in field 1 is not a time`, lines+2), ""},
+			{"soon x\nsoon y\n", noTime, ""},
 			{"2031-01-01T00:00:00Z x\n2031-01-01T00:00:01 x\n", fmt.Sprintf(`line %d: "2031-01-01T00:00:01" has no zone`, lines+3), ""},
 			{"2031-01-01T00:00:00IST x\n", fmt.Sprintf(`line %d: "2031-01-01T00:00:00IST" in field 1 has a zone whose`, lines+2), ""},
 			{"2031-01-01 10:00:00Z x\n", fmt.Sprintf(`line %d: the key has only "2031-01-01" of`, lines+2), ""},

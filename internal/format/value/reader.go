@@ -66,6 +66,7 @@ type Cell struct {
 	scratch  []byte
 	doubtful bool         // its unit is
 	minute   times.Minute // of the cell that it was before
+	recent   times.Recent // likewise
 }
 
 // Unreadable is what no ordering can read.

@@ -14,6 +14,10 @@ func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err 
 		cell.Traits = cell.minute.Traits
 		return length, r.noteTime(cell, text)
 	}
+	if _, ok := cell.recent.Read(text); ok {
+		cell.Traits = cell.recent.Traits
+		return len(text), r.noteTime(cell, text)
+	}
 	v, ok := r.spec.Times.ParseBounded(text, whole || cell.Key.Bounded())
 	if !ok || whole && v.Length < len(text) {
 		cell.Traits = 0
@@ -24,6 +28,9 @@ func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err 
 		if err := r.learn(cell, &v, bytes.TrimSpace(text[:v.Length])); err != nil {
 			return 0, err
 		}
+	}
+	if v.Length == len(text) {
+		cell.recent.Remember(text, &v) // the like of which have no more to teach
 	}
 	return v.Length, r.noteTime(cell, text[:v.Length])
 }

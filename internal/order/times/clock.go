@@ -212,7 +212,7 @@ func (s *scanner) endOfDay() bool { return s.hour == 24 && s.minute|s.second|s.n
 
 // twelveHours applies an AM or PM, if one follows.
 func (s *scanner) twelveHours() bool {
-	if c := s.peek(0); c == 'Z' || c == '+' || c == 0 {
+	if c := s.peek(0); c == 'Z' || c == '+' || c == 0 || startsPlainWord(s.text[s.at:]) {
 		return true
 	}
 	start := s.at

@@ -20,7 +20,9 @@ func (s *scanner) anyForm() bool {
 		return validDate(s.year, s.month, s.day) && s.afterSeconds() && s.zone() && s.atBoundary() && s.finish()
 	}
 	s.skipBlanks()
-	s.skipAny(openers)
+	if inGap[s.peek(0)] {
+		s.skipAny(openers)
+	}
 	if s.name(dayNames) > 0 {
 		s.skip('.')
 		s.skip(',')

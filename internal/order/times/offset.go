@@ -9,6 +9,9 @@ func (s *scanner) zone() bool {
 		s.setOffset(0)
 		return true
 	}
+	if startsPlainWord(s.text[s.at:]) {
+		return true
+	}
 	start := s.at
 	s.skipBlanks()
 	named := s.zoneName()

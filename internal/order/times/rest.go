@@ -1,8 +1,8 @@
 package times
 
 import (
-	"bytes"
 	"slices"
+	"strings"
 )
 
 // A value is read as far as it goes, and lines that differ only after that are equal. This file
@@ -12,13 +12,20 @@ import (
 // It moves the scanner.
 func (s *scanner) unfinished() bool {
 	// Only a layout stops in the middle of the numbers.
-	if c := s.peek(0); isDigit(c) || !inGap[c] && isDigit(s.peek(1)) && bytes.IndexByte([]byte(".:/-_T"), c) >= 0 {
+	if c := s.peek(0); isDigit(c) || !inGap[c] && isDigit(s.peek(1)) && strings.IndexByte(".:/-_T", c) >= 0 {
 		return true
 	}
 	if !s.clocked {
 		return s.clockIsNear()
 	}
-	for s.skipBlanks() || s.skipAny(openers) || s.skipAny(closers) {
+	if rest := s.text[s.at:]; s.value.dated && len(rest) > len(" CEST") && startsPlainWord(rest) && rest[2] < 'a' && rest[3] != '/' { // such as INFO
+		return false
+	}
+	for c := s.peek(0); inGap[c] && c != ',' && c != ';' && c != '|'; c = s.peek(0) { // after those comes another cell
+		s.at++
+	}
+	if c := s.peek(0); c >= 'a' && c <= 'z' && s.month > 0 { // as a host or a message starts
+		return (c == 'a' || c == 'p') && s.halfOfDayAhead() || !s.zoned && (s.skipWord("utc") || s.skipWord("gmt"))
 	}
 	if !s.twelve && s.halfOfDayAhead() || !s.zoned && s.zoneLikeAhead() {
 		return true
@@ -71,7 +78,7 @@ func (s scanner) zoneLikeAhead() bool {
 	case word[n-1] == 'T' && n > 2 && s.at+n == len(s.text): // elsewhere it is as likely GET
 		return true
 	}
-	return isAbbreviation(word) || string(word) == "utc" || string(word) == "gmt"
+	return isAbbreviation(word)
 }
 
 // dateLikeAhead reports whether the year of a date comes next, or the date of a clock.
@@ -89,6 +96,34 @@ func (s scanner) dateLikeAhead() bool {
 // MayGoOn reports whether a time with some traits, with which a key ends, may go on in the rest
 // of its line. It is quick to rule out what mostly follows in a log. Only Parse can say yes.
 func MayGoOn(rest []byte, traits Traits) bool {
+	const dayAndClock = HasDay | Unzoned
+	if traits&dayAndClock == dayAndClock && startsPlainWord(rest) {
+		return false
+	}
+	return mayGoOn(rest, traits)
+}
+
+// startsPlainWord reports whether text starts with a space and a word that is neither AM, PM nor an
+// abbreviation. It goes by two letters, as a loop over words of changing length would be mispredicted.
+func startsPlainWord(text []byte) bool {
+	return len(text) > 3 && text[0] == ' ' && (text[1]|0x20)-'a' < 26 && letterPlaces[text[1]]&(letterPlaces[text[3]]>>1) == 0 && text[1] != 'Z'
+}
+
+// letterPlaces has bit 0 set for the bytes with which such a word may start, and bit 1 for those that may
+// be its third or follow its second.
+var letterPlaces = func() (places [256]uint8) {
+	for c := range places {
+		if strings.IndexByte("ABCEGHIJKMNPSUWYap", byte(c)) >= 0 {
+			places[c] |= 1
+		}
+		if strings.IndexByte("BCDKMSTm", byte(c)) >= 0 || !isLetter(byte(c)) {
+			places[c] |= 2
+		}
+	}
+	return places
+}()
+
+func mayGoOn(rest []byte, traits Traits) bool {
 	const whole = HasYear | Zoned
 	if len(rest) == 0 || traits&whole == whole && inGap[rest[0]] {
 		return false

@@ -1,6 +1,7 @@
 package times
 
 import (
+	"bytes"
 	"strings"
 	"testing"
 )
@@ -19,6 +20,8 @@ func TestWhatLooksLikeMoreOfATime(t *testing.T) {
 		{"", "[2024-05-02 14:05:07] [+0200]", true},
 		{"", "2024-05-02 14:05:07 (CET) up", true},
 		{"", "2024-05-02 14:05:07 Europe/Berlin", true},
+		{"", "2024-05-02 14:05:07 US/Eastern", true},
+		{"", "2024-05-02 14:05:07 utc up", true},
 		{"", "2024-05-02 14:05:07 SGT", true},
 		{"", "2024-05-02 04:05:07 PM-up", true},
 		{"", "[May 2 14:05:07] 2024", true},
@@ -73,6 +76,25 @@ func TestMayGoOn(t *testing.T) {
 		v, ok := newTestParser(t, "", "").Parse([]byte(key))
 		if !ok || MayGoOn([]byte(rest), v.Traits) != want {
 			t.Errorf("%q: %+v, %v", text, v, ok)
+		}
+	}
+}
+
+func TestNoZoneIsTakenForAPlainWord(t *testing.T) {
+	const letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZh "
+	words := []string{"AM", "pm", "a.m.", "P.M."}
+	for n := range len(letters) * len(letters) * len(letters) * len(letters) {
+		var word []byte
+		for range len("CEST") {
+			word, n = append(word, letters[n%len(letters)]), n/len(letters)
+		}
+		if word = bytes.TrimRight(word, " "); isAbbreviation(word) {
+			words = append(words, string(word))
+		}
+	}
+	for _, word := range words {
+		if startsPlainWord([]byte(" " + word + " up")) {
+			t.Errorf("%s is taken for one", word)
 		}
 	}
 }

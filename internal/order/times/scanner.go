@@ -45,19 +45,25 @@ func (s *scanner) skip(c byte) bool {
 }
 
 func (s *scanner) skipAny(chars string) bool {
-	if c := s.peek(0); c == 0 || strings.IndexByte(chars, c) < 0 {
-		return false
+	for i := range len(chars) { // which are too few for a search to pay
+		if s.skip(chars[i]) {
+			return true
+		}
 	}
-	s.at++
-	return true
+	return false
 }
 
 // skipBlanks also skips the no-break spaces that programs put before AM and PM.
 func (s *scanner) skipBlanks() bool {
 	start := s.at
-	for s.skip(' ') || s.skip('\t') || s.peek(0) >= 0x80 && (s.skipText("\u00A0") || s.skipText("\u202F")) {
+	for {
+		switch c := s.peek(0); {
+		case c == ' ' || c == '\t':
+			s.at++
+		case c < 0x80 || !s.skipText("\u00A0") && !s.skipText("\u202F"):
+			return s.at > start
+		}
 	}
-	return s.at > start
 }
 
 // The quotes and brackets that a time, or a part of one, may stand in.
@@ -82,6 +88,9 @@ func (s *scanner) skipGap() bool {
 
 // skipCloser passes a closing quote or bracket, if the value has left one open.
 func (s *scanner) skipCloser() {
+	if s.peek(0) <= ' ' {
+		return
+	}
 	i := strings.IndexByte(closers, s.peek(0))
 	if i < 0 {
 		return
