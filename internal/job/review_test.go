@@ -10,8 +10,8 @@ import (
 	"time"
 )
 
-// A merge or a check looks at the values in its first lines, and leaves the rest to whoever
-// makes the keys. Far down an input, an unusual one must still have its due.
+// Values are looked at in an input's first lines, and after that only where whoever makes the
+// keys finds one unusual. Far down an input, that must still have its due.
 func TestUnusualValuesAreNoticedAnywhere(t *testing.T) {
 	log := func(lines int) (text string) {
 		var b strings.Builder
@@ -41,7 +41,7 @@ func TestUnusualValuesAreNoticedAnywhere(t *testing.T) {
 			{"13/02/2024 x\n03/13/2024 x\n", "", fmt.Sprintf(`line %d: "03/13/2024" in field 1 can only be mdy`, lines+3)},
 		} {
 			text := "header\n" + log(lines) + c.tail
-			for _, merging := range []bool{false, true} {
+			for _, task := range []task{checking, merging, sorting} {
 				var warnings []string
 				var got bytes.Buffer
 				options := Options{Header: 1, Keys: []Key{Field("1,1t")}, Warn: func(err error) { warnings = append(warnings, err.Error()) }}
@@ -50,13 +50,16 @@ func TestUnusualValuesAreNoticedAnywhere(t *testing.T) {
 				}
 				var stats Stats
 				var err error
-				if merging {
-					stats, err = Merge(t.Context(), &got, []io.Reader{strings.NewReader(text)}, options)
-				} else {
+				switch task {
+				case checking:
 					stats, err = Check(t.Context(), strings.NewReader(text), options)
+				case merging:
+					stats, err = Merge(t.Context(), &got, []io.Reader{strings.NewReader(text)}, options)
+				case sorting:
+					stats, err = Sort(t.Context(), &got, []io.Reader{strings.NewReader(text)}, options)
 				}
 
-				name := fmt.Sprintf("%.20q after %d lines, merging %v", c.tail, lines, merging)
+				name := fmt.Sprintf("%.20q after %d lines, task %d", c.tail, lines, task)
 				if len(warnings) != min(len(c.warning), 1) || !strings.Contains(strings.Join(warnings, ""), c.warning) {
 					t.Errorf("%s: warned %q", name, warnings)
 				}
@@ -64,7 +67,7 @@ func TestUnusualValuesAreNoticedAnywhere(t *testing.T) {
 					t.Errorf("%s: %v", name, err)
 				}
 				whole := strings.TrimSuffix(text, "\n") + "\n"
-				if err == nil && (stats.Lines != int64(strings.Count(whole, "\n")-1) || merging && got.String() != whole) {
+				if err == nil && (stats.Lines != int64(strings.Count(whole, "\n")-1) || task != checking && got.String() != whole) {
 					t.Errorf("%s: %d lines, or wrong output", name, stats.Lines)
 				}
 			}

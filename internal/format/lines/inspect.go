@@ -17,6 +17,7 @@ type inspector struct {
 	compiled *order.Order
 	valued   []int // the keys that hold times, addresses, members of a list or, by name, any value
 	awaited  []int // those of GNU sort's orderings under --missing, which need only be seen to have a value once
+	screens  bool  // a Coder, which reads times a batch at once, tells which lines need a look
 
 	columns int // that the header has, if keys are named
 
@@ -41,15 +42,17 @@ func (p *inspector) start(in *format.Input) (err error) {
 	if p.idle() {
 		return nil
 	}
-	if p.compiled, err = order.New(p.spec); err != nil {
+	if p.compiled, err = order.New(p.warySpec()); err != nil {
 		return err
 	}
 	if p.awaited != nil {
 		p.glance(in)
 	}
+	noticed := p.coderNoticesAll()
+	p.screens = noticed && order.NewCoder(p.compiled).Form(0) == order.Timed
 	switch {
 	case p.idle():
-	case p.mayBeLazy():
+	case noticed && p.streamed:
 		return p.startLazily(in)
 	default:
 		in.Convert(p)
@@ -75,8 +78,8 @@ func (p *inspector) glance(in *format.Input) {
 	p.awaited = slices.DeleteFunc(p.awaited, p.values.Given)
 }
 
-// mayBeLazy reports whether the engine would notice all that the inspector does.
-func (p *inspector) mayBeLazy() bool {
+// coderNoticesAll reports whether a wary Coder stops at every line that the inspector would heed.
+func (p *inspector) coderNoticesAll() bool {
 	timed := 0
 	for _, i := range p.valued {
 		if !p.keys[i].Flags.Has(order.Values) {
@@ -86,7 +89,7 @@ func (p *inspector) mayBeLazy() bool {
 			timed++
 		}
 	}
-	return p.spec.Heeds != nil && p.names == nil && len(p.awaited) == 0 && timed <= 1 && order.NewCoder(p.compiled).LeadHasValues()
+	return p.names == nil && len(p.awaited) == 0 && timed <= 1 && order.NewCoder(p.compiled).LeadHasValues()
 }
 
 // startLazily leaves it to the engine to notice unusual values, unless the first lines
@@ -104,90 +107,3 @@ func (p *inspector) startLazily(in *format.Input) error {
 }
 
 func (p *inspector) Cut(text []byte) int { return scan.LastIndex(text, p.spec.Delimiter()) + 1 }
-
-// A pass is the inspection of one chunk.
-type pass struct {
-	*inspector
-	coder  *order.Coder
-	line   []byte
-	key    order.Span // where cell is in it
-	cell   value.Cell
-	fields []order.Span
-}
-
-func (p *inspector) Parse(c *format.Chunk) error {
-	delimiter := p.spec.Delimiter()
-	if len(c.Text) > 0 && c.Text[len(c.Text)-1] != delimiter {
-		c.Text = append(c.Text, delimiter)
-	}
-	s := &pass{inspector: p, coder: order.NewCoder(p.compiled)}
-	s.cell = value.Cell{Chunk: c, Convention: &p.convention, Cure: s.otherKey}
-	for s.line = range scan.Lines(c.Text, delimiter) {
-		if err := s.inspectLine(); err != nil {
-			return err
-		}
-		c.Line++
-	}
-	c.Lines = c.Text
-	c.Used = len(c.Text)
-	return nil
-}
-
-func (s *pass) inspectLine() error {
-	if s.names != nil && !s.slipped.Given() {
-		line := bytes.TrimRight(s.line, " \r")
-		s.fields = s.coder.Fields(s.fields[:0], line)
-		if err := s.checkPlaces(s.cell.Chunk, line, s.fields); err != nil {
-			return err
-		}
-		if s.slipped.Given() {
-			s.values.Excuse()
-		}
-	}
-	for _, i := range s.valued {
-		if err := s.inspectKey(i); err != nil {
-			return err
-		}
-	}
-	for _, i := range s.awaited {
-		if err := s.await(i); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (s *pass) inspectKey(key int) error {
-	cell := s.cellOf(key)
-	flags := cell.Key.Flags
-	if len(cell.Text) <= len("\r") && !flags.Has(order.Values) && len(bytes.TrimSpace(s.line)) == 0 {
-		return nil // a blank line is no row of the table
-	}
-	if err := s.values.Inspect(cell); err != nil || s.cut.Given() {
-		return err
-	}
-	switch {
-	case flags.Has(order.Time) && cell.Traits != 0:
-		return s.checkWhole(cell)
-	case flags.Has(order.Human) && s.spec.Separator == "":
-		return s.checkUnit(cell)
-	}
-	return nil
-}
-
-func (s *pass) cellOf(key int) *value.Cell {
-	s.key = s.coder.KeySpan(s.line, key)
-	s.cell.Text = s.line[s.key.Start:s.key.End]
-	s.cell.Key, s.cell.Index = &s.keys[key], key
-	return &s.cell
-}
-
-func (s *pass) await(key int) error {
-	switch {
-	case s.values.Given(key):
-		return nil
-	case s.coder.HasValue(s.line, key):
-		return s.values.Present(s.cellOf(key))
-	}
-	return s.values.Lacking(s.cellOf(key))
-}

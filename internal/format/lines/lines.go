@@ -42,11 +42,14 @@ func New(spec order.Spec, keys []format.Key, decimalMark byte, streamed bool) *F
 	f.spec.ReadCell = func(dst, text []byte, i int) ([]byte, bool) {
 		return f.values.ReadField(dst, text, &f.keys[i], i, &f.convention)
 	}
-	if streamed {
-		f.spec.Heeds = f.values.Heeds
-		f.spec.HeedsTime = f.heedsTime
-	}
 	return f
+}
+
+// warySpec returns the order with what lets a Coder stop at the lines that need inspecting.
+func (f *Format) warySpec() order.Spec {
+	spec := f.spec
+	spec.Heeds, spec.HeedsTime = f.values.Heeds, f.heedsTime
+	return spec
 }
 
 // heedsTime serves an order that has one time. The engine is trusted with no other.
@@ -64,7 +67,12 @@ func isTime(k format.Key) bool { return k.Flags.Has(order.Time) }
 func (f *Format) Values() *value.Reader { return f.values }
 
 // Spec is final once the named columns have been found.
-func (f *Format) Spec() (order.Spec, bool) { return f.spec, !f.unresolved }
+func (f *Format) Spec() (order.Spec, bool) {
+	if f.streamed {
+		return f.warySpec(), !f.unresolved
+	}
+	return f.spec, !f.unresolved
+}
 
 // Open finds the named columns in the header that Margins took off an input.
 func (f *Format) Open(in *format.Input) error {
