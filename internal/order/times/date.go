@@ -123,6 +123,7 @@ func (s *scanner) afterYear() bool {
 		s.month = month
 	} else if !separated || separator == ' ' || !isDigit(s.peek(0)) {
 		s.at = start
+		s.yearAlone = true
 		return true
 	} else if separator == '-' && s.number(&s.day, 3, 3) {
 		return 1 <= s.day && (s.day <= 365 || s.day == 366 && isLeap(s.year))

@@ -3,6 +3,7 @@ package times
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // A value is read as far as it goes, and lines that differ only after that are equal. This file
@@ -15,8 +16,15 @@ func (s *scanner) unfinished() bool {
 	if c := s.peek(0); isDigit(c) || !inGap[c] && isDigit(s.peek(1)) && strings.IndexByte(".:/-_T", c) >= 0 {
 		return true
 	}
-	if !s.clocked {
+	switch {
+	case s.yearAlone && (!inGap[s.peek(0)] && s.peek(1) > ' ' || s.numberIsNear()): // as in 2024-Q1 or 2024 mai 2
+		return true
+	case s.bounded && s.fillsKey():
+		return true
+	case !s.clocked:
 		return s.clockIsNear()
+	case s.month == 0 && s.yearIsNear():
+		return true
 	}
 	if rest := s.text[s.at:]; s.value.dated && len(rest) > len(" CEST") && startsPlainWord(rest) && rest[2] < 'a' && rest[3] != '/' { // such as INFO
 		return false
@@ -33,6 +41,62 @@ func (s *scanner) unfinished() bool {
 	return !s.value.dated && s.dateLikeAhead()
 }
 
+// numberIsNear reports whether either of the next two words starts with one or two digits.
+func (s scanner) numberIsNear() bool {
+	for range 2 {
+		s.skipGap()
+		if n := s.digitsAhead(); n > 0 {
+			return n <= 2
+		}
+		s.skipToGap()
+	}
+	return false
+}
+
+func (s *scanner) skipToGap() {
+	for s.at < len(s.text) && !inGap[s.text[s.at]] {
+		s.at++
+	}
+}
+
+// fillsKey reports whether all that is left is a word or two, with digits or beyond ASCII. Whoever took
+// that into a key, after a time that is not complete, most likely took it for the rest.
+func (s scanner) fillsKey() bool {
+	rest := s.text[s.at:]
+	words := 2
+	if s.clocked {
+		words = 1
+	}
+	for range words {
+		s.skipGap()
+		s.skipToGap()
+	}
+	s.skipGap()
+	isOdd := func(c byte) bool { return isDigit(c) || c >= utf8.RuneSelf }
+	return s.at == len(s.text) && !(s.zoned && s.value.dated) && slices.ContainsFunc(rest, isOdd)
+}
+
+// yearIsNear reports whether one of the next few words is a year, as after 10:00 in "10:00 Uhr 2. Mai 2024".
+func (s scanner) yearIsNear() bool {
+	const words = 4
+	for range words {
+		s.skipToGap()
+		if s.skipBlanks() && s.yearAhead() {
+			return true
+		}
+		s.skipGap()
+	}
+	return false
+}
+
+func (s scanner) yearAhead() bool {
+	if s.digitsAhead() != 4 {
+		return false
+	}
+	year := s.take(4)
+	return 1970 <= year && year < 2100 && s.atBoundary()
+}
+
 // clockIsNear reports whether something like 15:04, 15h04 or 15.04 comes next, or after one short word.
 func (s *scanner) clockIsNear() bool {
 	const longestWord = len("alle")
@@ -45,7 +109,7 @@ func (s *scanner) clockIsNear() bool {
 	s.at += word
 	s.skipGap()
 	switch n := s.digitsAhead(); {
-	case n == len("150405"):
+	case n == len("150405") || n == len("0904") && s.peek(0) == '0':
 		return word == 0 && s.basicClock() && s.validClock()
 	case n < 1 || n > 2:
 		return false
@@ -86,11 +150,7 @@ func (s scanner) dateLikeAhead() bool {
 	if s.month == 0 {
 		return s.digitsAhead() != 4 && s.date() || s.digitsAhead() == 4 && s.peek(4) == '-'
 	}
-	if s.digitsAhead() != 4 {
-		return false
-	}
-	year := s.take(4)
-	return 1970 <= year && year < 2100 && s.atBoundary()
+	return s.yearAhead()
 }
 
 // MayGoOn reports whether a time with some traits, with which a key ends, may go on in the rest

@@ -25,6 +25,12 @@ func TestWhatLooksLikeMoreOfATime(t *testing.T) {
 		{"", "2024-05-02 14:05:07 SGT", true},
 		{"", "2024-05-02 04:05:07 PM-up", true},
 		{"", "[May 2 14:05:07] 2024", true},
+		{"", "2024-05-02 0905 up", true},
+		{"", "2024年5月2日", true},
+		{"", "2024-Q1", true},
+		{"", "2024 05 02", true},
+		{"", "2024 mai 2", true},
+		{"", "10:00 Uhr 2. Mai 2024", true},
 		{"%F", "2024-05-02 14:05", true},
 		{"%F %R", "2024-05-02 14:05:07", true},
 		{"%F %T", "2024-05-02 14:05:07 +0200", true},
@@ -32,6 +38,8 @@ func TestWhatLooksLikeMoreOfATime(t *testing.T) {
 		{"%T", "14:05:07 2024-05-02", true},
 		{"%Y%m%d", "202405021405", true},
 
+		{"", "2024: annual report 7", false},
+		{"", "2024 1500 t", false},
 		{"", "2024-05-02 12 apples", false},
 		{"", "2024-05-02 99.50 paid", false},
 		{"", "2024-05-02 meeting 14:05", false},
@@ -47,6 +55,21 @@ func TestWhatLooksLikeMoreOfATime(t *testing.T) {
 		v, ok := newTestParser(t, "", c.layout).Parse([]byte(c.text))
 		if !ok || (v.Traits&Unfinished != 0) != c.unfinished {
 			t.Errorf("%q by %q: %+v, %v", c.text, c.layout, v, ok)
+		}
+	}
+}
+
+func TestWhatLooksLikeMoreOfATimeAtTheEndOfAKey(t *testing.T) {
+	for text, want := range map[string]bool{
+		"2024-05-02 10:00:01 123":        true,
+		"2024-05-02 10:00:01 下午":         true,
+		"2024-05-02 Donnerstag 10:00":    true,
+		"2024-05-02 10:00:01 INFO":       false,
+		"2024-05-02 10:00:01 disk 2 low": false,
+		"2024-05-02T10:00:01Z web1":      false,
+	} {
+		if v, ok := newTestParser(t, "", "").ParseBounded([]byte(text), true); !ok || (v.Traits&Unfinished != 0) != want {
+			t.Errorf("%q: %+v, %v", text, v, ok)
 		}
 	}
 }

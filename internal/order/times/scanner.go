@@ -22,6 +22,7 @@ type scanner struct {
 	offset               int   // east of UTC, in seconds
 	zoned                bool
 	abbreviation         []byte // that the offset is from, if any
+	yearAlone            bool   // is all of its date
 	clocked, twelve      bool   // it has a clock, and that has AM or PM
 }
 
