@@ -25,7 +25,7 @@ type Options struct {
 	Stable     bool   // lines with equal keys keep their input order (-s)
 	Locale     Locale
 	RandomSalt io.Reader // 16 bytes are read from it for R; default crypto/rand
-	Missing    string    // "first" or "last": where empty and unreadable values go, without a warning
+	Missing    string    // "first" or "last": where empty and unreadable values go, with a warning only if no record has a value
 	DateOrder  string    // "dmy", "mdy" or "ymd", for t; by default shown by the values
 	TimeFormat string    // for t, as strptime takes it; by default any usual form
 	TimeZone   string    // for t, of times without one: a name of the tz database, an offset such as "+05:30", or "local"; default UTC

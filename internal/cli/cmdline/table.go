@@ -103,7 +103,7 @@ var groups = []group{
 		{long: "order-file", value: aFile, since: second, help: "the list ordering is that of FILE's lines, each up to its first tab",
 			apply: func(c *Command, v string) error { return setOnce(&c.OrderFile, v, "order files") }},
 		{long: "missing", value: "WHERE", choices: []string{"first", "last"}, since: second,
-			help:  "put empty and unreadable values there, in either direction, without a warning",
+			help:  "put empty and unreadable values, and lines that are not JSON, there in either direction",
 			apply: store(func(c *Command) *string { return &c.Options.Missing })},
 	}},
 	{"Keys", []option{
