@@ -15,6 +15,12 @@ func (s *scanner) clockAhead() bool {
 	return found && !trial.nameGoesOn()
 }
 
+// anyClockAhead is clockAhead, or 15.04 or 15-04-05.
+func (s *scanner) anyClockAhead() bool {
+	parts := s.markedAhead()
+	return s.clockAhead() || parts > 2 || parts == 2 && s.peek(s.digitsAhead()) == '.'
+}
+
 // clockAfterDate reads whatever follows a date. It fails only for what plainly starts as a
 // clock and is none.
 func (s *scanner) clockAfterDate() bool {

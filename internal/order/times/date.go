@@ -199,7 +199,7 @@ func (s *scanner) yearAfterName() bool {
 	switch n := s.digitsAhead(); {
 	case n == 4:
 		s.setYear(s.take(4))
-	case n == 2 && (joined || !s.clockAhead()):
+	case n == 2 && (joined || !s.anyClockAhead()):
 		s.setYear(fullYear(s.take(2)))
 	default:
 		s.at = start
