@@ -6,13 +6,10 @@ package value
 import (
 	"bytes"
 	"cmp"
-	"fmt"
 	"sync"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/order/times"
-	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
 // A Reader reads the values of one job. It is safe for concurrent use.
@@ -23,7 +20,8 @@ type Reader struct {
 
 	mu sync.Mutex // for each key's Finding
 
-	absent                                                          [absences]format.Warning
+	absent [absences]format.Warning
+
 	textual, partial, billions, unsureZone, clockChange, mixedZones format.Warning
 }
 
@@ -46,27 +44,6 @@ func (r *Reader) PreparedFlags(flags order.Flags) order.Flags {
 		flags = flags&^order.Human | order.Numeric
 	}
 	return flags
-}
-
-// A Cell is the whole text of one key in one record, where the format knows its bounds.
-type Cell struct {
-	Text       []byte
-	Key        *format.Key
-	Index      int // of Key among the job's
-	Convention *Convention
-	Chunk      *format.Chunk
-
-	// Cure, if not nil, says what in the record shows why the key has no value, or returns "".
-	Cure func(*Cell) string
-
-	Unread bool         // set by Append if the text holds no value
-	Traits times.Traits // of a time, once it has been looked at; 0 if there is none
-
-	signs    signs // of its column
-	scratch  []byte
-	doubtful bool         // its unit is
-	minute   times.Minute // of the cell that it was before
-	recent   times.Recent // likewise
 }
 
 // Unreadable is what no ordering can read.
@@ -203,20 +180,4 @@ func (r *Reader) read(cell *Cell, text []byte, whole bool) (length int, err erro
 		return len(text), r.warnUnlisted(cell, text)
 	}
 	return len(text), r.Present(cell)
-}
-
-func (c *Cell) describe(text []byte) string {
-	if len(text) == 0 {
-		return c.Key.Describe()
-	}
-	return fmt.Sprintf("%.60q in %s", text, c.Key.Describe())
-}
-
-// place returns the input and the line of a cell, for a message that is given later. It must be in turn.
-func (c *Cell) place() string {
-	return fmt.Sprintf("%s: line %d", quote.UTF8.File(c.Chunk.Input().Name), c.Chunk.LineNumber())
-}
-
-func (c *Cell) problem(text []byte, problem string) error {
-	return c.Chunk.Problem(c.describe(text) + " " + problem)
 }

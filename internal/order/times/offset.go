@@ -18,7 +18,7 @@ func (s *scanner) zone() bool {
 	if named {
 		start = s.at
 	}
-	s.at = start
+	s.at = start // of any offset
 	spaced := s.skipBlanks()
 	if !s.signAhead() {
 		s.at = start

@@ -1,0 +1,168 @@
+package times
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+// A value is read as far as it goes, and lines that differ only after that are equal. This file
+// tells when what is left looks like more of the time. It only leads to warnings.
+
+// unfinished reports whether the text after a value looks like a part that the value lacks.
+// It moves the scanner.
+func (s *scanner) unfinished() bool {
+	switch c := s.peek(0); {
+	case isDigit(c) || isDigit(s.peek(1)) && strings.IndexByte(".:/-_T", c) >= 0: // as a layout may stop among the numbers
+		return true
+	case s.yearAlone && (!inGap[c] && s.peek(1) > ' ' || s.numberIsNear()): // as in 2024-Q1 or 2024 mai 2
+		return true
+	case s.bounded && s.fillsKey():
+		return true
+	case !s.clocked:
+		return s.clockIsNear()
+	case s.month == 0 && s.yearIsNear():
+		return true
+	case s.value.dated && s.levelAhead():
+		return false
+	}
+	return s.clockGoesOn()
+}
+
+// levelAhead is a short cut for most logs. It reports whether a word such as INFO, and a message, come next.
+func (s *scanner) levelAhead() bool {
+	rest := s.text[s.at:]
+	if len(rest) <= len(" CEST") || !startsPlainWord(rest) {
+		return false
+	}
+	return rest[2] < 'a' && rest[3] != '/' // unlike Europe/Berlin and US/Eastern
+}
+
+// clockGoesOn reports whether something like PM, a zone or a date comes next, and the value has none.
+func (s *scanner) clockGoesOn() bool {
+	const cellEnders = ",;|"
+	for inGap[s.peek(0)] && strings.IndexByte(cellEnders, s.peek(0)) < 0 {
+		s.at++
+	}
+	switch c := s.peek(0); {
+	case (c|0x20 == 'a' || c|0x20 == 'p') && !s.twelve && s.halfOfDayAhead():
+		return true
+	case 'a' <= c && c <= 'z' && s.month > 0: // as a host or a message starts
+		return !s.zoned && (s.skipWord("utc") || s.skipWord("gmt"))
+	case !s.zoned && s.zoneLikeAhead():
+		return true
+	}
+	return !s.value.dated && s.dateLikeAhead()
+}
+
+// numberIsNear reports whether either of the next two words starts with one or two digits.
+func (s scanner) numberIsNear() bool {
+	for range 2 {
+		s.skipGap()
+		if n := s.digitsAhead(); n > 0 {
+			return n <= 2
+		}
+		s.skipToGap()
+	}
+	return false
+}
+
+func (s *scanner) skipToGap() {
+	for s.at < len(s.text) && !inGap[s.text[s.at]] {
+		s.at++
+	}
+}
+
+// fillsKey reports whether all that is left is a word or two, with digits or beyond ASCII. Whoever took
+// that into a key, after a time that is not complete, most likely took it for the rest.
+func (s scanner) fillsKey() bool {
+	rest := s.text[s.at:]
+	words := 2
+	if s.clocked {
+		words = 1
+	}
+	for range words {
+		s.skipGap()
+		s.skipToGap()
+	}
+	s.skipGap()
+	isOdd := func(c byte) bool { return isDigit(c) || c >= utf8.RuneSelf }
+	return s.at == len(s.text) && !(s.zoned && s.value.dated) && slices.ContainsFunc(rest, isOdd)
+}
+
+// yearIsNear reports whether one of the next few words is a year, as after 10:00 in "10:00 Uhr 2. Mai 2024".
+func (s scanner) yearIsNear() bool {
+	const words = 4
+	for range words {
+		s.skipToGap()
+		if s.skipBlanks() && s.yearAhead() {
+			return true
+		}
+		s.skipGap()
+	}
+	return false
+}
+
+func (s scanner) yearAhead() bool {
+	if s.digitsAhead() != 4 {
+		return false
+	}
+	year := s.take(4)
+	return 1970 <= year && year < 2100 && s.atBoundary()
+}
+
+// clockIsNear reports whether something like 15:04, 15h04 or 15.04 comes next, or after one short word.
+func (s *scanner) clockIsNear() bool {
+	const longestWord = len("alle")
+	for s.skipGap() || s.skipAny("-/+_") {
+	}
+	word := len(s.word())
+	if word > longestWord {
+		return false
+	}
+	s.at += word
+	s.skipGap()
+	switch n := s.digitsAhead(); {
+	case n == len("150405") || n == len("0904") && s.peek(0) == '0':
+		return word == 0 && s.basicClock() && s.validClock()
+	case n < 1 || n > 2:
+		return false
+	case s.peek(n) == ':' || s.peek(n) == 'h':
+		return s.digitsAt(n+1) == 2
+	}
+	return s.markedAhead() > 0 && s.clock(s.peek(s.digitsAhead())) && s.validClock()
+}
+
+// halfOfDayAhead reports whether AM or PM comes next, unless it plainly starts a name, as in pm-db1.
+func (s scanner) halfOfDayAhead() bool {
+	upper := s.peek(0) < 'a'
+	_, found := s.halfOfDay()
+	return found && (upper || !s.nameGoesOn())
+}
+
+// areas start the names of the tz database.
+var areas = []string{"Africa", "America", "Antarctica", "Asia", "Atlantic", "Australia", "Etc", "Europe", "Indian", "Pacific", "US"}
+
+func (s scanner) zoneLikeAhead() bool {
+	word := s.word()
+	switch n := len(word); {
+	case n == 0:
+		digits, ok := s.numericZone()
+		return ok && digits == 4
+	case s.peek(n) == '/':
+		return slices.Contains(areas, string(word))
+	case n == 1 || n > len("CEST"):
+		return false
+	case word[n-1] == 'T' && n > 2 && s.at+n == len(s.text): // elsewhere it is as likely GET
+		return true
+	}
+	return isAbbreviation(word)
+}
+
+// dateLikeAhead reports whether the year of a date comes next, or the date of a clock.
+func (s scanner) dateLikeAhead() bool {
+	if s.month == 0 {
+		return s.digitsAhead() != 4 && s.date() || s.digitsAhead() == 4 && s.peek(4) == '-'
+	}
+	return s.yearAhead()
+}
