@@ -133,6 +133,14 @@ func TestZonesMayBeMixedBetweenSlices(t *testing.T) {
 	}
 }
 
+func TestAllTasksReadNamedNumbersAsTheFirstRowsShow(t *testing.T) {
+	table := "item\tcap\na\t1,5B\nb\t900M\n" + strings.Repeat("c\t2B\nd\t1,250B\ne\t40K\n", 20_000)
+	r := newRig(t, job.Options{Header: 1, Keys: []job.Key{job.Column("cap:h")}}, table)
+	if r.expectSame(); r.warnings != nil {
+		t.Errorf("warnings: %q", r.warnings)
+	}
+}
+
 func TestTasksOwnWordsReachTheUser(t *testing.T) {
 	many := func(line string) string { return strings.Repeat(line, 20_000) }
 	newRig(t, job.Options{JSONL: true}, "1\n", "2\n{\n").expectError("line 2: not JSON")
