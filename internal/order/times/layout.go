@@ -92,7 +92,7 @@ func (s *scanner) follow(layout, after string, f *layoutFields) bool {
 				return false
 			}
 		default:
-			if !s.skip(c) {
+			if s.at == len(s.text) || !s.skip(c) { // which would find a NUL beyond the end
 				return false
 			}
 		}

@@ -216,12 +216,14 @@ func FuzzParse(f *testing.F) {
 		f.Add(text, "")
 		f.Add(text, "%Y-%m-%dT%T.%f%z")
 	}
+	f.Add(" ", "\x00")
+	f.Add("[2024-05-02] (10.20.30.4 +03) 1714644001250.5", "%s %Z")
 	f.Fuzz(func(t *testing.T, text, layout string) {
 		p, err := NewParser("", layout)
 		if err != nil {
 			return
 		}
-		got, ok := p.Parse([]byte(text))
+		got, ok := p.ParseBounded([]byte(text), len(text)%2 == 0)
 		const margin = 7 * secondsPerDay
 		if ok && (got.Length > len(text) || got.Seconds < -margin || got.Seconds > int64(dayNumber(10_000, 1, 1))*secondsPerDay+margin) {
 			t.Errorf("%+v", got)
