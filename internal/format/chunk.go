@@ -35,10 +35,10 @@ type Chunk struct {
 	Stray bool // it ends with a line, and no quote that it leaves open is ever closed
 
 	// What Parse sets.
-	Lines  []byte   // for the engine; it starts empty, with room to append to
-	Used   int      // how much of Text that stands for
-	Line   int      // how many of Text's lines lie before the record being parsed, and finally within Used
-	Blanks []string // rows that have no key, with their line ends
+	Lines  []byte // for the engine; it starts empty, with room to append to
+	Used   int    // how much of Text that stands for
+	Line   int    // how many of Text's lines lie before the record being parsed, and finally within Used
+	Blanks []byte // rows that have no key, with their line ends
 
 	in     *Input
 	early  bool // it is being parsed ahead of its turn

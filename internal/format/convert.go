@@ -156,20 +156,17 @@ func (c *converter) finish(chunk *Chunk, early error) error {
 			return err
 		}
 	}
-	c.accept(chunk)
-	return nil
+	return c.accept(chunk)
 }
 
 // accept takes the lines of a chunk that has been parsed.
-func (c *converter) accept(chunk *Chunk) {
+func (c *converter) accept(chunk *Chunk) error {
 	c.in.parsedAll = chunk.Last
 	c.line += chunk.Line
 	c.unparsed = append(c.unparsed[:0], chunk.Text[chunk.Used:]...)
 	c.tried = len(c.unparsed)
 	c.unread = chunk.Lines
-	for _, row := range chunk.Blanks {
-		c.in.Frame.addBlankRow(row)
-	}
+	return c.in.addBlankRows(chunk.Blanks)
 }
 
 // lookForStray parses what is unparsed at once, if there is no use in waiting for more.
@@ -184,8 +181,7 @@ func (c *converter) lookForStray() (err error) {
 	if err := c.parse(chunk, false); err != nil {
 		return err
 	}
-	c.accept(chunk)
-	return nil
+	return c.accept(chunk)
 }
 
 // takeBack leaves all that follows the unparsed text to be read again.

@@ -19,9 +19,9 @@ type Frame struct {
 	mu         sync.Mutex
 	mark       bool // the output starts with a byte-order mark
 	header     Header
-	headerName string // of the input that header is from
-	blanks     []blankRows
-	footers    []io.Reader // of each input that may have one, in order
+	headerName string        // of the input that header is from
+	blanks     io.ReadWriter // a spool, once there are any blank rows
+	footers    []io.Reader   // of each input that may have one, in order
 }
 
 // A Header is all that stands above an input's data.
@@ -29,12 +29,6 @@ type Header struct {
 	Text  []byte     // to be written out
 	Rows  [][][]byte // the cells of the rows that may name columns
 	Lines int
-}
-
-// blankRows is one row, repeated.
-type blankRows struct {
-	text  string
-	count int
 }
 
 // SetMark makes the output start with a byte-order mark.
@@ -94,15 +88,19 @@ func (h Header) permutes(other Header) bool {
 	return false
 }
 
-// addBlankRow sets aside a row that has no key, and so no place among the records.
-func (f *Frame) addBlankRow(text string) {
+// addBlankRows sets aside rows that have no key, and so no place among the records.
+func (in *Input) addBlankRows(rows []byte) error {
+	if len(rows) == 0 {
+		return nil
+	}
+	f := in.Frame
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if last := len(f.blanks) - 1; last >= 0 && f.blanks[last].text == text {
-		f.blanks[last].count++
-	} else {
-		f.blanks = append(f.blanks, blankRows{text, 1})
+	if f.blanks == nil {
+		f.blanks = in.NewSpool()
 	}
+	_, err := f.blanks.Write(rows)
+	return err
 }
 
 // Top returns what goes above the records.
@@ -122,16 +120,10 @@ func (f *Frame) Replace(top []byte, bottom []io.Reader) {
 
 // WriteBlankRows writes the blank rows of all inputs, once they have been read.
 func (f *Frame) WriteBlankRows(dst io.Writer) error {
-	const batchBytes = 64 << 10
-	for _, rows := range f.blanks {
-		batch := 1 + batchBytes/len(rows.text)
-		for left := rows.count; left > 0; left -= batch {
-			if _, err := dst.Write(bytes.Repeat([]byte(rows.text), min(left, batch))); err != nil {
-				return err
-			}
-		}
+	if f.blanks == nil {
+		return nil
 	}
-	return nil
+	return copyCharacters(dst, f.blanks)
 }
 
 // addFooter returns where an input's footer is to be written.

@@ -35,3 +35,16 @@ func TestFooterStaysAtTheBottom(t *testing.T) {
 		}
 	}
 }
+
+func TestBlankRowsBeyondTheBudgetKeepTheirOrder(t *testing.T) {
+	s := awkward.New(1)
+	var blanks strings.Builder
+	for range 200_000 {
+		blanks.WriteString(awkward.Pick(s, "\n", ",\n", " , \n"))
+	}
+	options := Options{CSV: true, Header: None, Separator: ",", Memory: 256 << 10}
+	got, _ := mustSort(t, []byte("b,1\n"+blanks.String()+"a,2\n"), options)
+	if want := "a,2\nb,1\n" + blanks.String(); string(got) != want {
+		t.Errorf("wrong output, of %d bytes for %d", len(got), len(want))
+	}
+}

@@ -82,7 +82,8 @@ func (s *pass) parseRecords() (err error) {
 			return s.Problem(unclosedQuote + "; if quotes are text in this table, use --quoting=none")
 		}
 		if r.Blank() {
-			s.Blanks = append(s.Blanks, string(r.Raw)+cmp.Or(string(r.End), s.ownLineEnd))
+			s.Blanks = append(s.Blanks, r.Raw...)
+			s.Blanks = append(s.Blanks, cmp.Or(string(r.End), s.ownLineEnd)...)
 		} else if err := cmp.Or(s.checkShape(), s.appendLine()); err != nil {
 			return err
 		}

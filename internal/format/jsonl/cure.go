@@ -23,7 +23,7 @@ func (p *pass) refuse(c *format.Chunk) error {
 	text := bytes.TrimSpace(p.line)
 	endsTooSoon := s.at >= len(s.text)
 	opensValue := endsTooSoon && (text[0] == '[' || string(text) == "{")
-	if opensValue && c.Line == len(c.Blanks) {
+	if opensValue && c.Line == bytes.Count(c.Blanks, []byte{'\n'}) {
 		if err := c.InTurn(); err != nil {
 			return err
 		}

@@ -111,7 +111,8 @@ func (f *Format) Parse(c *format.Chunk) error {
 	c.Lines = mem.Grow(c.Lines, len(c.Text)+len(c.Text)/2)
 	for line := range scan.Lines(c.Text, '\n') {
 		if len(line) == 0 || line[0] <= ' ' && len(bytes.Trim(line, " \t\r")) == 0 {
-			c.Blanks = append(c.Blanks, string(line)+"\n")
+			c.Blanks = append(c.Blanks, line...)
+			c.Blanks = append(c.Blanks, '\n')
 		} else if err := p.appendLine(c, line); err != nil {
 			return err
 		}
