@@ -15,17 +15,22 @@ type StrayFinder func(text []byte, ahead io.Reader) (stray bool, err error)
 
 // A Scout serves one reader of an input's records. The zero Scout is never due.
 type Scout struct {
-	in    *Input
-	find  StrayFinder
-	reach int // how long the present record may grow before another look
+	in     *Input
+	find   StrayFinder
+	reach  int // how long the present record may grow before another look
+	looked bool
 }
+
+// scoutMemory is about what a look leaves in use: the spool's buffers, and chunks that
+// have grown with the record.
+const scoutMemory = 4 * ChunkMemory
 
 // NewScout returns a Scout that goes by find, which may be nil.
 func (in *Input) NewScout(find StrayFinder) Scout { return Scout{in: in, find: find} }
 
 // Due reports whether to Look at a record that is unfinished after so many bytes.
 func (s *Scout) Due(size int) bool {
-	const free = 256 << 10 // so much needs no look at the budget
+	const free = 64 << 10 // so much needs no look at the budget
 	if size <= free {
 		s.reach = 0 // it is another record
 		return false
@@ -35,6 +40,10 @@ func (s *Scout) Due(size int) bool {
 
 // Look reads on in src, which follows text, and returns a reader of all of src.
 func (s *Scout) Look(text []byte, src io.Reader) (_ io.Reader, stray bool, err error) {
+	if !s.looked {
+		s.looked = true
+		s.in.Memory += scoutMemory
+	}
 	spool := s.in.NewSpool()
 	seen := &countingWriter{dst: spool}
 	if stray, err = s.find(text, io.TeeReader(src, seen)); !stray {

@@ -132,7 +132,7 @@ func TestDoubtfulCSVIsRefusedWithLineAndCause(t *testing.T) {
 
 // Under a small budget these records are long enough for a look ahead, which must change nothing.
 func TestQuotesThatAreClosedLateOrNever(t *testing.T) {
-	rows := strings.Repeat("b|plain\n", 100_000)
+	rows := strings.Repeat("b|plain\n", 50_000)
 	for name, text := range map[string]string{
 		"never":         "k|v\n" + rows + "a|\"open\n" + rows,
 		"in the header": "k|\"v\n" + rows,
