@@ -55,7 +55,8 @@ func Share(budget int64, request int) (workers int, data int64) {
 	)
 	affordable := first + budget/4/furtherMemory
 	workers = int(min(int64(cmp.Or(request, runtime.GOMAXPROCS(0))), most, affordable))
-	forFirst := min(max(budget-untaxed, 0)/2, firstMemory)
+	// They get all of it from 8 MiB up, where the bound on memory starts to hold.
+	forFirst := min(max(budget-untaxed, 0)/4*3, firstMemory)
 	forFurther := int64(max(workers-first, 0)) * furtherMemory
 	return workers, budget - forFirst - forFurther
 }
