@@ -69,11 +69,13 @@ func nameLimit(err error) error {
 	return err
 }
 
+// tight reports whether a budget is so small that the Go heap's garbage matters beside it.
+func tight(budget int64) bool { return 0 < budget && budget < 1<<30 }
+
 // tuneHeap suits the Go heap to the budget. It holds only buffers, but its garbage
 // comes on top of the budget.
 func tuneHeap(budget int64) {
-	const tight = 1 << 30
-	if 0 < budget && budget < tight {
+	if tight(budget) {
 		debug.SetGCPercent(25)
 	} else if limits.OnMemory() == "" {
 		startup.PreferHugePages()

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"runtime/debug"
 	"syscall"
 	"time"
 	_ "time/tzdata" // for --time-zone where the system has no database, as in many containers
@@ -61,6 +62,9 @@ func (p *process) run(args []string) (err error) {
 		return err
 	}
 	tuneHeap(c.Options.Memory)
+	if tight(c.Options.Memory) {
+		c.Options.Reclaim = debug.FreeOSMemory // the runtime would keep free pages for longer than a merge takes
+	}
 	c.Options.Warn = p.warn
 	inputs, err := findInputs(c)
 	if err != nil {

@@ -59,6 +59,9 @@ type Options struct {
 	Progress func(Progress) `json:"-"`
 	Warn     func(error)    `json:"-"`
 
+	// Reclaim is called where one stage of a sort has left its buffers as garbage, before the next takes its own.
+	Reclaim func() `json:"-"`
+
 	// For tests and the benchmark.
 	CreateTemp func(dir string) (spill.File, error) `json:"-"`
 	freeSpace  func(dir string) int64

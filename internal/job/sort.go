@@ -107,9 +107,16 @@ func (s *sorter) run(ctx context.Context, dst io.Writer, read func(context.Conte
 	if err != nil {
 		return err
 	}
+	s.reclaim()
 	// A quarter stays with the buffers of the workers that made the runs.
 	budget := s.options.Memory
 	return s.merge(ctx, dst, s.runs, remainder(budget, budget/4+int64(kept)))
+}
+
+func (s *sorter) reclaim() {
+	if s.options.Reclaim != nil {
+		s.options.Reclaim()
+	}
 }
 
 func (s *sorter) readAll(ctx context.Context, read func(context.Context) error) (err error) {

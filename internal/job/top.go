@@ -78,7 +78,8 @@ func (t *top) take(ctx context.Context, lines []byte) error {
 	// and as much again may await the garbage collector.
 	const copies = 12
 	size := int64(len(t.best) + t.builder.Len())
-	if size > 4*filterBatch && size > limits.Budget(t.options.Memory)/copies {
+	if size > 2*filterBatch && size > limits.Budget(t.options.Memory)/copies {
+		t.reclaim()
 		return t.spill(ctx)
 	}
 	return t.refine(ctx)
