@@ -55,6 +55,9 @@ func (s *scanner) finish() bool {
 		s.second--
 		s.nanos += 1e9
 	}
+	if s.assumedYear > 0 && s.month > 0 && !s.value.dated {
+		s.assumeYear()
+	}
 	days := 0
 	if s.month > 0 {
 		days = dayNumber(s.year, s.month, s.day)

@@ -64,7 +64,7 @@ func (s *scanner) separateClock() bool {
 	case parts > 0:
 		return s.clock(s.peek(n)) && (s.twelve || s.endsBounded())
 	}
-	return n > 2 && s.basicClock() && s.endsBounded()
+	return n > 2 && s.basicClock() && (s.inLog && n == len("150405") || s.endsBounded())
 }
 
 // endsBounded reports whether no more than a zone is left of a text that is bounded.
@@ -105,6 +105,9 @@ func (s *scanner) skipToClock() (plain bool) {
 		s.skipBlanks()
 	}
 	start := s.at
+	if s.inLog {
+		s.skipClockName()
+	}
 	s.skipGap()
 	if s.name(dayNames) > 0 {
 		s.skipGap()
@@ -128,7 +131,7 @@ func (s *scanner) yearAfterClock() bool {
 	}
 	if s.at > start && s.digitsAhead() == 4 {
 		year := s.take(4)
-		if s.atBoundary() {
+		if s.atBoundary() && (!s.inLog || isLoggedYear(year)) {
 			s.setYear(year)
 			return validDate(s.year, s.month, s.day) && s.zone()
 		}
@@ -187,7 +190,11 @@ func (s *scanner) afterMinutes() bool {
 }
 
 func (s *scanner) afterSeconds() bool {
-	s.nanos = s.anyFraction()
+	if s.inLog && s.peek(0) == ':' {
+		s.nanos = s.afterColon()
+	} else {
+		s.nanos = s.anyFraction()
+	}
 	return s.twelveHours()
 }
 

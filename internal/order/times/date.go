@@ -82,6 +82,9 @@ func digitsIn(text []byte, pattern string) (digits uint64, ok bool) {
 // atBoundary reports whether the value does not run on into a number or a word.
 func (s *scanner) atBoundary() bool {
 	c := s.peek(0)
+	if s.inLog && s.clocked && s.month > 0 && (c == ':' || c == '-') {
+		return true // which some set their fields off with
+	}
 	return !isDigit(c) && !isLetter(c) && !((c == '/' || c == '-' || c == '.' || c == ':') && isDigit(s.peek(1)))
 }
 
@@ -124,9 +127,10 @@ func (s *scanner) afterYear() bool {
 	} else if !separated || separator == ' ' || !isDigit(s.peek(0)) {
 		s.at = start
 		s.yearAlone = true
+		s.dayless = true
 		return true
 	} else if separator == '-' && s.number(&s.day, 3, 3) {
-		return 1 <= s.day && (s.day <= 365 || s.day == 366 && isLeap(s.year))
+		return s.validOrdinal()
 	} else if !s.number(&s.month, 1, 2) {
 		return false
 	}
@@ -138,8 +142,15 @@ func (s *scanner) afterYear() bool {
 		}
 	} else if separator == '.' {
 		return false // 2024.5 is a number
+	} else {
+		s.dayless = true
 	}
 	return validDate(s.year, s.month, s.day)
+}
+
+// validOrdinal reports whether the year has as many days as the day of January says.
+func (s *scanner) validOrdinal() bool {
+	return 1 <= s.day && (s.day <= 365 || s.day == 366 && isLeap(s.year))
 }
 
 func (s *scanner) weekDate() bool {
@@ -168,6 +179,7 @@ func (s *scanner) monthFirst() bool {
 	s.skipBlanks()
 	if s.digitsAhead() == 4 {
 		s.setYear(s.take(4))
+		s.dayless = true
 		return true
 	}
 	digits := s.digitsAhead()
@@ -232,6 +244,7 @@ func (s *scanner) smallNumberFirst(digits int) bool {
 	if separator != '.' && s.digitsAhead() == 4 {
 		s.setYear(s.take(4))
 		s.month = first
+		s.dayless = true
 		return validDate(s.year, s.month, s.day)
 	}
 	spaced := separator == '.' && s.skip(' ')
@@ -265,6 +278,7 @@ func (s *scanner) lastNumber(first, firstDigits, second int, separator byte) boo
 	if separator == '.' {
 		readings = [3]date{readings[0], readings[0], readings[0]}
 	}
+	s.value.needsOrder = separator != '.'
 	s.value.fits = 0
 	for i, r := range readings {
 		if !validDate(r.year, r.month, r.day) {

@@ -15,6 +15,9 @@ type scanner struct {
 	bounded bool   // see ParseBounded
 	value   Value
 
+	inLog       bool // see ParseLog
+	assumedYear int  // see Setting
+
 	year, month, day     int // month is 0 while there is no date
 	hour, minute, second int
 	nanos                int
@@ -23,6 +26,7 @@ type scanner struct {
 	zoned                bool
 	abbreviation         []byte // that the offset is from, if any
 	yearAlone            bool   // is all of its date
+	dayless              bool   // its date is a year or a month
 	clocked, twelve      bool   // it has a clock, and that has AM or PM
 }
 

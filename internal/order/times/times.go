@@ -13,6 +13,7 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // An Instant is a time in UTC. One without a year is in the year 0.
@@ -25,6 +26,9 @@ type Instant struct {
 func (t Instant) Compare(u Instant) int {
 	return cmp.Or(cmp.Compare(t.Seconds, u.Seconds), cmp.Compare(t.Nanos, u.Nanos))
 }
+
+// Time returns the instant as package time has it.
+func (t Instant) Time() time.Time { return time.Unix(t.Seconds-unixEpoch, int64(t.Nanos)).UTC() }
 
 // Orders is a set of ways to read a date of three numbers.
 type Orders uint8
@@ -77,6 +81,8 @@ type Value struct {
 	disputed pairs  // which make different dates of it
 	month    uint8  // if it has a date but no year
 	dated    bool   // it has a year
+
+	needsOrder bool // dates of its form may be read in several
 
 	minutesAt int // the offset of 04:05, if its clock has that and may have any other; or else 0
 }

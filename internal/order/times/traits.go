@@ -10,11 +10,13 @@ const (
 	HasYear                    // and so a date
 	Zoned                      // it says what its offset is
 	Unzoned                    // it has a clock, and does not
+	Uptime                     // it is the seconds since a start, which only ParseLog reads
 
 	// These are causes for doubt.
 	UnsureZone  // its abbreviation has other meanings
 	ClockChange // the Parser's zone had its reading twice, or skipped it
 	Unfinished  // what follows it looks like a part that it lacks
+	NoSuchDay   // it is 29 February, and the year of its Setting has none
 	Cut         // see MayGoOn; Parse never finds this
 )
 

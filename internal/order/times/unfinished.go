@@ -108,7 +108,7 @@ func (s scanner) yearAhead() bool {
 		return false
 	}
 	year := s.take(4)
-	return 1970 <= year && year < 2100 && s.atBoundary()
+	return isLoggedYear(year) && s.atBoundary()
 }
 
 // clockIsNear reports whether something like 15:04, 15h04 or 15.04 comes next, or after one short word.

@@ -104,14 +104,14 @@ func (z *Zone) offsetOfName(abbreviation []byte, wall int64) (offset int, used b
 
 // settleOffset finds the offset of what has been read, whose date and clock make wall.
 func (s *scanner) settleOffset(wall int64) {
-	if !s.value.dated {
+	if s.year == 0 {
 		wall += int64(dayNumber(usualYear, 1, 1)) * secondsPerDay
 	}
 	switch {
 	case s.abbreviation != nil:
 		s.settleAbbreviation(wall)
 	case s.zoned || s.local == nil:
-	case !s.value.dated:
+	case s.year == 0:
 		s.offset = s.local.standard
 	default:
 		s.settleLocal(wall)
