@@ -51,7 +51,7 @@ func (s *scanner) logForm() bool {
 	if s.uptime() {
 		return true
 	}
-	read := s.restart().floatingUnixTime() || s.restart().packedDate() || s.restart().ordinalDate() || s.restart().monthAndDay()
+	read := s.restart().floatingUnixTime() || s.restart().packedDate() || s.restart().dateWithColons() || s.restart().ordinalDate() || s.restart().monthAndDay()
 	return read && s.finish()
 }
 
@@ -87,6 +87,15 @@ func (s *scanner) packedDate() bool {
 		return s.packedDay() && s.skip('/') && s.packedClockAhead() && s.wholeClock()
 	}
 	return false
+}
+
+// dateWithColons reads 2024:05:02 and a clock.
+func (s *scanner) dateWithColons() bool {
+	if !s.number(&s.year, 4, 4) || !s.skip(':') || !s.number(&s.month, 2, 2) || !s.skip(':') || !s.number(&s.day, 2, 2) {
+		return false
+	}
+	s.setYear(s.year)
+	return validDate(s.year, s.month, s.day) && s.skipAny(" -:") && s.wholeClock()
 }
 
 // systemCallAhead reports whether the line goes on as strace's do, whose number before the clock is a process's.
@@ -159,7 +168,7 @@ func (s *scanner) wholeClock() bool {
 	switch {
 	case s.packedClockAhead():
 		return s.basicClock() && s.zone()
-	case s.clockAhead() && s.peek(digits+len(":04")) == ':':
+	case s.clockAhead() && s.peek(digits+len(":04")) == ':' && isDigit(s.peek(digits+len(":04:"))):
 		return s.clock(':') && s.zone()
 	}
 	return false
