@@ -180,6 +180,9 @@ func (s *scanner) basicClock() bool {
 		return s.afterMinutes()
 	}
 	s.second = s.take(2)
+	if s.inLog && s.peek(0) != ':' { // elsewhere its digits may decide whether it is a clock at all
+		s.value.minutesAt, s.value.dial = s.at-len("0405"), packed
+	}
 	return s.afterSeconds()
 }
 

@@ -31,6 +31,7 @@ func (s *scanner) anyForm() bool {
 	ok := false
 	switch {
 	case isUnixTime(s.digitsAhead()):
+		s.value.minutesAt, s.value.dial = s.at+unixDigits-len("0405"), countingUp
 		ok = s.unixTime(true)
 	case s.clockAhead():
 		ok = s.clock(':') && s.zone() && s.dateAfterClock()

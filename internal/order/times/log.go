@@ -214,8 +214,9 @@ func (s *scanner) afterColon() int {
 		return 0
 	}
 	s.at++
-	s.value.minutesAt = 0 // Recent knows no such fraction
-	if digits <= 3 {
+	s.value.dial = withColons
+	if digits < 3 {
+		s.value.minutesAt = 0 // Recent would take them for a fraction
 		return s.take(digits) * 1e6
 	}
 	return s.fraction()

@@ -18,6 +18,11 @@ var neighbours = []struct {
 	{"1 May 2024 9:05:00.250 PM", "1 May 2024 9:06:10.007 PM", true},
 	{"2024-05-01 10:00:00,123 CET", "2024-05-01 10:00:01,004 CET", true},
 	{"10:00:00 1.5.2024", "10:20:30 1.5.2024", true},
+	{"1714644001", "1714649999", true},
+	{"1714644001.25", "1714640000.07", true},
+	{"1714644001123456789", "1714646789987654321", true},
+	{"1714644001000.5", "1714644001000.5", false},
+	{"1714644001", "1714654001", false},
 	{"May  1 10:00:00", "May  1 11:00:00", false},
 	{"May  1 10:00:00", "May  1 10:60:00", false},
 	{"May  1 10:00:00", "May  1 10:00:60", false},
@@ -56,6 +61,28 @@ func FuzzRecentAgreesWithParse(f *testing.F) {
 		want, ok := p.Parse(text)
 		if read && (!ok || got != want.Instant) {
 			t.Errorf("%q after %q: %v, but Parse has %+v, %v", text, before, got, want, ok)
+		}
+	})
+}
+
+func FuzzRecentAgreesWithParseLog(f *testing.F) {
+	for _, seed := range []string{"240502 100001.5 a", "20240502-10:00:01:123", "20240502-10:00:01:12", "1714644001.100:7", "0502/100001.123456:"} {
+		f.Add(seed, "42", 11)
+		f.Add(seed, "7", len(seed)-1)
+	}
+	p, _ := NewParser("", "")
+	f.Fuzz(func(t *testing.T, before, change string, at int) {
+		v, ok := p.ParseLog([]byte(before), Setting{})
+		if !ok {
+			return
+		}
+		var recent Recent
+		recent.Remember([]byte(before), &v)
+		text := []byte(before)
+		copy(text[uint(at)%uint(len(text)+1):], change)
+		got, read := recent.Read(text)
+		if want, ok := p.ParseLog(text, Setting{}); read && (!ok || got != want.Instant) {
+			t.Errorf("%q after %q: %v, but ParseLog has %+v, %v", text, before, got, want, ok)
 		}
 	})
 }

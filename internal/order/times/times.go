@@ -27,6 +27,11 @@ func (t Instant) Compare(u Instant) int {
 	return cmp.Or(cmp.Compare(t.Seconds, u.Seconds), cmp.Compare(t.Nanos, u.Nanos))
 }
 
+// Before is a quicker Compare, which has no branch on whether the seconds are the same. The instants must be less than 68 years apart.
+func (t Instant) Before(u Instant) bool {
+	return (t.Seconds-u.Seconds)<<32+int64(t.Nanos)-int64(u.Nanos) < 0
+}
+
 // Time returns the instant as package time has it.
 func (t Instant) Time() time.Time { return time.Unix(t.Seconds-unixEpoch, int64(t.Nanos)).UTC() }
 
@@ -84,7 +89,8 @@ type Value struct {
 
 	needsOrder bool // dates of its form may be read in several
 
-	minutesAt int // the offset of 04:05, if its clock has that and may have any other; or else 0
+	minutesAt int  // the offset of 04:05, if its clock has that and may have any other; or else 0
+	dial      dial // how those are written
 }
 
 // A Parser reads the values of one job, and learns from them. It is safe for
