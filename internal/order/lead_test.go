@@ -116,6 +116,13 @@ func FuzzNumberLeadsAreKeys(f *testing.F) {
 	})
 }
 
+func TestAPrefixRunsPastItsFieldAndStopsWithItsLine(t *testing.T) {
+	leads := leadsOf(newTestCoder(t, Spec{Separator: ":"}, "1.1,1.4"), []byte("a:cdef\n b\n\nabcd\n"), false)
+	if got := fmt.Sprintf("%q", leads); got != `["a:cd" " b" "" "abcd"]` {
+		t.Error(got)
+	}
+}
+
 func TestTimeLeadsAreKeys(t *testing.T) {
 	text := strings.Repeat("\x01", 2*MaxKey) + "\na 2024-05-01T10:00:00Z\n2024-05-01 10:00:00,123 a\n2024-05-01 10:00:01,5 b\n2024-05-01 10:00:60 leap\n\n" +
 		"May 1 2024\n2024-05-01 10:01:00+02:00\nsoon\n2024-05-01 10:01:00+02:00"

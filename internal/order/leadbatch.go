@@ -16,6 +16,11 @@ func (c *Coder) LocateLeads(leads, lines []scan.Span, text []byte) {
 	case p.whole:
 		copy(leads, lines)
 		return
+	case p.isPrefix():
+		for i, line := range lines {
+			leads[i] = scan.Span{Start: line.Start, End: line.Start + uint32(min(line.Len(), p.End.Char))}
+		}
+		return
 	case !p.wholeFields || c.spec.Separator == "" && len(c.rareBlanks) > 0:
 		for i, line := range lines {
 			leads[i] = c.locateLead(line, text)
@@ -38,6 +43,11 @@ func (c *Coder) LocateLeads(leads, lines []scan.Span, text []byte) {
 			leads[i] = c.locateLead(line, text)
 		}
 	}
+}
+
+// isPrefix reports whether p is the first few bytes of the line, as -k1.1,1.10 is.
+func (p *part) isPrefix() bool {
+	return p.Start.Field == 1 && p.Start.Char <= 1 && p.End.Field == 1 && p.End.Char > 0 && !p.Flags.Has(Blanks)
 }
 
 func (c *Coder) locateLead(line scan.Span, text []byte) scan.Span {
