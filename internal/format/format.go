@@ -55,6 +55,12 @@ type Restorer interface {
 	Restore(dst, text []byte) []byte
 }
 
+// An Idler is a Restorer that may have nothing to undo, which spares the output a copy.
+type Idler interface {
+	// Idle reports whether Restore would leave any text that has been read so far as it is.
+	Idle() bool
+}
+
 // A Format is the Layer that finds an input's records, and yields a line for each.
 type Format interface {
 	Layer

@@ -103,14 +103,11 @@ func (o *Options) inputWorkers(task task) int {
 // layers returns the whole chain, in the order in which an input passes it.
 func (c *chain) layers() []format.Layer { return append(slices.Clip(c.text), c.records) }
 
-// A conversion appends to dst what text becomes on its way out.
-type conversion func(dst, text []byte) []byte
-
-// mirror returns the conversions that undo some layers, the last one first.
-func mirror(layers ...format.Layer) (steps []conversion) {
+// mirror returns the steps that undo some layers, the last one first.
+func mirror(layers ...format.Layer) (steps []format.Restorer) {
 	for _, layer := range slices.Backward(layers) {
 		if r, ok := layer.(format.Restorer); ok {
-			steps = append(steps, r.Restore)
+			steps = append(steps, r)
 		}
 	}
 	return steps

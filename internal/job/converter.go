@@ -5,20 +5,21 @@ import (
 	"sync"
 
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A converter is a writer that takes text through some conversions. It is an
+// A converter is a writer that takes text through some steps of conversion. It is an
 // emit.Packer, so the engine's workers share that work.
 type converter struct {
 	dst     io.Writer
-	steps   []conversion
+	steps   []format.Restorer
 	buffer  []byte    // for Write
 	scratch sync.Pool // of *[2][]byte, for the text between steps
 }
 
 // newConverter returns dst itself if there are no steps.
-func newConverter(dst io.Writer, steps []conversion) io.Writer {
+func newConverter(dst io.Writer, steps []format.Restorer) io.Writer {
 	if len(steps) == 0 {
 		return dst
 	}
@@ -36,11 +37,19 @@ func (c *converter) Pack(dst, text []byte) []byte {
 	defer c.scratch.Put(between)
 
 	last := len(c.steps) - 1
+	for last > 0 && isIdle(c.steps[last]) {
+		last--
+	}
 	for i, step := range c.steps[:last] {
-		between[i%2] = step(mem.Grow(between[i%2][:0], len(text)), text)
+		between[i%2] = step.Restore(mem.Grow(between[i%2][:0], len(text)), text)
 		text = between[i%2]
 	}
-	return c.steps[last](mem.Grow(dst, len(text)), text)
+	return c.steps[last].Restore(mem.Grow(dst, len(text)), text)
+}
+
+func isIdle(step format.Restorer) bool {
+	idler, ok := step.(format.Idler)
+	return ok && idler.Idle()
 }
 
 func (c *converter) WritePacked(packed []byte) error {

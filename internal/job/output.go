@@ -9,6 +9,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/files/compression"
 	"github.com/smoothsort/smoothsort/internal/files/outfile"
+	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order/annotate"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
@@ -53,12 +54,19 @@ func (j *job) writeBlankRows(dst io.Writer) error {
 }
 
 // recordSteps returns the conversions from the engine's lines to text.
-func (j *job) recordSteps() []conversion {
+func (j *job) recordSteps() []format.Restorer {
 	steps := mirror(j.chain.records)
 	if j.options.Debug {
-		steps = append(steps, func(dst, lines []byte) []byte { return annotate.Underline(dst, lines, j.order, j.spec.Locale) })
+		steps = append(steps, underliner{j})
 	}
 	return steps
+}
+
+// An underliner is the step of --debug.
+type underliner struct{ job *job }
+
+func (u underliner) Restore(dst, lines []byte) []byte {
+	return annotate.Underline(dst, lines, u.job.order, u.job.spec.Locale)
 }
 
 // An output writes the header before anything else. That is as late as can be, so

@@ -88,6 +88,13 @@ func (f *Form) Restore(dst, text []byte) []byte {
 	return encoding.encode(dst, text)
 }
 
+// Idle reports whether the output is UTF-8.
+func (f *Form) Idle() bool {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.encoding == nil || f.encoding == UTF8
+}
+
 // Started reports whether some input has had text.
 func (f *Form) Started() bool {
 	f.mu.Lock()
