@@ -26,7 +26,7 @@ type decoder struct {
 
 // Open makes an input UTF-8, without its byte-order mark.
 func (f *Form) Open(in *format.Input) error {
-	d := &decoder{src: in.Buffer(chunkSize), form: f, encoding: f.asked, warn: in.Warn}
+	d := &decoder{src: in.Buffer(0), form: f, encoding: f.asked, warn: in.Warn}
 	head, err := d.src.Peek(4)
 	if len(head) == 0 || err != nil && err != io.EOF {
 		return nil // it is empty, or the next read meets the error again
@@ -41,6 +41,8 @@ func (f *Form) Open(in *format.Input) error {
 		d.encoding = encoding
 	case f.asked == Auto && len(head) == 4 && (head[0]|head[2] == 0) != (head[1]|head[3] == 0):
 		return errors.New("line 1: looks like UTF-16 without a byte-order mark; use --encoding=utf-16le or --encoding=utf-16be")
+	case f.passesBytes():
+		d.encoding = UTF8
 	}
 	f.start(mark != "", in.Frame)
 	_, _ = d.src.Discard(len(mark)) // these bytes are buffered
@@ -49,6 +51,7 @@ func (f *Form) Open(in *format.Input) error {
 		d.encoding = f.revealedPage(d.src, in.Warn)
 	}
 	if d.encoding != UTF8 { // which passes as it is, even where it is not valid
+		d.src = in.Buffer(chunkSize)
 		in.Reader = lineio.NewFilter(d.next)
 	}
 	if d.encoding == Auto {

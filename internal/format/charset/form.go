@@ -28,9 +28,10 @@ func marked(r *bufio.Reader) (*Encoding, string) {
 // written. Each trait is set by the first input that shows it, which may be long
 // after that input was opened, so a Form is safe for concurrent use.
 type Form struct {
-	asked    *Encoding
-	fallback *Encoding // for Auto, where the text is not Unicode
-	names    []string  // of columns that the text should have, which may show its code page
+	asked     *Encoding
+	fallback  *Encoding // for Auto, where the text is not Unicode
+	onlyMarks bool      // see NewMarkedForm
+	names     []string  // of columns that the text should have, which may show its code page
 
 	mu       sync.Mutex
 	started  bool      // some input has had text
@@ -42,6 +43,19 @@ type Form struct {
 // NewForm returns the Form for inputs in the given encoding.
 func NewForm(e, fallback *Encoding, names ...string) *Form {
 	return &Form{asked: e, fallback: fallback, names: names}
+}
+
+// NewMarkedForm returns a Form that goes by byte-order marks alone, and lets the bytes of other
+// inputs pass. Only if those must be written as UTF-16 does it read them as Auto does.
+func NewMarkedForm(fallback *Encoding) *Form {
+	return &Form{asked: Auto, fallback: fallback, onlyMarks: true}
+}
+
+// passesBytes reports whether an input without a byte-order mark is to be left as it is.
+func (f *Form) passesBytes() bool {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.onlyMarks && f.encoding != UTF16LE && f.encoding != UTF16BE
 }
 
 // start takes note of an input's byte-order mark, or its lack of one.
