@@ -15,6 +15,7 @@ import (
 	"cmp"
 	"io"
 	"slices"
+	"time"
 
 	"github.com/smoothsort/smoothsort/internal/order"
 )
@@ -23,7 +24,8 @@ import (
 type Input struct {
 	io.Reader // each layer replaces it
 
-	Name       string
+	Name       string // for messages
+	Label      string // for output: the name that the user knows it by
 	Frame      *Frame
 	Warn       func(error)          // adds the input's name
 	Report     func(error)          // likewise, for a warning that names its place itself
@@ -31,6 +33,13 @@ type Input struct {
 	NewSpool   func() io.ReadWriter // takes any amount of text, and then gives it back
 	LongRecord func() int64         // the size beyond which a Scout is due
 	Workers    int                  // how many may share the work on it
+	Modified   time.Time            // zero unless it is a regular file
+
+	// Reread opens the input once more, with the layers before the Format, for a look that
+	// leaves no trace. It returns nil for an input that can be read only once.
+	Reread Rereader
+	// Peers returns the same for each input of the job, on whichever machine that is sorted.
+	Peers func() []Rereader
 
 	// What the layers have found.
 	Compression string // the name of its format, or empty
@@ -41,6 +50,9 @@ type Input struct {
 	parsedAll bool
 	postponed Parser // see Postpone
 }
+
+// A Rereader is the type of Input.Reread. The caller must close the Input.
+type Rereader func() (*Input, error)
 
 // A Layer is one step of the chain. Inputs are opened one at a time, and may
 // then be read concurrently.

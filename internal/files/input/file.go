@@ -12,9 +12,10 @@ import (
 
 // A File is an input that is open only while it is being read.
 type File struct {
-	Path string
-	file *os.File // when used as a plain reader
-	err  error
+	Path  string
+	Alias string   // the name that it was given by, if that is another
+	file  *os.File // when used as a plain reader
+	err   error
 }
 
 // Name returns the file's path.
@@ -61,6 +62,17 @@ func Name(src io.Reader) string {
 		return named.Name()
 	}
 	return "-"
+}
+
+// label returns what the output calls src. For standard input that is what grep does.
+func label(src io.Reader) string {
+	if f, ok := src.(*File); ok {
+		return cmp.Or(f.Alias, f.Path)
+	}
+	if name := Name(src); name != "-" {
+		return name
+	}
+	return "(standard input)"
 }
 
 // A Statter is a reader or writer that is a file.

@@ -55,7 +55,7 @@ func (s *Set) copyAside(i int) error {
 	}
 	spool := s.config.NewSpool()
 	_, err = io.Copy(spool, original)
-	s.opened[i] = &source{set: s, name: original.name, reader: spool, regular: true}
+	s.opened[i] = &source{set: s, name: original.name, reader: spool, regular: true, modified: original.modified}
 	return cmp.Or(err, original.Close())
 }
 

@@ -37,6 +37,7 @@ type Set struct {
 	ctx     context.Context // ends all reading
 	config  Config
 	sources []io.Reader
+	peers   []io.Reader // see SetPeers
 	merging bool
 	infos   []fs.FileInfo // of a merge's sources, as it started; nil for those that are not files
 
@@ -50,7 +51,7 @@ type Set struct {
 
 // NewSet returns a Set of sources, none of which it has touched.
 func NewSet(ctx context.Context, sources []io.Reader, config Config) *Set {
-	return &Set{ctx: ctx, config: config, sources: sources, opened: map[int]*source{}, early: map[int]*Stream{}}
+	return &Set{ctx: ctx, config: config, sources: sources, peers: sources, opened: map[int]*source{}, early: map[int]*Stream{}}
 }
 
 // Len returns the number of inputs.
@@ -128,6 +129,8 @@ func (s *Set) openLayers(i int) (*Stream, error) {
 		return nil, err
 	}
 	src := stream.source
+	stream.Label = label(s.sources[i])
+	stream.Reread = s.rereader(s.sources[i])
 	if err := parallel.Guard(func() error { return s.addLayers(stream) }); err != nil {
 		if src.err != nil && src.err != io.EOF {
 			err = src.err // a layer that only looked ahead may have taken it for the end
@@ -162,6 +165,8 @@ func (s *Set) newStream(src *source) *Stream {
 		NewSpool:   s.config.NewSpool,
 		LongRecord: s.config.LongRecord,
 		Workers:    s.config.Workers,
+		Modified:   src.modified,
+		Peers:      s.peerRereaders,
 	}
 	stream.OnClose(src.Close)
 	stream.raw = stream.Buffer(0)

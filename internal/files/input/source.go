@@ -5,6 +5,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"time"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
@@ -19,12 +20,13 @@ type source struct {
 	reader io.Reader
 	close  func() error // nil if the reader is the caller's
 
-	file    *os.File // the reader, if it is a file
-	regular bool     // it never keeps a read waiting
-	size    int64    // if it is regular
-	short   bool     // the latest read got less than it asked for
-	total   int64
-	err     error
+	file     *os.File  // the reader, if it is a file
+	regular  bool      // it never keeps a read waiting
+	size     int64     // if it is regular
+	modified time.Time // likewise
+	short    bool      // the latest read got less than it asked for
+	total    int64
+	err      error
 
 	narrow func() // gives back what widening the pipe took; nil if it is not wide
 }
@@ -91,6 +93,7 @@ func (s *Set) openSource(src io.Reader) (*source, error) {
 	opened.regular = isRegular(info)
 	if opened.regular {
 		opened.size = info.Size()
+		opened.modified = info.ModTime()
 	}
 	f, lazy := src.(*File)
 	if !lazy {
