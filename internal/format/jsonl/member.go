@@ -1,0 +1,125 @@
+package jsonl
+
+import "slices"
+
+// This file serves those who look for one member in lines that need not all be JSON, as in a
+// log. Nothing after that member is checked, so a line may have been cut short.
+
+// A Path leads to a value within another.
+type Path []step
+
+// ParsePath reads a path as --by takes it.
+func ParsePath(text string) (Path, error) { return parsePath(text) }
+
+func (p Path) String() string { return formatPath(p) }
+
+// Name returns that of the member at the end of the path, if it has one.
+func (p Path) Name() string {
+	if len(p) == 0 {
+		return ""
+	}
+	return p[len(p)-1].name
+}
+
+// Sibling returns the path to another member of the same object. p must not be empty.
+func (p Path) Sibling(name string) Path { return append(slices.Clone(p[:len(p)-1]), step{name, -1}) }
+
+// A Member is a value within a line.
+type Member struct {
+	Path       Path
+	Start, End int
+}
+
+// A Finder finds members, for one goroutine. The zero value is ready.
+type Finder struct {
+	scanner
+	unescaped []byte
+}
+
+func (f *Finder) start(line []byte) { f.text, f.at, f.depth = line, 0, 0 }
+
+// Find returns the first value at the end of a path.
+func (f *Finder) Find(line []byte, path Path) (_ Member, ok bool) {
+	f.start(line)
+	for _, s := range path {
+		if !f.enterTo(s) {
+			return Member{}, false
+		}
+	}
+	f.skipSpace()
+	start := f.at
+	ok = f.value(nil, false)
+	return Member{path, start, f.at}, ok
+}
+
+// enterTo moves into the object or array that comes next, as far as the value of a step.
+func (f *Finder) enterTo(s step) bool {
+	if s.index >= 0 {
+		ok := f.skip('[')
+		for i := 0; ok && i < s.index; i++ {
+			ok = f.value(nil, false) && f.skip(',')
+		}
+		return ok
+	}
+	for more := f.skip('{'); more; more = f.value(nil, false) && f.skip(',') {
+		name, ok := f.memberName()
+		if !ok || f.isNamed(name, s.name) {
+			return ok
+		}
+	}
+	return false
+}
+
+// memberName passes a name and its colon, and returns the name in its quotes.
+func (f *Finder) memberName() (quoted []byte, ok bool) {
+	f.skipSpace()
+	start := f.at
+	if f.peek() != '"' || !f.string() {
+		return nil, false
+	}
+	return f.text[start:f.at], f.skip(':')
+}
+
+// Members returns those of an object, and in place of objects theirs, down to some depth.
+func (f *Finder) Members(line []byte, depth int) (members []Member) {
+	f.start(line)
+	f.collect(&members, nil, depth)
+	return members
+}
+
+func (f *Finder) collect(members *[]Member, above Path, depth int) bool {
+	if !f.skip('{') {
+		return false
+	}
+	if f.skip('}') {
+		return true
+	}
+	for more := true; more; more = f.skip(',') {
+		name, ok := f.memberName()
+		if !ok {
+			return false
+		}
+		path := append(slices.Clip(above), step{string(appendUnescaped(nil, name)), -1})
+		f.skipSpace()
+		start := f.at
+		if f.peek() == '{' && len(path) < depth {
+			ok = f.collect(members, path, depth)
+		} else if ok = f.value(nil, false); ok {
+			*members = append(*members, Member{path, start, f.at})
+		}
+		if !ok {
+			return false
+		}
+	}
+	return f.skip('}')
+}
+
+// Text returns a member's value, and for a string what that says. It is valid until the next call.
+func (f *Finder) Text(line []byte, m Member) []byte {
+	value := line[m.Start:m.End]
+	if value[0] != '"' {
+		return value
+	}
+	f.unescaped = appendUnescaped(f.unescaped[:0], value)
+	return f.unescaped
+}
