@@ -5,7 +5,9 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order/times"
+	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
 // readTime is read for times.
@@ -65,27 +67,41 @@ func (r *Reader) noteTraits(cell *Cell, text []byte, traits times.Traits) error 
 	}
 	in := cell.Chunk.Input()
 	r.Give(cell.Index, in)
-	if traits&times.UnsureZone != 0 {
-		r.unsureZone.Say(in, cell.problem(text, "has a zone whose abbreviation has several meanings; name the place with --time-zone, as in --time-zone=Asia/Kolkata"))
+	r.NoteZone(in, cell.Index, Reading{Line: cell.Chunk.LineNumber(), Text: text, Subject: cell.describe(text), Traits: traits})
+	return nil
+}
+
+// A Reading is a time that has been read, for messages.
+type Reading struct {
+	Line    int
+	Text    []byte
+	Subject string // what a sentence calls it
+	Traits  times.Traits
+}
+
+// NoteZone warns of a time of some key, if its zone is in doubt, or is there where others' is not.
+func (r *Reader) NoteZone(in *format.Input, key int, t Reading) {
+	problem := func(problem string) error { return fmt.Errorf("line %d: %s %s", t.Line, t.Subject, problem) }
+	if t.Traits&times.UnsureZone != 0 {
+		r.unsureZone.Say(in, problem("has a zone whose abbreviation has several meanings; name the place with --time-zone, as in --time-zone=Asia/Kolkata"))
 	}
-	if traits&times.ClockChange != 0 {
-		r.clockChange.Say(in, cell.problem(text, "was shown twice or skipped when the clocks of the --time-zone changed; "+
+	if t.Traits&times.ClockChange != 0 {
+		r.clockChange.Say(in, problem("was shown twice or skipped when the clocks of the --time-zone changed; "+
 			"such times are read by the offset from before the change"))
 	}
 
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	k := &r.keys[cell.Index]
-	example := fmt.Sprintf("%s: %.60q", cell.place(), text)
-	if traits&times.Zoned != 0 {
+	k := &r.keys[key]
+	example := fmt.Sprintf("%s: line %d: %.60q", quote.UTF8.File(in.Name), t.Line, t.Text)
+	if t.Traits&times.Zoned != 0 {
 		k.Zoned = cmp.Or(k.Zoned, example)
 	}
-	if traits&times.Unzoned != 0 {
+	if t.Traits&times.Unzoned != 0 {
 		k.Unzoned = cmp.Or(k.Unzoned, example)
 	}
 	r.warnOfMixedZones(k, in.Report)
-	k.traits.Or(uint32(traits))
-	return nil
+	k.traits.Or(uint32(t.Traits))
 }
 
 func (r *Reader) warnOfMixedZones(k *keyState, warn func(error)) {
