@@ -33,6 +33,12 @@ func (c *Coder) Spans(line []byte) []Span {
 	return spans
 }
 
+// FirstKey returns where the text of the first key lies in line.
+func (c *Coder) FirstKey(line []byte) Span {
+	start, end := c.bounds(&c.parts[0], c.split(line))
+	return Span{start, max(start, end)}
+}
+
 // valueLength returns the length of the number, month or other value at the start of text.
 func (c *Coder) valueLength(p *part, text []byte) int {
 	switch p.method {

@@ -1,0 +1,164 @@
+package logs
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/order/times"
+)
+
+// A kind is what times say. Only those of a kind are on one scale, save that a yearless time is given a year.
+type kind uint8
+
+const (
+	dated kind = iota
+	yearless
+	timeOfDay
+	uptime
+	kinds
+)
+
+func kindOf(t times.Traits) kind {
+	switch {
+	case t&times.HasYear != 0:
+		return dated
+	case t&times.HasDay != 0:
+		return yearless
+	case t&times.Uptime != 0:
+		return uptime
+	}
+	return timeOfDay
+}
+
+func (k kind) hasDay() bool { return k == dated || k == yearless }
+
+// isDayAlone reports whether a time is a date without a clock.
+func isDayAlone(t times.Traits) bool { return t&(times.Zoned|times.Unzoned|times.Uptime) == 0 }
+
+// A form is a hash of how a time is written up to its hours. What follows those, a fraction or a zone,
+// may come and go within one log.
+type form uint32
+
+const (
+	packedClock = len("150405")
+	unixDigits  = 10
+)
+
+// formOf takes each word, number and run of blanks as one symbol, whatever its length.
+func (v *viewer) formOf(time []byte, traits times.Traits) (f form) {
+	const numbersToHour = 4
+	if v.timeFormat != "" || traits&times.Uptime != 0 {
+		return 0 // there is only one
+	}
+	for at, numbers := 0, 0; at < len(time) && numbers < numbersToHour; {
+		symbol, end := symbolAt(time, at)
+		f = 131*f + form(symbol)
+		length := end - at
+		if symbol == ':' || isDigit(symbol) && (length >= unixDigits || length == packedClock && numbers > 0) {
+			break
+		}
+		if isDigit(symbol) {
+			numbers++
+		}
+		at = end
+	}
+	return f
+}
+
+func symbolAt(time []byte, at int) (symbol byte, end int) {
+	run := func(in func(byte) bool) int {
+		for end = at; end < len(time) && in(time[end]); {
+			end++
+		}
+		return end - at
+	}
+	switch {
+	case run(isSpace) > 0:
+		return ' ', end
+	case run(isLetter) > 0:
+		return 'a', end
+	case run(isDigit) == 0:
+		return time[at], at + 1
+	case end-at <= 2:
+		return '0', end
+	case end-at < unixDigits:
+		return '1', end // such as a year
+	}
+	return '2', end
+}
+
+// isSpace takes in the no-break spaces, which are all that a time has beyond ASCII.
+func isSpace(c byte) bool { return isBlank(c) || c >= 0x80 }
+
+func wordsOfTime(time []byte) int { return countWords(time, isSpace) }
+
+// isNumber reports whether a time is one number, which might as well count something else.
+func isNumber(time []byte) bool {
+	for _, c := range time {
+		if !isDigit(c) && c != '.' {
+			return false
+		}
+	}
+	return true
+}
+
+// startsOffset reports whether text starts with a blank and +0100 or -05:00.
+func startsOffset(text []byte) bool {
+	sign := byteAt(text, 1)
+	return (sign == '+' || sign == '-') && isBlank(text[0]) && isDigit(byteAt(text, 2)) && isDigit(byteAt(text, 3)) && isDigit(byteAt(text, 5))
+}
+
+// hasFraction reports whether a clock with colons goes on after its seconds.
+func hasFraction(time []byte) bool {
+	for at := len(":05"); at+1 < len(time); at++ {
+		if time[at-len(":05")] == ':' && (time[at] == '.' || time[at] == ',') && isDigit(time[at+1]) {
+			return true
+		}
+	}
+	return false
+}
+
+// tailOf returns a hash of the punctuation with which a text starts, or 0 unless that has several marks, as ] " has.
+func tailOf(text []byte) (f form) {
+	marks := 0
+	for _, c := range text {
+		if isAlnum(c) {
+			break
+		}
+		if c > ' ' {
+			f = 131*f + form(c)
+			marks++
+		}
+	}
+	if marks < 2 {
+		return 0
+	}
+	return f
+}
+
+// endsLikeDate reports whether either of the last two words starts with a day or a year.
+func endsLikeDate(text []byte) bool {
+	words := bytes.Fields(text)
+	return slices.ContainsFunc(words[max(len(words)-2, 0):], func(word []byte) bool {
+		word = bytes.TrimLeft(word, openers)
+		digits := len(word) - len(bytes.TrimLeft(word, "0123456789"))
+		return digits == 1 || digits == 2 || digits == 4 && (string(word[:2]) == "19" || string(word[:2]) == "20")
+	})
+}
+
+// isPlainClock tells a time of day from a version, or a line and a column. It must have seconds, or else be brief and start its line.
+func isPlainClock(time []byte, startsLine bool) bool {
+	_, rest, _ := bytes.Cut(time, []byte{':'})
+	minutes := isDigit(byteAt(rest, 0)) && isDigit(byteAt(rest, 1))
+	return minutes && (byteAt(rest, 2) == ':' || startsLine && byteAt(rest, 2) != '.')
+}
+
+// mayHaveClock reports whether a text has two numbers, or a Unix time's worth of digits.
+func mayHaveClock(text []byte) bool {
+	first := slices.IndexFunc(text, isDigit)
+	if first < 0 {
+		return false
+	}
+	rest := bytes.TrimLeft(text[first:], "0123456789")
+	return len(text)-first-len(rest) >= unixDigits || slices.ContainsFunc(rest, isDigit)
+}

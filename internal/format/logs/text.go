@@ -1,0 +1,110 @@
+package logs
+
+import (
+	"bytes"
+	"io"
+
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+func isDigit(c byte) bool  { return c-'0' <= 9 }
+func isLetter(c byte) bool { return (c|0x20)-'a' < 26 }
+func isAlnum(c byte) bool  { return isDigit(c) || isLetter(c) }
+func isBlank(c byte) bool  { return c == ' ' || c == '\t' }
+
+// byteAt returns 0 beyond either end.
+func byteAt(text []byte, at int) byte {
+	if uint(at) < uint(len(text)) {
+		return text[at]
+	}
+	return 0
+}
+
+func skipBlanks(text []byte, at int) int {
+	for at < len(text) && isBlank(text[at]) {
+		at++
+	}
+	return at
+}
+
+// skipWords returns the end of so many words, which blanks set off.
+func skipWords(text []byte, at, words int) int {
+	for ; words > 0 && at < len(text); words-- {
+		at = skipBlanks(text, at)
+		for at < len(text) && !isBlank(text[at]) {
+			at++
+		}
+	}
+	return at
+}
+
+func countWords(text []byte, between func(byte) bool) (words int) {
+	for i, c := range text {
+		if !between(c) && (i == 0 || between(text[i-1])) {
+			words++
+		}
+	}
+	return words
+}
+
+// hasText reports whether there is more than blanks and punctuation.
+func hasText(text []byte) bool {
+	for _, c := range text {
+		if isAlnum(c) || c >= 0x80 {
+			return true
+		}
+	}
+	return false
+}
+
+const escape = 0x1B
+
+// appendVisible appends a line without its colour codes, which are ECMA-48's control sequences.
+func appendVisible(dst, line []byte) []byte {
+	for {
+		text, code, found := bytes.Cut(line, []byte{escape})
+		dst = append(dst, text...)
+		if !found {
+			return dst
+		}
+		at, leastFinal := 0, byte('0')
+		if byteAt(code, 0) == '[' {
+			at, leastFinal = 1, '@'
+		}
+		for at < len(code) && ' ' <= code[at] && code[at] < leastFinal {
+			at++
+		}
+		line = code[min(at+1, len(code)):]
+	}
+}
+
+// lineStart returns where a line starts for the purpose of finding its time. That is after what only
+// some lines have: the NULs that a crash or a truncation leaves, the byte-order mark of a file that was
+// appended, and the [pid 123] that strace writes once there are several.
+func lineStart(line []byte) int {
+	rest := bytes.TrimPrefix(bytes.TrimLeft(line, "\x00"), []byte("\uFEFF"))
+	if pid, traced := bytes.CutPrefix(rest, []byte("[pid ")); traced {
+		if call, closed := bytes.CutPrefix(bytes.TrimLeft(pid, " 0123456789"), []byte("] ")); closed {
+			rest = call
+		}
+	}
+	return len(line) - len(rest)
+}
+
+// windowSize is enough to make the cost of a read small, and leaves the text in a core's cache.
+const windowSize = 64 << 10
+
+// newWindow returns one on src, which is some layer of an input.
+func newWindow(in *format.Input, src io.Reader, delimiter byte) *lineio.Window {
+	return lineio.NewWindow(staller{src, in.Waiting}, delimiter, mem.Grow(nil, windowSize+2*mem.Slack), 1)
+}
+
+// A staller is a lineio.Staller.
+type staller struct {
+	io.Reader
+	waiting func() bool
+}
+
+func (s staller) Stalled() bool { return s.waiting() }
