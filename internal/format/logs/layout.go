@@ -1,0 +1,25 @@
+package logs
+
+import "github.com/smoothsort/smoothsort/internal/format/jsonl"
+
+// A layout is where an input's lines have their time, and in what form.
+type layout struct {
+	*viewer
+	patterns []pattern // the main one first; none if the input is blank
+	kind     kind
+	lineEnd  byte
+	doubts   []error
+
+	sample []byte // the lines that show all this
+	whole  bool   // they are all that there are
+}
+
+// A pattern is a typical sighting, which stands for those of its place and form.
+type pattern struct {
+	sighting
+	line     int        // its number
+	words    int        // of the time. Any more are the message's, even if that starts with PM or CET
+	fraction bool       // of a second, as most have
+	nanos    jsonl.Path // of the member that has the fraction, if there is such
+	margin   int        // where the first word ends, which is where one that is padded with blanks does too
+}
