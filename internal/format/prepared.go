@@ -73,6 +73,12 @@ func AppendEscaped(dst, text []byte) []byte {
 	return append(dst, text[start:]...)
 }
 
+// MayEndEarly is a quicker NeedsEscapes for the last field of a line, in which the ends of fields do no harm.
+func MayEndEarly(text []byte) bool { return bytes.IndexByte(text, EndOfLine) >= 0 || HasEscapes(text) }
+
+// HasEscapes reports whether AppendUnescaped would change any of some text.
+func HasEscapes(text []byte) bool { return bytes.IndexByte(text, escape) >= 0 }
+
 // AppendUnescaped is the reverse of AppendEscaped.
 func AppendUnescaped(dst, text []byte) []byte {
 	for {

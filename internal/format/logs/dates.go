@@ -1,0 +1,176 @@
+package logs
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math/bits"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/order/times"
+)
+
+// The order of a date such as 01/02/2024 is never guessed. An input's own dates may show it,
+// or else those of the others. It may also make no difference.
+
+var allOrders = [...]times.Orders{times.DMY, times.MDY, times.YMD}
+
+func isOneOrder(o times.Orders) bool { return bits.OnesCount8(uint8(o)) == 1 }
+
+// dates is what is known of those in some inputs.
+type dates struct {
+	possible times.Orders
+	days     map[readings]struct{}
+	others   int // the inputs whose times are of another form
+	unread   int // those that could not be looked at
+}
+
+// readings has the day that a date is in each of allOrders.
+type readings [len(allOrders)]int64
+
+func newDates() *dates {
+	return &dates{possible: times.DMY | times.MDY | times.YMD, days: map[readings]struct{}{}}
+}
+
+// visitor returns one that adds a timeline's dates, until they leave no choice.
+func (d *dates) visitor(t *timeline) visitor {
+	return func() bool {
+		if t.value.Orders() == 0 {
+			return true
+		}
+		d.possible &= t.value.Orders()
+		var r readings
+		for i, order := range allOrders {
+			v, _ := t.parse(t.value.source, times.Setting{Orders: order})
+			r[i] = v.Seconds / day
+		}
+		d.days[r] = struct{}{}
+		return d.possible != 0 && !isOneOrder(d.possible)
+	}
+}
+
+func (d *dates) add(other *dates) {
+	d.possible &= other.possible
+	maps.Copy(d.days, other.days)
+}
+
+// agreed returns one of the possible orders if all of those are alike, by some test of two readings. Otherwise it returns 0.
+func (d *dates) agreed(alike func(days []readings, a, b int) bool) times.Orders {
+	days := slices.Collect(maps.Keys(d.days))
+	span := func(i int) int64 {
+		byDay := func(a, b readings) int { return cmp.Compare(a[i], b[i]) }
+		return slices.MaxFunc(days, byDay)[i] - slices.MinFunc(days, byDay)[i]
+	}
+	best := -1
+	for i, order := range allOrders {
+		switch {
+		case d.possible&order == 0:
+		case best >= 0 && !alike(days, best, i):
+			return 0
+		case best < 0 || len(days) > 0 && span(i) < span(best):
+			best = i
+		}
+	}
+	if best < 0 {
+		return 0
+	}
+	return allOrders[best]
+}
+
+func sameDays(days []readings, a, b int) bool {
+	return !slices.ContainsFunc(days, func(r readings) bool { return r[a] != r[b] })
+}
+
+func sameOrder(days []readings, a, b int) bool {
+	slices.SortFunc(days, func(x, y readings) int { return cmp.Compare(x[a], y[a]) })
+	for i := 1; i < len(days); i++ {
+		if cmp.Compare(days[i-1][a], days[i][a]) != cmp.Compare(days[i-1][b], days[i][b]) {
+			return false
+		}
+	}
+	return true
+}
+
+// numbered returns a pattern whose dates are of numbers that need an order, or nil.
+func (l *layout) numbered() *pattern {
+	for i := range l.patterns {
+		if l.patterns[i].Orders() != 0 {
+			return &l.patterns[i]
+		}
+	}
+	return nil
+}
+
+// surveyDates returns the order of an input's dates, or 0 if they need none.
+func (r *reader) surveyDates() (times.Orders, error) {
+	example := r.numbered()
+	if r.order != 0 || example == nil {
+		return r.order, nil
+	}
+	d := newDates()
+	t := newTimeline(r.layout, 0, calendar{})
+	if err := r.lookAhead(t, d.visitor(t)); err != nil {
+		return 0, err
+	}
+	if d.possible == 0 {
+		return 0, fmt.Errorf("%.60q can only be %v, unlike the dates above it; choose with --date-order", t.text, t.value.Orders())
+	}
+	if order := d.agreed(sameDays); order != 0 {
+		return order, nil
+	}
+
+	possible := d.possible
+	peers := r.peerDates(r.in)
+	d.add(peers)
+	unread := peers.unread
+	if !r.isRereadable() {
+		unread-- // that one is in d already
+	}
+	if isOneOrder(d.possible) {
+		return d.possible, nil
+	}
+	if order := d.agreed(sameOrder); order != 0 && peers.others+unread == 0 {
+		return order, nil
+	}
+	return 0, fmt.Errorf("line %d: %.60q could be %v, and no other date settles it; choose with --date-order", example.line, example.text, possible)
+}
+
+func (r *reader) isRereadable() bool {
+	again, _ := r.in.Reread()
+	return again != nil && again.Close() == nil
+}
+
+// peerDates returns the dates of all the job's inputs.
+func (f *Format) peerDates(in *format.Input) *dates {
+	f.peersOnce.Do(func() {
+		f.peers = newDates()
+		for _, reread := range in.Peers() {
+			if !f.addPeer(reread) {
+				f.peers.unread++ // if for an error, its own turn meets that again
+			}
+		}
+	})
+	return f.peers
+}
+
+func (f *Format) addPeer(reread format.Rereader) (ok bool) {
+	in, _ := reread()
+	if in == nil {
+		return false
+	}
+	defer in.Close()
+	l, err := f.detect(in)
+	switch {
+	case err != nil:
+		return false
+	case l.numbered() == nil:
+		f.peers.others += min(len(l.patterns), 1)
+		return true
+	}
+	d := newDates()
+	t := newTimeline(l, 0, calendar{})
+	err = visitInput(t, in, in.Reader, d.visitor(t))
+	f.peers.add(d)
+	return err == nil
+}

@@ -1,0 +1,120 @@
+// Package logs is the format whose records are the entries of a log: a line with a time, and
+// the lines after it that have none. They are ordered by that time alone.
+//
+// Nobody says where the time is. Each input shows that itself:
+//
+//	head ─► viewer ─► sightings ─► sample ─► layout ─► surveys ─► timeline ─► reader
+//
+// A sighting is anything in a line that reads as a time. The place and form that most sightings in the
+// head have in common is the input's layout. What a time leaves out, its year or which of its
+// numbers is the day, a survey finds by reading ahead. A timeline then takes the lines in turn,
+// since what a line means may depend on those above it, and the reader makes the engine's lines.
+package logs
+
+import (
+	"errors"
+	"sync"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/value"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/times"
+)
+
+// Config is the options that bear on logs.
+type Config struct {
+	Spec       order.Spec
+	Keys       []format.Key // at most one, which says where the time is
+	TimeFormat string       // that Spec.Times reads by
+	Debug      bool         // say what was found, and underline each time
+	Merging    bool
+	Checking   bool // entries carry their line number, for Locate, and cannot be restored
+	WithName   bool // start each line with its input's Label
+}
+
+// A Format is the state that the inputs of one job share.
+type Format struct {
+	Config
+	key     *format.Key // nil if the time is to be found
+	reverse bool
+	order   times.Orders // of dates, if that is given
+	values  *value.Reader
+
+	mu       sync.Mutex
+	findings Findings
+
+	peersOnce sync.Once
+	peers     *dates
+
+	stray, disorder, restart, future, leapDay format.Warning
+}
+
+// New returns a Format, unless the keys ask for more than a time.
+func New(c Config) (*Format, error) {
+	f := &Format{Config: c}
+	f.values = value.NewReader(&f.Config.Spec)
+	if possible := c.Spec.Times.Possible(); isOneOrder(possible) {
+		f.order = possible
+	}
+	flags := c.Spec.Global
+	switch len(c.Keys) {
+	case 0:
+	case 1:
+		f.key = &c.Keys[0]
+		flags |= f.key.Flags
+		if err := f.key.Conflict(); err != nil {
+			return nil, err
+		}
+	default:
+		return nil, errors.New("--log takes only one key, which says where the time is")
+	}
+	if other := flags &^ (order.Time | order.Reverse | order.Blanks); other != 0 {
+		return nil, errors.New("--log sorts by time, and not by the ordering " + other.String())
+	}
+	f.reverse = flags.Has(order.Reverse)
+	return f, nil
+}
+
+// Values returns the reader that takes note of the times' zones.
+func (f *Format) Values() *value.Reader { return f.values }
+
+// Spec returns the order of the prepared lines. Repeats are left to DropRepeats.
+func (f *Format) Spec() (order.Spec, bool) {
+	flags := order.AsBytes
+	if f.reverse {
+		flags |= order.Reverse
+	}
+	spec := format.PreparedSpec(f.Config.Spec, []order.Flags{flags})
+	spec.Keys[0].End.Char = keySize // which spares the search for its end
+	spec.Repeats = order.Keep
+	spec.Missing = order.Unplaced
+	return spec, true
+}
+
+// Open finds an input's layout, and yields a prepared line for each of its entries.
+func (f *Format) Open(in *format.Input) error {
+	if err := in.SetHeader(in.Header); err != nil {
+		return err
+	}
+	l, err := f.detect(in)
+	if err != nil {
+		return err
+	}
+	for _, doubt := range l.doubts {
+		in.Warn(doubt)
+	}
+	f.noteKind(in, l)
+	if err := f.convert(in, l); err != nil {
+		return err
+	}
+	if f.Checking && f.Config.Spec.Repeats == order.Drop {
+		f.flagRepeats(in)
+	}
+	return nil
+}
+
+// streams reports whether entries are used as they come, and so are in the job's order already.
+func (f *Format) streams() bool { return f.Merging || f.Checking }
+
+// descends reports whether the inputs are expected to have their latest entries first.
+func (f *Format) descends() bool { return f.reverse && f.streams() }

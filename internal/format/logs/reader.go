@@ -1,0 +1,189 @@
+package logs
+
+import (
+	"context"
+	"io"
+	"strconv"
+
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/order/times"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// Memory is about what the reading of an input takes.
+const Memory = 3 * windowSize
+
+// A reader makes the prepared lines of one input. It passes each line on as it comes, since the key
+// goes first, so an entry may be of any length.
+type reader struct {
+	*Format
+	*layout
+	in    *format.Input
+	src   io.Reader
+	label []byte // escaped
+
+	timeline *timeline // nil until the first read
+	watch    watch
+	line     int    // the number of the latest
+	open     bool   // an entry has been started
+	banner   []byte // the lines above the first time, escaped
+
+	window  *lineio.Window
+	escapes bool // its lines need some
+	finder  scan.Finder
+	batch   [scan.Batch]scan.Span
+	times   [scan.Batch]times.Instant // of the batch's usual lines
+
+	buffer []byte // of prepared lines
+	unread []byte // the end of that
+	err    error  // which comes after it
+}
+
+// convert makes in a reader of prepared lines.
+func (f *Format) convert(in *format.Input, l *layout) error {
+	r := &reader{Format: f, layout: l, in: in, src: in.Reader, line: in.Header.Lines}
+	r.label = format.AppendEscaped(nil, []byte(in.Label+":"))
+	in.Reader = r
+	if !f.Debug {
+		return nil // the surveys wait for the first read, which a merge makes on all cores
+	}
+	if err := r.begin(); err != nil {
+		return err
+	}
+	r.explain()
+	return nil
+}
+
+// begin does the surveys.
+func (r *reader) begin() error {
+	orders, err := r.surveyDates()
+	if err != nil {
+		return err
+	}
+	var c calendar
+	if r.kind == yearless {
+		if c, err = r.surveyYears(orders); err != nil {
+			return err
+		}
+	}
+	r.timeline = newTimeline(r.layout, orders, c)
+	r.window = newWindow(r.in, r.src, r.lineEnd)
+	r.sample = nil
+	return nil
+}
+
+// Read makes lines in a buffer that stays in the cache. To copy that costs less than to make them in p, which does not.
+func (r *reader) Read(p []byte) (n int, _ error) {
+	for {
+		copied := copy(p[n:], r.unread)
+		r.unread = r.unread[copied:]
+		n += copied
+		switch {
+		case n == len(p), n > 0 && (r.err != nil || len(r.window.Lines()) == 0):
+			return n, nil
+		case r.err != nil:
+			return 0, r.err
+		}
+		r.buffer, r.err = r.next(r.buffer[:0])
+		r.unread = r.buffer
+	}
+}
+
+// next appends what the next few lines become.
+func (r *reader) next(dst []byte) (_ []byte, err error) {
+	if r.timeline == nil {
+		if err := r.begin(); err != nil {
+			return dst, err
+		}
+	}
+	if len(r.window.Lines()) == 0 {
+		if err := r.window.Fill(context.Background()); err != nil { // the input itself heeds the job's context
+			return dst, err
+		}
+		r.escapes = format.MayEndEarly(r.window.Lines())
+	}
+	if len(r.window.Lines()) > 0 {
+		return r.appendBatch(dst)
+	}
+
+	if len(r.banner) > 0 { // all is blank, which is no reason to lose it
+		dst = r.startEntry(dst, times.Instant{})
+	}
+	if r.open {
+		dst = append(dst, format.EndOfLine)
+	}
+	r.noteSpan()
+	return dst, io.EOF
+}
+
+// appendBatch takes the first few of the window's lines.
+func (r *reader) appendBatch(dst []byte) (_ []byte, err error) {
+	text := r.window.Lines()
+	lines := r.finder.Find(r.batch[:], text, 0, r.lineEnd)
+	size := int(lines[len(lines)-1].End) + 1
+	r.window.Consume(size)
+	for len(lines) > 0 && err == nil {
+		usual := 0
+		if r.hasUsualLines() {
+			dst = mem.Grow(dst, size-int(lines[0].Start)+len(lines)*framing+mem.Slack)
+			dst, usual = r.appendUsual(dst, text, lines)
+		}
+		if lines = lines[usual:]; len(lines) > 0 {
+			dst, err = r.appendLine(dst, text[lines[0].Start:lines[0].End+1])
+			lines = lines[1:]
+		}
+	}
+	return dst, err
+}
+
+// appendLine takes one with its end.
+func (r *reader) appendLine(dst, line []byte) ([]byte, error) {
+	t := r.timeline
+	r.line++
+	timed := r.patterns != nil && t.next(line[:len(line)-1])
+	switch {
+	case timed:
+		if err := r.inspect(); err != nil {
+			return dst, err
+		}
+		dst = r.startEntry(dst, t.Instant)
+	case t.stray != nil:
+		r.inspectStray(t.stray)
+	}
+
+	switch {
+	case !r.open:
+		r.banner = format.AppendEscaped(r.banner, line)
+	case r.escapes:
+		dst = format.AppendEscaped(dst, line)
+	default:
+		dst = append(mem.Grow(dst, len(line)), line...)
+	}
+	if timed && r.Debug {
+		dst = r.appendUnderline(dst, line)
+	}
+	return dst, nil
+}
+
+// startEntry ends the one before, and appends all that goes before the latest line.
+func (r *reader) startEntry(dst []byte, time times.Instant) []byte {
+	if r.open {
+		dst = append(dst, format.EndOfLine)
+	}
+	dst = putKey(mem.Grow(dst, 2*framing), time, r.kind)
+	switch {
+	case r.Checking:
+		dst = strconv.AppendInt(dst, int64(r.line), 10)
+		dst = append(dst, format.EndOfField)
+	case r.WithName:
+		dst = append(dst, r.label...)
+		dst = append(dst, format.EndOfField)
+	}
+	if !r.open {
+		dst = append(dst, r.banner...)
+		r.banner, r.open = nil, true
+	}
+	return dst
+}

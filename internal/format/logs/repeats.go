@@ -1,0 +1,104 @@
+package logs
+
+import (
+	"bytes"
+	"context"
+	"hash/maphash"
+	"io"
+
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// Much happens in one second, so entries of equal times are no repeats. A repeat is the same text
+// again, as where two copies of a log overlap. The engine leaves equal times in input order, in
+// which those need not be neighbours, so they are looked for among all the entries of their time.
+
+// repeats tells them from the other lines of a sorted stream.
+type repeats struct {
+	*Format
+	seeds [2]maphash.Seed
+	time  [keySize]byte
+	seen  map[digest]struct{} // the entries of that time
+}
+
+// A digest is too wide for two texts to share by chance, and its seeds are secret.
+type digest [2]uint64
+
+func (f *Format) newRepeats() *repeats {
+	return &repeats{Format: f, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}, seen: map[digest]struct{}{}}
+}
+
+// add takes the next prepared line, and reports whether it is a repeat.
+func (r *repeats) add(line []byte) bool {
+	if time := [keySize]byte(line); time != r.time {
+		r.time = time
+		r.forget()
+	}
+	_, entry := r.split(line)
+	d := digest{maphash.Bytes(r.seeds[0], entry), maphash.Bytes(r.seeds[1], entry)}
+	before := len(r.seen)
+	r.seen[d] = struct{}{}
+	return len(r.seen) == before
+}
+
+func (r *repeats) forget() {
+	const large = 256 // such a map would stay slow to clear
+	if len(r.seen) > large {
+		r.seen = map[digest]struct{}{}
+	}
+	clear(r.seen)
+}
+
+// DropRepeats returns a writer that takes sorted prepared lines, whole, and passes on those that are no repeats.
+func (f *Format) DropRepeats(dst io.Writer) io.Writer {
+	return &uniqueWriter{repeats: f.newRepeats(), dst: dst}
+}
+
+type uniqueWriter struct {
+	*repeats
+	dst  io.Writer
+	kept []byte
+}
+
+func (w *uniqueWriter) Write(lines []byte) (int, error) {
+	w.kept = mem.Grow(w.kept[:0], len(lines)+mem.Slack)
+	for line := range scan.Lines(lines, format.EndOfLine) {
+		if !w.add(line) {
+			w.kept = append(w.kept, line...)
+			w.kept = append(w.kept, format.EndOfLine)
+		}
+	}
+	if _, err := w.dst.Write(w.kept); err != nil {
+		return 0, err
+	}
+	return len(lines), nil
+}
+
+// flagRepeats gives each repeat among an input's prepared lines a key that a check finds out of order.
+func (f *Format) flagRepeats(in *format.Input) {
+	flag := bytes.Repeat([]byte{'!'}, keySize) // which is below all keys
+	if f.reverse {
+		flag = bytes.Repeat([]byte{0xFF}, keySize)
+	}
+	r := f.newRepeats()
+	window := newWindow(in, in.Reader, format.EndOfLine)
+	in.Reader = lineio.NewFilter(func(dst []byte) ([]byte, error) {
+		if err := window.Fill(context.Background()); err != nil { // the input itself heeds the job's context
+			return dst, err
+		}
+		for line := range scan.Lines(window.Lines(), format.EndOfLine) {
+			if r.add(line) {
+				copy(line, flag)
+			}
+		}
+		dst = append(dst, window.Lines()...)
+		window.Consume(len(window.Lines()))
+		if window.Ended() {
+			return dst, io.EOF
+		}
+		return dst, nil
+	})
+}

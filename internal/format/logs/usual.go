@@ -1,0 +1,63 @@
+package logs
+
+import (
+	"math"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/order/times"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// This file is a short cut for nearly all lines of a log in text: an entry that is in order and whose
+// time is like the one before, or an indented line of a trace. Neither has anything to warn of. Nor
+// do they need a look at colours, with which they would not match.
+
+func (r *reader) hasUsualLines() bool {
+	return r.open && !r.escapes && !r.Debug && !r.labels() && r.patterns[0].anchor <= afterMark
+}
+
+// appendUsual is appendLine for the first few of some lines, and returns how many. dst must have room.
+func (r *reader) appendUsual(dst, text []byte, lines []scan.Span) (_ []byte, n int) {
+	// A short loop for each step lets the processor work on several lines at once.
+	n = r.readUsual(text, lines)
+	for i, line := range lines[:n] {
+		if time := r.times[i]; time != untimed {
+			dst = append(dst, format.EndOfLine)
+			dst = putKey(dst, time, r.kind)
+		}
+		mem.CopyLoosely(dst, len(dst), text, int(line.Start), line.Len()+1)
+		dst = dst[:len(dst)+line.Len()+1]
+	}
+	r.line += n
+	return dst, n
+}
+
+// untimed is no time that a line can have.
+var untimed = times.Instant{Nanos: math.MaxUint32}
+
+// readUsual sets the times of the first few of some lines, and returns how many.
+func (r *reader) readUsual(text []byte, lines []scan.Span) (n int) {
+	t, p, m := r.timeline, &r.patterns[0], &r.timeline.memos[0]
+	descending := r.descends()
+	for i, span := range lines {
+		line := span.In(text)
+		if isBlank(byteAt(line, 0)) {
+			if !t.skipsIndented || !isIndented(line, 0) || p.anchor != atStart && skipWords(line, 0, 1) == p.margin {
+				return i
+			}
+			r.times[i] = untimed
+			continue
+		}
+		at := len(p.lead)
+		if p.anchor != atStart || at > 0 {
+			at = p.locate(line)
+		}
+		now, ok := m.read(line, at)
+		if !ok || now.Before(r.watch.above) != descending && now != r.watch.above {
+			return i
+		}
+		r.times[i], t.Instant, r.watch.above, r.watch.strays = now, now, now, 0
+	}
+	return len(lines)
+}

@@ -1,0 +1,43 @@
+package logs
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/smoothsort/smoothsort/internal/order/times"
+)
+
+// written returns the time after which an input has no entries.
+func (r *reader) written() time.Time {
+	if r.in.Modified.IsZero() {
+		return time.Now()
+	}
+	return r.in.Modified
+}
+
+// surveyYears returns a calendar that gives the input's latest entry the latest year that it can have.
+func (r *reader) surveyYears(orders times.Orders) (calendar, error) {
+	const provisional = 5000 // far from both ends of the years that times can have
+	const earliestYear = 1970
+	start := calendar{year: provisional, backwards: r.descends()}
+	t := newTimeline(r.layout, orders, start)
+	var latest calendar
+	visit := func() bool {
+		if t.calendar.isAfter(latest) {
+			latest = t.calendar
+		}
+		return true
+	}
+	var err error
+	if r.streams() && r.in.Modified.IsZero() {
+		visitLines(t, r.sample, visit) // the rest of a pipe cannot be waited for
+	} else {
+		err = r.lookAhead(t, visit)
+	}
+	start.year += latestYear(latest.position, r.written()) - latest.year
+	if err == nil && start.year < earliestYear {
+		err = fmt.Errorf("the times have no year, and fall by more than half a year %d times, so they are not in the order in which they were written; "+
+			"to take all for one year, sort without --log, by a key with the letter t", latest.year-provisional)
+	}
+	return start, err
+}
