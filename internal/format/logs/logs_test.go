@@ -1,0 +1,178 @@
+package logs
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"testing/iotest"
+	"time"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/locale"
+	"github.com/smoothsort/smoothsort/internal/order/times"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// A trial is a job on some logs, which are called a, b and so on.
+type trial struct {
+	key, dateOrder, timeFormat, zone string // a key that starts with a digit is for -k
+	modified                         []string
+	pipes, merging, debug, withName  bool
+}
+
+func (c trial) format(t testing.TB) *Format {
+	parser, err := times.NewParser(c.dateOrder, c.timeFormat)
+	if c.zone != "" {
+		zone, _ := times.LoadZone(c.zone)
+		parser.SetZone(zone)
+	}
+	config := Config{Spec: order.Spec{Times: parser, Locale: locale.Default()}, TimeFormat: c.timeFormat, Merging: c.merging, Debug: c.debug, WithName: c.withName}
+	if c.key != "" {
+		key, _ := format.ParseColumn(c.key)
+		if isDigit(c.key[0]) {
+			key.Name = ""
+			key.Key, _ = order.ParseKey(c.key)
+		}
+		config.Keys = []format.Key{key}
+	}
+	f, newErr := New(config)
+	if err := cmp.Or(err, newErr); err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
+// run returns the entries in order, and all that was said.
+func (c trial) run(t testing.TB, logs ...string) (entries []string, said string) {
+	f := c.format(t)
+	say := func(err error) { said += err.Error() + "\n" }
+	var peers []format.Rereader
+	open := func(i int) *format.Input {
+		name := string(rune('a' + i))
+		return &format.Input{
+			Reader: iotest.HalfReader(strings.NewReader(logs[i])), Name: name, Label: name, Frame: new(format.Frame), Warn: say, Report: say,
+			Waiting: func() bool { return false }, NewSpool: func() io.ReadWriter { return new(bytes.Buffer) }, Peers: func() []format.Rereader { return peers },
+		}
+	}
+	for i := range logs {
+		peers = append(peers, func() (*format.Input, error) {
+			if c.pipes {
+				return nil, nil
+			}
+			return open(i), nil
+		})
+	}
+
+	var lines [][]byte
+	for i := range logs {
+		in := open(i)
+		in.Reread = peers[i]
+		if !c.pipes {
+			in.Modified, _ = time.Parse(time.DateOnly, append(slices.Clone(c.modified), slices.Repeat([]string{"2024-06-01"}, len(logs))...)[i])
+		}
+		if err := f.Open(in); err != nil {
+			return nil, "error: " + err.Error()
+		}
+		text, err := io.ReadAll(in)
+		if err != nil {
+			return nil, "error: " + err.Error()
+		}
+		lines = slices.AppendSeq(lines, scan.Lines(text, format.EndOfLine))
+	}
+	f.Conclude(say)
+	slices.SortStableFunc(lines, func(a, b []byte) int { return bytes.Compare(a[:keySize], b[:keySize]) })
+	for _, line := range lines {
+		entries = append(entries, string(f.Restore(nil, append(slices.Clip(line), format.EndOfLine))))
+	}
+	return entries, said
+}
+
+// An example has logs in which #1, #2 and so on mark the entries, in the order that is right.
+type example struct {
+	name string
+	logs []string
+	said string // a part of the one message, or empty for silence
+	trial
+}
+
+var mark = regexp.MustCompile(`#\d+`)
+
+func (e example) check(t *testing.T) {
+	entries, said := e.run(t, e.logs...)
+	if !strings.Contains(said, e.said) || strings.Count(strings.TrimSpace(said), "\n") > 0 || e.said == "" && said != "" {
+		t.Errorf("said %q, want %q", said, e.said)
+	}
+	if strings.HasPrefix(e.said, "error") {
+		return
+	}
+	if want := len(mark.FindAllString(strings.Join(e.logs, ""), -1)); len(entries) != want {
+		t.Fatalf("%d entries, want %d: %.2000q", len(entries), want, entries)
+	}
+	for i, entry := range entries {
+		if mark.FindString(entry) != fmt.Sprint("#", i+1) {
+			t.Fatalf("out of order: %.2000q", entries)
+		}
+	}
+}
+
+func checkAll(t *testing.T, examples []example) {
+	for _, e := range examples {
+		t.Run(e.name, e.check)
+	}
+}
+
+func one(lines ...string) []string { return []string{strings.Join(lines, "\n") + "\n"} }
+
+func TestEntriesComeOutByteForByte(t *testing.T) {
+	for name, want := range map[string][]string{
+		"blank lines":     {"\nkiln 1.2\n2024-05-02 10:00:01 a\n\n \n", "2024-05-02 10:00:02 b\n\n"},
+		"CRLF":            {"2024-05-02 10:00:01\r\n x\n\r\n", "2024-05-02 10:00:02\r\n"},
+		"CR":              {"2024-05-02 10:00:01 a\r x\r", "2024-05-02 10:00:02 b\r"},
+		"framing bytes":   {"\x00\x012024\n2024-05-02 10:00:01 \x00\x01\x02\x03\x04\xFF\n\x03\n", "\x00\x002024-05-02 10:00:02 \x01\n"},
+		"nothing but air": {"\n \n\t\n"},
+		"a long line":     {"2024-05-02 10:00:01 " + strings.Repeat("x", 300_000) + "\n", "2024-05-02 10:00:02\n"},
+		"a long banner":   {strings.Repeat("banner\n", 300_000) + "2024-05-02 10:00:01\n", "2024-05-02 10:00:02\n"},
+		"a million lines": {"2024-05-02 10:00:01\n" + strings.Repeat("\tat kiln\nx\n", 500_000), "2024-05-02 10:00:02\n"},
+	} {
+		if got, said := (trial{}).run(t, strings.Join(want, "")); !slices.Equal(got, want) || said != "" {
+			t.Errorf("%s: got %.200q, and said %q", name, got, said)
+		}
+	}
+}
+
+func TestNamesGoBeforeEachLine(t *testing.T) {
+	got, _ := trial{withName: true}.run(t, "top\n2024-05-02 10:00:02 \x00\n\nend", "2024-05-02 10:00:01 b\r x\r")
+	if want := []string{"b:2024-05-02 10:00:01 b\rb: x\r", "a:top\na:2024-05-02 10:00:02 \x00\na:\na:end\n"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestDebugShowsWhatWasFound(t *testing.T) {
+	got, said := trial{debug: true}.run(t, "\x1b[1m窯\x1b[0m\t| May  2 10:00:01 a\n x\n")
+	want := "\x1b[1m窯\x1b[0m\t| May  2 10:00:01 a\n  \t  _______________\n x\n"
+	if got[0] != want || !strings.Contains(said, `"|", as in "May  2 10:00:01"; the first entry is taken to be from 2024`) {
+		t.Errorf("got %q, and said %q", got, said)
+	}
+}
+
+func FuzzNoLineIsLostOrChanged(f *testing.F) {
+	for _, e := range slices.Concat(places, decoys, dateOrders) {
+		f.Add(e.logs[0][:min(len(e.logs[0]), 500)], false)
+	}
+	f.Fuzz(func(t *testing.T, log string, debug bool) {
+		log = strings.ReplaceAll(log, "\r", "") + "\n"
+		entries, said := trial{debug: debug}.run(t, log)
+		if strings.HasPrefix(said, "error") || debug {
+			return
+		}
+		if got := strings.Join(entries, ""); !slices.Equal(slices.Sorted(strings.Lines(got)), slices.Sorted(strings.Lines(log))) {
+			t.Errorf("%q became %q", log, got)
+		}
+	})
+}
