@@ -49,6 +49,19 @@ func ExampleMerge() {
 	// oak
 }
 
+func ExampleMerge_logs() {
+	app := strings.NewReader("2024-05-02T10:00:01Z failed\n  at kiln\n2024-05-02T10:00:03Z retry\n")
+	access := strings.NewReader("::1 - - [02/May/2024:12:00:02 +0200] GET /\n")
+	if _, err := smoothsort.Merge(context.Background(), os.Stdout, []io.Reader{app, access}, smoothsort.Options{Log: true}); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// 2024-05-02T10:00:01Z failed
+	//   at kiln
+	// ::1 - - [02/May/2024:12:00:02 +0200] GET /
+	// 2024-05-02T10:00:03Z retry
+}
+
 func ExampleCheck() {
 	_, err := smoothsort.Check(context.Background(), strings.NewReader("v1.9\nv1.10\nv1.2\n"), smoothsort.Options{Ordering: "V"})
 	fmt.Println(err)

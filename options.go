@@ -48,6 +48,8 @@ type Options struct {
 	FooterPrefix   string   // all from the first record that starts with this stay there too
 	CSV            bool     // sort RFC 4180 records by their unquoted cells
 	JSONL          bool     // each line is a JSON value, and a Column is a path such as ".user.age"
+	Log            bool     // sort the entries of logs by their times, wherever those are; a key says where, and Unique drops the same text again
+	WithFilename   bool     // under Log, start each line with its source's Name and a colon
 	Quoting        string   // of CSV: "rfc4180", "backslash" or "none"; by default detected
 	DecimalMark    byte     // '.' or ',' in the numbers of CSV, or of a Column under a Header; by default detected
 	Encoding       string   // "auto", "utf-8", "utf-16le", "utf-16be" or a code page; default bytes, or with CSV "auto"
@@ -121,6 +123,8 @@ func (o *Options) internal() job.Options {
 		Footer:         o.Footer,
 		FooterPrefix:   o.FooterPrefix,
 		JSONL:          o.JSONL,
+		Log:            o.Log,
+		WithFilename:   o.WithFilename,
 		Quoting:        o.Quoting,
 		Compression:    o.Compression,
 		CSV:            o.CSV,

@@ -188,6 +188,7 @@ func TestMemoryStaysWithinTheBudget(t *testing.T) {
 		"words": bytes.Repeat(words, 12<<20/len(words)),
 		"mixed": append(bytes.Repeat([]byte("a\n"), 4<<20), bytes.Repeat(long, 40)...),
 		"short": numbers(1 << 21),
+		"log":   bytes.Repeat([]byte("May  2 10:00:01 host kiln: failed\n\tat kiln\n"), 400_000),
 		"blank": bytes.Repeat([]byte(",\n\n"), 1<<20),
 	}
 	for name, text := range inputs {
@@ -204,7 +205,7 @@ func TestMemoryStaysWithinTheBudget(t *testing.T) {
 		{"words", "--parallel=64", "en_US.UTF-8", 40}, {"empty", "--parallel=64", "C", 48}, {"words", "--parallel=64 --csv --header=0 -t:", "C", 40},
 		{"short", "-m short short short", "C", 8}, {"short", "-m -k1,1R -k1,1V short short", "C", 8}, {"words", "-m -u words", "en_US.UTF-8", 8},
 		{"short", "-m -n --parallel=64 short short", "C", 48}, {"short", "-c -n --parallel=64", "C", 48},
-		{"blank", "--csv --header=0 -t,", "C", 8},
+		{"blank", "--csv --header=0 -t,", "C", 8}, {"log", "--log", "C", 8}, {"log", "--log -m log log", "C", 8},
 	} {
 		cmd := command(binary(t), append(strings.Fields(c.args), fmt.Sprintf("-S%dM", c.mebibytes))...)
 		cmd.Env = append(cmd.Env, "LOCPATH="+locales, "LC_ALL="+c.locale)

@@ -144,7 +144,7 @@ func (p *process) chooseLocale(spec order.Spec) {
 	}
 	c.Options.Locale = names
 	spec.Locale = l
-	if c.Options.Debug {
+	if c.Options.Debug && !c.Options.Log { // whose order has no text in it
 		if missing != nil {
 			p.warn(missing)
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/csv"
 	"github.com/smoothsort/smoothsort/internal/format/jsonl"
 	"github.com/smoothsort/smoothsort/internal/format/lines"
+	"github.com/smoothsort/smoothsort/internal/format/logs"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
@@ -19,6 +20,7 @@ import (
 type chain struct {
 	text    []format.Layer // from a file's bytes to text, in that order
 	records recordFormat   // from text to the engine's lines
+	logs    *logs.Format   // records, under Log
 	form    *charset.Form  // among the first; nil if lines are bytes
 	memory  int64          // about what they need for each input, other than to decompress it
 }
@@ -39,7 +41,9 @@ func newChain(o *Options, spec order.Spec, keys []format.Key, task task) (c chai
 	if !o.CSV { // whose records may take several lines, and so has margins of its own
 		c.text = append(c.text, lines.Margins{Delimiter: spec.Delimiter(), Header: o.Header, Prefixes: o.HeaderPrefixes, Footer: footer})
 	}
-	if o.CSV || o.JSONL || format.Named(keys) || spec.Uses(order.Values) {
+	if o.Log {
+		c.memory += logs.Memory
+	} else if o.CSV || o.JSONL || format.Named(keys) || spec.Uses(order.Values) {
 		c.memory += format.ChunkMemory
 	}
 
@@ -51,6 +55,12 @@ func newChain(o *Options, spec order.Spec, keys []format.Key, task task) (c chai
 		}, c.form)
 	case o.JSONL:
 		c.records, err = jsonl.New(spec, keys, task == checking)
+	case o.Log:
+		c.logs, err = logs.New(logs.Config{
+			Spec: spec, Keys: keys, TimeFormat: o.TimeFormat, Debug: o.Debug, Merging: task == merging, Checking: task == checking,
+			WithName: o.WithFilename && task != checking,
+		})
+		c.records = c.logs
 	default:
 		c.records = lines.New(spec, keys, o.DecimalMark, task != sorting)
 	}
@@ -62,6 +72,11 @@ func (c *chain) addDecoding(o *Options, spec order.Spec, keys []format.Key) {
 		c.text = append(c.text, &charset.Bytes{Delimiter: spec.Delimiter()})
 		return
 	}
+	if o.Log && o.Encoding == "" {
+		c.form = charset.NewMarkedForm(charset.Fallback(spec.Locale))
+		c.text = append(c.text, c.form)
+		return
+	}
 	var names []string
 	for _, k := range keys {
 		if k.Name != "" && !o.JSONL {
@@ -71,7 +86,7 @@ func (c *chain) addDecoding(o *Options, spec order.Spec, keys []format.Key) {
 	c.form = charset.NewForm(o.encoding(), charset.Fallback(spec.Locale), names...)
 	c.text = append(c.text, c.form)
 	c.memory += 256 << 10
-	if !o.CSV && !o.JSONL && !o.ZeroTerminated { // records keep their own line ends
+	if !o.CSV && !o.JSONL && !o.Log && !o.ZeroTerminated { // records keep their own line ends
 		c.text = append(c.text, charset.LineEnds{Form: c.form})
 	}
 }

@@ -105,7 +105,7 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (
 	if task == sorting && options.Decompress {
 		j.input.AheadMemory = func() int64 { return limits.Budget(options.Memory) / aheadShare }
 	}
-	if spec.Uses(order.Time) && options.DateOrder == "" && options.TimeFormat == "" {
+	if spec.Uses(order.Time) && !options.Log && options.DateOrder == "" && options.TimeFormat == "" {
 		j.input.Doubt = spec.Times.Doubt
 	}
 	j.inputs = input.NewSet(ctx, srcs, j.input)
@@ -138,7 +138,12 @@ func (j *job) compile() (err error) {
 }
 
 // conclude is for when no more will be read, whether or not the inputs have ended.
-func (j *job) conclude(ended bool) error { return j.chain.records.Values().Conclude(ended, j.warn) }
+func (j *job) conclude(ended bool) error {
+	if j.chain.logs != nil {
+		j.chain.logs.Conclude(j.warn)
+	}
+	return j.chain.records.Values().Conclude(ended, j.warn)
+}
 
 // startWorkers returns a pool, with a coder each, for work that streams in little memory.
 func (j *job) startWorkers() (*parallel.Pool, []*order.Coder) {

@@ -40,6 +40,8 @@ type Options struct {
 	FooterPrefix   string
 	CSV            bool
 	JSONL          bool
+	Log            bool
+	WithFilename   bool
 	Quoting        string
 	DecimalMark    byte
 	Encoding       string

@@ -33,7 +33,11 @@ func (j *job) write(dst io.Writer, produce func(io.Writer) error) error {
 		out.raw = dst
 	}
 
-	err = produce(j.limitOutput(newConverter(out, append(j.recordSteps(), textSteps...))))
+	lines := j.limitOutput(newConverter(out, append(j.recordSteps(), textSteps...)))
+	if j.options.dropsEntries() {
+		lines = j.chain.logs.DropRepeats(lines)
+	}
+	err = produce(lines)
 	if err != nil && !errors.Is(err, errEnough) {
 		return err
 	}
@@ -56,7 +60,7 @@ func (j *job) writeBlankRows(dst io.Writer) error {
 // recordSteps returns the conversions from the engine's lines to text.
 func (j *job) recordSteps() []format.Restorer {
 	steps := mirror(j.chain.records)
-	if j.options.Debug {
+	if j.options.Debug && !j.options.Log { // which underlines as it reads
 		steps = append(steps, underliner{j})
 	}
 	return steps

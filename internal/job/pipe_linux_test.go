@@ -179,3 +179,33 @@ func TestMergesShareScarceDescriptors(t *testing.T) {
 	}
 	merges.Wait()
 }
+
+func TestLogsAreMergedAsTheyArrive(t *testing.T) {
+	first, firstWriter := openPipe(t, "10:00:01 a\n trace\n10:00:03 a\n10:00:05 a\n")
+	second, secondWriter := openPipe(t, "[10:00:02] b\n[10:00:04] b\n")
+	out := make(chanWriter, 10)
+	go func() {
+		defer close(out)
+		if _, err := Merge(t.Context(), out, []io.Reader{first, second}, Options{Log: true}); err != nil {
+			t.Error(err)
+		}
+	}()
+	got := ""
+	for want := "10:00:01 a\n trace\n[10:00:02] b\n"; got != want; {
+		select {
+		case text := <-out:
+			got += text
+		case <-time.After(10 * time.Second):
+			t.Fatalf("while the pipes are open: %q, want %q", got, want)
+		}
+	}
+	secondWriter.WriteString(" late\n")
+	firstWriter.Close()
+	secondWriter.Close()
+	for text := range out {
+		got += text
+	}
+	if want := "10:00:03 a\n[10:00:04] b\n late\n10:00:05 a\n"; !strings.HasSuffix(got, want) {
+		t.Errorf("got %q, which should end with %q", got, want)
+	}
+}

@@ -9,6 +9,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
+	"github.com/smoothsort/smoothsort/internal/format/logs"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/times"
@@ -31,6 +32,7 @@ type Traits struct {
 	Form             charset.Traits
 	Dates            times.Knowledge
 	Keys             value.Findings
+	Logs             logs.Findings
 	Undecided        bool // it failed for want of a date that tells the day from the month
 	FirstCompression string
 }
@@ -47,6 +49,7 @@ func (t Traits) Join(later Traits) (_ Traits, err error) {
 	t.Form = form.Traits()
 	t.FirstCompression = later.FirstCompression // on which all agree
 	t.Keys = t.Keys.Join(later.Keys)
+	t.Logs = t.Logs.Join(later.Logs)
 	t.Dates, err = t.Dates.Join(later.Dates)
 	return t, err
 }
@@ -57,6 +60,10 @@ func (s Share) run(ctx context.Context, srcs []io.Reader, work func(j *job, firs
 		spec, _ := j.chain.records.Spec()
 		spec.Times.Adopt(s.Known.Dates)
 		j.chain.records.Values().Adopt(s.Known.Keys)
+		if j.chain.logs != nil {
+			j.chain.logs.Adopt(s.Known.Logs)
+		}
+		j.inputs.SetPeers(s.Inputs)
 		config := j.input
 		config.Workers = 1
 		all := input.NewSet(ctx, s.Inputs, config)
@@ -96,6 +103,9 @@ func (s Share) SortRuns(ctx context.Context, srcs []io.Reader, store RunStore) (
 		traits = Traits{Top: string(j.frame.Top()), Dates: j.spec.Times.Knowledge(), FirstCompression: firstCompression}
 		traits.Keys = j.chain.records.Values().Findings()
 		traits.Undecided = err != nil && j.spec.Times.Doubt() != nil
+		if j.chain.logs != nil {
+			traits.Logs = j.chain.logs.Findings()
+		}
 		if j.chain.form != nil {
 			traits.Form = j.chain.form.Traits()
 		}
@@ -109,7 +119,7 @@ func (j *job) sortRuns(ctx context.Context, store RunStore) (err error) {
 	defer func() { err = cmp.Or(err, s.close()) }()
 	s.keep = func(_ context.Context, write func(io.Writer) error) (merge.Source, error) {
 		return merge.Source{}, store.AddRun(func(w io.Writer) error {
-			if j.options.Top > 0 {
+			if j.options.Top > 0 && !j.options.dropsEntries() {
 				w = &limitWriter{dst: w, delimiter: j.spec.Delimiter(), left: j.options.Top, patient: true}
 			}
 			return write(w)
@@ -137,7 +147,7 @@ func (s Share) Order(ctx context.Context) (compiled *order.Order, err error) {
 
 // Delimiter returns the byte that ends the lines in the runs.
 func (o *Options) Delimiter() byte {
-	if o.ZeroTerminated || o.CSV || o.JSONL {
+	if o.ZeroTerminated || o.CSV || o.JSONL || o.Log {
 		return 0
 	}
 	return '\n'
@@ -162,9 +172,9 @@ func (s Share) MergeRuns(ctx context.Context, dst io.Writer, find func(*order.Or
 }
 
 // Divisible reports whether an input can be read in excerpts, as far as the options tell.
-// A quoted cell, a character or a footer might otherwise be cut in two.
+// A quoted cell, an entry, a character or a footer might otherwise be cut in two.
 func (o *Options) Divisible() bool {
-	return !o.CSV && o.Encoding == "" && o.Footer <= 0 && o.FooterPrefix == ""
+	return !o.CSV && !o.Log && o.Encoding == "" && o.Footer <= 0 && o.FooterPrefix == ""
 }
 
 // ReadHeader returns the header of a Divisible input, and whether its text is as the

@@ -20,7 +20,7 @@ func Sort(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options)
 			return err
 		}
 		j.allowForTmpfs()
-		if options.Top != 0 {
+		if options.Top != 0 && !options.dropsEntries() {
 			return j.sortTop(ctx, dst)
 		}
 		s := newSorter(j, j.options.Memory, len(srcs) == 1 && mayMap(srcs[0], dst))

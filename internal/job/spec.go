@@ -28,8 +28,8 @@ func NewOrder(options Options) (*order.Order, error) {
 	if err != nil {
 		return nil, err
 	}
-	if options.CSV || options.JSONL || format.Named(keys) {
-		return nil, errors.New("an Order cannot have CSV, JSONL or Column keys")
+	if options.CSV || options.JSONL || options.Log || format.Named(keys) {
+		return nil, errors.New("an Order cannot have CSV, JSONL, Log or Column keys")
 	}
 	if options.DateOrder == "" {
 		spec.Times.Forgo()
@@ -84,7 +84,7 @@ func (o *Options) load(warn func(error)) (spec order.Spec, keys []format.Key, er
 		return spec, nil, err
 	}
 	hasHeader := o.Header > 0 || len(o.HeaderPrefixes) > 0 || o.CSV && o.Header == 0
-	if format.Named(keys) && !hasHeader && !o.JSONL {
+	if format.Named(keys) && !hasHeader && !o.JSONL && !o.Log {
 		return spec, nil, errors.New("a key that names a column (--by) needs a header: use --csv or --header, or --jsonl")
 	}
 	if spec.Locale, err = locale.Load(o.Locale); err != nil {
@@ -97,7 +97,7 @@ func (o *Options) load(warn func(error)) (spec order.Spec, keys []format.Key, er
 		spec.List = order.NewValueList(o.OrderList, spec.Locale)
 	}
 	o.warnOfUnused(&spec, keys, warn)
-	if o.decodes() {
+	if o.decodes() && !o.Log {
 		if spec.Recode, err = charset.ForLocale(spec.Locale, warn); err != nil {
 			return spec, nil, err
 		}
@@ -129,7 +129,7 @@ func (o *Options) check() error {
 		{o.BatchSize < 0 || o.BatchSize == 1, "the batch size must be at least 2"},
 		{max(o.RunHeap, o.MergeHeap) > heap.Pairing || o.Codec > codec.Auto, "unknown heap or codec"},
 		{o.DecimalMark != 0 && o.DecimalMark != '.' && o.DecimalMark != ',', "the decimal mark must be '.' or ','"},
-		{o.DecimalMark != 0 && !o.CSV && (o.JSONL || !named), "option '--decimal-mark' needs '--csv', or '--header' and '--by'"},
+		{o.DecimalMark != 0 && !o.CSV && (o.JSONL || o.Log || !named), "option '--decimal-mark' needs '--csv', or '--header' and '--by'"},
 		{o.CSV && (o.Separator == `"` || o.Separator == "\n" || o.Separator == "\r"), "a quote or line end cannot separate CSV cells"},
 		{o.CSV && o.ZeroTerminated, "options '-z --csv' are incompatible"},
 		{o.CSV && o.Debug, "options '--csv --debug' are incompatible"},
@@ -137,6 +137,12 @@ func (o *Options) check() error {
 		{o.JSONL && o.ZeroTerminated, "options '-z --jsonl' are incompatible"},
 		{o.JSONL && o.Debug, "options '--jsonl --debug' are incompatible"},
 		{o.JSONL && o.Separator != "", "options '-t --jsonl' are incompatible"},
+		{o.Log && o.CSV, "options '--csv --log' are incompatible"},
+		{o.Log && o.JSONL, "options '--jsonl --log' are incompatible; --log finds the time in JSON by itself"},
+		{o.Log && o.ZeroTerminated, "options '-z --log' are incompatible"},
+		{o.Log && o.Count, "options '--count --log' are incompatible"},
+		{o.Log && o.Missing != "", "options '--log --missing' are incompatible; lines without a time stay in their entry"},
+		{o.WithFilename && !o.Log, "option '--with-filename' needs '--log'"},
 		{o.Quoting != "" && !o.CSV, "option '--quoting' needs '--csv'"},
 		{o.Quoting != "" && !slices.Contains(dialect.QuotingNames, o.Quoting), "the quoting must be rfc4180, backslash or none"},
 		{!slices.Contains(placements, o.Missing), "missing values must go first or last"},
@@ -158,7 +164,10 @@ func (o *Options) check() error {
 }
 
 // decodes reports whether inputs are read as text, and so reach the engine as UTF-8.
-func (o *Options) decodes() bool { return o.CSV || o.JSONL || o.Encoding != "" }
+func (o *Options) decodes() bool { return o.CSV || o.JSONL || o.Log || o.Encoding != "" }
+
+// dropsEntries reports whether repeats are dropped after the engine, which then cannot tell how many lines are enough.
+func (o *Options) dropsEntries() bool { return o.Log && o.Unique }
 
 // encoding returns the inputs' encoding, whose name check has accepted.
 func (o *Options) encoding() *charset.Encoding {

@@ -21,7 +21,7 @@ func (o *Options) warnOfUnused(spec *order.Spec, keys []format.Key, warn func(er
 		{"--date-order", o.DateOrder != "", order.Time, "time"},
 		{"--time-zone", o.TimeZone != "", order.Time, "time"},
 	} {
-		if !option.given || spec.Uses(option.ordering) {
+		if !option.given || spec.Uses(option.ordering) || o.Log && option.ordering == order.Time {
 			continue
 		}
 		letter := option.ordering.String()

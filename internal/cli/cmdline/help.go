@@ -23,7 +23,7 @@ var examples = []struct{ args, purpose string }{
 	{"-t: -k3,3n /etc/passwd", "by the number in field 3"},
 	{"-S1G -T /var/tmp -o big.txt big.txt", "in place, in 1 GiB of memory"},
 	{"--csv --by=price:nr orders.csv", "a table, dearest first"},
-	{"-m -k1,1t a.log b.log.gz", "logs, across time zones"},
+	{"--log syslog* app.log.gz access.log", "logs of any kind, by time"},
 	{"--count access.log.gz", "each distinct line, counted"},
 }
 

@@ -131,6 +131,12 @@ var groups = []group{
 		{long: "decimal-mark", value: "MARK", choices: []string{".", ","}, since: first, help: "the decimal mark of a table's numbers, where the file does not show it",
 			apply: func(c *Command, v string) error { c.Options.DecimalMark = v[0]; return nil }},
 	}},
+	{"Logs", []option{
+		{long: "log", since: third, help: "sort log entries by time, wherever each input has it, with the lines below that have none; -u drops copies of an entry",
+			apply: set(func(c *Command) { c.Options.Log = true })},
+		{long: "with-filename", since: third, help: "with --log, start each line with its input's name and a colon",
+			apply: set(func(c *Command) { c.Options.WithFilename = true })},
+	}},
 	{"Resources", []option{
 		{long: "batch-size", value: "N", help: "merge no more than N runs or files at once", apply: (*Command).setBatchSize},
 		{long: "buffer-size", short: 'S', value: "SIZE", help: "the memory to use; by default half of what is available", apply: (*Command).setMemory},
