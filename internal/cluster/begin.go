@@ -41,6 +41,9 @@ func describe(c Config, names []string, options job.Options) (d description, err
 		if err != nil {
 			return d, err
 		}
+		if options.WithFilename {
+			in.Alias = name
+		}
 		d.Inputs = append(d.Inputs, in)
 	}
 	d.Options.TempDirs = slices.Clone(options.TempDirs)
@@ -96,7 +99,7 @@ func (s *submitter) begin(ctx context.Context, ownSalt bool) error {
 const startAfresh = "; choose another --work-dir, or remove %s to start afresh"
 
 func (s *submitter) checkSame(earlier description) error {
-	samePath := func(a, b slice.Input) bool { return a.Path == b.Path }
+	samePath := func(a, b slice.Input) bool { return a.Path == b.Path && a.Alias == b.Alias }
 	if slices.EqualFunc(s.Inputs, earlier.Inputs, samePath) {
 		for i, in := range s.Inputs {
 			if in != earlier.Inputs[i] {

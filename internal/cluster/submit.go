@@ -174,6 +174,9 @@ func (s *submitter) chooseRanges(ctx context.Context) error {
 	if s.Options.Top == 0 { // or else one task must count the lines, of which it has few
 		s.ranges.Bounds = runfile.ChooseBounds(order, samples, s.Tasks)
 	}
+	if s.Options.Log && s.Options.Unique { // whose repeats are among the entries of one time
+		runfile.KeepTiesTogether(s.ranges.Bounds)
+	}
 	return workdir.Write(s.dir, rangesFile, s.ranges)
 }
 

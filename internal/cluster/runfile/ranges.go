@@ -91,6 +91,13 @@ func ChooseBounds(o *order.Order, samples []Sample, n int) (bounds []Bound) {
 	return bounds
 }
 
+// KeepTiesTogether moves each bound to before all the lines that are equal to its own.
+func KeepTiesTogether(bounds []Bound) {
+	for i := range bounds {
+		bounds[i].File = -1
+	}
+}
+
 // Range returns what each run has between two bounds. A nil bound leaves that end open.
 func (f *File) Range(o *order.Order, from, to *Bound) (sources []merge.Source, err error) {
 	r := ruler{order.NewCoder(o)}

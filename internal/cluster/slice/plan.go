@@ -14,6 +14,7 @@ import (
 // An Input is a file, as it was when the job began.
 type Input struct {
 	Path     string // absolute
+	Alias    string // the name that it was given by, if the output has that
 	Size     int64
 	Modified int64 // in nanoseconds
 }
@@ -28,12 +29,13 @@ func Describe(name string) (Input, error) {
 		return Input{}, fault.Value("--cluster needs files that every node can open, and %s is not a regular file", name)
 	}
 	path, err := filepath.Abs(name)
-	return Input{path, info.Size(), info.ModTime().UnixNano()}, err
+	return Input{Path: path, Size: info.Size(), Modified: info.ModTime().UnixNano()}, err
 }
 
 // Check returns an error if the file has changed.
 func (in Input) Check() error {
 	now, err := Describe(in.Path)
+	now.Alias = in.Alias
 	if err == nil && now != in {
 		return fault.Value("%s has changed since the job began", in.Path)
 	}

@@ -29,7 +29,7 @@ func (s Slice) Open(ctx context.Context, inputs []Input, options job.Options) (*
 	r := &Reading{options: options}
 	for _, piece := range s.Pieces {
 		in := inputs[piece.Input]
-		source := job.File(in.Path)
+		var source io.Reader = &input.File{Path: in.Path, Alias: in.Alias}
 		if piece.End-piece.Start < in.Size {
 			var err error
 			if source, err = r.excerpt(ctx, in, piece); err != nil {
