@@ -29,7 +29,7 @@ func (p *inspector) Parse(c *format.Chunk) error {
 		c.Text = append(c.Text, delimiter)
 	}
 	s := &pass{inspector: p, coder: order.NewCoder(p.compiled)}
-	s.cell = value.Cell{Chunk: c, Convention: &p.convention, Cure: s.otherKey}
+	s.cell = value.Cell{Chunk: c, InLines: true, Convention: &p.convention, Cure: s.otherKey}
 	c.Text = mem.Grow(c.Text, mem.Slack)
 	c.Lines = c.Text
 	c.Used = len(c.Text)

@@ -15,6 +15,7 @@ type Cell struct {
 	Index      int // of Key among the job's
 	Convention *Convention
 	Chunk      *format.Chunk
+	InLines    bool // its record is a plain line
 
 	// Cure, if not nil, says what in the record shows why the key has no value, or returns "".
 	Cure func(*Cell) string

@@ -88,6 +88,9 @@ func (r *Reader) lacks(cell *Cell, text []byte, a absence, problem func() string
 	defer r.mu.Unlock()
 	if due && k.Held[a] == "" {
 		k.Held[a] = cell.place() + ": " + cell.describe(text) + " " + problem() + "; choose with --missing=first or --missing=last"
+		if cell.InLines && cell.Key.Flags.Has(order.Time) {
+			k.Held[a] += ", or use --log to keep such lines with the one above"
+		}
 	}
 	if k.Given {
 		r.release(k, cell.Chunk.Input().Report)
