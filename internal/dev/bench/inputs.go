@@ -21,6 +21,7 @@ var realInputs = map[string]struct{ from, script string }{
 	"comments":   {"sources", `tr '\t' ' ' <"$1" | sed -n 's|^ *// \([A-Za-z][a-z ].\{58,88\}\)$|\1|p' | awk '!seen[$0]++'`},
 	"logs":       {"comments", logsScript},
 	"log":        {"comments", `COUNT=$((COUNT * 13 / 10)); ` + logsScript + `; cat "$3.parts"/*; rm -r "$3.parts"`},
+	"access":     {"comments", accessScript},
 	"table":      {"comments", tableScript},
 }
 
@@ -63,6 +64,30 @@ awk -v lines="$COUNT" -v seed="$SEED" -v dir="$3.parts" '{ prose[NR] = $0 } END 
 	}
 }' "$1"`
 
+// accessScript writes eight access logs of the same hours, with some forty requests a second in each.
+const accessScript = `mkdir "$3.parts"
+awk -v lines="$COUNT" -v seed="$SEED" -v dir="$3.parts" '{ gsub(/[^A-Za-z]+/, "/"); paths[NR] = substr($0, 1, 20 + NR % 40) } END {
+	srand(seed)
+	for (host = 1; host <= 8; host++) {
+		ms = 10 * 3600000
+		for (i = 0; i < lines / 8; i++) {
+			s = int((ms += int(rand() * 50)) / 1000)
+			printf "198.51.%d.%d - - [%02d/May/2024:%02d:%02d:%02d +0000] \"GET /%s HTTP/1.1\" 200 %d \"-\" \"Mozilla/5.0 (X11; Linux x86_64)\"\n",
+				rand() * 256, rand() * 256, 1 + s / 86400, s / 3600 % 24, s / 60 % 60, s % 60, paths[1 + int(rand() * NR)], rand() * 50000 >(dir "/" host)
+		}
+	}
+}' "$1"`
+
+// tracedScript puts a stack trace of ten lines after each hundredth line of an input's parts.
+const tracedScript = `mkdir "$3.parts"
+for part in "${1%/*}"/*; do
+	awk '{ print } NR % 100 == 0 {
+		print "java.lang.IllegalStateException: request " NR " has failed"
+		for (i = 1; i < 10; i++)
+			printf "\tat com.example.kiln.Stage%d.run(Stage%d.java:%d)\n", i, i, NR % 997
+	}' "$part" >"$3.parts/${part##*/}"
+done`
+
 // tableScript writes rows of an id, an amount and a remark, with tabs between.
 const tableScript = `awk -v lines="$COUNT" -v seed="$SEED" '{ prose[NR] = $0 } END {
 	srand(seed)
@@ -80,6 +105,7 @@ var forms = map[string]string{
 	"appended": `n=$(($(wc -l <"$1") / 100)); head -n "-$n" "$1" | sort; tail -n "$n" "$1"`,
 	"blocks":   `split -n "l/$2" --filter=sort "$1"`,
 	"files":    `sort -o "$3.all" "$1"; for n in 8 3 12 1 6 10 2 7 11 4 9 5; do split -n "l/$n/12" "$3.all"; done; rm "$3.all"`,
+	"traced":   tracedScript,
 	"dealt":    `mkdir "$3.parts"; split -n "l/$2" --filter="sort $ORDER"' >"$FILE"' "$1" "$3.parts/"`,
 	"packed":   `mkdir "$3.parts"; split -n "l/$2" --filter='gzip >"$FILE"' "$1" "$3.parts/"`,
 }

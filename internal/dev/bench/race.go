@@ -118,6 +118,11 @@ type result struct {
 // race checks the contenders' outputs, which also warms the cache, and then
 // times them in turn. Quick ones get more rounds.
 func (b *bench) race(contenders ...string) ([]result, error) {
+	return b.raceAlike(len(contenders), contenders...)
+}
+
+// raceAlike is race where only the first few must have the same output.
+func (b *bench) raceAlike(alike int, contenders ...string) ([]result, error) {
 	pipelines := make([]pipeline, len(contenders))
 	results := make([]result, len(contenders))
 	rounds := b.rounds
@@ -138,7 +143,7 @@ func (b *bench) race(contenders ...string) ([]result, error) {
 		}
 		pipelines[i] = p
 		results[i].first = s.seconds
-		if string(digest.Sum(nil)) != want {
+		if i < alike && string(digest.Sum(nil)) != want {
 			return nil, fmt.Errorf("the output of %q is not that of %q", text, contenders[0])
 		}
 	}
