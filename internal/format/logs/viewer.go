@@ -129,7 +129,7 @@ func (v *viewer) sightText(line []byte) {
 			continue
 		}
 		value, ok := v.parser.ParseLog(line[at:], times.Setting{})
-		if !ok || value.Length == 0 || !v.isLikely(line[at:at+value.Length]) {
+		if !ok || value.Length == 0 || !v.isLikely(line[at:at+value.Length]) || v.startsWithHost(line[at:at+value.Length]) {
 			continue
 		}
 		s := v.describe(line, at, value)
@@ -143,6 +143,15 @@ func (v *viewer) sightText(line []byte) {
 			at = s.end - 1
 		}
 	}
+}
+
+// startsWithHost reports whether a time's weekday is more likely a name, as mon and sun are in lower case.
+func (v *viewer) startsWithHost(time []byte) bool {
+	if v.timeFormat != "" || time[0] < 'a' {
+		return false
+	}
+	rest, ok := v.parser.ParseLog(time[skipBlanks(time, skipWords(time, 0, 1)):], times.Setting{})
+	return ok && kindOf(rest.Traits).hasDay()
 }
 
 // mayStart reports whether a time may start at an offset: at a word that is not part of a name or a path.

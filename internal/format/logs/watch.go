@@ -99,8 +99,9 @@ func (r *reader) inspectStray(s *sighting) {
 		return
 	}
 	r.watch.strays++
-	alike := s.form == p.form && p.anchor != atStart && !s.endsLine && (s.depth == p.depth || r.timeline.isNear(s.Value))
-	if s.isHeading() && !s.endsLine || alike || r.watch.strays >= many && !s.endsLine {
+	mayBeMoved := r.timeline.isNear(s.Value) && (p.anchor != atStart || s.depth == 1)
+	alike := s.form == p.form && !s.indented && (s.depth == p.depth || mayBeMoved)
+	if !s.endsLine && (s.isHeading() || alike || r.watch.strays >= many) {
 		r.warn(&r.stray, fmt.Sprintf("%.60q is not written or placed as the time in line %d is; such lines start no entry, "+
 			"so give each kind of log as an input of its own, or say where the time is with -k or --by", s.text, p.line))
 	}
