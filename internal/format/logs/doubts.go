@@ -16,7 +16,8 @@ const (
 // doubts returns the reasons to think that a layout, which nobody has asked for, is not the input's.
 func (s *sample) doubts(l *layout) []error {
 	main, p := s.candidates[0], &l.patterns[0]
-	line := l.sampleLine(s.lines - p.line)
+	last := &main.seen[len(main.seen)-1]
+	goesOn := func(p *pattern) bool { return l.goesOn(l.sampleLine(s.lines-p.line), p) }
 	problem := ""
 	switch name, named := p.named(); {
 	case s.hasOtherHalf(main, p):
@@ -25,7 +26,7 @@ func (s *sample) doubts(l *layout) []error {
 		problem = "is taken for the time, though it has no clock" + sayWhere + ", and how it is written with --time-format"
 	case p.afterDate:
 		problem = "is taken for a time of day, but seems to follow a date" + sayHow
-	case p.anchor != inMember && l.goesOn(line, p):
+	case p.anchor != inMember && goesOn(p) && goesOn(last):
 		problem = "is taken for the time, but seems to go on" + sayHow
 	case named && !isUsual(name) && (!isTimely(name) || s.hasRival(main)):
 		problem = "is taken for the time, which is not usually " + p.place.String() + sayWhere

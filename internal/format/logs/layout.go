@@ -23,3 +23,14 @@ type pattern struct {
 	nanos    jsonl.Path // of the member that has the fraction, if there is such
 	margin   int        // where the first word ends, which is where one that is padded with blanks does too
 }
+
+// isPadded reports whether a line's blanks only align a level or a number before its time to the right.
+func (p *pattern) isPadded(line []byte) bool {
+	return p.mayBePadded(line) && skipWords(line, 0, 1) == p.margin
+}
+
+// mayBePadded is the part of isPadded that colours have no bearing on.
+func (p *pattern) mayBePadded(line []byte) bool {
+	first := byteAt(line, skipBlanks(line, 0))
+	return p.anchor != atStart && line[0] == ' ' && (first < 'a' || first > 'z')
+}

@@ -13,7 +13,7 @@ type timeline struct {
 	calendar calendar
 	memos    []memo // one for each pattern
 
-	skipsIndented bool // such lines have no time, unless their first word ends at the pattern's margin
+	skipsIndented bool // such lines have no time, unless they are padded
 
 	stamp             // of the latest entry
 	started bool      // there has been one
@@ -90,7 +90,7 @@ func (t *timeline) follow(p *pattern, m *memo, line []byte) bool {
 	if p.anchor == afterName {
 		at = t.skipOpeners(line, at)
 	}
-	if isIndented(line, at) && !p.indented && (p.anchor == atStart || skipWords(line, 0, 1) != p.margin) {
+	if isIndented(line, at) && !p.indented && !p.isPadded(line) {
 		return false
 	}
 	return t.recall(m, line, at) || t.takeAlike(p, m, line, at)

@@ -43,7 +43,7 @@ func (r *reader) readUsual(text []byte, lines []scan.Span) (n int) {
 	for i, span := range lines {
 		line := span.In(text)
 		if isBlank(byteAt(line, 0)) {
-			if !t.skipsIndented || !isIndented(line, 0) || p.anchor != atStart && skipWords(line, 0, 1) == p.margin {
+			if !t.skipsIndented || !isIndented(line, 0) || p.mayBePadded(line) {
 				return i
 			}
 			r.times[i] = untimed
