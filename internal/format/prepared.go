@@ -73,8 +73,25 @@ func AppendEscaped(dst, text []byte) []byte {
 	return append(dst, text[start:]...)
 }
 
-// MayEndEarly is a quicker NeedsEscapes for the last field of a line, in which the ends of fields do no harm.
-func MayEndEarly(text []byte) bool { return bytes.IndexByte(text, EndOfLine) >= 0 || HasEscapes(text) }
+// LastNeedsEscapes is a quicker NeedsEscapes for a last field that is found by its start, and
+// in which the ends of fields and cells therefore do no harm.
+func LastNeedsEscapes(text []byte) bool {
+	return bytes.IndexByte(text, EndOfLine) >= 0 || HasEscapes(text)
+}
+
+// AppendEscapedLast is AppendEscaped for such a field. It changes only text that LastNeedsEscapes,
+// so equal texts stay equal whether or not they have passed through it.
+func AppendEscapedLast(dst, text []byte) []byte {
+	for {
+		at := bytes.IndexAny(text, string([]byte{EndOfLine, escape}))
+		if at < 0 {
+			return append(dst, text...)
+		}
+		dst = append(dst, text[:at]...)
+		dst = AppendEscaped(dst, text[at:at+1])
+		text = text[at+1:]
+	}
+}
 
 // HasEscapes reports whether AppendUnescaped would change any of some text.
 func HasEscapes(text []byte) bool { return bytes.IndexByte(text, escape) >= 0 }

@@ -115,3 +115,12 @@ func TestCheckNamesTheLineOfAnEntry(t *testing.T) {
 		}
 	}
 }
+
+func TestARepeatIsFoundWhateverWasReadWithIt(t *testing.T) {
+	const entry, other = "2024-05-02 10:00:01 \x01\x02\n", "2024-05-02 10:00:02 \x00\n"
+	var got strings.Builder
+	_, err := Sort(t.Context(), &got, readers([]byte(entry), []byte(entry+other)), Options{Log: true, Unique: true})
+	if err != nil || got.String() != entry+other {
+		t.Errorf("got %q, %v", &got, err)
+	}
+}

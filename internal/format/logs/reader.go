@@ -102,7 +102,7 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 		if err := r.window.Fill(context.Background()); err != nil { // the input itself heeds the job's context
 			return dst, err
 		}
-		r.escapes = format.MayEndEarly(r.window.Lines())
+		r.escapes = format.LastNeedsEscapes(r.window.Lines())
 	}
 	if len(r.window.Lines()) > 0 {
 		return r.appendBatch(dst)
@@ -155,9 +155,9 @@ func (r *reader) appendLine(dst, line []byte) ([]byte, error) {
 
 	switch {
 	case !r.open:
-		r.banner = format.AppendEscaped(r.banner, line)
+		r.banner = format.AppendEscapedLast(r.banner, line)
 	case r.escapes:
-		dst = format.AppendEscaped(dst, line)
+		dst = format.AppendEscapedLast(dst, line)
 	default:
 		dst = append(mem.Grow(dst, len(line)), line...)
 	}
