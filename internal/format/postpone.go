@@ -18,11 +18,8 @@ func (in *Input) ParseHead(parser Parser) error {
 	if !c.read(head) {
 		return c.readErr
 	}
-	if head.Last {
-		in.Reader = lineio.Failing(io.EOF)
-	}
 	err := c.parse(head, false)
-	in.unread(append(head.Text, c.uncut...))
+	in.Unread(append(head.Text, c.uncut...), head.Last)
 	return err
 }
 
@@ -35,9 +32,15 @@ func (in *Input) Trusting() bool { return in.postponed != nil }
 // Review takes back some text that starts after so many lines, not counting the header, and
 // starts the postponed parser on it.
 func (in *Input) Review(text []byte, lines int64) {
-	in.unread(text)
+	in.Unread(text, false)
 	in.convertFrom(in.postponed, in.Header.Lines+int(lines))
 	in.postponed = nil
 }
 
-func (in *Input) unread(text []byte) { in.Reader = io.MultiReader(bytes.NewReader(text), in.Reader) }
+// Unread leaves some text to be read again. If the input has ended with that, it is not read any more.
+func (in *Input) Unread(text []byte, ended bool) {
+	if ended {
+		in.Reader = lineio.Failing(io.EOF)
+	}
+	in.Reader = io.MultiReader(bytes.NewReader(text), in.Reader)
+}

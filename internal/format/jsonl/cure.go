@@ -61,7 +61,7 @@ func (p *pass) cure(cell *value.Cell) string {
 		return "this line is an array; " + arrayCure
 	}
 	if near := nearPath(whole, k.path); near != nil {
-		return "this one has " + quote.UTF8.Shell(formatPath(near))
+		return "this one has " + quote.UTF8.Shell(near.String())
 	}
 	if strings.ContainsAny(k.Name, jqMarks) {
 		return jqCure
@@ -71,15 +71,15 @@ func (p *pass) cure(cell *value.Cell) string {
 
 // nearPath returns one that leads to something in a value, if it differs from path only in case, or
 // in taking dots for parts of a name.
-func nearPath(value []byte, path []step) []step {
+func nearPath(value []byte, path Path) Path {
 	if len(path) == 0 {
-		return []step{}
+		return Path{}
 	}
 	var s scanner
-	follow := func(first step, rest []step) []step {
-		if inner, _ := s.find(value, []step{first}); inner != nil {
+	follow := func(first step, rest Path) Path {
+		if inner, _ := s.find(value, Path{first}); inner != nil {
 			if near := nearPath(inner, rest); near != nil {
-				return append([]step{first}, near...)
+				return append(Path{first}, near...)
 			}
 		}
 		return nil
@@ -113,7 +113,7 @@ func memberNames(value []byte) []string {
 }
 
 // listMembers names what a line has where a path leaves it.
-func listMembers(line []byte, path []step) string {
+func listMembers(line []byte, path Path) string {
 	const most = 12
 	var s scanner
 	for depth := len(path) - 1; depth >= 0; depth-- {
@@ -124,7 +124,7 @@ func listMembers(line []byte, path []step) string {
 		}
 		var paths []string
 		for _, name := range names[:min(len(names), most)] {
-			paths = append(paths, formatPath(append(path[:depth:depth], step{name, -1})))
+			paths = append(paths, append(path[:depth:depth], step{name, -1}).String())
 		}
 		if len(names) > most {
 			paths = append(paths, "and more")

@@ -31,7 +31,7 @@ type Format struct {
 
 type key struct {
 	format.Key
-	path   []step
+	path   Path
 	byType bool
 }
 
@@ -48,7 +48,7 @@ func New(spec order.Spec, keys []format.Key, numbered bool) (*Format, error) {
 		if k.Name == "" {
 			return nil, errors.New("the keys of JSON Lines are paths, such as --by=.user.age, and not -k")
 		}
-		path, err := parsePath(k.Name)
+		path, err := ParsePath(k.Name)
 		if err := cmp.Or(k.Conflict(), err); err != nil {
 			return nil, err
 		}

@@ -5,25 +5,6 @@ import "slices"
 // This file serves those who look for one member in lines that need not all be JSON, as in a
 // log. Nothing after that member is checked, so a line may have been cut short.
 
-// A Path leads to a value within another.
-type Path []step
-
-// ParsePath reads a path as --by takes it.
-func ParsePath(text string) (Path, error) { return parsePath(text) }
-
-func (p Path) String() string { return formatPath(p) }
-
-// Name returns that of the member at the end of the path, if it has one.
-func (p Path) Name() string {
-	if len(p) == 0 {
-		return ""
-	}
-	return p[len(p)-1].name
-}
-
-// Sibling returns the path to another member of the same object. p must not be empty.
-func (p Path) Sibling(name string) Path { return append(slices.Clone(p[:len(p)-1]), step{name, -1}) }
-
 // A Member is a value within a line.
 type Member struct {
 	Path       Path

@@ -3,10 +3,14 @@ package jsonl
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 )
+
+// A Path leads to a value within another.
+type Path []step
 
 // A step goes to the member of an object with a name, or if index is not negative, to
 // an element of an array.
@@ -20,8 +24,8 @@ const jqMarks = "|(),?"
 
 const jqCure = `--by takes a plain path such as .user.age or .list[1], and no more of jq's syntax`
 
-// parsePath reads .user.age, .a[1], ."a b", .["a.b"] or a lone dot. The first dot may be left out.
-func parsePath(text string) (path []step, _ error) {
+// ParsePath reads .user.age, .a[1], ."a b", .["a.b"] or a lone dot. The first dot may be left out.
+func ParsePath(text string) (path Path, _ error) {
 	invalid := fmt.Errorf(`invalid path %q; write it as .user.age, .list[1] or ."any name"`, text)
 	if strings.Contains(text, "[]") {
 		invalid = fmt.Errorf("invalid path %q; %s; if the input is an array, %s", text, jqCure, arrayCure)
@@ -46,13 +50,13 @@ func parsePath(text string) (path []step, _ error) {
 	return path, nil
 }
 
-// formatPath is the reverse of parsePath.
-func formatPath(path []step) string {
+// String is the reverse of ParsePath.
+func (p Path) String() string {
 	needsQuotes := func(r rune) bool {
 		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_-@", r)
 	}
 	var text strings.Builder
-	for _, s := range path {
+	for _, s := range p {
 		switch {
 		case s.index >= 0:
 			fmt.Fprintf(&text, "[%d]", s.index)
@@ -65,6 +69,17 @@ func formatPath(path []step) string {
 	}
 	return text.String()
 }
+
+// Name returns that of the member at the end of the path, if it has one.
+func (p Path) Name() string {
+	if len(p) == 0 {
+		return ""
+	}
+	return p[len(p)-1].name
+}
+
+// Sibling returns the path to another member of the same object. p must not be empty.
+func (p Path) Sibling(name string) Path { return append(slices.Clone(p[:len(p)-1]), step{name, -1}) }
 
 func cutStep(text string) (s step, rest string, ok bool) {
 	s.index = -1

@@ -25,7 +25,7 @@ type scanner struct {
 
 // find checks a line, and returns the value at the end of a path. Where an object repeats
 // a name, the last counts, as it does for jq.
-func (s *scanner) find(line []byte, path []step) (value []byte, ok bool) {
+func (s *scanner) find(line []byte, path Path) (value []byte, ok bool) {
 	s.text, s.at, s.depth, s.found = line, 0, 0, nil
 	ok = s.value(path, true)
 	s.skipSpace()
@@ -58,7 +58,7 @@ func (s *scanner) skip(c byte) bool {
 }
 
 // value passes a value. If that is on the way, path is what remains of it.
-func (s *scanner) value(path []step, onTheWay bool) (ok bool) {
+func (s *scanner) value(path Path, onTheWay bool) (ok bool) {
 	s.skipSpace()
 	start := s.at
 	arrived := onTheWay && len(path) == 0
@@ -107,7 +107,7 @@ func (s *scanner) leave(bracket byte) bool {
 	return true
 }
 
-func (s *scanner) object(path []step) bool {
+func (s *scanner) object(path Path) bool {
 	if !s.enter() {
 		return false
 	}
@@ -142,7 +142,7 @@ func (s *scanner) isNamed(quoted []byte, name string) bool {
 	return string(inside) == name
 }
 
-func (s *scanner) array(path []step) bool {
+func (s *scanner) array(path Path) bool {
 	if !s.enter() {
 		return false
 	}

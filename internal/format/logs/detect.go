@@ -27,7 +27,7 @@ func (f *Format) detect(in *format.Input) (_ *layout, err error) {
 			return nil, err
 		}
 	}
-	h.putBack()
+	in.Unread(h.text, h.ended)
 	l.lineEnd = h.lineEnd
 	l.sample = h.text[:h.used]
 

@@ -141,7 +141,7 @@ func endsLikeDate(text []byte) bool {
 	words := bytes.Fields(text)
 	return slices.ContainsFunc(words[max(len(words)-2, 0):], func(word []byte) bool {
 		word = bytes.TrimLeft(word, openers)
-		digits := len(word) - len(bytes.TrimLeft(word, "0123456789"))
+		digits := leadingDigits(word)
 		return digits == 1 || digits == 2 || digits == 4 && (string(word[:2]) == "19" || string(word[:2]) == "20")
 	})
 }
@@ -159,6 +159,6 @@ func mayHaveClock(text []byte) bool {
 	if first < 0 {
 		return false
 	}
-	rest := bytes.TrimLeft(text[first:], "0123456789")
-	return len(text)-first-len(rest) >= unixDigits || slices.ContainsFunc(rest, isDigit)
+	digits := leadingDigits(text[first:])
+	return digits >= unixDigits || slices.ContainsFunc(text[first+digits:], isDigit)
 }

@@ -3,9 +3,11 @@ package logs
 import (
 	"bytes"
 	"io"
+	"strings"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/charset"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -37,13 +39,12 @@ func (h *head) hasLine() bool {
 // lineEndOf returns the last byte of an input's lines, or 0 if its start does not show that yet.
 func lineEndOf(start []byte, whole bool) byte {
 	const enough = 64 << 10 // without an LF, to take a CR for more than a stray one
-	start = start[:min(len(start), enough)]
-	switch {
-	case bytes.IndexByte(start, '\n') >= 0:
+	switch end := charset.FirstLineEnd(start[:min(len(start), enough)]); {
+	case strings.HasSuffix(end, "\n"):
 		return '\n'
 	case len(start) < enough && !whole:
 		return 0
-	case bytes.IndexByte(start, '\r') >= 0:
+	case end == "\r":
 		return '\r'
 	}
 	return '\n'
@@ -77,13 +78,4 @@ func (h *head) read() error {
 		return nil
 	}
 	return err
-}
-
-// putBack leaves all of the input to be read again.
-func (h *head) putBack() {
-	rest := h.in.Reader
-	if h.ended {
-		rest = lineio.Failing(io.EOF)
-	}
-	h.in.Reader = io.MultiReader(bytes.NewReader(h.text), rest)
 }

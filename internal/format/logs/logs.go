@@ -87,7 +87,6 @@ func (f *Format) Spec() (order.Spec, bool) {
 	spec := format.PreparedSpec(f.Config.Spec, []order.Flags{flags})
 	spec.Keys[0].End.Char = keySize // which spares the search for its end
 	spec.Repeats = order.Keep
-	spec.Missing = order.Unplaced
 	return spec, true
 }
 

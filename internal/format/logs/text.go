@@ -29,6 +29,13 @@ func skipBlanks(text []byte, at int) int {
 	return at
 }
 
+func leadingDigits(text []byte) (n int) {
+	for isDigit(byteAt(text, n)) {
+		n++
+	}
+	return n
+}
+
 // skipWords returns the end of so many words, which blanks set off.
 func skipWords(text []byte, at, words int) int {
 	for ; words > 0 && at < len(text); words-- {

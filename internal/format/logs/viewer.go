@@ -118,8 +118,7 @@ func nameOf(path jsonl.Path) string {
 
 // isLikely rules out the numbers that would be Unix times after the year 2064, unless the user has asked for them.
 func (v *viewer) isLikely(time []byte) bool {
-	digits := len(time) - len(bytes.TrimLeft(time, "0123456789"))
-	return v.name != "" || v.timeFormat != "" || digits < unixDigits || time[0] == '1' || time[0] == '2'
+	return v.name != "" || v.timeFormat != "" || leadingDigits(time) < unixDigits || time[0] == '1' || time[0] == '2'
 }
 
 func (v *viewer) sightText(line []byte) {

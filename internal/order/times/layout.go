@@ -70,7 +70,7 @@ func (s *scanner) byLayout(layout string) bool {
 	}
 	if f.dayOfYear >= 0 && s.month == 0 {
 		s.month, s.day = 1, f.dayOfYear
-		return (s.day <= 365 || isLeap(s.year)) && s.finish()
+		return s.validOrdinal() && s.finish()
 	}
 	if s.value.dated || s.day > 1 {
 		s.month = max(s.month, 1)

@@ -205,12 +205,12 @@ func (s *scanner) floatingUnixTime() bool {
 	return true
 }
 
-// afterColon reads the :123 that some loggers put after the seconds, and returns billionths. Up to three
-// digits are a number of milliseconds, as those that do not pad it write 5 for 005.
+// afterColon reads the :123 that some loggers put after the seconds, whose colon must be there, and returns billionths.
+// Up to three digits are a number of milliseconds, as those that do not pad it write 5 for 005.
 func (s *scanner) afterColon() int {
 	digits := s.digitsAt(1)
 	nextPart := s.peek(1+digits) == ':' && digits == 2 // as in a hardware address
-	if s.peek(0) != ':' || digits == 0 || digits > 3 && digits%3 != 0 || nextPart {
+	if digits == 0 || digits > 3 && digits%3 != 0 || nextPart {
 		return 0
 	}
 	s.at++
