@@ -36,7 +36,7 @@ type Input struct {
 	Modified   time.Time            // zero unless it is a regular file
 
 	// Reread opens the input once more, with the layers before the Format, for a look that
-	// leaves no trace. It returns nil for an input that can be read only once.
+	// leaves no trace. It is nil for an input that can be read only once.
 	Reread Rereader
 	// Peers returns the same for each input of the job, on whichever machine that is sorted.
 	Peers func() []Rereader

@@ -11,17 +11,17 @@ func (s *Set) SetPeers(all []io.Reader) { s.peers = all }
 
 func (s *Set) peerRereaders() (all []format.Rereader) {
 	for _, src := range s.peers {
-		all = append(all, s.rereader(src))
+		all = append(all, s.rereader(src, isRegular(Stat(src))))
 	}
 	return all
 }
 
 // rereader returns a format.Input's Reread, which is safe for concurrent use.
-func (s *Set) rereader(src io.Reader) format.Rereader {
+func (s *Set) rereader(src io.Reader, regular bool) format.Rereader {
+	if _, named := src.(*File); !named || !regular {
+		return nil
+	}
 	return func() (*format.Input, error) {
-		if _, named := src.(*File); !named || !isRegular(Stat(src)) {
-			return nil, nil
-		}
 		c := &s.config
 		quiet := NewSet(s.ctx, []io.Reader{src}, Config{
 			Layers: c.Layers[:len(c.Layers)-1], Frame: new(format.Frame), NewSpool: c.NewSpool, LongRecord: c.LongRecord, Workers: c.Workers,

@@ -130,7 +130,7 @@ func (s *Set) openLayers(i int) (*Stream, error) {
 	}
 	src := stream.source
 	stream.Label = label(s.sources[i])
-	stream.Reread = s.rereader(s.sources[i])
+	stream.Reread = s.rereader(s.sources[i], src.regular)
 	if err := parallel.Guard(func() error { return s.addLayers(stream) }); err != nil {
 		if src.err != nil && src.err != io.EOF {
 			err = src.err // a layer that only looked ahead may have taken it for the end

@@ -124,7 +124,7 @@ func (r *reader) surveyDates() (times.Orders, error) {
 	peers := r.peerDates(r.in)
 	d.add(peers)
 	unread := peers.unread
-	if !r.isRereadable() {
+	if r.in.Reread == nil {
 		unread-- // that one is in d already
 	}
 	if isOneOrder(d.possible) {
@@ -136,17 +136,12 @@ func (r *reader) surveyDates() (times.Orders, error) {
 	return 0, fmt.Errorf("line %d: %.60q could be %v, and no other date settles it; choose with --date-order", example.line, example.text, possible)
 }
 
-func (r *reader) isRereadable() bool {
-	again, _ := r.in.Reread()
-	return again != nil && again.Close() == nil
-}
-
 // peerDates returns the dates of all the job's inputs.
 func (f *Format) peerDates(in *format.Input) *dates {
 	f.peersOnce.Do(func() {
 		f.peers = newDates()
 		for _, reread := range in.Peers() {
-			if !f.addPeer(reread) {
+			if reread == nil || !f.addPeer(reread) {
 				f.peers.unread++ // if for an error, its own turn meets that again
 			}
 		}
@@ -155,8 +150,8 @@ func (f *Format) peerDates(in *format.Input) *dates {
 }
 
 func (f *Format) addPeer(reread format.Rereader) (ok bool) {
-	in, _ := reread()
-	if in == nil {
+	in, err := reread()
+	if err != nil {
 		return false
 	}
 	defer in.Close()

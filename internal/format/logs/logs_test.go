@@ -52,7 +52,7 @@ func (c trial) format(t testing.TB) *Format {
 func (c trial) run(t testing.TB, logs ...string) (entries []string, said string) {
 	f := c.format(t)
 	say := func(err error) { said += err.Error() + "\n" }
-	var peers []format.Rereader
+	peers := make([]format.Rereader, len(logs))
 	open := func(i int) *format.Input {
 		name := string(rune('a' + i))
 		return &format.Input{
@@ -60,13 +60,8 @@ func (c trial) run(t testing.TB, logs ...string) (entries []string, said string)
 			Waiting: func() bool { return false }, NewSpool: func() io.ReadWriter { return new(bytes.Buffer) }, Peers: func() []format.Rereader { return peers },
 		}
 	}
-	for i := range logs {
-		peers = append(peers, func() (*format.Input, error) {
-			if c.pipes {
-				return nil, nil
-			}
-			return open(i), nil
-		})
+	for i := 0; i < len(logs) && !c.pipes; i++ {
+		peers[i] = func() (*format.Input, error) { return open(i), nil }
 	}
 
 	var lines [][]byte

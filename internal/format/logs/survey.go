@@ -19,15 +19,15 @@ func (r *reader) lookAhead(t *timeline, visit visitor) error {
 		visitLines(t, r.sample, visit)
 		return nil
 	}
-	again, err := r.in.Reread()
-	if err != nil {
-		return err
-	}
-	if again != nil {
+	if r.in.Reread != nil {
+		again, err := r.in.Reread()
+		if err != nil {
+			return err
+		}
 		return cmp.Or(visitInput(t, again, again.Reader, visit), again.Close())
 	}
 	spool := r.in.NewSpool()
-	err = visitInput(t, r.in, io.TeeReader(r.src, spool), visit)
+	err := visitInput(t, r.in, io.TeeReader(r.src, spool), visit)
 	r.src = io.MultiReader(spool, r.src)
 	return err
 }
