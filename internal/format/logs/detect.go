@@ -15,7 +15,7 @@ func (f *Format) detect(in *format.Input) (_ *layout, err error) {
 		return nil, err
 	}
 	h := &head{in: in}
-	s := &sample{byPattern: map[patternKey]*candidate{}, lines: in.Header.Lines}
+	s := &sample{parser: l.parser, byPattern: map[patternKey]*candidate{}, lines: in.Header.Lines}
 	// The writer of a pipe may be waiting for the output, or have nothing more to say for hours.
 	stalled := func() bool { return f.streams() && s.timed > 1 && !h.hasLine() && in.Waiting() }
 	for !l.whole && !s.suffices(h.used) && !stalled() {

@@ -1,11 +1,8 @@
 package logs
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
-
-	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
 const (
@@ -17,7 +14,6 @@ const (
 func (s *sample) doubts(l *layout) []error {
 	main, p := s.candidates[0], &l.patterns[0]
 	last := &main.seen[len(main.seen)-1]
-	goesOn := func(p *pattern) bool { return l.goesOn(l.sampleLine(s.lines-p.line), p) }
 	problem := ""
 	switch name, named := p.named(); {
 	case s.hasOtherHalf(main, p):
@@ -26,7 +22,7 @@ func (s *sample) doubts(l *layout) []error {
 		problem = "is taken for the time, though it has no clock" + sayWhere + ", and how it is written with --time-format"
 	case p.afterDate:
 		problem = "is taken for a time of day, but seems to follow a date" + sayHow
-	case p.anchor != inMember && goesOn(p) && goesOn(last):
+	case p.unfinished && last.unfinished:
 		problem = "is taken for the time, but seems to go on" + sayHow
 	case named && !isUsual(name) && (!isTimely(name) || s.hasRival(main)):
 		problem = "is taken for the time, which is not usually " + p.place.String() + sayWhere
@@ -36,13 +32,6 @@ func (s *sample) doubts(l *layout) []error {
 		return nil
 	}
 	return []error{fmt.Errorf("line %d: %.60q %s", p.line, p.text, problem)}
-}
-
-// sampleLine returns the one that has so many below it, as a viewer sees it.
-func (l *layout) sampleLine(below int) []byte {
-	lines := bytes.Split(bytes.TrimSuffix(l.sample, []byte{l.lineEnd}), []byte{l.lineEnd})
-	visible, start := l.undress(lines[len(lines)-1-below])
-	return visible[start:]
 }
 
 // hasOtherHalf reports whether most lines with a date alone have a clock alone too, or the reverse.
@@ -58,11 +47,4 @@ func (s *sample) hasOtherHalf(main *candidate, p *pattern) bool {
 // hasRival reports whether another name has as good a claim.
 func (s *sample) hasRival(main *candidate) bool {
 	return len(s.candidates) > 1 && s.candidates[1].score == main.score
-}
-
-// goesOn reports whether the letter t would find more of a time that it cannot read. A colon or a dash sets off other fields.
-func (l *layout) goesOn(line []byte, p *pattern) bool {
-	v, ok := l.parser.Parse(line[p.start:])
-	next := byteAt(line, p.end)
-	return ok && v.Length == p.Length && v.Traits&times.Unfinished != 0 && next != ':' && next != '-'
 }

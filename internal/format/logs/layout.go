@@ -17,11 +17,12 @@ type layout struct {
 // A pattern is a typical sighting, which stands for those of its place and form.
 type pattern struct {
 	sighting
-	line     int        // its number
-	words    int        // of the time. Any more are the message's, even if that starts with PM or CET
-	fraction bool       // of a second, as most have
-	nanos    jsonl.Path // of the member that has the fraction, if there is such
-	margin   int        // where the first word ends, which is where one that is padded with blanks does too
+	line       int        // its number
+	words      int        // of the time. Any more are the message's, even if that starts with PM or CET
+	fraction   bool       // of a second, as most have
+	unfinished bool       // it seems to go on
+	nanos      jsonl.Path // of the member that has the fraction, if there is such
+	margin     int        // where the first word ends, which is where one that is padded with blanks does too
 }
 
 // isPadded reports whether a line's blanks only align a level or a number before its time to the right.

@@ -16,6 +16,7 @@ type candidate struct {
 
 // A sample is what the first lines of an input show.
 type sample struct {
+	parser     *times.Parser
 	candidates []*candidate // in the order of their first sightings
 	byPattern  map[patternKey]*candidate
 	opener     *candidate // that of the first line with a time of its own
@@ -72,8 +73,16 @@ func (s *sample) record(line []byte, seen *sighting) *candidate {
 	}
 	p := pattern{sighting: *seen, line: s.lines, words: wordsOfTime(seen.text), fraction: hasFraction(seen.text), margin: skipWords(line, 0, 1)}
 	p.text = slices.Clone(p.text)
+	p.unfinished = seen.anchor != inMember && s.goesOn(line, seen)
 	c.seen = append(c.seen, p)
 	return c
+}
+
+// goesOn reports whether the letter t would find more of a time that it cannot read. A colon or a dash sets off other fields.
+func (s *sample) goesOn(line []byte, seen *sighting) bool {
+	v, ok := s.parser.Parse(line[seen.start:])
+	next := byteAt(line, seen.end)
+	return ok && v.Length == seen.Length && v.Traits&times.Unfinished != 0 && next != ':' && next != '-'
 }
 
 // weigh returns how far a sighting counts for its place, in a line whose own time, if any, seems to be first.
