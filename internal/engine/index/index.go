@@ -116,7 +116,12 @@ func (x *Index) Find(offset int) int {
 // inclusive, equal to it. It returns hi if there is none before that.
 func (x *Index) Search(c *Comparer, lo, hi int, fence *Line, inclusive bool) int {
 	var probe Line
+	first := c.First(fence)
 	return lo + sort.Search(hi-lo, func(i int) bool {
+		// The text is likely in another core's cache. A code for the first column does not depend on its base, and mostly tells.
+		if code := x.entries[lo+i].Code; ofKey(code) && c.key.column(code) == 0 && !code.Equal(first) {
+			return first.Below(code) == 1
+		}
 		x.Leader(&probe, &x.entries[lo+i])
 		side := c.Order(&probe, fence)
 		return side > 0 || side == 0 && !inclusive
