@@ -57,11 +57,12 @@ func (m *memo) remember(text []byte, v *times.Value) {
 	m.recent.Remember(text[:m.size], v)
 }
 
-// read returns the time at an offset in a text, if it is like the memo's. The offset may be -1.
-func (m *memo) read(text []byte, at int) (_ times.Instant, ok bool) {
+// textAt returns what the recent time must be compared with at an offset, which may be -1. It is nil
+// if the text there cannot be like it.
+func (m *memo) textAt(text []byte, at int) []byte {
 	end := at + m.size
 	if at < 0 || end > len(text) || classes[byteAt(text, end)]&m.forbidden != 0 {
-		return times.Instant{}, false
+		return nil
 	}
-	return m.recent.Read(text[at:end])
+	return text[at:end]
 }

@@ -67,7 +67,7 @@ func (t *timeline) next(line []byte) bool {
 
 // recall takes the time at an offset in a text, if it is like a recent one.
 func (t *timeline) recall(m *memo, text []byte, at int) bool {
-	instant, ok := m.read(text, at)
+	instant, ok := m.recent.Read(m.textAt(text, at))
 	if ok {
 		t.Instant, t.start, t.end, t.fresh = instant, at, at+m.length, false
 	}
@@ -132,6 +132,9 @@ func (t *timeline) takeAny(p *pattern, m *memo, text []byte, at int) bool {
 
 // takeAlike takes a time that is written as the pattern's is.
 func (t *timeline) takeAlike(p *pattern, m *memo, line []byte, at int) bool {
+	if p.form != 0 && isDigit(byteAt(line, at)) != isDigit(p.text[0]) {
+		return false // its form differs from the start, as in most lines of a trace
+	}
 	v, ok := t.parseWords(line[at:], p.words)
 	if !ok || kindOf(v.Traits) != t.kind || isDayAlone(v.Traits) != isDayAlone(p.Traits) {
 		return false

@@ -39,25 +39,30 @@ var untimed = times.Instant{Nanos: math.MaxUint32}
 // readUsual sets the times of the first few of some lines, and returns how many.
 func (r *reader) readUsual(text []byte, lines []scan.Span) (n int) {
 	t, p, m := r.timeline, &r.patterns[0], &r.timeline.memos[0]
-	descending := r.descends()
-	for i, span := range lines {
-		line := span.In(text)
+	descending, startsLine := r.descends(), p.anchor == atStart && p.lead == ""
+	above, entries := r.watch.above, false
+	for ; n < len(lines); n++ {
+		line := lines[n].In(text)
 		if isBlank(byteAt(line, 0)) {
 			if !t.skipsIndented || !isIndented(line, 0) || p.mayBePadded(line) {
-				return i
+				break
 			}
-			r.times[i] = untimed
+			r.times[n] = untimed
 			continue
 		}
-		at := len(p.lead)
-		if p.anchor != atStart || at > 0 {
+		at := 0
+		if !startsLine {
 			at = p.locate(line)
 		}
-		now, ok := m.read(line, at)
-		if !ok || now.Before(r.watch.above) != descending && now != r.watch.above {
-			return i
+		time := m.textAt(line, at)
+		now, ok := m.recent.Read(time)
+		if !ok || now.Before(above) != descending && now != above {
+			break
 		}
-		r.times[i], t.Instant, r.watch.above, r.watch.strays = now, now, now, 0
+		r.times[n], above, entries = now, now, true
 	}
-	return len(lines)
+	if entries {
+		t.Instant, r.watch.above, r.watch.strays = above, above, 0
+	}
+	return n
 }
