@@ -29,9 +29,6 @@ func (j *job) write(dst io.Writer, produce func(io.Writer) error) error {
 	defer compressor.Abort()
 	textSteps := mirror(j.chain.text...)
 	out := &output{job: j, dst: compressor, frame: newConverter(compressor, textSteps), toFile: isFile(dst)}
-	if compressor.Plain() {
-		out.raw = dst
-	}
 
 	lines := j.limitOutput(newConverter(out, append(j.recordSteps(), textSteps...)))
 	if j.options.dropsEntries() {
@@ -81,9 +78,6 @@ type output struct {
 	frame   io.Writer // to dst, for text that is not yet in it
 	toFile  bool      // or to a pipe or a device
 	started bool
-
-	raw  io.Writer         // what dst writes to, unless it compresses
-	file outfile.Placeable // raw, once it has proved to be one
 }
 
 func (o *output) start() error {

@@ -19,13 +19,6 @@ type Packer interface {
 	WritePacked(packed []byte) error
 }
 
-// A Placer is a writer, such as a regular file, that can take several writes at once.
-type Placer interface {
-	// Place stands for the next Write, or WritePacked, of size bytes, which can then be
-	// made at any time to the writer that it returns. It returns nil if it cannot.
-	Place(size int) (io.Writer, error)
-}
-
 // An Isolator is a writer that can tell if it shares nothing with the code that reads the input,
 // and so may be written to while that runs. A caller's own writer might share anything.
 type Isolator interface {
@@ -42,20 +35,19 @@ func Isolated(dst io.Writer) bool {
 //
 // A task that finishes early leaves its buffer in the queue and goes on to the
 // next, and whoever finishes the task at the head writes out all that is ready.
-// So a worker waits only when it is far ahead, or has overfilled its buffer. If
-// the destination is a Placer it does not wait even then, but shares the writing.
-// It does so no sooner, because many file systems let one write in at a time.
+// So a worker waits only when it is far ahead, or has overfilled its buffer.
+//
+// Writes come one at a time and in order, even to a file that could take them at any
+// offset: someone may be reading it as it grows, and some file systems refuse a gap.
 type Queue struct {
 	pool   *parallel.Pool
 	dst    lineio.StrictWriter
 	packer Packer // dst, if it is one
-	placer Placer // likewise
 
 	mu      sync.Mutex
 	changed sync.Cond
-	head    int       // the first task that has neither been written nor been given a place
+	head    int       // the first task that has not been written
 	ready   []*Buffer // finished tasks from head on, by task modulo the length
-	writers int       // the writes under way
 	coming  int       // the tasks that have not finished
 	lagging bool      // once all have, the rest is left for Flush
 	spare   []*Buffer
@@ -102,12 +94,7 @@ func (q *Queue) run(ctx context.Context, dst io.Writer, tasks, size int, lag boo
 	}
 	q.dst.Writer = dst
 	q.packer, _ = dst.(Packer)
-	q.placer = nil
-	if tasks > 1 {
-		q.placer, _ = dst.(Placer)
-	}
 	q.head = 0
-	q.writers = 0
 	q.coming = tasks
 	q.lagging = lag
 	q.err = nil
@@ -150,8 +137,8 @@ func (q *Queue) Copy(ctx context.Context, dst io.Writer, text []byte, delimiter 
 	})
 }
 
-// await waits until all tasks before the given one are written or placed. It
-// reports false if they never will be.
+// await waits until all tasks before the given one are written. It reports false
+// if they never will be.
 func (q *Queue) await(task int) bool {
 	q.mu.Lock()
 	defer q.mu.Unlock()
@@ -160,11 +147,7 @@ func (q *Queue) await(task int) bool {
 
 func (q *Queue) awaitLocked(task int) bool {
 	for q.head < task && q.err == nil {
-		if q.writeHead() {
-			q.drain()
-		} else {
-			q.changed.Wait()
-		}
+		q.changed.Wait()
 	}
 	return q.err == nil
 }
@@ -214,67 +197,29 @@ func (q *Queue) deliver(b *Buffer) {
 	q.drain()
 }
 
-// drain writes out the head while it is ready, unless someone else is writing, and
-// will drain afterwards.
+// drain writes out the head while it is ready. The lock is held on entry and on return, but
+// not during a write. The head's slot is empty meanwhile, which keeps others out.
 func (q *Queue) drain() {
-	for q.writers == 0 && !q.leavesRest() && q.writeHead() {
+	for q.err == nil && !q.leavesRest() {
+		slot := &q.ready[q.head%len(q.ready)]
+		b := *slot
+		if b == nil {
+			return
+		}
+		*slot = nil
+		q.failLocked(q.writeUnlocked(b.result))
+		q.spare = slices.Insert(q.spare, 0, b)
+		q.head++
+		q.changed.Broadcast()
 	}
 }
 
 func (q *Queue) leavesRest() bool { return q.lagging && q.coming == 0 }
 
-// writeHead writes the task at the head if that is ready, and reports whether it was.
-// The lock is held on entry and on return, but not during the write. The head's slot
-// is empty meanwhile, which keeps others out unless the head has moved on.
-func (q *Queue) writeHead() bool {
-	slot := &q.ready[q.head%len(q.ready)]
-	b := *slot
-	if b == nil || q.err != nil {
-		return false
-	}
-	*slot = nil
-	q.writers++
-	place := q.place(len(b.result))
-	if place != nil {
-		q.advance()
-	}
-	q.failLocked(q.writeUnlocked(b.result, place))
-	if place == nil {
-		q.advance()
-	}
-	q.writers--
-	q.spare = slices.Insert(q.spare, 0, b)
-	return true
-}
-
-func (q *Queue) advance() {
-	q.head++
-	q.changed.Broadcast()
-}
-
-func (q *Queue) place(size int) io.Writer {
-	if q.placer == nil || size == 0 {
-		return nil
-	}
-	place, err := q.placer.Place(size)
-	q.failLocked(err)
-	if place == nil {
-		q.placer = nil
-	}
-	return place
-}
-
-func (q *Queue) writeUnlocked(text []byte, place io.Writer) error {
-	if q.err != nil {
-		return nil
-	}
+func (q *Queue) writeUnlocked(text []byte) error {
 	q.mu.Unlock()
 	defer q.mu.Lock()
-	if place == nil {
-		return q.write(text)
-	}
-	_, err := lineio.StrictWriter{Writer: place}.Write(text)
-	return err
+	return q.write(text)
 }
 
 // write writes text, which has been packed if dst is a Packer, in its turn.

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -125,41 +123,5 @@ func TestCutCount(t *testing.T) {
 		if n, line := CutCount([]byte(counted)); fmt.Sprintf("%d|%s", n, line) != want {
 			t.Errorf("%q: got %d and %q", counted, n, line)
 		}
-	}
-}
-
-// A placingFile takes writes at their places, in any order.
-type placingFile struct {
-	*os.File
-	placed int
-}
-
-func (f *placingFile) Place(size int) (io.Writer, error) {
-	f.placed++
-	end, err := f.Seek(int64(size), io.SeekCurrent)
-	return io.NewOffsetWriter(f, end-int64(size)), err
-}
-
-func TestPlacedAndPlainWritesFitTogether(t *testing.T) {
-	const tasks = 300
-	var want strings.Builder
-	for task := range tasks {
-		for _, line := range taskLines(task) {
-			want.WriteString(strings.Repeat(line, 1+task%3))
-		}
-	}
-	file, err := os.Create(filepath.Join(t.TempDir(), "out"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer file.Close()
-	dst := &placingFile{File: file}
-	err = newTestQueue(t, 16).Run(t.Context(), dst, tasks, 20_000, func(_, task int, out *Buffer) {
-		for _, line := range taskLines(task) {
-			out.AppendRepeated([]byte(line), 1+task%3)
-		}
-	})
-	if got, _ := os.ReadFile(file.Name()); err != nil || string(got) != want.String() || dst.placed == 0 {
-		t.Errorf("%v, or wrong output after %d placed writes", err, dst.placed)
 	}
 }

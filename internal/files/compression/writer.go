@@ -28,9 +28,6 @@ func NewWriter(dst io.Writer, name string, workers int) (*Writer, error) {
 	return w, err
 }
 
-// Plain reports whether the Writer, which is open, passes text on as it is.
-func (w *Writer) Plain() bool { return w.compressor == nil }
-
 // Close ends the stream. It does not close dst.
 func (w *Writer) Close() error {
 	compressor := w.compressor

@@ -16,6 +16,3 @@ func linkCount(fs.FileInfo) int { return 0 }
 func copyAttributes(dst, src *os.File) error { return errors.ErrUnsupported }
 
 func syncDir(string) error { return nil }
-
-// appends cannot rule out append mode here.
-func appends(*os.File) bool { return true }

@@ -7,8 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"syscall"
-
-	"golang.org/x/sys/unix"
 )
 
 func linkCount(info fs.FileInfo) int { return int(info.Sys().(*syscall.Stat_t).Nlink) }
@@ -37,13 +35,4 @@ func syncDir(path string) error {
 		return nil // a directory may be writable and yet not readable
 	}
 	return cmp.Or(syncFile(dir), dir.Close())
-}
-
-// appends reports whether f may be in append mode, in which Linux ignores offsets.
-func appends(f *os.File) bool {
-	flags := unix.O_APPEND
-	if conn, err := f.SyscallConn(); err == nil {
-		_ = conn.Control(func(fd uintptr) { flags, _ = unix.FcntlInt(fd, unix.F_GETFL, 0) }) // -1 on failure
-	}
-	return flags&unix.O_APPEND != 0
 }

@@ -15,7 +15,6 @@ import (
 type Output interface {
 	Write(p []byte) (int, error)
 	Stat() (fs.FileInfo, error) // of the file that Write writes to
-	Placeable() Placeable       // nil unless that file is one
 	Commit() error
 	Abort()
 }
