@@ -20,7 +20,7 @@ var bgzfFormat = Format{
 	Name:         BGZF,
 	called:       "gzip",
 	extensions:   []string{".bgz", ".bgzf"},
-	starts:       func(r *bufio.Reader) bool { return gzipFormat.starts(r) && bgzfSize(r) > 0 },
+	starts:       func(r *bufio.Reader) bool { return startsGzip(r) && bgzfSize(r) > 0 },
 	memory:       gzipFormat.memory,
 	newReader:    openGzip,
 	newWriter:    newBGZFWriter,

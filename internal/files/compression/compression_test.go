@@ -124,6 +124,15 @@ func TestAgreesWithTheRealTools(t *testing.T) {
 	}
 }
 
+func TestJunkIsCalledJunk(t *testing.T) {
+	for _, name := range []string{"gzip", "bgzip", "zstd"} {
+		packed := compress(t, name, sampleText(100))
+		for _, junk := range []string{"\n", "junk\n", "\x00\x00\x00\x00x", strings.Repeat("not compressed at all\n", 5000), "junk" + string(packed)} {
+			expect(t, name, append(packed, junk...), nil, " data is followed by junk")
+		}
+	}
+}
+
 func TestGzipHasNoDateAndOneMember(t *testing.T) {
 	packed := compress(t, "gzip", sampleText(100_000))
 	if date := packed[4:8]; string(date) != "\x00\x00\x00\x00" || bytes.Count(packed, packed[:10]) != 1 {
@@ -143,7 +152,7 @@ func TestGzipAsLenientAsTheProgram(t *testing.T) {
 	expect(t, "one zero", slices.Concat(packed, padding[:1]), text, "")
 	expect(t, "padding", slices.Concat(packed, padding), text, "")
 	expect(t, "long name and comment", slices.Concat(verbose, verbose), slices.Concat(text, text), "")
-	expect(t, "a member after padding", slices.Concat(packed, padding, packed), nil, "bad gzip data")
+	expect(t, "a member after padding", slices.Concat(packed, padding, packed), nil, "followed by junk")
 	if got := filter(t, "gzip -d", slices.Concat(verbose, padding)); !bytes.Equal(got, text) {
 		t.Error("gzip reads the sample otherwise")
 	}

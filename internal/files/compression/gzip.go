@@ -23,7 +23,7 @@ import (
 var gzipFormat = Format{
 	Name:         "gzip",
 	extensions:   []string{".gz"},
-	starts:       func(r *bufio.Reader) bool { return format.StartsWith(r, gzipMagic) },
+	starts:       startsGzip,
 	memory:       func(*bufio.Reader) int64 { return gzipMemory },
 	newReader:    openGzip,
 	newWriter:    newGzipWriter,
@@ -34,6 +34,8 @@ const (
 	gzipMagic  = "\x1F\x8B\x08"
 	gzipMemory = 192 << 10
 )
+
+func startsGzip(r *bufio.Reader) bool { return format.StartsWith(r, gzipMagic) }
 
 func newGzipWriter(dst io.Writer, workers int) (io.WriteCloser, error) {
 	w := pgzip.NewWriter(dst)
@@ -73,24 +75,13 @@ func (m *members) split(p *part) (io.Reader, error) {
 	return nil, nil
 }
 
-// checkEnd returns io.EOF if no member follows. As gzip does, it ignores the zeros
-// with which tapes and tar pad a file.
+// checkEnd returns io.EOF if no member follows.
 func (m *members) checkEnd() error {
-	for padded := false; ; padded = true {
-		head, err := m.in.Peek(1)
-		switch {
-		case err == io.EOF && m.unended:
-			return io.ErrUnexpectedEOF
-		case err != nil:
-			return err
-		case head[0] != 0 && padded:
-			return errors.New("data after the padding at its end")
-		case head[0] != 0:
-			return nil
-		}
-		buffered, _ := m.in.Peek(m.in.Buffered())
-		_, _ = m.in.Discard(len(buffered) - len(bytes.TrimLeft(buffered, "\x00")))
+	err := m.in.checkNextOrPadding(startsGzip)
+	if err == io.EOF && m.unended {
+		return io.ErrUnexpectedEOF
 	}
+	return err
 }
 
 // stream starts to decode the next member as it comes.

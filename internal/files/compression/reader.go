@@ -77,6 +77,14 @@ func (e windowError) Error() string {
 // waiting reports whether a read would have to wait for the input's writer.
 func (in *input) waiting() bool { return in.Buffered() == 0 && in.in.Waiting() }
 
+// buffered returns all that can be had without waiting, or else the next bytes that come.
+func (in *input) buffered() ([]byte, error) {
+	if _, err := in.Peek(1); err != nil {
+		return nil, err
+	}
+	return in.Peek(in.Buffered())
+}
+
 // peek is Peek where the stream may not end.
 func (in *input) peek(n int) ([]byte, error) {
 	head, err := in.Peek(n)
@@ -118,6 +126,9 @@ func (r *reader) explain(err error) error {
 	}
 	if _, tooLarge := errors.AsType[windowError](err); tooLarge {
 		return fmt.Errorf("cannot read the %s data: %w", name, err)
+	}
+	if errors.Is(err, errJunk) {
+		return fmt.Errorf("the %s data is followed by junk", name)
 	}
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
 		return fmt.Errorf("the %s data is cut short", name)

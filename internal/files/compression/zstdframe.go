@@ -26,7 +26,7 @@ type frame struct {
 // nextFrame passes over skippable frames to a real one, or returns io.EOF.
 func nextFrame(in *input) (*frame, error) {
 	for {
-		if _, err := in.Peek(1); err != nil {
+		if err := in.checkNext(startsZstd); err != nil {
 			return nil, err
 		}
 		f := &frame{in: in}
