@@ -125,7 +125,7 @@ func TestAgreesWithTheRealTools(t *testing.T) {
 }
 
 func TestJunkIsCalledJunk(t *testing.T) {
-	for _, name := range []string{"gzip", "bgzip", "zstd"} {
+	for _, name := range []string{"gzip", "bgzip", "zstd", "lz4"} {
 		packed := compress(t, name, sampleText(100))
 		for _, junk := range []string{"\n", "junk\n", "\x00\x00\x00\x00x", strings.Repeat("not compressed at all\n", 5000), "junk" + string(packed)} {
 			expect(t, name, append(packed, junk...), nil, " data is followed by junk")
@@ -158,6 +158,29 @@ func TestGzipAsLenientAsTheProgram(t *testing.T) {
 	}
 	verbose[20]++
 	expect(t, "a damaged name", verbose, nil, "bad gzip data")
+}
+
+func TestLZ4FramesOfAllKindsFollowEachOther(t *testing.T) {
+	text := sampleText(5000)
+	skippable := func(size int) []byte {
+		return append(binary.LittleEndian.AppendUint32([]byte("\x5F\x2A\x4D\x18"), uint32(size)), make([]byte, size)...)
+	}
+	frames := map[string][]byte{
+		"legacy":       filter(t, "lz4 -l", text),
+		"modern":       filter(t, "lz4 -B4", text),
+		"with sums":    filter(t, "lz4 -B4 -BX", text),
+		"skippable":    slices.Concat(skippable(0), skippable(3), filter(t, "lz4", text)),
+		"skips a lot":  slices.Concat(skippable(200_000), filter(t, "lz4 -l", text)),
+		"ends by skip": slices.Concat(filter(t, "lz4 -l", text), skippable(5)),
+	}
+	for first, a := range frames {
+		for second, b := range frames {
+			expect(t, first+", "+second, slices.Concat(a, b), slices.Concat(text, text), "")
+		}
+	}
+	expect(t, "a cut skippable frame", skippable(100)[:50], nil, "cut short")
+	kernel := binary.LittleEndian.AppendUint32(frames["legacy"], uint32(len(text)))
+	expect(t, "with its size, as Linux has it", kernel, text, "")
 }
 
 func TestLongWindowNeedsABudget(t *testing.T) {

@@ -10,11 +10,9 @@ import (
 )
 
 var lz4Format = Format{
-	Name:       "lz4",
-	extensions: []string{".lz4"},
-	starts: func(r *bufio.Reader) bool {
-		return format.StartsWith(r, lz4Magic) || format.StartsWith(r, lz4LegacyMagic) || afterSkippable(r) == lz4Magic
-	},
+	Name:         "lz4",
+	extensions:   []string{".lz4"},
+	starts:       startsLZ4,
 	memory:       lz4Memory,
 	newReader:    openLZ4,
 	newWriter:    newLZ4Writer,
@@ -26,6 +24,10 @@ const (
 	lz4LegacyMagic = "\x02\x21\x4C\x18"
 )
 
+func startsLZ4(r *bufio.Reader) bool {
+	return format.StartsWith(r, lz4Magic) || format.StartsWith(r, lz4LegacyMagic)
+}
+
 // lz4Memory is that of two blocks, whose size is in the frame's sixth byte.
 func lz4Memory(r *bufio.Reader) int64 {
 	const largest = 8 << 20
@@ -36,9 +38,38 @@ func lz4Memory(r *bufio.Reader) int64 {
 	return 2 << (8 + 2*(head[5]>>4&7))
 }
 
+// An lz4Reader gives the library one frame at a time. That would read on by itself, but
+// finds no end to a legacy frame other than the end of its input.
+type lz4Reader struct {
+	in      *input
+	decoder *lz4.Reader
+}
+
 func openLZ4(in *input) (io.ReadCloser, error) {
-	in.use(lz4Memory(in.Reader))
-	return io.NopCloser(lz4.NewReader(in.Reader)), nil
+	r := &lz4Reader{in: in, decoder: lz4.NewReader(nil)}
+	return io.NopCloser(r), r.nextFrame()
+}
+
+func (r *lz4Reader) nextFrame() error {
+	if err := r.in.nextFrameOf(startsLZ4); err != nil {
+		return err
+	}
+	r.in.use(lz4Memory(r.in.Reader))
+	frame, err := newLZ4Frame(r.in)
+	r.decoder.Reset(frame)
+	return err
+}
+
+func (r *lz4Reader) Read(p []byte) (int, error) {
+	for {
+		n, err := r.decoder.Read(p)
+		if err == io.EOF {
+			err = r.nextFrame()
+		}
+		if n > 0 || err != nil || len(p) == 0 {
+			return n, err
+		}
+	}
 }
 
 func newLZ4Writer(dst io.Writer, _ int) (io.WriteCloser, error) {

@@ -36,13 +36,13 @@ func (d Decompressor) Open(in *format.Input) error {
 	if f == nil {
 		return nil
 	}
+	packed := &input{Reader: in.Buffer(readSize), Decompressor: d, Workers: in.Workers, in: in}
 	r := &reader{format: f}
-	r.src, r.err = f.newReader(&input{Reader: in.Buffer(readSize), Decompressor: d, Workers: in.Workers, in: in})
-	if r.err != nil {
-		return r.explain(r.err)
+	if err := r.open(packed); err != nil {
+		return r.explain(err)
 	}
 	in.Reader = r
-	in.Compression = f.Name
+	in.Compression = r.format.Name
 	in.OnClose(r.src.Close)
 	return nil
 }
@@ -103,6 +103,18 @@ type reader struct {
 	format *Format
 	src    io.ReadCloser
 	err    error
+}
+
+func (r *reader) open(in *input) (err error) {
+	// Only what follows any skippable frames tells lz4 from zstd.
+	if err := skipFrames(in.Reader); err != nil {
+		return err
+	}
+	if startsLZ4(in.Reader) {
+		r.format = &lz4Format
+	}
+	r.src, err = r.format.newReader(in)
+	return err
 }
 
 func (r *reader) Read(p []byte) (n int, _ error) {

@@ -3,7 +3,6 @@ package compression
 import (
 	"bufio"
 	"bytes"
-	"encoding/binary"
 	"fmt"
 	"io"
 
@@ -23,31 +22,9 @@ var zstdFormat = Format{
 	writerMemory: func(int) int64 { return 6 << 20 },
 }
 
+// startsZstd also holds for lz4 that starts with a skippable frame.
 func startsZstd(r *bufio.Reader) bool {
-	// pzstd starts with a skippable frame.
 	return format.StartsWith(r, "\x28\xB5\x2F\xFD") || startsSkippable(r)
-}
-
-// startsSkippable reports whether a frame comes next that zstd and lz4 both pass over.
-// There are sixteen kinds.
-func startsSkippable(r *bufio.Reader) bool {
-	head, _ := r.Peek(1)
-	return len(head) == 1 && head[0]&0xF0 == 0x50 && format.StartsWith(r, string(head)+"\x2A\x4D\x18")
-}
-
-// afterSkippable returns the four bytes that follow such a frame, if it is short.
-func afterSkippable(r *bufio.Reader) string {
-	const headerSize = 8
-	if !startsSkippable(r) {
-		return ""
-	}
-	head, _ := r.Peek(headerSize)
-	if len(head) < headerSize {
-		return ""
-	}
-	end := headerSize + int(min(binary.LittleEndian.Uint32(head[4:]), format.HeadSize))
-	head, _ = r.Peek(end + 4)
-	return string(head[min(end, len(head)):])
 }
 
 func zstdMemory(r *bufio.Reader) int64 {

@@ -25,21 +25,11 @@ type frame struct {
 
 // nextFrame passes over skippable frames to a real one, or returns io.EOF.
 func nextFrame(in *input) (*frame, error) {
-	for {
-		if err := in.checkNext(startsZstd); err != nil {
-			return nil, err
-		}
-		f := &frame{in: in}
-		if err := f.peekHeader(); err != nil {
-			return nil, err
-		}
-		if !f.header.Skippable {
-			return f, nil
-		}
-		if _, err := io.CopyN(io.Discard, in, int64(f.header.HeaderSize)+int64(f.header.SkippableSize)); err != nil {
-			return nil, unexpected(err)
-		}
+	if err := in.nextFrameOf(startsZstd); err != nil {
+		return nil, err
 	}
+	f := &frame{in: in}
+	return f, f.peekHeader()
 }
 
 // peekHeader waits for no more bytes than the header has.

@@ -1,0 +1,41 @@
+package compression
+
+import (
+	"bufio"
+	"encoding/binary"
+	"io"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+)
+
+// A skippable frame is one that zstd and lz4 both pass over: one of sixteen magic
+// numbers, four bytes of size, and that much data. pzstd starts with one.
+const skippableHeaderSize = 8
+
+func startsSkippable(r *bufio.Reader) bool {
+	head, _ := r.Peek(1)
+	return len(head) == 1 && head[0]&0xF0 == 0x50 && format.StartsWith(r, string(head)+"\x2A\x4D\x18")
+}
+
+// skipFrames passes over any skippable frames that come next.
+func skipFrames(r *bufio.Reader) error {
+	for startsSkippable(r) {
+		header, err := take(nil, r, skippableHeaderSize)
+		if err != nil {
+			return err
+		}
+		size := binary.LittleEndian.Uint32(header[4:])
+		if _, err := io.CopyN(io.Discard, r, int64(size)); err != nil {
+			return unexpected(err)
+		}
+	}
+	return nil
+}
+
+// nextFrameOf moves on to a frame that has text, or returns io.EOF.
+func (in *input) nextFrameOf(starts func(*bufio.Reader) bool) error {
+	if err := skipFrames(in.Reader); err != nil {
+		return err
+	}
+	return in.checkNext(starts)
+}
