@@ -125,7 +125,7 @@ func TestAgreesWithTheRealTools(t *testing.T) {
 }
 
 func TestJunkIsCalledJunk(t *testing.T) {
-	for _, name := range []string{"gzip", "bgzip", "zstd", "lz4"} {
+	for _, name := range []string{"gzip", "bgzip", "zstd", "lz4", "bzip2"} {
 		packed := compress(t, name, sampleText(100))
 		for _, junk := range []string{"\n", "junk\n", "\x00\x00\x00\x00x", strings.Repeat("not compressed at all\n", 5000), "junk" + string(packed)} {
 			expect(t, name, append(packed, junk...), nil, " data is followed by junk")
@@ -158,6 +158,16 @@ func TestGzipAsLenientAsTheProgram(t *testing.T) {
 	}
 	verbose[20]++
 	expect(t, "a damaged name", verbose, nil, "bad gzip data")
+}
+
+func TestBzip2MayBePaddedWithZeros(t *testing.T) {
+	for lines := range 40 { // so that the end mark comes at each bit
+		text := sampleText(lines)
+		packed := compress(t, "bzip2", text)
+		padding := make([]byte, 1+lines*lines*50)
+		expect(t, "padding", slices.Concat(packed, packed, padding), slices.Concat(text, text), "")
+		expect(t, "a stream after padding", slices.Concat(packed, padding, packed), nil, "followed by junk")
+	}
 }
 
 func TestLZ4FramesOfAllKindsFollowEachOther(t *testing.T) {

@@ -1,0 +1,84 @@
+package compression
+
+import (
+	"bufio"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+)
+
+// A bzip2 stream is its magic, a level, blocks, and an end mark with a checksum. It is
+// padded to whole bytes only after that, so the marks may start at any bit.
+const (
+	bzip2Magic        = "BZh"
+	bzip2BlockMark    = "1AY&SY"
+	bzip2EndMark      = "\x17\x72\x45\x38\x50\x90"
+	bzip2ChecksumSize = 4
+)
+
+// startsBzip2 asks for more than the magic, with which text may well start.
+func startsBzip2(r *bufio.Reader) bool {
+	if !format.StartsWith(r, bzip2Magic) {
+		return false
+	}
+	head, _ := r.Peek(4)
+	if len(head) < 4 || head[3] < '1' || head[3] > '9' {
+		return false
+	}
+	start := string(head)
+	return format.StartsWith(r, start+bzip2BlockMark) || format.StartsWith(r, start+bzip2EndMark)
+}
+
+// bzip2Streams reads an input's streams as they are, and judges what follows each. The library
+// would refuse padding, and the program would drop junk, and any streams after it, and succeed.
+//
+// The end mark comes by chance once in 35 TB of compressed data, which is then refused.
+type bzip2Streams struct {
+	in     *input
+	recent uint64 // the latest bits
+	ending bool   // the end mark has come
+	left   int    // the stream's bytes after that
+}
+
+func (s *bzip2Streams) Read(p []byte) (int, error) {
+	if s.ending && s.left == 0 {
+		if err := s.in.checkNextOrPadding(startsBzip2); err != nil {
+			return 0, err
+		}
+		s.ending = false
+	}
+	packed, err := s.in.buffered()
+	packed = packed[:min(len(packed), len(p))]
+	n := copy(p, packed[:s.scan(packed)])
+	_, _ = s.in.Discard(n)
+	return n, err
+}
+
+// scan returns how many of the next bytes may pass before the stream's end is checked.
+func (s *bzip2Streams) scan(packed []byte) int {
+	if s.ending {
+		n := min(len(packed), s.left)
+		s.left -= n
+		return n
+	}
+	for i, b := range packed {
+		s.recent = s.recent<<8 | uint64(b)
+		if hasBzip2End(s.recent) {
+			s.ending = true
+			s.left = bzip2ChecksumSize // with the padding, wherever in this byte the mark ends
+			return i + 1
+		}
+	}
+	return len(packed)
+}
+
+// hasBzip2End reports whether the end mark ends within the lowest byte of some bits.
+func hasBzip2End(bits uint64) bool {
+	const mark, mask = 0x177245385090, 1<<48 - 1
+	for range 8 {
+		if bits&mask == mark {
+			return true
+		}
+		bits >>= 1
+	}
+	return false
+}
