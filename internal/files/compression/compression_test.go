@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
+	"math/rand/v2"
 	"os/exec"
 	"slices"
 	"strings"
@@ -125,10 +126,10 @@ func TestAgreesWithTheRealTools(t *testing.T) {
 }
 
 func TestJunkIsCalledJunk(t *testing.T) {
-	for _, name := range []string{"gzip", "bgzip", "zstd", "lz4", "bzip2"} {
-		packed := compress(t, name, sampleText(100))
+	for _, f := range formats {
+		packed := compress(t, f.Name, sampleText(100))
 		for _, junk := range []string{"\n", "junk\n", "\x00\x00\x00\x00x", strings.Repeat("not compressed at all\n", 5000), "junk" + string(packed)} {
-			expect(t, name, append(packed, junk...), nil, " data is followed by junk")
+			expect(t, f.Name, append(packed, junk...), nil, " data is followed by junk")
 		}
 	}
 }
@@ -225,6 +226,24 @@ func TestXZDictionaryIsCountedForEachStream(t *testing.T) {
 		t.Errorf("with room: %v, taking %d bytes", err, memory)
 	}
 	expect(t, "without", packed, nil, "window of 192 MiB is too large")
+}
+
+func TestXZFilters(t *testing.T) {
+	text := append(sampleText(300), "\xE8\x10\x00\x00\x00 a call, \x01\x00\x00\xEB and a branch\n"...)
+	for _, filters := range []string{"--x86", "--arm", "--armthumb", "--powerpc", "--ia64", "--sparc", "--delta=dist=3", "--delta --x86=start=64"} {
+		expect(t, filters, filter(t, "xz "+filters+" --lzma2=preset=0", text), text, "")
+	}
+}
+
+func TestXZWithinXZIsText(t *testing.T) {
+	noise := make([]byte, 5000) // which xz stores as it is
+	rand.NewChaCha8([32]byte{}).Read(noise)
+	text := slices.Concat(noise, compress(t, "xz", sampleText(3)), []byte("no junk\n"))
+	packed := filter(t, "xz -0", text)
+	if !bytes.Contains(packed, text) {
+		t.Fatal("the sample has been compressed")
+	}
+	expect(t, "nested", packed, text, "")
 }
 
 func TestAbortedOutputCannotPassForWhole(t *testing.T) {

@@ -57,9 +57,12 @@ func (in *input) use(memory int64) {
 // zstd program's own default limit.
 const usualWindow = 128 << 20
 
-// allowWindow takes memory for a window, if the budget leaves some for lines too.
+// largestWindow leaves some of the budget for lines.
+func (in *input) largestWindow() int64 { return max(usualWindow, in.Budget()/4*3) }
+
+// allowWindow takes memory for a window, unless that is too much.
 func (in *input) allowWindow(window, memory int64) error {
-	if window > usualWindow && memory > in.Budget()/4*3 {
+	if window > usualWindow && memory > in.largestWindow() {
 		return windowError{window, memory}
 	}
 	in.use(memory)
