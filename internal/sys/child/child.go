@@ -25,15 +25,26 @@ type Process struct {
 	Stdout io.ReadCloser
 }
 
-// Start finds and runs a program as execvp would.
+// Surroundings are what a process gets besides its pipes.
+type Surroundings struct {
+	Env    []string  // nil for ours
+	Stderr io.Writer // which has all of it once Wait has returned
+}
+
+// Start runs a program with our own environment and standard error.
 func Start(ctx context.Context, name string, args ...string) (*Process, error) {
+	return Surroundings{Stderr: os.Stderr}.Start(ctx, name, args...)
+}
+
+// Start finds and runs a program as execvp would.
+func (s Surroundings) Start(ctx context.Context, name string, args ...string) (*Process, error) {
 	path, err := lookPath(name)
 	if err != nil {
 		return nil, err
 	}
-	p, err := start(ctx, path, append([]string{name}, args...))
+	p, err := s.start(ctx, path, append([]string{name}, args...))
 	if errors.Is(err, syscall.ENOEXEC) { // a script without #!
-		return start(ctx, "/bin/sh", append([]string{"sh", path}, args...))
+		return s.start(ctx, "/bin/sh", append([]string{"sh", path}, args...))
 	}
 	return p, err
 }
@@ -61,13 +72,14 @@ func lookPath(name string) (string, error) {
 	return "", first
 }
 
-func start(ctx context.Context, path string, argv []string) (_ *Process, err error) {
+func (s Surroundings) start(ctx context.Context, path string, argv []string) (_ *Process, err error) {
 	ctx, cancel := context.WithCancel(ctx)
 	p := &Process{cmd: exec.CommandContext(ctx, path), cancel: cancel, ended: make(chan struct{})}
 	p.cmd.Path = path
 	p.cmd.Args = argv
 	p.cmd.Err = nil
-	p.cmd.Stderr = os.Stderr
+	p.cmd.Env = s.Env
+	p.cmd.Stderr = s.Stderr
 	confine(p.cmd)
 	if p.Stdin, err = p.cmd.StdinPipe(); err == nil {
 		// Start refuses to run with Err set, and closes the pipes made so far.
