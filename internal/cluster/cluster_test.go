@@ -133,7 +133,7 @@ func words(n int) string {
 
 func compressed(t *testing.T, name, text string) string {
 	var out bytes.Buffer
-	w, err := compression.NewWriter(&out, name, 1)
+	w, err := compression.NewWriter(&out, name, 1, nil)
 	if err == nil {
 		_, err = w.Write([]byte(text))
 	}

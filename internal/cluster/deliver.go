@@ -17,7 +17,6 @@ import (
 	"github.com/smoothsort/smoothsort/internal/files/compression"
 	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
-	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
 // MaxTasks is as many as the names of parts have digits for.
@@ -83,7 +82,8 @@ func (s *submitter) deliver(ctx context.Context, dst Output) error {
 
 func (s *submitter) concatenate(ctx context.Context, dst Output) error {
 	name := compression.Resolve(s.Options.Compression, s.ranges.Traits.FirstCompression)
-	compressor, err := compression.NewWriter(dst, name, limits.Workers(s.Options.Memory, 0))
+	workers := compression.WriterWorkers(name, s.Options.Memory, 0)
+	compressor, err := compression.NewWriter(dst, name, workers, compression.NewTools(ctx))
 	if err != nil {
 		return err
 	}

@@ -32,9 +32,9 @@ type recordFormat interface {
 }
 
 // newChain picks the layers that the options call for.
-func newChain(o *Options, spec order.Spec, keys []format.Key, task task) (c chain, err error) {
+func newChain(o *Options, spec order.Spec, keys []format.Key, task task, tools *compression.Tools) (c chain, err error) {
 	if o.Decompress {
-		c.text = append(c.text, newDecompressor(o, task))
+		c.text = append(c.text, compression.Decompressor{Budget: o.windowBudget(task), Tools: tools})
 	}
 	c.addDecoding(o, spec, keys)
 	footer := format.Footer{Records: max(o.Footer, 0), Prefix: o.FooterPrefix}
@@ -98,12 +98,13 @@ func (o *Options) csvHeader() int {
 	return max(o.Header, 0)
 }
 
-func newDecompressor(o *Options, task task) compression.Decompressor {
+// windowBudget returns the memory in which a decompressor's window must fit.
+func (o *Options) windowBudget(task task) func() int64 {
 	budget := sync.OnceValue(func() int64 { return limits.Budget(o.Memory) })
 	if task == merging { // at least two inputs are open at once
-		return compression.Decompressor{Budget: func() int64 { return budget() / 2 }}
+		return func() int64 { return budget() / 2 }
 	}
-	return compression.Decompressor{Budget: budget}
+	return budget
 }
 
 // inputWorkers returns how many workers share the reading of one input. In a merge

@@ -43,6 +43,9 @@ type job struct {
 	inputs *input.Set
 	store  *spill.Store
 	stats  Stats
+
+	tools       *compression.Tools
+	compressors int // how many workers may compress the output
 }
 
 // runJob sets up a job, does its work, and frees whatever it held. A panic, in
@@ -81,7 +84,7 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (
 	if slices.Contains(srcs, nil) {
 		return nil, errors.New("a source is nil")
 	}
-	j := &job{options: options, reporter: reporter{onProgress: options.Progress, onWarning: options.Warn}}
+	j := &job{options: options, reporter: reporter{onProgress: options.Progress, onWarning: options.Warn}, tools: compression.NewTools(ctx)}
 	spec, keys, err := options.load(j.warn)
 	if err != nil {
 		return nil, err
@@ -94,7 +97,7 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (
 		Delimiter: options.Delimiter(), FreeSpace: options.freeSpace, InputSize: func() int64 { return j.inputs.Size() },
 		SpoolMemory: func() int64 { return limits.Budget(options.Memory) / spoolShare },
 	})
-	if j.chain, err = newChain(&j.options, spec, keys, task); err != nil {
+	if j.chain, err = newChain(&j.options, spec, keys, task, j.tools); err != nil {
 		return nil, err
 	}
 	j.input = input.Config{
@@ -118,8 +121,10 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (
 
 // allowForCompressor takes what the output's compressor needs out of a given budget.
 func (j *job) allowForCompressor() {
-	if o := &j.options; o.Memory > 0 {
-		o.Memory = max(o.Memory-compression.WriterMemory(o.Compression, limits.Workers(o.Memory, o.Parallel)), o.Memory/4, 1)
+	o := &j.options
+	j.compressors = compression.WriterWorkers(o.Compression, o.Memory, o.Parallel)
+	if o.Memory > 0 {
+		o.Memory = max(o.Memory-compression.WriterMemory(o.Compression, j.compressors), o.Memory/4, 1)
 	}
 }
 

@@ -11,7 +11,6 @@ import (
 	"github.com/smoothsort/smoothsort/internal/files/outfile"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order/annotate"
-	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
 // write has produce write the engine's lines, and sends them back up the chain to
@@ -20,9 +19,8 @@ func (j *job) write(dst io.Writer, produce func(io.Writer) error) error {
 	if dst == nil {
 		return errors.New("the destination is nil")
 	}
-	workers := limits.Workers(j.options.Memory, j.options.Parallel)
 	name := compression.Resolve(j.options.Compression, j.inputs.FirstCompression())
-	compressor, err := compression.NewWriter(lineio.StrictWriter{Writer: dst}, name, workers)
+	compressor, err := compression.NewWriter(lineio.StrictWriter{Writer: dst}, name, j.compressors, j.tools)
 	if err != nil {
 		return err
 	}

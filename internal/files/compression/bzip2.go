@@ -12,20 +12,39 @@ var bzip2Format = Format{
 	extensions: []string{".bz2"},
 	starts:     startsBzip2,
 	memory:     func(*bufio.Reader) int64 { return bzip2Memory },
-	newReader: func(in *input) (io.ReadCloser, error) {
-		in.use(bzip2Memory)
-		r, err := bzip2.NewReader(&bzip2Streams{in: in}, nil)
-		return io.NopCloser(r), err // its Close only repeats an error
-	},
+	newReader:  openBzip2,
 	newWriter: func(dst io.Writer, _ int) (io.WriteCloser, error) {
 		buffered := bufio.NewWriterSize(dst, readSize)
 		w, err := bzip2.NewWriter(buffered, &bzip2.WriterConfig{Level: bzip2Level})
 		return flushingWriter{w, buffered}, err
 	},
 	writerMemory: func(int) int64 { return 16 << 20 },
+	tool:         &bzip2Tool,
+}
+
+var bzip2Tool = tool{
+	name:     "bzip2",
+	settings: []string{"BZIP2", "BZIP"},
+	probe:    []string{"-c"},
+	proof:    bzip2Magic,
+	cutShort: "ends unexpectedly",
+	damaged:  []string{"Data integrity error", "not a bzip2 file"},
+	compress: func(string, int) []string { return []string{"-c"} },
 }
 
 const (
 	bzip2Memory = 10 << 20 // for blocks of the largest size
-	bzip2Level  = 3        // blocks of 300 kB; sorting one takes forty times that
+	bzip2Level  = 3        // the library's blocks have 300 kB; sorting one takes forty times that
 )
+
+func openBzip2(in *input) (io.ReadCloser, error) {
+	in.use(bzip2Memory)
+	streams := &bzip2Streams{in: in}
+	if !in.smallAmongMany() {
+		if r := in.readThrough(&bzip2Tool, streams, func(string) []string { return []string{"-d", "-c"} }); r != nil {
+			return r, nil
+		}
+	}
+	r, err := bzip2.NewReader(streams, nil)
+	return io.NopCloser(r), err // its Close only repeats an error
+}

@@ -60,22 +60,36 @@ func (s *bzip2Streams) scan(packed []byte) int {
 		s.left -= n
 		return n
 	}
+	recent, n := s.recent, len(packed)
 	for i, b := range packed {
-		s.recent = s.recent<<8 | uint64(b)
-		if hasBzip2End(s.recent) {
+		mayEnd := beforeBzip2End[byte(recent)]
+		recent = recent<<8 | uint64(b)
+		if mayEnd && hasBzip2End(recent) {
 			s.ending = true
 			s.left = bzip2ChecksumSize // with the padding, wherever in this byte the mark ends
-			return i + 1
+			n = i + 1
+			break
 		}
 	}
-	return len(packed)
+	s.recent = recent
+	return n
 }
+
+const bzip2EndBits = 0x177245385090 // bzip2EndMark
+
+// beforeBzip2End has the eight bytes that can come before the one in which the mark ends.
+var beforeBzip2End = func() (table [256]bool) {
+	for bits := 1; bits <= 8; bits++ {
+		table[byte(uint64(bzip2EndBits)>>bits)] = true
+	}
+	return table
+}()
 
 // hasBzip2End reports whether the end mark ends within the lowest byte of some bits.
 func hasBzip2End(bits uint64) bool {
-	const mark, mask = 0x177245385090, 1<<48 - 1
+	const mask = 1<<48 - 1
 	for range 8 {
-		if bits&mask == mark {
+		if bits&mask == bzip2EndBits {
 			return true
 		}
 		bits >>= 1

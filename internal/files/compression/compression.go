@@ -7,6 +7,8 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
 // A Format is a kind of compressed stream.
@@ -19,6 +21,7 @@ type Format struct {
 	newReader    func(*input) (io.ReadCloser, error)
 	newWriter    func(dst io.Writer, workers int) (io.WriteCloser, error)
 	writerMemory func(workers int) int64
+	tool         *tool // which writes it, where it is installed; or nil
 }
 
 // Where two formats fit an input, the earlier is the more exact.
@@ -49,6 +52,19 @@ func WriterMemory(name string, workers int) int64 {
 		return f.writerMemory(workers)
 	}
 	return 0
+}
+
+// WriterWorkers is limits.Workers for writing the named format. It leaves a third of the budget for lines.
+func WriterWorkers(name string, budget int64, request int) int {
+	workers := limits.Workers(budget, request)
+	if WriterMemory(name, workers) == WriterMemory(name, 1) {
+		return workers
+	}
+	most := limits.Budget(budget) / 3 * 2
+	for workers > 1 && WriterMemory(name, workers) > most {
+		workers--
+	}
+	return workers
 }
 
 // detect returns the format of the stream that comes next in r, or nil.

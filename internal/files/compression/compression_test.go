@@ -33,7 +33,7 @@ func sampleText(lines int) (text []byte) {
 func compress(t *testing.T, name string, text []byte) []byte {
 	t.Helper()
 	var packed bytes.Buffer
-	w, err := NewWriter(&packed, name, 2)
+	w, err := NewWriter(&packed, name, 2, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -61,28 +61,32 @@ func filter(t *testing.T, command string, text []byte) []byte {
 }
 
 func decompress(packed []byte, workers int, budget int64) (text []byte, memory int64, err error) {
+	return decompressWith(nil, packed, workers, budget)
+}
+
+func decompressWith(tools *Tools, packed []byte, workers int, budget int64) (text []byte, memory int64, err error) {
 	in := &format.Input{Reader: iotest.HalfReader(bytes.NewReader(packed)), Workers: workers, Waiting: func() bool { return false }}
 	defer in.Close()
-	if err := (Decompressor{func() int64 { return budget }}).Open(in); err != nil {
+	if err := (Decompressor{func() int64 { return budget }, tools}).Open(in); err != nil {
 		return nil, 0, err
 	}
 	text, err = io.ReadAll(in)
 	return text, in.Memory, err
 }
 
-// expect decompresses with one worker and with several.
+// expect decompresses with one worker and with several, and with any tool for the format.
 func expect(t *testing.T, name string, packed, want []byte, wantErr string) {
 	t.Helper()
-	for _, workers := range []int{1, 4} {
-		got, _, err := decompress(packed, workers, 64<<20)
+	for workers, tools := range map[int]*Tools{1: nil, 2: NewTools(t.Context()), 4: nil} {
+		got, _, err := decompressWith(tools, packed, workers, 64<<20)
 		if wantErr == "" && (err != nil || !bytes.Equal(got, want)) || wantErr != "" && (err == nil || !strings.Contains(err.Error(), wantErr)) {
 			t.Errorf("%s, %d workers: %d bytes and %v; want %d and %q", name, workers, len(got), err, len(want), wantErr)
 		}
 	}
 }
 
-// tools are the real programs, with the format that each writes.
-var tools = []struct{ format, compress, decompress string }{
+// programs are the real ones, with the format that each writes.
+var programs = []struct{ format, compress, decompress string }{
 	{"gzip", "gzip -1", "gzip -d"},
 	{"bgzip", "bgzip -l1", "bgzip -d"},
 	{"zstd", "zstd -1", "zstd -d"},
@@ -94,7 +98,7 @@ var tools = []struct{ format, compress, decompress string }{
 }
 
 func TestAgreesWithTheRealTools(t *testing.T) {
-	for _, tool := range tools {
+	for _, tool := range programs {
 		t.Run(tool.compress, func(t *testing.T) {
 			t.Parallel()
 			var streams, texts []byte
@@ -116,6 +120,8 @@ func TestAgreesWithTheRealTools(t *testing.T) {
 					t.Errorf("cut at %d of %d: no error", cut, len(small))
 				}
 			}
+			expect(t, "cut in half", small[:len(small)/2], nil, "data is cut short")
+			expect(t, "cut at its end", small[:len(small)-1], nil, "data is cut short")
 			if strings.Contains(tool.compress, "--no-frame-crc") {
 				return
 			}
@@ -162,10 +168,10 @@ func TestGzipAsLenientAsTheProgram(t *testing.T) {
 }
 
 func TestBzip2MayBePaddedWithZeros(t *testing.T) {
-	for lines := range 40 { // so that the end mark comes at each bit
+	for lines := range 24 { // so that the end mark comes at each bit
 		text := sampleText(lines)
 		packed := compress(t, "bzip2", text)
-		padding := make([]byte, 1+lines*lines*50)
+		padding := make([]byte, 1+lines*lines*150)
 		expect(t, "padding", slices.Concat(packed, packed, padding), slices.Concat(text, text), "")
 		expect(t, "a stream after padding", slices.Concat(packed, padding, packed), nil, "followed by junk")
 	}
@@ -248,12 +254,14 @@ func TestXZWithinXZIsText(t *testing.T) {
 
 func TestAbortedOutputCannotPassForWhole(t *testing.T) {
 	for _, f := range formats {
-		var packed bytes.Buffer
-		w, _ := NewWriter(&packed, f.Name, 2)
-		w.Write(sampleText(20_000))
-		w.Abort()
-		if got, _, err := decompress(packed.Bytes(), 1, 1<<30); err == nil && len(got) > 0 {
-			t.Errorf("%s: %d bytes read without an error", f.Name, len(got))
+		for _, tools := range []*Tools{nil, NewTools(t.Context())} {
+			var packed bytes.Buffer
+			w, _ := NewWriter(&packed, f.Name, 2, tools)
+			w.Write(sampleText(20_000))
+			w.Abort()
+			if got, _, err := decompress(packed.Bytes(), 1, 1<<30); err == nil && len(got) > 0 {
+				t.Errorf("%s: %d bytes read without an error", f.Name, len(got))
+			}
 		}
 	}
 }
@@ -261,6 +269,9 @@ func TestAbortedOutputCannotPassForWhole(t *testing.T) {
 func FuzzDecompress(f *testing.F) {
 	f.Add([]byte(gzipMagic + "\x04\x00\x00\x00\x00\x00\xFF\x06\x00BC\x02\x00\x1B\x00\x03\x00\x00\x00\x00\x00\x00\x00\x00\x00"))
 	f.Add([]byte("\x28\xB5\x2F\xFD\x20\x02\x11\x00\x00a\n\x50\x2A\x4D\x18\x01\x00\x00\x00x"))
+	f.Add([]byte(lz4LegacyMagic + "\x03\x00\x00\x00\x20a\n" + lz4Magic + "\x60\x40\x82\x02\x00\x00\x80a\n\x00\x00\x00\x00"))
+	f.Add([]byte("BZh9" + bzip2EndMark + "\x00\x00\x00\x00\x00"))
+	f.Add([]byte(xzMagic + "\x00\x00\xFF\x12\xD9\x41\x00\x00\x00\x00\x1C\xDF\x44\x21\x06\x72\x9E\x7A\x01\x00\x00\x00\x00\x00YZ"))
 	f.Fuzz(func(t *testing.T, packed []byte) {
 		serial, _, serialErr := decompress(packed, 1, 64<<20)
 		shared, _, sharedErr := decompress(packed, 3, 64<<20)

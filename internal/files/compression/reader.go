@@ -16,6 +16,7 @@ import (
 // A Decompressor is the layer that knows compressed inputs by their first bytes.
 type Decompressor struct {
 	Budget func() int64 // the memory that one input's window must fit in
+	Tools  *Tools
 }
 
 // An input is a compressed input, and the means to read it.
@@ -139,7 +140,8 @@ func (r *reader) explain(err error) error {
 	if _, panicked := errors.AsType[*parallel.Panic](err); panicked || errors.Is(err, mem.ErrExhausted) {
 		return err
 	}
-	if _, tooLarge := errors.AsType[windowError](err); tooLarge {
+	_, tooLarge := errors.AsType[windowError](err)
+	if _, toolFailed := errors.AsType[*toolError](err); toolFailed || tooLarge {
 		return fmt.Errorf("cannot read the %s data: %w", name, err)
 	}
 	if errors.Is(err, errJunk) {

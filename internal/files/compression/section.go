@@ -45,5 +45,5 @@ func OpenBlocks(blocks io.Reader, last bool, workers int, budget int64) (io.Read
 		blocks = io.MultiReader(blocks, strings.NewReader(bgzfEnd))
 	}
 	in := &format.Input{Reader: blocks, Workers: workers, Waiting: func() bool { return false }}
-	return in, Decompressor{func() int64 { return budget }}.Open(in)
+	return in, Decompressor{Budget: func() int64 { return budget }}.Open(in)
 }

@@ -11,16 +11,25 @@ import (
 // A Writer compresses a stream.
 type Writer struct {
 	io.Writer
-	compressor io.Closer // nil for plain text, and once it is closed
+	compressor io.Closer    // nil for plain text, and once it is closed
+	process    *toolProcess // the compressor's, or nil
 	gate       gate
 }
 
 // NewWriter returns a Writer to dst in the named format, or for any other name
 // one that passes text on as it is.
-func NewWriter(dst io.Writer, name string, workers int) (*Writer, error) {
+func NewWriter(dst io.Writer, name string, workers int, tools *Tools) (*Writer, error) {
 	w := &Writer{Writer: dst, gate: gate{dst: dst}}
 	f := named(name)
 	if f == nil {
+		return w, nil
+	}
+	if f.tool != nil {
+		w.process = tools.start(f.tool, func(printed string) []string { return f.tool.compress(printed, workers) })
+	}
+	if w.process != nil {
+		compressor := newToolWriter(&w.gate, w.process)
+		w.Writer, w.compressor = compressor, compressor
 		return w, nil
 	}
 	compressor, err := f.newWriter(&w.gate, workers)
@@ -42,6 +51,9 @@ func (w *Writer) Close() error {
 // cannot pass for whole. After Close it does nothing.
 func (w *Writer) Abort() {
 	w.gate.shut.Store(true)
+	if w.process != nil {
+		w.process.Kill()
+	}
 	_ = w.Close() // it fails at the gate
 }
 

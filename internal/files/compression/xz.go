@@ -15,13 +15,12 @@ var xzFormat = Format{
 	Name:         "xz",
 	extensions:   []string{".xz"},
 	starts:       startsXZ,
-	memory:       func(r *bufio.Reader) int64 { return firstXZBlock(r).dictionary + xzMemory },
+	memory:       func(r *bufio.Reader) int64 { return firstXZBlock(r).dictionary + toolMemory },
 	newReader:    openXZ,
 	newWriter:    newXZWriter,
-	writerMemory: func(int) int64 { return 10 << 20 },
+	writerMemory: func(workers int) int64 { return int64(workers) * xzThreadMemory }, // the library takes less
+	tool:         &xzTool,
 }
-
-const xzMemory = 256 << 10 // beside the dictionary
 
 func newXZWriter(dst io.Writer, _ int) (io.WriteCloser, error) {
 	// The library writes in small pieces, and its tables take some seven times its dictionary.
@@ -45,7 +44,13 @@ type xzReader struct {
 }
 
 func openXZ(in *input) (io.ReadCloser, error) {
-	r := xzReader{streams: &xzStreams{in: in, overhead: xzMemory}}
+	r := xzReader{streams: &xzStreams{in: in}}
+	if err := r.streams.checkStart(); err != nil {
+		return nil, err
+	}
+	if r.ReadCloser = readThroughXZ(in, r.streams); r.ReadCloser != nil {
+		return r, nil
+	}
 	decoder, err := unxz.NewReader(r.streams, uint32(min(in.largestWindow(), math.MaxUint32)))
 	r.ReadCloser = io.NopCloser(decoder)
 	return r, r.explain(err)

@@ -51,10 +51,9 @@ func firstXZBlock(r *bufio.Reader) xzBlock {
 
 // xzStreams reads an input as it is, and takes memory for the dictionary of each stream.
 type xzStreams struct {
-	in       *input
-	overhead int64  // the decoder's memory, other than the dictionary
-	within   bool   // a stream
-	recent   []byte // its latest bytes, as many as a footer has
+	in     *input
+	within bool   // a stream
+	recent []byte // its latest bytes, as many as a footer has
 
 	// What followed the latest footer is no stream. Only the decoder knows whether that
 	// footer was real, or text which would not compress.
@@ -86,7 +85,7 @@ func (s *xzStreams) checkStart() error {
 		return nil
 	}
 	dictionary := firstXZBlock(s.in.Reader).dictionary
-	return s.in.allowWindow(dictionary, dictionary+s.overhead)
+	return s.in.allowWindow(dictionary, dictionary+toolMemory)
 }
 
 // scan returns how many of the next bytes may pass before a stream could start.

@@ -1,0 +1,71 @@
+package compression
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/smoothsort/smoothsort/internal/sys/child"
+)
+
+// A toolProcess is a tool at work.
+type toolProcess struct {
+	*child.Process
+	ctx      context.Context
+	tool     *tool
+	messages messages
+	onEnd    func()
+}
+
+// wait waits for the process to end, and returns why it failed. It may be called once.
+func (p *toolProcess) wait() error {
+	defer p.onEnd()
+	if err := p.Wait(); err != nil {
+		return cmp.Or(p.ctx.Err(), p.failure(err))
+	}
+	return nil
+}
+
+func (p *toolProcess) failure(err error) error {
+	return &toolError{p.tool, err, strings.TrimSpace(string(p.messages))}
+}
+
+// errEarly is for a process that has succeeded on only some of its input.
+var errEarly = errors.New("it ended before its input did")
+
+// A toolError is the failure of a tool's process.
+type toolError struct {
+	tool    *tool
+	err     error
+	printed string
+}
+
+func (e *toolError) Error() string {
+	message := fmt.Sprintf("%s failed (%v)", e.tool.name, e.err)
+	if line := e.firstLine(); line != "" {
+		return message + ": " + line
+	}
+	return message
+}
+
+// firstLine returns the tool's first message, without the names that it starts with.
+func (e *toolError) firstLine() string {
+	line, _, _ := strings.Cut(e.printed, "\n")
+	for _, name := range []string{e.tool.name + ": ", "(stdin): "} {
+		if _, rest, found := strings.Cut(line, name); found {
+			line = rest
+		}
+	}
+	return line
+}
+
+// messages keeps the start of what a process prints.
+type messages []byte
+
+func (m *messages) Write(p []byte) (int, error) {
+	const most = 1 << 10
+	*m = append(*m, p[:min(len(p), most-len(*m))]...)
+	return len(p), nil
+}

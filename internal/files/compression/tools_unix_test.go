@@ -1,0 +1,224 @@
+//go:build unix
+
+package compression
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+)
+
+var withTools = []*Format{&xzFormat, &bzip2Format}
+
+// fake puts a script in a tool's place. It passes the probe, and has the real tool as $real.
+func fake(t *testing.T, f *Format, script string) {
+	t.Helper()
+	probe := fmt.Sprintf(`[ "$*" = '%s' ] && [ ! -e "$0.probed" ] && : >"$0.probed" && exec "$real" "$@"`, strings.Join(f.tool.probe, " "))
+	replace(t, f, probe+"\n"+script)
+}
+
+// replace is fake for a script that takes the probe itself.
+func replace(t *testing.T, f *Format, script string) {
+	t.Helper()
+	path, err := exec.LookPath(f.tool.name)
+	if err != nil {
+		t.Skip(err)
+	}
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, f.tool.name), []byte("#!/bin/sh\nreal='"+path+"'\n"+script+"\n"), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("PATH", dir+":"+os.Getenv("PATH"))
+}
+
+func writeWith(tools *Tools, dst io.Writer, f *Format, workers int, text []byte) error {
+	w, err := NewWriter(dst, f.Name, workers, tools)
+	if err != nil {
+		return err
+	}
+	defer w.Abort()
+	if _, err := w.Write(text); err != nil {
+		return err
+	}
+	return w.Close()
+}
+
+func TestToolsWriteWhatThePipelineDoes(t *testing.T) {
+	text := sampleText(5000)
+	for f, pipeline := range map[*Format]string{&xzFormat: "xz -T2 -1", &bzip2Format: "bzip2"} {
+		want := filter(t, pipeline, text)
+		for _, workers := range []int{1, 3} {
+			var packed bytes.Buffer
+			err := writeWith(NewTools(t.Context()), &packed, f, workers, text)
+			if err != nil || packed.Len() > len(want) || workers > 1 && !bytes.Equal(packed.Bytes(), want) {
+				t.Errorf("%s, %d workers: %v, and %d bytes for %d", f.Name, workers, err, packed.Len(), len(want))
+			}
+			expect(t, f.Name, packed.Bytes(), text, "")
+		}
+	}
+}
+
+func TestFailuresOfToolsAreErrors(t *testing.T) {
+	text := sampleText(30_000)
+	for _, f := range withTools {
+		packed := compress(t, f.Name, text)
+		for script, want := range map[string]string{
+			`"$real" "$@" | head -c 1000; kill -KILL $$`:     "failed (signal: killed)",
+			`"$real" "$@"; echo "$0: no memory" >&2; exit 1`: "failed (exit status 1): no memory",
+			`head -c 10 >/dev/null`:                          "failed (it ended before its input did)",
+		} {
+			for _, reading := range []bool{true, false} {
+				t.Run(script, func(t *testing.T) {
+					fake(t, f, script)
+					var err error
+					if reading {
+						_, _, err = decompressWith(NewTools(t.Context()), packed, 2, 64<<20)
+					} else {
+						err = writeWith(NewTools(t.Context()), io.Discard, f, 2, text)
+					}
+					if err == nil || !strings.HasSuffix(err.Error(), f.Name+" "+want) || strings.Contains(err.Error(), "bad") {
+						t.Errorf("%s, reading %t: %v", f.Name, reading, err)
+					}
+				})
+			}
+		}
+	}
+}
+
+func TestLibrariesStandInForToolsThatDoNotWork(t *testing.T) {
+	text := sampleText(100)
+	for _, f := range withTools {
+		for name, spoil := range map[string]func(*testing.T){
+			"missing": func(t *testing.T) { t.Setenv("PATH", t.TempDir()) },
+			"broken":  func(t *testing.T) { replace(t, f, "echo unknown option >&2; exit 1") },
+			"mute":    func(t *testing.T) { replace(t, f, "exit 0") },
+			"in the working directory": func(t *testing.T) {
+				fake(t, f, "exit 1")
+				t.Chdir(filepath.SplitList(os.Getenv("PATH"))[0])
+				t.Setenv("PATH", ".")
+			},
+		} {
+			t.Run(name, func(t *testing.T) {
+				spoil(t)
+				var packed bytes.Buffer
+				if err := writeWith(NewTools(t.Context()), &packed, f, 2, text); err != nil {
+					t.Fatal(err)
+				}
+				expect(t, f.Name, packed.Bytes(), text, "")
+			})
+		}
+	}
+}
+
+func TestToolsTakeNoArgumentsFromTheEnvironment(t *testing.T) {
+	t.Setenv("XZ_OPT", "--single-stream")
+	t.Setenv("XZ_DEFAULTS", "--format=lzma")
+	t.Setenv("BZIP2", os.DevNull)
+	text := sampleText(10)
+	for _, f := range withTools {
+		var packed bytes.Buffer
+		if err := writeWith(NewTools(t.Context()), &packed, f, 2, text); err != nil {
+			t.Fatal(err)
+		}
+		expect(t, f.Name, bytes.Repeat(packed.Bytes(), 2), slices.Concat(text, text), "")
+	}
+}
+
+func TestAnOldXZGetsNoOptionThatItLacks(t *testing.T) {
+	sized := filter(t, "xz -T2 -0", sampleText(10))
+	replace(t, &xzFormat, `case "$*" in
+		*--version*) echo XZ_VERSION=50020052;;
+		*-mt-*|*+1*) exit 1;;
+		*) exec "$real" "$@";;
+		esac`)
+	tools := NewTools(t.Context())
+	_, _, err := decompressWith(tools, sized, 2, 64<<20)
+	if err := errors.Join(err, writeWith(tools, io.Discard, &xzFormat, 1, nil)); err != nil || tools.started != 2 {
+		t.Errorf("%v, with %d processes", err, tools.started)
+	}
+}
+
+func TestThreadsOfXZComeOutOfTheBudget(t *testing.T) {
+	const budget = 64 << 20
+	sized := filter(t, "xz -T2 -6", sampleText(10))
+	_, alone, err := decompressWith(NewTools(t.Context()), sized, 1, budget)
+	_, shared, sharedErr := decompressWith(NewTools(t.Context()), sized, 16, budget)
+	if err := errors.Join(err, sharedErr); err != nil || shared <= alone || shared > budget/3 {
+		t.Errorf("%v; %d bytes for one worker, and %d for many", err, alone, shared)
+	}
+	for budget, want := range map[int64]int{8 << 20: 1, 64 << 20: 2, 256 << 20: 8} {
+		if got := WriterWorkers("xz", budget, 8); got != want {
+			t.Errorf("%d threads write within %d bytes; want %d", got, budget, want)
+		}
+	}
+}
+
+func TestManySmallFilesStartFewProcesses(t *testing.T) {
+	text := sampleText(10)
+	for _, f := range withTools {
+		packed := filter(t, f.Name+" -1", text)
+		tools := NewTools(t.Context())
+		for range 30 {
+			in := &format.Input{Reader: bytes.NewReader(packed), Workers: 1, Waiting: func() bool { return false }, Modified: time.Now()}
+			if err := (Decompressor{func() int64 { return 1 << 30 }, tools}).Open(in); err != nil {
+				t.Fatal(err)
+			}
+			if got, err := io.ReadAll(in); errors.Join(err, in.Close()) != nil || !bytes.Equal(got, text) {
+				t.Fatalf("%s: %q, %v", f.Name, got, err)
+			}
+		}
+		if tools.started != 8 || tools.running != 0 {
+			t.Errorf("%s: %d were started, and %d are running", f.Name, tools.started, tools.running)
+		}
+	}
+}
+
+func TestAToolThatHangsEndsWithItsJob(t *testing.T) {
+	for _, reading := range []bool{true, false} {
+		t.Run(fmt.Sprint(reading), func(t *testing.T) {
+			packed := compress(t, "xz", sampleText(10))
+			fake(t, &xzFormat, `: >"$0.started"; sleep 600`)
+			ctx, cancel := context.WithCancel(t.Context())
+			ended := make(chan error)
+			go func() {
+				if reading {
+					_, _, err := decompressWith(NewTools(ctx), packed, 1, 64<<20)
+					ended <- err
+				} else {
+					ended <- writeWith(NewTools(ctx), io.Discard, &xzFormat, 1, nil)
+				}
+			}()
+			script, _ := exec.LookPath("xz")
+			for _, err := os.Stat(script + ".started"); err != nil; _, err = os.Stat(script + ".started") {
+				time.Sleep(time.Millisecond)
+			}
+			cancel()
+			if err := <-ended; !errors.Is(err, context.Canceled) {
+				t.Error(err)
+			}
+		})
+	}
+}
+
+type failingWriter struct{}
+
+func (failingWriter) Write([]byte) (int, error) { return 0, io.ErrShortWrite }
+
+func TestAFailedWriteIsNotBlamedOnTheTool(t *testing.T) {
+	for _, f := range withTools {
+		if err := writeWith(NewTools(t.Context()), failingWriter{}, f, 1, sampleText(10_000)); !errors.Is(err, io.ErrShortWrite) {
+			t.Errorf("%s: %v", f.Name, err)
+		}
+	}
+}

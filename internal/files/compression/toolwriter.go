@@ -1,0 +1,51 @@
+package compression
+
+import (
+	"cmp"
+	"io"
+
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+)
+
+// A toolWriter has a tool compress a stream. What the tool writes passes through us, so
+// that errors are ours to word, and a tool that outlives us cannot end the stream.
+type toolWriter struct {
+	process *toolProcess
+	copied  chan error
+	ended   bool
+	err     error
+}
+
+func newToolWriter(dst io.Writer, process *toolProcess) *toolWriter {
+	w := &toolWriter{process: process, copied: make(chan error)}
+	go func() {
+		err := parallel.ErrExited // if dst ends this goroutine
+		defer func() {
+			if err != nil {
+				process.Kill()
+			}
+			w.copied <- err
+		}()
+		_, err = io.Copy(dst, process.Stdout)
+	}()
+	return w
+}
+
+func (w *toolWriter) Write(p []byte) (int, error) {
+	n, err := w.process.Stdin.Write(p)
+	if err != nil {
+		w.err = cmp.Or(w.Close(), w.process.failure(errEarly))
+		return n, w.err
+	}
+	return n, nil
+}
+
+func (w *toolWriter) Close() error {
+	if !w.ended {
+		w.ended = true
+		closeErr := w.process.Stdin.Close()
+		copyErr := <-w.copied
+		w.err = cmp.Or(copyErr, w.process.wait(), closeErr)
+	}
+	return w.err
+}
