@@ -45,6 +45,5 @@ func openBzip2(in *input) (io.ReadCloser, error) {
 			return r, nil
 		}
 	}
-	r, err := bzip2.NewReader(streams, nil)
-	return io.NopCloser(r), err // its Close only repeats an error
+	return in.readInstead(&bzip2Tool, streams, func() decoder { return new(bzip2.Reader) })
 }

@@ -41,12 +41,13 @@ type Tools struct {
 
 	mu               sync.Mutex
 	probed           map[*tool]*installed // nil for one that cannot be used
+	spares           map[*tool]*sync.Pool // of the decoders that stand in for each
 	started, running int
 }
 
 // NewTools returns Tools that look for nothing until it is needed.
 func NewTools(ctx context.Context) *Tools {
-	return &Tools{ctx: ctx, probed: map[*tool]*installed{}}
+	return &Tools{ctx: ctx, probed: map[*tool]*installed{}, spares: map[*tool]*sync.Pool{}}
 }
 
 // An installed is a tool that has passed its probe.

@@ -165,16 +165,19 @@ func TestThreadsOfXZComeOutOfTheBudget(t *testing.T) {
 }
 
 func TestManySmallFilesStartFewProcesses(t *testing.T) {
-	text := sampleText(10)
 	for _, f := range withTools {
-		packed := filter(t, f.Name+" -1", text)
 		tools := NewTools(t.Context())
-		for range 30 {
+		for i := range 30 {
+			text := sampleText(i * 7 % 30)
+			packed := filter(t, fmt.Sprintf("%s -%d", f.Name, 1+i%2), text)
 			in := &format.Input{Reader: bytes.NewReader(packed), Workers: 1, Waiting: func() bool { return false }, Modified: time.Now()}
 			if err := (Decompressor{func() int64 { return 1 << 30 }, tools}).Open(in); err != nil {
 				t.Fatal(err)
 			}
-			if got, err := io.ReadAll(in); errors.Join(err, in.Close()) != nil || !bytes.Equal(got, text) {
+			if i%4 == 0 { // the next must not get what is left of this one
+				in.Read(make([]byte, 1))
+				in.Close()
+			} else if got, err := io.ReadAll(in); errors.Join(err, in.Close()) != nil || !bytes.Equal(got, text) {
 				t.Fatalf("%s: %q, %v", f.Name, got, err)
 			}
 		}

@@ -43,7 +43,7 @@ type xzReader struct {
 	streams *xzStreams
 }
 
-func openXZ(in *input) (io.ReadCloser, error) {
+func openXZ(in *input) (_ io.ReadCloser, err error) {
 	r := xzReader{streams: &xzStreams{in: in}}
 	if err := r.streams.checkStart(); err != nil {
 		return nil, err
@@ -51,8 +51,10 @@ func openXZ(in *input) (io.ReadCloser, error) {
 	if r.ReadCloser = readThroughXZ(in, r.streams); r.ReadCloser != nil {
 		return r, nil
 	}
-	decoder, err := unxz.NewReader(r.streams, uint32(min(in.largestWindow(), math.MaxUint32)))
-	r.ReadCloser = io.NopCloser(decoder)
+	r.ReadCloser, err = in.readInstead(&xzTool, r.streams, func() decoder {
+		d, _ := unxz.NewReader(nil, uint32(min(in.largestWindow(), math.MaxUint32))) // with no input to fail on
+		return d
+	})
 	return r, r.explain(err)
 }
 
