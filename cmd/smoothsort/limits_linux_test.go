@@ -50,6 +50,23 @@ func TestFewDescriptorsSuffice(t *testing.T) {
 	}
 }
 
+func TestAMergeOfXZFilesRunsNoMoreProgramsThanFit(t *testing.T) {
+	t.Parallel()
+	needsCgo(t)
+	if _, err := exec.LookPath("xz"); err != nil {
+		t.Skip(err)
+	}
+	dir, want := t.TempDir(), numbers(40)
+	for i, line := range awkward.Lines(want, '\n') {
+		writeFile(t, dir, fmt.Sprint("part", i), line)
+	}
+	// With a filter, small files too go to the program where that can be.
+	script := `xz --delta --lzma2=preset=0 part* && for n in 7 64 1024; do (ulimit -n $n; "$0" -m -o out.xz part*) && xz -dc out.xz; done`
+	if got := run(t, shell(t, dir, script), nil); got != (outcome{stdout: strings.Repeat(string(want), 3)}) {
+		t.Error(got)
+	}
+}
+
 func TestDescriptorTableStartsWithRoomForAllArguments(t *testing.T) {
 	t.Parallel()
 	needsCgo(t)

@@ -143,23 +143,25 @@ func TestBarFitsTheScreen(t *testing.T) {
 	}
 }
 
-func TestSignalsEndTheCompressProgram(t *testing.T) {
+func TestSignalsEndTheProgramsThatItRuns(t *testing.T) {
 	t.Parallel()
+	const stall = "#!/bin/sh\n[ \"$1\" = --robot ] && exec echo XZ_VERSION=50040012\necho $$ > pid\nexec sleep 100\n"
 	for _, signal := range []syscall.Signal{syscall.SIGTERM, syscall.SIGKILL} {
-		dir := t.TempDir()
-		program := writeFile(t, dir, "stall", []byte("#!/bin/sh\necho $$ > pid\nexec sleep 100\n"))
-		os.Chmod(program, 0o755)
-		cmd := command(binary(t), "-S1", "--compress-program", program)
-		cmd.Dir = dir
-		start(t, cmd, numbers(5000))
-		var pid []byte
-		eventually(t, "it runs", func() bool { pid, _ = os.ReadFile(filepath.Join(dir, "pid")); return len(pid) > 0 })
-		cmd.Process.Signal(signal)
-		expectDeath(t, cmd, signal)
-		eventually(t, "it ends", func() bool {
-			stat, err := os.ReadFile(fmt.Sprintf("/proc/%s/stat", bytes.TrimSpace(pid)))
-			return err != nil || bytes.Contains(stat, []byte(") Z "))
-		})
+		for _, args := range []string{"-S1 --compress-program=xz", "-m -o out.xz", "in.xz"} {
+			dir := t.TempDir()
+			os.Chmod(writeFile(t, dir, "xz", []byte(stall)), 0o755)
+			writeFile(t, dir, "in.xz", []byte("\xFD7zXZ\x00"))
+			cmd := shell(t, dir, `PATH=$PWD:/bin:/usr/bin exec "$0" `+args)
+			start(t, cmd, numbers(5000))
+			var pid []byte
+			eventually(t, "it runs", func() bool { pid, _ = os.ReadFile(filepath.Join(dir, "pid")); return len(pid) > 0 })
+			cmd.Process.Signal(signal)
+			expectDeath(t, cmd, signal)
+			eventually(t, "it ends", func() bool {
+				stat, err := os.ReadFile(fmt.Sprintf("/proc/%s/stat", bytes.TrimSpace(pid)))
+				return err != nil || bytes.Contains(stat, []byte(") Z "))
+			})
+		}
 	}
 }
 
