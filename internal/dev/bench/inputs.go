@@ -101,6 +101,8 @@ var forms = map[string]string{
 	"sorted":   `eval "sort $ORDER" <"$1"`,
 	"reversed": `sort -r "$1"`,
 	"gz":       `gzip -c "$1"`,
+	"xz":       `xz -c -T1 "$1"`,
+	"bzip":     `bzip2 -c "$1"`,
 	"pick":     `shuf -n "$2" --random-source="$1" "$1"`,
 	"appended": `n=$(($(wc -l <"$1") / 100)); head -n "-$n" "$1" | sort; tail -n "$n" "$1"`,
 	"blocks":   `split -n "l/$2" --filter=sort "$1"`,
