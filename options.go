@@ -53,7 +53,7 @@ type Options struct {
 	Quoting        string   // of CSV: "rfc4180", "backslash" or "none"; by default detected
 	DecimalMark    byte     // '.' or ',' in the numbers of CSV, or of a Column under a Header; by default detected
 	Encoding       string   // "auto", "utf-8", "utf-16le", "utf-16be" or a code page; default bytes, or with CSV "auto"
-	Decompress     bool     // recognise gzip, zstd, xz, bzip2 and lz4 inputs by their first bytes
+	Decompress     bool     // recognise gzip, zstd, xz, bzip2 and lz4 inputs by their first bytes; may run the installed xz or bzip2
 	Compression    string   // of the output: any of those, or "bgzip"; default none
 
 	// Tuning, which never changes the output.
