@@ -16,6 +16,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/cluster/workdir"
 	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/paths"
 )
 
 // ownDir is all that a job puts into the work directory.
@@ -46,25 +47,39 @@ func describe(c Config, names []string, options job.Options) (d description, err
 		}
 		d.Inputs = append(d.Inputs, in)
 	}
-	d.Options.TempDirs = slices.Clone(options.TempDirs)
-	var paths []*string
-	for i := range d.Options.TempDirs {
-		paths = append(paths, &d.Options.TempDirs[i])
-	}
-	if c.PartsDir != "" {
-		d.PartsDir = c.PartsDir
-		paths = append(paths, &d.PartsDir)
-	}
-	for _, path := range paths { // for tasks, which start elsewhere
-		if *path, err = filepath.Abs(*path); err != nil {
-			return d, err
-		}
+	d.PartsDir = c.PartsDir
+	if err := d.anchorPaths(); err != nil {
+		return d, err
 	}
 	if d.Collation, err = collation(options.Locale); err != nil {
 		return d, err
 	}
 	d.Zone, err = zoneFingerprint(options.TimeZone)
 	return d, err
+}
+
+// anchorPaths makes paths absolute for tasks, which start elsewhere.
+func (d *description) anchorPaths() error {
+	o := &d.Options
+	o.TempDirs = slices.Clone(o.TempDirs)
+	var all []*string
+	for i := range o.TempDirs {
+		all = append(all, &o.TempDirs[i])
+	}
+	if d.PartsDir != "" {
+		all = append(all, &d.PartsDir)
+	}
+	if strings.ContainsRune(o.CompressProgram, filepath.Separator) {
+		all = append(all, &o.CompressProgram)
+	}
+	for _, path := range all {
+		absolute, err := paths.Absolute(*path)
+		if err != nil {
+			return fault.File("cannot find", *path, err)
+		}
+		*path = absolute
+	}
+	return nil
 }
 
 // identity leaves out what may change when a job is resumed, such as its memory.

@@ -211,3 +211,23 @@ func TestRangesAreEven(t *testing.T) {
 		}
 	}
 }
+
+func TestPathsLeadWhereTheyDoForTheSystem(t *testing.T) {
+	r := newRig(t, job.Options{TempDirs: []string{"../temp"}}, words(30_000))
+	link := filepath.Join(t.TempDir(), "link")
+	for _, name := range []string{"home", "temp"} {
+		r.must(os.Mkdir(filepath.Join(r.dir, name), 0o700))
+	}
+	if err := os.Symlink(filepath.Join(r.dir, "home"), link); err != nil {
+		t.Skip(err)
+	}
+	t.Chdir(link)
+	r.names = []string{"../0"}
+	r.config.WorkDir = "../work"
+	r.config.PartsDir = "../parts"
+	r.options.BatchSize = 2 // so that merges spill
+	r.expectSame()
+	if beside, _ := os.ReadDir(filepath.Dir(link)); len(beside) != 1 {
+		t.Errorf("beside the link are %v", beside)
+	}
+}

@@ -14,6 +14,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/cluster/scheduler"
 	"github.com/smoothsort/smoothsort/internal/cluster/workdir"
 	"github.com/smoothsort/smoothsort/internal/job"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/paths"
 )
 
 // Config says where and how a job runs.
@@ -74,11 +76,11 @@ func (s *submitter) run(ctx context.Context, dst Output, names []string, options
 	if s.description, err = describe(s.config, names, options); err != nil {
 		return err
 	}
-	dir, err := filepath.Abs(filepath.Join(s.config.WorkDir, ownDir))
+	dir, err := paths.Absolute(s.config.WorkDir)
 	if err != nil {
-		return err
+		return fault.File("cannot find", s.config.WorkDir, err)
 	}
-	s.dir = workdir.Dir(dir)
+	s.dir = workdir.Dir(filepath.Join(dir, ownDir))
 	if err := s.begin(ctx, options.RandomSalt == nil); err != nil {
 		return err
 	}

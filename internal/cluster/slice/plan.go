@@ -4,11 +4,11 @@ package slice
 import (
 	"context"
 	"os"
-	"path/filepath"
 
 	"github.com/smoothsort/smoothsort/internal/files/compression"
 	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/paths"
 )
 
 // An Input is a file, as it was when the job began.
@@ -28,7 +28,7 @@ func Describe(name string) (Input, error) {
 	if !info.Mode().IsRegular() {
 		return Input{}, fault.Value("--cluster needs files that every node can open, and %s is not a regular file", name)
 	}
-	path, err := filepath.Abs(name)
+	path, err := paths.Absolute(name)
 	return Input{Path: path, Size: info.Size(), Modified: info.ModTime().UnixNano()}, err
 }
 

@@ -13,6 +13,7 @@ import (
 	"syscall"
 
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/paths"
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
@@ -51,6 +52,9 @@ func newReplacement(original *os.File, info fs.FileInfo, tempDirs []string) (*re
 
 // createDraft prefers a file without a name, which not even SIGKILL can leave behind.
 func (r *replacement) createDraft(dir string) (err error) {
+	if dir, err = paths.Clean(dir); err != nil {
+		return err
+	}
 	r.draftPath = filepath.Join(dir, "smoothsort-"+rand.Text()[:10])
 	if r.file, err = createUnnamed(dir); err != nil {
 		r.file, err = r.createNamed()
