@@ -4,9 +4,11 @@ import (
 	"bufio"
 	"cmp"
 	"io"
+	"math"
 	"os"
 
 	"github.com/smoothsort/smoothsort/internal/files/compression"
+	"github.com/smoothsort/smoothsort/internal/files/shared"
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
@@ -79,9 +81,21 @@ func (s *Set) Memory(i int) int64 {
 		return memory
 	}
 	// Any error is reported when it is opened for good.
-	_ = withFile(f.Path, func(file *os.File) error {
+	_ = shared.With(f.Path, func(file *os.File) error {
 		memory += compression.Memory(bufio.NewReaderSize(file, 64))
 		return file.Close()
 	})
 	return memory
+}
+
+// openShared opens a regular file for a merge.
+func openShared(path string) (io.ReadCloser, error) {
+	file, err := shared.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	if file.Held != nil {
+		return preferCache(file.Held), nil
+	}
+	return io.NopCloser(io.NewSectionReader(file, 0, math.MaxInt64)), nil
 }
