@@ -20,6 +20,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/smoothsort/smoothsort/internal/files/shared"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
@@ -136,9 +137,9 @@ func Write[Note any](d Dir, name string, note Note) error {
 	return Publish(draft, note)
 }
 
-// A File is a published file, open for reading.
+// A File is a published file, open for reading. Any number may be.
 type File struct {
-	*os.File
+	*shared.File
 	Payload int64  // its size
 	Sum     uint32 // of the payload
 
@@ -148,7 +149,7 @@ type File struct {
 
 // Open opens a published file.
 func (d Dir) Open(name string) (*File, error) {
-	file, err := os.Open(d.Path(name))
+	file, err := shared.Open(d.Path(name))
 	if err != nil {
 		return nil, fault.File("open failed", d.Path(name), err)
 	}
@@ -161,21 +162,17 @@ func (d Dir) Open(name string) (*File, error) {
 }
 
 func (f *File) readTrailer() error {
-	info, err := f.Stat()
-	if err != nil {
-		return err
-	}
-	if info.Size() < trailerSize {
+	if f.Size() < trailerSize {
 		return ErrDamaged
 	}
 	var trailer [trailerSize]byte
-	if _, err := f.ReadAt(trailer[:], info.Size()-trailerSize); err != nil {
+	if _, err := f.ReadAt(trailer[:], f.Size()-trailerSize); err != nil {
 		return err
 	}
 	f.noteSize = int64(binary.LittleEndian.Uint32(trailer[0:]))
 	f.noteSum = binary.LittleEndian.Uint32(trailer[4:])
 	f.Sum = binary.LittleEndian.Uint32(trailer[8:])
-	f.Payload = info.Size() - trailerSize - f.noteSize
+	f.Payload = f.Size() - trailerSize - f.noteSize
 	if string(trailer[12:15]) != magic || f.Payload < 0 {
 		return ErrDamaged
 	}
