@@ -52,17 +52,20 @@ func (s *submitter) checkNoParts() error {
 	return nil
 }
 
-// hasPart reports whether the part that a report names is as its task left it. One that
-// an interrupted delivery has moved already is moved back.
-func (s *submitter) hasPart(r *report) bool {
+// checkPart returns an error unless the part that a report names is as its task left it. One
+// that an interrupted delivery has moved already is moved back.
+func (s *submitter) checkPart(r *report) error {
 	if s.PartsDir == "" {
-		return true
+		return nil
 	}
 	if _, err := os.Stat(r.Part.Path); errors.Is(err, fs.ErrNotExist) {
 		_ = os.Rename(filepath.Join(s.PartsDir, filepath.Base(r.Part.Path)), r.Part.Path) // if that fails, so does the next step
 	}
 	now, err := slice.Describe(r.Part.Path)
-	return err == nil && now == r.Part
+	if err == nil && now != r.Part {
+		return errOutdated
+	}
+	return err
 }
 
 // deliver hands over the results of the second wave.
@@ -119,8 +122,10 @@ func (s *submitter) copyRange(name string, write func([]byte) error) error {
 		switch {
 		case err == io.EOF:
 			return nil
-		case err != nil:
+		case workdir.IsDamage(err):
 			return cmp.Or(s.dir.Remove(name), fault.About("cannot read", file.Name(), err, "; run the same command again to make it anew"))
+		case err != nil:
+			return fault.Read(file.Name(), err)
 		}
 		if err := write(buffer[:n]); err != nil {
 			return err

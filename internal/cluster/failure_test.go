@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/smoothsort/smoothsort/internal/cluster/workdir"
@@ -57,6 +58,52 @@ func TestDamagedRunIsSortedAgain(t *testing.T) {
 	r.flip("sort-1", 30)
 	r.expectSame()
 	r.expectRan("merge-0", "sort-1")
+}
+
+// hide makes a file unreadable, but not for damage, until restore is called.
+func (r *rig) hide(name string) (restore func()) {
+	r.must(os.Rename(r.path(name), r.path(name)+".hidden"))
+	if err := os.Symlink(name, r.path(name)); err != nil { // a loop
+		r.t.Skip(err)
+	}
+	return func() {
+		if _, err := os.Lstat(r.path(name)); err != nil {
+			r.t.Errorf("%s has been deleted", name)
+		}
+		r.must(os.Rename(r.path(name)+".hidden", r.path(name)))
+	}
+}
+
+func TestOnlyWhatIsDamagedIsDeleted(t *testing.T) {
+	r := stopped(t, "merge-2", "")
+	for _, name := range []string{"sort-1", "merge-1"} { // from the submitting process
+		restore := r.hide(name)
+		r.expectError("symbolic links")
+		restore()
+	}
+
+	var restore func()
+	r.before = func(string) bool { // and from a task
+		restore = r.hide("sort-3")
+		return true
+	}
+	r.expectError("merge task 2: cannot read the runs of sort task 3")
+	restore()
+
+	r.before = func(string) bool { return true }
+	r.expectSame()
+	r.expectRan("merge-2")
+}
+
+func TestRunsThatVanishAreSortedAgain(t *testing.T) {
+	r := stopped(t, "merge-2", "")
+	remove := sync.OnceFunc(func() { r.must(os.Remove(r.path("sort-3"))) })
+	r.before = func(string) bool {
+		remove()
+		return true
+	}
+	r.expectSame()
+	r.expectRan("merge-2", "sort-3")
 }
 
 func TestDamagedRangeIsNotPassedOn(t *testing.T) {

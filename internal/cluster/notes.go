@@ -114,8 +114,12 @@ type report struct {
 type failure struct {
 	Message string
 	Traits  job.Traits
-	Damaged []int // the sort tasks whose runs it could not read
+	Damaged []int // the sort tasks whose runs are of no use
+	Stale   bool  // some runs have gone, or been made anew, since the ranges were chosen
 }
+
+// mendable reports whether running some tasks again may help.
+func (f *failure) mendable() bool { return f.Traits.Undecided || f.Damaged != nil || f.Stale }
 
 // ranges is what the merge tasks need to know of the first wave.
 type ranges struct {

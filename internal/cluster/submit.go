@@ -119,7 +119,7 @@ func (s *submitter) runWaves(ctx context.Context) error {
 }
 
 func (s *submitter) sortSlices(ctx context.Context) error {
-	w := wave{name: sortWave, phase: job.SortTasks, size: len(s.Slices), sound: func(*report) bool { return true }}
+	w := wave{name: sortWave, phase: job.SortTasks, size: len(s.Slices), check: func(int, *report) error { return nil }}
 	reports, failures, err := s.runWave(ctx, w)
 	if err != nil {
 		return err
@@ -184,20 +184,27 @@ func (s *submitter) chooseRanges(ctx context.Context) error {
 
 func (s *submitter) mergeRanges(ctx context.Context) error {
 	current := digest(s.ranges)
-	sound := func(r *report) bool { return r.Ranges == current && s.hasPart(r) }
-	reports, failures, err := s.runWave(ctx, wave{name: mergeWave, phase: job.MergeTasks, size: len(s.ranges.Bounds) + 1, sound: sound})
+	check := func(_ int, r *report) error {
+		if r.Ranges != current {
+			return errOutdated
+		}
+		return s.checkPart(r)
+	}
+	reports, failures, err := s.runWave(ctx, wave{name: mergeWave, phase: job.MergeTasks, size: len(s.ranges.Bounds) + 1, check: check})
 	if err != nil {
 		return err
 	}
 	s.merges = reports
 	for _, f := range failures {
-		if err := s.dir.Remove(resultName(sortWave, f.Damaged[0])); err != nil {
-			return err
+		for _, task := range f.Damaged {
+			if err := s.dir.Remove(resultName(sortWave, task)); err != nil {
+				return err
+			}
 		}
 		err = setback{errors.New(f.Message)}
 	}
 	if err != nil {
-		s.warn(fmt.Errorf("%w; sorting that slice again", err))
+		s.warn(fmt.Errorf("%w; running again the tasks that this concerns", err))
 	}
 	return err
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"strconv"
 
@@ -16,6 +17,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/effort"
 	"github.com/smoothsort/smoothsort/internal/engine/runio"
 	"github.com/smoothsort/smoothsort/internal/files/compression"
+	"github.com/smoothsort/smoothsort/internal/files/shared"
 	"github.com/smoothsort/smoothsort/internal/files/spill"
 	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/order"
@@ -46,8 +48,11 @@ func RunTask(ctx context.Context, args []string, version string, prepare func(me
 		return nil
 	}
 	f := failure{Message: err.Error(), Traits: t.report.Traits}
-	if damage, ok := errors.AsType[*runfile.ReadError](err); ok && args[2] == mergeWave {
-		f.Damaged = []int{damage.Number}
+	if unread, ok := errors.AsType[*runfile.ReadError](err); ok && args[2] == mergeWave {
+		f.Stale = errors.Is(unread, fs.ErrNotExist) || errors.Is(unread, shared.ErrReplaced)
+		if workdir.IsDamage(unread) {
+			f.Damaged = []int{unread.Number}
+		}
 	}
 	_ = workdir.Write(t.dir, name+failedSuffix, f) // if it cannot be, the log has the error
 	return err
@@ -165,7 +170,7 @@ func (t *task) merge(ctx context.Context) (err error) {
 			defer file.Close()
 		}
 		if err == nil && file.Sum != s.Sum {
-			err = errors.New("they have been replaced")
+			err = shared.ErrReplaced
 		}
 		if err != nil {
 			return &runfile.ReadError{Number: i, Err: err}

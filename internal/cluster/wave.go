@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"slices"
 	"strings"
@@ -16,12 +17,14 @@ import (
 	"github.com/smoothsort/smoothsort/internal/job"
 )
 
+var errOutdated = errors.New("the result is outdated")
+
 // A wave is tasks that can run side by side.
 type wave struct {
 	name  string
 	phase job.Phase
 	size  int
-	sound func(*report) bool // its result can be used
+	check func(task int, r *report) error // returns errOutdated for a result that must be made anew
 
 	reports  []report
 	failures map[int]failure // that running tasks again may mend
@@ -70,8 +73,12 @@ func (s *submitter) runWave(ctx context.Context, w wave) ([]report, map[int]fail
 // takeStock keeps the results that are sound, and clears the way for the other tasks.
 func (s *submitter) takeStock(w *wave) error {
 	for task := range w.size {
-		if s.readReport(w, task) {
+		err := s.readReport(w, task)
+		if err == nil {
 			continue
+		}
+		if err != errOutdated && !errors.Is(err, fs.ErrNotExist) && !workdir.IsDamage(err) {
+			return err
 		}
 		name := resultName(w.name, task)
 		if err := cmp.Or(s.dir.Remove(name), s.dir.Remove(name+failedSuffix)); err != nil {
@@ -102,14 +109,17 @@ func (w *wave) hasLog(name string) bool {
 	return strings.HasPrefix(name, w.name) && strings.HasSuffix(name, scheduler.LogSuffix)
 }
 
-func (s *submitter) readReport(w *wave, task int) bool {
+func (s *submitter) readReport(w *wave, task int) error {
 	r, sum, err := workdir.Read[report](s.dir, resultName(w.name, task))
-	if err != nil || !w.sound(&r) {
-		return false
+	if err != nil {
+		return err
+	}
+	if err := w.check(task, &r); err != nil {
+		return err
 	}
 	r.sum = sum
 	w.reports[task] = r
-	return true
+	return nil
 }
 
 // listing returns the names in the job's directory. On a network file system, that is
@@ -142,7 +152,7 @@ func (s *submitter) collect(w *wave) (err error) {
 	names := s.listing()
 	w.pending = slices.DeleteFunc(w.pending, func(task int) bool {
 		name := resultName(w.name, task)
-		if names[name] && s.readReport(w, task) {
+		if names[name] && s.readReport(w, task) == nil {
 			return true
 		}
 		if !names[name+failedSuffix] {
@@ -151,7 +161,7 @@ func (s *submitter) collect(w *wave) (err error) {
 		f, _, readErr := workdir.Read[failure](s.dir, name+failedSuffix)
 		if readErr != nil {
 			err = cmp.Or(err, readErr)
-		} else if !f.Traits.Undecided && f.Damaged == nil {
+		} else if !f.mendable() {
 			err = cmp.Or(err, fmt.Errorf("%s task %d: %s", w.name, task, f.Message))
 		}
 		w.failures[task] = f

@@ -19,7 +19,7 @@ type File struct {
 	Delimiter byte
 }
 
-// A ReadError says that a file must be made again.
+// A ReadError says which file could not be read.
 type ReadError struct {
 	Number int
 	Err    error
@@ -28,6 +28,8 @@ type ReadError struct {
 func (e *ReadError) Error() string {
 	return fmt.Sprintf("cannot read the runs of sort task %d: %v", e.Number, e.Err)
 }
+
+func (e *ReadError) Unwrap() error { return e.Err }
 
 func (f *File) explain(err error) error {
 	if err == nil || err == io.EOF {

@@ -20,6 +20,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/internal/files/shared"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
@@ -32,6 +33,20 @@ const (
 
 // ErrDamaged is returned for a file that is not as it was written.
 var ErrDamaged = errors.New("the file is damaged")
+
+// A versionError is the version of a file that this build cannot read.
+type versionError byte
+
+func (e versionError) Error() string {
+	return fmt.Sprintf("it is in version %d of the job format, and this smoothsort knows version %d", e, version)
+}
+
+// IsDamage reports whether an error shows a file's contents to be of no use. Any other, such
+// as a lack of descriptors or a failed read, may hide hours of sound work.
+func IsDamage(err error) bool {
+	_, foreign := errors.AsType[versionError](err)
+	return foreign || errors.Is(err, ErrDamaged) || errors.Is(err, codec.ErrCorrupt)
+}
 
 func checksum(sum uint32, data []byte) uint32 {
 	return crc32.Update(sum, crc32.MakeTable(crc32.Castagnoli), data) // which makes that table only once
@@ -177,7 +192,7 @@ func (f *File) readTrailer() error {
 		return ErrDamaged
 	}
 	if trailer[15] != version {
-		return fmt.Errorf("it is in version %d of the job format, and this smoothsort knows version %d", trailer[15], version)
+		return versionError(trailer[15])
 	}
 	return nil
 }
