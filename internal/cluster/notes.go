@@ -100,6 +100,7 @@ type report struct {
 	// Of a sort:
 	Traits  job.Traits
 	Layout  runfile.Layout
+	Heads   []runfile.Bound // of its index
 	Samples []runfile.Sample
 
 	// Of a merge:

@@ -165,7 +165,6 @@ func (s *submitter) chooseRanges(ctx context.Context) error {
 	var samples []runfile.Sample
 	for _, r := range s.sorts {
 		samples = append(samples, r.Samples...)
-		s.ranges.Files = append(s.ranges.Files, sorted{r.Layout, r.sum})
 	}
 	share := s.share(s.warn)
 	share.Known = s.ranges.Traits
@@ -178,6 +177,9 @@ func (s *submitter) chooseRanges(ctx context.Context) error {
 	}
 	if s.Options.Log && s.Options.Unique { // whose repeats are among the entries of one time
 		runfile.KeepTiesTogether(s.ranges.Bounds)
+	}
+	for _, r := range s.sorts {
+		s.ranges.Files = append(s.ranges.Files, sorted{r.Layout.Locate(order, r.Heads, s.ranges.Bounds), r.sum})
 	}
 	return workdir.Write(s.dir, rangesFile, s.ranges)
 }

@@ -129,19 +129,17 @@ func (t *task) sort(ctx context.Context) (err error) {
 	const smallestSegment = 256
 	stride := max(total/int64(t.Tasks*samplesPerRange), smallestSegment)
 	chooser := t.newChooser()
-	w := runfile.NewWriter(t.draft, chooser, t.Options.Delimiter(), int(min(stride, runfile.LargestSegment)))
+	w := runfile.NewWriter(t.draft, t.number, chooser, t.Options.Delimiter(), int(min(stride, runfile.LargestSegment)))
 	r := &t.report
 	r.Stats, r.Traits, err = share.SortRuns(ctx, reading.Sources, w)
 	if err := cmp.Or(t.checkInputs(own), err); err != nil {
 		return err
 	}
-	if r.Layout, err = w.Finish(); err != nil {
-		return err
-	}
+	r.Layout, r.Heads = w.Layout()
 	r.Stats.Spill.RawBytes += chooser.Totals().Sum()
 	r.Stats.Spill.AddEfforts(chooser.Totals())
 	r.Stats.Spill.StoredBytes += t.draft.Size()
-	r.Samples, err = w.Sample(t.number, int(own.Weight/stride)+1)
+	r.Samples, err = w.Sample(int(own.Weight/stride) + 1)
 	return err
 }
 
@@ -214,15 +212,11 @@ func (t *task) mergeIntoPart(ctx context.Context, share job.Share, bounds []runf
 // mergeRange writes the task's range. The first has the header above it, and the last
 // has all margins below.
 func (t *task) mergeRange(ctx context.Context, dst io.Writer, share job.Share, bounds []runfile.Bound, files []*runfile.File) (err error) {
-	var from, to *runfile.Bound
 	var bottom []io.Reader
 	if t.number > 0 {
-		from = &bounds[t.number-1]
 		share.Known.Top = ""
 	}
-	if t.number < len(bounds) {
-		to = &bounds[t.number]
-	} else {
+	if t.number == len(bounds) {
 		for margin := range files[0].Margins {
 			for _, f := range files {
 				bottom = append(bottom, f.Margin(margin))
@@ -231,7 +225,7 @@ func (t *task) mergeRange(ctx context.Context, dst io.Writer, share job.Share, b
 	}
 	find := func(o *order.Order) (all []merge.Source, _ error) {
 		for _, f := range files {
-			sources, err := f.Range(o, from, to)
+			sources, err := f.Range(o, bounds, t.number)
 			if err != nil {
 				return nil, err
 			}

@@ -2,14 +2,12 @@ package runfile
 
 import (
 	"cmp"
-	"io"
 	"math/rand/v2"
 	"slices"
+	"sort"
 
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/sys/scan"
-	"github.com/smoothsort/smoothsort/merge"
 )
 
 // A Bound is where a key range starts. Equal lines keep the order of their files and
@@ -17,7 +15,7 @@ import (
 type Bound struct {
 	Line    string
 	File    int
-	Segment int64
+	Segment int64 // its offset
 }
 
 // A Sample is a Bound that stands for so much text.
@@ -29,15 +27,19 @@ type Sample struct {
 // Sample returns the first lines of about n segments of a finished file. They are spread
 // evenly over its text, but each is moved at random, or else all files would have theirs
 // at the same few keys.
-func (w *Writer) Sample(number, n int) (samples []Sample, err error) {
-	const longest = 64 << 10 // which keeps the samples small beside the runs
-	file := File{ReaderAt: w.draft, Layout: w.layout, Number: number, Delimiter: w.delimiter}
-	random := rand.New(rand.NewPCG(uint64(number), 0))
-	stride := w.TextSize()/int64(n) + 1
-	var passed, strides, weight int64
+func (w *Writer) Sample(n int) (samples []Sample, err error) {
+	const longAmong = 64 // segments, one may give a long line; which keeps the samples small beside the runs
+	f := &w.file
+	random := rand.New(rand.NewPCG(uint64(f.Number), 0))
+	stride := w.text/int64(n) + 1
+	var segments, passed, strides, weight int64
 	next := random.Int64N(stride)
-	for segment, size := range w.sizes {
-		passed += int64(size)
+	for e, err := range f.entries() {
+		if err != nil {
+			return nil, err
+		}
+		segments++
+		passed += e.text
 		for next < passed {
 			weight += stride
 			strides++
@@ -46,12 +48,12 @@ func (w *Writer) Sample(number, n int) (samples []Sample, err error) {
 		if weight == 0 {
 			continue
 		}
-		line, err := file.firstLine(int64(segment))
+		line, err := f.firstLine(e)
 		if err != nil {
 			return nil, err
 		}
-		if len(line) <= longest || len(samples) == 0 || segment%64 == 0 {
-			samples = append(samples, Sample{Bound{string(line), number, int64(segment)}, weight})
+		if len(line) <= longestKept || len(samples) == 0 || segments%longAmong == 0 {
+			samples = append(samples, Sample{Bound{string(line), f.Number, e.Start}, weight})
 			weight = 0
 		}
 	}
@@ -98,68 +100,18 @@ func KeepTiesTogether(bounds []Bound) {
 	}
 }
 
-// Range returns what each run has between two bounds. A nil bound leaves that end open.
-func (f *File) Range(o *order.Order, from, to *Bound) (sources []merge.Source, err error) {
+// Locate returns a Layout that says in which range each page starts, given the heads of those.
+func (l Layout) Locate(o *order.Order, heads, bounds []Bound) Layout {
 	r := ruler{order.NewCoder(o)}
-	for _, run := range f.Runs {
-		s := &stretch{file: f, from: place{segment: run.Start}, to: place{segment: run.End}}
-		if from != nil {
-			if s.from, err = f.find(r, run, from); err != nil {
-				return nil, err
-			}
+	l.Runs = slices.Clone(l.Runs)
+	for i := range l.Runs {
+		run := &l.Runs[i]
+		run.Ranges = make([]int, len(run.Pages)-2)
+		for page := range run.Ranges {
+			head, line := heads[page], []byte(heads[page].Line)
+			run.Ranges[page] = sort.Search(len(bounds), func(b int) bool { return r.compare(line, head.File, head.Segment, &bounds[b]) < 0 })
 		}
-		if to != nil {
-			if s.to, err = f.find(r, run, to); err != nil {
-				return nil, err
-			}
-		}
-		if s.from != s.to {
-			open := func() (io.ReadCloser, error) { return io.NopCloser(s), nil }
-			sources = append(sources, merge.Source{Open: open, Run: true, LongestLine: f.longestLine()})
-		}
+		heads = heads[len(run.Ranges):]
 	}
-	return sources, nil
-}
-
-// longestLine returns the size of a segment that a long line has stretched, or 0.
-func (f *File) longestLine() int {
-	if f.Largest <= 2*LargestSegment {
-		return 0
-	}
-	return min(f.Largest, 1<<30)
-}
-
-// LargestSegment is the most text that a Writer should be asked to put into one.
-const LargestSegment = 256 << 10
-
-// find returns the place in a run before which all lines are below a bound.
-func (f *File) find(r ruler, run Span, b *Bound) (place, error) {
-	low, high := run.Start, run.End // the segments before low start below the bound, and none from high on
-	for low < high {
-		middle := low + (high-low)/2
-		line, err := f.firstLine(middle)
-		if err != nil {
-			return place{}, err
-		}
-		if r.compare(line, f.Number, middle, b) < 0 {
-			low = middle + 1
-		} else {
-			high = middle
-		}
-	}
-	if low == run.Start {
-		return place{segment: low}, nil
-	}
-
-	text, err := io.ReadAll(f.openSegment(low - 1))
-	if err != nil {
-		return place{}, err
-	}
-	lines := slices.Collect(scan.Lines(text, f.Delimiter))
-	below, _ := slices.BinarySearchFunc(lines, b, func(line []byte, b *Bound) int { return r.compare(line, f.Number, low-1, b) })
-	at := place{segment: low - 1}
-	for _, line := range lines[:below] {
-		at.offset += int64(len(line) + 1)
-	}
-	return at, nil
+	return l
 }

@@ -2,13 +2,11 @@ package runfile
 
 import (
 	"bufio"
-	"bytes"
-	"encoding/binary"
 	"fmt"
 	"io"
+	"iter"
 
 	"github.com/smoothsort/smoothsort/codec"
-	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 )
 
 // A File is one that a Writer has made. It may be read concurrently.
@@ -32,26 +30,18 @@ func (e *ReadError) Error() string {
 func (e *ReadError) Unwrap() error { return e.Err }
 
 func (f *File) explain(err error) error {
-	if err == nil || err == io.EOF {
+	if _, explained := err.(*ReadError); explained || err == nil || err == io.EOF {
 		return err
 	}
 	return &ReadError{f.Number, err}
 }
 
-// offset returns where a segment starts, or for the one after the last, where that ends.
-func (f *File) offset(segment int64) (int64, error) {
-	if segment == f.Runs[len(f.Runs)-1].End {
-		return f.Margins[0].Start, nil
+// explainShort is explain where the file cannot have ended.
+func (f *File) explainShort(err error) error {
+	if err == io.EOF || err == io.ErrUnexpectedEOF {
+		err = codec.ErrCorrupt
 	}
-	var entry [entrySize]byte
-	if n, err := f.ReadAt(entry[:], f.Index+segment*entrySize); n < entrySize {
-		return 0, &ReadError{f.Number, err}
-	}
-	offset := int64(binary.LittleEndian.Uint64(entry[:]))
-	if binary.LittleEndian.Uint32(entry[8:]) != entrySum(offset, segment) {
-		return 0, f.explain(codec.ErrCorrupt)
-	}
-	return offset, nil
+	return f.explain(err)
 }
 
 // A decoder reads the text of some bytes of a file.
@@ -72,67 +62,44 @@ func (f *File) decode(s Span) io.Reader {
 // Margin returns the text of a margin.
 func (f *File) Margin(i int) io.Reader { return f.decode(f.Margins[i]) }
 
-func (f *File) openSegment(segment int64) io.Reader {
-	start, err := f.offset(segment)
-	if err != nil {
-		return lineio.Failing(err)
+// page returns the entries in a page of a run's index.
+func (f *File) page(run Run, i int) ([]entry, error) {
+	sealed := make([]byte, run.Pages[i+1]-run.Pages[i])
+	if n, err := f.ReadAt(sealed, run.Pages[i]); n < len(sealed) {
+		return nil, f.explainShort(err)
 	}
-	end, err := f.offset(segment + 1)
-	if err != nil {
-		return lineio.Failing(err)
+	entries, err := parsePage(sealed)
+	return entries, f.explain(err)
+}
+
+// entries yields those of all runs, or finally an error.
+func (f *File) entries() iter.Seq2[entry, error] {
+	return func(yield func(entry, error) bool) {
+		for _, run := range f.Runs {
+			for i := range len(run.Pages) - 1 {
+				entries, err := f.page(run, i)
+				if err != nil {
+					yield(entry{}, err)
+					return
+				}
+				for _, e := range entries {
+					if !yield(e, nil) {
+						return
+					}
+				}
+			}
+		}
 	}
-	return f.decode(Span{start + prefixSize, end})
 }
 
 // firstLine returns a segment's first line, without its end.
-func (f *File) firstLine(segment int64) ([]byte, error) {
-	line, err := bufio.NewReaderSize(f.openSegment(segment), 512).ReadBytes(f.Delimiter)
-	if err == io.EOF {
-		err = f.explain(codec.ErrCorrupt)
+func (f *File) firstLine(e entry) ([]byte, error) {
+	if e.line != nil {
+		return e.line, nil
 	}
-	return bytes.TrimSuffix(line, []byte{f.Delimiter}), err
-}
-
-// A place lies between two lines of a run.
-type place struct {
-	segment int64
-	offset  int64 // in its text
-}
-
-// A stretch reads the lines between two places.
-type stretch struct {
-	file     *File
-	from, to place
-	text     io.Reader // of segment from, or nil
-}
-
-func (s *stretch) Read(p []byte) (int, error) {
-	for {
-		if s.text == nil {
-			if err := s.open(); err != nil {
-				return 0, err
-			}
-		}
-		n, err := s.text.Read(p)
-		if err != io.EOF {
-			return n, err
-		}
-		s.text = nil
-		s.from = place{segment: s.from.segment + 1}
-		if n > 0 {
-			return n, nil
-		}
+	line, err := bufio.NewReader(f.decode(Span{e.Start + prefixSize, e.End})).ReadBytes(f.Delimiter)
+	if err != nil {
+		return nil, f.explainShort(err)
 	}
-}
-
-func (s *stretch) open() error {
-	if s.from == s.to || s.from.segment > s.to.segment {
-		return io.EOF
-	}
-	s.text = s.file.openSegment(s.from.segment)
-	if s.from.segment == s.to.segment {
-		s.text = io.LimitReader(s.text, s.to.offset)
-	}
-	_, err := io.CopyN(io.Discard, s.text, s.from.offset)
-	return err
+	return line[:len(line)-1], nil
 }

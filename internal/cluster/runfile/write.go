@@ -1,67 +1,94 @@
 // Package runfile keeps all the sorted runs of one task in one file, in which any key
-// range of any run can be found without reading the rest.
+// range of any run is found by one read or two.
 //
-// A run is cut into segments of whole lines, and an index says where each starts:
+// A run is cut into segments of whole lines. An index follows it, in pages:
 //
-//	file     | segment … | margin … | entry … |
-//	segment  | stored size (4) | text size (4) | a run of package codec |
-//	entry    | offset (8) | CRC-32 of the offset and the entry's number (4) |
+//	file     | run … | margin … |
+//	run      | segment … | page … |
+//	segment  | size of the rest (4) | a run of package codec |
+//	page     | entry … | CRC-32 (4) |
 //
-// A segment's first line has a block to itself, so a binary search decodes little. A
-// margin, text that belongs below the sorted lines, is a run of package codec too.
+// An entry has a segment's place and its first line. The level above that is not in the file:
+// whoever chooses the ranges gets the line that starts each page, and puts into the Layout
+// only which range that falls in. A margin, text that belongs below the sorted lines, is a
+// run of package codec too.
 package runfile
 
 import (
 	"bytes"
 	"encoding/binary"
-	"hash/crc32"
 	"io"
 
-	"github.com/smoothsort/smoothsort/internal/cluster/workdir"
 	"github.com/smoothsort/smoothsort/internal/engine/effort"
 	"github.com/smoothsort/smoothsort/internal/engine/runio"
 )
 
-const (
-	prefixSize = 8
-	entrySize  = 12
-)
+const prefixSize = 4
+
+// LargestSegment is the most text that a Writer should be asked to put into one.
+const LargestSegment = 256 << 10
 
 // A Layout says what is where in a file.
 type Layout struct {
-	Runs    []Span // of segments, by number
-	Margins []Span // of bytes
-	Index   int64  // its offset
-	Largest int    // the most text that a segment has
+	Runs    []Run
+	Margins []Span
+	Largest int // the most text that a segment has
 }
 
-// A Span runs from Start to just before End.
+// A Run says where the index of one is.
+type Run struct {
+	Pages  []int64 // where each starts, and the last ends
+	Ranges []int   // in which each but the first starts; see Layout.Locate
+}
+
+// A Span is the bytes from Start to just before End.
 type Span struct{ Start, End int64 }
+
+// A Draft is a file that is being written.
+type Draft interface {
+	io.Writer
+	io.ReaderAt
+	Size() int64
+}
 
 // A Writer makes a file.
 type Writer struct {
-	draft     *workdir.Draft
-	chooser   *effort.Chooser
-	delimiter byte
-	segment   int // how much text makes one
+	file    File
+	draft   Draft
+	chooser *effort.Chooser
+	segment int // how much text makes one
 
-	layout  Layout
-	offsets []int64 // of the segments
-	sizes   []int   // of their text
-	buffer  []byte
+	index  indexer // of the current run
+	heads  []Bound
+	text   int64 // of the runs before that
+	buffer []byte
 }
 
-// NewWriter returns a Writer whose segments have about so much text each.
-func NewWriter(draft *workdir.Draft, chooser *effort.Chooser, delimiter byte, segment int) *Writer {
-	return &Writer{draft: draft, chooser: chooser, delimiter: delimiter, segment: segment}
+// NewWriter returns a Writer of the file of some number, whose segments have about so much text each.
+func NewWriter(draft Draft, number int, chooser *effort.Chooser, delimiter byte, segment int) *Writer {
+	return &Writer{file: File{ReaderAt: draft, Number: number, Delimiter: delimiter}, draft: draft, chooser: chooser, segment: segment}
 }
 
 // AddRun stores the whole lines that write writes.
 func (w *Writer) AddRun(write func(io.Writer) error) error {
-	start := len(w.offsets)
-	err := write(w)
-	w.layout.Runs = append(w.layout.Runs, Span{int64(start), int64(len(w.offsets))})
-	return err
+	w.index = indexer{}
+	if err := write(w); err != nil || w.index.pages == nil {
+		return err
+	}
+	run := Run{Pages: []int64{w.draft.Size()}}
+	for _, page := range w.index.pages {
+		if _, err := w.draft.Write(seal(page)); err != nil {
+			return err
+		}
+		run.Pages = append(run.Pages, w.draft.Size())
+	}
+	for _, head := range w.index.heads {
+		head.File = w.file.Number
+		w.heads = append(w.heads, head)
+	}
+	w.file.Runs = append(w.file.Runs, run)
+	w.text += w.index.text
+	return nil
 }
 
 // Pack appends lines to dst as segments. It makes a Writer an emit.Packer, so that the
@@ -70,7 +97,7 @@ func (w *Writer) Pack(dst, lines []byte) []byte {
 	for len(lines) > 0 {
 		size := len(lines)
 		if size > w.segment+w.segment/2 {
-			size = w.segment + bytes.IndexByte(lines[w.segment:], w.delimiter) + 1
+			size = w.segment + bytes.IndexByte(lines[w.segment:], w.file.Delimiter) + 1
 		}
 		dst = w.appendSegment(dst, lines[:size])
 		lines = lines[size:]
@@ -78,31 +105,52 @@ func (w *Writer) Pack(dst, lines []byte) []byte {
 	return dst
 }
 
+// appendSegment puts before a segment what its entry needs, and the file does not get:
+//
+//	| size of its text (4) | size of the next (4) | its first line with the delimiter, or nothing |
 func (w *Writer) appendSegment(dst, lines []byte) []byte {
+	kept := bytes.IndexByte(lines[:min(len(lines), longestKept)], w.file.Delimiter) + 1
+	dst = binary.LittleEndian.AppendUint32(dst, uint32(len(lines)))
+	dst = binary.LittleEndian.AppendUint32(dst, uint32(kept))
+	dst = append(dst, lines[:kept]...)
+
 	start := len(dst)
 	out := bytes.NewBuffer(append(dst, make([]byte, prefixSize)...))
-	run := runio.NewWriter(out, w.chooser, w.delimiter)
-	first := bytes.IndexByte(lines, w.delimiter) + 1
-	// A Buffer takes all.
-	_, _ = run.Write(lines[:first])
-	_, _ = run.Write(lines[first:])
+	run := runio.NewWriter(out, w.chooser, w.file.Delimiter)
+	_, _ = run.Write(lines) // a Buffer takes all
 	_ = run.Close()
 	dst = out.Bytes()
-	binary.LittleEndian.PutUint32(dst[start:], uint32(len(dst)-start))
-	binary.LittleEndian.PutUint32(dst[start+4:], uint32(len(lines)))
+	binary.LittleEndian.PutUint32(dst[start:], uint32(len(dst)-start-prefixSize))
 	return dst
+}
+
+// cutSegment is the reverse of appendSegment. It leaves the entry's Span to the caller.
+func cutSegment(packed []byte) (e entry, segment, rest []byte) {
+	e.text = int64(binary.LittleEndian.Uint32(packed))
+	kept := int(binary.LittleEndian.Uint32(packed[4:]))
+	packed = packed[8:]
+	if kept > 0 {
+		e.line = packed[:kept-1]
+	}
+	packed = packed[kept:]
+	size := prefixSize + int(binary.LittleEndian.Uint32(packed))
+	return e, packed[:size], packed[size:]
 }
 
 // WritePacked adds segments from Pack to the current run.
 func (w *Writer) WritePacked(packed []byte) error {
-	for at := 0; at < len(packed); at += int(binary.LittleEndian.Uint32(packed[at:])) {
-		size := int(binary.LittleEndian.Uint32(packed[at+4:]))
-		w.offsets = append(w.offsets, w.draft.Size()+int64(at))
-		w.sizes = append(w.sizes, size)
-		w.layout.Largest = max(w.layout.Largest, size)
+	for len(packed) > 0 {
+		e, segment, rest := cutSegment(packed)
+		e.Start = w.draft.Size()
+		if _, err := w.draft.Write(segment); err != nil {
+			return err
+		}
+		e.End = w.draft.Size()
+		w.index.add(e)
+		w.file.Largest = max(w.file.Largest, int(e.text))
+		packed = rest
 	}
-	_, err := w.draft.Write(packed)
-	return err
+	return nil
 }
 
 func (w *Writer) Write(lines []byte) (int, error) {
@@ -116,36 +164,14 @@ func (w *Writer) Write(lines []byte) (int, error) {
 // AddMargin stores the text that write writes. It comes after all runs.
 func (w *Writer) AddMargin(write func(io.Writer) error) error {
 	start := w.draft.Size()
-	run := runio.NewWriter(w.draft, w.chooser, w.delimiter)
+	run := runio.NewWriter(w.draft, w.chooser, w.file.Delimiter)
 	if err := write(run); err != nil {
 		return err
 	}
 	err := run.Close()
-	w.layout.Margins = append(w.layout.Margins, Span{start, w.draft.Size()})
+	w.file.Margins = append(w.file.Margins, Span{start, w.draft.Size()})
 	return err
 }
 
-// Finish writes the index.
-func (w *Writer) Finish() (Layout, error) {
-	w.layout.Index = w.draft.Size()
-	var index []byte
-	for number, offset := range w.offsets {
-		index = binary.LittleEndian.AppendUint64(index, uint64(offset))
-		index = binary.LittleEndian.AppendUint32(index, entrySum(offset, int64(number)))
-	}
-	_, err := w.draft.Write(index)
-	return w.layout, err
-}
-
-func entrySum(offset, number int64) uint32 {
-	both := binary.LittleEndian.AppendUint64(nil, uint64(offset))
-	return crc32.ChecksumIEEE(binary.LittleEndian.AppendUint64(both, uint64(number)))
-}
-
-// TextSize returns that of all runs.
-func (w *Writer) TextSize() (total int64) {
-	for _, size := range w.sizes {
-		total += int64(size)
-	}
-	return total
-}
+// Layout returns that of the finished file, and the heads of its pages, for Layout.Locate.
+func (w *Writer) Layout() (_ Layout, heads []Bound) { return w.file.Layout, w.heads }

@@ -1,0 +1,143 @@
+package runfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/internal/engine/effort"
+)
+
+// A memoryFile counts its reads.
+type memoryFile struct {
+	stored []byte
+	reads  int
+}
+
+func (f *memoryFile) Size() int64 { return int64(len(f.stored)) }
+
+func (f *memoryFile) Write(p []byte) (int, error) {
+	f.stored = append(f.stored, p...)
+	return len(p), nil
+}
+
+func (f *memoryFile) ReadAt(p []byte, at int64) (int, error) {
+	f.reads++
+	return bytes.NewReader(f.stored).ReadAt(p, at)
+}
+
+// A sample is a file of one run, cut into ranges.
+type sample struct {
+	File
+	memory *memoryFile
+	bounds []Bound
+	text   string
+}
+
+func newSample(t *testing.T, lines []string, ranges int) *sample {
+	slices.Sort(lines)
+	s := &sample{memory: new(memoryFile), text: strings.Join(lines, "\n") + "\n"}
+	const segment = 64
+	w := NewWriter(s.memory, 0, effort.Fixed(effort.None), '\n', segment)
+	err := w.AddRun(func(w io.Writer) error {
+		_, err := io.WriteString(w, s.text)
+		return err
+	})
+	samples, sampleErr := w.Sample(20 * ranges)
+	if err := errors.Join(err, sampleErr); err != nil {
+		t.Fatal(err)
+	}
+	s.bounds = ChooseBounds(nil, samples, ranges)
+	layout, heads := w.Layout()
+	s.File = File{ReaderAt: s.memory, Layout: layout.Locate(nil, heads, s.bounds), Delimiter: '\n'}
+	return s
+}
+
+// readAll returns all ranges, one after the other, and the most reads that it took to find one.
+func (s *sample) readAll() (text string, mostReads int, err error) {
+	var all strings.Builder
+	for number := range len(s.bounds) + 1 {
+		s.memory.reads = 0
+		sources, err := s.Range(nil, s.bounds, number)
+		if err != nil {
+			return "", 0, err
+		}
+		mostReads = max(mostReads, s.memory.reads)
+		for _, source := range sources {
+			r, _ := source.Open()
+			if _, err := io.Copy(&all, r); err != nil {
+				return "", 0, err
+			}
+		}
+	}
+	return all.String(), mostReads, nil
+}
+
+func TestARangeIsFoundByAReadOrTwo(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for name, line := range map[string]func() string{
+		"distinct": func() string { return fmt.Sprint(random.Uint64()) },
+		"few":      func() string { return strings.Repeat("x", random.IntN(4)*9) },
+		"one":      func() string { return "the same line" },
+	} {
+		lines := make([]string, 20_000)
+		for i := range lines {
+			lines[i] = line()
+		}
+		for _, ranges := range []int{1, 3, 100} {
+			s := newSample(t, lines, ranges)
+			text, reads, err := s.readAll()
+			if err != nil || text != s.text || reads > 2 || len(s.bounds) != ranges-1 || len(s.Runs[0].Ranges) < 4 {
+				t.Errorf("%s in %d: %v, with %d of %d bytes after %d reads, and %v", name, ranges, err, len(text), len(s.text), reads, s.Layout)
+			}
+		}
+	}
+}
+
+func TestLongLinesKeepTheIndexSmall(t *testing.T) {
+	lines := []string{strings.Repeat("5", 2*longestKept)}
+	for i := range 2000 {
+		lines = append(lines, fmt.Sprint(i, strings.Repeat(" ", 3000)))
+	}
+	s := newSample(t, lines, 7)
+	pages := s.Runs[0].Pages
+	index := pages[len(pages)-1] - pages[0]
+	if text, _, err := s.readAll(); err != nil || text != s.text || index > int64(len(s.text)/4) {
+		t.Errorf("%v, with %d of %d bytes, and an index of %d", err, len(text), len(s.text), index)
+	}
+}
+
+func TestAnyFlippedBitIsDamage(t *testing.T) {
+	s := newSample(t, strings.Fields(strings.Repeat("ash elm fir oak yew ", 15)), 3)
+	for at := range s.memory.stored {
+		s.memory.stored[at] ^= 1 << (at % 8)
+		text, _, err := s.readAll()
+		if _, named := errors.AsType[*ReadError](err); text != s.text && (!named || !errors.Is(err, codec.ErrCorrupt)) {
+			t.Errorf("byte %d: %v, and %q", at, err, text)
+		}
+		s.memory.stored[at] ^= 1 << (at % 8)
+	}
+}
+
+func FuzzPage(f *testing.F) {
+	f.Add(entry{Span{3, 300}, 1000, []byte("line")}.append(entry{}.append(nil)))
+	f.Fuzz(func(t *testing.T, page []byte) {
+		entries, err := parsePage(seal(page))
+		if err != nil {
+			return
+		}
+		var again []byte
+		for _, e := range entries {
+			again = e.append(again)
+		}
+		if same, err := parsePage(seal(again)); err != nil || fmt.Sprint(same) != fmt.Sprint(entries) {
+			t.Errorf("%v came back as %v, %v", entries, same, err)
+		}
+	})
+}

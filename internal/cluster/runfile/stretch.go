@@ -1,0 +1,184 @@
+package runfile
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/binary"
+	"io"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/merge"
+)
+
+// A stretch reads what a run has of one range. That is some segments, of which the first
+// and the last may have lines of other ranges too.
+type stretch struct {
+	file     *File
+	order    *order.Order
+	from, to *Bound // nil leaves that end open
+
+	Span                // of the segments
+	at    int64         // where the next starts
+	bytes *bufio.Reader // from there on
+	text  io.Reader     // of the current one, or nil
+}
+
+const readSize = 64 << 10
+
+// Range returns what each run has of a range, given the bounds that its Layout was located by.
+func (f *File) Range(o *order.Order, bounds []Bound, number int) (sources []merge.Source, err error) {
+	whole := stretch{file: f, order: o}
+	if number > 0 {
+		whole.from = &bounds[number-1]
+	}
+	if number < len(bounds) {
+		whole.to = &bounds[number]
+	}
+	for _, run := range f.Runs {
+		s := whole
+		if err := s.find(run, number); err != nil {
+			return nil, err
+		}
+		if s.Start < s.End {
+			memory := int64(readSize + min(f.Largest, 2*LargestSegment)) // an outer segment is held whole
+			sources = append(sources, merge.Source{Open: s.open, Run: true, LongestLine: f.longestLine(), Memory: memory})
+		}
+	}
+	return sources, nil
+}
+
+// longestLine returns the size of a segment that a long line has stretched, or 0.
+func (f *File) longestLine() int {
+	if f.Largest <= 2*LargestSegment {
+		return 0
+	}
+	return min(f.Largest, lineio.MaxLine)
+}
+
+// find sets the Span. The range starts in the last page that starts before it, and ends in the
+// last that does not start after it.
+func (s *stretch) find(run Run, number int) error {
+	firstPage, _ := slices.BinarySearch(run.Ranges, number)
+	lastPage, _ := slices.BinarySearch(run.Ranges, number+1)
+	entries, err := s.file.page(run, firstPage)
+	if err != nil {
+		return err
+	}
+	s.Start = entries[0].Start
+	if s.from != nil {
+		below, err := s.countBelow(entries, s.from)
+		if err != nil {
+			return err
+		}
+		s.Start = entries[max(below-1, 0)].Start
+	}
+
+	if lastPage != firstPage {
+		if entries, err = s.file.page(run, lastPage); err != nil {
+			return err
+		}
+	}
+	below := len(entries)
+	if s.to != nil {
+		below, err = s.countBelow(entries, s.to)
+	}
+	s.End = entries[0].Start
+	if below > 0 {
+		s.End = entries[below-1].End
+	}
+	return err
+}
+
+// countBelow returns how many of some segments start below a bound.
+func (s *stretch) countBelow(entries []entry, b *Bound) (n int, err error) {
+	r := ruler{order.NewCoder(s.order)}
+	n, _ = slices.BinarySearchFunc(entries, b, func(e entry, b *Bound) int {
+		var line []byte
+		if err == nil {
+			line, err = s.file.firstLine(e)
+		}
+		if err != nil {
+			return 0
+		}
+		return r.compare(line, s.file.Number, e.Start, b)
+	})
+	return n, err
+}
+
+func (s stretch) open() (io.ReadCloser, error) {
+	size := s.End - s.Start
+	s.at = s.Start
+	s.bytes = bufio.NewReaderSize(io.NewSectionReader(s.file, s.Start, size), int(min(size, readSize)))
+	return io.NopCloser(&s), nil
+}
+
+func (s *stretch) Read(p []byte) (int, error) {
+	for {
+		if s.text == nil {
+			if err := s.nextSegment(); err != nil {
+				return 0, err
+			}
+		}
+		n, err := s.text.Read(p)
+		if err != io.EOF {
+			return n, err
+		}
+		s.text = nil
+		if n > 0 {
+			return n, nil
+		}
+	}
+}
+
+func (s *stretch) nextSegment() error {
+	if s.at == s.End {
+		return io.EOF
+	}
+	var prefix [prefixSize]byte
+	if _, err := io.ReadFull(s.bytes, prefix[:]); err != nil {
+		return s.file.explainShort(err)
+	}
+	size := int64(binary.LittleEndian.Uint32(prefix[:])) // if that is wrong, the run does not end with it
+	segment := s.at
+	s.at += prefixSize + size
+	if s.at > s.End {
+		return s.file.explain(codec.ErrCorrupt)
+	}
+	s.text = decoder{s.file, codec.NewReader(io.LimitReader(s.bytes, size))}
+
+	cutsStart := segment == s.Start && s.from != nil
+	cutsEnd := s.at == s.End && s.to != nil
+	if !cutsStart && !cutsEnd {
+		return nil
+	}
+	text, err := io.ReadAll(s.text)
+	if err != nil {
+		return err
+	}
+	if cutsEnd {
+		text = text[:s.sizeBelow(text, segment, s.to)]
+	}
+	if cutsStart {
+		text = text[s.sizeBelow(text, segment, s.from):]
+	}
+	s.text = bytes.NewReader(text)
+	return nil
+}
+
+// sizeBelow returns the size of those lines of a segment that are below a bound.
+func (s *stretch) sizeBelow(text []byte, segment int64, b *Bound) int {
+	r := ruler{order.NewCoder(s.order)}
+	low, high := 0, len(text) // the lines before low are below, and none from high on
+	for low < high {
+		start, end := lineio.Around(text, low+(high-low)/2, s.file.Delimiter)
+		if r.compare(text[start:end], s.file.Number, segment, b) < 0 {
+			low = end + 1
+		} else {
+			high = start
+		}
+	}
+	return low
+}
