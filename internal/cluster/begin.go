@@ -91,7 +91,7 @@ func (d description) identity() string {
 
 // begin writes the description of a new job, or takes up that of the same one.
 func (s *submitter) begin(ctx context.Context, ownSalt bool) error {
-	earlier, _, err := workdir.Read[description](s.dir, jobFile)
+	earlier, err := s.readEarlier()
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		err = s.beginAnew(ctx)
@@ -113,6 +113,20 @@ func (s *submitter) begin(ctx context.Context, ownSalt bool) error {
 
 const startAfresh = "; choose another --work-dir, or remove %s to start afresh"
 
+// readEarlier returns the description in the work directory. Of another build's, only the
+// version can be relied on to parse.
+func (s *submitter) readEarlier() (earlier description, err error) {
+	build, _, err := workdir.Read[struct{ Version string }](s.dir, jobFile)
+	if err != nil {
+		return earlier, err
+	}
+	if build.Version != s.Version {
+		return earlier, fault.Value("the work directory has a job of smoothsort %s"+startAfresh, build.Version, string(s.dir))
+	}
+	earlier, _, err = workdir.Read[description](s.dir, jobFile)
+	return earlier, err
+}
+
 func (s *submitter) checkSame(earlier description) error {
 	samePath := func(a, b slice.Input) bool { return a.Path == b.Path && a.Alias == b.Alias }
 	if slices.EqualFunc(s.Inputs, earlier.Inputs, samePath) {
@@ -121,9 +135,6 @@ func (s *submitter) checkSame(earlier description) error {
 				return fault.Value("%s has changed since the job in the work directory began"+startAfresh, in.Path, string(s.dir))
 			}
 		}
-	}
-	if earlier.Version != s.Version {
-		return fault.Value("the work directory has a job of smoothsort %s"+startAfresh, earlier.Version, string(s.dir))
 	}
 	if earlier.identity() != s.identity() {
 		return fault.Value("the work directory has another job"+startAfresh, string(s.dir))

@@ -137,6 +137,17 @@ func TestAnotherJobIsRefused(t *testing.T) {
 	r.expectError("version 0 of the job format")
 }
 
+func TestAnotherBuildsJobIsRefusedByNameAndLeftAlone(t *testing.T) {
+	r := stopped(t, "sort-1", "")
+	type description struct{ Version, Slices string } // which is not as we know it
+	r.must(workdir.Write(workdir.Dir(r.path("")), jobFile, description{"v0", "?"}))
+	before, _ := filepath.Glob(r.path("*"))
+	r.expectError("has a job of smoothsort ‘v0’")
+	if after, _ := filepath.Glob(r.path("*")); !slices.Equal(after, before) {
+		t.Errorf("%v became %v", before, after)
+	}
+}
+
 func TestNodeThatDiffersFails(t *testing.T) {
 	r := newRig(t, job.Options{}, "b\na\n")
 	r.version = "v2"
