@@ -77,7 +77,7 @@ func separatorScore(all []Row) int {
 	if len(rows) == 0 {
 		rows = all
 	}
-	width, count := commonWidth(rows)
+	width, count := CommonWidth(rows)
 	first := slices.IndexFunc(rows, func(r Row) bool { return len(r.Cells) == width })
 	if count == 0 || first == 0 {
 		return count

@@ -51,7 +51,7 @@ func FindHeader(rows []Row, keys []format.Key) Header {
 // namedRow returns the index of the row that has all the named columns, or -1. A row of
 // the table's width is preferred to a title or comment that happens to have them.
 func namedRow(rows []Row, keys []format.Key) int {
-	width, _ := commonWidth(content(rows[len(rows)/2:]))
+	width, _ := CommonWidth(content(rows[len(rows)/2:]))
 	rows = rows[:min(len(rows), titleRows)]
 	for _, fits := range []func(r Row) bool{
 		func(r Row) bool { return !r.Comment && len(r.Cells) >= width-1 },

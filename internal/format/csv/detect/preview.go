@@ -73,8 +73,8 @@ func (r *Row) cell(i int) []byte {
 	return nil
 }
 
-// commonWidth returns the commonest number of cells above one, and how many rows have it.
-func commonWidth(rows []Row) (width, count int) {
+// CommonWidth returns the commonest number of cells above one, and how many rows have it.
+func CommonWidth(rows []Row) (width, count int) {
 	counts := map[int]int{}
 	for _, r := range rows {
 		if n := len(r.Cells); n > 1 {

@@ -198,3 +198,24 @@ func (d Dialect) LastStart(text []byte) int {
 	}
 	return last
 }
+
+// GuessStart returns where a record probably starts in text, which may start anywhere in a table
+// whose records mostly have some width, or 0 for one column. It returns 0 if text has no line end.
+//
+// It reads on from the first line as if a record started there. If that is within quotes, the
+// reading soon meets an odd record, and then tries the next line. Once it is right it stays so,
+// and the last sound record is the best guess.
+func (d Dialect) GuessStart(text []byte, width int) int {
+	lineSize := func(at int) int { return bytes.IndexByte(text[at:], '\n') + 1 }
+	guess := lineSize(0)
+	var r Record
+	for at := guess; at > 0 && at < len(text) && d.Split(&r, text[at:], false) == Whole; {
+		if r.Trails || width > 0 && len(r.Cells) != width {
+			at += lineSize(at)
+			continue
+		}
+		at += r.Size()
+		guess = at
+	}
+	return guess
+}

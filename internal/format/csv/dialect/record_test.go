@@ -83,3 +83,28 @@ func checkAgainstEncodingCSV(t *testing.T, text []byte) {
 		t.Errorf("got %q, %v; want %q", got, outcome, want)
 	}
 }
+
+func TestGuessStartFindsARecordFromAnywhere(t *testing.T) {
+	for name, records := range map[string][]string{
+		"cells that end lines":  {"1,\"text\n\",x\n"},
+		"nothing but line ends": {"1,\"\n\",x\n"},
+		"mixed":                 {"1,\"two\nlines\",x\n", "2,plain,5\" wide\r\n", "\"a,b\n\"\"c\"\",d\n\",\"e\",f\n", "4,,\n"},
+		"backslash":             {"1,\"say \\\"hi\nthere\\\"\",x\n", "2,one\\\ntwo,x\n", "3,,\n"},
+	} {
+		d := Dialect{Separator: ',', Quoting: Quoting(max(slices.Index(QuotingNames, name), 0))}
+		var text []byte
+		starts := map[int]bool{}
+		for range 8 {
+			for _, record := range records {
+				text = append(text, record...)
+				starts[len(text)] = true
+			}
+		}
+		window := len(text) / 2
+		for at := range window {
+			if guess := d.GuessStart(text[at:at+window], 3); !starts[at+guess] || guess == 0 {
+				t.Errorf("%s, from byte %d: %q", name, at, text[at+guess:])
+			}
+		}
+	}
+}
