@@ -1,6 +1,7 @@
 package input
 
 import (
+	"errors"
 	"io"
 
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
@@ -11,6 +12,9 @@ import (
 // date that tells the day from the month. From the first such line on, what the layers
 // yield is held back, and reading goes on, into later inputs if need be, until there is
 // no doubt left.
+
+// ErrUndecided is the cause of the error for inputs that have been read to their ends, and left the doubt.
+var ErrUndecided = errors.New("the order of some lines is open")
 
 // A holder is the top of a Stream whose lines may have to wait.
 type holder struct {
@@ -61,7 +65,7 @@ func (h *holder) settle(text []byte, lookFurther bool) error {
 		}
 	}
 	if doubt := h.set.config.Doubt(); doubt != nil {
-		return fault.New(func(quote.Style) string { return doubt.Error() }) // it names its input
+		return fault.Wrap(ErrUndecided, func(quote.Style) string { return doubt.Error() }) // it names its input
 	}
 	return nil
 }
