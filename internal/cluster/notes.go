@@ -98,6 +98,8 @@ type report struct {
 	Warnings []string
 
 	// Of a sort:
+	Slice   string // the digest of the one it read
+	Cuts    slice.Outcome
 	Traits  job.Traits
 	Layout  runfile.Layout
 	Heads   []runfile.Bound // of its index
@@ -115,12 +117,20 @@ type report struct {
 type failure struct {
 	Message string
 	Traits  job.Traits
+	Cuts    slice.Outcome
+	Guessed bool  // the fault may lie with where its slice was cut
 	Damaged []int // the sort tasks whose runs are of no use
 	Stale   bool  // some runs have gone, or been made anew, since the ranges were chosen
 }
 
 // mendable reports whether running some tasks again may help.
-func (f *failure) mendable() bool { return f.Traits.Undecided || f.Damaged != nil || f.Stale }
+func (f *failure) mendable() bool {
+	return f.Traits.Undecided || f.Guessed || f.Damaged != nil || f.Stale
+}
+
+func (f *failure) of(wave string, task int) error {
+	return fmt.Errorf("%s task %d: %s", wave, task, f.Message)
+}
 
 // ranges is what the merge tasks need to know of the first wave.
 type ranges struct {

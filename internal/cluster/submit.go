@@ -118,49 +118,6 @@ func (s *submitter) runWaves(ctx context.Context) error {
 	return s.mergeRanges(ctx)
 }
 
-func (s *submitter) sortSlices(ctx context.Context) error {
-	w := wave{name: sortWave, phase: job.SortTasks, size: len(s.Slices), check: func(int, *report) error { return nil }}
-	reports, failures, err := s.runWave(ctx, w)
-	if err != nil {
-		return err
-	}
-	s.sorts = reports
-	s.ranges = ranges{}
-	for i, r := range reports {
-		for _, warning := range r.Warnings {
-			s.warn(errors.New(warning))
-		}
-		if f, failed := failures[i]; failed {
-			r.Traits = f.Traits
-		}
-		if s.ranges.Traits, err = s.ranges.Traits.Join(r.Traits); err != nil {
-			return fmt.Errorf("%s: %w", s.Inputs[s.Slices[i].Pieces[0].Input].Path, err)
-		}
-	}
-	return s.settleDates(failures)
-}
-
-// settleDates tells the tasks that could not tell days from months what the others have seen.
-func (s *submitter) settleDates(undecided map[int]failure) error {
-	if len(undecided) == 0 {
-		return nil
-	}
-	s.Dates = s.ranges.Traits.Dates
-	var first failure
-	for i := len(s.Slices) - 1; i >= 0; i-- {
-		if f, ok := undecided[i]; ok {
-			first = f
-		}
-		if first.Traits.Undecided && first.Traits.Dates.Excluded == s.Dates.Excluded {
-			return errors.New(first.Message) // they have seen nothing more
-		}
-	}
-	if err := workdir.Write(s.dir, jobFile, s.description); err != nil {
-		return err
-	}
-	return setback{errors.New(first.Message)}
-}
-
 func (s *submitter) chooseRanges(ctx context.Context) error {
 	var samples []runfile.Sample
 	for _, r := range s.sorts {

@@ -1,7 +1,6 @@
 package cluster
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"strconv"
+	"syscall"
 
 	"github.com/smoothsort/smoothsort/internal/cluster/runfile"
 	"github.com/smoothsort/smoothsort/internal/cluster/scheduler"
@@ -47,7 +47,10 @@ func RunTask(ctx context.Context, args []string, version string, prepare func(me
 	if err = t.run(ctx, args[2], name, version, prepare); err == nil {
 		return nil
 	}
-	f := failure{Message: err.Error(), Traits: t.report.Traits}
+	f := failure{Message: err.Error(), Traits: t.report.Traits, Cuts: t.report.Cuts}
+	if _, system := errors.AsType[syscall.Errno](err); f.Cuts.Failed && !system {
+		f.Guessed = t.Options.GuessesCuts() && t.Slices[t.number].Cut(t.Inputs)
+	}
 	if unread, ok := errors.AsType[*runfile.ReadError](err); ok && args[2] == mergeWave {
 		f.Stale = errors.Is(unread, fs.ErrNotExist) || errors.Is(unread, shared.ErrReplaced)
 		if workdir.IsDamage(unread) {
@@ -116,7 +119,7 @@ func (t *task) sort(ctx context.Context) (err error) {
 	}
 	own := t.Slices[t.number]
 	share := t.share(t.warn)
-	reading, err := own.Open(ctx, t.Inputs, share.Options)
+	reading, err := own.Open(t.Inputs, share.Options)
 	if err != nil {
 		return err
 	}
@@ -132,7 +135,11 @@ func (t *task) sort(ctx context.Context) (err error) {
 	w := runfile.NewWriter(t.draft, t.number, chooser, t.Options.Delimiter(), int(min(stride, runfile.LargestSegment)))
 	r := &t.report
 	r.Stats, r.Traits, err = share.SortRuns(ctx, reading.Sources, w)
-	if err := cmp.Or(t.checkInputs(own), err); err != nil {
+	if changed := t.checkInputs(own); changed != nil {
+		return changed
+	}
+	r.Slice, r.Cuts = digest(own), reading.Outcome(err)
+	if err != nil {
 		return err
 	}
 	r.Layout, r.Heads = w.Layout()

@@ -162,7 +162,7 @@ func (s *submitter) collect(w *wave) (err error) {
 		if readErr != nil {
 			err = cmp.Or(err, readErr)
 		} else if !f.mendable() {
-			err = cmp.Or(err, fmt.Errorf("%s task %d: %s", w.name, task, f.Message))
+			err = cmp.Or(err, f.of(w.name, task))
 		}
 		w.failures[task] = f
 		return true

@@ -61,6 +61,9 @@ func (c *Chunk) InTurn() error {
 // Input returns the input that c is from.
 func (c *Chunk) Input() *Input { return c.in }
 
+// EndsWhole reports whether the chunk is the last, and not just of an excerpt.
+func (c *Chunk) EndsWhole() bool { return c.Last && !c.in.More }
+
 // LineNumber returns the number of the line on which the record being parsed starts.
 func (c *Chunk) LineNumber() int { return c.before + c.Line + 1 }
 

@@ -161,6 +161,9 @@ func (c *converter) finish(chunk *Chunk, early error) error {
 
 // accept takes the lines of a chunk that has been parsed.
 func (c *converter) accept(chunk *Chunk) error {
+	if chunk.Last && c.in.More && chunk.Used < len(chunk.Text) {
+		return EndsInRecord
+	}
 	c.in.parsedAll = chunk.Last
 	c.line += chunk.Line
 	c.unparsed = append(c.unparsed[:0], chunk.Text[chunk.Used:]...)

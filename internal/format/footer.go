@@ -28,7 +28,7 @@ type Records struct {
 
 // CutFooter takes the footer off an input, as that is read.
 func (in *Input) CutFooter(f Footer, records Records) {
-	if f.Records > 0 || f.Prefix != "" {
+	if f.Records > 0 && !in.More || f.Prefix != "" {
 		c := &footerCutter{Footer: f, in: in, reader: recordReader{Records: records, src: in.Reader, scout: in.NewScout(records.FindStray)}, footer: in.addFooter(), passing: -1}
 		in.Reader = lineio.NewFilter(c.next)
 	}
@@ -46,6 +46,7 @@ type footerCutter struct {
 	sizes   []int // of the held records
 	blanks  int   // how many of those, at the end, are blank
 	passing int64 // once the records have been counted, how many more are data; until then -1
+	passed  bool  // some record has proved to be data
 }
 
 const (
@@ -56,17 +57,18 @@ const (
 func (c *footerCutter) next(dst []byte) ([]byte, error) {
 	for len(dst) < batchSize && (len(dst) == 0 || len(c.reader.text) > 0 || !c.in.Waiting()) {
 		if c.passing == 0 {
-			return dst, cmp.Or(c.writeRest(c.footer), io.EOF)
+			return c.end(dst)
 		}
 		record, blank, err := c.nextData()
 		if err == io.EOF {
-			return dst, cmp.Or(c.writeRest(c.footer), io.EOF)
+			return c.end(dst)
 		} else if err != nil {
 			return nil, err
 		}
 		if c.passing > 0 {
 			dst = append(mem.Grow(dst, len(record)), record...)
 			c.passing--
+			c.passed = true
 			continue
 		}
 
@@ -74,6 +76,7 @@ func (c *footerCutter) next(dst []byte) ([]byte, error) {
 		for len(c.sizes)-c.blanks > c.Records {
 			dst = append(mem.Grow(dst, c.sizes[0]), c.held.Next(c.sizes[0])...)
 			c.sizes = c.sizes[1:]
+			c.passed = true
 		}
 		if c.held.Len()+8*len(c.sizes) > mostHeld && len(c.sizes) > 1 {
 			if err := c.count(); err != nil {
@@ -84,11 +87,27 @@ func (c *footerCutter) next(dst []byte) ([]byte, error) {
 	return dst, nil
 }
 
+// end is for when all that is left is the footer, or would be if the input ended here.
+func (c *footerCutter) end(dst []byte) ([]byte, error) {
+	switch {
+	case c.in.More:
+		data := bytes.NewBuffer(dst)
+		err := c.writeRest(data)
+		return data.Bytes(), cmp.Or(err, io.EOF)
+	case c.in.Later && !c.passed:
+		return nil, HasNoData
+	}
+	return dst, cmp.Or(c.writeRest(c.footer), io.EOF)
+}
+
 // nextData returns the next record, or io.EOF if that has the prefix.
 func (c *footerCutter) nextData() (record []byte, blank bool, err error) {
 	record, blank, err = c.reader.peek()
 	if err == nil && c.Prefix != "" && bytes.HasPrefix(record, []byte(c.Prefix)) {
 		err = io.EOF
+		if c.in.More {
+			err = EndsInFooter
+		}
 	}
 	if err == nil {
 		c.reader.text = c.reader.text[len(record):]
@@ -141,6 +160,9 @@ func (c *footerCutter) count() error {
 	}
 	c.reader = recordReader{Records: c.reader.Records, src: spool, scout: c.in.NewScout(c.reader.FindStray)}
 	c.passing = max(records-blanks-int64(c.Records), 0)
+	if c.in.More {
+		c.passing = records
+	}
 	return nil
 }
 

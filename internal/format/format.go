@@ -41,12 +41,16 @@ type Input struct {
 	// Peers returns the same for each input of the job, on whichever machine that is sorted.
 	Peers func() []Rereader
 
+	Excerpt // whose Shown the layers bring up to date, at the latest when it is closed
+
 	// What the layers have found.
 	Compression string // the name of its format, or empty
 	Header      Header // what was taken off its top
 	Memory      int64  // what they need for it, which they add to
+	Divider     Divider
 
 	closers   []func() error
+	resumers  []func(*Input) error
 	parsedAll bool
 	postponed Parser // see Postpone
 }

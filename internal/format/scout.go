@@ -49,6 +49,9 @@ func (s *Scout) Look(text []byte, src io.Reader) (_ io.Reader, stray bool, err e
 	if stray, err = s.find(text, io.TeeReader(src, seen)); !stray {
 		s.reach = len(text) + max(seen.size, len(text)) // so a long record is looked at only a logarithmic number of times
 	}
+	if stray && s.in.More { // the next excerpt may close the quote
+		return src, false, EndsInRecord
+	}
 	return io.MultiReader(spool, src), stray, err
 }
 

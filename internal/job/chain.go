@@ -86,7 +86,7 @@ func (c *chain) addDecoding(o *Options, spec order.Spec, keys []format.Key) {
 	c.form = charset.NewForm(o.encoding(), charset.Fallback(spec.Locale), names...)
 	c.text = append(c.text, c.form)
 	c.memory += 256 << 10
-	if !o.CSV && !o.JSONL && !o.Log && !o.ZeroTerminated { // records keep their own line ends
+	if o.convertsLineEnds() {
 		c.text = append(c.text, charset.LineEnds{Form: c.form})
 	}
 }

@@ -1,9 +1,9 @@
 package job
 
 import (
-	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"io"
 
 	"github.com/smoothsort/smoothsort/internal/files/input"
@@ -102,7 +102,7 @@ func (s Share) SortRuns(ctx context.Context, srcs []io.Reader, store RunStore) (
 		err := j.sortRuns(ctx, store)
 		traits = Traits{Top: string(j.frame.Top()), Dates: j.spec.Times.Knowledge(), FirstCompression: firstCompression}
 		traits.Keys = j.chain.records.Values().Findings()
-		traits.Undecided = err != nil && j.spec.Times.Doubt() != nil
+		traits.Undecided = errors.Is(err, input.ErrUndecided)
 		if j.chain.logs != nil {
 			traits.Logs = j.chain.logs.Findings()
 		}
@@ -171,24 +171,34 @@ func (s Share) MergeRuns(ctx context.Context, dst io.Writer, find func(*order.Or
 	})
 }
 
-// Divisible reports whether an input can be read in excerpts, as far as the options tell.
-// A quoted cell, an entry, a character or a footer might otherwise be cut in two.
-func (o *Options) Divisible() bool {
-	return !o.CSV && !o.Log && o.Encoding == "" && o.Footer <= 0 && o.FooterPrefix == ""
+// A Head is what the start of an input tells of where it can be cut.
+type Head struct {
+	format.Divider
+	Size  int64 // how much of the file it took to tell, which the first excerpt must have
+	Shown format.Shown
 }
 
-// ReadHeader returns the header of a Divisible input, and whether its text is as the
-// file has it, which it is not if a byte-order mark has been taken off.
-func ReadHeader(ctx context.Context, src io.Reader, options Options) (header format.Header, verbatim bool, err error) {
+// ReadHead opens an input. Its Divider is zero if it must stay whole, as a log must, whose entries
+// take their years from each other, and lines whose ends are converted.
+func ReadHead(ctx context.Context, src io.Reader, options Options) (head Head, err error) {
+	if options.Log || options.convertsLineEnds() {
+		return head, nil
+	}
 	options.Warn = nil
-	_, err = runJob(ctx, []io.Reader{src}, options, checking, func(j *job) error {
+	options.Parallel = 1 // or else decompression would run ahead
+	_, err = runJob(ctx, []io.Reader{src}, options, sorting, func(j *job) error {
 		stream, err := j.inputs.Open(0)
 		if err != nil {
 			return err
 		}
-		header = stream.Header
-		verbatim = bytes.Equal(j.frame.Top(), header.Text)
-		return stream.Close()
+		err = stream.Close()
+		head = Head{stream.Divider, stream.Consumed(), stream.Shown}
+		return err
 	})
-	return header, verbatim, err
+	return head, err
+}
+
+// GuessesCuts reports whether an excerpt may be misread for what lies outside it; see format.Excerpt.
+func (o *Options) GuessesCuts() bool {
+	return o.CSV || o.Encoding != "" || o.Footer > 0 || o.FooterPrefix != ""
 }

@@ -166,6 +166,11 @@ func (o *Options) check() error {
 // decodes reports whether inputs are read as text, and so reach the engine as UTF-8.
 func (o *Options) decodes() bool { return o.CSV || o.JSONL || o.Log || o.Encoding != "" }
 
+// convertsLineEnds reports whether all lines get one kind of end. Records keep their own.
+func (o *Options) convertsLineEnds() bool {
+	return o.decodes() && !o.CSV && !o.JSONL && !o.Log && !o.ZeroTerminated
+}
+
 // dropsEntries reports whether repeats are dropped after the engine, which then cannot tell how many lines are enough.
 func (o *Options) dropsEntries() bool { return o.Log && o.Unique }
 

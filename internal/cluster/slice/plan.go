@@ -4,8 +4,11 @@ package slice
 import (
 	"context"
 	"os"
+	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/files/compression"
+	"github.com/smoothsort/smoothsort/internal/files/input"
+	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/paths"
@@ -42,18 +45,30 @@ func (in Input) Check() error {
 	return err
 }
 
-// A Piece is an input, or the lines whose starts lie in a stretch of it. A line that
-// starts exactly at End belongs to this piece, and not to the next.
+func (in Input) file() *input.File { return &input.File{Path: in.Path, Alias: in.Alias} }
+
+// A Piece is an input, or the records between two cuts.
 type Piece struct {
 	Input      int
-	Start, End int64
-	BGZF       bool // Start and End lie between its blocks
+	Start, End Cut
+	Packed     bool         // it is compressed, which if it has been cut is as BGZF
+	Shown      format.Shown // by the text above it, as far as that is known
 }
+
+func (p Piece) isAll(in Input) bool { return p.Start.Offset == 0 && p.End.Offset == in.Size }
+
+// weight returns about how much text a piece is.
+func (p Piece) weight() int64 { return (p.End.Offset - p.Start.Offset) * density(p.Packed) }
 
 // A Slice is what one task reads. Slices follow each other as the inputs do.
 type Slice struct {
 	Pieces []Piece
 	Weight int64 // about how much text that is
+}
+
+// Cut reports whether the slice starts or ends within one of the inputs.
+func (s Slice) Cut(inputs []Input) bool {
+	return slices.ContainsFunc(s.Pieces, func(p Piece) bool { return !p.isAll(inputs[p.Input]) })
 }
 
 const (
@@ -64,31 +79,31 @@ const (
 // Plan returns at most n slices of about equal weight.
 func Plan(ctx context.Context, inputs []Input, options job.Options, n int) ([]Slice, error) {
 	p := &planner{options: options, left: n, slices: []Slice{{}}}
-	formats := make([]string, len(inputs))
+	packings := make([]string, len(inputs))
 	for i, in := range inputs {
 		file, err := os.Open(in.Path)
 		if err != nil {
 			return nil, fault.File("open failed", in.Path, err)
 		}
 		if options.Decompress {
-			formats[i] = compression.NameOf(file)
+			packings[i] = compression.NameOf(file)
 		}
 		_ = file.Close() // it was only read
-		p.unplaced += in.Size * density(formats[i])
+		p.unplaced += in.Size * density(packings[i] != "")
 	}
 	for i, in := range inputs {
-		if err := p.add(ctx, i, in, formats[i]); err != nil {
+		if err := p.add(ctx, i, in, packings[i]); err != nil {
 			return nil, err
 		}
 	}
 	return p.slices, nil
 }
 
-func density(format string) int64 {
-	if format == "" {
-		return 1
+func density(packed bool) int64 {
+	if packed {
+		return expansion
 	}
-	return expansion
+	return 1
 }
 
 type planner struct {
@@ -109,61 +124,43 @@ func (p *planner) startSlice() {
 	p.slices = append(p.slices, Slice{})
 }
 
-func (p *planner) place(piece Piece, format string) {
+func (p *planner) place(piece Piece) {
 	last := p.last()
 	last.Pieces = append(last.Pieces, piece)
-	last.Weight += (piece.End - piece.Start) * density(format)
+	last.Weight += piece.weight()
 }
 
-func (p *planner) add(ctx context.Context, i int, in Input, format string) error {
-	rest := Piece{Input: i, End: in.Size, BGZF: format == compression.BGZF}
-	least, err := p.firstCut(ctx, in, format)
-	if err != nil {
-		return err
+func (p *planner) add(ctx context.Context, i int, in Input, packing string) (err error) {
+	rest := Piece{Input: i, End: Cut{Offset: in.Size}, Packed: packing != ""}
+	c := &cutter{in: in, bgzf: packing == compression.BGZF, seen: in.Size}
+	if in.Size >= 2*leastPiece && (c.bgzf || !rest.Packed) {
+		if c.head, err = job.ReadHead(ctx, in.file(), p.options); err != nil {
+			return err
+		}
 	}
-	smallest := min(least, in.Size) * density(format)
+	if c.head.FindRecord != nil && (!c.bgzf || c.head.Narrow == nil) { // a block may start within a code unit
+		c.seen = min(c.head.Size+leastPiece, in.Size)
+	}
+
+	smallest := c.seen * density(rest.Packed)
 	if p.left > 1 && p.last().Weight > 0 && p.room() < smallest/2 {
 		p.startSlice()
 	}
-	for p.left > 1 {
-		cut := max(rest.Start+max(p.room()/density(format), leastPiece), least)
-		if cut > in.Size-leastPiece {
+	for p.left > 1 && ctx.Err() == nil {
+		cut, found, err := c.next(rest.Start.Offset + max(p.room()/density(rest.Packed), leastPiece))
+		if err != nil {
+			return err
+		}
+		if !found {
 			break
 		}
-		if rest.BGZF {
-			if cut, err = nextBlock(in.Path, cut); err != nil {
-				return err
-			}
-		}
-		if cut == 0 {
-			break
-		}
-		p.place(Piece{i, rest.Start, cut, rest.BGZF}, format)
+		piece := rest
+		piece.End = cut
+		p.place(piece)
 		p.startSlice()
 		rest.Start = cut
+		rest.Shown = c.head.Shown
 	}
-	p.place(rest, format)
-	return nil
-}
-
-// firstCut returns the least offset at which an input may be cut: beyond its header, or
-// at its end if it must stay whole.
-func (p *planner) firstCut(ctx context.Context, in Input, format string) (int64, error) {
-	if !p.options.Divisible() || format != "" && format != compression.BGZF || in.Size < 2*leastPiece {
-		return in.Size, nil
-	}
-	header, verbatim, err := job.ReadHeader(ctx, job.File(in.Path), p.options)
-	if !verbatim {
-		return in.Size, err
-	}
-	return int64(2*len(header.Text)) + leastPiece, err // text that does not compress grows a little
-}
-
-func nextBlock(path string, offset int64) (int64, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return 0, fault.File("open failed", path, err)
-	}
-	defer file.Close()
-	return compression.NextBlock(file, offset), nil
+	p.place(rest)
+	return ctx.Err()
 }

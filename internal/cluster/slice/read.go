@@ -1,8 +1,7 @@
 package slice
 
 import (
-	"bufio"
-	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -11,8 +10,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/files/compression"
 	"github.com/smoothsort/smoothsort/internal/files/input"
+	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/job"
-	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
@@ -25,14 +24,14 @@ type Reading struct {
 }
 
 // Open returns the sources of a job that sorts the slice.
-func (s Slice) Open(ctx context.Context, inputs []Input, options job.Options) (*Reading, error) {
+func (s Slice) Open(inputs []Input, options job.Options) (*Reading, error) {
 	r := &Reading{options: options}
 	for _, piece := range s.Pieces {
 		in := inputs[piece.Input]
-		var source io.Reader = &input.File{Path: in.Path, Alias: in.Alias}
-		if piece.End-piece.Start < in.Size {
+		var source io.Reader = in.file()
+		if !piece.isAll(in) {
 			var err error
-			if source, err = r.excerpt(ctx, in, piece); err != nil {
+			if source, err = r.excerpt(in, piece); err != nil {
 				r.Close()
 				return nil, err
 			}
@@ -49,11 +48,7 @@ func (r *Reading) Close() {
 	}
 }
 
-func (r *Reading) excerpt(ctx context.Context, in Input, piece Piece) (io.Reader, error) {
-	header, _, err := job.ReadHeader(ctx, job.File(in.Path), r.options)
-	if err != nil {
-		return nil, err
-	}
+func (r *Reading) excerpt(in Input, piece Piece) (io.Reader, error) {
 	file, err := os.Open(in.Path)
 	if err != nil {
 		return nil, fault.File("open failed", in.Path, err)
@@ -61,7 +56,7 @@ func (r *Reading) excerpt(ctx context.Context, in Input, piece Piece) (io.Reader
 	r.closers = append(r.closers, file)
 	text := func(start, end int64, workers int) io.Reader {
 		section := io.NewSectionReader(file, start, end-start)
-		if !piece.BGZF || start == end {
+		if !piece.Packed || start == end {
 			return section
 		}
 		blocks, err := compression.OpenBlocks(section, end == in.Size, workers, r.options.Memory)
@@ -72,45 +67,36 @@ func (r *Reading) excerpt(ctx context.Context, in Input, piece Piece) (io.Reader
 		return blocks
 	}
 
-	e := &input.Excerpt{Label: in.Path, Header: header}
-	body := bufio.NewReader(text(piece.Start, piece.End, r.options.Parallel))
-	spec := order.Spec{ZeroTerminated: r.options.ZeroTerminated}
-	delimiter := spec.Delimiter()
-	rest := &lineReader{src: bufio.NewReader(text(piece.End, in.Size, 1)), delimiter: delimiter}
-	e.Reader = io.MultiReader(body, lineio.NewFilter(rest.next))
-	if piece.Start == 0 {
-		_, err = body.Discard(len(header.Text))
-	} else {
-		// No task knows how many lines came before its own.
-		e.Label = fmt.Sprintf("%s (from byte %d)", in.Path, piece.Start)
-		e.Header.Lines = 0
-		earlier := &lineReader{src: body, delimiter: delimiter}
-		_, err = io.Copy(io.Discard, lineio.NewFilter(earlier.next))
-		if !earlier.ended { // all is part of a line that began before
-			e.Reader = body
-		}
+	start, end := piece.Start, piece.End
+	e := &input.Excerpt{
+		Reader:  io.MultiReader(text(start.Offset, end.Offset, r.options.Parallel), io.LimitReader(text(end.Offset, in.Size, 1), end.Text)),
+		Excerpt: format.Excerpt{Later: start.Offset > 0, More: end.Offset < in.Size, Shown: piece.Shown},
+		Label:   in.Path,
+		Whole:   in.file(),
 	}
-	if err != nil {
+	if e.Later { // no task knows how many lines came before its own
+		e.Label = fmt.Sprintf("%s (from byte %d)", in.Path, start.Offset)
+	}
+	if _, err := io.CopyN(io.Discard, e, start.Text); err != nil {
 		return nil, fault.Read(in.Path, err)
 	}
 	return e, nil
 }
 
-// A lineReader reads to the end of one line, however long.
-type lineReader struct {
-	src       *bufio.Reader
-	delimiter byte
-	ended     bool // by a delimiter
+// Outcome returns what a job that has ended with err has shown of the slice's cuts.
+func (r *Reading) Outcome(err error) Outcome {
+	o := Outcome{Failed: err != nil && !errors.Is(err, input.ErrUndecided)}
+	o.Misfit, _ = errors.AsType[format.Misfit](err)
+	if len(r.Sources) > 0 {
+		o.First = shown(r.Sources[0])
+		o.Last = shown(r.Sources[len(r.Sources)-1])
+	}
+	return o
 }
 
-func (l *lineReader) next(dst []byte) ([]byte, error) {
-	part, err := l.src.ReadSlice(l.delimiter)
-	switch err {
-	case nil:
-		l.ended = true
-		err = io.EOF
-	case bufio.ErrBufferFull:
-		err = nil
+func shown(source io.Reader) format.Shown {
+	if e, ok := source.(*input.Excerpt); ok {
+		return e.Shown
 	}
-	return append(dst, part...), err
+	return format.Shown{}
 }

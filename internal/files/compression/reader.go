@@ -34,7 +34,7 @@ const readSize = 64 << 10
 // Open leaves an input that is not compressed as it is.
 func (d Decompressor) Open(in *format.Input) error {
 	f := detect(in.Buffer(0))
-	if f == nil {
+	if f == nil || in.More { // an excerpt is text already
 		return nil
 	}
 	packed := &input{Reader: in.Buffer(readSize), Decompressor: d, Workers: in.Workers, in: in}

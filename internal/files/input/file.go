@@ -6,7 +6,6 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
@@ -44,17 +43,6 @@ func (f *File) Read(p []byte) (n int, err error) {
 	}
 	return n, f.err
 }
-
-// An Excerpt is some whole lines of an input's text. Of the layers it needs only the
-// last, the format.
-type Excerpt struct {
-	io.Reader
-	Label  string
-	Header format.Header // of the input that it is from
-}
-
-// Name returns its label.
-func (e *Excerpt) Name() string { return e.Label }
 
 // Name returns what messages call src.
 func Name(src io.Reader) string {

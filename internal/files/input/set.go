@@ -177,12 +177,17 @@ func (s *Set) addLayers(stream *Stream) error {
 	if _, err := stream.raw.Peek(1); err != nil && err != io.EOF {
 		return err
 	}
-	layers := s.config.Layers[stream.layersDone:]
-	if excerpt, ok := stream.source.reader.(*Excerpt); ok {
-		stream.Header = excerpt.Header
-		layers = layers[len(layers)-1:]
+	if e, ok := stream.source.reader.(*Excerpt); ok {
+		stream.Excerpt = e.Excerpt
+		stream.OnClose(func() error {
+			e.Shown = stream.Shown
+			return nil
+		})
+		if e.Later {
+			return s.resume(stream, e)
+		}
 	}
-	for _, layer := range layers {
+	for _, layer := range s.config.Layers[stream.layersDone:] {
 		if err := layer.Open(&stream.Input); err != nil {
 			return err
 		}

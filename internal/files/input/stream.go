@@ -35,6 +35,9 @@ func (s *Stream) Stalled() bool { return s.raw.Buffered() == 0 && s.source.stall
 // Size returns that of the input, before any decompression, if it is a regular file.
 func (s *Stream) Size() int64 { return s.source.size }
 
+// Consumed returns how much of the input has been read, before any decompression.
+func (s *Stream) Consumed() int64 { return s.source.total }
+
 // Review makes a Stream a lineio.Reviewer.
 func (s *Stream) Review(text []byte, lines int64) {
 	s.Input.Review(text, lines)

@@ -21,12 +21,12 @@ type decoder struct {
 	encoding *Encoding // Auto while all has been ASCII
 	guessed  bool      // so the text must keep bearing it out
 	lfs, crs int       // seen so far
-	warn     func(error)
+	in       *format.Input
 }
 
 // Open makes an input UTF-8, without its byte-order mark.
 func (f *Form) Open(in *format.Input) error {
-	d := &decoder{src: in.Buffer(0), form: f, encoding: f.asked, warn: in.Warn}
+	d := &decoder{src: in.Buffer(0), form: f, encoding: f.asked, in: in}
 	head, err := d.src.Peek(4)
 	if len(head) == 0 || err != nil && err != io.EOF {
 		return nil // it is empty, or the next read meets the error again
@@ -50,14 +50,36 @@ func (f *Form) Open(in *format.Input) error {
 		d.src = in.Buffer(revealingSize)
 		d.encoding = f.revealedPage(d.src, in.Warn)
 	}
-	if d.encoding != UTF8 { // which passes as it is, even where it is not valid
-		d.src = in.Buffer(chunkSize)
-		in.Reader = lineio.NewFilter(d.next)
+	first := d.encoding
+	if first == UTF16LE || first == UTF16BE {
+		in.Divider.Unit = 2
+		in.Divider.Narrow = func(raw []byte) []byte { return narrowUTF16(raw, byteOrder(first)) }
+	}
+	in.OnResume(func(excerpt *format.Input) error { return f.resume(excerpt, first) })
+	return d.start(mark != "")
+}
+
+// resume decodes an excerpt of an input whose start showed some encoding, or Auto.
+func (f *Form) resume(in *format.Input, first *Encoding) (err error) {
+	d := &decoder{form: f, encoding: first, in: in}
+	if in.Shown.Encoding != "" {
+		d.guessed = true
+		if d.encoding, err = Lookup(in.Shown.Encoding); err != nil {
+			return err
+		}
+	}
+	return d.start(false)
+}
+
+func (d *decoder) start(marked bool) error {
+	if d.encoding != UTF8 || d.guessed { // or else it passes as it is, even where it is not valid
+		d.src = d.in.Buffer(chunkSize)
+		d.in.Reader = lineio.NewFilter(d.next)
 	}
 	if d.encoding == Auto {
 		return nil
 	}
-	return f.admit(d.encoding, mark != "")
+	return d.form.admit(d.encoding, marked)
 }
 
 func (d *decoder) next(dst []byte) ([]byte, error) {
@@ -142,9 +164,10 @@ func (d *decoder) guess(chunk []byte) error {
 	default:
 		d.encoding = d.form.fallback
 		if valid > 0 && d.encoding.single != nil { // in the others, such accidents are common
-			d.warn(d.at(chunk[:firstInvalid], mixed+"; reading all of it as "+d.encoding.Name))
+			d.in.Warn(d.at(chunk[:firstInvalid], mixed+"; reading all of it as "+d.encoding.Name))
 		}
 	}
 	d.guessed = true
+	d.in.Shown.Encoding = d.encoding.Name
 	return d.form.admit(d.encoding, false)
 }

@@ -74,3 +74,12 @@ func asciiPrefix(text []byte) (n int) {
 	}
 	return n
 }
+
+// narrowUTF16 returns a byte for each code unit: its own for ASCII, and otherwise one beyond that.
+func narrowUTF16(text []byte, order binary.ByteOrder) []byte {
+	narrow := make([]byte, len(text)/2)
+	for i := range narrow {
+		narrow[i] = byte(min(order.Uint16(text[2*i:]), utf8.RuneSelf))
+	}
+	return narrow
+}

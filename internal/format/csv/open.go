@@ -44,9 +44,8 @@ func (f *Format) Open(in *format.Input) error {
 		return err
 	}
 	in.Reader = io.MultiReader(bytes.NewReader(o.text), in.Reader)
-	in.CutFooter(f.config.Footer, format.Records{Size: o.recordSizer(), LineEnd: o.ownLineEnd, FindStray: o.FindStray})
-	in.Convert(o.parser)
-	return nil
+	in.OnResume(o.parser.start)
+	return o.parser.start(in)
 }
 
 // fill reads until so much text is waiting, or the input ends.
@@ -225,6 +224,7 @@ func (o *opening) findKeys() error {
 	if preview.Whole {
 		o.data = preview.Text
 	}
+	o.offerCuts(rows)
 	o.columns = len(o.names.Cells)
 	names := o.top.Rows
 	if lacks, sure := detect.LacksFirstName(&o.names, o.Separator, rows); lacks && o.columns > 0 {
@@ -288,14 +288,13 @@ func (o *opening) lookAhead(rows []detect.Row) error {
 	return nil
 }
 
-// recordSizer returns a format.Records.Size for the input.
-func (o *opening) recordSizer() func([]byte, bool) (int, bool) {
-	var r dialect.Record
-	d := o.Dialect
-	return func(text []byte, last bool) (size int, blank bool) {
-		if !d.SplitLoosely(&r, text, last) {
-			return 0, false
-		}
-		return r.Size(), r.Blank()
+// offerCuts says how to find a record in the middle of a table that starts with some rows. One
+// whose lines end in CR stays whole, as an excerpt could not tell that from the start of CRLF.
+func (o *opening) offerCuts(rows []detect.Row) {
+	if o.LoneCR {
+		return
 	}
+	d := o.Dialect
+	width, _ := detect.CommonWidth(rows)
+	o.in.Divider.FindRecord = func(text []byte) int { return d.GuessStart(text, width) }
 }

@@ -29,6 +29,30 @@ type parser struct {
 	data        []byte // all that is below the header, if the preview had it
 }
 
+// start has p read the records of an input, or of an excerpt.
+func (p *parser) start(in *format.Input) error {
+	p.convention.SetMark(cmp.Or(p.convention.Mark(), in.Shown.DecimalMark))
+	in.OnClose(func() error {
+		in.Shown.DecimalMark = p.convention.Mark()
+		return nil
+	})
+	in.CutFooter(p.config.Footer, format.Records{Size: p.recordSizer(), LineEnd: p.ownLineEnd, FindStray: p.FindStray})
+	in.Convert(p)
+	return nil
+}
+
+// recordSizer returns a format.Records.Size for the input.
+func (p *parser) recordSizer() func([]byte, bool) (int, bool) {
+	var r dialect.Record
+	d := p.Dialect
+	return func(text []byte, last bool) (size int, blank bool) {
+		if !d.SplitLoosely(&r, text, last) {
+			return 0, false
+		}
+		return r.Size(), r.Blank()
+	}
+}
+
 // Cut leaves the last rows for the last chunk, where a footer is looked for.
 func (p *parser) Cut(text []byte) int {
 	return p.LastStart(text[:max(len(text)-detect.FooterReach, 0)])
@@ -50,7 +74,7 @@ type pass struct {
 
 func (p *parser) Parse(c *format.Chunk) error {
 	s := &pass{parser: p, Chunk: c, cell: value.Cell{Convention: &p.convention, Chunk: c}, escapes: format.NeedsEscapes(c.Text)}
-	if c.Last && !p.config.FooterGiven {
+	if c.EndsWhole() && !p.config.FooterGiven {
 		s.footerRows, s.footerLine = p.tail(c).FindFooter(p.Dialect, p.columns)
 	}
 	if err := s.parseRecords(); err != nil {
@@ -74,7 +98,7 @@ func (s *pass) parseRecords() (err error) {
 	r := &s.record
 	s.Lines = mem.Grow(s.Lines, 2*len(s.Text))
 	for ; s.Used < len(s.Text); s.Used += r.Size() {
-		switch s.Split(r, s.Text[s.Used:], s.Last || s.Stray) {
+		switch s.Split(r, s.Text[s.Used:], s.EndsWhole() || s.Stray) {
 		case dialect.Short:
 			return nil
 		case dialect.Unclosed:
@@ -147,7 +171,7 @@ func (s *pass) advise(err error) error {
 		return fmt.Errorf("%w; %s", err, s.footerAdvice())
 	case s.headerDoubt != nil:
 		return fmt.Errorf("%w; %w", err, s.headerDoubt)
-	case s.config.Header == AutoHeader && s.LineNumber() == s.Input().Header.Lines+1 && s.columns > 0:
+	case s.config.Header == AutoHeader && !s.Input().Later && s.LineNumber() == s.Input().Header.Lines+1 && s.columns > 0:
 		return fmt.Errorf("%w; if that row is part of the header, use --header=%d", err, s.headerRows+1)
 	}
 	return fmt.Errorf("%w%s", err, s.quotingAdvice())

@@ -85,6 +85,7 @@ func (f *Format) Open(in *format.Input) error {
 	if !f.previewed {
 		f.preview(in)
 	}
+	in.OnResume(f.Open)
 	in.Convert(f)
 	return in.SetHeader(in.Header)
 }

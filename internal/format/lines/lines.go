@@ -76,6 +76,7 @@ func (f *Format) Spec() (order.Spec, bool) {
 
 // Open finds the named columns in the header that Margins took off an input.
 func (f *Format) Open(in *format.Input) error {
+	in.OnResume(f.Open)
 	check := &inspector{Format: f}
 	if len(in.Header.Text) > 0 {
 		if err := f.readHeader(in, check); err != nil {

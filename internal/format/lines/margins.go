@@ -30,6 +30,12 @@ func (m Margins) Open(in *format.Input) (err error) {
 			return err
 		}
 	}
+	in.Divider.FindRecord = func(text []byte) int { return bytes.IndexByte(text, m.Delimiter) + 1 }
+	in.OnResume(m.cutFooter)
+	return m.cutFooter(in)
+}
+
+func (m Margins) cutFooter(in *format.Input) error {
 	in.CutFooter(m.Footer, format.Records{Size: m.lineSize, LineEnd: string(m.Delimiter)})
 	return nil
 }
