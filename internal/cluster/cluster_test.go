@@ -131,6 +131,11 @@ func words(n int) string {
 	})
 }
 
+// noise returns lines that hardly compress.
+func noise(n int) string {
+	return lines(n, func(s awkward.Source, _ int) string { return fmt.Sprintf("%x %x\n", s.Uint64(), s.Uint64()) })
+}
+
 func compressed(t *testing.T, name, text string) string {
 	var out bytes.Buffer
 	w, err := compression.NewWriter(&out, name, 1, nil)
@@ -152,7 +157,6 @@ func keys(specs ...string) (all []job.Key) {
 
 func TestOutputIsThatOfOneMachine(t *testing.T) {
 	text, head := "first 0 line\n"+words(30_000), "# note\nname size rest\n"
-	noise := lines(20_000, func(s awkward.Source, _ int) string { return fmt.Sprintf("%x %x\n", s.Uint64(), s.Uint64()) })
 	table := "id;name;price\r\n" + lines(4000, func(s awkward.Source, i int) string {
 		return fmt.Sprintf("%d;%s;%d,5\r\n", i, awkward.Pick(s, "tea", "\"two\r\nlines\"", "jam"), s.IntN(50))
 	})
@@ -177,7 +181,7 @@ func TestOutputIsThatOfOneMachine(t *testing.T) {
 		"long lines":    {job.Options{}, []string{"b\n" + strings.Repeat(strings.Repeat("long", 200_000)+"\na\n", 2)}},
 		"header":        {job.Options{Keys: keys("size:n"), Header: 1, HeaderPrefixes: []string{"#"}}, []string{"", head + text, head + text}},
 		"footer":        {job.Options{Footer: 2}, []string{text, "a\nb\nc\n", text}},
-		"compressed":    {job.Options{Header: 1}, []string{compressed(t, "bgzip", head+noise), compressed(t, "gzip", head+"a\n")}},
+		"compressed":    {job.Options{Header: 1}, []string{compressed(t, "bgzip", head+noise(20_000)), compressed(t, "gzip", head+"a\n")}},
 		"CSV":           {job.Options{CSV: true, Keys: keys("price:n"), Footer: 1}, []string{"\uFEFF" + table, table + "\r\n1;x;2\r\n", table}},
 		"late encoding": {job.Options{CSV: true, Keys: keys("name")}, []string{table, table, table + "0;caf\xe9;1\r\n"}},
 		"line ends":     {job.Options{Encoding: "auto"}, []string{"", "b", "\xff\xfec\x00\r\x00\n\x00a\x00\r\x00\n\x00"}},
