@@ -24,9 +24,10 @@ func runParallel(ctx context.Context, w Wave) error {
 	for _, task := range w.Tasks {
 		fmt.Fprintf(&words, "%s\x00%s\x00%s\x00%d\x00", w.Program, w.Dir, w.Name, task)
 	}
-	// GNU parallel quotes what it puts in for {n}, unless the command starts with that.
+	// GNU parallel quotes what it puts in for {n}, unless the command starts with that. Word by
+	// word, the command means the same under --quote, which a user's profile may have.
 	args := append([]string{"--null", "-N4", fmt.Sprintf("--jobs=%d%%", max(100/w.Cores, 1))}, w.Args...)
-	args = append(args, "--", "exec {1} "+TaskOption+" {2} {3} {4}")
+	args = append(args, "--", "exec", "{1}", TaskOption, "{2}", "{3}", "{4}")
 	cmd := exec.CommandContext(ctx, "parallel", args...)
 	cmd.Stdin = strings.NewReader(words.String())
 	cmd.Stdout = log
@@ -35,10 +36,22 @@ func runParallel(ctx context.Context, w Wave) error {
 	cmd.WaitDelay = 5 * time.Second
 	err = cmd.Run()
 
-	const mostFailedJobs = 101 // which a status up to this counts
-	if err == nil || ctx.Err() != nil || cmd.ProcessState != nil && cmd.ProcessState.Exited() && cmd.ProcessState.ExitCode() <= mostFailedJobs {
+	if err == nil || ctx.Err() != nil {
 		return ctx.Err()
+	}
+	if cmd.ProcessState != nil && !isGNU(cmd.Path) {
+		return fault.Value("%s is not GNU parallel, and may be that of moreutils; install GNU's, or put it first on the PATH", cmd.Path)
+	}
+	const mostFailedJobs = 101 // which a status up to this counts
+	if cmd.ProcessState != nil && cmd.ProcessState.Exited() && cmd.ProcessState.ExitCode() <= mostFailedJobs {
+		return nil
 	}
 	printed, _ := os.ReadFile(logPath) // it only adds to the error
 	return failure(cmd, err, string(printed))
+}
+
+// isGNU is asked only after a failure, as GNU parallel is slow to start.
+func isGNU(path string) bool {
+	printed, _ := output(exec.Command(path, "--plain", "--version")) // any other refuses those
+	return strings.Contains(printed, "GNU parallel")
 }
