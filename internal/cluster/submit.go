@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/smoothsort/smoothsort/internal/cluster/runfile"
@@ -46,11 +47,13 @@ type Figures struct {
 // A submitter is the process that the user has started.
 type submitter struct {
 	description
-	config   Config
-	dir      workdir.Dir
-	progress func(job.Progress)
-	ran      map[string]bool // the tasks that it has started
-	warned   map[string]bool
+	config Config
+	dir    workdir.Dir
+	ran    map[string]bool // the tasks that it has started
+
+	telling    sync.Mutex // held for the callbacks, since a scheduler warns from a goroutine of its own
+	onProgress func(job.Progress)
+	warned     map[string]bool
 
 	sorts, merges []report
 	ranges        ranges
@@ -60,10 +63,7 @@ type submitter struct {
 // an error, the same call takes up the work where it was left.
 func Sort(ctx context.Context, dst Output, names []string, options job.Options, c Config) (job.Stats, Figures, error) {
 	start := time.Now()
-	s := &submitter{config: c, progress: options.Progress, ran: map[string]bool{}, warned: map[string]bool{}}
-	if s.progress == nil {
-		s.progress = func(job.Progress) {}
-	}
+	s := &submitter{config: c, onProgress: options.Progress, ran: map[string]bool{}, warned: map[string]bool{}}
 	if err := s.run(ctx, dst, names, options); err != nil {
 		return job.Stats{}, Figures{}, err
 	}
@@ -168,9 +168,19 @@ func (s *submitter) mergeRanges(ctx context.Context) error {
 	return err
 }
 
+func (s *submitter) progress(p job.Progress) {
+	s.telling.Lock()
+	defer s.telling.Unlock()
+	if s.onProgress != nil {
+		s.onProgress(p)
+	}
+}
+
 // warn gives each kind of warning once, though many tasks may have found cause for it. A
 // warning names the place first, and what follows a semicolon is the same for its kind.
 func (s *submitter) warn(err error) {
+	s.telling.Lock()
+	defer s.telling.Unlock()
 	kind := err.Error()
 	if _, advice, ok := strings.Cut(kind, "; "); ok {
 		kind = advice

@@ -28,6 +28,7 @@ type wave struct {
 
 	reports  []report
 	failures map[int]failure // that running tasks again may mend
+	started  int             // how many were given to the scheduler
 	pending  []int           // the tasks that have left no word
 }
 
@@ -40,10 +41,11 @@ func (s *submitter) runWave(ctx context.Context, w wave) ([]report, map[int]fail
 		return w.reports, nil, err
 	}
 
+	w.started = len(w.pending)
 	answered := make(chan struct{})
 	tasks := scheduler.Wave{
 		Program: s.config.Program, Dir: s.dir, Name: w.name, Tasks: slices.Clone(w.pending),
-		Memory: s.Options.Memory, Cores: s.Options.Parallel, Args: s.config.Args, Answered: answered,
+		Memory: s.Options.Memory, Cores: s.Options.Parallel, Args: s.config.Args, Warn: s.warn, Answered: answered,
 	}
 	running, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -99,10 +101,14 @@ func (s *submitter) takeStock(w *wave) error {
 // Before, a draft may belong to a task of an earlier attempt that is still running.
 func (s *submitter) sweep(w *wave) {
 	for name := range s.listing() {
-		if strings.HasPrefix(name, w.name) && strings.HasSuffix(name, workdir.DraftSuffix) {
+		if w.hasDraft(name) {
 			_ = s.dir.Remove(name) // it only takes space
 		}
 	}
+}
+
+func (w *wave) hasDraft(name string) bool {
+	return strings.HasPrefix(name, w.name) && strings.HasSuffix(name, workdir.DraftSuffix)
 }
 
 func (w *wave) hasLog(name string) bool {
@@ -189,7 +195,21 @@ func (s *submitter) awaitStragglers(w *wave) error {
 	if line := s.lastLogged(w); line != "" {
 		message += " (" + line + ")"
 	}
-	return errors.New(message + "; run the same command again to resume")
+	return errors.New(message + s.advice(w))
+}
+
+// advice says what to do about tasks that have left no word. Running them again is of no
+// use if none has even begun.
+func (s *submitter) advice(w *wave) string {
+	begun := len(w.pending) < w.started
+	for name := range s.listing() {
+		begun = begun || w.hasDraft(name)
+	}
+	if begun {
+		return "; run the same command again to resume"
+	}
+	return "; none has begun, so check that every node has this program and the work directory, " +
+		"and the scheduler's options, also those in its variables (PARALLEL, SBATCH_*) and profiles"
 }
 
 // lastLogged returns the last line of a log that has any, such as the scheduler's word on

@@ -29,6 +29,7 @@ type Wave struct {
 	Memory int64 // the budget of each
 	Cores  int
 	Args   []string // for the scheduler, from the user
+	Warn   func(error)
 
 	// Answered is closed once all tasks have left word, so that there is no need to wait.
 	Answered <-chan struct{}
@@ -42,7 +43,7 @@ type Scheduler func(ctx context.Context, w Wave) error
 func Find(name string) Scheduler {
 	switch name {
 	case "slurm":
-		return runSlurm
+		return usualPace.runSlurm
 	case "parallel":
 		return runParallel
 	}

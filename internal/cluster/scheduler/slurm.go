@@ -1,15 +1,12 @@
 package scheduler
 
 import (
-	"cmp"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"os"
-	"os/exec"
 	"slices"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
@@ -18,144 +15,149 @@ import (
 // script runs one task. An array's indexes are limited, so $4 is added to them.
 const script = "#!/bin/sh\nexec \"$1\" " + TaskOption + ` "$2" "$3" "$((SLURM_ARRAY_TASK_ID + $4))"` + "\n"
 
+// A pace is how a submission spends its time.
+type pace struct {
+	// It asks ever less often, since each question costs the controller.
+	firstPause, longestPause time.Duration
+
+	patience  time.Duration // with a controller that is away
+	usualWait time.Duration // in a queue, which needs no word
+}
+
+var usualPace = pace{firstPause: time.Second, longestPause: 30 * time.Second, patience: 5 * time.Minute, usualWait: time.Minute}
+
+func (p pace) after(pause time.Duration) time.Duration { return min(pause+pause/4, p.longestPause) }
+
 // A submission is a wave's job arrays.
 type submission struct {
 	Wave
+	pace
+	script   string // its name, which no other job's has
+	throttle string // the %N of the user's --array, or empty
+	limit    int    // on an array's indexes
+
+	waiting []int // the tasks that are in no array yet
 	ids     []string
 	cluster []string // the option that names it, if it is not the local one
+	doubted bool     // some array may have been taken without our hearing its number
 }
 
-func runSlurm(ctx context.Context, w Wave) (err error) {
-	s := &submission{Wave: w}
-	defer func() {
-		if err != nil {
-			err = errors.Join(err, s.cancel())
-		}
-	}()
-	config, err := output(command("scontrol", "show", "config"))
+func (p pace) runSlurm(ctx context.Context, w Wave) error {
+	s := &submission{Wave: w, pace: p, script: w.Name + "-" + rand.Text() + ".sh", throttle: throttle(w.Args), waiting: w.Tasks}
+	if err := os.WriteFile(w.Dir.Path(s.script), []byte(script), 0o600); err != nil {
+		return fault.File("write failed", w.Dir.Path(s.script), err)
+	}
+	defer os.Remove(w.Dir.Path(s.script)) // Slurm keeps a copy
+
+	err := s.run(ctx)
+	if err == errAnswered {
+		_ = s.cancel("--state=PENDING") // an earlier attempt may have done their work; at worst they find it done
+		return nil
+	}
 	if err != nil {
-		return err
-	}
-	limit := arrayLimit(config)
-	if limit == 0 {
-		return errors.New("this Slurm allows no job arrays")
-	}
-	if err := os.WriteFile(w.Dir.Path("task.sh"), []byte(script), 0o600); err != nil {
-		return fault.File("write failed", w.Dir.Path("task.sh"), err)
-	}
-	for tasks := w.Tasks; len(tasks) > 0 && ctx.Err() == nil; {
-		n, _ := slices.BinarySearch(tasks, tasks[0]+limit)
-		if err := s.submit(tasks[:n]); err != nil {
-			return err
-		}
-		tasks = tasks[n:]
-	}
-	return s.wait(ctx)
-}
-
-// command returns one of Slurm's, without the variables that would make it overlook jobs.
-// It is not interrupted, since a job whose number we missed could not be cancelled.
-func command(name string, args ...string) *exec.Cmd {
-	cmd := exec.Command(name, args...)
-	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "SQUEUE_") || strings.HasPrefix(v, "SCANCEL_") })
-	detach(cmd)
-	return cmd
-}
-
-// arrayLimit returns how many tasks an array may have, by what scontrol shows.
-func arrayLimit(config string) int {
-	limit := 1001 // Slurm's default
-	words := strings.FieldsFunc(strings.ToLower(config), func(c rune) bool { return strings.ContainsRune(" \t\n=,", c) })
-	number := func(name string) (int, bool) {
-		i := slices.Index(words, name)
-		if i < 0 || i+1 == len(words) {
-			return 0, false
-		}
-		n, err := strconv.Atoi(words[i+1])
-		return n, err == nil
-	}
-	if n, ok := number("maxarraysize"); ok {
-		limit = n
-	}
-	if n, ok := number("max_array_tasks"); ok {
-		limit = min(limit, n)
-	}
-	return limit
-}
-
-// indexes returns tasks as --array takes them, counted from the first.
-func indexes(tasks []int) string {
-	var spans []string
-	for i := 0; i < len(tasks); i++ {
-		start := tasks[i]
-		for i+1 < len(tasks) && tasks[i+1] == tasks[i]+1 {
-			i++
-		}
-		spans = append(spans, fmt.Sprintf("%d-%d", start-tasks[0], tasks[i]-tasks[0]))
-	}
-	return strings.Join(spans, ",")
-}
-
-func (s *submission) submit(tasks []int) error {
-	// In a pattern, %% is a per cent sign, and a backslash turns all replacing off.
-	log := strings.ReplaceAll(s.Dir.Path(s.Name), "%", "%%") + "-%A_%a" + LogSuffix
-	if strings.Contains(log, `\`) {
-		log = os.DevNull
-	}
-	const overhead = 64 // MiB; a task's peak is at most 1.1 times its budget, and 20 MiB
-	args := []string{
-		"--job-name=smoothsort-" + s.Name, "--chdir=/", "--output=" + log, "--ntasks=1",
-		fmt.Sprintf("--cpus-per-task=%d", s.Cores),
-	}
-	if !slices.ContainsFunc(s.Args, func(arg string) bool { return strings.HasPrefix(arg, "--mem-per-") }) { // which excludes --mem
-		args = append(args, fmt.Sprintf("--mem=%dM", s.Memory>>20*11/10+overhead))
-	}
-	args = append(args, s.Args...)
-	args = append(args, "--parsable", "--array="+indexes(tasks), s.Dir.Path("task.sh"), s.Program, string(s.Dir), s.Name, strconv.Itoa(tasks[0]))
-	printed, err := output(command("sbatch", args...))
-	if err != nil {
-		return err
-	}
-	lines := strings.Split(strings.TrimSpace(printed), "\n") // a site's wrapper may add some
-	id, cluster, named := strings.Cut(lines[len(lines)-1], ";")
-	if _, err := strconv.Atoi(id); err != nil {
-		return fmt.Errorf("sbatch printed %q, and not a job's number", printed)
-	}
-	s.ids = append(s.ids, id)
-	if named {
-		s.cluster = []string{"--clusters=" + cluster}
+		return errors.Join(err, s.cancel())
 	}
 	return nil
 }
 
-// wait asks ever less often whether any task is left, since each question costs the
-// controller. It bears with one that is away for some minutes.
-func (s *submission) wait(ctx context.Context) error {
-	const longestPause, patience = 30 * time.Second, 5 * time.Minute
-	answered := time.Now()
-	for pause := time.Second; ; pause = min(pause+pause/4, longestPause) {
-		select {
-		case <-ctx.Done():
+var errAnswered = errors.New("all tasks have left word")
+
+func (s *submission) sleep(ctx context.Context, pause time.Duration) error {
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-s.Answered:
+		if ctx.Err() != nil { // it is closed after a failure too
 			return ctx.Err()
-		case <-s.Answered:
-			return nil
-		case <-time.After(pause):
 		}
-		queue, err := output(command("squeue", append(s.cluster, "--all", "--noheader", "--format=%F", fmt.Sprintf("--user=%d", os.Getuid()))...))
-		if err != nil && time.Since(answered) < patience {
-			continue
-		}
-		if err != nil || !slices.ContainsFunc(strings.Fields(queue), func(id string) bool { return slices.Contains(s.ids, id) }) {
-			return cmp.Or(err, ctx.Err())
-		}
-		answered = time.Now()
+		return errAnswered
+	case <-time.After(pause):
+		return nil
 	}
 }
 
-func (s *submission) cancel() error {
-	if len(s.ids) == 0 {
-		return nil
+// run submits tasks as fast as the site takes them, until none is left in the queue.
+func (s *submission) run(ctx context.Context) (err error) {
+	if s.limit, err = s.askArrayLimit(ctx); err != nil {
+		return err
 	}
-	_, err := output(command("scancel", slices.Concat(s.cluster, []string{"--quiet"}, s.ids)...))
-	return err
+	room := len(s.waiting) // how many to offer at once
+	queued := 0            // at the last look, and since
+	var last *queue        // nil before the first
+	idleSince := time.Now()
+	for pause := s.firstPause; ; pause = s.after(pause) {
+		submitted, refusal, err := s.offer(ctx, room)
+		if err != nil {
+			return err
+		}
+		if submitted > 0 {
+			queued += submitted
+			pause = s.firstPause
+		} else if refusal != nil && last != nil && queued == 0 {
+			if !last.others || !namesSubmitLimit(refusal) {
+				return refusal // as no job that ends can make room
+			}
+			s.Warn(fmt.Errorf("no %s task has been submitted; your other jobs are as many as Slurm takes", s.Name))
+		}
+
+		if err := s.sleep(ctx, pause); err != nil {
+			return err
+		}
+		if last, err = s.askQueue(ctx); err != nil {
+			return err
+		}
+		if last.ours == 0 && len(s.waiting) == 0 {
+			return ctx.Err()
+		}
+		if last.running {
+			idleSince = time.Now()
+		} else {
+			s.explainWait(last.pending, time.Since(idleSince))
+		}
+		room, queued = s.room(queued, last.ours), last.ours
+	}
+}
+
+// room returns how many tasks are worth offering, given how many were in the queue and are now.
+func (s *submission) room(before, now int) int {
+	switch {
+	case now == 0:
+		return len(s.waiting)
+	case s.throttle != "": // which holds for each array by itself
+		return 0
+	}
+	return 2 * max(before-now, 0) // other jobs may have made room too
+}
+
+// offer submits arrays of at most so many tasks. A site may limit the jobs that a user has in
+// the queue, and counts each task as one, so what it refuses for that is offered again in halves.
+func (s *submission) offer(ctx context.Context, most int) (submitted int, refusal, err error) {
+	for most > 0 && len(s.waiting) > 0 && ctx.Err() == nil {
+		n, _ := slices.BinarySearch(s.waiting, s.waiting[0]+s.limit)
+		n = min(n, most)
+		err := s.submit(ctx, s.waiting[:n])
+		if isOverLimit(err) {
+			most, refusal = n/2, err
+			continue
+		}
+		if err != nil {
+			return submitted, nil, err
+		}
+		s.waiting = s.waiting[n:]
+		submitted += n
+		if s.throttle != "" {
+			break
+		}
+	}
+	return submitted, refusal, ctx.Err()
+}
+
+// explainWait gives Slurm's reason for starting no task. That is no error, since
+// even a job that no node can hold may start once others have been added.
+func (s *submission) explainWait(first *pending, waited time.Duration) {
+	usual := []string{"None", "Priority", "Resources", "JobArrayTaskLimit"}
+	if first == nil || waited < s.usualWait && slices.Contains(usual, first.reason) {
+		return
+	}
+	s.Warn(fmt.Errorf("no %s task is running (each asks for cpus=%s, mem=%s); Slurm's reason is %s", s.Name, first.cores, first.memory, first.reason))
 }
