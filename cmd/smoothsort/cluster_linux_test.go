@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"flag"
 	"fmt"
@@ -99,6 +100,14 @@ func (s *site) await(what string, done func() bool) {
 	}
 }
 
+func (s *site) awaitEmptyQueue() {
+	s.t.Helper()
+	s.await("the queue to empty", func() bool {
+		queue, err := exec.Command("squeue", "--noheader").Output()
+		return err == nil && len(queue) == 0
+	})
+}
+
 // start starts the job, and sends a signal to one of its tasks as soon as that runs. A task is
 // so brief that a busy machine may miss it, and the job is then run again.
 func (s *site) start(wave, number string, signal syscall.Signal) (job *exec.Cmd, printed *bytes.Buffer, task int) {
@@ -155,10 +164,7 @@ func TestClusterCancelsOnInterrupt(t *testing.T) {
 			s.t.Errorf("it ended with %v", job.ProcessState)
 		}
 		s.await("the task to end", func() bool { return s.findTask("sort", "0") == 0 })
-		s.await("the queue to empty", func() bool {
-			queue, err := exec.Command("squeue", "--noheader").Output()
-			return err == nil && len(queue) == 0
-		})
+		s.awaitEmptyQueue()
 		s.expectSuccess("4 to sort and 4 to merge")
 	})
 }
@@ -173,5 +179,34 @@ func TestClusterPassesOnMessages(t *testing.T) {
 		if got := run(s.t, s.job("cut.gz"), nil); got.status != 2 || got.stdout != "" || !strings.Contains(got.stderr, "the gzip data is cut short") {
 			s.t.Errorf("for a bad input: %v", got)
 		}
+	})
+}
+
+func TestClusterMindsNoSettingsThatSilenceTheScheduler(t *testing.T) {
+	onEachEngine(t, func(s *site) {
+		job := s.job("--cluster-arg=" + map[string]string{"slurm": "--quiet", "parallel": "--quote"}[s.engine])
+		job.Env = append(job.Env, "SBATCH_WAIT=1", "PARALLEL=-q", "SBATCH_ARRAY_INX=0-9%2")
+		if got := run(s.t, job, nil); got.status != 0 || got.stdout != s.want {
+			s.t.Error(got)
+		}
+	})
+}
+
+func TestClusterSaysWhyNoTaskStarts(t *testing.T) {
+	onEachEngine(t, func(s *site) {
+		if s.engine != "slurm" {
+			s.t.Skip("it has no queue")
+		}
+		job := s.job("--parallel=4", "--cluster-arg=-QW")
+		messages, err := job.StderrPipe()
+		s.must(err)
+		s.must(job.Start())
+		line, _ := bufio.NewReader(messages).ReadString('\n')
+		if !strings.Contains(line, "cpus=4") || !strings.HasSuffix(line, "Slurm's reason is PartitionConfig\n") {
+			s.t.Errorf("it said %q", line)
+		}
+		s.must(job.Process.Signal(syscall.SIGINT))
+		_ = job.Wait()
+		s.awaitEmptyQueue()
 	})
 }

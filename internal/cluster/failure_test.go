@@ -53,6 +53,14 @@ func TestResumeRedoesOnlyWhatIsMissing(t *testing.T) {
 	r.must(os.Remove(other))
 }
 
+func TestResumingIsAdvisedOnlyIfSomeTaskHasBegun(t *testing.T) {
+	r := newRig(t, job.Options{}, words(30_000))
+	r.before = func(string) bool { return false }
+	r.expectError("none has begun")
+	r.before = func(name string) bool { return name != "sort-0" }
+	r.expectError("run the same command again")
+}
+
 func TestDamagedRunIsSortedAgain(t *testing.T) {
 	r := stopped(t, "merge-0", "")
 	r.flip("sort-1", 30)
