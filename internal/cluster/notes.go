@@ -35,12 +35,14 @@ const (
 
 func resultName(wave string, task int) string { return fmt.Sprintf("%s-%d", wave, task) }
 
-// A description is all that a task needs to know of its job.
+// A description is all that a task needs to know of its job. Release c45e23f parses all of one
+// before it refuses another build's by its Version, so a field whose values it would not know
+// must have a name that it does not.
 type description struct {
 	Version   string // of smoothsort
 	Collation uint64
-	Zone      uint64 // the fingerprint of Options.TimeZone
-	Options   job.Options
+	Zone      uint64      // the fingerprint of Options.TimeZone
+	Options   job.Options `json:"Settings"`
 	Salt      []byte
 	Inputs    []slice.Input
 	Tasks     int

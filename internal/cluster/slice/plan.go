@@ -49,16 +49,16 @@ func (in Input) file() *input.File { return &input.File{Path: in.Path, Alias: in
 
 // A Piece is an input, or the records between two cuts.
 type Piece struct {
-	Input      int
-	Start, End Cut
-	Packed     bool         // it is compressed, which if it has been cut is as BGZF
-	Shown      format.Shown // by the text above it, as far as that is known
+	Input    int
+	From, To Cut
+	Packed   bool         // it is compressed, which if it has been cut is as BGZF
+	Shown    format.Shown // by the text above it, as far as that is known
 }
 
-func (p Piece) isAll(in Input) bool { return p.Start.Offset == 0 && p.End.Offset == in.Size }
+func (p Piece) isAll(in Input) bool { return p.From.Offset == 0 && p.To.Offset == in.Size }
 
 // weight returns about how much text a piece is.
-func (p Piece) weight() int64 { return (p.End.Offset - p.Start.Offset) * density(p.Packed) }
+func (p Piece) weight() int64 { return (p.To.Offset - p.From.Offset) * density(p.Packed) }
 
 // A Slice is what one task reads. Slices follow each other as the inputs do.
 type Slice struct {
@@ -131,7 +131,7 @@ func (p *planner) place(piece Piece) {
 }
 
 func (p *planner) add(ctx context.Context, i int, in Input, packing string) (err error) {
-	rest := Piece{Input: i, End: Cut{Offset: in.Size}, Packed: packing != ""}
+	rest := Piece{Input: i, To: Cut{Offset: in.Size}, Packed: packing != ""}
 	c := &cutter{in: in, bgzf: packing == compression.BGZF, seen: in.Size}
 	if in.Size >= 2*leastPiece && (c.bgzf || !rest.Packed) {
 		if c.head, err = job.ReadHead(ctx, in.file(), p.options); err != nil {
@@ -147,7 +147,7 @@ func (p *planner) add(ctx context.Context, i int, in Input, packing string) (err
 		p.startSlice()
 	}
 	for p.left > 1 && ctx.Err() == nil {
-		cut, found, err := c.next(rest.Start.Offset + max(p.room()/density(rest.Packed), leastPiece))
+		cut, found, err := c.next(rest.From.Offset + max(p.room()/density(rest.Packed), leastPiece))
 		if err != nil {
 			return err
 		}
@@ -155,10 +155,10 @@ func (p *planner) add(ctx context.Context, i int, in Input, packing string) (err
 			break
 		}
 		piece := rest
-		piece.End = cut
+		piece.To = cut
 		p.place(piece)
 		p.startSlice()
-		rest.Start = cut
+		rest.From = cut
 		rest.Shown = c.head.Shown
 	}
 	p.place(rest)

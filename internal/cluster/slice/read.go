@@ -67,7 +67,7 @@ func (r *Reading) excerpt(in Input, piece Piece) (io.Reader, error) {
 		return blocks
 	}
 
-	start, end := piece.Start, piece.End
+	start, end := piece.From, piece.To
 	e := &input.Excerpt{
 		Reader:  io.MultiReader(text(start.Offset, end.Offset, r.options.Parallel), io.LimitReader(text(end.Offset, in.Size, 1), end.Text)),
 		Excerpt: format.Excerpt{Later: start.Offset > 0, More: end.Offset < in.Size, Shown: piece.Shown},

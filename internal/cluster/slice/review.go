@@ -79,7 +79,7 @@ func (o Outcome) misfitAtEnd() format.Misfit {
 }
 
 // continues reports whether a slice starts at a cut.
-func (s Slice) continues() bool { return len(s.Pieces) > 0 && s.Pieces[0].Start.Offset > 0 }
+func (s Slice) continues() bool { return len(s.Pieces) > 0 && s.Pieces[0].From.Offset > 0 }
 
 // dropCut gives the first piece of slice i to the slice that has the text above it. Slices keep
 // their numbers, and so their results, even if one is left empty.
@@ -89,7 +89,7 @@ func dropCut(all []Slice, i int) {
 	all[i].Weight -= moved.weight()
 	for j, before := range slices.Backward(all[:i]) {
 		if len(before.Pieces) > 0 {
-			before.Pieces[len(before.Pieces)-1].End = moved.End
+			before.Pieces[len(before.Pieces)-1].To = moved.To
 			all[j].Weight += moved.weight()
 			return
 		}

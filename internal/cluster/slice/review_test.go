@@ -10,7 +10,7 @@ import (
 // twoInputs returns slices of 100 bytes each, of inputs that have 350 and 150.
 func twoInputs() []Slice {
 	piece := func(input int, start, end int64) Piece {
-		return Piece{Input: input, Start: Cut{Offset: start}, End: Cut{Offset: end}}
+		return Piece{Input: input, From: Cut{Offset: start}, To: Cut{Offset: end}}
 	}
 	return []Slice{
 		{[]Piece{piece(0, 0, 100)}, 100}, {[]Piece{piece(0, 100, 200)}, 100}, {[]Piece{piece(0, 200, 300)}, 100},
