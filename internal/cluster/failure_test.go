@@ -54,6 +54,7 @@ func TestResumeRedoesOnlyWhatIsMissing(t *testing.T) {
 }
 
 func TestResumingIsAdvisedOnlyIfSomeTaskHasBegun(t *testing.T) {
+	t.Parallel()
 	r := newRig(t, job.Options{}, words(30_000))
 	r.before = func(string) bool { return false }
 	r.expectError("none has begun")

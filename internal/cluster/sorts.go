@@ -22,9 +22,10 @@ func (s *submitter) sortSlices(ctx context.Context) error {
 		for _, warning := range r.Warnings {
 			s.warn(errors.New(warning))
 		}
-		if f, failed := failures[i]; failed && !f.Traits.Undecided {
-			return f.of(sortWave, i)
-		} else if failed {
+		if f, failed := failures[i]; failed {
+			if !f.Traits.Undecided {
+				return f.of(sortWave, i) // as its cuts have held
+			}
 			r.Traits = f.Traits
 		}
 		if len(s.Slices[i].Pieces) == 0 {

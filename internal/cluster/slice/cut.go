@@ -2,6 +2,7 @@ package slice
 
 import (
 	"cmp"
+	"context"
 	"io"
 	"os"
 
@@ -25,6 +26,22 @@ type cutter struct {
 	head job.Head
 	bgzf bool
 	seen int64 // how much of the file the last cut, or the head, has taken; all if it must stay whole
+}
+
+// newCutter returns one for an input in some compression, or in none.
+func newCutter(ctx context.Context, in Input, packing string, options job.Options) (c *cutter, err error) {
+	c = &cutter{in: in, bgzf: packing == compression.BGZF, seen: in.Size}
+	if in.Size < 2*leastPiece || packing != "" && !c.bgzf {
+		return c, nil
+	}
+	if c.head, err = job.ReadHead(ctx, in.file(), options); err != nil {
+		return nil, err
+	}
+	splitsUnits := c.bgzf && c.unit() > 1 // a block may start within one
+	if c.head.FindRecord != nil && !splitsUnits {
+		c.seen = min(c.head.Size+leastPiece, in.Size)
+	}
+	return c, nil
 }
 
 // next returns a cut soon after an offset, and reports false if there is none that leaves a piece.
@@ -65,10 +82,10 @@ func (c *cutter) findRecord(rest io.Reader) (passed int64, _ error) {
 	if c.bgzf {
 		const budget = 0 // which only other formats ask for
 		blocks, err := compression.OpenBlocks(rest, true, 1, budget)
-		defer blocks.Close()
 		if err != nil {
 			return 0, err
 		}
+		defer blocks.Close()
 		rest = blocks
 	}
 	for raw := make([]byte, window); ; passed += window {

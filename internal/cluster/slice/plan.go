@@ -130,18 +130,12 @@ func (p *planner) place(piece Piece) {
 	last.Weight += piece.weight()
 }
 
-func (p *planner) add(ctx context.Context, i int, in Input, packing string) (err error) {
+func (p *planner) add(ctx context.Context, i int, in Input, packing string) error {
 	rest := Piece{Input: i, To: Cut{Offset: in.Size}, Packed: packing != ""}
-	c := &cutter{in: in, bgzf: packing == compression.BGZF, seen: in.Size}
-	if in.Size >= 2*leastPiece && (c.bgzf || !rest.Packed) {
-		if c.head, err = job.ReadHead(ctx, in.file(), p.options); err != nil {
-			return err
-		}
+	c, err := newCutter(ctx, in, packing, p.options)
+	if err != nil {
+		return err
 	}
-	if c.head.FindRecord != nil && (!c.bgzf || c.head.Narrow == nil) { // a block may start within a code unit
-		c.seen = min(c.head.Size+leastPiece, in.Size)
-	}
-
 	smallest := c.seen * density(rest.Packed)
 	if p.left > 1 && p.last().Weight > 0 && p.room() < smallest/2 {
 		p.startSlice()
