@@ -241,6 +241,17 @@ func TestXZFilters(t *testing.T) {
 	}
 }
 
+func TestAFilterThatTheLibraryLacksIsNotCalledDamage(t *testing.T) {
+	const filterID, arm64 = xzFrameSize + 2, 0x0A
+	packed := filter(t, "xz -T1 --arm --lzma2=preset=0", sampleText(3))
+	packed[filterID] = arm64
+	end := xzFrameSize + 4*int(packed[xzFrameSize])
+	binary.LittleEndian.PutUint32(packed[end:], crc32.ChecksumIEEE(packed[xzFrameSize:end]))
+	if _, _, err := decompress(packed, 1, 64<<20); err == nil || !strings.HasPrefix(err.Error(), "cannot read the xz data: it has a filter") {
+		t.Error(err)
+	}
+}
+
 func TestXZWithinXZIsText(t *testing.T) {
 	noise := make([]byte, 5000) // which xz stores as it is
 	rand.NewChaCha8([32]byte{}).Read(noise)

@@ -141,7 +141,7 @@ func (r *reader) explain(err error) error {
 		return err
 	}
 	_, tooLarge := errors.AsType[windowError](err)
-	if _, toolFailed := errors.AsType[*toolError](err); toolFailed || tooLarge {
+	if _, toolFailed := errors.AsType[*toolError](err); toolFailed || tooLarge || err == errNeedsXZ {
 		return fmt.Errorf("cannot read the %s data: %w", name, err)
 	}
 	if errors.Is(err, errJunk) {

@@ -37,6 +37,8 @@ type flushingWriter struct {
 
 func (w flushingWriter) Close() error { return cmp.Or(w.WriteCloser.Close(), w.buffer.Flush()) }
 
+var errNeedsXZ = errors.New("it has a filter that needs the program xz, which is missing or could not be run")
+
 // An xzReader words its decoder's errors by what is known of the streams.
 type xzReader struct {
 	io.ReadCloser
@@ -71,6 +73,8 @@ func (r xzReader) explain(err error) error {
 		return errJunk
 	case errors.Is(err, unxz.ErrBuf):
 		return io.ErrUnexpectedEOF
+	case errors.Is(err, unxz.ErrOptions):
+		return errNeedsXZ
 	}
 	return err
 }
