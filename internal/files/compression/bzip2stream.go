@@ -46,11 +46,7 @@ func (s *bzip2Streams) Read(p []byte) (int, error) {
 		}
 		s.ending = false
 	}
-	packed, err := s.in.buffered()
-	packed = packed[:min(len(packed), len(p))]
-	n := copy(p, packed[:s.scan(packed)])
-	_, _ = s.in.Discard(n)
-	return n, err
+	return s.in.readScanned(p, s.scan)
 }
 
 // scan returns how many of the next bytes may pass before the stream's end is checked.

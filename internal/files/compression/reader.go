@@ -89,6 +89,15 @@ func (in *input) buffered() ([]byte, error) {
 	return in.Peek(in.Buffered())
 }
 
+// readScanned is Read, but takes only as many of the next bytes as scan lets pass.
+func (in *input) readScanned(p []byte, scan func(packed []byte) int) (int, error) {
+	packed, err := in.buffered()
+	packed = packed[:min(len(packed), len(p))]
+	n := copy(p, packed[:scan(packed)])
+	_, _ = in.Discard(n) // these bytes are buffered
+	return n, err
+}
+
 // peek is Peek where the stream may not end.
 func (in *input) peek(n int) ([]byte, error) {
 	head, err := in.Peek(n)

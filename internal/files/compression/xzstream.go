@@ -55,7 +55,7 @@ type xzStreams struct {
 	within bool   // a stream
 	recent []byte // its latest bytes, as many as a footer has
 
-	// What followed the latest footer is no stream. Only the decoder knows whether that
+	// What followed some footer is no stream. Only the decoder knows whether that
 	// footer was real, or text which would not compress.
 	junk bool
 }
@@ -64,11 +64,7 @@ func (s *xzStreams) Read(p []byte) (int, error) {
 	if err := s.checkStart(); err != nil {
 		return 0, err
 	}
-	packed, err := s.in.buffered()
-	packed = packed[:min(len(packed), len(p))]
-	n := copy(p, packed[:s.scan(packed)])
-	_, _ = s.in.Discard(n)
-	return n, err
+	return s.in.readScanned(p, s.scan)
 }
 
 // checkStart looks at what comes after a footer and its padding.
