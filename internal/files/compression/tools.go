@@ -65,10 +65,10 @@ func (t *Tools) start(wanted *tool, args func(printed string) []string) *toolPro
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if !t.hasRoom() {
+	found, probed := t.probed[wanted]
+	if probed && found == nil || !t.hasRoom() { // which looks at every open descriptor
 		return nil
 	}
-	found, probed := t.probed[wanted]
 	if !probed {
 		found = wanted.find(t.ctx)
 		t.probed[wanted] = found
