@@ -21,7 +21,7 @@ func (l *latin1) UnmarshalText(text []byte) error {
 // for a kind of table or key each.
 func TestCases(t *testing.T) {
 	t.Parallel()
-	for _, file := range []string{"gnu", "tables", "keys", "values", "logs"} {
+	for _, file := range []string{"gnu", "tables", "keys", "values", "logs", "orders"} {
 		f, err := os.Open("../../testdata/" + file + ".jsonl")
 		if err != nil {
 			t.Fatal(err)

@@ -22,6 +22,8 @@ type Key struct {
 	whole string
 	// conflict is why it must be, if the letters do not go together.
 	conflict error
+	// recent is whether any of those letters is of order.Recent.
+	recent bool
 }
 
 // ParseColumn reads NAME[:OPTS]. What follows the last colon is part of the name
@@ -32,6 +34,7 @@ func ParseColumn(spec string) (Key, error) {
 		if flags, rest := order.CutFlags(spec[colon+1:], order.StartBlanks); rest == "" {
 			k.Name, k.whole = spec[:colon], spec
 			k.conflict = flags.Check()
+			k.recent = flags.Has(order.Recent)
 			if k.conflict == nil {
 				k.Flags = flags
 			}
@@ -46,6 +49,11 @@ func ParseColumn(spec string) (Key, error) {
 // Conflict returns an error if k's letters do not go together. That is none if they
 // prove to be part of its name.
 func (k Key) Conflict() error { return k.conflict }
+
+// Literal returns k with its letters as part of its name, and reports whether a release read it so.
+func (k Key) Literal() (_ Key, released bool) {
+	return Key{Key: order.Key{Start: k.Start, End: k.End}, Name: k.whole}, k.recent
+}
 
 // Describe returns what messages call k.
 func (k Key) Describe() string {
@@ -144,7 +152,7 @@ func resolveIn(keys []Key, row [][]byte) (resolved []Key, _ error) {
 // find returns the numbers of the columns that k may mean, and k as it then reads.
 // An exact name wins over one with letters, and both over a name that is only near.
 func (k Key) find(row [][]byte) (Key, []int) {
-	asName := Key{Key: order.Key{Start: k.Start, End: k.End}, Name: k.whole}
+	asName, _ := k.Literal()
 	exact := func(cell []byte, name string) bool { return string(cell) == name }
 	loose := func(cell []byte, name string) bool { return strings.EqualFold(tidy(cell), strings.TrimSpace(name)) }
 	commented := func(cell []byte, name string) bool {

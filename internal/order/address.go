@@ -16,12 +16,6 @@ type address struct {
 	length int        // of its text
 }
 
-// AddressLength returns the length of the address at the start of text, or 0.
-func AddressLength(text []byte) int {
-	a, _ := parseAddress(text)
-	return a.length
-}
-
 func (c *Coder) appendAddress(dst, text []byte, room int) ([]byte, Presence) {
 	a, ok := parseAddress(text)
 	if !ok {
@@ -51,18 +45,6 @@ func appendIP(dst []byte, ip netip.Addr) []byte {
 	}
 	sixteen := ip.As16()
 	return append(append(dst, 6), sixteen[:]...)
-}
-
-// joinedWord returns the start of what follows an address, if that goes on with it, as in
-// 192.0.2.1.example.org or 192.0.2.1:http.
-func joinedWord(rest []byte) []byte {
-	if len(rest) < 2 || bytes.IndexByte([]byte("-._#/:"), rest[0]) < 0 || rest[1] <= ' ' {
-		return nil
-	}
-	if end := bytes.IndexAny(rest, " \t,;"); end >= 0 {
-		return rest[:end]
-	}
-	return rest
 }
 
 // parseAddress reads 192.0.2.1, 192.0.2.0/24, 192.0.2.1:80, 192.0.2.1-192.0.2.9, 2001:db8::/32,

@@ -79,7 +79,7 @@ func (c *Coder) Lengthen() bool {
 	return true
 }
 
-// LeadHasValues reports whether the lead takes in every time, address and member of a list.
+// LeadHasValues reports whether the lead takes in every key that has one of the Values.
 func (c *Coder) LeadHasValues() bool {
 	return !slices.ContainsFunc(c.lead.open, func(p part) bool { return p.Flags.Has(Values) })
 }

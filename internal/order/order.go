@@ -137,6 +137,7 @@ const (
 	byTime
 	byAddress
 	byList
+	bySemver
 	byCell
 )
 
@@ -228,6 +229,8 @@ func (o *Order) newPart(k Key, index int) part {
 		p.method = byAddress
 	case f.Has(List):
 		p.method = byList
+	case f.Has(Semver):
+		p.method = bySemver
 	case f.Has(AsBytes):
 	case o.spec.Locale.Collator != nil:
 		p.method = byCollation

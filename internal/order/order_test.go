@@ -117,7 +117,7 @@ func FuzzParseKey(f *testing.F) {
 	for _, spec := range []string{"1", "2.3b,4.0nr", " +1,+2", "99999999999999999999.1", "0", "1.0", "1,", "1x"} {
 		f.Add(spec)
 	}
-	count, letters := `[\s\v]*\+?\d+`, `[bdfghiMnRrV]*`
+	count, letters := `[\s\v]*\+?\d+`, `[`+letters+`]*`
 	positive := `[\s\v]*\+?0*[1-9]\d*`
 	grammar := regexp.MustCompile(`^` + positive + `(\.` + positive + `)?` + letters + `(,` + positive + `(\.` + count + `)?` + letters + `)?$`)
 	f.Fuzz(func(t *testing.T, spec string) {

@@ -49,8 +49,8 @@ func (c *Coder) valueLength(p *part, text []byte) int {
 			return v.Length
 		}
 		return 0
-	case byAddress:
-		return AddressLength(text)
+	case byAddress, bySemver:
+		return c.spec.ValueLength(text, p.Flags)
 	case byList:
 		if c.spec.PresenceInList(text, p.Flags) == Missing {
 			return 0

@@ -69,6 +69,8 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []
 		dst, presence = c.appendTime(dst, p, text)
 	case byAddress:
 		dst, presence = c.appendAddress(dst, text, room)
+	case bySemver:
+		dst, presence = c.appendSemver(dst, text, room)
 	case byList:
 		dst, presence = c.spec.List.append(dst, text, p.Flags, room)
 	case byCell:

@@ -66,9 +66,9 @@ func (c *Command) setCheck(how string) error {
 }
 
 // sortWords are the values of --sort, and sortLetters their orderings.
-var sortWords = []string{"general-numeric", "human-numeric", "month", "numeric", "random", "version", "time", "address", "list"}
+var sortWords = []string{"general-numeric", "human-numeric", "month", "numeric", "random", "version", "time", "address", "list", "semver"}
 
-const sortLetters = "ghMnRVtal"
+const sortLetters = "ghMnRVtalv"
 
 func (c *Command) setSortWord(word string) error {
 	c.Options.Ordering += string(sortLetters[slices.Index(sortWords, word)])

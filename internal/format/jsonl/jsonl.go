@@ -31,8 +31,9 @@ type Format struct {
 
 type key struct {
 	format.Key
-	path   Path
-	byType bool
+	path    Path
+	byType  bool
+	literal *key // its other reading, until one is settled
 }
 
 // New returns the Format for some keys, or without any for whole values. If numbered,
@@ -44,18 +45,24 @@ func New(spec order.Spec, keys []format.Key, numbered bool) (*Format, error) {
 	if len(keys) == 0 {
 		keys = []format.Key{{Name: "."}}
 	}
-	for _, k := range format.Inherit(keys, spec.Global) {
+	for _, k := range keys {
 		if k.Name == "" {
 			return nil, errors.New("the keys of JSON Lines are paths, such as --by=.user.age, and not -k")
 		}
-		path, err := ParsePath(k.Name)
-		if err := cmp.Or(k.Conflict(), err); err != nil {
+		read, err := f.readBothWays(k)
+		if err != nil {
 			return nil, err
 		}
-		k.Noun = "key"
-		f.keys = append(f.keys, key{k, path, !k.Flags.Has(value.Typed | order.Version | order.Random)})
+		f.keys = append(f.keys, read)
 	}
 	return f, nil
+}
+
+func (f *Format) newKey(k format.Key) (key, error) {
+	k.Flags = cmp.Or(k.Flags, f.spec.Global)
+	k.Noun = "key"
+	path, err := ParsePath(k.Name)
+	return key{Key: k, path: path, byType: !k.Flags.Has(value.Typed | order.Version | order.Random)}, err
 }
 
 // Values returns the reader of the keys' values.
@@ -77,11 +84,16 @@ func (f *Format) Spec() (order.Spec, bool) {
 	if format.BreaksTies(&f.spec) {
 		flags = append(flags, f.spec.Global&order.Reverse)
 	}
-	return format.PreparedSpec(f.spec, flags), true
+	return format.PreparedSpec(f.spec, flags), !f.unsettled()
 }
 
 // Open yields the prepared lines of an input.
 func (f *Format) Open(in *format.Input) error {
+	if f.unsettled() {
+		if err := f.settle(in); err != nil {
+			return err
+		}
+	}
 	if !f.previewed {
 		f.preview(in)
 	}

@@ -1,6 +1,8 @@
 package jsonl
 
 import (
+	"slices"
+
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
@@ -8,7 +10,7 @@ import (
 
 // preview looks at the keys of the job's first lines.
 func (f *Format) preview(in *format.Input) {
-	lines := in.PreviewLines('\n', f.spec.Uses(order.Human))
+	lines := in.PreviewLines('\n', slices.ContainsFunc(f.keys, func(k key) bool { return k.Flags.Has(order.Human) }))
 	f.previewed = len(lines) > 0
 	for i, k := range f.keys {
 		if k.Flags.Has(order.Human) {

@@ -1,30 +1,39 @@
 package lines
 
 import (
+	"bytes"
 	"fmt"
 
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// otherKey returns advice on where in the line a key would find its time or address, if anywhere.
+// otherKey returns advice on where in the line a key would find its value, if anywhere.
 func (s *pass) otherKey(cell *value.Cell) string {
+	ordering := cell.Key.Flags & order.Values
 	fields := s.coder.Fields(nil, s.line)
 	for first, field := range fields {
-		length, letter := 0, "t"
-		switch text := s.line[field.Start:]; {
-		case cell.Key.Flags.Has(order.Address):
-			length, letter = order.AddressLength(text), "a"
-		case cell.Key.Flags.Has(order.Time):
-			if v, ok := s.spec.Times.Parse(text); ok && v.Length > len(" 2006") { // a year alone is any number
-				length = v.Length
-			}
-		}
-		if length > 0 {
-			return "there is one at " + keyOption(cell, order.Position{Field: first + 1}, fieldAt(fields, field.Start+length), letter)
+		if length := s.plainValueLength(s.line[field.Start:], ordering); length > 0 {
+			return "there is one at " + keyOption(cell, order.Position{Field: first + 1}, fieldAt(fields, field.Start+length), ordering.String())
 		}
 	}
 	return ""
+}
+
+// plainValueLength returns the length of the value with which text starts, or 0 if there is none,
+// or it may as well be any number.
+func (s *pass) plainValueLength(text []byte, ordering order.Flags) int {
+	if ordering == order.Time {
+		if v, ok := s.spec.Times.Parse(text); ok && v.Length > len(" 2006") {
+			return v.Length
+		}
+		return 0
+	}
+	length := s.spec.ValueLength(text, ordering)
+	if len(bytes.Trim(text[:length], " \t0123456789")) == 0 {
+		return 0
+	}
+	return length
 }
 
 // fieldAt returns the number of the field in which a stretch of the line ends.

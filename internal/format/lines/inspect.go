@@ -15,7 +15,7 @@ import (
 type inspector struct {
 	*Format
 	compiled *order.Order
-	valued   []int // the keys that hold times, addresses, members of a list or, by name, any value
+	valued   []int // the keys that have one of order.Values or, by name, any value
 	awaited  []int // those of GNU sort's orderings under --missing, which need only be seen to have a value once
 	screens  bool  // a Coder, which reads times a batch at once, tells which lines need a look
 

@@ -60,6 +60,8 @@ func (r *Reader) warnMissing(cell *Cell, text []byte) error {
 		switch {
 		case flags.Has(order.Month):
 			return "does not start with a month; such cells all sort alike" + otherOrdering(cell, text)
+		case flags.Has(order.Semver):
+			return problem + "; such values go last" + otherOrdering(cell, text)
 		case !isVoid(text):
 		case flags.Has(order.General):
 			return problem + "; empty cells sort below all numbers, and markers such as NA go last"
@@ -91,6 +93,8 @@ func otherOrdering(cell *Cell, text []byte) string {
 	switch flags := cell.Key.Flags; {
 	case flags.Has(order.Time) && kind != Void:
 		return "; describe its form with --time-format"
+	case flags.Has(order.Semver) && bytes.ContainsAny(text, "0123456789"):
+		return "; for versions of other forms, use " + cell.Key.WithLetter("V")
 	case kind == Time || kind == Size || kind == Number && !flags.Has(order.Numbers):
 		return "; if it holds " + kind.plural() + ", use " + cell.Key.WithLetter(kind.letter())
 	}
@@ -131,6 +135,8 @@ func noun(flags order.Flags) string {
 		return "a time"
 	case flags.Has(order.Address):
 		return "an address"
+	case flags.Has(order.Semver):
+		return "a semantic version"
 	case flags.Has(order.Month):
 		return "a month"
 	case flags.Has(order.Numbers):

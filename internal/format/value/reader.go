@@ -1,6 +1,6 @@
 // Package value reads the keys that hold values rather than text: numbers as people
-// write them, months, times, addresses and the members of a list. It is the one place that
-// decides what is missing and what is an error, whichever format the key is from.
+// write them, months, times, durations, versions, addresses and the members of a list. It is the one
+// place that decides what is missing and what is an error, whichever format the key is from.
 package value
 
 import (
@@ -122,7 +122,7 @@ func appendNumber(dst, text []byte, cell *Cell) ([]byte, error) {
 	return n.appendPlain(dst, mark, kibis), nil
 }
 
-// appendOther is Append for times, addresses and lists.
+// appendOther is Append for the orderings that GNU sort lacks.
 func (r *Reader) appendOther(dst []byte, cell *Cell) ([]byte, error) {
 	text := bytes.TrimSpace(cell.Text)
 	length, err := r.read(cell, text, true)
@@ -159,15 +159,15 @@ func (r *Reader) inspectMonth(cell *Cell) error {
 	return r.Lacking(cell)
 }
 
-// read returns the length of the time, address or member of a list with which text
-// starts, or 0. If whole, that must be all of it.
+// read returns the length of the value with which text starts, or 0.
+// If whole, that must be all of it.
 func (r *Reader) read(cell *Cell, text []byte, whole bool) (length int, err error) {
 	flags := cell.Key.Flags
 	switch {
 	case flags.Has(order.Time):
 		return r.readTime(cell, text, whole)
-	case flags.Has(order.Address):
-		length = order.AddressLength(text)
+	case !flags.Has(order.List):
+		length = r.spec.ValueLength(text, flags)
 		if length == 0 || whole && length < len(text) {
 			return 0, nil
 		}

@@ -1,0 +1,68 @@
+package jsonl
+
+import (
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+)
+
+// --by=.xml:val may be the path .xml with three letters, or the member "xml:val". Letters win,
+// and such a name must be quoted. But those of order.Recent were none in a release, so a key
+// with any of them has two readings until the input shows which is meant.
+
+// readBothWays returns the key for k, with its literal reading if it has one.
+func (f *Format) readBothWays(k format.Key) (key, error) {
+	lettered, err := f.newKey(k)
+	if whole, ok := k.Literal(); ok {
+		if literal, err := f.newKey(whole); err == nil {
+			lettered.literal = &literal
+		}
+	}
+	switch {
+	case lettered.literal != nil && err != nil:
+		return *lettered.literal, nil
+	case lettered.literal == nil && k.Conflict() != nil:
+		return lettered, k.Conflict()
+	}
+	return lettered, err
+}
+
+// unsettled reports whether some key still has two readings.
+func (f *Format) unsettled() bool {
+	return slices.ContainsFunc(f.keys, func(k key) bool { return k.literal != nil })
+}
+
+// settle leaves each key one reading, unless the input is empty.
+func (f *Format) settle(in *format.Input) error {
+	if _, err := in.Buffer(0).Peek(1); err != nil {
+		return nil // the next read meets any error again
+	}
+	for i := range f.keys {
+		k := &f.keys[i]
+		if k.literal != nil && k.isLiteral(in) {
+			*k = *k.literal
+		}
+		k.literal = nil
+		if err := k.Conflict(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// isLiteral goes by the first line that has either reading. Where none does, the letters count,
+// unless they do not go together.
+func (k *key) isLiteral(in *format.Input) bool {
+	var s scanner
+	for _, patient := range []bool{false, true} { // so that a slow pipe is waited for only if need be
+		for _, line := range in.PreviewLines('\n', patient) {
+			if found, _ := s.find(line, k.literal.path); found != nil {
+				return true
+			}
+			if found, _ := s.find(line, k.path); found != nil {
+				return false
+			}
+		}
+	}
+	return k.Conflict() != nil
+}

@@ -1,0 +1,105 @@
+package order
+
+// A semver is what decides the precedence of a version in Semantic Versioning 2.0.0.
+type semver struct {
+	numbers    [3][]byte // major, minor and patch; empty if left out
+	prerelease []byte    // its identifiers, with dots between
+	length     int       // of its text
+}
+
+// The three numbers are followed by a mark and a value for each identifier, and then by the
+// mark that ends them. The marks are below all bytes of an identifier, and so end one too.
+const (
+	endOfPrerelease = iota
+	numericIdentifier
+	textIdentifier
+	isRelease // in place of all that
+)
+
+func (c *Coder) appendSemver(dst, text []byte, room int) ([]byte, Presence) {
+	var v semver
+	if !v.parse(text) || !c.spec.endsValue(text[v.length:]) {
+		return dst, Missing
+	}
+	for _, digits := range &v.numbers {
+		dst = appendDigits(dst, digits, room)
+	}
+	dst = appendPrerelease(dst, v.prerelease, room)
+	return c.appendJoined(dst, text[v.length:], room), Present
+}
+
+func appendPrerelease(dst, identifiers []byte, room int) []byte {
+	if len(identifiers) == 0 {
+		return append(dst, isRelease)
+	}
+	for start := len(dst); len(identifiers) > 0 && len(dst)-start < room; {
+		n, numeric := scanIdentifier(identifiers)
+		if numeric {
+			dst = appendDigits(append(dst, numericIdentifier), identifiers[:n], room)
+		} else {
+			dst = append(append(dst, textIdentifier), identifiers[:min(n, room)]...)
+		}
+		identifiers = identifiers[min(n+len("."), len(identifiers)):]
+	}
+	return append(dst, endOfPrerelease)
+}
+
+// parse reads [v]MAJOR[.MINOR[.PATCH]][-PRERELEASE][+BUILD], after any blanks.
+func (v *semver) parse(text []byte) bool {
+	rest := skipSpaces(text)
+	if len(rest) > 0 && rest[0]|0x20 == 'v' {
+		rest = rest[1:]
+	}
+	for i := range v.numbers {
+		if i > 0 && !skipByte(&rest, '.') {
+			break
+		}
+		n := countDigits(rest)
+		if n == 0 || isPadded(rest[:n]) {
+			return false
+		}
+		v.numbers[i], rest = rest[:n], rest[n:]
+	}
+	if skipByte(&rest, '-') {
+		n := identifiersLength(rest, false)
+		if n == 0 {
+			return false
+		}
+		v.prerelease, rest = rest[:n], rest[n:]
+	}
+	if skipByte(&rest, '+') {
+		n := identifiersLength(rest, true)
+		if n == 0 {
+			return false
+		}
+		rest = rest[n:]
+	}
+	v.length = len(text) - len(rest)
+	return true
+}
+
+// identifiersLength returns the length of the identifiers with which text starts, with their
+// dots, or 0 if one of them is not valid.
+func identifiersLength(text []byte, mayBePadded bool) int {
+	for rest := text; ; {
+		n, numeric := scanIdentifier(rest)
+		if n == 0 || numeric && !mayBePadded && isPadded(rest[:n]) {
+			return 0
+		}
+		rest = rest[n:]
+		if !skipByte(&rest, '.') {
+			return len(text) - len(rest)
+		}
+	}
+}
+
+func scanIdentifier(text []byte) (n int, numeric bool) {
+	digits := countDigits(text)
+	n = digits
+	for n < len(text) && (isLetter(text[n]) || isDigit(text[n]) || text[n] == '-') {
+		n++
+	}
+	return n, n == digits
+}
+
+func isPadded(digits []byte) bool { return len(digits) > 1 && digits[0] == '0' }
