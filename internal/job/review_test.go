@@ -98,3 +98,12 @@ func TestAMergeWarnsOfANewYearFarDown(t *testing.T) {
 		t.Errorf("%v, and the warning %v", err, warning)
 	}
 }
+
+func TestADurationThatIsCutShortIsNoticedFarDown(t *testing.T) {
+	text := strings.Repeat("1h x\n", 100_000) + "2h 30m x\n"
+	var warning error
+	_, err := Merge(t.Context(), io.Discard, readers([]byte(text)), Options{Keys: []Key{Field("1,1D")}, Warn: func(err error) { warning = err }})
+	if err != nil || !strings.Contains(fmt.Sprint(warning), `line 100001: the key has only "2h" of the duration`) {
+		t.Errorf("%v, and the warning %v", err, warning)
+	}
+}

@@ -29,6 +29,7 @@ var spellings = map[string]string{
 		"2024-05-02 @ 10:00:01.5=1714644001500|2024-05-02 10:00.5=[2024-05-02] [10:00:30]|Tue May  2 10:00:01 +03 2023|Thu May  2 10:00:01 +03 2024",
 	"a": "10.0.0.1=010.0.0.001|10.0.0.1/8|10.0.0.1:8|10.0.0.1-10.0.0.8=10.0.0.1-8|10.0.0.1-10.0.0.9|::1=0::1|::1%a|::1%b",
 	"l": "low|high",
+	"D": "0=-0s|90m=1.5h=1:30:00=PT1H30M=1 hour 30 min|-90m|0.25ns|0.5ns|600y",
 	"v": "1=v1.0=1.0.0+b|1.0.0-rc.1|1.0.0-rc.1.0|1.0.0-RC.1|1.10",
 }
 
@@ -60,7 +61,7 @@ func (f *keyedFormat) classes(letter, missing string) (classes [][]string) {
 	for value := range strings.SplitSeq(spellings[letter], "|") {
 		classes = append(classes, strings.Split(value, "="))
 	}
-	isValue := letter != "" && strings.Contains("nghMtalv", letter)
+	isValue := letter != "" && strings.Contains("nghMtalvD", letter)
 	followsGNU := missing == "" && (f.name == "lines" && strings.Contains("nghM", letter) || f.name == "named" && letter == "M")
 	refusesText := missing == "" && (f.options.CSV || f.options.JSONL) && letter != "M" && letter != "l"
 	switch {

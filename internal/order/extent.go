@@ -1,6 +1,10 @@
 package order
 
-import "bytes"
+import (
+	"bytes"
+
+	"github.com/smoothsort/smoothsort/internal/order/durations"
+)
 
 // A key of plain lines may run on past its value, as -k2v does. This file says where a value ends.
 
@@ -15,6 +19,10 @@ func (s *Spec) ValueLength(text []byte, flags Flags) int {
 		var v semver
 		if v.parse(text) && s.endsValue(text[v.length:]) {
 			return v.length
+		}
+	case flags.Has(Duration):
+		if _, length := durations.Parse(text); s.endsValue(text[length:]) {
+			return length
 		}
 	}
 	return 0

@@ -27,6 +27,7 @@ const (
 	List
 	Time
 	Semver
+	Duration
 	EndBlanks // skip blanks before finding the key's end
 
 	// These have no letters. Formats set them on the keys that they prepare.
@@ -36,16 +37,16 @@ const (
 
 	Blanks  = StartBlanks | EndBlanks
 	Numbers = Numeric | General | Human
-	Values  = Address | List | Time | Semver // the orderings whose values may always be missing
+	Values  = Address | List | Time | Semver | Duration // the orderings whose values may always be missing
 
 	// Recent is the orderings that came after a release in which their letters could end the name
 	// of a file or of a member of JSON. Where they do, they still must.
-	Recent = Semver
+	Recent = Semver | Duration
 
 	ignores = Dictionary | Printable
 )
 
-const letters = "bdfghiMnRrValtv"
+const letters = "bdfghiMnRrValtvD"
 
 // Has reports whether f has any of the flags in g.
 func (f Flags) Has(g Flags) bool { return f&g != 0 }

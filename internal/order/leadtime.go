@@ -21,12 +21,15 @@ func (c *Coder) noteRest(rest []byte) {
 	}
 }
 
-// noteRests is noteRest for any lead.
+// noteRests is noteRest for any lead, and for its durations too.
 func (c *Coder) noteRests(line []byte) {
 	for i := range c.lead.parts {
-		if p := &c.lead.parts[i]; p.method == byTime && p.Bounded() {
-			_, end := c.bounds(p, c.split(line))
-			c.noteRest(line[end:])
+		switch p := &c.lead.parts[i]; {
+		case !p.Bounded():
+		case p.method == byTime:
+			c.noteRest(line[c.KeySpan(line, i).End:])
+		case p.method == byDuration && c.unheeded&times.Cut == 0 && c.spec.LongerDuration(line, c.KeySpan(line, i)) > 0:
+			c.heed(times.Cut)
 		}
 	}
 }

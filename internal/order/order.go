@@ -138,6 +138,7 @@ const (
 	byAddress
 	byList
 	bySemver
+	byDuration
 	byCell
 )
 
@@ -211,6 +212,9 @@ func (o *Order) newPart(k Key, index int) part {
 	case f.Has(AsCell):
 		p.method = byCell
 		return p // its text is not to be filtered
+	case f.Has(Duration):
+		p.method = byDuration
+		return p // nor this, in which m and M differ
 	case f.Has(Numeric):
 		p.method = byNumber
 	case f.Has(Human):

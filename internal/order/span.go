@@ -49,7 +49,7 @@ func (c *Coder) valueLength(p *part, text []byte) int {
 			return v.Length
 		}
 		return 0
-	case byAddress, bySemver:
+	case byAddress, bySemver, byDuration:
 		return c.spec.ValueLength(text, p.Flags)
 	case byList:
 		if c.spec.PresenceInList(text, p.Flags) == Missing {

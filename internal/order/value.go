@@ -71,6 +71,8 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []
 		dst, presence = c.appendAddress(dst, text, room)
 	case bySemver:
 		dst, presence = c.appendSemver(dst, text, room)
+	case byDuration:
+		dst, presence = c.appendDuration(dst, text, room)
 	case byList:
 		dst, presence = c.spec.List.append(dst, text, p.Flags, room)
 	case byCell:

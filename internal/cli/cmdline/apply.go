@@ -66,9 +66,9 @@ func (c *Command) setCheck(how string) error {
 }
 
 // sortWords are the values of --sort, and sortLetters their orderings.
-var sortWords = []string{"general-numeric", "human-numeric", "month", "numeric", "random", "version", "time", "address", "list", "semver"}
+var sortWords = []string{"general-numeric", "human-numeric", "month", "numeric", "random", "version", "time", "address", "list", "semver", "duration"}
 
-const sortLetters = "ghMnRVtalv"
+const sortLetters = "ghMnRVtalvD"
 
 func (c *Command) setSortWord(word string) error {
 	c.Options.Ordering += string(sortLetters[slices.Index(sortWords, word)])

@@ -126,11 +126,11 @@ func firstCell(k *format.Key, cells [][]byte) []byte {
 }
 
 // typedText returns the text of a key that holds a value. That is its first cell, but a
-// time may be given as several, such as a date and a clock.
+// time or a duration may be given as several, such as a date and a clock.
 func (s *pass) typedText(k *format.Key) []byte {
 	cells := s.record.Cells
 	text := firstCell(k, cells)
-	if !k.Flags.Has(order.Time) || k.End.Field <= k.Start.Field {
+	if !k.Flags.Has(order.Time|order.Duration) || k.End.Field <= k.Start.Field {
 		return text
 	}
 	s.joined = append(s.joined[:0], text...)

@@ -14,7 +14,7 @@ func (s *pass) otherKey(cell *value.Cell) string {
 	fields := s.coder.Fields(nil, s.line)
 	for first, field := range fields {
 		if length := s.plainValueLength(s.line[field.Start:], ordering); length > 0 {
-			return "there is one at " + keyOption(cell, order.Position{Field: first + 1}, fieldAt(fields, field.Start+length), ordering.String())
+			return "there is one at " + keyOption(cell, order.Position{Field: first + 1}, fieldAt(fields, field.Start+length))
 		}
 	}
 	return ""
@@ -46,7 +46,8 @@ func fieldAt(fields []order.Span, end int) int {
 	return len(fields)
 }
 
-// keyOption returns the option for some fields, in the direction of a cell's key.
-func keyOption(cell *value.Cell, start order.Position, last int, letter string) string {
-	return fmt.Sprintf("-k%s,%d%s%s", start, last, letter, cell.Key.Flags&order.Reverse)
+// keyOption returns the option for some fields, with the ordering and direction of a cell's key.
+func keyOption(cell *value.Cell, start order.Position, last int) string {
+	flags := cell.Key.Flags
+	return fmt.Sprintf("-k%s,%d%s%s", start, last, flags&order.Values, flags&order.Reverse)
 }

@@ -97,6 +97,8 @@ func (s *pass) inspectKey(key int) error {
 	switch {
 	case flags.Has(order.Time) && cell.Traits != 0:
 		return s.checkWhole(cell)
+	case flags.Has(order.Duration):
+		return s.checkWholeDuration(cell)
 	case flags.Has(order.Human) && s.spec.Separator == "":
 		return s.checkUnit(cell)
 	}

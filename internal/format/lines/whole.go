@@ -16,8 +16,7 @@ func (s *pass) checkWhole(cell *value.Cell) error {
 	if !unfinished && !times.MayGoOn(s.line[s.key.End:], cell.Traits) {
 		return nil
 	}
-	rest := s.line[s.key.Start:]
-	longer, ok := s.spec.Times.Parse(rest)
+	longer, ok := s.spec.Times.Parse(s.line[s.key.Start:])
 	cut := ok && longer.Length > len(cell.Text)
 	if !cut && !unfinished {
 		return nil
@@ -26,10 +25,7 @@ func (s *pass) checkWhole(cell *value.Cell) error {
 	read, _ := s.spec.Times.ParseBounded(cell.Text, cell.Key.Bounded()) // as it was just now
 	s.fields = s.coder.Fields(s.fields[:0], s.line)
 	if cut && longer.Instant != read.Instant && !s.endIsMeant(cell.Key) {
-		return s.cut.Give(cell.Chunk, func() string {
-			return fmt.Sprintf("the key has only %.60q of the time %.60q; to sort by all of it, use %s",
-				bytes.TrimSpace(cell.Text), bytes.TrimSpace(rest[:longer.Length]), s.keyUpTo(cell, longer.Length))
-		})
+		return s.warnOfCut(cell, "time", longer.Length)
 	}
 	if !unfinished {
 		return nil
@@ -37,6 +33,27 @@ func (s *pass) checkWhole(cell *value.Cell) error {
 	return s.cut.Give(cell.Chunk, func() string {
 		return fmt.Sprintf("only %.60q of %.60q is read as a time, though more of it seems to follow; %s",
 			bytes.TrimSpace(cell.Text[:read.Length]), bytes.TrimSpace(cell.Text), s.cureUnfinished(cell, read.Length))
+	})
+}
+
+// checkWholeDuration warns of a key that ends within a duration.
+func (s *pass) checkWholeDuration(cell *value.Cell) error {
+	length := s.spec.LongerDuration(s.line, s.key)
+	if length == 0 {
+		return nil
+	}
+	s.fields = s.coder.Fields(s.fields[:0], s.line)
+	if s.endIsMeant(cell.Key) {
+		return nil
+	}
+	return s.warnOfCut(cell, "duration", length)
+}
+
+// warnOfCut warns of a key that has only the start of a value of some length.
+func (s *pass) warnOfCut(cell *value.Cell, noun string, length int) error {
+	return s.cut.Give(cell.Chunk, func() string {
+		return fmt.Sprintf("the key has only %.60q of the %s %.60q; to sort by all of it, use %s",
+			bytes.TrimSpace(cell.Text), noun, bytes.TrimSpace(s.line[s.key.Start:][:length]), s.keyUpTo(cell, length))
 	})
 }
 
@@ -65,7 +82,7 @@ func (s *pass) cureUnfinished(cell *value.Cell, length int) string {
 
 // keyUpTo returns the option for a key that starts as a cell's does, and takes in so many bytes.
 func (s *pass) keyUpTo(cell *value.Cell, length int) string {
-	return keyOption(cell, cell.Key.Start, fieldAt(s.fields, s.key.Start+length), "t")
+	return keyOption(cell, cell.Key.Start, fieldAt(s.fields, s.key.Start+length))
 }
 
 // checkUnit warns of a size whose unit a blank has made a field of its own.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/durations"
 )
 
 // An absence is a way in which a cell has no place of its own. Each draws one warning.
@@ -60,9 +61,10 @@ func (r *Reader) warnMissing(cell *Cell, text []byte) error {
 		switch {
 		case flags.Has(order.Month):
 			return "does not start with a month; such cells all sort alike" + otherOrdering(cell, text)
-		case flags.Has(order.Semver):
+		case flags.Has(order.Semver | order.Duration):
 			return problem + "; such values go last" + otherOrdering(cell, text)
 		case !isVoid(text):
+			return problem + "; such values go last" + durationCure(cell, text)
 		case flags.Has(order.General):
 			return problem + "; empty cells sort below all numbers, and markers such as NA go last"
 		case flags.Has(order.Numbers):
@@ -89,16 +91,30 @@ func (r *Reader) refuse(cell *Cell, text []byte) error {
 
 // otherOrdering returns the end of a message, if there is a way to read text.
 func otherOrdering(cell *Cell, text []byte) string {
+	cure := durationCure(cell, text)
 	kind := KindOf(text)
 	switch flags := cell.Key.Flags; {
+	case flags.Has(order.Time) && cure != "":
+		return cure + ", or else describe its form with --time-format"
 	case flags.Has(order.Time) && kind != Void:
 		return "; describe its form with --time-format"
-	case flags.Has(order.Semver) && bytes.ContainsAny(text, "0123456789"):
+	case flags.Has(order.Semver) && cure == "" && bytes.ContainsAny(text, "0123456789"):
 		return "; for versions of other forms, use " + cell.Key.WithLetter("V")
 	case kind == Time || kind == Size || kind == Number && !flags.Has(order.Numbers):
-		return "; if it holds " + kind.plural() + ", use " + cell.Key.WithLetter(kind.letter())
+		return cure + "; if it holds " + kind.plural() + ", use " + cell.Key.WithLetter(kind.letter())
 	}
-	return ""
+	return cure
+}
+
+// durationCure returns the end of a message, if text is a duration. A key of plain lines may go on after one.
+func durationCure(cell *Cell, text []byte) string {
+	text = bytes.TrimSpace(text)
+	_, length := durations.Parse(text)
+	isNumber := len(bytes.Trim(text[:length], "+-.0")) == 0 // as only 0 can be
+	if isNumber || cell.Key.Flags.Has(order.Duration) || length < len(text) && !cell.InLines {
+		return ""
+	}
+	return "; if it holds durations, use " + cell.Key.WithLetter("D")
 }
 
 // describeLack returns what there is to say of a cell, if no other has a value for its key either.
@@ -114,7 +130,7 @@ func describeLack(cell *Cell, text []byte, a absence) string {
 
 	if cell.Cure != nil {
 		if cure := cell.Cure(cell); cure != "" {
-			return problem + "; " + cure
+			return problem + "; " + cure + durationCure(cell, text)
 		}
 	}
 	cure := "; choose another key"
@@ -135,6 +151,8 @@ func noun(flags order.Flags) string {
 		return "a time"
 	case flags.Has(order.Address):
 		return "an address"
+	case flags.Has(order.Duration):
+		return "a duration"
 	case flags.Has(order.Semver):
 		return "a semantic version"
 	case flags.Has(order.Month):

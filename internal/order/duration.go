@@ -1,0 +1,33 @@
+package order
+
+import "github.com/smoothsort/smoothsort/internal/order/durations"
+
+func (c *Coder) appendDuration(dst, text []byte, room int) ([]byte, Presence) {
+	d, length := durations.Parse(text)
+	if length == 0 || !c.spec.endsValue(text[length:]) {
+		return dst, Missing
+	}
+	const plus = 0x80
+	start := len(dst)
+	dst = append(dst, plus)
+	dst = appendCount(dst, d.High)
+	dst = appendCount(dst, d.Low)
+	dst = appendCount(dst, d.Rest)
+	if d.Negative {
+		dst = invert(dst, start)
+	}
+	return c.appendJoined(dst, text[length:], room), Present
+}
+
+// LongerDuration returns the length of the duration that starts as a key does, if it goes on past
+// the key's end, as 1h 30m does past its first field. Otherwise it returns 0.
+func (s *Spec) LongerDuration(line []byte, key Span) int {
+	if s.Separator != "" && s.Separator != " " || !durations.MayGoOn(line[key.End:]) {
+		return 0
+	}
+	length := s.ValueLength(line[key.Start:], Duration)
+	if key.Start+length <= key.End {
+		return 0
+	}
+	return length
+}

@@ -1,0 +1,84 @@
+package durations
+
+// A scanner is a place in some text. A method that fails leaves it there.
+type scanner struct {
+	text []byte
+	at   int
+}
+
+// An amount is a number of some unit.
+type amount struct {
+	whole    uint64
+	fraction uint64 // in fractionScale parts
+}
+
+const fractionScale uint64 = 1e18
+
+// peek returns the byte so far ahead, or 0 past the end.
+func (s *scanner) peek(ahead int) byte {
+	if at := uint(s.at + ahead); at < uint(len(s.text)) {
+		return s.text[at]
+	}
+	return 0
+}
+
+func (s *scanner) atDigit(ahead int) bool { return s.peek(ahead)-'0' <= 9 }
+
+// atClock reports whether something like 4:05 or 2-03:04:05 comes next.
+func (s *scanner) atClock() bool {
+	n := 0
+	for s.atDigit(n) {
+		n++
+	}
+	return n > 0 && (s.peek(n) == ':' || s.peek(n) == '-') && s.atDigit(n+1)
+}
+
+func (s *scanner) skip(c byte) bool {
+	if s.peek(0) != c {
+		return false
+	}
+	s.at++
+	return true
+}
+
+func (s *scanner) skipLetter(lower byte) bool { return s.skip(lower) || s.skip(lower&^lowerCase) }
+
+func (s *scanner) skipBeforeDigit(c byte) bool { return s.atDigit(1) && s.skip(c) }
+
+// amount reads 12, 1.5 or .5.
+func (s *scanner) amount() (a amount, ok bool) {
+	start := s.at
+	a.whole, _ = s.whole()
+	a.fraction = s.fraction('.')
+	return a, s.at > start
+}
+
+// whole reads as many digits as always fit.
+func (s *scanner) whole() (n uint64, ok bool) {
+	const most = 19
+	digits := 0
+	for ; s.atDigit(digits); digits++ {
+		n = n*10 + uint64(s.peek(digits)-'0')
+	}
+	if digits == 0 || digits > most {
+		return 0, false
+	}
+	s.at += digits
+	return n, true
+}
+
+// fraction reads a point and digits, if they come next.
+func (s *scanner) fraction(point byte) (parts uint64) {
+	if !s.skipBeforeDigit(point) {
+		return 0
+	}
+	for worth := fractionScale / 10; s.atDigit(0); worth /= 10 {
+		parts += worth * uint64(s.peek(0)-'0')
+		s.at++
+	}
+	return parts
+}
+
+const lowerCase = 0x20 // the bit that makes a letter so
+
+func isLetter(c byte) bool { return (c|lowerCase)-'a' <= 'z'-'a' }
