@@ -8,6 +8,8 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/transform"
+
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // Records must come out byte for byte, but code pages have unassigned bytes, and
@@ -20,7 +22,7 @@ const (
 
 func decodeSingle(dst, text []byte, page *charmap.Charmap) []byte {
 	for len(text) > 0 {
-		n := asciiPrefix(text)
+		n := scan.ASCIIPrefix(text)
 		dst = append(dst, text[:n]...)
 		for ; n < len(text) && text[n] >= utf8.RuneSelf; n++ {
 			dst = utf8.AppendRune(dst, decodeByte(text[n], page))
@@ -43,7 +45,7 @@ func decodeByte(c byte, page *charmap.Charmap) rune {
 
 func encodeSingle(dst, text []byte, page *charmap.Charmap) []byte {
 	for len(text) > 0 {
-		n := asciiPrefix(text)
+		n := scan.ASCIIPrefix(text)
 		dst = append(dst, text[:n]...)
 		for n < len(text) && text[n] >= utf8.RuneSelf {
 			r, size := utf8.DecodeRune(text[n:])

@@ -10,6 +10,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 const chunkSize = 32 << 10
@@ -137,7 +138,7 @@ func (d *decoder) at(decoded []byte, problem string) error {
 
 // guess tells UTF-8 from a code page, in which a valid UTF-8 sequence is an accident.
 func (d *decoder) guess(chunk []byte) error {
-	if asciiPrefix(chunk) == len(chunk) || d.guessed && utf8.Valid(chunk) {
+	if scan.ASCIIPrefix(chunk) == len(chunk) || d.guessed && utf8.Valid(chunk) {
 		return nil
 	}
 	var valid, invalid, firstInvalid int

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/smoothsort/smoothsort/internal/order/locale"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // localeCharset returns the name of the character set in which a locale orders
@@ -56,7 +57,7 @@ type recoder struct {
 
 func (r *recoder) recode(dst, text []byte) []byte {
 	for {
-		n := asciiPrefix(text)
+		n := scan.ASCIIPrefix(text)
 		dst = append(dst, text[:n]...)
 		if n == len(text) {
 			return dst

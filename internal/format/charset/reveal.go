@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // revealingSize is how far down an input the names of its columns are looked for.
@@ -15,7 +17,7 @@ const revealingSize = 128 << 10
 
 func isASCII(names []string) bool {
 	all := strings.Join(names, "")
-	return asciiPrefix([]byte(all)) == len(all)
+	return scan.ASCIIPrefix([]byte(all)) == len(all)
 }
 
 // revealedPage returns the code page under which the start of r has the names of the

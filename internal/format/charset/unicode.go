@@ -63,18 +63,6 @@ func wholeRunes(b []byte) int {
 	return len(b)
 }
 
-// asciiPrefix returns the number of ASCII bytes with which text starts.
-func asciiPrefix(text []byte) (n int) {
-	const tops = 0x8080808080808080
-	for n+8 <= len(text) && binary.LittleEndian.Uint64(text[n:])&tops == 0 {
-		n += 8
-	}
-	for n < len(text) && text[n] < utf8.RuneSelf {
-		n++
-	}
-	return n
-}
-
 // narrowUTF16 returns a byte for each code unit: its own for ASCII, and otherwise one beyond that.
 func narrowUTF16(text []byte, order binary.ByteOrder) []byte {
 	narrow := make([]byte, len(text)/2)

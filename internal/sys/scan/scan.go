@@ -8,6 +8,7 @@ import (
 	"encoding/binary"
 	"iter"
 	"math/bits"
+	"unicode/utf8"
 )
 
 // Width is the number of bytes that one mask covers.
@@ -70,6 +71,18 @@ func LastIndex(text []byte, c byte) int {
 		}
 	}
 	return -1
+}
+
+// ASCIIPrefix returns how many bytes of ASCII text starts with.
+func ASCIIPrefix(text []byte) (n int) {
+	const tops = 0x8080808080808080
+	for n+8 <= len(text) && binary.LittleEndian.Uint64(text[n:])&tops == 0 {
+		n += 8
+	}
+	for n < len(text) && text[n] < utf8.RuneSelf {
+		n++
+	}
+	return n
 }
 
 // portableMask works on eight bytes at once in an ordinary register.
