@@ -20,10 +20,11 @@ func TestTextIsCollatedInTheLocalesCharacterSet(t *testing.T) {
 	for name, c := range map[string]struct {
 		encoding encoding.Encoding
 		words    string
+		byLength string
 	}{
-		"de_DE.ISO-8859-1": {charmap.ISO8859_1, "Zug Öl Maus öde Ärger apfel Ober"},
-		"ru_RU.KOI8-R":     {charmap.KOI8R, "юг Яма арка Ёж жук Бор цех"},
-		"ja_JP.EUC-JP":     {japanese.EUCJP, "亜 一 あ ア 腕 愛 z"},
+		"de_DE.ISO-8859-1": {charmap.ISO8859_1, "Zug Öl Maus öde Ärger apfel Ober", "öö\nabc\näää\n"},
+		"ru_RU.KOI8-R":     {charmap.KOI8R, "юг Яма арка Ёж жук Бор цех", "юг\nabc\nжук\n"},
+		"ja_JP.EUC-JP":     {japanese.EUCJP, "亜 一 あ ア 腕 愛 z", "亜腕\nabc\nあaア\n"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -46,10 +47,30 @@ func TestTextIsCollatedInTheLocalesCharacterSet(t *testing.T) {
 					}
 				}
 			}
+			byLength, _ := c.encoding.NewEncoder().String(c.byLength)
+			for _, options := range []string{"", "--encoding=auto", "--csv --header=0"} {
+				got := trial{args: append(strings.Fields(options), "-cs", "--sort=length"), env: env, stdin: []byte(byLength)}.run(t, binary(t))
+				if got != (outcome{}) {
+					t.Errorf("%s by length: %v", options, got)
+				}
+			}
 			got := trial{args: []string{"--encoding=utf-8"}, env: env, stdin: []byte("😀\na\n")}.run(t, binary(t))
 			if got.stdout != "a\n😀\n" || !strings.Contains(got.stderr, "use a UTF-8 locale") {
 				t.Errorf("a foreign character: %v", got)
 			}
 		})
+	}
+}
+
+func TestLengthIsInTheLocalesCharacters(t *testing.T) {
+	t.Parallel()
+	const ascending = "\n😀\néé\na\xFF\xC3\nabcd\n中文中文中\n"
+	for locale, status := range map[string]int{"C": 1, "C.UTF-8": 0} {
+		for _, options := range []string{"", "-f", "--missing=last"} {
+			got := trial{args: append(strings.Fields(options), "-Cu", "--sort=length"), env: []string{"LC_ALL=" + locale}, stdin: []byte(ascending)}.run(t, binary(t))
+			if got != (outcome{status: status}) {
+				t.Errorf("%s in %s: %v", options, locale, got)
+			}
+		}
 	}
 }

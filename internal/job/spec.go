@@ -34,7 +34,7 @@ func NewOrder(options Options) (*order.Order, error) {
 	if options.DateOrder == "" {
 		spec.Times.Forgo()
 	}
-	spec.Recode = nil // the engine is given bytes, whatever Encoding says
+	spec.Recode, spec.CountChars = nil, nil // the engine is given bytes, whatever Encoding says
 	return order.New(spec)
 }
 
@@ -101,6 +101,9 @@ func (o *Options) load(warn func(error)) (spec order.Spec, keys []format.Key, er
 		if spec.Recode, err = charset.ForLocale(spec.Locale, warn); err != nil {
 			return spec, nil, err
 		}
+	}
+	if o.Encoding != "" || o.decodes() && !locale.IsC(o.Locale.CType) {
+		spec.CountChars = charset.CountChars
 	}
 	if spec.Uses(order.Random) {
 		err = o.readSalt(spec.Salt[:])

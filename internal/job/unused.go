@@ -28,7 +28,9 @@ func (o *Options) warnOfUnused(spec *order.Spec, keys []format.Key, warn func(er
 		cure := "--sort=" + option.word
 		if len(keys) > 0 {
 			keys := format.Inherit(keys, spec.Global)
-			asText := slices.IndexFunc(keys, func(k format.Key) bool { return !k.Flags.Has(order.Numbers | order.Month | order.Values) })
+			asText := slices.IndexFunc(keys, func(k format.Key) bool {
+				return !k.Flags.Has(order.Numbers | order.Month | order.Values | order.Length)
+			})
 			cure = keys[max(asText, 0)].WithLetter(letter)
 		}
 		warn(fmt.Errorf("%s does nothing, since no key has the letter %s; to apply it, use %s", option.name, letter, cure))

@@ -128,6 +128,8 @@ func (c *Coder) appendOther(dst []byte, p *part, text []byte, room int) []byte {
 		return f.append(dst)
 	case byMonth:
 		return append(dst, c.findMonth(c.skipBlanks(text)).number)
+	case byLength:
+		return appendCount(dst, uint64(c.spec.Length(text)))
 	case byHash:
 		return c.appendHash(dst, text)
 	}

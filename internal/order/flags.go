@@ -28,6 +28,7 @@ const (
 	Time
 	Semver
 	Duration
+	Length
 	EndBlanks // skip blanks before finding the key's end
 
 	// These have no letters. Formats set them on the keys that they prepare.
@@ -41,12 +42,12 @@ const (
 
 	// Recent is the orderings that came after a release in which their letters could end the name
 	// of a file or of a member of JSON. Where they do, they still must.
-	Recent = Semver | Duration
+	Recent = Semver | Duration | Length
 
 	ignores = Dictionary | Printable
 )
 
-const letters = "bdfghiMnRrValtvD"
+const letters = "bdfghiMnRrValtvDL"
 
 // Has reports whether f has any of the flags in g.
 func (f Flags) Has(g Flags) bool { return f&g != 0 }
@@ -88,7 +89,7 @@ func (f Flags) String() string {
 
 // Check refuses flags that ask for two orderings at once.
 func (f Flags) Check() error {
-	orderings := bits.OnesCount32(uint32(f & (Numbers | Month | Values)))
+	orderings := bits.OnesCount32(uint32(f & (Numbers | Month | Values | Length)))
 	if f.Has(Version | Random | ignores) {
 		orderings++
 	}

@@ -51,6 +51,8 @@ type Spec struct {
 	// Recode, if not nil, appends a key's text as the locale's tables need it, for
 	// lines that are in another character set than the locale. It must leave ASCII alone.
 	Recode func(dst, text []byte) []byte
+	// CountChars, if not nil, stands in for the locale's, for such lines.
+	CountChars func(text []byte) int
 }
 
 // EffectiveKeys returns the keys with the flags that they inherit. It is empty
@@ -72,6 +74,14 @@ func (s *Spec) Delimiter() byte {
 		return 0
 	}
 	return '\n'
+}
+
+// Length returns the number of characters in a key's text.
+func (s *Spec) Length(text []byte) int {
+	if s.CountChars != nil {
+		return s.CountChars(text)
+	}
+	return s.Locale.CountChars(text)
 }
 
 // Check refuses keys whose flags contradict each other.
@@ -139,6 +149,7 @@ const (
 	byList
 	bySemver
 	byDuration
+	byLength
 	byCell
 )
 
@@ -177,7 +188,8 @@ func New(spec Spec) (*Order, error) {
 
 	keys := spec.EffectiveKeys()
 	for i, k := range keys {
-		if k.Flags.Has(Values|AsCell) || spec.Missing != Unplaced && !spec.Prepared {
+		placed := spec.Missing != Unplaced && !spec.Prepared && !k.Flags.Has(Length) // any text has a length
+		if placed || k.Flags.Has(Values|AsCell) {
 			keys[i].Flags |= MayMiss
 		}
 	}
@@ -215,6 +227,9 @@ func (o *Order) newPart(k Key, index int) part {
 	case f.Has(Duration):
 		p.method = byDuration
 		return p // nor this, in which m and M differ
+	case f.Has(Length):
+		p.method = byLength
+		return p // nor this, whose characters are all to be counted
 	case f.Has(Numeric):
 		p.method = byNumber
 	case f.Has(Human):

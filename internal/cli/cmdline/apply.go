@@ -22,6 +22,9 @@ func (o *option) choose(value string) (string, error) {
 		return value, nil
 	}
 	fits := slices.DeleteFunc(slices.Clone(o.choices), func(c string) bool { return !strings.HasPrefix(c, value) })
+	if older := slices.DeleteFunc(slices.Clone(fits), o.isNewer); len(older) > 0 {
+		fits = older
+	}
 	if len(fits) == 1 {
 		return fits[0], nil
 	}
@@ -45,6 +48,8 @@ func (o *option) choose(value string) (string, error) {
 	})}
 }
 
+func (o *option) isNewer(choice string) bool { return slices.Contains(o.newer, choice) }
+
 func setOnce(field **string, value, what string) error {
 	if *field != nil && **field != value {
 		return errors.New("multiple " + what + " specified")
@@ -66,9 +71,9 @@ func (c *Command) setCheck(how string) error {
 }
 
 // sortWords are the values of --sort, and sortLetters their orderings.
-var sortWords = []string{"general-numeric", "human-numeric", "month", "numeric", "random", "version", "time", "address", "list", "semver", "duration"}
+var sortWords = []string{"general-numeric", "human-numeric", "month", "numeric", "random", "version", "time", "address", "list", "semver", "duration", "length"}
 
-const sortLetters = "ghMnRVtalvD"
+const sortLetters = "ghMnRVtalvDL"
 
 func (c *Command) setSortWord(word string) error {
 	c.Options.Ordering += string(sortLetters[slices.Index(sortWords, word)])

@@ -13,6 +13,7 @@ type option struct {
 	value   string   // what help calls its value; empty if it takes none
 	implied string   // if not empty, the value may be left out and is then this
 	choices []string // its values, which may be abbreviated
+	newer   []string // those of them that came after a release, whose abbreviations they must leave alone
 	open    bool     // there are other values than the choices, which apply checks
 	since   int      // the generation of options that it came with
 	help    string   // empty to leave it out of all lists
@@ -92,7 +93,8 @@ var groups = []group{
 			apply: func(c *Command, v string) error { return setOnce(&c.RandomSource, v, "random sources") }},
 		{long: "reverse", short: 'r', help: "from last to first", apply: ordering("r")},
 		{long: "version-sort", short: 'V', help: "by version: v1.9 before v1.10", apply: ordering("V")},
-		{long: "sort", value: "WORD", choices: sortWords, help: "choose an ordering by name", apply: (*Command).setSortWord},
+		{long: "sort", value: "WORD", choices: sortWords, newer: []string{"semver", "duration", "length"},
+			help: "choose an ordering by name", apply: (*Command).setSortWord},
 		{long: "date-order", value: "ORDER", choices: times.OrderNames, since: second, help: "how times read 01/02/03, where no value shows it",
 			apply: store(func(c *Command) *string { return &c.Options.DateOrder })},
 		{long: "time-format", value: "FORMAT", since: second, help: "read times as strptime would with FORMAT",

@@ -1,6 +1,7 @@
 package charset
 
 import (
+	"bytes"
 	"fmt"
 	"sync"
 	"unicode/utf8"
@@ -46,6 +47,23 @@ func ForLocale(l *locale.Locale, warn func(error)) (func(dst, text []byte) []byt
 	}
 	r := &recoder{encoding: e, warn: warn}
 	return r.recode, nil
+}
+
+// CountChars returns the number of characters in text that has been decoded.
+func CountChars(text []byte) int {
+	chars := locale.CountUTF8(text)
+	if chars == len(text) {
+		return chars
+	}
+	const lastPlane = 0xF4 // the first byte of its characters
+	for at := bytes.IndexByte(text, lastPlane); at >= 0; at = bytes.IndexByte(text, lastPlane) {
+		char, size := utf8.DecodeRune(text[at:])
+		if char&^0xFF == respelling {
+			chars--
+		}
+		text = text[at+size:]
+	}
+	return chars
 }
 
 // A recoder puts keys into a locale's code page.

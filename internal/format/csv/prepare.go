@@ -26,6 +26,8 @@ func (s *pass) appendLine() (err error) {
 			if s.values.Spells() {
 				dst = value.AppendSpelling(dst, &s.cell)
 			}
+		} else if k.Flags.Has(order.Length) {
+			dst = strconv.AppendInt(dst, int64(s.length(k)), 10)
 		} else {
 			dst = s.appendText(dst, k)
 		}
@@ -140,13 +142,30 @@ func (s *pass) typedText(k *format.Key) []byte {
 	return s.joined
 }
 
+// lastField returns the last of some cells that k takes in.
+func lastField(k *format.Key, cells [][]byte) int {
+	return min(cmp.Or(k.End.Field, len(cells)), len(cells))
+}
+
 func (s *pass) appendText(dst []byte, k *format.Key) []byte {
 	cells := s.record.Cells
-	for field := k.Start.Field; field <= min(cmp.Or(k.End.Field, len(cells)), len(cells)); field++ {
+	for field := k.Start.Field; field <= lastField(k, cells); field++ {
 		if field > k.Start.Field {
 			dst = append(dst, format.EndOfCell)
 		}
 		dst = s.appendField(dst, within(k, field, cells[field-1]))
 	}
 	return dst
+}
+
+// length counts the characters of a key's cells, and the separators between them.
+func (s *pass) length(k *format.Key) (chars int) {
+	cells := s.record.Cells
+	for field := k.Start.Field; field <= lastField(k, cells); field++ {
+		if field > k.Start.Field {
+			chars++
+		}
+		chars += s.config.Spec.Length(within(k, field, cells[field-1]))
+	}
+	return chars
 }

@@ -62,7 +62,7 @@ func (f *Format) newKey(k format.Key) (key, error) {
 	k.Flags = cmp.Or(k.Flags, f.spec.Global)
 	k.Noun = "key"
 	path, err := ParsePath(k.Name)
-	return key{Key: k, path: path, byType: !k.Flags.Has(value.Typed | order.Version | order.Random)}, err
+	return key{Key: k, path: path, byType: !k.Flags.Has(value.Typed | order.Length | order.Version | order.Random)}, err
 }
 
 // Values returns the reader of the keys' values.
@@ -193,8 +193,10 @@ func (p *pass) appendKey(dst []byte, k *key, found []byte) ([]byte, error) {
 		return format.AppendEscaped(append(dst, rankString, format.EndOfField), text), p.values.Present(&p.cell)
 	case k.byType:
 		return append(appendRank(dst, found), format.EndOfField), p.values.Present(&p.cell)
+	case k.Flags.Has(order.Length) && found != nil && found[0] != 'n':
+		return strconv.AppendInt(dst, int64(p.spec.Length(text)), 10), p.values.Present(&p.cell)
 	case found == nil || found[0] == 'n' || len(bytes.TrimSpace(text)) == 0:
-		if k.Flags.Has(order.Numbers) {
+		if k.Flags.Has(order.Numbers | order.Length) {
 			dst = append(dst, value.Unreadable...) // or else it would sort as an empty cell does
 		}
 		return dst, p.values.WarnAbsent(&p.cell)

@@ -35,13 +35,13 @@ func NewReader(spec *order.Spec) *Reader {
 // Typed is the orderings whose keys a Reader must see.
 const Typed = order.Numbers | order.Month | order.Values
 
-// PreparedFlags returns the flags by which to sort what Append makes of a key.
+// PreparedFlags returns the flags by which to sort what Append makes of a key, or its length in digits.
 func (r *Reader) PreparedFlags(flags order.Flags) order.Flags {
 	if flags.Has(order.Numbers|order.Values) || r.spec.Missing != order.Unplaced {
 		flags |= order.MayMiss
 	}
-	if flags.Has(order.Human) {
-		flags = flags&^order.Human | order.Numeric
+	if asNumbers := order.Human | order.Length; flags.Has(asNumbers) {
+		flags = flags&^asNumbers | order.Numeric
 	}
 	return flags
 }
