@@ -79,7 +79,20 @@ func newRandomJob(seed int) randomJob {
 		}
 		j.texts = append(j.texts, text)
 	}
+	j.goBeyondGNU()
 	return j
+}
+
+// goBeyondGNU may change the job in ways that GNU sort lacks.
+func (j *randomJob) goBeyondGNU() {
+	if j.OneIn(4) {
+		letters := []string{"", "r", "L", "Lr", "v", "Dr"}
+		if j.options.Unique || j.options.Count {
+			letters = letters[:4] // as a key that no line has would be an error
+		}
+		key := awkward.Pick(j.Source, "1", "2,2", "-1", "-1", "-2,-2", "2,-2") + awkward.Pick(j.Source, letters...)
+		j.options.Keys = slices.Insert(j.options.Keys, 0, Field(key))
+	}
 }
 
 // tuned returns the job's options under a random tuning.

@@ -60,14 +60,22 @@ func (o *Order) offset(f fields, field, skip int, skipBlanks bool) (at int) {
 	if field > 1 {
 		at = min(o.fieldEnd(f, field-1)+len(o.spec.Separator), len(f.line))
 	}
+	return o.advance(f.line, at, skip, skipBlanks)
+}
+
+// advance is offset for a field that starts at a known place.
+func (o *Order) advance(line []byte, at, skip int, skipBlanks bool) int {
 	if skipBlanks {
-		at = len(f.line) - len(o.skipBlanks(f.line[at:]))
+		at = len(line) - len(o.skipBlanks(line[at:]))
 	}
-	return at + min(skip, len(f.line)-at)
+	return at + min(skip, len(line)-at)
 }
 
 // bounds returns where p starts and ends in a line. The end may come first.
 func (o *Order) bounds(p *part, f fields) (start, end int) {
+	if p.FromEnd() {
+		return o.boundsFromEnd(p, f)
+	}
 	start = o.offset(f, p.Start.Field, max(p.Start.Char-1, 0), p.Flags.Has(StartBlanks))
 	switch {
 	case p.End.Field == 0:

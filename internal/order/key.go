@@ -15,10 +15,10 @@ type Key struct {
 }
 
 // Bounded reports whether k has an end of its own.
-func (k Key) Bounded() bool { return k.End.Field > 0 }
+func (k Key) Bounded() bool { return k.End.Field != 0 }
 
-// A Position is a field and a byte in it, both counted from 1. A Char of 0
-// stands for the field's first byte in Key.Start and its last in Key.End.
+// A Position is a field and a byte in it, both counted from 1, or the field back from -1.
+// A Char of 0 stands for the field's first byte in Key.Start and its last in Key.End.
 type Position struct{ Field, Char int }
 
 // WholeLine is the key that covers everything.
@@ -30,13 +30,13 @@ const farthest = math.MaxInt32 - 1
 // ParseKey reads the argument of -k: F[.C][OPTS][,F[.C][OPTS]].
 func ParseKey(spec string) (k Key, err error) {
 	p := keyParser{spec: spec, rest: spec}
-	k.Start.Field = p.nonzero(p.count("at field start"), "field number")
+	k.Start.Field = p.field("at field start")
 	if p.skip(".") {
 		k.Start.Char = p.nonzero(p.count("after '.'"), "character offset")
 	}
 	k.Flags = p.flags(StartBlanks)
 	if p.skip(",") {
-		k.End.Field = p.nonzero(p.count("after ','"), "field number")
+		k.End.Field = p.field("after ','")
 		if p.skip(".") {
 			k.End.Char = p.count("after '.'")
 		}
@@ -74,7 +74,7 @@ func (k *Key) ParseObsoleteEnd(arg string) error {
 // String returns k as ParseKey reads it.
 func (k Key) String() string {
 	s := k.Start.String() + (k.Flags &^ EndBlanks).String()
-	if k.End.Field > 0 {
+	if k.Bounded() {
 		s += "," + k.End.String() + (k.Flags & EndBlanks).String()
 	}
 	return s
@@ -112,6 +112,14 @@ func (p *keyParser) count(where string) int {
 	}
 	p.rest = s
 	return int(n)
+}
+
+func (p *keyParser) field(where string) int {
+	sign := 1
+	if len(p.rest) > 1 && isDigit(p.rest[1]) && p.skip("-") {
+		sign = -1
+	}
+	return sign * p.nonzero(p.count(where), "field number")
 }
 
 func (p *keyParser) nonzero(n int, what string) int {

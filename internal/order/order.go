@@ -107,7 +107,7 @@ type Order struct {
 	parts     []part
 	stages    [][]part // parts, cut after each collated one and before the last resort
 	plain     bool     // lines are their own keys
-	fielded   bool     // some part must look for fields
+	fielded   bool     // some part must look for fields from the start
 	enders    [2]byte  // the separator twice, or the usual blanks
 
 	blank      [256]bool
@@ -211,7 +211,7 @@ func New(spec Spec) (*Order, error) {
 
 func (o *Order) newPart(k Key, index int) part {
 	p := part{Key: k, index: index, whole: k.Start == WholeLine.Start && k.End.Field == 0 && !k.Flags.Has(StartBlanks)}
-	p.wholeFields = !p.whole && k.Start.Char <= 1 && k.End.Char == 0 && !k.Flags.Has(StartBlanks) &&
+	p.wholeFields = !p.whole && !k.FromEnd() && k.Start.Char <= 1 && k.End.Char == 0 && !k.Flags.Has(StartBlanks) &&
 		(k.End.Field == 0 || k.Start.Field <= k.End.Field) && max(k.Start.Field, k.End.Field) < scan.Width
 	p.gap = len(o.spec.Separator)
 	p.skipped = k.Start.Field - 1

@@ -261,12 +261,13 @@ func (o *opening) lookAhead(rows []detect.Row) error {
 	o.convention.SetMark(o.config.DecimalMark)
 	o.convention.AssumePoint = o.Separator != ';'
 	for i, k := range o.ownKeys {
-		if k.Start.Field > widest && widest > 0 {
+		if max(k.Start.Field, -k.Start.Field) > widest && widest > 0 {
 			return fmt.Errorf("line %d: there is no column %d in a table of %d; if that is not so, name the separator with -t", max(o.top.Lines, 1), k.Start.Field, widest)
 		}
 		var samples []value.Sample
 		for _, r := range rows {
-			samples = append(samples, value.Sample{Text: firstCell(&k, r.Cells), Line: r.Line})
+			placed := k.Among(len(r.Cells))
+			samples = append(samples, value.Sample{Text: firstCell(&placed, r.Cells), Line: r.Line})
 			if k.Flags.Has(order.Numbers) {
 				o.convention.Learn(samples[len(samples)-1].Text, k.Flags)
 			}

@@ -136,7 +136,7 @@ func (s *pass) checkShape() error {
 		return nil
 	}
 	extra := dialect.Record{Cells: r.Cells[min(s.columns, n):]}
-	if extra.Filled() == 0 && !slices.ContainsFunc(s.ownKeys, func(k format.Key) bool { return k.Start.Field > n }) {
+	if extra.Filled() == 0 && !slices.ContainsFunc(s.ownKeys, func(k format.Key) bool { return k.Start.Field > n || k.FromEnd() }) {
 		return nil
 	}
 	return s.width.Give(s.Chunk, func() string {

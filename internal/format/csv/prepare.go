@@ -16,9 +16,13 @@ func (s *pass) appendLine() (err error) {
 	r := &s.record
 	dst := mem.Grow(s.Lines, 3*len(r.Raw))
 	for i := range s.ownKeys {
-		k := &s.ownKeys[i]
+		k := &s.ownKeys[i].Key
+		if k.FromEnd() {
+			placed := k.Among(len(r.Cells))
+			k = &placed
+		}
 		if k.Flags.Has(value.Typed) {
-			s.cell.Key, s.cell.Index = k, i
+			s.cell.Key, s.cell.Index = &s.ownKeys[i], i
 			s.cell.Text = s.typedText(k)
 			if dst, err = s.values.Append(dst, &s.cell); err != nil {
 				return err
@@ -100,7 +104,7 @@ func specialsIn(cell []byte) (found uint8) {
 }
 
 // within returns the part of a cell that lies within k.
-func within(k *format.Key, field int, cell []byte) []byte {
+func within(k *order.Key, field int, cell []byte) []byte {
 	if k.Start.Char <= 1 && k.End.Char == 0 && !k.Flags.Has(order.StartBlanks) {
 		return cell
 	}
@@ -120,7 +124,7 @@ func within(k *format.Key, field int, cell []byte) []byte {
 	return cell[start:max(start, end)]
 }
 
-func firstCell(k *format.Key, cells [][]byte) []byte {
+func firstCell(k *order.Key, cells [][]byte) []byte {
 	if k.Start.Field > len(cells) || k.End.Field > 0 && k.End.Field < k.Start.Field {
 		return nil
 	}
@@ -129,7 +133,7 @@ func firstCell(k *format.Key, cells [][]byte) []byte {
 
 // typedText returns the text of a key that holds a value. That is its first cell, but a
 // time or a duration may be given as several, such as a date and a clock.
-func (s *pass) typedText(k *format.Key) []byte {
+func (s *pass) typedText(k *order.Key) []byte {
 	cells := s.record.Cells
 	text := firstCell(k, cells)
 	if !k.Flags.Has(order.Time|order.Duration) || k.End.Field <= k.Start.Field {
@@ -143,11 +147,11 @@ func (s *pass) typedText(k *format.Key) []byte {
 }
 
 // lastField returns the last of some cells that k takes in.
-func lastField(k *format.Key, cells [][]byte) int {
+func lastField(k *order.Key, cells [][]byte) int {
 	return min(cmp.Or(k.End.Field, len(cells)), len(cells))
 }
 
-func (s *pass) appendText(dst []byte, k *format.Key) []byte {
+func (s *pass) appendText(dst []byte, k *order.Key) []byte {
 	cells := s.record.Cells
 	for field := k.Start.Field; field <= lastField(k, cells); field++ {
 		if field > k.Start.Field {
@@ -159,7 +163,7 @@ func (s *pass) appendText(dst []byte, k *format.Key) []byte {
 }
 
 // length counts the characters of a key's cells, and the separators between them.
-func (s *pass) length(k *format.Key) (chars int) {
+func (s *pass) length(k *order.Key) (chars int) {
 	cells := s.record.Cells
 	for field := k.Start.Field; field <= lastField(k, cells); field++ {
 		if field > k.Start.Field {

@@ -82,7 +82,12 @@ func (s *pass) cureUnfinished(cell *value.Cell, length int) string {
 
 // keyUpTo returns the option for a key that starts as a cell's does, and takes in so many bytes.
 func (s *pass) keyUpTo(cell *value.Cell, length int) string {
-	return keyOption(cell, cell.Key.Start, fieldAt(s.fields, s.key.Start+length))
+	start := cell.Key.Start
+	last := fieldAt(s.fields, s.key.Start+length)
+	if start.Field < 0 {
+		last += start.Field - fieldAt(s.fields, s.key.Start+1)
+	}
+	return keyOption(cell, start, last)
 }
 
 // checkUnit warns of a size whose unit a blank has made a field of its own.

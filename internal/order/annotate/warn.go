@@ -61,7 +61,8 @@ func (w *warnings) obsoleteKey(k order.Key) {
 // checkKey reports whether k is numeric and spans fields.
 func (w *warnings) checkKey(number int, k order.Key) (spans bool) {
 	fromStart := k.Start.Field == 1 && k.Start.Char <= 1
-	empty := !fromStart && k.End.Field > 0 && k.End.Field < k.Start.Field
+	fromOneSide := k.Bounded() && (k.Start.Field < 0) == (k.End.Field < 0)
+	empty := !fromStart && fromOneSide && k.End.Field < k.Start.Field
 	if empty {
 		w.add(fmt.Sprintf("key %d has zero width and will be ignored", number))
 	}
@@ -72,7 +73,8 @@ func (w *warnings) checkKey(number int, k order.Key) (spans bool) {
 	if !empty && w.spec.Separator == "" && !withinLine && (startCounts || endCounts) {
 		w.add(fmt.Sprintf("leading blanks are significant in key %d; consider also specifying 'b'", number))
 	}
-	spans = k.Flags.Has(order.Numbers) && (k.End.Field == 0 || k.Start.Field < k.End.Field)
+	isLast := k.Start.Field == -1
+	spans = k.Flags.Has(order.Numbers) && !isLast && (!fromOneSide || k.Start.Field < k.End.Field)
 	if spans {
 		w.add(fmt.Sprintf("key %d is numeric and spans multiple fields", number))
 	}
