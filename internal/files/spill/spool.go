@@ -1,12 +1,12 @@
 package spill
 
 import (
-	"bytes"
 	"io"
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/engine/runio"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // A Spool holds text that is set aside: first all is written, then it is read once.
@@ -14,7 +14,7 @@ import (
 // used concurrently.
 type Spool struct {
 	store   *Store
-	head    bytes.Buffer  // the start of the text
+	head    blocks        // the start of the text
 	run     *run          // the rest, if any
 	encoder *runio.Writer // to run
 	reader  io.Reader     // nil while it is being written
@@ -24,8 +24,8 @@ type Spool struct {
 func (s *Store) NewSpool() *Spool { return &Spool{store: s} }
 
 func (s *Spool) Write(p []byte) (int, error) {
-	if s.run == nil && s.store.allowSpool(len(p)) {
-		return s.head.Write(p)
+	if s.run == nil && s.head.add(p, s.store.allowSpool) {
+		return len(p), nil
 	}
 	if s.run == nil {
 		s.run = s.store.newRun()
@@ -53,11 +53,44 @@ func (s *Store) allowSpool(size int) bool {
 	const free = 256 << 10 // so much needs no look at the budget
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	// A bytes.Buffer may hold twice what it was given.
-	total := s.spooled + 2*int64(size)
+	total := s.spooled + int64(size)
 	if total > free && total > s.spoolMemory() {
 		return false
 	}
 	s.spooled = total
 	return true
+}
+
+// blocks is text in memory that never moves, as it would in a buffer that grows.
+type blocks struct {
+	list [][]byte
+	size int
+}
+
+// add appends text, unless that takes another block and allow refuses its size.
+func (b *blocks) add(text []byte, allow func(size int) bool) bool {
+	last := len(b.list) - 1
+	if last < 0 || len(text) > cap(b.list[last])-len(b.list[last]) {
+		size := max(len(text), b.size/2)
+		if !allow(size) {
+			return false
+		}
+		b.list = append(b.list, mem.MakeDense(size))
+		last++
+	}
+	b.list[last] = append(b.list[last], text...)
+	b.size += len(text)
+	return true
+}
+
+func (b *blocks) Read(p []byte) (int, error) {
+	if len(b.list) == 0 {
+		return 0, io.EOF
+	}
+	n := copy(p, b.list[0])
+	b.list[0] = b.list[0][n:]
+	if len(b.list[0]) == 0 {
+		b.list = b.list[1:]
+	}
+	return n, nil
 }

@@ -83,6 +83,16 @@ func regrow(b []byte, n int) []byte {
 	return append(make([]byte, 0, max(size, cap(b)+cap(b)/4)), b...)
 }
 
+// MakeDense is Grow for a new buffer that is going to be filled. A large one asks for huge
+// pages, which are several times as quick to come by.
+func MakeDense(capacity int) []byte {
+	b := Grow(nil, capacity)
+	if capacity >= 2*HugePage { // so that one lies within it, wherever it starts
+		preferHugePages(b[:capacity])
+	}
+	return b
+}
+
 // Resize returns a slice of length n, in s's memory if that will do, and otherwise zeroed.
 func Resize[T any](s []T, n int) []T {
 	if n > cap(s) {
