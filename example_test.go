@@ -38,6 +38,18 @@ func ExampleColumn() {
 	// "tea, green",10.50
 }
 
+func ExampleSort_mostFrequent() {
+	src := strings.NewReader("kiln v1.2.0\nold loom v1.2.0-rc.1\nforge 1.10\nmill 1.10.0\n")
+	options := smoothsort.Options{Keys: []smoothsort.Key{smoothsort.Field("-1v")}, MostFrequent: true}
+	if _, err := smoothsort.Sort(context.Background(), os.Stdout, []io.Reader{src}, options); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	//       2 forge 1.10
+	//       1 old loom v1.2.0-rc.1
+	//       1 kiln v1.2.0
+}
+
 func ExampleMerge() {
 	srcs := []io.Reader{strings.NewReader("ash\noak\n"), strings.NewReader("elm\noak\n")}
 	if _, err := smoothsort.Merge(context.Background(), os.Stdout, srcs, smoothsort.Options{Unique: true}); err != nil {

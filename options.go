@@ -20,7 +20,7 @@ type Options struct {
 	// The order.
 
 	Keys       []Key  // compared in turn; without any, the whole line is the key
-	Ordering   string // any of the letters "abdfghilMnRrtV", for keys that have none
+	Ordering   string // any of the letters "abDdfghiLlMnRrtVv", for keys that have none
 	Separator  string // one byte between fields; by default, runs of blanks (-t)
 	Stable     bool   // lines with equal keys keep their input order (-s)
 	Locale     Locale
@@ -33,10 +33,11 @@ type Options struct {
 
 	// What is written.
 
-	Unique bool  // only the first of the lines with equal keys (-u)
-	Count  bool  // the same, each after the number of such lines, as by uniq -c
-	Top    int64 // only this many lines; default all
-	Debug  bool  // underline each line's keys (--debug)
+	Unique       bool  // only the first of the lines with equal keys (-u)
+	Count        bool  // the same, each after the number of such lines, as by uniq -c
+	MostFrequent bool  // Count, with the largest counts first, and equal ones in the keys' order
+	Top          int64 // only this many lines; default all
+	Debug        bool  // underline each line's keys (--debug)
 
 	// The input's form.
 
@@ -81,7 +82,7 @@ type Key struct {
 	column bool
 }
 
-// Field returns the key that -k would make of spec, such as "2,2n".
+// Field returns the key that -k would make of spec, such as "2,2n", or "-1" for the last field.
 func Field(spec string) Key { return Key{spec: spec} }
 
 // Column returns a key that is named by the header, such as "price" or
@@ -93,7 +94,7 @@ func Column(spec string) Key { return Key{spec: spec, column: true} }
 // C, POSIX and C.UTF-8 need a build with cgo.
 type Locale struct {
 	Collate string // the order of text
-	CType   string // what is a blank, a letter or lower case
+	CType   string // what is a character, a blank, a letter or lower case
 	Numeric string // the decimal point and thousands separator
 	Time    string // the months
 }
@@ -112,10 +113,11 @@ func (o *Options) internal() job.Options {
 		TimeZone:   o.TimeZone,
 		OrderList:  o.OrderList,
 
-		Unique: o.Unique,
-		Count:  o.Count,
-		Top:    o.Top,
-		Debug:  o.Debug,
+		Unique:       o.Unique,
+		Count:        o.Count,
+		MostFrequent: o.MostFrequent,
+		Top:          o.Top,
+		Debug:        o.Debug,
 
 		ZeroTerminated: o.ZeroTerminated,
 		Header:         o.Header,

@@ -222,6 +222,7 @@ func TestMemoryStaysWithinTheBudget(t *testing.T) {
 		{"words", "--parallel=64", "en_US.UTF-8", 40}, {"empty", "--parallel=64", "C", 48}, {"words", "--parallel=64 --csv --header=0 -t:", "C", 40},
 		{"short", "-m short short short", "C", 8}, {"short", "-m -k1,1R -k1,1V short short", "C", 8}, {"words", "-m -u words", "en_US.UTF-8", 8},
 		{"short", "-m -n --parallel=64 short short", "C", 48}, {"short", "-c -n --parallel=64", "C", 48},
+		{"short", "--most-frequent", "C", 8}, {"short", "--most-frequent short -", "C", 32}, {"long", "--most-frequent", "C", 8},
 		{"blank", "--csv --header=0 -t,", "C", 8}, {"log", "--log", "C", 8}, {"log", "--log -m log log", "C", 8},
 	} {
 		cmd := command(binary(t), append(strings.Fields(c.args), fmt.Sprintf("-S%dM", c.mebibytes))...)

@@ -129,7 +129,8 @@ func (s *submitter) chooseRanges(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if s.Options.Top == 0 { // or else one task must count the lines, of which it has few
+	// One task must see all lines to find the first N, of which it has few, or to order them by their counts.
+	if s.Options.Top == 0 && !s.Options.MostFrequent {
 		s.ranges.Bounds = runfile.ChooseBounds(order, samples, s.Tasks)
 	}
 	if s.Options.Log && s.Options.Unique { // whose repeats are among the entries of one time

@@ -125,6 +125,7 @@ func TestEachFailedCallIsReported(t *testing.T) {
 		"spilling":  {Sort, Options{Memory: 16 << 10, BatchSize: 3}},
 		"program":   {Sort, Options{Memory: 48 << 10, CompressProgram: "gzip"}},
 		"count":     {Sort, Options{Memory: 32 << 10, Count: true, Header: 1}},
+		"frequent":  {Sort, Options{Memory: 32 << 10, MostFrequent: true}},
 		"top":       {Sort, Options{Memory: 32 << 10, Top: 2000}},
 		"csv":       {Sort, Options{Memory: 64 << 10, CSV: true}},
 		"encoding":  {Sort, Options{Encoding: "auto", Decompress: true, HeaderPrefixes: []string{"#"}}},

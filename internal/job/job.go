@@ -43,6 +43,7 @@ type job struct {
 	inputs *input.Set
 	store  *spill.Store
 	stats  Stats
+	second Stats // of the sort by counts, under MostFrequent
 
 	tools       *compression.Tools
 	compressors int // how many workers may compress the output
@@ -62,6 +63,7 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, task task, w
 	})
 	j.stats.Spill = SpillStats{Codec: options.Codec, RawBytes: j.store.RawBytes, StoredBytes: j.store.StoredBytes}
 	j.stats.Spill.AddEfforts(j.store.Efforts())
+	j.stats.addWork(j.second)
 	j.stats.Seconds = time.Since(start).Seconds()
 	if errors.Is(err, ctx.Err()) {
 		err = ctx.Err() // without the name of whichever input noticed
@@ -148,6 +150,12 @@ func (j *job) conclude(ended bool) error {
 		j.chain.logs.Conclude(j.warn)
 	}
 	return j.chain.records.Values().Conclude(ended, j.warn)
+}
+
+func (j *job) reclaim() {
+	if j.options.Reclaim != nil {
+		j.options.Reclaim()
+	}
 }
 
 // startWorkers returns a pool, with a coder each, for work that streams in little memory.

@@ -31,7 +31,7 @@ func Merge(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options
 			open := func() (io.ReadCloser, error) { return j.inputs.Open(i) }
 			sources[i] = merge.Source{Open: open, Memory: j.inputs.Memory(i), Files: j.inputs.Files(i)}
 		}
-		return j.write(dst, func(w io.Writer) error {
+		return j.write(ctx, dst, func(w io.Writer) error {
 			err := j.mergeLines(ctx, w, sources, options.Memory)
 			if err != nil && !errors.Is(err, errEnough) {
 				return err
@@ -54,7 +54,7 @@ func (j *job) spareFiles(sources int) int {
 }
 
 func (j *job) merge(ctx context.Context, dst io.Writer, sources []merge.Source, memory int64) error {
-	return j.write(dst, func(w io.Writer) error { return j.mergeLines(ctx, w, sources, memory) })
+	return j.write(ctx, dst, func(w io.Writer) error { return j.mergeLines(ctx, w, sources, memory) })
 }
 
 // mergeLines writes the engine's lines.

@@ -28,10 +28,11 @@ type Options struct {
 	TimeZone   string
 	OrderList  []string
 
-	Unique bool
-	Count  bool
-	Top    int64
-	Debug  bool
+	Unique       bool
+	Count        bool
+	MostFrequent bool
+	Top          int64
+	Debug        bool
 
 	ZeroTerminated bool
 	Header         int

@@ -2,6 +2,7 @@ package job
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"io"
 	"os"
@@ -15,7 +16,7 @@ import (
 
 // write has produce write the engine's lines, and sends them back up the chain to
 // dst, inside the frame that the inputs had.
-func (j *job) write(dst io.Writer, produce func(io.Writer) error) error {
+func (j *job) write(ctx context.Context, dst io.Writer, produce func(io.Writer) error) error {
 	if dst == nil {
 		return errors.New("the destination is nil")
 	}
@@ -32,7 +33,11 @@ func (j *job) write(dst io.Writer, produce func(io.Writer) error) error {
 	if j.options.dropsEntries() {
 		lines = j.chain.logs.DropRepeats(lines)
 	}
-	err = produce(lines)
+	if j.options.MostFrequent {
+		err = j.writeByFrequency(ctx, lines, produce)
+	} else {
+		err = produce(lines)
+	}
 	if err != nil && !errors.Is(err, errEnough) {
 		return err
 	}
@@ -46,7 +51,7 @@ func (j *job) write(dst io.Writer, produce func(io.Writer) error) error {
 }
 
 func (j *job) writeBlankRows(dst io.Writer) error {
-	if j.options.Top != 0 || j.options.Count {
+	if j.options.Top != 0 || j.options.Counts() != "" {
 		return nil
 	}
 	return j.frame.WriteBlankRows(dst)

@@ -119,7 +119,7 @@ func (j *job) sortRuns(ctx context.Context, store RunStore) (err error) {
 	defer func() { err = cmp.Or(err, s.close()) }()
 	s.keep = func(_ context.Context, write func(io.Writer) error) (merge.Source, error) {
 		return merge.Source{}, store.AddRun(func(w io.Writer) error {
-			if j.options.Top > 0 && !j.options.dropsEntries() {
+			if j.options.Top > 0 && j.options.topIsFirst() {
 				w = &limitWriter{dst: w, delimiter: j.spec.Delimiter(), left: j.options.Top, patient: true}
 			}
 			return write(w)

@@ -20,7 +20,7 @@ func Sort(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options)
 			return err
 		}
 		j.allowForTmpfs()
-		if options.Top != 0 && !options.dropsEntries() {
+		if options.topIsFirst() {
 			return j.sortTop(ctx, dst)
 		}
 		s := newSorter(j, j.options.Memory, len(srcs) == 1 && mayMap(srcs[0], dst))
@@ -101,7 +101,10 @@ func (s *sorter) run(ctx context.Context, dst io.Writer, read func(context.Conte
 		return err
 	}
 	if len(s.runs) == 0 {
-		return s.write(dst, func(w io.Writer) error { return s.flush(ctx, w) })
+		return s.write(ctx, dst, func(w io.Writer) error {
+			defer s.builder.Close() // as a second sort may need the memory
+			return s.flush(ctx, w)
+		})
 	}
 	kept, err := s.finishLastRun(ctx)
 	if err != nil {
@@ -111,12 +114,6 @@ func (s *sorter) run(ctx context.Context, dst io.Writer, read func(context.Conte
 	// A quarter stays with the buffers of the workers that made the runs.
 	budget := s.options.Memory
 	return s.merge(ctx, dst, s.runs, remainder(budget, budget/4+int64(kept)))
-}
-
-func (s *sorter) reclaim() {
-	if s.options.Reclaim != nil {
-		s.options.Reclaim()
-	}
 }
 
 func (s *sorter) readAll(ctx context.Context, read func(context.Context) error) (err error) {

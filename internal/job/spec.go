@@ -67,7 +67,7 @@ func (o *Options) Spec() (order.Spec, []format.Key, error) {
 	}
 	spec := order.Spec{Keys: format.Positions(keys), Global: global, Separator: o.Separator, Stable: o.Stable, ZeroTerminated: o.ZeroTerminated}
 	spec.Missing = order.Placement(max(slices.Index(placements, o.Missing), 0))
-	if o.Count {
+	if o.Counts() != "" {
 		spec.Repeats = order.Count
 	} else if o.Unique {
 		spec.Repeats = order.Drop
@@ -123,6 +123,7 @@ func (o *Options) newTimeParser() (*times.Parser, error) {
 
 func (o *Options) check() error {
 	named := slices.ContainsFunc(o.Keys, func(k Key) bool { return k.Column })
+	counts := o.Counts()
 	for _, rule := range []struct {
 		broken  bool
 		message string
@@ -143,7 +144,7 @@ func (o *Options) check() error {
 		{o.Log && o.CSV, "options '--csv --log' are incompatible"},
 		{o.Log && o.JSONL, "options '--jsonl --log' are incompatible; --log finds the time in JSON by itself"},
 		{o.Log && o.ZeroTerminated, "options '-z --log' are incompatible"},
-		{o.Log && o.Count, "options '--count --log' are incompatible"},
+		{o.Log && counts != "", "options '" + counts + " --log' are incompatible"},
 		{o.Log && o.Missing != "", "options '--log --missing' are incompatible; lines without a time stay in their entry"},
 		{o.WithFilename && !o.Log, "option '--with-filename' needs '--log'"},
 		{o.Quoting != "" && !o.CSV, "option '--quoting' needs '--csv'"},
@@ -151,8 +152,8 @@ func (o *Options) check() error {
 		{!slices.Contains(placements, o.Missing), "missing values must go first or last"},
 		{slices.Contains(o.HeaderPrefixes, ""), "a header prefix is empty"},
 		{o.DateOrder != "" && o.TimeFormat != "", "options '--date-order --time-format' are incompatible"},
-		{o.Count && o.Debug, "options '--count --debug' are incompatible"},
-		{o.Count && o.Unique, "options '-u --count' are incompatible"},
+		{counts != "" && o.Debug, "options '" + counts + " --debug' are incompatible"},
+		{counts != "" && o.Unique, "options '-u " + counts + "' are incompatible"},
 	} {
 		if rule.broken {
 			return errors.New(rule.message)
@@ -166,6 +167,17 @@ func (o *Options) check() error {
 	return compression.Check(o.Compression)
 }
 
+// Counts returns the option that has lines counted, or "" if there is none.
+func (o *Options) Counts() string {
+	switch {
+	case o.MostFrequent:
+		return "--most-frequent"
+	case o.Count:
+		return "--count"
+	}
+	return ""
+}
+
 // decodes reports whether inputs are read as text, and so reach the engine as UTF-8.
 func (o *Options) decodes() bool { return o.CSV || o.JSONL || o.Log || o.Encoding != "" }
 
@@ -174,8 +186,12 @@ func (o *Options) convertsLineEnds() bool {
 	return o.decodes() && !o.CSV && !o.JSONL && !o.Log && !o.ZeroTerminated
 }
 
-// dropsEntries reports whether repeats are dropped after the engine, which then cannot tell how many lines are enough.
+// dropsEntries reports whether repeats are dropped after the engine.
 func (o *Options) dropsEntries() bool { return o.Log && o.Unique }
+
+// topIsFirst reports whether only the engine's first Top lines are wanted. It cannot tell
+// how many are enough if they are yet to be dropped or rearranged.
+func (o *Options) topIsFirst() bool { return o.Top != 0 && !o.dropsEntries() && !o.MostFrequent }
 
 // encoding returns the inputs' encoding, whose name check has accepted.
 func (o *Options) encoding() *charset.Encoding {

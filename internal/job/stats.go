@@ -61,11 +61,16 @@ func (s *Stats) Add(part Stats) {
 	s.Runs += part.Runs
 	s.Blocks += part.Blocks
 	s.Sort.Heap = part.Sort.Heap
-	s.Sort.Counts.Add(part.Sort.Counts)
 	s.Merge.Heap = part.Merge.Heap
+	s.Spill.Codec = part.Spill.Codec
+	s.addWork(part)
+}
+
+// addWork adds what the heaps and temporary space have done, but not what was read.
+func (s *Stats) addWork(part Stats) {
+	s.Sort.Counts.Add(part.Sort.Counts)
 	s.Merge.Counts.Add(part.Merge.Counts)
 	s.Merge.Passes = max(s.Merge.Passes, part.Merge.Passes)
-	s.Spill.Codec = part.Spill.Codec
 	s.Spill.RawBytes += part.Spill.RawBytes
 	s.Spill.StoredBytes += part.Spill.StoredBytes
 	s.Spill.NoneBytes += part.Spill.NoneBytes

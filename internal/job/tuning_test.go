@@ -31,15 +31,25 @@ func reference(t *testing.T, options Options, texts ...[]byte) (sorted []byte) {
 	coder := order.NewCoder(o)
 	lines := awkward.Lines(slices.Concat(texts...), coder.Delimiter())
 	slices.SortStableFunc(lines, coder.Compare)
-	for written := int64(0); len(lines) > 0 && (options.Top == 0 || written < options.Top); written++ {
+	var groups [][][]byte
+	for len(lines) > 0 {
 		n := 1
 		for (options.Unique || options.Count) && n < len(lines) && coder.Compare(lines[0], lines[n]) == 0 {
 			n++
 		}
+		groups, lines = append(groups, lines[:n]), lines[n:]
+	}
+	if options.MostFrequent {
+		slices.SortStableFunc(groups, func(a, b [][]byte) int { return len(b) - len(a) })
+	}
+	if options.Top != 0 {
+		groups = groups[:min(int(options.Top), len(groups))]
+	}
+	for _, group := range groups {
 		if options.Count {
-			sorted = fmt.Appendf(sorted, "%7d ", n)
+			sorted = fmt.Appendf(sorted, "%7d ", len(group))
 		}
-		sorted, lines = append(append(sorted, lines[0]...), coder.Delimiter()), lines[n:]
+		sorted = append(append(sorted, group[0]...), coder.Delimiter())
 	}
 	return sorted
 }
@@ -93,6 +103,7 @@ func (j *randomJob) goBeyondGNU() {
 		key := awkward.Pick(j.Source, "1", "2,2", "-1", "-1", "-2,-2", "2,-2") + awkward.Pick(j.Source, letters...)
 		j.options.Keys = slices.Insert(j.options.Keys, 0, Field(key))
 	}
+	j.options.MostFrequent = j.options.Count && j.OneIn(2)
 }
 
 // tuned returns the job's options under a random tuning.
@@ -173,6 +184,7 @@ func TestMergeAndCheckAgreeWithSort(t *testing.T) {
 		// Sources keep their repeats, in input order.
 		plain := j.options
 		plain.Stable, plain.Unique, plain.Count, plain.Top = plain.Stable || plain.Unique || plain.Count, false, false, 0
+		plain.MostFrequent = false
 		var sorted [][]byte
 		for _, text := range j.texts {
 			sorted = append(sorted, reference(t, plain, text))

@@ -59,6 +59,8 @@ var groups = []group{
 			apply: set(func(c *Command) { c.Options.Unique = true })},
 		{long: "count", since: first, help: "keep the first of the lines with equal keys, after their number, as uniq -c would",
 			apply: set(func(c *Command) { c.Options.Count = true })},
+		{long: "most-frequent", since: third, help: "like --count, but with the largest counts first, as sort | uniq -c | sort -nr would",
+			apply: set(func(c *Command) { c.Options.MostFrequent = true })},
 		{long: "top", value: "N", since: first, help: "write only the first N lines, in memory that follows N", apply: (*Command).setTop},
 		{long: "debug", help: "underline the keys of each line, and warn of doubtful options",
 			apply: set(func(c *Command) { c.Options.Debug = true })},

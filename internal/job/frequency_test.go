@@ -1,0 +1,39 @@
+package job
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"testing"
+)
+
+// The counts rise with the keys, past the highest bar, so that each line displaces those before it.
+func TestTheMostFrequentAreFoundAmongLargeCounts(t *testing.T) {
+	var text []byte
+	for key := range 40 {
+		text = append(text, bytes.Repeat(fmt.Appendf(nil, "%02d\n", key), 1014+key/2)...)
+	}
+	for _, top := range []int64{1, 2, 3, 21, 23, 25, 41} {
+		options := Options{Count: true, MostFrequent: true, Top: top}
+		if got, _ := mustSort(t, text, options); !bytes.Equal(got, reference(t, options, text)) {
+			t.Errorf("the first %d are %q", top, got)
+		}
+	}
+}
+
+func TestOnlyRepeatedLinesAreSortedAgainAndTheWorkIsCounted(t *testing.T) {
+	once := shuffled(50_000)
+	often := slices.Concat(once, once[:len(once)/2], once[:len(once)/4])
+	for text, sortsAgain := range map[*[]byte]bool{&once: false, &often: true} {
+		options := Options{Count: true, Memory: 8 << 20, Parallel: 1, NoSplit: true}
+		_, counting := mustSort(t, *text, options)
+		options.MostFrequent = true
+		got, stats := mustSort(t, *text, options)
+		if !bytes.Equal(got, reference(t, options, *text)) || stats.Lines != counting.Lines || stats.Spill.RawBytes == 0 {
+			t.Errorf("wrong output, or %+v", stats)
+		}
+		if more := stats.Sort.Comparisons > counting.Sort.Comparisons; more != sortsAgain {
+			t.Errorf("%d comparisons, and %d for Count alone", stats.Sort.Comparisons, counting.Sort.Comparisons)
+		}
+	}
+}
