@@ -1,7 +1,5 @@
 package main
 
-import "strings"
-
 // The race checks that both sides of a row write the same bytes, compressed ones too.
 var compressors = []row{
 	{"read xz", "xz -dc @sources.xz | smoothsort → smoothsort @sources.xz"},
@@ -12,17 +10,4 @@ var compressors = []row{
 	{"write xz, wide", "sort @wide | xz -T0 -1 → smoothsort --output-compression=xz @wide"},
 	{"write bzip2", "sort @sources | bzip2 → smoothsort --output-compression=bzip2 @sources"},
 	{"write bzip2, wide", "sort @wide | bzip2 → smoothsort --output-compression=bzip2 @wide"},
-}
-
-func (b *bench) compressors() error {
-	b.table("compressors", "pipeline", "its time", "smoothsort alone", "**ratio**")
-	for _, c := range b.chosen("compressors", compressors) {
-		piped, alone, _ := strings.Cut(c.line, " → ")
-		r, err := b.race(piped, alone)
-		if err != nil {
-			return err
-		}
-		b.print(c.name, code(piped), r[0].time(), r[1].time(), "**"+times(r[0].over(r[1]))+"**")
-	}
-	return nil
 }

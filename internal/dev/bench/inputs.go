@@ -23,6 +23,8 @@ var realInputs = map[string]struct{ from, script string }{
 	"log":        {"comments", `COUNT=$((COUNT * 13 / 10)); ` + logsScript + `; cat "$3.parts"/*; rm -r "$3.parts"`},
 	"access":     {"comments", accessScript},
 	"table":      {"comments", tableScript},
+	"releases":   {"comments", releasesScript},
+	"processes":  {"comments", processesScript},
 }
 
 const (
@@ -93,6 +95,27 @@ const tableScript = `awk -v lines="$COUNT" -v seed="$SEED" '{ prose[NR] = $0 } E
 	srand(seed)
 	for (i = 0; i < lines; i++)
 		printf "%d\t%.2f\t%s\n", rand() * 1e8, rand() * 1000, prose[1 + int(rand() * NR)]
+}' "$1"`
+
+// releasesScript writes a version, of which a third are pre-releases, and a remark without - or ~.
+const releasesScript = `awk -v lines="$COUNT" -v seed="$SEED" '{ gsub(/[-~]/, " "); prose[NR] = $0 } END {
+	srand(seed)
+	split("alpha beta rc", stages)
+	for (i = 0; i < lines; i++) {
+		stage = rand() < 1 / 3 ? "-" stages[1 + int(rand() * 3)] "." int(rand() * 12) : ""
+		printf "v%d.%d.%d%s %s\n", rand() * rand() * 20, rand() * 40, rand() * rand() * 30, stage, prose[1 + int(rand() * NR)]
+	}
+}' "$1"`
+
+// processesScript writes a time of up to a month, as ps prints it, and a remark.
+const processesScript = `awk -v lines="$COUNT" -v seed="$SEED" '{ prose[NR] = $0 } END {
+	srand(seed)
+	for (i = 0; i < lines; i++) {
+		s = int(exp(rand() * 14.8))
+		days = s < 86400 ? "" : int(s / 86400) "-"
+		hours = s < 3600 ? "" : sprintf("%02d:", s / 3600 % 24)
+		printf "%s%s%02d:%02d %s\n", days, hours, s / 60 % 60, s % 60, prose[1 + int(rand() * NR)]
+	}
 }' "$1"`
 
 // forms has a script for each way to change an input, which is $1. $2 is the number

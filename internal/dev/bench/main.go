@@ -26,7 +26,7 @@ func main() {
 	flag.IntVar(&s.lines, "lines", 5_000_000, "the lines in each generated input")
 	flag.Uint64Var(&s.seed, "seed", 1, "the seed of the inputs")
 	flag.IntVar(&s.rounds, "rounds", 5, "how often the programs take turns")
-	flag.TextVar(s.only, "run", s.only, "measure only the rows whose `table/row` matches; the tables are real, generated, merges, spills, logs, codecs, small, jobs, compressors, presorted, blocks, serial, variants and heaps")
+	flag.TextVar(s.only, "run", s.only, "measure only the rows whose `table/row` matches; the tables are real, generated, merges, spills, logs, codecs, small, jobs, orders, compressors, presorted, blocks, serial, variants and heaps")
 	flag.StringVar(&s.dir, "dir", "", "keep the inputs in this directory, for the next run")
 	flag.StringVar(&s.binary, "binary", "", "measure this smoothsort instead of building one")
 	flag.StringVar(&s.base, "base", "c45e23f", "race against this `commit` too")
@@ -67,7 +67,9 @@ func run(s settings) error {
 		b.logs, b.codecs,
 		func() error { return b.againstPeers("small", small, false) },
 		func() error { return b.againstPeers("jobs", jobs, false) },
-		b.compressors, b.presorted, b.blocks, b.serial, b.variants, b.heaps,
+		func() error { return b.againstPipelines("orders", orderPipelines) },
+		func() error { return b.againstPipelines("compressors", compressors) },
+		b.presorted, b.blocks, b.serial, b.variants, b.heaps,
 	} {
 		if err == nil {
 			err = table()

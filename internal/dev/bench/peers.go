@@ -123,3 +123,17 @@ func (b *bench) againstPeers(table string, rows []row, mean bool) error {
 	fmt.Printf("\nThe geometric mean of the ratios is %s.\n", times(math.Pow(product, 1/float64(bars.Len()))))
 	return b.draw(table, bars.Save)
 }
+
+// againstPipelines races rows of a pipeline, an arrow, and the command that replaces it.
+func (b *bench) againstPipelines(table string, rows []row) error {
+	b.table(table, "pipeline", "its time", "smoothsort alone", "**ratio**")
+	for _, c := range b.chosen(table, rows) {
+		piped, alone, _ := strings.Cut(c.line, " → ")
+		r, err := b.race(piped, alone)
+		if err != nil {
+			return err
+		}
+		b.print(c.name, code(piped), r[0].time(), r[1].time(), "**"+times(r[0].over(r[1]))+"**")
+	}
+	return nil
+}

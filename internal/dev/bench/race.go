@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -22,14 +23,19 @@ type pipeline struct {
 	toFile string // where timed runs write, if not to the null device
 }
 
+var commandWord = regexp.MustCompile(`'[^']*'|\S+`)
+
 // parse reads a command line, which is words, with | between programs, @NAME for
-// an input, \t for a tab, LC_ALL=LOCALE at the start and >file at the end.
+// an input, \t for a tab, LC_ALL=LOCALE at the start and >file at the end. A word in
+// single quotes may have blanks.
 func (b *bench) parse(text string) (pipeline, error) {
 	p := pipeline{text: text, stderr: os.Stderr, env: append(os.Environ(), "LC_ALL=C", "LOCPATH="+b.scratch)}
 	for stage := range strings.SplitSeq(text, " | ") {
 		var args []string
-		for word := range strings.FieldsSeq(stage) {
+		for _, word := range commandWord.FindAllString(stage, -1) {
 			switch {
+			case word[0] == '\'':
+				args = append(args, strings.Trim(word, "'"))
 			case strings.HasPrefix(word, "LC_ALL="):
 				p.env = append(p.env, word)
 			case word == ">file":
