@@ -8,6 +8,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/files/spill"
+	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
@@ -40,6 +41,22 @@ func (j *job) writeByFrequency(ctx context.Context, dst io.Writer, produce func(
 		return err
 	}
 	return copyLines(ctx, dst, t.single.spool, t.delimiter)
+}
+
+// lendSpareMemory lets the spools have what a sort in memory leaves of the budget, but for the
+// quarter that the second sort is going to need.
+func (s *sorter) lendSpareMemory() {
+	const (
+		small    = 64 << 10 // not worth a look at the system
+		lineCost = 16       // beside its text, in a runs.Builder
+	)
+	if s.stats.Bytes < small || s.options.NoSplit { // whose lines cost far more
+		return
+	}
+	budget := limits.Budget(s.options.Memory)
+	_, forData := limits.Share(budget, s.options.Parallel)
+	taken := s.stats.Bytes + lineCost*s.stats.Lines
+	s.store.LendToSpools(max(min(forData-taken, budget-budget/4), 0))
 }
 
 func (j *job) sortByCount(ctx context.Context, dst io.Writer, counted io.Reader) error {

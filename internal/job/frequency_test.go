@@ -37,3 +37,10 @@ func TestOnlyRepeatedLinesAreSortedAgainAndTheWorkIsCounted(t *testing.T) {
 		}
 	}
 }
+
+func TestTheMostFrequentOfASmallShareOfTheBudgetNeedNoDisk(t *testing.T) {
+	text := shuffled(200_000)
+	if _, stats := mustSort(t, text, Options{MostFrequent: true, Memory: 16 << 20}); stats.Spill.RawBytes != 0 {
+		t.Errorf("%d bytes were spilled", stats.Spill.RawBytes)
+	}
+}

@@ -101,6 +101,9 @@ func (s *sorter) run(ctx context.Context, dst io.Writer, read func(context.Conte
 		return err
 	}
 	if len(s.runs) == 0 {
+		if s.options.MostFrequent {
+			s.lendSpareMemory()
+		}
 		return s.write(ctx, dst, func(w io.Writer) error {
 			defer s.builder.Close() // as a second sort may need the memory
 			return s.flush(ctx, w)

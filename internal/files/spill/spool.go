@@ -48,13 +48,20 @@ func (s *Spool) Read(p []byte) (int, error) {
 	return s.reader.Read(p)
 }
 
+// LendToSpools lets them hold so much more in memory, which the caller has no use for.
+func (s *Store) LendToSpools(size int64) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.lent += size
+}
+
 // allowSpool reports whether Spools may hold size more bytes in memory.
 func (s *Store) allowSpool(size int) bool {
 	const free = 256 << 10 // so much needs no look at the budget
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	total := s.spooled + int64(size)
-	if total > free && total > s.spoolMemory() {
+	if total > free && total > s.spoolMemory()+s.lent {
 		return false
 	}
 	s.spooled = total
@@ -71,7 +78,8 @@ type blocks struct {
 func (b *blocks) add(text []byte, allow func(size int) bool) bool {
 	last := len(b.list) - 1
 	if last < 0 || len(text) > cap(b.list[last])-len(b.list[last]) {
-		size := max(len(text), b.size/2)
+		const largest = 8 << 20 // a refused block should leave little of the allowance unused
+		size := max(len(text), min(b.size/2, largest))
 		if !allow(size) {
 			return false
 		}

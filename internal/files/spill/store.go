@@ -66,6 +66,7 @@ type Store struct {
 	unread  int      // the runs that are not yet merged
 	merged  []extent // space that is no longer needed
 	spooled int64    // the memory that Spools hold
+	lent    int64    // what they may hold beyond spoolMemory
 
 	RawBytes, StoredBytes int64
 }
