@@ -10,9 +10,9 @@ const summary = "Sort the lines of all FILEs together, as GNU sort does, only fa
 
 // notes explain the values of options. Each starts with the value's name.
 var notes = []string{
-	"KEY is FIELD[.CHAR][OPTS][,FIELD[.CHAR][OPTS]]: where the key starts and where it ends, counted from 1. " +
-		"Without an end it runs to the end of the line. OPTS are letters from bdfgiMhnRrV, or t for times, a for IP addresses and l for a list, " +
-		"and replace the global ordering for that key.",
+	"KEY is FIELD[.CHAR][OPTS][,FIELD[.CHAR][OPTS]]: where the key starts and where it ends, counted from 1, or with FIELD -1 for the last. " +
+		"Without an end it runs to the end of the line. OPTS are letters from bdfgiMhnRrV, or t for times, D for durations, v for semantic versions, " +
+		"a for IP addresses, l for a list and L for length, and replace the global ordering for that key.",
 	"SIZE is in KiB, unless it ends in b for bytes, in K, M, G, T, P or E, or in % of physical memory.",
 	"The locale decides how text is ordered; LC_ALL=C orders it by bytes. " +
 		"The exit status is 0 for success, 1 if -c or -C finds disorder, and 2 for trouble.",
