@@ -77,13 +77,18 @@ func (o *Order) bounds(p *part, f fields) (start, end int) {
 		return o.boundsFromEnd(p, f)
 	}
 	start = o.offset(f, p.Start.Field, max(p.Start.Char-1, 0), p.Flags.Has(StartBlanks))
+	return start, o.end(p, f)
+}
+
+// end returns where p ends, unless that is counted from the end of the line.
+func (o *Order) end(p *part, f fields) int {
 	switch {
 	case p.End.Field == 0:
-		return start, len(f.line)
+		return len(f.line)
 	case p.End.Char == 0:
-		return start, o.fieldEnd(f, p.End.Field)
+		return o.fieldEnd(f, p.End.Field)
 	}
-	return start, o.offset(f, p.End.Field, p.End.Char, p.Flags.Has(EndBlanks))
+	return o.offset(f, p.End.Field, p.End.Char, p.Flags.Has(EndBlanks))
 }
 
 // pickFields is bounds for whole fields of a line of some size, from the ends in its first

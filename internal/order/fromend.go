@@ -25,34 +25,36 @@ func (k Key) Among(fields int) Key {
 
 // boundsFromEnd is bounds for a key that is FromEnd.
 func (o *Order) boundsFromEnd(p *part, f fields) (start, end int) {
-	first, ok := o.findField(f, p.Start.Field)
-	last := first
-	if ok && p.Bounded() && p.End.Field != p.Start.Field {
-		last, ok = o.findField(f, p.End.Field)
-	}
-	if !ok {
+	var field Span
+	ok := true
+	if p.Start.Field > 0 {
+		field.Start = o.offset(f, p.Start.Field, 0, false)
+	} else if field, ok = o.fieldFromEnd(f.line, -p.Start.Field); !ok {
 		return len(f.line), len(f.line)
 	}
-	start = o.advance(f.line, first.Start, max(p.Start.Char-1, 0), p.Flags.Has(StartBlanks))
-	switch {
-	case !p.Bounded():
-		return start, len(f.line)
-	case p.End.Char == 0:
-		return start, last.End
+	start = o.advance(f.line, field.Start, max(p.Start.Char-1, 0), p.Flags.Has(StartBlanks))
+
+	if p.End.Field >= 0 {
+		return start, o.end(p, f)
 	}
-	return start, o.advance(f.line, last.Start, p.End.Char, p.Flags.Has(EndBlanks))
+	if p.End.Field != p.Start.Field {
+		field, ok = o.fieldFromEnd(f.line, -p.End.Field)
+	}
+	switch {
+	case !ok:
+		return len(f.line), len(f.line)
+	case p.End.Char == 0:
+		return start, field.End
+	}
+	return start, o.advance(f.line, field.Start, p.End.Char, p.Flags.Has(EndBlanks))
 }
 
-// findField returns where field n is. It goes backwards for a negative one, so that the cost
-// does not depend on the rest of the line, and reports false if that comes to its start.
-func (o *Order) findField(f fields, n int) (field Span, ok bool) {
-	switch {
-	case n > 0:
-		return Span{o.offset(f, n, 0, false), o.fieldEnd(f, n)}, true
-	case o.spec.Separator != "":
-		return o.findSeparatedField(f.line, -n)
+// fieldFromEnd returns where the nth field from the end is, if the line has so many. It goes
+// backwards, so that the cost does not depend on the rest of the line.
+func (o *Order) fieldFromEnd(line []byte, n int) (field Span, ok bool) {
+	if o.spec.Separator != "" {
+		return o.separatedFieldFromEnd(line, n)
 	}
-	line := f.line
 	at := len(line)
 	for at > 0 && o.blank[line[at-1]] {
 		at--
@@ -66,17 +68,19 @@ func (o *Order) findField(f fields, n int) (field Span, ok bool) {
 			at--
 		}
 		field.Start = at
-		if n++; n == 0 || at == 0 {
+		n--
+		if n == 0 || at == 0 {
 			return field, n == 0
 		}
 	}
 }
 
-func (o *Order) findSeparatedField(line []byte, fromEnd int) (field Span, ok bool) {
+func (o *Order) separatedFieldFromEnd(line []byte, n int) (field Span, ok bool) {
 	for {
 		separator := scan.LastIndex(line, o.spec.Separator[0])
-		if fromEnd--; fromEnd == 0 || separator < 0 {
-			return Span{separator + 1, len(line)}, fromEnd == 0
+		n--
+		if n == 0 || separator < 0 {
+			return Span{separator + 1, len(line)}, n == 0
 		}
 		line = line[:separator]
 	}
