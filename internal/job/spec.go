@@ -34,7 +34,12 @@ func NewOrder(options Options) (*order.Order, error) {
 	if options.DateOrder == "" {
 		spec.Times.Forgo()
 	}
-	spec.Recode, spec.CountChars = nil, nil // the engine is given bytes, whatever Encoding says
+	// The engine is given bytes, whatever Encoding says.
+	options.Encoding = ""
+	spec.Recode = nil
+	if spec.CountChars, err = options.charCounter(&spec); err != nil {
+		return nil, err
+	}
 	return order.New(spec)
 }
 
@@ -102,13 +107,23 @@ func (o *Options) load(warn func(error)) (spec order.Spec, keys []format.Key, er
 			return spec, nil, err
 		}
 	}
-	if o.Encoding != "" || o.decodes() && !locale.IsC(o.Locale.CType) {
-		spec.CountChars = charset.CountChars
+	if spec.CountChars, err = o.charCounter(&spec); err != nil {
+		return spec, nil, err
 	}
 	if spec.Uses(order.Random) {
 		err = o.readSalt(spec.Salt[:])
 	}
 	return spec, keys, err
+}
+
+func (o *Options) charCounter(spec *order.Spec) (func([]byte) int, error) {
+	switch {
+	case !spec.Uses(order.Length) && !spec.Global.Has(order.Length): // which a key inherits if its letters prove to be its name
+		return nil, nil
+	case o.Encoding != "" || o.decodes() && !locale.IsC(o.Locale.CType):
+		return charset.CountDecoded, nil
+	}
+	return charset.CounterFor(spec.Locale)
 }
 
 func (o *Options) newTimeParser() (*times.Parser, error) {

@@ -51,7 +51,8 @@ type Spec struct {
 	// Recode, if not nil, appends a key's text as the locale's tables need it, for
 	// lines that are in another character set than the locale. It must leave ASCII alone.
 	Recode func(dst, text []byte) []byte
-	// CountChars, if not nil, stands in for the locale's, for such lines.
+
+	// CountChars returns the number of characters in a text, for Length keys. If nil, they are bytes.
 	CountChars func(text []byte) int
 }
 
@@ -81,7 +82,7 @@ func (s *Spec) Length(text []byte) int {
 	if s.CountChars != nil {
 		return s.CountChars(text)
 	}
-	return s.Locale.CountChars(text)
+	return len(text)
 }
 
 // Check refuses keys whose flags contradict each other.

@@ -1,7 +1,6 @@
 package charset
 
 import (
-	"bytes"
 	"fmt"
 	"sync"
 	"unicode/utf8"
@@ -19,10 +18,14 @@ func localeCharset(l *locale.Locale) string {
 	if l.Collator != nil {
 		name = l.CollateCharset
 	}
-	if name == "UTF-8" || name == "ANSI_X3.4-1968" || name == "US-ASCII" || name == "ASCII" {
+	if name == "UTF-8" || isASCIIName(name) {
 		return ""
 	}
 	return name
+}
+
+func isASCIIName(name string) bool {
+	return name == "ANSI_X3.4-1968" || name == "US-ASCII" || name == "ASCII"
 }
 
 // Fallback returns the encoding of text that is not Unicode: the locale's own
@@ -47,23 +50,6 @@ func ForLocale(l *locale.Locale, warn func(error)) (func(dst, text []byte) []byt
 	}
 	r := &recoder{encoding: e, warn: warn}
 	return r.recode, nil
-}
-
-// CountChars returns the number of characters in text that has been decoded.
-func CountChars(text []byte) int {
-	chars := locale.CountUTF8(text)
-	if chars == len(text) {
-		return chars
-	}
-	const lastPlane = 0xF4 // the first byte of its characters
-	for at := bytes.IndexByte(text, lastPlane); at >= 0; at = bytes.IndexByte(text, lastPlane) {
-		char, size := utf8.DecodeRune(text[at:])
-		if char&^0xFF == respelling {
-			chars--
-		}
-		text = text[at+size:]
-	}
-	return chars
 }
 
 // A recoder puts keys into a locale's code page.

@@ -3,7 +3,6 @@
 #include <ctype.h>
 #include <stdint.h>
 #include <string.h>
-#include <wchar.h>
 
 #include "library.h"
 
@@ -13,27 +12,6 @@ void classify_bytes(locale_t l, unsigned char *classes, unsigned char *upper) {
 		             (isprint_l(c, l) ? CLASS_PRINTABLE : 0);
 		upper[c] = toupper_l(c, l);
 	}
-}
-
-// These two have no form that takes a locale, so they set the thread's for a moment.
-
-size_t longest_char(locale_t l) {
-	locale_t before = uselocale(l);
-	size_t longest = MB_CUR_MAX;
-	uselocale(before);
-	return longest;
-}
-
-size_t count_chars(locale_t l, const char *text, size_t size) {
-	locale_t before = uselocale(l);
-	size_t count = 0;
-	for (size_t at = 0; at < size; count++) {
-		mbstate_t state = {0};
-		size_t n = mbrlen(text + at, size - at, &state);
-		at += n == 0 || n > size - at ? 1 : n; // a NUL, or an error
-	}
-	uselocale(before);
-	return count;
 }
 
 // compare_texts collates two sequences of NUL-terminated strings, string by

@@ -9,8 +9,6 @@
 enum { CLASS_BLANK = 1, CLASS_ALNUM = 2, CLASS_PRINTABLE = 4 };
 
 void classify_bytes(locale_t, unsigned char *classes, unsigned char *upper);
-size_t longest_char(locale_t);
-size_t count_chars(locale_t, const char *text, size_t size);
 int compare_texts(locale_t, const char *a, size_t a_size, const char *b, size_t b_size);
 size_t transform_text(locale_t, char *dst, size_t size, const char *text);
 void transform_each(locale_t, char *dst, size_t slot, size_t count, const char *strings);

@@ -7,8 +7,6 @@ package locale
 #cgo nocallback compare_texts
 #cgo noescape transform_text
 #cgo nocallback transform_text
-#cgo noescape count_chars
-#cgo nocallback count_chars
 #include "library.h"
 */
 import "C"
@@ -78,10 +76,6 @@ func (l *Locale) loadFromLibrary() error {
 
 func (l *Locale) readClasses(lib *library) {
 	l.CTypeCharset = lib.info(C.CODESET)
-	l.isUTF8 = l.CTypeCharset == "UTF-8"
-	if !l.isUTF8 && C.longest_char(lib.handle) > 1 {
-		l.multibyte = lib
-	}
 	var classes, upper [256]C.uchar
 	C.classify_bytes(lib.handle, &classes[0], &upper[0])
 	for c, class := range classes {
@@ -135,11 +129,6 @@ func (lib *library) contractions() (all []string) {
 }
 
 func chars(b []byte) *C.char { return (*C.char)(unsafe.Pointer(unsafe.SliceData(b))) }
-
-func (lib *library) countChars(text []byte) int {
-	defer runtime.KeepAlive(lib)
-	return int(C.count_chars(lib.handle, chars(text), C.size_t(len(text))))
-}
 
 // compare is strcoll for texts that end with a NUL and may hold more.
 func (lib *library) compare(a, b []byte) int {

@@ -8,7 +8,6 @@ import "strings"
 // this build, so a Collator never exists and these methods are never called.
 type library struct{}
 
-func (*library) countChars(text []byte) int        { panic(ErrUnsupported) }
 func (*library) compare(a, b []byte) int           { panic(ErrUnsupported) }
 func (*library) transform(dst, text []byte) int    { panic(ErrUnsupported) }
 func (*library) transformEach(dst, strings []byte) { panic(ErrUnsupported) }

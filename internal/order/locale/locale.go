@@ -32,9 +32,6 @@ type Locale struct {
 
 	// The character sets in which those categories take text; empty for a built-in locale.
 	CollateCharset, CTypeCharset string
-
-	isUTF8    bool     // by CType
-	multibyte *library // if that has other characters of several bytes
 }
 
 // Default returns the C locale.
@@ -59,7 +56,6 @@ func Default() *Locale {
 func Load(names Names) (*Locale, error) {
 	l := Default()
 	l.Names = names
-	l.isUTF8 = builtIn(names.CType) && IsUTF8(names.CType)
 	if builtIn(names.Collate) && builtIn(names.CType) && builtIn(names.Numeric) && builtIn(names.Time) {
 		return l, nil
 	}

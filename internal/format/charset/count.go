@@ -1,0 +1,75 @@
+package charset
+
+import (
+	"bytes"
+	"fmt"
+	"unicode/utf8"
+
+	"golang.org/x/text/transform"
+
+	"github.com/smoothsort/smoothsort/internal/order/locale"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// CounterFor returns the order.Spec.CountChars for text in a locale's character set. It is nil
+// if each byte is a character. The C library is not asked, since without its conversion modules,
+// which small systems lack, it would say that of any set.
+func CounterFor(l *locale.Locale) (func(text []byte) int, error) {
+	if locale.IsUTF8(l.CType) {
+		return countUTF8, nil
+	}
+	name := l.CTypeCharset
+	if name == "" || isASCIIName(name) {
+		return nil, nil
+	}
+	e, err := Lookup(name)
+	switch {
+	case err != nil || !e.isCodePage():
+		return nil, fmt.Errorf("cannot count characters in the locale's character set, %s; use a UTF-8 locale, or LC_ALL=C", name)
+	case e.single != nil:
+		return nil, nil
+	}
+	return e.countMultibyte, nil
+}
+
+func (e *Encoding) countMultibyte(text []byte) (chars int) {
+	chars = scan.ASCIIPrefix(text)
+	if chars == len(text) {
+		return chars
+	}
+	decoded, _, _ := transform.Bytes((*e.multiple).NewDecoder(), text[chars:]) // which replaces what is not valid
+	return chars + countUTF8(decoded)
+}
+
+// countUTF8 is utf8.RuneCount, but quick to pass over ASCII.
+func countUTF8(text []byte) (chars int) {
+	for len(text) > 0 {
+		var size int
+		if text[0] < utf8.RuneSelf {
+			size = scan.ASCIIPrefix(text)
+			chars += size
+		} else {
+			_, size = utf8.DecodeRune(text)
+			chars++
+		}
+		text = text[size:]
+	}
+	return chars
+}
+
+// CountDecoded returns the number of characters in text that has passed through a Form.
+func CountDecoded(text []byte) int {
+	chars := countUTF8(text)
+	if chars == len(text) {
+		return chars
+	}
+	const lastPlane = 0xF4 // the first byte of its characters
+	for at := bytes.IndexByte(text, lastPlane); at >= 0; at = bytes.IndexByte(text, lastPlane) {
+		char, size := utf8.DecodeRune(text[at:])
+		if char&^0xFF == respelling {
+			chars--
+		}
+		text = text[at+size:]
+	}
+	return chars
+}
