@@ -31,11 +31,7 @@ func (c *Coder) appendAddress(dst, text []byte, room int) ([]byte, Presence) {
 	} else {
 		dst = binary.BigEndian.AppendUint16(dst, uint16(a.number))
 	}
-	if c.findsRepeats() {
-		tail := joinedWord(text[a.length:])
-		dst = appendText(dst, tail[:min(len(tail), room)])
-	}
-	return dst, Present
+	return c.appendJoined(dst, text[a.length:], room), Present
 }
 
 func appendIP(dst []byte, ip netip.Addr) []byte {

@@ -16,7 +16,7 @@ func (c *Coder) appendDuration(dst, text []byte, room int) ([]byte, Presence) {
 	if d.Negative {
 		dst = invert(dst, start)
 	}
-	return c.appendJoined(dst, text[length:], room), Present
+	return c.appendJoined(dst, c.spec.inField(text[length:]), room), Present
 }
 
 // LongerDuration returns the length of the duration that starts as a key does, if it goes on past

@@ -46,14 +46,18 @@ func (s *Spec) separates(text []byte) bool {
 	return s.Separator != "" && len(text) > 0 && text[0] == s.Separator[0]
 }
 
-// appendJoined appends the joinedWord of what follows a version or a duration in its field, where
-// that must tell repeats apart.
+// inField returns what follows a value, unless that is the next field.
+func (s *Spec) inField(rest []byte) []byte {
+	if s.separates(rest) {
+		return nil
+	}
+	return rest
+}
+
+// appendJoined appends the joinedWord of what follows a value, where that must tell repeats apart.
 func (c *Coder) appendJoined(dst, rest []byte, room int) []byte {
 	if !c.findsRepeats() {
 		return dst
-	}
-	if c.spec.separates(rest) {
-		rest = nil
 	}
 	word := joinedWord(rest)
 	return appendText(dst, word[:min(len(word), room)])
@@ -69,21 +73,4 @@ func joinedWord(rest []byte) []byte {
 		return rest[:end]
 	}
 	return rest
-}
-
-// skipSpaces is quicker than bytes.TrimLeft where there are one or none.
-func skipSpaces(text []byte) []byte {
-	for len(text) > 0 && (text[0] == ' ' || text[0] == '\t') {
-		text = text[1:]
-	}
-	return text
-}
-
-// skipByte takes c off the start of text, if it is there.
-func skipByte(text *[]byte, c byte) (found bool) {
-	found = len(*text) > 0 && (*text)[0] == c
-	if found {
-		*text = (*text)[1:]
-	}
-	return found
 }

@@ -1,5 +1,7 @@
 package order
 
+import "bytes"
+
 // A semver is what decides the precedence of a version in Semantic Versioning 2.0.0.
 type semver struct {
 	numbers    [3][]byte // major, minor and patch; empty if left out
@@ -25,7 +27,7 @@ func (c *Coder) appendSemver(dst, text []byte, room int) ([]byte, Presence) {
 		dst = appendDigits(dst, digits, room)
 	}
 	dst = appendPrerelease(dst, v.prerelease, room)
-	return c.appendJoined(dst, text[v.length:], room), Present
+	return c.appendJoined(dst, c.spec.inField(text[v.length:]), room), Present
 }
 
 func appendPrerelease(dst, identifiers []byte, room int) []byte {
@@ -46,7 +48,7 @@ func appendPrerelease(dst, identifiers []byte, room int) []byte {
 
 // parse reads [v]MAJOR[.MINOR[.PATCH]][-PRERELEASE][+BUILD], after any blanks.
 func (v *semver) parse(text []byte) bool {
-	rest := skipSpaces(text)
+	rest := bytes.TrimLeft(text, " \t")
 	if len(rest) > 0 && rest[0]|0x20 == 'v' {
 		rest = rest[1:]
 	}
@@ -103,3 +105,12 @@ func scanIdentifier(text []byte) (n int, numeric bool) {
 }
 
 func isPadded(digits []byte) bool { return len(digits) > 1 && digits[0] == '0' }
+
+// skipByte takes c off the start of text, if it is there.
+func skipByte(text *[]byte, c byte) (found bool) {
+	found = len(*text) > 0 && (*text)[0] == c
+	if found {
+		*text = (*text)[1:]
+	}
+	return found
+}
