@@ -15,10 +15,10 @@ import (
 // if each byte is a character. The C library is not asked, since without its conversion modules,
 // which small systems lack, it would say that of any set.
 func CounterFor(l *locale.Locale) (func(text []byte) int, error) {
-	if locale.IsUTF8(l.CType) {
+	name := l.CTypeCharset // empty for a built-in locale
+	if name == "UTF-8" || name == "" && locale.IsUTF8(l.CType) {
 		return countUTF8, nil
 	}
-	name := l.CTypeCharset
 	if name == "" || isASCIIName(name) {
 		return nil, nil
 	}
