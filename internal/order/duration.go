@@ -26,7 +26,7 @@ func (s *Spec) LongerDuration(line []byte, key Span) int {
 		return 0
 	}
 	length := s.ValueLength(line[key.Start:], Duration)
-	if key.Start+length <= key.End {
+	if key.Start+length <= key.End || s.ValueLength(line[key.Start:key.End], Duration) == 0 { // which is missing, and said to be
 		return 0
 	}
 	return length

@@ -36,11 +36,11 @@ func (d *Duration) readTerms(s *scanner, negative bool) bool {
 	return false
 }
 
-// MayGoOn reports whether a duration may go on in rest. It is quick to rule out most that
-// follows one. Only Parse can say yes.
+// MayGoOn reports whether a duration may go on in rest, with another term or with the unit of
+// a bare 0. It is quick to rule out most that follows one. Only Parse can say yes.
 func MayGoOn(rest []byte) bool {
 	s := scanner{text: rest}
-	return s.skipJoint() && s.atDigit(0)
+	return s.unit(0) != 0 || s.skipJoint() && s.atDigit(0)
 }
 
 // skipJoint passes what may stand between two terms.
