@@ -60,6 +60,6 @@ func File(path string) io.Reader { return job.File(path) }
 type Order = order.Order
 
 // NewOrder compiles the fields of options that define the order, along with
-// Unique, Count and ZeroTerminated. CSV, JSONL, Log and Column keys depend on the input,
+// Unique, Count and ZeroTerminated. CSV, JSONL, Log, MostFrequent and Column keys depend on the input,
 // and are refused. Without DateOrder, a date that could be read in two ways is missing.
 func NewOrder(options Options) (*Order, error) { return job.NewOrder(options.internal()) }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -42,5 +43,11 @@ func TestTheMostFrequentOfASmallShareOfTheBudgetNeedNoDisk(t *testing.T) {
 	text := shuffled(200_000)
 	if _, stats := mustSort(t, text, Options{MostFrequent: true, Memory: 16 << 20}); stats.Spill.RawBytes != 0 {
 		t.Errorf("%d bytes were spilled", stats.Spill.RawBytes)
+	}
+}
+
+func TestAnOrderCannotBeByFrequency(t *testing.T) {
+	if _, err := NewOrder(Options{MostFrequent: true}); err == nil || !strings.Contains(err.Error(), "MostFrequent") {
+		t.Errorf("got %v", err)
 	}
 }

@@ -31,6 +31,9 @@ func NewOrder(options Options) (*order.Order, error) {
 	if options.CSV || options.JSONL || options.Log || format.Named(keys) {
 		return nil, errors.New("an Order cannot have CSV, JSONL, Log or Column keys")
 	}
+	if options.MostFrequent {
+		return nil, errors.New("an Order cannot have MostFrequent, which takes a second sort")
+	}
 	if options.DateOrder == "" {
 		spec.Times.Forgo()
 	}

@@ -24,7 +24,9 @@ const salt = "sixteen bytes..."
 func reference(t *testing.T, options Options, texts ...[]byte) (sorted []byte) {
 	t.Helper()
 	options.RandomSalt = strings.NewReader(salt)
-	o, err := NewOrder(options)
+	counting := options
+	counting.MostFrequent = false
+	o, err := NewOrder(counting)
 	if err != nil {
 		t.Fatal(err)
 	}
