@@ -6,6 +6,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
@@ -57,7 +58,7 @@ const (
 
 // findBlocks returns the blocks of a run that will have so many ranges, in input order.
 func (b *Builder) findBlocks(ctx context.Context, ranges int) ([]block, error) {
-	refs := b.arena.refs
+	refs := b.arena.Refs()
 	if b.options.NoSplit || len(refs) <= heapLimit {
 		return nil, nil
 	}
@@ -90,11 +91,11 @@ func (b *Builder) findBlocks(ctx context.Context, ranges int) ([]block, error) {
 }
 
 // walkTiles lays some tiles of a size from a line on, and finds their heads.
-func (s *sorter) walkTiles(tiles []tile, refs []ref, from, size int) {
+func (s *sorter) walkTiles(tiles []tile, refs []arena.Ref, from, size int) {
 	for i := range tiles {
 		t := &tiles[i]
 		t.span = span{from + i*size, min(from+(i+1)*size+1, len(refs))}
-		prefetch(s.lines.text, refs[t.lo:min(t.lo+firstBatch, t.hi)])
+		arena.Prefetch(s.lines.Text, refs[t.lo:min(t.lo+firstBatch, t.hi)])
 	}
 	for i := range tiles {
 		t := &tiles[i]
@@ -107,9 +108,9 @@ func (s *sorter) walkTiles(tiles []tile, refs []ref, from, size int) {
 }
 
 // prefetchTile asks for the text of a tile that will probably be read to its end.
-func (s *sorter) prefetchTile(refs []ref) {
+func (s *sorter) prefetchTile(refs []arena.Ref) {
 	const most = 32 << 10
-	text := s.lines.text[refs[0].offset():refs[len(refs)-1].offset()]
+	text := s.lines.Text[refs[0].Offset():refs[len(refs)-1].Offset()]
 	scan.Prefetch(text[:min(len(text), most)])
 }
 
@@ -135,7 +136,7 @@ func joinTiles(tiles []tile, size int) (blocks []block) {
 }
 
 // growBackwards extends a block by up to limit lines at its start.
-func (s *sorter) growBackwards(b *block, refs []ref, limit int) {
+func (s *sorter) growBackwards(b *block, refs []arena.Ref, limit int) {
 	s.spareRefs = append(s.spareRefs[:0], refs[max(b.lo-limit, 0):b.lo+1]...)
 	slices.Reverse(s.spareRefs)
 	n, trend := s.walk(s.spareRefs, b.trend, backwards)
@@ -147,18 +148,18 @@ func (s *sorter) growBackwards(b *block, refs []ref, limit int) {
 const forwards, backwards = 1, -1
 
 // walk returns how many lines follow on without breaking a trend, and what that is then.
-func (s *sorter) walk(refs []ref, t trend, direction int) (n int, _ trend) {
-	var room [batchSize]ref
+func (s *sorter) walk(refs []arena.Ref, t trend, direction int) (n int, _ trend) {
+	var room [batchSize]arena.Ref
 	k := s.keyer(0)
 	n = 1
 	for size := firstBatch; n < len(refs); size = min(2*size, batchSize) {
 		lines := refs[n-1 : min(n-1+size, len(refs))] // from the last that was taken
 		keys, text := k.keysOf(room[:], lines, &s.lines, order.MaxKey)
-		above := keys[0].in(text)
+		above := keys[0].In(text)
 		for i := 1; i < len(keys); i++ {
-			key := keys[i].in(text)
+			key := keys[i].In(text)
 			step := steps[uint(bytes.Compare(above, key)*direction+1)%4]
-			if step == repeats && (!s.coder.Plain() || len(key) == maxLength) {
+			if step == repeats && (!s.coder.Plain() || len(key) == arena.MaxLength) {
 				step = s.tiedStep(lines[i-1], lines[i], len(key), direction)
 			}
 			if (t | step).broken() {
@@ -176,8 +177,8 @@ func (s *sorter) walk(refs []ref, t trend, direction int) (n int, _ trend) {
 var steps = [4]trend{rises, repeats, falls}
 
 // tiedStep returns the step between two lines that have the same key, of the given length.
-func (s *sorter) tiedStep(a, b ref, length, direction int) trend {
-	above, line := s.lines.get(a), s.lines.get(b)
+func (s *sorter) tiedStep(a, b arena.Ref, length, direction int) trend {
+	above, line := s.lines.Get(a), s.lines.Get(b)
 	if bytes.Equal(above, line) {
 		return repeats
 	}

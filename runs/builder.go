@@ -26,6 +26,7 @@ import (
 	"io"
 
 	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/order"
@@ -69,19 +70,15 @@ type Builder struct {
 	closed  bool
 
 	options Options
-	arena   arena
+	arena   arena.Arena
 	coder   *order.Coder
 
-	budget   int  // for the arena
-	settled  bool // the budget is the real one
-	lineCost int  // what a line needs beside its text
-	borrowed int  // of the budget, by the source
-	flushes  int
+	settled bool // the budget is the real one
+	flushes int
 
 	pool    *parallel.Pool
 	sorters []*sorter // one for each worker
 	queue   *emit.Queue
-	index   indexer
 	stats   Stats
 }
 
@@ -89,7 +86,7 @@ const (
 	// trialBudget serves until the input outgrows it, so that a short input does not
 	// wait for the system's limits to be read, memory to be mapped and workers to start.
 	// It is about what one core sorts in the time that those take.
-	trialBudget = 3 << 19
+	trialBudget = arena.Small
 	leastBudget = 1 << 10
 )
 
@@ -98,13 +95,15 @@ func NewBuilder(options Options) *Builder {
 	if err := options.check(); err != nil {
 		return &Builder{refusal: fmt.Errorf("runs: %w", err)}
 	}
-	b := &Builder{options: options, coder: order.NewCoder(options.Order), lineCost: refSize}
-	b.budget = int(min(max(cmp.Or(options.Memory, trialBudget), leastBudget), trialBudget))
+	b := &Builder{options: options, coder: order.NewCoder(options.Order)}
+	budget := arena.Budget{LineCost: arena.RefSize}
+	budget.Total = int(min(max(cmp.Or(options.Memory, trialBudget), leastBudget), trialBudget))
 	if options.NoSplit {
-		b.lineCost += unsplitLineCost
+		budget.LineCost += unsplitLineCost
 	} else if !b.coder.Plain() {
-		b.lineCost += 8 // its symbol
+		budget.LineCost += 8 // its symbol
 	}
+	b.arena = arena.New(b.coder.Delimiter(), budget)
 	b.startWorkers(1)
 	return b
 }
@@ -141,7 +140,7 @@ func (b *Builder) call(work func() error) error {
 	err := parallel.Guard(work)
 	if err != nil {
 		// Text that changes under the workers can make them fail in any way.
-		err = cmp.Or(b.arena.mapping.check(), err)
+		err = cmp.Or(b.arena.Check(), err)
 		b.refusal = fmt.Errorf("runs: the Builder has failed: %v", err)
 	}
 	return parallel.Resume(err)
@@ -153,7 +152,7 @@ func (b *Builder) settle() {
 		return
 	}
 	workers, budget := limits.Share(limits.Budget(b.options.Memory), b.options.Workers)
-	b.budget = int(min(max(budget, leastBudget), maxOffset/2))
+	b.arena.Budget.Total = int(min(max(budget, leastBudget), arena.MaxOffset/2))
 	b.settled = true
 	b.startWorkers(workers)
 }
@@ -167,10 +166,10 @@ func (b *Builder) startWorkers(workers int) {
 }
 
 // Len returns the size in bytes of the whole lines that Flush would sort.
-func (b *Builder) Len() int { return b.arena.unfinished }
+func (b *Builder) Len() int { return b.arena.Len() }
 
 // LongestLine returns the length of the longest of those lines.
-func (b *Builder) LongestLine() int { return b.arena.longest }
+func (b *Builder) LongestLine() int { return b.arena.Longest() }
 
 // Flush sorts the lines collected so far, writes them to w, and makes room for
 // more. Equal lines keep their input order. If w is a *codec.Writer, all workers
@@ -186,16 +185,16 @@ func (b *Builder) flush(ctx context.Context, w io.Writer) error {
 	if err := b.write(ctx, w); err != nil {
 		return err
 	}
-	if err := b.arena.mapping.check(); err != nil {
+	if err := b.arena.Check(); err != nil {
 		return err
 	}
-	b.arena.reset(b.pool)
+	b.arena.Reset(b.pool)
 	// Every run leaves a record in memory, so a tiny budget must not go on
 	// making runs by the million. A megabyte is within the fixed overhead.
 	const runsPerDoubling, tinyBudget = 256, 1 << 20
 	b.flushes++
-	if b.flushes%runsPerDoubling == 0 && b.budget < tinyBudget {
-		b.budget *= 2
+	if b.flushes%runsPerDoubling == 0 && b.arena.Budget.Total < tinyBudget {
+		b.arena.Budget.Total *= 2
 	}
 	return nil
 }
@@ -207,12 +206,12 @@ func (b *Builder) Keep(ctx context.Context) (text []byte, ok bool, err error) {
 	err = b.call(func() error {
 		size := b.Len()
 		if b.coder.Repeats() == order.Count {
-			size += len(b.arena.refs) * emit.CountSize
+			size += len(b.arena.Refs()) * emit.CountSize
 		}
-		if size > b.room() || b.arena.mapping != nil {
+		if size > b.arena.Room() || b.arena.Mapped() {
 			return nil
 		}
-		b.arena.trim(len(b.arena.refs)*b.lineCost/refSize, 0) // the copy needs the pages that earlier runs left
+		b.arena.Shrink() // the copy needs the pages that earlier runs left
 		buffer := mem.Grow(nil, size+mem.Slack)
 		if b.coder.Repeats() == order.Keep { // so that it is sure to be filled
 			b.populate(ctx, buffer[:size])
@@ -264,19 +263,10 @@ func (b *Builder) free() {
 	if b.pool == nil {
 		return
 	}
-	b.arena.release(b.pool, min(b.arena.textPeak, len(b.arena.textRegion)))
-	b.arena.free()
+	b.arena.Free(b.pool)
 	b.pool.Close()
 	b.stats = b.Stats()
 	b.pool = nil
 	b.sorters = nil
 	b.queue = nil
-	b.index = indexer{}
 }
-
-// room returns what is left of the budget.
-func (b *Builder) room() int { return b.capacity() - len(b.arena.text) - len(b.arena.refs)*b.lineCost }
-
-// capacity returns the budget less what the source has borrowed, of which it
-// forgives enough for runs to keep a useful size.
-func (b *Builder) capacity() int { return max(b.budget-b.borrowed, b.budget/4) }

@@ -105,8 +105,8 @@ func TestRunsKeepTheBudgetWhenLinesGetShorter(t *testing.T) {
 	defer b.Close()
 	var out bytes.Buffer
 	for full := true; full; {
-		if full, err = b.Fill(t.Context(), f); err != nil || b.room() < 0 {
-			t.Fatalf("%v, with %d bytes of room", err, b.room())
+		if full, err = b.Fill(t.Context(), f); err != nil || b.arena.Room() < 0 {
+			t.Fatalf("%v, with %d bytes of room", err, b.arena.Room())
 		}
 		if err := b.Flush(t.Context(), &out); err != nil {
 			t.Fatal(err)

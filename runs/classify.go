@@ -3,6 +3,7 @@ package runs
 import (
 	"slices"
 
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
@@ -41,9 +42,9 @@ type fence struct {
 // classify sets ids to the ranges of the lines, and symbols, unless that is empty,
 // to the first in which each key can differ from others in its range. Most lines
 // can be sorted by that alone, without their keys being made again.
-func (s *sorter) classify(ids []uint16, symbols []uint64, refs []ref, c *classifier) {
+func (s *sorter) classify(ids []uint16, symbols []uint64, refs []arena.Ref, c *classifier) {
 	var b batch
-	var room [batchSize]ref
+	var room [batchSize]arena.Ref
 	tied := &s.tied
 	tied.keys = nil
 	for at := 0; at < len(refs); at += batchSize {
@@ -59,19 +60,19 @@ func (s *sorter) classify(ids []uint16, symbols []uint64, refs []ref, c *classif
 		}
 		for i := 0; len(c.searches) > 0 && i < len(ids); i++ {
 			if t := b.targets[i]; t >= toSearch {
-				ids[i] = uint16(c.searches[t-toSearch].find(s.coder, s.lines.get(lines[i])))
+				ids[i] = uint16(c.searches[t-toSearch].find(s.coder, s.lines.Get(lines[i])))
 			}
 		}
 		if len(symbols) == 0 {
 			continue
 		}
 		for i, key := range keys {
-			symbols[at+i] = key.symbol(text, c.ranges[ids[i]].shared[0])
+			symbols[at+i] = key.Symbol(text, c.ranges[ids[i]].shared[0])
 		}
 		for j, key := range tied.keys {
 			i := int(tied.indices[j])
 			if r := &c.ranges[ids[i]]; r.stage > 0 {
-				symbols[at+i] = key.symbol(tied.text, r.shared[1])
+				symbols[at+i] = key.Symbol(tied.text, r.shared[1])
 			}
 		}
 	}
@@ -80,13 +81,13 @@ func (s *sorter) classify(ids []uint16, symbols []uint64, refs []ref, c *classif
 // tiedLines is those of a batch that have gone on to the last resort.
 type tiedLines struct {
 	indices     [batchSize]uint32 // in the batch
-	lines, room [batchSize]ref
-	keys        []ref
+	lines, room [batchSize]arena.Ref
+	keys        []arena.Ref
 	text        []byte // that keys point into
 }
 
 // followTies takes the lines whose keys have ended at a tie through the rest of the trie.
-func (s *sorter) followTies(b *batch, lines []ref, c *classifier) {
+func (s *sorter) followTies(b *batch, lines []arena.Ref, c *classifier) {
 	tied := &s.tied
 	n := uint(0)
 	for i, line := range lines {

@@ -3,6 +3,7 @@ package runs
 import (
 	"math/bits"
 
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
@@ -32,18 +33,18 @@ const (
 	foldPause   = 16
 
 	// gone marks a ref that has been folded into another.
-	gone = ^ref(0)
+	gone = ^arena.Ref(0)
 )
 
 // fold moves the refs that it keeps to the front, in order, and returns their number.
-func (s *sorter) fold(refs []ref) (kept int) {
+func (s *sorter) fold(refs []arena.Ref) (kept int) {
 	f := &s.folder
 	clear(f.latest[:])
 	folded := 0
 	for at := 0; at < len(refs); at += foldStretch {
 		stretch := span{at, min(at+foldStretch, len(refs))}
-		if s.coder.Foldable(s.lines.textOf(refs[stretch.lo:stretch.hi])) {
-			n := f.check(f.pair(refs, stretch, s.lines.text), refs, &s.lines)
+		if s.coder.Foldable(s.lines.TextOf(refs[stretch.lo:stretch.hi])) {
+			n := f.check(f.pair(refs, stretch, s.lines.Text), refs, &s.lines)
 			folded += n
 			if n >= foldStretch/foldYield {
 				continue
@@ -69,24 +70,24 @@ func (s *sorter) fold(refs []ref) (kept int) {
 
 // pair lists the lines of a stretch that have the hash of an earlier one with room
 // for a copy, and returns their number.
-func (f *folder) pair(refs []ref, stretch span, text []byte) (n uint) {
-	const oneCopy, tagShift = 1 << 32, 32 + copyBits
+func (f *folder) pair(refs []arena.Ref, stretch span, text []byte) (n uint) {
+	const onePaired, tagShift = 1 << 32, 32 + arena.CopyBits
 	for i, r := range refs[stretch.lo:stretch.hi] {
 		index := uint64(stretch.lo + i)
 
 		// The hash is of the line's length and three of its words. A line shorter than a
 		// word has only the first, without what follows it.
 		const odd1, odd2 = 0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F
-		at, last := r.offset(), r.length()-8
+		at, last := r.Offset(), r.Length()-8
 		short := uint64(last >> 63)
 		last &^= last >> 63
-		first := mem.LoadLittle(text, at) &^ (short << (8 * r.length() & 63))
+		first := mem.LoadLittle(text, at) &^ (short << (8 * r.Length() & 63))
 		rest := bits.RotateLeft64(mem.LoadLittle(text, at+last>>1)*odd2+mem.LoadLittle(text, at+last), 29)
-		hash := (first + rest&^short + uint64(r.length())) * odd1
+		hash := (first + rest&^short + uint64(r.Length())) * odd1
 
 		slot := &f.latest[hash>>(64-foldBits)]
 		fresh := (hash<<foldBits|1<<63)>>tagShift<<tagShift | index // never zero
-		counted := *slot + oneCopy                                  // a copy too many spoils the tag
+		counted := *slot + onePaired                                // a copy too many spoils the tag
 
 		f.pairs[n%foldStretch].first = uint32(counted)
 		f.pairs[n%foldStretch].copy = uint32(index)
@@ -98,12 +99,12 @@ func (f *folder) pair(refs []ref, stretch span, text []byte) (n uint) {
 }
 
 // check folds the pairs that are the same line, and returns their number.
-func (f *folder) check(pairs uint, refs []ref, l *lines) (n int) {
+func (f *folder) check(pairs uint, refs []arena.Ref, l *arena.Lines) (n int) {
 	for _, p := range f.pairs[:pairs] {
 		first, line := refs[p.first], refs[p.copy]
-		shared, length := scan.Follow(l.text, first.offset(), line.offset(), l.delimiter)
-		if shared > length && first.copies() < maxCopies {
-			refs[p.first] = first + oneCopy
+		shared, length := scan.Follow(l.Text, first.Offset(), line.Offset(), l.Delimiter)
+		if shared > length && first.Copies() < arena.MaxCopies {
+			refs[p.first] = first + arena.OneCopy
 			refs[p.copy] = gone
 			n++
 		}

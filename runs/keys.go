@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
@@ -22,14 +23,14 @@ type keyer struct {
 
 // keysOf returns the keys of some lines, and the text that those are in. It may put them in
 // room, and may cut them at limit. They are valid until the next call.
-func (k *keyer) keysOf(room, refs []ref, l *lines, limit int) (keys []ref, text []byte) {
+func (k *keyer) keysOf(room, refs []arena.Ref, l *arena.Lines, limit int) (keys []arena.Ref, text []byte) {
 	keys = room[:len(refs)]
 	switch k.form {
 	case order.IsLine:
-		return refs, l.text
+		return refs, l.Text
 	case order.InLine:
 		k.find(keys, refs, l)
-		return keys, l.text
+		return keys, l.Text
 	case order.Timed:
 		return keys, k.makeTimes(keys, refs, l)
 	}
@@ -38,25 +39,25 @@ func (k *keyer) keysOf(room, refs []ref, l *lines, limit int) (keys []ref, text 
 }
 
 // find sets keys to those that are in some lines.
-func (k *keyer) find(keys, refs []ref, l *lines) {
+func (k *keyer) find(keys, refs []arena.Ref, l *arena.Lines) {
 	for at := 0; at < len(refs); {
 		base, found := k.locate(refs[at:], l)
 		for i, key := range found {
-			keys[at+i] = newRef(base+int(key.Start), key.Len())
+			keys[at+i] = arena.NewRef(base+int(key.Start), key.Len())
 		}
 		at += len(found)
 	}
 }
 
 // makeTimes sets keys to those that it makes of some lines, and returns their text.
-func (k *keyer) makeTimes(keys, refs []ref, l *lines) []byte {
+func (k *keyer) makeTimes(keys, refs []arena.Ref, l *arena.Lines) []byte {
 	k.made = k.made[:0]
 	for at := 0; at < len(refs); {
 		_, spans, text := k.spansOf(refs[at:], l)
 		var n int
 		k.made, n, _ = k.coder.AppendLeads(slices.Grow(k.made, 2*order.LeadRoom), k.found[:], spans, text, false)
 		for i, key := range k.found[:n] {
-			keys[at+i] = newRef(int(key.Start), key.Len())
+			keys[at+i] = arena.NewRef(int(key.Start), key.Len())
 		}
 		at += n
 	}
@@ -64,60 +65,60 @@ func (k *keyer) makeTimes(keys, refs []ref, l *lines) []byte {
 }
 
 // locate finds the keys in the first few of some lines, at offsets from a base in their text.
-func (k *keyer) locate(refs []ref, l *lines) (base int, found []scan.Span) {
+func (k *keyer) locate(refs []arena.Ref, l *arena.Lines) (base int, found []scan.Span) {
 	base, spans, text := k.spansOf(refs, l)
 	k.coder.LocateLeads(k.found[:], spans, text)
 	return base, k.found[:len(spans)]
 }
 
 // spansOf returns the first few of some lines as spans of their text from a base on.
-func (k *keyer) spansOf(refs []ref, l *lines) (base int, spans []scan.Span, text []byte) {
+func (k *keyer) spansOf(refs []arena.Ref, l *arena.Lines) (base int, spans []scan.Span, text []byte) {
 	// A Span has 32 bits, which is enough for any line that starts so near to the first.
 	const near = 1 << 30
-	base = max(refs[0].offset()-near, 0)
+	base = max(refs[0].Offset()-near, 0)
 	spans = k.lines[:min(len(refs), len(k.lines))]
 	for i, r := range refs[:len(spans)] {
-		start := uint64(r.offset() - base)
+		start := uint64(r.Offset() - base)
 		if start > 2*near {
 			spans = spans[:i]
 			break
 		}
-		length := r.length()
-		if length == maxLength { // get would do, but is too large to inline
-			length = l.measure(r)
+		length := r.Length()
+		if length == arena.MaxLength { // get would do, but is too large to inline
+			length = l.Measure(r)
 		}
 		spans[i] = scan.Span{Start: uint32(start), End: uint32(start) + uint32(length)}
 	}
-	return base, spans, l.text[base : len(l.text)-mem.Slack]
+	return base, spans, l.Text[base : len(l.Text)-mem.Slack]
 }
 
 // exchange replaces lines with their keys, cut at limit, and returns the text that those
 // are in. However they are then rearranged, restore can put the lines back.
-func (k *keyer) exchange(refs []ref, l *lines, limit int) []byte {
-	k.made = mem.Resize(k.made, len(refs)*(refSize+limit)+2*order.MaxKey) // growing bit by bit would leave garbage
+func (k *keyer) exchange(refs []arena.Ref, l *arena.Lines, limit int) []byte {
+	k.made = mem.Resize(k.made, len(refs)*(arena.RefSize+limit)+2*order.MaxKey) // growing bit by bit would leave garbage
 	if k.form == order.InLine {
 		return k.copyOut(refs, l, limit)
 	}
 	return k.encode(refs, l, limit)
 }
 
-func (k *keyer) restore(keys []ref) {
+func (k *keyer) restore(keys []arena.Ref) {
 	for i, key := range keys {
-		keys[i] = ref(binary.LittleEndian.Uint64(k.made[key.offset()-refSize:]))
+		keys[i] = arena.Ref(binary.LittleEndian.Uint64(k.made[key.Offset()-arena.RefSize:]))
 	}
 }
 
 // copyOut is exchange for keys that are in line. A key has no way back to its line from there.
-func (k *keyer) copyOut(refs []ref, l *lines, limit int) []byte {
+func (k *keyer) copyOut(refs []arena.Ref, l *arena.Lines, limit int) []byte {
 	used := 0
 	for len(refs) > 0 {
 		base, found := k.locate(refs, l)
 		for i, key := range found {
 			size := min(key.Len(), limit)
 			mem.StoreLittle(k.made, used, uint64(refs[i]))
-			used += refSize
-			mem.CopyLoosely(k.made, used, l.text, base+int(key.Start), size)
-			refs[i] = newRef(used, size)
+			used += arena.RefSize
+			mem.CopyLoosely(k.made, used, l.Text, base+int(key.Start), size)
+			refs[i] = arena.NewRef(used, size)
 			used += size
 		}
 		refs = refs[len(found):]
@@ -126,13 +127,13 @@ func (k *keyer) copyOut(refs []ref, l *lines, limit int) []byte {
 }
 
 // encode is exchange for keys that are made.
-func (k *keyer) encode(refs []ref, l *lines, limit int) []byte {
+func (k *keyer) encode(refs []arena.Ref, l *arena.Lines, limit int) []byte {
 	made := k.made[:0]
 	for i, r := range refs {
 		made = binary.LittleEndian.AppendUint64(made, uint64(r))
 		start := len(made)
-		made = k.coder.AppendKey(made, l.get(r), k.stage, limit)
-		refs[i] = newRef(start, len(made)-start)
+		made = k.coder.AppendKey(made, l.Get(r), k.stage, limit)
+		refs[i] = arena.NewRef(start, len(made)-start)
 	}
 	k.made = binary.LittleEndian.AppendUint64(made, 0) // spare bytes for ref.symbol
 	return k.made

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
@@ -26,10 +27,10 @@ func orderOf(t *testing.T, global order.Flags, key string) *order.Order {
 
 func TestAKeyTakesNoRoomForItsLine(t *testing.T) {
 	line := "42 key " + strings.Repeat("x", 500)
-	l := &lines{append([]byte(line+"\n"), make([]byte, mem.Slack)...), '\n'}
+	l := &arena.Lines{Text: append([]byte(line+"\n"), make([]byte, mem.Slack)...), Delimiter: '\n'}
 	for key, most := range map[string]int{"2,2": 0, "2": 0, "1,1n": 32, "2,2r": 32} {
 		k := newSorter(Options{Order: orderOf(t, 0, key)}).keyer(0)
-		k.keysOf(make([]ref, 1), []ref{newRef(0, len(line))}, l, order.MaxKey)
+		k.keysOf(make([]arena.Ref, 1), []arena.Ref{arena.NewRef(0, len(line))}, l, order.MaxKey)
 		if len(k.made) > most {
 			t.Errorf("-k%s made %q", key, k.made)
 		}
@@ -42,14 +43,14 @@ func TestKeysAreFoundInLinesThatLieFarApart(t *testing.T) {
 		t.Skip(err)
 	}
 	defer mem.Unmap(text)
-	var refs []ref
+	var refs []arena.Ref
 	for i, at := range []int{8 << 30, 0, 100, 1 << 30, 2<<30 + 100, 5 << 30, 4<<30 - 3, 200} {
-		refs = append(refs, newRef(at, copy(text[at:], fmt.Sprintf("a %d z\n", i))-1))
+		refs = append(refs, arena.NewRef(at, copy(text[at:], fmt.Sprintf("a %d z\n", i))-1))
 	}
 	k := newSorter(Options{Order: orderOf(t, 0, "2,2")}).keyer(0)
-	keys, in := k.keysOf(make([]ref, len(refs)), refs, &lines{text, '\n'}, order.MaxKey)
+	keys, in := k.keysOf(make([]arena.Ref, len(refs)), refs, &arena.Lines{Text: text, Delimiter: '\n'}, order.MaxKey)
 	for i, key := range keys {
-		if got := string(key.in(in)); got != fmt.Sprint(" ", i) {
+		if got := string(key.In(in)); got != fmt.Sprint(" ", i) {
 			t.Errorf("line %d has the key %q", i, got)
 		}
 	}
@@ -68,10 +69,10 @@ func TestTiesAreDividedByTheLastResort(t *testing.T) {
 			options := Options{Order: orderOf(t, global, key)}
 			b := filled(t, options, strings.Join(texts, "\n")+"\n")
 			s := b.sorters[0]
-			s.lines, s.room = b.lines(), 1<<20
-			c := s.newClassifier(b.arena.refs, ranges)
+			s.lines, s.room = b.arena.Lines(), 1<<20
+			c := s.newClassifier(b.arena.Refs(), ranges)
 			ids := make([]uint16, n)
-			s.classify(ids, nil, b.arena.refs, c)
+			s.classify(ids, nil, b.arena.Refs(), c)
 			sizes := make([]int, len(c.ranges))
 			for _, id := range ids {
 				sizes[id]++

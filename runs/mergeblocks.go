@@ -3,6 +3,7 @@ package runs
 import (
 	"slices"
 
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
@@ -40,17 +41,17 @@ func (s *sorter) worthMerging(p *partition, share share) bool {
 
 // sharesMuch reports whether, among some sorted lines, neighbours often share
 // most of a symbol beyond what all do.
-func (s *sorter) sharesMuch(refs []ref) bool {
+func (s *sorter) sharesMuch(refs []arena.Ref) bool {
 	shared := func(i, j int) int {
-		s.coder.Load(&s.pair[0], s.lines.get(refs[i]))
-		s.coder.Load(&s.pair[1], s.lines.get(refs[j]))
+		s.coder.Load(&s.pair[0], s.lines.Get(refs[i]))
+		s.coder.Load(&s.pair[1], s.lines.Get(refs[j]))
 		return order.SharedPrefix(s.pair[0].Key, s.pair[1].Key)
 	}
 	const looks = 16
 	common := shared(0, len(refs)-1)
 	deep := 0
 	for i := 1; i < len(refs); i += len(refs)/looks + 1 {
-		if shared(i-1, i) >= common+symbolSize-1 {
+		if shared(i-1, i) >= common+arena.SymbolSize-1 {
 			deep++
 		}
 	}
@@ -61,7 +62,7 @@ func (s *sorter) sharesMuch(refs []ref) bool {
 // of a heap. The lines between blocks are first sorted as ever.
 func (s *sorter) writeMerged(out *emit.Buffer, p *partition, share share) {
 	if only := s.portions[0]; len(s.portions) == 1 && only.trend.isOutput(s.coder) {
-		out.Lend(s.lines.textOf(p.refs[only.lo:only.hi]))
+		out.Lend(s.lines.TextOf(p.refs[only.lo:only.hi]))
 		return
 	} else if len(s.portions) == 1 && s.coder.Repeats() == order.Keep {
 		s.gather(p, s.portions)
@@ -95,7 +96,7 @@ func (s *sorter) listSpans(p *partition, share share) bool {
 		first, portions := rest[0], rest[:n]
 		rest = rest[n:]
 		if first.sorted && !first.trend.descending() {
-			s.spans = append(s.spans, s.lines.textOf(p.refs[first.lo:first.hi]))
+			s.spans = append(s.spans, s.lines.TextOf(p.refs[first.lo:first.hi]))
 			continue
 		}
 		s.gather(p, portions)
@@ -117,7 +118,7 @@ func (s *sorter) listSpans(p *partition, share share) bool {
 // unfoldedSize returns the size of the lines that s.refs stand for.
 func (s *sorter) unfoldedSize() (size int) {
 	for _, r := range s.refs {
-		size += (len(s.lines.get(r)) + 1) * (r.copies() + 1)
+		size += (len(s.lines.Get(r)) + 1) * (r.Copies() + 1)
 	}
 	return size
 }
@@ -125,8 +126,8 @@ func (s *sorter) unfoldedSize() (size int) {
 // unfold appends those lines to dst, which has room, and returns its new length.
 func (s *sorter) unfold(dst []byte) int {
 	for _, r := range s.refs {
-		line := s.lines.get(r)
-		for range r.copies() + 1 {
+		line := s.lines.Get(r)
+		for range r.Copies() + 1 {
 			dst = append(dst, line[:len(line)+1]...)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
@@ -29,7 +30,7 @@ const (
 //
 // A block is a stripe that needs no dealing, only a search for where ranges end.
 type partition struct {
-	refs       []ref
+	refs       []arena.Ref
 	symbols    []uint64 // dealt along with refs; none for blocks, or if lines are their own keys
 	stripes    []stripe
 	ranges     []keyRange
@@ -54,10 +55,10 @@ func (b *Builder) partition(ctx context.Context, p *partition, blocks []block) e
 	p.ranges = c.ranges
 	if !b.coder.Plain() {
 		var err error
-		if p.symbols, err = b.arena.spareWords(b.capacity()); err != nil {
+		if p.symbols, err = b.arena.SpareWords(); err != nil {
 			return err
 		}
-		p.refs = b.arena.refs
+		p.refs = b.arena.Refs()
 	}
 	// A stripe should give each range a few cache lines of refs, and be worth a task.
 	const spanLines, leastLines, stripesPerWorker = 32, 32 << 10, 4
@@ -80,7 +81,7 @@ func (b *Builder) partition(ctx context.Context, p *partition, blocks []block) e
 
 // planPartition returns one that has no ranges yet, and sizes the buffers for them.
 func (b *Builder) planPartition() *partition {
-	p := &partition{refs: b.arena.refs, planned: 1}
+	p := &partition{refs: b.arena.Refs(), planned: 1}
 	n := len(p.refs)
 	size := b.Len()
 	if b.coder.Repeats() == order.Count {
@@ -89,7 +90,7 @@ func (b *Builder) planPartition() *partition {
 	if !b.settled {
 		// The whole run is in the cache of the one worker, and need not be divided.
 		b.sorters[0].room = 2 * size
-		p.bufferSize = min(size+mem.Slack*(maxCopies+1), rangeBytes)
+		p.bufferSize = min(size+mem.Slack*(arena.MaxCopies+1), rangeBytes)
 		return p
 	}
 	// Ranges grow by one step for each roomy share that a worker has of the run's
@@ -99,7 +100,7 @@ func (b *Builder) planPartition() *partition {
 	if b.coder.Plain() {
 		roomyBudget = 26 << 20
 	}
-	scale := 1 + min(size/roomyText, b.budget/roomyBudget)/len(b.sorters)
+	scale := 1 + min(size/roomyText, b.arena.Budget.Total/roomyBudget)/len(b.sorters)
 	scale = min(scale, largestScale)
 	if size > longLine*n {
 		scale = max(scale, 2) // they are not fetched, which leaves room for fewer samples and writes
@@ -131,7 +132,7 @@ func (p *partition) shares(repeats order.Repeats) (shares []share) {
 	equalStep := p.rangeSize
 	for _, st := range p.stripes {
 		if st.folded {
-			equalStep = p.rangeSize/(maxCopies+1) + 1
+			equalStep = p.rangeSize/(arena.MaxCopies+1) + 1
 		}
 		for i := range len(st.bounds) - 1 {
 			sizes[st.firstRange+i] += int(st.bounds[i+1] - st.bounds[i])

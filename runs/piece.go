@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -82,8 +83,8 @@ func (s *sorter) focus(text []byte, p *piece) (varying uint64) {
 		} else {
 			varying = loadSymbols(symbols, s.refs[p.lo:p.hi], text, p.depth)
 		}
-		shared := min(bits.LeadingZeros64(varying)/8, symbolSize)
-		allContinue := byte(varying) == 0 && continues(symbols[0])
+		shared := min(bits.LeadingZeros64(varying)/8, arena.SymbolSize)
+		allContinue := byte(varying) == 0 && arena.Continues(symbols[0])
 		if shared == 0 || bits.OnesCount64(varying) >= enough || !allContinue || text == nil {
 			return varying
 		}
@@ -96,13 +97,13 @@ func (s *sorter) focus(text []byte, p *piece) (varying uint64) {
 
 // commonDepth returns how many bytes some keys share, given that they share depth.
 // Where they have shared a whole symbol they often share many more.
-func commonDepth(refs []ref, text []byte, depth int) int {
-	first := refs[0].offset()
-	common := refs[0].length()
+func commonDepth(refs []arena.Ref, text []byte, depth int) int {
+	first := refs[0].Offset()
+	common := refs[0].Length()
 	for _, r := range refs[1:] {
-		common = min(common, r.length())
+		common = min(common, r.Length())
 		for at := depth; at < common; at += 8 {
-			if differences := mem.LoadLittle(text, first+at) ^ mem.LoadLittle(text, r.offset()+at); differences != 0 {
+			if differences := mem.LoadLittle(text, first+at) ^ mem.LoadLittle(text, r.Offset()+at); differences != 0 {
 				common = min(common, at+bits.TrailingZeros64(differences)/8)
 			}
 		}
@@ -113,11 +114,11 @@ func commonDepth(refs []ref, text []byte, depth int) int {
 	return common
 }
 
-func loadSymbols(symbols []uint64, refs []ref, text []byte, depth int) (varying uint64) {
+func loadSymbols(symbols []uint64, refs []arena.Ref, text []byte, depth int) (varying uint64) {
 	symbols = symbols[:len(refs)]
-	first := refs[0].symbol(text, depth)
+	first := refs[0].Symbol(text, depth)
 	for i, r := range refs {
-		symbol := r.symbol(text, depth)
+		symbol := r.Symbol(text, depth)
 		symbols[i] = symbol
 		varying = varying | (symbol ^ first)
 	}
@@ -146,8 +147,8 @@ func (s *sorter) deepen(p piece, sorted []uint64) {
 
 // goOn deals with keys that have the same symbol at depth.
 func (s *sorter) goOn(equal span, depth int, symbol uint64) {
-	if continues(symbol) {
-		s.pieces = append(s.pieces, piece{span: equal, depth: depth + symbolSize})
+	if arena.Continues(symbol) {
+		s.pieces = append(s.pieces, piece{span: equal, depth: depth + arena.SymbolSize})
 	} else {
 		s.ties = append(s.ties, tie{equal, depth + int(byte(symbol))})
 	}

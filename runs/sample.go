@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
@@ -16,7 +17,7 @@ const (
 	// frequent is how many equal samples get a range to themselves.
 	frequent = oversampling / 2
 	// deepest bounds the trie, and with it the recursion that builds it.
-	deepest = 36 * symbolSize
+	deepest = 36 * arena.SymbolSize
 )
 
 // A sample is sorted lines from all over a run, from which a classifier is made.
@@ -25,15 +26,15 @@ const (
 type sample struct {
 	*sorter // its refs are the lines
 	classifier
-	stages int                // that the trie goes by
-	keys   [trieStages][]ref  // of the lines, in order
-	text   [trieStages][]byte // that keys point into
-	placed int                // how many samples are in ranges so far
-	starts []int              // each range's first sample
-	filled int                // how many samples the latest range has; negative once it is closed
+	stages int                     // that the trie goes by
+	keys   [trieStages][]arena.Ref // of the lines, in order
+	text   [trieStages][]byte      // that keys point into
+	placed int                     // how many samples are in ranges so far
+	starts []int                   // each range's first sample
+	filled int                     // how many samples the latest range has; negative once it is closed
 }
 
-func (s *sorter) newClassifier(refs []ref, ranges int) *classifier {
+func (s *sorter) newClassifier(refs []arena.Ref, ranges int) *classifier {
 	// One line from a random place in each stretch, so that no period in the
 	// input can mislead. The seed is fixed to make the counts repeatable.
 	rng := rand.New(rand.NewPCG(1, 1))
@@ -49,7 +50,7 @@ func (s *sorter) newClassifier(refs []ref, ranges int) *classifier {
 		b.stages = s.coder.Stages()
 	}
 	for stage := range b.stages {
-		b.keys[stage], b.text[stage] = s.keyer(stage).keysOf(make([]ref, len(s.refs)), s.refs, &s.lines, deepest+8)
+		b.keys[stage], b.text[stage] = s.keyer(stage).keysOf(make([]arena.Ref, len(s.refs)), s.refs, &s.lines, deepest+8)
 	}
 	b.addNode(span{0, len(s.refs)}, 0, 0)
 	b.measureRanges()
@@ -59,7 +60,7 @@ func (s *sorter) newClassifier(refs []ref, ranges int) *classifier {
 // addNode makes the node for some samples that share depth bytes in a stage. Ranges
 // are numbered as they are met, which is in order.
 func (b *sample) addNode(all span, stage, depth int) target {
-	symbol := func(i int) uint64 { return b.keys[stage][i].symbol(b.text[stage], depth) }
+	symbol := func(i int) uint64 { return b.keys[stage][i].Symbol(b.text[stage], depth) }
 	least := symbol(all.lo)
 	// With some eight cells to a sample, few cells are crowded and need a further node.
 	const cellsPerSampleBits, mostCellBits = 3, 14
@@ -92,9 +93,9 @@ func (b *sample) addNode(all span, stage, depth int) target {
 			t = b.addToRange(within.len())
 		case shift > 0:
 			t = b.addNode(within, stage, depth)
-		case continues(symbol(within.lo)) && depth < deepest:
-			t = b.addNode(within, stage, depth+symbolSize)
-		case continues(symbol(within.lo)) || !b.coder.Exact(stage):
+		case arena.Continues(symbol(within.lo)) && depth < deepest:
+			t = b.addNode(within, stage, depth+arena.SymbolSize)
+		case arena.Continues(symbol(within.lo)) || !b.coder.Exact(stage):
 			t = b.addSearch(within)
 		case stage+1 < b.stages:
 			t = b.addNode(within, stage+1, 0) - toNode + toTie
@@ -113,7 +114,7 @@ func (b *sample) addSearch(all span) target {
 	var s search
 	for i, next := all.lo, 0; i < all.hi; i = next {
 		next = i + 1 + int(b.repeats[i])
-		f := fence{line: b.lines.get(b.refs[i])}
+		f := fence{line: b.lines.Get(b.refs[i])}
 		if next-i >= frequent {
 			f.below = b.addToRange(0)
 			f.equal = b.addEqualRange(next - i)
@@ -175,6 +176,6 @@ func (b *sample) measureRanges() {
 
 // key returns as much of a sample's key as the trie can look at.
 func (b *sample) key(stage, i int) []byte {
-	key := b.keys[stage][i].in(b.text[stage])
+	key := b.keys[stage][i].In(b.text[stage])
 	return key[:min(len(key), deepest)]
 }

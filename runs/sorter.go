@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/engine/index"
 	"github.com/smoothsort/smoothsort/internal/engine/kway"
 	"github.com/smoothsort/smoothsort/internal/order"
@@ -24,13 +25,13 @@ type sorter struct {
 	coder   *order.Coder
 	kernel  *heap.Kernel
 	noSplit bool
-	lines   lines // the text that refs point into: the arena's, or fetched
-	room    int   // the bytes for a range's text, and as many again for its keys
+	lines   arena.Lines // the text that refs point into: the arena's, or fetched
+	room    int         // the bytes for a range's text, and as many again for its keys
 
 	// These run in parallel, with an element for each line of the range.
-	refs    []ref    // what is being sorted: lines, or for a while their keys
-	symbols []uint64 // one from each one's key
-	repeats []uint32 // at the first of some equal lines, how many follow it
+	refs    []arena.Ref // what is being sorted: lines, or for a while their keys
+	symbols []uint64    // one from each one's key
+	repeats []uint32    // at the first of some equal lines, how many follow it
 
 	fetched []byte   // the range's lines, copied together
 	keyers  [2]keyer // for the first stage, and for any other
@@ -45,11 +46,11 @@ type sorter struct {
 	ties   []tie
 
 	// Scratch space for radix passes, which any step may overwrite.
-	spareRefs    []ref    // the old order, while refs is rearranged
-	spareSymbols []uint64 // likewise for symbols
-	digits       []uint16 // each line's digit, or range
-	counts       []uint32 // for each digit, how often it occurs
-	cursors      []uint32 // for each piece or range, where its next line goes
+	spareRefs    []arena.Ref // the old order, while refs is rearranged
+	spareSymbols []uint64    // likewise for symbols
+	digits       []uint16    // each line's digit, or range
+	counts       []uint32    // for each digit, how often it occurs
+	cursors      []uint32    // for each piece or range, where its next line goes
 
 	tied     tiedLines
 	gatherer gatherer
@@ -117,7 +118,7 @@ func (s *sorter) sort(known keyRange) {
 		s.sortUnsplit(all)
 	case loaded:
 		s.sortKeys(nil, stage, piece{all, depth, true})
-		s.settleTies(stage, maxLength)
+		s.settleTies(stage, arena.MaxLength)
 	default:
 		s.sortGroup(group{all, stage, depth})
 	}
@@ -131,8 +132,8 @@ func (s *sorter) sort(known keyRange) {
 func (s *sorter) sortGroup(g group) {
 	k := s.keyer(g.stage)
 	if k.form == order.IsLine {
-		s.sortKeys(s.lines.text, g.stage, piece{span: g.span, depth: g.depth})
-		s.settleTies(g.stage, maxLength)
+		s.sortKeys(s.lines.Text, g.stage, piece{span: g.span, depth: g.depth})
+		s.settleTies(g.stage, arena.MaxLength)
 		return
 	}
 	refs := s.refs[g.lo:g.hi]
@@ -150,7 +151,7 @@ func (s *sorter) sortGroup(g group) {
 func (s *sorter) sortUnsplit(all span) {
 	key := make([]byte, 0, order.MaxKey)
 	for i, r := range s.refs {
-		key = s.coder.AppendKey(key[:0], s.lines.get(r), 0, 8)
+		key = s.coder.AppendKey(key[:0], s.lines.Get(r), 0, 8)
 		s.symbols[i] = order.Word(key, 0)
 	}
 	s.sortLines(all, s.coder.Compare)
@@ -162,7 +163,7 @@ func (s *sorter) sortUnsplit(all span) {
 // sortLines sorts lines in one heap, by their symbols and then by compare.
 func (s *sorter) sortLines(p span, compare func(a, b []byte) int) {
 	refs := s.refs[p.lo:p.hi]
-	s.heapSort(p, func(i, j int) int { return compare(s.lines.get(refs[i]), s.lines.get(refs[j])) })
+	s.heapSort(p, func(i, j int) int { return compare(s.lines.Get(refs[i]), s.lines.Get(refs[j])) })
 }
 
 func pop[T any](stack *[]T) T {

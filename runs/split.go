@@ -3,6 +3,7 @@ package runs
 import (
 	"math/bits"
 
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -40,7 +41,7 @@ func (s *sorter) split(p piece, varying uint64) {
 	}
 
 	// Small pieces need no further look, unless the digit has left them few bits.
-	ready := bits.OnesCount64(varying)-width >= widestDigit || !continues(symbols[0])
+	ready := bits.OnesCount64(varying)-width >= widestDigit || !arena.Continues(symbols[0])
 	part := piece{span{p.lo, p.lo}, p.depth, true}
 	for _, end := range cursors {
 		part.lo = part.hi

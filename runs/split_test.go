@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -24,23 +25,23 @@ var shapes = map[string]func(rng *rand.Rand) string{
 }
 
 // sorterOf returns a sorter that holds n lines of a shape, and their refs.
-func sorterOf(shape string, n int) (*sorter, []ref) {
+func sorterOf(shape string, n int) (*sorter, []arena.Ref) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	s := newSorter(Options{})
 	var text []byte
-	var refs []ref
+	var refs []arena.Ref
 	for range n {
 		line := shapes[shape](rng)
-		refs = append(refs, newRef(len(text), len(line)))
+		refs = append(refs, arena.NewRef(len(text), len(line)))
 		text = append(append(text, line...), '\n')
 	}
-	s.lines = lines{append(text, make([]byte, mem.Slack)...), '\n'}
+	s.lines = arena.Lines{Text: append(text, make([]byte, mem.Slack)...), Delimiter: '\n'}
 	s.room = 1 << 20
 	return s, refs
 }
 
-func stablySorted(s *sorter, refs []ref) []ref {
-	return slices.SortedStableFunc(slices.Values(refs), func(a, b ref) int { return bytes.Compare(s.lines.get(a), s.lines.get(b)) })
+func stablySorted(s *sorter, refs []arena.Ref) []arena.Ref {
+	return slices.SortedStableFunc(slices.Values(refs), func(a, b arena.Ref) int { return bytes.Compare(s.lines.Get(a), s.lines.Get(b)) })
 }
 
 func TestSplitSortsStablyAndLeavesSmallPiecesWhole(t *testing.T) {
@@ -72,9 +73,9 @@ func TestRangesAreInOrderAndEven(t *testing.T) {
 		}
 		for from, to := 0, 0; from < n; from = to {
 			to, _ = slices.BinarySearch(ids, ids[from]+1)
-			first, last, r := s.lines.get(refs[from]), s.lines.get(refs[to-1]), c.ranges[ids[from]]
+			first, last, r := s.lines.Get(refs[from]), s.lines.Get(refs[to-1]), c.ranges[ids[from]]
 			switch {
-			case to < n && bytes.Equal(last, s.lines.get(refs[to])):
+			case to < n && bytes.Equal(last, s.lines.Get(refs[to])):
 				t.Errorf("%s: %q is in two ranges", shape, last)
 			case !bytes.HasPrefix(last, first[:r.shared[0]]) || r.equal && !bytes.Equal(first, last):
 				t.Errorf("%s: %+v goes from %q to %q", shape, r, first, last)
@@ -93,7 +94,7 @@ func TestAlmostSortedLinesAreCutAtSeams(t *testing.T) {
 		slices.Reverse(few)
 	}
 	s.sort(keyRange{})
-	same := func(a, b ref) bool { return bytes.Equal(s.lines.get(a), s.lines.get(b)) }
+	same := func(a, b arena.Ref) bool { return bytes.Equal(s.lines.Get(a), s.lines.Get(b)) }
 	if !slices.EqualFunc(s.refs, sorted, same) || len(s.counts) > 0 {
 		t.Error("wrong order, or a radix pass was made")
 	}

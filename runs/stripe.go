@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -48,7 +49,7 @@ func (st *stripe) spanOf(id int) span {
 }
 
 // deal is a counting sort of a stripe by range.
-func (s *sorter) deal(st *stripe, refs []ref, symbols []uint64, c *classifier) {
+func (s *sorter) deal(st *stripe, refs []arena.Ref, symbols []uint64, c *classifier) {
 	kept := s.fold(refs[st.lo:st.hi])
 	st.folded = kept < st.len()
 	refs = refs[st.lo : st.lo+kept]
@@ -92,9 +93,9 @@ func scatter[T ~uint64, ID uint16 | uint64](dst, src []T, ids []ID, cursors []ui
 }
 
 // rangeOf returns the range of one line.
-func (s *sorter) rangeOf(r ref, c *classifier) int {
+func (s *sorter) rangeOf(r arena.Ref, c *classifier) int {
 	var id [1]uint16
-	s.classify(id[:], nil, []ref{r}, c)
+	s.classify(id[:], nil, []arena.Ref{r}, c)
 	return int(id[0])
 }
 
@@ -103,7 +104,7 @@ func (s *sorter) rangeOf(r ref, c *classifier) int {
 const linesPerRange = 8
 
 // worthKeeping reports whether searching a block costs less than dealing its lines.
-func (s *sorter) worthKeeping(b block, refs []ref, c *classifier) bool {
+func (s *sorter) worthKeeping(b block, refs []arena.Ref, c *classifier) bool {
 	// Finding where a range ends takes as long as dealing so many lines.
 	const linesPerSearch = 48
 	if b.len() < linesPerRange*len(c.ranges) || b.len() > math.MaxUint32/2 {
@@ -121,8 +122,8 @@ type gap struct {
 
 // bisect finds the bounds of the ranges in a block. It halves all gaps that hold a
 // bound at once, so that their middles are fetched and classified together.
-func (s *sorter) bisect(st *stripe, refs []ref, c *classifier) {
-	line := func(place int) ref {
+func (s *sorter) bisect(st *stripe, refs []arena.Ref, c *classifier) {
+	line := func(place int) arena.Ref {
 		if st.trend.descending() {
 			return refs[st.hi-1-place]
 		}
@@ -150,7 +151,7 @@ func (s *sorter) bisect(st *stripe, refs []ref, c *classifier) {
 		for _, g := range gaps {
 			s.spareRefs = append(s.spareRefs, line((g.from+g.to)/2))
 		}
-		prefetch(s.lines.text, s.spareRefs)
+		arena.Prefetch(s.lines.Text, s.spareRefs)
 		s.digits = mem.Resize(s.digits, len(gaps))
 		s.classify(s.digits, nil, s.spareRefs, c)
 		for i, g := range gaps {

@@ -38,7 +38,7 @@ func (s *sorter) advance(equal span, stage int) {
 // advanceEqual finds the equal lines in a sorted span, and advances them.
 func (s *sorter) advanceEqual(sorted span, stage int, compare func(a, b []byte) int) {
 	for lo, hi := sorted.lo, 0; lo < sorted.hi; lo = hi {
-		for hi = lo + 1; hi < sorted.hi && compare(s.lines.get(s.refs[lo]), s.lines.get(s.refs[hi])) == 0; {
+		for hi = lo + 1; hi < sorted.hi && compare(s.lines.Get(s.refs[lo]), s.lines.Get(s.refs[hi])) == 0; {
 			hi++
 		}
 		if hi-lo > 1 {
@@ -111,7 +111,7 @@ func (s *sorter) findSpellings(tied span, stage int) [][]byte {
 	sp.buffer = sp.buffer[:0]
 	sp.slots = sp.slots[:0]
 	for i := tied.lo; i < tied.hi; i++ {
-		text, buffer := s.coder.CollatedText(s.lines.get(s.refs[i]), stage, sp.buffer)
+		text, buffer := s.coder.CollatedText(s.lines.Get(s.refs[i]), stage, sp.buffer)
 		index := slices.IndexFunc(sp.texts[:min(len(sp.texts), fewTexts)], func(t []byte) bool { return string(t) == string(text) })
 		if index < 0 && len(sp.texts) >= fewTexts {
 			index = sp.lookUp(text, tied.len())

@@ -3,6 +3,8 @@ package runs
 import (
 	"math"
 	"math/bits"
+
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 )
 
 // A trie maps keys to ranges, in order, by arithmetic alone. Each node takes a
@@ -54,7 +56,7 @@ const batchSize = 64
 
 // A walker is a key on its way down the trie.
 type walker struct {
-	key   ref
+	key   arena.Ref
 	at    target // the node that it has reached
 	index uint32 // in its batch
 }
@@ -62,7 +64,7 @@ type walker struct {
 // find sets each key's target. A single key would wait at every node for one load
 // after another, and then mispredict where its path ends. So all keys take one
 // step, without a branch, and those that are not done take another.
-func (t *trie) find(b *batch, keys []ref, text []byte) {
+func (t *trie) find(b *batch, keys []arena.Ref, text []byte) {
 	start := t.commonPath(keys, text)
 	if start < toNode {
 		for i := range b.targets {
@@ -85,9 +87,9 @@ type batch struct {
 
 // firstStep takes all keys through node n, and returns how many walk on. Each is
 // stored as a walker, but counted, and so kept, only if its target is a node.
-func (b *batch) firstStep(n *node, cells []target, keys []ref, text []byte) (left uint) {
+func (b *batch) firstStep(n *node, cells []target, keys []arena.Ref, text []byte) (left uint) {
 	for i, key := range keys {
-		next := cells[n.cell(key.symbol(text, int(n.depth)))]
+		next := cells[n.cell(key.Symbol(text, int(n.depth)))]
 		b.targets[uint(i)%batchSize] = next
 		b.walkers[left%batchSize] = walker{key, next, uint32(i)}
 		left += uint(next / toNode)
@@ -100,7 +102,7 @@ func (b *batch) step(t *trie, walking uint, text []byte) (left uint) {
 	for i := range walking {
 		w := b.walkers[i%batchSize]
 		n := &t.nodes[w.at-toNode]
-		w.at = t.cells[n.cell(w.key.symbol(text, int(n.depth)))]
+		w.at = t.cells[n.cell(w.key.Symbol(text, int(n.depth)))]
 		b.targets[w.index%batchSize] = w.at
 		b.walkers[left%batchSize] = w
 		left += uint(w.at / toNode)
@@ -110,7 +112,7 @@ func (b *batch) step(t *trie, walking uint, text []byte) (left uint) {
 
 // commonPath goes as far as the least and the greatest symbol go together, and
 // all others with them. On presorted input that is usually the whole way.
-func (t *trie) commonPath(keys []ref, text []byte) target {
+func (t *trie) commonPath(keys []arena.Ref, text []byte) target {
 	var least, greatest uint64
 	at := toNode
 	depth := -1
@@ -118,8 +120,8 @@ func (t *trie) commonPath(keys []ref, text []byte) target {
 		n := &t.nodes[at-toNode]
 		if int(n.depth) != depth {
 			depth = int(n.depth)
-			first := keys[0].symbol(text, depth)
-			last := keys[len(keys)-1].symbol(text, depth)
+			first := keys[0].Symbol(text, depth)
+			last := keys[len(keys)-1].Symbol(text, depth)
 			if t.cells[n.cell(first)] != t.cells[n.cell(last)] {
 				break
 			}
@@ -138,10 +140,10 @@ func (t *trie) commonPath(keys []ref, text []byte) target {
 // compiler makes no conditional move whose result is used in an address.
 //
 //go:noinline
-func symbolBounds(keys []ref, text []byte, depth int) (least, greatest uint64) {
+func symbolBounds(keys []arena.Ref, text []byte, depth int) (least, greatest uint64) {
 	least = math.MaxUint64
 	for _, r := range keys {
-		symbol := r.symbol(text, depth)
+		symbol := r.Symbol(text, depth)
 		least = min(least, symbol)
 		greatest = max(greatest, symbol)
 	}

@@ -4,17 +4,17 @@ import (
 	"context"
 	"io"
 
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // write sorts the arena's lines and writes them to w.
 func (b *Builder) write(ctx context.Context, w io.Writer) error {
-	if len(b.arena.refs) == 0 {
+	if len(b.arena.Refs()) == 0 {
 		return ctx.Err()
 	}
-	all := b.lines()
+	all := b.arena.Lines()
 	for _, s := range b.sorters {
 		s.lines = all
 	}
@@ -27,8 +27,8 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 		b.stats.Blocks++
 		b.stats.BlockLines += int64(block.len())
 	}
-	if len(blocks) == 1 && blocks[0].len() == len(b.arena.refs) && blocks[0].isOutput(b.coder) {
-		return b.queue.Copy(ctx, w, b.arena.text[:b.Len()], all.delimiter)
+	if len(blocks) == 1 && blocks[0].len() == len(b.arena.Refs()) && blocks[0].isOutput(b.coder) {
+		return b.queue.Copy(ctx, w, all.Text[:b.Len()], all.Delimiter)
 	}
 
 	if err := b.partition(ctx, p, blocks); err != nil {
@@ -48,11 +48,6 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 			s.writeSorted(out, p, shares[i])
 		}
 	})
-}
-
-// lines returns the arena's whole lines.
-func (b *Builder) lines() lines {
-	return lines{b.arena.text[:b.arena.unfinished+mem.Slack], b.coder.Delimiter()}
 }
 
 // isOutput reports whether a block with this trend can be written as it stands.
@@ -88,7 +83,7 @@ func (s *sorter) writeEqual(out *emit.Buffer, p *partition) {
 	for _, part := range s.portions {
 		count += countLines(p.refs[part.lo:part.hi])
 	}
-	line := s.lines.get(p.refs[s.portions[0].lo])
+	line := s.lines.Get(p.refs[s.portions[0].lo])
 	line = line[:len(line)+1]
 	switch s.coder.Repeats() {
 	case order.Count:
@@ -101,10 +96,10 @@ func (s *sorter) writeEqual(out *emit.Buffer, p *partition) {
 }
 
 // countLines returns how many lines some refs stand for.
-func countLines(refs []ref) int {
+func countLines(refs []arena.Ref) int {
 	n := len(refs)
 	for _, r := range refs {
-		n += r.copies()
+		n += r.Copies()
 	}
 	return n
 }
@@ -128,14 +123,14 @@ func (s *sorter) writeSorted(out *emit.Buffer, p *partition, share share) {
 func (s *sorter) dropRepeats() {
 	kept := s.refs[:0]
 	for i := 0; i < len(s.refs); i += 1 + int(s.repeats[i]) {
-		kept = append(kept, s.refs[i]&^(maxCopies*oneCopy))
+		kept = append(kept, s.refs[i]&^(arena.MaxCopies*arena.OneCopy))
 	}
 	s.refs = kept
 }
 
 func (s *sorter) emitCounted(out *emit.Buffer) {
 	for i := 0; i < len(s.refs); i += 1 + int(s.repeats[i]) {
-		line := s.lines.get(s.refs[i])
+		line := s.lines.Get(s.refs[i])
 		out.AppendCounted(int64(countLines(s.refs[i:][:1+s.repeats[i]])), line[:len(line)+1])
 	}
 }

@@ -1,4 +1,4 @@
-package runs
+package arena
 
 import (
 	"errors"
@@ -78,8 +78,8 @@ func (m *mapping) check() error {
 }
 
 func (m *mapping) compare() error {
-	text := make([]byte, slabSize)
-	marks := make([]uint64, slabSize/scan.Width)
+	text := make([]byte, SlabSize)
+	marks := make([]uint64, SlabSize/scan.Width)
 	for _, c := range m.seen {
 		if _, err := m.file.ReadAt(text[:c.size], c.offset); err == io.EOF {
 			return errChanged

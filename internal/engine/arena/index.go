@@ -1,4 +1,4 @@
-package runs
+package arena
 
 import (
 	"context"
@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -25,32 +26,32 @@ type slab struct {
 	lines   int
 	end     int // the offset just past its last delimiter
 	start   int // the offset of the first line that ends here
-	refs    []ref
+	refs    []Ref
 	longest int
 }
 
 // take extends the arena's text by n bytes and indexes them.
-func (b *Builder) take(ctx context.Context, n int) error {
-	if err := b.mark(ctx, n, nil); err != nil {
-		return err
+func (a *Arena) take(ctx context.Context, pool *parallel.Pool, n int) (Intake, error) {
+	if err := a.mark(ctx, pool, n, nil); err != nil {
+		return Intake{}, err
 	}
-	return b.takeMarked(ctx, n)
+	return a.takeMarked(ctx, pool, n)
 }
 
 // mark is the first pass, over the n bytes after the arena's text. If load is not nil
 // it is first called to fill in each slab, with the slab's offset among the n.
-func (b *Builder) mark(ctx context.Context, n int, load func(slab []byte, at int) error) error {
-	a, x := &b.arena, &b.index
+func (a *Arena) mark(ctx context.Context, pool *parallel.Pool, n int, load func(slab []byte, at int) error) error {
+	x := &a.index
 	fresh := a.text[len(a.text):][:n]
 	x.divide(len(a.text), n)
-	return b.pool.Each(ctx, len(x.slabs), func(_, i int) error {
-		text := fresh[i*slabSize : min((i+1)*slabSize, n)]
+	return pool.Each(ctx, len(x.slabs), func(_, i int) error {
+		text := fresh[i*SlabSize : min((i+1)*SlabSize, n)]
 		if load != nil {
-			if err := load(text, i*slabSize); err != nil {
+			if err := load(text, i*SlabSize); err != nil {
 				return err
 			}
 		}
-		x.slabs[i].mark(text, b.coder.Delimiter())
+		x.slabs[i].mark(text, a.delimiter)
 		return nil
 	})
 }
@@ -70,15 +71,15 @@ func (x *indexer) keepWithin(room, lineCost int) (size int) {
 }
 
 // takeMarked is the second pass, over slabs of n bytes in all.
-func (b *Builder) takeMarked(ctx context.Context, n int) error {
-	a, x := &b.arena, &b.index
+func (a *Arena) takeMarked(ctx context.Context, pool *parallel.Pool, n int) (Intake, error) {
+	x := &a.index
 	lines := 0
 	for _, s := range x.slabs {
 		lines += s.lines
 		a.mapping.note(s.size, s.sum)
 	}
-	if err := a.reserveRefs(lines, b.budget); err != nil {
-		return err
+	if err := a.reserveRefs(lines, a.Budget.Total); err != nil {
+		return Intake{}, err
 	}
 	a.text = a.text[:len(a.text)+n]
 	for i := range x.slabs {
@@ -89,8 +90,8 @@ func (b *Builder) takeMarked(ctx context.Context, n int) error {
 		s.refs = a.refs[used:]
 		a.unfinished = max(a.unfinished, s.end)
 	}
-	a.trim(len(a.refs), b.capacity())
-	err := b.pool.Each(ctx, len(x.slabs), func(_, i int) error {
+	a.trim(len(a.refs), a.Budget.capacity())
+	err := pool.Each(ctx, len(x.slabs), func(_, i int) error {
 		x.slabs[i].refer()
 		return nil
 	})
@@ -98,14 +99,9 @@ func (b *Builder) takeMarked(ctx context.Context, n int) error {
 		a.longest = max(a.longest, s.longest)
 	}
 	if max(a.longest, len(a.text)-a.unfinished) > lineio.MaxLine {
-		return lineio.ErrLineTooLong
+		return Intake{}, lineio.ErrLineTooLong
 	}
-	b.stats.Lines += int64(lines)
-	b.stats.Bytes += int64(n)
-	if b.options.Progress != nil {
-		b.options.Progress(n)
-	}
-	return err
+	return Intake{Lines: lines, Bytes: n}, err
 }
 
 // divide sets up the slabs for n bytes that start at offset.
@@ -113,8 +109,8 @@ func (x *indexer) divide(offset, n int) {
 	words := (n + scan.Width - 1) / scan.Width
 	x.marks = slices.Grow(x.marks[:0], words)[:words]
 	x.slabs = x.slabs[:0]
-	for marks := range slices.Chunk(x.marks, slabSize/scan.Width) {
-		x.slabs = append(x.slabs, slab{marks: marks, offset: offset + len(x.slabs)*slabSize})
+	for marks := range slices.Chunk(x.marks, SlabSize/scan.Width) {
+		x.slabs = append(x.slabs, slab{marks: marks, offset: offset + len(x.slabs)*SlabSize})
 	}
 }
 
@@ -143,7 +139,7 @@ func (s *slab) refer() {
 	for _, m := range s.marks {
 		for ; m != 0; m &= m - 1 {
 			end := offset + bits.TrailingZeros64(m)
-			refs[n] = newRef(start, end-start)
+			refs[n] = NewRef(start, end-start)
 			longest = max(longest, end-start)
 			start, n = end+1, n+1
 		}

@@ -1,15 +1,15 @@
 //go:build !amd64 || purego
 
-package runs
+package arena
 
-// prefetch loads the first and last bytes of each line into the cache. The loop
+// Prefetch loads the first and last bytes of each line into the cache. The loop
 // is short enough for the processor to have many of its misses under way, and the
 // result keeps the compiler from dropping it.
 //
 //go:noinline
-func prefetch(text []byte, refs []ref) (sum byte) {
+func Prefetch(text []byte, refs []Ref) (sum byte) {
 	for _, r := range refs {
-		sum += text[r.offset()] + text[r.offset()+r.length()]
+		sum += text[r.Offset()] + text[r.Offset()+r.Length()]
 	}
 	return sum
 }

@@ -1,4 +1,4 @@
-package runs
+package arena
 
 import (
 	"io/fs"

@@ -3,8 +3,8 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func prefetch(text []byte, refs []ref)
-TEXT ·prefetch(SB), NOSPLIT, $0-48
+// func Prefetch(text []byte, refs []Ref)
+TEXT ·Prefetch(SB), NOSPLIT, $0-48
 	MOVQ  text_base+0(FP), SI
 	MOVQ  refs_base+24(FP), DI
 	MOVQ  refs_len+32(FP), CX
@@ -15,7 +15,7 @@ loop:
 	MOVQ       (DI), AX
 	MOVL       AX, BX
 	SHRQ       $const_offsetShift, AX
-	ANDL       $const_maxLength, BX
+	ANDL       $const_MaxLength, BX
 	ADDQ       SI, AX
 	PREFETCHT0 (AX)
 	PREFETCHT0 (AX)(BX*1)

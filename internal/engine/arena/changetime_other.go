@@ -1,6 +1,6 @@
 //go:build !linux
 
-package runs
+package arena
 
 import (
 	"io/fs"
