@@ -154,7 +154,7 @@ func (s *sorter) walk(refs []arena.Ref, t trend, direction int) (n int, _ trend)
 	n = 1
 	for size := firstBatch; n < len(refs); size = min(2*size, batchSize) {
 		lines := refs[n-1 : min(n-1+size, len(refs))] // from the last that was taken
-		keys, text := k.keysOf(room[:], lines, &s.lines, order.MaxKey)
+		keys, text := k.Of(room[:], lines, &s.lines, order.MaxKey)
 		above := keys[0].In(text)
 		for i := 1; i < len(keys); i++ {
 			key := keys[i].In(text)

@@ -50,7 +50,7 @@ func (s *sorter) newClassifier(refs []arena.Ref, ranges int) *classifier {
 		b.stages = s.coder.Stages()
 	}
 	for stage := range b.stages {
-		b.keys[stage], b.text[stage] = s.keyer(stage).keysOf(make([]arena.Ref, len(s.refs)), s.refs, &s.lines, deepest+8)
+		b.keys[stage], b.text[stage] = s.keyer(stage).Of(make([]arena.Ref, len(s.refs)), s.refs, &s.lines, deepest+8)
 	}
 	b.addNode(span{0, len(s.refs)}, 0, 0)
 	b.measureRanges()

@@ -7,6 +7,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/engine/index"
 	"github.com/smoothsort/smoothsort/internal/engine/kway"
+	"github.com/smoothsort/smoothsort/internal/engine/sortkey"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
@@ -33,8 +34,8 @@ type sorter struct {
 	symbols []uint64    // one from each one's key
 	repeats []uint32    // at the first of some equal lines, how many follow it
 
-	fetched []byte   // the range's lines, copied together
-	keyers  [2]keyer // for the first stage, and for any other
+	fetched []byte           // the range's lines, copied together
+	keyers  [2]sortkey.Keyer // for the first stage, and for any other
 
 	portions []portion // of the range, from each stripe
 	spans    [][]byte  // their text, if they are merged
@@ -94,11 +95,9 @@ func newSorter(options Options) *sorter {
 }
 
 // keyer returns one for a stage. The first stage's keys outlast any other's.
-func (s *sorter) keyer(stage int) *keyer {
+func (s *sorter) keyer(stage int) *sortkey.Keyer {
 	k := &s.keyers[min(stage, 1)]
-	if k.coder == nil || k.stage != stage {
-		k.coder, k.stage, k.form = s.coder, stage, s.coder.Form(stage)
-	}
+	k.Use(s.coder, stage)
 	return k
 }
 
@@ -131,7 +130,7 @@ func (s *sorter) sort(known keyRange) {
 // their place.
 func (s *sorter) sortGroup(g group) {
 	k := s.keyer(g.stage)
-	if k.form == order.IsLine {
+	if k.IsLine() {
 		s.sortKeys(s.lines.Text, g.stage, piece{span: g.span, depth: g.depth})
 		s.settleTies(g.stage, arena.MaxLength)
 		return
@@ -141,9 +140,9 @@ func (s *sorter) sortGroup(g group) {
 	// enough to tell most lines apart.
 	const shortestLimit = 48
 	limit := min(max(s.room/len(refs), shortestLimit), order.MaxKey)
-	text := k.exchange(refs, &s.lines, limit)
+	text := k.Exchange(refs, &s.lines, limit)
 	s.sortKeys(text, g.stage, piece{span: g.span, depth: min(g.depth, limit)})
-	k.restore(refs)
+	k.Restore(refs)
 	s.settleTies(g.stage, limit)
 }
 

@@ -1,4 +1,5 @@
-package runs
+// Package sortkey gives the lines of an arena their keys, as refs to some text.
+package sortkey
 
 import (
 	"encoding/binary"
@@ -10,9 +11,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A keyer gives lines their keys for one stage, by the cheapest means that the stage allows.
+// A Keyer gives lines their keys for one stage, by the cheapest means that the stage allows.
 // A key is the line itself, or is found in the line, or else must be made.
-type keyer struct {
+type Keyer struct {
 	coder *order.Coder
 	stage int
 	form  order.Form
@@ -21,9 +22,19 @@ type keyer struct {
 	lines, found [order.Batch]scan.Span
 }
 
-// keysOf returns the keys of some lines, and the text that those are in. It may put them in
+// Use makes k serve a stage, with the Coder of its goroutine.
+func (k *Keyer) Use(coder *order.Coder, stage int) {
+	if k.coder != coder || k.stage != stage {
+		k.coder, k.stage, k.form = coder, stage, coder.Form(stage)
+	}
+}
+
+// IsLine reports whether lines are their own keys.
+func (k *Keyer) IsLine() bool { return k.form == order.IsLine }
+
+// Of returns the keys of some lines, and the text that those are in. It may put them in
 // room, and may cut them at limit. They are valid until the next call.
-func (k *keyer) keysOf(room, refs []arena.Ref, l *arena.Lines, limit int) (keys []arena.Ref, text []byte) {
+func (k *Keyer) Of(room, refs []arena.Ref, l *arena.Lines, limit int) (keys []arena.Ref, text []byte) {
 	keys = room[:len(refs)]
 	switch k.form {
 	case order.IsLine:
@@ -39,7 +50,7 @@ func (k *keyer) keysOf(room, refs []arena.Ref, l *arena.Lines, limit int) (keys 
 }
 
 // find sets keys to those that are in some lines.
-func (k *keyer) find(keys, refs []arena.Ref, l *arena.Lines) {
+func (k *Keyer) find(keys, refs []arena.Ref, l *arena.Lines) {
 	for at := 0; at < len(refs); {
 		base, found := k.locate(refs[at:], l)
 		for i, key := range found {
@@ -50,7 +61,7 @@ func (k *keyer) find(keys, refs []arena.Ref, l *arena.Lines) {
 }
 
 // makeTimes sets keys to those that it makes of some lines, and returns their text.
-func (k *keyer) makeTimes(keys, refs []arena.Ref, l *arena.Lines) []byte {
+func (k *Keyer) makeTimes(keys, refs []arena.Ref, l *arena.Lines) []byte {
 	k.made = k.made[:0]
 	for at := 0; at < len(refs); {
 		_, spans, text := k.spansOf(refs[at:], l)
@@ -65,14 +76,14 @@ func (k *keyer) makeTimes(keys, refs []arena.Ref, l *arena.Lines) []byte {
 }
 
 // locate finds the keys in the first few of some lines, at offsets from a base in their text.
-func (k *keyer) locate(refs []arena.Ref, l *arena.Lines) (base int, found []scan.Span) {
+func (k *Keyer) locate(refs []arena.Ref, l *arena.Lines) (base int, found []scan.Span) {
 	base, spans, text := k.spansOf(refs, l)
 	k.coder.LocateLeads(k.found[:], spans, text)
 	return base, k.found[:len(spans)]
 }
 
 // spansOf returns the first few of some lines as spans of their text from a base on.
-func (k *keyer) spansOf(refs []arena.Ref, l *arena.Lines) (base int, spans []scan.Span, text []byte) {
+func (k *Keyer) spansOf(refs []arena.Ref, l *arena.Lines) (base int, spans []scan.Span, text []byte) {
 	// A Span has 32 bits, which is enough for any line that starts so near to the first.
 	const near = 1 << 30
 	base = max(refs[0].Offset()-near, 0)
@@ -92,9 +103,9 @@ func (k *keyer) spansOf(refs []arena.Ref, l *arena.Lines) (base int, spans []sca
 	return base, spans, l.Text[base : len(l.Text)-mem.Slack]
 }
 
-// exchange replaces lines with their keys, cut at limit, and returns the text that those
-// are in. However they are then rearranged, restore can put the lines back.
-func (k *keyer) exchange(refs []arena.Ref, l *arena.Lines, limit int) []byte {
+// Exchange replaces lines with their keys, cut at limit, and returns the text that those
+// are in. However they are then rearranged, Restore can put the lines back.
+func (k *Keyer) Exchange(refs []arena.Ref, l *arena.Lines, limit int) []byte {
 	k.made = mem.Resize(k.made, len(refs)*(arena.RefSize+limit)+2*order.MaxKey) // growing bit by bit would leave garbage
 	if k.form == order.InLine {
 		return k.copyOut(refs, l, limit)
@@ -102,14 +113,15 @@ func (k *keyer) exchange(refs []arena.Ref, l *arena.Lines, limit int) []byte {
 	return k.encode(refs, l, limit)
 }
 
-func (k *keyer) restore(keys []arena.Ref) {
+// Restore undoes Exchange.
+func (k *Keyer) Restore(keys []arena.Ref) {
 	for i, key := range keys {
 		keys[i] = arena.Ref(binary.LittleEndian.Uint64(k.made[key.Offset()-arena.RefSize:]))
 	}
 }
 
-// copyOut is exchange for keys that are in line. A key has no way back to its line from there.
-func (k *keyer) copyOut(refs []arena.Ref, l *arena.Lines, limit int) []byte {
+// copyOut is Exchange for keys that are in line. A key has no way back to its line from there.
+func (k *Keyer) copyOut(refs []arena.Ref, l *arena.Lines, limit int) []byte {
 	used := 0
 	for len(refs) > 0 {
 		base, found := k.locate(refs, l)
@@ -126,8 +138,8 @@ func (k *keyer) copyOut(refs []arena.Ref, l *arena.Lines, limit int) []byte {
 	return k.made
 }
 
-// encode is exchange for keys that are made.
-func (k *keyer) encode(refs []arena.Ref, l *arena.Lines, limit int) []byte {
+// encode is Exchange for keys that are made.
+func (k *Keyer) encode(refs []arena.Ref, l *arena.Lines, limit int) []byte {
 	made := k.made[:0]
 	for i, r := range refs {
 		made = binary.LittleEndian.AppendUint64(made, uint64(r))
@@ -135,6 +147,6 @@ func (k *keyer) encode(refs []arena.Ref, l *arena.Lines, limit int) []byte {
 		made = k.coder.AppendKey(made, l.Get(r), k.stage, limit)
 		refs[i] = arena.NewRef(start, len(made)-start)
 	}
-	k.made = binary.LittleEndian.AppendUint64(made, 0) // spare bytes for ref.symbol
+	k.made = binary.LittleEndian.AppendUint64(made, 0) // spare bytes for Ref.Symbol
 	return k.made
 }
