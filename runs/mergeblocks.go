@@ -67,7 +67,7 @@ func (s *sorter) writeMerged(out *emit.Buffer, p *partition, share share) {
 	} else if len(s.portions) == 1 && s.coder.Repeats() == order.Keep {
 		s.gather(p, s.portions)
 		slices.Reverse(s.refs)
-		s.emit(out)
+		s.lines.Write(out, s.refs)
 		return
 	}
 	if !s.listSpans(p, share) {
@@ -86,7 +86,7 @@ func (s *sorter) listSpans(p *partition, share share) bool {
 		s.portions = looseLast(s.portions)
 	}
 	s.spans = s.spans[:0]
-	s.fetched = mem.Resize(s.fetched, s.room+mem.Slack)
+	s.copied = mem.Resize(s.copied, s.room+mem.Slack)
 	used := 0
 	for rest := s.portions; len(rest) > 0; {
 		n := 1
@@ -100,7 +100,7 @@ func (s *sorter) listSpans(p *partition, share share) bool {
 			continue
 		}
 		s.gather(p, portions)
-		if used+s.unfoldedSize() > s.room {
+		if used+s.lines.Size(s.refs) > s.room {
 			return false
 		}
 		if first.sorted {
@@ -108,30 +108,11 @@ func (s *sorter) listSpans(p *partition, share share) bool {
 		} else {
 			s.sort(share.keyRange)
 		}
-		end := s.unfold(s.fetched[:used])
-		s.spans = append(s.spans, s.fetched[used:end])
+		end := len(s.lines.Append(s.copied[:used], s.refs))
+		s.spans = append(s.spans, s.copied[used:end])
 		used = end
 	}
 	return true
-}
-
-// unfoldedSize returns the size of the lines that s.refs stand for.
-func (s *sorter) unfoldedSize() (size int) {
-	for _, r := range s.refs {
-		size += (len(s.lines.Get(r)) + 1) * (r.Copies() + 1)
-	}
-	return size
-}
-
-// unfold appends those lines to dst, which has room, and returns its new length.
-func (s *sorter) unfold(dst []byte) int {
-	for _, r := range s.refs {
-		line := s.lines.Get(r)
-		for range r.Copies() + 1 {
-			dst = append(dst, line[:len(line)+1]...)
-		}
-	}
-	return len(dst)
 }
 
 // looseLast moves the portions that are not of blocks to the end.

@@ -102,7 +102,7 @@ func (b *Builder) planPartition() *partition {
 	}
 	scale := 1 + min(size/roomyText, b.arena.Budget.Total/roomyBudget)/len(b.sorters)
 	scale = min(scale, largestScale)
-	if size > longLine*n {
+	if size > arena.LongLine*n {
 		scale = max(scale, 2) // they are not fetched, which leaves room for fewer samples and writes
 	}
 	wanted := max(n/rangeLines, size/rangeBytes) / scale

@@ -34,11 +34,12 @@ type sorter struct {
 	symbols []uint64    // one from each one's key
 	repeats []uint32    // at the first of some equal lines, how many follow it
 
-	fetched []byte           // the range's lines, copied together
+	fetcher arena.Fetcher
 	keyers  [2]sortkey.Keyer // for the first stage, and for any other
 
 	portions []portion // of the range, from each stripe
 	spans    [][]byte  // their text, if they are merged
+	copied   []byte    // those of the spans that are not the arena's
 	merger   *kway.Merger
 	pair     [2]order.Keyed // two lines of a block, to judge how much they share
 

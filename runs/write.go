@@ -74,14 +74,14 @@ func (s *sorter) gather(p *partition, portions []portion) {
 func (s *sorter) writeEqual(out *emit.Buffer, p *partition) {
 	if s.coder.Repeats() == order.Keep && !s.coder.Total() {
 		s.gather(p, s.portions)
-		s.fetch()
-		s.emit(out)
+		s.lines = s.fetcher.Fetch(s.lines, s.refs, s.room)
+		s.lines.Write(out, s.refs)
 		return
 	}
 	// The first line stands for all, so no other need be fetched.
 	count := 0
 	for _, part := range s.portions {
-		count += countLines(p.refs[part.lo:part.hi])
+		count += arena.Count(p.refs[part.lo:part.hi])
 	}
 	line := s.lines.Get(p.refs[s.portions[0].lo])
 	line = line[:len(line)+1]
@@ -95,28 +95,19 @@ func (s *sorter) writeEqual(out *emit.Buffer, p *partition) {
 	}
 }
 
-// countLines returns how many lines some refs stand for.
-func countLines(refs []arena.Ref) int {
-	n := len(refs)
-	for _, r := range refs {
-		n += r.Copies()
-	}
-	return n
-}
-
 // writeSorted sorts a share by radix passes and heaps, and writes it.
 func (s *sorter) writeSorted(out *emit.Buffer, p *partition, share share) {
 	s.gather(p, s.portions)
-	s.fetch()
+	s.lines = s.fetcher.Fetch(s.lines, s.refs, s.room)
 	s.sort(share.keyRange)
 	switch s.coder.Repeats() {
 	case order.Count:
 		s.emitCounted(out)
 	case order.Drop:
 		s.dropRepeats()
-		s.emit(out)
+		s.lines.Write(out, s.refs)
 	default:
-		s.emit(out)
+		s.lines.Write(out, s.refs)
 	}
 }
 
@@ -131,6 +122,6 @@ func (s *sorter) dropRepeats() {
 func (s *sorter) emitCounted(out *emit.Buffer) {
 	for i := 0; i < len(s.refs); i += 1 + int(s.repeats[i]) {
 		line := s.lines.Get(s.refs[i])
-		out.AppendCounted(int64(countLines(s.refs[i:][:1+s.repeats[i]])), line[:len(line)+1])
+		out.AppendCounted(int64(arena.Count(s.refs[i:][:1+s.repeats[i]])), line[:len(line)+1])
 	}
 }

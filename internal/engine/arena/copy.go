@@ -1,0 +1,134 @@
+package arena
+
+import (
+	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// Of lines as long as LongLine, sorting seldom touches more than the start.
+const LongLine = 512
+
+// fetchStride is how many lines are asked for at once, two strides ahead.
+const fetchStride = 16
+
+// A Fetcher copies lines together, for one goroutine. The zero value is ready.
+type Fetcher struct{ buffer []byte }
+
+// Fetch copies some lines together, if that helps and takes no more than room bytes. It
+// points refs at the copies, and returns the text that they are then in. Lines
+// that lie all over the arena cost a cache miss and a TLB miss at every touch,
+// and this way they are touched just once, with many misses under way.
+func (f *Fetcher) Fetch(l Lines, refs []Ref, room int) Lines {
+	text := l.Text
+	size := totalSize(refs)
+	if size > room { // so much would leave the cache anyway
+		return l
+	}
+	if _, scattered := survey(refs); !scattered || size > LongLine*len(refs) {
+		Prefetch(text, refs) // they need no copy, but ties would touch them in no order
+		return l
+	}
+	f.buffer = mem.Resize(f.buffer, size+mem.Slack)
+	dst := f.buffer
+	at := 0
+	for i := 0; i < len(refs); i += fetchStride {
+		Prefetch(text, refs[min(i+2*fetchStride, len(refs)):min(i+3*fetchStride, len(refs))])
+		at = fetchLines(dst, at, text, refs[i:min(i+fetchStride, len(refs))])
+	}
+	return Lines{dst, l.Delimiter}
+}
+
+// totalSize returns the size of some lines, with their delimiters.
+func totalSize(refs []Ref) (size int) {
+	for _, r := range refs {
+		size += r.Length() + 1
+	}
+	return size
+}
+
+// fetchLines copies lines to dst from an offset on, points refs at the copies, and
+// returns where those end.
+func fetchLines(dst []byte, at int, text []byte, refs []Ref) int {
+	for i, r := range refs {
+		line := text[r.Offset() : r.Offset()+r.Length()+1]
+		refs[i] = r.At(at)
+		copy(dst[at:at+len(line)], line)
+		at += len(line)
+	}
+	return at
+}
+
+// survey looks at a few lines. It returns the length of the longest, and whether
+// many do not directly follow the line before.
+func survey(refs []Ref) (longest int, scattered bool) {
+	const looks = 32
+	jumps := 0
+	for i := 1; i < len(refs); i += len(refs)/looks + 1 {
+		if refs[i].Offset() != refs[i-1].Offset()+refs[i-1].Length()+1 {
+			jumps++
+		}
+		longest = max(longest, refs[i].Length())
+	}
+	return longest, jumps > looks/4
+}
+
+// Write writes the lines that refs stand for.
+func (l *Lines) Write(out *emit.Buffer, refs []Ref) {
+	longest, _ := survey(refs)
+	width := min(longest+mem.Chunk, mem.Slack) / mem.Chunk * mem.Chunk
+	for len(refs) > 0 {
+		n, size := copyShort(out.Spare(), l.Text, refs, width)
+		out.Extend(size)
+		if n == len(refs) {
+			return
+		}
+		line := l.Get(refs[n])
+		out.AppendRepeated(line[:len(line)+1], 1+refs[n].Copies())
+		refs = refs[n+1:]
+	}
+}
+
+// copyShort copies lines until one has no room or is not within width, and returns
+// their number and size. It copies width bytes for each, since branches on a
+// line's own length would be mispredicted.
+func copyShort(dst, text []byte, refs []Ref, width int) (n, size int) {
+	last := len(dst) - (MaxCopies+1)*width
+	for i, r := range refs {
+		if r.Length() >= width || size > last {
+			return i, size
+		}
+		for copies := r.Copies(); copies >= 0; copies-- {
+			mem.CopyChunks(dst, size, text, r.Offset(), width)
+			size += r.Length() + 1
+		}
+	}
+	return len(refs), size
+}
+
+// Size returns the size of the lines that refs stand for.
+func (l *Lines) Size(refs []Ref) (size int) {
+	for _, r := range refs {
+		size += (len(l.Get(r)) + 1) * (r.Copies() + 1)
+	}
+	return size
+}
+
+// Append appends those lines to dst.
+func (l *Lines) Append(dst []byte, refs []Ref) []byte {
+	for _, r := range refs {
+		line := l.Get(r)
+		for range r.Copies() + 1 {
+			dst = append(dst, line[:len(line)+1]...)
+		}
+	}
+	return dst
+}
+
+// Count returns how many lines some refs stand for.
+func Count(refs []Ref) int {
+	n := len(refs)
+	for _, r := range refs {
+		n += r.Copies()
+	}
+	return n
+}
