@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/pieces"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
@@ -59,7 +60,7 @@ const (
 // findBlocks returns the blocks of a run that will have so many ranges, in input order.
 func (b *Builder) findBlocks(ctx context.Context, ranges int) ([]block, error) {
 	refs := b.arena.Refs()
-	if b.options.NoSplit || len(refs) <= heapLimit {
+	if b.options.NoSplit || len(refs) <= pieces.HeapLimit {
 		return nil, nil
 	}
 	size := max(leastTile, len(refs)/mostTiles)
@@ -95,7 +96,7 @@ func (s *sorter) walkTiles(tiles []tile, refs []arena.Ref, from, size int) {
 	for i := range tiles {
 		t := &tiles[i]
 		t.span = span{from + i*size, min(from+(i+1)*size+1, len(refs))}
-		arena.Prefetch(s.lines.Text, refs[t.lo:min(t.lo+firstBatch, t.hi)])
+		arena.Prefetch(s.Lines.Text, refs[t.lo:min(t.lo+firstBatch, t.hi)])
 	}
 	for i := range tiles {
 		t := &tiles[i]
@@ -110,7 +111,7 @@ func (s *sorter) walkTiles(tiles []tile, refs []arena.Ref, from, size int) {
 // prefetchTile asks for the text of a tile that will probably be read to its end.
 func (s *sorter) prefetchTile(refs []arena.Ref) {
 	const most = 32 << 10
-	text := s.lines.Text[refs[0].Offset():refs[len(refs)-1].Offset()]
+	text := s.Lines.Text[refs[0].Offset():refs[len(refs)-1].Offset()]
 	scan.Prefetch(text[:min(len(text), most)])
 }
 
@@ -154,7 +155,7 @@ func (s *sorter) walk(refs []arena.Ref, t trend, direction int) (n int, _ trend)
 	n = 1
 	for size := firstBatch; n < len(refs); size = min(2*size, batchSize) {
 		lines := refs[n-1 : min(n-1+size, len(refs))] // from the last that was taken
-		keys, text := k.Of(room[:], lines, &s.lines, order.MaxKey)
+		keys, text := k.Of(room[:], lines, &s.Lines, order.MaxKey)
 		above := keys[0].In(text)
 		for i := 1; i < len(keys); i++ {
 			key := keys[i].In(text)
@@ -178,7 +179,7 @@ var steps = [4]trend{rises, repeats, falls}
 
 // tiedStep returns the step between two lines that have the same key, of the given length.
 func (s *sorter) tiedStep(a, b arena.Ref, length, direction int) trend {
-	above, line := s.lines.Get(a), s.lines.Get(b)
+	above, line := s.Lines.Get(a), s.Lines.Get(b)
 	if bytes.Equal(above, line) {
 		return repeats
 	}

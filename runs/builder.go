@@ -29,6 +29,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+	"github.com/smoothsort/smoothsort/internal/engine/pieces"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
@@ -99,7 +100,7 @@ func NewBuilder(options Options) *Builder {
 	budget := arena.Budget{LineCost: arena.RefSize}
 	budget.Total = int(min(max(cmp.Or(options.Memory, trialBudget), leastBudget), trialBudget))
 	if options.NoSplit {
-		budget.LineCost += unsplitLineCost
+		budget.LineCost += pieces.UnsplitLineCost
 	} else if !b.coder.Plain() {
 		budget.LineCost += 8 // its symbol
 	}
@@ -244,8 +245,9 @@ func (b *Builder) Stats() Stats {
 	for _, s := range b.sorters {
 		stats.Counts.Add(s.kernel.Counts())
 		stats.Counts.Add(heap.Counts(s.merger.Counts()))
-		stats.Heaps += s.heaps
-		stats.HeapItems += s.heapItems
+		heaps, items := s.pieces.Counts()
+		stats.Heaps += heaps
+		stats.HeapItems += items
 	}
 	return stats
 }

@@ -50,7 +50,7 @@ func (s *sorter) classify(ids []uint16, symbols []uint64, refs []arena.Ref, c *c
 	for at := 0; at < len(refs); at += batchSize {
 		lines := refs[at:min(at+batchSize, len(refs))]
 		ids := ids[at:][:len(lines)]
-		keys, text := s.keyer(0).Of(room[:], lines, &s.lines, c.keyLimit[0])
+		keys, text := s.keyer(0).Of(room[:], lines, &s.Lines, c.keyLimit[0])
 		c.find(&b, keys, text)
 		if c.hasTies {
 			s.followTies(&b, lines, c)
@@ -60,7 +60,7 @@ func (s *sorter) classify(ids []uint16, symbols []uint64, refs []arena.Ref, c *c
 		}
 		for i := 0; len(c.searches) > 0 && i < len(ids); i++ {
 			if t := b.targets[i]; t >= toSearch {
-				ids[i] = uint16(c.searches[t-toSearch].find(s.coder, s.lines.Get(lines[i])))
+				ids[i] = uint16(c.searches[t-toSearch].find(s.coder, s.Lines.Get(lines[i])))
 			}
 		}
 		if len(symbols) == 0 {
@@ -95,7 +95,7 @@ func (s *sorter) followTies(b *batch, lines []arena.Ref, c *classifier) {
 		tied.lines[n%batchSize] = line
 		n += uint(b.targets[i] / toTie % 2) // which lines tie is a toss-up
 	}
-	tied.keys, tied.text = s.keyer(1).Of(tied.room[:], tied.lines[:n], &s.lines, c.keyLimit[1])
+	tied.keys, tied.text = s.keyer(1).Of(tied.room[:], tied.lines[:n], &s.Lines, c.keyLimit[1])
 	for j, key := range tied.keys {
 		i := tied.indices[j]
 		b.walkers[j] = walker{key, b.targets[i] - toTie + toNode, i}

@@ -43,8 +43,8 @@ func (s *sorter) fold(refs []arena.Ref) (kept int) {
 	folded := 0
 	for at := 0; at < len(refs); at += foldStretch {
 		stretch := span{at, min(at+foldStretch, len(refs))}
-		if s.coder.Foldable(s.lines.TextOf(refs[stretch.lo:stretch.hi])) {
-			n := f.check(f.pair(refs, stretch, s.lines.Text), refs, &s.lines)
+		if s.coder.Foldable(s.Lines.TextOf(refs[stretch.lo:stretch.hi])) {
+			n := f.check(f.pair(refs, stretch, s.Lines.Text), refs, &s.Lines)
 			folded += n
 			if n >= foldStretch/foldYield {
 				continue

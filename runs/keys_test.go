@@ -1,12 +1,15 @@
 package runs
 
 import (
+	"bytes"
 	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/smoothsort/smoothsort/internal/dev/arenatest"
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
@@ -36,7 +39,7 @@ func TestTiesAreDividedByTheLastResort(t *testing.T) {
 			options := Options{Order: orderOf(t, global, key)}
 			b := filled(t, options, strings.Join(texts, "\n")+"\n")
 			s := b.sorters[0]
-			s.lines, s.room = b.arena.Lines(), 1<<20
+			s.Lines, s.Room = b.arena.Lines(), 1<<20
 			c := s.newClassifier(b.arena.Refs(), ranges)
 			ids := make([]uint16, n)
 			s.classify(ids, nil, b.arena.Refs(), c)
@@ -62,4 +65,33 @@ func doubled(lines []string) string {
 		text.WriteString(line + "\n" + line + "\n")
 	}
 	return text.String()
+}
+
+func TestRangesAreInOrderAndEven(t *testing.T) {
+	const n, ranges = 40_000, 40
+	for shape := range arenatest.Shapes {
+		s := newSorter(Options{})
+		var refs []arena.Ref
+		s.Lines, refs = arenatest.Lay(arenatest.Shaped(shape, n))
+		s.Room = 1 << 20
+		c := s.newClassifier(refs, ranges)
+		refs = arenatest.Sorted(s.Lines, refs, s.coder)
+		ids := make([]uint16, n)
+		s.classify(ids, nil, refs, c)
+		if !slices.IsSorted(ids) {
+			t.Fatalf("%s: ranges are out of order", shape)
+		}
+		for from, to := 0, 0; from < n; from = to {
+			to, _ = slices.BinarySearch(ids, ids[from]+1)
+			first, last, r := s.Lines.Get(refs[from]), s.Lines.Get(refs[to-1]), c.ranges[ids[from]]
+			switch {
+			case to < n && bytes.Equal(last, s.Lines.Get(refs[to])):
+				t.Errorf("%s: %q is in two ranges", shape, last)
+			case !bytes.HasPrefix(last, first[:r.shared[0]]) || r.equal && !bytes.Equal(first, last):
+				t.Errorf("%s: %+v goes from %q to %q", shape, r, first, last)
+			case !r.equal && to-from > rangeSpread*n/ranges:
+				t.Errorf("%s: a range has %d lines", shape, to-from)
+			}
+		}
+	}
 }

@@ -43,8 +43,8 @@ func (s *sorter) worthMerging(p *partition, share share) bool {
 // most of a symbol beyond what all do.
 func (s *sorter) sharesMuch(refs []arena.Ref) bool {
 	shared := func(i, j int) int {
-		s.coder.Load(&s.pair[0], s.lines.Get(refs[i]))
-		s.coder.Load(&s.pair[1], s.lines.Get(refs[j]))
+		s.coder.Load(&s.pair[0], s.Lines.Get(refs[i]))
+		s.coder.Load(&s.pair[1], s.Lines.Get(refs[j]))
 		return order.SharedPrefix(s.pair[0].Key, s.pair[1].Key)
 	}
 	const looks = 16
@@ -62,12 +62,12 @@ func (s *sorter) sharesMuch(refs []arena.Ref) bool {
 // of a heap. The lines between blocks are first sorted as ever.
 func (s *sorter) writeMerged(out *emit.Buffer, p *partition, share share) {
 	if only := s.portions[0]; len(s.portions) == 1 && only.trend.isOutput(s.coder) {
-		out.Lend(s.lines.TextOf(p.refs[only.lo:only.hi]))
+		out.Lend(s.Lines.TextOf(p.refs[only.lo:only.hi]))
 		return
 	} else if len(s.portions) == 1 && s.coder.Repeats() == order.Keep {
 		s.gather(p, s.portions)
-		slices.Reverse(s.refs)
-		s.lines.Write(out, s.refs)
+		slices.Reverse(s.Refs)
+		s.Lines.Write(out, s.Refs)
 		return
 	}
 	if !s.listSpans(p, share) {
@@ -86,7 +86,7 @@ func (s *sorter) listSpans(p *partition, share share) bool {
 		s.portions = looseLast(s.portions)
 	}
 	s.spans = s.spans[:0]
-	s.copied = mem.Resize(s.copied, s.room+mem.Slack)
+	s.copied = mem.Resize(s.copied, s.Room+mem.Slack)
 	used := 0
 	for rest := s.portions; len(rest) > 0; {
 		n := 1
@@ -96,19 +96,19 @@ func (s *sorter) listSpans(p *partition, share share) bool {
 		first, portions := rest[0], rest[:n]
 		rest = rest[n:]
 		if first.sorted && !first.trend.descending() {
-			s.spans = append(s.spans, s.lines.TextOf(p.refs[first.lo:first.hi]))
+			s.spans = append(s.spans, s.Lines.TextOf(p.refs[first.lo:first.hi]))
 			continue
 		}
 		s.gather(p, portions)
-		if used+s.lines.Size(s.refs) > s.room {
+		if used+s.Lines.Size(s.Refs) > s.Room {
 			return false
 		}
 		if first.sorted {
-			slices.Reverse(s.refs)
+			slices.Reverse(s.Refs)
 		} else {
 			s.sort(share.keyRange)
 		}
-		end := len(s.lines.Append(s.copied[:used], s.refs))
+		end := len(s.Lines.Append(s.copied[:used], s.Refs))
 		s.spans = append(s.spans, s.copied[used:end])
 		used = end
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/pieces"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
@@ -42,7 +43,7 @@ type partition struct {
 // partition deals out the refs as p has planned.
 func (b *Builder) partition(ctx context.Context, p *partition, blocks []block) error {
 	n, ranges := len(p.refs), p.planned
-	if ranges < 2 || n <= heapLimit || b.options.NoSplit {
+	if ranges < 2 || n <= pieces.HeapLimit || b.options.NoSplit {
 		p.ranges = []keyRange{{}}
 		p.stripes = layStripes(n, n, blocks)
 		for i := range p.stripes {
@@ -89,7 +90,7 @@ func (b *Builder) planPartition() *partition {
 	}
 	if !b.settled {
 		// The whole run is in the cache of the one worker, and need not be divided.
-		b.sorters[0].room = 2 * size
+		b.sorters[0].Room = 2 * size
 		p.bufferSize = min(size+mem.Slack*(arena.MaxCopies+1), rangeBytes)
 		return p
 	}
@@ -111,7 +112,7 @@ func (b *Builder) planPartition() *partition {
 
 	typical := max(scale*rangeBytes, size/maxRanges)
 	for _, s := range b.sorters {
-		s.room = rangeSpread * typical
+		s.Room = rangeSpread * typical
 	}
 	p.planned = ranges
 	p.rangeSize = n / max(ranges, 1)

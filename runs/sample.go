@@ -39,9 +39,9 @@ func (s *sorter) newClassifier(refs []arena.Ref, ranges int) *classifier {
 	// input can mislead. The seed is fixed to make the counts repeatable.
 	rng := rand.New(rand.NewPCG(1, 1))
 	stride := len(refs) / (ranges * oversampling)
-	s.refs, s.symbols = s.refs[:0], s.symbols[:0]
+	s.Refs, s.Symbols = s.Refs[:0], s.Symbols[:0]
 	for at := 0; at < len(refs); at += stride {
-		s.refs = append(s.refs, refs[at+rng.IntN(min(stride, len(refs)-at))])
+		s.Refs = append(s.Refs, refs[at+rng.IntN(min(stride, len(refs)-at))])
 	}
 	s.sort(keyRange{})
 
@@ -50,9 +50,9 @@ func (s *sorter) newClassifier(refs []arena.Ref, ranges int) *classifier {
 		b.stages = s.coder.Stages()
 	}
 	for stage := range b.stages {
-		b.keys[stage], b.text[stage] = s.keyer(stage).Of(make([]arena.Ref, len(s.refs)), s.refs, &s.lines, deepest+8)
+		b.keys[stage], b.text[stage] = s.keyer(stage).Of(make([]arena.Ref, len(s.Refs)), s.Refs, &s.Lines, deepest+8)
 	}
-	b.addNode(span{0, len(s.refs)}, 0, 0)
+	b.addNode(span{0, len(s.Refs)}, 0, 0)
 	b.measureRanges()
 	return &b.classifier
 }
@@ -89,7 +89,7 @@ func (b *sample) addNode(all span, stage, depth int) target {
 		}
 		var t target
 		switch {
-		case within.len() < crowded && (within.len() < frequent || int(b.repeats[within.lo]) < frequent-1):
+		case within.len() < crowded && (within.len() < frequent || int(b.Repeats[within.lo]) < frequent-1):
 			t = b.addToRange(within.len())
 		case shift > 0:
 			t = b.addNode(within, stage, depth)
@@ -113,8 +113,8 @@ func (b *sample) addNode(all span, stage, depth int) target {
 func (b *sample) addSearch(all span) target {
 	var s search
 	for i, next := all.lo, 0; i < all.hi; i = next {
-		next = i + 1 + int(b.repeats[i])
-		f := fence{line: b.lines.Get(b.refs[i])}
+		next = i + 1 + int(b.Repeats[i])
+		f := fence{line: b.Lines.Get(b.Refs[i])}
 		if next-i >= frequent {
 			f.below = b.addToRange(0)
 			f.equal = b.addEqualRange(next - i)
@@ -158,7 +158,7 @@ func (b *sample) addEqualRange(samples int) target {
 func (b *sample) measureRanges() {
 	for i := 1; i+1 < len(b.ranges); i++ {
 		before, after := b.starts[i]-1, b.starts[i+1]
-		if before < 0 || after == len(b.refs) {
+		if before < 0 || after == len(b.Refs) {
 			continue
 		}
 		r := &b.ranges[i]

@@ -79,17 +79,8 @@ func (s *sorter) deal(st *stripe, refs []arena.Ref, symbols []uint64, c *classif
 	}
 	s.spareRefs = append(s.spareRefs[:0], refs...)
 	s.cursors = mem.Resize(s.cursors, len(bounds))
-	scatter(refs, s.spareRefs, ids, append(s.cursors[:0], bounds...))
-	scatter(symbols, s.spareSymbols, ids, append(s.cursors[:0], bounds...))
-}
-
-// scatter moves each element of src to the cursor that its id names.
-func scatter[T ~uint64, ID uint16 | uint64](dst, src []T, ids []ID, cursors []uint32) {
-	for i, id := range ids[:len(src)] {
-		at := cursors[id]
-		dst[at] = src[i]
-		cursors[id] = at + 1
-	}
+	mem.Scatter(refs, s.spareRefs, ids, append(s.cursors[:0], bounds...))
+	mem.Scatter(symbols, s.spareSymbols, ids, append(s.cursors[:0], bounds...))
 }
 
 // rangeOf returns the range of one line.
@@ -151,7 +142,7 @@ func (s *sorter) bisect(st *stripe, refs []arena.Ref, c *classifier) {
 		for _, g := range gaps {
 			s.spareRefs = append(s.spareRefs, line((g.from+g.to)/2))
 		}
-		arena.Prefetch(s.lines.Text, s.spareRefs)
+		arena.Prefetch(s.Lines.Text, s.spareRefs)
 		s.digits = mem.Resize(s.digits, len(gaps))
 		s.classify(s.digits, nil, s.spareRefs, c)
 		for i, g := range gaps {

@@ -16,7 +16,7 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 	}
 	all := b.arena.Lines()
 	for _, s := range b.sorters {
-		s.lines = all
+		s.Lines = all
 	}
 	p := b.planPartition()
 	blocks, err := b.findBlocks(ctx, p.planned)
@@ -37,7 +37,7 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 	shares := p.shares(b.coder.Repeats())
 	return b.queue.Run(ctx, w, len(shares), p.bufferSize, func(worker, i int, out *emit.Buffer) {
 		s := b.sorters[worker]
-		s.lines = all
+		s.Lines = all
 		s.portions = p.portions(s.portions[:0], shares[i])
 		switch {
 		case shares[i].equal:
@@ -57,16 +57,16 @@ func (t trend) isOutput(coder *order.Coder) bool {
 
 // gather makes some portions the lines to be sorted, with their symbols if all have them.
 func (s *sorter) gather(p *partition, portions []portion) {
-	s.refs = s.refs[:0]
-	s.symbols = s.symbols[:0]
+	s.Refs = s.Refs[:0]
+	s.Symbols = s.Symbols[:0]
 	for _, part := range portions {
-		s.refs = append(s.refs, p.refs[part.lo:part.hi]...)
+		s.Refs = append(s.Refs, p.refs[part.lo:part.hi]...)
 		if len(p.symbols) > 0 && !part.sorted {
-			s.symbols = append(s.symbols, p.symbols[part.lo:part.hi]...)
+			s.Symbols = append(s.Symbols, p.symbols[part.lo:part.hi]...)
 		}
 	}
-	if len(s.symbols) < len(s.refs) {
-		s.symbols = s.symbols[:0]
+	if len(s.Symbols) < len(s.Refs) {
+		s.Symbols = s.Symbols[:0]
 	}
 }
 
@@ -74,8 +74,8 @@ func (s *sorter) gather(p *partition, portions []portion) {
 func (s *sorter) writeEqual(out *emit.Buffer, p *partition) {
 	if s.coder.Repeats() == order.Keep && !s.coder.Total() {
 		s.gather(p, s.portions)
-		s.lines = s.fetcher.Fetch(s.lines, s.refs, s.room)
-		s.lines.Write(out, s.refs)
+		s.Lines = s.fetcher.Fetch(s.Lines, s.Refs, s.Room)
+		s.Lines.Write(out, s.Refs)
 		return
 	}
 	// The first line stands for all, so no other need be fetched.
@@ -83,7 +83,7 @@ func (s *sorter) writeEqual(out *emit.Buffer, p *partition) {
 	for _, part := range s.portions {
 		count += arena.Count(p.refs[part.lo:part.hi])
 	}
-	line := s.lines.Get(p.refs[s.portions[0].lo])
+	line := s.Lines.Get(p.refs[s.portions[0].lo])
 	line = line[:len(line)+1]
 	switch s.coder.Repeats() {
 	case order.Count:
@@ -98,30 +98,7 @@ func (s *sorter) writeEqual(out *emit.Buffer, p *partition) {
 // writeSorted sorts a share by radix passes and heaps, and writes it.
 func (s *sorter) writeSorted(out *emit.Buffer, p *partition, share share) {
 	s.gather(p, s.portions)
-	s.lines = s.fetcher.Fetch(s.lines, s.refs, s.room)
+	s.Lines = s.fetcher.Fetch(s.Lines, s.Refs, s.Room)
 	s.sort(share.keyRange)
-	switch s.coder.Repeats() {
-	case order.Count:
-		s.emitCounted(out)
-	case order.Drop:
-		s.dropRepeats()
-		s.lines.Write(out, s.refs)
-	default:
-		s.lines.Write(out, s.refs)
-	}
-}
-
-func (s *sorter) dropRepeats() {
-	kept := s.refs[:0]
-	for i := 0; i < len(s.refs); i += 1 + int(s.repeats[i]) {
-		kept = append(kept, s.refs[i]&^(arena.MaxCopies*arena.OneCopy))
-	}
-	s.refs = kept
-}
-
-func (s *sorter) emitCounted(out *emit.Buffer) {
-	for i := 0; i < len(s.refs); i += 1 + int(s.repeats[i]) {
-		line := s.lines.Get(s.refs[i])
-		out.AppendCounted(int64(arena.Count(s.refs[i:][:1+s.repeats[i]])), line[:len(line)+1])
-	}
+	s.Write(out, s.coder.Repeats())
 }

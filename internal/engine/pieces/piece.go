@@ -1,4 +1,4 @@
-package runs
+package pieces
 
 import (
 	"math/bits"
@@ -8,8 +8,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// heapLimit is the size up to which a piece always goes to a heap unsplit.
-const heapLimit = 256
+// HeapLimit is the size up to which a piece always goes to a heap unsplit.
+const HeapLimit = 256
 
 // A piece is keys that share their first depth bytes. Sorting them by their next
 // symbols leaves smaller pieces, which wait on a stack, so that no input can cause
@@ -23,7 +23,7 @@ type piece struct {
 // sortKeys sorts a piece whose refs point to keys in text, and lists the equal
 // ones in s.ties. Without text it goes only by the loaded symbols, and adds to
 // s.groups what those leave open.
-func (s *sorter) sortKeys(text []byte, stage int, all piece) {
+func (s *Sorter) sortKeys(text []byte, stage int, all piece) {
 	s.ties = s.ties[:0]
 	for s.pieces = append(s.pieces[:0], all); len(s.pieces) > 0; {
 		p := pop(&s.pieces)
@@ -36,14 +36,14 @@ func (s *sorter) sortKeys(text []byte, stage int, all piece) {
 }
 
 // sortPiece orders a piece by its next symbols, in the cheapest way that suits them.
-func (s *sorter) sortPiece(text []byte, p piece) {
+func (s *Sorter) sortPiece(text []byte, p piece) {
 	varying := s.focus(text, &p)
-	symbols := s.symbols[p.lo:p.hi]
+	symbols := s.Symbols[p.lo:p.hi]
 	if varying == 0 {
 		s.goOn(p.span, p.depth, symbols[0])
 		return
 	}
-	large := p.len() > heapLimit
+	large := p.len() > HeapLimit
 	if large && looksOrdered(symbols) {
 		if slices.IsSorted(symbols) {
 			s.deepen(p, symbols)
@@ -63,7 +63,7 @@ func (s *sorter) sortPiece(text []byte, p piece) {
 	}
 }
 
-func (s *sorter) sortSmall(p piece) {
+func (s *Sorter) sortSmall(p piece) {
 	if sorted, repeated := s.heapSort(p.span, nil); repeated {
 		s.deepen(p, sorted)
 	}
@@ -72,8 +72,8 @@ func (s *sorter) sortSmall(p piece) {
 // focus returns the bits in which p's symbols differ. While those are too few to
 // tell many keys apart, it loads the symbols again from past the bytes that they
 // share, which costs less than the ties would.
-func (s *sorter) focus(text []byte, p *piece) (varying uint64) {
-	symbols := s.symbols[p.lo:p.hi]
+func (s *Sorter) focus(text []byte, p *piece) (varying uint64) {
+	symbols := s.Symbols[p.lo:p.hi]
 	// Telling n keys apart takes log n bits that vary evenly, and in text about one
 	// in three does.
 	enough := min(3*bits.Len(uint(p.len())), widestDigit)
@@ -81,7 +81,7 @@ func (s *sorter) focus(text []byte, p *piece) (varying uint64) {
 		if p.loaded {
 			varying = varyingBits(symbols)
 		} else {
-			varying = loadSymbols(symbols, s.refs[p.lo:p.hi], text, p.depth)
+			varying = loadSymbols(symbols, s.Refs[p.lo:p.hi], text, p.depth)
 		}
 		shared := min(bits.LeadingZeros64(varying)/8, arena.SymbolSize)
 		allContinue := byte(varying) == 0 && arena.Continues(symbols[0])
@@ -90,7 +90,7 @@ func (s *sorter) focus(text []byte, p *piece) (varying uint64) {
 		}
 		p.depth += shared
 		if varying == 0 {
-			p.depth = commonDepth(s.refs[p.lo:p.hi], text, p.depth)
+			p.depth = commonDepth(s.Refs[p.lo:p.hi], text, p.depth)
 		}
 	}
 }
@@ -133,7 +133,7 @@ func varyingBits(symbols []uint64) (varying uint64) {
 }
 
 // deepen goes on with each stretch of equal symbols in the sorted piece p.
-func (s *sorter) deepen(p piece, sorted []uint64) {
+func (s *Sorter) deepen(p piece, sorted []uint64) {
 	for i := 1; i < len(sorted); i++ {
 		if symbol := sorted[i]; symbol == sorted[i-1] {
 			first := i - 1
@@ -146,7 +146,7 @@ func (s *sorter) deepen(p piece, sorted []uint64) {
 }
 
 // goOn deals with keys that have the same symbol at depth.
-func (s *sorter) goOn(equal span, depth int, symbol uint64) {
+func (s *Sorter) goOn(equal span, depth int, symbol uint64) {
 	if arena.Continues(symbol) {
 		s.pieces = append(s.pieces, piece{span: equal, depth: depth + arena.SymbolSize})
 	} else {
@@ -156,12 +156,12 @@ func (s *sorter) goOn(equal span, depth int, symbol uint64) {
 
 // heapSort is where lines get their order. It rearranges the span's refs, and
 // returns their symbols in the new order, and whether any two are the same.
-func (s *sorter) heapSort(p span, tie func(i, j int) int) (sorted []uint64, repeated bool) {
+func (s *Sorter) heapSort(p span, tie func(i, j int) int) (sorted []uint64, repeated bool) {
 	s.heaps++
 	s.heapItems += int64(p.len())
-	refs := s.refs[p.lo:p.hi]
-	symbols := s.symbols[p.lo:p.hi]
-	from := s.kernel.Sort(symbols, tie)[:len(refs)]
+	refs := s.Refs[p.lo:p.hi]
+	symbols := s.Symbols[p.lo:p.hi]
+	from := s.heap.Sort(symbols, tie)[:len(refs)]
 	was := s.spareRefs[:len(refs)]
 	sorted = s.spareSymbols[:len(refs)]
 	copy(was, refs)

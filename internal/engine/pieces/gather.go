@@ -1,4 +1,4 @@
-package runs
+package pieces
 
 import (
 	"math/bits"
@@ -15,15 +15,15 @@ const leastGathered = 64
 
 // A gatherer finds the distinct symbols of a piece, if they are few enough for a heap.
 type gatherer struct {
-	slots    [4 * heapLimit]uint16 // a hash table of indices into distinct; 0 is free
-	distinct [heapLimit + 1]uint64 // from index 1 on, in order of first appearance
-	counts   [heapLimit + 1]uint32
+	slots    [4 * HeapLimit]uint16 // a hash table of indices into distinct; 0 is free
+	distinct [HeapLimit + 1]uint64 // from index 1 on, in order of first appearance
+	counts   [HeapLimit + 1]uint32
 }
 
 // gather sets ids to the index of each symbol in g.distinct, and returns the number
 // of those. It gives up, and returns 0, once it seems that few symbols repeat.
 func (g *gatherer) gather(ids []uint16, symbols []uint64) (n int) {
-	most := min(len(symbols)*2/3, heapLimit)
+	most := min(len(symbols)*2/3, HeapLimit)
 	width := bits.Len(uint(most-1)) + 2
 	clear(g.slots[:1<<width])
 	ids = ids[:len(symbols)]
@@ -54,17 +54,17 @@ func (g *gatherer) gather(ids []uint16, symbols []uint64) (n int) {
 
 // sortGathered sorts p by its symbols if it has few distinct ones, and reports
 // whether it had.
-func (s *sorter) sortGathered(p piece) bool {
+func (s *Sorter) sortGathered(p piece) bool {
 	g := &s.gatherer
 	s.digits = mem.Resize(s.digits, p.len())
-	n := g.gather(s.digits, s.symbols[p.lo:p.hi])
+	n := g.gather(s.digits, s.Symbols[p.lo:p.hi])
 	if n == 0 {
 		return false
 	}
 	s.heaps++
 	s.heapItems += int64(n)
 	at := p.lo
-	for _, i := range s.kernel.Sort(g.distinct[1:n+1], nil) {
+	for _, i := range s.heap.Sort(g.distinct[1:n+1], nil) {
 		count := int(g.counts[i+1])
 		g.counts[i+1] = uint32(at - p.lo) // from now on its cursor
 		if count > 1 {
@@ -72,7 +72,7 @@ func (s *sorter) sortGathered(p piece) bool {
 		}
 		at += count
 	}
-	refs := s.refs[p.lo:p.hi]
-	scatter(refs, append(s.spareRefs[:0], refs...), s.digits, g.counts[:])
+	refs := s.Refs[p.lo:p.hi]
+	mem.Scatter(refs, append(s.spareRefs[:0], refs...), s.digits, g.counts[:])
 	return true
 }

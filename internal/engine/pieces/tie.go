@@ -1,4 +1,4 @@
-package runs
+package pieces
 
 import (
 	"hash/maphash"
@@ -10,12 +10,12 @@ import (
 
 // settleTies goes on with the lines whose keys were equal. If those keys may have
 // been cut, a heap first compares the lines themselves.
-func (s *sorter) settleTies(stage, limit int) {
+func (s *Sorter) settleTies(stage, limit int) {
 	for _, t := range s.ties {
 		switch {
 		case t.length >= limit:
 			compare := func(a, b []byte) int { return s.coder.CompareStage(a, b, stage) }
-			clear(s.symbols[t.lo:t.hi])
+			clear(s.Symbols[t.lo:t.hi])
 			s.sortLines(t.span, compare)
 			s.advanceEqual(t.span, stage, compare)
 		case s.coder.Exact(stage):
@@ -27,18 +27,18 @@ func (s *sorter) settleTies(stage, limit int) {
 }
 
 // advance deals with lines that are equal up to and including a stage.
-func (s *sorter) advance(equal span, stage int) {
+func (s *Sorter) advance(equal span, stage int) {
 	if stage+1 < s.coder.Stages() {
 		s.groups = append(s.groups, group{span: equal, stage: stage + 1})
 	} else {
-		s.repeats[equal.lo] = uint32(equal.len() - 1)
+		s.Repeats[equal.lo] = uint32(equal.len() - 1)
 	}
 }
 
 // advanceEqual finds the equal lines in a sorted span, and advances them.
-func (s *sorter) advanceEqual(sorted span, stage int, compare func(a, b []byte) int) {
+func (s *Sorter) advanceEqual(sorted span, stage int, compare func(a, b []byte) int) {
 	for lo, hi := sorted.lo, 0; lo < sorted.hi; lo = hi {
-		for hi = lo + 1; hi < sorted.hi && compare(s.lines.Get(s.refs[lo]), s.lines.Get(s.refs[hi])) == 0; {
+		for hi = lo + 1; hi < sorted.hi && compare(s.Lines.Get(s.Refs[lo]), s.Lines.Get(s.Refs[hi])) == 0; {
 			hi++
 		}
 		if hi-lo > 1 {
@@ -57,8 +57,8 @@ type spellings struct {
 
 // settleCollated goes on with lines whose keys tie in a locale. Most such lines have
 // the very same text, so the heap that asks the locale is given each text once.
-func (s *sorter) settleCollated(tied span, stage int) {
-	symbols := s.symbols[tied.lo:tied.hi]
+func (s *Sorter) settleCollated(tied span, stage int) {
+	symbols := s.Symbols[tied.lo:tied.hi]
 	texts := s.findSpellings(tied, stage)
 	if len(texts) == 1 {
 		s.advance(tied, stage)
@@ -75,7 +75,7 @@ func (s *sorter) settleCollated(tied span, stage int) {
 	clear(ranks)
 	s.heaps++
 	s.heapItems += int64(len(texts))
-	sorted := s.kernel.Sort(ranks, compare)
+	sorted := s.heap.Sort(ranks, compare)
 	for i := 1; i < len(sorted); i++ {
 		ranks[sorted[i]] = ranks[sorted[i-1]] + 1
 		if anyEqual && compare(int(sorted[i-1]), int(sorted[i])) == 0 {
@@ -98,20 +98,20 @@ func (s *sorter) settleCollated(tied span, stage int) {
 			s.advance(equal, stage)
 		}
 	}
-	refs := s.refs[tied.lo:tied.hi]
-	scatter(refs, append(s.spareRefs[:0], refs...), symbols, starts)
+	refs := s.Refs[tied.lo:tied.hi]
+	mem.Scatter(refs, append(s.spareRefs[:0], refs...), symbols, starts)
 }
 
 // findSpellings returns the distinct collated texts of some lines, and sets each
 // line's symbol to the index of its own.
-func (s *sorter) findSpellings(tied span, stage int) [][]byte {
+func (s *Sorter) findSpellings(tied span, stage int) [][]byte {
 	const fewTexts = 4 // up to which a search is quicker than a hash
 	sp := &s.spellings
 	sp.texts = sp.texts[:0]
 	sp.buffer = sp.buffer[:0]
 	sp.slots = sp.slots[:0]
 	for i := tied.lo; i < tied.hi; i++ {
-		text, buffer := s.coder.CollatedText(s.lines.Get(s.refs[i]), stage, sp.buffer)
+		text, buffer := s.coder.CollatedText(s.Lines.Get(s.Refs[i]), stage, sp.buffer)
 		index := slices.IndexFunc(sp.texts[:min(len(sp.texts), fewTexts)], func(t []byte) bool { return string(t) == string(text) })
 		if index < 0 && len(sp.texts) >= fewTexts {
 			index = sp.lookUp(text, tied.len())
@@ -121,7 +121,7 @@ func (s *sorter) findSpellings(tied span, stage int) [][]byte {
 			sp.texts = append(sp.texts, text)
 			sp.buffer = buffer
 		}
-		s.symbols[i] = uint64(index)
+		s.Symbols[i] = uint64(index)
 	}
 	return sp.texts
 }

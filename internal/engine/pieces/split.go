@@ -1,4 +1,4 @@
-package runs
+package pieces
 
 import (
 	"math/bits"
@@ -17,9 +17,9 @@ const widestDigit = 14
 // split is one stable radix pass. It counts the symbols by a digit with about as
 // many values as there are symbols, and gathers neighbouring values into pieces,
 // which so come out even however sparse or skewed the keys' alphabet is.
-func (s *sorter) split(p piece, varying uint64) {
-	refs := s.refs[p.lo:p.hi]
-	symbols := s.symbols[p.lo:p.hi]
+func (s *Sorter) split(p piece, varying uint64) {
+	refs := s.Refs[p.lo:p.hi]
+	symbols := s.Symbols[p.lo:p.hi]
 	d, width := newDigit(varying, min(bits.Len(uint(len(symbols))), widestDigit))
 	s.digits = mem.Resize(s.digits, len(symbols))
 	s.counts = mem.Resize(s.counts, 1<<width)
@@ -58,7 +58,7 @@ func (s *sorter) split(p piece, varying uint64) {
 
 // plan replaces each count with the number of its piece, and sets that piece's
 // cursor to its start.
-func (s *sorter) plan() {
+func (s *Sorter) plan() {
 	counts := s.counts
 	cursors := s.cursors[:0]
 	for value, start := 0, uint32(0); value < len(counts); {

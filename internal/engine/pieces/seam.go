@@ -1,4 +1,4 @@
-package runs
+package pieces
 
 import "slices"
 
@@ -19,8 +19,8 @@ func looksOrdered(symbols []uint64) bool {
 }
 
 // cutAtSeams sorts p as pieces of about pieceSize, unless it has too few seams.
-func (s *sorter) cutAtSeams(p piece) bool {
-	symbols := s.symbols[p.lo:p.hi]
+func (s *Sorter) cutAtSeams(p piece) bool {
+	symbols := s.Symbols[p.lo:p.hi]
 	leastAfter := s.spareSymbols[:len(symbols)]
 	least := ^uint64(0)
 	for i, symbol := range slices.Backward(symbols) {

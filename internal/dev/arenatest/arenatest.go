@@ -1,0 +1,54 @@
+// Package arenatest makes lines for the tests of the run builder's parts.
+package arenatest
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// Shapes make lines whose keys strain a radix split in different ways.
+var Shapes = map[string]func(rng *rand.Rand) string{
+	"uniform": func(rng *rand.Rand) string { return fmt.Sprintf("%016x", rng.Uint64()) },
+	"decimal": func(rng *rand.Rand) string { return fmt.Sprint(rng.IntN(1e9)) },
+	"skewed": func(rng *rand.Rand) string {
+		return fmt.Sprint("https://example/", int(rng.ExpFloat64()*3), "/", rng.Int())
+	},
+	"few values":    func(rng *rand.Rand) string { return strings.Repeat("\x00", rng.IntN(20)) },
+	"few symbols":   func(rng *rand.Rand) string { return fmt.Sprint("/usr/", rng.IntN(40), "/share/", rng.Int()) },
+	"deep prefixes": func(rng *rand.Rand) string { return fmt.Sprint(strings.Repeat("a", 100*rng.IntN(5)), rng.IntN(5000)) },
+}
+
+// Shaped returns n lines of one of the Shapes, always the same.
+func Shaped(shape string, n int) []string {
+	rng := rand.New(rand.NewPCG(1, 2))
+	lines := make([]string, n)
+	for i := range lines {
+		lines[i] = Shapes[shape](rng)
+	}
+	return lines
+}
+
+// Lay returns some lines as an arena would hold them.
+func Lay(lines []string) (arena.Lines, []arena.Ref) {
+	var text []byte
+	var refs []arena.Ref
+	for _, line := range lines {
+		refs = append(refs, arena.NewRef(len(text), len(line)))
+		text = append(text, line...)
+		text = append(text, '\n')
+	}
+	text = append(text, make([]byte, mem.Slack)...)
+	return arena.Lines{Text: text, Delimiter: '\n'}, refs
+}
+
+// Sorted returns a copy of refs that is sorted stably, by the library.
+func Sorted(l arena.Lines, refs []arena.Ref, coder *order.Coder) []arena.Ref {
+	compare := func(a, b arena.Ref) int { return coder.Compare(l.Get(a), l.Get(b)) }
+	return slices.SortedStableFunc(slices.Values(refs), compare)
+}

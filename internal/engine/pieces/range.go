@@ -1,0 +1,49 @@
+package pieces
+
+import (
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/order"
+)
+
+// A Range is some lines to be sorted together. Its slices have an element for each.
+type Range struct {
+	Lines arena.Lines
+	Room  int // the bytes that keys may take, where they must be made
+
+	Refs    []arena.Ref // while they are sorted, these stand for their keys at times
+	Symbols []uint64    // the first in which the keys can differ; or empty, if those are not known
+	Repeats []uint32    // once sorted: at the first of some equal lines, how many follow it
+}
+
+// Common is what the lines of a Range are known to share. They are equal in all the
+// stages before this one, and in the first Depth bytes of their keys for it.
+type Common struct{ Stage, Depth int }
+
+// Write writes a sorted Range.
+func (r *Range) Write(out *emit.Buffer, repeats order.Repeats) {
+	switch repeats {
+	case order.Count:
+		r.writeCounted(out)
+	case order.Drop:
+		r.dropRepeats()
+		r.Lines.Write(out, r.Refs)
+	default:
+		r.Lines.Write(out, r.Refs)
+	}
+}
+
+func (r *Range) dropRepeats() {
+	kept := r.Refs[:0]
+	for i := 0; i < len(r.Refs); i += 1 + int(r.Repeats[i]) {
+		kept = append(kept, r.Refs[i]&^(arena.MaxCopies*arena.OneCopy))
+	}
+	r.Refs = kept
+}
+
+func (r *Range) writeCounted(out *emit.Buffer) {
+	for i := 0; i < len(r.Refs); i += 1 + int(r.Repeats[i]) {
+		line := r.Lines.Get(r.Refs[i])
+		out.AppendCounted(int64(arena.Count(r.Refs[i:][:1+r.Repeats[i]])), line[:len(line)+1])
+	}
+}
