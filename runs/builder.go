@@ -27,6 +27,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/blocks"
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/engine/pieces"
@@ -79,6 +80,7 @@ type Builder struct {
 
 	pool    *parallel.Pool
 	sorters []*sorter // one for each worker
+	finder  *blocks.Finder
 	queue   *emit.Queue
 	stats   Stats
 }
@@ -163,6 +165,7 @@ func (b *Builder) startWorkers(workers int) {
 		b.sorters = append(b.sorters, newSorter(b.options))
 	}
 	b.pool = parallel.NewPool(workers)
+	b.finder = blocks.NewFinder(b.pool, b.coder.Order)
 	b.queue = emit.NewQueue(b.pool)
 }
 
@@ -270,5 +273,6 @@ func (b *Builder) free() {
 	b.stats = b.Stats()
 	b.pool = nil
 	b.sorters = nil
+	b.finder = nil
 	b.queue = nil
 }

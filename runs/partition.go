@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/blocks"
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/pieces"
 	"github.com/smoothsort/smoothsort/internal/order"
@@ -41,11 +42,11 @@ type partition struct {
 }
 
 // partition deals out the refs as p has planned.
-func (b *Builder) partition(ctx context.Context, p *partition, blocks []block) error {
+func (b *Builder) partition(ctx context.Context, p *partition, found []blocks.Block) error {
 	n, ranges := len(p.refs), p.planned
 	if ranges < 2 || n <= pieces.HeapLimit || b.options.NoSplit {
 		p.ranges = []keyRange{{}}
-		p.stripes = layStripes(n, n, blocks)
+		p.stripes = layStripes(n, n, found)
 		for i := range p.stripes {
 			p.stripes[i].bounds = []uint32{0, uint32(p.stripes[i].len())}
 		}
@@ -66,8 +67,8 @@ func (b *Builder) partition(ctx context.Context, p *partition, blocks []block) e
 	efficient := max(spanLines*ranges, leastLines)
 	// But there must be enough stripes to keep all workers busy to the end.
 	balanced := max(n/(stripesPerWorker*len(b.sorters)), rangeLines)
-	blocks = slices.DeleteFunc(blocks, func(bl block) bool { return !b.sorters[0].worthKeeping(bl, p.refs, c) })
-	p.stripes = layStripes(n, min(efficient, balanced), blocks)
+	found = slices.DeleteFunc(found, func(bl blocks.Block) bool { return !b.sorters[0].worthKeeping(bl, p.refs, c) })
+	p.stripes = layStripes(n, min(efficient, balanced), found)
 
 	return b.pool.Each(ctx, len(p.stripes), func(worker, i int) error {
 		s, st := b.sorters[worker], &p.stripes[i]
@@ -153,20 +154,18 @@ func (p *partition) shares(repeats order.Repeats) (shares []share) {
 	return shares
 }
 
-// A portion is the refs that one stripe has of a share.
-type portion struct {
-	span
-	*stripe
-}
-
 // portions appends those of a share to dst, in input order.
-func (p *partition) portions(dst []portion, s share) []portion {
+func (p *partition) portions(dst []blocks.Portion, s share) []blocks.Portion {
 	for i := 0; i < len(p.stripes) && s.to > 0; i++ {
 		st := &p.stripes[i]
 		all := st.spanOf(s.id)
 		part := span{all.lo + min(s.from, all.len()), all.lo + min(s.to, all.len())}
 		if part.len() > 0 {
-			dst = append(dst, portion{part, st})
+			portion := blocks.Portion{Refs: p.refs[part.lo:part.hi], Sorted: st.sorted, Trend: st.trend}
+			if len(p.symbols) > 0 && !st.sorted {
+				portion.Symbols = p.symbols[part.lo:part.hi]
+			}
+			dst = append(dst, portion)
 		}
 		s.from = max(s.from-all.len(), 0)
 		s.to -= all.len()

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/blocks"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -13,23 +14,23 @@ type stripe struct {
 	span
 	sorted     bool // it is a block
 	folded     bool // some refs stand for several lines, and so it has fewer than its span
-	trend      trend
+	trend      blocks.Trend
 	firstRange int
 	bounds     []uint32 // where each range from firstRange on starts, in sorted order, and where the last ends
 }
 
 // layStripes covers n lines with the blocks, and between them with stripes of a size.
-func layStripes(n, size int, blocks []block) (stripes []stripe) {
+func layStripes(n, size int, found []blocks.Block) (stripes []stripe) {
 	at := 0
 	layUpTo := func(end int) {
 		for ; at < end; at = min(at+size, end) {
 			stripes = append(stripes, stripe{span: span{at, min(at+size, end)}})
 		}
 	}
-	for _, b := range blocks {
-		layUpTo(b.lo)
-		stripes = append(stripes, stripe{span: b.span, sorted: true, trend: b.trend})
-		at = b.hi
+	for _, b := range found {
+		layUpTo(b.Lo)
+		stripes = append(stripes, stripe{span: span{b.Lo, b.Hi}, sorted: true, trend: b.Trend})
+		at = b.Hi
 	}
 	layUpTo(n)
 	return stripes
@@ -42,7 +43,7 @@ func (st *stripe) spanOf(id int) span {
 		return span{}
 	}
 	from, to := int(st.bounds[i]), int(st.bounds[i+1])
-	if st.trend.descending() {
+	if st.trend.Descending() {
 		return span{st.hi - to, st.hi - from}
 	}
 	return span{st.lo + from, st.lo + to}
@@ -95,14 +96,14 @@ func (s *sorter) rangeOf(r arena.Ref, c *classifier) int {
 const linesPerRange = 8
 
 // worthKeeping reports whether searching a block costs less than dealing its lines.
-func (s *sorter) worthKeeping(b block, refs []arena.Ref, c *classifier) bool {
+func (s *sorter) worthKeeping(b blocks.Block, refs []arena.Ref, c *classifier) bool {
 	// Finding where a range ends takes as long as dealing so many lines.
 	const linesPerSearch = 48
-	if b.len() < linesPerRange*len(c.ranges) || b.len() > math.MaxUint32/2 {
+	if b.Len() < linesPerRange*len(c.ranges) || b.Len() > math.MaxUint32/2 {
 		return false
 	}
-	first, last := s.rangeOf(refs[b.lo], c), s.rangeOf(refs[b.hi-1], c)
-	return b.len() >= linesPerSearch*max(last-first, first-last)
+	first, last := s.rangeOf(refs[b.Lo], c), s.rangeOf(refs[b.Hi-1], c)
+	return b.Len() >= linesPerSearch*max(last-first, first-last)
 }
 
 // A gap is two lines of a block, by their places in sorted order, and their ranges.
@@ -115,7 +116,7 @@ type gap struct {
 // bound at once, so that their middles are fetched and classified together.
 func (s *sorter) bisect(st *stripe, refs []arena.Ref, c *classifier) {
 	line := func(place int) arena.Ref {
-		if st.trend.descending() {
+		if st.trend.Descending() {
 			return refs[st.hi-1-place]
 		}
 		return refs[st.lo+place]

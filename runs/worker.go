@@ -5,7 +5,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
-	"github.com/smoothsort/smoothsort/internal/engine/index"
+	"github.com/smoothsort/smoothsort/internal/engine/blocks"
 	"github.com/smoothsort/smoothsort/internal/engine/kway"
 	"github.com/smoothsort/smoothsort/internal/engine/pieces"
 	"github.com/smoothsort/smoothsort/internal/engine/sortkey"
@@ -23,11 +23,9 @@ type sorter struct {
 	fetcher arena.Fetcher
 	keyers  [2]sortkey.Keyer // for the first stage, and for any other
 
-	portions []portion // of the range, from each stripe
-	spans    [][]byte  // their text, if they are merged
-	copied   []byte    // those of the spans that are not the arena's
-	merger   *kway.Merger
-	pair     [2]order.Keyed // two lines of a block, to judge how much they share
+	share    keyRange         // the one that is being written
+	portions []blocks.Portion // of that, from each stripe
+	merger   *blocks.Merger
 
 	spareRefs    []arena.Ref
 	spareSymbols []uint64
@@ -49,8 +47,16 @@ func newSorter(options Options) *sorter {
 	kind := cmp.Or(options.Heap, heap.Smooth)
 	kernel := heap.NewKernel(kind)
 	rule := kway.Rule{Stable: kind == heap.Smooth, Pairing: kind == heap.Pairing}
-	merger := kway.New(index.NewComparer(order.NewCoder(options.Order)), rule) // its Coder may come to make longer leads
-	return &sorter{coder: coder, kernel: kernel, pieces: pieces.NewSorter(coder, kernel), merger: merger, noSplit: options.NoSplit}
+	s := &sorter{coder: coder, kernel: kernel, pieces: pieces.NewSorter(coder, kernel), noSplit: options.NoSplit}
+	s.merger = blocks.NewMerger(coder, rule, s.sortLoose)
+	return s
+}
+
+// sortLoose sorts the lines between blocks, where they lie.
+func (s *sorter) sortLoose(loose []blocks.Portion) []arena.Ref {
+	s.gather(loose)
+	s.sort(s.share)
+	return s.Refs
 }
 
 // keyer returns one for a stage. The first stage's keys outlast any other's.

@@ -5,7 +5,9 @@ import (
 	"io"
 
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/blocks"
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/pieces"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
@@ -19,19 +21,19 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 		s.Lines = all
 	}
 	p := b.planPartition()
-	blocks, err := b.findBlocks(ctx, p.planned)
+	found, err := b.findBlocks(ctx, p.planned)
 	if err != nil {
 		return err
 	}
-	for _, block := range blocks {
+	for _, block := range found {
 		b.stats.Blocks++
-		b.stats.BlockLines += int64(block.len())
+		b.stats.BlockLines += int64(block.Len())
 	}
-	if len(blocks) == 1 && blocks[0].len() == len(b.arena.Refs()) && blocks[0].isOutput(b.coder) {
+	if len(found) == 1 && found[0].Len() == len(b.arena.Refs()) && found[0].Trend.IsOutput(b.coder.Repeats()) {
 		return b.queue.Copy(ctx, w, all.Text[:b.Len()], all.Delimiter)
 	}
 
-	if err := b.partition(ctx, p, blocks); err != nil {
+	if err := b.partition(ctx, p, found); err != nil {
 		return err
 	}
 	shares := p.shares(b.coder.Repeats())
@@ -39,31 +41,36 @@ func (b *Builder) write(ctx context.Context, w io.Writer) error {
 		s := b.sorters[worker]
 		s.Lines = all
 		s.portions = p.portions(s.portions[:0], shares[i])
-		switch {
-		case shares[i].equal:
-			s.writeEqual(out, p)
-		case s.worthMerging(p, shares[i]):
-			s.writeMerged(out, p, shares[i])
-		default:
-			s.writeSorted(out, p, shares[i])
+		s.share = shares[i].keyRange
+		if s.share.equal {
+			s.writeEqual(out)
+		} else if !s.merger.Merge(out, &s.Lines, s.portions, s.Room) {
+			s.writeSorted(out)
 		}
 	})
 }
 
-// isOutput reports whether a block with this trend can be written as it stands.
-func (t trend) isOutput(coder *order.Coder) bool {
-	return !t.descending() && (coder.Repeats() == order.Keep || coder.Repeats() == order.Drop && t.distinct())
+// findBlocks returns the blocks of a run that will have so many ranges.
+func (b *Builder) findBlocks(ctx context.Context, ranges int) ([]blocks.Block, error) {
+	refs := b.arena.Refs()
+	if b.options.NoSplit || len(refs) <= pieces.HeapLimit {
+		return nil, nil
+	}
+	shortest := 0
+	if !b.coder.Plain() {
+		// The lines of a block that is too short to keep would only need their keys again.
+		shortest = ranges * linesPerRange
+	}
+	return b.finder.Find(ctx, b.arena.Lines(), refs, shortest)
 }
 
 // gather makes some portions the lines to be sorted, with their symbols if all have them.
-func (s *sorter) gather(p *partition, portions []portion) {
+func (s *sorter) gather(portions []blocks.Portion) {
 	s.Refs = s.Refs[:0]
 	s.Symbols = s.Symbols[:0]
 	for _, part := range portions {
-		s.Refs = append(s.Refs, p.refs[part.lo:part.hi]...)
-		if len(p.symbols) > 0 && !part.sorted {
-			s.Symbols = append(s.Symbols, p.symbols[part.lo:part.hi]...)
-		}
+		s.Refs = append(s.Refs, part.Refs...)
+		s.Symbols = append(s.Symbols, part.Symbols...)
 	}
 	if len(s.Symbols) < len(s.Refs) {
 		s.Symbols = s.Symbols[:0]
@@ -71,9 +78,9 @@ func (s *sorter) gather(p *partition, portions []portion) {
 }
 
 // writeEqual writes a share of lines that are all equal.
-func (s *sorter) writeEqual(out *emit.Buffer, p *partition) {
+func (s *sorter) writeEqual(out *emit.Buffer) {
 	if s.coder.Repeats() == order.Keep && !s.coder.Total() {
-		s.gather(p, s.portions)
+		s.gather(s.portions)
 		s.Lines = s.fetcher.Fetch(s.Lines, s.Refs, s.Room)
 		s.Lines.Write(out, s.Refs)
 		return
@@ -81,9 +88,9 @@ func (s *sorter) writeEqual(out *emit.Buffer, p *partition) {
 	// The first line stands for all, so no other need be fetched.
 	count := 0
 	for _, part := range s.portions {
-		count += arena.Count(p.refs[part.lo:part.hi])
+		count += arena.Count(part.Refs)
 	}
-	line := s.Lines.Get(p.refs[s.portions[0].lo])
+	line := s.Lines.Get(s.portions[0].Refs[0])
 	line = line[:len(line)+1]
 	switch s.coder.Repeats() {
 	case order.Count:
@@ -96,9 +103,9 @@ func (s *sorter) writeEqual(out *emit.Buffer, p *partition) {
 }
 
 // writeSorted sorts a share by radix passes and heaps, and writes it.
-func (s *sorter) writeSorted(out *emit.Buffer, p *partition, share share) {
-	s.gather(p, s.portions)
+func (s *sorter) writeSorted(out *emit.Buffer) {
+	s.gather(s.portions)
 	s.Lines = s.fetcher.Fetch(s.Lines, s.Refs, s.Room)
-	s.sort(share.keyRange)
+	s.sort(s.share)
 	s.Write(out, s.coder.Repeats())
 }
