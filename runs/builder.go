@@ -31,6 +31,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/engine/pieces"
+	"github.com/smoothsort/smoothsort/internal/engine/ranges"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
@@ -79,8 +80,9 @@ type Builder struct {
 	flushes int
 
 	pool    *parallel.Pool
-	sorters []*sorter // one for each worker
+	workers []*worker
 	finder  *blocks.Finder
+	cutter  *ranges.Cutter // nil until a run needs it
 	queue   *emit.Queue
 	stats   Stats
 }
@@ -161,8 +163,8 @@ func (b *Builder) settle() {
 }
 
 func (b *Builder) startWorkers(workers int) {
-	for len(b.sorters) < workers {
-		b.sorters = append(b.sorters, newSorter(b.options))
+	for len(b.workers) < workers {
+		b.workers = append(b.workers, newWorker(b.coder.Order, b.options))
 	}
 	b.pool = parallel.NewPool(workers)
 	b.finder = blocks.NewFinder(b.pool, b.coder.Order)
@@ -208,10 +210,7 @@ func (b *Builder) flush(ctx context.Context, w io.Writer) error {
 // room for that second copy, Keep does nothing and reports false.
 func (b *Builder) Keep(ctx context.Context) (text []byte, ok bool, err error) {
 	err = b.call(func() error {
-		size := b.Len()
-		if b.coder.Repeats() == order.Count {
-			size += len(b.arena.Refs()) * emit.CountSize
-		}
+		size := b.outputSize()
 		if size > b.arena.Room() || b.arena.Mapped() {
 			return nil
 		}
@@ -245,12 +244,8 @@ func (b *Builder) populate(ctx context.Context, buffer []byte) {
 // Stats returns the work done so far.
 func (b *Builder) Stats() Stats {
 	stats := b.stats
-	for _, s := range b.sorters {
-		stats.Counts.Add(s.kernel.Counts())
-		stats.Counts.Add(heap.Counts(s.merger.Counts()))
-		heaps, items := s.pieces.Counts()
-		stats.Heaps += heaps
-		stats.HeapItems += items
+	for _, w := range b.workers {
+		w.addCounts(&stats)
 	}
 	return stats
 }
@@ -272,7 +267,8 @@ func (b *Builder) free() {
 	b.pool.Close()
 	b.stats = b.Stats()
 	b.pool = nil
-	b.sorters = nil
+	b.workers = nil
 	b.finder = nil
+	b.cutter = nil
 	b.queue = nil
 }

@@ -61,7 +61,7 @@ func (b *Builder) nextRound() int {
 	const negligible = 512 // with less than one part in so many left, the run is full
 	switch {
 	case n > b.arena.Budget.Total/(negligible*(1+b.arena.Budget.LineCost)):
-		return min(n, len(b.sorters)*slabsPerRound*arena.SlabSize)
+		return min(n, len(b.workers)*slabsPerRound*arena.SlabSize)
 	case !b.settled:
 		b.settle()
 		return b.nextRound()
@@ -80,7 +80,7 @@ func (b *Builder) boldRound() int {
 	const margin, slabsEach = 0.95, 4
 	costs := float64(b.stats.Lines) * float64(b.arena.Budget.LineCost)
 	textShare := float64(b.stats.Bytes) / (float64(b.stats.Bytes) + costs + 1)
-	return min(int(margin*textShare*float64(b.arena.Room())), len(b.sorters)*slabsEach*arena.SlabSize)
+	return min(int(margin*textShare*float64(b.arena.Room())), len(b.workers)*slabsEach*arena.SlabSize)
 }
 
 func (b *Builder) finishLine(ctx context.Context) error {

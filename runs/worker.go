@@ -6,70 +6,121 @@ import (
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/engine/blocks"
+	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/kway"
 	"github.com/smoothsort/smoothsort/internal/engine/pieces"
-	"github.com/smoothsort/smoothsort/internal/engine/sortkey"
+	"github.com/smoothsort/smoothsort/internal/engine/ranges"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A sorter is one worker's state.
-type sorter struct {
-	pieces.Range
-
+// A worker sorts and writes one share of a run after another.
+type worker struct {
 	coder   *order.Coder
 	kernel  *heap.Kernel
-	pieces  *pieces.Sorter
 	noSplit bool
+
+	sorter  *pieces.Sorter
+	merger  *blocks.Merger
 	fetcher arena.Fetcher
-	keyers  [2]sortkey.Keyer // for the first stage, and for any other
 
-	share    keyRange         // the one that is being written
-	portions []blocks.Portion // of that, from each stripe
-	merger   *blocks.Merger
+	lines arena.Lines // the run's
+	room  int         // from its plan
 
-	spareRefs    []arena.Ref
-	spareSymbols []uint64
-	digits       []uint16
-	cursors      []uint32
-	tied         tiedLines
-	folder       folder
+	share    ranges.Share     // the one that is being written
+	portions []blocks.Portion // of that, in input order
+	gathered pieces.Range     // the lines of some of those
 
-	_ [64]byte // keeps the next worker's sorter off this cache line
+	_ [64]byte // keeps the next worker off this cache line
 }
 
-// A span is refs[lo:hi].
-type span struct{ lo, hi int }
-
-func (s span) len() int { return s.hi - s.lo }
-
-func newSorter(options Options) *sorter {
-	coder := order.NewCoder(options.Order)
+func newWorker(o *order.Order, options Options) *worker {
 	kind := cmp.Or(options.Heap, heap.Smooth)
-	kernel := heap.NewKernel(kind)
+	w := &worker{coder: order.NewCoder(o), kernel: heap.NewKernel(kind), noSplit: options.NoSplit}
+	w.sorter = pieces.NewSorter(w.coder, w.kernel)
 	rule := kway.Rule{Stable: kind == heap.Smooth, Pairing: kind == heap.Pairing}
-	s := &sorter{coder: coder, kernel: kernel, pieces: pieces.NewSorter(coder, kernel), noSplit: options.NoSplit}
-	s.merger = blocks.NewMerger(coder, rule, s.sortLoose)
-	return s
+	w.merger = blocks.NewMerger(w.coder, rule, w.sortLoose)
+	return w
 }
 
-// sortLoose sorts the lines between blocks, where they lie.
-func (s *sorter) sortLoose(loose []blocks.Portion) []arena.Ref {
-	s.gather(loose)
-	s.sort(s.share)
-	return s.Refs
+// addCounts adds the work of its heaps to stats.
+func (w *worker) addCounts(stats *Stats) {
+	stats.Counts.Add(w.kernel.Counts())
+	stats.Counts.Add(heap.Counts(w.merger.Counts()))
+	heaps, items := w.sorter.Counts()
+	stats.Heaps += heaps
+	stats.HeapItems += items
 }
 
-// keyer returns one for a stage. The first stage's keys outlast any other's.
-func (s *sorter) keyer(stage int) *sortkey.Keyer {
-	k := &s.keyers[min(stage, 1)]
-	k.Use(s.coder, stage)
-	return k
+// write writes a share by the cheapest means that it allows.
+func (w *worker) write(out *emit.Buffer, p *ranges.Partition, share ranges.Share) {
+	w.share = share
+	w.portions = p.Portions(w.portions[:0], share)
+	if share.Equal {
+		w.writeEqual(out)
+		return
+	}
+	if w.merger.Merge(out, &w.lines, w.portions, w.room) {
+		return
+	}
+	w.gather(w.portions)
+	w.fetch()
+	w.sort()
+	w.gathered.Write(out, w.coder.Repeats())
 }
 
-func (s *sorter) sort(known keyRange) {
-	if s.noSplit {
-		s.pieces.SortUnsplit(&s.Range)
+// writeEqual writes a share of lines that are all equal.
+func (w *worker) writeEqual(out *emit.Buffer) {
+	if w.coder.Repeats() == order.Keep && !w.coder.Total() {
+		w.gather(w.portions)
+		w.fetch()
+		w.gathered.Write(out, order.Keep)
+		return
+	}
+	// The first line stands for all, so no other need be fetched.
+	count := 0
+	for _, part := range w.portions {
+		count += arena.Count(part.Refs)
+	}
+	line := w.lines.Get(w.portions[0].Refs[0])
+	line = line[:len(line)+1]
+	switch w.coder.Repeats() {
+	case order.Count:
+		out.AppendCounted(int64(count), line)
+	case order.Drop:
+		out.Append(line)
+	default:
+		out.AppendRepeated(line, count)
+	}
+}
+
+// sortLoose sorts the lines between blocks for the merger, where they lie.
+func (w *worker) sortLoose(loose []blocks.Portion) []arena.Ref {
+	w.gather(loose)
+	w.sort()
+	return w.gathered.Refs
+}
+
+// gather makes some portions the lines to be sorted, with their symbols if all have them.
+func (w *worker) gather(portions []blocks.Portion) {
+	r := &w.gathered
+	r.Reset(w.lines, w.room)
+	for _, part := range portions {
+		r.Refs = append(r.Refs, part.Refs...)
+		r.Symbols = append(r.Symbols, part.Symbols...)
+	}
+	if len(r.Symbols) < len(r.Refs) {
+		r.Symbols = r.Symbols[:0]
+	}
+}
+
+func (w *worker) fetch() {
+	w.gathered.Lines = w.fetcher.Fetch(w.lines, w.gathered.Refs, w.room)
+}
+
+func (w *worker) sort() {
+	if w.noSplit {
+		w.sorter.SortUnsplit(&w.gathered)
 	} else {
-		s.pieces.Sort(&s.Range, pieces.Common{Stage: known.stage, Depth: known.shared[known.stage]})
+		w.sorter.Sort(&w.gathered, w.share.Common)
 	}
 }

@@ -4,54 +4,62 @@ import (
 	"context"
 	"io"
 
-	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/engine/blocks"
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/pieces"
+	"github.com/smoothsort/smoothsort/internal/engine/ranges"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// write sorts the arena's lines and writes them to w.
-func (b *Builder) write(ctx context.Context, w io.Writer) error {
-	if len(b.arena.Refs()) == 0 {
+// write sorts the arena's lines and writes them to dst.
+func (b *Builder) write(ctx context.Context, dst io.Writer) error {
+	run := ranges.Run{Lines: b.arena.Lines(), Refs: b.arena.Refs()}
+	if len(run.Refs) == 0 {
 		return ctx.Err()
 	}
-	all := b.arena.Lines()
-	for _, s := range b.sorters {
-		s.Lines = all
+	plan := b.plan()
+	var err error
+	if run.Blocks, err = b.findBlocks(ctx, plan); err != nil {
+		return err
 	}
-	p := b.planPartition()
-	found, err := b.findBlocks(ctx, p.planned)
+	if b.isOutput(run) {
+		return b.queue.Copy(ctx, dst, run.Lines.Text[:b.Len()], run.Lines.Delimiter)
+	}
+
+	p, err := b.cut(ctx, run, plan)
 	if err != nil {
 		return err
 	}
-	for _, block := range found {
-		b.stats.Blocks++
-		b.stats.BlockLines += int64(block.Len())
+	for _, w := range b.workers {
+		w.lines, w.room = run.Lines, plan.Room
 	}
-	if len(found) == 1 && found[0].Len() == len(b.arena.Refs()) && found[0].Trend.IsOutput(b.coder.Repeats()) {
-		return b.queue.Copy(ctx, w, all.Text[:b.Len()], all.Delimiter)
-	}
-
-	if err := b.partition(ctx, p, found); err != nil {
-		return err
-	}
-	shares := p.shares(b.coder.Repeats())
-	return b.queue.Run(ctx, w, len(shares), p.bufferSize, func(worker, i int, out *emit.Buffer) {
-		s := b.sorters[worker]
-		s.Lines = all
-		s.portions = p.portions(s.portions[:0], shares[i])
-		s.share = shares[i].keyRange
-		if s.share.equal {
-			s.writeEqual(out)
-		} else if !s.merger.Merge(out, &s.Lines, s.portions, s.Room) {
-			s.writeSorted(out)
-		}
+	shares := p.Shares(b.coder.Repeats())
+	return b.queue.Run(ctx, dst, len(shares), plan.BufferSize, func(worker, i int, out *emit.Buffer) {
+		b.workers[worker].write(out, p, shares[i])
 	})
 }
 
-// findBlocks returns the blocks of a run that will have so many ranges.
-func (b *Builder) findBlocks(ctx context.Context, ranges int) ([]blocks.Block, error) {
+// outputSize returns the most that the arena's lines can take when they are written.
+func (b *Builder) outputSize() int {
+	if b.coder.Repeats() == order.Count {
+		return b.Len() + len(b.arena.Refs())*emit.CountSize
+	}
+	return b.Len()
+}
+
+func (b *Builder) plan() ranges.Plan {
+	if !b.settled {
+		return ranges.Whole(b.outputSize())
+	}
+	return ranges.NewPlan(ranges.Job{
+		Lines: len(b.arena.Refs()), Size: b.outputSize(),
+		Budget: b.arena.Budget.Total, Workers: len(b.workers),
+		Plain: b.coder.Plain(),
+	})
+}
+
+// findBlocks returns the arena's presorted blocks, and counts them.
+func (b *Builder) findBlocks(ctx context.Context, plan ranges.Plan) ([]blocks.Block, error) {
 	refs := b.arena.Refs()
 	if b.options.NoSplit || len(refs) <= pieces.HeapLimit {
 		return nil, nil
@@ -59,53 +67,37 @@ func (b *Builder) findBlocks(ctx context.Context, ranges int) ([]blocks.Block, e
 	shortest := 0
 	if !b.coder.Plain() {
 		// The lines of a block that is too short to keep would only need their keys again.
-		shortest = ranges * linesPerRange
+		shortest = plan.ShortestBlock()
 	}
-	return b.finder.Find(ctx, b.arena.Lines(), refs, shortest)
+	found, err := b.finder.Find(ctx, b.arena.Lines(), refs, shortest)
+	if err != nil {
+		return nil, err
+	}
+	for _, block := range found {
+		b.stats.Blocks++
+		b.stats.BlockLines += int64(block.Len())
+	}
+	return found, nil
 }
 
-// gather makes some portions the lines to be sorted, with their symbols if all have them.
-func (s *sorter) gather(portions []blocks.Portion) {
-	s.Refs = s.Refs[:0]
-	s.Symbols = s.Symbols[:0]
-	for _, part := range portions {
-		s.Refs = append(s.Refs, part.Refs...)
-		s.Symbols = append(s.Symbols, part.Symbols...)
-	}
-	if len(s.Symbols) < len(s.Refs) {
-		s.Symbols = s.Symbols[:0]
-	}
+// isOutput reports whether a run can be written as it stands.
+func (b *Builder) isOutput(run ranges.Run) bool {
+	return len(run.Blocks) == 1 && run.Blocks[0].Len() == len(run.Refs) && run.Blocks[0].Trend.IsOutput(b.coder.Repeats())
 }
 
-// writeEqual writes a share of lines that are all equal.
-func (s *sorter) writeEqual(out *emit.Buffer) {
-	if s.coder.Repeats() == order.Keep && !s.coder.Total() {
-		s.gather(s.portions)
-		s.Lines = s.fetcher.Fetch(s.Lines, s.Refs, s.Room)
-		s.Lines.Write(out, s.Refs)
-		return
+// cut divides a run into key ranges.
+func (b *Builder) cut(ctx context.Context, run ranges.Run, plan ranges.Plan) (_ *ranges.Partition, err error) {
+	if plan.Ranges == 1 || b.options.NoSplit {
+		return ranges.Uncut(run), nil
 	}
-	// The first line stands for all, so no other need be fetched.
-	count := 0
-	for _, part := range s.portions {
-		count += arena.Count(part.Refs)
+	if !b.coder.Plain() {
+		if run.Symbols, err = b.arena.SpareWords(); err != nil {
+			return nil, err
+		}
+		run.Refs = b.arena.Refs() // which may have moved
 	}
-	line := s.Lines.Get(s.portions[0].Refs[0])
-	line = line[:len(line)+1]
-	switch s.coder.Repeats() {
-	case order.Count:
-		out.AppendCounted(int64(count), line)
-	case order.Drop:
-		out.Append(line)
-	default:
-		out.AppendRepeated(line, count)
+	if b.cutter == nil { // a short input never pays for its tables
+		b.cutter = ranges.NewCutter(b.pool, b.coder.Order, b.workers[0].sorter)
 	}
-}
-
-// writeSorted sorts a share by radix passes and heaps, and writes it.
-func (s *sorter) writeSorted(out *emit.Buffer) {
-	s.gather(s.portions)
-	s.Lines = s.fetcher.Fetch(s.Lines, s.Refs, s.Room)
-	s.sort(s.share)
-	s.Write(out, s.coder.Repeats())
+	return b.cutter.Cut(ctx, run, plan)
 }

@@ -20,6 +20,13 @@ type Range struct {
 // stages before this one, and in the first Depth bytes of their keys for it.
 type Common struct{ Stage, Depth int }
 
+// Reset empties r for lines of another text, and keeps its memory.
+func (r *Range) Reset(lines arena.Lines, room int) {
+	r.Lines, r.Room = lines, room
+	r.Refs = r.Refs[:0]
+	r.Symbols = r.Symbols[:0]
+}
+
 // Write writes a sorted Range.
 func (r *Range) Write(out *emit.Buffer, repeats order.Repeats) {
 	switch repeats {

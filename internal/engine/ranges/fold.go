@@ -1,9 +1,10 @@
-package runs
+package ranges
 
 import (
 	"math/bits"
 
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
@@ -37,21 +38,20 @@ const (
 )
 
 // fold moves the refs that it keeps to the front, in order, and returns their number.
-func (s *sorter) fold(refs []arena.Ref) (kept int) {
-	f := &s.folder
+func (f *folder) fold(refs []arena.Ref, l *arena.Lines, coder *order.Coder) (kept int) {
 	clear(f.latest[:])
 	folded := 0
 	for at := 0; at < len(refs); at += foldStretch {
 		stretch := span{at, min(at+foldStretch, len(refs))}
-		if s.coder.Foldable(s.Lines.TextOf(refs[stretch.lo:stretch.hi])) {
-			n := f.check(f.pair(refs, stretch, s.Lines.Text), refs, &s.Lines)
+		if coder.Foldable(l.TextOf(refs[stretch.lo:stretch.hi])) {
+			n := f.check(f.pair(refs, stretch, l.Text), refs, l)
 			folded += n
 			if n >= foldStretch/foldYield {
 				continue
 			}
 			at += foldPause * foldStretch
 		}
-		if !s.coder.Foldable(nil) {
+		if !coder.Foldable(nil) {
 			break
 		}
 		clear(f.latest[:]) // no line may move past those that were not looked at

@@ -1,4 +1,4 @@
-package runs
+package ranges
 
 import (
 	"math"
@@ -8,6 +8,11 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/blocks"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
+
+// A span is refs[lo:hi].
+type span struct{ lo, hi int }
+
+func (s span) len() int { return s.hi - s.lo }
 
 // A stripe is a stretch of the input's refs that is divided among the ranges.
 type stripe struct {
@@ -49,27 +54,42 @@ func (st *stripe) spanOf(id int) span {
 	return span{st.lo + from, st.lo + to}
 }
 
+// A dealer divides stripes among the ranges, for one goroutine.
+type dealer struct {
+	classifier
+	folder folder
+
+	// These have an element for each line that is classified.
+	refs    []arena.Ref
+	symbols []uint64
+	ids     []uint16
+
+	cursors []uint32 // for each range, where its next line goes
+
+	_ [64]byte // keeps the next worker's dealer off this cache line
+}
+
 // deal is a counting sort of a stripe by range.
-func (s *sorter) deal(st *stripe, refs []arena.Ref, symbols []uint64, c *classifier) {
-	kept := s.fold(refs[st.lo:st.hi])
+func (d *dealer) deal(st *stripe, refs []arena.Ref, symbols []uint64) {
+	kept := d.folder.fold(refs[st.lo:st.hi], &d.lines, d.coder)
 	st.folded = kept < st.len()
 	refs = refs[st.lo : st.lo+kept]
 	if len(symbols) > 0 {
 		symbols = symbols[st.lo : st.lo+kept]
 	}
-	s.digits = mem.Resize(s.digits, len(refs))
-	s.spareSymbols = mem.Resize(s.spareSymbols, len(symbols))
-	ids := s.digits
-	s.classify(ids, s.spareSymbols, refs, c)
+	d.ids = mem.Resize(d.ids, len(refs))
+	d.symbols = mem.Resize(d.symbols, len(symbols))
+	ids := d.ids
+	d.classify(ids, d.symbols, refs)
 
-	bounds := make([]uint32, len(c.ranges)+1)
+	bounds := make([]uint32, len(d.ranges)+1)
 	st.bounds = bounds
 	if slices.IsSorted(ids) {
 		for id := range bounds {
 			start, _ := slices.BinarySearch(ids, uint16(id))
 			bounds[id] = uint32(start)
 		}
-		copy(symbols, s.spareSymbols)
+		copy(symbols, d.symbols)
 		return
 	}
 	for _, id := range ids {
@@ -78,17 +98,10 @@ func (s *sorter) deal(st *stripe, refs []arena.Ref, symbols []uint64, c *classif
 	for i := 1; i < len(bounds); i++ {
 		bounds[i] += bounds[i-1]
 	}
-	s.spareRefs = append(s.spareRefs[:0], refs...)
-	s.cursors = mem.Resize(s.cursors, len(bounds))
-	mem.Scatter(refs, s.spareRefs, ids, append(s.cursors[:0], bounds...))
-	mem.Scatter(symbols, s.spareSymbols, ids, append(s.cursors[:0], bounds...))
-}
-
-// rangeOf returns the range of one line.
-func (s *sorter) rangeOf(r arena.Ref, c *classifier) int {
-	var id [1]uint16
-	s.classify(id[:], nil, []arena.Ref{r}, c)
-	return int(id[0])
+	d.refs = append(d.refs[:0], refs...)
+	d.cursors = mem.Resize(d.cursors, len(bounds))
+	mem.Scatter(refs, d.refs, ids, append(d.cursors[:0], bounds...))
+	mem.Scatter(symbols, d.symbols, ids, append(d.cursors[:0], bounds...))
 }
 
 // linesPerRange is the least that a block must have to be kept, since each may add a
@@ -96,13 +109,13 @@ func (s *sorter) rangeOf(r arena.Ref, c *classifier) int {
 const linesPerRange = 8
 
 // worthKeeping reports whether searching a block costs less than dealing its lines.
-func (s *sorter) worthKeeping(b blocks.Block, refs []arena.Ref, c *classifier) bool {
+func (d *dealer) worthKeeping(b blocks.Block, refs []arena.Ref) bool {
 	// Finding where a range ends takes as long as dealing so many lines.
 	const linesPerSearch = 48
-	if b.Len() < linesPerRange*len(c.ranges) || b.Len() > math.MaxUint32/2 {
+	if b.Len() < linesPerRange*len(d.ranges) || b.Len() > math.MaxUint32/2 {
 		return false
 	}
-	first, last := s.rangeOf(refs[b.Lo], c), s.rangeOf(refs[b.Hi-1], c)
+	first, last := d.rangeOf(refs[b.Lo]), d.rangeOf(refs[b.Hi-1])
 	return b.Len() >= linesPerSearch*max(last-first, first-last)
 }
 
@@ -114,7 +127,7 @@ type gap struct {
 
 // bisect finds the bounds of the ranges in a block. It halves all gaps that hold a
 // bound at once, so that their middles are fetched and classified together.
-func (s *sorter) bisect(st *stripe, refs []arena.Ref, c *classifier) {
+func (d *dealer) bisect(st *stripe, refs []arena.Ref) {
 	line := func(place int) arena.Ref {
 		if st.trend.Descending() {
 			return refs[st.hi-1-place]
@@ -122,8 +135,8 @@ func (s *sorter) bisect(st *stripe, refs []arena.Ref, c *classifier) {
 		return refs[st.lo+place]
 	}
 	last := st.len() - 1
-	st.firstRange = s.rangeOf(line(0), c)
-	whole := gap{0, last, st.firstRange, max(s.rangeOf(line(last), c), st.firstRange)}
+	st.firstRange = d.rangeOf(line(0))
+	whole := gap{0, last, st.firstRange, max(d.rangeOf(line(last)), st.firstRange)}
 	st.bounds = make([]uint32, whole.toRange-whole.fromRange+2)
 	st.bounds[len(st.bounds)-1] = uint32(st.len())
 
@@ -139,15 +152,15 @@ func (s *sorter) bisect(st *stripe, refs []arena.Ref, c *classifier) {
 	}
 	for add(whole); len(halves) > 0; {
 		gaps, halves = halves, gaps[:0]
-		s.spareRefs = s.spareRefs[:0]
+		d.refs = d.refs[:0]
 		for _, g := range gaps {
-			s.spareRefs = append(s.spareRefs, line((g.from+g.to)/2))
+			d.refs = append(d.refs, line((g.from+g.to)/2))
 		}
-		arena.Prefetch(s.Lines.Text, s.spareRefs)
-		s.digits = mem.Resize(s.digits, len(gaps))
-		s.classify(s.digits, nil, s.spareRefs, c)
+		arena.Prefetch(d.lines.Text, d.refs)
+		d.ids = mem.Resize(d.ids, len(gaps))
+		d.classify(d.ids, nil, d.refs)
 		for i, g := range gaps {
-			middle, id := (g.from+g.to)/2, int(s.digits[i])
+			middle, id := (g.from+g.to)/2, int(d.ids[i])
 			add(gap{g.from, middle, g.fromRange, id})
 			add(gap{middle, g.to, id, g.toRange})
 		}

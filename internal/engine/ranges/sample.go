@@ -1,10 +1,11 @@
-package runs
+package ranges
 
 import (
 	"math/bits"
 	"math/rand/v2"
 
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/pieces"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
@@ -20,12 +21,13 @@ const (
 	deepest = 36 * arena.SymbolSize
 )
 
-// A sample is sorted lines from all over a run, from which a classifier is made.
+// A sample is sorted lines from all over a run, from which a guide is made.
 // That adapts to any distribution of keys, where a fixed radix would put every
 // URL or timestamp in one range.
 type sample struct {
-	*sorter // its refs are the lines
-	classifier
+	*pieces.Range // the lines, sorted
+	coder         *order.Coder
+	guide
 	stages int                     // that the trie goes by
 	keys   [trieStages][]arena.Ref // of the lines, in order
 	text   [trieStages][]byte      // that keys point into
@@ -34,27 +36,30 @@ type sample struct {
 	filled int                     // how many samples the latest range has; negative once it is closed
 }
 
-func (s *sorter) newClassifier(refs []arena.Ref, ranges int) *classifier {
+// pick returns a sample of refs for so many ranges, in dst.
+func pick(dst, refs []arena.Ref, ranges int) []arena.Ref {
 	// One line from a random place in each stretch, so that no period in the
 	// input can mislead. The seed is fixed to make the counts repeatable.
 	rng := rand.New(rand.NewPCG(1, 1))
 	stride := len(refs) / (ranges * oversampling)
-	s.Refs, s.Symbols = s.Refs[:0], s.Symbols[:0]
 	for at := 0; at < len(refs); at += stride {
-		s.Refs = append(s.Refs, refs[at+rng.IntN(min(stride, len(refs)-at))])
+		dst = append(dst, refs[at+rng.IntN(min(stride, len(refs)-at))])
 	}
-	s.sort(keyRange{})
+	return dst
+}
 
-	b := sample{sorter: s, stages: 1, filled: -1}
-	if s.coder.Exact(0) {
-		b.stages = s.coder.Stages()
+// newGuide makes one from a sorted sample, with keys from c.
+func newGuide(sorted *pieces.Range, c *classifier) *guide {
+	b := sample{Range: sorted, coder: c.coder, stages: 1, filled: -1}
+	if b.coder.Exact(0) {
+		b.stages = b.coder.Stages()
 	}
 	for stage := range b.stages {
-		b.keys[stage], b.text[stage] = s.keyer(stage).Of(make([]arena.Ref, len(s.Refs)), s.Refs, &s.Lines, deepest+8)
+		b.keys[stage], b.text[stage] = c.keyer(stage).Of(make([]arena.Ref, len(b.Refs)), b.Refs, &b.Lines, deepest+8)
 	}
-	b.addNode(span{0, len(s.Refs)}, 0, 0)
+	b.addNode(span{0, len(b.Refs)}, 0, 0)
 	b.measureRanges()
-	return &b.classifier
+	return &b.guide
 }
 
 // addNode makes the node for some samples that share depth bytes in a stage. Ranges

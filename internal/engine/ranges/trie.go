@@ -1,4 +1,4 @@
-package runs
+package ranges
 
 import (
 	"math"
@@ -28,7 +28,7 @@ type target uint32
 
 const (
 	toNode   target = 1 << 31
-	toSearch target = 1 << 30 // see classifier.searches
+	toSearch target = 1 << 30 // see guide.searches
 	toTie    target = 1 << 29 // a node for the last resort, as the keys have ended
 )
 

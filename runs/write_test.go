@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/dev/ordertest"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
@@ -127,5 +128,26 @@ func TestRepeatedLinesAreFoldedAndComeBack(t *testing.T) {
 	got, stats := sortLines(t, Options{}, lines)
 	if got != strings.Join(inBlocks(lines, 1, strings.Compare), "\n")+"\n" || stats.Links > stats.Lines/4 {
 		t.Errorf("wrong output, or %+v", stats)
+	}
+}
+
+// The symbols that a key's few values leave are then those of the last resort.
+func TestLinesThatTieAreSortedByTheLastResort(t *testing.T) {
+	const n = 40_000
+	rng := rand.New(rand.NewPCG(5, 6))
+	lines := make([]string, n)
+	for i := range lines {
+		lines[i] = fmt.Sprint("the same start, ", rng.IntN(n), ", ", []int{7, 7, 7, 70, rng.IntN(200)}[rng.IntN(5)])
+	}
+	lines = slices.Concat(lines, lines)
+	for _, key := range []string{"5", "5n", "5,5r"} {
+		for _, global := range []order.Flags{0, order.Reverse} {
+			o := ordertest.Compile(t, order.Spec{Global: global}, key)
+			coder := order.NewCoder(o)
+			want := inBlocks(lines, 1, func(a, b string) int { return coder.Compare([]byte(a), []byte(b)) })
+			if got, _ := sortLines(t, Options{Order: o}, lines); got != strings.Join(want, "\n")+"\n" {
+				t.Errorf("-k%s: wrong output", key)
+			}
+		}
 	}
 }

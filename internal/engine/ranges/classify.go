@@ -1,14 +1,15 @@
-package runs
+package ranges
 
 import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/sortkey"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A classifier tells the key range of a line.
-type classifier struct {
+// A guide has what it takes to tell the key range of a line. All workers share it.
+type guide struct {
 	trie
 	ranges   []keyRange
 	searches []search        // for keys that the trie cannot tell apart
@@ -39,28 +40,43 @@ type fence struct {
 	below, equal target
 }
 
+// A classifier tells the ranges of lines, for one goroutine.
+type classifier struct {
+	*guide
+	lines  arena.Lines
+	coder  *order.Coder
+	keyers [trieStages]sortkey.Keyer
+	tied   tiedLines
+}
+
+// keyer returns the one for a stage.
+func (c *classifier) keyer(stage int) *sortkey.Keyer {
+	c.keyers[stage].Use(c.coder, stage)
+	return &c.keyers[stage]
+}
+
 // classify sets ids to the ranges of the lines, and symbols, unless that is empty,
 // to the first in which each key can differ from others in its range. Most lines
 // can be sorted by that alone, without their keys being made again.
-func (s *sorter) classify(ids []uint16, symbols []uint64, refs []arena.Ref, c *classifier) {
+func (c *classifier) classify(ids []uint16, symbols []uint64, refs []arena.Ref) {
 	var b batch
 	var room [batchSize]arena.Ref
-	tied := &s.tied
+	tied := &c.tied
 	tied.keys = nil
 	for at := 0; at < len(refs); at += batchSize {
 		lines := refs[at:min(at+batchSize, len(refs))]
 		ids := ids[at:][:len(lines)]
-		keys, text := s.keyer(0).Of(room[:], lines, &s.Lines, c.keyLimit[0])
+		keys, text := c.keyer(0).Of(room[:], lines, &c.lines, c.keyLimit[0])
 		c.find(&b, keys, text)
 		if c.hasTies {
-			s.followTies(&b, lines, c)
+			c.followTies(&b, lines)
 		}
 		for i, t := range b.targets[:len(ids)] {
 			ids[i] = uint16(t)
 		}
 		for i := 0; len(c.searches) > 0 && i < len(ids); i++ {
 			if t := b.targets[i]; t >= toSearch {
-				ids[i] = uint16(c.searches[t-toSearch].find(s.coder, s.Lines.Get(lines[i])))
+				ids[i] = uint16(c.searches[t-toSearch].find(c.coder, c.lines.Get(lines[i])))
 			}
 		}
 		if len(symbols) == 0 {
@@ -78,6 +94,13 @@ func (s *sorter) classify(ids []uint16, symbols []uint64, refs []arena.Ref, c *c
 	}
 }
 
+// rangeOf returns the range of one line.
+func (c *classifier) rangeOf(r arena.Ref) int {
+	var id [1]uint16
+	c.classify(id[:], nil, []arena.Ref{r})
+	return int(id[0])
+}
+
 // tiedLines is those of a batch that have gone on to the last resort.
 type tiedLines struct {
 	indices     [batchSize]uint32 // in the batch
@@ -87,15 +110,15 @@ type tiedLines struct {
 }
 
 // followTies takes the lines whose keys have ended at a tie through the rest of the trie.
-func (s *sorter) followTies(b *batch, lines []arena.Ref, c *classifier) {
-	tied := &s.tied
+func (c *classifier) followTies(b *batch, lines []arena.Ref) {
+	tied := &c.tied
 	n := uint(0)
 	for i, line := range lines {
 		tied.indices[n%batchSize] = uint32(i)
 		tied.lines[n%batchSize] = line
 		n += uint(b.targets[i] / toTie % 2) // which lines tie is a toss-up
 	}
-	tied.keys, tied.text = s.keyer(1).Of(tied.room[:], tied.lines[:n], &s.Lines, c.keyLimit[1])
+	tied.keys, tied.text = c.keyer(1).Of(tied.room[:], tied.lines[:n], &c.lines, c.keyLimit[1])
 	for j, key := range tied.keys {
 		i := tied.indices[j]
 		b.walkers[j] = walker{key, b.targets[i] - toTie + toNode, i}

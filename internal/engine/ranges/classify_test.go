@@ -1,29 +1,28 @@
-package runs
+package ranges
 
 import (
 	"bytes"
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 
+	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/dev/arenatest"
+	"github.com/smoothsort/smoothsort/internal/dev/ordertest"
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+	"github.com/smoothsort/smoothsort/internal/engine/pieces"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-func orderOf(t *testing.T, global order.Flags, key string) *order.Order {
-	t.Helper()
-	k, err := order.ParseKey(key)
-	if err != nil {
-		t.Fatal(err)
-	}
-	o, err := order.New(order.Spec{Global: global, Keys: []order.Key{k}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return o
+// classifierFor returns one that divides some lines into about so many ranges, and their refs.
+func classifierFor(lines []string, o *order.Order, ranges int) (*classifier, []arena.Ref) {
+	var run Run
+	run.Lines, run.Refs = arenatest.Lay(lines)
+	c := NewCutter(parallel.NewPool(1), o, pieces.NewSorter(order.NewCoder(o), heap.NewKernel(heap.Smooth)))
+	c.survey(run, Plan{Ranges: ranges, Room: 1 << 20})
+	return &c.dealers[0].classifier, run.Refs
 }
 
 // A key with few values must not leave the last resort to one worker, or to a search.
@@ -36,13 +35,9 @@ func TestTiesAreDividedByTheLastResort(t *testing.T) {
 	}
 	for _, key := range []string{"5", "5n", "5,5r"} {
 		for _, global := range []order.Flags{0, order.Reverse} {
-			options := Options{Order: orderOf(t, global, key)}
-			b := filled(t, options, strings.Join(texts, "\n")+"\n")
-			s := b.sorters[0]
-			s.Lines, s.Room = b.arena.Lines(), 1<<20
-			c := s.newClassifier(b.arena.Refs(), ranges)
+			c, refs := classifierFor(texts, ordertest.Compile(t, order.Spec{Global: global}, key), ranges)
 			ids := make([]uint16, n)
-			s.classify(ids, nil, b.arena.Refs(), c)
+			c.classify(ids, nil, arenatest.Sorted(c.lines, refs, c.coder))
 			sizes := make([]int, len(c.ranges))
 			for _, id := range ids {
 				sizes[id]++
@@ -50,42 +45,28 @@ func TestTiesAreDividedByTheLastResort(t *testing.T) {
 			if len(c.searches) > 0 || slices.Max(sizes) > rangeSpread*n/ranges {
 				t.Errorf("-k%s: %d searches, and ranges of %v", key, len(c.searches), sizes)
 			}
-
-			want := inBlocks(texts, 1, func(a, b string) int { return s.coder.Compare([]byte(a), []byte(b)) })
-			if got, _ := sortLines(t, options, slices.Concat(texts, texts)); got != doubled(want) {
-				t.Errorf("-k%s: wrong output", key)
+			if !slices.IsSorted(ids) {
+				t.Errorf("-k%s: ranges are out of order", key)
 			}
 		}
 	}
 }
 
-func doubled(lines []string) string {
-	var text strings.Builder
-	for _, line := range lines {
-		text.WriteString(line + "\n" + line + "\n")
-	}
-	return text.String()
-}
-
 func TestRangesAreInOrderAndEven(t *testing.T) {
 	const n, ranges = 40_000, 40
 	for shape := range arenatest.Shapes {
-		s := newSorter(Options{})
-		var refs []arena.Ref
-		s.Lines, refs = arenatest.Lay(arenatest.Shaped(shape, n))
-		s.Room = 1 << 20
-		c := s.newClassifier(refs, ranges)
-		refs = arenatest.Sorted(s.Lines, refs, s.coder)
+		c, refs := classifierFor(arenatest.Shaped(shape, n), nil, ranges)
+		refs = arenatest.Sorted(c.lines, refs, c.coder)
 		ids := make([]uint16, n)
-		s.classify(ids, nil, refs, c)
+		c.classify(ids, nil, refs)
 		if !slices.IsSorted(ids) {
 			t.Fatalf("%s: ranges are out of order", shape)
 		}
 		for from, to := 0, 0; from < n; from = to {
 			to, _ = slices.BinarySearch(ids, ids[from]+1)
-			first, last, r := s.Lines.Get(refs[from]), s.Lines.Get(refs[to-1]), c.ranges[ids[from]]
+			first, last, r := c.lines.Get(refs[from]), c.lines.Get(refs[to-1]), c.ranges[ids[from]]
 			switch {
-			case to < n && bytes.Equal(last, s.Lines.Get(refs[to])):
+			case to < n && bytes.Equal(last, c.lines.Get(refs[to])):
 				t.Errorf("%s: %q is in two ranges", shape, last)
 			case !bytes.HasPrefix(last, first[:r.shared[0]]) || r.equal && !bytes.Equal(first, last):
 				t.Errorf("%s: %+v goes from %q to %q", shape, r, first, last)

@@ -1,0 +1,87 @@
+// Package ranges cuts a run into key ranges that each fit a core's cache. A sorted sample
+// becomes a trie, and a stable pass deals the lines out by that.
+package ranges
+
+import (
+	"context"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/blocks"
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+	"github.com/smoothsort/smoothsort/internal/engine/pieces"
+	"github.com/smoothsort/smoothsort/internal/order"
+)
+
+// A Run is the lines to be cut.
+type Run struct {
+	Lines   arena.Lines
+	Refs    []arena.Ref
+	Symbols []uint64 // room for one for each line, if they are to be kept for its sort
+	Blocks  []blocks.Block
+}
+
+// Uncut returns a run as one range.
+func Uncut(run Run) *Partition {
+	n := len(run.Refs)
+	p := &Partition{refs: run.Refs, ranges: []keyRange{{}}, stripes: layStripes(n, n, run.Blocks)}
+	for i := range p.stripes {
+		p.stripes[i].bounds = []uint32{0, uint32(p.stripes[i].len())}
+	}
+	return p
+}
+
+// A Cutter cuts one run after another, on all workers of a pool.
+type Cutter struct {
+	pool    *parallel.Pool
+	sorter  *pieces.Sorter
+	sample  pieces.Range
+	dealers []dealer // one for each worker
+}
+
+// NewCutter returns a Cutter for an order. It borrows sorter for its samples.
+func NewCutter(pool *parallel.Pool, o *order.Order, sorter *pieces.Sorter) *Cutter {
+	c := &Cutter{pool: pool, sorter: sorter, dealers: make([]dealer, pool.Size())}
+	for i := range c.dealers {
+		c.dealers[i].coder = order.NewCoder(o)
+	}
+	return c
+}
+
+// Cut deals out a run's refs, in place, for a Plan of several ranges.
+func (c *Cutter) Cut(ctx context.Context, run Run, plan Plan) (*Partition, error) {
+	n := len(run.Refs)
+	g := c.survey(run, plan)
+	// A stripe should give each range a few cache lines of refs, and be worth a task.
+	const spanLines, leastLines, stripesPerWorker = 32, 32 << 10, 4
+	efficient := max(spanLines*plan.Ranges, leastLines)
+	// But there must be enough stripes to keep all workers busy to the end.
+	balanced := max(n/(stripesPerWorker*len(c.dealers)), rangeLines)
+	kept := slices.DeleteFunc(run.Blocks, func(b blocks.Block) bool { return !c.dealers[0].worthKeeping(b, run.Refs) })
+
+	p := &Partition{refs: run.Refs, symbols: run.Symbols, ranges: g.ranges, rangeSize: n / plan.Ranges}
+	p.stripes = layStripes(n, min(efficient, balanced), kept)
+	err := c.pool.Each(ctx, len(p.stripes), func(worker, i int) error {
+		d, st := &c.dealers[worker], &p.stripes[i]
+		if st.sorted {
+			d.bisect(st, p.refs)
+		} else {
+			d.deal(st, p.refs, p.symbols)
+		}
+		return nil
+	})
+	return p, err
+}
+
+// survey makes a guide from a sample of the run, and readies the dealers with it.
+func (c *Cutter) survey(run Run, plan Plan) *guide {
+	c.sample.Reset(run.Lines, plan.Room)
+	c.sample.Refs = pick(c.sample.Refs, run.Refs, plan.Ranges)
+	c.sorter.Sort(&c.sample, pieces.Common{})
+	g := newGuide(&c.sample, &c.dealers[0].classifier)
+	for i := range c.dealers {
+		c.dealers[i].guide = g
+		c.dealers[i].lines = run.Lines
+	}
+	return g
+}
