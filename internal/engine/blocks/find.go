@@ -28,7 +28,7 @@ type Finder struct {
 // A walker follows lines for as long as they are in order.
 type walker struct {
 	coder    *order.Coder
-	keyer    sortkey.Keyer
+	keyers   sortkey.Stages
 	lines    arena.Lines
 	reversed []arena.Ref
 
@@ -41,7 +41,7 @@ func NewFinder(pool *parallel.Pool, o *order.Order) *Finder {
 	for i := range f.walkers {
 		w := &f.walkers[i]
 		w.coder = order.NewCoder(o)
-		w.keyer.Use(w.coder, 0)
+		w.keyers = sortkey.NewStages(w.coder)
 	}
 	return f
 }
@@ -160,7 +160,7 @@ func (w *walker) walk(refs []arena.Ref, t Trend, direction int) (n int, _ Trend)
 	n = 1
 	for size := firstBatch; n < len(refs); size = min(2*size, largestBatch) {
 		lines := refs[n-1 : min(n-1+size, len(refs))] // from the last that was taken
-		keys, text := w.keyer.Of(room[:], lines, &w.lines, order.MaxKey)
+		keys, text := w.keyers.For(0).Of(room[:], lines, &w.lines, order.MaxKey)
 		above := keys[0].In(text)
 		for i := 1; i < len(keys); i++ {
 			key := keys[i].In(text)

@@ -3,6 +3,7 @@ package pieces
 import (
 	"math/bits"
 
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -18,6 +19,9 @@ type gatherer struct {
 	slots    [4 * HeapLimit]uint16 // a hash table of indices into distinct; 0 is free
 	distinct [HeapLimit + 1]uint64 // from index 1 on, in order of first appearance
 	counts   [HeapLimit + 1]uint32
+
+	ids []uint16    // for each symbol, its index in distinct
+	was []arena.Ref // the old order, while refs are rearranged
 }
 
 // gather sets ids to the index of each symbol in g.distinct, and returns the number
@@ -52,27 +56,24 @@ func (g *gatherer) gather(ids []uint16, symbols []uint64) (n int) {
 	return n
 }
 
-// sortGathered sorts p by its symbols if it has few distinct ones, and reports
-// whether it had.
-func (s *Sorter) sortGathered(p piece) bool {
-	g := &s.gatherer
-	s.digits = mem.Resize(s.digits, p.len())
-	n := g.gather(s.digits, s.Symbols[p.lo:p.hi])
+// sort rearranges refs by their symbols if few of those are distinct, and reports whether
+// they were. It tells repeated of each symbol that several have.
+func (g *gatherer) sort(refs []arena.Ref, symbols []uint64, heap *heapSorter, repeated func(equal span, symbol uint64)) bool {
+	g.ids = mem.Resize(g.ids, len(symbols))
+	n := g.gather(g.ids, symbols)
 	if n == 0 {
 		return false
 	}
-	s.heaps++
-	s.heapItems += int64(n)
-	at := p.lo
-	for _, i := range s.heap.Sort(g.distinct[1:n+1], nil) {
+	at := 0
+	for _, i := range heap.order(g.distinct[1:n+1], nil) {
 		count := int(g.counts[i+1])
-		g.counts[i+1] = uint32(at - p.lo) // from now on its cursor
+		g.counts[i+1] = uint32(at) // from now on its cursor
 		if count > 1 {
-			s.goOn(span{at, at + count}, p.depth, g.distinct[i+1])
+			repeated(span{at, at + count}, g.distinct[i+1])
 		}
 		at += count
 	}
-	refs := s.Refs[p.lo:p.hi]
-	mem.Scatter(refs, append(s.spareRefs[:0], refs...), s.digits, g.counts[:])
+	g.was = append(g.was[:0], refs...)
+	mem.Scatter(refs, g.was, g.ids, g.counts[:])
 	return true
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // HeapLimit is the size up to which a piece always goes to a heap unsplit.
@@ -20,25 +19,49 @@ type piece struct {
 	loaded bool // the symbols are those at depth
 }
 
-// sortKeys sorts a piece whose refs point to keys in text, and lists the equal
-// ones in s.ties. Without text it goes only by the loaded symbols, and adds to
-// s.groups what those leave open.
-func (s *Sorter) sortKeys(text []byte, stage int, all piece) {
+// A tie is equal keys of the given length.
+type tie struct {
+	span
+	length int
+}
+
+// A keySorter sorts keys as bytes. It knows nothing of lines or stages.
+type keySorter struct {
+	heap     *heapSorter
+	splitter splitter
+	gatherer gatherer
+	seams    seams
+
+	refs    []arena.Ref
+	symbols []uint64 // one from each key
+	pieces  []piece  // that are yet to be sorted
+
+	ties []tie
+	open []piece
+}
+
+// sort orders a piece of refs, which point to keys in text, and lists the equal ones. Without
+// text it goes only by the loaded symbols, and lists too what those leave open. Both lists are
+// valid until the next call.
+func (s *keySorter) sort(refs []arena.Ref, symbols []uint64, text []byte, all piece) (ties []tie, open []piece) {
+	s.refs, s.symbols = refs, symbols
 	s.ties = s.ties[:0]
+	s.open = s.open[:0]
 	for s.pieces = append(s.pieces[:0], all); len(s.pieces) > 0; {
 		p := pop(&s.pieces)
 		if text == nil && !p.loaded {
-			s.groups = append(s.groups, group{p.span, stage, p.depth})
+			s.open = append(s.open, p)
 			continue
 		}
 		s.sortPiece(text, p)
 	}
+	return s.ties, s.open
 }
 
 // sortPiece orders a piece by its next symbols, in the cheapest way that suits them.
-func (s *Sorter) sortPiece(text []byte, p piece) {
+func (s *keySorter) sortPiece(text []byte, p piece) {
 	varying := s.focus(text, &p)
-	symbols := s.Symbols[p.lo:p.hi]
+	symbols := s.symbols[p.lo:p.hi]
 	if varying == 0 {
 		s.goOn(p.span, p.depth, symbols[0])
 		return
@@ -63,17 +86,63 @@ func (s *Sorter) sortPiece(text []byte, p piece) {
 	}
 }
 
-func (s *Sorter) sortSmall(p piece) {
-	if sorted, repeated := s.heapSort(p.span, nil); repeated {
+func (s *keySorter) sortSmall(p piece) {
+	sorted, repeated := s.heap.sort(s.refs[p.lo:p.hi], s.symbols[p.lo:p.hi], nil)
+	if repeated {
 		s.deepen(p, sorted)
 	}
+}
+
+// split cuts p into smaller pieces by a radix pass.
+func (s *keySorter) split(p piece, varying uint64) {
+	symbols := s.symbols[p.lo:p.hi]
+	ends, width := s.splitter.split(s.refs[p.lo:p.hi], symbols, varying)
+	// Small pieces need no further look, unless the digit has left them few bits.
+	ready := bits.OnesCount64(varying)-width >= widestDigit || !arena.Continues(symbols[0])
+	part := piece{span{p.lo, p.lo}, p.depth, true}
+	for _, end := range ends {
+		part.lo = part.hi
+		part.hi = p.lo + int(end)
+		switch n := part.len(); {
+		case n < 2:
+		case n <= pieceSize && ready:
+			s.sortSmall(part)
+		default:
+			s.pieces = append(s.pieces, part)
+		}
+	}
+}
+
+// cutAtSeams cuts p into smaller pieces, unless it has too few seams.
+func (s *keySorter) cutAtSeams(p piece) bool {
+	ends := s.seams.find(s.symbols[p.lo:p.hi])
+	if ends == nil {
+		return false
+	}
+	part := piece{span{p.lo, p.lo}, p.depth, true}
+	for _, end := range ends {
+		part.span = span{part.hi, p.lo + int(end)}
+		if part.len() < leastGathered {
+			s.sortSmall(part)
+		} else {
+			s.pieces = append(s.pieces, part)
+		}
+	}
+	return true
+}
+
+// sortGathered sorts p by its symbols if it has few distinct ones, and reports whether it had.
+func (s *keySorter) sortGathered(p piece) bool {
+	return s.gatherer.sort(s.refs[p.lo:p.hi], s.symbols[p.lo:p.hi], s.heap, func(equal span, symbol uint64) {
+		s.goOn(equal.from(p.lo), p.depth, symbol)
+	})
 }
 
 // focus returns the bits in which p's symbols differ. While those are too few to
 // tell many keys apart, it loads the symbols again from past the bytes that they
 // share, which costs less than the ties would.
-func (s *Sorter) focus(text []byte, p *piece) (varying uint64) {
-	symbols := s.Symbols[p.lo:p.hi]
+func (s *keySorter) focus(text []byte, p *piece) (varying uint64) {
+	symbols := s.symbols[p.lo:p.hi]
 	// Telling n keys apart takes log n bits that vary evenly, and in text about one
 	// in three does.
 	enough := min(3*bits.Len(uint(p.len())), widestDigit)
@@ -81,7 +150,7 @@ func (s *Sorter) focus(text []byte, p *piece) (varying uint64) {
 		if p.loaded {
 			varying = varyingBits(symbols)
 		} else {
-			varying = loadSymbols(symbols, s.Refs[p.lo:p.hi], text, p.depth)
+			varying = loadSymbols(symbols, s.refs[p.lo:p.hi], text, p.depth)
 		}
 		shared := min(bits.LeadingZeros64(varying)/8, arena.SymbolSize)
 		allContinue := byte(varying) == 0 && arena.Continues(symbols[0])
@@ -90,50 +159,13 @@ func (s *Sorter) focus(text []byte, p *piece) (varying uint64) {
 		}
 		p.depth += shared
 		if varying == 0 {
-			p.depth = commonDepth(s.Refs[p.lo:p.hi], text, p.depth)
+			p.depth = commonDepth(s.refs[p.lo:p.hi], text, p.depth)
 		}
 	}
-}
-
-// commonDepth returns how many bytes some keys share, given that they share depth.
-// Where they have shared a whole symbol they often share many more.
-func commonDepth(refs []arena.Ref, text []byte, depth int) int {
-	first := refs[0].Offset()
-	common := refs[0].Length()
-	for _, r := range refs[1:] {
-		common = min(common, r.Length())
-		for at := depth; at < common; at += 8 {
-			if differences := mem.LoadLittle(text, first+at) ^ mem.LoadLittle(text, r.Offset()+at); differences != 0 {
-				common = min(common, at+bits.TrailingZeros64(differences)/8)
-			}
-		}
-		if common == depth {
-			break
-		}
-	}
-	return common
-}
-
-func loadSymbols(symbols []uint64, refs []arena.Ref, text []byte, depth int) (varying uint64) {
-	symbols = symbols[:len(refs)]
-	first := refs[0].Symbol(text, depth)
-	for i, r := range refs {
-		symbol := r.Symbol(text, depth)
-		symbols[i] = symbol
-		varying = varying | (symbol ^ first)
-	}
-	return varying
-}
-
-func varyingBits(symbols []uint64) (varying uint64) {
-	for _, symbol := range symbols {
-		varying |= symbol ^ symbols[0]
-	}
-	return varying
 }
 
 // deepen goes on with each stretch of equal symbols in the sorted piece p.
-func (s *Sorter) deepen(p piece, sorted []uint64) {
+func (s *keySorter) deepen(p piece, sorted []uint64) {
 	for i := 1; i < len(sorted); i++ {
 		if symbol := sorted[i]; symbol == sorted[i-1] {
 			first := i - 1
@@ -146,34 +178,10 @@ func (s *Sorter) deepen(p piece, sorted []uint64) {
 }
 
 // goOn deals with keys that have the same symbol at depth.
-func (s *Sorter) goOn(equal span, depth int, symbol uint64) {
+func (s *keySorter) goOn(equal span, depth int, symbol uint64) {
 	if arena.Continues(symbol) {
 		s.pieces = append(s.pieces, piece{span: equal, depth: depth + arena.SymbolSize})
 	} else {
 		s.ties = append(s.ties, tie{equal, depth + int(byte(symbol))})
 	}
-}
-
-// heapSort is where lines get their order. It rearranges the span's refs, and
-// returns their symbols in the new order, and whether any two are the same.
-func (s *Sorter) heapSort(p span, tie func(i, j int) int) (sorted []uint64, repeated bool) {
-	s.heaps++
-	s.heapItems += int64(p.len())
-	refs := s.Refs[p.lo:p.hi]
-	symbols := s.Symbols[p.lo:p.hi]
-	from := s.heap.Sort(symbols, tie)[:len(refs)]
-	was := s.spareRefs[:len(refs)]
-	sorted = s.spareSymbols[:len(refs)]
-	copy(was, refs)
-	last := ^symbols[from[0]]
-	for i, j := range from {
-		symbol := symbols[j]
-		refs[i] = was[j]
-		sorted[i] = symbol
-		if symbol == last {
-			repeated = true
-		}
-		last = symbol
-	}
-	return sorted, repeated
 }

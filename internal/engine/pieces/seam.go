@@ -1,6 +1,10 @@
 package pieces
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
 
 // Much real input is almost in order: a word list that was sorted by other rules, a
 // directory listing, a log from several threads. Such a piece needs no radix pass. It
@@ -18,17 +22,23 @@ func looksOrdered(symbols []uint64) bool {
 	return true
 }
 
-// cutAtSeams sorts p as pieces of about pieceSize, unless it has too few seams.
-func (s *Sorter) cutAtSeams(p piece) bool {
-	symbols := s.Symbols[p.lo:p.hi]
-	leastAfter := s.spareSymbols[:len(symbols)]
+// seams finds those places.
+type seams struct {
+	leastAfter []uint64
+	ends       []uint32
+}
+
+// find returns where pieces of about pieceSize end, until the next call, or nil if there are too few seams.
+func (s *seams) find(symbols []uint64) []uint32 {
+	s.leastAfter = mem.Resize(s.leastAfter, len(symbols))
+	leastAfter := s.leastAfter[:len(symbols)]
 	least := ^uint64(0)
 	for i, symbol := range slices.Backward(symbols) {
 		least = min(least, symbol)
 		leastAfter[i] = least
 	}
 
-	ends := s.cursors[:0]
+	ends := s.ends[:0]
 	var greatest uint64
 	start, largest := 0, 0
 	for i, symbol := range symbols {
@@ -39,19 +49,10 @@ func (s *Sorter) cutAtSeams(p piece) bool {
 		}
 		greatest = max(greatest, symbol)
 	}
-	s.cursors = append(ends, uint32(len(symbols)))
+	s.ends = append(ends, uint32(len(symbols)))
 	if max(largest, len(symbols)-start) > len(symbols)/2 {
-		return false
+		return nil
 	}
 
-	part := piece{span{p.lo, p.lo}, p.depth, true}
-	for _, end := range s.cursors {
-		part.span = span{part.hi, p.lo + int(end)}
-		if part.len() < leastGathered {
-			s.sortSmall(part)
-		} else {
-			s.pieces = append(s.pieces, part)
-		}
-	}
-	return true
+	return s.ends
 }

@@ -11,7 +11,7 @@ import (
 
 // A Sorter is one worker's means to sort a range of lines. It never moves text:
 // it rearranges refs, and keeps beside each a symbol, which is the next few bytes
-// of that line's key. The work goes from large to small, by three stacks:
+// of that line's key. The work goes from large to small:
 //
 //	group  lines whose keys for some stage are yet to be made
 //	  │ encode
@@ -20,28 +20,14 @@ import (
 //	tie    keys that proved equal to their ends, which form a group for the
 //	       next stage or, after the last, a set of repeats
 type Sorter struct {
-	Range // the one that is being sorted
+	coder   *order.Coder
+	keyers  sortkey.Stages
+	heap    heapSorter
+	keys    keySorter
+	speller speller
 
-	coder  *order.Coder
-	heap   Heap
-	keyers [2]sortkey.Keyer // for the first stage, and for any other
-
+	r      Range // the one that is being sorted
 	groups []group
-	pieces []piece
-	ties   []tie
-
-	// Scratch space for radix passes, which any step may overwrite.
-	spareRefs    []arena.Ref // the old order, while refs is rearranged
-	spareSymbols []uint64    // likewise for symbols
-	digits       []uint16    // each line's digit
-	counts       []uint32    // for each digit, how often it occurs
-	cursors      []uint32    // for each piece, where its next line goes
-
-	gatherer gatherer
-
-	spellings spellings
-
-	heaps, heapItems int64 // how many heaps have sorted how many lines
 
 	_ [64]byte // keeps the next worker's Sorter off this cache line
 }
@@ -51,6 +37,9 @@ type span struct{ lo, hi int }
 
 func (s span) len() int { return s.hi - s.lo }
 
+// from returns a span that was counted from start.
+func (s span) from(start int) span { return span{start + s.lo, start + s.hi} }
+
 // A group is lines that are equal in all the stages before this one, and in the
 // first depth bytes of their keys for it.
 type group struct {
@@ -58,37 +47,23 @@ type group struct {
 	stage, depth int
 }
 
-// A tie is equal keys of the given length.
-type tie struct {
-	span
-	length int
-}
-
-// A Heap sorts as a heap.Kernel does.
-type Heap interface {
-	Sort(keys []uint64, tie func(i, j int) int) []uint32
-}
-
 // NewSorter returns a Sorter for the goroutine that has this Coder and Heap.
-func NewSorter(coder *order.Coder, heap Heap) *Sorter { return &Sorter{coder: coder, heap: heap} }
+func NewSorter(coder *order.Coder, heap Heap) *Sorter {
+	s := &Sorter{coder: coder, keyers: sortkey.NewStages(coder), heap: heapSorter{heap: heap}}
+	s.keys.heap = &s.heap
+	s.speller = speller{coder: coder, heap: &s.heap}
+	return s
+}
 
 // Counts returns how many heaps have sorted how many lines.
-func (s *Sorter) Counts() (heaps, items int64) { return s.heaps, s.heapItems }
-
-// keyer returns one for a stage. The first stage's keys outlast any other's.
-func (s *Sorter) keyer(stage int) *sortkey.Keyer {
-	k := &s.keyers[min(stage, 1)]
-	k.Use(s.coder, stage)
-	return k
-}
+func (s *Sorter) Counts() (heaps, items int64) { return s.heap.heaps, s.heap.items }
 
 // Sort orders r.Refs stably, and fills in r.Repeats.
 func (s *Sorter) Sort(r *Range, common Common) {
 	loaded := len(r.Symbols) > 0
 	all := s.start(r)
 	if loaded {
-		s.sortKeys(nil, common.Stage, piece{all, common.Depth, true})
-		s.settleTies(common.Stage, arena.MaxLength)
+		s.sortLoaded(piece{all, common.Depth, true}, common.Stage)
 	} else {
 		s.sortGroup(group{all, common.Stage, common.Depth})
 	}
@@ -103,30 +78,37 @@ func (s *Sorter) start(r *Range) span {
 	r.Symbols = mem.Resize(r.Symbols, n)
 	r.Repeats = mem.Resize(r.Repeats, n)
 	clear(r.Repeats)
-	s.Range = *r
-	s.spareSymbols = mem.Resize(s.spareSymbols, n)
-	s.spareRefs = mem.Resize(s.spareRefs, n)
+	s.r = *r
 	return span{0, n}
+}
+
+// sortLoaded goes as far as the symbols that came with the range allow, without any key.
+func (s *Sorter) sortLoaded(all piece, stage int) {
+	ties, open := s.keys.sort(s.r.Refs, s.r.Symbols, nil, all)
+	for _, p := range open {
+		s.groups = append(s.groups, group{p.span, stage, p.depth})
+	}
+	s.settleTies(ties, stage, arena.MaxLength)
 }
 
 // sortGroup makes the keys of a group, sorts them, and puts the lines back in
 // their place.
 func (s *Sorter) sortGroup(g group) {
-	k := s.keyer(g.stage)
+	k := s.keyers.For(g.stage)
 	if k.IsLine() {
-		s.sortKeys(s.Lines.Text, g.stage, piece{span: g.span, depth: g.depth})
-		s.settleTies(g.stage, arena.MaxLength)
+		ties, _ := s.keys.sort(s.r.Refs, s.r.Symbols, s.r.Lines.Text, piece{span: g.span, depth: g.depth})
+		s.settleTies(ties, g.stage, arena.MaxLength)
 		return
 	}
-	refs := s.Refs[g.lo:g.hi]
+	refs := s.r.Refs[g.lo:g.hi]
 	// The keys share the room equally, but even in a crowd each must be long
 	// enough to tell most lines apart.
 	const shortestLimit = 48
-	limit := min(max(s.Room/len(refs), shortestLimit), order.MaxKey)
-	text := k.Exchange(refs, &s.Lines, limit)
-	s.sortKeys(text, g.stage, piece{span: g.span, depth: min(g.depth, limit)})
+	limit := min(max(s.r.Room/len(refs), shortestLimit), order.MaxKey)
+	text := k.Exchange(refs, &s.r.Lines, limit)
+	ties, _ := s.keys.sort(s.r.Refs, s.r.Symbols, text, piece{span: g.span, depth: min(g.depth, limit)})
 	k.Restore(refs)
-	s.settleTies(g.stage, limit)
+	s.settleTies(ties, g.stage, limit)
 }
 
 // UnsplitLineCost is what SortUnsplit's arrays and its heap's need for a line.
@@ -136,9 +118,9 @@ const UnsplitLineCost = 96
 func (s *Sorter) SortUnsplit(r *Range) {
 	all := s.start(r)
 	key := make([]byte, 0, order.MaxKey)
-	for i, r := range s.Refs {
-		key = s.coder.AppendKey(key[:0], s.Lines.Get(r), 0, 8)
-		s.Symbols[i] = order.Word(key, 0)
+	for i, line := range r.Refs {
+		key = s.coder.AppendKey(key[:0], r.Lines.Get(line), 0, 8)
+		r.Symbols[i] = order.Word(key, 0)
 	}
 	s.sortLines(all, s.coder.Compare)
 	if s.coder.Repeats() != order.Keep {
@@ -148,8 +130,47 @@ func (s *Sorter) SortUnsplit(r *Range) {
 
 // sortLines sorts lines in one heap, by their symbols and then by compare.
 func (s *Sorter) sortLines(p span, compare func(a, b []byte) int) {
-	refs := s.Refs[p.lo:p.hi]
-	s.heapSort(p, func(i, j int) int { return compare(s.Lines.Get(refs[i]), s.Lines.Get(refs[j])) })
+	refs := s.r.Refs[p.lo:p.hi]
+	s.heap.sort(refs, s.r.Symbols[p.lo:p.hi], func(i, j int) int { return compare(s.r.Lines.Get(refs[i]), s.r.Lines.Get(refs[j])) })
+}
+
+// settleTies goes on with the lines whose keys were equal. If those keys may have
+// been cut, a heap first compares the lines themselves.
+func (s *Sorter) settleTies(ties []tie, stage, limit int) {
+	for _, t := range ties {
+		switch {
+		case t.length >= limit:
+			compare := func(a, b []byte) int { return s.coder.CompareStage(a, b, stage) }
+			clear(s.r.Symbols[t.lo:t.hi])
+			s.sortLines(t.span, compare)
+			s.advanceEqual(t.span, stage, compare)
+		case s.coder.Exact(stage):
+			s.advance(t.span, stage)
+		default:
+			s.speller.sort(&s.r.Lines, s.r.Refs[t.lo:t.hi], stage, func(equal span) { s.advance(equal.from(t.lo), stage) })
+		}
+	}
+}
+
+// advance deals with lines that are equal up to and including a stage.
+func (s *Sorter) advance(equal span, stage int) {
+	if stage+1 < s.coder.Stages() {
+		s.groups = append(s.groups, group{span: equal, stage: stage + 1})
+	} else {
+		s.r.Repeats[equal.lo] = uint32(equal.len() - 1)
+	}
+}
+
+// advanceEqual finds the equal lines in a sorted span, and advances them.
+func (s *Sorter) advanceEqual(sorted span, stage int, compare func(a, b []byte) int) {
+	for lo, hi := sorted.lo, 0; lo < sorted.hi; lo = hi {
+		for hi = lo + 1; hi < sorted.hi && compare(s.r.Lines.Get(s.r.Refs[lo]), s.r.Lines.Get(s.r.Refs[hi])) == 0; {
+			hi++
+		}
+		if hi-lo > 1 {
+			s.advance(span{lo, hi}, stage)
+		}
+	}
 }
 
 func pop[T any](stack *[]T) T {

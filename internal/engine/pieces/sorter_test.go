@@ -27,8 +27,8 @@ func TestSplitSortsStablyAndLeavesSmallPiecesWhole(t *testing.T) {
 			if !slices.Equal(r.Refs, want) {
 				t.Errorf("%s, %d lines: wrong order", shape, n)
 			}
-			if shape == "uniform" && (s.heaps == 1) != (n <= HeapLimit) {
-				t.Errorf("%d lines went to %d heaps", n, s.heaps)
+			if shape == "uniform" && (s.heap.heaps == 1) != (n <= HeapLimit) {
+				t.Errorf("%d lines went to %d heaps", n, s.heap.heaps)
 			}
 		}
 	}
@@ -43,7 +43,7 @@ func TestAlmostSortedLinesAreCutAtSeams(t *testing.T) {
 	}
 	s.Sort(r, Common{})
 	same := func(a, b arena.Ref) bool { return bytes.Equal(r.Lines.Get(a), r.Lines.Get(b)) }
-	if !slices.EqualFunc(r.Refs, sorted, same) || len(s.counts) > 0 {
+	if !slices.EqualFunc(r.Refs, sorted, same) || len(s.keys.splitter.counts) > 0 {
 		t.Error("wrong order, or a radix pass was made")
 	}
 }

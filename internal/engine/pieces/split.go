@@ -14,12 +14,21 @@ const pieceSize = 24
 // widestDigit, in bits, keeps split's counters in the first-level cache or near it.
 const widestDigit = 14
 
+// A splitter makes radix passes.
+type splitter struct {
+	digits  []uint16 // each line's digit
+	counts  []uint32 // for each digit, how often it occurs
+	cursors []uint32 // for each piece, where its next line goes
+
+	oldRefs    []arena.Ref // the old order, while refs are rearranged
+	oldSymbols []uint64    // likewise for symbols
+}
+
 // split is one stable radix pass. It counts the symbols by a digit with about as
 // many values as there are symbols, and gathers neighbouring values into pieces,
 // which so come out even however sparse or skewed the keys' alphabet is.
-func (s *Sorter) split(p piece, varying uint64) {
-	refs := s.Refs[p.lo:p.hi]
-	symbols := s.Symbols[p.lo:p.hi]
+// It returns where the pieces end, until the next call, and the digit's width in bits.
+func (s *splitter) split(refs []arena.Ref, symbols []uint64, varying uint64) (ends []uint32, width int) {
 	d, width := newDigit(varying, min(bits.Len(uint(len(symbols))), widestDigit))
 	s.digits = mem.Resize(s.digits, len(symbols))
 	s.counts = mem.Resize(s.counts, 1<<width)
@@ -27,10 +36,9 @@ func (s *Sorter) split(p piece, varying uint64) {
 	d.count(s.counts, s.digits, symbols)
 	s.plan()
 
-	oldRefs := s.spareRefs[:len(refs)]
-	oldSymbols := s.spareSymbols[:len(refs)]
-	copy(oldRefs, refs)
-	copy(oldSymbols, symbols)
+	s.oldRefs = append(s.oldRefs[:0], refs...)
+	s.oldSymbols = append(s.oldSymbols[:0], symbols...)
+	oldRefs, oldSymbols := s.oldRefs[:len(refs)], s.oldSymbols[:len(refs)]
 	pieceOf, cursors := s.counts, s.cursors
 	for i, value := range s.digits[:len(refs)] {
 		cursor := &cursors[pieceOf[value]]
@@ -39,26 +47,12 @@ func (s *Sorter) split(p piece, varying uint64) {
 		symbols[at] = oldSymbols[i]
 		*cursor = at + 1
 	}
-
-	// Small pieces need no further look, unless the digit has left them few bits.
-	ready := bits.OnesCount64(varying)-width >= widestDigit || !arena.Continues(symbols[0])
-	part := piece{span{p.lo, p.lo}, p.depth, true}
-	for _, end := range cursors {
-		part.lo = part.hi
-		part.hi = p.lo + int(end)
-		switch n := part.len(); {
-		case n < 2:
-		case n <= pieceSize && ready:
-			s.sortSmall(part)
-		default:
-			s.pieces = append(s.pieces, part)
-		}
-	}
+	return cursors, width
 }
 
 // plan replaces each count with the number of its piece, and sets that piece's
 // cursor to its start.
-func (s *Sorter) plan() {
+func (s *splitter) plan() {
 	counts := s.counts
 	cursors := s.cursors[:0]
 	for value, start := 0, uint32(0); value < len(counts); {

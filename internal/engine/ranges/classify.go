@@ -45,14 +45,13 @@ type classifier struct {
 	*guide
 	lines  arena.Lines
 	coder  *order.Coder
-	keyers [trieStages]sortkey.Keyer
+	keyers sortkey.Stages
 	tied   tiedLines
 }
 
-// keyer returns the one for a stage.
-func (c *classifier) keyer(stage int) *sortkey.Keyer {
-	c.keyers[stage].Use(c.coder, stage)
-	return &c.keyers[stage]
+func newClassifier(o *order.Order) classifier {
+	coder := order.NewCoder(o)
+	return classifier{coder: coder, keyers: sortkey.NewStages(coder)}
 }
 
 // classify sets ids to the ranges of the lines, and symbols, unless that is empty,
@@ -66,7 +65,7 @@ func (c *classifier) classify(ids []uint16, symbols []uint64, refs []arena.Ref) 
 	for at := 0; at < len(refs); at += batchSize {
 		lines := refs[at:min(at+batchSize, len(refs))]
 		ids := ids[at:][:len(lines)]
-		keys, text := c.keyer(0).Of(room[:], lines, &c.lines, c.keyLimit[0])
+		keys, text := c.keyers.For(0).Of(room[:], lines, &c.lines, c.keyLimit[0])
 		c.find(&b, keys, text)
 		if c.hasTies {
 			c.followTies(&b, lines)
@@ -118,7 +117,7 @@ func (c *classifier) followTies(b *batch, lines []arena.Ref) {
 		tied.lines[n%batchSize] = line
 		n += uint(b.targets[i] / toTie % 2) // which lines tie is a toss-up
 	}
-	tied.keys, tied.text = c.keyer(1).Of(tied.room[:], tied.lines[:n], &c.lines, c.keyLimit[1])
+	tied.keys, tied.text = c.keyers.For(1).Of(tied.room[:], tied.lines[:n], &c.lines, c.keyLimit[1])
 	for j, key := range tied.keys {
 		i := tied.indices[j]
 		b.walkers[j] = walker{key, b.targets[i] - toTie + toNode, i}

@@ -43,7 +43,7 @@ type Cutter struct {
 func NewCutter(pool *parallel.Pool, o *order.Order, sorter *pieces.Sorter) *Cutter {
 	c := &Cutter{pool: pool, sorter: sorter, dealers: make([]dealer, pool.Size())}
 	for i := range c.dealers {
-		c.dealers[i].coder = order.NewCoder(o)
+		c.dealers[i].classifier = newClassifier(o)
 	}
 	return c
 }

@@ -55,7 +55,7 @@ func newGuide(sorted *pieces.Range, c *classifier) *guide {
 		b.stages = b.coder.Stages()
 	}
 	for stage := range b.stages {
-		b.keys[stage], b.text[stage] = c.keyer(stage).Of(make([]arena.Ref, len(b.Refs)), b.Refs, &b.Lines, deepest+8)
+		b.keys[stage], b.text[stage] = c.keyers.For(stage).Of(make([]arena.Ref, len(b.Refs)), b.Refs, &b.Lines, deepest+8)
 	}
 	b.addNode(span{0, len(b.Refs)}, 0, 0)
 	b.measureRanges()

@@ -22,11 +22,27 @@ type Keyer struct {
 	lines, found [order.Batch]scan.Span
 }
 
-// Use makes k serve a stage, with the Coder of its goroutine.
-func (k *Keyer) Use(coder *order.Coder, stage int) {
-	if k.coder != coder || k.stage != stage {
-		k.coder, k.stage, k.form = coder, stage, coder.Form(stage)
+// Stages has the Keyers of one goroutine.
+type Stages struct {
+	first, later Keyer
+}
+
+// NewStages returns Keyers that use a Coder.
+func NewStages(coder *order.Coder) Stages {
+	k := Keyer{coder: coder, form: coder.Form(0)}
+	return Stages{first: k, later: k}
+}
+
+// For returns the Keyer for a stage. The first stage's keys outlast any other's.
+func (s *Stages) For(stage int) *Keyer {
+	if stage == 0 {
+		return &s.first
 	}
+	k := &s.later
+	if k.stage != stage {
+		k.stage, k.form = stage, k.coder.Form(stage)
+	}
+	return k
 }
 
 // IsLine reports whether lines are their own keys.

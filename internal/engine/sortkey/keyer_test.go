@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/smoothsort/smoothsort/internal/dev/ordertest"
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
@@ -13,17 +14,8 @@ import (
 // keyerOf returns a Keyer for the first stage of one key.
 func keyerOf(t *testing.T, key string) *Keyer {
 	t.Helper()
-	parsed, err := order.ParseKey(key)
-	if err != nil {
-		t.Fatal(err)
-	}
-	o, err := order.New(order.Spec{Keys: []order.Key{parsed}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	k := new(Keyer)
-	k.Use(order.NewCoder(o), 0)
-	return k
+	stages := NewStages(order.NewCoder(ordertest.Compile(t, order.Spec{}, key)))
+	return stages.For(0)
 }
 
 func TestAKeyTakesNoRoomForItsLine(t *testing.T) {

@@ -2,7 +2,7 @@ package mem
 
 // Scatter moves each element of src to the cursor that its id names, and advances that.
 // It is the last step of a counting sort.
-func Scatter[T ~uint64, ID uint16 | uint64](dst, src []T, ids []ID, cursors []uint32) {
+func Scatter[T ~uint64, ID uint16 | uint32](dst, src []T, ids []ID, cursors []uint32) {
 	for i, id := range ids[:len(src)] {
 		at := cursors[id]
 		dst[at] = src[i]
