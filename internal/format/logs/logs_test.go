@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"testing/iotest"
 	"time"
 
+	"github.com/smoothsort/smoothsort/internal/dev/formattest"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
@@ -51,14 +51,12 @@ func (c trial) format(t testing.TB) *Format {
 // run returns the entries in order, and all that was said.
 func (c trial) run(t testing.TB, logs ...string) (entries []string, said string) {
 	f := c.format(t)
-	say := func(err error) { said += err.Error() + "\n" }
+	var job formattest.Job
 	peers := make([]format.Rereader, len(logs))
 	open := func(i int) *format.Input {
-		name := string(rune('a' + i))
-		return &format.Input{
-			Reader: iotest.HalfReader(strings.NewReader(logs[i])), Name: name, Label: name, Frame: new(format.Frame), Warn: say, Report: say,
-			Waiting: func() bool { return false }, NewSpool: func() io.ReadWriter { return new(bytes.Buffer) }, Peers: func() []format.Rereader { return peers },
-		}
+		in := job.Input(string(rune('a'+i)), logs[i])
+		in.Peers = func() []format.Rereader { return peers }
+		return in
 	}
 	for i := 0; i < len(logs) && !c.pipes; i++ {
 		peers[i] = func() (*format.Input, error) { return open(i), nil }
@@ -80,12 +78,12 @@ func (c trial) run(t testing.TB, logs ...string) (entries []string, said string)
 		}
 		lines = slices.AppendSeq(lines, scan.Lines(text, format.EndOfLine))
 	}
-	f.Conclude(say)
+	f.Conclude(job.Say)
 	slices.SortStableFunc(lines, func(a, b []byte) int { return bytes.Compare(a[:keySize], b[:keySize]) })
 	for _, line := range lines {
 		entries = append(entries, string(f.Restore(nil, append(slices.Clip(line), format.EndOfLine))))
 	}
-	return entries, said
+	return entries, job.Said
 }
 
 // An example has logs in which #1, #2 and so on mark the entries, in the order that is right.

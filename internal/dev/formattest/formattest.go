@@ -1,0 +1,143 @@
+// Package formattest runs formats on text in memory, without a job or the engine.
+package formattest
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/value"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/locale"
+	"github.com/smoothsort/smoothsort/internal/order/times"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// A Job has what the inputs of one share. The zero value is ready.
+type Job struct {
+	Frame format.Frame
+	Said  string // the warnings, a line each
+}
+
+// Say adds a warning.
+func (j *Job) Say(err error) { j.Said += err.Error() + "\n" }
+
+// Input returns one that gives its text in uneven reads.
+func (j *Job) Input(name, text string) *format.Input {
+	return &format.Input{
+		Reader: iotest.HalfReader(strings.NewReader(text)), Name: name, Label: name,
+		Frame: &j.Frame, Warn: j.Say, Report: j.Say, Workers: 1,
+		Waiting:    func() bool { return false },
+		NewSpool:   func() io.ReadWriter { return new(bytes.Buffer) },
+		LongRecord: func() int64 { return 1 << 20 },
+	}
+}
+
+// Read takes an input down some layers, and returns all that the last yields.
+func Read(in *format.Input, layers ...format.Layer) ([]byte, error) {
+	defer in.Close()
+	for _, layer := range layers {
+		if err := layer.Open(in); err != nil {
+			return nil, err
+		}
+	}
+	return io.ReadAll(in)
+}
+
+// A Format is one that reads values.
+type Format interface {
+	format.Format
+	Values() *value.Reader
+}
+
+// Sort returns a job's output for one input, which passes some layers before f.
+func (j *Job) Sort(f Format, text string, before ...format.Layer) (string, error) {
+	yielded, err := Read(j.Input("input", text), append(before, f)...)
+	if err != nil {
+		return "", err
+	}
+	if err := f.Values().Conclude(true, j.Say); err != nil {
+		return "", err
+	}
+	spec, _ := f.Spec()
+	o, err := order.New(spec)
+	if err != nil {
+		return "", err
+	}
+	var sorted []byte
+	for _, line := range slices.SortedStableFunc(scan.Lines(yielded, spec.Delimiter()), order.NewCoder(o).Compare) {
+		sorted = append(sorted, line...)
+		sorted = append(sorted, spec.Delimiter())
+	}
+	if r, ok := f.(format.Restorer); ok {
+		sorted = r.Restore(nil, sorted)
+	}
+	out := bytes.NewBuffer(slices.Concat(j.Frame.Top(), sorted))
+	err = errors.Join(j.Frame.WriteBlankRows(out), j.Frame.WriteFooters(out))
+	return out.String(), err
+}
+
+// Spec returns an order in the C locale, and its keys. One that starts with a digit is
+// as -k takes it, and any other as --by does.
+func Spec(t testing.TB, texts ...string) (order.Spec, []format.Key) {
+	t.Helper()
+	var keys []format.Key
+	for _, text := range texts {
+		k, err := format.ParseColumn(text)
+		if '0' <= text[0] && text[0] <= '9' {
+			k = format.Key{}
+			k.Key, err = order.ParseKey(text)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		keys = append(keys, k)
+	}
+	parser, err := times.NewParser("", "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return order.Spec{Keys: format.Positions(keys), Locale: locale.Default(), Times: parser}, keys
+}
+
+// A Case is an input, and what should come of it.
+type Case struct {
+	Name string
+	Keys string // as for Spec, with blanks between
+	Text string
+
+	Want    string // the output
+	Warning string // text that the warnings must hold; if empty, there must be none
+	Error   string // likewise for the error, with which there is no output
+}
+
+// Run checks some cases. setUp returns the Format for an order, and the layers before it.
+func Run(t *testing.T, cases []Case, setUp func(order.Spec, []format.Key) (Format, []format.Layer)) {
+	t.Helper()
+	for _, c := range cases {
+		var j Job
+		f, before := setUp(Spec(t, strings.Fields(c.Keys)...))
+		got, err := j.Sort(f, c.Text, before...)
+		if got != c.Want || !Holds(j.Said, c.Warning) || !Holds(Text(err), c.Error) {
+			t.Errorf("%s: got %q, with warnings %q and error %v; want %q, %q and %q", c.Name, got, j.Said, err, c.Want, c.Warning, c.Error)
+		}
+	}
+}
+
+// Holds reports whether a message has some text, or for none, whether it is empty.
+func Holds(message, text string) bool {
+	return strings.Contains(message, text) && (text != "" || message == "")
+}
+
+// Text returns an error's message, and for nil none.
+func Text(err error) string {
+	if err == nil {
+		return ""
+	}
+	return err.Error()
+}

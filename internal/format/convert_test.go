@@ -1,0 +1,104 @@
+package format_test
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/smoothsort/smoothsort/internal/dev/formattest"
+	"github.com/smoothsort/smoothsort/internal/format"
+)
+
+// A joiner is a Parser whose records go on after a line that ends with a backslash. Its
+// Cut ignores that, and so often guesses wrongly.
+type joiner struct{ odd format.Warning }
+
+func (p *joiner) Cut(text []byte) int { return bytes.LastIndexByte(text, '\n') + 1 }
+
+func (p *joiner) Parse(c *format.Chunk) error {
+	var record []byte
+	lines, size := 0, 0
+	for line := range bytes.Lines(c.Text) {
+		lines++
+		size += len(line)
+		text, goesOn := bytes.CutSuffix(line, []byte("\\\n"))
+		record = append(record, text...)
+		if goesOn {
+			continue
+		}
+		switch string(record) {
+		case "bad\n":
+			return cmp.Or(c.InTurn(), c.Problem("bad"))
+		case "odd\n":
+			if err := p.odd.Give(c, func() string { return "odd" }); err != nil {
+				return err
+			}
+		}
+		c.Lines = append(c.Lines, record...)
+		c.Line, c.Used = lines, size
+		record = record[:0]
+	}
+	return nil
+}
+
+// joinedText returns many chunks' worth of records, of which most have several lines.
+func joinedText() string {
+	rng := rand.New(rand.NewPCG(1, 2))
+	var text strings.Builder
+	for i := range 20_000 {
+		fmt.Fprintf(&text, "%s%d\n", strings.Repeat("and so on\\\n", rng.IntN(6)), i)
+	}
+	return text.String() + strings.Repeat("one that is longer than a chunk\\\n", 10_000) + "end\n"
+}
+
+func convert(j *formattest.Job, text string, workers int, excerpt format.Excerpt) (string, error) {
+	in := j.Input("a", text)
+	in.Workers, in.Excerpt = workers, excerpt
+	in.Convert(new(joiner))
+	got, err := formattest.Read(in)
+	return string(got), err
+}
+
+func TestRecordsSurviveWrongCuts(t *testing.T) {
+	text := joinedText()
+	for _, workers := range []int{1, 2, 5} {
+		got, err := convert(new(formattest.Job), text, workers, format.Excerpt{})
+		if err != nil || got != strings.ReplaceAll(text, "\\\n", "") {
+			t.Errorf("%d workers: %v, or wrong text", workers, err)
+		}
+	}
+}
+
+func TestTheFirstProblemIsNamedByItsLine(t *testing.T) {
+	text := joinedText()
+	lines := strings.Count(text, "\n")
+	for _, workers := range []int{1, 4} {
+		var j formattest.Job
+		_, err := convert(&j, text+"odd\n"+text+"odd\nbad\n"+text+"bad\n", workers, format.Excerpt{})
+		if j.Said != fmt.Sprintf("line %d: odd\n", lines+1) || fmt.Sprint(err) != fmt.Sprintf("line %d: bad", 2*lines+3) {
+			t.Errorf("%d workers: %q and %v, after %d lines", workers, j.Said, err, lines)
+		}
+	}
+}
+
+func TestAnExcerptMustEndWithARecord(t *testing.T) {
+	_, err := convert(new(formattest.Job), "a\nb\\\n", 1, format.Excerpt{More: true})
+	if err != format.EndsInRecord {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAReadErrorIsNoEnd(t *testing.T) {
+	in := new(formattest.Job).Input("a", joinedText())
+	in.Reader = io.MultiReader(in.Reader, iotest.ErrReader(io.ErrUnexpectedEOF))
+	in.Workers = 3
+	in.Convert(new(joiner))
+	if _, err := formattest.Read(in); err != io.ErrUnexpectedEOF || in.ParsedAll() {
+		t.Errorf("got %v", err)
+	}
+}
