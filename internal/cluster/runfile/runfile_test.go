@@ -11,7 +11,6 @@ import (
 	"testing"
 
 	"github.com/smoothsort/smoothsort/codec"
-	"github.com/smoothsort/smoothsort/internal/engine/effort"
 )
 
 // A memoryFile counts its reads.
@@ -42,21 +41,9 @@ type sample struct {
 
 func newSample(t *testing.T, lines []string, ranges int) *sample {
 	slices.Sort(lines)
-	s := &sample{memory: new(memoryFile), text: strings.Join(lines, "\n") + "\n"}
-	const segment = 64
-	w := NewWriter(s.memory, 0, effort.Fixed(effort.None), '\n', segment)
-	err := w.AddRun(func(w io.Writer) error {
-		_, err := io.WriteString(w, s.text)
-		return err
-	})
-	samples, sampleErr := w.Sample(20 * ranges)
-	if err := errors.Join(err, sampleErr); err != nil {
-		t.Fatal(err)
-	}
-	s.bounds = ChooseBounds(nil, samples, ranges)
-	layout, heads := w.Layout()
-	s.File = File{ReaderAt: s.memory, Layout: layout.Locate(nil, heads, s.bounds), Delimiter: '\n'}
-	return s
+	text := strings.Join(lines, "\n") + "\n"
+	files, bounds := filesOf(t, nil, []string{text}, ranges, func([]Bound) {})
+	return &sample{File: files[0], memory: files[0].ReaderAt.(*memoryFile), bounds: bounds, text: text}
 }
 
 // readAll returns all ranges, one after the other, and the most reads that it took to find one.
