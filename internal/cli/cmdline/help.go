@@ -11,8 +11,9 @@ const summary = "Sort the lines of all FILEs together, as GNU sort does, only fa
 // notes explain the values of options. Each starts with the value's name.
 var notes = []string{
 	"KEY is FIELD[.CHAR][OPTS][,FIELD[.CHAR][OPTS]]: where the key starts and where it ends, counted from 1, or with FIELD -1 for the last. " +
-		"Without an end it runs to the end of the line. OPTS are letters from bdfgiMhnRrV, or t for times, D for durations, v for semantic versions, " +
-		"a for IP addresses, l for a list and L for length, and replace the global ordering for that key.",
+		"Without an end it runs to the end of the line. OPTS are letters from bdfgiMhnRrVtDvalL, and replace the global ordering for that key.",
+	"WORD is time (t), duration (D), semver (v), address (a), list (l) or length (L); " +
+		"or general-numeric, human-numeric, month, numeric, random or version.",
 	"SIZE is in KiB, unless it ends in b for bytes, in K, M, G, T, P or E, or in % of physical memory.",
 	"The locale decides how text is ordered; LC_ALL=C orders it by bytes. " +
 		"The exit status is 0 for success, 1 if -c or -C finds disorder, and 2 for trouble.",
@@ -29,9 +30,9 @@ var examples = []struct{ args, purpose string }{
 
 // Help returns the text of --help for a program of the given name.
 func Help(name string) string {
-	const column, width = 30, 80
+	const column, width = 33, 80
 	var b strings.Builder
-	fmt.Fprintf(&b, "Usage: %s [OPTION]... [FILE]...\n%s\n", name, wrap(summary, 0, width))
+	fmt.Fprintf(&b, "Usage: %s [OPTION]... [FILE]...\n%s\n", name, wrap(summary, width))
 	for _, g := range groups {
 		fmt.Fprintf(&b, "\n%s:\n", g.title)
 		for _, o := range g.options {
@@ -42,19 +43,17 @@ func Help(name string) string {
 			if o.short == 0 {
 				names = "    " + names
 			}
-			if len(names) >= column-1 {
-				names += "\n" + strings.Repeat(" ", column)
-			}
-			fmt.Fprintf(&b, "%-*s%s\n", column, names, wrap(o.description(), column, width))
+			fmt.Fprintf(&b, "%-*s%s\n", column, names, o.help)
 		}
 	}
 	for _, note := range notes {
-		fmt.Fprintf(&b, "\n%s\n", wrap(note, 0, width))
+		fmt.Fprintf(&b, "\n%s\n", wrap(note, width))
 	}
 	b.WriteString("\nExamples:\n")
 	for _, e := range examples {
 		fmt.Fprintf(&b, "  %s %-35s # %s\n", name, e.args, e.purpose)
 	}
+	b.WriteString("\nThe manual page, smoothsort(1), has the detail.\n")
 	return b.String()
 }
 
@@ -76,21 +75,14 @@ func (o *option) synopsis() string {
 	return strings.Join(names, ", ")
 }
 
-func (o *option) description() string {
-	if o.choices == nil {
-		return o.help
-	}
-	return o.help + " (" + strings.Join(o.choices, " | ") + ")"
-}
-
-// wrap breaks text that starts at column indent into lines that end by width.
-func wrap(text string, indent, width int) string {
+// wrap breaks text into lines that end by width.
+func wrap(text string, width int) string {
 	var b strings.Builder
-	column := indent
+	column := 0
 	for i, word := range strings.Fields(text) {
 		if i > 0 && column+1+len(word) > width {
-			b.WriteString("\n" + strings.Repeat(" ", indent))
-			column = indent
+			b.WriteString("\n")
+			column = 0
 		} else if i > 0 {
 			word = " " + word
 		}

@@ -2,6 +2,7 @@ package cmdline
 
 import (
 	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -50,5 +51,16 @@ func TestShellsComplete(t *testing.T) {
 				t.Errorf("got %q, %v; want %q", got, err, c.want)
 			}
 		})
+	}
+}
+
+// The help names them in its own words, and so could miss a new one.
+func TestHelpNamesEveryOrdering(t *testing.T) {
+	help := Help("smoothsort")
+	letters := regexp.MustCompile(`letters from\s(\w+)`).FindStringSubmatch(help)[1]
+	for i, word := range sortWords {
+		if !strings.Contains(notes[1], word) || strings.IndexByte(letters, sortLetters[i]) < 0 {
+			t.Errorf("the help lacks %s or %c", word, sortLetters[i])
+		}
 	}
 }

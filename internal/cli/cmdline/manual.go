@@ -1,6 +1,7 @@
 package cmdline
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 )
@@ -41,4 +42,12 @@ func Manual(version, date string) string {
 	}
 	b.WriteString(".SH SEE ALSO\n.BR sort (1),\n.BR uniq (1),\n.BR join (1),\n.BR comm (1)\n")
 	return b.String()
+}
+
+func (o *option) description() string {
+	text := cmp.Or(o.detail, o.help)
+	if o.choices == nil {
+		return text
+	}
+	return text + " (" + strings.Join(o.choices, " | ") + ")"
 }
