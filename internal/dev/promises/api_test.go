@@ -1,45 +1,18 @@
 package promises
 
 import (
-	"flag"
 	"fmt"
 	"go/importer"
 	"go/token"
 	"go/types"
 	"io"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 )
 
-var record = flag.String("record", "", "write the present API to testdata/api-`COMMIT`.txt")
-
-// Additions pass. Whatever a release had must still be there, and the same.
-func TestReleasedAPIRemains(t *testing.T) {
-	present := listAPI(t)
-	if *record != "" {
-		if err := os.WriteFile("testdata/api-"+*record+".txt", []byte(strings.Join(present, "\n")+"\n"), 0o644); err != nil {
-			t.Fatal(err)
-		}
-	}
-	listings, _ := filepath.Glob("testdata/api-*.txt")
-	if len(listings) == 0 {
-		t.Fatal("no listing")
-	}
-	for _, listing := range listings {
-		text, err := os.ReadFile(listing)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for line := range strings.Lines(string(text)) {
-			if !slices.Contains(present, strings.TrimSpace(line)) {
-				t.Errorf("%s: gone or changed: %s", listing, line)
-			}
-		}
-	}
-}
+func TestReleasedAPIRemains(t *testing.T) { requireReleased(t, "api", listAPI(t)) }
 
 // listAPI returns a line for each exported name, field and method.
 func listAPI(t *testing.T) (lines []string) {
