@@ -6,8 +6,11 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strings"
+	"testing"
 
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
@@ -52,3 +55,17 @@ func Sorted(l arena.Lines, refs []arena.Ref, coder *order.Coder) []arena.Ref {
 	compare := func(a, b arena.Ref) int { return coder.Compare(l.Get(a), l.Get(b)) }
 	return slices.SortedStableFunc(slices.Values(refs), compare)
 }
+
+// Written returns what write puts into a buffer.
+func Written(t testing.TB, write func(out *emit.Buffer)) string {
+	t.Helper()
+	var text strings.Builder
+	err := emit.NewQueue(parallel.NewPool(1)).Run(t.Context(), &text, 1, 4<<10, func(_, _ int, out *emit.Buffer) { write(out) })
+	if err != nil {
+		t.Fatal(err)
+	}
+	return text.String()
+}
+
+// Text returns the lines that refs stand for.
+func Text(l arena.Lines, refs []arena.Ref) string { return string(l.Append(nil, refs)) }

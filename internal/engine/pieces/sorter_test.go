@@ -7,7 +7,10 @@ import (
 
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/dev/arenatest"
+	"github.com/smoothsort/smoothsort/internal/dev/awkward"
+	"github.com/smoothsort/smoothsort/internal/dev/ordertest"
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
@@ -45,5 +48,52 @@ func TestAlmostSortedLinesAreCutAtSeams(t *testing.T) {
 	same := func(a, b arena.Ref) bool { return bytes.Equal(r.Lines.Get(a), r.Lines.Get(b)) }
 	if !slices.EqualFunc(r.Refs, sorted, same) || len(s.keys.splitter.counts) > 0 {
 		t.Error("wrong order, or a radix pass was made")
+	}
+}
+
+func TestRandomOrdersAgreeWithTheLibrary(t *testing.T) {
+	for seed := range uint64(150) {
+		source := awkward.New(seed)
+		o := ordertest.Random(t, source, order.Drop)
+		var lines []string
+		for _, line := range awkward.Lines(source.Text(source.Vocabulary(), awkward.Pick(source, 5, 100, 700), '\n'), '\n') {
+			lines = append(lines, string(line))
+		}
+		r, s := rangeOf(lines, o)
+		r.Room = source.IntN(2) << 20 // without room, keys are cut
+		want := arenatest.Sorted(r.Lines, r.Refs, s.coder)
+		if source.OneIn(5) {
+			s.SortUnsplit(r)
+		} else {
+			s.Sort(r, Common{})
+		}
+		if !slices.Equal(r.Refs, want) {
+			t.Fatalf("seed %d: wrong order", seed)
+		}
+		want = slices.CompactFunc(want, func(a, b arena.Ref) bool { return s.coder.Compare(r.Lines.Get(a), r.Lines.Get(b)) == 0 })
+		if arenatest.Written(t, func(out *emit.Buffer) { r.Write(out, order.Drop) }) != arenatest.Text(r.Lines, want) {
+			t.Errorf("seed %d: wrong repeats", seed)
+		}
+	}
+}
+
+func TestLoadedSymbolsSpareTheKeys(t *testing.T) {
+	// The lines are not what the symbols say, which shows where they have been looked at.
+	r, s := rangeOf([]string{"a", "b", "same start z", "same start y"}, nil)
+	for _, i := range []int{1, 0, 2, 3} {
+		r.Symbols = append(r.Symbols, r.Refs[i].Symbol(r.Lines.Text, 0))
+	}
+	s.Sort(r, Common{})
+	if got := arenatest.Text(r.Lines, r.Refs); got != "b\na\nsame start y\nsame start z\n" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestAHeapIsGivenEachOfAFewSymbolsOnce(t *testing.T) {
+	r, s := rangeOf(slices.Repeat([]string{"oak", "ash", "elm"}, 1000), nil)
+	s.Sort(r, Common{})
+	got := arenatest.Written(t, func(out *emit.Buffer) { r.Write(out, order.Count) })
+	if heaps, items := s.Counts(); got != "   1000 ash\n   1000 elm\n   1000 oak\n" || heaps != 1 || items != 3 {
+		t.Errorf("got %q from %d heaps of %d items", got, heaps, items)
 	}
 }

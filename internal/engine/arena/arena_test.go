@@ -1,0 +1,139 @@
+package arena
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+)
+
+// filled returns an Arena that has read all of src, a few slabs at a time.
+func filled(t *testing.T, src io.Reader, total int, mapped bool) *Arena {
+	t.Helper()
+	pool := parallel.NewPool(3)
+	a := New('\n', Budget{Total: total, LineCost: RefSize})
+	t.Cleanup(func() {
+		a.Free(pool)
+		pool.Close()
+	})
+	if file, ok := AsFile(src); ok && mapped {
+		a.Map(file)
+	}
+	for in := (Intake{}); !in.Ended; {
+		var err error
+		if in, err = a.Read(t.Context(), pool, src, 3*SlabSize+5, 0); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if _, err := a.FinishLine(t.Context(), pool); err != nil {
+		t.Fatal(err)
+	}
+	return &a
+}
+
+func fileOf(t *testing.T, text string) *os.File {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "input")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	f, err := os.OpenFile(path, os.O_RDWR, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { f.Close() })
+	return f
+}
+
+// unevenText has empty lines, one that a Ref cannot measure, and no last delimiter.
+func unevenText() string {
+	rng := rand.New(rand.NewPCG(1, 2))
+	var text strings.Builder
+	for i := range 20_000 {
+		fmt.Fprintf(&text, "%s\n", strings.Repeat(fmt.Sprint(i), rng.IntN(20)))
+	}
+	return text.String() + strings.Repeat("x", MaxLength+7) + "\nend"
+}
+
+func TestEveryWayOfReadingFindsTheSameLines(t *testing.T) {
+	text := unevenText()
+	for name, a := range map[string]*Arena{
+		"stream":            filled(t, iotest.HalfReader(strings.NewReader(text)), 16<<20, false),
+		"file":              filled(t, fileOf(t, text), 16<<20, false),
+		"mapped":            filled(t, fileOf(t, text), 16<<20, true),
+		"beyond the budget": filled(t, strings.NewReader(text), 1<<10, false),
+	} {
+		l := a.Lines()
+		var got []string
+		for _, r := range a.Refs() {
+			got = append(got, string(l.Get(r)))
+		}
+		if !slices.Equal(got, strings.Split(text, "\n")) || a.Len() != len(text)+1 || a.Longest() != MaxLength+7 {
+			t.Errorf("%s: %d lines in %d bytes, the longest of %d", name, len(got), a.Len(), a.Longest())
+		}
+	}
+}
+
+func TestResetKeepsTheUnfinishedLine(t *testing.T) {
+	pool, src := parallel.NewPool(1), strings.NewReader("ash\nelm\noak\n")
+	a := New('\n', Budget{Total: 100, LineCost: RefSize})
+	defer a.Free(pool)
+	for _, want := range []string{"ash\n", "elm\noak\n"} {
+		_, err := a.Read(t.Context(), pool, src, 6, 0)
+		l := a.Lines()
+		if got := l.Append(nil, a.Refs()); err != nil || string(got) != want {
+			t.Errorf("got %q, %v", got, err)
+		}
+		a.Reset(pool)
+	}
+}
+
+func TestABoldReadStopsWithinTheBudget(t *testing.T) {
+	pool, f := parallel.NewPool(1), fileOf(t, strings.Repeat("\n", 2<<20))
+	a := New('\n', Budget{Total: 8 << 20, LineCost: RefSize})
+	defer a.Free(pool)
+	in, err := a.Read(t.Context(), pool, f, 1, 2<<20)
+	at, _ := f.Seek(0, io.SeekCurrent)
+	if err != nil || in.Bytes < SlabSize || a.Room() < 0 || at != int64(in.Bytes) {
+		t.Errorf("%+v, %v, with %d bytes of room, at %d", in, err, a.Room(), at)
+	}
+}
+
+func TestAMappedFileMayGrowButNotChange(t *testing.T) {
+	text := unevenText()
+	size := int64(len(text))
+	write := func(f *os.File, at int64) error {
+		_, err := f.WriteAt([]byte("new"), at)
+		return err
+	}
+	for name, c := range map[string]struct {
+		change func(*os.File) error
+		want   error
+	}{
+		"left alone": {func(*os.File) error { return nil }, nil},
+		"grown":      {func(f *os.File) error { return write(f, size) }, nil},
+		"rewritten":  {func(f *os.File) error { return write(f, size/2) }, errChanged},
+		"both":       {func(f *os.File) error { return errors.Join(write(f, 9), write(f, size)) }, errChanged},
+		"cut":        {func(f *os.File) error { return f.Truncate(size - 1) }, errChanged},
+	} {
+		f := fileOf(t, text)
+		a := filled(t, f, 16<<20, true)
+		if !a.Mapped() {
+			t.Skip("files cannot be mapped here")
+		}
+		if err := c.change(f); err != nil {
+			t.Fatal(err)
+		}
+		if err := a.Check(); !errors.Is(err, c.want) {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}

@@ -1,0 +1,49 @@
+package arena_test
+
+import (
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/smoothsort/smoothsort/internal/dev/arenatest"
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/emit"
+)
+
+// Whichever way lines are fetched and written, for their lengths and places, the text is the same.
+func TestCopiesAreTheLinesThatRefsStandFor(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for _, longest := range []int{1, 30, 200, 3 * arena.LongLine} {
+		lines := make([]string, 500)
+		for i := range lines {
+			lines[i] = strings.Repeat(string(rune('a'+i%26)), rng.IntN(longest))
+		}
+		l, inOrder := arenatest.Lay(lines)
+		var refs []arena.Ref
+		var want strings.Builder
+		for _, i := range rng.Perm(len(lines)) {
+			copies := rng.IntN(2) * rng.IntN(arena.MaxCopies+1)
+			refs = append(refs, inOrder[i]+arena.Ref(copies)*arena.OneCopy)
+			want.WriteString(strings.Repeat(lines[i]+"\n", 1+copies))
+		}
+		if l.Size(refs) != want.Len() || arena.Count(refs) != strings.Count(want.String(), "\n") || arenatest.Text(l, refs) != want.String() {
+			t.Errorf("up to %d bytes: wrong size, count or text", longest)
+		}
+		for _, room := range []int{0, 1 << 20} {
+			fetched := new(arena.Fetcher).Fetch(l, refs, room)
+			if arenatest.Written(t, func(out *emit.Buffer) { fetched.Write(out, refs) }) != want.String() {
+				t.Errorf("up to %d bytes, with room for %d: wrong text", longest, room)
+			}
+		}
+	}
+}
+
+func TestSymbolsOrderKeysAsBytesDo(t *testing.T) {
+	l, keys := arenatest.Lay([]string{"", "\x00", "\x00\x00", "a", "a\x00", "abcdefg", "abcdefg\x00", "abcdefh", "\xff"})
+	for i, key := range keys {
+		symbol := key.Symbol(l.Text, 0)
+		if i > 0 && symbol <= keys[i-1].Symbol(l.Text, 0) || arena.Continues(symbol) != (key.Length() > arena.SymbolSize) {
+			t.Errorf("%q has the symbol %016x", l.Get(key), symbol)
+		}
+	}
+}
