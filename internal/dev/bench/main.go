@@ -75,5 +75,6 @@ func run(s settings) error {
 			err = table()
 		}
 	}
+	b.printChanges()
 	return err
 }

@@ -102,8 +102,8 @@ var jobs = []row{
 // againstPeers races some rows against GNU sort and the earlier commit. A table with a
 // mean gets a chart too.
 func (b *bench) againstPeers(table string, rows []row, mean bool) error {
-	b.table(table, "command", "GNU sort", "smoothsort", "**ratio**", "over "+b.base, "our peak")
-	bars := chart.Bars{Axis: "times as fast as GNU sort", Series: []string{"smoothsort", b.base}}
+	b.table(table, "command", "GNU sort", "smoothsort", "**ratio**", "our peak")
+	bars := chart.Bars{Axis: "times as fast as GNU sort"}
 	product := 1.0
 	for _, r := range b.chosen(table, rows) {
 		lines := strings.Split(r.line, " → ")
@@ -113,8 +113,9 @@ func (b *bench) againstPeers(table string, rows []row, mean bool) error {
 			return err
 		}
 		gnu, now, base := results[0], results[1], results[2]
-		b.print(r.name, code(theirs.with("sort")), gnu.time(), now.time(), "**"+times(gnu.over(now))+"**", times(base.over(now)), now.peak())
-		bars.Add(r.name, gnu.over(now), gnu.over(base))
+		b.print(r.name, code(theirs.with("sort")), gnu.time(), now.time(), "**"+times(gnu.over(now))+"**", now.peak())
+		b.noteChange(table, r, base.over(now))
+		bars.Add(r.name, gnu.over(now))
 		product *= gnu.over(now)
 	}
 	if !mean || bars.Len() == 0 {

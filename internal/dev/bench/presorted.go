@@ -22,7 +22,7 @@ var presorted = []row{
 }
 
 func (b *bench) presorted() error {
-	b.table("the lines of `urls`", "time", "compared with", "**as long**", "links, against shuffled", "over GNU sort", "over "+b.base)
+	b.table("the lines of `urls`", "time", "compared with", "**as long**", "links, against shuffled", "over GNU sort")
 	for _, p := range b.chosen("presorted", presorted) {
 		input, other, _ := strings.Cut(p.line, " → ")
 		r, err := b.race("sort "+input, "smoothsort "+input, "smoothsort "+other, "base-smoothsort "+input)
@@ -35,7 +35,8 @@ func (b *bench) presorted() error {
 			return err
 		}
 		b.print(p.name, r[1].time(), code(other), "**"+times(r[1].over(r[2]))+"**",
-			fmt.Sprintf("%.0f%%", 100*links/shuffled), times(r[0].over(r[1])), times(r[3].over(r[1])))
+			fmt.Sprintf("%.0f%%", 100*links/shuffled), times(r[0].over(r[1])))
+		b.noteChange("presorted", p, r[3].over(r[1]))
 	}
 	return nil
 }

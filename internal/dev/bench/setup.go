@@ -17,6 +17,7 @@ type bench struct {
 	scratch  string
 	programs map[string]string // paths, by the names that command lines use
 	heading  string            // of the table whose first row is yet to come
+	changes  [][]string        // the rows of the table against the base
 }
 
 const locale = "en_US.UTF-8"

@@ -36,6 +36,19 @@ func (b *bench) print(cells ...string) {
 	b.heading = ""
 }
 
+// noteChange keeps how many times as long a row takes the base as it takes us.
+func (b *bench) noteChange(table string, r row, ratio float64) {
+	b.changes = append(b.changes, []string{table + "/" + r.name, times(ratio)})
+}
+
+// printChanges gives those a table of their own, as the docs take all the others.
+func (b *bench) printChanges() {
+	b.table("row", "times as fast as "+b.base)
+	for _, cells := range b.changes {
+		b.print(cells...)
+	}
+}
+
 func times(ratio float64) string {
 	if ratio < 2 {
 		return fmt.Sprintf("%.2f×", ratio)
