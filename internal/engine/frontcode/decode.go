@@ -16,9 +16,6 @@ type Line struct {
 // An Outline is the lines of a text, in order.
 type Outline []Line
 
-// short is the size of the lines and prefixes that are copied without regard to it.
-const short = 2 * mem.Chunk
-
 // Decode fills text, which has at most MaxText bytes, and appends its lines to outline. It
 // reports whether coded is well-formed and gives just that much. Both need mem.Slack bytes
 // of spare capacity, and that of text is overwritten.
@@ -29,7 +26,6 @@ func Decode(text, coded []byte, outline Outline) (_ Outline, ok bool) {
 	}
 	at, taken := 0, 0    // how much of text has been written, and of tails been read
 	above, size := 0, -1 // the line above
-	var prefix [short]byte
 	for i := 0; i+recordSize <= len(records); i += recordSize {
 		shared, tail := int(records[i]), int(records[i+1])
 		if shared == escape && tail > 0 {
@@ -54,14 +50,8 @@ func Decode(text, coded []byte, outline Outline) (_ Outline, ok bool) {
 			return outline, false
 		}
 
-		// Whatever is copied beyond the prefix or the tail is overwritten by what comes next.
-		// The prefix is loaded whole before it is stored, or each load would wait for a store.
-		if shared <= short {
-			mem.CopyChunks(prefix[:], 0, text, above, short)
-			mem.CopyChunks(text, at, prefix[:], 0, short)
-		} else {
-			copy(text[at:], text[above:above+shared])
-		}
+		copy(text[at:], text[above:above+shared])
+		// Whatever is copied beyond the tail is overwritten by what comes next.
 		mem.CopyLoosely(text, at+shared, tails, taken, tail)
 		taken += tail
 		above, size = at, shared+tail
@@ -74,16 +64,8 @@ func Decode(text, coded []byte, outline Outline) (_ Outline, ok bool) {
 
 // repeat fills text with its first line, which has the given size with its delimiter.
 func repeat(text []byte, size int) {
-	if size > short {
-		for at := size; at < len(text); { // each step doubles the copies
-			at += copy(text[at:], text[:at])
-		}
-		return
-	}
-	var line [short]byte
-	mem.CopyChunks(line[:], 0, text, 0, short)
-	for at := size; at < len(text); at += size {
-		mem.CopyChunks(text, at, line[:], 0, short)
+	for at := size; at < len(text); { // each step doubles the copies
+		at += copy(text[at:], text[:at])
 	}
 }
 
