@@ -93,6 +93,7 @@ func (o *Order) end(p *part, f fields) int {
 
 // pickFields is bounds for whole fields of a line of some size, from the ends in its first
 // mask alone, which may have others beyond the line. It reports whether those are enough.
+// That is for tables and logs, whose keys end early however long their lines are.
 func (p *part) pickFields(ends uint64, size int) (start, end int, ok bool) {
 	for range p.skipped {
 		start = bits.TrailingZeros64(ends) + p.gap

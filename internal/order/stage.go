@@ -36,7 +36,7 @@ type Form uint8
 // The forms.
 const (
 	Made   Form = iota // by AppendKey
-	Timed              // by AppendLeads, which mostly makes few bytes of each
+	Timed              // by AppendLeads, for logs by their time: it mostly makes few bytes of each
 	InLine             // by LocateLeads
 	IsLine             // lines are their own keys
 )

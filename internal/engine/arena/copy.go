@@ -90,7 +90,8 @@ func (l *Lines) Write(out *emit.Buffer, refs []Ref) {
 
 // copyShort copies lines until one has no room or is not within width, and returns
 // their number and size. It copies width bytes for each, since branches on a
-// line's own length would be mispredicted.
+// line's own length would be mispredicted. That is for short lines of uneven
+// length, such as source code and numbers.
 func copyShort(dst, text []byte, refs []Ref, width int) (n, size int) {
 	last := len(dst) - (MaxCopies+1)*width
 	for i, r := range refs {

@@ -10,7 +10,8 @@ type Buffer struct {
 	result       []byte // what is to be written, once the task is done
 }
 
-// Append adds text to the output.
+// Append adds text to the output. A merge of short lines calls it for each, so those are
+// copied in whole steps, which spares a call and its branches on their length.
 func (b *Buffer) Append(text []byte) {
 	const short, step = 256, 2 * mem.Chunk
 	used := len(b.text)

@@ -9,6 +9,8 @@ import (
 
 // When one span keeps winning, it pays to search for where it stops, and to copy
 // that much unseen. Searches that prove short make the next one wait longer.
+// That is for a few lines that go into many: a sorted file with some appended, or
+// merged with a small one.
 const (
 	leastPatience = 1
 	usualPatience = 8

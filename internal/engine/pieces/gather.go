@@ -10,6 +10,7 @@ import (
 // In real text, many keys of a piece have the same symbol: the same indentation,
 // directory or word. A heap would order those among themselves for nothing, at each
 // depth anew. So they are gathered by hashing, and the heap is given one of each.
+// That is for source code and paths; random keys end the attempt at once.
 
 // leastGathered is the size of piece from which that can pay.
 const leastGathered = 64

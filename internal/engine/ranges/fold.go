@@ -12,6 +12,7 @@ import (
 // Real text repeats itself, mostly within a short distance: blank lines, closing
 // braces, common words. Before a stripe is dealt, such lines are folded into the ref
 // of the first, so that no later step has to make their keys, fetch or sort them.
+// That is for source code and lists of words, above all where keys cost much, as in a locale.
 
 // A folder finds such lines in three short loops without a branch on the outcome:
 // it pairs lines by their hashes, checks the pairs, and closes the gaps.

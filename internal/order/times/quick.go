@@ -18,6 +18,8 @@ const minuteSize = len("2006-01-02T15:04")
 // Quick is Parse for what most logs have: a time as in RFC 3339 that ends the text, also
 // with a blank for the T, a comma for the point, or no zone. It keeps no scanner, and so
 // all stays in registers. Its values have nothing to teach. A length of 0 leaves the text to Parse.
+//
+// Unlike a Recent, it also serves times that are in no order, as in a table.
 func (p *Parser) Quick(text []byte, m *Minute) (t Instant, length int) {
 	const size = minuteSize + len(":05")
 	if len(text) < size || text[minuteSize] != ':' {

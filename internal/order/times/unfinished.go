@@ -29,7 +29,8 @@ func (s *scanner) unfinished() bool {
 	return s.clockGoesOn()
 }
 
-// levelAhead is a short cut for most logs. It reports whether a word such as INFO, and a message, come next.
+// levelAhead reports whether a word such as INFO, and a message, come next. It is a short cut for logs under
+// a key that has no end, as with --sort=time, where neither Quick nor a Recent can serve.
 func (s *scanner) levelAhead() bool {
 	rest := s.text[s.at:]
 	if len(rest) <= len(" CEST") || !startsPlainWord(rest) {

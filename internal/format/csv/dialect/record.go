@@ -111,7 +111,7 @@ func (d Dialect) Split(r *Record, text []byte, last bool) Outcome {
 	}
 }
 
-// splitShort is Split for the usual record: one short line, whose quotes,
+// splitShort is Split for the records of most tables: one line of up to 512 bytes, whose quotes,
 // if any, are the first and last bytes of cells. It reports false for any other.
 func (d Dialect) splitShort(r *Record, text []byte) bool {
 	if d.LoneCR || d.Quoting == Backslash {
