@@ -106,7 +106,7 @@ func NewBuilder(options Options) *Builder {
 	if options.NoSplit {
 		budget.LineCost += pieces.UnsplitLineCost
 	} else if !b.coder.Plain() {
-		budget.LineCost += 8 // its symbol
+		budget.LineCost = arena.LineCostWithWord // for its symbol
 	}
 	b.arena = arena.New(b.coder.Delimiter(), budget)
 	b.startWorkers(1)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/files/spill"
@@ -46,16 +47,13 @@ func (j *job) writeByFrequency(ctx context.Context, dst io.Writer, produce func(
 // lendSpareMemory lets the spools have what a sort in memory leaves of the budget, but for the
 // quarter that the second sort is going to need.
 func (s *sorter) lendSpareMemory() {
-	const (
-		small    = 64 << 10 // not worth a look at the system
-		lineCost = 16       // beside its text, in a runs.Builder
-	)
+	const small = 64 << 10                          // not worth a look at the system
 	if s.stats.Bytes < small || s.options.NoSplit { // whose lines cost far more
 		return
 	}
 	budget := limits.Budget(s.options.Memory)
 	_, forData := limits.Share(budget, s.options.Parallel)
-	taken := s.stats.Bytes + lineCost*s.stats.Lines
+	taken := s.stats.Bytes + arena.LineCostWithWord*s.stats.Lines
 	s.store.LendToSpools(max(min(forData-taken, budget-budget/4), 0))
 }
 

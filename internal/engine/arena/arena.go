@@ -132,6 +132,9 @@ func (a *Arena) reserveRefs(n, budget int) error {
 	return nil
 }
 
+// LineCostWithWord is what a line needs beside its text, if SpareWords is called.
+const LineCostWithWord = RefSize + 8
+
 // SpareWords returns a word for each line, from the room after the refs.
 func (a *Arena) SpareWords() ([]uint64, error) {
 	budget := a.Budget.capacity()
