@@ -17,7 +17,8 @@ var realInputs = map[string]struct{ from, script string }{
 	"words":      {"sources", `tr -cs 'A-Za-z0-9_' '\n' <"$1"`},
 	"tsv":        {"sources", `tr '\t' ' ' <"$1" | awk '{ print NR "\t" length($0) "\t" $0 }'`},
 	"linux":      {"", `tar -xOJf "$(ls ` + linuxSources + ` | tail -n 1)"`},
-	"wide":       {"sources", `awk '{ printf "%s%s", $0, NR % 60 ? " " : "\n" } END { print "" }' "$1"`},
+	"wide":       {"sources", joinScript(60)},
+	"huge":       {"sources", joinScript(10_000)},
 	"comments":   {"sources", `tr '\t' ' ' <"$1" | sed -n 's|^ *// \([A-Za-z][a-z ].\{58,88\}\)$|\1|p' | awk '!seen[$0]++'`},
 	"logs":       {"comments", logsScript},
 	"log":        {"comments", `COUNT=$((COUNT * 13 / 10)); ` + logsScript + `; cat "$3.parts"/*; rm -r "$3.parts"`},
@@ -46,6 +47,11 @@ func whyNot(line string) string {
 		}
 	}
 	return ""
+}
+
+// joinScript makes one line of every so many.
+func joinScript(lines int) string {
+	return fmt.Sprintf(`awk '{ printf "%%s%%s", $0, NR %% %d ? " " : "\n" } END { print "" }' "$1"`, lines)
 }
 
 // logsScript writes eight logs of the same hours. Each is in order of time, but one line
@@ -127,6 +133,8 @@ var forms = map[string]string{
 	"xz":       `xz -c -T1 "$1"`,
 	"bzip":     `bzip2 -c "$1"`,
 	"pick":     `shuf -n "$2" --random-source="$1" "$1"`,
+	"ordered":  `head -n "$2" "$1" | sort`,
+	"halved":   `mkdir "$3.parts"; head -n "$2" "$1" | sort | split -n r/2 - "$3.parts/"`,
 	"appended": `n=$(($(wc -l <"$1") / 100)); head -n "-$n" "$1" | sort; tail -n "$n" "$1"`,
 	"blocks":   `split -n "l/$2" --filter=sort "$1"`,
 	"files":    `sort -o "$3.all" "$1"; for n in 8 3 12 1 6 10 2 7 11 4 9 5; do split -n "l/$n/12" "$3.all"; done; rm "$3.all"`,

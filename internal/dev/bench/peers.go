@@ -48,6 +48,7 @@ var spills = []row{
 	{"logs by key", "SORT -S64M -k1,2 @log"},
 	{"logs by time", "SORT -S64M -k1,2 @log → SORT -S64M -k1,2t @log"},
 	{"logs by key, in memory", "SORT -k1,2 @log"},
+	{"logs by time, in memory", "SORT -k1,2 @log → SORT --sort=time @log"},
 	{"table by its last field", `SORT -S16M -t\t -k3 @table`},
 	{"wide", "SORT -S64M @wide"},
 	{"Linux", "SORT -S64M @linux"},
@@ -61,15 +62,18 @@ var merges = []row{
 	{"logs by key", "SORT -m -k1,2 @logs"},
 	{"logs by time", "SORT -m -k1,2 @logs → SORT -m -k1,2t @logs"},
 	{"table in 2", "SORT -m @table.dealt2"},
+	{"table and a few more", "SORT -m @table.sorted @table.ordered50000"},
 	{"table in 8", "SORT -m @table.dealt8"},
 	{"table in 200", "SORT -m @table.dealt200"},
 	{"table by its last field", `SORT -m -t\t -k3 @table.dealt8.remark`},
 	{"ints", "SORT -m -n @ints.dealt8.numeric"},
 	{"bed", "SORT -m -k1,1 -k2,2n @bed.dealt8.position"},
 	{"wide", "SORT -m @wide.dealt8"},
+	{"huge", "SORT -m @huge.dealt8"},
 	{"short lines in 16", "SORT -m @random.dealt16"},
 	{"short lines in 256", "SORT -m @random.dealt256"},
 	{"paths in 1,000", "SORT -m @paths.dealt1000"},
+	{"paths in 10,000", "SORT -m @paths.dealt10000"},
 	{"logs to a file", "SORT -m @logs >file"},
 	{"logs into a pipe", "SORT -m @logs | cat"},
 	{"check short lines", "SORT -c @random.sorted"},
@@ -77,6 +81,7 @@ var merges = []row{
 	{"check table", "SORT -c @table.sorted"},
 	{"check table by its last field", `SORT -c -t\t -k3 @table.sorted.remark`},
 	{"check wide", "SORT -c @wide.sorted"},
+	{"check huge", "SORT -c @huge.sorted"},
 }
 
 var small = []row{
@@ -85,6 +90,12 @@ var small = []row{
 	{"10,000 lines", "SORT @paths.pick10000"},
 	{"30,000 lines", "SORT @paths.pick30000"},
 	{"100,000 lines", "SORT @paths.pick100000"},
+	{"merge 2 MB", "SORT -m @table.halved24000"},
+	{"merge 8 MB", "SORT -m @table.halved96000"},
+	{"merge 32 MB", "SORT -m @table.halved384000"},
+	{"check 2 MB", "SORT -c @table.ordered24000"},
+	{"check 8 MB", "SORT -c @table.ordered96000"},
+	{"check 32 MB", "SORT -c @table.ordered384000"},
 }
 
 var jobs = []row{
