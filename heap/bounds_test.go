@@ -1,6 +1,7 @@
 package heap
 
 import (
+	"flag"
 	"math"
 	"math/rand/v2"
 	"runtime/debug"
@@ -87,11 +88,11 @@ func TestPermanentNodesDoNotSlowDeletions(t *testing.T) {
 	}
 }
 
-func TestTenMillionSortedKeysNeedNoStack(t *testing.T) {
-	n := 10_000_000
-	if testing.Short() {
-		n /= 50
-	}
+// The default is far more than the stack could hold, if there were a frame for each.
+var sortedKeys = flag.Int("keys", 200_000, "the number of keys in TestSortedKeysNeedNoStack")
+
+func TestSortedKeysNeedNoStack(t *testing.T) {
+	n := *sortedKeys
 	defer debug.SetMaxStack(debug.SetMaxStack(256 << 10))
 	keys := keysOf(permutation.Identity(n))
 	for _, kind := range kinds {

@@ -2,6 +2,7 @@ package merge_test
 
 import (
 	"bytes"
+	"flag"
 	"fmt"
 	"slices"
 	"sync/atomic"
@@ -62,12 +63,10 @@ func drifting(s awkward.Source, lines int) (text []byte) {
 	return text
 }
 
+var seeds = flag.Uint64("seeds", 6, "the number of cases in TestAnyDisorderIsMergedAsItComes")
+
 func TestAnyDisorderIsMergedAsItComes(t *testing.T) {
-	seeds := uint64(40)
-	if testing.Short() {
-		seeds = 6
-	}
-	for seed := range seeds {
+	for seed := range *seeds {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			s := awkward.New(seed)

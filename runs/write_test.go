@@ -139,13 +139,16 @@ func TestLinesThatTieAreSortedByTheLastResort(t *testing.T) {
 	for i := range lines {
 		lines[i] = fmt.Sprint("the same start, ", rng.IntN(n), ", ", []int{7, 7, 7, 70, rng.IntN(200)}[rng.IntN(5)])
 	}
-	lines = slices.Concat(lines, lines)
 	for _, key := range []string{"5", "5n", "5,5r"} {
 		for _, global := range []order.Flags{0, order.Reverse} {
 			o := ordertest.Compile(t, order.Spec{Global: global}, key)
 			coder := order.NewCoder(o)
-			want := inBlocks(lines, 1, func(a, b string) int { return coder.Compare([]byte(a), []byte(b)) })
-			if got, _ := sortLines(t, Options{Order: o}, lines); got != strings.Join(want, "\n")+"\n" {
+			compare := func(a, b string) int { return coder.Compare([]byte(a), []byte(b)) }
+			var want strings.Builder
+			for _, line := range slices.SortedFunc(slices.Values(lines), compare) {
+				want.WriteString(line + "\n" + line + "\n")
+			}
+			if got, _ := sortLines(t, Options{Order: o}, slices.Concat(lines, lines)); got != want.String() {
 				t.Errorf("-k%s: wrong output", key)
 			}
 		}

@@ -52,7 +52,11 @@ func (c testCase) run(t *testing.T) {
 	for name, text := range c.Files {
 		writeFile(t, dir, name, text)
 	}
-	for _, tuning := range []string{"--heap=smooth", "--heap=pairing --no-split", "--heap=slim -S1b"} {
+	tunings := []string{"--heap=smooth", "--heap=pairing --no-split", "--heap=slim -S1b"}
+	if !*thorough {
+		tunings = tunings[len(c.Name)%len(tunings):][:1]
+	}
+	for _, tuning := range tunings {
 		cmd := command(binary(t), append(c.Args, strings.Fields(tuning)...)...)
 		cmd.Dir = dir
 		got := run(t, cmd, c.Stdin)

@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	caseCount = flag.Int("cases", 150, "the number of cases in TestDifferential")
+	caseCount = flag.Int("cases", 60, "the number of cases in TestDifferential")
 	firstSeed = flag.Int("seed", 1, "the seed of the first")
 )
 

@@ -154,8 +154,8 @@ func TestLackOfMemoryIsAPlainError(t *testing.T) {
 }
 
 func TestEndlessLineIsRefused(t *testing.T) {
-	if testing.Short() {
-		t.Skip("needs over a gigabyte")
+	if !*thorough {
+		t.Skip("needs over a gigabyte, and so -thorough")
 	}
 	if got := run(t, command(binary(t), "/dev/zero"), nil); got.status != 2 || !strings.Contains(got.stderr, "limit of 1 GiB") {
 		t.Error(got)
@@ -225,10 +225,14 @@ func TestMemoryStaysWithinTheBudget(t *testing.T) {
 		{"short", "--most-frequent", "C", 8}, {"short", "--most-frequent short -", "C", 32}, {"long", "--most-frequent", "C", 8},
 		{"blank", "--csv --header=0 -t,", "C", 8}, {"log", "--log", "C", 8}, {"log", "--log -m log log", "C", 8},
 	} {
+		fromPipe := s.OneIn(2)
+		if c.mebibytes > 8 && !*thorough { // the least budget is the tightest
+			continue
+		}
 		cmd := command(binary(t), append(strings.Fields(c.args), fmt.Sprintf("-S%dM", c.mebibytes))...)
 		cmd.Env = append(cmd.Env, "LOCPATH="+locales, "LC_ALL="+c.locale)
 		cmd.Dir = dir
-		if s.OneIn(2) {
+		if fromPipe {
 			cmd.Stdin = bytes.NewReader(inputs[c.input])
 		} else {
 			cmd.Args = append(cmd.Args, filepath.Join(dir, c.input))

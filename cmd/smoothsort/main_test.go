@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -29,6 +30,8 @@ func (m tidying) Run() int {
 	defer func() { os.RemoveAll(buildDir) }()
 	return m.M.Run()
 }
+
+var thorough = flag.Bool("thorough", false, "run every case under every tuning, and the tests that take much memory")
 
 var buildDir string
 

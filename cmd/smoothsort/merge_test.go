@@ -35,7 +35,7 @@ func TestDifferentialOnMegabytes(t *testing.T) {
 	oracle, ours := gnutest.Sort(t), binary(t)
 	cases := *caseCount / 15
 	if testing.Short() {
-		cases /= 3
+		cases = max(cases/3, 3)
 	}
 	for seed := *firstSeed; seed < *firstSeed+cases; seed++ {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {

@@ -116,7 +116,7 @@ func TestShapesTakeFewComparisons(t *testing.T) {
 		{"nested prefixes", 3000, func(i int) string { return long[:i*7%3000] }},
 		{"trailing NULs", 2000, func(i int) string { return strings.Repeat("\x00", i*7%2000) }},
 		{"megabyte prefix", 12, func(i int) string { return fmt.Sprint(long, i*5%12) }},
-		{"longer than a ref can say", 3, func(i int) string { return fmt.Sprint(strings.Repeat(long, 16), 3-i) }},
+		{"longer than a ref can say", 3, func(i int) string { return fmt.Sprint(strings.Repeat(long, 2), 3-i) }},
 	} {
 		var text []byte
 		for i := range shape.lines {

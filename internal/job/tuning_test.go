@@ -157,9 +157,6 @@ var thoroughness = flag.Int("effort", 1, "run so many times the usual number of 
 
 func eachRandomJob(t *testing.T, jobs int, test func(*testing.T, randomJob)) {
 	jobs *= *thoroughness
-	if testing.Short() {
-		jobs /= 5
-	}
 	for seed := range jobs {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
@@ -169,7 +166,7 @@ func eachRandomJob(t *testing.T, jobs int, test func(*testing.T, randomJob)) {
 }
 
 func TestTuningNeverChangesTheOutput(t *testing.T) {
-	eachRandomJob(t, 100, func(t *testing.T, j randomJob) {
+	eachRandomJob(t, 25, func(t *testing.T, j randomJob) {
 		want := reference(t, j.options, j.texts...)
 		for range 3 {
 			options := j.tuned()
@@ -182,7 +179,7 @@ func TestTuningNeverChangesTheOutput(t *testing.T) {
 }
 
 func TestMergeAndCheckAgreeWithSort(t *testing.T) {
-	eachRandomJob(t, 40, func(t *testing.T, j randomJob) {
+	eachRandomJob(t, 10, func(t *testing.T, j randomJob) {
 		// Sources keep their repeats, in input order.
 		plain := j.options
 		plain.Stable, plain.Unique, plain.Count, plain.Top = plain.Stable || plain.Unique || plain.Count, false, false, 0

@@ -67,7 +67,7 @@ func TestTheFirstDisorderIsFound(t *testing.T) {
 }
 
 func TestNoPairIsMissedBetweenPartsOrRounds(t *testing.T) {
-	for _, width := range []int{1000, partBytes, roundBytes / 3, 2 * roundBytes} {
+	for _, width := range []int{3000, partBytes, roundBytes / 3, 2 * roundBytes} {
 		var lines [][]byte
 		for i := range max(roundBytes*5/2/width, 4) {
 			lines = append(lines, fmt.Appendf(bytes.Repeat([]byte{'0'}, width-6), "%05d", i))
