@@ -42,6 +42,24 @@ func TestKeptTextOutlivesTheBuilder(t *testing.T) {
 	}
 }
 
+func TestEmptyBuilderWritesNothing(t *testing.T) {
+	flushed := filled(t, Options{}, "b\na\n")
+	if err := flushed.Flush(t.Context(), io.Discard); err != nil {
+		t.Fatal(err)
+	}
+	unused := NewBuilder(Options{})
+	defer unused.Close()
+	for name, b := range map[string]*Builder{"unused": unused, "filled with nothing": filled(t, Options{}, ""), "flushed": flushed} {
+		var out strings.Builder
+		if err := b.Flush(t.Context(), &out); err != nil || out.Len() > 0 {
+			t.Errorf("%s: Flush wrote %q, with error %v", name, out.String(), err)
+		}
+		if text, ok, err := b.Keep(t.Context()); len(text) > 0 || !ok || err != nil {
+			t.Errorf("%s: Keep returned %q, %v, %v", name, text, ok, err)
+		}
+	}
+}
+
 func TestMisuseIsNamed(t *testing.T) {
 	flush := func(b *Builder) error { return b.Flush(t.Context(), io.Discard) }
 	for want, misuse := range map[string]func() error{

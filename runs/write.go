@@ -13,10 +13,10 @@ import (
 
 // write sorts the arena's lines and writes them to dst.
 func (b *Builder) write(ctx context.Context, dst io.Writer) error {
-	run := ranges.Run{Lines: b.arena.Lines(), Refs: b.arena.Refs()}
-	if len(run.Refs) == 0 {
+	if b.Len() == 0 {
 		return ctx.Err()
 	}
+	run := ranges.Run{Lines: b.arena.Lines(), Refs: b.arena.Refs()}
 	plan := b.plan()
 	var err error
 	if run.Blocks, err = b.findBlocks(ctx, plan); err != nil {

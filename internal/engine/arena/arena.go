@@ -53,7 +53,7 @@ type Arena struct {
 // New returns an empty Arena for lines that end with a delimiter. The caller must Free it.
 func New(delimiter byte, budget Budget) Arena { return Arena{Budget: budget, delimiter: delimiter} }
 
-// Lines returns the text of the whole lines. It is valid until more is read.
+// Lines returns the text of the whole lines, if there are any. It is valid until more is read.
 func (a *Arena) Lines() Lines { return Lines{a.text[:a.unfinished+mem.Slack], a.delimiter} }
 
 // Refs returns those of the whole lines, which the caller may rearrange. They are valid
