@@ -115,7 +115,7 @@ func (a *Arena) readStream(ctx context.Context, pool *parallel.Pool, src io.Read
 	return got, ended, err
 }
 
-// FinishLine supplies the delimiter of a line that has not ended, once its source has.
+// FinishLine supplies the delimiter that the last line lacks, once its source has ended.
 func (a *Arena) FinishLine(ctx context.Context, pool *parallel.Pool) (Intake, error) {
 	a.text[len(a.text):][:1][0] = a.delimiter
 	return a.take(ctx, pool, 1)

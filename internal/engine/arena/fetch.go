@@ -1,11 +1,8 @@
 package arena
 
-import (
-	"github.com/smoothsort/smoothsort/internal/engine/emit"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
-)
+import "github.com/smoothsort/smoothsort/internal/sys/mem"
 
-// Of lines as long as LongLine, sorting seldom touches more than the start.
+// LongLine is the length from which sorting seldom touches more than a line's start.
 const LongLine = 512
 
 // fetchStride is how many lines are asked for at once, two strides ahead.
@@ -70,66 +67,4 @@ func survey(refs []Ref) (longest int, scattered bool) {
 		longest = max(longest, refs[i].Length())
 	}
 	return longest, jumps > looks/4
-}
-
-// Write writes the lines that refs stand for.
-func (l *Lines) Write(out *emit.Buffer, refs []Ref) {
-	longest, _ := survey(refs)
-	width := min(longest+mem.Chunk, mem.Slack) / mem.Chunk * mem.Chunk
-	for len(refs) > 0 {
-		n, size := copyShort(out.Spare(), l.Text, refs, width)
-		out.Extend(size)
-		if n == len(refs) {
-			return
-		}
-		line := l.Get(refs[n])
-		out.AppendRepeated(line[:len(line)+1], 1+refs[n].Copies())
-		refs = refs[n+1:]
-	}
-}
-
-// copyShort copies lines until one has no room or is not within width, and returns
-// their number and size. It copies width bytes for each, since branches on a
-// line's own length would be mispredicted. That is for short lines of uneven
-// length, such as source code and numbers.
-func copyShort(dst, text []byte, refs []Ref, width int) (n, size int) {
-	last := len(dst) - (MaxCopies+1)*width
-	for i, r := range refs {
-		if r.Length() >= width || size > last {
-			return i, size
-		}
-		for copies := r.Copies(); copies >= 0; copies-- {
-			mem.CopyChunks(dst, size, text, r.Offset(), width)
-			size += r.Length() + 1
-		}
-	}
-	return len(refs), size
-}
-
-// Size returns the size of the lines that refs stand for.
-func (l *Lines) Size(refs []Ref) (size int) {
-	for _, r := range refs {
-		size += (len(l.Get(r)) + 1) * (r.Copies() + 1)
-	}
-	return size
-}
-
-// Append appends those lines to dst.
-func (l *Lines) Append(dst []byte, refs []Ref) []byte {
-	for _, r := range refs {
-		line := l.Get(r)
-		for range r.Copies() + 1 {
-			dst = append(dst, line[:len(line)+1]...)
-		}
-	}
-	return dst
-}
-
-// Count returns how many lines some refs stand for.
-func Count(refs []Ref) int {
-	n := len(refs)
-	for _, r := range refs {
-		n += r.Copies()
-	}
-	return n
 }

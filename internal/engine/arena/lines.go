@@ -1,0 +1,87 @@
+package arena
+
+import (
+	"bytes"
+
+	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// Lines is text in which every line is followed by a delimiter.
+type Lines struct {
+	Text      []byte
+	Delimiter byte
+}
+
+// Get returns a line, without its delimiter.
+func (l *Lines) Get(r Ref) []byte {
+	length := r.Length()
+	if length == MaxLength {
+		length = l.Measure(r)
+	}
+	return l.Text[r>>offsetShift:][:length]
+}
+
+// Measure returns the length of a line that is too long for its Ref.
+func (l *Lines) Measure(r Ref) int {
+	return MaxLength + max(bytes.IndexByte(l.Text[r.Offset()+MaxLength:], l.Delimiter), 0)
+}
+
+// TextOf returns the text of some lines that lie together, with their delimiters.
+func (l *Lines) TextOf(refs []Ref) []byte {
+	last := refs[len(refs)-1]
+	return l.Text[refs[0].Offset() : last.Offset()+len(l.Get(last))+1]
+}
+
+// Write writes the lines that refs stand for.
+func (l *Lines) Write(out *emit.Buffer, refs []Ref) {
+	longest, _ := survey(refs)
+	width := min(longest+mem.Chunk, mem.Slack) / mem.Chunk * mem.Chunk
+	for len(refs) > 0 {
+		n, size := copyShort(out.Spare(), l.Text, refs, width)
+		out.Extend(size)
+		if n == len(refs) {
+			return
+		}
+		line := l.Get(refs[n])
+		out.AppendRepeated(line[:len(line)+1], 1+refs[n].Copies())
+		refs = refs[n+1:]
+	}
+}
+
+// copyShort copies lines until one has no room or is not within width, and returns
+// their number and size. It copies width bytes for each, since branches on a
+// line's own length would be mispredicted. That is for short lines of uneven
+// length, such as source code and numbers.
+func copyShort(dst, text []byte, refs []Ref, width int) (n, size int) {
+	last := len(dst) - (MaxCopies+1)*width
+	for i, r := range refs {
+		if r.Length() >= width || size > last {
+			return i, size
+		}
+		for copies := r.Copies(); copies >= 0; copies-- {
+			mem.CopyChunks(dst, size, text, r.Offset(), width)
+			size += r.Length() + 1
+		}
+	}
+	return len(refs), size
+}
+
+// Size returns the size of the lines that refs stand for.
+func (l *Lines) Size(refs []Ref) (size int) {
+	for _, r := range refs {
+		size += (len(l.Get(r)) + 1) * (r.Copies() + 1)
+	}
+	return size
+}
+
+// Append appends those lines to dst.
+func (l *Lines) Append(dst []byte, refs []Ref) []byte {
+	for _, r := range refs {
+		line := l.Get(r)
+		for range r.Copies() + 1 {
+			dst = append(dst, line[:len(line)+1]...)
+		}
+	}
+	return dst
+}
