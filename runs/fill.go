@@ -32,10 +32,7 @@ func (b *Builder) fill(ctx context.Context, src io.Reader) (full bool, err error
 		return false, err
 	}
 	for {
-		b.arena.Budget.Borrowed = 0
-		if borrower, ok := src.(lineio.Borrower); ok {
-			b.arena.Budget.Borrowed = int(min(borrower.Borrowed(), int64(b.arena.Budget.Total)))
-		}
+		b.lend(src)
 		n := b.nextRound()
 		if n == 0 {
 			return true, nil
@@ -54,13 +51,23 @@ func (b *Builder) fill(ctx context.Context, src io.Reader) (full bool, err error
 	}
 }
 
+// lend takes from the budget what src needs by now.
+func (b *Builder) lend(src io.Reader) {
+	budget := &b.arena.Budget
+	budget.Borrowed = 0
+	if borrower, ok := src.(lineio.Borrower); ok {
+		budget.Borrowed = int(min(borrower.Borrowed(), int64(budget.Total)))
+	}
+}
+
 // nextRound returns how much may be read even if every byte ends a line, or 0 if
 // the run is full. Rounds thus shrink as the budget runs out.
 func (b *Builder) nextRound() int {
-	n := b.arena.Room()/(1+b.arena.Budget.LineCost) - 1
+	byteCost := 1 + b.arena.Budget.LineCost
+	n := b.arena.Room()/byteCost - 1
 	const negligible = 512 // with less than one part in so many left, the run is full
 	switch {
-	case n > b.arena.Budget.Total/(negligible*(1+b.arena.Budget.LineCost)):
+	case n > b.arena.Budget.Total/(negligible*byteCost):
 		return min(n, len(b.workers)*slabsPerRound*arena.SlabSize)
 	case !b.settled:
 		b.settle()
