@@ -30,6 +30,7 @@ type keySorter struct {
 	heap     *heapSorter
 	splitter splitter
 	gatherer gatherer
+	seams    seams
 
 	refs    []arena.Ref
 	symbols []uint64 // one from each key
@@ -66,9 +67,14 @@ func (s *keySorter) sortPiece(text []byte, p piece) {
 		return
 	}
 	large := p.len() > HeapLimit
-	if large && slices.IsSorted(symbols) {
-		s.deepen(p, symbols)
-		return
+	if large && looksOrdered(symbols) {
+		if slices.IsSorted(symbols) {
+			s.deepen(p, symbols)
+			return
+		}
+		if s.cutAtSeams(p) {
+			return
+		}
 	}
 	if p.len() >= leastGathered && s.sortGathered(p) {
 		return
@@ -105,6 +111,24 @@ func (s *keySorter) split(p piece, varying uint64) {
 			s.pieces = append(s.pieces, part)
 		}
 	}
+}
+
+// cutAtSeams cuts p into smaller pieces, unless it has too few seams.
+func (s *keySorter) cutAtSeams(p piece) bool {
+	ends := s.seams.find(s.symbols[p.lo:p.hi])
+	if ends == nil {
+		return false
+	}
+	part := piece{span{p.lo, p.lo}, p.depth, true}
+	for _, end := range ends {
+		part.span = span{part.hi, p.lo + int(end)}
+		if part.len() < leastGathered {
+			s.sortSmall(part)
+		} else {
+			s.pieces = append(s.pieces, part)
+		}
+	}
+	return true
 }
 
 // sortGathered sorts p by its symbols if it has few distinct ones, and reports whether it had.

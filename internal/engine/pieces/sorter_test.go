@@ -1,6 +1,7 @@
 package pieces
 
 import (
+	"bytes"
 	"slices"
 	"testing"
 
@@ -33,6 +34,20 @@ func TestSplitSortsStablyAndLeavesSmallPiecesWhole(t *testing.T) {
 				t.Errorf("%d lines went to %d heaps", n, s.heap.heaps)
 			}
 		}
+	}
+}
+
+func TestAlmostSortedLinesAreCutAtSeams(t *testing.T) {
+	r, s := rangeOf(arenatest.Shaped("decimal", 10_000), nil)
+	sorted := arenatest.Sorted(r.Lines, r.Refs, s.coder)
+	r.Refs = slices.Clone(sorted)
+	for few := range slices.Chunk(r.Refs, 5) {
+		slices.Reverse(few)
+	}
+	s.Sort(r, Common{})
+	same := func(a, b arena.Ref) bool { return bytes.Equal(r.Lines.Get(a), r.Lines.Get(b)) }
+	if !slices.EqualFunc(r.Refs, sorted, same) || len(s.keys.splitter.counts) > 0 {
+		t.Error("wrong order, or a radix pass was made")
 	}
 }
 

@@ -1,0 +1,58 @@
+package pieces
+
+import (
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// Much real input is almost in order: a word list that was sorted by other rules, a
+// directory listing, a log from several threads. Such a piece needs no radix pass. It
+// has seams, places where all before is less than all after, and can be cut at those.
+
+// looksOrdered reports whether a few evenly spaced symbols ascend.
+func looksOrdered(symbols []uint64) bool {
+	const looks = 6 // shuffled symbols pass once in 5,040 times
+	step := (len(symbols) - 1) / looks
+	for i := range looks {
+		if symbols[i*step] > symbols[(i+1)*step] {
+			return false
+		}
+	}
+	return true
+}
+
+// seams finds those places.
+type seams struct {
+	leastAfter []uint64
+	ends       []uint32
+}
+
+// find returns where pieces of about pieceSize end, until the next call, or nil if there are too few seams.
+func (s *seams) find(symbols []uint64) []uint32 {
+	s.leastAfter = mem.Resize(s.leastAfter, len(symbols))
+	leastAfter := s.leastAfter[:len(symbols)]
+	least := ^uint64(0)
+	for i, symbol := range slices.Backward(symbols) {
+		least = min(least, symbol)
+		leastAfter[i] = least
+	}
+
+	ends := s.ends[:0]
+	var greatest uint64
+	start, largest := 0, 0
+	for i, symbol := range symbols {
+		if i-start >= pieceSize && greatest < leastAfter[i] {
+			ends = append(ends, uint32(i))
+			largest = max(largest, i-start)
+			start = i
+		}
+		greatest = max(greatest, symbol)
+	}
+	s.ends = append(ends, uint32(len(symbols)))
+	if max(largest, len(symbols)-start) > len(symbols)/2 {
+		return nil
+	}
+
+	return s.ends
+}
