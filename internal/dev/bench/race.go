@@ -117,8 +117,8 @@ func (p pipeline) time() (sample, error) {
 
 // A result is a contender's samples, one for each round.
 type result struct {
-	samples []sample
-	first   float64 // the seconds of the run that checked its output
+	samples  []sample
+	quickest float64 // the seconds of its quickest run so far, the one that checked its output included
 }
 
 // race checks the contenders' outputs, which also warms the cache, and then
@@ -148,7 +148,7 @@ func (b *bench) raceAlike(alike int, contenders ...string) ([]result, error) {
 			want = string(digest.Sum(nil))
 		}
 		pipelines[i] = p
-		results[i].first = s.seconds
+		results[i].quickest = s.seconds
 		if i < alike && string(digest.Sum(nil)) != want {
 			return nil, fmt.Errorf("the output of %q is not that of %q", text, contenders[0])
 		}
@@ -158,8 +158,9 @@ func (b *bench) raceAlike(alike int, contenders ...string) ([]result, error) {
 			// A virtual machine hands idle pages back to its host, and whoever asks next
 			// waits for them. So that this is not always the one who follows the slowest,
 			// each has a run to itself first, unless it is slow enough not to notice.
+			// The quickest run tells that, as the first may itself have waited.
 			const slow = 3 // seconds
-			if results[i].first < slow {
+			if results[i].quickest < slow {
 				if _, err := p.time(); err != nil {
 					return nil, err
 				}
@@ -169,6 +170,7 @@ func (b *bench) raceAlike(alike int, contenders ...string) ([]result, error) {
 				return nil, err
 			}
 			results[i].samples = append(results[i].samples, s)
+			results[i].quickest = min(results[i].quickest, s.seconds)
 		}
 	}
 	return results, nil
