@@ -26,6 +26,7 @@ var realInputs = map[string]struct{ from, script string }{
 	"table":      {"comments", tableScript},
 	"releases":   {"comments", releasesScript},
 	"processes":  {"comments", processesScript},
+	"sales":      {"comments", salesScript},
 }
 
 const (
@@ -124,6 +125,40 @@ const processesScript = `awk -v lines="$COUNT" -v seed="$SEED" '{ prose[NR] = $0
 	}
 }' "$1"`
 
+// salesScript writes a header and two rows for every five lines that were asked for, with tabs
+// between the cells and no quoting. The names are pairs of words from the comments, and one in
+// fifty has a letter beyond ASCII. The remarks have commas and quotes where the comments do.
+const salesScript = `awk -v lines="$COUNT" -v seed="$SEED" '{ prose[NR] = $0 } $2 ~ /^[a-z]+$/ && !seen[$2]++ { words[++n] = $2 }
+function word(w) { w = words[1 + int(rand() * n)]; return toupper(substr(w, 1, 1)) substr(w, 2) }
+END {
+	srand(seed)
+	print "id\tname\tversion\ttime\tamount\tremark"
+	for (i = 0; i < lines * 2 / 5; i++) {
+		remark = prose[1 + int(rand() * NR)]
+		gsub(/[^ -~]/, "", remark)
+		printf "%d\t%s %s%s\t%d.%d.%d\t%d-%02d-%02dT%02d:%02d:%02dZ\t%.2f\t%s\n", rand() * 1e8, word(), word(), rand() < 0.02 ? "\303\251" : "",
+			rand() * 10, rand() * 30, rand() * 20, 2020 + rand() * 5, 1 + rand() * 12, 1 + rand() * 28, rand() * 24, rand() * 60, rand() * 60,
+			rand() * 10000, substr(remark, 1, 40 + int(rand() * 21))
+	}
+}' "$1"`
+
+// csvScript rewrites a table that has tabs as CSV. It quotes the cells that match a regular expression.
+func csvScript(separator, lineEnd, quoted string) string {
+	return fmt.Sprintf(`awk -F '\t' -v OFS='%s' -v ORS='%s' '{
+	for (i = 1; i <= NF; i++)
+		if ($i ~ /%s/) {
+			gsub(/"/, "\"\"", $i)
+			$i = "\"" $i "\""
+		}
+	$1 = $1
+	print
+}' "$1"`, separator, lineEnd, quoted)
+}
+
+// jsonlScript rewrites the rows of salesScript as JSON Lines.
+const jsonlScript = `sed '1d; s/["\\]/\\&/g' "$1" |
+awk -F '\t' '{ printf "{\"id\":%s,\"name\":\"%s\",\"version\":\"%s\",\"time\":\"%s\",\"amount\":%s,\"remark\":\"%s\"}\n", $1, $2, $3, $4, $5, $6 }'`
+
 // forms has a script for each way to change an input, which is $1. $2 is the number
 // that ends the form's name, $3 the path of the result, and $ORDER options for sort.
 var forms = map[string]string{
@@ -141,6 +176,12 @@ var forms = map[string]string{
 	"traced":   tracedScript,
 	"dealt":    `mkdir "$3.parts"; split -n "l/$2" --filter="sort $ORDER"' >"$FILE"' "$1" "$3.parts/"`,
 	"packed":   `mkdir "$3.parts"; split -n "l/$2" --filter='gzip >"$FILE"' "$1" "$3.parts/"`,
+
+	"commas":     csvScript(",", `\n`, `[",]`),
+	"quoted":     csvScript(",", `\n`, `^`),
+	"semicolons": csvScript(";", `\r\n`, `[";]`),
+	"tabs":       csvScript(`\t`, `\n`, `"`),
+	"jsonl":      jsonlScript,
 }
 
 // orders has the options, as the shell reads them, for forms that are not in byte order.

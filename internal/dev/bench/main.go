@@ -1,4 +1,4 @@
-// Bench times smoothsort against GNU sort, an earlier commit and itself, and prints
+// Bench times smoothsort against GNU sort, DuckDB, an earlier commit and itself, and prints
 // tables in Markdown. Run it from the top of a checkout:
 //
 //	go run ./internal/dev/bench [-run REGEXP] [-lines N] [-seed N] [-rounds N] [-base COMMIT] [-charts DIR]
@@ -26,10 +26,10 @@ func main() {
 	flag.IntVar(&s.lines, "lines", 5_000_000, "the lines in each generated input")
 	flag.Uint64Var(&s.seed, "seed", 1, "the seed of the inputs")
 	flag.IntVar(&s.rounds, "rounds", 5, "how often the programs take turns")
-	flag.TextVar(s.only, "run", s.only, "measure only the rows whose `table/row` matches; the tables are real, generated, merges, spills, logs, codecs, small, jobs, orders, compressors, presorted, blocks, serial, variants and heaps")
+	flag.TextVar(s.only, "run", s.only, "measure only the rows whose `table/row` matches; the tables are real, generated, merges, spills, records, logs, codecs, small, jobs, orders, compressors, presorted, blocks, serial, variants and heaps")
 	flag.StringVar(&s.dir, "dir", "", "keep the inputs in this directory, for the next run")
 	flag.StringVar(&s.binary, "binary", "", "measure this smoothsort instead of building one")
-	flag.StringVar(&s.base, "base", "c45e23f", "race against this `commit` too")
+	flag.StringVar(&s.base, "base", "94af53d", "race against this `commit` too")
 	flag.StringVar(&s.charts, "charts", "", "draw charts in this `directory`")
 	profile := flag.String("profile", "", "only sort as the arguments say, with a CPU profile in this `file`")
 	disk := flag.Float64("disk", 0, "only sort as the arguments say, with temporary files slowed to so many `MB/s`")
@@ -64,7 +64,7 @@ func run(s settings) error {
 		func() error { return b.againstPeers("generated", workloads, true) },
 		func() error { return b.againstPeers("merges", merges, false) },
 		func() error { return b.againstPeers("spills", spills, false) },
-		b.logs, b.codecs,
+		b.records, b.logs, b.codecs,
 		func() error { return b.againstPeers("small", small, false) },
 		func() error { return b.againstPeers("jobs", jobs, false) },
 		func() error { return b.againstPipelines("orders", orderPipelines) },

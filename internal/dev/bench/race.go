@@ -208,6 +208,8 @@ func milliseconds(seconds float64) string {
 	return fmt.Sprintf("%.0f ms", ms)
 }
 
-func (r result) peak() string {
-	return fmt.Sprintf("%.0f MiB", r.median(func(_ int, s sample) float64 { return float64(s.peak) })/(1<<20))
+func (r result) peakBytes() float64 {
+	return r.median(func(_ int, s sample) float64 { return float64(s.peak) })
 }
+
+func (r result) peak() string { return fmt.Sprintf("%.0f MiB", r.peakBytes()/(1<<20)) }

@@ -25,6 +25,7 @@ var serialJobs = []row{
 	{"file to file", "SORT @sources >file"},
 	{"pipe", "cat @sources | SORT"},
 	{"CSV", "SORT --csv --header=0 -k3,3b -k4,4nr @csv >file"},
+	{"CSV with quotes", "SORT --csv --by=amount:n @sales.quoted >file"},
 	{"spilling", "SORT -S64M @linux >file"},
 }
 
