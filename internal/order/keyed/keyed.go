@@ -1,0 +1,127 @@
+// Package keyed defines the keyed line, in which a format such as CSV hands the engine a
+// record together with its key.
+//
+// The engine sorts lines of bytes, and knows nothing of quotes or nesting. So a format parses
+// each record once, and writes one line for it:
+//
+//	| field | … | field | payload | Delimiter |
+//
+// The fields hold the key. Most jobs have just one, whose bytes compare as the records do. All
+// lines of a job have the same number of fields. The payload is the record as it was read, after
+// anything else that the format wants to keep with it. Only the format looks into the payload.
+//
+// A field starts with its size, so it is found without a search. It has one of three forms:
+//
+//	short      | size, below 128 | bytes |
+//	long       | 0x80 | size, in 5 bytes | bytes |
+//	reference  | 0x81 | offset, in 2 bytes | size, in 2 bytes |
+//
+// A reference stands for bytes of the payload, which then need not be stored twice. Its offset
+// is counted from the start of the payload. Numbers have seven bits in each byte, so that they
+// never contain the Delimiter. Fields and payloads are kept free of it by [AppendEscaped].
+//
+// Keyed lines are written only to the temporary files of one job, so this layout may change.
+package keyed
+
+import "slices"
+
+// The first bytes of the fields that are not short.
+const (
+	longField = 0x80
+	reference = 0x81
+)
+
+const (
+	digitBits       = 7
+	longSizeBytes   = 5
+	referenceDigits = 2 // of a reference's offset, and of its size
+	referenceSize   = 1 + 2*referenceDigits
+)
+
+// OpenField starts a field at the end of dst. The caller appends its bytes, unescaped, and
+// then calls CloseField with the returned start.
+func OpenField(dst []byte) (_ []byte, start int) { return append(dst, 0), len(dst) + 1 }
+
+// CloseField escapes the bytes of a field, which are dst[start:], and fills in their size.
+func CloseField(dst []byte, start int) []byte {
+	if mayNeedEscapes(dst[start:]) {
+		dst = escapeInPlace(dst, start)
+	}
+	size := len(dst) - start
+	if size < longField {
+		dst[start-1] = byte(size)
+		return dst
+	}
+	dst[start-1] = longField
+	var digits [longSizeBytes]byte
+	return slices.Insert(dst, start, appendNumber(digits[:0], size, longSizeBytes)...)
+}
+
+// AppendField appends a field that holds text.
+func AppendField(dst, text []byte) []byte {
+	dst, start := OpenField(dst)
+	return CloseField(append(dst, text...), start)
+}
+
+// CanRefer reports whether a reference can stand for some bytes of a payload, and is shorter than a copy.
+func CanRefer(offset, size int) bool {
+	const limit = 1 << (referenceDigits * digitBits)
+	return 0 <= offset && offset < limit && referenceSize <= size && size < limit
+}
+
+// AppendReference appends a field that stands for some bytes of the payload. CanRefer must allow them.
+func AppendReference(dst []byte, offset, size int) []byte {
+	const low = 1<<digitBits - 1
+	return append(dst, reference, byte(offset>>digitBits), byte(offset&low), byte(size>>digitBits), byte(size&low))
+}
+
+// FindField returns where the bytes of field i are, in a line that has count fields. Those bytes
+// are escaped.
+func FindField(line []byte, i, count int) (start, end int) {
+	at := PayloadStart(line, i)
+	switch first := int(line[at]); first {
+	case reference:
+		digits := line[at+1 : at+referenceSize]
+		start = at + referenceSize
+		start += PayloadStart(line[start:], count-i-1) + number(digits[:referenceDigits])
+		return start, start + number(digits[referenceDigits:])
+	case longField:
+		start = at + 1 + longSizeBytes
+		return start, start + number(line[at+1:start])
+	default:
+		return at + 1, at + 1 + first
+	}
+}
+
+// ShortField is FindField for the first field of a line, given the line's first byte. It reports
+// false unless the field is short. Unlike FindField, it is small enough to be inlined.
+func ShortField(first byte) (size uint32, ok bool) { return uint32(first), first < longField }
+
+// PayloadStart returns the offset that follows the first count fields of a line.
+func PayloadStart(line []byte, count int) (at int) {
+	for range count {
+		switch first := int(line[at]); first {
+		case reference:
+			at += referenceSize
+		case longField:
+			at += 1 + longSizeBytes + number(line[at+1:at+1+longSizeBytes])
+		default:
+			at += 1 + first
+		}
+	}
+	return at
+}
+
+func appendNumber(dst []byte, n, digits int) []byte {
+	for i := digits - 1; i >= 0; i-- {
+		dst = append(dst, byte(n>>(i*digitBits))&(1<<digitBits-1))
+	}
+	return dst
+}
+
+func number(digits []byte) (n int) {
+	for _, digit := range digits {
+		n = n<<digitBits | int(digit)
+	}
+	return n
+}
