@@ -40,6 +40,10 @@ type Chunk struct {
 	Line   int    // how many of Text's lines lie before the record being parsed, and finally within Used
 	Blanks []byte // rows that have no key, with their line ends
 
+	// Provisional is set by Parse if a key in Lines rests on a guess at the order of dates. The
+	// chunk is then parsed again once that order is known.
+	Provisional bool
+
 	in     *Input
 	early  bool // it is being parsed ahead of its turn
 	before int  // the input's lines before Text, unless it is early

@@ -27,6 +27,7 @@ type converter struct {
 	unparsed []byte // the end of the chunks so far, which was no whole record
 	tried    int    // its length when it was last parsed
 	scout    Scout
+	held     heldChunks
 	unread   []byte // of the latest chunk's lines
 	err      error
 }
@@ -40,7 +41,7 @@ func (in *Input) convertFrom(parser Parser, line int) {
 	if quoting, ok := parser.(QuotingParser); ok {
 		c.scout = in.NewScout(quoting.FindStray)
 	}
-	in.Reader = c
+	in.Reader, in.converter = c, c
 	in.Memory += int64(c.pipeline.Cap()) * ChunkMemory
 	in.OnClose(func() error {
 		c.pipeline.Close()
@@ -59,20 +60,49 @@ func (c *converter) Read(p []byte) (int, error) {
 		if c.err != nil {
 			return 0, c.err
 		}
-		if c.scout.Due(len(c.unparsed)) {
-			c.err = c.lookForStray()
-			continue
-		}
-		c.startChunks()
-		if c.pipeline.Len() > 0 {
-			c.err = c.finish(c.pipeline.Next())
-		} else {
-			c.err = c.readErr
+		var chunk *Chunk
+		if chunk, c.err = c.next(); c.err == nil {
+			c.unread = chunk.Lines
 		}
 	}
 	n := copy(p, c.unread)
 	c.unread = c.unread[n:]
 	return n, nil
+}
+
+// next returns the next chunk whose lines are ready for the engine, or io.EOF. The chunk is
+// valid until the next call.
+func (c *converter) next() (*Chunk, error) {
+	if c.held.count > 0 {
+		return c.release()
+	}
+	chunk, err := c.nextParsed()
+	if err != nil || !c.mustHold(chunk) {
+		return chunk, err
+	}
+	if err := c.hold(chunk); err != nil {
+		return nil, err
+	}
+	if err := c.in.Settle(); err != nil {
+		return nil, err
+	}
+	return c.release()
+}
+
+// nextParsed is next without regard to doubts.
+func (c *converter) nextParsed() (chunk *Chunk, err error) {
+	for chunk == nil && err == nil {
+		if c.scout.Due(len(c.unparsed)) {
+			chunk, err = c.lookForStray()
+			continue
+		}
+		c.startChunks()
+		if c.pipeline.Len() == 0 {
+			return nil, c.readErr
+		}
+		chunk, err = c.finish(c.pipeline.Next())
+	}
+	return chunk, err
 }
 
 func (c *converter) startChunks() {
@@ -126,6 +156,7 @@ func (c *converter) parse(chunk *Chunk, early bool) error {
 	chunk.Lines = chunk.buffer[:0]
 	chunk.Used = 0
 	chunk.Line = 0
+	chunk.Provisional = false
 	chunk.Blanks = chunk.Blanks[:0]
 	err := c.parser.Parse(chunk)
 	if !aliases(chunk.Lines, chunk.Text) {
@@ -137,29 +168,30 @@ func (c *converter) parse(chunk *Chunk, early bool) error {
 // aliases reports whether a Parser has passed its text on as it is.
 func aliases(lines, text []byte) bool { return len(lines) > 0 && &lines[0] == &text[0] }
 
-// finish takes a chunk in its turn, given how it went ahead of that.
-func (c *converter) finish(chunk *Chunk, early error) error {
+// finish takes a chunk in its turn, given how it went ahead of that. It returns nil if the chunk
+// only adds to a record that is not whole yet.
+func (c *converter) finish(chunk *Chunk, early error) (*Chunk, error) {
 	if len(c.unparsed) > 0 {
 		c.unparsed = append(mem.Grow(c.unparsed, len(chunk.Text)+mem.Slack), chunk.Text...)
 		if len(c.unparsed) > lineio.MaxLine {
-			return fmt.Errorf("line %d: unclosed quote, or a record longer than the limit of 1 GiB", c.line+1)
+			return nil, fmt.Errorf("line %d: unclosed quote, or a record longer than the limit of 1 GiB", c.line+1)
 		}
 		if len(c.unparsed) < 2*c.tried && !chunk.Last {
-			return nil // a long record is parsed only a logarithmic number of times
+			return nil, nil // a long record is parsed only a logarithmic number of times
 		}
 		chunk.Text, c.unparsed = c.unparsed, chunk.Text
 		early = errEarly
 	}
+	chunk.before = c.line
 	if early != nil {
-		chunk.before = c.line
 		if err := c.parse(chunk, false); err != nil {
-			return err
+			return nil, err
 		}
 	}
-	return c.accept(chunk)
+	return chunk, c.accept(chunk)
 }
 
-// accept takes the lines of a chunk that has been parsed.
+// accept moves on past a chunk that has been parsed.
 func (c *converter) accept(chunk *Chunk) error {
 	if chunk.Last && c.in.More && chunk.Used < len(chunk.Text) {
 		return EndsInRecord
@@ -168,23 +200,23 @@ func (c *converter) accept(chunk *Chunk) error {
 	c.line += chunk.Line
 	c.unparsed = append(c.unparsed[:0], chunk.Text[chunk.Used:]...)
 	c.tried = len(c.unparsed)
-	c.unread = chunk.Lines
 	return c.in.addBlankRows(chunk.Blanks)
 }
 
 // lookForStray parses what is unparsed at once, if there is no use in waiting for more.
-func (c *converter) lookForStray() (err error) {
+// Otherwise it returns nil.
+func (c *converter) lookForStray() (_ *Chunk, err error) {
 	c.takeBack()
 	var stray bool
 	if c.src, stray, err = c.scout.Look(c.unparsed, c.src); err != nil || !stray {
-		return err
+		return nil, err
 	}
 	chunk := &Chunk{Text: c.unparsed, Stray: true, in: c.in, before: c.line}
 	c.unparsed = nil
 	if err := c.parse(chunk, false); err != nil {
-		return err
+		return nil, err
 	}
-	return c.accept(chunk)
+	return chunk, c.accept(chunk)
 }
 
 // takeBack leaves all that follows the unparsed text to be read again.

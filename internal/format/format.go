@@ -35,6 +35,10 @@ type Input struct {
 	Workers    int                  // how many may share the work on it
 	Modified   time.Time            // zero unless it is a regular file
 
+	// Doubt, if not nil, returns an error while the job's records so far cannot be ordered.
+	// Settle then reads later inputs until they can be, or else returns an error.
+	Doubt, Settle func() error
+
 	// Reread opens the input once more, with the layers before the Format, for a look that
 	// leaves no trace. It is nil for an input that can be read only once.
 	Reread Rereader
@@ -51,6 +55,7 @@ type Input struct {
 
 	closers   []func() error
 	resumers  []func(*Input) error
+	converter *converter // nil until Convert
 	parsedAll bool
 	postponed Parser // see Postpone
 }

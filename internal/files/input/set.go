@@ -94,11 +94,11 @@ func (s *Set) Open(i int) (_ *Stream, err error) {
 			return nil, err
 		}
 	}
-	if stream.holder == nil || !s.merging || stream.holder.held != nil {
+	if !s.merging || !stream.MayHold() {
 		return stream, nil
 	}
 	// Now is the only time that a merge can look into the inputs that follow.
-	if err := parallel.Guard(func() error { return stream.holder.settle(nil, true) }); err != nil {
+	if err := parallel.Guard(func() error { return s.settleFrom(i, stream) }); err != nil {
 		return nil, cmp.Or(err, stream.Close())
 	}
 	return stream, nil
@@ -147,9 +147,6 @@ func (s *Set) openLayers(i int) (*Stream, error) {
 	if s.ahead != nil {
 		stream.Memory += s.ahead.memory
 	}
-	if !stream.Trusting() {
-		s.addHolder(stream)
-	}
 	return stream, nil
 }
 
@@ -167,6 +164,8 @@ func (s *Set) newStream(src *source) *Stream {
 		Workers:    s.config.Workers,
 		Modified:   src.modified,
 		Peers:      s.peerRereaders,
+		Doubt:      s.config.Doubt,
+		Settle:     func() error { return s.settleAfter(stream) },
 	}
 	stream.OnClose(src.Close)
 	stream.raw = stream.Buffer(0)

@@ -14,9 +14,8 @@ import (
 // A Stream is an open input. Its errors name it.
 type Stream struct {
 	format.Input
-	index      int     // in its Set
-	layersDone int     // ahead of its turn
-	holder     *holder // nil unless its lines may have to wait
+	index      int // in its Set
+	layersDone int // ahead of its turn
 	source     *source
 	raw        *bufio.Reader // the source, behind the bytes that were peeked at
 }
@@ -37,12 +36,6 @@ func (s *Stream) Size() int64 { return s.source.size }
 
 // Consumed returns how much of the input has been read, before any decompression.
 func (s *Stream) Consumed() int64 { return s.source.total }
-
-// Review makes a Stream a lineio.Reviewer.
-func (s *Stream) Review(text []byte, lines int64) {
-	s.Input.Review(text, lines)
-	s.source.set.addHolder(s)
-}
 
 // Borrowed returns the memory that the layers have taken, beyond small buffers.
 func (s *Stream) Borrowed() int64 { return s.Memory }
