@@ -82,6 +82,9 @@ type Value struct {
 	Length int // of the text that says it
 	Traits Traits
 
+	// Ambiguous is set if the orders of dates that were possible when it was read give different instants.
+	Ambiguous bool
+
 	fits     Orders // under which it is a date at all
 	disputed pairs  // which make different dates of it
 	month    uint8  // if it has a date but no year
@@ -151,6 +154,7 @@ func (p *Parser) ParseBounded(text []byte, bounded bool) (v Value, ok bool) {
 		ok = s.anyForm()
 	}
 	s.value.Length = s.at
+	s.value.Ambiguous = s.value.disputed&pairsWithin(s.orders) != 0
 	if ok && s.at < len(text) && s.unfinished() {
 		s.value.Traits |= Unfinished
 	}
@@ -169,7 +173,7 @@ func (p *Parser) Teaches(v *Value) bool {
 
 // Settled reports whether a value has nothing to teach, and only one reading.
 func (p *Parser) Settled(v *Value) bool {
-	return !p.Teaches(v) && v.disputed&pairsWithin(p.Possible()) == 0
+	return !p.Teaches(v) && !v.Ambiguous
 }
 
 // Learn takes note of a value, which messages will call by its description. It
