@@ -20,10 +20,10 @@ const noLimit = math.MaxInt / 2
 // without their delimiter.
 type Coder struct {
 	*Order
-	recoded, filtered, encoded [2][]byte // one for each side of a comparison
-	scratch, cell              []byte
-	recent                     times.Recent
-	minute                     times.Minute
+	extracted, recoded, filtered, encoded [2][]byte // one for each side of a comparison
+	scratch, cell                         []byte
+	recent                                times.Recent
+	minute                                times.Minute
 
 	lead             lead
 	masks            [Batch]uint64 // for LocateLeads
@@ -192,6 +192,9 @@ func (c *Coder) comparePart(one []part, a, b []byte) int {
 		c.encoded[0] = c.appendParts(c.encoded[0][:0], one, a, noLimit)
 		c.encoded[1] = c.appendParts(c.encoded[1][:0], one, b, noLimit)
 		return bytes.Compare(c.encoded[0], c.encoded[1])
+	}
+	if p.source == inTieText && p.method == byBytes {
+		return c.compareTieTexts(p, a, b)
 	}
 	if !p.whole {
 		a = c.locate(p, c.split(a))

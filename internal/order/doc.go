@@ -29,6 +29,12 @@
 //   - Callers limit a key's length, so that memory stays bounded whatever the
 //     lines and options. A key that reached its limit may have been cut.
 //
+// # Records
+//
+// Formats such as CSV find and check each record's keys themselves. They have a [KeyWriter]
+// encode them once, and hand the engine the finished key in front of the record. record.go
+// describes that.
+//
 // # Leads
 //
 // A merge or a check makes keys for the first stage alone. It calls them leads, and

@@ -3,6 +3,7 @@ package order
 import (
 	"math/bits"
 
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -73,6 +74,9 @@ func (o *Order) advance(line []byte, at, skip int, skipBlanks bool) int {
 
 // bounds returns where p starts and ends in a line. The end may come first.
 func (o *Order) bounds(p *part, f fields) (start, end int) {
+	if p.source == inKeyedField {
+		return keyed.FindField(f.line, p.index, o.keyedFields)
+	}
 	if p.FromEnd() {
 		return o.boundsFromEnd(p, f)
 	}

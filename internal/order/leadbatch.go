@@ -16,6 +16,9 @@ func (c *Coder) LocateLeads(leads, lines []scan.Span, text []byte) {
 	case p.whole:
 		copy(leads, lines)
 		return
+	case p.source == inKeyedField:
+		c.locateFirstFields(leads, lines, text)
+		return
 	case p.isPrefix():
 		for i, line := range lines {
 			leads[i] = scan.Span{Start: line.Start, End: line.Start + uint32(min(line.Len(), p.End.Char))}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 	"github.com/smoothsort/smoothsort/internal/order/times"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
@@ -32,9 +33,13 @@ type Spec struct {
 	Locale         *locale.Locale // nil for C
 	Salt           [16]byte       // picks the order of Random keys
 
-	Times    *times.Parser // for Time keys
-	List     *ValueList    // for List keys
-	Missing  Placement
+	Times   *times.Parser // for Time keys
+	List    *ValueList    // for List keys
+	Missing Placement
+
+	// Records is nil for plain lines. Otherwise the lines are keyed lines that a KeyWriter has made.
+	Records *Records
+
 	Prepared bool // a format has made the keys, and set MayMiss on those that Missing applies to
 
 	// Heeds, if not nil, lets AppendLeads stop at unusual lines. It reports whether a
@@ -60,6 +65,9 @@ type Spec struct {
 // when whole lines are simply compared as text.
 func (s *Spec) EffectiveKeys() []Key {
 	keys := slices.Clone(s.Keys)
+	if s.Records != nil {
+		return keys // their format has given them the global flags already
+	}
 	if len(keys) == 0 && s.Global.Has(^Reverse) {
 		keys = append(keys, WholeLine)
 	}
@@ -71,11 +79,17 @@ func (s *Spec) EffectiveKeys() []Key {
 
 // Delimiter returns the byte that ends a line.
 func (s *Spec) Delimiter() byte {
-	if s.ZeroTerminated {
+	switch {
+	case s.Records != nil:
+		return keyed.Delimiter
+	case s.ZeroTerminated:
 		return 0
 	}
 	return '\n'
 }
+
+// BreaksTies reports whether lines with equal keys are ordered by the last resort.
+func (s *Spec) BreaksTies() bool { return !s.Stable && s.Repeats == Keep }
 
 // Length returns the number of characters in a key's text.
 func (s *Spec) Length(text []byte) int {
@@ -111,6 +125,10 @@ type Order struct {
 	fielded   bool     // some part must look for fields from the start
 	enders    [2]byte  // the separator twice, or the usual blanks
 
+	// For keyed lines:
+	values      []value // what a KeyWriter is given for each record
+	keyedFields int     // the number of fields that it makes of them
+
 	blank      [256]bool
 	rareBlanks []byte // other than space and tab, which every locale has
 	foldsASCII bool   // only a to z have an upper case
@@ -129,8 +147,9 @@ type part struct {
 	unended          int        // for that, the largest int if it runs to the end of the line, and otherwise 0
 	gap              int        // the length of the separator
 	bare             bool       // it ends a key and ascends, so it needs no end mark
+	source           source     // where its text comes from
 	recoded          bool       // its text passes through Spec.Recode
-	filtered         bool       // its text is recoded, folded or has bytes to ignore
+	filtered         bool       // its text is unescaped, made by a format, recoded, folded or has bytes to ignore
 	keep             *[256]bool // the bytes that count; nil for all
 }
 
@@ -174,7 +193,7 @@ func New(spec Spec) (*Order, error) {
 		spec.Locale = locale.Default()
 	}
 	o := &Order{spec: spec, delimiter: spec.Delimiter(), blank: spec.Locale.Blank, number: newNumberFormat(spec.Locale)}
-	if spec.ZeroTerminated {
+	if spec.ZeroTerminated || spec.Records != nil {
 		o.blank['\n'] = true
 	}
 	for c, blank := range o.blank {
@@ -189,26 +208,37 @@ func New(spec Spec) (*Order, error) {
 
 	keys := spec.EffectiveKeys()
 	for i, k := range keys {
-		placed := spec.Missing != Unplaced && !spec.Prepared && !k.Flags.Has(Length) // any text has a length
+		placed := spec.Missing != Unplaced && spec.Records == nil && !spec.Prepared && !k.Flags.Has(Length) // any text has a length
 		if placed || k.Flags.Has(Values|AsCell) {
 			keys[i].Flags |= MayMiss
 		}
 	}
-	if len(keys) == 0 || !spec.Stable && spec.Repeats == Keep {
-		keys = append(keys, Key{Start: WholeLine.Start, Flags: spec.Global & Reverse})
-	}
-	for i, k := range keys {
-		o.parts = append(o.parts, o.newPart(k, i))
-		o.fielded = o.fielded || k.Start.Field > 1 || k.End.Field > 0
+	if spec.Records != nil {
+		o.addKeyedParts(keys)
+	} else {
+		o.addParts(keys)
 	}
 	o.stages = cutStages(o.parts)
-	o.plain = len(keys) == 1 && keys[0] == WholeLine && o.parts[0].method == byBytes
 	o.enders = [2]byte{' ', '\t'}
 	if spec.Separator != "" {
 		o.enders = [2]byte{spec.Separator[0], spec.Separator[0]}
 	}
 	return o, nil
 }
+
+// addParts sets up the parts for plain lines.
+func (o *Order) addParts(keys []Key) {
+	if len(keys) == 0 || o.spec.BreaksTies() {
+		keys = append(keys, o.lastResort())
+	}
+	for i, k := range keys {
+		o.parts = append(o.parts, o.newPart(k, i))
+		o.fielded = o.fielded || k.Start.Field > 1 || k.End.Field > 0
+	}
+	o.plain = len(keys) == 1 && keys[0] == WholeLine && o.parts[0].method == byBytes
+}
+
+func (o *Order) lastResort() Key { return Key{Start: WholeLine.Start, Flags: o.spec.Global & Reverse} }
 
 func (o *Order) newPart(k Key, index int) part {
 	p := part{Key: k, index: index, whole: k.Start == WholeLine.Start && k.End.Field == 0 && !k.Flags.Has(StartBlanks)}

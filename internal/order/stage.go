@@ -30,6 +30,15 @@ func (c *Coder) Exact(stage int) bool {
 	return parts[len(parts)-1].method != byCollation
 }
 
+// FirstLimit returns how many bytes of a stage's keys to make at first, if whole keys cost much
+// more and are seldom needed. It returns 0 for other stages.
+func (c *Coder) FirstLimit(stage int) int {
+	if p := &c.stages[stage][0]; p.source == inTieText && p.method == byBytes {
+		return shortTieText
+	}
+	return 0
+}
+
 // A Form is the cheapest way to come by a stage's keys. AppendKey gives the same bytes.
 type Form uint8
 

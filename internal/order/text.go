@@ -63,15 +63,18 @@ func invert(dst []byte, start int) []byte {
 	return dst
 }
 
-// filter returns up to limit of the bytes of text that p keeps, recoded and folded
-// if p says so, in the buffer for the given side.
+// filter returns the bytes of text that p keeps, recoded and folded if p says so. It may leave
+// out those past limit. The result is valid until the next call for the same side.
 func (c *Coder) filter(side int, p *part, text []byte, limit int) []byte {
+	if p.source != inLine {
+		text = c.textOfKeyed(side, p, text, limit)
+	}
 	if p.recoded {
 		c.recoded[side] = c.spec.Recode(mem.Grow(c.recoded[side][:0], len(text)), text)
 		text = c.recoded[side]
-		if !p.Flags.Has(Fold | ignores) {
-			return text
-		}
+	}
+	if !p.Flags.Has(Fold | ignores) {
+		return text
 	}
 	size := min(len(text), limit)
 	out := mem.Grow(c.filtered[side][:0], size+mem.Slack)[:size]

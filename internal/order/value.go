@@ -87,7 +87,7 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []
 		presence = Missing
 	}
 	dst[start] = c.rank(presence)
-	if presence == Missing && c.findsRepeats() && !c.spec.Prepared { // whose formats see to this
+	if presence == Missing && c.findsRepeats() && c.spec.Records == nil && !c.spec.Prepared { // the formats of records see to this themselves
 		text = c.skipBlanks(text)
 		dst = appendText(dst, text[:min(len(text), room)])
 	}
@@ -100,13 +100,13 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []
 	return dst, presence != Present || p.Flags.Has(Values|AsCell)
 }
 
-// infinityMark returns the whole encoding of Infinity or -Infinity, which a format may prepare
+// infinityMark returns the whole encoding of Infinity or -Infinity, which a format may give
 // as a number, or 0 for any other text. No finite number starts with such a byte.
 func (c *Coder) infinityMark(p *part, text []byte) byte {
 	const lowest, highest = 0x01, 0xFE
 	word, negative := bytes.CutPrefix(text, []byte{'-'})
 	switch {
-	case !c.spec.Prepared || p.method != byNumber || !bytes.EqualFold(word, []byte("Infinity")):
+	case c.spec.Records == nil && !c.spec.Prepared || p.method != byNumber || !bytes.EqualFold(word, []byte("Infinity")):
 		return 0
 	case negative == p.Flags.Has(Reverse):
 		return highest

@@ -105,10 +105,32 @@ func (s *Sorter) sortGroup(g group) {
 	// enough to tell most lines apart.
 	const shortestLimit = 48
 	limit := min(max(s.r.Room/len(refs), shortestLimit), order.MaxKey)
+	first := s.coder.FirstLimit(g.stage)
+	short := g.depth < first
+	if short {
+		limit = first
+	}
 	text := k.Exchange(refs, &s.r.Lines, limit)
 	ties, _ := s.keys.sort(s.r.Refs, s.r.Symbols, text, piece{span: g.span, depth: min(g.depth, limit)})
 	k.Restore(refs)
+	if short {
+		ties = s.regroupCut(ties, g.stage, limit)
+	}
 	s.settleTies(ties, g.stage, limit)
+}
+
+// regroupCut makes a new group of each tie whose keys reached limit, so that longer keys are made
+// for it. It returns the other ties.
+func (s *Sorter) regroupCut(ties []tie, stage, limit int) []tie {
+	uncut := ties[:0]
+	for _, t := range ties {
+		if t.length < limit {
+			uncut = append(uncut, t)
+		} else {
+			s.groups = append(s.groups, group{t.span, stage, limit})
+		}
+	}
+	return uncut
 }
 
 // UnsplitLineCost is what SortUnsplit's arrays and its heap's need for a line.

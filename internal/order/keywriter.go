@@ -1,0 +1,83 @@
+package order
+
+import (
+	"encoding/binary"
+
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
+	"github.com/smoothsort/smoothsort/internal/order/times"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// A KeyWriter writes the fields of keyed lines, for one goroutine. For each record, a format
+// adds one value for each of Spec.Keys, in their order. It then appends the payload and
+// keyed.Delimiter to Lines itself.
+type KeyWriter struct {
+	Lines []byte
+
+	coder      *Coder
+	next       int // the index of the next value
+	fieldStart int // in Lines, of the field that is open
+}
+
+// NewKeyWriter returns a KeyWriter that appends to lines. The order's Spec must have Records.
+func NewKeyWriter(o *Order, lines []byte) *KeyWriter {
+	return &KeyWriter{Lines: lines, coder: NewCoder(o)}
+}
+
+// Add adds a value that is given as text. Numbers must be written as in the C locale.
+func (w *KeyWriter) Add(text []byte) {
+	v := w.open(len(text))
+	if v.staysText {
+		w.Lines = append(w.Lines, text...)
+	} else {
+		w.Lines = w.coder.appendParts(w.Lines, v.part[:], text, noLimit)
+	}
+	w.close(v)
+}
+
+// AddFromPayload is Add for a text that will also stand at an offset of the line's payload. That
+// payload must need no escapes.
+func (w *KeyWriter) AddFromPayload(text []byte, offset int) {
+	if !w.coder.values[w.next].staysText || !keyed.CanRefer(offset, len(text)) {
+		w.Add(text)
+		return
+	}
+	w.Lines = keyed.AppendReference(w.Lines, offset, len(text))
+	w.advance()
+}
+
+// AddTime adds a value of a Time key that has been read already.
+func (w *KeyWriter) AddTime(t times.Instant) {
+	v := w.open(0)
+	word, last := encodeTime(t)
+	if v.part[0].Flags.Has(Reverse) {
+		word, last = ^word, ^last
+	}
+	lines := append(w.Lines, w.coder.rank(Present))
+	w.Lines = append(binary.BigEndian.AppendUint64(lines, word), last)
+	w.close(v)
+}
+
+// open returns the next value, makes room for a text of some size, and starts a field if one is due.
+func (w *KeyWriter) open(size int) *value {
+	v := &w.coder.values[w.next]
+	w.Lines = mem.Grow(w.Lines, size+mem.Slack)
+	if v.opens {
+		w.Lines, w.fieldStart = keyed.OpenField(w.Lines)
+	}
+	return v
+}
+
+func (w *KeyWriter) close(v *value) {
+	if v.closes {
+		w.Lines = keyed.CloseField(w.Lines, w.fieldStart)
+	}
+	w.advance()
+}
+
+func (w *KeyWriter) advance() {
+	w.next++
+	if w.next == len(w.coder.values) {
+		w.next = 0
+	}
+}

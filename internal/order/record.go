@@ -1,0 +1,148 @@
+package order
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// A format of records gives a KeyWriter one value for each of Spec.Keys, and gets a keyed line
+// (see package keyed). Most values are encoded there and then, and neighbouring ones share a
+// field, which the engine only has to compare as bytes:
+//
+//	--by=city --by=amount:n     | o s l o 00 80 82 2A 00 | 7,oslo,42 |
+//	                              finished key             payload
+//
+// Two kinds of value stay text, in a field of their own, and the engine treats them as it does
+// the keys of plain lines. One is text that a locale collates, since ties between its weights
+// must be settled from the text. The other is a text that is the only key, since its field can
+// then refer to the payload, and takes no memory.
+//
+// The last resort is not stored at all. Records.TieText makes it for the records that tie.
+
+// Records describes the keyed lines of a format. Spec.Keys then has the flags of each value,
+// including MayMiss where Spec.Missing applies, and its positions are ignored.
+type Records struct {
+	// TieText appends to dst the text by which records with equal keys are ordered, given a
+	// line's payload. It may stop once it has appended limit bytes. It must be safe for concurrent use.
+	// If TieText is nil, the text is the payload itself.
+	TieText func(dst, payload []byte, limit int) []byte
+}
+
+// A source is where the text of a part comes from.
+type source uint8
+
+const (
+	inLine       source = iota // a stretch of a plain line
+	inKeyedField               // the field of a keyed line that has the part's index
+	inTieText                  // Records.TieText makes it
+)
+
+// A value is one of the keys that a KeyWriter is given for each record.
+type value struct {
+	part          [1]part // how to encode it, as a list for appendParts
+	staysText     bool    // it is not encoded, and has a field of its own
+	opens, closes bool    // it is the first in its field, or the last
+}
+
+// addKeyedParts sets up the values for a KeyWriter, and a part for each field that it makes.
+func (o *Order) addKeyedParts(keys []Key) {
+	for i, k := range keys {
+		p := o.newPart(Key{Start: WholeLine.Start, Flags: k.Flags &^ Blanks}, i)
+		staysText := p.method == byCollation || p.method == byBytes && len(keys) == 1
+		o.values = append(o.values, value{part: [1]part{p}, staysText: staysText})
+	}
+	for i := range o.values {
+		v := &o.values[i]
+		v.opens = i == 0 || v.staysText || o.values[i-1].staysText
+		v.closes = i == len(keys)-1 || v.staysText || o.values[i+1].staysText
+		v.part[0].bare = v.closes && !v.part[0].Flags.Has(Reverse)
+		if v.opens {
+			o.parts = append(o.parts, o.newFieldPart(v))
+		}
+	}
+	o.keyedFields = len(o.parts)
+	if o.spec.BreaksTies() {
+		o.parts = append(o.parts, o.newTiePart())
+	}
+}
+
+// newFieldPart returns the part that orders the field which starts with v.
+func (o *Order) newFieldPart(v *value) part {
+	p := part{method: byBytes}
+	if v.staysText {
+		p = v.part[0]
+		// Escapes keep the order of bytes, but a locale must see the text without them.
+		p.filtered = p.filtered || p.method == byCollation
+	}
+	p.index, p.source = len(o.parts), inKeyedField
+	p.whole, p.bare = false, false
+	return p
+}
+
+// newTiePart returns the last resort for keyed lines.
+func (o *Order) newTiePart() part {
+	p := o.newPart(o.lastResort(), len(o.parts))
+	allEncoded := !slices.ContainsFunc(o.values, func(v value) bool { return v.staysText })
+	if o.spec.Records.TieText == nil && allEncoded && p.method == byBytes {
+		return p // equal keys then have the same fields, so whole lines compare as their payloads do
+	}
+	p.source, p.filtered = inTieText, true
+	return p
+}
+
+// textOfKeyed is the first step of filter for a part of a keyed line. It is given the part's
+// field, or for the last resort the whole line.
+func (c *Coder) textOfKeyed(side int, p *part, text []byte, limit int) []byte {
+	buffer := &c.extracted[side]
+	if p.source == inTieText {
+		text = text[keyed.PayloadStart(text, c.keyedFields):]
+		if tieText := c.spec.Records.TieText; tieText != nil {
+			*buffer = tieText((*buffer)[:0], text, limit)
+			return *buffer
+		}
+	}
+	if !keyed.HasEscapes(text) {
+		return text
+	}
+	*buffer = keyed.AppendUnescaped((*buffer)[:0], text)
+	return *buffer
+}
+
+// shortTieText is how much of a tie text is made at first. Most tables start with an identifier,
+// and the sort of a range looks at seven bytes at a time.
+const shortTieText = 8
+
+// compareTieTexts is comparePart for a tie text that is compared as bytes. It makes more of the
+// two texts only while they agree.
+func (c *Coder) compareTieTexts(p *part, a, b []byte) int {
+	if p.Flags.Has(Reverse) {
+		a, b = b, a
+	}
+	const growth = 8
+	for limit := shortTieText; ; limit *= growth {
+		x, y := c.textOfKeyed(0, p, a, limit), c.textOfKeyed(1, p, b, limit)
+		side := bytes.Compare(x[:min(len(x), limit)], y[:min(len(y), limit)])
+		if side != 0 || len(x) < limit {
+			return side
+		}
+	}
+}
+
+// locateFirstFields is LocateLeads for keyed lines.
+func (c *Coder) locateFirstFields(leads, lines []scan.Span, text []byte) {
+	leads = leads[:len(lines)]
+	for i, line := range lines {
+		if size, ok := keyed.ShortField(text[line.Start]); ok {
+			leads[i] = scan.Span{Start: line.Start + 1, End: line.Start + 1 + size}
+			continue
+		}
+		start, end := keyed.FindField(line.In(text), 0, c.keyedFields)
+		leads[i] = scan.Span{Start: line.Start + uint32(start), End: line.Start + uint32(end)}
+	}
+}
+
+// KeyedFields returns the number of fields before the payload of an order's keyed lines.
+func KeyedFields(o *Order) int { return o.keyedFields }
