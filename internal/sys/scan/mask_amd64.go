@@ -8,6 +8,9 @@ import "unsafe"
 func mask(text *[Width]byte, c, d byte) uint64
 
 //go:noescape
+func maskEach(text *[Width]byte, a, b, c byte) (ofA, ofB, ofC uint64)
+
+//go:noescape
 func masks(dst []uint64, text []byte, c byte, sums *fletcher)
 
 //go:noescape

@@ -85,6 +85,23 @@ done:
 	PCMPEQB  X0, X2 \
 	PMOVMSKB X2, r
 
+// func maskEach(text *[Width]byte, a, b, c byte) (ofA, ofB, ofC uint64)
+TEXT ·maskEach(SB), NOSPLIT, $0-40
+	MOVQ    text+0(FP), SI
+	MOVBLZX a+8(FP), AX
+	SPREAD(X0)
+	MASK(DELIMITERS)
+	MOVQ    AX, ofA+16(FP)
+	MOVBLZX b+9(FP), AX
+	SPREAD(X0)
+	MASK(DELIMITERS)
+	MOVQ    AX, ofB+24(FP)
+	MOVBLZX c+10(FP), AX
+	SPREAD(X0)
+	MASK(DELIMITERS)
+	MOVQ    AX, ofC+32(FP)
+	RET
+
 // AGREEMENTS sets 16 bits of r: which bytes at offset off from SI are as from DI.
 #define AGREEMENTS(off, r) \
 	MOVOU    off(SI), X2 \

@@ -9,6 +9,10 @@ func mask(text *[Width]byte, c, d byte) uint64 {
 	return portableMask(text, c) | portableMask(text, d)
 }
 
+func maskEach(text *[Width]byte, a, b, c byte) (ofA, ofB, ofC uint64) {
+	return portableMask(text, a), portableMask(text, b), portableMask(text, c)
+}
+
 func masks(dst []uint64, text []byte, c byte, sums *fletcher) { portableMasks(dst, text, c, sums) }
 
 // Follow returns the length of the line that starts at text[at], and how many bytes

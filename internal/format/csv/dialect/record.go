@@ -3,7 +3,6 @@ package dialect
 
 import (
 	"bytes"
-	"math/bits"
 
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
@@ -37,12 +36,17 @@ var QuotingNames = []string{RFC4180: "rfc4180", Backslash: "backslash", None: "n
 type Record struct {
 	Raw    []byte   // as in the file, without the line end
 	End    []byte   // the line end; empty at the end of the file
-	Cells  [][]byte // unquoted
+	Cells  [][]byte // unquoted; after Scan, empty until Expand
 	Quoted bool     // some cell was quoted or had an escape
 	Trails bool     // some cell went on after its closing quote
 	Lines  int      // how many it takes
 
 	unquoted []byte // for the cells that are not a stretch of Raw
+
+	// What Scan finds in place of the Cells.
+	separators []uint64 // a bit for each byte of Raw that ends a cell
+	width      int
+	doubled    bool // some cell has a doubled quote
 }
 
 // Size returns the record's size in the file.
@@ -60,10 +64,18 @@ func (r *Record) Filled() (n int) {
 
 // Blank reports whether the record has nothing but separators and spaces.
 func (r *Record) Blank() bool {
-	if len(r.Cells[0]) > 0 && r.Cells[0][0]-'!' <= '~'-'!' {
+	if r.Quoted || len(r.Raw) > 0 && r.Raw[0]-'!' <= '~'-'!' && !r.startsWithSeparator() {
 		return false
 	}
-	return !r.Quoted && r.Filled() == 0
+	r.Expand()
+	return r.Filled() == 0
+}
+
+func (r *Record) startsWithSeparator() bool {
+	if len(r.Cells) == 0 {
+		return r.separators[0]&1 != 0
+	}
+	return len(r.Cells[0]) == 0
 }
 
 // An Outcome is what Split made of a text.
@@ -81,14 +93,20 @@ const (
 // Beyond RFC 4180, it reads as spreadsheets do: spaces may come before an opening quote,
 // what follows the closing one belongs to the cell, and any other quote is text.
 func (d Dialect) Split(r *Record, text []byte, last bool) Outcome {
+	if d.Scan(r, text) {
+		r.Expand()
+		return Whole
+	}
+	return d.splitAny(r, text, last)
+}
+
+// splitAny is Split without the short cut of Scan.
+func (d Dialect) splitAny(r *Record, text []byte, last bool) Outcome {
 	r.Cells = r.Cells[:0]
 	r.unquoted = r.unquoted[:0]
 	r.Quoted = false
 	r.Trails = false
 	r.Lines = 1
-	if d.splitShort(r, text) {
-		return Whole
-	}
 	for at := 0; ; at++ {
 		end, outcome := d.addCell(r, text, at, last)
 		if outcome != Whole {
@@ -109,50 +127,6 @@ func (d Dialect) Split(r *Record, text []byte, last bool) Outcome {
 		}
 		return Short
 	}
-}
-
-// splitShort is Split for the records of most tables: one line of up to 512 bytes, whose quotes,
-// if any, are the first and last bytes of cells. It reports false for any other.
-func (d Dialect) splitShort(r *Record, text []byte) bool {
-	if d.LoneCR || d.Quoting == Backslash {
-		return false
-	}
-	const mostMasks = 8
-	start := 0
-	quoted := false
-	for base := 0; base < min(len(text), mostMasks*scan.Width); base += scan.Width {
-		ends := scan.MaskEither(text[base:], d.Separator, '\n')
-		for ; ends != 0; ends &= ends - 1 {
-			end := base + bits.TrailingZeros64(ends)
-			stop := end
-			last := text[end] == '\n'
-			for last && stop > start && text[stop-1] == '\r' {
-				stop--
-			}
-			cell := text[start:stop]
-			if len(cell) > 0 && (cell[0] == '"' || cell[0] == ' ') && d.Quoting != None {
-				closing := bytes.IndexByte(cell[1:], '"')
-				if cell[0] == '"' && closing < 0 && !last && d.Quoting == RFC4180 {
-					continue // this separator is within the quotes
-				}
-				if cell[0] == ' ' || closing < 0 || closing != len(cell)-2 {
-					r.Cells = r.Cells[:0]
-					return false
-				}
-				cell = cell[1 : len(cell)-1]
-				quoted = true
-			}
-			r.Cells = append(r.Cells, cell)
-			start = end + 1
-			if last {
-				r.Raw, r.End = text[:stop], text[stop:start]
-				r.Quoted = quoted
-				return true
-			}
-		}
-	}
-	r.Cells = r.Cells[:0]
-	return false
 }
 
 // SplitLoosely is Split for what may be notes and not a table: a line with a quote that
