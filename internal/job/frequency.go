@@ -60,7 +60,7 @@ func (s *sorter) lendSpareMemory() {
 func (j *job) sortByCount(ctx context.Context, dst io.Writer, counted io.Reader) error {
 	o := &j.options
 	stats, err := Sort(ctx, dst, []io.Reader{counted}, Options{
-		Keys: []Key{Field("1,1nr")}, Stable: true, ZeroTerminated: j.spec.ZeroTerminated,
+		Keys: []Key{Field("1,1nr")}, Stable: true, ZeroTerminated: j.spec.ZeroTerminated, keyedLines: j.spec.Records != nil,
 
 		// The first sort may still hold its last run, which is at most half of the budget, and its workers' buffers.
 		Memory:   remainder(o.Memory, o.Memory-o.Memory/4),

@@ -65,6 +65,8 @@ type Options struct {
 	// Reclaim is called where one stage of a sort has left its buffers as garbage, before the next takes its own.
 	Reclaim func() `json:"-"`
 
+	keyedLines bool // the input is the counted lines of a job that has records, which end with keyed.Delimiter
+
 	// For tests and the benchmark.
 	CreateTemp func(dir string) (spill.File, error) `json:"-"`
 	freeSpace  func(dir string) int64

@@ -12,6 +12,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/logs"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/order/times"
 	"github.com/smoothsort/smoothsort/merge"
 )
@@ -147,7 +148,10 @@ func (s Share) Order(ctx context.Context) (compiled *order.Order, err error) {
 
 // Delimiter returns the byte that ends the lines in the runs.
 func (o *Options) Delimiter() byte {
-	if o.ZeroTerminated || o.CSV || o.JSONL || o.Log {
+	switch {
+	case o.CSV || o.JSONL || o.Log || o.keyedLines:
+		return keyed.Delimiter
+	case o.ZeroTerminated:
 		return 0
 	}
 	return '\n'

@@ -74,6 +74,7 @@ func (o *Options) Spec() (order.Spec, []format.Key, error) {
 		return order.Spec{}, nil, fmt.Errorf("unknown ordering %q", rest[:1])
 	}
 	spec := order.Spec{Keys: format.Positions(keys), Global: global, Separator: o.Separator, Stable: o.Stable, ZeroTerminated: o.ZeroTerminated}
+	spec.KeyedDelimiter = o.keyedLines
 	spec.Missing = order.Placement(max(slices.Index(placements, o.Missing), 0))
 	if o.Counts() != "" {
 		spec.Repeats = order.Count

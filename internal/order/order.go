@@ -30,6 +30,7 @@ type Spec struct {
 	Stable         bool
 	Repeats        Repeats
 	ZeroTerminated bool
+	KeyedDelimiter bool           // lines end as keyed lines do, but are ordered as plain lines
 	Locale         *locale.Locale // nil for C
 	Salt           [16]byte       // picks the order of Random keys
 
@@ -39,8 +40,6 @@ type Spec struct {
 
 	// Records is nil for plain lines. Otherwise the lines are keyed lines that a KeyWriter has made.
 	Records *Records
-
-	Prepared bool // a format has made the keys, and set MayMiss on those that Missing applies to
 
 	// Heeds, if not nil, lets AppendLeads stop at unusual lines. It reports whether a
 	// value that is not Present makes its line one.
@@ -80,7 +79,7 @@ func (s *Spec) EffectiveKeys() []Key {
 // Delimiter returns the byte that ends a line.
 func (s *Spec) Delimiter() byte {
 	switch {
-	case s.Records != nil:
+	case s.Records != nil || s.KeyedDelimiter:
 		return keyed.Delimiter
 	case s.ZeroTerminated:
 		return 0
@@ -208,7 +207,7 @@ func New(spec Spec) (*Order, error) {
 
 	keys := spec.EffectiveKeys()
 	for i, k := range keys {
-		placed := spec.Missing != Unplaced && spec.Records == nil && !spec.Prepared && !k.Flags.Has(Length) // any text has a length
+		placed := spec.Missing != Unplaced && spec.Records == nil && !k.Flags.Has(Length) // any text has a length
 		if placed || k.Flags.Has(Values|AsCell) {
 			keys[i].Flags |= MayMiss
 		}

@@ -87,7 +87,7 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []
 		presence = Missing
 	}
 	dst[start] = c.rank(presence)
-	if presence == Missing && c.findsRepeats() && c.spec.Records == nil && !c.spec.Prepared { // the formats of records see to this themselves
+	if presence == Missing && c.findsRepeats() && c.spec.Records == nil { // the formats of records see to this themselves
 		text = c.skipBlanks(text)
 		dst = appendText(dst, text[:min(len(text), room)])
 	}
@@ -106,7 +106,7 @@ func (c *Coder) infinityMark(p *part, text []byte) byte {
 	const lowest, highest = 0x01, 0xFE
 	word, negative := bytes.CutPrefix(text, []byte{'-'})
 	switch {
-	case c.spec.Records == nil && !c.spec.Prepared || p.method != byNumber || !bytes.EqualFold(word, []byte("Infinity")):
+	case c.spec.Records == nil || p.method != byNumber || !bytes.EqualFold(word, []byte("Infinity")):
 		return 0
 	case negative == p.Flags.Has(Reverse):
 		return highest

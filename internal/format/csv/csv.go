@@ -1,25 +1,16 @@
 // Package csv is the format of tables whose cells may be quoted.
 //
-// Each record becomes a prepared line (see format.PreparedSpec) of these fields:
-//
-//	key 1 ␁ … key n ␁ clean ␁ original ␀
-//
-// The keys are unquoted, with numbers in the C locale's form, and each value may have a
-// spelling after it (see package value). Clean is the record
-// as a minimal comma-separated file would have it; it breaks ties, which thus
-// fall the same way however the file was saved. Original is the record with its
-// line end, and is left out in the usual case that clean says the same. On the way out, all
-// is dropped but the record.
+// Each record is parsed once, and becomes a keyed line (see package keyed). Its key is made from
+// the unquoted cells, and each value may have a spelling after it (see package value). Its payload
+// is a tag, and then the record as it was read, with its line end. Records with equal keys are
+// compared in their plain form, which tie.go makes from the payload.
 package csv
 
 import (
-	"strconv"
-
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // AutoHeader is the Config.Header for one row, below any title.
@@ -35,7 +26,7 @@ type Config struct {
 	FooterGiven bool   // even as none, so that no warning of one is wanted
 	Quoting     string // one of dialect.QuotingNames, or empty to detect it
 	DecimalMark byte   // 0 to detect
-	Numbered    bool   // lines carry their line number, for Locate, and cannot be restored
+	Numbered    bool   // lines carry their line number, for Locate
 }
 
 // A Format is the state that the inputs of one job share.
@@ -43,6 +34,7 @@ type Format struct {
 	config Config
 	form   *charset.Form
 	values *value.Reader
+	lines  *format.KeyedLines
 
 	// What the first input showed.
 	keys       []format.Key // with the flags that they inherit
@@ -53,11 +45,12 @@ type Format struct {
 	header, repeatedHeader, footer, width, fused format.Warning
 }
 
-// New returns a Format whose output takes its line end from form.
+// New returns a Format that tells form of its line ends.
 func New(config Config, form *charset.Form) *Format {
 	f := &Format{config: config, form: form, unresolved: format.Named(config.Keys)}
 	f.values = value.NewReader(&f.config.Spec)
 	f.keys = f.effective(config.Keys)
+	f.lines = format.NewKeyedLines(f, format.Payloads{Numbered: config.Numbered, TagSize: tagSize, Counted: config.Spec.Repeats == order.Count})
 	return f
 }
 
@@ -72,42 +65,25 @@ func (f *Format) effective(keys []format.Key) []format.Key {
 // Values returns the reader of the keys' values.
 func (f *Format) Values() *value.Reader { return f.values }
 
-// Spec returns the order of the prepared lines.
+// Spec returns the order of the keyed lines.
 func (f *Format) Spec() (order.Spec, bool) {
-	spec := &f.config.Spec
 	var flags []order.Flags
 	for _, k := range f.keys {
-		flags = append(flags, f.values.PreparedFlags(k.Flags))
+		flags = append(flags, f.values.KeyFlags(k.Flags))
 		if k.Flags.Has(value.Typed) && f.values.Spells() {
 			flags = append(flags, value.SpellingFlags(k.Flags))
 		}
 	}
-	if format.BreaksTies(spec) {
-		flags = append(flags, spec.Global&order.Reverse)
-	}
-	return format.PreparedSpec(*spec, flags), !f.unresolved
+	return format.RecordSpec(f.config.Spec, flags, order.Records{TieText: f.appendTieText}), !f.unresolved
 }
 
 // Restore turns sorted lines back into records.
-func (f *Format) Restore(dst, lines []byte) []byte {
-	lineEnd := f.form.LineEnd("\n")
-	for line := range scan.Lines(lines, format.EndOfLine) {
-		dst = format.AppendCount(dst, line, &f.config.Spec)
-		line, original := format.CutLastField(line)
-		if len(original) > 0 {
-			dst = format.AppendUnescaped(dst, original)
-			continue
-		}
-		_, clean := format.CutLastField(line)
-		dst = append(format.AppendUnescaped(dst, clean), lineEnd...)
-	}
-	return dst
-}
+func (f *Format) Restore(dst, lines []byte) []byte { return f.lines.Restore(dst, lines) }
 
 // Locate returns the line number and the record that a Numbered line came from.
 func (f *Format) Locate(_ *format.Input, _ int64, line []byte) (number int64, record []byte) {
-	line, digits := format.CutLastField(line)
-	_, original := format.CutLastField(line)
-	number, _ = strconv.ParseInt(string(digits), 10, 64) // our own digits
-	return number, format.AppendUnescaped(nil, original)
+	number, tagged := f.lines.CutLineNumber(line)
+	var s splitter
+	s.split(tagged)
+	return number, s.record.Raw
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -59,7 +60,7 @@ func TestNumberedLinesTellWhereTheyCameFrom(t *testing.T) {
 	in := new(formattest.Job).Input("a", "k,v\n\"a\nb\",x\nc,y\n")
 	yielded, err := formattest.Read(in, before[0], f)
 	var got []string
-	for line := range scan.Lines(yielded, format.EndOfLine) {
+	for line := range scan.Lines(yielded, keyed.Delimiter) {
 		number, record := f.Locate(in, 0, line)
 		got = append(got, fmt.Sprintf("%d %s", number, record))
 	}

@@ -27,7 +27,7 @@ type opening struct {
 	top     format.Header
 }
 
-// Open takes the header off an input, which is UTF-8, and yields the prepared lines for
+// Open takes the header off an input, which is UTF-8, and yields the keyed lines for
 // the records below it.
 func (f *Format) Open(in *format.Input) error {
 	o := &opening{parser: &parser{Format: f}, in: in}
@@ -84,7 +84,7 @@ func (o *opening) readLineEnd() error {
 	}
 	o.ownLineEnd = detect.LineEnd(o.text)
 	o.LoneCR = o.ownLineEnd == "\r"
-	o.lineEnd = o.form.LineEnd(o.ownLineEnd)
+	o.form.LineEnd(o.ownLineEnd)
 	return nil
 }
 
@@ -267,7 +267,7 @@ func (o *opening) lookAhead(rows []detect.Row) error {
 		var samples []value.Sample
 		for _, r := range rows {
 			placed := k.Among(len(r.Cells))
-			samples = append(samples, value.Sample{Text: firstCell(&placed, r.Cells), Line: r.Line})
+			samples = append(samples, value.Sample{Text: firstCell(&placed, &r.Record), Line: r.Line})
 			if k.Flags.Has(order.Numbers) {
 				o.convention.Learn(samples[len(samples)-1].Text, k.Flags)
 			}

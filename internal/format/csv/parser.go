@@ -11,10 +11,11 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/csv/detect"
 	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
 	"github.com/smoothsort/smoothsort/internal/format/value"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
 )
 
-// A parser turns one input's records into prepared lines.
+// A parser turns one input's records into keyed lines.
 type parser struct {
 	*Format
 	dialect.Dialect
@@ -24,7 +25,6 @@ type parser struct {
 	headerRows  int            // as --header would count them
 	headerDoubt error          // not yet warned of
 	ownLineEnd  string         // for a last record that has none
-	lineEnd     string         // what Restore supplies
 	convention  value.Convention
 	data        []byte // all that is below the header, if the preview had it
 }
@@ -64,16 +64,23 @@ const unclosedQuote = "unclosed quote"
 type pass struct {
 	*parser
 	*format.Chunk
+	writer  *order.KeyWriter
 	record  dialect.Record
+	scanned bool // the record is one that dialect.Scan accepts
 	cell    value.Cell
 	escapes bool   // some byte of the chunk needs one
-	joined  []byte // the cells of a key
+	text    []byte // of a key, where that is not a stretch of the record
 
 	footerLine, footerRows int // what seems to be a footer, if anything does
 }
 
 func (p *parser) Parse(c *format.Chunk) error {
-	s := &pass{parser: p, Chunk: c, cell: value.Cell{Convention: &p.convention, Chunk: c}, escapes: format.NeedsEscapes(c.Text)}
+	writer, err := p.lines.NewWriter(c)
+	if err != nil {
+		return err
+	}
+	defer func() { c.Lines = writer.Lines }()
+	s := &pass{parser: p, Chunk: c, writer: writer, cell: value.Cell{Convention: &p.convention, Chunk: c}, escapes: keyed.NeedsEscapes(c.Text)}
 	if c.EndsWhole() && !p.config.FooterGiven {
 		s.footerRows, s.footerLine = p.tail(c).FindFooter(p.Dialect, p.columns)
 	}
@@ -94,21 +101,21 @@ func (p *parser) tail(c *format.Chunk) detect.Tail {
 	return detect.Tail{Text: c.Text, Above: c.LineNumber() - 1}
 }
 
-func (s *pass) parseRecords() (err error) {
+func (s *pass) parseRecords() error {
 	r := &s.record
-	s.Lines = mem.Grow(s.Lines, 2*len(s.Text))
 	for ; s.Used < len(s.Text); s.Used += r.Size() {
-		switch s.Split(r, s.Text[s.Used:], s.EndsWhole() || s.Stray) {
-		case dialect.Short:
-			return nil
-		case dialect.Unclosed:
-			s.Line += s.CountLines(r.Raw)
-			return s.Problem(unclosedQuote + "; if quotes are text in this table, use --quoting=none")
+		text := s.Text[s.Used:]
+		s.scanned = s.Scan(r, text)
+		if !s.scanned {
+			switch s.Split(r, text, s.EndsWhole() || s.Stray) {
+			case dialect.Short:
+				return nil
+			case dialect.Unclosed:
+				s.Line += s.CountLines(r.Raw)
+				return s.Problem(unclosedQuote + "; if quotes are text in this table, use --quoting=none")
+			}
 		}
-		if r.Blank() {
-			s.Blanks = append(s.Blanks, r.Raw...)
-			s.Blanks = append(s.Blanks, cmp.Or(string(r.End), s.ownLineEnd)...)
-		} else if err := cmp.Or(s.checkShape(), s.appendLine()); err != nil {
+		if err := s.takeRecord(); err != nil {
 			return err
 		}
 		s.Line += r.Lines
@@ -116,13 +123,32 @@ func (s *pass) parseRecords() (err error) {
 	return nil
 }
 
+// takeRecord adds the latest record to the lines, or to the blank rows.
+func (s *pass) takeRecord() error {
+	r := &s.record
+	if r.Blank() {
+		s.Blanks = append(s.Blanks, r.Raw...)
+		s.Blanks = append(s.Blanks, cmp.Or(string(r.End), s.ownLineEnd)...)
+		return nil
+	}
+	usual := r.Width() == s.columns && r.Lines == 1 && len(r.Raw) != len(s.names.Raw)
+	if !usual {
+		if err := s.checkShape(); err != nil {
+			return err
+		}
+	}
+	return s.appendLine()
+}
+
 // checkShape warns of a record whose cells may not be under their columns.
 func (s *pass) checkShape() error {
 	r := &s.record
-	n := len(r.Cells)
-	usual := n == s.columns && r.Lines == 1 && len(r.Raw) != len(s.names.Raw)
+	n := r.Width()
+	if r.Lines > 1 || n != s.columns && s.columns > 0 {
+		r.Expand()
+	}
 	switch {
-	case usual || s.footerRows > 0 && s.LineNumber() >= s.footerLine:
+	case s.footerRows > 0 && s.LineNumber() >= s.footerLine:
 		return nil
 	case s.columns > 1 && bytes.Equal(r.Raw, s.names.Raw):
 		return s.repeatedHeader.Give(s.Chunk, func() string {
@@ -151,7 +177,7 @@ func (s *pass) quotingAdvice() string {
 	case s.Quoting == dialect.Backslash:
 	case bytes.Contains(s.record.Raw, []byte(`\"`)):
 		return `; if \" is a quote, use --quoting=backslash`
-	case len(s.record.Cells) > s.columns && bytes.Contains(s.record.Raw, []byte{'\\', s.Separator}):
+	case s.record.Width() > s.columns && bytes.Contains(s.record.Raw, []byte{'\\', s.Separator}):
 		return "; if a backslash makes the separator text, use --quoting=backslash"
 	}
 	return ""

@@ -28,7 +28,7 @@ type Config struct {
 	TimeFormat string       // that Spec.Times reads by
 	Debug      bool         // say what was found, and underline each time
 	Merging    bool
-	Checking   bool // entries carry their line number, for Locate, and cannot be restored
+	Checking   bool // entries carry their line number, for Locate
 	WithName   bool // start each line with its input's Label
 }
 
@@ -39,6 +39,7 @@ type Format struct {
 	reverse bool
 	order   times.Orders // of dates, if that is given
 	values  *value.Reader
+	lines   *format.KeyedLines
 
 	mu       sync.Mutex
 	findings Findings
@@ -53,6 +54,7 @@ type Format struct {
 func New(c Config) (*Format, error) {
 	f := &Format{Config: c}
 	f.values = value.NewReader(&f.Config.Spec)
+	f.lines = format.NewKeyedLines(f, format.Payloads{Numbered: c.Checking})
 	if possible := c.Spec.Times.Possible(); isOneOrder(possible) {
 		f.order = possible
 	}
@@ -78,19 +80,18 @@ func New(c Config) (*Format, error) {
 // Values returns the reader that takes note of the times' zones.
 func (f *Format) Values() *value.Reader { return f.values }
 
-// Spec returns the order of the prepared lines. Repeats are left to DropRepeats.
+// Spec returns the order of the keyed lines. Repeats are left to DropRepeats.
 func (f *Format) Spec() (order.Spec, bool) {
 	flags := order.AsBytes
 	if f.reverse {
 		flags |= order.Reverse
 	}
-	spec := format.PreparedSpec(f.Config.Spec, []order.Flags{flags})
-	spec.Keys[0].End.Char = keySize // which spares the search for its end
-	spec.Repeats = order.Keep
+	spec := format.RecordSpec(f.Config.Spec, []order.Flags{flags}, order.Records{})
+	spec.Stable, spec.Repeats = true, order.Keep
 	return spec, true
 }
 
-// Open finds an input's layout, and yields a prepared line for each of its entries.
+// Open finds an input's layout, and yields a keyed line for each of its entries.
 func (f *Format) Open(in *format.Input) error {
 	if err := in.SetHeader(in.Header); err != nil {
 		return err

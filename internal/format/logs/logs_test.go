@@ -14,6 +14,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/dev/formattest"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 	"github.com/smoothsort/smoothsort/internal/order/times"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
@@ -76,12 +77,12 @@ func (c trial) run(t testing.TB, logs ...string) (entries []string, said string)
 		if err != nil {
 			return nil, "error: " + err.Error()
 		}
-		lines = slices.AppendSeq(lines, scan.Lines(text, format.EndOfLine))
+		lines = slices.AppendSeq(lines, scan.Lines(text, keyed.Delimiter))
 	}
 	f.Conclude(job.Say)
-	slices.SortStableFunc(lines, func(a, b []byte) int { return bytes.Compare(a[:keySize], b[:keySize]) })
+	slices.SortStableFunc(lines, func(a, b []byte) int { return bytes.Compare(a[:keyField], b[:keyField]) })
 	for _, line := range lines {
-		entries = append(entries, string(f.Restore(nil, append(slices.Clip(line), format.EndOfLine))))
+		entries = append(entries, string(f.Restore(nil, append(slices.Clip(line), keyed.Delimiter))))
 	}
 	return entries, job.Said
 }

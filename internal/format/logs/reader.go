@@ -3,10 +3,10 @@ package logs
 import (
 	"context"
 	"io"
-	"strconv"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/order/times"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
@@ -15,14 +15,14 @@ import (
 // Memory is about what the reading of an input takes.
 const Memory = 3 * windowSize
 
-// A reader makes the prepared lines of one input. It passes each line on as it comes, since the key
+// A reader makes the keyed lines of one input. It passes each line on as it comes, since the key
 // goes first, so an entry may be of any length.
 type reader struct {
 	*Format
 	*layout
 	in    *format.Input
 	src   io.Reader
-	label []byte // escaped
+	label []byte // a field with its name
 
 	timeline *timeline // nil until the first read
 	watch    watch
@@ -36,15 +36,15 @@ type reader struct {
 	batch   [scan.Batch]scan.Span
 	times   [scan.Batch]times.Instant // of the batch's usual lines
 
-	buffer []byte // of prepared lines
+	buffer []byte // of keyed lines
 	unread []byte // the end of that
 	err    error  // which comes after it
 }
 
-// convert makes in a reader of prepared lines.
+// convert makes in a reader of keyed lines.
 func (f *Format) convert(in *format.Input, l *layout) error {
 	r := &reader{Format: f, layout: l, in: in, src: in.Reader, line: in.Header.Lines}
-	r.label = format.AppendEscaped(nil, []byte(in.Label+":"))
+	r.label = keyed.AppendField(nil, []byte(in.Label+":"))
 	in.Reader = r
 	if !f.Debug {
 		return nil // the surveys wait for the first read, which a merge makes on all cores
@@ -102,7 +102,7 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 		if err := r.window.Fill(context.Background()); err != nil { // the input itself heeds the job's context
 			return dst, err
 		}
-		r.escapes = format.LastNeedsEscapes(r.window.Lines())
+		r.escapes = keyed.NeedsEscapes(r.window.Lines())
 	}
 	if len(r.window.Lines()) > 0 {
 		return r.appendBatch(dst)
@@ -112,7 +112,7 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 		dst = r.startEntry(dst, times.Instant{})
 	}
 	if r.open {
-		dst = append(dst, format.EndOfLine)
+		dst = append(dst, keyed.Delimiter)
 	}
 	r.noteSpan()
 	return dst, io.EOF
@@ -155,9 +155,9 @@ func (r *reader) appendLine(dst, line []byte) ([]byte, error) {
 
 	switch {
 	case !r.open:
-		r.banner = format.AppendEscapedLast(r.banner, line)
+		r.banner = keyed.AppendEscaped(r.banner, line)
 	case r.escapes:
-		dst = format.AppendEscapedLast(dst, line)
+		dst = keyed.AppendEscaped(dst, line)
 	default:
 		dst = append(mem.Grow(dst, len(line)), line...)
 	}
@@ -170,16 +170,14 @@ func (r *reader) appendLine(dst, line []byte) ([]byte, error) {
 // startEntry ends the one before, and appends all that goes before the latest line.
 func (r *reader) startEntry(dst []byte, time times.Instant) []byte {
 	if r.open {
-		dst = append(dst, format.EndOfLine)
+		dst = append(dst, keyed.Delimiter)
 	}
 	dst = putKey(mem.Grow(dst, 2*framing), time, r.kind)
 	switch {
 	case r.Checking:
-		dst = strconv.AppendInt(dst, int64(r.line), 10)
-		dst = append(dst, format.EndOfField)
+		dst = format.AppendLineNumber(dst, r.line)
 	case r.WithName:
 		dst = append(dst, r.label...)
-		dst = append(dst, format.EndOfField)
 	}
 	if !r.open {
 		dst = append(dst, r.banner...)

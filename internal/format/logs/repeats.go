@@ -8,6 +8,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
@@ -20,7 +21,7 @@ import (
 type repeats struct {
 	*Format
 	seeds [2]maphash.Seed
-	time  [keySize]byte
+	time  [keyField]byte
 	seen  map[digest]struct{} // the entries of that time
 }
 
@@ -31,13 +32,13 @@ func (f *Format) newRepeats() *repeats {
 	return &repeats{Format: f, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}, seen: map[digest]struct{}{}}
 }
 
-// add takes the next prepared line, and reports whether it is a repeat.
+// add takes the next keyed line, and reports whether it is a repeat.
 func (r *repeats) add(line []byte) bool {
-	if time := [keySize]byte(line); time != r.time {
+	if time := [keyField]byte(line); time != r.time {
 		r.time = time
 		r.forget()
 	}
-	_, entry := r.split(line)
+	entry := r.entry(line)
 	d := digest{maphash.Bytes(r.seeds[0], entry), maphash.Bytes(r.seeds[1], entry)}
 	before := len(r.seen)
 	r.seen[d] = struct{}{}
@@ -52,7 +53,7 @@ func (r *repeats) forget() {
 	clear(r.seen)
 }
 
-// DropRepeats returns a writer that takes sorted prepared lines, whole, and passes on those that are no repeats.
+// DropRepeats returns a writer that takes sorted keyed lines, whole, and passes on those that are no repeats.
 func (f *Format) DropRepeats(dst io.Writer) io.Writer {
 	return &uniqueWriter{repeats: f.newRepeats(), dst: dst}
 }
@@ -65,10 +66,10 @@ type uniqueWriter struct {
 
 func (w *uniqueWriter) Write(lines []byte) (int, error) {
 	w.kept = mem.Grow(w.kept[:0], len(lines)+mem.Slack)
-	for line := range scan.Lines(lines, format.EndOfLine) {
+	for line := range scan.Lines(lines, keyed.Delimiter) {
 		if !w.add(line) {
 			w.kept = append(w.kept, line...)
-			w.kept = append(w.kept, format.EndOfLine)
+			w.kept = append(w.kept, keyed.Delimiter)
 		}
 	}
 	if _, err := w.dst.Write(w.kept); err != nil {
@@ -77,21 +78,21 @@ func (w *uniqueWriter) Write(lines []byte) (int, error) {
 	return len(lines), nil
 }
 
-// flagRepeats gives each repeat among an input's prepared lines a key that a check finds out of order.
+// flagRepeats gives each repeat among an input's keyed lines a key that a check finds out of order.
 func (f *Format) flagRepeats(in *format.Input) {
-	flag := bytes.Repeat([]byte{'!'}, keySize) // which is below all keys
+	flag := bytes.Repeat([]byte{0}, keySize) // which is below all keys
 	if f.reverse {
 		flag = bytes.Repeat([]byte{0xFF}, keySize)
 	}
 	r := f.newRepeats()
-	window := newWindow(in, in.Reader, format.EndOfLine)
+	window := newWindow(in, in.Reader, keyed.Delimiter)
 	in.Reader = lineio.NewFilter(func(dst []byte) ([]byte, error) {
 		if err := window.Fill(context.Background()); err != nil { // the input itself heeds the job's context
 			return dst, err
 		}
-		for line := range scan.Lines(window.Lines(), format.EndOfLine) {
+		for line := range scan.Lines(window.Lines(), keyed.Delimiter) {
 			if r.add(line) {
-				copy(line, flag)
+				copy(line[keyField-keySize:], flag)
 			}
 		}
 		dst = append(dst, window.Lines()...)

@@ -3,7 +3,7 @@ package logs
 import (
 	"math"
 
-	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/order/times"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
@@ -23,7 +23,7 @@ func (r *reader) appendUsual(dst, text []byte, lines []scan.Span) (_ []byte, n i
 	n = r.readUsual(text, lines)
 	for i, line := range lines[:n] {
 		if time := r.times[i]; time != untimed {
-			dst = append(dst, format.EndOfLine)
+			dst = append(dst, keyed.Delimiter)
 			dst = putKey(dst, time, r.kind)
 		}
 		mem.CopyLoosely(dst, len(dst), text, int(line.Start), line.Len()+1)

@@ -20,8 +20,11 @@ type Cell struct {
 	// Cure, if not nil, says what in the record shows why the key has no value, or returns "".
 	Cure func(*Cell) string
 
-	Unread bool         // set by Append if the text holds no value
+	Unread bool         // set by AddKey if the text holds no value
 	Traits times.Traits // of a time, once it has been looked at; 0 if there is none
+
+	instant   times.Instant // of that time
+	ambiguous bool          // the instant rests on a guess at the order of dates
 
 	signs    signs // of its column
 	doubtful bool  // they leave its unit in doubt

@@ -10,6 +10,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // A Reader reads the values of one job. It is safe for concurrent use.
@@ -35,8 +36,8 @@ func NewReader(spec *order.Spec) *Reader {
 // Typed is the orderings whose keys a Reader must see.
 const Typed = order.Numbers | order.Month | order.Values
 
-// PreparedFlags returns the flags by which to sort what Append makes of a key, or its length in digits.
-func (r *Reader) PreparedFlags(flags order.Flags) order.Flags {
+// KeyFlags returns the flags by which to sort what AddKey makes of a key, or its length in digits.
+func (r *Reader) KeyFlags(flags order.Flags) order.Flags {
 	if flags.Has(order.Numbers|order.Values) || r.spec.Missing != order.Unplaced {
 		flags |= order.MayMiss
 	}
@@ -49,20 +50,32 @@ func (r *Reader) PreparedFlags(flags order.Flags) order.Flags {
 // Unreadable is what no ordering can read.
 const Unreadable = "?"
 
-// Append appends the value of a cell as the engine can read it.
-func (r *Reader) Append(dst []byte, cell *Cell) ([]byte, error) {
+// AddKey reads the value of a cell whose key is Typed, and adds it to the key that w is writing.
+func (r *Reader) AddKey(w *order.KeyWriter, cell *Cell) (err error) {
 	cell.Unread = false
 	switch flags := cell.Key.Flags; {
 	case flags.Has(order.Numbers):
-		return r.appendNumberCell(dst, cell)
+		return r.addNumber(w, cell)
 	case flags.Has(order.Month):
-		return format.AppendEscaped(dst, cell.Text), r.inspectMonth(cell)
+		w.Add(format.KeyText(cell.Text, &cell.scratch))
+		return r.inspectMonth(cell)
 	}
-	return r.appendOther(dst, cell)
+	return r.addOther(w, cell)
 }
 
-func (r *Reader) appendNumberCell(dst []byte, cell *Cell) ([]byte, error) {
+func (r *Reader) addNumber(w *order.KeyWriter, cell *Cell) (err error) {
 	// Most numbers are as the engine wants them already.
+	if plain, pointed := isPlain(cell.Text); plain && (!pointed || cell.Convention.Mark() == '.') {
+		w.Add(cell.Text)
+		return r.Present(cell)
+	}
+	cell.scratch, err = r.appendNumberCell(mem.Grow(cell.scratch[:0], mem.Slack), cell)
+	w.Add(cell.scratch)
+	return err
+}
+
+// appendNumberCell appends the number in a cell as the C locale writes it.
+func (r *Reader) appendNumberCell(dst []byte, cell *Cell) ([]byte, error) {
 	if plain, pointed := isPlain(cell.Text); plain && (!pointed || cell.Convention.Mark() == '.') {
 		return append(dst, cell.Text...), r.Present(cell)
 	}
@@ -122,19 +135,26 @@ func appendNumber(dst, text []byte, cell *Cell) ([]byte, error) {
 	return n.appendPlain(dst, mark, kibis), nil
 }
 
-// appendOther is Append for the orderings that GNU sort lacks.
-func (r *Reader) appendOther(dst []byte, cell *Cell) ([]byte, error) {
+// addOther is AddKey for the orderings that GNU sort lacks.
+func (r *Reader) addOther(w *order.KeyWriter, cell *Cell) error {
 	text := bytes.TrimSpace(cell.Text)
 	length, err := r.read(cell, text, true)
 	switch {
 	case err != nil:
-		return nil, err
+		return err
+	case length > 0 && cell.Key.Flags.Has(order.Time):
+		w.AddTime(cell.instant)
+		cell.Chunk.Provisional = cell.Chunk.Provisional || cell.ambiguous
+		return nil
 	case length > 0:
-		return format.AppendEscaped(dst, text), nil
-	case isVoid(text):
-		return dst, r.warnMissing(cell, text)
+		w.Add(format.KeyText(text, &cell.scratch))
+		return nil
 	}
-	return dst, r.refuse(cell, text)
+	w.Add(nil)
+	if isVoid(text) {
+		return r.warnMissing(cell, text)
+	}
+	return r.refuse(cell, text)
 }
 
 // Inspect looks at a key that the engine will read for itself, as far as its value goes.

@@ -8,7 +8,7 @@ import (
 )
 
 // To the engine all values that were not read are alike, and an empty cell is 0. Where equal
-// keys make repeats, that would drop records. So there a key is followed by one more field, its
+// keys make repeats, that would drop records. So there a key is followed by one more value, its
 // spelling: the text if it was not read, and otherwise a mark that is the same for all.
 
 // The first bytes of a spelling, in their order.
@@ -24,15 +24,17 @@ func (r *Reader) Spells() bool { return r.spec.Repeats != order.Keep }
 // SpellingFlags returns the flags by which to sort the spelling of a key with these.
 func SpellingFlags(flags order.Flags) order.Flags { return flags&order.Reverse | order.AsBytes }
 
-// AppendSpelling ends the field of a cell's value, and appends its spelling.
-func AppendSpelling(dst []byte, cell *Cell) []byte {
-	if !cell.Unread {
-		return append(dst, format.EndOfField, wasRead)
+// AddSpelling adds the spelling of a cell, whose value w has just been given.
+func AddSpelling(w *order.KeyWriter, cell *Cell) {
+	cell.scratch = append(cell.scratch[:0], wasRead)
+	if cell.Unread {
+		cell.scratch[0] = ofCell
+		cell.scratch = format.AppendKeyText(cell.scratch, bytes.TrimSpace(cell.Text))
 	}
-	return format.AppendEscaped(append(dst, format.EndOfField, ofCell), bytes.TrimSpace(cell.Text))
+	w.Add(cell.scratch)
 }
 
-// AppendRecordSpelling is AppendSpelling for a record of which nothing could be read.
-func AppendRecordSpelling(dst, record []byte) []byte {
-	return format.AppendEscaped(append(dst, format.EndOfField, ofRecord), record)
+// AddRecordSpelling is AddSpelling for a record of which nothing could be read.
+func AddRecordSpelling(w *order.KeyWriter, record []byte) {
+	w.Add(format.AppendKeyText([]byte{ofRecord}, record))
 }

@@ -12,11 +12,13 @@ import (
 
 // readTime is read for times.
 func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err error) {
-	if _, length = r.spec.Times.Quick(text, &cell.minute); length > 0 {
+	cell.ambiguous = false
+	if cell.instant, length = r.spec.Times.Quick(text, &cell.minute); length > 0 {
 		cell.Traits = cell.minute.Traits
 		return length, r.noteTime(cell, text)
 	}
-	if _, ok := cell.recent.Read(text); ok {
+	var ok bool
+	if cell.instant, ok = cell.recent.Read(text); ok {
 		cell.Traits = cell.recent.Traits
 		return len(text), r.noteTime(cell, text)
 	}
@@ -25,13 +27,13 @@ func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err 
 		cell.Traits = 0
 		return 0, nil
 	}
-	cell.Traits = v.Traits
+	cell.instant, cell.ambiguous, cell.Traits = v.Instant, v.Ambiguous, v.Traits
 	if r.spec.Times.Teaches(&v) {
 		if err := r.learn(cell, &v, bytes.TrimSpace(text[:v.Length])); err != nil {
 			return 0, err
 		}
 	}
-	if v.Length == len(text) {
+	if v.Length == len(text) && !v.Ambiguous {
 		cell.recent.Remember(text, &v) // the like of which have no more to teach
 	}
 	return v.Length, r.noteTime(cell, text[:v.Length])

@@ -54,7 +54,7 @@ func CloseField(dst []byte, start int) []byte {
 	}
 	dst[start-1] = longField
 	var digits [longSizeBytes]byte
-	return slices.Insert(dst, start, appendNumber(digits[:0], size, longSizeBytes)...)
+	return slices.Insert(dst, start, AppendNumber(digits[:0], size, longSizeBytes)...)
 }
 
 // AppendField appends a field that holds text.
@@ -83,11 +83,11 @@ func FindField(line []byte, i, count int) (start, end int) {
 	case reference:
 		digits := line[at+1 : at+referenceSize]
 		start = at + referenceSize
-		start += PayloadStart(line[start:], count-i-1) + number(digits[:referenceDigits])
-		return start, start + number(digits[referenceDigits:])
+		start += PayloadStart(line[start:], count-i-1) + Number(digits[:referenceDigits])
+		return start, start + Number(digits[referenceDigits:])
 	case longField:
 		start = at + 1 + longSizeBytes
-		return start, start + number(line[at+1:start])
+		return start, start + Number(line[at+1:start])
 	default:
 		return at + 1, at + 1 + first
 	}
@@ -104,7 +104,7 @@ func PayloadStart(line []byte, count int) (at int) {
 		case reference:
 			at += referenceSize
 		case longField:
-			at += 1 + longSizeBytes + number(line[at+1:at+1+longSizeBytes])
+			at += 1 + longSizeBytes + Number(line[at+1:at+1+longSizeBytes])
 		default:
 			at += 1 + first
 		}
@@ -112,14 +112,16 @@ func PayloadStart(line []byte, count int) (at int) {
 	return at
 }
 
-func appendNumber(dst []byte, n, digits int) []byte {
+// AppendNumber appends n in so many bytes of seven bits, which need no escapes and compare as numbers do.
+func AppendNumber(dst []byte, n, digits int) []byte {
 	for i := digits - 1; i >= 0; i-- {
 		dst = append(dst, byte(n>>(i*digitBits))&(1<<digitBits-1))
 	}
 	return dst
 }
 
-func number(digits []byte) (n int) {
+// Number is the reverse of AppendNumber.
+func Number(digits []byte) (n int) {
 	for _, digit := range digits {
 		n = n<<digitBits | int(digit)
 	}

@@ -1,0 +1,200 @@
+package csv
+
+import (
+	"bytes"
+	"slices"
+	"sync"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// Records with equal keys are ordered by their plain form: the record as a file would have it that
+// uses commas, and quotes only the cells that need it. So ties fall the same way however the table
+// was saved. These three records have the same plain form, which is the first:
+//
+//	7,"Oslo, Norway",42
+//	"7","Oslo, Norway","42"
+//	7;Oslo, Norway;42
+//
+// That form is made only when records tie, and mostly only its first few bytes. By then the record's
+// input may be closed, or be on another machine. So each record has a tag, which says how to read
+// it: a byte with its kind, and a byte with the lower seven bits of its separator.
+const tagSize = 2
+
+// The kinds of record. The first three are for those that dialect.Scan accepts and that need no escapes.
+const (
+	plainAlready = iota // it has commas, and no quoted cell
+	unquoted            // it has another separator, and no quoted cell
+	quoted              // it has a quoted cell
+
+	// For any other record, the kind is the sum of these.
+	otherKind     = 1 << 6
+	highSeparator = 1 << 5 // the top bit of the separator is set
+	loneCR        = 1 << 4
+	quotingUnit   = 1 << 2 // times the dialect.Quoting
+	suppliedUnit  = 1      // times the size of the line end that was added to it
+)
+
+// appendScannedTag appends the tag of a record that dialect.Scan has accepted, and that needs no escapes.
+func appendScannedTag(dst []byte, d dialect.Dialect, r *dialect.Record) []byte {
+	switch {
+	case d.Separator > 0x7F:
+		return appendOtherTag(dst, d, 0)
+	case r.Quoted:
+		return append(dst, quoted, d.Separator)
+	case d.Separator == ',':
+		return append(dst, plainAlready, d.Separator)
+	}
+	return append(dst, unquoted, d.Separator)
+}
+
+// appendOtherTag appends a tag that suits any record, to which a line end of some size was added.
+func appendOtherTag(dst []byte, d dialect.Dialect, supplied int) []byte {
+	kind := otherKind + quotingUnit*byte(d.Quoting) + suppliedUnit*byte(supplied)
+	if d.Separator > 0x7F {
+		kind += highSeparator
+	}
+	if d.LoneCR {
+		kind += loneCR
+	}
+	return append(dst, kind, d.Separator&0x7F)
+}
+
+// appendTieText is order.Records.TieText.
+func (f *Format) appendTieText(dst, payload []byte, limit int) []byte {
+	start := len(dst)
+	dst = appendPlainForm(dst, payload[f.lines.TagStart():], limit)
+	if f.config.Spec.Locale.Collator == nil || format.IsKeyText(dst[start:]) {
+		return dst
+	}
+	return format.AppendKeyText(dst[:start], bytes.Clone(dst[start:]))
+}
+
+// appendPlainForm appends the plain form of a record that follows its tag, or at least limit bytes of it.
+func appendPlainForm(dst, tagged []byte, limit int) []byte {
+	kind, separator := tagged[0], tagged[1]
+	if kind >= otherKind {
+		s := splitters.Get().(*splitter)
+		defer splitters.Put(s)
+		s.split(tagged)
+		return s.appendPlainForm(dst)
+	}
+
+	text := tagged[tagSize : len(tagged)-len("\n")]
+	for len(text) > 0 && text[len(text)-1] == '\r' {
+		text = text[:len(text)-1]
+	}
+	dst = mem.Grow(dst, min(len(text), limit)+mem.Slack)
+	if kind == plainAlready {
+		return append(dst, text[:min(len(text), limit)]...)
+	}
+	for start := len(dst); ; {
+		var size int
+		if kind == quoted && len(text) > 0 && text[0] == '"' {
+			dst, size = appendQuotedCell(dst, text)
+		} else {
+			dst, size = appendUnquotedCell(dst, text, separator)
+		}
+		if size == len(text) {
+			return dst
+		}
+		dst, text = append(dst, ','), text[size+1:]
+		if len(dst)-start >= limit {
+			return dst
+		}
+	}
+}
+
+// needsQuotes has the bytes that make a cell need quotes in the plain form.
+var needsQuotes = [256]bool{'"': true, ',': true, '\r': true, '\n': true}
+
+// appendQuotedCell appends the plain form of the quoted cell with which text starts, and returns
+// the size of that cell.
+func appendQuotedCell(dst, text []byte) (_ []byte, size int) {
+	at := 1
+	for !needsQuotes[text[at]] {
+		at++
+	}
+	closes := func(at int) bool { return text[at] == '"' && (at+1 == len(text) || text[at+1] != '"') }
+	if closes(at) {
+		return append(dst, text[1:at]...), at + 1
+	}
+	for ; !closes(at); at++ {
+		if text[at] == '"' {
+			at++ // it is doubled
+		}
+	}
+	return append(dst, text[:at+1]...), at + 1
+}
+
+// appendUnquotedCell is appendQuotedCell for a cell that is not quoted.
+func appendUnquotedCell(dst, text []byte, separator byte) (_ []byte, size int) {
+	for size < len(text) && text[size] != separator && !needsQuotes[text[size]] {
+		size++
+	}
+	if size == len(text) || text[size] == separator {
+		return append(dst, text[:size]...), size
+	}
+	cell, _, _ := bytes.Cut(text, []byte{separator})
+	return appendInQuotes(dst, cell), len(cell)
+}
+
+func appendInQuotes(dst, cell []byte) []byte {
+	dst = append(mem.Grow(dst, len(cell)+mem.Slack), '"')
+	for {
+		quote := bytes.IndexByte(cell, '"')
+		if quote < 0 {
+			return append(append(dst, cell...), '"')
+		}
+		dst = append(append(dst, cell[:quote+1]...), '"')
+		cell = cell[quote+1:]
+	}
+}
+
+// A splitter splits a record of any kind into its cells once more.
+type splitter struct {
+	dialect dialect.Dialect
+	record  dialect.Record
+	text    []byte // the record, unescaped
+}
+
+var splitters = sync.Pool{New: func() any { return new(splitter) }}
+
+// split takes a record that follows its tag.
+func (s *splitter) split(tagged []byte) {
+	kind, text := tagged[0], tagged[tagSize:]
+	s.dialect = dialect.Dialect{Separator: tagged[1]}
+	switch {
+	case kind >= otherKind:
+		s.dialect.Quoting = dialect.Quoting(kind % loneCR / quotingUnit)
+		s.dialect.LoneCR = kind&loneCR != 0
+		if kind&highSeparator != 0 {
+			s.dialect.Separator |= 0x80
+		}
+		text = text[:len(text)-int(kind%quotingUnit)]
+	case kind != quoted:
+		s.dialect.Quoting = dialect.None
+	}
+	s.text = keyed.AppendUnescaped(s.text[:0], text)
+	s.dialect.Split(&s.record, s.text, true)
+}
+
+func (s *splitter) appendPlainForm(dst []byte) []byte {
+	r := &s.record
+	dst = mem.Grow(dst, len(r.Raw)+mem.Slack)
+	if !r.Quoted && s.dialect.Separator == ',' {
+		return append(dst, r.Raw...)
+	}
+	for _, cell := range r.Cells {
+		if slices.ContainsFunc(cell, func(c byte) bool { return needsQuotes[c] }) {
+			dst = appendInQuotes(dst, cell)
+		} else {
+			dst = append(dst, cell...)
+		}
+		dst = append(dst, ',')
+	}
+	return dst[:len(dst)-1]
+}

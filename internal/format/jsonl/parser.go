@@ -1,0 +1,144 @@
+package jsonl
+
+import (
+	"bytes"
+	"strconv"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/value"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// A pass is the parsing of one chunk.
+type pass struct {
+	*Format
+	writer  *order.KeyWriter
+	scanner scanner
+	cell    value.Cell
+	escapes bool // some byte of the chunk needs one
+	line    []byte
+	text    []byte // a string, unescaped
+	scratch []byte // for what the writer is given
+}
+
+// Parse makes the keyed lines of a chunk.
+func (f *Format) Parse(c *format.Chunk) error {
+	if len(c.Text) > 0 && c.Text[len(c.Text)-1] != '\n' {
+		c.Text = append(c.Text, '\n')
+	}
+	writer, err := f.lines.NewWriter(c)
+	if err != nil {
+		return err
+	}
+	defer func() { c.Lines = writer.Lines }()
+	p := &pass{Format: f, writer: writer, cell: value.Cell{Convention: &f.convention, Chunk: c}, escapes: keyed.NeedsEscapes(c.Text)}
+	p.cell.Cure = p.cure
+	for line := range scan.Lines(c.Text, '\n') {
+		if len(line) == 0 || line[0] <= ' ' && len(bytes.Trim(line, " \t\r")) == 0 {
+			c.Blanks = append(c.Blanks, line...)
+			c.Blanks = append(c.Blanks, '\n')
+		} else if err := p.appendLine(c, line); err != nil {
+			return err
+		}
+		c.Line++
+	}
+	c.Used = len(c.Text)
+	return nil
+}
+
+func (p *pass) appendLine(c *format.Chunk, line []byte) error {
+	p.line = line
+	for i := range p.keys {
+		k := &p.keys[i]
+		found, isJSON := p.scanner.find(line, k.path)
+		if !isJSON {
+			if err := p.refuse(c); err != nil {
+				return err
+			}
+			found = nil
+		}
+		p.cell.Key, p.cell.Index = &k.Key, i
+		if err := p.addKey(k, found); err != nil {
+			return err
+		}
+		switch {
+		case !p.values.Spells():
+		case isJSON:
+			value.AddSpelling(p.writer, &p.cell)
+		default:
+			value.AddRecordSpelling(p.writer, line)
+		}
+	}
+
+	dst := mem.Grow(p.writer.Lines, len(line)+mem.Slack)
+	if p.lines.Numbered {
+		if err := c.InTurn(); err != nil {
+			return err
+		}
+		dst = format.AppendLineNumber(dst, c.LineNumber())
+	}
+	if p.escapes {
+		dst = keyed.AppendEscaped(dst, line)
+	} else {
+		dst = append(dst, line...)
+	}
+	p.writer.Lines = append(dst, keyed.Delimiter)
+	return nil
+}
+
+// addKey gives the writer the values for a key, given the text that its path has found, or nil.
+func (p *pass) addKey(k *key, found []byte) error {
+	p.cell.Text, p.cell.Unread = found, false
+	text := found
+	if isString(found) {
+		p.text = appendUnescaped(mem.Grow(p.text[:0], len(found)+mem.Slack), found)
+		text = p.text
+		if k.Flags.Has(order.StartBlanks) {
+			text = bytes.TrimLeft(text, " \t")
+		}
+	}
+	switch {
+	case k.byType:
+		return p.addByType(found, text)
+	case k.Flags.Has(order.Length) && found != nil && found[0] != 'n':
+		p.scratch = strconv.AppendInt(p.scratch[:0], int64(p.spec.Length(text)), 10)
+		p.writer.Add(p.scratch)
+	case found == nil || found[0] == 'n' || len(bytes.TrimSpace(text)) == 0:
+		p.scratch = p.scratch[:0]
+		if k.Flags.Has(order.Numbers | order.Length) {
+			p.scratch = append(p.scratch, value.Unreadable...) // or else it would sort as an empty cell does
+		}
+		p.writer.Add(p.scratch)
+		return p.values.WarnAbsent(&p.cell)
+	case k.Flags.Has(order.Numeric|order.Human) && isInfinite(found):
+		p.writer.Add(found)
+	case k.Flags.Has(value.Typed):
+		p.cell.Text = text
+		return p.values.AddKey(p.writer, &p.cell)
+	default:
+		p.writer.Add(format.KeyText(text, &p.scratch))
+	}
+	return p.values.Present(&p.cell)
+}
+
+// addByType is addKey for a key that has no ordering of its own. For a string, text is its value.
+func (p *pass) addByType(found, text []byte) error {
+	if found == nil {
+		p.writer.Add(nil)
+		p.writer.Add(nil)
+		return p.values.WarnAbsent(&p.cell)
+	}
+	p.scratch = appendRank(mem.Grow(p.scratch[:0], 2*mem.Slack), found)
+	p.writer.Add(p.scratch)
+	if isString(found) {
+		p.writer.Add(format.KeyText(text, &p.scratch))
+	} else {
+		p.writer.Add(nil)
+	}
+	return p.values.Present(&p.cell)
+}
+
+func isString(found []byte) bool { return len(found) > 0 && found[0] == '"' }

@@ -1,0 +1,60 @@
+package format
+
+import "github.com/smoothsort/smoothsort/internal/sys/mem"
+
+// The text of a key may span several cells, which are then joined by EndOfCell. That must be less
+// than anything that a cell holds, so that the cells compare one by one. Within a key, the bytes up
+// to escape are therefore written as escape and the byte plus 4, which keeps their order. It also
+// means that a locale never sees a NUL, at which the C library would stop.
+const (
+	EndOfCell = 2
+	escape    = 3
+)
+
+// IsKeyText reports whether AppendKeyText would leave text as it is.
+func IsKeyText(text []byte) bool {
+	const wordSize, ones, tops = 8, 0x0101010101010101, 0x8080808080808080
+	if len(text) < wordSize {
+		least := byte(0xFF)
+		for _, c := range text {
+			least = min(least, c)
+		}
+		return least > escape
+	}
+	// A byte borrows, and so sets its top bit, if it is below what is subtracted from it.
+	low := func(at int) uint64 {
+		word := mem.LoadLittle(text, at)
+		return (word - (escape+1)*ones) &^ word
+	}
+	last := len(text) - wordSize
+	found := low(last)
+	for at := 0; at < last; at += wordSize {
+		found |= low(at)
+	}
+	return found&tops == 0
+}
+
+// AppendKeyText appends text as it must be within a key.
+func AppendKeyText(dst, text []byte) []byte {
+	dst = mem.Grow(dst, len(text)+mem.Slack)
+	if IsKeyText(text) {
+		return append(dst, text...)
+	}
+	for _, c := range text {
+		if c <= escape {
+			dst = append(dst, escape)
+			c += escape + 1
+		}
+		dst = append(dst, c)
+	}
+	return dst
+}
+
+// KeyText returns text as it must be within a key: itself, or else a copy in a buffer.
+func KeyText(text []byte, buffer *[]byte) []byte {
+	if IsKeyText(text) {
+		return text
+	}
+	*buffer = AppendKeyText((*buffer)[:0], text)
+	return *buffer
+}

@@ -1,0 +1,94 @@
+package logs
+
+import (
+	"bytes"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
+	"github.com/smoothsort/smoothsort/internal/order/times"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// An entry is one keyed line (see package keyed), with its own line ends inside:
+//
+//	| key | label | lines | keyed.Delimiter |
+//
+// The key is a field with the time in bytes of seven bits, which need no escapes. The label is
+// a field with the input's name under Config.WithName, the number of the first line in a check,
+// and otherwise absent.
+const (
+	secondsSize = 6
+	nanosSize   = 5
+	keySize     = secondsSize + nanosSize
+	keyField    = 1 + keySize  // with the byte that holds its size
+	framing     = keyField + 1 // what an entry without a label grows by
+)
+
+// Where the seconds of keys start. Uptimes come first, and leave the key of zeros free for flagRepeats.
+// Other times follow them, with room for an offset before the year 0.
+const (
+	firstUptime  = 1
+	afterUptimes = 1 << 32
+)
+
+// putKey appends the field of a key to dst, which has room for two words.
+func putKey(dst []byte, t times.Instant, k kind) []byte {
+	if k == uptime {
+		t.Seconds += firstUptime
+	} else {
+		t.Seconds += afterUptimes
+	}
+	// Each word is written whole, and the next starts within it.
+	used := len(dst)
+	mem.Store(dst, used, (keySize<<(8*secondsSize)|spread(uint64(t.Seconds)))<<(8*(7-secondsSize)))
+	mem.Store(dst, used+1+secondsSize, spread(uint64(t.Nanos))<<(8*(8-nanosSize)))
+	return dst[:used+keyField]
+}
+
+// spread puts each seven bits of a number into a byte.
+func spread(n uint64) uint64 {
+	n = n&0x0000_0000_0FFF_FFFF | n&0x00FF_FFFF_F000_0000<<4
+	n = n&0x0000_3FFF_0000_3FFF | n&0x0FFF_C000_0FFF_C000<<2
+	return n&0x007F_007F_007F_007F | n&0x3F80_3F80_3F80_3F80<<1
+}
+
+func (f *Format) labels() bool { return f.WithName || f.Checking }
+
+// entry returns the lines of the entry in a keyed line, still escaped.
+func (f *Format) entry(line []byte) []byte {
+	if f.WithName {
+		return line[keyed.PayloadStart(line, 2):]
+	}
+	return line[keyField+f.lines.TagStart():]
+}
+
+// Restore turns sorted lines back into entries.
+func (f *Format) Restore(dst, lines []byte) []byte {
+	if !f.WithName {
+		return f.lines.Restore(dst, lines)
+	}
+	for line := range scan.Lines(lines, keyed.Delimiter) {
+		start, end := keyed.FindField(line, 1, 2)
+		dst = appendLabelled(dst, line[start:end], line[end:])
+	}
+	return dst
+}
+
+func appendLabelled(dst, label, entry []byte) []byte {
+	lineEnd := entry[len(entry)-1]
+	for len(entry) > 0 {
+		end := bytes.IndexByte(entry, lineEnd) + 1
+		dst = keyed.AppendUnescaped(dst, label)
+		dst = keyed.AppendUnescaped(dst, entry[:end])
+		entry = entry[end:]
+	}
+	return dst
+}
+
+// Locate returns the first line of an entry, and its number.
+func (f *Format) Locate(_ *format.Input, _ int64, line []byte) (number int64, first []byte) {
+	number, entry := f.lines.CutLineNumber(line)
+	first, _, _ = bytes.Cut(entry, entry[len(entry)-1:])
+	return number, keyed.AppendUnescaped(nil, first)
+}

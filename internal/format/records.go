@@ -1,0 +1,125 @@
+package format
+
+import (
+	"sync"
+
+	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
+	"github.com/smoothsort/smoothsort/internal/order/locale"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// RecordSpec returns the order of a format's keyed lines (see package keyed). The format gives an
+// order.KeyWriter one value for each of the flags, with numbers as the C locale writes them.
+func RecordSpec(spec order.Spec, flags []order.Flags, records order.Records) order.Spec {
+	l := *spec.Locale
+	numbers := locale.Default()
+	l.DecimalPoint = numbers.DecimalPoint
+	l.ThousandsSeparator = numbers.ThousandsSeparator
+
+	spec.Keys = nil
+	for _, f := range flags {
+		spec.Keys = append(spec.Keys, order.Key{Flags: f})
+	}
+	spec.Locale = &l
+	spec.Separator = ""
+	spec.Records = &records
+	return spec
+}
+
+// KeyedLines makes the keyed lines of one Format, and takes the records out of them again.
+// Its methods may be called only once the Format's Spec is final.
+type KeyedLines struct {
+	Payloads
+	compile func() (*order.Order, error)
+}
+
+// Payloads describes those of a format. Each has these parts, of which all but the record may be absent:
+//
+//	| line number | tag | record |
+type Payloads struct {
+	Numbered bool   // a check needs the number of the line on which each record starts
+	TagSize  int    // the tag holds what the format knows of a record, and never needs escapes
+	LineEnd  string // what Restore adds to each record
+	Counted  bool   // the engine puts a count before each line
+}
+
+const lineNumberSize = 8
+
+// NewKeyedLines returns the KeyedLines for a Format.
+func NewKeyedLines(f Format, payloads Payloads) *KeyedLines {
+	compile := func() (*order.Order, error) {
+		spec, _ := f.Spec()
+		return order.New(spec)
+	}
+	return &KeyedLines{Payloads: payloads, compile: sync.OnceValues(compile)}
+}
+
+// TagStart returns where in a payload its tag is, or else its record.
+func (p *Payloads) TagStart() int {
+	if p.Numbered {
+		return lineNumberSize
+	}
+	return 0
+}
+
+// AppendLineNumber starts a Numbered payload.
+func AppendLineNumber(dst []byte, number int) []byte {
+	return keyed.AppendNumber(dst, number, lineNumberSize)
+}
+
+// NewWriter returns a KeyWriter that appends to a chunk's Lines. The caller must set those to
+// the writer's when it is done.
+func (k *KeyedLines) NewWriter(c *Chunk) (*order.KeyWriter, error) {
+	compiled, err := k.compile()
+	if err != nil {
+		return nil, err
+	}
+	room := len(c.Text) + len(c.Text)/4 + mem.Slack // enough for the keys of most tables
+	return order.NewKeyWriter(compiled, mem.Grow(c.Lines, room)), nil
+}
+
+func (k *KeyedLines) fields() int {
+	compiled, _ := k.compile() // there would be no lines if it had failed
+	return order.KeyedFields(compiled)
+}
+
+// CutLineNumber returns the number in a Numbered line, and the rest of its payload, still escaped.
+func (k *KeyedLines) CutLineNumber(line []byte) (number int64, rest []byte) {
+	payload := line[keyed.PayloadStart(line, k.fields()):]
+	return int64(keyed.Number(payload[:lineNumberSize])), payload[lineNumberSize:]
+}
+
+// Restore appends the records of some lines to dst, each after its count if repeats are counted.
+func (k *KeyedLines) Restore(dst, lines []byte) []byte {
+	fields, skipped := k.fields(), k.TagStart()+k.TagSize
+	dst = mem.Grow(dst, len(lines)+mem.Slack) // no record is longer than its line
+	restored := len(dst)
+	at := 0
+	for line := range scan.Lines(lines, keyed.Delimiter) {
+		end := at + len(line)
+		if k.Counted {
+			_, uncounted := emit.CutCount(line)
+			dst = append(dst, line[:len(line)-len(uncounted)]...)
+			line = uncounted
+		}
+		size := len(line) - keyed.PayloadStart(line, fields) - skipped
+		if start := end - size; start+mem.Slack <= len(lines) {
+			mem.CopyLoosely(dst, len(dst), lines, start, size)
+			dst = dst[:len(dst)+size]
+		} else {
+			dst = append(dst, lines[start:end]...)
+		}
+		if k.LineEnd != "" {
+			dst = append(dst, k.LineEnd...)
+		}
+		at = end + 1
+	}
+	// Keys have escapes far more often than records do, so only the records are searched.
+	if records := dst[restored:]; keyed.HasEscapes(records) {
+		dst = keyed.AppendUnescaped(dst[:restored], records)
+	}
+	return dst
+}
