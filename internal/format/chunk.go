@@ -44,10 +44,47 @@ type Chunk struct {
 	// chunk is then parsed again once that order is known.
 	Provisional bool
 
-	in     *Input
-	early  bool // it is being parsed ahead of its turn
-	before int  // the input's lines before Text, unless it is early
-	buffer []byte
+	in        *Input
+	early     bool   // it is being parsed ahead of its turn
+	before    int    // the input's lines before Text, unless it is early
+	buffer    []byte // for Lines
+	lineCount int    // of Lines, or 0 if they have not been counted
+	memory    int64  // about what its buffers take
+	storing   func() // stores its former Lines, the first time that it is called; it may be nil
+
+	// For a chunk from a fileCutter:
+	offset   int64
+	lastByte byte // the line end that the cut was made at
+	loaded   bool // Text has been read
+}
+
+// parse has a Parser make the chunk's Lines.
+func (c *Chunk) parse(parser Parser, early bool) error {
+	c.early = early
+	c.Lines = c.buffer[:0]
+	c.Used, c.Line, c.lineCount = 0, 0, 0
+	c.Blanks = c.Blanks[:0]
+	c.Provisional = false
+	err := parser.Parse(c)
+	if !aliases(c.Lines, c.Text) {
+		c.buffer = c.Lines
+	}
+	if early { // a worker has time to count them for Deposit
+		c.lineCount = countLines(c.Lines)
+	}
+	return err
+}
+
+// aliases reports whether a Parser has passed its text on as it is.
+func aliases(lines, text []byte) bool {
+	return len(lines) > 0 && len(text) > 0 && &lines[0] == &text[0]
+}
+
+// finishStoring returns once the chunk's former Lines have been stored. It is safe for concurrent use.
+func (c *Chunk) finishStoring() {
+	if c.storing != nil {
+		c.storing()
+	}
 }
 
 // errEarly is what a chunk that must be parsed in its turn fails with.

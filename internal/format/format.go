@@ -110,13 +110,6 @@ func (in *Input) Close() (err error) {
 // HeadSize is the least buffer of an input: enough to tell what it is.
 const HeadSize = 4096
 
-// Buffer gives the input a buffer of at least size bytes, unless it has one.
-func (in *Input) Buffer(size int) *bufio.Reader {
-	buffered := bufio.NewReaderSize(in.Reader, max(size, HeadSize))
-	in.Reader = buffered
-	return buffered
-}
-
 // StartsWith reports whether prefix comes next in r. It waits for no byte beyond
 // the first that differs, since the writer of a pipe may be waiting for us. A
 // read error is left for the next read to meet again.

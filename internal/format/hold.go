@@ -110,7 +110,7 @@ func (c *converter) release() (*Chunk, error) {
 	// Its warnings have been given and its blank rows have been taken, so only its lines are used.
 	chunk.in, chunk.before = c.in, int(header.Before)
 	chunk.Last, chunk.Stray = header.Last, header.Stray
-	return chunk, c.parse(chunk, false)
+	return chunk, chunk.parse(c.parser, false)
 }
 
 // noEOF keeps a spool that is cut short from passing for the end of the input.

@@ -13,13 +13,13 @@ import (
 
 // ParseHead shows the first chunk of in to a parser that changes nothing, and leaves it to be read.
 func (in *Input) ParseHead(parser Parser) error {
-	c := &converter{in: in, src: in.Reader, parser: parser}
+	r := in.newChunkReader(parser)
 	head := &Chunk{in: in, before: in.Header.Lines}
-	if !c.read(head) {
-		return c.readErr
+	if !r.read(head) {
+		return r.err
 	}
-	err := c.parse(head, false)
-	in.Unread(append(head.Text, c.uncut...), head.Last)
+	err := head.parse(parser, false)
+	in.Unread(append(head.Text, r.uncut...), head.Last)
 	return err
 }
 

@@ -77,8 +77,7 @@ func (k *KeyedLines) NewWriter(c *Chunk) (*order.KeyWriter, error) {
 	if err != nil {
 		return nil, err
 	}
-	room := len(c.Text) + len(c.Text)/4 + mem.Slack // enough for the keys of most tables
-	return order.NewKeyWriter(compiled, mem.Grow(c.Lines, room)), nil
+	return order.NewKeyWriter(compiled, mem.Grow(c.Lines, linesRoom(len(c.Text))+mem.Slack)), nil
 }
 
 func (k *KeyedLines) fields() int {

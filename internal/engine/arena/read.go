@@ -40,7 +40,8 @@ func (a *Arena) Modest(n int) int {
 }
 
 // Read takes in up to n bytes, in the fastest way that src allows. The caller sees to it that
-// they fit the budget. From a large file it may take up to bold bytes, as far as those do.
+// they fit the budget. From a large file it may take up to bold bytes, as far as those do, and
+// from a lineio.Depositor any amount that does.
 func (a *Arena) Read(ctx context.Context, pool *parallel.Pool, src io.Reader, n, bold int) (Intake, error) {
 	if a.unseen > 0 {
 		n = min(n, a.unseen)
@@ -48,6 +49,11 @@ func (a *Arena) Read(ctx context.Context, pool *parallel.Pool, src io.Reader, n,
 		in, err := a.take(ctx, pool, n)
 		in.Ended = a.unseen == 0
 		return in, err
+	}
+	if d, ok := src.(lineio.Depositor); ok && a.Budget.Total > Small && d.Deposits() {
+		if in, err := a.takeDeposits(d); in.Bytes > 0 || in.Ended || err != nil {
+			return in, err
+		}
 	}
 	if bold = max(n, bold); bold > SlabSize {
 		if in, err := a.readFile(ctx, pool, src, bold); in.Bytes > 0 || err != nil {

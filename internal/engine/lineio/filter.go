@@ -37,5 +37,11 @@ func (f *Filter) Read(p []byte) (int, error) {
 	return n, nil
 }
 
+// Buffered returns the size of the text that has been made and not read.
+func (f *Filter) Buffered() int { return len(f.unread) }
+
+// Reset drops that text, and any error that follows it.
+func (f *Filter) Reset() { f.unread, f.err = nil, nil }
+
 // Failing returns a reader that has nothing but err.
 func Failing(err error) io.Reader { return &Filter{err: err} }

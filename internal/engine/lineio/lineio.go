@@ -116,6 +116,25 @@ type Borrower interface {
 	Borrowed() int64
 }
 
+// A Depositor is a reader whose own workers can put its lines where they are wanted, which spares
+// the caller of Read a copy that only one core could make.
+type Depositor interface {
+	// Deposits reports whether Deposit may be called.
+	Deposits() bool
+
+	// Deposit gives sink what Read would return next, up to the end of a line each time. It returns
+	// nil if sink refuses more, and io.EOF at the end. Either way, all that was reserved has been stored.
+	Deposit(sink Sink) error
+}
+
+// A Sink takes the text of a Depositor.
+type Sink interface {
+	// Reserve makes room for the next text, which has a size and ends with the last of so many
+	// delimiters. It returns a function that stores the text, and that any goroutine may call.
+	// It returns nil if there is no room.
+	Reserve(size, lines int) (store func(text []byte))
+}
+
 // ErrBadCount reports a reader that claims to have read what it cannot have.
 var ErrBadCount = errors.New("a Read returned an impossible count")
 

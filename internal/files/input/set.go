@@ -169,6 +169,7 @@ func (s *Set) newStream(src *source) *Stream {
 	}
 	stream.OnClose(src.Close)
 	stream.raw = stream.Buffer(0)
+	stream.unlayered = stream.Reader
 	return stream
 }
 

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/pipe"
 )
@@ -25,7 +26,8 @@ type source struct {
 	size     int64     // if it is regular
 	modified time.Time // likewise
 	short    bool      // the latest read got less than it asked for
-	total    int64
+	total    int64     // how much of it has been read
+	rewound  int64     // how much of that is to be read again
 	err      error
 
 	narrow func() // gives back what widening the pipe took; nil if it is not wide
@@ -45,10 +47,38 @@ func (s *source) Read(p []byte) (n int, _ error) {
 	if s.total < pipe.WidenAfter && s.total+int64(n) >= pipe.WidenAfter {
 		s.widen()
 	}
-	s.total += int64(n)
+	s.move(int64(n))
 	s.short = n < len(p)
-	s.set.config.Progress(n)
 	return n, s.err
+}
+
+// move notes that the next read will start so many bytes further on, or back.
+func (s *source) move(distance int64) {
+	fresh := max(distance-s.rewound, 0)
+	s.rewound += fresh - distance
+	s.total += fresh
+	s.set.config.Progress(int(fresh))
+}
+
+// FileText makes a source a format.FileTexter.
+func (s *source) FileText() (format.FileText, bool) {
+	if s.file == nil || !s.regular || s.err != nil {
+		return format.FileText{}, false
+	}
+	offset, err := s.file.Seek(0, io.SeekCurrent)
+	start := offset - (s.total - s.rewound) // which is not 0 for standard input that has been read from
+	seek := func(offset int64) error {
+		if err := s.set.ctx.Err(); err != nil {
+			return err
+		}
+		if _, err := s.file.Seek(offset, io.SeekStart); err != nil {
+			return fault.Read(s.name, err)
+		}
+		s.move(offset - start - (s.total - s.rewound))
+		return nil
+	}
+	resume := func(offset int64, _ int) error { return seek(offset) }
+	return format.FileText{File: s.file, Offset: offset, End: s.size, Advance: seek, Resume: resume}, err == nil
 }
 
 // widen lets the writer of a pipe run on while we work on what we have read. All

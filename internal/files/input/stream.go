@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
@@ -18,6 +19,7 @@ type Stream struct {
 	layersDone int // ahead of its turn
 	source     *source
 	raw        *bufio.Reader // the source, behind the bytes that were peeked at
+	unlayered  io.Reader     // raw, as the Reader before any layer
 }
 
 func (s *Stream) Read(p []byte) (int, error) {
@@ -26,6 +28,21 @@ func (s *Stream) Read(p []byte) (int, error) {
 		err = WrapError(s.Name, err)
 	}
 	return n, err
+}
+
+// Deposits and Deposit make a Stream a lineio.Depositor.
+func (s *Stream) Deposits() bool {
+	d, ok := s.Reader.(lineio.Depositor)
+	return ok && d.Deposits()
+}
+
+// Deposit passes on to the last layer.
+func (s *Stream) Deposit(sink lineio.Sink) error {
+	err := s.Reader.(lineio.Depositor).Deposit(sink)
+	if err != nil && err != io.EOF {
+		err = WrapError(s.Name, err)
+	}
+	return err
 }
 
 // Stalled reports whether the input has run dry for now.
@@ -44,7 +61,7 @@ func (s *Stream) Borrowed() int64 { return s.Memory }
 // is a large regular file that needs no conversion. The caller then reads that in
 // place of s, and sees to progress and to naming errors.
 func (s *Stream) Bare() *os.File {
-	if s.source.file == nil || s.Reader != s.raw || s.raw.Buffered() == 0 {
+	if s.source.file == nil || s.Reader != s.unlayered || s.raw.Buffered() == 0 {
 		return nil
 	}
 	if info, err := s.source.file.Stat(); err != nil || !info.Mode().IsRegular() || info.Size() < 16*format.HeadSize {

@@ -17,7 +17,10 @@ const chunkSize = 32 << 10
 
 // A decoder reads one input as UTF-8.
 type decoder struct {
+	*lineio.Filter
 	src      *bufio.Reader
+	below    io.Reader // src, as the input had it
+	window   int       // how many bytes to decode next
 	form     *Form
 	encoding *Encoding // Auto while all has been ASCII
 	guessed  bool      // so the text must keep bearing it out
@@ -75,7 +78,9 @@ func (f *Form) resume(in *format.Input, first *Encoding) (err error) {
 func (d *decoder) start(marked bool) error {
 	if d.encoding != UTF8 || d.guessed { // or else it passes as it is, even where it is not valid
 		d.src = d.in.Buffer(chunkSize)
-		d.in.Reader = lineio.NewFilter(d.next)
+		d.below, d.window = d.in.Reader, chunkSize
+		d.Filter = lineio.NewFilter(d.next)
+		d.in.Reader = d
 	}
 	if d.encoding == Auto {
 		return nil
@@ -83,8 +88,31 @@ func (d *decoder) start(marked bool) error {
 	return d.form.admit(d.encoding, marked)
 }
 
+// FileText makes a decoder a format.FileTexter, for as long as it only has to check the text.
+func (d *decoder) FileText() (format.FileText, bool) {
+	t, ok := format.FileTextOf(d.below)
+	switch {
+	case d.encoding == Auto:
+		t.Accepts = func(text []byte) bool { return scan.ASCIIPrefix(text) == len(text) }
+	case d.encoding == UTF8:
+		t.Accepts = utf8.Valid
+	default:
+		return t, false
+	}
+	decoded := t.Offset
+	return t.Behind(d.Buffered(), func(offset int64, lines int) {
+		d.Reset()
+		d.lfs = lines
+		if d.encoding == Auto {
+			// A guess must go by the same stretch of text as it would for a pipe.
+			d.window = chunkSize - int((offset-decoded)&(chunkSize-1))
+		}
+	}), ok && d.window == chunkSize
+}
+
 func (d *decoder) next(dst []byte) ([]byte, error) {
-	chunk, readErr := d.src.Peek(chunkSize)
+	chunk, readErr := d.src.Peek(d.window)
+	d.window = chunkSize
 	if readErr != nil && readErr != io.EOF {
 		return dst, readErr
 	}

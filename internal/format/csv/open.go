@@ -43,7 +43,7 @@ func (f *Format) Open(in *format.Input) error {
 	if err := in.SetHeader(o.top); err != nil {
 		return err
 	}
-	in.Reader = io.MultiReader(bytes.NewReader(o.text), in.Reader)
+	in.PutBack(o.text)
 	in.OnResume(o.parser.start)
 	return o.parser.start(in)
 }

@@ -1,0 +1,97 @@
+package arena
+
+import (
+	"io"
+
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// A sink is an Arena as a lineio.Sink, for one call of Deposit.
+type sink struct {
+	arena   *Arena
+	wanted  int // the size after which it takes no more
+	intake  Intake
+	longest []*int // for each reservation, the length of its longest line once that is stored
+}
+
+// takeDeposits has the workers of src copy lines into the arena and index them, for as long as
+// they fit the budget.
+func (a *Arena) takeDeposits(src lineio.Depositor) (Intake, error) {
+	// Neither region may move while workers write to it.
+	room := max(a.Room(), 0)
+	if err := a.reserve(room); err != nil {
+		return Intake{}, err
+	}
+	if err := a.reserveRefs(room/(1+a.Budget.LineCost), a.Budget.Total); err != nil {
+		return Intake{}, err
+	}
+
+	const parts = 8 // after each of which the owner may change the budget
+	s := &sink{arena: a, wanted: a.Budget.Total / parts}
+	err := src.Deposit(s)
+	for _, length := range s.longest {
+		a.longest = max(a.longest, *length)
+	}
+	if a.longest > lineio.MaxLine {
+		return Intake{}, lineio.ErrLineTooLong
+	}
+	if err == io.EOF {
+		s.intake.Ended, err = true, nil
+	}
+	return s.intake, err
+}
+
+func (s *sink) Reserve(size, lines int) (store func(text []byte)) {
+	a := s.arena
+	if s.intake.Bytes >= s.wanted || size+lines*a.Budget.LineCost > a.Room() {
+		return nil
+	}
+	offset, start, firstRef := len(a.text), a.unfinished, len(a.refs)
+	a.text = a.text[:offset+size]
+	a.refs = a.refs[:firstRef+lines]
+	a.unfinished = len(a.text)
+	populate := a.claimNextPage()
+	a.trim(len(a.refs), a.Budget.capacity())
+	s.intake.Bytes += size
+	s.intake.Lines += lines
+
+	dst, refs, delimiter := a.text[offset:], a.refs[firstRef:], a.delimiter
+	longest := new(int)
+	s.longest = append(s.longest, longest)
+	return func(text []byte) {
+		copy(dst, text)
+		*longest = referTo(refs, text, offset, start, delimiter)
+		populate()
+	}
+}
+
+// claimNextPage returns a function that makes the huge page after the end of the text resident,
+// unless it may be already. If it were left to page faults, several workers would each clear one.
+func (a *Arena) claimNextPage() (populate func()) {
+	from := (len(a.text)/mem.HugePage + 1) * mem.HugePage
+	to := from + mem.HugePage
+	if to <= a.textPeak || to-len(a.text) > a.Room() {
+		return func() {}
+	}
+	a.textPeak = to
+	region := a.textRegion
+	return func() { mem.Populate(region, from, to) }
+}
+
+// referTo sets refs to the lines that end within text, which stands at an offset of the arena. The
+// first of them starts at start. It returns the length of the longest.
+func referTo(refs []Ref, text []byte, offset, start int, delimiter byte) (longest int) {
+	var marks [256]uint64
+	for at := 0; at < len(text); at += len(marks) * scan.Width {
+		part := text[at:min(at+len(marks)*scan.Width, len(text))]
+		s := slab{marks: marks[:(len(part)+scan.Width-1)/scan.Width], offset: offset + at, start: start, refs: refs}
+		s.mark(part, delimiter)
+		s.refer()
+		refs = refs[s.lines:]
+		start = max(start, s.end)
+		longest = max(longest, s.longest)
+	}
+	return longest
+}

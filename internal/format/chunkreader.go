@@ -1,0 +1,62 @@
+package format
+
+import (
+	"bytes"
+	"io"
+
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// A chunkReader cuts a stream into chunks, each of which probably starts with a record.
+type chunkReader struct {
+	src     io.Reader
+	cut     func(text []byte) int // Parser.Cut
+	waiting func() bool           // Input.Waiting
+
+	uncut []byte // read, but in no chunk yet
+	err   error  // io.EOF once the last chunk has been read
+}
+
+// read sets a chunk's text, and reports false if the input has failed.
+func (r *chunkReader) read(chunk *Chunk) bool {
+	limit := len(r.uncut) + chunkSize
+	text := append(mem.Grow(chunk.Text[:0], limit+mem.Slack), r.uncut...)
+	for cut := 0; ; {
+		var n int
+		n, r.err = r.src.Read(text[len(text):limit])
+		text = text[:len(text)+n]
+		if r.err != nil {
+			chunk.Text, chunk.Last = text, true
+			return r.err == io.EOF
+		}
+		full := len(text) == limit
+		if full || n > 0 && len(text) < 2*chunkSize && r.waiting() {
+			cut = r.cut(text)
+		}
+		if cut > 0 {
+			chunk.Text, chunk.Last = text[:cut], false
+			r.uncut = append(r.uncut[:0], text[cut:]...)
+			return true
+		}
+		if len(text) > lineio.MaxLine {
+			r.err = lineio.ErrLineTooLong
+			return false
+		}
+		if full { // a long record is looked through only a logarithmic number of times
+			limit = min(limit+limit/2, lineio.MaxLine+1)
+			text = mem.Grow(text, limit-len(text)+mem.Slack)
+		}
+	}
+}
+
+// unread leaves the text of the latest chunks to be read again, with all that follows them.
+func (r *chunkReader) unread(text []byte) {
+	if r.err != nil {
+		r.src = lineio.Failing(r.err)
+	} else {
+		text = append(text, r.uncut...)
+	}
+	r.src = io.MultiReader(bytes.NewReader(text), r.src)
+	r.uncut, r.err = nil, nil
+}

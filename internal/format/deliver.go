@@ -1,0 +1,78 @@
+package format
+
+import (
+	"bytes"
+	"sync"
+
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+)
+
+// An output is the lines that a converter has made, and the engine has not taken yet.
+type output struct {
+	chunk  *Chunk
+	unread []byte // the end of its lines
+	err    error  // which comes after them
+}
+
+// refill makes sure that there are unread lines, or returns the error that has come instead.
+func (c *converter) refill() error {
+	for len(c.unread) == 0 {
+		if c.err != nil {
+			return c.err
+		}
+		if c.chunk, c.err = c.next(); c.err == nil {
+			c.unread = c.chunk.Lines
+		}
+	}
+	return nil
+}
+
+func (c *converter) Read(p []byte) (int, error) {
+	if err := c.refill(); err != nil {
+		return 0, err
+	}
+	n := copy(p, c.unread)
+	c.unread = c.unread[n:]
+	return n, nil
+}
+
+// Deposits and Deposit make a converter a lineio.Depositor.
+func (c *converter) Deposits() bool { return true }
+
+// Deposit leaves the storing of a chunk's lines to the worker that parses the chunk's next text,
+// whose core most likely has them in its cache.
+func (c *converter) Deposit(sink lineio.Sink) error {
+	defer func() {
+		for _, chunk := range c.chunks.all {
+			chunk.finishStoring()
+		}
+	}()
+	for {
+		if err := c.refill(); err != nil {
+			return err
+		}
+		lines, count := c.unread, c.chunk.lineCount
+		if count == 0 || len(lines) < len(c.chunk.Lines) {
+			count = countLines(lines)
+		}
+		store := sink.Reserve(len(lines), count)
+		if store == nil {
+			return nil
+		}
+		c.unread = nil
+		if c.chunk != c.taken { // it is not from the pool, so no worker will come to it
+			store(lines)
+			continue
+		}
+		c.chunk.finishStoring() // which only repeats any panic, as a worker has called it
+		c.chunk.storing = sync.OnceFunc(func() { store(lines) })
+	}
+}
+
+// countLines counts some whole lines by the delimiter with which the last ends.
+func countLines(lines []byte) int {
+	if len(lines) == 0 {
+		return 0
+	}
+	return bytes.Count(lines, lines[len(lines)-1:])
+}
