@@ -29,7 +29,7 @@ func (f *Finder) Find(line []byte, path Path) (_ Member, ok bool) {
 	}
 	f.skipSpace()
 	start := f.at
-	ok = f.value(nil, false)
+	ok = f.skipValue()
 	return Member{path, start, f.at}, ok
 }
 
@@ -38,27 +38,17 @@ func (f *Finder) enterTo(s step) bool {
 	if s.index >= 0 {
 		ok := f.skip('[')
 		for i := 0; ok && i < s.index; i++ {
-			ok = f.value(nil, false) && f.skip(',')
+			ok = f.skipValue() && f.skip(',')
 		}
 		return ok
 	}
-	for more := f.skip('{'); more; more = f.value(nil, false) && f.skip(',') {
+	for more := f.skip('{'); more; more = f.skipValue() && f.skip(',') {
 		name, ok := f.memberName()
 		if !ok || f.isNamed(name, s.name) {
 			return ok
 		}
 	}
 	return false
-}
-
-// memberName passes a name and its colon, and returns the name in its quotes.
-func (f *Finder) memberName() (quoted []byte, ok bool) {
-	f.skipSpace()
-	start := f.at
-	if f.peek() != '"' || !f.string() {
-		return nil, false
-	}
-	return f.text[start:f.at], f.skip(':')
 }
 
 // Members returns those of an object, and in place of objects theirs, down to some depth.
@@ -85,7 +75,7 @@ func (f *Finder) collect(members *[]Member, above Path, depth int) bool {
 		start := f.at
 		if f.peek() == '{' && len(path) < depth {
 			ok = f.collect(members, path, depth)
-		} else if ok = f.value(nil, false); ok {
+		} else if ok = f.skipValue(); ok {
 			*members = append(*members, Member{path, start, f.at})
 		}
 		if !ok {

@@ -86,11 +86,11 @@ func cutStep(text string) (s step, rest string, ok bool) {
 	inside, bracketed := strings.CutPrefix(text, "[")
 	switch {
 	case strings.HasPrefix(inside, `"`):
-		p := scanner{text: []byte(inside)}
-		if !p.string() || json.Unmarshal(p.text[:p.at], &s.name) != nil {
+		end, _, valid := skipString([]byte(inside), 0)
+		if !valid || json.Unmarshal([]byte(inside[:end]), &s.name) != nil {
 			return s, "", false
 		}
-		rest = inside[p.at:]
+		rest = inside[end:]
 	case bracketed:
 		rest = strings.TrimLeft(inside, "0123456789")
 		var err error

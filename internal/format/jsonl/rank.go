@@ -1,13 +1,12 @@
 package jsonl
 
 import (
-	"bytes"
 	"fmt"
 	"math/big"
 )
 
 // A value's rank is text that, compared as bytes, orders values by type, and numbers
-// exactly. It has no byte that is taken for framing.
+// exactly.
 const (
 	rankNull = 'A' + iota
 	rankFalse
@@ -52,45 +51,52 @@ func appendRank(dst, value []byte) []byte {
 // isInfinite reports whether a valid value is Infinity or -Infinity.
 func isInfinite(value []byte) bool { return value[len(value)-1] == 'y' }
 
-// The bytes of a number's rank lie between these, so that mirroring them stays clear of the framing.
+// The bytes of a number's rank lie between these, which mirror swaps.
 const lowest, highest = 8, 247
 
 // appendNumberRank writes a number as 0.DIGITS times ten to a power: the power, and then the
 // digits two to a byte. For a negative number those are mirrored, and given an end.
 func appendNumberRank(dst, number []byte) []byte {
-	number, negative := bytes.CutPrefix(number, []byte{'-'})
-	var exponent []byte
-	if e := bytes.IndexAny(number, "eE"); e >= 0 {
-		number, exponent = number[:e], number[e+1:]
+	negative := number[0] == '-'
+	if negative {
+		number = number[1:]
 	}
-	whole, fraction, _ := bytes.Cut(number, []byte{'.'})
-	power := len(whole)
-	if whole[0] == '0' {
-		whole = nil
-		digits := bytes.TrimLeft(fraction, "0")
-		power = len(digits) - len(fraction)
-		fraction = digits
+	point := skipDigits(number, 0)
+	end := point // of the digits
+	if byteAt(number, point) == '.' {
+		end = skipDigits(number, point+1)
 	}
-	fraction = bytes.TrimRight(fraction, "0")
-	if len(fraction) == 0 {
-		whole = bytes.TrimRight(whole, "0")
+	exponent := number[min(end+len("e"), len(number)):]
+
+	// The digits that count run from the first to the last that is not 0. Only the point is below '0'.
+	first := 0
+	for first < end && number[first] <= '0' {
+		first++
 	}
-	if len(whole)+len(fraction) == 0 {
+	if first == end {
 		return append(dst, rankZero)
+	}
+	for number[end-1] <= '0' {
+		end--
+	}
+	power := point - first
+	if first > point {
+		power++
 	}
 
 	start := len(dst) + 1
 	dst = appendPower(append(dst, rankPositive), power, exponent)
-	count := 0
-	for _, digits := range [][]byte{whole, fraction} {
-		for _, c := range digits {
-			if count%2 == 0 {
-				dst = append(dst, lowest+1+10*(c-'0'))
-			} else {
-				dst[len(dst)-1] += c - '0'
-			}
-			count++
+	odd := false
+	for _, c := range number[first:end] {
+		switch {
+		case c == '.':
+			continue
+		case odd:
+			dst[len(dst)-1] += c - '0'
+		default:
+			dst = append(dst, lowest+1+10*(c-'0'))
 		}
+		odd = !odd
 	}
 	if negative {
 		dst[start-1] = rankNegative
@@ -103,10 +109,17 @@ func appendNumberRank(dst, number []byte) []byte {
 // appendPower appends the sum of a power and the exponent that a number was written with.
 // A small sum takes one byte, and a larger one its number of digits and those digits.
 func appendPower(dst []byte, power int, exponent []byte) []byte {
-	const middle, small = (lowest + highest) / 2, 100
 	if len(exponent) == 0 && -small < power && power < small {
 		return append(dst, byte(middle+power))
 	}
+	return appendLargePower(dst, power, exponent)
+}
+
+// A power whose size is below small is written as one byte, counted from middle.
+const middle, small = (lowest + highest) / 2, 100
+
+// appendLargePower is appendPower for any power and exponent.
+func appendLargePower(dst []byte, power int, exponent []byte) []byte {
 	sum := big.NewInt(int64(power))
 	if written, ok := new(big.Int).SetString(string(exponent), 10); ok {
 		sum.Add(sum, written)

@@ -1,94 +1,62 @@
 package jsonl
 
-import (
-	"bytes"
-	"encoding/binary"
-	"encoding/hex"
-	"math/bits"
-	"unicode/utf16"
-	"unicode/utf8"
-)
-
 // MaxDepth is how deeply arrays and objects may nest. It is encoding/json's limit too.
 const MaxDepth = 10_000
 
 // A scanner checks one line of JSON by RFC 8259, and finds a value in it on the way. It also
 // takes NaN, Infinity and -Infinity, which Python writes. Its methods report false where the
 // text is not JSON, and leave it at the fault.
+//
+// It calls itself only to follow the path. All other values are skipped in a loop, so that deep
+// nesting in the input cannot grow the stack.
 type scanner struct {
-	text  []byte
-	at    int
-	depth int
-	found []byte // the text of the value; nil if there is none
-	name  []byte // for unescaping
+	text    []byte
+	at      int
+	depth   int
+	found   []byte // the text of the value; nil if there is none
+	name    []byte // for unescaping
+	closers []byte // the brackets that skipNested is waiting for
 }
 
 // find checks a line, and returns the value at the end of a path. Where an object repeats
 // a name, the last counts, as it does for jq.
 func (s *scanner) find(line []byte, path Path) (value []byte, ok bool) {
-	s.text, s.at, s.depth, s.found = line, 0, 0, nil
-	ok = s.value(path, true)
+	s.text, s.at, s.depth = line, 0, 0
+	ok = s.follow(path)
 	s.skipSpace()
 	return s.found, ok && s.at == len(line)
 }
 
-func (s *scanner) peek() byte {
-	if uint(s.at) < uint(len(s.text)) {
-		return s.text[s.at]
-	}
-	return 0
-}
+func (s *scanner) peek() byte { return byteAt(s.text, s.at) }
 
-func (s *scanner) skipSpace() {
-	for c := s.peek(); c <= ' ' && (c == ' ' || c == '\t' || c == '\r' || c == '\n'); c = s.peek() {
-		s.at++
-	}
-}
+func (s *scanner) skipSpace() { s.at = skipSpace(s.text, s.at) }
 
 // skip passes any space, and then c if that comes next.
 func (s *scanner) skip(c byte) bool {
+	s.skipSpace()
 	if s.peek() != c {
-		s.skipSpace()
-		if s.peek() != c {
-			return false
-		}
+		return false
 	}
 	s.at++
 	return true
 }
 
-// value passes a value. If that is on the way, path is what remains of it.
-func (s *scanner) value(path Path, onTheWay bool) (ok bool) {
+// follow passes a value that is on the way, given what remains of the path.
+func (s *scanner) follow(path Path) bool {
 	s.skipSpace()
-	start := s.at
-	arrived := onTheWay && len(path) == 0
-	if onTheWay {
-		s.found = nil // an earlier member of this name no longer counts
-	} else {
-		path = nil
-	}
-	switch s.peek() {
-	case '"':
-		ok = s.string()
-	case '{':
-		ok = s.object(path)
-	case '[':
-		ok = s.array(path)
-	case 't':
-		ok = s.word("true")
-	case 'f':
-		ok = s.word("false")
-	case 'n':
-		ok = s.word("null")
-	case 'N':
-		ok = s.word("NaN")
-	default:
-		ok = s.number()
-	}
-	if arrived {
+	s.found = nil // an earlier member of this name no longer counts
+	switch c := s.peek(); {
+	case len(path) == 0:
+		start := s.at
+		ok := s.skipValue()
 		s.found = s.text[start:s.at]
+		return ok
+	case c == '{' && path[0].index < 0:
+		return s.enter() && (s.leave('}') || s.followMembers(path))
+	case c == '[' && path[0].index >= 0:
+		return s.enter() && (s.leave(']') || s.followElements(path))
 	}
-	return ok
+	return s.skipValue()
 }
 
 // enter passes an opening bracket.
@@ -107,50 +75,71 @@ func (s *scanner) leave(bracket byte) bool {
 	return true
 }
 
-func (s *scanner) object(path Path) bool {
-	if !s.enter() {
-		return false
-	}
-	if s.leave('}') {
-		return true
-	}
+// followMembers is follow for the rest of an object that is not empty. Most of a sort's scanning
+// is done here, so it keeps its place in a local variable, and skips the usual values itself.
+func (s *scanner) followMembers(path Path) bool {
+	text, at, wanted := s.text, s.at, path[0].name
 	for {
-		s.skipSpace()
-		start := s.at
-		if s.peek() != '"' || !s.string() {
-			return false
+		start := skipSpace(text, at)
+		end, escaped, ok := skipString(text, start)
+		if !ok {
+			return s.failAt(end)
 		}
-		wanted := len(path) > 0 && path[0].index < 0 && s.isNamed(s.text[start:s.at], path[0].name)
-		if !s.skip(':') || !s.value(path[min(1, len(path)):], wanted) {
-			return false
+		if at = skipSpace(text, end); byteAt(text, at) != ':' {
+			return s.failAt(at)
 		}
-		if !s.skip(',') {
+		at = skipSpace(text, at+1)
+
+		name := text[start+1 : end-1]
+		switch c := byteAt(text, at); {
+		case !escaped && string(name) == wanted || escaped && s.isNamed(text[start:end], wanted):
+			s.at = at
+			ok = s.follow(path[1:])
+			at = s.at
+		case c == '"':
+			at, _, ok = skipString(text, at)
+		case isDigit(c):
+			at, ok = skipNumber(text, at)
+		default:
+			s.at = at
+			ok = s.skipValue()
+			at = s.at
+		}
+		if !ok {
+			return s.failAt(at)
+		}
+		if at = skipSpace(text, at); byteAt(text, at) != ',' {
+			s.at = at
 			return s.leave('}')
 		}
+		at++
 	}
 }
 
+func (s *scanner) failAt(at int) bool {
+	s.at = at
+	return false
+}
+
+// isNamed reports whether a valid string, in its quotes, says name.
 func (s *scanner) isNamed(quoted []byte, name string) bool {
-	inside := quoted[1 : len(quoted)-1]
-	if len(inside) < len(name) {
+	if len(quoted)-len(`""`) < len(name) {
 		return false
 	}
-	if bytes.IndexByte(inside, '\\') >= 0 {
-		s.name = appendUnescaped(s.name[:0], quoted)
-		inside = s.name
-	}
-	return string(inside) == name
+	s.name = appendUnescaped(s.name[:0], quoted)
+	return string(s.name) == name
 }
 
-func (s *scanner) array(path Path) bool {
-	if !s.enter() {
-		return false
-	}
-	if s.leave(']') {
-		return true
-	}
+// followElements is follow for the rest of an array that is not empty.
+func (s *scanner) followElements(path Path) bool {
 	for index := 0; ; index++ {
-		if !s.value(path[min(1, len(path)):], len(path) > 0 && path[0].index == index) {
+		var ok bool
+		if index == path[0].index {
+			ok = s.follow(path[1:])
+		} else {
+			ok = s.skipValue()
+		}
+		if !ok {
 			return false
 		}
 		if !s.skip(',') {
@@ -159,123 +148,59 @@ func (s *scanner) array(path Path) bool {
 	}
 }
 
-func (s *scanner) word(word string) bool {
-	if !bytes.HasPrefix(s.text[s.at:], []byte(word)) {
-		return false
+// skipValue passes any space, and a value that is not on the way.
+func (s *scanner) skipValue() (ok bool) {
+	s.skipSpace()
+	if c := s.peek(); c == '{' || c == '[' {
+		return s.skipNested()
 	}
-	s.at += len(word)
-	return true
+	s.at, ok = skipScalar(s.text, s.at)
+	return ok
 }
 
-func (s *scanner) number() bool {
-	if s.peek() == '-' {
-		s.at++
-	}
-	if s.peek() == 'I' {
-		return s.word("Infinity")
-	}
-	if s.peek() == '0' {
-		s.at++
-	} else if !s.digits() {
-		return false
-	}
-	if s.peek() == '.' {
-		s.at++
-		if !s.digits() {
-			return false
-		}
-	}
-	if s.peek()|0x20 != 'e' {
-		return true
-	}
-	s.at++
-	if c := s.peek(); c == '+' || c == '-' {
-		s.at++
-	}
-	return s.digits()
-}
-
-func (s *scanner) digits() bool {
-	start := s.at
-	for s.peek()-'0' <= 9 {
-		s.at++
-	}
-	return s.at > start
-}
-
-// string passes a string, from its opening quote.
-func (s *scanner) string() bool {
-	for s.at++; ; s.at++ {
-		s.at += plainLength(s.text[s.at:])
-		switch s.peek() {
-		case '"':
-			s.at++
-			return true
-		case '\\':
-			s.at++
-			if _, ok := hexCode(s.text[s.at:]); ok {
-				s.at += len("u0000") - 1
-			} else if unescaped[s.peek()] == 0 {
+// skipNested is skipValue for an object or an array. Each round of its loop passes a value or an
+// opening bracket, and then all that comes before the next.
+func (s *scanner) skipNested() (ok bool) {
+	s.closers = s.closers[:0]
+	for {
+		s.skipSpace()
+		opened := false
+		if c := s.peek(); c == '{' || c == '[' {
+			closer := c + '}' - '{' // the two kinds of bracket are the same distance apart
+			if !s.enter() {
 				return false
 			}
-		default:
+			if opened = !s.leave(closer); opened {
+				s.closers = append(s.closers, closer)
+			}
+		} else if s.at, ok = skipScalar(s.text, s.at); !ok {
 			return false
 		}
-	}
-}
 
-// plainLength returns the number of bytes before the first quote, backslash or control.
-func plainLength(text []byte) (n int) {
-	const ones, tops = 0x0101010101010101, 0x8080808080808080
-	for ; n+8 <= len(text); n += 8 {
-		word := binary.LittleEndian.Uint64(text[n:])
-		// A byte borrows, and so sets its top bit, if it is below what is taken from it.
-		quotes, backslashes := word^'"'*ones, word^'\\'*ones
-		if special := ((quotes - ones) | (backslashes - ones) | (word - ' '*ones)) &^ word & tops; special != 0 {
-			return n + bits.TrailingZeros64(special)/8
+		for !opened && len(s.closers) > 0 && !s.skip(',') {
+			last := len(s.closers) - 1
+			if !s.leave(s.closers[last]) {
+				return false
+			}
+			s.closers = s.closers[:last]
 		}
-	}
-	for n < len(text) && text[n] != '"' && text[n] != '\\' && text[n] >= ' ' {
-		n++
-	}
-	return n
-}
-
-// unescaped has what each byte stands for after a backslash.
-var unescaped = [256]byte{'"': '"', '\\': '\\', '/': '/', 'b': '\b', 'f': '\f', 'n': '\n', 'r': '\r', 't': '\t'}
-
-// hexCode reads the u0000 of an escape.
-func hexCode(text []byte) (rune, bool) {
-	var code [2]byte
-	if len(text) < len("u0000") || text[0] != 'u' {
-		return 0, false
-	}
-	_, err := hex.Decode(code[:], text[1:5])
-	return rune(code[0])<<8 | rune(code[1]), err == nil
-}
-
-// appendUnescaped appends the value of a valid string. Half a surrogate pair becomes U+FFFD.
-func appendUnescaped(dst, quoted []byte) []byte {
-	text := quoted[1 : len(quoted)-1]
-	for {
-		plain, escape, found := bytes.Cut(text, []byte{'\\'})
-		dst = append(dst, plain...)
-		if !found {
-			return dst
+		if len(s.closers) == 0 {
+			return true
 		}
-		r, coded := hexCode(escape)
-		if !coded {
-			dst = append(dst, unescaped[escape[0]])
-			text = escape[1:]
-			continue
-		}
-		text = escape[len("u0000"):]
-		if next, isEscape := bytes.CutPrefix(text, []byte{'\\'}); isEscape && utf16.IsSurrogate(r) {
-			low, _ := hexCode(next)
-			if pair := utf16.DecodeRune(r, low); pair != utf8.RuneError {
-				r, text = pair, next[len("u0000"):]
+		if s.closers[len(s.closers)-1] == '}' {
+			if _, ok := s.memberName(); !ok {
+				return false
 			}
 		}
-		dst = utf8.AppendRune(dst, r)
 	}
+}
+
+// memberName passes a name and its colon, and returns the name in its quotes.
+func (s *scanner) memberName() (quoted []byte, ok bool) {
+	start := skipSpace(s.text, s.at)
+	if s.at, _, ok = skipString(s.text, start); !ok {
+		return nil, false
+	}
+	quoted = s.text[start:s.at]
+	return quoted, s.skip(':')
 }

@@ -1,0 +1,144 @@
+package jsonl
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math/bits"
+)
+
+// The functions in this file pass one token, which starts at an offset of some text. They return
+// the offset that follows it, or else that of the fault and false.
+
+// byteAt returns 0 beyond the end.
+func byteAt(text []byte, at int) byte {
+	if uint(at) < uint(len(text)) {
+		return text[at]
+	}
+	return 0
+}
+
+func isDigit(c byte) bool { return c-'0' <= 9 }
+
+func skipSpace(text []byte, at int) int {
+	const spaces uint64 = 1<<' ' | 1<<'\t' | 1<<'\r' | 1<<'\n'
+	for uint(at) < uint(len(text)) && text[at] <= ' ' && spaces>>text[at]&1 != 0 {
+		at++
+	}
+	return at
+}
+
+// skipScalar passes a value that is no object or array.
+func skipScalar(text []byte, at int) (end int, ok bool) {
+	switch byteAt(text, at) {
+	case '"':
+		end, _, ok = skipString(text, at)
+		return end, ok
+	case 't':
+		return skipWord(text, at, "true")
+	case 'f':
+		return skipWord(text, at, "false")
+	case 'n':
+		return skipWord(text, at, "null")
+	case 'N':
+		return skipWord(text, at, "NaN")
+	}
+	return skipNumber(text, at)
+}
+
+func skipWord(text []byte, at int, word string) (end int, ok bool) {
+	if !bytes.HasPrefix(text[at:], []byte(word)) {
+		return at, false
+	}
+	return at + len(word), true
+}
+
+func skipNumber(text []byte, at int) (end int, ok bool) {
+	if byteAt(text, at) == '-' {
+		at++
+	}
+	switch c := byteAt(text, at); {
+	case c == 'I':
+		return skipWord(text, at, "Infinity")
+	case c == '0':
+		at++
+	case isDigit(c):
+		at = skipDigits(text, at)
+	default:
+		return at, false
+	}
+	if byteAt(text, at) == '.' {
+		if at++; !isDigit(byteAt(text, at)) {
+			return at, false
+		}
+		at = skipDigits(text, at)
+	}
+	if byteAt(text, at)|0x20 != 'e' {
+		return at, true
+	}
+	if at++; byteAt(text, at) == '+' || byteAt(text, at) == '-' {
+		at++
+	}
+	return skipDigits(text, at), isDigit(byteAt(text, at))
+}
+
+const wordSize, ones, tops = 8, 0x0101010101010101, 0x8080808080808080
+
+// skipDigits goes by words of eight bytes, since a loop over the digits would mispredict their number.
+func skipDigits(text []byte, at int) int {
+	for ; at+wordSize <= len(text); at += wordSize {
+		// The exclusive or leaves the digits below 10, and the sum sets the top bit of other bytes.
+		values := binary.LittleEndian.Uint64(text[at:]) ^ '0'*ones
+		if others := ((values + (0x80-10)*ones) | values) & tops; others != 0 {
+			return at + bits.TrailingZeros64(others)/8
+		}
+	}
+	for isDigit(byteAt(text, at)) {
+		at++
+	}
+	return at
+}
+
+// skipString also reports whether the string has any escape.
+func skipString(text []byte, at int) (end int, escaped, ok bool) {
+	if byteAt(text, at) != '"' {
+		return at, false, false
+	}
+	for at++; ; {
+		// Find the next quote, backslash or control. The last word may reach into the text's capacity.
+		for at < len(text) && at+wordSize <= cap(text) {
+			word := binary.LittleEndian.Uint64(text[at : at+wordSize])
+			// A byte borrows, and so sets its top bit, if it is below what is taken from it. The first
+			// exclusive or makes the quote 0x20, and leaves the controls below that.
+			special := (((word ^ 0x02*ones) - 0x21*ones) | ((word ^ '\\'*ones) - ones)) &^ word & tops
+			if special != 0 {
+				at += bits.TrailingZeros64(special) / 8
+				break
+			}
+			at += wordSize
+		}
+		switch c := byteAt(text, at); {
+		case c == '"':
+			return at + 1, escaped, true
+		case c == '\\':
+			if at, ok = skipEscape(text, at); !ok {
+				return at, true, false
+			}
+			escaped = true
+		case c < ' ':
+			return min(at, len(text)), escaped, false
+		default:
+			at++
+		}
+	}
+}
+
+func skipEscape(text []byte, at int) (end int, ok bool) {
+	at++
+	if _, ok := hexCode(text[at:]); ok {
+		return at + len("u0000"), true
+	}
+	if unescaped[byteAt(text, at)] == 0 {
+		return at, false
+	}
+	return at + 1, true
+}
