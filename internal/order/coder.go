@@ -58,7 +58,11 @@ func (c *Coder) Plain() bool { return c.plain }
 
 // AppendKey appends the first limit bytes of line's key for a stage.
 func (c *Coder) AppendKey(dst, line []byte, stage, limit int) []byte {
-	return c.appendParts(dst, c.stages[stage], line, len(dst)+limit)
+	parts := c.stages[stage]
+	if parts[0].isTieBytes() {
+		return c.appendTieKey(dst, &parts[0], line, limit)
+	}
+	return c.appendParts(dst, parts, line, len(dst)+limit)
 }
 
 // appendParts appends the parts' encodings, up to a length of stop. It runs for
@@ -193,7 +197,7 @@ func (c *Coder) comparePart(one []part, a, b []byte) int {
 		c.encoded[1] = c.appendParts(c.encoded[1][:0], one, b, noLimit)
 		return bytes.Compare(c.encoded[0], c.encoded[1])
 	}
-	if p.source == inTieText && p.method == byBytes {
+	if p.isTieBytes() {
 		return c.compareTieTexts(p, a, b)
 	}
 	if !p.whole {

@@ -46,15 +46,36 @@ func (w *KeyWriter) AddFromPayload(text []byte, offset int) {
 	w.advance()
 }
 
+// AddPlainNumber is a quicker Add for the value of a Numeric key, if that is a short number with no
+// more than a minus sign and, if point allows, a point. For any other it adds nothing, and reports false.
+func (w *KeyWriter) AddPlainNumber(text []byte, point bool) bool {
+	v := &w.coder.values[w.next]
+	if v.part[0].method != byNumber {
+		return false
+	}
+	lines, start := w.Lines, w.fieldStart
+	if v.opens {
+		lines, start = keyed.OpenField(lines)
+	}
+	lines, ok := appendPlainNumber(append(lines, w.coder.rank(Present)), text, point, v.part[0].flip())
+	if !ok {
+		return false
+	}
+	if v.closes {
+		lines = keyed.CloseField(lines, start)
+	}
+	w.Lines, w.fieldStart = lines, start
+	w.advance()
+	return true
+}
+
 // AddTime adds a value of a Time key that has been read already.
 func (w *KeyWriter) AddTime(t times.Instant) {
 	v := w.open(0)
 	word, last := encodeTime(t)
-	if v.part[0].Flags.Has(Reverse) {
-		word, last = ^word, ^last
-	}
+	flip := v.part[0].flip()
 	lines := append(w.Lines, w.coder.rank(Present))
-	w.Lines = append(binary.BigEndian.AppendUint64(lines, word), last)
+	w.Lines = append(binary.BigEndian.AppendUint64(lines, word^flip), last^byte(flip))
 	w.close(v)
 }
 

@@ -20,10 +20,7 @@ func isOneNumber(parts []part) bool {
 // appendNumbers is AppendLeads for such leads.
 func (c *Coder) appendNumbers(dst []byte, leads, lines []scan.Span, text []byte) (_ []byte, n int) {
 	c.LocateLeads(leads, lines, text)
-	reverse := uint64(0)
-	if c.lead.parts[0].Flags.Has(Reverse) {
-		reverse = ^reverse
-	}
+	reverse := c.lead.parts[0].flip()
 	guess := c.digits
 	for i, lead := range leads[:len(lines)] {
 		start := len(dst)

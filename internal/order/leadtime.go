@@ -38,10 +38,7 @@ func (c *Coder) noteRests(line []byte) {
 func (c *Coder) appendTimes(dst []byte, leads, lines []scan.Span, text []byte, wary bool) (_ []byte, n int, unusual bool) {
 	c.LocateLeads(leads, lines, text)
 	p := &c.lead.parts[0]
-	present, flip := c.rank(Present), uint64(0)
-	if p.Flags.Has(Reverse) {
-		flip = ^flip
-	}
+	present, flip := c.rank(Present), p.flip()
 	c.unusual = false
 	for i, lead := range leads[:len(lines)] {
 		start := len(dst)

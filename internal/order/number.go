@@ -87,6 +87,52 @@ func (o *Order) appendNumber(dst, text []byte, room int) []byte {
 	return append(dst[:end+digits], byte(flip))
 }
 
+// appendPlainNumber is appendNumber for a text that is nothing but a number as programs write them:
+// perhaps a minus sign, up to 15 digits, and if point allows, a point and up to 8 more. It checks
+// that as it goes, and appends nothing and reports false for any other text. With flip all ones it
+// inverts the encoding, for a descending key.
+func appendPlainNumber(dst, text []byte, point bool, flip uint64) (_ []byte, ok bool) {
+	const reach = 32 // of the loads and stores below
+	if len(text) == 0 || cap(text) < reach || cap(dst)-len(dst) < reach {
+		return dst, false
+	}
+	zero := zeroMark ^ byte(flip)
+	at := (int(text[0]^'-') - 1) >> 8 & 1 // 1 after a minus sign
+	flip ^= -uint64(at)
+
+	high := mem.LoadLittle(text, at)
+	digits := min(bits.TrailingZeros64(notDigits(high^'0'*ones))/8, len(text)-at)
+	value := eightDigits(high << (64 - 8*digits))
+	if digits == 8 {
+		low := mem.LoadLittle(text, at+8)
+		digits = min(leadingDigits(high, low), len(text)-at, 15)
+		value = decimalValue(high, low, digits)
+	}
+	at += digits
+
+	var fraction uint64 // the values of its digits, the first in the lowest byte
+	if decimals := len(text) - at - 1; decimals >= 0 {
+		fraction = (mem.LoadLittle(text, at+1) ^ '0'*ones) & (1<<(8*decimals) - 1)
+		if !point || text[at] != '.' || decimals > 8 || notDigits(fraction) != 0 {
+			return dst, false
+		}
+	}
+	if digits == 0 {
+		return dst, false
+	}
+	if value|fraction == 0 {
+		return append(dst, zero), true
+	}
+	size := (bits.Len64(value) + 7) / 8
+	mem.Store(dst, len(dst), wholePart(value, size)^flip)
+	end := len(dst) + 1 + size
+	mem.StoreLittle(dst, end, fraction^'0'*ones^flip)
+	end += (bits.Len64(fraction) + 7) / 8 // without trailing zeros
+	dst = dst[:end+1]
+	dst[end] = byte(flip)
+	return dst, true
+}
+
 // wholePart returns a word that starts with the mark and the bytes of a value, which are under 8.
 func wholePart(value uint64, size int) uint64 {
 	return uint64(zeroMark+1+size)<<56 | value<<((56-8*size)&63)

@@ -152,6 +152,14 @@ type part struct {
 	keep             *[256]bool // the bytes that count; nil for all
 }
 
+// flip returns what the words of p's encoding are combined with by exclusive or: all ones if it descends.
+func (p *part) flip() uint64 {
+	if p.Flags.Has(Reverse) {
+		return math.MaxUint64
+	}
+	return 0
+}
+
 type method uint8
 
 const (

@@ -115,6 +115,20 @@ func (c *Coder) textOfKeyed(side int, p *part, text []byte, limit int) []byte {
 // and the sort of a range looks at seven bytes at a time.
 const shortTieText = 8
 
+// isTieBytes reports whether p is a tie text that is compared as bytes.
+func (p *part) isTieBytes() bool { return p.source == inTieText && p.method == byBytes }
+
+// appendTieKey is AppendKey for such a part. Where it can, it has the format write straight to dst.
+func (c *Coder) appendTieKey(dst []byte, p *part, line []byte, limit int) []byte {
+	stop := len(dst) + limit
+	tieText := c.spec.Records.TieText
+	if tieText == nil || !p.bare {
+		return c.appendParts(dst, c.parts[p.index:], line, stop)
+	}
+	dst = tieText(dst, line[keyed.PayloadStart(line, c.keyedFields):], limit)
+	return dst[:min(len(dst), stop)]
+}
+
 // compareTieTexts is comparePart for a tie text that is compared as bytes. It makes more of the
 // two texts only while they agree.
 func (c *Coder) compareTieTexts(p *part, a, b []byte) int {

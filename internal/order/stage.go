@@ -33,7 +33,7 @@ func (c *Coder) Exact(stage int) bool {
 // FirstLimit returns how many bytes of a stage's keys to make at first, if whole keys cost much
 // more and are seldom needed. It returns 0 for other stages.
 func (c *Coder) FirstLimit(stage int) int {
-	if p := &c.stages[stage][0]; p.source == inTieText && p.method == byBytes {
+	if c.stages[stage][0].isTieBytes() {
 		return shortTieText
 	}
 	return 0

@@ -160,7 +160,10 @@ func (n *numeral) markFor(inUse byte, c *Convention) (byte, error) {
 // isPlain reports whether a cell is digits with at most a minus sign and one point,
 // and whether it has that point.
 func isPlain(cell []byte) (plain, pointed bool) {
-	digits := bytes.TrimPrefix(cell, []byte{'-'})
+	digits := cell
+	if len(cell) > 0 && cell[0] == '-' {
+		digits = cell[1:]
+	}
 	for i, c := range digits {
 		if c-'0' <= 9 {
 			continue

@@ -65,8 +65,7 @@ func (r *Reader) AddKey(w *order.KeyWriter, cell *Cell) (err error) {
 
 func (r *Reader) addNumber(w *order.KeyWriter, cell *Cell) (err error) {
 	// Most numbers are as the engine wants them already.
-	if plain, pointed := isPlain(cell.Text); plain && (!pointed || cell.Convention.Mark() == '.') {
-		w.Add(cell.Text)
+	if w.AddPlainNumber(cell.Text, cell.Convention.Mark() == '.') {
 		return r.Present(cell)
 	}
 	cell.scratch, err = r.appendNumberCell(mem.Grow(cell.scratch[:0], mem.Slack), cell)
