@@ -76,6 +76,12 @@ type Restorer interface {
 	Restore(dst, text []byte) []byte
 }
 
+// A KeyedFormat is a Format whose lines are keyed lines.
+type KeyedFormat interface {
+	// KeyedLines returns what its Restore leaves all the work to, or nil if that does more.
+	KeyedLines() *KeyedLines
+}
+
 // An Idler is a Restorer that may have nothing to undo, which spares the output a copy.
 type Idler interface {
 	// Idle reports whether Restore would leave any text that has been read so far as it is.

@@ -40,10 +40,10 @@ type KeyedLines struct {
 //
 //	| line number | tag | record |
 type Payloads struct {
-	Numbered bool   // a check needs the number of the line on which each record starts
-	TagSize  int    // the tag holds what the format knows of a record, and never needs escapes
-	LineEnd  string // what Restore adds to each record
-	Counted  bool   // the engine puts a count before each line
+	Numbered     bool // a check needs the number of the line on which each record starts
+	TagSize      int  // the tag holds what the format knows of a record, and never needs escapes
+	AddsLineFeed bool // records lack their LF, which Restore adds
+	Counted      bool // the engine puts a count before each line
 }
 
 const lineNumberSize = 8
@@ -93,28 +93,31 @@ func (k *KeyedLines) CutLineNumber(line []byte) (number int64, rest []byte) {
 
 // Restore appends the records of some lines to dst, each after its count if repeats are counted.
 func (k *KeyedLines) Restore(dst, lines []byte) []byte {
-	fields, skipped := k.fields(), k.TagStart()+k.TagSize
-	dst = mem.Grow(dst, len(lines)+mem.Slack) // no record is longer than its line
-	restored := len(dst)
-	at := 0
+	dst = mem.Grow(dst, len(lines)) // no record is longer than its line
+	batch := make([][]byte, 0, emit.LineBatch)
 	for line := range scan.Lines(lines, keyed.Delimiter) {
-		end := at + len(line)
+		if batch = append(batch, line); len(batch) == cap(batch) {
+			dst = k.RestoreLines(dst, batch)
+			batch = batch[:0]
+		}
+	}
+	return k.RestoreLines(dst, batch)
+}
+
+// RestoreLines is Restore for lines that lie apart, without their delimiters.
+func (k *KeyedLines) RestoreLines(dst []byte, lines [][]byte) []byte {
+	fields, skipped := k.fields(), k.TagStart()+k.TagSize
+	restored := len(dst)
+	for _, line := range lines {
 		if k.Counted {
 			_, uncounted := emit.CutCount(line)
 			dst = append(dst, line[:len(line)-len(uncounted)]...)
 			line = uncounted
 		}
-		size := len(line) - keyed.PayloadStart(line, fields) - skipped
-		if start := end - size; start+mem.Slack <= len(lines) {
-			mem.CopyLoosely(dst, len(dst), lines, start, size)
-			dst = dst[:len(dst)+size]
-		} else {
-			dst = append(dst, lines[start:end]...)
+		dst = append(dst, line[keyed.PayloadStart(line, fields)+skipped:]...)
+		if k.AddsLineFeed {
+			dst = append(dst, '\n')
 		}
-		if k.LineEnd != "" {
-			dst = append(dst, k.LineEnd...)
-		}
-		at = end + 1
 	}
 	// Keys have escapes far more often than records do, so only the records are searched.
 	if records := dst[restored:]; keyed.HasEscapes(records) {

@@ -2,6 +2,7 @@ package job
 
 import (
 	"io"
+	"slices"
 	"sync"
 
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
@@ -45,6 +46,18 @@ func (c *converter) Pack(dst, text []byte) []byte {
 		text = between[i%2]
 	}
 	return c.steps[last].Restore(mem.Grow(dst, len(text)), text)
+}
+
+// PacksLines and PackLines make a converter an emit.LinePacker, if all that it has to do is to take
+// the records out of keyed lines.
+func (c *converter) PacksLines() bool {
+	f, ok := c.steps[0].(format.KeyedFormat)
+	busy := func(step format.Restorer) bool { return !isIdle(step) }
+	return ok && f.KeyedLines() != nil && !slices.ContainsFunc(c.steps[1:], busy)
+}
+
+func (c *converter) PackLines(dst []byte, lines [][]byte) []byte {
+	return c.steps[0].(format.KeyedFormat).KeyedLines().RestoreLines(dst, lines)
 }
 
 func isIdle(step format.Restorer) bool {

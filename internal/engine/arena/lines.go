@@ -33,8 +33,12 @@ func (l *Lines) TextOf(refs []Ref) []byte {
 	return l.Text[refs[0].Offset() : last.Offset()+len(l.Get(last))+1]
 }
 
-// Write writes the lines that refs stand for.
+// Write writes the lines that refs stand for, as the whole output of a task.
 func (l *Lines) Write(out *emit.Buffer, refs []Ref) {
+	if out.PacksLines() && l.Size(refs) <= len(out.Spare()) {
+		l.writeUncopied(out, refs)
+		return
+	}
 	longest, _ := survey(refs)
 	width := min(longest+mem.Chunk, mem.Slack) / mem.Chunk * mem.Chunk
 	for len(refs) > 0 {
@@ -47,6 +51,22 @@ func (l *Lines) Write(out *emit.Buffer, refs []Ref) {
 		out.AppendRepeated(line[:len(line)+1], 1+refs[n].Copies())
 		refs = refs[n+1:]
 	}
+}
+
+// writeUncopied hands the lines to the output where they lie. That is for keyed lines, of which the
+// output copies only the records.
+func (l *Lines) writeUncopied(out *emit.Buffer, refs []Ref) {
+	batch := out.Batch()
+	for _, r := range refs {
+		for range r.Copies() + 1 {
+			if len(batch) == cap(batch) {
+				out.AppendLines(batch)
+				batch = batch[:0]
+			}
+			batch = append(batch, l.Get(r))
+		}
+	}
+	out.AppendLines(batch)
 }
 
 // copyShort copies lines until one has no room or is not within width, and returns

@@ -8,6 +8,25 @@ type Buffer struct {
 	worker, task int
 	text, packed []byte
 	result       []byte // what is to be written, once the task is done
+
+	packedLines bool // text has been packed already, by AppendLines
+	batch       [LineBatch][]byte
+}
+
+// LineBatch is the most lines that AppendLines takes at once.
+const LineBatch = 64
+
+// PacksLines reports whether the task may write by AppendLines. It must then write nothing by other
+// means, and its lines must fit in Spare.
+func (b *Buffer) PacksLines() bool { return b.queue.linePacker != nil && len(b.text) == 0 }
+
+// Batch returns an empty list with room for LineBatch lines.
+func (b *Buffer) Batch() [][]byte { return b.batch[:0] }
+
+// AppendLines adds some lines, as LinePacker.PackLines takes them.
+func (b *Buffer) AppendLines(lines [][]byte) {
+	b.text = b.queue.linePacker.PackLines(b.text, lines)
+	b.packedLines = true
 }
 
 // Append adds text to the output. A merge of short lines calls it for each, so those are
@@ -87,7 +106,9 @@ func (b *Buffer) finish() {
 	if b.result == nil {
 		b.result = b.text
 	}
-	b.result = b.pack(b.result)
+	if !b.packedLines {
+		b.result = b.pack(b.result)
+	}
 }
 
 func (b *Buffer) pack(text []byte) []byte {

@@ -19,6 +19,17 @@ type Packer interface {
 	WritePacked(packed []byte) error
 }
 
+// A LinePacker is a Packer that may be able to take lines from wherever they lie, which spares
+// the copy that would bring them together first.
+type LinePacker interface {
+	// PacksLines reports whether PackLines may be called.
+	PacksLines() bool
+
+	// PackLines is Pack for some lines without their delimiters.
+	// It appends no more than their size with those delimiters.
+	PackLines(dst []byte, lines [][]byte) []byte
+}
+
 // An Isolator is a writer that can tell if it shares nothing with the code that reads the input,
 // and so may be written to while that runs. A caller's own writer might share anything.
 type Isolator interface {
@@ -43,6 +54,8 @@ type Queue struct {
 	pool   *parallel.Pool
 	dst    lineio.StrictWriter
 	packer Packer // dst, if it is one
+
+	linePacker LinePacker // dst, if it packs lines
 
 	mu      sync.Mutex
 	changed sync.Cond
@@ -94,6 +107,10 @@ func (q *Queue) run(ctx context.Context, dst io.Writer, tasks, size int, lag boo
 	}
 	q.dst.Writer = dst
 	q.packer, _ = dst.(Packer)
+	q.linePacker = nil
+	if p, ok := dst.(LinePacker); ok && p.PacksLines() {
+		q.linePacker = p
+	}
 	q.head = 0
 	q.coming = tasks
 	q.lagging = lag
@@ -185,6 +202,7 @@ func (q *Queue) buffer(worker, task int) *Buffer {
 	b.task = task
 	b.text = b.text[:0]
 	b.result = nil
+	b.packedLines = false
 	return b
 }
 

@@ -80,6 +80,9 @@ func (f *Format) Spec() (order.Spec, bool) {
 // Restore turns sorted lines back into records.
 func (f *Format) Restore(dst, lines []byte) []byte { return f.lines.Restore(dst, lines) }
 
+// KeyedLines makes a Format a format.KeyedFormat.
+func (f *Format) KeyedLines() *format.KeyedLines { return f.lines }
+
 // Locate returns the line number and the record that a Numbered line came from.
 func (f *Format) Locate(_ *format.Input, _ int64, line []byte) (number int64, record []byte) {
 	number, tagged := f.lines.CutLineNumber(line)

@@ -38,7 +38,7 @@ type key struct {
 // lines carry their line number, for Locate.
 func New(spec order.Spec, keys []format.Key, numbered bool) (*Format, error) {
 	f := &Format{spec: spec}
-	f.lines = format.NewKeyedLines(f, format.Payloads{Numbered: numbered, LineEnd: "\n", Counted: spec.Repeats == order.Count})
+	f.lines = format.NewKeyedLines(f, format.Payloads{Numbered: numbered, AddsLineFeed: true, Counted: spec.Repeats == order.Count})
 	f.values = value.NewReader(&f.spec)
 	f.convention.SetMark('.')
 	if len(keys) == 0 {
@@ -116,6 +116,9 @@ func (f *Format) Cut(text []byte) int { return scan.LastIndex(text, '\n') + 1 }
 
 // Restore turns sorted lines back into the lines that they were.
 func (f *Format) Restore(dst, lines []byte) []byte { return f.lines.Restore(dst, lines) }
+
+// KeyedLines makes a Format a format.KeyedFormat.
+func (f *Format) KeyedLines() *format.KeyedLines { return f.lines }
 
 // Locate returns the line number and the line that a numbered one came from.
 func (f *Format) Locate(_ *format.Input, _ int64, line []byte) (number int64, original []byte) {

@@ -75,6 +75,14 @@ func (f *Format) Restore(dst, lines []byte) []byte {
 	return dst
 }
 
+// KeyedLines makes a Format a format.KeyedFormat.
+func (f *Format) KeyedLines() *format.KeyedLines {
+	if f.WithName {
+		return nil
+	}
+	return f.lines
+}
+
 func appendLabelled(dst, label, entry []byte) []byte {
 	lineEnd := entry[len(entry)-1]
 	for len(entry) > 0 {

@@ -106,9 +106,13 @@ func (r *Record) Cell(index int) []byte {
 	}
 	start, end := 0, len(r.Raw)
 	for i, mask := range r.separators {
+		// A separator's place is worked out only where it is needed, as that costs more than to drop its bit.
+		var dropped uint64
 		for ; mask != 0 && index > 0; index-- {
-			start = i*scan.Width + bits.TrailingZeros64(mask) + 1
-			mask &= mask - 1
+			dropped, mask = mask, mask&(mask-1)
+		}
+		if dropped != 0 {
+			start = i*scan.Width + bits.TrailingZeros64(dropped) + 1
 		}
 		if mask != 0 {
 			end = i*scan.Width + bits.TrailingZeros64(mask)
