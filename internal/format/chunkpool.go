@@ -15,12 +15,13 @@ type chunkPool struct {
 	in       *Input
 	all      []*Chunk
 	free     []*Chunk // the last of which is the likeliest to be in the cache
+	usual    int64    // what all the chunks take if no record is long
 	reserved int64    // of the input's Memory
 }
 
 func newChunkPool(in *Input, chunks int) chunkPool {
-	p := chunkPool{in: in}
-	p.reserve(int64(chunks) * ChunkMemory)
+	p := chunkPool{in: in, usual: int64(chunks) * ChunkMemory}
+	p.reserve(p.usual)
 	return p
 }
 
@@ -75,7 +76,7 @@ func (p *chunkPool) memory() (total int64) {
 func (p *chunkPool) allows(more int64) bool {
 	const longRecords = 8 // that they may hold, if that is more than chunks of the usual size take
 	memory := p.memory() + more
-	return memory <= int64(p.in.Workers+1)*ChunkMemory || memory <= longRecords*p.in.LongRecord()
+	return memory <= p.usual || memory <= longRecords*p.in.LongRecord()
 }
 
 // linesRoom returns the room for the keyed lines of a text, which is enough for most tables.

@@ -45,7 +45,8 @@ func (in *Input) Convert(parser Parser) { in.convertFrom(parser, in.Header.Lines
 
 // convertFrom is Convert for the text after so many lines.
 func (in *Input) convertFrom(parser Parser, line int) {
-	c := &converter{in: in, parser: parser, pipeline: parallel.NewPipeline[*Chunk](in.Workers), stream: in.newChunkReader(parser), line: line}
+	c := &converter{in: in, parser: parser, stream: in.newChunkReader(parser), line: line}
+	c.pipeline = parallel.NewDeepPipeline[*Chunk](in.Workers)
 	c.chunks = newChunkPool(in, c.pipeline.Cap())
 	if quoting, ok := parser.(QuotingParser); ok {
 		c.scout = in.NewScout(quoting.FindStray)

@@ -2,6 +2,7 @@ package arena
 
 import (
 	"io"
+	"sync"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
@@ -14,6 +15,8 @@ type sink struct {
 	wanted  int // the size after which it takes no more
 	intake  Intake
 	longest []*int // for each reservation, the length of its longest line once that is stored
+
+	populating sync.WaitGroup
 }
 
 // takeDeposits has the workers of src copy lines into the arena and index them, for as long as
@@ -30,6 +33,7 @@ func (a *Arena) takeDeposits(src lineio.Depositor) (Intake, error) {
 
 	const parts = 8 // after each of which the owner may change the budget
 	s := &sink{arena: a, wanted: a.Budget.Total / parts}
+	defer s.populating.Wait()
 	err := src.Deposit(s)
 	for _, length := range s.longest {
 		a.longest = max(a.longest, *length)
@@ -52,7 +56,7 @@ func (s *sink) Reserve(size, lines int) (store func(text []byte)) {
 	a.text = a.text[:offset+size]
 	a.refs = a.refs[:firstRef+lines]
 	a.unfinished = len(a.text)
-	populate := a.claimNextPage()
+	s.populateAhead()
 	a.trim(len(a.refs), a.Budget.capacity())
 	s.intake.Bytes += size
 	s.intake.Lines += lines
@@ -63,21 +67,22 @@ func (s *sink) Reserve(size, lines int) (store func(text []byte)) {
 	return func(text []byte) {
 		copy(dst, text)
 		*longest = referTo(refs, text, offset, start, delimiter)
-		populate()
 	}
 }
 
-// claimNextPage returns a function that makes the huge page after the end of the text resident,
-// unless it may be already. If it were left to page faults, several workers would each clear one.
-func (a *Arena) claimNextPage() (populate func()) {
-	from := (len(a.text)/mem.HugePage + 1) * mem.HugePage
-	to := from + mem.HugePage
+// populateAhead starts to make the next huge pages after the text resident, unless they may be
+// already. If that were left to page faults, several workers would each clear the same page,
+// and the chunks that follow theirs would have to wait.
+func (s *sink) populateAhead() {
+	const pagesAhead = 2
+	a := s.arena
+	to := (len(a.text)/mem.HugePage + 1 + pagesAhead) * mem.HugePage
 	if to <= a.textPeak || to-len(a.text) > a.Room() {
-		return func() {}
+		return
 	}
+	region, from := a.textRegion, max(a.textPeak, len(a.text))
 	a.textPeak = to
-	region := a.textRegion
-	return func() { mem.Populate(region, from, to) }
+	s.populating.Go(func() { mem.Populate(region, from, to) })
 }
 
 // referTo sets refs to the lines that end within text, which stands at an offset of the arena. The

@@ -9,6 +9,8 @@ type Pipeline[T any] struct {
 	slots []slot[T]
 	head  int // the oldest part under way
 	busy  int // how many are
+
+	running chan struct{} // has an element for each part that is being worked on; nil for no limit
 }
 
 type slot[T any] struct {
@@ -23,6 +25,21 @@ func NewPipeline[T any](workers int) *Pipeline[T] {
 	if workers > 1 {
 		slots = workers + 1 // one for the part that the caller is using
 	}
+	return newPipeline[T](slots)
+}
+
+// NewDeepPipeline is NewPipeline with two parts for each worker, of which only one is worked on at
+// a time. A part that takes longer than usual then does not hold up the other workers.
+func NewDeepPipeline[T any](workers int) *Pipeline[T] {
+	if workers < 2 {
+		return newPipeline[T](1)
+	}
+	p := newPipeline[T](2 * workers)
+	p.running = make(chan struct{}, workers)
+	return p
+}
+
+func newPipeline[T any](slots int) *Pipeline[T] {
 	p := &Pipeline[T]{slots: make([]slot[T], slots)}
 	for i := range p.slots {
 		p.slots[i].done = make(chan error, 1)
@@ -50,7 +67,15 @@ func (p *Pipeline[T]) tail() *slot[T] { return &p.slots[(p.head+p.busy)%len(p.sl
 func (p *Pipeline[T]) Start(work func(*T) error) {
 	s := p.tail()
 	p.busy++
-	do := func() { s.done <- Guard(func() error { return work(&s.part) }) }
+	do := func() {
+		s.done <- Guard(func() error {
+			if p.running != nil {
+				p.running <- struct{}{}
+				defer func() { <-p.running }()
+			}
+			return work(&s.part)
+		})
+	}
 	if len(p.slots) == 1 {
 		do()
 	} else {

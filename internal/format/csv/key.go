@@ -30,8 +30,8 @@ func (s *pass) appendLine() error {
 		}
 		dst = format.AppendLineNumber(dst, s.LineNumber())
 	}
-	if s.scanned && !escaped {
-		dst = appendScannedTag(dst, s.Dialect, r)
+	if s.regular && !escaped {
+		dst = append(dst, s.regularTag[0], s.regularTag[1])
 		dst = append(dst, r.Raw[:r.Size()]...)
 	} else {
 		dst = s.appendOtherPayload(dst)
@@ -47,7 +47,8 @@ func (s *pass) appendOtherPayload(dst []byte) []byte {
 	if len(r.End) == 0 {
 		supplied = s.ownLineEnd
 	}
-	dst = appendOtherTag(dst, s.Dialect, len(supplied))
+	tag := otherTag(s.Dialect, len(supplied))
+	dst = append(dst, tag[:]...)
 	dst = keyed.AppendEscaped(dst, r.Raw[:r.Size()])
 	return append(dst, supplied...)
 }
@@ -56,7 +57,7 @@ func (s *pass) appendOtherPayload(dst []byte) []byte {
 // key cannot refer to its text.
 func (s *pass) addKey(i int, escaped bool) error {
 	k := &s.ownKeys[i].Key
-	if k.FromEnd() {
+	if k.Start.Field < 0 || k.End.Field < 0 { // FromEnd would copy the key
 		placed := k.Among(s.record.Width())
 		k = &placed
 	}
@@ -67,7 +68,7 @@ func (s *pass) addKey(i int, escaped bool) error {
 		if err := s.values.AddKey(s.writer, &s.cell); err != nil {
 			return err
 		}
-		if s.values.Spells() {
+		if s.spells {
 			value.AddSpelling(s.writer, &s.cell)
 		}
 	case k.Flags.Has(order.Length):
@@ -125,6 +126,9 @@ func firstCell(k *order.Key, r *dialect.Record) []byte {
 // time or a duration may be given as several, such as a date and a clock.
 func (s *pass) typedText(k *order.Key) []byte {
 	r := &s.record
+	if field := k.Start.Field; k.Start == k.End && k.End.Char == 0 && field <= r.Width() && !k.Flags.Has(order.StartBlanks) {
+		return r.Cell(field - 1) // as for every key that has a name
+	}
 	text := firstCell(k, r)
 	if !k.Flags.Has(order.Time|order.Duration) || k.End.Field <= k.Start.Field {
 		return text
@@ -144,13 +148,12 @@ func lastField(k *order.Key, r *dialect.Record) int {
 // joinedText returns the text of a key that spans several cells.
 func (s *pass) joinedText(k *order.Key) []byte {
 	r := &s.record
-	r.Expand()
 	s.text = s.text[:0]
 	for field := k.Start.Field; field <= lastField(k, r); field++ {
 		if field > k.Start.Field {
 			s.text = append(s.text, format.EndOfCell)
 		}
-		s.text = format.AppendKeyText(s.text, within(k, field, r.Cells[field-1]))
+		s.text = format.AppendKeyText(s.text, within(k, field, r.Cell(field-1)))
 	}
 	return s.text
 }
@@ -158,12 +161,11 @@ func (s *pass) joinedText(k *order.Key) []byte {
 // length counts the characters of a key's cells, and the separators between them.
 func (s *pass) length(k *order.Key) (chars int) {
 	r := &s.record
-	r.Expand()
 	for field := k.Start.Field; field <= lastField(k, r); field++ {
 		if field > k.Start.Field {
 			chars++
 		}
-		chars += s.config.Spec.Length(within(k, field, r.Cells[field-1]))
+		chars += s.config.Spec.Length(within(k, field, r.Cell(field-1)))
 	}
 	return chars
 }

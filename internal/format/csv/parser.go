@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/csv/detect"
@@ -64,12 +65,14 @@ const unclosedQuote = "unclosed quote"
 type pass struct {
 	*parser
 	*format.Chunk
-	writer  *order.KeyWriter
-	record  dialect.Record
-	scanned bool // the record is one that dialect.Scan accepts
-	cell    value.Cell
-	escapes bool   // some byte of the chunk needs one
-	text    []byte // of a key, where that is not a stretch of the record
+	writer     *order.KeyWriter
+	record     dialect.Record
+	regular    bool // the record is from a dialect.Batch
+	regularTag [tagSize]byte
+	cell       value.Cell
+	spells     bool   // see value.Reader.Spells
+	escapes    bool   // some byte of the chunk needs one
+	text       []byte // of a key, where that is not a stretch of the record
 
 	footerLine, footerRows int // what seems to be a footer, if anything does
 }
@@ -81,6 +84,8 @@ func (p *parser) Parse(c *format.Chunk) error {
 	}
 	defer func() { c.Lines = writer.Lines }()
 	s := &pass{parser: p, Chunk: c, writer: writer, cell: value.Cell{Convention: &p.convention, Chunk: c}, escapes: keyed.NeedsEscapes(c.Text)}
+	s.regularTag = regularTag(p.Dialect)
+	s.spells = p.values.Spells()
 	if c.EndsWhole() && !p.config.FooterGiven {
 		s.footerRows, s.footerLine = p.tail(c).FindFooter(p.Dialect, p.columns)
 	}
@@ -101,43 +106,56 @@ func (p *parser) tail(c *format.Chunk) detect.Tail {
 	return detect.Tail{Text: c.Text, Above: c.LineNumber() - 1}
 }
 
+// batches spares the garbage of one for each chunk, which would keep the collector running.
+var batches = sync.Pool{New: func() any { return new(dialect.Batch) }}
+
 func (s *pass) parseRecords() error {
 	r := &s.record
-	for ; s.Used < len(s.Text); s.Used += r.Size() {
+	batch := batches.Get().(*dialect.Batch)
+	defer batches.Put(batch)
+	for s.Used < len(s.Text) {
 		text := s.Text[s.Used:]
-		s.scanned = s.Scan(r, text)
-		if !s.scanned {
-			switch s.Split(r, text, s.EndsWhole() || s.Stray) {
-			case dialect.Short:
-				return nil
-			case dialect.Unclosed:
-				s.Line += s.CountLines(r.Raw)
-				return s.Problem(unclosedQuote + "; if quotes are text in this table, use --quoting=none")
+		if s.regular = batch.Scan(s.Dialect, text); s.regular {
+			for batch.Next(r) {
+				if err := s.takeRecord(); err != nil {
+					return err
+				}
 			}
+			continue
+		}
+		switch s.Split(r, text, s.EndsWhole() || s.Stray) {
+		case dialect.Short:
+			return nil
+		case dialect.Unclosed:
+			s.Line += s.CountLines(r.Raw)
+			return s.Problem(unclosedQuote + "; if quotes are text in this table, use --quoting=none")
 		}
 		if err := s.takeRecord(); err != nil {
 			return err
 		}
-		s.Line += r.Lines
 	}
 	return nil
 }
 
-// takeRecord adds the latest record to the lines, or to the blank rows.
-func (s *pass) takeRecord() error {
+// takeRecord adds the latest record to the lines, or to the blank rows, and moves past it.
+func (s *pass) takeRecord() (err error) {
 	r := &s.record
-	if r.Blank() {
+	switch {
+	case r.Blank():
 		s.Blanks = append(s.Blanks, r.Raw...)
 		s.Blanks = append(s.Blanks, cmp.Or(string(r.End), s.ownLineEnd)...)
-		return nil
-	}
-	usual := r.Width() == s.columns && r.Lines == 1 && len(r.Raw) != len(s.names.Raw)
-	if !usual {
-		if err := s.checkShape(); err != nil {
-			return err
+	case r.Width() == s.columns && r.Lines == 1 && len(r.Raw) != len(s.names.Raw):
+		err = s.appendLine()
+	default:
+		if err = s.checkShape(); err == nil {
+			err = s.appendLine()
 		}
 	}
-	return s.appendLine()
+	if err == nil {
+		s.Used += r.Size()
+		s.Line += r.Lines
+	}
+	return err
 }
 
 // checkShape warns of a record whose cells may not be under their columns.

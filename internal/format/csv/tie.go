@@ -24,11 +24,10 @@ import (
 // it: a byte with its kind, and a byte with the lower seven bits of its separator.
 const tagSize = 2
 
-// The kinds of record. The first three are for those that dialect.Scan accepts and that need no escapes.
+// The kinds of record. The first two are for the regular records of a dialect.Batch that need no escapes.
 const (
-	plainAlready = iota // it has commas, and no quoted cell
-	unquoted            // it has another separator, and no quoted cell
-	quoted              // it has a quoted cell
+	quotesAreText = iota
+	quotesEnclose
 
 	// For any other record, the kind is the sum of these.
 	otherKind     = 1 << 6
@@ -38,21 +37,19 @@ const (
 	suppliedUnit  = 1      // times the size of the line end that was added to it
 )
 
-// appendScannedTag appends the tag of a record that dialect.Scan has accepted, and that needs no escapes.
-func appendScannedTag(dst []byte, d dialect.Dialect, r *dialect.Record) []byte {
+// regularTag returns the tag of a regular record that needs no escapes.
+func regularTag(d dialect.Dialect) [tagSize]byte {
 	switch {
 	case d.Separator > 0x7F:
-		return appendOtherTag(dst, d, 0)
-	case r.Quoted:
-		return append(dst, quoted, d.Separator)
-	case d.Separator == ',':
-		return append(dst, plainAlready, d.Separator)
+		return otherTag(d, 0)
+	case d.Quoting == dialect.None:
+		return [tagSize]byte{quotesAreText, d.Separator}
 	}
-	return append(dst, unquoted, d.Separator)
+	return [tagSize]byte{quotesEnclose, d.Separator}
 }
 
-// appendOtherTag appends a tag that suits any record, to which a line end of some size was added.
-func appendOtherTag(dst []byte, d dialect.Dialect, supplied int) []byte {
+// otherTag returns a tag that suits any record, to which a line end of some size was added.
+func otherTag(d dialect.Dialect, supplied int) [tagSize]byte {
 	kind := otherKind + quotingUnit*byte(d.Quoting) + suppliedUnit*byte(supplied)
 	if d.Separator > 0x7F {
 		kind += highSeparator
@@ -60,7 +57,7 @@ func appendOtherTag(dst []byte, d dialect.Dialect, supplied int) []byte {
 	if d.LoneCR {
 		kind += loneCR
 	}
-	return append(dst, kind, d.Separator&0x7F)
+	return [tagSize]byte{kind, d.Separator & 0x7F}
 }
 
 // appendTieText is order.Records.TieText.
@@ -84,16 +81,17 @@ func appendPlainForm(dst, tagged []byte, limit int) []byte {
 	}
 
 	text := tagged[tagSize : len(tagged)-len("\n")]
-	for len(text) > 0 && text[len(text)-1] == '\r' {
+	if len(text) > 0 && text[len(text)-1] == '\r' {
 		text = text[:len(text)-1]
 	}
 	dst = mem.Grow(dst, min(len(text), limit)+mem.Slack)
-	if kind == plainAlready {
-		return append(dst, text[:min(len(text), limit)]...)
+	// With commas, all up to the first quoted cell is in the plain form already.
+	if start := text[:min(len(text), limit)]; separator == ',' && (kind == quotesAreText || !hasQuote(start)) {
+		return append(dst, start...)
 	}
 	for start := len(dst); ; {
 		var size int
-		if kind == quoted && len(text) > 0 && text[0] == '"' {
+		if kind == quotesEnclose && len(text) > 0 && text[0] == '"' {
 			dst, size = appendQuotedCell(dst, text)
 		} else {
 			dst, size = appendUnquotedCell(dst, text, separator)
@@ -106,6 +104,10 @@ func appendPlainForm(dst, tagged []byte, limit int) []byte {
 			return dst
 		}
 	}
+}
+
+func hasQuote(text []byte) bool {
+	return len(text) > 0 && (text[0] == '"' || bytes.IndexByte(text, '"') >= 0)
 }
 
 // needsQuotes has the bytes that make a cell need quotes in the plain form.
@@ -175,7 +177,7 @@ func (s *splitter) split(tagged []byte) {
 			s.dialect.Separator |= 0x80
 		}
 		text = text[:len(text)-int(kind%quotingUnit)]
-	case kind != quoted:
+	case kind == quotesAreText:
 		s.dialect.Quoting = dialect.None
 	}
 	s.text = keyed.AppendUnescaped(s.text[:0], text)

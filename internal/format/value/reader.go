@@ -54,23 +54,17 @@ const Unreadable = "?"
 func (r *Reader) AddKey(w *order.KeyWriter, cell *Cell) (err error) {
 	cell.Unread = false
 	switch flags := cell.Key.Flags; {
+	case flags.Has(order.Numbers) && w.AddPlainNumber(cell.Text, cell.Convention.Mark() == '.'): // as most are
+		return r.Present(cell)
 	case flags.Has(order.Numbers):
-		return r.addNumber(w, cell)
+		cell.scratch, err = r.appendNumberCell(mem.Grow(cell.scratch[:0], mem.Slack), cell)
+		w.Add(cell.scratch)
+		return err
 	case flags.Has(order.Month):
 		w.Add(format.KeyText(cell.Text, &cell.scratch))
 		return r.inspectMonth(cell)
 	}
 	return r.addOther(w, cell)
-}
-
-func (r *Reader) addNumber(w *order.KeyWriter, cell *Cell) (err error) {
-	// Most numbers are as the engine wants them already.
-	if w.AddPlainNumber(cell.Text, cell.Convention.Mark() == '.') {
-		return r.Present(cell)
-	}
-	cell.scratch, err = r.appendNumberCell(mem.Grow(cell.scratch[:0], mem.Slack), cell)
-	w.Add(cell.scratch)
-	return err
 }
 
 // appendNumberCell appends the number in a cell as the C locale writes it.

@@ -44,7 +44,15 @@ func OpenField(dst []byte) (_ []byte, start int) { return append(dst, 0), len(ds
 
 // CloseField escapes the bytes of a field, which are dst[start:], and fills in their size.
 func CloseField(dst []byte, start int) []byte {
-	if mayNeedEscapes(dst[start:]) {
+	if size := len(dst) - start; size < longField && !mayNeedEscapes(dst[start:]) {
+		dst[start-1] = byte(size)
+		return dst
+	}
+	return closeAnyField(dst, start)
+}
+
+func closeAnyField(dst []byte, start int) []byte {
+	if NeedsEscapes(dst[start:]) {
 		dst = escapeInPlace(dst, start)
 	}
 	size := len(dst) - start

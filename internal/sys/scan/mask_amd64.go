@@ -8,10 +8,13 @@ import "unsafe"
 func mask(text *[Width]byte, c, d byte) uint64
 
 //go:noescape
-func maskEach(text *[Width]byte, a, b, c byte) (ofA, ofB, ofC uint64)
+func masks(dst []uint64, text []byte, c byte, sums *fletcher)
 
 //go:noescape
-func masks(dst []uint64, text []byte, c byte, sums *fletcher)
+func masksOfFour(dst [][4]uint64, text []byte, wanted *[4]byte)
+
+//go:noescape
+func places(dst []uint32, masks []uint64, base uint32) (n int)
 
 //go:noescape
 func follow(above, line *byte, delimiter byte) (shared, length int)

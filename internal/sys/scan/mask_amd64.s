@@ -85,23 +85,6 @@ done:
 	PCMPEQB  X0, X2 \
 	PMOVMSKB X2, r
 
-// func maskEach(text *[Width]byte, a, b, c byte) (ofA, ofB, ofC uint64)
-TEXT ·maskEach(SB), NOSPLIT, $0-40
-	MOVQ    text+0(FP), SI
-	MOVBLZX a+8(FP), AX
-	SPREAD(X0)
-	MASK(DELIMITERS)
-	MOVQ    AX, ofA+16(FP)
-	MOVBLZX b+9(FP), AX
-	SPREAD(X0)
-	MASK(DELIMITERS)
-	MOVQ    AX, ofB+24(FP)
-	MOVBLZX c+10(FP), AX
-	SPREAD(X0)
-	MASK(DELIMITERS)
-	MOVQ    AX, ofC+32(FP)
-	RET
-
 // AGREEMENTS sets 16 bits of r: which bytes at offset off from SI are as from DI.
 #define AGREEMENTS(off, r) \
 	MOVOU    off(SI), X2 \
@@ -226,6 +209,85 @@ test:
 
 done:
 	MOVQ R10, n+72(FP)
+	RET
+
+// func places(dst []uint32, masks []uint64, base uint32) (n int)
+TEXT ·places(SB), NOSPLIT, $0-64
+	MOVQ dst_base+0(FP), DI
+	MOVQ masks_base+24(FP), SI
+	MOVQ masks_len+32(FP), R9
+	MOVL base+48(FP), CX
+	XORL R10, R10
+	JMP  test
+
+mask:
+	// As in ends, the first is taken without asking.
+	MOVQ (SI), AX
+	TAKE
+	JZ   next
+
+more:
+	TAKE
+	TAKE
+	TAKE
+	TAKE
+	JNZ more
+
+next:
+	ADDQ $8, SI
+	ADDL $64, CX
+
+test:
+	DECQ R9
+	JGE  mask
+	MOVQ R10, n+56(FP)
+	RET
+
+// QUARTER stores 16 bits of a mask at offset off from DI: which bytes of x are that of wanted.
+#define QUARTER(x, wanted, off) \
+	MOVO     x, X8 \
+	PCMPEQB  wanted, X8 \
+	PMOVMSKB X8, AX \
+	MOVW     AX, off(DI)
+
+// STOREMASK stores a whole mask, of the 64 bytes in X4 to X7.
+#define STOREMASK(wanted, off) \
+	QUARTER(X4, wanted, off) \
+	QUARTER(X5, wanted, off+2) \
+	QUARTER(X6, wanted, off+4) \
+	QUARTER(X7, wanted, off+6)
+
+// func masksOfFour(dst [][4]uint64, text []byte, wanted *[4]byte)
+TEXT ·masksOfFour(SB), NOSPLIT, $0-56
+	MOVQ    dst_base+0(FP), DI
+	MOVQ    dst_len+8(FP), CX
+	MOVQ    text_base+24(FP), SI
+	MOVQ    wanted+48(FP), BX
+	MOVBLZX (BX), AX
+	SPREAD(X0)
+	MOVBLZX 1(BX), AX
+	SPREAD(X1)
+	MOVBLZX 2(BX), AX
+	SPREAD(X2)
+	MOVBLZX 3(BX), AX
+	SPREAD(X3)
+	JMP     test
+
+loop:
+	MOVOU (SI), X4
+	MOVOU 16(SI), X5
+	MOVOU 32(SI), X6
+	MOVOU 48(SI), X7
+	STOREMASK(X0, 0)
+	STOREMASK(X1, 8)
+	STOREMASK(X2, 16)
+	STOREMASK(X3, 24)
+	ADDQ  $64, SI
+	ADDQ  $32, DI
+
+test:
+	DECQ CX
+	JGE  loop
 	RET
 
 // func masksAt(dst []uint64, text []byte, spans []Span, c, d byte)

@@ -9,11 +9,15 @@ func mask(text *[Width]byte, c, d byte) uint64 {
 	return portableMask(text, c) | portableMask(text, d)
 }
 
-func maskEach(text *[Width]byte, a, b, c byte) (ofA, ofB, ofC uint64) {
-	return portableMask(text, a), portableMask(text, b), portableMask(text, c)
+func masks(dst []uint64, text []byte, c byte, sums *fletcher) { portableMasks(dst, text, c, sums) }
+
+func masksOfFour(dst [][4]uint64, text []byte, wanted *[4]byte) {
+	portableMasksOfFour(dst, text, wanted)
 }
 
-func masks(dst []uint64, text []byte, c byte, sums *fletcher) { portableMasks(dst, text, c, sums) }
+func places(dst []uint32, masks []uint64, base uint32) (n int) {
+	return portablePlaces(dst, masks, base)
+}
 
 // Follow returns the length of the line that starts at text[at], and how many bytes
 // the text from there has in common with that from text[above]. That is more than

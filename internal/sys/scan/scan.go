@@ -29,14 +29,6 @@ func MaskEither(text []byte, c, d byte) uint64 {
 	return mask((*[Width]byte)(text[:Width]), c, d) & within
 }
 
-// MaskEach returns the Mask for each of three bytes, at about the cost of one.
-func MaskEach(text []byte, a, b, c byte) (ofA, ofB, ofC uint64) {
-	if len(text) >= Width {
-		return maskEach((*[Width]byte)(text), a, b, c)
-	}
-	return Mask(text, a), Mask(text, b), Mask(text, c)
-}
-
 // Masks fills dst with the Mask of each Width bytes of text. While it has the text
 // at hand it also returns a checksum, which depends on the place of every byte but
 // is no defence against malice, and means nothing outside this process.

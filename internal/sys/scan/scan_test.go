@@ -26,9 +26,6 @@ func TestMasksMarkEveryOccurrence(t *testing.T) {
 		if either := Mask(text, c) | Mask(text, c+1); MaskEither(text, c, c+1) != either {
 			t.Fatalf("%#x or the next in %x: want %x", c, text, either)
 		}
-		if first, second, third := MaskEach(text, c, c+1, c-1); first != Mask(text, c) || second != Mask(text, c+1) || third != Mask(text, c-1) {
-			t.Fatalf("%#x and its neighbours in %x: got %x, %x and %x", c, text, first, second, third)
-		}
 		if want := bytes.LastIndexByte(text, c); LastIndex(text, c) != want || LastIndex(text, c^0x40) != -1 {
 			t.Fatalf("%#x in %x: the last is at %d", c, text, want)
 		}

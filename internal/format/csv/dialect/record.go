@@ -3,6 +3,8 @@ package dialect
 
 import (
 	"bytes"
+	"math/bits"
+	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
@@ -36,17 +38,16 @@ var QuotingNames = []string{RFC4180: "rfc4180", Backslash: "backslash", None: "n
 type Record struct {
 	Raw    []byte   // as in the file, without the line end
 	End    []byte   // the line end; empty at the end of the file
-	Cells  [][]byte // unquoted; after Scan, empty until Expand
+	Cells  [][]byte // unquoted; from a Batch, empty until Expand
 	Quoted bool     // some cell was quoted or had an escape
 	Trails bool     // some cell went on after its closing quote
 	Lines  int      // how many it takes
 
 	unquoted []byte // for the cells that are not a stretch of Raw
 
-	// What Scan finds in place of the Cells.
-	separators []uint64 // a bit for each byte of Raw that ends a cell
-	width      int
-	doubled    bool // some cell has a doubled quote
+	// What a Batch gives in place of the Cells.
+	batch    *Batch
+	cellEnds []uint32 // in its text, from that of the record before on
 }
 
 // Size returns the record's size in the file.
@@ -55,7 +56,7 @@ func (r *Record) Size() int { return len(r.Raw) + len(r.End) }
 // Filled returns the number of cells that hold more than spaces.
 func (r *Record) Filled() (n int) {
 	for _, cell := range r.Cells {
-		if len(bytes.TrimSpace(cell)) > 0 {
+		if isFilled(cell) {
 			n++
 		}
 	}
@@ -64,18 +65,19 @@ func (r *Record) Filled() (n int) {
 
 // Blank reports whether the record has nothing but separators and spaces.
 func (r *Record) Blank() bool {
-	if r.Quoted || len(r.Raw) > 0 && r.Raw[0]-'!' <= '~'-'!' && !r.startsWithSeparator() {
-		return false
+	if len(r.Cells) > 0 {
+		return !r.Quoted && !slices.ContainsFunc(r.Cells, isFilled)
 	}
-	r.Expand()
-	return r.Filled() == 0
+	for i := range len(r.cellEnds) - 1 {
+		if isFilled(r.rawCell(i)) { // as a quoted one is
+			return false
+		}
+	}
+	return true
 }
 
-func (r *Record) startsWithSeparator() bool {
-	if len(r.Cells) == 0 {
-		return r.separators[0]&1 != 0
-	}
-	return len(r.Cells[0]) == 0
+func isFilled(cell []byte) bool {
+	return len(cell) > 0 && (cell[0]-'!' <= '~'-'!' || len(bytes.TrimSpace(cell)) > 0)
 }
 
 // An Outcome is what Split made of a text.
@@ -93,20 +95,14 @@ const (
 // Beyond RFC 4180, it reads as spreadsheets do: spaces may come before an opening quote,
 // what follows the closing one belongs to the cell, and any other quote is text.
 func (d Dialect) Split(r *Record, text []byte, last bool) Outcome {
-	if d.Scan(r, text) {
-		r.Expand()
-		return Whole
-	}
-	return d.splitAny(r, text, last)
-}
-
-// splitAny is Split without the short cut of Scan.
-func (d Dialect) splitAny(r *Record, text []byte, last bool) Outcome {
 	r.Cells = r.Cells[:0]
 	r.unquoted = r.unquoted[:0]
 	r.Quoted = false
 	r.Trails = false
 	r.Lines = 1
+	if d.splitShort(r, text) {
+		return Whole
+	}
 	for at := 0; ; at++ {
 		end, outcome := d.addCell(r, text, at, last)
 		if outcome != Whole {
@@ -127,6 +123,50 @@ func (d Dialect) splitAny(r *Record, text []byte, last bool) Outcome {
 		}
 		return Short
 	}
+}
+
+// splitShort is Split for the records of most tables: one line of up to 512 bytes, whose quotes,
+// if any, are the first and last bytes of cells. It reports false for any other.
+func (d Dialect) splitShort(r *Record, text []byte) bool {
+	if d.LoneCR || d.Quoting == Backslash {
+		return false
+	}
+	const mostMasks = 8
+	start := 0
+	quoted := false
+	for base := 0; base < min(len(text), mostMasks*scan.Width); base += scan.Width {
+		ends := scan.MaskEither(text[base:], d.Separator, '\n')
+		for ; ends != 0; ends &= ends - 1 {
+			end := base + bits.TrailingZeros64(ends)
+			stop := end
+			last := text[end] == '\n'
+			for last && stop > start && text[stop-1] == '\r' {
+				stop--
+			}
+			cell := text[start:stop]
+			if len(cell) > 0 && (cell[0] == '"' || cell[0] == ' ') && d.Quoting != None {
+				closing := bytes.IndexByte(cell[1:], '"')
+				if cell[0] == '"' && closing < 0 && !last && d.Quoting == RFC4180 {
+					continue // this separator is within the quotes
+				}
+				if cell[0] == ' ' || closing < 0 || closing != len(cell)-2 {
+					r.Cells = r.Cells[:0]
+					return false
+				}
+				cell = cell[1 : len(cell)-1]
+				quoted = true
+			}
+			r.Cells = append(r.Cells, cell)
+			start = end + 1
+			if last {
+				r.Raw, r.End = text[:stop], text[stop:start]
+				r.Quoted = quoted
+				return true
+			}
+		}
+	}
+	r.Cells = r.Cells[:0]
+	return false
 }
 
 // SplitLoosely is Split for what may be notes and not a table: a line with a quote that

@@ -3,8 +3,6 @@ package dialect
 import (
 	"bytes"
 	"encoding/csv"
-	"fmt"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -63,55 +61,11 @@ func FuzzSplit(f *testing.F) {
 				t.Fatalf("cut at %d: %q, %v; whole: %q, %v", n, part.Cells, early, whole.Cells, outcome)
 			}
 		}
-		checkScan(t, d, text)
+		checkBatch(t, d, text)
 		if !bytes.Contains(text, []byte{'\r'}) {
 			checkAgainstEncodingCSV(t, text)
 		}
 	})
-}
-
-// checkScan expects from a record that Scan accepts what the slower splitAny makes of it.
-func checkScan(t *testing.T, d Dialect, text []byte) (accepted bool) {
-	var got, want Record
-	if !d.Scan(&got, text) {
-		return false
-	}
-	outcome := d.splitAny(&want, text, false)
-	var cells [][]byte
-	for i := range got.Width() {
-		cell := got.Cell(i)
-		if at := got.Offset(cell); at >= 0 && !bytes.HasPrefix(got.Raw[at:], cell) {
-			t.Fatalf("%q: %q is not at %d", text, cell, at)
-		}
-		cells = append(cells, cell)
-	}
-	describe := func(r *Record, cells [][]byte) string {
-		return fmt.Sprintf("%q %q %q, quoted %v, %d lines, blank %v", r.Raw, r.End, cells, r.Quoted, r.Lines, r.Blank())
-	}
-	one, other := describe(&got, cells), describe(&want, want.Cells)
-	got.Expand()
-	if outcome != Whole || want.Trails || one != other || describe(&got, got.Cells) != other {
-		t.Fatalf("%+v, %q:\ngot  %s\nwant %s", d, text, one, other)
-	}
-	return true
-}
-
-func TestScanAgreesWithSplitAcrossItsMasks(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 2))
-	cells := []string{"", " ", "a", "seven b", `""`, `"a"`, `"a,b"`, `"a""b"`, `""""`, "\"a\nb\"", "\"\r\n\"", "a\rb", strings.Repeat("x", 61), `"a"b`, `a"b`, ` "a"`, "\"a\"\r"}
-	const regular = 13 // the cells before those that break RFC 4180
-	for i := range 20_000 {
-		choices := cells[:regular+i%2*(len(cells)-regular)]
-		var record []string
-		for range 1 + rng.IntN(12) {
-			record = append(record, choices[rng.IntN(len(choices))])
-		}
-		text := []byte(strings.Join(record, ",") + []string{"\n", "\r\n", "\r\r\n\"next"}[rng.IntN(3)])
-		if accepted := checkScan(t, Dialect{Separator: ','}, text); !accepted && len(choices) == regular {
-			t.Fatalf("%q is refused", text)
-		}
-		checkScan(t, Dialect{Separator: ", \n"[rng.IntN(3)], Quoting: []Quoting{None, Paired}[rng.IntN(2)]}, text)
-	}
 }
 
 // checkAgainstEncodingCSV expects the same cells from any text that it accepts.

@@ -1,0 +1,220 @@
+package dialect
+
+import (
+	"bytes"
+	"math"
+
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// A Batch finds many records at once, far faster than Split finds them one by one. It takes only
+// regular records: those that end with LF or CRLF, and in which each quote opens a cell, closes it,
+// or is doubled within it, as RFC 4180 has it. Nearly all records are regular.
+//
+// It reads 64 bytes at a time, from masks with a bit for each byte. A byte is within quotes if the
+// number of quotes up to it is odd, and only the separators and line ends outside quotes end a cell:
+//
+//	text       7 , " a , " " b " , c LF
+//	quotes     . . 1 . . 1 1 . 1 . . .
+//	within     . . 1 1 1 . 1 1 . . . .
+//	cell ends  . 1 . . . . . . . 1 . 1
+//
+// No cell is looked at until it is asked for, and a sort asks only for those of its keys.
+// The zero value is ready.
+type Batch struct {
+	text       []byte
+	cellEnds   []uint32 // offsets in text, after one for a line end just before the text
+	recordEnds []uint32 // those of the cellEnds that are LFs
+
+	next, nextCell int // the index of the next record, and of the cell end before it
+	width          int // of the record before
+
+	state
+}
+
+// A state is what the bytes so far mean for the next 64.
+type state struct {
+	quoting uint64 // all ones, unless quotes are text
+	open    uint64 // all ones if a quote is open
+
+	// Each of these is 1 if the last byte is of its kind.
+	cellEnd, closingQuote, carriageReturn uint64
+
+	// Each of these is not 0 if any byte so far is of its kind.
+	doubledQuotes, quotedFeeds uint64
+}
+
+const (
+	batchSize = 8 << 10 // the text after which a Batch is large enough
+	mostMasks = 32      // that are made at once
+)
+
+// Scan finds the first few regular records of a text, which must be shorter than 4 GiB. It reports
+// false if the first record is not regular, or does not end.
+func (b *Batch) Scan(d Dialect, text []byte) bool {
+	b.text = text
+	b.cellEnds, b.recordEnds = append(b.cellEnds[:0], math.MaxUint32), b.recordEnds[:0]
+	b.next, b.nextCell, b.width = 0, 0, 1
+	if d.LoneCR || d.Quoting == Backslash {
+		return false
+	}
+	b.state = state{quoting: math.MaxUint64, cellEnd: 1}
+	if d.Quoting == None {
+		b.quoting = 0
+	}
+
+	var (
+		masks                [mostMasks][4]uint64
+		cellEnds, recordEnds [mostMasks]uint64
+	)
+	// It starts with few masks, so that little is wasted on a table that has many irregular records.
+	for at, count, regular := 0, 2, true; regular && at < len(text); count = min(2*count, mostMasks) {
+		part := text[at:min(at+count*scan.Width, len(text))]
+		var n int
+		n, regular = b.findEnds(&cellEnds, &recordEnds, scan.MasksOfFour(masks[:], part, [4]byte{d.Separator, '"', '\n', '\r'}))
+		b.cellEnds = scan.AppendPlaces(b.cellEnds, cellEnds[:n], uint32(at))
+		b.recordEnds = scan.AppendPlaces(b.recordEnds, recordEnds[:n], uint32(at))
+		if at += len(part); at >= batchSize && len(b.recordEnds) > 0 {
+			break
+		}
+	}
+	return len(b.recordEnds) > 0
+}
+
+// findEnds turns the masks of separators, quotes, LFs and CRs into those of the ends of cells and
+// of records, and returns their number. It stops at the first byte that is not regular.
+func (s *state) findEnds(cellEnds, recordEnds *[mostMasks]uint64, masks [][4]uint64) (n int, regular bool) {
+	const last = scan.Width - 1
+	for i := range min(len(masks), mostMasks) {
+		m := &masks[i]
+		quotes := m[1] & s.quoting
+		within := prefixParity(quotes) ^ s.open
+		feeds, returns := m[2]&^within, m[3]&^within
+		ends := m[0]&^within | feeds
+		closing := quotes &^ within
+		afterClosing := closing<<1 | s.closingQuote
+
+		irregular := quotes & within &^ (ends<<1 | s.cellEnd | afterClosing) // a quote opens in the middle of a cell
+		irregular |= afterClosing &^ (ends | quotes | returns)               // a cell goes on after its closing quote
+		irregular |= (returns<<1 | s.carriageReturn) &^ feeds                // a CR is no part of a CRLF
+		s.doubledQuotes |= quotes & afterClosing
+		s.quotedFeeds |= m[2] & within
+		if irregular != 0 {
+			before := (irregular - 1) &^ irregular
+			cellEnds[i], recordEnds[i] = ends&before, feeds&before
+			return i + 1, false
+		}
+		cellEnds[i], recordEnds[i] = ends, feeds
+		s.open = uint64(int64(within) >> last)
+		s.cellEnd, s.closingQuote, s.carriageReturn = ends>>last, closing>>last, returns>>last
+	}
+	return len(masks), true
+}
+
+// prefixParity sets each bit of its result that has an odd number of set bits at or below it.
+func prefixParity(mask uint64) uint64 {
+	mask ^= mask << 1
+	mask ^= mask << 2
+	mask ^= mask << 4
+	mask ^= mask << 8
+	mask ^= mask << 16
+	return mask ^ mask<<32
+}
+
+// Next sets r to the next of the records that Scan has found, or reports false if there is none.
+// It leaves the record's Cells empty and Quoted unset; use Width and Cell, or call Expand.
+func (b *Batch) Next(r *Record) bool {
+	if b.next == len(b.recordEnds) {
+		return false
+	}
+	feed := b.recordEnds[b.next]
+	ends := b.cellEnds[b.nextCell:]
+	if b.width >= len(ends) || ends[b.width] != feed { // most records are as wide as the one before
+		for b.width = 1; ends[b.width] != feed; {
+			b.width++
+		}
+	}
+	b.next++
+	b.nextCell += b.width
+
+	start, stop := ends[0]+1, feed
+	if stop > start && b.text[stop-1] == '\r' {
+		stop--
+	}
+	r.Raw, r.End = b.text[start:stop], b.text[stop:feed+1]
+	r.Cells, r.unquoted = r.Cells[:0], r.unquoted[:0]
+	r.batch, r.cellEnds = b, ends[:b.width+1]
+	r.Lines = 1
+	if b.quotedFeeds != 0 {
+		r.Lines += bytes.Count(r.Raw, []byte{'\n'})
+	}
+	return true
+}
+
+// Width returns the number of cells.
+func (r *Record) Width() int {
+	if len(r.Cells) > 0 {
+		return len(r.Cells)
+	}
+	return len(r.cellEnds) - 1
+}
+
+// Cell returns a cell, unquoted. The first has the index 0.
+func (r *Record) Cell(index int) []byte {
+	if len(r.Cells) > 0 {
+		return r.Cells[index]
+	}
+	cell := r.rawCell(index)
+	if len(cell) == 0 || cell[0] != '"' || r.batch.quoting == 0 {
+		return cell
+	}
+	if r.batch.doubledQuotes != 0 {
+		return r.undouble(cell[1 : len(cell)-1])
+	}
+	return cell[1 : len(cell)-1]
+}
+
+// rawCell returns a cell of a record from a Batch, with any quotes.
+func (r *Record) rawCell(index int) []byte {
+	start := r.cellEnds[0] + 1
+	return r.Raw[r.cellEnds[index]+1-start : min(int(r.cellEnds[index+1]-start), len(r.Raw))]
+}
+
+// undouble returns text with one quote for each pair.
+func (r *Record) undouble(text []byte) []byte {
+	quote := bytes.IndexByte(text, '"')
+	if quote < 0 {
+		return text
+	}
+	start := len(r.unquoted)
+	r.unquoted = mem.Grow(r.unquoted, len(text))
+	for ; quote >= 0; quote = bytes.IndexByte(text, '"') {
+		r.unquoted = append(r.unquoted, text[:quote+1]...)
+		text = text[quote+2:]
+	}
+	r.unquoted = append(r.unquoted, text...)
+	return r.unquoted[start:]
+}
+
+// Expand makes a record from a Batch what Split would have made it.
+func (r *Record) Expand() {
+	if len(r.Cells) > 0 {
+		return
+	}
+	cells := r.Cells
+	for i := range r.Width() {
+		cells = append(cells, r.Cell(i))
+	}
+	r.Cells = cells
+	r.Quoted, r.Trails = r.batch.quoting != 0 && bytes.IndexByte(r.Raw, '"') >= 0, false
+}
+
+// Offset returns where in Raw some text of a cell lies, or -1 if it is a copy.
+func (r *Record) Offset(text []byte) int {
+	at := cap(r.Raw) - cap(text) // which is its offset if both end where their array does
+	if len(text) == 0 || at < 0 || at >= len(r.Raw) || &r.Raw[at] != &text[0] {
+		return -1
+	}
+	return at
+}
