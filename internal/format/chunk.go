@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"sync/atomic"
+
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
 )
 
 // A Parser turns an input's records into the engine's lines, a chunk at a time.
@@ -56,6 +58,7 @@ type Chunk struct {
 	offset   int64
 	lastByte byte // the line end that the cut was made at
 	loaded   bool // Text has been read
+	checked  bool // it has proved to be UTF-8
 }
 
 // parse has a Parser make the chunk's Lines.
@@ -101,6 +104,9 @@ func (c *Chunk) InTurn() error {
 
 // Input returns the input that c is from.
 func (c *Chunk) Input() *Input { return c.in }
+
+// NeedsEscapes is keyed.NeedsEscapes for the chunk's text.
+func (c *Chunk) NeedsEscapes() bool { return !c.checked && keyed.NeedsEscapes(c.Text) }
 
 // EndsWhole reports whether the chunk is the last, and not just of an excerpt.
 func (c *Chunk) EndsWhole() bool { return c.Last && !c.in.More }

@@ -161,7 +161,7 @@ func (c *converter) fill(chunk *Chunk) bool {
 func (c *converter) start(chunk *Chunk) {
 	file := c.file
 	early := !chunk.Last && c.pipeline.Cap() > 1 // or else nothing could be gained by not waiting for its turn
-	chunk.loaded = file == nil
+	chunk.loaded, chunk.checked = file == nil, file != nil && file.Accepts != nil
 	*c.pipeline.Spare() = chunk
 	c.pipeline.Start(func(**Chunk) error {
 		chunk.finishStoring()
@@ -219,6 +219,7 @@ func (c *converter) finish(chunk *Chunk, early error) (*Chunk, error) {
 			return nil, nil // a long record is parsed only a logarithmic number of times
 		}
 		chunk.Text, c.unparsed = c.unparsed, chunk.Text
+		chunk.checked = false
 		early = errEarly
 	}
 	chunk.before = c.line

@@ -12,7 +12,8 @@ type FileText struct {
 	Offset, End int64 // of the next byte that the reader would give, and of the file's end
 
 	// Accepts, if not nil, reports whether the layers would let some whole lines pass unchanged.
-	// Text that they would not must be left to the reader. It is safe for concurrent use.
+	// Text that they would not must be left to the reader. It accepts only valid UTF-8,
+	// and is safe for concurrent use.
 	Accepts func(text []byte) bool
 
 	// Advance reports that the file has been read up to an offset. It fails if the job is cancelled.

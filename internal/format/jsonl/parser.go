@@ -34,7 +34,7 @@ func (f *Format) Parse(c *format.Chunk) error {
 		return err
 	}
 	defer func() { c.Lines = writer.Lines }()
-	p := &pass{Format: f, writer: writer, cell: value.Cell{Convention: &f.convention, Chunk: c}, escapes: keyed.NeedsEscapes(c.Text)}
+	p := &pass{Format: f, writer: writer, cell: value.Cell{Convention: &f.convention, Chunk: c}, escapes: c.NeedsEscapes()}
 	p.cell.Cure = p.cure
 	for line := range scan.Lines(c.Text, '\n') {
 		if len(line) == 0 || line[0] <= ' ' && len(bytes.Trim(line, " \t\r")) == 0 {

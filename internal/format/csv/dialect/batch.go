@@ -3,6 +3,7 @@ package dialect
 import (
 	"bytes"
 	"math"
+	"math/bits"
 
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
@@ -41,8 +42,9 @@ type state struct {
 	// Each of these is 1 if the last byte is of its kind.
 	cellEnd, closingQuote, carriageReturn uint64
 
-	// Each of these is not 0 if any byte so far is of its kind.
-	doubledQuotes, quotedFeeds uint64
+	// rare has a bit for each 64 bytes, counted modulo 64, that have a doubled quote or a quoted LF.
+	rare   uint64
+	blocks int // of 64 bytes, so far
 }
 
 const (
@@ -98,8 +100,9 @@ func (s *state) findEnds(cellEnds, recordEnds *[mostMasks]uint64, masks [][4]uin
 		irregular := quotes & within &^ (ends<<1 | s.cellEnd | afterClosing) // a quote opens in the middle of a cell
 		irregular |= afterClosing &^ (ends | quotes | returns)               // a cell goes on after its closing quote
 		irregular |= (returns<<1 | s.carriageReturn) &^ feeds                // a CR is no part of a CRLF
-		s.doubledQuotes |= quotes & afterClosing
-		s.quotedFeeds |= m[2] & within
+		if quotes&afterClosing|m[2]&within != 0 {
+			s.rare |= 1 << ((s.blocks + i) % 64)
+		}
 		if irregular != 0 {
 			before := (irregular - 1) &^ irregular
 			cellEnds[i], recordEnds[i] = ends&before, feeds&before
@@ -109,6 +112,7 @@ func (s *state) findEnds(cellEnds, recordEnds *[mostMasks]uint64, masks [][4]uin
 		s.open = uint64(int64(within) >> last)
 		s.cellEnd, s.closingQuote, s.carriageReturn = ends>>last, closing>>last, returns>>last
 	}
+	s.blocks += len(masks)
 	return len(masks), true
 }
 
@@ -146,7 +150,10 @@ func (b *Batch) Next(r *Record) bool {
 	r.Cells, r.unquoted = r.Cells[:0], r.unquoted[:0]
 	r.batch, r.cellEnds = b, ends[:b.width+1]
 	r.Lines = 1
-	if b.quotedFeeds != 0 {
+	// Records that lie in no rare block, as most do, need no search for LFs or doubled quotes.
+	first, last := int(start/scan.Width), int(feed/scan.Width)
+	r.rare = bits.RotateLeft64(b.rare, -first)&(2<<uint(last-first)-1) != 0
+	if r.rare {
 		r.Lines += bytes.Count(r.Raw, []byte{'\n'})
 	}
 	return true
@@ -169,7 +176,7 @@ func (r *Record) Cell(index int) []byte {
 	if len(cell) == 0 || cell[0] != '"' || r.batch.quoting == 0 {
 		return cell
 	}
-	if r.batch.doubledQuotes != 0 {
+	if r.rare {
 		return r.undouble(cell[1 : len(cell)-1])
 	}
 	return cell[1 : len(cell)-1]

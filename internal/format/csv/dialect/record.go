@@ -48,6 +48,7 @@ type Record struct {
 	// What a Batch gives in place of the Cells.
 	batch    *Batch
 	cellEnds []uint32 // in its text, from that of the record before on
+	rare     bool     // it may have a doubled quote or a quoted LF
 }
 
 // Size returns the record's size in the file.
