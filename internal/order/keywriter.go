@@ -79,6 +79,20 @@ func (w *KeyWriter) AddTime(t times.Instant) {
 	w.close(v)
 }
 
+// TiePrefixSize is how many bytes of a tie text AddTiePrefix takes.
+const TiePrefixSize = 4
+
+// WantsTiePrefix reports whether AddTiePrefix must follow the values of each record. That is never
+// so unless Records.TiePrefix is set.
+func (w *KeyWriter) WantsTiePrefix() bool { return w.coder.tiePrefix }
+
+// AddTiePrefix adds the first bytes of the record's tie text, padded with zeros, as a big-endian number.
+func (w *KeyWriter) AddTiePrefix(prefix uint32) {
+	flip := w.coder.values[w.next].part[0].flip()
+	w.Lines = keyed.CloseField(binary.BigEndian.AppendUint32(w.Lines, prefix^uint32(flip)), w.fieldStart)
+	w.next = 0
+}
+
 // open returns the next value, makes room for a text of some size, and starts a field if one is due.
 func (w *KeyWriter) open(size int) *value {
 	v := &w.coder.values[w.next]

@@ -127,6 +127,7 @@ type Order struct {
 	// For keyed lines:
 	values      []value // what a KeyWriter is given for each record
 	keyedFields int     // the number of fields that it makes of them
+	tiePrefix   bool    // the last value is the start of the tie text
 
 	blank      [256]bool
 	rareBlanks []byte // other than space and tab, which every locale has

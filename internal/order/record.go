@@ -20,7 +20,8 @@ import (
 // must be settled from the text. The other is a text that is the only key, since its field can
 // then refer to the payload, and takes no memory.
 //
-// The last resort is not stored at all. Records.TieText makes it for the records that tie.
+// The last resort is not stored. Records.TieText makes it for the records that tie. But a format
+// may add its first four bytes to the finished key, which settles most ties without it.
 
 // Records describes the keyed lines of a format. Spec.Keys then has the flags of each value,
 // including MayMiss where Spec.Missing applies, and its positions are ignored.
@@ -29,6 +30,9 @@ type Records struct {
 	// line's payload. It may stop once it has appended limit bytes. It must be safe for concurrent use.
 	// If TieText is nil, the text is the payload itself.
 	TieText func(dst, payload []byte, limit int) []byte
+
+	// TiePrefix says that the format calls KeyWriter.AddTiePrefix where that is wanted.
+	TiePrefix bool
 }
 
 // A source is where the text of a part comes from.
@@ -54,10 +58,15 @@ func (o *Order) addKeyedParts(keys []Key) {
 		staysText := p.method == byCollation || p.method == byBytes && len(keys) == 1
 		o.values = append(o.values, value{part: [1]part{p}, staysText: staysText})
 	}
+	tie := o.newPart(o.lastResort(), len(keys))
+	o.tiePrefix = o.spec.Records.TiePrefix && o.spec.BreaksTies() && tie.method == byBytes && !o.values[len(keys)-1].staysText
+	if o.tiePrefix {
+		o.values = append(o.values, value{part: [1]part{tie}})
+	}
 	for i := range o.values {
 		v := &o.values[i]
 		v.opens = i == 0 || v.staysText || o.values[i-1].staysText
-		v.closes = i == len(keys)-1 || v.staysText || o.values[i+1].staysText
+		v.closes = i == len(o.values)-1 || v.staysText || o.values[i+1].staysText
 		v.part[0].bare = v.closes && !v.part[0].Flags.Has(Reverse)
 		if v.opens {
 			o.parts = append(o.parts, o.newFieldPart(v))
@@ -111,9 +120,9 @@ func (c *Coder) textOfKeyed(side int, p *part, text []byte, limit int) []byte {
 	return *buffer
 }
 
-// shortTieText is how much of a tie text is made at first. Most tables start with an identifier,
-// and the sort of a range looks at seven bytes at a time.
-const shortTieText = 8
+// shortTieText is how much of a tie text is made at first. That mostly takes in an identifier with
+// which a table starts, and is two of the steps of seven bytes in which a range is sorted.
+const shortTieText = 14
 
 // isTieBytes reports whether p is a tie text that is compared as bytes.
 func (p *part) isTieBytes() bool { return p.source == inTieText && p.method == byBytes }

@@ -74,7 +74,7 @@ func (f *Format) Spec() (order.Spec, bool) {
 			flags = append(flags, value.SpellingFlags(k.Flags))
 		}
 	}
-	return format.RecordSpec(f.config.Spec, flags, order.Records{TieText: f.appendTieText}), !f.unresolved
+	return format.RecordSpec(f.config.Spec, flags, order.Records{TieText: f.appendTieText, TiePrefix: true}), !f.unresolved
 }
 
 // Restore turns sorted lines back into records.

@@ -22,6 +22,9 @@ func (s *pass) appendLine() error {
 			return err
 		}
 	}
+	if s.writer.WantsTiePrefix() {
+		s.writer.AddTiePrefix(s.tiePrefix())
+	}
 
 	dst := mem.Grow(s.writer.Lines, r.Size()+mem.Slack)
 	if s.config.Numbered {

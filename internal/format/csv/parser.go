@@ -13,7 +13,6 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/order/keyed"
 )
 
 // A parser turns one input's records into keyed lines.
@@ -83,7 +82,7 @@ func (p *parser) Parse(c *format.Chunk) error {
 		return err
 	}
 	defer func() { c.Lines = writer.Lines }()
-	s := &pass{parser: p, Chunk: c, writer: writer, cell: value.Cell{Convention: &p.convention, Chunk: c}, escapes: keyed.NeedsEscapes(c.Text)}
+	s := &pass{parser: p, Chunk: c, writer: writer, cell: value.Cell{Convention: &p.convention, Chunk: c}, escapes: c.NeedsEscapes()}
 	s.regularTag = regularTag(p.Dialect)
 	s.spells = p.values.Spells()
 	if c.EndsWhole() && !p.config.FooterGiven {

@@ -2,11 +2,13 @@ package csv
 
 import (
 	"bytes"
+	"encoding/binary"
 	"slices"
 	"sync"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
+	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
@@ -77,21 +79,26 @@ func appendPlainForm(dst, tagged []byte, limit int) []byte {
 		s := splitters.Get().(*splitter)
 		defer splitters.Put(s)
 		s.split(tagged)
-		return s.appendPlainForm(dst)
+		return appendCells(dst, s.dialect, &s.record, limit)
 	}
 
 	text := tagged[tagSize : len(tagged)-len("\n")]
 	if len(text) > 0 && text[len(text)-1] == '\r' {
 		text = text[:len(text)-1]
 	}
+	return appendRegular(dst, text, separator, kind == quotesEnclose, limit)
+}
+
+// appendRegular is appendPlainForm for a regular record without its line end.
+func appendRegular(dst, text []byte, separator byte, quoting bool, limit int) []byte {
 	dst = mem.Grow(dst, min(len(text), limit)+mem.Slack)
 	// With commas, all up to the first quoted cell is in the plain form already.
-	if start := text[:min(len(text), limit)]; separator == ',' && (kind == quotesAreText || !hasQuote(start)) {
+	if start := text[:min(len(text), limit)]; separator == ',' && (!quoting || !hasQuote(start)) {
 		return append(dst, start...)
 	}
 	for start := len(dst); ; {
 		var size int
-		if kind == quotesEnclose && len(text) > 0 && text[0] == '"' {
+		if quoting && len(text) > 0 && text[0] == '"' {
 			dst, size = appendQuotedCell(dst, text)
 		} else {
 			dst, size = appendUnquotedCell(dst, text, separator)
@@ -184,19 +191,58 @@ func (s *splitter) split(tagged []byte) {
 	s.dialect.Split(&s.record, s.text, true)
 }
 
-func (s *splitter) appendPlainForm(dst []byte) []byte {
-	r := &s.record
-	dst = mem.Grow(dst, len(r.Raw)+mem.Slack)
-	if !r.Quoted && s.dialect.Separator == ',' {
-		return append(dst, r.Raw...)
+// appendCells appends the plain form of a record in a dialect, or at least limit bytes of it.
+func appendCells(dst []byte, d dialect.Dialect, r *dialect.Record, limit int) []byte {
+	dst = mem.Grow(dst, min(len(r.Raw), limit)+mem.Slack)
+	if r.Expand(); !r.Quoted && d.Separator == ',' {
+		return append(dst, r.Raw[:min(len(r.Raw), limit)]...)
 	}
-	for _, cell := range r.Cells {
+	start := len(dst)
+	for i, cell := range r.Cells {
+		if i > 0 {
+			dst = append(dst, ',')
+		}
+		if len(dst)-start >= limit {
+			break
+		}
 		if slices.ContainsFunc(cell, func(c byte) bool { return needsQuotes[c] }) {
 			dst = appendInQuotes(dst, cell)
 		} else {
 			dst = append(dst, cell...)
 		}
-		dst = append(dst, ',')
 	}
-	return dst[:len(dst)-1]
+	return dst
+}
+
+// tiePrefix returns the start of the latest record's plain form, for order.KeyWriter.AddTiePrefix.
+func (s *pass) tiePrefix() uint32 {
+	r := &s.record
+	if first := r.Cell(0); isLongAndPlain(first) {
+		return binary.BigEndian.Uint32(first)
+	}
+	if s.regular {
+		s.text = appendRegular(s.text[:0], r.Raw, s.Separator, s.Quoting != dialect.None, order.TiePrefixSize)
+	} else {
+		s.text = appendCells(s.text[:0], s.Dialect, r, order.TiePrefixSize)
+	}
+	return binary.BigEndian.Uint32(append(s.text, 0, 0, 0, 0))
+}
+
+// isLongAndPlain reports whether a cell fills a tie prefix and is sure to need no quotes. It is for the
+// numbers and dates with which most tables start.
+func isLongAndPlain(cell []byte) bool {
+	const ones, tops = 0x01010101, 0x80808080
+	if len(cell) < order.TiePrefixSize {
+		return false
+	}
+	// All the bytes that need quotes are below '-', and so borrow when that is subtracted.
+	low := func(at int) uint32 {
+		word := binary.LittleEndian.Uint32(cell[at:])
+		return (word - '-'*ones) &^ word & tops
+	}
+	found := low(len(cell) - 4)
+	for at := 0; at+4 < len(cell) && found == 0; at += 4 {
+		found = low(at)
+	}
+	return found == 0
 }
