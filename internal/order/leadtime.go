@@ -38,14 +38,14 @@ func (c *Coder) noteRests(line []byte) {
 func (c *Coder) appendTimes(dst []byte, leads, lines []scan.Span, text []byte, wary bool) (_ []byte, n int, unusual bool) {
 	c.LocateLeads(leads, lines, text)
 	p := &c.lead.parts[0]
-	present, flip := c.rank(Present), p.flip()
+	present, flip, bounded := c.rank(Present), p.flip(), p.Bounded()
 	c.unusual = false
 	for i, lead := range leads[:len(lines)] {
 		start := len(dst)
 		if cap(dst)-start < LeadRoom {
 			return dst, i, false
 		}
-		if t, length := c.spec.Times.Quick(lead.In(text), &c.minute); length > 0 {
+		if t, length := c.spec.Times.Quick(lead.In(text), bounded, &c.minute); length > 0 {
 			word, last := encodeTime(t)
 			dst = dst[:start+1+timeSize]
 			dst[start] = present
@@ -57,7 +57,7 @@ func (c *Coder) appendTimes(dst []byte, leads, lines []scan.Span, text []byte, w
 		} else {
 			dst = c.appendLead(dst, lines[i].In(text))
 		}
-		if wary {
+		if wary && bounded {
 			c.noteRest(text[lead.End:lines[i].End])
 		}
 		if wary && c.unusual {

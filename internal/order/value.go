@@ -148,11 +148,11 @@ func encodeTime(t times.Instant) (word uint64, last byte) {
 
 // readTime reads a time by the cheapest means that will do.
 func (c *Coder) readTime(p *part, text []byte) (_ times.Instant, ok bool) {
-	if t, length := c.spec.Times.Quick(text, &c.minute); length > 0 {
+	if t, length := c.spec.Times.Quick(text, p.Bounded(), &c.minute); length > 0 {
 		c.noteTraits(c.minute.Traits)
 		return t, true
 	}
-	if t, ok := c.recent.Read(text); ok {
+	if t, length := c.recent.ReadKey(text, p.Bounded()); length > 0 {
 		c.noteTraits(c.recent.Traits)
 		return t, true
 	}
@@ -162,7 +162,7 @@ func (c *Coder) readTime(p *part, text []byte) (_ times.Instant, ok bool) {
 	case !ok:
 	case c.spec.Heeds != nil && !c.spec.Times.Settled(&v):
 		c.unusual = true
-	default:
+	case p.Bounded() || !c.recent.RememberStart(text, &v):
 		c.recent.Remember(text, &v)
 	}
 	return v.Instant, ok

@@ -13,16 +13,16 @@ import (
 // readTime is read for times.
 func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err error) {
 	cell.ambiguous = false
-	if cell.instant, length = r.spec.Times.Quick(text, &cell.minute); length > 0 {
+	bounded := whole || cell.Key.Bounded()
+	if cell.instant, length = r.spec.Times.Quick(text, bounded, &cell.minute); length > 0 {
 		cell.Traits = cell.minute.Traits
-		return length, r.noteTime(cell, text)
+		return length, r.noteTime(cell, text[:length])
 	}
-	var ok bool
-	if cell.instant, ok = cell.recent.Read(text); ok {
+	if cell.instant, length = cell.recent.ReadKey(text, bounded); length > 0 {
 		cell.Traits = cell.recent.Traits
-		return len(text), r.noteTime(cell, text)
+		return length, r.noteTime(cell, text[:length])
 	}
-	v, ok := r.spec.Times.ParseBounded(text, whole || cell.Key.Bounded())
+	v, ok := r.spec.Times.ParseBounded(text, bounded)
 	if !ok || whole && v.Length < len(text) {
 		cell.Traits = 0
 		return 0, nil
@@ -33,8 +33,12 @@ func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err 
 			return 0, err
 		}
 	}
-	if v.Length == len(text) && !v.Ambiguous {
-		cell.recent.Remember(text, &v) // the like of which have no more to teach
+	switch { // times that are like this one have no more to teach
+	case v.Ambiguous:
+	case v.Length == len(text):
+		cell.recent.Remember(text, &v)
+	case !bounded:
+		cell.recent.RememberStart(text, &v)
 	}
 	return v.Length, r.noteTime(cell, text[:v.Length])
 }

@@ -15,12 +15,13 @@ type Minute struct {
 
 const minuteSize = len("2006-01-02T15:04")
 
-// Quick is Parse for what most logs have: a time as in RFC 3339 that ends the text, also
-// with a blank for the T, a comma for the point, or no zone. It keeps no scanner, and so
-// all stays in registers. Its values have nothing to teach. A length of 0 leaves the text to Parse.
+// Quick is ParseBounded for what most logs have: a time as in RFC 3339, also with a blank for the T, a comma
+// for the point, or no zone. The time must end the text, or unless that is bounded, be followed by a
+// message (see startsMessage). It keeps no scanner, and so all stays in registers.
+// Its values have nothing to teach. A length of 0 leaves the text to Parse.
 //
 // Unlike a Recent, it also serves times that are in no order, as in a table.
-func (p *Parser) Quick(text []byte, m *Minute) (t Instant, length int) {
+func (p *Parser) Quick(text []byte, bounded bool, m *Minute) (t Instant, length int) {
 	const size = minuteSize + len(":05")
 	if len(text) < size || text[minuteSize] != ':' {
 		return t, 0
@@ -39,14 +40,13 @@ func (p *Parser) Quick(text []byte, m *Minute) (t Instant, length int) {
 
 	at := size
 	if at < len(text) && (text[at] == '.' || text[at] == ',') {
-		at++
-		for ; at < len(text) && at <= size+9 && isDigit(text[at]); at++ {
-			t.Nanos += uint32(text[at]-'0') * nanosOfDigit[at-size-1]
-		}
+		var digits int
+		t.Nanos, digits = quickFraction(text[at+1:])
+		at += 1 + digits
 	}
 	offset, zoneLength := quickZone(text[at:])
 	length = at + zoneLength
-	if at == size+1 || length < len(text) {
+	if at == size+1 || length < len(text) && (bounded || !startsMessage(text[length:])) {
 		return t, 0
 	}
 	m.Traits = Read | HasDay | HasYear | Zoned
@@ -56,6 +56,8 @@ func (p *Parser) Quick(text []byte, m *Minute) (t Instant, length int) {
 		}
 		offset = m.offset
 		m.Traits = Read | HasDay | HasYear | Unzoned
+	} else if zoneLength > 1 && length < len(text) && mayEndWithZoneName(text) {
+		return t, 0
 	}
 	t.Seconds = m.start + int64(second-offset)
 	return t, length
@@ -82,6 +84,17 @@ func (p *Parser) readMinute(text []byte) int64 {
 		return 0
 	}
 	return int64(dayNumber(year, month, day))*secondsPerDay + int64(hour*60+minute)*60
+}
+
+// quickFraction reads up to nine digits, and returns their number.
+func quickFraction(text []byte) (nanos uint32, digits int) {
+	if len(text) > 3 && isDigit(text[0]) && isDigit(text[1]) && isDigit(text[2]) && !isDigit(text[3]) { // as most logs have
+		return (uint32(text[0])*100 + uint32(text[1])*10 + uint32(text[2]) - '0'*111) * 1e6, 3
+	}
+	for ; digits < min(len(text), len(nanosOfDigit)) && isDigit(text[digits]); digits++ {
+		nanos += uint32(text[digits]-'0') * nanosOfDigit[digits]
+	}
+	return nanos, digits
 }
 
 var nanosOfDigit = [...]uint32{1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1}

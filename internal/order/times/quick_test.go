@@ -1,6 +1,9 @@
 package times
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 func FuzzQuickAgreesWithParse(f *testing.F) {
 	for _, seed := range []string{
@@ -16,18 +19,68 @@ func FuzzQuickAgreesWithParse(f *testing.F) {
 	p, _ := NewParser("", "")
 	first, _ := p.Parse([]byte("2024-01-31"))
 	p.Teaches(&first)
-	for _, usual := range []string{"2024-02-29T23:59:59Z", "2024-02-29 23:59:59,123"} {
-		if _, length := p.Quick([]byte(usual), new(Minute)); length == 0 {
+	for _, usual := range []string{"2024-02-29T23:59:59Z", "2024-02-29 23:59:59,123", "2024-02-29 23:59:59,123 INFO ready", "2024-02-29T23:59:59+01:00 host kiln: hot", "2024-02-29 23:59:59 [main] ready"} {
+		if _, length := p.Quick([]byte(usual), false, new(Minute)); length == 0 {
 			f.Fatalf("Quick does not take %s", usual)
 		}
 	}
 	f.Fuzz(func(t *testing.T, before, text string) {
 		var minute Minute
-		p.Quick([]byte(before), &minute)
-		got, length := p.Quick([]byte(text), &minute)
+		p.Quick([]byte(before), false, &minute)
+		got, length := p.Quick([]byte(text), false, &minute)
 		want, ok := p.Parse([]byte(text))
-		if length > 0 && (!ok || got != want.Instant || length != want.Length) {
+		if length > 0 && (!ok || got != want.Instant || length != want.Length || minute.Traits != want.Traits) {
 			t.Errorf("%q: %v of length %d, but Parse has %+v, %v", text, got, length, want, ok)
 		}
 	})
+}
+
+// messages returns what may follow a time in a log: each of some words and all words of up to three
+// letters from some that matter, set off in several ways.
+func messages() (all []string) {
+	words := strings.Fields("INFO WARN host CEST ChST NZDT SAST SGT ABCDT hosT utc gmt UTC+2 a.m. P.M. pm-db1 Europe/Berlin US/Eastern May Mon at 2024 +0100 - (CET)")
+	const letters = "AEMPTUZamptuz/"
+	for _, a := range letters {
+		for _, b := range letters {
+			words = append(words, string([]rune{a, b}), string([]rune{a, b, 'T'}), string([]rune{a, b, 'c'}))
+		}
+	}
+	for _, word := range words {
+		all = append(all, " "+word+" is ready", "\t"+word+" 2024 ok", " "+word+" 2024 ok", " ["+word+"] ok", " "+word+"START", " "+word)
+	}
+	return all
+}
+
+func TestATimeBeforeAMessageIsReadQuicklyAsParseReadsIt(t *testing.T) {
+	p, _ := NewParser("", "")
+	first, _ := p.Parse([]byte("2024-01-31"))
+	p.Teaches(&first)
+	rests := messages()
+	for _, time := range []string{
+		"2024-01-31 09:05:00", "2024-01-31 09:05:00,123", "2024-01-31T09:05:00Z", "2024-01-31T09:05:00.25+01:30", "2024-01-31 09:05:00 CET",
+		"May  1 10:00:00", "May  1 10:00:00 +0200", "Wed Jun 30 21:49:08 1993", "[01/May/2024:10:00:00 +0200]", "1 May 2024 9:05:00 PM", "10:00:00 1.5.2024",
+	} {
+		var recent Recent
+		usual := []byte(time + " INFO is ready")
+		if v, _ := p.Parse(usual); !recent.RememberStart(usual, &v) {
+			t.Errorf("%q is not remembered", usual)
+		}
+		if _, length := recent.ReadKey([]byte(time+" host kiln: hot"), false); length != len(time) {
+			t.Errorf("%q is not read before another message", time)
+		}
+		for _, rest := range rests {
+			text := []byte(time + rest)
+			want, ok := p.Parse(text)
+			check := func(name string, got Instant, length int, traits Traits) {
+				if length > 0 && (!ok || got != want.Instant || length != want.Length || traits != want.Traits) {
+					t.Errorf("%s reads %q as %v of length %d, with traits %b; Parse has %+v, %v", name, text, got, length, traits, want, ok)
+				}
+			}
+			var minute Minute
+			got, length := p.Quick(text, false, &minute)
+			check("Quick", got, length, minute.Traits)
+			got, length = recent.ReadKey(text, false)
+			check("Recent", got, length, recent.Traits)
+		}
+	}
 }

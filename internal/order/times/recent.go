@@ -9,7 +9,8 @@ import "github.com/smoothsort/smoothsort/internal/sys/mem"
 // It works by words of eight bytes. The text is kept with zeros for those digits, so that an
 // exclusive or with the next leaves their values, and nothing elsewhere.
 type Recent struct {
-	size int // 0 while there is none
+	size          int  // 0 while there is none
+	beforeMessage bool // its text was the start of a longer one; see RememberStart
 
 	words [longestRecent / wordSize]patternWord // the last may overlap the one before
 	count int                                   // of those in use
@@ -51,7 +52,7 @@ const (
 // Remember makes v, the value of text, the recent one, if it is of that kind. It must have
 // only one reading.
 func (r *Recent) Remember(text []byte, v *Value) {
-	r.size = 0
+	r.size, r.beforeMessage = 0, false
 	r.seconds, r.minutesShift, r.minute = v.minutesAt+minutesAndSeconds, 3*8, 60
 	if v.dial >= packed {
 		r.seconds, r.minutesShift = v.minutesAt+len("0405"), 4*8
@@ -83,6 +84,38 @@ func (r *Recent) Remember(text []byte, v *Value) {
 	if !ok || within.Nanos != v.Nanos { // as for a leap second
 		r.size = 0
 	}
+}
+
+// RememberStart is Remember for a text that is not bounded, and in which a message follows the time,
+// as it does in a log. It reports false, and changes nothing, for any other text.
+func (r *Recent) RememberStart(text []byte, v *Value) bool {
+	if v.Traits&(HasDay|Unfinished) != HasDay || v.byLayout || !hasMessageAt(text, v.Length) {
+		return false
+	}
+	r.Remember(text[:v.Length], v)
+	r.beforeMessage = true
+	return true
+}
+
+// ReadKey is Read, but unless text is bounded, it also takes a time with a message after it. It
+// returns the length of the time, or else 0.
+func (r *Recent) ReadKey(text []byte, bounded bool) (_ Instant, length int) {
+	if r.beforeMessage && !bounded && r.size > 0 && hasMessageAt(text, r.size) {
+		text = text[:r.size]
+	}
+	if t, ok := r.Read(text); ok {
+		return t, len(text)
+	}
+	return Instant{}, 0
+}
+
+// hasMessageAt reports whether a time of any form is sure to end at an offset, if it reaches that far.
+func hasMessageAt(text []byte, at int) bool {
+	if at >= len(text) || !startsMessage(text[at:]) || mayEndWithZoneName(text) {
+		return false
+	}
+	// A year may still follow a word that could be an unknown zone, as in "SGT 2024".
+	return text[at+3] != 'T' && text[at+4] != 'T' && text[at+5] != 'T'
 }
 
 func (r *Recent) setPattern(text []byte, minutes, fractionDigits int) {

@@ -22,6 +22,33 @@ func startsPlainWord(text []byte) bool {
 	return isLetter(first) && first != 'Z' && letterPlaces[first]&(letterPlaces[third]>>1) == 0
 }
 
+// startsMessage reports whether the text after a clock, or after its zone, plainly is the rest of
+// a log's line: a blank, perhaps a bracket, and a word such as INFO or the name of a host. Parse
+// would then read no more, and find nothing unfinished. It reports false where that takes a closer look.
+func startsMessage(rest []byte) bool {
+	if len(rest) <= len(" [CEST ") || rest[0] != ' ' && rest[0] != '\t' {
+		return false
+	}
+	word := rest[1:]
+	if word[0] == '[' {
+		word = word[1:]
+	}
+	first, second, third := word[0], word[1], word[2]
+	switch {
+	case !isLetter(first) || first == 'Z' || letterPlaces[first]&(letterPlaces[third]>>1) != 0:
+		return false
+	case first >= 'a':
+		return second|0x20 != 't' && second|0x20 != 'm' // unlike utc and gmt
+	}
+	return second < 'a' && third != '/' // unlike Europe/Berlin and US/Eastern
+}
+
+// mayEndWithZoneName reports whether a text's last word may be a name that Parse takes with an offset before it.
+func mayEndWithZoneName(text []byte) bool {
+	last := text[len(text)-1]
+	return last == 'T' || last == 'C'
+}
+
 // letterPlaces has bit 0 set for the bytes with which such a word may start, and bit 1 for those that may
 // be its third or follow its second.
 var letterPlaces = func() (places [256]uint8) {

@@ -90,6 +90,7 @@ type Value struct {
 	month    uint8  // if it has a date but no year
 	dated    bool   // it has a year
 
+	byLayout   bool // it was read by a strptime format
 	needsOrder bool // dates of its form may be read in several
 
 	minutesAt int  // the offset of 04:05, if its clock has that and may have any other; or else 0
@@ -150,6 +151,7 @@ func (p *Parser) ParseBounded(text []byte, bounded bool) (v Value, ok bool) {
 	s := scanner{text: text, bounded: bounded, local: p.local, orders: p.Possible(), value: Value{fits: anyOrder}}
 	if p.layout != "" {
 		ok = s.byLayout(p.layout)
+		s.value.byLayout = true
 	} else {
 		ok = s.anyForm()
 	}

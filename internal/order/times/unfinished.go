@@ -29,8 +29,7 @@ func (s *scanner) unfinished() bool {
 	return s.clockGoesOn()
 }
 
-// levelAhead reports whether a word such as INFO, and a message, come next. It is a short cut for logs under
-// a key that has no end, as with --sort=time, where neither Quick nor a Recent can serve.
+// levelAhead reports whether a word such as INFO, and a message, come next.
 func (s *scanner) levelAhead() bool {
 	rest := s.text[s.at:]
 	if len(rest) <= len(" CEST") || !startsPlainWord(rest) {

@@ -52,7 +52,7 @@ func TestAZoneSettlesItsOwnTimesAndAbbreviations(t *testing.T) {
 				t.Fatalf("%s, %s: got %+v, %v", name, text, got, ok)
 			}
 			var minute Minute
-			if quick, length := p.Quick(text, &minute); length > 0 && (quick != got.Instant || minute.Traits != got.Traits) {
+			if quick, length := p.Quick(text, true, &minute); length > 0 && (quick != got.Instant || minute.Traits != got.Traits) {
 				t.Fatalf("%s, %s: Quick has %v, and Parse %+v", name, text, quick, got)
 			}
 		}
