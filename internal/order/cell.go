@@ -1,10 +1,20 @@
 package order
 
-import "bytes"
+import (
+	"bytes"
+
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// Where equal keys make repeats, one of these follows the number. So an empty cell comes before 0.
+const inPart, inWhole = 1, 2
 
 // appendCell appends the encoding of a number that is AsCell. An empty one is what it is to GNU
 // sort, unless Spec.Missing places it.
 func (c *Coder) appendCell(dst []byte, p *part, text []byte, room int) ([]byte, Presence) {
+	if dst, ok := c.appendPlainCell(dst, p, text, 0); ok { // as most are
+		return dst, Present
+	}
 	number, whole := c.readCell(p, text)
 	if len(number) == 0 && (c.spec.Missing != Unplaced || len(bytes.TrimSpace(text)) > 0) {
 		return dst, Missing
@@ -16,7 +26,6 @@ func (c *Coder) appendCell(dst []byte, p *part, text []byte, room int) ([]byte, 
 		dst = c.appendNumber(dst, c.withLocalPoint(number), room)
 	}
 
-	const inPart, inWhole = 1, 2 // so an empty cell comes before 0
 	switch {
 	case !c.findsRepeats():
 		return dst, Present
@@ -25,6 +34,40 @@ func (c *Coder) appendCell(dst []byte, p *part, text []byte, room int) ([]byte, 
 	}
 	text = bytes.TrimSpace(text)
 	return appendText(append(dst, inPart), text[:min(len(text), room)]), Present
+}
+
+// appendPlainCell is appendCell for a text that appendPlainNumber takes.
+func (c *Coder) appendPlainCell(dst []byte, p *part, text []byte, flip uint64) (_ []byte, ok bool) {
+	if p.Flags.Has(General) {
+		return dst, false
+	}
+	dst, ok = appendPlainNumber(dst, text, !c.spec.CellsHaveComma, flip)
+	if ok && c.findsRepeats() {
+		dst = append(dst, inWhole^byte(flip))
+	}
+	return dst, ok
+}
+
+// isOneCell reports whether a lead with these parts is one number that is AsCell.
+func isOneCell(parts []part) bool { return len(parts) == 1 && parts[0].method == byCell }
+
+// appendCells is AppendLeads for such leads. It finds the fields of all the lines at once.
+func (c *Coder) appendCells(dst []byte, leads, lines []scan.Span, text []byte) (_ []byte, n int) {
+	c.LocateLeads(leads, lines, text)
+	p := &c.lead.parts[0]
+	present, flip := c.rank(Present), p.flip()
+	for i, lead := range leads[:len(lines)] {
+		start := len(dst)
+		if cap(dst)-start < LeadRoom {
+			return dst, i
+		}
+		var plain bool
+		if dst, plain = c.appendPlainCell(append(dst, present), p, lead.In(text), flip); !plain {
+			dst = c.appendLead(dst[:start], lines[i].In(text))
+		}
+		leads[i] = scan.Span{Start: uint32(start), End: uint32(len(dst))}
+	}
+	return dst, len(lines)
 }
 
 // readCell returns a number that is valid until the next call.

@@ -30,7 +30,8 @@ type lead struct {
 	parts     []part // that it is made of
 	open      []part // that equal leads leave undecided
 	oneNumber bool   // see isOneNumber
-	oneTime   bool   // likewise
+	oneTime   bool   // see isOneTime
+	oneCell   bool   // see isOneCell
 }
 
 // newLead returns the lead that is made of the first n parts.
@@ -45,6 +46,7 @@ func newLead(parts []part, n int) (l lead) {
 	l.Whole = l.InLine && last.whole
 	l.oneNumber = isOneNumber(l.parts)
 	l.oneTime = isOneTime(l.parts)
+	l.oneCell = isOneCell(l.parts)
 	l.Descending = l.InLine && last.Flags.Has(Reverse)
 
 	switch {

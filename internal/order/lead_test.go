@@ -134,7 +134,7 @@ func TestTimeLeadsAreKeys(t *testing.T) {
 			c := newTestCoder(t, Spec{Times: parser, Missing: missing, Repeats: map[Placement]Repeats{Last: Drop}[missing]}, key)
 			lines := strings.Split(text, "\n")
 			for i, lead := range leadsOf(c, []byte(text+"\n"), false) {
-				if want := c.AppendKey(nil, []byte(lines[i]), 0, MaxKey); c.Form(0) != Timed || !bytes.Equal(lead, want) {
+				if want := c.AppendKey(nil, []byte(lines[i]), 0, MaxKey); c.Form(0) != Batched || !bytes.Equal(lead, want) {
 					t.Errorf("-k%s of %q: got %x, want %x", key, lines[i], lead, want)
 				}
 			}

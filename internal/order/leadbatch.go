@@ -9,7 +9,8 @@ import (
 // mem.Slack bytes of spare capacity.
 const Batch = scan.Batch
 
-// LocateLeads sets leads to where in text those of some lines are, if leads are InLine.
+// LocateLeads sets leads to where in text the first key of each of some lines is. If leads are
+// InLine, those are the leads.
 func (c *Coder) LocateLeads(leads, lines []scan.Span, text []byte) {
 	p := &c.lead.parts[0]
 	switch {
@@ -74,6 +75,10 @@ func (c *Coder) AppendLeads(dst []byte, leads, lines []scan.Span, text []byte, w
 	}
 	if c.lead.oneTime {
 		return c.appendTimes(dst, leads, lines, text, wary)
+	}
+	if c.lead.oneCell {
+		dst, n = c.appendCells(dst, leads, lines, text)
+		return dst, n, false
 	}
 	var above []byte
 	c.unusual = false

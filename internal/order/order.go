@@ -51,6 +51,8 @@ type Spec struct {
 	// ReadCell appends the number in the text of key i, which is AsCell, as the C locale writes it, or
 	// nothing if there is none. It reports whether the number was all of the text.
 	ReadCell func(dst, text []byte, i int) (number []byte, whole bool)
+	// CellsHaveComma says that the decimal mark of such numbers is a comma, so that a point is not.
+	CellsHaveComma bool
 
 	// Recode, if not nil, appends a key's text as the locale's tables need it, for
 	// lines that are in another character set than the locale. It must leave ASCII alone.

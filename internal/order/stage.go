@@ -44,18 +44,18 @@ type Form uint8
 
 // The forms.
 const (
-	Made   Form = iota // by AppendKey
-	Timed              // by AppendLeads, for logs by their time: it mostly makes few bytes of each
-	InLine             // by LocateLeads
-	IsLine             // lines are their own keys
+	Made    Form = iota // by AppendKey
+	Batched             // by AppendLeads, for one time or one named number: it mostly makes few bytes of each
+	InLine              // by LocateLeads
+	IsLine              // lines are their own keys
 )
 
 // Form returns that of a stage.
 func (c *Coder) Form(stage int) Form {
 	p := &c.stages[stage][0]
 	switch {
-	case stage == 0 && c.lead.oneTime:
-		return Timed
+	case stage == 0 && (c.lead.oneTime || c.lead.oneCell):
+		return Batched
 	case len(c.stages[stage]) > 1 || !p.isStretch() || p.Flags.Has(Reverse):
 		return Made
 	case p.whole:

@@ -58,8 +58,8 @@ func (k *Keyer) Of(room, refs []arena.Ref, l *arena.Lines, limit int) (keys []ar
 	case order.InLine:
 		k.find(keys, refs, l)
 		return keys, l.Text
-	case order.Timed:
-		return keys, k.makeTimes(keys, refs, l)
+	case order.Batched:
+		return keys, k.makeBatched(keys, refs, l)
 	}
 	copy(keys, refs)
 	return keys, k.encode(keys, l, limit)
@@ -76,8 +76,8 @@ func (k *Keyer) find(keys, refs []arena.Ref, l *arena.Lines) {
 	}
 }
 
-// makeTimes sets keys to those that it makes of some lines, and returns their text.
-func (k *Keyer) makeTimes(keys, refs []arena.Ref, l *arena.Lines) []byte {
+// makeBatched sets keys to those that it makes of some lines, and returns their text.
+func (k *Keyer) makeBatched(keys, refs []arena.Ref, l *arena.Lines) []byte {
 	k.made = k.made[:0]
 	for at := 0; at < len(refs); {
 		_, spans, text := k.spansOf(refs[at:], l)

@@ -116,6 +116,7 @@ func (f *Format) surveyNumbers(keys []format.Key, rows [][][]byte, separator str
 	}
 	c.AssumePoint = true
 	c.Fixed = true
+	f.spec.CellsHaveComma = c.Mark() == ','
 }
 
 // settle takes the columns that the first header shows, and holds later ones to them.

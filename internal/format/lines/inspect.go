@@ -17,7 +17,10 @@ type inspector struct {
 	compiled *order.Order
 	valued   []int // the keys that have one of order.Values or, by name, any value
 	awaited  []int // those of GNU sort's orderings under --missing, which need only be seen to have a value once
-	screens  bool  // a Coder, which reads times a batch at once, tells which lines need a look
+
+	// In these two cases, a batch of lines at once is screened for those that need a look.
+	oneTime   bool // the only key is a time
+	oneNumber bool // the only key to look at is the first, and is a named number
 
 	columns int // that the header has, if keys are named
 
@@ -49,7 +52,9 @@ func (p *inspector) start(in *format.Input) (err error) {
 		p.glance(in)
 	}
 	noticed := p.coderNoticesAll()
-	p.screens = noticed && order.NewCoder(p.compiled).Form(0) == order.Timed
+	p.oneNumber = slices.Equal(p.valued, []int{0}) && isCell(p.keys[0]) && p.names == nil && len(p.awaited) == 0 &&
+		!(p.keys[0].Flags.Has(order.Human) && p.spec.Separator == "") // whose unit may be in the next field
+	p.oneTime = noticed && order.NewCoder(p.compiled).Form(0) == order.Batched
 	switch {
 	case p.idle():
 	case noticed && p.streamed:

@@ -53,11 +53,17 @@ func (p *inspector) Parse(c *format.Chunk) error {
 
 // screen returns how many of some lines are known to need no look.
 func (s *pass) screen(lines []scan.Span, text []byte) (usual int) {
-	if !s.screens || !s.values.Given(0) {
-		return 0
+	switch {
+	case !s.values.Given(0):
+	case s.oneTime:
+		s.made = mem.Grow(s.made[:0], 2*order.LeadRoom)
+		_, usual, _ = s.coder.AppendLeads(s.made, s.leads[:], lines, text, true)
+	case s.oneNumber:
+		s.coder.LocateLeads(s.leads[:], lines, text)
+		for usual < len(lines) && s.convention.IsUsualField(s.leads[usual].In(text)) {
+			usual++
+		}
 	}
-	s.made = mem.Grow(s.made[:0], 2*order.LeadRoom)
-	_, usual, _ = s.coder.AppendLeads(s.made, s.leads[:], lines, text, true)
 	return usual
 }
 

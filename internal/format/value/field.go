@@ -16,7 +16,7 @@ import (
 // ReadField is order.Spec.ReadCell for a key, under a Convention that is Fixed.
 func (r *Reader) ReadField(dst, text []byte, k *format.Key, index int, convention *Convention) (number []byte, whole bool) {
 	text = bytes.TrimSpace(text)
-	if plain, pointed := isPlain(text); plain && (!pointed || convention.Mark() != ',') {
+	if convention.IsUsualField(text) {
 		return append(dst, text...), true
 	}
 	if len(text) == 0 {
@@ -46,6 +46,13 @@ func appendLeadingNumber(dst, text []byte, cell *Cell) []byte {
 		}
 	}
 	return dst
+}
+
+// IsUsualField reports whether Inspect would have nothing to say of a field, in a key that is AsCell
+// and has had a value.
+func (c *Convention) IsUsualField(text []byte) bool {
+	plain, pointed := isPlain(text)
+	return plain && (!pointed || c.Mark() != ',')
 }
 
 func (r *Reader) inspectNumber(cell *Cell) (err error) {
