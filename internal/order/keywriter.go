@@ -27,12 +27,29 @@ func NewKeyWriter(o *Order, lines []byte) *KeyWriter {
 // Add adds a value that is given as text. Numbers must be written as in the C locale.
 func (w *KeyWriter) Add(text []byte) {
 	v := w.open(len(text))
-	if v.staysText {
+	switch p := &v.part[0]; {
+	case v.staysText:
 		w.Lines = append(w.Lines, text...)
-	} else {
+	case p.method == byBytes && !p.filtered && !p.Flags.Has(Reverse):
+		w.Lines = w.appendAscendingBytes(w.Lines, p, text)
+	default:
 		w.Lines = w.coder.appendParts(w.Lines, v.part[:], text, noLimit)
 	}
 	w.close(v)
+}
+
+// appendAscendingBytes is a short cut through appendParts for the commonest kind of value.
+func (w *KeyWriter) appendAscendingBytes(dst []byte, p *part, text []byte) []byte {
+	if p.Flags.Has(MayMiss) {
+		dst = append(dst, w.coder.rankOfText(text))
+	}
+	switch {
+	case len(text) == 0 && (p.bare || p.Flags.Has(MayMiss)):
+		return dst
+	case p.bare:
+		return appendBare(dst, text)
+	}
+	return appendText(dst, text)
 }
 
 // AddFromPayload is Add for a text that will also stand at an offset of the line's payload. That

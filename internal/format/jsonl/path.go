@@ -86,7 +86,7 @@ func cutStep(text string) (s step, rest string, ok bool) {
 	inside, bracketed := strings.CutPrefix(text, "[")
 	switch {
 	case strings.HasPrefix(inside, `"`):
-		end, _, valid := skipString([]byte(inside), 0)
+		end, valid := skipString([]byte(inside), 0)
 		if !valid || json.Unmarshal([]byte(inside[:end]), &s.name) != nil {
 			return s, "", false
 		}

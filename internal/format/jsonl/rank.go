@@ -1,8 +1,10 @@
 package jsonl
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math/big"
+	"math/bits"
 )
 
 // A value's rank is text that, compared as bytes, orders values by type, and numbers
@@ -44,6 +46,9 @@ func appendRank(dst, value []byte) []byte {
 	}
 	if isInfinite(value) {
 		return append(dst, rankNegativeInfinity)
+	}
+	if dst, ok := appendShortRank(dst, value); ok {
+		return dst
 	}
 	return appendNumberRank(dst, value)
 }
@@ -104,6 +109,30 @@ func appendNumberRank(dst, number []byte) []byte {
 		mirror(dst[start:])
 	}
 	return dst
+}
+
+// appendShortRank is appendNumberRank for a number from 1 up that has at most eight bytes and no
+// exponent. It reports false for any other. It works on all digits at once, since loops over them
+// would mispredict where the point and the last digit are.
+func appendShortRank(dst, number []byte) (_ []byte, ok bool) {
+	if len(number) > wordSize || cap(number) < wordSize || number[0] <= '0' {
+		return dst, false
+	}
+	digits := (binary.LittleEndian.Uint64(number[:wordSize]) ^ '0'*ones) & (1<<(8*len(number)) - 1)
+	point := min(bits.TrailingZeros64(notDigits(digits))/8, len(number))
+	whole := uint64(1)<<(8*point) - 1
+	digits = digits&whole | digits>>8&^whole // which closes the gap that the point leaves
+	if point < len(number) && number[point] != '.' || notDigits(digits) != 0 {
+		return dst, false
+	}
+	size := (bits.Len64(digits) + 15) / 16 // in pairs, up to the last that is not 00
+
+	// Each pair becomes its value in the lower byte of two, and then those four bytes are moved together.
+	pairs := (digits*10+digits>>8)&0x00FF_00FF_00FF_00FF + (lowest+1)*0x0001_0001_0001_0001
+	pairs = (pairs | pairs>>8) & 0x0000_FFFF_0000_FFFF
+	pairs |= pairs >> 16
+	dst = append(dst, rankPositive, byte(middle+point))
+	return binary.LittleEndian.AppendUint32(dst, uint32(pairs))[:len(dst)+size], true
 }
 
 // appendPower appends the sum of a power and the exponent that a number was written with.

@@ -1,5 +1,7 @@
 package jsonl
 
+import "bytes"
+
 // MaxDepth is how deeply arrays and objects may nest. It is encoding/json's limit too.
 const MaxDepth = 10_000
 
@@ -16,6 +18,11 @@ type scanner struct {
 	found   []byte // the text of the value; nil if there is none
 	name    []byte // for unescaping
 	closers []byte // the brackets that skipNested is waiting for
+
+	// How the members of the outermost object started in earlier lines, by their place in it. Most
+	// lines have the same names in the same order, and then those need only be compared.
+	heads     []memberHead
+	otherHead memberHead // the latest of any other member
 }
 
 // find checks a line, and returns the value at the end of a path. Where an object repeats
@@ -79,25 +86,31 @@ func (s *scanner) leave(bracket byte) bool {
 // is done here, so it keeps its place in a local variable, and skips the usual values itself.
 func (s *scanner) followMembers(path Path) bool {
 	text, at, wanted := s.text, s.at, path[0].name
-	for {
-		start := skipSpace(text, at)
-		end, escaped, ok := skipString(text, start)
-		if !ok {
-			return s.failAt(end)
+	outermost := s.depth == 1
+	for index := 0; ; index++ {
+		var head *memberHead
+		if outermost && index < len(s.heads) && s.heads[index].isAt(text, at) {
+			head = &s.heads[index]
+			at += head.size
+		} else {
+			s.at = at
+			if index > 0 && !s.skip(',') {
+				return s.leave('}')
+			}
+			if head = s.readHead(at, outermost, index); head == nil {
+				return false
+			}
+			at = s.at
 		}
-		if at = skipSpace(text, end); byteAt(text, at) != ':' {
-			return s.failAt(at)
-		}
-		at = skipSpace(text, at+1)
 
-		name := text[start+1 : end-1]
+		var ok bool
 		switch c := byteAt(text, at); {
-		case !escaped && string(name) == wanted || escaped && s.isNamed(text[start:end], wanted):
+		case string(head.name) == wanted:
 			s.at = at
 			ok = s.follow(path[1:])
 			at = s.at
 		case c == '"':
-			at, _, ok = skipString(text, at)
+			at, ok = skipString(text, at)
 		case isDigit(c):
 			at, ok = skipNumber(text, at)
 		default:
@@ -106,28 +119,42 @@ func (s *scanner) followMembers(path Path) bool {
 			at = s.at
 		}
 		if !ok {
-			return s.failAt(at)
-		}
-		if at = skipSpace(text, at); byteAt(text, at) != ',' {
 			s.at = at
-			return s.leave('}')
+			return false
 		}
-		at++
 	}
 }
 
-func (s *scanner) failAt(at int) bool {
-	s.at = at
-	return false
+// readHead passes the rest of the head that starts at an offset, for the member at an index of its
+// object. It returns nil if that is not valid. It remembers the heads of the outermost object.
+func (s *scanner) readHead(start int, outermost bool, index int) *memberHead {
+	quoted, ok := s.memberName()
+	if !ok {
+		return nil
+	}
+	s.skipSpace()
+	head := &s.otherHead
+	if outermost && index < mostHeads {
+		if index == len(s.heads) {
+			s.heads = append(s.heads, memberHead{})
+		}
+		head = &s.heads[index]
+	}
+	head.set(s.text[start:s.at], quoted)
+	return head
 }
 
 // isNamed reports whether a valid string, in its quotes, says name.
 func (s *scanner) isNamed(quoted []byte, name string) bool {
-	if len(quoted)-len(`""`) < len(name) {
+	inside := quoted[1 : len(quoted)-1]
+	if len(inside) < len(name) {
 		return false
 	}
-	s.name = appendUnescaped(s.name[:0], quoted)
-	return string(s.name) == name
+	if bytes.IndexByte(inside, '\\') >= 0 {
+		s.name = appendUnescaped(s.name[:0], quoted)
+		inside = s.name
+	}
+	return string(inside) == name
 }
 
 // followElements is follow for the rest of an array that is not empty.
@@ -198,7 +225,7 @@ func (s *scanner) skipNested() (ok bool) {
 // memberName passes a name and its colon, and returns the name in its quotes.
 func (s *scanner) memberName() (quoted []byte, ok bool) {
 	start := skipSpace(s.text, s.at)
-	if s.at, _, ok = skipString(s.text, start); !ok {
+	if s.at, ok = skipString(s.text, start); !ok {
 		return nil, false
 	}
 	quoted = s.text[start:s.at]

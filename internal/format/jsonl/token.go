@@ -31,8 +31,7 @@ func skipSpace(text []byte, at int) int {
 func skipScalar(text []byte, at int) (end int, ok bool) {
 	switch byteAt(text, at) {
 	case '"':
-		end, _, ok = skipString(text, at)
-		return end, ok
+		return skipString(text, at)
 	case 't':
 		return skipWord(text, at, "true")
 	case 'f':
@@ -83,12 +82,13 @@ func skipNumber(text []byte, at int) (end int, ok bool) {
 
 const wordSize, ones, tops = 8, 0x0101010101010101, 0x8080808080808080
 
+// notDigits sets the top bit of the first byte in a word that is 10 or more, and of none before it.
+func notDigits(values uint64) uint64 { return ((values + (0x80-10)*ones) | values) & tops }
+
 // skipDigits goes by words of eight bytes, since a loop over the digits would mispredict their number.
 func skipDigits(text []byte, at int) int {
 	for ; at+wordSize <= len(text); at += wordSize {
-		// The exclusive or leaves the digits below 10, and the sum sets the top bit of other bytes.
-		values := binary.LittleEndian.Uint64(text[at:]) ^ '0'*ones
-		if others := ((values + (0x80-10)*ones) | values) & tops; others != 0 {
+		if others := notDigits(binary.LittleEndian.Uint64(text[at:]) ^ '0'*ones); others != 0 {
 			return at + bits.TrailingZeros64(others)/8
 		}
 	}
@@ -98,10 +98,9 @@ func skipDigits(text []byte, at int) int {
 	return at
 }
 
-// skipString also reports whether the string has any escape.
-func skipString(text []byte, at int) (end int, escaped, ok bool) {
+func skipString(text []byte, at int) (end int, ok bool) {
 	if byteAt(text, at) != '"' {
-		return at, false, false
+		return at, false
 	}
 	for at++; ; {
 		// Find the next quote, backslash or control. The last word may reach into the text's capacity.
@@ -118,14 +117,13 @@ func skipString(text []byte, at int) (end int, escaped, ok bool) {
 		}
 		switch c := byteAt(text, at); {
 		case c == '"':
-			return at + 1, escaped, true
+			return at + 1, true
 		case c == '\\':
 			if at, ok = skipEscape(text, at); !ok {
-				return at, true, false
+				return at, false
 			}
-			escaped = true
 		case c < ' ':
-			return min(at, len(text)), escaped, false
+			return min(at, len(text)), false
 		default:
 			at++
 		}
