@@ -99,9 +99,12 @@ func (o *Order) end(p *part, f fields) int {
 // mask alone, which may have others beyond the line. It reports whether those are enough.
 // That is for tables and logs, whose keys end early however long their lines are.
 func (p *part) pickFields(ends uint64, size int) (start, end int, ok bool) {
+	before := ends // from the end of the field before on
 	for range p.skipped {
-		start = bits.TrailingZeros64(ends) + p.gap
-		ends &= ends - 1
+		before, ends = ends, ends&(ends-1)
+	}
+	if p.skipped > 0 {
+		start = bits.TrailingZeros64(before) + p.gap
 	}
 	for range p.further {
 		ends &= ends - 1

@@ -1,6 +1,8 @@
 package order
 
 import (
+	"bytes"
+
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
@@ -44,7 +46,7 @@ func (c *Coder) LocateLeads(leads, lines []scan.Span, text []byte) {
 		start, end, ok := p.pickFields(masks[i], line.Len())
 		leads[i] = scan.Span{Start: line.Start + uint32(start), End: line.Start + uint32(end)}
 		if !ok {
-			leads[i] = c.locateLead(line, text)
+			leads[i] = c.locateFar(p, fields{line.In(text), masks[i]}, line.Start)
 		}
 	}
 }
@@ -52,6 +54,19 @@ func (c *Coder) LocateLeads(leads, lines []scan.Span, text []byte) {
 // isPrefix reports whether p is the first few bytes of the line, as -k1.1,1.10 is.
 func (p *part) isPrefix() bool {
 	return p.Start.Field == 1 && p.Start.Char <= 1 && p.End.Field == 1 && p.End.Char > 0 && !p.Flags.Has(Blanks)
+}
+
+// locateFar is locateLead for whole fields that end beyond the first mask of a line, which starts at
+// an offset. A key of one field needs no second count of the fields before it.
+func (c *Coder) locateFar(p *part, f fields, offset uint32) scan.Span {
+	start, end := c.offset(f, p.Start.Field, 0, false), 0
+	if p.End.Field == p.Start.Field && c.spec.Separator != "" {
+		end = bytes.IndexByte(f.line[start:], c.spec.Separator[0])
+		end = start + int(min(uint(end), uint(len(f.line)-start))) // to the line's end if there is none
+	} else {
+		end = c.end(p, f)
+	}
+	return scan.Span{Start: offset + uint32(start), End: offset + uint32(max(start, end))}
 }
 
 func (c *Coder) locateLead(line scan.Span, text []byte) scan.Span {

@@ -102,7 +102,7 @@ func appendPlainNumber(dst, text []byte, point bool, flip uint64) (_ []byte, ok 
 
 	high := mem.LoadLittle(text, at)
 	digits := min(bits.TrailingZeros64(notDigits(high^'0'*ones))/8, len(text)-at)
-	value := eightDigits(high << (64 - 8*digits))
+	value := eightDigits(high << ((64 - 8*digits) & 63)) // which is wrong only if there are none
 	if digits == 8 {
 		low := mem.LoadLittle(text, at+8)
 		digits = min(leadingDigits(high, low), len(text)-at, 15)

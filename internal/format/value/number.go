@@ -2,7 +2,9 @@ package value
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
+	"math/bits"
 	"slices"
 	"strconv"
 )
@@ -163,6 +165,19 @@ func isPlain(cell []byte) (plain, pointed bool) {
 	digits := cell
 	if len(cell) > 0 && cell[0] == '-' {
 		digits = cell[1:]
+	}
+	const wordSize, ones, tops = 8, 0x0101010101010101, 0x8080808080808080
+	if 0 < len(digits) && len(digits) <= wordSize && cap(digits) >= wordSize {
+		// A short cell is one word, which spares a loop whose end would be mispredicted. The exclusive
+		// or leaves the digits below 10, and the sum sets the top bit of any other byte.
+		values := binary.LittleEndian.Uint64(digits[:wordSize]) ^ '0'*ones
+		others := ((values&^tops + (0x80-10)*ones) | values) & tops << (8 * (wordSize - len(digits)) & 63)
+		if others == 0 {
+			return true, false
+		}
+		at := bits.TrailingZeros64(others)/8 - (wordSize - len(digits))
+		plain = others&(others-1) == 0 && at > 0 && digits[at] == '.'
+		return plain, plain
 	}
 	for i, c := range digits {
 		if c-'0' <= 9 {

@@ -3,6 +3,8 @@ package value
 import (
 	"bytes"
 	"math/big"
+	"regexp"
+	"strings"
 	"testing"
 
 	"github.com/smoothsort/smoothsort/internal/format"
@@ -106,4 +108,17 @@ func TestBBelowTheFirstRows(t *testing.T) {
 			t.Errorf("%+v: got %d, %d, %v", c, kilos, kibis, doubt)
 		}
 	}
+}
+
+func FuzzAShortCellIsPlainAsALongOneIs(f *testing.F) {
+	for _, cell := range []string{"", "-", "7", "-7.5", "12345678", "1234567.", ".5", "1.2.3", "1,5", "1 ", "1\xAE5", "\xFF1"} {
+		f.Add(cell)
+	}
+	f.Fuzz(func(t *testing.T, cell string) {
+		plain, pointed := isPlain([]byte(cell + "1.1.1.1.1")[:len(cell)])
+		want := regexp.MustCompile(`^-?[0-9]+(\.[0-9]*)?$`).MatchString(cell)
+		if plain != want || pointed != (want && strings.Contains(cell, ".")) {
+			t.Errorf("%q: plain is %v, and pointed %v", cell, plain, pointed)
+		}
+	})
 }
