@@ -22,35 +22,21 @@ type repeats struct {
 	*Format
 	seeds [2]maphash.Seed
 	time  [keyField]byte
-	seen  map[digest]struct{} // the entries of that time
+	seen  digestSet // the entries of that time
 }
 
-// A digest is too wide for two texts to share by chance, and its seeds are secret.
-type digest [2]uint64
-
 func (f *Format) newRepeats() *repeats {
-	return &repeats{Format: f, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}, seen: map[digest]struct{}{}}
+	return &repeats{Format: f, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}}
 }
 
 // add takes the next keyed line, and reports whether it is a repeat.
 func (r *repeats) add(line []byte) bool {
 	if time := [keyField]byte(line); time != r.time {
 		r.time = time
-		r.forget()
+		r.seen.clear()
 	}
 	entry := r.entry(line)
-	d := digest{maphash.Bytes(r.seeds[0], entry), maphash.Bytes(r.seeds[1], entry)}
-	before := len(r.seen)
-	r.seen[d] = struct{}{}
-	return len(r.seen) == before
-}
-
-func (r *repeats) forget() {
-	const large = 256 // such a map would stay slow to clear
-	if len(r.seen) > large {
-		r.seen = map[digest]struct{}{}
-	}
-	clear(r.seen)
+	return r.seen.add(digest{maphash.Bytes(r.seeds[0], entry), maphash.Bytes(r.seeds[1], entry)})
 }
 
 // DropRepeats returns a writer that takes sorted keyed lines, whole, and passes on those that are no repeats.
@@ -65,15 +51,23 @@ type uniqueWriter struct {
 }
 
 func (w *uniqueWriter) Write(lines []byte) (int, error) {
-	w.kept = mem.Grow(w.kept[:0], len(lines)+mem.Slack)
+	// The lines are copied only from the first repeat on, so a very long entry is not held twice.
+	unchanged, repeated := 0, false
+	w.kept = w.kept[:0]
 	for line := range scan.Lines(lines, keyed.Delimiter) {
-		if !w.add(line) {
-			w.kept = append(w.kept, line...)
-			w.kept = append(w.kept, keyed.Delimiter)
+		switch {
+		case w.add(line):
+			repeated = true
+		case repeated:
+			w.kept = append(mem.Grow(w.kept, len(line)+1), line[:len(line)+1]...)
+		default:
+			unchanged += len(line) + 1
 		}
 	}
-	if _, err := w.dst.Write(w.kept); err != nil {
-		return 0, err
+	for _, part := range [][]byte{lines[:unchanged], w.kept} {
+		if _, err := w.dst.Write(part); err != nil {
+			return 0, err
+		}
 	}
 	return len(lines), nil
 }
