@@ -105,6 +105,7 @@ func (m *merger) countStreams() {
 func (m *merger) closeStreams() (err error) {
 	for _, s := range m.streams {
 		err = cmp.Or(err, s.reader.Close())
+		*s = stream{} // a worker's heap still points into it, and would keep its reader's buffers alive
 	}
 	m.streams = nil
 	m.owner = nil

@@ -49,6 +49,7 @@ func newChain(o *Options, spec order.Spec, keys []format.Key, task task, tools *
 
 	switch {
 	case o.CSV:
+		c.memory += csv.PreviewMemory
 		c.records = csv.New(csv.Config{
 			Spec: spec, Keys: keys, Header: o.csvHeader(), Prefixes: o.HeaderPrefixes, Footer: footer, FooterGiven: o.Footer != 0 || o.FooterPrefix != "",
 			Quoting: o.Quoting, DecimalMark: o.DecimalMark, Numbered: task == checking,

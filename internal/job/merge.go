@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/files/compression"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
@@ -59,6 +60,8 @@ func (j *job) merge(ctx context.Context, dst io.Writer, sources []merge.Source, 
 
 // mergeLines writes the engine's lines.
 func (j *job) mergeLines(ctx context.Context, w io.Writer, sources []merge.Source, memory int64) error {
+	const large = 64 << 10
+	largeBuffers := slices.ContainsFunc(sources, func(s merge.Source) bool { return !s.Run && s.Memory > large })
 	options := merge.Options{
 		Order: j.order, Heap: j.options.MergeHeap, Memory: memory, Workers: j.options.Parallel, FanIn: j.options.BatchSize,
 		Files: j.spareFiles(len(sources)) + j.inputs.HeldFiles(),
@@ -66,7 +69,11 @@ func (j *job) mergeLines(ctx context.Context, w io.Writer, sources []merge.Sourc
 			if j.stats.Runs > 0 {
 				j.begin(Merging, 0)
 			}
-			return j.store.Spill(ctx, write)
+			run, err := j.store.Spill(ctx, write)
+			if largeBuffers {
+				j.reclaim() // the inputs that have been merged leave theirs as garbage
+			}
+			return run, err
 		},
 		Progress: j.counter(Merging),
 	}

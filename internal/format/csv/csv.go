@@ -9,12 +9,16 @@ package csv
 import (
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
+	"github.com/smoothsort/smoothsort/internal/format/csv/detect"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
 // AutoHeader is the Config.Header for one row, below any title.
 const AutoHeader = -1
+
+// PreviewMemory is about what the first rows of an input take, until they have been parsed.
+const PreviewMemory = 2 * detect.PreviewSize
 
 // Config describes the tables to be read.
 type Config struct {

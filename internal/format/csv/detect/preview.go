@@ -35,8 +35,12 @@ func (p Preview) Rows(d dialect.Dialect) (rows []Row, unclosed bool) {
 	const enough = titleRows + 1000
 	text, line := p.Text, p.Above+1
 	inComments := true
+	// A merge previews thousands of inputs, and growing these slices bit by bit would fill its budget with garbage.
+	rows = make([]Row, 0, min(d.CountLines(text)+1, enough))
+	width := 0
 	for len(text) > 0 && len(rows) < enough {
 		row := Row{Line: line, Comment: inComments && text[0] == '#'}
+		row.Cells = make([][]byte, 0, width)
 		outcome := d.Split(&row.Record, text, p.Whole)
 		if row.Comment && (outcome != dialect.Whole || row.Lines > 1) {
 			outcome = d.Unquoted().Split(&row.Record, text, p.Whole) // prose need not close its quotes
@@ -44,7 +48,7 @@ func (p Preview) Rows(d dialect.Dialect) (rows []Row, unclosed bool) {
 		if outcome != dialect.Whole {
 			return rows, outcome == dialect.Unclosed || d.CountLines(text) > 0 && len(text) > PreviewSize/2
 		}
-		row.filled = row.Filled()
+		row.filled, width = row.Filled(), len(row.Cells)
 		inComments = inComments && (row.Comment || row.filled <= 1)
 		rows = append(rows, row)
 		text = text[row.Size():]
@@ -53,9 +57,13 @@ func (p Preview) Rows(d dialect.Dialect) (rows []Row, unclosed bool) {
 	return rows, false
 }
 
-// content returns the rows that are neither blank nor comments.
+// content returns the rows that are neither blank nor comments. The caller must not change them.
 func content(rows []Row) []Row {
-	return slices.DeleteFunc(slices.Clone(rows), func(r Row) bool { return r.blank() || r.Comment })
+	isOther := func(r Row) bool { return r.blank() || r.Comment }
+	if !slices.ContainsFunc(rows, isOther) {
+		return slices.Clip(rows)
+	}
+	return slices.DeleteFunc(slices.Clone(rows), isOther)
 }
 
 // Column returns the cells of some rows at an index, empty where they lack one.
