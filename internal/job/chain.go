@@ -59,7 +59,7 @@ func newChain(o *Options, spec order.Spec, keys []format.Key, task task, tools *
 	case o.Log:
 		c.logs, err = logs.New(logs.Config{
 			Spec: spec, Keys: keys, TimeFormat: o.TimeFormat, Debug: o.Debug, Merging: task == merging, Checking: task == checking,
-			WithName: o.WithFilename && task != checking,
+			WithName: o.WithFilename && task != checking, WholeEntries: o.Unique || o.Top != 0 || task == checking,
 		})
 		c.records = c.logs
 	default:

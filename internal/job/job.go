@@ -64,6 +64,9 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, task task, w
 	j.stats.Spill = SpillStats{Codec: options.Codec, RawBytes: j.store.RawBytes, StoredBytes: j.store.StoredBytes}
 	j.stats.Spill.AddEfforts(j.store.Efforts())
 	j.stats.addWork(j.second)
+	if j.chain.logs != nil {
+		j.stats.Lines -= j.chain.logs.ExtraLines()
+	}
 	j.stats.Seconds = time.Since(start).Seconds()
 	if errors.Is(err, ctx.Err()) {
 		err = ctx.Err() // without the name of whichever input noticed

@@ -18,7 +18,12 @@ func (f *Format) detect(in *format.Input) (_ *layout, err error) {
 	s := &sample{parser: l.parser, byPattern: map[patternKey]*candidate{}, lines: in.Header.Lines}
 	// The writer of a pipe may be waiting for the output, or have nothing more to say for hours.
 	stalled := func() bool { return f.streams() && s.timed > 1 && !h.hasLine() && in.Waiting() }
-	for !l.whole && !s.suffices(h.used) && !stalled() {
+	for !l.whole && !s.suffices(h.size()) && !stalled() {
+		if s.candidates == nil { // lines without any time are of no use in the sample
+			if err := h.setAside(); err != nil {
+				return nil, err
+			}
+		}
 		line, err := h.next()
 		if l.whole = err == io.EOF; err == nil {
 			visible, start := l.undress(line)
@@ -27,7 +32,7 @@ func (f *Format) detect(in *format.Input) (_ *layout, err error) {
 			return nil, err
 		}
 	}
-	in.Unread(h.text, h.ended)
+	h.unread()
 	l.lineEnd = h.lineEnd
 	l.sample = h.text[:h.used]
 

@@ -19,6 +19,36 @@ type head struct {
 	clear   int  // the text from used up to here has no line end
 	lineEnd byte // 0 until it shows
 	ended   bool
+
+	aside     io.ReadWriter // the lines before text, if any have been set aside
+	asideSize int
+}
+
+// size returns that of all the lines that next has returned.
+func (h *head) size() int { return h.asideSize + h.used }
+
+// setAside moves the lines that next has returned to a spool, once they are many.
+func (h *head) setAside() error {
+	const many = 256 << 10
+	if h.used < many {
+		return nil
+	}
+	if h.aside == nil {
+		h.aside = h.in.NewSpool()
+	}
+	_, err := h.aside.Write(h.text[:h.used])
+	h.asideSize += h.used
+	h.text = h.text[:copy(h.text, h.text[h.used:])]
+	h.used, h.clear = 0, 0
+	return err
+}
+
+// unread leaves all that has been read to be read again.
+func (h *head) unread() {
+	h.in.Unread(h.text, h.ended)
+	if h.aside != nil {
+		h.in.Reader = io.MultiReader(h.aside, h.in.Reader)
+	}
 }
 
 // hasLine reports whether next needs to read nothing.

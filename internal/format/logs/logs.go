@@ -14,6 +14,7 @@ package logs
 import (
 	"errors"
 	"sync"
+	"sync/atomic"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/value"
@@ -30,6 +31,10 @@ type Config struct {
 	Merging    bool
 	Checking   bool // entries carry their line number, for Locate
 	WithName   bool // start each line with its input's Label
+
+	// WholeEntries says that the engine's lines are counted or compared as entries, so that no entry may
+	// be cut into several.
+	WholeEntries bool
 }
 
 // A Format is the state that the inputs of one job share.
@@ -43,6 +48,8 @@ type Format struct {
 
 	mu       sync.Mutex
 	findings Findings
+
+	pieces atomic.Int64 // see ExtraLines
 
 	peersOnce sync.Once
 	peers     *dates

@@ -33,7 +33,7 @@ func (c trial) format(t testing.TB) *Format {
 		zone, _ := times.LoadZone(c.zone)
 		parser.SetZone(zone)
 	}
-	config := Config{Spec: order.Spec{Times: parser, Locale: locale.Default()}, TimeFormat: c.timeFormat, Merging: c.merging, Debug: c.debug, WithName: c.withName}
+	config := Config{Spec: order.Spec{Times: parser, Locale: locale.Default()}, TimeFormat: c.timeFormat, Merging: c.merging, Debug: c.debug, WithName: c.withName, WholeEntries: true}
 	if c.key != "" {
 		key, _ := format.ParseColumn(c.key)
 		if isDigit(c.key[0]) {

@@ -3,6 +3,7 @@ package logs
 import (
 	"context"
 	"io"
+	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/format"
@@ -26,9 +27,9 @@ type reader struct {
 
 	timeline *timeline // nil until the first read
 	watch    watch
-	line     int    // the number of the latest
-	open     bool   // an entry has been started
-	banner   []byte // the lines above the first time, escaped
+	line     int  // the number of the latest
+	open     bool // an entry has been started
+	banner   banner
 
 	window  *lineio.Window
 	escapes bool // its lines need some
@@ -36,9 +37,10 @@ type reader struct {
 	batch   [scan.Batch]scan.Span
 	times   [scan.Batch]times.Instant // of the batch's usual lines
 
-	buffer []byte // of keyed lines
-	unread []byte // the end of that
-	err    error  // which comes after it
+	first  io.Reader // what comes before the buffer, if the banner was long
+	buffer []byte    // of keyed lines
+	unread []byte    // the end of that
+	err    error     // which comes after it
 }
 
 // convert makes in a reader of keyed lines.
@@ -77,6 +79,12 @@ func (r *reader) begin() error {
 // Read makes lines in a buffer that stays in the cache. To copy that costs less than to make them in p, which does not.
 func (r *reader) Read(p []byte) (n int, _ error) {
 	for {
+		if r.first != nil { // it is set before anything has been read
+			if n, err := r.first.Read(p); err != io.EOF {
+				return n, err
+			}
+			r.first = nil
+		}
 		copied := copy(p[n:], r.unread)
 		r.unread = r.unread[copied:]
 		n += copied
@@ -108,7 +116,7 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 		return r.appendBatch(dst)
 	}
 
-	if len(r.banner) > 0 { // all is blank, which is no reason to lose it
+	if !r.banner.empty() { // all is blank, which is no reason to lose it
 		dst = r.startEntry(dst, times.Instant{})
 	}
 	if r.open {
@@ -155,7 +163,7 @@ func (r *reader) appendLine(dst, line []byte) ([]byte, error) {
 
 	switch {
 	case !r.open:
-		r.banner = keyed.AppendEscaped(r.banner, line)
+		return dst, r.banner.add(r.in, line)
 	case r.escapes:
 		dst = keyed.AppendEscaped(dst, line)
 	default:
@@ -179,9 +187,14 @@ func (r *reader) startEntry(dst []byte, time times.Instant) []byte {
 	case r.WithName:
 		dst = append(dst, r.label...)
 	}
-	if !r.open {
-		dst = append(dst, r.banner...)
-		r.banner, r.open = nil, true
+	if r.open {
+		return dst
 	}
+	if r.banner.spool != nil { // dst has nothing but the start of this entry
+		r.first = r.spooledBanner(r.banner.spool, slices.Clone(dst))
+		dst = dst[:0]
+	}
+	dst = append(dst, r.banner.latest...)
+	r.banner, r.open = banner{}, true
 	return dst
 }

@@ -1,0 +1,64 @@
+package logs
+
+import (
+	"cmp"
+	"context"
+	"io"
+
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// A banner is the lines above a log's first time. They belong to its first entry, so they have to
+// wait for that entry's key. There may be many megabytes of them, which wait in a spool.
+//
+// Nor should the engine get them as one line, which it would have to hold whole. So they go to it
+// in pieces, each a keyed line with the same key. The sort is stable, and keeps those together.
+type banner struct {
+	latest []byte        // escaped
+	spool  io.ReadWriter // the lines before those; nil if there are none
+}
+
+func (b *banner) empty() bool { return len(b.latest) == 0 && b.spool == nil }
+
+// add takes a line with its end.
+func (b *banner) add(in *format.Input, line []byte) error {
+	b.latest = keyed.AppendEscaped(b.latest, line)
+	if len(b.latest) < windowSize {
+		return nil
+	}
+	if b.spool == nil {
+		b.spool = in.NewSpool()
+	}
+	_, err := b.spool.Write(b.latest)
+	b.latest = b.latest[:0]
+	return err
+}
+
+// spooledBanner returns a reader of what a banner has in its spool, after the start of the first
+// entry's keyed line. That line is left open for the rest of the entry.
+func (r *reader) spooledBanner(spool io.Reader, start []byte) io.Reader {
+	window := lineio.NewWindow(spool, r.lineEnd, mem.Grow(nil, windowSize+2*mem.Slack), 1)
+	next := start // what goes before the next lines
+	return lineio.NewFilter(func(dst []byte) ([]byte, error) {
+		if err := window.Fill(context.Background()); err != nil || len(window.Lines()) == 0 {
+			return dst, cmp.Or(err, io.EOF)
+		}
+		dst = append(mem.Grow(dst, len(next)+len(window.Lines())), next...)
+		dst = append(dst, window.Lines()...)
+		window.Consume(len(window.Lines()))
+		if len(next) > len(start) {
+			r.pieces.Add(1)
+		}
+		next = nil
+		if !r.WholeEntries {
+			next = append([]byte{keyed.Delimiter}, start...)
+		}
+		return dst, nil
+	})
+}
+
+// ExtraLines returns how many more lines the engine has been given than there are entries.
+func (f *Format) ExtraLines() int64 { return f.pieces.Load() }
