@@ -31,6 +31,10 @@ type Records struct {
 	// If TieText is nil, the text is the payload itself.
 	TieText func(dst, payload []byte, limit int) []byte
 
+	// KeyText, if not nil, makes the text of the only key in the same way. That key is then not stored,
+	// and the KeyWriter is given no values. It is for a text key that would be as long as the record.
+	KeyText func(dst, payload []byte, limit int) []byte
+
 	// TiePrefix says that the format calls KeyWriter.AddTiePrefix where that is wanted.
 	TiePrefix bool
 }
@@ -42,6 +46,7 @@ const (
 	inLine       source = iota // a stretch of a plain line
 	inKeyedField               // the field of a keyed line that has the part's index
 	inTieText                  // Records.TieText makes it
+	inKeyText                  // Records.KeyText makes it
 )
 
 // A value is one of the keys that a KeyWriter is given for each record.
@@ -53,6 +58,20 @@ type value struct {
 
 // addKeyedParts sets up the values for a KeyWriter, and a part for each field that it makes.
 func (o *Order) addKeyedParts(keys []Key) {
+	if o.spec.Records.KeyText != nil {
+		p := o.newPart(Key{Start: WholeLine.Start, Flags: keys[0].Flags &^ Blanks}, 0)
+		p.source, p.filtered = inKeyText, true
+		o.parts = append(o.parts, p)
+	} else {
+		o.addValues(keys)
+	}
+	if o.spec.BreaksTies() {
+		o.parts = append(o.parts, o.newTiePart())
+	}
+}
+
+// addValues is addKeyedParts for keys that are stored, without the last resort.
+func (o *Order) addValues(keys []Key) {
 	for i, k := range keys {
 		p := o.newPart(Key{Start: WholeLine.Start, Flags: k.Flags &^ Blanks}, i)
 		staysText := p.method == byCollation || p.method == byBytes && len(keys) == 1
@@ -73,9 +92,6 @@ func (o *Order) addKeyedParts(keys []Key) {
 		}
 	}
 	o.keyedFields = len(o.parts)
-	if o.spec.BreaksTies() {
-		o.parts = append(o.parts, o.newTiePart())
-	}
 }
 
 // newFieldPart returns the part that orders the field which starts with v.
@@ -94,7 +110,7 @@ func (o *Order) newFieldPart(v *value) part {
 // newTiePart returns the last resort for keyed lines.
 func (o *Order) newTiePart() part {
 	p := o.newPart(o.lastResort(), len(o.parts))
-	allEncoded := !slices.ContainsFunc(o.values, func(v value) bool { return v.staysText })
+	allEncoded := len(o.values) > 0 && !slices.ContainsFunc(o.values, func(v value) bool { return v.staysText })
 	if o.spec.Records.TieText == nil && allEncoded && p.method == byBytes {
 		return p // equal keys then have the same fields, so whole lines compare as their payloads do
 	}
@@ -103,9 +119,16 @@ func (o *Order) newTiePart() part {
 }
 
 // textOfKeyed is the first step of filter for a part of a keyed line. It is given the part's
-// field, or for the last resort the whole line.
+// field, or the whole line if the part has none.
 func (c *Coder) textOfKeyed(side int, p *part, text []byte, limit int) []byte {
 	buffer := &c.extracted[side]
+	if p.source == inKeyText {
+		if p.Flags.Has(ignores) {
+			limit = noLimit // there is no telling how much of it will count
+		}
+		*buffer = c.spec.Records.KeyText((*buffer)[:0], text, limit)
+		return *buffer
+	}
 	if p.source == inTieText {
 		text = text[keyed.PayloadStart(text, c.keyedFields):]
 		if tieText := c.spec.Records.TieText; tieText != nil {

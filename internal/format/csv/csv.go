@@ -78,7 +78,11 @@ func (f *Format) Spec() (order.Spec, bool) {
 			flags = append(flags, value.SpellingFlags(k.Flags))
 		}
 	}
-	return format.RecordSpec(f.config.Spec, flags, order.Records{TieText: f.appendTieText, TiePrefix: true}), !f.unresolved
+	records := order.Records{TieText: f.appendTieText, TiePrefix: true}
+	if f.hasWideKey() {
+		records.KeyText = f.appendWideKey
+	}
+	return format.RecordSpec(f.config.Spec, flags, records), !f.unresolved
 }
 
 // Restore turns sorted lines back into records.

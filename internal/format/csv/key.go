@@ -3,6 +3,7 @@ package csv
 import (
 	"bytes"
 	"cmp"
+	"math"
 	"strconv"
 
 	"github.com/smoothsort/smoothsort/internal/format"
@@ -17,7 +18,7 @@ import (
 func (s *pass) appendLine() error {
 	r := &s.record
 	escaped := s.escapes && keyed.NeedsEscapes(r.Raw)
-	for i := range s.ownKeys {
+	for i := range s.storedKeys {
 		if err := s.addKey(i, escaped); err != nil {
 			return err
 		}
@@ -78,7 +79,8 @@ func (s *pass) addKey(i int, escaped bool) error {
 		s.text = strconv.AppendInt(s.text[:0], int64(s.length(k)), 10)
 		s.writer.Add(s.text)
 	case lastField(k, &s.record) > k.Start.Field:
-		s.writer.Add(s.joinedText(k))
+		s.text = appendJoined(s.text[:0], k, &s.record, math.MaxInt)
+		s.writer.Add(s.text)
 	case escaped:
 		s.writer.Add(format.KeyText(firstCell(k, &s.record), &s.text))
 	default:
@@ -148,17 +150,16 @@ func lastField(k *order.Key, r *dialect.Record) int {
 	return min(cmp.Or(k.End.Field, r.Width()), r.Width())
 }
 
-// joinedText returns the text of a key that spans several cells.
-func (s *pass) joinedText(k *order.Key) []byte {
-	r := &s.record
-	s.text = s.text[:0]
-	for field := k.Start.Field; field <= lastField(k, r); field++ {
+// appendJoined appends the text of a key that may span several cells, or at least limit bytes of it.
+func appendJoined(dst []byte, k *order.Key, r *dialect.Record, limit int) []byte {
+	start := len(dst)
+	for field, last := k.Start.Field, lastField(k, r); field <= last && len(dst)-start < limit; field++ {
 		if field > k.Start.Field {
-			s.text = append(s.text, format.EndOfCell)
+			dst = append(dst, format.EndOfCell)
 		}
-		s.text = format.AppendKeyText(s.text, within(k, field, r.Cell(field-1)))
+		dst = format.AppendKeyText(dst, within(k, field, r.Cell(field-1)))
 	}
-	return s.text
+	return dst
 }
 
 // length counts the characters of a key's cells, and the separators between them.

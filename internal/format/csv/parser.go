@@ -69,6 +69,7 @@ type pass struct {
 	regular    bool // the record is from a dialect.Batch
 	regularTag [tagSize]byte
 	cell       value.Cell
+	storedKeys int    // how many of ownKeys go into each line
 	spells     bool   // see value.Reader.Spells
 	escapes    bool   // some byte of the chunk needs one
 	text       []byte // of a key, where that is not a stretch of the record
@@ -83,6 +84,9 @@ func (p *parser) Parse(c *format.Chunk) error {
 	}
 	defer func() { c.Lines = writer.Lines }()
 	s := &pass{parser: p, Chunk: c, writer: writer, cell: value.Cell{Convention: &p.convention, Chunk: c}, escapes: c.NeedsEscapes()}
+	if !p.hasWideKey() {
+		s.storedKeys = len(p.ownKeys)
+	}
 	s.regularTag = regularTag(p.Dialect)
 	s.spells = p.values.Spells()
 	if c.EndsWhole() && !p.config.FooterGiven {

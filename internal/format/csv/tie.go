@@ -82,11 +82,16 @@ func appendPlainForm(dst, tagged []byte, limit int) []byte {
 		return appendCells(dst, s.dialect, &s.record, limit)
 	}
 
+	return appendRegular(dst, regularText(tagged), separator, kind == quotesEnclose, limit)
+}
+
+// regularText returns a regular record that follows its tag, without its line end.
+func regularText(tagged []byte) []byte {
 	text := tagged[tagSize : len(tagged)-len("\n")]
 	if len(text) > 0 && text[len(text)-1] == '\r' {
-		text = text[:len(text)-1]
+		return text[:len(text)-1]
 	}
-	return appendRegular(dst, text, separator, kind == quotesEnclose, limit)
+	return text
 }
 
 // appendRegular is appendPlainForm for a regular record without its line end.
@@ -187,8 +192,11 @@ func (s *splitter) split(tagged []byte) {
 	case kind == quotesAreText:
 		s.dialect.Quoting = dialect.None
 	}
-	s.text = keyed.AppendUnescaped(s.text[:0], text)
-	s.dialect.Split(&s.record, s.text, true)
+	if kind >= otherKind && keyed.HasEscapes(text) {
+		s.text = keyed.AppendUnescaped(s.text[:0], text)
+		text = s.text
+	}
+	s.dialect.Split(&s.record, text, true)
 }
 
 // appendCells appends the plain form of a record in a dialect, or at least limit bytes of it.

@@ -1,0 +1,69 @@
+package csv
+
+import (
+	"bytes"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/value"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// A wide key is a text that may span several cells, such as -k2, or the whole record where no key
+// is given. To store it could double the memory that a table takes. So if it is the only key, it is
+// made from the record whenever the engine needs it. It has no name, so it is the same in all inputs.
+
+func (f *Format) hasWideKey() bool {
+	k := &f.keys[0]
+	const encoded = value.Typed | order.Length | order.Version | order.Random
+	return len(f.keys) == 1 && k.End.Field != k.Start.Field && !k.Flags.Has(encoded)
+}
+
+// appendWideKey is order.Records.KeyText.
+func (f *Format) appendWideKey(dst, payload []byte, limit int) []byte {
+	k, tagged := &f.keys[0].Key, payload[f.lines.TagStart():]
+	if dst, ok := appendRegularRest(dst, k, tagged, limit); ok {
+		return dst
+	}
+	s := splitters.Get().(*splitter)
+	defer splitters.Put(s)
+	s.split(tagged)
+	placed := k.Among(s.record.Width())
+	return appendJoined(dst, &placed, &s.record, limit)
+}
+
+// appendRegularRest is a short cut for a key that runs from the start of a cell to the end of a
+// regular record. It looks no further than it must. It appends nothing, and reports false, for any
+// other key or record, and for cells that need more than to lose their quotes.
+func appendRegularRest(dst []byte, k *order.Key, tagged []byte, limit int) (_ []byte, ok bool) {
+	kind, separator := tagged[0], tagged[1]
+	if kind >= otherKind || k.Start.Field < 0 || k.Start.Char > 1 || k.End.Field != 0 || k.Flags.Has(order.StartBlanks) {
+		return dst, false
+	}
+	record := regularText(tagged)
+	key, at := mem.Grow(dst, min(len(record), limit)+mem.Slack), 0
+	for field := 1; at <= len(record) && len(key)-len(dst) < limit; field++ {
+		cell := record[at:]
+		if kind == quotesEnclose && len(cell) > 0 && cell[0] == '"' {
+			cell = cell[1:]
+			cell = cell[:bytes.IndexByte(cell, '"')]
+			at += len(`""`)
+			if end := at + len(cell); end < len(record) && record[end] == '"' {
+				return dst, false // that was a doubled quote
+			}
+		} else if size := bytes.IndexByte(cell, separator); size >= 0 {
+			cell = cell[:size]
+		}
+		at += len(cell) + 1
+		if field > k.Start.Field {
+			key = append(key, format.EndOfCell)
+		}
+		if field >= k.Start.Field {
+			key = append(key, cell...)
+		}
+	}
+	if !format.IsKeyText(record[:min(at, len(record))]) {
+		return dst, false
+	}
+	return key, true
+}
