@@ -9,9 +9,12 @@ import (
 // Stats describes a finished job. Its JSON form is that of --stats=json.
 type Stats struct {
 	Lines   int64   `json:"lines"` // read, without headers
-	Bytes   int64   `json:"bytes"` // in those lines, as the engine saw them
+	Bytes   int64   `json:"bytes"` // in those lines as the engine saw them, which for records includes their keys
 	Runs    int     `json:"runs"`  // sorted; 1 if the input fit in memory
 	Seconds float64 `json:"seconds"`
+
+	// InputBytes is the size of all the input that was read, with headers, and after any decompression.
+	InputBytes int64 `json:"input_bytes"`
 
 	// The presorted blocks that were found, and the fraction of all lines that is in them.
 	Blocks     int64   `json:"blocks"`
@@ -55,6 +58,7 @@ func publicStats(s job.Stats) Stats {
 		Bytes:      s.Bytes,
 		Runs:       s.Runs,
 		Seconds:    s.Seconds,
+		InputBytes: s.InputBytes,
 		Blocks:     s.Blocks,
 		BlockShare: s.BlockShare,
 		Sort:       SortStats(s.Sort),

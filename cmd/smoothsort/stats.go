@@ -26,7 +26,7 @@ func printStats(w io.Writer, s statistics, format string) error {
 		return fmt.Sprintf("%s heap, %.2f links and %.2f comparisons a line", kind, float64(c.Links)/lines, float64(c.Comparisons)/lines)
 	}
 	var b strings.Builder
-	fmt.Fprintf(&b, "input  %s, %s, %s, %.3f s\n", plural(s.Lines, "line", "lines"), formatBytes(s.Bytes), plural(int64(s.Runs), "run", "runs"), s.Seconds)
+	fmt.Fprintf(&b, "input  %s, %s, %s, %.3f s\n", plural(s.Lines, "line", "lines"), formatBytes(s.InputBytes), plural(int64(s.Runs), "run", "runs"), s.Seconds)
 	if s.Runs > 0 {
 		fmt.Fprintf(&b, "sort   %s, mean heap size %.1f\n", perLine(s.Sort.Heap, s.Sort.Counts), s.Sort.MeanHeapSize)
 	}

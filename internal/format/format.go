@@ -49,6 +49,7 @@ type Input struct {
 
 	// What the layers have found.
 	Compression string // the name of its format, or empty
+	Unpacked    int64  // the bytes that have come out of that so far
 	Header      Header // what was taken off its top
 	Memory      int64  // what they need for it, which they add to
 	Divider     Divider

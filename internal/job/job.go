@@ -63,6 +63,7 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, task task, w
 	})
 	j.stats.Spill = SpillStats{Codec: options.Codec, RawBytes: j.store.RawBytes, StoredBytes: j.store.StoredBytes}
 	j.stats.Spill.AddEfforts(j.store.Efforts())
+	j.stats.InputBytes = j.inputs.TextSize()
 	j.stats.addWork(j.second)
 	if j.chain.logs != nil {
 		j.stats.Lines -= j.chain.logs.ExtraLines()

@@ -27,7 +27,8 @@ func (j *job) write(ctx context.Context, dst io.Writer, produce func(io.Writer) 
 	}
 	defer compressor.Abort()
 	textSteps := mirror(j.chain.text...)
-	out := &output{job: j, dst: compressor, frame: newConverter(compressor, textSteps), toFile: isFile(dst)}
+	out := &output{job: j, dst: compressor, toFile: isFile(dst)}
+	out.frame = newConverter(out, textSteps)
 
 	lines := j.limitOutput(newConverter(out, append(j.recordSteps(), textSteps...)))
 	if j.options.dropsEntries() {
@@ -78,7 +79,7 @@ func (u underliner) Restore(dst, lines []byte) []byte {
 type output struct {
 	job     *job
 	dst     io.Writer // takes text in its final encoding
-	frame   io.Writer // to dst, for text that is not yet in it
+	frame   io.Writer // to the output itself, for text that is not yet in it
 	toFile  bool      // or to a pipe or a device
 	started bool
 }
@@ -89,7 +90,7 @@ func (o *output) start() error {
 	}
 	o.started = true
 	if o.job.stats.Runs > 0 {
-		o.job.begin(Writing, o.job.stats.Bytes)
+		o.job.begin(Writing, o.job.inputs.TextSize())
 	}
 	_, err := o.frame.Write(o.job.frame.Top())
 	return err

@@ -79,12 +79,11 @@ type keeper func(ctx context.Context, write func(io.Writer) error) (merge.Source
 func newSorter(j *job, memory int64, mapFile bool) *sorter {
 	s := &sorter{job: j, keep: j.store.SpillEarly}
 	o := &j.options
-	count := j.counter(Reading)
 	s.builder = runs.NewBuilder(runs.Options{
 		Order: j.order, Heap: o.RunHeap, NoSplit: o.NoSplit, Memory: memory, Workers: o.Parallel, MapFile: mapFile,
 		Progress: func(n int) {
 			if s.bare {
-				count(n)
+				s.stream.Advance(n)
 			}
 		},
 	})
@@ -130,6 +129,7 @@ func (s *sorter) readAll(ctx context.Context, read func(context.Context) error) 
 		if err := read(ctx); err != nil {
 			return err
 		}
+		s.stream.CountText()
 	}
 	return nil
 }

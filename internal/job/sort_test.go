@@ -2,6 +2,8 @@ package job
 
 import (
 	"bytes"
+	"cmp"
+	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
@@ -179,6 +181,41 @@ func TestProgressGoesForward(t *testing.T) {
 	}})
 	if size := int64(len(text)); last != (Progress{Writing, size, size}) || !slices.Equal(phases, []Phase{Reading, Writing}) {
 		t.Errorf("phases %v, ending with %+v", phases, last)
+	}
+}
+
+func TestProgressAndInputBytesCountTheUsersText(t *testing.T) {
+	var table, log, packed bytes.Buffer
+	table.WriteString("\"id\";\"name\"\r\n\r\n")
+	for _, n := range rand.New(rand.NewPCG(1, 2)).Perm(30_000) {
+		fmt.Fprintf(&table, "\"%d\";\"the name of this row\"\r\n", n)
+		fmt.Fprintf(&log, "2024-05-01 10:00:00.%06d INFO and a message\n", n)
+	}
+	packer := gzip.NewWriter(&packed)
+	if _, err := packer.Write(table.Bytes()); cmp.Or(err, packer.Close()) != nil {
+		t.Fatal(err)
+	}
+	byID := Options{CSV: true, Keys: []Key{Column("id:n")}, Decompress: true}
+	for name, c := range map[string]struct {
+		options    Options
+		file, text []byte
+	}{
+		"lines":      {Options{}, log.Bytes(), log.Bytes()},
+		"a header":   {Options{Header: 1}, log.Bytes(), log.Bytes()},
+		"a log":      {Options{Log: true}, log.Bytes(), log.Bytes()},
+		"a table":    {byID, table.Bytes(), table.Bytes()},
+		"compressed": {byID, packed.Bytes(), table.Bytes()},
+	} {
+		last := map[Phase]Progress{}
+		c.options.Progress = func(p Progress) { last[p.Phase] = p }
+		stats, err := Sort(t.Context(), io.Discard, []io.Reader{File(writeFile(t, c.file))}, c.options)
+		stored, size := int64(len(c.file)), int64(len(c.text))
+		if err != nil || stats.InputBytes != size || last[Writing] != (Progress{Writing, size, size}) || last[Reading] != (Progress{Reading, stored, stored}) {
+			t.Errorf("%s: %v, %d bytes and %+v; want %d bytes, stored as %d", name, err, stats.InputBytes, last, size, stored)
+		}
+		if stats, err := Merge(t.Context(), io.Discard, readers(c.file, c.file), c.options); err != nil || stats.InputBytes != 2*size {
+			t.Errorf("%s, merged with itself: %v, and %d bytes; want %d", name, err, stats.InputBytes, 2*size)
+		}
 	}
 }
 

@@ -38,7 +38,7 @@ func (d Decompressor) Open(in *format.Input) error {
 		return nil
 	}
 	packed := &input{Reader: in.Buffer(readSize), Decompressor: d, Workers: in.Workers, in: in}
-	r := &reader{format: f}
+	r := &reader{format: f, unpacked: &in.Unpacked}
 	if err := r.open(packed); err != nil {
 		return r.explain(err)
 	}
@@ -113,9 +113,10 @@ func unexpected(err error) error {
 
 // A reader says which format an error is about, and keeps to it.
 type reader struct {
-	format *Format
-	src    io.ReadCloser
-	err    error
+	format   *Format
+	src      io.ReadCloser
+	err      error
+	unpacked *int64 // which it adds to
 }
 
 func (r *reader) open(in *input) (err error) {
@@ -135,6 +136,7 @@ func (r *reader) Read(p []byte) (n int, _ error) {
 		return 0, r.err
 	}
 	n, r.err = r.src.Read(p)
+	*r.unpacked += int64(n)
 	if r.err != nil && r.err != io.EOF {
 		r.err = r.explain(r.err)
 	}

@@ -42,6 +42,7 @@ type Set struct {
 	infos   []fs.FileInfo // of a merge's sources, as it started; nil for those that are not files
 
 	firstCompression string
+	textSize         atomic.Int64
 
 	opened   map[int]*source // ahead of their turn, and still unread
 	early    map[int]*Stream // by Preview
@@ -107,6 +108,10 @@ func (s *Set) Open(i int) (_ *Stream, err error) {
 // FirstCompression returns the compression of the first input, once that has been opened.
 func (s *Set) FirstCompression() string { return s.firstCompression }
 
+// TextSize returns how much of the inputs has been read, after any decompression. It counts each
+// Stream as far as its latest CountText, which Close calls too.
+func (s *Set) TextSize() int64 { return s.textSize.Load() }
+
 // openStream returns input i with none of its layers, unless it was started ahead of its turn.
 func (s *Set) openStream(i int) (*Stream, error) {
 	stream, err := s.takeUnpacked(i)
@@ -167,7 +172,10 @@ func (s *Set) newStream(src *source) *Stream {
 		Doubt:      s.config.Doubt,
 		Settle:     func() error { return s.settleAfter(stream) },
 	}
-	stream.OnClose(src.Close)
+	stream.OnClose(func() error {
+		stream.CountText()
+		return src.Close()
+	})
 	stream.raw = stream.Buffer(0)
 	stream.unlayered = stream.Reader
 	return stream

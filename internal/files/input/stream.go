@@ -20,6 +20,10 @@ type Stream struct {
 	source     *source
 	raw        *bufio.Reader // the source, behind the bytes that were peeked at
 	unlayered  io.Reader     // raw, as the Reader before any layer
+
+	counted   int64 // by CountText
+	bare      bool  // the caller of Bare reads the file
+	bareStart int64 // then, the offset in that file at which the input started
 }
 
 func (s *Stream) Read(p []byte) (int, error) {
@@ -59,7 +63,7 @@ func (s *Stream) Borrowed() int64 { return s.Memory }
 
 // Bare returns the input's own file, positioned at the first unread byte, if it
 // is a large regular file that needs no conversion. The caller then reads that in
-// place of s, and sees to progress and to naming errors.
+// place of s, calls Advance, and sees to naming errors.
 func (s *Stream) Bare() *os.File {
 	if s.source.file == nil || s.Reader != s.unlayered || s.raw.Buffered() == 0 {
 		return nil
@@ -67,10 +71,30 @@ func (s *Stream) Bare() *os.File {
 	if info, err := s.source.file.Stat(); err != nil || !info.Mode().IsRegular() || info.Size() < 16*format.HeadSize {
 		return nil
 	}
-	if _, err := s.source.file.Seek(-int64(s.raw.Buffered()), io.SeekCurrent); err != nil {
+	buffered := int64(s.raw.Buffered())
+	offset, err := s.source.file.Seek(-buffered, io.SeekCurrent)
+	if err != nil {
 		return nil
 	}
+	s.bare, s.bareStart = true, offset+buffered-s.source.total
+	s.source.move(-buffered)
 	return s.source.file
+}
+
+// Advance reports that so many more bytes have been read from the file that Bare returned.
+func (s *Stream) Advance(bytes int) { s.source.move(int64(bytes)) }
+
+// CountText brings the Set's TextSize up to date with what has been read of this input.
+func (s *Stream) CountText() {
+	size := s.source.total
+	if s.Compression != "" {
+		size = s.Unpacked
+	} else if s.bare {
+		offset, _ := s.source.file.Seek(0, io.SeekCurrent) // which has worked before
+		size = offset - s.bareStart
+	}
+	s.source.set.textSize.Add(size - s.counted)
+	s.counted = size
 }
 
 // Close closes what Open opened. It may be called more than once.
