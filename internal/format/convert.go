@@ -51,6 +51,7 @@ func (in *Input) convertFrom(parser Parser, line int) {
 	if quoting, ok := parser.(QuotingParser); ok {
 		c.scout = in.NewScout(quoting.FindStray)
 	}
+	in.reserveBlankRows()
 	in.Reader, in.converter = c, c
 	in.OnClose(func() error {
 		c.pipeline.Close()

@@ -56,7 +56,8 @@ type Input struct {
 
 	closers   []func() error
 	resumers  []func(*Input) error
-	converter *converter // nil until Convert
+	blanks    *io.ReadWriter // see Frame.blanks
+	converter *converter     // nil until Convert
 	parsedAll bool
 	postponed Parser // see Postpone
 }

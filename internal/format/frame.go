@@ -19,9 +19,9 @@ type Frame struct {
 	mu         sync.Mutex
 	mark       bool // the output starts with a byte-order mark
 	header     Header
-	headerName string        // of the input that header is from
-	blanks     io.ReadWriter // a spool, once there are any blank rows
-	footers    []io.Reader   // of each input that may have one, in order
+	headerName string           // of the input that header is from
+	blanks     []*io.ReadWriter // of each input that is converted, in order: a spool, once it has any blank rows
+	footers    []io.Reader      // of each input that may have one, in order
 }
 
 // A Header is all that stands above an input's data.
@@ -88,18 +88,24 @@ func (h Header) permutes(other Header) bool {
 	return false
 }
 
+// reserveBlankRows gives an input its place among the blank rows. A merge reads its inputs side by
+// side, so the order in which their blank rows are found depends on timing.
+func (in *Input) reserveBlankRows() {
+	in.blanks = new(io.ReadWriter)
+	in.Frame.mu.Lock()
+	defer in.Frame.mu.Unlock()
+	in.Frame.blanks = append(in.Frame.blanks, in.blanks)
+}
+
 // addBlankRows sets aside rows that have no key, and so no place among the records.
 func (in *Input) addBlankRows(rows []byte) error {
 	if len(rows) == 0 {
 		return nil
 	}
-	f := in.Frame
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if f.blanks == nil {
-		f.blanks = in.NewSpool()
+	if *in.blanks == nil {
+		*in.blanks = in.NewSpool()
 	}
-	_, err := f.blanks.Write(rows)
+	_, err := (*in.blanks).Write(rows)
 	return err
 }
 
@@ -120,10 +126,15 @@ func (f *Frame) Replace(top []byte, bottom []io.Reader) {
 
 // WriteBlankRows writes the blank rows of all inputs, once they have been read.
 func (f *Frame) WriteBlankRows(dst io.Writer) error {
-	if f.blanks == nil {
-		return nil
+	for _, spool := range f.blanks {
+		if *spool == nil {
+			continue
+		}
+		if err := copyCharacters(dst, *spool); err != nil {
+			return err
+		}
 	}
-	return copyCharacters(dst, f.blanks)
+	return nil
 }
 
 // addFooter returns where an input's footer is to be written.

@@ -154,3 +154,12 @@ func TestQuotesThatAreClosedLateOrNever(t *testing.T) {
 		}
 	}
 }
+
+func TestBlankRowsOfAMergeStayInTheOrderOfTheInputs(t *testing.T) {
+	rows := string(numbered(slices.Repeat([]int{7}, 50_000))) // so that the first input's blank row is found last
+	var out bytes.Buffer
+	_, err := Merge(t.Context(), &out, readers([]byte(rows+" \n"), []byte("\n0\n")), Options{CSV: true, Header: None, Separator: ","})
+	if want := "0\n" + rows + " \n\n"; err != nil || out.String() != want {
+		t.Errorf("%v, and the output ends with %q", err, out.Bytes()[max(out.Len()-20, 0):])
+	}
+}
