@@ -1,0 +1,62 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+// repeatLines returns so many lines, each made of a format and a number that is in no order.
+func repeatLines(format string, count int) (text []byte) {
+	for i := range count {
+		text = fmt.Appendf(text, format+"\n", i*7919%count)
+	}
+	return text
+}
+
+func TestTheMemoryForRecordsStaysWithinTheBudget(t *testing.T) {
+	if testing.Short() {
+		t.Skip("sorts a few hundred megabytes")
+	}
+	t.Parallel()
+	const entry = "2024-05-01 10:00:00 INFO entry %d"
+	for name, c := range map[string]struct {
+		args      string
+		text      []byte
+		copies    int // of the input
+		mebibytes int64
+		beyond    int64 // what the manual allows on top of the bound
+	}{
+		"many tables":     {"-m --csv --header=0 -t, -k1,1n", repeatLines("7,%d,"+strings.Repeat("text ", 20), 2500), 120, 32, 0},
+		"many logs":       {"-m --log", repeatLines(entry+strings.Repeat(" text", 15), 200), 800, 64, 0},
+		"long records":    {"--jsonl --by=.k --parallel=16", repeatLines(`{"k":%d,"v":"`+strings.Repeat("0123456789", 200_000)+`"}`, 10), 5, 64, 0},
+		"deep nesting":    {"--jsonl --by=.k", repeatLines(`{"k":%d,"v":`+strings.Repeat("[", 9000)+strings.Repeat("]", 9000)+"}", 200), 4, 8, 0},
+		"a long banner":   {"--log", append(repeatLines("no time here, %d x"+strings.Repeat("x", 1000), 20_000), repeatLines(entry, 3)...), 1, 8, 0},
+		"one time for -u": {"--log -u", repeatLines(entry, 1_000_000), 1, 8, 40 * 1_000_000},
+	} {
+		dir := t.TempDir()
+		writeFile(t, dir, "in", c.text)
+		cmd := command(binary(t), strings.Fields(fmt.Sprintf("%s -S%dM %s", c.args, c.mebibytes, strings.Repeat("in ", c.copies)))...)
+		cmd.Dir = dir
+		if peak := peakMemory(t, cmd, 0); peak > c.mebibytes<<20*11/10+20<<20+c.beyond {
+			t.Errorf("%s: peak of %.1f MiB", name, float64(peak)/(1<<20))
+		}
+	}
+}
+
+func TestATableTakesLittleMoreMemoryThanItsSize(t *testing.T) {
+	if testing.Short() {
+		t.Skip("sorts a few hundred megabytes")
+	}
+	t.Parallel()
+	dir, text := t.TempDir(), repeatLines(`"%[1]d";"Oslo, Norway";"%[1]d.25";"`+strings.Repeat("some text ", 8)+`"`, 300_000)
+	writeFile(t, dir, "in", text)
+	for _, key := range []string{"-k3,3n", "-k4,4", "-k2"} {
+		cmd := command(binary(t), "--csv", "--header=0", "--footer=0", "-t;", "--parallel=2", key, "in")
+		cmd.Dir = dir
+		const fixed = 44 << 20 // the program, and buffers that do not grow with the table
+		if peak := peakMemory(t, cmd, 0); peak > int64(len(text))*14/10+fixed {
+			t.Errorf("%s: peak of %.1f MiB for %.1f MiB", key, float64(peak)/(1<<20), float64(len(text))/(1<<20))
+		}
+	}
+}
