@@ -81,7 +81,8 @@ func stacks(traces string) iter.Seq2[string, time.Duration] {
 // isSerial reports whether a stack is outside the work that is shared out, or in the
 // reading of a stream, which only one worker can do at a time.
 func isSerial(stack string) bool {
-	if strings.Contains(stack, "parallel.(*Pipeline") {
+	// These run in goroutines of their own, any number at a time.
+	if strings.Contains(stack, "parallel.(*Pipeline") || strings.Contains(stack, "populateAhead.func") {
 		return false
 	}
 	return !strings.Contains(stack, "parallel.(*Pool).Each") || strings.Contains(stack, "input.(*Stream).Read")
