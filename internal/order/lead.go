@@ -27,11 +27,12 @@ const (
 
 type lead struct {
 	Shape
-	parts     []part // that it is made of
-	open      []part // that equal leads leave undecided
-	oneNumber bool   // see isOneNumber
-	oneTime   bool   // see isOneTime
-	oneCell   bool   // see isOneCell
+	parts      []part // that it is made of
+	open       []part // that equal leads leave undecided
+	oneStretch bool   // it is one stretch of the line, whether or not it is copied
+	oneNumber  bool   // see isOneNumber
+	oneTime    bool   // see isOneTime
+	oneCell    bool   // see isOneCell
 }
 
 // newLead returns the lead that is made of the first n parts.
@@ -42,7 +43,9 @@ func newLead(parts []part, n int) (l lead) {
 		l.parts[i].bare = false
 	}
 	last := &l.parts[n-1]
-	l.InLine = n == 1 && last.isStretch()
+	l.oneStretch = n == 1 && last.isStretch()
+	// A lead that may come to take in a tie text needs room of its own from the start.
+	l.InLine = l.oneStretch && !(len(l.open) > 0 && l.open[0].isTieBytes())
 	l.Whole = l.InLine && last.whole
 	l.oneNumber = isOneNumber(l.parts)
 	l.oneTime = isOneTime(l.parts)
@@ -71,10 +74,13 @@ func (p *part) isStretch() bool { return p.method == byBytes && !p.filtered && !
 // Shape returns the shape of the order.
 func (c *Coder) Shape() Shape { return c.lead.Shape }
 
-// Lengthen makes leads take in a last resort that is collated, which is the cheaper way if
-// most lines tie without it. It reports whether that has changed them. They stay out of line.
+// Lengthen makes leads take in a last resort that is collated or that a format makes, which is the
+// cheaper way if most lines tie without it. It reports whether that has changed them. They stay out of line.
 func (c *Coder) Lengthen() bool {
-	if c.lead.InLine || len(c.lead.parts) == len(c.parts) || !c.Exact(0) || c.Exact(1) {
+	if c.lead.InLine || len(c.lead.parts) == len(c.parts) || !c.Exact(0) {
+		return false
+	}
+	if c.Exact(1) && !c.stages[1][0].isTieBytes() {
 		return false
 	}
 	c.lead = newLead(c.parts, len(c.parts))

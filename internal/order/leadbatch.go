@@ -91,6 +91,10 @@ func (c *Coder) AppendLeads(dst []byte, leads, lines []scan.Span, text []byte, w
 	if c.lead.oneTime {
 		return c.appendTimes(dst, leads, lines, text, wary)
 	}
+	if c.lead.oneStretch && !c.lead.parts[0].Flags.Has(Reverse) {
+		dst, n = c.appendStretches(dst, leads, lines, text)
+		return dst, n, false
+	}
 	if c.lead.oneCell {
 		dst, n = c.appendCells(dst, leads, lines, text)
 		return dst, n, false
@@ -118,6 +122,21 @@ func (c *Coder) AppendLeads(dst []byte, leads, lines []scan.Span, text []byte, w
 		leads[i] = scan.Span{Start: uint32(start), End: uint32(len(dst))}
 	}
 	return dst, len(lines), false
+}
+
+// appendStretches is AppendLeads for leads that only have to be copied from their lines.
+func (c *Coder) appendStretches(dst []byte, leads, lines []scan.Span, text []byte) (_ []byte, n int) {
+	c.LocateLeads(leads, lines, text)
+	for i, lead := range leads[:len(lines)] {
+		start := len(dst)
+		if cap(dst)-start < LeadRoom {
+			return dst, i
+		}
+		key := lead.In(text)
+		dst = appendBare(dst, key[:min(len(key), MaxKey)])
+		leads[i] = scan.Span{Start: uint32(start), End: uint32(len(dst))}
+	}
+	return dst, len(lines)
 }
 
 // appendLead appends a line's lead to dst, which has LeadRoom.
