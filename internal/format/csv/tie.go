@@ -3,6 +3,7 @@ package csv
 import (
 	"bytes"
 	"encoding/binary"
+	"math/bits"
 	"slices"
 	"sync"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // Records with equal keys are ordered by their plain form: the record as a file would have it that
@@ -101,21 +103,19 @@ func appendRegular(dst, text []byte, separator byte, quoting bool, limit int) []
 	if start := text[:min(len(text), limit)]; separator == ',' && (!quoting || !hasQuote(start)) {
 		return append(dst, start...)
 	}
-	for start := len(dst); ; {
+	for start := len(dst); len(dst)-start < limit; {
 		var size int
 		if quoting && len(text) > 0 && text[0] == '"' {
 			dst, size = appendQuotedCell(dst, text)
 		} else {
-			dst, size = appendUnquotedCell(dst, text, separator)
+			dst, size = appendUnquotedCells(dst, text, separator)
 		}
 		if size == len(text) {
-			return dst
+			break
 		}
 		dst, text = append(dst, ','), text[size+1:]
-		if len(dst)-start >= limit {
-			return dst
-		}
 	}
+	return dst
 }
 
 func hasQuote(text []byte) bool {
@@ -144,16 +144,30 @@ func appendQuotedCell(dst, text []byte) (_ []byte, size int) {
 	return append(dst, text[:at+1]...), at + 1
 }
 
-// appendUnquotedCell is appendQuotedCell for a cell that is not quoted.
-func appendUnquotedCell(dst, text []byte, separator byte) (_ []byte, size int) {
-	for size < len(text) && text[size] != separator && !needsQuotes[text[size]] {
-		size++
+// appendUnquotedCells is appendQuotedCell for a text that starts with a cell that is not quoted. It
+// takes as many cells of its next scan.Width bytes as need only commas between them, and at least one.
+func appendUnquotedCells(dst, text []byte, separator byte) (_ []byte, size int) {
+	separators := scan.Mask(text, separator)
+	specials := scan.MaskEither(text, '"', ',') &^ separators // only a quoted cell can have a CR or LF
+	separators &= (specials - 1) &^ specials                  // those before the first of them
+	switch {
+	case specials == 0 && len(text) <= scan.Width:
+		size = len(text)
+	case separators != 0:
+		size = bits.Len64(separators) - 1
+		separators &^= 1 << size
+	default:
+		cell, _, _ := bytes.Cut(text, []byte{separator})
+		if hasQuote(cell) || bytes.IndexByte(cell, ',') >= 0 {
+			return appendInQuotes(dst, cell), len(cell)
+		}
+		return append(dst, cell...), len(cell)
 	}
-	if size == len(text) || text[size] == separator {
-		return append(dst, text[:size]...), size
+	start := len(dst)
+	for dst = append(dst, text[:size]...); separators != 0; separators &= separators - 1 {
+		dst[start+bits.TrailingZeros64(separators)] = ','
 	}
-	cell, _, _ := bytes.Cut(text, []byte{separator})
-	return appendInQuotes(dst, cell), len(cell)
+	return dst, size
 }
 
 func appendInQuotes(dst, cell []byte) []byte {
