@@ -1,6 +1,8 @@
 package format
 
 import (
+	"math"
+	"slices"
 	"sync"
 
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
@@ -93,15 +95,23 @@ func (k *KeyedLines) CutLineNumber(line []byte) (number int64, rest []byte) {
 
 // Restore appends the records of some lines to dst, each after its count if repeats are counted.
 func (k *KeyedLines) Restore(dst, lines []byte) []byte {
-	dst = mem.Grow(dst, len(lines)) // no record is longer than its line
-	batch := make([][]byte, 0, emit.LineBatch)
-	for line := range scan.Lines(lines, keyed.Delimiter) {
-		if batch = append(batch, line); len(batch) == cap(batch) {
-			dst = k.RestoreLines(dst, batch)
-			batch = batch[:0]
+	dst = mem.Grow(dst, len(lines)+mem.Slack) // no record is longer than its line
+	var (
+		finder scan.Finder
+		spans  [emit.LineBatch]scan.Span
+		batch  [emit.LineBatch][]byte
+	)
+	// A Finder reads past the end of its text, so the last few lines are left to plainer means.
+	early := lines[:scan.LastIndex(lines[:max(min(len(lines), math.MaxInt32)-scan.Width, 0)], keyed.Delimiter)+1]
+	for at := 0; at < len(early); {
+		found := finder.Find(spans[:], early, at, keyed.Delimiter)
+		for i, span := range found {
+			batch[i] = span.In(early)
 		}
+		dst = k.RestoreLines(dst, batch[:len(found)])
+		at = int(found[len(found)-1].End) + 1
 	}
-	return k.RestoreLines(dst, batch)
+	return k.RestoreLines(dst, slices.AppendSeq(batch[:0], scan.Lines(lines[len(early):], keyed.Delimiter)))
 }
 
 // RestoreLines is Restore for lines that lie apart, without their delimiters.
@@ -114,7 +124,18 @@ func (k *KeyedLines) RestoreLines(dst []byte, lines [][]byte) []byte {
 			dst = append(dst, line[:len(line)-len(uncounted)]...)
 			line = uncounted
 		}
-		dst = append(dst, line[keyed.PayloadStart(line, fields)+skipped:]...)
+		var start int
+		if size, short := keyed.ShortField(line[0]); short && fields == 1 { // as most keys are
+			start = 1 + int(size) + skipped
+		} else {
+			start = keyed.PayloadStart(line, fields) + skipped
+		}
+		if size := len(line) - start; cap(line)-start >= mem.Slack && cap(dst)-len(dst) >= size+mem.Slack {
+			mem.CopyLoosely(dst, len(dst), line, start, size)
+			dst = dst[:len(dst)+size]
+		} else {
+			dst = append(dst, line[start:]...)
+		}
 		if k.AddsLineFeed {
 			dst = append(dst, '\n')
 		}
