@@ -28,3 +28,27 @@ func TestPipelineKeepsTheOrder(t *testing.T) {
 		p.Close()
 	}
 }
+
+func TestADeepPipelineWorksOnOnePartForEachWorker(t *testing.T) {
+	const workers = 3
+	p := NewDeepPipeline[int](workers)
+	entered, release := make(chan struct{}, p.Cap()), make(chan struct{})
+	for p.Spare() != nil {
+		p.Start(func(*int) error {
+			entered <- struct{}{}
+			<-release
+			return nil
+		})
+	}
+	for range workers {
+		<-entered
+	}
+	for range 100 {
+		runtime.Gosched() // so that any other part could start
+	}
+	if p.Len() != 2*workers || len(entered) > 0 {
+		t.Errorf("%d parts are under way, and %d are worked on", p.Len(), workers+len(entered))
+	}
+	close(release)
+	p.Close()
+}

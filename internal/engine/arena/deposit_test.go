@@ -1,0 +1,74 @@
+package arena
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+)
+
+// A depositor stores each stretch of its text in a goroutine of its own.
+type depositor struct{ text string }
+
+func (d *depositor) Read(p []byte) (int, error) {
+	if d.text == "" {
+		return 0, io.EOF
+	}
+	n := copy(p, d.text)
+	d.text = d.text[n:]
+	return n, nil
+}
+
+func (d *depositor) Deposits() bool { return true }
+
+func (d *depositor) Deposit(sink lineio.Sink) error {
+	var storing sync.WaitGroup
+	defer storing.Wait()
+	for d.text != "" {
+		size := min(50_000, len(d.text)-1)
+		size += strings.IndexByte(d.text[size:], '\n') + 1
+		text := []byte(d.text[:size])
+		store := sink.Reserve(size, strings.Count(d.text[:size], "\n"))
+		if store == nil {
+			return nil
+		}
+		storing.Go(func() { store(text) })
+		d.text = d.text[size:]
+	}
+	return io.EOF
+}
+
+// The end of each run is read, which leaves a line unfinished for the next deposit to go on with.
+func TestDepositsFillEachRunWithinTheBudget(t *testing.T) {
+	var text, got strings.Builder
+	const longest = 40_000
+	for i := 0; text.Len() < 4*Small; i++ {
+		fmt.Fprintf(&text, "%0*d\n", []int{6, 90, 300, longest}[i%3+i%100/99], i)
+	}
+	src, pool := &depositor{text.String()}, parallel.NewPool(1)
+	a := New('\n', Budget{Total: Small + 1, LineCost: LineCostWithWord})
+	defer a.Free(pool)
+	for in := (Intake{}); !in.Ended; a.Reset(pool) {
+		for !in.Ended && a.Room() > 100*LineCostWithWord {
+			var err error
+			if in, err = a.Read(t.Context(), pool, src, a.Room()/(1+LineCostWithWord), 0); err != nil || a.Room() < 0 {
+				t.Fatalf("%v, with %d bytes of room", err, a.Room())
+			}
+		}
+		lines, wantLongest := a.Lines(), 0
+		for _, r := range a.Refs() {
+			fmt.Fprintf(&got, "%s\n", lines.Get(r))
+			wantLongest = max(wantLongest, r.Length())
+		}
+		if a.Longest() != wantLongest {
+			t.Errorf("the longest line has %d bytes, want %d", a.Longest(), wantLongest)
+		}
+	}
+	if got.String() != text.String() {
+		t.Errorf("got %d bytes of %d, or other lines", got.Len(), text.Len())
+	}
+}
