@@ -42,8 +42,8 @@ type Chunk struct {
 	Line   int    // how many of Text's lines lie before the record being parsed, and finally within Used
 	Blanks []byte // rows that have no key, with their line ends
 
-	// Provisional is set by Parse if a key in Lines rests on a guess at the order of dates. The
-	// chunk is then parsed again once that order is known.
+	// Provisional is set by Parse if a key in Lines rests on a guess at whether the day or the month comes
+	// first. The chunk is parsed again once that is known.
 	Provisional bool
 
 	in        *Input
@@ -52,13 +52,13 @@ type Chunk struct {
 	buffer    []byte // for Lines
 	lineCount int    // of Lines, or 0 if they have not been counted
 	memory    int64  // about what its buffers take
-	storing   func() // stores its former Lines, the first time that it is called; it may be nil
+	storing   func() // copies the Lines of its previous use to the arena, once; it may be nil
 
 	// For a chunk from a fileCutter:
 	offset   int64
 	lastByte byte // the line end that the cut was made at
 	loaded   bool // Text has been read
-	checked  bool // it has proved to be UTF-8
+	checked  bool // Text has proved to be valid UTF-8
 }
 
 // parse has a Parser make the chunk's Lines.
@@ -83,7 +83,8 @@ func aliases(lines, text []byte) bool {
 	return len(lines) > 0 && len(text) > 0 && &lines[0] == &text[0]
 }
 
-// finishStoring returns once the chunk's former Lines have been stored. It is safe for concurrent use.
+// finishStoring returns once the Lines of the chunk's previous use have been copied. It is safe for
+// concurrent use.
 func (c *Chunk) finishStoring() {
 	if c.storing != nil {
 		c.storing()
@@ -105,7 +106,7 @@ func (c *Chunk) InTurn() error {
 // Input returns the input that c is from.
 func (c *Chunk) Input() *Input { return c.in }
 
-// NeedsEscapes is keyed.NeedsEscapes for the chunk's text.
+// NeedsEscapes reports whether the chunk's text has a byte that a keyed line must escape.
 func (c *Chunk) NeedsEscapes() bool { return !c.checked && keyed.NeedsEscapes(c.Text) }
 
 // EndsWhole reports whether the chunk is the last, and not just of an excerpt.

@@ -14,9 +14,9 @@ const ChunkMemory = 4 * chunkSize
 type chunkPool struct {
 	in       *Input
 	all      []*Chunk
-	free     []*Chunk // the last of which is the likeliest to be in the cache
+	free     []*Chunk // the last free chunk is the likeliest to be in the cache
 	usual    int64    // what all the chunks take if no record is long
-	reserved int64    // of the input's Memory
+	reserved int64    // what the pool has added to the input's Memory
 }
 
 func newChunkPool(in *Input, chunks int) chunkPool {
@@ -72,9 +72,10 @@ func (p *chunkPool) memory() (total int64) {
 	return total
 }
 
-// allows reports whether the chunks may take so much more memory.
+// allows reports whether the chunks may grow by the given number of bytes.
 func (p *chunkPool) allows(more int64) bool {
-	const longRecords = 8 // that they may hold, if that is more than chunks of the usual size take
+	// The pool may use its usual memory, or this many times Input.LongRecord if that is more.
+	const longRecords = 8
 	memory := p.memory() + more
 	return memory <= p.usual || memory <= longRecords*p.in.LongRecord()
 }

@@ -9,14 +9,18 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A converter is the reader of the lines that a Parser makes of an input. The goroutine that reads
-// from it only hands out chunks, and takes them back in order. Workers do the rest:
+// A converter is an io.Reader of the lines that a Parser makes of an input. It cuts the input into
+// chunks, has workers parse them, and takes them back in the order of the input:
 //
-//	reader   cut ─┐                        ┌─► accept, reserve room ─┐
-//	worker        └─► read ─► check ─► parse                         └─► store
+//	caller   cut ─┐                                 ┌─► accept, reserve room ─┐
+//	worker        └─► read ─► check encoding ─► parse                         └─► copy to the arena
 //
-// That is for a large file which the layers leave as it is. From any other input, the reading
-// goroutine reads the chunks itself. Workers store the lines only if the engine calls Deposit.
+// The caller is the goroutine that calls Read or Deposit. Workers can read their own chunks only from
+// a large file that needs no decompressing or decoding (see FileText). From any other input, the
+// caller reads them. Workers copy the lines only under Deposit.
+//
+// A Chunk is a set of buffers that is used again and again. When a worker starts on one, the lines
+// from its previous use may still be waiting to be copied, and the worker does that first.
 type converter struct {
 	in       *Input
 	parser   Parser
@@ -28,22 +32,22 @@ type converter struct {
 	stream      chunkReader
 	file        *fileCutter
 	streamed    int // how many chunks have come from the stream
-	nextFileTry int // how many must have, before the file is tried again
+	nextFileTry int // the value of streamed at which the file is tried again
 
-	line     int    // how many have been done, in turn
+	line     int    // the number of input lines in the chunks that have been accepted
 	unparsed []byte // the end of the chunks so far, which was no whole record
-	tried    int    // its length when it was last parsed
+	tried    int    // the length of unparsed when it was last parsed
 	scout    Scout
 	held     heldChunks
 
-	taken *Chunk // the latest from the pipeline, until it goes back to the pool
+	taken *Chunk // the latest chunk from the pipeline, until it goes back to the pool
 	output
 }
 
 // Convert makes in a reader of the lines that parser makes of it.
 func (in *Input) Convert(parser Parser) { in.convertFrom(parser, in.Header.Lines) }
 
-// convertFrom is Convert for the text after so many lines.
+// convertFrom converts the rest of an input, of which the given number of lines has been read.
 func (in *Input) convertFrom(parser Parser, line int) {
 	c := &converter{in: in, parser: parser, stream: in.newChunkReader(parser), line: line}
 	c.pipeline = parallel.NewDeepPipeline[*Chunk](in.Workers)
@@ -85,7 +89,7 @@ func (c *converter) next() (*Chunk, error) {
 	return c.release()
 }
 
-// nextParsed is next without regard to doubts.
+// nextParsed returns the next chunk that has been parsed and accepted, even if its dates are ambiguous.
 func (c *converter) nextParsed() (chunk *Chunk, err error) {
 	for chunk == nil && err == nil {
 		if c.taken != nil {
@@ -153,15 +157,15 @@ func (c *converter) fill(chunk *Chunk) bool {
 	}
 	c.streamed++
 	if chunk.storing != nil && aliases(chunk.Lines, chunk.Text) {
-		chunk.Text, chunk.buffer = chunk.buffer, chunk.Text // its former text is yet to be stored
+		chunk.Text, chunk.buffer = chunk.buffer, chunk.Text // the previous text has not been copied yet, so the next goes to the other buffer
 	}
 	return c.stream.read(chunk)
 }
 
-// start has a worker store the former lines of a chunk, and then parse its new text.
+// start has a worker copy the lines from a chunk's previous use, and then parse its new text.
 func (c *converter) start(chunk *Chunk) {
 	file := c.file
-	early := !chunk.Last && c.pipeline.Cap() > 1 // or else nothing could be gained by not waiting for its turn
+	parseAhead := !chunk.Last && c.pipeline.Cap() > 1 // otherwise the caller may as well parse it
 	chunk.loaded, chunk.checked = file == nil, file != nil && file.Accepts != nil
 	*c.pipeline.Spare() = chunk
 	c.pipeline.Start(func(**Chunk) error {
@@ -169,21 +173,21 @@ func (c *converter) start(chunk *Chunk) {
 		if file != nil {
 			chunk.loaded = file.load(chunk)
 		}
-		if !early || !chunk.loaded {
+		if !parseAhead || !chunk.loaded {
 			return errEarly
 		}
 		return chunk.parse(c.parser, true)
 	})
 }
 
-// takeChunk takes the oldest chunk that is under way, in its turn. It returns nil if that gives no
+// takeChunk waits for the oldest chunk that is under way, and accepts it. It returns nil if that gives no
 // lines yet.
 func (c *converter) takeChunk() (*Chunk, error) {
-	slot, early := c.pipeline.Next()
+	slot, aheadErr := c.pipeline.Next()
 	chunk := *slot
 	c.taken = chunk
 	if c.file == nil {
-		return c.finish(chunk, early)
+		return c.finish(chunk, aheadErr)
 	}
 	if !chunk.loaded {
 		return nil, c.leaveFile()
@@ -195,7 +199,7 @@ func (c *converter) takeChunk() (*Chunk, error) {
 	if err := c.file.Advance(c.file.taken); err != nil {
 		return nil, err
 	}
-	return c.finish(chunk, early)
+	return c.finish(chunk, aheadErr)
 }
 
 // leaveFile drops the chunks that are under way, and has the stream go on from the first of them.
@@ -209,8 +213,9 @@ func (c *converter) leaveFile() error {
 	return file.Resume(file.taken, c.line+bytes.Count(c.unparsed, []byte{'\n'}))
 }
 
-// finish is takeChunk for a chunk that has its text, given how its parse went ahead of its turn.
-func (c *converter) finish(chunk *Chunk, early error) (*Chunk, error) {
+// finish accepts a chunk that has its text. It first parses the chunk again if the worker failed with
+// aheadErr, or if the chunk started in the middle of a record.
+func (c *converter) finish(chunk *Chunk, aheadErr error) (*Chunk, error) {
 	if len(c.unparsed) > 0 {
 		c.unparsed = append(mem.Grow(c.unparsed, len(chunk.Text)+mem.Slack), chunk.Text...)
 		if len(c.unparsed) > lineio.MaxLine {
@@ -221,10 +226,10 @@ func (c *converter) finish(chunk *Chunk, early error) (*Chunk, error) {
 		}
 		chunk.Text, c.unparsed = c.unparsed, chunk.Text
 		chunk.checked = false
-		early = errEarly
+		aheadErr = errEarly
 	}
 	chunk.before = c.line
-	if early != nil {
+	if aheadErr != nil {
 		if err := chunk.parse(c.parser, false); err != nil {
 			return nil, err
 		}
@@ -244,8 +249,8 @@ func (c *converter) accept(chunk *Chunk) error {
 	return c.in.addBlankRows(chunk.Blanks)
 }
 
-// lookForStray parses what is unparsed at once, if there is no use in waiting for more.
-// Otherwise it returns nil.
+// lookForStray reads ahead to see whether an open quote in the unparsed text is ever closed. If it is
+// not, it parses that text now, and otherwise it returns nil.
 func (c *converter) lookForStray() (_ *Chunk, err error) {
 	if err := c.takeBack(); err != nil {
 		return nil, err

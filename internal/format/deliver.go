@@ -10,8 +10,8 @@ import (
 // An output is the lines that a converter has made, and the engine has not taken yet.
 type output struct {
 	chunk  *Chunk
-	unread []byte // the end of its lines
-	err    error  // which comes after them
+	unread []byte // the part of chunk's Lines that has not been taken
+	err    error  // the error that follows the unread lines
 }
 
 // refill makes sure that there are unread lines, or returns the error that has come instead.
@@ -36,11 +36,11 @@ func (c *converter) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-// Deposits and Deposit make a converter a lineio.Depositor.
+// Deposits reports true, as a converter is always a lineio.Depositor.
 func (c *converter) Deposits() bool { return true }
 
-// Deposit leaves the storing of a chunk's lines to the worker that parses the chunk's next text,
-// whose core most likely has them in its cache.
+// Deposit reserves room in sink for the lines of one chunk after another. The lines are copied by the
+// worker that uses the same Chunk next, whose core most likely has them in its cache.
 func (c *converter) Deposit(sink lineio.Sink) error {
 	defer func() {
 		for _, chunk := range c.chunks.all {
@@ -64,12 +64,13 @@ func (c *converter) Deposit(sink lineio.Sink) error {
 			store(lines)
 			continue
 		}
-		c.chunk.finishStoring() // which only repeats any panic, as a worker has called it
+		// A worker has run the previous store already. Calling it again raises its panic, if it had one.
+		c.chunk.finishStoring()
 		c.chunk.storing = sync.OnceFunc(func() { store(lines) })
 	}
 }
 
-// countLines counts some whole lines by the delimiter with which the last ends.
+// countLines returns the number of lines in a text that ends with its delimiter.
 func countLines(lines []byte) int {
 	if len(lines) == 0 {
 		return 0

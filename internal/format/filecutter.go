@@ -4,20 +4,20 @@ import "github.com/smoothsort/smoothsort/internal/sys/mem"
 
 // A fileCutter cuts a FileText into chunks without reading them, so that each is read, checked and
 // parsed by one worker, within its core's cache. It looks only at a small window for each cut, and
-// guesses there where a record starts, as a cluster does.
+// guesses there where a record starts.
 type fileCutter struct {
 	FileText
 	findRecord func(text []byte) int // see Divider
 
 	next     int64 // the offset of the first byte that is in no chunk yet
-	taken    int64 // the end of the chunks that have been taken in their turn
+	taken    int64 // the end of the chunks that the converter has taken back
 	finished bool  // it makes no more chunks
 	window   []byte
 }
 
 const (
-	leastWindow = 1 << 10
-	mostWindow  = chunkSize / 2
+	minWindow = 1 << 10
+	maxWindow = chunkSize / 2
 
 	// fileTail is left to be read as a stream. So the last chunk, in which a footer is looked for,
 	// is made as it is for a pipe, and a file that grows is read to its end.
@@ -30,11 +30,11 @@ func newFileCutter(text FileText, offset int64, findRecord func([]byte) int) *fi
 	if findRecord == nil || !f.hasChunk() {
 		return nil
 	}
-	f.window = make([]byte, leastWindow)
+	f.window = make([]byte, minWindow)
 	return f
 }
 
-func (f *fileCutter) hasChunk() bool { return f.End-f.next >= chunkSize+mostWindow+fileTail }
+func (f *fileCutter) hasChunk() bool { return f.End-f.next >= chunkSize+maxWindow+fileTail }
 
 // cut gives a chunk its place in the file, and room for its text. It reports false if the rest
 // is to be read as a stream. Errors are left for the stream to meet again.
@@ -59,15 +59,15 @@ func (f *fileCutter) cut(chunk *Chunk) bool {
 // widen doubles the window, if it is not at its largest. Long records need that, and so do
 // records of several lines, for which a guess from a few lines is often wrong.
 func (f *fileCutter) widen() bool {
-	if len(f.window) == mostWindow {
+	if len(f.window) == maxWindow {
 		return false
 	}
 	f.window = make([]byte, 2*len(f.window))
 	return true
 }
 
-// load reads the text of a chunk from cut, and reports whether it is what the stream would have
-// given. It is safe for concurrent use.
+// load reads the text of a chunk that cut has positioned, and reports whether it is what the stream
+// would have given. It is safe for concurrent use.
 func (f *fileCutter) load(chunk *Chunk) bool {
 	_, err := f.File.ReadAt(chunk.Text, chunk.offset)
 	// If the file has been rewritten since the cut, the chunk may end within a line.

@@ -11,25 +11,25 @@ type FileText struct {
 	File        io.ReaderAt
 	Offset, End int64 // of the next byte that the reader would give, and of the file's end
 
-	// Accepts, if not nil, reports whether the layers would let some whole lines pass unchanged.
-	// Text that they would not must be left to the reader. It accepts only valid UTF-8,
-	// and is safe for concurrent use.
+	// Accepts, if not nil, reports whether the reader would pass a text of whole lines on unchanged. Any
+	// other text must be read through the reader. It accepts only valid UTF-8, and is safe for concurrent
+	// use.
 	Accepts func(text []byte) bool
 
 	// Advance reports that the file has been read up to an offset. It fails if the job is cancelled.
 	Advance func(offset int64) error
 
-	// Resume makes the reader go on from an offset, which has so many lines before it. It must
+	// Resume makes the reader go on from an offset. lines is the number of lines before that offset. It must
 	// be called before the reader is used again.
 	Resume func(offset int64, lines int) error
 }
 
-// A FileTexter is a reader that may have a FileText. A layer that changes the text simply is none.
+// A FileTexter is a reader that may have a FileText. A layer that changes the text does not implement it.
 type FileTexter interface {
 	FileText() (FileText, bool)
 }
 
-// FileTextOf returns that of a reader, if it has one.
+// FileTextOf returns a reader's FileText, if it has one.
 func FileTextOf(r io.Reader) (FileText, bool) {
 	if texter, ok := r.(FileTexter); ok {
 		return texter.FileText()
@@ -37,9 +37,9 @@ func FileTextOf(r io.Reader) (FileText, bool) {
 	return FileText{}, false
 }
 
-// Behind returns t for a reader further down the chain, which holds so many bytes that it has read
-// and not passed on. Resume also calls reset, which must drop them.
-func (t FileText) Behind(held int, reset func(offset int64, lines int)) FileText {
+// WithBuffered returns the FileText of a reader that wraps t's reader, and has buffered held bytes of
+// it. The result's Resume also calls reset, which must drop those bytes.
+func (t FileText) WithBuffered(held int, reset func(offset int64, lines int)) FileText {
 	resume := t.Resume
 	t.Offset -= int64(held)
 	t.Resume = func(offset int64, lines int) error {
@@ -68,10 +68,10 @@ func (in *Input) Buffer(size int) *bufio.Reader {
 
 func (b *bufferedReader) FileText() (FileText, bool) {
 	t, ok := FileTextOf(b.src)
-	return t.Behind(b.Buffered(), func(int64, int) { b.Reset(b.src) }), ok
+	return t.WithBuffered(b.Buffered(), func(int64, int) { b.Reset(b.src) }), ok
 }
 
-// An unreadReader gives some text that has been read from src, and then the rest of src.
+// An unreadReader gives a text that has been read from src, and then the rest of src.
 type unreadReader struct {
 	text []byte
 	src  io.Reader
@@ -97,5 +97,5 @@ func (u *unreadReader) Read(p []byte) (int, error) {
 
 func (u *unreadReader) FileText() (FileText, bool) {
 	t, ok := FileTextOf(u.src)
-	return t.Behind(len(u.text), func(int64, int) { u.text = nil }), ok
+	return t.WithBuffered(len(u.text), func(int64, int) { u.text = nil }), ok
 }

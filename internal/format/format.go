@@ -49,7 +49,7 @@ type Input struct {
 
 	// What the layers have found.
 	Compression string // the name of its format, or empty
-	Unpacked    int64  // the bytes that have come out of that so far
+	Unpacked    int64  // how many bytes have been decompressed so far
 	Header      Header // what was taken off its top
 	Memory      int64  // what they need for it, which they add to
 	Divider     Divider
@@ -80,7 +80,8 @@ type Restorer interface {
 
 // A KeyedFormat is a Format whose lines are keyed lines.
 type KeyedFormat interface {
-	// KeyedLines returns what its Restore leaves all the work to, or nil if that does more.
+	// KeyedLines returns the KeyedLines that restores the format's records. It returns nil if the format's
+	// Restore does more than that.
 	KeyedLines() *KeyedLines
 }
 

@@ -9,8 +9,9 @@ import (
 
 // Some records cannot be ordered until a later one has been seen: 01/02/2024 waits for a date
 // that tells the day from the month. From the first such record on, a converter holds its chunks
-// back in a spool. It reads on, and then has the job read on into later inputs, until there is no
-// doubt left. A chunk whose keys were made on a guess is parsed again when it is released.
+// back in a spool. It reads on, and then has the job read on into later inputs, until some date shows
+// which comes first. Input.Doubt returns an error until then. A chunk whose keys were made on a guess
+// is parsed again when it is released.
 
 // heldChunks is a queue of chunks that have been parsed and accepted.
 type heldChunks struct {
@@ -60,7 +61,7 @@ func (in *Input) HoldWhileInDoubt() error {
 	return in.converter.hold(nil)
 }
 
-// MayHold reports whether any of an input's records may have to wait, and none have so far.
+// MayHold reports whether any of an input's records may have to wait, and none have been held so far.
 func (in *Input) MayHold() bool {
 	return in.Doubt != nil && in.converter != nil && in.converter.held.spools == nil
 }
@@ -70,7 +71,8 @@ func (c *converter) mustHold(chunk *Chunk) bool {
 	return c.in.Doubt != nil && len(chunk.Lines) > 0 && (chunk.Provisional || c.in.Doubt() != nil)
 }
 
-// hold sets a chunk aside, unless that is nil, and after it all that come while there is doubt.
+// hold spools chunk, if it is not nil, and the following chunks until it is known whether days or
+// months come first.
 func (c *converter) hold(chunk *Chunk) (err error) {
 	spool := c.in.NewSpool()
 	c.held.addSpool(spool)
@@ -84,7 +86,7 @@ func (c *converter) hold(chunk *Chunk) (err error) {
 			}
 		}
 		if chunk, err = c.nextParsed(); err == io.EOF {
-			return c.in.Close() // so that any number of inputs can wait
+			return c.in.Close() // this frees its descriptor and buffers, as many inputs may have to wait
 		} else if err != nil {
 			return err
 		}

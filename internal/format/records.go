@@ -34,14 +34,15 @@ func RecordSpec(spec order.Spec, flags []order.Flags, records order.Records) ord
 // KeyedLines makes the keyed lines of one Format, and takes the records out of them again.
 // Its methods may be called only once the Format's Spec is final.
 type KeyedLines struct {
-	Payloads
+	PayloadLayout
 	compile func() (*order.Order, error)
 }
 
-// Payloads describes those of a format. Each has these parts, of which all but the record may be absent:
+// PayloadLayout describes the payloads of a format. Each has the following parts, of which all but the
+// record may be absent:
 //
 //	| line number | tag | record |
-type Payloads struct {
+type PayloadLayout struct {
 	Numbered     bool // a check needs the number of the line on which each record starts
 	TagSize      int  // the tag holds what the format knows of a record, and never needs escapes
 	AddsLineFeed bool // records lack their LF, which Restore adds
@@ -51,16 +52,16 @@ type Payloads struct {
 const lineNumberSize = 8
 
 // NewKeyedLines returns the KeyedLines for a Format.
-func NewKeyedLines(f Format, payloads Payloads) *KeyedLines {
+func NewKeyedLines(f Format, payloads PayloadLayout) *KeyedLines {
 	compile := func() (*order.Order, error) {
 		spec, _ := f.Spec()
 		return order.New(spec)
 	}
-	return &KeyedLines{Payloads: payloads, compile: sync.OnceValues(compile)}
+	return &KeyedLines{PayloadLayout: payloads, compile: sync.OnceValues(compile)}
 }
 
 // TagStart returns where in a payload its tag is, or else its record.
-func (p *Payloads) TagStart() int {
+func (p *PayloadLayout) TagStart() int {
 	if p.Numbered {
 		return lineNumberSize
 	}
@@ -72,8 +73,8 @@ func AppendLineNumber(dst []byte, number int) []byte {
 	return keyed.AppendNumber(dst, number, lineNumberSize)
 }
 
-// NewWriter returns a KeyWriter that appends to a chunk's Lines. The caller must set those to
-// the writer's when it is done.
+// NewWriter returns a KeyWriter that appends to a chunk's Lines. When it is done, the caller must copy
+// the writer's Lines back to the chunk.
 func (k *KeyedLines) NewWriter(c *Chunk) (*order.KeyWriter, error) {
 	compiled, err := k.compile()
 	if err != nil {
@@ -89,11 +90,11 @@ func (k *KeyedLines) fields() int {
 
 // CutLineNumber returns the number in a Numbered line, and the rest of its payload, still escaped.
 func (k *KeyedLines) CutLineNumber(line []byte) (number int64, rest []byte) {
-	payload := line[keyed.PayloadStart(line, k.fields()):]
+	payload := line[keyed.SkipFields(line, k.fields()):]
 	return int64(keyed.Number(payload[:lineNumberSize])), payload[lineNumberSize:]
 }
 
-// Restore appends the records of some lines to dst, each after its count if repeats are counted.
+// Restore appends to dst the records in lines, each after its count if repeats are counted.
 func (k *KeyedLines) Restore(dst, lines []byte) []byte {
 	dst = mem.Grow(dst, len(lines)+mem.Slack) // no record is longer than its line
 	var (
@@ -101,7 +102,7 @@ func (k *KeyedLines) Restore(dst, lines []byte) []byte {
 		spans  [emit.LineBatch]scan.Span
 		batch  [emit.LineBatch][]byte
 	)
-	// A Finder reads past the end of its text, so the last few lines are left to plainer means.
+	// A Finder reads past the end of its text, so the last few lines are left to scan.Lines.
 	early := lines[:scan.LastIndex(lines[:max(min(len(lines), math.MaxInt32)-scan.Width, 0)], keyed.Delimiter)+1]
 	for at := 0; at < len(early); {
 		found := finder.Find(spans[:], early, at, keyed.Delimiter)
@@ -114,7 +115,7 @@ func (k *KeyedLines) Restore(dst, lines []byte) []byte {
 	return k.RestoreLines(dst, slices.AppendSeq(batch[:0], scan.Lines(lines[len(early):], keyed.Delimiter)))
 }
 
-// RestoreLines is Restore for lines that lie apart, without their delimiters.
+// RestoreLines appends the records of lines that are given as separate slices, without their delimiters.
 func (k *KeyedLines) RestoreLines(dst []byte, lines [][]byte) []byte {
 	fields, skipped := k.fields(), k.TagStart()+k.TagSize
 	restored := len(dst)
@@ -128,7 +129,7 @@ func (k *KeyedLines) RestoreLines(dst []byte, lines [][]byte) []byte {
 		if size, short := keyed.ShortField(line[0]); short && fields == 1 { // as most keys are
 			start = 1 + int(size) + skipped
 		} else {
-			start = keyed.PayloadStart(line, fields) + skipped
+			start = keyed.SkipFields(line, fields) + skipped
 		}
 		if size := len(line) - start; cap(line)-start >= mem.Slack && cap(dst)-len(dst) >= size+mem.Slack {
 			mem.CopyLoosely(dst, len(dst), line, start, size)

@@ -6,7 +6,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// Where equal keys make repeats, one of these follows the number. So an empty cell comes before 0.
+// Where equal keys make repeats, a byte after the number says whether that was part of the cell or the
+// whole cell. So an empty cell comes before 0.
 const inPart, inWhole = 1, 2
 
 // appendCell appends the encoding of a number that is AsCell. An empty one is what it is to GNU
@@ -36,7 +37,7 @@ func (c *Coder) appendCell(dst []byte, p *part, text []byte, room int) ([]byte, 
 	return appendText(append(dst, inPart), text[:min(len(text), room)]), Present
 }
 
-// appendPlainCell is appendCell for a text that appendPlainNumber takes.
+// appendPlainCell encodes a cell as appendCell does, if appendPlainNumber accepts its text.
 func (c *Coder) appendPlainCell(dst []byte, p *part, text []byte, flip uint64) (_ []byte, ok bool) {
 	if p.Flags.Has(General) {
 		return dst, false
@@ -51,7 +52,8 @@ func (c *Coder) appendPlainCell(dst []byte, p *part, text []byte, flip uint64) (
 // isOneCell reports whether a lead with these parts is one number that is AsCell.
 func isOneCell(parts []part) bool { return len(parts) == 1 && parts[0].method == byCell }
 
-// appendCells is AppendLeads for such leads. It finds the fields of all the lines at once.
+// appendCells does the work of AppendLeads where isOneCell is true. It finds the fields of all the
+// lines at once.
 func (c *Coder) appendCells(dst []byte, leads, lines []scan.Span, text []byte) (_ []byte, n int) {
 	c.LocateLeads(leads, lines, text)
 	p := &c.lead.parts[0]

@@ -38,7 +38,7 @@ func (w *KeyWriter) Add(text []byte) {
 	w.close(v)
 }
 
-// appendAscendingBytes is a short cut through appendParts for the commonest kind of value.
+// appendAscendingBytes encodes an ascending, unfiltered text as appendParts would, with fewer steps.
 func (w *KeyWriter) appendAscendingBytes(dst []byte, p *part, text []byte) []byte {
 	if p.Flags.Has(MayMiss) {
 		dst = append(dst, w.coder.rankOfText(text))
@@ -52,8 +52,8 @@ func (w *KeyWriter) appendAscendingBytes(dst []byte, p *part, text []byte) []byt
 	return appendText(dst, text)
 }
 
-// AddFromPayload is Add for a text that will also stand at an offset of the line's payload. That
-// payload must need no escapes.
+// AddFromPayload adds a value whose text will also stand at an offset of the line's payload, so that
+// the field may refer to it. That payload must need no escapes.
 func (w *KeyWriter) AddFromPayload(text []byte, offset int) {
 	if !w.coder.values[w.next].staysText || !keyed.CanRefer(offset, len(text)) {
 		w.Add(text)
@@ -63,9 +63,10 @@ func (w *KeyWriter) AddFromPayload(text []byte, offset int) {
 	w.advance()
 }
 
-// AddPlainNumber is a quicker Add for the value of a Numeric key, if that is a short number with no
-// more than a minus sign and, if point allows, a point. For any other it adds nothing, and reports false.
-func (w *KeyWriter) AddPlainNumber(text []byte, point bool) bool {
+// AddPlainNumber adds the value of a Numeric key more quickly than Add does. The text must be a few
+// digits, with an optional minus sign and, if allowPoint is set, a decimal point. For any other text
+// or key it adds nothing, and reports false.
+func (w *KeyWriter) AddPlainNumber(text []byte, allowPoint bool) bool {
 	v := &w.coder.values[w.next]
 	if v.part[0].method != byNumber {
 		return false
@@ -74,7 +75,7 @@ func (w *KeyWriter) AddPlainNumber(text []byte, point bool) bool {
 	if v.opens {
 		lines, start = keyed.OpenField(lines)
 	}
-	lines, ok := appendPlainNumber(append(lines, w.coder.rank(Present)), text, point, v.part[0].flip())
+	lines, ok := appendPlainNumber(append(lines, w.coder.rank(Present)), text, allowPoint, v.part[0].flip())
 	if !ok {
 		return false
 	}
@@ -110,7 +111,7 @@ func (w *KeyWriter) AddTiePrefix(prefix uint32) {
 	w.next = 0
 }
 
-// open returns the next value, makes room for a text of some size, and starts a field if one is due.
+// open returns the next value, makes room for size bytes, and starts a field if one is due.
 func (w *KeyWriter) open(size int) *value {
 	v := &w.coder.values[w.next]
 	w.Lines = mem.Grow(w.Lines, size+mem.Slack)

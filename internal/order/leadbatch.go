@@ -56,8 +56,9 @@ func (p *part) isPrefix() bool {
 	return p.Start.Field == 1 && p.Start.Char <= 1 && p.End.Field == 1 && p.End.Char > 0 && !p.Flags.Has(Blanks)
 }
 
-// locateFar is locateLead for whole fields that end beyond the first mask of a line, which starts at
-// an offset. A key of one field needs no second count of the fields before it.
+// locateFar returns where a key of whole fields is, if it ends beyond the first 64 bytes of its line.
+// offset is where that line starts in its text. A key of one field needs no second count of the fields
+// before it.
 func (c *Coder) locateFar(p *part, f fields, offset uint32) scan.Span {
 	start, end := c.offset(f, p.Start.Field, 0, false), 0
 	if p.End.Field == p.Start.Field && c.spec.Separator != "" {
@@ -124,7 +125,7 @@ func (c *Coder) AppendLeads(dst []byte, leads, lines []scan.Span, text []byte, w
 	return dst, len(lines), false
 }
 
-// appendStretches is AppendLeads for leads that only have to be copied from their lines.
+// appendStretches does the work of AppendLeads for leads that only have to be copied from their lines.
 func (c *Coder) appendStretches(dst []byte, leads, lines []scan.Span, text []byte) (_ []byte, n int) {
 	c.LocateLeads(leads, lines, text)
 	for i, lead := range leads[:len(lines)] {

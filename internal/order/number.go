@@ -87,11 +87,11 @@ func (o *Order) appendNumber(dst, text []byte, room int) []byte {
 	return append(dst[:end+digits], byte(flip))
 }
 
-// appendPlainNumber is appendNumber for a text that is nothing but a number as programs write them:
-// perhaps a minus sign, up to 15 digits, and if point allows, a point and up to 8 more. It checks
-// that as it goes, and appends nothing and reports false for any other text. With flip all ones it
-// inverts the encoding, for a descending key.
-func appendPlainNumber(dst, text []byte, point bool, flip uint64) (_ []byte, ok bool) {
+// appendPlainNumber encodes a number as appendNumber does. The whole text must be an optional minus
+// sign, up to 15 digits, and if allowPoint is set, a point and up to 8 more digits. It checks that as
+// it goes, and appends nothing and reports false for any other text. With flip all ones it inverts the
+// encoding, for a descending key.
+func appendPlainNumber(dst, text []byte, allowPoint bool, flip uint64) (_ []byte, ok bool) {
 	const reach = 32 // of the loads and stores below
 	if len(text) == 0 || cap(text) < reach || cap(dst)-len(dst) < reach {
 		return dst, false
@@ -102,7 +102,7 @@ func appendPlainNumber(dst, text []byte, point bool, flip uint64) (_ []byte, ok 
 
 	high := mem.LoadLittle(text, at)
 	digits := min(bits.TrailingZeros64(notDigits(high^'0'*ones))/8, len(text)-at)
-	value := eightDigits(high << ((64 - 8*digits) & 63)) // which is wrong only if there are none
+	value := eightDigits(high << ((64 - 8*digits) & 63)) // if there are no digits, the text is refused below
 	if digits == 8 {
 		low := mem.LoadLittle(text, at+8)
 		digits = min(leadingDigits(high, low), len(text)-at, 15)
@@ -113,7 +113,7 @@ func appendPlainNumber(dst, text []byte, point bool, flip uint64) (_ []byte, ok 
 	var fraction uint64 // the values of its digits, the first in the lowest byte
 	if decimals := len(text) - at - 1; decimals >= 0 {
 		fraction = (mem.LoadLittle(text, at+1) ^ '0'*ones) & (1<<(8*decimals) - 1)
-		if !point || text[at] != '.' || decimals > 8 || notDigits(fraction) != 0 {
+		if !allowPoint || text[at] != '.' || decimals > 8 || notDigits(fraction) != 0 {
 			return dst, false
 		}
 	}

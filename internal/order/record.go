@@ -12,16 +12,18 @@ import (
 // (see package keyed). Most values are encoded there and then, and neighbouring ones share a
 // field, which the engine only has to compare as bytes:
 //
-//	--by=city --by=amount:n     | o s l o 00 80 82 2A 00 | 7,oslo,42 |
-//	                              finished key             payload
+//	--by=city --by=amount:n     | o s l o 00 | 80 82 2A 00 | 7,oslo,42 |
+//	                              the city     the number 42  payload
+//	                              └──────── one field ──────┘
 //
 // Two kinds of value stay text, in a field of their own, and the engine treats them as it does
-// the keys of plain lines. One is text that a locale collates, since ties between its weights
-// must be settled from the text. The other is a text that is the only key, since its field can
-// then refer to the payload, and takes no memory.
+// the keys of plain lines. One is text that a locale collates, since different texts can have the same
+// collation key, and are then compared by the C library. The other is a text that is the only key,
+// since its field can then refer to the payload, and takes no memory.
 //
-// The last resort is not stored. Records.TieText makes it for the records that tie. But a format
-// may add its first four bytes to the finished key, which settles most ties without it.
+// Records with equal keys are ordered by their tie text, as plain lines are by the whole line. That
+// text is not stored: Records.TieText makes it when it is needed. A format may add the first four
+// bytes of the tie text to the finished key, which settles most ties.
 
 // Records describes the keyed lines of a format. Spec.Keys then has the flags of each value,
 // including MayMiss where Spec.Missing applies, and its positions are ignored.
@@ -31,11 +33,13 @@ type Records struct {
 	// If TieText is nil, the text is the payload itself.
 	TieText func(dst, payload []byte, limit int) []byte
 
-	// KeyText, if not nil, makes the text of the only key in the same way. That key is then not stored,
-	// and the KeyWriter is given no values. It is for a text key that would be as long as the record.
+	// KeyText, if not nil, appends the text of the only key, with the same arguments and rules as TieText.
+	// That key is then not stored, and the KeyWriter is given no values. It is for a text key that would
+	// be as long as the record.
 	KeyText func(dst, payload []byte, limit int) []byte
 
-	// TiePrefix says that the format calls KeyWriter.AddTiePrefix where that is wanted.
+	// TiePrefix says that the format calls KeyWriter.AddTiePrefix whenever KeyWriter.WantsTiePrefix
+	// reports true.
 	TiePrefix bool
 }
 
@@ -70,7 +74,7 @@ func (o *Order) addKeyedParts(keys []Key) {
 	}
 }
 
-// addValues is addKeyedParts for keys that are stored, without the last resort.
+// addValues sets up a value for each key that is stored, and a part for each field that holds them.
 func (o *Order) addValues(keys []Key) {
 	for i, k := range keys {
 		p := o.newPart(Key{Start: WholeLine.Start, Flags: k.Flags &^ Blanks}, i)
@@ -118,8 +122,9 @@ func (o *Order) newTiePart() part {
 	return p
 }
 
-// textOfKeyed is the first step of filter for a part of a keyed line. It is given the part's
-// field, or the whole line if the part has none.
+// textOfKeyed returns the unescaped text of a part of a keyed line, or at least limit bytes of it.
+// text is the part's field, or the whole line if the part has no field. The result may be in the
+// Coder's buffer for the given side of a comparison.
 func (c *Coder) textOfKeyed(side int, p *part, text []byte, limit int) []byte {
 	buffer := &c.extracted[side]
 	if p.source == inKeyText {
@@ -130,7 +135,7 @@ func (c *Coder) textOfKeyed(side int, p *part, text []byte, limit int) []byte {
 		return *buffer
 	}
 	if p.source == inTieText {
-		text = text[keyed.PayloadStart(text, c.keyedFields):]
+		text = text[keyed.SkipFields(text, c.keyedFields):]
 		if tieText := c.spec.Records.TieText; tieText != nil {
 			*buffer = tieText((*buffer)[:0], text, limit)
 			return *buffer
@@ -143,25 +148,26 @@ func (c *Coder) textOfKeyed(side int, p *part, text []byte, limit int) []byte {
 	return *buffer
 }
 
-// shortTieText is how much of a tie text is made at first. That mostly takes in an identifier with
-// which a table starts, and is two of the steps of seven bytes in which a range is sorted.
+// shortTieText is how much of a tie text is made at first. It usually covers a leading ID column, and
+// is a multiple of the seven bytes that the sort compares in one pass.
 const shortTieText = 14
 
 // isTieBytes reports whether p is a tie text that is compared as bytes.
 func (p *part) isTieBytes() bool { return p.source == inTieText && p.method == byBytes }
 
-// appendTieKey is AppendKey for such a part. Where it can, it has the format write straight to dst.
+// appendTieKey appends up to limit bytes of the key of a part for which isTieBytes is true. Where it
+// can, it has the format write straight to dst.
 func (c *Coder) appendTieKey(dst []byte, p *part, line []byte, limit int) []byte {
 	stop := len(dst) + limit
 	tieText := c.spec.Records.TieText
 	if tieText == nil || !p.bare {
 		return c.appendParts(dst, c.parts[p.index:], line, stop)
 	}
-	dst = tieText(dst, line[keyed.PayloadStart(line, c.keyedFields):], limit)
+	dst = tieText(dst, line[keyed.SkipFields(line, c.keyedFields):], limit)
 	return dst[:min(len(dst), stop)]
 }
 
-// compareTieTexts is comparePart for a tie text that is compared as bytes. It makes more of the
+// compareTieTexts orders two lines by their tie texts, as bytes. It makes more of the
 // two texts only while they agree.
 func (c *Coder) compareTieTexts(p *part, a, b []byte) int {
 	if p.Flags.Has(Reverse) {
@@ -170,14 +176,14 @@ func (c *Coder) compareTieTexts(p *part, a, b []byte) int {
 	const growth = 8
 	for limit := shortTieText; ; limit *= growth {
 		x, y := c.textOfKeyed(0, p, a, limit), c.textOfKeyed(1, p, b, limit)
-		side := bytes.Compare(x[:min(len(x), limit)], y[:min(len(y), limit)])
-		if side != 0 || len(x) < limit {
-			return side
+		result := bytes.Compare(x[:min(len(x), limit)], y[:min(len(y), limit)])
+		if result != 0 || len(x) < limit {
+			return result
 		}
 	}
 }
 
-// locateFirstFields is LocateLeads for keyed lines.
+// locateFirstFields sets leads to where the first field of each keyed line is in text.
 func (c *Coder) locateFirstFields(leads, lines []scan.Span, text []byte) {
 	leads = leads[:len(lines)]
 	for i, line := range lines {

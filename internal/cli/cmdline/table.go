@@ -256,10 +256,10 @@ var groups = []group{
 	}},
 	{"Reports", []option{
 		{long: "stats", value: "FORMAT", implied: "text", choices: []string{"text", "json"}, since: first,
-			help:   "summarize the work, as text or json",
+			help: "summarize the work, as text or json",
 			detail: "summarize the work on standard error; in json, input_bytes is the size of the input after any decompression, " +
 				"and bytes that of the lines as they were sorted, with the keys of any records",
-			apply:  store(func(c *Command) *string { return &c.Stats })},
+			apply: store(func(c *Command) *string { return &c.Stats })},
 		{long: "progress", value: "WHEN", implied: "always", choices: []string{"auto", "always", "never"}, since: first,
 			help:   "show a progress bar: always, never or auto",
 			detail: "show a progress bar; auto does so on a terminal, after a second",

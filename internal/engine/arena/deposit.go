@@ -9,7 +9,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A sink is an Arena as a lineio.Sink, for one call of Deposit.
+// A sink is the lineio.Sink through which one call of Deposit fills an Arena.
 type sink struct {
 	arena   *Arena
 	wanted  int // the size after which it takes no more
@@ -31,7 +31,8 @@ func (a *Arena) takeDeposits(src lineio.Depositor) (Intake, error) {
 		return Intake{}, err
 	}
 
-	const parts = 8 // after each of which the owner may change the budget
+	// One call takes at most an eighth of the budget, so that the owner can adjust the budget in between.
+	const parts = 8
 	s := &sink{arena: a, wanted: a.Budget.Total / parts}
 	defer s.populating.Wait()
 	err := src.Deposit(s)
@@ -70,9 +71,9 @@ func (s *sink) Reserve(size, lines int) (store func(text []byte)) {
 	}
 }
 
-// populateAhead starts to make the next huge pages after the text resident, unless they may be
-// already. If that were left to page faults, several workers would each clear the same page,
-// and the chunks that follow theirs would have to wait.
+// populateAhead starts to make the next huge pages after the text resident, unless they were touched
+// before. If that were left to page faults, several workers would each clear the same page, and the
+// chunks that follow theirs would have to wait.
 func (s *sink) populateAhead() {
 	const pagesAhead = 2
 	a := s.arena

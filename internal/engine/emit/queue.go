@@ -25,7 +25,7 @@ type LinePacker interface {
 	// PacksLines reports whether PackLines may be called.
 	PacksLines() bool
 
-	// PackLines is Pack for some lines without their delimiters.
+	// PackLines packs lines that are given as separate slices, without their delimiters.
 	// It appends no more than their size with those delimiters.
 	PackLines(dst []byte, lines [][]byte) []byte
 }

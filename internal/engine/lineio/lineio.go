@@ -129,9 +129,9 @@ type Depositor interface {
 
 // A Sink takes the text of a Depositor.
 type Sink interface {
-	// Reserve makes room for the next text, which has a size and ends with the last of so many
-	// delimiters. It returns a function that stores the text, and that any goroutine may call.
-	// It returns nil if there is no room.
+	// Reserve makes room for the next text, given its size and its number of delimiters. The text ends
+	// with a delimiter. It returns a function that stores the text, and that any goroutine may call. It
+	// returns nil if there is no room.
 	Reserve(size, lines int) (store func(text []byte))
 }
 

@@ -28,7 +28,7 @@ func NewPipeline[T any](workers int) *Pipeline[T] {
 	return newPipeline[T](slots)
 }
 
-// NewDeepPipeline is NewPipeline with two parts for each worker, of which only one is worked on at
+// NewDeepPipeline returns a Pipeline with two parts for each worker, of which only one is worked on at
 // a time. A part that takes longer than usual then does not hold up the other workers.
 func NewDeepPipeline[T any](workers int) *Pipeline[T] {
 	if workers < 2 {

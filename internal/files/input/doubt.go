@@ -7,13 +7,14 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
-// An input holds its records back while the order of their dates is in doubt (see
+// An input holds its records back while it is in doubt whether days or months come first (see
 // format.Input.HoldWhileInDoubt). If it ends like that, a later input may still settle the order.
 
 // ErrUndecided is the cause of the error for inputs that have been read to their ends, and left the doubt.
 var ErrUndecided = errors.New("the order of some lines is open")
 
-// settleAfter is format.Input.Settle.
+// settleAfter is a stream's Settle. It reads the later inputs until one shows whether days or months
+// come first.
 func (s *Set) settleAfter(stream *Stream) error {
 	if s.merging { // the other inputs are being read already, or are yet to be opened
 		return s.undecided()

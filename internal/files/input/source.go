@@ -27,7 +27,7 @@ type source struct {
 	modified time.Time // likewise
 	short    bool      // the latest read got less than it asked for
 	total    int64     // how much of it has been read
-	rewound  int64     // how much of that is to be read again
+	rewound  int64     // how much of total is to be read again
 	err      error
 
 	narrow func() // gives back what widening the pipe took; nil if it is not wide
@@ -52,7 +52,8 @@ func (s *source) Read(p []byte) (n int, _ error) {
 	return n, s.err
 }
 
-// move notes that the next read will start so many bytes further on, or back.
+// move notes that the next read will start distance bytes further on. A negative distance goes back.
+// Bytes that are read twice count as progress only once.
 func (s *source) move(distance int64) {
 	fresh := max(distance-s.rewound, 0)
 	s.rewound += fresh - distance

@@ -21,9 +21,9 @@ type Stream struct {
 	raw        *bufio.Reader // the source, behind the bytes that were peeked at
 	unlayered  io.Reader     // raw, as the Reader before any layer
 
-	counted   int64 // by CountText
+	counted   int64 // how much CountText has added to the Set
 	bare      bool  // the caller of Bare reads the file
-	bareStart int64 // then, the offset in that file at which the input started
+	bareStart int64 // if bare, the offset in the file at which the input started
 }
 
 func (s *Stream) Read(p []byte) (int, error) {
@@ -81,7 +81,7 @@ func (s *Stream) Bare() *os.File {
 	return s.source.file
 }
 
-// Advance reports that so many more bytes have been read from the file that Bare returned.
+// Advance reports that the given number of bytes have been read from the file that Bare returned.
 func (s *Stream) Advance(bytes int) { s.source.move(int64(bytes)) }
 
 // CountText brings the Set's TextSize up to date with what has been read of this input.

@@ -100,7 +100,7 @@ func (d *decoder) FileText() (format.FileText, bool) {
 		return t, false
 	}
 	decoded := t.Offset
-	return t.Behind(d.Buffered(), func(offset int64, lines int) {
+	return t.WithBuffered(d.Buffered(), func(offset int64, lines int) {
 		d.Reset()
 		d.lfs = lines
 		if d.encoding == Auto {

@@ -16,8 +16,9 @@ import (
 )
 
 // Records with equal keys are ordered by their plain form: the record as a file would have it that
-// uses commas, and quotes only the cells that need it. So ties fall the same way however the table
-// was saved. These three records have the same plain form, which is the first:
+// uses commas, and quotes only the cells that need it. So ties fall the same way however the table was
+// saved. (The exception is a quote or CR within an unquoted cell, which stays as it is in a record
+// with commas and no quoted cell.) These three records have the same plain form, which is the first:
 //
 //	7,"Oslo, Norway",42
 //	"7","Oslo, Norway","42"
@@ -33,12 +34,15 @@ const (
 	quotesAreText = iota
 	quotesEnclose
 
-	// For any other record, the kind is the sum of these.
+	// For any other record, the kind has these bits:
+	//
+	//	6  5              4       3 2      1 0
+	//	1  highSeparator  loneCR  quoting  size of the line end that was added
 	otherKind     = 1 << 6
 	highSeparator = 1 << 5 // the top bit of the separator is set
 	loneCR        = 1 << 4
-	quotingUnit   = 1 << 2 // times the dialect.Quoting
-	suppliedUnit  = 1      // times the size of the line end that was added to it
+	quotingShift  = 2
+	twoBits       = 3
 )
 
 // regularTag returns the tag of a regular record that needs no escapes.
@@ -52,19 +56,20 @@ func regularTag(d dialect.Dialect) [tagSize]byte {
 	return [tagSize]byte{quotesEnclose, d.Separator}
 }
 
-// otherTag returns a tag that suits any record, to which a line end of some size was added.
+// otherTag returns a tag that suits any record, given the size of the line end that was added to the
+// record.
 func otherTag(d dialect.Dialect, supplied int) [tagSize]byte {
-	kind := otherKind + quotingUnit*byte(d.Quoting) + suppliedUnit*byte(supplied)
+	kind := otherKind | byte(d.Quoting)<<quotingShift | byte(supplied)
 	if d.Separator > 0x7F {
-		kind += highSeparator
+		kind |= highSeparator
 	}
 	if d.LoneCR {
-		kind += loneCR
+		kind |= loneCR
 	}
 	return [tagSize]byte{kind, d.Separator & 0x7F}
 }
 
-// appendTieText is order.Records.TieText.
+// appendTieText appends the plain form of a payload's record. It is the format's order.Records.TieText.
 func (f *Format) appendTieText(dst, payload []byte, limit int) []byte {
 	start := len(dst)
 	dst = appendPlainForm(dst, payload[f.lines.TagStart():], limit)
@@ -74,7 +79,8 @@ func (f *Format) appendTieText(dst, payload []byte, limit int) []byte {
 	return format.AppendKeyText(dst[:start], bytes.Clone(dst[start:]))
 }
 
-// appendPlainForm appends the plain form of a record that follows its tag, or at least limit bytes of it.
+// appendPlainForm appends the plain form of a record, or at least limit bytes of it. tagged holds the
+// tag and then the record.
 func appendPlainForm(dst, tagged []byte, limit int) []byte {
 	kind, separator := tagged[0], tagged[1]
 	if kind >= otherKind {
@@ -87,7 +93,7 @@ func appendPlainForm(dst, tagged []byte, limit int) []byte {
 	return appendRegular(dst, regularText(tagged), separator, kind == quotesEnclose, limit)
 }
 
-// regularText returns a regular record that follows its tag, without its line end.
+// regularText returns the regular record in tagged, without the tag and the line end.
 func regularText(tagged []byte) []byte {
 	text := tagged[tagSize : len(tagged)-len("\n")]
 	if len(text) > 0 && text[len(text)-1] == '\r' {
@@ -96,7 +102,8 @@ func regularText(tagged []byte) []byte {
 	return text
 }
 
-// appendRegular is appendPlainForm for a regular record without its line end.
+// appendRegular appends the plain form of a regular record that has no line end, or at least limit
+// bytes of it.
 func appendRegular(dst, text []byte, separator byte, quoting bool, limit int) []byte {
 	dst = mem.Grow(dst, min(len(text), limit)+mem.Slack)
 	// With commas, all up to the first quoted cell is in the plain form already.
@@ -144,12 +151,13 @@ func appendQuotedCell(dst, text []byte) (_ []byte, size int) {
 	return append(dst, text[:at+1]...), at + 1
 }
 
-// appendUnquotedCells is appendQuotedCell for a text that starts with a cell that is not quoted. It
-// takes as many cells of its next scan.Width bytes as need only commas between them, and at least one.
+// appendUnquotedCells appends the plain form of one or more unquoted cells at the start of text, and
+// returns their size. It takes all the cells in the next 64 bytes that need no quotes, and at least
+// one.
 func appendUnquotedCells(dst, text []byte, separator byte) (_ []byte, size int) {
 	separators := scan.Mask(text, separator)
 	specials := scan.MaskEither(text, '"', ',') &^ separators // only a quoted cell can have a CR or LF
-	separators &= (specials - 1) &^ specials                  // those before the first of them
+	separators &= (specials - 1) &^ specials                  // only the separators before the first special byte count
 	switch {
 	case specials == 0 && len(text) <= scan.Width:
 		size = len(text)
@@ -191,18 +199,18 @@ type splitter struct {
 
 var splitters = sync.Pool{New: func() any { return new(splitter) }}
 
-// split takes a record that follows its tag.
+// split splits the record in tagged, which holds the tag and then the record.
 func (s *splitter) split(tagged []byte) {
 	kind, text := tagged[0], tagged[tagSize:]
 	s.dialect = dialect.Dialect{Separator: tagged[1]}
 	switch {
 	case kind >= otherKind:
-		s.dialect.Quoting = dialect.Quoting(kind % loneCR / quotingUnit)
+		s.dialect.Quoting = dialect.Quoting(kind >> quotingShift & twoBits)
 		s.dialect.LoneCR = kind&loneCR != 0
 		if kind&highSeparator != 0 {
 			s.dialect.Separator |= 0x80
 		}
-		text = text[:len(text)-int(kind%quotingUnit)]
+		text = text[:len(text)-int(kind&twoBits)]
 	case kind == quotesAreText:
 		s.dialect.Quoting = dialect.None
 	}

@@ -31,7 +31,7 @@ func TestThePlainFormIsMadeFromAnyPayload(t *testing.T) {
 		}
 		spec, _ = f.Spec()
 		compiled, _ := order.New(spec)
-		payload := line[keyed.PayloadStart(line, order.KeyedFields(compiled)) : len(line)-1]
+		payload := line[keyed.SkipFields(line, order.KeyedFields(compiled)) : len(line)-1]
 		for limit := range len(c.want) + 2 {
 			got := string(spec.Records.TieText(nil, payload, limit))
 			if !strings.HasPrefix(c.want, got) || len(got) < min(limit, len(c.want)) {

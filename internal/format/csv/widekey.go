@@ -11,7 +11,8 @@ import (
 
 // A wide key is a text that may span several cells, such as -k2, or the whole record where no key
 // is given. To store it could double the memory that a table takes. So if it is the only key, it is
-// made from the record whenever the engine needs it. It has no name, so it is the same in all inputs.
+// made from the record whenever the engine needs it. It is given by column numbers, so it does not
+// depend on an input's header.
 
 func (f *Format) hasWideKey() bool {
 	k := &f.keys[0]
@@ -19,7 +20,7 @@ func (f *Format) hasWideKey() bool {
 	return len(f.keys) == 1 && k.End.Field != k.Start.Field && !k.Flags.Has(encoded)
 }
 
-// appendWideKey is order.Records.KeyText.
+// appendWideKey appends the wide key of a payload's record. It is the format's order.Records.KeyText.
 func (f *Format) appendWideKey(dst, payload []byte, limit int) []byte {
 	k, tagged := &f.keys[0].Key, payload[f.lines.TagStart():]
 	if dst, ok := appendRegularRest(dst, k, tagged, limit); ok {

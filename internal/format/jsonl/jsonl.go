@@ -38,7 +38,7 @@ type key struct {
 // lines carry their line number, for Locate.
 func New(spec order.Spec, keys []format.Key, numbered bool) (*Format, error) {
 	f := &Format{spec: spec}
-	f.lines = format.NewKeyedLines(f, format.Payloads{Numbered: numbered, AddsLineFeed: true, Counted: spec.Repeats == order.Count})
+	f.lines = format.NewKeyedLines(f, format.PayloadLayout{Numbered: numbered, AddsLineFeed: true, Counted: spec.Repeats == order.Count})
 	f.values = value.NewReader(&f.spec)
 	f.convention.SetMark('.')
 	if len(keys) == 0 {
@@ -87,7 +87,7 @@ func (f *Format) Spec() (order.Spec, bool) {
 	return format.RecordSpec(f.spec, flags, records), !f.unsettled()
 }
 
-// appendTieText is order.Records.TieText. Lines with equal keys are ordered as text.
+// appendTieText appends the line in a payload, by which lines with equal keys are ordered.
 func (f *Format) appendTieText(dst, payload []byte, _ int) []byte {
 	line := payload[f.lines.TagStart():]
 	if keyed.HasEscapes(line) {

@@ -124,7 +124,7 @@ func (p *pass) addKey(k *key, found []byte) error {
 	return p.values.Present(&p.cell)
 }
 
-// addByType is addKey for a key that has no ordering of its own. For a string, text is its value.
+// addByType adds the two values of a key that has no ordering of its own. For a string, text is its value.
 func (p *pass) addByType(found, text []byte) error {
 	if found == nil {
 		p.writer.Add(nil)

@@ -111,9 +111,9 @@ func appendNumberRank(dst, number []byte) []byte {
 	return dst
 }
 
-// appendShortRank is appendNumberRank for a number from 1 up that has at most eight bytes and no
-// exponent. It reports false for any other. It works on all digits at once, since loops over them
-// would mispredict where the point and the last digit are.
+// appendShortRank gives the same bytes as appendNumberRank, for a number from 1 up that has at most
+// eight bytes and no exponent. It reports false for any other. It works on all digits at once, since
+// loops over them would mispredict where the point and the last digit are.
 func appendShortRank(dst, number []byte) (_ []byte, ok bool) {
 	if len(number) > wordSize || cap(number) < wordSize || number[0] <= '0' {
 		return dst, false
@@ -147,7 +147,7 @@ func appendPower(dst []byte, power int, exponent []byte) []byte {
 // A power whose size is below small is written as one byte, counted from middle.
 const middle, small = (lowest + highest) / 2, 100
 
-// appendLargePower is appendPower for any power and exponent.
+// appendLargePower does the work of appendPower where there is an exponent, or the power is not small.
 func appendLargePower(dst []byte, power int, exponent []byte) []byte {
 	sum := big.NewInt(int64(power))
 	if written, ok := new(big.Int).SetString(string(exponent), 10); ok {

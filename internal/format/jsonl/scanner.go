@@ -22,7 +22,7 @@ type scanner struct {
 	// How the members of the outermost object started in earlier lines, by their place in it. Most
 	// lines have the same names in the same order, and then those need only be compared.
 	heads     []memberHead
-	otherHead memberHead // the latest of any other member
+	otherHead memberHead // the latest head that is not remembered
 }
 
 // find checks a line, and returns the value at the end of a path. Where an object repeats
@@ -82,8 +82,9 @@ func (s *scanner) leave(bracket byte) bool {
 	return true
 }
 
-// followMembers is follow for the rest of an object that is not empty. Most of a sort's scanning
-// is done here, so it keeps its place in a local variable, and skips the usual values itself.
+// followMembers passes the members of an object that is not empty, and follows the one that the path
+// names. Most of a sort's scanning is done here, so it keeps its place in a local variable, and skips
+// the usual values itself.
 func (s *scanner) followMembers(path Path) bool {
 	text, at, wanted := s.text, s.at, path[0].name
 	outermost := s.depth == 1
@@ -134,7 +135,7 @@ func (s *scanner) readHead(start int, outermost bool, index int) *memberHead {
 	}
 	s.skipSpace()
 	head := &s.otherHead
-	if outermost && index < mostHeads {
+	if outermost && index < maxHeads {
 		if index == len(s.heads) {
 			s.heads = append(s.heads, memberHead{})
 		}
@@ -157,7 +158,8 @@ func (s *scanner) isNamed(quoted []byte, name string) bool {
 	return string(inside) == name
 }
 
-// followElements is follow for the rest of an array that is not empty.
+// followElements passes the elements of an array that is not empty, and follows the one that the path
+// names.
 func (s *scanner) followElements(path Path) bool {
 	for index := 0; ; index++ {
 		var ok bool
@@ -185,8 +187,8 @@ func (s *scanner) skipValue() (ok bool) {
 	return ok
 }
 
-// skipNested is skipValue for an object or an array. Each round of its loop passes a value or an
-// opening bracket, and then all that comes before the next.
+// skipNested passes an object or an array that is not on the way. Each round of its loop passes a
+// value or an opening bracket, and then all that comes before the next.
 func (s *scanner) skipNested() (ok bool) {
 	s.closers = s.closers[:0]
 	for {

@@ -28,8 +28,8 @@ func FuzzTheScannerAgreesWithEncodingJSON(f *testing.F) {
 			t.Skip() // NaN and Infinity are ours alone
 		}
 		var s, fresh scanner
-		s.find(slices.Grow([]byte(before), longestHead), path)
-		found, ok := s.find([]byte(line + before + `"":"",` + strings.Repeat(" ", longestHead))[:len(line)], path)
+		s.find(slices.Grow([]byte(before), maxHeadSize), path)
+		found, ok := s.find([]byte(line + before + `"":"",` + strings.Repeat(" ", maxHeadSize))[:len(line)], path)
 		if fresh.find(slices.Clip([]byte(line)), path); s.at != fresh.at {
 			t.Errorf("%q after %q: it stops at %d, and by itself at %d", line, before, s.at, fresh.at)
 		}

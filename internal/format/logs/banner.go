@@ -11,14 +11,14 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A banner is the lines above a log's first time. They belong to its first entry, so they have to
+// A banner is the lines above a log's first timestamp. They belong to its first entry, so they have to
 // wait for that entry's key. There may be many megabytes of them, which wait in a spool.
 //
 // Nor should the engine get them as one line, which it would have to hold whole. So they go to it
 // in pieces, each a keyed line with the same key. The sort is stable, and keeps those together.
 type banner struct {
 	latest []byte        // escaped
-	spool  io.ReadWriter // the lines before those; nil if there are none
+	spool  io.ReadWriter // the lines before the latest; nil if there are none
 }
 
 func (b *banner) empty() bool { return len(b.latest) == 0 && b.spool == nil }
@@ -41,21 +41,21 @@ func (b *banner) add(in *format.Input, line []byte) error {
 // entry's keyed line. That line is left open for the rest of the entry.
 func (r *reader) spooledBanner(spool io.Reader, start []byte) io.Reader {
 	window := lineio.NewWindow(spool, r.lineEnd, mem.Grow(nil, windowSize+2*mem.Slack), 1)
-	next := start // what goes before the next lines
+	first := true
 	return lineio.NewFilter(func(dst []byte) ([]byte, error) {
 		if err := window.Fill(context.Background()); err != nil || len(window.Lines()) == 0 {
 			return dst, cmp.Or(err, io.EOF)
 		}
-		dst = append(mem.Grow(dst, len(next)+len(window.Lines())), next...)
-		dst = append(dst, window.Lines()...)
-		window.Consume(len(window.Lines()))
-		if len(next) > len(start) {
+		switch {
+		case first:
+			dst = append(dst, start...)
+		case !r.WholeEntries: // a new piece starts
+			dst = append(append(dst, keyed.Delimiter), start...)
 			r.pieces.Add(1)
 		}
-		next = nil
-		if !r.WholeEntries {
-			next = append([]byte{keyed.Delimiter}, start...)
-		}
+		first = false
+		dst = append(mem.Grow(dst, len(window.Lines())), window.Lines()...)
+		window.Consume(len(window.Lines()))
 		return dst, nil
 	})
 }

@@ -58,7 +58,7 @@ func (f *Format) labels() bool { return f.WithName || f.Checking }
 // entry returns the lines of the entry in a keyed line, still escaped.
 func (f *Format) entry(line []byte) []byte {
 	if f.WithName {
-		return line[keyed.PayloadStart(line, 2):]
+		return line[keyed.SkipFields(line, 2):]
 	}
 	return line[keyField+f.lines.TagStart():]
 }

@@ -61,7 +61,7 @@ type Format struct {
 func New(c Config) (*Format, error) {
 	f := &Format{Config: c}
 	f.values = value.NewReader(&f.Config.Spec)
-	f.lines = format.NewKeyedLines(f, format.Payloads{Numbered: c.Checking})
+	f.lines = format.NewKeyedLines(f, format.PayloadLayout{Numbered: c.Checking})
 	if possible := c.Spec.Times.Possible(); isOneOrder(possible) {
 		f.order = possible
 	}

@@ -128,7 +128,7 @@ func appendNumber(dst, text []byte, cell *Cell) ([]byte, error) {
 	return n.appendPlain(dst, mark, kibis), nil
 }
 
-// addOther is AddKey for the orderings that GNU sort lacks.
+// addOther adds the value of a cell under one of the orderings that GNU sort lacks.
 func (r *Reader) addOther(w *order.KeyWriter, cell *Cell) error {
 	text := bytes.TrimSpace(cell.Text)
 	length, err := r.read(cell, text, true)

@@ -34,7 +34,7 @@ func AddSpelling(w *order.KeyWriter, cell *Cell) {
 	w.Add(cell.scratch)
 }
 
-// AddRecordSpelling is AddSpelling for a record of which nothing could be read.
+// AddRecordSpelling adds a whole record as the spelling, where nothing of it could be read.
 func AddRecordSpelling(w *order.KeyWriter, record []byte) {
 	w.Add(format.AppendKeyText([]byte{ofRecord}, record))
 }

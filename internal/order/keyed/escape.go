@@ -7,7 +7,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// Delimiter ends a keyed line. It and the byte before it, escape, never occur in UTF-8 and are
+// Delimiter ends a keyed line. Delimiter (0xC1) and escape (0xC0) never occur in UTF-8 and are
 // rare in keys, so few lines need any escapes. Within a line the two are written as follows,
 // which keeps the order of any two texts:
 //
@@ -32,7 +32,8 @@ func mayNeedEscapes(text []byte) bool {
 	}
 	var found uint64
 	for at := 0; at < len(text); at += wordSize {
-		// The exclusive or leaves 0 or 1 of the two special bytes, and only those borrow when 2 is subtracted.
+		// The exclusive or turns 0xC0 into 0 and 0xC1 into 1. Only those two borrow when 2 is subtracted,
+		// which sets their top bit.
 		word := binary.LittleEndian.Uint64(text[at:at+wordSize]) ^ escape*ones
 		found |= (word - 2*ones) &^ word
 	}

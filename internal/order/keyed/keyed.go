@@ -8,7 +8,7 @@
 //
 // The fields hold the key. Most jobs have just one, whose bytes compare as the records do. All
 // lines of a job have the same number of fields. The payload is the record as it was read, after
-// anything else that the format wants to keep with it. Only the format looks into the payload.
+// anything else that the format wants to keep with it. Only the format parses the payload.
 //
 // A field starts with its size, so it is found without a search. It has one of three forms:
 //
@@ -32,6 +32,7 @@ const (
 )
 
 const (
+	maxShortSize    = 0x7F
 	digitBits       = 7
 	longSizeBytes   = 5
 	referenceDigits = 2 // of a reference's offset, and of its size
@@ -44,7 +45,7 @@ func OpenField(dst []byte) (_ []byte, start int) { return append(dst, 0), len(ds
 
 // CloseField escapes the bytes of a field, which are dst[start:], and fills in their size.
 func CloseField(dst []byte, start int) []byte {
-	if size := len(dst) - start; size < longField && !mayNeedEscapes(dst[start:]) {
+	if size := len(dst) - start; size <= maxShortSize && !mayNeedEscapes(dst[start:]) {
 		dst[start-1] = byte(size)
 		return dst
 	}
@@ -56,7 +57,7 @@ func closeAnyField(dst []byte, start int) []byte {
 		dst = escapeInPlace(dst, start)
 	}
 	size := len(dst) - start
-	if size < longField {
+	if size <= maxShortSize {
 		dst[start-1] = byte(size)
 		return dst
 	}
@@ -71,13 +72,15 @@ func AppendField(dst, text []byte) []byte {
 	return CloseField(append(dst, text...), start)
 }
 
-// CanRefer reports whether a reference can stand for some bytes of a payload, and is shorter than a copy.
+// CanRefer reports whether a reference can stand for size bytes at an offset of a payload, and is
+// shorter than a copy of them.
 func CanRefer(offset, size int) bool {
 	const limit = 1 << (referenceDigits * digitBits)
 	return 0 <= offset && offset < limit && referenceSize <= size && size < limit
 }
 
-// AppendReference appends a field that stands for some bytes of the payload. CanRefer must allow them.
+// AppendReference appends a field that stands for size bytes at an offset of the payload. CanRefer
+// must allow those numbers.
 func AppendReference(dst []byte, offset, size int) []byte {
 	const low = 1<<digitBits - 1
 	return append(dst, reference, byte(offset>>digitBits), byte(offset&low), byte(size>>digitBits), byte(size&low))
@@ -86,12 +89,12 @@ func AppendReference(dst []byte, offset, size int) []byte {
 // FindField returns where the bytes of field i are, in a line that has count fields. Those bytes
 // are escaped.
 func FindField(line []byte, i, count int) (start, end int) {
-	at := PayloadStart(line, i)
+	at := SkipFields(line, i)
 	switch first := int(line[at]); first {
 	case reference:
 		digits := line[at+1 : at+referenceSize]
 		start = at + referenceSize
-		start += PayloadStart(line[start:], count-i-1) + Number(digits[:referenceDigits])
+		start += SkipFields(line[start:], count-i-1) + Number(digits[:referenceDigits])
 		return start, start + Number(digits[referenceDigits:])
 	case longField:
 		start = at + 1 + longSizeBytes
@@ -101,12 +104,13 @@ func FindField(line []byte, i, count int) (start, end int) {
 	}
 }
 
-// ShortField is FindField for the first field of a line, given the line's first byte. It reports
-// false unless the field is short. Unlike FindField, it is small enough to be inlined.
-func ShortField(first byte) (size uint32, ok bool) { return uint32(first), first < longField }
+// ShortField returns the size of a field, given its first byte. It reports false unless the field is
+// short. Unlike FindField, it is small enough to be inlined.
+func ShortField(first byte) (size uint32, ok bool) { return uint32(first), first <= maxShortSize }
 
-// PayloadStart returns the offset that follows the first count fields of a line.
-func PayloadStart(line []byte, count int) (at int) {
+// SkipFields returns the offset that follows the first count fields of a line. The payload starts
+// after all of them.
+func SkipFields(line []byte, count int) (at int) {
 	for range count {
 		switch first := int(line[at]); first {
 		case reference:
@@ -120,7 +124,8 @@ func PayloadStart(line []byte, count int) (at int) {
 	return at
 }
 
-// AppendNumber appends n in so many bytes of seven bits, which need no escapes and compare as numbers do.
+// AppendNumber appends n as the given number of digits, each a byte of seven bits. Such bytes need no
+// escapes.
 func AppendNumber(dst []byte, n, digits int) []byte {
 	for i := digits - 1; i >= 0; i-- {
 		dst = append(dst, byte(n>>(i*digitBits))&(1<<digitBits-1))

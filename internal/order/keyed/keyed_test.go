@@ -56,7 +56,7 @@ func FuzzFieldsAreFound(f *testing.F) {
 		if size, ok := ShortField(line[0]); ok && int(size) != len(fields[0]) {
 			t.Errorf("the first field has %d bytes, want %d", size, len(fields[0]))
 		}
-		if got := line[PayloadStart(line, len(fields)):]; !bytes.Equal(got, payload) {
+		if got := line[SkipFields(line, len(fields)):]; !bytes.Equal(got, payload) {
 			t.Errorf("the payload is %q, want %q", got, payload)
 		}
 	})

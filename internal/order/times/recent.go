@@ -86,8 +86,8 @@ func (r *Recent) Remember(text []byte, v *Value) {
 	}
 }
 
-// RememberStart is Remember for a text that is not bounded, and in which a message follows the time,
-// as it does in a log. It reports false, and changes nothing, for any other text.
+// RememberStart remembers the time at the start of a text that is not bounded, if a message follows
+// that time, as in a log. It reports false, and changes nothing, for any other text.
 func (r *Recent) RememberStart(text []byte, v *Value) bool {
 	if v.Traits&(HasDay|Unfinished) != HasDay || v.byLayout || !hasMessageAt(text, v.Length) {
 		return false
@@ -97,8 +97,8 @@ func (r *Recent) RememberStart(text []byte, v *Value) bool {
 	return true
 }
 
-// ReadKey is Read, but unless text is bounded, it also takes a time with a message after it. It
-// returns the length of the time, or else 0.
+// ReadKey reads a time as Read does. Unless text is bounded, it also accepts a time with a message
+// after it. It returns the length of the time, or else 0.
 func (r *Recent) ReadKey(text []byte, bounded bool) (_ Instant, length int) {
 	if r.beforeMessage && !bounded && r.size > 0 && hasMessageAt(text, r.size) {
 		text = text[:r.size]

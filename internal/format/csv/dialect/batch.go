@@ -25,11 +25,11 @@ import (
 // The zero value is ready.
 type Batch struct {
 	text       []byte
-	cellEnds   []uint32 // offsets in text, after one for a line end just before the text
-	recordEnds []uint32 // those of the cellEnds that are LFs
+	cellEnds   []uint32 // offsets in text; the first is MaxUint32, which stands for -1
+	recordEnds []uint32 // the cellEnds that are LFs
 
 	next, nextCell int // the index of the next record, and of the cell end before it
-	width          int // of the record before
+	width          int // the number of cells in the previous record
 
 	state
 }
@@ -42,14 +42,15 @@ type state struct {
 	// Each of these is 1 if the last byte is of its kind.
 	cellEnd, closingQuote, carriageReturn uint64
 
-	// rare has a bit for each 64 bytes, counted modulo 64, that have a doubled quote or a quoted LF.
-	rare   uint64
-	blocks int // of 64 bytes, so far
+	// slowBlocks has a bit for each block of 64 bytes that has a doubled quote or a quoted LF. Blocks are
+	// numbered modulo 64, which at worst makes a record look slow when it is not.
+	slowBlocks uint64
+	blocks     int // how many blocks have been read
 }
 
 const (
 	batchSize = 8 << 10 // the text after which a Batch is large enough
-	mostMasks = 32      // that are made at once
+	maxMasks  = 32      // how many masks are made at once
 )
 
 // Scan finds the first few regular records of a text, which must be shorter than 4 GiB. It reports
@@ -67,11 +68,11 @@ func (b *Batch) Scan(d Dialect, text []byte) bool {
 	}
 
 	var (
-		masks                [mostMasks][4]uint64
-		cellEnds, recordEnds [mostMasks]uint64
+		masks                [maxMasks][4]uint64
+		cellEnds, recordEnds [maxMasks]uint64
 	)
 	// It starts with few masks, so that little is wasted on a table that has many irregular records.
-	for at, count, regular := 0, 2, true; regular && at < len(text); count = min(2*count, mostMasks) {
+	for at, count, regular := 0, 2, true; regular && at < len(text); count = min(2*count, maxMasks) {
 		part := text[at:min(at+count*scan.Width, len(text))]
 		var n int
 		n, regular = b.findEnds(&cellEnds, &recordEnds, scan.MasksOfFour(masks[:], part, [4]byte{d.Separator, '"', '\n', '\r'}))
@@ -84,11 +85,11 @@ func (b *Batch) Scan(d Dialect, text []byte) bool {
 	return len(b.recordEnds) > 0
 }
 
-// findEnds turns the masks of separators, quotes, LFs and CRs into those of the ends of cells and
-// of records, and returns their number. It stops at the first byte that is not regular.
-func (s *state) findEnds(cellEnds, recordEnds *[mostMasks]uint64, masks [][4]uint64) (n int, regular bool) {
+// findEnds turns the masks of separators, quotes, LFs and CRs into masks of cell ends and record ends,
+// and returns their number. It stops at the first byte that is not regular.
+func (s *state) findEnds(cellEnds, recordEnds *[maxMasks]uint64, masks [][4]uint64) (n int, regular bool) {
 	const last = scan.Width - 1
-	for i := range min(len(masks), mostMasks) {
+	for i := range min(len(masks), maxMasks) {
 		m := &masks[i]
 		quotes := m[1] & s.quoting
 		within := prefixParity(quotes) ^ s.open
@@ -101,7 +102,7 @@ func (s *state) findEnds(cellEnds, recordEnds *[mostMasks]uint64, masks [][4]uin
 		irregular |= afterClosing &^ (ends | quotes | returns)               // a cell goes on after its closing quote
 		irregular |= (returns<<1 | s.carriageReturn) &^ feeds                // a CR is no part of a CRLF
 		if quotes&afterClosing|m[2]&within != 0 {
-			s.rare |= 1 << ((s.blocks + i) % 64)
+			s.slowBlocks |= 1 << ((s.blocks + i) % 64)
 		}
 		if irregular != 0 {
 			before := (irregular - 1) &^ irregular
@@ -150,10 +151,10 @@ func (b *Batch) Next(r *Record) bool {
 	r.Cells, r.unquoted = r.Cells[:0], r.unquoted[:0]
 	r.batch, r.cellEnds = b, ends[:b.width+1]
 	r.Lines = 1
-	// Records that lie in no rare block, as most do, need no search for LFs or doubled quotes.
+	// Records that lie in no slow block, as most do, need no search for LFs or doubled quotes.
 	first, last := int(start/scan.Width), int(feed/scan.Width)
-	r.rare = bits.RotateLeft64(b.rare, -first)&(2<<uint(last-first)-1) != 0
-	if r.rare {
+	r.needsSearch = bits.RotateLeft64(b.slowBlocks, -first)&(2<<uint(last-first)-1) != 0
+	if r.needsSearch {
 		r.Lines += bytes.Count(r.Raw, []byte{'\n'})
 	}
 	return true
@@ -176,7 +177,7 @@ func (r *Record) Cell(index int) []byte {
 	if len(cell) == 0 || cell[0] != '"' || r.batch.quoting == 0 {
 		return cell
 	}
-	if r.rare {
+	if r.needsSearch {
 		return r.undouble(cell[1 : len(cell)-1])
 	}
 	return cell[1 : len(cell)-1]
@@ -217,7 +218,7 @@ func (r *Record) Expand() {
 	r.Quoted, r.Trails = r.batch.quoting != 0 && bytes.IndexByte(r.Raw, '"') >= 0, false
 }
 
-// Offset returns where in Raw some text of a cell lies, or -1 if it is a copy.
+// Offset returns where in Raw a cell or a part of one lies, or -1 if it is a copy.
 func (r *Record) Offset(text []byte) int {
 	at := cap(r.Raw) - cap(text) // which is its offset if both end where their array does
 	if len(text) == 0 || at < 0 || at >= len(r.Raw) || &r.Raw[at] != &text[0] {

@@ -46,9 +46,9 @@ type Record struct {
 	unquoted []byte // for the cells that are not a stretch of Raw
 
 	// What a Batch gives in place of the Cells.
-	batch    *Batch
-	cellEnds []uint32 // in its text, from that of the record before on
-	rare     bool     // it may have a doubled quote or a quoted LF
+	batch       *Batch
+	cellEnds    []uint32 // offsets in the batch's text; the first is the end of the previous record
+	needsSearch bool     // it may have a doubled quote or a quoted LF
 }
 
 // Size returns the record's size in the file.
