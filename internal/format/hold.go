@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"io"
 
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -97,12 +98,12 @@ func (c *converter) hold(chunk *Chunk) (err error) {
 func (c *converter) release() (*Chunk, error) {
 	var header heldHeader
 	if err := binary.Read(c.held.spools, binary.LittleEndian, &header); err != nil {
-		return nil, noEOF(err)
+		return nil, lineio.NoEOF(err)
 	}
 	chunk := &c.held.chunk
 	chunk.Text = mem.Grow(chunk.Text[:0], int(header.Size)+mem.Slack)[:header.Size]
 	if _, err := io.ReadFull(c.held.spools, chunk.Text); err != nil {
-		return nil, noEOF(err)
+		return nil, lineio.NoEOF(err)
 	}
 	c.held.count--
 	if !header.Provisional {
@@ -113,12 +114,4 @@ func (c *converter) release() (*Chunk, error) {
 	chunk.in, chunk.before = c.in, int(header.Before)
 	chunk.Last, chunk.Stray = header.Last, header.Stray
 	return chunk, chunk.parse(c.parser, false)
-}
-
-// noEOF keeps a spool that is cut short from passing for the end of the input.
-func noEOF(err error) error {
-	if err == io.EOF {
-		return io.ErrUnexpectedEOF
-	}
-	return err
 }

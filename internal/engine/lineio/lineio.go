@@ -32,6 +32,14 @@ func Fill(ctx context.Context, src io.Reader, p []byte) (n int, err error) {
 	return n, err
 }
 
+// NoEOF turns io.EOF into io.ErrUnexpectedEOF, for a read that must not meet the end of its input.
+func NoEOF(err error) error {
+	if err == io.EOF {
+		return io.ErrUnexpectedEOF
+	}
+	return err
+}
+
 // Cut returns the first line of text, without its delimiter, and what follows.
 // The text must end with a delimiter.
 func Cut(text []byte, delimiter byte) (line, rest []byte) {

@@ -87,7 +87,7 @@ func (m *members) checkEnd() error {
 // stream starts to decode the next member as it comes.
 func (m *members) stream(bgzf bool) (io.Reader, error) {
 	if err := skipGzipHeader(m.in.Reader); err != nil {
-		return nil, unexpected(err)
+		return nil, lineio.NoEOF(err)
 	}
 	m.unended = false
 	if m.inflater == nil {

@@ -3,6 +3,7 @@ package compression
 import (
 	"io"
 
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
@@ -91,5 +92,5 @@ func (r *partReader) Close() error {
 func take(dst []byte, src io.Reader, n int) ([]byte, error) {
 	dst = mem.Grow(dst, n)
 	_, err := io.ReadFull(src, dst[len(dst):len(dst)+n])
-	return dst[:len(dst)+n], unexpected(err)
+	return dst[:len(dst)+n], lineio.NoEOF(err)
 }

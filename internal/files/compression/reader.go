@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
@@ -101,14 +102,7 @@ func (in *input) readScanned(p []byte, scan func(packed []byte) int) (int, error
 // peek is Peek where the stream may not end.
 func (in *input) peek(n int) ([]byte, error) {
 	head, err := in.Peek(n)
-	return head, unexpected(err)
-}
-
-func unexpected(err error) error {
-	if err == io.EOF {
-		return io.ErrUnexpectedEOF
-	}
-	return err
+	return head, lineio.NoEOF(err)
 }
 
 // A reader says which format an error is about, and keeps to it.

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"io"
 
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
@@ -26,7 +27,7 @@ func skipFrames(r *bufio.Reader) error {
 		}
 		size := binary.LittleEndian.Uint32(header[4:])
 		if _, err := io.CopyN(io.Discard, r, int64(size)); err != nil {
-			return unexpected(err)
+			return lineio.NoEOF(err)
 		}
 	}
 	return nil
