@@ -15,10 +15,12 @@ func MayGoOn(rest []byte, traits Traits) bool {
 // startsPlainWord reports whether text starts with a space and a word that is neither AM, PM nor an
 // abbreviation. It goes by two letters, as a loop over words of changing length would be mispredicted.
 func startsPlainWord(text []byte) bool {
-	if len(text) <= 3 || text[0] != ' ' {
-		return false
-	}
-	first, third := text[1], text[3]
+	return len(text) > 3 && text[0] == ' ' && isPlainWord(text[1], text[3])
+}
+
+// isPlainWord reports whether a word with this first and third byte is sure to be neither AM, PM nor
+// the abbreviation of a zone.
+func isPlainWord(first, third byte) bool {
 	return isLetter(first) && first != 'Z' && letterPlaces[first]&(letterPlaces[third]>>1) == 0
 }
 
@@ -35,7 +37,7 @@ func startsMessage(rest []byte) bool {
 	}
 	first, second, third := word[0], word[1], word[2]
 	switch {
-	case !isLetter(first) || first == 'Z' || letterPlaces[first]&(letterPlaces[third]>>1) != 0:
+	case !isPlainWord(first, third):
 		return false
 	case first >= 'a':
 		return second|0x20 != 't' && second|0x20 != 'm' // unlike utc and gmt
