@@ -211,12 +211,12 @@ func (s *splitter) split(tagged []byte) {
 			s.dialect.Separator |= 0x80
 		}
 		text = text[:len(text)-int(kind&twoBits)]
+		if keyed.HasEscapes(text) {
+			s.text = keyed.AppendUnescaped(s.text[:0], text)
+			text = s.text
+		}
 	case kind == quotesAreText:
 		s.dialect.Quoting = dialect.None
-	}
-	if kind >= otherKind && keyed.HasEscapes(text) {
-		s.text = keyed.AppendUnescaped(s.text[:0], text)
-		text = s.text
 	}
 	s.dialect.Split(&s.record, text, true)
 }
