@@ -77,7 +77,8 @@ type unreadReader struct {
 	src  io.Reader
 }
 
-// PutBack leaves the text that was read last to be read again. It must be unchanged.
+// PutBack leaves the text that was read last to be read again. Unlike Unread, it keeps the input's
+// FileText, so the text must be exactly the last bytes that in.Reader gave.
 func (in *Input) PutBack(text []byte) {
 	if len(text) > 0 {
 		in.Reader = &unreadReader{text, in.Reader}
