@@ -34,7 +34,7 @@ func (m *merger) round(ctx context.Context, dst io.Writer) (last bool, err error
 		return true, m.queue.Flush()
 	}
 	m.handOver(r.owner)
-	if m.sorted && r.givers == 1 && m.workers[0].comparer.Repeats() == order.Keep {
+	if m.sorted && r.givers == 1 && m.workers[0].comparer.Groups() == order.KeepAll {
 		err = m.pour(ctx, dst)
 	}
 	return false, err

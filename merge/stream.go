@@ -35,7 +35,7 @@ func (s *stream) start(c *index.Comparer, text, entries, keys []byte) {
 	}
 	s.window = lineio.NewWindow(src, c.Delimiter(), text, s.leastRead())
 	s.index.Reset(c, index.EntriesIn(entries), keys)
-	s.index.Counted = s.Run && c.Repeats() == order.Count
+	s.index.Counted = s.Run && c.Groups() == order.CountLines
 	s.index.Wary = lineio.Trusting(s.reader)
 	s.next = 1
 }

@@ -35,10 +35,10 @@ func plainMerge(c *order.Coder, lists [][][]byte) (merged []byte) {
 	}
 	for len(lines) > 0 {
 		n := 1
-		for c.Repeats() != order.Keep && n < len(lines) && c.Compare(lines[0], lines[n]) == 0 {
+		for c.Groups() != order.KeepAll && n < len(lines) && c.Compare(lines[0], lines[n]) == 0 {
 			n++
 		}
-		if c.Repeats() == order.Count {
+		if c.Groups() == order.CountLines {
 			merged = fmt.Appendf(merged, "%7d ", n)
 		}
 		merged = append(append(merged, lines[0]...), '\n')
@@ -70,7 +70,7 @@ func TestAnyDisorderIsMergedAsItComes(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			s := awkward.New(seed)
-			spec := order.Spec{Repeats: order.Repeats(seed % 3), Stable: s.OneIn(3)}
+			spec := order.Spec{Groups: order.GroupPolicy(seed % 3), Stable: s.OneIn(3)}
 			o := ordertest.Compile(t, spec, awkward.Pick(s, "1", "1,1", "1,1n", "1f"))
 			var srcs []merge.Source
 			var lists [][][]byte

@@ -35,4 +35,4 @@ func (w *worker) mergeRange(out *emit.Buffer, streams []*stream, from, to []int)
 }
 
 // closeGroup writes the equal lines seen last, if they are dropped or counted.
-func (w *worker) closeGroup(out *emit.Buffer) { w.Close(out, w.comparer.Repeats() == order.Count) }
+func (w *worker) closeGroup(out *emit.Buffer) { w.Close(out, w.comparer.Groups() == order.CountLines) }

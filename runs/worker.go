@@ -65,15 +65,15 @@ func (w *worker) write(out *emit.Buffer, p *ranges.Partition, share ranges.Share
 	w.gather(w.portions)
 	w.fetch()
 	w.sort()
-	w.gathered.Write(out, w.coder.Repeats())
+	w.gathered.Write(out, w.coder.Groups())
 }
 
 // writeEqual writes a share of lines that are all equal.
 func (w *worker) writeEqual(out *emit.Buffer) {
-	if w.coder.Repeats() == order.Keep && !w.coder.Total() {
+	if w.coder.Groups() == order.KeepAll && !w.coder.Total() {
 		w.gather(w.portions)
 		w.fetch()
-		w.gathered.Write(out, order.Keep)
+		w.gathered.Write(out, order.KeepAll)
 		return
 	}
 	// The first line stands for all, so no other need be fetched.
@@ -83,10 +83,10 @@ func (w *worker) writeEqual(out *emit.Buffer) {
 	}
 	line := w.lines.Get(w.portions[0].Refs[0])
 	line = line[:len(line)+1]
-	switch w.coder.Repeats() {
-	case order.Count:
+	switch w.coder.Groups() {
+	case order.CountLines:
 		out.AppendCounted(int64(count), line)
-	case order.Drop:
+	case order.KeepFirst:
 		out.Append(line)
 	default:
 		out.AppendRepeated(line, count)

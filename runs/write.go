@@ -33,7 +33,7 @@ func (b *Builder) write(ctx context.Context, dst io.Writer) error {
 	for _, w := range b.workers {
 		w.lines, w.room = run.Lines, plan.Room
 	}
-	shares := p.Shares(b.coder.Repeats())
+	shares := p.Shares(b.coder.Groups())
 	return b.queue.Run(ctx, dst, len(shares), plan.BufferSize, func(worker, i int, out *emit.Buffer) {
 		b.workers[worker].write(out, p, shares[i])
 	})
@@ -41,7 +41,7 @@ func (b *Builder) write(ctx context.Context, dst io.Writer) error {
 
 // outputSize returns the most that the arena's lines can take when they are written.
 func (b *Builder) outputSize() int {
-	if b.coder.Repeats() == order.Count {
+	if b.coder.Groups() == order.CountLines {
 		return b.Len() + len(b.arena.Refs())*emit.CountSize
 	}
 	return b.Len()
@@ -82,7 +82,7 @@ func (b *Builder) findBlocks(ctx context.Context, plan ranges.Plan) ([]blocks.Bl
 
 // isOutput reports whether a run can be written as it stands.
 func (b *Builder) isOutput(run ranges.Run) bool {
-	return len(run.Blocks) == 1 && run.Blocks[0].Len() == len(run.Refs) && run.Blocks[0].Trend.IsOutput(b.coder.Repeats())
+	return len(run.Blocks) == 1 && run.Blocks[0].Len() == len(run.Refs) && run.Blocks[0].Trend.IsOutput(b.coder.Groups())
 }
 
 // cut divides a run into key ranges.

@@ -73,7 +73,7 @@ func TestLinksFallAsOrderRises(t *testing.T) {
 func TestBlocksAreMergedStably(t *testing.T) {
 	for seed := range uint64(18) {
 		rng := rand.New(rand.NewPCG(seed, 0))
-		spec := order.Spec{Repeats: order.Repeats(seed % 3), Stable: seed%4 != 0}
+		spec := order.Spec{Groups: order.GroupPolicy(seed % 3), Stable: seed%4 != 0}
 		if seed%6 != 5 {
 			key, _ := order.ParseKey([]string{"1,1", "1,1nr"}[seed%2])
 			spec.Keys = []order.Key{key}
@@ -102,10 +102,10 @@ func TestBlocksAreMergedStably(t *testing.T) {
 		var want strings.Builder
 		for rest := inBlocks(lines, 1, compare); len(rest) > 0; {
 			n := 1
-			for spec.Repeats != order.Keep && n < len(rest) && compare(rest[0], rest[n]) == 0 {
+			for spec.Groups != order.KeepAll && n < len(rest) && compare(rest[0], rest[n]) == 0 {
 				n++
 			}
-			if spec.Repeats == order.Count {
+			if spec.Groups == order.CountLines {
 				fmt.Fprintf(&want, "%7d ", n)
 			}
 			want.WriteString(rest[0] + "\n")

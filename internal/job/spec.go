@@ -77,9 +77,9 @@ func (o *Options) Spec() (order.Spec, []format.Key, error) {
 	spec.KeyedDelimiter = o.keyedLines
 	spec.Missing = order.Placement(max(slices.Index(placements, o.Missing), 0))
 	if o.Counts() != "" {
-		spec.Repeats = order.Count
+		spec.Groups = order.CountLines
 	} else if o.Unique {
-		spec.Repeats = order.Drop
+		spec.Groups = order.KeepFirst
 	}
 	return spec, keys, spec.Check()
 }

@@ -131,7 +131,7 @@ func TestTimeLeadsAreKeys(t *testing.T) {
 			parser, _ := times.NewParser("", "")
 			first, _ := parser.Parse([]byte("2024-01-31"))
 			parser.Teaches(&first)
-			c := newTestCoder(t, Spec{Times: parser, Missing: missing, Repeats: map[Placement]Repeats{Last: Drop}[missing]}, key)
+			c := newTestCoder(t, Spec{Times: parser, Missing: missing, Groups: map[Placement]GroupPolicy{Last: KeepFirst}[missing]}, key)
 			lines := strings.Split(text, "\n")
 			for i, lead := range leadsOf(c, []byte(text+"\n"), false) {
 				if want := c.AppendKey(nil, []byte(lines[i]), 0, MaxKey); c.Form(0) != Batched || !bytes.Equal(lead, want) {

@@ -12,14 +12,14 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// Repeats says what becomes of lines that compare equal.
-type Repeats uint8
+// GroupPolicy says what becomes of lines that compare equal.
+type GroupPolicy uint8
 
-// With Drop and Count the first such line in the input stands for them all.
+// With KeepFirst and CountLines the first such line in the input stands for them all.
 const (
-	Keep Repeats = iota
-	Drop
-	Count
+	KeepAll GroupPolicy = iota
+	KeepFirst
+	CountLines
 )
 
 // A Spec is the options that define an order.
@@ -28,7 +28,7 @@ type Spec struct {
 	Global         Flags  // for keys that have none of their own, or for the whole line
 	Separator      string // one byte; if empty, fields are set off by blanks
 	Stable         bool
-	Repeats        Repeats
+	Groups         GroupPolicy
 	ZeroTerminated bool
 	KeyedDelimiter bool           // lines end as keyed lines do, but are ordered as plain lines
 	Locale         *locale.Locale // nil for C
@@ -90,7 +90,7 @@ func (s *Spec) Delimiter() byte {
 }
 
 // BreaksTies reports whether lines with equal keys are ordered by the last resort.
-func (s *Spec) BreaksTies() bool { return !s.Stable && s.Repeats == Keep }
+func (s *Spec) BreaksTies() bool { return !s.Stable && s.Groups == KeepAll }
 
 // Length returns the number of characters in a key's text.
 func (s *Spec) Length(text []byte) int {

@@ -56,7 +56,7 @@ func (o *Order) rankOfText(text []byte) byte {
 
 // findsRepeats reports whether lines that compare equal are taken for one. What was not read
 // must then tell them apart.
-func (o *Order) findsRepeats() bool { return o.spec.Repeats != Keep }
+func (o *Order) findsRepeats() bool { return o.spec.Groups != KeepAll }
 
 // appendPresence appends the rank of text. Where finding that has read the value, it
 // appends the value too, and reports that the part is whole.

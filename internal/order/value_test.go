@@ -14,14 +14,14 @@ import (
 )
 
 // valueCoder returns a Coder for one key, without a last resort.
-func valueCoder(t testing.TB, key string, missing Placement, repeats Repeats) *Coder {
+func valueCoder(t testing.TB, key string, missing Placement, repeats GroupPolicy) *Coder {
 	k, err := ParseKey(key)
 	if err != nil {
 		t.Fatal(err)
 	}
 	parser, _ := times.NewParser("", "")
 	list := NewValueList([]string{"low", "NA", "high ", "low"}, locale.Default())
-	o, err := New(Spec{Keys: []Key{k}, Stable: true, Missing: missing, Repeats: repeats, Times: parser, List: list})
+	o, err := New(Spec{Keys: []Key{k}, Stable: true, Missing: missing, Groups: repeats, Times: parser, List: list})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -52,7 +52,7 @@ func TestValuesAndWhereMissingOnesGo(t *testing.T) {
 		{"1r", First, "<b<a"},
 		{"1", Last, "a<b<"},
 	} {
-		expectOrder(t, valueCoder(t, c.key, c.missing, Keep), c.lines)
+		expectOrder(t, valueCoder(t, c.key, c.missing, KeepAll), c.lines)
 	}
 }
 
@@ -70,7 +70,7 @@ func TestWhatWasNotReadIsNoRepeat(t *testing.T) {
 		{"1M", Last, "jan<x<y"},
 		{"1n", Unplaced, "=x=y=0<1"}, // as GNU sort has it
 	} {
-		expectOrder(t, valueCoder(t, c.key, c.missing, Drop), c.lines)
+		expectOrder(t, valueCoder(t, c.key, c.missing, KeepFirst), c.lines)
 	}
 }
 
@@ -104,7 +104,7 @@ func TestAddressesAgreeWithNetip(t *testing.T) {
 		}
 		return netip.AddrPortFrom(ip, uint16(rng.IntN(1<<rng.IntN(17))))
 	}
-	coder := valueCoder(t, "1a", Unplaced, Keep)
+	coder := valueCoder(t, "1a", Unplaced, KeepAll)
 	for range 20_000 {
 		a, b := random(), random()
 		if coder.Compare(fmt.Append(nil, a), fmt.Append(nil, b)) != a.Compare(b) ||

@@ -103,7 +103,7 @@ func TestTiesCanBeKeptTogether(t *testing.T) {
 }
 
 func TestRepeatsMeetInOneRange(t *testing.T) {
-	o := ordertest.Compile(t, order.Spec{Repeats: order.Count})
+	o := ordertest.Compile(t, order.Spec{Groups: order.CountLines})
 	var runs [2]string
 	for i := range 1000 {
 		runs[0] += fmt.Sprintf("%7d line %04d\n", 1000-i, i)

@@ -30,7 +30,7 @@ func plainCheck(c *order.Coder, lines [][]byte) (r Result) {
 	for i, line := range lines {
 		if i > 0 {
 			side := c.Compare(lines[i-1], line)
-			if side > 0 || side == 0 && c.Repeats() == order.Drop {
+			if side > 0 || side == 0 && c.Groups() == order.KeepFirst {
 				r.Disorder = line
 				break
 			}
@@ -48,11 +48,11 @@ func (r Result) String() string {
 func TestTheFirstDisorderIsFound(t *testing.T) {
 	for seed := range uint64(400) {
 		s := awkward.New(seed)
-		compiled := ordertest.Random(t, s, awkward.Pick(s, order.Keep, order.Keep, order.Drop))
+		compiled := ordertest.Random(t, s, awkward.Pick(s, order.KeepAll, order.KeepAll, order.KeepFirst))
 		c := order.NewCoder(compiled)
 		lines := awkward.Lines(s.Text(s.Vocabulary(), awkward.Pick(s, 0, 1, 2, 300), '\n'), '\n')
 		slices.SortFunc(lines, c.Compare)
-		if c.Repeats() == order.Drop {
+		if c.Groups() == order.KeepFirst {
 			lines = slices.CompactFunc(lines, func(a, b []byte) bool { return c.Compare(a, b) == 0 })
 		}
 		if len(lines) > 0 && !s.OneIn(4) {

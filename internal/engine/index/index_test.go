@@ -16,7 +16,7 @@ import (
 )
 
 func randomComparer(t *testing.T, s awkward.Source) *Comparer {
-	return NewComparer(order.NewCoder(ordertest.Random(t, s, order.Keep)))
+	return NewComparer(order.NewCoder(ordertest.Random(t, s, order.KeepAll)))
 }
 
 type group struct {

@@ -52,7 +52,7 @@ func merge(t *testing.T, coder *order.Coder, rule Rule, lists [][][]byte, indexe
 		} else {
 			m.MergeSorted(out, texts)
 		}
-		m.Close(out, coder.Repeats() == order.Count)
+		m.Close(out, coder.Groups() == order.CountLines)
 	})
 	if err != nil {
 		t.Fatal(err)
@@ -63,7 +63,7 @@ func merge(t *testing.T, coder *order.Coder, rule Rule, lists [][][]byte, indexe
 func TestMergeIsAStableSort(t *testing.T) {
 	for seed := range uint64(400) {
 		s := awkward.New(seed)
-		spec := order.Spec{Repeats: order.Repeats(s.IntN(3)), Stable: s.OneIn(2)}
+		spec := order.Spec{Groups: order.GroupPolicy(s.IntN(3)), Stable: s.OneIn(2)}
 		if s.OneIn(4) {
 			spec.Global = order.Reverse
 		}
@@ -87,10 +87,10 @@ func TestMergeIsAStableSort(t *testing.T) {
 		slices.SortStableFunc(all, coder.Compare)
 		var want []byte
 		for n := 0; len(all) > 0; all = all[n:] {
-			for n = 1; spec.Repeats != order.Keep && n < len(all) && coder.Compare(all[0], all[n]) == 0; {
+			for n = 1; spec.Groups != order.KeepAll && n < len(all) && coder.Compare(all[0], all[n]) == 0; {
 				n++
 			}
-			if spec.Repeats == order.Count {
+			if spec.Groups == order.CountLines {
 				want = fmt.Appendf(want, "%7d ", n)
 			}
 			want = append(append(want, all[0]...), '\n')

@@ -16,7 +16,7 @@ import (
 
 // combineAll is the merge that drops or counts repeats.
 func (m *Merger) combineAll(out *emit.Buffer) {
-	counting := m.comparer.Repeats() == order.Count
+	counting := m.comparer.Groups() == order.CountLines
 	based := false // the root's base is the open Group's line, or equal to it
 	var leader index.Line
 	for m.root != none {
@@ -79,7 +79,7 @@ func (m *Merger) combineEach(out *emit.Buffer, text []byte, counted bool) {
 			count, line = emit.CutCount(line)
 		}
 		if !m.isRepeat(line) {
-			m.Close(out, m.comparer.Repeats() == order.Count)
+			m.Close(out, m.comparer.Groups() == order.CountLines)
 			m.Line = line
 		}
 		m.Count += count

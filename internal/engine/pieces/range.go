@@ -11,9 +11,9 @@ type Range struct {
 	Lines arena.Lines
 	Room  int // the bytes that keys may take, where they must be made
 
-	Refs    []arena.Ref // while they are sorted, these stand for their keys at times
-	Symbols []uint64    // the first in which the keys can differ; or empty, if those are not known
-	Repeats []uint32    // once sorted: at the first of some equal lines, how many follow it
+	Refs       []arena.Ref // while they are sorted, these stand for their keys at times
+	Symbols    []uint64    // the first in which the keys can differ; or empty, if those are not known
+	EqualAfter []uint32    // once sorted: at the first of some equal lines, how many follow it
 }
 
 // Common is what the lines of a Range are known to share. They are equal in all the
@@ -28,11 +28,11 @@ func (r *Range) Reset(lines arena.Lines, room int) {
 }
 
 // Write writes a sorted Range.
-func (r *Range) Write(out *emit.Buffer, repeats order.Repeats) {
+func (r *Range) Write(out *emit.Buffer, repeats order.GroupPolicy) {
 	switch repeats {
-	case order.Count:
+	case order.CountLines:
 		r.writeCounted(out)
-	case order.Drop:
+	case order.KeepFirst:
 		r.dropRepeats()
 		r.Lines.Write(out, r.Refs)
 	default:
@@ -42,15 +42,15 @@ func (r *Range) Write(out *emit.Buffer, repeats order.Repeats) {
 
 func (r *Range) dropRepeats() {
 	kept := r.Refs[:0]
-	for i := 0; i < len(r.Refs); i += 1 + int(r.Repeats[i]) {
+	for i := 0; i < len(r.Refs); i += 1 + int(r.EqualAfter[i]) {
 		kept = append(kept, r.Refs[i]&^(arena.MaxCopies*arena.OneCopy))
 	}
 	r.Refs = kept
 }
 
 func (r *Range) writeCounted(out *emit.Buffer) {
-	for i := 0; i < len(r.Refs); i += 1 + int(r.Repeats[i]) {
+	for i := 0; i < len(r.Refs); i += 1 + int(r.EqualAfter[i]) {
 		line := r.Lines.Get(r.Refs[i])
-		out.AppendCounted(int64(arena.Count(r.Refs[i:][:1+r.Repeats[i]])), line[:len(line)+1])
+		out.AppendCounted(int64(arena.Count(r.Refs[i:][:1+r.EqualAfter[i]])), line[:len(line)+1])
 	}
 }

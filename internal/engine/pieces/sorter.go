@@ -58,7 +58,7 @@ func NewSorter(coder *order.Coder, heap Heap) *Sorter {
 // Counts returns how many heaps have sorted how many lines.
 func (s *Sorter) Counts() (heaps, items int64) { return s.heap.heaps, s.heap.items }
 
-// Sort orders r.Refs stably, and fills in r.Repeats.
+// Sort orders r.Refs stably, and fills in r.EqualAfter.
 func (s *Sorter) Sort(r *Range, common Common) {
 	loaded := len(r.Symbols) > 0
 	all := s.start(r)
@@ -76,8 +76,8 @@ func (s *Sorter) Sort(r *Range, common Common) {
 func (s *Sorter) start(r *Range) span {
 	n := len(r.Refs)
 	r.Symbols = mem.Resize(r.Symbols, n)
-	r.Repeats = mem.Resize(r.Repeats, n)
-	clear(r.Repeats)
+	r.EqualAfter = mem.Resize(r.EqualAfter, n)
+	clear(r.EqualAfter)
 	s.r = *r
 	return span{0, n}
 }
@@ -145,7 +145,7 @@ func (s *Sorter) SortUnsplit(r *Range) {
 		r.Symbols[i] = order.Word(key, 0)
 	}
 	s.sortLines(all, s.coder.Compare)
-	if s.coder.Repeats() != order.Keep {
+	if s.coder.Groups() != order.KeepAll {
 		s.advanceEqual(all, s.coder.Stages(), s.coder.Compare)
 	}
 }
@@ -179,7 +179,7 @@ func (s *Sorter) advance(equal span, stage int) {
 	if stage+1 < s.coder.Stages() {
 		s.groups = append(s.groups, group{span: equal, stage: stage + 1})
 	} else {
-		s.r.Repeats[equal.lo] = uint32(equal.len() - 1)
+		s.r.EqualAfter[equal.lo] = uint32(equal.len() - 1)
 	}
 }
 

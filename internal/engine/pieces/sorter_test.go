@@ -54,7 +54,7 @@ func TestAlmostSortedLinesAreCutAtSeams(t *testing.T) {
 func TestRandomOrdersAgreeWithTheLibrary(t *testing.T) {
 	for seed := range uint64(150) {
 		source := awkward.New(seed)
-		o := ordertest.Random(t, source, order.Drop)
+		o := ordertest.Random(t, source, order.KeepFirst)
 		var lines []string
 		for _, line := range awkward.Lines(source.Text(source.Vocabulary(), awkward.Pick(source, 5, 100, 700), '\n'), '\n') {
 			lines = append(lines, string(line))
@@ -71,7 +71,7 @@ func TestRandomOrdersAgreeWithTheLibrary(t *testing.T) {
 			t.Fatalf("seed %d: wrong order", seed)
 		}
 		want = slices.CompactFunc(want, func(a, b arena.Ref) bool { return s.coder.Compare(r.Lines.Get(a), r.Lines.Get(b)) == 0 })
-		if arenatest.Written(t, func(out *emit.Buffer) { r.Write(out, order.Drop) }) != arenatest.Text(r.Lines, want) {
+		if arenatest.Written(t, func(out *emit.Buffer) { r.Write(out, order.KeepFirst) }) != arenatest.Text(r.Lines, want) {
 			t.Errorf("seed %d: wrong repeats", seed)
 		}
 	}
@@ -92,7 +92,7 @@ func TestLoadedSymbolsSpareTheKeys(t *testing.T) {
 func TestAHeapIsGivenEachOfAFewSymbolsOnce(t *testing.T) {
 	r, s := rangeOf(slices.Repeat([]string{"oak", "ash", "elm"}, 1000), nil)
 	s.Sort(r, Common{})
-	got := arenatest.Written(t, func(out *emit.Buffer) { r.Write(out, order.Count) })
+	got := arenatest.Written(t, func(out *emit.Buffer) { r.Write(out, order.CountLines) })
 	if heaps, items := s.Counts(); got != "   1000 ash\n   1000 elm\n   1000 oak\n" || heaps != 1 || items != 3 {
 		t.Errorf("got %q from %d heaps of %d items", got, heaps, items)
 	}

@@ -32,7 +32,7 @@ func cutAndSort(t *testing.T, o *order.Order, lines []string) (text string, refs
 		t.Fatal(err)
 	}
 	var sorted []byte
-	for _, share := range p.Shares(order.Keep) {
+	for _, share := range p.Shares(order.KeepAll) {
 		var all []arena.Ref
 		for _, part := range p.Portions(nil, share) {
 			all = append(all, part.Refs...)

@@ -94,7 +94,7 @@ func (b *sample) addNode(all span, stage, depth int) target {
 		}
 		var t target
 		switch {
-		case within.len() < crowded && (within.len() < frequent || int(b.Repeats[within.lo]) < frequent-1):
+		case within.len() < crowded && (within.len() < frequent || int(b.EqualAfter[within.lo]) < frequent-1):
 			t = b.addToRange(within.len())
 		case shift > 0:
 			t = b.addNode(within, stage, depth)
@@ -118,7 +118,7 @@ func (b *sample) addNode(all span, stage, depth int) target {
 func (b *sample) addSearch(all span) target {
 	var s search
 	for i, next := all.lo, 0; i < all.hi; i = next {
-		next = i + 1 + int(b.Repeats[i])
+		next = i + 1 + int(b.EqualAfter[i])
 		f := fence{line: b.Lines.Get(b.Refs[i])}
 		if next-i >= frequent {
 			f.below = b.addToRange(0)

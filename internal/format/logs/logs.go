@@ -94,7 +94,7 @@ func (f *Format) Spec() (order.Spec, bool) {
 		flags |= order.Reverse
 	}
 	spec := format.RecordSpec(f.Config.Spec, []order.Flags{flags}, order.Records{})
-	spec.Stable, spec.Repeats = true, order.Keep
+	spec.Stable, spec.Groups = true, order.KeepAll
 	return spec, true
 }
 
@@ -114,7 +114,7 @@ func (f *Format) Open(in *format.Input) error {
 	if err := f.convert(in, l); err != nil {
 		return err
 	}
-	if f.Checking && f.Config.Spec.Repeats == order.Drop {
+	if f.Checking && f.Config.Spec.Groups == order.KeepFirst {
 		f.flagRepeats(in)
 	}
 	return nil
