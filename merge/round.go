@@ -6,7 +6,6 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/index"
-	"github.com/smoothsort/smoothsort/internal/order"
 )
 
 // A reach is how far a round can go.
@@ -34,7 +33,7 @@ func (m *merger) round(ctx context.Context, dst io.Writer) (last bool, err error
 		return true, m.queue.Flush()
 	}
 	m.handOver(r.owner)
-	if m.sorted && r.givers == 1 && m.workers[0].comparer.Groups() == order.KeepAll {
+	if m.sorted && r.givers == 1 && !m.workers[0].comparer.Groups().KeepsOnlyFirst() {
 		err = m.pour(ctx, dst)
 	}
 	return false, err
@@ -60,7 +59,7 @@ func (m *merger) write(ctx context.Context, dst io.Writer, r *reach) error {
 		if i == ranges-1 && r.owner != nil {
 			m.pending = w.Take() // the next round may start with more of them
 		} else {
-			w.closeGroup(out)
+			w.Close(out, w.comparer.Groups())
 		}
 	})
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/engine/index"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
-	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
@@ -35,7 +34,7 @@ func (s *stream) start(c *index.Comparer, text, entries, keys []byte) {
 	}
 	s.window = lineio.NewWindow(src, c.Delimiter(), text, s.leastRead())
 	s.index.Reset(c, index.EntriesIn(entries), keys)
-	s.index.Counted = s.Run && c.Groups() == order.CountLines
+	s.index.Counted = s.Run && c.Groups().Counted()
 	s.index.Wary = lineio.Trusting(s.reader)
 	s.next = 1
 }

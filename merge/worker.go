@@ -33,6 +33,3 @@ func (w *worker) mergeRange(out *emit.Buffer, streams []*stream, from, to []int)
 	}
 	w.Merge(out, w.spans)
 }
-
-// closeGroup writes the equal lines seen last, if they are dropped or counted.
-func (w *worker) closeGroup(out *emit.Buffer) { w.Close(out, w.comparer.Groups() == order.CountLines) }

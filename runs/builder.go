@@ -216,7 +216,7 @@ func (b *Builder) Keep(ctx context.Context) (text []byte, ok bool, err error) {
 		}
 		b.arena.Shrink() // the copy needs the pages that earlier runs left
 		buffer := mem.Grow(nil, size+mem.Slack)
-		if b.coder.Groups() == order.KeepAll { // so that it is sure to be filled
+		if !b.coder.Groups().KeepsOnlyFirst() { // so that it is sure to be filled
 			b.populate(ctx, buffer[:size])
 		}
 		kept := bytes.NewBuffer(buffer)

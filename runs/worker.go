@@ -70,27 +70,19 @@ func (w *worker) write(out *emit.Buffer, p *ranges.Partition, share ranges.Share
 
 // writeEqual writes a share of lines that are all equal.
 func (w *worker) writeEqual(out *emit.Buffer) {
-	if w.coder.Groups() == order.KeepAll && !w.coder.Total() {
+	policy := w.coder.Groups()
+	if !policy.KeepsOnlyFirst() && !w.coder.Total() {
 		w.gather(w.portions)
 		w.fetch()
-		w.gathered.Write(out, order.KeepAll)
+		w.gathered.Write(out, policy)
 		return
 	}
-	// The first line stands for all, so no other need be fetched.
-	count := 0
+	// Either the later lines are not written or they are copies of the first, so they need not be fetched.
+	group := emit.Group{First: w.lines.Get(w.portions[0].Refs[0])}
 	for _, part := range w.portions {
-		count += arena.Count(part.Refs)
+		group.Count += int64(arena.Count(part.Refs))
 	}
-	line := w.lines.Get(w.portions[0].Refs[0])
-	line = line[:len(line)+1]
-	switch w.coder.Groups() {
-	case order.CountLines:
-		out.AppendCounted(int64(count), line)
-	case order.KeepFirst:
-		out.Append(line)
-	default:
-		out.AppendRepeated(line, count)
-	}
+	group.Close(out, policy)
 }
 
 // sortLoose sorts the lines between blocks for the merger, where they lie.

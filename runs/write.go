@@ -8,7 +8,6 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/pieces"
 	"github.com/smoothsort/smoothsort/internal/engine/ranges"
-	"github.com/smoothsort/smoothsort/internal/order"
 )
 
 // write sorts the arena's lines and writes them to dst.
@@ -41,7 +40,7 @@ func (b *Builder) write(ctx context.Context, dst io.Writer) error {
 
 // outputSize returns the most that the arena's lines can take when they are written.
 func (b *Builder) outputSize() int {
-	if b.coder.Groups() == order.CountLines {
+	if b.coder.Groups().Counted() {
 		return b.Len() + len(b.arena.Refs())*emit.CountSize
 	}
 	return b.Len()

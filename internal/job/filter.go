@@ -28,7 +28,7 @@ func (f *filter) cutAtLast(run []byte) {
 	coder := f.coders[0]
 	start, end := lineio.Around(run, len(run)-1, coder.Delimiter())
 	line := run[start:end]
-	if coder.Groups() == order.CountLines {
+	if coder.Groups().Counted() {
 		_, line = emit.CutCount(line)
 	}
 	f.cutoff = new(order.Keyed)
@@ -59,7 +59,7 @@ func (f *filter) passPart(coder *order.Coder, dst, text []byte) []byte {
 	}
 	// A line equal to the cutoff comes after it, and matters only to its count.
 	worst := -1
-	if coder.Groups() == order.CountLines {
+	if coder.Groups().Counted() {
 		worst = 0
 	}
 	var keyed order.Keyed

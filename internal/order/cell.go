@@ -28,7 +28,7 @@ func (c *Coder) appendCell(dst []byte, p *part, text []byte, room int) ([]byte, 
 	}
 
 	switch {
-	case !c.findsRepeats():
+	case !c.spec.Groups.Grouped():
 		return dst, Present
 	case whole:
 		return append(dst, inWhole), Present
@@ -43,7 +43,7 @@ func (c *Coder) appendPlainCell(dst []byte, p *part, text []byte, flip uint64) (
 		return dst, false
 	}
 	dst, ok = appendPlainNumber(dst, text, !c.spec.CellsHaveComma, flip)
-	if ok && c.findsRepeats() {
+	if ok && c.spec.Groups.Grouped() {
 		dst = append(dst, inWhole^byte(flip))
 	}
 	return dst, ok

@@ -50,7 +50,7 @@ func NewCoder(o *Order) *Coder {
 // Delimiter returns the byte that ends a line.
 func (c *Coder) Delimiter() byte { return c.delimiter }
 
-// Groups says what becomes of lines that compare equal.
+// Groups returns the policy for lines with equal keys.
 func (c *Coder) Groups() GroupPolicy { return c.spec.Groups }
 
 // Plain reports whether lines are their own keys.
@@ -261,7 +261,7 @@ func (c *Coder) Total() bool {
 // Foldable reports whether, among some lines, the copies of one may be moved up to
 // the first. They may not if another line between them could compare equal.
 func (c *Coder) Foldable(lines []byte) bool {
-	if c.spec.Groups != KeepAll || c.Total() {
+	if c.spec.Groups.KeepsOnlyFirst() || c.Total() {
 		return true
 	}
 	last := &c.parts[len(c.parts)-1]

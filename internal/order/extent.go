@@ -56,7 +56,7 @@ func (s *Spec) inField(rest []byte) []byte {
 
 // appendJoined appends the joinedWord of what follows a value, where that must tell repeats apart.
 func (c *Coder) appendJoined(dst, rest []byte, room int) []byte {
-	if !c.findsRepeats() {
+	if !c.spec.Groups.Grouped() {
 		return dst
 	}
 	word := joinedWord(rest)

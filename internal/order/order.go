@@ -12,16 +12,6 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// GroupPolicy says what becomes of lines that compare equal.
-type GroupPolicy uint8
-
-// With KeepFirst and CountLines the first such line in the input stands for them all.
-const (
-	KeepAll GroupPolicy = iota
-	KeepFirst
-	CountLines
-)
-
 // A Spec is the options that define an order.
 type Spec struct {
 	Keys           []Key
@@ -90,7 +80,7 @@ func (s *Spec) Delimiter() byte {
 }
 
 // BreaksTies reports whether lines with equal keys are ordered by the last resort.
-func (s *Spec) BreaksTies() bool { return !s.Stable && s.Groups == KeepAll }
+func (s *Spec) BreaksTies() bool { return !s.Stable && !s.Groups.Grouped() }
 
 // Length returns the number of characters in a key's text.
 func (s *Spec) Length(text []byte) int {

@@ -54,10 +54,6 @@ func (o *Order) rankOfText(text []byte) byte {
 	return o.rank(Present)
 }
 
-// findsRepeats reports whether lines that compare equal are taken for one. What was not read
-// must then tell them apart.
-func (o *Order) findsRepeats() bool { return o.spec.Groups != KeepAll }
-
 // appendPresence appends the rank of text. Where finding that has read the value, it
 // appends the value too, and reports that the part is whole.
 func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []byte, whole bool) {
@@ -87,7 +83,7 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []
 		presence = Missing
 	}
 	dst[start] = c.rank(presence)
-	if presence == Missing && c.findsRepeats() && c.spec.Records == nil { // the formats of records see to this themselves
+	if presence == Missing && c.spec.Groups.Grouped() && c.spec.Records == nil { // the formats of records see to this themselves
 		text = c.skipBlanks(text)
 		dst = appendText(dst, text[:min(len(text), room)])
 	}

@@ -66,11 +66,11 @@ type ruler struct{ *order.Coder }
 // compare returns the order of a line in a file's segment, and a bound.
 func (r ruler) compare(line []byte, file int, segment int64, b *Bound) int {
 	other := []byte(b.Line)
-	if r.Groups() == order.CountLines {
+	if r.Groups().Counted() {
 		_, line = emit.CutCount(line)
 		_, other = emit.CutCount(other)
 	}
-	if r.Groups() != order.KeepAll {
+	if r.Groups().Grouped() {
 		return r.Compare(line, other) // equal lines must meet, and each run has only one
 	}
 	return cmp.Or(r.Compare(line, other), cmp.Compare(file, b.File), cmp.Compare(segment, b.Segment))

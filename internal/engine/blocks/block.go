@@ -29,6 +29,6 @@ func (t Trend) distinct() bool { return t&(repeats|ties) == 0 }
 func (t Trend) Descending() bool { return t&falls != 0 }
 
 // IsOutput reports whether a block with this trend can be written as it stands.
-func (t Trend) IsOutput(r order.GroupPolicy) bool {
-	return !t.Descending() && (r == order.KeepAll || r == order.KeepFirst && t.distinct())
+func (t Trend) IsOutput(policy order.GroupPolicy) bool {
+	return !t.Descending() && !policy.Counted() && (t.distinct() || !policy.KeepsOnlyFirst())
 }

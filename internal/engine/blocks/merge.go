@@ -94,19 +94,19 @@ func (m *Merger) sharesMuch(l *arena.Lines, refs []arena.Ref) bool {
 // copy up to room bytes of their lines. It reports false, and writes nothing, if the range is
 // better sorted.
 func (m *Merger) Merge(out *emit.Buffer, l *arena.Lines, portions []Portion, room int) bool {
-	only, repeats := portions[0], m.coder.Groups()
+	only, policy := portions[0], m.coder.Groups()
 	switch {
 	case !m.worthMerging(l, portions):
 		return false
-	case len(portions) == 1 && only.Trend.IsOutput(repeats):
+	case len(portions) == 1 && only.Trend.IsOutput(policy):
 		out.Lend(l.TextOf(only.Refs))
-	case len(portions) == 1 && repeats == order.KeepAll:
+	case len(portions) == 1 && !policy.KeepsOnlyFirst():
 		l.Write(out, m.reverse(only.Refs))
 	case !m.listSpans(l, portions, room):
 		return false
 	default:
 		m.heap.MergeSorted(out, m.spans)
-		m.heap.Close(out, repeats == order.CountLines)
+		m.heap.Close(out, policy)
 	}
 	return true
 }

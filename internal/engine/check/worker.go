@@ -26,7 +26,7 @@ func newWorker(coder *order.Coder) *worker {
 	if w.shape.Descending {
 		w.direction = -1
 	}
-	if coder.Groups() == order.KeepFirst {
+	if coder.Groups().IgnoresLaterLines() {
 		w.allowed = -1
 	} else if w.shape.InLine && w.shape.Tie == order.AreEqual {
 		w.leastRise = 0

@@ -50,30 +50,3 @@ func CutCount(counted []byte) (n int64, line []byte) {
 	return n, bytes.TrimPrefix(line, []byte{' '})
 }
 
-// A Group is some equal lines, with the first as their representative.
-type Group struct {
-	Line  []byte // followed in memory by its delimiter
-	Count int64  // 0 if the Group is empty
-}
-
-// Close writes the Group's line, if it has one, and leaves it empty.
-func (g *Group) Close(out *Buffer, withCount bool) {
-	switch {
-	case g.Count == 0:
-	case withCount:
-		out.AppendCounted(g.Count, g.Line[:len(g.Line)+1])
-	default:
-		out.Append(g.Line[:len(g.Line)+1])
-	}
-	g.Count = 0
-}
-
-// Take empties the Group, and returns a copy that outlives the text it is in.
-func (g *Group) Take() (taken Group) {
-	n := len(g.Line)
-	if g.Count > 0 {
-		taken = Group{append(mem.Grow(nil, n+1), g.Line[:n+1]...)[:n], g.Count}
-	}
-	g.Count = 0
-	return taken
-}

@@ -9,7 +9,6 @@ package kway
 import (
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/index"
-	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -56,7 +55,7 @@ func (m *Merger) Counts() Counts { return m.counts }
 // Merge writes the groups of the spans in order, those of the earlier first where
 // they are equal. If repeats are dropped or counted, the Group is left open.
 func (m *Merger) Merge(out *emit.Buffer, spans []Span) {
-	if len(spans) == 1 && m.comparer.Groups() == order.KeepAll {
+	if len(spans) == 1 && !m.comparer.Groups().KeepsOnlyFirst() {
 		x := spans[0].Index
 		out.Append(x.Text()[x.Offset(spans[0].From):x.Offset(spans[0].To)])
 		return
@@ -78,7 +77,7 @@ func (m *Merger) setSpans(spans []Span) {
 // MergeSorted is Merge for texts that have no Index, as they are known to be in order.
 // Each is some whole lines, with mem.Slack bytes of spare capacity.
 func (m *Merger) MergeSorted(out *emit.Buffer, texts [][]byte) {
-	if len(texts) == 1 && m.comparer.Groups() == order.KeepAll {
+	if len(texts) == 1 && !m.comparer.Groups().KeepsOnlyFirst() {
 		out.Append(texts[0])
 		return
 	}
@@ -102,10 +101,10 @@ func (m *Merger) MergeSorted(out *emit.Buffer, texts [][]byte) {
 
 // Resume writes the lines of x that go with a leader which has been written already.
 func (m *Merger) Resume(out *emit.Buffer, x *index.Index) {
-	if m.comparer.Groups() == order.KeepAll {
-		out.Append(x.Group(0))
-	} else {
+	if m.comparer.Groups().KeepsOnlyFirst() {
 		m.resumeCombining(out, x)
+	} else {
+		out.Append(x.Group(0))
 	}
 }
 
@@ -118,10 +117,10 @@ func (m *Merger) run(out *emit.Buffer) {
 	m.stride = leastStride
 
 	m.load()
-	if m.comparer.Groups() == order.KeepAll {
-		m.keepAll(out)
-	} else {
+	if m.comparer.Groups().KeepsOnlyFirst() {
 		m.combineAll(out)
+	} else {
+		m.keepAll(out)
 	}
 }
 

@@ -52,7 +52,7 @@ func merge(t *testing.T, coder *order.Coder, rule Rule, lists [][][]byte, indexe
 		} else {
 			m.MergeSorted(out, texts)
 		}
-		m.Close(out, coder.Groups() == order.CountLines)
+		m.Close(out, coder.Groups())
 	})
 	if err != nil {
 		t.Fatal(err)

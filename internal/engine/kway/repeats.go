@@ -6,7 +6,6 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/index"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
-	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -16,7 +15,7 @@ import (
 
 // combineAll is the merge that drops or counts repeats.
 func (m *Merger) combineAll(out *emit.Buffer) {
-	counting := m.comparer.Groups() == order.CountLines
+	policy := m.comparer.Groups()
 	based := false // the root's base is the open Group's line, or equal to it
 	var leader index.Line
 	for m.root != none {
@@ -31,15 +30,15 @@ func (m *Merger) combineAll(out *emit.Buffer) {
 			repeat = m.comparer.Decides(&leader) || m.isRepeat(leader.Text)
 		}
 		if !repeat {
-			m.Close(out, counting)
-			m.Line = leader.Text
+			m.Close(out, policy)
+			m.First = leader.Text
 		}
 		based = !e.Mixed
 		group := c.group()
 		switch {
 		case e.Mixed:
 			m.combineEach(out, group, c.index.Counted)
-		case counting && len(group) > e.LeaderSize():
+		case policy.Counted() && len(group) > e.LeaderSize():
 			m.Count += m.countLines(group, c.index.Counted)
 		case c.index.Counted:
 			count, _ := emit.CutCount(group)
@@ -53,7 +52,7 @@ func (m *Merger) combineAll(out *emit.Buffer) {
 
 // isRepeat reports whether line belongs to the open Group.
 func (m *Merger) isRepeat(line []byte) bool {
-	return m.Count > 0 && m.comparer.Compare(m.Line, line) == 0
+	return m.Count > 0 && m.comparer.Compare(m.First, line) == 0
 }
 
 // resumeCombining is Resume where repeats are dropped or counted.
@@ -79,8 +78,8 @@ func (m *Merger) combineEach(out *emit.Buffer, text []byte, counted bool) {
 			count, line = emit.CutCount(line)
 		}
 		if !m.isRepeat(line) {
-			m.Close(out, m.comparer.Groups() == order.CountLines)
-			m.Line = line
+			m.Close(out, m.comparer.Groups())
+			m.First = line
 		}
 		m.Count += count
 	}

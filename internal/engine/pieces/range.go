@@ -28,16 +28,15 @@ func (r *Range) Reset(lines arena.Lines, room int) {
 }
 
 // Write writes a sorted Range.
-func (r *Range) Write(out *emit.Buffer, repeats order.GroupPolicy) {
-	switch repeats {
-	case order.CountLines:
+func (r *Range) Write(out *emit.Buffer, policy order.GroupPolicy) {
+	if policy.Counted() {
 		r.writeCounted(out)
-	case order.KeepFirst:
-		r.dropRepeats()
-		r.Lines.Write(out, r.Refs)
-	default:
-		r.Lines.Write(out, r.Refs)
+		return
 	}
+	if policy.KeepsOnlyFirst() {
+		r.dropRepeats()
+	}
+	r.Lines.Write(out, r.Refs)
 }
 
 func (r *Range) dropRepeats() {

@@ -145,7 +145,7 @@ func (s *Sorter) SortUnsplit(r *Range) {
 		r.Symbols[i] = order.Word(key, 0)
 	}
 	s.sortLines(all, s.coder.Compare)
-	if s.coder.Groups() != order.KeepAll {
+	if s.coder.Groups().KeepsOnlyFirst() {
 		s.advanceEqual(all, s.coder.Stages(), s.coder.Compare)
 	}
 }

@@ -33,7 +33,7 @@ type Share struct {
 
 // Shares lists the tasks. A range of equal lines can be of any size, but needs
 // no sorting, so it is cut into several shares, or down to its first line.
-func (p *Partition) Shares(repeats order.GroupPolicy) (shares []Share) {
+func (p *Partition) Shares(policy order.GroupPolicy) (shares []Share) {
 	sizes := make([]int, len(p.ranges))
 	equalStep := p.rangeSize
 	for _, st := range p.stripes {
@@ -47,9 +47,9 @@ func (p *Partition) Shares(repeats order.GroupPolicy) (shares []Share) {
 	for id, size := range sizes {
 		r := p.ranges[id]
 		end, step := size, size
-		if r.equal && repeats == order.KeepAll {
+		if r.equal && !policy.KeepsOnlyFirst() {
 			step = equalStep
-		} else if r.equal && repeats == order.KeepFirst {
+		} else if r.equal && policy.IgnoresLaterLines() {
 			end = min(size, 1)
 		}
 		common := pieces.Common{Stage: r.stage, Depth: r.shared[r.stage]}

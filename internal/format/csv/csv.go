@@ -54,7 +54,7 @@ func New(config Config, form *charset.Form) *Format {
 	f := &Format{config: config, form: form, unresolved: format.Named(config.Keys)}
 	f.values = value.NewReader(&f.config.Spec)
 	f.keys = f.effective(config.Keys)
-	f.lines = format.NewKeyedLines(f, format.PayloadLayout{Numbered: config.Numbered, TagSize: tagSize, Counted: config.Spec.Groups == order.CountLines})
+	f.lines = format.NewKeyedLines(f, format.PayloadLayout{Numbered: config.Numbered, TagSize: tagSize, Counted: config.Spec.Groups.Counted()})
 	return f
 }
 

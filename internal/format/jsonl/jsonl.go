@@ -38,7 +38,7 @@ type key struct {
 // lines carry their line number, for Locate.
 func New(spec order.Spec, keys []format.Key, numbered bool) (*Format, error) {
 	f := &Format{spec: spec}
-	f.lines = format.NewKeyedLines(f, format.PayloadLayout{Numbered: numbered, AddsLineFeed: true, Counted: spec.Groups == order.CountLines})
+	f.lines = format.NewKeyedLines(f, format.PayloadLayout{Numbered: numbered, AddsLineFeed: true, Counted: spec.Groups.Counted()})
 	f.values = value.NewReader(&f.spec)
 	f.convention.SetMark('.')
 	if len(keys) == 0 {

@@ -114,7 +114,7 @@ func (f *Format) Open(in *format.Input) error {
 	if err := f.convert(in, l); err != nil {
 		return err
 	}
-	if f.Checking && f.Config.Spec.Groups == order.KeepFirst {
+	if f.Checking && f.Config.Spec.Groups.IgnoresLaterLines() {
 		f.flagRepeats(in)
 	}
 	return nil

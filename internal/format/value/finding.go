@@ -115,7 +115,7 @@ func (r *Reader) Conclude(ended bool, warn func(error)) error {
 		switch {
 		case k.Given || k.Lack == "" || !ended:
 			r.release(k, warn)
-		case r.spec.Groups != order.KeepAll && !k.Unlisted:
+		case r.spec.Groups.Grouped() && !k.Unlisted:
 			return errors.New(k.Lack)
 		default:
 			warn(errors.New(k.Lack))

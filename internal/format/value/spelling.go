@@ -19,7 +19,7 @@ const (
 )
 
 // Spells reports whether keys have a spelling.
-func (r *Reader) Spells() bool { return r.spec.Groups != order.KeepAll }
+func (r *Reader) Spells() bool { return r.spec.Groups.Grouped() }
 
 // SpellingFlags returns the flags by which to sort the spelling of a key with these.
 func SpellingFlags(flags order.Flags) order.Flags { return flags&order.Reverse | order.AsBytes }

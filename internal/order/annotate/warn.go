@@ -117,7 +117,7 @@ func (w *warnings) separatorInNumbers(spanning order.Flags) (byLocale bool) {
 
 func (w *warnings) unusedOptions(used order.Flags) {
 	unused := w.spec.Global.Effective() &^ used
-	lastResort := !w.spec.Stable && w.spec.Groups == order.KeepAll
+	lastResort := w.spec.BreaksTies()
 	onlyLastResort := lastResort && unused.Has(order.Reverse)
 	if onlyLastResort {
 		unused &^= order.Reverse
