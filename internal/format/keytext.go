@@ -1,6 +1,10 @@
 package format
 
-import "github.com/smoothsort/smoothsort/internal/sys/mem"
+import (
+	"encoding/binary"
+
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
 
 // The text of a key may span several cells, which are then joined by EndOfCell. That must be less
 // than anything that a cell holds, so that the cells compare one by one. Within a key, the bytes up
@@ -23,7 +27,7 @@ func IsKeyText(text []byte) bool {
 	}
 	// A byte borrows, and so sets its top bit, if it is below what is subtracted from it.
 	low := func(at int) uint64 {
-		word := mem.LoadLittle(text, at)
+		word := binary.LittleEndian.Uint64(text[at : at+wordSize])
 		return (word - (escape+1)*ones) &^ word
 	}
 	last := len(text) - wordSize

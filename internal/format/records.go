@@ -131,12 +131,7 @@ func (k *KeyedLines) RestoreLines(dst []byte, lines [][]byte) []byte {
 		} else {
 			start = keyed.SkipFields(line, fields) + skipped
 		}
-		if size := len(line) - start; cap(line)-start >= mem.Slack && cap(dst)-len(dst) >= size+mem.Slack {
-			mem.CopyLoosely(dst, len(dst), line, start, size)
-			dst = dst[:len(dst)+size]
-		} else {
-			dst = append(dst, line[start:]...)
-		}
+		dst = mem.AppendFixed(dst, line[start:], mem.Slack)
 		if k.AddsLineFeed {
 			dst = append(dst, '\n')
 		}

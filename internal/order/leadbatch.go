@@ -3,7 +3,6 @@ package order
 import (
 	"bytes"
 
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -154,5 +153,5 @@ func (c *Coder) appendLead(dst, line []byte) []byte {
 // differ in their last word, which spares a call.
 func isCopy(a, b []byte) bool {
 	last := len(a) - 8
-	return len(a) == len(b) && (last < 0 || mem.LoadLittle(a, last) == mem.LoadLittle(b, last)) && string(a) == string(b)
+	return len(a) == len(b) && (last < 0 || loadWord(a, last) == loadWord(b, last)) && string(a) == string(b)
 }

@@ -3,7 +3,6 @@ package order
 import (
 	"math/bits"
 
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -42,7 +41,7 @@ func (c *Coder) appendNumbers(dst []byte, leads, lines []scan.Span, text []byte)
 		}
 		if isNumber && value > 0 {
 			size := (bits.Len64(value) + 7) / 8
-			mem.Store(dst, start, wholePart(value, size)^flip)
+			storeBigEndian(dst, start, wholePart(value, size)^flip)
 			dst = dst[:start+1+size+1]
 			dst[start+1+size] = byte(flip)
 		} else {
@@ -63,12 +62,12 @@ func (f numberFormat) ends(c byte) bool { return !isDigit(c) && c != f.point && 
 
 // digitsAt returns the value of n bytes of text, and whether they are all digits.
 func digitsAt(text []byte, at, n int) (value uint64, ok bool) {
-	first := mem.LoadLittle(text, at) ^ '0'*ones
+	first := loadWord(text, at) ^ '0'*ones
 	if n <= 8 {
 		first <<= uint(64 - 8*n) // which puts zeros before them
 		return eightDigits(first), notDigits(first) == 0
 	}
 	first <<= uint(128-8*n) % 64
-	last := mem.LoadLittle(text, at+n-8) ^ '0'*ones
+	last := loadWord(text, at+n-8) ^ '0'*ones
 	return eightDigits(first)*1e8 + eightDigits(last), notDigits(first)|notDigits(last) == 0
 }

@@ -2,7 +2,6 @@ package order
 
 import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -49,7 +48,7 @@ func (c *Coder) appendTimes(dst []byte, leads, lines []scan.Span, text []byte, w
 			word, last := encodeTime(t)
 			dst = dst[:start+1+timeSize]
 			dst[start] = present
-			mem.Store(dst, start+1, word^flip)
+			storeBigEndian(dst, start+1, word^flip)
 			dst[start+timeSize] = last ^ byte(flip)
 			c.noteTraits(c.minute.Traits)
 		} else if lead.Len() < MaxKey/4 { // so that the lead needs no cut, even if it spells the text out

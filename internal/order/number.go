@@ -54,8 +54,8 @@ func (o *Order) appendNumber(dst, text []byte, room int) []byte {
 	}
 	at := (int(text[0]^'-') - 1) >> 8 & 1 // 1 after a minus sign
 	flip := -uint64(at)
-	high := mem.LoadLittle(text, at)
-	low := mem.LoadLittle(text, at+8)
+	high := loadWord(text, at)
+	low := loadWord(text, at+8)
 	digits := min(leadingDigits(high, low), len(text)-at)
 	at += digits
 	point := at < len(text) && text[at] == o.number.point
@@ -65,12 +65,12 @@ func (o *Order) appendNumber(dst, text []byte, room int) []byte {
 
 	value := decimalValue(high, low, digits)
 	size := (bits.Len64(value) + 7) / 8
-	mem.Store(dst, len(dst), wholePart(value, size)^flip)
+	storeBigEndian(dst, len(dst), wholePart(value, size)^flip)
 	end := len(dst) + 1 + size
 	digits = 0
 	if point {
-		high = mem.LoadLittle(text, at+1)
-		low = mem.LoadLittle(text, at+9)
+		high = loadWord(text, at+1)
+		low = loadWord(text, at+9)
 		digits = min(leadingDigits(high, low), len(text)-at-1)
 		if digits >= 16 {
 			return o.appendAnyNumber(dst, text, room)
@@ -78,8 +78,8 @@ func (o *Order) appendNumber(dst, text []byte, room int) []byte {
 		for digits > 0 && text[at+digits] == '0' {
 			digits--
 		}
-		mem.StoreLittle(dst, end, high^flip)
-		mem.StoreLittle(dst, end+8, low^flip)
+		storeWord(dst, end, high^flip)
+		storeWord(dst, end+8, low^flip)
 	}
 	if value == 0 && digits == 0 {
 		return append(dst, zeroMark)
@@ -100,11 +100,11 @@ func appendPlainNumber(dst, text []byte, allowPoint bool, flip uint64) (_ []byte
 	at := (int(text[0]^'-') - 1) >> 8 & 1 // 1 after a minus sign
 	flip ^= -uint64(at)
 
-	high := mem.LoadLittle(text, at)
+	high := loadWord(text, at)
 	digits := min(bits.TrailingZeros64(notDigits(high^'0'*ones))/8, len(text)-at)
 	value := eightDigits(high << ((64 - 8*digits) & 63)) // if there are no digits, the text is refused below
 	if digits == 8 {
-		low := mem.LoadLittle(text, at+8)
+		low := loadWord(text, at+8)
 		digits = min(leadingDigits(high, low), len(text)-at, 15)
 		value = decimalValue(high, low, digits)
 	}
@@ -112,7 +112,7 @@ func appendPlainNumber(dst, text []byte, allowPoint bool, flip uint64) (_ []byte
 
 	var fraction uint64 // the values of its digits, the first in the lowest byte
 	if decimals := len(text) - at - 1; decimals >= 0 {
-		fraction = (mem.LoadLittle(text, at+1) ^ '0'*ones) & (1<<(8*decimals) - 1)
+		fraction = (loadWord(text, at+1) ^ '0'*ones) & (1<<(8*decimals) - 1)
 		if !allowPoint || text[at] != '.' || decimals > 8 || notDigits(fraction) != 0 {
 			return dst, false
 		}
@@ -124,9 +124,9 @@ func appendPlainNumber(dst, text []byte, allowPoint bool, flip uint64) (_ []byte
 		return append(dst, zero), true
 	}
 	size := (bits.Len64(value) + 7) / 8
-	mem.Store(dst, len(dst), wholePart(value, size)^flip)
+	storeBigEndian(dst, len(dst), wholePart(value, size)^flip)
 	end := len(dst) + 1 + size
-	mem.StoreLittle(dst, end, fraction^'0'*ones^flip)
+	storeWord(dst, end, fraction^'0'*ones^flip)
 	end += (bits.Len64(fraction) + 7) / 8 // without trailing zeros
 	dst = dst[:end+1]
 	dst[end] = byte(flip)

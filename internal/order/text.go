@@ -7,16 +7,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// appendBare is append. A short text is copied at a fixed size if there is room
-// to, which spares memmove's unpredictable branches.
-func appendBare(dst, text []byte) []byte {
-	const short = 2 * mem.Chunk
-	if len(text) > short || cap(text) < short || cap(dst)-len(dst) < short {
-		return append(dst, text...)
-	}
-	mem.CopyChunks(dst, len(dst), text, 0, short)
-	return dst[:len(dst)+len(text)]
-}
+// appendBare appends text without an end mark.
+func appendBare(dst, text []byte) []byte { return mem.AppendFixed(dst, text, mem.Slack/2) }
 
 // appendText appends text and a 0 to end it. To keep that 0 the smallest thing
 // that can follow, the bytes 0 and 1 are written as 1 1 and 1 2.
@@ -24,9 +16,9 @@ func appendText(dst, text []byte) []byte {
 	n := len(text)
 	if cap(text) >= n+scan.Width && cap(dst) >= len(dst)+n+scan.Width {
 		// The start is copied by words, watching for a byte below 2, which is rare.
-		a, b := mem.LoadLittle(text, 0), mem.LoadLittle(text, 8)
-		mem.StoreLittle(dst, len(dst), a)
-		mem.StoreLittle(dst, len(dst)+8, b)
+		start := (*[16]byte)(text[:16])
+		a, b := loadWord(start[:], 0), loadWord(start[:], 8)
+		*(*[16]byte)(dst[len(dst) : len(dst)+16]) = *start
 		if leadingBytes((a-2*ones)&^a&tops, (b-2*ones)&^b&tops) >= n || copyPlain(dst, text) {
 			dst = dst[:len(dst)+n+1]
 			dst[len(dst)-1] = 0
@@ -49,7 +41,7 @@ func copyPlain(dst, text []byte) bool {
 	var low uint64
 	for at := 0; at < len(text); at += scan.Width {
 		low |= scan.MaskEither(text[at:], 0, 1)
-		mem.CopyChunks(dst, len(dst)+at, text, at, scan.Width)
+		dst = appendBare(dst, text[at:at+scan.Width])
 	}
 	return low == 0
 }
@@ -58,7 +50,7 @@ func copyPlain(dst, text []byte) bool {
 func invert(dst []byte, start int) []byte {
 	dst = slices.Grow(dst, 8)
 	for i := start; i < len(dst); i += 8 {
-		mem.StoreLittle(dst, i, ^mem.LoadLittle(dst, i))
+		storeWord(dst, i, ^loadWord(dst, i))
 	}
 	return dst
 }
@@ -106,7 +98,7 @@ func (o *Order) fold(dst, text []byte) {
 		return
 	}
 	for i := 0; i < len(text); i += 16 {
-		mem.StoreLittle(dst, i, upperASCII(mem.LoadLittle(text, i)))
-		mem.StoreLittle(dst, i+8, upperASCII(mem.LoadLittle(text, i+8)))
+		storeWord(dst, i, upperASCII(loadWord(text, i)))
+		storeWord(dst, i+8, upperASCII(loadWord(text, i+8)))
 	}
 }

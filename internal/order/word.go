@@ -31,3 +31,15 @@ func SharedPrefix(a, b []byte) (n int) {
 	}
 	return n
 }
+
+// The three functions below may reach past the length of b, but not past its capacity. Each slices b to
+// a constant capacity, for which the compiler needs only the bounds check.
+
+// loadWord returns the eight bytes at b[at:], the first being the least significant.
+func loadWord(b []byte, at int) uint64 { return binary.LittleEndian.Uint64(b[at : at+8 : at+8]) }
+
+// storeWord is the reverse of loadWord.
+func storeWord(b []byte, at int, word uint64) { binary.LittleEndian.PutUint64(b[at:at+8:at+8], word) }
+
+// storeBigEndian stores a word with its most significant byte first, so that bytes compare as words do.
+func storeBigEndian(b []byte, at int, word uint64) { binary.BigEndian.PutUint64(b[at:at+8:at+8], word) }

@@ -2,11 +2,11 @@ package logs
 
 import (
 	"bytes"
+	"encoding/binary"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/order/times"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -41,8 +41,9 @@ func putKey(dst []byte, t times.Instant, k kind) []byte {
 	}
 	// Each word is written whole, and the next starts within it.
 	used := len(dst)
-	mem.Store(dst, used, (keySize<<(8*secondsSize)|spread(uint64(t.Seconds)))<<(8*(7-secondsSize)))
-	mem.Store(dst, used+1+secondsSize, spread(uint64(t.Nanos))<<(8*(8-nanosSize)))
+	room := dst[used : used+16]
+	binary.BigEndian.PutUint64(room, (keySize<<(8*secondsSize)|spread(uint64(t.Seconds)))<<(8*(7-secondsSize)))
+	binary.BigEndian.PutUint64(room[1+secondsSize:], spread(uint64(t.Nanos))<<(8*(8-nanosSize)))
 	return dst[:used+keyField]
 }
 

@@ -26,8 +26,7 @@ func (r *reader) appendUsual(dst, text []byte, lines []scan.Span) (_ []byte, n i
 			dst = append(dst, keyed.Delimiter)
 			dst = putKey(dst, time, r.kind)
 		}
-		mem.CopyLoosely(dst, len(dst), text, int(line.Start), line.Len()+1)
-		dst = dst[:len(dst)+line.Len()+1]
+		dst = mem.AppendFixed(dst, text[line.Start:line.End+1], mem.Slack)
 	}
 	r.line += n
 	return dst, n

@@ -36,10 +36,6 @@ func At[T any](s []T, i uint32) *T {
 	return (*T)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), uintptr(i)*unsafe.Sizeof(s[0])))
 }
 
-// Slack is the spare capacity that buffers of lines end with, so that any line can
-// be read past its end.
-const Slack = 128
-
 // Chunk is the unit in which CopyChunks copies.
 const Chunk = 32
 
