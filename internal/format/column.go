@@ -22,7 +22,7 @@ type Key struct {
 	whole string
 	// conflict is why it must be, if the letters do not go together.
 	conflict error
-	// recent is whether any of those letters is of order.Recent.
+	// recent is whether any of those letters is new; see order.Flags.HasNewLetter.
 	recent bool
 }
 
@@ -34,7 +34,7 @@ func ParseColumn(spec string) (Key, error) {
 		if flags, rest := order.CutFlags(spec[colon+1:], order.StartBlanks); rest == "" {
 			k.Name, k.whole = spec[:colon], spec
 			k.conflict = flags.Check()
-			k.recent = flags.Has(order.Recent)
+			k.recent = flags.HasNewLetter()
 			if k.conflict == nil {
 				k.Flags = flags
 			}

@@ -14,18 +14,17 @@ func (o *Options) warnOfUnused(spec *order.Spec, keys []format.Key, warn func(er
 		name     string
 		given    bool
 		ordering order.Flags
-		word     string
 	}{
-		{"--order-file", o.OrderList != nil, order.List, "list"},
-		{"--time-format", o.TimeFormat != "", order.Time, "time"},
-		{"--date-order", o.DateOrder != "", order.Time, "time"},
-		{"--time-zone", o.TimeZone != "", order.Time, "time"},
+		{"--order-file", o.OrderList != nil, order.List},
+		{"--time-format", o.TimeFormat != "", order.Time},
+		{"--date-order", o.DateOrder != "", order.Time},
+		{"--time-zone", o.TimeZone != "", order.Time},
 	} {
 		if !option.given || spec.Uses(option.ordering) || o.Log && option.ordering == order.Time {
 			continue
 		}
 		letter := option.ordering.String()
-		cure := "--sort=" + option.word
+		cure := "--sort=" + option.ordering.Ordering().Word
 		if len(keys) > 0 {
 			keys := format.Inherit(keys, spec.Global)
 			asText := slices.IndexFunc(keys, func(k format.Key) bool {

@@ -16,7 +16,12 @@ type address struct {
 	length int        // of its text
 }
 
-func (c *Coder) appendAddress(dst, text []byte, room int) ([]byte, Presence) {
+func (*Spec) addressLength(text []byte) int {
+	a, _ := parseAddress(text)
+	return a.length
+}
+
+func (c *Coder) appendAddress(dst []byte, _ *part, text []byte, room int) ([]byte, Presence) {
 	a, ok := parseAddress(text)
 	if !ok {
 		return dst, Missing

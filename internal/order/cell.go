@@ -50,7 +50,7 @@ func (c *Coder) appendPlainCell(dst []byte, p *part, text []byte, flip uint64) (
 }
 
 // isOneCell reports whether a lead with these parts is one number that is AsCell.
-func isOneCell(parts []part) bool { return len(parts) == 1 && parts[0].method == byCell }
+func isOneCell(parts []part) bool { return len(parts) == 1 && parts[0].Flags.Has(AsCell) }
 
 // appendCells does the work of AppendLeads where isOneCell is true. It finds the fields of all the
 // lines at once.

@@ -96,7 +96,7 @@ func (c *Coder) appendParts(dst []byte, parts []part, line []byte, stop int) []b
 		case p.method == byNumber:
 			dst = c.appendNumber(dst, text, stop-start)
 		case p.method != byBytes:
-			dst = c.appendOther(dst, p, text, stop-start)
+			dst, _ = p.encode(c, dst, p, text, stop-start)
 		case p.bare:
 			dst = appendBare(dst, text[:min(len(text), stop-start)])
 		default:
@@ -120,24 +120,9 @@ func (c *Coder) filterPart(p *part, text []byte, room int) []byte {
 	return c.filter(0, p, text, room)
 }
 
-// appendOther appends the encoding of text. Bytes past room may be missing or wrong.
-func (c *Coder) appendOther(dst []byte, p *part, text []byte, room int) []byte {
-	switch p.method {
-	case byCollation:
-		return append(c.spec.Locale.Collator.AppendPrimary(dst, text, room, &c.scratch), 0)
-	case byHumanNumber:
-		return c.appendNumber(append(dst, c.magnitude(c.skipBlanks(text))), text, room)
-	case byFloat:
-		f, _ := parseFloat(text, c.spec.Locale.DecimalPoint)
-		return f.append(dst)
-	case byMonth:
-		return append(dst, c.findMonth(c.skipBlanks(text)).number)
-	case byLength:
-		return appendCount(dst, uint64(c.spec.Length(text)))
-	case byHash:
-		return c.appendHash(dst, text)
-	}
-	return appendVersion(dst, text, room)
+// appendCollated is the encoder of text in a locale.
+func (c *Coder) appendCollated(dst []byte, _ *part, text []byte, room int) ([]byte, Presence) {
+	return append(c.spec.Locale.Collator.AppendPrimary(dst, text, room, &c.scratch), 0), Present
 }
 
 // Compare returns the order of two lines, in the manner of cmp.Compare.

@@ -42,3 +42,7 @@ func valueOf(digits []byte) (n uint64) {
 	}
 	return n
 }
+
+func (c *Coder) appendLength(dst []byte, _ *part, text []byte, _ int) ([]byte, Presence) {
+	return appendCount(dst, uint64(c.spec.Length(text))), Present
+}

@@ -2,7 +2,15 @@ package order
 
 import "github.com/smoothsort/smoothsort/internal/order/durations"
 
-func (c *Coder) appendDuration(dst, text []byte, room int) ([]byte, Presence) {
+func (s *Spec) durationLength(text []byte) int {
+	_, length := durations.Parse(text)
+	if !s.endsValue(text[length:]) {
+		return 0
+	}
+	return length
+}
+
+func (c *Coder) appendDuration(dst []byte, _ *part, text []byte, room int) ([]byte, Presence) {
 	d, length := durations.Parse(text)
 	if length == 0 || !c.spec.endsValue(text[length:]) {
 		return dst, Missing
@@ -25,8 +33,8 @@ func (s *Spec) LongerDuration(line []byte, key Span) int {
 	if s.Separator != "" && s.Separator != " " || !durations.MayGoOn(line[key.End:]) {
 		return 0
 	}
-	length := s.ValueLength(line[key.Start:], Duration)
-	if key.Start+length <= key.End || s.ValueLength(line[key.Start:key.End], Duration) == 0 { // which is missing, and said to be
+	length := s.durationLength(line[key.Start:])
+	if key.Start+length <= key.End || s.durationLength(line[key.Start:key.End]) == 0 { // which is missing, and said to be
 		return 0
 	}
 	return length

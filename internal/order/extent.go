@@ -1,29 +1,14 @@
 package order
 
-import (
-	"bytes"
-
-	"github.com/smoothsort/smoothsort/internal/order/durations"
-)
+import "bytes"
 
 // A key of plain lines may run on past its value, as -k2v does. This file says where a value ends.
 
-// ValueLength returns the length of the address, version or duration at the start of text,
-// whichever the flags ask for, or 0.
+// ValueLength returns the length of the value at the start of text, such as an address, or 0 if there is
+// none. It also returns 0 for an ordering that has no valueLength in Orderings.
 func (s *Spec) ValueLength(text []byte, flags Flags) int {
-	switch {
-	case flags.Has(Address):
-		a, _ := parseAddress(text)
-		return a.length
-	case flags.Has(Semver):
-		var v semver
-		if v.parse(text) && s.endsValue(text[v.length:]) {
-			return v.length
-		}
-	case flags.Has(Duration):
-		if _, length := durations.Parse(text); s.endsValue(text[length:]) {
-			return length
-		}
+	if length := flags.Ordering().valueLength; length != nil {
+		return length(s, text)
 	}
 	return 0
 }

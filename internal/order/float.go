@@ -170,3 +170,8 @@ func IsFloat(text []byte) bool {
 	_, length := parseFloat(text, ".")
 	return length > 0 && length == len(text)
 }
+
+func (c *Coder) appendFloat(dst []byte, _ *part, text []byte, _ int) ([]byte, Presence) {
+	f, _ := parseFloat(text, c.spec.Locale.DecimalPoint)
+	return f.append(dst), Present
+}

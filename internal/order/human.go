@@ -1,5 +1,9 @@
 package order
 
+func (c *Coder) appendSize(dst []byte, _ *part, text []byte, room int) ([]byte, Presence) {
+	return c.appendNumber(append(dst, c.magnitude(c.skipBlanks(text))), text, room), Present
+}
+
 // numberEnd returns the length of the number at the start of text, as -h and
 // --debug see it: a group separator counts only between digits. largest is its
 // largest digit, or 0 if it has none.

@@ -54,7 +54,7 @@ func ParseObsoleteStart(arg string) (k Key, ok bool) {
 		k.Start.Char = p.count("") + 1
 	}
 	k.Flags = p.flags(StartBlanks)
-	return k, p.end() == nil && !k.Flags.Has(Recent)
+	return k, p.end() == nil && !k.Flags.HasNewLetter()
 }
 
 // ParseObsoleteEnd reads the -POS2 that follows a +POS1.

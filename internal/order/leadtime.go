@@ -10,7 +10,7 @@ import (
 
 // isOneTime reports whether a lead with these parts is of that kind.
 func isOneTime(parts []part) bool {
-	return len(parts) == 1 && parts[0].method == byTime && !parts[0].filtered
+	return len(parts) == 1 && parts[0].Flags.Has(Time) && !parts[0].filtered
 }
 
 // noteRest makes the line unusual if its time may go on past its key, in rest.
@@ -25,9 +25,9 @@ func (c *Coder) noteRests(line []byte) {
 	for i := range c.lead.parts {
 		switch p := &c.lead.parts[i]; {
 		case !p.Bounded():
-		case p.method == byTime:
+		case p.Flags.Has(Time):
 			c.noteRest(line[c.KeySpan(line, i).End:])
-		case p.method == byDuration && c.unheeded&times.Cut == 0 && c.spec.LongerDuration(line, c.KeySpan(line, i)) > 0:
+		case p.Flags.Has(Duration) && c.unheeded&times.Cut == 0 && c.spec.LongerDuration(line, c.KeySpan(line, i)) > 0:
 			c.heed(times.Cut)
 		}
 	}

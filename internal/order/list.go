@@ -49,9 +49,9 @@ func (l *ValueList) find(text []byte, flags Flags) (place uint32, _ Presence) {
 	return 0, Unlisted
 }
 
-func (l *ValueList) append(dst, text []byte, flags Flags, room int) ([]byte, Presence) {
+func (c *Coder) appendListed(dst []byte, p *part, text []byte, room int) ([]byte, Presence) {
 	text = bytes.Trim(text, listBlanks)
-	place, presence := l.find(text, flags)
+	place, presence := c.spec.List.find(text, p.Flags)
 	switch presence {
 	case Present:
 		dst = binary.BigEndian.AppendUint32(dst, place)

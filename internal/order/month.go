@@ -57,3 +57,7 @@ func (c *Coder) StartsWithMonth(text []byte) bool {
 	}
 	return c.findMonth(c.skipBlanks(text)).number > 0
 }
+
+func (c *Coder) appendMonth(dst []byte, _ *part, text []byte, _ int) ([]byte, Presence) {
+	return append(dst, c.findMonth(c.skipBlanks(text)).number), Present
+}

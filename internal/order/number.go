@@ -196,3 +196,8 @@ func countDigits(text []byte) (n int) {
 	}
 	return n
 }
+
+// appendDecimal is appendNumber as an encoder. appendParts calls appendNumber directly, which is faster.
+func (c *Coder) appendDecimal(dst []byte, _ *part, text []byte, room int) ([]byte, Presence) {
+	return c.appendNumber(dst, text, room), Present
+}

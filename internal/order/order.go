@@ -133,6 +133,7 @@ type part struct {
 	Key
 	index            int // among the parts
 	method           method
+	encode           encoder    // nil if the method is byBytes
 	whole            bool       // it covers the line, so there is nothing to locate
 	wholeFields      bool       // it starts with a field and ends with one or with the line, so pickFields can locate it
 	skipped, further int        // for that, the fields before its first and after it
@@ -153,24 +154,14 @@ func (p *part) flip() uint64 {
 	return 0
 }
 
+// A method is how a part is encoded, as far as the short cuts need to know.
 type method uint8
 
 const (
-	byBytes method = iota
-	byCollation
-	byNumber
-	byHumanNumber
-	byFloat
-	byMonth
-	byHash
-	byVersion
-	byTime
-	byAddress
-	byList
-	bySemver
-	byDuration
-	byLength
-	byCell
+	byBytes     method = iota // its text is its encoding
+	byCollation               // its text is collated in a locale
+	byNumber                  // it is Numeric
+	byEncoder                 // any other ordering
 )
 
 // CheckCompiled refuses an Order that New did not make. A nil one is byte order.
@@ -251,39 +242,19 @@ func (o *Order) newPart(k Key, index int) part {
 	} else {
 		p.unended = math.MaxInt
 	}
-	switch f := k.Flags; {
-	case f.Has(AsCell):
-		p.method = byCell
-		return p // its text is not to be filtered
-	case f.Has(Duration):
-		p.method = byDuration
-		return p // nor this, in which m and M differ
-	case f.Has(Length):
-		p.method = byLength
-		return p // nor this, whose characters are all to be counted
-	case f.Has(Numeric):
-		p.method = byNumber
-	case f.Has(Human):
-		p.method = byHumanNumber
-	case f.Has(General):
-		p.method = byFloat
-	case f.Has(Month):
-		p.method = byMonth
-	case f.Has(Random):
-		p.method = byHash
-	case f.Has(Version):
-		p.method = byVersion
-	case f.Has(Time):
-		p.method = byTime
-	case f.Has(Address):
-		p.method = byAddress
-	case f.Has(List):
-		p.method = byList
-	case f.Has(Semver):
-		p.method = bySemver
-	case f.Has(AsBytes):
-	case o.spec.Locale.Collator != nil:
-		p.method = byCollation
+	ordering := k.Flags.Ordering()
+	switch {
+	case k.Flags.Has(AsCell):
+		p.method, p.encode = byEncoder, (*Coder).appendCell
+	case k.Flags.Has(Numeric):
+		p.method, p.encode = byNumber, ordering.encode
+	case ordering.encode != nil:
+		p.method, p.encode = byEncoder, ordering.encode
+	case !k.Flags.Has(AsBytes) && o.spec.Locale.Collator != nil:
+		p.method, p.encode = byCollation, (*Coder).appendCollated
+	}
+	if k.Flags.Has(AsCell) || ordering.unfiltered {
+		return p
 	}
 	if k.Flags.Has(Dictionary) {
 		keep := o.spec.Locale.Alnum

@@ -117,7 +117,7 @@ func FuzzParseKey(f *testing.F) {
 	for _, spec := range []string{"1", "2.3b,4.0nr", " +1,+2", "99999999999999999999.1", "0", "1.0", "1,", "1x", "-2.1v,-1", "-0", "--1", "-+1", "1.-1"} {
 		f.Add(spec)
 	}
-	count, letters := `[\s\v]*\+?\d+`, `[`+letters+`]*`
+	count, letters := `[\s\v]*\+?\d+`, `[bdfghiMnRrValtvDL]*`
 	positive := `[\s\v]*\+?0*[1-9]\d*`
 	field := `(` + positive + `|-0*[1-9]\d*)`
 	grammar := regexp.MustCompile(`^` + field + `(\.` + positive + `)?` + letters + `(,` + field + `(\.` + count + `)?` + letters + `)?$`)

@@ -12,7 +12,7 @@ import (
 // the same as GNU sort's. Outside the C locale, text is hashed as the strxfrm of
 // each of its NUL-terminated strings, with the NUL, so that texts that collate
 // alike stay together.
-func (c *Coder) appendHash(dst, text []byte) []byte {
+func (c *Coder) appendHash(dst []byte, _ *part, text []byte, _ int) ([]byte, Presence) {
 	l := c.spec.Locale
 	message := append(mem.Grow(c.scratch[:0], len(text)+32), c.spec.Salt[:]...)
 	if locale.IsC(l.Collate) {
@@ -31,5 +31,5 @@ func (c *Coder) appendHash(dst, text []byte) []byte {
 	}
 	c.scratch = message
 	sum := md5.Sum(message)
-	return append(dst, sum[:]...)
+	return append(dst, sum[:]...), Present
 }

@@ -18,7 +18,15 @@ const (
 	isRelease // in place of all that
 )
 
-func (c *Coder) appendSemver(dst, text []byte, room int) ([]byte, Presence) {
+func (s *Spec) semverLength(text []byte) int {
+	var v semver
+	if !v.parse(text) || !s.endsValue(text[v.length:]) {
+		return 0
+	}
+	return v.length
+}
+
+func (c *Coder) appendSemver(dst []byte, _ *part, text []byte, room int) ([]byte, Presence) {
 	var v semver
 	if !v.parse(text) || !c.spec.endsValue(text[v.length:]) {
 		return dst, Missing

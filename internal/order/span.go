@@ -41,24 +41,24 @@ func (c *Coder) FirstKey(line []byte) Span {
 
 // valueLength returns the length of the number, month or other value at the start of text.
 func (c *Coder) valueLength(p *part, text []byte) int {
-	switch p.method {
-	case byMonth:
+	switch {
+	case p.Flags.Has(AsCell):
+		return c.cellLength(p, text)
+	case p.Flags.Has(Month):
 		return len(c.findMonth(text).name)
-	case byTime:
+	case p.Flags.Has(Time):
 		if v, ok := c.spec.Times.ParseBounded(text, p.Bounded()); ok {
 			return v.Length
 		}
 		return 0
-	case byAddress, bySemver, byDuration:
-		return c.spec.ValueLength(text, p.Flags)
-	case byList:
+	case p.Flags.Has(List):
 		if c.spec.PresenceInList(text, p.Flags) == Missing {
 			return 0
 		}
 		return len(bytes.TrimRight(text, listBlanks))
-	case byCell:
-		return c.cellLength(p, text)
-	case byFloat:
+	case p.Flags.Has(Values):
+		return c.spec.ValueLength(text, p.Flags)
+	case p.Flags.Has(General):
 		_, length := parseFloat(text, c.spec.Locale.DecimalPoint)
 		return length
 	}
@@ -66,7 +66,7 @@ func (c *Coder) valueLength(p *part, text []byte) int {
 	if largest == 0 {
 		return 0
 	}
-	if p.method == byHumanNumber && unitRank(text[end:]) > 0 {
+	if p.Flags.Has(Human) && unitRank(text[end:]) > 0 {
 		end++
 	}
 	return end

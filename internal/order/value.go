@@ -60,23 +60,9 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []
 	start := len(dst)
 	dst = append(dst, 0)
 	presence := Present
-	switch p.method {
-	case byTime:
-		dst, presence = c.appendTime(dst, p, text)
-	case byAddress:
-		dst, presence = c.appendAddress(dst, text, room)
-	case bySemver:
-		dst, presence = c.appendSemver(dst, text, room)
-	case byDuration:
-		dst, presence = c.appendDuration(dst, text, room)
-	case byList:
-		dst, presence = c.spec.List.append(dst, text, p.Flags, room)
-	case byCell:
-		dst, presence = c.appendCell(dst, p, text, room)
-	default:
-		if !c.lacksValue(p, text) {
-			break
-		}
+	if p.Flags.Has(Values | AsCell) {
+		dst, presence = p.encode(c, dst, p, text, room)
+	} else if c.lacksValue(p, text) {
 		if mark := c.infinityMark(p, text); mark != 0 {
 			return append(dst[:start], c.rank(Present), mark), true
 		}
@@ -124,7 +110,7 @@ func (c *Coder) lacksValue(p *part, text []byte) bool {
 	return len(text) == 0
 }
 
-func (c *Coder) appendTime(dst []byte, p *part, text []byte) ([]byte, Presence) {
+func (c *Coder) appendTime(dst []byte, p *part, text []byte, _ int) ([]byte, Presence) {
 	t, ok := c.readTime(p, text)
 	if !ok {
 		return dst, Missing

@@ -6,6 +6,10 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
+func (*Coder) appendVersion(dst []byte, _ *part, text []byte, room int) ([]byte, Presence) {
+	return appendVersion(dst, text, room), Present
+}
+
 // appendVersion encodes text for -V. The empty text comes first, then ".", "..",
 // other texts that start with a dot, and the rest. Within those last two groups
 // texts compare without their file extensions, and then with them.

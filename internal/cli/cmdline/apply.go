@@ -22,9 +22,11 @@ func (o *option) choose(value string) (string, error) {
 		return value, nil
 	}
 	fits := slices.DeleteFunc(slices.Clone(o.choices), func(c string) bool { return !strings.HasPrefix(c, value) })
-	if older := slices.DeleteFunc(slices.Clone(fits), o.isNewer); len(older) > 0 {
-		fits = older
+	oldest := math.MaxInt
+	for _, c := range fits {
+		oldest = min(oldest, o.added[c])
 	}
+	fits = slices.DeleteFunc(fits, func(c string) bool { return o.added[c] > oldest })
 	if len(fits) == 1 {
 		return fits[0], nil
 	}
@@ -48,8 +50,6 @@ func (o *option) choose(value string) (string, error) {
 	})}
 }
 
-func (o *option) isNewer(choice string) bool { return slices.Contains(o.newer, choice) }
-
 func setOnce(field **string, value, what string) error {
 	if *field != nil && **field != value {
 		return errors.New("multiple " + what + " specified")
@@ -67,16 +67,6 @@ func (c *Command) setCheck(how string) error {
 		return order.Incompatible("cC")
 	}
 	c.Check = letter
-	return nil
-}
-
-// sortWords are the values of --sort, and sortLetters their orderings.
-var sortWords = []string{"general-numeric", "human-numeric", "month", "numeric", "random", "version", "time", "address", "list", "semver", "duration", "length"}
-
-const sortLetters = "ghMnRVtalvDL"
-
-func (c *Command) setSortWord(word string) error {
-	c.Options.Ordering += string(sortLetters[slices.Index(sortWords, word)])
 	return nil
 }
 
@@ -195,8 +185,4 @@ func storeNonEmpty(option string, field func(*Command) *string) func(*Command, s
 		}
 		return nil
 	}
-}
-
-func ordering(letter string) func(*Command, string) error {
-	return set(func(c *Command) { c.Options.Ordering += letter })
 }

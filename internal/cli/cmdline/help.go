@@ -9,14 +9,16 @@ const summary = "Sort the lines of all FILEs together, as GNU sort does, only fa
 	"Without a FILE, or for -, read standard input. Compressed inputs are recognised."
 
 // notes explain the values of options. Each starts with the value's name.
-var notes = []string{
-	"KEY is FIELD[.CHAR][OPTS][,FIELD[.CHAR][OPTS]]: where the key starts and where it ends, counted from 1, or with FIELD -1 for the last. " +
-		"Without an end it runs to the end of the line. OPTS are letters from bdfgiMhnRrVtDvalL, and replace the global ordering for that key.",
-	"WORD is time (t), duration (D), semver (v), address (a), list (l) or length (L); " +
-		"or general-numeric, human-numeric, month, numeric, random or version.",
-	"SIZE is in KiB, unless it ends in b for bytes, in K, M, G, T, P or E, or in % of physical memory.",
-	"The locale decides how text is ordered; LC_ALL=C orders it by bytes. " +
-		"The exit status is 0 for success, 1 if -c or -C finds disorder, and 2 for trouble.",
+func notes() []string {
+	letters, words := describeOrderings()
+	return []string{
+		"KEY is FIELD[.CHAR][OPTS][,FIELD[.CHAR][OPTS]]: where the key starts and where it ends, counted from 1, or with FIELD -1 for the last. " +
+			"Without an end it runs to the end of the line. OPTS are letters from " + letters + ", and replace the global ordering for that key.",
+		words,
+		"SIZE is in KiB, unless it ends in b for bytes, in K, M, G, T, P or E, or in % of physical memory.",
+		"The locale decides how text is ordered; LC_ALL=C orders it by bytes. " +
+			"The exit status is 0 for success, 1 if -c or -C finds disorder, and 2 for trouble.",
+	}
 }
 
 var examples = []struct{ args, purpose string }{
@@ -46,7 +48,7 @@ func Help(name string) string {
 			fmt.Fprintf(&b, "%-*s%s\n", column, names, o.help)
 		}
 	}
-	for _, note := range notes {
+	for _, note := range notes() {
 		fmt.Fprintf(&b, "\n%s\n", wrap(note, width))
 	}
 	b.WriteString("\nExamples:\n")

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/smoothsort/smoothsort/internal/order"
 )
 
 func TestEveryOptionIsDocumentedAndCompleted(t *testing.T) {
@@ -54,13 +56,12 @@ func TestShellsComplete(t *testing.T) {
 	}
 }
 
-// The help names them in its own words, and so could miss a new one.
 func TestHelpNamesEveryOrdering(t *testing.T) {
 	help := Help("smoothsort")
 	letters := regexp.MustCompile(`letters from\s(\w+)`).FindStringSubmatch(help)[1]
-	for i, word := range sortWords {
-		if !strings.Contains(notes[1], word) || strings.IndexByte(letters, sortLetters[i]) < 0 {
-			t.Errorf("the help lacks %s or %c", word, sortLetters[i])
+	for _, o := range order.Orderings {
+		if !strings.Contains(help, o.Word) || strings.IndexByte(letters, o.Letter) < 0 {
+			t.Errorf("the help lacks %s or %c", o.Word, o.Letter)
 		}
 	}
 }

@@ -32,7 +32,7 @@ func Manual(version, date string) string {
 			}
 		}
 	}
-	fmt.Fprintf(&b, ".SH NOTES\n%s\n.SH ENVIRONMENT\n", roff(strings.Join(notes, "\n.PP\n")))
+	fmt.Fprintf(&b, ".SH NOTES\n%s\n.SH ENVIRONMENT\n", roff(strings.Join(notes(), "\n.PP\n")))
 	for _, e := range environment {
 		fmt.Fprintf(&b, ".TP\n\\fB%s\\fR\n%s\n", e.names, roff(e.meaning))
 	}

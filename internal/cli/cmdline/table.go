@@ -10,14 +10,14 @@ import (
 type option struct {
 	long    string
 	short   byte
-	value   string   // what help calls its value; empty if it takes none
-	implied string   // if not empty, the value may be left out and is then this
-	choices []string // its values, which may be abbreviated
-	newer   []string // those of them that came after a release, whose abbreviations they must leave alone
-	open    bool     // there are other values than the choices, which apply checks
-	since   int      // the generation of options that it came with
-	help    string   // in one line; empty to leave it out of all lists
-	detail  string   // what the manual page says instead, if it has more
+	value   string         // what help calls its value; empty if it takes none
+	implied string         // if not empty, the value may be left out and is then this
+	choices []string       // its values, which may be abbreviated
+	added   map[string]int // ranks the choices by release; an abbreviation means the oldest that it fits
+	open    bool           // there are other values than the choices, which apply checks
+	since   int            // the generation of options that it came with
+	help    string         // in one line; empty to leave it out of all lists
+	detail  string         // what the manual page says instead, if it has more
 	apply   func(c *Command, value string) error
 }
 
@@ -102,23 +102,20 @@ var groups = []group{
 			apply:  store(func(c *Command) *string { return &c.Compression })},
 	}},
 	{"Ordering", []option{
-		{long: "ignore-leading-blanks", short: 'b', help: "start each key after any blanks", apply: ordering("b")},
-		{long: "dictionary-order", short: 'd', help: "look only at letters, digits and blanks", apply: ordering("d")},
-		{long: "ignore-case", short: 'f', help: "take lower case as upper case", apply: ordering("f")},
-		{long: "general-numeric-sort", short: 'g', help: "by floating-point value: 1e-9, 0x1F, inf", apply: ordering("g")},
-		{long: "human-numeric-sort", short: 'h', help: "by size with a unit: 900K, 1.5M, 2G", apply: ordering("h")},
-		{long: "ignore-nonprinting", short: 'i', help: "look only at characters that print", apply: ordering("i")},
-		{long: "month-sort", short: 'M', help: "by month name, after all that is no month", apply: ordering("M")},
-		{long: "numeric-sort", short: 'n', help: "by decimal value, exactly, at any length", apply: ordering("n")},
-		{long: "random-sort", short: 'R', help: "at random, with equal keys together", apply: ordering("R")},
+		letterOption("ignore-leading-blanks", 'b'),
+		letterOption("dictionary-order", 'd'),
+		letterOption("ignore-case", 'f'),
+		letterOption("general-numeric-sort", 'g'),
+		letterOption("human-numeric-sort", 'h'),
+		letterOption("ignore-nonprinting", 'i'),
+		letterOption("month-sort", 'M'),
+		letterOption("numeric-sort", 'n'),
+		letterOption("random-sort", 'R'),
 		{long: "random-source", value: aFile, help: "seed -R with the first 16 bytes of FILE",
 			apply: func(c *Command, v string) error { return setOnce(&c.RandomSource, v, "random sources") }},
-		{long: "reverse", short: 'r', help: "from last to first", apply: ordering("r")},
-		{long: "version-sort", short: 'V', help: "by version: v1.9 before v1.10", apply: ordering("V")},
-		{long: "sort", value: "WORD", choices: sortWords, newer: []string{"semver", "duration", "length"},
-			help:   "choose an ordering by name; see below",
-			detail: "choose an ordering by name",
-			apply:  (*Command).setSortWord},
+		letterOption("reverse", 'r'),
+		letterOption("version-sort", 'V'),
+		sortOption(),
 		{long: "date-order", value: "ORDER", choices: times.OrderNames, since: second,
 			help:   "read 01/02/03 as dmy, mdy or ymd",
 			detail: "how times read 01/02/03, where no value shows it",

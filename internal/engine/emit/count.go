@@ -49,4 +49,3 @@ func CutCount(counted []byte) (n int64, line []byte) {
 	}
 	return n, bytes.TrimPrefix(line, []byte{' '})
 }
-

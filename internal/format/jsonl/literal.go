@@ -7,7 +7,7 @@ import (
 )
 
 // --by=.xml:val may be the path .xml with three letters, or the member "xml:val". Letters win,
-// and such a name must be quoted. But those of order.Recent were none in a release, so a key
+// and such a name must be quoted. But the newest letters were none in a release, so a key
 // with any of them has two readings until the input shows which is meant.
 
 // readBothWays returns the key for k, with its literal reading if it has one.

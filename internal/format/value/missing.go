@@ -145,20 +145,4 @@ func describeLack(cell *Cell, text []byte, a absence) string {
 	return problem + cmp.Or(otherOrdering(cell, text), cure)
 }
 
-func noun(flags order.Flags) string {
-	switch {
-	case flags.Has(order.Time):
-		return "a time"
-	case flags.Has(order.Address):
-		return "an address"
-	case flags.Has(order.Duration):
-		return "a duration"
-	case flags.Has(order.Semver):
-		return "a semantic version"
-	case flags.Has(order.Month):
-		return "a month"
-	case flags.Has(order.Numbers):
-		return "a number"
-	}
-	return "a value"
-}
+func noun(flags order.Flags) string { return cmp.Or(flags.Ordering().Noun, "a value") }
