@@ -29,7 +29,7 @@ type Key struct {
 // ParseColumn reads NAME[:OPTS]. What follows the last colon is part of the name
 // unless it is ordering letters.
 func ParseColumn(spec string) (Key, error) {
-	k := Key{Key: order.Key{Start: order.Position{Field: 1}, End: order.Position{Field: 1}}, Name: spec}
+	k := Key{Key: order.Key{Finder: order.OneField(1)}, Name: spec}
 	if colon := strings.LastIndexByte(spec, ':'); colon >= 0 {
 		if flags, rest := order.CutFlags(spec[colon+1:], order.StartBlanks); rest == "" {
 			k.Name, k.whole = spec[:colon], spec
@@ -52,8 +52,11 @@ func (k Key) Conflict() error { return k.conflict }
 
 // Literal returns k with its letters as part of its name, and reports whether a release read it so.
 func (k Key) Literal() (_ Key, released bool) {
-	return Key{Key: order.Key{Start: k.Start, End: k.End}, Name: k.whole}, k.recent
+	return Key{Key: order.Key{Finder: k.Finder}, Name: k.whole}, k.recent
 }
+
+// Column returns the number of the field in which k starts. It is negative if that is counted from the end.
+func (k Key) Column() int { return k.Fields().Start.Field }
 
 // Describe returns what messages call k.
 func (k Key) Describe() string {
@@ -61,7 +64,7 @@ func (k Key) Describe() string {
 	if k.Name != "" {
 		return fmt.Sprintf("%s %q", noun, k.Name)
 	}
-	return fmt.Sprintf("%s %d", noun, k.Start.Field)
+	return fmt.Sprintf("%s %d", noun, k.Column())
 }
 
 // WithLetter returns the option that sorts k's column by an ordering, in k's direction.
@@ -70,7 +73,7 @@ func (k Key) WithLetter(letter string) string {
 		letter += "r"
 	}
 	if k.Name == "" {
-		return "-k" + strings.TrimSuffix(k.Start.String()+","+k.End.String(), ",0") + letter
+		return "-k" + k.Finder.String() + letter
 	}
 	const harmless = "_-."
 	plain := !strings.ContainsFunc(k.Name, func(r rune) bool {
@@ -142,7 +145,7 @@ func resolveIn(keys []Key, row [][]byte) (resolved []Key, _ error) {
 			case len(found) > 1:
 				return nil, fmt.Errorf("columns %d and %d are both named %q; choose one with -k", found[0], found[1], k.Name)
 			}
-			k.Start.Field, k.End.Field = found[0], found[0]
+			k.Finder = order.OneField(found[0])
 		}
 		resolved = append(resolved, k)
 	}

@@ -23,7 +23,7 @@ func RecordSpec(spec order.Spec, flags []order.Flags, records order.Records) ord
 
 	spec.Keys = nil
 	for _, f := range flags {
-		spec.Keys = append(spec.Keys, order.Key{Flags: f})
+		spec.Keys = append(spec.Keys, order.Key{Finder: order.WholeLine, Flags: f})
 	}
 	spec.Locale = &l
 	spec.Separator = ""

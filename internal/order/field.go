@@ -3,7 +3,6 @@ package order
 import (
 	"math/bits"
 
-	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -72,27 +71,24 @@ func (o *Order) advance(line []byte, at, skip int, skipBlanks bool) int {
 	return at + min(skip, len(line)-at)
 }
 
-// bounds returns where p starts and ends in a line. The end may come first.
-func (o *Order) bounds(p *part, f fields) (start, end int) {
-	if p.source == inKeyedField {
-		return keyed.FindField(f.line, p.index, o.keyedFields)
+// fieldBounds returns where a range of fields starts and ends in a line. The end may come first.
+func (o *Order) fieldBounds(r *FieldRange, flags Flags, f fields) (start, end int) {
+	if r.FromEnd() {
+		return o.boundsFromEnd(r, flags, f)
 	}
-	if p.FromEnd() {
-		return o.boundsFromEnd(p, f)
-	}
-	start = o.offset(f, p.Start.Field, max(p.Start.Char-1, 0), p.Flags.Has(StartBlanks))
-	return start, o.end(p, f)
+	start = o.offset(f, r.Start.Field, max(r.Start.Char-1, 0), flags.Has(StartBlanks))
+	return start, o.end(r.End, flags, f)
 }
 
-// end returns where p ends, unless that is counted from the end of the line.
-func (o *Order) end(p *part, f fields) int {
+// end returns where a range ends, unless that is counted from the end of the line.
+func (o *Order) end(end Position, flags Flags, f fields) int {
 	switch {
-	case p.End.Field == 0:
+	case end.Field == 0:
 		return len(f.line)
-	case p.End.Char == 0:
-		return o.fieldEnd(f, p.End.Field)
+	case end.Char == 0:
+		return o.fieldEnd(f, end.Field)
 	}
-	return o.offset(f, p.End.Field, p.End.Char, p.Flags.Has(EndBlanks))
+	return o.offset(f, end.Field, end.Char, flags.Has(EndBlanks))
 }
 
 // pickFields is bounds for whole fields of a line of some size, from the ends in its first

@@ -6,47 +6,47 @@ import "github.com/smoothsort/smoothsort/internal/sys/scan"
 // at the end of a line are no field of their own. A key is empty if its line is too short for
 // a field that it counts so.
 
-// FromEnd reports whether either of k's fields is counted from the end.
-func (k Key) FromEnd() bool { return k.Start.Field < 0 || k.End.Field < 0 }
+// FromEnd reports whether either of r's fields is counted from the end.
+func (r FieldRange) FromEnd() bool { return r.Start.Field < 0 || r.End.Field < 0 }
 
-// Among returns the key that k is in a record of so many fields, counted from the start.
-func (k Key) Among(fields int) Key {
-	if min(k.Start.Field, k.End.Field) < -fields {
-		k.Start.Field, k.End.Field = fields+1, fields+1
+// Among returns r with its fields counted from the start, for a record that has the given number of fields.
+func (r FieldRange) Among(fields int) FieldRange {
+	if min(r.Start.Field, r.End.Field) < -fields {
+		r.Start.Field, r.End.Field = fields+1, fields+1
 	}
-	if k.Start.Field < 0 {
-		k.Start.Field += fields + 1
+	if r.Start.Field < 0 {
+		r.Start.Field += fields + 1
 	}
-	if k.End.Field < 0 {
-		k.End.Field += fields + 1
+	if r.End.Field < 0 {
+		r.End.Field += fields + 1
 	}
-	return k
+	return r
 }
 
-// boundsFromEnd is bounds for a key that is FromEnd.
-func (o *Order) boundsFromEnd(p *part, f fields) (start, end int) {
+// boundsFromEnd is fieldBounds for a range that is FromEnd.
+func (o *Order) boundsFromEnd(r *FieldRange, flags Flags, f fields) (start, end int) {
 	var field Span
 	ok := true
-	if p.Start.Field > 0 {
-		field.Start = o.offset(f, p.Start.Field, 0, false)
-	} else if field, ok = o.fieldFromEnd(f.line, -p.Start.Field); !ok {
+	if r.Start.Field > 0 {
+		field.Start = o.offset(f, r.Start.Field, 0, false)
+	} else if field, ok = o.fieldFromEnd(f.line, -r.Start.Field); !ok {
 		return len(f.line), len(f.line)
 	}
-	start = o.advance(f.line, field.Start, max(p.Start.Char-1, 0), p.Flags.Has(StartBlanks))
+	start = o.advance(f.line, field.Start, max(r.Start.Char-1, 0), flags.Has(StartBlanks))
 
-	if p.End.Field >= 0 {
-		return start, o.end(p, f)
+	if r.End.Field >= 0 {
+		return start, o.end(r.End, flags, f)
 	}
-	if p.End.Field != p.Start.Field {
-		field, ok = o.fieldFromEnd(f.line, -p.End.Field)
+	if r.End.Field != r.Start.Field {
+		field, ok = o.fieldFromEnd(f.line, -r.End.Field)
 	}
 	switch {
 	case !ok:
 		return len(f.line), len(f.line)
-	case p.End.Char == 0:
+	case r.End.Char == 0:
 		return start, field.End
 	}
-	return start, o.advance(f.line, field.Start, p.End.Char, p.Flags.Has(EndBlanks))
+	return start, o.advance(f.line, field.Start, r.End.Char, flags.Has(EndBlanks))
 }
 
 // fieldFromEnd returns where the nth field from the end is, if the line has so many. It goes

@@ -52,9 +52,11 @@ func TestAFieldIsTheSameFromEitherEnd(t *testing.T) {
 			}
 			fields := len(NewCoder(splitter).Fields(nil, line))
 			for _, k := range spec.Keys {
-				k.Start.Field *= awkward.Pick(s, 1, -1)
-				k.End.Field *= awkward.Pick(s, 1, -1)
-				if got, want := keyText(t, k, spec.Separator, line), keyText(t, k.Among(fields), spec.Separator, line); !bytes.Equal(got, want) {
+				f := k.Fields()
+				f.Start.Field *= awkward.Pick(s, 1, -1)
+				f.End.Field *= awkward.Pick(s, 1, -1)
+				k.Finder = f
+				if got, want := keyText(t, k, spec.Separator, line), keyText(t, Key{f.Among(fields), k.Flags}, spec.Separator, line); !bytes.Equal(got, want) {
 					t.Fatalf("-k%s -t%q of %q is %q, want %q", k, spec.Separator, line, got, want)
 				}
 			}

@@ -8,76 +8,89 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
-// A Key is a stretch of each line and a way to compare it.
-type Key struct {
-	Start, End Position // End.Field is 0 for the end of the line
-	Flags      Flags
+// A FieldRange is the Finder of the text from one Position to another. End.Field is 0 for the end
+// of the record.
+type FieldRange struct{ Start, End Position }
+
+// OneField returns the FieldRange that covers all of field n.
+func OneField(n int) FieldRange { return FieldRange{Position{Field: n}, Position{Field: n}} }
+
+// Find leaves it to the record, which knows how its fields are set off.
+func (f FieldRange) Find(dst [][]byte, r Record, flags Flags) [][]byte { return r.Cut(dst, f, flags) }
+
+// Bounded reports whether f has an end of its own.
+func (f FieldRange) Bounded() bool { return f.End.Field != 0 }
+
+// StartsRecord reports whether f starts with the first byte of the record.
+func (f FieldRange) StartsRecord() bool { return f.Start.Field == 1 && f.Start.Char <= 1 }
+
+func (f FieldRange) String() string {
+	return strings.TrimSuffix(f.Start.String()+","+f.End.String(), ",0")
 }
 
-// Bounded reports whether k has an end of its own.
-func (k Key) Bounded() bool { return k.End.Field != 0 }
-
 // A Position is a field and a byte in it, both counted from 1, or the field back from -1.
-// A Char of 0 stands for the field's first byte in Key.Start and its last in Key.End.
+// A Char of 0 stands for the field's first byte at the Start of a range, and its last at the End.
 type Position struct{ Field, Char int }
 
-// WholeLine is the key that covers everything.
-var WholeLine = Key{Start: Position{Field: 1}}
+// WholeLine is the range that covers everything.
+var WholeLine = FieldRange{Start: Position{Field: 1}}
 
 // farthest stands in for every larger count: no line is that long.
 const farthest = math.MaxInt32 - 1
 
 // ParseKey reads the argument of -k: F[.C][OPTS][,F[.C][OPTS]].
-func ParseKey(spec string) (k Key, err error) {
+func ParseKey(spec string) (Key, error) {
 	p := keyParser{spec: spec, rest: spec}
-	k.Start.Field = p.field("at field start")
+	var f FieldRange
+	f.Start.Field = p.field("at field start")
 	if p.skip(".") {
-		k.Start.Char = p.nonzero(p.count("after '.'"), "character offset")
+		f.Start.Char = p.nonzero(p.count("after '.'"), "character offset")
 	}
-	k.Flags = p.flags(StartBlanks)
+	flags := p.flags(StartBlanks)
 	if p.skip(",") {
-		k.End.Field = p.field("after ','")
+		f.End.Field = p.field("after ','")
 		if p.skip(".") {
-			k.End.Char = p.count("after '.'")
+			f.End.Char = p.count("after '.'")
 		}
-		k.Flags |= p.flags(EndBlanks)
+		flags |= p.flags(EndBlanks)
 	}
-	return k, p.end()
+	return Key{f, flags}, p.end()
 }
 
 // ParseObsoleteStart reads +POS1, which counts from 0. It reports false if the
 // argument is not of that form, and so names a file.
 func ParseObsoleteStart(arg string) (k Key, ok bool) {
 	p := keyParser{spec: arg, rest: arg[1:]}
-	k.Start.Field = p.count("") + 1
+	start := Position{Field: p.count("") + 1}
 	if p.skip(".") {
-		k.Start.Char = p.count("") + 1
+		start.Char = p.count("") + 1
 	}
-	k.Flags = p.flags(StartBlanks)
+	k = Key{FieldRange{Start: start}, p.flags(StartBlanks)}
 	return k, p.end() == nil && !k.Flags.HasNewLetter()
 }
 
 // ParseObsoleteEnd reads the -POS2 that follows a +POS1.
 func (k *Key) ParseObsoleteEnd(arg string) error {
 	p := keyParser{spec: arg, rest: arg[1:]}
-	k.End.Field = p.count("after '-'")
+	end := Position{Field: p.count("after '-'")}
 	if p.skip(".") {
-		k.End.Char = p.count("after '.'")
+		end.Char = p.count("after '.'")
 	}
-	if k.End.Char > 0 || k.End.Field == 0 {
-		k.End.Field++
+	if end.Char > 0 || end.Field == 0 {
+		end.Field++
 	}
+	k.Finder = FieldRange{k.Fields().Start, end}
 	k.Flags |= p.flags(EndBlanks)
 	return p.end()
 }
 
 // String returns k as ParseKey reads it.
 func (k Key) String() string {
-	s := k.Start.String() + (k.Flags &^ EndBlanks).String()
-	if k.Bounded() {
-		s += "," + k.End.String() + (k.Flags & EndBlanks).String()
+	f := k.Fields()
+	if !f.Bounded() {
+		return k.Finder.String() + (k.Flags &^ EndBlanks).String()
 	}
-	return s
+	return f.Start.String() + (k.Flags &^ EndBlanks).String() + "," + f.End.String() + (k.Flags & EndBlanks).String()
 }
 
 func (p Position) String() string {

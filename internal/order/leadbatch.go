@@ -23,7 +23,7 @@ func (c *Coder) LocateLeads(leads, lines []scan.Span, text []byte) {
 		return
 	case p.isPrefix():
 		for i, line := range lines {
-			leads[i] = scan.Span{Start: line.Start, End: line.Start + uint32(min(line.Len(), p.End.Char))}
+			leads[i] = scan.Span{Start: line.Start, End: line.Start + uint32(min(line.Len(), p.fields.End.Char))}
 		}
 		return
 	case !p.wholeFields || c.spec.Separator == "" && len(c.rareBlanks) > 0:
@@ -52,19 +52,19 @@ func (c *Coder) LocateLeads(leads, lines []scan.Span, text []byte) {
 
 // isPrefix reports whether p is the first few bytes of the line, as -k1.1,1.10 is.
 func (p *part) isPrefix() bool {
-	return p.Start.Field == 1 && p.Start.Char <= 1 && p.End.Field == 1 && p.End.Char > 0 && !p.Flags.Has(Blanks)
+	return p.fields.StartsRecord() && p.fields.End.Field == 1 && p.fields.End.Char > 0 && !p.Flags.Has(Blanks)
 }
 
 // locateFar returns where a key of whole fields is, if it ends beyond the first 64 bytes of its line.
 // offset is where that line starts in its text. A key of one field needs no second count of the fields
 // before it.
 func (c *Coder) locateFar(p *part, f fields, offset uint32) scan.Span {
-	start, end := c.offset(f, p.Start.Field, 0, false), 0
-	if p.End.Field == p.Start.Field && c.spec.Separator != "" {
+	start, end := c.offset(f, p.fields.Start.Field, 0, false), 0
+	if p.fields.End.Field == p.fields.Start.Field && c.spec.Separator != "" {
 		end = bytes.IndexByte(f.line[start:], c.spec.Separator[0])
 		end = start + int(min(uint(end), uint(len(f.line)-start))) // to the line's end if there is none
 	} else {
-		end = c.end(p, f)
+		end = c.end(p.fields.End, p.Flags, f)
 	}
 	return scan.Span{Start: offset + uint32(start), End: offset + uint32(max(start, end))}
 }

@@ -24,7 +24,7 @@ func (c *Coder) noteRest(rest []byte) {
 func (c *Coder) noteRests(line []byte) {
 	for i := range c.lead.parts {
 		switch p := &c.lead.parts[i]; {
-		case !p.Bounded():
+		case !p.bounded:
 		case p.Flags.Has(Time):
 			c.noteRest(line[c.KeySpan(line, i).End:])
 		case p.Flags.Has(Duration) && c.unheeded&times.Cut == 0 && c.spec.LongerDuration(line, c.KeySpan(line, i)) > 0:
@@ -37,7 +37,7 @@ func (c *Coder) noteRests(line []byte) {
 func (c *Coder) appendTimes(dst []byte, leads, lines []scan.Span, text []byte, wary bool) (_ []byte, n int, unusual bool) {
 	c.LocateLeads(leads, lines, text)
 	p := &c.lead.parts[0]
-	present, flip, bounded := c.rank(Present), p.flip(), p.Bounded()
+	present, flip, bounded := c.rank(Present), p.flip(), p.bounded
 	c.unusual = false
 	for i, lead := range leads[:len(lines)] {
 		start := len(dst)

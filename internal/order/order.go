@@ -60,7 +60,7 @@ func (s *Spec) EffectiveKeys() []Key {
 		return keys // their format has given them the global flags already
 	}
 	if len(keys) == 0 && s.Global.Has(^Reverse) {
-		keys = append(keys, WholeLine)
+		keys = append(keys, Key{Finder: WholeLine})
 	}
 	for i := range keys {
 		keys[i].Flags = cmp.Or(keys[i].Flags, s.Global)
@@ -131,7 +131,9 @@ type Order struct {
 // A part is a key, or the last resort, ready for use.
 type part struct {
 	Key
-	index            int // among the parts
+	fields           FieldRange // Key.Fields()
+	bounded          bool       // Key.Bounded()
+	index            int        // among the parts
 	method           method
 	encode           encoder    // nil if the method is byBytes
 	whole            bool       // it covers the line, so there is nothing to locate
@@ -224,21 +226,22 @@ func (o *Order) addParts(keys []Key) {
 	}
 	for i, k := range keys {
 		o.parts = append(o.parts, o.newPart(k, i))
-		o.fielded = o.fielded || k.Start.Field > 1 || k.End.Field > 0
+		o.fielded = o.fielded || k.Fields().Start.Field > 1 || k.Fields().End.Field > 0
 	}
-	o.plain = len(keys) == 1 && keys[0] == WholeLine && o.parts[0].method == byBytes
+	o.plain = len(keys) == 1 && keys[0] == Key{Finder: WholeLine} && o.parts[0].method == byBytes
 }
 
-func (o *Order) lastResort() Key { return Key{Start: WholeLine.Start, Flags: o.spec.Global & Reverse} }
+func (o *Order) lastResort() Key { return Key{WholeLine, o.spec.Global & Reverse} }
 
 func (o *Order) newPart(k Key, index int) part {
-	p := part{Key: k, index: index, whole: k.Start == WholeLine.Start && k.End.Field == 0 && !k.Flags.Has(StartBlanks)}
-	p.wholeFields = !p.whole && !k.FromEnd() && k.Start.Char <= 1 && k.End.Char == 0 && !k.Flags.Has(StartBlanks) &&
-		(k.End.Field == 0 || k.Start.Field <= k.End.Field) && max(k.Start.Field, k.End.Field) < scan.Width
+	f := k.Fields()
+	p := part{Key: k, fields: f, bounded: k.Bounded(), index: index, whole: f == WholeLine && !k.Flags.Has(StartBlanks)}
+	p.wholeFields = !p.whole && f.Start.Field > 0 && f.Start.Char <= 1 && f.End.Char == 0 && !k.Flags.Has(StartBlanks) &&
+		(f.End.Field == 0 || f.Start.Field <= f.End.Field) && max(f.Start.Field, f.End.Field) < scan.Width
 	p.gap = len(o.spec.Separator)
-	p.skipped = k.Start.Field - 1
-	if k.End.Field > 0 {
-		p.further = k.End.Field - k.Start.Field
+	p.skipped = f.Start.Field - 1
+	if f.End.Field > 0 {
+		p.further = f.End.Field - f.Start.Field
 	} else {
 		p.unended = math.MaxInt
 	}

@@ -52,11 +52,11 @@ func plainKey(s Spec, k Key, line string) string {
 		}
 		return min(i+chars, len(line))
 	}
-	start, end := find(k.Start.Field, max(k.Start.Char-1, 0), k.Flags.Has(StartBlanks)), len(line)
-	if k.End.Char > 0 {
-		end = find(k.End.Field, k.End.Char, k.Flags.Has(EndBlanks))
-	} else if k.End.Field > 0 {
-		end = endOfField(find(k.End.Field, 0, false))
+	start, end := find(k.Fields().Start.Field, max(k.Fields().Start.Char-1, 0), k.Flags.Has(StartBlanks)), len(line)
+	if k.Fields().End.Char > 0 {
+		end = find(k.Fields().End.Field, k.Fields().End.Char, k.Flags.Has(EndBlanks))
+	} else if k.Fields().End.Field > 0 {
+		end = endOfField(find(k.Fields().End.Field, 0, false))
 	}
 	return line[start:max(start, end)]
 }

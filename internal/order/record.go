@@ -63,7 +63,7 @@ type value struct {
 // addKeyedParts sets up the values for a KeyWriter, and a part for each field that it makes.
 func (o *Order) addKeyedParts(keys []Key) {
 	if o.spec.Records.KeyText != nil {
-		p := o.newPart(Key{Start: WholeLine.Start, Flags: keys[0].Flags &^ Blanks}, 0)
+		p := o.newPart(Key{WholeLine, keys[0].Flags &^ Blanks}, 0)
 		p.source, p.filtered = inKeyText, true
 		o.parts = append(o.parts, p)
 	} else {
@@ -77,7 +77,7 @@ func (o *Order) addKeyedParts(keys []Key) {
 // addValues sets up a value for each key that is stored, and a part for each field that holds them.
 func (o *Order) addValues(keys []Key) {
 	for i, k := range keys {
-		p := o.newPart(Key{Start: WholeLine.Start, Flags: k.Flags &^ Blanks}, i)
+		p := o.newPart(Key{WholeLine, k.Flags &^ Blanks}, i)
 		staysText := p.method == byCollation || p.method == byBytes && len(keys) == 1
 		o.values = append(o.values, value{part: [1]part{p}, staysText: staysText})
 	}

@@ -36,8 +36,7 @@ func TestKeyedLinesCompareAsTheirRecordsDo(t *testing.T) {
 		plain := Spec{Separator: "\t", Stable: rng.IntN(3) == 0, Global: Reverse * Flags(rng.IntN(2))}
 		for field := range 1 + rng.IntN(3) {
 			flags := orderings[rng.IntN(len(orderings))] | Reverse*Flags(rng.IntN(2))
-			at := Position{Field: field + 1}
-			plain.Keys = append(plain.Keys, Key{Start: at, End: at, Flags: flags | AsBytes})
+			plain.Keys = append(plain.Keys, Key{Finder: OneField(field + 1), Flags: flags | AsBytes})
 		}
 		records := plain
 		records.Records = &Records{}

@@ -16,7 +16,7 @@ func (c *Coder) Spans(line []byte) []Span {
 	for i := range c.parts {
 		p := &c.parts[i]
 		start, end := c.bounds(p, c.split(line))
-		if p.Start.Field == 1 && p.Start.Char <= 1 {
+		if p.fields.StartsRecord() {
 			start = min(start, end) // here alone, blanks are not skipped past the key's end
 		}
 		if p.Flags.Has(Numbers | Month | Values) {
@@ -33,12 +33,6 @@ func (c *Coder) Spans(line []byte) []Span {
 	return spans
 }
 
-// FirstKey returns where the text of the first key lies in line.
-func (c *Coder) FirstKey(line []byte) Span {
-	start, end := c.bounds(&c.parts[0], c.split(line))
-	return Span{start, max(start, end)}
-}
-
 // valueLength returns the length of the number, month or other value at the start of text.
 func (c *Coder) valueLength(p *part, text []byte) int {
 	switch {
@@ -47,7 +41,7 @@ func (c *Coder) valueLength(p *part, text []byte) int {
 	case p.Flags.Has(Month):
 		return len(c.findMonth(text).name)
 	case p.Flags.Has(Time):
-		if v, ok := c.spec.Times.ParseBounded(text, p.Bounded()); ok {
+		if v, ok := c.spec.Times.ParseBounded(text, p.bounded); ok {
 			return v.Length
 		}
 		return 0

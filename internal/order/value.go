@@ -130,21 +130,21 @@ func encodeTime(t times.Instant) (word uint64, last byte) {
 
 // readTime reads a time by the cheapest means that will do.
 func (c *Coder) readTime(p *part, text []byte) (_ times.Instant, ok bool) {
-	if t, length := c.spec.Times.Quick(text, p.Bounded(), &c.minute); length > 0 {
+	if t, length := c.spec.Times.Quick(text, p.bounded, &c.minute); length > 0 {
 		c.noteTraits(c.minute.Traits)
 		return t, true
 	}
-	if t, length := c.recent.ReadKey(text, p.Bounded()); length > 0 {
+	if t, length := c.recent.ReadKey(text, p.bounded); length > 0 {
 		c.noteTraits(c.recent.Traits)
 		return t, true
 	}
-	v, ok := c.spec.Times.ParseBounded(text, p.Bounded())
+	v, ok := c.spec.Times.ParseBounded(text, p.bounded)
 	c.noteTraits(v.Traits)
 	switch {
 	case !ok:
 	case c.spec.Heeds != nil && !c.spec.Times.Settled(&v):
 		c.unusual = true
-	case p.Bounded() || !c.recent.RememberStart(text, &v):
+	case p.bounded || !c.recent.RememberStart(text, &v):
 		c.recent.Remember(text, &v)
 	}
 	return v.Instant, ok

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -140,4 +141,25 @@ func Text(err error) string {
 		return ""
 	}
 	return err.Error()
+}
+
+// A Pattern is an order.Finder that knows nothing of fields. Its key is what the first group matches.
+type Pattern struct{ *regexp.Regexp }
+
+// Find implements order.Finder.
+func (p Pattern) Find(dst [][]byte, r order.Record, _ order.Flags) [][]byte {
+	if at := p.FindSubmatchIndex(r.Text()); at != nil {
+		dst = append(dst, r.Text()[at[2]:at[3]])
+	}
+	return dst
+}
+
+// Bounded implements order.Finder.
+func (Pattern) Bounded() bool { return true }
+
+// WithPattern returns an order and its keys with the first key found by a regular expression.
+func WithPattern(spec order.Spec, keys []format.Key, expression string) (order.Spec, []format.Key) {
+	keys[0].Finder = Pattern{regexp.MustCompile(expression)}
+	spec.Keys = format.Positions(keys)
+	return spec, keys
 }

@@ -61,7 +61,7 @@ func New(config Config, form *charset.Form) *Format {
 // effective returns keys with the flags that they inherit, or the whole record if there are none.
 func (f *Format) effective(keys []format.Key) []format.Key {
 	if len(keys) == 0 {
-		keys = []format.Key{{Key: order.WholeLine}}
+		keys = []format.Key{{Key: order.Key{Finder: order.WholeLine}}}
 	}
 	return format.Inherit(keys, f.config.Spec.Global)
 }

@@ -1,13 +1,10 @@
 package csv
 
 import (
-	"bytes"
-	"cmp"
 	"math"
 	"strconv"
 
 	"github.com/smoothsort/smoothsort/internal/format"
-	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/keyed"
@@ -60,15 +57,12 @@ func (s *pass) appendOtherPayload(dst []byte) []byte {
 // addKey gives the writer what the latest record has for key i. If the record is to be escaped, the
 // key cannot refer to its text.
 func (s *pass) addKey(i int, escaped bool) error {
-	k := &s.ownKeys[i].Key
-	if k.Start.Field < 0 || k.End.Field < 0 { // FromEnd would copy the key
-		placed := k.Among(s.record.Width())
-		k = &placed
-	}
+	k := &s.ownKeys[i]
+	cells := s.findKey(i)
 	switch {
 	case k.Flags.Has(value.Typed):
-		s.cell.Key, s.cell.Index = &s.ownKeys[i], i
-		s.cell.Text = s.typedText(k)
+		s.cell.Key, s.cell.Index = k, i
+		s.cell.Text = s.joinValue(cells)
 		if err := s.values.AddKey(s.writer, &s.cell); err != nil {
 			return err
 		}
@@ -76,15 +70,13 @@ func (s *pass) addKey(i int, escaped bool) error {
 			value.AddSpelling(s.writer, &s.cell)
 		}
 	case k.Flags.Has(order.Length):
-		s.text = strconv.AppendInt(s.text[:0], int64(s.length(k)), 10)
+		s.text = strconv.AppendInt(s.text[:0], int64(s.length(cells)), 10)
 		s.writer.Add(s.text)
-	case lastField(k, &s.record) > k.Start.Field:
-		s.text = appendJoined(s.text[:0], k, &s.record, math.MaxInt)
+	case len(cells) != 1 || escaped:
+		s.text = appendJoined(s.text[:0], cells, math.MaxInt)
 		s.writer.Add(s.text)
-	case escaped:
-		s.writer.Add(format.KeyText(firstCell(k, &s.record), &s.text))
 	default:
-		s.addCell(format.KeyText(firstCell(k, &s.record), &s.text))
+		s.addCell(format.KeyText(cells[0], &s.text))
 	}
 	return nil
 }
@@ -98,78 +90,59 @@ func (s *pass) addCell(text []byte) {
 	}
 }
 
-// within returns the part of a cell that lies within k.
-func within(k *order.Key, field int, cell []byte) []byte {
-	if k.Start.Char <= 1 && k.End.Char == 0 && !k.Flags.Has(order.StartBlanks) {
-		return cell
+// findKey returns the cells of key i in the latest record. The result is valid until the next call.
+func (s *pass) findKey(i int) [][]byte {
+	k := &s.ownKeys[i]
+	// A key that is one whole cell, as every key with a name is, needs no calls through interfaces.
+	if column := s.wholeCells[i]; 0 < column && column <= s.record.Width() {
+		s.keyCells[0] = s.record.Cell(column - 1)
+		return s.keyCells[:1]
 	}
-	offset := func(chars int, skipBlanks bool) int {
-		if skipBlanks {
-			chars += len(cell) - len(bytes.TrimLeft(cell, " \t"))
+	found := k.Find(s.keyCells[:0], (*row)(&s.record), k.Flags)
+	s.keyCells = found[:cap(found)]
+	return found
+}
+
+// wholeCell returns the number of the column of which k is the whole cell, or 0 if there is none.
+func wholeCell(k format.Key) int {
+	if k.Fields() != order.OneField(k.Column()) || k.Flags.Has(order.StartBlanks) {
+		return 0
+	}
+	return k.Column()
+}
+
+// joinValue returns the text of a value that may be given as several cells, such as a date and a clock.
+func (s *pass) joinValue(cells [][]byte) []byte {
+	if len(cells) == 1 {
+		return cells[0]
+	}
+	s.text = s.text[:0]
+	for i, cell := range cells {
+		if i > 0 {
+			s.text = append(s.text, ' ')
 		}
-		return min(chars, len(cell))
-	}
-	start, end := 0, len(cell)
-	if field == k.Start.Field {
-		start = offset(max(k.Start.Char-1, 0), k.Flags.Has(order.StartBlanks))
-	}
-	if field == k.End.Field && k.End.Char > 0 {
-		end = offset(k.End.Char, k.Flags.Has(order.EndBlanks))
-	}
-	return cell[start:max(start, end)]
-}
-
-// firstCell returns what k has of the first cell that it takes in.
-func firstCell(k *order.Key, r *dialect.Record) []byte {
-	if k.Start.Field > r.Width() || k.End.Field > 0 && k.End.Field < k.Start.Field {
-		return nil
-	}
-	return within(k, k.Start.Field, r.Cell(k.Start.Field-1))
-}
-
-// typedText returns the text of a key that holds a value. That is its first cell, but a
-// time or a duration may be given as several, such as a date and a clock.
-func (s *pass) typedText(k *order.Key) []byte {
-	r := &s.record
-	if field := k.Start.Field; k.Start == k.End && k.End.Char == 0 && field <= r.Width() && !k.Flags.Has(order.StartBlanks) {
-		return r.Cell(field - 1) // as for every key that has a name
-	}
-	text := firstCell(k, r)
-	if !k.Flags.Has(order.Time|order.Duration) || k.End.Field <= k.Start.Field {
-		return text
-	}
-	s.text = append(s.text[:0], text...)
-	for field := k.Start.Field + 1; field <= lastField(k, r); field++ {
-		s.text = append(append(s.text, ' '), within(k, field, r.Cell(field-1))...)
+		s.text = append(s.text, cell...)
 	}
 	return s.text
 }
 
-// lastField returns the last of a record's cells that k takes in.
-func lastField(k *order.Key, r *dialect.Record) int {
-	return min(cmp.Or(k.End.Field, r.Width()), r.Width())
-}
-
 // appendJoined appends the text of a key that may span several cells, or at least limit bytes of it.
-func appendJoined(dst []byte, k *order.Key, r *dialect.Record, limit int) []byte {
+func appendJoined(dst []byte, cells [][]byte, limit int) []byte {
 	start := len(dst)
-	for field, last := k.Start.Field, lastField(k, r); field <= last && len(dst)-start < limit; field++ {
-		if field > k.Start.Field {
+	for i := 0; i < len(cells) && len(dst)-start < limit; i++ {
+		if i > 0 {
 			dst = append(dst, format.EndOfCell)
 		}
-		dst = format.AppendKeyText(dst, within(k, field, r.Cell(field-1)))
+		dst = format.AppendKeyText(dst, cells[i])
 	}
 	return dst
 }
 
 // length counts the characters of a key's cells, and the separators between them.
-func (s *pass) length(k *order.Key) (chars int) {
-	r := &s.record
-	for field := k.Start.Field; field <= lastField(k, r); field++ {
-		if field > k.Start.Field {
-			chars++
-		}
-		chars += s.config.Spec.Length(within(k, field, r.Cell(field-1)))
+func (s *pass) length(cells [][]byte) int {
+	chars := max(len(cells)-1, 0)
+	for _, cell := range cells {
+		chars += s.config.Spec.Length(cell)
 	}
 	return chars
 }

@@ -261,15 +261,18 @@ func (o *opening) lookAhead(rows []detect.Row) error {
 	o.convention.SetMark(o.config.DecimalMark)
 	o.convention.AssumePoint = o.Separator != ';'
 	for i, k := range o.ownKeys {
-		if max(k.Start.Field, -k.Start.Field) > widest && widest > 0 {
-			return fmt.Errorf("line %d: there is no column %d in a table of %d; if that is not so, name the separator with -t", max(o.top.Lines, 1), k.Start.Field, widest)
+		if max(k.Column(), -k.Column()) > widest && widest > 0 {
+			return fmt.Errorf("line %d: there is no column %d in a table of %d; if that is not so, name the separator with -t", max(o.top.Lines, 1), k.Column(), widest)
 		}
 		var samples []value.Sample
 		for _, r := range rows {
-			placed := k.Among(len(r.Cells))
-			samples = append(samples, value.Sample{Text: firstCell(&placed, &r.Record), Line: r.Line})
+			sample := value.Sample{Line: r.Line}
+			if cells := k.Find(nil, (*row)(&r.Record), k.Flags); len(cells) > 0 {
+				sample.Text = cells[0]
+			}
+			samples = append(samples, sample)
 			if k.Flags.Has(order.Numbers) {
-				o.convention.Learn(samples[len(samples)-1].Text, k.Flags)
+				o.convention.Learn(sample.Text, k.Flags)
 			}
 		}
 		if k.Flags.Has(order.Human) {

@@ -69,10 +69,12 @@ type pass struct {
 	regular    bool // the record is from a dialect.Batch
 	regularTag [tagSize]byte
 	cell       value.Cell
-	storedKeys int    // how many of ownKeys go into each line
-	spells     bool   // see value.Reader.Spells
-	escapes    bool   // some byte of the chunk needs one
-	text       []byte // of a key, where that is not a stretch of the record
+	storedKeys int      // how many of ownKeys go into each line
+	spells     bool     // see value.Reader.Spells
+	escapes    bool     // some byte of the chunk needs one
+	wholeCells []int    // wholeCell of each of ownKeys
+	keyCells   [][]byte // the buffer of findKey, which is never empty
+	text       []byte   // of a key, where that is not a stretch of the record
 
 	footerLine, footerRows int // what seems to be a footer, if anything does
 }
@@ -87,6 +89,10 @@ func (p *parser) Parse(c *format.Chunk) error {
 	if !p.hasWideKey() {
 		s.storedKeys = len(p.ownKeys)
 	}
+	for _, k := range p.ownKeys {
+		s.wholeCells = append(s.wholeCells, wholeCell(k))
+	}
+	s.keyCells = make([][]byte, 1)
 	s.regularTag = regularTag(p.Dialect)
 	s.spells = p.values.Spells()
 	if c.EndsWhole() && !p.config.FooterGiven {
@@ -183,7 +189,7 @@ func (s *pass) checkShape() error {
 		return nil
 	}
 	extra := dialect.Record{Cells: r.Cells[min(s.columns, n):]}
-	if extra.Filled() == 0 && !slices.ContainsFunc(s.ownKeys, func(k format.Key) bool { return k.Start.Field > n || k.FromEnd() }) {
+	if extra.Filled() == 0 && !slices.ContainsFunc(s.ownKeys, func(k format.Key) bool { return k.Column() > n || k.Fields().FromEnd() }) {
 		return nil
 	}
 	return s.width.Give(s.Chunk, func() string {

@@ -192,9 +192,10 @@ func appendInQuotes(dst, cell []byte) []byte {
 
 // A splitter splits a record of any kind into its cells once more.
 type splitter struct {
-	dialect dialect.Dialect
-	record  dialect.Record
-	text    []byte // the record, unescaped
+	dialect  dialect.Dialect
+	record   dialect.Record
+	text     []byte // the record, unescaped
+	keyCells [][]byte
 }
 
 var splitters = sync.Pool{New: func() any { return new(splitter) }}

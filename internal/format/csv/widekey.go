@@ -15,9 +15,9 @@ import (
 // depend on an input's header.
 
 func (f *Format) hasWideKey() bool {
-	k := &f.keys[0]
+	k, fields := &f.keys[0], f.keys[0].Fields()
 	const encoded = value.Typed | order.Length | order.Version | order.Random
-	return len(f.keys) == 1 && k.End.Field != k.Start.Field && !k.Flags.Has(encoded)
+	return len(f.keys) == 1 && fields.End.Field != fields.Start.Field && !k.Flags.Has(encoded)
 }
 
 // appendWideKey appends the wide key of a payload's record. It is the format's order.Records.KeyText.
@@ -29,8 +29,8 @@ func (f *Format) appendWideKey(dst, payload []byte, limit int) []byte {
 	s := splitters.Get().(*splitter)
 	defer splitters.Put(s)
 	s.split(tagged)
-	placed := k.Among(s.record.Width())
-	return appendJoined(dst, &placed, &s.record, limit)
+	s.keyCells = k.Find(s.keyCells[:0], (*row)(&s.record), k.Flags)
+	return appendJoined(dst, s.keyCells, limit)
 }
 
 // appendRegularRest is a short cut for a key that runs from the start of a cell to the end of a
@@ -38,7 +38,8 @@ func (f *Format) appendWideKey(dst, payload []byte, limit int) []byte {
 // other key or record, and for cells that need more than to lose their quotes.
 func appendRegularRest(dst []byte, k *order.Key, tagged []byte, limit int) (_ []byte, ok bool) {
 	kind, separator := tagged[0], tagged[1]
-	if kind >= otherKind || k.Start.Field < 0 || k.Start.Char > 1 || k.End.Field != 0 || k.Flags.Has(order.StartBlanks) {
+	fields := k.Fields()
+	if kind >= otherKind || fields.Start.Field < 0 || fields.Start.Char > 1 || fields.Bounded() || k.Flags.Has(order.StartBlanks) {
 		return dst, false
 	}
 	record := regularText(tagged)
@@ -56,10 +57,10 @@ func appendRegularRest(dst []byte, k *order.Key, tagged []byte, limit int) (_ []
 			cell = cell[:size]
 		}
 		at += len(cell) + 1
-		if field > k.Start.Field {
+		if field > fields.Start.Field {
 			key = append(key, format.EndOfCell)
 		}
-		if field >= k.Start.Field {
+		if field >= fields.Start.Field {
 			key = append(key, cell...)
 		}
 	}

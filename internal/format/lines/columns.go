@@ -147,8 +147,8 @@ func lacksFirstName(names [][]byte, rows [][][]byte) bool {
 
 func samples(rows [][][]byte, k format.Key, separator string, above int) (all []value.Sample) {
 	for i, row := range rows {
-		if k.Start.Field <= len(row) {
-			text := row[k.Start.Field-1]
+		if k.Column() <= len(row) {
+			text := row[k.Column()-1]
 			if separator == "" {
 				text = bytes.TrimSpace(text)
 			}

@@ -39,7 +39,7 @@ func (p *inspector) start(in *format.Input) (err error) {
 			p.awaited = append(p.awaited, i)
 		}
 	}
-	if !slices.ContainsFunc(p.keys, func(k format.Key) bool { return k.Name != "" && k.Start.Field > 1 }) {
+	if !slices.ContainsFunc(p.keys, func(k format.Key) bool { return k.Name != "" && k.Column() > 1 }) {
 		p.names = nil // nothing can push the first field
 	}
 	if p.idle() {

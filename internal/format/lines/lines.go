@@ -32,7 +32,7 @@ func New(spec order.Spec, keys []format.Key, decimalMark byte, streamed bool) *F
 	f := &Format{asked: spec, askedKeys: keys, spec: spec, unresolved: format.Named(keys), streamed: streamed}
 	f.keys = format.Inherit(keys, spec.Global)
 	if len(keys) == 0 {
-		f.keys = []format.Key{{Key: order.Key{Start: order.WholeLine.Start, Flags: spec.Global}}}
+		f.keys = []format.Key{{Key: order.Key{Finder: order.WholeLine, Flags: spec.Global}}}
 	}
 	for i := range f.keys {
 		f.keys[i].Noun = "field"

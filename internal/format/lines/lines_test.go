@@ -66,3 +66,13 @@ func TestAStreamIsInspectedFromWhereItIsReviewed(t *testing.T) {
 		t.Errorf("got %q, %v, with %q said", again, err, j.Said)
 	}
 }
+
+func TestAnyFinderCanFindAKey(t *testing.T) {
+	formattest.Run(t, []formattest.Case{
+		{Name: "text", Keys: "1", Text: "a x id=b\nc id=a\nb none\n", Want: "b none\nc id=a\na x id=b\n"},
+		{Name: "a duration", Keys: "1Dr", Text: "a id=90s\nid=2m b\nc id=1s\n", Want: "id=2m b\na id=90s\nc id=1s\n"},
+	}, func(spec order.Spec, keys []format.Key) (formattest.Format, []format.Layer) {
+		spec, keys = formattest.WithPattern(spec, keys, `id=(\w+)`)
+		return New(spec, keys, 0, false), nil
+	})
+}

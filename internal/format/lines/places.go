@@ -16,13 +16,13 @@ func (p *inspector) checkPlaces(c *format.Chunk, line []byte, fields []order.Spa
 		return nil
 	}
 	for _, k := range p.keys {
-		if k.Name == "" || k.Start.Field == 1 || p.inPlace(k.Start.Field-1, line, fields) {
+		if k.Name == "" || k.Column() == 1 || p.inPlace(k.Column()-1, line, fields) {
 			continue
 		}
 		return p.slipped.Give(c, func() string {
 			return fmt.Sprintf("%d fields where the header has %d, so %s is not the one under its name; "+
 				"name the separator with -t, or give the key's place in the line, as in -t'|' -k1.%d",
-				len(fields), len(p.names), k.Describe(), extent(p.header, p.names[k.Start.Field-1]).Start+1)
+				len(fields), len(p.names), k.Describe(), extent(p.header, p.names[k.Column()-1]).Start+1)
 		})
 	}
 	return nil

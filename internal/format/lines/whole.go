@@ -59,7 +59,8 @@ func (s *pass) warnOfCut(cell *value.Cell, noun string, length int) error {
 
 // endIsMeant reports whether what follows a key is another key, or a column with its own name.
 func (s *pass) endIsMeant(k *format.Key) bool {
-	follows := func(other format.Key) bool { return k.End.Char == 0 && other.Start.Field == k.End.Field+1 }
+	end := k.Fields().End
+	follows := func(other format.Key) bool { return end.Char == 0 && other.Column() == end.Field+1 }
 	return slices.ContainsFunc(s.keys, follows) || k.Name != "" && len(s.fields) <= s.columns
 }
 
@@ -82,7 +83,7 @@ func (s *pass) cureUnfinished(cell *value.Cell, length int) string {
 
 // keyUpTo returns the option for a key that starts as a cell's does, and takes in so many bytes.
 func (s *pass) keyUpTo(cell *value.Cell, length int) string {
-	start := cell.Key.Start
+	start := cell.Key.Fields().Start
 	last := fieldAt(s.fields, s.key.Start+length)
 	if start.Field < 0 {
 		last += start.Field - fieldAt(s.fields, s.key.Start+1)

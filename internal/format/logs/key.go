@@ -32,7 +32,7 @@ func (f *Format) newViewer(in *format.Input) (_ *viewer, err error) {
 func (f *Format) columns(header []byte) (names [][]byte) {
 	header = bytes.TrimRight(header, "\r\n")
 	line := header[bytes.LastIndexByte(header, '\n')+1:]
-	for _, field := range f.coder(order.WholeLine).Fields(nil, line) {
+	for _, field := range f.coder(order.Key{Finder: order.WholeLine}).Fields(nil, line) {
 		names = append(names, line[field.Start:field.End])
 	}
 	return names

@@ -20,7 +20,7 @@ type Sample struct {
 
 // Advise warns of a key that is sorted as text, if its column seems to hold values.
 func (r *Reader) Advise(in *format.Input, k format.Key, samples []Sample) {
-	asText := k.Flags&^(order.Reverse|order.Fold) == 0 && k.Start.Char <= 1 && k.End.Char == 0
+	asText := k.Flags&^(order.Reverse|order.Fold) == 0 && k.Fields().Start.Char <= 1 && k.Fields().End.Char == 0
 	if !asText || r.textual.Given() {
 		return
 	}

@@ -21,7 +21,7 @@ func Warnings(spec order.Spec, obsolete map[int]bool, q quote.Style) []string {
 	keys := spec.EffectiveKeys()
 	for i, k := range keys {
 		if obsolete[i] {
-			w.obsoleteKey(k)
+			w.obsoleteKey(k.Fields())
 		}
 		used |= k.Flags.Effective()
 		if len(spec.Keys) > 0 && w.checkKey(i+1, k) {
@@ -48,33 +48,34 @@ type warnings struct {
 
 func (w *warnings) add(line string) { w.lines = append(w.lines, line) }
 
-func (w *warnings) obsoleteKey(k order.Key) {
-	old := fmt.Sprintf("+%d", k.Start.Field-1)
-	modern := fmt.Sprintf("-k %d", k.Start.Field)
-	if k.End.Field > 0 {
-		old = fmt.Sprintf("%s -%d", old, k.End.Field)
-		modern = fmt.Sprintf("%s,%d", modern, k.End.Field)
+func (w *warnings) obsoleteKey(f order.FieldRange) {
+	old := fmt.Sprintf("+%d", f.Start.Field-1)
+	modern := fmt.Sprintf("-k %d", f.Start.Field)
+	if f.End.Field > 0 {
+		old = fmt.Sprintf("%s -%d", old, f.End.Field)
+		modern = fmt.Sprintf("%s,%d", modern, f.End.Field)
 	}
 	w.add("obsolescent key " + w.q.Value(old) + " used; consider " + w.q.Value(modern) + " instead")
 }
 
 // checkKey reports whether k is numeric and spans fields.
 func (w *warnings) checkKey(number int, k order.Key) (spans bool) {
-	fromStart := k.Start.Field == 1 && k.Start.Char <= 1
-	fromOneSide := k.Bounded() && (k.Start.Field < 0) == (k.End.Field < 0)
-	empty := !fromStart && fromOneSide && k.End.Field < k.Start.Field
+	f := k.Fields()
+	fromStart := f.StartsRecord()
+	fromOneSide := k.Bounded() && (f.Start.Field < 0) == (f.End.Field < 0)
+	empty := !fromStart && fromOneSide && f.End.Field < f.Start.Field
 	if empty {
 		w.add(fmt.Sprintf("key %d has zero width and will be ignored", number))
 	}
-	withinLine := k.End.Field == 1 && k.End.Char > 0 // as in -k1.3,1.5: columns, not fields
-	skipsAnyway := k.Flags.Has(order.Numbers|order.Month|order.Values) && k.Start.Char <= 1
+	withinLine := f.End.Field == 1 && f.End.Char > 0 // as in -k1.3,1.5: columns, not fields
+	skipsAnyway := k.Flags.Has(order.Numbers|order.Month|order.Values) && f.Start.Char <= 1
 	startCounts := !k.Flags.Has(order.StartBlanks) && !skipsAnyway
-	endCounts := !k.Flags.Has(order.EndBlanks) && k.End.Char > 0
+	endCounts := !k.Flags.Has(order.EndBlanks) && f.End.Char > 0
 	if !empty && w.spec.Separator == "" && !withinLine && (startCounts || endCounts) {
 		w.add(fmt.Sprintf("leading blanks are significant in key %d; consider also specifying 'b'", number))
 	}
-	isLast := k.Start.Field == -1
-	spans = k.Flags.Has(order.Numbers) && !isLast && (!fromOneSide || k.Start.Field < k.End.Field)
+	isLast := f.Start.Field == -1
+	spans = k.Flags.Has(order.Numbers) && !isLast && (!fromOneSide || f.Start.Field < f.End.Field)
 	if spans {
 		w.add(fmt.Sprintf("key %d is numeric and spans multiple fields", number))
 	}

@@ -1,0 +1,72 @@
+package order
+
+import "github.com/smoothsort/smoothsort/internal/order/keyed"
+
+// A Key is some text of each record, and a way to compare it.
+type Key struct {
+	Finder
+	Flags Flags
+}
+
+// A Finder says which text of a record is a key. It works for every format whose records have
+// fields, since it sees them only as a Record. FieldRange is the Finder of -k and --by.
+//
+// Its dynamic type must be comparable, and its methods safe for concurrent use.
+type Finder interface {
+	// Find appends the text of the key to dst, and returns the result. It appends nothing if the record
+	// lacks the key. It appends more than one text only where Record.Cut does. flags are those of the key.
+	Find(dst [][]byte, r Record, flags Flags) [][]byte
+
+	// Bounded reports whether the text ends where the user has said. If it does not, it runs to the end
+	// of the record, and a value such as a time is read only from its start.
+	Bounded() bool
+
+	// String returns the argument of -k that stands for the Finder, without any letters.
+	String() string
+}
+
+// A Record is a line or a row of a table, as a Finder sees it.
+type Record interface {
+	// Text returns the record as it was read, without its line end.
+	Text() []byte
+
+	// Cut appends the text of some fields to dst, for a key with the given flags. A line gives one
+	// slice of Text, which includes the separators. A table gives each cell by itself, without its quotes.
+	Cut(dst [][]byte, fields FieldRange, flags Flags) [][]byte
+}
+
+// Fields returns the fields that k covers. If its Finder is not a FieldRange it returns the zero
+// FieldRange, whose Start.Field of 0 no key has. Short cuts and advice use it; all other code calls Find.
+func (k Key) Fields() FieldRange {
+	fields, _ := k.Finder.(FieldRange)
+	return fields
+}
+
+// A lineRecord is a plain line as a Record.
+type lineRecord struct {
+	order *Order
+	fields
+}
+
+func (r lineRecord) Text() []byte { return r.line }
+
+func (r lineRecord) Cut(dst [][]byte, fields FieldRange, flags Flags) [][]byte {
+	start, end := r.order.fieldBounds(&fields, flags, r.fields)
+	return append(dst, r.line[start:max(start, end)])
+}
+
+// bounds returns where p starts and ends in a line. The end may come first.
+func (o *Order) bounds(p *part, f fields) (start, end int) {
+	switch {
+	case p.source == inKeyedField:
+		return keyed.FindField(f.line, p.index, o.keyedFields)
+	case p.fields.Start.Field != 0: // the same as calling Find, without two calls through interfaces
+		return o.fieldBounds(&p.fields, p.Flags, f)
+	}
+	found := p.Find(nil, lineRecord{o, f}, p.Flags)
+	if len(found) == 0 {
+		return len(f.line), len(f.line)
+	}
+	start = cap(f.line) - cap(found[0]) // since one is a slice of the other
+	return start, start + len(found[0])
+}
