@@ -6,8 +6,6 @@ import (
 	"slices"
 	"sync/atomic"
 	"unicode/utf8"
-
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // weights is a table of each character's primary weights, some twenty times as
@@ -104,7 +102,7 @@ func (w *weights) lookUp(dst, text []byte, limit int) ([]byte, bool) {
 		if entry >= mayContract && (entry >= unknown || w.endsInContraction(text[:i], r)) {
 			return nil, false
 		}
-		mem.StoreLittle(dst, n, entry)
+		storeEntry(dst, n, entry)
 		n += int(entry >> 56 & longestWeights)
 	}
 	return dst[:n], true
@@ -117,10 +115,15 @@ func (w *weights) lookUp(dst, text []byte, limit int) ([]byte, bool) {
 func (p *page) appendRun(dst []byte, n int, text []byte, i int) (_, _ int) {
 	for ; uint(i) < uint(len(text)) && p[text[i]] < mayContract; i++ {
 		entry := p[text[i]]
-		mem.StoreLittle(dst, n, entry)
+		storeEntry(dst, n, entry)
 		n += int(entry >> 56)
 	}
 	return i, n
+}
+
+// storeEntry writes all eight bytes of a page's entry at dst[at:], which may lie in dst's spare capacity.
+func storeEntry(dst []byte, at int, entry uint64) {
+	binary.LittleEndian.PutUint64(dst[at:at+8:at+8], entry)
 }
 
 func (w *weights) endsInContraction(text []byte, last rune) bool {

@@ -1,6 +1,6 @@
 package times
 
-import "github.com/smoothsort/smoothsort/internal/sys/mem"
+import "encoding/binary"
 
 // A Recent is the text of a value that was parsed lately. In a log the next mostly differs from
 // it only in its minutes, seconds and their fraction, on whose values no other part depends. So
@@ -135,7 +135,7 @@ func (r *Recent) setPattern(text []byte, minutes, fractionDigits int) {
 	r.count = (len(text) + wordSize - 1) / wordSize
 	for i := range r.count {
 		at := min(i*wordSize, len(text)-wordSize)
-		r.words[i] = patternWord{at, mem.LoadLittle(zeroed[:], at), mem.LoadLittle(limits[:], at)}
+		r.words[i] = patternWord{at, loadWord(zeroed[:], at), loadWord(limits[:], at)}
 	}
 }
 
@@ -148,18 +148,18 @@ func (r *Recent) Read(text []byte) (_ Instant, ok bool) {
 	var excess uint64
 	for i := range r.words[:r.count] {
 		w := &r.words[i]
-		differences := mem.LoadLittle(text, w.at) ^ w.zeroed
+		differences := loadWord(text, w.at) ^ w.zeroed
 		excess |= differences | (differences + w.limits)
 	}
 
 	const lowHalves = 0x0F0F_0F0F_0F0F_0F0F // the values of digits
 	// The word ends with the seconds. Each byte becomes ten times itself plus the next.
-	clock := mem.LoadLittle(text, r.seconds-wordSize) & lowHalves
+	clock := loadWord(text, r.seconds-wordSize) & lowHalves
 	clock = clock*10 + clock>>8
 	seconds := int64(byte(clock>>(r.minutesShift&63)))*r.minute + int64(byte(clock>>48))
 
 	// Likewise the digits of the fraction are joined in twos, fours and eights.
-	digits := mem.LoadLittle(text, r.end-wordSize) & lowHalves & r.fraction
+	digits := loadWord(text, r.end-wordSize) & lowHalves & r.fraction
 	digits = (digits*10 + digits>>8) & 0x00FF_00FF_00FF_00FF
 	digits = (digits*100 + digits>>16) & 0x0000_FFFF_0000_FFFF
 	nanos := uint32(digits*10_000+digits>>32) * r.scale
@@ -167,4 +167,9 @@ func (r *Recent) Read(text []byte) (_ Instant, ok bool) {
 		nanos += uint32(text[r.end-wordSize-1]-'0') * nanosOfDigit[0]
 	}
 	return Instant{r.hour + seconds, nanos}, excess&0x8080_8080_8080_8080 == 0
+}
+
+// loadWord returns the eight bytes at text[at:], with the first in the lowest bits.
+func loadWord(text []byte, at int) uint64 {
+	return binary.LittleEndian.Uint64(text[at : at+wordSize : at+wordSize])
 }
