@@ -10,11 +10,16 @@ import (
 
 var pairs = flag.Int("pairs", 60_000, "the pairs of texts for each locale in TestModelAgreesWithStrcoll")
 
-// CheckModel is for the external test, which alone can build locales.
-func CheckModel(t *testing.T, c *Collator) {
+// CheckModel compares c's ASCII model with strcoll on random pairs of texts. If c has no model, the test
+// fails where one is required, and is skipped otherwise. CheckModel is exported for the external test
+// package, which can import the package that builds locales without a cycle.
+func CheckModel(t *testing.T, c *Collator, required bool) {
 	m := c.model()
+	if m == nil && required {
+		t.Fatal("no ASCII model was learnt, so every tie would go to strcoll")
+	}
 	if m == nil {
-		t.Skip("this C library does not fit the model")
+		t.Skip("this locale does not fit the ASCII model")
 	}
 	pieces := strings.Fields("a e E l c h ch Z 0 1 2 12 $ . - _ / { }")
 	rare := []string{"é", "·", "\u0301", "\u00ad", "\x00", "\x01", "\x7f", "\xff", "中", "²"}

@@ -52,7 +52,9 @@ func TestModelAgreesWithStrcoll(t *testing.T) {
 	gnutest.Locales(t)
 	for _, name := range append(gnutest.LocaleNames, strings.Fields(*moreLocales)...) {
 		t.Run(name, func(t *testing.T) {
-			if !slices.Contains(gnutest.LocaleNames, name) {
+			// The standard test locales must have the fast path. One named by -locales need not.
+			standard := slices.Contains(gnutest.LocaleNames, name)
+			if !standard {
 				if err := gnu.CompileLocale(name, gnutest.Locales(t)); err != nil {
 					t.Skip(err)
 				}
@@ -61,7 +63,7 @@ func TestModelAgreesWithStrcoll(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			locale.CheckModel(t, l.Collator)
+			locale.CheckModel(t, l.Collator, standard)
 		})
 	}
 }
