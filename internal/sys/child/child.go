@@ -17,12 +17,12 @@ import (
 // A Process is a running filter. It is killed, with any processes that it has
 // started, when its context is cancelled.
 type Process struct {
-	cmd    *exec.Cmd
-	cancel context.CancelFunc
-	parent sync.WaitGroup
-	ended  chan struct{}
-	Stdin  io.WriteCloser
-	Stdout io.ReadCloser
+	cmd          *exec.Cmd
+	cancel       context.CancelFunc
+	parentThread sync.WaitGroup
+	ended        chan struct{}
+	Stdin        io.WriteCloser
+	Stdout       io.ReadCloser
 }
 
 // Surroundings are what a process gets besides its pipes.
@@ -80,12 +80,12 @@ func (s Surroundings) start(ctx context.Context, path string, argv []string) (_ 
 	p.cmd.Err = nil
 	p.cmd.Env = s.Env
 	p.cmd.Stderr = s.Stderr
-	confine(p.cmd)
+	useOwnProcessGroup(p.cmd)
 	if p.Stdin, err = p.cmd.StdinPipe(); err == nil {
 		// Start refuses to run with Err set, and closes the pipes made so far.
 		p.Stdout, p.cmd.Err = p.cmd.StdoutPipe()
 		started := make(chan error)
-		p.parent.Go(func() { p.beParent(started) })
+		p.parentThread.Go(func() { p.startAndHoldThread(started) })
 		err = <-started
 	}
 	if err != nil {
@@ -95,10 +95,10 @@ func (s Surroundings) start(ctx context.Context, path string, argv []string) (_ 
 	return p, nil
 }
 
-// beParent starts the process from a thread that nothing else can end. Linux kills
+// startAndHoldThread starts the process from a thread that nothing else can end. Linux kills
 // an orphan when the thread that started it ends, not the process, and Go ends a
 // thread whenever a goroutine exits while locked to it.
-func (p *Process) beParent(started chan<- error) {
+func (p *Process) startAndHoldThread(started chan<- error) {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	started <- p.cmd.Start()
@@ -108,7 +108,7 @@ func (p *Process) beParent(started chan<- error) {
 func (p *Process) release() {
 	p.cancel()
 	close(p.ended)
-	p.parent.Wait()
+	p.parentThread.Wait()
 }
 
 // Kill ends the process early. Wait must still be called.

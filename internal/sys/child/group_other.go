@@ -4,4 +4,4 @@ package child
 
 import "os/exec"
 
-func confine(*exec.Cmd) {}
+func useOwnProcessGroup(*exec.Cmd) {}

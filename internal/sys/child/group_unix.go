@@ -7,9 +7,9 @@ import (
 	"syscall"
 )
 
-// confine gives the process a group of its own, so that a script's children can
+// useOwnProcessGroup gives the process a group of its own, so that a script's children can
 // be killed along with it.
-func confine(cmd *exec.Cmd) {
+func useOwnProcessGroup(cmd *exec.Cmd) {
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	dieWithParent(cmd.SysProcAttr)
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }

@@ -8,16 +8,16 @@ import (
 	"strings"
 )
 
-// A hierarchy is where one version of cgroups tells of memory.
-type hierarchy struct {
-	mount  string
-	limits []string // files
-	used   []string // fields of memory.stat: what the kernel cannot reclaim without swap
+// A cgroupHierarchy is where one version of cgroups tells of memory.
+type cgroupHierarchy struct {
+	mount       string
+	limitFiles  []string // files
+	usageFields []string // fields of memory.stat: what the kernel cannot reclaim without swap
 }
 
 var (
-	cgroupV1 = hierarchy{"sys/fs/cgroup/memory", []string{"memory.limit_in_bytes"}, []string{"total_rss", "total_shmem"}}
-	cgroupV2 = hierarchy{"sys/fs/cgroup", []string{"memory.max", "memory.high"}, []string{"anon", "shmem"}}
+	cgroupV1 = cgroupHierarchy{"sys/fs/cgroup/memory", []string{"memory.limit_in_bytes"}, []string{"total_rss", "total_shmem"}}
+	cgroupV2 = cgroupHierarchy{"sys/fs/cgroup", []string{"memory.max", "memory.high"}, []string{"anon", "shmem"}}
 )
 
 // readCgroupHeadroom returns how much more memory the process may take before its
@@ -39,11 +39,11 @@ func readCgroupHeadroom(root fs.FS) int64 {
 
 // headroom walks up from a group. Inside a container that group may not exist
 // under the mount point, but the walk reaches the container's own files.
-func (h hierarchy) headroom(root fs.FS, group string) int64 {
+func (h cgroupHierarchy) headroom(root fs.FS, group string) int64 {
 	const noLimit = 1 << 62 // version 1 writes about 2⁶³ for none
 	headroom := int64(unlimited)
 	for group = path.Clean("/" + group); ; group = path.Dir(group) {
-		for _, name := range h.limits {
+		for _, name := range h.limitFiles {
 			limit, err := strconv.ParseInt(strings.TrimSpace(readFile(root, path.Join(h.mount, group, name))), 10, 64)
 			if err == nil && limit < noLimit {
 				headroom = min(headroom, max(limit-h.usage(root, group), 0))
@@ -55,10 +55,10 @@ func (h hierarchy) headroom(root fs.FS, group string) int64 {
 	}
 }
 
-func (h hierarchy) usage(root fs.FS, group string) (used int64) {
+func (h cgroupHierarchy) usage(root fs.FS, group string) (used int64) {
 	stat := readFile(root, path.Join(h.mount, group, "memory.stat"))
-	for _, name := range h.used {
-		used += field(stat, name)
+	for _, name := range h.usageFields {
+		used += numberAfter(stat, name)
 	}
 	return used
 }
@@ -69,8 +69,8 @@ func readFile(root fs.FS, name string) string {
 	return string(b)
 }
 
-// field returns the number that follows name at the start of a line, or 0.
-func field(table, name string) int64 {
+// numberAfter returns the number that follows name at the start of a line, or 0.
+func numberAfter(table, name string) int64 {
 	for line := range strings.Lines(table) {
 		if words := strings.Fields(line); len(words) >= 2 && words[0] == name {
 			n, _ := strconv.ParseInt(words[1], 10, 64)

@@ -14,13 +14,13 @@ const unlimited = math.MaxInt64
 // memory that is available now. No request gets more than the machine, the
 // cgroup and the resource limits can give.
 func Budget(request int64) int64 {
-	const least = 4 << 20 // which the fixed overhead covers
+	const minBudget = 4 << 20 // which the fixed overhead covers
 	total, available := systemMemory()
 	headroom := cgroupHeadroom()
 	if request == 0 {
-		request = max(min(available, headroom)/2, least)
+		request = max(min(available, headroom)/2, minBudget)
 	}
-	attainable := max(min(total, headroom)/4*3, least)
+	attainable := max(min(total, headroom)/4*3, minBudget)
 	// A run reserves address space for both extremes, all text and all index,
 	// and resource limits count both although only one budget is ever touched.
 	const runtimeShare = 24 << 20
@@ -47,18 +47,18 @@ func PhysicalMemory() int64 {
 // quota.
 func Share(budget int64, request int) (workers int, data int64) {
 	const (
-		first         = 2
-		most          = 256
-		firstMemory   = 4.5 * (1 << 20) // what the first two need beyond the fixed overhead
-		furtherMemory = 4 << 20         // for each of the others
-		untaxed       = 2 << 20         // a budget this small goes wholly to data
+		baseWorkers    = 2
+		maxWorkers     = 256
+		baseMemory     = 4.5 * (1 << 20) // what the first two need beyond the fixed overhead
+		extraMemory    = 4 << 20         // for each of the others
+		dataOnlyBudget = 2 << 20         // a budget this small goes wholly to data
 	)
-	affordable := first + budget/4/furtherMemory
-	workers = int(min(int64(cmp.Or(request, runtime.GOMAXPROCS(0))), most, affordable))
+	affordable := baseWorkers + budget/4/extraMemory
+	workers = int(min(int64(cmp.Or(request, runtime.GOMAXPROCS(0))), maxWorkers, affordable))
 	// They get all of it from 8 MiB up, where the bound on memory starts to hold.
-	forFirst := min(max(budget-untaxed, 0)/4*3, firstMemory)
-	forFurther := int64(max(workers-first, 0)) * furtherMemory
-	return workers, budget - forFirst - forFurther
+	forBase := min(max(budget-dataOnlyBudget, 0)/4*3, baseMemory)
+	forExtra := int64(max(workers-baseWorkers, 0)) * extraMemory
+	return workers, budget - forBase - forExtra
 }
 
 // Workers is Share for work that holds no data, and so need not ask the system

@@ -34,7 +34,7 @@ func TestReadCgroupHeadroom(t *testing.T) {
 	}
 }
 
-func TestWorkersArePaidForFromTheBudget(t *testing.T) {
+func TestWorkerMemoryComesOutOfTheBudget(t *testing.T) {
 	for _, c := range []struct{ budget, request, workers, data int64 }{
 		{1 << 20, 64, 2, 1 << 20}, {4 << 20, 64, 2, 2.5 * (1 << 20)}, {8 << 20, 64, 2, 3.5 * (1 << 20)}, {64 << 20, 64, 6, 43.5 * (1 << 20)},
 		{1 << 30, 1, 1, 1019.5 * (1 << 20)}, {1 << 30, 4, 4, 1011.5 * (1 << 20)},

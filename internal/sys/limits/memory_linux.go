@@ -10,10 +10,10 @@ import (
 
 func systemMemory() (total, available int64) {
 	total = int64(memory.TotalMemory())
-	return total, cmp.Or(field(readFile(os.DirFS("/"), "proc/meminfo"), "MemAvailable:")<<10, total/2)
+	return total, cmp.Or(numberAfter(readFile(os.DirFS("/"), "proc/meminfo"), "MemAvailable:")<<10, total/2)
 }
 
-func freeSwap() int64 { return field(readFile(os.DirFS("/"), "proc/meminfo"), "SwapFree:") << 10 }
+func freeSwap() int64 { return numberAfter(readFile(os.DirFS("/"), "proc/meminfo"), "SwapFree:") << 10 }
 
 func cgroupHeadroom() int64 { return readCgroupHeadroom(os.DirFS("/")) }
 
@@ -30,7 +30,7 @@ func addressSpaceLeft() int64 {
 	left := int64(unlimited)
 	for resource, usage := range map[int]string{unix.RLIMIT_DATA: "VmData:", unix.RLIMIT_AS: "VmSize:"} {
 		if limit := softLimit(resource); limit != unlimited {
-			left = min(left, limit-field(readFile(os.DirFS("/"), "proc/self/status"), usage)<<10)
+			left = min(left, limit-numberAfter(readFile(os.DirFS("/"), "proc/self/status"), usage)<<10)
 		}
 	}
 	return left

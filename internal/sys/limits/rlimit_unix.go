@@ -36,13 +36,13 @@ func FreeFiles(enough int) int {
 // Plentiful reports whether descriptors are so many that f, which has just been
 // opened, may be kept open. The system hands out the lowest that is free, so all
 // below f's are taken, whichever job took them.
-func Plentiful(f *os.File) (plenty bool) {
-	const leastSpare = 12 // enough for a spill through a compress program
+func Plentiful(f *os.File) (ok bool) {
+	const minFree = 12 // enough for a spill through a compress program
 	limit := MaxFiles()
 	if conn, err := f.SyscallConn(); err == nil {
-		_ = conn.Control(func(fd uintptr) { plenty = int64(fd) < limit-max(limit/4, leastSpare) })
+		_ = conn.Control(func(fd uintptr) { ok = int64(fd) < limit-max(limit/4, minFree) })
 	}
-	return plenty
+	return ok
 }
 
 // MaxFileSize returns the size beyond which no file may be written.

@@ -8,15 +8,15 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
-// step is what one request is sure to get. Linux cuts a request down to the larger of the
+// maxRequest is what one request is sure to get. Linux cuts a request down to the larger of the
 // device's read-ahead and its largest transfer, which is seldom less than this.
-const step = 128 << 10
+const maxRequest = 128 << 10
 
 // Load starts to read part of f into the cache, and waits only if the disk's queue is full.
 // It is a hint, which some systems and files ignore, and f may be closed meanwhile.
 func Load(f *os.File, offset, size int64) {
-	for end := offset + size; offset < end; offset += step {
-		advise(f, offset, min(step, end-offset))
+	for end := offset + size; offset < end; offset += maxRequest {
+		advise(f, offset, min(maxRequest, end-offset))
 	}
 }
 

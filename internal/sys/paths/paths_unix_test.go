@@ -10,7 +10,7 @@ import (
 	"testing"
 )
 
-func TestParentsAreThoseThatTheSystemFinds(t *testing.T) {
+func TestDotDotResolvesAsInTheKernel(t *testing.T) {
 	top, err := filepath.EvalSymlinks(t.TempDir())
 	if err := errors.Join(err, os.MkdirAll(top+"/disk/home/sub", 0o700), os.Symlink("disk/home", top+"/link")); err != nil {
 		t.Fatal(err)

@@ -9,12 +9,12 @@ import (
 // Widen gives a pipe room for at least size bytes, if the system allows that, until restore
 // is called. It does nothing to other files.
 func Widen(f *os.File, size int) (restore func()) {
-	usual := fcntl(f, unix.F_GETPIPE_SZ, 0)
-	if usual <= 0 || usual >= size {
+	original := fcntl(f, unix.F_GETPIPE_SZ, 0)
+	if original <= 0 || original >= size {
 		return func() {}
 	}
 	fcntl(f, unix.F_SETPIPE_SZ, size)
-	return func() { fcntl(f, unix.F_SETPIPE_SZ, usual) }
+	return func() { fcntl(f, unix.F_SETPIPE_SZ, original) }
 }
 
 // fcntl returns no more than 0 on failure. Unlike f.Fd, it leaves the file's mode alone.

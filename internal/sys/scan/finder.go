@@ -8,8 +8,8 @@ const Batch = 2 * Width
 
 // A Finder finds the lines of a text, a batch at a time. The zero value is ready.
 type Finder struct {
-	ends     [Batch]uint32
-	meanLine int // in the batch before
+	ends           [Batch]uint32
+	meanLineLength int // in the batch before
 }
 
 // Find returns the next few lines from an offset on, without their delimiters: at least one,
@@ -23,14 +23,14 @@ func (f *Finder) Find(dst []Span, text []byte, from int, delimiter byte) []Span 
 		dst[i] = Span{start, end}
 		start = end + 1
 	}
-	f.meanLine = (int(start) - from) / len(dst)
+	f.meanLineLength = (int(start) - from) / len(dst)
 	return dst
 }
 
 func (f *Finder) findEnds(text []byte, from, want int, delimiter byte) []uint32 {
 	// For long lines the library's search is the quicker, as it uses wider registers.
 	const long = 384
-	if f.meanLine < long {
+	if f.meanLineLength < long {
 		return f.ends[:Ends(f.ends[:], want, text, from, delimiter)]
 	}
 	ends := f.ends[:0]

@@ -14,17 +14,17 @@ func masks(dst []uint64, text []byte, c byte, sums *fletcher)
 func masksOfFour(dst [][4]uint64, text []byte, wanted *[4]byte)
 
 //go:noescape
-func places(dst []uint32, masks []uint64, base uint32) (n int)
+func positions(dst []uint32, masks []uint64, base uint32) (n int)
 
 //go:noescape
-func follow(above, line *byte, delimiter byte) (shared, length int)
+func compareWithEarlier(above, line *byte, delimiter byte) (shared, length int)
 
 // Follow returns the length of the line that starts at text[at], and how many bytes
 // the text from there has in common with that from text[above]. That is more than
 // the length only if the two lines are the same. The text must end with a delimiter,
 // and have Width bytes of spare capacity.
 func Follow(text []byte, above, at int, delimiter byte) (shared, length int) {
-	return follow(&text[above], &text[at], delimiter)
+	return compareWithEarlier(&text[above], &text[at], delimiter)
 }
 
 // Prefetch starts to load text into the cache.
@@ -33,10 +33,10 @@ func Follow(text []byte, above, at int, delimiter byte) (shared, length int) {
 func Prefetch(text []byte)
 
 // PrefetchPast starts to load what lies a little way past each of two places, which need not exist.
-func PrefetchPast[A, B any](a *A, b *B) { prefetchPast(unsafe.Pointer(a), unsafe.Pointer(b)) }
+func PrefetchPast[A, B any](a *A, b *B) { prefetchAhead(unsafe.Pointer(a), unsafe.Pointer(b)) }
 
 //go:noescape
-func prefetchPast(a, b unsafe.Pointer)
+func prefetchAhead(a, b unsafe.Pointer)
 
 //go:noescape
 func ends(dst []uint32, want int, text []byte, from int, delimiter byte) (n int)
@@ -45,4 +45,4 @@ func ends(dst []uint32, want int, text []byte, from int, delimiter byte) (n int)
 func masksAt(dst []uint64, text []byte, spans []Span, c, d byte)
 
 //go:noescape
-func steps(dst []Step, text []byte, spans []Span)
+func compareAdjacent(dst []Step, text []byte, spans []Span)

@@ -4,8 +4,8 @@
 
 // SSE2 is part of every amd64 processor, so nothing needs detecting.
 
-// SPREAD copies the byte in AX to all of x.
-#define SPREAD(x) \
+// BROADCAST copies the byte in AX to all of x.
+#define BROADCAST(x) \
 	IMUL3L $0x01010101, AX, AX \
 	MOVD   AX, x \
 	PSHUFD $0, x, x
@@ -45,9 +45,9 @@
 TEXT ·mask(SB), NOSPLIT, $0-24
 	MOVQ    text+0(FP), SI
 	MOVBLZX c+8(FP), AX
-	SPREAD(X0)
+	BROADCAST(X0)
 	MOVBLZX d+9(FP), AX
-	SPREAD(X1)
+	BROADCAST(X1)
 	MASK(EITHER)
 	MOVQ AX, ret+16(FP)
 	RET
@@ -58,7 +58,7 @@ TEXT ·masks(SB), NOSPLIT, $0-64
 	MOVQ    dst_len+8(FP), CX
 	MOVQ    text_base+24(FP), SI
 	MOVBLZX c+48(FP), AX
-	SPREAD(X0)
+	BROADCAST(X0)
 	MOVQ  sums+56(FP), R9
 	MOVOU (R9), X4
 	MOVOU 16(R9), X5
@@ -85,25 +85,25 @@ done:
 	PCMPEQB  X0, X2 \
 	PMOVMSKB X2, r
 
-// AGREEMENTS sets 16 bits of r: which bytes at offset off from SI are as from DI.
-#define AGREEMENTS(off, r) \
+// EQUALS sets 16 bits of r: which bytes at offset off from SI are as from DI.
+#define EQUALS(off, r) \
 	MOVOU    off(SI), X2 \
 	MOVOU    off(DI), X3 \
 	PCMPEQB  X3, X2 \
 	PMOVMSKB X2, r
 
-// func follow(above, line *byte, delimiter byte) (shared, length int)
-TEXT ·follow(SB), NOSPLIT, $0-40
+// func compareWithEarlier(above, line *byte, delimiter byte) (shared, length int)
+TEXT ·compareWithEarlier(SB), NOSPLIT, $0-40
 	MOVQ    above+0(FP), DI
 	MOVQ    line+8(FP), SI
 	MOVBLZX delimiter+16(FP), AX
-	SPREAD(X0)
+	BROADCAST(X0)
 	XORL CX, CX // the bytes passed
 
-agreeing:
+equal:
 	MASK(DELIMITERS)
 	MOVQ AX, R9
-	MASK(AGREEMENTS)
+	MASK(EQUALS)
 	NOTQ AX
 	MOVQ AX, BX
 	ORQ  R9, BX
@@ -111,7 +111,7 @@ agreeing:
 	ADDQ $64, SI
 	ADDQ $64, DI
 	ADDQ $64, CX
-	JMP  agreeing
+	JMP  equal
 
 differs:
 	// Without a difference the delimiter is here, and 64 is beyond it.
@@ -149,18 +149,18 @@ loop:
 	JG         loop
 	RET
 
-// func prefetchPast(a, b unsafe.Pointer)
-TEXT ·prefetchPast(SB), NOSPLIT, $0-16
+// func prefetchAhead(a, b unsafe.Pointer)
+TEXT ·prefetchAhead(SB), NOSPLIT, $0-16
 	MOVQ       a+0(FP), SI
 	MOVQ       b+8(FP), DI
 	PREFETCHT0 256(SI)
 	PREFETCHT0 256(DI)
 	RET
 
-// TAKE appends to the R10 words at DI the place of the lowest bit in AX, plus CX, and
+// POPBIT appends to the R10 words at DI the place of the lowest bit in AX, plus CX, and
 // clears that bit. If there is none, what it stores does not count. Older processors
 // run TZCNT as BSF, which gives the same place.
-#define TAKE \
+#define POPBIT \
 	TZCNTQ AX, BX \
 	ADDL   CX, BX \
 	MOVL   BX, (DI)(R10*4) \
@@ -177,7 +177,7 @@ TEXT ·ends(SB), NOSPLIT, $0-80
 	MOVQ    text_len+40(FP), R9
 	MOVQ    from+56(FP), CX
 	MOVBLZX delimiter+64(FP), AX
-	SPREAD(X0)
+	BROADCAST(X0)
 	ADDQ CX, SI
 	XORL R10, R10
 	JMP  test
@@ -187,14 +187,14 @@ block:
 	MASK(DELIMITERS)
 
 	// Whether a line ends here is a toss-up, so the first is taken without asking.
-	TAKE
+	POPBIT
 	JZ next
 
 more:
-	TAKE
-	TAKE
-	TAKE
-	TAKE
+	POPBIT
+	POPBIT
+	POPBIT
+	POPBIT
 	JNZ more
 
 next:
@@ -211,8 +211,8 @@ done:
 	MOVQ R10, n+72(FP)
 	RET
 
-// func places(dst []uint32, masks []uint64, base uint32) (n int)
-TEXT ·places(SB), NOSPLIT, $0-64
+// func positions(dst []uint32, masks []uint64, base uint32) (n int)
+TEXT ·positions(SB), NOSPLIT, $0-64
 	MOVQ dst_base+0(FP), DI
 	MOVQ masks_base+24(FP), SI
 	MOVQ masks_len+32(FP), R9
@@ -223,14 +223,14 @@ TEXT ·places(SB), NOSPLIT, $0-64
 mask:
 	// As in ends, the first is taken without asking.
 	MOVQ (SI), AX
-	TAKE
+	POPBIT
 	JZ   next
 
 more:
-	TAKE
-	TAKE
-	TAKE
-	TAKE
+	POPBIT
+	POPBIT
+	POPBIT
+	POPBIT
 	JNZ more
 
 next:
@@ -264,13 +264,13 @@ TEXT ·masksOfFour(SB), NOSPLIT, $0-56
 	MOVQ    text_base+24(FP), SI
 	MOVQ    wanted+48(FP), BX
 	MOVBLZX (BX), AX
-	SPREAD(X0)
+	BROADCAST(X0)
 	MOVBLZX 1(BX), AX
-	SPREAD(X1)
+	BROADCAST(X1)
 	MOVBLZX 2(BX), AX
-	SPREAD(X2)
+	BROADCAST(X2)
 	MOVBLZX 3(BX), AX
-	SPREAD(X3)
+	BROADCAST(X3)
 	JMP     test
 
 loop:
@@ -297,9 +297,9 @@ TEXT ·masksAt(SB), NOSPLIT, $0-74
 	MOVQ    spans_base+48(FP), R10
 	MOVQ    spans_len+56(FP), CX
 	MOVBLZX c+72(FP), AX
-	SPREAD(X0)
+	BROADCAST(X0)
 	MOVBLZX d+73(FP), AX
-	SPREAD(X1)
+	BROADCAST(X1)
 	JMP test
 
 loop:
@@ -315,8 +315,8 @@ test:
 	JGE  loop
 	RET
 
-// func steps(dst []Step, text []byte, spans []Span)
-TEXT ·steps(SB), NOSPLIT, $0-72
+// func compareAdjacent(dst []Step, text []byte, spans []Span)
+TEXT ·compareAdjacent(SB), NOSPLIT, $0-72
 	MOVQ dst_base+0(FP), R11
 	MOVQ spans_base+48(FP), R10
 	MOVQ spans_len+56(FP), R9
@@ -339,7 +339,7 @@ pair:
 	XORL    CX, CX // the bytes passed
 
 block:
-	MASK(AGREEMENTS)
+	MASK(EQUALS)
 	NOTQ    AX
 	MOVL    $64, BX
 	BSFQ    AX, AX

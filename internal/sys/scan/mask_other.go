@@ -15,8 +15,8 @@ func masksOfFour(dst [][4]uint64, text []byte, wanted *[4]byte) {
 	portableMasksOfFour(dst, text, wanted)
 }
 
-func places(dst []uint32, masks []uint64, base uint32) (n int) {
-	return portablePlaces(dst, masks, base)
+func positions(dst []uint32, masks []uint64, base uint32) (n int) {
+	return portablePositions(dst, masks, base)
 }
 
 // Follow returns the length of the line that starts at text[at], and how many bytes
@@ -24,7 +24,7 @@ func places(dst []uint32, masks []uint64, base uint32) (n int) {
 // the length only if the two lines are the same. The text must end with a delimiter,
 // and have Width bytes of spare capacity.
 func Follow(text []byte, above, at int, delimiter byte) (shared, length int) {
-	return portableFollow(text, above, at, delimiter)
+	return portableCompareWithEarlier(text, above, at, delimiter)
 }
 
 // Prefetch would start to load text into the cache.
@@ -38,7 +38,9 @@ func masksAt(dst []uint64, text []byte, spans []Span, c, d byte) {
 	portableMasksAt(dst, text, spans, c, d)
 }
 
-func steps(dst []Step, text []byte, spans []Span) { portableSteps(dst, text, spans) }
+func compareAdjacent(dst []Step, text []byte, spans []Span) {
+	portableCompareAdjacent(dst, text, spans)
+}
 
 // PrefetchPast does nothing here.
 func PrefetchPast[A, B any](a *A, b *B) {}

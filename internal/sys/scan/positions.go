@@ -5,16 +5,16 @@ import "math/bits"
 // MasksOfFour fills dst with the Mask of each Width bytes of text, for each of four bytes. It
 // returns the part of dst that it has filled.
 func MasksOfFour(dst [][4]uint64, text []byte, wanted [4]byte) [][4]uint64 {
-	whole := len(text) / Width
-	masksOfFour(dst[:whole], text, &wanted)
-	rest := text[whole*Width:]
+	fullBlocks := len(text) / Width
+	masksOfFour(dst[:fullBlocks], text, &wanted)
+	rest := text[fullBlocks*Width:]
 	if len(rest) == 0 {
-		return dst[:whole]
+		return dst[:fullBlocks]
 	}
 	for i, c := range wanted {
-		dst[whole][i] = Mask(rest, c)
+		dst[fullBlocks][i] = Mask(rest, c)
 	}
-	return dst[:whole+1]
+	return dst[:fullBlocks+1]
 }
 
 func portableMasksOfFour(dst [][4]uint64, text []byte, wanted *[4]byte) {
@@ -28,13 +28,13 @@ func portableMasksOfFour(dst [][4]uint64, text []byte, wanted *[4]byte) {
 // AppendPlaces appends to dst the place of each bit that is set in some masks. The lowest bit of
 // the first mask has the place base.
 func AppendPlaces(dst []uint32, masks []uint64, base uint32) []uint32 {
-	if room := len(masks)*Width + 1; room > cap(dst)-len(dst) { // one place past the last may be written
-		dst = append(make([]uint32, 0, 2*len(dst)+room), dst...)
+	if needed := len(masks)*Width + 1; needed > cap(dst)-len(dst) { // one place past the last may be written
+		dst = append(make([]uint32, 0, 2*len(dst)+needed), dst...)
 	}
-	return dst[:len(dst)+places(dst[len(dst):cap(dst)], masks, base)]
+	return dst[:len(dst)+positions(dst[len(dst):cap(dst)], masks, base)]
 }
 
-func portablePlaces(dst []uint32, masks []uint64, base uint32) (n int) {
+func portablePositions(dst []uint32, masks []uint64, base uint32) (n int) {
 	for _, m := range masks {
 		for ; m != 0; m &= m - 1 {
 			dst[n] = base + uint32(bits.TrailingZeros64(m))

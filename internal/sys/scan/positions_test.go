@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-func TestThePlacesOfFourBytesAreFound(t *testing.T) {
+func TestPositionsOfFourBytes(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 4))
 	for range 2000 {
 		text := make([]byte, rng.IntN(5*Width))
@@ -29,13 +29,13 @@ func TestThePlacesOfFourBytesAreFound(t *testing.T) {
 					want = append(want, base+uint32(i))
 				}
 			}
-			var own []uint64
+			var ofByte []uint64
 			for _, m := range masks {
-				own = append(own, m[j])
+				ofByte = append(ofByte, m[j])
 			}
-			room := make([]uint32, len(text))
-			if got := AppendPlaces([]uint32{7}, own, base); !slices.Equal(got, want) || !slices.Equal(room[:portablePlaces(room, own, base)], want[1:]) {
-				t.Fatalf("%#x in %x: got %d, portably %d, want %d", c, text, got, room, want)
+			positions := make([]uint32, len(text))
+			if got := AppendPlaces([]uint32{7}, ofByte, base); !slices.Equal(got, want) || !slices.Equal(positions[:portablePositions(positions, ofByte, base)], want[1:]) {
+				t.Fatalf("%#x in %x: got %d, portably %d, want %d", c, text, got, positions, want)
 			}
 		}
 	}

@@ -34,13 +34,13 @@ func MaskEither(text []byte, c, d byte) uint64 {
 // is no defence against malice, and means nothing outside this process.
 func Masks(dst []uint64, text []byte, c byte) (checksum uint64) {
 	var sums fletcher
-	whole := len(text) / Width
-	masks(dst[:whole], text, c, &sums)
-	if rest := text[whole*Width:]; len(rest) > 0 {
+	fullBlocks := len(text) / Width
+	masks(dst[:fullBlocks], text, c, &sums)
+	if rest := text[fullBlocks*Width:]; len(rest) > 0 {
 		var padded [Width]byte
 		copy(padded[:], rest)
-		masks(dst[whole:whole+1], padded[:], c, &sums)
-		dst[whole] &= 1<<len(rest) - 1
+		masks(dst[fullBlocks:fullBlocks+1], padded[:], c, &sums)
+		dst[fullBlocks] &= 1<<len(rest) - 1
 	}
 	for _, sum := range sums {
 		const odd = 0x9E3779B97F4A7C15
@@ -55,7 +55,7 @@ type fletcher [4]uint64
 
 // LastIndex is bytes.LastIndexByte, which goes a byte at a time.
 func LastIndex(text []byte, c byte) int {
-	const near, stretch = 4 * Width, 8 * Width
+	const near, stride = 4 * Width, 8 * Width
 	end := len(text)
 	for end > 0 {
 		start := max(end-Width, 0)
@@ -65,8 +65,8 @@ func LastIndex(text []byte, c byte) int {
 		end = start
 		if len(text)-end == near {
 			// The line is long, and a forward search is far quicker to pass what lacks c.
-			for end > stretch && bytes.IndexByte(text[end-stretch:end], c) < 0 {
-				end -= stretch
+			for end > stride && bytes.IndexByte(text[end-stride:end], c) < 0 {
+				end -= stride
 			}
 		}
 	}
@@ -75,8 +75,8 @@ func LastIndex(text []byte, c byte) int {
 
 // ASCIIPrefix returns how many bytes of ASCII text starts with.
 func ASCIIPrefix(text []byte) (n int) {
-	const tops = 0x8080808080808080
-	for n+8 <= len(text) && binary.LittleEndian.Uint64(text[n:])&tops == 0 {
+	const highBits = 0x8080808080808080
+	for n+8 <= len(text) && binary.LittleEndian.Uint64(text[n:])&highBits == 0 {
 		n += 8
 	}
 	for n < len(text) && text[n] < utf8.RuneSelf {
@@ -111,11 +111,11 @@ func portableMasks(dst []uint64, text []byte, c byte, sums *fletcher) {
 // Lines yields each line of text without its delimiter, with which the text must end.
 func Lines(text []byte, delimiter byte) iter.Seq[[]byte] {
 	return func(yield func([]byte) bool) {
-		var marks [64]uint64
+		var lineEnds [64]uint64
 		for start, at := 0, 0; at < len(text); {
-			part := text[at:min(at+len(marks)*Width, len(text))]
-			Masks(marks[:], part, delimiter)
-			for _, m := range marks[:(len(part)+Width-1)/Width] {
+			part := text[at:min(at+len(lineEnds)*Width, len(text))]
+			Masks(lineEnds[:], part, delimiter)
+			for _, m := range lineEnds[:(len(part)+Width-1)/Width] {
 				for ; m != 0; m &= m - 1 {
 					end := at + bits.TrailingZeros64(m)
 					if !yield(text[start:end]) {
@@ -129,7 +129,7 @@ func Lines(text []byte, delimiter byte) iter.Seq[[]byte] {
 	}
 }
 
-func portableFollow(text []byte, above, at int, delimiter byte) (shared, length int) {
+func portableCompareWithEarlier(text []byte, above, at int, delimiter byte) (shared, length int) {
 	length = bytes.IndexByte(text[at:], delimiter)
 	for shared+8 <= length && binary.LittleEndian.Uint64(text[above+shared:]) == binary.LittleEndian.Uint64(text[at+shared:]) {
 		shared += 8

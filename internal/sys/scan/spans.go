@@ -30,7 +30,7 @@ type Step struct {
 
 // Steps fills dst with the Step of each span but the first, whose place it leaves alone.
 func Steps(dst []Step, text []byte, spans []Span) {
-	steps(dst[:len(spans)], text[:len(text)+2*Width], spans)
+	compareAdjacent(dst[:len(spans)], text[:len(text)+2*Width], spans)
 }
 
 func portableMasksAt(dst []uint64, text []byte, spans []Span, c, d byte) {
@@ -39,7 +39,7 @@ func portableMasksAt(dst []uint64, text []byte, spans []Span, c, d byte) {
 	}
 }
 
-func portableSteps(dst []Step, text []byte, spans []Span) {
+func portableCompareAdjacent(dst []Step, text []byte, spans []Span) {
 	for i := 1; i < len(spans); i++ {
 		a, b := spans[i-1].In(text), spans[i].In(text)
 		shorter := min(len(a), len(b))

@@ -9,8 +9,8 @@ import (
 )
 
 // withBait returns text with spare capacity that is full of what is searched for.
-func withBait(text []byte, bait byte) []byte {
-	return append(slices.Clone(text), bytes.Repeat([]byte{bait}, 2*Width)...)[:len(text)]
+func withPadding(text []byte, padding byte) []byte {
+	return append(slices.Clone(text), bytes.Repeat([]byte{padding}, 2*Width)...)[:len(text)]
 }
 
 func TestEnds(t *testing.T) {
@@ -20,7 +20,7 @@ func TestEnds(t *testing.T) {
 		for i := range text {
 			text[i] = byte(min(rng.IntN(spacing), 1))
 		}
-		text = withBait(text, 0)
+		text = withPadding(text, 0)
 		from, want := rng.IntN(len(text)+1), 1+rng.IntN(40)
 		var all []uint32
 		for i := from; i < len(text); i++ {
@@ -44,7 +44,7 @@ func TestMasksAtAndSteps(t *testing.T) {
 		for range rng.IntN(4) {
 			text[rng.IntN(len(text))] = "\x00b\xff"[rng.IntN(3)]
 		}
-		text = withBait(text, 'a')
+		text = withPadding(text, 'a')
 		spans := make([]Span, rng.IntN(10))
 		for i := range spans {
 			start := rng.IntN(len(text) + 1)
@@ -61,7 +61,7 @@ func TestMasksAtAndSteps(t *testing.T) {
 				}
 			}
 		}
-		for _, steps := range []func([]Step, []byte, []Span){Steps, portableSteps} {
+		for _, steps := range []func([]Step, []byte, []Span){Steps, portableCompareAdjacent} {
 			got := make([]Step, len(spans))
 			steps(got, text, spans)
 			for i := 1; i < len(spans); i++ {

@@ -9,4 +9,4 @@ import (
 
 var fatalSignals = []syscall.Signal{syscall.SIGINT}
 
-func dieOf(syscall.Signal) { os.Exit(2) }
+func dieOfSignal(syscall.Signal) { os.Exit(2) }

@@ -16,9 +16,9 @@ var fatalSignals = []syscall.Signal{
 	unix.SIGALRM, unix.SIGXCPU, unix.SIGVTALRM, unix.SIGUSR1, unix.SIGUSR2,
 }
 
-// dieOf dies of the signal itself where the runtime lets it, and otherwise exits
+// dieOfSignal dies of the signal itself where the runtime lets it, and otherwise exits
 // with the status that a shell would show.
-func dieOf(s syscall.Signal) {
+func dieOfSignal(s syscall.Signal) {
 	switch {
 	case restoreDefault(s):
 	case s == unix.SIGINT || s == unix.SIGTERM || s == unix.SIGHUP:

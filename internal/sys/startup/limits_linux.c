@@ -15,21 +15,21 @@
 #include <time.h>
 #include <unistd.h>
 
-static int describe(char *dst, size_t size, int resource, const char *option, int unit) {
+static int describe_limit(char *dst, size_t size, int resource, const char *option, int unit) {
 	struct rlimit limit;
 	if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
 		return 0;
 	return snprintf(dst, size, " ulimit -%s %llu", option, (unsigned long long)limit.rlim_cur / unit);
 }
 
-// give_up names the limits of one kind that are set.
-static _Noreturn void give_up(const char *limits, const char *trouble) {
-	static atomic_flag said = ATOMIC_FLAG_INIT;
-	while (atomic_flag_test_and_set(&said))
+// exit_with_limits names the limits of one kind that are set.
+static _Noreturn void exit_with_limits(const char *limits, const char *problem) {
+	static atomic_flag reported = ATOMIC_FLAG_INIT;
+	while (atomic_flag_test_and_set(&reported))
 		pause();
 	char line[256];
 	int n = snprintf(line, sizeof line, "%.64s: %s%s%s%s\n", program_invocation_short_name,
-	                 *limits ? "cannot work within" : "", limits, *limits ? ": " : "", trouble);
+	                 *limits ? "cannot work within" : "", limits, *limits ? ": " : "", problem);
 	ssize_t ignored = write(2, line, n);
 	(void)ignored;
 	_exit(2);
@@ -37,9 +37,9 @@ static _Noreturn void give_up(const char *limits, const char *trouble) {
 
 static _Noreturn void out_of_memory(void) {
 	char limits[80] = "";
-	int n = describe(limits, sizeof limits, RLIMIT_DATA, "d", 1024);
-	describe(limits + n, sizeof limits - n, RLIMIT_AS, "v", 1024);
-	give_up(limits, "memory exhausted");
+	int n = describe_limit(limits, sizeof limits, RLIMIT_DATA, "d", 1024);
+	describe_limit(limits + n, sizeof limits - n, RLIMIT_AS, "v", 1024);
+	exit_with_limits(limits, "memory exhausted");
 }
 
 // A page fault costs microseconds in a virtual machine, and the libraries' start alone
@@ -50,7 +50,7 @@ static atomic_int huge_chunks = 2; // the heap starts at a random place in the f
 
 void smoothsort_prefer_huge_pages(void) { huge_chunks = 16; }
 
-static void advise(void *region, size_t size, int protection, int flags) {
+static void advise_huge_pages(void *region, size_t size, int protection, int flags) {
 	int grows_heap = flags & MAP_FIXED && protection & PROT_WRITE && size % HEAP_CHUNK == 0;
 	if (grows_heap && huge_chunks > 0) {
 		huge_chunks--;
@@ -65,42 +65,42 @@ void *__wrap_mmap(void *address, size_t size, int protection, int flags, int fd,
 	if (region == MAP_FAILED && errno == ENOMEM)
 		out_of_memory();
 	if (region != MAP_FAILED)
-		advise(region, size, protection, flags);
+		advise_huge_pages(region, size, protection, flags);
 	return region;
 }
 
 // The runtime keeps its cgroup's CPU files open for good, unless it cannot open
 // them. Where descriptors are scarce, they are all taken while it tries.
-enum { SCARCE = 8, LEAST = 3 }; // two for the runtime's poller, and one to work with
-static int taken[SCARCE], taken_count;
+enum { SCARCE = 8, MIN_FREE = 3 }; // two for the runtime's poller, and one to work with
+static int held[SCARCE], held_count;
 
-static void give_back_descriptors(void) {
-	while (taken_count > 0)
-		close(taken[--taken_count]);
+static void release_descriptors(void) {
+	while (held_count > 0)
+		close(held[--held_count]);
 }
 
-__attribute__((constructor)) static void take_scarce_descriptors(void) {
+__attribute__((constructor)) static void hold_scarce_descriptors(void) {
 	const int many = 256; // above such a limit, only inherited descriptors could crowd us
 	struct rlimit limit;
 	if (getrlimit(RLIMIT_NOFILE, &limit) != 0 || limit.rlim_cur > many)
 		return;
 	if (limit.rlim_max > many)
 		return; // the runtime raises the soft limit before it needs to
-	while (taken_count < SCARCE && (taken[taken_count] = fcntl(2, F_DUPFD_CLOEXEC, 3)) >= 0)
-		taken_count++;
-	if (taken_count < LEAST && errno != EBADF) {
+	while (held_count < SCARCE && (held[held_count] = fcntl(2, F_DUPFD_CLOEXEC, 3)) >= 0)
+		held_count++;
+	if (held_count < MIN_FREE && errno != EBADF) {
 		char limits[40] = "";
-		describe(limits, sizeof limits, RLIMIT_NOFILE, "n", 1);
-		give_up(limits, "too many open files");
+		describe_limit(limits, sizeof limits, RLIMIT_NOFILE, "n", 1);
+		exit_with_limits(limits, "too many open files");
 	}
-	if (taken_count == SCARCE)
-		give_back_descriptors();
+	if (held_count == SCARCE)
+		release_descriptors();
 }
 
 int __real_pthread_create(pthread_t *, const pthread_attr_t *, void *(*)(void *), void *);
 
 int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *), void *argument) {
-	give_back_descriptors(); // the first thread comes just after the look at the cgroup
+	release_descriptors(); // the first thread comes just after the look at the cgroup
 	const struct timespec moment = {.tv_nsec = 10 * 1000 * 1000};
 	for (int tries = 0; tries < 20; tries++) {
 		if (__real_pthread_create(thread, attributes, run, argument) == 0)
@@ -111,6 +111,6 @@ int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, v
 	const size_t stack = 1 << 20;
 	munmap(__wrap_mmap(NULL, stack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0), stack);
 	char limits[40] = "";
-	describe(limits, sizeof limits, RLIMIT_NPROC, "u", 1);
-	give_up(limits, "cannot start a thread");
+	describe_limit(limits, sizeof limits, RLIMIT_NPROC, "u", 1);
+	exit_with_limits(limits, "cannot start a thread");
 }

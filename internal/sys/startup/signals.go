@@ -17,7 +17,7 @@ type Signals struct {
 // TakeSignals takes them over from the Go runtime. From then on, a write to a
 // broken pipe is an error and no more. It must be called once.
 func TakeSignals() *Signals {
-	takeSignals()
+	installHandlers()
 	return new(Signals)
 }
 
@@ -36,7 +36,7 @@ func (s *Signals) OnSignal(cleanup func()) {
 		for _, cleanup := range slices.Backward(s.cleanups) {
 			cleanup()
 		}
-		dieOf(signal)
+		dieOfSignal(signal)
 	}()
 }
 
@@ -46,6 +46,6 @@ func (s *Signals) Finish() { s.mu.Lock() }
 // DieOfBrokenPipe ends the process by SIGPIPE, unless the parent had that ignored.
 func DieOfBrokenPipe() {
 	if !ignoredSIGPIPE() {
-		dieOf(syscall.SIGPIPE)
+		dieOfSignal(syscall.SIGPIPE)
 	}
 }

@@ -3,10 +3,10 @@
 package startup
 
 /*
-void smoothsort_take_signals(void);
+void smoothsort_install_handlers(void);
 void smoothsort_intercept_signals(void);
 int smoothsort_await_signal(void);
-void smoothsort_die_of(int);
+void smoothsort_die_of_signal(int);
 */
 import "C"
 
@@ -15,13 +15,13 @@ import (
 	"syscall"
 )
 
-func takeSignals() {
+func installHandlers() {
 	signal.Ignore(syscall.SIGPIPE) // or else package os would die of a broken standard output at once
-	C.smoothsort_take_signals()
+	C.smoothsort_install_handlers()
 }
 
 func interceptSignals() { C.smoothsort_intercept_signals() }
 
 func awaitSignal() syscall.Signal { return syscall.Signal(C.smoothsort_await_signal()) }
 
-func dieOf(s syscall.Signal) { C.smoothsort_die_of(C.int(s)) }
+func dieOfSignal(s syscall.Signal) { C.smoothsort_die_of_signal(C.int(s)) }

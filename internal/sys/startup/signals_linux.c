@@ -12,7 +12,7 @@
 #include <unistd.h>
 
 static sigset_t ignored;                // by the parent
-static struct sigaction runtimes[NSIG]; // what the Go runtime installed
+static struct sigaction runtime_actions[NSIG]; // what the Go runtime installed
 static atomic_int intercepting, caught;
 static sem_t arrived;
 
@@ -30,7 +30,7 @@ static int is_fatal(int s) {
 	return s < classic || s >= SIGRTMIN;
 }
 
-__attribute__((constructor)) static void note_ignored_signals(void) {
+__attribute__((constructor)) static void record_ignored_signals(void) {
 	sigemptyset(&ignored);
 	for (int s = 1; s < NSIG; s++) {
 		struct sigaction action;
@@ -39,7 +39,7 @@ __attribute__((constructor)) static void note_ignored_signals(void) {
 	}
 }
 
-void smoothsort_die_of(int s) {
+void smoothsort_die_of_signal(int s) {
 	sigset_t only;
 	sigemptyset(&only);
 	sigaddset(&only, s);
@@ -52,7 +52,7 @@ void smoothsort_die_of(int s) {
 static void handle(int s, siginfo_t *info, void *context) {
 	int sent = info->si_code <= 0;
 	if (is_fault(s) && !sent) {
-		runtimes[s].sa_sigaction(s, info, context);
+		runtime_actions[s].sa_sigaction(s, info, context);
 		return;
 	}
 	// The kernel sends these two in our own name for a write that then fails anyway.
@@ -60,13 +60,13 @@ static void handle(int s, siginfo_t *info, void *context) {
 	if (from_write || sigismember(&ignored, s))
 		return;
 	if (!intercepting)
-		smoothsort_die_of(s);
+		smoothsort_die_of_signal(s);
 	int none = 0;
 	if (atomic_compare_exchange_strong(&caught, &none, s))
 		sem_post(&arrived);
 }
 
-void smoothsort_take_signals(void) {
+void smoothsort_install_handlers(void) {
 	sem_init(&arrived, 0, 0);
 	for (int s = 1; s < NSIG; s++) {
 		struct sigaction action = {.sa_sigaction = handle, .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESTART};
@@ -74,7 +74,7 @@ void smoothsort_take_signals(void) {
 		if (sigismember(&ignored, s) && !is_fault(s))
 			action = (struct sigaction){.sa_handler = SIG_IGN};
 		if (is_fatal(s))
-			sigaction(s, &action, &runtimes[s]);
+			sigaction(s, &action, &runtime_actions[s]);
 	}
 }
 

@@ -14,7 +14,7 @@ var (
 	intercepted  = make(chan syscall.Signal, 1)
 )
 
-func takeSignals() {
+func installHandlers() {
 	// A SIGPIPE that is asked for and never read makes a broken pipe a write error.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	caught := make(chan os.Signal, 1)
@@ -26,7 +26,7 @@ func takeSignals() {
 	go func() {
 		s := (<-caught).(syscall.Signal)
 		if !intercepting.Load() {
-			dieOf(s)
+			dieOfSignal(s)
 		}
 		intercepted <- s
 	}()
