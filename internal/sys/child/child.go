@@ -25,10 +25,10 @@ type Process struct {
 	Stdout       io.ReadCloser
 }
 
-// Surroundings are what a process gets besides its pipes.
+// Surroundings holds the environment and the standard error of a process to be started.
 type Surroundings struct {
-	Env    []string  // nil for ours
-	Stderr io.Writer // which has all of it once Wait has returned
+	Env    []string  // nil to inherit this process's environment
+	Stderr io.Writer // has received all messages by the time that Wait returns
 }
 
 // Start runs a program with our own environment and standard error.
@@ -49,7 +49,8 @@ func (s Surroundings) Start(ctx context.Context, name string, args ...string) (*
 	return p, err
 }
 
-// lookPath is exec.LookPath, but for execvp's reading of a PATH that is unset or empty.
+// lookPath is like exec.LookPath, but follows execvp: an empty PATH means the working directory, and an unset
+// PATH means /bin and /usr/bin.
 func lookPath(name string) (string, error) {
 	candidates := []string{name}
 	if path, set := os.LookupEnv("PATH"); path == "" && filepath.Base(name) == name {
@@ -95,9 +96,9 @@ func (s Surroundings) start(ctx context.Context, path string, argv []string) (_ 
 	return p, nil
 }
 
-// startAndHoldThread starts the process from a thread that nothing else can end. Linux kills
-// an orphan when the thread that started it ends, not the process, and Go ends a
-// thread whenever a goroutine exits while locked to it.
+// startAndHoldThread starts the process, and keeps the starting thread alive until the process has ended.
+// Linux sends the parent-death signal when the thread that started a child ends, not when its process does,
+// and Go ends a thread whenever a goroutine exits while locked to it.
 func (p *Process) startAndHoldThread(started chan<- error) {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()

@@ -22,7 +22,7 @@ func echo(t *testing.T, p *Process) {
 }
 
 func TestProgramIsFoundWithoutPATH(t *testing.T) {
-	t.Setenv("PATH", "") // for its clean-up
+	t.Setenv("PATH", "") // restores PATH when the test ends
 	if _, err := Start(t.Context(), "cat"); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("an empty PATH is the working directory, but got %v", err)
 	}

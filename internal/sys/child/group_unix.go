@@ -7,8 +7,8 @@ import (
 	"syscall"
 )
 
-// useOwnProcessGroup gives the process a group of its own, so that a script's children can
-// be killed along with it.
+// useOwnProcessGroup puts the command in a process group of its own, so that a script's children can be
+// killed along with it.
 func useOwnProcessGroup(cmd *exec.Cmd) {
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	dieWithParent(cmd.SysProcAttr)

@@ -4,5 +4,5 @@ package child
 
 import "syscall"
 
-// An orphan here ends when it finds its pipes closed.
+// dieWithParent does nothing on these systems, where an orphan ends when it finds its pipes closed.
 func dieWithParent(*syscall.SysProcAttr) {}

@@ -1,4 +1,4 @@
-// Package fault words errors the way GNU sort does, which scripts may match.
+// Package fault formats error messages the way GNU sort does, since scripts may match them.
 package fault
 
 import (
@@ -10,19 +10,20 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
-// An Error is a message whose quoting is left to whoever shows it.
+// An Error is an error whose message is built on demand, so that the code that prints it can choose the style
+// of its quotation marks.
 type Error struct {
 	message func(quote.Style) string
 	cause   error
 }
 
-// New returns an error with the given words.
+// New returns an error whose text is built by message.
 func New(message func(quote.Style) string) error { return &Error{message: message} }
 
-// Wrap returns an error with the given words and cause.
+// Wrap returns an error that wraps cause, and whose text is built by message.
 func Wrap(cause error, message func(quote.Style) string) error { return &Error{message, cause} }
 
-// Value returns an error whose format has a %s for each value, to be quoted.
+// Value returns an error whose message is format, with each %s replaced by the next value in quotes.
 func Value(format string, values ...string) error {
 	return New(func(q quote.Style) string {
 		message := format
@@ -51,7 +52,8 @@ func About(what, name string, cause error, advice string) error {
 	}}
 }
 
-// Read names the input that a read error came from, unless it has words already.
+// Read returns a "read failed" error for the named input. If cause is or wraps an *Error, it has a full
+// message already and is returned unchanged.
 func Read(name string, cause error) error {
 	if _, formatted := errors.AsType[*Error](cause); formatted {
 		return cause
@@ -63,7 +65,7 @@ func (e *Error) Error() string { return e.message(quote.UTF8) }
 
 func (e *Error) Unwrap() error { return e.cause }
 
-// Words returns err's message in the given style.
+// Words returns err's message, with names and values quoted in the given style.
 func Words(err error, q quote.Style) string {
 	if e, ok := err.(*Error); ok {
 		return e.message(q)

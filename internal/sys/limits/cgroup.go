@@ -8,11 +8,11 @@ import (
 	"strings"
 )
 
-// A cgroupHierarchy is where one version of cgroups tells of memory.
+// A cgroupHierarchy says where one version of cgroups reports memory limits and usage.
 type cgroupHierarchy struct {
 	mount       string
-	limitFiles  []string // files
-	usageFields []string // fields of memory.stat: what the kernel cannot reclaim without swap
+	limitFiles  []string // the names of the files that hold a limit
+	usageFields []string // the fields of memory.stat for memory that cannot be reclaimed without swap
 }
 
 var (
@@ -20,8 +20,8 @@ var (
 	cgroupV2 = cgroupHierarchy{"sys/fs/cgroup", []string{"memory.max", "memory.high"}, []string{"anon", "shmem"}}
 )
 
-// readCgroupHeadroom returns how much more memory the process may take before its
-// cgroup, or any above that, reaches a limit. root is the file system's root.
+// readCgroupHeadroom returns how much more memory the process may use before its cgroup, or an ancestor of
+// its cgroup, reaches a limit. root is the root of the file system.
 func readCgroupHeadroom(root fs.FS) int64 {
 	headroom := int64(unlimited)
 	for line := range strings.Lines(readFile(root, "proc/self/cgroup")) {
@@ -37,10 +37,10 @@ func readCgroupHeadroom(root fs.FS) int64 {
 	return headroom
 }
 
-// headroom walks up from a group. Inside a container that group may not exist
-// under the mount point, but the walk reaches the container's own files.
+// headroom returns the least memory that a group or any of its ancestors has left. Inside a container the
+// group may not exist under the mount point, but the walk up still reaches the container's own files.
 func (h cgroupHierarchy) headroom(root fs.FS, group string) int64 {
-	const noLimit = 1 << 62 // version 1 writes about 2⁶³ for none
+	const noLimit = 1 << 62 // version 1 reports about 2⁶³ if there is no limit
 	headroom := int64(unlimited)
 	for group = path.Clean("/" + group); ; group = path.Dir(group) {
 		for _, name := range h.limitFiles {
@@ -63,7 +63,8 @@ func (h cgroupHierarchy) usage(root fs.FS, group string) (used int64) {
 	return used
 }
 
-// readFile returns "" for a file that cannot be read: it then sets no limit.
+// readFile returns the contents of a file. It returns "" for an unreadable file, which therefore sets no
+// limit.
 func readFile(root fs.FS, name string) string {
 	b, _ := fs.ReadFile(root, name)
 	return string(b)

@@ -17,7 +17,7 @@ func freeSwap() int64 { return numberAfter(readFile(os.DirFS("/"), "proc/meminfo
 
 func cgroupHeadroom() int64 { return readCgroupHeadroom(os.DirFS("/")) }
 
-// InMemory reports whether the files in dir take memory, and count against the cgroup.
+// InMemory reports whether the files in dir are stored in memory, and so count against the cgroup's limit.
 func InMemory(dir string) bool {
 	var system unix.Statfs_t
 	if unix.Statfs(dir, &system) != nil {
@@ -26,6 +26,7 @@ func InMemory(dir string) bool {
 	return uint32(system.Type) == unix.TMPFS_MAGIC || uint32(system.Type) == unix.RAMFS_MAGIC
 }
 
+// addressSpaceLeft returns how much more memory can be mapped under ulimit -d and ulimit -v.
 func addressSpaceLeft() int64 {
 	left := int64(unlimited)
 	for resource, usage := range map[int]string{unix.RLIMIT_DATA: "VmData:", unix.RLIMIT_AS: "VmSize:"} {

@@ -8,8 +8,8 @@ import (
 	"github.com/pbnjay/memory"
 )
 
-// Free memory leaves out the file cache on these systems, so half the total is
-// the better guess at what is available.
+// systemMemory guesses that half of the total is available. That is closer than the free memory that these
+// systems report, which leaves out the file cache.
 func systemMemory() (total, available int64) {
 	total = cmp.Or(int64(memory.TotalMemory()), 1<<30)
 	return total, total / 2
@@ -19,7 +19,7 @@ func freeSwap() int64 { return 0 }
 
 func cgroupHeadroom() int64 { return unlimited }
 
-// InMemory reports whether the files in dir are known to take memory.
+// InMemory reports whether the files in dir are known to be stored in memory.
 func InMemory(dir string) bool { return false }
 
 func addressSpaceLeft() int64 { return unlimited }

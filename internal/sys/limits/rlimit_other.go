@@ -4,14 +4,13 @@ package limits
 
 import "os"
 
-// MaxFiles returns the limit on open handles, which is far off on these systems.
+// MaxFiles returns the limit on open handles, which is very high on these systems.
 func MaxFiles() int64 { return 1 << 24 }
 
-// FreeFiles returns how many more handles can be opened, counting no further
-// than enough.
+// FreeFiles returns how many more handles can be opened. It stops counting at enough.
 func FreeFiles(enough int) int { return enough }
 
-// Plentiful reports whether handles are so many that f may be kept open.
+// Plentiful reports whether enough handles are free that f may be kept open.
 func Plentiful(f *os.File) bool { return true }
 
 // MaxFileSize returns the size beyond which no file may be written.
@@ -20,5 +19,5 @@ func MaxFileSize() int64 { return unlimited }
 // MaxThreads returns the limit on threads.
 func MaxThreads() int64 { return unlimited }
 
-// OnMemory returns the limits that are set on memory, of which there are none here.
+// OnMemory returns "", since these systems have no resource limits on memory.
 func OnMemory() string { return "" }

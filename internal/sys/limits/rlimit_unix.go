@@ -21,8 +21,7 @@ func softLimit(resource int) int64 {
 // MaxFiles returns the limit on open descriptors.
 func MaxFiles() int64 { return softLimit(unix.RLIMIT_NOFILE) }
 
-// FreeFiles returns how many more descriptors can be opened, counting no
-// further than enough.
+// FreeFiles returns how many more descriptors can be opened. It stops counting at enough.
 func FreeFiles(enough int) int {
 	free := 0
 	for fd, limit := int64(0), MaxFiles(); fd < limit && free < enough; fd++ {
@@ -33,9 +32,9 @@ func FreeFiles(enough int) int {
 	return free
 }
 
-// Plentiful reports whether descriptors are so many that f, which has just been
-// opened, may be kept open. The system hands out the lowest that is free, so all
-// below f's are taken, whichever job took them.
+// Plentiful reports whether enough descriptors are free that f, which has just been opened, may be kept open.
+// The system hands out the lowest free descriptor, so f's number tells how many are in use by all jobs in the
+// process.
 func Plentiful(f *os.File) (ok bool) {
 	const minFree = 12 // enough for a spill through a compress program
 	limit := MaxFiles()
@@ -51,7 +50,8 @@ func MaxFileSize() int64 { return softLimit(unix.RLIMIT_FSIZE) }
 // MaxThreads returns the limit on the user's processes, which on Linux counts threads.
 func MaxThreads() int64 { return softLimit(unix.RLIMIT_NPROC) }
 
-// OnMemory returns the limits that are set on memory, in a shell's words, or "".
+// OnMemory returns the resource limits on memory as shell commands, such as "ulimit -v 65536", or "" if none
+// is set.
 func OnMemory() string {
 	var set []string
 	if limit := softLimit(unix.RLIMIT_DATA); limit != unlimited {

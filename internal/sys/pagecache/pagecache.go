@@ -1,5 +1,5 @@
-// Package pagecache has the system read files while the cores do other work, and tells
-// when a write has had to wait for the disk.
+// Package pagecache asks the system to read files ahead while the cores do other work, and measures how long
+// a write has waited for the disk.
 package pagecache
 
 import (
@@ -8,8 +8,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
-// maxRequest is what one request is sure to get. Linux cuts a request down to the larger of the
-// device's read-ahead and its largest transfer, which is seldom less than this.
+// maxRequest is the most bytes that Load asks for at once. Linux truncates a request to the larger of the
+// device's read-ahead size and its largest transfer, which is seldom less than this.
 const maxRequest = 128 << 10
 
 // Load starts to read part of f into the cache, and waits only if the disk's queue is full.
@@ -20,6 +20,6 @@ func Load(f *os.File, offset, size int64) {
 	}
 }
 
-// Room returns how much may be loaded ahead of its use. More might push itself out of the
-// cache, and be read twice.
+// Room returns how many bytes may be loaded ahead of their use. If more were loaded, the earliest might be
+// evicted from the cache and have to be read twice.
 func Room() int64 { return limits.Headroom() / 4 }

@@ -7,11 +7,12 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// TimeWrite calls write, which writes size bytes, and returns how long that took. Of that it
-// has waited so long for the disk, and spent the rest copying to the cache.
+// TimeWrite calls write, which writes size bytes. It returns how long the call took, and how much of that
+// time it waited for the disk. The rest was spent copying to the page cache.
 //
-// The time alone would not tell. In a virtual machine a copy to fresh pages can be as slow as
-// a disk, and on a busy one it may be preempted. But only a write that waits goes to sleep.
+// The elapsed time alone does not show a wait: in a virtual machine a copy to fresh pages can be as slow as a
+// disk, and on a busy machine the thread may be preempted. But only a write that waits puts its thread to
+// sleep.
 func TimeWrite(size int, write func()) (took, waited time.Duration) {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
@@ -25,8 +26,8 @@ func TimeWrite(size int, write func()) (took, waited time.Duration) {
 	return took, waited
 }
 
-// threadUsage returns zeros where the calls are forbidden. Getrusage has the time too, but only
-// as of the latest tick.
+// threadUsage returns how often the current thread has slept and how much CPU time it has used, or zeros if
+// the system calls are forbidden. Getrusage reports CPU time too, but only as of the latest clock tick.
 func threadUsage() (sleeps int64, running time.Duration) {
 	var usage unix.Rusage
 	var clock unix.Timespec

@@ -13,12 +13,13 @@ import (
 
 const separator = string(filepath.Separator)
 
-// Clean is filepath.Clean, but the result names the same file as path does. Links are
-// followed only up to the last "..", since other machines may know no other name for the rest.
+// Clean is like filepath.Clean, but the result always names the same file as path does. Symbolic links are
+// resolved only up to the last "..". Later links are kept, since other machines may know the file only
+// through them.
 func Clean(path string) (string, error) {
 	const parent = separator + ".." + separator
 	last := strings.LastIndex(path+separator, parent)
-	if last < 0 || runtime.GOOS == "windows" { // which itself goes by the text
+	if last < 0 || runtime.GOOS == "windows" { // Windows itself resolves ".." lexically
 		return filepath.Clean(path), nil
 	}
 	end := last + len(parent) - len(separator)
@@ -26,7 +27,7 @@ func Clean(path string) (string, error) {
 	return filepath.Join(dir, path[end:]), err
 }
 
-// Absolute is Clean for filepath.Abs.
+// Absolute is like filepath.Abs, but treats ".." and symbolic links as Clean does.
 func Absolute(path string) (string, error) {
 	if runtime.GOOS == "windows" {
 		return filepath.Abs(path)

@@ -4,5 +4,5 @@ package pipe
 
 import "os"
 
-// Widen does nothing here.
+// Widen does nothing on this system.
 func Widen(f *os.File, size int) (restore func()) { return func() {} }

@@ -1,4 +1,4 @@
-// Package quote sets off names and values in messages, the way GNU tools do.
+// Package quote quotes file names and values in messages, the way GNU tools do.
 package quote
 
 import (
@@ -8,7 +8,8 @@ import (
 	"unicode/utf8"
 )
 
-// A Style is the character set of the message's reader.
+// A Style is the character set in which a message will be displayed. It decides which quotation marks are
+// used and which characters are printable.
 type Style bool
 
 // The two styles.

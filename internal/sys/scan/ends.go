@@ -4,10 +4,10 @@ import (
 	"math/bits"
 )
 
-// Ends puts in dst the offsets of the first few delimiters in text[from:], and returns
-// how many. That is at least want, if there are so many, and less than want+Width, for
-// which dst must have room. The text must be shorter than 4 GiB, and have Width bytes
-// of spare capacity.
+// Ends finds the first few delimiters in text[from:], stores their offsets from the start of text in dst, and
+// returns their number. It finds at least want delimiters if the text has that many, and fewer than
+// want+Width. dst must have room for want+Width offsets. The text must be shorter than 4 GiB, and have Width
+// bytes of spare capacity.
 func Ends(dst []uint32, want int, text []byte, from int, delimiter byte) int {
 	n := ends(dst[:want+Width], want, text[:len(text)+Width][:len(text)], from, delimiter)
 	for n > 0 && int(dst[n-1]) >= len(text) { // found in the spare capacity

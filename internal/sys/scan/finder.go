@@ -2,18 +2,19 @@ package scan
 
 import "bytes"
 
-// Batch is the most lines that a Finder finds at once. It stops looking at half as many,
-// which leaves room for the others that end in the same Width bytes.
+// Batch is the most lines that a Finder finds at once. A Finder stops looking once it has Batch/2 lines,
+// which leaves room for any further lines that end in the same Width bytes.
 const Batch = 2 * Width
 
 // A Finder finds the lines of a text, a batch at a time. The zero value is ready.
 type Finder struct {
 	ends           [Batch]uint32
-	meanLineLength int // in the batch before
+	meanLineLength int // in the previous batch
 }
 
-// Find returns the next few lines from an offset on, without their delimiters: at least one,
-// and no more than dst holds. The text must end with a delimiter, and be as for Ends.
+// Find returns the next few lines of text, starting at offset from, without their delimiters. It stores them
+// in dst, and finds at least one and at most len(dst). The text must end with a delimiter, be shorter than 4
+// GiB, and have Width bytes of spare capacity.
 func (f *Finder) Find(dst []Span, text []byte, from int, delimiter byte) []Span {
 	ends := f.findEnds(text, from, min(len(dst), Batch/2), delimiter)
 	ends = ends[:min(len(ends), len(dst))]
@@ -28,7 +29,7 @@ func (f *Finder) Find(dst []Span, text []byte, from int, delimiter byte) []Span 
 }
 
 func (f *Finder) findEnds(text []byte, from, want int, delimiter byte) []uint32 {
-	// For long lines the library's search is the quicker, as it uses wider registers.
+	// For long lines bytes.IndexByte is faster, because it uses wider registers.
 	const long = 384
 	if f.meanLineLength < long {
 		return f.ends[:Ends(f.ends[:], want, text, from, delimiter)]

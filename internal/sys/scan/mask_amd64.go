@@ -19,10 +19,10 @@ func positions(dst []uint32, masks []uint64, base uint32) (n int)
 //go:noescape
 func compareWithEarlier(above, line *byte, delimiter byte) (shared, length int)
 
-// Follow returns the length of the line that starts at text[at], and how many bytes
-// the text from there has in common with that from text[above]. That is more than
-// the length only if the two lines are the same. The text must end with a delimiter,
-// and have Width bytes of spare capacity.
+// Follow compares the line that starts at text[at] with the earlier line that starts at text[above]. It
+// returns the length of their common prefix, and the length of the line at text[at]. shared exceeds length
+// only if the two lines are equal. The text must end with a delimiter, and have Width bytes of spare
+// capacity.
 func Follow(text []byte, above, at int, delimiter byte) (shared, length int) {
 	return compareWithEarlier(&text[above], &text[at], delimiter)
 }
@@ -32,7 +32,8 @@ func Follow(text []byte, above, at int, delimiter byte) (shared, length int) {
 //go:noescape
 func Prefetch(text []byte)
 
-// PrefetchPast starts to load what lies a little way past each of two places, which need not exist.
+// PrefetchPast starts to load the memory a little way past a and past b into the cache. That memory need not
+// be mapped.
 func PrefetchPast[A, B any](a *A, b *B) { prefetchAhead(unsafe.Pointer(a), unsafe.Pointer(b)) }
 
 //go:noescape

@@ -10,8 +10,8 @@
 	MOVD   AX, x \
 	PSHUFD $0, x, x
 
-// MATCH sets 16 bits of r: which bytes at offset off from SI are that of X0. It
-// adds them to the running sums in X4, and those to X5.
+// MATCH sets 16 bits of r to show which of the 16 bytes at off(SI) equal the byte in X0. For the checksum, it
+// also adds those bytes to the running sums in X4, and adds X4 to X5.
 #define MATCH(off, r) \
 	MOVOU    off(SI), X2 \
 	PADDQ    X2, X4 \
@@ -19,7 +19,7 @@
 	PCMPEQB  X0, X2 \
 	PMOVMSKB X2, r
 
-// EITHER is MATCH for the byte of X0 or that of X1, without the sums.
+// EITHER is like MATCH, but matches the byte in X0 or the byte in X1, and computes no checksum.
 #define EITHER(off, r) \
 	MOVOU    off(SI), X2 \
 	MOVO     X2, X3 \
@@ -79,13 +79,13 @@ done:
 	MOVOU X5, 16(R9)
 	RET
 
-// DELIMITERS sets 16 bits of r, as MATCH does.
+// DELIMITERS is like MATCH, but computes no checksum.
 #define DELIMITERS(off, r) \
 	MOVOU    off(SI), X2 \
 	PCMPEQB  X0, X2 \
 	PMOVMSKB X2, r
 
-// EQUALS sets 16 bits of r: which bytes at offset off from SI are as from DI.
+// EQUALS sets 16 bits of r to show which of the 16 bytes at off(SI) equal the bytes at off(DI).
 #define EQUALS(off, r) \
 	MOVOU    off(SI), X2 \
 	MOVOU    off(DI), X3 \
@@ -98,7 +98,7 @@ TEXT ·compareWithEarlier(SB), NOSPLIT, $0-40
 	MOVQ    line+8(FP), SI
 	MOVBLZX delimiter+16(FP), AX
 	BROADCAST(X0)
-	XORL CX, CX // the bytes passed
+	XORL CX, CX // the number of bytes compared so far
 
 equal:
 	MASK(DELIMITERS)
@@ -114,7 +114,7 @@ equal:
 	JMP  equal
 
 differs:
-	// Without a difference the delimiter is here, and 64 is beyond it.
+	// If this block has no difference, it has the delimiter, so a count of 64 reaches past the line's end.
 	MOVL    $64, BX
 	BSFQ    AX, AX
 	CMOVQEQ BX, AX
@@ -157,9 +157,9 @@ TEXT ·prefetchAhead(SB), NOSPLIT, $0-16
 	PREFETCHT0 256(DI)
 	RET
 
-// POPBIT appends to the R10 words at DI the place of the lowest bit in AX, plus CX, and
-// clears that bit. If there is none, what it stores does not count. Older processors
-// run TZCNT as BSF, which gives the same place.
+// POPBIT appends CX plus the position of the lowest set bit of AX to the R10 words at DI, and clears that
+// bit. If AX is zero, it stores a word but does not count it in R10. Older processors run TZCNT as BSF, which
+// gives the same position.
 #define POPBIT \
 	TZCNTQ AX, BX \
 	ADDL   CX, BX \
@@ -186,7 +186,7 @@ block:
 	PREFETCHT0 1024(SI)
 	MASK(DELIMITERS)
 
-	// Whether a line ends here is a toss-up, so the first is taken without asking.
+	// Whether a line ends in this block is unpredictable, so the first bit is popped without a branch.
 	POPBIT
 	JZ next
 
@@ -221,7 +221,7 @@ TEXT ·positions(SB), NOSPLIT, $0-64
 	JMP  test
 
 mask:
-	// As in ends, the first is taken without asking.
+	// As in ends, the first bit is popped without a branch.
 	MOVQ (SI), AX
 	POPBIT
 	JZ   next
@@ -243,7 +243,7 @@ test:
 	MOVQ R10, n+56(FP)
 	RET
 
-// QUARTER stores 16 bits of a mask at offset off from DI: which bytes of x are that of wanted.
+// QUARTER stores 16 bits of a mask at off(DI), which show the bytes of x that equal the byte in wanted.
 #define QUARTER(x, wanted, off) \
 	MOVO     x, X8 \
 	PCMPEQB  wanted, X8 \
@@ -332,11 +332,12 @@ pair:
 	ADDQ text_base+24(FP), DI
 	ADDQ text_base+24(FP), SI
 
-	// R12 becomes the shorter length, and R13 the rise if one starts the other.
+	// R12 becomes the shorter length. R13 becomes the difference of the lengths, which is the result if one
+	// span is a prefix of the other.
 	MOVL    R13, AX
 	SUBL    R12, R13
 	CMOVLCS AX, R12
-	XORL    CX, CX // the bytes passed
+	XORL    CX, CX // the number of bytes compared so far
 
 block:
 	MASK(EQUALS)
@@ -345,7 +346,7 @@ block:
 	BSFQ    AX, AX
 	CMOVQEQ BX, AX
 
-	// The one branch is on whether both go on alike beyond this block.
+	// The only branch is on whether both spans are equal through the end of this block.
 	MOVL    R12, BX
 	SUBL    CX, BX
 	CMPL    AX, BX

@@ -19,15 +19,15 @@ func positions(dst []uint32, masks []uint64, base uint32) (n int) {
 	return portablePositions(dst, masks, base)
 }
 
-// Follow returns the length of the line that starts at text[at], and how many bytes
-// the text from there has in common with that from text[above]. That is more than
-// the length only if the two lines are the same. The text must end with a delimiter,
-// and have Width bytes of spare capacity.
+// Follow compares the line that starts at text[at] with the earlier line that starts at text[above]. It
+// returns the length of their common prefix, and the length of the line at text[at]. shared exceeds length
+// only if the two lines are equal. The text must end with a delimiter, and have Width bytes of spare
+// capacity.
 func Follow(text []byte, above, at int, delimiter byte) (shared, length int) {
 	return portableCompareWithEarlier(text, above, at, delimiter)
 }
 
-// Prefetch would start to load text into the cache.
+// Prefetch does nothing in this build.
 func Prefetch(text []byte) {}
 
 func ends(dst []uint32, want int, text []byte, from int, delimiter byte) (n int) {
@@ -42,5 +42,5 @@ func compareAdjacent(dst []Step, text []byte, spans []Span) {
 	portableCompareAdjacent(dst, text, spans)
 }
 
-// PrefetchPast does nothing here.
+// PrefetchPast does nothing in this build.
 func PrefetchPast[A, B any](a *A, b *B) {}

@@ -2,8 +2,8 @@ package scan
 
 import "math/bits"
 
-// MasksOfFour fills dst with the Mask of each Width bytes of text, for each of four bytes. It
-// returns the part of dst that it has filled.
+// MasksOfFour computes four masks for each block of Width bytes in text: dst[i][j] is the Mask of block i for
+// the byte wanted[j]. It returns the part of dst that it has filled.
 func MasksOfFour(dst [][4]uint64, text []byte, wanted [4]byte) [][4]uint64 {
 	fullBlocks := len(text) / Width
 	masksOfFour(dst[:fullBlocks], text, &wanted)
@@ -25,10 +25,10 @@ func portableMasksOfFour(dst [][4]uint64, text []byte, wanted *[4]byte) {
 	}
 }
 
-// AppendPlaces appends to dst the place of each bit that is set in some masks. The lowest bit of
-// the first mask has the place base.
+// AppendPlaces appends to dst the position of each bit that is set in masks. Bit j of masks[i] has the
+// position base + i*Width + j.
 func AppendPlaces(dst []uint32, masks []uint64, base uint32) []uint32 {
-	if needed := len(masks)*Width + 1; needed > cap(dst)-len(dst) { // one place past the last may be written
+	if needed := len(masks)*Width + 1; needed > cap(dst)-len(dst) { // one extra element may be written
 		dst = append(make([]uint32, 0, 2*len(dst)+needed), dst...)
 	}
 	return dst[:len(dst)+positions(dst[len(dst):cap(dst)], masks, base)]

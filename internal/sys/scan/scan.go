@@ -18,7 +18,7 @@ const Width = 64
 // bytes of text. It is fastest when text has at least that much capacity.
 func Mask(text []byte, c byte) uint64 { return MaskEither(text, c, c) }
 
-// MaskEither is Mask for the bytes that are c or d.
+// MaskEither is like Mask, but marks the bytes that are either c or d.
 func MaskEither(text []byte, c, d byte) uint64 {
 	within := uint64(1)<<uint(len(text)) - 1
 	if cap(text) < Width {
@@ -29,9 +29,9 @@ func MaskEither(text []byte, c, d byte) uint64 {
 	return mask((*[Width]byte)(text[:Width]), c, d) & within
 }
 
-// Masks fills dst with the Mask of each Width bytes of text. While it has the text
-// at hand it also returns a checksum, which depends on the place of every byte but
-// is no defence against malice, and means nothing outside this process.
+// Masks fills dst with the Mask of each block of Width bytes in text. In the same pass it computes a checksum
+// of the text, which depends on the value and position of every byte. The checksum is not cryptographic, and
+// means nothing outside this process.
 func Masks(dst []uint64, text []byte, c byte) (checksum uint64) {
 	var sums fletcher
 	fullBlocks := len(text) / Width
@@ -49,11 +49,11 @@ func Masks(dst []uint64, text []byte, c byte) (checksum uint64) {
 	return checksum
 }
 
-// A fletcher is a checksum in the making, in two lanes of eight bytes: each lane's
-// sum of its words, then its sum of those running sums.
+// A fletcher is the state of a Fletcher-style checksum with two lanes of 8-byte words. Elements 0 and 1 are
+// each lane's sum of its words, and elements 2 and 3 are each lane's sum of those running sums.
 type fletcher [4]uint64
 
-// LastIndex is bytes.LastIndexByte, which goes a byte at a time.
+// LastIndex is a faster bytes.LastIndexByte. The standard function examines one byte at a time.
 func LastIndex(text []byte, c byte) int {
 	const near, stride = 4 * Width, 8 * Width
 	end := len(text)
@@ -64,7 +64,7 @@ func LastIndex(text []byte, c byte) int {
 		}
 		end = start
 		if len(text)-end == near {
-			// The line is long, and a forward search is far quicker to pass what lacks c.
+			// The line is long, and bytes.IndexByte is much faster at skipping text that does not contain c.
 			for end > stride && bytes.IndexByte(text[end-stride:end], c) < 0 {
 				end -= stride
 			}
@@ -73,7 +73,7 @@ func LastIndex(text []byte, c byte) int {
 	return -1
 }
 
-// ASCIIPrefix returns how many bytes of ASCII text starts with.
+// ASCIIPrefix returns the length of the longest prefix of text that is all ASCII.
 func ASCIIPrefix(text []byte) (n int) {
 	const highBits = 0x8080808080808080
 	for n+8 <= len(text) && binary.LittleEndian.Uint64(text[n:])&highBits == 0 {
@@ -108,7 +108,7 @@ func portableMasks(dst []uint64, text []byte, c byte, sums *fletcher) {
 	}
 }
 
-// Lines yields each line of text without its delimiter, with which the text must end.
+// Lines yields each line of text without its delimiter. The text must end with a delimiter.
 func Lines(text []byte, delimiter byte) iter.Seq[[]byte] {
 	return func(yield func([]byte) bool) {
 		var lineEnds [64]uint64

@@ -5,30 +5,31 @@ import (
 	"math/bits"
 )
 
-// A Span is the bytes from Start up to End of some text. The functions that take many have
-// the cost of one call. Their spans must be within the text, and that must have twice Width
-// bytes of spare capacity.
+// A Span identifies the bytes text[Start:End] of some text.
+//
+// MasksAt and Steps take many spans at once, to pay for only one call. Their spans must lie within the text,
+// and the text must have 2*Width bytes of spare capacity.
 type Span struct{ Start, End uint32 }
 
 // Len returns the number of bytes.
 func (s Span) Len() int { return int(s.End - s.Start) }
 
-// In returns the bytes.
+// In returns the span's bytes in text.
 func (s Span) In(text []byte) []byte { return text[s.Start:s.End] }
 
-// MasksAt fills dst with which of the Width bytes from each span's start are c or d, without
-// regard to its end.
+// MasksAt sets dst[i] to a mask of the bytes that are c or d, among the Width bytes from spans[i].Start. It
+// ignores where the span ends.
 func MasksAt(dst []uint64, text []byte, spans []Span, c, d byte) {
 	masksAt(dst[:len(spans)], text[:len(text)+Width], spans, c, d)
 }
 
-// A Step is how the bytes of a span compare with those of the one before.
+// A Step is the result of comparing the bytes of a span with the bytes of the previous span.
 type Step struct {
-	Shared uint32 // how many both start with
-	Rise   int32  // above zero if it is the greater, and zero if they are the same
+	Shared uint32 // the length of their common prefix
+	Rise   int32  // positive if this span is the greater, zero if they are equal, and otherwise negative
 }
 
-// Steps fills dst with the Step of each span but the first, whose place it leaves alone.
+// Steps sets dst[i] to the result of comparing spans[i] with spans[i-1]. It leaves dst[0] unchanged.
 func Steps(dst []Step, text []byte, spans []Span) {
 	compareAdjacent(dst[:len(spans)], text[:len(text)+2*Width], spans)
 }

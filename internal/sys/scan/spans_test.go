@@ -8,7 +8,8 @@ import (
 	"testing"
 )
 
-// withBait returns text with spare capacity that is full of what is searched for.
+// withPadding returns a copy of text whose spare capacity is filled with padding, to catch reads past the
+// end.
 func withPadding(text []byte, padding byte) []byte {
 	return append(slices.Clone(text), bytes.Repeat([]byte{padding}, 2*Width)...)[:len(text)]
 }

@@ -9,7 +9,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// restoreDefault gives a signal its default action, which os/signal cannot.
+// restoreDefault gives a signal its default action, which package os/signal cannot do. It reports whether it
+// succeeded.
 func restoreDefault(s syscall.Signal) bool {
 	const maskSize = 8
 	var action [4]uint64 // all zeros is SIG_DFL, whatever the layout

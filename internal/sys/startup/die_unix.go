@@ -16,8 +16,8 @@ var fatalSignals = []syscall.Signal{
 	unix.SIGALRM, unix.SIGXCPU, unix.SIGVTALRM, unix.SIGUSR1, unix.SIGUSR2,
 }
 
-// dieOfSignal dies of the signal itself where the runtime lets it, and otherwise exits
-// with the status that a shell would show.
+// dieOfSignal ends the process by the signal itself where the runtime allows that. Otherwise it exits with
+// the status that a shell would show for the signal.
 func dieOfSignal(s syscall.Signal) {
 	switch {
 	case restoreDefault(s):
@@ -27,6 +27,6 @@ func dieOfSignal(s syscall.Signal) {
 		os.Exit(128 + int(s))
 	}
 	_ = unix.Kill(os.Getpid(), s)
-	time.Sleep(time.Second) // process 1 of a container does not die of it
+	time.Sleep(time.Second) // process 1 of a container survives the signal
 	os.Exit(128 + int(s))
 }

@@ -9,6 +9,6 @@ void smoothsort_prefer_huge_pages(void);
 */
 import "C"
 
-// PreferHugePages lets the next 64 MiB of the Go heap have huge pages, which are
-// quicker to come by but resident as a whole.
+// PreferHugePages lets the next 64 MiB of the Go heap use huge pages. They need fewer page faults, but each
+// becomes resident as a whole.
 func PreferHugePages() { C.smoothsort_prefer_huge_pages() }

@@ -1,8 +1,8 @@
 //go:build cgo
 
-// The Go runtime answers a refused thread, mapping or descriptor with a stack
-// trace, some of them before any Go code of ours runs. The linker sends its calls
-// of mmap and pthread_create here, where a refusal gets one line and status 2.
+// When the system refuses it a thread, a mapping or a descriptor, the Go runtime crashes with a stack trace,
+// sometimes before any of our Go code has run. The linker redirects the runtime's calls of mmap and
+// pthread_create to this file, which turns a refusal into a one-line message and exit status 2.
 
 #define _GNU_SOURCE
 #include <errno.h>
@@ -22,7 +22,8 @@ static int describe_limit(char *dst, size_t size, int resource, const char *opti
 	return snprintf(dst, size, " ulimit -%s %llu", option, (unsigned long long)limit.rlim_cur / unit);
 }
 
-// exit_with_limits names the limits of one kind that are set.
+// exit_with_limits prints the problem and exits. limits lists the ulimit settings that may have caused it,
+// and may be empty. If several threads fail at once, only the first prints.
 static _Noreturn void exit_with_limits(const char *limits, const char *problem) {
 	static atomic_flag reported = ATOMIC_FLAG_INIT;
 	while (atomic_flag_test_and_set(&reported))
@@ -42,11 +43,10 @@ static _Noreturn void out_of_memory(void) {
 	exit_with_limits(limits, "memory exhausted");
 }
 
-// A page fault costs microseconds in a virtual machine, and the libraries' start alone
-// makes hundreds in the Go heap. So its start gets huge pages, and where memory
-// is plentiful so does more of it.
+// A page fault costs microseconds in a virtual machine, and initializing the libraries alone causes hundreds
+// in the Go heap. So the start of the heap gets huge pages, and where memory is plentiful so does more of it.
 enum { HEAP_CHUNK = 4 << 20 };
-static atomic_int huge_chunks = 2; // the heap starts at a random place in the first
+static atomic_int huge_chunks = 2; // the heap starts at a random offset in the first chunk
 
 void smoothsort_prefer_huge_pages(void) { huge_chunks = 16; }
 
@@ -69,8 +69,8 @@ void *__wrap_mmap(void *address, size_t size, int protection, int flags, int fd,
 	return region;
 }
 
-// The runtime keeps its cgroup's CPU files open for good, unless it cannot open
-// them. Where descriptors are scarce, they are all taken while it tries.
+// The runtime keeps its cgroup's CPU files open for the life of the process, unless it cannot open them. When
+// descriptors are scarce, we hold all the free ones while it tries, so that it does without those files.
 enum { SCARCE = 8, MIN_FREE = 3 }; // two for the runtime's poller, and one to work with
 static int held[SCARCE], held_count;
 
@@ -80,7 +80,7 @@ static void release_descriptors(void) {
 }
 
 __attribute__((constructor)) static void hold_scarce_descriptors(void) {
-	const int many = 256; // above such a limit, only inherited descriptors could crowd us
+	const int many = 256; // above this limit, only inherited descriptors could cause a shortage
 	struct rlimit limit;
 	if (getrlimit(RLIMIT_NOFILE, &limit) != 0 || limit.rlim_cur > many)
 		return;
@@ -100,14 +100,15 @@ __attribute__((constructor)) static void hold_scarce_descriptors(void) {
 int __real_pthread_create(pthread_t *, const pthread_attr_t *, void *(*)(void *), void *);
 
 int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *), void *argument) {
-	release_descriptors(); // the first thread comes just after the look at the cgroup
+	release_descriptors(); // the runtime starts its first thread just after it reads the cgroup
 	const struct timespec moment = {.tv_nsec = 10 * 1000 * 1000};
 	for (int tries = 0; tries < 20; tries++) {
 		if (__real_pthread_create(thread, attributes, run, argument) == 0)
 			return 0;
 		nanosleep(&moment, NULL);
 	}
-	// A thread's stack may be what was refused.
+	// The cause may be a lack of memory for the thread's stack. If so, this mapping fails too and reports
+	// that.
 	const size_t stack = 1 << 20;
 	munmap(__wrap_mmap(NULL, stack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0), stack);
 	char limits[40] = "";

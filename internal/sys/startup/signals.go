@@ -6,22 +6,23 @@ import (
 	"syscall"
 )
 
-// Signals ends the process by any signal that would end a C program, after
-// tidying up. Dying of the signal itself tells a shell to stop its script too.
-// Most runs have nothing to tidy, since spills have no names.
+// Signals runs cleanup functions when a signal arrives that would end a C program, and then ends the process
+// by that signal. Dying of the signal, rather than exiting, tells a shell to stop its script too. Most sorts
+// have nothing to clean up, since spill files have no names.
 type Signals struct {
-	mu       sync.Mutex // taken for good by whichever ends the process
+	mu       sync.Mutex // locked, and never unlocked, by the goroutine that ends the process
 	cleanups []func()
 }
 
-// TakeSignals takes them over from the Go runtime. From then on, a write to a
-// broken pipe is an error and no more. It must be called once.
+// TakeSignals takes over signal handling from the Go runtime. From then on, a write to a broken pipe only
+// returns an error. It must be called exactly once.
 func TakeSignals() *Signals {
 	installHandlers()
 	return new(Signals)
 }
 
-// OnSignal has cleanup called, last added first, before a signal takes effect.
+// OnSignal registers cleanup to be called before a signal ends the process. Cleanups run in the reverse order
+// of their registration.
 func (s *Signals) OnSignal(cleanup func()) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -40,10 +41,11 @@ func (s *Signals) OnSignal(cleanup func()) {
 	}()
 }
 
-// Finish returns only if no signal is ending the process, and lets none start to.
+// Finish is called before a normal exit. If a signal's cleanups are already running, it blocks until the
+// process dies. Otherwise it keeps them from starting.
 func (s *Signals) Finish() { s.mu.Lock() }
 
-// DieOfBrokenPipe ends the process by SIGPIPE, unless the parent had that ignored.
+// DieOfBrokenPipe ends the process by SIGPIPE, unless the process was started with SIGPIPE ignored.
 func DieOfBrokenPipe() {
 	if !ignoredSIGPIPE() {
 		dieOfSignal(syscall.SIGPIPE)

@@ -16,7 +16,7 @@ import (
 )
 
 func installHandlers() {
-	signal.Ignore(syscall.SIGPIPE) // or else package os would die of a broken standard output at once
+	signal.Ignore(syscall.SIGPIPE) // otherwise package os kills the process when standard output is a broken pipe
 	C.smoothsort_install_handlers()
 }
 

@@ -1,8 +1,8 @@
 //go:build cgo
 
-// One handler takes every signal whose default is to end the process, in place of
-// the Go runtime's, which ignores some and answers others with a stack trace.
-// Package os/signal cannot have them all, and would cost each start two threads.
+// One handler receives every signal whose default action is to end the process. It replaces the Go runtime's
+// handler, which ignores some of those signals and answers others with a stack trace. Package os/signal
+// cannot catch them all, and would add two threads to every start.
 
 #define _GNU_SOURCE
 #include <semaphore.h>
@@ -11,8 +11,8 @@
 #include <stddef.h>
 #include <unistd.h>
 
-static sigset_t ignored;                // by the parent
-static struct sigaction runtime_actions[NSIG]; // what the Go runtime installed
+static sigset_t ignored; // the signals that were ignored when the process started
+static struct sigaction runtime_actions[NSIG]; // the handlers that the Go runtime installed
 static atomic_int intercepting, caught;
 static sem_t arrived;
 
@@ -26,7 +26,7 @@ static int is_fatal(int s) {
 	case SIGCONT: case SIGCHLD: case SIGURG: case SIGWINCH:
 		return 0;
 	}
-	const int classic = 32; // from here up to SIGRTMIN, they are the C library's
+	const int classic = 32; // the signals from here up to SIGRTMIN belong to the C library
 	return s < classic || s >= SIGRTMIN;
 }
 
@@ -46,7 +46,7 @@ void smoothsort_die_of_signal(int s) {
 	signal(s, SIG_DFL);
 	pthread_sigmask(SIG_UNBLOCK, &only, NULL);
 	raise(s);
-	_exit(128 + s); // process 1 of a container does not die of it
+	_exit(128 + s); // process 1 of a container survives the signal
 }
 
 static void handle(int s, siginfo_t *info, void *context) {
@@ -55,7 +55,8 @@ static void handle(int s, siginfo_t *info, void *context) {
 		runtime_actions[s].sa_sigaction(s, info, context);
 		return;
 	}
-	// The kernel sends these two in our own name for a write that then fails anyway.
+	// When a write raises SIGPIPE or SIGXFSZ, the kernel names this process as the sender. The write also
+	// returns an error, so the signal can be ignored.
 	int from_write = (s == SIGPIPE || s == SIGXFSZ) && sent && info->si_pid == getpid();
 	if (from_write || sigismember(&ignored, s))
 		return;

@@ -15,11 +15,11 @@ var (
 )
 
 func installHandlers() {
-	// A SIGPIPE that is asked for and never read makes a broken pipe a write error.
+	// Subscribing to SIGPIPE, and never reading the channel, turns a broken pipe into a write error.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	caught := make(chan os.Signal, 1)
 	for _, s := range fatalSignals {
-		if !signal.Ignored(s) { // as under nohup
+		if !signal.Ignored(s) { // a signal that is ignored, as under nohup, stays ignored
 			signal.Notify(caught, s)
 		}
 	}

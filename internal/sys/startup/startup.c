@@ -10,6 +10,7 @@
 #include <unistd.h>
 #endif
 
+// Bits 0 to 2 say which standard descriptors were closed at startup, and bit 3 whether SIGPIPE was ignored.
 int smoothsort_inherited;
 
 __attribute__((constructor)) static void before_go(void) {
@@ -33,10 +34,10 @@ __attribute__((constructor)) static void before_go(void) {
 #endif
 }
 
-#ifdef __GLIBC__ // which passes main's arguments to constructors
-// A merge keeps a descriptor for each argument. Linux doubles its table of them as
-// needed, but once there are threads, each doubling waits some milliseconds for an
-// RCU grace period. Using a high descriptor now has it grow at once, for nothing.
+#ifdef __GLIBC__ // glibc passes main's arguments to constructors
+// A merge keeps a descriptor open for each argument. Linux doubles its descriptor table as needed, but once
+// the process has threads, each doubling waits some milliseconds for an RCU grace period. Using a high
+// descriptor now, before there are threads, grows the table in one step and without that wait.
 __attribute__((constructor)) static void grow_descriptor_table(int argc) {
 	enum { first_size = 64, besides_inputs = 16, most_inputs = 1024 };
 	int highest = (argc < most_inputs ? argc : most_inputs) + besides_inputs;
