@@ -7,10 +7,11 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
-	"time"
 
 	"github.com/smoothsort/smoothsort/internal/dev/awkward"
 	"github.com/smoothsort/smoothsort/internal/dev/gnu/gnutest"
@@ -170,25 +171,50 @@ func TestDefaultBudgetFollowsResourceLimits(t *testing.T) {
 	}
 }
 
-// peakMemory runs cmd and returns its peak resident size. The figure from wait4
-// will not do, as it includes the memory of this process at the fork.
-func peakMemory(t *testing.T, cmd *exec.Cmd, status int) (peak int64) {
-	if err := cmd.Start(); err != nil {
+var buildPeakMemory = sync.OnceValues(func() (string, error) {
+	return goBuild("peakmemory", "../../internal/dev/peakmemory")
+})
+
+// peakMemory runs cmd and returns its peak resident size in bytes. It fails the test if cmd does not exit
+// with the given status, or if the size could not be measured.
+func peakMemory(t *testing.T, cmd *exec.Cmd, status int) int64 {
+	t.Helper()
+	launcher, err := buildPeakMemory()
+	if err != nil {
 		t.Fatal(err)
 	}
-	for {
-		state, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", cmd.Process.Pid))
-		_, rest, running := strings.Cut(string(state), "VmHWM:")
-		if !running {
-			break
-		}
-		fmt.Sscan(rest, &peak)
-		time.Sleep(2 * time.Millisecond)
+	report := filepath.Join(t.TempDir(), "peak")
+	args := cmd.Args
+	cmd.Args = append([]string{launcher, report, cmd.Path}, args...)
+	cmd.Path = launcher
+	if err := cmd.Run(); cmd.ProcessState.ExitCode() != status {
+		t.Fatalf("%q: %v; want status %d", args, err, status)
 	}
-	if err := cmd.Wait(); cmd.ProcessState.ExitCode() != status {
-		t.Fatalf("%q: %v; want status %d", cmd.Args, err, status)
+	text, err := os.ReadFile(report)
+	if err != nil {
+		t.Fatalf("%q: its memory was not measured: %v", args, err)
 	}
-	return peak << 10
+	peak, err := strconv.ParseInt(string(text), 10, 64)
+	if err != nil || peak <= 0 {
+		t.Fatalf("%q: its memory was not measured: the report is %q", args, text)
+	}
+	return peak
+}
+
+// The tests of the budget check only upper bounds, which a figure that is too low would pass.
+func TestPeakMemoryMeasuresTheCommand(t *testing.T) {
+	t.Parallel()
+	const size = 32 << 20
+	line := append(bytes.Repeat([]byte{'x'}, size), '\n')
+	cmd := command(binary(t))
+	cmd.Stdin = bytes.NewReader(line)
+	if peak := peakMemory(t, cmd, 0); peak < size {
+		t.Errorf("a peak of %d bytes for a line of %d", peak, size)
+	}
+	// This command ends at once, and takes less memory than the line that the test has just held.
+	if peak := peakMemory(t, command(binary(t), "--version"), 0); peak >= size {
+		t.Errorf("a peak of %d bytes for --version", peak)
+	}
 }
 
 func TestMemoryStaysWithinTheBudget(t *testing.T) {

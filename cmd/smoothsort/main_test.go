@@ -33,18 +33,29 @@ func (m tidying) Run() int {
 
 var thorough = flag.Bool("thorough", false, "run every case under every tuning, and the tests that take much memory")
 
+// buildDir holds the programs that the tests have built. It is empty until makeBuildDir is called.
 var buildDir string
 
-var build = sync.OnceValues(func() (path string, err error) {
+var makeBuildDir = sync.OnceValue(func() (err error) {
 	if buildDir, err = os.MkdirTemp("", "smoothsort"); err != nil {
+		return err
+	}
+	return os.Chmod(buildDir, 0o755)
+})
+
+// goBuild builds the package pkg as the program name in buildDir, and returns the program's path.
+func goBuild(name, pkg string) (path string, err error) {
+	if err := makeBuildDir(); err != nil {
 		return "", err
 	}
-	path = filepath.Join(buildDir, "smoothsort")
-	if said, err := exec.Command("go", "build", "-o", path, ".").CombinedOutput(); err != nil {
-		return "", fmt.Errorf("go build: %w\n%s", err, said)
+	path = filepath.Join(buildDir, name)
+	if output, err := exec.Command("go", "build", "-o", path, pkg).CombinedOutput(); err != nil {
+		return "", fmt.Errorf("go build: %w\n%s", err, output)
 	}
-	return path, os.Chmod(buildDir, 0o755)
-})
+	return path, nil
+}
+
+var build = sync.OnceValues(func() (string, error) { return goBuild("smoothsort", ".") })
 
 // binary returns the command as users get it. The test binary is slower to start,
 // and under the race detector keeps to no memory limit.
