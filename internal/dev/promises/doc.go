@@ -1,7 +1,12 @@
-// Package promises holds only tests, of what must stay true of the project as a whole: its
-// layout, and the API, the options, the --stats=json fields and the files of earlier releases.
+// Package promises contains only tests. They check the layout of the project, and that it stays compatible
+// with its releases: their exported API, their options with every abbreviation, the fields of
+// --stats=json, and the files that they stored.
 //
-// A release adds its listings to testdata:
+// The data in testdata comes from the releases themselves. To add a release, run this in a checkout of it,
+// and copy the new files:
 //
 //	go test ./internal/dev/promises -record COMMIT
+//
+// Then build the release with -ldflags='-X main.version=COMMIT', stop a small --cluster job before its
+// merge tasks end, and copy its --work-dir to testdata/workdir-COMMIT.
 package promises

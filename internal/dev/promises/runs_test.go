@@ -2,6 +2,7 @@ package promises
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -10,9 +11,11 @@ import (
 	"testing"
 
 	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/internal/engine/effort"
+	"github.com/smoothsort/smoothsort/internal/engine/runio"
 )
 
-// storedText is what each run of version 1 holds: two blocks' worth.
+// storedText returns the text of the runs in testdata that are named for a codec. It fills two blocks.
 func storedText() (text []byte) {
 	for i := 0; len(text) <= codec.BlockSize; i++ {
 		text = fmt.Appendf(text, "%05d ash, elm and oak; %0100d\n", i, i*i)
@@ -20,8 +23,14 @@ func storedText() (text []byte) {
 	return text
 }
 
+// The codec Auto writes version 2 of the format, and the other codecs write version 1.
 func TestReleasedRunsStillRead(t *testing.T) {
-	for _, kind := range []codec.Kind{codec.S2, codec.Zstd, codec.None} {
+	for _, kind := range []codec.Kind{codec.S2, codec.Zstd, codec.None, codec.Auto} {
+		recordRun(t, kind.String(), func(dst io.Writer) error {
+			w := codec.NewWriter(dst, kind)
+			_, err := w.Write(storedText())
+			return errors.Join(err, w.Close())
+		})
 		paths, _ := filepath.Glob(fmt.Sprintf("testdata/run-*.%v", kind))
 		if len(paths) == 0 {
 			t.Errorf("no run in %v", kind)
@@ -32,8 +41,8 @@ func TestReleasedRunsStillRead(t *testing.T) {
 	}
 }
 
-// codedText is what each block of the run of version 2 holds. It takes every kind of
-// record: short, long and repeat.
+// codedText returns the text of each block of the runs testdata/run-*.levels. To code it by lines takes
+// every kind of record that package frontcode has: short, long and repeat.
 func codedText() (text []byte) {
 	for i := range 40 {
 		text = fmt.Appendf(text, "%05d ash, elm and oak\n", i)
@@ -42,9 +51,41 @@ func codedText() (text []byte) {
 	return fmt.Appendf(text, "yew %0300d\nyew %0300d\n", 1, 2)
 }
 
-// Its blocks are coded by lines alone, then with S2, and then with zstd.
-func TestARunOfVersion2StillReads(t *testing.T) {
-	requireRun(t, "testdata/run-version2.auto", bytes.Repeat(codedText(), 3))
+// The codec Auto chooses how hard to compress by the disk's speed, so its run may show only one level. The
+// runs of this test are of version 2 and have a block at each level: coded by lines alone, then compressed
+// with S2 too, and then with zstd.
+func TestReleasedRunsStillReadAtEachLevel(t *testing.T) {
+	levels := []effort.Level{effort.Lines, effort.S2, effort.Zstd}
+	recordRun(t, "levels", func(dst io.Writer) error {
+		var blocks []byte
+		for _, level := range levels {
+			blocks = runio.NewWriter(nil, effort.Fixed(level), '\n').Pack(blocks, codedText())
+		}
+		w := codec.NewWriter(dst, codec.Auto)
+		return errors.Join(w.WritePacked(blocks), w.Close())
+	})
+	paths, _ := filepath.Glob("testdata/run-*.levels")
+	if len(paths) == 0 {
+		t.Error("no run with a block at each level")
+	}
+	for _, path := range paths {
+		requireRun(t, path, bytes.Repeat(codedText(), len(levels)))
+	}
+}
+
+// recordRun stores what write produces as testdata/run-COMMIT.extension. It does nothing without -record.
+func recordRun(t *testing.T, extension string, write func(dst io.Writer) error) {
+	t.Helper()
+	if *record == "" {
+		return
+	}
+	var run bytes.Buffer
+	if err := write(&run); err != nil {
+		t.Fatal(err)
+	}
+	if err := os.WriteFile(fmt.Sprintf("testdata/run-%s.%s", *record, extension), run.Bytes(), 0o644); err != nil {
+		t.Fatal(err)
+	}
 }
 
 func requireRun(t *testing.T, path string, want []byte) {

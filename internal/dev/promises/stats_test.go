@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/smoothsort/smoothsort/internal/cluster"
 	"github.com/smoothsort/smoothsort/internal/job"
 )
 
@@ -17,7 +18,11 @@ func TestReleasedStatsFieldsRemain(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	printed, err := json.Marshal(stats)
+	// The command prints the same structure. Its own tests check the name of the field "cluster".
+	printed, err := json.Marshal(struct {
+		job.Stats
+		Cluster cluster.Figures `json:"cluster"`
+	}{Stats: stats})
 	if err != nil {
 		t.Fatal(err)
 	}
