@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -125,7 +126,7 @@ func (a *Arena) reserveRefs(n, budget int) error {
 	if err != nil {
 		return err
 	}
-	a.refs = append(mem.Recast[Ref](region)[:0], a.refs...)
+	a.refs = append(unchecked.Recast[Ref](region)[:0], a.refs...)
 	mem.Unmap(a.refRegion)
 	a.refRegion = region
 	a.refPeak = len(a.refs) * RefSize
@@ -143,7 +144,7 @@ func (a *Arena) SpareWords() ([]uint64, error) {
 		return nil, err
 	}
 	a.trim(2*n, budget)
-	return mem.Recast[uint64](a.refs[n : 2*n]), nil
+	return unchecked.Recast[uint64](a.refs[n : 2*n]), nil
 }
 
 // Shrink gives back the pages that earlier runs left and this one does not need.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -40,7 +41,7 @@ func (l *Lines) Write(out *emit.Buffer, refs []Ref) {
 		return
 	}
 	longest, _ := survey(refs)
-	width := min(longest+mem.Chunk, mem.Slack) / mem.Chunk * mem.Chunk
+	width := min(longest+unchecked.Chunk, mem.Slack) / unchecked.Chunk * unchecked.Chunk
 	for len(refs) > 0 {
 		n, size := copyShort(out.Spare(), l.Text, refs, width)
 		out.Extend(size)
@@ -80,7 +81,7 @@ func copyShort(dst, text []byte, refs []Ref, width int) (n, size int) {
 			return i, size
 		}
 		for copies := r.Copies(); copies >= 0; copies-- {
-			mem.CopyChunks(dst, size, text, r.Offset(), width)
+			unchecked.CopyChunks(dst, size, text, r.Offset(), width)
 			size += r.Length() + 1
 		}
 	}

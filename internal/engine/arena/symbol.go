@@ -3,7 +3,7 @@ package arena
 import (
 	"math"
 
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 )
 
 // SymbolSize is how many bytes of a key are compared at a time. A symbol is those, padded
@@ -14,7 +14,7 @@ const SymbolSize = 7
 // Symbol returns the symbol of the key r at a depth that it reaches.
 func (r Ref) Symbol(text []byte, depth int) uint64 {
 	left := min(uint(r.Length()-depth), uint(len(symbolMasks)-1))
-	return (mem.Load(text, r.Offset()+depth) | 0xFF) & symbolMasks[left]
+	return (unchecked.Load(text, r.Offset()+depth) | 0xFF) & symbolMasks[left]
 }
 
 // symbolMasks is long so that the branch that bounds its index is predictable.

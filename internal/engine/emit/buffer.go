@@ -1,6 +1,6 @@
 package emit
 
-import "github.com/smoothsort/smoothsort/internal/sys/mem"
+import "github.com/smoothsort/smoothsort/internal/engine/unchecked"
 
 // A Buffer collects one task's output. Errors surface from Queue.Run.
 type Buffer struct {
@@ -32,14 +32,14 @@ func (b *Buffer) AppendLines(lines [][]byte) {
 // Append adds text to the output. A merge of short lines calls it for each, so those are
 // copied in whole steps, which spares a call and its branches on their length.
 func (b *Buffer) Append(text []byte) {
-	const short, step = 256, 2 * mem.Chunk
+	const short, step = 256, 2 * unchecked.Chunk
 	used := len(b.text)
 	if len(text) > short || cap(text)-len(text) < step || cap(b.text)-used < short {
 		b.appendLong(text)
 		return
 	}
 	for at := 0; at < len(text); at += step {
-		mem.CopyChunks(b.text, used+at, text, at, step)
+		unchecked.CopyChunks(b.text, used+at, text, at, step)
 	}
 	b.text = b.text[:used+len(text)]
 }

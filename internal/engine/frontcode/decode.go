@@ -3,7 +3,7 @@ package frontcode
 import (
 	"encoding/binary"
 
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 )
 
 // A Line is what Decode knows of a line and the copies that follow it.
@@ -52,7 +52,7 @@ func Decode(text, coded []byte, outline Outline) (_ Outline, ok bool) {
 
 		copy(text[at:], text[above:above+shared])
 		// Whatever is copied beyond the tail is overwritten by what comes next.
-		mem.CopyLoosely(text, at+shared, tails, taken, tail)
+		unchecked.CopyLoosely(text, at+shared, tails, taken, tail)
 		taken += tail
 		above, size = at, shared+tail
 		text[at+size] = delimiter

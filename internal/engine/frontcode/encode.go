@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
@@ -53,7 +54,7 @@ func (e *Encoder) appendLines(dst, text []byte, at, above int, delimiter byte) (
 			continue
 		}
 		records = appendRecord(records, shared, size-shared)
-		mem.CopyLoosely(dst, used, text, at+shared, size-shared)
+		unchecked.CopyLoosely(dst, used, text, at+shared, size-shared)
 		used += size - shared
 		at += size + 1
 		above = size
@@ -81,7 +82,7 @@ func appendRepeats(records []byte, copies int) []byte {
 func countCopies(text []byte, size int) int {
 	at := 2 * size
 	for ; at < len(text); at += 8 {
-		if differences := mem.LoadLittle(text, at) ^ mem.LoadLittle(text, at-size); differences != 0 {
+		if differences := unchecked.LoadLittle(text, at) ^ unchecked.LoadLittle(text, at-size); differences != 0 {
 			at += bits.TrailingZeros64(differences) / 8
 			break
 		}

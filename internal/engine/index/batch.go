@@ -3,8 +3,8 @@ package index
 import (
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/frontcode"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -59,7 +59,7 @@ func (b *Batch) takeSteps(outline frontcode.Outline, text []byte) {
 func byteAt(text []byte, line scan.Span, offset uint32) int32 {
 	at := line.Start + offset
 	ended := ^(int32(at-line.End) >> 31)
-	return int32(*mem.At(text, at)) | ended
+	return int32(*unchecked.At(text, at)) | ended
 }
 
 // skipCounts takes the counts off the lines.

@@ -35,7 +35,7 @@ package index
 import (
 	"math/bits"
 
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 )
 
 // A Code is a number of 128 bits. From the top, it has two bytes that count down with the
@@ -98,7 +98,7 @@ var columnMasks = func() (masks [16]Code) {
 // has so many bytes left.
 func value(text []byte, at, left int) Code {
 	mask := &columnMasks[min(left, columnSize)&15]
-	return Code{mem.Load(text, at) >> 16 & mask.high, (mem.Load(text, at+highSize) | 0xFF) & mask.low}
+	return Code{unchecked.Load(text, at) >> 16 & mask.high, (unchecked.Load(text, at+highSize) | 0xFF) & mask.low}
 }
 
 // code returns the code for a column's value.

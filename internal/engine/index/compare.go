@@ -3,8 +3,8 @@ package index
 import (
 	"bytes"
 
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -148,8 +148,8 @@ func (s scale) compare(a, b []byte, column int) (side int, greater Code) {
 	const lastWord = columnSize - 8
 	at := column * columnSize
 	for ; at+columnSize <= min(len(a), len(b)); at += columnSize {
-		first := mem.LoadLittle(a, at) ^ mem.LoadLittle(b, at)
-		last := mem.LoadLittle(a, at+lastWord) ^ mem.LoadLittle(b, at+lastWord)
+		first := unchecked.LoadLittle(a, at) ^ unchecked.LoadLittle(b, at)
+		last := unchecked.LoadLittle(a, at+lastWord) ^ unchecked.LoadLittle(b, at+lastWord)
 		if first|last != 0 {
 			break
 		}

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/smoothsort/smoothsort/internal/engine/frontcode"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -81,7 +81,7 @@ func (x *Index) addBatch(c *Comparer, b *Batch) {
 	start := uint32(x.End())
 	stepping := false // the key before is the leader's, so the line's step is from that
 	for i, line := range b.Lines {
-		e := mem.At(entries, last+1)
+		e := unchecked.At(entries, last+1)
 		key, keySize := keys[i].Start, min(keys[i].Len(), longest)
 		e.Start, e.Mixed = start, false
 		e.size, e.indent = uint32(line.Len()), uint8(line.Start-start)
@@ -97,7 +97,7 @@ func (x *Index) addBatch(c *Comparer, b *Batch) {
 			continue
 		}
 		sameKey := stepping && rise == 0
-		side := x.compareWithLeader(c, e, mem.At(entries, last), sameKey)
+		side := x.compareWithLeader(c, e, unchecked.At(entries, last), sameKey)
 		if side > 0 {
 			last++
 		}

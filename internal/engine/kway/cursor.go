@@ -3,7 +3,7 @@ package kway
 import (
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/index"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -38,7 +38,7 @@ func (c *cursor) seek(at uint32) {
 func (c *cursor) step() index.Code {
 	code := c.nextCode
 	c.at++
-	next := mem.At(c.entries, c.at+1)
+	next := unchecked.At(c.entries, c.at+1)
 	c.start, c.stop, c.nextCode = c.stop, next.Start, next.Code
 	return code
 }
@@ -53,9 +53,9 @@ func (c *cursor) prefetch() {
 }
 
 // prefetchPast is apart so that prefetch is small enough to inline.
-func (c *cursor) prefetchPast() { scan.PrefetchPast(c.entry(), mem.At(c.text, c.start)) }
+func (c *cursor) prefetchPast() { scan.PrefetchPast(c.entry(), unchecked.At(c.text, c.start)) }
 
-func (c *cursor) entry() *index.Entry { return mem.At(c.entries, c.at) }
+func (c *cursor) entry() *index.Entry { return unchecked.At(c.entries, c.at) }
 
 func (c *cursor) group() []byte { return c.text[c.start:c.stop] }
 

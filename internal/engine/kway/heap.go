@@ -2,7 +2,7 @@ package kway
 
 import (
 	"github.com/smoothsort/smoothsort/internal/engine/index"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 )
 
 // An item is the number of a span, from 1, and of its cursor and its node.
@@ -46,13 +46,13 @@ func (m *Merger) firstCode(i item) index.Code {
 // former children. It goes second in their list: at either end it would have one
 // neighbour, and a merge of twelve spans would take 8% more links.
 func (m *Merger) replaceMin(code index.Code) {
-	root := mem.At(m.nodes, m.root)
+	root := unchecked.At(m.nodes, m.root)
 	root.code = code
 	first := root.first
 	if first == none {
 		return
 	}
-	child := mem.At(m.nodes, first)
+	child := unchecked.At(m.nodes, first)
 	if child.next != none || code.Equal(child.code) {
 		root.first = none
 		root.next = child.next
@@ -68,7 +68,7 @@ func (m *Merger) replaceMin(code index.Code) {
 	root.first = choose(loses, none, first)
 	if m.rule.Stable && child.first != none {
 		root.next = none
-		mem.At(m.nodes, child.last).next = choose(loses, m.root, none)
+		unchecked.At(m.nodes, child.last).next = choose(loses, m.root, none)
 	} else {
 		root.next = child.first
 		child.first = choose(loses, m.root, child.first)

@@ -2,7 +2,7 @@ package kway
 
 import (
 	"github.com/smoothsort/smoothsort/internal/engine/index"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 )
 
 // This file is the linking of package heap, on codes instead of keys. It makes the same trees
@@ -28,17 +28,17 @@ func (m *Merger) combine(top, w item) {
 		return
 	}
 	nodes := m.nodes
-	leftmost := mem.At(nodes, top)
+	leftmost := unchecked.At(nodes, top)
 	topCode := leftmost.code
 	leftmost.stacked = topCode
 	leftmost.below, leftmost.own = none, leftmost.first
 	if m.rule.Stable && leftmost.first != none {
 		leftmost.own = leftmost.last
 	}
-	mem.At(nodes, none).first = top
+	unchecked.At(nodes, none).first = top
 
 	for second := none; w != none; {
-		arriving := mem.At(nodes, w)
+		arriving := unchecked.At(nodes, w)
 		code, children := arriving.code, arriving.first
 		arriving.stacked = code
 
@@ -48,30 +48,30 @@ func (m *Merger) combine(top, w item) {
 		popped := choose(pops, top, none)
 		parent := choose(pops, second, top)
 		arriving.first = choose(pops, top, children)
-		if mem.At(nodes, second).stacked.Below(code) == 0 || code.Equal(topCode) {
-			for code.Below(mem.At(nodes, parent).stacked) != 0 {
-				popped, parent = parent, mem.At(nodes, parent).below
+		if unchecked.At(nodes, second).stacked.Below(code) == 0 || code.Equal(topCode) {
+			for code.Below(unchecked.At(nodes, parent).stacked) != 0 {
+				popped, parent = parent, unchecked.At(nodes, parent).below
 				m.counts.Comparisons++
 			}
-			if code.Equal(mem.At(nodes, parent).stacked) {
+			if code.Equal(unchecked.At(nodes, parent).stacked) {
 				popped, parent = m.popTied(w, popped, parent)
 			}
 			if popped != none {
 				arriving.first = popped
 			}
 		}
-		mem.At(nodes, popped).next = children
+		unchecked.At(nodes, popped).next = children
 		m.counts.Links++                                     // every root but one loses a link
 		m.counts.Comparisons += int64(pops + min(parent, 1)) // being stopped by node 0 is none
 
 		after := arriving.next
 		arriving.below = parent
-		under := mem.At(nodes, parent)
+		under := unchecked.At(nodes, parent)
 		if m.rule.Stable { // w becomes the last child
 			last := choose(min(children, 1), arriving.last, popped)
 			arriving.last, arriving.own = last, last
 			arriving.next = none
-			mem.At(nodes, under.own).next = w
+			unchecked.At(nodes, under.own).next = w
 			under.first = choose(min(under.own, 1), under.first, w)
 			under.last = w
 		} else { // w becomes the first child
@@ -82,7 +82,7 @@ func (m *Merger) combine(top, w item) {
 		second, top, w = parent, w, after
 		topCode = code
 	}
-	m.root = mem.At(nodes, none).first
+	m.root = unchecked.At(nodes, none).first
 }
 
 // choose returns a if the condition is 1, and b if it is 0, without a branch.
@@ -91,11 +91,11 @@ func choose(condition, a, b item) item { return b ^ (a^b)&-condition }
 // popTied goes on popping for w, from a root v that has the same code. The loser of a tie gets
 // its code for the winner, whereas one whose code differs from the winner's keeps it.
 func (m *Merger) popTied(w, popped, v item) (_, parent item) {
-	arriving := mem.At(m.nodes, w)
+	arriving := unchecked.At(m.nodes, w)
 	tied := arriving.stacked
 	adopted := none // the last that w beats, which alone goes under it
 	var underW index.Code
-	for mem.At(m.nodes, v).stacked.Equal(tied) {
+	for unchecked.At(m.nodes, v).stacked.Equal(tied) {
 		wins, loser := m.winsTie(w, v, tied)
 		if !wins {
 			arriving.code = loser
@@ -103,9 +103,9 @@ func (m *Merger) popTied(w, popped, v item) (_, parent item) {
 		}
 		m.counts.Comparisons++
 		adopted, underW = v, loser
-		popped, v = v, mem.At(m.nodes, v).below
+		popped, v = v, unchecked.At(m.nodes, v).below
 	}
-	mem.At(m.nodes, adopted).code = underW
+	unchecked.At(m.nodes, adopted).code = underW
 	return popped, v
 }
 
@@ -157,7 +157,7 @@ func (m *Merger) pair(v, w item) item {
 // winsTie reports whether the line of span i precedes that of span j, which has the same
 // code, and returns the loser's code for the winner.
 func (m *Merger) winsTie(i, j item, tied index.Code) (wins bool, loser index.Code) {
-	c, d := mem.At(m.cursors, i), mem.At(m.cursors, j)
+	c, d := unchecked.At(m.cursors, i), unchecked.At(m.cursors, j)
 	side, loser := m.comparer.UntieKeys(c.key(), d.key(), tied)
 	if side != 0 {
 		return side < 0, loser

@@ -9,7 +9,7 @@ package kway
 import (
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/index"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 )
 
 // A Span is the entries of an Index from From up to To. It is not empty.
@@ -128,7 +128,7 @@ func (m *Merger) run(out *emit.Buffer) {
 func (m *Merger) keepAll(out *emit.Buffer) {
 	for wins := 0; m.root != none; {
 		winner := m.root
-		c := mem.At(m.cursors, winner)
+		c := unchecked.At(m.cursors, winner)
 		if wins >= m.patience {
 			m.gallop(out)
 			wins = 0

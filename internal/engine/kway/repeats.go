@@ -6,7 +6,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/index"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 )
 
 // A repeat is a line that equals the one before it in the output, even if the input was
@@ -19,7 +19,7 @@ func (m *Merger) combineAll(out *emit.Buffer) {
 	based := false // the root's base is the open Group's line, or equal to it
 	var leader index.Line
 	for m.root != none {
-		c := mem.At(m.cursors, m.root)
+		c := unchecked.At(m.cursors, m.root)
 		c.prefetch()
 		e := c.entry()
 		c.leader(&leader)

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 )
 
 // commonDepth returns how many bytes some keys share, given that they share depth.
@@ -15,7 +15,7 @@ func commonDepth(refs []arena.Ref, text []byte, depth int) int {
 	for _, r := range refs[1:] {
 		common = min(common, r.Length())
 		for at := depth; at < common; at += 8 {
-			if differences := mem.LoadLittle(text, first+at) ^ mem.LoadLittle(text, r.Offset()+at); differences != 0 {
+			if differences := unchecked.LoadLittle(text, first+at) ^ unchecked.LoadLittle(text, r.Offset()+at); differences != 0 {
 				common = min(common, at+bits.TrailingZeros64(differences)/8)
 			}
 		}

@@ -4,8 +4,8 @@ import (
 	"math/bits"
 
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -82,8 +82,8 @@ func (f *folder) pair(refs []arena.Ref, stretch span, text []byte) (n uint) {
 		at, last := r.Offset(), r.Length()-8
 		short := uint64(last >> 63)
 		last &^= last >> 63
-		first := mem.LoadLittle(text, at) &^ (short << (8 * r.Length() & 63))
-		rest := bits.RotateLeft64(mem.LoadLittle(text, at+last>>1)*odd2+mem.LoadLittle(text, at+last), 29)
+		first := unchecked.LoadLittle(text, at) &^ (short << (8 * r.Length() & 63))
+		rest := bits.RotateLeft64(unchecked.LoadLittle(text, at+last>>1)*odd2+unchecked.LoadLittle(text, at+last), 29)
 		hash := (first + rest&^short + uint64(r.Length())) * odd1
 
 		slot := &f.latest[hash>>(64-foldBits)]

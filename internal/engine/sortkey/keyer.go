@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
@@ -143,9 +144,9 @@ func (k *Keyer) copyOut(refs []arena.Ref, l *arena.Lines, limit int) []byte {
 		base, found := k.locate(refs, l)
 		for i, key := range found {
 			size := min(key.Len(), limit)
-			mem.StoreLittle(k.made, used, uint64(refs[i]))
+			unchecked.StoreLittle(k.made, used, uint64(refs[i]))
 			used += arena.RefSize
-			mem.CopyLoosely(k.made, used, l.Text, base+int(key.Start), size)
+			unchecked.CopyLoosely(k.made, used, l.Text, base+int(key.Start), size)
 			refs[i] = arena.NewRef(used, size)
 			used += size
 		}

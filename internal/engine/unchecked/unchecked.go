@@ -1,18 +1,22 @@
-package mem
+// Package unchecked reads and writes slices without bounds checks, which in the engine's hottest loops
+// would be a third of the instructions. The functions may reach past a slice's length, and the caller must
+// be sure of its capacity. They do check when built with the race detector.
+//
+// Only the packages of internal/engine may import it, since their offsets come from the engine's own
+// indexes. Code whose offsets depend on what an input says, such as a parser, must use checked slices.
+package unchecked
 
 import (
 	"encoding/binary"
 	"unsafe"
+
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // Recast views the memory of s, which must be aligned for them, as 64-bit integers.
 func Recast[T ~uint64, E ~byte | ~uint64](s []E) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*int(unsafe.Sizeof(s[0]))/8)
 }
-
-// The functions below reach into b's capacity without a bounds check, which in the
-// hottest loops is a third of the instructions. The caller must be sure of the
-// room. They do check when built with the race detector.
 
 // Load returns the eight bytes at b[at:], the first being the most significant.
 func Load(b []byte, at int) uint64 { return binary.BigEndian.Uint64(eight(b, at)) }
@@ -39,7 +43,7 @@ func At[T any](s []T, i uint32) *T {
 // Chunk is the unit in which CopyChunks copies.
 const Chunk = 32
 
-// CopyChunks copies size bytes, a multiple of Chunk from one to Slack: a line and
+// CopyChunks copies size bytes, a multiple of Chunk from one to mem.Slack: a line and
 // whatever follows it. That is a few vector moves, where memmove would branch,
 // unpredictably, on each line's length.
 func CopyChunks(dst []byte, to int, src []byte, from, size int) {
@@ -57,16 +61,16 @@ func CopyChunks(dst []byte, to int, src []byte, from, size int) {
 	}
 }
 
-// CopyLoosely copies size bytes, or Slack if that is more. One length for nearly all
+// CopyLoosely copies size bytes, or mem.Slack if that is more. One length for nearly all
 // lines costs less than the branches in memmove.
 func CopyLoosely(dst []byte, to int, src []byte, from, size int) {
-	if size > Slack {
+	if size > mem.Slack {
 		copy(dst[to:to+size], src[from:from+size])
 		return
 	}
 	// CopyChunks would make this too large to inline.
-	d := (*[2][Slack / 2]byte)(address(dst, to, Slack))
-	s := (*[2][Slack / 2]byte)(address(src, from, Slack))
+	d := (*[2][mem.Slack / 2]byte)(address(dst, to, mem.Slack))
+	s := (*[2][mem.Slack / 2]byte)(address(src, from, mem.Slack))
 	d[0] = s[0]
 	d[1] = s[1]
 }

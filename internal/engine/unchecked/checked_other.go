@@ -1,5 +1,5 @@
 //go:build !race
 
-package mem
+package unchecked
 
 const checked = false
