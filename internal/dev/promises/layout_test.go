@@ -72,3 +72,20 @@ func TestTheTopStaysSmall(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyTheEngineSkipsBoundsChecks(t *testing.T) {
+	users := 0
+	for _, line := range goList(t, "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...") {
+		paths := strings.Fields(line)
+		if !slices.Contains(paths[1:], module+"/internal/engine/unchecked") {
+			continue
+		}
+		users++
+		if part(paths[0]) != "engine" {
+			t.Errorf("%s imports package unchecked", paths[0])
+		}
+	}
+	if users == 0 {
+		t.Error("no package imports package unchecked, so this test looks for the wrong path")
+	}
+}
