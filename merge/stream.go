@@ -35,7 +35,7 @@ func (s *stream) start(c *index.Comparer, text, entries, keys []byte) {
 	s.window = lineio.NewWindow(src, c.Delimiter(), text, s.leastRead())
 	s.index.Reset(c, index.EntriesIn(entries), keys)
 	s.index.Counted = s.Run && c.Groups().Counted()
-	s.index.Wary = lineio.Trusting(s.reader)
+	s.index.StopAtSuspect = lineio.DefersValidation(s.reader)
 	s.next = 1
 }
 
@@ -58,7 +58,7 @@ func (s *stream) low() bool { return s.wantsText() || s.index.Low(s.next) || s.h
 func (s *stream) stalled() bool { return lineio.Stalled(s.reader) }
 
 // halted reports whether the next line to be indexed is one for the reader to review.
-func (s *stream) halted() bool { return s.index.Wary && s.index.Halted() }
+func (s *stream) halted() bool { return s.index.StopAtSuspect && s.index.Halted() }
 
 // consume notes that the entries before a given one have been merged.
 func (s *stream) consume(entry int) {
@@ -78,8 +78,8 @@ func (s *stream) drop() {
 func (s *stream) read(ctx context.Context, delimiter byte) error {
 	s.drop()
 	if s.halted() {
-		s.reader.(lineio.Reviewer).Review(s.window.Unread(s.index.End()), s.index.Lines)
-		s.index.Wary = false
+		s.reader.(lineio.DeferredValidator).ValidateFrom(s.window.Unread(s.index.End()), s.index.Lines)
+		s.index.StopAtSuspect = false
 	}
 	return s.fillWindow(ctx, delimiter, func() bool { return true })
 }

@@ -59,7 +59,7 @@ type Input struct {
 	blanks    *io.ReadWriter // see Frame.blanks
 	converter *converter     // nil until Convert
 	parsedAll bool
-	postponed Parser // see Postpone
+	deferred  Parser // see Postpone
 }
 
 // A Rereader is the type of Input.Reread. The caller must close the Input.

@@ -23,18 +23,18 @@ func (in *Input) ParseHead(parser Parser) error {
 	return err
 }
 
-// Postpone is Convert for a parser that changes nothing, but takes effect only at Review.
-func (in *Input) Postpone(parser Parser) { in.postponed = parser }
+// DeferValidation is Convert for a parser that changes nothing, but takes effect only at ValidateFrom.
+func (in *Input) DeferValidation(parser Parser) { in.deferred = parser }
 
-// Trusting reports whether a parser is postponed.
-func (in *Input) Trusting() bool { return in.postponed != nil }
+// DefersValidation reports whether a parser is postponed.
+func (in *Input) DefersValidation() bool { return in.deferred != nil }
 
-// Review takes back some text that starts after so many lines, not counting the header, and
+// ValidateFrom takes back some text that starts after so many lines, not counting the header, and
 // starts the postponed parser on it.
-func (in *Input) Review(text []byte, lines int64) {
+func (in *Input) ValidateFrom(text []byte, lines int64) {
 	in.Unread(text, false)
-	in.convertFrom(in.postponed, in.Header.Lines+int(lines))
-	in.postponed = nil
+	in.convertFrom(in.deferred, in.Header.Lines+int(lines))
+	in.deferred = nil
 }
 
 // Unread leaves some text to be read again. If the input has ended with that, it is not read any more.

@@ -52,15 +52,15 @@ func (c *Coder) appendPlainCell(dst []byte, p *part, text []byte, flip uint64) (
 // isOneCell reports whether a lead with these parts is one number that is AsCell.
 func isOneCell(parts []part) bool { return len(parts) == 1 && parts[0].Flags.Has(AsCell) }
 
-// appendCells does the work of AppendLeads where isOneCell is true. It finds the fields of all the
+// appendCells does the work of AppendPrimaryKeys where isOneCell is true. It finds the fields of all the
 // lines at once.
 func (c *Coder) appendCells(dst []byte, leads, lines []scan.Span, text []byte) (_ []byte, n int) {
-	c.LocateLeads(leads, lines, text)
+	c.LocatePrimaryKeys(leads, lines, text)
 	p := &c.lead.parts[0]
 	present, flip := c.rank(Present), p.flip()
 	for i, lead := range leads[:len(lines)] {
 		start := len(dst)
-		if cap(dst)-start < LeadRoom {
+		if cap(dst)-start < PrimaryKeySpace {
 			return dst, i
 		}
 		var plain bool

@@ -26,9 +26,9 @@ type Coder struct {
 	minute                                times.Minute
 
 	lead             lead
-	masks            [Batch]uint64 // for LocateLeads
+	masks            [Batch]uint64 // for LocatePrimaryKeys
 	digits           int           // for appendNumbers
-	unusual          bool          // for AppendLeads
+	unusual          bool          // for AppendPrimaryKeys
 	latest, unheeded times.Traits  // likewise: those of the latest time, and those that make none unusual
 
 	_ [64]byte // keeps the next worker's Coder off this cache line
@@ -41,7 +41,7 @@ func NewCoder(o *Order) *Coder {
 		o, _ = New(Spec{}) // the zero Spec is valid
 	}
 	c := &Coder{Order: o, lead: newLead(o.parts, len(o.stages[0]))}
-	if o.spec.HeedsTime == nil {
+	if o.spec.ReportsTime == nil {
 		c.unheeded = ^c.unheeded
 	}
 	return c

@@ -29,7 +29,7 @@ func (c *Coder) appendDuration(dst []byte, _ *part, text []byte, room int) ([]by
 
 // LongerDuration returns the length of the duration that starts as a key does, if it goes on past
 // the key's end, as 1h 30m does past its first field. Otherwise it returns 0.
-func (s *Spec) LongerDuration(line []byte, key Span) int {
+func (s *Spec) LongerDuration(line []byte, key Bounds) int {
 	if s.Separator != "" && s.Separator != " " || !durations.MayGoOn(line[key.End:]) {
 		return 0
 	}

@@ -25,7 +25,7 @@ func (r FieldRange) Among(fields int) FieldRange {
 
 // boundsFromEnd is fieldBounds for a range that is FromEnd.
 func (o *Order) boundsFromEnd(r *FieldRange, flags Flags, f fields) (start, end int) {
-	var field Span
+	var field Bounds
 	ok := true
 	if r.Start.Field > 0 {
 		field.Start = o.offset(f, r.Start.Field, 0, false)
@@ -51,7 +51,7 @@ func (o *Order) boundsFromEnd(r *FieldRange, flags Flags, f fields) (start, end 
 
 // fieldFromEnd returns where the nth field from the end is, if the line has so many. It goes
 // backwards, so that the cost does not depend on the rest of the line.
-func (o *Order) fieldFromEnd(line []byte, n int) (field Span, ok bool) {
+func (o *Order) fieldFromEnd(line []byte, n int) (field Bounds, ok bool) {
 	if o.spec.Separator != "" {
 		return o.separatedFieldFromEnd(line, n)
 	}
@@ -75,12 +75,12 @@ func (o *Order) fieldFromEnd(line []byte, n int) (field Span, ok bool) {
 	}
 }
 
-func (o *Order) separatedFieldFromEnd(line []byte, n int) (field Span, ok bool) {
+func (o *Order) separatedFieldFromEnd(line []byte, n int) (field Bounds, ok bool) {
 	for {
 		separator := scan.LastIndex(line, o.spec.Separator[0])
 		n--
 		if n == 0 || separator < 0 {
-			return Span{separator + 1, len(line)}, n == 0
+			return Bounds{separator + 1, len(line)}, n == 0
 		}
 		line = line[:separator]
 	}

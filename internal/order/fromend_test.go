@@ -12,7 +12,7 @@ func keyText(t *testing.T, k Key, separator string, line []byte) []byte {
 	if err != nil {
 		t.Fatal(err)
 	}
-	span := NewCoder(o).KeySpan(line, 0)
+	span := NewCoder(o).KeyBounds(line, 0)
 	return line[span.Start:span.End]
 }
 

@@ -8,7 +8,7 @@ import "slices"
 
 // A Shape says how lines are ordered by their leads.
 type Shape struct {
-	InLine     bool // leads are found by LocateLeads, not made by AppendLeads
+	InLine     bool // leads are found by LocatePrimaryKeys, not made by AppendPrimaryKeys
 	Whole      bool // they are the lines themselves
 	Descending bool // they sort in reverse, which those that are made never do
 	Tie        Tie
@@ -87,8 +87,8 @@ func (c *Coder) Lengthen() bool {
 	return true
 }
 
-// LeadHasValues reports whether the lead takes in every key that has one of the Values.
-func (c *Coder) LeadHasValues() bool {
+// PrimaryKeyHasAllValues reports whether the lead takes in every key that has one of the Values.
+func (c *Coder) PrimaryKeyHasAllValues() bool {
 	return !slices.ContainsFunc(c.lead.open, func(p part) bool { return p.Flags.Has(Values) })
 }
 

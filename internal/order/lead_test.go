@@ -28,10 +28,10 @@ func leadsOf(c *Coder, text []byte, wary bool) (leads [][]byte) {
 	lines := spansOfLines(text)
 	spans := make([]scan.Span, len(lines))
 	if c.Shape().InLine {
-		c.LocateLeads(spans, lines, text)
+		c.LocatePrimaryKeys(spans, lines, text)
 	} else {
 		var n int
-		text, n, _ = c.AppendLeads(make([]byte, 0, (len(lines)+1)*LeadRoom), spans, lines, text, wary)
+		text, n, _ = c.AppendPrimaryKeys(make([]byte, 0, (len(lines)+1)*PrimaryKeySpace), spans, lines, text, wary)
 		spans = spans[:n]
 	}
 	for _, s := range spans {
@@ -156,7 +156,7 @@ func TestWaryLeadsStopAtTheFirstUnusualValue(t *testing.T) {
 		{"1,1a", "10.0.0.1 ::1 host", false, 3},
 	} {
 		parser, _ := times.NewParser("", "")
-		coder := newTestCoder(t, Spec{Times: parser, Heeds: func(Presence) bool { return c.heeds }}, c.key)
+		coder := newTestCoder(t, Spec{Times: parser, ReportsMissing: func(Presence) bool { return c.heeds }}, c.key)
 		text := fmt.Appendln(nil, strings.ReplaceAll(c.lines, " ", "\n"))
 		if got := len(leadsOf(coder, slices.Clip(text), true)); got != c.usual {
 			t.Errorf("%+v: %d leads", c, got)

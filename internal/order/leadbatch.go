@@ -10,9 +10,9 @@ import (
 // mem.Slack bytes of spare capacity.
 const Batch = scan.Batch
 
-// LocateLeads sets leads to where in text the first key of each of some lines is. If leads are
+// LocatePrimaryKeys sets leads to where in text the first key of each of some lines is. If leads are
 // InLine, those are the leads.
-func (c *Coder) LocateLeads(leads, lines []scan.Span, text []byte) {
+func (c *Coder) LocatePrimaryKeys(leads, lines []scan.Span, text []byte) {
 	p := &c.lead.parts[0]
 	switch {
 	case p.whole:
@@ -74,16 +74,16 @@ func (c *Coder) locateLead(line scan.Span, text []byte) scan.Span {
 	return scan.Span{Start: line.Start + uint32(start), End: line.Start + uint32(max(start, end))}
 }
 
-// LeadRoom is the capacity that AppendLeads needs to make one more lead. Encodings run a
+// PrimaryKeySpace is the capacity that AppendPrimaryKeys needs to make one more lead. Encodings run a
 // little past their cut, and mem.Slack bytes are left.
-const LeadRoom = 2 * MaxKey
+const PrimaryKeySpace = 2 * MaxKey
 
-// AppendLeads appends the leads of some lines to dst, each cut at MaxKey bytes, and sets
+// AppendPrimaryKeys appends the leads of some lines to dst, each cut at MaxKey bytes, and sets
 // leads to where they are. It never moves dst, and returns how many it had room for.
 //
 // If wary, it also stops before a line that is unusual: one with a value that Spec.Heeds,
 // or with a time whose reading is not settled. Its format must see that first.
-func (c *Coder) AppendLeads(dst []byte, leads, lines []scan.Span, text []byte, wary bool) (_ []byte, n int, unusual bool) {
+func (c *Coder) AppendPrimaryKeys(dst []byte, leads, lines []scan.Span, text []byte, wary bool) (_ []byte, n int, unusual bool) {
 	if c.lead.oneNumber {
 		dst, n = c.appendNumbers(dst, leads, lines, text)
 		return dst, n, false
@@ -109,7 +109,7 @@ func (c *Coder) AppendLeads(dst []byte, leads, lines []scan.Span, text []byte, w
 		}
 		above = line
 		start := len(dst)
-		if cap(dst)-start < LeadRoom {
+		if cap(dst)-start < PrimaryKeySpace {
 			return dst, i, false
 		}
 		dst = c.appendLead(dst, line)
@@ -124,12 +124,12 @@ func (c *Coder) AppendLeads(dst []byte, leads, lines []scan.Span, text []byte, w
 	return dst, len(lines), false
 }
 
-// appendStretches does the work of AppendLeads for leads that only have to be copied from their lines.
+// appendStretches does the work of AppendPrimaryKeys for leads that only have to be copied from their lines.
 func (c *Coder) appendStretches(dst []byte, leads, lines []scan.Span, text []byte) (_ []byte, n int) {
-	c.LocateLeads(leads, lines, text)
+	c.LocatePrimaryKeys(leads, lines, text)
 	for i, lead := range leads[:len(lines)] {
 		start := len(dst)
-		if cap(dst)-start < LeadRoom {
+		if cap(dst)-start < PrimaryKeySpace {
 			return dst, i
 		}
 		key := lead.In(text)
@@ -139,7 +139,7 @@ func (c *Coder) appendStretches(dst []byte, leads, lines []scan.Span, text []byt
 	return dst, len(lines)
 }
 
-// appendLead appends a line's lead to dst, which has LeadRoom.
+// appendLead appends a line's lead to dst, which has PrimaryKeySpace.
 func (c *Coder) appendLead(dst, line []byte) []byte {
 	room := dst[len(dst):]
 	lead := c.appendParts(room, c.lead.parts, line, MaxKey)

@@ -16,14 +16,14 @@ func isOneNumber(parts []part) bool {
 	return len(parts) == 1 && p.method == byNumber && !p.filtered && !p.Flags.Has(MayMiss)
 }
 
-// appendNumbers is AppendLeads for such leads.
+// appendNumbers is AppendPrimaryKeys for such leads.
 func (c *Coder) appendNumbers(dst []byte, leads, lines []scan.Span, text []byte) (_ []byte, n int) {
-	c.LocateLeads(leads, lines, text)
+	c.LocatePrimaryKeys(leads, lines, text)
 	reverse := c.lead.parts[0].flip()
 	guess := c.digits
 	for i, lead := range leads[:len(lines)] {
 		start := len(dst)
-		if cap(dst)-start < LeadRoom {
+		if cap(dst)-start < PrimaryKeySpace {
 			return dst, i
 		}
 		at, end, flip := int(lead.Start), int(lead.End), reverse

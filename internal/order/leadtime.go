@@ -26,22 +26,22 @@ func (c *Coder) noteRests(line []byte) {
 		switch p := &c.lead.parts[i]; {
 		case !p.bounded:
 		case p.Flags.Has(Time):
-			c.noteRest(line[c.KeySpan(line, i).End:])
-		case p.Flags.Has(Duration) && c.unheeded&times.Cut == 0 && c.spec.LongerDuration(line, c.KeySpan(line, i)) > 0:
+			c.noteRest(line[c.KeyBounds(line, i).End:])
+		case p.Flags.Has(Duration) && c.unheeded&times.Cut == 0 && c.spec.LongerDuration(line, c.KeyBounds(line, i)) > 0:
 			c.heed(times.Cut)
 		}
 	}
 }
 
-// appendTimes is AppendLeads for such leads.
+// appendTimes is AppendPrimaryKeys for such leads.
 func (c *Coder) appendTimes(dst []byte, leads, lines []scan.Span, text []byte, wary bool) (_ []byte, n int, unusual bool) {
-	c.LocateLeads(leads, lines, text)
+	c.LocatePrimaryKeys(leads, lines, text)
 	p := &c.lead.parts[0]
 	present, flip, bounded := c.rank(Present), p.flip(), p.bounded
 	c.unusual = false
 	for i, lead := range leads[:len(lines)] {
 		start := len(dst)
-		if cap(dst)-start < LeadRoom {
+		if cap(dst)-start < PrimaryKeySpace {
 			return dst, i, false
 		}
 		if t, length := c.spec.Times.Quick(lead.In(text), bounded, &c.minute); length > 0 {

@@ -31,12 +31,12 @@ type Spec struct {
 	// Records is nil for plain lines. Otherwise the lines are keyed lines that a KeyWriter has made.
 	Records *Records
 
-	// Heeds, if not nil, lets AppendLeads stop at unusual lines. It reports whether a
+	// ReportsMissing, if not nil, lets AppendPrimaryKeys stop at unusual lines. It reports whether a
 	// value that is not Present makes its line one.
-	Heeds func(Presence) bool
-	// HeedsTime, if not nil, does the same for a time with some traits. Once it has
+	ReportsMissing func(Presence) bool
+	// ReportsTime, if not nil, does the same for a time with some traits. Once it has
 	// reported false of a trait, it is not asked again.
-	HeedsTime func(times.Traits) bool
+	ReportsTime func(times.Traits) bool
 
 	// ReadCell appends the number in the text of key i, which is AsCell, as the C locale writes it, or
 	// nothing if there is none. It reports whether the number was all of the text.

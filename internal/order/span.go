@@ -7,12 +7,12 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A Span is the stretch line[Start:End]. It is empty where a key found nothing.
-type Span struct{ Start, End int }
+// A Bounds is the stretch line[Start:End]. It is empty where a key found nothing.
+type Bounds struct{ Start, End int }
 
-// Spans returns what each part of the order looks at in line, for --debug.
-func (c *Coder) Spans(line []byte) []Span {
-	spans := make([]Span, len(c.parts))
+// DebugBounds returns what each part of the order looks at in line, for --debug.
+func (c *Coder) DebugBounds(line []byte) []Bounds {
+	spans := make([]Bounds, len(c.parts))
 	for i := range c.parts {
 		p := &c.parts[i]
 		start, end := c.bounds(p, c.split(line))
@@ -28,7 +28,7 @@ func (c *Coder) Spans(line []byte) []Span {
 				end = start + c.valueLength(p, text)
 			}
 		}
-		spans[i] = Span{start, max(start, end)}
+		spans[i] = Bounds{start, max(start, end)}
 	}
 	return spans
 }
@@ -67,14 +67,14 @@ func (c *Coder) valueLength(p *part, text []byte) int {
 }
 
 // Fields appends to dst where the fields of line lie, as keys count them.
-func (c *Coder) Fields(dst []Span, line []byte) []Span {
+func (c *Coder) Fields(dst []Bounds, line []byte) []Bounds {
 	start := 0
 	for at := 0; at < len(line); at += scan.Width {
 		for ends := c.fieldEnds(line, at); ends != 0; ends &= ends - 1 {
 			end := at + bits.TrailingZeros64(ends)
-			dst = append(dst, Span{start, end})
+			dst = append(dst, Bounds{start, end})
 			start = end + len(c.spec.Separator)
 		}
 	}
-	return append(dst, Span{start, len(line)})
+	return append(dst, Bounds{start, len(line)})
 }

@@ -45,8 +45,8 @@ type Form uint8
 // The forms.
 const (
 	Made    Form = iota // by AppendKey
-	Batched             // by AppendLeads, for one time or one named number: it mostly makes few bytes of each
-	InLine              // by LocateLeads
+	Batched             // by AppendPrimaryKeys, for one time or one named number: it mostly makes few bytes of each
+	InLine              // by LocatePrimaryKeys
 	IsLine              // lines are their own keys
 )
 

@@ -73,7 +73,7 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []
 		text = c.skipBlanks(text)
 		dst = appendText(dst, text[:min(len(text), room)])
 	}
-	if presence != Present && p.Flags.Has(Values) && c.spec.Heeds != nil && c.spec.Heeds(presence) {
+	if presence != Present && p.Flags.Has(Values) && c.spec.ReportsMissing != nil && c.spec.ReportsMissing(presence) {
 		c.unusual = true
 	}
 	if p.Flags.Has(Reverse) {
@@ -142,7 +142,7 @@ func (c *Coder) readTime(p *part, text []byte) (_ times.Instant, ok bool) {
 	c.noteTraits(v.Traits)
 	switch {
 	case !ok:
-	case c.spec.Heeds != nil && !c.spec.Times.Settled(&v):
+	case c.spec.ReportsMissing != nil && !c.spec.Times.Settled(&v):
 		c.unusual = true
 	case p.bounded || !c.recent.RememberStart(text, &v):
 		c.recent.Remember(text, &v)
@@ -159,24 +159,24 @@ func (c *Coder) noteTraits(traits times.Traits) {
 }
 
 func (c *Coder) heed(traits times.Traits) {
-	if c.spec.HeedsTime(traits) {
+	if c.spec.ReportsTime(traits) {
 		c.unusual = true
 	} else {
 		c.unheeded |= traits
 	}
 }
 
-// KeySpan returns where key i is in line.
-func (c *Coder) KeySpan(line []byte, i int) Span {
+// KeyBounds returns where key i is in line.
+func (c *Coder) KeyBounds(line []byte, i int) Bounds {
 	p := &c.parts[i]
 	f := c.split(line)
 	if p.wholeFields {
 		if start, end, ok := p.pickFields(f.ends, len(line)); ok {
-			return Span{start, end}
+			return Bounds{start, end}
 		}
 	}
 	start, end := c.bounds(p, f)
-	return Span{start, max(start, end)}
+	return Bounds{start, max(start, end)}
 }
 
 // HasValue reports whether key i, which has one of GNU sort's orderings, can read anything in line.

@@ -82,7 +82,7 @@ func (c *checker) round(ctx context.Context) error {
 	c.window.Consume(last)
 	c.carried = len(text) - last
 
-	wary := lineio.Trusting(c.src)
+	wary := lineio.DefersValidation(c.src)
 	var readErr error
 	err := c.pool.Each(ctx, 1+len(c.parts), func(worker, task int) error {
 		if task == 0 {
@@ -161,5 +161,5 @@ func (c *checker) review(text []byte, offset int) {
 	if c.carried > 0 {
 		lines--
 	}
-	c.src.(lineio.Reviewer).Review(slices.Concat(text[above:], c.window.Unread(0)), lines)
+	c.src.(lineio.DeferredValidator).ValidateFrom(slices.Concat(text[above:], c.window.Unread(0)), lines)
 }

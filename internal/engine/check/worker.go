@@ -18,7 +18,7 @@ type worker struct {
 	direction, leastRise int32
 
 	batch index.Batch
-	keys  [8 * order.LeadRoom]byte
+	keys  [8 * order.PrimaryKeySpace]byte
 }
 
 func newWorker(coder *order.Coder) *worker {
@@ -55,7 +55,7 @@ func (w *worker) check(text []byte, wary bool) (f finding) {
 			aboveKey = append(w.keys[:0], aboveKey...)
 			keyText = b.FindKeys(w.coder, text, aboveKey, wary)
 		}
-		f.unusual = b.Unusual
+		f.unusual = b.StoppedAtSuspect
 		if len(b.Lines) == 0 {
 			break
 		}

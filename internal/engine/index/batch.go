@@ -12,11 +12,11 @@ import (
 // short loop for each step: a step for one line waits for the step before, but the processor
 // overlaps the same step for several lines.
 type Batch struct {
-	Lines   []scan.Span // without counts and delimiters
-	Stops   []uint32    // where the text of each ends, with its delimiter and any copies that go with it
-	Keys    []scan.Span // in the text if keys are in line, and otherwise where they were made
-	Steps   []scan.Step // from the key before, in the order of bytes; the first line has none
-	Unusual bool        // the batch ends before such a line; see order.Coder.AppendLeads
+	Lines            []scan.Span // without counts and delimiters
+	Stops            []uint32    // where the text of each ends, with its delimiter and any copies that go with it
+	Keys             []scan.Span // in the text if keys are in line, and otherwise where they were made
+	Steps            []scan.Step // from the key before, in the order of bytes; the first line has none
+	StoppedAtSuspect bool        // the batch ends before such a line; see order.Coder.AppendPrimaryKeys
 
 	finder      scan.Finder
 	stops       [order.Batch]uint32
@@ -74,12 +74,12 @@ func (b *Batch) skipCounts(text []byte) {
 // and never moves, so the batch may end sooner for lack of room, as it may if wary.
 func (b *Batch) FindKeys(c *order.Coder, text, made []byte, wary bool) []byte {
 	b.Keys = b.keys[:len(b.Lines)]
-	b.Unusual = false
+	b.StoppedAtSuspect = false
 	if c.Shape().InLine {
-		c.LocateLeads(b.Keys, b.Lines, text)
+		c.LocatePrimaryKeys(b.Keys, b.Lines, text)
 	} else {
 		var n int
-		made, n, b.Unusual = c.AppendLeads(made, b.Keys, b.Lines, text, wary)
+		made, n, b.StoppedAtSuspect = c.AppendPrimaryKeys(made, b.Keys, b.Lines, text, wary)
 		b.Lines, b.Keys = b.Lines[:n], b.Keys[:n]
 		text = made
 	}

@@ -27,7 +27,7 @@ type Comparer struct {
 	lines, asked int64 // how many it has indexed, and how often it has had to ask the Coder
 
 	batch  Batch // for whichever Index it is extending
-	loaded [order.LeadRoom]byte
+	loaded [order.PrimaryKeySpace]byte
 
 	_ [64]byte // keeps the next worker's Comparer off this cache line
 }
@@ -65,9 +65,9 @@ func (c *Comparer) Load(l *Line, text []byte) {
 	line := []scan.Span{{End: uint32(len(text))}}
 	keyText := text
 	if c.shape.InLine {
-		c.LocateLeads(span[:], line, text)
+		c.LocatePrimaryKeys(span[:], line, text)
 	} else {
-		keyText, _, _ = c.AppendLeads(c.loaded[:0], span[:], line, text, false)
+		keyText, _, _ = c.AppendPrimaryKeys(c.loaded[:0], span[:], line, text, false)
 	}
 	key := span[0].In(keyText)
 	l.Text, l.Key = text, key[:min(len(key), longest)]

@@ -66,11 +66,11 @@ func (x *Index) findKeys(c *Comparer, b *Batch) {
 	if x.Counted {
 		b.skipCounts(x.text)
 	}
-	x.keys = b.FindKeys(c.Coder, x.text, x.keys, x.Wary)
-	x.halted = b.Unusual
+	x.keys = b.FindKeys(c.Coder, x.text, x.keys, x.StopAtSuspect)
+	x.halted = b.StoppedAtSuspect
 }
 
-// Halted reports whether a Wary index ends before an unusual line.
+// Halted reports whether a StopAtSuspect index ends before an unusual line.
 func (x *Index) Halted() bool { return x.halted }
 
 // addBatch writes each line over the mark of the end, and moves that on if the line leads.

@@ -34,9 +34,9 @@ func EntriesIn(memory []byte) []Entry {
 // The entries from 1 to Len have leaders, and one more marks the end. Entry 0 is mostly
 // empty: it has any lines at the start that go with a leader which has been dropped.
 type Index struct {
-	Counted bool  // each line starts with its count
-	Wary    bool  // it halts before an unusual line; see order.Coder.AppendLeads
-	Lines   int64 // how many have been indexed, with those that were dropped, but for the copies in an outline
+	Counted       bool  // each line starts with its count
+	StopAtSuspect bool  // it halts before an unusual line; see order.Coder.AppendPrimaryKeys
+	Lines         int64 // how many have been indexed, with those that were dropped, but for the copies in an outline
 
 	text    []byte
 	entries []Entry
@@ -50,7 +50,7 @@ type Index struct {
 }
 
 // Reset empties x, and gives it room for at least three entries, and unless keys are in
-// line, for order.LeadRoom bytes of them.
+// line, for order.PrimaryKeySpace bytes of them.
 func (x *Index) Reset(c *Comparer, entries []Entry, keys []byte) {
 	*x = Index{entries: entries[:2], aboveKey: x.aboveKey}
 	clear(x.entries)

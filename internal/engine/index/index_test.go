@@ -105,7 +105,7 @@ func TestGroupsDoNotDependOnTheRoom(t *testing.T) {
 			s.Nudge(lines)
 		}
 		text := bytes.Join(append(lines, nil), []byte{'\n'})
-		x := newIndex(c, text, awkward.Pick(s, 3, 10, 1000), awkward.Pick(s, 1, 2, 50)*order.LeadRoom)
+		x := newIndex(c, text, awkward.Pick(s, 3, 10, 1000), awkward.Pick(s, 1, 2, 50)*order.PrimaryKeySpace)
 		got, _ := indexedGroups(t, s, c, x)
 		if !slices.Equal(got, plainGroups(c, text)) || x.Lines != int64(len(lines)) {
 			t.Fatalf("seed %d: wrong groups, or %d lines for %d", seed, x.Lines, len(lines))
@@ -135,7 +135,7 @@ func TestOutlinesGiveTheSameEntries(t *testing.T) {
 		outline, _ := frontcode.Decode(text, slices.Grow(coded, mem.Slack), nil)
 		outlined++
 
-		keys := 1000 * order.LeadRoom
+		keys := 1000 * order.PrimaryKeySpace
 		want := newIndex(c, text, 1000, keys)
 		want.Extend(c, math.MaxInt)
 		got := newIndex(c, text, awkward.Pick(s, 3, 70, 1000), keys)
@@ -170,7 +170,7 @@ func TestPartsJoinToTheSameGroups(t *testing.T) {
 			}
 			text = fmt.Appendf(text, "%06d %*d\n", max(n-s.IntN(lateness), 0), width, s.IntN(3))
 		}
-		x := newIndex(c, text, 3000, 100*order.LeadRoom)
+		x := newIndex(c, text, 3000, 100*order.PrimaryKeySpace)
 		got, parts := indexedGroups(t, s, c, x)
 		if !slices.Equal(got, plainGroups(c, text)) || x.Lines != int64(bytes.Count(text, []byte{'\n'})) {
 			t.Fatalf("seed %d: wrong groups, or count of lines", seed)

@@ -20,7 +20,7 @@ type Part struct {
 const (
 	leastPartText    = 32 << 10
 	leastPartEntries = 256
-	leastPartKeys    = 4 * order.LeadRoom
+	leastPartKeys    = 4 * order.PrimaryKeySpace
 )
 
 // Split divides as many of the next lines as will probably fit among at most so many
@@ -48,7 +48,7 @@ func (x *Index) Split(c *Comparer, dst []Part, most int) []Part {
 		dst = append(dst, Part{start: start})
 		part := &dst[len(dst)-1].index
 		part.Reset(c, entries[i*entriesEach:][:0:entriesEach], x.keys[:0:firstKey+keysEach])
-		part.Counted, part.Wary = x.Counted, x.Wary
+		part.Counted, part.StopAtSuspect = x.Counted, x.StopAtSuspect
 		part.SetText(x.text[:end+1])
 		part.entries[1].Start = uint32(start)
 		part.keys = part.keys[:firstKey]

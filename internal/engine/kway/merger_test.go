@@ -27,7 +27,7 @@ func spansOf(c *index.Comparer, lists [][][]byte) (spans []Span) {
 	for _, lines := range lists {
 		x := new(index.Index)
 		text := textOf(lines)
-		x.Reset(c, make([]index.Entry, len(lines)+3), make([]byte, 2*len(text)+32*len(lines)+order.LeadRoom))
+		x.Reset(c, make([]index.Entry, len(lines)+3), make([]byte, 2*len(text)+32*len(lines)+order.PrimaryKeySpace))
 		x.SetText(text)
 		x.Extend(c, math.MaxInt)
 		if x.Len() > 0 {

@@ -19,7 +19,7 @@ type reader struct {
 
 const (
 	largestBatch = 64
-	keyRoom      = 4 * order.LeadRoom
+	keyRoom      = 4 * order.PrimaryKeySpace
 )
 
 // start makes text the reader's, with no line before it.

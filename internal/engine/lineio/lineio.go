@@ -82,21 +82,21 @@ func Stalled(src io.Reader) bool {
 	return ok && s.Stalled()
 }
 
-// A Reviewer is a reader that must see the unusual values in its lines, for instance to warn
+// A DeferredValidator is a reader that must see the unusual values in its lines, for instance to warn
 // of them, but may leave it to whoever makes their keys to notice the first.
-type Reviewer interface {
-	// Trusting reports whether it does that.
-	Trusting() bool
+type DeferredValidator interface {
+	// DefersValidation reports whether it does that.
+	DefersValidation() bool
 
-	// Review takes back the text that was read last, which starts after so many lines. It is
-	// then read again, and the reader is no longer Trusting.
-	Review(text []byte, lines int64)
+	// ValidateFrom takes back the text that was read last, which starts after so many lines. It is
+	// then read again, and the reader is no longer DefersValidation.
+	ValidateFrom(text []byte, lines int64)
 }
 
-// Trusting reports whether src is a Reviewer that is Trusting.
-func Trusting(src io.Reader) bool {
-	r, ok := src.(Reviewer)
-	return ok && r.Trusting()
+// DefersValidation reports whether src is a DeferredValidator that is DefersValidation.
+func DefersValidation(src io.Reader) bool {
+	r, ok := src.(DeferredValidator)
+	return ok && r.DefersValidation()
 }
 
 // An Outliner is a reader that may know where the lines that it gives end, and what they share.

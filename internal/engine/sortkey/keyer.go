@@ -83,7 +83,7 @@ func (k *Keyer) makeBatched(keys, refs []arena.Ref, l *arena.Lines) []byte {
 	for at := 0; at < len(refs); {
 		_, spans, text := k.spansOf(refs[at:], l)
 		var n int
-		k.made, n, _ = k.coder.AppendLeads(slices.Grow(k.made, 2*order.LeadRoom), k.found[:], spans, text, false)
+		k.made, n, _ = k.coder.AppendPrimaryKeys(slices.Grow(k.made, 2*order.PrimaryKeySpace), k.found[:], spans, text, false)
 		for i, key := range k.found[:n] {
 			keys[at+i] = arena.NewRef(int(key.Start), key.Len())
 		}
@@ -95,7 +95,7 @@ func (k *Keyer) makeBatched(keys, refs []arena.Ref, l *arena.Lines) []byte {
 // locate finds the keys in the first few of some lines, at offsets from a base in their text.
 func (k *Keyer) locate(refs []arena.Ref, l *arena.Lines) (base int, found []scan.Span) {
 	base, spans, text := k.spansOf(refs, l)
-	k.coder.LocateLeads(k.found[:], spans, text)
+	k.coder.LocatePrimaryKeys(k.found[:], spans, text)
 	return base, k.found[:len(spans)]
 }
 

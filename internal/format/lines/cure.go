@@ -37,7 +37,7 @@ func (s *pass) plainValueLength(text []byte, ordering order.Flags) int {
 }
 
 // fieldAt returns the number of the field in which a stretch of the line ends.
-func fieldAt(fields []order.Span, end int) int {
+func fieldAt(fields []order.Bounds, end int) int {
 	for i, field := range fields {
 		if end <= field.End {
 			return i + 1

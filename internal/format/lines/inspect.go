@@ -26,7 +26,7 @@ type inspector struct {
 
 	// If fields are set off by blanks, and keys are named:
 	header []byte
-	names  []order.Span
+	names  []order.Bounds
 }
 
 // start puts the inspector on an input, if there is anything to look at.
@@ -94,7 +94,7 @@ func (p *inspector) coderNoticesAll() bool {
 			timed++
 		}
 	}
-	return p.names == nil && len(p.awaited) == 0 && timed <= 1 && order.NewCoder(p.compiled).LeadHasValues()
+	return p.names == nil && len(p.awaited) == 0 && timed <= 1 && order.NewCoder(p.compiled).PrimaryKeyHasAllValues()
 }
 
 // startLazily leaves it to the engine to notice unusual values, unless the first lines
@@ -106,7 +106,7 @@ func (p *inspector) startLazily(in *format.Input) error {
 	if p.spec.Times.Doubt() != nil || slices.ContainsFunc(p.valued, func(i int) bool { return !p.values.Given(i) }) {
 		in.Convert(p)
 	} else {
-		in.Postpone(p)
+		in.DeferValidation(p)
 	}
 	return nil
 }

@@ -48,7 +48,7 @@ func New(spec order.Spec, keys []format.Key, decimalMark byte, streamed bool) *F
 // warySpec returns the order with what lets a Coder stop at the lines that need inspecting.
 func (f *Format) warySpec() order.Spec {
 	spec := f.spec
-	spec.Heeds, spec.HeedsTime = f.values.Heeds, f.heedsTime
+	spec.ReportsMissing, spec.ReportsTime = f.values.ReportsMissing, f.heedsTime
 	return spec
 }
 
@@ -58,7 +58,7 @@ func (f *Format) heedsTime(traits times.Traits) bool {
 		return !f.cut.Given()
 	}
 	key := slices.IndexFunc(f.keys, isTime)
-	return f.values.HeedsTime(key, traits)
+	return f.values.ReportsTime(key, traits)
 }
 
 func isTime(k format.Key) bool { return k.Flags.Has(order.Time) }

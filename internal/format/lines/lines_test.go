@@ -57,12 +57,12 @@ func TestAStreamIsInspectedFromWhereItIsReviewed(t *testing.T) {
 		t.Fatal(err)
 	}
 	text, err := io.ReadAll(in)
-	if err != nil || !in.Trusting() || j.Said != "" {
+	if err != nil || !in.DefersValidation() || j.Said != "" {
 		t.Fatalf("%v, with %q said", err, j.Said)
 	}
-	in.Review(text[n*len(usual):], n)
+	in.ValidateFrom(text[n*len(usual):], n)
 	again, err := io.ReadAll(in)
-	if err != nil || string(again) != "\n" || in.Trusting() || !strings.Contains(j.Said, fmt.Sprintf("line %d: ", n+1)) {
+	if err != nil || string(again) != "\n" || in.DefersValidation() || !strings.Contains(j.Said, fmt.Sprintf("line %d: ", n+1)) {
 		t.Errorf("got %q, %v, with %q said", again, err, j.Said)
 	}
 }

@@ -15,9 +15,9 @@ type pass struct {
 	*inspector
 	coder  *order.Coder
 	line   []byte
-	key    order.Span // where cell is in it
+	key    order.Bounds // where cell is in it
 	cell   value.Cell
-	fields []order.Span
+	fields []order.Bounds
 
 	lines, leads [order.Batch]scan.Span
 	made         []byte // the text of those leads
@@ -56,10 +56,10 @@ func (s *pass) screen(lines []scan.Span, text []byte) (usual int) {
 	switch {
 	case !s.values.Given(0):
 	case s.oneTime:
-		s.made = mem.Grow(s.made[:0], 2*order.LeadRoom)
-		_, usual, _ = s.coder.AppendLeads(s.made, s.leads[:], lines, text, true)
+		s.made = mem.Grow(s.made[:0], 2*order.PrimaryKeySpace)
+		_, usual, _ = s.coder.AppendPrimaryKeys(s.made, s.leads[:], lines, text, true)
 	case s.oneNumber:
-		s.coder.LocateLeads(s.leads[:], lines, text)
+		s.coder.LocatePrimaryKeys(s.leads[:], lines, text)
 		for usual < len(lines) && s.convention.IsUsualField(s.leads[usual].In(text)) {
 			usual++
 		}
@@ -112,7 +112,7 @@ func (s *pass) inspectKey(key int) error {
 }
 
 func (s *pass) cellOf(key int) *value.Cell {
-	s.key = s.coder.KeySpan(s.line, key)
+	s.key = s.coder.KeyBounds(s.line, key)
 	s.cell.Text = s.line[s.key.Start:s.key.End]
 	s.cell.Key, s.cell.Index = &s.keys[key], key
 	return &s.cell

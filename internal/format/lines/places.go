@@ -11,7 +11,7 @@ import (
 )
 
 // checkPlaces warns of a line in which a named key is probably not under its name.
-func (p *inspector) checkPlaces(c *format.Chunk, line []byte, fields []order.Span) error {
+func (p *inspector) checkPlaces(c *format.Chunk, line []byte, fields []order.Bounds) error {
 	if len(fields) == len(p.names) || len(line) == 0 {
 		return nil
 	}
@@ -29,9 +29,9 @@ func (p *inspector) checkPlaces(c *format.Chunk, line []byte, fields []order.Spa
 }
 
 // inPlace reports whether field i of a line with too many or too few is that of name i.
-func (p *inspector) inPlace(i int, line []byte, fields []order.Span) bool {
+func (p *inspector) inPlace(i int, line []byte, fields []order.Bounds) bool {
 	name := extent(p.header, p.names[i])
-	under := func(field order.Span) bool {
+	under := func(field order.Bounds) bool {
 		e := extent(line, field)
 		return e.Start < name.End && name.Start < e.End
 	}
@@ -45,15 +45,15 @@ func (p *inspector) inPlace(i int, line []byte, fields []order.Span) bool {
 		return true
 	}
 	// A long cell may have pushed it aside, but then no other starts or ends with the name.
-	return len(fields) > len(p.names) && !slices.ContainsFunc(fields, func(field order.Span) bool {
+	return len(fields) > len(p.names) && !slices.ContainsFunc(fields, func(field order.Bounds) bool {
 		e := extent(line, field)
 		return e.Start == name.Start || e.End == name.End || name.Start <= e.Start && e.End <= name.End
 	})
 }
 
 // extent returns the columns of the screen that a field takes, without its padding.
-func extent(line []byte, field order.Span) order.Span {
+func extent(line []byte, field order.Bounds) order.Bounds {
 	start := field.End - len(bytes.TrimLeft(line[field.Start:field.End], " \t"))
 	before := utf8.RuneCount(line[:start])
-	return order.Span{Start: before, End: before + utf8.RuneCount(line[start:field.End])}
+	return order.Bounds{Start: before, End: before + utf8.RuneCount(line[start:field.End])}
 }

@@ -62,7 +62,7 @@ func (v *viewer) sightKey(line []byte) {
 
 // locateKey returns the bounds of the key's text, after any name and bracket.
 func (v *viewer) locateKey(line []byte) (start, end int) {
-	key := v.fields.KeySpan(line, 0)
+	key := v.fields.KeyBounds(line, 0)
 	text := line[:key.End]
 	start = skipBlanks(text, key.Start)
 	name := start

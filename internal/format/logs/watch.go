@@ -58,7 +58,7 @@ func (r *reader) inspectFresh() error {
 		return nil
 	}
 	r.watch.span.add(t.Seconds)
-	if r.values.HeedsTime(0, traits) {
+	if r.values.ReportsTime(0, traits) {
 		r.values.NoteZone(r.in, 0, value.Reading{Line: r.line, Text: t.text, Subject: fmt.Sprintf("%.60q", t.text), Traits: traits})
 	}
 	if traits&times.NoSuchDay != 0 {

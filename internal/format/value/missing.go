@@ -18,9 +18,9 @@ const (
 	absences
 )
 
-// Heeds reports whether Inspect would still have something to say of a value that is not present,
+// ReportsMissing reports whether Inspect would still have something to say of a value that is not present,
 // in a key that has had one.
-func (r *Reader) Heeds(p order.Presence) bool {
+func (r *Reader) ReportsMissing(p order.Presence) bool {
 	a := missing
 	if p == order.Unlisted {
 		a = unlisted

@@ -53,14 +53,14 @@ func (r *Reader) learn(cell *Cell, v *times.Value, text []byte) error {
 	return nil
 }
 
-// HeedsTime reports whether Inspect would still have something to learn from a time with these
+// ReportsTime reports whether Inspect would still have something to learn from a time with these
 // traits, in a key that has had one.
-func (r *Reader) HeedsTime(key int, traits times.Traits) bool {
+func (r *Reader) ReportsTime(key int, traits times.Traits) bool {
 	return traits&^times.Traits(r.keys[key].traits.Load()) != 0
 }
 
 func (r *Reader) noteTime(cell *Cell, text []byte) error {
-	if !r.HeedsTime(cell.Index, cell.Traits) {
+	if !r.ReportsTime(cell.Index, cell.Traits) {
 		return nil
 	}
 	return r.noteTraits(cell, bytes.TrimSpace(text), cell.Traits)

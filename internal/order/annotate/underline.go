@@ -21,7 +21,7 @@ func Underline(dst, lines []byte, o *order.Order, l *locale.Locale) []byte {
 	for line := range scan.Lines(lines, coder.Delimiter()) {
 		dst = append(dst, bytes.ReplaceAll(line, []byte{'\t'}, []byte{'>'})...)
 		dst = append(dst, '\n')
-		for _, span := range coder.Spans(line) {
+		for _, span := range coder.DebugBounds(line) {
 			dst = append(dst, bytes.Repeat([]byte{' '}, width(line[:span.Start], l, multibyte))...)
 			if n := width(line[span.Start:span.End], l, multibyte); n > 0 {
 				dst = append(dst, bytes.Repeat([]byte{'_'}, n)...)
