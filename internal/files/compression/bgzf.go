@@ -18,34 +18,34 @@ const BGZF = "bgzip"
 
 var bgzfFormat = Format{
 	Name:         BGZF,
-	called:       "gzip",
+	displayName:  "gzip",
 	extensions:   []string{".bgz", ".bgzf"},
-	starts:       func(r *bufio.Reader) bool { return startsGzip(r) && bgzfSize(r) > 0 },
-	memory:       gzipFormat.memory,
+	matches:      func(r *bufio.Reader) bool { return startsGzip(r) && peekBGZFSize(r) > 0 },
+	readerMemory: gzipFormat.readerMemory,
 	newReader:    openGzip,
 	newWriter:    newBGZFWriter,
 	writerMemory: gzipFormat.writerMemory,
 }
 
 const (
-	// bgzfText is how much text a block gets, so that it fits even if it does not shrink.
-	bgzfText = 0xFF00
-	// bgzfEnd is the empty block that ends a file.
-	bgzfEnd = gzipMagic + "\x04\x00\x00\x00\x00\x00\xFF\x06\x00BC\x02\x00\x1B\x00\x03\x00\x00\x00\x00\x00\x00\x00\x00\x00"
+	// bgzfTextPerBlock is how much text a block gets, so that it fits even if it does not shrink.
+	bgzfTextPerBlock = 0xFF00
+	// bgzfEOFBlock is the empty block that ends a file.
+	bgzfEOFBlock = gzipMagic + "\x04\x00\x00\x00\x00\x00\xFF\x06\x00BC\x02\x00\x1B\x00\x03\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 )
 
 // A bgzfWriter compresses several blocks at once.
 type bgzfWriter struct {
 	dst      io.Writer
 	pipeline *parallel.Pipeline[bgzfBlock]
-	filling  *bgzfBlock
+	current  *bgzfBlock
 	err      error
 }
 
 type bgzfBlock struct {
-	text   []byte
-	packed bytes.Buffer
-	writer *gzip.Writer
+	text       []byte
+	compressed bytes.Buffer
+	writer     *gzip.Writer
 }
 
 func newBGZFWriter(dst io.Writer, workers int) (io.WriteCloser, error) {
@@ -54,17 +54,17 @@ func newBGZFWriter(dst io.Writer, workers int) (io.WriteCloser, error) {
 
 func (w *bgzfWriter) Write(p []byte) (int, error) {
 	for rest := p; len(rest) > 0 && w.err == nil; {
-		if w.filling == nil {
+		if w.current == nil {
 			if w.pipeline.Spare() == nil {
 				w.writeNext()
 			}
-			w.filling = w.pipeline.Spare()
-			w.filling.text = w.filling.text[:0]
+			w.current = w.pipeline.Spare()
+			w.current.text = w.current.text[:0]
 		}
-		n := min(len(rest), bgzfText-len(w.filling.text))
-		w.filling.text = append(w.filling.text, rest[:n]...)
+		n := min(len(rest), bgzfTextPerBlock-len(w.current.text))
+		w.current.text = append(w.current.text, rest[:n]...)
 		rest = rest[n:]
-		if len(w.filling.text) == bgzfText {
+		if len(w.current.text) == bgzfTextPerBlock {
 			w.startBlock()
 		}
 	}
@@ -75,43 +75,43 @@ func (w *bgzfWriter) Write(p []byte) (int, error) {
 }
 
 func (w *bgzfWriter) startBlock() {
-	w.pipeline.Start((*bgzfBlock).pack)
-	w.filling = nil
+	w.pipeline.Start((*bgzfBlock).compress)
+	w.current = nil
 }
 
 func (w *bgzfWriter) writeNext() {
 	block, err := w.pipeline.Next()
 	w.err = cmp.Or(w.err, err)
 	if w.err == nil {
-		_, w.err = w.dst.Write(block.packed.Bytes())
+		_, w.err = w.dst.Write(block.compressed.Bytes())
 	}
 }
 
 func (w *bgzfWriter) Close() error {
-	if w.filling != nil {
+	if w.current != nil {
 		w.startBlock()
 	}
 	for w.pipeline.Len() > 0 {
 		w.writeNext()
 	}
 	if w.err == nil {
-		_, w.err = io.WriteString(w.dst, bgzfEnd)
+		_, w.err = io.WriteString(w.dst, bgzfEOFBlock)
 	}
 	return w.err
 }
 
-func (b *bgzfBlock) pack() error {
-	b.packed.Reset()
+func (b *bgzfBlock) compress() error {
+	b.compressed.Reset()
 	if b.writer == nil {
 		b.writer = gzip.NewWriter(nil)
 	}
-	b.writer.Reset(&b.packed)
+	b.writer.Reset(&b.compressed)
 	b.writer.Extra = []byte("BC\x02\x00\x00\x00")
 	b.writer.ModTime = time.Unix(0, 0)
 	_, err := b.writer.Write(b.text)
 	if err := cmp.Or(err, b.writer.Close()); err != nil {
 		return err
 	}
-	binary.LittleEndian.PutUint16(b.packed.Bytes()[bgzfHeaderSize-2:], uint16(b.packed.Len()-1))
+	binary.LittleEndian.PutUint16(b.compressed.Bytes()[bgzfHeaderSize-2:], uint16(b.compressed.Len()-1))
 	return nil
 }

@@ -28,7 +28,7 @@ func NextBlock(file io.ReaderAt, offset int64) int64 {
 		if at >= n || !bytes.HasPrefix(window[at:n], []byte(gzipMagic)) {
 			return 0
 		}
-		return bgzfSize(bufio.NewReader(bytes.NewReader(window[at:n])))
+		return peekBGZFSize(bufio.NewReader(bytes.NewReader(window[at:n])))
 	}
 	for at := range min(n, largestBlock) {
 		if size := sizeAt(at); size > 0 && sizeAt(at+size) > 0 {
@@ -42,7 +42,7 @@ func NextBlock(file io.ReaderAt, offset int64) int64 {
 // their file, the empty block that ends one is not missed.
 func OpenBlocks(blocks io.Reader, last bool, workers int, budget int64) (io.ReadCloser, error) {
 	if !last {
-		blocks = io.MultiReader(blocks, strings.NewReader(bgzfEnd))
+		blocks = io.MultiReader(blocks, strings.NewReader(bgzfEOFBlock))
 	}
 	in := &format.Input{Reader: blocks, Workers: workers, Waiting: func() bool { return false }}
 	return in, Decompressor{Budget: func() int64 { return budget }}.Open(in)

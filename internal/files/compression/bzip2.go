@@ -8,11 +8,11 @@ import (
 )
 
 var bzip2Format = Format{
-	Name:       "bzip2",
-	extensions: []string{".bz2"},
-	starts:     startsBzip2,
-	memory:     func(*bufio.Reader) int64 { return bzip2Memory },
-	newReader:  openBzip2,
+	Name:         "bzip2",
+	extensions:   []string{".bz2"},
+	matches:      startsBzip2,
+	readerMemory: func(*bufio.Reader) int64 { return bzip2Memory },
+	newReader:    openBzip2,
 	newWriter: func(dst io.Writer, _ int) (io.WriteCloser, error) {
 		buffered := bufio.NewWriterSize(dst, readSize)
 		w, err := bzip2.NewWriter(buffered, &bzip2.WriterConfig{Level: bzip2Level})
@@ -23,13 +23,13 @@ var bzip2Format = Format{
 }
 
 var bzip2Tool = tool{
-	name:     "bzip2",
-	settings: []string{"BZIP2", "BZIP"},
-	probe:    []string{"-c"},
-	proof:    bzip2Magic,
-	cutShort: "ends unexpectedly",
-	damaged:  []string{"Data integrity error", "not a bzip2 file"},
-	compress: func(string, int) []string { return []string{"-c"} },
+	name:             "bzip2",
+	optionVariables:  []string{"BZIP2", "BZIP"},
+	probeArgs:        []string{"-c"},
+	probePrefix:      bzip2Magic,
+	truncatedMessage: "ends unexpectedly",
+	corruptMessages:  []string{"Data integrity error", "not a bzip2 file"},
+	compressArgs:     func(string, int) []string { return []string{"-c"} },
 }
 
 const (
@@ -38,12 +38,12 @@ const (
 )
 
 func openBzip2(in *input) (io.ReadCloser, error) {
-	in.use(bzip2Memory)
+	in.reserveMemory(bzip2Memory)
 	streams := &bzip2Streams{in: in}
-	if !in.smallAmongMany() {
-		if r := in.readThrough(&bzip2Tool, streams, func(string) []string { return []string{"-d", "-c"} }); r != nil {
+	if !in.tooSmallForTool() {
+		if r := in.openWithTool(&bzip2Tool, streams, func(string) []string { return []string{"-d", "-c"} }); r != nil {
 			return r, nil
 		}
 	}
-	return in.readInstead(&bzip2Tool, streams, func() decoder { return new(bzip2.Reader) })
+	return in.openWithLibrary(&bzip2Tool, streams, func() decoder { return new(bzip2.Reader) })
 }

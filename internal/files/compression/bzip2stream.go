@@ -33,41 +33,41 @@ func startsBzip2(r *bufio.Reader) bool {
 //
 // The end mark comes by chance once in 35 TB of compressed data, which is then refused.
 type bzip2Streams struct {
-	in     *input
-	recent uint64 // the latest bits
-	ending bool   // the end mark has come
-	left   int    // the stream's bytes after that
+	in         *input
+	recentBits uint64 // the latest bits
+	sawEndMark bool   // the end mark has come
+	bytesLeft  int    // the stream's bytes after that
 }
 
 func (s *bzip2Streams) Read(p []byte) (int, error) {
-	if s.ending && s.left == 0 {
-		if err := s.in.checkNextOrPadding(startsBzip2); err != nil {
+	if s.sawEndMark && s.bytesLeft == 0 {
+		if err := s.in.checkNextStreamOrPadding(startsBzip2); err != nil {
 			return 0, err
 		}
-		s.ending = false
+		s.sawEndMark = false
 	}
 	return s.in.readScanned(p, s.scan)
 }
 
 // scan returns how many of the next bytes may pass before the stream's end is checked.
-func (s *bzip2Streams) scan(packed []byte) int {
-	if s.ending {
-		n := min(len(packed), s.left)
-		s.left -= n
+func (s *bzip2Streams) scan(compressed []byte) int {
+	if s.sawEndMark {
+		n := min(len(compressed), s.bytesLeft)
+		s.bytesLeft -= n
 		return n
 	}
-	recent, n := s.recent, len(packed)
-	for i, b := range packed {
+	recent, n := s.recentBits, len(compressed)
+	for i, b := range compressed {
 		mayEnd := beforeBzip2End[byte(recent)]
 		recent = recent<<8 | uint64(b)
 		if mayEnd && hasBzip2End(recent) {
-			s.ending = true
-			s.left = bzip2ChecksumSize // with the padding, wherever in this byte the mark ends
+			s.sawEndMark = true
+			s.bytesLeft = bzip2ChecksumSize // with the padding, wherever in this byte the mark ends
 			n = i + 1
 			break
 		}
 	}
-	s.recent = recent
+	s.recentBits = recent
 	return n
 }
 

@@ -14,10 +14,10 @@ import (
 // A Format is a kind of compressed stream.
 type Format struct {
 	Name         string
-	called       string // in messages, if that is not its name
+	displayName  string // in messages, if that is not its name
 	extensions   []string
-	starts       func(*bufio.Reader) bool  // such a stream comes next
-	memory       func(*bufio.Reader) int64 // about what it takes to read that stream
+	matches      func(*bufio.Reader) bool  // such a stream comes next
+	readerMemory func(*bufio.Reader) int64 // about what it takes to read that stream
 	newReader    func(*input) (io.ReadCloser, error)
 	newWriter    func(dst io.Writer, workers int) (io.WriteCloser, error)
 	writerMemory func(workers int) int64
@@ -27,20 +27,20 @@ type Format struct {
 // Where two formats fit an input, the earlier is the more exact.
 var formats = []*Format{&bgzfFormat, &gzipFormat, &lz4Format, &zstdFormat, &xzFormat, &bzip2Format}
 
-func find(fits func(*Format) bool) *Format {
-	if i := slices.IndexFunc(formats, fits); i >= 0 {
+func findFormat(match func(*Format) bool) *Format {
+	if i := slices.IndexFunc(formats, match); i >= 0 {
 		return formats[i]
 	}
 	return nil
 }
 
-func named(name string) *Format {
-	return find(func(f *Format) bool { return f.Name == name })
+func formatNamed(name string) *Format {
+	return findFormat(func(f *Format) bool { return f.Name == name })
 }
 
 // Check returns an error unless NewWriter knows the name.
 func Check(name string) error {
-	if name != "" && name != "none" && name != GzipLikeInput && named(name) == nil {
+	if name != "" && name != "none" && name != GzipLikeInput && formatNamed(name) == nil {
 		return fmt.Errorf("unknown compression %q", name)
 	}
 	return nil
@@ -48,7 +48,7 @@ func Check(name string) error {
 
 // WriterMemory returns about what it takes to write the named format.
 func WriterMemory(name string, workers int) int64 {
-	if f := named(Resolve(name, "")); f != nil {
+	if f := formatNamed(Resolve(name, "")); f != nil {
 		return f.writerMemory(workers)
 	}
 	return 0
@@ -60,8 +60,8 @@ func WriterWorkers(name string, budget int64, request int) int {
 	if WriterMemory(name, workers) == WriterMemory(name, 1) {
 		return workers
 	}
-	most := limits.Budget(budget) / 3 * 2
-	for workers > 1 && WriterMemory(name, workers) > most {
+	maxMemory := limits.Budget(budget) / 3 * 2
+	for workers > 1 && WriterMemory(name, workers) > maxMemory {
 		workers--
 	}
 	return workers
@@ -69,13 +69,13 @@ func WriterWorkers(name string, budget int64, request int) int {
 
 // detect returns the format of the stream that comes next in r, or nil.
 func detect(r *bufio.Reader) *Format {
-	return find(func(f *Format) bool { return f.starts(r) })
+	return findFormat(func(f *Format) bool { return f.matches(r) })
 }
 
 // Memory returns about what it takes to decompress r, which is 0 for plain text.
 func Memory(r *bufio.Reader) int64 {
 	if f := detect(r); f != nil {
-		return f.memory(r)
+		return f.readerMemory(r)
 	}
 	return 0
 }
@@ -86,7 +86,7 @@ const GzipLikeInput = "gzip-like-input"
 
 // ForPath returns the name of the format that a file's extension calls for, or "".
 func ForPath(path string) string {
-	switch f := find(func(f *Format) bool { return slices.Contains(f.extensions, filepath.Ext(path)) }); f {
+	switch f := findFormat(func(f *Format) bool { return slices.Contains(f.extensions, filepath.Ext(path)) }); f {
 	case nil:
 		return ""
 	case &gzipFormat:

@@ -32,8 +32,8 @@ func sampleText(lines int) (text []byte) {
 
 func compress(t *testing.T, name string, text []byte) []byte {
 	t.Helper()
-	var packed bytes.Buffer
-	w, err := NewWriter(&packed, name, 2, nil)
+	var compressed bytes.Buffer
+	w, err := NewWriter(&compressed, name, 2, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -41,7 +41,7 @@ func compress(t *testing.T, name string, text []byte) []byte {
 	if err := errors.Join(err, w.Close()); err != nil {
 		t.Fatal(err)
 	}
-	return packed.Bytes()
+	return compressed.Bytes()
 }
 
 // filter runs a real tool, or skips the test if that is missing.
@@ -60,12 +60,12 @@ func filter(t *testing.T, command string, text []byte) []byte {
 	return out
 }
 
-func decompress(packed []byte, workers int, budget int64) (text []byte, memory int64, err error) {
-	return decompressWith(nil, packed, workers, budget)
+func decompress(compressed []byte, workers int, budget int64) (text []byte, memory int64, err error) {
+	return decompressWith(nil, compressed, workers, budget)
 }
 
-func decompressWith(tools *Tools, packed []byte, workers int, budget int64) (text []byte, memory int64, err error) {
-	in := &format.Input{Reader: iotest.HalfReader(bytes.NewReader(packed)), Workers: workers, Waiting: func() bool { return false }}
+func decompressWith(tools *Tools, compressed []byte, workers int, budget int64) (text []byte, memory int64, err error) {
+	in := &format.Input{Reader: iotest.HalfReader(bytes.NewReader(compressed)), Workers: workers, Waiting: func() bool { return false }}
 	defer in.Close()
 	if err := (Decompressor{func() int64 { return budget }, tools}).Open(in); err != nil {
 		return nil, 0, err
@@ -75,10 +75,10 @@ func decompressWith(tools *Tools, packed []byte, workers int, budget int64) (tex
 }
 
 // expect decompresses with one worker and with several, and with any tool for the format.
-func expect(t *testing.T, name string, packed, want []byte, wantErr string) {
+func expect(t *testing.T, name string, compressed, want []byte, wantErr string) {
 	t.Helper()
 	for workers, tools := range map[int]*Tools{1: nil, 2: NewTools(t.Context()), 4: nil} {
-		got, _, err := decompressWith(tools, packed, workers, 64<<20)
+		got, _, err := decompressWith(tools, compressed, workers, 64<<20)
 		if wantErr == "" && (err != nil || !bytes.Equal(got, want)) || wantErr != "" && (err == nil || !strings.Contains(err.Error(), wantErr)) {
 			t.Errorf("%s, %d workers: %d bytes and %v; want %d and %q", name, workers, len(got), err, len(want), wantErr)
 		}
@@ -131,35 +131,35 @@ func TestAgreesWithTheRealTools(t *testing.T) {
 	}
 }
 
-func TestJunkIsCalledJunk(t *testing.T) {
+func TestTrailingJunkIsReported(t *testing.T) {
 	for _, f := range formats {
-		packed := compress(t, f.Name, sampleText(100))
-		for _, junk := range []string{"\n", "junk\n", "\x00\x00\x00\x00x", strings.Repeat("not compressed at all\n", 5000), "junk" + string(packed)} {
-			expect(t, f.Name, append(packed, junk...), nil, " data is followed by junk")
+		compressed := compress(t, f.Name, sampleText(100))
+		for _, junk := range []string{"\n", "junk\n", "\x00\x00\x00\x00x", strings.Repeat("not compressed at all\n", 5000), "junk" + string(compressed)} {
+			expect(t, f.Name, append(compressed, junk...), nil, " data is followed by junk")
 		}
 	}
 }
 
 func TestGzipHasNoDateAndOneMember(t *testing.T) {
-	packed := compress(t, "gzip", sampleText(100_000))
-	if date := packed[4:8]; string(date) != "\x00\x00\x00\x00" || bytes.Count(packed, packed[:10]) != 1 {
+	compressed := compress(t, "gzip", sampleText(100_000))
+	if date := compressed[4:8]; string(date) != "\x00\x00\x00\x00" || bytes.Count(compressed, compressed[:10]) != 1 {
 		t.Errorf("date %x, or several members", date)
 	}
 }
 
 func TestGzipAsLenientAsTheProgram(t *testing.T) {
 	text := sampleText(10)
-	packed := compress(t, "gzip", text)
+	compressed := compress(t, "gzip", text)
 	padding := make([]byte, 100_000)
 	long := strings.Repeat("n", 70_000) + "\x00"
 	header := []byte(gzipMagic + "\x1E\x00\x00\x00\x00\x00\x03" + "\x03\x00abc" + long + long)
 	header = binary.LittleEndian.AppendUint16(header, uint16(crc32.ChecksumIEEE(header)))
-	verbose := slices.Concat(header, packed[gzipFixedSize:])
+	verbose := slices.Concat(header, compressed[gzipFixedSize:])
 
-	expect(t, "one zero", slices.Concat(packed, padding[:1]), text, "")
-	expect(t, "padding", slices.Concat(packed, padding), text, "")
+	expect(t, "one zero", slices.Concat(compressed, padding[:1]), text, "")
+	expect(t, "padding", slices.Concat(compressed, padding), text, "")
 	expect(t, "long name and comment", slices.Concat(verbose, verbose), slices.Concat(text, text), "")
-	expect(t, "a member after padding", slices.Concat(packed, padding, packed), nil, "followed by junk")
+	expect(t, "a member after padding", slices.Concat(compressed, padding, compressed), nil, "followed by junk")
 	if got := filter(t, "gzip -d", slices.Concat(verbose, padding)); !bytes.Equal(got, text) {
 		t.Error("gzip reads the sample otherwise")
 	}
@@ -170,10 +170,10 @@ func TestGzipAsLenientAsTheProgram(t *testing.T) {
 func TestBzip2MayBePaddedWithZeros(t *testing.T) {
 	for lines := range 24 { // so that the end mark comes at each bit
 		text := sampleText(lines)
-		packed := compress(t, "bzip2", text)
+		compressed := compress(t, "bzip2", text)
 		padding := make([]byte, 1+lines*lines*150)
-		expect(t, "padding", slices.Concat(packed, packed, padding), slices.Concat(text, text), "")
-		expect(t, "a stream after padding", slices.Concat(packed, padding, packed), nil, "followed by junk")
+		expect(t, "padding", slices.Concat(compressed, compressed, padding), slices.Concat(text, text), "")
+		expect(t, "a stream after padding", slices.Concat(compressed, padding, compressed), nil, "followed by junk")
 	}
 }
 
@@ -202,17 +202,17 @@ func TestLZ4FramesOfAllKindsFollowEachOther(t *testing.T) {
 
 func TestLongWindowNeedsABudget(t *testing.T) {
 	const window = 256 << 20
-	var packed bytes.Buffer
-	w, _ := zstd.NewWriter(&packed, zstd.WithWindowSize(1<<20))
+	var compressed bytes.Buffer
+	w, _ := zstd.NewWriter(&compressed, zstd.WithWindowSize(1<<20))
 	text := sampleText(20_000)
 	w.Write(text)
 	w.Close()
-	packed.Bytes()[5] = (28 - 10) << 3 // the exponent of the window
+	compressed.Bytes()[5] = (28 - 10) << 3 // the exponent of the window
 
-	if got, memory, err := decompress(packed.Bytes(), 1, 400<<20); err != nil || !bytes.Equal(got, text) || memory < window {
+	if got, memory, err := decompress(compressed.Bytes(), 1, 400<<20); err != nil || !bytes.Equal(got, text) || memory < window {
 		t.Errorf("with room: %v, taking %d bytes", err, memory)
 	}
-	_, _, err := decompress(packed.Bytes(), 1, 200<<20)
+	_, _, err := decompress(compressed.Bytes(), 1, 200<<20)
 	if err == nil || !strings.Contains(err.Error(), "window of 256 MiB is too large") || !strings.Contains(err.Error(), "-S") || strings.Contains(err.Error(), "bad") {
 		t.Errorf("without: %v", err)
 	}
@@ -227,11 +227,11 @@ func TestTextThatStartsAlmostLikeAFormatStaysText(t *testing.T) {
 func TestXZDictionaryIsCountedForEachStream(t *testing.T) {
 	text := sampleText(10)
 	small, large := filter(t, "xz -0", text), filter(t, "xz --lzma2=preset=0,dict=192MiB", text)
-	packed := slices.Concat(small, make([]byte, 8), large, make([]byte, 4))
-	if got, memory, err := decompress(packed, 1, 1<<30); err != nil || len(got) != 2*len(text) || memory < 192<<20 {
+	compressed := slices.Concat(small, make([]byte, 8), large, make([]byte, 4))
+	if got, memory, err := decompress(compressed, 1, 1<<30); err != nil || len(got) != 2*len(text) || memory < 192<<20 {
 		t.Errorf("with room: %v, taking %d bytes", err, memory)
 	}
-	expect(t, "without", packed, nil, "window of 192 MiB is too large")
+	expect(t, "without", compressed, nil, "window of 192 MiB is too large")
 }
 
 func TestXZFilters(t *testing.T) {
@@ -241,13 +241,13 @@ func TestXZFilters(t *testing.T) {
 	}
 }
 
-func TestAFilterThatTheLibraryLacksIsNotCalledDamage(t *testing.T) {
-	const filterID, arm64 = xzFrameSize + 2, 0x0A
-	packed := filter(t, "xz -T1 --arm --lzma2=preset=0", sampleText(3))
-	packed[filterID] = arm64
-	end := xzFrameSize + 4*int(packed[xzFrameSize])
-	binary.LittleEndian.PutUint32(packed[end:], crc32.ChecksumIEEE(packed[xzFrameSize:end]))
-	if _, _, err := decompress(packed, 1, 64<<20); err == nil || !strings.HasPrefix(err.Error(), "cannot read the xz data: it has a filter") {
+func TestUnsupportedXZFilterIsNotReportedAsCorruption(t *testing.T) {
+	const filterID, arm64 = xzHeaderSize + 2, 0x0A
+	compressed := filter(t, "xz -T1 --arm --lzma2=preset=0", sampleText(3))
+	compressed[filterID] = arm64
+	end := xzHeaderSize + 4*int(compressed[xzHeaderSize])
+	binary.LittleEndian.PutUint32(compressed[end:], crc32.ChecksumIEEE(compressed[xzHeaderSize:end]))
+	if _, _, err := decompress(compressed, 1, 64<<20); err == nil || !strings.HasPrefix(err.Error(), "cannot read the xz data: it has a filter") {
 		t.Error(err)
 	}
 }
@@ -256,21 +256,21 @@ func TestXZWithinXZIsText(t *testing.T) {
 	noise := make([]byte, 5000) // which xz stores as it is
 	rand.NewChaCha8([32]byte{}).Read(noise)
 	text := slices.Concat(noise, compress(t, "xz", sampleText(3)), []byte("no junk\n"))
-	packed := filter(t, "xz -0", text)
-	if !bytes.Contains(packed, text) {
+	compressed := filter(t, "xz -0", text)
+	if !bytes.Contains(compressed, text) {
 		t.Fatal("the sample has been compressed")
 	}
-	expect(t, "nested", packed, text, "")
+	expect(t, "nested", compressed, text, "")
 }
 
-func TestAbortedOutputCannotPassForWhole(t *testing.T) {
+func TestAbortedOutputIsNotAValidStream(t *testing.T) {
 	for _, f := range formats {
 		for _, tools := range []*Tools{nil, NewTools(t.Context())} {
-			var packed bytes.Buffer
-			w, _ := NewWriter(&packed, f.Name, 2, tools)
+			var compressed bytes.Buffer
+			w, _ := NewWriter(&compressed, f.Name, 2, tools)
 			w.Write(sampleText(20_000))
 			w.Abort()
-			if got, _, err := decompress(packed.Bytes(), 1, 1<<30); err == nil && len(got) > 0 {
+			if got, _, err := decompress(compressed.Bytes(), 1, 1<<30); err == nil && len(got) > 0 {
 				t.Errorf("%s: %d bytes read without an error", f.Name, len(got))
 			}
 		}
@@ -283,9 +283,9 @@ func FuzzDecompress(f *testing.F) {
 	f.Add([]byte(lz4LegacyMagic + "\x03\x00\x00\x00\x20a\n" + lz4Magic + "\x60\x40\x82\x02\x00\x00\x80a\n\x00\x00\x00\x00"))
 	f.Add([]byte("BZh9" + bzip2EndMark + "\x00\x00\x00\x00\x00"))
 	f.Add([]byte(xzMagic + "\x00\x00\xFF\x12\xD9\x41\x00\x00\x00\x00\x1C\xDF\x44\x21\x06\x72\x9E\x7A\x01\x00\x00\x00\x00\x00YZ"))
-	f.Fuzz(func(t *testing.T, packed []byte) {
-		serial, _, serialErr := decompress(packed, 1, 64<<20)
-		shared, _, sharedErr := decompress(packed, 3, 64<<20)
+	f.Fuzz(func(t *testing.T, compressed []byte) {
+		serial, _, serialErr := decompress(compressed, 1, 64<<20)
+		shared, _, sharedErr := decompress(compressed, 3, 64<<20)
 		if _, panicked := errors.AsType[*parallel.Panic](sharedErr); panicked || serialErr == nil && sharedErr == nil && !bytes.Equal(serial, shared) {
 			t.Errorf("one worker reads %q, several %q, %v", serial, shared, sharedErr)
 		}

@@ -11,46 +11,46 @@ type decoder interface {
 	Reset(src io.Reader) error
 }
 
-// A borrowed is a decoder that goes back to its job when it is closed, if it has reached its
+// A pooledDecoder is a decoder that goes back to its job when it is closed, if it has reached its
 // input's end. Before that, bzip2's holds text that would outlast Reset.
-type borrowed struct {
+type pooledDecoder struct {
 	decoder decoder
-	spares  *sync.Pool
-	ended   bool
+	pool    *sync.Pool
+	atEOF   bool
 }
 
-// readInstead has a library do a tool's work on src. A job's inputs take turns with
+// openWithLibrary has a library do a tool's work on src. A job's inputs take turns with
 // a decoder, since making its tables takes longer than reading a small file.
-func (in *input) readInstead(t *tool, src io.Reader, create func() decoder) (io.ReadCloser, error) {
-	spares := in.Tools.spareDecoders(t)
-	d, found := spares.Get().(decoder)
+func (in *input) openWithLibrary(t *tool, src io.Reader, create func() decoder) (io.ReadCloser, error) {
+	pool := in.Tools.decoderPool(t)
+	d, found := pool.Get().(decoder)
 	if !found {
 		d = create()
 	}
-	return &borrowed{decoder: d, spares: spares}, d.Reset(src)
+	return &pooledDecoder{decoder: d, pool: pool}, d.Reset(src)
 }
 
-func (b *borrowed) Read(p []byte) (int, error) {
+func (b *pooledDecoder) Read(p []byte) (int, error) {
 	n, err := b.decoder.Read(p)
-	b.ended = err == io.EOF
+	b.atEOF = err == io.EOF
 	return n, err
 }
 
-func (b *borrowed) Close() error {
-	if b.ended {
-		b.spares.Put(b.decoder)
+func (b *pooledDecoder) Close() error {
+	if b.atEOF {
+		b.pool.Put(b.decoder)
 	}
 	return nil
 }
 
-func (t *Tools) spareDecoders(instead *tool) *sync.Pool {
+func (t *Tools) decoderPool(replaced *tool) *sync.Pool {
 	if t == nil {
 		return new(sync.Pool)
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.spares[instead] == nil {
-		t.spares[instead] = new(sync.Pool)
+	if t.decoderPools[replaced] == nil {
+		t.decoderPools[replaced] = new(sync.Pool)
 	}
-	return t.spares[instead]
+	return t.decoderPools[replaced]
 }

@@ -23,8 +23,8 @@ import (
 var gzipFormat = Format{
 	Name:         "gzip",
 	extensions:   []string{".gz"},
-	starts:       startsGzip,
-	memory:       func(*bufio.Reader) int64 { return gzipMemory },
+	matches:      startsGzip,
+	readerMemory: func(*bufio.Reader) int64 { return gzipMemory },
 	newReader:    openGzip,
 	newWriter:    newGzipWriter,
 	writerMemory: func(workers int) int64 { return int64(workers+1) * (3 << 19) },
@@ -43,77 +43,77 @@ func newGzipWriter(dst io.Writer, workers int) (io.WriteCloser, error) {
 	return w, w.SetConcurrency(256<<10, workers)
 }
 
-// members splits gzip into its members. Those of BGZF, which bgzip writes, tell
+// gzipSplitter splits gzip into its members. Those of BGZF, which bgzip writes, tell
 // their sizes, and so can be decoded side by side.
-type members struct {
-	in       *input
-	inflater io.Reader
-	unended  bool // the latest member was BGZF's, and not the empty one that must end it
-	readers  sync.Pool
+type gzipSplitter struct {
+	in            *input
+	inflater      io.Reader
+	needsEOFBlock bool // the latest member was BGZF's, and not the empty one that must end it
+	readers       sync.Pool
 }
 
 func openGzip(in *input) (io.ReadCloser, error) {
-	in.use(gzipMemory)
-	return newPartReader(in, &members{in: in}), nil
+	in.reserveMemory(gzipMemory)
+	return newPartReader(in, &gzipSplitter{in: in}), nil
 }
 
-func (m *members) split(p *part) (io.Reader, error) {
-	for text := 0; text < partSize && (text == 0 || !m.in.waiting()); text += bgzfBlockLimit {
+func (m *gzipSplitter) split(p *part) (io.Reader, error) {
+	for text := 0; text < partSize && (text == 0 || !m.in.wouldBlock()); text += bgzfBlockLimit {
 		if err := m.checkEnd(); err != nil {
 			return nil, err
 		}
-		size := bgzfSize(m.in.Reader)
+		size := peekBGZFSize(m.in.Reader)
 		if size == 0 || m.in.Workers == 1 {
-			return m.stream(size > 0)
+			return m.streamMember(size > 0)
 		}
 		var err error
-		if p.packed, err = take(p.packed, m.in, size); err != nil {
+		if p.compressed, err = appendFull(p.compressed, m.in, size); err != nil {
 			return nil, err
 		}
-		m.unended = binary.LittleEndian.Uint32(p.packed[len(p.packed)-4:]) > 0 // the size of its text
+		m.needsEOFBlock = binary.LittleEndian.Uint32(p.compressed[len(p.compressed)-4:]) > 0 // the size of its text
 	}
 	return nil, nil
 }
 
 // checkEnd returns io.EOF if no member follows.
-func (m *members) checkEnd() error {
-	err := m.in.checkNextOrPadding(startsGzip)
-	if err == io.EOF && m.unended {
+func (m *gzipSplitter) checkEnd() error {
+	err := m.in.checkNextStreamOrPadding(startsGzip)
+	if err == io.EOF && m.needsEOFBlock {
 		return io.ErrUnexpectedEOF
 	}
 	return err
 }
 
-// stream starts to decode the next member as it comes.
-func (m *members) stream(bgzf bool) (io.Reader, error) {
+// streamMember starts to decode the next member as it comes.
+func (m *gzipSplitter) streamMember(bgzf bool) (io.Reader, error) {
 	if err := skipGzipHeader(m.in.Reader); err != nil {
 		return nil, lineio.NoEOF(err)
 	}
-	m.unended = false
+	m.needsEOFBlock = false
 	if m.inflater == nil {
 		m.inflater = flate.NewReader(m.in.Reader)
 	} else if err := m.inflater.(flate.Resetter).Reset(m.in.Reader, nil); err != nil {
 		return nil, err
 	}
-	return &member{members: m, bgzf: bgzf}, nil
+	return &gzipMemberReader{gzipSplitter: m, bgzf: bgzf}, nil
 }
 
-// A member reads the text of one member, and checks it against the trailer.
-type member struct {
-	*members
+// A gzipMemberReader reads the text of one member, and checks it against the trailer.
+type gzipMemberReader struct {
+	*gzipSplitter
 	bgzf      bool
 	sum, size uint32
 }
 
-func (m *member) Read(p []byte) (int, error) {
+func (m *gzipMemberReader) Read(p []byte) (int, error) {
 	n, err := m.inflater.Read(p)
 	m.sum = crc32.Update(m.sum, crc32.IEEETable, p[:n])
 	m.size += uint32(n)
-	m.unended = m.unended || m.bgzf && n > 0
+	m.needsEOFBlock = m.needsEOFBlock || m.bgzf && n > 0
 	if err != io.EOF {
 		return n, err
 	}
-	trailer, err := take(nil, m.in, 8)
+	trailer, err := appendFull(nil, m.in, 8)
 	if err != nil {
 		return n, err
 	}
@@ -123,13 +123,13 @@ func (m *member) Read(p []byte) (int, error) {
 	return n, io.EOF
 }
 
-func (m *members) decode(p *part) error {
+func (m *gzipSplitter) decode(p *part) error {
 	r, ok := m.readers.Get().(*gzip.Reader)
 	if !ok {
 		r = new(gzip.Reader)
 	}
 	defer m.readers.Put(r)
-	if err := r.Reset(bytes.NewReader(p.packed)); err != nil {
+	if err := r.Reset(bytes.NewReader(p.compressed)); err != nil {
 		return err
 	}
 	text := mem.Grow(p.text[:0], partSize+1)[:partSize+1]

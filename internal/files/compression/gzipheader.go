@@ -14,11 +14,11 @@ import (
 const (
 	gzipFixedSize = 10
 
-	hasExtra    = 1 << 2 // two bytes of length, and subfields
-	hasName     = 1 << 3 // up to a NUL
-	hasComment  = 1 << 4 // likewise
-	hasChecksum = 1 << 1 // two bytes of the CRC-32 of all before
-	reserved    = 7 << 5
+	hasExtra      = 1 << 2 // two bytes of length, and subfields
+	hasName       = 1 << 3 // up to a NUL
+	hasComment    = 1 << 4 // likewise
+	hasChecksum   = 1 << 1 // two bytes of the CRC-32 of all before
+	reservedFlags = 7 << 5
 )
 
 // skipGzipHeader stands in for the library's, which refuses a name or a comment
@@ -26,16 +26,16 @@ const (
 func skipGzipHeader(r *bufio.Reader) error {
 	sum := crc32.NewIEEE()
 	summed := io.TeeReader(r, sum)
-	fixed, err := take(nil, summed, gzipFixedSize)
+	fixed, err := appendFull(nil, summed, gzipFixedSize)
 	if err != nil {
 		return err
 	}
 	flags := fixed[len(gzipMagic)]
-	if string(fixed[:len(gzipMagic)]) != gzipMagic || flags&reserved != 0 {
+	if string(fixed[:len(gzipMagic)]) != gzipMagic || flags&reservedFlags != 0 {
 		return gzip.ErrHeader
 	}
 	if flags&hasExtra != 0 {
-		length, err := take(nil, summed, 2)
+		length, err := appendFull(nil, summed, 2)
 		if err != nil {
 			return err
 		}
@@ -54,7 +54,7 @@ func skipGzipHeader(r *bufio.Reader) error {
 	if flags&hasChecksum == 0 {
 		return nil
 	}
-	stored, err := take(nil, r, 2)
+	stored, err := appendFull(nil, r, 2)
 	if err == nil && binary.LittleEndian.Uint16(stored) != uint16(sum.Sum32()) {
 		return gzip.ErrHeader
 	}
@@ -78,8 +78,8 @@ const (
 	bgzfBlockLimit = 64 << 10 // of both its text and its size
 )
 
-// bgzfSize returns the size of the BGZF block that comes next in r, or 0.
-func bgzfSize(r *bufio.Reader) int {
+// peekBGZFSize returns the size of the BGZF block that comes next in r, or 0.
+func peekBGZFSize(r *bufio.Reader) int {
 	const trailerSize = 8
 	head, _ := r.Peek(bgzfHeaderSize) // no member is shorter
 	if len(head) < bgzfHeaderSize || string(head[:4]) != gzipMagic+"\x04" || string(head[12:16]) != "BC\x02\x00" {

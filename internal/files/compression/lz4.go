@@ -12,8 +12,8 @@ import (
 var lz4Format = Format{
 	Name:         "lz4",
 	extensions:   []string{".lz4"},
-	starts:       startsLZ4,
-	memory:       lz4Memory,
+	matches:      startsLZ4,
+	readerMemory: lz4Memory,
 	newReader:    openLZ4,
 	newWriter:    newLZ4Writer,
 	writerMemory: func(int) int64 { return 1 << 20 },
@@ -51,10 +51,10 @@ func openLZ4(in *input) (io.ReadCloser, error) {
 }
 
 func (r *lz4Reader) nextFrame() error {
-	if err := r.in.nextFrameOf(startsLZ4); err != nil {
+	if err := r.in.advanceToFrame(startsLZ4); err != nil {
 		return err
 	}
-	r.in.use(lz4Memory(r.in.Reader))
+	r.in.reserveMemory(lz4Memory(r.in.Reader))
 	frame, err := newLZ4Frame(r.in)
 	r.decoder.Reset(frame)
 	return err

@@ -10,7 +10,7 @@ import (
 
 // A part is some whole members or frames of an input, which decode on their own.
 type part struct {
-	packed, text []byte
+	compressed, text []byte
 }
 
 // partSize is how much text is worth a worker's while.
@@ -18,7 +18,7 @@ const partSize = 512 << 10
 
 // A splitter cuts an input into what can be decoded apart.
 type splitter interface {
-	// split appends some members to p.packed. If the one after those is too large
+	// split appends some members to p.compressed. If the one after those is too large
 	// for that, or of unknown size, it is returned as a stream, which must be read
 	// to its end before the next call. After the last member, split returns io.EOF.
 	split(p *part) (stream io.Reader, err error)
@@ -51,7 +51,7 @@ func (r *partReader) Read(p []byte) (int, error) {
 				return 0, err
 			}
 			r.unread = next.text
-			r.in.use(int64(r.pipeline.Cap() * (cap(next.packed) + cap(next.text))))
+			r.in.reserveMemory(int64(r.pipeline.Cap() * (cap(next.compressed) + cap(next.text))))
 		case r.stream != nil:
 			n, err := r.stream.Read(p)
 			if err == io.EOF {
@@ -70,14 +70,14 @@ func (r *partReader) Read(p []byte) (int, error) {
 }
 
 func (r *partReader) startParts() {
-	for r.stream == nil && r.err == nil && (r.pipeline.Len() == 0 || !r.in.waiting()) {
+	for r.stream == nil && r.err == nil && (r.pipeline.Len() == 0 || !r.in.wouldBlock()) {
 		next := r.pipeline.Spare()
 		if next == nil {
 			return
 		}
-		next.packed = next.packed[:0]
+		next.compressed = next.compressed[:0]
 		r.stream, r.err = r.splitter.split(next)
-		if len(next.packed) > 0 && (r.err == nil || r.err == io.EOF) {
+		if len(next.compressed) > 0 && (r.err == nil || r.err == io.EOF) {
 			r.pipeline.Start(r.splitter.decode)
 		}
 	}
@@ -88,8 +88,8 @@ func (r *partReader) Close() error {
 	return nil
 }
 
-// take appends the next n bytes of src to dst.
-func take(dst []byte, src io.Reader, n int) ([]byte, error) {
+// appendFull appends the next n bytes of src to dst.
+func appendFull(dst []byte, src io.Reader, n int) ([]byte, error) {
 	dst = mem.Grow(dst, n)
 	_, err := io.ReadFull(src, dst[len(dst):len(dst)+n])
 	return dst[:len(dst)+n], lineio.NoEOF(err)

@@ -24,9 +24,9 @@ type Decompressor struct {
 type input struct {
 	*bufio.Reader
 	Decompressor
-	Workers int // for parts that can be decoded side by side
-	in      *format.Input
-	taken   int64 // of in.Memory
+	Workers        int // for parts that can be decoded side by side
+	source         *format.Input
+	reservedMemory int64 // of in.Memory
 }
 
 // readSize is how much is read at a time from a compressed input.
@@ -38,10 +38,10 @@ func (d Decompressor) Open(in *format.Input) error {
 	if f == nil || in.More { // an excerpt is text already
 		return nil
 	}
-	packed := &input{Reader: in.Buffer(readSize), Decompressor: d, Workers: in.Workers, in: in}
-	r := &reader{format: f, unpacked: &in.Unpacked}
-	if err := r.open(packed); err != nil {
-		return r.explain(err)
+	compressed := &input{Reader: in.Buffer(readSize), Decompressor: d, Workers: in.Workers, source: in}
+	r := &reader{format: f, decompressedBytes: &in.Unpacked}
+	if err := r.open(compressed); err != nil {
+		return r.describeError(err)
 	}
 	in.Reader = r
 	in.Compression = r.format.Name
@@ -49,25 +49,25 @@ func (d Decompressor) Open(in *format.Input) error {
 	return nil
 }
 
-// use notes that reading now takes so much memory, unless it took more before.
-func (in *input) use(memory int64) {
-	in.in.Memory += max(memory-in.taken, 0)
-	in.taken = max(in.taken, memory)
+// reserveMemory notes that reading now takes so much memory, unless it took more before.
+func (in *input) reserveMemory(memory int64) {
+	in.source.Memory += max(memory-in.reservedMemory, 0)
+	in.reservedMemory = max(in.reservedMemory, memory)
 }
 
-// usualWindow is the largest window that is read whatever the budget. It is the
+// alwaysAllowedWindow is the largest window that is read whatever the budget. It is the
 // zstd program's own default limit.
-const usualWindow = 128 << 20
+const alwaysAllowedWindow = 128 << 20
 
-// largestWindow leaves some of the budget for lines.
-func (in *input) largestWindow() int64 { return max(usualWindow, in.Budget()/4*3) }
+// maxWindow leaves some of the budget for lines.
+func (in *input) maxWindow() int64 { return max(alwaysAllowedWindow, in.Budget()/4*3) }
 
-// allowWindow takes memory for a window, unless that is too much.
-func (in *input) allowWindow(window, memory int64) error {
-	if window > usualWindow && memory > in.largestWindow() {
+// reserveWindow takes memory for a window, unless that is too much.
+func (in *input) reserveWindow(window, memory int64) error {
+	if window > alwaysAllowedWindow && memory > in.maxWindow() {
 		return windowError{window, memory}
 	}
-	in.use(memory)
+	in.reserveMemory(memory)
 	return nil
 }
 
@@ -79,11 +79,11 @@ func (e windowError) Error() string {
 		e.window>>20, e.memory/3*4>>20+1)
 }
 
-// waiting reports whether a read would have to wait for the input's writer.
-func (in *input) waiting() bool { return in.Buffered() == 0 && in.in.Waiting() }
+// wouldBlock reports whether a read would have to wait for the input's writer.
+func (in *input) wouldBlock() bool { return in.Buffered() == 0 && in.source.Waiting() }
 
-// buffered returns all that can be had without waiting, or else the next bytes that come.
-func (in *input) buffered() ([]byte, error) {
+// peekBuffered returns all that can be had without waiting, or else the next bytes that come.
+func (in *input) peekBuffered() ([]byte, error) {
 	if _, err := in.Peek(1); err != nil {
 		return nil, err
 	}
@@ -91,31 +91,31 @@ func (in *input) buffered() ([]byte, error) {
 }
 
 // readScanned is Read, but takes only as many of the next bytes as scan lets pass.
-func (in *input) readScanned(p []byte, scan func(packed []byte) int) (int, error) {
-	packed, err := in.buffered()
-	packed = packed[:min(len(packed), len(p))]
-	n := copy(p, packed[:scan(packed)])
+func (in *input) readScanned(p []byte, scan func(compressed []byte) int) (int, error) {
+	compressed, err := in.peekBuffered()
+	compressed = compressed[:min(len(compressed), len(p))]
+	n := copy(p, compressed[:scan(compressed)])
 	_, _ = in.Discard(n) // these bytes are buffered
 	return n, err
 }
 
-// peek is Peek where the stream may not end.
-func (in *input) peek(n int) ([]byte, error) {
+// peekFull is Peek where the stream may not end.
+func (in *input) peekFull(n int) ([]byte, error) {
 	head, err := in.Peek(n)
 	return head, lineio.NoEOF(err)
 }
 
 // A reader says which format an error is about, and keeps to it.
 type reader struct {
-	format   *Format
-	src      io.ReadCloser
-	err      error
-	unpacked *int64 // which it adds to
+	format            *Format
+	src               io.ReadCloser
+	err               error
+	decompressedBytes *int64 // which it adds to
 }
 
 func (r *reader) open(in *input) (err error) {
 	// Only what follows any skippable frames tells lz4 from zstd.
-	if err := skipFrames(in.Reader); err != nil {
+	if err := skipSkippableFrames(in.Reader); err != nil {
 		return err
 	}
 	if startsLZ4(in.Reader) {
@@ -130,15 +130,15 @@ func (r *reader) Read(p []byte) (n int, _ error) {
 		return 0, r.err
 	}
 	n, r.err = r.src.Read(p)
-	*r.unpacked += int64(n)
+	*r.decompressedBytes += int64(n)
 	if r.err != nil && r.err != io.EOF {
-		r.err = r.explain(r.err)
+		r.err = r.describeError(r.err)
 	}
 	return n, r.err
 }
 
-func (r *reader) explain(err error) error {
-	name := cmp.Or(r.format.called, r.format.Name)
+func (r *reader) describeError(err error) error {
+	name := cmp.Or(r.format.displayName, r.format.Name)
 	if _, fromSource := errors.AsType[*fault.Error](err); fromSource {
 		return err
 	}
@@ -149,7 +149,7 @@ func (r *reader) explain(err error) error {
 	if _, toolFailed := errors.AsType[*toolError](err); toolFailed || tooLarge || err == errNeedsXZ {
 		return fmt.Errorf("cannot read the %s data: %w", name, err)
 	}
-	if errors.Is(err, errJunk) {
+	if errors.Is(err, errTrailingJunk) {
 		return fmt.Errorf("the %s data is followed by junk", name)
 	}
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {

@@ -18,10 +18,10 @@ func startsSkippable(r *bufio.Reader) bool {
 	return len(head) == 1 && head[0]&0xF0 == 0x50 && format.StartsWith(r, string(head)+"\x2A\x4D\x18")
 }
 
-// skipFrames passes over any skippable frames that come next.
-func skipFrames(r *bufio.Reader) error {
+// skipSkippableFrames passes over any skippable frames that come next.
+func skipSkippableFrames(r *bufio.Reader) error {
 	for startsSkippable(r) {
-		header, err := take(nil, r, skippableHeaderSize)
+		header, err := appendFull(nil, r, skippableHeaderSize)
 		if err != nil {
 			return err
 		}
@@ -33,10 +33,10 @@ func skipFrames(r *bufio.Reader) error {
 	return nil
 }
 
-// nextFrameOf moves on to a frame that has text, or returns io.EOF.
-func (in *input) nextFrameOf(starts func(*bufio.Reader) bool) error {
-	if err := skipFrames(in.Reader); err != nil {
+// advanceToFrame moves on to a frame that has text, or returns io.EOF.
+func (in *input) advanceToFrame(starts func(*bufio.Reader) bool) error {
+	if err := skipSkippableFrames(in.Reader); err != nil {
 		return err
 	}
-	return in.checkNext(starts)
+	return in.checkNextStream(starts)
 }

@@ -13,15 +13,15 @@ import (
 // A toolProcess is a tool at work.
 type toolProcess struct {
 	*child.Process
-	ctx      context.Context
-	tool     *tool
-	messages messages
-	onEnd    func()
+	ctx    context.Context
+	tool   *tool
+	stderr stderrBuffer
+	onExit func()
 }
 
 // wait waits for the process to end, and returns why it failed. It may be called once.
 func (p *toolProcess) wait() error {
-	defer p.onEnd()
+	defer p.onExit()
 	if err := p.Wait(); err != nil {
 		return cmp.Or(p.ctx.Err(), p.failure(err))
 	}
@@ -29,17 +29,17 @@ func (p *toolProcess) wait() error {
 }
 
 func (p *toolProcess) failure(err error) error {
-	return &toolError{p.tool, err, strings.TrimSpace(string(p.messages))}
+	return &toolError{p.tool, err, strings.TrimSpace(string(p.stderr))}
 }
 
-// errEarly is for a process that has succeeded on only some of its input.
-var errEarly = errors.New("it ended before its input did")
+// errEarlyExit is for a process that has succeeded on only some of its input.
+var errEarlyExit = errors.New("it ended before its input did")
 
 // A toolError is the failure of a tool's process.
 type toolError struct {
-	tool    *tool
-	err     error
-	printed string
+	tool   *tool
+	err    error
+	stderr string
 }
 
 func (e *toolError) Error() string {
@@ -52,7 +52,7 @@ func (e *toolError) Error() string {
 
 // firstLine returns the tool's first message, without the names that it starts with.
 func (e *toolError) firstLine() string {
-	line, _, _ := strings.Cut(e.printed, "\n")
+	line, _, _ := strings.Cut(e.stderr, "\n")
 	for _, name := range []string{e.tool.name + ": ", "(stdin): "} {
 		if _, rest, found := strings.Cut(line, name); found {
 			line = rest
@@ -61,11 +61,11 @@ func (e *toolError) firstLine() string {
 	return line
 }
 
-// messages keeps the start of what a process prints.
-type messages []byte
+// stderrBuffer keeps the start of what a process prints.
+type stderrBuffer []byte
 
-func (m *messages) Write(p []byte) (int, error) {
-	const most = 1 << 10
-	*m = append(*m, p[:min(len(p), most-len(*m))]...)
+func (m *stderrBuffer) Write(p []byte) (int, error) {
+	const maxSize = 1 << 10
+	*m = append(*m, p[:min(len(p), maxSize-len(*m))]...)
 	return len(p), nil
 }

@@ -11,7 +11,7 @@ import (
 
 // A toolReader has a tool decompress an input.
 //
-//	src ─► Read ─► packed ─► feed ─► tool ─► drain ─► text ─► Read
+//	src ─► Read ─► compressed ─► feed ─► tool ─► drain ─► text ─► Read
 //
 // Only Read touches the source, so that the caller's reader runs when and where it would
 // without a tool, and Close never has to wait for a pipe's writer. Two goroutines do the
@@ -21,50 +21,50 @@ type toolReader struct {
 	src     io.Reader
 	process *toolProcess
 
-	packed, text relay
-	pumps        sync.WaitGroup
-	current      []byte // the buffer of text that is being read, or nil
-	unread       []byte // of that
+	compressed, text bufferQueue
+	copiers          sync.WaitGroup
+	current          []byte // the buffer of text that is being read, or nil
+	unread           []byte // of that
 
 	srcErr            error // io.EOF once all has been read
 	feedErr, drainErr error
-	ended             bool // the process has been waited for
+	stopped           bool // the process has been waited for
 }
 
-// A relay passes a few buffers back and forth. No send has to wait.
-type relay struct{ empty, full chan []byte }
+// A bufferQueue passes a few buffers back and forth. No send has to wait.
+type bufferQueue struct{ empty, full chan []byte }
 
 const (
-	packedBuffers = 2
-	textBuffers   = 4
-	toolMemory    = (packedBuffers+textBuffers)*readSize + 1<<20 // those, and a process's own
+	compressedBuffers = 2
+	textBuffers       = 4
+	toolMemory        = (compressedBuffers+textBuffers)*readSize + 1<<20 // those, and a process's own
 )
 
-func newRelay(buffers int) relay {
-	r := relay{make(chan []byte, buffers), make(chan []byte, buffers)}
+func newBufferQueue(buffers int) bufferQueue {
+	r := bufferQueue{make(chan []byte, buffers), make(chan []byte, buffers)}
 	for range buffers {
 		r.empty <- make([]byte, readSize)
 	}
 	return r
 }
 
-// readThrough returns what a tool makes of src, which reads in, or nil if a library must do.
-func (in *input) readThrough(t *tool, src io.Reader, args func(printed string) []string) io.ReadCloser {
+// openWithTool returns what a tool makes of src, which reads in, or nil if a library must do.
+func (in *input) openWithTool(t *tool, src io.Reader, args func(probeOutput string) []string) io.ReadCloser {
 	process := in.Tools.start(t, args)
 	if process == nil {
 		return nil
 	}
-	r := &toolReader{in: in, src: src, process: process, packed: newRelay(packedBuffers), text: newRelay(textBuffers)}
-	r.pumps.Go(r.feed)
-	r.pumps.Go(r.drain)
+	r := &toolReader{in: in, src: src, process: process, compressed: newBufferQueue(compressedBuffers), text: newBufferQueue(textBuffers)}
+	r.copiers.Go(r.feed)
+	r.copiers.Go(r.drain)
 	return r
 }
 
-// smallAmongMany reports whether a library would be done with the input in about the time that
+// tooSmallForTool reports whether a library would be done with the input in about the time that
 // it takes to start a process, and that time matters.
-func (in *input) smallAmongMany() bool {
+func (in *input) tooSmallForTool() bool {
 	const small = 32 << 10
-	if in.in.Modified.IsZero() || !in.Tools.startedMany() { // a look into a pipe could wait
+	if in.source.Modified.IsZero() || !in.Tools.startedMany() { // a look into a pipe could wait
 		return false
 	}
 	_, err := in.Peek(small)
@@ -72,11 +72,11 @@ func (in *input) smallAmongMany() bool {
 }
 
 func (r *toolReader) feed() {
-	for buffer := range r.packed.full {
+	for buffer := range r.compressed.full {
 		if _, r.feedErr = r.process.Stdin.Write(buffer); r.feedErr != nil {
 			break // no buffer comes back, so no more is read
 		}
-		r.packed.empty <- buffer
+		r.compressed.empty <- buffer
 	}
 	_ = r.process.Stdin.Close() // the process's status tells all
 }
@@ -103,12 +103,12 @@ func (r *toolReader) Read(p []byte) (int, error) {
 			r.text.empty <- r.current
 			r.current = nil
 		}
-		room := r.packed.empty
-		if r.srcErr != nil || len(r.text.full) > 0 && r.in.waiting() {
-			room = nil
+		freeBuffers := r.compressed.empty
+		if r.srcErr != nil || len(r.text.full) > 0 && r.in.wouldBlock() {
+			freeBuffers = nil
 		}
 		select {
-		case buffer := <-room:
+		case buffer := <-freeBuffers:
 			r.readSource(buffer[:readSize])
 		case text, more := <-r.text.full:
 			if !more {
@@ -125,7 +125,7 @@ func (r *toolReader) Read(p []byte) (int, error) {
 // readSource passes on what comes next. An error is kept until the text before it has been read.
 func (r *toolReader) readSource(buffer []byte) {
 	n, err := r.src.Read(buffer)
-	r.packed.full <- buffer[:n]
+	r.compressed.full <- buffer[:n]
 	if err != nil {
 		r.endSource(err)
 	}
@@ -134,7 +134,7 @@ func (r *toolReader) readSource(buffer []byte) {
 func (r *toolReader) endSource(err error) {
 	if r.srcErr == nil {
 		r.srcErr = err
-		close(r.packed.full)
+		close(r.compressed.full)
 	}
 }
 
@@ -142,43 +142,43 @@ func (r *toolReader) endSource(err error) {
 func (r *toolReader) finish() error {
 	err := r.stop()
 	switch {
-	case r.srcErr != io.EOF && r.srcErr != errEarly:
+	case r.srcErr != io.EOF && r.srcErr != errEarlyExit:
 		return r.srcErr // for which the tool has found its input cut short
 	case err != nil:
-		return cmp.Or(r.drainErr, blameData(err))
-	case r.srcErr == errEarly || r.feedErr != nil:
-		return r.process.failure(errEarly)
+		return cmp.Or(r.drainErr, asDataError(err))
+	case r.srcErr == errEarlyExit || r.feedErr != nil:
+		return r.process.failure(errEarlyExit)
 	}
 	return io.EOF
 }
 
 func (r *toolReader) stop() error {
-	r.ended = true
-	r.endSource(errEarly)
+	r.stopped = true
+	r.endSource(errEarlyExit)
 	close(r.text.empty)
-	r.pumps.Wait()
+	r.copiers.Wait()
 	return r.process.wait()
 }
 
 func (r *toolReader) Close() error {
-	if !r.ended {
+	if !r.stopped {
 		r.process.Kill()
 		_ = r.stop() // the rest is not wanted
 	}
 	return nil
 }
 
-// blameData returns a tool's failure as a library would have, if that lay with the data.
-func blameData(err error) error {
+// asDataError returns a tool's failure as a library would have, if that lay with the data.
+func asDataError(err error) error {
 	failure, ok := errors.AsType[*toolError](err)
 	if !ok {
 		return err
 	}
-	says := func(words string) bool { return strings.Contains(failure.printed, words) }
+	says := func(words string) bool { return strings.Contains(failure.stderr, words) }
 	switch {
-	case says(failure.tool.cutShort):
+	case says(failure.tool.truncatedMessage):
 		return io.ErrUnexpectedEOF
-	case slices.ContainsFunc(failure.tool.damaged, says):
+	case slices.ContainsFunc(failure.tool.corruptMessages, says):
 		return errors.New(strings.TrimSuffix(failure.firstLine(), "."))
 	}
 	return err

@@ -20,18 +20,18 @@ type tool struct {
 
 	// The variables from which it takes further arguments. They are kept from it, since they
 	// could make it stop after one stream, write another format, or read another file.
-	settings []string
+	optionVariables []string
 
 	// With the probe's arguments and no input, it prints proof and succeeds. One that is broken
 	// does not, nor one that can only decompress, like BusyBox's xz.
-	probe []string
-	proof string
+	probeArgs   []string
+	probePrefix string
 
 	// What its messages say, in the C locale.
-	cutShort string
-	damaged  []string
+	truncatedMessage string
+	corruptMessages  []string
 
-	compress func(printed string, workers int) []string // its arguments for that
+	compressArgs func(probeOutput string, workers int) []string // its arguments for that
 }
 
 // Tools runs the installed programs for one job. It is safe for concurrent use. Where it
@@ -40,67 +40,67 @@ type Tools struct {
 	ctx context.Context // kills them all
 
 	mu               sync.Mutex
-	probed           map[*tool]*installed // nil for one that cannot be used
-	spares           map[*tool]*sync.Pool // of the decoders that stand in for each
+	probed           map[*tool]*installedTool // nil for one that cannot be used
+	decoderPools     map[*tool]*sync.Pool     // of the decoders that stand in for each
 	started, running int
 }
 
 // NewTools returns Tools that look for nothing until it is needed.
 func NewTools(ctx context.Context) *Tools {
-	return &Tools{ctx: ctx, probed: map[*tool]*installed{}, spares: map[*tool]*sync.Pool{}}
+	return &Tools{ctx: ctx, probed: map[*tool]*installedTool{}, decoderPools: map[*tool]*sync.Pool{}}
 }
 
-// An installed is a tool that has passed its probe.
-type installed struct {
+// An installedTool is a tool that has passed its probe.
+type installedTool struct {
 	*tool
-	path    string
-	printed string // for the probe
+	path        string
+	probeOutput string // for the probe
 }
 
-// start runs a tool, with the arguments that suit what it printed for its probe. It returns
+// start runs a tool, with the arguments that suit what it probeOutput for its probe. It returns
 // nil if a library must do instead.
-func (t *Tools) start(wanted *tool, args func(printed string) []string) *toolProcess {
+func (t *Tools) start(wanted *tool, args func(probeOutput string) []string) *toolProcess {
 	if t == nil {
 		return nil
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	found, probed := t.probed[wanted]
-	if probed && found == nil || !t.hasRoom() { // which looks at every open descriptor
+	if probed && found == nil || !t.canStartProcess() { // which looks at every open descriptor
 		return nil
 	}
 	if !probed {
-		found = wanted.find(t.ctx)
+		found = wanted.locate(t.ctx)
 		t.probed[wanted] = found
 	}
 	if found == nil {
 		return nil
 	}
-	p, err := found.start(t.ctx, args(found.printed))
+	p, err := found.start(t.ctx, args(found.probeOutput))
 	if err != nil {
 		return nil
 	}
 	t.started++
 	t.running++
-	p.onEnd = t.noteEnd
+	p.onExit = t.recordExit
 	return p
 }
 
-func (t *Tools) noteEnd() {
+func (t *Tools) recordExit() {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.running--
 }
 
-// hasRoom reports whether one more process would leave the job what it needs. A merge may
+// canStartProcess reports whether one more process would leave the job what it needs. A merge may
 // have any number of inputs open, and each process takes four descriptors and a thread of ours.
-func (t *Tools) hasRoom() bool {
+func (t *Tools) canStartProcess() bool {
 	const (
-		mostRunning = 64
-		spareFiles  = 48
-		threadShare = 16 // of the user's limit, which other programs count against too
+		maxRunning    = 64
+		minFreeFiles  = 48
+		threadDivisor = 16 // of the user's limit, which other programs count against too
 	)
-	return int64(t.running) < min(mostRunning, limits.MaxThreads()/threadShare) && limits.FreeFiles(spareFiles) == spareFiles
+	return int64(t.running) < min(maxRunning, limits.MaxThreads()/threadDivisor) && limits.FreeFiles(minFreeFiles) == minFreeFiles
 }
 
 // startedMany reports whether the time that it takes to start processes has begun to add up.
@@ -114,33 +114,33 @@ func (t *Tools) startedMany() bool {
 	return t.started >= many
 }
 
-// find returns nil unless the tool is there and works. As the user has not named it, one
+// locate returns nil unless the tool is there and works. As the user has not named it, one
 // in the working directory is not run, whatever PATH says.
-func (t *tool) find(ctx context.Context) *installed {
+func (t *tool) locate(ctx context.Context) *installedTool {
 	path, err := exec.LookPath(t.name)
 	if err != nil {
 		return nil
 	}
-	found := &installed{tool: t, path: path}
-	p, err := found.start(ctx, t.probe)
+	found := &installedTool{tool: t, path: path}
+	p, err := found.start(ctx, t.probeArgs)
 	if err != nil {
 		return nil
 	}
 	closeErr := p.Stdin.Close()
-	printed, err := io.ReadAll(p.Stdout)
-	found.printed = string(printed)
-	if cmp.Or(p.wait(), err, closeErr) != nil || !strings.HasPrefix(found.printed, t.proof) {
+	probeOutput, err := io.ReadAll(p.Stdout)
+	found.probeOutput = string(probeOutput)
+	if cmp.Or(p.wait(), err, closeErr) != nil || !strings.HasPrefix(found.probeOutput, t.probePrefix) {
 		return nil
 	}
 	return found
 }
 
-func (t *installed) start(ctx context.Context, args []string) (_ *toolProcess, err error) {
+func (t *installedTool) start(ctx context.Context, args []string) (_ *toolProcess, err error) {
 	env := slices.DeleteFunc(os.Environ(), func(variable string) bool {
 		name, _, _ := strings.Cut(variable, "=")
-		return slices.Contains(t.settings, name)
+		return slices.Contains(t.optionVariables, name)
 	})
-	p := &toolProcess{ctx: ctx, tool: t.tool, onEnd: func() {}}
-	p.Process, err = child.Surroundings{Env: append(env, "LC_ALL=C"), Stderr: &p.messages}.Start(ctx, t.path, args...)
+	p := &toolProcess{ctx: ctx, tool: t.tool, onExit: func() {}}
+	p.Process, err = child.Surroundings{Env: append(env, "LC_ALL=C"), Stderr: &p.stderr}.Start(ctx, t.path, args...)
 	return p, err
 }

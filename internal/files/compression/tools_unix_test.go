@@ -19,17 +19,17 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-var withTools = []*Format{&xzFormat, &bzip2Format}
+var formatsWithTools = []*Format{&xzFormat, &bzip2Format}
 
-// fake puts a script in a tool's place. It passes the probe, and has the real tool as $real.
-func fake(t *testing.T, f *Format, script string) {
+// fakeTool puts a script in a tool's place. It passes the probe, and has the real tool as $real.
+func fakeTool(t *testing.T, f *Format, script string) {
 	t.Helper()
-	probe := fmt.Sprintf(`[ "$*" = '%s' ] && [ ! -e "$0.probed" ] && : >"$0.probed" && exec "$real" "$@"`, strings.Join(f.tool.probe, " "))
-	replace(t, f, probe+"\n"+script)
+	probe := fmt.Sprintf(`[ "$*" = '%s' ] && [ ! -e "$0.probed" ] && : >"$0.probed" && exec "$real" "$@"`, strings.Join(f.tool.probeArgs, " "))
+	replaceTool(t, f, probe+"\n"+script)
 }
 
-// replace is fake for a script that takes the probe itself.
-func replace(t *testing.T, f *Format, script string) {
+// replaceTool is fake for a script that takes the probe itself.
+func replaceTool(t *testing.T, f *Format, script string) {
 	t.Helper()
 	path, err := exec.LookPath(f.tool.name)
 	if err != nil {
@@ -54,25 +54,25 @@ func writeWith(tools *Tools, dst io.Writer, f *Format, workers int, text []byte)
 	return w.Close()
 }
 
-func TestToolsWriteWhatThePipelineDoes(t *testing.T) {
+func TestToolOutputMatchesRunningTheToolDirectly(t *testing.T) {
 	text := sampleText(5000)
 	for f, pipeline := range map[*Format]string{&xzFormat: "xz -T2 -1", &bzip2Format: "bzip2"} {
 		want := filter(t, pipeline, text)
 		for _, workers := range []int{1, 3} {
-			var packed bytes.Buffer
-			err := writeWith(NewTools(t.Context()), &packed, f, workers, text)
-			if err != nil || packed.Len() > len(want) || workers > 1 && !bytes.Equal(packed.Bytes(), want) {
-				t.Errorf("%s, %d workers: %v, and %d bytes for %d", f.Name, workers, err, packed.Len(), len(want))
+			var compressed bytes.Buffer
+			err := writeWith(NewTools(t.Context()), &compressed, f, workers, text)
+			if err != nil || compressed.Len() > len(want) || workers > 1 && !bytes.Equal(compressed.Bytes(), want) {
+				t.Errorf("%s, %d workers: %v, and %d bytes for %d", f.Name, workers, err, compressed.Len(), len(want))
 			}
-			expect(t, f.Name, packed.Bytes(), text, "")
+			expect(t, f.Name, compressed.Bytes(), text, "")
 		}
 	}
 }
 
 func TestFailuresOfToolsAreErrors(t *testing.T) {
 	text := sampleText(30_000)
-	for _, f := range withTools {
-		packed := compress(t, f.Name, text)
+	for _, f := range formatsWithTools {
+		compressed := compress(t, f.Name, text)
 		for script, want := range map[string]string{
 			`"$real" "$@" | head -c 1000; kill -KILL $$`:     "failed (signal: killed)",
 			`"$real" "$@"; echo "$0: no memory" >&2; exit 1`: "failed (exit status 1): no memory",
@@ -80,10 +80,10 @@ func TestFailuresOfToolsAreErrors(t *testing.T) {
 		} {
 			for _, reading := range []bool{true, false} {
 				t.Run(script, func(t *testing.T) {
-					fake(t, f, script)
+					fakeTool(t, f, script)
 					var err error
 					if reading {
-						_, _, err = decompressWith(NewTools(t.Context()), packed, 2, 64<<20)
+						_, _, err = decompressWith(NewTools(t.Context()), compressed, 2, 64<<20)
 					} else {
 						err = writeWith(NewTools(t.Context()), io.Discard, f, 2, text)
 					}
@@ -96,26 +96,26 @@ func TestFailuresOfToolsAreErrors(t *testing.T) {
 	}
 }
 
-func TestLibrariesStandInForToolsThatDoNotWork(t *testing.T) {
+func TestLibrariesReplaceToolsThatDoNotWork(t *testing.T) {
 	text := sampleText(100)
-	for _, f := range withTools {
-		for name, spoil := range map[string]func(*testing.T){
+	for _, f := range formatsWithTools {
+		for name, breakTool := range map[string]func(*testing.T){
 			"missing": func(t *testing.T) { t.Setenv("PATH", t.TempDir()) },
-			"broken":  func(t *testing.T) { replace(t, f, "echo unknown option >&2; exit 1") },
-			"mute":    func(t *testing.T) { replace(t, f, "exit 0") },
+			"broken":  func(t *testing.T) { replaceTool(t, f, "echo unknown option >&2; exit 1") },
+			"mute":    func(t *testing.T) { replaceTool(t, f, "exit 0") },
 			"in the working directory": func(t *testing.T) {
-				fake(t, f, "exit 1")
+				fakeTool(t, f, "exit 1")
 				t.Chdir(filepath.SplitList(os.Getenv("PATH"))[0])
 				t.Setenv("PATH", ".")
 			},
 		} {
 			t.Run(name, func(t *testing.T) {
-				spoil(t)
-				var packed bytes.Buffer
-				if err := writeWith(NewTools(t.Context()), &packed, f, 2, text); err != nil {
+				breakTool(t)
+				var compressed bytes.Buffer
+				if err := writeWith(NewTools(t.Context()), &compressed, f, 2, text); err != nil {
 					t.Fatal(err)
 				}
-				expect(t, f.Name, packed.Bytes(), text, "")
+				expect(t, f.Name, compressed.Bytes(), text, "")
 			})
 		}
 	}
@@ -126,18 +126,18 @@ func TestToolsTakeNoArgumentsFromTheEnvironment(t *testing.T) {
 	t.Setenv("XZ_DEFAULTS", "--format=lzma")
 	t.Setenv("BZIP2", os.DevNull)
 	text := sampleText(10)
-	for _, f := range withTools {
-		var packed bytes.Buffer
-		if err := writeWith(NewTools(t.Context()), &packed, f, 2, text); err != nil {
+	for _, f := range formatsWithTools {
+		var compressed bytes.Buffer
+		if err := writeWith(NewTools(t.Context()), &compressed, f, 2, text); err != nil {
 			t.Fatal(err)
 		}
-		expect(t, f.Name, bytes.Repeat(packed.Bytes(), 2), slices.Concat(text, text), "")
+		expect(t, f.Name, bytes.Repeat(compressed.Bytes(), 2), slices.Concat(text, text), "")
 	}
 }
 
 func TestAnOldXZGetsNoOptionThatItLacks(t *testing.T) {
 	sized := filter(t, "xz -T2 -0", sampleText(10))
-	replace(t, &xzFormat, `case "$*" in
+	replaceTool(t, &xzFormat, `case "$*" in
 		*--version*) echo XZ_VERSION=50020052;;
 		*-mt-*|*+1*) exit 1;;
 		*) exec "$real" "$@";;
@@ -165,12 +165,12 @@ func TestThreadsOfXZComeOutOfTheBudget(t *testing.T) {
 }
 
 func TestManySmallFilesStartFewProcesses(t *testing.T) {
-	for _, f := range withTools {
+	for _, f := range formatsWithTools {
 		tools := NewTools(t.Context())
 		for i := range 30 {
 			text := sampleText(i * 7 % 30)
-			packed := filter(t, fmt.Sprintf("%s -%d", f.Name, 1+i%2), text)
-			in := &format.Input{Reader: bytes.NewReader(packed), Workers: 1, Waiting: func() bool { return false }, Modified: time.Now()}
+			compressed := filter(t, fmt.Sprintf("%s -%d", f.Name, 1+i%2), text)
+			in := &format.Input{Reader: bytes.NewReader(compressed), Workers: 1, Waiting: func() bool { return false }, Modified: time.Now()}
 			if err := (Decompressor{func() int64 { return 1 << 30 }, tools}).Open(in); err != nil {
 				t.Fatal(err)
 			}
@@ -190,13 +190,13 @@ func TestManySmallFilesStartFewProcesses(t *testing.T) {
 func TestAToolThatHangsEndsWithItsJob(t *testing.T) {
 	for _, reading := range []bool{true, false} {
 		t.Run(fmt.Sprint(reading), func(t *testing.T) {
-			packed := compress(t, "xz", sampleText(10))
-			fake(t, &xzFormat, `: >"$0.started"; sleep 600`)
+			compressed := compress(t, "xz", sampleText(10))
+			fakeTool(t, &xzFormat, `: >"$0.started"; sleep 600`)
 			ctx, cancel := context.WithCancel(t.Context())
 			ended := make(chan error)
 			go func() {
 				if reading {
-					_, _, err := decompressWith(NewTools(ctx), packed, 1, 64<<20)
+					_, _, err := decompressWith(NewTools(ctx), compressed, 1, 64<<20)
 					ended <- err
 				} else {
 					ended <- writeWith(NewTools(ctx), io.Discard, &xzFormat, 1, nil)
@@ -219,7 +219,7 @@ type failingWriter struct{}
 func (failingWriter) Write([]byte) (int, error) { return 0, io.ErrShortWrite }
 
 func TestAFailedWriteIsNotBlamedOnTheTool(t *testing.T) {
-	for _, f := range withTools {
+	for _, f := range formatsWithTools {
 		if err := writeWith(NewTools(t.Context()), failingWriter{}, f, 1, sampleText(10_000)); !errors.Is(err, io.ErrShortWrite) {
 			t.Errorf("%s: %v", f.Name, err)
 		}

@@ -12,7 +12,7 @@ import (
 type toolWriter struct {
 	process *toolProcess
 	copied  chan error
-	ended   bool
+	closed  bool
 	err     error
 }
 
@@ -34,15 +34,15 @@ func newToolWriter(dst io.Writer, process *toolProcess) *toolWriter {
 func (w *toolWriter) Write(p []byte) (int, error) {
 	n, err := w.process.Stdin.Write(p)
 	if err != nil {
-		w.err = cmp.Or(w.Close(), w.process.failure(errEarly))
+		w.err = cmp.Or(w.Close(), w.process.failure(errEarlyExit))
 		return n, w.err
 	}
 	return n, nil
 }
 
 func (w *toolWriter) Close() error {
-	if !w.ended {
-		w.ended = true
+	if !w.closed {
+		w.closed = true
 		closeErr := w.process.Stdin.Close()
 		copyErr := <-w.copied
 		w.err = cmp.Or(copyErr, w.process.wait(), closeErr)

@@ -14,8 +14,8 @@ import (
 var xzFormat = Format{
 	Name:         "xz",
 	extensions:   []string{".xz"},
-	starts:       startsXZ,
-	memory:       func(r *bufio.Reader) int64 { return firstXZBlock(r).dictionary + toolMemory },
+	matches:      startsXZ,
+	readerMemory: func(r *bufio.Reader) int64 { return firstXZBlock(r).dictionarySize + toolMemory },
 	newReader:    openXZ,
 	newWriter:    newXZWriter,
 	writerMemory: func(workers int) int64 { return int64(workers) * xzThreadMemory }, // the library takes less
@@ -50,27 +50,27 @@ func openXZ(in *input) (_ io.ReadCloser, err error) {
 	if err := r.streams.checkStart(); err != nil {
 		return nil, err
 	}
-	if r.ReadCloser = readThroughXZ(in, r.streams); r.ReadCloser != nil {
+	if r.ReadCloser = openWithXZTool(in, r.streams); r.ReadCloser != nil {
 		return r, nil
 	}
-	r.ReadCloser, err = in.readInstead(&xzTool, r.streams, func() decoder {
-		d, _ := unxz.NewReader(nil, uint32(min(in.largestWindow(), math.MaxUint32))) // with no input to fail on
+	r.ReadCloser, err = in.openWithLibrary(&xzTool, r.streams, func() decoder {
+		d, _ := unxz.NewReader(nil, uint32(min(in.maxWindow(), math.MaxUint32))) // with no input to fail on
 		return d
 	})
-	return r, r.explain(err)
+	return r, r.translateError(err)
 }
 
 func (r xzReader) Read(p []byte) (int, error) {
 	n, err := r.ReadCloser.Read(p)
-	return n, r.explain(err)
+	return n, r.translateError(err)
 }
 
-func (r xzReader) explain(err error) error {
+func (r xzReader) translateError(err error) error {
 	switch {
 	case err == nil || err == io.EOF:
 		return err
-	case r.streams.junk:
-		return errJunk
+	case r.streams.sawJunk:
+		return errTrailingJunk
 	case errors.Is(err, unxz.ErrBuf):
 		return io.ErrUnexpectedEOF
 	case errors.Is(err, unxz.ErrOptions):

@@ -15,8 +15,8 @@ import (
 var zstdFormat = Format{
 	Name:         "zstd",
 	extensions:   []string{".zst"},
-	starts:       startsZstd,
-	memory:       zstdMemory,
+	matches:      startsZstd,
+	readerMemory: zstdMemory,
 	newReader:    openZstd,
 	newWriter:    newZstdWriter,
 	writerMemory: func(int) int64 { return 6 << 20 },
@@ -31,13 +31,13 @@ func zstdMemory(r *bufio.Reader) int64 {
 	head, _ := r.Peek(zstd.HeaderMaxSize)
 	var h zstd.Header
 	if h.Decode(head) != nil || h.Skippable {
-		return decoderMemory(8 << 20) // the largest window that zstd uses unasked
+		return zstdDecoderMemory(8 << 20) // the largest window that zstd uses unasked
 	}
-	return decoderMemory(window(&h))
+	return zstdDecoderMemory(zstdWindowSize(&h))
 }
 
-// window returns how far back a frame may refer.
-func window(h *zstd.Header) int64 {
+// zstdWindowSize returns how far back a frame may refer.
+func zstdWindowSize(h *zstd.Header) int64 {
 	const largest = 1 << 42 // above any that the format can declare
 	if h.SingleSegment {
 		return int64(min(h.FrameContentSize, largest))
@@ -45,43 +45,43 @@ func window(h *zstd.Header) int64 {
 	return int64(h.WindowSize)
 }
 
-func decoderMemory(window int64) int64 { return window + min(window, 2<<20) + 512<<10 }
+func zstdDecoderMemory(window int64) int64 { return window + min(window, 2<<20) + 512<<10 }
 
-// frames splits zstd into its frames, of which pzstd, seekable files and cat make
+// zstdSplitter splits zstd into its frames, of which pzstd, seekable files and cat make
 // many. Their blocks tell their sizes, so a frame's end is found without decoding it.
-type frames struct {
-	in        *input
-	largest   int           // the most text that a part may have
-	whole     *zstd.Decoder // for parts
-	streaming *zstd.Decoder
-	roomy     bool // streaming has twice its window
+type zstdSplitter struct {
+	in            *input
+	maxPartText   int           // the most text that a part may have
+	partDecoder   *zstd.Decoder // for parts
+	streamDecoder *zstd.Decoder
+	doubleWindow  bool // streaming has twice its window
 }
 
 // A zstdReader closes the decoders too.
 type zstdReader struct {
 	*partReader
-	frames *frames
+	frames *zstdSplitter
 }
 
 func openZstd(in *input) (_ io.ReadCloser, err error) {
-	f := &frames{in: in}
+	f := &zstdSplitter{in: in}
 	if in.Workers > 1 {
-		// All parts, packed and unpacked, get a quarter of the budget at most.
+		// All parts, compressed and unpacked, get a quarter of the budget at most.
 		const largestPart = 32 << 20
-		f.largest = int(min(in.Budget()/4/2/int64(in.Workers+1), largestPart))
-		f.whole, err = newZstdDecoder(in.Workers, false)
+		f.maxPartText = int(min(in.Budget()/4/2/int64(in.Workers+1), largestPart))
+		f.partDecoder, err = newZstdDecoder(in.Workers, false)
 	}
 	return zstdReader{newPartReader(in, f), f}, err
 }
 
 // newZstdDecoder returns one that leaves the check of windows to us.
-func newZstdDecoder(concurrency int, roomy bool) (*zstd.Decoder, error) {
-	return zstd.NewReader(nil, zstd.WithDecoderConcurrency(concurrency), zstd.WithDecoderLowmem(!roomy), zstd.WithDecoderMaxWindow(1<<41))
+func newZstdDecoder(concurrency int, doubleWindow bool) (*zstd.Decoder, error) {
+	return zstd.NewReader(nil, zstd.WithDecoderConcurrency(concurrency), zstd.WithDecoderLowmem(!doubleWindow), zstd.WithDecoderMaxWindow(1<<41))
 }
 
 func (r zstdReader) Close() error {
 	err := r.partReader.Close()
-	for _, d := range []*zstd.Decoder{r.frames.whole, r.frames.streaming} {
+	for _, d := range []*zstd.Decoder{r.frames.partDecoder, r.frames.streamDecoder} {
 		if d != nil {
 			d.Close()
 		}
@@ -89,45 +89,45 @@ func (r zstdReader) Close() error {
 	return err
 }
 
-func (f *frames) split(p *part) (io.Reader, error) {
-	for text := 0; text < partSize && (text == 0 || !f.in.waiting()); {
-		frame, err := nextFrame(f.in)
+func (f *zstdSplitter) split(p *part) (io.Reader, error) {
+	for text := 0; text < partSize && (text == 0 || !f.in.wouldBlock()); {
+		frame, err := nextZstdFrame(f.in)
 		if err != nil {
 			return nil, err
 		}
-		start := len(p.packed)
-		for !frame.ended && text+frame.mostText() <= f.largest {
-			if p.packed, err = frame.appendBlock(p.packed); err != nil {
+		start := len(p.compressed)
+		for !frame.ended && text+frame.maxTextSize() <= f.maxPartText {
+			if p.compressed, err = frame.appendBlock(p.compressed); err != nil {
 				return nil, err
 			}
 		}
 		if !frame.ended {
-			taken := bytes.Clone(p.packed[start:])
-			p.packed = p.packed[:start]
-			return f.stream(frame, taken)
+			consumed := bytes.Clone(p.compressed[start:])
+			p.compressed = p.compressed[:start]
+			return f.streamFrame(frame, consumed)
 		}
-		text += max(frame.mostText(), len(p.packed)-start)
+		text += max(frame.maxTextSize(), len(p.compressed)-start)
 	}
 	return nil, nil
 }
 
-// stream starts to decode a frame as it comes, of which some has been taken already.
-func (f *frames) stream(frame *frame, taken []byte) (_ io.Reader, err error) {
-	window := window(&frame.header)
-	if err := f.in.allowWindow(window, decoderMemory(window)); err != nil {
+// streamFrame starts to decode a frame as it comes, of which some has been taken already.
+func (f *zstdSplitter) streamFrame(frame *zstdFrame, consumed []byte) (_ io.Reader, err error) {
+	window := zstdWindowSize(&frame.header)
+	if err := f.in.reserveWindow(window, zstdDecoderMemory(window)); err != nil {
 		return nil, err
 	}
 	// A decoder without room for two windows moves one for every 2 MiB that it adds.
-	const long = 16 << 20
-	roomy := window >= long && 2*window <= f.in.Budget()/2
-	if roomy {
-		f.in.use(2 * window)
+	const longWindow = 16 << 20
+	doubleWindow := window >= longWindow && 2*window <= f.in.Budget()/2
+	if doubleWindow {
+		f.in.reserveMemory(2 * window)
 	}
-	if f.streaming == nil || f.roomy != roomy {
-		if f.streaming, err = newZstdDecoder(1, roomy); err != nil {
+	if f.streamDecoder == nil || f.doubleWindow != doubleWindow {
+		if f.streamDecoder, err = newZstdDecoder(1, doubleWindow); err != nil {
 			return nil, err
 		}
-		f.roomy = roomy
+		f.doubleWindow = doubleWindow
 	}
 	blocks := lineio.NewFilter(func(dst []byte) ([]byte, error) {
 		dst, err := frame.appendBlock(dst)
@@ -136,11 +136,11 @@ func (f *frames) stream(frame *frame, taken []byte) (_ io.Reader, err error) {
 		}
 		return dst, err
 	})
-	return f.streaming, f.streaming.Reset(io.MultiReader(bytes.NewReader(taken), blocks))
+	return f.streamDecoder, f.streamDecoder.Reset(io.MultiReader(bytes.NewReader(consumed), blocks))
 }
 
-func (f *frames) decode(p *part) (err error) {
-	p.text, err = f.whole.DecodeAll(p.packed, p.text[:0])
+func (f *zstdSplitter) decode(p *part) (err error) {
+	p.text, err = f.partDecoder.DecodeAll(p.compressed, p.text[:0])
 	return err
 }
 

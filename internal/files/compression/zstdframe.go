@@ -10,32 +10,32 @@ import (
 // with three bytes: from the lowest bit, 1 for being the last, 2 of type, 21 of size.
 const (
 	blockHeaderSize   = 3
-	repeatBlock       = 1 // the type that holds one byte, whatever its size
-	mostBlockText     = 128 << 10
+	rleBlockType      = 1 // the type that holds one byte, whatever its size
+	maxBlockText      = 128 << 10
 	frameChecksumSize = 4
 )
 
-// A frame is a zstd frame that is being read block by block, without decoding.
-type frame struct {
+// A zstdFrame is a zstd frame that is being read block by block, without decoding.
+type zstdFrame struct {
 	in     *input
 	header zstd.Header
 	blocks int
 	ended  bool
 }
 
-// nextFrame passes over skippable frames to a real one, or returns io.EOF.
-func nextFrame(in *input) (*frame, error) {
-	if err := in.nextFrameOf(startsZstd); err != nil {
+// nextZstdFrame passes over skippable frames to a real one, or returns io.EOF.
+func nextZstdFrame(in *input) (*zstdFrame, error) {
+	if err := in.advanceToFrame(startsZstd); err != nil {
 		return nil, err
 	}
-	f := &frame{in: in}
+	f := &zstdFrame{in: in}
 	return f, f.peekHeader()
 }
 
 // peekHeader waits for no more bytes than the header has.
-func (f *frame) peekHeader() error {
+func (f *zstdFrame) peekHeader() error {
 	for n := 4; ; n++ {
-		head, err := f.in.peek(n)
+		head, err := f.in.peekFull(n)
 		if err != nil {
 			return err
 		}
@@ -45,10 +45,10 @@ func (f *frame) peekHeader() error {
 	}
 }
 
-// mostText returns a bound on the text of the blocks read so far and the next, or
+// maxTextSize returns a bound on the text of the blocks read so far and the next, or
 // the frame's own word for all of its text.
-func (f *frame) mostText() int {
-	bound := (f.blocks + 1) * mostBlockText
+func (f *zstdFrame) maxTextSize() int {
+	bound := (f.blocks + 1) * maxBlockText
 	if f.header.HasFCS {
 		// Blocks that hold less than they might must not hide an untrue size.
 		return max(int(min(f.header.FrameContentSize, 1<<30)), bound/8)
@@ -58,22 +58,22 @@ func (f *frame) mostText() int {
 
 // appendBlock appends the next block to dst, with the frame's header if it is the
 // first and the checksum if it is the last. After that it returns io.EOF.
-func (f *frame) appendBlock(dst []byte) (_ []byte, err error) {
+func (f *zstdFrame) appendBlock(dst []byte) (_ []byte, err error) {
 	if f.ended {
 		return dst, io.EOF
 	}
 	if f.blocks == 0 {
-		if dst, err = take(dst, f.in, f.header.HeaderSize); err != nil {
+		if dst, err = appendFull(dst, f.in, f.header.HeaderSize); err != nil {
 			return nil, err
 		}
 	}
-	head, err := f.in.peek(blockHeaderSize)
+	head, err := f.in.peekFull(blockHeaderSize)
 	if err != nil {
 		return nil, err
 	}
 	bits := int(head[0]) | int(head[1])<<8 | int(head[2])<<16
 	size := bits >> 3
-	if bits>>1&3 == repeatBlock {
+	if bits>>1&3 == rleBlockType {
 		size = 1
 	}
 	f.blocks++
@@ -81,7 +81,7 @@ func (f *frame) appendBlock(dst []byte) (_ []byte, err error) {
 	if f.ended && f.header.HasCheckSum {
 		size += frameChecksumSize
 	}
-	if dst, err = take(dst, f.in, blockHeaderSize+size); err != nil {
+	if dst, err = appendFull(dst, f.in, blockHeaderSize+size); err != nil {
 		return nil, err
 	}
 	return dst, nil
