@@ -9,8 +9,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// ErrFault reports that a mapped file could no longer be read.
-var ErrFault = errors.New("read failed: the input shrank or became unreadable while in use")
+// ErrMappedFileFault reports that a mapped file could no longer be read.
+var ErrMappedFileFault = errors.New("read failed: the input shrank or became unreadable while in use")
 
 // ErrExited reports a goroutine that ended in the middle of its work.
 var ErrExited = errors.New("a reader, writer or callback ended its goroutine")
@@ -35,7 +35,7 @@ func Guard(do func() error) (err error) {
 		switch {
 		case cause == nil:
 		case faulted:
-			err = ErrFault
+			err = ErrMappedFileFault
 		case cause == mem.ErrExhausted:
 			err = mem.ErrExhausted
 		default:

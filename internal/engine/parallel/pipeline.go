@@ -6,9 +6,9 @@ package parallel
 //
 // Parts are values of type T, which are used again and again for their buffers.
 type Pipeline[T any] struct {
-	slots []slot[T]
-	head  int // the oldest part under way
-	busy  int // how many are
+	slots    []slot[T]
+	head     int // the oldest part under way
+	inFlight int // how many are
 
 	running chan struct{} // has an element for each part that is being worked on; nil for no limit
 }
@@ -48,25 +48,25 @@ func newPipeline[T any](slots int) *Pipeline[T] {
 }
 
 // Len returns the number of parts under way.
-func (p *Pipeline[T]) Len() int { return p.busy }
+func (p *Pipeline[T]) Len() int { return p.inFlight }
 
 // Cap returns how many parts there are.
 func (p *Pipeline[T]) Cap() int { return len(p.slots) }
 
 // Spare returns the part to fill in for the next Start, or nil if all are under way.
 func (p *Pipeline[T]) Spare() *T {
-	if p.busy == len(p.slots) {
+	if p.inFlight == len(p.slots) {
 		return nil
 	}
 	return &p.tail().part
 }
 
-func (p *Pipeline[T]) tail() *slot[T] { return &p.slots[(p.head+p.busy)%len(p.slots)] }
+func (p *Pipeline[T]) tail() *slot[T] { return &p.slots[(p.head+p.inFlight)%len(p.slots)] }
 
 // Start has work done on the spare part.
 func (p *Pipeline[T]) Start(work func(*T) error) {
 	s := p.tail()
-	p.busy++
+	p.inFlight++
 	do := func() {
 		s.done <- Guard(func() error {
 			if p.running != nil {
@@ -87,13 +87,13 @@ func (p *Pipeline[T]) Start(work func(*T) error) {
 func (p *Pipeline[T]) Next() (*T, error) {
 	s := &p.slots[p.head]
 	p.head = (p.head + 1) % len(p.slots)
-	p.busy--
+	p.inFlight--
 	return &s.part, <-s.done
 }
 
 // Close waits for the parts that are under way, and drops them.
 func (p *Pipeline[T]) Close() {
-	for p.busy > 0 {
+	for p.inFlight > 0 {
 		_, _ = p.Next()
 	}
 }

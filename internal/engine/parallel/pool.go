@@ -43,7 +43,7 @@ func (p *Pool) Each(ctx context.Context, tasks int, do func(worker, task int) er
 		next    atomic.Int64
 		failure atomic.Pointer[error]
 	)
-	p.share(min(p.size, tasks), func(worker int) {
+	p.runOnWorkers(min(p.size, tasks), func(worker int) {
 		err := ErrExited // unless Guard returns
 		defer func() {
 			if err != nil {
@@ -69,46 +69,46 @@ func (p *Pool) Each(ctx context.Context, tasks int, do func(worker, task int) er
 	return nil
 }
 
-// share runs job here, and on as many of workers-1 helpers as come in time.
-func (p *Pool) share(workers int, job func(worker int)) {
+// runOnWorkers runs job here, and on as many of workers-1 helpers as come in time.
+func (p *Pool) runOnWorkers(workers int, job func(worker int)) {
 	for ; p.started < workers; p.started++ {
 		worker := p.started
-		p.helpers.Go(func() { p.help(worker) })
+		p.helpers.Go(func() { p.helperLoop(worker) })
 	}
 	for range workers - 1 {
 		p.jobs <- job
 	}
-	defer p.collect(workers - 1)
+	defer p.waitForHelpers(workers - 1)
 	job(0)
 }
 
-func (p *Pool) help(worker int) {
+func (p *Pool) helperLoop(worker int) {
 	do := func(job func(int)) {
 		defer func() { p.done <- struct{}{} }()
 		job(worker)
 	}
-	for job := receive(p.jobs); job != nil; job = receive(p.jobs) {
+	for job := spinReceive(p.jobs); job != nil; job = spinReceive(p.jobs) {
 		do(job)
 	}
 }
 
-// collect takes back the offers of a job that no helper took, and waits for the rest.
-func (p *Pool) collect(offers int) {
+// waitForHelpers takes back the offers of a job that no helper took, and waits for the rest.
+func (p *Pool) waitForHelpers(offers int) {
 	for range offers {
 		select {
 		case <-p.jobs:
 		default:
-			receive(p.done)
+			spinReceive(p.done)
 		}
 	}
 }
 
-// receive polls for a moment before it sleeps. The gaps between one Each and the
+// spinReceive polls for a moment before it sleeps. The gaps between one Each and the
 // next are mostly shorter than that, and in a virtual machine a thread that has
 // slept is often woken on its waker's core, and left to share it.
-func receive[T any](from <-chan T) T {
-	const patience = 500 * time.Microsecond
-	for start := time.Now(); time.Since(start) < patience; runtime.Gosched() {
+func spinReceive[T any](from <-chan T) T {
+	const spinTime = 500 * time.Microsecond
+	for start := time.Now(); time.Since(start) < spinTime; runtime.Gosched() {
 		select {
 		case v := <-from:
 			return v

@@ -37,9 +37,9 @@ func TestEachDoesEveryTaskOnceWithAWorkerToItself(t *testing.T) {
 	}
 }
 
-func TestEachStopsAtTheFirstTrouble(t *testing.T) {
+func TestEachStopsAtTheFirstFailure(t *testing.T) {
 	failure := errors.New("failure")
-	for want, trouble := range map[error]func(cancel func()) error{
+	for want, fail := range map[error]func(cancel func()) error{
 		failure:          func(func()) error { return failure },
 		context.Canceled: func(cancel func()) error { cancel(); return nil },
 		mem.ErrExhausted: func(func()) error { panic(mem.ErrExhausted) },
@@ -49,7 +49,7 @@ func TestEachStopsAtTheFirstTrouble(t *testing.T) {
 		var started atomic.Int32
 		err := pool.Each(ctx, 1_000_000, func(_, _ int) error {
 			started.Add(1)
-			return trouble(cancel)
+			return fail(cancel)
 		})
 		if err != want || int(started.Load()) > pool.Size() {
 			t.Errorf("got %v after %d tasks, want %v", err, started.Load(), want)

@@ -22,7 +22,7 @@ func copyAttributes(dst, src *os.File) error {
 	if err := dst.Chown(int(owner.Uid), int(owner.Gid)); err != nil {
 		return err
 	}
-	if err := copyExtended(dst, src); err != nil {
+	if err := copyXattrs(dst, src); err != nil {
 		return err
 	}
 	return dst.Chmod(info.Mode())

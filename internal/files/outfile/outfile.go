@@ -20,7 +20,7 @@ type Output interface {
 }
 
 // Stdout returns standard output.
-func Stdout() Output { return &direct{file: os.Stdout, name: "standard output"} }
+func Stdout() Output { return &directOutput{file: os.Stdout, name: "standard output"} }
 
 // Open opens path, creating it if need be, and does not yet change its contents.
 // If it is one of the inputs, the output goes to a new file that takes its place
@@ -40,22 +40,22 @@ func Open(path string, inputs []fs.FileInfo, tempDirs []string) (_ Output, repla
 		r, err := newReplacement(f, info, tempDirs)
 		return r, true, err
 	}
-	return &direct{file: f, name: path, stale: regular && info.Size() > 0}, false, nil
+	return &directOutput{file: f, name: path, needsTruncate: regular && info.Size() > 0}, false, nil
 }
 
-// A direct output is written where it is.
-type direct struct {
-	file  *os.File
-	name  string
-	stale bool // it still has its old contents
-	total int64
+// A directOutput output is written where it is.
+type directOutput struct {
+	file          *os.File
+	name          string
+	needsTruncate bool // it still has its old contents
+	written       int64
 }
 
-func (d *direct) Write(p []byte) (int, error) {
+func (d *directOutput) Write(p []byte) (int, error) {
 	if err := d.truncate(); err != nil {
 		return 0, err
 	}
-	d.widenFor(len(p))
+	d.growPipeIfLong(len(p))
 	n, err := d.file.Write(p)
 	if err != nil {
 		err = fault.File("write failed", d.name, err)
@@ -63,32 +63,32 @@ func (d *direct) Write(p []byte) (int, error) {
 	return n, err
 }
 
-// widenFor counts a write, and widens the file, if that is a pipe, when the output proves long.
+// growPipeIfLong counts a write, and widens the file, if that is a pipe, when the output proves long.
 // It stays wide, as it cannot shrink until the reader has caught up.
-func (d *direct) widenFor(size int) {
+func (d *directOutput) growPipeIfLong(size int) {
 	const wide = 512 << 10 // twice that is hardly quicker
-	before := d.total
-	d.total += int64(size)
-	if before < pipe.WidenAfter && d.total >= pipe.WidenAfter {
+	before := d.written
+	d.written += int64(size)
+	if before < pipe.WidenAfter && d.written >= pipe.WidenAfter {
 		pipe.Widen(d.file, wide)
 	}
 }
 
 // truncate is put off until the first write, when all input has been read: in
 // "cat f | smoothsort -o f", nothing tells that f is an input.
-func (d *direct) truncate() error {
-	if d.stale {
+func (d *directOutput) truncate() error {
+	if d.needsTruncate {
 		if err := d.file.Truncate(0); err != nil {
 			return fault.File("truncate failed", d.name, err)
 		}
-		d.stale = false
+		d.needsTruncate = false
 	}
 	return nil
 }
 
-func (d *direct) Stat() (fs.FileInfo, error) { return d.file.Stat() }
+func (d *directOutput) Stat() (fs.FileInfo, error) { return d.file.Stat() }
 
-func (d *direct) Commit() error {
+func (d *directOutput) Commit() error {
 	if err := d.truncate(); err != nil {
 		return err
 	}
@@ -98,4 +98,4 @@ func (d *direct) Commit() error {
 	return nil
 }
 
-func (d *direct) Abort() {}
+func (d *directOutput) Abort() {}

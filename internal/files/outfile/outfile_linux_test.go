@@ -15,26 +15,26 @@ func TestOnlyLongOutputWidensAPipe(t *testing.T) {
 	}
 	defer r.Close()
 	defer w.Close()
-	room := func() int {
+	capacity := func() int {
 		size, err := unix.FcntlInt(w.Fd(), unix.F_GETPIPE_SZ, 0)
 		if err != nil {
 			t.Fatal(err)
 		}
 		return size
 	}
-	usual := room()
-	if usual != 64<<10 {
-		t.Skipf("pipes here start with room for %d bytes", usual)
+	initial := capacity()
+	if initial != 64<<10 {
+		t.Skipf("pipes here start with room for %d bytes", initial)
 	}
 	go io.Copy(io.Discard, r)
 
-	out := &direct{file: w}
+	out := &directOutput{file: w}
 	for _, wantWide := range []bool{false, false, true, true} {
 		if _, err := out.Write(make([]byte, 400<<10)); err != nil {
 			t.Fatal(err)
 		}
-		if got := room(); got > usual != wantWide {
-			t.Errorf("after %d bytes, the pipe has room for %d", out.total, got)
+		if got := capacity(); got > initial != wantWide {
+			t.Errorf("after %d bytes, the pipe has room for %d", out.written, got)
 		}
 	}
 }

@@ -20,17 +20,17 @@ import (
 // A replacement is the output for a file that is also an input. The sorted lines
 // go to a draft, and the original is not touched until that is whole and synced.
 type replacement struct {
-	direct            // the draft, under the original's name in messages
-	original *os.File // open for writing
-	target   string   // its path without symbolic links; empty if renaming would break something
+	directOutput          // the draft, under the original's name in messages
+	original     *os.File // open for writing
+	renameTarget string   // its path without symbolic links; empty if renaming would break something
 
-	mu        sync.Mutex // held for all of Commit, so that a signal waits for it
-	draftPath string
-	named     bool // the draft exists at draftPath
+	mu          sync.Mutex // held for all of Commit, so that a signal waits for it
+	tempPath    string
+	tempHasName bool // the draft exists at tempPath
 }
 
 func newReplacement(original *os.File, info fs.FileInfo, tempDirs []string) (*replacement, error) {
-	r := &replacement{direct: direct{name: original.Name()}, original: original}
+	r := &replacement{directOutput: directOutput{name: original.Name()}, original: original}
 	dirs := append(tempDirs[:len(tempDirs):len(tempDirs)], os.TempDir())
 	target, err := filepath.EvalSymlinks(original.Name())
 	if now, statErr := os.Lstat(target); err == nil && statErr == nil && os.SameFile(now, info) {
@@ -39,9 +39,9 @@ func newReplacement(original *os.File, info fs.FileInfo, tempDirs []string) (*re
 		target = ""
 	}
 	for i, dir := range dirs {
-		if err = r.createDraft(dir); err == nil {
+		if err = r.createTemp(dir); err == nil {
 			if i == 0 && target != "" && linkCount(info) == 1 {
-				r.target = target
+				r.renameTarget = target
 			}
 			return r, nil
 		}
@@ -50,12 +50,12 @@ func newReplacement(original *os.File, info fs.FileInfo, tempDirs []string) (*re
 	return nil, fault.About("cannot create temporary file in", dirs[len(dirs)-1], err, "")
 }
 
-// createDraft prefers a file without a name, which not even SIGKILL can leave behind.
-func (r *replacement) createDraft(dir string) (err error) {
+// createTemp prefers a file without a name, which not even SIGKILL can leave behind.
+func (r *replacement) createTemp(dir string) (err error) {
 	if dir, err = paths.Clean(dir); err != nil {
 		return err
 	}
-	r.draftPath = filepath.Join(dir, "smoothsort-"+rand.Text()[:10])
+	r.tempPath = filepath.Join(dir, "smoothsort-"+rand.Text()[:10])
 	if r.file, err = createUnnamed(dir); err != nil {
 		r.file, err = r.createNamed()
 	}
@@ -63,14 +63,14 @@ func (r *replacement) createDraft(dir string) (err error) {
 }
 
 func (r *replacement) createNamed() (*os.File, error) {
-	file, err := os.OpenFile(r.draftPath, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o600)
-	r.named = err == nil
+	file, err := os.OpenFile(r.tempPath, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o600)
+	r.tempHasName = err == nil
 	return file, err
 }
 
-// copyToNamedDraft is for where a draft cannot be given a name: a sandbox or a
+// copyToNamedTemp is for where a draft cannot be given a name: a sandbox or a
 // file system may refuse links.
-func (r *replacement) copyToNamedDraft() error {
+func (r *replacement) copyToNamedTemp() error {
 	named, err := r.createNamed()
 	if err != nil {
 		return err
@@ -101,51 +101,51 @@ func syncFile(f *os.File) error {
 
 func (r *replacement) Commit() error {
 	// Syncing can take long and risks nothing, so a signal may cut it short.
-	renamable := r.target != "" && copyAttributes(r.file, r.original) == nil
+	renamable := r.renameTarget != "" && copyAttributes(r.file, r.original) == nil
 	if err := syncFile(r.file); err != nil {
 		return fault.File("write failed", r.name, err)
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.draftPath == "" {
+	if r.tempPath == "" {
 		return errors.New("the output was abandoned")
 	}
-	if !r.named && linkFile(r.file, r.draftPath) != nil {
-		if err := r.copyToNamedDraft(); err != nil {
-			return fault.File("cannot name the sorted copy", r.draftPath, err)
+	if !r.tempHasName && linkFile(r.file, r.tempPath) != nil {
+		if err := r.copyToNamedTemp(); err != nil {
+			return fault.File("cannot name the sorted copy", r.tempPath, err)
 		}
 		renamable = renamable && copyAttributes(r.file, r.original) == nil
 	}
-	r.named = true
-	if err := r.direct.Commit(); err != nil {
+	r.tempHasName = true
+	if err := r.directOutput.Commit(); err != nil {
 		return err
 	}
 	// A rename fails on a bind mount, for one.
-	r.named = false
-	if renamable && os.Rename(r.draftPath, r.target) == nil {
-		return r.closeOriginal(syncDir(filepath.Dir(r.target)))
+	r.tempHasName = false
+	if renamable && os.Rename(r.tempPath, r.renameTarget) == nil {
+		return r.closeOriginal(syncDir(filepath.Dir(r.renameTarget)))
 	}
 	if err := r.closeOriginal(r.overwrite()); err != nil {
-		kept := r.draftPath // Abort will forget it before the message is worded
+		kept := r.tempPath // Abort will forget it before the message is worded
 		return fault.Wrap(err, func(q quote.Style) string {
 			return fault.Words(err, q) + "; the sorted data is safe in " + q.Shell(kept)
 		})
 	}
-	return os.Remove(r.draftPath)
+	return os.Remove(r.tempPath)
 }
 
 func (r *replacement) overwrite() error {
-	if err := syncDir(filepath.Dir(r.draftPath)); err != nil {
+	if err := syncDir(filepath.Dir(r.tempPath)); err != nil {
 		return err
 	}
-	draft, err := os.Open(r.draftPath)
+	temp, err := os.Open(r.tempPath)
 	if err != nil {
 		return err
 	}
-	defer draft.Close()
+	defer temp.Close()
 	// Writing over the old blocks, rather than freeing them first, needs no new
 	// space on most file systems.
-	size, err := io.Copy(r.original, draft)
+	size, err := io.Copy(r.original, temp)
 	if err == nil {
 		err = r.original.Truncate(size)
 	}
@@ -165,9 +165,9 @@ func (r *replacement) closeOriginal(err error) error {
 func (r *replacement) Abort() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.named {
-		_ = os.Remove(r.draftPath) // there is a worse error to report
+	if r.tempHasName {
+		_ = os.Remove(r.tempPath) // there is a worse error to report
 	}
-	r.named = false
-	r.draftPath = ""
+	r.tempHasName = false
+	r.tempPath = ""
 }

@@ -66,14 +66,14 @@ func TestFailedSyncLeavesTheOriginal(t *testing.T) {
 func TestFailedOverwriteKeepsTheSortedCopy(t *testing.T) {
 	r, path := replace(t, true)
 	r.original.Close()
-	copyPath, err := r.draftPath, r.Commit()
+	copyPath, err := r.tempPath, r.Commit()
 	r.Abort()
 	if err == nil || !strings.Contains(err.Error(), copyPath) || contents(path) != "old new" {
 		t.Errorf("%q, %v", contents(path), err)
 	}
 }
 
-func TestRefusedLinkAndSyncAreDoneWithout(t *testing.T) {
+func TestCommitWorksWithoutLinkAndSync(t *testing.T) {
 	linkFile = func(*os.File, string) error { return syscall.EPERM }
 	fsync = func(*os.File) error { return syscall.EINVAL }
 	defer func() { linkFile, fsync = link, (*os.File).Sync }()

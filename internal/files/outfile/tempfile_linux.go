@@ -21,8 +21,8 @@ func link(f *os.File, path string) error {
 	return unix.Linkat(unix.AT_FDCWD, fmt.Sprint("/proc/self/fd/", f.Fd()), unix.AT_FDCWD, path, unix.AT_SYMLINK_FOLLOW)
 }
 
-// copyExtended makes dst's extended attributes, which include its ACL, those of src.
-func copyExtended(dst, src *os.File) error {
+// copyXattrs makes dst's extended attributes, which include its ACL, those of src.
+func copyXattrs(dst, src *os.File) error {
 	to := int(dst.Fd())
 	from := int(src.Fd())
 	buffer := make([]byte, 64<<10) // the kernel's limit

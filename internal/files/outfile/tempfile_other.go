@@ -11,4 +11,4 @@ func createUnnamed(string) (*os.File, error) { return nil, errors.ErrUnsupported
 
 func link(*os.File, string) error { return errors.ErrUnsupported }
 
-func copyExtended(dst, src *os.File) error { return nil }
+func copyXattrs(dst, src *os.File) error { return nil }

@@ -16,9 +16,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
-// briefly is held, shared, while a file is open for a moment. Whoever finds no
+// openLock is held, shared, while a file is open for a moment. Whoever finds no
 // descriptor free takes it whole, and so waits for those to be closed.
-var briefly sync.RWMutex
+var openLock sync.RWMutex
 
 // With opens path and calls use, which closes the file or keeps it.
 func With(path string, use func(*os.File) error) error {
@@ -31,9 +31,9 @@ func With(path string, use func(*os.File) error) error {
 		}
 		return use(file)
 	}
-	err := attempt(briefly.RLocker())
+	err := attempt(openLock.RLocker())
 	if errors.Is(err, syscall.EMFILE) {
-		return attempt(&briefly)
+		return attempt(&openLock)
 	}
 	return err
 }
