@@ -34,15 +34,15 @@ type Writer struct {
 func NewWriter(dst io.Writer, kind Kind) *Writer {
 	switch kind {
 	case S2:
-		return &Writer{*runio.NewOpaqueWriter(dst, effort.S2)}
+		return &Writer{*runio.NewVersion1Writer(dst, effort.S2)}
 	case Zstd:
-		return &Writer{*runio.NewOpaqueWriter(dst, effort.Zstd)}
+		return &Writer{*runio.NewVersion1Writer(dst, effort.Zstd)}
 	case None:
-		return &Writer{*runio.NewOpaqueWriter(dst, effort.None)}
+		return &Writer{*runio.NewVersion1Writer(dst, effort.None)}
 	case Auto:
 		return &Writer{*runio.NewWriter(dst, effort.Auto(1, nil), '\n')}
 	}
-	return &Writer{*runio.Failing(fmt.Errorf("codec: unknown codec %v", kind))}
+	return &Writer{*runio.NewFailingWriter(fmt.Errorf("codec: unknown codec %v", kind))}
 }
 
 // Write adds p to the run.

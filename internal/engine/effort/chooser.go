@@ -13,12 +13,12 @@ type Chooser struct {
 
 	mu     sync.Mutex
 	totals Totals
-	speed  speed
-	space  space
+	speed  speedModel
+	space  spacePolicy
 }
 
 // Totals is how much text has been stored at each level.
-type Totals [levels]int64
+type Totals [numLevels]int64
 
 // Sum returns the size of all the text.
 func (t Totals) Sum() (sum int64) {
@@ -34,8 +34,8 @@ func Fixed(level Level) *Chooser { return &Chooser{fixed: level} }
 // Auto returns a Chooser that picks the quickest of the levels that the space allows, for
 // so many workers. It calls survey now and then, one call at a time. A nil survey means no end
 // of space.
-func Auto(workers int, survey func() Survey) *Chooser {
-	return &Chooser{auto: true, speed: newSpeed(workers), space: space{survey: survey}}
+func Auto(workers int, measure func() DiskSpace) *Chooser {
+	return &Chooser{auto: true, speed: newSpeedModel(workers), space: spacePolicy{measure: measure}}
 }
 
 // Choose returns the level for so much text. Packed must follow.
@@ -45,23 +45,23 @@ func (c *Chooser) Choose(size int) Level {
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	least := c.space.least(size, c.totals.Sum(), c.speed.ratio(S2))
-	level := c.speed.quickest(least, size)
+	minLevel := c.space.minLevel(size, c.totals.Sum(), c.speed.storedRatio(S2))
+	level := c.speed.fastestLevel(minLevel, size)
 	if level == Lines {
-		c.space.light += int64(size)
+		c.space.linesOnlyBytes += int64(size)
 	}
 	return level
 }
 
-// A Result is what became of the text that a level was chosen for.
-type Result struct {
+// A PackResult is what became of the text that a level was chosen for.
+type PackResult struct {
 	Text          Totals        // by the level that it got, which is lower where it would not shrink
 	Coded, Stored int           // its size before the compressor, and after
 	Time          time.Duration // that the compressor took
 }
 
-// Packed notes text that is ready to be written.
-func (c *Chooser) Packed(chosen Level, r Result) {
+// RecordPacked notes text that is ready to be written.
+func (c *Chooser) RecordPacked(chosen Level, r PackResult) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	for level, size := range r.Text {
@@ -70,20 +70,20 @@ func (c *Chooser) Packed(chosen Level, r Result) {
 	if !c.auto {
 		return
 	}
-	c.speed.packed(chosen, r)
+	c.speed.recordPacked(chosen, r)
 	if chosen == Lines {
-		c.space.light -= r.Text.Sum() - int64(r.Stored)
+		c.space.linesOnlyBytes -= r.Text.Sum() - int64(r.Stored)
 	}
 }
 
-// Adapts reports whether c, which may be nil, has any use for Wrote.
-func (c *Chooser) Adapts() bool { return c != nil && c.auto }
+// IsAdaptive reports whether c, which may be nil, has any use for RecordWrite.
+func (c *Chooser) IsAdaptive() bool { return c != nil && c.auto }
 
-// Wrote notes how long a write of packed text took, and how much of that it waited for the disk.
-func (c *Chooser) Wrote(stored int, took, waited time.Duration) {
+// RecordWrite notes how long a write of packed text took, and how much of that it waited for the disk.
+func (c *Chooser) RecordWrite(stored int, took, waited time.Duration) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.speed.wrote(stored, took, waited)
+	c.speed.recordWrite(stored, took, waited)
 }
 
 // Totals returns the count so far.

@@ -14,16 +14,16 @@ const (
 // A model is a machine that spills text through a Chooser. Its times are in nanoseconds a byte.
 type model struct {
 	*Chooser
-	copying, disk float64
-	waiting       int // how many chunks are packed and unwritten whenever the next is begun
-	compressors   [levels]compressor
+	copyTime, diskTime float64
+	queueLength        int // how many chunks are packed and unwritten whenever the next is begun
+	costs              [numLevels]cost
 
 	queue  []int
 	stored int64
 }
 
-func newModel(survey func() Survey) *model {
-	return &model{Chooser: Auto(2, survey), copying: 0.4, waiting: 1, compressors: [levels]compressor{Lines: {0, 1}, S2: {2.6, 0.7}, Zstd: {6, 0.48}}}
+func newModel(measure func() DiskSpace) *model {
+	return &model{Chooser: Auto(2, measure), copyTime: 0.4, queueLength: 1, costs: [numLevels]cost{Lines: {0, 1}, S2: {2.6, 0.7}, Zstd: {6, 0.48}}}
 }
 
 // spill returns how so much text was stored.
@@ -31,15 +31,15 @@ func (m *model) spill(size int) (t Totals) {
 	const coded = chunk * 4 / 5
 	for range size / chunk {
 		level := m.Choose(chunk)
-		c := m.compressors[level]
-		r := Result{Coded: coded, Stored: int(coded * c.size), Time: time.Duration(coded * c.time)}
+		c := m.costs[level]
+		r := PackResult{Coded: coded, Stored: int(coded * c.size), Time: time.Duration(coded * c.time)}
 		r.Text[level] = chunk
-		m.Packed(level, r)
+		m.RecordPacked(level, r)
 		t[level] += chunk
 		m.stored += int64(r.Stored)
-		for m.queue = append(m.queue, r.Stored); len(m.queue) > m.waiting; m.queue = m.queue[1:] {
+		for m.queue = append(m.queue, r.Stored); len(m.queue) > m.queueLength; m.queue = m.queue[1:] {
 			size := float64(m.queue[0])
-			m.Wrote(m.queue[0], time.Duration(size*(m.copying+m.disk)), time.Duration(size*m.disk))
+			m.RecordWrite(m.queue[0], time.Duration(size*(m.copyTime+m.diskTime)), time.Duration(size*m.diskTime))
 		}
 	}
 	return t
@@ -64,51 +64,51 @@ func TestEffortFollowsTheDisk(t *testing.T) {
 		{"fast", 0, Lines}, {"slower", 2.5, S2}, {"slow", 10, Zstd}, {"less slow", 2.5, S2},
 		{"fast again", 0, Lines}, {"slow at once", 10, Zstd}, {"fast at once", 0, Lines},
 	} {
-		m.disk = step.disk
+		m.diskTime = step.disk
 		m.expect(t, step.when, step.want)
 	}
 }
 
-func TestASlowCopyIsNoSlowDisk(t *testing.T) {
+func TestSlowCopyIsNotTakenForASlowDisk(t *testing.T) {
 	m := newModel(nil)
-	m.copying = 2.5
+	m.copyTime = 2.5
 	m.expect(t, "with slow pages", Lines)
 }
 
-func TestSpareCoresCompress(t *testing.T) {
+func TestIdleCoresCompress(t *testing.T) {
 	for waiting, want := range map[int]Level{3: Lines, 15: S2, 63: Zstd} {
 		m := newModel(nil)
-		m.waiting = waiting
+		m.queueLength = waiting
 		m.expect(t, "with text waiting for a fast disk", want)
 	}
 }
 
-func TestUselessCompressorsRestAndAreTriedAgain(t *testing.T) {
+func TestUselessCompressorsAreSkippedAndRetried(t *testing.T) {
 	m := newModel(nil)
-	m.disk, m.waiting = 10, 0
-	useful := m.compressors
-	m.compressors[S2].size, m.compressors[Zstd].size = 1, 1
+	m.diskTime, m.queueLength = 10, 0
+	useful := m.costs
+	m.costs[S2].size, m.costs[Zstd].size = 1, 1
 	m.spill(100 * mega)
 	if got := m.spill(200 * mega); got[Lines] < got.Sum()*2/3 {
 		t.Errorf("on noise: %v", got)
 	}
-	m.compressors = useful
+	m.costs = useful
 	m.expect(t, "on text again", Zstd)
 }
 
-func TestSpaceSetsTheLeastEffort(t *testing.T) {
+func TestFreeSpaceSetsTheMinimumLevel(t *testing.T) {
 	const plenty = 1 << 40
 	for name, c := range map[string]struct {
-		survey Survey
-		want   Level
+		space DiskSpace
+		want  Level
 	}{
-		"plenty":                  {Survey{Free: plenty, Input: plenty / 3}, Lines},
-		"a tmpfs":                 {Survey{Free: plenty, InMemory: true}, S2},
-		"unknown":                 {Survey{Free: -1}, S2},
-		"the input may come near": {Survey{Free: plenty, Input: plenty * 2 / 3}, S2},
-		"S2 would not do":         {Survey{Free: plenty, Input: 2 * plenty}, Zstd},
+		"plenty":                  {DiskSpace{Free: plenty, InputSize: plenty / 3}, Lines},
+		"a tmpfs":                 {DiskSpace{Free: plenty, InMemory: true}, S2},
+		"unknown":                 {DiskSpace{Free: -1}, S2},
+		"the input may come near": {DiskSpace{Free: plenty, InputSize: plenty * 2 / 3}, S2},
+		"S2 would not do":         {DiskSpace{Free: plenty, InputSize: 2 * plenty}, Zstd},
 	} {
-		m := newModel(func() Survey { return c.survey })
+		m := newModel(func() DiskSpace { return c.space })
 		got := m.spill(100 * mega)
 		if got[c.want] < got.Sum()*9/10 || slices.Max(got[:c.want]) > 0 {
 			t.Errorf("%s: %v, want level %d", name, got, c.want)
@@ -116,31 +116,31 @@ func TestSpaceSetsTheLeastEffort(t *testing.T) {
 	}
 }
 
-func TestAnInputThatComesNearHasNoLightEnd(t *testing.T) {
+func TestLargeInputIsCompressedToItsEnd(t *testing.T) {
 	var m *model
-	m = newModel(func() Survey { return Survey{Free: 1000*mega - m.stored, Input: 600 * mega} })
+	m = newModel(func() DiskSpace { return DiskSpace{Free: 1000*mega - m.stored, InputSize: 600 * mega} })
 	if got := m.spill(600 * mega); got[Lines] > 0 {
 		t.Error(got)
 	}
 }
 
-func TestLightBlocksTakeATenthAtMost(t *testing.T) {
-	for _, room := range []int64{0, mega, 30 * mega, 2000 * mega} {
+func TestLinesOnlyBlocksTakeATenthOfTheSpaceAtMost(t *testing.T) {
+	for _, capacity := range []int64{0, mega, 30 * mega, 2000 * mega} {
 		var m *model
-		m = newModel(func() Survey { return Survey{Free: max(room-m.stored, 0)} })
-		light := m.spill(1000 * mega)[Lines] * 4 / 5
-		if light > room/10 || light < room/12-chunk {
-			t.Errorf("%d bytes of light blocks in a room of %d", light, room)
+		m = newModel(func() DiskSpace { return DiskSpace{Free: max(capacity-m.stored, 0)} })
+		linesOnly := m.spill(1000 * mega)[Lines] * 4 / 5
+		if linesOnly > capacity/10 || linesOnly < capacity/12-chunk {
+			t.Errorf("%d bytes of light blocks in a room of %d", linesOnly, capacity)
 		}
 	}
 }
 
-func TestOthersFillTheDisk(t *testing.T) {
+func TestChangesInFreeSpaceAreNoticed(t *testing.T) {
 	free := int64(1 << 40)
-	m := newModel(func() Survey { return Survey{Free: free} })
+	m := newModel(func() DiskSpace { return DiskSpace{Free: free} })
 	m.expect(t, "with room", Lines)
 	free = 100 * mega
-	if got := m.spill(100 * mega); got[Lines] > surveyStride {
+	if got := m.spill(100 * mega); got[Lines] > measureInterval {
 		t.Errorf("without room: %v", got)
 	}
 	free = 1 << 40
@@ -149,7 +149,7 @@ func TestOthersFillTheDisk(t *testing.T) {
 
 func TestFixedOnlyCounts(t *testing.T) {
 	m := newModel(nil)
-	m.Chooser, m.disk = Fixed(S2), 100
+	m.Chooser, m.diskTime = Fixed(S2), 100
 	m.spill(10 * mega)
 	if got := m.Totals(); got != (Totals{S2: 10 * mega}) {
 		t.Error(got)

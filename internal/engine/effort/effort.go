@@ -12,5 +12,5 @@ const (
 	S2                 // with S2 on top
 	Zstd               // with zstd on top
 
-	levels
+	numLevels
 )

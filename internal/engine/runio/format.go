@@ -40,8 +40,8 @@ var ErrCorrupt = errors.New("corrupt run")
 const (
 	magic = "SSR"
 
-	opaqueVersion = 1 // has no blocks that are coded by lines
-	version       = 2
+	version1 = 1 // has no blocks that are coded by lines
+	version2 = 2
 
 	methodRaw   = 0
 	methodS2    = 1
@@ -69,26 +69,28 @@ func endHeader(chain uint32) header {
 }
 
 func (h *header) method() byte           { return h[0] }
-func (h *header) raw() int64             { return int64(binary.LittleEndian.Uint32(h[1:])) }
-func (h *header) stored() int64          { return int64(binary.LittleEndian.Uint32(h[5:])) }
+func (h *header) rawSize() int64         { return int64(binary.LittleEndian.Uint32(h[1:])) }
+func (h *header) storedSize() int64      { return int64(binary.LittleEndian.Uint32(h[5:])) }
 func (h *header) checksum() uint32       { return binary.LittleEndian.Uint32(h[checksumOffset:]) }
 func (h *header) setChecksum(sum uint32) { binary.LittleEndian.PutUint32(h[checksumOffset:], sum) }
 
-func (h *header) byLines() bool { return h.method()&methodLines != 0 }
+func (h *header) isFrontCoded() bool { return h.method()&methodLines != 0 }
 
-// room returns how many bytes it takes to decode a block whose size is plausible.
-func (h *header) room() int {
-	if h.byLines() {
-		return int(h.raw()) + mem.Slack
+// decodeBufferSize returns how many bytes it takes to decode a block whose size is plausible.
+func (h *header) decodeBufferSize() int {
+	if h.isFrontCoded() {
+		return int(h.rawSize()) + mem.Slack
 	}
-	return int(h.raw())
+	return int(h.rawSize())
 }
 
-// sum computes what the checksum should be.
-func (h *header) sum(payload []byte) uint32 { return crc(crc(0, h[:checksumOffset]), payload) }
+// computeChecksum computes what the checksum should be.
+func (h *header) computeChecksum(payload []byte) uint32 {
+	return crc(crc(0, h[:checksumOffset]), payload)
+}
 
-// extend adds h's block to a chain.
-func (h *header) extend(chain uint32) uint32 { return crc(chain, h[checksumOffset:]) }
+// extendChain adds h's block to a chain.
+func (h *header) extendChain(chain uint32) uint32 { return crc(chain, h[checksumOffset:]) }
 
 // crc fetches the table at each use, so that it is not built at start-up.
 func crc(sum uint32, b []byte) uint32 {

@@ -12,9 +12,9 @@ import (
 // A packer makes blocks at one level, and adds up what it has done.
 type packer struct {
 	level     effort.Level
-	byLines   bool
+	frontCode bool
 	delimiter byte
-	result    effort.Result
+	result    effort.PackResult
 
 	encoder     frontcode.Encoder
 	text, coded []byte // scratch space
@@ -37,7 +37,7 @@ func nextBlock(text []byte, byLines bool, delimiter byte) (size int, lines bool)
 // appendBlocks appends those that hold text.
 func (p *packer) appendBlocks(dst, text []byte) []byte {
 	for len(text) > 0 {
-		size, lines := nextBlock(text, p.byLines, p.delimiter)
+		size, lines := nextBlock(text, p.frontCode, p.delimiter)
 		start := len(dst)
 		dst = append(dst, make([]byte, headerSize)...)
 		var method byte
@@ -46,7 +46,7 @@ func (p *packer) appendBlocks(dst, text []byte) []byte {
 		h := (*header)(dst[start:])
 		payload := dst[start+headerSize:]
 		*h = newHeader(method, size, len(payload))
-		h.setChecksum(h.sum(payload))
+		h.setChecksum(h.computeChecksum(payload))
 		p.result.Text[levelOf(method)] += int64(size)
 		p.result.Stored += len(dst) - start
 		text = text[size:]

@@ -16,7 +16,7 @@ type Reader struct {
 	version byte   // 0 until it has been read
 	next    header // read along with the block before it, to halve the reads
 	chain   uint32
-	spare   []byte // made only for callers with less room than a block
+	buffer  []byte // made only for callers with less room than a block
 	unread  []byte // the tail of spare
 	err     error
 }
@@ -37,18 +37,18 @@ func (r *Reader) ReadOutlined(p []byte, outline *frontcode.Outline) (n int, err 
 		if r.err != nil {
 			return 0, r.err
 		}
-		size := int(r.next.raw())
-		if r.next.room() <= len(p) {
+		size := int(r.next.rawSize())
+		if r.next.decodeBufferSize() <= len(p) {
 			if r.err = r.decode(p[:size], outline); r.err != nil {
 				return 0, r.err
 			}
 			return size, nil
 		}
-		r.spare = mem.Grow(r.spare[:0], r.next.room())[:size]
-		if r.err = r.decode(r.spare, nil); r.err != nil {
+		r.buffer = mem.Grow(r.buffer[:0], r.next.decodeBufferSize())[:size]
+		if r.err = r.decode(r.buffer, nil); r.err != nil {
 			return 0, r.err
 		}
-		r.unread = r.spare
+		r.unread = r.buffer
 	}
 	n = copy(p, r.unread)
 	r.unread = r.unread[n:]
@@ -63,20 +63,20 @@ func (r *Reader) checkNext() error {
 	}
 	if r.version == 0 {
 		var start [len(magic) + 1 + headerSize]byte
-		if err := r.fill(start[:]); err != nil {
+		if err := r.readFull(start[:]); err != nil {
 			return err
 		}
 		r.version = start[len(magic)]
-		if string(start[:len(magic)]) != magic || r.version < opaqueVersion || r.version > version {
+		if string(start[:len(magic)]) != magic || r.version < version1 || r.version > version2 {
 			return corrupt("unknown format or version")
 		}
 		r.next = header(start[len(magic)+1:])
 	}
 	if r.next.method() != methodEnd {
-		if r.next.raw() == 0 || r.next.raw() > BlockSize || r.next.room() > BlockSize || r.next.stored() > r.next.raw() {
+		if r.next.rawSize() == 0 || r.next.rawSize() > BlockSize || r.next.decodeBufferSize() > BlockSize || r.next.storedSize() > r.next.rawSize() {
 			return corrupt("impossible block size")
 		}
-		if r.next.byLines() && r.version == opaqueVersion {
+		if r.next.isFrontCoded() && r.version == version1 {
 			return corrupt("a block of another version")
 		}
 		return nil
@@ -103,24 +103,24 @@ func (r *Reader) decode(text []byte, outline *frontcode.Outline) error {
 	u := unpackers.get()
 	defer unpackers.put(u)
 	h := &r.next
-	if err := r.fill(u.stored[:h.stored()+headerSize]); err != nil {
+	if err := r.readFull(u.stored[:h.storedSize()+headerSize]); err != nil {
 		return err
 	}
-	payload := u.stored[:h.stored()]
-	if h.sum(payload) != h.checksum() {
+	payload := u.stored[:h.storedSize()]
+	if h.computeChecksum(payload) != h.checksum() {
 		return corrupt("checksum mismatch")
 	}
 	if !u.unpack(text, payload, h, outline) {
 		return corrupt("undecodable block")
 	}
-	r.chain = h.extend(r.chain)
+	r.chain = h.extendChain(r.chain)
 	r.next = header(u.stored[len(payload):])
 	return nil
 }
 
 // unpack reports whether payload decodes to exactly len(text) bytes.
 func (u *unpacker) unpack(text, payload []byte, h *header, outline *frontcode.Outline) (ok bool) {
-	if !h.byLines() {
+	if !h.isFrontCoded() {
 		size, ok := decompress(text, payload, h.method())
 		return ok && size == len(text)
 	}
@@ -139,7 +139,7 @@ func (u *unpacker) unpack(text, payload []byte, h *header, outline *frontcode.Ou
 	return ok
 }
 
-func (r *Reader) fill(b []byte) error {
+func (r *Reader) readFull(b []byte) error {
 	_, err := io.ReadFull(r.src, b)
 	if err == io.EOF || err == io.ErrUnexpectedEOF {
 		return corrupt("cut short")

@@ -16,9 +16,9 @@ import (
 
 // A kind is a way to write, and the method that it gives to a block of sorted lines.
 type kind struct {
-	level  effort.Level
-	opaque bool
-	method byte
+	level    effort.Level
+	version1 bool
+	method   byte
 }
 
 var kinds = []kind{
@@ -30,8 +30,8 @@ var kinds = []kind{
 const firstBlock = len(magic) + 1
 
 func (k kind) newWriter(dst io.Writer) *Writer {
-	if k.opaque {
-		return NewOpaqueWriter(dst, k.level)
+	if k.version1 {
+		return NewVersion1Writer(dst, k.level)
 	}
 	return NewWriter(dst, effort.Fixed(k.level), '\n')
 }
@@ -95,15 +95,15 @@ func TestLevelsMixInOneRun(t *testing.T) {
 func TestOutlineComesWithWholeBlocksOfLines(t *testing.T) {
 	text := sortedLines(100)
 	for _, k := range kinds {
-		for _, room := range []int{BlockSize, len(text) - 1} {
+		for _, bufferSize := range []int{BlockSize, len(text) - 1} {
 			var outline frontcode.Outline
-			_, err := NewReader(bytes.NewReader(k.encode(text))).ReadOutlined(make([]byte, room), &outline)
+			_, err := NewReader(bytes.NewReader(k.encode(text))).ReadOutlined(make([]byte, bufferSize), &outline)
 			want := 0
-			if k.method&methodLines != 0 && room == BlockSize {
+			if k.method&methodLines != 0 && bufferSize == BlockSize {
 				want = 100
 			}
 			if err != nil || len(outline) != want {
-				t.Errorf("%v, with %d bytes of room: %v, and %d lines", k, room, err, len(outline))
+				t.Errorf("%v, with %d bytes of room: %v, and %d lines", k, bufferSize, err, len(outline))
 			}
 		}
 	}
@@ -137,7 +137,7 @@ func TestEveryFlipAndCutIsFound(t *testing.T) {
 
 func TestVersionOneHasNoBlocksOfLines(t *testing.T) {
 	run := kind{level: effort.Lines}.encode(sortedLines(12))
-	run[len(magic)] = opaqueVersion
+	run[len(magic)] = version1
 	if _, err := decode(run); !errors.Is(err, ErrCorrupt) {
 		t.Error(err)
 	}
@@ -156,9 +156,9 @@ func FuzzReader(f *testing.F) {
 		}
 		// With the right checksum, the data gets through to the decompressors.
 		h := newHeader(method, int(size), len(data))
-		h.setChecksum(h.sum(data))
-		end := endHeader(h.extend(0))
-		got, err := decode(slices.Concat([]byte(magic), []byte{version}, h[:], data, end[:]))
+		h.setChecksum(h.computeChecksum(data))
+		end := endHeader(h.extendChain(0))
+		got, err := decode(slices.Concat([]byte(magic), []byte{version2}, h[:], data, end[:]))
 		if err == nil && len(got) != int(size) || err != nil && !errors.Is(err, ErrCorrupt) {
 			t.Errorf("as a block of %d bytes: %d bytes, %v", size, len(got), err)
 		}

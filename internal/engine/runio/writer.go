@@ -14,7 +14,7 @@ import (
 type Writer struct {
 	dst       io.Writer
 	chooser   *effort.Chooser
-	byLines   bool // the run is of the version that has such blocks
+	frontCode bool // the run is of the version that has such blocks
 	delimiter byte
 
 	started bool
@@ -27,21 +27,21 @@ type Writer struct {
 // NewWriter returns a Writer of lines to dst. It is fastest if the text that it is given
 // has mem.Slack bytes of spare capacity, which it may read.
 func NewWriter(dst io.Writer, chooser *effort.Chooser, delimiter byte) *Writer {
-	return &Writer{dst: dst, chooser: chooser, byLines: true, delimiter: delimiter}
+	return &Writer{dst: dst, chooser: chooser, frontCode: true, delimiter: delimiter}
 }
 
-// NewOpaqueWriter returns a Writer that takes no note of lines, and so writes version 1.
-func NewOpaqueWriter(dst io.Writer, level effort.Level) *Writer {
+// NewVersion1Writer returns a Writer that takes no note of lines, and so writes version 1.
+func NewVersion1Writer(dst io.Writer, level effort.Level) *Writer {
 	return &Writer{dst: dst, chooser: effort.Fixed(level)}
 }
 
-// Failing returns a Writer that refuses all with err.
-func Failing(err error) *Writer { return &Writer{dst: io.Discard, err: err} }
+// NewFailingWriter returns a Writer that refuses all with err.
+func NewFailingWriter(err error) *Writer { return &Writer{dst: io.Discard, err: err} }
 
 // Write adds p to the run.
 func (w *Writer) Write(p []byte) (n int, err error) {
 	for n < len(p) {
-		size, _ := nextBlock(p[n:], w.byLines, w.delimiter)
+		size, _ := nextBlock(p[n:], w.frontCode, w.delimiter)
 		w.scratch = w.Pack(w.scratch[:0], p[n:n+size])
 		if err := w.WritePacked(w.scratch); err != nil {
 			return n, err
@@ -60,30 +60,30 @@ func (w *Writer) Pack(dst, text []byte) []byte {
 	p := packers.get()
 	defer packers.put(p)
 	p.level = w.chooser.Choose(len(text))
-	p.byLines = w.byLines && p.level != effort.None
+	p.frontCode = w.frontCode && p.level != effort.None
 	p.delimiter = w.delimiter
-	p.result = effort.Result{}
+	p.result = effort.PackResult{}
 	dst = p.appendBlocks(dst, text)
-	w.chooser.Packed(p.level, p.result)
+	w.chooser.RecordPacked(p.level, p.result)
 	return dst
 }
 
 // WritePacked adds blocks from Pack to the run.
 func (w *Writer) WritePacked(packed []byte) (err error) {
 	for rest := packed; len(rest) > 0; {
-		if len(rest) < headerSize || (*header)(rest).stored() > int64(len(rest)-headerSize) {
+		if len(rest) < headerSize || (*header)(rest).storedSize() > int64(len(rest)-headerSize) {
 			return errors.New("codec: WritePacked needs whole blocks from Pack")
 		}
 		h := (*header)(rest)
-		w.chain = h.extend(w.chain)
-		w.size += h.raw()
-		rest = rest[headerSize+h.stored():]
+		w.chain = h.extendChain(w.chain)
+		w.size += h.rawSize()
+		rest = rest[headerSize+h.storedSize():]
 	}
-	if !w.chooser.Adapts() {
+	if !w.chooser.IsAdaptive() {
 		return w.write(packed)
 	}
 	took, waited := pagecache.TimeWrite(len(packed), func() { err = w.write(packed) })
-	w.chooser.Wrote(len(packed), took, waited)
+	w.chooser.RecordWrite(len(packed), took, waited)
 	return err
 }
 
@@ -116,8 +116,8 @@ func (w *Writer) write(b []byte) error {
 }
 
 func (w *Writer) version() byte {
-	if w.byLines {
-		return version
+	if w.frontCode {
+		return version2
 	}
-	return opaqueVersion
+	return version1
 }

@@ -20,25 +20,25 @@ func FixedEffort(kind codec.Kind) *effort.Chooser {
 
 func (s *Store) newChooser() *effort.Chooser {
 	if s.config.Codec == codec.Auto {
-		return effort.Auto(max(s.config.Workers, 1), s.survey)
+		return effort.Auto(max(s.config.Workers, 1), s.diskSpace)
 	}
 	return FixedEffort(s.config.Codec)
 }
 
-// survey goes by the directory that has the least room. Each takes its turn at runs, and
+// diskSpace goes by the directory that has the least room. Each takes its turn at runs, and
 // several may be on one disk.
-func (s *Store) survey() effort.Survey {
-	survey := effort.Survey{Free: math.MaxInt64, Input: s.inputSize()}
+func (s *Store) diskSpace() effort.DiskSpace {
+	space := effort.DiskSpace{Free: math.MaxInt64, InputSize: s.inputSize()}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, v := range s.volumes {
-		survey.Free = min(survey.Free, s.config.FreeSpace(v.dir))
+		space.Free = min(space.Free, s.config.FreeSpace(v.dir))
 		if v.inMemory {
-			survey.InMemory = true
-			survey.Free = min(survey.Free, s.config.headroom())
+			space.InMemory = true
+			space.Free = min(space.Free, s.config.headroom())
 		}
 	}
-	return survey
+	return space
 }
 
 // Efforts returns how much text has been stored at each level, but for what went through

@@ -7,16 +7,16 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/effort"
 )
 
-func TestSurveyGoesByTheTightestDirectory(t *testing.T) {
+func TestDiskSpaceIsThatOfTheFullestDirectory(t *testing.T) {
 	free := map[string]int64{"large": 900, "small": 200, "unknown": -1, "tmpfs": 800}
 	for _, c := range []struct {
 		dirs []string
-		want effort.Survey
+		want effort.DiskSpace
 	}{
-		{[]string{"large"}, effort.Survey{Free: 900, Input: 7}},
-		{[]string{"large", "small"}, effort.Survey{Free: 200, Input: 7}},
-		{[]string{"unknown", "large"}, effort.Survey{Free: -1, Input: 7}},
-		{[]string{"large", "tmpfs"}, effort.Survey{Free: 500, InMemory: true, Input: 7}},
+		{[]string{"large"}, effort.DiskSpace{Free: 900, InputSize: 7}},
+		{[]string{"large", "small"}, effort.DiskSpace{Free: 200, InputSize: 7}},
+		{[]string{"unknown", "large"}, effort.DiskSpace{Free: -1, InputSize: 7}},
+		{[]string{"large", "tmpfs"}, effort.DiskSpace{Free: 500, InMemory: true, InputSize: 7}},
 	} {
 		s := newTestStore(t, Config{
 			Dirs: c.dirs, Codec: codec.Auto,
@@ -26,7 +26,7 @@ func TestSurveyGoesByTheTightestDirectory(t *testing.T) {
 			headroom:  func() int64 { return 500 },
 		})
 		s.newRun()
-		if got := s.survey(); got != c.want {
+		if got := s.diskSpace(); got != c.want {
 			t.Errorf("%v: got %+v, want %+v", c.dirs, got, c.want)
 		}
 	}

@@ -9,8 +9,8 @@ import (
 // A merge reads its runs a block at a time and in turns, and all workers wait for the slowest
 // read of a round. So each run has its next blocks on their way from the disk.
 
-// mostPreloaded makes even a spinning disk spend more time reading than seeking.
-const mostPreloaded = 4 << 20
+// maxPreload makes even a spinning disk spend more time reading than seeking.
+const maxPreload = 4 << 20
 
 // A preloader keeps some of a run loaded ahead of its reader.
 type preloader struct {
@@ -24,7 +24,7 @@ type preloader struct {
 func (r *run) startReading() {
 	s := r.store
 	s.mu.Lock()
-	r.preloader.distance = min(s.cacheRoom()/int64(max(s.unread, 1)), mostPreloaded)
+	r.preloader.distance = min(s.preloadBudget()/int64(max(s.unreadRuns, 1)), maxPreload)
 	s.mu.Unlock()
 	r.preload(0)
 }

@@ -41,12 +41,12 @@ func TestRunsAreLoadedAheadOfTheirReaders(t *testing.T) {
 			most = max(most, ahead)
 		},
 	})
-	text := strings.Repeat("line\n", 2*mostPreloaded/5)
+	text := strings.Repeat("line\n", 2*maxPreload/5)
 	run, err := spillText(t, s, text)
 	if got, readErr := readBack(run); err != nil || readErr != nil || got != text {
 		t.Fatalf("%v, %v, or wrong text", err, readErr)
 	}
-	if ahead != 0 || most > mostPreloaded {
+	if ahead != 0 || most > maxPreload {
 		t.Errorf("up to %d bytes ahead, and %d at the end", most, ahead)
 	}
 }

@@ -23,7 +23,7 @@ const (
 	programMemory     = 1 << 20
 
 	// The least merge runs three programs, beside a volume and the runtime's poller.
-	leastProgramFiles = 3*programFiles + programStartFiles + 3
+	minProgramFiles = 3*programFiles + programStartFiles + 3
 )
 
 // spillThroughProgram reports false, and is not tried again, if the program
@@ -40,15 +40,15 @@ func (s *Store) spillThroughProgram(ctx context.Context, r *run, write func(io.W
 		return false, nil
 	}
 	stored := make(chan error)
-	go func() { stored <- pump(r, p.Stdout, p) }()
-	err = s.encode(feeder{p.Stdin, r.program}, effort.Fixed(effort.None), write)
+	go func() { stored <- copyOrKill(r, p.Stdout, p) }()
+	err = s.encode(programWriter{p.Stdin, r.program}, effort.Fixed(effort.None), write)
 	if err != nil {
 		p.Kill()
 	}
 	closeErr := p.Stdin.Close()
 	err = cmp.Or(<-stored, err, closeErr)
 	if p.Wait() != nil {
-		err = cmp.Or(err, abnormal(r.program, ""))
+		err = cmp.Or(err, abnormalExitError(r.program, ""))
 	}
 	return true, cmp.Or(ctx.Err(), err)
 }
@@ -56,14 +56,14 @@ func (s *Store) spillThroughProgram(ctx context.Context, r *run, write func(io.W
 // startProgram refuses to make a first run that could not be merged for want of
 // descriptors.
 func (s *Store) startProgram(ctx context.Context) (*child.Process, error) {
-	if s.RawBytes == 0 && limits.FreeFiles(leastProgramFiles) < leastProgramFiles {
+	if s.RawBytes == 0 && limits.FreeFiles(minProgramFiles) < minProgramFiles {
 		return nil, syscall.EMFILE
 	}
 	return child.Start(ctx, s.config.Program)
 }
 
-// pump copies to or from a program, and kills it if that fails.
-func pump(dst io.Writer, src io.Reader, p *child.Process) error {
+// copyOrKill copies to or from a program, and kills it if that fails.
+func copyOrKill(dst io.Writer, src io.Reader, p *child.Process) error {
 	_, err := io.Copy(dst, src)
 	if err != nil {
 		p.Kill()
@@ -71,21 +71,21 @@ func pump(dst io.Writer, src io.Reader, p *child.Process) error {
 	return err
 }
 
-// A feeder blames the program for a pipe that it has closed.
-type feeder struct {
+// A programWriter blames the program for a pipe that it has closed.
+type programWriter struct {
 	pipe    io.Writer
 	program string
 }
 
-func (f feeder) Write(p []byte) (int, error) {
+func (f programWriter) Write(p []byte) (int, error) {
 	n, err := f.pipe.Write(p)
 	if err != nil {
-		err = abnormal(f.program, "")
+		err = abnormalExitError(f.program, "")
 	}
 	return n, err
 }
 
-func abnormal(program, flag string) error {
+func abnormalExitError(program, flag string) error {
 	return fault.New(func(q quote.Style) string {
 		return "compress program " + q.Shell(program) + flag + " terminated abnormally"
 	})
@@ -93,12 +93,12 @@ func abnormal(program, flag string) error {
 
 // A programReader decodes a run that comes back through the program.
 type programReader struct {
-	run     *run
-	decoder *runio.Reader
-	ctx     context.Context
-	process *child.Process
-	fed     chan error
-	ended   bool
+	run        *run
+	decoder    *runio.Reader
+	ctx        context.Context
+	process    *child.Process
+	feedResult chan error
+	stopped    bool
 }
 
 func (r *run) openThroughProgram(ctx context.Context) (io.ReadCloser, error) {
@@ -107,14 +107,14 @@ func (r *run) openThroughProgram(ctx context.Context) (io.ReadCloser, error) {
 		return nil, fault.About("could not run compress program", r.program, err, "")
 	}
 	r.startReading()
-	pr := &programReader{run: r, decoder: runio.NewReader(p.Stdout), ctx: ctx, process: p, fed: make(chan error, 1)}
-	go func() { pr.fed <- cmp.Or(pump(p.Stdin, r, p), p.Stdin.Close()) }()
+	pr := &programReader{run: r, decoder: runio.NewReader(p.Stdout), ctx: ctx, process: p, feedResult: make(chan error, 1)}
+	go func() { pr.feedResult <- cmp.Or(copyOrKill(p.Stdin, r, p), p.Stdin.Close()) }()
 	return pr, nil
 }
 
 func (r *programReader) Read(p []byte) (int, error) {
 	n, err := r.decoder.Read(p)
-	if err == nil || r.ended {
+	if err == nil || r.stopped {
 		return n, err
 	}
 	feedErr, exitErr := r.stop(err != io.EOF)
@@ -126,24 +126,24 @@ func (r *programReader) Read(p []byte) (int, error) {
 	case err != io.EOF:
 		return n, fault.About("bad output from compress program", r.run.program, err, "")
 	case exitErr != nil:
-		return n, abnormal(r.run.program, " -d")
+		return n, abnormalExitError(r.run.program, " -d")
 	}
 	return n, io.EOF
 }
 
 func (r *programReader) stop(kill bool) (feedErr, exitErr error) {
-	r.ended = true
+	r.stopped = true
 	if kill {
 		r.process.Kill()
 	}
-	return <-r.fed, r.process.Wait()
+	return <-r.feedResult, r.process.Wait()
 }
 
 func (r *programReader) Close() error {
-	if !r.ended {
+	if !r.stopped {
 		_, _ = r.stop(true) // the rest of the run is not wanted
 	}
-	r.run.retire()
+	r.run.release()
 	return nil
 }
 

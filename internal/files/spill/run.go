@@ -10,13 +10,13 @@ import (
 
 // A run is the stored bytes of one run: first written, then read once.
 type run struct {
-	store   *Store
-	volume  int    // being written to
-	program string // that compressed it, if any
-	early   bool   // see SpillEarly
-	extents []extent
-	reading int   // the extent being read
-	offset  int64 // within it
+	store       *Store
+	volume      int    // being written to
+	program     string // that compressed it, if any
+	beforeMerge bool   // see SpillEarly
+	extents     []extent
+	readExtent  int   // the extent being read
+	readOffset  int64 // within it
 
 	preloader preloader
 }
@@ -45,64 +45,64 @@ func (r *run) Write(p []byte) (written int, _ error) {
 // appendTo writes as much of p as one file of v takes, which may be nothing.
 func (r *run) appendTo(v *volume, p []byte) (int, error) {
 	failed := func(what string, err error) (int, error) {
-		return 0, fault.About("cannot "+what+" temporary file in", v.dir, err, advice(err))
+		return 0, fault.About("cannot "+what+" temporary file in", v.dir, err, hintFor(err))
 	}
-	if v.maxSize == 0 {
+	if v.maxFileSize == 0 {
 		return failed("write", syscall.EFBIG)
 	}
-	if r.early {
-		v.divide(len(p), r.store.config.Create)
+	if r.beforeMerge {
+		v.rotateIfLarge(len(p), r.store.config.Create)
 	}
-	if !r.endsWith(v) {
-		v.size = alignUp(v.size)
+	if !r.isAtEndOf(v) {
+		v.lastSize = alignUp(v.lastSize)
 	}
-	if len(v.files) == 0 || v.size >= v.maxSize {
+	if len(v.files) == 0 || v.lastSize >= v.maxFileSize {
 		if err := v.addFile(r.store.config.Create); err != nil {
 			return failed("create", err)
 		}
 	}
-	p = p[:min(int64(len(p)), v.maxSize-v.size)]
-	if err := v.charge(len(p), r.store.config.headroom); err != nil {
+	p = p[:min(int64(len(p)), v.maxFileSize-v.lastSize)]
+	if err := v.checkMemory(len(p), r.store.config.headroom); err != nil {
 		return failed("write", err)
 	}
 
-	v.prepare(len(p))
+	v.preallocateFor(len(p))
 	file := v.files[len(v.files)-1]
-	_, err := file.WriteAt(p, v.size)
-	if errors.Is(err, syscall.EFBIG) && v.size > 0 {
-		v.maxSize = v.size // the file system's own limit, as FAT's 4 GiB
+	_, err := file.WriteAt(p, v.lastSize)
+	if errors.Is(err, syscall.EFBIG) && v.lastSize > 0 {
+		v.maxFileSize = v.lastSize // the file system's own limit, as FAT's 4 GiB
 		return 0, nil
 	} else if err != nil {
 		return failed("write", err)
 	}
-	if !r.endsWith(v) {
-		r.extents = append(r.extents, extent{v, len(v.files) - 1, file, v.size, v.size})
+	if !r.isAtEndOf(v) {
+		r.extents = append(r.extents, extent{v, len(v.files) - 1, file, v.lastSize, v.lastSize})
 	}
-	v.size += int64(len(p))
-	r.extents[len(r.extents)-1].end = v.size
+	v.lastSize += int64(len(p))
+	r.extents[len(r.extents)-1].end = v.lastSize
 	return len(p), nil
 }
 
-// endsWith reports whether r's last extent is the end of what v holds.
-func (r *run) endsWith(v *volume) bool {
+// isAtEndOf reports whether r's last extent is the end of what v holds.
+func (r *run) isAtEndOf(v *volume) bool {
 	if len(r.extents) == 0 {
 		return false
 	}
 	last := r.extents[len(r.extents)-1]
-	return last.volume == v && last.index == len(v.files)-1 && last.end == v.size
+	return last.volume == v && last.fileIndex == len(v.files)-1 && last.end == v.lastSize
 }
 
 func (r *run) Read(p []byte) (int, error) {
-	for r.reading < len(r.extents) {
-		e := r.extents[r.reading]
-		if left := e.end - e.start - r.offset; left > 0 {
-			n, err := e.file.ReadAt(p[:min(int64(len(p)), left)], e.start+r.offset)
-			r.offset += int64(n)
+	for r.readExtent < len(r.extents) {
+		e := r.extents[r.readExtent]
+		if left := e.end - e.start - r.readOffset; left > 0 {
+			n, err := e.file.ReadAt(p[:min(int64(len(p)), left)], e.start+r.readOffset)
+			r.readOffset += int64(n)
 			r.preload(n)
 			return n, err
 		}
-		r.reading++
-		r.offset = 0
+		r.readExtent++
+		r.readOffset = 0
 	}
 	return 0, io.EOF
 }
@@ -112,7 +112,7 @@ func (r *run) dir() string {
 	if len(r.extents) == 0 {
 		return r.store.volumes[r.volume].dir
 	}
-	return r.extents[min(r.reading, len(r.extents)-1)].volume.dir
+	return r.extents[min(r.readExtent, len(r.extents)-1)].volume.dir
 }
 
 // size returns how much is stored.
@@ -123,11 +123,11 @@ func (r *run) size() (size int64) {
 	return size
 }
 
-// retire lets the Store free r's space.
-func (r *run) retire() {
+// release lets the Store free r's space.
+func (r *run) release() {
 	s := r.store
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.merged = append(s.merged, r.extents...)
-	s.unread--
+	s.mergedExtents = append(s.mergedExtents, r.extents...)
+	s.unreadRuns--
 }

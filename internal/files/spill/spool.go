@@ -14,7 +14,7 @@ import (
 // used concurrently.
 type Spool struct {
 	store   *Store
-	head    blocks        // the start of the text
+	head    chunkedBuffer // the start of the text
 	run     *run          // the rest, if any
 	encoder *runio.Writer // to run
 	reader  io.Reader     // nil while it is being written
@@ -24,7 +24,7 @@ type Spool struct {
 func (s *Store) NewSpool() *Spool { return &Spool{store: s} }
 
 func (s *Spool) Write(p []byte) (int, error) {
-	if s.run == nil && s.head.add(p, s.store.allowSpool) {
+	if s.run == nil && s.head.add(p, s.store.reserveSpoolMemory) {
 		return len(p), nil
 	}
 	if s.run == nil {
@@ -52,53 +52,53 @@ func (s *Spool) Read(p []byte) (int, error) {
 func (s *Store) LendToSpools(size int64) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.lent += size
+	s.extraSpoolMemory += size
 }
 
-// allowSpool reports whether Spools may hold size more bytes in memory.
-func (s *Store) allowSpool(size int) bool {
-	const free = 256 << 10 // so much needs no look at the budget
+// reserveSpoolMemory reports whether Spools may hold size more bytes in memory.
+func (s *Store) reserveSpoolMemory(size int) bool {
+	const alwaysAllowed = 256 << 10 // so much needs no look at the budget
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	total := s.spooled + int64(size)
-	if total > free && total > s.spoolMemory()+s.lent {
+	total := s.spooledBytes + int64(size)
+	if total > alwaysAllowed && total > s.spoolMemory()+s.extraSpoolMemory {
 		return false
 	}
-	s.spooled = total
+	s.spooledBytes = total
 	return true
 }
 
-// blocks is text in memory that never moves, as it would in a buffer that grows.
-type blocks struct {
-	list [][]byte
-	size int
+// chunkedBuffer is text in memory that never moves, as it would in a buffer that grows.
+type chunkedBuffer struct {
+	chunks [][]byte
+	size   int
 }
 
 // add appends text, unless that takes another block and allow refuses its size.
-func (b *blocks) add(text []byte, allow func(size int) bool) bool {
-	last := len(b.list) - 1
-	if last < 0 || len(text) > cap(b.list[last])-len(b.list[last]) {
+func (b *chunkedBuffer) add(text []byte, allow func(size int) bool) bool {
+	last := len(b.chunks) - 1
+	if last < 0 || len(text) > cap(b.chunks[last])-len(b.chunks[last]) {
 		const largest = 8 << 20 // a refused block should leave little of the allowance unused
 		size := max(len(text), min(b.size/2, largest))
 		if !allow(size) {
 			return false
 		}
-		b.list = append(b.list, mem.MakeDense(size))
+		b.chunks = append(b.chunks, mem.MakeDense(size))
 		last++
 	}
-	b.list[last] = append(b.list[last], text...)
+	b.chunks[last] = append(b.chunks[last], text...)
 	b.size += len(text)
 	return true
 }
 
-func (b *blocks) Read(p []byte) (int, error) {
-	if len(b.list) == 0 {
+func (b *chunkedBuffer) Read(p []byte) (int, error) {
+	if len(b.chunks) == 0 {
 		return 0, io.EOF
 	}
-	n := copy(p, b.list[0])
-	b.list[0] = b.list[0][n:]
-	if len(b.list[0]) == 0 {
-		b.list = b.list[1:]
+	n := copy(p, b.chunks[0])
+	b.chunks[0] = b.chunks[0][n:]
+	if len(b.chunks[0]) == 0 {
+		b.chunks = b.chunks[1:]
 	}
 	return n, nil
 }

@@ -54,19 +54,19 @@ type File interface {
 // A Store holds runs until it is closed. It writes to no directory before the
 // first Spill. Runs may be read concurrently, but are spilled one at a time.
 type Store struct {
-	config      Config
-	spoolMemory func() int64
-	inputSize   func() int64
-	cacheRoom   func() int64
-	chooser     *effort.Chooser
+	config        Config
+	spoolMemory   func() int64
+	inputSize     func() int64
+	preloadBudget func() int64
+	chooser       *effort.Chooser
 
-	mu      sync.Mutex
-	volumes []volume // nil until needed
-	turn    int      // the volume on which the next run starts
-	unread  int      // the runs that are not yet merged
-	merged  []extent // space that is no longer needed
-	spooled int64    // the memory that Spools hold
-	lent    int64    // what they may hold beyond spoolMemory
+	mu               sync.Mutex
+	volumes          []volume // nil until needed
+	nextVolume       int      // the volume on which the next run starts
+	unreadRuns       int      // the runs that are not yet merged
+	mergedExtents    []extent // space that is no longer needed
+	spooledBytes     int64    // the memory that Spools hold
+	extraSpoolMemory int64    // what they may hold beyond spoolMemory
 
 	RawBytes, StoredBytes int64
 }
@@ -86,7 +86,7 @@ func NewStore(config Config) *Store {
 		config.FreeSpace = limits.FreeSpace
 	}
 	s := &Store{config: config, spoolMemory: onceOrZero(config.SpoolMemory), inputSize: onceOrZero(config.InputSize)}
-	s.cacheRoom = sync.OnceValue(pagecache.Room)
+	s.preloadBudget = sync.OnceValue(pagecache.Room)
 	s.chooser = s.newChooser()
 	return s
 }
@@ -98,8 +98,8 @@ func onceOrZero(f func() int64) func() int64 {
 	return sync.OnceValue(f)
 }
 
-// findVolumes must be called with the lock held.
-func (s *Store) findVolumes() {
+// initVolumes must be called with the lock held.
+func (s *Store) initVolumes() {
 	if s.volumes != nil {
 		return
 	}
@@ -108,7 +108,7 @@ func (s *Store) findVolumes() {
 		dirs = []string{defaultDir(s.config.inMemory)}
 	}
 	for _, dir := range dirs {
-		s.volumes = append(s.volumes, volume{dir: dir, maxSize: limits.MaxFileSize(), inMemory: s.config.inMemory(dir)})
+		s.volumes = append(s.volumes, volume{dir: dir, maxFileSize: limits.MaxFileSize(), inMemory: s.config.inMemory(dir)})
 	}
 }
 
@@ -116,7 +116,7 @@ func (s *Store) findVolumes() {
 func (s *Store) InMemory() bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.findVolumes()
+	s.initVolumes()
 	return !slices.ContainsFunc(s.volumes, func(v volume) bool { return !v.inMemory })
 }
 
@@ -135,10 +135,10 @@ func (s *Store) Files() int {
 func (s *Store) newRun() *run {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.findVolumes()
-	r := &run{store: s, volume: s.turn}
-	s.turn = (s.turn + 1) % len(s.volumes)
-	s.unread++
+	s.initVolumes()
+	r := &run{store: s, volume: s.nextVolume}
+	s.nextVolume = (s.nextVolume + 1) % len(s.volumes)
+	s.unreadRuns++
 	return r
 }
 
@@ -152,7 +152,7 @@ func (s *Store) Spill(ctx context.Context, write func(io.Writer) error) (merge.S
 // not count, if there are plenty, so that Close has several files to share among workers.
 func (s *Store) SpillEarly(ctx context.Context, write func(io.Writer) error) (merge.Source, error) {
 	r := s.newRun()
-	r.early = true
+	r.beforeMerge = true
 	return s.spill(ctx, r, write)
 }
 
@@ -190,12 +190,12 @@ func (s *Store) finish(w *runio.Writer) error {
 }
 
 func (s *Store) freeMerged() {
-	for _, e := range s.merged {
+	for _, e := range s.mergedExtents {
 		if f, ok := e.file.(*os.File); ok {
 			punchHole(f, e.start, alignUp(e.end)-e.start)
 		}
 	}
-	s.merged = s.merged[:0]
+	s.mergedExtents = s.mergedExtents[:0]
 }
 
 // Close frees all temporary space. A file's cache takes one core about a fifth of a second
@@ -244,6 +244,6 @@ func (r *reader) ReadOutlined(p []byte, outline *frontcode.Outline) (int, error)
 func (r *reader) Size() int64 { return r.run.size() }
 
 func (r *reader) Close() error {
-	r.run.retire()
+	r.run.release()
 	return nil
 }

@@ -64,7 +64,7 @@ func roundTrip(t *testing.T, s *Store) {
 	}
 }
 
-func TestRunsComeBackAndHaveNoNames(t *testing.T) {
+func TestRunsRoundTripThroughUnnamedFiles(t *testing.T) {
 	for _, kind := range []codec.Kind{codec.S2, codec.Zstd, codec.None, codec.Auto} {
 		dirs := []string{t.TempDir(), t.TempDir()}
 		s := newTestStore(t, Config{Dirs: dirs, Codec: kind})
@@ -91,7 +91,7 @@ func TestRunsPassThroughAProgram(t *testing.T) {
 	}
 }
 
-func TestMissingProgramIsReportedOnceAndDoneWithout(t *testing.T) {
+func TestMissingProgramIsReportedOnceAndSkipped(t *testing.T) {
 	warnings := 0
 	roundTrip(t, newTestStore(t, Config{Program: "no-such-program", Warn: func(error) { warnings++ }}))
 	if warnings != 1 {

@@ -20,7 +20,7 @@ func (f smallFile) WriteAt(p []byte, at int64) (int, error) {
 	return f.File.WriteAt(p, at)
 }
 
-func TestRunsGoOnInAnotherFile(t *testing.T) {
+func TestRunsContinueInAnotherFile(t *testing.T) {
 	files := 0
 	roundTrip(t, newTestStore(t, Config{Codec: codec.None, Create: func(dir string) (File, error) {
 		files++
@@ -32,7 +32,7 @@ func TestRunsGoOnInAnotherFile(t *testing.T) {
 	}
 }
 
-func TestTmpfsGivesWayToADisk(t *testing.T) {
+func TestDefaultDirAvoidsATmpfs(t *testing.T) {
 	if !writable("/var/tmp") {
 		t.Skip("no /var/tmp")
 	}
@@ -53,7 +53,7 @@ func TestTmpfsIsNotFilledToTheLimit(t *testing.T) {
 		s = newTestStore(t, Config{
 			Dirs: dirs, Codec: codec.None,
 			inMemory: func(dir string) bool { return dir == tmpfs },
-			headroom: func() int64 { return 17<<20 - s.volumes[0].size },
+			headroom: func() int64 { return 17<<20 - s.volumes[0].lastSize },
 		})
 		text := strings.Repeat("line\n", 1<<20)
 		run, err := spillText(t, s, text)
@@ -67,7 +67,7 @@ func TestTmpfsIsNotFilledToTheLimit(t *testing.T) {
 	}
 }
 
-func TestSpoolsOverflowSideBySide(t *testing.T) {
+func TestInterleavedSpoolsOverflowToDisk(t *testing.T) {
 	s := newTestStore(t, Config{})
 	spools := []*Spool{s.NewSpool(), s.NewSpool()}
 	for range 20 {
@@ -82,7 +82,7 @@ func TestSpoolsOverflowSideBySide(t *testing.T) {
 	}
 }
 
-func TestOnlyEarlySpillsAreDividedAmongFiles(t *testing.T) {
+func TestOnlySpillsBeforeAMergeRotateFiles(t *testing.T) {
 	text := strings.Repeat("line\n", 4<<20)
 	for early, files := range map[bool]int{false: 1, true: 2} {
 		s := newTestStore(t, Config{Codec: codec.None, Workers: 2})
