@@ -18,25 +18,25 @@ import (
 	"github.com/smoothsort/smoothsort/internal/job"
 )
 
-// A rig is a job whose tasks run in this process, one after the other.
-type rig struct {
-	t        *testing.T
-	dir      string
-	names    []string
-	options  job.Options
-	config   Config
-	version  string                 // of the tasks' program
-	before   func(task string) bool // reports whether the task is to run
-	ran      []string
-	warnings []string
+// A testJob is a job whose tasks run in this process, one after the other.
+type testJob struct {
+	t         *testing.T
+	dir       string
+	names     []string
+	options   job.Options
+	config    Config
+	version   string                 // of the tasks' program
+	shouldRun func(task string) bool // reports whether the task is to run
+	ran       []string
+	warnings  []string
 }
 
 type buffer struct{ bytes.Buffer }
 
 func (*buffer) Commit() error { return nil }
 
-func newRig(t *testing.T, options job.Options, inputs ...string) *rig {
-	r := &rig{t: t, dir: t.TempDir(), options: options, version: "v1", before: func(string) bool { return true }}
+func newTestJob(t *testing.T, options job.Options, inputs ...string) *testJob {
+	r := &testJob{t: t, dir: t.TempDir(), options: options, version: "v1", shouldRun: func(string) bool { return true }}
 	r.options.Decompress = true
 	r.options.Memory = 256 << 10
 	r.config = Config{Scheduler: r.schedule, WorkDir: filepath.Join(r.dir, "work"), Tasks: 5, Version: "v1"}
@@ -47,16 +47,16 @@ func newRig(t *testing.T, options job.Options, inputs ...string) *rig {
 	return r
 }
 
-func (r *rig) must(err error) {
+func (r *testJob) must(err error) {
 	r.t.Helper()
 	if err != nil {
 		r.t.Fatal(err)
 	}
 }
 
-func (r *rig) schedule(ctx context.Context, w scheduler.Wave) error {
+func (r *testJob) schedule(ctx context.Context, w scheduler.Wave) error {
 	for _, task := range slices.Backward(w.Tasks) {
-		if name := resultName(w.Name, task); r.before(name) && ctx.Err() == nil {
+		if name := resultName(w.Name, task); r.shouldRun(name) && ctx.Err() == nil {
 			r.ran = append(r.ran, name)
 			_ = RunTask(ctx, []string{scheduler.TaskOption, string(w.Dir), w.Name, strconv.Itoa(task)}, r.version, func(int64) {})
 		}
@@ -64,10 +64,10 @@ func (r *rig) schedule(ctx context.Context, w scheduler.Wave) error {
 	return nil
 }
 
-func (r *rig) path(name string) string { return filepath.Join(r.config.WorkDir, ownDir, name) }
+func (r *testJob) path(name string) string { return filepath.Join(r.config.WorkDir, jobDirName, name) }
 
-// prepared returns the options for one sort.
-func (r *rig) prepared() job.Options {
+// sortOptions returns the options for one sort.
+func (r *testJob) sortOptions() job.Options {
 	r.warnings = nil
 	options := r.options
 	options.RandomSalt = strings.NewReader("sixteen or more bytes")
@@ -75,10 +75,10 @@ func (r *rig) prepared() job.Options {
 	return options
 }
 
-func (r *rig) sort() (string, Figures, error) {
+func (r *testJob) sort() (string, Figures, error) {
 	r.ran = nil
 	var out buffer
-	_, figures, err := Sort(r.t.Context(), &out, r.names, r.prepared(), r.config)
+	_, figures, err := Sort(r.t.Context(), &out, r.names, r.sortOptions(), r.config)
 	if r.config.PartsDir != "" {
 		parts, _ := filepath.Glob(filepath.Join(r.config.PartsDir, "*"))
 		for _, part := range parts {
@@ -90,14 +90,14 @@ func (r *rig) sort() (string, Figures, error) {
 }
 
 // expectSame checks that the job comes out as on one machine.
-func (r *rig) expectSame() Figures {
+func (r *testJob) expectSame() Figures {
 	r.t.Helper()
 	var want bytes.Buffer
 	var sources []io.Reader
 	for _, name := range r.names {
 		sources = append(sources, job.File(name))
 	}
-	_, err := job.Sort(r.t.Context(), &want, sources, r.prepared())
+	_, err := job.Sort(r.t.Context(), &want, sources, r.sortOptions())
 	r.must(err)
 	got, figures, err := r.sort()
 	if err != nil || got != want.String() {
@@ -109,7 +109,7 @@ func (r *rig) expectSame() Figures {
 	return figures
 }
 
-func (r *rig) expectError(want string) {
+func (r *testJob) expectError(want string) {
 	r.t.Helper()
 	if got, _, err := r.sort(); err == nil || !strings.Contains(err.Error(), want) || got != "" && r.config.PartsDir == "" {
 		r.t.Errorf("%v, and %d bytes; want %q", err, len(got), want)
@@ -155,7 +155,7 @@ func keys(specs ...string) (all []job.Key) {
 	return all
 }
 
-func TestOutputIsThatOfOneMachine(t *testing.T) {
+func TestOutputMatchesOneMachine(t *testing.T) {
 	text, head := "first 0 line\n"+words(30_000), "# note\nname size rest\n"
 	table := "id;name;price\r\n" + lines(4000, func(s awkward.Source, i int) string {
 		return fmt.Sprintf("%d;%s;%d,5\r\n", i, awkward.Pick(s, "tea", "\"two\r\nlines\"", "jam"), s.IntN(50))
@@ -192,7 +192,7 @@ func TestOutputIsThatOfOneMachine(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			r := newRig(t, c.options, c.inputs...)
+			r := newTestJob(t, c.options, c.inputs...)
 			figures := r.expectSame()
 			if len(strings.Join(c.inputs, "")) > 200<<10 && figures.SortTasks < 2 {
 				t.Errorf("%+v: the input was not shared out", figures)
@@ -211,15 +211,15 @@ func TestRangesAreEven(t *testing.T) {
 			return fmt.Sprintln(awkward.Pick(s, 5, 5, 5, s.IntN(1000)))
 		},
 	} {
-		r := newRig(t, job.Options{}, compressed(t, "gzip", lines(200_000, line)))
+		r := newTestJob(t, job.Options{}, compressed(t, "gzip", lines(200_000, line)))
 		if figures := r.expectSame(); figures.MergeTasks != 5 || figures.LargestRange > 1.3 {
 			t.Errorf("%s: %+v", name, figures)
 		}
 	}
 }
 
-func TestPathsLeadWhereTheyDoForTheSystem(t *testing.T) {
-	r := newRig(t, job.Options{TempDirs: []string{"../temp"}}, words(30_000))
+func TestDotDotAfterASymlinkResolvesAsInTheKernel(t *testing.T) {
+	r := newTestJob(t, job.Options{TempDirs: []string{"../temp"}}, words(30_000))
 	link := filepath.Join(t.TempDir(), "link")
 	for _, name := range []string{"home", "temp"} {
 		r.must(os.Mkdir(filepath.Join(r.dir, name), 0o700))

@@ -30,7 +30,7 @@ func inUTF16(text string) string {
 	return string(raw)
 }
 
-func (r *rig) sortsRun() (n int) {
+func (r *testJob) sortsRun() (n int) {
 	return len(slices.DeleteFunc(slices.Clone(r.ran), func(name string) bool { return !strings.HasPrefix(name, sortWave) }))
 }
 
@@ -68,7 +68,7 @@ func TestOneLargeInputIsCutIntoSlices(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			r := newRig(t, c.options, c.input)
+			r := newTestJob(t, c.options, c.input)
 			if figures := r.expectSame(); figures.SortTasks < 4 || r.sortsRun() > figures.SortTasks != c.again {
 				t.Errorf("%+v, and these ran: %v", figures, r.ran)
 			}
@@ -87,13 +87,13 @@ func TestASliceFailsWhereOneMachineDoes(t *testing.T) {
 		"a byte that is not UTF-8":    plain + "1,2,\u00e9\n" + below + "1,2,\xe9\n",
 		"seven":                       plain + "1,seven,x\n" + below + "1,eight,x\n",
 	} {
-		newRig(t, options, input).expectError(want)
+		newTestJob(t, options, input).expectError(want)
 	}
 }
 
 func TestOnlyTheLastSliceWarnsOfAFooter(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, job.Options{CSV: true, Keys: keys("id:b")}, "id,value,rest\n"+rows(600, "1", "20")+"Total,31500,\n")
+	r := newTestJob(t, job.Options{CSV: true, Keys: keys("id:b")}, "id,value,rest\n"+rows(600, "1", "20")+"Total,31500,\n")
 	if r.expectSame(); len(r.warnings) != 1 || !strings.Contains(r.warnings[0], "--footer=1") {
 		t.Errorf("warnings: %q", r.warnings)
 	}
@@ -128,7 +128,7 @@ func TestRandomTablesComeOutAsOnOneMachine(t *testing.T) {
 					inputs[i] = strings.ReplaceAll(inputs[i], ",", "\t")
 				}
 			}
-			r := newRig(t, options, inputs...)
+			r := newTestJob(t, options, inputs...)
 			r.config.Tasks = 2 + s.IntN(10)
 			r.expectSame()
 		})

@@ -9,7 +9,7 @@ import (
 )
 
 // limitFiles leaves so many descriptors free for the rest of a test. That must not be parallel.
-func (r *rig) limitFiles(free uint64) {
+func (r *testJob) limitFiles(free uint64) {
 	var usual syscall.Rlimit
 	r.must(syscall.Getrlimit(syscall.RLIMIT_NOFILE, &usual))
 	lowest, err := os.Open(os.DevNull)
@@ -25,7 +25,7 @@ func TestFewDescriptorsMergeManyResults(t *testing.T) {
 	for i := range 12 {
 		inputs = append(inputs, "a\n"+words(100+i))
 	}
-	r := newRig(t, job.Options{}, inputs...)
+	r := newTestJob(t, job.Options{}, inputs...)
 	r.config.Tasks = len(inputs)
 	r.limitFiles(6)
 	if figures := r.expectSame(); figures.SortTasks != len(inputs) || r.warnings != nil {

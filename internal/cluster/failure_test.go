@@ -13,25 +13,25 @@ import (
 	"github.com/smoothsort/smoothsort/internal/job"
 )
 
-// stopped returns a job in which one task has vanished without a word.
-func stopped(t *testing.T, task, partsDir string) *rig {
+// interruptedJob returns a job in which one task has vanished without a word.
+func interruptedJob(t *testing.T, task, partsDir string) *testJob {
 	t.Parallel()
-	r := newRig(t, job.Options{}, words(30_000))
+	r := newTestJob(t, job.Options{}, words(30_000))
 	r.config.PartsDir = partsDir
-	r.before = func(name string) bool { return name != task }
+	r.shouldRun = func(name string) bool { return name != task }
 	r.expectError(strings.Replace(task, "-", " task ", 1) + " ended without a result")
-	r.before = func(string) bool { return true }
+	r.shouldRun = func(string) bool { return true }
 	return r
 }
 
-func (r *rig) expectRan(want ...string) {
+func (r *testJob) expectRan(want ...string) {
 	r.t.Helper()
 	if !slices.Equal(slices.Compact(slices.Sorted(slices.Values(r.ran))), want) {
 		r.t.Errorf("ran %v, want %v", r.ran, want)
 	}
 }
 
-func (r *rig) flip(name string, offset int) {
+func (r *testJob) flipBit(name string, offset int) {
 	text, err := os.ReadFile(r.path(name))
 	r.must(err)
 	text[(offset+len(text))%len(text)] ^= 1
@@ -39,13 +39,13 @@ func (r *rig) flip(name string, offset int) {
 }
 
 func TestResumeRedoesOnlyWhatIsMissing(t *testing.T) {
-	r := stopped(t, "merge-2", "")
+	r := interruptedJob(t, "merge-2", "")
 	if info, err := os.Stat(r.path("")); err != nil || info.Mode().Perm() != 0o700 {
 		t.Errorf("the job's directory is not private: %v, %v", info, err)
 	}
 	other := filepath.Join(r.config.WorkDir, "other")
 	r.must(os.WriteFile(other, nil, 0o600))
-	r.flip("merge-4", -20)
+	r.flipBit("merge-4", -20)
 	if figures := r.expectSame(); figures.Reused != 8 {
 		t.Errorf("%+v", figures)
 	}
@@ -55,22 +55,22 @@ func TestResumeRedoesOnlyWhatIsMissing(t *testing.T) {
 
 func TestResumingIsAdvisedOnlyIfSomeTaskHasBegun(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, job.Options{}, words(30_000))
-	r.before = func(string) bool { return false }
+	r := newTestJob(t, job.Options{}, words(30_000))
+	r.shouldRun = func(string) bool { return false }
 	r.expectError("none has begun")
-	r.before = func(name string) bool { return name != "sort-0" }
+	r.shouldRun = func(name string) bool { return name != "sort-0" }
 	r.expectError("run the same command again")
 }
 
 func TestDamagedRunIsSortedAgain(t *testing.T) {
-	r := stopped(t, "merge-0", "")
-	r.flip("sort-1", 30)
+	r := interruptedJob(t, "merge-0", "")
+	r.flipBit("sort-1", 30)
 	r.expectSame()
 	r.expectRan("merge-0", "sort-1")
 }
 
-// hide makes a file unreadable, but not for damage, until restore is called.
-func (r *rig) hide(name string) (restore func()) {
+// makeUnreadable makes a file unreadable, but not for damage, until restore is called.
+func (r *testJob) makeUnreadable(name string) (restore func()) {
 	r.must(os.Rename(r.path(name), r.path(name)+".hidden"))
 	if err := os.Symlink(name, r.path(name)); err != nil { // a loop
 		r.t.Skip(err)
@@ -84,30 +84,30 @@ func (r *rig) hide(name string) (restore func()) {
 }
 
 func TestOnlyWhatIsDamagedIsDeleted(t *testing.T) {
-	r := stopped(t, "merge-2", "")
+	r := interruptedJob(t, "merge-2", "")
 	for _, name := range []string{"sort-1", "merge-1"} { // from the submitting process
-		restore := r.hide(name)
+		restore := r.makeUnreadable(name)
 		r.expectError("symbolic links")
 		restore()
 	}
 
 	var restore func()
-	r.before = func(string) bool { // and from a task
-		restore = r.hide("sort-3")
+	r.shouldRun = func(string) bool { // and from a task
+		restore = r.makeUnreadable("sort-3")
 		return true
 	}
 	r.expectError("merge task 2: cannot read the runs of sort task 3")
 	restore()
 
-	r.before = func(string) bool { return true }
+	r.shouldRun = func(string) bool { return true }
 	r.expectSame()
 	r.expectRan("merge-2")
 }
 
 func TestRunsThatVanishAreSortedAgain(t *testing.T) {
-	r := stopped(t, "merge-2", "")
+	r := interruptedJob(t, "merge-2", "")
 	remove := sync.OnceFunc(func() { r.must(os.Remove(r.path("sort-3"))) })
-	r.before = func(string) bool {
+	r.shouldRun = func(string) bool {
 		remove()
 		return true
 	}
@@ -115,16 +115,16 @@ func TestRunsThatVanishAreSortedAgain(t *testing.T) {
 	r.expectRan("merge-2", "sort-3")
 }
 
-func TestDamagedRangeIsNotPassedOn(t *testing.T) {
-	r := stopped(t, "merge-2", "")
-	r.flip("merge-0", 30)
+func TestDamagedRangeIsNotWrittenToTheOutput(t *testing.T) {
+	r := interruptedJob(t, "merge-2", "")
+	r.flipBit("merge-0", 30)
 	r.expectError("checksum mismatch")
 	r.expectSame()
 	r.expectRan("merge-0")
 }
 
 func TestPartsAppearTogether(t *testing.T) {
-	r := stopped(t, "merge-2", t.TempDir())
+	r := interruptedJob(t, "merge-2", t.TempDir())
 	if parts, _ := filepath.Glob(filepath.Join(r.config.PartsDir, "part*")); len(parts) > 0 {
 		t.Errorf("%v are there already", parts)
 	}
@@ -136,18 +136,18 @@ func TestPartsAppearTogether(t *testing.T) {
 }
 
 func TestAnotherJobIsRefused(t *testing.T) {
-	r := stopped(t, "sort-1", "")
+	r := interruptedJob(t, "sort-1", "")
 	r.options.Ordering = "r"
 	r.expectError("has another job")
 	r.options.Ordering = ""
 	r.must(os.Truncate(r.names[0], 100))
 	r.expectError("has changed since")
-	r.flip(jobFile, -1)
+	r.flipBit(jobFile, -1)
 	r.expectError("version 0 of the job format")
 }
 
 func TestAnotherBuildsJobIsRefusedByNameAndLeftAlone(t *testing.T) {
-	r := stopped(t, "sort-1", "")
+	r := interruptedJob(t, "sort-1", "")
 	type description struct{ Version, Slices string } // which is not as we know it
 	r.must(workdir.Write(workdir.Dir(r.path("")), jobFile, description{"v0", "?"}))
 	before, _ := filepath.Glob(r.path("*"))
@@ -158,13 +158,13 @@ func TestAnotherBuildsJobIsRefusedByNameAndLeftAlone(t *testing.T) {
 }
 
 func TestNodeThatDiffersFails(t *testing.T) {
-	r := newRig(t, job.Options{}, "b\na\n")
+	r := newTestJob(t, job.Options{}, "b\na\n")
 	r.version = "v2"
 	r.expectError("has smoothsort v2, but the job was begun with v1")
 	r.version = "v1"
-	r.before = func(string) bool {
+	r.shouldRun = func(string) bool {
 		dir := workdir.Dir(r.path(""))
-		d, _, err := workdir.Read[description](dir, jobFile)
+		d, _, err := workdir.Read[jobSpec](dir, jobFile)
 		d.Collation++
 		return err == nil && workdir.Write(dir, jobFile, d) == nil
 	}
@@ -172,21 +172,21 @@ func TestNodeThatDiffersFails(t *testing.T) {
 }
 
 func TestANodeWithAnotherTimeZoneIsRefused(t *testing.T) {
-	r := newRig(t, job.Options{Ordering: "t", TimeZone: "local"}, "2024-05-02 10:00\n")
-	r.before = func(string) bool {
+	r := newTestJob(t, job.Options{Ordering: "t", TimeZone: "local"}, "2024-05-02 10:00\n")
+	r.shouldRun = func(string) bool {
 		dir := workdir.Dir(r.path(""))
-		d, _, err := workdir.Read[description](dir, jobFile)
+		d, _, err := workdir.Read[jobSpec](dir, jobFile)
 		d.Zone++
 		return err == nil && workdir.Write(dir, jobFile, d) == nil
 	}
 	r.expectError("--time-zone=local means another zone")
 }
 
-func TestAKeyIsLackingOnlyIfNoSliceHasIt(t *testing.T) {
+func TestAKeyIsMissingOnlyIfNoSliceHasIt(t *testing.T) {
 	hosts := strings.Repeat("alpha\nbeta\n", 20_000)
-	newRig(t, job.Options{Ordering: "a", Unique: true}, hosts).expectError("no record has an address")
+	newTestJob(t, job.Options{Ordering: "a", Unique: true}, hosts).expectError("no record has an address")
 	for input, want := range map[string]string{hosts: "no record has an address", hosts + "10.0.0.1\n": "such values go last"} {
-		r := newRig(t, job.Options{Ordering: "a"}, input)
+		r := newTestJob(t, job.Options{Ordering: "a"}, input)
 		if r.expectSame(); len(r.warnings) != 1 || !strings.Contains(fmt.Sprint(r.warnings), want) {
 			t.Errorf("warnings: %q; want %q", r.warnings, want)
 		}
@@ -194,7 +194,7 @@ func TestAKeyIsLackingOnlyIfNoSliceHasIt(t *testing.T) {
 }
 
 func TestZonesMayBeMixedBetweenSlices(t *testing.T) {
-	r := newRig(t, job.Options{Ordering: "t"}, strings.Repeat("2024-05-02T10:00:00Z\n", 20_000), strings.Repeat("2024-05-02 10:00:00\n", 20_000))
+	r := newTestJob(t, job.Options{Ordering: "t"}, strings.Repeat("2024-05-02T10:00:00Z\n", 20_000), strings.Repeat("2024-05-02 10:00:00\n", 20_000))
 	if r.expectSame(); len(r.warnings) != 1 || !strings.Contains(fmt.Sprint(r.warnings), "--time-zone") {
 		t.Errorf("warnings: %q", r.warnings)
 	}
@@ -202,19 +202,19 @@ func TestZonesMayBeMixedBetweenSlices(t *testing.T) {
 
 func TestAllTasksReadNamedNumbersAsTheFirstRowsShow(t *testing.T) {
 	table := "item\tcap\na\t1,5B\nb\t900M\n" + strings.Repeat("c\t2B\nd\t1,250B\ne\t40K\n", 20_000)
-	r := newRig(t, job.Options{Header: 1, Keys: []job.Key{job.Column("cap:h")}}, table)
+	r := newTestJob(t, job.Options{Header: 1, Keys: []job.Key{job.Column("cap:h")}}, table)
 	if r.expectSame(); r.warnings != nil {
 		t.Errorf("warnings: %q", r.warnings)
 	}
 }
 
-func TestTasksOwnWordsReachTheUser(t *testing.T) {
+func TestTaskMessagesReachTheUser(t *testing.T) {
 	many := func(line string) string { return strings.Repeat(line, 20_000) }
-	newRig(t, job.Options{JSONL: true}, "1\n", "2\n{\n").expectError("line 2: not JSON")
-	newRig(t, job.Options{Ordering: "t"}, many("01/02/2024\n")).expectError("no other date settles it")
-	newRig(t, job.Options{Ordering: "t"}, many("13/02/2024\n"), many("02/13/2024\n")).expectError("--date-order")
+	newTestJob(t, job.Options{JSONL: true}, "1\n", "2\n{\n").expectError("line 2: not JSON")
+	newTestJob(t, job.Options{Ordering: "t"}, many("01/02/2024\n")).expectError("no other date settles it")
+	newTestJob(t, job.Options{Ordering: "t"}, many("13/02/2024\n"), many("02/13/2024\n")).expectError("--date-order")
 
-	r := newRig(t, job.Options{Ordering: "a"}, many("10.0.0.1\nnone\n"))
+	r := newTestJob(t, job.Options{Ordering: "a"}, many("10.0.0.1\nnone\n"))
 	if r.expectSame(); len(r.warnings) != 1 {
 		t.Errorf("warnings: %q", r.warnings)
 	}

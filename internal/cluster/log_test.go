@@ -20,7 +20,7 @@ func TestLogsComeOutAsOnOneMachine(t *testing.T) {
 	logs = append(logs, "", logs[0], oneSecond, oneSecond)
 	for _, options := range []job.Options{{WithFilename: true}, {Unique: true}, {Unique: true, Top: 10}, {Ordering: "r", Top: 2000}} {
 		options.Log = true
-		r := newRig(t, options, logs...)
+		r := newTestJob(t, options, logs...)
 		t.Chdir(r.dir)
 		r.names[0] = "./" + filepath.Base(r.names[0])
 		if figures := r.expectSame(); figures.SortTasks < 3 {
@@ -29,9 +29,9 @@ func TestLogsComeOutAsOnOneMachine(t *testing.T) {
 	}
 }
 
-func TestLogsInOtherTasksAreHeeded(t *testing.T) {
+func TestFindingsAboutLogsAreSharedBetweenTasks(t *testing.T) {
 	filler := strings.Repeat(" x\n", 30_000)
-	r := newRig(t, job.Options{Log: true}, "01/02/2024 10:00:00\n02/01/2024 10:00:00\n"+filler, "10:00:00\n"+filler, "13/01/2024 10:00:00\n"+filler)
+	r := newTestJob(t, job.Options{Log: true}, "01/02/2024 10:00:00\n02/01/2024 10:00:00\n"+filler, "10:00:00\n"+filler, "13/01/2024 10:00:00\n"+filler)
 	if figures := r.expectSame(); figures.SortTasks != 3 || len(r.warnings) != 1 || !strings.Contains(r.warnings[0], "times of day") {
 		t.Errorf("%+v, and warnings %q", figures, r.warnings)
 	}

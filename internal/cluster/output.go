@@ -26,16 +26,16 @@ const partPrefix = "part-"
 
 func partName(task int) string { return fmt.Sprintf("%s%05d", partPrefix, task) }
 
-// staging is where parts wait until all are there, so that some never pass for all.
-func (d *description) staging() workdir.Dir {
+// stagingDir is where parts wait until all are there, so that some never pass for all.
+func (d *jobSpec) stagingDir() workdir.Dir {
 	return workdir.Dir(filepath.Join(d.PartsDir, ".smoothsort-"+d.identity()))
 }
 
-func (s *submitter) makeStaging() error {
+func (s *submitter) makeStagingDir() error {
 	if s.PartsDir == "" {
 		return nil
 	}
-	if err := cmp.Or(os.MkdirAll(s.PartsDir, 0o777), os.MkdirAll(string(s.staging()), 0o700)); err != nil {
+	if err := cmp.Or(os.MkdirAll(s.PartsDir, 0o777), os.MkdirAll(string(s.stagingDir()), 0o700)); err != nil {
 		return fault.File("cannot create", s.PartsDir, err)
 	}
 	return nil
@@ -54,22 +54,22 @@ func (s *submitter) checkNoParts() error {
 
 // checkPart returns an error unless the part that a report names is as its task left it. One
 // that an interrupted delivery has moved already is moved back.
-func (s *submitter) checkPart(r *report) error {
+func (s *submitter) checkPart(r *taskReport) error {
 	if s.PartsDir == "" {
 		return nil
 	}
 	if _, err := os.Stat(r.Part.Path); errors.Is(err, fs.ErrNotExist) {
 		_ = os.Rename(filepath.Join(s.PartsDir, filepath.Base(r.Part.Path)), r.Part.Path) // if that fails, so does the next step
 	}
-	now, err := slice.Describe(r.Part.Path)
+	now, err := slice.Stat(r.Part.Path)
 	if err == nil && now != r.Part {
 		return errOutdated
 	}
 	return err
 }
 
-// deliver hands over the results of the second wave.
-func (s *submitter) deliver(ctx context.Context, dst Output) error {
+// writeOutput hands over the results of the second wave.
+func (s *submitter) writeOutput(ctx context.Context, dst Output) error {
 	if s.PartsDir == "" {
 		return s.concatenate(ctx, dst)
 	}
@@ -84,7 +84,7 @@ func (s *submitter) deliver(ctx context.Context, dst Output) error {
 }
 
 func (s *submitter) concatenate(ctx context.Context, dst Output) error {
-	name := compression.Resolve(s.Options.Compression, s.ranges.Traits.FirstCompression)
+	name := compression.Resolve(s.Options.Compression, s.plan.Traits.FirstCompression)
 	workers := compression.WriterWorkers(name, s.Options.Memory, 0)
 	compressor, err := compression.NewWriter(dst, name, workers, compression.NewTools(ctx))
 	if err != nil {
@@ -115,7 +115,7 @@ func (s *submitter) copyRange(name string, write func([]byte) error) error {
 		return err
 	}
 	defer file.Close()
-	text := codec.NewReader(io.NewSectionReader(file, 0, file.Payload))
+	text := codec.NewReader(io.NewSectionReader(file, 0, file.PayloadSize))
 	buffer := make([]byte, codec.BlockSize)
 	for {
 		n, err := text.Read(buffer)

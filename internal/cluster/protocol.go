@@ -35,10 +35,10 @@ const (
 
 func resultName(wave string, task int) string { return fmt.Sprintf("%s-%d", wave, task) }
 
-// A description is all that a task needs to know of its job. Release c45e23f parses all of one
+// A jobSpec is all that a task needs to know of its job. Release c45e23f parses all of one
 // before it refuses another build's by its Version, so a field whose values it would not know
 // must have a name that it does not.
-type description struct {
+type jobSpec struct {
 	Version   string // of smoothsort
 	Collation uint64
 	Zone      uint64      // the fingerprint of Options.TimeZone
@@ -54,9 +54,9 @@ type description struct {
 }
 
 // share returns the job as one process sees it.
-func (d *description) share(warn func(error)) job.Share {
+func (d *jobSpec) share(warn func(error)) job.Share {
 	s := job.Share{Options: d.Options, Known: job.Traits{Dates: d.Dates}}
-	s.Options.RandomSalt = repeating(d.Salt)
+	s.Options.RandomSalt = saltReader(d.Salt)
 	s.Options.Warn = warn
 	for _, in := range d.Inputs {
 		s.Inputs = append(s.Inputs, job.File(in.Path))
@@ -64,12 +64,12 @@ func (d *description) share(warn func(error)) job.Share {
 	return s
 }
 
-// repeating is a reader that has the same bytes for each job that asks.
-type repeating []byte
+// saltReader is a reader that has the same bytes for each job that asks.
+type saltReader []byte
 
-func (r repeating) Read(p []byte) (int, error) { return bytes.NewReader(r).Read(p) }
+func (r saltReader) Read(p []byte) (int, error) { return bytes.NewReader(r).Read(p) }
 
-func collation(names locale.Names) (uint64, error) {
+func collationFingerprint(names locale.Names) (uint64, error) {
 	l, err := locale.Load(names)
 	if err != nil {
 		return 0, err
@@ -89,60 +89,60 @@ func zoneFingerprint(name string) (uint64, error) {
 }
 
 // digest returns a short name for a note, which differs if the note does.
-func digest[Note any](note Note) string {
-	text, _ := workdir.Marshal(note) // our notes have nothing that JSON cannot hold
+func digest[Metadata any](metadata Metadata) string {
+	text, _ := workdir.Marshal(metadata) // our notes have nothing that JSON cannot hold
 	return fmt.Sprintf("%.12x", sha256.Sum256(text))
 }
 
-// A report is what a task that has succeeded says.
-type report struct {
+// A taskReport is what a task that has succeeded says.
+type taskReport struct {
 	Stats    job.Stats
 	Warnings []string
 
 	// Of a sort:
-	Slice   string // the digest of the one it read
-	Cuts    slice.Outcome
-	Traits  job.Traits
-	Layout  runfile.Layout
-	Heads   []runfile.Bound // of its index
-	Samples []runfile.Sample
+	SliceDigest string // the digest of the one it read
+	Cuts        slice.Outcome
+	Traits      job.Traits
+	Layout      runfile.Layout
+	PageStarts  []runfile.Bound // of its index
+	Samples     []runfile.Sample
 
 	// Of a merge:
-	Ranges string      // the digest of those it went by
-	Size   int64       // of its stretch of the output
-	Part   slice.Input // that stretch, if it is a file of its own
+	PlanDigest string      // the digest of those it went by
+	Size       int64       // of its stretch of the output
+	Part       slice.Input // that stretch, if it is a file of its own
 
-	sum uint32 // of the payload
+	payloadSum uint32 // of the payload
 }
 
-// A failure is what a task that has given up says.
-type failure struct {
-	Message string
-	Traits  job.Traits
-	Cuts    slice.Outcome
-	Guessed bool  // the fault may lie with where its slice was cut
-	Damaged []int // the sort tasks whose runs are of no use
-	Stale   bool  // some runs have gone, or been made anew, since the ranges were chosen
+// A taskFailure is what a task that has given up says.
+type taskFailure struct {
+	Message     string
+	Traits      job.Traits
+	Cuts        slice.Outcome
+	MaybeBadCut bool  // the fault may lie with where its slice was cut
+	Damaged     []int // the sort tasks whose runs are of no use
+	Stale       bool  // some runs have gone, or been made anew, since the ranges were chosen
 }
 
-// mendable reports whether running some tasks again may help.
-func (f *failure) mendable() bool {
-	return f.Traits.Undecided || f.Guessed || f.Damaged != nil || f.Stale
+// retryable reports whether running some tasks again may help.
+func (f *taskFailure) retryable() bool {
+	return f.Traits.Undecided || f.MaybeBadCut || f.Damaged != nil || f.Stale
 }
 
-func (f *failure) of(wave string, task int) error {
+func (f *taskFailure) asError(wave string, task int) error {
 	return fmt.Errorf("%s task %d: %s", wave, task, f.Message)
 }
 
-// ranges is what the merge tasks need to know of the first wave.
-type ranges struct {
+// mergePlan is what the merge tasks need to know of the first wave.
+type mergePlan struct {
 	Traits job.Traits
 	Bounds []runfile.Bound
-	Files  []sorted
+	Files  []sortResult
 }
 
-// sorted is the result of a sort task.
-type sorted struct {
+// sortResult is the result of a sort task.
+type sortResult struct {
 	Layout runfile.Layout
 	Sum    uint32
 }

@@ -19,8 +19,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/paths"
 )
 
-// ownDir is all that a job puts into the work directory.
-const ownDir = "smoothsort.job"
+// jobDirName is all that a job puts into the work directory.
+const jobDirName = "smoothsort.job"
 
 // What a task gets where the options are silent. The submitting machine is no guide.
 const (
@@ -28,9 +28,9 @@ const (
 	defaultMemory = 1 << 30
 )
 
-// describe returns the job that the command asks for, without its slices.
-func describe(c Config, names []string, options job.Options) (d description, err error) {
-	d = description{Version: c.Version, Options: options, Tasks: cmp.Or(c.Tasks, defaultTasks), Salt: make([]byte, 16)}
+// newJobSpec returns the job that the command asks for, without its slices.
+func newJobSpec(c Config, names []string, options job.Options) (d jobSpec, err error) {
+	d = jobSpec{Version: c.Version, Options: options, Tasks: cmp.Or(c.Tasks, defaultTasks), Salt: make([]byte, 16)}
 	d.Options.Memory = cmp.Or(options.Memory, defaultMemory)
 	d.Options.Parallel = cmp.Or(options.Parallel, 1)
 	d.Options.Progress = nil
@@ -38,7 +38,7 @@ func describe(c Config, names []string, options job.Options) (d description, err
 		return d, errors.New("the random source has fewer than 16 bytes")
 	}
 	for _, name := range names {
-		in, err := slice.Describe(name)
+		in, err := slice.Stat(name)
 		if err != nil {
 			return d, err
 		}
@@ -48,18 +48,18 @@ func describe(c Config, names []string, options job.Options) (d description, err
 		d.Inputs = append(d.Inputs, in)
 	}
 	d.PartsDir = c.PartsDir
-	if err := d.anchorPaths(); err != nil {
+	if err := d.makePathsAbsolute(); err != nil {
 		return d, err
 	}
-	if d.Collation, err = collation(options.Locale); err != nil {
+	if d.Collation, err = collationFingerprint(options.Locale); err != nil {
 		return d, err
 	}
 	d.Zone, err = zoneFingerprint(options.TimeZone)
 	return d, err
 }
 
-// anchorPaths makes paths absolute for tasks, which start elsewhere.
-func (d *description) anchorPaths() error {
+// makePathsAbsolute makes paths absolute for tasks, which start elsewhere.
+func (d *jobSpec) makePathsAbsolute() error {
 	o := &d.Options
 	o.TempDirs = slices.Clone(o.TempDirs)
 	var all []*string
@@ -83,66 +83,66 @@ func (d *description) anchorPaths() error {
 }
 
 // identity leaves out what may change when a job is resumed, such as its memory.
-func (d description) identity() string {
+func (d jobSpec) identity() string {
 	o := &d.Options
 	o.Memory, o.Parallel, o.BatchSize, o.TempDirs, o.CompressProgram = 0, 0, 0, nil, ""
-	return digest(description{Version: d.Version, Collation: d.Collation, Zone: d.Zone, Options: d.Options, Salt: d.Salt, Inputs: d.Inputs, Tasks: d.Tasks, PartsDir: d.PartsDir})
+	return digest(jobSpec{Version: d.Version, Collation: d.Collation, Zone: d.Zone, Options: d.Options, Salt: d.Salt, Inputs: d.Inputs, Tasks: d.Tasks, PartsDir: d.PartsDir})
 }
 
-// begin writes the description of a new job, or takes up that of the same one.
-func (s *submitter) begin(ctx context.Context, ownSalt bool) error {
-	earlier, err := s.readEarlier()
+// startOrResume writes the description of a new job, or takes up that of the same one.
+func (s *submitter) startOrResume(ctx context.Context, saltIsGenerated bool) error {
+	existing, err := s.readExistingSpec()
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		err = s.beginAnew(ctx)
+		err = s.startNewJob(ctx)
 	case err == nil:
-		if ownSalt {
-			s.Salt = earlier.Salt
+		if saltIsGenerated {
+			s.Salt = existing.Salt
 		}
-		s.Slices, s.Dates, s.MadeWorkDir = earlier.Slices, earlier.Dates, earlier.MadeWorkDir
-		err = s.checkSame(earlier)
+		s.Slices, s.Dates, s.MadeWorkDir = existing.Slices, existing.Dates, existing.MadeWorkDir
+		err = s.checkSameJob(existing)
 	}
 	if err != nil {
 		return err
 	}
-	if err := s.makeStaging(); err != nil {
+	if err := s.makeStagingDir(); err != nil {
 		return err
 	}
-	return workdir.Write(s.dir, jobFile, s.description)
+	return workdir.Write(s.dir, jobFile, s.jobSpec)
 }
 
-const startAfresh = "; choose another --work-dir, or remove %s to start afresh"
+const startOverHint = "; choose another --work-dir, or remove %s to start afresh"
 
-// readEarlier returns the description in the work directory. Of another build's, only the
+// readExistingSpec returns the description in the work directory. Of another build's, only the
 // version can be relied on to parse.
-func (s *submitter) readEarlier() (earlier description, err error) {
+func (s *submitter) readExistingSpec() (existing jobSpec, err error) {
 	build, _, err := workdir.Read[struct{ Version string }](s.dir, jobFile)
 	if err != nil {
-		return earlier, err
+		return existing, err
 	}
 	if build.Version != s.Version {
-		return earlier, fault.Value("the work directory has a job of smoothsort %s"+startAfresh, build.Version, string(s.dir))
+		return existing, fault.Value("the work directory has a job of smoothsort %s"+startOverHint, build.Version, string(s.dir))
 	}
-	earlier, _, err = workdir.Read[description](s.dir, jobFile)
-	return earlier, err
+	existing, _, err = workdir.Read[jobSpec](s.dir, jobFile)
+	return existing, err
 }
 
-func (s *submitter) checkSame(earlier description) error {
+func (s *submitter) checkSameJob(existing jobSpec) error {
 	samePath := func(a, b slice.Input) bool { return a.Path == b.Path && a.Alias == b.Alias }
-	if slices.EqualFunc(s.Inputs, earlier.Inputs, samePath) {
+	if slices.EqualFunc(s.Inputs, existing.Inputs, samePath) {
 		for i, in := range s.Inputs {
-			if in != earlier.Inputs[i] {
-				return fault.Value("%s has changed since the job in the work directory began"+startAfresh, in.Path, string(s.dir))
+			if in != existing.Inputs[i] {
+				return fault.Value("%s has changed since the job in the work directory began"+startOverHint, in.Path, string(s.dir))
 			}
 		}
 	}
-	if earlier.identity() != s.identity() {
-		return fault.Value("the work directory has another job"+startAfresh, string(s.dir))
+	if existing.identity() != s.identity() {
+		return fault.Value("the work directory has another job"+startOverHint, string(s.dir))
 	}
 	return nil
 }
 
-func (s *submitter) beginAnew(ctx context.Context) (err error) {
+func (s *submitter) startNewJob(ctx context.Context) (err error) {
 	// A mistake in the options or the first header should not wait for the queue.
 	share := s.share(s.warn)
 	if _, err := share.Order(ctx); err != nil {
@@ -157,9 +157,9 @@ func (s *submitter) beginAnew(ctx context.Context) (err error) {
 	parent := filepath.Dir(string(s.dir))
 	_, err = os.Stat(parent)
 	s.MadeWorkDir = errors.Is(err, fs.ErrNotExist)
-	for name := range s.listing() {
+	for name := range s.listDir() {
 		if !strings.HasSuffix(name, workdir.DraftSuffix) {
-			return fault.Value("the work directory has files of no known job"+startAfresh, string(s.dir))
+			return fault.Value("the work directory has files of no known job"+startOverHint, string(s.dir))
 		}
 	}
 	if err := os.MkdirAll(string(s.dir), 0o700); err != nil {
@@ -171,8 +171,8 @@ func (s *submitter) beginAnew(ctx context.Context) (err error) {
 // cleanUp removes what the job has made, other than its output.
 func (s *submitter) cleanUp() error {
 	if s.PartsDir != "" {
-		if err := os.RemoveAll(string(s.staging())); err != nil {
-			return fault.File("cannot remove", string(s.staging()), err)
+		if err := os.RemoveAll(string(s.stagingDir())); err != nil {
+			return fault.File("cannot remove", string(s.stagingDir()), err)
 		}
 	}
 	if err := os.RemoveAll(string(s.dir)); err != nil {

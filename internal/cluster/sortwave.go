@@ -12,37 +12,37 @@ import (
 
 // sortSlices runs the first wave, and puts together what its tasks have learnt.
 func (s *submitter) sortSlices(ctx context.Context) error {
-	reports, failures, err := s.sortUntilCutsHold(ctx)
+	reports, failures, err := s.sortUntilCutsAreValid(ctx)
 	if err != nil {
 		return err
 	}
 	s.sorts = reports
-	s.ranges = ranges{}
+	s.plan = mergePlan{}
 	for i, r := range reports {
 		for _, warning := range r.Warnings {
 			s.warn(errors.New(warning))
 		}
 		if f, failed := failures[i]; failed {
 			if !f.Traits.Undecided {
-				return f.of(sortWave, i) // as its cuts have held
+				return f.asError(sortWave, i) // as its cuts have held
 			}
 			r.Traits = f.Traits
 		}
 		if len(s.Slices[i].Pieces) == 0 {
 			continue
 		}
-		if s.ranges.Traits, err = s.ranges.Traits.Join(r.Traits); err != nil {
+		if s.plan.Traits, err = s.plan.Traits.Join(r.Traits); err != nil {
 			return fmt.Errorf("%s: %w", s.Inputs[s.Slices[i].Pieces[0].Input].Path, err)
 		}
 	}
-	return s.settleDates(failures)
+	return s.resolveDateOrder(failures)
 }
 
-// sortUntilCutsHold runs the first wave, and again for the slices whose cuts prove wrong.
-func (s *submitter) sortUntilCutsHold(ctx context.Context) ([]report, map[int]failure, error) {
-	const patience = 5 // rounds, each of which may wait in a queue
-	check := func(task int, r *report) error {
-		if r.Slice != digest(s.Slices[task]) {
+// sortUntilCutsAreValid runs the first wave, and again for the slices whose cuts prove wrong.
+func (s *submitter) sortUntilCutsAreValid(ctx context.Context) ([]taskReport, map[int]taskFailure, error) {
+	const maxRounds = 5 // rounds, each of which may wait in a queue
+	check := func(task int, r *taskReport) error {
+		if r.SliceDigest != digest(s.Slices[task]) {
 			return errOutdated
 		}
 		return nil
@@ -59,22 +59,22 @@ func (s *submitter) sortUntilCutsHold(ctx context.Context) ([]report, map[int]fa
 		for i, f := range failures {
 			outcomes[i] = f.Cuts
 		}
-		if !slice.Review(s.Slices, outcomes, round >= patience) {
+		if !slice.FixCuts(s.Slices, outcomes, round >= maxRounds) {
 			return reports, failures, nil
 		}
-		if err := workdir.Write(s.dir, jobFile, s.description); err != nil {
+		if err := workdir.Write(s.dir, jobFile, s.jobSpec); err != nil {
 			return nil, nil, err
 		}
 	}
 }
 
-// settleDates tells the tasks that could not tell days from months what the others have seen.
-func (s *submitter) settleDates(undecided map[int]failure) error {
+// resolveDateOrder tells the tasks that could not tell days from months what the others have seen.
+func (s *submitter) resolveDateOrder(undecided map[int]taskFailure) error {
 	if len(undecided) == 0 {
 		return nil
 	}
-	s.Dates = s.ranges.Traits.Dates
-	var first failure
+	s.Dates = s.plan.Traits.Dates
+	var first taskFailure
 	for i := len(s.Slices) - 1; i >= 0; i-- {
 		if f, ok := undecided[i]; ok {
 			first = f
@@ -83,8 +83,8 @@ func (s *submitter) settleDates(undecided map[int]failure) error {
 			return errors.New(first.Message) // they have seen nothing more
 		}
 	}
-	if err := workdir.Write(s.dir, jobFile, s.description); err != nil {
+	if err := workdir.Write(s.dir, jobFile, s.jobSpec); err != nil {
 		return err
 	}
-	return setback{errors.New(first.Message)}
+	return retryableError{errors.New(first.Message)}
 }

@@ -46,57 +46,57 @@ type Figures struct {
 
 // A submitter is the process that the user has started.
 type submitter struct {
-	description
-	config Config
-	dir    workdir.Dir
-	ran    map[string]bool // the tasks that it has started
+	jobSpec
+	config  Config
+	dir     workdir.Dir
+	started map[string]bool // the tasks that it has started
 
-	telling    sync.Mutex // held for the callbacks, since a scheduler warns from a goroutine of its own
+	callbackMu sync.Mutex // held for the callbacks, since a scheduler warns from a goroutine of its own
 	onProgress func(job.Progress)
 	warned     map[string]bool
 
-	sorts, merges []report
-	ranges        ranges
+	sorts, merges []taskReport
+	plan          mergePlan
 }
 
 // Sort sorts the named files to dst, which is not used if there is a Config.PartsDir. After
 // an error, the same call takes up the work where it was left.
 func Sort(ctx context.Context, dst Output, names []string, options job.Options, c Config) (job.Stats, Figures, error) {
 	start := time.Now()
-	s := &submitter{config: c, onProgress: options.Progress, ran: map[string]bool{}, warned: map[string]bool{}}
+	s := &submitter{config: c, onProgress: options.Progress, started: map[string]bool{}, warned: map[string]bool{}}
 	if err := s.run(ctx, dst, names, options); err != nil {
 		return job.Stats{}, Figures{}, err
 	}
-	stats, figures := s.sum()
+	stats, figures := s.totalStats()
 	stats.Seconds = time.Since(start).Seconds()
 	return stats, figures, nil
 }
 
 func (s *submitter) run(ctx context.Context, dst Output, names []string, options job.Options) (err error) {
-	if s.description, err = describe(s.config, names, options); err != nil {
+	if s.jobSpec, err = newJobSpec(s.config, names, options); err != nil {
 		return err
 	}
 	dir, err := paths.Absolute(s.config.WorkDir)
 	if err != nil {
 		return fault.File("cannot find", s.config.WorkDir, err)
 	}
-	s.dir = workdir.Dir(filepath.Join(dir, ownDir))
-	if err := s.begin(ctx, options.RandomSalt == nil); err != nil {
+	s.dir = workdir.Dir(filepath.Join(dir, jobDirName))
+	if err := s.startOrResume(ctx, options.RandomSalt == nil); err != nil {
 		return err
 	}
 
 	// Some failures are mended by running a few tasks again.
-	const mostRounds = 4
+	const maxRounds = 4
 	for round := 1; ; round++ {
 		err = s.runWaves(ctx)
-		if _, mendable := errors.AsType[setback](err); !mendable || round == mostRounds {
+		if _, retryable := errors.AsType[retryableError](err); !retryable || round == maxRounds {
 			break
 		}
 	}
 	if err != nil {
 		return err
 	}
-	if err := s.deliver(ctx, dst); err != nil {
+	if err := s.writeOutput(ctx, dst); err != nil {
 		return err
 	}
 	if err := s.cleanUp(); err != nil {
@@ -105,8 +105,8 @@ func (s *submitter) run(ctx context.Context, dst Output, names []string, options
 	return nil
 }
 
-// A setback is an error after which the waves can be run again with more hope.
-type setback struct{ error }
+// A retryableError is an error after which the waves can be run again with more hope.
+type retryableError struct{ error }
 
 func (s *submitter) runWaves(ctx context.Context) error {
 	if err := s.sortSlices(ctx); err != nil {
@@ -124,33 +124,33 @@ func (s *submitter) chooseRanges(ctx context.Context) error {
 		samples = append(samples, r.Samples...)
 	}
 	share := s.share(s.warn)
-	share.Known = s.ranges.Traits
+	share.Known = s.plan.Traits
 	order, err := share.Order(ctx)
 	if err != nil {
 		return err
 	}
 	// One task must see all lines to find the first N, of which it has few, or to order them by their counts.
 	if s.Options.Top == 0 && !s.Options.MostFrequent {
-		s.ranges.Bounds = runfile.ChooseBounds(order, samples, s.Tasks)
+		s.plan.Bounds = runfile.ChooseBounds(order, samples, s.Tasks)
 	}
 	if s.Options.Log && s.Options.Unique { // whose repeats are among the entries of one time
-		runfile.KeepTiesTogether(s.ranges.Bounds)
+		runfile.KeepTiesTogether(s.plan.Bounds)
 	}
 	for _, r := range s.sorts {
-		s.ranges.Files = append(s.ranges.Files, sorted{r.Layout.Locate(order, r.Heads, s.ranges.Bounds), r.sum})
+		s.plan.Files = append(s.plan.Files, sortResult{r.Layout.Locate(order, r.PageStarts, s.plan.Bounds), r.payloadSum})
 	}
-	return workdir.Write(s.dir, rangesFile, s.ranges)
+	return workdir.Write(s.dir, rangesFile, s.plan)
 }
 
 func (s *submitter) mergeRanges(ctx context.Context) error {
-	current := digest(s.ranges)
-	check := func(_ int, r *report) error {
-		if r.Ranges != current {
+	current := digest(s.plan)
+	check := func(_ int, r *taskReport) error {
+		if r.PlanDigest != current {
 			return errOutdated
 		}
 		return s.checkPart(r)
 	}
-	reports, failures, err := s.runWave(ctx, wave{name: mergeWave, phase: job.MergeTasks, size: len(s.ranges.Bounds) + 1, check: check})
+	reports, failures, err := s.runWave(ctx, wave{name: mergeWave, phase: job.MergeTasks, size: len(s.plan.Bounds) + 1, check: check})
 	if err != nil {
 		return err
 	}
@@ -161,7 +161,7 @@ func (s *submitter) mergeRanges(ctx context.Context) error {
 				return err
 			}
 		}
-		err = setback{errors.New(f.Message)}
+		err = retryableError{errors.New(f.Message)}
 	}
 	if err != nil {
 		s.warn(fmt.Errorf("%w; running again the tasks that this concerns", err))
@@ -170,8 +170,8 @@ func (s *submitter) mergeRanges(ctx context.Context) error {
 }
 
 func (s *submitter) progress(p job.Progress) {
-	s.telling.Lock()
-	defer s.telling.Unlock()
+	s.callbackMu.Lock()
+	defer s.callbackMu.Unlock()
 	if s.onProgress != nil {
 		s.onProgress(p)
 	}
@@ -180,8 +180,8 @@ func (s *submitter) progress(p job.Progress) {
 // warn gives each kind of warning once, though many tasks may have found cause for it. A
 // warning names the place first, and what follows a semicolon is the same for its kind.
 func (s *submitter) warn(err error) {
-	s.telling.Lock()
-	defer s.telling.Unlock()
+	s.callbackMu.Lock()
+	defer s.callbackMu.Unlock()
 	kind := err.Error()
 	if _, advice, ok := strings.Cut(kind, "; "); ok {
 		kind = advice
@@ -192,12 +192,12 @@ func (s *submitter) warn(err error) {
 	s.warned[kind] = true
 }
 
-func (s *submitter) sum() (stats job.Stats, f Figures) {
+func (s *submitter) totalStats() (stats job.Stats, f Figures) {
 	for _, r := range slices.Concat(s.sorts, s.merges) {
 		stats.Add(r.Stats)
 	}
 	f = Figures{SortTasks: len(s.sorts), MergeTasks: len(s.merges)}
-	f.Reused = max(f.SortTasks+f.MergeTasks-len(s.ran), 0)
+	f.Reused = max(f.SortTasks+f.MergeTasks-len(s.started), 0)
 	var largest int64
 	for _, r := range s.merges {
 		largest = max(largest, r.Size)

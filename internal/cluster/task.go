@@ -29,11 +29,11 @@ func IsTask(args []string) bool { return len(args) == 4 && args[0] == scheduler.
 
 // A task is one process of a wave.
 type task struct {
-	description
+	jobSpec
 	dir    workdir.Dir
 	number int
 	draft  *workdir.Draft
-	report report
+	report taskReport
 }
 
 // RunTask does the task that args name, as smoothsort of some version. It tells prepare
@@ -47,14 +47,14 @@ func RunTask(ctx context.Context, args []string, version string, prepare func(me
 	if err = t.run(ctx, args[2], name, version, prepare); err == nil {
 		return nil
 	}
-	f := failure{Message: err.Error(), Traits: t.report.Traits, Cuts: t.report.Cuts}
-	if _, system := errors.AsType[syscall.Errno](err); f.Cuts.Failed && !system {
-		f.Guessed = t.Options.GuessesCuts() && t.Slices[t.number].Cut(t.Inputs)
+	f := taskFailure{Message: err.Error(), Traits: t.report.Traits, Cuts: t.report.Cuts}
+	if _, isSystemError := errors.AsType[syscall.Errno](err); f.Cuts.Failed && !isSystemError {
+		f.MaybeBadCut = t.Options.GuessesCuts() && t.Slices[t.number].HasCut(t.Inputs)
 	}
-	if unread, ok := errors.AsType[*runfile.ReadError](err); ok && args[2] == mergeWave {
-		f.Stale = errors.Is(unread, fs.ErrNotExist) || errors.Is(unread, shared.ErrReplaced)
-		if workdir.IsDamage(unread) {
-			f.Damaged = []int{unread.Number}
+	if readErr, ok := errors.AsType[*runfile.ReadError](err); ok && args[2] == mergeWave {
+		f.Stale = errors.Is(readErr, fs.ErrNotExist) || errors.Is(readErr, shared.ErrReplaced)
+		if workdir.IsDamage(readErr) {
+			f.Damaged = []int{readErr.Number}
 		}
 	}
 	_ = workdir.Write(t.dir, name+failedSuffix, f) // if it cannot be, the log has the error
@@ -62,13 +62,13 @@ func RunTask(ctx context.Context, args []string, version string, prepare func(me
 }
 
 func (t *task) run(ctx context.Context, wave, name, version string, prepare func(memory int64)) (err error) {
-	if t.description, _, err = workdir.Read[description](t.dir, jobFile); err != nil {
+	if t.jobSpec, _, err = workdir.Read[jobSpec](t.dir, jobFile); err != nil {
 		return err
 	}
 	if err := t.checkNode(version); err != nil {
 		return err
 	}
-	if _, _, err := workdir.Read[report](t.dir, name); err == nil {
+	if _, _, err := workdir.Read[taskReport](t.dir, name); err == nil {
 		return nil // it has been run twice, and others may be reading the first result
 	}
 	prepare(t.Options.Memory)
@@ -92,17 +92,17 @@ func (t *task) checkNode(version string) error {
 	if version != t.Version {
 		return fmt.Errorf("%s has smoothsort %s, but the job was begun with %s", host, version, t.Version)
 	}
-	own, err := collation(t.Options.Locale)
+	fingerprint, err := collationFingerprint(t.Options.Locale)
 	if err != nil {
 		return fmt.Errorf("on %s: %w", host, err)
 	}
-	if own != t.Collation {
+	if fingerprint != t.Collation {
 		return fmt.Errorf("the locale on %s has another collation than where the job was begun; install the same, or use LC_ALL=C", host)
 	}
-	if own, err = zoneFingerprint(t.Options.TimeZone); err != nil {
+	if fingerprint, err = zoneFingerprint(t.Options.TimeZone); err != nil {
 		return fmt.Errorf("on %s: %w", host, err)
 	}
-	if own != t.Zone {
+	if fingerprint != t.Zone {
 		return fmt.Errorf("--time-zone=%s means another zone on %s than where the job was begun; give a name or an offset that all nodes agree on", t.Options.TimeZone, host)
 	}
 	return nil
@@ -117,42 +117,42 @@ func (t *task) sort(ctx context.Context) (err error) {
 	if t.number >= len(t.Slices) {
 		return fmt.Errorf("there is no slice %d", t.number)
 	}
-	own := t.Slices[t.number]
+	mine := t.Slices[t.number]
 	share := t.share(t.warn)
-	reading, err := own.Open(t.Inputs, share.Options)
+	opened, err := mine.Open(t.Inputs, share.Options)
 	if err != nil {
 		return err
 	}
-	defer reading.Close()
+	defer opened.Close()
 
 	var total int64
 	for _, s := range t.Slices {
 		total += s.Weight
 	}
-	const smallestSegment = 256
-	stride := max(total/int64(t.Tasks*samplesPerRange), smallestSegment)
-	chooser := t.newChooser()
-	w := runfile.NewWriter(t.draft, t.number, chooser, t.Options.Delimiter(), int(min(stride, runfile.LargestSegment)))
+	const minSegmentSize = 256
+	stride := max(total/int64(t.Tasks*samplesPerRange), minSegmentSize)
+	chooser := t.newEffortChooser()
+	w := runfile.NewWriter(t.draft, t.number, chooser, t.Options.Delimiter(), int(min(stride, runfile.MaxSegmentSize)))
 	r := &t.report
-	r.Stats, r.Traits, err = share.SortRuns(ctx, reading.Sources, w)
-	if changed := t.checkInputs(own); changed != nil {
+	r.Stats, r.Traits, err = share.SortRuns(ctx, opened.Sources, w)
+	if changed := t.checkInputs(mine); changed != nil {
 		return changed
 	}
-	r.Slice, r.Cuts = digest(own), reading.Outcome(err)
+	r.SliceDigest, r.Cuts = digest(mine), opened.Outcome(err)
 	if err != nil {
 		return err
 	}
-	r.Layout, r.Heads = w.Layout()
+	r.Layout, r.PageStarts = w.Layout()
 	r.Stats.Spill.RawBytes += chooser.Totals().Sum()
 	r.Stats.Spill.AddEfforts(chooser.Totals())
 	r.Stats.Spill.StoredBytes += t.draft.Size()
-	r.Samples, err = w.Sample(int(own.Weight/stride) + 1)
+	r.Samples, err = w.Sample(int(mine.Weight/stride) + 1)
 	return err
 }
 
 func (t *task) checkInputs(s slice.Slice) error {
 	for _, piece := range s.Pieces {
-		if err := t.Inputs[piece.Input].Check(); err != nil {
+		if err := t.Inputs[piece.Input].CheckUnchanged(); err != nil {
 			return err
 		}
 	}
@@ -160,16 +160,16 @@ func (t *task) checkInputs(s slice.Slice) error {
 }
 
 func (t *task) merge(ctx context.Context) (err error) {
-	all, _, err := workdir.Read[ranges](t.dir, rangesFile)
+	plan, _, err := workdir.Read[mergePlan](t.dir, rangesFile)
 	if err != nil {
 		return err
 	}
-	if t.number > len(all.Bounds) {
+	if t.number > len(plan.Bounds) {
 		return fmt.Errorf("there is no range %d", t.number)
 	}
-	t.report.Ranges = digest(all)
+	t.report.PlanDigest = digest(plan)
 	var files []*runfile.File
-	for i, s := range all.Files {
+	for i, s := range plan.Files {
 		file, err := t.dir.Open(resultName(sortWave, i))
 		if err == nil {
 			defer file.Close()
@@ -184,13 +184,13 @@ func (t *task) merge(ctx context.Context) (err error) {
 	}
 
 	share := t.share(nil) // the first wave has given all warnings
-	share.Known = all.Traits
+	share.Known = plan.Traits
 	if t.PartsDir != "" {
-		return t.mergeIntoPart(ctx, share, all.Bounds, files)
+		return t.mergeIntoPart(ctx, share, plan.Bounds, files)
 	}
 	share.Options.Compression = "" // which is left to the submitting process
-	run := runio.NewWriter(t.draft, t.newChooser(), t.Options.Delimiter())
-	if err := t.mergeRange(ctx, run, share, all.Bounds, files); err != nil {
+	run := runio.NewWriter(t.draft, t.newEffortChooser(), t.Options.Delimiter())
+	if err := t.mergeRange(ctx, run, share, plan.Bounds, files); err != nil {
 		return err
 	}
 	t.report.Size = run.Size()
@@ -198,7 +198,7 @@ func (t *task) merge(ctx context.Context) (err error) {
 }
 
 func (t *task) mergeIntoPart(ctx context.Context, share job.Share, bounds []runfile.Bound, files []*runfile.File) error {
-	staging := t.staging()
+	staging := t.stagingDir()
 	part, err := staging.Create(partName(t.number), 0o666)
 	if err != nil {
 		return err
@@ -212,7 +212,7 @@ func (t *task) mergeIntoPart(ctx context.Context, share job.Share, bounds []runf
 		return err
 	}
 	t.report.Size = part.Size()
-	t.report.Part, err = slice.Describe(staging.Path(partName(t.number)))
+	t.report.Part, err = slice.Stat(staging.Path(partName(t.number)))
 	return err
 }
 
@@ -244,6 +244,6 @@ func (t *task) mergeRange(ctx context.Context, dst io.Writer, share job.Share, b
 	return err
 }
 
-// newChooser returns one for the work directory. No task can tell how much of its speed and
+// newEffortChooser returns one for the work directory. No task can tell how much of its speed and
 // its space the others will take, so the effort there is fixed.
-func (t *task) newChooser() *effort.Chooser { return spill.FixedEffort(t.Options.Codec) }
+func (t *task) newEffortChooser() *effort.Chooser { return spill.FixedEffort(t.Options.Codec) }

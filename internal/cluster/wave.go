@@ -24,28 +24,28 @@ type wave struct {
 	name  string
 	phase job.Phase
 	size  int
-	check func(task int, r *report) error // returns errOutdated for a result that must be made anew
+	check func(task int, r *taskReport) error // returns errOutdated for a result that must be made anew
 
-	reports  []report
-	failures map[int]failure // that running tasks again may mend
-	started  int             // how many were given to the scheduler
-	pending  []int           // the tasks that have left no word
+	reports  []taskReport
+	failures map[int]taskFailure // that running tasks again may mend
+	started  int                 // how many were given to the scheduler
+	pending  []int               // the tasks that have left no word
 }
 
 // runWave runs the tasks whose results are missing or damaged. Unless there is an error,
 // each task then has a report or a failure.
-func (s *submitter) runWave(ctx context.Context, w wave) ([]report, map[int]failure, error) {
-	w.reports = make([]report, w.size)
-	w.failures = map[int]failure{}
-	if err := s.takeStock(&w); err != nil || len(w.pending) == 0 {
+func (s *submitter) runWave(ctx context.Context, w wave) ([]taskReport, map[int]taskFailure, error) {
+	w.reports = make([]taskReport, w.size)
+	w.failures = map[int]taskFailure{}
+	if err := s.loadExistingResults(&w); err != nil || len(w.pending) == 0 {
 		return w.reports, nil, err
 	}
 
 	w.started = len(w.pending)
-	answered := make(chan struct{})
+	finished := make(chan struct{})
 	tasks := scheduler.Wave{
 		Program: s.config.Program, Dir: s.dir, Name: w.name, Tasks: slices.Clone(w.pending),
-		Memory: s.Options.Memory, Cores: s.Options.Parallel, Args: s.config.Args, Warn: s.warn, Answered: answered,
+		Memory: s.Options.Memory, Cores: s.Options.Parallel, Args: s.config.Args, Warn: s.warn, Finished: finished,
 	}
 	running, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -60,20 +60,20 @@ func (s *submitter) runWave(ctx context.Context, w wave) ([]report, map[int]fail
 	if err != nil {
 		cancel()
 	}
-	close(answered)
+	close(finished)
 	<-ended
 	if err := cmp.Or(err, schedulerErr); err != nil {
 		return nil, nil, err
 	}
-	if err := s.awaitStragglers(&w); err != nil {
+	if err := s.awaitLateResults(&w); err != nil {
 		return nil, nil, err
 	}
-	s.sweep(&w)
+	s.removeDrafts(&w)
 	return w.reports, w.failures, nil
 }
 
-// takeStock keeps the results that are sound, and clears the way for the other tasks.
-func (s *submitter) takeStock(w *wave) error {
+// loadExistingResults keeps the results that are sound, and clears the way for the other tasks.
+func (s *submitter) loadExistingResults(w *wave) error {
 	for task := range w.size {
 		err := s.readReport(w, task)
 		if err == nil {
@@ -87,50 +87,50 @@ func (s *submitter) takeStock(w *wave) error {
 			return err
 		}
 		w.pending = append(w.pending, task)
-		s.ran[name] = true
+		s.started[name] = true
 	}
-	for name := range s.listing() {
-		if w.hasLog(name) {
+	for name := range s.listDir() {
+		if w.ownsLog(name) {
 			_ = s.dir.Remove(name) // lest it be quoted for this attempt
 		}
 	}
 	return nil
 }
 
-// sweep removes what killed tasks have left of a wave, once that is over.
+// removeDrafts removes what killed tasks have left of a wave, once that is over.
 // Before, a draft may belong to a task of an earlier attempt that is still running.
-func (s *submitter) sweep(w *wave) {
-	for name := range s.listing() {
-		if w.hasDraft(name) {
+func (s *submitter) removeDrafts(w *wave) {
+	for name := range s.listDir() {
+		if w.ownsDraft(name) {
 			_ = s.dir.Remove(name) // it only takes space
 		}
 	}
 }
 
-func (w *wave) hasDraft(name string) bool {
+func (w *wave) ownsDraft(name string) bool {
 	return strings.HasPrefix(name, w.name) && strings.HasSuffix(name, workdir.DraftSuffix)
 }
 
-func (w *wave) hasLog(name string) bool {
+func (w *wave) ownsLog(name string) bool {
 	return strings.HasPrefix(name, w.name) && strings.HasSuffix(name, scheduler.LogSuffix)
 }
 
 func (s *submitter) readReport(w *wave, task int) error {
-	r, sum, err := workdir.Read[report](s.dir, resultName(w.name, task))
+	r, sum, err := workdir.Read[taskReport](s.dir, resultName(w.name, task))
 	if err != nil {
 		return err
 	}
 	if err := w.check(task, &r); err != nil {
 		return err
 	}
-	r.sum = sum
+	r.payloadSum = sum
 	w.reports[task] = r
 	return nil
 }
 
-// listing returns the names in the job's directory. On a network file system, that is
+// listDir returns the names in the job's directory. On a network file system, that is
 // both cheaper and fresher than asking for each.
-func (s *submitter) listing() map[string]bool {
+func (s *submitter) listDir() map[string]bool {
 	entries, _ := os.ReadDir(string(s.dir)) // it is asked again, and what is never found is an error
 	names := map[string]bool{}
 	for _, e := range entries {
@@ -155,7 +155,7 @@ func (s *submitter) watch(w *wave, ended <-chan struct{}) error {
 
 // collect takes the word that tasks have left.
 func (s *submitter) collect(w *wave) (err error) {
-	names := s.listing()
+	names := s.listDir()
 	w.pending = slices.DeleteFunc(w.pending, func(task int) bool {
 		name := resultName(w.name, task)
 		if names[name] && s.readReport(w, task) == nil {
@@ -164,11 +164,11 @@ func (s *submitter) collect(w *wave) (err error) {
 		if !names[name+failedSuffix] {
 			return false
 		}
-		f, _, readErr := workdir.Read[failure](s.dir, name+failedSuffix)
+		f, _, readErr := workdir.Read[taskFailure](s.dir, name+failedSuffix)
 		if readErr != nil {
 			err = cmp.Or(err, readErr)
-		} else if !f.mendable() {
-			err = cmp.Or(err, f.of(w.name, task))
+		} else if !f.retryable() {
+			err = cmp.Or(err, f.asError(w.name, task))
 		}
 		w.failures[task] = f
 		return true
@@ -177,9 +177,9 @@ func (s *submitter) collect(w *wave) (err error) {
 	return err
 }
 
-// awaitStragglers gives the file system a moment to show what other machines have
+// awaitLateResults gives the file system a moment to show what other machines have
 // written. A task that has left no word even then was killed, or never started.
-func (s *submitter) awaitStragglers(w *wave) error {
+func (s *submitter) awaitLateResults(w *wave) error {
 	if len(w.pending) == 0 {
 		return nil
 	}
@@ -192,31 +192,31 @@ func (s *submitter) awaitStragglers(w *wave) error {
 	if more := len(w.pending) - 1; more > 0 {
 		message += fmt.Sprintf(", as did %d more", more)
 	}
-	if line := s.lastLogged(w); line != "" {
+	if line := s.lastLogLine(w); line != "" {
 		message += " (" + line + ")"
 	}
-	return errors.New(message + s.advice(w))
+	return errors.New(message + s.missingResultHint(w))
 }
 
-// advice says what to do about tasks that have left no word. Running them again is of no
+// missingResultHint says what to do about tasks that have left no word. Running them again is of no
 // use if none has even begun.
-func (s *submitter) advice(w *wave) string {
-	begun := len(w.pending) < w.started
-	for name := range s.listing() {
-		begun = begun || w.hasDraft(name)
+func (s *submitter) missingResultHint(w *wave) string {
+	anyStarted := len(w.pending) < w.started
+	for name := range s.listDir() {
+		anyStarted = anyStarted || w.ownsDraft(name)
 	}
-	if begun {
+	if anyStarted {
 		return "; run the same command again to resume"
 	}
 	return "; none has begun, so check that every node has this program and the work directory, " +
 		"and the scheduler's options, also those in its variables (PARALLEL, SBATCH_*) and profiles"
 }
 
-// lastLogged returns the last line of a log that has any, such as the scheduler's word on
+// lastLogLine returns the last line of a log that has any, such as the scheduler's word on
 // a time limit.
-func (s *submitter) lastLogged(w *wave) string {
-	for name := range s.listing() {
-		if !w.hasLog(name) {
+func (s *submitter) lastLogLine(w *wave) string {
+	for name := range s.listDir() {
+		if !w.ownsLog(name) {
 			continue
 		}
 		text, _ := os.ReadFile(s.dir.Path(name)) // it only adds to an error

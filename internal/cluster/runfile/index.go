@@ -11,42 +11,42 @@ import (
 //
 //	| start | end - start | text | 0, or 1 + the line's length | line |
 type entry struct {
-	Span        // of the segment's bytes
-	text int64  // its size
-	line []byte // its first, without the delimiter; nil if that was too long to keep
+	Extent           // of the segment's bytes
+	textSize  int64  // its size
+	firstLine []byte // its first, without the delimiter; nil if that was too long to keep
 }
 
 const (
-	pageEntries = 512 // so that there are about as many pages as samples where a job is largest
-	longestKept = 64 << 10
-	sumSize     = 4
+	pageEntries    = 512 // so that there are about as many pages as samples where a job is largest
+	maxIndexedLine = 64 << 10
+	sumSize        = 4
 )
 
 // An indexer collects the index of one run.
 type indexer struct {
-	pages   [][]byte
-	entries int     // in the last page
-	heads   []Bound // the first line of each page but the first
-	text    int64
-	kept    int64 // of that, in entries
+	pages      [][]byte
+	entries    int     // in the last page
+	pageStarts []Bound // the first line of each page but the first
+	textSize   int64
+	lineBytes  int64 // of that, in entries
 }
 
 // add takes a run's next segment. The index is held until the run ends, so lines are kept
 // only while they are a small part of it.
 func (x *indexer) add(e entry) {
-	const free, share = 1 << 20, 32
-	x.text += e.text
-	if x.kept+int64(len(e.line)) > free+x.text/share {
-		e.line = nil
+	const allowance, textPerLineByte = 1 << 20, 32
+	x.textSize += e.textSize
+	if x.lineBytes+int64(len(e.firstLine)) > allowance+x.textSize/textPerLineByte {
+		e.firstLine = nil
 	}
-	x.kept += int64(len(e.line))
+	x.lineBytes += int64(len(e.firstLine))
 
 	switch {
 	case len(x.pages) == 0:
 		x.startPage()
-	case x.entries >= pageEntries && e.line != nil:
+	case x.entries >= pageEntries && e.firstLine != nil:
 		x.startPage()
-		x.heads = append(x.heads, Bound{Line: string(e.line), Segment: e.Start})
+		x.pageStarts = append(x.pageStarts, Bound{Line: string(e.firstLine), Segment: e.Start})
 	}
 	last := &x.pages[len(x.pages)-1]
 	*last = e.append(*last)
@@ -60,26 +60,26 @@ func (x *indexer) startPage() {
 
 func (e entry) append(page []byte) []byte {
 	var length int64
-	if e.line != nil {
-		length = 1 + int64(len(e.line))
+	if e.firstLine != nil {
+		length = 1 + int64(len(e.firstLine))
 	}
-	for _, n := range []int64{e.Start, e.End - e.Start, e.text, length} {
+	for _, n := range []int64{e.Start, e.End - e.Start, e.textSize, length} {
 		page = binary.AppendUvarint(page, uint64(n))
 	}
-	return append(page, e.line...)
+	return append(page, e.firstLine...)
 }
 
-func seal(page []byte) []byte {
+func appendChecksum(page []byte) []byte {
 	return binary.LittleEndian.AppendUint32(page, crc32.ChecksumIEEE(page))
 }
 
 // parsePage returns the entries of a sealed page, of which there is at least one.
-func parsePage(sealed []byte) (entries []entry, err error) {
-	if len(sealed) <= sumSize {
+func parsePage(stored []byte) (entries []entry, err error) {
+	if len(stored) <= sumSize {
 		return nil, codec.ErrCorrupt
 	}
-	page := sealed[:len(sealed)-sumSize]
-	if binary.LittleEndian.Uint32(sealed[len(page):]) != crc32.ChecksumIEEE(page) {
+	page := stored[:len(stored)-sumSize]
+	if binary.LittleEndian.Uint32(stored[len(page):]) != crc32.ChecksumIEEE(page) {
 		return nil, codec.ErrCorrupt
 	}
 	for len(page) > 0 {
@@ -92,12 +92,12 @@ func parsePage(sealed []byte) (entries []entry, err error) {
 			fields[i], page = int64(n), page[size:]
 		}
 		start, size, text, length := fields[0], fields[1], fields[2], fields[3]-1
-		e := entry{Span: Span{start, start + size}, text: text}
+		e := entry{Extent: Extent{start, start + size}, textSize: text}
 		if length > int64(len(page)) {
 			return nil, codec.ErrCorrupt
 		}
 		if length >= 0 {
-			e.line, page = page[:length], page[length:]
+			e.firstLine, page = page[:length], page[length:]
 		}
 		entries = append(entries, e)
 	}

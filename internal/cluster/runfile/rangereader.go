@@ -13,37 +13,37 @@ import (
 	"github.com/smoothsort/smoothsort/merge"
 )
 
-// A stretch reads what a run has of one range. That is some segments, of which the first
+// A rangeReader reads what a run has of one range. That is some segments, of which the first
 // and the last may have lines of other ranges too.
-type stretch struct {
+type rangeReader struct {
 	file     *File
 	order    *order.Order
 	from, to *Bound // nil leaves that end open
 
-	Span                // of the segments
-	at    int64         // where the next starts
-	bytes *bufio.Reader // from there on
-	text  io.Reader     // of the current one, or nil
+	Extent                // of the segments
+	offset  int64         // where the next starts
+	encoded *bufio.Reader // from there on
+	text    io.Reader     // of the current one, or nil
 }
 
 const readSize = 64 << 10
 
 // Range returns what each run has of a range, given the bounds that its Layout was located by.
 func (f *File) Range(o *order.Order, bounds []Bound, number int) (sources []merge.Source, err error) {
-	whole := stretch{file: f, order: o}
+	template := rangeReader{file: f, order: o}
 	if number > 0 {
-		whole.from = &bounds[number-1]
+		template.from = &bounds[number-1]
 	}
 	if number < len(bounds) {
-		whole.to = &bounds[number]
+		template.to = &bounds[number]
 	}
 	for _, run := range f.Runs {
-		s := whole
-		if err := s.find(run, number); err != nil {
+		s := template
+		if err := s.findSegments(run, number); err != nil {
 			return nil, err
 		}
 		if s.Start < s.End {
-			memory := int64(readSize + min(f.Largest, 2*LargestSegment)) // an outer segment is held whole
+			memory := int64(readSize + min(f.LargestSegment, 2*MaxSegmentSize)) // an outer segment is held whole
 			sources = append(sources, merge.Source{Open: s.open, Run: true, LongestLine: f.longestLine(), Memory: memory})
 		}
 	}
@@ -52,15 +52,15 @@ func (f *File) Range(o *order.Order, bounds []Bound, number int) (sources []merg
 
 // longestLine returns the size of a segment that a long line has stretched, or 0.
 func (f *File) longestLine() int {
-	if f.Largest <= 2*LargestSegment {
+	if f.LargestSegment <= 2*MaxSegmentSize {
 		return 0
 	}
-	return min(f.Largest, lineio.MaxLine)
+	return min(f.LargestSegment, lineio.MaxLine)
 }
 
-// find sets the Span. The range starts in the last page that starts before it, and ends in the
+// findSegments sets the Extent. The range starts in the last page that starts before it, and ends in the
 // last that does not start after it.
-func (s *stretch) find(run Run, number int) error {
+func (s *rangeReader) findSegments(run Run, number int) error {
 	firstPage, _ := slices.BinarySearch(run.Ranges, number)
 	lastPage, _ := slices.BinarySearch(run.Ranges, number+1)
 	entries, err := s.file.page(run, firstPage)
@@ -93,8 +93,8 @@ func (s *stretch) find(run Run, number int) error {
 }
 
 // countBelow returns how many of some segments start below a bound.
-func (s *stretch) countBelow(entries []entry, b *Bound) (n int, err error) {
-	r := ruler{order.NewCoder(s.order)}
+func (s *rangeReader) countBelow(entries []entry, b *Bound) (n int, err error) {
+	r := boundComparer{order.NewCoder(s.order)}
 	n, _ = slices.BinarySearchFunc(entries, b, func(e entry, b *Bound) int {
 		var line []byte
 		if err == nil {
@@ -108,14 +108,14 @@ func (s *stretch) countBelow(entries []entry, b *Bound) (n int, err error) {
 	return n, err
 }
 
-func (s stretch) open() (io.ReadCloser, error) {
+func (s rangeReader) open() (io.ReadCloser, error) {
 	size := s.End - s.Start
-	s.at = s.Start
-	s.bytes = bufio.NewReaderSize(io.NewSectionReader(s.file, s.Start, size), int(min(size, readSize)))
+	s.offset = s.Start
+	s.encoded = bufio.NewReaderSize(io.NewSectionReader(s.file, s.Start, size), int(min(size, readSize)))
 	return io.NopCloser(&s), nil
 }
 
-func (s *stretch) Read(p []byte) (int, error) {
+func (s *rangeReader) Read(p []byte) (int, error) {
 	for {
 		if s.text == nil {
 			if err := s.nextSegment(); err != nil {
@@ -133,24 +133,24 @@ func (s *stretch) Read(p []byte) (int, error) {
 	}
 }
 
-func (s *stretch) nextSegment() error {
-	if s.at == s.End {
+func (s *rangeReader) nextSegment() error {
+	if s.offset == s.End {
 		return io.EOF
 	}
 	var prefix [prefixSize]byte
-	if _, err := io.ReadFull(s.bytes, prefix[:]); err != nil {
-		return s.file.explainShort(err)
+	if _, err := io.ReadFull(s.encoded, prefix[:]); err != nil {
+		return s.file.wrapTruncation(err)
 	}
 	size := int64(binary.LittleEndian.Uint32(prefix[:])) // if that is wrong, the run does not end with it
-	segment := s.at
-	s.at += prefixSize + size
-	if s.at > s.End {
-		return s.file.explain(codec.ErrCorrupt)
+	segment := s.offset
+	s.offset += prefixSize + size
+	if s.offset > s.End {
+		return s.file.wrapError(codec.ErrCorrupt)
 	}
-	s.text = decoder{s.file, codec.NewReader(io.LimitReader(s.bytes, size))}
+	s.text = decoder{s.file, codec.NewReader(io.LimitReader(s.encoded, size))}
 
 	cutsStart := segment == s.Start && s.from != nil
-	cutsEnd := s.at == s.End && s.to != nil
+	cutsEnd := s.offset == s.End && s.to != nil
 	if !cutsStart && !cutsEnd {
 		return nil
 	}
@@ -169,8 +169,8 @@ func (s *stretch) nextSegment() error {
 }
 
 // sizeBelow returns the size of those lines of a segment that are below a bound.
-func (s *stretch) sizeBelow(text []byte, segment int64, b *Bound) int {
-	r := ruler{order.NewCoder(s.order)}
+func (s *rangeReader) sizeBelow(text []byte, segment int64, b *Bound) int {
+	r := boundComparer{order.NewCoder(s.order)}
 	low, high := 0, len(text) // the lines before low are below, and none from high on
 	for low < high {
 		start, end := lineio.Around(text, low+(high-low)/2, s.file.Delimiter)

@@ -28,19 +28,19 @@ type Sample struct {
 // evenly over its text, but each is moved at random, or else all files would have theirs
 // at the same few keys.
 func (w *Writer) Sample(n int) (samples []Sample, err error) {
-	const longAmong = 64 // segments, one may give a long line; which keeps the samples small beside the runs
+	const longLineInterval = 64 // segments, one may give a long line; which keeps the samples small beside the runs
 	f := &w.file
 	random := rand.New(rand.NewPCG(uint64(f.Number), 0))
-	stride := w.text/int64(n) + 1
-	var segments, passed, strides, weight int64
+	stride := w.textSize/int64(n) + 1
+	var segments, position, strides, weight int64
 	next := random.Int64N(stride)
 	for e, err := range f.entries() {
 		if err != nil {
 			return nil, err
 		}
 		segments++
-		passed += e.text
-		for next < passed {
+		position += e.textSize
+		for next < position {
 			weight += stride
 			strides++
 			next = strides*stride + random.Int64N(stride)
@@ -52,7 +52,7 @@ func (w *Writer) Sample(n int) (samples []Sample, err error) {
 		if err != nil {
 			return nil, err
 		}
-		if len(line) <= longestKept || len(samples) == 0 || segments%longAmong == 0 {
+		if len(line) <= maxIndexedLine || len(samples) == 0 || segments%longLineInterval == 0 {
 			samples = append(samples, Sample{Bound{string(line), f.Number, e.Start}, weight})
 			weight = 0
 		}
@@ -60,11 +60,11 @@ func (w *Writer) Sample(n int) (samples []Sample, err error) {
 	return samples, nil
 }
 
-// A ruler compares lines with bounds.
-type ruler struct{ *order.Coder }
+// A boundComparer compares lines with bounds.
+type boundComparer struct{ *order.Coder }
 
 // compare returns the order of a line in a file's segment, and a bound.
-func (r ruler) compare(line []byte, file int, segment int64, b *Bound) int {
+func (r boundComparer) compare(line []byte, file int, segment int64, b *Bound) int {
 	other := []byte(b.Line)
 	if r.Groups().Counted() {
 		_, line = emit.CutCount(line)
@@ -78,17 +78,17 @@ func (r ruler) compare(line []byte, file int, segment int64, b *Bound) int {
 
 // ChooseBounds returns the bounds between at most n ranges of about equal size.
 func ChooseBounds(o *order.Order, samples []Sample, n int) (bounds []Bound) {
-	r := ruler{order.NewCoder(o)}
+	r := boundComparer{order.NewCoder(o)}
 	slices.SortStableFunc(samples, func(a, b Sample) int { return r.compare([]byte(a.Line), a.File, a.Segment, &b.Bound) })
-	var total, passed int64
+	var total, position int64
 	for _, s := range samples {
 		total += s.Weight
 	}
 	for _, s := range samples {
-		if len(bounds) < n-1 && passed > 0 && passed >= total/int64(n)*int64(len(bounds)+1) {
+		if len(bounds) < n-1 && position > 0 && position >= total/int64(n)*int64(len(bounds)+1) {
 			bounds = append(bounds, s.Bound)
 		}
-		passed += s.Weight
+		position += s.Weight
 	}
 	return bounds
 }
@@ -101,17 +101,17 @@ func KeepTiesTogether(bounds []Bound) {
 }
 
 // Locate returns a Layout that says in which range each page starts, given the heads of those.
-func (l Layout) Locate(o *order.Order, heads, bounds []Bound) Layout {
-	r := ruler{order.NewCoder(o)}
+func (l Layout) Locate(o *order.Order, pageStarts, bounds []Bound) Layout {
+	r := boundComparer{order.NewCoder(o)}
 	l.Runs = slices.Clone(l.Runs)
 	for i := range l.Runs {
 		run := &l.Runs[i]
 		run.Ranges = make([]int, len(run.Pages)-2)
 		for page := range run.Ranges {
-			head, line := heads[page], []byte(heads[page].Line)
-			run.Ranges[page] = sort.Search(len(bounds), func(b int) bool { return r.compare(line, head.File, head.Segment, &bounds[b]) < 0 })
+			start, line := pageStarts[page], []byte(pageStarts[page].Line)
+			run.Ranges[page] = sort.Search(len(bounds), func(b int) bool { return r.compare(line, start.File, start.Segment, &bounds[b]) < 0 })
 		}
-		heads = heads[len(run.Ranges):]
+		pageStarts = pageStarts[len(run.Ranges):]
 	}
 	return l
 }

@@ -33,8 +33,8 @@ func filesOf(t *testing.T, o *order.Order, runs []string, ranges int, adjust fun
 	bounds := ChooseBounds(o, samples, ranges)
 	adjust(bounds)
 	for i, w := range writers {
-		layout, heads := w.Layout()
-		files[i].Layout = layout.Locate(o, heads, bounds)
+		layout, pageStarts := w.Layout()
+		files[i].Layout = layout.Locate(o, pageStarts, bounds)
 	}
 	return files, bounds
 }
@@ -77,7 +77,7 @@ func tiedRuns() (runs []string) {
 	return runs
 }
 
-func TestOneKeyIsSharedOutInInputOrder(t *testing.T) {
+func TestOneKeyIsSplitAcrossRangesInInputOrder(t *testing.T) {
 	const ranges = 5
 	o := ordertest.Compile(t, order.Spec{Stable: true}, "1,1")
 	files, bounds := filesOf(t, o, tiedRuns(), ranges, func([]Bound) {})
@@ -119,7 +119,7 @@ func TestRepeatsMeetInOneRange(t *testing.T) {
 	}
 }
 
-func TestMarginsComeBack(t *testing.T) {
+func TestMarginsRoundTrip(t *testing.T) {
 	files, _ := filesOf(t, nil, []string{"a\n", "b\n"}, 1, func([]Bound) {})
 	if text, err := io.ReadAll(files[1].Margin(0)); err != nil || string(text) != "below 1" {
 		t.Errorf("got %q, %v", text, err)

@@ -29,19 +29,19 @@ func (e *ReadError) Error() string {
 
 func (e *ReadError) Unwrap() error { return e.Err }
 
-func (f *File) explain(err error) error {
-	if _, explained := err.(*ReadError); explained || err == nil || err == io.EOF {
+func (f *File) wrapError(err error) error {
+	if _, wrapped := err.(*ReadError); wrapped || err == nil || err == io.EOF {
 		return err
 	}
 	return &ReadError{f.Number, err}
 }
 
-// explainShort is explain where the file cannot have ended.
-func (f *File) explainShort(err error) error {
+// wrapTruncation is explain where the file cannot have ended.
+func (f *File) wrapTruncation(err error) error {
 	if err == io.EOF || err == io.ErrUnexpectedEOF {
 		err = codec.ErrCorrupt
 	}
-	return f.explain(err)
+	return f.wrapError(err)
 }
 
 // A decoder reads the text of some bytes of a file.
@@ -52,10 +52,10 @@ type decoder struct {
 
 func (d decoder) Read(p []byte) (int, error) {
 	n, err := d.run.Read(p)
-	return n, d.file.explain(err)
+	return n, d.file.wrapError(err)
 }
 
-func (f *File) decode(s Span) io.Reader {
+func (f *File) decode(s Extent) io.Reader {
 	return decoder{f, codec.NewReader(io.NewSectionReader(f, s.Start, s.End-s.Start))}
 }
 
@@ -64,12 +64,12 @@ func (f *File) Margin(i int) io.Reader { return f.decode(f.Margins[i]) }
 
 // page returns the entries in a page of a run's index.
 func (f *File) page(run Run, i int) ([]entry, error) {
-	sealed := make([]byte, run.Pages[i+1]-run.Pages[i])
-	if n, err := f.ReadAt(sealed, run.Pages[i]); n < len(sealed) {
-		return nil, f.explainShort(err)
+	stored := make([]byte, run.Pages[i+1]-run.Pages[i])
+	if n, err := f.ReadAt(stored, run.Pages[i]); n < len(stored) {
+		return nil, f.wrapTruncation(err)
 	}
-	entries, err := parsePage(sealed)
-	return entries, f.explain(err)
+	entries, err := parsePage(stored)
+	return entries, f.wrapError(err)
 }
 
 // entries yields those of all runs, or finally an error.
@@ -94,12 +94,12 @@ func (f *File) entries() iter.Seq2[entry, error] {
 
 // firstLine returns a segment's first line, without its end.
 func (f *File) firstLine(e entry) ([]byte, error) {
-	if e.line != nil {
-		return e.line, nil
+	if e.firstLine != nil {
+		return e.firstLine, nil
 	}
-	line, err := bufio.NewReader(f.decode(Span{e.Start + prefixSize, e.End})).ReadBytes(f.Delimiter)
+	line, err := bufio.NewReader(f.decode(Extent{e.Start + prefixSize, e.End})).ReadBytes(f.Delimiter)
 	if err != nil {
-		return nil, f.explainShort(err)
+		return nil, f.wrapTruncation(err)
 	}
 	return line[:len(line)-1], nil
 }

@@ -31,23 +31,23 @@ func (f *memoryFile) ReadAt(p []byte, at int64) (int, error) {
 	return bytes.NewReader(f.stored).ReadAt(p, at)
 }
 
-// A sample is a file of one run, cut into ranges.
-type sample struct {
+// A testFile is a file of one run, cut into ranges.
+type testFile struct {
 	File
 	memory *memoryFile
 	bounds []Bound
 	text   string
 }
 
-func newSample(t *testing.T, lines []string, ranges int) *sample {
+func newTestFile(t *testing.T, lines []string, ranges int) *testFile {
 	slices.Sort(lines)
 	text := strings.Join(lines, "\n") + "\n"
 	files, bounds := filesOf(t, nil, []string{text}, ranges, func([]Bound) {})
-	return &sample{File: files[0], memory: files[0].ReaderAt.(*memoryFile), bounds: bounds, text: text}
+	return &testFile{File: files[0], memory: files[0].ReaderAt.(*memoryFile), bounds: bounds, text: text}
 }
 
 // readAll returns all ranges, one after the other, and the most reads that it took to find one.
-func (s *sample) readAll() (text string, mostReads int, err error) {
+func (s *testFile) readAll() (text string, mostReads int, err error) {
 	var all strings.Builder
 	for number := range len(s.bounds) + 1 {
 		s.memory.reads = 0
@@ -66,7 +66,7 @@ func (s *sample) readAll() (text string, mostReads int, err error) {
 	return all.String(), mostReads, nil
 }
 
-func TestARangeIsFoundByAReadOrTwo(t *testing.T) {
+func TestARangeIsFoundInAtMostTwoReads(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for name, line := range map[string]func() string{
 		"distinct": func() string { return fmt.Sprint(random.Uint64()) },
@@ -78,7 +78,7 @@ func TestARangeIsFoundByAReadOrTwo(t *testing.T) {
 			lines[i] = line()
 		}
 		for _, ranges := range []int{1, 3, 100} {
-			s := newSample(t, lines, ranges)
+			s := newTestFile(t, lines, ranges)
 			text, reads, err := s.readAll()
 			if err != nil || text != s.text || reads > 2 || len(s.bounds) != ranges-1 || len(s.Runs[0].Ranges) < 4 {
 				t.Errorf("%s in %d: %v, with %d of %d bytes after %d reads, and %v", name, ranges, err, len(text), len(s.text), reads, s.Layout)
@@ -88,11 +88,11 @@ func TestARangeIsFoundByAReadOrTwo(t *testing.T) {
 }
 
 func TestLongLinesKeepTheIndexSmall(t *testing.T) {
-	lines := []string{strings.Repeat("5", 2*longestKept)}
+	lines := []string{strings.Repeat("5", 2*maxIndexedLine)}
 	for i := range 2000 {
 		lines = append(lines, fmt.Sprint(i, strings.Repeat(" ", 3000)))
 	}
-	s := newSample(t, lines, 7)
+	s := newTestFile(t, lines, 7)
 	pages := s.Runs[0].Pages
 	index := pages[len(pages)-1] - pages[0]
 	if text, _, err := s.readAll(); err != nil || text != s.text || index > int64(len(s.text)/4) {
@@ -101,7 +101,7 @@ func TestLongLinesKeepTheIndexSmall(t *testing.T) {
 }
 
 func TestAnyFlippedBitIsDamage(t *testing.T) {
-	s := newSample(t, strings.Fields(strings.Repeat("ash elm fir oak yew ", 15)), 3)
+	s := newTestFile(t, strings.Fields(strings.Repeat("ash elm fir oak yew ", 15)), 3)
 	for at := range s.memory.stored {
 		s.memory.stored[at] ^= 1 << (at % 8)
 		text, _, err := s.readAll()
@@ -113,9 +113,9 @@ func TestAnyFlippedBitIsDamage(t *testing.T) {
 }
 
 func FuzzPage(f *testing.F) {
-	f.Add(entry{Span{3, 300}, 1000, []byte("line")}.append(entry{}.append(nil)))
+	f.Add(entry{Extent{3, 300}, 1000, []byte("line")}.append(entry{}.append(nil)))
 	f.Fuzz(func(t *testing.T, page []byte) {
-		entries, err := parsePage(seal(page))
+		entries, err := parsePage(appendChecksum(page))
 		if err != nil {
 			return
 		}
@@ -123,7 +123,7 @@ func FuzzPage(f *testing.F) {
 		for _, e := range entries {
 			again = e.append(again)
 		}
-		if same, err := parsePage(seal(again)); err != nil || fmt.Sprint(same) != fmt.Sprint(entries) {
+		if same, err := parsePage(appendChecksum(again)); err != nil || fmt.Sprint(same) != fmt.Sprint(entries) {
 			t.Errorf("%v came back as %v, %v", entries, same, err)
 		}
 	})

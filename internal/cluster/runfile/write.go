@@ -25,14 +25,14 @@ import (
 
 const prefixSize = 4
 
-// LargestSegment is the most text that a Writer should be asked to put into one.
-const LargestSegment = 256 << 10
+// MaxSegmentSize is the most text that a Writer should be asked to put into one.
+const MaxSegmentSize = 256 << 10
 
 // A Layout says what is where in a file.
 type Layout struct {
-	Runs    []Run
-	Margins []Span
-	Largest int // the most text that a segment has
+	Runs           []Run
+	Margins        []Extent
+	LargestSegment int // the most text that a segment has
 }
 
 // A Run says where the index of one is.
@@ -41,8 +41,8 @@ type Run struct {
 	Ranges []int   // in which each but the first starts; see Layout.Locate
 }
 
-// A Span is the bytes from Start to just before End.
-type Span struct{ Start, End int64 }
+// A Extent is the bytes from Start to just before End.
+type Extent struct{ Start, End int64 }
 
 // A Draft is a file that is being written.
 type Draft interface {
@@ -53,20 +53,20 @@ type Draft interface {
 
 // A Writer makes a file.
 type Writer struct {
-	file    File
-	draft   Draft
-	chooser *effort.Chooser
-	segment int // how much text makes one
+	file        File
+	draft       Draft
+	chooser     *effort.Chooser
+	segmentSize int // how much text makes one
 
-	index  indexer // of the current run
-	heads  []Bound
-	text   int64 // of the runs before that
-	buffer []byte
+	index      indexer // of the current run
+	pageStarts []Bound
+	textSize   int64 // of the runs before that
+	buffer     []byte
 }
 
 // NewWriter returns a Writer of the file of some number, whose segments have about so much text each.
-func NewWriter(draft Draft, number int, chooser *effort.Chooser, delimiter byte, segment int) *Writer {
-	return &Writer{file: File{ReaderAt: draft, Number: number, Delimiter: delimiter}, draft: draft, chooser: chooser, segment: segment}
+func NewWriter(draft Draft, number int, chooser *effort.Chooser, delimiter byte, segmentSize int) *Writer {
+	return &Writer{file: File{ReaderAt: draft, Number: number, Delimiter: delimiter}, draft: draft, chooser: chooser, segmentSize: segmentSize}
 }
 
 // AddRun stores the whole lines that write writes.
@@ -77,17 +77,17 @@ func (w *Writer) AddRun(write func(io.Writer) error) error {
 	}
 	run := Run{Pages: []int64{w.draft.Size()}}
 	for _, page := range w.index.pages {
-		if _, err := w.draft.Write(seal(page)); err != nil {
+		if _, err := w.draft.Write(appendChecksum(page)); err != nil {
 			return err
 		}
 		run.Pages = append(run.Pages, w.draft.Size())
 	}
-	for _, head := range w.index.heads {
-		head.File = w.file.Number
-		w.heads = append(w.heads, head)
+	for _, start := range w.index.pageStarts {
+		start.File = w.file.Number
+		w.pageStarts = append(w.pageStarts, start)
 	}
 	w.file.Runs = append(w.file.Runs, run)
-	w.text += w.index.text
+	w.textSize += w.index.textSize
 	return nil
 }
 
@@ -96,8 +96,8 @@ func (w *Writer) AddRun(write func(io.Writer) error) error {
 func (w *Writer) Pack(dst, lines []byte) []byte {
 	for len(lines) > 0 {
 		size := len(lines)
-		if size > w.segment+w.segment/2 {
-			size = w.segment + bytes.IndexByte(lines[w.segment:], w.file.Delimiter) + 1
+		if size > w.segmentSize+w.segmentSize/2 {
+			size = w.segmentSize + bytes.IndexByte(lines[w.segmentSize:], w.file.Delimiter) + 1
 		}
 		dst = w.appendSegment(dst, lines[:size])
 		lines = lines[size:]
@@ -109,7 +109,7 @@ func (w *Writer) Pack(dst, lines []byte) []byte {
 //
 //	| size of its text (4) | size of the next (4) | its first line with the delimiter, or nothing |
 func (w *Writer) appendSegment(dst, lines []byte) []byte {
-	kept := bytes.IndexByte(lines[:min(len(lines), longestKept)], w.file.Delimiter) + 1
+	kept := bytes.IndexByte(lines[:min(len(lines), maxIndexedLine)], w.file.Delimiter) + 1
 	dst = binary.LittleEndian.AppendUint32(dst, uint32(len(lines)))
 	dst = binary.LittleEndian.AppendUint32(dst, uint32(kept))
 	dst = append(dst, lines[:kept]...)
@@ -124,13 +124,13 @@ func (w *Writer) appendSegment(dst, lines []byte) []byte {
 	return dst
 }
 
-// cutSegment is the reverse of appendSegment. It leaves the entry's Span to the caller.
+// cutSegment is the reverse of appendSegment. It leaves the entry's Extent to the caller.
 func cutSegment(packed []byte) (e entry, segment, rest []byte) {
-	e.text = int64(binary.LittleEndian.Uint32(packed))
+	e.textSize = int64(binary.LittleEndian.Uint32(packed))
 	kept := int(binary.LittleEndian.Uint32(packed[4:]))
 	packed = packed[8:]
 	if kept > 0 {
-		e.line = packed[:kept-1]
+		e.firstLine = packed[:kept-1]
 	}
 	packed = packed[kept:]
 	size := prefixSize + int(binary.LittleEndian.Uint32(packed))
@@ -147,7 +147,7 @@ func (w *Writer) WritePacked(packed []byte) error {
 		}
 		e.End = w.draft.Size()
 		w.index.add(e)
-		w.file.Largest = max(w.file.Largest, int(e.text))
+		w.file.LargestSegment = max(w.file.LargestSegment, int(e.textSize))
 		packed = rest
 	}
 	return nil
@@ -169,9 +169,9 @@ func (w *Writer) AddMargin(write func(io.Writer) error) error {
 		return err
 	}
 	err := run.Close()
-	w.file.Margins = append(w.file.Margins, Span{start, w.draft.Size()})
+	w.file.Margins = append(w.file.Margins, Extent{start, w.draft.Size()})
 	return err
 }
 
 // Layout returns that of the finished file, and the heads of its pages, for Layout.Locate.
-func (w *Writer) Layout() (_ Layout, heads []Bound) { return w.file.Layout, w.heads }
+func (w *Writer) Layout() (_ Layout, pageStarts []Bound) { return w.file.Layout, w.pageStarts }

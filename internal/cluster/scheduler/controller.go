@@ -12,9 +12,9 @@ import (
 	"time"
 )
 
-// command returns one of Slurm's, without the variables that would make it overlook jobs or wait
+// slurmCommand returns one of Slurm's, without the variables that would make it overlook jobs or wait
 // for them. It is not interrupted, since a job whose number we missed would be hard to cancel.
-func command(name string, args ...string) *exec.Cmd {
+func slurmCommand(name string, args ...string) *exec.Cmd {
 	cmd := exec.Command(name, args...)
 	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
 		return strings.HasPrefix(v, "SQUEUE_") || strings.HasPrefix(v, "SCANCEL_") || strings.HasPrefix(v, "SBATCH_WAIT=")
@@ -23,36 +23,36 @@ func command(name string, args ...string) *exec.Cmd {
 	return cmd
 }
 
-// says reports whether an error has any of some words. Slurm's are never translated.
-func says(err error, words ...string) bool {
-	return err != nil && slices.ContainsFunc(words, func(w string) bool { return strings.Contains(err.Error(), w) })
+// errorContains reports whether an error has any of some words. Slurm's are never translated.
+func errorContains(err error, phrases ...string) bool {
+	return err != nil && slices.ContainsFunc(phrases, func(w string) bool { return strings.Contains(err.Error(), w) })
 }
 
 func isUnreachable(err error) bool {
-	return says(err, "Unable to contact slurm controller", "Socket timed out", "Zero Bytes were transmitted", "in standby mode")
+	return errorContains(err, "Unable to contact slurm controller", "Socket timed out", "Zero Bytes were transmitted", "in standby mode")
 }
 
-// patiently asks until the controller answers, and bears with one that is away for some minutes.
+// withRetries asks until the controller answers, and bears with one that is away for some minutes.
 // It bears with any failure of squeue, in whatever words, as giving up then would lose the tasks.
-func (s *submission) patiently(ctx context.Context, ask func() error) error {
+func (s *submission) withRetries(ctx context.Context, call func() error) error {
 	start := time.Now()
-	for pause := s.firstPause; ; pause = s.after(pause) {
-		err := ask()
-		_, asking := errors.AsType[queueError](err)
-		if !asking && !isUnreachable(err) || time.Since(start) > s.patience {
+	for pause := s.firstPause; ; pause = s.nextPause(pause) {
+		err := call()
+		_, isQueueError := errors.AsType[queueError](err)
+		if !isQueueError && !isUnreachable(err) || time.Since(start) > s.retryTimeout {
 			return err
 		}
-		s.Warn(fmt.Errorf("%w; trying again for up to %.0f minutes", err, s.patience.Minutes()))
+		s.Warn(fmt.Errorf("%w; trying again for up to %.0f minutes", err, s.retryTimeout.Minutes()))
 		if err := s.sleep(ctx, pause); err != nil {
 			return err
 		}
 	}
 }
 
-func (s *submission) askArrayLimit(ctx context.Context) (int, error) {
+func (s *submission) queryArrayLimit(ctx context.Context) (int, error) {
 	var config string
-	err := s.patiently(ctx, func() (err error) {
-		config, err = output(command("scontrol", "show", "config"))
+	err := s.withRetries(ctx, func() (err error) {
+		config, err = output(slurmCommand("scontrol", "show", "config"))
 		return err
 	})
 	limit := arrayLimit(config)
@@ -83,36 +83,36 @@ func arrayLimit(config string) int {
 	return limit
 }
 
-// A queue is what Slurm has of the user's jobs that have not ended.
-type queue struct {
-	ours    int      // tasks of the submission
-	running bool     // some of those have started
-	pending *pending // the first that has not, or nil
-	others  bool
+// A queueStatus is what Slurm has of the user's jobs that have not ended.
+type queueStatus struct {
+	ours         int          // tasks of the submission
+	running      bool         // some of those have started
+	firstPending *pendingTask // the first that has not, or nil
+	hasOtherJobs bool
 }
 
-// A pending is a task that waits to start.
-type pending struct{ cores, memory, reason string }
+// A pendingTask is a task that waits to start.
+type pendingTask struct{ cores, memory, reason string }
 
 // A queueError is a failure of squeue.
 type queueError struct{ error }
 
 func (s *submission) squeue(options ...string) (string, error) {
-	args := slices.Concat(s.cluster, []string{"--all", "--noheader", fmt.Sprintf("--user=%d", os.Getuid())}, options)
-	printed, err := output(command("squeue", args...))
+	args := slices.Concat(s.clusterArgs, []string{"--all", "--noheader", fmt.Sprintf("--user=%d", os.Getuid())}, options)
+	printed, err := output(slurmCommand("squeue", args...))
 	if err != nil {
 		return "", queueError{err}
 	}
 	return printed, nil
 }
 
-func (s *submission) askQueue(ctx context.Context) (*queue, error) {
+func (s *submission) queryQueue(ctx context.Context) (*queueStatus, error) {
 	var printed string
-	err := s.patiently(ctx, func() (err error) {
+	err := s.withRetries(ctx, func() (err error) {
 		printed, err = s.squeue("--array", "--format=%F %t %C %m %r")
 		return err
 	})
-	q := new(queue)
+	q := new(queueStatus)
 	for line := range strings.Lines(printed) {
 		fields := strings.SplitN(strings.TrimSpace(line), " ", 5)
 		if len(fields) < 5 { // it names a cluster
@@ -120,20 +120,20 @@ func (s *submission) askQueue(ctx context.Context) (*queue, error) {
 		}
 		id, state := fields[0], fields[1]
 		if !slices.Contains(s.ids, id) {
-			q.others = true
+			q.hasOtherJobs = true
 			continue
 		}
 		q.ours++
 		q.running = q.running || state != "PD"
-		if state == "PD" && q.pending == nil {
-			q.pending = &pending{cores: fields[2], memory: fields[3], reason: fields[4]}
+		if state == "PD" && q.firstPending == nil {
+			q.firstPending = &pendingTask{cores: fields[2], memory: fields[3], reason: fields[4]}
 		}
 	}
 	return q, err
 }
 
-// adopt finds by their script any arrays whose numbers sbatch has not told, and reports whether there are any.
-func (s *submission) adopt() (found bool, err error) {
+// findUnconfirmedArrays finds by their script any arrays whose numbers sbatch has not told, and reports whether there are any.
+func (s *submission) findUnconfirmedArrays() (found bool, err error) {
 	const mark = "smoothsort-job:" // starts each entry, since a path may hold line ends
 	printed, err := s.squeue("--states=all", "--format="+mark+"%F %o")
 	for entry := range strings.SplitSeq(printed, mark) {
@@ -147,12 +147,12 @@ func (s *submission) adopt() (found bool, err error) {
 }
 
 func (s *submission) cancel(options ...string) (err error) {
-	if s.doubted {
-		_, err = s.adopt()
+	if s.unconfirmed {
+		_, err = s.findUnconfirmedArrays()
 	}
 	if len(s.ids) == 0 {
 		return err
 	}
-	_, err = output(command("scancel", slices.Concat(s.cluster, []string{"--quiet"}, options, s.ids)...))
+	_, err = output(slurmCommand("scancel", slices.Concat(s.clusterArgs, []string{"--quiet"}, options, s.ids)...))
 	return err
 }

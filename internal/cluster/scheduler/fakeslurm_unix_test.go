@@ -49,16 +49,16 @@ scancel*) echo "$*" >cancelled ;;
 esac
 `
 
-// A site runs a wave on a fake Slurm.
-type site struct {
+// A fakeCluster runs a wave on a fake Slurm.
+type fakeCluster struct {
 	Wave
-	t        *testing.T
-	warnings []string
-	patience time.Duration
+	t            *testing.T
+	warnings     []string
+	retryTimeout time.Duration
 }
 
-func newSite(t *testing.T, tasks int, script string) *site {
-	s := &site{t: t, patience: time.Hour, Wave: Wave{Dir: workdir.Dir(t.TempDir()), Name: "sort"}}
+func newFakeCluster(t *testing.T, tasks int, script string) *fakeCluster {
+	s := &fakeCluster{t: t, retryTimeout: time.Hour, Wave: Wave{Dir: workdir.Dir(t.TempDir()), Name: "sort"}}
 	s.Warn = func(err error) { s.warnings = append(s.warnings, err.Error()) }
 	for task := range tasks {
 		s.Tasks = append(s.Tasks, task)
@@ -71,30 +71,30 @@ func newSite(t *testing.T, tasks int, script string) *site {
 	return s
 }
 
-func (s *site) install(name, script string) {
+func (s *fakeCluster) install(name, script string) {
 	if err := os.WriteFile(s.Dir.Path(name), []byte(script), 0o700); err != nil {
 		s.t.Fatal(err)
 	}
 }
 
-func (s *site) run(ctx context.Context) error {
-	return pace{patience: s.patience, usualWait: time.Hour}.runSlurm(ctx, s.Wave)
+func (s *fakeCluster) run(ctx context.Context) error {
+	return polling{retryTimeout: s.retryTimeout, normalWait: time.Hour}.runSlurm(ctx, s.Wave)
 }
 
-func (s *site) read(name string) string {
+func (s *fakeCluster) read(name string) string {
 	text, _ := os.ReadFile(s.Dir.Path(name))
 	return strings.ReplaceAll(strings.Join(strings.Fields(strings.ReplaceAll(string(text), "\n", ";")), " "), "; ", ";")
 }
 
 // expectArrays runs the wave, and compares the arrays, each with how many tasks were in the queue before it.
-func (s *site) expectArrays(want string) {
+func (s *fakeCluster) expectArrays(want string) {
 	s.t.Helper()
 	if err := s.run(s.t.Context()); err != nil || s.read("arrays") != want {
 		s.t.Errorf("%v, with the arrays %q; want %q", err, s.read("arrays"), want)
 	}
 }
 
-func (s *site) expectWarning(want string) {
+func (s *fakeCluster) expectWarning(want string) {
 	s.t.Helper()
 	if !slices.ContainsFunc(s.warnings, func(w string) bool { return strings.Contains(w, want) }) {
 		s.t.Errorf("the warnings are %q; want %q", s.warnings, want)
@@ -102,14 +102,14 @@ func (s *site) expectWarning(want string) {
 }
 
 func TestAllArraysAreSubmittedAtOnceWhereTheyMayBe(t *testing.T) {
-	s := newSite(t, 10, "")
+	s := newFakeCluster(t, 10, "")
 	if s.expectArrays("0-7 at 0;0-1 at 8;"); s.warnings != nil {
 		t.Errorf("warnings: %q", s.warnings)
 	}
 }
 
 func TestAThrottleHoldsForTheWholeWave(t *testing.T) {
-	s := newSite(t, 10, "")
+	s := newFakeCluster(t, 10, "")
 	s.Args = []string{"--array=0-999%2"}
 	s.expectArrays("0-7%2 at 0;0-1%2 at 0;")
 }
@@ -118,38 +118,38 @@ const policy = `Batch job submission failed: Job violates accounting/QOS policy 
 
 func TestTasksAreSubmittedAsTheSitesLimitAllows(t *testing.T) {
 	const limit = `[ $name = sbatch ] && [ $(($(wc -l <queue) + size)) -gt 5 ] && refuse `
-	newSite(t, 10, limit+policy).expectArrays("0-3 at 0;0-0 at 4;0-3 at 1;0-0 at 3;")
+	newFakeCluster(t, 10, limit+policy).expectArrays("0-3 at 0;0-0 at 4;0-3 at 1;0-0 at 3;")
 
-	s := newSite(t, 2, `[ $name = scontrol ] && yes "99 other" | head -n 9 >queue; `+limit+"AssocMaxSubmitJobLimit")
+	s := newFakeCluster(t, 2, `[ $name = scontrol ] && yes "99 other" | head -n 9 >queue; `+limit+"AssocMaxSubmitJobLimit")
 	s.expectArrays("0-1 at 3;")
 	s.expectWarning("your other jobs")
 }
 
-func TestARefusalThatWaitingCannotMendIsAnError(t *testing.T) {
-	for _, words := range []string{policy, "QOSMaxSubmitJobPerUserLimit", "invalid partition"} {
-		err := newSite(t, 10, `[ $name = sbatch ] && refuse `+words).run(t.Context())
-		if err == nil || !strings.Contains(err.Error(), strings.ReplaceAll(words, `\`, "")) {
-			t.Errorf("%s: %v", words, err)
+func TestAPermanentRefusalIsAnError(t *testing.T) {
+	for _, message := range []string{policy, "QOSMaxSubmitJobPerUserLimit", "invalid partition"} {
+		err := newFakeCluster(t, 10, `[ $name = sbatch ] && refuse `+message).run(t.Context())
+		if err == nil || !strings.Contains(err.Error(), strings.ReplaceAll(message, `\`, "")) {
+			t.Errorf("%s: %v", message, err)
 		}
 	}
 }
 
-func TestAControllerThatIsAwayIsWaitedFor(t *testing.T) {
-	const away = `refuse "Unable to contact slurm controller (connect failure)"`
-	s := newSite(t, 2, `[ $calls = 1 ] && `+away)
+func TestAnUnreachableControllerIsRetried(t *testing.T) {
+	const unreachable = `refuse "Unable to contact slurm controller (connect failure)"`
+	s := newFakeCluster(t, 2, `[ $calls = 1 ] && `+unreachable)
 	s.expectArrays("0-1 at 0;")
 	s.expectWarning("trying again")
 
-	s = newSite(t, 2, away)
-	s.patience = 50 * time.Millisecond
+	s = newFakeCluster(t, 2, unreachable)
+	s.retryTimeout = 50 * time.Millisecond
 	if err := s.run(t.Context()); !isUnreachable(err) {
 		t.Errorf("for good: %v", err)
 	}
 }
 
-func TestAnArrayWhoseNumberIsNotToldIsFoundAndCancelled(t *testing.T) {
+func TestAnArrayWithAnUnreportedIDIsFoundAndCancelled(t *testing.T) {
 	for _, silence := range []string{"exit 0", `refuse "Socket timed out on send/recv operation"`} {
-		s := newSite(t, 20, `state="PD 4 2G PartitionConfig"; [ $name = sbatch ] && enqueue && `+silence)
+		s := newFakeCluster(t, 20, `state="PD 4 2G PartitionConfig"; [ $name = sbatch ] && enqueue && `+silence)
 		ctx, cancel := context.WithCancel(t.Context())
 		s.Warn = func(err error) {
 			if strings.HasSuffix(err.Error(), "cpus=4, mem=2G); Slurm's reason is PartitionConfig") {
@@ -164,19 +164,19 @@ func TestAnArrayWhoseNumberIsNotToldIsFoundAndCancelled(t *testing.T) {
 }
 
 func TestTasksThatAreNoLongerNeededLeaveTheQueue(t *testing.T) {
-	s := newSite(t, 8, `state="PD 1 1G JobHeldUser"`)
-	answered := make(chan struct{})
-	s.Answered = answered
-	answer := sync.OnceFunc(func() { close(answered) })
-	s.Warn = func(error) { answer() }
-	pace := pace{firstPause: 50 * time.Millisecond, longestPause: time.Second}
+	s := newFakeCluster(t, 8, `state="PD 1 1G JobHeldUser"`)
+	finished := make(chan struct{})
+	s.Finished = finished
+	finish := sync.OnceFunc(func() { close(finished) })
+	s.Warn = func(error) { finish() }
+	pace := polling{firstPause: 50 * time.Millisecond, longestPause: time.Second}
 	if err := pace.runSlurm(t.Context(), s.Wave); err != nil || s.read("cancelled") != "--quiet --state=PENDING 1;" {
 		t.Errorf("%v, and %q cancelled", err, s.read("cancelled"))
 	}
 }
 
-func TestAnotherParallelIsNamed(t *testing.T) {
-	s := newSite(t, 2, "")
+func TestNonGNUParallelIsDiagnosed(t *testing.T) {
+	s := newFakeCluster(t, 2, "")
 	s.Cores = 1
 	s.install("parallel", "#!/bin/sh\necho 'parallel: invalid option' >&2; exit 1\n")
 	if err := runParallel(t.Context(), s.Wave); err == nil || !strings.Contains(err.Error(), "is not GNU parallel") {

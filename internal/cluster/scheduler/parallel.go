@@ -20,16 +20,16 @@ func runParallel(ctx context.Context, w Wave) error {
 	}
 	defer log.Close()
 
-	var words strings.Builder
+	var arguments strings.Builder
 	for _, task := range w.Tasks {
-		fmt.Fprintf(&words, "%s\x00%s\x00%s\x00%d\x00", w.Program, w.Dir, w.Name, task)
+		fmt.Fprintf(&arguments, "%s\x00%s\x00%s\x00%d\x00", w.Program, w.Dir, w.Name, task)
 	}
 	// GNU parallel quotes what it puts in for {n}, unless the command starts with that. Word by
 	// word, the command means the same under --quote, which a user's profile may have.
 	args := append([]string{"--null", "-N4", fmt.Sprintf("--jobs=%d%%", max(100/w.Cores, 1))}, w.Args...)
 	args = append(args, "--", "exec", "{1}", TaskOption, "{2}", "{3}", "{4}")
 	cmd := exec.CommandContext(ctx, "parallel", args...)
-	cmd.Stdin = strings.NewReader(words.String())
+	cmd.Stdin = strings.NewReader(arguments.String())
 	cmd.Stdout = log
 	cmd.Stderr = log
 	cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) } // on which it kills its jobs
@@ -42,12 +42,12 @@ func runParallel(ctx context.Context, w Wave) error {
 	if cmd.ProcessState != nil && !isGNU(cmd.Path) {
 		return fault.Value("%s is not GNU parallel, and may be that of moreutils; install GNU's, or put it first on the PATH", cmd.Path)
 	}
-	const mostFailedJobs = 101 // which a status up to this counts
-	if cmd.ProcessState != nil && cmd.ProcessState.Exited() && cmd.ProcessState.ExitCode() <= mostFailedJobs {
+	const maxFailedJobs = 101 // which a status up to this counts
+	if cmd.ProcessState != nil && cmd.ProcessState.Exited() && cmd.ProcessState.ExitCode() <= maxFailedJobs {
 		return nil
 	}
 	printed, _ := os.ReadFile(logPath) // it only adds to the error
-	return failure(cmd, err, string(printed))
+	return commandError(cmd, err, string(printed))
 }
 
 // isGNU is asked only after a failure, as GNU parallel is slow to start.

@@ -14,35 +14,35 @@ import (
 // been heard, so the queue is searched before it is tried again.
 func (s *submission) submit(ctx context.Context, tasks []int) error {
 	var printed string
-	sent, known := false, false
-	err := s.patiently(ctx, func() (err error) {
+	sent, found := false, false
+	err := s.withRetries(ctx, func() (err error) {
 		if sent {
-			if known, err = s.adopt(); known || err != nil {
+			if found, err = s.findUnconfirmedArrays(); found || err != nil {
 				return err
 			}
 		}
 		sent = true
-		printed, err = output(command("sbatch", s.arguments(tasks)...))
-		s.doubted = s.doubted || isUnreachable(err)
+		printed, err = output(slurmCommand("sbatch", s.arguments(tasks)...))
+		s.unconfirmed = s.unconfirmed || isUnreachable(err)
 		return err
 	})
-	if err != nil || known || s.takeNumber(printed) {
+	if err != nil || found || s.recordJobID(printed) {
 		return err
 	}
 
-	s.doubted = true
-	err = s.patiently(ctx, func() (err error) {
-		known, err = s.adopt()
+	s.unconfirmed = true
+	err = s.withRetries(ctx, func() (err error) {
+		found, err = s.findUnconfirmedArrays()
 		return err
 	})
-	if err == nil && !known {
+	if err == nil && !found {
 		return fmt.Errorf("sbatch printed %q, and not a job's number", printed)
 	}
 	return err
 }
 
-// takeNumber reports whether sbatch has printed a job's.
-func (s *submission) takeNumber(printed string) bool {
+// recordJobID reports whether sbatch has printed a job's.
+func (s *submission) recordJobID(printed string) bool {
 	lines := strings.Split(strings.TrimSpace(printed), "\n") // a site's wrapper may add some
 	id, cluster, named := strings.Cut(lines[len(lines)-1], ";")
 	if _, err := strconv.Atoi(id); err != nil {
@@ -50,7 +50,7 @@ func (s *submission) takeNumber(printed string) bool {
 	}
 	s.ids = append(s.ids, id)
 	if named {
-		s.cluster = []string{"--clusters=" + cluster}
+		s.clusterArgs = []string{"--clusters=" + cluster}
 	}
 	return true
 }
@@ -58,10 +58,10 @@ func (s *submission) takeNumber(printed string) bool {
 // isOverLimit reports whether sbatch may have been refused for the number of jobs. Slurm has the same
 // words for the other limits of an account, and may or may not print a limit's name before them.
 func isOverLimit(err error) bool {
-	return says(err, "job submit limit", "Resource temporarily unavailable") || namesSubmitLimit(err)
+	return errorContains(err, "job submit limit", "Resource temporarily unavailable") || namesSubmitLimit(err)
 }
 
-func namesSubmitLimit(err error) bool { return says(err, "MaxSubmitJob", "GrpSubmitJob") }
+func namesSubmitLimit(err error) bool { return errorContains(err, "MaxSubmitJob", "GrpSubmitJob") }
 
 func (s *submission) arguments(tasks []int) []string {
 	// In a pattern, %% is a per cent sign, and a backslash turns all replacing off.
@@ -77,14 +77,14 @@ func (s *submission) arguments(tasks []int) []string {
 	if !slices.ContainsFunc(s.Args, func(arg string) bool { return strings.HasPrefix(arg, "--mem-per-") }) { // which excludes --mem
 		args = append(args, fmt.Sprintf("--mem=%dM", s.Memory>>20*11/10+overhead))
 	}
-	args = append(args, withoutSilence(s.Args)...)
+	args = append(args, dropQuietAndWait(s.Args)...)
 	args = append(args, "--parsable", "--array="+indexes(tasks)+s.throttle)
 	return append(args, s.Dir.Path(s.script), s.Program, string(s.Dir), s.Name, strconv.Itoa(tasks[0]))
 }
 
-// withoutSilence drops --quiet and --wait, under which sbatch would not tell a job's number, or
+// dropQuietAndWait drops --quiet and --wait, under which sbatch would not tell a job's number, or
 // not before its end. We print nothing of that, and wait anyway.
-func withoutSilence(args []string) (kept []string) {
+func dropQuietAndWait(args []string) (kept []string) {
 	long := regexp.MustCompile(`^--(qu|qui|quie|quiet|wait)$`)
 	flags := regexp.MustCompile(`^-[HOQWsv]+$`) // that take no value, and so may be joined
 	for _, arg := range args {
@@ -113,8 +113,8 @@ func throttle(args []string) string {
 			array = arg
 		}
 	}
-	if _, most, found := strings.Cut(array, "%"); found {
-		return "%" + most
+	if _, maxRunning, found := strings.Cut(array, "%"); found {
+		return "%" + maxRunning
 	}
 	return ""
 }

@@ -31,8 +31,8 @@ type Wave struct {
 	Args   []string // for the scheduler, from the user
 	Warn   func(error)
 
-	// Answered is closed once all tasks have left word, so that there is no need to wait.
-	Answered <-chan struct{}
+	// Finished is closed once all tasks have left word, so that there is no need to wait.
+	Finished <-chan struct{}
 }
 
 // A Scheduler returns once no task of a wave is running or waiting to. It cancels them
@@ -43,7 +43,7 @@ type Scheduler func(ctx context.Context, w Wave) error
 func Find(name string) Scheduler {
 	switch name {
 	case "slurm":
-		return usualPace.runSlurm
+		return defaultPolling.runSlurm
 	case "parallel":
 		return runParallel
 	}
@@ -60,12 +60,12 @@ func output(cmd *exec.Cmd) (string, error) {
 	cmd.Stderr = &stderr
 	stdout, err := cmd.Output()
 	if err != nil {
-		return "", failure(cmd, err, stderr.String())
+		return "", commandError(cmd, err, stderr.String())
 	}
 	return string(stdout), nil
 }
 
-func failure(cmd *exec.Cmd, err error, printed string) error {
+func commandError(cmd *exec.Cmd, err error, printed string) error {
 	if cmd.ProcessState == nil {
 		return fault.File("cannot run", cmd.Args[0], err)
 	}

@@ -37,7 +37,7 @@ func TestThrottle(t *testing.T) {
 
 func TestOnlyOptionsThatSilenceSbatchAreDropped(t *testing.T) {
 	args := strings.Fields("--quiet --qos=q --qui -Q -HWv --wait --wait-all-nodes=1 -JQW")
-	if got, want := strings.Join(withoutSilence(args), " "), "--qos=q -Hv --wait-all-nodes=1 -JQW"; got != want {
+	if got, want := strings.Join(dropQuietAndWait(args), " "), "--qos=q -Hv --wait-all-nodes=1 -JQW"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -22,8 +22,8 @@ type Input struct {
 	Modified int64 // in nanoseconds
 }
 
-// Describe returns a file as it is now.
-func Describe(name string) (Input, error) {
+// Stat returns a file as it is now.
+func Stat(name string) (Input, error) {
 	info, err := os.Stat(name)
 	if err != nil {
 		return Input{}, fault.File("cannot read", name, err)
@@ -35,9 +35,9 @@ func Describe(name string) (Input, error) {
 	return Input{Path: path, Size: info.Size(), Modified: info.ModTime().UnixNano()}, err
 }
 
-// Check returns an error if the file has changed.
-func (in Input) Check() error {
-	now, err := Describe(in.Path)
+// CheckUnchanged returns an error if the file has changed.
+func (in Input) CheckUnchanged() error {
+	now, err := Stat(in.Path)
 	now.Alias = in.Alias
 	if err == nil && now != in {
 		return fault.Value("%s has changed since the job began", in.Path)
@@ -49,16 +49,16 @@ func (in Input) file() *input.File { return &input.File{Path: in.Path, Alias: in
 
 // A Piece is an input, or the records between two cuts.
 type Piece struct {
-	Input    int
-	From, To Cut
-	Packed   bool         // it is compressed, which if it has been cut is as BGZF
-	Shown    format.Shown // by the text above it, as far as that is known
+	Input      int
+	From, To   Cut
+	Compressed bool         // it is compressed, which if it has been cut is as BGZF
+	Inferred   format.Shown // by the text above it, as far as that is known
 }
 
-func (p Piece) isAll(in Input) bool { return p.From.Offset == 0 && p.To.Offset == in.Size }
+func (p Piece) isWholeInput(in Input) bool { return p.From.Offset == 0 && p.To.Offset == in.Size }
 
 // weight returns about how much text a piece is.
-func (p Piece) weight() int64 { return (p.To.Offset - p.From.Offset) * density(p.Packed) }
+func (p Piece) weight() int64 { return (p.To.Offset - p.From.Offset) * textPerByte(p.Compressed) }
 
 // A Slice is what one task reads. Slices follow each other as the inputs do.
 type Slice struct {
@@ -66,61 +66,61 @@ type Slice struct {
 	Weight int64 // about how much text that is
 }
 
-// Cut reports whether the slice starts or ends within one of the inputs.
-func (s Slice) Cut(inputs []Input) bool {
-	return slices.ContainsFunc(s.Pieces, func(p Piece) bool { return !p.isAll(inputs[p.Input]) })
+// HasCut reports whether the slice starts or ends within one of the inputs.
+func (s Slice) HasCut(inputs []Input) bool {
+	return slices.ContainsFunc(s.Pieces, func(p Piece) bool { return !p.isWholeInput(inputs[p.Input]) })
 }
 
 const (
-	leastPiece = 64 << 10
-	expansion  = 4 // about how much more text a compressed file holds
+	minPieceSize     = 64 << 10
+	compressionRatio = 4 // about how much more text a compressed file holds
 )
 
 // Plan returns at most n slices of about equal weight.
 func Plan(ctx context.Context, inputs []Input, options job.Options, n int) ([]Slice, error) {
-	p := &planner{options: options, left: n, slices: []Slice{{}}}
-	packings := make([]string, len(inputs))
+	p := &planner{options: options, slicesLeft: n, slices: []Slice{{}}}
+	compressionNames := make([]string, len(inputs))
 	for i, in := range inputs {
 		file, err := os.Open(in.Path)
 		if err != nil {
 			return nil, fault.File("open failed", in.Path, err)
 		}
 		if options.Decompress {
-			packings[i] = compression.NameOf(file)
+			compressionNames[i] = compression.NameOf(file)
 		}
 		_ = file.Close() // it was only read
-		p.unplaced += in.Size * density(packings[i] != "")
+		p.unplaced += in.Size * textPerByte(compressionNames[i] != "")
 	}
 	for i, in := range inputs {
-		if err := p.add(ctx, i, in, packings[i]); err != nil {
+		if err := p.add(ctx, i, in, compressionNames[i]); err != nil {
 			return nil, err
 		}
 	}
 	return p.slices, nil
 }
 
-func density(packed bool) int64 {
-	if packed {
-		return expansion
+func textPerByte(compressed bool) int64 {
+	if compressed {
+		return compressionRatio
 	}
 	return 1
 }
 
 type planner struct {
-	options  job.Options
-	slices   []Slice
-	left     int   // how many slices there may yet be, with the last so far
-	unplaced int64 // the weight that is in none of the others
+	options    job.Options
+	slices     []Slice
+	slicesLeft int   // how many slices there may yet be, with the last so far
+	unplaced   int64 // the weight that is in none of the others
 }
 
 func (p *planner) last() *Slice { return &p.slices[len(p.slices)-1] }
 
-// room returns how much more the last slice should get.
-func (p *planner) room() int64 { return p.unplaced/int64(p.left) - p.last().Weight }
+// remainingWeight returns how much more the last slice should get.
+func (p *planner) remainingWeight() int64 { return p.unplaced/int64(p.slicesLeft) - p.last().Weight }
 
 func (p *planner) startSlice() {
 	p.unplaced -= p.last().Weight
-	p.left--
+	p.slicesLeft--
 	p.slices = append(p.slices, Slice{})
 }
 
@@ -130,18 +130,18 @@ func (p *planner) place(piece Piece) {
 	last.Weight += piece.weight()
 }
 
-func (p *planner) add(ctx context.Context, i int, in Input, packing string) error {
-	rest := Piece{Input: i, To: Cut{Offset: in.Size}, Packed: packing != ""}
-	c, err := newCutter(ctx, in, packing, p.options)
+func (p *planner) add(ctx context.Context, i int, in Input, compressionName string) error {
+	rest := Piece{Input: i, To: Cut{Offset: in.Size}, Compressed: compressionName != ""}
+	c, err := newCutter(ctx, in, compressionName, p.options)
 	if err != nil {
 		return err
 	}
-	smallest := c.seen * density(rest.Packed)
-	if p.left > 1 && p.last().Weight > 0 && p.room() < smallest/2 {
+	smallest := c.consumed * textPerByte(rest.Compressed)
+	if p.slicesLeft > 1 && p.last().Weight > 0 && p.remainingWeight() < smallest/2 {
 		p.startSlice()
 	}
-	for p.left > 1 && ctx.Err() == nil {
-		cut, found, err := c.next(rest.From.Offset + max(p.room()/density(rest.Packed), leastPiece))
+	for p.slicesLeft > 1 && ctx.Err() == nil {
+		cut, found, err := c.next(rest.From.Offset + max(p.remainingWeight()/textPerByte(rest.Compressed), minPieceSize))
 		if err != nil {
 			return err
 		}
@@ -153,7 +153,7 @@ func (p *planner) add(ctx context.Context, i int, in Input, packing string) erro
 		p.place(piece)
 		p.startSlice()
 		rest.From = cut
-		rest.Shown = c.head.Shown
+		rest.Inferred = c.head.Shown
 	}
 	p.place(rest)
 	return ctx.Err()

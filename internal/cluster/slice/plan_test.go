@@ -16,11 +16,11 @@ import (
 	"github.com/smoothsort/smoothsort/internal/job"
 )
 
-// stored returns an input that has some text, in a compression or in none.
-func stored(t *testing.T, packing, text string) Input {
+// writeInput returns an input that has some text, in a compression or in none.
+func writeInput(t *testing.T, compressionName, text string) Input {
 	t.Helper()
 	var packed bytes.Buffer
-	w, err := compression.NewWriter(&packed, packing, 1, nil)
+	w, err := compression.NewWriter(&packed, compressionName, 1, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -32,7 +32,7 @@ func stored(t *testing.T, packing, text string) Input {
 	if err := os.WriteFile(path, packed.Bytes(), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	in, err := Describe(path)
+	in, err := Stat(path)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -76,9 +76,9 @@ func TestSlicesAreEvenAndHaveEachRecordOnce(t *testing.T) {
 	lines := records("record %016x\n", 60_000)
 	table := "kind,note\n" + records("record,\"%016x\nand a second line\"\n", 40_000)
 	for name, c := range map[string]struct {
-		packing string
-		texts   []string
-		options job.Options
+		compressionName string
+		texts           []string
+		options         job.Options
 	}{
 		"lines":   {"none", []string{lines}, job.Options{}},
 		"several": {"none", []string{"record\n", lines, "", lines}, job.Options{}},
@@ -87,7 +87,7 @@ func TestSlicesAreEvenAndHaveEachRecordOnce(t *testing.T) {
 	} {
 		var inputs []Input
 		for _, text := range c.texts {
-			inputs = append(inputs, stored(t, c.packing, text))
+			inputs = append(inputs, writeInput(t, c.compressionName, text))
 		}
 		const n = 4
 		plan, err := Plan(t.Context(), inputs, c.options, n)
@@ -110,24 +110,24 @@ func TestSlicesAreEvenAndHaveEachRecordOnce(t *testing.T) {
 
 func TestSomeInputsStayWhole(t *testing.T) {
 	for name, in := range map[string]Input{
-		"small":    stored(t, "none", records("%016x\n", 1000)),
-		"one line": stored(t, "none", records("%016x", 60_000)),
-		"gzip":     stored(t, "gzip", records("%016x\n", 60_000)),
+		"small":    writeInput(t, "none", records("%016x\n", 1000)),
+		"one line": writeInput(t, "none", records("%016x", 60_000)),
+		"gzip":     writeInput(t, "gzip", records("%016x\n", 60_000)),
 	} {
 		inputs := []Input{in}
 		plan, err := Plan(t.Context(), inputs, job.Options{Decompress: true}, 4)
-		if err != nil || len(plan) != 1 || plan[0].Cut(inputs) {
+		if err != nil || len(plan) != 1 || plan[0].HasCut(inputs) {
 			t.Errorf("%s: %+v, %v", name, plan, err)
 		}
 	}
 }
 
 func TestAChangedInputIsNoticed(t *testing.T) {
-	in := stored(t, "none", "one\n")
-	if err := errors.Join(in.Check(), os.Truncate(in.Path, 1)); err != nil {
+	in := writeInput(t, "none", "one\n")
+	if err := errors.Join(in.CheckUnchanged(), os.Truncate(in.Path, 1)); err != nil {
 		t.Fatal(err)
 	}
-	if err := in.Check(); err == nil || !strings.Contains(err.Error(), "has changed") {
+	if err := in.CheckUnchanged(); err == nil || !strings.Contains(err.Error(), "has changed") {
 		t.Errorf("got %v", err)
 	}
 }

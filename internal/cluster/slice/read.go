@@ -15,21 +15,21 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
-// A Reading is an open Slice. Only its first and last pieces can be excerpts, which
+// A OpenSlice is an open Slice. Only its first and last pieces can be excerpts, which
 // hold files open.
-type Reading struct {
+type OpenSlice struct {
 	Sources []io.Reader
 	options job.Options
 	closers []io.Closer
 }
 
 // Open returns the sources of a job that sorts the slice.
-func (s Slice) Open(inputs []Input, options job.Options) (*Reading, error) {
-	r := &Reading{options: options}
+func (s Slice) Open(inputs []Input, options job.Options) (*OpenSlice, error) {
+	r := &OpenSlice{options: options}
 	for _, piece := range s.Pieces {
 		in := inputs[piece.Input]
 		var source io.Reader = in.file()
-		if !piece.isAll(in) {
+		if !piece.isWholeInput(in) {
 			var err error
 			if source, err = r.excerpt(in, piece); err != nil {
 				r.Close()
@@ -42,13 +42,13 @@ func (s Slice) Open(inputs []Input, options job.Options) (*Reading, error) {
 }
 
 // Close closes the files, which have only been read.
-func (r *Reading) Close() {
+func (r *OpenSlice) Close() {
 	for _, c := range slices.Backward(r.closers) {
 		_ = c.Close()
 	}
 }
 
-func (r *Reading) excerpt(in Input, piece Piece) (io.Reader, error) {
+func (r *OpenSlice) excerpt(in Input, piece Piece) (io.Reader, error) {
 	file, err := os.Open(in.Path)
 	if err != nil {
 		return nil, fault.File("open failed", in.Path, err)
@@ -56,7 +56,7 @@ func (r *Reading) excerpt(in Input, piece Piece) (io.Reader, error) {
 	r.closers = append(r.closers, file)
 	text := func(start, end int64, workers int) io.Reader {
 		section := io.NewSectionReader(file, start, end-start)
-		if !piece.Packed || start == end {
+		if !piece.Compressed || start == end {
 			return section
 		}
 		blocks, err := compression.OpenBlocks(section, end == in.Size, workers, r.options.Memory)
@@ -69,32 +69,32 @@ func (r *Reading) excerpt(in Input, piece Piece) (io.Reader, error) {
 
 	start, end := piece.From, piece.To
 	e := &input.Excerpt{
-		Reader:  io.MultiReader(text(start.Offset, end.Offset, r.options.Parallel), io.LimitReader(text(end.Offset, in.Size, 1), end.Text)),
-		Excerpt: format.Excerpt{Later: start.Offset > 0, More: end.Offset < in.Size, Shown: piece.Shown},
+		Reader:  io.MultiReader(text(start.Offset, end.Offset, r.options.Parallel), io.LimitReader(text(end.Offset, in.Size, 1), end.Skip)),
+		Excerpt: format.Excerpt{Later: start.Offset > 0, More: end.Offset < in.Size, Shown: piece.Inferred},
 		Label:   in.Path,
 		Whole:   in.file(),
 	}
 	if e.Later { // no task knows how many lines came before its own
 		e.Label = fmt.Sprintf("%s (from byte %d)", in.Path, start.Offset)
 	}
-	if _, err := io.CopyN(io.Discard, e, start.Text); err != nil {
+	if _, err := io.CopyN(io.Discard, e, start.Skip); err != nil {
 		return nil, fault.Read(in.Path, err)
 	}
 	return e, nil
 }
 
 // Outcome returns what a job that has ended with err has shown of the slice's cuts.
-func (r *Reading) Outcome(err error) Outcome {
+func (r *OpenSlice) Outcome(err error) Outcome {
 	o := Outcome{Failed: err != nil && !errors.Is(err, input.ErrUndecided)}
-	o.Misfit, _ = errors.AsType[format.Misfit](err)
+	o.SplitError, _ = errors.AsType[format.Misfit](err)
 	if len(r.Sources) > 0 {
-		o.First = shown(r.Sources[0])
-		o.Last = shown(r.Sources[len(r.Sources)-1])
+		o.First = inferredFrom(r.Sources[0])
+		o.Last = inferredFrom(r.Sources[len(r.Sources)-1])
 	}
 	return o
 }
 
-func shown(source io.Reader) format.Shown {
+func inferredFrom(source io.Reader) format.Shown {
 	if e, ok := source.(*input.Excerpt); ok {
 		return e.Shown
 	}

@@ -44,8 +44,8 @@ func (e versionError) Error() string {
 // IsDamage reports whether an error shows a file's contents to be of no use. Any other, such
 // as a lack of descriptors or a failed read, may hide hours of sound work.
 func IsDamage(err error) bool {
-	_, foreign := errors.AsType[versionError](err)
-	return foreign || errors.Is(err, ErrDamaged) || errors.Is(err, codec.ErrCorrupt)
+	_, otherVersion := errors.AsType[versionError](err)
+	return otherVersion || errors.Is(err, ErrDamaged) || errors.Is(err, codec.ErrCorrupt)
 }
 
 func checksum(sum uint32, data []byte) uint32 {
@@ -91,18 +91,18 @@ func (d *Draft) Write(p []byte) (int, error) {
 	n, err := d.buffered.Write(p)
 	d.size += int64(n)
 	d.sum = checksum(d.sum, p[:n])
-	return n, d.explain(err)
+	return n, d.wrapError(err)
 }
 
 // ReadAt reads what has been written.
 func (d *Draft) ReadAt(p []byte, offset int64) (int, error) {
 	if err := d.buffered.Flush(); err != nil {
-		return 0, d.explain(err)
+		return 0, d.wrapError(err)
 	}
 	return d.file.ReadAt(p, offset)
 }
 
-func (d *Draft) explain(err error) error {
+func (d *Draft) wrapError(err error) error {
 	if err == nil {
 		return nil
 	}
@@ -115,9 +115,9 @@ func (d *Draft) Size() int64 { return d.size }
 // Commit gives the file its name, as it is, once it would outlast a crash of this machine.
 func (d *Draft) Commit() error {
 	if err := cmp.Or(d.buffered.Flush(), d.file.Sync(), d.file.Close()); err != nil {
-		return d.explain(err)
+		return d.wrapError(err)
 	}
-	return d.explain(os.Rename(d.file.Name(), d.path))
+	return d.wrapError(os.Rename(d.file.Name(), d.path))
 }
 
 // Discard removes the file unless it has been committed.
@@ -127,8 +127,8 @@ func (d *Draft) Discard() {
 }
 
 // Publish ends a draft with its note, and commits it.
-func Publish[Note any](d *Draft, note Note) error {
-	text, err := Marshal(note)
+func Publish[Metadata any](d *Draft, metadata Metadata) error {
+	text, err := Marshal(metadata)
 	if err != nil {
 		return err
 	}
@@ -143,23 +143,23 @@ func Publish[Note any](d *Draft, note Note) error {
 }
 
 // Write publishes a file that has only a note.
-func Write[Note any](d Dir, name string, note Note) error {
+func Write[Metadata any](d Dir, name string, metadata Metadata) error {
 	draft, err := d.Create(name, 0o600)
 	if err != nil {
 		return err
 	}
 	defer draft.Discard()
-	return Publish(draft, note)
+	return Publish(draft, metadata)
 }
 
 // A File is a published file, open for reading. Any number may be.
 type File struct {
 	*shared.File
-	Payload int64  // its size
-	Sum     uint32 // of the payload
+	PayloadSize int64  // its size
+	Sum         uint32 // of the payload
 
-	noteSize int64
-	noteSum  uint32
+	metadataSize int64
+	metadataSum  uint32
 }
 
 // Open opens a published file.
@@ -184,11 +184,11 @@ func (f *File) readTrailer() error {
 	if _, err := f.ReadAt(trailer[:], f.Size()-trailerSize); err != nil {
 		return err
 	}
-	f.noteSize = int64(binary.LittleEndian.Uint32(trailer[0:]))
-	f.noteSum = binary.LittleEndian.Uint32(trailer[4:])
+	f.metadataSize = int64(binary.LittleEndian.Uint32(trailer[0:]))
+	f.metadataSum = binary.LittleEndian.Uint32(trailer[4:])
 	f.Sum = binary.LittleEndian.Uint32(trailer[8:])
-	f.Payload = f.Size() - trailerSize - f.noteSize
-	if string(trailer[12:15]) != magic || f.Payload < 0 {
+	f.PayloadSize = f.Size() - trailerSize - f.metadataSize
+	if string(trailer[12:15]) != magic || f.PayloadSize < 0 {
 		return ErrDamaged
 	}
 	if trailer[15] != version {
@@ -198,19 +198,19 @@ func (f *File) readTrailer() error {
 }
 
 // Read returns a file's note, and its payload's checksum.
-func Read[Note any](d Dir, name string) (note Note, sum uint32, err error) {
+func Read[Metadata any](d Dir, name string) (metadata Metadata, sum uint32, err error) {
 	f, err := d.Open(name)
 	if err != nil {
-		return note, 0, err
+		return metadata, 0, err
 	}
 	defer f.Close()
-	text := make([]byte, f.noteSize)
-	if _, err := f.ReadAt(text, f.Payload); err != nil {
-		return note, 0, fault.Read(f.Name(), err)
+	text := make([]byte, f.metadataSize)
+	if _, err := f.ReadAt(text, f.PayloadSize); err != nil {
+		return metadata, 0, fault.Read(f.Name(), err)
 	}
-	if checksum(0, text) != f.noteSum {
-		return note, 0, fault.Read(f.Name(), ErrDamaged)
+	if checksum(0, text) != f.metadataSum {
+		return metadata, 0, fault.Read(f.Name(), ErrDamaged)
 	}
-	note, err = unmarshal[Note](text)
-	return note, f.Sum, err
+	metadata, err = unmarshal[Metadata](text)
+	return metadata, f.Sum, err
 }
