@@ -25,7 +25,7 @@ type testJob struct {
 	names     []string
 	options   job.Options
 	config    Config
-	version   string                 // of the tasks' program
+	version   string                 // the version that the tasks claim to have
 	shouldRun func(task string) bool // reports whether the task is to run
 	ran       []string
 	warnings  []string
@@ -89,7 +89,7 @@ func (r *testJob) sort() (string, Figures, error) {
 	return out.String(), figures, err
 }
 
-// expectSame checks that the job comes out as on one machine.
+// expectSame checks that the job's output is the same as on one machine.
 func (r *testJob) expectSame() Figures {
 	r.t.Helper()
 	var want bytes.Buffer

@@ -14,7 +14,7 @@ import (
 
 var tables = flag.Int("tables", 4, "how many random tables to cut into slices")
 
-// rows returns so many kilobytes of a table whose second cells are picked from some.
+// rows returns a table of about the given size, whose second column has values picked from cells.
 func rows(kilobytes int, cells ...string) string {
 	return lines(5*kilobytes, func(s awkward.Source, _ int) string {
 		row := fmt.Sprintf("%d,%s,", s.IntN(1000), awkward.Pick(s, cells...))
@@ -50,7 +50,7 @@ func TestOneLargeInputIsCutIntoSlices(t *testing.T) {
 	for name, c := range map[string]struct {
 		options job.Options
 		input   string
-		again   bool // some guess is wrong
+		again   bool // a cut is wrong, so some sort task must run again
 	}{
 		"quotes":            {byText, "\uFEFF" + head + quoted + ",,\n" + quoted[:len(quoted)-1], false},
 		"UTF-16":            {byText, inUTF16(head + quoted), false},
@@ -99,7 +99,7 @@ func TestOnlyTheLastSliceWarnsOfAFooter(t *testing.T) {
 	}
 }
 
-// randomTable has stretches of what leads the guesses astray.
+// randomTable returns a table with passages that mislead the search for cuts.
 func randomTable(s awkward.Source) string {
 	var table strings.Builder
 	table.WriteString("id,value,rest\n")
@@ -122,7 +122,7 @@ func TestRandomTablesComeOutAsOnOneMachine(t *testing.T) {
 				Footer: awkward.Pick(s, 0, 0, 1, s.IntN(1000)), FooterPrefix: awkward.Pick(s, "", "", "#", "99"),
 			}
 			inputs := []string{randomTable(s), randomTable(s)}[:1+s.IntN(2)]
-			if s.OneIn(3) { // where quotes that do not pair up are text
+			if s.OneIn(3) { // in TSV, unpaired quotes are ordinary text
 				options.Separator = "\t"
 				for i := range inputs {
 					inputs[i] = strings.ReplaceAll(inputs[i], ",", "\t")

@@ -8,16 +8,17 @@ import (
 	"github.com/smoothsort/smoothsort/internal/job"
 )
 
-// limitFiles leaves so many descriptors free for the rest of a test. That must not be parallel.
+// limitFiles leaves only the given number of descriptors free for the rest of the test, which must not be
+// parallel.
 func (r *testJob) limitFiles(free uint64) {
-	var usual syscall.Rlimit
-	r.must(syscall.Getrlimit(syscall.RLIMIT_NOFILE, &usual))
+	var original syscall.Rlimit
+	r.must(syscall.Getrlimit(syscall.RLIMIT_NOFILE, &original))
 	lowest, err := os.Open(os.DevNull)
 	r.must(err)
-	scarce := syscall.Rlimit{Cur: uint64(lowest.Fd()) + free, Max: usual.Max}
+	scarce := syscall.Rlimit{Cur: uint64(lowest.Fd()) + free, Max: original.Max}
 	r.must(lowest.Close())
 	r.must(syscall.Setrlimit(syscall.RLIMIT_NOFILE, &scarce))
-	r.t.Cleanup(func() { r.must(syscall.Setrlimit(syscall.RLIMIT_NOFILE, &usual)) })
+	r.t.Cleanup(func() { r.must(syscall.Setrlimit(syscall.RLIMIT_NOFILE, &original)) })
 }
 
 func TestFewDescriptorsMergeManyResults(t *testing.T) {

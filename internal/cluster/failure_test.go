@@ -13,7 +13,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/job"
 )
 
-// interruptedJob returns a job in which one task has vanished without a word.
+// interruptedJob returns a job that has failed because the named task ended without a result.
 func interruptedJob(t *testing.T, task, partsDir string) *testJob {
 	t.Parallel()
 	r := newTestJob(t, job.Options{}, words(30_000))
@@ -57,7 +57,7 @@ func TestResumingIsAdvisedOnlyIfSomeTaskHasBegun(t *testing.T) {
 	t.Parallel()
 	r := newTestJob(t, job.Options{}, words(30_000))
 	r.shouldRun = func(string) bool { return false }
-	r.expectError("none has begun")
+	r.expectError("no task has started")
 	r.shouldRun = func(name string) bool { return name != "sort-0" }
 	r.expectError("run the same command again")
 }
@@ -69,7 +69,7 @@ func TestDamagedRunIsSortedAgain(t *testing.T) {
 	r.expectRan("merge-0", "sort-1")
 }
 
-// makeUnreadable makes a file unreadable, but not for damage, until restore is called.
+// makeUnreadable makes opening a file fail with an error that is not damage, until restore is called.
 func (r *testJob) makeUnreadable(name string) (restore func()) {
 	r.must(os.Rename(r.path(name), r.path(name)+".hidden"))
 	if err := os.Symlink(name, r.path(name)); err != nil { // a loop
@@ -85,14 +85,14 @@ func (r *testJob) makeUnreadable(name string) (restore func()) {
 
 func TestOnlyWhatIsDamagedIsDeleted(t *testing.T) {
 	r := interruptedJob(t, "merge-2", "")
-	for _, name := range []string{"sort-1", "merge-1"} { // from the submitting process
+	for _, name := range []string{"sort-1", "merge-1"} { // unreadable to the submitting process
 		restore := r.makeUnreadable(name)
 		r.expectError("symbolic links")
 		restore()
 	}
 
 	var restore func()
-	r.shouldRun = func(string) bool { // and from a task
+	r.shouldRun = func(string) bool { // unreadable to a task
 		restore = r.makeUnreadable("sort-3")
 		return true
 	}
@@ -132,7 +132,7 @@ func TestPartsAppearTogether(t *testing.T) {
 	r.must(os.Truncate(staged[0], 1))
 	r.expectSame()
 	r.expectRan("merge-0", "merge-2")
-	r.expectError("is there already")
+	r.expectError("already exists")
 }
 
 func TestAnotherJobIsRefused(t *testing.T) {
@@ -148,7 +148,7 @@ func TestAnotherJobIsRefused(t *testing.T) {
 
 func TestAnotherBuildsJobIsRefusedByNameAndLeftAlone(t *testing.T) {
 	r := interruptedJob(t, "sort-1", "")
-	type description struct{ Version, Slices string } // which is not as we know it
+	type description struct{ Version, Slices string } // Slices has another type than in jobSpec
 	r.must(workdir.Write(workdir.Dir(r.path("")), jobFile, description{"v0", "?"}))
 	before, _ := filepath.Glob(r.path("*"))
 	r.expectError("has a job of smoothsort ‘v0’")
@@ -168,7 +168,7 @@ func TestNodeThatDiffersFails(t *testing.T) {
 		d.Collation++
 		return err == nil && workdir.Write(dir, jobFile, d) == nil
 	}
-	r.expectError("has another collation")
+	r.expectError("has a different collation")
 }
 
 func TestANodeWithAnotherTimeZoneIsRefused(t *testing.T) {
@@ -179,7 +179,7 @@ func TestANodeWithAnotherTimeZoneIsRefused(t *testing.T) {
 		d.Zone++
 		return err == nil && workdir.Write(dir, jobFile, d) == nil
 	}
-	r.expectError("--time-zone=local means another zone")
+	r.expectError("--time-zone=local means a different zone")
 }
 
 func TestAKeyIsMissingOnlyIfNoSliceHasIt(t *testing.T) {

@@ -19,14 +19,15 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
-// MaxTasks is as many as the names of parts have digits for.
+// MaxTasks is the most tasks that a wave may have, since the names of output parts have five digits.
 const MaxTasks = 100_000
 
 const partPrefix = "part-"
 
 func partName(task int) string { return fmt.Sprintf("%s%05d", partPrefix, task) }
 
-// stagingDir is where parts wait until all are there, so that some never pass for all.
+// stagingDir returns the directory in which output parts are kept until all are complete, so that partial
+// output is never mistaken for the whole.
 func (d *jobSpec) stagingDir() workdir.Dir {
 	return workdir.Dir(filepath.Join(d.PartsDir, ".smoothsort-"+d.identity()))
 }
@@ -43,23 +44,23 @@ func (s *submitter) makeStagingDir() error {
 
 // checkNoParts refuses a directory in which another job's parts would mix with ours.
 func (s *submitter) checkNoParts() error {
-	entries, _ := os.ReadDir(s.PartsDir) // what cannot be read cannot be written to, which is reported then
+	entries, _ := os.ReadDir(s.PartsDir) // an unusable directory is reported when it is written to
 	for _, e := range entries {
 		if strings.HasPrefix(e.Name(), partPrefix) {
-			return fault.Value("%s is there already; remove the old parts, or choose another --output-parts", filepath.Join(s.PartsDir, e.Name()))
+			return fault.Value("%s already exists; remove the old parts, or choose another --output-parts", filepath.Join(s.PartsDir, e.Name()))
 		}
 	}
 	return nil
 }
 
-// checkPart returns an error unless the part that a report names is as its task left it. One
-// that an interrupted delivery has moved already is moved back.
+// checkPart returns an error unless the part that a report names is unchanged since its task wrote it. If an
+// interrupted writeOutput has already moved the part out of the staging directory, checkPart moves it back.
 func (s *submitter) checkPart(r *taskReport) error {
 	if s.PartsDir == "" {
 		return nil
 	}
 	if _, err := os.Stat(r.Part.Path); errors.Is(err, fs.ErrNotExist) {
-		_ = os.Rename(filepath.Join(s.PartsDir, filepath.Base(r.Part.Path)), r.Part.Path) // if that fails, so does the next step
+		_ = os.Rename(filepath.Join(s.PartsDir, filepath.Base(r.Part.Path)), r.Part.Path) // if this fails, Stat reports the error
 	}
 	now, err := slice.Stat(r.Part.Path)
 	if err == nil && now != r.Part {
@@ -68,12 +69,13 @@ func (s *submitter) checkPart(r *taskReport) error {
 	return err
 }
 
-// writeOutput hands over the results of the second wave.
+// writeOutput turns the results of the merge tasks into the job's output. It either concatenates them to dst,
+// or moves the parts into the parts directory.
 func (s *submitter) writeOutput(ctx context.Context, dst Output) error {
 	if s.PartsDir == "" {
 		return s.concatenate(ctx, dst)
 	}
-	// The first comes last, so that its presence says that all are there.
+	// The first part is moved last, so that its presence shows that all parts are there.
 	for task := len(s.merges) - 1; task >= 0; task-- {
 		path := filepath.Join(s.PartsDir, partName(task))
 		if err := os.Rename(s.merges[task].Part.Path, path); err != nil {
@@ -123,7 +125,7 @@ func (s *submitter) copyRange(name string, write func([]byte) error) error {
 		case err == io.EOF:
 			return nil
 		case workdir.IsDamage(err):
-			return cmp.Or(s.dir.Remove(name), fault.About("cannot read", file.Name(), err, "; run the same command again to make it anew"))
+			return cmp.Or(s.dir.Remove(name), fault.About("cannot read", file.Name(), err, "; run the same command again to recreate it"))
 		case err != nil:
 			return fault.Read(file.Name(), err)
 		}

@@ -1,15 +1,17 @@
-// Package cluster does one sort as many tasks, on machines that share a file system.
+// Package cluster runs one sort as many tasks, on machines that share a file system.
 //
-// The submitting process cuts the inputs into slices. A first wave of tasks sorts one
-// slice each into runs, and samples them. From the samples come key ranges, and a second
-// wave merges one range each from all runs. The processes talk only through the files of
-// a work directory, whose notes this file declares:
+// The submitting process cuts the inputs into slices. In a first wave of tasks, each task sorts one slice
+// into runs and takes samples of them. The submitting process chooses key ranges from the samples. In a
+// second wave, each task merges one range from all the runs.
 //
-//	job             the description
-//	sort-N          a task's runs, and its report
-//	ranges          the bounds, and where all runs are
-//	merge-N         a stretch of the output, and its task's report
-//	WAVE-N.failed   why a task gave up
+// The processes communicate only through the files of a work directory. This file declares the metadata that
+// those files hold:
+//
+//	job             the jobSpec
+//	sort-N          the runs of sort task N, and its taskReport
+//	ranges          the mergePlan: the bounds of the ranges, and where all runs are
+//	merge-N         the output of merge task N, and its taskReport
+//	WAVE-N.failed   the taskFailure of a task that failed
 package cluster
 
 import (
@@ -35,25 +37,26 @@ const (
 
 func resultName(wave string, task int) string { return fmt.Sprintf("%s-%d", wave, task) }
 
-// A jobSpec is all that a task needs to know of its job. Release c45e23f parses all of one
-// before it refuses another build's by its Version, so a field whose values it would not know
-// must have a name that it does not.
+// A jobSpec is everything that a task needs to know about its job.
+//
+// Release c45e23f parses a whole jobSpec before it checks Version and refuses the job of another build. So a
+// field whose values that release cannot parse needs a JSON name that it does not know, such as "Settings".
 type jobSpec struct {
-	Version   string // of smoothsort
-	Collation uint64
+	Version   string      // the version of smoothsort that started the job
+	Collation uint64      // the fingerprint of Options.Locale
 	Zone      uint64      // the fingerprint of Options.TimeZone
 	Options   job.Options `json:"Settings"`
-	Salt      []byte
+	Salt      []byte      // for random orderings, so that all tasks hash alike
 	Inputs    []slice.Input
-	Tasks     int
+	Tasks     int    // the most tasks in a wave
 	PartsDir  string // empty if the output passes through the submitting process
 
 	Slices      []slice.Slice
-	Dates       times.Knowledge // from the slices so far, for those that are undecided
-	MadeWorkDir bool
+	Dates       times.Knowledge // the order of days and months, for slices that cannot tell it alone
+	MadeWorkDir bool            // the job created the work directory, and removes it on success
 }
 
-// share returns the job as one process sees it.
+// share returns the job.Share through which one process does its part of the job.
 func (d *jobSpec) share(warn func(error)) job.Share {
 	s := job.Share{Options: d.Options, Known: job.Traits{Dates: d.Dates}}
 	s.Options.RandomSalt = saltReader(d.Salt)
@@ -64,7 +67,7 @@ func (d *jobSpec) share(warn func(error)) job.Share {
 	return s
 }
 
-// saltReader is a reader that has the same bytes for each job that asks.
+// A saltReader returns the same bytes from every Read, so that every job.Share call gets the same salt.
 type saltReader []byte
 
 func (r saltReader) Read(p []byte) (int, error) { return bytes.NewReader(r).Read(p) }
@@ -88,41 +91,41 @@ func zoneFingerprint(name string) (uint64, error) {
 	return zone.Fingerprint(), nil
 }
 
-// digest returns a short name for a note, which differs if the note does.
+// digest returns a short hash of some metadata, which is used to detect that the metadata has changed.
 func digest[Metadata any](metadata Metadata) string {
-	text, _ := workdir.Marshal(metadata) // our notes have nothing that JSON cannot hold
+	text, _ := workdir.Marshal(metadata) // our metadata holds nothing that JSON cannot encode
 	return fmt.Sprintf("%.12x", sha256.Sum256(text))
 }
 
-// A taskReport is what a task that has succeeded says.
+// A taskReport is the metadata that a successful task stores with its result.
 type taskReport struct {
 	Stats    job.Stats
 	Warnings []string
 
-	// Of a sort:
-	SliceDigest string // the digest of the one it read
+	// These fields are set by a sort task.
+	SliceDigest string // the digest of the slice that the task read
 	Cuts        slice.Outcome
 	Traits      job.Traits
 	Layout      runfile.Layout
-	PageStarts  []runfile.Bound // of its index
+	PageStarts  []runfile.Bound // the first lines of the index pages, for Layout.Locate
 	Samples     []runfile.Sample
 
-	// Of a merge:
-	PlanDigest string      // the digest of those it went by
-	Size       int64       // of its stretch of the output
-	Part       slice.Input // that stretch, if it is a file of its own
+	// These fields are set by a merge task.
+	PlanDigest string      // the digest of the mergePlan that the task followed
+	Size       int64       // the size of the task's output
+	Part       slice.Input // the file that holds the task's output, under --output-parts
 
-	payloadSum uint32 // of the payload
+	payloadSum uint32 // the checksum of the result file's payload
 }
 
-// A taskFailure is what a task that has given up says.
+// A taskFailure is the metadata that a failed task leaves in the work directory.
 type taskFailure struct {
 	Message     string
 	Traits      job.Traits
 	Cuts        slice.Outcome
-	MaybeBadCut bool  // the fault may lie with where its slice was cut
-	Damaged     []int // the sort tasks whose runs are of no use
-	Stale       bool  // some runs have gone, or been made anew, since the ranges were chosen
+	MaybeBadCut bool  // the error may be due to where the task's slice was cut
+	Damaged     []int // the sort tasks whose runs are damaged
+	Stale       bool  // some runs were removed or replaced after the ranges were chosen
 }
 
 // retryable reports whether running some tasks again may help.
@@ -134,15 +137,15 @@ func (f *taskFailure) asError(wave string, task int) error {
 	return fmt.Errorf("%s task %d: %s", wave, task, f.Message)
 }
 
-// mergePlan is what the merge tasks need to know of the first wave.
+// A mergePlan is what the merge tasks need to know about the results of the sort tasks.
 type mergePlan struct {
 	Traits job.Traits
 	Bounds []runfile.Bound
 	Files  []sortResult
 }
 
-// sortResult is the result of a sort task.
+// A sortResult describes the file that a sort task has written.
 type sortResult struct {
 	Layout runfile.Layout
-	Sum    uint32
+	Sum    uint32 // the payload's checksum, which shows whether the file has been replaced
 }

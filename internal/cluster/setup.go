@@ -19,16 +19,17 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/paths"
 )
 
-// jobDirName is all that a job puts into the work directory.
+// jobDirName is the subdirectory of the work directory that holds all of a job's files.
 const jobDirName = "smoothsort.job"
 
-// What a task gets where the options are silent. The submitting machine is no guide.
+// These defaults apply where the options give no value. They are fixed, because the submitting machine says
+// nothing about the nodes.
 const (
 	defaultTasks  = 16
 	defaultMemory = 1 << 30
 )
 
-// newJobSpec returns the job that the command asks for, without its slices.
+// newJobSpec returns the spec of the requested job. Its Slices are not yet planned.
 func newJobSpec(c Config, names []string, options job.Options) (d jobSpec, err error) {
 	d = jobSpec{Version: c.Version, Options: options, Tasks: cmp.Or(c.Tasks, defaultTasks), Salt: make([]byte, 16)}
 	d.Options.Memory = cmp.Or(options.Memory, defaultMemory)
@@ -58,7 +59,7 @@ func newJobSpec(c Config, names []string, options job.Options) (d jobSpec, err e
 	return d, err
 }
 
-// makePathsAbsolute makes paths absolute for tasks, which start elsewhere.
+// makePathsAbsolute makes the spec's paths absolute, because tasks start in another working directory.
 func (d *jobSpec) makePathsAbsolute() error {
 	o := &d.Options
 	o.TempDirs = slices.Clone(o.TempDirs)
@@ -82,14 +83,17 @@ func (d *jobSpec) makePathsAbsolute() error {
 	return nil
 }
 
-// identity leaves out what may change when a job is resumed, such as its memory.
+// identity returns a digest that is equal for two attempts at the same job. It leaves out the settings that
+// may change when a job is resumed, such as its memory.
 func (d jobSpec) identity() string {
 	o := &d.Options
 	o.Memory, o.Parallel, o.BatchSize, o.TempDirs, o.CompressProgram = 0, 0, 0, nil, ""
 	return digest(jobSpec{Version: d.Version, Collation: d.Collation, Zone: d.Zone, Options: d.Options, Salt: d.Salt, Inputs: d.Inputs, Tasks: d.Tasks, PartsDir: d.PartsDir})
 }
 
-// startOrResume writes the description of a new job, or takes up that of the same one.
+// startOrResume starts a new job, or resumes the job in the work directory if that is the same job. Either
+// way it writes the spec. If saltIsGenerated, the user gave no random source, and a resumed job keeps its
+// earlier salt.
 func (s *submitter) startOrResume(ctx context.Context, saltIsGenerated bool) error {
 	existing, err := s.readExistingSpec()
 	switch {
@@ -111,10 +115,10 @@ func (s *submitter) startOrResume(ctx context.Context, saltIsGenerated bool) err
 	return workdir.Write(s.dir, jobFile, s.jobSpec)
 }
 
-const startOverHint = "; choose another --work-dir, or remove %s to start afresh"
+const startOverHint = "; choose another --work-dir, or remove %s to start over"
 
-// readExistingSpec returns the description in the work directory. Of another build's, only the
-// version can be relied on to parse.
+// readExistingSpec returns the spec in the work directory. It first reads the version alone, because the rest
+// of another build's spec may not parse.
 func (s *submitter) readExistingSpec() (existing jobSpec, err error) {
 	build, _, err := workdir.Read[struct{ Version string }](s.dir, jobFile)
 	if err != nil {
@@ -143,7 +147,7 @@ func (s *submitter) checkSameJob(existing jobSpec) error {
 }
 
 func (s *submitter) startNewJob(ctx context.Context) (err error) {
-	// A mistake in the options or the first header should not wait for the queue.
+	// Report a mistake in the options or the first header now, and not after a wait in the scheduler's queue.
 	share := s.share(s.warn)
 	if _, err := share.Order(ctx); err != nil {
 		return err
@@ -159,7 +163,7 @@ func (s *submitter) startNewJob(ctx context.Context) (err error) {
 	s.MadeWorkDir = errors.Is(err, fs.ErrNotExist)
 	for name := range s.listDir() {
 		if !strings.HasSuffix(name, workdir.DraftSuffix) {
-			return fault.Value("the work directory has files of no known job"+startOverHint, string(s.dir))
+			return fault.Value("the work directory has files but no job description"+startOverHint, string(s.dir))
 		}
 	}
 	if err := os.MkdirAll(string(s.dir), 0o700); err != nil {
@@ -179,7 +183,7 @@ func (s *submitter) cleanUp() error {
 		return fault.File("cannot remove", string(s.dir), err)
 	}
 	if s.MadeWorkDir {
-		_ = os.Remove(filepath.Dir(string(s.dir))) // which fails if it has come to hold anything else
+		_ = os.Remove(filepath.Dir(string(s.dir))) // fails, and so keeps the directory, if it holds other files
 	}
 	return nil
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/job"
 )
 
-// sortSlices runs the first wave, and puts together what its tasks have learnt.
+// sortSlices runs the first wave, and combines what its tasks have learned about the input.
 func (s *submitter) sortSlices(ctx context.Context) error {
 	reports, failures, err := s.sortUntilCutsAreValid(ctx)
 	if err != nil {
@@ -24,7 +24,7 @@ func (s *submitter) sortSlices(ctx context.Context) error {
 		}
 		if f, failed := failures[i]; failed {
 			if !f.Traits.Undecided {
-				return f.asError(sortWave, i) // as its cuts have held
+				return f.asError(sortWave, i) // the cuts are valid, so the error is real
 			}
 			r.Traits = f.Traits
 		}
@@ -38,9 +38,10 @@ func (s *submitter) sortSlices(ctx context.Context) error {
 	return s.resolveDateOrder(failures)
 }
 
-// sortUntilCutsAreValid runs the first wave, and again for the slices whose cuts prove wrong.
+// sortUntilCutsAreValid runs the first wave, and repeats it for the slices whose cuts turn out to be wrong.
 func (s *submitter) sortUntilCutsAreValid(ctx context.Context) ([]taskReport, map[int]taskFailure, error) {
-	const maxRounds = 5 // rounds, each of which may wait in a queue
+	// Each round may wait in a queue, so after this many an input with bad cuts goes whole to one task.
+	const maxRounds = 5
 	check := func(task int, r *taskReport) error {
 		if r.SliceDigest != digest(s.Slices[task]) {
 			return errOutdated
@@ -68,7 +69,9 @@ func (s *submitter) sortUntilCutsAreValid(ctx context.Context) ([]taskReport, ma
 	}
 }
 
-// resolveDateOrder tells the tasks that could not tell days from months what the others have seen.
+// resolveDateOrder handles the tasks that failed because they could not tell days from months. It stores what
+// all tasks have learned about dates in the spec, and returns a retryableError so that the failed tasks run
+// again. If the other tasks know no more than a failed one did, the error is final.
 func (s *submitter) resolveDateOrder(undecided map[int]taskFailure) error {
 	if len(undecided) == 0 {
 		return nil
@@ -80,7 +83,7 @@ func (s *submitter) resolveDateOrder(undecided map[int]taskFailure) error {
 			first = f
 		}
 		if first.Traits.Undecided && first.Traits.Dates.Excluded == s.Dates.Excluded {
-			return errors.New(first.Message) // they have seen nothing more
+			return errors.New(first.Message) // the other tasks know no more than this one
 		}
 	}
 	if err := workdir.Write(s.dir, jobFile, s.jobSpec); err != nil {

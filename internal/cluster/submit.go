@@ -22,36 +22,37 @@ import (
 // Config says where and how a job runs.
 type Config struct {
 	Scheduler scheduler.Scheduler
-	Args      []string // for that
+	Args      []string // extra arguments for the scheduler
 	WorkDir   string
-	Tasks     int    // the most in a wave; 0 for the default
+	Tasks     int    // the most tasks in a wave, or 0 for the default
 	PartsDir  string // if not empty, the output stays there as numbered files
 	Program   string // the path of this program, on every node
-	Version   string // of that
+	Version   string // the version of this program
 }
 
-// Output takes the sorted lines. Once Commit has succeeded, the job's files are removed.
+// An Output receives the sorted lines. Once Commit has succeeded, the job's files are removed.
 type Output interface {
 	io.Writer
 	Commit() error
 }
 
-// Figures is how the work was shared out. Its JSON form is part of --stats=json.
+// Figures records how the work was divided among tasks. Its JSON form is part of --stats=json.
 type Figures struct {
 	SortTasks    int     `json:"sort_tasks"`
 	MergeTasks   int     `json:"merge_tasks"`
-	Reused       int     `json:"reused_tasks"`  // whose results an earlier attempt had left
-	LargestRange float64 `json:"largest_range"` // over the mean, in bytes of output
+	Reused       int     `json:"reused_tasks"`  // tasks whose results were left by an earlier attempt
+	LargestRange float64 `json:"largest_range"` // the largest range's output size divided by the mean
 }
 
-// A submitter is the process that the user has started.
+// A submitter runs a job from the process that the user has started. It submits the tasks, and collects their
+// results.
 type submitter struct {
 	jobSpec
 	config  Config
 	dir     workdir.Dir
-	started map[string]bool // the tasks that it has started
+	started map[string]bool // the result names of the tasks that this attempt has started
 
-	callbackMu sync.Mutex // held for the callbacks, since a scheduler warns from a goroutine of its own
+	callbackMu sync.Mutex // serializes the callbacks, since a scheduler warns from its own goroutine
 	onProgress func(job.Progress)
 	warned     map[string]bool
 
@@ -59,8 +60,8 @@ type submitter struct {
 	plan          mergePlan
 }
 
-// Sort sorts the named files to dst, which is not used if there is a Config.PartsDir. After
-// an error, the same call takes up the work where it was left.
+// Sort sorts the named files to dst. If c.PartsDir is set, the output goes there and dst is not used. After
+// an error, calling Sort again with the same arguments resumes the job.
 func Sort(ctx context.Context, dst Output, names []string, options job.Options, c Config) (job.Stats, Figures, error) {
 	start := time.Now()
 	s := &submitter{config: c, onProgress: options.Progress, started: map[string]bool{}, warned: map[string]bool{}}
@@ -85,7 +86,7 @@ func (s *submitter) run(ctx context.Context, dst Output, names []string, options
 		return err
 	}
 
-	// Some failures are mended by running a few tasks again.
+	// Some failures can be fixed by running a few tasks again.
 	const maxRounds = 4
 	for round := 1; ; round++ {
 		err = s.runWaves(ctx)
@@ -100,12 +101,12 @@ func (s *submitter) run(ctx context.Context, dst Output, names []string, options
 		return err
 	}
 	if err := s.cleanUp(); err != nil {
-		s.warn(err) // the output is whole
+		s.warn(err) // only a warning, since the output is complete
 	}
 	return nil
 }
 
-// A retryableError is an error after which the waves can be run again with more hope.
+// A retryableError is an error that running the waves again may fix.
 type retryableError struct{ error }
 
 func (s *submitter) runWaves(ctx context.Context) error {
@@ -118,6 +119,7 @@ func (s *submitter) runWaves(ctx context.Context) error {
 	return s.mergeRanges(ctx)
 }
 
+// chooseRanges divides the keys into ranges by the sort tasks' samples, and writes the mergePlan.
 func (s *submitter) chooseRanges(ctx context.Context) error {
 	var samples []runfile.Sample
 	for _, r := range s.sorts {
@@ -129,11 +131,14 @@ func (s *submitter) chooseRanges(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	// One task must see all lines to find the first N, of which it has few, or to order them by their counts.
+	// --top and --most-frequent use a single range. One task must see all lines to find the first N, for
+	// which each run holds few lines, or to order the lines by their counts.
 	if s.Options.Top == 0 && !s.Options.MostFrequent {
 		s.plan.Bounds = runfile.ChooseBounds(order, samples, s.Tasks)
 	}
-	if s.Options.Log && s.Options.Unique { // whose repeats are among the entries of one time
+	// The duplicates of a log entry are among the entries with the same time, so one task must get all of
+	// them.
+	if s.Options.Log && s.Options.Unique {
 		runfile.KeepTiesTogether(s.plan.Bounds)
 	}
 	for _, r := range s.sorts {
@@ -142,6 +147,8 @@ func (s *submitter) chooseRanges(ctx context.Context) error {
 	return workdir.Write(s.dir, rangesFile, s.plan)
 }
 
+// mergeRanges runs the second wave. If a task finds runs damaged or missing, it removes the damaged ones and
+// returns a retryableError.
 func (s *submitter) mergeRanges(ctx context.Context) error {
 	current := digest(s.plan)
 	check := func(_ int, r *taskReport) error {
@@ -164,7 +171,7 @@ func (s *submitter) mergeRanges(ctx context.Context) error {
 		err = retryableError{errors.New(f.Message)}
 	}
 	if err != nil {
-		s.warn(fmt.Errorf("%w; running again the tasks that this concerns", err))
+		s.warn(fmt.Errorf("%w; running the affected tasks again", err))
 	}
 	return err
 }
@@ -177,8 +184,8 @@ func (s *submitter) progress(p job.Progress) {
 	}
 }
 
-// warn gives each kind of warning once, though many tasks may have found cause for it. A
-// warning names the place first, and what follows a semicolon is the same for its kind.
+// warn passes on each kind of warning only once, although many tasks may report it. A warning starts with the
+// place that it is about, so its kind is identified by the advice after the first semicolon.
 func (s *submitter) warn(err error) {
 	s.callbackMu.Lock()
 	defer s.callbackMu.Unlock()

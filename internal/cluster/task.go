@@ -24,7 +24,7 @@ import (
 	"github.com/smoothsort/smoothsort/merge"
 )
 
-// IsTask reports whether a command line is that of a task.
+// IsTask reports whether args are the arguments with which a scheduler starts a task.
 func IsTask(args []string) bool { return len(args) == 4 && args[0] == scheduler.TaskOption }
 
 // A task is one process of a wave.
@@ -36,8 +36,9 @@ type task struct {
 	report taskReport
 }
 
-// RunTask does the task that args name, as smoothsort of some version. It tells prepare
-// the memory budget, and leaves its result or its error in the work directory.
+// RunTask runs the task that args name, and leaves its result or its error in the work directory. version is
+// the version of this program, which must match the job's. Before the work starts, RunTask calls prepare with
+// the task's memory budget.
 func RunTask(ctx context.Context, args []string, version string, prepare func(memory int64)) (err error) {
 	t := &task{dir: workdir.Dir(args[1])}
 	if t.number, err = strconv.Atoi(args[3]); err != nil || t.number < 0 || args[2] != sortWave && args[2] != mergeWave {
@@ -57,7 +58,7 @@ func RunTask(ctx context.Context, args []string, version string, prepare func(me
 			f.Damaged = []int{readErr.Number}
 		}
 	}
-	_ = workdir.Write(t.dir, name+failedSuffix, f) // if it cannot be, the log has the error
+	_ = workdir.Write(t.dir, name+failedSuffix, f) // if this fails, the error is still in the scheduler's log
 	return err
 }
 
@@ -69,7 +70,7 @@ func (t *task) run(ctx context.Context, wave, name, version string, prepare func
 		return err
 	}
 	if _, _, err := workdir.Read[taskReport](t.dir, name); err == nil {
-		return nil // it has been run twice, and others may be reading the first result
+		return nil // the task has already run, and other tasks may be reading its result
 	}
 	prepare(t.Options.Memory)
 	if t.draft, err = t.dir.Create(name, 0o600); err != nil {
@@ -88,7 +89,7 @@ func (t *task) run(ctx context.Context, wave, name, version string, prepare func
 
 // checkNode returns an error if this machine might order lines differently.
 func (t *task) checkNode(version string) error {
-	host, _ := os.Hostname() // it only adds to an error
+	host, _ := os.Hostname() // only used to add detail to an error
 	if version != t.Version {
 		return fmt.Errorf("%s has smoothsort %s, but the job was begun with %s", host, version, t.Version)
 	}
@@ -97,22 +98,24 @@ func (t *task) checkNode(version string) error {
 		return fmt.Errorf("on %s: %w", host, err)
 	}
 	if fingerprint != t.Collation {
-		return fmt.Errorf("the locale on %s has another collation than where the job was begun; install the same, or use LC_ALL=C", host)
+		return fmt.Errorf("the locale on %s has a different collation from the one that the job was begun with; install the same locale, or use LC_ALL=C", host)
 	}
 	if fingerprint, err = zoneFingerprint(t.Options.TimeZone); err != nil {
 		return fmt.Errorf("on %s: %w", host, err)
 	}
 	if fingerprint != t.Zone {
-		return fmt.Errorf("--time-zone=%s means another zone on %s than where the job was begun; give a name or an offset that all nodes agree on", t.Options.TimeZone, host)
+		return fmt.Errorf("--time-zone=%s means a different zone on %s than where the job was begun; give a name or an offset that all nodes agree on", t.Options.TimeZone, host)
 	}
 	return nil
 }
 
 func (t *task) warn(err error) { t.report.Warnings = append(t.report.Warnings, err.Error()) }
 
-// samplesPerRange makes the sizes of ranges differ by some 4%, in the manner of a poll.
+// samplesPerRange is how many samples are taken for each range. With this many, sampling error makes the
+// sizes of the ranges differ by about 4%.
 const samplesPerRange = 512
 
+// sort sorts the task's slice into runs, and takes samples of them.
 func (t *task) sort(ctx context.Context) (err error) {
 	if t.number >= len(t.Slices) {
 		return fmt.Errorf("there is no slice %d", t.number)
@@ -159,6 +162,7 @@ func (t *task) checkInputs(s slice.Slice) error {
 	return nil
 }
 
+// merge merges the task's range from the runs of all sort tasks.
 func (t *task) merge(ctx context.Context) (err error) {
 	plan, _, err := workdir.Read[mergePlan](t.dir, rangesFile)
 	if err != nil {
@@ -183,12 +187,12 @@ func (t *task) merge(ctx context.Context) (err error) {
 		files = append(files, &runfile.File{ReaderAt: file, Layout: s.Layout, Number: i, Delimiter: t.Options.Delimiter()})
 	}
 
-	share := t.share(nil) // the first wave has given all warnings
+	share := t.share(nil) // the sort tasks have already given all warnings
 	share.Known = plan.Traits
 	if t.PartsDir != "" {
 		return t.mergeIntoPart(ctx, share, plan.Bounds, files)
 	}
-	share.Options.Compression = "" // which is left to the submitting process
+	share.Options.Compression = "" // the submitting process compresses the output
 	run := runio.NewWriter(t.draft, t.newEffortChooser(), t.Options.Delimiter())
 	if err := t.mergeRange(ctx, run, share, plan.Bounds, files); err != nil {
 		return err
@@ -216,8 +220,8 @@ func (t *task) mergeIntoPart(ctx context.Context, share job.Share, bounds []runf
 	return err
 }
 
-// mergeRange writes the task's range. The first has the header above it, and the last
-// has all margins below.
+// mergeRange merges the task's range to dst. The first range is preceded by the header. The last is followed
+// by the margins of all files, which hold blank rows and footers.
 func (t *task) mergeRange(ctx context.Context, dst io.Writer, share job.Share, bounds []runfile.Bound, files []*runfile.File) (err error) {
 	var bottom []io.Reader
 	if t.number > 0 {
@@ -244,6 +248,6 @@ func (t *task) mergeRange(ctx context.Context, dst io.Writer, share job.Share, b
 	return err
 }
 
-// newEffortChooser returns one for the work directory. No task can tell how much of its speed and
-// its space the others will take, so the effort there is fixed.
+// newEffortChooser returns the chooser of compression effort for files in the work directory. The effort is
+// fixed, because a task cannot tell how much of the directory's bandwidth and space the other tasks will use.
 func (t *task) newEffortChooser() *effort.Chooser { return spill.FixedEffort(t.Options.Codec) }

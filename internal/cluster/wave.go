@@ -19,17 +19,17 @@ import (
 
 var errOutdated = errors.New("the result is outdated")
 
-// A wave is tasks that can run side by side.
+// A wave is a set of tasks that can run in parallel, and the state of their results.
 type wave struct {
 	name  string
 	phase job.Phase
 	size  int
-	check func(task int, r *taskReport) error // returns errOutdated for a result that must be made anew
+	check func(task int, r *taskReport) error // returns errOutdated if the task must run again
 
 	reports  []taskReport
-	failures map[int]taskFailure // that running tasks again may mend
-	started  int                 // how many were given to the scheduler
-	pending  []int               // the tasks that have left no word
+	failures map[int]taskFailure // the failures that running tasks again may fix
+	started  int                 // the number of tasks given to the scheduler
+	pending  []int               // the tasks that have neither a report nor a failure yet
 }
 
 // runWave runs the tasks whose results are missing or damaged. Unless there is an error,
@@ -72,7 +72,8 @@ func (s *submitter) runWave(ctx context.Context, w wave) ([]taskReport, map[int]
 	return w.reports, w.failures, nil
 }
 
-// loadExistingResults keeps the results that are sound, and clears the way for the other tasks.
+// loadExistingResults loads the valid results of earlier attempts. It marks the other tasks as pending, and
+// removes their old files.
 func (s *submitter) loadExistingResults(w *wave) error {
 	for task := range w.size {
 		err := s.readReport(w, task)
@@ -91,18 +92,18 @@ func (s *submitter) loadExistingResults(w *wave) error {
 	}
 	for name := range s.listDir() {
 		if w.ownsLog(name) {
-			_ = s.dir.Remove(name) // lest it be quoted for this attempt
+			_ = s.dir.Remove(name) // so that an old log is not quoted in an error of this attempt
 		}
 	}
 	return nil
 }
 
-// removeDrafts removes what killed tasks have left of a wave, once that is over.
-// Before, a draft may belong to a task of an earlier attempt that is still running.
+// removeDrafts removes the unfinished files that killed tasks have left. It must wait until the wave is over,
+// because until then a draft may belong to a task of an earlier attempt that is still running.
 func (s *submitter) removeDrafts(w *wave) {
 	for name := range s.listDir() {
 		if w.ownsDraft(name) {
-			_ = s.dir.Remove(name) // it only takes space
+			_ = s.dir.Remove(name) // a leftover draft only wastes space
 		}
 	}
 }
@@ -128,10 +129,10 @@ func (s *submitter) readReport(w *wave, task int) error {
 	return nil
 }
 
-// listDir returns the names in the job's directory. On a network file system, that is
-// both cheaper and fresher than asking for each.
+// listDir returns the names in the job's directory. On a network file system, listing the directory is both
+// cheaper and more up to date than calling stat for each name.
 func (s *submitter) listDir() map[string]bool {
-	entries, _ := os.ReadDir(string(s.dir)) // it is asked again, and what is never found is an error
+	entries, _ := os.ReadDir(string(s.dir)) // callers poll, and report a result that never appears
 	names := map[string]bool{}
 	for _, e := range entries {
 		names[e.Name()] = true
@@ -139,7 +140,8 @@ func (s *submitter) listDir() map[string]bool {
 	return names
 }
 
-// watch returns once all tasks have left word, one has failed for good, or the scheduler is done.
+// watch polls the job's directory. It returns when every task has a report or a failure, when a task has
+// failed in a way that a retry cannot fix, or when ended is closed.
 func (s *submitter) watch(w *wave, ended <-chan struct{}) error {
 	for pause := 10 * time.Millisecond; ; pause = min(pause+pause/8, time.Second) {
 		if err := s.collect(w); err != nil || len(w.pending) == 0 {
@@ -153,7 +155,8 @@ func (s *submitter) watch(w *wave, ended <-chan struct{}) error {
 	}
 }
 
-// collect takes the word that tasks have left.
+// collect reads the reports and failures that pending tasks have written, and removes those tasks from
+// w.pending.
 func (s *submitter) collect(w *wave) (err error) {
 	names := s.listDir()
 	w.pending = slices.DeleteFunc(w.pending, func(task int) bool {
@@ -177,8 +180,8 @@ func (s *submitter) collect(w *wave) (err error) {
 	return err
 }
 
-// awaitLateResults gives the file system a moment to show what other machines have
-// written. A task that has left no word even then was killed, or never started.
+// awaitLateResults gives the file system a second to show what other machines have written. A task that still
+// has neither a report nor a failure was killed or never started, which is an error.
 func (s *submitter) awaitLateResults(w *wave) error {
 	if len(w.pending) == 0 {
 		return nil
@@ -198,8 +201,8 @@ func (s *submitter) awaitLateResults(w *wave) error {
 	return errors.New(message + s.missingResultHint(w))
 }
 
-// missingResultHint says what to do about tasks that have left no word. Running them again is of no
-// use if none has even begun.
+// missingResultHint returns advice for the user about tasks that ended without a result. It suggests resuming
+// only if some task has started, since otherwise the setup is at fault.
 func (s *submitter) missingResultHint(w *wave) string {
 	anyStarted := len(w.pending) < w.started
 	for name := range s.listDir() {
@@ -208,18 +211,18 @@ func (s *submitter) missingResultHint(w *wave) string {
 	if anyStarted {
 		return "; run the same command again to resume"
 	}
-	return "; none has begun, so check that every node has this program and the work directory, " +
-		"and the scheduler's options, also those in its variables (PARALLEL, SBATCH_*) and profiles"
+	return "; no task has started, so check that every node has this program and the work directory, " +
+		"and check the scheduler's options, including those in its variables (PARALLEL, SBATCH_*) and profiles"
 }
 
-// lastLogLine returns the last line of a log that has any, such as the scheduler's word on
-// a time limit.
+// lastLogLine returns the last line of one of the wave's logs, or "" if all are empty. That may be the
+// scheduler's message about a time limit, for example.
 func (s *submitter) lastLogLine(w *wave) string {
 	for name := range s.listDir() {
 		if !w.ownsLog(name) {
 			continue
 		}
-		text, _ := os.ReadFile(s.dir.Path(name)) // it only adds to an error
+		text, _ := os.ReadFile(s.dir.Path(name)) // only used to add detail to an error
 		text = bytes.TrimSpace(text)
 		if len(text) > 0 {
 			return string(text[bytes.LastIndexByte(text, '\n')+1:])

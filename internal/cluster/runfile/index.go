@@ -7,17 +7,18 @@ import (
 	"github.com/smoothsort/smoothsort/codec"
 )
 
-// An entry describes a segment. In a page it is four uvarints and the line:
+// An entry is the index entry of a segment. In a page it is stored as four uvarints and the segment's first
+// line:
 //
-//	| start | end - start | text | 0, or 1 + the line's length | line |
+//	| start | end - start | text size | 0, or 1 + the line's length | line |
 type entry struct {
-	Extent           // of the segment's bytes
-	textSize  int64  // its size
-	firstLine []byte // its first, without the delimiter; nil if that was too long to keep
+	Extent           // where the segment is in the file
+	textSize  int64  // the size of the segment's uncompressed text
+	firstLine []byte // without the delimiter; nil if the line was too long to store
 }
 
 const (
-	pageEntries    = 512 // so that there are about as many pages as samples where a job is largest
+	pageEntries    = 512 // gives the largest jobs about as many pages as samples
 	maxIndexedLine = 64 << 10
 	sumSize        = 4
 )
@@ -25,14 +26,14 @@ const (
 // An indexer collects the index of one run.
 type indexer struct {
 	pages      [][]byte
-	entries    int     // in the last page
+	entries    int     // the number of entries in the last page
 	pageStarts []Bound // the first line of each page but the first
 	textSize   int64
-	lineBytes  int64 // of that, in entries
+	lineBytes  int64 // the total size of the first lines stored in entries
 }
 
-// add takes a run's next segment. The index is held until the run ends, so lines are kept
-// only while they are a small part of it.
+// add adds the entry for a run's next segment. The index stays in memory until the run ends, so first lines
+// are stored only while they total at most 1 MiB plus 1/32 of the run's text.
 func (x *indexer) add(e entry) {
 	const allowance, textPerLineByte = 1 << 20, 32
 	x.textSize += e.textSize
@@ -73,7 +74,8 @@ func appendChecksum(page []byte) []byte {
 	return binary.LittleEndian.AppendUint32(page, crc32.ChecksumIEEE(page))
 }
 
-// parsePage returns the entries of a sealed page, of which there is at least one.
+// parsePage verifies the checksum that ends a stored page, and returns the page's entries. A valid page has
+// at least one.
 func parsePage(stored []byte) (entries []entry, err error) {
 	if len(stored) <= sumSize {
 		return nil, codec.ErrCorrupt

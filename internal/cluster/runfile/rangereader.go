@@ -13,22 +13,23 @@ import (
 	"github.com/smoothsort/smoothsort/merge"
 )
 
-// A rangeReader reads what a run has of one range. That is some segments, of which the first
-// and the last may have lines of other ranges too.
+// A rangeReader reads the lines of one run that fall in one key range. They lie in consecutive segments, of
+// which the first and the last may also hold lines of other ranges.
 type rangeReader struct {
 	file     *File
 	order    *order.Order
 	from, to *Bound // nil leaves that end open
 
-	Extent                // of the segments
-	offset  int64         // where the next starts
-	encoded *bufio.Reader // from there on
-	text    io.Reader     // of the current one, or nil
+	Extent                // where the segments are in the file
+	offset  int64         // where the next segment starts
+	encoded *bufio.Reader // reads the stored segments
+	text    io.Reader     // the current segment's text, or nil
 }
 
 const readSize = 64 << 10
 
-// Range returns what each run has of a range, given the bounds that its Layout was located by.
+// Range returns a source for each run that may have lines in the range with the given number. bounds must be
+// the bounds that were passed to Layout.Locate.
 func (f *File) Range(o *order.Order, bounds []Bound, number int) (sources []merge.Source, err error) {
 	template := rangeReader{file: f, order: o}
 	if number > 0 {
@@ -43,14 +44,15 @@ func (f *File) Range(o *order.Order, bounds []Bound, number int) (sources []merg
 			return nil, err
 		}
 		if s.Start < s.End {
-			memory := int64(readSize + min(f.LargestSegment, 2*MaxSegmentSize)) // an outer segment is held whole
+			memory := int64(readSize + min(f.LargestSegment, 2*MaxSegmentSize)) // the first and last segments are read whole
 			sources = append(sources, merge.Source{Open: s.open, Run: true, LongestLine: f.longestLine(), Memory: memory})
 		}
 	}
 	return sources, nil
 }
 
-// longestLine returns the size of a segment that a long line has stretched, or 0.
+// longestLine returns an upper bound on the length of a line if a long line has made some segment oversized,
+// and otherwise 0.
 func (f *File) longestLine() int {
 	if f.LargestSegment <= 2*MaxSegmentSize {
 		return 0
@@ -58,8 +60,8 @@ func (f *File) longestLine() int {
 	return min(f.LargestSegment, lineio.MaxLine)
 }
 
-// findSegments sets the Extent. The range starts in the last page that starts before it, and ends in the
-// last that does not start after it.
+// findSegments sets s.Extent to the segments that may hold lines of the range. The range starts in the last
+// index page that starts before the range, and ends in the last page that does not start after the range.
 func (s *rangeReader) findSegments(run Run, number int) error {
 	firstPage, _ := slices.BinarySearch(run.Ranges, number)
 	lastPage, _ := slices.BinarySearch(run.Ranges, number+1)
@@ -92,7 +94,7 @@ func (s *rangeReader) findSegments(run Run, number int) error {
 	return err
 }
 
-// countBelow returns how many of some segments start below a bound.
+// countBelow returns how many of the entries' segments start with a line that comes before the bound.
 func (s *rangeReader) countBelow(entries []entry, b *Bound) (n int, err error) {
 	r := boundComparer{order.NewCoder(s.order)}
 	n, _ = slices.BinarySearchFunc(entries, b, func(e entry, b *Bound) int {
@@ -141,7 +143,7 @@ func (s *rangeReader) nextSegment() error {
 	if _, err := io.ReadFull(s.encoded, prefix[:]); err != nil {
 		return s.file.wrapTruncation(err)
 	}
-	size := int64(binary.LittleEndian.Uint32(prefix[:])) // if that is wrong, the run does not end with it
+	size := int64(binary.LittleEndian.Uint32(prefix[:])) // not checksummed, but a wrong size makes decoding fail
 	segment := s.offset
 	s.offset += prefixSize + size
 	if s.offset > s.End {
@@ -168,10 +170,10 @@ func (s *rangeReader) nextSegment() error {
 	return nil
 }
 
-// sizeBelow returns the size of those lines of a segment that are below a bound.
+// sizeBelow returns the total size of the lines in a segment's text that come before the bound.
 func (s *rangeReader) sizeBelow(text []byte, segment int64, b *Bound) int {
 	r := boundComparer{order.NewCoder(s.order)}
-	low, high := 0, len(text) // the lines before low are below, and none from high on
+	low, high := 0, len(text) // lines before low precede the bound, and lines from high on do not
 	for low < high {
 		start, end := lineio.Around(text, low+(high-low)/2, s.file.Delimiter)
 		if r.compare(text[start:end], s.file.Number, segment, b) < 0 {

@@ -10,25 +10,26 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A Bound is where a key range starts. Equal lines keep the order of their files and
-// segments, so a bound can lie among them, and a heavily repeated key is shared out.
+// A Bound is where a key range starts. Equal lines are ordered by their file and segment, so a bound can fall
+// between equal lines, and a heavily repeated key can be divided among several ranges.
 type Bound struct {
 	Line    string
 	File    int
-	Segment int64 // its offset
+	Segment int64 // the segment's offset in the file
 }
 
-// A Sample is a Bound that stands for so much text.
+// A Sample is a candidate for a Bound. Its Weight is the number of bytes of text that it represents.
 type Sample struct {
 	Bound
 	Weight int64
 }
 
-// Sample returns the first lines of about n segments of a finished file. They are spread
-// evenly over its text, but each is moved at random, or else all files would have theirs
-// at the same few keys.
+// Sample returns the first lines of about n segments of the finished file. It divides the text into n equal
+// strides and picks a random position in each. With fixed positions, all files would have their samples at
+// the same few keys.
 func (w *Writer) Sample(n int) (samples []Sample, err error) {
-	const longLineInterval = 64 // segments, one may give a long line; which keeps the samples small beside the runs
+	// To keep the samples small compared with the runs, only every 64th segment may supply a long line.
+	const longLineInterval = 64
 	f := &w.file
 	random := rand.New(rand.NewPCG(uint64(f.Number), 0))
 	stride := w.textSize/int64(n) + 1
@@ -63,7 +64,8 @@ func (w *Writer) Sample(n int) (samples []Sample, err error) {
 // A boundComparer compares lines with bounds.
 type boundComparer struct{ *order.Coder }
 
-// compare returns the order of a line in a file's segment, and a bound.
+// compare compares a line, from the given file and segment, with a bound. The result is negative if the line
+// comes before the bound.
 func (r boundComparer) compare(line []byte, file int, segment int64, b *Bound) int {
 	other := []byte(b.Line)
 	if r.Groups().Counted() {
@@ -71,12 +73,13 @@ func (r boundComparer) compare(line []byte, file int, segment int64, b *Bound) i
 		_, other = emit.CutCount(other)
 	}
 	if r.Groups().Grouped() {
-		return r.Compare(line, other) // equal lines must meet, and each run has only one
+		return r.Compare(line, other) // equal lines must fall in one range, and a run has at most one of them
 	}
 	return cmp.Or(r.Compare(line, other), cmp.Compare(file, b.File), cmp.Compare(segment, b.Segment))
 }
 
-// ChooseBounds returns the bounds between at most n ranges of about equal size.
+// ChooseBounds returns the bounds that divide the sampled text into at most n ranges of about equal size. It
+// sorts samples in place.
 func ChooseBounds(o *order.Order, samples []Sample, n int) (bounds []Bound) {
 	r := boundComparer{order.NewCoder(o)}
 	slices.SortStableFunc(samples, func(a, b Sample) int { return r.compare([]byte(a.Line), a.File, a.Segment, &b.Bound) })
@@ -93,14 +96,16 @@ func ChooseBounds(o *order.Order, samples []Sample, n int) (bounds []Bound) {
 	return bounds
 }
 
-// KeepTiesTogether moves each bound to before all the lines that are equal to its own.
+// KeepTiesTogether moves each bound before all the lines that compare equal to its Line, so that equal lines
+// fall in one range.
 func KeepTiesTogether(bounds []Bound) {
 	for i := range bounds {
 		bounds[i].File = -1
 	}
 }
 
-// Locate returns a Layout that says in which range each page starts, given the heads of those.
+// Locate returns a copy of l that records the range in which each index page starts. pageStarts holds the
+// first lines of the pages, as returned by Writer.Layout.
 func (l Layout) Locate(o *order.Order, pageStarts, bounds []Bound) Layout {
 	r := boundComparer{order.NewCoder(o)}
 	l.Runs = slices.Clone(l.Runs)

@@ -12,7 +12,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// filesOf returns a file for each of some runs, and their bounds for so many ranges.
+// filesOf writes each run to a file of its own, and returns the files and the bounds for the given number of
+// ranges.
 func filesOf(t *testing.T, o *order.Order, runs []string, ranges int, adjust func([]Bound)) ([]File, []Bound) {
 	t.Helper()
 	var writers []*Writer
@@ -46,7 +47,7 @@ func writing(text string) func(io.Writer) error {
 	}
 }
 
-// rangeText returns what the files have of a range, one after the other.
+// rangeText returns the lines of one range from each of the files, concatenated.
 func rangeText(t *testing.T, o *order.Order, files []File, bounds []Bound, number int) string {
 	t.Helper()
 	var text strings.Builder

@@ -9,11 +9,11 @@ import (
 	"github.com/smoothsort/smoothsort/codec"
 )
 
-// A File is one that a Writer has made. It may be read concurrently.
+// A File reads a file that a Writer has written. It is safe for concurrent use.
 type File struct {
 	io.ReaderAt
 	Layout
-	Number    int // among the job's, which are in the order of the input
+	Number    int // the file's number in the job; files are numbered in input order
 	Delimiter byte
 }
 
@@ -36,7 +36,8 @@ func (f *File) wrapError(err error) error {
 	return &ReadError{f.Number, err}
 }
 
-// wrapTruncation is explain where the file cannot have ended.
+// wrapTruncation is like wrapError, for a read that must not reach the end of the file. It reports EOF as
+// corruption.
 func (f *File) wrapTruncation(err error) error {
 	if err == io.EOF || err == io.ErrUnexpectedEOF {
 		err = codec.ErrCorrupt
@@ -44,7 +45,7 @@ func (f *File) wrapTruncation(err error) error {
 	return f.wrapError(err)
 }
 
-// A decoder reads the text of some bytes of a file.
+// A decoder decompresses part of a file, and wraps any error in a ReadError.
 type decoder struct {
 	file *File
 	run  *codec.Reader
@@ -72,7 +73,7 @@ func (f *File) page(run Run, i int) ([]entry, error) {
 	return entries, f.wrapError(err)
 }
 
-// entries yields those of all runs, or finally an error.
+// entries yields the index entries of all runs. If a page cannot be read, it yields the error and stops.
 func (f *File) entries() iter.Seq2[entry, error] {
 	return func(yield func(entry, error) bool) {
 		for _, run := range f.Runs {
@@ -92,7 +93,8 @@ func (f *File) entries() iter.Seq2[entry, error] {
 	}
 }
 
-// firstLine returns a segment's first line, without its end.
+// firstLine returns a segment's first line, without its delimiter. It reads the segment if the entry does not
+// hold the line.
 func (f *File) firstLine(e entry) ([]byte, error) {
 	if e.firstLine != nil {
 		return e.firstLine, nil

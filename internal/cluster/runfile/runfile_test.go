@@ -46,7 +46,7 @@ func newTestFile(t *testing.T, lines []string, ranges int) *testFile {
 	return &testFile{File: files[0], memory: files[0].ReaderAt.(*memoryFile), bounds: bounds, text: text}
 }
 
-// readAll returns all ranges, one after the other, and the most reads that it took to find one.
+// readAll returns the text of all ranges in order, and the most reads that it took to find any one range.
 func (s *testFile) readAll() (text string, mostReads int, err error) {
 	var all strings.Builder
 	for number := range len(s.bounds) + 1 {

@@ -1,17 +1,19 @@
-// Package runfile keeps all the sorted runs of one task in one file, in which any key
-// range of any run is found by one read or two.
+// Package runfile stores all the sorted runs of one task in one file, with an index that finds any key range
+// of a run in one or two reads.
 //
-// A run is cut into segments of whole lines. An index follows it, in pages:
+// A run is cut into segments of whole lines, and is followed by its index, which is divided into pages:
 //
 //	file     | run … | margin … |
 //	run      | segment … | page … |
 //	segment  | size of the rest (4) | a run of package codec |
 //	page     | entry … | CRC-32 (4) |
 //
-// An entry has a segment's place and its first line. The level above that is not in the file:
-// whoever chooses the ranges gets the line that starts each page, and puts into the Layout
-// only which range that falls in. A margin, text that belongs below the sorted lines, is a
-// run of package codec too.
+// An index entry holds a segment's position and its first line. The file has no index of the pages. Instead,
+// the process that chooses the key ranges is given the first line of each page, and records in the Layout
+// which range each page starts in.
+//
+// A margin is text that goes after the sorted lines in the output, such as a footer. It is also stored as a
+// run of package codec.
 package runfile
 
 import (
@@ -23,25 +25,26 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/runio"
 )
 
+// prefixSize is the size of the length field that starts a segment.
 const prefixSize = 4
 
-// MaxSegmentSize is the most text that a Writer should be asked to put into one.
+// MaxSegmentSize is the largest segmentSize that should be passed to NewWriter.
 const MaxSegmentSize = 256 << 10
 
-// A Layout says what is where in a file.
+// A Layout says where the runs and margins are in a file.
 type Layout struct {
 	Runs           []Run
 	Margins        []Extent
-	LargestSegment int // the most text that a segment has
+	LargestSegment int // the size of the largest segment's text
 }
 
-// A Run says where the index of one is.
+// A Run says where the index pages of one run are.
 type Run struct {
-	Pages  []int64 // where each starts, and the last ends
-	Ranges []int   // in which each but the first starts; see Layout.Locate
+	Pages  []int64 // the offset of each page, followed by the end of the last page
+	Ranges []int   // the range in which each page after the first starts; see Layout.Locate
 }
 
-// A Extent is the bytes from Start to just before End.
+// An Extent is the part of a file from offset Start up to, but not including, End.
 type Extent struct{ Start, End int64 }
 
 // A Draft is a file that is being written.
@@ -51,25 +54,26 @@ type Draft interface {
 	Size() int64
 }
 
-// A Writer makes a file.
+// A Writer writes a file of runs and margins.
 type Writer struct {
 	file        File
 	draft       Draft
 	chooser     *effort.Chooser
-	segmentSize int // how much text makes one
+	segmentSize int // the target size of a segment's text
 
-	index      indexer // of the current run
+	index      indexer // the index of the current run
 	pageStarts []Bound
-	textSize   int64 // of the runs before that
+	textSize   int64 // the total text in the finished runs
 	buffer     []byte
 }
 
-// NewWriter returns a Writer of the file of some number, whose segments have about so much text each.
+// NewWriter returns a Writer to draft. number is the file's number within the job, and segmentSize is about
+// how much text each segment should hold.
 func NewWriter(draft Draft, number int, chooser *effort.Chooser, delimiter byte, segmentSize int) *Writer {
 	return &Writer{file: File{ReaderAt: draft, Number: number, Delimiter: delimiter}, draft: draft, chooser: chooser, segmentSize: segmentSize}
 }
 
-// AddRun stores the whole lines that write writes.
+// AddRun adds a run. It calls write, which must write the run's text in whole lines.
 func (w *Writer) AddRun(write func(io.Writer) error) error {
 	w.index = indexer{}
 	if err := write(w); err != nil || w.index.pages == nil {
@@ -91,8 +95,8 @@ func (w *Writer) AddRun(write func(io.Writer) error) error {
 	return nil
 }
 
-// Pack appends lines to dst as segments. It makes a Writer an emit.Packer, so that the
-// engine's workers share the compression.
+// Pack compresses lines into segments for WritePacked, and appends them to dst. It implements emit.Packer,
+// which lets the engine's workers compress in parallel.
 func (w *Writer) Pack(dst, lines []byte) []byte {
 	for len(lines) > 0 {
 		size := len(lines)
@@ -105,9 +109,10 @@ func (w *Writer) Pack(dst, lines []byte) []byte {
 	return dst
 }
 
-// appendSegment puts before a segment what its entry needs, and the file does not get:
+// appendSegment appends one segment to dst. Before the segment it puts a header with the data for the index
+// entry, which WritePacked strips off:
 //
-//	| size of its text (4) | size of the next (4) | its first line with the delimiter, or nothing |
+//	| text size (4) | first line's size (4) | first line with the delimiter, or nothing |
 func (w *Writer) appendSegment(dst, lines []byte) []byte {
 	kept := bytes.IndexByte(lines[:min(len(lines), maxIndexedLine)], w.file.Delimiter) + 1
 	dst = binary.LittleEndian.AppendUint32(dst, uint32(len(lines)))
@@ -117,7 +122,7 @@ func (w *Writer) appendSegment(dst, lines []byte) []byte {
 	start := len(dst)
 	out := bytes.NewBuffer(append(dst, make([]byte, prefixSize)...))
 	run := runio.NewWriter(out, w.chooser, w.file.Delimiter)
-	_, _ = run.Write(lines) // a Buffer takes all
+	_, _ = run.Write(lines) // writing to a bytes.Buffer cannot fail
 	_ = run.Close()
 	dst = out.Bytes()
 	binary.LittleEndian.PutUint32(dst[start:], uint32(len(dst)-start-prefixSize))
@@ -161,7 +166,7 @@ func (w *Writer) Write(lines []byte) (int, error) {
 	return len(lines), nil
 }
 
-// AddMargin stores the text that write writes. It comes after all runs.
+// AddMargin adds a margin, whose text is written by write. Margins must be added after all runs.
 func (w *Writer) AddMargin(write func(io.Writer) error) error {
 	start := w.draft.Size()
 	run := runio.NewWriter(w.draft, w.chooser, w.file.Delimiter)
@@ -173,5 +178,6 @@ func (w *Writer) AddMargin(write func(io.Writer) error) error {
 	return err
 }
 
-// Layout returns that of the finished file, and the heads of its pages, for Layout.Locate.
+// Layout returns the layout of the finished file, and the first lines of its index pages, which Layout.Locate
+// needs.
 func (w *Writer) Layout() (_ Layout, pageStarts []Bound) { return w.file.Layout, w.pageStarts }

@@ -12,8 +12,9 @@ import (
 	"time"
 )
 
-// slurmCommand returns one of Slurm's, without the variables that would make it overlook jobs or wait
-// for them. It is not interrupted, since a job whose number we missed would be hard to cancel.
+// slurmCommand returns a Slurm command. It removes the environment variables that would make the command
+// overlook jobs or wait for them. The command is shielded from interrupts, because a job whose ID we never
+// received would be hard to cancel.
 func slurmCommand(name string, args ...string) *exec.Cmd {
 	cmd := exec.Command(name, args...)
 	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
@@ -23,7 +24,8 @@ func slurmCommand(name string, args ...string) *exec.Cmd {
 	return cmd
 }
 
-// errorContains reports whether an error has any of some words. Slurm's are never translated.
+// errorContains reports whether err's message contains any of the phrases. Matching on text is safe because
+// Slurm's messages are never translated.
 func errorContains(err error, phrases ...string) bool {
 	return err != nil && slices.ContainsFunc(phrases, func(w string) bool { return strings.Contains(err.Error(), w) })
 }
@@ -32,8 +34,9 @@ func isUnreachable(err error) bool {
 	return errorContains(err, "Unable to contact slurm controller", "Socket timed out", "Zero Bytes were transmitted", "in standby mode")
 }
 
-// withRetries asks until the controller answers, and bears with one that is away for some minutes.
-// It bears with any failure of squeue, in whatever words, as giving up then would lose the tasks.
+// withRetries calls call, and repeats it for up to s.retryTimeout while Slurm's controller is unreachable. It
+// also retries after any failure of squeue, whatever the message, because giving up then would lose the
+// tasks.
 func (s *submission) withRetries(ctx context.Context, call func() error) error {
 	start := time.Now()
 	for pause := s.firstPause; ; pause = s.nextPause(pause) {
@@ -62,7 +65,7 @@ func (s *submission) queryArrayLimit(ctx context.Context) (int, error) {
 	return limit, err
 }
 
-// arrayLimit returns how many tasks an array may have, by what scontrol shows.
+// arrayLimit returns how many tasks a job array may have, given the output of "scontrol show config".
 func arrayLimit(config string) int {
 	limit := 1001 // Slurm's default
 	words := strings.FieldsFunc(strings.ToLower(config), func(c rune) bool { return strings.ContainsRune(" \t\n=,", c) })
@@ -83,11 +86,11 @@ func arrayLimit(config string) int {
 	return limit
 }
 
-// A queueStatus is what Slurm has of the user's jobs that have not ended.
+// A queueStatus summarizes the user's queued and running jobs.
 type queueStatus struct {
-	ours         int          // tasks of the submission
-	running      bool         // some of those have started
-	firstPending *pendingTask // the first that has not, or nil
+	ours         int          // the number of this submission's tasks
+	running      bool         // some of this submission's tasks have started
+	firstPending *pendingTask // this submission's first task that has not started, or nil
 	hasOtherJobs bool
 }
 
@@ -115,7 +118,7 @@ func (s *submission) queryQueue(ctx context.Context) (*queueStatus, error) {
 	q := new(queueStatus)
 	for line := range strings.Lines(printed) {
 		fields := strings.SplitN(strings.TrimSpace(line), " ", 5)
-		if len(fields) < 5 { // it names a cluster
+		if len(fields) < 5 { // a heading that names a cluster
 			continue
 		}
 		id, state := fields[0], fields[1]
@@ -132,7 +135,8 @@ func (s *submission) queryQueue(ctx context.Context) (*queueStatus, error) {
 	return q, err
 }
 
-// findUnconfirmedArrays finds by their script any arrays whose numbers sbatch has not told, and reports whether there are any.
+// findUnconfirmedArrays searches the queue for arrays that run this submission's script, but whose IDs sbatch
+// did not report. It adds them to s.ids, and reports whether it found any.
 func (s *submission) findUnconfirmedArrays() (found bool, err error) {
 	const mark = "smoothsort-job:" // starts each entry, since a path may hold line ends
 	printed, err := s.squeue("--states=all", "--format="+mark+"%F %o")
@@ -146,6 +150,7 @@ func (s *submission) findUnconfirmedArrays() (found bool, err error) {
 	return found, err
 }
 
+// cancel runs scancel, with the given options, on all of the submission's arrays.
 func (s *submission) cancel(options ...string) (err error) {
 	if s.unconfirmed {
 		_, err = s.findUnconfirmedArrays()

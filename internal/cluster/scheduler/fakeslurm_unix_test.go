@@ -17,8 +17,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/cluster/workdir"
 )
 
-// fakeSlurm is each of Slurm's commands, in the words of version 22.05. The file queue has a line
-// for each task, and two leave it after each look. The test's own script runs first.
+// fakeSlurm is a script that stands in for each of Slurm's commands, with the messages of version 22.05. The
+// file "queue" has a line for each task, and two tasks leave it after each poll. The test's own script runs
+// first.
 const fakeSlurm = `#!/bin/sh
 cd "$SITE"
 name=${0##*/}
@@ -86,7 +87,8 @@ func (s *fakeCluster) read(name string) string {
 	return strings.ReplaceAll(strings.Join(strings.Fields(strings.ReplaceAll(string(text), "\n", ";")), " "), "; ", ";")
 }
 
-// expectArrays runs the wave, and compares the arrays, each with how many tasks were in the queue before it.
+// expectArrays runs the wave, and checks which arrays were submitted. "0-1 at 8;" is an array with indexes 0
+// and 1 that was submitted while 8 tasks were in the queue.
 func (s *fakeCluster) expectArrays(want string) {
 	s.t.Helper()
 	if err := s.run(s.t.Context()); err != nil || s.read("arrays") != want {

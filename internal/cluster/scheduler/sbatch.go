@@ -10,8 +10,8 @@ import (
 	"strings"
 )
 
-// submit submits one array. An sbatch that has not heard from the controller may yet have
-// been heard, so the queue is searched before it is tried again.
+// submit submits the tasks as one job array. The controller may have accepted an array even though sbatch got
+// no reply, so submit searches the queue before it tries again.
 func (s *submission) submit(ctx context.Context, tasks []int) error {
 	var printed string
 	sent, found := false, false
@@ -36,14 +36,14 @@ func (s *submission) submit(ctx context.Context, tasks []int) error {
 		return err
 	})
 	if err == nil && !found {
-		return fmt.Errorf("sbatch printed %q, and not a job's number", printed)
+		return fmt.Errorf("sbatch printed %q instead of a job ID", printed)
 	}
 	return err
 }
 
-// recordJobID reports whether sbatch has printed a job's.
+// recordJobID records the job ID in sbatch's output, and reports whether there was one.
 func (s *submission) recordJobID(printed string) bool {
-	lines := strings.Split(strings.TrimSpace(printed), "\n") // a site's wrapper may add some
+	lines := strings.Split(strings.TrimSpace(printed), "\n") // a site's wrapper may print other lines first
 	id, cluster, named := strings.Cut(lines[len(lines)-1], ";")
 	if _, err := strconv.Atoi(id); err != nil {
 		return false
@@ -55,26 +55,27 @@ func (s *submission) recordJobID(printed string) bool {
 	return true
 }
 
-// isOverLimit reports whether sbatch may have been refused for the number of jobs. Slurm has the same
-// words for the other limits of an account, and may or may not print a limit's name before them.
+// isOverLimit reports whether sbatch may have failed because the user has too many jobs. It cannot be sure:
+// Slurm uses the same message for an account's other limits, and does not always print the limit's name.
 func isOverLimit(err error) bool {
 	return errorContains(err, "job submit limit", "Resource temporarily unavailable") || namesSubmitLimit(err)
 }
 
+// namesSubmitLimit reports whether err names a limit on the number of submitted jobs.
 func namesSubmitLimit(err error) bool { return errorContains(err, "MaxSubmitJob", "GrpSubmitJob") }
 
 func (s *submission) arguments(tasks []int) []string {
-	// In a pattern, %% is a per cent sign, and a backslash turns all replacing off.
+	// In Slurm's file name patterns, %% is a percent sign, and a backslash turns off all substitution.
 	log := strings.ReplaceAll(s.Dir.Path(s.Name), "%", "%%") + "-%A_%a" + LogSuffix
 	if strings.Contains(log, `\`) {
 		log = os.DevNull
 	}
-	const overhead = 64 // MiB; a task's peak is at most 1.1 times its budget, and 20 MiB
+	const overhead = 64 // MiB; a task's peak memory is at most 1.1 times its budget plus 20 MiB
 	args := []string{
 		"--job-name=smoothsort-" + s.Name, "--chdir=/", "--output=" + log, "--ntasks=1",
 		fmt.Sprintf("--cpus-per-task=%d", s.Cores),
 	}
-	if !slices.ContainsFunc(s.Args, func(arg string) bool { return strings.HasPrefix(arg, "--mem-per-") }) { // which excludes --mem
+	if !slices.ContainsFunc(s.Args, func(arg string) bool { return strings.HasPrefix(arg, "--mem-per-") }) { // --mem-per-* conflicts with --mem
 		args = append(args, fmt.Sprintf("--mem=%dM", s.Memory>>20*11/10+overhead))
 	}
 	args = append(args, dropQuietAndWait(s.Args)...)
@@ -82,11 +83,12 @@ func (s *submission) arguments(tasks []int) []string {
 	return append(args, s.Dir.Path(s.script), s.Program, string(s.Dir), s.Name, strconv.Itoa(tasks[0]))
 }
 
-// dropQuietAndWait drops --quiet and --wait, under which sbatch would not tell a job's number, or
-// not before its end. We print nothing of that, and wait anyway.
+// dropQuietAndWait removes --quiet and --wait from the user's sbatch arguments. Under --quiet sbatch would
+// not print the job ID, and under --wait not until the job ends. The user loses nothing, since we do not show
+// sbatch's output, and wait anyway.
 func dropQuietAndWait(args []string) (kept []string) {
 	long := regexp.MustCompile(`^--(qu|qui|quie|quiet|wait)$`)
-	flags := regexp.MustCompile(`^-[HOQWsv]+$`) // that take no value, and so may be joined
+	flags := regexp.MustCompile(`^-[HOQWsv]+$`) // short options that take no value, and so may be combined
 	for _, arg := range args {
 		if flags.MatchString(arg) {
 			arg = strings.NewReplacer("Q", "", "W", "").Replace(arg)
@@ -98,7 +100,8 @@ func dropQuietAndWait(args []string) (kept []string) {
 	return kept
 }
 
-// throttle returns the %N that ends the user's own --array, whose indexes ours replace.
+// throttle returns the %N suffix of the user's own --array option, or "". It limits how many tasks run at
+// once. The user's indexes are replaced by ours.
 func throttle(args []string) string {
 	array := os.Getenv("SBATCH_ARRAY_INX")
 	for i, arg := range args {
@@ -119,15 +122,16 @@ func throttle(args []string) string {
 	return ""
 }
 
-// indexes returns tasks as --array takes them, counted from the first.
+// indexes formats tasks for --array, counting from the first task. For example, 10, 11, 12, 15 becomes
+// "0-2,5-5".
 func indexes(tasks []int) string {
-	var spans []string
+	var intervals []string
 	for i := 0; i < len(tasks); i++ {
 		start := tasks[i]
 		for i+1 < len(tasks) && tasks[i+1] == tasks[i]+1 {
 			i++
 		}
-		spans = append(spans, fmt.Sprintf("%d-%d", start-tasks[0], tasks[i]-tasks[0]))
+		intervals = append(intervals, fmt.Sprintf("%d-%d", start-tasks[0], tasks[i]-tasks[0]))
 	}
-	return strings.Join(spans, ",")
+	return strings.Join(intervals, ",")
 }

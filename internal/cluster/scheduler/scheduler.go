@@ -1,7 +1,7 @@
-// Package scheduler has other programs run a job's tasks: Slurm, or GNU parallel.
+// Package scheduler runs a job's tasks through another program: Slurm or GNU parallel.
 //
-// Neither is given the user's text as code. A task's command has a fixed form, and its
-// words travel as arguments.
+// Neither program is given the user's text as shell code. A task's command has a fixed form, and the paths
+// and names in it are passed as separate arguments.
 package scheduler
 
 import (
@@ -19,27 +19,29 @@ import (
 // task's number follow.
 const TaskOption = "--cluster-task"
 
-// A Wave is some tasks that can run side by side.
+// A Wave is a set of tasks that can run in parallel.
 type Wave struct {
 	Program string
 	Dir     workdir.Dir
 	Name    string
-	Tasks   []int // rising
+	Tasks   []int // the task numbers, in ascending order
 
-	Memory int64 // the budget of each
+	Memory int64 // the memory budget of each task
 	Cores  int
 	Args   []string // for the scheduler, from the user
 	Warn   func(error)
 
-	// Finished is closed once all tasks have left word, so that there is no need to wait.
+	// Finished is closed once the caller has every task's result, or has given up. The scheduler need not
+	// wait for the tasks after that.
 	Finished <-chan struct{}
 }
 
-// A Scheduler returns once no task of a wave is running or waiting to. It cancels them
-// when ctx ends. That a task has failed is no error; what it may have printed is in Log.
+// A Scheduler runs a wave, and returns once none of its tasks is running or queued. It cancels the tasks when
+// ctx is done. A failed task is not an error of the Scheduler. Whatever tasks print goes to log files in
+// w.Dir; see LogSuffix.
 type Scheduler func(ctx context.Context, w Wave) error
 
-// Find returns the Scheduler of a name, or nil.
+// Find returns the Scheduler with the given name, or nil if there is none.
 func Find(name string) Scheduler {
 	switch name {
 	case "slurm":
@@ -50,8 +52,8 @@ func Find(name string) Scheduler {
 	return nil
 }
 
-// LogSuffix ends the names of the files in which a wave's output is kept, which start
-// with the wave's name.
+// LogSuffix ends the name of each file that holds the printed output of a wave's tasks. The name starts with
+// the wave's name.
 const LogSuffix = ".log"
 
 // output runs one of a scheduler's commands, and returns what it prints.

@@ -12,16 +12,17 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
-// script runs one task. An array's indexes are limited, so $4 is added to them.
+// script runs one task. Slurm limits the indexes of an array, so they start at 0, and $4 is the number of the
+// array's first task.
 const script = "#!/bin/sh\nexec \"$1\" " + TaskOption + ` "$2" "$3" "$((SLURM_ARRAY_TASK_ID + $4))"` + "\n"
 
-// A polling is how a submission spends its time.
+// A polling holds the intervals and timeouts with which a submission polls Slurm.
 type polling struct {
-	// It asks ever less often, since each question costs the controller.
+	// The pause between polls grows, because each poll is work for the controller.
 	firstPause, longestPause time.Duration
 
-	retryTimeout time.Duration // with a controller that is away
-	normalWait   time.Duration // in a queue, which needs no word
+	retryTimeout time.Duration // how long to retry while the controller is unreachable
+	normalWait   time.Duration // how long tasks may be queued before the user is told why
 }
 
 var defaultPolling = polling{firstPause: time.Second, longestPause: 30 * time.Second, retryTimeout: 5 * time.Minute, normalWait: time.Minute}
@@ -30,18 +31,18 @@ func (p polling) nextPause(pause time.Duration) time.Duration {
 	return min(pause+pause/4, p.longestPause)
 }
 
-// A submission is a wave's job arrays.
+// A submission submits one wave to Slurm as job arrays, and tracks them.
 type submission struct {
 	Wave
 	polling
-	script     string // its name, which no other job's has
+	script     string // the script's file name, which is unique to this submission
 	throttle   string // the %N of the user's --array, or empty
-	arrayLimit int    // on an array's indexes
+	arrayLimit int    // the number of indexes that an array may use
 
-	unsubmitted []int // the tasks that are in no array yet
-	ids         []string
-	clusterArgs []string // the option that names it, if it is not the local one
-	unconfirmed bool     // some array may have been taken without our hearing its number
+	unsubmitted []int    // the tasks that are in no array yet
+	ids         []string // the job IDs of the submitted arrays
+	clusterArgs []string // the --clusters option, if the arrays went to another cluster
+	unconfirmed bool     // Slurm may have accepted an array whose ID we did not receive
 }
 
 func (p polling) runSlurm(ctx context.Context, w Wave) error {
@@ -53,7 +54,9 @@ func (p polling) runSlurm(ctx context.Context, w Wave) error {
 
 	err := s.run(ctx)
 	if err == errFinished {
-		_ = s.cancel("--state=PENDING") // an earlier attempt may have done their work; at worst they find it done
+		// Tasks can still be queued if an earlier attempt has done their work. If they cannot be cancelled,
+		// they will find their results there and exit.
+		_ = s.cancel("--state=PENDING")
 		return nil
 	}
 	if err != nil {
@@ -62,14 +65,16 @@ func (p polling) runSlurm(ctx context.Context, w Wave) error {
 	return nil
 }
 
-var errFinished = errors.New("all tasks have left word")
+var errFinished = errors.New("all tasks have finished")
 
+// sleep waits for pause to pass. It returns early with an error if ctx is done, or with errFinished if all
+// tasks have finished.
 func (s *submission) sleep(ctx context.Context, pause time.Duration) error {
 	select {
 	case <-ctx.Done():
 		return ctx.Err()
 	case <-s.Finished:
-		if ctx.Err() != nil { // it is closed after a failure too
+		if ctx.Err() != nil { // Finished is also closed after a failure
 			return ctx.Err()
 		}
 		return errFinished
@@ -78,14 +83,14 @@ func (s *submission) sleep(ctx context.Context, pause time.Duration) error {
 	}
 }
 
-// run submits tasks as fast as the site takes them, until none is left in the queue.
+// run submits the tasks as fast as Slurm accepts them, and returns when none is left in the queue.
 func (s *submission) run(ctx context.Context) (err error) {
 	if s.arrayLimit, err = s.queryArrayLimit(ctx); err != nil {
 		return err
 	}
-	batchSize := len(s.unsubmitted) // how many to offer at once
-	queued := 0                     // at the last look, and since
-	var last *queueStatus           // nil before the first
+	batchSize := len(s.unsubmitted) // how many tasks to submit at once
+	queued := 0                     // our tasks in the queue at the last poll, plus those submitted since
+	var last *queueStatus           // the result of the last poll, or nil
 	idleSince := time.Now()
 	for pause := s.firstPause; ; pause = s.nextPause(pause) {
 		submitted, refusal, err := s.submitBatch(ctx, batchSize)
@@ -97,9 +102,9 @@ func (s *submission) run(ctx context.Context) (err error) {
 			pause = s.firstPause
 		} else if refusal != nil && last != nil && queued == 0 {
 			if !last.hasOtherJobs || !namesSubmitLimit(refusal) {
-				return refusal // as no job that ends can make room
+				return refusal // waiting for other jobs to end would not help
 			}
-			s.Warn(fmt.Errorf("no %s task has been submitted; your other jobs are as many as Slurm takes", s.Name))
+			s.Warn(fmt.Errorf("no %s task has been submitted; your other jobs have reached Slurm's limit on submitted jobs", s.Name))
 		}
 
 		if err := s.sleep(ctx, pause); err != nil {
@@ -120,19 +125,22 @@ func (s *submission) run(ctx context.Context) (err error) {
 	}
 }
 
-// nextBatchSize returns how many tasks are worth offering, given how many were in the queue and are now.
+// nextBatchSize returns how many tasks to try to submit next, given how many of ours were in the queue before
+// the last poll and how many are now.
 func (s *submission) nextBatchSize(before, now int) int {
 	switch {
 	case now == 0:
 		return len(s.unsubmitted)
-	case s.throttle != "": // which holds for each array by itself
+	case s.throttle != "": // a throttle applies per array, so only one array may be queued
 		return 0
 	}
-	return 2 * max(before-now, 0) // other jobs may have made room too
+	return 2 * max(before-now, 0) // the user's other jobs may have ended too
 }
 
-// submitBatch submits arrays of at most so many tasks. A site may limit the jobs that a user has in
-// the queue, and counts each task as one, so what it refuses for that is offered again in halves.
+// submitBatch submits the remaining tasks in arrays of at most batchSize tasks, or only one array if there is
+// a throttle. A site may limit how many jobs a user has in the queue, and counts each task as a job. When an
+// array is refused for that reason, submitBatch halves the size and tries again. It returns the last such
+// error as refusal.
 func (s *submission) submitBatch(ctx context.Context, batchSize int) (submitted int, refusal, err error) {
 	for batchSize > 0 && len(s.unsubmitted) > 0 && ctx.Err() == nil {
 		n, _ := slices.BinarySearch(s.unsubmitted, s.unsubmitted[0]+s.arrayLimit)
@@ -154,8 +162,9 @@ func (s *submission) submitBatch(ctx context.Context, batchSize int) (submitted 
 	return submitted, refusal, ctx.Err()
 }
 
-// explainWait gives Slurm's reason for starting no task. That is no error, since
-// even a job that no node can hold may start once others have been added.
+// explainWait warns with Slurm's reason for starting none of the tasks: at once if the reason is unusual, and
+// otherwise after s.normalWait. It is not an error, because even a job that fits no node may start once more
+// nodes are added.
 func (s *submission) explainWait(first *pendingTask, waited time.Duration) {
 	normalReasons := []string{"None", "Priority", "Resources", "JobArrayTaskLimit"}
 	if first == nil || waited < s.normalWait && slices.Contains(normalReasons, first.reason) {

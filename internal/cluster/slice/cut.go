@@ -11,24 +11,27 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
-// A Cut is a place in an input where a record is taken to start.
+// A Cut is a position in an input at which a record is assumed to start.
 type Cut struct {
-	Offset int64 // in the file
-	Skip   int64 // for BGZF, where that is a block's, how much of the text from there on lies before it
+	Offset int64 // the offset in the file; for BGZF, the offset of a block
+	Skip   int64 // for BGZF, the bytes of decompressed text between Offset and the cut
 }
 
-// searchWindow is how much text is looked at for a cut. A guess about quoting is wrong if one cell has all of it.
+// searchWindow is how much text is examined at a time to find a cut. The guess about what is quoted is wrong
+// if one cell covers the whole window.
 const searchWindow = minPieceSize / 2
 
 // A cutter finds cuts in one input, from its start to its end.
 type cutter struct {
-	in       Input
-	head     job.Head
-	bgzf     bool
-	consumed int64 // how much of the file the last cut, or the head, has taken; all if it must stay whole
+	in   Input
+	head job.Head
+	bgzf bool
+	// consumed is how much of the file was read for its head or for the last cut. The next cut must come
+	// after it. It is the file's size if the input cannot be cut.
+	consumed int64
 }
 
-// newCutter returns one for an input in some compression, or in none.
+// newCutter returns a cutter for an input. compressionName is empty if the input is not compressed.
 func newCutter(ctx context.Context, in Input, compressionName string, options job.Options) (c *cutter, err error) {
 	c = &cutter{in: in, bgzf: compressionName == compression.BGZF, consumed: in.Size}
 	if in.Size < 2*minPieceSize || compressionName != "" && !c.bgzf {
@@ -37,14 +40,15 @@ func newCutter(ctx context.Context, in Input, compressionName string, options jo
 	if c.head, err = job.ReadHead(ctx, in.file(), options); err != nil {
 		return nil, err
 	}
-	splitsUnits := c.bgzf && c.unit() > 1 // a block may start within one
+	splitsUnits := c.bgzf && c.unit() > 1 // a BGZF block may start in the middle of a code unit
 	if c.head.FindRecord != nil && !splitsUnits {
 		c.consumed = min(c.head.Size+minPieceSize, in.Size)
 	}
 	return c, nil
 }
 
-// next returns a cut soon after an offset, and reports false if there is none that leaves a piece.
+// next returns a cut soon after the offset near. It reports false if it finds none, or if too little of the
+// input is left for another piece.
 func (c *cutter) next(near int64) (_ Cut, found bool, err error) {
 	near = max(near, c.consumed)
 	if near > c.in.Size-minPieceSize {
@@ -67,7 +71,7 @@ func (c *cutter) next(near int64) (_ Cut, found bool, err error) {
 		return Cut{}, false, fault.Read(c.in.Path, err)
 	}
 	found = cut.Skip > 0
-	read, _ := rest.Seek(0, io.SeekCurrent) // which cannot fail
+	read, _ := rest.Seek(0, io.SeekCurrent) // cannot fail
 	c.consumed = cut.Offset + read
 	if !c.bgzf {
 		cut = Cut{Offset: cut.Offset + cut.Skip}
@@ -75,12 +79,14 @@ func (c *cutter) next(near int64) (_ Cut, found bool, err error) {
 	return cut, found && cut.Offset < c.in.Size, nil
 }
 
+// unit returns the size of a code unit in the input's encoding.
 func (c *cutter) unit() int { return cmp.Or(c.head.Unit, 1) }
 
-// findRecord returns how much of the text in the rest of the file lies before a record, or 0.
+// findRecord returns how many bytes of text in rest come before the likely start of a record, or 0 if it
+// finds no such start.
 func (c *cutter) findRecord(rest io.Reader) (skip int64, _ error) {
 	if c.bgzf {
-		const budget = 0 // which only other formats ask for
+		const budget = 0 // BGZF needs no memory budget
 		blocks, err := compression.OpenBlocks(rest, true, 1, budget)
 		if err != nil {
 			return 0, err

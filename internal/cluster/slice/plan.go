@@ -1,4 +1,4 @@
-// Package slice shares a job's inputs out among tasks, and reads each task's share.
+// Package slice divides a job's inputs into slices, one for each sort task, and reads a slice.
 package slice
 
 import (
@@ -14,15 +14,15 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/paths"
 )
 
-// An Input is a file, as it was when the job began.
+// An Input identifies an input file, and records its state when the job began.
 type Input struct {
 	Path     string // absolute
-	Alias    string // the name that it was given by, if the output has that
+	Alias    string // the name that the user gave, if the output includes file names
 	Size     int64
 	Modified int64 // in nanoseconds
 }
 
-// Stat returns a file as it is now.
+// Stat returns the current state of the named file, which must be a regular file.
 func Stat(name string) (Input, error) {
 	info, err := os.Stat(name)
 	if err != nil {
@@ -47,23 +47,23 @@ func (in Input) CheckUnchanged() error {
 
 func (in Input) file() *input.File { return &input.File{Path: in.Path, Alias: in.Alias} }
 
-// A Piece is an input, or the records between two cuts.
+// A Piece is a whole input, or the records between two cuts in an input.
 type Piece struct {
-	Input      int
+	Input      int // the index of the input
 	From, To   Cut
-	Compressed bool         // it is compressed, which if it has been cut is as BGZF
-	Inferred   format.Shown // by the text above it, as far as that is known
+	Compressed bool         // the input is compressed; if it has been cut, it is BGZF
+	Inferred   format.Shown // what is known to follow from the text before the piece
 }
 
 func (p Piece) isWholeInput(in Input) bool { return p.From.Offset == 0 && p.To.Offset == in.Size }
 
-// weight returns about how much text a piece is.
+// weight estimates how many bytes of uncompressed text the piece has.
 func (p Piece) weight() int64 { return (p.To.Offset - p.From.Offset) * textPerByte(p.Compressed) }
 
-// A Slice is what one task reads. Slices follow each other as the inputs do.
+// A Slice is the part of the inputs that one task reads. A job's slices are in the order of the inputs.
 type Slice struct {
 	Pieces []Piece
-	Weight int64 // about how much text that is
+	Weight int64 // the estimated bytes of uncompressed text in all pieces
 }
 
 // HasCut reports whether the slice starts or ends within one of the inputs.
@@ -73,10 +73,10 @@ func (s Slice) HasCut(inputs []Input) bool {
 
 const (
 	minPieceSize     = 64 << 10
-	compressionRatio = 4 // about how much more text a compressed file holds
+	compressionRatio = 4 // the assumed ratio of a compressed file's text to its size
 )
 
-// Plan returns at most n slices of about equal weight.
+// Plan divides the inputs into at most n slices of about equal weight.
 func Plan(ctx context.Context, inputs []Input, options job.Options, n int) ([]Slice, error) {
 	p := &planner{options: options, slicesLeft: n, slices: []Slice{{}}}
 	compressionNames := make([]string, len(inputs))
@@ -106,16 +106,17 @@ func textPerByte(compressed bool) int64 {
 	return 1
 }
 
+// A planner fills slices one after the other. The last of its slices is the one being filled.
 type planner struct {
 	options    job.Options
 	slices     []Slice
-	slicesLeft int   // how many slices there may yet be, with the last so far
-	unplaced   int64 // the weight that is in none of the others
+	slicesLeft int   // how many slices may still be filled, including the current one
+	unplaced   int64 // the weight that is not in any earlier slice
 }
 
 func (p *planner) last() *Slice { return &p.slices[len(p.slices)-1] }
 
-// remainingWeight returns how much more the last slice should get.
+// remainingWeight returns how much more weight the current slice should get.
 func (p *planner) remainingWeight() int64 { return p.unplaced/int64(p.slicesLeft) - p.last().Weight }
 
 func (p *planner) startSlice() {
@@ -130,6 +131,7 @@ func (p *planner) place(piece Piece) {
 	last.Weight += piece.weight()
 }
 
+// add adds input number i to the slices, and cuts it wherever a slice is full.
 func (p *planner) add(ctx context.Context, i int, in Input, compressionName string) error {
 	rest := Piece{Input: i, To: Cut{Offset: in.Size}, Compressed: compressionName != ""}
 	c, err := newCutter(ctx, in, compressionName, p.options)

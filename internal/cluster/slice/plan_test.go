@@ -16,7 +16,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/job"
 )
 
-// writeInput returns an input that has some text, in a compression or in none.
+// writeInput writes text to a temporary file with the named compression, and returns its Input.
 func writeInput(t *testing.T, compressionName, text string) Input {
 	t.Helper()
 	var packed bytes.Buffer
@@ -39,7 +39,7 @@ func writeInput(t *testing.T, compressionName, text string) Input {
 	return in
 }
 
-// records returns n of them, with some hexadecimal digits in each, which compress little.
+// records returns n records, each with random hexadecimal digits so that they compress poorly.
 func records(layout string, n int) string {
 	rng := rand.New(rand.NewPCG(1, 2))
 	var text strings.Builder
@@ -49,7 +49,7 @@ func records(layout string, n int) string {
 	return text.String()
 }
 
-// textOf returns what a slice gives its task, which for a whole input is not yet unpacked.
+// textOf returns the bytes that a slice's task reads. A whole input is returned without being decompressed.
 func textOf(t *testing.T, s Slice, inputs []Input, options job.Options) (text string) {
 	t.Helper()
 	r, err := s.Open(inputs, options)

@@ -15,15 +15,15 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
-// A OpenSlice is an open Slice. Only its first and last pieces can be excerpts, which
-// hold files open.
+// An OpenSlice is a Slice that has been opened for reading. It holds at most two files open, because only its
+// first and last pieces can be excerpts, and whole inputs are opened when they are read.
 type OpenSlice struct {
 	Sources []io.Reader
 	options job.Options
 	closers []io.Closer
 }
 
-// Open returns the sources of a job that sorts the slice.
+// Open opens the slice. The result's Sources are the inputs for a job that sorts it.
 func (s Slice) Open(inputs []Input, options job.Options) (*OpenSlice, error) {
 	r := &OpenSlice{options: options}
 	for _, piece := range s.Pieces {
@@ -41,7 +41,7 @@ func (s Slice) Open(inputs []Input, options job.Options) (*OpenSlice, error) {
 	return r, nil
 }
 
-// Close closes the files, which have only been read.
+// Close closes the files. It ignores errors, since they were only read.
 func (r *OpenSlice) Close() {
 	for _, c := range slices.Backward(r.closers) {
 		_ = c.Close()
@@ -83,7 +83,8 @@ func (r *OpenSlice) excerpt(in Input, piece Piece) (io.Reader, error) {
 	return e, nil
 }
 
-// Outcome returns what a job that has ended with err has shown of the slice's cuts.
+// Outcome returns what sorting the slice has revealed about its cuts. err is the error with which the sort
+// ended, or nil.
 func (r *OpenSlice) Outcome(err error) Outcome {
 	o := Outcome{Failed: err != nil && !errors.Is(err, input.ErrUndecided)}
 	o.SplitError, _ = errors.AsType[format.Misfit](err)

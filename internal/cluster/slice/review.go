@@ -6,19 +6,20 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// An Outcome is what sorting a slice has shown of its cuts.
+// An Outcome is what sorting a slice has revealed about its cuts.
 type Outcome struct {
 	Failed      bool
-	SplitError  format.Misfit // why, if that was a cut
-	First, Last format.Shown  // by those of its pieces
+	SplitError  format.Misfit // the reason for the failure, if it was a misplaced cut
+	First, Last format.Shown  // what was inferred from the slice's first and last pieces
 }
 
-// FixCuts mends the slices whose cuts were wrong guesses, and reports whether there were any.
-// If not, the outcomes up to the first failure are those of one process that read all in turn.
+// FixCuts corrects the slices whose cuts were wrong guesses, and reports whether there were any. If there
+// were none, the outcomes up to the first failure are what one process would have found by reading all slices
+// in order.
 //
-// A cut in the wrong place is dropped, so that the slice before reads on. A piece that was read
-// otherwise than the text above it demands is told what that has shown. If giveUp, FixCuts drops
-// all cuts of an input for either reason.
+// A misplaced cut is removed, so that the previous slice reads on past it. A piece that was read with another
+// decimal mark or encoding than the text before it requires gets the right one in its Inferred field. If
+// giveUp is set, either problem removes all the cuts of that input.
 func FixCuts(all []Slice, outcomes []Outcome, giveUp bool) (changed bool) {
 	badCuts, badInputs := findBadCuts(all, outcomes)
 	for i := range all {
@@ -29,15 +30,15 @@ func FixCuts(all []Slice, outcomes []Outcome, giveUp bool) (changed bool) {
 	return len(badInputs) > 0
 }
 
-// inputState is what is known of an input, as far as a cut.
+// An inputState is what is known about an input from its start up to a cut.
 type inputState struct {
 	inferred   format.Shown
-	trusted    bool // all of it has been read as it should be
+	trusted    bool // all text up to the cut was read correctly
 	splitError format.Misfit
 }
 
-// findBadCuts returns the slices that start at wrong cuts, and the inputs that have any trouble. It
-// tells pieces what they should have known.
+// findBadCuts returns the set of slices that start at a misplaced cut, and the set of inputs that have a
+// misplaced cut or a misread piece. It also corrects the Inferred field of the affected pieces.
 func findBadCuts(all []Slice, outcomes []Outcome) (badCuts, badInputs map[int]bool) {
 	badCuts, badInputs = map[int]bool{}, map[int]bool{}
 	var state inputState
@@ -61,7 +62,7 @@ func findBadCuts(all []Slice, outcomes []Outcome) (badCuts, badInputs map[int]bo
 		if !s.startsAtCut() || len(s.Pieces) > 1 {
 			state = inputState{trusted: true} // the last piece starts its input
 		}
-		if state.splitError != format.EndsInFooter { // or else all the rest is footer too
+		if state.splitError != format.EndsInFooter { // once the footer has begun, the rest of the input is footer too
 			state.splitError = o.splitErrorAtEnd()
 		}
 		if state.trusted = state.trusted && trusted; state.trusted {
@@ -71,6 +72,7 @@ func findBadCuts(all []Slice, outcomes []Outcome) (badCuts, badInputs map[int]bo
 	return badCuts, badInputs
 }
 
+// splitErrorAtEnd returns the SplitError if it concerns the cut at the slice's end, and otherwise "".
 func (o Outcome) splitErrorAtEnd() format.Misfit {
 	if o.SplitError == format.HasNoData {
 		return ""
@@ -81,8 +83,8 @@ func (o Outcome) splitErrorAtEnd() format.Misfit {
 // startsAtCut reports whether a slice starts at a cut.
 func (s Slice) startsAtCut() bool { return len(s.Pieces) > 0 && s.Pieces[0].From.Offset > 0 }
 
-// dropCut gives the first piece of slice i to the slice that has the text above it. Slices keep
-// their numbers, and so their results, even if one is left empty.
+// dropCut removes the cut at the start of slice i, by moving its first piece to the slice that holds the
+// preceding text. Slices keep their numbers, so that their results stay valid, even if one is left empty.
 func dropCut(all []Slice, i int) {
 	moved := all[i].Pieces[0]
 	all[i].Pieces = all[i].Pieces[1:]

@@ -7,7 +7,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// twoInputs returns slices of 100 bytes each, of inputs that have 350 and 150.
+// twoInputs returns five slices of 100 bytes, from two inputs of 350 and 150 bytes.
 func twoInputs() []Slice {
 	piece := func(input int, start, end int64) Piece {
 		return Piece{Input: input, From: Cut{Offset: start}, To: Cut{Offset: end}}
@@ -18,7 +18,7 @@ func twoInputs() []Slice {
 	}
 }
 
-// summary gives each slice's weight, and any decimal mark that it has been told.
+// summary lists each slice's weight, followed by its first piece's inferred decimal mark, if any.
 func summary(all []Slice) (text string) {
 	for _, s := range all {
 		text += fmt.Sprint(" ", s.Weight)

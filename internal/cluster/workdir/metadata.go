@@ -6,8 +6,8 @@ import (
 	"strconv"
 )
 
-// Marshal returns a note as JSON. Since that holds only Unicode, while file names and
-// keys are any bytes, each string is first escaped as in Go.
+// Marshal encodes metadata as JSON. JSON strings hold only Unicode, while file names and keys may be any
+// bytes, so each string is first escaped like a Go string literal.
 func Marshal[Metadata any](metadata Metadata) ([]byte, error) {
 	mapStrings(reflect.ValueOf(&metadata).Elem(), func(s string) string {
 		quoted := strconv.Quote(s)
@@ -30,8 +30,8 @@ func unmarshal[Metadata any](text []byte) (metadata Metadata, err error) {
 	return metadata, err
 }
 
-// mapStrings changes every string within the structs and slices of v. It copies the
-// slices, which others may share.
+// mapStrings replaces every string s in v, and in its nested structs and slices, with change(s). It copies
+// each slice first, because the caller may share it.
 func mapStrings(v reflect.Value, change func(string) string) {
 	switch {
 	case !v.CanSet():

@@ -1,11 +1,12 @@
-// Package workdir keeps the files through which the processes of one job talk.
+// Package workdir reads and writes the files through which the processes of one job communicate.
 //
-// Every file appears whole, by a rename, and has the same shape:
+// A file is written as a draft and then renamed, so it appears complete or not at all. Every file has the
+// same layout:
 //
-//	| payload | note, as JSON | note's size | note's CRC | payload's CRC | "SSJ" | version |
+//	| payload | JSON metadata | metadata size | metadata CRC | payload CRC | "SSJ" | version |
 //
-// Sizes and checksums (CRC-32C) take four bytes, little-endian. The note is checked
-// whenever it is read. A payload has checksums of its own; this one is its identity.
+// Sizes and checksums (CRC-32C) take four bytes, little-endian. The metadata is verified whenever it is read.
+// A payload contains checksums of its own, so the payload CRC serves only to tell one payload from another.
 package workdir
 
 import (
@@ -34,31 +35,32 @@ const (
 // ErrDamaged is returned for a file that is not as it was written.
 var ErrDamaged = errors.New("the file is damaged")
 
-// A versionError is the version of a file that this build cannot read.
+// A versionError reports a file whose format version this build cannot read. Its value is that version.
 type versionError byte
 
 func (e versionError) Error() string {
 	return fmt.Sprintf("it is in version %d of the job format, and this smoothsort knows version %d", e, version)
 }
 
-// IsDamage reports whether an error shows a file's contents to be of no use. Any other, such
-// as a lack of descriptors or a failed read, may hide hours of sound work.
+// IsDamage reports whether err shows that a file's contents are unusable, so that the file may be deleted.
+// After any other error, such as a lack of descriptors or a failed read, the file may still hold hours of
+// valid work.
 func IsDamage(err error) bool {
 	_, otherVersion := errors.AsType[versionError](err)
 	return otherVersion || errors.Is(err, ErrDamaged) || errors.Is(err, codec.ErrCorrupt)
 }
 
 func checksum(sum uint32, data []byte) uint32 {
-	return crc32.Update(sum, crc32.MakeTable(crc32.Castagnoli), data) // which makes that table only once
+	return crc32.Update(sum, crc32.MakeTable(crc32.Castagnoli), data) // MakeTable caches this table
 }
 
 // A Dir is the path of a job's own directory.
 type Dir string
 
-// Path returns that of a file in it.
+// Path returns the path of the named file in d.
 func (d Dir) Path(name string) string { return filepath.Join(string(d), name) }
 
-// Remove removes a file that may not be there.
+// Remove removes the named file. It is not an error if the file does not exist.
 func (d Dir) Remove(name string) error {
 	if err := os.Remove(d.Path(name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return fault.File("cannot remove", d.Path(name), err)
@@ -69,7 +71,7 @@ func (d Dir) Remove(name string) error {
 // DraftSuffix ends the name of a file that is being written, or whose writer was killed.
 const DraftSuffix = ".draft"
 
-// A Draft is a file that has yet to get its name.
+// A Draft is a file that is being written under a temporary name. Commit renames it.
 type Draft struct {
 	path     string
 	file     *os.File
@@ -78,7 +80,7 @@ type Draft struct {
 	sum      uint32
 }
 
-// Create starts a file. Any number of processes may be making the same one.
+// Create starts a draft of the named file. Any number of processes may write drafts of the same file at once.
 func (d Dir) Create(name string, mode fs.FileMode) (*Draft, error) {
 	file, err := os.OpenFile(d.Path(name+"."+rand.Text()+DraftSuffix), os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
@@ -112,7 +114,8 @@ func (d *Draft) wrapError(err error) error {
 // Size returns how much has been written.
 func (d *Draft) Size() int64 { return d.size }
 
-// Commit gives the file its name, as it is, once it would outlast a crash of this machine.
+// Commit syncs the draft to disk, so that it survives a crash of this machine, and renames it to its final
+// name. Unlike Publish, it appends no metadata.
 func (d *Draft) Commit() error {
 	if err := cmp.Or(d.buffered.Flush(), d.file.Sync(), d.file.Close()); err != nil {
 		return d.wrapError(err)
@@ -123,10 +126,10 @@ func (d *Draft) Commit() error {
 // Discard removes the file unless it has been committed.
 func (d *Draft) Discard() {
 	_ = d.file.Close()
-	_ = os.Remove(d.file.Name()) // what stays goes with the directory
+	_ = os.Remove(d.file.Name()) // a leftover draft is removed with the directory
 }
 
-// Publish ends a draft with its note, and commits it.
+// Publish appends the metadata and the trailer to a draft, and commits it.
 func Publish[Metadata any](d *Draft, metadata Metadata) error {
 	text, err := Marshal(metadata)
 	if err != nil {
@@ -142,7 +145,7 @@ func Publish[Metadata any](d *Draft, metadata Metadata) error {
 	return d.Commit()
 }
 
-// Write publishes a file that has only a note.
+// Write publishes a file that has metadata but no payload.
 func Write[Metadata any](d Dir, name string, metadata Metadata) error {
 	draft, err := d.Create(name, 0o600)
 	if err != nil {
@@ -152,11 +155,12 @@ func Write[Metadata any](d Dir, name string, metadata Metadata) error {
 	return Publish(draft, metadata)
 }
 
-// A File is a published file, open for reading. Any number may be.
+// A File is a published file that is open for reading. Any number of Files may be open, since package shared
+// copes with a shortage of descriptors.
 type File struct {
 	*shared.File
-	PayloadSize int64  // its size
-	Sum         uint32 // of the payload
+	PayloadSize int64
+	Sum         uint32 // the payload's checksum
 
 	metadataSize int64
 	metadataSum  uint32
@@ -197,7 +201,7 @@ func (f *File) readTrailer() error {
 	return nil
 }
 
-// Read returns a file's note, and its payload's checksum.
+// Read returns the named file's metadata, and its payload's checksum.
 func Read[Metadata any](d Dir, name string) (metadata Metadata, sum uint32, err error) {
 	f, err := d.Open(name)
 	if err != nil {
