@@ -79,7 +79,7 @@ func (s *fakeCluster) install(name, script string) {
 }
 
 func (s *fakeCluster) run(ctx context.Context) error {
-	return polling{retryTimeout: s.retryTimeout, normalWait: time.Hour}.runSlurm(ctx, s.Wave)
+	return pollConfig{retryTimeout: s.retryTimeout, normalWait: time.Hour}.runSlurm(ctx, s.Wave)
 }
 
 func (s *fakeCluster) read(name string) string {
@@ -171,7 +171,7 @@ func TestTasksThatAreNoLongerNeededLeaveTheQueue(t *testing.T) {
 	s.Finished = finished
 	finish := sync.OnceFunc(func() { close(finished) })
 	s.Warn = func(error) { finish() }
-	pace := polling{firstPause: 50 * time.Millisecond, longestPause: time.Second}
+	pace := pollConfig{firstPause: 50 * time.Millisecond, longestPause: time.Second}
 	if err := pace.runSlurm(t.Context(), s.Wave); err != nil || s.read("cancelled") != "--quiet --state=PENDING 1;" {
 		t.Errorf("%v, and %q cancelled", err, s.read("cancelled"))
 	}

@@ -16,8 +16,8 @@ import (
 // array's first task.
 const script = "#!/bin/sh\nexec \"$1\" " + TaskOption + ` "$2" "$3" "$((SLURM_ARRAY_TASK_ID + $4))"` + "\n"
 
-// A polling holds the intervals and timeouts with which a submission polls Slurm.
-type polling struct {
+// A pollConfig holds the intervals and timeouts with which a submission polls Slurm.
+type pollConfig struct {
 	// The pause between polls grows, because each poll is work for the controller.
 	firstPause, longestPause time.Duration
 
@@ -25,16 +25,16 @@ type polling struct {
 	normalWait   time.Duration // how long tasks may be queued before the user is told why
 }
 
-var defaultPolling = polling{firstPause: time.Second, longestPause: 30 * time.Second, retryTimeout: 5 * time.Minute, normalWait: time.Minute}
+var defaultPolling = pollConfig{firstPause: time.Second, longestPause: 30 * time.Second, retryTimeout: 5 * time.Minute, normalWait: time.Minute}
 
-func (p polling) nextPause(pause time.Duration) time.Duration {
+func (p pollConfig) nextPause(pause time.Duration) time.Duration {
 	return min(pause+pause/4, p.longestPause)
 }
 
 // A submission submits one wave to Slurm as job arrays, and tracks them.
 type submission struct {
 	Wave
-	polling
+	pollConfig
 	script     string // the script's file name, which is unique to this submission
 	throttle   string // the %N of the user's --array, or empty
 	arrayLimit int    // the number of indexes that an array may use
@@ -45,8 +45,8 @@ type submission struct {
 	unconfirmed bool     // Slurm may have accepted an array whose ID we did not receive
 }
 
-func (p polling) runSlurm(ctx context.Context, w Wave) error {
-	s := &submission{Wave: w, polling: p, script: w.Name + "-" + rand.Text() + ".sh", throttle: throttle(w.Args), unsubmitted: w.Tasks}
+func (p pollConfig) runSlurm(ctx context.Context, w Wave) error {
+	s := &submission{Wave: w, pollConfig: p, script: w.Name + "-" + rand.Text() + ".sh", throttle: throttle(w.Args), unsubmitted: w.Tasks}
 	if err := os.WriteFile(w.Dir.Path(s.script), []byte(script), 0o600); err != nil {
 		return fault.File("write failed", w.Dir.Path(s.script), err)
 	}
