@@ -94,7 +94,8 @@ func TestASliceFailsWhereOneMachineDoes(t *testing.T) {
 func TestOnlyTheLastSliceWarnsOfAFooter(t *testing.T) {
 	t.Parallel()
 	r := newTestJob(t, job.Options{CSV: true, Keys: keys("id:b")}, "id,value,rest\n"+rows(600, "1", "20")+"Total,31500,\n")
-	if r.expectSame(); len(r.warnings) != 1 || !strings.Contains(r.warnings[0], "--footer=1") {
+	r.expectSame()
+	if len(r.warnings) != 1 || !strings.Contains(r.warnings[0], "--footer=1") {
 		t.Errorf("warnings: %q", r.warnings)
 	}
 }

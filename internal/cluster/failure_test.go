@@ -187,7 +187,8 @@ func TestAKeyIsMissingOnlyIfNoSliceHasIt(t *testing.T) {
 	newTestJob(t, job.Options{Ordering: "a", Unique: true}, hosts).expectError("no record has an address")
 	for input, want := range map[string]string{hosts: "no record has an address", hosts + "10.0.0.1\n": "such values go last"} {
 		r := newTestJob(t, job.Options{Ordering: "a"}, input)
-		if r.expectSame(); len(r.warnings) != 1 || !strings.Contains(fmt.Sprint(r.warnings), want) {
+		r.expectSame()
+		if len(r.warnings) != 1 || !strings.Contains(fmt.Sprint(r.warnings), want) {
 			t.Errorf("warnings: %q; want %q", r.warnings, want)
 		}
 	}
@@ -195,7 +196,8 @@ func TestAKeyIsMissingOnlyIfNoSliceHasIt(t *testing.T) {
 
 func TestZonesMayBeMixedBetweenSlices(t *testing.T) {
 	r := newTestJob(t, job.Options{Ordering: "t"}, strings.Repeat("2024-05-02T10:00:00Z\n", 20_000), strings.Repeat("2024-05-02 10:00:00\n", 20_000))
-	if r.expectSame(); len(r.warnings) != 1 || !strings.Contains(fmt.Sprint(r.warnings), "--time-zone") {
+	r.expectSame()
+	if len(r.warnings) != 1 || !strings.Contains(fmt.Sprint(r.warnings), "--time-zone") {
 		t.Errorf("warnings: %q", r.warnings)
 	}
 }
@@ -203,7 +205,8 @@ func TestZonesMayBeMixedBetweenSlices(t *testing.T) {
 func TestAllTasksReadNamedNumbersAsTheFirstRowsShow(t *testing.T) {
 	table := "item\tcap\na\t1,5B\nb\t900M\n" + strings.Repeat("c\t2B\nd\t1,250B\ne\t40K\n", 20_000)
 	r := newTestJob(t, job.Options{Header: 1, Keys: []job.Key{job.Column("cap:h")}}, table)
-	if r.expectSame(); r.warnings != nil {
+	r.expectSame()
+	if r.warnings != nil {
 		t.Errorf("warnings: %q", r.warnings)
 	}
 }
@@ -215,7 +218,8 @@ func TestTaskMessagesReachTheUser(t *testing.T) {
 	newTestJob(t, job.Options{Ordering: "t"}, many("13/02/2024\n"), many("02/13/2024\n")).expectError("--date-order")
 
 	r := newTestJob(t, job.Options{Ordering: "a"}, many("10.0.0.1\nnone\n"))
-	if r.expectSame(); len(r.warnings) != 1 {
+	r.expectSame()
+	if len(r.warnings) != 1 {
 		t.Errorf("warnings: %q", r.warnings)
 	}
 }

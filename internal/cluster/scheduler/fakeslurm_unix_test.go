@@ -105,7 +105,8 @@ func (s *fakeCluster) expectWarning(want string) {
 
 func TestAllArraysAreSubmittedAtOnceWhereTheyMayBe(t *testing.T) {
 	s := newFakeCluster(t, 10, "")
-	if s.expectArrays("0-7 at 0;0-1 at 8;"); s.warnings != nil {
+	s.expectArrays("0-7 at 0;0-1 at 8;")
+	if s.warnings != nil {
 		t.Errorf("warnings: %q", s.warnings)
 	}
 }

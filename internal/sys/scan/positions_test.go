@@ -17,7 +17,8 @@ func TestPositionsOfFourBytes(t *testing.T) {
 		wanted := [4]byte{0x7E, 0x7F, 0x80, 0x7E + byte(rng.IntN(alphabet))}
 		masks := MasksOfFour(make([][4]uint64, 5), text, wanted)
 		portable := make([][4]uint64, len(text)/Width)
-		if portableMasksOfFour(portable, text, &wanted); !slices.Equal(portable, masks[:len(portable)]) {
+		portableMasksOfFour(portable, text, &wanted)
+		if !slices.Equal(portable, masks[:len(portable)]) {
 			t.Fatalf("%x: got %x, portably %x", text, masks, portable)
 		}
 
