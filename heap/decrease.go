@@ -55,7 +55,7 @@ func (h *Heap[K, V]) addToBuffer(n *forest.Node[K, item[V]]) {
 		h.buffer[last-1], h.buffer[last] = n, h.buffer[last-1]
 	}
 	if float64(len(h.buffer)) >= math.Log2(float64(h.len)) {
-		h.emptyBuffer()
+		h.flushBuffer()
 	}
 }
 
@@ -69,10 +69,10 @@ func (h *Heap[K, V]) keepSmallestLast(n *forest.Node[K, item[V]]) {
 	}
 }
 
-// emptyBuffer chains the buffered roots, each the leftmost child of the next
+// flushBuffer chains the buffered roots, each the leftmost child of the next
 // smaller, and adds the chain to the root list. The sort is stable so that the
 // item that Min has promised stays on top.
-func (h *Heap[K, V]) emptyBuffer() {
+func (h *Heap[K, V]) flushBuffer() {
 	if len(h.buffer) == 0 {
 		return
 	}

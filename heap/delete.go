@@ -10,7 +10,7 @@ func (h *Heap[K, V]) Delete(x Handle[K, V]) error {
 	n := x.node
 	viaMin := h.config.delete == DeleteViaMin
 	if viaMin || n.Value.buffered || n == h.roots {
-		h.emptyBuffer()
+		h.flushBuffer()
 	}
 	switch {
 	case n == h.roots:
@@ -40,5 +40,5 @@ func (h *Heap[K, V]) replaceByChildren(n *forest.Node[K, item[V]]) {
 		heir.IsChild = n.IsChild
 	}
 	n.Replace(heirs)
-	h.forget(n)
+	h.markRemoved(n)
 }

@@ -39,24 +39,24 @@ type item[V any] struct {
 // An owner stands for a heap. Meld cannot visit the items that it moves, so
 // owners form a union-find forest instead.
 type owner struct {
-	successor *owner
-	rank      int
+	parent *owner
+	rank   int
 }
 
 func (o *owner) find() *owner {
-	for ; o.successor != nil; o = o.successor {
-		if next := o.successor.successor; next != nil {
-			o.successor = next
+	for ; o.parent != nil; o = o.parent {
+		if next := o.parent.parent; next != nil {
+			o.parent = next
 		}
 	}
 	return o
 }
 
-func unite(a, b *owner) *owner {
+func union(a, b *owner) *owner {
 	if a.rank < b.rank {
 		a, b = b, a
 	}
-	b.successor = a
+	b.parent = a
 	a.rank = max(a.rank, b.rank+1)
 	return a
 }

@@ -76,7 +76,7 @@ func (h *Heap[K, V]) DeleteMin() (key K, value V, ok bool) {
 	if h.len == 0 {
 		return key, value, false
 	}
-	h.emptyBuffer()
+	h.flushBuffer()
 	n := h.roots
 	h.deleteFirstRoot()
 	return n.Key, n.Value.value, true
@@ -94,10 +94,10 @@ func (h *Heap[K, V]) Meld(other *Heap[K, V]) error {
 	}
 	// The larger heap's buffer survives: the smaller heap pays for emptying its own.
 	if h.len < other.len {
-		h.emptyBuffer()
+		h.flushBuffer()
 		h.buffer = other.buffer
 	} else {
-		other.emptyBuffer()
+		other.flushBuffer()
 	}
 	first := h.roots
 	if first == nil || h.linker.Less(other.roots.Key, first.Key) {
@@ -106,7 +106,7 @@ func (h *Heap[K, V]) Meld(other *Heap[K, V]) error {
 	forest.Concat(h.roots, other.roots)
 	h.roots = first
 	h.len += other.len
-	h.owner = unite(h.owner, other.owner)
+	h.owner = union(h.owner, other.owner)
 	other.roots = nil
 	other.buffer = nil
 	other.len = 0
@@ -126,10 +126,10 @@ func (h *Heap[K, V]) addRoot(n *forest.Node[K, item[V]]) {
 func (h *Heap[K, V]) deleteFirstRoot() {
 	n := h.roots
 	h.roots = h.linker.Combine(n.Replace(n.TakeChildren()))
-	h.forget(n)
+	h.markRemoved(n)
 }
 
-func (h *Heap[K, V]) forget(n *forest.Node[K, item[V]]) {
+func (h *Heap[K, V]) markRemoved(n *forest.Node[K, item[V]]) {
 	n.Value.owner = nil
 	h.len--
 }

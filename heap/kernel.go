@@ -48,7 +48,7 @@ func (k *Kernel) Counts() Counts { return k.counts }
 // The result is valid until the next call of Sort.
 func (k *Kernel) Sort(keys []uint64, tie func(i, j int) int) []uint32 {
 	k.order = slices.Grow(k.order[:0], len(keys))[:len(keys)]
-	if k.kind == Smooth && tie == nil && len(keys) <= smallSize {
+	if k.kind == Smooth && tie == nil && len(keys) <= smallHeapCapacity {
 		k.root = none
 		k.counts.Add(k.small.sort(k.order, keys))
 		return k.order

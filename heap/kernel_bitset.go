@@ -16,7 +16,7 @@ type smallHeap struct {
 	below          [64]uint8 // on the stack
 }
 
-const smallSize = 63
+const smallHeapCapacity = 63
 
 // sort is sorting mode. In each pass, a root becomes a child of the one below it
 // as it is pushed, and moves if it is the last that a later root pops. So the

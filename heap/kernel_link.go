@@ -3,7 +3,7 @@ package heap
 // combine links a list of roots into one tree and makes that the heap.
 func (k *Kernel) combine(list index) {
 	if k.kind == Pairing {
-		k.root = k.pairTwice(list)
+		k.root = k.twoPassPairing(list)
 	} else {
 		k.root = k.treapify(list)
 	}
@@ -46,30 +46,30 @@ func (k *Kernel) treapify(v index) index {
 	return v
 }
 
-// pairTwice does two-pass pairing. The first pass stacks its winners, which
+// twoPassPairing does two-pass pairing. The first pass stacks its winners, which
 // hands them to the second from right to left.
-func (k *Kernel) pairTwice(v index) index {
+func (k *Kernel) twoPassPairing(v index) index {
 	nodes := k.nodes
 	top := none
 	for v != none {
 		after := none
 		if w := nodes[v].next; w != none {
 			after = nodes[w].next
-			v = k.pair(v, w)
+			v = k.linkPair(v, w)
 		}
 		nodes[v].next = top
 		top, v = v, after
 	}
 	for u := nodes[top].next; u != none; {
 		below := nodes[u].next
-		top = k.pair(u, top)
+		top = k.linkPair(u, top)
 		u = below
 	}
 	return top
 }
 
-// pair links two roots and returns the winner.
-func (k *Kernel) pair(v, w index) index {
+// linkPair links two roots and returns the winner.
+func (k *Kernel) linkPair(v, w index) index {
 	k.counts.Add(Counts{1, 1})
 	if k.before(k.nodes[w].key, k.nodes[v].key, w, v) {
 		v, w = w, v

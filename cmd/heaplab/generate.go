@@ -10,8 +10,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/lab/permutation"
 )
 
-// mostKeys keeps a permutation, which is made in memory, within a few gigabytes.
-const mostKeys = 100_000_000
+// maxKeys keeps a permutation, which is made in memory, within a few gigabytes.
+const maxKeys = 100_000_000
 
 var families = map[string]func(*rand.Rand, settings) []int{
 	"uniform":   func(rng *rand.Rand, s settings) []int { return rng.Perm(s.keys) },

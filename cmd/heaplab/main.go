@@ -67,7 +67,7 @@ func run(out *bufio.Writer, args []string) error {
 
 func measure(e lab.Experiment, options lab.Options) ([]lab.Point, error) {
 	if term.IsTerminal(int(os.Stderr.Fd())) {
-		bar := progressbar.NewOptions(e.Inputs(), progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetDescription(e.Name),
+		bar := progressbar.NewOptions(e.NumInputs(), progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetDescription(e.Name),
 			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetPredictTime(false), progressbar.OptionClearOnFinish())
 		options.Progress = func() { _ = bar.Add(1) } // a bar that fails is no reason to stop
 	}

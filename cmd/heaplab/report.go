@@ -13,13 +13,13 @@ import (
 
 const csvHeader = "experiment,x,heap,links,comparisons,links_min,links_max,comparisons_min,comparisons_max"
 
-func number(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+func formatNumber(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 
 func writeCSV(out io.Writer, e lab.Experiment, points []lab.Point) {
 	for _, p := range points {
 		for h, kind := range lab.Heaps {
 			l, c := p.Links[h], p.Comparisons[h]
-			fmt.Fprintf(out, "%s,%s,%v,%s,%s,%.0f,%.0f,%.0f,%.0f\n", e.Name, number(p.X), kind, number(l.Mean), number(c.Mean), l.Min, l.Max, c.Min, c.Max)
+			fmt.Fprintf(out, "%s,%s,%v,%s,%s,%.0f,%.0f,%.0f,%.0f\n", e.Name, formatNumber(p.X), kind, formatNumber(l.Mean), formatNumber(c.Mean), l.Min, l.Max, c.Min, c.Max)
 		}
 	}
 }
@@ -28,7 +28,7 @@ func writeCSV(out io.Writer, e lab.Experiment, points []lab.Point) {
 func writeTable(out io.Writer, e lab.Experiment, points []lab.Point) {
 	p := points[len(points)-1]
 	published := e.Published
-	fmt.Fprintf(out, "%s: %s (%s: %s; mean of %d)\n", e.Name, e.Title, e.Parameter, number(p.X), e.Repeats)
+	fmt.Fprintf(out, "%s: %s (%s: %s; mean of %d)\n", e.Name, e.Title, e.Parameter, formatNumber(p.X), e.Repeats)
 	row := func(label, format string, measured func(h int) float64, published []float64) {
 		line := fmt.Sprintf("  %-28s", label)
 		for h, figure := range published {
@@ -72,7 +72,7 @@ func plot(dir string, e lab.Experiment, points []lab.Point, asPublished bool) er
 	return c.Save(filepath.Join(dir, e.Name+".svg"))
 }
 
-func perKey(p lab.Point, s lab.Spread) chart.Point {
+func perKey(p lab.Point, s lab.Summary) chart.Point {
 	n := float64(p.Keys)
 	return chart.Point{X: p.X, Y: s.Mean / n, Low: s.Min / n, High: s.Max / n}
 }

@@ -64,7 +64,7 @@ func parse(args []string) (settings, error) {
 	if s.help {
 		return s, nil
 	}
-	err := s.choose(words)
+	err := s.setOperands(words)
 	return s, err
 }
 
@@ -93,13 +93,13 @@ func (s *settings) set(option, value string) (ok bool) {
 	return err == nil
 }
 
-func (s *settings) choose(words []string) (err error) {
+func (s *settings) setOperands(words []string) (err error) {
 	if len(words) > 0 && words[0] == "gen" {
 		if len(words) != 3 || families[words[1]] == nil {
 			return errors.New("gen needs uniform, separable, localized or blocks, and then a number")
 		}
-		if s.keys, err = strconv.Atoi(words[2]); err != nil || s.keys < 0 || s.keys > mostKeys {
-			return fmt.Errorf("the number of keys must be from 0 to %d, not %q", mostKeys, words[2])
+		if s.keys, err = strconv.Atoi(words[2]); err != nil || s.keys < 0 || s.keys > maxKeys {
+			return fmt.Errorf("the number of keys must be from 0 to %d, not %q", maxKeys, words[2])
 		}
 		s.family = words[1]
 		return nil

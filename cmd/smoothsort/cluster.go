@@ -16,10 +16,10 @@ import (
 	"github.com/smoothsort/smoothsort/internal/files/outfile"
 )
 
-// submit has a cluster do the work.
-func (p *process) submit(in inputs) (stats statistics, err error) {
+// runOnCluster has a cluster do the work.
+func (p *process) runOnCluster(in inputs) (stats statistics, err error) {
 	c := p.command
-	if in.stdin {
+	if in.hasStdin {
 		return stats, errors.New("--cluster cannot read standard input; name files that every node can open")
 	}
 	config := cluster.Config{
@@ -45,20 +45,20 @@ func (p *process) submit(in inputs) (stats statistics, err error) {
 	defer done()
 	defer p.showProgress(in, out)()
 	stats.Cluster = new(cluster.Figures)
-	stats.Stats, *stats.Cluster, err = cluster.Sort(ctx, p.bar.yieldTo(out), names, c.Options, config)
+	stats.Stats, *stats.Cluster, err = cluster.Sort(ctx, p.bar.stopOnWrite(out), names, c.Options, config)
 	return stats, err
 }
 
 // runTask does what a cluster's scheduler has started this process for.
 func runTask(args []string) error {
-	if err := fitLimits(); err != nil {
+	if err := adaptToResourceLimits(); err != nil {
 		return err
 	}
 	_, version, err := identifyProgram()
 	if err != nil {
 		return err
 	}
-	return cluster.RunTask(context.Background(), args, version, tuneHeap)
+	return cluster.RunTask(context.Background(), args, version, tuneGC)
 }
 
 // identifyProgram returns the program's path and version. If builds that differ could have

@@ -22,14 +22,14 @@ var realClusters = flag.Bool("cluster", false, "run the tests that need Slurm an
 // awkwardName would do harm, or be changed, if a shell, GNU parallel or sbatch read it as code.
 const awkwardName = "it's $(touch pwned) {} {1} %j \"q\"; \xff\nend"
 
-// A site is a directory in which a real scheduler runs a job.
-type site struct {
+// A clusterFixture is a directory in which a real scheduler runs a job.
+type clusterFixture struct {
 	t           *testing.T
 	engine, dir string
 	want        string
 }
 
-func onEachEngine(t *testing.T, test func(s *site)) {
+func onEachEngine(t *testing.T, test func(s *clusterFixture)) {
 	if !*realClusters {
 		t.Skip("needs -cluster, under .ci/with-slurm")
 	}
@@ -40,7 +40,7 @@ func onEachEngine(t *testing.T, test func(s *site)) {
 	}
 	for _, engine := range []string{"slurm", "parallel"} {
 		t.Run(engine, func(t *testing.T) {
-			s := &site{t: t, engine: engine, dir: filepath.Join(t.TempDir(), awkwardName)}
+			s := &clusterFixture{t: t, engine: engine, dir: filepath.Join(t.TempDir(), awkwardName)}
 			s.must(os.Mkdir(s.dir, 0o700))
 			s.must(os.WriteFile(filepath.Join(s.dir, awkwardName), text.Bytes(), 0o600))
 			s.want = run(t, s.command(), nil).stdout
@@ -49,25 +49,25 @@ func onEachEngine(t *testing.T, test func(s *site)) {
 	}
 }
 
-func (s *site) must(err error) {
+func (s *clusterFixture) must(err error) {
 	s.t.Helper()
 	if err != nil {
 		s.t.Fatal(err)
 	}
 }
 
-func (s *site) command(args ...string) *exec.Cmd {
+func (s *clusterFixture) command(args ...string) *exec.Cmd {
 	cmd := exec.Command(binary(s.t), append([]string{"-t'", "-k1,1g", "-s", "-S1M", awkwardName}, args...)...)
 	cmd.Dir = s.dir
 	cmd.Env = os.Environ()
 	return cmd
 }
 
-func (s *site) job(args ...string) *exec.Cmd {
+func (s *clusterFixture) job(args ...string) *exec.Cmd {
 	return s.command(append(args, "--cluster="+s.engine, "--work-dir=work", "--tasks=4", "--stats")...)
 }
 
-func (s *site) expectSuccess(words string) {
+func (s *clusterFixture) expectSuccess(words string) {
 	s.t.Helper()
 	got := run(s.t, s.job(), nil)
 	if got.status != 0 || got.stdout != s.want || !strings.Contains(got.stderr, words) {
@@ -79,7 +79,7 @@ func (s *site) expectSuccess(words string) {
 }
 
 // findTask returns the process of a task of ours, or 0.
-func (s *site) findTask(wave, number string) int {
+func (s *clusterFixture) findTask(wave, number string) int {
 	paths, _ := filepath.Glob("/proc/[0-9]*/cmdline")
 	for _, path := range paths {
 		words, _ := os.ReadFile(path)
@@ -91,7 +91,7 @@ func (s *site) findTask(wave, number string) int {
 	return 0
 }
 
-func (s *site) await(what string, done func() bool) {
+func (s *clusterFixture) await(what string, done func() bool) {
 	s.t.Helper()
 	for deadline := time.Now().Add(time.Minute); !done(); time.Sleep(time.Millisecond) {
 		if time.Now().After(deadline) {
@@ -100,7 +100,7 @@ func (s *site) await(what string, done func() bool) {
 	}
 }
 
-func (s *site) awaitEmptyQueue() {
+func (s *clusterFixture) awaitEmptyQueue() {
 	s.t.Helper()
 	s.await("the queue to empty", func() bool {
 		queue, err := exec.Command("squeue", "--noheader").Output()
@@ -110,7 +110,7 @@ func (s *site) awaitEmptyQueue() {
 
 // start starts the job, and sends a signal to one of its tasks as soon as that runs. A task is
 // so brief that a busy machine may miss it, and the job is then run again.
-func (s *site) start(wave, number string, signal syscall.Signal) (job *exec.Cmd, printed *bytes.Buffer, task int) {
+func (s *clusterFixture) start(wave, number string, signal syscall.Signal) (job *exec.Cmd, printed *bytes.Buffer, task int) {
 	const attempts = 5
 	for range attempts {
 		job, printed = s.job(), new(bytes.Buffer)
@@ -140,7 +140,7 @@ func hasEnded(cmd *exec.Cmd) bool {
 }
 
 func TestClusterResumesAfterAKillAndDamage(t *testing.T) {
-	onEachEngine(t, func(s *site) {
+	onEachEngine(t, func(s *clusterFixture) {
 		job, printed, _ := s.start("merge", "0", syscall.SIGKILL)
 		_ = job.Wait()
 		if job.ProcessState.ExitCode() != 2 || !strings.HasPrefix(printed.String(), "smoothsort: merge task 0 ended without a result") {
@@ -156,7 +156,7 @@ func TestClusterResumesAfterAKillAndDamage(t *testing.T) {
 }
 
 func TestClusterCancelsOnInterrupt(t *testing.T) {
-	onEachEngine(t, func(s *site) {
+	onEachEngine(t, func(s *clusterFixture) {
 		job, _, _ := s.start("sort", "0", syscall.SIGSTOP) // so that only cancelling can end it
 		s.must(job.Process.Signal(syscall.SIGINT))
 		_ = job.Wait()
@@ -170,7 +170,7 @@ func TestClusterCancelsOnInterrupt(t *testing.T) {
 }
 
 func TestClusterPassesOnMessages(t *testing.T) {
-	onEachEngine(t, func(s *site) {
+	onEachEngine(t, func(s *clusterFixture) {
 		if got := run(s.t, s.job("--cluster-arg=--no-such-option"), nil); got.status != 2 || !strings.Contains(got.stderr, "no-such-option") {
 			s.t.Errorf("for a bad argument: %v", got)
 		}
@@ -182,8 +182,8 @@ func TestClusterPassesOnMessages(t *testing.T) {
 	})
 }
 
-func TestClusterMindsNoSettingsThatSilenceTheScheduler(t *testing.T) {
-	onEachEngine(t, func(s *site) {
+func TestClusterWorksWithSettingsThatSilenceTheScheduler(t *testing.T) {
+	onEachEngine(t, func(s *clusterFixture) {
 		job := s.job("--cluster-arg=" + map[string]string{"slurm": "--quiet", "parallel": "--quote"}[s.engine])
 		job.Env = append(job.Env, "SBATCH_WAIT=1", "PARALLEL=-q", "SBATCH_ARRAY_INX=0-9%2")
 		if got := run(s.t, job, nil); got.status != 0 || got.stdout != s.want {
@@ -193,7 +193,7 @@ func TestClusterMindsNoSettingsThatSilenceTheScheduler(t *testing.T) {
 }
 
 func TestClusterSaysWhyNoTaskStarts(t *testing.T) {
-	onEachEngine(t, func(s *site) {
+	onEachEngine(t, func(s *clusterFixture) {
 		if s.engine != "slurm" {
 			s.t.Skip("it has no queue")
 		}

@@ -36,11 +36,11 @@ func TestTextIsCollatedInTheLocalesCharacterSet(t *testing.T) {
 			unicode := strings.ReplaceAll(c.words, " ", "\n") + "\n"
 			native, _ := c.encoding.NewEncoder().String(unicode)
 			for _, key := range []string{"-k1", "-k1f", "-k1dr"} {
-				wantNative := trial{args: []string{key}, env: env, stdin: []byte(native)}.run(t, gnutest.Sort(t)).stdout
+				wantNative := invocation{args: []string{key}, env: env, stdin: []byte(native)}.run(t, gnutest.Sort(t)).stdout
 				wantUnicode, _ := c.encoding.NewDecoder().String(wantNative)
 				for _, options := range []string{"--encoding=auto", "--csv --header=0"} {
 					for text, want := range map[string]string{native: wantNative, unicode: wantUnicode} {
-						got := trial{args: append(strings.Fields(options), key), env: env, stdin: []byte(text)}.run(t, binary(t))
+						got := invocation{args: append(strings.Fields(options), key), env: env, stdin: []byte(text)}.run(t, binary(t))
 						if got != (outcome{stdout: want}) {
 							t.Errorf("%s %s: %v, want %q", options, key, got, want)
 						}
@@ -49,12 +49,12 @@ func TestTextIsCollatedInTheLocalesCharacterSet(t *testing.T) {
 			}
 			byLength, _ := c.encoding.NewEncoder().String(c.byLength)
 			for _, options := range []string{"", "--encoding=auto", "--csv --header=0"} {
-				got := trial{args: append(strings.Fields(options), "-cs", "--sort=length"), env: env, stdin: []byte(byLength)}.run(t, binary(t))
+				got := invocation{args: append(strings.Fields(options), "-cs", "--sort=length"), env: env, stdin: []byte(byLength)}.run(t, binary(t))
 				if got != (outcome{}) {
 					t.Errorf("%s by length: %v", options, got)
 				}
 			}
-			got := trial{args: []string{"--encoding=utf-8"}, env: env, stdin: []byte("😀\na\n")}.run(t, binary(t))
+			got := invocation{args: []string{"--encoding=utf-8"}, env: env, stdin: []byte("😀\na\n")}.run(t, binary(t))
 			if got.stdout != "a\n😀\n" || !strings.Contains(got.stderr, "use a UTF-8 locale") {
 				t.Errorf("a foreign character: %v", got)
 			}
@@ -67,7 +67,7 @@ func TestLengthIsInTheLocalesCharacters(t *testing.T) {
 	const ascending = "\n😀\néé\na\xFF\xC3\nabcd\n中文中文中\n"
 	for locale, status := range map[string]int{"C": 1, "C.UTF-8": 0} {
 		for _, options := range []string{"", "-f", "--missing=last"} {
-			got := trial{args: append(strings.Fields(options), "-Cu", "--sort=length"), env: []string{"LC_ALL=" + locale}, stdin: []byte(ascending)}.run(t, binary(t))
+			got := invocation{args: append(strings.Fields(options), "-Cu", "--sort=length"), env: []string{"LC_ALL=" + locale}, stdin: []byte(ascending)}.run(t, binary(t))
 			if got != (outcome{status: status}) {
 				t.Errorf("%s in %s: %v", options, locale, got)
 			}

@@ -125,11 +125,11 @@ func TestCommandLinesAgainstGNU(t *testing.T) {
 		writeFile(t, dir, name, []byte(text))
 	}
 	for line := range strings.SplitSeq(strings.TrimSpace(commandLines), "\n") {
-		c := trial{args: strings.Fields(line), stdin: []byte("k=2\nj=3\n"), dir: dir}
+		c := invocation{args: strings.Fields(line), stdin: []byte("k=2\nj=3\n"), dir: dir}
 		if first := c.args[0]; first[0] != '-' && strings.Contains(first, "=") {
 			c.env, c.args = c.args[:1], c.args[1:]
 		}
-		got, want := c.run(t, binary(t)), modernize(c.run(t, oracle))
+		got, want := c.run(t, binary(t)), updateGNUWording(c.run(t, oracle))
 		if before, after, found := strings.Cut(got.stderr, "Did you mean"); found {
 			_, after, _ = strings.Cut(after, "\n")
 			got.stderr = before + after

@@ -19,8 +19,8 @@ var (
 	firstSeed = flag.Int("seed", 1, "the seed of the first")
 )
 
-// A trial is one random command line with its input.
-type trial struct {
+// An invocation is one random command line with its input.
+type invocation struct {
 	args, tuning []string // GNU sort is not given the tuning
 	env          []string
 	dir          string
@@ -36,8 +36,8 @@ func TestDifferential(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
 			for seed := *firstSeed + shard; seed < *firstSeed+*caseCount; seed += shards {
-				c := newTrial(t, awkward.New(uint64(seed)), oracle, dir)
-				got, want := c.run(t, ours, c.tuning...), modernize(c.run(t, oracle))
+				c := randomInvocation(t, awkward.New(uint64(seed)), oracle, dir)
+				got, want := c.run(t, ours, c.tuning...), updateGNUWording(c.run(t, oracle))
 				got.stderr = encodingAdvice.ReplaceAllString(got.stderr, "")
 				if got != want {
 					got, want = fromFirstDifference(got, want)
@@ -48,7 +48,7 @@ func TestDifferential(t *testing.T) {
 	}
 }
 
-func (c trial) run(t *testing.T, path string, first ...string) outcome {
+func (c invocation) run(t *testing.T, path string, first ...string) outcome {
 	cmd := command(path, append(first, c.args...)...)
 	cmd.Env, cmd.Dir = append(cmd.Env, c.env...), c.dir
 	return run(t, cmd, c.stdin)
@@ -64,17 +64,17 @@ func fromFirstDifference(a, b outcome) (_, _ outcome) {
 	return a, b
 }
 
-// modernize turns GNU sort 9.1's words into those of later releases.
-func modernize(o outcome) outcome {
+// updateGNUWording turns GNU sort 9.1's words into those of later releases.
+func updateGNUWording(o outcome) outcome {
 	o.stderr = strings.ReplaceAll(o.stderr, "sort: note numbers use", "sort: numbers use")
 	return o
 }
 
 var dotLetter = regexp.MustCompile(`^[A-Za-z~]|\.[A-Za-z~]`)
 
-func newTrial(t *testing.T, s awkward.Source, oracle, dir string) trial {
+func randomInvocation(t *testing.T, s awkward.Source, oracle, dir string) invocation {
 	order, pieces, delimiter := s.Order(), s.Vocabulary(), byte('\n')
-	c := trial{args: order.Args(), env: randomLocale(s), tuning: randomTuning(s)}
+	c := invocation{args: order.Args(), env: randomLocale(s), tuning: randomTuning(s)}
 	if order.Uses("V") {
 		// 9.1 misplaces a key that starts with a dot and a letter.
 		pieces = withoutLeadingExtensions(s, order, pieces)
@@ -140,11 +140,11 @@ func withoutLeadingExtensions(s awkward.Source, order awkward.Order, pieces []st
 	if s.OneIn(2) {
 		return slices.DeleteFunc(pieces, func(p string) bool { return strings.Contains(p, ".") })
 	}
-	return slices.DeleteFunc(pieces, func(p string) bool { return dotLetter.MatchString(ascii(p)) })
+	return slices.DeleteFunc(pieces, func(p string) bool { return dotLetter.MatchString(printableASCII(p)) })
 }
 
-// ascii returns what -i leaves of s.
-func ascii(s string) string {
+// printableASCII returns what -i leaves of s.
+func printableASCII(s string) string {
 	return strings.Map(func(r rune) rune {
 		if r < ' ' || r > '~' {
 			return -1

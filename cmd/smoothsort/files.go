@@ -20,9 +20,9 @@ import (
 
 // inputs are the files to be read, each known to exist and be readable.
 type inputs struct {
-	sources []io.Reader
-	infos   []fs.FileInfo
-	stdin   bool // is among them
+	sources  []io.Reader
+	infos    []fs.FileInfo
+	hasStdin bool // is among them
 }
 
 // stdin is standard input under its name in messages. It is never collected,
@@ -57,11 +57,11 @@ func (in *inputs) add(name string, c *cmdline.Command) (err error) {
 	info := fs.FileInfo(nil)
 	failure := "cannot read"
 	switch {
-	case name == "-" && in.stdin && c.Merge:
+	case name == "-" && in.hasStdin && c.Merge:
 		return nil // a merge would split it between two readers at random
 	case name == "-":
 		source = stdin
-		in.stdin = true
+		in.hasStdin = true
 		failure = "stat failed"
 		info, err = stdin.Stat()
 		if startup.Closed(0) {
@@ -172,7 +172,7 @@ func (p *process) openOutput(in inputs) (out outfile.Output, err error) {
 		out, err = standardOutput()
 	} else {
 		path = *c.Output
-		freeStandardFiles(in, path)
+		closeUnusedStandardFiles(in, path)
 		out, replaces, err = outfile.Open(path, in.infos, c.Options.TempDirs)
 	}
 	if err != nil {

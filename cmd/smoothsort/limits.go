@@ -17,16 +17,16 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/startup"
 )
 
-// scarceFiles is the number of free descriptors below which each one counts.
-const scarceFiles = 8
+// fewDescriptors is the number of free descriptors below which each one counts.
+const fewDescriptors = 8
 
-// fitLimits keeps the runtime within the limits on descriptors and threads, as it
+// adaptToResourceLimits keeps the runtime within the limits on descriptors and threads, as it
 // would crash on reaching them.
-func fitLimits() error {
+func adaptToResourceLimits() error {
 	const forPoller = 2
-	if free := limits.FreeFiles(scarceFiles); free <= forPoller {
+	if free := limits.FreeFiles(fewDescriptors); free <= forPoller {
 		return syscall.EMFILE
-	} else if free < scarceFiles {
+	} else if free < fewDescriptors {
 		// The first timer starts the poller, which must not find all taken by files.
 		time.AfterFunc(time.Hour, func() {}).Stop()
 	}
@@ -38,10 +38,10 @@ func fitLimits() error {
 	return nil
 }
 
-// freeStandardFiles closes standard input and output if descriptors are scarce and
+// closeUnusedStandardFiles closes standard input and output if descriptors are scarce and
 // nothing will use them, by whatever name.
-func freeStandardFiles(in inputs, output string) {
-	if limits.FreeFiles(scarceFiles) >= scarceFiles {
+func closeUnusedStandardFiles(in inputs, output string) {
+	if limits.FreeFiles(fewDescriptors) >= fewDescriptors {
 		return
 	}
 	used := in.infos
@@ -56,8 +56,8 @@ func freeStandardFiles(in inputs, output string) {
 	}
 }
 
-// nameLimit adds to an error the resource limit that is behind it, if there is one.
-func nameLimit(err error) error {
+// annotateWithLimit adds to an error the resource limit that is behind it, if there is one.
+func annotateWithLimit(err error) error {
 	switch {
 	case errors.Is(err, mem.ErrExhausted) && limits.OnMemory() != "":
 		return fmt.Errorf("cannot work within %s: %w", limits.OnMemory(), err)
@@ -69,24 +69,24 @@ func nameLimit(err error) error {
 	return err
 }
 
-// tight reports whether a budget is so small that the Go heap's garbage matters beside it.
-func tight(budget int64) bool { return 0 < budget && budget < 1<<30 }
+// isSmallBudget reports whether a budget is so small that the Go heap's garbage matters beside it.
+func isSmallBudget(budget int64) bool { return 0 < budget && budget < 1<<30 }
 
-// tuneHeap suits the Go heap to the budget. It holds only buffers, but its garbage
+// tuneGC suits the Go heap to the budget. It holds only buffers, but its garbage
 // comes on top of the budget.
-func tuneHeap(budget int64) {
-	if tight(budget) {
+func tuneGC(budget int64) {
+	if isSmallBudget(budget) {
 		debug.SetGCPercent(25)
 	} else if limits.OnMemory() == "" {
 		startup.PreferHugePages()
-		putOffFirstCollection()
+		delayFirstGC()
 	}
 }
 
-// putOffFirstCollection lets the heap reach 16 MiB, not 4, before it is first collected. A
+// delayFirstGC lets the heap reach 16 MiB, not 4, before it is first collected. A
 // job's buffers mostly fit in that, and each collection would hold a short job up for a
 // millisecond.
-func putOffFirstCollection() {
+func delayFirstGC() {
 	usual := debug.SetGCPercent(400)
 	restore := func(percent int) { debug.SetGCPercent(percent) }
 	runtime.AddCleanup(new([64]byte), restore, usual) // too large to share a block with anything alive

@@ -24,7 +24,7 @@ func shell(t *testing.T, dir, script string) *exec.Cmd {
 	return cmd
 }
 
-func numbers(n int) (text []byte) {
+func numberLines(n int) (text []byte) {
 	for i := range n {
 		text = fmt.Appendf(text, "%08d\n", i)
 	}
@@ -33,7 +33,7 @@ func numbers(n int) (text []byte) {
 
 func TestFewDescriptorsSuffice(t *testing.T) {
 	t.Parallel()
-	dir, want := t.TempDir(), numbers(5000)
+	dir, want := t.TempDir(), numberLines(5000)
 	for i, line := range awkward.Lines(want, '\n') {
 		writeFile(t, dir, fmt.Sprint("part", i), line)
 	}
@@ -57,7 +57,7 @@ func TestAMergeOfXZFilesRunsNoMoreProgramsThanFit(t *testing.T) {
 	if _, err := exec.LookPath("xz"); err != nil {
 		t.Skip(err)
 	}
-	dir, want := t.TempDir(), numbers(40)
+	dir, want := t.TempDir(), numberLines(40)
 	for i, line := range awkward.Lines(want, '\n') {
 		writeFile(t, dir, fmt.Sprint("part", i), line)
 	}
@@ -68,7 +68,7 @@ func TestAMergeOfXZFilesRunsNoMoreProgramsThanFit(t *testing.T) {
 	}
 }
 
-func TestDescriptorTableStartsWithRoomForAllArguments(t *testing.T) {
+func TestDescriptorTableStartsLargeEnoughForAllArguments(t *testing.T) {
 	t.Parallel()
 	needsCgo(t)
 	if exec.Command("getconf", "GNU_LIBC_VERSION").Run() != nil {
@@ -87,7 +87,7 @@ func TestDescriptorTableStartsWithRoomForAllArguments(t *testing.T) {
 func TestSevenDescriptorsSuffice(t *testing.T) {
 	t.Parallel()
 	needsCgo(t)
-	want := numbers(31 * 400)
+	want := numberLines(31 * 400)
 	for _, args := range []string{"-m part*", "-S16 part*", "-m -o out part* && cat out", "-m -o part0 part* && cat part0", "-S16 -o part0 part* && cat part0"} {
 		dir := t.TempDir()
 		for i, part := range slices.Collect(slices.Chunk(want, len(want)/31)) {
@@ -105,7 +105,7 @@ func TestEachLimitWorksOrIsNamedInOneLine(t *testing.T) {
 	if _, err := exec.LookPath("bash"); err != nil {
 		t.Skip(err)
 	}
-	want := numbers(30_000)
+	want := numberLines(30_000)
 	for option, values := range map[string][]int{
 		"v": {100_000, 500_000, 800_000, 1_300_000, 1_500_000}, "d": {40_000, 70_000, 80_000, 90_000, 100_000},
 		"u": {1, 4, 6, 12}, "n": {4, 5, 6, 8}, "f": {0, 1, 20}, "s": {64},
@@ -127,7 +127,7 @@ func TestEachLimitWorksOrIsNamedInOneLine(t *testing.T) {
 
 func TestStandardOutputMayBeAnInput(t *testing.T) {
 	t.Parallel()
-	text := string(numbers(300_000))
+	text := string(numberLines(300_000))
 	for script, want := range map[string]string{
 		`-m a b >>a`:    text + text + "5\n",
 		`-m a b 1<>a`:   text + "5\n",
@@ -230,7 +230,7 @@ func TestMemoryStaysWithinTheBudget(t *testing.T) {
 		"long":  bytes.Repeat(long, 60),
 		"words": bytes.Repeat(words, 12<<20/len(words)),
 		"mixed": append(bytes.Repeat([]byte("a\n"), 4<<20), bytes.Repeat(long, 40)...),
-		"short": numbers(1 << 21),
+		"short": numberLines(1 << 21),
 		"log":   bytes.Repeat([]byte("May  2 10:00:01 host kiln: failed\n\tat kiln\n"), 400_000),
 		"blank": bytes.Repeat([]byte(",\n\n"), 1<<20),
 	}

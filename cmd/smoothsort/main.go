@@ -24,7 +24,7 @@ import (
 
 const (
 	exitDisorder = 1
-	exitTrouble  = 2
+	exitError    = 2
 )
 
 func main() {
@@ -34,7 +34,7 @@ func main() {
 	if errors.Is(err, syscall.EPIPE) {
 		startup.DieOfBrokenPipe()
 	}
-	os.Exit(p.report(err))
+	os.Exit(p.reportResult(err))
 }
 
 // A process is one run of the command.
@@ -54,15 +54,15 @@ func (p *process) run(args []string) (err error) {
 	c := p.command
 	switch {
 	case c.Help:
-		return show(cmdline.Help(p.name))
+		return printToStdout(cmdline.Help(p.name))
 	case c.Version:
-		return show("smoothsort " + currentVersion() + "\n")
+		return printToStdout("smoothsort " + currentVersion() + "\n")
 	}
-	if err := fitLimits(); err != nil {
+	if err := adaptToResourceLimits(); err != nil {
 		return err
 	}
-	tuneHeap(c.Options.Memory)
-	if tight(c.Options.Memory) {
+	tuneGC(c.Options.Memory)
+	if isSmallBudget(c.Options.Memory) {
 		c.Options.Reclaim = debug.FreeOSMemory // the runtime would keep free pages for longer than a merge takes
 	}
 	c.Options.Warn = p.warn
@@ -89,9 +89,9 @@ func (p *process) run(args []string) (err error) {
 
 	var stats statistics
 	if c.Cluster.Engine != "" {
-		stats, err = p.submit(inputs)
+		stats, err = p.runOnCluster(inputs)
 	} else {
-		stats.Stats, err = p.work(inputs)
+		stats.Stats, err = p.runLocally(inputs)
 	}
 	if err == nil && c.Stats != "" {
 		return printStats(os.Stderr, stats, c.Stats)
@@ -99,7 +99,7 @@ func (p *process) run(args []string) (err error) {
 	return err
 }
 
-func (p *process) work(inputs inputs) (stats job.Stats, err error) {
+func (p *process) runLocally(inputs inputs) (stats job.Stats, err error) {
 	c := p.command
 	ctx := context.Background()
 	if c.Options.CompressProgram != "" {
@@ -122,7 +122,7 @@ func (p *process) work(inputs inputs) (stats job.Stats, err error) {
 	if c.Merge {
 		do = job.Merge
 	}
-	if stats, err = do(ctx, p.bar.yieldTo(out), inputs.sources, c.Options); err != nil {
+	if stats, err = do(ctx, p.bar.stopOnWrite(out), inputs.sources, c.Options); err != nil {
 		return stats, err
 	}
 	return stats, out.Commit()
@@ -148,13 +148,13 @@ func (p *process) chooseLocale(spec order.Spec) {
 		if missing != nil {
 			p.warn(missing)
 		}
-		for _, warning := range annotate.Warnings(spec, c.Obsolete, p.style()) {
-			p.say(warning)
+		for _, warning := range annotate.Warnings(spec, c.Obsolete, p.quoteStyle()) {
+			p.print(warning)
 		}
 	}
 }
 
-func show(text string) error {
+func printToStdout(text string) error {
 	out, err := standardOutput()
 	if err != nil {
 		return err

@@ -19,13 +19,13 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(tidying{m}, map[string]func(){"smoothsort": main})
+	testscript.Main(cleanupRunner{m}, map[string]func(){"smoothsort": main})
 }
 
-// tidying removes what the tests share, since testscript.Main does not return.
-type tidying struct{ *testing.M }
+// cleanupRunner removes what the tests share, since testscript.Main does not return.
+type cleanupRunner struct{ *testing.M }
 
-func (m tidying) Run() int {
+func (m cleanupRunner) Run() int {
 	defer gnutest.RemoveLocales()
 	defer func() { os.RemoveAll(buildDir) }()
 	return m.M.Run()
@@ -55,13 +55,13 @@ func goBuild(name, pkg string) (path string, err error) {
 	return path, nil
 }
 
-var build = sync.OnceValues(func() (string, error) { return goBuild("smoothsort", ".") })
+var buildSmoothsort = sync.OnceValues(func() (string, error) { return goBuild("smoothsort", ".") })
 
 // binary returns the command as users get it. The test binary is slower to start,
 // and under the race detector keeps to no memory limit.
 func binary(t *testing.T) string {
 	t.Helper()
-	path, err := build()
+	path, err := buildSmoothsort()
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -6,8 +6,8 @@ import (
 	"testing"
 )
 
-// repeatLines returns so many lines, each made of a format and a number that is in no order.
-func repeatLines(format string, count int) (text []byte) {
+// scrambledLines returns so many lines, each made of a format and a number that is in no order.
+func scrambledLines(format string, count int) (text []byte) {
 	for i := range count {
 		text = fmt.Appendf(text, format+"\n", i*7919%count)
 	}
@@ -27,12 +27,12 @@ func TestTheMemoryForRecordsStaysWithinTheBudget(t *testing.T) {
 		mebibytes int64
 		beyond    int64 // what the manual allows on top of the bound
 	}{
-		"many tables":     {"-m --csv --header=0 -t, -k1,1n", repeatLines("7,%d,"+strings.Repeat("text ", 20), 2500), 120, 32, 0},
-		"many logs":       {"-m --log", repeatLines(entry+strings.Repeat(" text", 15), 200), 800, 64, 0},
-		"long records":    {"--jsonl --by=.k --parallel=16", repeatLines(`{"k":%d,"v":"`+strings.Repeat("0123456789", 200_000)+`"}`, 10), 5, 64, 0},
-		"deep nesting":    {"--jsonl --by=.k", repeatLines(`{"k":%d,"v":`+strings.Repeat("[", 9000)+strings.Repeat("]", 9000)+"}", 200), 4, 8, 0},
-		"a long banner":   {"--log", append(repeatLines("no time here, %d x"+strings.Repeat("x", 1000), 20_000), repeatLines(entry, 3)...), 1, 8, 0},
-		"one time for -u": {"--log -u", repeatLines(entry, 1_000_000), 1, 8, 40 * 1_000_000},
+		"many tables":     {"-m --csv --header=0 -t, -k1,1n", scrambledLines("7,%d,"+strings.Repeat("text ", 20), 2500), 120, 32, 0},
+		"many logs":       {"-m --log", scrambledLines(entry+strings.Repeat(" text", 15), 200), 800, 64, 0},
+		"long records":    {"--jsonl --by=.k --parallel=16", scrambledLines(`{"k":%d,"v":"`+strings.Repeat("0123456789", 200_000)+`"}`, 10), 5, 64, 0},
+		"deep nesting":    {"--jsonl --by=.k", scrambledLines(`{"k":%d,"v":`+strings.Repeat("[", 9000)+strings.Repeat("]", 9000)+"}", 200), 4, 8, 0},
+		"a long banner":   {"--log", append(scrambledLines("no time here, %d x"+strings.Repeat("x", 1000), 20_000), scrambledLines(entry, 3)...), 1, 8, 0},
+		"one time for -u": {"--log -u", scrambledLines(entry, 1_000_000), 1, 8, 40 * 1_000_000},
 	} {
 		dir := t.TempDir()
 		writeFile(t, dir, "in", c.text)
@@ -49,7 +49,7 @@ func TestATableTakesLittleMoreMemoryThanItsSize(t *testing.T) {
 		t.Skip("sorts a few hundred megabytes")
 	}
 	t.Parallel()
-	dir, text := t.TempDir(), repeatLines(`"%[1]d";"Oslo, Norway";"%[1]d.25";"`+strings.Repeat("some text ", 8)+`"`, 300_000)
+	dir, text := t.TempDir(), scrambledLines(`"%[1]d";"Oslo, Norway";"%[1]d.25";"`+strings.Repeat("some text ", 8)+`"`, 300_000)
 	writeFile(t, dir, "in", text)
 	for _, key := range []string{"-k3,3n", "-k4,4", "-k2"} {
 		cmd := command(binary(t), "--csv", "--header=0", "--footer=0", "-t;", "--parallel=2", key, "in")

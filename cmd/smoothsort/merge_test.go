@@ -14,9 +14,9 @@ import (
 // recordOrders suit the lines that records makes. The last two tie for most of them.
 var recordOrders = []string{"", "-r", "-f", "-k1,2", "-k1,2r", "-r -k1,2", "-t\t -k2", "-k4,4n", "-k4,4nr", "-k3,3 -k4,4n", "-k2.4,2.8", "-k3,3", "-k2,2n"}
 
-// records returns lines of about the given size in all, each with a time, a level, a number
+// logRecords returns lines of about the given size in all, each with a time, a level, a number
 // and a message. Times, numbers and messages all repeat.
-func records(s awkward.Source, size, width int) (text []byte) {
+func logRecords(s awkward.Source, size, width int) (text []byte) {
 	words := strings.Fields("the The of a é merge heap Heap run, runs key 1 10 - x")
 	for len(text) < size {
 		ms := s.IntN(100_000)
@@ -41,7 +41,7 @@ func TestDifferentialOnMegabytes(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			s := awkward.New(uint64(seed))
-			c := trial{dir: t.TempDir(), env: randomLocale(s)}
+			c := invocation{dir: t.TempDir(), env: randomLocale(s)}
 			c.args = strings.FieldsFunc(recordOrders[seed%len(recordOrders)], func(r rune) bool { return r == ' ' })
 			if locales, err := gnutest.BuildLocales(); err == nil && slices.Contains(c.args, "-k2,2n") {
 				c.env = []string{"LOCPATH=" + locales, "LC_ALL=en_US.UTF-8"} // which makes a merge lengthen its keys
@@ -54,7 +54,7 @@ func TestDifferentialOnMegabytes(t *testing.T) {
 			var paths []string
 			for i := range files {
 				sorter := c
-				sorter.stdin = records(s, (5<<20)/files, width)
+				sorter.stdin = logRecords(s, (5<<20)/files, width)
 				lines := awkward.Lines([]byte(sorter.run(t, ours).stdout), '\n')
 				switch seed % 3 {
 				case 1:

@@ -17,18 +17,18 @@ import (
 // called by, so that under a link named sort they read as sort's.
 type messages struct {
 	name string
-	bar  *bar // nil if there is none
+	bar  *progressBar // nil if there is none
 }
 
 func newMessages(path string) *messages { return &messages{name: filepath.Base(path)} }
 
-func (m *messages) style() quote.Style {
+func (m *messages) quoteStyle() quote.Style {
 	names, err := locale.FromEnvironment()
 	return quote.Style(err == nil && locale.IsUTF8(names.CType))
 }
 
-func (m *messages) say(message string) {
-	m.bar.around(func() { fmt.Fprintf(os.Stderr, "%s: %s\n", m.name, message) })
+func (m *messages) print(message string) {
+	m.bar.whileHidden(func() { fmt.Fprintf(os.Stderr, "%s: %s\n", m.name, message) })
 }
 
 func (m *messages) warn(err error) {
@@ -38,11 +38,11 @@ func (m *messages) warn(err error) {
 		}
 		return
 	}
-	m.say(fault.Words(err, m.style()))
+	m.print(fault.Words(err, m.quoteStyle()))
 }
 
-// report tells how the run ended, and returns the exit status.
-func (p *process) report(err error) int {
+// reportResult tells how the run ended, and returns the exit status.
+func (p *process) reportResult(err error) int {
 	if err == nil {
 		return 0
 	}
@@ -58,13 +58,13 @@ func (p *process) report(err error) int {
 	}
 	usage, ok := errors.AsType[*cmdline.UsageError](err)
 	if !ok {
-		p.warn(nameLimit(err))
-		return exitTrouble
+		p.warn(annotateWithLimit(err))
+		return exitError
 	}
 	p.warn(usage.Err)
 	if usage.Advice != "" {
 		fmt.Fprintln(os.Stderr, usage.Advice)
 	}
 	fmt.Fprintf(os.Stderr, "Try '%s --help' for more information.\n", p.name)
-	return exitTrouble
+	return exitError
 }

@@ -20,24 +20,24 @@ const (
 	barInterval = 100 * time.Millisecond
 )
 
-// A bar shows progress on standard error. The job only stores its figures, and a
+// A progressBar shows progress on standard error. The job only stores its figures, and a
 // timer draws them, so a slow terminal or a failure to draw cannot affect the
 // job. A nil bar shows nothing.
-type bar struct {
-	figures sync.Mutex
-	latest  job.Progress
-	since   time.Time // when its phase began
+type progressBar struct {
+	progressMu sync.Mutex
+	latest     job.Progress
+	phaseStart time.Time // when its phase began
 
-	screen  sync.Mutex
-	timer   *time.Timer
-	drawing *progressbar.ProgressBar // nil while nothing is on the screen
-	phase   job.Phase                // of the drawing
-	cells   int                      // likewise
-	stopped bool
+	screenMu sync.Mutex
+	timer    *time.Timer
+	widget   *progressbar.ProgressBar // nil while nothing is on the screen
+	phase    job.Phase                // of the drawing
+	cells    int                      // likewise
+	stopped  bool
 
-	polite bool // it draws only on a terminal that nothing else is using
-	typing bool // the input is being typed
-	yields bool // the output may appear on the same screen
+	auto               bool // it draws only on a terminal that nothing else is using
+	inputIsTerminal    bool // the input is being typed
+	outputSharesScreen bool // the output may appear on the same screen
 }
 
 // showProgress starts a bar if one is wanted, and returns what removes it.
@@ -46,21 +46,21 @@ func (p *process) showProgress(in inputs, out outfile.Output) (stop func()) {
 	if p.command.Progress == "never" || polite && (!isTerminal(os.Stderr) || os.Getenv("TERM") == "dumb") {
 		return func() {}
 	}
-	b := &bar{polite: polite, typing: in.stdin && isTerminal(stdin)}
+	b := &progressBar{auto: polite, inputIsTerminal: in.hasStdin && isTerminal(stdin)}
 	if out != nil && isTerminal(os.Stderr) {
 		info, err := out.Stat()
-		b.yields = err != nil || info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0 || info.Mode()&fs.ModeCharDevice != 0 && !input.IsNull(info)
+		b.outputSharesScreen = err != nil || info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0 || info.Mode()&fs.ModeCharDevice != 0 && !input.IsNull(info)
 	}
 	p.bar = b
-	p.command.Options.Progress = b.store
+	p.command.Options.Progress = b.update
 	start := sync.OnceFunc(func() { p.signals.OnSignal(b.stop) })
 	tick := func() { start(); b.draw() }
 
-	b.screen.Lock()
+	b.screenMu.Lock()
 	b.timer = time.AfterFunc(barDelay, tick)
-	b.screen.Unlock()
+	b.screenMu.Unlock()
 	if !polite {
-		b.store(job.Progress{Phase: job.Reading})
+		b.update(job.Progress{Phase: job.Reading})
 		tick()
 	}
 	return b.stop
@@ -73,29 +73,29 @@ func isTerminal(f *os.File) (is bool) {
 	return is
 }
 
-func (b *bar) store(progress job.Progress) {
-	b.figures.Lock()
-	defer b.figures.Unlock()
+func (b *progressBar) update(progress job.Progress) {
+	b.progressMu.Lock()
+	defer b.progressMu.Unlock()
 	if progress.Phase != b.latest.Phase {
-		b.since = time.Now()
+		b.phaseStart = time.Now()
 	}
 	b.latest = progress
 }
 
-func (b *bar) draw() {
-	b.figures.Lock()
+func (b *progressBar) draw() {
+	b.progressMu.Lock()
 	progress := b.latest
-	elapsed := time.Since(b.since)
-	b.figures.Unlock()
+	elapsed := time.Since(b.phaseStart)
+	b.progressMu.Unlock()
 
-	b.screen.Lock()
-	defer b.screen.Unlock()
+	b.screenMu.Lock()
+	defer b.screenMu.Unlock()
 	if b.stopped {
 		return
 	}
 	b.timer.Reset(barInterval)
-	if b.polite && (!terminalIsFree() || b.typing && progress.Phase == job.Reading) {
-		b.drawing = nil // what is on the screen is no longer ours to erase
+	if b.auto && (!canDrawOnTerminal() || b.inputIsTerminal && progress.Phase == job.Reading) {
+		b.widget = nil // what is on the screen is no longer ours to erase
 		return
 	}
 	total := int64(-1) // a spinner
@@ -103,20 +103,20 @@ func (b *bar) draw() {
 		// One more than can be reached, since a finished bar stops drawing.
 		total = max(progress.Total, progress.Done) + 1
 	}
-	words, cells := layOut(progress, elapsed, screenColumns())
-	if b.drawing == nil || b.phase != progress.Phase || b.cells != cells || b.drawing.GetMax64() != total {
+	words, cells := layOutBar(progress, elapsed, screenColumns())
+	if b.widget == nil || b.phase != progress.Phase || b.cells != cells || b.widget.GetMax64() != total {
 		b.erase()
 		b.phase = progress.Phase
 		b.cells = cells
 		if cells == 0 {
 			return
 		}
-		b.drawing = progressbar.NewOptions64(total,
+		b.widget = progressbar.NewOptions64(total,
 			progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(cells), progressbar.OptionUseANSICodes(isTerminal(os.Stderr)),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false))
 	}
-	_ = b.drawing.Set64(progress.Done)
-	b.drawing.Describe(words)
+	_ = b.widget.Set64(progress.Done)
+	b.widget.Describe(words)
 }
 
 // screenColumns returns the width of standard error, or the usual one if it has none.
@@ -131,10 +131,10 @@ func screenColumns() int {
 	return columns
 }
 
-// layOut returns the words and the number of cells of a bar that fits the screen,
+// layOutBar returns the words and the number of cells of a bar that fits the screen,
 // since a line that wraps cannot be redrawn. There are no cells if nothing fits.
 // It works out the rate itself, as the drawing starts later than the phase.
-func layOut(progress job.Progress, elapsed time.Duration, columns int) (words string, cells int) {
+func layOutBar(progress job.Progress, elapsed time.Duration, columns int) (words string, cells int) {
 	const (
 		trimmings  = len(" 100% ||  ") + 1 // what the library adds, and the last column, which may wrap
 		leastCells = 5
@@ -162,45 +162,45 @@ func layOut(progress job.Progress, elapsed time.Duration, columns int) (words st
 	return words, cells
 }
 
-func (b *bar) erase() {
-	if b.drawing != nil {
-		_ = b.drawing.Clear()
-		b.drawing = nil
+func (b *progressBar) erase() {
+	if b.widget != nil {
+		_ = b.widget.Clear()
+		b.widget = nil
 	}
 }
 
-// around takes the bar off the screen while write writes there.
-func (b *bar) around(write func()) {
+// whileHidden takes the bar off the screen while write writes there.
+func (b *progressBar) whileHidden(write func()) {
 	if b != nil {
-		b.screen.Lock()
-		defer b.screen.Unlock()
+		b.screenMu.Lock()
+		defer b.screenMu.Unlock()
 		b.erase()
 	}
 	write()
 }
 
-func (b *bar) stop() {
-	b.around(func() {
+func (b *progressBar) stop() {
+	b.whileHidden(func() {
 		b.stopped = true
 		b.timer.Stop()
 	})
 }
 
-// yieldTo returns out, made to remove the bar before its first line if that may
+// stopOnWrite returns out, made to remove the bar before its first line if that may
 // appear on the same screen, directly or by way of a pager.
-func (b *bar) yieldTo(out outfile.Output) outfile.Output {
-	if b == nil || !b.yields {
+func (b *progressBar) stopOnWrite(out outfile.Output) outfile.Output {
+	if b == nil || !b.outputSharesScreen {
 		return out
 	}
-	return yieldingOutput{out, sync.OnceFunc(b.stop)}
+	return barStoppingOutput{out, sync.OnceFunc(b.stop)}
 }
 
-type yieldingOutput struct {
+type barStoppingOutput struct {
 	outfile.Output
 	stop func()
 }
 
-func (o yieldingOutput) Write(p []byte) (int, error) {
+func (o barStoppingOutput) Write(p []byte) (int, error) {
 	o.stop()
 	return o.Output.Write(p)
 }

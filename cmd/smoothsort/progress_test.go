@@ -15,7 +15,7 @@ import (
 func TestBarWithATotalFitsAnyWidth(t *testing.T) {
 	progress := job.Progress{Phase: job.Reading, Done: 999 << 20, Total: 900 << 30}
 	for columns := 24; columns < 120; columns++ {
-		words, cells := layOut(progress, time.Minute, columns)
+		words, cells := layOutBar(progress, time.Minute, columns)
 		drawing := progressbar.NewOptions64(progress.Total, progressbar.OptionSetWriter(io.Discard), progressbar.OptionSetWidth(cells),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionSetDescription(words))
 		drawing.Set64(progress.Total - 1)

@@ -42,7 +42,7 @@ func start(t *testing.T, cmd *exec.Cmd, text []byte) io.WriteCloser {
 	return stdin
 }
 
-func expectDeath(t *testing.T, cmd *exec.Cmd, signal syscall.Signal) {
+func expectKilledBy(t *testing.T, cmd *exec.Cmd, signal syscall.Signal) {
 	t.Helper()
 	err := cmd.Wait()
 	if status := cmd.ProcessState.Sys().(syscall.WaitStatus); !status.Signaled() || status.Signal() != signal {
@@ -59,17 +59,17 @@ func eventually(t *testing.T, what string, holds func() bool) {
 	}
 }
 
-func TestSignalsLeaveTheInputWholeAndNoLitter(t *testing.T) {
+func TestSignalsLeaveTheInputIntactAndNoTemporaryFiles(t *testing.T) {
 	t.Parallel()
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGKILL} {
 		// A merge writes as it reads, so it is stopped with half of its output made.
 		for _, args := range [][]string{{"-S64K"}, {"-m"}} {
-			dir, text := t.TempDir(), numbers(1_000_000)
+			dir, text := t.TempDir(), numberLines(1_000_000)
 			file := writeFile(t, dir, "file", text)
 			cmd := command(binary(t), append(args, "-T", dir, "-o", file, "-", file)...)
 			start(t, cmd, text)
 			cmd.Process.Signal(signal)
-			expectDeath(t, cmd, signal)
+			expectKilledBy(t, cmd, signal)
 			left, _ := os.ReadDir(dir)
 			if now, _ := os.ReadFile(file); len(left) != 1 || !bytes.Equal(now, text) {
 				t.Errorf("%v, %s: left %v, with %d bytes in the file", signal, args, left, len(now))
@@ -78,7 +78,7 @@ func TestSignalsLeaveTheInputWholeAndNoLitter(t *testing.T) {
 	}
 }
 
-func TestEverySignalThatEndsACProgramEndsIt(t *testing.T) {
+func TestEverySignalThatKillsACProgramKillsSmoothsort(t *testing.T) {
 	t.Parallel()
 	needsCgo(t)
 	harmless := []syscall.Signal{
@@ -95,9 +95,9 @@ func TestEverySignalThatEndsACProgramEndsIt(t *testing.T) {
 			var stderr bytes.Buffer
 			cmd := shell(t, dir, `ulimit -c 0; exec "$0" `+args)
 			cmd.Stderr = &stderr
-			start(t, cmd, numbers(10_000)) // more than the pipe holds, so it has begun to read
+			start(t, cmd, numberLines(10_000)) // more than the pipe holds, so it has begun to read
 			cmd.Process.Signal(signal)
-			expectDeath(t, cmd, signal)
+			expectKilledBy(t, cmd, signal)
 			if left, _ := os.ReadDir(dir); stderr.Len() > 0 || len(left) != 1 {
 				t.Errorf("%v: said %q, and left %v", signal, &stderr, left)
 			}
@@ -109,7 +109,7 @@ func TestIgnoredSignalsStayIgnored(t *testing.T) {
 	t.Parallel()
 	needsCgo(t)
 	cmd := shell(t, "", `trap '' HUP QUIT TERM USR1 PIPE; exec "$0"`)
-	stdin := start(t, cmd, numbers(10_000))
+	stdin := start(t, cmd, numberLines(10_000))
 	for _, signal := range []syscall.Signal{syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGTERM, syscall.SIGUSR1, syscall.SIGPIPE} {
 		cmd.Process.Signal(signal)
 	}
@@ -130,7 +130,7 @@ func TestBarFitsTheScreen(t *testing.T) {
 		pty.Setsize(screen, &pty.Winsize{Rows: 24, Cols: columns})
 		cmd := command(binary(t), "--progress")
 		cmd.Stderr = terminal
-		start(t, cmd, numbers(10_000)).Close()
+		start(t, cmd, numberLines(10_000)).Close()
 		terminal.Close()
 		shown, _ := io.ReadAll(screen)
 		widest := 0
@@ -143,7 +143,7 @@ func TestBarFitsTheScreen(t *testing.T) {
 	}
 }
 
-func TestSignalsEndTheProgramsThatItRuns(t *testing.T) {
+func TestSignalsKillChildProcesses(t *testing.T) {
 	t.Parallel()
 	const stall = "#!/bin/sh\n[ \"$1\" = --robot ] && exec echo XZ_VERSION=50040012\necho $$ > pid\nexec sleep 100\n"
 	for _, signal := range []syscall.Signal{syscall.SIGTERM, syscall.SIGKILL} {
@@ -152,11 +152,11 @@ func TestSignalsEndTheProgramsThatItRuns(t *testing.T) {
 			os.Chmod(writeFile(t, dir, "xz", []byte(stall)), 0o755)
 			writeFile(t, dir, "in.xz", []byte("\xFD7zXZ\x00"))
 			cmd := shell(t, dir, `PATH=$PWD:/bin:/usr/bin exec "$0" `+args)
-			start(t, cmd, numbers(5000))
+			start(t, cmd, numberLines(5000))
 			var pid []byte
 			eventually(t, "it runs", func() bool { pid, _ = os.ReadFile(filepath.Join(dir, "pid")); return len(pid) > 0 })
 			cmd.Process.Signal(signal)
-			expectDeath(t, cmd, signal)
+			expectKilledBy(t, cmd, signal)
 			eventually(t, "it ends", func() bool {
 				stat, err := os.ReadFile(fmt.Sprintf("/proc/%s/stat", bytes.TrimSpace(pid)))
 				return err != nil || bytes.Contains(stat, []byte(") Z "))
@@ -165,17 +165,17 @@ func TestSignalsEndTheProgramsThatItRuns(t *testing.T) {
 	}
 }
 
-func TestClosedPipeEndsItSilently(t *testing.T) {
+func TestClosedPipeKillsSmoothsortSilently(t *testing.T) {
 	t.Parallel()
 	for _, args := range [][]string{{}, {"-S64K", "--compress-program=gzip"}, {"-o", "/dev/stdout"}} {
 		var stderr bytes.Buffer
 		cmd := command(binary(t), args...)
 		stdout, _ := cmd.StdoutPipe()
 		cmd.Stderr = &stderr
-		start(t, cmd, numbers(100_000)).Close()
+		start(t, cmd, numberLines(100_000)).Close()
 		stdout.Read(make([]byte, 1))
 		stdout.Close()
-		expectDeath(t, cmd, syscall.SIGPIPE)
+		expectKilledBy(t, cmd, syscall.SIGPIPE)
 		if stderr.Len() > 0 {
 			t.Errorf("%s: said %q", args, &stderr)
 		}
@@ -192,7 +192,7 @@ func TestBarAppearsOnATerminalAndClearsItself(t *testing.T) {
 		defer screen.Close()
 		cmd := command(binary(t))
 		cmd.Stderr = terminal
-		began, stdin := time.Now(), start(t, cmd, numbers(10_000))
+		began, stdin := time.Now(), start(t, cmd, numberLines(10_000))
 		terminal.Close()
 
 		var shown []byte
@@ -208,7 +208,7 @@ func TestBarAppearsOnATerminalAndClearsItself(t *testing.T) {
 		}
 		if interrupted {
 			cmd.Process.Signal(syscall.SIGINT)
-			expectDeath(t, cmd, syscall.SIGINT)
+			expectKilledBy(t, cmd, syscall.SIGINT)
 		} else {
 			stdin.Close()
 		}

@@ -12,4 +12,4 @@ func checkReadable(name string) error {
 	return f.Close()
 }
 
-func terminalIsFree() bool { return true }
+func canDrawOnTerminal() bool { return true }

@@ -10,10 +10,10 @@ func checkReadable(name string) error {
 	return unix.Faccessat(unix.AT_FDCWD, name, unix.R_OK, unix.AT_EACCESS)
 }
 
-// terminalIsFree reports whether the terminal on standard error is ours to draw
+// canDrawOnTerminal reports whether the terminal on standard error is ours to draw
 // on: we are not in the background, and no pager, editor or password prompt has
 // changed its mode.
-func terminalIsFree() bool {
+func canDrawOnTerminal() bool {
 	own, _ := unix.Getpgid(0)
 	if foreground, err := unix.IoctlGetInt(2, unix.TIOCGPGRP); err == nil && foreground > 0 && foreground != own {
 		return false

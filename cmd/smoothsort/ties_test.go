@@ -42,7 +42,7 @@ func TestNearlyEqualLinesAgreeWithGNU(t *testing.T) {
 	locales := gnutest.Locales(t)
 	for seed := *firstSeed; seed < *firstSeed+*caseCount/30; seed++ {
 		s := awkward.New(uint64(seed))
-		c := trial{
+		c := invocation{
 			args:   strings.Fields(awkward.Pick(s, "", "", "-u", "-f", "-fu", "-r", "-b", "-d", "-s -k1,1", "-k2", "-k2b,2 -k1,1r", "-u -k1,1")),
 			tuning: strings.Fields(awkward.Pick(s, "", "-S64K", "-S300K --parallel=3")),
 			env:    []string{"LOCPATH=" + locales, "LC_ALL=" + awkward.Pick(s, "en_US.UTF-8", "en_US.UTF-8", "en_US.UTF-8", "C")},

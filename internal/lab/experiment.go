@@ -38,21 +38,21 @@ var Experiments = []Experiment{
 	{
 		Name: "uniform", Title: "Sorting uniformly random permutations", Parameter: "keys", Values: powersOfTwo(17), Doubling: true, Repeats: 5,
 		Published: Published{ExtraLinks: [2]float64{47, 11}, ExtraComparisons: [2]float64{22, 44}},
-		input:     func(rng *rand.Rand, n int, _ float64) task { return sorting(rng.Perm(n)) },
+		input:     func(rng *rand.Rand, n int, _ float64) task { return sortingTask(rng.Perm(n)) },
 	},
 	{
 		Name: "separable", Title: "Sorting separable permutations", Parameter: "keys", Values: powersOfTwo(17), Doubling: true, Repeats: 20,
 		Published: Published{ExtraLinks: [2]float64{58, 65}},
-		input:     func(rng *rand.Rand, n int, _ float64) task { return sorting(permutation.Separable(rng, n)) },
+		input:     func(rng *rand.Rand, n int, _ float64) task { return sortingTask(permutation.Separable(rng, n)) },
 	},
 	{
 		Name: "localized", Title: "Sorting 10,000 localized keys", Parameter: "ε", Values: steps(0, 30, 1, 100), Repeats: 10, keys: 10_000,
-		input: func(rng *rand.Rand, n int, x float64) task { return sorting(permutation.Localized(rng, n, x)) },
+		input: func(rng *rand.Rand, n int, x float64) task { return sortingTask(permutation.Localized(rng, n, x)) },
 	},
 	{
 		Name: "blocks", Title: "Sorting 10,000 keys in sorted blocks", Parameter: "longest block", Values: steps(100, 2000, 100, 1), Repeats: 20, keys: 10_000,
 		Published: Published{Links: [3]float64{4, 4, 7}, Comparisons: [3]float64{6, 6, 7}},
-		input:     func(rng *rand.Rand, n int, x float64) task { return sorting(permutation.Blocks(rng, n, int(x))) },
+		input:     func(rng *rand.Rand, n int, x float64) task { return sortingTask(permutation.Blocks(rng, n, int(x))) },
 	},
 	{
 		Name: "dense", Title: "Dijkstra on random graphs of 500 vertices", Parameter: "edge probability", Values: steps(0, 100, 5, 100), Repeats: 10, keys: 500,

@@ -10,15 +10,15 @@ type graph [][]edge
 
 type edge struct{ to, weight int }
 
-const heaviest = 10_000
+const maxWeight = 10_000
 
-func (g graph) join(rng *rand.Rand, u, v int) {
-	weight := 1 + rng.IntN(heaviest)
+func (g graph) addEdge(rng *rand.Rand, u, v int) {
+	weight := 1 + rng.IntN(maxWeight)
 	g[u] = append(g[u], edge{v, weight})
 	g[v] = append(g[v], edge{u, weight})
 }
 
-func (g graph) joined(u, v int) bool {
+func (g graph) hasEdge(u, v int) bool {
 	return slices.ContainsFunc(g[u], func(e edge) bool { return e.to == v })
 }
 
@@ -28,7 +28,7 @@ func randomGraph(rng *rand.Rand, n int, p float64) graph {
 	for u := range g {
 		for v := range u {
 			if rng.Float64() < p {
-				g.join(rng, u, v)
+				g.addEdge(rng, u, v)
 			}
 		}
 	}
@@ -50,10 +50,10 @@ func regularGraph(rng *rand.Rand, n, degree int) (g graph) {
 		rng.Shuffle(len(ends), func(i, j int) { ends[i], ends[j] = ends[j], ends[i] })
 		var left []int
 		for pair := range slices.Chunk(ends, 2) {
-			if u, v := pair[0], pair[1]; u == v || g.joined(u, v) {
+			if u, v := pair[0], pair[1]; u == v || g.hasEdge(u, v) {
 				left = append(left, u, v)
 			} else {
-				g.join(rng, u, v)
+				g.addEdge(rng, u, v)
 			}
 		}
 		stuck = len(left) == len(ends)

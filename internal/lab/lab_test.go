@@ -8,7 +8,7 @@ import (
 	"github.com/smoothsort/smoothsort/heap"
 )
 
-func TestPublishedFiguresComeOut(t *testing.T) {
+func TestPublishedFiguresAreReproduced(t *testing.T) {
 	for _, e := range Experiments {
 		if e.Published == (Published{}) || testing.Short() && e.Doubling {
 			continue
@@ -32,7 +32,7 @@ func TestPublishedFiguresComeOut(t *testing.T) {
 	}
 }
 
-func TestUnrotatedSortingIsTheKernels(t *testing.T) {
+func TestUnrotatedSortingCountsMatchTheKernel(t *testing.T) {
 	keys := rand.New(rand.NewPCG(1, 2)).Perm(3000)
 	words := make([]uint64, len(keys))
 	for i, key := range keys {
@@ -40,7 +40,7 @@ func TestUnrotatedSortingIsTheKernels(t *testing.T) {
 	}
 	for _, kind := range Heaps {
 		q, kernel := newQueue(kind, false), heap.NewKernel(kind)
-		sorting(keys)(q)
+		sortingTask(keys)(q)
 		kernel.Sort(words, nil)
 		if got := (heap.Counts{Links: q.linker.Links, Comparisons: q.linker.Comparisons}); got != kernel.Counts() {
 			t.Errorf("%v: %+v, want %+v", kind, got, kernel.Counts())

@@ -58,8 +58,8 @@ func (q *queue) deleteMin() *node {
 // A task gives a queue work to do. It can be run any number of times.
 type task func(*queue)
 
-// sorting is the paper's sorting mode.
-func sorting(keys []int) task {
+// sortingTask is the paper's sorting mode.
+func sortingTask(keys []int) task {
 	return func(q *queue) {
 		for _, key := range keys {
 			q.insert(key, 0)

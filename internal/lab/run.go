@@ -16,7 +16,7 @@ type Options struct {
 	// AsPublished has a smooth or slim delete-min put the last child first. The
 	// paper's text does not, but its figures come out only that way.
 	AsPublished bool
-	// Progress, if not nil, is called concurrently, once for each of Inputs.
+	// Progress, if not nil, is called concurrently, once for each of NumInputs.
 	Progress func()
 }
 
@@ -24,14 +24,14 @@ type Options struct {
 type Point struct {
 	X                  float64
 	Keys               int
-	Links, Comparisons [3]Spread
+	Links, Comparisons [3]Summary
 }
 
-// A Spread is a count over all repetitions.
-type Spread struct{ Mean, Min, Max float64 }
+// A Summary is a count over all repetitions.
+type Summary struct{ Mean, Min, Max float64 }
 
-// Inputs returns the number of inputs that Run gives to each heap.
-func (e Experiment) Inputs() int { return len(e.Values) * e.Repeats }
+// NumInputs returns the number of inputs that Run gives to each heap.
+func (e Experiment) NumInputs() int { return len(e.Values) * e.Repeats }
 
 // Run measures each value, on all cores. The result depends only on the options.
 func (e Experiment) Run(ctx context.Context, options Options) ([]Point, error) {
@@ -41,12 +41,12 @@ func (e Experiment) Run(ctx context.Context, options Options) ([]Point, error) {
 	}
 	var links, comparisons [3][]float64
 	for h := range Heaps {
-		links[h] = make([]float64, e.Inputs())
-		comparisons[h] = make([]float64, e.Inputs())
+		links[h] = make([]float64, e.NumInputs())
+		comparisons[h] = make([]float64, e.NumInputs())
 	}
 	pool := parallel.NewPool(runtime.GOMAXPROCS(0))
 	defer pool.Close()
-	err := pool.Each(ctx, e.Inputs(), func(_, i int) error {
+	err := pool.Each(ctx, e.NumInputs(), func(_, i int) error {
 		p := points[i/e.Repeats]
 		work := e.input(rand.New(rand.NewPCG(options.Seed, uint64(i))), p.Keys, p.X)
 		for h, kind := range Heaps {
@@ -62,27 +62,27 @@ func (e Experiment) Run(ctx context.Context, options Options) ([]Point, error) {
 	})
 	for i := range points {
 		for h := range Heaps {
-			points[i].Links[h] = spread(links[h][i*e.Repeats:][:e.Repeats])
-			points[i].Comparisons[h] = spread(comparisons[h][i*e.Repeats:][:e.Repeats])
+			points[i].Links[h] = summarize(links[h][i*e.Repeats:][:e.Repeats])
+			points[i].Comparisons[h] = summarize(comparisons[h][i*e.Repeats:][:e.Repeats])
 		}
 	}
 	return points, err
 }
 
-func spread(counts []float64) Spread {
+func summarize(counts []float64) Summary {
 	sum := 0.0
 	for _, n := range counts {
 		sum += n
 	}
-	return Spread{sum / float64(len(counts)), slices.Min(counts), slices.Max(counts)}
+	return Summary{sum / float64(len(counts)), slices.Min(counts), slices.Max(counts)}
 }
 
-const pairing = 2 // in Heaps
+const pairingIndex = 2 // in Heaps
 
 // ExtraLinks returns pairing's links over those of Heaps[h], in percent.
-func (p Point) ExtraLinks(h int) float64 { return 100*p.Links[pairing].Mean/p.Links[h].Mean - 100 }
+func (p Point) ExtraLinks(h int) float64 { return 100*p.Links[pairingIndex].Mean/p.Links[h].Mean - 100 }
 
 // ExtraComparisons returns the comparisons of Heaps[h] over pairing's, in percent.
 func (p Point) ExtraComparisons(h int) float64 {
-	return 100*p.Comparisons[h].Mean/p.Comparisons[pairing].Mean - 100
+	return 100*p.Comparisons[h].Mean/p.Comparisons[pairingIndex].Mean - 100
 }

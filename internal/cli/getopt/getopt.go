@@ -40,10 +40,10 @@ const Operand = -1
 
 // A Parser hands out tokens in the order in which they were given.
 type Parser struct {
-	Options []Option
-	Args    []string // what remains; the caller may take from it between arguments
-	Ended   bool     // "--" has been seen
-	cluster string   // the unread letters of the current argument
+	Options      []Option
+	Args         []string // what remains; the caller may take from it between arguments
+	Ended        bool     // "--" has been seen
+	shortOptions string   // the unread letters of the current argument
 }
 
 // An UnknownError is a long option that fits none.
@@ -61,7 +61,7 @@ func (p *Parser) More() bool {
 }
 
 // InCluster reports whether the parser is in the middle of an argument such as -nru.
-func (p *Parser) InCluster() bool { return p.cluster != "" }
+func (p *Parser) InCluster() bool { return p.shortOptions != "" }
 
 // Take removes and returns the next argument.
 func (p *Parser) Take() (arg string) {
@@ -78,25 +78,25 @@ func (p *Parser) Next() (Token, error) {
 		case p.Ended || len(arg) < 2 || arg[0] != '-':
 			return Token{Option: Operand, Value: arg}, nil
 		case arg[1] == '-':
-			return p.long(arg)
+			return p.parseLong(arg)
 		}
-		p.cluster = arg[1:]
+		p.shortOptions = arg[1:]
 	}
-	return p.short()
+	return p.parseShort()
 }
 
-func (p *Parser) short() (Token, error) {
-	letter := p.cluster[:1]
-	p.cluster = p.cluster[1:]
+func (p *Parser) parseShort() (Token, error) {
+	letter := p.shortOptions[:1]
+	p.shortOptions = p.shortOptions[1:]
 	for i, o := range p.Options {
 		switch {
 		case o.Short != letter[0] || o.Short == 0:
 			continue
 		case o.Arity != Required:
 			return Token{Option: i}, nil
-		case p.cluster != "":
-			t := Token{Option: i, Value: p.cluster, HasValue: true}
-			p.cluster = ""
+		case p.shortOptions != "":
+			t := Token{Option: i, Value: p.shortOptions, HasValue: true}
+			p.shortOptions = ""
 			return t, nil
 		case len(p.Args) == 0:
 			return Token{}, fmt.Errorf("option requires an argument -- '%s'", letter)
@@ -106,7 +106,7 @@ func (p *Parser) short() (Token, error) {
 	return Token{}, fmt.Errorf("invalid option -- '%s'", letter)
 }
 
-func (p *Parser) long(arg string) (Token, error) {
+func (p *Parser) parseLong(arg string) (Token, error) {
 	name, value, hasValue := strings.Cut(arg[2:], "=")
 	found := p.find(name)
 	if len(found) == 0 {

@@ -23,19 +23,19 @@ var codecJobs = []row{
 
 // codecs races auto against the fixed codecs, on this machine's disk and on a slow one.
 func (b *bench) codecs() error {
-	b.table("codecs", "disk", "`auto`", "`none`", "`s2`", "`zstd`", "**auto over the best**")
+	b.startTable("codecs", "disk", "`auto`", "`none`", "`s2`", "`zstd`", "**auto over the best**")
 	for _, disk := range []struct{ name, program string }{{"fast", "smoothsort"}, {"100 MB/s", "self -disk 100 --"}} {
-		for _, job := range b.chosen("codecs/"+disk.name, codecJobs) {
+		for _, job := range b.selectRows("codecs/"+disk.name, codecJobs) {
 			var contenders []string
 			for _, codec := range []string{"auto", "none", "s2", "zstd"} {
-				contenders = append(contenders, job.with(disk.program+" --codec="+codec))
+				contenders = append(contenders, job.withProgram(disk.program+" --codec="+codec))
 			}
-			r, err := b.race(contenders...)
+			r, err := b.measure(contenders...)
 			if err != nil {
 				return err
 			}
-			overBest := slices.Max([]float64{r[0].over(r[1]), r[0].over(r[2]), r[0].over(r[3])})
-			b.print(job.name, disk.name, r[0].time(), r[1].time(), r[2].time(), r[3].time(), fmt.Sprintf("**%.2f× as long**", overBest))
+			overBest := slices.Max([]float64{r[0].timeRatio(r[1]), r[0].timeRatio(r[2]), r[0].timeRatio(r[3])})
+			b.printRow(job.name, disk.name, r[0].formatTime(), r[1].formatTime(), r[2].formatTime(), r[3].formatTime(), fmt.Sprintf("**%.2f× as long**", overBest))
 		}
 	}
 	return nil
@@ -64,17 +64,17 @@ func sortOnSlowDisk(speed float64, args []string) error {
 type slowDisk struct {
 	bytesPerSecond float64
 
-	mu   sync.Mutex
-	owed time.Duration // negative where sleeps have ended late, which the next makes up for
+	mu           sync.Mutex
+	pendingDelay time.Duration // negative where sleeps have ended late, which the next makes up for
 }
 
 func (d *slowDisk) transfer(size int) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	d.owed += time.Duration(float64(size) / d.bytesPerSecond * float64(time.Second))
+	d.pendingDelay += time.Duration(float64(size) / d.bytesPerSecond * float64(time.Second))
 	start := time.Now()
-	time.Sleep(d.owed)
-	d.owed -= time.Since(start)
+	time.Sleep(d.pendingDelay)
+	d.pendingDelay -= time.Since(start)
 }
 
 type slowFile struct {

@@ -34,15 +34,15 @@ const (
 	wordList     = "/usr/share/dict/american-english-insane"
 )
 
-// packaged has the inputs that come from one of Debian's packages.
-var packaged = []struct{ input, pattern, debian string }{
+// debianInputs has the inputs that come from one of Debian's packages.
+var debianInputs = []struct{ input, pattern, debian string }{
 	{"linux", linuxSources, "linux-source"},
 	{"dictionary", wordList, "wamerican-insane"},
 }
 
-// whyNot returns the reason that a command line's input cannot be made, if there is one.
-func whyNot(line string) string {
-	for _, p := range packaged {
+// missingInputReason returns the reason that a command line's input cannot be made, if there is one.
+func missingInputReason(line string) string {
+	for _, p := range debianInputs {
 		if found, _ := filepath.Glob(p.pattern); found == nil && strings.Contains(line, "@"+p.input) {
 			return fmt.Sprintf("there is no %s; install Debian's package %s", p.pattern, p.debian)
 		}
@@ -159,9 +159,9 @@ func csvScript(separator, lineEnd, quoted string) string {
 const jsonlScript = `sed '1d; s/["\\]/\\&/g' "$1" |
 awk -F '\t' '{ printf "{\"id\":%s,\"name\":\"%s\",\"version\":\"%s\",\"time\":\"%s\",\"amount\":%s,\"remark\":\"%s\"}\n", $1, $2, $3, $4, $5, $6 }'`
 
-// forms has a script for each way to change an input, which is $1. $2 is the number
+// transforms has a script for each way to change an input, which is $1. $2 is the number
 // that ends the form's name, $3 the path of the result, and $ORDER options for sort.
-var forms = map[string]string{
+var transforms = map[string]string{
 	"sorted":   `eval "sort $ORDER" <"$1"`,
 	"reversed": `sort -r "$1"`,
 	"gz":       `gzip -c "$1"`,
@@ -184,8 +184,8 @@ var forms = map[string]string{
 	"jsonl":      jsonlScript,
 }
 
-// orders has the options, as the shell reads them, for forms that are not in byte order.
-var orders = map[string]string{"numeric": "-n", "position": "-k1,1 -k2,2n", "remark": "-t '\t' -k3"}
+// sortOptions has the options, as the shell reads them, for forms that are not in byte order.
+var sortOptions = map[string]string{"numeric": "-n", "position": "-k1,1 -k2,2n", "remark": "-t '\t' -k3"}
 
 // input returns the files that a name stands for, and makes them if need be. A name is
 // that of a workload or of real text, perhaps with a form and its order: urls, urls.sorted,
@@ -211,7 +211,7 @@ func (b *bench) makeInput(name, path string) error {
 	word := strings.TrimRight(form, "0123456789")
 	recipe, isReal := realInputs[kind]
 	if derived {
-		recipe.from, recipe.script = kind, forms[word]
+		recipe.from, recipe.script = kind, transforms[word]
 	}
 	from := []string{""}
 	if recipe.from != "" {
@@ -229,7 +229,7 @@ func (b *bench) makeInput(name, path string) error {
 		return err
 	}
 	defer draft.Close()
-	cmd.Env = append(os.Environ(), "LC_ALL=C", "ORDER="+orders[order], fmt.Sprint("COUNT=", b.lines), fmt.Sprint("SEED=", b.seed))
+	cmd.Env = append(os.Environ(), "LC_ALL=C", "ORDER="+sortOptions[order], fmt.Sprint("COUNT=", b.lines), fmt.Sprint("SEED=", b.seed))
 	cmd.Stdout = draft
 	cmd.Stderr = os.Stderr
 	if err := cmd.Run(); err != nil {

@@ -8,7 +8,7 @@ import (
 // logs races --log against the merge that is told where the time is, which is given the logs without
 // their traces, and against lnav.
 func (b *bench) logs() error {
-	rows := b.chosen("logs", []row{{"logs", "-k1,2t"}, {"access", "-k4,5t"}})
+	rows := b.selectRows("logs", []row{{"logs", "-k1,2t"}, {"access", "-k4,5t"}})
 	if len(rows) == 0 {
 		return nil
 	}
@@ -16,15 +16,15 @@ func (b *bench) logs() error {
 		fmt.Println("\nThe table of logs is left out, as there is no lnav; install Debian's package lnav.")
 		return nil
 	}
-	b.table("logs", "`--log -m`", "`-m` by key, no traces", "**as long**", "`lnav -n`", "**times as fast**", "our peak", "`--log`")
+	b.startTable("logs", "`--log -m`", "`-m` by key, no traces", "**as long**", "`lnav -n`", "**times as fast**", "our peak", "`--log`")
 	for _, r := range rows {
 		traced := " @" + r.name + ".traced"
-		results, err := b.raceAlike(2, "smoothsort --log -m"+traced, "smoothsort --log"+traced, "smoothsort -m "+r.line+" @"+r.name, "lnav -n"+traced)
+		results, err := b.measureCheckingFirst(2, "smoothsort --log -m"+traced, "smoothsort --log"+traced, "smoothsort -m "+r.line+" @"+r.name, "lnav -n"+traced)
 		if err != nil {
 			return err
 		}
 		merge, sort, byKey, lnav := results[0], results[1], results[2], results[3]
-		b.print(r.name, merge.time(), byKey.time(), "**"+times(merge.over(byKey))+"**", lnav.time(), "**"+times(lnav.over(merge))+"**", merge.peak(), sort.time())
+		b.printRow(r.name, merge.formatTime(), byKey.formatTime(), "**"+formatRatio(merge.timeRatio(byKey))+"**", lnav.formatTime(), "**"+formatRatio(lnav.timeRatio(merge))+"**", merge.formatPeak(), sort.formatTime())
 	}
 	return nil
 }

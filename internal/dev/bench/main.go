@@ -17,16 +17,16 @@ import (
 type settings struct {
 	lines, rounds             int
 	seed                      uint64
-	only                      *regexp.Regexp
+	filter                    *regexp.Regexp
 	dir, binary, base, charts string
 }
 
 func main() {
-	s := settings{only: regexp.MustCompile("")}
+	s := settings{filter: regexp.MustCompile("")}
 	flag.IntVar(&s.lines, "lines", 5_000_000, "the lines in each generated input")
 	flag.Uint64Var(&s.seed, "seed", 1, "the seed of the inputs")
 	flag.IntVar(&s.rounds, "rounds", 5, "how often the programs take turns")
-	flag.TextVar(s.only, "run", s.only, "measure only the rows whose `table/row` matches; the tables are real, generated, merges, spills, records, logs, codecs, small, jobs, orders, compressors, presorted, blocks, serial, variants and heaps")
+	flag.TextVar(s.filter, "run", s.filter, "measure only the rows whose `table/row` matches; the tables are real, generated, merges, spills, records, logs, codecs, small, jobs, orders, compressors, presorted, blocks, serial, variants and heaps")
 	flag.StringVar(&s.dir, "dir", "", "keep the inputs in this directory, for the next run")
 	flag.StringVar(&s.binary, "binary", "", "measure this smoothsort instead of building one")
 	flag.StringVar(&s.base, "base", "94af53d", "race against this `commit` too")
@@ -60,13 +60,13 @@ func run(s settings) error {
 	b, err := newBench(s)
 	defer b.close()
 	for _, table := range []func() error{
-		func() error { return b.againstPeers("real", realText, true) },
-		func() error { return b.againstPeers("generated", workloads, true) },
-		func() error { return b.againstPeers("merges", merges, false) },
-		func() error { return b.againstPeers("spills", spills, false) },
+		func() error { return b.againstGNU("real", realText, true) },
+		func() error { return b.againstGNU("generated", workloads, true) },
+		func() error { return b.againstGNU("merges", merges, false) },
+		func() error { return b.againstGNU("spills", spills, false) },
 		b.records, b.logs, b.codecs,
-		func() error { return b.againstPeers("small", small, false) },
-		func() error { return b.againstPeers("jobs", jobs, false) },
+		func() error { return b.againstGNU("small", small, false) },
+		func() error { return b.againstGNU("jobs", jobs, false) },
 		func() error { return b.againstPipelines("orders", orderPipelines) },
 		func() error { return b.againstPipelines("compressors", compressors) },
 		b.presorted, b.blocks, b.serial, b.variants, b.heaps,
@@ -75,6 +75,6 @@ func run(s settings) error {
 			err = table()
 		}
 	}
-	b.printChanges()
+	b.printSpeedups()
 	return err
 }

@@ -103,7 +103,7 @@ func (p pipeline) run(out io.Writer) (s sample, err error) {
 	return s, nil
 }
 
-func (p pipeline) time() (sample, error) {
+func (p pipeline) timedRun() (sample, error) {
 	if p.toFile == "" {
 		return p.run(nil)
 	}
@@ -117,18 +117,18 @@ func (p pipeline) time() (sample, error) {
 
 // A result is a contender's samples, one for each round.
 type result struct {
-	samples  []sample
-	quickest float64 // the seconds of its quickest run so far, the one that checked its output included
+	samples []sample
+	fastest float64 // the seconds of its quickest run so far, the one that checked its output included
 }
 
-// race checks the contenders' outputs, which also warms the cache, and then
+// measure checks the contenders' outputs, which also warms the cache, and then
 // times them in turn. Quick ones get more rounds.
-func (b *bench) race(contenders ...string) ([]result, error) {
-	return b.raceAlike(len(contenders), contenders...)
+func (b *bench) measure(contenders ...string) ([]result, error) {
+	return b.measureCheckingFirst(len(contenders), contenders...)
 }
 
-// raceAlike is race where only the first few must have the same output.
-func (b *bench) raceAlike(alike int, contenders ...string) ([]result, error) {
+// measureCheckingFirst is race where only the first few must have the same output.
+func (b *bench) measureCheckingFirst(alike int, contenders ...string) ([]result, error) {
 	pipelines := make([]pipeline, len(contenders))
 	results := make([]result, len(contenders))
 	rounds := b.rounds
@@ -148,7 +148,7 @@ func (b *bench) raceAlike(alike int, contenders ...string) ([]result, error) {
 			want = string(digest.Sum(nil))
 		}
 		pipelines[i] = p
-		results[i].quickest = s.seconds
+		results[i].fastest = s.seconds
 		if i < alike && string(digest.Sum(nil)) != want {
 			return nil, fmt.Errorf("the output of %q is not that of %q", text, contenders[0])
 		}
@@ -160,17 +160,17 @@ func (b *bench) raceAlike(alike int, contenders ...string) ([]result, error) {
 			// each has a run to itself first, unless it is slow enough not to notice.
 			// The quickest run tells that, as the first may itself have waited.
 			const slow = 3 // seconds
-			if results[i].quickest < slow {
-				if _, err := p.time(); err != nil {
+			if results[i].fastest < slow {
+				if _, err := p.timedRun(); err != nil {
 					return nil, err
 				}
 			}
-			s, err := p.time()
+			s, err := p.timedRun()
 			if err != nil {
 				return nil, err
 			}
 			results[i].samples = append(results[i].samples, s)
-			results[i].quickest = min(results[i].quickest, s.seconds)
+			results[i].fastest = min(results[i].fastest, s.seconds)
 		}
 	}
 	return results, nil
@@ -185,8 +185,8 @@ func (r result) median(of func(round int, s sample) float64) float64 {
 	return (values[len(values)/2] + values[(len(values)-1)/2]) / 2
 }
 
-// over returns how many times as long r takes as other: the median of the rounds' ratios.
-func (r result) over(other result) float64 {
+// timeRatio returns how many times as long r takes as other: the median of the rounds' ratios.
+func (r result) timeRatio(other result) float64 {
 	return r.median(func(round int, s sample) float64 { return s.seconds / other.samples[round].seconds })
 }
 
@@ -194,8 +194,8 @@ func (r result) seconds() float64 {
 	return r.median(func(_ int, s sample) float64 { return s.seconds })
 }
 
-// time returns the wall time, and in brackets the CPU time.
-func (r result) time() string {
+// formatTime returns the wall time, and in brackets the CPU time.
+func (r result) formatTime() string {
 	cpu := r.median(func(_ int, s sample) float64 { return s.cpu })
 	return fmt.Sprintf("%s (%s)", milliseconds(r.seconds()), strings.TrimSuffix(milliseconds(cpu), " ms"))
 }
@@ -212,4 +212,4 @@ func (r result) peakBytes() float64 {
 	return r.median(func(_ int, s sample) float64 { return float64(s.peak) })
 }
 
-func (r result) peak() string { return fmt.Sprintf("%.0f MiB", r.peakBytes()/(1<<20)) }
+func (r result) formatPeak() string { return fmt.Sprintf("%.0f MiB", r.peakBytes()/(1<<20)) }

@@ -110,42 +110,42 @@ var jobs = []row{
 	{"16 gzip files", "zcat @random.packed16 | SORT → SORT @random.packed16"},
 }
 
-// againstPeers races some rows against GNU sort and the earlier commit. A table with a
+// againstGNU races some rows against GNU sort and the earlier commit. A table with a
 // mean gets a chart too.
-func (b *bench) againstPeers(table string, rows []row, mean bool) error {
-	b.table(table, "command", "GNU sort", "smoothsort", "**ratio**", "our peak")
+func (b *bench) againstGNU(table string, rows []row, mean bool) error {
+	b.startTable(table, "command", "GNU sort", "smoothsort", "**ratio**", "our peak")
 	bars := chart.Bars{Axis: "times as fast as GNU sort"}
 	product := 1.0
-	for _, r := range b.chosen(table, rows) {
+	for _, r := range b.selectRows(table, rows) {
 		lines := strings.Split(r.line, " → ")
 		theirs, ours := row{line: lines[0]}, row{line: lines[len(lines)-1]}
-		results, err := b.race(theirs.with("sort"), ours.with("smoothsort"), ours.with("base-smoothsort"))
+		results, err := b.measure(theirs.withProgram("sort"), ours.withProgram("smoothsort"), ours.withProgram("base-smoothsort"))
 		if err != nil {
 			return err
 		}
 		gnu, now, base := results[0], results[1], results[2]
-		b.print(r.name, code(theirs.with("sort")), gnu.time(), now.time(), "**"+times(gnu.over(now))+"**", now.peak())
-		b.noteChange(table, r, base.over(now))
-		bars.Add(r.name, gnu.over(now))
-		product *= gnu.over(now)
+		b.printRow(r.name, formatCommand(theirs.withProgram("sort")), gnu.formatTime(), now.formatTime(), "**"+formatRatio(gnu.timeRatio(now))+"**", now.formatPeak())
+		b.recordSpeedup(table, r, base.timeRatio(now))
+		bars.Add(r.name, gnu.timeRatio(now))
+		product *= gnu.timeRatio(now)
 	}
 	if !mean || bars.Len() == 0 {
 		return nil
 	}
-	fmt.Printf("\nThe geometric mean of the ratios is %s.\n", times(math.Pow(product, 1/float64(bars.Len()))))
-	return b.draw(table, bars.Save)
+	fmt.Printf("\nThe geometric mean of the ratios is %s.\n", formatRatio(math.Pow(product, 1/float64(bars.Len()))))
+	return b.saveChart(table, bars.Save)
 }
 
 // againstPipelines races rows of a pipeline, an arrow, and the command that replaces it.
 func (b *bench) againstPipelines(table string, rows []row) error {
-	b.table(table, "pipeline", "its time", "smoothsort alone", "**ratio**")
-	for _, c := range b.chosen(table, rows) {
+	b.startTable(table, "pipeline", "its time", "smoothsort alone", "**ratio**")
+	for _, c := range b.selectRows(table, rows) {
 		piped, alone, _ := strings.Cut(c.line, " → ")
-		r, err := b.race(piped, alone)
+		r, err := b.measure(piped, alone)
 		if err != nil {
 			return err
 		}
-		b.print(c.name, code(piped), r[0].time(), r[1].time(), "**"+times(r[0].over(r[1]))+"**")
+		b.printRow(c.name, formatCommand(piped), r[0].formatTime(), r[1].formatTime(), "**"+formatRatio(r[0].timeRatio(r[1]))+"**")
 	}
 	return nil
 }

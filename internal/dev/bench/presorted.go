@@ -22,27 +22,27 @@ var presorted = []row{
 }
 
 func (b *bench) presorted() error {
-	b.table("the lines of `urls`", "time", "compared with", "**as long**", "links, against shuffled", "over GNU sort")
-	for _, p := range b.chosen("presorted", presorted) {
+	b.startTable("the lines of `urls`", "time", "compared with", "**as long**", "links, against shuffled", "over GNU sort")
+	for _, p := range b.selectRows("presorted", presorted) {
 		input, other, _ := strings.Cut(p.line, " → ")
-		r, err := b.race("sort "+input, "smoothsort "+input, "smoothsort "+other, "base-smoothsort "+input)
+		r, err := b.measure("sort "+input, "smoothsort "+input, "smoothsort "+other, "base-smoothsort "+input)
 		if err != nil {
 			return err
 		}
-		links, err := b.links(input)
-		shuffled, shuffledErr := b.links("@urls")
+		links, err := b.linksPerLine(input)
+		shuffled, shuffledErr := b.linksPerLine("@urls")
 		if err := cmp.Or(err, shuffledErr); err != nil {
 			return err
 		}
-		b.print(p.name, r[1].time(), code(other), "**"+times(r[1].over(r[2]))+"**",
-			fmt.Sprintf("%.0f%%", 100*links/shuffled), times(r[0].over(r[1])))
-		b.noteChange("presorted", p, r[3].over(r[1]))
+		b.printRow(p.name, r[1].formatTime(), formatCommand(other), "**"+formatRatio(r[1].timeRatio(r[2]))+"**",
+			fmt.Sprintf("%.0f%%", 100*links/shuffled), formatRatio(r[0].timeRatio(r[1])))
+		b.recordSpeedup("presorted", p, r[3].timeRatio(r[1]))
 	}
 	return nil
 }
 
-// links returns how many the heaps make for each line.
-func (b *bench) links(args string) (float64, error) {
+// linksPerLine returns how many the heaps make for each line.
+func (b *bench) linksPerLine(args string) (float64, error) {
 	p, err := b.parse("smoothsort --stats=json " + args)
 	if err != nil {
 		return 0, err
@@ -59,10 +59,10 @@ func (b *bench) links(args string) (float64, error) {
 
 // blocks charts time and links against the number of sorted blocks that interleave.
 func (b *bench) blocks() error {
-	if !b.only.MatchString("blocks/") {
+	if !b.filter.MatchString("blocks/") {
 		return nil
 	}
-	b.table("blocks", "smooth", "slim", "pairing", "GNU sort", "links a line: smooth", "slim", "pairing")
+	b.startTable("blocks", "smooth", "slim", "pairing", "GNU sort", "links a line: smooth", "slim", "pairing")
 	const axis = "sorted blocks that interleave"
 	seconds := chart.Lines{Title: "Time", X: axis, Y: "seconds", Doubling: true}
 	links := chart.Lines{Title: "Links", X: axis, Y: "links a line", Doubling: true}
@@ -77,24 +77,24 @@ func (b *bench) blocks() error {
 		plot := func(line *chart.Line, y float64) {
 			line.Points = append(line.Points, chart.Point{X: float64(n), Y: y, Low: y, High: y})
 		}
-		results, err := b.race("smoothsort"+input, "smoothsort --heap=slim"+input, "smoothsort --heap=pairing"+input, "sort"+input)
+		results, err := b.measure("smoothsort"+input, "smoothsort --heap=slim"+input, "smoothsort --heap=pairing"+input, "sort"+input)
 		if err != nil {
 			return err
 		}
 		cells := []string{strconv.Itoa(n)}
 		for i, r := range results {
 			plot(&seconds.Lines[i], r.seconds())
-			cells = append(cells, r.time())
+			cells = append(cells, r.formatTime())
 		}
 		for i, line := range links.Lines {
-			count, err := b.links("--run-heap=" + line.Name + input)
+			count, err := b.linksPerLine("--run-heap=" + line.Name + input)
 			if err != nil {
 				return err
 			}
 			plot(&links.Lines[i], count)
 			cells = append(cells, fmt.Sprintf("%.2f", count))
 		}
-		b.print(cells...)
+		b.printRow(cells...)
 	}
-	return cmp.Or(b.draw("blocks-time", seconds.Save), b.draw("blocks-links", links.Save))
+	return cmp.Or(b.saveChart("blocks-time", seconds.Save), b.saveChart("blocks-links", links.Save))
 }

@@ -31,11 +31,11 @@ var recordJobs = []recordJob{
 // DuckDB rewrites the cells and leaves ties in any order, so its output is not compared.
 func (b *bench) records() error {
 	_, noDuckDB := exec.LookPath("duckdb")
-	b.table("records", "options", "DuckDB", "smoothsort", "**ratio**", "our peak", "over the file's size")
+	b.startTable("records", "options", "DuckDB", "smoothsort", "**ratio**", "our peak", "over the file's size")
 	skipped := false
 	for _, job := range recordJobs {
 		ours := row{job.name, "SORT " + job.options + " @" + job.input}
-		if len(b.chosen("records", []row{ours})) == 0 {
+		if len(b.selectRows("records", []row{ours})) == 0 {
 			continue
 		}
 		paths, err := b.input(job.input)
@@ -46,11 +46,11 @@ func (b *bench) records() error {
 		if err != nil {
 			return err
 		}
-		contenders := []string{ours.with("smoothsort"), ours.with("base-smoothsort")}
+		contenders := []string{ours.withProgram("smoothsort"), ours.withProgram("base-smoothsort")}
 		if noDuckDB == nil {
 			contenders = append(contenders, job.inDuckDB(paths[0]))
 		}
-		results, err := b.raceAlike(2, contenders...)
+		results, err := b.measureCheckingFirst(2, contenders...)
 		if err != nil {
 			return err
 		}
@@ -58,12 +58,12 @@ func (b *bench) records() error {
 		now, base := results[0], results[1]
 		theirTime, ratio := "skipped", ""
 		if noDuckDB == nil {
-			theirTime, ratio = results[2].time(), "**"+times(results[2].over(now))+"**"
+			theirTime, ratio = results[2].formatTime(), "**"+formatRatio(results[2].timeRatio(now))+"**"
 		} else {
 			skipped = true
 		}
-		b.print(job.name, code(job.options), theirTime, now.time(), ratio, now.peak(), times(now.peakBytes()/float64(info.Size())))
-		b.noteChange("records", ours, base.over(now))
+		b.printRow(job.name, formatCommand(job.options), theirTime, now.formatTime(), ratio, now.formatPeak(), formatRatio(now.peakBytes()/float64(info.Size())))
+		b.recordSpeedup("records", ours, base.timeRatio(now))
 	}
 	if skipped {
 		fmt.Println("\nDuckDB is skipped, as there is no duckdb in PATH; install the package duckdb-cli from conda-forge.")

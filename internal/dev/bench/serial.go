@@ -31,16 +31,16 @@ var serialJobs = []row{
 
 // serial reports the share of one core's time that more cores cannot shorten.
 func (b *bench) serial() error {
-	b.table("serial share", "command", "**outside the workers**", "write calls")
+	b.startTable("serial share", "command", "**outside the workers**", "write calls")
 	profile := filepath.Join(b.scratch, "profile")
-	for _, j := range b.chosen("serial", serialJobs) {
-		p, err := b.parse(j.with("self -profile " + profile + " --"))
+	for _, j := range b.selectRows("serial", serialJobs) {
+		p, err := b.parse(j.withProgram("self -profile " + profile + " --"))
 		if err != nil {
 			return err
 		}
 		var total, serial, writing time.Duration
 		for least := time.Duration(b.rounds) * 2 * time.Second; total < least; {
-			if _, err := p.time(); err != nil {
+			if _, err := p.timedRun(); err != nil {
 				return err
 			}
 			traces, err := exec.Command("go", "tool", "pprof", "-traces", profile).Output()
@@ -61,7 +61,7 @@ func (b *bench) serial() error {
 			}
 		}
 		percent := func(part time.Duration) string { return fmt.Sprintf("%.1f%%", 100*part.Seconds()/total.Seconds()) }
-		b.print(j.name, code(j.with("smoothsort")), "**"+percent(serial)+"**", percent(writing))
+		b.printRow(j.name, formatCommand(j.withProgram("smoothsort")), "**"+percent(serial)+"**", percent(writing))
 	}
 	return nil
 }

@@ -17,7 +17,7 @@ type bench struct {
 	scratch  string
 	programs map[string]string // paths, by the names that command lines use
 	heading  string            // of the table whose first row is yet to come
-	changes  [][]string        // the rows of the table against the base
+	speedups [][]string        // the rows of the table against the base
 }
 
 const locale = "en_US.UTF-8"
@@ -36,7 +36,7 @@ func newBench(s settings) (b *bench, err error) {
 		return b, err
 	}
 	if s.binary == "" {
-		if err := execute("go", "build", "-o", b.programs["smoothsort"], command); err != nil {
+		if err := execute("go", "build", "-o", b.programs["smoothsort"], mainPackage); err != nil {
 			return b, err
 		}
 	}
@@ -46,7 +46,7 @@ func newBench(s settings) (b *bench, err error) {
 	return b, cmp.Or(os.MkdirAll(b.dir, 0o777), gnu.CompileLocale(locale, b.scratch))
 }
 
-const command = "github.com/smoothsort/smoothsort/cmd/smoothsort"
+const mainPackage = "github.com/smoothsort/smoothsort/cmd/smoothsort"
 
 // buildBase builds the commit to race against.
 func (b *bench) buildBase() error {
@@ -55,7 +55,7 @@ func (b *bench) buildBase() error {
 	for _, step := range [][]string{
 		{"git", "clone", "--quiet", "--shared", "--no-checkout", ".", checkout},
 		{"git", "-C", checkout, "checkout", "--quiet", "--detach", b.base},
-		{"go", "build", "-C", checkout, "-o", b.programs["base-smoothsort"], command},
+		{"go", "build", "-C", checkout, "-o", b.programs["base-smoothsort"], mainPackage},
 	} {
 		if err := execute(step...); err != nil {
 			return err

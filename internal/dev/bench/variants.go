@@ -12,26 +12,26 @@ var variants = []row{
 }
 
 func (b *bench) variants() error {
-	b.table("variant", "command", "time", "against the usual")
-	for _, v := range b.chosen("variants", variants) {
+	b.startTable("variant", "command", "time", "against the usual")
+	for _, v := range b.selectRows("variants", variants) {
 		usual, variant, _ := strings.Cut(v.line, " → ")
-		r, err := b.race(usual, variant)
+		r, err := b.measure(usual, variant)
 		if err != nil {
 			return err
 		}
-		b.print(v.name, code(variant), r[1].time(), fmt.Sprintf("%.2f× as long", r[1].over(r[0])))
+		b.printRow(v.name, formatCommand(variant), r[1].formatTime(), fmt.Sprintf("%.2f× as long", r[1].timeRatio(r[0])))
 	}
 	return nil
 }
 
 func (b *bench) heaps() error {
-	b.table("workload", "`--heap=smooth`", "`--heap=slim`", "`--heap=pairing`")
-	for _, w := range b.chosen("heaps", workloads) {
-		r, err := b.race(w.with("smoothsort --heap=smooth"), w.with("smoothsort --heap=slim"), w.with("smoothsort --heap=pairing"))
+	b.startTable("workload", "`--heap=smooth`", "`--heap=slim`", "`--heap=pairing`")
+	for _, w := range b.selectRows("heaps", workloads) {
+		r, err := b.measure(w.withProgram("smoothsort --heap=smooth"), w.withProgram("smoothsort --heap=slim"), w.withProgram("smoothsort --heap=pairing"))
 		if err != nil {
 			return err
 		}
-		b.print(w.name, r[0].time(), fmt.Sprintf("%.2f× as long", r[1].over(r[0])), fmt.Sprintf("%.2f× as long", r[2].over(r[0])))
+		b.printRow(w.name, r[0].formatTime(), fmt.Sprintf("%.2f× as long", r[1].timeRatio(r[0])), fmt.Sprintf("%.2f× as long", r[2].timeRatio(r[0])))
 	}
 	return nil
 }

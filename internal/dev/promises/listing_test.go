@@ -12,9 +12,9 @@ import (
 
 var record = flag.String("record", "", "write what is present to testdata/*-`COMMIT`.txt, for a release")
 
-// released returns the lines that each release has left for a subject, by the name of its
+// releasedListings returns the lines that each release has left for a subject, by the name of its
 // listing. Under -record, those that are present join them first.
-func released(t *testing.T, subject string, present func() []string) map[string][]string {
+func releasedListings(t *testing.T, subject string, present func() []string) map[string][]string {
 	t.Helper()
 	if *record != "" {
 		text := strings.Join(present(), "\n") + "\n"
@@ -40,7 +40,7 @@ func released(t *testing.T, subject string, present func() []string) map[string]
 // requireReleased lets additions pass. Whatever a release had must still be there, and the same.
 func requireReleased(t *testing.T, subject string, present []string) {
 	t.Helper()
-	for path, lines := range released(t, subject, func() []string { return present }) {
+	for path, lines := range releasedListings(t, subject, func() []string { return present }) {
 		for _, line := range lines {
 			if !slices.Contains(present, line) {
 				t.Errorf("%s: gone or changed: %s", path, line)

@@ -15,7 +15,7 @@ import (
 //	-S2 --bu[ffer-size]=2
 //	--sort=h[uman-numeric]
 func TestReleasedOptionsKeepTheirAbbreviations(t *testing.T) {
-	for path, lines := range released(t, "options", listOptions) {
+	for path, lines := range releasedListings(t, "options", listOptions) {
 		for _, line := range lines {
 			spellings := expand(line)
 			full := spellings[len(spellings)-1]
@@ -24,7 +24,7 @@ func TestReleasedOptionsKeepTheirAbbreviations(t *testing.T) {
 				continue
 			}
 			for _, spelling := range spellings {
-				if !means(spelling, full) {
+				if !isEquivalent(spelling, full) {
 					t.Errorf("%s: %s no longer means %s", path, spelling, full)
 				}
 			}
@@ -47,19 +47,19 @@ func expand(line string) (spellings []string) {
 // parse returns what one option does. The --help spares it the need for any other.
 func parse(option string) (*cmdline.Command, error) { return cmdline.Parse([]string{option, "--help"}) }
 
-func means(spelling, full string) bool {
+func isEquivalent(spelling, full string) bool {
 	got, err := parse(spelling)
 	want, _ := parse(full)
 	return err == nil && reflect.DeepEqual(got, want)
 }
 
-// entry matches an option in the manual page: its letter, its name, its value and its words.
-var entry = regexp.MustCompile(`(?m)^\\fB(-\w)?(?:, )?(--[\w-]+)?(\[?=\S+)?\\fR.*\n.*?(?: \((.* \| .*)\))?$`)
+// manualEntry matches an option in the manual page: its letter, its name, its value and its words.
+var manualEntry = regexp.MustCompile(`(?m)^\\fB(-\w)?(?:, )?(--[\w-]+)?(\[?=\S+)?\\fR.*\n.*?(?: \((.* \| .*)\))?$`)
 
 // listOptions returns the lines of a listing for the options in the manual page.
 func listOptions() (lines []string) {
 	manual := strings.ReplaceAll(cmdline.Manual("", ""), `\-`, "-")
-	for _, match := range entry.FindAllStringSubmatch(manual, -1) {
+	for _, match := range manualEntry.FindAllStringSubmatch(manual, -1) {
 		short, long, value, choices := match[1], match[2], match[3], match[4]
 		var words []string
 		if choices != "" {
@@ -90,7 +90,7 @@ func listOptions() (lines []string) {
 // abbreviate puts in brackets as much of a word as may be left out between two texts.
 func abbreviate(before, word, after string) string {
 	n := len(word)
-	for n > 1 && means(before+word[:n-1]+after, before+word+after) {
+	for n > 1 && isEquivalent(before+word[:n-1]+after, before+word+after) {
 		n--
 	}
 	return before + strings.TrimSuffix(word[:n]+"["+word[n:]+"]", "[]") + after

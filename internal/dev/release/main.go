@@ -22,7 +22,7 @@ import (
 type release struct {
 	version, dir string
 	date         time.Time
-	stage        string // has usr/ as it will be installed
+	stagingDir   string // has usr/ as it will be installed
 }
 
 func main() {
@@ -37,13 +37,13 @@ func main() {
 }
 
 func (r *release) build() (err error) {
-	if err := r.identify(); err != nil {
+	if err := r.setVersionAndDate(); err != nil {
 		return err
 	}
-	if r.stage, err = os.MkdirTemp("", "release"); err != nil {
+	if r.stagingDir, err = os.MkdirTemp("", "release"); err != nil {
 		return err
 	}
-	defer os.RemoveAll(r.stage)
+	defer os.RemoveAll(r.stagingDir)
 	if err := r.stageFiles(); err != nil {
 		return err
 	}
@@ -70,10 +70,10 @@ func (r *release) build() (err error) {
 	return os.WriteFile(filepath.Join(r.dir, "SHA256SUMS"), sums, 0o666)
 }
 
-// identify settles the version and the date, both from the commit if there is one.
-func (r *release) identify() error {
+// setVersionAndDate settles the version and the date, both from the commit if there is one.
+func (r *release) setVersionAndDate() error {
 	r.date = time.Now().UTC()
-	commit, gitErr := output("git", "log", "-1", "--format=%cI %h")
+	commit, gitErr := commandOutput("git", "log", "-1", "--format=%cI %h")
 	date, hash, _ := strings.Cut(commit, " ")
 	if committed, err := time.Parse(time.RFC3339, date); err == nil {
 		r.date = committed.UTC()
@@ -82,11 +82,11 @@ func (r *release) identify() error {
 		if gitErr != nil {
 			return fmt.Errorf("outside a git checkout, -version is needed: %w", gitErr)
 		}
-		r.version, _ = output("git", "describe", "--tags", "--exact-match", "--match=v[0-9]*")
+		r.version, _ = commandOutput("git", "describe", "--tags", "--exact-match", "--match=v[0-9]*")
 		if r.version == "" {
 			r.version = "0.0.0-" + r.date.Format("20060102150405") + "-" + hash
 		}
-		if changes, _ := output("git", "status", "--porcelain"); changes != "" {
+		if changes, _ := commandOutput("git", "status", "--porcelain"); changes != "" {
 			r.version += "+dirty"
 		}
 	}
@@ -97,8 +97,8 @@ func (r *release) identify() error {
 	return nil
 }
 
-// output runs a program and returns what it prints, without the last newline.
-func output(name string, args ...string) (string, error) {
+// commandOutput runs a program and returns what it prints, without the last newline.
+func commandOutput(name string, args ...string) (string, error) {
 	var said bytes.Buffer
 	cmd := exec.Command(name, args...)
 	cmd.Stderr = &said

@@ -20,7 +20,7 @@ func (r *release) tarball() (string, error) {
 	var packed bytes.Buffer
 	zipper := gzip.NewWriter(&packed)
 	archive := tar.NewWriter(zipper)
-	files := os.DirFS(filepath.Join(r.stage, "usr"))
+	files := os.DirFS(filepath.Join(r.stagingDir, "usr"))
 	err := fs.WalkDir(files, ".", func(file string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
@@ -42,7 +42,7 @@ func (r *release) tarball() (string, error) {
 	return target, os.WriteFile(target, packed.Bytes(), 0o666)
 }
 
-const control = `Package: smoothsort
+const debianControl = `Package: smoothsort
 Version: %s
 Architecture: %s
 Maintainer: The smoothsort project
@@ -55,15 +55,15 @@ Description: fast drop-in for GNU sort
 `
 
 func (r *release) deb() (string, error) {
-	architecture, err := output("dpkg", "--print-architecture")
-	libc, libcErr := output("getconf", "GNU_LIBC_VERSION")
+	architecture, err := commandOutput("dpkg", "--print-architecture")
+	libc, libcErr := commandOutput("getconf", "GNU_LIBC_VERSION")
 	// To dpkg a hyphen starts a revision, and a tilde is what marks a pre-release.
 	version := strings.ReplaceAll(r.version, "-", "~")
-	text := fmt.Appendf(nil, control, version, architecture, strings.TrimPrefix(libc, "glibc "))
+	text := fmt.Appendf(nil, debianControl, version, architecture, strings.TrimPrefix(libc, "glibc "))
 	if err := cmp.Or(err, libcErr, r.write("DEBIAN/control", text), r.normalize()); err != nil {
 		return "", err
 	}
 	target := filepath.Join(r.dir, fmt.Sprintf("smoothsort_%s_%s.deb", version, architecture))
-	_, err = output("dpkg-deb", "--root-owner-group", "-Zxz", "--build", r.stage, target)
+	_, err = commandOutput("dpkg-deb", "--root-owner-group", "-Zxz", "--build", r.stagingDir, target)
 	return target, err
 }

@@ -18,12 +18,12 @@ import (
 const (
 	mainPackage = "./cmd/smoothsort"
 	// This leaves out a Markdown library that would slow every start.
-	tags = "-tags=urfave_cli_no_docs"
+	buildTags = "-tags=urfave_cli_no_docs"
 )
 
 func (r *release) stageFiles() error {
-	binary := filepath.Join(r.stage, "usr", "bin") + string(filepath.Separator)
-	if _, err := output("go", "build", "-trimpath", tags, "-ldflags=-s -w -X main.version=v"+r.version, "-o", binary, mainPackage); err != nil {
+	binary := filepath.Join(r.stagingDir, "usr", "bin") + string(filepath.Separator)
+	if _, err := commandOutput("go", "build", "-trimpath", buildTags, "-ldflags=-s -w -X main.version=v"+r.version, "-o", binary, mainPackage); err != nil {
 		return err
 	}
 	licenses, err := collectLicenses()
@@ -42,7 +42,7 @@ func (r *release) stageFiles() error {
 			return err
 		}
 	}
-	docs := filepath.Join(r.stage, "usr/share/doc/smoothsort")
+	docs := filepath.Join(r.stagingDir, "usr/share/doc/smoothsort")
 	readme, err := os.ReadFile("README.md")
 	if err == nil {
 		err = cmp.Or(r.write("usr/share/doc/smoothsort/README.md", readme), os.CopyFS(filepath.Join(docs, "docs"), os.DirFS("docs")))
@@ -51,13 +51,13 @@ func (r *release) stageFiles() error {
 }
 
 func (r *release) write(name string, text []byte) error {
-	path := filepath.Join(r.stage, name)
+	path := filepath.Join(r.stagingDir, name)
 	return cmp.Or(os.MkdirAll(filepath.Dir(path), 0o755), os.WriteFile(path, text, 0o644))
 }
 
 // normalize makes modes and times independent of who builds, and when.
 func (r *release) normalize() error {
-	return filepath.WalkDir(r.stage, func(path string, entry fs.DirEntry, err error) error {
+	return filepath.WalkDir(r.stagingDir, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil {
 			return err
 		}
@@ -79,7 +79,7 @@ func gzipped(text string) []byte {
 
 // collectLicenses returns the notices that the libraries in the binary require.
 func collectLicenses() (all []byte, err error) {
-	modules, err := output("go", "list", tags, "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}", mainPackage)
+	modules, err := commandOutput("go", "list", buildTags, "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}", mainPackage)
 	for _, module := range slices.Compact(slices.Sorted(strings.SplitSeq(modules, "\n"))) {
 		name, dir, _ := strings.Cut(module, " ")
 		paths, _ := filepath.Glob(filepath.Join(dir, "L[Ii][Cc][Ee][Nn]*"))

@@ -39,7 +39,7 @@ func Write(w io.Writer, kind string, lines int, seed uint64) error {
 	return g.out.Flush()
 }
 
-const lower = "abcdefghijklmnopqrstuvwxyz"
+const lowercase = "abcdefghijklmnopqrstuvwxyz"
 
 func (g generator) text(alphabet string, shortest, longest int) string {
 	b := make([]byte, shortest+g.IntN(longest-shortest+1))
@@ -61,7 +61,7 @@ func (g generator) vocabulary(size int, skew float64) func() string {
 
 func (g generator) random() {
 	for range g.lines {
-		fmt.Fprintln(g.out, g.text(lower+"0123456789", 8, 40))
+		fmt.Fprintln(g.out, g.text(lowercase+"0123456789", 8, 40))
 	}
 }
 
@@ -96,7 +96,7 @@ func (g generator) csv() {
 	name := g.vocabulary(100000, 1.05)
 	city := g.vocabulary(300, 1.1)
 	for i := range g.lines {
-		fmt.Fprintf(g.out, "%d,%s,%s,%d.%02d,%s\n", i, name(), city(), g.IntN(10000), g.IntN(100), g.text(lower, 4, 16))
+		fmt.Fprintf(g.out, "%d,%s,%s,%d.%02d,%s\n", i, name(), city(), g.IntN(10000), g.IntN(100), g.text(lowercase, 4, 16))
 	}
 }
 

@@ -20,19 +20,19 @@ func Identity(n int) []int {
 // coin and then treating each half likewise.
 func Separable(rng *rand.Rand, n int) []int {
 	p := Identity(n)
-	separate(rng, p)
+	reverseRandomly(rng, p)
 	return p
 }
 
-func separate(rng *rand.Rand, p []int) {
+func reverseRandomly(rng *rand.Rand, p []int) {
 	if len(p) < 2 {
 		return
 	}
 	if rng.IntN(2) == 0 {
 		slices.Reverse(p)
 	}
-	separate(rng, p[:len(p)/2])
-	separate(rng, p[len(p)/2:])
+	reverseRandomly(rng, p[:len(p)/2])
+	reverseRandomly(rng, p[len(p)/2:])
 }
 
 // Localized returns the ranks of n Gaussian samples, each centred on its own
