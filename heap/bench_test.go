@@ -12,7 +12,7 @@ import (
 )
 
 // binaryHeap is the baseline: container/heap, with the positions that
-// decrease-key needs. Its interface is what calls for any.
+// decrease-key needs. The interface of container/heap requires the type any.
 type binaryHeap []*binaryItem
 
 type binaryItem struct{ key, position int }
@@ -86,7 +86,7 @@ func BenchmarkQueue(b *testing.B) {
 	}
 }
 
-// BenchmarkSort sorts many different pieces, lest the branch predictor learn one.
+// BenchmarkSort sorts many different pieces, so that the branch predictor cannot learn one.
 func BenchmarkSort(b *testing.B) {
 	const n = 1 << 17
 	random := keysOf(rand.New(rand.NewPCG(1, 1)).Perm(n))

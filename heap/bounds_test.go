@@ -79,7 +79,7 @@ func TestPermanentNodesDoNotSlowDeletions(t *testing.T) {
 					h.DeleteMin()
 				}
 			}
-			// Each permanent node may lose one link for good.
+			// Each permanent node may lose one link that is never undone.
 			return float64(h.Counts().Links-int64(permanent)) / deletions
 		}
 		if few, many := linksPerDeletion(10), linksPerDeletion(200000); many > few+0.1 {
@@ -88,7 +88,7 @@ func TestPermanentNodesDoNotSlowDeletions(t *testing.T) {
 	}
 }
 
-// The default is far more than the stack could hold, if there were a frame for each.
+// If the heaps recursed once for each key, the default number of keys would overflow the test's small stack.
 var sortedKeys = flag.Int("keys", 200_000, "the number of keys in TestSortedKeysNeedNoStack")
 
 func TestSortedKeysNeedNoStack(t *testing.T) {

@@ -23,7 +23,7 @@ func (h *Heap[K, V]) DecreaseKey(x Handle[K, V], key K) error {
 		h.keepSmallestLast(n)
 	case !n.IsChild:
 		if h.linker.Less(key, h.roots.Key) {
-			h.roots = n // the list is circular
+			h.roots = n // the list is circular, so this makes n the first root
 		}
 	case h.config.decrease == BufferedDecrease:
 		h.cut(n)
@@ -35,16 +35,16 @@ func (h *Heap[K, V]) DecreaseKey(x Handle[K, V], key K) error {
 	return nil
 }
 
-// cut detaches the child n from its parent. Under Elmasry's method, n leaves its
-// leftmost child behind in its place.
+// cut detaches the child n from its parent. With BufferedDecrease (Elmasry's method), n's leftmost child
+// stays behind and takes n's place.
 func (h *Heap[K, V]) cut(n *forest.Node[K, item[V]]) {
-	var heir *forest.Node[K, item[V]]
+	var replacement *forest.Node[K, item[V]]
 	if h.config.decrease == BufferedDecrease && n.Child != nil {
-		heir = n.Child
-		heir.Replace(nil)
-		heir.IsChild = true
+		replacement = n.Child
+		replacement.Replace(nil)
+		replacement.IsChild = true
 	}
-	n.Replace(heir)
+	n.Replace(replacement)
 }
 
 func (h *Heap[K, V]) addToBuffer(n *forest.Node[K, item[V]]) {
@@ -59,8 +59,8 @@ func (h *Heap[K, V]) addToBuffer(n *forest.Node[K, item[V]]) {
 	}
 }
 
-// keepSmallestLast restores the buffer's order after n's key fell there. The
-// search reads at most lg n adjacent pointers and compares no keys.
+// keepSmallestLast moves the buffered node n to the end of the buffer if its decreased key is now the
+// smallest there. The search for n reads at most lg Len() adjacent pointers and compares no keys.
 func (h *Heap[K, V]) keepSmallestLast(n *forest.Node[K, item[V]]) {
 	last := len(h.buffer) - 1
 	if h.linker.Less(n.Key, h.buffer[last].Key) {
@@ -69,9 +69,9 @@ func (h *Heap[K, V]) keepSmallestLast(n *forest.Node[K, item[V]]) {
 	}
 }
 
-// flushBuffer chains the buffered roots, each the leftmost child of the next
-// smaller, and adds the chain to the root list. The sort is stable so that the
-// item that Min has promised stays on top.
+// flushBuffer links the buffered roots into a chain, in which each is the leftmost child of the next smaller
+// one, and adds the chain to the root list. The sort is stable so that, among equal keys, the item that Min
+// has returned is still the one that DeleteMin removes.
 func (h *Heap[K, V]) flushBuffer() {
 	if len(h.buffer) == 0 {
 		return

@@ -16,7 +16,7 @@ func (h *Heap[K, V]) Delete(x Handle[K, V]) error {
 	case n == h.roots:
 		h.deleteFirstRoot()
 	case viaMin:
-		// K has no minus infinity, so n just moves where that key would put it.
+		// K has no minus infinity, so n is moved directly to where that key would put it: first in the root list.
 		if n.IsChild {
 			h.cut(n)
 			forest.Concat(n, h.roots)
@@ -30,15 +30,15 @@ func (h *Heap[K, V]) Delete(x Handle[K, V]) error {
 }
 
 func (h *Heap[K, V]) replaceByChildren(n *forest.Node[K, item[V]]) {
-	heirs := n.TakeChildren()
+	children := n.TakeChildren()
 	if h.config.delete == EagerDelete {
-		heirs = h.linker.Combine(heirs)
+		children = h.linker.Combine(children)
 	}
-	// Heirs that become roots are visited once here, and the link that each
-	// loses in the next delete-min pays for it.
-	for heir := heirs; heir != nil && heir.IsChild != n.IsChild; heir = heir.Right {
-		heir.IsChild = n.IsChild
+	// Children that become roots must be marked as roots, which takes a visit to each. In the amortized
+	// analysis, the link that each of them loses in the next delete-min pays for that visit.
+	for child := children; child != nil && child.IsChild != n.IsChild; child = child.Right {
+		child.IsChild = n.IsChild
 	}
-	n.Replace(heirs)
+	n.Replace(children)
 	h.markRemoved(n)
 }

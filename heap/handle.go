@@ -24,8 +24,8 @@ func (x Handle[K, V]) Value() (value V) {
 	return value
 }
 
-// Contains reports whether x's item is in h. The time is constant but for an
-// inverse Ackermann factor in the number of melds.
+// Contains reports whether x's item is in h. It takes constant time, apart from an inverse Ackermann factor
+// in the number of melds.
 func (h *Heap[K, V]) Contains(x Handle[K, V]) bool {
 	return x.node != nil && x.node.Value.owner != nil && x.node.Value.owner.find() == h.owner
 }
@@ -36,8 +36,8 @@ type item[V any] struct {
 	buffered bool
 }
 
-// An owner stands for a heap. Meld cannot visit the items that it moves, so
-// owners form a union-find forest instead.
+// An owner identifies the heap that an item is in. Meld has no time to update each item that it moves, so
+// owners form a union-find forest: an item is in the heap whose owner is the root of its own owner's tree.
 type owner struct {
 	parent *owner
 	rank   int

@@ -7,7 +7,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/forest"
 )
 
-// The ways to misuse a Heap. An operation that returns one has changed nothing.
+// These errors report the misuse of a Heap. An operation that returns one has changed nothing.
 var (
 	ErrNotInHeap    = errors.New("heap: item is not in this heap")
 	ErrKeyIncreased = errors.New("heap: new key is greater than the old one")
@@ -22,8 +22,8 @@ var (
 type Heap[K, V any] struct {
 	config config
 	linker forest.Linker[K, item[V]]
-	roots  *forest.Node[K, item[V]]   // the smallest first
-	buffer []*forest.Node[K, item[V]] // decreased roots, the smallest last
+	roots  *forest.Node[K, item[V]]   // a circular list that starts with the smallest root
+	buffer []*forest.Node[K, item[V]] // the nodes that BufferedDecrease has cut, with the smallest last
 	len    int
 	owner  *owner
 }
@@ -92,7 +92,7 @@ func (h *Heap[K, V]) Meld(other *Heap[K, V]) error {
 	if other == nil || other.len == 0 {
 		return nil
 	}
-	// The larger heap's buffer survives: the smaller heap pays for emptying its own.
+	// Only one buffer can be kept. The amortized bound allows for flushing the buffer of the smaller heap.
 	if h.len < other.len {
 		h.flushBuffer()
 		h.buffer = other.buffer

@@ -55,7 +55,7 @@ func checkInvariants(t *testing.T, h *intHeap) {
 	}
 }
 
-// A model is a heap beside the plain list of what should be in it.
+// A model pairs a heap with a plain list of the items that should be in it.
 type model struct {
 	heap *intHeap
 	live []intHandle

@@ -81,7 +81,8 @@ func (k *Kernel) Load(keys []uint64, tie func(i, j int) int) {
 // the heap is empty.
 func (k *Kernel) Min() (item int, ok bool) { return int(k.root), !k.empty() }
 
-// empty is true of the zero Kernel too, and doubles as the bounds check on root.
+// empty reports whether the heap has no items. It is written as a bounds check on k.root, so that it is also
+// true for the zero Kernel, and so that the compiler can omit its own check.
 func (k *Kernel) empty() bool { return uint(k.root) >= uint(len(k.nodes)) }
 
 // DeleteMin removes the first item in O(log n) amortized time. The heap must
@@ -96,9 +97,9 @@ func (k *Kernel) DeleteMin() {
 	}
 }
 
-// ReplaceMin gives the first item a new key in O(log n) amortized time, by
-// linking it, leftmost, with its former children. An item that keeps coming
-// first costs one link each time. The heap must not be empty.
+// ReplaceMin gives the first item a new key in O(log n) amortized time. It puts the item to the left of its
+// former children and links them all into one tree. An item that stays first costs one link for each call.
+// The heap must not be empty.
 func (k *Kernel) ReplaceMin(key uint64) {
 	if k.empty() {
 		panic("heap: ReplaceMin of an empty Kernel")

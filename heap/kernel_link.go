@@ -9,9 +9,10 @@ func (k *Kernel) combine(list index) {
 	}
 }
 
-// treapify does leftmost locally maximum linking. The stack of ascending roots
-// has v on top and is threaded through next, which a root no longer needs once
-// the pass has reached it.
+// treapify links the list of roots that starts at v into one tree, by the leftmost locally maximum linking
+// that the package comment describes, and returns the tree's root. During the pass, v is the top of the stack
+// of ascending roots. The stack is linked through the field next, which a root no longer needs for the list
+// once the pass has reached it.
 func (k *Kernel) treapify(v index) index {
 	nodes := k.nodes
 	stable := k.kind == Smooth
@@ -24,7 +25,7 @@ func (k *Kernel) treapify(v index) index {
 		links++ // every root but one loses a link
 		comparisons++
 		if k.before(key, nodes[v].key, w, v) {
-			// v is a local maximum, and so is each u that outranks w.
+			// v is a local maximum. So, in turn, is each root u under it on the stack that is larger than w.
 			u := nodes[v].next
 			for ; u != none; v, u = u, nodes[u].next {
 				comparisons++
@@ -46,8 +47,8 @@ func (k *Kernel) treapify(v index) index {
 	return v
 }
 
-// twoPassPairing does two-pass pairing. The first pass stacks its winners, which
-// hands them to the second from right to left.
+// twoPassPairing links the list of roots that starts at v into one tree as a pairing heap does, and returns
+// the tree's root. The first pass pushes its winners on a stack, so the second gets them from right to left.
 func (k *Kernel) twoPassPairing(v index) index {
 	nodes := k.nodes
 	top := none
@@ -88,8 +89,8 @@ func linkLeft(nodes []node, winner, loser index) {
 	w.first = loser
 }
 
-// linkRight adopts a loser that stood to the winner's right: as the last child
-// if links are stable, and otherwise as the first.
+// linkRight makes loser, which was to the right of winner, a child of winner: the last child if links are
+// stable, and otherwise the first.
 func linkRight(nodes []node, winner, loser index, stable bool) {
 	w := &nodes[winner]
 	if !stable || w.first == none {

@@ -38,8 +38,8 @@ func eachPermutation(keys []uint64, from int, visit func([]uint64)) {
 	}
 }
 
-// checkAgainstNaive sorts with and without a tie function, which between them
-// take both the bitset and the array path.
+// checkAgainstNaive compares Kernel.Sort with naiveSort. It sorts both with and without a tie function,
+// because a Kernel uses smallHeap only without one.
 func checkAgainstNaive(t *testing.T, kind Kind, keys []uint64) {
 	t.Helper()
 	want, links := naiveSort(kind, keys)

@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// Kind names a heap. The zero Kind leaves the choice to whatever it is given
-// to; in this package that is Smooth.
+// Kind selects a type of heap. The zero Kind means the default of the function or option that receives it.
+// In this package the default is Smooth.
 type Kind uint8
 
 // The three heaps.

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// A tree is the naive model's node: slices, and the paper's rules word for word.
+// A tree is a node of the naive model, which uses plain slices and follows the paper's rules literally.
 type tree struct {
 	key      uint64
 	item     int

@@ -25,7 +25,7 @@ func main() {
 	}
 }
 
-// run leaves write errors for out to remember.
+// run carries out a command line. It need not check each write, because out.Flush returns the first error.
 func run(out *bufio.Writer, args []string) error {
 	s, err := parse(args)
 	switch {

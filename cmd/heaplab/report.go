@@ -24,7 +24,7 @@ func writeCSV(out io.Writer, e lab.Experiment, points []lab.Point) {
 	}
 }
 
-// writeTable shows the last point, which is the one that the paper reports.
+// writeTable prints the counts at the experiment's last point, which is the point that the paper reports.
 func writeTable(out io.Writer, e lab.Experiment, points []lab.Point) {
 	p := points[len(points)-1]
 	published := e.Published
@@ -48,8 +48,8 @@ func writeTable(out io.Writer, e lab.Experiment, points []lab.Point) {
 	fmt.Fprintln(out)
 }
 
-// plot draws as the paper does: comparisons in solid lines and links in dashed
-// ones, each within a band from the least to the greatest count.
+// plot saves a chart of the experiment in dir, in the paper's style: comparisons are solid lines and links
+// are dashed lines, each within a band from the least to the greatest count.
 func plot(dir string, e lab.Experiment, points []lab.Point, asPublished bool) error {
 	c := chart.Lines{Title: e.Title, X: e.Parameter, Y: "count per key", Doubling: e.Doubling}
 	if asPublished {

@@ -36,7 +36,8 @@ type settings struct {
 	csv, help   bool
 	plotDir     string
 
-	family      string // for gen
+	// The arguments of gen. The family is empty if experiments are to be run instead.
+	family      string
 	keys, block int
 	epsilon     float64
 }

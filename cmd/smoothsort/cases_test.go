@@ -17,8 +17,8 @@ func (l *latin1) UnmarshalText(text []byte) error {
 	return nil
 }
 
-// Each case of gnu.jsonl is a mistake that some sort program has made. The others stand
-// for a kind of table or key each.
+// Each case in gnu.jsonl is a mistake that some sort program has made. Each case in the other files covers
+// one kind of table or key.
 func TestCases(t *testing.T) {
 	t.Parallel()
 	for _, file := range []string{"gnu", "tables", "keys", "values", "logs", "orders"} {
@@ -42,8 +42,8 @@ type testCase struct {
 	Args   []string
 	Files  map[string]latin1 // in the working directory
 	Stdin  latin1
-	Stdout *latin1 // exactly, if given
-	Stderr *string // part of the one message, or if empty, silence
+	Stdout *latin1 // the exact output; nil to leave it unchecked
+	Stderr *string // a substring of the only message, or "" for no message; nil to leave it unchecked
 	Exit   int
 }
 

@@ -16,7 +16,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/files/outfile"
 )
 
-// runOnCluster has a cluster do the work.
+// runOnCluster runs the sort as tasks of the scheduler that --cluster names.
 func (p *process) runOnCluster(in inputs) (stats statistics, err error) {
 	c := p.command
 	if in.hasStdin {
@@ -41,7 +41,7 @@ func (p *process) runOnCluster(in inputs) (stats statistics, err error) {
 		}
 		defer out.Abort()
 	}
-	ctx, done := p.signalContext(10 * time.Second) // in which to cancel the tasks
+	ctx, done := p.signalContext(10 * time.Second) // time for the scheduler to cancel the tasks
 	defer done()
 	defer p.showProgress(in, out)()
 	stats.Cluster = new(cluster.Figures)
@@ -49,7 +49,7 @@ func (p *process) runOnCluster(in inputs) (stats statistics, err error) {
 	return stats, err
 }
 
-// runTask does what a cluster's scheduler has started this process for.
+// runTask runs one task of a cluster job, in a process that the scheduler has started.
 func runTask(args []string) error {
 	if err := adaptToResourceLimits(); err != nil {
 		return err
@@ -61,8 +61,8 @@ func runTask(args []string) error {
 	return cluster.RunTask(context.Background(), args, version, tuneGC)
 }
 
-// identifyProgram returns the program's path and version. If builds that differ could have
-// that version, a checksum is added to it.
+// identifyProgram returns the path and version of this executable. A development build, or a build with
+// uncommitted changes, shares its version with other builds, so the executable's checksum is appended.
 func identifyProgram() (path, version string, err error) {
 	if path, err = os.Executable(); err != nil {
 		return "", "", err

@@ -78,7 +78,7 @@ func (s *clusterFixture) expectSuccess(words string) {
 	}
 }
 
-// findTask returns the process of a task of ours, or 0.
+// findTask returns the process ID of one of the job's tasks, or 0 if that task is not running.
 func (s *clusterFixture) findTask(wave, number string) int {
 	paths, _ := filepath.Glob("/proc/[0-9]*/cmdline")
 	for _, path := range paths {
@@ -95,7 +95,7 @@ func (s *clusterFixture) await(what string, done func() bool) {
 	s.t.Helper()
 	for deadline := time.Now().Add(time.Minute); !done(); time.Sleep(time.Millisecond) {
 		if time.Now().After(deadline) {
-			s.t.Fatal("waited in vain for " + what)
+			s.t.Fatal("timed out waiting for " + what)
 		}
 	}
 }

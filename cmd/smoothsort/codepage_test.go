@@ -12,8 +12,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/dev/gnu/gnutest"
 )
 
-// Whatever a file's encoding, its text must fall as GNU sort would put it if it
-// were in the locale's.
+// Whatever a file's encoding, its lines must come out in the order that GNU sort gives the same text in the
+// locale's encoding.
 func TestTextIsCollatedInTheLocalesCharacterSet(t *testing.T) {
 	t.Parallel()
 	needsCgo(t)

@@ -16,10 +16,10 @@ import (
 
 var (
 	caseCount = flag.Int("cases", 60, "the number of cases in TestDifferential")
-	firstSeed = flag.Int("seed", 1, "the seed of the first")
+	firstSeed = flag.Int("seed", 1, "the seed of the first case")
 )
 
-// An invocation is one random command line with its input.
+// An invocation is a command line with its environment and input.
 type invocation struct {
 	args, tuning []string // GNU sort is not given the tuning
 	env          []string
@@ -64,7 +64,7 @@ func fromFirstDifference(a, b outcome) (_, _ outcome) {
 	return a, b
 }
 
-// updateGNUWording turns GNU sort 9.1's words into those of later releases.
+// updateGNUWording changes the messages of GNU sort 9.1 to the wording of its later releases.
 func updateGNUWording(o outcome) outcome {
 	o.stderr = strings.ReplaceAll(o.stderr, "sort: note numbers use", "sort: numbers use")
 	return o
@@ -73,11 +73,11 @@ func updateGNUWording(o outcome) outcome {
 var dotLetter = regexp.MustCompile(`^[A-Za-z~]|\.[A-Za-z~]`)
 
 func randomInvocation(t *testing.T, s awkward.Source, oracle, dir string) invocation {
-	order, pieces, delimiter := s.Order(), s.Vocabulary(), byte('\n')
+	order, fragments, delimiter := s.Order(), s.Vocabulary(), byte('\n')
 	c := invocation{args: order.Args(), env: randomLocale(s), tuning: randomTuning(s)}
 	if order.Uses("V") {
-		// 9.1 misplaces a key that starts with a dot and a letter.
-		pieces = withoutLeadingExtensions(s, order, pieces)
+		// GNU sort 9.1 misplaces a key that starts with a dot and a letter.
+		fragments = withoutLeadingExtensions(s, order, fragments)
 	}
 	if order.Uses("R") {
 		c.args = append(c.args, "--random-source="+writeFile(t, dir, "salt", fmt.Appendf(nil, "%016x", s.Uint64())))
@@ -95,7 +95,7 @@ func randomInvocation(t *testing.T, s awkward.Source, oracle, dir string) invoca
 		if s.OneIn(60) {
 			lines = 12_000 // enough to be cut into ranges
 		}
-		input.stdin = s.Text(pieces, lines, delimiter)
+		input.stdin = s.Text(fragments, lines, delimiter)
 		if sorted {
 			input.stdin = []byte(input.run(t, oracle).stdout)
 		}
@@ -128,19 +128,20 @@ func randomInvocation(t *testing.T, s awkward.Source, oracle, dir string) invoca
 	return c
 }
 
-// withoutLeadingExtensions drops either the letters or the dots, unless every key
-// is sure to start with the "v" that it puts before each dot.
-func withoutLeadingExtensions(s awkward.Source, order awkward.Order, pieces []string) []string {
+// withoutLeadingExtensions changes fragments so that no key can start with a dot and a letter. It puts a "v"
+// before each dot if the order cannot separate the two. Otherwise it drops either the fragments with dots or the
+// fragments that could supply the letter.
+func withoutLeadingExtensions(s awkward.Source, order awkward.Order, fragments []string) []string {
 	if order.Separator == "" && !order.Uses(".") && !order.Uses("d") {
-		for i, p := range pieces {
-			pieces[i] = strings.ReplaceAll(p, ".", "v.")
+		for i, p := range fragments {
+			fragments[i] = strings.ReplaceAll(p, ".", "v.")
 		}
-		return pieces
+		return fragments
 	}
 	if s.OneIn(2) {
-		return slices.DeleteFunc(pieces, func(p string) bool { return strings.Contains(p, ".") })
+		return slices.DeleteFunc(fragments, func(p string) bool { return strings.Contains(p, ".") })
 	}
-	return slices.DeleteFunc(pieces, func(p string) bool { return dotLetter.MatchString(printableASCII(p)) })
+	return slices.DeleteFunc(fragments, func(p string) bool { return dotLetter.MatchString(printableASCII(p)) })
 }
 
 // printableASCII returns what -i leaves of s.

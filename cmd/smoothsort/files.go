@@ -21,12 +21,12 @@ import (
 // inputs are the files to be read, each known to exist and be readable.
 type inputs struct {
 	sources  []io.Reader
-	infos    []fs.FileInfo
-	hasStdin bool // is among them
+	infos    []fs.FileInfo // one for each source; collected only with -o, whose file may be an input
+	hasStdin bool          // one of the sources is standard input
 }
 
-// stdin is standard input under its name in messages. It is never collected,
-// which would close it.
+// stdin is standard input with the name "-", which is what messages call it. It is a global variable
+// because the garbage collector would close the descriptor of an unreachable File.
 var stdin = os.NewFile(uintptr(syscall.Stdin), "-")
 
 // findInputs checks all inputs before any is read or the output is touched.
@@ -58,7 +58,7 @@ func (in *inputs) add(name string, c *cmdline.Command) (err error) {
 	failure := "cannot read"
 	switch {
 	case name == "-" && in.hasStdin && c.Merge:
-		return nil // a merge would split it between two readers at random
+		return nil // a merge reads its inputs together, so two readers would each get random parts of it
 	case name == "-":
 		source = stdin
 		in.hasStdin = true
@@ -68,7 +68,7 @@ func (in *inputs) add(name string, c *cmdline.Command) (err error) {
 			err = syscall.EBADF
 		}
 	default:
-		// Opening a FIFO to try it would disturb its writer.
+		// The file is not opened yet, because opening and closing a FIFO would disturb its writer.
 		if info, err = os.Stat(name); err == nil {
 			err = checkReadable(name)
 		}
@@ -88,7 +88,7 @@ func (in *inputs) add(name string, c *cmdline.Command) (err error) {
 	return nil
 }
 
-// readNames reads the list of --files0-from.
+// readNames returns the NUL-terminated file names in the file list, which is the value of --files0-from.
 func readNames(list string) ([]string, error) {
 	f := stdin
 	err := error(nil)
@@ -98,7 +98,7 @@ func readNames(list string) ([]string, error) {
 		}
 		defer f.Close()
 	}
-	// No list of real names comes near this, but /dev/zero has no end.
+	// No real list of names comes near this limit. It stops the reading of an endless file.
 	const limit = 1 << 30
 	var text strings.Builder
 	for chunk := make([]byte, 64<<10); err == nil && text.Len() < limit; {
@@ -143,9 +143,9 @@ func readOrderFile(name string) ([]string, error) {
 		return nil, fault.File("open failed", name, err)
 	}
 	defer f.Close()
-	const longestLine = 1 << 20
+	const maxLineSize = 1 << 20
 	lines := bufio.NewScanner(f)
-	lines.Buffer(nil, longestLine)
+	lines.Buffer(nil, maxLineSize)
 	values := []string{}
 	for lines.Scan() {
 		value, _, _ := strings.Cut(lines.Text(), "\t")
@@ -164,6 +164,8 @@ func standardOutput() (outfile.Output, error) {
 	return outfile.Stdout(), nil
 }
 
+// openOutput opens the file of -o, or else standard output. If the output is written to a temporary file
+// that will replace its destination, a fatal signal aborts it.
 func (p *process) openOutput(in inputs) (out outfile.Output, err error) {
 	c := p.command
 	path := ""

@@ -17,17 +17,17 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/startup"
 )
 
-// fewDescriptors is the number of free descriptors below which each one counts.
+// fewDescriptors is the number of free file descriptors below which the command takes steps to save them.
 const fewDescriptors = 8
 
-// adaptToResourceLimits keeps the runtime within the limits on descriptors and threads, as it
-// would crash on reaching them.
+// adaptToResourceLimits keeps the Go runtime within the limits on file descriptors and threads, because
+// the runtime crashes if it reaches either. It returns EMFILE if too few descriptors are free to work.
 func adaptToResourceLimits() error {
 	const forPoller = 2
 	if free := limits.FreeFiles(fewDescriptors); free <= forPoller {
 		return syscall.EMFILE
 	} else if free < fewDescriptors {
-		// The first timer starts the poller, which must not find all taken by files.
+		// The first timer starts the runtime's poller. Start it now, before files take the descriptors it needs.
 		time.AfterFunc(time.Hour, func() {}).Stop()
 	}
 	// Each core may need a second thread while its first waits in a system call.
@@ -38,8 +38,8 @@ func adaptToResourceLimits() error {
 	return nil
 }
 
-// closeUnusedStandardFiles closes standard input and output if descriptors are scarce and
-// nothing will use them, by whatever name.
+// closeUnusedStandardFiles closes standard input and standard output if few descriptors are free. It keeps
+// open either one that is the same file as an input or the output, which may be named /dev/stdout, say.
 func closeUnusedStandardFiles(in inputs, output string) {
 	if limits.FreeFiles(fewDescriptors) >= fewDescriptors {
 		return
@@ -56,7 +56,7 @@ func closeUnusedStandardFiles(in inputs, output string) {
 	}
 }
 
-// annotateWithLimit adds to an error the resource limit that is behind it, if there is one.
+// annotateWithLimit adds to err the name of the resource limit that caused it, if one did.
 func annotateWithLimit(err error) error {
 	switch {
 	case errors.Is(err, mem.ErrExhausted) && limits.OnMemory() != "":
@@ -69,11 +69,12 @@ func annotateWithLimit(err error) error {
 	return err
 }
 
-// isSmallBudget reports whether a budget is so small that the Go heap's garbage matters beside it.
+// isSmallBudget reports whether a memory budget is so small that garbage in the Go heap would add noticeably
+// to it. A budget of 0 stands for the default, and does not count as small.
 func isSmallBudget(budget int64) bool { return 0 < budget && budget < 1<<30 }
 
-// tuneGC suits the Go heap to the budget. It holds only buffers, but its garbage
-// comes on top of the budget.
+// tuneGC configures the garbage collector for a memory budget. The Go heap holds only buffers, but its
+// garbage is not counted in the budget, so a small budget calls for more frequent collections.
 func tuneGC(budget int64) {
 	if isSmallBudget(budget) {
 		debug.SetGCPercent(25)
@@ -83,11 +84,12 @@ func tuneGC(budget int64) {
 	}
 }
 
-// delayFirstGC lets the heap reach 16 MiB, not 4, before it is first collected. A
-// job's buffers mostly fit in that, and each collection would hold a short job up for a
-// millisecond.
+// delayFirstGC lets the Go heap reach 16 MiB instead of 4 MiB before its first collection. The buffers of
+// most jobs fit in 16 MiB, and each collection would delay a short job by a millisecond.
 func delayFirstGC() {
-	usual := debug.SetGCPercent(400)
+	previous := debug.SetGCPercent(400)
 	restore := func(percent int) { debug.SetGCPercent(percent) }
-	runtime.AddCleanup(new([64]byte), restore, usual) // too large to share a block with anything alive
+	// The first collection frees this object and so restores the setting. A tiny object could share its
+	// memory block with a live one, and would then not be freed.
+	runtime.AddCleanup(new([64]byte), restore, previous)
 }

@@ -42,7 +42,7 @@ func TestFewDescriptorsSuffice(t *testing.T) {
 			t.Errorf("%s: %v", args, got)
 		}
 	}
-	// A compress program needs more, and where they are lacking is done without.
+	// A compress program needs more descriptors. If there are too few, the sort goes on without the program.
 	for limit := 16; limit <= 24; limit++ {
 		script := fmt.Sprintf(`ulimit -n %d; "$0" -S16 --compress-program=gzip`, limit)
 		if got := run(t, shell(t, dir, script), want); got.stdout != string(want) || got.status != 0 || limit == 24 && got.stderr != "" {
@@ -61,7 +61,7 @@ func TestAMergeOfXZFilesRunsNoMoreProgramsThanFit(t *testing.T) {
 	for i, line := range awkward.Lines(want, '\n') {
 		writeFile(t, dir, fmt.Sprint("part", i), line)
 	}
-	// With a filter, small files too go to the program where that can be.
+	// The delta filter sends even small files to the xz program, if there are enough descriptors to run it.
 	script := `xz --delta --lzma2=preset=0 part* && for n in 7 64 1024; do (ulimit -n $n; "$0" -m -o out.xz part*) && xz -dc out.xz; done`
 	if got := run(t, shell(t, dir, script), nil); got != (outcome{stdout: strings.Repeat(string(want), 3)}) {
 		t.Error(got)
@@ -74,7 +74,7 @@ func TestDescriptorTableStartsLargeEnoughForAllArguments(t *testing.T) {
 	if exec.Command("getconf", "GNU_LIBC_VERSION").Run() != nil {
 		t.Skip("needs the GNU C library")
 	}
-	const inputs = 300 // which a sort opens one at a time
+	const inputs = 300 // a sort opens them one at a time, so they do not make the table grow
 	args := append(slices.Repeat([]string{os.DevNull}, inputs), "/proc/self/status")
 	got := run(t, command(binary(t), args...), nil)
 	_, field, _ := strings.Cut(got.stdout, "FDSize:")
@@ -113,7 +113,7 @@ func TestEachLimitWorksOrIsNamedInOneLine(t *testing.T) {
 		for _, value := range values {
 			limit := fmt.Sprintf("ulimit -%s %d", option, value)
 			cmd := command("bash", "-c", limit+`; exec "$0" -S64K`, binary(t))
-			if os.Geteuid() == 0 { // whom no limit on processes binds
+			if os.Geteuid() == 0 { // the limit on processes does not apply to root
 				cmd.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: 61234, Gid: 61234}}
 			}
 			got := run(t, cmd, want)
@@ -252,7 +252,7 @@ func TestMemoryStaysWithinTheBudget(t *testing.T) {
 		{"blank", "--csv --header=0 -t,", "C", 8}, {"log", "--log", "C", 8}, {"log", "--log -m log log", "C", 8},
 	} {
 		fromPipe := s.OneIn(2)
-		if c.mebibytes > 8 && !*thorough { // the least budget is the tightest
+		if c.mebibytes > 8 && !*thorough { // the smallest budget is the hardest to stay within
 			continue
 		}
 		cmd := command(binary(t), append(strings.Fields(c.args), fmt.Sprintf("-S%dM", c.mebibytes))...)
@@ -279,7 +279,7 @@ func TestAStrayQuoteIsFoundWithinTheBudget(t *testing.T) {
 		status      int
 	}{
 		{"k,v\n" + rows + "a,\"open\n", "-t,", 2}, {"k,v\n" + rows + "a,\"open\n", "--footer", 2}, {"k,\"v\n", "-t,", 2},
-		{"k\tv\n" + rows + "a\t\"open\n", "-t\t", 0}, // where it is text
+		{"k\tv\n" + rows + "a\t\"open\n", "-t\t", 0}, // with tabs, the stray quote is ordinary text
 	} {
 		cmd := command(binary(t), "--csv", "-k1,1", c.option, fmt.Sprintf("-S%dM", mebibytes))
 		cmd.Stdin = strings.NewReader(c.top + below)

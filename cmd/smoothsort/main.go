@@ -63,7 +63,7 @@ func (p *process) run(args []string) (err error) {
 	}
 	tuneGC(c.Options.Memory)
 	if isSmallBudget(c.Options.Memory) {
-		c.Options.Reclaim = debug.FreeOSMemory // the runtime would keep free pages for longer than a merge takes
+		c.Options.Reclaim = debug.FreeOSMemory // by itself, the runtime would keep free pages until after the merge
 	}
 	c.Options.Warn = p.warn
 	inputs, err := findInputs(c)
@@ -99,6 +99,7 @@ func (p *process) run(args []string) (err error) {
 	return err
 }
 
+// runLocally sorts, merges or checks the inputs in this process.
 func (p *process) runLocally(inputs inputs) (stats job.Stats, err error) {
 	c := p.command
 	ctx := context.Background()
@@ -128,8 +129,8 @@ func (p *process) runLocally(inputs inputs) (stats job.Stats, err error) {
 	return stats, out.Commit()
 }
 
-// chooseLocale falls back on the C locale, as setlocale does, and gives the
-// warnings of --debug, which start with the locale.
+// chooseLocale sets the job's locale from the environment. Like setlocale, it falls back on the C locale if
+// that locale is unavailable. It also prints the warnings of --debug, the first of which names the locale.
 func (p *process) chooseLocale(spec order.Spec) {
 	c := p.command
 	names, missing := locale.FromEnvironment()
@@ -144,7 +145,7 @@ func (p *process) chooseLocale(spec order.Spec) {
 	}
 	c.Options.Locale = names
 	spec.Locale = l
-	if c.Options.Debug && !c.Options.Log { // whose order has no text in it
+	if c.Options.Debug && !c.Options.Log { // --log orders by time alone, so the locale does not matter
 		if missing != nil {
 			p.warn(missing)
 		}

@@ -22,7 +22,8 @@ func TestMain(m *testing.M) {
 	testscript.Main(cleanupRunner{m}, map[string]func(){"smoothsort": main})
 }
 
-// cleanupRunner removes what the tests share, since testscript.Main does not return.
+// cleanupRunner runs the tests and then removes the files that they share. TestMain cannot do that, because
+// testscript.Main does not return.
 type cleanupRunner struct{ *testing.M }
 
 func (m cleanupRunner) Run() int {
@@ -57,8 +58,8 @@ func goBuild(name, pkg string) (path string, err error) {
 
 var buildSmoothsort = sync.OnceValues(func() (string, error) { return goBuild("smoothsort", ".") })
 
-// binary returns the command as users get it. The test binary is slower to start,
-// and under the race detector keeps to no memory limit.
+// binary returns the path of the command, built as users get it. The test binary could stand in for it, but
+// starts more slowly, and under the race detector does not stay within any memory limit.
 func binary(t *testing.T) string {
 	t.Helper()
 	path, err := buildSmoothsort()

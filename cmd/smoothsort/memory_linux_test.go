@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-// scrambledLines returns so many lines, each made of a format and a number that is in no order.
+// scrambledLines returns count lines. Each is format applied to a number below count, in scrambled order.
 func scrambledLines(format string, count int) (text []byte) {
 	for i := range count {
 		text = fmt.Appendf(text, format+"\n", i*7919%count)
@@ -23,9 +23,9 @@ func TestTheMemoryForRecordsStaysWithinTheBudget(t *testing.T) {
 	for name, c := range map[string]struct {
 		args      string
 		text      []byte
-		copies    int // of the input
+		copies    int // how many times the input is named
 		mebibytes int64
-		beyond    int64 // what the manual allows on top of the bound
+		extra     int64 // extra bytes that the manual allows for this case
 	}{
 		"many tables":     {"-m --csv --header=0 -t, -k1,1n", scrambledLines("7,%d,"+strings.Repeat("text ", 20), 2500), 120, 32, 0},
 		"many logs":       {"-m --log", scrambledLines(entry+strings.Repeat(" text", 15), 200), 800, 64, 0},
@@ -38,7 +38,7 @@ func TestTheMemoryForRecordsStaysWithinTheBudget(t *testing.T) {
 		writeFile(t, dir, "in", c.text)
 		cmd := command(binary(t), strings.Fields(fmt.Sprintf("%s -S%dM %s", c.args, c.mebibytes, strings.Repeat("in ", c.copies)))...)
 		cmd.Dir = dir
-		if peak := peakMemory(t, cmd, 0); peak > c.mebibytes<<20*11/10+20<<20+c.beyond {
+		if peak := peakMemory(t, cmd, 0); peak > c.mebibytes<<20*11/10+20<<20+c.extra {
 			t.Errorf("%s: peak of %.1f MiB", name, float64(peak)/(1<<20))
 		}
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/dev/gnu/gnutest"
 )
 
-// recordOrders suit the lines that records makes. The last two tie for most of them.
+// recordOrders are orderings for the lines that logRecords makes. Under the last two, most lines tie.
 var recordOrders = []string{"", "-r", "-f", "-k1,2", "-k1,2r", "-r -k1,2", "-t\t -k2", "-k4,4n", "-k4,4nr", "-k3,3 -k4,4n", "-k2.4,2.8", "-k3,3", "-k2,2n"}
 
 // logRecords returns lines of about the given size in all, each with a time, a level, a number
@@ -44,7 +44,7 @@ func TestDifferentialOnMegabytes(t *testing.T) {
 			c := invocation{dir: t.TempDir(), env: randomLocale(s)}
 			c.args = strings.FieldsFunc(recordOrders[seed%len(recordOrders)], func(r rune) bool { return r == ' ' })
 			if locales, err := gnutest.BuildLocales(); err == nil && slices.Contains(c.args, "-k2,2n") {
-				c.env = []string{"LOCPATH=" + locales, "LC_ALL=en_US.UTF-8"} // which makes a merge lengthen its keys
+				c.env = []string{"LOCPATH=" + locales, "LC_ALL=en_US.UTF-8"} // with so many ties, the merge lengthens its keys
 			}
 			if s.OneIn(4) {
 				c.args = append(c.args, "-s")

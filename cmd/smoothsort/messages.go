@@ -13,11 +13,11 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
-// messages writes all messages. They start with the name that the program was
-// called by, so that under a link named sort they read as sort's.
+// messages writes errors and warnings to standard error. Each starts with the name by which the program was
+// invoked, so that through a link named sort they look like the messages of GNU sort.
 type messages struct {
 	name string
-	bar  *progressBar // nil if there is none
+	bar  *progressBar // nil if no progress bar was started
 }
 
 func newMessages(path string) *messages { return &messages{name: filepath.Base(path)} }
@@ -41,7 +41,7 @@ func (m *messages) warn(err error) {
 	m.print(fault.Words(err, m.quoteStyle()))
 }
 
-// reportResult tells how the run ended, and returns the exit status.
+// reportResult prints the error with which the run ended, if any, and returns the exit status.
 func (p *process) reportResult(err error) int {
 	if err == nil {
 		return 0

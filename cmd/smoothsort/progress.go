@@ -20,33 +20,33 @@ const (
 	barInterval = 100 * time.Millisecond
 )
 
-// A progressBar shows progress on standard error. The job only stores its figures, and a
-// timer draws them, so a slow terminal or a failure to draw cannot affect the
-// job. A nil bar shows nothing.
+// A progressBar shows progress on standard error. The job only stores its latest progress, and a timer
+// draws it, so neither a slow terminal nor a failure to draw can affect the job. A nil progressBar shows
+// nothing.
 type progressBar struct {
-	progressMu sync.Mutex
+	progressMu sync.Mutex // guards latest and phaseStart
 	latest     job.Progress
-	phaseStart time.Time // when its phase began
+	phaseStart time.Time // when latest.Phase began
 
-	screenMu sync.Mutex
+	screenMu sync.Mutex // guards the screen and the fields of this group
 	timer    *time.Timer
 	widget   *progressbar.ProgressBar // nil while nothing is on the screen
-	phase    job.Phase                // of the drawing
-	cells    int                      // likewise
+	phase    job.Phase                // the phase that widget shows
+	cells    int                      // the width of widget's bar
 	stopped  bool
 
-	auto               bool // it draws only on a terminal that nothing else is using
-	inputIsTerminal    bool // the input is being typed
-	outputSharesScreen bool // the output may appear on the same screen
+	auto               bool // --progress=auto: draw only on a terminal that nothing else is using
+	inputIsTerminal    bool // the user is typing the input
+	outputSharesScreen bool // the sorted output may appear on the same screen as the bar
 }
 
-// showProgress starts a bar if one is wanted, and returns what removes it.
+// showProgress starts a progress bar if one is wanted, and returns a function that removes it.
 func (p *process) showProgress(in inputs, out outfile.Output) (stop func()) {
-	polite := p.command.Progress == "auto"
-	if p.command.Progress == "never" || polite && (!isTerminal(os.Stderr) || os.Getenv("TERM") == "dumb") {
+	auto := p.command.Progress == "auto"
+	if p.command.Progress == "never" || auto && (!isTerminal(os.Stderr) || os.Getenv("TERM") == "dumb") {
 		return func() {}
 	}
-	b := &progressBar{auto: polite, inputIsTerminal: in.hasStdin && isTerminal(stdin)}
+	b := &progressBar{auto: auto, inputIsTerminal: in.hasStdin && isTerminal(stdin)}
 	if out != nil && isTerminal(os.Stderr) {
 		info, err := out.Stat()
 		b.outputSharesScreen = err != nil || info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0 || info.Mode()&fs.ModeCharDevice != 0 && !input.IsNull(info)
@@ -59,7 +59,7 @@ func (p *process) showProgress(in inputs, out outfile.Output) (stop func()) {
 	b.screenMu.Lock()
 	b.timer = time.AfterFunc(barDelay, tick)
 	b.screenMu.Unlock()
-	if !polite {
+	if !auto {
 		b.update(job.Progress{Phase: job.Reading})
 		tick()
 	}
@@ -95,15 +95,15 @@ func (b *progressBar) draw() {
 	}
 	b.timer.Reset(barInterval)
 	if b.auto && (!canDrawOnTerminal() || b.inputIsTerminal && progress.Phase == job.Reading) {
-		b.widget = nil // what is on the screen is no longer ours to erase
+		b.widget = nil // something else may have written over the bar, so it must not be erased
 		return
 	}
 	total := int64(-1) // a spinner
 	if progress.Total > 0 {
-		// One more than can be reached, since a finished bar stops drawing.
+		// The library stops drawing a bar that is full, so the total is one more than can be reached.
 		total = max(progress.Total, progress.Done) + 1
 	}
-	words, cells := layOutBar(progress, elapsed, screenColumns())
+	description, cells := layOutBar(progress, elapsed, screenColumns())
 	if b.widget == nil || b.phase != progress.Phase || b.cells != cells || b.widget.GetMax64() != total {
 		b.erase()
 		b.phase = progress.Phase
@@ -116,10 +116,10 @@ func (b *progressBar) draw() {
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false))
 	}
 	_ = b.widget.Set64(progress.Done)
-	b.widget.Describe(words)
+	b.widget.Describe(description)
 }
 
-// screenColumns returns the width of standard error, or the usual one if it has none.
+// screenColumns returns the width of standard error, or 80 if it is not a terminal with a known width.
 func screenColumns() int {
 	columns := 0
 	if conn, err := os.Stderr.SyscallConn(); err == nil {
@@ -131,14 +131,16 @@ func screenColumns() int {
 	return columns
 }
 
-// layOutBar returns the words and the number of cells of a bar that fits the screen,
-// since a line that wraps cannot be redrawn. There are no cells if nothing fits.
-// It works out the rate itself, as the drawing starts later than the phase.
-func layOutBar(progress job.Progress, elapsed time.Duration, columns int) (words string, cells int) {
+// layOutBar returns the description of a progress bar and its width in cells. Together they fit in the given
+// number of columns, because a line that wraps cannot be redrawn. The width is 0 if no bar fits.
+//
+// The rate is computed here, from the time elapsed in the phase. The library would compute it from the time
+// of the first drawing, which is later.
+func layOutBar(progress job.Progress, elapsed time.Duration, columns int) (description string, cells int) {
 	const (
-		trimmings  = len(" 100% ||  ") + 1 // what the library adds, and the last column, which may wrap
-		leastCells = 5
-		mostCells  = 20
+		overhead = len(" 100% ||  ") + 1 // what the library adds, and the last column, which may wrap
+		minCells = 5
+		maxCells = 20
 	)
 	rate := float64(progress.Done) / max(elapsed.Seconds(), 1e-3)
 	details := []string{fmt.Sprintf(" %9s", formatBytes(progress.Done))}
@@ -148,18 +150,18 @@ func layOutBar(progress job.Progress, elapsed time.Duration, columns int) (words
 	} else if left := progress.Total - progress.Done; left > 0 && rate > 0 {
 		details = append(details, fmt.Sprintf(", %4v left", time.Duration(float64(left)/rate+1)*time.Second))
 	}
-	words = string(progress.Phase)
+	description = string(progress.Phase)
 	for _, detail := range details {
-		if len(words)+len(detail)+trimmings+leastCells > columns {
+		if len(description)+len(detail)+overhead+minCells > columns {
 			break
 		}
-		words += detail
+		description += detail
 	}
-	cells = min(columns-trimmings-len(words), mostCells)
-	if cells < leastCells {
+	cells = min(columns-overhead-len(description), maxCells)
+	if cells < minCells {
 		return "", 0
 	}
-	return words, cells
+	return description, cells
 }
 
 func (b *progressBar) erase() {
@@ -169,7 +171,7 @@ func (b *progressBar) erase() {
 	}
 }
 
-// whileHidden takes the bar off the screen while write writes there.
+// whileHidden erases the bar and calls write. The bar is not drawn again until write has returned.
 func (b *progressBar) whileHidden(write func()) {
 	if b != nil {
 		b.screenMu.Lock()
@@ -186,8 +188,8 @@ func (b *progressBar) stop() {
 	})
 }
 
-// stopOnWrite returns out, made to remove the bar before its first line if that may
-// appear on the same screen, directly or by way of a pager.
+// stopOnWrite wraps out so that its first write removes the bar. It returns out itself unless the output may
+// appear on the same screen as the bar, directly or through a pager.
 func (b *progressBar) stopOnWrite(out outfile.Output) outfile.Output {
 	if b == nil || !b.outputSharesScreen {
 		return out

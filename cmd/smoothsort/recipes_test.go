@@ -15,7 +15,7 @@ import (
 
 var consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
 
-// The commands of a page run in order, in one directory, and must print what it shows.
+// The example commands of each page in docs run in order, in one directory, and must print what the page shows.
 func TestRecipes(t *testing.T) {
 	t.Parallel()
 	gnutest.Sort(t)

@@ -18,7 +18,7 @@ func TestScripts(t *testing.T) {
 		Dir:  "../../testdata/script",
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "bytes": writeBytes},
 		Setup: func(env *testscript.Env) error {
-			dir, _ := gnutest.BuildLocales() // scripts that need them ask [locales]
+			dir, _ := gnutest.BuildLocales() // scripts that need the locales test the condition [locales]
 			env.Setenv("LOCPATH", dir)
 			return nil
 		},
@@ -40,7 +40,7 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 	}
 }
 
-// bytes FILE TEXT writes a file from the inside of a Go string literal.
+// bytes FILE TEXT writes TEXT to FILE, interpreting escapes as in a Go string literal.
 func writeBytes(ts *testscript.TestScript, _ bool, args []string) {
 	text, err := strconv.Unquote(`"` + args[1] + `"`)
 	ts.Check(err)

@@ -50,12 +50,12 @@ func printStats(w io.Writer, s statistics, format string) error {
 	return err
 }
 
-// codecShares says what share of the spills went which way.
+// codecShares returns the share of the spilled bytes at each level of compression, as in "12.5% with s2".
 func codecShares(s job.SpillStats) (shares []string) {
-	add := func(bytes int64, way string) {
-		const least = 0.05 // that shows
-		if percent := 100 * float64(bytes) / float64(max(s.RawBytes, 1)); percent >= least {
-			shares = append(shares, fmt.Sprintf("%.1f%% %s", percent, way))
+	add := func(bytes int64, label string) {
+		const minPercent = 0.05 // anything less would be printed as 0.0%
+		if percent := 100 * float64(bytes) / float64(max(s.RawBytes, 1)); percent >= minPercent {
+			shares = append(shares, fmt.Sprintf("%.1f%% %s", percent, label))
 		}
 	}
 	add(s.LinesBytes, "by lines alone")

@@ -10,9 +10,8 @@ func checkReadable(name string) error {
 	return unix.Faccessat(unix.AT_FDCWD, name, unix.R_OK, unix.AT_EACCESS)
 }
 
-// canDrawOnTerminal reports whether the terminal on standard error is ours to draw
-// on: we are not in the background, and no pager, editor or password prompt has
-// changed its mode.
+// canDrawOnTerminal reports whether the progress bar may use the terminal on standard error: this process is
+// not in the background, and no pager, editor or password prompt has changed the terminal's mode.
 func canDrawOnTerminal() bool {
 	own, _ := unix.Getpgid(0)
 	if foreground, err := unix.IoctlGetInt(2, unix.TIOCGPGRP); err == nil && foreground > 0 && foreground != own {

@@ -5,8 +5,8 @@ import "runtime/debug"
 // version is set by the release build's linker flags.
 var version string
 
-// currentVersion falls back on what the go command recorded: a module version, or
-// for a checkout its tag or commit.
+// currentVersion returns the version of a release build. For any other build it returns what the go command
+// recorded: the module's version, or the tag or commit of the checkout.
 func currentVersion() string {
 	if version != "" {
 		return version

@@ -21,19 +21,20 @@ type Experiment struct {
 	Repeats     int
 	Published   Published
 
-	keys  int // 0 if the parameter is their number
+	keys  int // the number of keys, or 0 if the parameter is that number
 	input func(rng *rand.Rand, keys int, x float64) task
 }
 
-// Published is what the paper reports for the last value. Zero is no report.
+// Published holds the figures that the paper reports for the last value of an experiment's parameter. A zero
+// means that the paper does not report that figure.
 type Published struct {
-	ExtraLinks       [2]float64 // pairing's, over smooth and over slim, in percent
-	ExtraComparisons [2]float64 // smooth's and slim's, over pairing
+	ExtraLinks       [2]float64 // the percentage by which the pairing heap's links exceed smooth's and slim's
+	ExtraComparisons [2]float64 // the percentage by which smooth's and slim's comparisons exceed pairing's
 	Links            [3]float64 // per key
 	Comparisons      [3]float64
 }
 
-// Experiments has the paper's sizes and repetitions.
+// Experiments lists the paper's experiments, with its input sizes and numbers of repetitions.
 var Experiments = []Experiment{
 	{
 		Name: "uniform", Title: "Sorting uniformly random permutations", Parameter: "keys", Values: powersOfTwo(17), Doubling: true, Repeats: 5,
@@ -73,7 +74,8 @@ func powersOfTwo(last int) (values []float64) {
 	return values
 }
 
-// steps counts in integers, so that 0.15 is not 0.15000000000000002.
+// steps returns first/divisor, (first+step)/divisor, and so on up to last/divisor. It counts in integers so
+// that 0.15 does not come out as 0.15000000000000002.
 func steps(first, last, step int, divisor float64) (values []float64) {
 	for i := first; i <= last; i += step {
 		values = append(values, float64(i)/divisor)

@@ -22,7 +22,7 @@ func (g graph) hasEdge(u, v int) bool {
 	return slices.ContainsFunc(g[u], func(e edge) bool { return e.to == v })
 }
 
-// randomGraph has each possible edge with probability p.
+// randomGraph returns a graph of n vertices in which each possible edge is present with probability p.
 func randomGraph(rng *rand.Rand, n int, p float64) graph {
 	g := make(graph, n)
 	for u := range g {
@@ -35,8 +35,9 @@ func randomGraph(rng *rand.Rand, n int, p float64) graph {
 	return g
 }
 
-// regularGraph joins free ends of edges at random. Pairs that would make a loop
-// or a double edge are shuffled again, and if a shuffle helps none, it starts over.
+// regularGraph returns a random graph of n vertices that each have the given degree. It gives each vertex
+// that many edge ends, and pairs the ends at random. Pairs that would make a loop or a double edge are
+// shuffled again. If a shuffle adds no edge, it starts over.
 func regularGraph(rng *rand.Rand, n, degree int) (g graph) {
 	var ends []int
 	for stuck := true; len(ends) > 0 || g == nil; {
@@ -62,8 +63,8 @@ func regularGraph(rng *rand.Rand, n, degree int) (g graph) {
 	return g
 }
 
-// shortestPaths is Dijkstra's algorithm from vertex 0. It inserts each vertex
-// when it is first reached, and returns its node, whose key is its distance.
+// shortestPaths runs Dijkstra's algorithm from vertex 0, inserting each vertex into q when it is first
+// reached. It returns the node of each vertex, whose key is the distance, or nil for an unreachable vertex.
 func (g graph) shortestPaths(q *queue) []*node {
 	reached := make([]*node, len(g))
 	reached[0] = q.insert(0, 0)

@@ -48,7 +48,7 @@ func TestUnrotatedSortingCountsMatchTheKernel(t *testing.T) {
 	}
 }
 
-// Distances are right if no edge is a short cut and each vertex has a tight one.
+// The distances are right if each one equals the least sum of a neighbour's distance and the edge to it.
 func TestShortestPathsOnRegularGraphs(t *testing.T) {
 	for seed := range uint64(30) {
 		g := regularGraph(rand.New(rand.NewPCG(seed, 0)), 40, 10)

@@ -14,7 +14,7 @@ type node = forest.Node[int, int]
 type queue struct {
 	linker forest.Linker[int, int]
 	roots  *node
-	rotate bool
+	rotate bool // delete-min moves the last child to the front; see Options.AsPublished
 }
 
 func newQueue(kind heap.Kind, asPublished bool) *queue {
@@ -30,7 +30,7 @@ func (q *queue) insert(key, value int) *node {
 	return n
 }
 
-// decrease cuts n from its parent. A root stays where it is.
+// decrease lowers n's key, and moves n to the end of the root list unless it is a root already.
 func (q *queue) decrease(n *node, key int) {
 	n.Key = key
 	if n.IsChild {
@@ -39,7 +39,7 @@ func (q *queue) decrease(n *node, key int) {
 	}
 }
 
-// deleteMin returns nil if the queue is empty.
+// deleteMin removes and returns the node with the smallest key, or returns nil if the queue is empty.
 func (q *queue) deleteMin() *node {
 	n := q.linker.Combine(q.roots)
 	if n == nil {
@@ -55,10 +55,10 @@ func (q *queue) deleteMin() *node {
 	return n
 }
 
-// A task gives a queue work to do. It can be run any number of times.
+// A task performs the operations for one input on a queue. It can be run any number of times.
 type task func(*queue)
 
-// sortingTask is the paper's sorting mode.
+// sortingTask returns the paper's sorting mode as a task: insert all the keys, and then delete them all.
 func sortingTask(keys []int) task {
 	return func(q *queue) {
 		for _, key := range keys {

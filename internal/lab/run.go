@@ -13,27 +13,27 @@ import (
 // Options configures a run of an experiment.
 type Options struct {
 	Seed uint64
-	// AsPublished has a smooth or slim delete-min put the last child first. The
-	// paper's text does not, but its figures come out only that way.
+	// AsPublished makes delete-min in a smooth or slim heap move the last child to the front of the root list.
+	// The paper's text does not describe that step, but its figures can be reproduced only with it.
 	AsPublished bool
-	// Progress, if not nil, is called concurrently, once for each of NumInputs.
+	// Progress, if not nil, is called after each input, and may be called concurrently.
 	Progress func()
 }
 
-// A Point is the counts for one value of the parameter, for each of Heaps.
+// A Point holds the counts of each of Heaps for the value X of an experiment's parameter.
 type Point struct {
 	X                  float64
 	Keys               int
 	Links, Comparisons [3]Summary
 }
 
-// A Summary is a count over all repetitions.
+// A Summary describes the values that one count took in all repetitions.
 type Summary struct{ Mean, Min, Max float64 }
 
 // NumInputs returns the number of inputs that Run gives to each heap.
 func (e Experiment) NumInputs() int { return len(e.Values) * e.Repeats }
 
-// Run measures each value, on all cores. The result depends only on the options.
+// Run returns a Point for each value of the parameter, using all cores. The result depends only on the options.
 func (e Experiment) Run(ctx context.Context, options Options) ([]Point, error) {
 	points := make([]Point, len(e.Values))
 	for i, x := range e.Values {
@@ -77,12 +77,12 @@ func summarize(counts []float64) Summary {
 	return Summary{sum / float64(len(counts)), slices.Min(counts), slices.Max(counts)}
 }
 
-const pairingIndex = 2 // in Heaps
+const pairingIndex = 2 // the index of heap.Pairing in Heaps
 
-// ExtraLinks returns pairing's links over those of Heaps[h], in percent.
+// ExtraLinks returns the percentage by which the pairing heap's links exceed the links of Heaps[h].
 func (p Point) ExtraLinks(h int) float64 { return 100*p.Links[pairingIndex].Mean/p.Links[h].Mean - 100 }
 
-// ExtraComparisons returns the comparisons of Heaps[h] over pairing's, in percent.
+// ExtraComparisons returns the percentage by which the comparisons of Heaps[h] exceed the pairing heap's.
 func (p Point) ExtraComparisons(h int) float64 {
 	return 100*p.Comparisons[h].Mean/p.Comparisons[pairingIndex].Mean - 100
 }

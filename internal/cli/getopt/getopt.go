@@ -22,8 +22,9 @@ type Option struct {
 	Long  string
 	Short byte
 	Arity Arity
-	// An abbreviation means the options of the lowest Generation that it fits, so that
-	// adding one of a new generation never changes what a command line means.
+	// Generation ranks options by age. If an abbreviation matches several options, only those of the lowest
+	// Generation count. So an option that is added with a higher Generation never changes the meaning of a
+	// command line that was valid before.
 	Generation int
 }
 
@@ -38,15 +39,17 @@ type Token struct {
 // Operand is the Token.Option of an argument that is not an option.
 const Operand = -1
 
-// A Parser hands out tokens in the order in which they were given.
+// A Parser returns the tokens of a command line in order. Set Options and Args, and call Next while More
+// reports true.
 type Parser struct {
 	Options      []Option
-	Args         []string // what remains; the caller may take from it between arguments
+	Args         []string // the unread arguments; between arguments, the caller may consume some with Take
 	Ended        bool     // "--" has been seen
-	shortOptions string   // the unread letters of the current argument
+	shortOptions string   // the unread letters of an argument such as -nru
 }
 
-// An UnknownError is a long option that fits none.
+// An UnknownError reports a long option that matches no Option. Arg is the whole argument, and Name is the
+// part of it between "--" and any "=".
 type UnknownError struct{ Arg, Name string }
 
 func (e *UnknownError) Error() string { return fmt.Sprintf("unrecognized option '%s'", e.Arg) }
@@ -70,7 +73,7 @@ func (p *Parser) Take() (arg string) {
 	return arg
 }
 
-// Next returns the next token. More must have reported one.
+// Next returns the next token. It may be called only after More has reported true.
 func (p *Parser) Next() (Token, error) {
 	if !p.InCluster() {
 		arg := p.Take()
@@ -130,7 +133,8 @@ func (p *Parser) parseLong(arg string) (Token, error) {
 	return Token{found[0], p.Take(), true, true}, nil
 }
 
-// find returns the options that name could mean.
+// find returns the indexes of the options that a long name or abbreviation could mean: the exact match if
+// there is one, or else the options of the lowest generation that start with name.
 func (p *Parser) find(name string) []int {
 	var found []int
 	for i, o := range p.Options {

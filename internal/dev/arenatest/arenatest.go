@@ -15,7 +15,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// Shapes make lines whose keys strain a radix split in different ways.
+// Shapes holds generators of random lines, by name. Each stresses a radix split in a different way.
 var Shapes = map[string]func(rng *rand.Rand) string{
 	"uniform": func(rng *rand.Rand) string { return fmt.Sprintf("%016x", rng.Uint64()) },
 	"decimal": func(rng *rand.Rand) string { return fmt.Sprint(rng.IntN(1e9)) },
@@ -27,7 +27,7 @@ var Shapes = map[string]func(rng *rand.Rand) string{
 	"deep prefixes": func(rng *rand.Rand) string { return fmt.Sprint(strings.Repeat("a", 100*rng.IntN(5)), rng.IntN(5000)) },
 }
 
-// Shaped returns n lines of one of the Shapes, always the same.
+// Shaped returns n lines from one of the Shapes. Every call with the same arguments returns the same lines.
 func Shaped(shape string, n int) []string {
 	rng := rand.New(rand.NewPCG(1, 2))
 	lines := make([]string, n)
@@ -37,7 +37,7 @@ func Shaped(shape string, n int) []string {
 	return lines
 }
 
-// Lay returns some lines as an arena would hold them.
+// Lay returns the text of lines as an arena would hold it, and a reference to each line.
 func Lay(lines []string) (arena.Lines, []arena.Ref) {
 	var text []byte
 	var refs []arena.Ref
@@ -50,13 +50,13 @@ func Lay(lines []string) (arena.Lines, []arena.Ref) {
 	return arena.Lines{Text: text, Delimiter: '\n'}, refs
 }
 
-// Sorted returns a copy of refs that is sorted stably, by the library.
+// Sorted returns a copy of refs that is sorted stably by the standard library, for use as the expected result.
 func Sorted(l arena.Lines, refs []arena.Ref, coder *order.Coder) []arena.Ref {
 	compare := func(a, b arena.Ref) int { return coder.Compare(l.Get(a), l.Get(b)) }
 	return slices.SortedStableFunc(slices.Values(refs), compare)
 }
 
-// Written returns what write puts into a buffer.
+// Written calls write with an output buffer, and returns the text that it wrote.
 func Written(t testing.TB, write func(out *emit.Buffer)) string {
 	t.Helper()
 	var text strings.Builder

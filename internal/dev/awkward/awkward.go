@@ -1,5 +1,5 @@
-// Package awkward makes random lines and orderings for tests, out of the pieces
-// that sort programs get wrong.
+// Package awkward generates random lines, logs and ordering options for tests. The lines are built from
+// fragments of text that sort programs often get wrong.
 package awkward
 
 import (
@@ -16,13 +16,14 @@ type Source struct{ *rand.Rand }
 // New returns the Source for a seed.
 func New(seed uint64) Source { return Source{rand.New(rand.NewPCG(seed, 0))} }
 
-// OneIn is true once in n times.
+// OneIn returns true with probability 1/n.
 func (s Source) OneIn(n int) bool { return s.IntN(n) == 0 }
 
 // Pick returns one of the choices.
 func Pick[T any](s Source, choices ...T) T { return choices[s.IntN(len(choices))] }
 
-// Pieces is what lines are made of, by theme.
+// Pieces holds the fragments that lines are made of, grouped by theme: letters, decimal numbers,
+// floating-point numbers, sizes, months, versions, non-ASCII text, unusual bytes, and long strings.
 var Pieces = [][]string{
 	strings.Fields("a b c A B C z Z aa ab Ab h ch Ch CH cz v w ss e E x"),
 	strings.Fields("0 1 2 9 00 007 10 42 100 - -0 -1 + . , .5 0.50 1.0 1,000 1.000 255 256 65536 " +
@@ -38,41 +39,42 @@ var Pieces = [][]string{
 
 var separators = []string{" ", " ", " ", "  ", "\t", ",", ":", "-", "."}
 
-// Vocabulary returns a few pieces, so that the lines made of them often tie.
-func (s Source) Vocabulary() (pieces []string) {
+// Vocabulary returns a random selection of fragments and separators. It is small, so that lines made from it
+// often tie.
+func (s Source) Vocabulary() (fragments []string) {
 	for range 1 + s.IntN(3) {
 		theme := Pick(s, Pieces...)
 		for range 2 + s.IntN(12) {
-			pieces = append(pieces, Pick(s, theme...))
+			fragments = append(fragments, Pick(s, theme...))
 		}
 	}
 	for range s.IntN(6) {
-		pieces = append(pieces, Pick(s, separators...))
+		fragments = append(fragments, Pick(s, separators...))
 	}
-	return pieces
+	return fragments
 }
 
-// Text returns n lines made of pieces, each with its delimiter, or fewer if they
-// come to a megabyte.
-func (s Source) Text(pieces []string, n int, delimiter byte) (text []byte) {
-	pieces = slices.DeleteFunc(slices.Clone(pieces), func(p string) bool { return p == string(delimiter) })
-	most := 1 + s.IntN(9)
+// Text returns n lines made of the given fragments, each ended by delimiter. It stops early once the text
+// reaches a megabyte.
+func (s Source) Text(fragments []string, n int, delimiter byte) (text []byte) {
+	fragments = slices.DeleteFunc(slices.Clone(fragments), func(p string) bool { return p == string(delimiter) })
+	maxFragments := 1 + s.IntN(9)
 	for ; n > 0 && len(text) < 1<<20; n-- {
-		for i := s.IntN(most + 1); i > 0 && len(pieces) > 0; i-- {
-			text = append(text, Pick(s, pieces...)...)
+		for i := s.IntN(maxFragments + 1); i > 0 && len(fragments) > 0; i-- {
+			text = append(text, Pick(s, fragments...)...)
 		}
 		text = append(text, delimiter)
 	}
 	return text
 }
 
-// Lines splits text that ends with a delimiter.
+// Lines splits text, which must end with delimiter, into lines without their delimiters.
 func Lines(text []byte, delimiter byte) [][]byte {
 	lines := bytes.Split(text, []byte{delimiter})
 	return lines[:len(lines)-1]
 }
 
-// Nudge puts a few lines out of place: most by a little, and some by much.
+// Nudge swaps a few lines out of place. Most move by up to two positions, and some move much further.
 func (s Source) Nudge(lines [][]byte) {
 	for range len(lines)/Pick(s, 10, 1000) + min(len(lines), 1) {
 		i := s.IntN(len(lines))
@@ -85,7 +87,7 @@ func (s Source) Nudge(lines [][]byte) {
 	}
 }
 
-// An Order is ordering options that do not contradict each other.
+// An Order is a set of ordering options that do not contradict each other.
 type Order struct {
 	Letters   string
 	Keys      []string
@@ -123,10 +125,10 @@ func (s Source) letters() string {
 	return letters
 }
 
-func (s Source) position(leastChar int) string {
+func (s Source) position(minChar int) string {
 	field := fmt.Sprint(Pick(s, 1, 1, 1, 2, 2, 3, 4, 70))
 	if s.OneIn(3) {
-		return fmt.Sprint(field, ".", leastChar+s.IntN(4))
+		return fmt.Sprint(field, ".", minChar+s.IntN(4))
 	}
 	return field
 }

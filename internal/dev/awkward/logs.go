@@ -6,13 +6,14 @@ import (
 	"time"
 )
 
-// An Entry is one of a log.
+// An Entry is one entry of a log. Its Text is a line with a timestamp, and any lines that continue it.
 type Entry struct {
 	Time time.Time
 	Text string
 }
 
-// logStyles has a line's start for some kinds of log, as a layout of package time, and how fine their times are.
+// logStyles describes several kinds of log: how a line starts, as a layout of package time, and the
+// resolution of its timestamp.
 var logStyles = []struct {
 	start string
 	unit  time.Duration
@@ -29,8 +30,8 @@ var logStyles = []struct {
 	{"\x1b[1m060102 150405\x1b[0m", time.Second},
 }
 
-// Log returns the entries of a log in some style, from a time on, in UTC and in order. Many have
-// equal times, and some the same text too. Some have traces with dates in them.
+// Log returns entries of a log in a random style. Their times are in UTC and ascend, starting at from. Many
+// entries have equal times, and some have equal text too. Some have continuation lines, which may contain dates.
 func (s Source) Log(from time.Time, entries int) (log []Entry) {
 	style := Pick(s, logStyles...)
 	now := from
@@ -46,7 +47,7 @@ func (s Source) Log(from time.Time, entries int) (log []Entry) {
 	return log
 }
 
-// LogText returns that of some entries.
+// LogText returns the concatenated text of the entries.
 func LogText(log []Entry) string {
 	var text strings.Builder
 	for _, e := range log {

@@ -21,7 +21,7 @@ var codecJobs = []row{
 	{"Linux", "SORT -S64M @linux"},
 }
 
-// codecs races auto against the fixed codecs, on this machine's disk and on a slow one.
+// codecs compares --codec=auto with the fixed codecs, on the real disk and on a simulated slow one.
 func (b *bench) codecs() error {
 	b.startTable("codecs", "disk", "`auto`", "`none`", "`s2`", "`zstd`", "**auto over the best**")
 	for _, disk := range []struct{ name, program string }{{"fast", "smoothsort"}, {"100 MB/s", "self -disk 100 --"}} {
@@ -41,7 +41,7 @@ func (b *bench) codecs() error {
 	return nil
 }
 
-// sortOnSlowDisk runs a command line of smoothsort's with temporary files of so many MB/s.
+// sortOnSlowDisk runs the sort that args describe, with its temporary files limited to speed, in MB/s.
 func sortOnSlowDisk(speed float64, args []string) error {
 	c, err := cmdline.Parse(args)
 	if err != nil {
@@ -60,12 +60,12 @@ func sortOnSlowDisk(speed float64, args []string) error {
 	return err
 }
 
-// A slowDisk has no cache, and does one read or write at a time.
+// A slowDisk simulates a disk that has no cache and does one read or write at a time.
 type slowDisk struct {
 	bytesPerSecond float64
 
 	mu           sync.Mutex
-	pendingDelay time.Duration // negative where sleeps have ended late, which the next makes up for
+	pendingDelay time.Duration // negative after a sleep that ended late, which shortens the next sleep
 }
 
 func (d *slowDisk) transfer(size int) {

@@ -1,6 +1,7 @@
 package main
 
-// The race checks that both sides of a row write the same bytes, compressed ones too.
+// compressors compares a pipe to or from a compression program with smoothsort alone. Both sides of a row
+// must write the same bytes, even if those are compressed.
 var compressors = []row{
 	{"read xz", "xz -dc @sources.xz | smoothsort → smoothsort @sources.xz"},
 	{"read xz, wide", "xz -dc @wide.xz | smoothsort → smoothsort @wide.xz"},

@@ -8,8 +8,8 @@ import (
 	"strings"
 )
 
-// realInputs has a shell script for each input of real text. $1 is the input named first,
-// $3 the path of the result, and $COUNT and $SEED are as for the workloads.
+// realInputs has a shell script for each input that is made from real text. In a script, $1 is the path of
+// the input that from names, $3 is the path of the result, and $COUNT and $SEED are -lines and -seed.
 var realInputs = map[string]struct{ from, script string }{
 	"sources":    {"", `find "$(go env GOROOT)/src/" -type f -name '*.go' -print0 | sort -z | xargs -0 cat`},
 	"paths":      {"", `find /usr 2>/dev/null || true`},
@@ -50,7 +50,7 @@ func missingInputReason(line string) string {
 	return ""
 }
 
-// joinScript makes one line of every so many.
+// joinScript returns a script that joins each group of the given number of lines into one line.
 func joinScript(lines int) string {
 	return fmt.Sprintf(`awk '{ printf "%%s%%s", $0, NR %% %d ? " " : "\n" } END { print "" }' "$1"`, lines)
 }
@@ -159,8 +159,9 @@ func csvScript(separator, lineEnd, quoted string) string {
 const jsonlScript = `sed '1d; s/["\\]/\\&/g' "$1" |
 awk -F '\t' '{ printf "{\"id\":%s,\"name\":\"%s\",\"version\":\"%s\",\"time\":\"%s\",\"amount\":%s,\"remark\":\"%s\"}\n", $1, $2, $3, $4, $5, $6 }'`
 
-// transforms has a script for each way to change an input, which is $1. $2 is the number
-// that ends the form's name, $3 the path of the result, and $ORDER options for sort.
+// transforms has a script for each way to derive one input from another. In a script, $1 is the path of the
+// original, $2 is the number that follows the transform's name (8 in dealt8), $3 is the path of the result,
+// and $ORDER holds options for sort.
 var transforms = map[string]string{
 	"sorted":   `eval "sort $ORDER" <"$1"`,
 	"reversed": `sort -r "$1"`,
@@ -184,12 +185,12 @@ var transforms = map[string]string{
 	"jsonl":      jsonlScript,
 }
 
-// sortOptions has the options, as the shell reads them, for forms that are not in byte order.
+// sortOptions has the options, as the shell reads them, for transforms that do not sort by bytes.
 var sortOptions = map[string]string{"numeric": "-n", "position": "-k1,1 -k2,2n", "remark": "-t '\t' -k3"}
 
-// input returns the files that a name stands for, and makes them if need be. A name is
-// that of a workload or of real text, perhaps with a form and its order: urls, urls.sorted,
-// ints.dealt8.numeric.
+// input returns the paths of the files that make up the named input, and creates them if they do not exist.
+// The name starts with a workload or a key of realInputs. A key of transforms and a key of sortOptions may
+// follow, as in urls, urls.sorted and ints.dealt8.numeric.
 func (b *bench) input(name string) ([]string, error) {
 	path := filepath.Join(b.dir, fmt.Sprintf("%d-%d-%s", b.lines, b.seed, name))
 	if _, err := os.Stat(path); err != nil {
@@ -203,12 +204,12 @@ func (b *bench) input(name string) ([]string, error) {
 	return []string{path}, nil
 }
 
-// makeInput leaves the work to other processes, since our own peak memory would count as
-// our children's.
+// makeInput creates the named input at path. It does so in a child process to keep this process small,
+// because the peak memory that the kernel reports for a measured program is at least that of its parent.
 func (b *bench) makeInput(name, path string) error {
-	kind, form, derived := strings.Cut(name, ".")
-	form, order, _ := strings.Cut(form, ".")
-	word := strings.TrimRight(form, "0123456789")
+	kind, transform, derived := strings.Cut(name, ".")
+	transform, order, _ := strings.Cut(transform, ".")
+	word := strings.TrimRight(transform, "0123456789")
 	recipe, isReal := realInputs[kind]
 	if derived {
 		recipe.from, recipe.script = kind, transforms[word]
@@ -220,7 +221,7 @@ func (b *bench) makeInput(name, path string) error {
 			return err
 		}
 	}
-	cmd := exec.Command("sh", "-ec", recipe.script, "sh", from[0], form[len(word):], path)
+	cmd := exec.Command("sh", "-ec", recipe.script, "sh", from[0], transform[len(word):], path)
 	if !derived && !isReal {
 		cmd = exec.Command(b.programs["self"], "-generate", kind, "-lines", fmt.Sprint(b.lines), "-seed", fmt.Sprint(b.seed))
 	}

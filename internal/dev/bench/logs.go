@@ -5,8 +5,8 @@ import (
 	"os/exec"
 )
 
-// logs races --log against the merge that is told where the time is, which is given the logs without
-// their traces, and against lnav.
+// logs compares --log with lnav, and with a plain merge that is given the time's position as a key. The plain
+// merge gets the logs without their stack traces.
 func (b *bench) logs() error {
 	rows := b.selectRows("logs", []row{{"logs", "-k1,2t"}, {"access", "-k4,5t"}})
 	if len(rows) == 0 {

@@ -29,10 +29,10 @@ func main() {
 	flag.TextVar(s.filter, "run", s.filter, "measure only the rows whose `table/row` matches; the tables are real, generated, merges, spills, records, logs, codecs, small, jobs, orders, compressors, presorted, blocks, serial, variants and heaps")
 	flag.StringVar(&s.dir, "dir", "", "keep the inputs in this directory, for the next run")
 	flag.StringVar(&s.binary, "binary", "", "measure this smoothsort instead of building one")
-	flag.StringVar(&s.base, "base", "94af53d", "race against this `commit` too")
+	flag.StringVar(&s.base, "base", "94af53d", "also compare with this `commit`")
 	flag.StringVar(&s.charts, "charts", "", "draw charts in this `directory`")
 	profile := flag.String("profile", "", "only sort as the arguments say, with a CPU profile in this `file`")
-	disk := flag.Float64("disk", 0, "only sort as the arguments say, with temporary files slowed to so many `MB/s`")
+	disk := flag.Float64("disk", 0, "only sort as the arguments say, with temporary files slowed to this many `MB/s`")
 	generate := flag.String("generate", "", "only write this `workload` to standard output")
 	flag.Parse()
 

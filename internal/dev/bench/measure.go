@@ -20,14 +20,14 @@ type pipeline struct {
 	stages [][]string
 	env    []string
 	stderr io.Writer
-	toFile string // where timed runs write, if not to the null device
+	toFile string // the file that timed runs write to, or "" for the null device
 }
 
 var commandWord = regexp.MustCompile(`'[^']*'|\S+`)
 
-// parse reads a command line, which is words, with | between programs, @NAME for
-// an input, \t for a tab, LC_ALL=LOCALE at the start and >file at the end. A word in
-// single quotes may have blanks.
+// parse parses a command line of the benchmark. Its words are separated by blanks, except within single
+// quotes. A | separates programs, @NAME stands for the files of an input, and \t stands for a tab. The line
+// may start with LC_ALL=LOCALE and end with >file.
 func (b *bench) parse(text string) (pipeline, error) {
 	p := pipeline{text: text, stderr: os.Stderr, env: append(os.Environ(), "LC_ALL=C", "LOCPATH="+b.scratch)}
 	for stage := range strings.SplitSeq(text, " | ") {
@@ -58,7 +58,7 @@ func (b *bench) parse(text string) (pipeline, error) {
 // A sample is the cost of one run.
 type sample struct {
 	seconds float64
-	cpu     float64 // the seconds of all processes, in the kernel too
+	cpu     float64 // user and system seconds of all processes
 	peak    int64   // resident bytes of the largest process
 }
 
@@ -118,17 +118,18 @@ func (p pipeline) timedRun() (sample, error) {
 // A result is a contender's samples, one for each round.
 type result struct {
 	samples []sample
-	fastest float64 // the seconds of its quickest run so far, the one that checked its output included
+	fastest float64 // the seconds of the fastest run so far, including the run that checked the output
 }
 
-// measure checks the contenders' outputs, which also warms the cache, and then
-// times them in turn. Quick ones get more rounds.
+// measure times some command lines, and returns a result for each. It first runs each once to check that all
+// have the same output, which also warms the cache. Then they take turns for b.rounds rounds, or for more if
+// the first command is quick.
 func (b *bench) measure(contenders ...string) ([]result, error) {
 	return b.measureCheckingFirst(len(contenders), contenders...)
 }
 
-// measureCheckingFirst is race where only the first few must have the same output.
-func (b *bench) measureCheckingFirst(alike int, contenders ...string) ([]result, error) {
+// measureCheckingFirst is like measure, but only the first numChecked commands must have the same output.
+func (b *bench) measureCheckingFirst(numChecked int, contenders ...string) ([]result, error) {
 	pipelines := make([]pipeline, len(contenders))
 	results := make([]result, len(contenders))
 	rounds := b.rounds
@@ -149,16 +150,16 @@ func (b *bench) measureCheckingFirst(alike int, contenders ...string) ([]result,
 		}
 		pipelines[i] = p
 		results[i].fastest = s.seconds
-		if i < alike && string(digest.Sum(nil)) != want {
+		if i < numChecked && string(digest.Sum(nil)) != want {
 			return nil, fmt.Errorf("the output of %q is not that of %q", text, contenders[0])
 		}
 	}
 	for range rounds {
 		for i, p := range pipelines {
-			// A virtual machine hands idle pages back to its host, and whoever asks next
-			// waits for them. So that this is not always the one who follows the slowest,
-			// each has a run to itself first, unless it is slow enough not to notice.
-			// The quickest run tells that, as the first may itself have waited.
+			// A virtual machine returns idle pages to its host, and the next program to need them has to wait.
+			// That would always penalize the command that follows the slowest one. So each command gets an
+			// untimed run first, unless it is too slow for the wait to matter. Its fastest run decides that,
+			// because its first run may have waited too.
 			const slow = 3 // seconds
 			if results[i].fastest < slow {
 				if _, err := p.timedRun(); err != nil {
@@ -194,7 +195,7 @@ func (r result) seconds() float64 {
 	return r.median(func(_ int, s sample) float64 { return s.seconds })
 }
 
-// formatTime returns the wall time, and in brackets the CPU time.
+// formatTime returns the median wall time, followed by the median CPU time in parentheses.
 func (r result) formatTime() string {
 	cpu := r.median(func(_ int, s sample) float64 { return s.cpu })
 	return fmt.Sprintf("%s (%s)", milliseconds(r.seconds()), strings.TrimSuffix(milliseconds(cpu), " ms"))

@@ -1,7 +1,7 @@
 package main
 
-// Each row is a pipeline that people write for want of an option. It gets mawk, the quickest
-// awk, and whatever makes its output the same as ours.
+// Each row of orderPipelines compares an option of smoothsort with the pipeline that people write without it.
+// The pipelines use mawk, the fastest awk, and any options that make their output the same as smoothsort's.
 var orderPipelines = []row{
 	{"semver", `sed s/-/~/ @releases | sort -s -k1,1V | sed s/~/-/ → smoothsort -s -k1,1v @releases`},
 	{"duration", decorated(`n = split($1, p, /[-:]/); print p[n] + 60*p[n-1] + 3600*p[n-2] + 86400*p[n-3], $0`, "n", "-k1,1D", "@processes")},

@@ -4,5 +4,5 @@ package main
 
 import "os"
 
-// peakMemory is not measured here.
+// peakMemory returns 0, because memory is measured only on Linux.
 func peakMemory(*os.ProcessState) int64 { return 0 }

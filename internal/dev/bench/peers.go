@@ -110,8 +110,8 @@ var jobs = []row{
 	{"16 gzip files", "zcat @random.packed16 | SORT → SORT @random.packed16"},
 }
 
-// againstGNU races some rows against GNU sort and the earlier commit. A table with a
-// mean gets a chart too.
+// againstGNU prints a table that compares smoothsort with GNU sort, and records each row's speedup over the
+// base commit. If mean is set, it also prints the geometric mean of the ratios and saves a chart.
 func (b *bench) againstGNU(table string, rows []row, mean bool) error {
 	b.startTable(table, "command", "GNU sort", "smoothsort", "**ratio**", "our peak")
 	bars := chart.Bars{Axis: "times as fast as GNU sort"}
@@ -136,7 +136,7 @@ func (b *bench) againstGNU(table string, rows []row, mean bool) error {
 	return b.saveChart(table, bars.Save)
 }
 
-// againstPipelines races rows of a pipeline, an arrow, and the command that replaces it.
+// againstPipelines prints a table for rows of the form "pipeline → the command that replaces it".
 func (b *bench) againstPipelines(table string, rows []row) error {
 	b.startTable(table, "pipeline", "its time", "smoothsort alone", "**ratio**")
 	for _, c := range b.selectRows(table, rows) {

@@ -12,7 +12,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/lab/chart"
 )
 
-// Each row is the same lines in some order, and the order that it is compared with.
+// Each row of presorted names two inputs with the same lines: the order to measure, and the order to compare
+// it with.
 var presorted = []row{
 	{"sorted, with 1% appended", "@urls.appended → @urls.sorted"},
 	{"12 sorted files in the wrong order", "@urls.files → @urls.sorted"},
@@ -41,7 +42,7 @@ func (b *bench) presorted() error {
 	return nil
 }
 
-// linksPerLine returns how many the heaps make for each line.
+// linksPerLine runs smoothsort with args, and returns the mean number of links that its heaps made for a line.
 func (b *bench) linksPerLine(args string) (float64, error) {
 	p, err := b.parse("smoothsort --stats=json " + args)
 	if err != nil {

@@ -12,7 +12,7 @@ type recordJob struct {
 	name    string
 	options string // for smoothsort
 	input   string
-	column  string // that DuckDB orders by
+	column  string // the column that DuckDB orders by
 }
 
 var recordJobs = []recordJob{
@@ -27,7 +27,7 @@ var recordJobs = []recordJob{
 	{name: "tabs, as lines with a header", options: "--header --by=amount:n", input: "sales.tabs", column: "amount"},
 }
 
-// records races the sorts of tables and JSON Lines against DuckDB and the earlier commit.
+// records compares smoothsort with DuckDB and with the base commit, on tables and JSON Lines.
 // DuckDB rewrites the cells and leaves ties in any order, so its output is not compared.
 func (b *bench) records() error {
 	_, noDuckDB := exec.LookPath("duckdb")

@@ -20,7 +20,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/job"
 )
 
-// These run in the benchmark's own process, where they can be profiled.
+// serialJobs are run by the benchmark's own executable, with -profile, so that they can be profiled.
 var serialJobs = []row{
 	{"file to file", "SORT @sources >file"},
 	{"pipe", "cat @sources | SORT"},
@@ -29,7 +29,7 @@ var serialJobs = []row{
 	{"spilling", "SORT -S64M @linux >file"},
 }
 
-// serial reports the share of one core's time that more cores cannot shorten.
+// serial prints the share of each job's CPU time that is serial, and that more cores therefore cannot shorten.
 func (b *bench) serial() error {
 	b.startTable("serial share", "command", "**outside the workers**", "write calls")
 	profile := filepath.Join(b.scratch, "profile")
@@ -78,17 +78,17 @@ func stacks(traces string) iter.Seq2[string, time.Duration] {
 	}
 }
 
-// isSerial reports whether a stack is outside the work that is shared out, or in the
-// reading of a stream, which only one worker can do at a time.
+// isSerial reports whether a call stack is serial work: it is outside the parallel workers, or it reads a
+// stream, which only one worker can do at a time.
 func isSerial(stack string) bool {
-	// These run in goroutines of their own, any number at a time.
+	// These functions run in goroutines of their own, in parallel with other work.
 	if strings.Contains(stack, "parallel.(*Pipeline") || strings.Contains(stack, "populateAhead.func") {
 		return false
 	}
 	return !strings.Contains(stack, "parallel.(*Pool).Each") || strings.Contains(stack, "input.(*Stream).Read")
 }
 
-// profileSort runs a command line of smoothsort's with two workers on one core.
+// profileSort runs the sort that args describe, with two workers on one core, and writes a CPU profile to path.
 func profileSort(path string, args []string) error {
 	c, err := cmdline.Parse(args)
 	if err != nil {

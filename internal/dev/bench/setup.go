@@ -11,13 +11,13 @@ import (
 	"github.com/smoothsort/smoothsort/internal/dev/gnu"
 )
 
-// A bench is the programs and inputs of one run.
+// A bench holds the programs and inputs of one run of the benchmark.
 type bench struct {
 	settings
 	scratch  string
 	programs map[string]string // paths, by the names that command lines use
-	heading  string            // of the table whose first row is yet to come
-	speedups [][]string        // the rows of the table against the base
+	heading  string            // the current table's heading, until its first row is printed
+	speedups [][]string        // the rows of the table of speedups over the base commit
 }
 
 const locale = "en_US.UTF-8"
@@ -48,7 +48,7 @@ func newBench(s settings) (b *bench, err error) {
 
 const mainPackage = "github.com/smoothsort/smoothsort/cmd/smoothsort"
 
-// buildBase builds the commit to race against.
+// buildBase builds smoothsort at the commit that -base names.
 func (b *bench) buildBase() error {
 	checkout := filepath.Join(b.scratch, "base")
 	b.programs["base-smoothsort"] = filepath.Join(b.scratch, "base-smoothsort")
@@ -65,8 +65,8 @@ func (b *bench) buildBase() error {
 }
 
 func execute(args ...string) error {
-	if said, err := exec.Command(args[0], args[1:]...).CombinedOutput(); err != nil {
-		return fmt.Errorf("%s: %w\n%s", strings.Join(args, " "), err, said)
+	if output, err := exec.Command(args[0], args[1:]...).CombinedOutput(); err != nil {
+		return fmt.Errorf("%s: %w\n%s", strings.Join(args, " "), err, output)
 	}
 	return nil
 }

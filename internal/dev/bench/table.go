@@ -7,6 +7,7 @@ import (
 	"strings"
 )
 
+// A row is one job of a table: its name, and its command line in the syntax of bench.parse.
 type row struct{ name, line string }
 
 func (r row) withProgram(program string) string { return strings.Replace(r.line, "SORT", program, 1) }
@@ -36,12 +37,13 @@ func (b *bench) printRow(cells ...string) {
 	b.heading = ""
 }
 
-// recordSpeedup keeps how many times as long a row takes the base as it takes us.
+// recordSpeedup records, for printSpeedups, the ratio of the base commit's time for a row to the current time.
 func (b *bench) recordSpeedup(table string, r row, ratio float64) {
 	b.speedups = append(b.speedups, []string{table + "/" + r.name, formatRatio(ratio)})
 }
 
-// printSpeedups gives those a table of their own, as the docs take all the others.
+// printSpeedups prints the speedups over the base commit. They have a table of their own because the other
+// tables are copied into the docs, which describe only the current code.
 func (b *bench) printSpeedups() {
 	b.startTable("row", "times as fast as "+b.base)
 	for _, cells := range b.speedups {

@@ -14,8 +14,8 @@ var variants = []row{
 func (b *bench) variants() error {
 	b.startTable("variant", "command", "time", "against the usual")
 	for _, v := range b.selectRows("variants", variants) {
-		usual, variant, _ := strings.Cut(v.line, " → ")
-		r, err := b.measure(usual, variant)
+		baseline, variant, _ := strings.Cut(v.line, " → ")
+		r, err := b.measure(baseline, variant)
 		if err != nil {
 			return err
 		}

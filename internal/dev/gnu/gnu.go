@@ -26,8 +26,8 @@ func FindSort() (string, error) {
 // for use with LOCPATH=dir.
 func CompileLocale(name, dir string) error {
 	source, charmap, _ := strings.Cut(name, ".")
-	if said, err := exec.Command("localedef", "-i", source, "-f", charmap, filepath.Join(dir, name)).CombinedOutput(); err != nil {
-		return fmt.Errorf("localedef %s: %w: %s", name, err, bytes.TrimSpace(said))
+	if output, err := exec.Command("localedef", "-i", source, "-f", charmap, filepath.Join(dir, name)).CombinedOutput(); err != nil {
+		return fmt.Errorf("localedef %s: %w: %s", name, err, bytes.TrimSpace(output))
 	}
 	return nil
 }

@@ -10,14 +10,14 @@ import (
 	"testing"
 )
 
-var record = flag.String("record", "", "write what is present to testdata/*-`COMMIT`.txt, for a release")
+var record = flag.String("record", "", "record the current code in testdata, as the release `COMMIT`")
 
-// releasedListings returns the lines that each release has left for a subject, by the name of its
-// listing. Under -record, those that are present join them first.
-func releasedListings(t *testing.T, subject string, present func() []string) map[string][]string {
+// releasedListings returns the lines of each file testdata/subject-COMMIT.txt, by its path. With -record,
+// it first writes the lines that current returns as the listing of a new release.
+func releasedListings(t *testing.T, subject string, current func() []string) map[string][]string {
 	t.Helper()
 	if *record != "" {
-		text := strings.Join(present(), "\n") + "\n"
+		text := strings.Join(current(), "\n") + "\n"
 		if err := os.WriteFile(fmt.Sprintf("testdata/%s-%s.txt", subject, *record), []byte(text), 0o644); err != nil {
 			t.Fatal(err)
 		}
@@ -37,12 +37,13 @@ func releasedListings(t *testing.T, subject string, present func() []string) map
 	return listings
 }
 
-// requireReleased lets additions pass. Whatever a release had must still be there, and the same.
-func requireReleased(t *testing.T, subject string, present []string) {
+// requireReleased checks that each line of every release's listing for subject is among the current lines.
+// New lines are allowed.
+func requireReleased(t *testing.T, subject string, current []string) {
 	t.Helper()
-	for path, lines := range releasedListings(t, subject, func() []string { return present }) {
+	for path, lines := range releasedListings(t, subject, func() []string { return current }) {
 		for _, line := range lines {
-			if !slices.Contains(present, line) {
+			if !slices.Contains(current, line) {
 				t.Errorf("%s: gone or changed: %s", path, line)
 			}
 		}

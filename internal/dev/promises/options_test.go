@@ -9,8 +9,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/cli/cmdline"
 )
 
-// A line of a listing has some ways to write one option, or one word that it takes. What is
-// in brackets may be cut anywhere:
+// Each line of a listing gives the spellings of one option, or of one word that it takes as its value. The
+// text in brackets may be cut off at any point:
 //
 //	-S2 --bu[ffer-size]=2
 //	--sort=h[uman-numeric]
@@ -44,7 +44,7 @@ func expand(line string) (spellings []string) {
 	return spellings
 }
 
-// parse returns what one option does. The --help spares it the need for any other.
+// parse parses one option. It adds --help so that the option is accepted without others that it requires.
 func parse(option string) (*cmdline.Command, error) { return cmdline.Parse([]string{option, "--help"}) }
 
 func isEquivalent(spelling, full string) bool {
@@ -87,7 +87,8 @@ func listOptions() (lines []string) {
 	return lines
 }
 
-// abbreviate puts in brackets as much of a word as may be left out between two texts.
+// abbreviate returns before+word+after, with brackets around the longest end of word that can be left out
+// without changing the meaning, as in --bu[ffer-size]=2.
 func abbreviate(before, word, after string) string {
 	n := len(word)
 	for n > 1 && isEquivalent(before+word[:n-1]+after, before+word+after) {

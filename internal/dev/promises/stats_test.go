@@ -12,7 +12,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/job"
 )
 
-// A line of a listing has the path of a field of --stats=json, and its type.
+// Each line of a listing has the path of a field of --stats=json, and its type.
 func TestReleasedStatsFieldsRemain(t *testing.T) {
 	stats, err := job.Sort(t.Context(), io.Discard, []io.Reader{strings.NewReader("b\na\n")}, job.Options{})
 	if err != nil {

@@ -22,7 +22,7 @@ import (
 type release struct {
 	version, dir string
 	date         time.Time
-	stagingDir   string // has usr/ as it will be installed
+	stagingDir   string // a temporary directory that holds usr/ as it will be installed
 }
 
 func main() {
@@ -70,7 +70,8 @@ func (r *release) build() (err error) {
 	return os.WriteFile(filepath.Join(r.dir, "SHA256SUMS"), sums, 0o666)
 }
 
-// setVersionAndDate settles the version and the date, both from the commit if there is one.
+// setVersionAndDate takes the date from the current commit, and the version too unless -version gave one.
+// Outside a git checkout, the date is the present time and -version is required.
 func (r *release) setVersionAndDate() error {
 	r.date = time.Now().UTC()
 	commit, gitErr := commandOutput("git", "log", "-1", "--format=%cI %h")
@@ -99,12 +100,12 @@ func (r *release) setVersionAndDate() error {
 
 // commandOutput runs a program and returns what it prints, without the last newline.
 func commandOutput(name string, args ...string) (string, error) {
-	var said bytes.Buffer
+	var stderr bytes.Buffer
 	cmd := exec.Command(name, args...)
-	cmd.Stderr = &said
+	cmd.Stderr = &stderr
 	out, err := cmd.Output()
 	if err != nil {
-		return "", fmt.Errorf("%s: %w\n%s", name, err, bytes.TrimSpace(said.Bytes()))
+		return "", fmt.Errorf("%s: %w\n%s", name, err, bytes.TrimSpace(stderr.Bytes()))
 	}
 	return strings.TrimSpace(string(out)), nil
 }

@@ -17,7 +17,7 @@ import (
 
 const (
 	mainPackage = "./cmd/smoothsort"
-	// This leaves out a Markdown library that would slow every start.
+	// buildTags leaves out a Markdown library that would slow every start of the command.
 	buildTags = "-tags=urfave_cli_no_docs"
 )
 

@@ -122,7 +122,7 @@ func (g generator) prose() {
 	}
 }
 
-// logs writes each host's log in turn, over the same stretch of time.
+// logs writes the logs of several hosts, one after another. Each is sorted, and all cover the same period.
 func (g generator) logs(hosts int) {
 	word := g.vocabulary(5000, 1.2)
 	for host := range hosts {
@@ -140,7 +140,7 @@ func (g generator) separable() {
 	}
 }
 
-// records are 100 bytes each, with a random key of ten.
+// records writes lines of 100 bytes, each of which starts with a random key of ten bytes.
 func (g generator) records() {
 	printable := make([]byte, 95)
 	for i := range printable {

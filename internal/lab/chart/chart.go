@@ -43,7 +43,7 @@ func save(path string, p *plot.Plot, width, legendWidth vg.Length) error {
 	const height, margin = 280, 10
 	svg := vgsvg.New(width, height)
 	page := draw.New(svg)
-	page.SetColor(color.White) // what is behind may be dark
+	page.SetColor(color.White) // the page that shows the chart may have a dark background
 	page.Fill(page.Rectangle.Path())
 	legend := p.Legend
 	p.Legend = plot.NewLegend()

@@ -16,7 +16,7 @@ type Lines struct {
 	Lines       []Line
 }
 
-// A Line has one of three colours.
+// A Line is one series of a chart. Its Color is 0 for green, 1 for blue or 2 for red.
 type Line struct {
 	Name   string
 	Color  int
@@ -24,7 +24,7 @@ type Line struct {
 	Points []Point
 }
 
-// A Point is on a line, whose band there goes from Low to High.
+// A Point is a point of a Line. At X, the line's shaded band reaches from Low to High.
 type Point struct{ X, Y, Low, High float64 }
 
 // Save writes the chart.

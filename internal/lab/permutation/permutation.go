@@ -1,4 +1,5 @@
-// Package permutation makes the families of input that the heaps' paper sorts.
+// Package permutation generates the families of input that are sorted in "Analysis of Smooth Heaps and Slim
+// Heaps".
 package permutation
 
 import (
@@ -16,8 +17,8 @@ func Identity(n int) []int {
 	return p
 }
 
-// Separable returns a permutation made by reversing the whole on the toss of a
-// coin and then treating each half likewise.
+// Separable returns a random separable permutation. Starting from the identity, it reverses the whole with
+// probability 1/2, and then does the same to each half, recursively.
 func Separable(rng *rand.Rand, n int) []int {
 	p := Identity(n)
 	reverseRandomly(rng, p)

@@ -1,5 +1,5 @@
-// Package gnutest gives tests what they borrow from a GNU system: its sort, as
-// an oracle, and its locales. A test that needs a missing one is skipped.
+// Package gnutest provides tests with GNU sort, as an oracle, and with the locales of the GNU C library. It
+// skips a test that needs one of them if it is not installed.
 package gnutest
 
 import (
@@ -33,8 +33,8 @@ var locales struct {
 	err  error
 }
 
-// Locales builds LocaleNames, once, and returns their directory, which it makes
-// the process's LOCPATH. TestMain must call RemoveLocales.
+// Locales builds the locales in LocaleNames, once, and returns their directory. It also sets LOCPATH to that
+// directory for the whole process. TestMain must call RemoveLocales.
 func Locales(t testing.TB) string {
 	t.Helper()
 	dir, err := BuildLocales()
@@ -44,7 +44,7 @@ func Locales(t testing.TB) string {
 	return dir
 }
 
-// BuildLocales is Locales for callers that go on without them.
+// BuildLocales is like Locales, but returns an error instead of skipping the test.
 func BuildLocales() (dir string, err error) {
 	locales.once.Do(func() {
 		if locales.dir, locales.err = os.MkdirTemp("", "locales"); locales.err == nil {
