@@ -13,7 +13,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 )
 
-// BGZF is the name of the gzip that bgzip writes and tabix indexes.
+// BGZF is the format name of blocked gzip, which bgzip writes and tabix indexes.
 const BGZF = "bgzip"
 
 var bgzfFormat = Format{
@@ -28,13 +28,14 @@ var bgzfFormat = Format{
 }
 
 const (
-	// bgzfTextPerBlock is how much text a block gets, so that it fits even if it does not shrink.
+	// bgzfTextPerBlock is how much text goes into a block. It is small enough that the block stays within
+	// bgzfBlockLimit even if the text is incompressible.
 	bgzfTextPerBlock = 0xFF00
 	// bgzfEOFBlock is the empty block that ends a file.
 	bgzfEOFBlock = gzipMagic + "\x04\x00\x00\x00\x00\x00\xFF\x06\x00BC\x02\x00\x1B\x00\x03\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 )
 
-// A bgzfWriter compresses several blocks at once.
+// A bgzfWriter writes BGZF, compressing several blocks in parallel.
 type bgzfWriter struct {
 	dst      io.Writer
 	pipeline *parallel.Pipeline[bgzfBlock]

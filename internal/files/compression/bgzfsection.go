@@ -17,13 +17,13 @@ func NameOf(r io.Reader) string {
 	return ""
 }
 
-// NextBlock returns where the first BGZF block at or after an offset starts, or 0 if none
-// is near. Only what a second block follows counts, so chance is all but ruled out;
-// and the section before a false start would fail to decode.
+// NextBlock returns the position of the first BGZF block that starts at or after offset, or 0 if none starts
+// within 64 KiB. A block header counts only if a second one follows the block, so a chance match is very
+// unlikely. If one did occur, the section of the file before it would fail to decode.
 func NextBlock(file io.ReaderAt, offset int64) int64 {
 	const largestBlock = 64 << 10
 	window := make([]byte, 2*largestBlock+bgzfHeaderSize)
-	n, _ := file.ReadAt(window, offset) // whoever reads the section meets any error again
+	n, _ := file.ReadAt(window, offset) // any error recurs when the section is read
 	sizeAt := func(at int) int {
 		if at >= n || !bytes.HasPrefix(window[at:n], []byte(gzipMagic)) {
 			return 0
@@ -38,8 +38,8 @@ func NextBlock(file io.ReaderAt, offset int64) int64 {
 	return 0
 }
 
-// OpenBlocks returns the text of some whole BGZF blocks. Unless they are the last of
-// their file, the empty block that ends one is not missed.
+// OpenBlocks returns a reader of the text in a sequence of complete BGZF blocks. The empty block that ends a
+// BGZF file is required only if last is true, which means that the sequence reaches the end of its file.
 func OpenBlocks(blocks io.Reader, last bool, workers int, budget int64) (io.ReadCloser, error) {
 	if !last {
 		blocks = io.MultiReader(blocks, strings.NewReader(bgzfEOFBlock))

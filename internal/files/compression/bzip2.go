@@ -33,8 +33,8 @@ var bzip2Tool = tool{
 }
 
 const (
-	bzip2Memory = 10 << 20 // for blocks of the largest size
-	bzip2Level  = 3        // the library's blocks have 300 kB; sorting one takes forty times that
+	bzip2Memory = 10 << 20 // enough to read blocks of the largest size
+	bzip2Level  = 3        // blocks of 300 kB; the library needs forty times a block's size to sort it
 )
 
 func openBzip2(in *input) (io.ReadCloser, error) {

@@ -6,8 +6,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// A bzip2 stream is its magic, a level, blocks, and an end mark with a checksum. It is
-// padded to whole bytes only after that, so the marks may start at any bit.
+// A bzip2 stream consists of the magic, a level digit, blocks, an end mark and a checksum. Only the end of
+// the stream is padded to a byte boundary, so the marks may start at any bit.
 const (
 	bzip2Magic        = "BZh"
 	bzip2BlockMark    = "1AY&SY"
@@ -15,7 +15,8 @@ const (
 	bzip2ChecksumSize = 4
 )
 
-// startsBzip2 asks for more than the magic, with which text may well start.
+// startsBzip2 reports whether a bzip2 stream comes next in r. It also checks the level and the first mark,
+// because plain text could well start with "BZh".
 func startsBzip2(r *bufio.Reader) bool {
 	if !format.StartsWith(r, bzip2Magic) {
 		return false
@@ -28,15 +29,16 @@ func startsBzip2(r *bufio.Reader) bool {
 	return format.StartsWith(r, start+bzip2BlockMark) || format.StartsWith(r, start+bzip2EndMark)
 }
 
-// bzip2Streams reads an input's streams as they are, and judges what follows each. The library
-// would refuse padding, and the program would drop junk, and any streams after it, and succeed.
+// bzip2Streams passes the compressed bytes of an input through unchanged, and checks what follows each
+// stream. Neither decoder does this well: the library rejects zero padding, and the bzip2 program ignores
+// trailing junk, and any streams after the junk, and still succeeds.
 //
-// The end mark comes by chance once in 35 TB of compressed data, which is then refused.
+// The end mark occurs by chance about once in 35 TB of compressed data, and the input is then rejected.
 type bzip2Streams struct {
 	in         *input
-	recentBits uint64 // the latest bits
-	sawEndMark bool   // the end mark has come
-	bytesLeft  int    // the stream's bytes after that
+	recentBits uint64 // the last 64 bits that were read
+	sawEndMark bool   // the current stream's end mark has been read
+	bytesLeft  int    // how many bytes of the stream remain after the end mark
 }
 
 func (s *bzip2Streams) Read(p []byte) (int, error) {
@@ -49,7 +51,8 @@ func (s *bzip2Streams) Read(p []byte) (int, error) {
 	return s.in.readScanned(p, s.scan)
 }
 
-// scan returns how many of the next bytes may pass before the stream's end is checked.
+// scan returns how many leading bytes of compressed can be passed on. It stops at the end mark and at the end
+// of the stream, so that Read can check what follows.
 func (s *bzip2Streams) scan(compressed []byte) int {
 	if s.sawEndMark {
 		n := min(len(compressed), s.bytesLeft)
@@ -62,7 +65,7 @@ func (s *bzip2Streams) scan(compressed []byte) int {
 		recent = recent<<8 | uint64(b)
 		if mayEnd && hasBzip2End(recent) {
 			s.sawEndMark = true
-			s.bytesLeft = bzip2ChecksumSize // with the padding, wherever in this byte the mark ends
+			s.bytesLeft = bzip2ChecksumSize // the checksum and padding end 4 bytes on, whatever the bit offset
 			n = i + 1
 			break
 		}
@@ -71,9 +74,10 @@ func (s *bzip2Streams) scan(compressed []byte) int {
 	return n
 }
 
-const bzip2EndBits = 0x177245385090 // bzip2EndMark
+const bzip2EndBits = 0x177245385090 // bzip2EndMark as a number
 
-// beforeBzip2End has the eight bytes that can come before the one in which the mark ends.
+// beforeBzip2End is true for the eight values that can precede the byte in which the end mark ends, one for
+// each bit offset. It lets scan skip most calls of hasBzip2End.
 var beforeBzip2End = func() (table [256]bool) {
 	for bits := 1; bits <= 8; bits++ {
 		table[byte(uint64(bzip2EndBits)>>bits)] = true
@@ -81,7 +85,7 @@ var beforeBzip2End = func() (table [256]bool) {
 	return table
 }()
 
-// hasBzip2End reports whether the end mark ends within the lowest byte of some bits.
+// hasBzip2End reports whether bits contains an end mark that ends within its lowest byte.
 func hasBzip2End(bits uint64) bool {
 	const mask = 1<<48 - 1
 	for range 8 {

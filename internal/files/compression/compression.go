@@ -1,4 +1,8 @@
-// Package compression reads and writes compressed files.
+// Package compression reads and writes gzip, BGZF, zstd, lz4, xz and bzip2 streams.
+//
+// The format of an input is detected from its first bytes. Go libraries can handle every format, but for xz
+// and bzip2 the installed programs, called tools here, are used where possible. "Text" means uncompressed
+// data throughout this package.
 package compression
 
 import (
@@ -11,20 +15,21 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
-// A Format is a kind of compressed stream.
+// A Format describes one compression format: how to recognize, read and write it.
 type Format struct {
 	Name         string
-	displayName  string // in messages, if that is not its name
+	displayName  string // the name in error messages, if it differs from Name
 	extensions   []string
-	matches      func(*bufio.Reader) bool  // such a stream comes next
-	readerMemory func(*bufio.Reader) int64 // about what it takes to read that stream
+	matches      func(*bufio.Reader) bool  // reports whether a stream of this format comes next
+	readerMemory func(*bufio.Reader) int64 // estimates the memory needed to read the next stream
 	newReader    func(*input) (io.ReadCloser, error)
 	newWriter    func(dst io.Writer, workers int) (io.WriteCloser, error)
 	writerMemory func(workers int) int64
-	tool         *tool // which writes it, where it is installed; or nil
+	tool         *tool // the program that writes the format if it is installed, or nil
 }
 
-// Where two formats fit an input, the earlier is the more exact.
+// formats lists the formats in the order in which they are tried. If an input matches two formats, as BGZF
+// also matches gzip, the more specific one comes first.
 var formats = []*Format{&bgzfFormat, &gzipFormat, &lz4Format, &zstdFormat, &xzFormat, &bzip2Format}
 
 func findFormat(match func(*Format) bool) *Format {
@@ -38,7 +43,7 @@ func formatNamed(name string) *Format {
 	return findFormat(func(f *Format) bool { return f.Name == name })
 }
 
-// Check returns an error unless NewWriter knows the name.
+// Check returns an error unless name is a format's name, GzipLikeInput, "none" or empty.
 func Check(name string) error {
 	if name != "" && name != "none" && name != GzipLikeInput && formatNamed(name) == nil {
 		return fmt.Errorf("unknown compression %q", name)
@@ -46,7 +51,7 @@ func Check(name string) error {
 	return nil
 }
 
-// WriterMemory returns about what it takes to write the named format.
+// WriterMemory estimates the memory needed to write the named format with the given number of workers.
 func WriterMemory(name string, workers int) int64 {
 	if f := formatNamed(Resolve(name, "")); f != nil {
 		return f.writerMemory(workers)
@@ -54,7 +59,9 @@ func WriterMemory(name string, workers int) int64 {
 	return 0
 }
 
-// WriterWorkers is limits.Workers for writing the named format. It leaves a third of the budget for lines.
+// WriterWorkers returns how many workers should compress the named format. It starts from limits.Workers and,
+// if the format needs memory for each worker, lowers the number until a third of the budget is left for
+// lines.
 func WriterWorkers(name string, budget int64, request int) int {
 	workers := limits.Workers(budget, request)
 	if WriterMemory(name, workers) == WriterMemory(name, 1) {
@@ -72,7 +79,7 @@ func detect(r *bufio.Reader) *Format {
 	return findFormat(func(f *Format) bool { return f.matches(r) })
 }
 
-// Memory returns about what it takes to decompress r, which is 0 for plain text.
+// Memory estimates the memory needed to decompress r. It returns 0 if r is not compressed.
 func Memory(r *bufio.Reader) int64 {
 	if f := detect(r); f != nil {
 		return f.readerMemory(r)
@@ -80,8 +87,8 @@ func Memory(r *bufio.Reader) int64 {
 	return 0
 }
 
-// GzipLikeInput stands for BGZF if the first input is that, and otherwise for gzip in
-// one member, which simple readers need.
+// GzipLikeInput is a format name that means BGZF if the first input is BGZF. Otherwise it means gzip with a
+// single member, since simple gzip readers stop after the first member.
 const GzipLikeInput = "gzip-like-input"
 
 // ForPath returns the name of the format that a file's extension calls for, or "".
@@ -96,7 +103,8 @@ func ForPath(path string) string {
 	}
 }
 
-// Resolve returns the name of a format, given that of the first input's.
+// Resolve turns GzipLikeInput into the name of a real format, given the name of the first input's format. It
+// returns any other name unchanged.
 func Resolve(name, firstInput string) string {
 	switch {
 	case name != GzipLikeInput:

@@ -44,7 +44,8 @@ func compress(t *testing.T, name string, text []byte) []byte {
 	return compressed.Bytes()
 }
 
-// filter runs a real tool, or skips the test if that is missing.
+// filter pipes text through a real program and returns the output. It skips the test if the program is
+// missing.
 func filter(t *testing.T, command string, text []byte) []byte {
 	t.Helper()
 	args := strings.Fields(command)
@@ -74,7 +75,8 @@ func decompressWith(tools *Tools, compressed []byte, workers int, budget int64) 
 	return text, in.Memory, err
 }
 
-// expect decompresses with one worker and with several, and with any tool for the format.
+// expect checks that decompression gives want or, if wantErr is not empty, an error that contains wantErr. It
+// tries one worker and several, and both the library and any tool for the format.
 func expect(t *testing.T, name string, compressed, want []byte, wantErr string) {
 	t.Helper()
 	for workers, tools := range map[int]*Tools{1: nil, 2: NewTools(t.Context()), 4: nil} {
@@ -85,7 +87,7 @@ func expect(t *testing.T, name string, compressed, want []byte, wantErr string) 
 	}
 }
 
-// programs are the real ones, with the format that each writes.
+// programs lists the commands of the real compressors, with the format that each writes.
 var programs = []struct{ format, compress, decompress string }{
 	{"gzip", "gzip -1", "gzip -d"},
 	{"bgzip", "bgzip -l1", "bgzip -d"},
@@ -114,7 +116,7 @@ func TestAgreesWithTheRealTools(t *testing.T) {
 			expect(t, "trailing text", append(streams, "not compressed at all\n"...), nil, " data")
 
 			small := filter(t, tool.compress, sampleText(150))
-			const skippableFrame = 12 // with which pzstd starts, and which is a sound stream by itself
+			const skippableFrame = 12 // pzstd starts with a frame of this size, which is a valid stream by itself
 			for cut := skippableFrame + 1; cut < len(small); cut++ {
 				if _, _, err := decompress(small[:cut], 1+cut%2, 64<<20); err == nil {
 					t.Errorf("cut at %d of %d: no error", cut, len(small))
@@ -168,7 +170,7 @@ func TestGzipAsLenientAsTheProgram(t *testing.T) {
 }
 
 func TestBzip2MayBePaddedWithZeros(t *testing.T) {
-	for lines := range 24 { // so that the end mark comes at each bit
+	for lines := range 24 { // so that the end mark falls at every bit offset
 		text := sampleText(lines)
 		compressed := compress(t, "bzip2", text)
 		padding := make([]byte, 1+lines*lines*150)
@@ -253,7 +255,7 @@ func TestUnsupportedXZFilterIsNotReportedAsCorruption(t *testing.T) {
 }
 
 func TestXZWithinXZIsText(t *testing.T) {
-	noise := make([]byte, 5000) // which xz stores as it is
+	noise := make([]byte, 5000) // xz stores incompressible data as it is
 	rand.NewChaCha8([32]byte{}).Read(noise)
 	text := slices.Concat(noise, compress(t, "xz", sampleText(3)), []byte("no junk\n"))
 	compressed := filter(t, "xz -0", text)

@@ -5,22 +5,22 @@ import (
 	"sync"
 )
 
-// A decoder is a library's reader that can start on another input.
+// A decoder is a library's decompressing reader, which can be reused for another input.
 type decoder interface {
 	io.Reader
 	Reset(src io.Reader) error
 }
 
-// A pooledDecoder is a decoder that goes back to its job when it is closed, if it has reached its
-// input's end. Before that, bzip2's holds text that would outlast Reset.
+// A pooledDecoder returns its decoder to the job's pool when it is closed, but only if the input was read to
+// its end. The bzip2 decoder otherwise still holds text, which Reset does not discard.
 type pooledDecoder struct {
 	decoder decoder
 	pool    *sync.Pool
 	atEOF   bool
 }
 
-// openWithLibrary has a library do a tool's work on src. A job's inputs take turns with
-// a decoder, since making its tables takes longer than reading a small file.
+// openWithLibrary decompresses src with a library decoder in place of the tool t. The inputs of a job reuse
+// decoders, because allocating a decoder's tables takes longer than reading a small file.
 func (in *input) openWithLibrary(t *tool, src io.Reader, create func() decoder) (io.ReadCloser, error) {
 	pool := in.Tools.decoderPool(t)
 	d, found := pool.Get().(decoder)

@@ -39,16 +39,16 @@ func startsGzip(r *bufio.Reader) bool { return format.StartsWith(r, gzipMagic) }
 
 func newGzipWriter(dst io.Writer, workers int) (io.WriteCloser, error) {
 	w := pgzip.NewWriter(dst)
-	w.ModTime = time.Unix(0, 0) // which in a header means no date
+	w.ModTime = time.Unix(0, 0) // a zero timestamp in the header means no date
 	return w, w.SetConcurrency(256<<10, workers)
 }
 
-// gzipSplitter splits gzip into its members. Those of BGZF, which bgzip writes, tell
-// their sizes, and so can be decoded side by side.
+// A gzipSplitter splits a gzip input into its members. BGZF members state their size in the header, so they
+// can be decoded in parallel. Other members are decoded as a stream.
 type gzipSplitter struct {
 	in            *input
 	inflater      io.Reader
-	needsEOFBlock bool // the latest member was BGZF's, and not the empty one that must end it
+	needsEOFBlock bool // the last member was a BGZF block with text, so the input must not end here
 	readers       sync.Pool
 }
 
@@ -70,12 +70,13 @@ func (m *gzipSplitter) split(p *part) (io.Reader, error) {
 		if p.compressed, err = appendFull(p.compressed, m.in, size); err != nil {
 			return nil, err
 		}
-		m.needsEOFBlock = binary.LittleEndian.Uint32(p.compressed[len(p.compressed)-4:]) > 0 // the size of its text
+		m.needsEOFBlock = binary.LittleEndian.Uint32(p.compressed[len(p.compressed)-4:]) > 0 // the member's uncompressed size
 	}
 	return nil, nil
 }
 
-// checkEnd returns io.EOF if no member follows.
+// checkEnd returns nil if another member follows, and io.EOF at a proper end of the input. A BGZF file that
+// lacks its final empty block counts as truncated.
 func (m *gzipSplitter) checkEnd() error {
 	err := m.in.checkNextStreamOrPadding(startsGzip)
 	if err == io.EOF && m.needsEOFBlock {
@@ -84,7 +85,7 @@ func (m *gzipSplitter) checkEnd() error {
 	return err
 }
 
-// streamMember starts to decode the next member as it comes.
+// streamMember returns a reader that decodes the next member incrementally.
 func (m *gzipSplitter) streamMember(bgzf bool) (io.Reader, error) {
 	if err := skipGzipHeader(m.in.Reader); err != nil {
 		return nil, lineio.NoEOF(err)
@@ -98,7 +99,7 @@ func (m *gzipSplitter) streamMember(bgzf bool) (io.Reader, error) {
 	return &gzipMemberReader{gzipSplitter: m, bgzf: bgzf}, nil
 }
 
-// A gzipMemberReader reads the text of one member, and checks it against the trailer.
+// A gzipMemberReader reads the text of one member, and checks its checksum and size against the trailer.
 type gzipMemberReader struct {
 	*gzipSplitter
 	bgzf      bool

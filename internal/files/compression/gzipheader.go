@@ -9,20 +9,20 @@ import (
 	"github.com/klauspost/compress/gzip"
 )
 
-// A gzip member's header, by RFC 1952, is ten bytes and then what the flags in the
-// fourth call for, in this order.
+// A gzip member's header (RFC 1952) is ten fixed bytes, followed by the optional fields that the flags in the
+// fourth byte select, in the order listed here.
 const (
 	gzipFixedSize = 10
 
-	hasExtra      = 1 << 2 // two bytes of length, and subfields
-	hasName       = 1 << 3 // up to a NUL
-	hasComment    = 1 << 4 // likewise
-	hasChecksum   = 1 << 1 // two bytes of the CRC-32 of all before
+	hasExtra      = 1 << 2 // a two-byte length, then subfields
+	hasName       = 1 << 3 // a NUL-terminated string
+	hasComment    = 1 << 4 // a NUL-terminated string
+	hasChecksum   = 1 << 1 // the low two bytes of the CRC-32 of the header so far
 	reservedFlags = 7 << 5
 )
 
-// skipGzipHeader stands in for the library's, which refuses a name or a comment
-// of more than 511 bytes.
+// skipGzipHeader validates and skips a member's header. The library's own parser is not used, because it
+// rejects a name or a comment of more than 511 bytes.
 func skipGzipHeader(r *bufio.Reader) error {
 	sum := crc32.NewIEEE()
 	summed := io.TeeReader(r, sum)
@@ -64,24 +64,24 @@ func skipGzipHeader(r *bufio.Reader) error {
 func skipString(r *bufio.Reader, sum io.Writer) error {
 	for {
 		text, err := r.ReadSlice(0)
-		_, _ = sum.Write(text) // a hash takes all
+		_, _ = sum.Write(text) // writing to a hash cannot fail
 		if err != bufio.ErrBufferFull {
 			return err
 		}
 	}
 }
 
-// A BGZF block is a member whose extra field starts with the subfield BC, which
-// holds the member's size less one.
+// A BGZF block is a gzip member whose extra field starts with the subfield "BC", which holds the size of the
+// member minus one.
 const (
 	bgzfHeaderSize = 18
-	bgzfBlockLimit = 64 << 10 // of both its text and its size
+	bgzfBlockLimit = 64 << 10 // the largest size of a block, both compressed and uncompressed
 )
 
-// peekBGZFSize returns the size of the BGZF block that comes next in r, or 0.
+// peekBGZFSize returns the compressed size of the BGZF block that comes next in r, or 0 if none does.
 func peekBGZFSize(r *bufio.Reader) int {
 	const trailerSize = 8
-	head, _ := r.Peek(bgzfHeaderSize) // no member is shorter
+	head, _ := r.Peek(bgzfHeaderSize) // every gzip member is at least this long
 	if len(head) < bgzfHeaderSize || string(head[:4]) != gzipMagic+"\x04" || string(head[12:16]) != "BC\x02\x00" {
 		return 0
 	}

@@ -28,7 +28,8 @@ func startsLZ4(r *bufio.Reader) bool {
 	return format.StartsWith(r, lz4Magic) || format.StartsWith(r, lz4LegacyMagic)
 }
 
-// lz4Memory is that of two blocks, whose size is in the frame's sixth byte.
+// lz4Memory returns the memory needed to read the next frame, which is two blocks. The largest block size is
+// in the frame's sixth byte.
 func lz4Memory(r *bufio.Reader) int64 {
 	const largest = 8 << 20
 	head, _ := r.Peek(6)
@@ -38,8 +39,8 @@ func lz4Memory(r *bufio.Reader) int64 {
 	return 2 << (8 + 2*(head[5]>>4&7))
 }
 
-// An lz4Reader gives the library one frame at a time. That would read on by itself, but
-// finds no end to a legacy frame other than the end of its input.
+// An lz4Reader gives the library one frame at a time. The library could read consecutive frames by itself,
+// but it assumes that a legacy frame extends to the end of the input.
 type lz4Reader struct {
 	in      *input
 	decoder *lz4.Reader

@@ -7,16 +7,16 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// By the LZ4 Frame Format Description, a frame is
+// According to the LZ4 Frame Format Description, a frame is
 //
 //	| magic (4) | flags | block limit | text size (8)? | dictionary (4)? | check | block … | 0 (4) | checksum (4)? |
 //
-// and a block is its size (4), its data, and perhaps a checksum (4). A legacy frame has
-// only its magic and blocks, up to the end of the input or another magic number.
+// where "?" marks an optional field. A block is its size (4), its data, and an optional checksum (4). A
+// legacy frame has only a magic number and blocks, and ends at the next magic number or the end of the input.
 const (
 	lz4WordSize      = 4
 	lz4MinHeaderSize = 7
-	lz4StoredBit     = 1 << 31 // of a block's size
+	lz4StoredBit     = 1 << 31 // set in a block's size if the block is not compressed
 
 	lz4HasDictionary = 1 << 0
 	lz4HasChecksum   = 1 << 2
@@ -29,8 +29,8 @@ type lz4Frame struct {
 	in         *input
 	legacy     bool
 	flags      byte
-	bytesLeft  int64 // of the header or the block at hand
-	sawEndMark bool  // the frame ends after that
+	bytesLeft  int64 // the unread bytes of the current header, block or end mark
+	sawEndMark bool  // the frame ends when bytesLeft reaches 0
 }
 
 func newLZ4Frame(in *input) (*lz4Frame, error) {
@@ -46,7 +46,7 @@ func newLZ4Frame(in *input) (*lz4Frame, error) {
 	return f, nil
 }
 
-// optionalFieldSize returns the size of a field if the frame has it, or else 0.
+// optionalFieldSize returns size if the frame has the given flag set, and otherwise 0.
 func (f *lz4Frame) optionalFieldSize(flag byte, size int64) int64 {
 	if f.flags&flag == 0 {
 		return 0
@@ -54,7 +54,7 @@ func (f *lz4Frame) optionalFieldSize(flag byte, size int64) int64 {
 	return size
 }
 
-// Read leaves it to the decoder to notice a frame that is cut short.
+// Read returns the frame's compressed bytes. It does not check for truncation, which the decoder detects.
 func (f *lz4Frame) Read(p []byte) (int, error) {
 	if f.bytesLeft == 0 {
 		if err := f.nextBlock(); err != nil {

@@ -8,22 +8,22 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A part is some whole members or frames of an input, which decode on their own.
+// A part is a group of complete gzip members or zstd frames, which can be decoded independently.
 type part struct {
 	compressed, text []byte
 }
 
-// partSize is how much text is worth a worker's while.
+// partSize is how much text a part should hold to be worth handing to a worker.
 const partSize = 512 << 10
 
-// A splitter cuts an input into what can be decoded apart.
+// A splitter cuts a compressed input into parts that can be decoded in parallel.
 type splitter interface {
-	// split appends some members to p.compressed. If the one after those is too large
-	// for that, or of unknown size, it is returned as a stream, which must be read
-	// to its end before the next call. After the last member, split returns io.EOF.
+	// split appends complete members or frames to p.compressed. If it then meets one that is too large for a
+	// part, or whose size is unknown, it returns a reader of that one's text. The reader must be read to its
+	// end before the next call. At the end of the input, split returns io.EOF.
 	split(p *part) (stream io.Reader, err error)
 
-	// decode sets p.text. It is called concurrently.
+	// decode decompresses p.compressed into p.text. It is called concurrently.
 	decode(p *part) error
 }
 
@@ -32,9 +32,9 @@ type partReader struct {
 	in       *input
 	splitter splitter
 	pipeline *parallel.Pipeline[part]
-	unread   []byte    // of the latest part
-	stream   io.Reader // comes after the parts that are under way
-	err      error     // comes after that
+	unread   []byte    // the text of the current part that has not been returned yet
+	stream   io.Reader // read after the parts in the pipeline, or nil
+	err      error     // returned after the parts and the stream
 }
 
 func newPartReader(in *input, s splitter) *partReader {

@@ -14,28 +14,29 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A Decompressor is the layer that knows compressed inputs by their first bytes.
+// A Decompressor is the format.Layer that recognizes a compressed input by its first bytes and decompresses
+// it.
 type Decompressor struct {
-	Budget func() int64 // the memory that one input's window must fit in
+	Budget func() int64 // returns the memory that one input's decompression window must fit in
 	Tools  *Tools
 }
 
-// An input is a compressed input, and the means to read it.
+// An input is the compressed bytes of one input, with the settings and the memory accounting of its decoder.
 type input struct {
 	*bufio.Reader
 	Decompressor
-	Workers        int // for parts that can be decoded side by side
+	Workers        int // how many parts may be decoded in parallel
 	source         *format.Input
-	reservedMemory int64 // of in.Memory
+	reservedMemory int64 // how much this layer has added to source.Memory
 }
 
 // readSize is how much is read at a time from a compressed input.
 const readSize = 64 << 10
 
-// Open leaves an input that is not compressed as it is.
+// Open replaces in.Reader with a reader that decompresses it. It leaves an uncompressed input unchanged.
 func (d Decompressor) Open(in *format.Input) error {
 	f := detect(in.Buffer(0))
-	if f == nil || in.More { // an excerpt is text already
+	if f == nil || in.More { // an excerpt has already been decompressed
 		return nil
 	}
 	compressed := &input{Reader: in.Buffer(readSize), Decompressor: d, Workers: in.Workers, source: in}
@@ -49,20 +50,22 @@ func (d Decompressor) Open(in *format.Input) error {
 	return nil
 }
 
-// reserveMemory notes that reading now takes so much memory, unless it took more before.
+// reserveMemory records that decoding now needs the given amount of memory in total. The input is charged for
+// the largest amount recorded so far.
 func (in *input) reserveMemory(memory int64) {
 	in.source.Memory += max(memory-in.reservedMemory, 0)
 	in.reservedMemory = max(in.reservedMemory, memory)
 }
 
-// alwaysAllowedWindow is the largest window that is read whatever the budget. It is the
-// zstd program's own default limit.
+// alwaysAllowedWindow is the largest window that is accepted regardless of the budget. It is the zstd
+// program's own default limit.
 const alwaysAllowedWindow = 128 << 20
 
-// maxWindow leaves some of the budget for lines.
+// maxWindow returns the most memory that a window may take. A quarter of the budget is left for lines.
 func (in *input) maxWindow() int64 { return max(alwaysAllowedWindow, in.Budget()/4*3) }
 
-// reserveWindow takes memory for a window, unless that is too much.
+// reserveWindow reserves the memory that a decoder needs for a window of the given size. It returns a
+// windowError if the budget does not allow that much.
 func (in *input) reserveWindow(window, memory int64) error {
 	if window > alwaysAllowedWindow && memory > in.maxWindow() {
 		return windowError{window, memory}
@@ -71,7 +74,7 @@ func (in *input) reserveWindow(window, memory int64) error {
 	return nil
 }
 
-// A windowError is sound data that needs more memory than there is.
+// A windowError reports valid data whose window needs more memory than the budget allows.
 type windowError struct{ window, memory int64 }
 
 func (e windowError) Error() string {
@@ -79,10 +82,11 @@ func (e windowError) Error() string {
 		e.window>>20, e.memory/3*4>>20+1)
 }
 
-// wouldBlock reports whether a read would have to wait for the input's writer.
+// wouldBlock reports whether a read would have to wait for the process that writes the input.
 func (in *input) wouldBlock() bool { return in.Buffered() == 0 && in.source.Waiting() }
 
-// peekBuffered returns all that can be had without waiting, or else the next bytes that come.
+// peekBuffered returns the buffered bytes without consuming them. If there are none, it waits for at least
+// one.
 func (in *input) peekBuffered() ([]byte, error) {
 	if _, err := in.Peek(1); err != nil {
 		return nil, err
@@ -90,7 +94,8 @@ func (in *input) peekBuffered() ([]byte, error) {
 	return in.Peek(in.Buffered())
 }
 
-// readScanned is Read, but takes only as many of the next bytes as scan lets pass.
+// readScanned is like Read, but first shows the available bytes to scan, and reads only as many as scan
+// returns.
 func (in *input) readScanned(p []byte, scan func(compressed []byte) int) (int, error) {
 	compressed, err := in.peekBuffered()
 	compressed = compressed[:min(len(compressed), len(p))]
@@ -99,22 +104,23 @@ func (in *input) readScanned(p []byte, scan func(compressed []byte) int) (int, e
 	return n, err
 }
 
-// peekFull is Peek where the stream may not end.
+// peekFull is like Peek, but reports the end of the input as io.ErrUnexpectedEOF.
 func (in *input) peekFull(n int) ([]byte, error) {
 	head, err := in.Peek(n)
 	return head, lineio.NoEOF(err)
 }
 
-// A reader says which format an error is about, and keeps to it.
+// A reader wraps a format's decoder. It rewords errors so that they name the format, and returns the first
+// error again on every later read.
 type reader struct {
 	format            *Format
 	src               io.ReadCloser
 	err               error
-	decompressedBytes *int64 // which it adds to
+	decompressedBytes *int64 // a counter that each Read adds to
 }
 
 func (r *reader) open(in *input) (err error) {
-	// Only what follows any skippable frames tells lz4 from zstd.
+	// Both lz4 and zstd may start with skippable frames, so only the frame after them tells the two apart.
 	if err := skipSkippableFrames(in.Reader); err != nil {
 		return err
 	}
@@ -137,6 +143,8 @@ func (r *reader) Read(p []byte) (n int, _ error) {
 	return n, r.err
 }
 
+// describeError turns a decoder's error into a message for the user. Errors that have nothing to do with the
+// data, such as a failed read of the file or a panic, are returned unchanged.
 func (r *reader) describeError(err error) error {
 	name := cmp.Or(r.format.displayName, r.format.Name)
 	if _, fromSource := errors.AsType[*fault.Error](err); fromSource {

@@ -9,8 +9,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// A skippable frame is one that zstd and lz4 both pass over: one of sixteen magic
-// numbers, four bytes of size, and that much data. pzstd starts with one.
+// A skippable frame is a frame that both zstd and lz4 decoders ignore. It has one of sixteen magic numbers, a
+// four-byte size, and that many bytes of data. The output of pzstd starts with one.
 const skippableHeaderSize = 8
 
 func startsSkippable(r *bufio.Reader) bool {
@@ -18,7 +18,7 @@ func startsSkippable(r *bufio.Reader) bool {
 	return len(head) == 1 && head[0]&0xF0 == 0x50 && format.StartsWith(r, string(head)+"\x2A\x4D\x18")
 }
 
-// skipSkippableFrames passes over any skippable frames that come next.
+// skipSkippableFrames consumes any skippable frames that come next in r.
 func skipSkippableFrames(r *bufio.Reader) error {
 	for startsSkippable(r) {
 		header, err := appendFull(nil, r, skippableHeaderSize)
@@ -33,7 +33,7 @@ func skipSkippableFrames(r *bufio.Reader) error {
 	return nil
 }
 
-// advanceToFrame moves on to a frame that has text, or returns io.EOF.
+// advanceToFrame skips any skippable frames, and then returns the result of checkNextStream.
 func (in *input) advanceToFrame(starts func(*bufio.Reader) bool) error {
 	if err := skipSkippableFrames(in.Reader); err != nil {
 		return err

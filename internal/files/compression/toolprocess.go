@@ -10,7 +10,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/child"
 )
 
-// A toolProcess is a tool at work.
+// A toolProcess is a running tool.
 type toolProcess struct {
 	*child.Process
 	ctx    context.Context
@@ -19,7 +19,7 @@ type toolProcess struct {
 	onExit func()
 }
 
-// wait waits for the process to end, and returns why it failed. It may be called once.
+// wait waits for the process to exit, and returns an error if it failed. It must be called only once.
 func (p *toolProcess) wait() error {
 	defer p.onExit()
 	if err := p.Wait(); err != nil {
@@ -32,7 +32,7 @@ func (p *toolProcess) failure(err error) error {
 	return &toolError{p.tool, err, strings.TrimSpace(string(p.stderr))}
 }
 
-// errEarlyExit is for a process that has succeeded on only some of its input.
+// errEarlyExit reports a process that exited successfully without reading all of its input.
 var errEarlyExit = errors.New("it ended before its input did")
 
 // A toolError is the failure of a tool's process.
@@ -50,7 +50,7 @@ func (e *toolError) Error() string {
 	return message
 }
 
-// firstLine returns the tool's first message, without the names that it starts with.
+// firstLine returns the first line of the tool's standard error, without prefixes like "xz: (stdin): ".
 func (e *toolError) firstLine() string {
 	line, _, _ := strings.Cut(e.stderr, "\n")
 	for _, name := range []string{e.tool.name + ": ", "(stdin): "} {
@@ -61,7 +61,7 @@ func (e *toolError) firstLine() string {
 	return line
 }
 
-// stderrBuffer keeps the start of what a process prints.
+// A stderrBuffer keeps the first KiB that is written to it, and discards the rest.
 type stderrBuffer []byte
 
 func (m *stderrBuffer) Write(p []byte) (int, error) {

@@ -9,13 +9,13 @@ import (
 	"sync"
 )
 
-// A toolReader has a tool decompress an input.
+// A toolReader decompresses an input by piping it through a tool.
 //
 //	src ─► Read ─► compressed ─► feed ─► tool ─► drain ─► text ─► Read
 //
-// Only Read touches the source, so that the caller's reader runs when and where it would
-// without a tool, and Close never has to wait for a pipe's writer. Two goroutines do the
-// waiting on the tool's pipes, and keep it busy between one Read and the next.
+// Only Read reads from src. The caller's reader therefore runs at the same times and on the same goroutine as
+// it would without a tool, and Close never has to wait for the writer of an input pipe. The goroutines feed
+// and drain block on the tool's pipes, and keep the tool busy between one Read and the next.
 type toolReader struct {
 	in      *input
 	src     io.Reader
@@ -24,20 +24,21 @@ type toolReader struct {
 	compressed, text bufferQueue
 	copiers          sync.WaitGroup
 	current          []byte // the buffer of text that is being read, or nil
-	unread           []byte // of that
+	unread           []byte // the part of current that has not been returned yet
 
-	srcErr            error // io.EOF once all has been read
+	srcErr            error // io.EOF once all of src has been read
 	feedErr, drainErr error
 	stopped           bool // the process has been waited for
 }
 
-// A bufferQueue passes a few buffers back and forth. No send has to wait.
+// A bufferQueue passes a fixed set of buffers between a producer and a consumer. Each channel can hold all
+// the buffers, so a send never blocks.
 type bufferQueue struct{ empty, full chan []byte }
 
 const (
 	compressedBuffers = 2
 	textBuffers       = 4
-	toolMemory        = (compressedBuffers+textBuffers)*readSize + 1<<20 // those, and a process's own
+	toolMemory        = (compressedBuffers+textBuffers)*readSize + 1<<20 // the buffers, plus 1 MiB for the process
 )
 
 func newBufferQueue(buffers int) bufferQueue {
@@ -48,7 +49,8 @@ func newBufferQueue(buffers int) bufferQueue {
 	return r
 }
 
-// openWithTool returns what a tool makes of src, which reads in, or nil if a library must do.
+// openWithTool starts the tool t, and returns a reader of what it decompresses from src, which must read from
+// in. It returns nil if the tool cannot be started, and the caller must then use a library.
 func (in *input) openWithTool(t *tool, src io.Reader, args func(probeOutput string) []string) io.ReadCloser {
 	process := in.Tools.start(t, args)
 	if process == nil {
@@ -60,11 +62,11 @@ func (in *input) openWithTool(t *tool, src io.Reader, args func(probeOutput stri
 	return r
 }
 
-// tooSmallForTool reports whether a library would be done with the input in about the time that
-// it takes to start a process, and that time matters.
+// tooSmallForTool reports whether a library should read this input because starting a process would take
+// about as long. That is so for a small regular file, once the job has started many processes.
 func (in *input) tooSmallForTool() bool {
 	const small = 32 << 10
-	if in.source.Modified.IsZero() || !in.Tools.startedMany() { // a look into a pipe could wait
+	if in.source.Modified.IsZero() || !in.Tools.startedMany() { // peeking into a pipe could block
 		return false
 	}
 	_, err := in.Peek(small)
@@ -74,11 +76,11 @@ func (in *input) tooSmallForTool() bool {
 func (r *toolReader) feed() {
 	for buffer := range r.compressed.full {
 		if _, r.feedErr = r.process.Stdin.Write(buffer); r.feedErr != nil {
-			break // no buffer comes back, so no more is read
+			break // the buffer is not returned, so Read soon stops reading from src
 		}
 		r.compressed.empty <- buffer
 	}
-	_ = r.process.Stdin.Close() // the process's status tells all
+	_ = r.process.Stdin.Close() // any failure shows in the exit status
 }
 
 func (r *toolReader) drain() {
@@ -122,7 +124,8 @@ func (r *toolReader) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-// readSource passes on what comes next. An error is kept until the text before it has been read.
+// readSource reads from src into buffer, and queues it for the tool. A read error is held back until the text
+// before it has been returned.
 func (r *toolReader) readSource(buffer []byte) {
 	n, err := r.src.Read(buffer)
 	r.compressed.full <- buffer[:n]
@@ -138,12 +141,13 @@ func (r *toolReader) endSource(err error) {
 	}
 }
 
-// finish returns io.EOF if the tool has made text of all the input.
+// finish waits for the tool after its output has ended. It returns io.EOF if the tool decompressed the whole
+// input, and otherwise the error that best explains why it did not.
 func (r *toolReader) finish() error {
 	err := r.stop()
 	switch {
 	case r.srcErr != io.EOF && r.srcErr != errEarlyExit:
-		return r.srcErr // for which the tool has found its input cut short
+		return r.srcErr // the tool can only have complained that its input was truncated
 	case err != nil:
 		return cmp.Or(r.drainErr, asDataError(err))
 	case r.srcErr == errEarlyExit || r.feedErr != nil:
@@ -168,7 +172,8 @@ func (r *toolReader) Close() error {
 	return nil
 }
 
-// asDataError returns a tool's failure as a library would have, if that lay with the data.
+// asDataError converts a tool's failure into the error that a library would return, if the tool's message
+// says that the data is truncated or corrupt. It returns other errors unchanged.
 func asDataError(err error) error {
 	failure, ok := errors.AsType[*toolError](err)
 	if !ok {

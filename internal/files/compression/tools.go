@@ -14,51 +14,53 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
-// A tool is a program that does a format's work in place of a library.
+// A tool describes an external program that compresses and decompresses a format in place of a library.
 type tool struct {
 	name string
 
-	// The variables from which it takes further arguments. They are kept from it, since they
-	// could make it stop after one stream, write another format, or read another file.
+	// optionVariables are the environment variables from which the tool takes extra arguments. They are
+	// removed from its environment, since they could make it stop after one stream, write another format, or
+	// read another file.
 	optionVariables []string
 
-	// With the probe's arguments and no input, it prints proof and succeeds. One that is broken
-	// does not, nor one that can only decompress, like BusyBox's xz.
+	// A tool is probed before its first use. When run with probeArgs and no input, it must succeed and print
+	// something that starts with probePrefix. That rules out a broken program, and one that can only
+	// decompress, like BusyBox's xz.
 	probeArgs   []string
 	probePrefix string
 
-	// What its messages say, in the C locale.
+	// These are fragments of the tool's messages, in the C locale, about truncated and corrupt data.
 	truncatedMessage string
 	corruptMessages  []string
 
-	compressArgs func(probeOutput string, workers int) []string // its arguments for that
+	compressArgs func(probeOutput string, workers int) []string // returns the arguments for compressing
 }
 
-// Tools runs the installed programs for one job. It is safe for concurrent use. Where it
-// is nil, libraries do all the work.
+// Tools finds and runs the installed tools for one job. It is safe for concurrent use. With a nil *Tools,
+// libraries do all the work.
 type Tools struct {
-	ctx context.Context // kills them all
+	ctx context.Context // canceling it kills all the processes
 
 	mu               sync.Mutex
-	probed           map[*tool]*installedTool // nil for one that cannot be used
-	decoderPools     map[*tool]*sync.Pool     // of the decoders that stand in for each
+	probed           map[*tool]*installedTool // nil for a tool that is missing or failed its probe
+	decoderPools     map[*tool]*sync.Pool     // the idle library decoders that replace each tool
 	started, running int
 }
 
-// NewTools returns Tools that look for nothing until it is needed.
+// NewTools returns the Tools for a job. Each tool is looked up and probed only when it is first needed.
 func NewTools(ctx context.Context) *Tools {
 	return &Tools{ctx: ctx, probed: map[*tool]*installedTool{}, decoderPools: map[*tool]*sync.Pool{}}
 }
 
-// An installedTool is a tool that has passed its probe.
+// An installedTool is a tool that has been found and has passed its probe.
 type installedTool struct {
 	*tool
 	path        string
-	probeOutput string // for the probe
+	probeOutput string // what the probe printed, which may tell the version
 }
 
-// start runs a tool, with the arguments that suit what it probeOutput for its probe. It returns
-// nil if a library must do instead.
+// start runs a tool with the arguments that args returns for the tool's probe output. It returns nil if the
+// tool is unavailable or resources are short, and the caller must then use a library.
 func (t *Tools) start(wanted *tool, args func(probeOutput string) []string) *toolProcess {
 	if t == nil {
 		return nil
@@ -66,7 +68,7 @@ func (t *Tools) start(wanted *tool, args func(probeOutput string) []string) *too
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	found, probed := t.probed[wanted]
-	if probed && found == nil || !t.canStartProcess() { // which looks at every open descriptor
+	if probed && found == nil || !t.canStartProcess() { // canStartProcess is last because it scans the descriptors
 		return nil
 	}
 	if !probed {
@@ -92,18 +94,19 @@ func (t *Tools) recordExit() {
 	t.running--
 }
 
-// canStartProcess reports whether one more process would leave the job what it needs. A merge may
-// have any number of inputs open, and each process takes four descriptors and a thread of ours.
+// canStartProcess reports whether the job would still have enough descriptors and threads after starting one
+// more process. A merge may have any number of inputs open, and each process costs us four descriptors and a
+// thread.
 func (t *Tools) canStartProcess() bool {
 	const (
 		maxRunning    = 64
 		minFreeFiles  = 48
-		threadDivisor = 16 // of the user's limit, which other programs count against too
+		threadDivisor = 16 // use at most 1/16 of the user's thread limit, which other programs share
 	)
 	return int64(t.running) < min(maxRunning, limits.MaxThreads()/threadDivisor) && limits.FreeFiles(minFreeFiles) == minFreeFiles
 }
 
-// startedMany reports whether the time that it takes to start processes has begun to add up.
+// startedMany reports whether the job has started enough processes for their start-up time to matter.
 func (t *Tools) startedMany() bool {
 	const many = 8
 	if t == nil {
@@ -114,8 +117,9 @@ func (t *Tools) startedMany() bool {
 	return t.started >= many
 }
 
-// locate returns nil unless the tool is there and works. As the user has not named it, one
-// in the working directory is not run, whatever PATH says.
+// locate looks the tool up in PATH and probes it. It returns nil if the tool is missing or does not work.
+// Since the user did not ask for the tool, a program in the working directory is never run, even if PATH has
+// ".".
 func (t *tool) locate(ctx context.Context) *installedTool {
 	path, err := exec.LookPath(t.name)
 	if err != nil {

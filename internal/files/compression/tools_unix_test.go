@@ -21,14 +21,15 @@ import (
 
 var formatsWithTools = []*Format{&xzFormat, &bzip2Format}
 
-// fakeTool puts a script in a tool's place. It passes the probe, and has the real tool as $real.
+// fakeTool puts a shell script first in PATH under the name of f's tool. The real tool answers the probe, and
+// the script can run it as $real.
 func fakeTool(t *testing.T, f *Format, script string) {
 	t.Helper()
 	probe := fmt.Sprintf(`[ "$*" = '%s' ] && [ ! -e "$0.probed" ] && : >"$0.probed" && exec "$real" "$@"`, strings.Join(f.tool.probeArgs, " "))
 	replaceTool(t, f, probe+"\n"+script)
 }
 
-// replaceTool is fake for a script that takes the probe itself.
+// replaceTool is like fakeTool, but the script must also answer the probe.
 func replaceTool(t *testing.T, f *Format, script string) {
 	t.Helper()
 	path, err := exec.LookPath(f.tool.name)
@@ -174,7 +175,7 @@ func TestManySmallFilesStartFewProcesses(t *testing.T) {
 			if err := (Decompressor{func() int64 { return 1 << 30 }, tools}).Open(in); err != nil {
 				t.Fatal(err)
 			}
-			if i%4 == 0 { // the next must not get what is left of this one
+			if i%4 == 0 { // the next input must not get this one's unread text
 				in.Read(make([]byte, 1))
 				in.Close()
 			} else if got, err := io.ReadAll(in); errors.Join(err, in.Close()) != nil || !bytes.Equal(got, text) {

@@ -7,8 +7,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 )
 
-// A toolWriter has a tool compress a stream. What the tool writes passes through us, so
-// that errors are ours to word, and a tool that outlives us cannot end the stream.
+// A toolWriter compresses a stream by piping it through a tool. The tool's output is copied through this
+// process rather than sent straight to the destination. That way we report write errors in our own words, and
+// a tool that outlives us cannot finish the stream and make a partial output look complete.
 type toolWriter struct {
 	process *toolProcess
 	copied  chan error
@@ -19,7 +20,7 @@ type toolWriter struct {
 func newToolWriter(dst io.Writer, process *toolProcess) *toolWriter {
 	w := &toolWriter{process: process, copied: make(chan error)}
 	go func() {
-		err := parallel.ErrExited // if dst ends this goroutine
+		err := parallel.ErrExited // stays set if dst calls runtime.Goexit
 		defer func() {
 			if err != nil {
 				process.Kill()

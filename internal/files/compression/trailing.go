@@ -6,11 +6,12 @@ import (
 	"errors"
 )
 
-// errTrailingJunk is for what follows a whole stream and is not another. The programs may pass over it
-// with a warning, but it can hold lines, as after "echo text >>file.gz".
+// errTrailingJunk reports data that follows a complete stream and is not another stream. Decompression
+// programs may skip it with a warning, but it can hold lines, as after "echo text >>file.gz".
 var errTrailingJunk = errors.New("junk follows a stream")
 
-// checkNextStream is for the end of a stream. It returns nil if another starts, and io.EOF if nothing follows.
+// checkNextStream is called at the end of a stream. It returns nil if starts finds another stream, io.EOF if
+// nothing follows, and errTrailingJunk if anything else does.
 func (in *input) checkNextStream(starts func(*bufio.Reader) bool) error {
 	if _, err := in.Peek(1); err != nil || starts(in.Reader) {
 		return err
@@ -18,7 +19,8 @@ func (in *input) checkNextStream(starts func(*bufio.Reader) bool) error {
 	return errTrailingJunk
 }
 
-// checkNextStreamOrPadding is checkNextStream, but ignores the zeros with which tapes and tar fill up a file.
+// checkNextStreamOrPadding is like checkNextStream, but also accepts zero bytes up to the end of the input.
+// Tapes and tar pad files that way.
 func (in *input) checkNextStreamOrPadding(starts func(*bufio.Reader) bool) error {
 	if err := in.checkNextStream(starts); err != errTrailingJunk {
 		return err

@@ -8,16 +8,16 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 )
 
-// A Writer compresses a stream.
+// A Writer compresses a stream. It must be ended by Close or Abort.
 type Writer struct {
 	io.Writer
-	compressor io.Closer    // nil for plain text, and once it is closed
-	process    *toolProcess // the compressor's, or nil
+	compressor io.Closer    // nil for plain text, and after Close
+	process    *toolProcess // the tool that compresses, or nil if a library does
 	out        abortableWriter
 }
 
-// NewWriter returns a Writer to dst in the named format, or for any other name
-// one that passes text on as it is.
+// NewWriter returns a Writer that compresses to dst in the named format. If name is not a format's name, the
+// Writer passes the text through unchanged.
 func NewWriter(dst io.Writer, name string, workers int, tools *Tools) (*Writer, error) {
 	w := &Writer{Writer: dst, out: abortableWriter{dst: dst}}
 	f := formatNamed(name)
@@ -47,17 +47,18 @@ func (w *Writer) Close() error {
 	return compressor.Close()
 }
 
-// Abort frees the Writer without ending the stream, so that what was written
-// cannot pass for whole. After Close it does nothing.
+// Abort releases the Writer's resources without ending the stream, so that the partial output cannot be
+// mistaken for a complete file. After Close it does nothing.
 func (w *Writer) Abort() {
 	w.out.aborted.Store(true)
 	if w.process != nil {
 		w.process.Kill()
 	}
-	_ = w.Close() // it fails at the gate
+	_ = w.Close() // w.out now refuses the end of the stream
 }
 
-// A abortableWriter stands between dst and a compressor, which writes from goroutines of its own.
+// An abortableWriter passes a compressor's output to dst until it is aborted. It also turns a panic in dst
+// into an error, because a compressor may write from goroutines of its own.
 type abortableWriter struct {
 	dst     io.Writer
 	aborted atomic.Bool

@@ -7,7 +7,7 @@ import (
 	"io"
 	"math"
 
-	unxz "github.com/mikelolasagasti/xz" // which knows the filters, but cannot write
+	unxz "github.com/mikelolasagasti/xz" // supports more filters, but cannot write
 	"github.com/ulikunitz/xz"
 )
 
@@ -18,18 +18,19 @@ var xzFormat = Format{
 	readerMemory: func(r *bufio.Reader) int64 { return firstXZBlock(r).dictionarySize + toolMemory },
 	newReader:    openXZ,
 	newWriter:    newXZWriter,
-	writerMemory: func(workers int) int64 { return int64(workers) * xzThreadMemory }, // the library takes less
+	writerMemory: func(workers int) int64 { return int64(workers) * xzThreadMemory }, // the tool needs more than the library
 	tool:         &xzTool,
 }
 
 func newXZWriter(dst io.Writer, _ int) (io.WriteCloser, error) {
-	// The library writes in small pieces, and its tables take some seven times its dictionary.
+	// The library makes many small writes, so they are buffered. Its tables take about seven times the size
+	// of its dictionary.
 	buffered := bufio.NewWriterSize(dst, readSize)
 	w, err := xz.WriterConfig{DictCap: 1 << 20}.NewWriter(buffered)
 	return flushingWriter{w, buffered}, err
 }
 
-// A flushingWriter is a compressor that writes to a buffer.
+// A flushingWriter is a compressor that writes to a bufio.Writer, which Close flushes.
 type flushingWriter struct {
 	io.WriteCloser
 	buffer *bufio.Writer
@@ -39,7 +40,7 @@ func (w flushingWriter) Close() error { return cmp.Or(w.WriteCloser.Close(), w.b
 
 var errNeedsXZ = errors.New("it has a filter that needs the program xz, which is missing or could not be run")
 
-// An xzReader words its decoder's errors by what is known of the streams.
+// An xzReader wraps an xz decoder and translates its errors, using what xzStreams has seen of the input.
 type xzReader struct {
 	io.ReadCloser
 	streams *xzStreams
@@ -54,7 +55,7 @@ func openXZ(in *input) (_ io.ReadCloser, err error) {
 		return r, nil
 	}
 	r.ReadCloser, err = in.openWithLibrary(&xzTool, r.streams, func() decoder {
-		d, _ := unxz.NewReader(nil, uint32(min(in.maxWindow(), math.MaxUint32))) // with no input to fail on
+		d, _ := unxz.NewReader(nil, uint32(min(in.maxWindow(), math.MaxUint32))) // cannot fail without an input
 		return d
 	})
 	return r, r.translateError(err)

@@ -9,32 +9,34 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// By "The .xz File Format", a stream is a header, blocks, an index and a footer, and zeros
-// may follow it. A footer is a CRC-32 of its next six bytes, and xzFooterMagic.
+// According to "The .xz File Format", a stream is a header, blocks, an index and a footer, and may be
+// followed by zero padding. A footer is a CRC-32, the six bytes that it covers, and xzFooterMagic.
 const (
 	xzMagic       = "\xFD7zXZ\x00"
 	xzFooterMagic = "YZ"
-	xzHeaderSize  = 12 // of the header, and of the footer
+	xzHeaderSize  = 12 // the size of the stream header, and also of the footer
 )
 
 func startsXZ(r *bufio.Reader) bool { return format.StartsWith(r, xzMagic) }
 
-// An xzBlock is what a block's header says. That is its size, flags, up to two sizes, and its
-// filters, of which the last is LZMA2: the bytes 21 and 01, and the dictionary as a small float.
+// An xzBlock holds what we need from a block's header. The header has its own size, flags, up to two sizes of
+// the block, and a list of filters. The last filter is LZMA2, written as the bytes 0x21 and 0x01 and then the
+// dictionary size as a one-byte floating-point number.
 type xzBlock struct {
 	dictionarySize  int64
-	hasSizes        bool // so that threads can take a block each
-	hasExtraFilters bool // by more than LZMA2
+	hasSizes        bool // both sizes are stated, so xz can decode blocks in parallel
+	hasExtraFilters bool // there are filters besides LZMA2
 }
 
-// firstXZBlock describes that of the stream which comes next in r, if it has any.
+// firstXZBlock peeks at the first block of the stream that comes next in r. It returns the zero xzBlock if
+// there is no block, or its header cannot be parsed.
 func firstXZBlock(r *bufio.Reader) xzBlock {
 	const bothSizes, extraFilters, maxDictionaryCode = 0xC0, 0x03, 40
 	head, _ := r.Peek(xzHeaderSize + 1)
-	if len(head) <= xzHeaderSize || head[xzHeaderSize] == 0 { // an index, so there is no block
+	if len(head) <= xzHeaderSize || head[xzHeaderSize] == 0 { // a zero starts the index, so there is no block
 		return xzBlock{}
 	}
-	head, _ = r.Peek(xzHeaderSize + 4*int(head[xzHeaderSize])) // all but its checksum
+	head, _ = r.Peek(xzHeaderSize + 4*int(head[xzHeaderSize])) // the block header without its checksum
 	header := head[xzHeaderSize:]
 	at := bytes.LastIndex(header, []byte{0x21, 0x01})
 	if at < 0 || at+2 >= len(header) {
@@ -49,14 +51,15 @@ func firstXZBlock(r *bufio.Reader) xzBlock {
 	}
 }
 
-// xzStreams reads an input as it is, and takes memory for the dictionary of each stream.
+// xzStreams passes the compressed bytes of an input through unchanged. At the start of each stream, it
+// reserves memory for the stream's dictionary.
 type xzStreams struct {
 	in       *input
-	inStream bool   // a stream
-	recent   []byte // its latest bytes, as many as a footer has
+	inStream bool   // false before the first stream, and after each footer
+	recent   []byte // the last bytes of the stream so far, up to the size of a footer
 
-	// What followed some footer is no stream. Only the decoder knows whether that
-	// footer was real, or text which would not compress.
+	// sawJunk is set if a footer was followed by something other than a stream. That is an error only if the
+	// decoder fails too, because the apparent footer may be incompressible text that xz stored as it is.
 	sawJunk bool
 }
 
@@ -67,7 +70,8 @@ func (s *xzStreams) Read(p []byte) (int, error) {
 	return s.in.readScanned(p, s.scan)
 }
 
-// checkStart looks at what comes after a footer and its padding.
+// checkStart examines the next bytes if they come between streams and are not padding. It reserves memory if
+// a stream starts there, and sets sawJunk otherwise.
 func (s *xzStreams) checkStart() error {
 	if s.inStream {
 		return nil
@@ -84,12 +88,12 @@ func (s *xzStreams) checkStart() error {
 	return s.in.reserveWindow(dictionary, dictionary+toolMemory)
 }
 
-// scan returns how many of the next bytes may pass before a stream could start.
+// scan returns how many leading bytes of compressed can be passed on before a new stream could start.
 func (s *xzStreams) scan(compressed []byte) int {
 	if !s.inStream {
 		return len(compressed) - len(bytes.TrimLeft(compressed, "\x00"))
 	}
-	// It stops wherever a footer might end, even one that began in an earlier read.
+	// Stop wherever a footer might end, including a footer that began in an earlier read.
 	n := len(compressed)
 	if at := bytes.Index(compressed, []byte(xzFooterMagic)); at >= 0 {
 		n = at + len(xzFooterMagic)

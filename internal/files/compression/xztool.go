@@ -15,27 +15,28 @@ var xzTool = tool{
 	compressArgs:     xzCompressArgs,
 }
 
-// xzThreadMemory is what xz -1 says that each of its threads may take.
+// xzThreadMemory is the memory that each thread of "xz -1" may need, as xz itself reports it.
 const xzThreadMemory = 18 << 20
 
-// hasThreadOptions reports whether xz is 5.4 or later, by what it probeOutput for its probe.
+// hasThreadOptions reports whether the probe's output shows xz 5.4 or later, which has --threads=+1 and
+// --memlimit-mt-decompress.
 func hasThreadOptions(probeOutput string) bool {
 	const minVersion = 50040002
 	var version int
-	_, _ = fmt.Sscanf(probeOutput, "XZ_VERSION=%d", &version) // or else it is taken for old
+	_, _ = fmt.Sscanf(probeOutput, "XZ_VERSION=%d", &version) // an unreadable version counts as old
 	return version >= minVersion
 }
 
-// xzCompressArgs returns the arguments with which xz writes what "xz -T0 -1" does.
+// xzCompressArgs returns the arguments that make xz write the same bytes as "xz -T0 -1".
 func xzCompressArgs(probeOutput string, workers int) []string {
 	threads := fmt.Sprint("--threads=", workers)
 	if workers == 1 && hasThreadOptions(probeOutput) {
-		threads = "--threads=+1" // whose bytes are those of any other number
+		threads = "--threads=+1" // one thread, but the same output as with several
 	}
 	return []string{"-1", threads}
 }
 
-// openWithXZTool returns nil if the library must do.
+// openWithXZTool starts xz to decompress streams. It returns nil if the library should be used instead.
 func openWithXZTool(in *input, streams *xzStreams) io.ReadCloser {
 	block := firstXZBlock(in.Reader)
 	if !block.hasExtraFilters && in.tooSmallForTool() { // the library lacks the newest filters
@@ -46,11 +47,11 @@ func openWithXZTool(in *input, streams *xzStreams) io.ReadCloser {
 		if !block.hasSizes || in.Workers == 1 || !hasThreadOptions(probeOutput) {
 			return append(args, "--threads=1")
 		}
-		// A thread has a dictionary, a block to read and two to write. By default a block is three
-		// dictionaries or 1 MiB. Given less memory than they need, xz starts fewer threads.
+		// Each thread holds a dictionary, one input block and two output blocks. By default a block is three
+		// times the dictionary, and at least 1 MiB. If the memory limit is too low, xz starts fewer threads.
 		const budgetDivisor = 4
 		perThread := 8 * max(block.dictionarySize, 1<<20)
-		memory := max(min(int64(in.Workers)*perThread, in.Budget()/budgetDivisor), 1) // 0 would mean its default
+		memory := max(min(int64(in.Workers)*perThread, in.Budget()/budgetDivisor), 1) // 0 would select xz's default limit
 		in.reserveMemory(memory + toolMemory)
 		return append(args, fmt.Sprint("--threads=", in.Workers), fmt.Sprint("--memlimit-mt-decompress=", memory))
 	})

@@ -22,7 +22,8 @@ var zstdFormat = Format{
 	writerMemory: func(int) int64 { return 6 << 20 },
 }
 
-// startsZstd also holds for lz4 that starts with a skippable frame.
+// startsZstd reports whether a zstd frame or a skippable frame comes next in r. It is therefore also true of
+// lz4 data that starts with a skippable frame.
 func startsZstd(r *bufio.Reader) bool {
 	return format.StartsWith(r, "\x28\xB5\x2F\xFD") || startsSkippable(r)
 }
@@ -31,14 +32,14 @@ func zstdMemory(r *bufio.Reader) int64 {
 	head, _ := r.Peek(zstd.HeaderMaxSize)
 	var h zstd.Header
 	if h.Decode(head) != nil || h.Skippable {
-		return zstdDecoderMemory(8 << 20) // the largest window that zstd uses unasked
+		return zstdDecoderMemory(8 << 20) // the largest window that zstd uses without --long or --ultra
 	}
 	return zstdDecoderMemory(zstdWindowSize(&h))
 }
 
-// zstdWindowSize returns how far back a frame may refer.
+// zstdWindowSize returns the frame's window size, which is how far back its matches may refer.
 func zstdWindowSize(h *zstd.Header) int64 {
-	const largest = 1 << 42 // above any that the format can declare
+	const largest = 1 << 42 // larger than any window that a header can declare
 	if h.SingleSegment {
 		return int64(min(h.FrameContentSize, largest))
 	}
@@ -47,17 +48,18 @@ func zstdWindowSize(h *zstd.Header) int64 {
 
 func zstdDecoderMemory(window int64) int64 { return window + min(window, 2<<20) + 512<<10 }
 
-// zstdSplitter splits zstd into its frames, of which pzstd, seekable files and cat make
-// many. Their blocks tell their sizes, so a frame's end is found without decoding it.
+// A zstdSplitter splits a zstd input into its frames. An input has many frames if it was written by pzstd, is
+// in the seekable format, or is a concatenation of files. Each block states its size, so the end of a frame
+// can be found without decoding it.
 type zstdSplitter struct {
 	in            *input
 	maxPartText   int           // the most text that a part may have
-	partDecoder   *zstd.Decoder // for parts
+	partDecoder   *zstd.Decoder // decodes whole parts, concurrently
 	streamDecoder *zstd.Decoder
-	doubleWindow  bool // streaming has twice its window
+	doubleWindow  bool // streamDecoder has a buffer of twice the window size
 }
 
-// A zstdReader closes the decoders too.
+// A zstdReader is a partReader whose Close also closes the splitter's decoders.
 type zstdReader struct {
 	*partReader
 	frames *zstdSplitter
@@ -66,7 +68,7 @@ type zstdReader struct {
 func openZstd(in *input) (_ io.ReadCloser, err error) {
 	f := &zstdSplitter{in: in}
 	if in.Workers > 1 {
-		// All parts, compressed and unpacked, get a quarter of the budget at most.
+		// The compressed and decompressed buffers of all parts together get at most a quarter of the budget.
 		const largestPart = 32 << 20
 		f.maxPartText = int(min(in.Budget()/4/2/int64(in.Workers+1), largestPart))
 		f.partDecoder, err = newZstdDecoder(in.Workers, false)
@@ -74,7 +76,8 @@ func openZstd(in *input) (_ io.ReadCloser, err error) {
 	return zstdReader{newPartReader(in, f), f}, err
 }
 
-// newZstdDecoder returns one that leaves the check of windows to us.
+// newZstdDecoder returns a decoder with practically no limit on the window, since we check windows against
+// the budget ourselves.
 func newZstdDecoder(concurrency int, doubleWindow bool) (*zstd.Decoder, error) {
 	return zstd.NewReader(nil, zstd.WithDecoderConcurrency(concurrency), zstd.WithDecoderLowmem(!doubleWindow), zstd.WithDecoderMaxWindow(1<<41))
 }
@@ -111,13 +114,15 @@ func (f *zstdSplitter) split(p *part) (io.Reader, error) {
 	return nil, nil
 }
 
-// streamFrame starts to decode a frame as it comes, of which some has been taken already.
+// streamFrame returns a reader that decodes a frame incrementally. consumed holds the start of the frame,
+// which has already been read from the input.
 func (f *zstdSplitter) streamFrame(frame *zstdFrame, consumed []byte) (_ io.Reader, err error) {
 	window := zstdWindowSize(&frame.header)
 	if err := f.in.reserveWindow(window, zstdDecoderMemory(window)); err != nil {
 		return nil, err
 	}
-	// A decoder without room for two windows moves one for every 2 MiB that it adds.
+	// Unless its buffer holds two windows, the decoder copies the whole window after every 2 MiB of output,
+	// which is slow for a long window.
 	const longWindow = 16 << 20
 	doubleWindow := window >= longWindow && 2*window <= f.in.Budget()/2
 	if doubleWindow {
@@ -131,7 +136,7 @@ func (f *zstdSplitter) streamFrame(frame *zstdFrame, consumed []byte) (_ io.Read
 	}
 	blocks := lineio.NewFilter(func(dst []byte) ([]byte, error) {
 		dst, err := frame.appendBlock(dst)
-		if err == io.ErrUnexpectedEOF { // which, before the first block, the decoder takes for a clean end
+		if err == io.ErrUnexpectedEOF { // unless wrapped, the decoder takes it for a clean end before the first block
 			err = fmt.Errorf("within a frame: %w", err)
 		}
 		return dst, err

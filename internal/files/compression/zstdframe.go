@@ -6,11 +6,12 @@ import (
 	"github.com/klauspost/compress/zstd"
 )
 
-// By RFC 8878, a frame is a header, blocks, and perhaps a checksum. A block starts
-// with three bytes: from the lowest bit, 1 for being the last, 2 of type, 21 of size.
+// According to RFC 8878, a frame is a header, blocks, and an optional checksum. A block starts with a
+// three-byte header. From the lowest bit up, it has 1 bit that marks the last block, 2 bits of type and 21
+// bits of size.
 const (
 	blockHeaderSize   = 3
-	rleBlockType      = 1 // the type that holds one byte, whatever its size
+	rleBlockType      = 1 // a block of this type stores a single byte, and its size is the repeat count
 	maxBlockText      = 128 << 10
 	frameChecksumSize = 4
 )
@@ -23,7 +24,7 @@ type zstdFrame struct {
 	ended  bool
 }
 
-// nextZstdFrame passes over skippable frames to a real one, or returns io.EOF.
+// nextZstdFrame returns the next frame that is not skippable, or io.EOF at the end of the input.
 func nextZstdFrame(in *input) (*zstdFrame, error) {
 	if err := in.advanceToFrame(startsZstd); err != nil {
 		return nil, err
@@ -32,7 +33,8 @@ func nextZstdFrame(in *input) (*zstdFrame, error) {
 	return f, f.peekHeader()
 }
 
-// peekHeader waits for no more bytes than the header has.
+// peekHeader parses the frame's header without consuming it. It peeks one more byte at a time, so that it
+// never blocks on a pipe for bytes beyond the header.
 func (f *zstdFrame) peekHeader() error {
 	for n := 4; ; n++ {
 		head, err := f.in.peekFull(n)
@@ -45,19 +47,20 @@ func (f *zstdFrame) peekHeader() error {
 	}
 }
 
-// maxTextSize returns a bound on the text of the blocks read so far and the next, or
-// the frame's own word for all of its text.
+// maxTextSize returns the size of the frame's text, if the header states it. Otherwise it returns an upper
+// bound on the text of the blocks read so far plus the next block.
 func (f *zstdFrame) maxTextSize() int {
 	bound := (f.blocks + 1) * maxBlockText
 	if f.header.HasFCS {
-		// Blocks that hold less than they might must not hide an untrue size.
+		// The stated size may be false, so the number of blocks still counts. It counts only for an eighth,
+		// because blocks need not be full.
 		return max(int(min(f.header.FrameContentSize, 1<<30)), bound/8)
 	}
 	return bound
 }
 
-// appendBlock appends the next block to dst, with the frame's header if it is the
-// first and the checksum if it is the last. After that it returns io.EOF.
+// appendBlock appends the next block to dst. It includes the frame's header before the first block, and the
+// checksum after the last. Once the frame has ended, it returns io.EOF.
 func (f *zstdFrame) appendBlock(dst []byte) (_ []byte, err error) {
 	if f.ended {
 		return dst, io.EOF
