@@ -12,11 +12,12 @@ import (
 // ErrMappedFileFault reports that a mapped file could no longer be read.
 var ErrMappedFileFault = errors.New("read failed: the input shrank or became unreadable while in use")
 
-// ErrExited reports a goroutine that ended in the middle of its work.
-var ErrExited = errors.New("a reader, writer or callback ended its goroutine")
+// ErrExited reports that a goroutine ended in the middle of its work, by calling runtime.Goexit.
+var ErrExited = errors.New("a reader, writer or callback called runtime.Goexit")
 
-// A Panic is a panic on its way from some goroutine to the caller of the public
-// API. It travels as an error, so everything is freed as for any other failure.
+// A Panic is an error that carries a recovered panic from any goroutine to the caller of the public API,
+// where Resume raises it again. It is passed as an error so that resources are freed as after any other
+// failure.
 type Panic struct {
 	value any
 	stack []byte
@@ -24,9 +25,9 @@ type Panic struct {
 
 func (p *Panic) Error() string { return fmt.Sprint("panic: ", p.value) }
 
-// Guard calls do, and turns any panic into an error. Two are failures that hot
-// loops cannot afford to check for: a fault in a mapped file, and mem.Grow's
-// refusal. All others become a *Panic.
+// Guard calls do, and turns any panic into an error. Two kinds of panic are ordinary failures that hot loops
+// cannot afford to check for: a fault in a mapped file becomes ErrMappedFileFault, and mem.Grow running out
+// of memory becomes mem.ErrExhausted. Any other panic becomes a *Panic.
 func Guard(do func() error) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
@@ -45,7 +46,7 @@ func Guard(do func() error) (err error) {
 	return do()
 }
 
-// Resume panics again if err holds a *Panic, and otherwise returns it.
+// Resume panics with the original value if err is or wraps a *Panic. Otherwise it returns err.
 func Resume(err error) error {
 	p, ok := errors.AsType[*Panic](err)
 	if !ok {
@@ -57,8 +58,8 @@ func Resume(err error) error {
 	panic(p.value)
 }
 
-// A tracedError is a runtime.Error with the stack on which it arose, since such an
-// error says nothing of where that was.
+// A tracedError is a runtime.Error together with the stack of the original panic. Without the stack, a
+// message like "index out of range" would not tell where the bug is.
 type tracedError struct {
 	cause runtime.Error
 	stack []byte

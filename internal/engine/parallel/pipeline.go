@@ -1,16 +1,16 @@
 package parallel
 
-// A Pipeline works on several parts of a stream at once, and hands them back in
-// order. The caller alone reads the stream, so it never has to wait for a
-// goroutine that is stuck in a read.
+// A Pipeline processes several parts of a stream in parallel, and returns them in their original order. The
+// caller gets a free part from Spare, fills it, calls Start, and later collects it with Next. Only the caller
+// reads the stream, so it never has to wait for a goroutine that is blocked in a read.
 //
-// Parts are values of type T, which are used again and again for their buffers.
+// Parts are values of type T. They are reused, so that their buffers are allocated only once.
 type Pipeline[T any] struct {
 	slots    []slot[T]
-	head     int // the oldest part under way
-	inFlight int // how many are
+	head     int // the slot of the oldest part in flight
+	inFlight int // the number of parts that have been started and not yet returned by Next
 
-	running chan struct{} // has an element for each part that is being worked on; nil for no limit
+	running chan struct{} // a semaphore that limits how many parts are processed at once, or nil
 }
 
 type slot[T any] struct {
@@ -18,8 +18,8 @@ type slot[T any] struct {
 	done chan error
 }
 
-// NewPipeline returns a Pipeline that keeps the given number of workers busy.
-// With one, the caller does the work.
+// NewPipeline returns a Pipeline that keeps the given number of workers busy. With one worker, Start does the
+// work on the caller's goroutine.
 func NewPipeline[T any](workers int) *Pipeline[T] {
 	slots := 1
 	if workers > 1 {
@@ -28,8 +28,8 @@ func NewPipeline[T any](workers int) *Pipeline[T] {
 	return newPipeline[T](slots)
 }
 
-// NewDeepPipeline returns a Pipeline with two parts for each worker, of which only one is worked on at
-// a time. A part that takes longer than usual then does not hold up the other workers.
+// NewDeepPipeline returns a Pipeline with two parts per worker, which processes only as many parts at once as
+// there are workers. One slow part then does not leave the other workers idle.
 func NewDeepPipeline[T any](workers int) *Pipeline[T] {
 	if workers < 2 {
 		return newPipeline[T](1)
@@ -47,13 +47,13 @@ func newPipeline[T any](slots int) *Pipeline[T] {
 	return p
 }
 
-// Len returns the number of parts under way.
+// Len returns the number of parts in flight: those that have been started and not yet returned by Next.
 func (p *Pipeline[T]) Len() int { return p.inFlight }
 
-// Cap returns how many parts there are.
+// Cap returns the largest number of parts that can be in flight.
 func (p *Pipeline[T]) Cap() int { return len(p.slots) }
 
-// Spare returns the part to fill in for the next Start, or nil if all are under way.
+// Spare returns the part to fill in for the next Start, or nil if all parts are in flight.
 func (p *Pipeline[T]) Spare() *T {
 	if p.inFlight == len(p.slots) {
 		return nil
@@ -63,7 +63,7 @@ func (p *Pipeline[T]) Spare() *T {
 
 func (p *Pipeline[T]) tail() *slot[T] { return &p.slots[(p.head+p.inFlight)%len(p.slots)] }
 
-// Start has work done on the spare part.
+// Start starts work on the part that Spare returned.
 func (p *Pipeline[T]) Start(work func(*T) error) {
 	s := p.tail()
 	p.inFlight++
@@ -83,7 +83,8 @@ func (p *Pipeline[T]) Start(work func(*T) error) {
 	}
 }
 
-// Next waits for the oldest part, which is the caller's until it calls Spare.
+// Next waits for the oldest part in flight, and returns it with the error from its work. The caller may use
+// the part until it next calls Spare.
 func (p *Pipeline[T]) Next() (*T, error) {
 	s := &p.slots[p.head]
 	p.head = (p.head + 1) % len(p.slots)
@@ -91,7 +92,7 @@ func (p *Pipeline[T]) Next() (*T, error) {
 	return &s.part, <-s.done
 }
 
-// Close waits for the parts that are under way, and drops them.
+// Close waits for the parts in flight, and discards them.
 func (p *Pipeline[T]) Close() {
 	for p.inFlight > 0 {
 		_, _ = p.Next()

@@ -1,4 +1,5 @@
-// Package parallel shares numbered tasks among goroutines.
+// Package parallel runs work on several goroutines. A Pool shares numbered tasks among workers, a Pipeline
+// processes the parts of a stream in order, and Guard turns panics into errors.
 package parallel
 
 import (
@@ -9,8 +10,8 @@ import (
 	"time"
 )
 
-// A Pool is workers, of which the caller of Each is number 0. The others start
-// when first needed, and stay until Close.
+// A Pool is a fixed set of numbered workers. The goroutine that calls Each is worker 0. The other workers,
+// called helpers, are goroutines that start when they are first needed and stay until Close.
 type Pool struct {
 	size, started int
 	jobs          chan func(worker int)
@@ -26,7 +27,7 @@ func NewPool(size int) *Pool {
 // Size returns the number of workers.
 func (p *Pool) Size() int { return p.size }
 
-// Close ends the helpers, which leaves a pool of one.
+// Close stops the helpers. The Pool can still be used, with the caller as its only worker.
 func (p *Pool) Close() {
 	if p.started > 1 {
 		close(p.jobs)
@@ -44,7 +45,7 @@ func (p *Pool) Each(ctx context.Context, tasks int, do func(worker, task int) er
 		failure atomic.Pointer[error]
 	)
 	p.runOnWorkers(min(p.size, tasks), func(worker int) {
-		err := ErrExited // unless Guard returns
+		err := ErrExited // stays set if a task calls runtime.Goexit
 		defer func() {
 			if err != nil {
 				failure.CompareAndSwap(nil, &err)
@@ -69,7 +70,8 @@ func (p *Pool) Each(ctx context.Context, tasks int, do func(worker, task int) er
 	return nil
 }
 
-// runOnWorkers runs job here, and on as many of workers-1 helpers as come in time.
+// runOnWorkers runs job on the calling goroutine, and offers it to workers-1 helpers. A helper that has not
+// taken the job by the time the caller finishes does not run it.
 func (p *Pool) runOnWorkers(workers int, job func(worker int)) {
 	for ; p.started < workers; p.started++ {
 		worker := p.started
@@ -92,7 +94,7 @@ func (p *Pool) helperLoop(worker int) {
 	}
 }
 
-// waitForHelpers takes back the offers of a job that no helper took, and waits for the rest.
+// waitForHelpers withdraws the offers of a job that no helper took, and waits for the helpers that took one.
 func (p *Pool) waitForHelpers(offers int) {
 	for range offers {
 		select {
@@ -103,9 +105,9 @@ func (p *Pool) waitForHelpers(offers int) {
 	}
 }
 
-// spinReceive polls for a moment before it sleeps. The gaps between one Each and the
-// next are mostly shorter than that, and in a virtual machine a thread that has
-// slept is often woken on its waker's core, and left to share it.
+// spinReceive receives from a channel, polling briefly before it blocks. The gap between one Each and the
+// next is usually shorter than the polling time. Blocking is costly in a virtual machine, where a thread that
+// has slept is often woken on the core of the thread that woke it, and then has to share that core.
 func spinReceive[T any](from <-chan T) T {
 	const spinTime = 500 * time.Microsecond
 	for start := time.Now(); time.Since(start) < spinTime; runtime.Gosched() {

@@ -8,8 +8,8 @@ import (
 	"os"
 )
 
-// An open file cannot be renamed over here, nor are its attributes known to us,
-// so the original is always overwritten.
+// On these systems a rename cannot replace an open file, and we cannot copy a file's attributes. The original
+// is therefore always overwritten in place.
 
 func linkCount(fs.FileInfo) int { return 0 }
 

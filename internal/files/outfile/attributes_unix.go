@@ -11,8 +11,8 @@ import (
 
 func linkCount(info fs.FileInfo) int { return int(info.Sys().(*syscall.Stat_t).Nlink) }
 
-// copyAttributes gives dst the owner, extended attributes and mode of src, in
-// that order, since a change of owner clears the others' privileges.
+// copyAttributes gives dst the owner, extended attributes and mode of src. The owner comes first, because
+// changing it clears the set-ID bits of the mode and the capabilities among the extended attributes.
 func copyAttributes(dst, src *os.File) error {
 	info, err := src.Stat()
 	if err != nil {
@@ -28,7 +28,7 @@ func copyAttributes(dst, src *os.File) error {
 	return dst.Chmod(info.Mode())
 }
 
-// syncDir makes a new name durable, where the directory allows that.
+// syncDir syncs a directory, so that a new name in it survives a crash. It skips one that it cannot open.
 func syncDir(path string) error {
 	dir, err := os.Open(path)
 	if err != nil {

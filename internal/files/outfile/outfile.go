@@ -1,4 +1,5 @@
-// Package outfile writes the output so that no failure loses the input.
+// Package outfile writes the output file. If the output is also an input, as in "smoothsort -o f f", no
+// failure loses the data in it.
 package outfile
 
 import (
@@ -10,11 +11,12 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/pipe"
 )
 
-// An Output is where the sorted lines go. Exactly one of Commit and Abort ends it,
-// but Abort may be called at any time, from any goroutine, and after Commit.
+// An Output is the destination of the sorted lines. The caller either completes it with Commit or abandons it
+// with Abort. Abort may be called at any time, from any goroutine, and does nothing after a successful
+// Commit.
 type Output interface {
 	Write(p []byte) (int, error)
-	Stat() (fs.FileInfo, error) // of the file that Write writes to
+	Stat() (fs.FileInfo, error) // describes the file that Write writes to
 	Commit() error
 	Abort()
 }
@@ -22,9 +24,9 @@ type Output interface {
 // Stdout returns standard output.
 func Stdout() Output { return &directOutput{file: os.Stdout, name: "standard output"} }
 
-// Open opens path, creating it if need be, and does not yet change its contents.
-// If it is one of the inputs, the output goes to a new file that takes its place
-// on Commit, made in one of tempDirs if it cannot be made beside it.
+// Open opens path for output, creating it if necessary, but does not yet change its contents. If path is one
+// of the inputs, replaces is true, and the output goes to a temporary file that replaces it on Commit. The
+// temporary file is created next to path if possible, and otherwise in one of tempDirs.
 func Open(path string, inputs []fs.FileInfo, tempDirs []string) (_ Output, replaces bool, err error) {
 	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE, 0o666)
 	if err != nil {
@@ -43,11 +45,11 @@ func Open(path string, inputs []fs.FileInfo, tempDirs []string) (_ Output, repla
 	return &directOutput{file: f, name: path, needsTruncate: regular && info.Size() > 0}, false, nil
 }
 
-// A directOutput output is written where it is.
+// A directOutput writes straight to its file, without a temporary copy.
 type directOutput struct {
 	file          *os.File
 	name          string
-	needsTruncate bool // it still has its old contents
+	needsTruncate bool // the file still has its old contents
 	written       int64
 }
 
@@ -63,10 +65,11 @@ func (d *directOutput) Write(p []byte) (int, error) {
 	return n, err
 }
 
-// growPipeIfLong counts a write, and widens the file, if that is a pipe, when the output proves long.
-// It stays wide, as it cannot shrink until the reader has caught up.
+// growPipeIfLong counts a write of size bytes. Once the output reaches pipe.WidenAfter bytes, it enlarges the
+// file's buffer if the file is a pipe. The old size is never restored, because a pipe cannot shrink until its
+// reader has caught up.
 func (d *directOutput) growPipeIfLong(size int) {
-	const wide = 512 << 10 // twice that is hardly quicker
+	const wide = 512 << 10 // twice this size is hardly faster
 	before := d.written
 	d.written += int64(size)
 	if before < pipe.WidenAfter && d.written >= pipe.WidenAfter {
@@ -74,8 +77,9 @@ func (d *directOutput) growPipeIfLong(size int) {
 	}
 }
 
-// truncate is put off until the first write, when all input has been read: in
-// "cat f | smoothsort -o f", nothing tells that f is an input.
+// truncate discards the file's old contents, if it has not done so yet. This is put off until the first
+// write, when all input has been read, because in "cat f | smoothsort -o f" we cannot tell that f is an
+// input.
 func (d *directOutput) truncate() error {
 	if d.needsTruncate {
 		if err := d.file.Truncate(0); err != nil {

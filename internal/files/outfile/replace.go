@@ -17,16 +17,18 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
-// A replacement is the output for a file that is also an input. The sorted lines
-// go to a draft, and the original is not touched until that is whole and synced.
+// A replacement is the Output for a file that is also an input. The sorted lines go to a temporary file, and
+// the original is not touched until that file is complete and synced. Commit then renames the temporary file
+// over the original. If it cannot, or if a rename would break a hard link or lose attributes, it copies the
+// lines into the original.
 type replacement struct {
-	directOutput          // the draft, under the original's name in messages
+	directOutput          // the temporary file, which messages call by the original's name
 	original     *os.File // open for writing
-	renameTarget string   // its path without symbolic links; empty if renaming would break something
+	renameTarget string   // the original's path without symbolic links; empty if it must be overwritten
 
-	mu          sync.Mutex // held for all of Commit, so that a signal waits for it
-	tempPath    string
-	tempHasName bool // the draft exists at tempPath
+	mu          sync.Mutex // held while Commit changes files, so that an Abort on a signal waits
+	tempPath    string     // empty after Abort
+	tempHasName bool       // the temporary file is at tempPath, and Abort should remove it
 }
 
 func newReplacement(original *os.File, info fs.FileInfo, tempDirs []string) (*replacement, error) {
@@ -50,7 +52,8 @@ func newReplacement(original *os.File, info fs.FileInfo, tempDirs []string) (*re
 	return nil, fault.About("cannot create temporary file in", dirs[len(dirs)-1], err, "")
 }
 
-// createTemp prefers a file without a name, which not even SIGKILL can leave behind.
+// createTemp creates the temporary file in dir. It prefers an unnamed file, which not even SIGKILL can leave
+// behind.
 func (r *replacement) createTemp(dir string) (err error) {
 	if dir, err = paths.Clean(dir); err != nil {
 		return err
@@ -68,8 +71,8 @@ func (r *replacement) createNamed() (*os.File, error) {
 	return file, err
 }
 
-// copyToNamedTemp is for where a draft cannot be given a name: a sandbox or a
-// file system may refuse links.
+// copyToNamedTemp copies the unnamed temporary file to a new file at tempPath. It is the fallback for a
+// sandbox or a file system that refuses to link an unnamed file.
 func (r *replacement) copyToNamedTemp() error {
 	named, err := r.createNamed()
 	if err != nil {
@@ -84,13 +87,13 @@ func (r *replacement) copyToNamedTemp() error {
 	return syncFile(named)
 }
 
-// The system calls that tests refuse.
+// Tests replace these system calls to make them fail.
 var (
 	linkFile = link
 	fsync    = (*os.File).Sync
 )
 
-// syncFile makes f durable, unless its file system knows nothing of that.
+// syncFile syncs f to disk. It is not an error if the file system does not support syncing.
 func syncFile(f *os.File) error {
 	err := fsync(f)
 	if errors.Is(err, syscall.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
@@ -100,7 +103,7 @@ func syncFile(f *os.File) error {
 }
 
 func (r *replacement) Commit() error {
-	// Syncing can take long and risks nothing, so a signal may cut it short.
+	// Syncing can take long and is safe to interrupt, so it happens before the lock is taken.
 	renamable := r.renameTarget != "" && copyAttributes(r.file, r.original) == nil
 	if err := syncFile(r.file); err != nil {
 		return fault.File("write failed", r.name, err)
@@ -120,13 +123,14 @@ func (r *replacement) Commit() error {
 	if err := r.directOutput.Commit(); err != nil {
 		return err
 	}
-	// A rename fails on a bind mount, for one.
+	// From here on, Abort must not remove the temporary file, which may become the only complete copy. If the
+	// rename fails, as it does when the original is a bind mount, the original is overwritten instead.
 	r.tempHasName = false
 	if renamable && os.Rename(r.tempPath, r.renameTarget) == nil {
 		return r.closeOriginal(syncDir(filepath.Dir(r.renameTarget)))
 	}
 	if err := r.closeOriginal(r.overwrite()); err != nil {
-		kept := r.tempPath // Abort will forget it before the message is worded
+		kept := r.tempPath // Abort clears r.tempPath before the message is formatted
 		return fault.Wrap(err, func(q quote.Style) string {
 			return fault.Words(err, q) + "; the sorted data is safe in " + q.Shell(kept)
 		})
@@ -166,7 +170,7 @@ func (r *replacement) Abort() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.tempHasName {
-		_ = os.Remove(r.tempPath) // there is a worse error to report
+		_ = os.Remove(r.tempPath) // the caller already has a more important error to report
 	}
 	r.tempHasName = false
 	r.tempPath = ""

@@ -9,7 +9,7 @@ import (
 	"testing"
 )
 
-// replace starts to replace a new file that holds "old", and has written "new".
+// replace creates a file that holds "old", opens a replacement for it, and writes "new" without committing.
 func replace(t *testing.T, hardLink bool) (r *replacement, path string) {
 	t.Helper()
 	path = filepath.Join(t.TempDir(), "file")
@@ -28,7 +28,8 @@ func replace(t *testing.T, hardLink bool) (r *replacement, path string) {
 	return out.(*replacement), path
 }
 
-// contents returns what the files beside path hold, that one first.
+// contents returns the contents of all files in path's directory, joined by spaces. The file at path is
+// first.
 func contents(path string) string {
 	paths, _ := filepath.Glob(filepath.Join(filepath.Dir(path), "*"))
 	var all []string

@@ -11,7 +11,7 @@ import (
 )
 
 func createUnnamed(dir string) (*os.File, error) {
-	if _, err := os.Stat("/proc/self/fd"); err != nil { // link will need it
+	if _, err := os.Stat("/proc/self/fd"); err != nil { // link needs /proc to name the file
 		return nil, err
 	}
 	return os.OpenFile(dir, os.O_RDWR|unix.O_TMPFILE, 0o600)
@@ -21,7 +21,7 @@ func link(f *os.File, path string) error {
 	return unix.Linkat(unix.AT_FDCWD, fmt.Sprint("/proc/self/fd/", f.Fd()), unix.AT_FDCWD, path, unix.AT_SYMLINK_FOLLOW)
 }
 
-// copyXattrs makes dst's extended attributes, which include its ACL, those of src.
+// copyXattrs makes the extended attributes of dst, which include its ACL, equal to those of src.
 func copyXattrs(dst, src *os.File) error {
 	to := int(dst.Fd())
 	from := int(src.Fd())

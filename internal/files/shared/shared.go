@@ -1,8 +1,8 @@
-// Package shared lets any number of regular files be open at once.
+// Package shared lets any number of regular files be open at once, by sharing the available descriptors.
 //
-// A merge has all its inputs open, and there may be more of those than descriptors, or
-// other merges in the process. So a file keeps its descriptor only while they are
-// plentiful, and is otherwise opened for each read.
+// A merge has all its inputs open. There may be more inputs than descriptors, and other merges may be running
+// in the same process. So a File keeps its descriptor only if descriptors are plentiful when it is opened,
+// and otherwise reopens its path for each read.
 package shared
 
 import (
@@ -16,11 +16,12 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
-// openLock is held, shared, while a file is open for a moment. Whoever finds no
-// descriptor free takes it whole, and so waits for those to be closed.
+// openLock is read-locked during each call of With. A call that finds no free descriptor retries under the
+// write lock, and so waits until the other calls have closed their files.
 var openLock sync.RWMutex
 
-// With opens path and calls use, which closes the file or keeps it.
+// With opens path and calls use, which must either close the file or keep it. If no descriptor is free, With
+// waits for the other calls of With to finish, and tries once more.
 func With(path string, use func(*os.File) error) error {
 	attempt := func(lock sync.Locker) error {
 		lock.Lock()
@@ -38,9 +39,9 @@ func With(path string, use func(*os.File) error) error {
 	return err
 }
 
-// A File is open for reading, whether or not it has a descriptor.
+// A File is a regular file that is open for reading, whether or not it holds a descriptor.
 type File struct {
-	Held *os.File // nil if descriptors were scarce
+	Held *os.File // the open file, or nil if it is reopened for each read
 	path string
 	info fs.FileInfo
 }
@@ -64,10 +65,10 @@ func (f *File) Name() string { return f.path }
 // Size returns the size that the file had when it was opened.
 func (f *File) Size() int64 { return f.info.Size() }
 
-// ErrReplaced is returned for a file whose path has come to name another.
+// ErrReplaced is returned when a File is reopened and its path now names a different file.
 var ErrReplaced = errors.New("the file was replaced while it was being merged")
 
-// ReadAt is safe for concurrent use.
+// ReadAt implements io.ReaderAt. It is safe for concurrent use.
 func (f *File) ReadAt(p []byte, offset int64) (n int, err error) {
 	if f.Held != nil {
 		return f.Held.ReadAt(p, offset)
@@ -87,7 +88,7 @@ func (f *File) ReadAt(p []byte, offset int64) (n int, err error) {
 	return n, err
 }
 
-// Close gives back any descriptor.
+// Close closes the File's descriptor, if it holds one.
 func (f *File) Close() error {
 	if f.Held == nil {
 		return nil
