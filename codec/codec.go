@@ -1,9 +1,8 @@
-// Package codec reads and writes runs: streams of compressed, checksummed
-// blocks.
+// Package codec reads and writes runs: streams of compressed, checksummed blocks.
 //
-// Damage is found before a decompressor sees it, and so is a block that was lost,
-// repeated or moved, and a run that was cut short. A run starts with the version
-// of its format, whose layout is in internal/engine/runio/format.go.
+// A Reader detects a damaged block before it decompresses it. It also detects a block that was lost, repeated
+// or moved, and a run that was truncated. A run starts with the version of its format. The layout is
+// described in internal/engine/runio/format.go.
 package codec
 
 import (
@@ -15,8 +14,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/runio"
 )
 
-// BlockSize is the most data that a block holds. A Reader is fastest when given
-// at least this much room.
+// BlockSize is the most data that a block holds. A Reader is fastest when it is given a buffer of at least
+// this size.
 const BlockSize = runio.BlockSize
 
 // ErrCorrupt is returned, wrapped, for a run that is damaged or cut short.
@@ -25,12 +24,12 @@ var ErrCorrupt = runio.ErrCorrupt
 // A Writer writes one run. It does not buffer: each Write ends a block, so
 // writes should be large. After an error, every call returns that error.
 type Writer struct {
-	run runio.Writer // it reads the spare capacity of what it is given, so that is clipped
+	run runio.Writer // may read a slice's spare capacity, so the caller's slices are clipped
 }
 
-// NewWriter returns a Writer to dst. With Auto it goes by dst's speed alone, takes
-// lines to end with a newline, and writes version 2 of the format. The other kinds
-// write version 1, which any release can read.
+// NewWriter returns a Writer to dst. With Auto, it chooses the compression from dst's speed alone, assumes
+// that lines end with a newline, and writes version 2 of the format. The other kinds write version 1, which
+// any release can read.
 func NewWriter(dst io.Writer, kind Kind) *Writer {
 	switch kind {
 	case S2:

@@ -8,7 +8,7 @@ import (
 // Kind names a way to compress blocks.
 type Kind uint8
 
-// The codecs. S2, the zero Kind, is the library's default, and Auto the command's.
+// The codecs. S2, the zero Kind, is the library's default. Auto is the command's default.
 const (
 	S2   Kind = iota // fast
 	Zstd             // smaller and slower

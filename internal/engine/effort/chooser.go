@@ -5,8 +5,8 @@ import (
 	"time"
 )
 
-// A Chooser picks the level for each stretch of text that is bound for one disk, and keeps
-// count. It is safe for concurrent use.
+// A Chooser picks the compression level for the text that is written to one disk, and counts how much text is
+// stored at each level. It is safe for concurrent use.
 type Chooser struct {
 	fixed Level
 	auto  bool
@@ -31,14 +31,14 @@ func (t Totals) Sum() (sum int64) {
 // Fixed returns a Chooser that always picks the same level.
 func Fixed(level Level) *Chooser { return &Chooser{fixed: level} }
 
-// Auto returns a Chooser that picks the quickest of the levels that the space allows, for
-// so many workers. It calls survey now and then, one call at a time. A nil survey means no end
-// of space.
+// Auto returns an adaptive Chooser, which picks the fastest level that the free space allows, assuming that
+// the given number of workers compress. It calls measure from time to time, never concurrently, to learn the
+// free space. If measure is nil, space is taken to be unlimited.
 func Auto(workers int, measure func() DiskSpace) *Chooser {
 	return &Chooser{auto: true, speed: newSpeedModel(workers), space: spacePolicy{measure: measure}}
 }
 
-// Choose returns the level for so much text. Packed must follow.
+// Choose returns the level for the next size bytes of text. The caller must then call RecordPacked.
 func (c *Chooser) Choose(size int) Level {
 	if !c.auto {
 		return c.fixed
@@ -53,14 +53,14 @@ func (c *Chooser) Choose(size int) Level {
 	return level
 }
 
-// A PackResult is what became of the text that a level was chosen for.
+// A PackResult describes the packing of the text of one call of Choose.
 type PackResult struct {
-	Text          Totals        // by the level that it got, which is lower where it would not shrink
-	Coded, Stored int           // its size before the compressor, and after
-	Time          time.Duration // that the compressor took
+	Text          Totals        // its size by actual level, which is lower than chosen if a step saved nothing
+	Coded, Stored int           // its size before and after the compressor (S2 or zstd)
+	Time          time.Duration // the time spent in the compressor
 }
 
-// RecordPacked notes text that is ready to be written.
+// RecordPacked records that text has been packed at the chosen level and is waiting to be written.
 func (c *Chooser) RecordPacked(chosen Level, r PackResult) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -76,17 +76,18 @@ func (c *Chooser) RecordPacked(chosen Level, r PackResult) {
 	}
 }
 
-// IsAdaptive reports whether c, which may be nil, has any use for RecordWrite.
+// IsAdaptive reports whether c was made by Auto, and so needs calls of RecordWrite. c may be nil.
 func (c *Chooser) IsAdaptive() bool { return c != nil && c.auto }
 
-// RecordWrite notes how long a write of packed text took, and how much of that it waited for the disk.
+// RecordWrite records a write of stored bytes: how long it took, and how much of that time it waited for the
+// disk.
 func (c *Chooser) RecordWrite(stored int, took, waited time.Duration) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.speed.recordWrite(stored, took, waited)
 }
 
-// Totals returns the count so far.
+// Totals returns how much text has been packed at each level so far.
 func (c *Chooser) Totals() Totals {
 	c.mu.Lock()
 	defer c.mu.Unlock()

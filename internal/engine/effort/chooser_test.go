@@ -11,7 +11,7 @@ const (
 	mega  = 1 << 20
 )
 
-// A model is a machine that spills text through a Chooser. Its times are in nanoseconds a byte.
+// A model simulates a machine that spills text through a Chooser. Its times are in nanoseconds per byte.
 type model struct {
 	*Chooser
 	copyTime, diskTime float64
@@ -26,7 +26,7 @@ func newModel(measure func() DiskSpace) *model {
 	return &model{Chooser: Auto(2, measure), copyTime: 0.4, queueLength: 1, costs: [numLevels]cost{Lines: {0, 1}, S2: {2.6, 0.7}, Zstd: {6, 0.48}}}
 }
 
-// spill returns how so much text was stored.
+// spill simulates spilling size bytes of text, and returns how much was stored at each level.
 func (m *model) spill(size int) (t Totals) {
 	const coded = chunk * 4 / 5
 	for range size / chunk {
@@ -45,7 +45,7 @@ func (m *model) spill(size int) (t Totals) {
 	return t
 }
 
-// expect gives the Chooser time to settle, and then wants nearly all text at one level.
+// expect spills enough for the Chooser to adapt, and then checks that nearly all further text gets one level.
 func (m *model) expect(t *testing.T, when string, want Level) {
 	t.Helper()
 	m.spill(200 * mega)

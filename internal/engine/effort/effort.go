@@ -1,16 +1,20 @@
-// Package effort decides how hard each part of a run is compressed: as hard as the disk's
-// speed and its free space call for.
+// Package effort decides how hard each part of a run is compressed.
+//
+// An adaptive Chooser decides in two steps. The free disk space sets a minimum level (space.go). Among the
+// levels that remain, it picks the one that recent timings predict to be the fastest (speed.go).
+//
+// Data is called "text" before any compression, "coded" after front coding, and "stored" as it goes to disk.
 package effort
 
-// A Level is how a block is stored.
+// A Level says how much compression a block gets.
 type Level uint8
 
-// The levels, from the cheapest to the smallest.
+// The levels, from the cheapest to compute to the one with the smallest output.
 const (
-	None  Level = iota // as it is
-	Lines              // by its lines' shared prefixes and repeats
-	S2                 // with S2 on top
-	Zstd               // with zstd on top
+	None  Level = iota // no compression
+	Lines              // front coding only, which removes shared prefixes and repeated lines
+	S2                 // front coding, then S2
+	Zstd               // front coding, then zstd
 
 	numLevels
 )

@@ -1,31 +1,35 @@
 package effort
 
-// A DiskSpace is what is known of the room for runs.
+// DiskSpace describes the space that is available for runs, and how much text is to go there.
 type DiskSpace struct {
-	Free      int64 // bytes; negative if unknown
-	InMemory  bool  // they are on a tmpfs
+	Free      int64 // in bytes; negative if unknown
+	InMemory  bool  // runs are stored on a tmpfs
 	InputSize int64 // the size of all the text that is expected; 0 if unknown
 }
 
-// Space comes before speed, so it sets the least level. What a light block, one without a
-// compressor, costs over S2 is not known without trying, but it is less than its size. So
-// all of them together are held to a share of the free space, however long the input proves.
+// A spacePolicy sets the minimum level from the free space, because not running out of space matters more
+// than speed.
+//
+// How much space a block wastes at level Lines, compared with S2, is unknown without compressing it, but the
+// waste is less than the block's size. So all blocks at level Lines together are limited to a fraction of the
+// free space. That bounds the waste however long the input turns out to be.
 type spacePolicy struct {
 	measure        func() DiskSpace
-	latest         DiskSpace // less what has been chosen for since
-	validFor       int       // how much more text may go by that
-	inputIsLarge   bool      // the input may come near the free space, which stays true as it is spilled
-	linesOnlyBytes int64     // the size of the light blocks, counting those under way as their text
+	latest         DiskSpace // the last measurement, minus the text seen since
+	validFor       int       // how much more text may pass before the next measurement
+	inputIsLarge   bool      // the remaining input has exceeded half of the free space; never reset
+	linesOnlyBytes int64     // the stored size of all blocks at level Lines, or the text size until packed
 }
 
 const (
-	linesOnlyDivisor = 10 // light blocks may take one part in so many of the free space
+	linesOnlyDivisor = 10 // blocks at level Lines may take a tenth of the free space
 
-	// Others write to the disk too, so a survey holds only for this much text.
+	// Other programs write to the disk too, so the free space is measured again after this much text.
 	measureInterval = 16 << 20
 )
 
-// minLevel returns the least level for some more text, after so much, of which S2 leaves a ratio.
+// minLevel returns the lowest level allowed for the next size bytes of text. done is how much text has been
+// packed so far, and s2Ratio is the expected number of stored bytes per byte of text at level S2.
 func (s *spacePolicy) minLevel(size int, done int64, s2Ratio float64) Level {
 	if s.measure == nil {
 		return Lines

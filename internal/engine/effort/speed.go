@@ -5,58 +5,65 @@ import (
 	"time"
 )
 
-// The quickest level is the one that takes the least of the workers' time, and a compressor
-// pays in two ways. Each byte that it saves is one less to write and to read back. And while
-// the disk is busy with text that is packed already, the next could not be written anyway, so
-// that much of its time is free. On a fast disk with few cores neither amounts to much. With
-// a slow disk the first does, and with many cores the second, as they pack text sooner than
-// any one file takes it.
+// The fastest level is the one that takes the least of the workers' time. A compressor can pay for itself in
+// two ways:
+//
+//	1. Each byte that it saves is one less to write and to read back.
+//	2. While the disk is busy with text that is already packed, the next text could not be written
+//	   anyway, so that much of the compressor's time costs nothing.
+//
+// On a fast disk with few cores, neither amounts to much. The first matters on a slow disk. The second
+// matters with many cores, which pack text faster than a single file can accept it.
 
-// speedModel is what has lately been measured. Times are in nanoseconds.
+// A speedModel predicts the time that each level would take, from recent measurements. Times are in
+// nanoseconds.
 type speedModel struct {
 	workers     int
-	writeTime   movingAverage // time for each stored byte
-	waitTime    movingAverage // how much of that is for the disk
-	codedRatio  movingAverage // coded bytes for each of text
-	averageSize float64       // the size of text that a level is chosen for
-	backlog     int           // stored bytes that are packed, and not yet written
+	writeTime   movingAverage // the time to write one stored byte
+	waitTime    movingAverage // the part of writeTime that is spent waiting for the disk
+	codedRatio  movingAverage // coded bytes per byte of text
+	averageSize float64       // the average size passed to Choose
+	backlog     int           // stored bytes that are packed but not yet written
 
-	// How many times the typical time and size a compressor has had. What it shows of the
-	// text and the cores holds about as well for the other, which so need not be tried.
+	// scale is the ratio of the measured costs to typicalCosts. It reflects the text and the processor, which
+	// affect S2 and zstd about equally, so measuring one compressor also predicts the other.
 	scale cost
 }
 
-// A cost is what a level takes and leaves, for each coded byte.
+// A cost is the compression time and the stored size of a level, per coded byte.
 type cost struct{ time, size float64 }
 
-// typicalCosts is what the levels do to logs and source code.
+// typicalCosts holds the cost of each level on logs and source code.
 var typicalCosts = [numLevels]cost{Lines: {0, 1}, S2: {2.8, 0.62}, Zstd: {7, 0.44}}
 
 var unscaled = cost{1, 1}
 
 const (
-	// diskWindow is the bytes over which writes are averaged. A kernel that holds writers
-	// back does so in rare, long pauses.
+	// diskWindow is the number of bytes over which write times are averaged. It is large because a kernel
+	// that throttles writers does so in rare, long pauses.
 	diskWindow = 32 << 20
-	// textWindow is the same for what depends on the text.
+	// textWindow is the number of bytes over which the measurements that depend on the text are averaged.
 	textWindow = 4 << 20
-	// idleWindow is how much text passes without a compressor before the scale fades, so that
-	// one which did badly on some text is tried again on other.
+	// idleWindow is the number of bytes at level Lines over which the scale fades back to 1. A compressor
+	// that did badly on some text is thus tried again on later text.
 	idleWindow = 64 << 20
 
-	// roundTripFactor is a compressor's whole cost, for each unit of its time to pack.
+	// roundTripFactor is the time to compress and later decompress, relative to the time to compress.
 	roundTripFactor = 4.0 / 3
 )
 
 func newSpeedModel(workers int) speedModel {
-	// The first write also creates a file, so it is not taken for the disk's speed by itself.
+	// The first write also creates a file, and so is slow. The averages start as if 1 MiB had been written in
+	// no time, so that this write alone does not make the disk look slow.
 	initial := movingAverage{bytes: 1 << 20}
 	return speedModel{workers: workers, writeTime: initial, waitTime: initial, codedRatio: movingAverage{1, 1}, scale: unscaled}
 }
 
-// fastestLevel returns the level, from least on, that should take the least time for some text.
+// fastestLevel returns the level, no lower than minLevel, that should take the least time for size bytes of
+// text.
 func (s *speedModel) fastestLevel(minLevel Level, size int) (best Level) {
-	// Any backlog would make a scrap of text free, but compressing that saves nothing.
+	// A very short text is treated as one of average size. Otherwise any backlog would make it look free to
+	// compress, although compressing it saves nothing.
 	s.averageSize += (float64(size) - s.averageSize) / 8
 	coded := max(float64(size), s.averageSize) * s.codedRatio.value()
 	idleTime := float64(s.backlog) * s.writeTime.value()
@@ -72,7 +79,7 @@ func (s *speedModel) fastestLevel(minLevel Level, size int) (best Level) {
 	return best
 }
 
-// expectedCost returns what a level should do to the next text.
+// expectedCost predicts the cost of a level for the next text.
 func (s *speedModel) expectedCost(level Level) cost {
 	if level == Lines {
 		return typicalCosts[Lines]
@@ -80,16 +87,16 @@ func (s *speedModel) expectedCost(level Level) cost {
 	return cost{typicalCosts[level].time * s.scale.time, typicalCosts[level].size * s.scale.size}
 }
 
-// timePerStoredByte returns the workers' time for each stored byte. A copy to the cache takes one of them.
-// The disk itself holds up all, and will again when the byte is read. That counts for more than
-// twice, as reads and writes never overlap with work as well as they might.
+// timePerStoredByte returns how much of the workers' time one stored byte costs. Copying it to the page cache
+// occupies one worker. Waiting for the disk holds up all workers, and does so again when the byte is read
+// back. The wait counts three times rather than twice, because I/O never overlaps perfectly with other work.
 func (s *speedModel) timePerStoredByte() float64 {
 	const waitWeight = 3
 	copying := s.writeTime.value() - s.waitTime.value()
 	return copying + waitWeight*float64(s.workers)*s.waitTime.value()
 }
 
-// storedRatio returns the stored bytes for each of text, at a level.
+// storedRatio predicts the number of stored bytes per byte of text at a level.
 func (s *speedModel) storedRatio(level Level) float64 {
 	return s.codedRatio.value() * s.expectedCost(level).size
 }
@@ -115,17 +122,18 @@ func (s *speedModel) recordWrite(stored int, took, waited time.Duration) {
 	s.waitTime.add(float64(waited), float64(stored), diskWindow)
 }
 
-// moveToward moves c a share of the way to another.
+// moveToward moves c the given fraction of the way to target.
 func (c *cost) moveToward(target cost, fraction float64) {
 	fraction = min(fraction, 1)
 	c.time += fraction * (target.time - c.time)
 	c.size += fraction * (target.size - c.size)
 }
 
-// A movingAverage is an amount for each byte, in which recent bytes count most.
+// A movingAverage is an average amount per byte, in which recent bytes have the most weight.
 type movingAverage struct{ amount, bytes float64 }
 
-// add lets what came before fade, by about two thirds for each memory bytes.
+// add adds a sample. Earlier samples lose about two thirds of their weight for every window bytes that are
+// added.
 func (m *movingAverage) add(amount, bytes, window float64) {
 	kept := window / (window + bytes)
 	m.amount = m.amount*kept + amount

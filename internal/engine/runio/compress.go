@@ -10,8 +10,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/effort"
 )
 
-// A pool lends out values that are costly to make. A merge reads hundreds of
-// runs, but needs only as many decoders and buffers as it has workers.
+// A pool is a typed sync.Pool for values that are costly to make. A merge reads hundreds of runs, but needs
+// only as many decoders and buffers as it has workers.
 type pool[T any] struct {
 	idle sync.Pool
 	make func() *T
@@ -40,7 +40,8 @@ var (
 	}}
 )
 
-// compress appends the payload for data to dst, by S2 or zstd, unless that would not shrink it.
+// compress appends data to dst, compressed with S2 or zstd as level says, and returns the method used. If
+// compression would not shrink data, it appends data unchanged and returns methodRaw.
 func compress(dst, data []byte, level effort.Level) (_ []byte, method byte) {
 	var packed []byte
 	if level == effort.S2 {
@@ -61,7 +62,8 @@ func compress(dst, data []byte, level effort.Level) (_ []byte, method byte) {
 	return packed, method
 }
 
-// decompress decodes a payload to the start of dst, and reports whether it could.
+// decompress decodes payload into the start of dst, and returns the decoded size. ok is false if the method
+// is unknown, or the payload is invalid or does not fit.
 func decompress(dst, payload []byte, method byte) (size int, ok bool) {
 	switch method {
 	case methodRaw:

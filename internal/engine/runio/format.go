@@ -1,5 +1,5 @@
 // Package runio reads and writes runs: streams of compressed, checksummed blocks.
-// Package codec is its public face.
+// Package codec is the public API for it.
 //
 // # Format
 //
@@ -19,7 +19,7 @@
 // The checksum is the CRC-32C of the nine bytes before it and the payload, so
 // damage is found before a decompressor sees it. The chain is the CRC-32C of all
 // the blocks' checksums in order, which exposes a block that was lost, repeated
-// or moved. A run without its end was cut short.
+// or moved. A run that lacks the end marker was truncated.
 package runio
 
 import (
@@ -30,8 +30,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// BlockSize is the most data that a block holds. A Reader is fastest when given
-// at least this much room.
+// BlockSize is the most data that a block holds. A Reader is fastest when it is given a buffer of at least
+// this size.
 const BlockSize = 64 << 10
 
 // ErrCorrupt is returned, wrapped, for a run that is damaged or cut short.
@@ -40,13 +40,13 @@ var ErrCorrupt = errors.New("corrupt run")
 const (
 	magic = "SSR"
 
-	version1 = 1 // has no blocks that are coded by lines
+	version1 = 1 // has no front-coded blocks
 	version2 = 2
 
 	methodRaw   = 0
 	methodS2    = 1
 	methodZstd  = 2
-	methodLines = 0x10 // a flag, added to one of those
+	methodLines = 0x10 // a flag for front coding, added to one of the three methods above
 	methodEnd   = 0xFF
 
 	checksumOffset = 9
@@ -76,7 +76,8 @@ func (h *header) setChecksum(sum uint32) { binary.LittleEndian.PutUint32(h[check
 
 func (h *header) isFrontCoded() bool { return h.method()&methodLines != 0 }
 
-// decodeBufferSize returns how many bytes it takes to decode a block whose size is plausible.
+// decodeBufferSize returns the size of the buffer that is needed to decode the block. The caller must have
+// checked that the raw size is at most BlockSize.
 func (h *header) decodeBufferSize() int {
 	if h.isFrontCoded() {
 		return int(h.rawSize()) + mem.Slack
@@ -84,15 +85,15 @@ func (h *header) decodeBufferSize() int {
 	return int(h.rawSize())
 }
 
-// computeChecksum computes what the checksum should be.
+// computeChecksum returns the checksum that a block with this header and payload should have.
 func (h *header) computeChecksum(payload []byte) uint32 {
 	return crc(crc(0, h[:checksumOffset]), payload)
 }
 
-// extendChain adds h's block to a chain.
+// extendChain returns chain updated with this block's checksum.
 func (h *header) extendChain(chain uint32) uint32 { return crc(chain, h[checksumOffset:]) }
 
-// crc fetches the table at each use, so that it is not built at start-up.
+// crc updates a CRC-32C. It asks for the table on each call, so that the table is not built at start-up.
 func crc(sum uint32, b []byte) uint32 {
 	return crc32.Update(sum, crc32.MakeTable(crc32.Castagnoli), b)
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A packer makes blocks at one level, and adds up what it has done.
+// A packer turns text into blocks at one level, and adds up the sizes and the time in result.
 type packer struct {
 	level     effort.Level
 	frontCode bool
@@ -22,8 +22,9 @@ type packer struct {
 
 var packers = pool[packer]{make: func() *packer { return new(packer) }}
 
-// nextBlock returns how much of text goes into its first block, and whether that is to be
-// coded by lines. Only a line that is too long for a block, or unfinished, is cut.
+// nextBlock returns how much of text goes into its first block, and whether that block is to be front-coded.
+// If byLines is true, the block ends at a line's end, unless the first line is too long for a block or has no
+// delimiter.
 func nextBlock(text []byte, byLines bool, delimiter byte) (size int, lines bool) {
 	if byLines {
 		size = scan.LastIndex(text[:min(len(text), frontcode.MaxText)], delimiter) + 1
@@ -34,7 +35,7 @@ func nextBlock(text []byte, byLines bool, delimiter byte) (size int, lines bool)
 	return size, true
 }
 
-// appendBlocks appends those that hold text.
+// appendBlocks packs text into blocks, and appends them to dst.
 func (p *packer) appendBlocks(dst, text []byte) []byte {
 	for len(text) > 0 {
 		size, lines := nextBlock(text, p.frontCode, p.delimiter)
@@ -73,7 +74,7 @@ func (p *packer) appendPayload(dst, text []byte, lines bool) (_ []byte, method b
 	return dst, method | compressor
 }
 
-// appendCoded appends text, coded by its lines if it has any and that shrinks it.
+// appendCoded appends text to dst. It front-codes the text if lines is true and coding shrinks it.
 func (p *packer) appendCoded(dst, text []byte, lines bool) (_ []byte, method byte) {
 	if !lines {
 		return append(dst, text...), methodRaw
@@ -89,7 +90,7 @@ func (p *packer) appendCoded(dst, text []byte, lines bool) (_ []byte, method byt
 	return dst, methodLines
 }
 
-// levelOf returns the highest level that a method has.
+// levelOf returns the level that corresponds to a block's method.
 func levelOf(method byte) effort.Level {
 	switch {
 	case method&methodZstd != 0:

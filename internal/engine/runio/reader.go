@@ -14,10 +14,10 @@ import (
 type Reader struct {
 	src     io.Reader
 	version byte   // 0 until it has been read
-	next    header // read along with the block before it, to halve the reads
+	next    header // the next block's header, read with the previous payload to halve the reads
 	chain   uint32
-	buffer  []byte // made only for callers with less room than a block
-	unread  []byte // the tail of spare
+	buffer  []byte // allocated only if a caller's buffer is too small for a block
+	unread  []byte // the part of buffer that has not been returned yet
 	err     error
 }
 
@@ -27,8 +27,8 @@ func NewReader(src io.Reader) *Reader { return &Reader{src: src} }
 // Read implements io.Reader, decoding at most one block.
 func (r *Reader) Read(p []byte) (n int, err error) { return r.ReadOutlined(p, nil) }
 
-// ReadOutlined is Read. If it reads a whole block that was coded by lines, it also appends
-// those to outline, unless that is nil.
+// ReadOutlined is like Read. If it decodes a whole front-coded block straight into p, it also appends the
+// block's lines to outline, unless outline is nil.
 func (r *Reader) ReadOutlined(p []byte, outline *frontcode.Outline) (n int, err error) {
 	if len(r.unread) == 0 {
 		if r.err == nil {
@@ -77,7 +77,7 @@ func (r *Reader) checkNext() error {
 			return corrupt("impossible block size")
 		}
 		if r.next.isFrontCoded() && r.version == version1 {
-			return corrupt("a block of another version")
+			return corrupt("a front-coded block in a version 1 run")
 		}
 		return nil
 	}
@@ -93,12 +93,12 @@ func (r *Reader) checkNext() error {
 // An unpacker is the scratch space for decoding a block.
 type unpacker struct {
 	stored, coded [BlockSize + mem.Slack]byte
-	outline       frontcode.Outline // for callers that want none
+	outline       frontcode.Outline // used when the caller passes no outline
 }
 
 var unpackers = pool[unpacker]{make: func() *unpacker { return new(unpacker) }}
 
-// decode reads the next block into text, which has the capacity that the block's room is.
+// decode reads the next block into text, whose capacity must be at least the block's decodeBufferSize.
 func (r *Reader) decode(text []byte, outline *frontcode.Outline) error {
 	u := unpackers.get()
 	defer unpackers.put(u)
@@ -118,7 +118,7 @@ func (r *Reader) decode(text []byte, outline *frontcode.Outline) error {
 	return nil
 }
 
-// unpack reports whether payload decodes to exactly len(text) bytes.
+// unpack decodes payload into text, and reports whether it decoded to exactly len(text) bytes.
 func (u *unpacker) unpack(text, payload []byte, h *header, outline *frontcode.Outline) (ok bool) {
 	if !h.isFrontCoded() {
 		size, ok := decompress(text, payload, h.method())

@@ -14,7 +14,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/frontcode"
 )
 
-// A kind is a way to write, and the method that it gives to a block of sorted lines.
+// A kind is a configuration of a Writer, with the method that it should use for a block of sorted lines.
 type kind struct {
 	level    effort.Level
 	version1 bool
@@ -48,7 +48,7 @@ func (k kind) encode(writes ...[]byte) []byte {
 
 func decode(run []byte) ([]byte, error) { return io.ReadAll(NewReader(bytes.NewReader(run))) }
 
-// sortedLines returns some that every step of every method shrinks.
+// sortedLines returns n lines that front coding, S2 and zstd all shrink.
 func sortedLines(n int) (text []byte) {
 	for i := range n {
 		text = fmt.Appendf(text, "a prefix that all lines share, %06d, and no play\n", i)

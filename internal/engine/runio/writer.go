@@ -14,7 +14,7 @@ import (
 type Writer struct {
 	dst       io.Writer
 	chooser   *effort.Chooser
-	frontCode bool // the run is of the version that has such blocks
+	frontCode bool // the run has version 2, which allows front-coded blocks
 	delimiter byte
 
 	started bool
@@ -24,18 +24,19 @@ type Writer struct {
 	err     error
 }
 
-// NewWriter returns a Writer of lines to dst. It is fastest if the text that it is given
-// has mem.Slack bytes of spare capacity, which it may read.
+// NewWriter returns a Writer to dst for lines that end with delimiter. The Writer may read up to mem.Slack
+// bytes of spare capacity beyond the text that it is given, and is fastest if the text has that much.
 func NewWriter(dst io.Writer, chooser *effort.Chooser, delimiter byte) *Writer {
 	return &Writer{dst: dst, chooser: chooser, frontCode: true, delimiter: delimiter}
 }
 
-// NewVersion1Writer returns a Writer that takes no note of lines, and so writes version 1.
+// NewVersion1Writer returns a Writer that treats its data as plain bytes rather than lines, and writes
+// version 1 of the format.
 func NewVersion1Writer(dst io.Writer, level effort.Level) *Writer {
 	return &Writer{dst: dst, chooser: effort.Fixed(level)}
 }
 
-// NewFailingWriter returns a Writer that refuses all with err.
+// NewFailingWriter returns a Writer whose writes and Close all return err.
 func NewFailingWriter(err error) *Writer { return &Writer{dst: io.Discard, err: err} }
 
 // Write adds p to the run.
@@ -54,7 +55,7 @@ func (w *Writer) Write(p []byte) (n int, err error) {
 // Pack is the costly half of Write: it appends to dst the blocks that hold text,
 // for WritePacked. Any number of goroutines may call it at any time.
 func (w *Writer) Pack(dst, text []byte) []byte {
-	if len(text) == 0 || w.chooser == nil { // such a Writer can only fail
+	if len(text) == 0 || w.chooser == nil { // a zero or failing Writer has no chooser
 		return dst
 	}
 	p := packers.get()

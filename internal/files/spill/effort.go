@@ -7,7 +7,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/effort"
 )
 
-// FixedEffort returns what a codec stands for where nothing is known of the disk.
+// FixedEffort returns a Chooser that always picks the level of the given codec. codec.Auto becomes S2, for
+// callers that know nothing about the disk.
 func FixedEffort(kind codec.Kind) *effort.Chooser {
 	switch kind {
 	case codec.None:
@@ -25,8 +26,8 @@ func (s *Store) newChooser() *effort.Chooser {
 	return FixedEffort(s.config.Codec)
 }
 
-// diskSpace goes by the directory that has the least room. Each takes its turn at runs, and
-// several may be on one disk.
+// diskSpace reports the free space of the fullest directory. The directories are not added up, because they
+// receive runs in turn, and several of them may be on one disk.
 func (s *Store) diskSpace() effort.DiskSpace {
 	space := effort.DiskSpace{Free: math.MaxInt64, InputSize: s.inputSize()}
 	s.mu.Lock()
@@ -41,6 +42,6 @@ func (s *Store) diskSpace() effort.DiskSpace {
 	return space
 }
 
-// Efforts returns how much text has been stored at each level, but for what went through
-// a program.
+// Efforts returns how much text has been stored at each level. Runs that went through a compress program are
+// not counted.
 func (s *Store) Efforts() effort.Totals { return s.chooser.Totals() }

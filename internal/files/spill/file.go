@@ -5,8 +5,7 @@ import (
 	"syscall"
 )
 
-// Create makes a file in dir that only its owner can read, and that vanishes
-// when it is closed.
+// Create makes a temporary file in dir. Only its owner can read it, and it disappears when it is closed.
 func Create(dir string) (File, error) {
 	if dir == "" {
 		return nil, syscall.ENOENT
@@ -14,7 +13,7 @@ func Create(dir string) (File, error) {
 	if f, err := createUnnamed(dir); err == nil {
 		return f, nil
 	}
-	// Not every file system has unnamed files. This one has a name for an instant.
+	// Not every file system supports unnamed files, so create a named one and remove it at once.
 	f, err := os.CreateTemp(dir, "smoothsort")
 	if err != nil {
 		return nil, err

@@ -16,12 +16,12 @@ func punchHole(f *os.File, offset, size int64) {
 	_ = unix.Fallocate(int(f.Fd()), unix.FALLOC_FL_PUNCH_HOLE|unix.FALLOC_FL_KEEP_SIZE, offset, size)
 }
 
-// preallocate gives part of f its blocks at once, on ext4. That would otherwise reserve
-// them one by one as they are written, which is a third of the cost of a write. Other file
-// systems have their reasons against it: on Btrfs, for one, it turns compression off.
+// preallocate allocates the disk blocks for part of f in one call, if f is on ext4. Otherwise ext4 reserves
+// blocks one by one as they are written, which is a third of the cost of a write. Other file systems are left
+// alone because it can do harm there: on Btrfs, for example, it turns compression off.
 func preallocate(f *os.File, offset, size int64) {
 	var system unix.Statfs_t
 	if unix.Fstatfs(int(f.Fd()), &system) == nil && system.Type == unix.EXT4_SUPER_MAGIC {
-		_ = unix.Fallocate(int(f.Fd()), unix.FALLOC_FL_KEEP_SIZE, offset, size) // a write will tell if there is no room
+		_ = unix.Fallocate(int(f.Fd()), unix.FALLOC_FL_KEEP_SIZE, offset, size) // the write will report a full disk
 	}
 }

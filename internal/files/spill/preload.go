@@ -6,21 +6,23 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/pagecache"
 )
 
-// A merge reads its runs a block at a time and in turns, and all workers wait for the slowest
-// read of a round. So each run has its next blocks on their way from the disk.
+// A merge reads a block at a time from each run in turn, and all workers wait for the slowest read of a
+// round. To avoid that wait, each run asks the system to load its next blocks into the page cache in advance.
 
-// maxPreload makes even a spinning disk spend more time reading than seeking.
+// maxPreload is the farthest that a run is loaded ahead of its reader. It is large enough that even a
+// spinning disk spends more time reading than seeking.
 const maxPreload = 4 << 20
 
-// A preloader keeps some of a run loaded ahead of its reader.
+// A preloader tracks how far a run has been loaded into the page cache ahead of its reader.
 type preloader struct {
-	distance int64
-	ahead    int64 // how much has been loaded and not read
-	extent   int   // from which more will be
-	offset   int64 // within that
+	distance int64 // how many bytes to keep loaded ahead
+	ahead    int64 // how many bytes have been loaded but not yet read
+	extent   int   // the index of the extent in which the next load starts
+	offset   int64 // where in that extent the next load starts
 }
 
-// startReading readies r for its first Read. All runs share the room in the cache.
+// startReading starts to preload r, before its first Read. The preload budget is divided evenly among the
+// runs that have not been merged yet.
 func (r *run) startReading() {
 	s := r.store
 	s.mu.Lock()
@@ -29,7 +31,8 @@ func (r *run) startReading() {
 	r.preload(0)
 }
 
-// preload notes that size bytes have been read, and once half of the distance has, makes that good.
+// preload records that size bytes have been read. If no more than half of the preload distance is still
+// loaded ahead of the reader, it loads up to the full distance again.
 func (r *run) preload(size int) {
 	p := &r.preloader
 	p.ahead -= int64(size)

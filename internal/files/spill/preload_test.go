@@ -7,12 +7,12 @@ import (
 	"github.com/smoothsort/smoothsort/codec"
 )
 
-// A watchedFile has a limit on its size, and notes how far it has been loaded.
+// A watchedFile is a smallFile that fails the test if it is read beyond what has been preloaded.
 type watchedFile struct {
 	smallFile
 	t      *testing.T
 	loaded int64
-	ahead  *int64 // of the reader, in all files
+	ahead  *int64 // the bytes preloaded but not yet read, in all files together
 }
 
 func (f *watchedFile) ReadAt(p []byte, at int64) (int, error) {

@@ -15,20 +15,22 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
-// What a compress program costs us: two pipes and a handle while it runs, and
-// more to start it. Its memory is its own, but counting some limits how many run.
+// These are the resources that a compress program (--compress-program) costs us. It takes descriptors for two
+// pipes and a process handle while it runs, and more while it starts. Its memory is not ours, but charging
+// some to the budget limits how many programs run at once.
 const (
 	programFiles      = 3
 	programStartFiles = 4
 	programMemory     = 1 << 20
 
-	// The least merge runs three programs, beside a volume and the runtime's poller.
+	// The smallest merge runs three programs, for two inputs and one output. Three more descriptors are for a
+	// temporary file and the Go runtime's poller.
 	minProgramFiles = 3*programFiles + programStartFiles + 3
 )
 
-// spillThroughProgram reports false, and is not tried again, if the program
-// cannot be run. The program is fed uncompressed blocks, so that their checksums
-// guard against its faults too.
+// spillThroughProgram stores a run through the compress program. If the program cannot be started, it warns,
+// disables the program for later runs, and returns false. The program is fed uncompressed blocks in the run
+// format, so that their checksums also detect a program that corrupts data.
 func (s *Store) spillThroughProgram(ctx context.Context, r *run, write func(io.Writer) error) (ran bool, err error) {
 	r.program = s.config.Program
 	p, err := s.startProgram(ctx)
@@ -53,8 +55,8 @@ func (s *Store) spillThroughProgram(ctx context.Context, r *run, write func(io.W
 	return true, cmp.Or(ctx.Err(), err)
 }
 
-// startProgram refuses to make a first run that could not be merged for want of
-// descriptors.
+// startProgram starts the compress program. Before the first run, it fails if there are too few free
+// descriptors to merge runs through the program later.
 func (s *Store) startProgram(ctx context.Context) (*child.Process, error) {
 	if s.RawBytes == 0 && limits.FreeFiles(minProgramFiles) < minProgramFiles {
 		return nil, syscall.EMFILE
@@ -62,7 +64,7 @@ func (s *Store) startProgram(ctx context.Context) (*child.Process, error) {
 	return child.Start(ctx, s.config.Program)
 }
 
-// copyOrKill copies to or from a program, and kills it if that fails.
+// copyOrKill copies src to dst, one of which is a pipe of p, and kills p if the copy fails.
 func copyOrKill(dst io.Writer, src io.Reader, p *child.Process) error {
 	_, err := io.Copy(dst, src)
 	if err != nil {
@@ -71,7 +73,8 @@ func copyOrKill(dst io.Writer, src io.Reader, p *child.Process) error {
 	return err
 }
 
-// A programWriter blames the program for a pipe that it has closed.
+// A programWriter writes to a compress program's standard input. It reports a failed write as an abnormal
+// exit of the program, which must have closed the pipe.
 type programWriter struct {
 	pipe    io.Writer
 	program string
@@ -91,7 +94,7 @@ func abnormalExitError(program, flag string) error {
 	})
 }
 
-// A programReader decodes a run that comes back through the program.
+// A programReader reads a run that was stored through a compress program, by running the program with -d.
 type programReader struct {
 	run        *run
 	decoder    *runio.Reader
@@ -147,5 +150,5 @@ func (r *programReader) Close() error {
 	return nil
 }
 
-// Size makes a programReader a lineio.Sizer.
+// Size implements lineio.Sizer. It returns the stored size of the run.
 func (r *programReader) Size() int64 { return r.run.size() }

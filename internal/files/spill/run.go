@@ -8,20 +8,21 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
-// A run is the stored bytes of one run: first written, then read once.
+// A run is the stored bytes of one sorted run, as a list of extents. It is written completely, and then read
+// once.
 type run struct {
 	store       *Store
-	volume      int    // being written to
-	program     string // that compressed it, if any
-	beforeMerge bool   // see SpillEarly
+	volume      int    // the index of the volume that is being written to
+	program     string // the compress program that the run went through, if any
+	beforeMerge bool   // the run comes from SpillEarly, so it may rotate files
 	extents     []extent
-	readExtent  int   // the extent being read
-	readOffset  int64 // within it
+	readExtent  int   // the index of the extent that is being read
+	readOffset  int64 // the read position within that extent
 
 	preloader preloader
 }
 
-// Write moves on to the next directory when one is full.
+// Write appends p to the run. When a directory is full, it continues in the next one.
 func (r *run) Write(p []byte) (written int, _ error) {
 	s := r.store
 	s.mu.Lock()
@@ -42,7 +43,8 @@ func (r *run) Write(p []byte) (written int, _ error) {
 	return written, nil
 }
 
-// appendTo writes as much of p as one file of v takes, which may be nothing.
+// appendTo writes as much of p as fits in one file of v. It may return 0 and no error, if it has just
+// discovered the limit on a file's size; the next call then starts a new file.
 func (r *run) appendTo(v *volume, p []byte) (int, error) {
 	failed := func(what string, err error) (int, error) {
 		return 0, fault.About("cannot "+what+" temporary file in", v.dir, err, hintFor(err))
@@ -70,7 +72,7 @@ func (r *run) appendTo(v *volume, p []byte) (int, error) {
 	file := v.files[len(v.files)-1]
 	_, err := file.WriteAt(p, v.lastSize)
 	if errors.Is(err, syscall.EFBIG) && v.lastSize > 0 {
-		v.maxFileSize = v.lastSize // the file system's own limit, as FAT's 4 GiB
+		v.maxFileSize = v.lastSize // the file system has a limit of its own, such as 4 GiB on FAT
 		return 0, nil
 	} else if err != nil {
 		return failed("write", err)
@@ -83,7 +85,8 @@ func (r *run) appendTo(v *volume, p []byte) (int, error) {
 	return len(p), nil
 }
 
-// isAtEndOf reports whether r's last extent is the end of what v holds.
+// isAtEndOf reports whether r's last extent ends where v's next write starts, so that the write can extend
+// it.
 func (r *run) isAtEndOf(v *volume) bool {
 	if len(r.extents) == 0 {
 		return false
@@ -115,7 +118,7 @@ func (r *run) dir() string {
 	return r.extents[min(r.readExtent, len(r.extents)-1)].volume.dir
 }
 
-// size returns how much is stored.
+// size returns the number of bytes stored for the run.
 func (r *run) size() (size int64) {
 	for _, e := range r.extents {
 		size += e.end - e.start
@@ -123,7 +126,7 @@ func (r *run) size() (size int64) {
 	return size
 }
 
-// release lets the Store free r's space.
+// release tells the Store that r has been read, so that its disk space can be freed.
 func (r *run) release() {
 	s := r.store
 	s.mu.Lock()

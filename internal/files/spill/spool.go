@@ -9,15 +9,15 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A Spool holds text that is set aside: first all is written, then it is read once.
-// It stays in memory while the Store's allowance lasts. Different Spools may be
-// used concurrently.
+// A Spool holds text that is set aside for later. All of the text is written first, and then it is read once.
+// It stays in memory up to a limit that all Spools of a Store share, and the rest goes to temporary files.
+// Different Spools may be used concurrently.
 type Spool struct {
 	store   *Store
-	head    chunkedBuffer // the start of the text
-	run     *run          // the rest, if any
-	encoder *runio.Writer // to run
-	reader  io.Reader     // nil while it is being written
+	head    chunkedBuffer // the start of the text, in memory
+	run     *run          // the rest of the text, or nil if all of it is in head
+	encoder *runio.Writer // writes to run
+	reader  io.Reader     // nil until the first Read
 }
 
 // NewSpool returns an empty Spool, which lasts until the Store is closed.
@@ -31,7 +31,7 @@ func (s *Spool) Write(p []byte) (int, error) {
 		s.run = s.store.newRun()
 		s.encoder = runio.NewWriter(s.run, s.store.chooser, s.store.config.Delimiter)
 	}
-	return s.encoder.Write(slices.Clip(p)) // as others may be writing to what follows
+	return s.encoder.Write(slices.Clip(p)) // the encoder may read past len(p), where others may be writing
 }
 
 func (s *Spool) Read(p []byte) (int, error) {
@@ -48,16 +48,17 @@ func (s *Spool) Read(p []byte) (int, error) {
 	return s.reader.Read(p)
 }
 
-// LendToSpools lets them hold so much more in memory, which the caller has no use for.
+// LendToSpools raises the limit on the memory of all Spools by size, which the caller does not need itself.
 func (s *Store) LendToSpools(size int64) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.extraSpoolMemory += size
 }
 
-// reserveSpoolMemory reports whether Spools may hold size more bytes in memory.
+// reserveSpoolMemory reserves size more bytes of memory for a Spool, and reports whether the limit allowed
+// it.
 func (s *Store) reserveSpoolMemory(size int) bool {
-	const alwaysAllowed = 256 << 10 // so much needs no look at the budget
+	const alwaysAllowed = 256 << 10 // up to this total, the budget is not even computed
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	total := s.spooledBytes + int64(size)
@@ -68,17 +69,18 @@ func (s *Store) reserveSpoolMemory(size int) bool {
 	return true
 }
 
-// chunkedBuffer is text in memory that never moves, as it would in a buffer that grows.
+// A chunkedBuffer holds text in a list of chunks. Unlike a bytes.Buffer, it never copies its text to grow.
 type chunkedBuffer struct {
 	chunks [][]byte
 	size   int
 }
 
-// add appends text, unless that takes another block and allow refuses its size.
+// add appends text and returns true. If that needs a new chunk, it first calls allow with the chunk's size,
+// and returns false without appending if allow refuses.
 func (b *chunkedBuffer) add(text []byte, allow func(size int) bool) bool {
 	last := len(b.chunks) - 1
 	if last < 0 || len(text) > cap(b.chunks[last])-len(b.chunks[last]) {
-		const largest = 8 << 20 // a refused block should leave little of the allowance unused
+		const largest = 8 << 20 // small enough that a refused chunk leaves little of the limit unused
 		size := max(len(text), min(b.size/2, largest))
 		if !allow(size) {
 			return false

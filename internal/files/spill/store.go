@@ -1,8 +1,7 @@
-// Package spill keeps runs in temporary space.
+// Package spill stores sorted runs in temporary files.
 //
-// Each directory gets files that have no name, so that the system reclaims
-// them however the process ends, and so that any number of runs needs only a few
-// descriptors. A run is a list of extents of those files.
+// The files have no names, so the system reclaims them however the process ends. Many runs share one file, so
+// any number of runs needs only a few descriptors. A run is a list of extents of those files.
 package spill
 
 import (
@@ -26,19 +25,19 @@ import (
 
 // Config says where and how runs are stored.
 type Config struct {
-	Dirs      []string // default $TMPDIR or the system's
+	Dirs      []string // the temporary directories; by default $TMPDIR or the system's
 	Codec     codec.Kind
-	Delimiter byte   // that ends the lines of runs
-	Workers   int    // that can compress at once
-	Program   string // if set, compresses in place of Codec
+	Delimiter byte   // the byte that ends each line
+	Workers   int    // how many goroutines may compress at once
+	Program   string // if set, an external program that compresses in place of Codec
 	Warn      func(error)
 	Create    func(dir string) (File, error) // default Create
 
 	FreeSpace   func(dir string) int64 // default limits.FreeSpace
-	InputSize   func() int64           // how much text is expected; default 0, for unknown
-	SpoolMemory func() int64           // how much all Spools may hold in memory; default next to nothing
+	InputSize   func() int64           // the expected size of all text; by default 0, for unknown
+	SpoolMemory func() int64           // the memory limit of all Spools together; by default 256 KiB
 
-	// For tests.
+	// Tests replace these functions.
 	inMemory func(dir string) bool
 	headroom func() int64
 	load     func(file File, offset, size int64)
@@ -62,13 +61,13 @@ type Store struct {
 
 	mu               sync.Mutex
 	volumes          []volume // nil until needed
-	nextVolume       int      // the volume on which the next run starts
-	unreadRuns       int      // the runs that are not yet merged
-	mergedExtents    []extent // space that is no longer needed
+	nextVolume       int      // the index of the volume on which the next run starts
+	unreadRuns       int      // the number of runs that have not been merged yet
+	mergedExtents    []extent // the space of merged runs, waiting to be freed
 	spooledBytes     int64    // the memory that Spools hold
-	extraSpoolMemory int64    // what they may hold beyond spoolMemory
+	extraSpoolMemory int64    // how much Spools may hold beyond spoolMemory
 
-	RawBytes, StoredBytes int64
+	RawBytes, StoredBytes int64 // the size of all runs before and after compression
 }
 
 // NewStore returns an empty Store.
@@ -98,7 +97,7 @@ func onceOrZero(f func() int64) func() int64 {
 	return sync.OnceValue(f)
 }
 
-// initVolumes must be called with the lock held.
+// initVolumes sets up a volume for each directory, the first time that it is called. s.mu must be held.
 func (s *Store) initVolumes() {
 	if s.volumes != nil {
 		return
@@ -112,7 +111,7 @@ func (s *Store) initVolumes() {
 	}
 }
 
-// InMemory reports whether all that is spilled will still take memory.
+// InMemory reports whether every directory is on a tmpfs, so that spilled runs still take memory.
 func (s *Store) InMemory() bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -120,7 +119,7 @@ func (s *Store) InMemory() bool {
 	return !slices.ContainsFunc(s.volumes, func(v volume) bool { return !v.inMemory })
 }
 
-// Files returns how many descriptors the Store may yet need for itself.
+// Files returns how many more descriptors the Store may need to open in order to spill.
 func (s *Store) Files() int {
 	n := max(len(s.config.Dirs), 1)
 	for _, v := range s.volumes {
@@ -142,14 +141,14 @@ func (s *Store) newRun() *run {
 	return r
 }
 
-// Spill stores what write writes, which it may give to a *runio.Writer's Pack.
-// The source can be opened once.
+// Spill calls write and stores what it writes as a new run. The writer is a *runio.Writer, so write may also
+// use its Pack and WritePacked methods. The returned Source can be opened only once.
 func (s *Store) Spill(ctx context.Context, write func(io.Writer) error) (merge.Source, error) {
 	return s.spill(ctx, s.newRun(), write)
 }
 
-// SpillEarly is Spill for the time before any merge. It may take descriptors that Files does
-// not count, if there are plenty, so that Close has several files to share among workers.
+// SpillEarly is like Spill, but may be used only before any merge has started. If descriptors are plentiful,
+// it may open more files than Files counts, so that Close can free several files in parallel.
 func (s *Store) SpillEarly(ctx context.Context, write func(io.Writer) error) (merge.Source, error) {
 	r := s.newRun()
 	r.beforeMerge = true
@@ -157,8 +156,8 @@ func (s *Store) SpillEarly(ctx context.Context, write func(io.Writer) error) (me
 }
 
 func (s *Store) spill(ctx context.Context, r *run, write func(io.Writer) error) (merge.Source, error) {
-	// Space is freed here and not as each run is closed, because after the last
-	// pass that would only be slower than closing the files.
+	// The space of merged runs is freed here rather than when each run is closed. After the last merge pass
+	// nothing is spilled, and closing the files is faster than punching holes in them.
 	defer s.freeMerged()
 
 	if s.config.Program != "" {
@@ -198,8 +197,8 @@ func (s *Store) freeMerged() {
 	s.mergedExtents = s.mergedExtents[:0]
 }
 
-// Close frees all temporary space. A file's cache takes one core about a fifth of a second
-// a gigabyte to free.
+// Close frees all temporary space. It closes the files in parallel, because freeing a file's cached pages
+// takes one core about a fifth of a second per gigabyte.
 func (s *Store) Close() error {
 	var closers []func() error
 	for _, v := range s.volumes {
@@ -217,7 +216,7 @@ func (s *Store) Close() error {
 	defer pool.Close()
 	errs := make([]error, len(closers))
 	err := pool.Each(context.Background(), len(closers), func(_, i int) error {
-		errs[i] = closers[len(closers)-1-i]() // the largest first, and all even if one fails
+		errs[i] = closers[len(closers)-1-i]() // start with the largest file, and go on after a failure
 		return nil
 	})
 	return cmp.Or(err, cmp.Or(errs...))
@@ -231,7 +230,7 @@ type reader struct {
 
 func (r *reader) Read(p []byte) (int, error) { return r.ReadOutlined(p, nil) }
 
-// ReadOutlined makes a reader a lineio.Outliner.
+// ReadOutlined implements lineio.Outliner.
 func (r *reader) ReadOutlined(p []byte, outline *frontcode.Outline) (int, error) {
 	n, err := r.decoder.ReadOutlined(p, outline)
 	if err != nil && err != io.EOF {
@@ -240,7 +239,7 @@ func (r *reader) ReadOutlined(p []byte, outline *frontcode.Outline) (int, error)
 	return n, err
 }
 
-// Size makes a reader a lineio.Sizer. It is the stored size, which the text mostly exceeds.
+// Size implements lineio.Sizer. It returns the stored size of the run, which is usually less than its text.
 func (r *reader) Size() int64 { return r.run.size() }
 
 func (r *reader) Close() error {

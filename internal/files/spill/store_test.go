@@ -46,7 +46,7 @@ func readBack(run merge.Source) (string, error) {
 	return string(text), errors.Join(err, r.Close())
 }
 
-// roundTrip spills several runs, and expects them back in the opposite order.
+// roundTrip spills several runs, reads them back in reverse order, and checks their text.
 func roundTrip(t *testing.T, s *Store) {
 	t.Helper()
 	var runs []merge.Source

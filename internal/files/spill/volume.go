@@ -8,37 +8,36 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
-// A volume is a directory and our files in it. One file serves many runs, until
-// it is divided, or has the largest size that the file system or the process allows.
+// A volume is one temporary directory and our files in it. Runs are appended to the last file. A new file is
+// started by rotateIfLarge, or when the last one reaches the size limit of the file system or the process.
 type volume struct {
 	dir           string
-	files         []File // the last is being written
-	lastSize      int64  // of the last
-	earlierSize   int64  // the size of the others
-	preallocated  int64  // how much of the last needs no preallocating
+	files         []File // only the last one is written to
+	lastSize      int64  // the size of the last file
+	earlierSize   int64  // the total size of the other files
+	preallocated  int64  // the offset up to which the last file has been preallocated
 	maxFileSize   int64
-	cannotRotate  bool  // it could not be divided, which is not tried again
+	cannotRotate  bool  // rotateIfLarge has failed, and is not tried again
 	inMemory      bool  // the directory is on a tmpfs
-	approvedBytes int64 // how much more may be written there before memory is checked
+	approvedBytes int64 // how much more may be written to the tmpfs before memory is checked again
 }
 
-// An extent is a stretch of one of a volume's files.
+// An extent is a contiguous range of bytes in one of a volume's files.
 type extent struct {
 	volume     *volume
-	fileIndex  int // of file among the volume's
+	fileIndex  int // the index of file in volume.files
 	file       File
 	start, end int64
 }
 
-// alignUp keeps extents in disk blocks of their own, so each can be freed whole.
+// alignUp rounds offset up to a disk block. Extents never share a block, so each can be freed completely.
 func alignUp(offset int64) int64 {
 	const block = 4096
 	return (offset + block - 1) / block * block
 }
 
-// defaultDir returns the directory for temporary files if none is given. A /tmp
-// that nobody chose, and that takes the very memory which spilling is to save,
-// gives way to /var/tmp.
+// defaultDir returns the directory for temporary files if none is given. If TMPDIR is not set and /tmp is a
+// tmpfs, it prefers /var/tmp, because spilling to a tmpfs uses the memory that spilling is meant to save.
 func defaultDir(inMemory func(dir string) bool) string {
 	const onDisk = "/var/tmp"
 	dir := os.TempDir()
@@ -48,12 +47,13 @@ func defaultDir(inMemory func(dir string) bool) string {
 	return dir
 }
 
-// errTmpfsOutOfMemory is a tmpfs that has room, but no memory to back it.
+// errTmpfsOutOfMemory reports that a tmpfs has free space, but the system lacks the memory to back it.
 var errTmpfsOutOfMemory = errors.New("it is a tmpfs, and memory is running out")
 
-// checkMemory makes sure that size more bytes in the directory will not get us killed.
+// checkMemory returns errTmpfsOutOfMemory if v is a tmpfs and writing size more bytes to it could get the
+// process killed for lack of memory.
 func (v *volume) checkMemory(size int, headroom func() int64) error {
-	// Others take memory too, so what is found free is not relied on for long.
+	// Other processes take memory too, so one check approves only a limited number of bytes.
 	const margin, maxApproved = 16 << 20, 32 << 20
 	if !v.inMemory {
 		return nil
@@ -69,7 +69,7 @@ func (v *volume) checkMemory(size int, headroom func() int64) error {
 	return nil
 }
 
-// addFile makes a new file the one that is written.
+// addFile creates a new file, to which the following writes go.
 func (v *volume) addFile(create func(dir string) (File, error)) error {
 	file, err := create(v.dir)
 	if err != nil {
@@ -81,8 +81,8 @@ func (v *volume) addFile(create func(dir string) (File, error)) error {
 	return nil
 }
 
-// rotateIfLarge lets a write of size bytes start a new file, once the last is half as large as all
-// before it, and has used up what it was given. For a terabyte that makes about 30.
+// rotateIfLarge starts a new file before a write of size bytes, if the last file is half as large as all
+// earlier files together and has used up its preallocated space. A terabyte ends up in about 30 files.
 func (v *volume) rotateIfLarge(size int, create func(dir string) (File, error)) {
 	const minSize, minFreeFiles = 16 << 20, 64
 	if v.cannotRotate || v.lastSize < max(minSize, v.earlierSize/2) || v.lastSize+int64(size) <= v.preallocated {
@@ -91,8 +91,8 @@ func (v *volume) rotateIfLarge(size int, create func(dir string) (File, error)) 
 	v.cannotRotate = limits.FreeFiles(minFreeFiles) < minFreeFiles || v.addFile(create) != nil
 }
 
-// preallocateFor readies the last file for a write of size bytes, and some more. That is too small
-// a share of the file to matter on a disk that is filling up.
+// preallocateFor preallocates space in the last file for a write of size bytes and some way beyond. The extra
+// is at most 1/32 of what the volume holds, which is too little to matter on a disk that is filling up.
 func (v *volume) preallocateFor(size int) {
 	const divisor, minAhead, maxAhead = 32, 256 << 10, 16 << 20
 	f, isFile := v.files[len(v.files)-1].(*os.File)
@@ -104,12 +104,13 @@ func (v *volume) preallocateFor(size int) {
 	}
 }
 
-// isFull reports whether another directory might take what this one would not.
+// isFull reports whether err means that a directory is out of space, so that another directory is worth
+// trying.
 func isFull(err error) bool {
 	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) || errors.Is(err, syscall.EFBIG) || errors.Is(err, errTmpfsOutOfMemory)
 }
 
-// hintFor returns what to do about an error in writing, to end a message.
+// hintFor returns advice to append to the message for a write error, or "" if there is none.
 func hintFor(err error) string {
 	switch {
 	case errors.Is(err, errTmpfsOutOfMemory):

@@ -10,7 +10,7 @@ import (
 	"github.com/smoothsort/smoothsort/codec"
 )
 
-// A smallFile is one on a file system with a limit on size, as FAT has.
+// A smallFile simulates a file system that limits the size of a file, as FAT does.
 type smallFile struct{ File }
 
 func (f smallFile) WriteAt(p []byte, at int64) (int, error) {
