@@ -50,7 +50,7 @@ func (b *bench) serial() error {
 			total += time.Millisecond // so that this ends even if a sort is too quick to be sampled
 			for stack, spent := range stacks(string(traces)) {
 				switch {
-				case strings.Contains(stack, "parallel.receive"): // a worker that waits for work
+				case strings.Contains(stack, "parallel.spinReceive"): // a worker that waits for work
 					continue
 				case strings.Contains(stack, "poll.(*FD).Write") || strings.Contains(stack, "poll.(*FD).Pwrite"):
 					writing += spent
