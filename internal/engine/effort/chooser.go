@@ -8,8 +8,9 @@ import (
 // A Chooser picks the compression level for the text that is written to one disk, and counts how much text is
 // stored at each level. It is safe for concurrent use.
 type Chooser struct {
-	fixed Level
-	auto  bool
+	fixed   Level
+	auto    bool
+	timings *Timings // nil to use the measured times
 
 	mu     sync.Mutex
 	totals Totals
@@ -37,6 +38,15 @@ func Fixed(level Level) *Chooser { return &Chooser{fixed: level} }
 func Auto(workers int, measure func() DiskSpace) *Chooser {
 	return &Chooser{auto: true, speed: newSpeedModel(workers), space: spacePolicy{measure: measure}}
 }
+
+// Timings replaces the times that an adaptive Chooser is told about, so that a test does not depend on the speed
+// or the load of its machine. Each compressor takes its typical time, and a write only waits for the disk.
+type Timings struct {
+	DiskTimePerByte time.Duration // how long a write waits for each stored byte
+}
+
+// UseTimings makes c use t instead of measured times, unless t is nil. It must be called before Choose.
+func (c *Chooser) UseTimings(t *Timings) { c.timings = t }
 
 // Choose returns the level for the next size bytes of text. The caller must then call RecordPacked.
 func (c *Chooser) Choose(size int) Level {
@@ -70,6 +80,9 @@ func (c *Chooser) RecordPacked(chosen Level, r PackResult) {
 	if !c.auto {
 		return
 	}
+	if c.timings != nil {
+		r.Time = time.Duration(float64(r.Coded) * typicalCosts[chosen].time)
+	}
 	c.speed.recordPacked(chosen, r)
 	if chosen == Lines {
 		c.space.linesOnlyBytes -= r.Text.Sum() - int64(r.Stored)
@@ -84,6 +97,10 @@ func (c *Chooser) IsAdaptive() bool { return c != nil && c.auto }
 func (c *Chooser) RecordWrite(stored int, took, waited time.Duration) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	if c.timings != nil {
+		waited = time.Duration(stored) * c.timings.DiskTimePerByte
+		took = waited
+	}
 	c.speed.recordWrite(stored, took, waited)
 }
 

@@ -75,6 +75,18 @@ func TestSlowCopyIsNotTakenForASlowDisk(t *testing.T) {
 	m.expect(t, "with slow pages", Lines)
 }
 
+func TestTimingsReplaceMeasuredTimes(t *testing.T) {
+	m := newModel(nil)
+	m.UseTimings(&Timings{})
+	m.diskTime = 10
+	m.expect(t, "with a slow disk that is given as fast", Lines)
+
+	m = newModel(nil)
+	m.UseTimings(&Timings{DiskTimePerByte: 10 * time.Nanosecond})
+	m.costs[S2].time, m.costs[Zstd].time = 1000, 1000
+	m.expect(t, "with slow compressors and a fast disk that is given as slow", Zstd)
+}
+
 func TestIdleCoresCompress(t *testing.T) {
 	for waiting, want := range map[int]Level{3: Lines, 15: S2, 63: Zstd} {
 		m := newModel(nil)

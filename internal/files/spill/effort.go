@@ -21,7 +21,9 @@ func FixedEffort(kind codec.Kind) *effort.Chooser {
 
 func (s *Store) newChooser() *effort.Chooser {
 	if s.config.Codec == codec.Auto {
-		return effort.Auto(max(s.config.Workers, 1), s.diskSpace)
+		chooser := effort.Auto(max(s.config.Workers, 1), s.diskSpace)
+		chooser.UseTimings(s.config.Timings)
+		return chooser
 	}
 	return FixedEffort(s.config.Codec)
 }

@@ -37,6 +37,8 @@ type Config struct {
 	InputSize   func() int64           // the expected size of all text; by default 0, for unknown
 	SpoolMemory func() int64           // the memory limit of all Spools together; by default 256 KiB
 
+	Timings *effort.Timings // if set, codec.Auto uses these instead of measured times; for tests
+
 	// Tests replace these functions.
 	inMemory func(dir string) bool
 	headroom func() int64
