@@ -20,12 +20,12 @@ type Outline []Line
 // reports whether coded is well-formed and gives just that much. Both need mem.Slack bytes
 // of spare capacity, and that of text is overwritten.
 func Decode(text, coded []byte, outline Outline) (_ Outline, ok bool) {
-	tails, records, delimiter, ok := cut(coded)
+	tails, records, delimiter, ok := splitCoded(coded)
 	if !ok {
 		return outline, false
 	}
-	at, taken := 0, 0    // how much of text has been written, and of tails been read
-	above, size := 0, -1 // the line above
+	at, tailsRead := 0, 0 // how much of text has been written, and of tails been read
+	above, size := 0, -1  // the line above
 	for i := 0; i+recordSize <= len(records); i += recordSize {
 		shared, tail := int(records[i]), int(records[i+1])
 		if shared == escape && tail > 0 {
@@ -33,44 +33,44 @@ func Decode(text, coded []byte, outline Outline) (_ Outline, ok bool) {
 			if size < 0 || end > len(text) {
 				return outline, false
 			}
-			repeat(text[above:end], size+1)
+			repeatFirstLine(text[above:end], size+1)
 			above, at = end-size-1, end
 			outline[len(outline)-1].Stop = uint32(at)
 			continue
 		}
 		if shared == escape {
-			if i+recordSize+longExtra > len(records) {
+			if i+recordSize+longRecordExtra > len(records) {
 				return outline, false
 			}
 			shared = int(binary.LittleEndian.Uint16(records[i+2:]))
 			tail = int(binary.LittleEndian.Uint16(records[i+4:]))
-			i += longExtra
+			i += longRecordExtra
 		}
-		if shared > max(size, 0) || taken+tail > len(tails) || at+shared+tail >= len(text) {
+		if shared > max(size, 0) || tailsRead+tail > len(tails) || at+shared+tail >= len(text) {
 			return outline, false
 		}
 
 		copy(text[at:], text[above:above+shared])
 		// Whatever is copied beyond the tail is overwritten by what comes next.
-		unchecked.CopyLoosely(text, at+shared, tails, taken, tail)
-		taken += tail
+		unchecked.CopyLoosely(text, at+shared, tails, tailsRead, tail)
+		tailsRead += tail
 		above, size = at, shared+tail
 		text[at+size] = delimiter
 		at += size + 1
 		outline = append(outline, Line{uint16(size), uint16(shared), uint32(at)})
 	}
-	return outline, at == len(text) && taken == len(tails)
+	return outline, at == len(text) && tailsRead == len(tails)
 }
 
-// repeat fills text with its first line, which has the given size with its delimiter.
-func repeat(text []byte, size int) {
+// repeatFirstLine fills text with its first line, which has the given size with its delimiter.
+func repeatFirstLine(text []byte, size int) {
 	for at := size; at < len(text); { // each step doubles the copies
 		at += copy(text[at:], text[:at])
 	}
 }
 
-// cut splits coded into its parts.
-func cut(coded []byte) (tails, records []byte, delimiter byte, ok bool) {
+// splitCoded splits coded into its parts.
+func splitCoded(coded []byte) (tails, records []byte, delimiter byte, ok bool) {
 	end := len(coded) - trailerSize
 	if end < 0 {
 		return nil, nil, 0, false

@@ -14,8 +14,8 @@ import (
 // An Encoder codes one text after another, for one goroutine. The zero value is ready.
 type Encoder struct{ records []byte }
 
-// trial is how many records show whether lines have anything to share.
-const trial = 64
+// recordsPerCheck is how many records show whether lines have anything to share.
+const recordsPerCheck = 64
 
 // Append appends the coded form of some lines to dst. They must end with a delimiter, be
 // no more than MaxText bytes, and have mem.Slack bytes of spare capacity. It appends nothing,
@@ -42,13 +42,13 @@ func (e *Encoder) Append(dst, text []byte, delimiter byte) (_ []byte, ok bool) {
 
 // appendLines codes the next few lines from an offset on, which follow one of the size above.
 // It appends their tails to dst, which has room, and returns their end and the last one's size.
-func (e *Encoder) appendLines(dst, text []byte, at, above int, delimiter byte) (_ []byte, end, last int) {
+func (e *Encoder) appendLines(dst, text []byte, at, previousSize int, delimiter byte) (_ []byte, end, lastSize int) {
 	records := e.records
 	used := len(dst)
-	for n := 0; n < trial && at < len(text); n++ {
-		shared, size := scan.Follow(text, at-above-1, at, delimiter)
+	for n := 0; n < recordsPerCheck && at < len(text); n++ {
+		shared, size := scan.Follow(text, at-previousSize-1, at, delimiter)
 		if shared > size {
-			copies := countCopies(text[at-above-1:], size+1)
+			copies := countCopies(text[at-previousSize-1:], size+1)
 			records = appendRepeats(records, copies)
 			at += copies * (size + 1)
 			continue
@@ -57,10 +57,10 @@ func (e *Encoder) appendLines(dst, text []byte, at, above int, delimiter byte) (
 		unchecked.CopyLoosely(dst, used, text, at+shared, size-shared)
 		used += size - shared
 		at += size + 1
-		above = size
+		previousSize = size
 	}
 	e.records = records
-	return dst[:used], at, above
+	return dst[:used], at, previousSize
 }
 
 func appendRecord(records []byte, shared, tail int) []byte {
@@ -71,8 +71,8 @@ func appendRecord(records []byte, shared, tail int) []byte {
 }
 
 func appendRepeats(records []byte, copies int) []byte {
-	for ; copies > mostCopies; copies -= mostCopies {
-		records = append(records, escape, mostCopies)
+	for ; copies > maxCopies; copies -= maxCopies {
+		records = append(records, escape, maxCopies)
 	}
 	return append(records, escape, byte(copies))
 }

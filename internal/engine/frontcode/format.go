@@ -26,10 +26,10 @@ import "github.com/smoothsort/smoothsort/internal/sys/mem"
 const MaxText = 64<<10 - mem.Slack
 
 const (
-	escape     = 255
-	mostCopies = 255
+	escape    = 255
+	maxCopies = 255
 
-	recordSize  = 2
-	longExtra   = 4 // what a long record has beyond that
-	trailerSize = 5
+	recordSize      = 2
+	longRecordExtra = 4 // what a long record has beyond that
+	trailerSize     = 5
 )

@@ -53,10 +53,10 @@ func roundTrip(t *testing.T, e *Encoder, text []byte, delimiter byte) (size int)
 	return len(coded)
 }
 
-// opening saves enough for some lines after it to be coded that save nothing.
-var opening = strings.Repeat(strings.Repeat("#", 99)+"\n", 3)
+// compressiblePrefix saves enough for some lines after it to be coded that save nothing.
+var compressiblePrefix = strings.Repeat(strings.Repeat("#", 99)+"\n", 3)
 
-const openingSize = 99 + 2*recordSize + trailerSize
+const codedPrefixSize = 99 + 2*recordSize + trailerSize
 
 func TestSizes(t *testing.T) {
 	x := func(n int) string { return strings.Repeat("x", n) }
@@ -75,7 +75,7 @@ func TestSizes(t *testing.T) {
 		"a long share":            {x(255) + "\n" + x(256) + "\n", 256 + 2 + 6},
 		"the longest line":        {x(60_000) + "\n", 60_000 + 6},
 	} {
-		if got := roundTrip(t, new(Encoder), []byte(opening+c.text), '\n') - openingSize; got != c.size {
+		if got := roundTrip(t, new(Encoder), []byte(compressiblePrefix+c.text), '\n') - codedPrefixSize; got != c.size {
 			t.Errorf("%s: %d bytes, want %d", name, got, c.size)
 		}
 	}
@@ -86,14 +86,14 @@ func TestSizes(t *testing.T) {
 
 func TestLinesThatShareNothingAreDeclined(t *testing.T) {
 	unlike := strings.Repeat("ash\nelm\n", 100)
-	for _, text := range []string{"\n", "alder\n", unlike, unlike + opening + opening} {
+	for _, text := range []string{"\n", "alder\n", unlike, unlike + compressiblePrefix + compressiblePrefix} {
 		if size := roundTrip(t, new(Encoder), []byte(text), '\n'); size > 0 {
 			t.Errorf("%.20q was coded", text)
 		}
 	}
 }
 
-func TestAwkwardLinesComeBack(t *testing.T) {
+func TestAwkwardLinesRoundTrip(t *testing.T) {
 	var e Encoder
 	coded := 0
 	for seed := range uint64(300) {
@@ -140,8 +140,8 @@ func TestMalformedCodeIsRefused(t *testing.T) {
 
 func FuzzDecode(f *testing.F) {
 	for _, text := range []string{"\n\n", "ash\nashen\nashen\nelm\n", strings.Repeat(strings.Repeat("x", 300)+"\n", 2)} {
-		coded, _ := new(Encoder).Append(nil, withSlack([]byte(opening+text)), '\n')
-		f.Add(coded, uint16(len(opening+text)))
+		coded, _ := new(Encoder).Append(nil, withSlack([]byte(compressiblePrefix+text)), '\n')
+		f.Add(coded, uint16(len(compressiblePrefix+text)))
 	}
 	f.Fuzz(func(t *testing.T, data []byte, size uint16) {
 		const guard = "beyond the slack"
@@ -154,8 +154,8 @@ func FuzzDecode(f *testing.F) {
 		if ok && n > 0 && int(outline[len(outline)-1].Stop) != n {
 			t.Errorf("the outline of %d bytes is %v", n, outline)
 		}
-		if len(opening)+len(data) < MaxText {
-			roundTrip(t, new(Encoder), []byte(opening+string(data)+"\n"), '\n')
+		if len(compressiblePrefix)+len(data) < MaxText {
+			roundTrip(t, new(Encoder), []byte(compressiblePrefix+string(data)+"\n"), '\n')
 		}
 	})
 }
