@@ -6,26 +6,26 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 )
 
-// A Line is what Decode knows of a line and the copies that follow it.
+// A Line describes one decoded line, together with any identical copies that directly follow it.
 type Line struct {
 	Size   uint16 // without the delimiter
-	Shared uint16 // how many bytes it has in common with the line above
+	Shared uint16 // the length of the prefix that it shares with the previous line
 	Stop   uint32 // the offset in the text just past its last copy
 }
 
-// An Outline is the lines of a text, in order.
+// An Outline lists the lines of a decoded text in order, so that a merge need not scan the text for them.
 type Outline []Line
 
-// Decode fills text, which has at most MaxText bytes, and appends its lines to outline. It
-// reports whether coded is well-formed and gives just that much. Both need mem.Slack bytes
-// of spare capacity, and that of text is overwritten.
+// Decode decodes coded into text, which has at most MaxText bytes, and appends the lines to outline. It
+// reports whether coded is well-formed and decodes to exactly len(text) bytes. Both slices need mem.Slack
+// bytes of spare capacity, and the spare capacity of text may be overwritten.
 func Decode(text, coded []byte, outline Outline) (_ Outline, ok bool) {
 	tails, records, delimiter, ok := splitCoded(coded)
 	if !ok {
 		return outline, false
 	}
-	at, tailsRead := 0, 0 // how much of text has been written, and of tails been read
-	above, size := 0, -1  // the line above
+	at, tailsRead := 0, 0 // the write position in text, and the read position in tails
+	above, size := 0, -1  // the offset and size of the previous line; -1 before the first line
 	for i := 0; i+recordSize <= len(records); i += recordSize {
 		shared, tail := int(records[i]), int(records[i+1])
 		if shared == escape && tail > 0 {
@@ -62,14 +62,15 @@ func Decode(text, coded []byte, outline Outline) (_ Outline, ok bool) {
 	return outline, at == len(text) && tailsRead == len(tails)
 }
 
-// repeatFirstLine fills text with its first line, which has the given size with its delimiter.
+// repeatFirstLine fills text with copies of its first line, whose size including the delimiter is given.
 func repeatFirstLine(text []byte, size int) {
 	for at := size; at < len(text); { // each step doubles the copies
 		at += copy(text[at:], text[:at])
 	}
 }
 
-// splitCoded splits coded into its parts.
+// splitCoded splits coded into its tails, its records and its delimiter. ok is false if the trailer is
+// invalid.
 func splitCoded(coded []byte) (tails, records []byte, delimiter byte, ok bool) {
 	end := len(coded) - trailerSize
 	if end < 0 {

@@ -11,15 +11,17 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// An Encoder codes one text after another, for one goroutine. The zero value is ready.
+// An Encoder front-codes text, reusing its buffer from one call to the next. The zero value is ready to use.
+// It is not safe for concurrent use.
 type Encoder struct{ records []byte }
 
-// recordsPerCheck is how many records show whether lines have anything to share.
+// recordsPerCheck is how many lines, or groups of copies, Append codes between checks that it is saving
+// space.
 const recordsPerCheck = 64
 
-// Append appends the coded form of some lines to dst. They must end with a delimiter, be
-// no more than MaxText bytes, and have mem.Slack bytes of spare capacity. It appends nothing,
-// and reports false, if that would not shrink them, or the first of them suggest as much.
+// Append appends the coded form of text to dst. The text must end with the delimiter, be at most MaxText
+// bytes long, and have mem.Slack bytes of spare capacity. Append gives up as soon as a check finds that the
+// lines so far have not shrunk. It then appends nothing and returns false.
 func (e *Encoder) Append(dst, text []byte, delimiter byte) (_ []byte, ok bool) {
 	start := len(dst)
 	dst = slices.Grow(dst, len(text)+mem.Slack)
@@ -40,8 +42,9 @@ func (e *Encoder) Append(dst, text []byte, delimiter byte) (_ []byte, ok bool) {
 	return append(dst, delimiter), true
 }
 
-// appendLines codes the next few lines from an offset on, which follow one of the size above.
-// It appends their tails to dst, which has room, and returns their end and the last one's size.
+// appendLines codes up to recordsPerCheck lines or groups of copies, starting at text[at]. previousSize is
+// the size of the line before them. It appends their tails to dst, which must have enough capacity, and
+// returns the offset at which it stopped and the size of the last line.
 func (e *Encoder) appendLines(dst, text []byte, at, previousSize int, delimiter byte) (_ []byte, end, lastSize int) {
 	records := e.records
 	used := len(dst)
@@ -77,8 +80,9 @@ func appendRepeats(records []byte, copies int) []byte {
 	return append(records, escape, byte(copies))
 }
 
-// countCopies returns how many copies follow the first line of text, which has the given
-// size with its delimiter, and at least one. They last as long as the text has that period.
+// countCopies returns how many copies follow the first line of text, whose size including the delimiter is
+// given. There must be at least one copy. The copies last as long as each byte equals the byte one line
+// earlier, which is tested eight bytes at a time.
 func countCopies(text []byte, size int) int {
 	at := 2 * size
 	for ; at < len(text); at += 8 {

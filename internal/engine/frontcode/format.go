@@ -1,12 +1,12 @@
-// Package frontcode compresses sorted lines by what each shares with the one above. That
-// costs little more than copying them, and tells whoever decodes them where each line ends
-// and where it first differs, which is what a merge would otherwise have to find out.
+// Package frontcode compresses sorted lines by front coding: each line is stored without the prefix that it
+// shares with the line above. That costs little more than copying the lines. The decoder also learns where each
+// line ends and where it first differs from the line above, which a merge would otherwise have to find out.
 //
 // # Format
 //
 // A line is split into the longest prefix that it shares with the line above, and its tail,
-// without the delimiter. The tails and the numbers are kept apart, so that a general
-// compressor finds in the tails the matches that it would find in the text.
+// without the delimiter. A record holds the sizes of those two parts. The tails are stored apart
+// from the records, so that a general compressor finds the same matches in the tails as it would in the text.
 //
 //	                                    4                1
 //	coded  | tail … | record … | size of the records | delimiter |
@@ -21,8 +21,8 @@ package frontcode
 
 import "github.com/smoothsort/smoothsort/internal/sys/mem"
 
-// MaxText is the most text that is coded at once. With the room that Decode needs beyond
-// it, that is 64 KiB.
+// MaxText is the most text that can be coded at once. Together with the spare capacity that Decode needs, it
+// makes 64 KiB.
 const MaxText = 64<<10 - mem.Slack
 
 const (
@@ -30,6 +30,6 @@ const (
 	maxCopies = 255
 
 	recordSize      = 2
-	longRecordExtra = 4 // what a long record has beyond that
+	longRecordExtra = 4 // the bytes that a long record has beyond recordSize
 	trailerSize     = 5
 )

@@ -10,12 +10,12 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// withSlack returns a copy of b with just the spare capacity that is promised, full of delimiters.
+// withSlack returns a copy of b with exactly mem.Slack bytes of spare capacity, filled with delimiters.
 func withSlack(b []byte) []byte {
 	return slices.Clip(slices.Concat(b, bytes.Repeat([]byte{'\n'}, mem.Slack)))[:len(b)]
 }
 
-// outlineOf is what Decode should find out about some text.
+// outlineOf computes the Outline that Decode should return for text.
 func outlineOf(text []byte, delimiter byte) (outline Outline) {
 	var above []byte
 	stop := 0
@@ -53,7 +53,7 @@ func roundTrip(t *testing.T, e *Encoder, text []byte, delimiter byte) (size int)
 	return len(coded)
 }
 
-// compressiblePrefix saves enough for some lines after it to be coded that save nothing.
+// compressiblePrefix shrinks enough that the Encoder also accepts a few lines after it that do not shrink.
 var compressiblePrefix = strings.Repeat(strings.Repeat("#", 99)+"\n", 3)
 
 const codedPrefixSize = 99 + 2*recordSize + trailerSize
