@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/smoothsort/smoothsort/codec"
+	"github.com/smoothsort/smoothsort/internal/engine/effort"
 )
 
 // remarks returns lines that share little at their starts, and that S2 shrinks well.
@@ -21,7 +22,7 @@ func remarks(n int) (text []byte) {
 	return text
 }
 
-// onDisk returns options that spill to a disk with so much room.
+// onDisk returns options that spill to a disk of the given size, on which writes take no time.
 func onDisk(kind codec.Kind, room int64) Options {
 	var used atomic.Int64
 	file := hookedFile{write: func(end int64) error {
@@ -31,7 +32,10 @@ func onDisk(kind codec.Kind, room int64) Options {
 		used.Store(end)
 		return nil
 	}}
-	return Options{Memory: 256 << 10, Codec: kind, CreateTemp: file.create, freeSpace: func(string) int64 { return room - used.Load() }}
+	return Options{
+		Memory: 256 << 10, Codec: kind, CreateTemp: file.create, timings: &effort.Timings{},
+		freeSpace: func(string) int64 { return room - used.Load() },
+	}
 }
 
 func TestAutoFitsWhereS2Does(t *testing.T) {
@@ -70,11 +74,9 @@ func TestAutoGoesOverToS2AsAPipeGoesOn(t *testing.T) {
 
 func TestAutoCompressesForASlowDisk(t *testing.T) {
 	text := remarks(20_000)
-	slow := hookedFile{write: func(int64) error {
-		time.Sleep(10 * time.Millisecond)
-		return nil
-	}}
-	got, stats := mustSort(t, text, Options{Memory: 256 << 10, Codec: codec.Auto, CreateTemp: slow.create})
+	options := onDisk(codec.Auto, 1<<40)
+	options.timings.DiskTimePerByte = 100 * time.Nanosecond
+	got, stats := mustSort(t, text, options)
 	if s := stats.Spill; !bytes.Equal(got, reference(t, Options{}, text)) || s.S2Bytes+s.ZstdBytes < s.RawBytes/2 {
 		t.Errorf("wrong output, or %+v", s)
 	}

@@ -101,6 +101,7 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (
 		Dirs: options.TempDirs, Codec: options.Codec, Program: options.CompressProgram, Warn: j.warn, Create: options.CreateTemp,
 		Workers:   min(limits.Workers(options.Memory, options.Parallel), runtime.GOMAXPROCS(0)),
 		Delimiter: options.Delimiter(), FreeSpace: options.freeSpace, InputSize: func() int64 { return j.inputs.Size() },
+		Timings:     options.timings,
 		SpoolMemory: func() int64 { return limits.Budget(options.Memory) / spoolShare },
 	})
 	if j.chain, err = newChain(&j.options, spec, keys, task, j.tools); err != nil {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/engine/effort"
 	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/internal/files/spill"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
@@ -70,6 +71,7 @@ type Options struct {
 	// For tests and the benchmark.
 	CreateTemp func(dir string) (spill.File, error) `json:"-"`
 	freeSpace  func(dir string) int64
+	timings    *effort.Timings
 }
 
 // A Key is the argument of -k, or if Column is set, of --by.
