@@ -49,7 +49,7 @@ func Parse(text []byte) (d Duration, length int) {
 	case s.skipLetter('p'):
 		ok = d.readISO(&s)
 	case s.atClock():
-		ok = d.readClock(&s, fromMinutes)
+		ok = d.readClock(&s, minutesAndSeconds)
 	default:
 		ok = d.readTerms(&s, negative)
 	}
@@ -61,7 +61,7 @@ func Parse(text []byte) (d Duration, length int) {
 }
 
 func (d *Duration) add(a amount, u unit) {
-	d.addNanoseconds(bits.Mul64(a.whole, uint64(u)))
+	d.addNanoseconds(bits.Mul64(a.integer, uint64(u)))
 	if a.fraction == 0 {
 		return
 	}
@@ -79,43 +79,43 @@ func (d *Duration) addNanoseconds(high, low uint64) {
 }
 
 // The least numbers that a clock may have between its colons.
-const fromMinutes, fromHours = 2, 3
+const minutesAndSeconds, withHours = 2, 3
 
 // readClock reads [[D-]H:]M:S. The first number may be of any size, as in top's 123:45.67.
-func (d *Duration) readClock(s *scanner, least int) bool {
-	first, ok := s.whole()
+func (d *Duration) readClock(s *scanner, minNumbers int) bool {
+	first, ok := s.integer()
 	if s.skip('-') {
-		d.add(amount{whole: first}, day)
-		least = fromHours // 2-03:04 would be hours and minutes to Slurm
-		first, ok = s.whole()
+		d.add(amount{integer: first}, day)
+		minNumbers = withHours // 2-03:04 would be hours and minutes to Slurm
+		first, ok = s.integer()
 	}
 
 	var later amount // seconds
 	firstUnit, numbers := second, 1
-	for ; ok && numbers < fromHours && s.skipBeforeDigit(':'); numbers++ {
+	for ; ok && numbers < withHours && s.skipBeforeDigit(':'); numbers++ {
 		var n uint64
-		n, ok = s.whole()
+		n, ok = s.integer()
 		ok = ok && n < 60
-		later.whole = 60*later.whole + n
+		later.integer = 60*later.integer + n
 		firstUnit *= 60
 	}
 	later.fraction = s.fraction('.')
-	d.add(amount{whole: first}, firstUnit)
+	d.add(amount{integer: first}, firstUnit)
 	d.add(later, second)
-	return ok && numbers >= least
+	return ok && numbers >= minNumbers
 }
 
 // readISO reads what follows the P of P1Y2M3W4DT5H6M7.5S.
 func (d *Duration) readISO(s *scanner) bool {
-	found := d.readDesignated(s, "ymwd", year, month, week, day)
+	found := d.readISOFields(s, "ymwd", year, month, week, day)
 	if s.skipLetter('t') {
-		return d.readDesignated(s, "hms", hour, minute, second)
+		return d.readISOFields(s, "hms", hour, minute, second)
 	}
 	return found
 }
 
-// readDesignated reads numbers that each have one of some letters, in their order.
-func (d *Duration) readDesignated(s *scanner, letters string, units ...unit) (found bool) {
+// readISOFields reads numbers that each have one of some letters, in their order.
+func (d *Duration) readISOFields(s *scanner, letters string, units ...unit) (found bool) {
 	for i, u := range units {
 		start := s.at
 		a, ok := s.amount()

@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-func (d Duration) standard() time.Duration {
+func (d Duration) timeDuration() time.Duration {
 	if d.Negative {
 		return -time.Duration(d.Low)
 	}
@@ -31,18 +31,18 @@ func TestForms(t *testing.T) {
 		for _, marked := range texts {
 			read, rest, _ := strings.Cut(marked, "|")
 			d, length := Parse([]byte(read + rest))
-			if wanted, _ := time.ParseDuration(want); length != len(read) || d.standard() != wanted || d.High != 0 || d.Rest != 0 {
+			if wanted, _ := time.ParseDuration(want); length != len(read) || d.timeDuration() != wanted || d.High != 0 || d.Rest != 0 {
 				t.Errorf("%q is %+v in %d bytes, want %s", marked, d, length, want)
 			}
 		}
 	}
 }
 
-func TestWhatIsRefused(t *testing.T) {
+func TestInvalidDurationsAreRejected(t *testing.T) {
 	for _, text := range []string{
 		"", "-", "s", "45", "1.5", "5M", "5  s", "5 sheep", "5millisecondss", "1e3s", "P", "PT", "P1DT", "P1H", "PT-5M", "Paris",
 		"1:60", "1:60:00", "2-03:04", "2-03", "2024-05-01", "1.02:03:04", "2 days, 4:05", "-1 day, 23:59:59",
-		"10000000000000000000s", strings.Repeat("1s", mostTerms+1),
+		"10000000000000000000s", strings.Repeat("1s", maxTerms+1),
 	} {
 		if d, length := Parse([]byte(text)); length != 0 {
 			t.Errorf("%q is %+v in %d bytes", text, d, length)
@@ -50,7 +50,7 @@ func TestWhatIsRefused(t *testing.T) {
 	}
 }
 
-func TestTheExtremesAreExact(t *testing.T) {
+func TestExtremeValuesAreExact(t *testing.T) {
 	for text, want := range map[string]Duration{
 		"0.25ns":                 {Rest: 25e16},
 		"0.75ns0.5ns":            {Low: 1, Rest: 25e16},
@@ -63,11 +63,11 @@ func TestTheExtremesAreExact(t *testing.T) {
 	}
 }
 
-func TestWhatGoWritesIsReadBack(t *testing.T) {
+func TestGoDurationsRoundTrip(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for range 20_000 {
 		want := time.Duration(int64(rng.Uint64()) >> rng.IntN(64))
-		if got, length := Parse([]byte(want.String())); got.standard() != want || length != len(want.String()) {
+		if got, length := Parse([]byte(want.String())); got.timeDuration() != want || length != len(want.String()) {
 			t.Fatalf("%v is %+v in %d bytes", want, got, length)
 		}
 	}
@@ -84,7 +84,7 @@ func FuzzParse(f *testing.F) {
 		}
 		// Package time rounds each term.
 		want, err := time.ParseDuration(text)
-		if err == nil && length == len(text) && (got.standard()-want).Abs() > mostTerms {
+		if err == nil && length == len(text) && (got.timeDuration()-want).Abs() > maxTerms {
 			t.Errorf("%q is %+v, want %v", text, got, want)
 		}
 	})

@@ -8,7 +8,7 @@ type scanner struct {
 
 // An amount is a number of some unit.
 type amount struct {
-	whole    uint64
+	integer  uint64
 	fraction uint64 // in fractionScale parts
 }
 
@@ -41,26 +41,26 @@ func (s *scanner) skip(c byte) bool {
 	return true
 }
 
-func (s *scanner) skipLetter(lower byte) bool { return s.skip(lower) || s.skip(lower&^lowerCase) }
+func (s *scanner) skipLetter(lower byte) bool { return s.skip(lower) || s.skip(lower&^lowerCaseBit) }
 
 func (s *scanner) skipBeforeDigit(c byte) bool { return s.atDigit(1) && s.skip(c) }
 
 // amount reads 12, 1.5 or .5.
 func (s *scanner) amount() (a amount, ok bool) {
 	start := s.at
-	a.whole, _ = s.whole()
+	a.integer, _ = s.integer()
 	a.fraction = s.fraction('.')
 	return a, s.at > start
 }
 
-// whole reads as many digits as always fit.
-func (s *scanner) whole() (n uint64, ok bool) {
-	const most = 19
+// integer reads as many digits as always fit.
+func (s *scanner) integer() (n uint64, ok bool) {
+	const maxDigits = 19
 	digits := 0
 	for ; s.atDigit(digits); digits++ {
 		n = n*10 + uint64(s.peek(digits)-'0')
 	}
-	if digits == 0 || digits > most {
+	if digits == 0 || digits > maxDigits {
 		return 0, false
 	}
 	s.at += digits
@@ -72,13 +72,13 @@ func (s *scanner) fraction(point byte) (parts uint64) {
 	if !s.skipBeforeDigit(point) {
 		return 0
 	}
-	for worth := fractionScale / 10; s.atDigit(0); worth /= 10 {
-		parts += worth * uint64(s.peek(0)-'0')
+	for placeValue := fractionScale / 10; s.atDigit(0); placeValue /= 10 {
+		parts += placeValue * uint64(s.peek(0)-'0')
 		s.at++
 	}
 	return parts
 }
 
-const lowerCase = 0x20 // the bit that makes a letter so
+const lowerCaseBit = 0x20 // the bit that makes a letter so
 
-func isLetter(c byte) bool { return (c|lowerCase)-'a' <= 'z'-'a' }
+func isLetter(c byte) bool { return (c|lowerCaseBit)-'a' <= 'z'-'a' }

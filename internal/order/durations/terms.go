@@ -1,7 +1,7 @@
 package durations
 
-// mostTerms is so few that their sum fits a Duration.
-const mostTerms = 16
+// maxTerms is so few that their sum fits a Duration.
+const maxTerms = 16
 
 // readTerms reads 1h30m, 3 weeks or "2 days, 3:04:05", or a bare 0.
 func (d *Duration) readTerms(s *scanner, negative bool) bool {
@@ -15,18 +15,18 @@ func (d *Duration) readTerms(s *scanner, negative bool) bool {
 	}
 	d.add(a, last)
 
-	for range mostTerms - 1 {
+	for range maxTerms - 1 {
 		end := s.at
-		apart := s.skipJoint()
+		separated := s.skipSeparator()
 		if last >= day && s.atClock() {
 			// A sign may be of the days alone, and uptime's "2 days, 4:05" has no seconds.
-			return d.readClock(s, fromHours) && !negative
+			return d.readClock(s, withHours) && !negative
 		}
 		var u unit
 		if a, ok = s.amount(); ok {
 			u = s.unit(last)
 		}
-		if u == 0 || apart && u >= last { // that is the next column
+		if u == 0 || separated && u >= last { // that is the next column
 			s.at = end
 			return true
 		}
@@ -40,11 +40,11 @@ func (d *Duration) readTerms(s *scanner, negative bool) bool {
 // a bare 0. It is quick to rule out most that follows one. Only Parse can say yes.
 func MayGoOn(rest []byte) bool {
 	s := scanner{text: rest}
-	return s.unit(0) != 0 || s.skipJoint() && s.atDigit(0)
+	return s.unit(0) != 0 || s.skipSeparator() && s.atDigit(0)
 }
 
-// skipJoint passes what may stand between two terms.
-func (s *scanner) skipJoint() (found bool) {
+// skipSeparator passes what may stand between two terms.
+func (s *scanner) skipSeparator() (found bool) {
 	start := s.at
 	s.skip(',')
 	if !s.skip(' ') {
@@ -59,24 +59,24 @@ func (s *scanner) skipJoint() (found bool) {
 }
 
 // unit reads one after at most a space, or returns 0. before is that of the term before.
-func (s *scanner) unit(before unit) unit {
+func (s *scanner) unit(previous unit) unit {
 	start := s.at
 	s.skip(' ')
 	isCapitalM := s.peek(0) == 'M'
 
-	var room [len("milliseconds") + 1]byte
-	word := room[:0]
-	for ; len(word) < len(room); s.at++ {
+	var buf [len("milliseconds") + 1]byte
+	word := buf[:0]
+	for ; len(word) < len(buf); s.at++ {
 		c := s.peek(0)
 		if isLetter(c) {
-			c |= lowerCase
+			c |= lowerCaseBit
 		} else if c < 0x80 {
 			break
 		}
 		word = append(word, c)
 	}
 	u := unitNamed(word)
-	if u == 0 || isCapitalM && len(word) == 1 && before != hour { // that is months to some
+	if u == 0 || isCapitalM && len(word) == 1 && previous != hour { // that is months to some
 		s.at = start
 		return 0
 	}

@@ -19,19 +19,19 @@ type asciiModel struct {
 	// but one. If that is a digit, the text has a weight less, and so comes first.
 	dropsWeights bool
 
-	distinct bool // no two texts of ASCII collate alike
+	noTies bool // no two texts of ASCII collate alike
 }
 
 // An asciiChar has the ranks of a character's weights at the levels that matter.
 type asciiChar struct {
-	kind                 charKind
-	first, third, fourth uint8
+	kind                          charKind
+	primary, tertiary, quaternary uint8
 }
 
 type charKind uint8
 
 const (
-	uncovered   charKind = iota
+	unmodelled  charKind = iota
 	punctuation          // it has only a fourth weight
 	digit                // or anything else that has all weights and is no letter
 	letter
@@ -45,14 +45,14 @@ func (m *asciiModel) compare(a, b []byte) (order int, ok bool) {
 	if !m.dropsWeights && !(isASCII(a) && isASCII(b)) {
 		return 0, false
 	}
-	differ := commonPrefix(a, b)
-	start := differ
+	firstDiff := commonPrefix(a, b)
+	start := firstDiff
 	for start > 0 && m.chars[a[start-1]].kind != letter {
 		start--
 	}
 
-	var dropped, third int // a's less b's, and the first difference
-	mayEndAlike := true
+	var dropped, caseOrder int // a's less b's, and the first difference
+	checkSuffix := true
 	i, j := start, start
 	for {
 		i, j = m.skipPunctuation(a, i), m.skipPunctuation(b, j)
@@ -60,23 +60,23 @@ func (m *asciiModel) compare(a, b []byte) (order int, ok bool) {
 			break
 		}
 		x, y := m.chars[a[i]], m.chars[b[j]]
-		if x.kind == uncovered || y.kind == uncovered {
+		if x.kind == unmodelled || y.kind == unmodelled {
 			return 0, false
 		}
-		if x.first != y.first {
-			return int(x.first) - int(y.first), m.standsAlone(a, i) && m.standsAlone(b, j)
+		if x.primary != y.primary {
+			return int(x.primary) - int(y.primary), m.startsNoContraction(a, i) && m.startsNoContraction(b, j)
 		}
-		if third == 0 {
-			third = int(x.third) - int(y.third)
+		if caseOrder == 0 {
+			caseOrder = int(x.tertiary) - int(y.tertiary)
 		}
 		if x.kind == digit {
-			dropped += m.drops(a, i) - m.drops(b, j)
+			dropped += m.droppedWeights(a, i) - m.droppedWeights(b, j)
 		}
 		i++
 		j++
-		if mayEndAlike && x.kind == letter && len(a)-i == len(b)-j && dropped == 0 {
-			mayEndAlike = false
-			if string(a[i:]) == string(b[j:]) && m.standsAlone(a, i-1) {
+		if checkSuffix && x.kind == letter && len(a)-i == len(b)-j && dropped == 0 {
+			checkSuffix = false
+			if string(a[i:]) == string(b[j:]) && m.startsNoContraction(a, i-1) {
 				i, j = len(a), len(b)
 			}
 		}
@@ -84,17 +84,17 @@ func (m *asciiModel) compare(a, b []byte) (order int, ok bool) {
 
 	switch {
 	case i < len(a):
-		return 1, m.chars[a[i]].kind != uncovered && m.standsAlone(a, i)
+		return 1, m.chars[a[i]].kind != unmodelled && m.startsNoContraction(a, i)
 	case j < len(b):
-		return -1, m.chars[b[j]].kind != uncovered && m.standsAlone(b, j)
+		return -1, m.chars[b[j]].kind != unmodelled && m.startsNoContraction(b, j)
 	case dropped != 0:
 		return -dropped, true
-	case third != 0:
-		return third, true
-	case differ == len(a) || differ == len(b):
+	case caseOrder != 0:
+		return caseOrder, true
+	case firstDiff == len(a) || firstDiff == len(b):
 		return len(a) - len(b), true
 	}
-	return int(m.chars[a[differ]].fourth) - int(m.chars[b[differ]].fourth), true
+	return int(m.chars[a[firstDiff]].quaternary) - int(m.chars[b[firstDiff]].quaternary), true
 }
 
 func (m *asciiModel) skipPunctuation(text []byte, at int) int {
@@ -104,14 +104,14 @@ func (m *asciiModel) skipPunctuation(text []byte, at int) int {
 	return at
 }
 
-// standsAlone reports whether text[at] is sure not to start a contraction, whose
+// startsNoContraction reports whether text[at] is sure not to start a contraction, whose
 // later characters are never covered.
-func (m *asciiModel) standsAlone(text []byte, at int) bool {
-	return at+1 == len(text) || m.chars[text[at+1]].kind != uncovered
+func (m *asciiModel) startsNoContraction(text []byte, at int) bool {
+	return at+1 == len(text) || m.chars[text[at+1]].kind != unmodelled
 }
 
-// drops returns 1 if strcoll skips the digit text[at] at level 2.
-func (m *asciiModel) drops(text []byte, at int) int {
+// droppedWeights returns 1 if strcoll skips the digit text[at] at level 2.
+func (m *asciiModel) droppedWeights(text []byte, at int) int {
 	if m.dropsWeights && at+2 < len(text) && m.chars[text[at+1]].kind != letter && m.chars[text[at+2]].kind == letter {
 		return 1
 	}

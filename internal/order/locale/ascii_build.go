@@ -8,39 +8,39 @@ import (
 	"unicode/utf8"
 )
 
-// levels is a character's weights, as strxfrm gives them.
-type levels [4][]byte
+// levelWeights is a character's weights, as strxfrm gives them.
+type levelWeights [4][]byte
 
-// learnASCII returns a model that agrees with strcoll, or nil if there is none.
-func (c *Collator) learnASCII() *asciiModel {
+// buildASCIIModel returns a model that agrees with strcoll, or nil if there is none.
+func (c *Collator) buildASCIIModel() *asciiModel {
 	if c.weights == nil || !c.weights.utf8 {
 		return nil
 	}
 	var scratch []byte
-	var all [utf8.RuneSelf]levels
+	var all [utf8.RuneSelf]levelWeights
 	for char := 1; char < len(all); char++ {
 		transformed := c.AppendTransformed(nil, []byte{byte(char)}, &scratch)
-		copy(all[char][:], bytes.SplitN(transformed, []byte{1}, len(levels{})))
+		copy(all[char][:], bytes.SplitN(transformed, []byte{1}, len(levelWeights{})))
 	}
-	m := &asciiModel{distinct: true}
+	m := &asciiModel{noTies: true}
 	for char := 1; char < len(all); char++ {
 		kind := kindOf(byte(char), &all)
-		m.distinct = m.distinct && kind != uncovered
+		m.noTies = m.noTies && kind != unmodelled
 		m.chars[char] = asciiChar{kind, rank(char, &all, 0), rank(char, &all, 2), rank(char, &all, 3)}
 	}
 	for _, contractions := range c.weights.contractions {
 		for _, s := range contractions {
 			for _, later := range []byte(s[1:]) {
-				m.chars[later].kind = uncovered
+				m.chars[later].kind = unmodelled
 			}
-			m.distinct = m.distinct && !isASCII([]byte(s))
+			m.noTies = m.noTies && !isASCII([]byte(s))
 		}
 	}
-	if m.chars['e'].kind != letter || m.chars['1'].kind != digit || m.chars['.'].kind == uncovered {
+	if m.chars['e'].kind != letter || m.chars['1'].kind != digit || m.chars['.'].kind == unmodelled {
 		return nil // the trials would prove nothing
 	}
 	for _, m.dropsWeights = range []bool{true, false} {
-		if c.passesTrials(m) {
+		if c.agreesWithStrcoll(m) {
 			return m
 		}
 	}
@@ -48,7 +48,7 @@ func (c *Collator) learnASCII() *asciiModel {
 }
 
 // kindOf returns uncovered for a character whose weights do not fit the model.
-func kindOf(char byte, all *[utf8.RuneSelf]levels) charKind {
+func kindOf(char byte, all *[utf8.RuneSelf]levelWeights) charKind {
 	own, plain := all[char], all['a']
 	for other, theirs := range all {
 		if other == int(char) || other == 0 {
@@ -56,14 +56,14 @@ func kindOf(char byte, all *[utf8.RuneSelf]levels) charKind {
 		}
 		// Weights must end where characters do, and the last level must tell all apart.
 		if bytes.HasPrefix(theirs[3], own[3]) || extends(theirs[0], own[0]) || extends(own[0], theirs[0]) || extends(own[2], theirs[2]) {
-			return uncovered
+			return unmodelled
 		}
 	}
 	switch {
 	case len(own[0])+len(own[1])+len(own[2]) == 0:
 		return punctuation
 	case len(own[0]) == 0 || len(own[2]) == 0 || !bytes.Equal(own[1], plain[1]):
-		return uncovered
+		return unmodelled
 	case (char|0x20)-'a' < 26:
 		return letter
 	}
@@ -76,7 +76,7 @@ func extends(long, short []byte) bool {
 }
 
 // rank returns how many characters have a smaller weight than char at a level.
-func rank(char int, all *[utf8.RuneSelf]levels, level int) (n uint8) {
+func rank(char int, all *[utf8.RuneSelf]levelWeights, level int) (n uint8) {
 	for _, other := range all {
 		if bytes.Compare(other[level], all[char][level]) < 0 {
 			n++
@@ -85,9 +85,9 @@ func rank(char int, all *[utf8.RuneSelf]levels, level int) (n uint8) {
 	return n
 }
 
-// passesTrials compares the model with strcoll on texts that tie at the first level.
+// agreesWithStrcoll compares the model with strcoll on texts that tie at the first level.
 // Each character is tried in the places where its kind shows, and then at random.
-func (c *Collator) passesTrials(m *asciiModel) bool {
+func (c *Collator) agreesWithStrcoll(m *asciiModel) bool {
 	var scratch, covered []byte
 	agree := func(a, b []byte) bool {
 		if bytes.Equal(a, b) {
@@ -97,7 +97,7 @@ func (c *Collator) passesTrials(m *asciiModel) bool {
 		return !ok || cmp.Compare(order, 0) == cmp.Compare(c.strcoll(a, b, &scratch), 0)
 	}
 	for char := range byte(utf8.RuneSelf) {
-		if m.chars[char].kind == uncovered {
+		if m.chars[char].kind == unmodelled {
 			continue
 		}
 		covered = append(covered, char)

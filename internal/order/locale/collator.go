@@ -17,17 +17,17 @@ import (
 // So keys hold primary weights only, and Compare settles their ties.
 type Collator struct {
 	library *library
-	weights *weights // nil where the layout of strxfrm's output is unknown
+	weights *weightTable // nil where the layout of strxfrm's output is unknown
 
-	ascii    atomic.Pointer[asciiModel] // nil until it is learnt, and if there is none
-	learning sync.Once
-	calls    atomic.Int64 // of strcoll, until they are enough to pay for that
+	ascii        atomic.Pointer[asciiModel] // nil until it is learnt, and if there is none
+	buildOnce    sync.Once
+	strcollCalls atomic.Int64 // of strcoll, until they are enough to pay for that
 }
 
 // Compare returns the order of a and b, which may hold NULs.
 func (c *Collator) Compare(a, b []byte, scratch *[]byte) int {
 	// Learning the model takes about as long as so many calls of strcoll.
-	const worthLearning = 2000
+	const callsBeforeModel = 2000
 	switch {
 	case bytes.Equal(a, b):
 		return 0
@@ -38,20 +38,20 @@ func (c *Collator) Compare(a, b []byte, scratch *[]byte) int {
 		if order, ok := model.compare(a, b); ok {
 			return order
 		}
-	} else if c.calls.Load() < worthLearning && c.calls.Add(1) == worthLearning {
+	} else if c.strcollCalls.Load() < callsBeforeModel && c.strcollCalls.Add(1) == callsBeforeModel {
 		c.model()
 	}
 	return c.strcoll(a, b, scratch)
 }
 
 func (c *Collator) strcoll(a, b []byte, scratch *[]byte) int {
-	both := terminate(terminate((*scratch)[:0], a), b)
+	both := appendCString(appendCString((*scratch)[:0], a), b)
 	*scratch = both
 	return c.library.compare(both[:len(a)+1], both[len(a)+1:])
 }
 
 func (c *Collator) model() *asciiModel {
-	c.learning.Do(func() { c.ascii.Store(c.learnASCII()) })
+	c.buildOnce.Do(func() { c.ascii.Store(c.buildASCIIModel()) })
 	return c.ascii.Load()
 }
 
@@ -59,17 +59,17 @@ func (c *Collator) model() *asciiModel {
 // can collate alike. It may say no where they are not all ASCII.
 func (c *Collator) Distinguishes(text []byte) bool {
 	model := c.model()
-	return model != nil && model.distinct && isASCII(text)
+	return model != nil && model.noTies && isASCII(text)
 }
 
 // AppendTransformed appends all of strxfrm's output for text, which holds no NUL.
 func (c *Collator) AppendTransformed(dst, text []byte, scratch *[]byte) []byte {
-	*scratch = terminate((*scratch)[:0], text)
+	*scratch = appendCString((*scratch)[:0], text)
 	for size := 8 * len(text); ; {
 		dst = mem.Grow(dst, size+1)
-		room := dst[len(dst):cap(dst)]
-		size = c.library.transform(room, *scratch)
-		if size < len(room) {
+		buf := dst[len(dst):cap(dst)]
+		size = c.library.transform(buf, *scratch)
+		if size < len(buf) {
 			return dst[:len(dst)+size]
 		}
 	}
@@ -79,8 +79,8 @@ func (c *Collator) AppendTransformed(dst, text []byte, scratch *[]byte) []byte {
 // its strxfrm copies, and its strcoll is strcmp.
 func (c *Collator) isBytewise() bool {
 	var scratch []byte
-	trial := []byte("aB é-Ж中 1")
-	return bytes.Equal(c.AppendTransformed(nil, trial, &scratch), trial) && c.Compare([]byte("B"), []byte("a"), &scratch) < 0
+	sample := []byte("aB é-Ж中 1")
+	return bytes.Equal(c.AppendTransformed(nil, sample, &scratch), sample) && c.Compare([]byte("B"), []byte("a"), &scratch) < 0
 }
 
 // AppendPrimary appends text's primary weights, whose bytes are all above 1. It
@@ -92,17 +92,17 @@ func (c *Collator) AppendPrimary(dst, text []byte, limit int, scratch *[]byte) [
 	if key, ok := c.weights.lookUp(dst, text, limit); ok {
 		return key
 	}
-	return c.askPrimary(dst, text, limit, scratch)
+	return c.appendPrimaryFromLibrary(dst, text, limit, scratch)
 }
 
-// askPrimary gets the weights from strxfrm. Given too little room, glibc's stops
+// appendPrimaryFromLibrary gets the weights from strxfrm. Given too little room, glibc's stops
 // storing at the first weight that does not fit, and a weight is under 256 bytes.
-func (c *Collator) askPrimary(dst, text []byte, limit int, scratch *[]byte) []byte {
-	*scratch = terminate((*scratch)[:0], text)
+func (c *Collator) appendPrimaryFromLibrary(dst, text []byte, limit int, scratch *[]byte) []byte {
+	*scratch = appendCString((*scratch)[:0], text)
 	dst = mem.Grow(dst, limit+256)
-	room := dst[len(dst) : len(dst)+limit+256]
-	size := min(c.library.transform(room, *scratch), limit)
-	return dst[:len(dst)+len(firstLevel(room[:size]))]
+	buf := dst[len(dst) : len(dst)+limit+256]
+	size := min(c.library.transform(buf, *scratch), limit)
+	return dst[:len(dst)+len(firstLevel(buf[:size]))]
 }
 
 // firstLevel cuts the output of strxfrm at the byte 1 that separates its levels.
@@ -115,6 +115,6 @@ func firstLevel(transformed []byte) []byte {
 	return transformed
 }
 
-func terminate(dst, text []byte) []byte {
+func appendCString(dst, text []byte) []byte {
 	return append(append(mem.Grow(dst, len(text)+1), text...), 0)
 }

@@ -109,7 +109,7 @@ func (l *Locale) readCollation(lib *library) {
 	}
 	l.Collator = collator
 	if levels > 0 {
-		l.Collator.learnWeights(lib.info(C.CODESET), lib.contractions())
+		l.Collator.buildWeightTable(lib.info(C.CODESET), lib.contractions())
 	}
 }
 

@@ -8,50 +8,50 @@ import (
 	"unicode/utf8"
 )
 
-// weights is a table of each character's primary weights, some twenty times as
+// weightTable is a table of each character's primary weights, some twenty times as
 // fast as strxfrm. A text's weights are those of its characters, end to end,
 // unless it holds one of the contractions that the locale lists.
-type weights struct {
+type weightTable struct {
 	library      *library
-	utf8         bool                                                // otherwise only ASCII is looked up
-	contractions map[rune][]string                                   // by their last character
-	ascii        page                                                // the first page, with all above ASCII unknown
-	pages        [(utf8.MaxRune + 1) / pageSize]atomic.Pointer[page] // filled as text calls for them
+	utf8         bool                                                      // otherwise only ASCII is looked up
+	contractions map[rune][]string                                         // by their last character
+	ascii        weightPage                                                // the first page, with all above ASCII unknown
+	pages        [(utf8.MaxRune + 1) / pageSize]atomic.Pointer[weightPage] // filled as text calls for them
 }
 
 const pageSize = 256
 
-// A page's entries have up to seven bytes of weights at the little end, and
+// A weightPage's entries have up to seven bytes of weights at the little end, and
 // their count and the flags below in the top byte.
-type page [pageSize]uint64
+type weightPage [pageSize]uint64
 
 const (
-	unknown        = 1 << 63 // ask strxfrm
-	mayContract    = 1 << 62 // the last character of some contraction
-	longestWeights = 7
+	notInTable        = 1 << 63 // ask strxfrm
+	mayEndContraction = 1 << 62 // the last character of some contraction
+	maxWeightBytes    = 7
 )
 
-// learnWeights sets up the table, unless a trial shows that the locale's first
+// buildWeightTable sets up the table, unless a trial shows that the locale's first
 // level is not a plain sequence of weights.
-func (c *Collator) learnWeights(codeset string, contractions []string) {
-	w := &weights{library: c.library, utf8: codeset == "UTF-8", contractions: map[rune][]string{}}
+func (c *Collator) buildWeightTable(codeset string, contractions []string) {
+	w := &weightTable{library: c.library, utf8: codeset == "UTF-8", contractions: map[rune][]string{}}
 	for _, s := range contractions {
 		last, _ := utf8.DecodeLastRuneInString(s)
 		w.contractions[last] = append(w.contractions[last], s)
 	}
 	w.ascii = *w.page(0)
 	for c := utf8.RuneSelf; c < pageSize; c++ {
-		w.ascii[c] = unknown
+		w.ascii[c] = notInTable
 	}
 
 	const limit = 256
-	trial := []byte("b-2 Q.x,_1 m")
-	if key, ok := w.lookUp(nil, trial, limit); !ok || bytes.Equal(key, c.askPrimary(nil, trial, limit, new([]byte))) {
+	sample := []byte("b-2 Q.x,_1 m")
+	if key, ok := w.lookUp(nil, sample, limit); !ok || bytes.Equal(key, c.appendPrimaryFromLibrary(nil, sample, limit, new([]byte))) {
 		c.weights = w
 	}
 }
 
-func (w *weights) page(number rune) *page {
+func (w *weightTable) page(number rune) *weightPage {
 	if p := w.pages[number].Load(); p != nil {
 		return p
 	}
@@ -63,17 +63,17 @@ func (w *weights) page(number rune) *page {
 	transformed := make([]byte, pageSize*slot)
 	w.library.transformEach(transformed, chars)
 
-	p := new(page)
+	p := new(weightPage)
 	for i := range p {
 		r := number*pageSize + rune(i)
 		primary := firstLevel(transformed[i*slot:][:slot])
 		var entry [8]byte
-		entry[longestWeights] = byte(copy(entry[:longestWeights], primary))
+		entry[maxWeightBytes] = byte(copy(entry[:maxWeightBytes], primary))
 		p[i] = binary.LittleEndian.Uint64(entry[:])
-		if r == 0 || r >= utf8.RuneSelf && !w.utf8 || len(primary) > longestWeights {
-			p[i] = unknown
+		if r == 0 || r >= utf8.RuneSelf && !w.utf8 || len(primary) > maxWeightBytes {
+			p[i] = notInTable
 		} else if w.contractions[r] != nil {
-			p[i] |= mayContract
+			p[i] |= mayEndContraction
 		}
 	}
 	w.pages[number].Store(p)
@@ -81,7 +81,7 @@ func (w *weights) page(number rune) *page {
 }
 
 // lookUp appends text's weights, or reports false if the table cannot tell them.
-func (w *weights) lookUp(dst, text []byte, limit int) ([]byte, bool) {
+func (w *weightTable) lookUp(dst, text []byte, limit int) ([]byte, bool) {
 	// Going a little past the limit finds a contraction that straddles it.
 	const overshoot, stride = 24, 48
 	n := len(dst)
@@ -99,11 +99,11 @@ func (w *weights) lookUp(dst, text []byte, limit int) ([]byte, bool) {
 			return nil, false
 		}
 		entry := w.page(r / pageSize)[r%pageSize]
-		if entry >= mayContract && (entry >= unknown || w.endsInContraction(text[:i], r)) {
+		if entry >= mayEndContraction && (entry >= notInTable || w.endsInContraction(text[:i], r)) {
 			return nil, false
 		}
 		storeEntry(dst, n, entry)
-		n += int(entry >> 56 & longestWeights)
+		n += int(entry >> 56 & maxWeightBytes)
 	}
 	return dst[:n], true
 }
@@ -112,8 +112,8 @@ func (w *weights) lookUp(dst, text []byte, limit int) ([]byte, bool) {
 // byte that needs a closer look. It calls nothing, so all stays in registers.
 //
 //go:noinline
-func (p *page) appendRun(dst []byte, n int, text []byte, i int) (_, _ int) {
-	for ; uint(i) < uint(len(text)) && p[text[i]] < mayContract; i++ {
+func (p *weightPage) appendRun(dst []byte, n int, text []byte, i int) (_, _ int) {
+	for ; uint(i) < uint(len(text)) && p[text[i]] < mayEndContraction; i++ {
 		entry := p[text[i]]
 		storeEntry(dst, n, entry)
 		n += int(entry >> 56)
@@ -126,7 +126,7 @@ func storeEntry(dst []byte, at int, entry uint64) {
 	binary.LittleEndian.PutUint64(dst[at:at+8:at+8], entry)
 }
 
-func (w *weights) endsInContraction(text []byte, last rune) bool {
+func (w *weightTable) endsInContraction(text []byte, last rune) bool {
 	return slices.ContainsFunc(w.contractions[last], func(s string) bool {
 		return len(text) >= len(s) && string(text[len(text)-len(s):]) == s
 	})

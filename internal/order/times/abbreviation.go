@@ -1,108 +1,108 @@
 package times
 
-// A meaning is how far an abbreviation says what its offset is.
-type meaning uint8
+// A certainty is how far an abbreviation says what its offset is.
+type certainty uint8
 
 const (
-	unknown meaning = iota
-	sure
-	unsure // it has others, or the tz database no longer uses it and people give it others
+	unknownAbbreviation certainty = iota
+	unambiguous
+	ambiguous // it has others, or the tz database no longer uses it and people give it others
 )
 
 func isAbbreviation(word []byte) bool {
-	_, m := lookUp(word)
-	return m != unknown
+	_, m := lookUpAbbreviation(word)
+	return m != unknownAbbreviation
 }
 
-// lookUp returns the offset in seconds of a name that the tz database has used since 1970.
+// lookUpAbbreviation returns the offset in seconds of a name that the tz database has used since 1970.
 // CST, CDT and PST are sure, as RFC 5322 defines them, though Asia and Cuba have them too.
 //
 // It sees the word after the time in each line of a log. A switch is several times as fast as a
 // map at that, and needs no work at start-up.
-func lookUp(name []byte) (offset int, _ meaning) {
+func lookUpAbbreviation(name []byte) (offset int, _ certainty) {
 	const hour, half = secondsPerHour, secondsPerHour / 2
 	switch string(name) {
 	case "SST":
-		return -11 * hour, sure
+		return -11 * hour, unambiguous
 	case "HST":
-		return -10 * hour, sure
+		return -10 * hour, unambiguous
 	case "AKST", "HDT":
-		return -9 * hour, sure
+		return -9 * hour, unambiguous
 	case "PST", "AKDT":
-		return -8 * hour, sure
+		return -8 * hour, unambiguous
 	case "MST", "PDT":
-		return -7 * hour, sure
+		return -7 * hour, unambiguous
 	case "CST", "MDT":
-		return -6 * hour, sure
+		return -6 * hour, unambiguous
 	case "EST", "CDT":
-		return -5 * hour, sure
+		return -5 * hour, unambiguous
 	case "AST", "EDT":
-		return -4 * hour, sure
+		return -4 * hour, unambiguous
 	case "NST":
-		return -3*hour - half, sure
+		return -3*hour - half, unambiguous
 	case "ADT":
-		return -3 * hour, sure
+		return -3 * hour, unambiguous
 	case "NDT":
-		return -2*hour - half, sure
+		return -2*hour - half, unambiguous
 	case "UTC", "GMT", "UT", "Z", "WET":
-		return 0, sure
+		return 0, unambiguous
 	case "CET", "MET", "WEST", "BST", "WAT":
-		return 1 * hour, sure
+		return 1 * hour, unambiguous
 	case "CEST", "MEST", "EET", "CAT", "SAST":
-		return 2 * hour, sure
+		return 2 * hour, unambiguous
 	case "EEST", "MSK", "EAT", "IDT":
-		return 3 * hour, sure
+		return 3 * hour, unambiguous
 	case "MSD":
-		return 4 * hour, sure
+		return 4 * hour, unambiguous
 	case "PKT":
-		return 5 * hour, sure
+		return 5 * hour, unambiguous
 	case "PKST":
-		return 6 * hour, sure
+		return 6 * hour, unambiguous
 	case "WIB":
-		return 7 * hour, sure
+		return 7 * hour, unambiguous
 	case "HKT", "AWST", "WITA":
-		return 8 * hour, sure
+		return 8 * hour, unambiguous
 	case "JST", "KST", "WIT", "AWDT":
-		return 9 * hour, sure
+		return 9 * hour, unambiguous
 	case "ACST":
-		return 9*hour + half, sure
+		return 9*hour + half, unambiguous
 	case "AEST", "ChST":
-		return 10 * hour, sure
+		return 10 * hour, unambiguous
 	case "ACDT":
-		return 10*hour + half, sure
+		return 10*hour + half, unambiguous
 	case "AEDT":
-		return 11 * hour, sure
+		return 11 * hour, unambiguous
 	case "NZST":
-		return 12 * hour, sure
+		return 12 * hour, unambiguous
 	case "NZDT":
-		return 13 * hour, sure
+		return 13 * hour, unambiguous
 
 	case "IST": // India's; also Israel's and Ireland's
-		return 5*hour + half, unsure
+		return 5*hour + half, ambiguous
 
 	// These have not been used since 2000.
 	case "AHST", "BDT":
-		return -10 * hour, unsure
+		return -10 * hour, ambiguous
 	case "AHDT", "YST":
-		return -9 * hour, unsure
+		return -9 * hour, ambiguous
 	case "YDT":
-		return -8 * hour, unsure
+		return -8 * hour, ambiguous
 	case "ADDT":
-		return -2 * hour, unsure
+		return -2 * hour, ambiguous
 	case "NDDT":
-		return -1*hour - half, unsure
+		return -1*hour - half, ambiguous
 	case "MMT":
-		return -(44*60 + 30), unsure
+		return -(44*60 + 30), ambiguous
 	case "WAST":
-		return 2 * hour, unsure
+		return 2 * hour, ambiguous
 	case "CAST":
-		return 3 * hour, unsure
+		return 3 * hour, ambiguous
 	case "HKST":
-		return 9 * hour, unsure
+		return 9 * hour, ambiguous
 	case "GST", "KDT":
-		return 10 * hour, unsure
+		return 10 * hour, ambiguous
 	case "GDT":
-		return 11 * hour, unsure
+		return 11 * hour, ambiguous
 	}
-	return 0, unknown
+	return 0, unknownAbbreviation
 }

@@ -45,7 +45,7 @@ func fullYear(short int) int {
 
 // finish checks the clock, and sets the value from all that has been read.
 func (s *scanner) finish() bool {
-	if !s.validClock() || s.value.dated && s.year == 0 {
+	if !s.validClock() || s.value.hasYear && s.year == 0 {
 		return false
 	}
 	if s.endOfDay() {
@@ -55,19 +55,19 @@ func (s *scanner) finish() bool {
 		s.second--
 		s.nanos += 1e9
 	}
-	if s.assumedYear > 0 && s.month > 0 && !s.value.dated {
+	if s.assumedYear > 0 && s.month > 0 && !s.value.hasYear {
 		s.assumeYear()
 	}
 	days := 0
 	if s.month > 0 {
 		days = dayNumber(s.year, s.month, s.day)
 	}
-	if !s.value.dated {
-		s.value.month = uint8(s.month)
+	if !s.value.hasYear {
+		s.value.yearlessMonth = uint8(s.month)
 	}
 	wall := int64(days)*secondsPerDay + int64((s.hour*60+s.minute)*60+s.second) + s.sinceEpoch
-	s.settleOffset(wall)
-	s.value.Traits |= s.traits()
+	s.resolveOffset(wall)
+	s.value.Traits |= s.properties()
 	s.value.Seconds = wall - int64(s.offset)
 	s.value.Nanos = uint32(s.nanos)
 	return true

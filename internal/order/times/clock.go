@@ -11,13 +11,13 @@ func (s *scanner) clockAhead() bool {
 	}
 	trial := *s
 	trial.at += n
-	_, found := trial.halfOfDay()
-	return found && !trial.nameGoesOn()
+	_, found := trial.meridiem()
+	return found && !trial.wordContinues()
 }
 
 // anyClockAhead is clockAhead, or 15.04 or 15-04-05.
 func (s *scanner) anyClockAhead() bool {
-	parts := s.markedAhead()
+	parts := s.punctuatedClockParts()
 	return s.clockAhead() || parts > 2 || parts == 2 && s.peek(s.digitsAhead()) == '.'
 }
 
@@ -27,26 +27,26 @@ func (s *scanner) clockAfterDate() bool {
 	before := *s
 	ok := false
 	if isDigit(s.peek(0)) || isDigit(s.peek(1)) && s.skipAny("Tt_:-") {
-		ok = s.joinedClock()
+		ok = s.attachedClock()
 	} else {
 		plainGap := s.skipToClock()
 		plain := plainGap && s.clockAhead()
 		ok = s.separateClock()
 		if !plain && !(ok && s.validClock()) {
 			*s = before
-			s.zoned = s.skip('Z')
+			s.hasZone = s.skip('Z')
 			return true
 		}
 	}
 	return ok && s.zone() && s.yearAfterClock()
 }
 
-// joinedClock reads one that nothing but a T or the like sets off from its date.
-func (s *scanner) joinedClock() bool {
+// attachedClock reads one that nothing but a T or the like sets off from its date.
+func (s *scanner) attachedClock() bool {
 	switch {
 	case s.clockAhead():
 		return s.clock(':')
-	case s.markedAhead() >= 3, s.markedAhead() == 2 && s.text[s.at-1]|0x20 != 't': // T14-05 has an offset
+	case s.punctuatedClockParts() >= 3, s.punctuatedClockParts() == 2 && s.text[s.at-1]|0x20 != 't': // T14-05 has an offset
 		return s.clock(s.peek(s.digitsAhead()))
 	}
 	return s.basicClock()
@@ -56,19 +56,19 @@ func (s *scanner) joinedClock() bool {
 // addresses, and are clocks only as the last thing in a text that holds nothing but a time.
 func (s *scanner) separateClock() bool {
 	n := s.digitsAhead()
-	switch parts := s.markedAhead(); {
+	switch parts := s.punctuatedClockParts(); {
 	case s.clockAhead():
 		return s.clock(':')
 	case parts == 3:
 		return s.clock(s.peek(n))
 	case parts > 0:
-		return s.clock(s.peek(n)) && (s.twelve || s.endsBounded())
+		return s.clock(s.peek(n)) && (s.twelveHour || s.atEndOfBoundedText())
 	}
-	return n > 2 && s.basicClock() && (s.inLog && n == len("150405") || s.endsBounded())
+	return n > 2 && s.basicClock() && (s.inLog && n == len("150405") || s.atEndOfBoundedText())
 }
 
-// endsBounded reports whether no more than a zone is left of a text that is bounded.
-func (s scanner) endsBounded() bool {
+// atEndOfBoundedText reports whether no more than a zone is left of a text that is bounded.
+func (s scanner) atEndOfBoundedText() bool {
 	if !s.bounded || !s.zone() {
 		return false
 	}
@@ -76,21 +76,21 @@ func (s scanner) endsBounded() bool {
 	return s.at == len(s.text)
 }
 
-// markedAhead returns the number of parts, if 15.04 or 15-04-05 comes next, and otherwise 0. It is 4
+// punctuatedClockParts returns the number of parts, if 15.04 or 15-04-05 comes next, and otherwise 0. It is 4
 // for what may be an IP address.
-func (s *scanner) markedAhead() (parts int) {
+func (s *scanner) punctuatedClockParts() (parts int) {
 	at := s.digitsAhead()
-	mark := s.peek(at)
-	if at < 1 || at > 2 || mark != '.' && mark != '-' {
+	separator := s.peek(at)
+	if at < 1 || at > 2 || separator != '.' && separator != '-' {
 		return 0
 	}
-	for parts = 1; parts < 3 && s.peek(at) == mark && s.digitsAt(at+1) == 2; parts++ {
+	for parts = 1; parts < 3 && s.peek(at) == separator && s.digitsAt(at+1) == 2; parts++ {
 		at += len(".04")
 	}
 	switch last := s.digitsAt(at + 1); {
 	case parts == 1:
 		return 0
-	case mark == '.' && s.peek(at) == '.' && 1 <= last && last <= 3:
+	case separator == '.' && s.peek(at) == '.' && 1 <= last && last <= 3:
 		return 4
 	}
 	return parts
@@ -106,7 +106,7 @@ func (s *scanner) skipToClock() (plain bool) {
 	}
 	start := s.at
 	if s.inLog {
-		s.skipClockName()
+		s.skipTimeLabel()
 	}
 	s.skipGap()
 	if s.name(dayNames) > 0 {
@@ -117,7 +117,7 @@ func (s *scanner) skipToClock() (plain bool) {
 
 // yearAfterClock reads the year of "Wed Jun 30 21:49:08 1993", and a zone after that.
 func (s *scanner) yearAfterClock() bool {
-	if s.value.dated {
+	if s.value.hasYear {
 		return true
 	}
 	start := s.at
@@ -131,7 +131,7 @@ func (s *scanner) yearAfterClock() bool {
 	}
 	if s.at > start && s.digitsAhead() == 4 {
 		year := s.take(4)
-		if s.atBoundary() && (!s.inLog || isLoggedYear(year)) {
+		if s.atBoundary() && (!s.inLog || isPlausibleYear(year)) {
 			s.setYear(year)
 			return validDate(s.year, s.month, s.day) && s.zone()
 		}
@@ -141,24 +141,24 @@ func (s *scanner) yearAfterClock() bool {
 }
 
 // clock reads 15:04:05.999, 15:04.5, 3:04 PM or 3 PM, with a mark for the colon. It must be ahead.
-func (s *scanner) clock(mark byte) bool {
-	s.clocked = true
+func (s *scanner) clock(separator byte) bool {
+	s.hasClock = true
 	s.number(&s.hour, 1, 2)
 	minutesAt := s.at + 1
-	if !s.skip(mark) {
-		return s.twelveHours()
+	if !s.skip(separator) {
+		return s.applyMeridiem()
 	}
 	if !s.number(&s.minute, 1, 2) {
 		return false
 	}
-	if s.peek(0) != mark || !isDigit(s.peek(1)) {
+	if s.peek(0) != separator || !isDigit(s.peek(1)) {
 		return s.afterMinutes()
 	}
 	s.at++
 	if !s.number(&s.second, 1, 2) {
 		return false
 	}
-	if s.at == minutesAt+minutesAndSeconds && mark == ':' {
+	if s.at == minutesAt+minutesAndSecondsSize && separator == ':' {
 		s.value.minutesAt = minutesAt
 	}
 	return s.afterSeconds()
@@ -170,7 +170,7 @@ func (s *scanner) basicClock() bool {
 	if n != 2 && n != 4 && n != 6 {
 		return false
 	}
-	s.clocked = true
+	s.hasClock = true
 	s.hour = s.take(2)
 	if n == 2 {
 		return true
@@ -181,28 +181,28 @@ func (s *scanner) basicClock() bool {
 	}
 	s.second = s.take(2)
 	if s.inLog && s.peek(0) != ':' { // elsewhere its digits may decide whether it is a clock at all
-		s.value.minutesAt, s.value.dial = s.at-len("0405"), packed
+		s.value.minutesAt, s.value.clockLayout = s.at-len("0405"), packedClock
 	}
 	return s.afterSeconds()
 }
 
 func (s *scanner) afterMinutes() bool {
-	nanos := 60 * int64(s.anyFraction())
+	nanos := 60 * int64(s.optionalFraction())
 	s.second, s.nanos = int(nanos/1e9), int(nanos%1e9)
-	return s.twelveHours()
+	return s.applyMeridiem()
 }
 
 func (s *scanner) afterSeconds() bool {
 	if s.inLog && s.peek(0) == ':' {
-		s.nanos = s.afterColon()
+		s.nanos = s.fractionAfterColon()
 	} else {
-		s.nanos = s.anyFraction()
+		s.nanos = s.optionalFraction()
 	}
-	return s.twelveHours()
+	return s.applyMeridiem()
 }
 
-// anyFraction reads a point or comma and digits, if they follow, and returns billionths.
-func (s *scanner) anyFraction() int {
+// optionalFraction reads a point or comma and digits, if they follow, and returns billionths.
+func (s *scanner) optionalFraction() int {
 	if c := s.peek(0); c != '.' && c != ',' || !isDigit(s.peek(1)) {
 		return 0
 	}
@@ -226,26 +226,26 @@ func (s *scanner) validClock() bool {
 
 func (s *scanner) endOfDay() bool { return s.hour == 24 && s.minute|s.second|s.nanos == 0 }
 
-// twelveHours applies an AM or PM, if one follows.
-func (s *scanner) twelveHours() bool {
+// applyMeridiem applies an AM or PM, if one follows.
+func (s *scanner) applyMeridiem() bool {
 	if c := s.peek(0); c == 'Z' || c == '+' || c == 0 || startsPlainWord(s.text[s.at:]) {
 		return true
 	}
 	start := s.at
 	spaced := s.skipBlanks()
-	hours, found := s.halfOfDay()
-	if !found || spaced && s.nameGoesOn() { // as that of the host pm-db1 does
+	hours, found := s.meridiem()
+	if !found || spaced && s.wordContinues() { // as that of the host pm-db1 does
 		s.at = start
 		return true
 	}
-	s.twelve = true
+	s.twelveHour = true
 	valid := s.hour <= 12 || hours == 12 && s.hour < 24 // some write 14:30 PM
 	s.hour = s.hour%12 + hours
 	return valid
 }
 
-// halfOfDay reads AM or p.m., and returns the hours that it adds.
-func (s *scanner) halfOfDay() (hours int, found bool) {
+// meridiem reads AM or p.m., and returns the hours that it adds.
+func (s *scanner) meridiem() (hours int, found bool) {
 	start := s.at
 	s.skipBlanks()
 	letter := s.peek(0) | 0x20

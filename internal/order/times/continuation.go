@@ -4,12 +4,12 @@ import "strings"
 
 // MayGoOn reports whether a time with some traits, with which a key ends, may go on in the rest
 // of its line. It is quick to rule out what mostly follows in a log. Only Parse can say yes.
-func MayGoOn(rest []byte, traits Traits) bool {
+func MayGoOn(rest []byte, props Traits) bool {
 	const dayAndClock = HasDay | Unzoned
-	if traits&dayAndClock == dayAndClock && startsPlainWord(rest) {
+	if props&dayAndClock == dayAndClock && startsPlainWord(rest) {
 		return false
 	}
-	return mayGoOn(rest, traits)
+	return mayContinueSlow(rest, props)
 }
 
 // startsPlainWord reports whether text starts with a space and a word that is neither AM, PM nor an
@@ -21,7 +21,7 @@ func startsPlainWord(text []byte) bool {
 // isPlainWord reports whether a word with this first and third byte is sure to be neither AM, PM nor
 // the abbreviation of a zone.
 func isPlainWord(first, third byte) bool {
-	return isLetter(first) && first != 'Z' && letterPlaces[first]&(letterPlaces[third]>>1) == 0
+	return isLetter(first) && first != 'Z' && zoneLetterPositions[first]&(zoneLetterPositions[third]>>1) == 0
 }
 
 // startsMessage reports whether the text after a clock, or after its zone, plainly is the rest of
@@ -51,39 +51,39 @@ func mayEndWithZoneName(text []byte) bool {
 	return last == 'T' || last == 'C'
 }
 
-// letterPlaces has bit 0 set for the bytes with which such a word may start, and bit 1 for those that may
+// zoneLetterPositions has bit 0 set for the bytes with which such a word may start, and bit 1 for those that may
 // be its third or follow its second.
-var letterPlaces = func() (places [256]uint8) {
-	for c := range places {
+var zoneLetterPositions = func() (positions [256]uint8) {
+	for c := range positions {
 		if strings.IndexByte("ABCEGHIJKMNPSUWYap", byte(c)) >= 0 {
-			places[c] |= 1
+			positions[c] |= 1
 		}
 		if strings.IndexByte("BCDKMSTm", byte(c)) >= 0 || !isLetter(byte(c)) {
-			places[c] |= 2
+			positions[c] |= 2
 		}
 	}
-	return places
+	return positions
 }()
 
-func mayGoOn(rest []byte, traits Traits) bool {
-	const whole = HasYear | Zoned
-	if len(rest) == 0 || traits&whole == whole && inGap[rest[0]] {
+func mayContinueSlow(rest []byte, props Traits) bool {
+	const complete = HasYear | Zoned
+	if len(rest) == 0 || props&complete == complete && isGapByte[rest[0]] {
 		return false
 	}
-	clocked := traits&(Zoned|Unzoned) != 0
+	hasClock := props&(Zoned|Unzoned) != 0
 	s := scanner{text: rest}
 	switch {
-	case clocked && rest[0] == ',' && isDigit(s.peek(1)):
+	case hasClock && rest[0] == ',' && isDigit(s.peek(1)):
 		return false // the next cell is far likelier than a fraction
 	case !s.skipGap():
 		return true
-	case !clocked || traits&HasDay == 0:
-		return !isLetter(s.peek(0)) || s.skipWord("at") || s.name(dayNames) > 0 || s.name(monthNames) > 0 || s.halfOfDayAhead() || s.zoneName()
+	case !hasClock || props&HasDay == 0:
+		return !isLetter(s.peek(0)) || s.skipWord("at") || s.name(dayNames) > 0 || s.name(monthNames) > 0 || s.meridiemAhead() || s.zoneName()
 	case isLetter(s.peek(0)):
 		word := s.word()
-		return len(word) <= len("CEST") && (isAbbreviation(word) || s.halfOfDayAhead())
+		return len(word) <= len("CEST") && (isAbbreviation(word) || s.meridiemAhead())
 	case isDigit(s.peek(0)):
-		return traits&HasYear == 0 && s.digitsAhead() == 4
+		return props&HasYear == 0 && s.digitsAhead() == 4
 	}
 	// A reading of -12 is likelier than that offset.
 	negative := s.peek(0) == '-' && s.peek(1) != '0'

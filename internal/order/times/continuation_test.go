@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-func TestMayGoOn(t *testing.T) {
+func TestMayContinue(t *testing.T) {
 	// A broken bar ends the key.
 	for text, want := range map[string]bool{
 		"2024-05-02¦ 10:00:01":             true,

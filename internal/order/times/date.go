@@ -16,11 +16,11 @@ import (
 //
 // perhaps in brackets or quotes. On failure the scanner may have moved.
 func (s *scanner) anyForm() bool {
-	if s.timestamp() {
+	if s.isoTimestamp() {
 		return validDate(s.year, s.month, s.day) && s.afterSeconds() && s.zone() && s.atBoundary() && s.finish()
 	}
 	s.skipBlanks()
-	if inGap[s.peek(0)] {
+	if isGapByte[s.peek(0)] {
 		s.skipAny(openers)
 	}
 	if s.name(dayNames) > 0 {
@@ -31,7 +31,7 @@ func (s *scanner) anyForm() bool {
 	ok := false
 	switch {
 	case isUnixTime(s.digitsAhead()):
-		s.value.minutesAt, s.value.dial = s.at+unixDigits-len("0405"), countingUp
+		s.value.minutesAt, s.value.clockLayout = s.at+unixDigits-len("0405"), unixClock
 		ok = s.unixTime(true)
 	case s.clockAhead():
 		ok = s.clock(':') && s.zone() && s.dateAfterClock()
@@ -45,14 +45,14 @@ func (s *scanner) anyForm() bool {
 	return s.finish()
 }
 
-// timestamp reads 2006-01-02T15:04:05, which is most of what programs write, by words.
-func (s *scanner) timestamp() bool {
+// isoTimestamp reads 2006-01-02T15:04:05, which is most of what programs write, by words.
+func (s *scanner) isoTimestamp() bool {
 	const size = len("2006-01-02T15:04:05")
 	if len(s.text) < size || s.text[10] != 'T' && s.text[10] != ' ' {
 		return false
 	}
-	date, dateOK := digitsIn(s.text[0:], "0000-00-")
-	clock, clockOK := digitsIn(s.text[11:], "00:00:00")
+	date, dateOK := matchDigits(s.text[0:], "0000-00-")
+	clock, clockOK := matchDigits(s.text[11:], "00:00:00")
 	if !dateOK || !clockOK || !isDigit(s.text[8]) || !isDigit(s.text[9]) {
 		return false
 	}
@@ -62,28 +62,28 @@ func (s *scanner) timestamp() bool {
 	s.month = int(byte(date >> 40))
 	s.day = int(s.text[8]-'0')*10 + int(s.text[9]-'0')
 	s.hour, s.minute, s.second = int(byte(clock)), int(byte(clock>>24)), int(byte(clock>>48))
-	s.value.dated = true
-	s.clocked = true
-	s.value.minutesAt = size - minutesAndSeconds
+	s.value.hasYear = true
+	s.hasClock = true
+	s.value.minutesAt = size - minutesAndSecondsSize
 	s.at = size
 	return true
 }
 
-// digitsIn reports whether eight bytes are as a pattern, in which 0 is any digit, and
+// matchDigits reports whether eight bytes are as a pattern, in which 0 is any digit, and
 // returns the digits' values, with the first in the lowest byte and zeros between.
-func digitsIn(text []byte, pattern string) (digits uint64, ok bool) {
+func matchDigits(text []byte, pattern string) (digits uint64, ok bool) {
 	const ones = 0x0101010101010101
 	want := binary.LittleEndian.Uint64([]byte(pattern))
 	digits = binary.LittleEndian.Uint64(text) ^ want
-	marks := want >> 3 & ones // '-' and ':' have this bit, and '0' has not
+	separators := want >> 3 & ones // '-' and ':' have this bit, and '0' has not
 	tooLarge := (digits + (0x80-10)*ones | digits) & (0x80 * ones)
-	return digits, tooLarge|digits&(marks*0xFF) == 0
+	return digits, tooLarge|digits&(separators*0xFF) == 0
 }
 
 // atBoundary reports whether the value does not run on into a number or a word.
 func (s *scanner) atBoundary() bool {
 	c := s.peek(0)
-	if s.inLog && s.clocked && s.month > 0 && (c == ':' || c == '-') {
+	if s.inLog && s.hasClock && s.month > 0 && (c == ':' || c == '-') {
 		return true // which some set their fields off with
 	}
 	return !isDigit(c) && !isLetter(c) && !((c == '/' || c == '-' || c == '.' || c == ':') && isDigit(s.peek(1)))
@@ -111,7 +111,7 @@ func (s *scanner) date() bool {
 
 func (s *scanner) setYear(year int) {
 	s.year = year
-	s.value.dated = true
+	s.value.hasYear = true
 }
 
 // afterYear reads the rest of 2024-01-31, 2024/1/31, 2024 Jan 31, 2024-01, 2024-031,
@@ -127,11 +127,11 @@ func (s *scanner) afterYear() bool {
 		s.month = month
 	} else if !separated || separator == ' ' || !isDigit(s.peek(0)) {
 		s.at = start
-		s.yearAlone = true
-		s.dayless = true
+		s.yearOnly = true
+		s.lacksDay = true
 		return true
 	} else if separator == '-' && s.number(&s.day, 3, 3) {
-		return s.validOrdinal()
+		return s.validDayOfYear()
 	} else if !s.number(&s.month, 1, 2) {
 		return false
 	}
@@ -144,13 +144,13 @@ func (s *scanner) afterYear() bool {
 	} else if separator == '.' {
 		return false // 2024.5 is a number
 	} else {
-		s.dayless = true
+		s.lacksDay = true
 	}
 	return validDate(s.year, s.month, s.day)
 }
 
-// validOrdinal reports whether the year has as many days as the day of January says.
-func (s *scanner) validOrdinal() bool {
+// validDayOfYear reports whether the year has as many days as the day of January says.
+func (s *scanner) validDayOfYear() bool {
 	return 1 <= s.day && (s.day <= 365 || s.day == 366 && isLeap(s.year))
 }
 
@@ -180,15 +180,15 @@ func (s *scanner) monthFirst() bool {
 	s.skipBlanks()
 	if s.digitsAhead() == 4 {
 		s.setYear(s.take(4))
-		s.dayless = true
+		s.lacksDay = true
 		return true
 	}
 	digits := s.digitsAhead()
 	if !s.number(&s.day, 1, 2) {
 		return false
 	}
-	s.skipOrdinal()
-	if !s.yearAfterName() && joined && digits == 2 && s.at == len(bytes.TrimRight(s.text, " \t")) {
+	s.skipOrdinalSuffix()
+	if !s.yearAfterMonthName() && joined && digits == 2 && s.at == len(bytes.TrimRight(s.text, " \t")) {
 		// That is how spreadsheets write a month and its year.
 		s.setYear(fullYear(s.day))
 		s.day = 1
@@ -196,12 +196,12 @@ func (s *scanner) monthFirst() bool {
 	return validDate(s.year, s.month, s.day)
 }
 
-func (s *scanner) skipOrdinal() {
+func (s *scanner) skipOrdinalSuffix() {
 	_ = s.skipWord("st") || s.skipWord("nd") || s.skipWord("rd") || s.skipWord("th")
 }
 
-// yearAfterName reads the year that may end a date with a month's name.
-func (s *scanner) yearAfterName() bool {
+// yearAfterMonthName reads the year that may end a date with a month's name.
+func (s *scanner) yearAfterMonthName() bool {
 	start := s.at
 	joined := s.skipAny("-/") || isDigit(s.peek(0))
 	if !joined {
@@ -217,7 +217,7 @@ func (s *scanner) yearAfterName() bool {
 	default:
 		s.at = start
 	}
-	return s.value.dated
+	return s.value.hasYear
 }
 
 // smallNumberFirst reads 26 Oct 2021, 02/Feb/2024, 01JAN24, 31.1.2024, 01/2024, or
@@ -225,7 +225,7 @@ func (s *scanner) yearAfterName() bool {
 func (s *scanner) smallNumberFirst(digits int) bool {
 	first := s.take(digits)
 	afterFirst := s.at
-	s.skipOrdinal()
+	s.skipOrdinalSuffix()
 	s.skipAny("-/.")
 	s.skipBlanks()
 	if s.skipWord("of") {
@@ -233,7 +233,7 @@ func (s *scanner) smallNumberFirst(digits int) bool {
 	}
 	if month := s.name(monthNames); month > 0 {
 		s.month, s.day = month, first
-		s.yearAfterName()
+		s.yearAfterMonthName()
 		return validDate(s.year, s.month, s.day)
 	}
 
@@ -245,7 +245,7 @@ func (s *scanner) smallNumberFirst(digits int) bool {
 	if separator != '.' && s.digitsAhead() == 4 {
 		s.setYear(s.take(4))
 		s.month = first
-		s.dayless = true
+		s.lacksDay = true
 		return validDate(s.year, s.month, s.day)
 	}
 	spaced := separator == '.' && s.skip(' ')
@@ -253,11 +253,11 @@ func (s *scanner) smallNumberFirst(digits int) bool {
 	if !s.number(&second, 1, 2) || !s.skip(separator) || spaced && !s.skip(' ') {
 		return false
 	}
-	return s.lastNumber(first, digits, second, separator)
+	return s.numericDate(first, digits, second, separator)
 }
 
-// lastNumber reads the third number of a date, and tries it in each order.
-func (s *scanner) lastNumber(first, firstDigits, second int, separator byte) bool {
+// numericDate reads the third number of a date, and tries it in each order.
+func (s *scanner) numericDate(first, firstDigits, second int, separator byte) bool {
 	digits := s.digitsAhead()
 	if digits != 1 && digits != 2 && digits != 4 {
 		return false
@@ -280,22 +280,22 @@ func (s *scanner) lastNumber(first, firstDigits, second int, separator byte) boo
 		readings = [3]date{readings[0], readings[0], readings[0]}
 	}
 	s.value.needsOrder = separator != '.'
-	s.value.fits = 0
+	s.value.validOrders = 0
 	for i, r := range readings {
 		if !validDate(r.year, r.month, r.day) {
 			continue
 		}
 		for j, earlier := range readings[:i] {
-			if s.value.fits&(1<<j) != 0 && earlier != r {
-				s.value.disputed |= pairOf(1<<i, 1<<j)
+			if s.value.validOrders&(1<<j) != 0 && earlier != r {
+				s.value.conflicts |= pairOf(1<<i, 1<<j)
 			}
 		}
-		s.value.fits |= 1 << i
+		s.value.validOrders |= 1 << i
 	}
-	if s.value.fits == 0 {
+	if s.value.validOrders == 0 {
 		return false
 	}
-	chosen := readings[bits.TrailingZeros8(uint8(cmp.Or(s.value.fits&s.orders, s.value.fits)))]
+	chosen := readings[bits.TrailingZeros8(uint8(cmp.Or(s.value.validOrders&s.preferredOrders, s.value.validOrders)))]
 	s.setYear(chosen.year)
 	s.month, s.day = chosen.month, chosen.day
 	return true
@@ -304,7 +304,7 @@ func (s *scanner) lastNumber(first, firstDigits, second int, separator byte) boo
 // dateAfterClock reads a date if one follows.
 func (s *scanner) dateAfterClock() bool {
 	before := *s
-	if !s.skipBlanks() && !inGap[s.peek(0)] {
+	if !s.skipBlanks() && !isGapByte[s.peek(0)] {
 		return true
 	}
 	s.skipGap()
@@ -312,7 +312,7 @@ func (s *scanner) dateAfterClock() bool {
 		s.skipGap()
 	}
 	bareNumber := s.digitsAhead() == 4 && !strings.Contains("-/.", string(s.peek(4)))
-	if bareNumber || !s.date() || !s.zoned && !s.zone() || !s.atBoundary() {
+	if bareNumber || !s.date() || !s.hasZone && !s.zone() || !s.atBoundary() {
 		*s = before
 	}
 	return true

@@ -6,13 +6,13 @@ import (
 	"strings"
 )
 
-// compounds are the conversions of strptime that stand for several, in the C locale.
-var compounds = [...]string{
+// compoundConversions are the conversions of strptime that stand for several, in the C locale.
+var compoundConversions = [...]string{
 	'c': "%a %b %e %H:%M:%S %Y", 'D': "%m/%d/%y", 'F': "%Y-%m-%d", 'r': "%I:%M:%S %p", 'R': "%H:%M",
 	'T': "%H:%M:%S", 'x': "%m/%d/%y", 'X': "%H:%M:%S",
 }
 
-// conversions lists all that byLayout knows. %f and %N are a fraction of a second.
+// conversions lists all that parseLayout knows. %f and %N are a fraction of a second.
 const conversions = "%aAbBcCdDefFhHIjklmMnNprRsStTuwxXyYzZ"
 
 // cutConversion splits what follows a %. Flags for padding, and those for a locale's
@@ -42,26 +42,26 @@ func checkLayout(layout string) error {
 // layoutFields is what a layout may give that is not yet a field of the scanner.
 type layoutFields struct {
 	century, shortYear, dayOfYear int // -1 if not given
-	afternoon                     int // the hours that PM adds
+	meridiemHours                 int // the hours that PM adds
 	epoch                         bool
 	hasOffset                     bool // as a number
-	strangeZone                   bool // a name that only such an offset can explain
+	unknownZone                   bool // a name that only such an offset can explain
 }
 
-// byLayout reads a value as strptime would. On failure the scanner may have moved.
-func (s *scanner) byLayout(layout string) bool {
+// parseLayout reads a value as strptime would. On failure the scanner may have moved.
+func (s *scanner) parseLayout(layout string) bool {
 	f := layoutFields{century: -1, shortYear: -1, dayOfYear: -1}
 	s.day = 1
 	s.skipBlanks()
-	if !s.follow(layout, "", &f) || f.strangeZone && !f.hasOffset {
+	if !s.matchLayout(layout, "", &f) || f.unknownZone && !f.hasOffset {
 		return false
 	}
 	if f.epoch {
 		s.startAtEpoch() // no other field counts
 		return s.finish()
 	}
-	if s.twelve {
-		s.hour = s.hour%12 + f.afternoon
+	if s.twelveHour {
+		s.hour = s.hour%12 + f.meridiemHours
 	}
 	if f.century >= 0 {
 		s.setYear(100*f.century + max(f.shortYear, 0))
@@ -70,16 +70,16 @@ func (s *scanner) byLayout(layout string) bool {
 	}
 	if f.dayOfYear >= 0 && s.month == 0 {
 		s.month, s.day = 1, f.dayOfYear
-		return s.validOrdinal() && s.finish()
+		return s.validDayOfYear() && s.finish()
 	}
-	if s.value.dated || s.day > 1 {
+	if s.value.hasYear || s.day > 1 {
 		s.month = max(s.month, 1)
 	}
 	return (s.month == 0 || validDate(s.year, s.month, s.day)) && s.finish()
 }
 
-// follow reads by a layout, or by the part of one that has more after it.
-func (s *scanner) follow(layout, after string, f *layoutFields) bool {
+// matchLayout reads by a layout, or by the part of one that has more after it.
+func (s *scanner) matchLayout(layout, after string, f *layoutFields) bool {
 	for layout != "" {
 		c := layout[0]
 		layout = layout[1:]
@@ -112,14 +112,14 @@ func (s *scanner) convert(conversion byte, after string, f *layoutFields) (ok bo
 		s.skipBlanks()
 		return true
 	case 'a', 'A':
-		return s.nameOrStart(dayNames) > 0
+		return s.namePrefix(dayNames) > 0
 	case 'u', 'w':
 		return s.field(&unused, 1, 0, 7)
 	case 'b', 'B', 'h':
-		s.month = s.nameOrStart(monthNames)
+		s.month = s.namePrefix(monthNames)
 		return s.month > 0
 	case 'Y':
-		s.value.dated = true
+		s.value.hasYear = true
 		return s.field(&s.year, 4, 1, 9999)
 	case 'C':
 		return s.field(&f.century, 2, 0, 99)
@@ -132,21 +132,21 @@ func (s *scanner) convert(conversion byte, after string, f *layoutFields) (ok bo
 	case 'j':
 		return s.field(&f.dayOfYear, 3, 1, 366)
 	case 'H', 'k':
-		s.clocked = true
+		s.hasClock = true
 		return s.field(&s.hour, 2, 0, 23)
 	case 'I', 'l':
-		s.clocked = true
-		s.twelve = true
+		s.hasClock = true
+		s.twelveHour = true
 		return s.field(&s.hour, 2, 1, 12)
 	case 'p':
-		f.afternoon, ok = s.halfOfDay()
+		f.meridiemHours, ok = s.meridiem()
 		return ok
 	case 'M':
 		return s.field(&s.minute, 2, 0, 59)
 	case 'S':
 		ok = s.field(&s.second, 2, 0, 60)
 		if withFraction {
-			s.nanos = s.anyFraction()
+			s.nanos = s.optionalFraction()
 		}
 		return ok
 	case 'f', 'N':
@@ -159,7 +159,7 @@ func (s *scanner) convert(conversion byte, after string, f *layoutFields) (ok bo
 	case 'z', 'Z':
 		return s.zoneField(f)
 	}
-	return s.follow(compounds[conversion], after, f)
+	return s.matchLayout(compoundConversions[conversion], after, f)
 }
 
 // zoneField reads an offset or a name. An offset wins over a name, whichever comes first.
@@ -171,24 +171,24 @@ func (s *scanner) zoneField(f *layoutFields) bool {
 		return f.hasOffset
 	}
 	s.at += len(name)
-	f.strangeZone = !f.hasOffset && !s.setAbbreviation(name)
+	f.unknownZone = !f.hasOffset && !s.setAbbreviation(name)
 	return true
 }
 
 // field reads up to width digits, after any blanks, that lie between two bounds.
-func (s *scanner) field(value *int, width, least, most int) bool {
+func (s *scanner) field(value *int, width, low, high int) bool {
 	s.skipBlanks()
 	n := min(s.digitsAhead(), width)
 	*value = s.take(n)
-	return n > 0 && least <= *value && *value <= most
+	return n > 0 && low <= *value && *value <= high
 }
 
-// nameOrStart is name for where other letters may follow directly.
-func (s *scanner) nameOrStart(names []string) int {
+// namePrefix is name for where other letters may follow directly.
+func (s *scanner) namePrefix(names []string) int {
 	word := s.word()
 	for i, name := range names {
 		for _, n := range []int{len(name), 3} {
-			if len(word) >= n && startsName(name, word[:n]) {
+			if len(word) >= n && isPrefixFold(name, word[:n]) {
 				s.at += n
 				return i + 1
 			}

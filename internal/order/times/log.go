@@ -17,12 +17,12 @@ type Setting struct {
 
 // ParseLog is Parse for the time of a log entry. It reads the forms that only logs have too, and refuses
 // a year or a month alone. The Parser learns nothing, and excludes no order: see Value.Orders.
-func (p *Parser) ParseLog(text []byte, setting Setting) (v Value, ok bool) {
-	s := scanner{text: text, inLog: true, assumedYear: setting.Year, local: p.local, orders: setting.Orders, value: Value{fits: anyOrder}}
+func (p *Parser) ParseLog(text []byte, context Setting) (v Value, ok bool) {
+	s := scanner{text: text, inLog: true, assumedYear: context.Year, local: p.local, preferredOrders: context.Orders, value: Value{validOrders: anyOrder}}
 	if p.layout != "" {
-		ok = s.byLayout(p.layout)
+		ok = s.parseLayout(p.layout)
 	} else {
-		ok = s.anyForm() && !s.dayless || s.logForm()
+		ok = s.anyForm() && !s.lacksDay || s.logForm()
 	}
 	s.value.Length = s.at
 	return s.value, ok
@@ -33,12 +33,12 @@ func (v *Value) Orders() Orders {
 	if !v.needsOrder {
 		return 0
 	}
-	return v.fits
+	return v.validOrders
 }
 
 // restart forgets all that has been read.
 func (s *scanner) restart() *scanner {
-	*s = scanner{text: s.text, inLog: true, assumedYear: s.assumedYear, local: s.local, orders: s.orders, value: Value{fits: anyOrder}}
+	*s = scanner{text: s.text, inLog: true, assumedYear: s.assumedYear, local: s.local, preferredOrders: s.preferredOrders, value: Value{validOrders: anyOrder}}
 	return s
 }
 
@@ -67,7 +67,7 @@ func (s *scanner) glog() bool {
 	default:
 		return false
 	}
-	return s.packedDay() && s.skip(' ') && s.wholeClock()
+	return s.packedDay() && s.skip(' ') && s.clockWithSeconds()
 }
 
 // packedDay reads the four digits of a month and a day, which must be there.
@@ -82,9 +82,9 @@ func (s *scanner) packedDate() bool {
 	switch s.digitsAhead() {
 	case len("060102"):
 		s.setYear(fullYear(s.take(2)))
-		return s.packedDay() && (s.skipBlanks() || s.skipAny("-_T")) && s.wholeClock() && !s.systemCallAhead()
+		return s.packedDay() && (s.skipBlanks() || s.skipAny("-_T")) && s.clockWithSeconds() && !s.systemCallAhead()
 	case len("0102"):
-		return s.packedDay() && s.skip('/') && s.packedClockAhead() && s.wholeClock()
+		return s.packedDay() && s.skip('/') && s.packedClockAhead() && s.clockWithSeconds()
 	}
 	return false
 }
@@ -95,7 +95,7 @@ func (s *scanner) dateWithColons() bool {
 		return false
 	}
 	s.setYear(s.year)
-	return validDate(s.year, s.month, s.day) && s.skipAny(" -:") && s.wholeClock()
+	return validDate(s.year, s.month, s.day) && s.skipAny(" -:") && s.clockWithSeconds()
 }
 
 // systemCallAhead reports whether the line goes on as strace's do, whose number before the clock is a process's.
@@ -116,14 +116,14 @@ func (s *scanner) ordinalDate() bool {
 	}
 	s.setYear(s.take(4))
 	s.month = 1
-	if digits == len("2006") && !s.skipAny("./: ") || !s.number(&s.day, 3, 3) || !s.validOrdinal() || !isLoggedYear(s.year) {
+	if digits == len("2006") && !s.skipAny("./: ") || !s.number(&s.day, 3, 3) || !s.validDayOfYear() || !isPlausibleYear(s.year) {
 		return false
 	}
-	return s.skipAny(" T:/_-") && s.wholeClock() && !s.systemCallAhead()
+	return s.skipAny(" T:/_-") && s.clockWithSeconds() && !s.systemCallAhead()
 }
 
-// isLoggedYear tells a year from another number of four digits.
-func isLoggedYear(year int) bool { return 1970 <= year && year < 2100 }
+// isPlausibleYear tells a year from another number of four digits.
+func isPlausibleYear(year int) bool { return 1970 <= year && year < 2100 }
 
 // monthAndDay reads logcat's 05-02 10:00:01.333. With another mark, or without a fraction, the day may be first.
 func (s *scanner) monthAndDay() bool {
@@ -131,39 +131,39 @@ func (s *scanner) monthAndDay() bool {
 	if !s.number(&first, 1, 2) {
 		return false
 	}
-	mark := s.peek(0)
+	separator := s.peek(0)
 	if !s.skipAny("-/.") || !s.number(&second, 1, 2) {
 		return false
 	}
 	s.skip('.')
 	s.month, s.day = first, second
-	if !s.skipAny(" -T") || !s.clockAhead() || !s.wholeClock() {
+	if !s.skipAny(" -T") || !s.clockAhead() || !s.clockWithSeconds() {
 		return false
 	}
 	monthFirst, dayFirst := validDate(0, first, second), validDate(0, second, first)
-	if monthFirst && mark == '-' && s.orders != DMY && bytes.IndexByte(s.text[:s.at], '.') >= 0 {
+	if monthFirst && separator == '-' && s.preferredOrders != DMY && bytes.IndexByte(s.text[:s.at], '.') >= 0 {
 		return true
 	}
 
 	s.value.needsOrder = true
-	s.value.fits = 0
+	s.value.validOrders = 0
 	if monthFirst {
-		s.value.fits |= MDY
+		s.value.validOrders |= MDY
 	}
-	if monthFirst && s.orders == YMD { // whoever says so puts the month before the day
-		s.value.fits |= YMD
+	if monthFirst && s.preferredOrders == YMD { // whoever says so puts the month before the day
+		s.value.validOrders |= YMD
 	}
 	if dayFirst {
-		s.value.fits |= DMY
+		s.value.validOrders |= DMY
 	}
-	if dayFirst && (!monthFirst || s.orders&DMY != 0) {
+	if dayFirst && (!monthFirst || s.preferredOrders&DMY != 0) {
 		s.month, s.day = second, first
 	}
-	return s.value.fits != 0
+	return s.value.validOrders != 0
 }
 
-// wholeClock reads 10:00:01 or 100001, with any fraction and zone.
-func (s *scanner) wholeClock() bool {
+// clockWithSeconds reads 10:00:01 or 100001, with any fraction and zone.
+func (s *scanner) clockWithSeconds() bool {
 	digits := s.digitsAhead()
 	switch {
 	case s.packedClockAhead():
@@ -184,7 +184,7 @@ func (s *scanner) uptime() bool {
 		return false
 	}
 	s.value.Instant = Instant{int64(seconds), uint32(s.fraction())}
-	s.value.Traits = Read | Uptime
+	s.value.Traits = Parsed | Uptime
 	s.skip('s')
 	return s.peek(0) == ']'
 }
@@ -205,16 +205,16 @@ func (s *scanner) floatingUnixTime() bool {
 	return true
 }
 
-// afterColon reads the :123 that some loggers put after the seconds, whose colon must be there, and returns billionths.
+// fractionAfterColon reads the :123 that some loggers put after the seconds, whose colon must be there, and returns billionths.
 // Up to three digits are a number of milliseconds, as those that do not pad it write 5 for 005.
-func (s *scanner) afterColon() int {
+func (s *scanner) fractionAfterColon() int {
 	digits := s.digitsAt(1)
 	nextPart := s.peek(1+digits) == ':' && digits == 2 // as in a hardware address
 	if digits == 0 || digits > 3 && digits%3 != 0 || nextPart {
 		return 0
 	}
 	s.at++
-	s.value.dial = withColons
+	s.value.clockLayout = colonFractionClock
 	if digits < 3 {
 		s.value.minutesAt = 0 // Recent would take them for a fraction
 		return s.take(digits) * 1e6
@@ -222,8 +222,8 @@ func (s *scanner) afterColon() int {
 	return s.fraction()
 }
 
-// skipClockName passes what sets a clock off from its date in date=2024-05-02 time=10:00:01.
-func (s *scanner) skipClockName() {
+// skipTimeLabel passes what sets a clock off from its date in date=2024-05-02 time=10:00:01.
+func (s *scanner) skipTimeLabel() {
 	trial := *s
 	trial.skipGap()
 	if !trial.skipWord("time") {

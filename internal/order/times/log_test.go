@@ -4,7 +4,7 @@ import "testing"
 
 func utc(t Instant) string { return t.Time().Format("2006-01-02 15:04:05.999999999") }
 
-func TestFormsOfLogs(t *testing.T) {
+func TestLogForms(t *testing.T) {
 	p, _ := NewParser("", "")
 	for _, c := range []struct{ text, rest, want string }{
 		{"I0502 10:00:01.000001", "    2024 a.go:1]", "2023-05-02 10:00:01.000001"},
@@ -45,7 +45,7 @@ func TestFormsOfLogs(t *testing.T) {
 	}
 }
 
-func TestNumbersOfLogsThatAreNoTimes(t *testing.T) {
+func TestParseLogRejectsOtherNumbers(t *testing.T) {
 	p, _ := NewParser("", "")
 	for _, text := range []string{
 		"2024", "2024 10:00:01", "1234  10:00:01 open(", "101203 10:00:01 open(", "2024-05", "May 2024", "05/2024", "00:11:22:33:44:55",
@@ -57,7 +57,7 @@ func TestNumbersOfLogsThatAreNoTimes(t *testing.T) {
 	}
 }
 
-func TestAnAssumedYearHasItsSummerTime(t *testing.T) {
+func TestAssumedYearDeterminesDaylightSaving(t *testing.T) {
 	p, _ := NewParser("", "")
 	berlin, _ := LoadZone("Europe/Berlin")
 	p.SetZone(berlin)
@@ -86,7 +86,7 @@ func FuzzParseLog(f *testing.F) {
 	}
 	p, _ := NewParser("", "")
 	f.Fuzz(func(t *testing.T, text []byte) {
-		if v, ok := p.ParseLog(text, Setting{Year: 2023}); ok && (v.Length < 1 || v.Length > len(text) || v.Traits&Read == 0) {
+		if v, ok := p.ParseLog(text, Setting{Year: 2023}); ok && (v.Length < 1 || v.Length > len(text) || v.Traits&Parsed == 0) {
 			t.Errorf("%q: length %d, traits %b", text, v.Length, v.Traits)
 		}
 	})

@@ -33,7 +33,7 @@ func (s *scanner) zone() bool {
 	case named && (spaced || s.offset != 0): // EST-5 would count westwards
 		ok = ok && digits == 4
 	case spaced: // a short number may well be something else
-		ok = ok && (digits == 4 || trial.at == len(s.text) || digits == 2 && s.text[s.at-1] == ' ' && trial.hoursAlone())
+		ok = ok && (digits == 4 || trial.at == len(s.text) || digits == 2 && s.text[s.at-1] == ' ' && trial.isHourOffset())
 	case !ok:
 		return false
 	}
@@ -51,27 +51,27 @@ func (s *scanner) signAhead() bool {
 	return c == '+' || c == '-' || c >= 0x80 && bytes.HasPrefix(s.text[s.at:], []byte("−"))
 }
 
-// hoursAlone reports whether the two digits just read are the offset of some place, and stand by themselves.
-func (s *scanner) hoursAlone() bool {
+// isHourOffset reports whether the two digits just read are the offset of some place, and stand by themselves.
+func (s *scanner) isHourOffset() bool {
 	const westmost, eastmost = -12 * secondsPerHour, 14 * secondsPerHour
 	decimal := s.peek(0) == ',' && isDigit(s.peek(1))
-	return westmost <= s.offset && s.offset <= eastmost && !s.nameGoesOn() && !decimal && s.peek(0) != '%'
+	return westmost <= s.offset && s.offset <= eastmost && !s.wordContinues() && !decimal && s.peek(0) != '%'
 }
 
 func (s *scanner) setOffset(seconds int) {
 	s.offset = seconds
-	s.zoned = true
+	s.hasZone = true
 	s.abbreviation = nil
 }
 
 // setAbbreviation takes the offset from a name, if that is known.
 func (s *scanner) setAbbreviation(name []byte) bool {
-	offset, m := lookUp(name)
-	if m != unknown {
+	offset, m := lookUpAbbreviation(name)
+	if m != unknownAbbreviation {
 		s.setOffset(offset)
 		s.abbreviation = name
 	}
-	return m != unknown
+	return m != unknownAbbreviation
 }
 
 func (s *scanner) zoneName() bool {
@@ -83,8 +83,8 @@ func (s *scanner) zoneName() bool {
 	return known
 }
 
-// nameGoesOn reports whether the word just read is joined to more, other than an offset.
-func (s *scanner) nameGoesOn() bool {
+// wordContinues reports whether the word just read is joined to more, other than an offset.
+func (s *scanner) wordContinues() bool {
 	switch c := s.peek(0); {
 	case c == '-' && isDigit(s.peek(1)):
 		trial := *s
@@ -135,7 +135,7 @@ func (s *scanner) skipZoneComment() {
 	switch n := len(word); {
 	case s.peek(0) == '(':
 		s.at += bytes.IndexByte(s.text[s.at:], ')') + 1
-	case known && !s.value.dated, (known || n >= 3 && (word[n-1] == 'T' || word[n-1] == 'C')) && s.at+n == len(s.text):
+	case known && !s.value.hasYear, (known || n >= 3 && (word[n-1] == 'T' || word[n-1] == 'C')) && s.at+n == len(s.text):
 		s.at += n
 	case numeric && again.offset == s.offset && again.at == len(s.text):
 		s.at = again.at

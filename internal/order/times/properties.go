@@ -5,7 +5,7 @@ type Traits uint16
 
 // The traits.
 const (
-	Read    Traits = 1 << iota // which every value has
+	Parsed  Traits = 1 << iota // which every value has
 	HasDay                     // or at least a month
 	HasYear                    // and so a date
 	Zoned                      // it says what its offset is
@@ -20,18 +20,18 @@ const (
 	Cut         // see MayGoOn; Parse never finds this
 )
 
-// traits returns those that the parts of a value show.
-func (s *scanner) traits() Traits {
-	t := Read
+// properties returns those that the parts of a value show.
+func (s *scanner) properties() Traits {
+	t := Parsed
 	if s.month > 0 {
 		t |= HasDay
 	}
-	if s.value.dated {
+	if s.value.hasYear {
 		t |= HasYear
 	}
-	if s.zoned {
+	if s.hasZone {
 		t |= Zoned
-	} else if s.clocked {
+	} else if s.hasClock {
 		t |= Unzoned
 	}
 	return t

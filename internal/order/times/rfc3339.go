@@ -5,10 +5,10 @@ import "encoding/binary"
 // A Minute is the latest that Quick has read, for one goroutine. In a log the next time is
 // mostly in the same. The zero value is ready.
 type Minute struct {
-	first, last uint64 // the words of its text, as far as 2006-01-02T15:04
-	start       int64  // in seconds, without a zone; 0 while there is none
-	offset      int    // of the Parser's zone
-	changing    bool   // that offset does not hold for long
+	first, last     uint64 // the words of its text, as far as 2006-01-02T15:04
+	start           int64  // in seconds, without a zone; 0 while there is none
+	offset          int    // of the Parser's zone
+	nearClockChange bool   // that offset does not hold for long
 
 	Traits Traits // of the latest value
 }
@@ -30,7 +30,7 @@ func (p *Parser) Quick(text []byte, bounded bool, m *Minute) (t Instant, length 
 	if first != m.first || last != m.last || m.start == 0 {
 		*m = Minute{first: first, last: last, start: p.readMinute(text)}
 		if p.local != nil {
-			m.settle(p.local)
+			m.setOffset(p.local)
 		}
 	}
 	second := twoDigits(text[minuteSize+1:])
@@ -41,21 +41,21 @@ func (p *Parser) Quick(text []byte, bounded bool, m *Minute) (t Instant, length 
 	at := size
 	if at < len(text) && (text[at] == '.' || text[at] == ',') {
 		var digits int
-		t.Nanos, digits = quickFraction(text[at+1:])
+		t.Nanos, digits = parseFraction(text[at+1:])
 		at += 1 + digits
 	}
-	offset, zoneLength := quickZone(text[at:])
+	offset, zoneLength := parseOffset(text[at:])
 	length = at + zoneLength
 	if at == size+1 || length < len(text) && (bounded || !startsMessage(text[length:])) {
 		return t, 0
 	}
-	m.Traits = Read | HasDay | HasYear | Zoned
+	m.Traits = Parsed | HasDay | HasYear | Zoned
 	if zoneLength == 0 {
-		if m.changing {
+		if m.nearClockChange {
 			return t, 0
 		}
 		offset = m.offset
-		m.Traits = Read | HasDay | HasYear | Unzoned
+		m.Traits = Parsed | HasDay | HasYear | Unzoned
 	} else if zoneLength > 1 && length < len(text) && mayEndWithZoneName(text) {
 		return t, 0
 	}
@@ -63,19 +63,19 @@ func (p *Parser) Quick(text []byte, bounded bool, m *Minute) (t Instant, length 
 	return t, length
 }
 
-func (m *Minute) settle(z *Zone) {
-	offset, steady := z.steadyOffset(m.start)
-	m.offset, m.changing = offset, !steady
+func (m *Minute) setOffset(z *Zone) {
+	offset, stable := z.stableOffset(m.start)
+	m.offset, m.nearClockChange = offset, !stable
 }
 
 // readMinute returns the start of the minute with which a text for Quick begins, or 0.
 func (p *Parser) readMinute(text []byte) int64 {
 	const anyYear = 1 // until Teaches has seen a year, it must be asked
-	if text[10] != 'T' && text[10] != ' ' || p.layout != "" || p.months.Load()&anyYear == 0 {
+	if text[10] != 'T' && text[10] != ' ' || p.layout != "" || p.monthsSeen.Load()&anyYear == 0 {
 		return 0
 	}
-	date, dateOK := digitsIn(text[0:], "0000-00-")
-	clock, clockOK := digitsIn(text[11:], "00:00:00")
+	date, dateOK := matchDigits(text[0:], "0000-00-")
+	clock, clockOK := matchDigits(text[11:], "00:00:00")
 	// Each byte becomes ten times itself plus the next.
 	date, clock = date*10+date>>8, clock*10+clock>>8
 	year, month, day := int(byte(date))*100+int(byte(date>>16)), int(byte(date>>40)), twoDigits(text[8:])
@@ -86,8 +86,8 @@ func (p *Parser) readMinute(text []byte) int64 {
 	return int64(dayNumber(year, month, day))*secondsPerDay + int64(hour*60+minute)*60
 }
 
-// quickFraction reads up to nine digits, and returns their number.
-func quickFraction(text []byte) (nanos uint32, digits int) {
+// parseFraction reads up to nine digits, and returns their number.
+func parseFraction(text []byte) (nanos uint32, digits int) {
 	if len(text) > 3 && isDigit(text[0]) && isDigit(text[1]) && isDigit(text[2]) && !isDigit(text[3]) { // as most logs have
 		return (uint32(text[0])*100 + uint32(text[1])*10 + uint32(text[2]) - '0'*111) * 1e6, 3
 	}
@@ -107,8 +107,8 @@ func twoDigits(text []byte) int {
 	return int(text[0]-'0')*10 + int(text[1]-'0')
 }
 
-// quickZone reads Z or +07:00, and returns the offset in seconds.
-func quickZone(text []byte) (offset, length int) {
+// parseOffset reads Z or +07:00, and returns the offset in seconds.
+func parseOffset(text []byte) (offset, length int) {
 	const size = len("+07:00")
 	if len(text) > 0 && text[0] == 'Z' {
 		return 0, 1

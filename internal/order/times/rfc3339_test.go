@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-func FuzzQuickAgreesWithParse(f *testing.F) {
+func FuzzRFC3339AgreesWithParse(f *testing.F) {
 	for _, seed := range []string{
 		"2024-02-29T23:59:59Z", "2023-02-29T00:00:00Z", "2024-01-31T09:05:00.25+01:30 x", "2024-01-31T09:05:00.123456789-14:00",
 		"2024-01-31T09:05:00.1234567891Z", "2024-01-31T09:05:00.Z", "0001-01-01T00:00:00+14:00", "2024-01-31T09:05:00Z 2024", "2024-01-31T09:05:00Z +0100",
@@ -19,9 +19,9 @@ func FuzzQuickAgreesWithParse(f *testing.F) {
 	p, _ := NewParser("", "")
 	first, _ := p.Parse([]byte("2024-01-31"))
 	p.Teaches(&first)
-	for _, usual := range []string{"2024-02-29T23:59:59Z", "2024-02-29 23:59:59,123", "2024-02-29 23:59:59,123 INFO ready", "2024-02-29T23:59:59+01:00 host kiln: hot", "2024-02-29 23:59:59 [main] ready"} {
-		if _, length := p.Quick([]byte(usual), false, new(Minute)); length == 0 {
-			f.Fatalf("Quick does not take %s", usual)
+	for _, typical := range []string{"2024-02-29T23:59:59Z", "2024-02-29 23:59:59,123", "2024-02-29 23:59:59,123 INFO ready", "2024-02-29T23:59:59+01:00 host kiln: hot", "2024-02-29 23:59:59 [main] ready"} {
+		if _, length := p.Quick([]byte(typical), false, new(Minute)); length == 0 {
+			f.Fatalf("Quick does not take %s", typical)
 		}
 	}
 	f.Fuzz(func(t *testing.T, before, text string) {
@@ -51,7 +51,7 @@ func messages() (all []string) {
 	return all
 }
 
-func TestATimeBeforeAMessageIsReadQuicklyAsParseReadsIt(t *testing.T) {
+func TestFastPathsAgreeWithParseBeforeAMessage(t *testing.T) {
 	p, _ := NewParser("", "")
 	first, _ := p.Parse([]byte("2024-01-31"))
 	p.Teaches(&first)
@@ -61,9 +61,9 @@ func TestATimeBeforeAMessageIsReadQuicklyAsParseReadsIt(t *testing.T) {
 		"May  1 10:00:00", "May  1 10:00:00 +0200", "Wed Jun 30 21:49:08 1993", "[01/May/2024:10:00:00 +0200]", "1 May 2024 9:05:00 PM", "10:00:00 1.5.2024",
 	} {
 		var recent Recent
-		usual := []byte(time + " INFO is ready")
-		if v, _ := p.Parse(usual); !recent.RememberStart(usual, &v) {
-			t.Errorf("%q is not remembered", usual)
+		typical := []byte(time + " INFO is ready")
+		if v, _ := p.Parse(typical); !recent.RememberStart(typical, &v) {
+			t.Errorf("%q is not remembered", typical)
 		}
 		if _, length := recent.ReadKey([]byte(time+" host kiln: hot"), false); length != len(time) {
 			t.Errorf("%q is not read before another message", time)

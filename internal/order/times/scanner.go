@@ -8,12 +8,12 @@ import (
 // A scanner reads one value. Its methods that report false leave it where it was,
 // unless they say otherwise.
 type scanner struct {
-	text    []byte
-	at      int
-	orders  Orders // that are preferred
-	local   *Zone  // for times without one; nil for UTC
-	bounded bool   // see ParseBounded
-	value   Value
+	text            []byte
+	at              int
+	preferredOrders Orders // that are preferred
+	local           *Zone  // for times without one; nil for UTC
+	bounded         bool   // see ParseBounded
+	value           Value
 
 	inLog       bool // see ParseLog
 	assumedYear int  // see Setting
@@ -23,11 +23,11 @@ type scanner struct {
 	nanos                int
 	sinceEpoch           int64 // the seconds of a Unix time, whose date is then 1970-01-01
 	offset               int   // east of UTC, in seconds
-	zoned                bool
+	hasZone              bool
 	abbreviation         []byte // that the offset is from, if any
-	yearAlone            bool   // is all of its date
-	dayless              bool   // its date is a year or a month
-	clocked, twelve      bool   // it has a clock, and that has AM or PM
+	yearOnly             bool   // is all of its date
+	lacksDay             bool   // its date is a year or a month
+	hasClock, twelveHour bool   // it has a clock, and that has AM or PM
 }
 
 func isDigit(c byte) bool  { return c-'0' <= 9 }
@@ -77,7 +77,7 @@ const (
 	closers = `"'])>}`
 )
 
-var inGap = [256]bool{
+var isGapByte = [256]bool{
 	' ': true, '\t': true, ',': true, ';': true, '@': true, '|': true,
 	'"': true, '\'': true, '[': true, ']': true, '(': true, ')': true, '<': true, '>': true, '{': true, '}': true,
 }
@@ -85,7 +85,7 @@ var inGap = [256]bool{
 // skipGap passes the blanks and punctuation that may set off the parts of a time.
 func (s *scanner) skipGap() bool {
 	start := s.at
-	for inGap[s.peek(0)] {
+	for isGapByte[s.peek(0)] {
 		s.at++
 	}
 	return s.at > start
@@ -136,9 +136,9 @@ func (s *scanner) take(n int) (value int) {
 }
 
 // number reads a whole run of digits if it has from least to most of them.
-func (s *scanner) number(value *int, least, most int) bool {
+func (s *scanner) number(value *int, minDigits, maxDigits int) bool {
 	n := s.digitsAhead()
-	if n < least || n > most {
+	if n < minDigits || n > maxDigits {
 		return false
 	}
 	*value = s.take(n)
@@ -156,14 +156,14 @@ func (s *scanner) word() []byte {
 
 // skipWord reads the next word if it is this one, in either case.
 func (s *scanner) skipWord(lower string) bool {
-	if word := s.word(); len(word) != len(lower) || !startsName(lower, word) {
+	if word := s.word(); len(word) != len(lower) || !isPrefixFold(lower, word) {
 		return false
 	}
 	s.at += len(lower)
 	return true
 }
 
-func startsName(lower string, word []byte) bool {
+func isPrefixFold(lower string, word []byte) bool {
 	for i, c := range word {
 		if i == len(lower) || c|0x20 != lower[i] {
 			return false
@@ -185,7 +185,7 @@ func (s *scanner) name(names []string) int {
 		return 0
 	}
 	for i, name := range names {
-		if startsName(name, word) {
+		if isPrefixFold(name, word) {
 			s.at += len(word)
 			return i + 1
 		}

@@ -2,14 +2,14 @@ package times
 
 import "testing"
 
-func remember(p *Parser, text string) (r Recent) {
+func templateOf(p *Parser, text string) (r Recent) {
 	if v, ok := p.Parse([]byte(text)); ok {
 		r.Remember([]byte(text), &v)
 	}
 	return r
 }
 
-var neighbours = []struct {
+var templateCases = []struct {
 	before, text string
 	read         bool
 }{
@@ -37,18 +37,18 @@ var neighbours = []struct {
 	{"nothing", "", false},
 }
 
-func TestRecentReadsOnlyWhatDiffersWithinTheHour(t *testing.T) {
+func TestTemplateReadsOnlyWhatDiffersWithinTheHour(t *testing.T) {
 	p, _ := NewParser("", "")
-	for _, n := range neighbours {
-		recent := remember(p, n.before)
+	for _, n := range templateCases {
+		recent := templateOf(p, n.before)
 		if _, read := recent.Read([]byte(n.text)); read != n.read {
 			t.Errorf("%q after %q: read is %v", n.text, n.before, read)
 		}
 	}
 }
 
-func FuzzRecentAgreesWithParse(f *testing.F) {
-	for _, n := range neighbours {
+func FuzzTemplateAgreesWithParse(f *testing.F) {
+	for _, n := range templateCases {
 		f.Add(n.before, n.text, 0)
 		f.Add(n.before, "42", 10)
 	}
@@ -56,7 +56,7 @@ func FuzzRecentAgreesWithParse(f *testing.F) {
 	f.Fuzz(func(t *testing.T, before, change string, at int) {
 		text := []byte(before)
 		copy(text[uint(at)%uint(len(text)+1):], change)
-		recent := remember(p, before)
+		recent := templateOf(p, before)
 		got, read := recent.Read(text)
 		want, ok := p.Parse(text)
 		if read && (!ok || got != want.Instant) {
@@ -65,7 +65,7 @@ func FuzzRecentAgreesWithParse(f *testing.F) {
 	})
 }
 
-func FuzzRecentAgreesWithParseLog(f *testing.F) {
+func FuzzTemplateAgreesWithParseLog(f *testing.F) {
 	for _, seed := range []string{"240502 100001.5 a", "20240502-10:00:01:123", "20240502-10:00:01:12", "1714644001.100:7", "0502/100001.123456:"} {
 		f.Add(seed, "42", 11)
 		f.Add(seed, "7", len(seed)-1)

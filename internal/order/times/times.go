@@ -60,18 +60,18 @@ func (o Orders) String() string {
 	return strings.Join(names, " or ")
 }
 
-// pairs is a set of pairs of orders. A pair's bit is that of the order it leaves out.
-type pairs uint8
+// orderPairs is a set of pairs of orders. A pair's bit is that of the order it leaves out.
+type orderPairs uint8
 
-func pairOf(a, b Orders) pairs { return pairs(anyOrder &^ a &^ b) }
+func pairOf(a, b Orders) orderPairs { return orderPairs(anyOrder &^ a &^ b) }
 
 // pairsWithin returns the pairs that can be made of some orders.
-func pairsWithin(o Orders) pairs {
+func pairsWithin(o Orders) orderPairs {
 	switch bits.OnesCount8(uint8(o)) {
 	case 3:
-		return pairs(anyOrder)
+		return orderPairs(anyOrder)
 	case 2:
-		return pairs(anyOrder &^ o)
+		return orderPairs(anyOrder &^ o)
 	}
 	return 0
 }
@@ -85,40 +85,40 @@ type Value struct {
 	// Ambiguous is set if the orders of dates that were possible when it was read give different instants.
 	Ambiguous bool
 
-	fits     Orders // under which it is a date at all
-	disputed pairs  // which make different dates of it
-	month    uint8  // if it has a date but no year
-	dated    bool   // it has a year
+	validOrders   Orders     // under which it is a date at all
+	conflicts     orderPairs // which make different dates of it
+	yearlessMonth uint8      // if it has a date but no year
+	hasYear       bool       // it has a year
 
-	byLayout   bool // it was read by a strptime format
+	usedLayout bool // it was read by a strptime format
 	needsOrder bool // dates of its form may be read in several
 
-	minutesAt int  // the offset of 04:05, if its clock has that and may have any other; or else 0
-	dial      dial // how those are written
+	minutesAt   int         // the offset of 04:05, if its clock has that and may have any other; or else 0
+	clockLayout clockLayout // how those are written
 }
 
 // A Parser reads the values of one job, and learns from them. It is safe for
 // concurrent use.
 type Parser struct {
-	layout   string // for strptime, or empty
-	local    *Zone  // see SetZone
-	untaught bool   // see Forgo
-	given    bool   // so there is nothing to learn
+	layout          string // for strptime, or empty
+	local           *Zone  // see SetZone
+	rejectAmbiguous bool   // see Forgo
+	orderGiven      bool   // so there is nothing to learn
 
-	possible atomic.Uint32 // Orders
-	disputed atomic.Uint32 // pairs
-	months   atomic.Uint32 // a bit for each month seen without a year, and bit 0 for any year
+	possible   atomic.Uint32 // Orders
+	conflicts  atomic.Uint32 // pairs
+	monthsSeen atomic.Uint32 // a bit for each month seen without a year, and bit 0 for any year
 
-	mu       sync.Mutex
-	narrower string           // the latest value that ruled out an order
-	disputes map[pairs]string // the first value that each pair disputed
+	mu            sync.Mutex
+	narrowedBy    string                // the latest value that ruled out an order
+	firstConflict map[orderPairs]string // the first value that each pair disputed
 }
 
 // NewParser returns a Parser. The name of the order and the strptime format may be empty.
 func NewParser(order, layout string) (*Parser, error) {
-	p := &Parser{layout: layout, given: order != "", disputes: map[pairs]string{}}
+	p := &Parser{layout: layout, orderGiven: order != "", firstConflict: map[orderPairs]string{}}
 	p.possible.Store(uint32(anyOrder))
-	if p.given {
+	if p.orderGiven {
 		i := slices.Index(OrderNames, order)
 		if i < 0 {
 			return nil, fmt.Errorf("unknown date order %q; it must be dmy, mdy or ymd", order)
@@ -130,7 +130,7 @@ func NewParser(order, layout string) (*Parser, error) {
 
 // Forgo is for a Parser that will be taught nothing: it makes it refuse the dates that
 // could be read in more than one way. It must be called before any other method.
-func (p *Parser) Forgo() { p.untaught = true }
+func (p *Parser) Forgo() { p.rejectAmbiguous = true }
 
 // SetZone gives a zone to the times that have none, in place of UTC. It must be called before Parse.
 func (p *Parser) SetZone(z *Zone) { p.local = z }
@@ -148,29 +148,29 @@ func (p *Parser) Parse(text []byte) (v Value, ok bool) { return p.ParseBounded(t
 // ParseBounded is Parse for a text that, if bounded, is meant to hold a time and nothing else:
 // a cell, or a key with an end. Only then is the last part of "2024-05-02 12.50" a clock.
 func (p *Parser) ParseBounded(text []byte, bounded bool) (v Value, ok bool) {
-	s := scanner{text: text, bounded: bounded, local: p.local, orders: p.Possible(), value: Value{fits: anyOrder}}
+	s := scanner{text: text, bounded: bounded, local: p.local, preferredOrders: p.Possible(), value: Value{validOrders: anyOrder}}
 	if p.layout != "" {
-		ok = s.byLayout(p.layout)
-		s.value.byLayout = true
+		ok = s.parseLayout(p.layout)
+		s.value.usedLayout = true
 	} else {
 		ok = s.anyForm()
 	}
 	s.value.Length = s.at
-	s.value.Ambiguous = s.value.disputed&pairsWithin(s.orders) != 0
+	s.value.Ambiguous = s.value.conflicts&pairsWithin(s.preferredOrders) != 0
 	if ok && s.at < len(text) && s.unfinished() {
 		s.value.Traits |= Unfinished
 	}
-	excluded := p.given && s.value.fits&s.orders == 0
-	return s.value, ok && !excluded && !(p.untaught && s.value.disputed != 0)
+	excluded := p.orderGiven && s.value.validOrders&s.preferredOrders == 0
+	return s.value, ok && !excluded && !(p.rejectAmbiguous && s.value.conflicts != 0)
 }
 
 // Teaches reports whether Learn must be told of a value.
 func (p *Parser) Teaches(v *Value) bool {
-	if seen := uint32(1) << v.month; (v.dated || v.month > 0) && p.months.Load()&seen == 0 {
-		p.months.Or(seen)
+	if seen := uint32(1) << v.yearlessMonth; (v.hasYear || v.yearlessMonth > 0) && p.monthsSeen.Load()&seen == 0 {
+		p.monthsSeen.Or(seen)
 	}
 	possible := p.Possible()
-	return possible&^v.fits != 0 || v.disputed&pairsWithin(possible)&^pairs(p.disputed.Load()) != 0
+	return possible&^v.validOrders != 0 || v.conflicts&pairsWithin(possible)&^orderPairs(p.conflicts.Load()) != 0
 }
 
 // Settled reports whether a value has nothing to teach, and only one reading.
@@ -184,17 +184,17 @@ func (p *Parser) Learn(v *Value, description string) error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	possible := p.Possible()
-	if possible&v.fits == 0 {
-		return fmt.Errorf("can only be %v, but %s can only be %v; choose with --date-order", v.fits, p.narrower, possible)
+	if possible&v.validOrders == 0 {
+		return fmt.Errorf("can only be %v, but %s can only be %v; choose with --date-order", v.validOrders, p.narrowedBy, possible)
 	}
-	if possible&^v.fits != 0 {
-		p.narrower = description
-		p.possible.Store(uint32(possible & v.fits))
+	if possible&^v.validOrders != 0 {
+		p.narrowedBy = description
+		p.possible.Store(uint32(possible & v.validOrders))
 	}
-	for pair := pairs(1); pair <= v.disputed; pair <<= 1 {
-		if v.disputed&pair != 0 && p.disputes[pair] == "" {
-			p.disputes[pair] = description
-			p.disputed.Or(uint32(pair))
+	for pair := orderPairs(1); pair <= v.conflicts; pair <<= 1 {
+		if v.conflicts&pair != 0 && p.firstConflict[pair] == "" {
+			p.firstConflict[pair] = description
+			p.conflicts.Or(uint32(pair))
 		}
 	}
 	return nil
@@ -203,20 +203,20 @@ func (p *Parser) Learn(v *Value, description string) error {
 // Doubt returns an error if some value so far could be read in more than one way.
 func (p *Parser) Doubt() error {
 	possible := p.Possible()
-	open := pairs(p.disputed.Load()) & pairsWithin(possible)
-	if open == 0 {
+	unresolved := orderPairs(p.conflicts.Load()) & pairsWithin(possible)
+	if unresolved == 0 {
 		return nil
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	return fmt.Errorf("%s could be %v, and no other date settles it; choose with --date-order", p.disputes[open&-open], possible)
+	return fmt.Errorf("%s could be %v, and no other date settles it; choose with --date-order", p.firstConflict[unresolved&-unresolved], possible)
 }
 
 // YearDoubt returns an error if times without a year seem to need one.
 func (p *Parser) YearDoubt() error {
 	const advice = "; sort each year by itself, or add the years"
 	const anyYear, january, june, december = 1 << 0, 1 << 1, 1 << 6, 1 << 12
-	switch months := p.months.Load(); {
+	switch months := p.monthsSeen.Load(); {
 	case months&anyYear != 0 && months != anyYear:
 		return errors.New("some times have no year, and go before all that have one" + advice)
 	case months&(december|january|june) == december|january:
@@ -232,20 +232,22 @@ type Knowledge struct {
 }
 
 // Knowledge returns what the values so far have shown.
-func (p *Parser) Knowledge() Knowledge { return Knowledge{anyOrder &^ p.Possible(), p.months.Load()} }
+func (p *Parser) Knowledge() Knowledge {
+	return Knowledge{anyOrder &^ p.Possible(), p.monthsSeen.Load()}
+}
 
 // Adopt takes over what others have learnt. It must be called before Parse.
 func (p *Parser) Adopt(k Knowledge) {
-	p.narrower = "a date elsewhere in the input"
+	p.narrowedBy = "a date elsewhere in the input"
 	p.possible.And(uint32(^k.Excluded))
-	p.months.Or(k.Months)
+	p.monthsSeen.Or(k.Months)
 }
 
 // Join returns what k and other show together, unless they contradict each other.
 func (k Knowledge) Join(other Knowledge) (Knowledge, error) {
-	joint := Knowledge{k.Excluded | other.Excluded, k.Months | other.Months}
-	if joint.Excluded == anyOrder {
+	merged := Knowledge{k.Excluded | other.Excluded, k.Months | other.Months}
+	if merged.Excluded == anyOrder {
 		return k, fmt.Errorf("some dates can only be %v, but earlier ones can only be %v; choose with --date-order", anyOrder&^other.Excluded, anyOrder&^k.Excluded)
 	}
-	return joint, nil
+	return merged, nil
 }

@@ -15,22 +15,22 @@ func (s *scanner) unfinished() bool {
 	switch c := s.peek(0); {
 	case isDigit(c) || isDigit(s.peek(1)) && strings.IndexByte(".:/-_T", c) >= 0: // as a layout may stop among the numbers
 		return true
-	case s.yearAlone && (!inGap[c] && s.peek(1) > ' ' || s.numberIsNear()): // as in 2024-Q1 or 2024 mai 2
+	case s.yearOnly && (!isGapByte[c] && s.peek(1) > ' ' || s.numberIsNear()): // as in 2024-Q1 or 2024 mai 2
 		return true
-	case s.bounded && s.fillsKey():
+	case s.bounded && s.shortSuffixEndsKey():
 		return true
-	case !s.clocked:
+	case !s.hasClock:
 		return s.clockIsNear()
 	case s.month == 0 && s.yearIsNear():
 		return true
-	case s.value.dated && s.levelAhead():
+	case s.value.hasYear && s.logLevelAhead():
 		return false
 	}
-	return s.clockGoesOn()
+	return s.clockContinues()
 }
 
-// levelAhead reports whether a word such as INFO, and a message, come next.
-func (s *scanner) levelAhead() bool {
+// logLevelAhead reports whether a word such as INFO, and a message, come next.
+func (s *scanner) logLevelAhead() bool {
 	rest := s.text[s.at:]
 	if len(rest) <= len(" CEST") || !startsPlainWord(rest) {
 		return false
@@ -38,21 +38,21 @@ func (s *scanner) levelAhead() bool {
 	return rest[2] < 'a' && rest[3] != '/' // unlike Europe/Berlin and US/Eastern
 }
 
-// clockGoesOn reports whether something like PM, a zone or a date comes next, and the value has none.
-func (s *scanner) clockGoesOn() bool {
-	const cellEnders = ",;|"
-	for inGap[s.peek(0)] && strings.IndexByte(cellEnders, s.peek(0)) < 0 {
+// clockContinues reports whether something like PM, a zone or a date comes next, and the value has none.
+func (s *scanner) clockContinues() bool {
+	const cellSeparators = ",;|"
+	for isGapByte[s.peek(0)] && strings.IndexByte(cellSeparators, s.peek(0)) < 0 {
 		s.at++
 	}
 	switch c := s.peek(0); {
-	case (c|0x20 == 'a' || c|0x20 == 'p') && !s.twelve && s.halfOfDayAhead():
+	case (c|0x20 == 'a' || c|0x20 == 'p') && !s.twelveHour && s.meridiemAhead():
 		return true
 	case 'a' <= c && c <= 'z' && s.month > 0: // as a host or a message starts
-		return !s.zoned && (s.skipWord("utc") || s.skipWord("gmt"))
-	case !s.zoned && s.zoneLikeAhead():
+		return !s.hasZone && (s.skipWord("utc") || s.skipWord("gmt"))
+	case !s.hasZone && s.zoneLikeAhead():
 		return true
 	}
-	return !s.value.dated && s.dateLikeAhead()
+	return !s.value.hasYear && s.dateLikeAhead()
 }
 
 // numberIsNear reports whether either of the next two words starts with one or two digits.
@@ -68,17 +68,17 @@ func (s scanner) numberIsNear() bool {
 }
 
 func (s *scanner) skipToGap() {
-	for s.at < len(s.text) && !inGap[s.text[s.at]] {
+	for s.at < len(s.text) && !isGapByte[s.text[s.at]] {
 		s.at++
 	}
 }
 
-// fillsKey reports whether all that is left is a word or two, with digits or beyond ASCII. Whoever took
+// shortSuffixEndsKey reports whether all that is left is a word or two, with digits or beyond ASCII. Whoever took
 // that into a key, after a time that is not complete, most likely took it for the rest.
-func (s scanner) fillsKey() bool {
+func (s scanner) shortSuffixEndsKey() bool {
 	rest := s.text[s.at:]
 	words := 2
-	if s.clocked {
+	if s.hasClock {
 		words = 1
 	}
 	for range words {
@@ -86,8 +86,8 @@ func (s scanner) fillsKey() bool {
 		s.skipToGap()
 	}
 	s.skipGap()
-	isOdd := func(c byte) bool { return isDigit(c) || c >= utf8.RuneSelf }
-	return s.at == len(s.text) && !(s.zoned && s.value.dated) && slices.ContainsFunc(rest, isOdd)
+	isDigitOrNonASCII := func(c byte) bool { return isDigit(c) || c >= utf8.RuneSelf }
+	return s.at == len(s.text) && !(s.hasZone && s.value.hasYear) && slices.ContainsFunc(rest, isDigitOrNonASCII)
 }
 
 // yearIsNear reports whether one of the next few words is a year, as after 10:00 in "10:00 Uhr 2. Mai 2024".
@@ -108,7 +108,7 @@ func (s scanner) yearAhead() bool {
 		return false
 	}
 	year := s.take(4)
-	return isLoggedYear(year) && s.atBoundary()
+	return isPlausibleYear(year) && s.atBoundary()
 }
 
 // clockIsNear reports whether something like 15:04, 15h04 or 15.04 comes next, or after one short word.
@@ -130,18 +130,18 @@ func (s *scanner) clockIsNear() bool {
 	case s.peek(n) == ':' || s.peek(n) == 'h':
 		return s.digitsAt(n+1) == 2
 	}
-	return s.markedAhead() > 0 && s.clock(s.peek(s.digitsAhead())) && s.validClock()
+	return s.punctuatedClockParts() > 0 && s.clock(s.peek(s.digitsAhead())) && s.validClock()
 }
 
-// halfOfDayAhead reports whether AM or PM comes next, unless it plainly starts a name, as in pm-db1.
-func (s scanner) halfOfDayAhead() bool {
+// meridiemAhead reports whether AM or PM comes next, unless it plainly starts a name, as in pm-db1.
+func (s scanner) meridiemAhead() bool {
 	upper := s.peek(0) < 'a'
-	_, found := s.halfOfDay()
-	return found && (upper || !s.nameGoesOn())
+	_, found := s.meridiem()
+	return found && (upper || !s.wordContinues())
 }
 
-// areas start the names of the tz database.
-var areas = []string{"Africa", "America", "Antarctica", "Asia", "Atlantic", "Australia", "Etc", "Europe", "Indian", "Pacific", "US"}
+// zoneAreas start the names of the tz database.
+var zoneAreas = []string{"Africa", "America", "Antarctica", "Asia", "Atlantic", "Australia", "Etc", "Europe", "Indian", "Pacific", "US"}
 
 func (s scanner) zoneLikeAhead() bool {
 	word := s.word()
@@ -150,7 +150,7 @@ func (s scanner) zoneLikeAhead() bool {
 		digits, ok := s.numericZone()
 		return ok && digits == 4
 	case s.peek(n) == '/':
-		return slices.Contains(areas, string(word))
+		return slices.Contains(zoneAreas, string(word))
 	case n == 1 || n > len("CEST"):
 		return false
 	case word[n-1] == 'T' && n > 2 && s.at+n == len(s.text): // elsewhere it is as likely GET

@@ -2,7 +2,7 @@ package times
 
 import "testing"
 
-func TestWhatLooksLikeMoreOfATime(t *testing.T) {
+func TestUnfinishedTimes(t *testing.T) {
 	for _, c := range []struct {
 		layout, text string
 		unfinished   bool
@@ -55,7 +55,7 @@ func TestWhatLooksLikeMoreOfATime(t *testing.T) {
 	}
 }
 
-func TestWhatLooksLikeMoreOfATimeAtTheEndOfAKey(t *testing.T) {
+func TestUnfinishedTimesAtTheEndOfAKey(t *testing.T) {
 	for text, want := range map[string]bool{
 		"2024-05-02 10:00:01 123":        true,
 		"2024-05-02 10:00:01 下午":         true,

@@ -11,23 +11,23 @@ func isUnixTime(digits int) bool {
 // unixTime reads a count since 1970, and if asked to its fraction. That is of seconds,
 // unless its number of digits shows a smaller unit.
 func (s *scanner) unixTime(withFraction bool) bool {
-	const mostDigits = 12 // of the seconds up to the year 9999
+	const maxDigits = 12 // of the seconds up to the year 9999
 	negative := s.skip('-')
 	digits := s.digitsAhead()
-	small := 0 // digits after those of the seconds
+	subsecondDigits := 0 // digits after those of the seconds
 	if isUnixTime(digits) {
-		small = digits - unixDigits
+		subsecondDigits = digits - unixDigits
 	}
-	if digits == 0 || digits-small > mostDigits {
+	if digits == 0 || digits-subsecondDigits > maxDigits {
 		return false
 	}
 	var seconds int64
-	for range digits - small {
+	for range digits - subsecondDigits {
 		seconds = seconds*10 + int64(s.take(1))
 	}
 	s.nanos = s.fraction()
 	if withFraction {
-		s.nanos += s.anyFraction() / [...]int{1, 1e3, 1e6, 1e9}[small/3]
+		s.nanos += s.optionalFraction() / [...]int{1, 1e3, 1e6, 1e9}[subsecondDigits/3]
 	}
 	if negative {
 		seconds = -seconds
@@ -46,7 +46,7 @@ func (s *scanner) startAtEpoch() {
 	s.setYear(1970)
 	s.month, s.day = 1, 1
 	s.hour, s.minute, s.second = 0, 0, 0
-	s.clocked = true
+	s.hasClock = true
 	s.setOffset(0)
 }
 

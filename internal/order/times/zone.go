@@ -11,12 +11,12 @@ import (
 
 // A Zone says what the times mean that name none, and the abbreviations that it uses itself.
 type Zone struct {
-	location *time.Location
-	standard int // its offset out of summer, for times without a year
+	location       *time.Location
+	standardOffset int // its offset out of summer, for times without a year
 }
 
-// usualYear stands in where a time has none. It is fixed, so that the order is.
-const usualYear = 2024
+// referenceYear stands in where a time has none. It is fixed, so that the order is.
+const referenceYear = 2024
 
 // LoadZone takes a name of the tz database, an offset such as +05:30, an abbreviation, or "local".
 func LoadZone(name string) (*Zone, error) {
@@ -24,8 +24,8 @@ func LoadZone(name string) (*Zone, error) {
 	if err != nil {
 		return nil, err
 	}
-	_, january := time.Date(usualYear, time.January, 1, 0, 0, 0, 0, location).Zone()
-	_, july := time.Date(usualYear, time.July, 1, 0, 0, 0, 0, location).Zone()
+	_, january := time.Date(referenceYear, time.January, 1, 0, 0, 0, 0, location).Zone()
+	_, july := time.Date(referenceYear, time.July, 1, 0, 0, 0, 0, location).Zone()
 	return &Zone{location, min(january, july)}, nil
 }
 
@@ -37,7 +37,7 @@ func loadLocation(name string) (*time.Location, error) {
 		return location, nil
 	}
 	s := scanner{text: []byte(name)}
-	if s.zone() && s.at == len(name) && s.traitsOfAbbreviation() == 0 {
+	if s.zone() && s.at == len(name) && s.abbreviationProperties() == 0 {
 		return time.FixedZone("", s.offset), nil
 	}
 	return nil, fmt.Errorf("unknown time zone %q; give a name such as Europe/Berlin, an offset such as +05:30, or local", name)
@@ -68,17 +68,17 @@ func (z *Zone) at(seconds int64) (abbreviation string, offset int) {
 	return time.Unix(seconds-unixEpoch, 0).In(z.location).Zone()
 }
 
-// steadyOffset returns the offset of a reading of the zone's clocks, and whether those are left
+// stableOffset returns the offset of a reading of the zone's clocks, and whether those are left
 // alone for hours around it.
-func (z *Zone) steadyOffset(wall int64) (offset int, steady bool) {
+func (z *Zone) stableOffset(wall int64) (offset int, stable bool) {
 	_, before := z.at(wall - secondsPerDay)
 	_, after := z.at(wall + secondsPerDay)
 	return before, before == after
 }
 
-// changingOffset returns the offset of a reading near a change of the clocks, and whether they
+// offsetNearChange returns the offset of a reading near a change of the clocks, and whether they
 // showed it just once. If not, it is the offset from before the change.
-func (z *Zone) changingOffset(wall int64) (offset int, once bool) {
+func (z *Zone) offsetNearChange(wall int64) (offset int, unique bool) {
 	_, before := z.at(wall - secondsPerDay)
 	_, after := z.at(wall + secondsPerDay)
 	holds := func(offset int) bool {
@@ -91,8 +91,8 @@ func (z *Zone) changingOffset(wall int64) (offset int, once bool) {
 	return before, holds(before) && !holds(after)
 }
 
-// offsetOfName returns what an abbreviation has meant in the zone within half a year of a reading.
-func (z *Zone) offsetOfName(abbreviation []byte, wall int64) (offset int, used bool) {
+// abbreviationOffset returns what an abbreviation has meant in the zone within half a year of a reading.
+func (z *Zone) abbreviationOffset(abbreviation []byte, wall int64) (offset int, used bool) {
 	hour := wall - wall%secondsPerHour // as Recent relies on one answer for all of it
 	for _, days := range [...]int64{0, -1, 1, -91, 91, -182, 182} {
 		if name, offset := z.at(hour + days*secondsPerDay); name == string(abbreviation) {
@@ -102,46 +102,46 @@ func (z *Zone) offsetOfName(abbreviation []byte, wall int64) (offset int, used b
 	return 0, false
 }
 
-// settleOffset finds the offset of what has been read, whose date and clock make wall.
-func (s *scanner) settleOffset(wall int64) {
+// resolveOffset finds the offset of what has been read, whose date and clock make wall.
+func (s *scanner) resolveOffset(wall int64) {
 	if s.year == 0 {
-		wall += int64(dayNumber(usualYear, 1, 1)) * secondsPerDay
+		wall += int64(dayNumber(referenceYear, 1, 1)) * secondsPerDay
 	}
 	switch {
 	case s.abbreviation != nil:
-		s.settleAbbreviation(wall)
-	case s.zoned || s.local == nil:
+		s.resolveAbbreviation(wall)
+	case s.hasZone || s.local == nil:
 	case s.year == 0:
-		s.offset = s.local.standard
+		s.offset = s.local.standardOffset
 	default:
-		s.settleLocal(wall)
+		s.resolveLocalOffset(wall)
 	}
 }
 
-func (s *scanner) settleAbbreviation(wall int64) {
+func (s *scanner) resolveAbbreviation(wall int64) {
 	if s.local != nil {
-		if offset, used := s.local.offsetOfName(s.abbreviation, wall); used {
+		if offset, used := s.local.abbreviationOffset(s.abbreviation, wall); used {
 			s.offset = offset
 			return
 		}
 	}
-	s.value.Traits |= s.traitsOfAbbreviation()
+	s.value.Traits |= s.abbreviationProperties()
 }
 
-func (s *scanner) traitsOfAbbreviation() Traits {
-	if _, m := lookUp(s.abbreviation); m == unsure {
+func (s *scanner) abbreviationProperties() Traits {
+	if _, m := lookUpAbbreviation(s.abbreviation); m == ambiguous {
 		return UnsureZone
 	}
 	return 0
 }
 
-func (s *scanner) settleLocal(wall int64) {
-	var steady, once bool
-	if s.offset, steady = s.local.steadyOffset(wall); steady {
+func (s *scanner) resolveLocalOffset(wall int64) {
+	var stable, unique bool
+	if s.offset, stable = s.local.stableOffset(wall); stable {
 		return
 	}
 	s.value.minutesAt = 0 // the change may come within the hour
-	if s.offset, once = s.local.changingOffset(wall); !once && s.clocked {
+	if s.offset, unique = s.local.offsetNearChange(wall); !unique && s.hasClock {
 		s.value.Traits |= ClockChange
 	}
 }

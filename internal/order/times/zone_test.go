@@ -29,7 +29,7 @@ var someZones = []string{
 	"Pacific/Guam", "Pacific/Pago_Pago", "Africa/Ndjamena",
 }
 
-func TestAZoneSettlesItsOwnTimesAndAbbreviations(t *testing.T) {
+func TestAZoneResolvesItsOwnTimesAndAbbreviations(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, name := range someZones {
 		p := newZonedParser(t, name)
@@ -47,8 +47,8 @@ func TestAZoneSettlesItsOwnTimesAndAbbreviations(t *testing.T) {
 
 			text := []byte(when.Format(time.DateTime))
 			got, ok := p.Parse(text)
-			shown := time.Unix(got.Seconds-unixEpoch, 0).In(location).Format(time.DateTime)
-			if !ok || shown != string(text) || got.Instant != instantOf(when) && got.Traits&ClockChange == 0 {
+			formatted := time.Unix(got.Seconds-unixEpoch, 0).In(location).Format(time.DateTime)
+			if !ok || formatted != string(text) || got.Instant != instantOf(when) && got.Traits&ClockChange == 0 {
 				t.Fatalf("%s, %s: got %+v, %v", name, text, got, ok)
 			}
 			var minute Minute
@@ -72,7 +72,7 @@ func TestAbbreviationsMeanWhatTheDatabaseSays(t *testing.T) {
 		}
 	}
 	for abbreviation, offsets := range meanings {
-		if offset, m := lookUp([]byte(abbreviation)); isLetter(abbreviation[0]) && (m == unknown || !offsets[offset]) {
+		if offset, m := lookUpAbbreviation([]byte(abbreviation)); isLetter(abbreviation[0]) && (m == unknownAbbreviation || !offsets[offset]) {
 			t.Errorf("%s is %d; want one of %v", abbreviation, offset, offsets)
 		}
 	}
@@ -81,7 +81,7 @@ func TestAbbreviationsMeanWhatTheDatabaseSays(t *testing.T) {
 func TestZonesByAnyName(t *testing.T) {
 	for _, c := range []struct {
 		zone, text, want string
-		doubt            Traits
+		warnings         Traits
 	}{
 		{"+05:30", "2024-01-31 12:00", "2024-01-31T06:30:00Z", 0},
 		{"-08", "2024-01-31", "2024-01-31T08:00:00Z", 0},
@@ -96,7 +96,7 @@ func TestZonesByAnyName(t *testing.T) {
 		{"Europe/Berlin", "2024-03-31 03:00", "2024-03-31T01:00:00Z", 0},
 	} {
 		got, ok := newZonedParser(t, c.zone).Parse([]byte(c.text))
-		if when, _ := time.Parse(time.RFC3339, c.want); !ok || got.Instant != instantOf(when) || got.Traits&(UnsureZone|ClockChange) != c.doubt {
+		if when, _ := time.Parse(time.RFC3339, c.want); !ok || got.Instant != instantOf(when) || got.Traits&(UnsureZone|ClockChange) != c.warnings {
 			t.Errorf("%s in %s: got %+v, %v; want %s", c.text, c.zone, got, ok, c.want)
 		}
 	}
