@@ -1,25 +1,27 @@
-// Package durations reads lengths of time as programs and people write them:
+// Package durations parses lengths of time as programs and people write them:
 //
 //	250ms   1h30m   3 weeks   2 hours and 5 minutes     terms, each a number and a unit
-//	19:40   1:12:05   2-00:00:01   1 day, 2:03:04       a clock, as of ps, Slurm or Python
+//	19:40   1:12:05   2-00:00:01   1 day, 2:03:04       a clock, as ps, Slurm or Python prints it
 //	PT2M   P1DT12H                                      ISO 8601
 //
-// What has two meanings is refused: a bare number other than 0, 5M, 2-03:04.
+// Ambiguous forms are rejected: a bare number other than 0, 5M (minutes or months), and 2-03:04 (hours and
+// minutes, or minutes and seconds).
 package durations
 
 import "math/bits"
 
-// A Duration is exact to eighteen digits after the point of any unit, and cannot overflow.
+// A Duration is a signed length of time. It is exact to eighteen decimal places of any unit, and is wide
+// enough that nothing Parse accepts can overflow it.
 type Duration struct {
-	Negative  bool   // never for zero
-	High, Low uint64 // nanoseconds
-	Rest      uint64 // what is less than one of those, in 10^-18 parts
+	Negative  bool   // false if the duration is zero
+	High, Low uint64 // the magnitude in nanoseconds, as a 128-bit number
+	Rest      uint64 // the remaining fraction of a nanosecond, in units of 10^-18 ns
 }
 
-// A unit is its length in nanoseconds.
+// A unit is a unit of time, represented by its length in nanoseconds.
 type unit uint64
 
-// Months and years are averages, so a month lies between 30 days and 31, and twelve make a year.
+// A year is 365.25 days and a month is a twelfth of a year, so one month sorts between 30 days and 31 days.
 const (
 	nanosecond  unit = 1
 	microsecond      = 1000 * nanosecond
@@ -33,8 +35,8 @@ const (
 	month            = year / 12
 )
 
-// Parse reads the duration with which text starts, after any blanks, and returns where that
-// ends, or 0 if there is none. Whether what follows belongs to it is for the caller to judge.
+// Parse reads the duration at the start of text, after any blanks. It returns the duration and the offset at
+// which it ends, or a length of 0 if there is none. The caller decides whether trailing text is acceptable.
 func Parse(text []byte) (d Duration, length int) {
 	s := scanner{text: text}
 	for s.skip(' ') || s.skip('\t') {
@@ -78,19 +80,20 @@ func (d *Duration) addNanoseconds(high, low uint64) {
 	d.High += high + carry
 }
 
-// The least numbers that a clock may have between its colons.
+// These are the minimum counts of colon-separated numbers that readClock can require: M:S, or H:M:S.
 const minutesAndSeconds, withHours = 2, 3
 
-// readClock reads [[D-]H:]M:S. The first number may be of any size, as in top's 123:45.67.
+// readClock reads [[D-]H:]M:S and adds it to d. It reports whether the clock is valid and has at least
+// minNumbers colon-separated numbers. The first number may exceed 59, as in top's 123:45.67.
 func (d *Duration) readClock(s *scanner, minNumbers int) bool {
 	first, ok := s.integer()
 	if s.skip('-') {
 		d.add(amount{integer: first}, day)
-		minNumbers = withHours // 2-03:04 would be hours and minutes to Slurm
+		minNumbers = withHours // 2-03:04 is ambiguous, since Slurm reads it as hours and minutes
 		first, ok = s.integer()
 	}
 
-	var later amount // seconds
+	var later amount // the numbers after the first, in seconds
 	firstUnit, numbers := second, 1
 	for ; ok && numbers < withHours && s.skipBeforeDigit(':'); numbers++ {
 		var n uint64
@@ -114,7 +117,9 @@ func (d *Duration) readISO(s *scanner) bool {
 	return found
 }
 
-// readISOFields reads numbers that each have one of some letters, in their order.
+// readISOFields reads numbers that are each followed by a letter, such as 5H6M, and adds them to d. letters[i]
+// stands for units[i]. Each letter is optional, but they must come in the given order. It reports whether it
+// read any number.
 func (d *Duration) readISOFields(s *scanner, letters string, units ...unit) (found bool) {
 	for i, u := range units {
 		start := s.at

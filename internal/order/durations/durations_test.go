@@ -14,7 +14,7 @@ func (d Duration) timeDuration() time.Duration {
 	return time.Duration(d.Low)
 }
 
-// A bar marks where the reading ends, if not at the end.
+// A | marks where Parse should stop, if that is before the end of the text.
 func TestForms(t *testing.T) {
 	for want, texts := range map[string][]string{
 		"0":          {"0", "-0", "0.0s", "0:00", "PT0S", "0| errors"},

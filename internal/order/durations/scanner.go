@@ -1,20 +1,20 @@
 package durations
 
-// A scanner is a place in some text. A method that fails leaves it there.
+// A scanner is a position in a text. A method that fails leaves the position unchanged.
 type scanner struct {
 	text []byte
 	at   int
 }
 
-// An amount is a number of some unit.
+// An amount is a decimal number of some unit, such as the 1.5 of 1.5h.
 type amount struct {
 	integer  uint64
-	fraction uint64 // in fractionScale parts
+	fraction uint64 // in units of 1/fractionScale
 }
 
 const fractionScale uint64 = 1e18
 
-// peek returns the byte so far ahead, or 0 past the end.
+// peek returns the byte at the given distance from the position, or 0 past the end of the text.
 func (s *scanner) peek(ahead int) byte {
 	if at := uint(s.at + ahead); at < uint(len(s.text)) {
 		return s.text[at]
@@ -53,7 +53,7 @@ func (s *scanner) amount() (a amount, ok bool) {
 	return a, s.at > start
 }
 
-// integer reads as many digits as always fit.
+// integer reads a run of digits. It fails if there are none, or more than 19, which might overflow a uint64.
 func (s *scanner) integer() (n uint64, ok bool) {
 	const maxDigits = 19
 	digits := 0
@@ -67,7 +67,8 @@ func (s *scanner) integer() (n uint64, ok bool) {
 	return n, true
 }
 
-// fraction reads a point and digits, if they come next.
+// fraction reads the given decimal point and the digits after it, and returns their value in units of
+// 1/fractionScale. It returns 0 if no fraction comes next.
 func (s *scanner) fraction(point byte) (parts uint64) {
 	if !s.skipBeforeDigit(point) {
 		return 0
@@ -79,6 +80,6 @@ func (s *scanner) fraction(point byte) (parts uint64) {
 	return parts
 }
 
-const lowerCaseBit = 0x20 // the bit that makes a letter so
+const lowerCaseBit = 0x20 // set in lower-case ASCII letters, and clear in upper-case ones
 
 func isLetter(c byte) bool { return (c|lowerCaseBit)-'a' <= 'z'-'a' }

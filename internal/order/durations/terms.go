@@ -1,9 +1,10 @@
 package durations
 
-// maxTerms is so few that their sum fits a Duration.
+// maxTerms limits the number of terms, so that their sum cannot overflow a Duration.
 const maxTerms = 16
 
-// readTerms reads 1h30m, 3 weeks or "2 days, 3:04:05", or a bare 0.
+// readTerms reads a sequence of terms, such as 1h30m, 3 weeks or "2 days, 3:04:05", or a bare 0, and adds it
+// to d. negative says whether a minus sign came before the terms.
 func (d *Duration) readTerms(s *scanner, negative bool) bool {
 	a, ok := s.amount()
 	if !ok {
@@ -19,14 +20,15 @@ func (d *Duration) readTerms(s *scanner, negative bool) bool {
 		end := s.at
 		separated := s.skipSeparator()
 		if last >= day && s.atClock() {
-			// A sign may be of the days alone, and uptime's "2 days, 4:05" has no seconds.
+			// Two forms are rejected as ambiguous. In Python's "-1 day, 23:59:59" the sign applies only to the
+			// days, and uptime's "2 days, 4:05" has hours and minutes but no seconds.
 			return d.readClock(s, withHours) && !negative
 		}
 		var u unit
 		if a, ok = s.amount(); ok {
 			u = s.unit(last)
 		}
-		if u == 0 || separated && u >= last { // that is the next column
+		if u == 0 || separated && u >= last { // in "5m 3h", the 3h belongs to the next column
 			s.at = end
 			return true
 		}
@@ -36,14 +38,15 @@ func (d *Duration) readTerms(s *scanner, negative bool) bool {
 	return false
 }
 
-// MayGoOn reports whether a duration may go on in rest, with another term or with the unit of
-// a bare 0. It is quick to rule out most that follows one. Only Parse can say yes.
+// MayGoOn reports whether rest, the text after a duration, might continue the duration with another term or
+// with the unit of a bare 0. It is a cheap filter: false is certain, but true must be confirmed with Parse.
 func MayGoOn(rest []byte) bool {
 	s := scanner{text: rest}
 	return s.unit(0) != 0 || s.skipSeparator() && s.atDigit(0)
 }
 
-// skipSeparator passes what may stand between two terms.
+// skipSeparator skips what may separate two terms: a space, optionally with a comma before it or "and " after
+// it.
 func (s *scanner) skipSeparator() (found bool) {
 	start := s.at
 	s.skip(',')
@@ -58,7 +61,8 @@ func (s *scanner) skipSeparator() (found bool) {
 	return true
 }
 
-// unit reads one after at most a space, or returns 0. before is that of the term before.
+// unit reads the name of a unit, after at most one space, and returns 0 if there is none. previous is the unit
+// of the preceding term, or 0 for the first term.
 func (s *scanner) unit(previous unit) unit {
 	start := s.at
 	s.skip(' ')
@@ -76,7 +80,7 @@ func (s *scanner) unit(previous unit) unit {
 		word = append(word, c)
 	}
 	u := unitNamed(word)
-	if u == 0 || isCapitalM && len(word) == 1 && previous != hour { // that is months to some
+	if u == 0 || isCapitalM && len(word) == 1 && previous != hour { // M could mean months, except in 1H30M
 		s.at = start
 		return 0
 	}

@@ -1,28 +1,31 @@
 package locale
 
-// Real text is full of lines that differ only in case, punctuation or indentation.
-// Their primary weights tie, and strcoll, which then passes over both four times,
-// takes a microsecond. For ASCII its answer can be had in one pass, from a model:
+// An asciiModel compares ASCII texts as strcoll does, but in one pass and without calling the C library.
+//
+// Real text is full of lines that differ only in case, punctuation or indentation. Their primary weights tie,
+// and strcoll, which then passes over both lines four times, takes a microsecond. The model assumes that the
+// four levels of collation compare the following:
 //
 //	level 1  the letters and digits, without regard to case
 //	level 2  accents, of which ASCII has none; but see dropsWeights
-//	level 3  the case of those letters
-//	level 4  every character, punctuation too
+//	level 3  the case of the letters
+//	level 4  every character, including punctuation
 //
-// The weights are learnt from strxfrm, and the model is used only if it then agrees
-// with strcoll on trials of every character. Text that it does not cover goes to strcoll.
+// The weights come from strxfrm, and the model is used only if it then agrees with strcoll on sample texts
+// that include every modelled character. Text that the model cannot handle goes to strcoll.
 type asciiModel struct {
 	chars [256]asciiChar
 
-	// glibc reads level 2 backwards over each stretch of digits and punctuation. Where a
-	// letter ends the stretch, its strcoll, unlike its strxfrm, skips the last character
-	// but one. If that is a digit, the text has a weight less, and so comes first.
+	// dropsWeights says whether to imitate a quirk of glibc, which reads level 2 backwards over each sequence
+	// of digits and punctuation. Where a letter follows the sequence, glibc's strcoll, unlike its strxfrm,
+	// skips the second-to-last character. If that character is a digit, as in "1.e", the text has one weight
+	// fewer, and so sorts first.
 	dropsWeights bool
 
-	noTies bool // no two texts of ASCII collate alike
+	noTies bool // different ASCII texts never compare equal
 }
 
-// An asciiChar has the ranks of a character's weights at the levels that matter.
+// An asciiChar holds the ranks of a character's weights at levels 1, 3 and 4, among all ASCII characters.
 type asciiChar struct {
 	kind                          charKind
 	primary, tertiary, quaternary uint8
@@ -32,16 +35,18 @@ type charKind uint8
 
 const (
 	unmodelled  charKind = iota
-	punctuation          // it has only a fourth weight
-	digit                // or anything else that has all weights and is no letter
+	punctuation          // a character that has a weight only at level 4
+	digit                // a digit, or any other non-letter that has weights at all levels
 	letter
 )
 
-// compare returns the order of two texts that differ, or reports false if it cannot tell.
+// compare returns the order of two different texts, as a negative or positive number. If ok is false, the
+// model cannot tell, and the caller must use strcoll.
 func (m *asciiModel) compare(a, b []byte) (order int, ok bool) {
-	// A letter that is read forwards at every level cuts a text in two, so what both
-	// texts have before or after one can be passed over, whatever it is. Where no weights
-	// are dropped, that may be because letters too are read backwards, as in fr_CA.
+	// If letters are read forwards at every level, the text before a letter collates independently of the text
+	// after it. So a common prefix that ends with a letter, or a common suffix that follows one, can be
+	// skipped even if it is not ASCII. A locale that drops no weights may be one that reads letters backwards
+	// too, as fr_CA does, so there both texts must be entirely ASCII.
 	if !m.dropsWeights && !(isASCII(a) && isASCII(b)) {
 		return 0, false
 	}
@@ -51,7 +56,7 @@ func (m *asciiModel) compare(a, b []byte) (order int, ok bool) {
 		start--
 	}
 
-	var dropped, caseOrder int // a's less b's, and the first difference
+	var dropped, caseOrder int // a's dropped weights minus b's, and the first difference at level 3
 	checkSuffix := true
 	i, j := start, start
 	for {
@@ -104,13 +109,13 @@ func (m *asciiModel) skipPunctuation(text []byte, at int) int {
 	return at
 }
 
-// startsNoContraction reports whether text[at] is sure not to start a contraction, whose
-// later characters are never covered.
+// startsNoContraction reports whether text[at] is certain not to start a contraction. It only needs to check
+// the next byte, because every character that can continue a contraction is marked unmodelled.
 func (m *asciiModel) startsNoContraction(text []byte, at int) bool {
 	return at+1 == len(text) || m.chars[text[at+1]].kind != unmodelled
 }
 
-// droppedWeights returns 1 if strcoll skips the digit text[at] at level 2.
+// droppedWeights returns 1 if strcoll skips the digit text[at] at level 2, and 0 otherwise.
 func (m *asciiModel) droppedWeights(text []byte, at int) int {
 	if m.dropsWeights && at+2 < len(text) && m.chars[text[at+1]].kind != letter && m.chars[text[at+2]].kind == letter {
 		return 1

@@ -8,10 +8,11 @@ import (
 	"unicode/utf8"
 )
 
-// levelWeights is a character's weights, as strxfrm gives them.
+// levelWeights holds a character's weights at each level of collation, as strxfrm gives them.
 type levelWeights [4][]byte
 
-// buildASCIIModel returns a model that agrees with strcoll, or nil if there is none.
+// buildASCIIModel derives a model from the output of strxfrm. It returns nil if the locale is not UTF-8, has
+// no weight table, or collates in a way that the model does not reproduce.
 func (c *Collator) buildASCIIModel() *asciiModel {
 	if c.weights == nil || !c.weights.utf8 {
 		return nil
@@ -37,7 +38,7 @@ func (c *Collator) buildASCIIModel() *asciiModel {
 		}
 	}
 	if m.chars['e'].kind != letter || m.chars['1'].kind != digit || m.chars['.'].kind == unmodelled {
-		return nil // the trials would prove nothing
+		return nil // the samples in agreesWithStrcoll need these characters
 	}
 	for _, m.dropsWeights = range []bool{true, false} {
 		if c.agreesWithStrcoll(m) {
@@ -47,14 +48,15 @@ func (c *Collator) buildASCIIModel() *asciiModel {
 	return nil
 }
 
-// kindOf returns uncovered for a character whose weights do not fit the model.
+// kindOf classifies a character by its weights. It returns unmodelled if they do not fit the model.
 func kindOf(char byte, all *[utf8.RuneSelf]levelWeights) charKind {
 	own, plain := all[char], all['a']
 	for other, theirs := range all {
 		if other == int(char) || other == 0 {
 			continue
 		}
-		// Weights must end where characters do, and the last level must tell all apart.
+		// Comparing one character at a time is valid only if no weight is a proper prefix of another. Level 4
+		// must also give each character a different weight.
 		if bytes.HasPrefix(theirs[3], own[3]) || extends(theirs[0], own[0]) || extends(own[0], theirs[0]) || extends(own[2], theirs[2]) {
 			return unmodelled
 		}
@@ -70,7 +72,7 @@ func kindOf(char byte, all *[utf8.RuneSelf]levelWeights) charKind {
 	return digit
 }
 
-// extends reports whether long is short, which is not empty, and more.
+// extends reports whether short is a non-empty proper prefix of long.
 func extends(long, short []byte) bool {
 	return 0 < len(short) && len(short) < len(long) && bytes.HasPrefix(long, short)
 }
@@ -85,8 +87,8 @@ func rank(char int, all *[utf8.RuneSelf]levelWeights, level int) (n uint8) {
 	return n
 }
 
-// agreesWithStrcoll compares the model with strcoll on texts that tie at the first level.
-// Each character is tried in the places where its kind shows, and then at random.
+// agreesWithStrcoll reports whether the model and strcoll agree on pairs of texts that tie at level 1. It
+// tries each modelled character in fixed patterns that reveal its kind, and then tries random texts.
 func (c *Collator) agreesWithStrcoll(m *asciiModel) bool {
 	var scratch, covered []byte
 	agree := func(a, b []byte) bool {

@@ -6,8 +6,8 @@ import (
 	"unicode/utf8"
 )
 
-// Fingerprint differs between two machines on which a locale of the same name orders
-// characters, or pairs of Latin letters, differently.
+// Fingerprint returns a hash of the locale's tables and of the weights of single characters and pairs of Latin
+// letters. It reveals when two machines have locales of the same name that order text differently.
 func (l *Locale) Fingerprint() uint64 {
 	sum := crc64.New(crc64.MakeTable(crc64.ECMA))
 	fmt.Fprint(sum, l.Blank, l.Alnum, l.Printable, l.Upper, l.DecimalPoint, l.ThousandsSeparator, l.Months, l.CollateCharset, l.CTypeCharset)

@@ -30,8 +30,8 @@ size_t transform_text(locale_t l, char *dst, size_t size, const char *text) {
 	return strxfrm_l(dst, text, size, l);
 }
 
-// transform_each transforms count strings that lie end to end, each into a slot
-// of its own.
+// transform_each calls strxfrm on count consecutive NUL-terminated strings. Each result gets slot bytes of
+// dst.
 void transform_each(locale_t l, char *dst, size_t slot, size_t count, const char *strings) {
 	for (; count > 0; count--, dst += slot, strings += strlen(strings) + 1)
 		strxfrm_l(dst, strings, slot, l);
@@ -44,14 +44,14 @@ static int number(nl_item item, locale_t l) {
 	return value.word;
 }
 
-// collation_levels is 0 where strcoll is strcmp, and -1 where the library does
-// not tell.
+// collation_levels returns the number of levels of collation. It is 0 if strcoll is strcmp, and -1 if the C
+// library does not reveal it.
 int collation_levels(locale_t l) { return number(_NL_COLLATE_NRULES, l); }
 
-// Sequences of characters that collate as one, such as Czech "ch", are listed in
-// a hash table whose slots are pairs of words: a hash, zero when the slot is
-// free, and an offset. There lie the element's name and its bytes, each after a
-// byte that gives its length.
+// glibc lists the sequences of characters that collate as one, such as Czech "ch", in a hash table. Each slot
+// is a pair of 32-bit words: a hash, which is zero if the slot is free, and an offset. At the offset are the
+// element's name and then its bytes, each preceded by a length byte. element_slots returns the number of
+// slots, and element_at returns an element's length-prefixed bytes, or NULL for a free slot.
 int element_slots(locale_t l) { return number(_NL_COLLATE_SYMB_HASH_SIZEMB, l); }
 
 const unsigned char *element_at(locale_t l, int slot) {

@@ -22,7 +22,7 @@ var errNotInstalled = errors.New("not installed")
 // A library is one of the C library's locale objects.
 type library struct{ handle C.locale_t }
 
-// open loads the categories in mask. An empty name asks the environment.
+// open loads the categories in mask from the named locale. An empty name selects the environment's locale.
 func open(mask C.int, name string) (*library, error) {
 	cName := C.CString(name)
 	defer C.free(unsafe.Pointer(cName))
@@ -118,7 +118,7 @@ func (lib *library) info(item C.nl_item) string {
 	return C.GoString(C.nl_langinfo_l(item, lib.handle))
 }
 
-// contractions returns the sequences of characters that collate as one.
+// contractions returns the sequences of characters that collate as one, such as Czech "ch".
 func (lib *library) contractions() (all []string) {
 	for slot := range C.element_slots(lib.handle) {
 		if counted := C.element_at(lib.handle, slot); counted != nil {
@@ -130,20 +130,21 @@ func (lib *library) contractions() (all []string) {
 
 func chars(b []byte) *C.char { return (*C.char)(unsafe.Pointer(unsafe.SliceData(b))) }
 
-// compare is strcoll for texts that end with a NUL and may hold more.
+// compare calls strcoll on two texts that end with a NUL. They may also contain NULs.
 func (lib *library) compare(a, b []byte) int {
 	defer runtime.KeepAlive(lib)
 	return int(C.compare_texts(lib.handle, chars(a), C.size_t(len(a)), chars(b), C.size_t(len(b))))
 }
 
-// transform is strxfrm.
+// transform calls strxfrm on a NUL-terminated text, and returns the length of the full result, even if dst is
+// too small for it.
 func (lib *library) transform(dst, text []byte) int {
 	defer runtime.KeepAlive(lib)
 	return int(C.transform_text(lib.handle, chars(dst), C.size_t(len(dst)), chars(text)))
 }
 
-// transformEach is strxfrm for a page's worth of NUL-terminated strings, into
-// equal parts of dst, in one cgo call.
+// transformEach calls strxfrm on pageSize consecutive NUL-terminated strings, in one cgo call. It writes the
+// results to equal parts of dst.
 func (lib *library) transformEach(dst, strings []byte) {
 	defer runtime.KeepAlive(lib)
 	C.transform_each(lib.handle, chars(dst), C.size_t(len(dst)/pageSize), pageSize, chars(strings))

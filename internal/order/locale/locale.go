@@ -1,6 +1,5 @@
-// Package locale gives ordering what it needs from the C library's locales:
-// character classes, number punctuation, month names and collation. It uses
-// locale objects, and never changes the process's own locale.
+// Package locale loads the parts of the C library's locales that affect sorting: character classes, number
+// punctuation, month names and collation. It uses locale objects, and never changes the process's own locale.
 package locale
 
 import (
@@ -14,13 +13,13 @@ import (
 // ErrUnsupported reports a locale that needs the C library, in a build without it.
 var ErrUnsupported = errors.New("this build has no locale support (it was made without cgo)")
 
-// Names holds a locale's name for each category that affects order. An empty
-// name is C.
+// Names holds a locale's name for each category that affects order. An empty name means the C locale.
 type Names struct {
 	Collate, CType, Numeric, Time string
 }
 
-// A Locale is read-only and safe for concurrent use.
+// A Locale holds the character tables, punctuation and collation that sorting uses. It is read-only and safe
+// for concurrent use.
 type Locale struct {
 	Names
 	Blank, Alnum, Printable [256]bool
@@ -30,7 +29,8 @@ type Locale struct {
 	Months                  [12]string // abbreviated
 	Collator                *Collator  // nil where text is ordered by its bytes
 
-	// The character sets in which those categories take text; empty for a built-in locale.
+	// CollateCharset and CTypeCharset name the character sets of the Collate and CType categories, such as
+	// "UTF-8". They are empty for C, POSIX and C.UTF-8.
 	CollateCharset, CTypeCharset string
 }
 
@@ -52,7 +52,7 @@ func Default() *Locale {
 	return l
 }
 
-// Load returns the named locale. C, POSIX and C.UTF-8 never reach the C library.
+// Load returns the named locale. C, POSIX and C.UTF-8 are built in, and do not need the C library.
 func Load(names Names) (*Locale, error) {
 	l := Default()
 	l.Names = names

@@ -8,31 +8,31 @@ import (
 	"unicode/utf8"
 )
 
-// weightTable is a table of each character's primary weights, some twenty times as
-// fast as strxfrm. A text's weights are those of its characters, end to end,
-// unless it holds one of the contractions that the locale lists.
+// A weightTable caches the primary weights of each character, and is about twenty times as fast as strxfrm. A
+// text's weights are the concatenation of its characters' weights, unless the text contains a contraction: a
+// sequence of characters that collates as one, such as Czech "ch".
 type weightTable struct {
 	library      *library
-	utf8         bool                                                      // otherwise only ASCII is looked up
-	contractions map[rune][]string                                         // by their last character
-	ascii        weightPage                                                // the first page, with all above ASCII unknown
-	pages        [(utf8.MaxRune + 1) / pageSize]atomic.Pointer[weightPage] // filled as text calls for them
+	utf8         bool                                                      // if false, only ASCII is in the table
+	contractions map[rune][]string                                         // indexed by last character
+	ascii        weightPage                                                // page 0, with non-ASCII entries set to notInTable
+	pages        [(utf8.MaxRune + 1) / pageSize]atomic.Pointer[weightPage] // filled on first use
 }
 
 const pageSize = 256
 
-// A weightPage's entries have up to seven bytes of weights at the little end, and
-// their count and the flags below in the top byte.
+// A weightPage holds the entries for pageSize consecutive code points. An entry has up to seven bytes of
+// weights in its low bytes. Its top byte has their length and the flags notInTable and mayEndContraction.
 type weightPage [pageSize]uint64
 
 const (
-	notInTable        = 1 << 63 // ask strxfrm
+	notInTable        = 1 << 63 // the weights must come from strxfrm
 	mayEndContraction = 1 << 62 // the last character of some contraction
 	maxWeightBytes    = 7
 )
 
-// buildWeightTable sets up the table, unless a trial shows that the locale's first
-// level is not a plain sequence of weights.
+// buildWeightTable sets c.weights, unless a sample text shows that the locale's primary weights are not simply
+// those of each character in turn.
 func (c *Collator) buildWeightTable(codeset string, contractions []string) {
 	w := &weightTable{library: c.library, utf8: codeset == "UTF-8", contractions: map[rune][]string{}}
 	for _, s := range contractions {
@@ -51,6 +51,7 @@ func (c *Collator) buildWeightTable(codeset string, contractions []string) {
 	}
 }
 
+// page returns the page with the given number, and fills it from strxfrm on first use.
 func (w *weightTable) page(number rune) *weightPage {
 	if p := w.pages[number].Load(); p != nil {
 		return p
@@ -80,7 +81,8 @@ func (w *weightTable) page(number rune) *weightPage {
 	return p
 }
 
-// lookUp appends text's weights, or reports false if the table cannot tell them.
+// lookUp appends text's primary weights, and may stop once it has appended limit bytes. It reports false if
+// text has a contraction, invalid UTF-8, or a character that is not in the table.
 func (w *weightTable) lookUp(dst, text []byte, limit int) ([]byte, bool) {
 	// Going a little past the limit finds a contraction that straddles it.
 	const overshoot, stride = 24, 48
@@ -108,8 +110,9 @@ func (w *weightTable) lookUp(dst, text []byte, limit int) ([]byte, bool) {
 	return dst[:n], true
 }
 
-// appendRun stores weights from dst[n] on, for text from i on, as far as the first
-// byte that needs a closer look. It calls nothing, so all stays in registers.
+// appendRun stores the weights of text[i:] at dst[n:], and stops at the first byte whose entry has a flag set.
+// It returns the new i and n. The capacity of dst must allow eight bytes for each byte of text. It is a
+// separate function that makes no calls, so that its variables stay in registers.
 //
 //go:noinline
 func (p *weightPage) appendRun(dst []byte, n int, text []byte, i int) (_, _ int) {

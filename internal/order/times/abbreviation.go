@@ -1,12 +1,12 @@
 package times
 
-// A certainty is how far an abbreviation says what its offset is.
+// A certainty says how reliably a zone abbreviation determines an offset from UTC.
 type certainty uint8
 
 const (
 	unknownAbbreviation certainty = iota
 	unambiguous
-	ambiguous // it has others, or the tz database no longer uses it and people give it others
+	ambiguous // it has several meanings, or is obsolete in the tz database and now used for other zones
 )
 
 func isAbbreviation(word []byte) bool {
@@ -14,11 +14,12 @@ func isAbbreviation(word []byte) bool {
 	return m != unknownAbbreviation
 }
 
-// lookUpAbbreviation returns the offset in seconds of a name that the tz database has used since 1970.
-// CST, CDT and PST are sure, as RFC 5322 defines them, though Asia and Cuba have them too.
+// lookUpAbbreviation returns the offset in seconds of an abbreviation that the tz database has used since
+// 1970. CST, CDT and PST count as unambiguous because RFC 5322 defines them, though Asia and Cuba use them
+// too.
 //
-// It sees the word after the time in each line of a log. A switch is several times as fast as a
-// map at that, and needs no work at start-up.
+// It is called for the word after the time in each line of a log. For that, a switch is several times as fast
+// as a map, and needs no work at start-up.
 func lookUpAbbreviation(name []byte) (offset int, _ certainty) {
 	const hour, half = secondsPerHour, secondsPerHour / 2
 	switch string(name) {

@@ -7,7 +7,8 @@ const (
 
 func isLeap(year int) bool { return year%4 == 0 && (year%100 != 0 || year%400 == 0) }
 
-// daysBefore has the days before each month of a common year, and the year's own.
+// daysBefore[m-1] is the number of days before month m in a year that is not a leap year. The last entry is
+// the length of the year.
 var daysBefore = [...]int{0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365}
 
 func validDate(year, month, day int) bool {
@@ -17,7 +18,8 @@ func validDate(year, month, day int) bool {
 	return day <= daysBefore[month]-daysBefore[month-1] || month == 2 && day == 29 && isLeap(year)
 }
 
-// dayNumber counts from the start of the year 0. The day may lie outside its month.
+// dayNumber returns the number of days from the start of the year 0 to a date. The day may lie outside its
+// month, so that 32 January means 1 February.
 func dayNumber(year, month, day int) int {
 	y := uint(year)
 	leapYearsBefore := (y+3)/4 - (y+99)/100 + (y+399)/400
@@ -28,14 +30,14 @@ func dayNumber(year, month, day int) int {
 	return n
 }
 
-// firstMonday returns the day of January, perhaps below 1, on which a year's first
-// week starts by ISO 8601: the week that has the 4th.
+// firstMonday returns the day of January on which ISO 8601's week 1 of a year starts. That is the week that
+// contains 4 January, so the result is less than 1 if the week starts in December.
 func firstMonday(year int) int {
 	const yearZeroStarts = 5 // on a Saturday, counting from Monday
 	return 4 - (dayNumber(year, 1, 4)+yearZeroStarts)%7
 }
 
-// fullYear reads two digits as POSIX does.
+// fullYear expands a two-digit year as POSIX does, to a year from 1969 to 2068.
 func fullYear(short int) int {
 	if short >= 69 {
 		return 1900 + short
@@ -43,7 +45,8 @@ func fullYear(short int) int {
 	return 2000 + short
 }
 
-// finish checks the clock, and sets the value from all that has been read.
+// finish computes s.value from the parts that have been read. It reports false if the clock is out of range or
+// the year was written as 0.
 func (s *scanner) finish() bool {
 	if !s.validClock() || s.value.hasYear && s.year == 0 {
 		return false

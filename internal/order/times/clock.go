@@ -15,14 +15,14 @@ func (s *scanner) clockAhead() bool {
 	return found && !trial.wordContinues()
 }
 
-// anyClockAhead is clockAhead, or 15.04 or 15-04-05.
+// anyClockAhead is like clockAhead, but also accepts 15.04 and 15-04-05.
 func (s *scanner) anyClockAhead() bool {
 	parts := s.punctuatedClockParts()
 	return s.clockAhead() || parts > 2 || parts == 2 && s.peek(s.digitsAhead()) == '.'
 }
 
-// clockAfterDate reads whatever follows a date. It fails only for what plainly starts as a
-// clock and is none.
+// clockAfterDate reads the optional clock, zone and year that follow a date. It fails only if the text clearly
+// starts a clock but one of those parts is invalid. Other text is left unread.
 func (s *scanner) clockAfterDate() bool {
 	before := *s
 	ok := false
@@ -41,19 +41,20 @@ func (s *scanner) clockAfterDate() bool {
 	return ok && s.zone() && s.yearAfterClock()
 }
 
-// attachedClock reads one that nothing but a T or the like sets off from its date.
+// attachedClock reads a clock that follows its date directly, or after one character such as T or _.
 func (s *scanner) attachedClock() bool {
 	switch {
 	case s.clockAhead():
 		return s.clock(':')
-	case s.punctuatedClockParts() >= 3, s.punctuatedClockParts() == 2 && s.text[s.at-1]|0x20 != 't': // T14-05 has an offset
+	case s.punctuatedClockParts() >= 3, s.punctuatedClockParts() == 2 && s.text[s.at-1]|0x20 != 't': // T14-05 is an hour and an offset
 		return s.clock(s.peek(s.digitsAhead()))
 	}
 	return s.basicClock()
 }
 
-// separateClock reads one that stands by itself. 12.50, 1250 and 10.20.30.40 may be amounts or
-// addresses, and are clocks only as the last thing in a text that holds nothing but a time.
+// separateClock reads a clock that is a separate word. 12.50, 1250 and 10.20.30.40 could also be amounts or
+// addresses, so they count as clocks only at the end of a bounded text. The exceptions are 9.05 pm, and six
+// digits in a log.
 func (s *scanner) separateClock() bool {
 	n := s.digitsAhead()
 	switch parts := s.punctuatedClockParts(); {
@@ -67,7 +68,7 @@ func (s *scanner) separateClock() bool {
 	return n > 2 && s.basicClock() && (s.inLog && n == len("150405") || s.atEndOfBoundedText())
 }
 
-// atEndOfBoundedText reports whether no more than a zone is left of a text that is bounded.
+// atEndOfBoundedText reports whether the text is bounded and has nothing left but an optional zone and gap.
 func (s scanner) atEndOfBoundedText() bool {
 	if !s.bounded || !s.zone() {
 		return false
@@ -76,8 +77,8 @@ func (s scanner) atEndOfBoundedText() bool {
 	return s.at == len(s.text)
 }
 
-// punctuatedClockParts returns the number of parts, if 15.04 or 15-04-05 comes next, and otherwise 0. It is 4
-// for what may be an IP address.
+// punctuatedClockParts looks ahead for a clock with dots or hyphens for colons. It returns 2 for 15.04, 3 for
+// 15-04-05, 4 for text such as 10.20.30.40 that may be an IP address, and otherwise 0.
 func (s *scanner) punctuatedClockParts() (parts int) {
 	at := s.digitsAhead()
 	separator := s.peek(at)
@@ -96,8 +97,9 @@ func (s *scanner) punctuatedClockParts() (parts int) {
 	return parts
 }
 
-// skipToClock passes what may stand between a date and its clock. It reports whether that is no
-// more than prose has, after which a clock is no coincidence.
+// skipToClock skips what may separate a date from its clock. It reports whether the separator is one that
+// prose uses: a comma, blanks, "at" or a dash. After a plain separator, text that looks like a clock must be a
+// valid one. After brackets, a weekday or a label, it may be unrelated to the date.
 func (s *scanner) skipToClock() (plain bool) {
 	s.skip(',')
 	s.skipBlanks()
@@ -126,7 +128,7 @@ func (s *scanner) yearAfterClock() bool {
 		trial := *s
 		trial.at += n + 1
 		if trial.digitsAhead() == 4 {
-			return false // a zone that we do not know
+			return false // an unknown zone stands before the year, as in "SGT 1993"
 		}
 	}
 	if s.at > start && s.digitsAhead() == 4 {
@@ -140,7 +142,8 @@ func (s *scanner) yearAfterClock() bool {
 	return true
 }
 
-// clock reads 15:04:05.999, 15:04.5, 3:04 PM or 3 PM, with a mark for the colon. It must be ahead.
+// clock reads 15:04:05.999, 15:04.5, 3:04 PM or 3 PM, with separator in place of the colon. The caller must
+// have checked that a clock comes next.
 func (s *scanner) clock(separator byte) bool {
 	s.hasClock = true
 	s.number(&s.hour, 1, 2)
@@ -164,7 +167,7 @@ func (s *scanner) clock(separator byte) bool {
 	return s.afterSeconds()
 }
 
-// basicClock reads 15, 1504 or 150405.999.
+// basicClock reads a clock in ISO 8601's basic format, which has no separators: 15, 1504 or 150405.999.
 func (s *scanner) basicClock() bool {
 	n := s.digitsAhead()
 	if n != 2 && n != 4 && n != 6 {
@@ -180,18 +183,20 @@ func (s *scanner) basicClock() bool {
 		return s.afterMinutes()
 	}
 	s.second = s.take(2)
-	if s.inLog && s.peek(0) != ':' { // elsewhere its digits may decide whether it is a clock at all
+	if s.inLog && s.peek(0) != ':' { // outside logs, the digits may decide whether this is a clock at all
 		s.value.minutesAt, s.value.clockLayout = s.at-len("0405"), packedClock
 	}
 	return s.afterSeconds()
 }
 
+// afterMinutes reads the optional fraction of a minute and AM or PM that end a clock without seconds.
 func (s *scanner) afterMinutes() bool {
 	nanos := 60 * int64(s.optionalFraction())
 	s.second, s.nanos = int(nanos/1e9), int(nanos%1e9)
 	return s.applyMeridiem()
 }
 
+// afterSeconds reads the optional fraction of a second and AM or PM that end a clock.
 func (s *scanner) afterSeconds() bool {
 	if s.inLog && s.peek(0) == ':' {
 		s.nanos = s.fractionAfterColon()
@@ -201,7 +206,8 @@ func (s *scanner) afterSeconds() bool {
 	return s.applyMeridiem()
 }
 
-// optionalFraction reads a point or comma and digits, if they follow, and returns billionths.
+// optionalFraction reads a point or comma and the digits after it, and returns their value in billionths. It
+// returns 0 if no fraction comes next.
 func (s *scanner) optionalFraction() int {
 	if c := s.peek(0); c != '.' && c != ',' || !isDigit(s.peek(1)) {
 		return 0
@@ -210,7 +216,8 @@ func (s *scanner) optionalFraction() int {
 	return s.fraction()
 }
 
-// fraction reads digits as billionths. Those beyond the ninth do not count.
+// fraction reads the digits of a fraction, and returns their value in billionths. Digits after the ninth are
+// skipped.
 func (s *scanner) fraction() int {
 	scales := [...]int{1e9, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1}
 	n := s.digitsAhead()
@@ -226,7 +233,8 @@ func (s *scanner) validClock() bool {
 
 func (s *scanner) endOfDay() bool { return s.hour == 24 && s.minute|s.second|s.nanos == 0 }
 
-// applyMeridiem applies an AM or PM, if one follows.
+// applyMeridiem reads an optional AM or PM, and adjusts the hour. It reports false if the hour contradicts it,
+// as in 13:00 AM.
 func (s *scanner) applyMeridiem() bool {
 	if c := s.peek(0); c == 'Z' || c == '+' || c == 0 || startsPlainWord(s.text[s.at:]) {
 		return true
@@ -234,7 +242,7 @@ func (s *scanner) applyMeridiem() bool {
 	start := s.at
 	spaced := s.skipBlanks()
 	hours, found := s.meridiem()
-	if !found || spaced && s.wordContinues() { // as that of the host pm-db1 does
+	if !found || spaced && s.wordContinues() { // as in the host name pm-db1
 		s.at = start
 		return true
 	}
@@ -244,7 +252,7 @@ func (s *scanner) applyMeridiem() bool {
 	return valid
 }
 
-// meridiem reads AM or p.m., and returns the hours that it adds.
+// meridiem reads AM, PM, a.m. or p.m., in either case. It returns 0 hours for AM and 12 for PM.
 func (s *scanner) meridiem() (hours int, found bool) {
 	start := s.at
 	s.skipBlanks()

@@ -2,8 +2,9 @@ package times
 
 import "strings"
 
-// MayGoOn reports whether a time with some traits, with which a key ends, may go on in the rest
-// of its line. It is quick to rule out what mostly follows in a log. Only Parse can say yes.
+// MayGoOn reports whether a time that ends a key might continue in rest, the remainder of the line. props
+// describes the time as far as it was read. This is a cheap filter for the text that usually follows a time in
+// a log: false is certain, but true must be confirmed with Parse.
 func MayGoOn(rest []byte, props Traits) bool {
 	const dayAndClock = HasDay | Unzoned
 	if props&dayAndClock == dayAndClock && startsPlainWord(rest) {
@@ -12,21 +13,21 @@ func MayGoOn(rest []byte, props Traits) bool {
 	return mayContinueSlow(rest, props)
 }
 
-// startsPlainWord reports whether text starts with a space and a word that is neither AM, PM nor an
-// abbreviation. It goes by two letters, as a loop over words of changing length would be mispredicted.
+// startsPlainWord reports whether text starts with a space and a word that cannot be AM, PM or a zone
+// abbreviation. It tests only two bytes, because a loop over words of varying length would be mispredicted.
 func startsPlainWord(text []byte) bool {
 	return len(text) > 3 && text[0] == ' ' && isPlainWord(text[1], text[3])
 }
 
-// isPlainWord reports whether a word with this first and third byte is sure to be neither AM, PM nor
-// the abbreviation of a zone.
+// isPlainWord reports whether a word with the given first and third bytes is certain not to be AM, PM or a
+// zone abbreviation.
 func isPlainWord(first, third byte) bool {
 	return isLetter(first) && first != 'Z' && zoneLetterPositions[first]&(zoneLetterPositions[third]>>1) == 0
 }
 
-// startsMessage reports whether the text after a clock, or after its zone, plainly is the rest of
-// a log's line: a blank, perhaps a bracket, and a word such as INFO or the name of a host. Parse
-// would then read no more, and find nothing unfinished. It reports false where that takes a closer look.
+// startsMessage reports whether rest, the text after a clock or its zone, is clearly the message of a log
+// line: a blank, perhaps a bracket, and a word such as INFO or a host name. If so, Parse would stop before
+// rest and would not set Unfinished. A false result means only that this quick test cannot tell.
 func startsMessage(rest []byte) bool {
 	if len(rest) <= len(" [CEST ") || rest[0] != ' ' && rest[0] != '\t' {
 		return false
@@ -40,19 +41,21 @@ func startsMessage(rest []byte) bool {
 	case !isPlainWord(first, third):
 		return false
 	case first >= 'a':
-		return second|0x20 != 't' && second|0x20 != 'm' // unlike utc and gmt
+		return second|0x20 != 't' && second|0x20 != 'm' // excludes utc and gmt
 	}
-	return second < 'a' && third != '/' // unlike Europe/Berlin and US/Eastern
+	return second < 'a' && third != '/' // excludes Europe/Berlin and US/Eastern
 }
 
-// mayEndWithZoneName reports whether a text's last word may be a name that Parse takes with an offset before it.
+// mayEndWithZoneName reports whether the last word of text could be a zone name, such as CET or UTC. Parse
+// includes a final zone name in the time if it follows an offset; see skipZoneComment.
 func mayEndWithZoneName(text []byte) bool {
 	last := text[len(text)-1]
 	return last == 'T' || last == 'C'
 }
 
-// zoneLetterPositions has bit 0 set for the bytes with which such a word may start, and bit 1 for those that may
-// be its third or follow its second.
+// zoneLetterPositions describes AM, PM and the zone abbreviations other than Z. Bit 0 is set for each byte
+// that can start one of these words. Bit 1 is set for each byte that can be the third byte of one, or can
+// follow one of two letters.
 var zoneLetterPositions = func() (positions [256]uint8) {
 	for c := range positions {
 		if strings.IndexByte("ABCEGHIJKMNPSUWYap", byte(c)) >= 0 {
@@ -65,6 +68,7 @@ var zoneLetterPositions = func() (positions [256]uint8) {
 	return positions
 }()
 
+// mayContinueSlow handles the cases that the first test in MayGoOn does not decide.
 func mayContinueSlow(rest []byte, props Traits) bool {
 	const complete = HasYear | Zoned
 	if len(rest) == 0 || props&complete == complete && isGapByte[rest[0]] {
@@ -74,7 +78,7 @@ func mayContinueSlow(rest []byte, props Traits) bool {
 	s := scanner{text: rest}
 	switch {
 	case hasClock && rest[0] == ',' && isDigit(s.peek(1)):
-		return false // the next cell is far likelier than a fraction
+		return false // a comma and a digit are far likelier to start the next cell than a fraction
 	case !s.skipGap():
 		return true
 	case !hasClock || props&HasDay == 0:
@@ -85,7 +89,7 @@ func mayContinueSlow(rest []byte, props Traits) bool {
 	case isDigit(s.peek(0)):
 		return props&HasYear == 0 && s.digitsAhead() == 4
 	}
-	// A reading of -12 is likelier than that offset.
+	// A number such as -12 is likelier to be a measurement than an offset, unless it has a leading zero.
 	negative := s.peek(0) == '-' && s.peek(1) != '0'
 	digits, ok := s.numericZone()
 	return ok && (digits == 4 || digits == 2 && !negative)

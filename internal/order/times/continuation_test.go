@@ -7,7 +7,7 @@ import (
 )
 
 func TestMayContinue(t *testing.T) {
-	// A broken bar ends the key.
+	// A ¦ marks the end of the key.
 	for text, want := range map[string]bool{
 		"2024-05-02¦ 10:00:01":             true,
 		"2024-05-02¦T10:00:01":             true,

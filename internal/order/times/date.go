@@ -8,13 +8,13 @@ import (
 	"strings"
 )
 
-// anyForm reads a value in whichever form it has:
+// anyForm reads a time in any of these forms, optionally in brackets or quotes:
 //
 //	[weekday] date [clock [zone] [year [zone]]]
 //	clock [zone] [[weekday] date [zone]]
 //	Unix time
 //
-// perhaps in brackets or quotes. On failure the scanner may have moved.
+// On failure the scanner may have moved.
 func (s *scanner) anyForm() bool {
 	if s.isoTimestamp() {
 		return validDate(s.year, s.month, s.day) && s.afterSeconds() && s.zone() && s.atBoundary() && s.finish()
@@ -45,7 +45,8 @@ func (s *scanner) anyForm() bool {
 	return s.finish()
 }
 
-// isoTimestamp reads 2006-01-02T15:04:05, which is most of what programs write, by words.
+// isoTimestamp reads 2006-01-02T15:04:05 at the start of the text, with a T or a space. It is the form that
+// programs write most often, so it is read eight bytes at a time. The caller must check the ranges.
 func (s *scanner) isoTimestamp() bool {
 	const size = len("2006-01-02T15:04:05")
 	if len(s.text) < size || s.text[10] != 'T' && s.text[10] != ' ' {
@@ -56,7 +57,7 @@ func (s *scanner) isoTimestamp() bool {
 	if !dateOK || !clockOK || !isDigit(s.text[8]) || !isDigit(s.text[9]) {
 		return false
 	}
-	// Each byte becomes ten times itself plus the next.
+	// Each byte becomes ten times itself plus the next byte, which gives the value of each pair of digits.
 	date, clock = date*10+date>>8, clock*10+clock>>8
 	s.year = int(byte(date))*100 + int(byte(date>>16))
 	s.month = int(byte(date >> 40))
@@ -69,8 +70,9 @@ func (s *scanner) isoTimestamp() bool {
 	return true
 }
 
-// matchDigits reports whether eight bytes are as a pattern, in which 0 is any digit, and
-// returns the digits' values, with the first in the lowest byte and zeros between.
+// matchDigits reports whether the first eight bytes of text match pattern, in which '0' stands for any digit
+// and '-' and ':' stand for themselves. Each byte of digits holds the value of a digit, or 0 for a separator,
+// with the first in the lowest byte.
 func matchDigits(text []byte, pattern string) (digits uint64, ok bool) {
 	const ones = 0x0101010101010101
 	want := binary.LittleEndian.Uint64([]byte(pattern))
@@ -80,11 +82,12 @@ func matchDigits(text []byte, pattern string) (digits uint64, ok bool) {
 	return digits, tooLarge|digits&(separators*0xFF) == 0
 }
 
-// atBoundary reports whether the value does not run on into a number or a word.
+// atBoundary reports whether a time can end at the position, which it cannot in the middle of a number or
+// word.
 func (s *scanner) atBoundary() bool {
 	c := s.peek(0)
 	if s.inLog && s.hasClock && s.month > 0 && (c == ':' || c == '-') {
-		return true // which some set their fields off with
+		return true // some logs separate their fields with these characters
 	}
 	return !isDigit(c) && !isLetter(c) && !((c == '/' || c == '-' || c == '.' || c == ':') && isDigit(s.peek(1)))
 }
@@ -149,11 +152,12 @@ func (s *scanner) afterYear() bool {
 	return validDate(s.year, s.month, s.day)
 }
 
-// validDayOfYear reports whether the year has as many days as the day of January says.
+// validDayOfYear reports whether s.day, counted from 1 January, lies within s.year.
 func (s *scanner) validDayOfYear() bool {
 	return 1 <= s.day && (s.day <= 365 || s.day == 366 && isLeap(s.year))
 }
 
+// weekDate reads what follows the year in an ISO 8601 week date: W05, W05-3 or W053.
 func (s *scanner) weekDate() bool {
 	s.skip('W')
 	if s.digitsAhead() < 2 {
@@ -189,7 +193,7 @@ func (s *scanner) monthFirst() bool {
 	}
 	s.skipOrdinalSuffix()
 	if !s.yearAfterMonthName() && joined && digits == 2 && s.at == len(bytes.TrimRight(s.text, " \t")) {
-		// That is how spreadsheets write a month and its year.
+		// Spreadsheets write January 2021 as Jan-21, so the number is a year.
 		s.setYear(fullYear(s.day))
 		s.day = 1
 	}
@@ -200,7 +204,8 @@ func (s *scanner) skipOrdinalSuffix() {
 	_ = s.skipWord("st") || s.skipWord("nd") || s.skipWord("rd") || s.skipWord("th")
 }
 
-// yearAfterMonthName reads the year that may end a date with a month's name.
+// yearAfterMonthName reads the optional year at the end of a date whose month is a name, and reports whether
+// the date has a year.
 func (s *scanner) yearAfterMonthName() bool {
 	start := s.at
 	joined := s.skipAny("-/") || isDigit(s.peek(0))
@@ -220,8 +225,8 @@ func (s *scanner) yearAfterMonthName() bool {
 	return s.value.hasYear
 }
 
-// smallNumberFirst reads 26 Oct 2021, 02/Feb/2024, 01JAN24, 31.1.2024, 01/2024, or
-// three numbers whose order is open.
+// smallNumberFirst reads a date that starts with one or two digits: 26 Oct 2021, 02/Feb/2024, 01JAN24,
+// 31.1.2024, 01/2024, or three numbers that depend on the date order, such as 01/02/24.
 func (s *scanner) smallNumberFirst(digits int) bool {
 	first := s.take(digits)
 	afterFirst := s.at
@@ -256,7 +261,9 @@ func (s *scanner) smallNumberFirst(digits int) bool {
 	return s.numericDate(first, digits, second, separator)
 }
 
-// numericDate reads the third number of a date, and tries it in each order.
+// numericDate reads the third number of a date such as 01/02/24, and tries the date in each order. It records
+// which orders are valid and which of them disagree, and takes the first valid order that is preferred, or
+// else the first valid order. A date with dots is always day, month, year.
 func (s *scanner) numericDate(first, firstDigits, second int, separator byte) bool {
 	digits := s.digitsAhead()
 	if digits != 1 && digits != 2 && digits != 4 {
@@ -268,7 +275,7 @@ func (s *scanner) numericDate(first, firstDigits, second int, separator byte) bo
 		year = fullYear(third)
 	}
 	type date struct{ year, month, day int }
-	var readings [3]date // in the order of their bits; the zero date is not valid
+	var readings [3]date // for DMY, MDY and YMD; the zero date is not valid
 	if digits > 1 {
 		readings[0], readings[1] = date{year, second, first}, date{year, first, second}
 	}
@@ -301,7 +308,7 @@ func (s *scanner) numericDate(first, firstDigits, second int, separator byte) bo
 	return true
 }
 
-// dateAfterClock reads a date if one follows.
+// dateAfterClock reads the optional date after a clock. It always reports true.
 func (s *scanner) dateAfterClock() bool {
 	before := *s
 	if !s.skipBlanks() && !isGapByte[s.peek(0)] {

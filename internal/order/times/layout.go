@@ -6,17 +6,18 @@ import (
 	"strings"
 )
 
-// compoundConversions are the conversions of strptime that stand for several, in the C locale.
+// compoundConversions holds the expansions, in the C locale, of the strptime conversions that stand for
+// several others.
 var compoundConversions = [...]string{
 	'c': "%a %b %e %H:%M:%S %Y", 'D': "%m/%d/%y", 'F': "%Y-%m-%d", 'r': "%I:%M:%S %p", 'R': "%H:%M",
 	'T': "%H:%M:%S", 'x': "%m/%d/%y", 'X': "%H:%M:%S",
 }
 
-// conversions lists all that parseLayout knows. %f and %N are a fraction of a second.
+// conversions lists the conversions that parseLayout supports. %f and %N are a fraction of a second.
 const conversions = "%aAbBcCdDefFhHIjklmMnNprRsStTuwxXyYzZ"
 
-// cutConversion splits what follows a %. Flags for padding, and those for a locale's
-// own digits and eras, make no difference here.
+// cutConversion takes the part of a layout after a %, and returns the conversion character and the rest. It
+// ignores the flags for padding and for a locale's own digits and eras.
 func cutConversion(layout string) (conversion byte, rest string) {
 	layout = strings.TrimLeft(layout, "-_0^#:EO")
 	if layout == "" {
@@ -39,16 +40,17 @@ func checkLayout(layout string) error {
 	}
 }
 
-// layoutFields is what a layout may give that is not yet a field of the scanner.
+// layoutFields holds the results of conversions that can be applied only once the whole layout has been
+// matched.
 type layoutFields struct {
 	century, shortYear, dayOfYear int // -1 if not given
-	meridiemHours                 int // the hours that PM adds
+	meridiemHours                 int // 12 for PM, and otherwise 0
 	epoch                         bool
-	hasOffset                     bool // as a number
-	unknownZone                   bool // a name that only such an offset can explain
+	hasOffset                     bool // a numeric offset was read
+	unknownZone                   bool // an unknown zone name was read, which is valid only with a numeric offset
 }
 
-// parseLayout reads a value as strptime would. On failure the scanner may have moved.
+// parseLayout reads a time as strptime would. On failure the scanner may have moved.
 func (s *scanner) parseLayout(layout string) bool {
 	f := layoutFields{century: -1, shortYear: -1, dayOfYear: -1}
 	s.day = 1
@@ -57,7 +59,7 @@ func (s *scanner) parseLayout(layout string) bool {
 		return false
 	}
 	if f.epoch {
-		s.startAtEpoch() // no other field counts
+		s.startAtEpoch() // %s overrides the date, clock and zone
 		return s.finish()
 	}
 	if s.twelveHour {
@@ -78,7 +80,8 @@ func (s *scanner) parseLayout(layout string) bool {
 	return (s.month == 0 || validDate(s.year, s.month, s.day)) && s.finish()
 }
 
-// matchLayout reads by a layout, or by the part of one that has more after it.
+// matchLayout reads text that matches layout. If layout is the expansion of a compound conversion such as %T,
+// after is the part of the enclosing layout that follows it.
 func (s *scanner) matchLayout(layout, after string, f *layoutFields) bool {
 	for layout != "" {
 		c := layout[0]
@@ -92,7 +95,7 @@ func (s *scanner) matchLayout(layout, after string, f *layoutFields) bool {
 				return false
 			}
 		default:
-			if s.at == len(s.text) || !s.skip(c) { // which would find a NUL beyond the end
+			if s.at == len(s.text) || !s.skip(c) { // at the end of the text, skip would match a NUL
 				return false
 			}
 		}
@@ -100,10 +103,10 @@ func (s *scanner) matchLayout(layout, after string, f *layoutFields) bool {
 	return true
 }
 
-// convert reads one conversion, after which the layout has some more.
+// convert reads the text for one conversion. after is the rest of the layout.
 func (s *scanner) convert(conversion byte, after string, f *layoutFields) (ok bool) {
 	var unused int
-	// Seconds keep their fraction, unless the layout says what to make of it.
+	// %S and %s also read a fraction, unless the layout itself continues with a point or a comma.
 	withFraction := after == "" || after[0] != '.' && after[0] != ','
 	switch conversion {
 	case '%':
@@ -162,7 +165,8 @@ func (s *scanner) convert(conversion byte, after string, f *layoutFields) (ok bo
 	return s.matchLayout(compoundConversions[conversion], after, f)
 }
 
-// zoneField reads an offset or a name. An offset wins over a name, whichever comes first.
+// zoneField reads a numeric offset or a zone name, for %z or %Z. If a time has both, the offset takes
+// precedence, whichever comes first.
 func (s *scanner) zoneField(f *layoutFields) bool {
 	s.skipBlanks()
 	name := s.word()
@@ -175,7 +179,8 @@ func (s *scanner) zoneField(f *layoutFields) bool {
 	return true
 }
 
-// field reads up to width digits, after any blanks, that lie between two bounds.
+// field skips blanks and reads up to width digits into value. It reports whether there was a number from low
+// to high.
 func (s *scanner) field(value *int, width, low, high int) bool {
 	s.skipBlanks()
 	n := min(s.digitsAhead(), width)
@@ -183,7 +188,8 @@ func (s *scanner) field(value *int, width, low, high int) bool {
 	return n > 0 && low <= *value && *value <= high
 }
 
-// namePrefix is name for where other letters may follow directly.
+// namePrefix reads one of names, in full or as three letters, and returns its index plus 1, or 0. Unlike the
+// method name, it allows other letters to follow directly.
 func (s *scanner) namePrefix(names []string) int {
 	word := s.word()
 	for i, name := range names {

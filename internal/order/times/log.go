@@ -6,17 +6,18 @@ import (
 	"strings"
 )
 
-// Some forms are times only where a time is known to stand, as in a log. Elsewhere
-// "240502 100001" is two numbers.
+// This file parses the forms that count as times only where a time is expected, as in a log. Elsewhere,
+// "240502 100001" is just two numbers.
 
-// A Setting is what a log tells of a time, beyond its text.
+// A Setting holds what the rest of a log implies about a time, and its own text may not say.
 type Setting struct {
-	Year   int    // of a date that has none; 0 leaves it in the year 0, which is a leap year
-	Orders Orders // that are preferred; 0 for any
+	Year   int    // the year of a date that has none; 0 leaves it in the year 0, which is a leap year
+	Orders Orders // the date orders to try first; 0 for no preference
 }
 
-// ParseLog is Parse for the time of a log entry. It reads the forms that only logs have too, and refuses
-// a year or a month alone. The Parser learns nothing, and excludes no order: see Value.Orders.
+// ParseLog is like Parse, but for the time of a log entry. It also reads the forms that only logs have, and
+// rejects a date that is only a year or a month. Each log has its own date order, so ParseLog neither uses nor
+// changes the orders that the Parser has inferred. The caller checks the orders in which the result is valid.
 func (p *Parser) ParseLog(text []byte, context Setting) (v Value, ok bool) {
 	s := scanner{text: text, inLog: true, assumedYear: context.Year, local: p.local, preferredOrders: context.Orders, value: Value{validOrders: anyOrder}}
 	if p.layout != "" {
@@ -28,7 +29,8 @@ func (p *Parser) ParseLog(text []byte, context Setting) (v Value, ok bool) {
 	return s.value, ok
 }
 
-// Orders returns those in which a date of numbers can be read, or 0 if its form has only one.
+// Orders returns the date orders in which v is a valid date, or 0 if its form does not depend on the date
+// order.
 func (v *Value) Orders() Orders {
 	if !v.needsOrder {
 		return 0
@@ -36,14 +38,14 @@ func (v *Value) Orders() Orders {
 	return v.validOrders
 }
 
-// restart forgets all that has been read.
+// restart resets the scanner to the start of the text for another attempt by ParseLog, and returns it.
 func (s *scanner) restart() *scanner {
 	*s = scanner{text: s.text, inLog: true, assumedYear: s.assumedYear, local: s.local, preferredOrders: s.preferredOrders, value: Value{validOrders: anyOrder}}
 	return s
 }
 
-// logForm reads a value from the start of the text, in one of the forms that only logs have. On failure
-// the scanner may have moved, as it may in the methods for each.
+// logForm reads a time from the start of the text, in one of the forms that only logs have. On failure the
+// scanner may have moved. The same is true of the methods that it calls for each form.
 func (s *scanner) logForm() bool {
 	if !isDigit(s.restart().peek(0)) {
 		return s.glog() && s.finish()
@@ -55,7 +57,7 @@ func (s *scanner) logForm() bool {
 	return read && s.finish()
 }
 
-// glog reads I0502 10:00:01.000001, whose letter is the level, also with a year.
+// glog reads I0502 10:00:01.000001 or I20240502 10:00:01.000001, where the letter is the log level.
 func (s *scanner) glog() bool {
 	if !s.skipAny("IWEFD") {
 		return false
@@ -70,7 +72,7 @@ func (s *scanner) glog() bool {
 	return s.packedDay() && s.skip(' ') && s.clockWithSeconds()
 }
 
-// packedDay reads the four digits of a month and a day, which must be there.
+// packedDay reads a month and a day, such as 0502. The caller must have checked that four digits come next.
 func (s *scanner) packedDay() bool {
 	s.month = s.take(2)
 	s.day = s.take(2)
@@ -98,7 +100,8 @@ func (s *scanner) dateWithColons() bool {
 	return validDate(s.year, s.month, s.day) && s.skipAny(" -:") && s.clockWithSeconds()
 }
 
-// systemCallAhead reports whether the line goes on as strace's do, whose number before the clock is a process's.
+// systemCallAhead reports whether the rest of the line looks like the output of strace. There, the number
+// before the clock is a process ID and not a date.
 func (s scanner) systemCallAhead() bool {
 	s.skipBlanks()
 	start := s.at
@@ -108,7 +111,7 @@ func (s scanner) systemCallAhead() bool {
 	return s.at > start && s.peek(0) == '(' || s.skipText("<... ") || s.skipText("+++ ") || s.skipText("--- SIG")
 }
 
-// ordinalDate reads 2024123, 2024.123, 2024/123 or 2024:123, and a clock.
+// ordinalDate reads a year and a day of the year, as in 2024123, 2024.123, 2024/123 or 2024:123, and a clock.
 func (s *scanner) ordinalDate() bool {
 	digits := s.digitsAhead()
 	if digits != len("2006") && digits != len("2006002") {
@@ -122,10 +125,13 @@ func (s *scanner) ordinalDate() bool {
 	return s.skipAny(" T:/_-") && s.clockWithSeconds() && !s.systemCallAhead()
 }
 
-// isPlausibleYear tells a year from another number of four digits.
+// isPlausibleYear reports whether a four-digit number is likely to be a year in a log, and not an ID or a
+// count.
 func isPlausibleYear(year int) bool { return 1970 <= year && year < 2100 }
 
-// monthAndDay reads logcat's 05-02 10:00:01.333. With another mark, or without a fraction, the day may be first.
+// monthAndDay reads a date without a year, and a clock. Android logcat's form, 05-02 10:00:01.333, has the
+// month first unless DMY is the preferred order. With another separator, or without a fraction, the result
+// depends on the date order.
 func (s *scanner) monthAndDay() bool {
 	var first, second int
 	if !s.number(&first, 1, 2) {
@@ -150,7 +156,7 @@ func (s *scanner) monthAndDay() bool {
 	if monthFirst {
 		s.value.validOrders |= MDY
 	}
-	if monthFirst && s.preferredOrders == YMD { // whoever says so puts the month before the day
+	if monthFirst && s.preferredOrders == YMD { // YMD without a year is month, day
 		s.value.validOrders |= YMD
 	}
 	if dayFirst {
@@ -176,7 +182,8 @@ func (s *scanner) clockWithSeconds() bool {
 
 func (s *scanner) packedClockAhead() bool { return s.digitsAhead() == len("150405") }
 
-// uptime reads the seconds since a start, as dmesg and the JVM put them in brackets: 10.250000].
+// uptime reads the seconds since a system or program started, as dmesg and the JVM write them: [10.250000].
+// The text starts after the opening bracket, and the closing bracket is required but not consumed.
 func (s *scanner) uptime() bool {
 	const leastDecimals = 3
 	var seconds int
@@ -189,7 +196,7 @@ func (s *scanner) uptime() bool {
 	return s.peek(0) == ']'
 }
 
-// floatingUnixTime reads zap's 1.7146440011e+09.
+// floatingUnixTime reads a Unix time in exponent notation, as the zap logger writes it: 1.7146440011e+09.
 func (s *scanner) floatingUnixTime() bool {
 	const exponent = "e+09"
 	end := len("1.") + s.digitsAt(len("1."))
@@ -197,7 +204,7 @@ func (s *scanner) floatingUnixTime() bool {
 		return false
 	}
 	digits := string(s.text[s.at]) + string(s.text[s.at+len("1."):s.at+end]) + strings.Repeat("0", unixDigits)
-	s.sinceEpoch, _ = strconv.ParseInt(digits[:unixDigits], 10, 64) // they are digits
+	s.sinceEpoch, _ = strconv.ParseInt(digits[:unixDigits], 10, 64) // ten digits always parse
 	fraction := scanner{text: []byte(digits[unixDigits:])}
 	s.nanos = fraction.fraction()
 	s.at += end + len(exponent)
@@ -205,8 +212,9 @@ func (s *scanner) floatingUnixTime() bool {
 	return true
 }
 
-// fractionAfterColon reads the :123 that some loggers put after the seconds, whose colon must be there, and returns billionths.
-// Up to three digits are a number of milliseconds, as those that do not pad it write 5 for 005.
+// fractionAfterColon reads the :123 that some loggers put after the seconds, and returns it in nanoseconds, or
+// 0 if the text is not a fraction. The scanner must be at the colon. One to three digits are a number of
+// milliseconds, because loggers that do not pad them write 5 for 005.
 func (s *scanner) fractionAfterColon() int {
 	digits := s.digitsAt(1)
 	nextPart := s.peek(1+digits) == ':' && digits == 2 // as in a hardware address
@@ -216,13 +224,13 @@ func (s *scanner) fractionAfterColon() int {
 	s.at++
 	s.value.clockLayout = colonFractionClock
 	if digits < 3 {
-		s.value.minutesAt = 0 // Recent would take them for a fraction
+		s.value.minutesAt = 0 // a Recent would read :5 as half a second
 		return s.take(digits) * 1e6
 	}
 	return s.fraction()
 }
 
-// skipTimeLabel passes what sets a clock off from its date in date=2024-05-02 time=10:00:01.
+// skipTimeLabel skips the label between the date and the clock in date=2024-05-02 time=10:00:01.
 func (s *scanner) skipTimeLabel() {
 	trial := *s
 	trial.skipGap()
@@ -235,14 +243,14 @@ func (s *scanner) skipTimeLabel() {
 	}
 }
 
-// assumeYear puts a date that has none into the year of the Setting.
+// assumeYear gives s.assumedYear to a date that was written without a year.
 func (s *scanner) assumeYear() {
 	s.year = s.assumedYear
 	if s.month != 2 || s.day != 29 || isLeap(s.year) {
 		return
 	}
-	// The year is a guess, and a wrong one. So that the order is right anyway, the day is
-	// squeezed into a leap second at the end of the one before.
+	// The assumed year has no 29 February, so it is wrong. To keep the order right anyway, the whole day is
+	// scaled down to fit in a leap second at the end of 28 February.
 	const squeeze = 100_000
 	sinceMidnight := int64((s.hour*60+s.minute)*60+s.second)*1e9 + int64(s.nanos)
 	s.day, s.hour, s.minute, s.second = 28, 23, 59, 59

@@ -2,8 +2,8 @@ package times
 
 import "bytes"
 
-// zone reads Z, +01:00, -0500, +03, GMT+2 or EST, if one follows. Where there are both a name
-// and an offset, the offset counts. It fails only for what starts as an offset and is none.
+// zone reads an optional zone: Z, +01:00, -0500, +03, GMT+2 or EST. If there are both a name and an offset,
+// the offset takes precedence. It fails only if an invalid offset follows without a blank, as in 10:00+25:00.
 func (s *scanner) zone() bool {
 	if s.skip('Z') || s.skip('z') {
 		s.setOffset(0)
@@ -18,7 +18,7 @@ func (s *scanner) zone() bool {
 	if named {
 		start = s.at
 	}
-	s.at = start // of any offset
+	s.at = start // where a numeric offset would start
 	spaced := s.skipBlanks()
 	if !s.signAhead() {
 		s.at = start
@@ -30,9 +30,9 @@ func (s *scanner) zone() bool {
 	switch {
 	case digits == 0:
 		ok = false
-	case named && (spaced || s.offset != 0): // EST-5 would count westwards
+	case named && (spaced || s.offset != 0): // in a POSIX TZ such as EST-5, the sign is reversed
 		ok = ok && digits == 4
-	case spaced: // a short number may well be something else
+	case spaced: // after a blank, a short number may be unrelated, as in "-5 degrees"
 		ok = ok && (digits == 4 || trial.at == len(s.text) || digits == 2 && s.text[s.at-1] == ' ' && trial.isHourOffset())
 	case !ok:
 		return false
@@ -51,7 +51,8 @@ func (s *scanner) signAhead() bool {
 	return c == '+' || c == '-' || c >= 0x80 && bytes.HasPrefix(s.text[s.at:], []byte("−"))
 }
 
-// isHourOffset reports whether the two digits just read are the offset of some place, and stand by themselves.
+// isHourOffset reports whether the signed two-digit number that was just read is plausible as an offset in
+// hours: it lies from -12 to +14, and is not the start of a word, a decimal number or a percentage.
 func (s *scanner) isHourOffset() bool {
 	const westmost, eastmost = -12 * secondsPerHour, 14 * secondsPerHour
 	decimal := s.peek(0) == ',' && isDigit(s.peek(1))
@@ -64,7 +65,7 @@ func (s *scanner) setOffset(seconds int) {
 	s.abbreviation = nil
 }
 
-// setAbbreviation takes the offset from a name, if that is known.
+// setAbbreviation sets the offset from a zone abbreviation, and reports whether the abbreviation is known.
 func (s *scanner) setAbbreviation(name []byte) bool {
 	offset, m := lookUpAbbreviation(name)
 	if m != unknownAbbreviation {
@@ -83,7 +84,8 @@ func (s *scanner) zoneName() bool {
 	return known
 }
 
-// wordContinues reports whether the word just read is joined to more, other than an offset.
+// wordContinues reports whether the word that was just read is only the start of a longer name, as pm is in
+// pm-db1. An offset, as in PM-0100, does not count as a continuation.
 func (s *scanner) wordContinues() bool {
 	switch c := s.peek(0); {
 	case c == '-' && isDigit(s.peek(1)):
@@ -97,7 +99,8 @@ func (s *scanner) wordContinues() bool {
 	}
 }
 
-// numericZone reads a sign and +1, +01, +0130 or +01:30, and returns the number of digits.
+// numericZone reads an offset such as +1, -01, +0130 or +01:30, and returns its number of digits, which is
+// taken as 4 for any offset with a colon. On failure the scanner may have moved.
 func (s *scanner) numericZone() (digits int, ok bool) {
 	sign := 1
 	if s.skip('-') || s.skipText("−") {
@@ -123,8 +126,9 @@ func (s *scanner) numericZone() (digits int, ok bool) {
 	return digits, hours < 24 && minutes < 60
 }
 
-// skipZoneComment reads the name that may follow an offset: " (CET)", " CET" before a year, or
-// at the end any name, which for some zones is the offset again.
+// skipZoneComment skips a redundant zone name after a numeric offset. That is text in parentheses such as
+// "(CET)", a known abbreviation if the year is still to come, or anything like a zone name at the end of the
+// text. Some zones are named by their offset, as in "+0300 +03".
 func (s *scanner) skipZoneComment() {
 	start := s.at
 	s.skipBlanks()

@@ -1,26 +1,27 @@
 package times
 
-// Traits is a set of things that are so of a value.
+// Traits is a set of flags that record which parts a timestamp had, such as a year or a zone, and whether
+// there is a reason to warn about it.
 type Traits uint16
 
-// The traits.
+// The properties of a timestamp.
 const (
-	Parsed  Traits = 1 << iota // which every value has
-	HasDay                     // or at least a month
-	HasYear                    // and so a date
-	Zoned                      // it says what its offset is
-	Unzoned                    // it has a clock, and does not
-	Uptime                     // it is the seconds since a start, which only ParseLog reads
+	Parsed  Traits = 1 << iota // always set, so that 0 can mean that there is no time
+	HasDay                     // it has a date, even if that is only a month or a year
+	HasYear                    // its date includes a year
+	Zoned                      // it determines its own offset from UTC
+	Unzoned                    // it has a clock, but no offset from UTC
+	Uptime                     // it counts seconds since a system or program started; only ParseLog reads this form
 
-	// These are causes for doubt.
-	UnsureZone  // its abbreviation has other meanings
-	ClockChange // the Parser's zone had its reading twice, or skipped it
-	Unfinished  // what follows it looks like a part that it lacks
-	NoSuchDay   // it is 29 February, and the year of its Setting has none
-	Cut         // see MayGoOn; Parse never finds this
+	// The remaining flags are reasons for a warning.
+	UnsureZone  // its zone abbreviation has several meanings, as IST does
+	ClockChange // the Parser's zone repeated or skipped this local time
+	Unfinished  // the text after it looks like a part that was not understood
+	NoSuchDay   // it is 29 February, but the assumed year is not a leap year
+	Cut         // it may continue past the end of its key; set by callers of MayGoOn, never by Parse
 )
 
-// properties returns those that the parts of a value show.
+// properties returns the flags that say which parts the scanner has read.
 func (s *scanner) properties() Traits {
 	t := Parsed
 	if s.month > 0 {

@@ -2,25 +2,26 @@ package times
 
 import "encoding/binary"
 
-// A Minute is the latest that Quick has read, for one goroutine. In a log the next time is
-// mostly in the same. The zero value is ready.
+// A Minute caches the date, hour and minute that Parser.Quick read last, because the next time in a log is
+// usually in the same minute. Each goroutine needs its own. The zero value is ready to use.
 type Minute struct {
-	first, last     uint64 // the words of its text, as far as 2006-01-02T15:04
-	start           int64  // in seconds, without a zone; 0 while there is none
-	offset          int    // of the Parser's zone
-	nearClockChange bool   // that offset does not hold for long
+	first, last     uint64 // the first 16 bytes of the text, 2006-01-02T15:04
+	start           int64  // the start of the minute in seconds, before any offset is applied; 0 if invalid
+	offset          int    // the UTC offset of the Parser's zone in this minute
+	nearClockChange bool   // the zone's offset changes within about a day, so offset cannot be used
 
-	Traits Traits // of the latest value
+	Traits Traits // of the time that was read last
 }
 
 const minuteSize = len("2006-01-02T15:04")
 
-// Quick is ParseBounded for what most logs have: a time as in RFC 3339, also with a blank for the T, a comma
-// for the point, or no zone. The time must end the text, or unless that is bounded, be followed by a
-// message (see startsMessage). It keeps no scanner, and so all stays in registers.
-// Its values have nothing to teach. A length of 0 leaves the text to Parse.
+// Quick is a fast path of ParseBounded for the form that most logs have: RFC 3339, optionally with a space for
+// the T, a comma for the decimal point, or no zone. The time must end the text or, if the text is not bounded,
+// be followed by a log message (see startsMessage). A length of 0 means that the caller must use ParseBounded
+// instead. The times that it accepts need not be passed to Parser.Teaches.
 //
-// Unlike a Recent, it also serves times that are in no order, as in a table.
+// It uses no scanner, so its state stays in registers. Unlike a Recent, it is also fast for times that are in
+// no order, as in a table.
 func (p *Parser) Quick(text []byte, bounded bool, m *Minute) (t Instant, length int) {
 	const size = minuteSize + len(":05")
 	if len(text) < size || text[minuteSize] != ':' {
@@ -68,15 +69,17 @@ func (m *Minute) setOffset(z *Zone) {
 	m.offset, m.nearClockChange = offset, !stable
 }
 
-// readMinute returns the start of the minute with which a text for Quick begins, or 0.
+// readMinute parses the 2006-01-02T15:04 at the start of text, which must be at least 19 bytes long, and
+// returns it in seconds since the year 0. It returns 0 if the text is not valid or the fast path does not
+// apply.
 func (p *Parser) readMinute(text []byte) int64 {
-	const anyYear = 1 // until Teaches has seen a year, it must be asked
+	const anyYear = 1 // the first time with a year takes the slow path, so that monthsSeen records it
 	if text[10] != 'T' && text[10] != ' ' || p.layout != "" || p.monthsSeen.Load()&anyYear == 0 {
 		return 0
 	}
 	date, dateOK := matchDigits(text[0:], "0000-00-")
 	clock, clockOK := matchDigits(text[11:], "00:00:00")
-	// Each byte becomes ten times itself plus the next.
+	// Each byte becomes ten times itself plus the next byte, which gives the value of each pair of digits.
 	date, clock = date*10+date>>8, clock*10+clock>>8
 	year, month, day := int(byte(date))*100+int(byte(date>>16)), int(byte(date>>40)), twoDigits(text[8:])
 	hour, minute := int(byte(clock)), int(byte(clock>>24))
@@ -86,9 +89,9 @@ func (p *Parser) readMinute(text []byte) int64 {
 	return int64(dayNumber(year, month, day))*secondsPerDay + int64(hour*60+minute)*60
 }
 
-// parseFraction reads up to nine digits, and returns their number.
+// parseFraction reads up to nine digits of a fraction of a second. It returns their value and their count.
 func parseFraction(text []byte) (nanos uint32, digits int) {
-	if len(text) > 3 && isDigit(text[0]) && isDigit(text[1]) && isDigit(text[2]) && !isDigit(text[3]) { // as most logs have
+	if len(text) > 3 && isDigit(text[0]) && isDigit(text[1]) && isDigit(text[2]) && !isDigit(text[3]) { // milliseconds
 		return (uint32(text[0])*100 + uint32(text[1])*10 + uint32(text[2]) - '0'*111) * 1e6, 3
 	}
 	for ; digits < min(len(text), len(nanosOfDigit)) && isDigit(text[digits]); digits++ {
@@ -99,7 +102,7 @@ func parseFraction(text []byte) (nanos uint32, digits int) {
 
 var nanosOfDigit = [...]uint32{1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1}
 
-// twoDigits returns a value above 99 if text does not start with two digits.
+// twoDigits returns the value of the first two bytes of text, or 100 if they are not both digits.
 func twoDigits(text []byte) int {
 	if !isDigit(text[0]) || !isDigit(text[1]) {
 		return 100
@@ -107,7 +110,8 @@ func twoDigits(text []byte) int {
 	return int(text[0]-'0')*10 + int(text[1]-'0')
 }
 
-// parseOffset reads Z or +07:00, and returns the offset in seconds.
+// parseOffset reads Z or +07:00. It returns the offset in seconds and the length of its text, which is 0 if
+// there is no valid offset.
 func parseOffset(text []byte) (offset, length int) {
 	const size = len("+07:00")
 	if len(text) > 0 && text[0] == 'Z' {

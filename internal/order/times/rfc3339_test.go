@@ -35,8 +35,8 @@ func FuzzRFC3339AgreesWithParse(f *testing.F) {
 	})
 }
 
-// messages returns what may follow a time in a log: each of some words and all words of up to three
-// letters from some that matter, set off in several ways.
+// messages returns texts that may follow a time in a log. They start with selected words, or with short words
+// made of the letters that occur in AM, PM and zone names, and have various separators.
 func messages() (all []string) {
 	words := strings.Fields("INFO WARN host CEST ChST NZDT SAST SGT ABCDT hosT utc gmt UTC+2 a.m. P.M. pm-db1 Europe/Berlin US/Eastern May Mon at 2024 +0100 - (CET)")
 	const letters = "AEMPTUZamptuz/"

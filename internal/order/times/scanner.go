@@ -5,18 +5,19 @@ import (
 	"strings"
 )
 
-// A scanner reads one value. Its methods that report false leave it where it was,
-// unless they say otherwise.
+// A scanner parses one time, and collects its parts until finish combines them. A method that reports false
+// leaves the position unchanged, unless it says otherwise or has already read part of a date, clock or offset.
+// A caller that needs to backtrack works on a copy of the scanner.
 type scanner struct {
 	text            []byte
 	at              int
-	preferredOrders Orders // that are preferred
-	local           *Zone  // for times without one; nil for UTC
+	preferredOrders Orders // used when a date is valid in several orders
+	local           *Zone  // the zone of times that have none; nil for UTC
 	bounded         bool   // see ParseBounded
 	value           Value
 
-	inLog       bool // see ParseLog
-	assumedYear int  // see Setting
+	inLog       bool // accept the forms that only logs have; see ParseLog
+	assumedYear int  // the year of a date that has none, or 0
 
 	year, month, day     int // month is 0 while there is no date
 	hour, minute, second int
@@ -24,16 +25,16 @@ type scanner struct {
 	sinceEpoch           int64 // the seconds of a Unix time, whose date is then 1970-01-01
 	offset               int   // east of UTC, in seconds
 	hasZone              bool
-	abbreviation         []byte // that the offset is from, if any
-	yearOnly             bool   // is all of its date
-	lacksDay             bool   // its date is a year or a month
-	hasClock, twelveHour bool   // it has a clock, and that has AM or PM
+	abbreviation         []byte // the zone abbreviation that gave the offset, if any
+	yearOnly             bool   // the date is only a year
+	lacksDay             bool   // the date is only a year, or a year and a month
+	hasClock, twelveHour bool   // whether there is a clock, and whether it has AM or PM
 }
 
 func isDigit(c byte) bool  { return c-'0' <= 9 }
 func isLetter(c byte) bool { return (c|0x20)-'a' < 26 }
 
-// peek returns the byte so far ahead, or 0 beyond the end.
+// peek returns the byte at the given distance from the position, or 0 past the end of the text.
 func (s *scanner) peek(ahead int) byte {
 	if i := uint(s.at + ahead); i < uint(len(s.text)) {
 		return s.text[i]
@@ -50,7 +51,7 @@ func (s *scanner) skip(c byte) bool {
 }
 
 func (s *scanner) skipAny(chars string) bool {
-	for i := range len(chars) { // which are too few for a search to pay
+	for i := range len(chars) { // chars is so short that a loop is faster than a search
 		if s.skip(chars[i]) {
 			return true
 		}
@@ -58,7 +59,8 @@ func (s *scanner) skipAny(chars string) bool {
 	return false
 }
 
-// skipBlanks also skips the no-break spaces that programs put before AM and PM.
+// skipBlanks skips spaces, tabs, and the no-break spaces that some programs put before AM and PM. It reports
+// whether there were any.
 func (s *scanner) skipBlanks() bool {
 	start := s.at
 	for {
@@ -71,7 +73,7 @@ func (s *scanner) skipBlanks() bool {
 	}
 }
 
-// The quotes and brackets that a time, or a part of one, may stand in.
+// These quotes and brackets may enclose a time or a part of one. closers[i] matches openers[i].
 const (
 	openers = `"'[(<{`
 	closers = `"'])>}`
@@ -82,7 +84,7 @@ var isGapByte = [256]bool{
 	'"': true, '\'': true, '[': true, ']': true, '(': true, ')': true, '<': true, '>': true, '{': true, '}': true,
 }
 
-// skipGap passes the blanks and punctuation that may set off the parts of a time.
+// skipGap skips a gap: the blanks and punctuation that may separate the parts of a time.
 func (s *scanner) skipGap() bool {
 	start := s.at
 	for isGapByte[s.peek(0)] {
@@ -91,7 +93,7 @@ func (s *scanner) skipGap() bool {
 	return s.at > start
 }
 
-// skipCloser passes a closing quote or bracket, if the value has left one open.
+// skipCloser skips a closing quote or bracket, if the text read so far has an unmatched opening one.
 func (s *scanner) skipCloser() {
 	if s.peek(0) <= ' ' {
 		return
@@ -118,7 +120,7 @@ func (s *scanner) skipText(text string) bool {
 // digitsAhead returns the number of digits that come next.
 func (s *scanner) digitsAhead() int { return s.digitsAt(0) }
 
-// digitsAt returns the number of digits that start so far ahead.
+// digitsAt returns the length of the run of digits that starts at the given distance from the position.
 func (s *scanner) digitsAt(ahead int) (n int) {
 	for isDigit(s.peek(ahead + n)) {
 		n++
@@ -126,7 +128,7 @@ func (s *scanner) digitsAt(ahead int) (n int) {
 	return n
 }
 
-// take reads n digits, which must be there.
+// take reads n digits and returns their value. The caller must have checked that they are there.
 func (s *scanner) take(n int) (value int) {
 	for _, c := range s.text[s.at : s.at+n] {
 		value = value*10 + int(c-'0')
@@ -135,7 +137,7 @@ func (s *scanner) take(n int) (value int) {
 	return value
 }
 
-// number reads a whole run of digits if it has from least to most of them.
+// number reads a run of digits into value, if the length of the run is from minDigits to maxDigits.
 func (s *scanner) number(value *int, minDigits, maxDigits int) bool {
 	n := s.digitsAhead()
 	if n < minDigits || n > maxDigits {
@@ -145,7 +147,7 @@ func (s *scanner) number(value *int, minDigits, maxDigits int) bool {
 	return true
 }
 
-// word returns the letters that come next, without reading them.
+// word returns the letters that come next, without advancing.
 func (s *scanner) word() []byte {
 	n := 0
 	for isLetter(s.peek(n)) {
@@ -154,7 +156,7 @@ func (s *scanner) word() []byte {
 	return s.text[s.at : s.at+n]
 }
 
-// skipWord reads the next word if it is this one, in either case.
+// skipWord skips the next word if it equals lower, ignoring case.
 func (s *scanner) skipWord(lower string) bool {
 	if word := s.word(); len(word) != len(lower) || !isPrefixFold(lower, word) {
 		return false
@@ -163,6 +165,7 @@ func (s *scanner) skipWord(lower string) bool {
 	return true
 }
 
+// isPrefixFold reports whether word is a prefix of lower, ignoring the case of word.
 func isPrefixFold(lower string, word []byte) bool {
 	for i, c := range word {
 		if i == len(lower) || c|0x20 != lower[i] {
@@ -177,8 +180,8 @@ var (
 	dayNames   = []string{"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"}
 )
 
-// name reads one of the names, or three or more of its first letters, and returns
-// its number from 1, or 0.
+// name reads a word that is one of names, or a prefix of one with at least three letters. It returns the
+// name's index plus 1, or 0 if there is no match.
 func (s *scanner) name(names []string) int {
 	word := s.word()
 	if len(word) < 3 {

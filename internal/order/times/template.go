@@ -2,45 +2,49 @@ package times
 
 import "encoding/binary"
 
-// A Recent is the text of a value that was parsed lately. In a log the next mostly differs from
-// it only in its minutes, seconds and their fraction, on whose values no other part depends. So
-// only those need to be read, whatever the form.
+// A Recent holds the text of a recently parsed time, and quickly reads other times that match it. In a log,
+// the next time usually differs only in its minutes, seconds and fraction of a second. No other part depends
+// on those digits, so only they need to be read, whatever the form of the time. The zero value matches
+// nothing.
 //
-// It works by words of eight bytes. The text is kept with zeros for those digits, so that an
-// exclusive or with the next leaves their values, and nothing elsewhere.
+// Texts are compared in words of eight bytes. The stored text has '0' in place of each digit that may vary, so
+// an exclusive or with a matching text leaves the digits' values in those bytes, and zero in all others:
+//
+//	stored   May  1 10:00:00.000
+//	matches  May  1 10:59:07.250
 type Recent struct {
-	size          int  // 0 while there is none
-	beforeMessage bool // its text was the start of a longer one; see RememberStart
+	size          int  // the length of the text, or 0 if none is stored
+	beforeMessage bool // a log message followed the time; see RememberStart
 
-	words     [maxTemplateSize / wordSize]patternWord // the last may overlap the one before
-	wordCount int                                     // of those in use
+	words     [maxTemplateSize / wordSize]patternWord // the last word in use may overlap the one before it
+	wordCount int                                     // the number of words in use
 
-	secondsEnd, fractionEnd int    // where 04:05 ends, and its fraction
-	minutesShift            uint   // the bits below the 04, in the word that ends with 05
-	secondsPerMinute        int64  // the seconds in one of those
-	fractionMask            uint64 // a mask of the fraction's last digits, in the word that ends with them
-	fractionScale           uint32 // the nanoseconds of the last
-	nineDigits              bool   // one more than a word holds
-	hourStart               int64  // the instant at which its hour starts
+	secondsEnd, fractionEnd int    // the offsets at which the seconds and their fraction end
+	minutesShift            uint   // the bit position of the minutes, in the word that ends at secondsEnd
+	secondsPerMinute        int64  // 60, or 100 for a Unix time, whose last four digits act as minutes and seconds
+	fractionMask            uint64 // selects the fraction's digits in the word that ends at fractionEnd
+	fractionScale           uint32 // the place value of the fraction's last digit, in nanoseconds
+	nineDigits              bool   // the fraction has nine digits, one more than fits in a word
+	hourStart               int64  // the Instant.Seconds of the text if all its variable digits were 0
 
 	Traits Traits // of all that Parsed accepts
 }
 
-// A clockLayout is a way to write the four digits before any fraction.
+// A clockLayout says how a time writes its minutes and seconds, the four digits before any fraction.
 type clockLayout uint8
 
 const (
 	colonClock         clockLayout = iota // 04:05.999
 	colonFractionClock                    // 04:05:999
 	packedClock                           // 0405.999
-	unixClock                             // the last of a Unix time, whose fraction may have no point
+	unixClock                             // the last four digits of a Unix time's seconds, whose fraction may have no point
 )
 
-// A patternWord is eight bytes of a Recent's text.
+// A patternWord describes eight bytes of the text that a Recent matches.
 type patternWord struct {
 	at     int
 	zeroed uint64
-	limits uint64 // added to what the exclusive or leaves, these set the top bit of each byte that is too large
+	limits uint64 // when added to text^zeroed, sets the top bit of each byte that is out of range
 }
 
 const (
@@ -49,8 +53,8 @@ const (
 	wordSize              = 8
 )
 
-// Remember makes v, the value of text, the recent one, if it is of that kind. It must have
-// only one reading.
+// Remember stores text, whose parsed value is v, as the time to match. v must not be ambiguous. If the text is
+// unsuitable, for example because it has no seconds or is too long, r matches nothing afterwards.
 func (r *Recent) Remember(text []byte, v *Value) {
 	r.size, r.beforeMessage = 0, false
 	r.secondsEnd, r.minutesShift, r.secondsPerMinute = v.minutesAt+minutesAndSecondsSize, 3*8, 60
@@ -86,8 +90,8 @@ func (r *Recent) Remember(text []byte, v *Value) {
 	}
 }
 
-// RememberStart remembers the time at the start of a text that is not bounded, if a message follows
-// that time, as in a log. It reports false, and changes nothing, for any other text.
+// RememberStart stores the time at the start of an unbounded text, if a log message clearly follows the time.
+// For any other text, it reports false and leaves r unchanged.
 func (r *Recent) RememberStart(text []byte, v *Value) bool {
 	if v.Traits&(HasDay|Unfinished) != HasDay || v.usedLayout || !hasMessageAt(text, v.Length) {
 		return false
@@ -97,8 +101,8 @@ func (r *Recent) RememberStart(text []byte, v *Value) bool {
 	return true
 }
 
-// ReadKey reads a time as Parsed does. Unless text is bounded, it also accepts a time with a message
-// after it. It returns the length of the time, or else 0.
+// ReadKey is like Read, but if text is not bounded and r was set by RememberStart, it also accepts a time that
+// a log message follows. It returns the length of the time, or 0 if text does not match.
 func (r *Recent) ReadKey(text []byte, bounded bool) (_ Instant, length int) {
 	if r.beforeMessage && !bounded && r.size > 0 && hasMessageAt(text, r.size) {
 		text = text[:r.size]
@@ -109,7 +113,7 @@ func (r *Recent) ReadKey(text []byte, bounded bool) (_ Instant, length int) {
 	return Instant{}, 0
 }
 
-// hasMessageAt reports whether a time of any form is sure to end at an offset, if it reaches that far.
+// hasMessageAt reports whether text[at:] is clearly a log message, and so cannot continue a time of any form.
 func hasMessageAt(text []byte, at int) bool {
 	if at >= len(text) || !startsMessage(text[at:]) || mayEndWithZoneName(text) {
 		return false
@@ -118,6 +122,7 @@ func hasMessageAt(text []byte, at int) bool {
 	return text[at+3] != 'T' && text[at+4] != 'T' && text[at+5] != 'T'
 }
 
+// setPattern fills r.words from text. minutes is the offset of the minutes in text.
 func (r *Recent) setPattern(text []byte, minutes, fractionDigits int) {
 	const top = 0x7F
 	var zeroed, limits [maxTemplateSize]byte
@@ -139,12 +144,13 @@ func (r *Recent) setPattern(text []byte, minutes, fractionDigits int) {
 	}
 }
 
-// Read returns the instant of text, or reports false if it is not that much like the recent one.
+// Read returns the instant that text stands for. It reports false unless text equals the stored text in all
+// but its minutes, seconds and fraction, and those are in range.
 func (r *Recent) Read(text []byte) (_ Instant, ok bool) {
 	if len(text) != r.size || r.size == 0 {
 		return Instant{}, false
 	}
-	// Remember has seen to it that all offsets lie within a text of this size.
+	// All offsets lie within text, since it is as long as the stored text.
 	var mismatch uint64
 	for i := range r.words[:r.wordCount] {
 		w := &r.words[i]
@@ -152,13 +158,14 @@ func (r *Recent) Read(text []byte) (_ Instant, ok bool) {
 		mismatch |= differences | (differences + w.limits)
 	}
 
-	const lowHalves = 0x0F0F_0F0F_0F0F_0F0F // the values of digits
-	// The word ends with the seconds. Each byte becomes ten times itself plus the next.
+	const lowHalves = 0x0F0F_0F0F_0F0F_0F0F // turns ASCII digits into their values
+	// Load the word that ends with the seconds. Each byte then becomes ten times itself plus the next byte,
+	// which gives the value of each two-digit number in the byte of its first digit.
 	clock := loadWord(text, r.secondsEnd-wordSize) & lowHalves
 	clock = clock*10 + clock>>8
 	seconds := int64(byte(clock>>(r.minutesShift&63)))*r.secondsPerMinute + int64(byte(clock>>48))
 
-	// Likewise the digits of the fraction are joined in twos, fours and eights.
+	// Combine the digits of the fraction into numbers of two, then four, then eight digits.
 	digits := loadWord(text, r.fractionEnd-wordSize) & lowHalves & r.fractionMask
 	digits = (digits*10 + digits>>8) & 0x00FF_00FF_00FF_00FF
 	digits = (digits*100 + digits>>16) & 0x0000_FFFF_0000_FFFF

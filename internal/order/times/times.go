@@ -1,7 +1,15 @@
-// Package times reads instants as people and programs write them.
+// Package times parses dates and times as people and programs write them.
 //
-// Most forms say what they mean. A date such as 01/02/2024 does not: its Order must
-// be given, or be shown by other values, and is never guessed.
+// Most forms have only one meaning, but a date such as 01/02/2024 has several. The order of its day, month and
+// year must be given by the user or proved by other dates in the input, such as 24/12/2023. It is never
+// guessed.
+//
+// Parser.Parse is the general parser, and Parser.ParseLog adds the forms that only logs have. There are two
+// fast paths, which give the same results as Parse or decline: Parser.Quick for RFC 3339, and the type Recent
+// for a time that differs from an earlier one only in its minutes and seconds.
+//
+// In this package, "clock" means the time-of-day part of a text, such as 15:04:05. Examples are often written
+// with package time's reference time, so that 04:05 stands for minutes and seconds.
 package times
 
 import (
@@ -16,10 +24,10 @@ import (
 	"time"
 )
 
-// An Instant is a time in UTC. One without a year is in the year 0.
+// An Instant is a time in UTC. A time that was written without a year is placed in the year 0.
 type Instant struct {
-	Seconds int64  // since the start of that year
-	Nanos   uint32 // a thousand million or more within a leap second
+	Seconds int64  // since the start of the year 0
+	Nanos   uint32 // 1e9 or more during a leap second
 }
 
 // Compare returns the order of two instants, in the manner of cmp.Compare.
@@ -27,18 +35,19 @@ func (t Instant) Compare(u Instant) int {
 	return cmp.Or(cmp.Compare(t.Seconds, u.Seconds), cmp.Compare(t.Nanos, u.Nanos))
 }
 
-// Before is a quicker Compare, which has no branch on whether the seconds are the same. The instants must be less than 68 years apart.
+// Before reports whether t is earlier than u. It is faster than Compare because it does not branch on whether
+// the seconds are equal, but the instants must be less than 68 years apart.
 func (t Instant) Before(u Instant) bool {
 	return (t.Seconds-u.Seconds)<<32+int64(t.Nanos)-int64(u.Nanos) < 0
 }
 
-// Time returns the instant as package time has it.
+// Time converts the instant to a time.Time in UTC.
 func (t Instant) Time() time.Time { return time.Unix(t.Seconds-unixEpoch, int64(t.Nanos)).UTC() }
 
-// Orders is a set of ways to read a date of three numbers.
+// Orders is a set of the orders in which a date of three numbers can give its day, month and year.
 type Orders uint8
 
-// The orders.
+// The date orders. For example, DMY is day, month, year.
 const (
 	DMY Orders = 1 << iota
 	MDY
@@ -47,7 +56,7 @@ const (
 	anyOrder = DMY | MDY | YMD
 )
 
-// OrderNames has the name of each order, from the lowest bit.
+// OrderNames holds the name of each date order, indexed by its bit number.
 var OrderNames = []string{"dmy", "mdy", "ymd"}
 
 func (o Orders) String() string {
@@ -60,12 +69,13 @@ func (o Orders) String() string {
 	return strings.Join(names, " or ")
 }
 
-// orderPairs is a set of pairs of orders. A pair's bit is that of the order it leaves out.
+// orderPairs is a set of pairs of date orders. There are only three orders, so a pair is represented by the
+// bit of the order that it leaves out.
 type orderPairs uint8
 
 func pairOf(a, b Orders) orderPairs { return orderPairs(anyOrder &^ a &^ b) }
 
-// pairsWithin returns the pairs that can be made of some orders.
+// pairsWithin returns all pairs whose two orders are both in o.
 func pairsWithin(o Orders) orderPairs {
 	switch bits.OnesCount8(uint8(o)) {
 	case 3:
@@ -76,45 +86,50 @@ func pairsWithin(o Orders) orderPairs {
 	return 0
 }
 
-// A Value is what a text says.
+// A Value is a parsed time, with details of how it was written.
 type Value struct {
 	Instant
-	Length int // of the text that says it
+	Length int // the number of bytes that were read
 	Traits Traits
 
-	// Ambiguous is set if the orders of dates that were possible when it was read give different instants.
+	// Ambiguous is set if the date orders that were still possible at the time of parsing give different
+	// instants.
 	Ambiguous bool
 
-	validOrders   Orders     // under which it is a date at all
-	conflicts     orderPairs // which make different dates of it
-	yearlessMonth uint8      // if it has a date but no year
-	hasYear       bool       // it has a year
+	validOrders   Orders     // the orders in which the text is a valid date
+	conflicts     orderPairs // the pairs of valid orders that give different dates
+	yearlessMonth uint8      // the month, if the text has a date but no year; otherwise 0
+	hasYear       bool
 
-	usedLayout bool // it was read by a strptime format
-	needsOrder bool // dates of its form may be read in several
+	usedLayout bool // the text was parsed with a strptime format
+	needsOrder bool // the date has a form, such as 01/02/2024, that depends on the date order
 
-	minutesAt   int         // the offset of 04:05, if its clock has that and may have any other; or else 0
-	clockLayout clockLayout // how those are written
+	// minutesAt is the offset in the text of the two-digit minutes, which two-digit seconds follow. It is 0 if
+	// the text has no such digits, or if changing them could affect how the rest is interpreted. Only a value
+	// with a nonzero minutesAt can be remembered in a Recent.
+	minutesAt   int
+	clockLayout clockLayout // how the minutes and seconds are written
 }
 
-// A Parser reads the values of one job, and learns from them. It is safe for
-// concurrent use.
+// A Parser parses the times of one job, and infers the date order from the values that are passed to
+// Parser.Teaches and Parser.Learn. It is safe for concurrent use.
 type Parser struct {
-	layout          string // for strptime, or empty
-	local           *Zone  // see SetZone
-	rejectAmbiguous bool   // see Forgo
-	orderGiven      bool   // so there is nothing to learn
+	layout          string // a strptime format, or empty to recognize any form
+	local           *Zone  // the zone of times that have none; nil for UTC
+	rejectAmbiguous bool   // set by Parser.Forgo
+	orderGiven      bool   // the user gave the date order, so it need not be inferred
 
-	possible   atomic.Uint32 // Orders
+	possible   atomic.Uint32 // the date orders that no value has ruled out
 	conflicts  atomic.Uint32 // pairs
-	monthsSeen atomic.Uint32 // a bit for each month seen without a year, and bit 0 for any year
+	monthsSeen atomic.Uint32 // bit m is set if month m was seen without a year, and bit 0 if any year was seen
 
 	mu            sync.Mutex
-	narrowedBy    string                // the latest value that ruled out an order
-	firstConflict map[orderPairs]string // the first value that each pair disputed
+	narrowedBy    string                // a description of the latest value that ruled out an order
+	firstConflict map[orderPairs]string // for each pair of orders, a description of the first value on which they differ
 }
 
-// NewParser returns a Parser. The name of the order and the strptime format may be empty.
+// NewParser returns a Parser. order is "dmy", "mdy" or "ymd", or empty to infer the date order. layout is a
+// strptime format, or empty to recognize any form.
 func NewParser(order, layout string) (*Parser, error) {
 	p := &Parser{layout: layout, orderGiven: order != "", firstConflict: map[orderPairs]string{}}
 	p.possible.Store(uint32(anyOrder))
@@ -128,25 +143,28 @@ func NewParser(order, layout string) (*Parser, error) {
 	return p, checkLayout(layout)
 }
 
-// Forgo is for a Parser that will be taught nothing: it makes it refuse the dates that
-// could be read in more than one way. It must be called before any other method.
+// Forgo makes the Parser reject dates that could be read in more than one way. It is for callers that will
+// never give the Parser values to infer the date order from. It must be called before any other method.
 func (p *Parser) Forgo() { p.rejectAmbiguous = true }
 
-// SetZone gives a zone to the times that have none, in place of UTC. It must be called before Parse.
+// SetZone sets the zone of times that are written without one. The default is UTC. It must be called before
+// Parse.
 func (p *Parser) SetZone(z *Zone) { p.local = z }
 
-// Zone returns what SetZone was given, or nil.
+// Zone returns the zone that was passed to SetZone, or nil.
 func (p *Parser) Zone() *Zone { return p.local }
 
-// Possible returns the orders that no value has ruled out.
+// Possible returns the date orders that have not been ruled out.
 func (p *Parser) Possible() Orders { return Orders(p.possible.Load()) }
 
-// Parse reads the value at the start of text, in an order that is still possible.
-// While the order is to be learnt, it also accepts a value that contradicts the others.
+// Parse reads the time at the start of text, using a date order that is still possible. Unless the user gave
+// the order, it also accepts a date that is valid only in an order that other dates have ruled out, so that
+// Parser.Learn can report the contradiction.
 func (p *Parser) Parse(text []byte) (v Value, ok bool) { return p.ParseBounded(text, false) }
 
-// ParseBounded is Parse for a text that, if bounded, is meant to hold a time and nothing else:
-// a cell, or a key with an end. Only then is the last part of "2024-05-02 12.50" a clock.
+// ParseBounded is like Parse, but bounded says that text is meant to hold a time and nothing else, as a cell
+// or a key with an end position does. Only in a bounded text is the 12.50 of "2024-05-02 12.50" read as a
+// clock.
 func (p *Parser) ParseBounded(text []byte, bounded bool) (v Value, ok bool) {
 	s := scanner{text: text, bounded: bounded, local: p.local, preferredOrders: p.Possible(), value: Value{validOrders: anyOrder}}
 	if p.layout != "" {
@@ -164,7 +182,9 @@ func (p *Parser) ParseBounded(text []byte, bounded bool) (v Value, ok bool) {
 	return s.value, ok && !excluded && !(p.rejectAmbiguous && s.value.conflicts != 0)
 }
 
-// Teaches reports whether Learn must be told of a value.
+// Teaches records whether v has a year, or else its month, for Parser.YearDoubt. It reports whether v must
+// also be passed to Parser.Learn, because it rules out a date order or is the first value on which two
+// possible orders differ.
 func (p *Parser) Teaches(v *Value) bool {
 	if seen := uint32(1) << v.yearlessMonth; (v.hasYear || v.yearlessMonth > 0) && p.monthsSeen.Load()&seen == 0 {
 		p.monthsSeen.Or(seen)
@@ -173,13 +193,15 @@ func (p *Parser) Teaches(v *Value) bool {
 	return possible&^v.validOrders != 0 || v.conflicts&pairsWithin(possible)&^orderPairs(p.conflicts.Load()) != 0
 }
 
-// Settled reports whether a value has nothing to teach, and only one reading.
+// Settled reports whether v is unambiguous and gives no new information about the date order. It calls
+// Parser.Teaches, and so also records v's month.
 func (p *Parser) Settled(v *Value) bool {
 	return !p.Teaches(v) && !v.Ambiguous
 }
 
-// Learn takes note of a value, which messages will call by its description. It
-// returns an error if that contradicts an earlier one.
+// Learn rules out the date orders in which v is not valid, and records the orders that give v different
+// meanings. description identifies v in later error messages. It returns an error if v is valid in none of the
+// orders that earlier values left possible.
 func (p *Parser) Learn(v *Value, description string) error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -200,7 +222,8 @@ func (p *Parser) Learn(v *Value, description string) error {
 	return nil
 }
 
-// Doubt returns an error if some value so far could be read in more than one way.
+// Doubt returns an error if some value that was passed to Parser.Learn still has more than one meaning under
+// the possible date orders.
 func (p *Parser) Doubt() error {
 	possible := p.Possible()
 	unresolved := orderPairs(p.conflicts.Load()) & pairsWithin(possible)
@@ -212,7 +235,8 @@ func (p *Parser) Doubt() error {
 	return fmt.Errorf("%s could be %v, and no other date settles it; choose with --date-order", p.firstConflict[unresolved&-unresolved], possible)
 }
 
-// YearDoubt returns an error if times without a year seem to need one.
+// YearDoubt returns an error if times without a year were probably sorted wrongly: either they are mixed with
+// times that have a year, or they include December and January but not June, and so seem to cross a new year.
 func (p *Parser) YearDoubt() error {
 	const advice = "; sort each year by itself, or add the years"
 	const anyYear, january, june, december = 1 << 0, 1 << 1, 1 << 6, 1 << 12
@@ -225,25 +249,27 @@ func (p *Parser) YearDoubt() error {
 	return nil
 }
 
-// Knowledge is what a Parser has learnt, for those of the same job in other processes.
+// Knowledge is what a Parser has inferred from its values. The tasks of a cluster job exchange it, so that all
+// of them read dates in the same way.
 type Knowledge struct {
 	Excluded Orders
 	Months   uint32
 }
 
-// Knowledge returns what the values so far have shown.
+// Knowledge returns what the Parser has inferred so far.
 func (p *Parser) Knowledge() Knowledge {
 	return Knowledge{anyOrder &^ p.Possible(), p.monthsSeen.Load()}
 }
 
-// Adopt takes over what others have learnt. It must be called before Parse.
+// Adopt adds what the Parsers of other tasks have inferred. It must be called before Parse.
 func (p *Parser) Adopt(k Knowledge) {
 	p.narrowedBy = "a date elsewhere in the input"
 	p.possible.And(uint32(^k.Excluded))
 	p.monthsSeen.Or(k.Months)
 }
 
-// Join returns what k and other show together, unless they contradict each other.
+// Join combines k with other, which comes from later input. It returns an error if together they rule out
+// every date order.
 func (k Knowledge) Join(other Knowledge) (Knowledge, error) {
 	merged := Knowledge{k.Excluded | other.Excluded, k.Months | other.Months}
 	if merged.Excluded == anyOrder {

@@ -50,7 +50,7 @@ func TestAgreesWithPackageTime(t *testing.T) {
 }
 
 func TestForms(t *testing.T) {
-	// A broken bar ends what is read of a text. Without a time, it is unreadable.
+	// A ¦ marks where Parse should stop. An empty result means that the text must be rejected.
 	for text, want := range map[string]string{
 		"2024-W05-3":                            "2024-01-31T00:00:00Z",
 		"2020W537":                              "2021-01-03T00:00:00Z",
@@ -154,7 +154,7 @@ func TestABoundedTextEndsWithItsClock(t *testing.T) {
 }
 
 func TestLayouts(t *testing.T) {
-	// Without a time, a text is unreadable.
+	// An empty result means that the text must be rejected.
 	for _, c := range []struct{ layout, text, want string }{
 		{"%F %T %z %Z", "2024-01-31 10:00:00 +0800 CST", "2024-01-31T02:00:00Z"},
 		{"%F %T %Z %z", "2024-01-31 10:00:00 CST +0800", "2024-01-31T02:00:00Z"},

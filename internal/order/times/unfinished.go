@@ -6,14 +6,15 @@ import (
 	"unicode/utf8"
 )
 
-// A value is read as far as it goes, and lines that differ only after that are equal. This file
-// tells when what is left looks like more of the time. It only leads to warnings.
+// The parser stops at the first text that it does not understand, so lines that differ only after that point
+// have equal keys. This file detects when the remaining text looks like more of the time, as in "2024-05-02
+// 14h05". The result is used only for warnings.
 
-// unfinished reports whether the text after a value looks like a part that the value lacks.
-// It moves the scanner.
+// unfinished reports whether the text after a time looks like a part that the time lacks, such as a clock or a
+// zone. It moves the scanner.
 func (s *scanner) unfinished() bool {
 	switch c := s.peek(0); {
-	case isDigit(c) || isDigit(s.peek(1)) && strings.IndexByte(".:/-_T", c) >= 0: // as a layout may stop among the numbers
+	case isDigit(c) || isDigit(s.peek(1)) && strings.IndexByte(".:/-_T", c) >= 0: // a layout may stop mid-time
 		return true
 	case s.yearOnly && (!isGapByte[c] && s.peek(1) > ' ' || s.numberIsNear()): // as in 2024-Q1 or 2024 mai 2
 		return true
@@ -35,10 +36,11 @@ func (s *scanner) logLevelAhead() bool {
 	if len(rest) <= len(" CEST") || !startsPlainWord(rest) {
 		return false
 	}
-	return rest[2] < 'a' && rest[3] != '/' // unlike Europe/Berlin and US/Eastern
+	return rest[2] < 'a' && rest[3] != '/' // excludes Europe/Berlin and US/Eastern
 }
 
-// clockContinues reports whether something like PM, a zone or a date comes next, and the value has none.
+// clockContinues reports whether the text after a clock looks like an AM or PM, a zone or a date that the time
+// still lacks. It moves the scanner.
 func (s *scanner) clockContinues() bool {
 	const cellSeparators = ",;|"
 	for isGapByte[s.peek(0)] && strings.IndexByte(cellSeparators, s.peek(0)) < 0 {
@@ -47,7 +49,7 @@ func (s *scanner) clockContinues() bool {
 	switch c := s.peek(0); {
 	case (c|0x20 == 'a' || c|0x20 == 'p') && !s.twelveHour && s.meridiemAhead():
 		return true
-	case 'a' <= c && c <= 'z' && s.month > 0: // as a host or a message starts
+	case 'a' <= c && c <= 'z' && s.month > 0: // probably a host name or a message
 		return !s.hasZone && (s.skipWord("utc") || s.skipWord("gmt"))
 	case !s.hasZone && s.zoneLikeAhead():
 		return true
@@ -55,7 +57,7 @@ func (s *scanner) clockContinues() bool {
 	return !s.value.hasYear && s.dateLikeAhead()
 }
 
-// numberIsNear reports whether either of the next two words starts with one or two digits.
+// numberIsNear reports whether a number of one or two digits is the first number in the next two words.
 func (s scanner) numberIsNear() bool {
 	for range 2 {
 		s.skipGap()
@@ -73,8 +75,9 @@ func (s *scanner) skipToGap() {
 	}
 }
 
-// shortSuffixEndsKey reports whether all that is left is a word or two, with digits or beyond ASCII. Whoever took
-// that into a key, after a time that is not complete, most likely took it for the rest.
+// shortSuffixEndsKey reports whether an incomplete time is followed by only a word or two (one, after a clock)
+// that contain digits or non-ASCII characters, as in "2024-05-02 Donnerstag 10:00". A user who included those
+// words in the key most likely meant them as part of the time.
 func (s scanner) shortSuffixEndsKey() bool {
 	rest := s.text[s.at:]
 	words := 2
@@ -133,14 +136,15 @@ func (s *scanner) clockIsNear() bool {
 	return s.punctuatedClockParts() > 0 && s.clock(s.peek(s.digitsAhead())) && s.validClock()
 }
 
-// meridiemAhead reports whether AM or PM comes next, unless it plainly starts a name, as in pm-db1.
+// meridiemAhead reports whether AM or PM comes next, other than as the start of a lower-case name such as
+// pm-db1.
 func (s scanner) meridiemAhead() bool {
 	upper := s.peek(0) < 'a'
 	_, found := s.meridiem()
 	return found && (upper || !s.wordContinues())
 }
 
-// zoneAreas start the names of the tz database.
+// zoneAreas holds the first components of names in the tz database, such as Europe in Europe/Berlin.
 var zoneAreas = []string{"Africa", "America", "Antarctica", "Asia", "Atlantic", "Australia", "Etc", "Europe", "Indian", "Pacific", "US"}
 
 func (s scanner) zoneLikeAhead() bool {
@@ -153,13 +157,13 @@ func (s scanner) zoneLikeAhead() bool {
 		return slices.Contains(zoneAreas, string(word))
 	case n == 1 || n > len("CEST"):
 		return false
-	case word[n-1] == 'T' && n > 2 && s.at+n == len(s.text): // elsewhere it is as likely GET
+	case word[n-1] == 'T' && n > 2 && s.at+n == len(s.text): // before more text, it could as well be GET
 		return true
 	}
 	return isAbbreviation(word)
 }
 
-// dateLikeAhead reports whether the year of a date comes next, or the date of a clock.
+// dateLikeAhead reports whether a date comes next, if the time has none, or a year, if its date has none.
 func (s scanner) dateLikeAhead() bool {
 	if s.month == 0 {
 		return s.digitsAhead() != 4 && s.date() || s.digitsAhead() == 4 && s.peek(4) == '-'

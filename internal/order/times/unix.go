@@ -1,20 +1,22 @@
 package times
 
-// The digits of a Unix time from 2001 to 2286, in seconds. Each smaller unit has three more.
+// unixDigits is the number of digits in a Unix time in seconds, from 2001 to 2286. Milliseconds, microseconds
+// and nanoseconds each add three more.
 const unixDigits = 10
 
-// isUnixTime reports whether so many digits are seconds, or milli-, micro- or nanoseconds.
+// isUnixTime reports whether a number with the given count of digits can be a Unix time in seconds,
+// milliseconds, microseconds or nanoseconds.
 func isUnixTime(digits int) bool {
 	return digits == unixDigits || digits == unixDigits+3 || digits == unixDigits+6 || digits == unixDigits+9
 }
 
-// unixTime reads a count since 1970, and if asked to its fraction. That is of seconds,
-// unless its number of digits shows a smaller unit.
+// unixTime reads a Unix time and, if withFraction is set, any decimal fraction after it. The unit is seconds,
+// unless the number has 13, 16 or 19 digits. It reports false for a time outside the years 0 to 9999.
 func (s *scanner) unixTime(withFraction bool) bool {
-	const maxDigits = 12 // of the seconds up to the year 9999
+	const maxDigits = 12 // enough for the seconds up to the year 9999
 	negative := s.skip('-')
 	digits := s.digitsAhead()
-	subsecondDigits := 0 // digits after those of the seconds
+	subsecondDigits := 0
 	if isUnixTime(digits) {
 		subsecondDigits = digits - unixDigits
 	}
@@ -42,6 +44,7 @@ func (s *scanner) unixTime(withFraction bool) bool {
 	return -unixEpoch <= seconds && seconds < int64(dayNumber(10_000, 1, 1))*secondsPerDay-unixEpoch
 }
 
+// startAtEpoch sets the date and clock to the start of 1970 in UTC, to which finish adds s.sinceEpoch.
 func (s *scanner) startAtEpoch() {
 	s.setYear(1970)
 	s.month, s.day = 1, 1

@@ -9,16 +9,19 @@ import (
 	"time"
 )
 
-// A Zone says what the times mean that name none, and the abbreviations that it uses itself.
+// A Zone is the time zone of times that are written without one. It also decides the meaning of the
+// abbreviations that it uses: in Europe/Dublin, IST is Irish time and not Indian time.
 type Zone struct {
 	location       *time.Location
-	standardOffset int // its offset out of summer, for times without a year
+	standardOffset int // the offset without daylight saving, used for times without a year
 }
 
-// referenceYear stands in where a time has none. It is fixed, so that the order is.
+// referenceYear is the year whose zone rules apply to a time without a year. It is a constant so that the sort
+// order does not depend on the current date.
 const referenceYear = 2024
 
-// LoadZone takes a name of the tz database, an offset such as +05:30, an abbreviation, or "local".
+// LoadZone returns the Zone for a name in the tz database, an offset such as +05:30, an unambiguous
+// abbreviation, or "local".
 func LoadZone(name string) (*Zone, error) {
 	location, err := loadLocation(name)
 	if err != nil {
@@ -43,7 +46,8 @@ func loadLocation(name string) (*time.Location, error) {
 	return nil, fmt.Errorf("unknown time zone %q; give a name such as Europe/Berlin, an offset such as +05:30, or local", name)
 }
 
-// localLocation refuses a TZ that package time would take for UTC without a word, such as CET-1.
+// localLocation returns time.Local. It returns an error for a TZ, such as CET-1, that package time does not
+// understand and silently treats as UTC.
 func localLocation() (*time.Location, error) {
 	tz := strings.TrimPrefix(os.Getenv("TZ"), ":")
 	if time.Local.String() == "UTC" && cmp.Or(tz, "UTC") != "UTC" && tz != "UTC0" {
@@ -52,8 +56,8 @@ func localLocation() (*time.Location, error) {
 	return time.Local, nil
 }
 
-// Fingerprint differs between zones that differ on any day from 1970 to 2037, as those of one name
-// may on two machines.
+// Fingerprint returns a hash of the zone's abbreviation and offset on each day from 1970 to 2037. It reveals
+// when two machines have different rules for a zone of the same name.
 func (z *Zone) Fingerprint() uint64 {
 	sum := fnv.New64a()
 	for day := dayNumber(1970, 1, 1); day < dayNumber(2038, 1, 1); day++ {
@@ -68,16 +72,17 @@ func (z *Zone) at(seconds int64) (abbreviation string, offset int) {
 	return time.Unix(seconds-unixEpoch, 0).In(z.location).Zone()
 }
 
-// stableOffset returns the offset of a reading of the zone's clocks, and whether those are left
-// alone for hours around it.
+// stableOffset returns the UTC offset for wall, a local time in seconds since the year 0. The offset is valid
+// only if stable is true, which means that it is the same about a day earlier and a day later.
 func (z *Zone) stableOffset(wall int64) (offset int, stable bool) {
 	_, before := z.at(wall - secondsPerDay)
 	_, after := z.at(wall + secondsPerDay)
 	return before, before == after
 }
 
-// offsetNearChange returns the offset of a reading near a change of the clocks, and whether they
-// showed it just once. If not, it is the offset from before the change.
+// offsetNearChange returns the UTC offset for wall, a local time near a change of the zone's offset, and
+// whether that local time occurred exactly once. If it was repeated or skipped, the result is the offset from
+// before the change.
 func (z *Zone) offsetNearChange(wall int64) (offset int, unique bool) {
 	_, before := z.at(wall - secondsPerDay)
 	_, after := z.at(wall + secondsPerDay)
@@ -91,9 +96,10 @@ func (z *Zone) offsetNearChange(wall int64) (offset int, unique bool) {
 	return before, holds(before) && !holds(after)
 }
 
-// abbreviationOffset returns what an abbreviation has meant in the zone within half a year of a reading.
+// abbreviationOffset returns the offset that an abbreviation had in the zone within half a year of the local
+// time wall. used is false if the zone did not use the abbreviation then.
 func (z *Zone) abbreviationOffset(abbreviation []byte, wall int64) (offset int, used bool) {
-	hour := wall - wall%secondsPerHour // as Recent relies on one answer for all of it
+	hour := wall - wall%secondsPerHour // a Recent needs the same result throughout an hour
 	for _, days := range [...]int64{0, -1, 1, -91, 91, -182, 182} {
 		if name, offset := z.at(hour + days*secondsPerDay); name == string(abbreviation) {
 			return offset, true
@@ -102,7 +108,8 @@ func (z *Zone) abbreviationOffset(abbreviation []byte, wall int64) (offset int, 
 	return 0, false
 }
 
-// resolveOffset finds the offset of what has been read, whose date and clock make wall.
+// resolveOffset applies the Parser's zone to a time that has an abbreviation or no zone, and sets s.offset.
+// wall is the date and clock as written, in seconds since the year 0.
 func (s *scanner) resolveOffset(wall int64) {
 	if s.year == 0 {
 		wall += int64(dayNumber(referenceYear, 1, 1)) * secondsPerDay
@@ -140,7 +147,7 @@ func (s *scanner) resolveLocalOffset(wall int64) {
 	if s.offset, stable = s.local.stableOffset(wall); stable {
 		return
 	}
-	s.value.minutesAt = 0 // the change may come within the hour
+	s.value.minutesAt = 0 // the offset may change within this hour, so a Recent must not be used
 	if s.offset, unique = s.local.offsetNearChange(wall); !unique && s.hasClock {
 		s.value.Traits |= ClockChange
 	}

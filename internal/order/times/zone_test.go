@@ -15,11 +15,11 @@ func newZonedParser(t *testing.T, name string) *Parser {
 	p := newTestParser(t, "", "")
 	p.SetZone(zone)
 	first, _ := p.Parse([]byte("2024-01-31"))
-	p.Teaches(&first) // which Quick waits for
+	p.Teaches(&first) // Parser.Quick declines until a year has been seen
 	return p
 }
 
-// Between them these have had every abbreviation since 1970.
+// Together, these zones have used every abbreviation in the tz database since 1970.
 var someZones = []string{
 	"Africa/Johannesburg", "Africa/Khartoum", "Africa/Lagos", "Africa/Monrovia", "Africa/Nairobi", "America/Adak", "America/Anchorage",
 	"America/Chicago", "America/Denver", "America/Goose_Bay", "America/Havana", "America/Los_Angeles", "America/New_York", "America/Sao_Paulo",
