@@ -10,8 +10,8 @@ const (
 )
 
 func isAbbreviation(word []byte) bool {
-	_, m := lookUpAbbreviation(word)
-	return m != unknownAbbreviation
+	_, certainty := lookUpAbbreviation(word)
+	return certainty != unknownAbbreviation
 }
 
 // lookUpAbbreviation returns the offset in seconds of an abbreviation that the tz database has used since

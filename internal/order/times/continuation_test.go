@@ -49,7 +49,7 @@ func TestNoZoneIsTakenForAPlainWord(t *testing.T) {
 	}
 	for _, word := range words {
 		if startsPlainWord([]byte(" " + word + " up")) {
-			t.Errorf("%s is taken for one", word)
+			t.Errorf("%s is taken for a plain word", word)
 		}
 	}
 }

@@ -63,20 +63,20 @@ func TestAssumedYearDeterminesDaylightSaving(t *testing.T) {
 	p.SetZone(berlin)
 	for year, want := range map[int]string{2023: "2023-03-28 08:00:00", 2024: "2024-03-28 09:00:00"} {
 		if v, _ := p.ParseLog([]byte("Mar 28 10:00:00"), Setting{Year: year}); utc(v.Instant) != want || v.Traits&HasYear != 0 {
-			t.Errorf("in %d: %s, traits %b; want %s", year, utc(v.Instant), v.Traits, want)
+			t.Errorf("in %d: %s, properties %b; want %s", year, utc(v.Instant), v.Traits, want)
 		}
 	}
 }
 
 func TestALeapDayKeepsItsPlaceInAnyYear(t *testing.T) {
 	p, _ := NewParser("", "")
-	var above Instant
+	var previous Instant
 	for _, text := range []string{"Feb 28 23:59:59.9", "Feb 29 00:00:00", "Feb 29 00:00:00.001", "Feb 29 23:59:59", "Mar  1 00:00:00"} {
 		v, ok := p.ParseLog([]byte(text), Setting{Year: 2023})
-		if !ok || v.Compare(above) <= 0 || (v.Traits&NoSuchDay != 0) != (text[:6] == "Feb 29") {
-			t.Errorf("%q is %s, with traits %b", text, utc(v.Instant), v.Traits)
+		if !ok || v.Compare(previous) <= 0 || (v.Traits&NoSuchDay != 0) != (text[:6] == "Feb 29") {
+			t.Errorf("%q is %s, with properties %b", text, utc(v.Instant), v.Traits)
 		}
-		above = v.Instant
+		previous = v.Instant
 	}
 }
 
@@ -87,7 +87,7 @@ func FuzzParseLog(f *testing.F) {
 	p, _ := NewParser("", "")
 	f.Fuzz(func(t *testing.T, text []byte) {
 		if v, ok := p.ParseLog(text, Setting{Year: 2023}); ok && (v.Length < 1 || v.Length > len(text) || v.Traits&Parsed == 0) {
-			t.Errorf("%q: length %d, traits %b", text, v.Length, v.Traits)
+			t.Errorf("%q: length %d, properties %b", text, v.Length, v.Traits)
 		}
 	})
 }

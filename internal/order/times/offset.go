@@ -67,12 +67,12 @@ func (s *scanner) setOffset(seconds int) {
 
 // setAbbreviation sets the offset from a zone abbreviation, and reports whether the abbreviation is known.
 func (s *scanner) setAbbreviation(name []byte) bool {
-	offset, m := lookUpAbbreviation(name)
-	if m != unknownAbbreviation {
+	offset, certainty := lookUpAbbreviation(name)
+	if certainty != unknownAbbreviation {
 		s.setOffset(offset)
 		s.abbreviation = name
 	}
-	return m != unknownAbbreviation
+	return certainty != unknownAbbreviation
 }
 
 func (s *scanner) zoneName() bool {

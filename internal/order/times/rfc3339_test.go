@@ -21,7 +21,7 @@ func FuzzRFC3339AgreesWithParse(f *testing.F) {
 	p.Teaches(&first)
 	for _, typical := range []string{"2024-02-29T23:59:59Z", "2024-02-29 23:59:59,123", "2024-02-29 23:59:59,123 INFO ready", "2024-02-29T23:59:59+01:00 host kiln: hot", "2024-02-29 23:59:59 [main] ready"} {
 		if _, length := p.Quick([]byte(typical), false, new(Minute)); length == 0 {
-			f.Fatalf("Quick does not take %s", typical)
+			f.Fatalf("ParseRFC3339 does not accept %s", typical)
 		}
 	}
 	f.Fuzz(func(t *testing.T, before, text string) {
@@ -60,27 +60,27 @@ func TestFastPathsAgreeWithParseBeforeAMessage(t *testing.T) {
 		"2024-01-31 09:05:00", "2024-01-31 09:05:00,123", "2024-01-31T09:05:00Z", "2024-01-31T09:05:00.25+01:30", "2024-01-31 09:05:00 CET",
 		"May  1 10:00:00", "May  1 10:00:00 +0200", "Wed Jun 30 21:49:08 1993", "[01/May/2024:10:00:00 +0200]", "1 May 2024 9:05:00 PM", "10:00:00 1.5.2024",
 	} {
-		var recent Recent
+		var template Recent
 		typical := []byte(time + " INFO is ready")
-		if v, _ := p.Parse(typical); !recent.RememberStart(typical, &v) {
+		if v, _ := p.Parse(typical); !template.RememberStart(typical, &v) {
 			t.Errorf("%q is not remembered", typical)
 		}
-		if _, length := recent.ReadKey([]byte(time+" host kiln: hot"), false); length != len(time) {
+		if _, length := template.ReadKey([]byte(time+" host kiln: hot"), false); length != len(time) {
 			t.Errorf("%q is not read before another message", time)
 		}
 		for _, rest := range rests {
 			text := []byte(time + rest)
 			want, ok := p.Parse(text)
-			check := func(name string, got Instant, length int, traits Traits) {
-				if length > 0 && (!ok || got != want.Instant || length != want.Length || traits != want.Traits) {
-					t.Errorf("%s reads %q as %v of length %d, with traits %b; Parse has %+v, %v", name, text, got, length, traits, want, ok)
+			check := func(name string, got Instant, length int, props Traits) {
+				if length > 0 && (!ok || got != want.Instant || length != want.Length || props != want.Traits) {
+					t.Errorf("%s reads %q as %v of length %d, with properties %b; Parse has %+v, %v", name, text, got, length, props, want, ok)
 				}
 			}
 			var minute Minute
 			got, length := p.Quick(text, false, &minute)
-			check("Quick", got, length, minute.Traits)
-			got, length = recent.ReadKey(text, false)
-			check("Recent", got, length, recent.Traits)
+			check("ParseRFC3339", got, length, minute.Traits)
+			got, length = template.ReadKey(text, false)
+			check("Template", got, length, template.Traits)
 		}
 	}
 }

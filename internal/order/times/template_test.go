@@ -40,8 +40,8 @@ var templateCases = []struct {
 func TestTemplateReadsOnlyWhatDiffersWithinTheHour(t *testing.T) {
 	p, _ := NewParser("", "")
 	for _, n := range templateCases {
-		recent := templateOf(p, n.before)
-		if _, read := recent.Read([]byte(n.text)); read != n.read {
+		template := templateOf(p, n.before)
+		if _, read := template.Read([]byte(n.text)); read != n.read {
 			t.Errorf("%q after %q: read is %v", n.text, n.before, read)
 		}
 	}
@@ -56,8 +56,8 @@ func FuzzTemplateAgreesWithParse(f *testing.F) {
 	f.Fuzz(func(t *testing.T, before, change string, at int) {
 		text := []byte(before)
 		copy(text[uint(at)%uint(len(text)+1):], change)
-		recent := templateOf(p, before)
-		got, read := recent.Read(text)
+		template := templateOf(p, before)
+		got, read := template.Read(text)
 		want, ok := p.Parse(text)
 		if read && (!ok || got != want.Instant) {
 			t.Errorf("%q after %q: %v, but Parse has %+v, %v", text, before, got, want, ok)
@@ -76,11 +76,11 @@ func FuzzTemplateAgreesWithParseLog(f *testing.F) {
 		if !ok {
 			return
 		}
-		var recent Recent
-		recent.Remember([]byte(before), &v)
+		var template Recent
+		template.Remember([]byte(before), &v)
 		text := []byte(before)
 		copy(text[uint(at)%uint(len(text)+1):], change)
-		got, read := recent.Read(text)
+		got, read := template.Read(text)
 		if want, ok := p.ParseLog(text, Setting{}); read && (!ok || got != want.Instant) {
 			t.Errorf("%q after %q: %v, but ParseLog has %+v, %v", text, before, got, want, ok)
 		}

@@ -136,7 +136,7 @@ func (s *scanner) resolveAbbreviation(wall int64) {
 }
 
 func (s *scanner) abbreviationProperties() Traits {
-	if _, m := lookUpAbbreviation(s.abbreviation); m == ambiguous {
+	if _, certainty := lookUpAbbreviation(s.abbreviation); certainty == ambiguous {
 		return UnsureZone
 	}
 	return 0

@@ -53,7 +53,7 @@ func TestAZoneResolvesItsOwnTimesAndAbbreviations(t *testing.T) {
 			}
 			var minute Minute
 			if quick, length := p.Quick(text, true, &minute); length > 0 && (quick != got.Instant || minute.Traits != got.Traits) {
-				t.Fatalf("%s, %s: Quick has %v, and Parse %+v", name, text, quick, got)
+				t.Fatalf("%s, %s: ParseRFC3339 has %v, and Parse %+v", name, text, quick, got)
 			}
 		}
 	}
@@ -72,7 +72,7 @@ func TestAbbreviationsMeanWhatTheDatabaseSays(t *testing.T) {
 		}
 	}
 	for abbreviation, offsets := range meanings {
-		if offset, m := lookUpAbbreviation([]byte(abbreviation)); isLetter(abbreviation[0]) && (m == unknownAbbreviation || !offsets[offset]) {
+		if offset, certainty := lookUpAbbreviation([]byte(abbreviation)); isLetter(abbreviation[0]) && (certainty == unknownAbbreviation || !offsets[offset]) {
 			t.Errorf("%s is %d; want one of %v", abbreviation, offset, offsets)
 		}
 	}
