@@ -68,7 +68,7 @@ var zoneLetterPositions = func() (positions [256]uint8) {
 	return positions
 }()
 
-// mayContinueSlow handles the cases that the first test in MayGoOn does not decide.
+// mayContinueSlow handles the cases that the first test in MayContinue does not decide.
 func mayContinueSlow(rest []byte, props Traits) bool {
 	const complete = HasYear | Zoned
 	if len(rest) == 0 || props&complete == complete && isGapByte[rest[0]] {

@@ -224,7 +224,7 @@ func (s *scanner) fractionAfterColon() int {
 	s.at++
 	s.value.clockLayout = colonFractionClock
 	if digits < 3 {
-		s.value.minutesAt = 0 // a Recent would read :5 as half a second
+		s.value.minutesAt = 0 // a Template would read :5 as half a second
 		return s.take(digits) * 1e6
 	}
 	return s.fraction()

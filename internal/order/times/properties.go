@@ -18,7 +18,7 @@ const (
 	ClockChange // the Parser's zone repeated or skipped this local time
 	Unfinished  // the text after it looks like a part that was not understood
 	NoSuchDay   // it is 29 February, but the assumed year is not a leap year
-	Cut         // it may continue past the end of its key; set by callers of MayGoOn, never by Parse
+	Cut         // it may continue past the end of its key; set by callers of MayContinue, never by Parse
 )
 
 // properties returns the flags that say which parts the scanner has read.

@@ -2,8 +2,8 @@ package times
 
 import "encoding/binary"
 
-// A Minute caches the date, hour and minute that Parser.Quick read last, because the next time in a log is
-// usually in the same minute. Each goroutine needs its own. The zero value is ready to use.
+// A Minute holds the date, hour and minute that Parser.ParseRFC3339 read last, because the next time in
+// a log is usually in the same minute. Each goroutine needs its own. The zero value is ready to use.
 type Minute struct {
 	first, last     uint64 // the first 16 bytes of the text, 2006-01-02T15:04
 	start           int64  // the start of the minute in seconds, before any offset is applied; 0 if invalid
@@ -15,12 +15,12 @@ type Minute struct {
 
 const minuteSize = len("2006-01-02T15:04")
 
-// Quick is a fast path of ParseBounded for the form that most logs have: RFC 3339, optionally with a space for
-// the T, a comma for the decimal point, or no zone. The time must end the text or, if the text is not bounded,
-// be followed by a log message (see startsMessage). A length of 0 means that the caller must use ParseBounded
-// instead. The times that it accepts need not be passed to Parser.Teaches.
+// Quick is a fast path of ParseBounded for the form that most logs have: RFC 3339, optionally with a
+// space for the T, a comma for the decimal point, or no zone. The time must end the text or, if the text is
+// not bounded, be followed by a log message (see startsMessage). A length of 0 means that the caller must use
+// ParseBounded instead. The times that it accepts need not be passed to Observe.
 //
-// It uses no scanner, so its state stays in registers. Unlike a Recent, it is also fast for times that are in
+// It uses no scanner, so its state stays in registers. Unlike a Template, it is also fast for times that are in
 // no order, as in a table.
 func (p *Parser) Quick(text []byte, bounded bool, m *Minute) (t Instant, length int) {
 	const size = minuteSize + len(":05")

@@ -27,7 +27,7 @@ type Recent struct {
 	nineDigits              bool   // the fraction has nine digits, one more than fits in a word
 	hourStart               int64  // the Instant.Seconds of the text if all its variable digits were 0
 
-	Traits Traits // of all that Parsed accepts
+	Traits Traits // of every time that Read accepts
 }
 
 // A clockLayout says how a time writes its minutes and seconds, the four digits before any fraction.
@@ -40,10 +40,10 @@ const (
 	unixClock                             // the last four digits of a Unix time's seconds, whose fraction may have no point
 )
 
-// A patternWord describes eight bytes of the text that a Recent matches.
+// A patternWord describes eight bytes of the text that a Template matches.
 type patternWord struct {
-	at     int
-	zeroed uint64
+	at     int    // the offset of the word in the text
+	zeroed uint64 // the stored text, with '0' for each digit that may vary
 	limits uint64 // when added to text^zeroed, sets the top bit of each byte that is out of range
 }
 

@@ -5,8 +5,8 @@
 // guessed.
 //
 // Parser.Parse is the general parser, and Parser.ParseLog adds the forms that only logs have. There are two
-// fast paths, which give the same results as Parse or decline: Parser.Quick for RFC 3339, and the type Recent
-// for a time that differs from an earlier one only in its minutes and seconds.
+// fast paths, which give the same results as Parse or decline: Parser.ParseRFC3339, and the type Template for
+// a time that differs from an earlier one only in its minutes and seconds.
 //
 // In this package, "clock" means the time-of-day part of a text, such as 15:04:05. Examples are often written
 // with package time's reference time, so that 04:05 stands for minutes and seconds.
@@ -106,21 +106,21 @@ type Value struct {
 
 	// minutesAt is the offset in the text of the two-digit minutes, which two-digit seconds follow. It is 0 if
 	// the text has no such digits, or if changing them could affect how the rest is interpreted. Only a value
-	// with a nonzero minutesAt can be remembered in a Recent.
+	// with a nonzero minutesAt can be remembered in a Template.
 	minutesAt   int
 	clockLayout clockLayout // how the minutes and seconds are written
 }
 
 // A Parser parses the times of one job, and infers the date order from the values that are passed to
-// Parser.Teaches and Parser.Learn. It is safe for concurrent use.
+// Parser.Observe and Parser.Learn. It is safe for concurrent use.
 type Parser struct {
 	layout          string // a strptime format, or empty to recognize any form
 	local           *Zone  // the zone of times that have none; nil for UTC
-	rejectAmbiguous bool   // set by Parser.Forgo
+	rejectAmbiguous bool   // set by Parser.RejectAmbiguousDates
 	orderGiven      bool   // the user gave the date order, so it need not be inferred
 
 	possible   atomic.Uint32 // the date orders that no value has ruled out
-	conflicts  atomic.Uint32 // pairs
+	conflicts  atomic.Uint32 // the orderPairs on which some value differs
 	monthsSeen atomic.Uint32 // bit m is set if month m was seen without a year, and bit 0 if any year was seen
 
 	mu            sync.Mutex
@@ -182,9 +182,9 @@ func (p *Parser) ParseBounded(text []byte, bounded bool) (v Value, ok bool) {
 	return s.value, ok && !excluded && !(p.rejectAmbiguous && s.value.conflicts != 0)
 }
 
-// Teaches records whether v has a year, or else its month, for Parser.YearDoubt. It reports whether v must
-// also be passed to Parser.Learn, because it rules out a date order or is the first value on which two
-// possible orders differ.
+// Teaches records whether v has a year, or else its month, for MissingYearWarning. It reports whether v must
+// also be passed to Learn, because it rules out a date order or is the first value on which two possible
+// orders differ.
 func (p *Parser) Teaches(v *Value) bool {
 	if seen := uint32(1) << v.yearlessMonth; (v.hasYear || v.yearlessMonth > 0) && p.monthsSeen.Load()&seen == 0 {
 		p.monthsSeen.Or(seen)
@@ -194,7 +194,7 @@ func (p *Parser) Teaches(v *Value) bool {
 }
 
 // Settled reports whether v is unambiguous and gives no new information about the date order. It calls
-// Parser.Teaches, and so also records v's month.
+// Parser.Observe, and so also records v's month.
 func (p *Parser) Settled(v *Value) bool {
 	return !p.Teaches(v) && !v.Ambiguous
 }
@@ -249,11 +249,11 @@ func (p *Parser) YearDoubt() error {
 	return nil
 }
 
-// Knowledge is what a Parser has inferred from its values. The tasks of a cluster job exchange it, so that all
-// of them read dates in the same way.
+// Knowledge is what a Parser has inferred from its values. The tasks of a cluster job exchange it, so that
+// all of them read dates in the same way.
 type Knowledge struct {
-	Excluded Orders
-	Months   uint32
+	Excluded Orders // the date orders that have been ruled out
+	Months   uint32 // bit m is set if month m was seen without a year, and bit 0 if any year was seen
 }
 
 // Knowledge returns what the Parser has inferred so far.

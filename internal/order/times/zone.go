@@ -99,7 +99,7 @@ func (z *Zone) offsetNearChange(wall int64) (offset int, unique bool) {
 // abbreviationOffset returns the offset that an abbreviation had in the zone within half a year of the local
 // time wall. used is false if the zone did not use the abbreviation then.
 func (z *Zone) abbreviationOffset(abbreviation []byte, wall int64) (offset int, used bool) {
-	hour := wall - wall%secondsPerHour // a Recent needs the same result throughout an hour
+	hour := wall - wall%secondsPerHour // a Template needs the same result throughout an hour
 	for _, days := range [...]int64{0, -1, 1, -91, 91, -182, 182} {
 		if name, offset := z.at(hour + days*secondsPerDay); name == string(abbreviation) {
 			return offset, true
@@ -147,7 +147,7 @@ func (s *scanner) resolveLocalOffset(wall int64) {
 	if s.offset, stable = s.local.stableOffset(wall); stable {
 		return
 	}
-	s.value.minutesAt = 0 // the offset may change within this hour, so a Recent must not be used
+	s.value.minutesAt = 0 // the offset may change within this hour, so a Template must not be used
 	if s.offset, unique = s.local.offsetNearChange(wall); !unique && s.hasClock {
 		s.value.Traits |= ClockChange
 	}

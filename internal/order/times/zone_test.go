@@ -15,7 +15,7 @@ func newZonedParser(t *testing.T, name string) *Parser {
 	p := newTestParser(t, "", "")
 	p.SetZone(zone)
 	first, _ := p.Parse([]byte("2024-01-31"))
-	p.Teaches(&first) // Parser.Quick declines until a year has been seen
+	p.Teaches(&first) // Parser.ParseRFC3339 declines until a year has been seen
 	return p
 }
 
