@@ -22,7 +22,7 @@ func (b *Bytes) Open(in *format.Input) error {
 		b.once.Do(func() { in.Warn(errors.New(cause + "; use --encoding=auto to read it as text")) })
 	}
 	text := in.Buffer(0)
-	if encoding, _ := marked(text); encoding != nil {
+	if encoding, _ := peekBOM(text); encoding != nil {
 		advise("starts with a byte-order mark (BOM, " + encoding.Name + "), which sorts as part of the first line")
 		return nil
 	}

@@ -27,7 +27,7 @@ func read(text string, frame *format.Frame, layers ...format.Layer) (decoded str
 
 func TestTextIsReadAsUTF8AndRestored(t *testing.T) {
 	for _, c := range []struct {
-		asked            *Encoding
+		requested        *Encoding
 		mark, line, want string
 	}{
 		{Auto, "", "plain\n", "plain\n"},
@@ -38,15 +38,15 @@ func TestTextIsReadAsUTF8AndRestored(t *testing.T) {
 		{Auto, "\xFE\xFF", "\x01\x0a\x00\r\x00\n", "Ċ\n"},
 		{UTF16LE, "", "a\x00\n\x00", "a\n"},
 		{Windows1252, "", "né\n", "nÃ©\n"},
-		{named(t, "KOI8R"), "", "\xf1\n", "Я\n"},
-		{named(t, "SJIS"), "", "\x95\x5c\x90\x94a\n", "表数a\n"},
-		{named(t, "EUC-JP"), "", "\xa4\xa2\n", "あ\n"},
+		{mustLookup(t, "KOI8R"), "", "\xf1\n", "Я\n"},
+		{mustLookup(t, "SJIS"), "", "\x95\x5c\x90\x94a\n", "表数a\n"},
+		{mustLookup(t, "EUC-JP"), "", "\xa4\xa2\n", "あ\n"},
 		{UTF8, "", "\xe9\n", "\xe9\n"},
 	} {
 		// So many lines put the edges of chunks within characters and line ends.
 		const lines = 30_000
 		saved := c.mark + strings.Repeat(c.line, lines)
-		form := NewForm(c.asked, Windows1252)
+		form := NewForm(c.requested, Windows1252)
 		var frame format.Frame
 		got, warnings, err := read(saved, &frame, form, LineEnds{form})
 		if err != nil || warnings != nil || got != strings.Repeat(c.want, lines) {
@@ -84,7 +84,7 @@ func TestBytesStayAsTheyAreWithOneWarning(t *testing.T) {
 	}
 }
 
-func named(t *testing.T, name string) *Encoding {
+func mustLookup(t *testing.T, name string) *Encoding {
 	e, err := Lookup(name)
 	if err != nil {
 		t.Fatal(err)
@@ -92,7 +92,7 @@ func named(t *testing.T, name string) *Encoding {
 	return e
 }
 
-func TestEveryCodeOfEveryCodePageComesBack(t *testing.T) {
+func TestEveryCodePageRoundTrips(t *testing.T) {
 	for i := range encodings {
 		e := &encodings[i]
 		if !e.isCodePage() {

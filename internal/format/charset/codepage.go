@@ -16,11 +16,11 @@ import (
 // some have two codes for one character. Such bytes travel as characters of
 // Unicode's last private-use plane, each being its base plus the byte.
 const (
-	unassigned = 0x10FE00 // stands for itself
-	respelling = 0x10FD00 // with its like, replaces the code of the character before
+	unassignedBase   = 0x10FE00 // stands for itself
+	originalCodeBase = 0x10FD00 // with its like, replaces the code of the character before
 )
 
-func decodeSingle(dst, text []byte, page *charmap.Charmap) []byte {
+func decodeSingleByte(dst, text []byte, page *charmap.Charmap) []byte {
 	for len(text) > 0 {
 		n := scan.ASCIIPrefix(text)
 		dst = append(dst, text[:n]...)
@@ -40,10 +40,10 @@ func decodeByte(c byte, page *charmap.Charmap) rune {
 	case c < firstGraphic:
 		return rune(c) // a control character, as Windows has it
 	}
-	return unassigned + rune(c)
+	return unassignedBase + rune(c)
 }
 
-func encodeSingle(dst, text []byte, page *charmap.Charmap) []byte {
+func encodeSingleByte(dst, text []byte, page *charmap.Charmap) []byte {
 	for len(text) > 0 {
 		n := scan.ASCIIPrefix(text)
 		dst = append(dst, text[:n]...)
@@ -61,24 +61,24 @@ func encodeSingle(dst, text []byte, page *charmap.Charmap) []byte {
 	return dst
 }
 
-// decodeMultiple decodes all of text at once if that can be undone, as it nearly
+// decodeMultiByte decodes all of text at once if that can be undone, as it nearly
 // always can, and otherwise character by character.
-func decodeMultiple(dst, text []byte, page encoding.Encoding) (_ []byte, used int, valid bool) {
+func decodeMultiByte(dst, text []byte, page encoding.Encoding) (_ []byte, used int, valid bool) {
 	const growth = 3 // the most bytes of UTF-8 for a byte
 	start := len(dst)
 	dst = slices.Grow(dst, growth*len(text))
 	size, used, _ := page.NewDecoder().Transform(dst[start:cap(dst)], text, false)
 	decoded := dst[start : start+size]
-	if undone, _, err := transform.Bytes(page.NewEncoder(), decoded); err == nil && bytes.Equal(undone, text[:used]) && !hasEscapes(decoded) {
+	if reencoded, _, err := transform.Bytes(page.NewEncoder(), decoded); err == nil && bytes.Equal(reencoded, text[:used]) && !hasEscapes(decoded) {
 		return dst[:start+size], used, true
 	}
-	return decodeEach(dst, text, page)
+	return decodeByCharacter(dst, text, page)
 }
 
-func decodeEach(dst, text []byte, page encoding.Encoding) (_ []byte, used int, valid bool) {
+func decodeByCharacter(dst, text []byte, page encoding.Encoding) (_ []byte, used int, valid bool) {
 	decoder := page.NewDecoder()
 	encoder := page.NewEncoder()
-	var char, undone [16]byte
+	var char, reencoded [16]byte
 	for size := 1; used+size <= len(text); size++ {
 		code := text[used : used+size]
 		n, _, err := decoder.Transform(char[:], code, false)
@@ -89,11 +89,11 @@ func decodeEach(dst, text []byte, page encoding.Encoding) (_ []byte, used int, v
 			return dst, used, false
 		}
 		dst = append(dst, char[:n]...)
-		if m, _, err := encoder.Transform(undone[:], char[:n], true); err != nil || !bytes.Equal(undone[:m], code) {
+		if m, _, err := encoder.Transform(reencoded[:], char[:n], true); err != nil || !bytes.Equal(reencoded[:m], code) {
 			_, first := utf8.DecodeRune(char[:n])
 			dst = dst[:len(dst)-n+first] // a few of Big5's codes are two characters
 			for _, c := range code {
-				dst = utf8.AppendRune(dst, respelling+rune(c))
+				dst = utf8.AppendRune(dst, originalCodeBase+rune(c))
 			}
 		}
 		used += size
@@ -107,14 +107,14 @@ const escapeStart = "\xF4\x8F"
 
 func hasEscapes(text []byte) bool { return bytes.Contains(text, []byte(escapeStart)) }
 
-func encodeMultiple(dst, text []byte, page encoding.Encoding) []byte {
+func encodeMultiByte(dst, text []byte, page encoding.Encoding) []byte {
 	encoder := page.NewEncoder()
 	for len(text) > 0 {
 		plain := text
 		text = nil
 		if escape := bytes.Index(plain, []byte(escapeStart)); escape >= 0 {
-			_, respelt := utf8.DecodeLastRune(plain[:escape])
-			plain, text = plain[:escape-respelt], plain[escape:]
+			_, charSize := utf8.DecodeLastRune(plain[:escape])
+			plain, text = plain[:escape-charSize], plain[escape:]
 		}
 		dst, _, _ = transform.Append(encoder, dst, plain) // it all came from this page
 		for bytes.HasPrefix(text, []byte(escapeStart)) {

@@ -26,7 +26,7 @@ func CounterFor(l *locale.Locale) (func(text []byte) int, error) {
 	switch {
 	case err != nil || !e.isCodePage():
 		return nil, fmt.Errorf("cannot count characters in the locale's character set, %s; use a UTF-8 locale, or LC_ALL=C", name)
-	case e.single != nil:
+	case e.singleByte != nil:
 		return nil, nil
 	}
 	return e.countMultibyte, nil
@@ -37,7 +37,7 @@ func (e *Encoding) countMultibyte(text []byte) (chars int) {
 	if chars == len(text) {
 		return chars
 	}
-	decoded, _, _ := transform.Bytes((*e.multiple).NewDecoder(), text[chars:]) // which replaces what is not valid
+	decoded, _, _ := transform.Bytes((*e.multiByte).NewDecoder(), text[chars:]) // which replaces what is not valid
 	return chars + countUTF8(decoded)
 }
 
@@ -66,7 +66,7 @@ func CountDecoded(text []byte) int {
 	const lastPlane = 0xF4 // the first byte of its characters
 	for at := bytes.IndexByte(text, lastPlane); at >= 0; at = bytes.IndexByte(text, lastPlane) {
 		char, size := utf8.DecodeRune(text[at:])
-		if char&^0xFF == respelling {
+		if char&^0xFF == originalCodeBase {
 			chars--
 		}
 		text = text[at+size:]

@@ -18,41 +18,41 @@ const chunkSize = 32 << 10
 // A decoder reads one input as UTF-8.
 type decoder struct {
 	*lineio.Filter
-	src      *bufio.Reader
-	below    io.Reader // src, as the input had it
-	window   int       // how many bytes to decode next
-	form     *Form
-	encoding *Encoding // Auto while all has been ASCII
-	guessed  bool      // so the text must keep bearing it out
-	lfs, crs int       // seen so far
-	in       *format.Input
+	src        *bufio.Reader
+	underlying io.Reader // src, as the input had it
+	window     int       // how many bytes to decode next
+	form       *Form
+	encoding   *Encoding // Auto while all has been ASCII
+	guessed    bool      // so the text must keep bearing it out
+	lfs, crs   int       // seen so far
+	in         *format.Input
 }
 
 // Open makes an input UTF-8, without its byte-order mark.
 func (f *Form) Open(in *format.Input) error {
-	d := &decoder{src: in.Buffer(0), form: f, encoding: f.asked, in: in}
+	d := &decoder{src: in.Buffer(0), form: f, encoding: f.requested, in: in}
 	head, err := d.src.Peek(4)
 	if len(head) == 0 || err != nil && err != io.EOF {
 		return nil // it is empty, or the next read meets the error again
 	}
-	encoding, mark := marked(d.src)
+	encoding, mark := peekBOM(d.src)
 	switch {
 	case string(head) == "\xFF\xFE\x00\x00" || string(head) == "\x00\x00\xFE\xFF":
 		return errors.New("UTF-32 is not supported; save the file as UTF-8")
-	case mark != "" && f.asked != Auto && f.asked != encoding:
-		return fmt.Errorf("starts with the byte-order mark of %s, not %s", encoding, f.asked)
+	case mark != "" && f.requested != Auto && f.requested != encoding:
+		return fmt.Errorf("starts with the byte-order mark of %s, not %s", encoding, f.requested)
 	case mark != "":
 		d.encoding = encoding
-	case f.asked == Auto && len(head) == 4 && (head[0]|head[2] == 0) != (head[1]|head[3] == 0):
+	case f.requested == Auto && len(head) == 4 && (head[0]|head[2] == 0) != (head[1]|head[3] == 0):
 		return errors.New("line 1: looks like UTF-16 without a byte-order mark; use --encoding=utf-16le or --encoding=utf-16be")
 	case f.passesBytes():
 		d.encoding = UTF8
 	}
-	f.start(mark != "", in.Frame)
+	f.noteBOM(mark != "", in.Frame)
 	_, _ = d.src.Discard(len(mark)) // these bytes are buffered
-	if d.encoding == Auto && !isASCII(f.names) {
-		d.src = in.Buffer(revealingSize)
-		d.encoding = f.revealedPage(d.src, in.Warn)
+	if d.encoding == Auto && !isASCII(f.columnNames) {
+		d.src = in.Buffer(nameSearchSize)
+		d.encoding = f.codePageFromNames(d.src, in.Warn)
 	}
 	first := d.encoding
 	if first == UTF16LE || first == UTF16BE {
@@ -75,22 +75,22 @@ func (f *Form) resume(in *format.Input, first *Encoding) (err error) {
 	return d.start(false)
 }
 
-func (d *decoder) start(marked bool) error {
+func (d *decoder) start(hasBOM bool) error {
 	if d.encoding != UTF8 || d.guessed { // or else it passes as it is, even where it is not valid
 		d.src = d.in.Buffer(chunkSize)
-		d.below, d.window = d.in.Reader, chunkSize
+		d.underlying, d.window = d.in.Reader, chunkSize
 		d.Filter = lineio.NewFilter(d.next)
 		d.in.Reader = d
 	}
 	if d.encoding == Auto {
 		return nil
 	}
-	return d.form.admit(d.encoding, marked)
+	return d.form.noteEncoding(d.encoding, hasBOM)
 }
 
 // FileText makes a decoder a format.FileTexter, for as long as it only has to check the text.
 func (d *decoder) FileText() (format.FileText, bool) {
-	t, ok := format.FileTextOf(d.below)
+	t, ok := format.FileTextOf(d.underlying)
 	switch {
 	case d.encoding == Auto:
 		t.Accepts = func(text []byte) bool { return scan.ASCIIPrefix(text) == len(text) }
@@ -120,20 +120,20 @@ func (d *decoder) next(dst []byte) ([]byte, error) {
 	if d.encoding == Auto || d.guessed && d.encoding == UTF8 {
 		whole := chunk
 		if !last {
-			whole = chunk[:wholeRunes(chunk)]
+			whole = chunk[:completeRunesLen(chunk)]
 		}
-		if err := d.guess(whole); err != nil {
+		if err := d.guessEncoding(whole); err != nil {
 			return nil, err
 		}
 	}
 	dst, used, valid := d.encoding.decode(dst, chunk)
 	switch name := d.describe(); {
 	case !valid:
-		return nil, d.at(dst, "invalid "+name+"; if that is not its encoding, choose with --encoding")
+		return nil, d.errorAfter(dst, "invalid "+name+"; if that is not its encoding, choose with --encoding")
 	case last && d.encoding == UTF8:
 		dst = append(dst, chunk[used:]...) // bytes that are not UTF-8 pass as they are
 	case last && used < len(chunk):
-		return nil, d.at(dst, "the "+name+" ends in the middle of a character")
+		return nil, d.errorAfter(dst, "the "+name+" ends in the middle of a character")
 	}
 	d.countLines(dst)
 	_, _ = d.src.Discard(used) // these bytes are buffered
@@ -155,8 +155,8 @@ func (d *decoder) countLines(text []byte) {
 	}
 }
 
-// at returns an error about the line that follows the decoded text.
-func (d *decoder) at(decoded []byte, problem string) error {
+// errorAfter returns an error about the line that follows the decoded text.
+func (d *decoder) errorAfter(decoded []byte, problem string) error {
 	lines := d.lfs + bytes.Count(decoded, []byte{'\n'})
 	if lines == 0 {
 		lines = d.crs + bytes.Count(decoded, []byte{'\r'})
@@ -164,8 +164,8 @@ func (d *decoder) at(decoded []byte, problem string) error {
 	return fmt.Errorf("line %d: %s", lines+1, problem)
 }
 
-// guess tells UTF-8 from a code page, in which a valid UTF-8 sequence is an accident.
-func (d *decoder) guess(chunk []byte) error {
+// guessEncoding tells UTF-8 from a code page, in which a valid UTF-8 sequence is an accident.
+func (d *decoder) guessEncoding(chunk []byte) error {
 	if scan.ASCIIPrefix(chunk) == len(chunk) || d.guessed && utf8.Valid(chunk) {
 		return nil
 	}
@@ -181,22 +181,22 @@ func (d *decoder) guess(chunk []byte) error {
 			}
 		}
 	}
-	const accidentsToOne = 2 // as in a column of few words, of which one happens to be valid
+	const maxValidPerInvalid = 2 // as in a column of few words, of which one happens to be valid
 	const mixed = "a byte that is not UTF-8, in text that elsewhere is"
 	switch {
 	case invalid == 0:
 		d.encoding = UTF8
-	case !d.guessed && accidentsToOne*invalid >= valid && valid > 0 && isEastAsian(chunk):
+	case !d.guessed && maxValidPerInvalid*invalid >= valid && valid > 0 && isEastAsian(chunk):
 		d.encoding = d.form.fallback // which at least gives every byte back
 	case d.guessed || valid > invalid:
-		return d.at(chunk[:firstInvalid], mixed+"; choose with --encoding=utf-8 or --encoding="+d.form.fallback.Name)
+		return d.errorAfter(chunk[:firstInvalid], mixed+"; choose with --encoding=utf-8 or --encoding="+d.form.fallback.Name)
 	default:
 		d.encoding = d.form.fallback
-		if valid > 0 && d.encoding.single != nil { // in the others, such accidents are common
-			d.in.Warn(d.at(chunk[:firstInvalid], mixed+"; reading all of it as "+d.encoding.Name))
+		if valid > 0 && d.encoding.singleByte != nil { // in the others, such accidents are common
+			d.in.Warn(d.errorAfter(chunk[:firstInvalid], mixed+"; reading all of it as "+d.encoding.Name))
 		}
 	}
 	d.guessed = true
 	d.in.Shown.Encoding = d.encoding.Name
-	return d.form.admit(d.encoding, false)
+	return d.form.noteEncoding(d.encoding, false)
 }

@@ -20,8 +20,8 @@ type Encoding struct {
 	aliases string // as normalize leaves them
 
 	// One of these is set for a code page, and neither for Unicode.
-	single   *charmap.Charmap
-	multiple *encoding.Encoding
+	singleByte *charmap.Charmap
+	multiByte  *encoding.Encoding
 }
 
 // Auto goes by a byte-order mark, and failing that by whether the first text that
@@ -42,44 +42,44 @@ var encodings = [...]Encoding{
 	{Name: "utf-8"},
 	{Name: "utf-16le"},
 	{Name: "utf-16be"},
-	{Name: "windows-1252", aliases: "cp1252", single: charmap.Windows1252},
-	{Name: "windows-1250", aliases: "cp1250", single: charmap.Windows1250},
-	{Name: "windows-1251", aliases: "cp1251", single: charmap.Windows1251},
-	{Name: "windows-1253", aliases: "cp1253", single: charmap.Windows1253},
-	{Name: "windows-1254", aliases: "cp1254", single: charmap.Windows1254},
-	{Name: "windows-1255", aliases: "cp1255", single: charmap.Windows1255},
-	{Name: "windows-1256", aliases: "cp1256", single: charmap.Windows1256},
-	{Name: "windows-1257", aliases: "cp1257", single: charmap.Windows1257},
-	{Name: "windows-1258", aliases: "cp1258", single: charmap.Windows1258},
-	{Name: "windows-874", aliases: "cp874 tis620 iso885911", single: charmap.Windows874},
-	{Name: "shift_jis", aliases: "sjis cp932 windows31j mskanji", multiple: &japanese.ShiftJIS},
-	{Name: "euc-jp", aliases: "ujis", multiple: &japanese.EUCJP},
-	{Name: "euc-kr", aliases: "cp949 uhc ksc56011987", multiple: &korean.EUCKR},
-	{Name: "gbk", aliases: "cp936 gb2312 euccn", multiple: &simplifiedchinese.GBK},
-	{Name: "gb18030", multiple: &simplifiedchinese.GB18030},
-	{Name: "big5", aliases: "cp950 big5hkscs", multiple: &traditionalchinese.Big5},
-	{Name: "iso-8859-1", aliases: "latin1 l1", single: charmap.ISO8859_1},
-	{Name: "iso-8859-2", aliases: "latin2 l2", single: charmap.ISO8859_2},
-	{Name: "iso-8859-3", aliases: "latin3", single: charmap.ISO8859_3},
-	{Name: "iso-8859-4", aliases: "latin4", single: charmap.ISO8859_4},
-	{Name: "iso-8859-5", aliases: "cyrillic", single: charmap.ISO8859_5},
-	{Name: "iso-8859-6", aliases: "arabic", single: charmap.ISO8859_6},
-	{Name: "iso-8859-7", aliases: "greek", single: charmap.ISO8859_7},
-	{Name: "iso-8859-8", aliases: "hebrew", single: charmap.ISO8859_8},
-	{Name: "iso-8859-9", aliases: "latin5", single: charmap.ISO8859_9},
-	{Name: "iso-8859-10", aliases: "latin6", single: charmap.ISO8859_10},
-	{Name: "iso-8859-13", aliases: "latin7", single: charmap.ISO8859_13},
-	{Name: "iso-8859-14", aliases: "latin8", single: charmap.ISO8859_14},
-	{Name: "iso-8859-15", aliases: "latin9", single: charmap.ISO8859_15},
-	{Name: "iso-8859-16", aliases: "latin10", single: charmap.ISO8859_16},
-	{Name: "koi8-r", single: charmap.KOI8R},
-	{Name: "koi8-u", single: charmap.KOI8U},
-	{Name: "ibm437", aliases: "cp437", single: charmap.CodePage437},
-	{Name: "ibm850", aliases: "cp850", single: charmap.CodePage850},
-	{Name: "ibm852", aliases: "cp852", single: charmap.CodePage852},
-	{Name: "ibm866", aliases: "cp866", single: charmap.CodePage866},
-	{Name: "macintosh", aliases: "mac macroman", single: charmap.Macintosh},
-	{Name: "x-mac-cyrillic", aliases: "maccyrillic", single: charmap.MacintoshCyrillic},
+	{Name: "windows-1252", aliases: "cp1252", singleByte: charmap.Windows1252},
+	{Name: "windows-1250", aliases: "cp1250", singleByte: charmap.Windows1250},
+	{Name: "windows-1251", aliases: "cp1251", singleByte: charmap.Windows1251},
+	{Name: "windows-1253", aliases: "cp1253", singleByte: charmap.Windows1253},
+	{Name: "windows-1254", aliases: "cp1254", singleByte: charmap.Windows1254},
+	{Name: "windows-1255", aliases: "cp1255", singleByte: charmap.Windows1255},
+	{Name: "windows-1256", aliases: "cp1256", singleByte: charmap.Windows1256},
+	{Name: "windows-1257", aliases: "cp1257", singleByte: charmap.Windows1257},
+	{Name: "windows-1258", aliases: "cp1258", singleByte: charmap.Windows1258},
+	{Name: "windows-874", aliases: "cp874 tis620 iso885911", singleByte: charmap.Windows874},
+	{Name: "shift_jis", aliases: "sjis cp932 windows31j mskanji", multiByte: &japanese.ShiftJIS},
+	{Name: "euc-jp", aliases: "ujis", multiByte: &japanese.EUCJP},
+	{Name: "euc-kr", aliases: "cp949 uhc ksc56011987", multiByte: &korean.EUCKR},
+	{Name: "gbk", aliases: "cp936 gb2312 euccn", multiByte: &simplifiedchinese.GBK},
+	{Name: "gb18030", multiByte: &simplifiedchinese.GB18030},
+	{Name: "big5", aliases: "cp950 big5hkscs", multiByte: &traditionalchinese.Big5},
+	{Name: "iso-8859-1", aliases: "latin1 l1", singleByte: charmap.ISO8859_1},
+	{Name: "iso-8859-2", aliases: "latin2 l2", singleByte: charmap.ISO8859_2},
+	{Name: "iso-8859-3", aliases: "latin3", singleByte: charmap.ISO8859_3},
+	{Name: "iso-8859-4", aliases: "latin4", singleByte: charmap.ISO8859_4},
+	{Name: "iso-8859-5", aliases: "cyrillic", singleByte: charmap.ISO8859_5},
+	{Name: "iso-8859-6", aliases: "arabic", singleByte: charmap.ISO8859_6},
+	{Name: "iso-8859-7", aliases: "greek", singleByte: charmap.ISO8859_7},
+	{Name: "iso-8859-8", aliases: "hebrew", singleByte: charmap.ISO8859_8},
+	{Name: "iso-8859-9", aliases: "latin5", singleByte: charmap.ISO8859_9},
+	{Name: "iso-8859-10", aliases: "latin6", singleByte: charmap.ISO8859_10},
+	{Name: "iso-8859-13", aliases: "latin7", singleByte: charmap.ISO8859_13},
+	{Name: "iso-8859-14", aliases: "latin8", singleByte: charmap.ISO8859_14},
+	{Name: "iso-8859-15", aliases: "latin9", singleByte: charmap.ISO8859_15},
+	{Name: "iso-8859-16", aliases: "latin10", singleByte: charmap.ISO8859_16},
+	{Name: "koi8-r", singleByte: charmap.KOI8R},
+	{Name: "koi8-u", singleByte: charmap.KOI8U},
+	{Name: "ibm437", aliases: "cp437", singleByte: charmap.CodePage437},
+	{Name: "ibm850", aliases: "cp850", singleByte: charmap.CodePage850},
+	{Name: "ibm852", aliases: "cp852", singleByte: charmap.CodePage852},
+	{Name: "ibm866", aliases: "cp866", singleByte: charmap.CodePage866},
+	{Name: "macintosh", aliases: "mac macroman", singleByte: charmap.Macintosh},
+	{Name: "x-mac-cyrillic", aliases: "maccyrillic", singleByte: charmap.MacintoshCyrillic},
 }
 
 // Lookup finds an encoding by any of its usual names, in either case.
@@ -109,30 +109,30 @@ func normalize(name string) string {
 func (e *Encoding) String() string { return e.Name }
 
 // isCodePage reports whether e is not Unicode, and so lacks most characters.
-func (e *Encoding) isCodePage() bool { return e.single != nil || e.multiple != nil }
+func (e *Encoding) isCodePage() bool { return e.singleByte != nil || e.multiByte != nil }
 
 // decode appends text as UTF-8, and returns how much of it was used: all, unless it
 // ends within a character or holds a bad one.
 func (e *Encoding) decode(dst, text []byte) (_ []byte, used int, valid bool) {
 	switch {
-	case e.single != nil:
-		return decodeSingle(dst, text, e.single), len(text), true
-	case e.multiple != nil:
-		return decodeMultiple(dst, text, *e.multiple)
+	case e.singleByte != nil:
+		return decodeSingleByte(dst, text, e.singleByte), len(text), true
+	case e.multiByte != nil:
+		return decodeMultiByte(dst, text, *e.multiByte)
 	case e == UTF16LE || e == UTF16BE:
 		return decodeUTF16(dst, text, byteOrder(e))
 	}
-	used = wholeRunes(text)
+	used = completeRunesLen(text)
 	return append(dst, text[:used]...), used, true
 }
 
 // encode is the reverse of decode.
 func (e *Encoding) encode(dst, text []byte) []byte {
 	switch {
-	case e.single != nil:
-		return encodeSingle(dst, text, e.single)
-	case e.multiple != nil:
-		return encodeMultiple(dst, text, *e.multiple)
+	case e.singleByte != nil:
+		return encodeSingleByte(dst, text, e.singleByte)
+	case e.multiByte != nil:
+		return encodeMultiByte(dst, text, *e.multiByte)
 	case e == UTF16LE || e == UTF16BE:
 		return encodeUTF16(dst, text, byteOrder(e))
 	}

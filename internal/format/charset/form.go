@@ -11,8 +11,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// marked returns the encoding whose byte-order mark comes next in r, and the mark.
-func marked(r *bufio.Reader) (*Encoding, string) {
+// peekBOM returns the encoding whose byte-order mark comes next in r, and the mark.
+func peekBOM(r *bufio.Reader) (*Encoding, string) {
 	for _, m := range []struct {
 		encoding *Encoding
 		mark     string
@@ -28,53 +28,53 @@ func marked(r *bufio.Reader) (*Encoding, string) {
 // written. Each trait is set by the first input that shows it, which may be long
 // after that input was opened, so a Form is safe for concurrent use.
 type Form struct {
-	asked     *Encoding
-	fallback  *Encoding // for Auto, where the text is not Unicode
-	onlyMarks bool      // see NewMarkedForm
-	names     []string  // of columns that the text should have, which may show its code page
+	requested   *Encoding
+	fallback    *Encoding // for Auto, where the text is not Unicode
+	bomOnly     bool      // see NewMarkedForm
+	columnNames []string  // of columns that the text should have, which may show its code page
 
 	mu       sync.Mutex
 	started  bool      // some input has had text
-	marked   bool      // the first such had a byte-order mark
+	hasBOM   bool      // the first such had a byte-order mark
 	encoding *Encoding // nil while all has been ASCII
 	lineEnd  string
 }
 
 // NewForm returns the Form for inputs in the given encoding.
 func NewForm(e, fallback *Encoding, names ...string) *Form {
-	return &Form{asked: e, fallback: fallback, names: names}
+	return &Form{requested: e, fallback: fallback, columnNames: names}
 }
 
 // NewMarkedForm returns a Form that goes by byte-order marks alone, and lets the bytes of other
 // inputs pass. Only if those must be written as UTF-16 does it read them as Auto does.
 func NewMarkedForm(fallback *Encoding) *Form {
-	return &Form{asked: Auto, fallback: fallback, onlyMarks: true}
+	return &Form{requested: Auto, fallback: fallback, bomOnly: true}
 }
 
 // passesBytes reports whether an input without a byte-order mark is to be left as it is.
 func (f *Form) passesBytes() bool {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	return f.onlyMarks && f.encoding != UTF16LE && f.encoding != UTF16BE
+	return f.bomOnly && f.encoding != UTF16LE && f.encoding != UTF16BE
 }
 
-// start takes note of an input's byte-order mark, or its lack of one.
-func (f *Form) start(marked bool, frame *format.Frame) {
+// noteBOM takes note of an input's byte-order mark, or its lack of one.
+func (f *Form) noteBOM(hasBOM bool, frame *format.Frame) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if !f.started && marked {
-		f.marked = true
+	if !f.started && hasBOM {
+		f.hasBOM = true
 		frame.SetMark()
 	}
 	f.started = true
 }
 
-// admit takes note of an input's encoding.
-func (f *Form) admit(e *Encoding, marked bool) error {
+// noteEncoding takes note of an input's encoding.
+func (f *Form) noteEncoding(e *Encoding, hasBOM bool) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	switch {
-	case f.encoding == nil && marked && !f.marked:
+	case f.encoding == nil && hasBOM && !f.hasBOM:
 		f.encoding = UTF8 // the first input was plain ASCII
 	case f.encoding == nil:
 		f.encoding = e
@@ -141,5 +141,5 @@ func (f *Form) Adopt(t Traits) error {
 	if err != nil {
 		return err
 	}
-	return f.admit(e, false)
+	return f.noteEncoding(e, false)
 }

@@ -74,26 +74,26 @@ func (r *recoder) recode(dst, text []byte) []byte {
 
 func (r *recoder) appendChar(dst, text []byte) []byte {
 	char, size := utf8.DecodeRune(text)
-	switch page := r.encoding.single; {
+	switch page := r.encoding.singleByte; {
 	case size == 1: // no character at all
 		return append(dst, text...)
-	case char&^0xFF == respelling:
+	case char&^0xFF == originalCodeBase:
 		return dst
 	case page == nil:
-		if code, _, err := transform.Append((*r.encoding.multiple).NewEncoder(), dst, text); err == nil {
+		if code, _, err := transform.Append((*r.encoding.multiByte).NewEncoder(), dst, text); err == nil {
 			return code
 		}
 	default:
-		if code := encodeSingle(dst, text, page); decodeByte(code[len(dst)], page) == char {
+		if code := encodeSingleByte(dst, text, page); decodeByte(code[len(dst)], page) == char {
 			return code
 		}
 	}
-	return r.appendForeign(dst, char)
+	return r.appendUnencodable(dst, char)
 }
 
-// appendForeign spells a character that the locale lacks so that it comes after
+// appendUnencodable spells a character that the locale lacks so that it comes after
 // the Latin letters, and stays apart from all others.
-func (r *recoder) appendForeign(dst []byte, char rune) []byte {
+func (r *recoder) appendUnencodable(dst []byte, char rune) []byte {
 	r.warned.Do(func() {
 		r.warn(fmt.Errorf("%q is not in the locale's character set, %s, which cannot order it; use a UTF-8 locale", char, r.encoding))
 	})

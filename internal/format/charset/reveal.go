@@ -12,26 +12,26 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// revealingSize is how far down an input the names of its columns are looked for.
-const revealingSize = 128 << 10
+// nameSearchSize is how far down an input the names of its columns are looked for.
+const nameSearchSize = 128 << 10
 
 func isASCII(names []string) bool {
 	all := strings.Join(names, "")
 	return scan.ASCIIPrefix([]byte(all)) == len(all)
 }
 
-// revealedPage returns the code page under which the start of r has the names of the
+// codePageFromNames returns the code page under which the start of r has the names of the
 // columns, or Auto if that is none or the usual one.
-func (f *Form) revealedPage(r *bufio.Reader, warn func(error)) *Encoding {
-	head, _ := r.Peek(revealingSize) // the next read meets any error again
+func (f *Form) codePageFromNames(r *bufio.Reader, warn func(error)) *Encoding {
+	head, _ := r.Peek(nameSearchSize) // the next read meets any error again
 	decode := func(e *Encoding) []byte {
 		text, _, valid := e.decode(nil, head)
-		if !valid || !hasNames(text, f.names) {
+		if !valid || !hasNames(text, f.columnNames) {
 			return nil
 		}
 		return text
 	}
-	if utf8.Valid(head[:wholeRunes(head)]) || hasNames(head, f.names) || decode(f.fallback) != nil {
+	if utf8.Valid(head[:completeRunesLen(head)]) || hasNames(head, f.columnNames) || decode(f.fallback) != nil {
 		return Auto
 	}
 	chosen := Auto
@@ -45,7 +45,7 @@ func (f *Form) revealedPage(r *bufio.Reader, warn func(error)) *Encoding {
 		case text == nil:
 		case chosenText == nil:
 			chosen, chosenText = e, text
-		case !bytes.Equal(text, chosenText) && !hasControls(text):
+		case !bytes.Equal(text, chosenText) && !hasC1Controls(text):
 			warn(fmt.Errorf("line 1: read as %s, but the column's name is also found under %s; choose with --encoding", chosen, e))
 			return chosen
 		}
@@ -53,9 +53,9 @@ func (f *Form) revealedPage(r *bufio.Reader, warn func(error)) *Encoding {
 	return chosen
 }
 
-// hasControls reports whether text has any of the second set of control characters,
+// hasC1Controls reports whether text has any of the second set of control characters,
 // which show that it was decoded by the wrong page.
-func hasControls(text []byte) bool {
+func hasC1Controls(text []byte) bool {
 	return bytes.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf && unicode.IsControl(r) })
 }
 
@@ -85,8 +85,8 @@ func hasWords(text, words string) bool {
 // ideograph among letters.
 func isEastAsian(text []byte) bool {
 	for i := range encodings {
-		if e := &encodings[i]; e.multiple != nil {
-			if decoded, _, valid := e.decode(nil, text); valid && standsApart(decoded) {
+		if e := &encodings[i]; e.multiByte != nil {
+			if decoded, _, valid := e.decode(nil, text); valid && rarelyTouchesASCIILetters(decoded) {
 				return true
 			}
 		}
@@ -94,8 +94,8 @@ func isEastAsian(text []byte) bool {
 	return false
 }
 
-// standsApart reports whether few of the characters beyond ASCII touch one of its letters.
-func standsApart(text []byte) bool {
+// rarelyTouchesASCIILetters reports whether few of the characters beyond ASCII touch one of its letters.
+func rarelyTouchesASCIILetters(text []byte) bool {
 	isLetter := func(i int) bool { return 0 <= i && i < len(text) && (text[i]|0x20)-'a' < 26 }
 	all, touching := 0, 0
 	for i, r := range string(text) {

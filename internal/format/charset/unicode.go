@@ -50,8 +50,8 @@ func encodeUTF16(dst, text []byte, order endianness) []byte {
 	return dst
 }
 
-// wholeRunes returns the length of b without a UTF-8 sequence that it cuts short.
-func wholeRunes(b []byte) int {
+// completeRunesLen returns the length of b without a UTF-8 sequence that it cuts short.
+func completeRunesLen(b []byte) int {
 	for i := len(b) - 1; i >= max(len(b)-utf8.UTFMax, 0); i-- {
 		if utf8.RuneStart(b[i]) {
 			if !utf8.FullRune(b[i:]) {

@@ -21,11 +21,11 @@ type Sample struct {
 // Advise warns of a key that is sorted as text, if its column seems to hold values.
 func (r *Reader) Advise(in *format.Input, k format.Key, samples []Sample) {
 	asText := k.Flags&^(order.Reverse|order.Fold) == 0 && k.Fields().Start.Char <= 1 && k.Fields().End.Char == 0
-	if !asText || r.textual.Given() {
+	if !asText || r.textOrderWarning.Given() {
 		return
 	}
 	if advice := r.textOrderAdvice(k, samples); advice != nil {
-		r.textual.Say(in, advice)
+		r.textOrderWarning.Say(in, advice)
 	}
 }
 
@@ -44,8 +44,8 @@ func kindOfSamples(samples []Sample) Kind {
 	return KindOfColumn(cells)
 }
 
-// coder returns one for a single key of a whole line, in the job's locale.
-func (r *Reader) coder(flags order.Flags) *order.Coder {
+// newCoder returns one for a single key of a whole line, in the job's locale.
+func (r *Reader) newCoder(flags order.Flags) *order.Coder {
 	compiled, _ := order.New(order.Spec{Global: flags, Stable: true, Locale: r.spec.Locale, Recode: r.spec.Recode}) // one ordering is valid
 	return order.NewCoder(compiled)
 }
@@ -61,12 +61,12 @@ func (r *Reader) textOrderAdvice(k format.Key, samples []Sample) error {
 		own := KindOf(s.Text)
 		return own != kind && (kind != Size || own != Number)
 	})
-	asText := r.coder(k.Flags & order.Fold)
+	asText := r.newCoder(k.Flags & order.Fold)
 	slices.SortStableFunc(samples, func(a, b Sample) int { return asText.Compare(a.Text, b.Text) })
 
-	for _, natural := range naturalOrders(kind, samples) {
+	for _, byValue := range valueOrders(kind, samples) {
 		for i := 1; i < len(samples); i++ {
-			if a, b := samples[i-1], samples[i]; natural(a.Text, b.Text) > 0 {
+			if a, b := samples[i-1], samples[i]; byValue(a.Text, b.Text) > 0 {
 				return fmt.Errorf("line %d: %s holds %s, but is sorted as text, in which %.40q is less than %.40q; to sort by value, use %s",
 					max(a.Line, b.Line), k.Describe(), kind.plural(), a.Text, b.Text, k.WithLetter(kind.letter()))
 			}
@@ -84,7 +84,7 @@ func (r *Reader) textOrderAdvice(k format.Key, samples []Sample) error {
 // start with the year and are padded. What has no date, or may be a version such as 1.2.10, is let pass.
 func sortsAsText(time []byte) bool {
 	time = bytes.TrimSpace(time)
-	if v, _ := anyTime().Parse(time); v.Traits&times.HasDay == 0 {
+	if v, _ := anyTimeParser().Parse(time); v.Traits&times.HasDay == 0 {
 		return true
 	}
 	isNoDigit := func(r rune) bool { return r < '0' || r > '9' }
@@ -92,8 +92,8 @@ func sortsAsText(time []byte) bool {
 	if bytes.Count(time, []byte{'.'}) == 2 && len(time) < len("31.01.24") {
 		return true
 	}
-	const toTheMinute = 5
-	padded := !slices.ContainsFunc(numbers[:min(len(numbers), toTheMinute)], func(n []byte) bool { return len(n) == 1 })
+	const yearToMinute = 5
+	padded := !slices.ContainsFunc(numbers[:min(len(numbers), yearToMinute)], func(n []byte) bool { return len(n) == 1 })
 	startsWithYear := len(numbers[0]) >= len("2006") && bytes.HasPrefix(bytes.TrimLeft(time, "[(\"'"), numbers[0])
 	const dateSize = len("2006-01-02")
 	namesMonth := bytes.ContainsFunc(time[:min(len(time), dateSize)], func(r rune) bool { return unicode.IsLetter(r) && r != 'T' && r != 'W' })
@@ -101,8 +101,8 @@ func sortsAsText(time []byte) bool {
 	return startsWithYear && (padded || bytes.ContainsRune(time, 'W')) && !namesMonth && !twelveHours
 }
 
-// naturalOrders returns each way in which some samples of a kind might be meant.
-func naturalOrders(kind Kind, samples []Sample) (orders []func(a, b []byte) int) {
+// valueOrders returns each way in which some samples of a kind might be meant.
+func valueOrders(kind Kind, samples []Sample) (orders []func(a, b []byte) int) {
 	if kind != Time {
 		return append(orders, numberOrder(samples))
 	}

@@ -19,7 +19,7 @@ func cutAffixes(cell []byte) (number []byte, negative, ok bool) {
 		}
 		first, firstSize := utf8.DecodeRune(cell)
 		last, lastSize := utf8.DecodeLastRune(cell)
-		switch before, after := unitBefore(cell), unitAfter(cell); {
+		switch before, after := unitPrefixLen(cell), unitSuffixLen(cell); {
 		case first == '(' && last == ')':
 			cell = cell[1 : len(cell)-1]
 			negative = true
@@ -41,8 +41,8 @@ func cutAffixes(cell []byte) (number []byte, negative, ok bool) {
 			negative = last != '+'
 			signs++
 		default:
-			const mostUnits = 2 // as in $5 USD
-			return cell, negative, signs <= 1 && units <= mostUnits
+			const maxUnits = 2 // as in $5 USD
+			return cell, negative, signs <= 1 && units <= maxUnits
 		}
 	}
 }
@@ -54,10 +54,10 @@ func isUnitRune(r rune) bool {
 	return r == '%' || r == '\\' || unicode.IsLetter(r) || unicode.Is(unicode.Sc, r)
 }
 
-// unitBefore returns the length of the currency with which cell starts, or 0.
-func unitBefore(cell []byte) int {
+// unitPrefixLen returns the length of the currency with which cell starts, or 0.
+func unitPrefixLen(cell []byte) int {
 	n := len(cell) - len(bytes.TrimLeftFunc(cell, isUnitRune))
-	if n < len(cell) && cell[n] == '.' && slices.Contains(abbreviations, string(cell[:n+1])) {
+	if n < len(cell) && cell[n] == '.' && slices.Contains(currencyWords, string(cell[:n+1])) {
 		return n + 1
 	}
 	if n == 0 || !isUnit(string(cell[:n])) {
@@ -66,8 +66,8 @@ func unitBefore(cell []byte) int {
 	return n
 }
 
-// unitAfter returns the length of the currency or per cent sign with which cell ends, or 0.
-func unitAfter(cell []byte) int {
+// unitSuffixLen returns the length of the currency or per cent sign with which cell ends, or 0.
+func unitSuffixLen(cell []byte) int {
 	word := bytes.TrimSuffix(cell, []byte{'.'})
 	start := len(bytes.TrimRightFunc(word, isUnitRune))
 	if start == len(word) || !isUnit(string(cell[start:])) {
@@ -82,17 +82,17 @@ func isUnit(word string) bool {
 		country := word[:len(word)-size]
 		return len(country) <= 3 && !strings.ContainsFunc(country, func(r rune) bool { return r < 'A' || r > 'Z' })
 	}
-	return word == "%" || word == `\` || slices.Contains(abbreviations, word) || len(word) == 3 && strings.Contains(codes, word)
+	return word == "%" || word == `\` || slices.Contains(currencyWords, word) || len(word) == 3 && strings.Contains(currencyCodes, word)
 }
 
-// abbreviations are the currencies that are written as words.
-var abbreviations = []string{
+// currencyWords are the currencies that are written as words.
+var currencyWords = []string{
 	"kr", "kr.", "Kr", "Kr.", "zł", "Kč", "Ft", "Fr", "Fr.", "SFr", "SFr.", "Rs", "Rs.", "Rp", "RM", "R", "TL", "lei", "kn",
 	"лв", "лв.", "р.", "руб", "руб.", "грн", "грн.", "円", "元", "원",
 }
 
-// codes are those of ISO 4217, with some that have been withdrawn, and BTC, ETH and RMB.
-const codes = "AED AFN ALL AMD ANG AOA ARS ATS AUD AWG AZN BAM BBD BDT BEF BGN BHD BIF BMD BND BOB BRL BSD BTC BTN BWP BYN BZD " +
+// currencyCodes are those of ISO 4217, with some that have been withdrawn, and BTC, ETH and RMB.
+const currencyCodes = "AED AFN ALL AMD ANG AOA ARS ATS AUD AWG AZN BAM BBD BDT BEF BGN BHD BIF BMD BND BOB BRL BSD BTC BTN BWP BYN BZD " +
 	"CAD CDF CHF CLP CNY COP CRC CUP CVE CZK DEM DJF DKK DOP DZD EGP ERN ESP ETB ETH EUR FIM FJD FKP FRF GBP GEL GHS GIP GMD " +
 	"GNF GTQ GYD HKD HNL HRK HTG HUF IDR ILS INR IQD IRR ISK ITL JMD JOD JPY KES KGS KHR KMF KPW KRW KWD KYD KZT LAK LBP LKR " +
 	"LRD LSL LYD MAD MDL MGA MKD MMK MNT MOP MRU MUR MVR MWK MXN MYR MZN NAD NGN NIO NLG NOK NPR NZD OMR PAB PEN PGK PHP PKR " +

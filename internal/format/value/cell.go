@@ -23,12 +23,12 @@ type Cell struct {
 	Unread bool         // set by AddKey if the text holds no value
 	Traits times.Traits // of a time, once it has been looked at; 0 if there is none
 
-	instant   times.Instant // of that time
-	ambiguous bool          // the instant rests on a guess at the order of dates
+	instant       times.Instant // of that time
+	ambiguousDate bool          // the instant rests on a guess at the order of dates
 
-	signs    signs // of its column
-	doubtful bool  // they leave its unit in doubt
-	scratch  []byte
+	unitClues     unitClues // of its column
+	ambiguousUnit bool      // they leave its unit in doubt
+	scratch       []byte
 
 	// Of the cells that it was before.
 	minute times.Minute
@@ -42,11 +42,11 @@ func (c *Cell) describe(text []byte) string {
 	return fmt.Sprintf("%.60q in %s", text, c.Key.Describe())
 }
 
-// place returns the input and the line of a cell, for a message that is given later. It must be in turn.
-func (c *Cell) place() string {
+// location returns the input and the line of a cell, for a message that is given later. It must be in turn.
+func (c *Cell) location() string {
 	return fmt.Sprintf("%s: line %d", quote.UTF8.File(c.Chunk.Input().Name), c.Chunk.LineNumber())
 }
 
-func (c *Cell) problem(text []byte, problem string) error {
-	return c.Chunk.Problem(c.describe(text) + " " + problem)
+func (c *Cell) errorAbout(text []byte, errorAbout string) error {
+	return c.Chunk.Problem(c.describe(text) + " " + errorAbout)
 }

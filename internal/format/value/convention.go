@@ -30,20 +30,20 @@ func (c *Convention) Learn(cell []byte, flags order.Flags) {
 		cell, _, _ = cutSize(bytes.TrimSpace(cell), flags.Has(order.Fold))
 	}
 	if c.Mark() == 0 && n.parse(cell) {
-		c.SetMark(n.shownMark())
+		c.SetMark(n.impliedMark())
 	}
 }
 
 // Approximate returns the number or size in a cell, if it has one. It is for detection and advice.
 func (c *Convention) Approximate(cell []byte) (_ float64, ok bool) {
-	if plain, pointed := isPlain(cell); !plain || pointed && c.Mark() == ',' {
+	if plain, hasPoint := isPlain(cell); !plain || hasPoint && c.Mark() == ',' {
 		number, kilos, kibis := cutSize(bytes.TrimSpace(cell), false)
 		var n numeral
-		if !n.parse(number) || !n.readsWith('.') && !n.readsWith(',') {
+		if !n.parse(number) || !n.validWith('.') && !n.validWith(',') {
 			return 0, false
 		}
 		n.exponent += 3 * kilos
-		cell = n.appendPlain(nil, cmp.Or(n.shownMark(), c.Mark(), '.'), kibis)
+		cell = n.appendPlain(nil, cmp.Or(n.impliedMark(), c.Mark(), '.'), kibis)
 	}
 	f, _ := strconv.ParseFloat(string(cell), 64) // what is too large is infinite
 	return f, true
@@ -51,9 +51,9 @@ func (c *Convention) Approximate(cell []byte) (_ float64, ok bool) {
 
 // LikelyMark returns the decimal mark on which the numbers of a table agree, or 0.
 func LikelyMark(rows [][][]byte) (mark byte) {
-	const enough = 50
+	const maxRows = 50
 	var columns [][][]byte
-	for _, row := range rows[:min(len(rows), enough)] {
+	for _, row := range rows[:min(len(rows), maxRows)] {
 		for i, cell := range row {
 			if i == len(columns) {
 				columns = append(columns, nil)

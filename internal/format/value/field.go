@@ -22,7 +22,7 @@ func (r *Reader) ReadField(dst, text []byte, k *format.Key, index int, conventio
 	if len(text) == 0 {
 		return dst, false
 	}
-	cell := &Cell{Key: k, Convention: convention, signs: signs(r.keys[index].signs.Load())}
+	cell := &Cell{Key: k, Convention: convention, unitClues: unitClues(r.keys[index].unitClues.Load())}
 	if number, err := appendNumber(dst, text, cell); err == nil {
 		return number, true
 	}
@@ -31,10 +31,10 @@ func (r *Reader) ReadField(dst, text []byte, k *format.Key, index int, conventio
 
 // appendLeadingNumber appends the longest number with which text starts, if any.
 func appendLeadingNumber(dst, text []byte, cell *Cell) []byte {
-	const mostTries = 8 // of ever shorter starts, as for 1.2.3
+	const maxTries = 8 // of ever shorter starts, as for 1.2.3
 	end := len(text) - len(bytes.TrimLeft(bytes.TrimPrefix(text, []byte{'-'}), "0123456789.,"))
 	ends := []int{min(end+len("K"), len(text))}
-	for ; end > 0 && len(ends) < mostTries; end = bytes.LastIndexAny(text[:end], ".,") {
+	for ; end > 0 && len(ends) < maxTries; end = bytes.LastIndexAny(text[:end], ".,") {
 		ends = append(ends, end)
 	}
 	if !cell.Key.Flags.Has(order.Human) {
@@ -51,8 +51,8 @@ func appendLeadingNumber(dst, text []byte, cell *Cell) []byte {
 // IsUsualField reports whether Inspect would have nothing to say of a field, in a key that is AsCell
 // and has had a value.
 func (c *Convention) IsUsualField(text []byte) bool {
-	plain, pointed := isPlain(text)
-	return plain && (!pointed || c.Mark() != ',')
+	plain, hasPoint := isPlain(text)
+	return plain && (!hasPoint || c.Mark() != ',')
 }
 
 func (r *Reader) inspectNumber(cell *Cell) (err error) {
@@ -61,16 +61,16 @@ func (r *Reader) inspectNumber(cell *Cell) (err error) {
 	return err
 }
 
-// warnOfText warns of a field that is more than a number, or none.
-func (r *Reader) warnOfText(cell *Cell, text []byte) error {
+// warnNotWholeNumber warns of a field that is more than a number, or none.
+func (r *Reader) warnNotWholeNumber(cell *Cell, text []byte) error {
 	if len(appendLeadingNumber(nil, text, cell)) == 0 {
 		return r.warnMissing(cell, text)
 	}
 	if err := r.Present(cell); err != nil {
 		return err
 	}
-	return r.partial.Give(cell.Chunk, func() string {
+	return r.partialNumberWarning.Give(cell.Chunk, func() string {
 		return fmt.Sprintf("%s is more than a number; only the number at its start counts%s; if that is meant, give the key with -k",
-			cell.describe(text), otherOrdering(cell, text))
+			cell.describe(text), orderingHint(cell, text))
 	})
 }

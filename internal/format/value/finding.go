@@ -16,10 +16,10 @@ import (
 
 // A Finding is what the records so far have shown of one key.
 type Finding struct {
-	Given    bool             // some record has a value
-	Held     [absences]string // the warnings that wait for that
-	Lack     string           // what to say if none has
-	Unlisted bool             // some value is unlisted, and so has a place by its text
+	Given    bool                // some record has a value
+	Held     [numAbsences]string // the warnings that wait for that
+	Lack     string              // what to say if none has
+	Unlisted bool                // some value is unlisted, and so has a place by its text
 
 	Zoned, Unzoned string // the first time of each kind, with its place
 }
@@ -27,25 +27,25 @@ type Finding struct {
 // keyState is a Finding, with what each cell must know of it without a lock.
 type keyState struct {
 	Finding
-	given  atomic.Bool
-	signs  atomic.Uint32         // of its first sizes
-	traits atomic.Uint32         // of all its times
-	noted  [absences]atomic.Bool // more of that absence would add nothing while the key is not given
+	hasValue  atomic.Bool
+	unitClues atomic.Uint32            // of its first sizes
+	traits    atomic.Uint32            // of all its times
+	noted     [numAbsences]atomic.Bool // more of that absence would add nothing while the key is not given
 }
 
 // Given reports whether some record has had a value for a key.
-func (r *Reader) Given(key int) bool { return r.keys[key].given.Load() }
+func (r *Reader) Given(key int) bool { return r.keys[key].hasValue.Load() }
 
 // Present takes note that a cell has a value.
 func (r *Reader) Present(cell *Cell) error {
 	if r.Given(cell.Index) {
 		return nil
 	}
-	return r.firstValue(cell)
+	return r.noteFirstValue(cell)
 }
 
-// firstValue is apart from Present so that the compiler puts that in line.
-func (r *Reader) firstValue(cell *Cell) error {
+// noteFirstValue is apart from Present so that the compiler puts that in line.
+func (r *Reader) noteFirstValue(cell *Cell) error {
 	if err := cell.Chunk.InTurn(); err != nil {
 		return err
 	}
@@ -59,26 +59,26 @@ func (r *Reader) Give(key int, in *format.Input) {
 	defer r.mu.Unlock()
 	k := &r.keys[key]
 	k.Given = true
-	k.given.Store(true)
-	r.release(k, in.Report)
+	k.hasValue.Store(true)
+	r.flushHeldWarnings(k, in.Report)
 }
 
-// release gives the warnings that a key holds.
-func (r *Reader) release(k *keyState, warn func(error)) {
+// flushHeldWarnings gives the warnings that a key holds.
+func (r *Reader) flushHeldWarnings(k *keyState, warn func(error)) {
 	for a, held := range k.Held {
-		if held != "" && r.absent[a].Claim() {
+		if held != "" && r.absenceWarnings[a].Claim() {
 			warn(errors.New(held))
 		}
 	}
-	k.Held = [absences]string{}
+	k.Held = [numAbsences]string{}
 }
 
-// lacks takes note that a cell has no value. Unless --missing places it, a warning is due, whose
+// noteAbsence takes note that a cell has no value. Unless --missing places it, a warning is due, whose
 // words problem returns.
-func (r *Reader) lacks(cell *Cell, text []byte, a absence, problem func() string) error {
+func (r *Reader) noteAbsence(cell *Cell, text []byte, a absence, problem func() string) error {
 	k := &r.keys[cell.Index]
-	due := r.spec.Missing == order.Unplaced && !r.absent[a].Given()
-	if k.given.Load() && !due || !k.given.Load() && k.noted[a].Load() {
+	shouldWarn := r.spec.Missing == order.Unplaced && !r.absenceWarnings[a].Given()
+	if k.hasValue.Load() && !shouldWarn || !k.hasValue.Load() && k.noted[a].Load() {
 		return nil
 	}
 	if err := cell.Chunk.InTurn(); err != nil {
@@ -86,18 +86,18 @@ func (r *Reader) lacks(cell *Cell, text []byte, a absence, problem func() string
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if due && k.Held[a] == "" {
-		k.Held[a] = cell.place() + ": " + cell.describe(text) + " " + problem() + "; choose with --missing=first or --missing=last"
+	if shouldWarn && k.Held[a] == "" {
+		k.Held[a] = cell.location() + ": " + cell.describe(text) + " " + problem() + "; choose with --missing=first or --missing=last"
 		if cell.InLines && cell.Key.Flags.Has(order.Time) {
 			k.Held[a] += ", or use --log to keep such lines with the one above"
 		}
 	}
 	if k.Given {
-		r.release(k, cell.Chunk.Input().Report)
+		r.flushHeldWarnings(k, cell.Chunk.Input().Report)
 		return nil
 	}
 	if k.Lack == "" {
-		k.Lack = describeLack(cell, text, a)
+		k.Lack = describeNoValues(cell, text, a)
 	}
 	k.Unlisted = k.Unlisted || a == unlisted
 	k.noted[a].Store(true)
@@ -111,18 +111,18 @@ func (r *Reader) Conclude(ended bool, warn func(error)) error {
 	defer r.mu.Unlock()
 	for i := range r.keys {
 		k := &r.keys[i]
-		r.warnOfMixedZones(k, warn)
+		r.warnMixedZones(k, warn)
 		switch {
 		case k.Given || k.Lack == "" || !ended:
-			r.release(k, warn)
+			r.flushHeldWarnings(k, warn)
 		case r.spec.Groups.Grouped() && !k.Unlisted:
 			return errors.New(k.Lack)
 		default:
 			warn(errors.New(k.Lack))
 		}
 	}
-	if doubt := r.spec.Times.YearDoubt(); doubt != nil {
-		warn(doubt)
+	if ambiguous := r.spec.Times.YearDoubt(); ambiguous != nil {
+		warn(ambiguous)
 	}
 	return nil
 }
@@ -144,7 +144,7 @@ func (r *Reader) Findings() (all Findings) {
 func (r *Reader) Adopt(all Findings) {
 	for i, f := range all {
 		r.keys[i].Finding = f
-		r.keys[i].given.Store(f.Given)
+		r.keys[i].hasValue.Store(f.Given)
 	}
 }
 

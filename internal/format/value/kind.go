@@ -22,18 +22,18 @@ const (
 // KindOf guesses, for detection and advice. It never decides an order.
 func KindOf(cell []byte) Kind {
 	cell = bytes.TrimSpace(cell)
-	if isVoid(cell) {
+	if isMissing(cell) {
 		return Void
 	}
 	if !bytes.ContainsAny(cell, "0123456789") {
 		return Text
 	}
 	var n numeral
-	isNumber := func(text []byte) bool { return n.parse(text) && (n.readsWith('.') || n.readsWith(',')) }
+	isNumber := func(text []byte) bool { return n.parse(text) && (n.validWith('.') || n.validWith(',')) }
 	if isNumber(cell) {
 		return Number
 	}
-	if v, ok := anyTime().Parse(cell); ok && v.Length == len(cell) {
+	if v, ok := anyTimeParser().Parse(cell); ok && v.Length == len(cell) {
 		return Time
 	}
 	if number, _, _ := cutSize(cell, false); len(number) < len(cell) && isNumber(number) {
@@ -42,8 +42,8 @@ func KindOf(cell []byte) Kind {
 	return Text
 }
 
-// anyTime returns a Parser that is never taught, and so takes dates in any order.
-var anyTime = sync.OnceValue(func() *times.Parser {
+// anyTimeParser returns a Parser that is never taught, and so takes dates in any order.
+var anyTimeParser = sync.OnceValue(func() *times.Parser {
 	p, _ := times.NewParser("", "") // which are valid
 	return p
 })

@@ -15,7 +15,7 @@ type absence uint8
 const (
 	missing absence = iota
 	unlisted
-	absences
+	numAbsences
 )
 
 // ReportsMissing reports whether Inspect would still have something to say of a value that is not present,
@@ -25,46 +25,46 @@ func (r *Reader) ReportsMissing(p order.Presence) bool {
 	if p == order.Unlisted {
 		a = unlisted
 	}
-	return r.spec.Missing == order.Unplaced && !r.absent[a].Given()
+	return r.spec.Missing == order.Unplaced && !r.absenceWarnings[a].Given()
 }
 
 // Excuse stops the warnings of cells that are no values, whose cause another has given.
 func (r *Reader) Excuse() {
-	r.absent[missing].Claim()
-	r.partial.Claim()
+	r.absenceWarnings[missing].Claim()
+	r.partialNumberWarning.Claim()
 }
 
 // WarnAbsent warns of a key that a record does not have at all.
 func (r *Reader) WarnAbsent(cell *Cell) error {
 	cell.Unread = true
-	return r.lacks(cell, nil, missing, func() string { return "is absent or has no value; such lines go last" })
+	return r.noteAbsence(cell, nil, missing, func() string { return "is absent or has no value; such lines go last" })
 }
 
 // Lacking takes note of a cell in which the engine finds no value.
 func (r *Reader) Lacking(cell *Cell) error { return r.warnMissing(cell, bytes.TrimSpace(cell.Text)) }
 
 func (r *Reader) warnUnlisted(cell *Cell, text []byte) error {
-	return r.lacks(cell, text, unlisted, func() string { return "is not in the --order-file; such values go last, in byte order" })
+	return r.noteAbsence(cell, text, unlisted, func() string { return "is not in the --order-file; such values go last, in byte order" })
 }
 
 func (r *Reader) warnMissing(cell *Cell, text []byte) error {
 	cell.Unread = true
 	flags := cell.Key.Flags
-	if flags.Has(order.Month) && r.spec.Missing == order.Unplaced && isVoid(text) {
+	if flags.Has(order.Month) && r.spec.Missing == order.Unplaced && isMissing(text) {
 		return nil // nobody would take it for a month
 	}
-	return r.lacks(cell, text, missing, func() string {
+	return r.noteAbsence(cell, text, missing, func() string {
 		problem := "is not " + noun(flags)
 		if len(text) == 0 {
 			problem = "is empty, not " + noun(flags)
 		}
 		switch {
 		case flags.Has(order.Month):
-			return "does not start with a month; such cells all sort alike" + otherOrdering(cell, text)
+			return "does not start with a month; such cells all sort alike" + orderingHint(cell, text)
 		case flags.Has(order.Semver | order.Duration):
-			return problem + "; such values go last" + otherOrdering(cell, text)
-		case !isVoid(text):
-			return problem + "; such values go last" + durationCure(cell, text)
+			return problem + "; such values go last" + orderingHint(cell, text)
+		case !isMissing(text):
+			return problem + "; such values go last" + durationHint(cell, text)
 		case flags.Has(order.General):
 			return problem + "; empty cells sort below all numbers, and markers such as NA go last"
 		case flags.Has(order.Numbers):
@@ -74,40 +74,40 @@ func (r *Reader) warnMissing(cell *Cell, text []byte) error {
 	})
 }
 
-// isVoid reports whether text, without blanks around it, says that there is no value.
+// isMissing reports whether text, without blanks around it, says that there is no value.
 // Offices of statistics write dots, dashes or a colon for that.
-func isVoid(text []byte) bool {
+func isMissing(text []byte) bool {
 	return len(text) <= len("——") && len(bytes.Trim(text, ".:-–—…")) == 0 || order.IsMarker(text)
 }
 
-// refuse returns an error for text that is no value, unless --missing gives it a place.
-func (r *Reader) refuse(cell *Cell, text []byte) error {
+// rejectUnparsed returns an error for text that is no value, unless --missing gives it a place.
+func (r *Reader) rejectUnparsed(cell *Cell, text []byte) error {
 	if r.spec.Missing != order.Unplaced {
 		return r.warnMissing(cell, text)
 	}
-	problem := "is not " + noun(cell.Key.Flags) + otherOrdering(cell, text)
-	return cell.problem(text, problem+"; --missing=first or --missing=last gives such cells a place")
+	problem := "is not " + noun(cell.Key.Flags) + orderingHint(cell, text)
+	return cell.errorAbout(text, problem+"; --missing=first or --missing=last gives such cells a place")
 }
 
-// otherOrdering returns the end of a message, if there is a way to read text.
-func otherOrdering(cell *Cell, text []byte) string {
-	cure := durationCure(cell, text)
+// orderingHint returns the end of a message, if there is a way to read text.
+func orderingHint(cell *Cell, text []byte) string {
+	hint := durationHint(cell, text)
 	kind := KindOf(text)
 	switch flags := cell.Key.Flags; {
-	case flags.Has(order.Time) && cure != "":
-		return cure + ", or else describe its form with --time-format"
+	case flags.Has(order.Time) && hint != "":
+		return hint + ", or else describe its form with --time-format"
 	case flags.Has(order.Time) && kind != Void:
 		return "; describe its form with --time-format"
-	case flags.Has(order.Semver) && cure == "" && bytes.ContainsAny(text, "0123456789"):
+	case flags.Has(order.Semver) && hint == "" && bytes.ContainsAny(text, "0123456789"):
 		return "; for versions of other forms, use " + cell.Key.WithLetter("V")
 	case kind == Time || kind == Size || kind == Number && !flags.Has(order.Numbers):
-		return cure + "; if it holds " + kind.plural() + ", use " + cell.Key.WithLetter(kind.letter())
+		return hint + "; if it holds " + kind.plural() + ", use " + cell.Key.WithLetter(kind.letter())
 	}
-	return cure
+	return hint
 }
 
-// durationCure returns the end of a message, if text is a duration. A key of plain lines may go on after one.
-func durationCure(cell *Cell, text []byte) string {
+// durationHint returns the end of a message, if text is a duration. A key of plain lines may go on after one.
+func durationHint(cell *Cell, text []byte) string {
 	text = bytes.TrimSpace(text)
 	_, length := durations.Parse(text)
 	isNumber := len(bytes.Trim(text[:length], "+-.0")) == 0 // as only 0 can be
@@ -117,32 +117,32 @@ func durationCure(cell *Cell, text []byte) string {
 	return "; if it holds durations, use " + cell.Key.WithLetter("D")
 }
 
-// describeLack returns what there is to say of a cell, if no other has a value for its key either.
-func describeLack(cell *Cell, text []byte, a absence) string {
+// describeNoValues returns what there is to say of a cell, if no other has a value for its key either.
+func describeNoValues(cell *Cell, text []byte, a absence) string {
 	flags := cell.Key.Flags
-	problem := fmt.Sprintf("%s: no record has %s in %s", cell.place(), noun(flags), cell.Key.Describe())
+	problem := fmt.Sprintf("%s: no record has %s in %s", cell.location(), noun(flags), cell.Key.Describe())
 	if a == unlisted {
-		problem = fmt.Sprintf("%s: no record has a value of the --order-file in %s", cell.place(), cell.Key.Describe())
+		problem = fmt.Sprintf("%s: no record has a value of the --order-file in %s", cell.location(), cell.Key.Describe())
 	}
 	if len(text) > 0 {
 		problem += fmt.Sprintf(", which here is %.60q", text)
 	}
 
 	if cell.Cure != nil {
-		if cure := cell.Cure(cell); cure != "" {
-			return problem + "; " + cure + durationCure(cell, text)
+		if hint := cell.Cure(cell); hint != "" {
+			return problem + "; " + hint + durationHint(cell, text)
 		}
 	}
-	cure := "; choose another key"
+	hint := "; choose another key"
 	switch {
 	case a == unlisted:
-		cure = "; they must be spelt as there, or with the letter f in either case"
+		hint = "; they must be spelt as there, or with the letter f in either case"
 	case flags.Has(order.Address) && len(text) > 0:
-		cure = "; to sort host names, use " + cell.Key.WithLetter("V")
+		hint = "; to sort host names, use " + cell.Key.WithLetter("V")
 	case flags.Has(order.Numbers) && bytes.ContainsAny(text, "0123456789"):
-		cure = "; to sort by the digits within such text, use " + cell.Key.WithLetter("V")
+		hint = "; to sort by the digits within such text, use " + cell.Key.WithLetter("V")
 	}
-	return problem + cmp.Or(otherOrdering(cell, text), cure)
+	return problem + cmp.Or(orderingHint(cell, text), hint)
 }
 
 func noun(flags order.Flags) string { return cmp.Or(flags.Ordering().Noun, "a value") }

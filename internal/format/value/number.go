@@ -46,9 +46,9 @@ func (n *numeral) parse(cell []byte) (ok bool) {
 	return ok
 }
 
-// readsWith reports whether n is well formed with the given decimal mark: all other
+// validWith reports whether n is well formed with the given decimal mark: all other
 // marks are of one kind, and set off thousands before it, or lakhs as in India.
-func (n *numeral) readsWith(point byte) bool {
+func (n *numeral) validWith(point byte) bool {
 	whole, fraction, _ := bytes.Cut(n.body, []byte{point})
 	if bytes.ContainsAny(fraction, "., ") {
 		return false
@@ -63,14 +63,14 @@ func (n *numeral) readsWith(point byte) bool {
 	mark, groups := whole[first], whole[first:]
 	const thousand, lakh = 4, 3 // the size of a group, with its mark
 	last := len(groups) - thousand
-	if last < 0 || !inGroups(groups[last:], mark, thousand) {
+	if last < 0 || !isDigitGroups(groups[last:], mark, thousand) {
 		return false
 	}
-	return inGroups(groups[:last], mark, thousand) || mark == ',' && first < 3 && inGroups(groups[:last], mark, lakh)
+	return isDigitGroups(groups[:last], mark, thousand) || mark == ',' && first < 3 && isDigitGroups(groups[:last], mark, lakh)
 }
 
-// inGroups reports whether text is groups of a size, each a mark and then digits.
-func inGroups(text []byte, mark byte, size int) bool {
+// isDigitGroups reports whether text is groups of a size, each a mark and then digits.
+func isDigitGroups(text []byte, mark byte, size int) bool {
 	for i, c := range text {
 		if i%size == 0 && c != mark || i%size != 0 && c < '0' {
 			return false
@@ -128,9 +128,9 @@ var (
 	errOtherMark  = errors.New("does not have the decimal mark that is in use")
 )
 
-// shownMark returns the decimal mark of n if it can be read with only one, or else 0.
-func (n *numeral) shownMark() byte {
-	switch point, comma := n.readsWith('.'), n.readsWith(','); {
+// impliedMark returns the decimal mark of n if it can be read with only one, or else 0.
+func (n *numeral) impliedMark() byte {
+	switch point, comma := n.validWith('.'), n.validWith(','); {
 	case point && !comma:
 		return '.'
 	case comma && !point:
@@ -142,15 +142,15 @@ func (n *numeral) shownMark() byte {
 // markFor returns the decimal mark with which to read n, given the one in use, if any.
 // It is 0 if n has no marks.
 func (n *numeral) markFor(inUse byte, c *Convention) (byte, error) {
-	switch shown := n.shownMark(); {
-	case inUse != 0 && n.readsWith(inUse):
+	switch implied := n.impliedMark(); {
+	case inUse != 0 && n.validWith(inUse):
 		return inUse, nil
-	case shown == 0 && !n.readsWith('.'):
+	case implied == 0 && !n.validWith('.'):
 		return 0, errNotANumber
 	case inUse != 0:
 		return 0, errOtherMark
-	case shown != 0 || !bytes.ContainsAny(n.body, ".,"):
-		return shown, nil
+	case implied != 0 || !bytes.ContainsAny(n.body, ".,"):
+		return implied, nil
 	case c.Likely != 0:
 		return c.Likely, nil
 	case c.AssumePoint && bytes.Contains(n.body, []byte{'.'}):
@@ -161,32 +161,32 @@ func (n *numeral) markFor(inUse byte, c *Convention) (byte, error) {
 
 // isPlain reports whether a cell is digits with at most a minus sign and one point,
 // and whether it has that point.
-func isPlain(cell []byte) (plain, pointed bool) {
+func isPlain(cell []byte) (plain, hasPoint bool) {
 	digits := cell
 	if len(cell) > 0 && cell[0] == '-' {
 		digits = cell[1:]
 	}
-	const wordSize, ones, tops = 8, 0x0101010101010101, 0x8080808080808080
+	const wordSize, ones, highBits = 8, 0x0101010101010101, 0x8080808080808080
 	if 0 < len(digits) && len(digits) <= wordSize && cap(digits) >= wordSize {
 		// A short cell is one word, which spares a loop whose end would be mispredicted. The exclusive
 		// or leaves the digits below 10, and the sum sets the top bit of any other byte.
 		values := binary.LittleEndian.Uint64(digits[:wordSize]) ^ '0'*ones
-		others := ((values&^tops + (0x80-10)*ones) | values) & tops << (8 * (wordSize - len(digits)) & 63)
-		if others == 0 {
+		nonDigits := ((values&^highBits + (0x80-10)*ones) | values) & highBits << (8 * (wordSize - len(digits)) & 63)
+		if nonDigits == 0 {
 			return true, false
 		}
-		at := bits.TrailingZeros64(others)/8 - (wordSize - len(digits))
-		plain = others&(others-1) == 0 && at > 0 && digits[at] == '.'
+		at := bits.TrailingZeros64(nonDigits)/8 - (wordSize - len(digits))
+		plain = nonDigits&(nonDigits-1) == 0 && at > 0 && digits[at] == '.'
 		return plain, plain
 	}
 	for i, c := range digits {
 		if c-'0' <= 9 {
 			continue
 		}
-		if c != '.' || pointed || i == 0 {
+		if c != '.' || hasPoint || i == 0 {
 			return false, false
 		}
-		pointed = true
+		hasPoint = true
 	}
-	return len(digits) > 0, pointed
+	return len(digits) > 0, hasPoint
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// number returns the value of a cell under a known decimal mark, or nil.
-func number(t *testing.T, text string, mark byte, flags order.Flags) *big.Rat {
+// parseCell returns the value of a cell under a known decimal mark, or nil.
+func parseCell(t *testing.T, text string, mark byte, flags order.Flags) *big.Rat {
 	cell := &Cell{Key: &format.Key{Key: order.Key{Flags: flags}}, Convention: new(Convention)}
 	cell.Convention.SetMark(mark)
 	plain, err := appendNumber(nil, bytes.TrimSpace([]byte(text)), cell)
@@ -60,7 +60,7 @@ func TestNumbersAsPeopleWriteThem(t *testing.T) {
 		{"2024-01-31", '.', order.Numeric, ""},
 		{"3 apples", '.', order.Numeric, ""},
 	} {
-		got := number(t, c.text, c.mark, c.flags)
+		got := parseCell(t, c.text, c.mark, c.flags)
 		want, _ := new(big.Rat).SetString(c.want)
 		if (got == nil) != (want == nil) || got != nil && got.Cmp(want) != 0 {
 			t.Errorf("%q with mark %q: got %v, want %v", c.text, c.mark, got, want)
@@ -74,23 +74,23 @@ func FuzzNumber(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		value := number(t, text, '.', order.Human)
+		value := parseCell(t, text, '.', order.Human)
 		if value == nil {
 			return
 		}
 		digits, _ := value.FloatPrec()
 		again := "$" + value.FloatString(digits)
-		if got := number(t, again, '.', order.Numeric); got == nil || got.Cmp(value) != 0 {
+		if got := parseCell(t, again, '.', order.Numeric); got == nil || got.Cmp(value) != 0 {
 			t.Errorf("%q is %v, but %q is %v", text, value, again, got)
 		}
 	})
 }
 
-func TestBBelowTheFirstRows(t *testing.T) {
+func TestSuffixBAfterTheSampledRows(t *testing.T) {
 	for _, c := range []struct {
 		first, cell  string
 		kilos, kibis int
-		doubt        bool
+		ambiguous    bool
 	}{
 		{"40K 900M", "1.2B", 0, 3, false},
 		{"40K 900M", "512B", 0, 0, false},
@@ -100,25 +100,25 @@ func TestBBelowTheFirstRows(t *testing.T) {
 		{"1.2B", "3GiB", 3, 0, true},
 		{"300B 200B", "900M", 0, 2, true},
 	} {
-		var s signs
+		var s unitClues
 		for cell := range bytes.FieldsSeq([]byte(c.first)) {
-			s |= signsOf(cell)
+			s |= unitCluesOf(cell)
 		}
-		if _, kilos, kibis, doubt := s.cutSize([]byte(c.cell), false); kilos != c.kilos || kibis != c.kibis || doubt != c.doubt {
-			t.Errorf("%+v: got %d, %d, %v", c, kilos, kibis, doubt)
+		if _, kilos, kibis, ambiguous := s.cutSize([]byte(c.cell), false); kilos != c.kilos || kibis != c.kibis || ambiguous != c.ambiguous {
+			t.Errorf("%+v: got %d, %d, %v", c, kilos, kibis, ambiguous)
 		}
 	}
 }
 
-func FuzzAShortCellIsPlainAsALongOneIs(f *testing.F) {
+func FuzzIsPlainAgreesWithRegexp(f *testing.F) {
 	for _, cell := range []string{"", "-", "7", "-7.5", "12345678", "1234567.", ".5", "1.2.3", "1,5", "1 ", "1\xAE5", "\xFF1"} {
 		f.Add(cell)
 	}
 	f.Fuzz(func(t *testing.T, cell string) {
-		plain, pointed := isPlain([]byte(cell + "1.1.1.1.1")[:len(cell)])
+		plain, hasPoint := isPlain([]byte(cell + "1.1.1.1.1")[:len(cell)])
 		want := regexp.MustCompile(`^-?[0-9]+(\.[0-9]*)?$`).MatchString(cell)
-		if plain != want || pointed != (want && strings.Contains(cell, ".")) {
-			t.Errorf("%q: plain is %v, and pointed %v", cell, plain, pointed)
+		if plain != want || hasPoint != (want && strings.Contains(cell, ".")) {
+			t.Errorf("%q: plain is %v, and pointed %v", cell, plain, hasPoint)
 		}
 	})
 }

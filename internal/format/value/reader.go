@@ -15,21 +15,21 @@ import (
 
 // A Reader reads the values of one job. It is safe for concurrent use.
 type Reader struct {
-	spec   *order.Spec
-	keys   []keyState
-	months func() *order.Coder
+	spec       *order.Spec
+	keys       []keyState
+	monthCoder func() *order.Coder
 
 	mu sync.Mutex // for each key's Finding
 
-	absent [absences]format.Warning
+	absenceWarnings [numAbsences]format.Warning
 
-	textual, partial, billions, unsureZone, clockChange, mixedZones format.Warning
+	textOrderWarning, partialNumberWarning, billionsWarning, ambiguousZoneWarning, clockChangeWarning, mixedZonesWarning format.Warning
 }
 
 // NewReader returns a Reader for the keys of an order, or for its whole lines.
 func NewReader(spec *order.Spec) *Reader {
 	r := &Reader{spec: spec, keys: make([]keyState, max(len(spec.Keys), 1))}
-	r.months = sync.OnceValue(func() *order.Coder { return r.coder(order.Month) })
+	r.monthCoder = sync.OnceValue(func() *order.Coder { return r.newCoder(order.Month) })
 	return r
 }
 
@@ -64,45 +64,45 @@ func (r *Reader) AddKey(w *order.KeyWriter, cell *Cell) (err error) {
 		w.Add(format.KeyText(cell.Text, &cell.scratch))
 		return r.inspectMonth(cell)
 	}
-	return r.addOther(w, cell)
+	return r.addExtendedValue(w, cell)
 }
 
 // appendNumberCell appends the number in a cell as the C locale writes it.
 func (r *Reader) appendNumberCell(dst []byte, cell *Cell) ([]byte, error) {
-	if plain, pointed := isPlain(cell.Text); plain && (!pointed || cell.Convention.Mark() == '.') {
+	if plain, hasPoint := isPlain(cell.Text); plain && (!hasPoint || cell.Convention.Mark() == '.') {
 		return append(dst, cell.Text...), r.Present(cell)
 	}
 	text := bytes.TrimSpace(cell.Text)
 	if len(text) == 0 {
 		return dst, r.warnMissing(cell, text)
 	}
-	cell.signs, cell.doubtful = signs(r.keys[cell.Index].signs.Load()), false
+	cell.unitClues, cell.ambiguousUnit = unitClues(r.keys[cell.Index].unitClues.Load()), false
 	dst, problem := appendNumber(dst, text, cell)
 	switch {
-	case problem == nil && cell.doubtful:
-		return dst, cmp.Or(r.Present(cell), r.warnOfBillions(cell, text))
+	case problem == nil && cell.ambiguousUnit:
+		return dst, cmp.Or(r.Present(cell), r.warnAmbiguousB(cell, text))
 	case problem == nil:
 		return dst, r.Present(cell)
-	case problem == errNotANumber && isVoid(text):
+	case problem == errNotANumber && isMissing(text):
 		return append(dst, Unreadable...), r.warnMissing(cell, text)
 	case problem == errNotANumber && cell.Key.Flags.Has(order.AsCell):
-		return dst, r.warnOfText(cell, text)
+		return dst, r.warnNotWholeNumber(cell, text)
 	case problem == errNotANumber:
-		return append(dst, Unreadable...), r.refuse(cell, text)
+		return append(dst, Unreadable...), r.rejectUnparsed(cell, text)
 	case problem == errOtherMark:
-		return nil, cell.problem(text, problem.Error()+"; set that with --decimal-mark, or mend the cell")
+		return nil, cell.errorAbout(text, problem.Error()+"; set that with --decimal-mark, or mend the cell")
 	}
-	return nil, cell.problem(text, problem.Error())
+	return nil, cell.errorAbout(text, problem.Error())
 }
 
 func appendNumber(dst, text []byte, cell *Cell) ([]byte, error) {
 	flags := cell.Key.Flags
 	number, kilos, kibis := text, 0, 0
 	if flags.Has(order.Human) {
-		number, kilos, kibis, cell.doubtful = cell.signs.cutSize(text, flags.Has(order.Fold))
+		number, kilos, kibis, cell.ambiguousUnit = cell.unitClues.cutSize(text, flags.Has(order.Fold))
 	}
-	var room [32]byte
-	n := numeral{body: room[:0]}
+	var buf [32]byte
+	n := numeral{body: buf[:0]}
 	if !n.parse(number) {
 		if flags.Has(order.General) && order.IsFloat(text) {
 			return append(dst, text...), nil
@@ -128,26 +128,26 @@ func appendNumber(dst, text []byte, cell *Cell) ([]byte, error) {
 	return n.appendPlain(dst, mark, kibis), nil
 }
 
-// addOther adds the value of a cell under one of the orderings that GNU sort lacks.
-func (r *Reader) addOther(w *order.KeyWriter, cell *Cell) error {
+// addExtendedValue adds the value of a cell under one of the orderings that GNU sort lacks.
+func (r *Reader) addExtendedValue(w *order.KeyWriter, cell *Cell) error {
 	text := bytes.TrimSpace(cell.Text)
-	length, err := r.read(cell, text, true)
+	length, err := r.readValue(cell, text, true)
 	switch {
 	case err != nil:
 		return err
 	case length > 0 && cell.Key.Flags.Has(order.Time):
 		w.AddTime(cell.instant)
-		cell.Chunk.Provisional = cell.Chunk.Provisional || cell.ambiguous
+		cell.Chunk.Provisional = cell.Chunk.Provisional || cell.ambiguousDate
 		return nil
 	case length > 0:
 		w.Add(format.KeyText(text, &cell.scratch))
 		return nil
 	}
 	w.Add(nil)
-	if isVoid(text) {
+	if isMissing(text) {
 		return r.warnMissing(cell, text)
 	}
-	return r.refuse(cell, text)
+	return r.rejectUnparsed(cell, text)
 }
 
 // Inspect looks at a key that the engine will read for itself, as far as its value goes.
@@ -158,7 +158,7 @@ func (r *Reader) Inspect(cell *Cell) error {
 	case flags.Has(order.Month):
 		return r.inspectMonth(cell)
 	}
-	length, err := r.read(cell, cell.Text, false)
+	length, err := r.readValue(cell, cell.Text, false)
 	if length > 0 || err != nil {
 		return err
 	}
@@ -166,15 +166,15 @@ func (r *Reader) Inspect(cell *Cell) error {
 }
 
 func (r *Reader) inspectMonth(cell *Cell) error {
-	if r.months().StartsWithMonth(cell.Text) {
+	if r.monthCoder().StartsWithMonth(cell.Text) {
 		return r.Present(cell)
 	}
 	return r.Lacking(cell)
 }
 
-// read returns the length of the value with which text starts, or 0.
+// readValue returns the length of the value with which text starts, or 0.
 // If whole, that must be all of it.
-func (r *Reader) read(cell *Cell, text []byte, whole bool) (length int, err error) {
+func (r *Reader) readValue(cell *Cell, text []byte, whole bool) (length int, err error) {
 	flags := cell.Key.Flags
 	switch {
 	case flags.Has(order.Time):

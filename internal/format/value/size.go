@@ -33,26 +33,26 @@ func cutSize(cell []byte, fold bool) (number []byte, kilos, kibis int) {
 // A bare B is bytes in 512B, 4K, 1.5G, but billions in 40K, 900M, 1.2B. The signs of which it is
 // are taken from a column's first rows, so that all its cells are read alike.
 
-// signs is a set of things that some cells show.
-type signs uint32
+// unitClues is a set of things that some cells show.
+type unitClues uint32
 
 const (
-	unitOfBytes signs = 1 << iota // such as G or kB, which counts never have
+	byteUnit unitClues = 1 << iota // such as G or kB, which counts never have
 	bareKOrM
 	bareB
-	fractionOfB // or an amount of money, as bytes never are
+	fractionalB // or an amount of money, as bytes never are
 	roundB      // 0 or a large power of two, as bytes often are
-	surveyed    // these are the signs of a column's first rows
+	sampled     // these are the signs of a column's first rows
 )
 
-// signsOf returns those of a cell that has no blanks around it.
-func signsOf(cell []byte) signs {
+// unitCluesOf returns those of a cell that has no blanks around it.
+func unitCluesOf(cell []byte) unitClues {
 	number, kilos, kibis := cutSize(cell, true)
 	switch unit := cell[len(number):]; {
 	case len(unit) == 0 || !bytes.ContainsAny(number, "0123456789"):
 		return 0
 	case len(unit) > 1 || kibis == 3:
-		return unitOfBytes
+		return byteUnit
 	case kibis == 1 || kibis == 2:
 		return bareKOrM
 	case kilos+kibis > 0:
@@ -63,19 +63,19 @@ func signsOf(cell []byte) signs {
 	const large = 128
 	switch {
 	case err != nil || len(bytes.Trim(fraction, "0")) > 0:
-		return bareB | fractionOfB
+		return bareB | fractionalB
 	case n == 0 || n >= large && bits.OnesCount64(n) == 1:
 		return bareB | roundB
 	}
 	return bareB
 }
 
-// billions reports whether B means that, and whether the signs are enough to be sure.
-func (s signs) billions() (billions, sure bool) {
+// meansBillions reports whether B means that, and whether the signs are enough to be sure.
+func (s unitClues) meansBillions() (billions, sure bool) {
 	switch {
-	case s&unitOfBytes != 0:
+	case s&byteUnit != 0:
 		return false, true
-	case s&fractionOfB != 0:
+	case s&fractionalB != 0:
 		return true, true
 	case s&bareKOrM != 0 && s&roundB == 0:
 		return true, false
@@ -85,16 +85,16 @@ func (s signs) billions() (billions, sure bool) {
 
 // cutSize is the function of that name for a cell of a column whose first rows have these signs.
 // It also reports whether the cell leaves the meaning of B in doubt.
-func (s signs) cutSize(cell []byte, fold bool) (number []byte, kilos, kibis int, doubt bool) {
+func (s unitClues) cutSize(cell []byte, fold bool) (number []byte, kilos, kibis int, ambiguous bool) {
 	number, kilos, kibis = cutSize(cell, fold)
-	if len(number) == len(cell) || s&unitOfBytes != 0 {
+	if len(number) == len(cell) || s&byteUnit != 0 {
 		return number, kilos, kibis, false
 	}
-	own := signsOf(cell)
-	likely, sure := (s | own).billions()
+	own := unitCluesOf(cell)
+	likely, sure := (s | own).meansBillions()
 	billions := likely
 	if s&bareB != 0 {
-		billions, _ = s.billions()
+		billions, _ = s.meansBillions()
 	}
 	const giga = 3
 	if billions && own&bareB != 0 {
@@ -108,19 +108,19 @@ func (s signs) cutSize(cell []byte, fold bool) (number []byte, kilos, kibis int,
 
 // Survey looks at the first cells of a key that has the letter h, unless it has seen some already.
 func (r *Reader) Survey(key int, samples []Sample) {
-	all := surveyed
+	all := sampled
 	for _, s := range samples {
-		all |= signsOf(bytes.TrimSpace(s.Text))
+		all |= unitCluesOf(bytes.TrimSpace(s.Text))
 	}
 	if len(samples) > 0 {
-		r.keys[key].signs.CompareAndSwap(0, uint32(all))
+		r.keys[key].unitClues.CompareAndSwap(0, uint32(all))
 	}
 }
 
-func (r *Reader) warnOfBillions(cell *Cell, text []byte) error {
-	return r.billions.Give(cell.Chunk, func() string {
+func (r *Reader) warnAmbiguousB(cell *Cell, text []byte) error {
+	return r.billionsWarning.Give(cell.Chunk, func() string {
 		meaning := "bytes"
-		if billions, _ := cell.signs.billions(); billions {
+		if billions, _ := cell.unitClues.meansBillions(); billions {
 			meaning = "billions"
 		}
 		return cell.describe(text) + " leaves it open whether B is bytes or billions, and it is taken for " + meaning +

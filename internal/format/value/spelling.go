@@ -13,9 +13,9 @@ import (
 
 // The first bytes of a spelling, in their order.
 const (
-	ofCell   = '1'
-	ofRecord = '2' // that could not be searched for its keys
-	wasRead  = '3'
+	unparsedCell   = '1'
+	unparsedRecord = '2' // that could not be searched for its keys
+	parsedValue    = '3'
 )
 
 // Spells reports whether keys have a spelling.
@@ -26,9 +26,9 @@ func SpellingFlags(flags order.Flags) order.Flags { return flags&order.Reverse |
 
 // AddSpelling adds the spelling of a cell, whose value w has just been given.
 func AddSpelling(w *order.KeyWriter, cell *Cell) {
-	cell.scratch = append(cell.scratch[:0], wasRead)
+	cell.scratch = append(cell.scratch[:0], parsedValue)
 	if cell.Unread {
-		cell.scratch[0] = ofCell
+		cell.scratch[0] = unparsedCell
 		cell.scratch = format.AppendKeyText(cell.scratch, bytes.TrimSpace(cell.Text))
 	}
 	w.Add(cell.scratch)
@@ -36,5 +36,5 @@ func AddSpelling(w *order.KeyWriter, cell *Cell) {
 
 // AddRecordSpelling adds a whole record as the spelling, where nothing of it could be read.
 func AddRecordSpelling(w *order.KeyWriter, record []byte) {
-	w.Add(format.AppendKeyText([]byte{ofRecord}, record))
+	w.Add(format.AppendKeyText([]byte{unparsedRecord}, record))
 }

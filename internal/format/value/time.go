@@ -12,7 +12,7 @@ import (
 
 // readTime is read for times.
 func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err error) {
-	cell.ambiguous = false
+	cell.ambiguousDate = false
 	bounded := whole || cell.Key.Bounded()
 	if cell.instant, length = r.spec.Times.Quick(text, bounded, &cell.minute); length > 0 {
 		cell.Traits = cell.minute.Traits
@@ -27,9 +27,9 @@ func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err 
 		cell.Traits = 0
 		return 0, nil
 	}
-	cell.instant, cell.ambiguous, cell.Traits = v.Instant, v.Ambiguous, v.Traits
+	cell.instant, cell.ambiguousDate, cell.Traits = v.Instant, v.Ambiguous, v.Traits
 	if r.spec.Times.Teaches(&v) {
-		if err := r.learn(cell, &v, bytes.TrimSpace(text[:v.Length])); err != nil {
+		if err := r.learnDateOrder(cell, &v, bytes.TrimSpace(text[:v.Length])); err != nil {
 			return 0, err
 		}
 	}
@@ -43,12 +43,12 @@ func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err 
 	return v.Length, r.noteTime(cell, text[:v.Length])
 }
 
-func (r *Reader) learn(cell *Cell, v *times.Value, text []byte) error {
+func (r *Reader) learnDateOrder(cell *Cell, v *times.Value, text []byte) error {
 	if err := cell.Chunk.InTurn(); err != nil {
 		return err
 	}
-	if err := r.spec.Times.Learn(v, fmt.Sprintf("%s: %q", cell.place(), text)); err != nil {
-		return cell.problem(text, err.Error())
+	if err := r.spec.Times.Learn(v, fmt.Sprintf("%s: %q", cell.location(), text)); err != nil {
+		return cell.errorAbout(text, err.Error())
 	}
 	return nil
 }
@@ -89,10 +89,10 @@ type Reading struct {
 func (r *Reader) NoteZone(in *format.Input, key int, t Reading) {
 	problem := func(problem string) error { return fmt.Errorf("line %d: %s %s", t.Line, t.Subject, problem) }
 	if t.Traits&times.UnsureZone != 0 {
-		r.unsureZone.Say(in, problem("has a zone whose abbreviation has several meanings; name the place with --time-zone, as in --time-zone=Asia/Kolkata"))
+		r.ambiguousZoneWarning.Say(in, problem("has a zone whose abbreviation has several meanings; name the place with --time-zone, as in --time-zone=Asia/Kolkata"))
 	}
 	if t.Traits&times.ClockChange != 0 {
-		r.clockChange.Say(in, problem("was shown twice or skipped when the clocks of the --time-zone changed; "+
+		r.clockChangeWarning.Say(in, problem("was shown twice or skipped when the clocks of the --time-zone changed; "+
 			"such times are read by the offset from before the change"))
 	}
 
@@ -106,12 +106,12 @@ func (r *Reader) NoteZone(in *format.Input, key int, t Reading) {
 	if t.Traits&times.Unzoned != 0 {
 		k.Unzoned = cmp.Or(k.Unzoned, example)
 	}
-	r.warnOfMixedZones(k, in.Report)
+	r.warnMixedZones(k, in.Report)
 	k.traits.Or(uint32(t.Traits))
 }
 
-func (r *Reader) warnOfMixedZones(k *keyState, warn func(error)) {
-	if k.Zoned != "" && k.Unzoned != "" && r.spec.Times.Zone() == nil && r.mixedZones.Claim() {
+func (r *Reader) warnMixedZones(k *keyState, warn func(error)) {
+	if k.Zoned != "" && k.Unzoned != "" && r.spec.Times.Zone() == nil && r.mixedZonesWarning.Claim() {
 		warn(fmt.Errorf("%s has no zone, unlike %s; such times are taken as UTC, unless --time-zone gives theirs", k.Unzoned, k.Zoned))
 	}
 }

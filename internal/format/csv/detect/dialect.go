@@ -44,18 +44,18 @@ func DeclaredSeparator(line []byte) byte {
 
 // Separator picks the separator under which the most rows are equally wide, in a dialect
 // that is otherwise d. If quoting is open, it is tried as each separator would have it.
-func (p Preview) Separator(d dialect.Dialect, quotingOpen bool, keys []format.Key) (byte, error) {
+func (p Preview) Separator(d dialect.Dialect, detectQuoting bool, keys []format.Key) (byte, error) {
 	best, bestScore := []byte{dialect.NoSeparator}, 0
 	for _, d.Separator = range []byte{',', ';', '\t', '|'} {
 		if bytes.IndexByte(p.Text, d.Separator) < 0 {
 			continue
 		}
-		if quotingOpen {
+		if detectQuoting {
 			d.Quoting = p.Quoting(d)
 		}
 		rows, _ := p.Rows(d)
 		score := separatorScore(rows)
-		if score > 0 && format.Named(keys) && namedRow(rows, keys) >= 0 {
+		if score > 0 && format.Named(keys) && findRowWithColumns(rows, keys) >= 0 {
 			score += len(p.Text) // having the columns asked for outweighs any count
 		}
 		if score > bestScore {

@@ -56,7 +56,7 @@ func TestTheSeparatorMakesRowsEquallyWide(t *testing.T) {
 	}
 }
 
-func TestTabsGoWithoutQuotingIfQuotesDoNotPairUp(t *testing.T) {
+func TestTSVHasNoQuotingIfQuotesAreUnpaired(t *testing.T) {
 	for text, want := range map[string]dialect.Quoting{
 		"a\t\"b c\"\n":            dialect.Paired,
 		"a\t\"b\nc\td\n":          dialect.None,
@@ -68,7 +68,7 @@ func TestTabsGoWithoutQuotingIfQuotesDoNotPairUp(t *testing.T) {
 	}
 }
 
-func TestFusedRowsAreToldFromAnAddress(t *testing.T) {
+func TestFusedRowsAreDistinguishedFromAnAddress(t *testing.T) {
 	d := dialect.Dialect{Separator: ','}
 	for text, want := range map[string]bool{
 		"a,\"b\nc,d\ne,f\"\n":             true,

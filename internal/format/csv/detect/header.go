@@ -29,13 +29,13 @@ func FindHeader(rows []Row, keys []format.Key) Header {
 	}
 	index, sure := guessHeader(rows)
 	named := format.Named(keys) && format.HasColumns(rows[index].Cells, keys)
-	if found := namedRow(rows, keys); format.Named(keys) && !named && found >= 0 {
+	if found := findRowWithColumns(rows, keys); format.Named(keys) && !named && found >= 0 {
 		index, named = found, true
 	}
 
 	h := Header{Rows: index + 1, Named: true}
 	row, data := &rows[index], content(rows[index+1:])
-	switch more := furtherHeaderRows(rows[index+1:]); {
+	switch more := extraHeaderRows(rows[index+1:]); {
 	case !named && looksLikeData(row, data) && index > 0:
 		h = Header{Rows: index, Doubt: fmt.Errorf("line %d: taken as data, in a table without a header; if it is the header, use --header=%d", row.Line, index+1)}
 	case !named && looksLikeData(row, data):
@@ -48,9 +48,9 @@ func FindHeader(rows []Row, keys []format.Key) Header {
 	return h
 }
 
-// namedRow returns the index of the row that has all the named columns, or -1. A row of
+// findRowWithColumns returns the index of the row that has all the named columns, or -1. A row of
 // the table's width is preferred to a title or comment that happens to have them.
-func namedRow(rows []Row, keys []format.Key) int {
+func findRowWithColumns(rows []Row, keys []format.Key) int {
 	width, _ := CommonWidth(content(rows[len(rows)/2:]))
 	rows = rows[:min(len(rows), titleRows)]
 	for _, fits := range []func(r Row) bool{
@@ -71,7 +71,7 @@ func guessHeader(rows []Row) (index int, sure bool) {
 	if first < 0 {
 		return len(rows) - 1, true
 	}
-	if first > 0 && namesColumns(&rows[first-1], rows[first:]) {
+	if first > 0 && commentIsHeader(&rows[first-1], rows[first:]) {
 		return first - 1, true
 	}
 	index, sure = first, true
@@ -88,8 +88,8 @@ func guessHeader(rows []Row) (index int, sure bool) {
 	return index, sure
 }
 
-// namesColumns reports whether the last comment is the header, as in "#chrom,start".
-func namesColumns(comment *Row, below []Row) bool {
+// commentIsHeader reports whether the last comment is the header, as in "#chrom,start".
+func commentIsHeader(comment *Row, below []Row) bool {
 	data := content(below)
 	if !comment.Comment || len(comment.Cells) != len(data[0].Cells) || len(comment.Cells) == 1 {
 		return false
@@ -102,8 +102,8 @@ func namesColumns(comment *Row, below []Row) bool {
 }
 
 func isProse(cell []byte) bool {
-	const mostWords = 4
-	return bytes.Contains(cell, []byte(": ")) || len(bytes.Fields(cell)) > mostWords
+	const maxWords = 4
+	return bytes.Contains(cell, []byte(": ")) || len(bytes.Fields(cell)) > maxWords
 }
 
 // startsTable reports whether the first of some rows is a header below a title whose
@@ -136,8 +136,8 @@ func isYear(cell []byte) bool {
 
 // typedColumns returns the kind of each column of some data that holds values.
 func typedColumns(data []Row) (kinds map[int]value.Kind) {
-	const enough = 50
-	data = data[:min(len(data), enough)]
+	const maxRows = 50
+	data = data[:min(len(data), maxRows)]
 	for i := 0; len(data) > 0 && i < len(data[0].Cells); i++ {
 		if kind := value.KindOfColumn(Column(data, i)); kind.Typed() {
 			if kinds == nil {
@@ -165,21 +165,21 @@ func looksLikeData(r *Row, data []Row) bool {
 	return alike > 0
 }
 
-// furtherHeaderRows returns how many of the rows below a header seem to belong to it.
-func furtherHeaderRows(below []Row) (n int) {
-	const most, leastData = 3, 1
-	for count := min(most, len(below)-leastData); count > 0; count-- {
+// extraHeaderRows returns how many of the rows below a header seem to belong to it.
+func extraHeaderRows(below []Row) (n int) {
+	const maxExtra, minData = 3, 1
+	for count := min(maxExtra, len(below)-minData); count > 0; count-- {
 		kinds := typedColumns(content(below[count:]))
-		if !slices.ContainsFunc(below[:count], func(r Row) bool { return !isUnits(&r, kinds) }) {
+		if !slices.ContainsFunc(below[:count], func(r Row) bool { return !isUnitsRow(&r, kinds) }) {
 			return count
 		}
 	}
 	return 0
 }
 
-// isUnits reports whether a row has words where the data has values. One such word may
+// isUnitsRow reports whether a row has words where the data has values. One such word may
 // be an odd cell, so there must be a second sign.
-func isUnits(r *Row, kinds map[int]value.Kind) bool {
+func isUnitsRow(r *Row, kinds map[int]value.Kind) bool {
 	words, signs := 0, 0
 	for i := range r.Cells {
 		_, typed := kinds[i]

@@ -8,11 +8,11 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
 )
 
-func TestHeadersAreToldByStructure(t *testing.T) {
+func TestFindHeader(t *testing.T) {
 	for _, c := range []struct {
 		text, keys string
 		rows       int
-		doubt      string
+		warning    string
 	}{
 		{"item,price\ntea,1\njam,2\n", "", 1, ""},
 		{"Stock\n\nitem,price\ntea,1\n", "", 3, ""},
@@ -26,7 +26,7 @@ func TestHeadersAreToldByStructure(t *testing.T) {
 	} {
 		_, keys := formattest.Spec(t, strings.Fields(c.keys)...)
 		rows, _ := previewOf(c.text).Rows(dialect.Dialect{Separator: ','})
-		if h := FindHeader(rows, keys); h.Rows != c.rows || !formattest.Holds(formattest.Text(h.Doubt), c.doubt) {
+		if h := FindHeader(rows, keys); h.Rows != c.rows || !formattest.Holds(formattest.Text(h.Doubt), c.warning) {
 			t.Errorf("%q: got %+v", c.text, h)
 		}
 	}

@@ -31,11 +31,11 @@ type Batch struct {
 	next, nextCell int // the index of the next record, and of the cell end before it
 	width          int // the number of cells in the previous record
 
-	state
+	scanState
 }
 
-// A state is what the bytes so far mean for the next 64.
-type state struct {
+// A scanState is what the bytes so far mean for the next 64.
+type scanState struct {
 	quoting uint64 // all ones, unless quotes are text
 	open    uint64 // all ones if a quote is open
 
@@ -62,7 +62,7 @@ func (b *Batch) Scan(d Dialect, text []byte) bool {
 	if d.LoneCR || d.Quoting == Backslash {
 		return false
 	}
-	b.state = state{quoting: math.MaxUint64, cellEnd: 1}
+	b.scanState = scanState{quoting: math.MaxUint64, cellEnd: 1}
 	if d.Quoting == None {
 		b.quoting = 0
 	}
@@ -87,29 +87,29 @@ func (b *Batch) Scan(d Dialect, text []byte) bool {
 
 // findEnds turns the masks of separators, quotes, LFs and CRs into masks of cell ends and record ends,
 // and returns their number. It stops at the first byte that is not regular.
-func (s *state) findEnds(cellEnds, recordEnds *[maxMasks]uint64, masks [][4]uint64) (n int, regular bool) {
+func (s *scanState) findEnds(cellEnds, recordEnds *[maxMasks]uint64, masks [][4]uint64) (n int, regular bool) {
 	const last = scan.Width - 1
 	for i := range min(len(masks), maxMasks) {
 		m := &masks[i]
 		quotes := m[1] & s.quoting
 		within := prefixParity(quotes) ^ s.open
-		feeds, returns := m[2]&^within, m[3]&^within
-		ends := m[0]&^within | feeds
+		lineFeeds, returns := m[2]&^within, m[3]&^within
+		ends := m[0]&^within | lineFeeds
 		closing := quotes &^ within
 		afterClosing := closing<<1 | s.closingQuote
 
 		irregular := quotes & within &^ (ends<<1 | s.cellEnd | afterClosing) // a quote opens in the middle of a cell
 		irregular |= afterClosing &^ (ends | quotes | returns)               // a cell goes on after its closing quote
-		irregular |= (returns<<1 | s.carriageReturn) &^ feeds                // a CR is no part of a CRLF
+		irregular |= (returns<<1 | s.carriageReturn) &^ lineFeeds            // a CR is no part of a CRLF
 		if quotes&afterClosing|m[2]&within != 0 {
 			s.slowBlocks |= 1 << ((s.blocks + i) % 64)
 		}
 		if irregular != 0 {
 			before := (irregular - 1) &^ irregular
-			cellEnds[i], recordEnds[i] = ends&before, feeds&before
+			cellEnds[i], recordEnds[i] = ends&before, lineFeeds&before
 			return i + 1, false
 		}
-		cellEnds[i], recordEnds[i] = ends, feeds
+		cellEnds[i], recordEnds[i] = ends, lineFeeds
 		s.open = uint64(int64(within) >> last)
 		s.cellEnd, s.closingQuote, s.carriageReturn = ends>>last, closing>>last, returns>>last
 	}
@@ -133,26 +133,26 @@ func (b *Batch) Next(r *Record) bool {
 	if b.next == len(b.recordEnds) {
 		return false
 	}
-	feed := b.recordEnds[b.next]
+	lineFeed := b.recordEnds[b.next]
 	ends := b.cellEnds[b.nextCell:]
-	if b.width >= len(ends) || ends[b.width] != feed { // most records are as wide as the one before
-		for b.width = 1; ends[b.width] != feed; {
+	if b.width >= len(ends) || ends[b.width] != lineFeed { // most records are as wide as the one before
+		for b.width = 1; ends[b.width] != lineFeed; {
 			b.width++
 		}
 	}
 	b.next++
 	b.nextCell += b.width
 
-	start, stop := ends[0]+1, feed
+	start, stop := ends[0]+1, lineFeed
 	if stop > start && b.text[stop-1] == '\r' {
 		stop--
 	}
-	r.Raw, r.End = b.text[start:stop], b.text[stop:feed+1]
+	r.Raw, r.End = b.text[start:stop], b.text[stop:lineFeed+1]
 	r.Cells, r.unquoted = r.Cells[:0], r.unquoted[:0]
 	r.batch, r.cellEnds = b, ends[:b.width+1]
 	r.Lines = 1
 	// Records that lie in no slow block, as most do, need no search for LFs or doubled quotes.
-	first, last := int(start/scan.Width), int(feed/scan.Width)
+	first, last := int(start/scan.Width), int(lineFeed/scan.Width)
 	r.needsSearch = bits.RotateLeft64(b.slowBlocks, -first)&(2<<uint(last-first)-1) != 0
 	if r.needsSearch {
 		r.Lines += bytes.Count(r.Raw, []byte{'\n'})
@@ -178,7 +178,7 @@ func (r *Record) Cell(index int) []byte {
 		return cell
 	}
 	if r.needsSearch {
-		return r.undouble(cell[1 : len(cell)-1])
+		return r.unescapeQuotes(cell[1 : len(cell)-1])
 	}
 	return cell[1 : len(cell)-1]
 }
@@ -189,8 +189,8 @@ func (r *Record) rawCell(index int) []byte {
 	return r.Raw[r.cellEnds[index]+1-start : min(int(r.cellEnds[index+1]-start), len(r.Raw))]
 }
 
-// undouble returns text with one quote for each pair.
-func (r *Record) undouble(text []byte) []byte {
+// unescapeQuotes returns text with one quote for each pair.
+func (r *Record) unescapeQuotes(text []byte) []byte {
 	quote := bytes.IndexByte(text, '"')
 	if quote < 0 {
 		return text

@@ -25,15 +25,15 @@ func (d Dialect) addCell(r *Record, text []byte, at int, last bool) (end int, _ 
 		after := quote + size
 		if size >= 0 {
 			end = d.cellEnd(text, after)
-			trails := len(bytes.TrimSpace(text[after:end])) > 0
-			if trails && d.Quoting == Paired && end == len(text) && !last {
+			textAfterQuote := len(bytes.TrimSpace(text[after:end])) > 0
+			if textAfterQuote && d.Quoting == Paired && end == len(text) && !last {
 				return quote, Short
 			}
-			if !trails || d.Quoting != Paired {
+			if !textAfterQuote || d.Quoting != Paired {
 				r.unquoted = append(r.unquoted, text[after:end]...)
 				r.Cells = append(r.Cells, r.unquoted[start:])
 				r.Quoted = true
-				r.Trails = r.Trails || trails
+				r.Trails = r.Trails || textAfterQuote
 				return end, Whole
 			}
 		}
@@ -51,7 +51,7 @@ func (d Dialect) addCell(r *Record, text []byte, at int, last bool) (end int, _ 
 func (d Dialect) addEscapedCell(r *Record, text []byte, at int) (end int) {
 	start := len(r.unquoted)
 	for at < len(text) && text[at] != d.Separator && d.lineEnd(text[at:]) == 0 {
-		if d.escapes(text[at:]) {
+		if d.startsWithEscape(text[at:]) {
 			r.Quoted = true
 			at++
 		}
@@ -62,9 +62,9 @@ func (d Dialect) addEscapedCell(r *Record, text []byte, at int) (end int) {
 	return at
 }
 
-// escapes reports whether text starts with a backslash that makes the next byte plain.
+// startsWithEscape reports whether text starts with a backslash that makes the next byte plain.
 // Before anything else, as in \N, it is text itself.
-func (d Dialect) escapes(text []byte) bool {
+func (d Dialect) startsWithEscape(text []byte) bool {
 	return len(text) > 1 && text[0] == '\\' && (text[1] == '"' || text[1] == '\\' || text[1] == d.Separator || text[1] == '\n')
 }
 
@@ -82,7 +82,7 @@ func (d Dialect) unquote(r *Record, text []byte) int {
 		r.unquoted = append(mem.Grow(r.unquoted, plain+1), text[at:at+plain]...)
 		at += plain
 		switch {
-		case d.Quoting == Backslash && d.escapes(text[at:]), bytes.HasPrefix(text[at:], []byte(`""`)):
+		case d.Quoting == Backslash && d.startsWithEscape(text[at:]), bytes.HasPrefix(text[at:], []byte(`""`)):
 			at++
 		case text[at] == '"':
 			return at + 1

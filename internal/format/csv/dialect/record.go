@@ -132,10 +132,10 @@ func (d Dialect) splitShort(r *Record, text []byte) bool {
 	if d.LoneCR || d.Quoting == Backslash {
 		return false
 	}
-	const mostMasks = 8
+	const maxBlocks = 8
 	start := 0
 	quoted := false
-	for base := 0; base < min(len(text), mostMasks*scan.Width); base += scan.Width {
+	for base := 0; base < min(len(text), maxBlocks*scan.Width); base += scan.Width {
 		ends := scan.MaskEither(text[base:], d.Separator, '\n')
 		for ; ends != 0; ends &= ends - 1 {
 			end := base + bits.TrailingZeros64(ends)
@@ -189,25 +189,25 @@ func (d Dialect) Unquoted() Dialect {
 // LastStart returns where in text, which starts with a record, the last one probably
 // starts: after a line end that has an even number of quotes before it.
 func (d Dialect) LastStart(text []byte) int {
-	ender := byte('\n')
+	terminator := byte('\n')
 	if d.LoneCR {
-		ender = '\r'
+		terminator = '\r'
 		text = bytes.TrimSuffix(text, []byte{'\r'}) // an LF may follow
 	}
-	last := scan.LastIndex(text, ender) + 1
+	last := scan.LastIndex(text, terminator) + 1
 	if d.LoneCR && last < len(text) && text[last] == '\n' {
 		last++
 	}
 	if d.Quoting != RFC4180 || d.LoneCR {
 		return last
 	}
-	const mostLines = 100 // beyond which the odd quote is probably text
+	const maxLines = 100 // beyond which the odd quote is probably text
 	quotes := bytes.Count(text[:last], []byte{'"'})
-	for start, i := last, 0; start > 0 && i < mostLines; i++ {
+	for start, i := last, 0; start > 0 && i < maxLines; i++ {
 		if quotes%2 == 0 {
 			return start
 		}
-		before := scan.LastIndex(text[:start-1], ender) + 1
+		before := scan.LastIndex(text[:start-1], terminator) + 1
 		quotes -= bytes.Count(text[before:start], []byte{'"'})
 		start = before
 	}

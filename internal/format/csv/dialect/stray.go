@@ -20,7 +20,7 @@ func (d Dialect) FindStray(text []byte, ahead io.Reader) (stray bool, err error)
 	} else if err != nil || d.Quoting != Paired {
 		return false, err
 	}
-	return d.trails(src)
+	return d.hasTextAfterQuote(src)
 }
 
 // skipQuoted reads up to and with the quote that closes a cell, as unquote does.
@@ -40,7 +40,7 @@ func (d Dialect) skipQuoted(src *bufio.Reader) error {
 			size = len(text)
 		case plain > 0:
 			size = plain
-		case d.Quoting == Backslash && d.escapes(text), bytes.HasPrefix(text, []byte(`""`)):
+		case d.Quoting == Backslash && d.startsWithEscape(text), bytes.HasPrefix(text, []byte(`""`)):
 			size = 2
 		case text[0] == '"':
 			_, err := src.Discard(1)
@@ -50,8 +50,8 @@ func (d Dialect) skipQuoted(src *bufio.Reader) error {
 	}
 }
 
-// trails reports whether a cell has more than blanks after its closing quote.
-func (d Dialect) trails(src *bufio.Reader) (bool, error) {
+// hasTextAfterQuote reports whether a cell has more than blanks after its closing quote.
+func (d Dialect) hasTextAfterQuote(src *bufio.Reader) (bool, error) {
 	for {
 		c, _, err := src.ReadRune()
 		switch {
