@@ -9,14 +9,16 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// Bytes is the layer that leaves bytes as they are. It warns, once in a job, of
-// text that will then not sort as its owner expects.
+// Bytes is the layer that leaves an input's bytes unchanged. It warns, once in
+// a job, about an input that will then not sort as the user expects: one with a
+// byte-order mark or with only CR line ends.
 type Bytes struct {
 	Delimiter byte
 	once      sync.Once
 }
 
-// Open looks at no more of the input than has already arrived.
+// Open checks the start of an input. It looks at no more than has already
+// arrived.
 func (b *Bytes) Open(in *format.Input) error {
 	advise := func(cause string) {
 		b.once.Do(func() { in.Warn(errors.New(cause + "; use --encoding=auto to read it as text")) })
@@ -35,7 +37,7 @@ func (b *Bytes) Open(in *format.Input) error {
 	return nil
 }
 
-// A lineEndWatcher calls onlyCR if its stream ends, having had a CR but no LF.
+// A lineEndWatcher calls onlyCR at the end of a stream that had a CR but no LF.
 type lineEndWatcher struct {
 	reader io.Reader
 	cr, lf bool

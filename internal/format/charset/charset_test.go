@@ -12,7 +12,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// read sends text down some layers, and returns what comes out and any warnings.
+// read passes text through the layers, and returns their output and any
+// warnings.
 func read(text string, frame *format.Frame, layers ...format.Layer) (decoded string, warnings []string, err error) {
 	in := &format.Input{Reader: iotest.HalfReader(strings.NewReader(text)), Frame: frame}
 	in.Warn = func(err error) { warnings = append(warnings, err.Error()) }
@@ -43,7 +44,8 @@ func TestTextIsReadAsUTF8AndRestored(t *testing.T) {
 		{mustLookup(t, "EUC-JP"), "", "\xa4\xa2\n", "あ\n"},
 		{UTF8, "", "\xe9\n", "\xe9\n"},
 	} {
-		// So many lines put the edges of chunks within characters and line ends.
+		// With this many lines, chunk boundaries fall inside characters and
+		// line ends.
 		const lines = 30_000
 		saved := c.mark + strings.Repeat(c.line, lines)
 		form := NewForm(c.requested, Windows1252)

@@ -12,12 +12,13 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// Records must come out byte for byte, but code pages have unassigned bytes, and
-// some have two codes for one character. Such bytes travel as characters of
-// Unicode's last private-use plane, each being its base plus the byte.
+// Records must be written back byte for byte, but code pages have unassigned
+// bytes, and some have two codes for one character. The decoder preserves those
+// bytes as escapes: characters in Unicode's last private-use plane, whose value
+// is one of these bases plus the byte.
 const (
-	unassignedBase   = 0x10FE00 // stands for itself
-	originalCodeBase = 0x10FD00 // with its like, replaces the code of the character before
+	unassignedBase   = 0x10FE00 // a byte that the code page does not assign
+	originalCodeBase = 0x10FD00 // a byte of the original code of the preceding character
 )
 
 func decodeSingleByte(dst, text []byte, page *charmap.Charmap) []byte {
@@ -38,7 +39,7 @@ func decodeByte(c byte, page *charmap.Charmap) rune {
 	case r != utf8.RuneError:
 		return r
 	case c < firstGraphic:
-		return rune(c) // a control character, as Windows has it
+		return rune(c) // a control character, as in Windows
 	}
 	return unassignedBase + rune(c)
 }
@@ -50,7 +51,7 @@ func encodeSingleByte(dst, text []byte, page *charmap.Charmap) []byte {
 		for n < len(text) && text[n] >= utf8.RuneSelf {
 			r, size := utf8.DecodeRune(text[n:])
 			c, ok := page.EncodeRune(r)
-			if !ok { // all text came from this page, so r is an unassigned byte
+			if !ok { // the text was decoded from this page, so r is an unassigned byte
 				c = byte(r)
 			}
 			dst = append(dst, c)
@@ -61,8 +62,9 @@ func encodeSingleByte(dst, text []byte, page *charmap.Charmap) []byte {
 	return dst
 }
 
-// decodeMultiByte decodes all of text at once if that can be undone, as it nearly
-// always can, and otherwise character by character.
+// decodeMultiByte decodes all of text at once if the result encodes back to the
+// same bytes, as it nearly always does. Otherwise it decodes character by
+// character.
 func decodeMultiByte(dst, text []byte, page encoding.Encoding) (_ []byte, used int, valid bool) {
 	const growth = 3 // the most bytes of UTF-8 for a byte
 	start := len(dst)
@@ -75,6 +77,9 @@ func decodeMultiByte(dst, text []byte, page encoding.Encoding) (_ []byte, used i
 	return decodeByCharacter(dst, text, page)
 }
 
+// decodeByCharacter decodes text one character at a time. A character that
+// would not encode back to its original code is followed by escapes for the
+// bytes of that code.
 func decodeByCharacter(dst, text []byte, page encoding.Encoding) (_ []byte, used int, valid bool) {
 	decoder := page.NewDecoder()
 	encoder := page.NewEncoder()
@@ -102,7 +107,8 @@ func decodeByCharacter(dst, text []byte, page encoding.Encoding) (_ []byte, used
 	return dst, used, true
 }
 
-// escapeStart is how the UTF-8 of the last 4,096 characters starts.
+// escapeStart is the UTF-8 prefix of the last 4,096 code points, which include
+// all escapes.
 const escapeStart = "\xF4\x8F"
 
 func hasEscapes(text []byte) bool { return bytes.Contains(text, []byte(escapeStart)) }
@@ -116,7 +122,7 @@ func encodeMultiByte(dst, text []byte, page encoding.Encoding) []byte {
 			_, charSize := utf8.DecodeLastRune(plain[:escape])
 			plain, text = plain[:escape-charSize], plain[escape:]
 		}
-		dst, _, _ = transform.Append(encoder, dst, plain) // it all came from this page
+		dst, _, _ = transform.Append(encoder, dst, plain) // cannot fail: the text was decoded from this page
 		for bytes.HasPrefix(text, []byte(escapeStart)) {
 			r, size := utf8.DecodeRune(text)
 			dst = append(dst, byte(r))

@@ -11,9 +11,10 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// CounterFor returns the order.Spec.CountChars for text in a locale's character set. It is nil
-// if each byte is a character. The C library is not asked, since without its conversion modules,
-// which small systems lack, it would say that of any set.
+// CounterFor returns the order.Spec.CountChars function for text in a locale's
+// character set, or nil if each byte is a character. It does not ask the C
+// library, which reports one byte per character for every character set if its
+// conversion modules are missing, as they are on small systems.
 func CounterFor(l *locale.Locale) (func(text []byte) int, error) {
 	name := l.CTypeCharset // empty for a built-in locale
 	if name == "UTF-8" || name == "" && locale.IsUTF8(l.CType) {
@@ -37,11 +38,11 @@ func (e *Encoding) countMultibyte(text []byte) (chars int) {
 	if chars == len(text) {
 		return chars
 	}
-	decoded, _, _ := transform.Bytes((*e.multiByte).NewDecoder(), text[chars:]) // which replaces what is not valid
+	decoded, _, _ := transform.Bytes((*e.multiByte).NewDecoder(), text[chars:]) // invalid bytes become U+FFFD
 	return chars + countUTF8(decoded)
 }
 
-// countUTF8 is utf8.RuneCount, but quick to pass over ASCII.
+// countUTF8 is like utf8.RuneCount, but faster on ASCII.
 func countUTF8(text []byte) (chars int) {
 	for len(text) > 0 {
 		var size int
@@ -57,13 +58,14 @@ func countUTF8(text []byte) (chars int) {
 	return chars
 }
 
-// CountDecoded returns the number of characters in text that has passed through a Form.
+// CountDecoded returns the number of characters in text that a Form has
+// decoded. Escapes that record a character's original code are not counted.
 func CountDecoded(text []byte) int {
 	chars := countUTF8(text)
 	if chars == len(text) {
 		return chars
 	}
-	const lastPlane = 0xF4 // the first byte of its characters
+	const lastPlane = 0xF4 // the first UTF-8 byte of the escapes
 	for at := bytes.IndexByte(text, lastPlane); at >= 0; at = bytes.IndexByte(text, lastPlane) {
 		char, size := utf8.DecodeRune(text[at:])
 		if char&^0xFF == originalCodeBase {

@@ -19,21 +19,21 @@ const chunkSize = 32 << 10
 type decoder struct {
 	*lineio.Filter
 	src        *bufio.Reader
-	underlying io.Reader // src, as the input had it
+	underlying io.Reader // the input's reader before the decoder replaced it
 	window     int       // how many bytes to decode next
 	form       *Form
-	encoding   *Encoding // Auto while all has been ASCII
-	guessed    bool      // so the text must keep bearing it out
-	lfs, crs   int       // seen so far
+	encoding   *Encoding // Auto while all text has been ASCII
+	guessed    bool      // the encoding is a guess, which later text must confirm
+	lfs, crs   int       // the numbers of LFs and CRs so far, for line numbers
 	in         *format.Input
 }
 
-// Open makes an input UTF-8, without its byte-order mark.
+// Open makes in read as UTF-8, without its byte-order mark.
 func (f *Form) Open(in *format.Input) error {
 	d := &decoder{src: in.Buffer(0), form: f, encoding: f.requested, in: in}
 	head, err := d.src.Peek(4)
 	if len(head) == 0 || err != nil && err != io.EOF {
-		return nil // it is empty, or the next read meets the error again
+		return nil // the input is empty, or the next read returns the error again
 	}
 	encoding, mark := peekBOM(d.src)
 	switch {
@@ -63,7 +63,8 @@ func (f *Form) Open(in *format.Input) error {
 	return d.start(mark != "")
 }
 
-// resume decodes an excerpt of an input whose start showed some encoding, or Auto.
+// resume decodes a later excerpt of an input. first is the encoding that was
+// found at the start of the input, or Auto.
 func (f *Form) resume(in *format.Input, first *Encoding) (err error) {
 	d := &decoder{form: f, encoding: first, in: in}
 	if in.Shown.Encoding != "" {
@@ -76,7 +77,7 @@ func (f *Form) resume(in *format.Input, first *Encoding) (err error) {
 }
 
 func (d *decoder) start(hasBOM bool) error {
-	if d.encoding != UTF8 || d.guessed { // or else it passes as it is, even where it is not valid
+	if d.encoding != UTF8 || d.guessed { // known UTF-8 passes unchanged, even if it is invalid
 		d.src = d.in.Buffer(chunkSize)
 		d.underlying, d.window = d.in.Reader, chunkSize
 		d.Filter = lineio.NewFilter(d.next)
@@ -88,7 +89,8 @@ func (d *decoder) start(hasBOM bool) error {
 	return d.form.noteEncoding(d.encoding, hasBOM)
 }
 
-// FileText makes a decoder a format.FileTexter, for as long as it only has to check the text.
+// FileText implements format.FileTexter. It succeeds only while the text is
+// ASCII or UTF-8, which the decoder checks but does not change.
 func (d *decoder) FileText() (format.FileText, bool) {
 	t, ok := format.FileTextOf(d.underlying)
 	switch {
@@ -104,7 +106,8 @@ func (d *decoder) FileText() (format.FileText, bool) {
 		d.Reset()
 		d.lfs = lines
 		if d.encoding == Auto {
-			// A guess must go by the same stretch of text as it would for a pipe.
+			// Keep the chunk boundaries where they would be for a pipe, so that
+			// the encoding is guessed from the same text.
 			d.window = chunkSize - int((offset-decoded)&(chunkSize-1))
 		}
 	}), ok && d.window == chunkSize
@@ -155,7 +158,8 @@ func (d *decoder) countLines(text []byte) {
 	}
 }
 
-// errorAfter returns an error about the line that follows the decoded text.
+// errorAfter returns an error that names the line on which the decoded text
+// ends.
 func (d *decoder) errorAfter(decoded []byte, problem string) error {
 	lines := d.lfs + bytes.Count(decoded, []byte{'\n'})
 	if lines == 0 {
@@ -164,7 +168,10 @@ func (d *decoder) errorAfter(decoded []byte, problem string) error {
 	return fmt.Errorf("line %d: %s", lines+1, problem)
 }
 
-// guessEncoding tells UTF-8 from a code page, in which a valid UTF-8 sequence is an accident.
+// guessEncoding decides whether chunk is UTF-8 or in the fallback code page, by
+// counting valid and invalid UTF-8 sequences. Text in a code page can contain
+// valid sequences by accident. Once UTF-8 has been guessed, any invalid byte is
+// an error.
 func (d *decoder) guessEncoding(chunk []byte) error {
 	if scan.ASCIIPrefix(chunk) == len(chunk) || d.guessed && utf8.Valid(chunk) {
 		return nil
@@ -181,18 +188,18 @@ func (d *decoder) guessEncoding(chunk []byte) error {
 			}
 		}
 	}
-	const maxValidPerInvalid = 2 // as in a column of few words, of which one happens to be valid
+	const maxValidPerInvalid = 2 // as in a column of few distinct words, one of which happens to be valid
 	const mixed = "a byte that is not UTF-8, in text that elsewhere is"
 	switch {
 	case invalid == 0:
 		d.encoding = UTF8
 	case !d.guessed && maxValidPerInvalid*invalid >= valid && valid > 0 && isEastAsian(chunk):
-		d.encoding = d.form.fallback // which at least gives every byte back
+		d.encoding = d.form.fallback // even if wrong, it preserves every byte
 	case d.guessed || valid > invalid:
 		return d.errorAfter(chunk[:firstInvalid], mixed+"; choose with --encoding=utf-8 or --encoding="+d.form.fallback.Name)
 	default:
 		d.encoding = d.form.fallback
-		if valid > 0 && d.encoding.singleByte != nil { // in the others, such accidents are common
+		if valid > 0 && d.encoding.singleByte != nil { // in multi-byte code pages, accidentally valid UTF-8 is common
 			d.in.Warn(d.errorAfter(chunk[:firstInvalid], mixed+"; reading all of it as "+d.encoding.Name))
 		}
 	}

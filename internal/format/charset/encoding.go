@@ -17,15 +17,16 @@ import (
 // An Encoding is a way to write characters as bytes.
 type Encoding struct {
 	Name    string
-	aliases string // as normalize leaves them
+	aliases string // separated by spaces, and already normalized
 
 	// One of these is set for a code page, and neither for Unicode.
 	singleByte *charmap.Charmap
 	multiByte  *encoding.Encoding
 }
 
-// Auto goes by a byte-order mark, and failing that by whether the first text that
-// is not ASCII is valid UTF-8.
+// The encodings that are referred to by name. Auto detects the encoding from a
+// byte-order mark or, without one, from whether the first non-ASCII text is
+// valid UTF-8.
 var (
 	Auto        = &encodings[0]
 	UTF8        = &encodings[1]
@@ -34,9 +35,10 @@ var (
 	Windows1252 = &encodings[4]
 )
 
-// encodings is static data, as are the tables that it points to, so a run that
-// uses none pays for none. The index packages of x/text build maps at start-up.
-// Where several would do, the earlier is the more common.
+// encodings is static data, as are the tables that it points to, so it costs
+// nothing in a run that does not use it. The index packages of x/text are
+// avoided because they build maps at start-up. More common encodings come
+// first, and are preferred when several fit an input.
 var encodings = [...]Encoding{
 	{Name: "auto"},
 	{Name: "utf-8"},
@@ -82,7 +84,7 @@ var encodings = [...]Encoding{
 	{Name: "x-mac-cyrillic", aliases: "maccyrillic", singleByte: charmap.MacintoshCyrillic},
 }
 
-// Lookup finds an encoding by any of its usual names, in either case.
+// Lookup finds an encoding by any of its usual names, ignoring case.
 func Lookup(name string) (*Encoding, error) {
 	wanted := normalize(name)
 	var names []string
@@ -111,8 +113,9 @@ func (e *Encoding) String() string { return e.Name }
 // isCodePage reports whether e is not Unicode, and so lacks most characters.
 func (e *Encoding) isCodePage() bool { return e.singleByte != nil || e.multiByte != nil }
 
-// decode appends text as UTF-8, and returns how much of it was used: all, unless it
-// ends within a character or holds a bad one.
+// decode appends text as UTF-8, and returns how many bytes of text it used. It
+// uses all of them unless text ends inside a character or has an invalid one.
+// In the latter case, valid is false.
 func (e *Encoding) decode(dst, text []byte) (_ []byte, used int, valid bool) {
 	switch {
 	case e.singleByte != nil:

@@ -1,5 +1,5 @@
-// Package charset reads text in the encodings and with the line ends that people
-// save it in, as UTF-8, and writes it back in the same form.
+// Package charset converts text from the encoding and line ends in which it was
+// saved to UTF-8 with LF, and converts the output back.
 package charset
 
 import (
@@ -24,29 +24,36 @@ func peekBOM(r *bufio.Reader) (*Encoding, string) {
 	return nil, ""
 }
 
-// A Form is the layer that reads text as UTF-8, and knows how the output is to be
-// written. Each trait is set by the first input that shows it, which may be long
-// after that input was opened, so a Form is safe for concurrent use.
+// A Form is the layer that decodes inputs to UTF-8. It also records how they
+// were saved (encoding, byte-order mark and line end), so that the output can
+// be written the same way.
+//
+// Each of these properties is set by the first input that reveals it, which may
+// happen long after that input was opened. A Form is therefore safe for
+// concurrent use.
 type Form struct {
 	requested   *Encoding
-	fallback    *Encoding // for Auto, where the text is not Unicode
-	bomOnly     bool      // see NewMarkedForm
-	columnNames []string  // of columns that the text should have, which may show its code page
+	fallback    *Encoding // used under Auto if the text is not Unicode
+	bomOnly     bool      // see NewBOMOnlyForm
+	columnNames []string  // names that the text should contain, which may identify its code page
 
 	mu       sync.Mutex
-	started  bool      // some input has had text
-	hasBOM   bool      // the first such had a byte-order mark
-	encoding *Encoding // nil while all has been ASCII
+	started  bool      // a non-empty input has been opened
+	hasBOM   bool      // the first non-empty input had a byte-order mark
+	encoding *Encoding // of the output; nil while all text has been ASCII
 	lineEnd  string
 }
 
-// NewForm returns the Form for inputs in the given encoding.
+// NewForm returns a Form for inputs in the encoding e. If e is Auto, text that
+// is not Unicode is read as fallback, unless the column names are found only
+// under another code page.
 func NewForm(e, fallback *Encoding, names ...string) *Form {
 	return &Form{requested: e, fallback: fallback, columnNames: names}
 }
 
-// NewMarkedForm returns a Form that goes by byte-order marks alone, and lets the bytes of other
-// inputs pass. Only if those must be written as UTF-16 does it read them as Auto does.
+// NewMarkedForm returns a Form that decodes only the inputs that have a
+// byte-order mark. Other inputs pass unchanged, unless the output is UTF-16, in
+// which case they are read as under Auto.
 func NewMarkedForm(fallback *Encoding) *Form {
 	return &Form{requested: Auto, fallback: fallback, bomOnly: true}
 }
@@ -58,7 +65,8 @@ func (f *Form) passesBytes() bool {
 	return f.bomOnly && f.encoding != UTF16LE && f.encoding != UTF16BE
 }
 
-// noteBOM takes note of an input's byte-order mark, or its lack of one.
+// noteBOM records whether an input has a byte-order mark. The output gets one
+// if the first non-empty input has one.
 func (f *Form) noteBOM(hasBOM bool, frame *format.Frame) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -69,7 +77,9 @@ func (f *Form) noteBOM(hasBOM bool, frame *format.Frame) {
 	f.started = true
 }
 
-// noteEncoding takes note of an input's encoding.
+// noteEncoding records an input's encoding. The first call sets the encoding of
+// the output. If that is a code page, a later input in a different encoding is
+// an error.
 func (f *Form) noteEncoding(e *Encoding, hasBOM bool) error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -84,7 +94,8 @@ func (f *Form) noteEncoding(e *Encoding, hasBOM bool) error {
 	return nil
 }
 
-// LineEnd returns the output's line end, which becomes seen if there is none yet.
+// LineEnd returns the output's line end. If that is not set yet, LineEnd first
+// sets it to seen.
 func (f *Form) LineEnd(seen string) string {
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -102,25 +113,27 @@ func (f *Form) Restore(dst, text []byte) []byte {
 	return encoding.encode(dst, text)
 }
 
-// Idle reports whether the output is UTF-8.
+// Idle reports whether the output is UTF-8, so that Restore would change
+// nothing.
 func (f *Form) Idle() bool {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	return f.encoding == nil || f.encoding == UTF8
 }
 
-// Started reports whether some input has had text.
+// Started reports whether a non-empty input has been opened.
 func (f *Form) Started() bool {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	return f.started
 }
 
-// Traits is what a Form has learnt, for those of the same job in other processes.
-// A field is empty until an input has shown it.
+// Traits holds the encoding and line end that a Form has inferred for the
+// output. It is passed between the processes of a cluster job. A field is empty
+// until an input has revealed it.
 type Traits struct{ Encoding, LineEnd string }
 
-// Traits returns what the inputs so far have shown.
+// Traits returns the encoding and line end that f has inferred so far.
 func (f *Form) Traits() (t Traits) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -131,7 +144,8 @@ func (f *Form) Traits() (t Traits) {
 	return t
 }
 
-// Adopt takes note of what later inputs have shown to another Form.
+// Adopt adds what another Form has inferred, as if f had read that Form's
+// inputs after its own.
 func (f *Form) Adopt(t Traits) error {
 	f.LineEnd(t.LineEnd)
 	if t.Encoding == "" {

@@ -12,7 +12,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// nameSearchSize is how far down an input the names of its columns are looked for.
+// nameSearchSize is how many bytes at the start of an input are searched for
+// the column names.
 const nameSearchSize = 128 << 10
 
 func isASCII(names []string) bool {
@@ -20,10 +21,11 @@ func isASCII(names []string) bool {
 	return scan.ASCIIPrefix([]byte(all)) == len(all)
 }
 
-// codePageFromNames returns the code page under which the start of r has the names of the
-// columns, or Auto if that is none or the usual one.
+// codePageFromNames returns the code page under which the start of r contains
+// the column names. It returns Auto if no code page does, or if UTF-8 or the
+// fallback encoding already fits.
 func (f *Form) codePageFromNames(r *bufio.Reader, warn func(error)) *Encoding {
-	head, _ := r.Peek(nameSearchSize) // the next read meets any error again
+	head, _ := r.Peek(nameSearchSize) // the next read returns any error again
 	decode := func(e *Encoding) []byte {
 		text, _, valid := e.decode(nil, head)
 		if !valid || !hasNames(text, f.columnNames) {
@@ -53,13 +55,14 @@ func (f *Form) codePageFromNames(r *bufio.Reader, warn func(error)) *Encoding {
 	return chosen
 }
 
-// hasC1Controls reports whether text has any of the second set of control characters,
-// which show that it was decoded by the wrong page.
+// hasC1Controls reports whether text has a C1 control character (U+0080 to
+// U+009F), which suggests that it was decoded with the wrong code page.
 func hasC1Controls(text []byte) bool {
 	return bytes.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf && unicode.IsControl(r) })
 }
 
-// hasNames reports whether each of the names is in text, in either case, as words of their own.
+// hasNames reports whether text contains each of the names as whole words,
+// ignoring case.
 func hasNames(text []byte, names []string) bool {
 	lower := strings.ToLower(string(text))
 	return !slices.ContainsFunc(names, func(name string) bool { return !hasWords(lower, strings.ToLower(name)) })
@@ -80,9 +83,9 @@ func hasWords(text, words string) bool {
 	}
 }
 
-// isEastAsian reports whether text is valid in a code page of several bytes to a character, and
-// reads as words there. Latin text may be valid too, but each of its accents then becomes an
-// ideograph among letters.
+// isEastAsian reports whether text is valid in some multi-byte code page and
+// looks like words there. Latin text may be valid too, but each of its accented
+// letters then becomes an ideograph among ASCII letters.
 func isEastAsian(text []byte) bool {
 	for i := range encodings {
 		if e := &encodings[i]; e.multiByte != nil {
@@ -94,7 +97,8 @@ func isEastAsian(text []byte) bool {
 	return false
 }
 
-// rarelyTouchesASCIILetters reports whether few of the characters beyond ASCII touch one of its letters.
+// rarelyTouchesASCIILetters reports whether fewer than a quarter of the
+// non-ASCII characters in text are next to an ASCII letter.
 func rarelyTouchesASCIILetters(text []byte) bool {
 	isLetter := func(i int) bool { return 0 <= i && i < len(text) && (text[i]|0x20)-'a' < 26 }
 	all, touching := 0, 0

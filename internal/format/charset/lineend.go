@@ -7,8 +7,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// FirstLineEnd returns the line end that a text uses, or "" if head shows none.
-// A lone CR counts only where there is no LF, as lines may hold stray CRs.
+// FirstLineEnd returns the line end that the text starting with head uses, or
+// "" if head has none. A lone CR counts only if there is no LF, since lines may
+// contain stray CRs.
 func FirstLineEnd(head []byte) string {
 	switch lf := bytes.IndexByte(head, '\n'); {
 	case lf > 0 && head[lf-1] == '\r':
@@ -21,11 +22,12 @@ func FirstLineEnd(head []byte) string {
 	return ""
 }
 
-// LineEnds is the layer that ends every line with LF, and on output as the first
-// input did.
+// LineEnds is the layer that converts line ends to LF. On output, it converts
+// them back to the line end of the first input.
 type LineEnds struct{ Form *Form }
 
-// Open notes the input's line end in the Form.
+// Open makes in read with LF line ends, and records its original line end in
+// the Form.
 func (l LineEnds) Open(in *format.Input) error {
 	buffered := in.Buffer(chunkSize)
 	lineEnd := ""

@@ -12,7 +12,7 @@ import (
 )
 
 // localeCharset returns the name of the character set in which a locale orders
-// text, or "" if UTF-8 will do.
+// text, or "" if the locale can order UTF-8 directly.
 func localeCharset(l *locale.Locale) string {
 	name := l.CTypeCharset
 	if l.Collator != nil {
@@ -28,8 +28,8 @@ func isASCIIName(name string) bool {
 	return name == "ANSI_X3.4-1968" || name == "US-ASCII" || name == "ASCII"
 }
 
-// Fallback returns the encoding of text that is not Unicode: the locale's own
-// code page if it has one.
+// Fallback returns the encoding to assume for text that is not Unicode: the
+// locale's own code page if it has one, and otherwise Windows-1252.
 func Fallback(l *locale.Locale) *Encoding {
 	if e, err := Lookup(localeCharset(l)); err == nil && e.isCodePage() {
 		return e
@@ -37,8 +37,9 @@ func Fallback(l *locale.Locale) *Encoding {
 	return Windows1252
 }
 
-// ForLocale returns the order.Spec.Recode with which a locale can order UTF-8 text.
-// It is nil if the locale can as it is.
+// ForLocale returns the order.Spec.Recode function that converts UTF-8 text to
+// the locale's character set. It returns nil if the locale can order UTF-8
+// directly.
 func ForLocale(l *locale.Locale, warn func(error)) (func(dst, text []byte) []byte, error) {
 	name := localeCharset(l)
 	if name == "" {
@@ -52,7 +53,7 @@ func ForLocale(l *locale.Locale, warn func(error)) (func(dst, text []byte) []byt
 	return r.recode, nil
 }
 
-// A recoder puts keys into a locale's code page.
+// A recoder converts keys from UTF-8 to a locale's code page.
 type recoder struct {
 	encoding *Encoding
 	warn     func(error)
@@ -75,7 +76,7 @@ func (r *recoder) recode(dst, text []byte) []byte {
 func (r *recoder) appendChar(dst, text []byte) []byte {
 	char, size := utf8.DecodeRune(text)
 	switch page := r.encoding.singleByte; {
-	case size == 1: // no character at all
+	case size == 1: // invalid UTF-8
 		return append(dst, text...)
 	case char&^0xFF == originalCodeBase:
 		return dst
@@ -91,8 +92,9 @@ func (r *recoder) appendChar(dst, text []byte) []byte {
 	return r.appendUnencodable(dst, char)
 }
 
-// appendUnencodable spells a character that the locale lacks so that it comes after
-// the Latin letters, and stays apart from all others.
+// appendUnencodable appends a substitute for a character that the locale's code
+// page lacks. The substitute sorts after the Latin letters, and is different
+// for each character.
 func (r *recoder) appendUnencodable(dst []byte, char rune) []byte {
 	r.warned.Do(func() {
 		r.warn(fmt.Errorf("%q is not in the locale's character set, %s, which cannot order it; use a UTF-8 locale", char, r.encoding))

@@ -18,7 +18,8 @@ func byteOrder(e *Encoding) endianness {
 	return binary.LittleEndian
 }
 
-// decodeUTF16 refuses what a replacement character would silently change.
+// decodeUTF16 implements Encoding.decode for UTF-16. It rejects an unpaired
+// surrogate, since a replacement character would silently change the data.
 func decodeUTF16(dst, text []byte, order endianness) (_ []byte, used int, valid bool) {
 	for used+2 <= len(text) {
 		r := rune(order.Uint16(text[used:]))
@@ -50,7 +51,8 @@ func encodeUTF16(dst, text []byte, order endianness) []byte {
 	return dst
 }
 
-// completeRunesLen returns the length of b without a UTF-8 sequence that it cuts short.
+// completeRunesLen returns the length of b without any incomplete UTF-8
+// sequence at its end.
 func completeRunesLen(b []byte) int {
 	for i := len(b) - 1; i >= max(len(b)-utf8.UTFMax, 0); i-- {
 		if utf8.RuneStart(b[i]) {
@@ -63,7 +65,8 @@ func completeRunesLen(b []byte) int {
 	return len(b)
 }
 
-// narrowUTF16 returns a byte for each code unit: its own for ASCII, and otherwise one beyond that.
+// narrowUTF16 returns one byte for each code unit: the character itself if it
+// is ASCII, and otherwise 0x80.
 func narrowUTF16(text []byte, order binary.ByteOrder) []byte {
 	narrow := make([]byte, len(text)/2)
 	for i := range narrow {

@@ -12,13 +12,14 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// A Sample is the text of a key in one of the first records.
+// A Sample is the text of a key in one of the first records of an input.
 type Sample struct {
 	Text []byte
 	Line int
 }
 
-// Advise warns of a key that is sorted as text, if its column seems to hold values.
+// Advise warns if k is sorted as text although its samples look like numbers,
+// sizes or times that text order would get wrong.
 func (r *Reader) Advise(in *format.Input, k format.Key, samples []Sample) {
 	asText := k.Flags&^(order.Reverse|order.Fold) == 0 && k.Fields().Start.Char <= 1 && k.Fields().End.Char == 0
 	if !asText || r.textOrderWarning.Given() {
@@ -29,7 +30,9 @@ func (r *Reader) Advise(in *format.Input, k format.Key, samples []Sample) {
 	}
 }
 
-// AdviseOfTimes is Advise for a format that has numbers of its own, so that digits in text are meant as text.
+// AdviseOfTimes is like WarnIfSortedAsText, but warns only about times. It is
+// for formats such as JSON that have a number type, so that digits in a string
+// are meant as text.
 func (r *Reader) AdviseOfTimes(in *format.Input, k format.Key, samples []Sample) {
 	if kindOfSamples(samples) == Time {
 		r.Advise(in, k, samples)
@@ -44,14 +47,16 @@ func kindOfSamples(samples []Sample) Kind {
 	return KindOfColumn(cells)
 }
 
-// newCoder returns one for a single key of a whole line, in the job's locale.
+// newCoder returns a Coder that compares whole lines under flags, in the job's
+// locale.
 func (r *Reader) newCoder(flags order.Flags) *order.Coder {
-	compiled, _ := order.New(order.Spec{Global: flags, Stable: true, Locale: r.spec.Locale, Recode: r.spec.Recode}) // one ordering is valid
+	compiled, _ := order.New(order.Spec{Global: flags, Stable: true, Locale: r.spec.Locale, Recode: r.spec.Recode}) // a single ordering is always valid
 	return order.NewCoder(compiled)
 }
 
-// textOrderAdvice looks for two values that text order would put the wrong way round, or for dates
-// of a form in which there will be such.
+// textOrderAdvice returns a warning if text order reverses two of the samples,
+// or if they are dates in a format that does not sort as text. Otherwise it
+// returns nil.
 func (r *Reader) textOrderAdvice(k format.Key, samples []Sample) error {
 	kind := kindOfSamples(samples)
 	if !kind.Typed() {
@@ -72,7 +77,8 @@ func (r *Reader) textOrderAdvice(k format.Key, samples []Sample) error {
 			}
 		}
 	}
-	// The first rows may all be of one month.
+	// The samples may be in order by luck, as when all are from one month, so
+	// check the format of the dates too.
 	if i := slices.IndexFunc(samples, func(s Sample) bool { return kind == Time && !sortsAsText(s.Text) }); i >= 0 {
 		return fmt.Errorf("line %d: %s holds dates such as %.40q, whose form does not sort as text; to sort by value, use %s",
 			samples[i].Line, k.Describe(), samples[i].Text, k.WithLetter(kind.letter()))
@@ -80,8 +86,10 @@ func (r *Reader) textOrderAdvice(k format.Key, samples []Sample) error {
 	return nil
 }
 
-// sortsAsText reports whether times in the form of this one may. Dates do if they are numbers that
-// start with the year and are padded. What has no date, or may be a version such as 1.2.10, is let pass.
+// sortsAsText reports whether times in the same format as time may sort
+// correctly as text. Dates do if they are numeric, zero-padded and start with
+// the year. It also reports true for a time without a date, and for text that
+// could be a version, such as 1.2.10.
 func sortsAsText(time []byte) bool {
 	time = bytes.TrimSpace(time)
 	if v, _ := anyTimeParser().Parse(time); v.Traits&times.HasDay == 0 {
@@ -101,13 +109,14 @@ func sortsAsText(time []byte) bool {
 	return startsWithYear && (padded || bytes.ContainsRune(time, 'W')) && !namesMonth && !twelveHours
 }
 
-// valueOrders returns each way in which some samples of a kind might be meant.
+// valueOrders returns a comparison function for each way to read the samples as
+// values. Dates can have several, since the day or the month may come first.
 func valueOrders(kind Kind, samples []Sample) (orders []func(a, b []byte) int) {
 	if kind != Time {
 		return append(orders, numberOrder(samples))
 	}
 	for _, name := range times.OrderNames {
-		p, _ := times.NewParser(name, "") // which are valid
+		p, _ := times.NewParser(name, "") // these names are valid
 		instant := func(text []byte) (times.Instant, bool) {
 			v, ok := p.Parse(bytes.TrimSpace(text))
 			return v.Instant, ok

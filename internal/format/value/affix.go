@@ -8,8 +8,10 @@ import (
 	"unicode/utf8"
 )
 
-// cutAffixes takes from around a number its sign, currency and per cent sign, in any
-// order: -$2.50, $-2.50, ($2.50), 2,50- €, − 2.50 EUR. It allows one of each.
+// cutAffixes removes the sign, currency and percent sign from around a number.
+// They may come in any order: -$2.50, $-2.50, ($2.50), 2,50- €, − 2.50 EUR. ok
+// is false if nothing remains, or if there is more than one sign or more than
+// two units.
 func cutAffixes(cell []byte) (number []byte, negative, ok bool) {
 	var signs, units int
 	for {
@@ -35,7 +37,7 @@ func cutAffixes(cell []byte) (number []byte, negative, ok bool) {
 			cell = cell[:len(cell)-after]
 			units++
 		case bytes.HasSuffix(cell, []byte(",-")) || bytes.HasSuffix(cell, []byte(".-")):
-			cell = cell[:len(cell)-2] // 25,- is a round price, not a debt
+			cell = cell[:len(cell)-2] // 25,- is a round price, not negative
 		case last == '+' || isMinus(last):
 			cell = cell[:len(cell)-lastSize]
 			negative = last != '+'
@@ -49,7 +51,9 @@ func cutAffixes(cell []byte) (number []byte, negative, ok bool) {
 
 func isMinus(r rune) bool { return r == '-' || r == '−' || r == '–' }
 
-// isUnitRune takes a backslash for the yen or won sign, whose code it has in Shift_JIS and EUC-KR.
+// isUnitRune reports whether r can be part of a currency or percent sign. A
+// backslash can, because the yen sign has its code in Shift_JIS and the won
+// sign in EUC-KR.
 func isUnitRune(r rune) bool {
 	return r == '%' || r == '\\' || unicode.IsLetter(r) || unicode.Is(unicode.Sc, r)
 }
@@ -91,7 +95,8 @@ var currencyWords = []string{
 	"лв", "лв.", "р.", "руб", "руб.", "грн", "грн.", "円", "元", "원",
 }
 
-// currencyCodes are those of ISO 4217, with some that have been withdrawn, and BTC, ETH and RMB.
+// currencyCodes lists the codes of ISO 4217, some withdrawn codes, and BTC, ETH
+// and RMB.
 const currencyCodes = "AED AFN ALL AMD ANG AOA ARS ATS AUD AWG AZN BAM BBD BDT BEF BGN BHD BIF BMD BND BOB BRL BSD BTC BTN BWP BYN BZD " +
 	"CAD CDF CHF CLP CNY COP CRC CUP CVE CZK DEM DJF DKK DOP DZD EGP ERN ESP ETB ETH EUR FIM FJD FKP FRF GBP GEL GHS GIP GMD " +
 	"GNF GTQ GYD HKD HNL HRK HTG HUF IDR ILS INR IQD IRR ISK ITL JMD JOD JPY KES KGS KHR KMF KPW KRW KWD KYD KZT LAK LBP LKR " +

@@ -8,29 +8,31 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
-// A Cell is the whole text of one key in one record, where the format knows its bounds.
+// A Cell is the whole text of one key in one record, as delimited by the
+// format. A parser reuses one Cell for many records.
 type Cell struct {
 	Text       []byte
 	Key        *format.Key
-	Index      int // of Key among the job's
+	Index      int // of Key among the job's keys
 	Convention *Convention
 	Chunk      *format.Chunk
-	InLines    bool // its record is a plain line
+	InLines    bool // the record is a plain line
 
-	// Cure, if not nil, says what in the record shows why the key has no value, or returns "".
+	// Cure, if not nil, is called when the key has no value. It returns a hint
+	// for the user that is based on the rest of the record, or "".
 	Cure func(*Cell) string
 
 	Unread bool         // set by AddKey if the text holds no value
-	Traits times.Traits // of a time, once it has been looked at; 0 if there is none
+	Traits times.Traits // of the time in Text, once it has been read; 0 if there is none
 
-	instant       times.Instant // of that time
-	ambiguousDate bool          // the instant rests on a guess at the order of dates
+	instant       times.Instant // the time in Text
+	ambiguousDate bool          // instant depends on a guess at whether the day or the month comes first
 
-	unitClues     unitClues // of its column
-	ambiguousUnit bool      // they leave its unit in doubt
+	unitClues     unitClues // from the first rows of the column
+	ambiguousUnit bool      // the suffix B could mean bytes or billions
 	scratch       []byte
 
-	// Of the cells that it was before.
+	// These cache the times of earlier records, to speed up parsing.
 	minute times.Minute
 	recent times.Recent
 }
@@ -42,7 +44,8 @@ func (c *Cell) describe(text []byte) string {
 	return fmt.Sprintf("%.60q in %s", text, c.Key.Describe())
 }
 
-// location returns the input and the line of a cell, for a message that is given later. It must be in turn.
+// location returns the input name and line number of c, for a message that is
+// reported later. The cell's chunk must be in turn (see format.Chunk.InTurn).
 func (c *Cell) location() string {
 	return fmt.Sprintf("%s: line %d", quote.UTF8.File(c.Chunk.Input().Name), c.Chunk.LineNumber())
 }

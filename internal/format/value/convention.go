@@ -9,21 +9,22 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A Convention is what is known of an input's decimal mark.
+// A Convention records what is known about an input's decimal mark.
 type Convention struct {
-	mark        atomic.Uint32 // 0 until a cell shows it
-	AssumePoint bool          // 1.234 is a fraction unless a cell has shown otherwise
-	Likely      byte          // if not 0, the mark of a cell that could have either, whatever AssumePoint says
-	Fixed       bool          // no cell may settle the mark any more, as cells are read again in any order
+	mark        atomic.Uint32 // 0 until it is set or inferred from a cell
+	AssumePoint bool          // while the mark is unknown, read the point in 1.234 as a decimal point
+	Likely      byte          // if not 0, the mark to assume for an ambiguous cell; overrides AssumePoint
+	Fixed       bool          // cells may no longer set the mark, because they are read again in any order
 }
 
 // Mark returns the decimal mark, or 0.
 func (c *Convention) Mark() byte { return byte(c.mark.Load()) }
 
-// SetMark settles the decimal mark.
+// SetMark sets the decimal mark.
 func (c *Convention) SetMark(mark byte) { c.mark.Store(uint32(mark)) }
 
-// Learn settles the mark if a cell of a key with these flags can be read with only one.
+// Learn sets the decimal mark if it is still unknown and cell is valid with
+// only one of the two marks. flags are those of the cell's key.
 func (c *Convention) Learn(cell []byte, flags order.Flags) {
 	var n numeral
 	if flags.Has(order.Human) {
@@ -34,7 +35,8 @@ func (c *Convention) Learn(cell []byte, flags order.Flags) {
 	}
 }
 
-// Approximate returns the number or size in a cell, if it has one. It is for detection and advice.
+// Approximate returns the number or size in a cell as a float64, if it has one.
+// It is for layout detection and warnings, not for sorting.
 func (c *Convention) Approximate(cell []byte) (_ float64, ok bool) {
 	if plain, hasPoint := isPlain(cell); !plain || hasPoint && c.Mark() == ',' {
 		number, kilos, kibis := cutSize(bytes.TrimSpace(cell), false)
@@ -45,11 +47,12 @@ func (c *Convention) Approximate(cell []byte) (_ float64, ok bool) {
 		n.exponent += 3 * kilos
 		cell = n.appendPlain(nil, cmp.Or(n.impliedMark(), c.Mark(), '.'), kibis)
 	}
-	f, _ := strconv.ParseFloat(string(cell), 64) // what is too large is infinite
+	f, _ := strconv.ParseFloat(string(cell), 64) // overflow gives an infinity
 	return f, true
 }
 
-// LikelyMark returns the decimal mark on which the numbers of a table agree, or 0.
+// LikelyMark returns the decimal mark that the numeric columns of a table
+// imply. It returns 0 if they imply none or disagree.
 func LikelyMark(rows [][][]byte) (mark byte) {
 	const maxRows = 50
 	var columns [][][]byte

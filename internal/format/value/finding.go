@@ -10,33 +10,38 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A missing value among others draws a warning of where it goes. But if no record has one, the key
-// is a mistake, and that is the thing to say. Which it is shows only with the key's first value or
-// at the end, so until then both messages wait.
+// If only some records lack a value for a key, the user is warned about where
+// those records go. If all records lack one, the key is a mistake, and the
+// message says that instead. Which case applies is not known until the key's
+// first value or the end of all inputs, so both messages are held until then.
 
-// A Finding is what the records so far have shown of one key.
+// A Finding summarizes the values of one key in the records read so far.
+//
+// The field names are stored in a cluster job's work directory, so they must
+// not change.
 type Finding struct {
 	Given    bool                // some record has a value
-	Held     [numAbsences]string // the warnings that wait for that
-	Lack     string              // what to say if none has
-	Unlisted bool                // some value is unlisted, and so has a place by its text
+	Held     [numAbsences]string // warnings held until Given is true
+	Lack     string              // the message to report if no record has a value
+	Unlisted bool                // some value is not in the --order-file, and so sorts by its text
 
-	Zoned, Unzoned string // the first time of each kind, with its place
+	Zoned, Unzoned string // the first time with a zone and the first without, each with its location
 }
 
-// keyState is a Finding, with what each cell must know of it without a lock.
+// keyState is a Finding, plus the state that is checked for every cell and so
+// must be readable without a lock.
 type keyState struct {
 	Finding
-	hasValue  atomic.Bool
-	unitClues atomic.Uint32            // of its first sizes
-	traits    atomic.Uint32            // of all its times
-	noted     [numAbsences]atomic.Bool // more of that absence would add nothing while the key is not given
+	hasValue  atomic.Bool              // a copy of Finding.Given
+	unitClues atomic.Uint32            // from the key's first cells
+	traits    atomic.Uint32            // the union of the times.Traits of all its times
+	noted     [numAbsences]atomic.Bool // the absence is already recorded in Finding, for as long as the key has no value
 }
 
 // Given reports whether some record has had a value for a key.
 func (r *Reader) Given(key int) bool { return r.keys[key].hasValue.Load() }
 
-// Present takes note that a cell has a value.
+// Present records that a cell has a value.
 func (r *Reader) Present(cell *Cell) error {
 	if r.Given(cell.Index) {
 		return nil
@@ -44,7 +49,8 @@ func (r *Reader) Present(cell *Cell) error {
 	return r.noteFirstValue(cell)
 }
 
-// noteFirstValue is apart from Present so that the compiler puts that in line.
+// noteFirstValue is separate from NoteValue so that the compiler can inline
+// NoteValue.
 func (r *Reader) noteFirstValue(cell *Cell) error {
 	if err := cell.Chunk.InTurn(); err != nil {
 		return err
@@ -53,7 +59,8 @@ func (r *Reader) noteFirstValue(cell *Cell) error {
 	return nil
 }
 
-// Give takes note that an input has a value for a key.
+// Give records that an input has a value for a key, and reports the warnings
+// that were held until then.
 func (r *Reader) Give(key int, in *format.Input) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -63,7 +70,8 @@ func (r *Reader) Give(key int, in *format.Input) {
 	r.flushHeldWarnings(k, in.Report)
 }
 
-// flushHeldWarnings gives the warnings that a key holds.
+// flushHeldWarnings reports and clears the warnings that k holds. The caller
+// must hold r.mu.
 func (r *Reader) flushHeldWarnings(k *keyState, warn func(error)) {
 	for a, held := range k.Held {
 		if held != "" && r.absenceWarnings[a].Claim() {
@@ -73,8 +81,9 @@ func (r *Reader) flushHeldWarnings(k *keyState, warn func(error)) {
 	k.Held = [numAbsences]string{}
 }
 
-// noteAbsence takes note that a cell has no value. Unless --missing places it, a warning is due, whose
-// words problem returns.
+// noteAbsence records that a cell's value is missing or unlisted. Unless
+// --missing is set, it also prepares a warning, whose wording comes from
+// problem. The warning is held until the key has a value.
 func (r *Reader) noteAbsence(cell *Cell, text []byte, a absence, problem func() string) error {
 	k := &r.keys[cell.Index]
 	shouldWarn := r.spec.Missing == order.Unplaced && !r.absenceWarnings[a].Given()
@@ -104,8 +113,10 @@ func (r *Reader) noteAbsence(cell *Cell, text []byte, a absence, problem func() 
 	return nil
 }
 
-// Conclude says what only the end of all inputs shows. Where equal keys make repeats, a key that no
-// record has is an error. If the inputs were not read to their end, there is no telling.
+// Conclude reports the problems that are known only at the end of all inputs. A
+// key for which no record has a value draws a warning, or an error if records
+// with equal keys are grouped, as with -u. That check is skipped unless ended
+// is true, meaning that the inputs were read to their end.
 func (r *Reader) Conclude(ended bool, warn func(error)) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -127,10 +138,11 @@ func (r *Reader) Conclude(ended bool, warn func(error)) error {
 	return nil
 }
 
-// Findings has the Finding of each key, for the Readers of the same job in other processes.
+// Findings holds the Finding of each key. It is passed between the processes of
+// a cluster job.
 type Findings []Finding
 
-// Findings returns what the records so far have shown.
+// Findings returns the Finding of each key for the records read so far.
 func (r *Reader) Findings() (all Findings) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -140,7 +152,8 @@ func (r *Reader) Findings() (all Findings) {
 	return all
 }
 
-// Adopt takes over what others have found. It must be called before any cell is read.
+// Adopt replaces r's findings with those from other processes. It must be
+// called before any cell is read.
 func (r *Reader) Adopt(all Findings) {
 	for i, f := range all {
 		r.keys[i].Finding = f
@@ -148,7 +161,8 @@ func (r *Reader) Adopt(all Findings) {
 	}
 }
 
-// Join returns what a part of the input and a later one show together.
+// Join combines the findings for one part of the input with those for a later
+// part.
 func (all Findings) Join(later Findings) Findings {
 	if all == nil {
 		return later

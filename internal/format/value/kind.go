@@ -10,7 +10,7 @@ import (
 // A Kind is what a cell seems to hold.
 type Kind uint8
 
-// A cell is Void if it is empty, or a marker of a missing value.
+// The kinds. A cell is Missing if it is empty or holds a marker such as NA.
 const (
 	Void Kind = iota
 	Text
@@ -19,7 +19,8 @@ const (
 	Time
 )
 
-// KindOf guesses, for detection and advice. It never decides an order.
+// KindOf guesses the kind of a cell, for layout detection and warnings. The
+// guess never decides how cells compare.
 func KindOf(cell []byte) Kind {
 	cell = bytes.TrimSpace(cell)
 	if isMissing(cell) {
@@ -42,13 +43,14 @@ func KindOf(cell []byte) Kind {
 	return Text
 }
 
-// anyTimeParser returns a Parser that is never taught, and so takes dates in any order.
+// anyTimeParser returns a Parser that never learns a date order, and so accepts
+// day, month and year in any order.
 var anyTimeParser = sync.OnceValue(func() *times.Parser {
-	p, _ := times.NewParser("", "") // which are valid
+	p, _ := times.NewParser("", "") // the defaults are valid
 	return p
 })
 
-// Typed reports whether k is that of a value.
+// Typed reports whether k is Number, Size or Time.
 func (k Kind) Typed() bool { return k >= Number }
 
 func (k Kind) letter() string { return map[Kind]string{Number: "n", Size: "h", Time: "t"}[k] }
@@ -56,7 +58,8 @@ func (k Kind) plural() string {
 	return map[Kind]string{Number: "numbers", Size: "sizes", Time: "times"}[k]
 }
 
-// KindOfColumn returns the kind of nearly all of some cells that are not void, or Text.
+// KindOfColumn returns the kind of at least three quarters of the cells that
+// are not Missing, or Text if there is no such kind.
 func KindOfColumn(cells [][]byte) Kind {
 	var counts [Time + 1]int
 	for _, cell := range cells {

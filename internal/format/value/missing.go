@@ -9,7 +9,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/durations"
 )
 
-// An absence is a way in which a cell has no place of its own. Each draws one warning.
+// An absence is a reason why an ordering cannot place a cell: its value is
+// missing, or is not listed in the --order-file. Each absence draws at most one
+// warning in a job.
 type absence uint8
 
 const (
@@ -18,8 +20,9 @@ const (
 	numAbsences
 )
 
-// ReportsMissing reports whether Inspect would still have something to say of a value that is not present,
-// in a key that has had one.
+// ReportsMissing reports whether Inspect would still warn about a value with
+// presence p, which is Missing or Unlisted, in a key that has already had a
+// value.
 func (r *Reader) ReportsMissing(p order.Presence) bool {
 	a := missing
 	if p == order.Unlisted {
@@ -28,19 +31,21 @@ func (r *Reader) ReportsMissing(p order.Presence) bool {
 	return r.spec.Missing == order.Unplaced && !r.absenceWarnings[a].Given()
 }
 
-// Excuse stops the warnings of cells that are no values, whose cause another has given.
+// Excuse suppresses the warnings about missing values and about text after a
+// number. It is for a caller that has already reported their cause.
 func (r *Reader) Excuse() {
 	r.absenceWarnings[missing].Claim()
 	r.partialNumberWarning.Claim()
 }
 
-// WarnAbsent warns of a key that a record does not have at all.
+// WarnAbsent records that a record does not have the cell's key at all, and
+// warns about it.
 func (r *Reader) WarnAbsent(cell *Cell) error {
 	cell.Unread = true
 	return r.noteAbsence(cell, nil, missing, func() string { return "is absent or has no value; such lines go last" })
 }
 
-// Lacking takes note of a cell in which the engine finds no value.
+// Lacking records that the engine finds no value in a cell, and warns about it.
 func (r *Reader) Lacking(cell *Cell) error { return r.warnMissing(cell, bytes.TrimSpace(cell.Text)) }
 
 func (r *Reader) warnUnlisted(cell *Cell, text []byte) error {
@@ -51,7 +56,7 @@ func (r *Reader) warnMissing(cell *Cell, text []byte) error {
 	cell.Unread = true
 	flags := cell.Key.Flags
 	if flags.Has(order.Month) && r.spec.Missing == order.Unplaced && isMissing(text) {
-		return nil // nobody would take it for a month
+		return nil // nobody expects an empty cell to be a month
 	}
 	return r.noteAbsence(cell, text, missing, func() string {
 		problem := "is not " + noun(flags)
@@ -74,13 +79,15 @@ func (r *Reader) warnMissing(cell *Cell, text []byte) error {
 	})
 }
 
-// isMissing reports whether text, without blanks around it, says that there is no value.
-// Offices of statistics write dots, dashes or a colon for that.
+// isMissing reports whether text is empty or a marker for a missing value.
+// Besides markers such as NA, it accepts the dots, dashes and colons that
+// statistical offices use. text must have no surrounding blanks.
 func isMissing(text []byte) bool {
 	return len(text) <= len("——") && len(bytes.Trim(text, ".:-–—…")) == 0 || order.IsMarker(text)
 }
 
-// rejectUnparsed returns an error for text that is no value, unless --missing gives it a place.
+// rejectUnparsed returns an error for text that is not a valid value. If
+// --missing is set, it treats the value as missing instead.
 func (r *Reader) rejectUnparsed(cell *Cell, text []byte) error {
 	if r.spec.Missing != order.Unplaced {
 		return r.warnMissing(cell, text)
@@ -89,7 +96,8 @@ func (r *Reader) rejectUnparsed(cell *Cell, text []byte) error {
 	return cell.errorAbout(text, problem+"; --missing=first or --missing=last gives such cells a place")
 }
 
-// orderingHint returns the end of a message, if there is a way to read text.
+// orderingHint returns a suffix for a message that suggests an ordering or
+// option that could read text, or "".
 func orderingHint(cell *Cell, text []byte) string {
 	hint := durationHint(cell, text)
 	kind := KindOf(text)
@@ -106,18 +114,21 @@ func orderingHint(cell *Cell, text []byte) string {
 	return hint
 }
 
-// durationHint returns the end of a message, if text is a duration. A key of plain lines may go on after one.
+// durationHint returns a suffix for a message that suggests the duration
+// ordering if text is a duration, or else "". In a plain line, other text may
+// follow the duration.
 func durationHint(cell *Cell, text []byte) string {
 	text = bytes.TrimSpace(text)
 	_, length := durations.Parse(text)
-	isNumber := len(bytes.Trim(text[:length], "+-.0")) == 0 // as only 0 can be
+	isNumber := len(bytes.Trim(text[:length], "+-.0")) == 0 // 0 is the only duration without a unit
 	if isNumber || cell.Key.Flags.Has(order.Duration) || length < len(text) && !cell.InLines {
 		return ""
 	}
 	return "; if it holds durations, use " + cell.Key.WithLetter("D")
 }
 
-// describeNoValues returns what there is to say of a cell, if no other has a value for its key either.
+// describeNoValues returns the message to report if no record has a value for
+// the cell's key. The cell serves as the example.
 func describeNoValues(cell *Cell, text []byte, a absence) string {
 	flags := cell.Key.Flags
 	problem := fmt.Sprintf("%s: no record has %s in %s", cell.location(), noun(flags), cell.Key.Describe())

@@ -8,12 +8,14 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A field of plain lines that a header names holds a number as a table's cell does. But those
-// lines reach the engine as they are. So each is read twice: by Inspect, which may object, and
-// then by ReadField for the engine. Where a table would refuse a cell such as 5ms, a field
-// counts as the number that it starts with, as it does to GNU sort.
+// When a key names a field of plain lines by its header, the field's number is
+// parsed like a CSV cell. But plain lines reach the engine unchanged, so the
+// field is read twice: first by Inspect, which reports problems, and then by
+// ReadField for the engine. Text such as 5ms, which is an error in a CSV cell,
+// counts here as the number that it starts with, as in GNU sort.
 
-// ReadField is order.Spec.ReadCell for a key, under a Convention that is Fixed.
+// ReadField implements order.Spec.ReadCell for the key k at the given index.
+// The convention must be Fixed.
 func (r *Reader) ReadField(dst, text []byte, k *format.Key, index int, convention *Convention) (number []byte, whole bool) {
 	text = bytes.TrimSpace(text)
 	if convention.IsUsualField(text) {
@@ -31,7 +33,7 @@ func (r *Reader) ReadField(dst, text []byte, k *format.Key, index int, conventio
 
 // appendLeadingNumber appends the longest number with which text starts, if any.
 func appendLeadingNumber(dst, text []byte, cell *Cell) []byte {
-	const maxTries = 8 // of ever shorter starts, as for 1.2.3
+	const maxTries = 8 // ever shorter prefixes are tried, as for 1.2.3
 	end := len(text) - len(bytes.TrimLeft(bytes.TrimPrefix(text, []byte{'-'}), "0123456789.,"))
 	ends := []int{min(end+len("K"), len(text))}
 	for ; end > 0 && len(ends) < maxTries; end = bytes.LastIndexAny(text[:end], ".,") {
@@ -48,8 +50,9 @@ func appendLeadingNumber(dst, text []byte, cell *Cell) []byte {
 	return dst
 }
 
-// IsUsualField reports whether Inspect would have nothing to say of a field, in a key that is AsCell
-// and has had a value.
+// IsUsualField reports whether text is a plain number that needs no call of
+// Inspect, provided that its key has the flag order.AsCell and has already had
+// a value.
 func (c *Convention) IsUsualField(text []byte) bool {
 	plain, hasPoint := isPlain(text)
 	return plain && (!hasPoint || c.Mark() != ',')
@@ -61,7 +64,8 @@ func (r *Reader) inspectNumber(cell *Cell) (err error) {
 	return err
 }
 
-// warnNotWholeNumber warns of a field that is more than a number, or none.
+// warnNotWholeNumber warns about a field that has text after its number, or no
+// number at all.
 func (r *Reader) warnNotWholeNumber(cell *Cell, text []byte) error {
 	if len(appendLeadingNumber(nil, text, cell)) == 0 {
 		return r.warnMissing(cell, text)

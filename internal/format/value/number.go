@@ -9,10 +9,11 @@ import (
 	"strconv"
 )
 
-// A numeral is a cell that holds a number as some spreadsheet writes it.
+// A numeral is a number as a spreadsheet might write it, before its decimal
+// mark is known.
 type numeral struct {
 	negative bool
-	body     []byte // digits, and marks as '.', ',' or, for any other grouping, ' '
+	body     []byte // digits, '.' and ','; any other group separator becomes ' '
 	exponent int
 }
 
@@ -46,8 +47,10 @@ func (n *numeral) parse(cell []byte) (ok bool) {
 	return ok
 }
 
-// validWith reports whether n is well formed with the given decimal mark: all other
-// marks are of one kind, and set off thousands before it, or lakhs as in India.
+// validWith reports whether n is well formed with the given decimal mark. All
+// other separators must be the same character, come before the decimal mark,
+// and group the digits in thousands (1,234,567) or in the Indian style
+// (12,34,567).
 func (n *numeral) validWith(point byte) bool {
 	whole, fraction, _ := bytes.Cut(n.body, []byte{point})
 	if bytes.ContainsAny(fraction, "., ") {
@@ -61,7 +64,7 @@ func (n *numeral) validWith(point byte) bool {
 		return false
 	}
 	mark, groups := whole[first], whole[first:]
-	const thousand, lakh = 4, 3 // the size of a group, with its mark
+	const thousand, lakh = 4, 3 // the size of a group, with its separator
 	last := len(groups) - thousand
 	if last < 0 || !isDigitGroups(groups[last:], mark, thousand) {
 		return false
@@ -69,7 +72,8 @@ func (n *numeral) validWith(point byte) bool {
 	return isDigitGroups(groups[:last], mark, thousand) || mark == ',' && first < 3 && isDigitGroups(groups[:last], mark, lakh)
 }
 
-// isDigitGroups reports whether text is groups of a size, each a mark and then digits.
+// isDigitGroups reports whether text consists of groups of size bytes, each of
+// which is mark followed by digits.
 func isDigitGroups(text []byte, mark byte, size int) bool {
 	for i, c := range text {
 		if i%size == 0 && c != mark || i%size != 0 && c < '0' {
@@ -79,7 +83,8 @@ func isDigitGroups(text []byte, mark byte, size int) bool {
 	return len(text)%size == 0
 }
 
-// appendPlain appends n, times 1024 to some power, as -n reads it in the C locale.
+// appendPlain appends n times 1024^kibis, in the form that -n reads in the C
+// locale. point is the decimal mark of n.
 func (n *numeral) appendPlain(dst []byte, point byte, kibis int) []byte {
 	if n.negative {
 		dst = append(dst, '-')
@@ -128,7 +133,8 @@ var (
 	errOtherMark  = errors.New("does not have the decimal mark that is in use")
 )
 
-// impliedMark returns the decimal mark of n if it can be read with only one, or else 0.
+// impliedMark returns the decimal mark of n if n is valid with only one of the
+// two marks, or else 0.
 func (n *numeral) impliedMark() byte {
 	switch point, comma := n.validWith('.'), n.validWith(','); {
 	case point && !comma:
@@ -139,8 +145,9 @@ func (n *numeral) impliedMark() byte {
 	return 0
 }
 
-// markFor returns the decimal mark with which to read n, given the one in use, if any.
-// It is 0 if n has no marks.
+// markFor returns the decimal mark with which to read n. inUse is the input's
+// mark, or 0 if that is unknown. The result is 0 if inUse is 0 and n has no
+// point or comma.
 func (n *numeral) markFor(inUse byte, c *Convention) (byte, error) {
 	switch implied := n.impliedMark(); {
 	case inUse != 0 && n.validWith(inUse):
@@ -168,8 +175,9 @@ func isPlain(cell []byte) (plain, hasPoint bool) {
 	}
 	const wordSize, ones, highBits = 8, 0x0101010101010101, 0x8080808080808080
 	if 0 < len(digits) && len(digits) <= wordSize && cap(digits) >= wordSize {
-		// A short cell is one word, which spares a loop whose end would be mispredicted. The exclusive
-		// or leaves the digits below 10, and the sum sets the top bit of any other byte.
+		// A short cell is checked as one word, which avoids a loop whose exit
+		// would be mispredicted. The XOR maps the digits to 0 through 9, and
+		// the addition sets the high bit of every other byte.
 		values := binary.LittleEndian.Uint64(digits[:wordSize]) ^ '0'*ones
 		nonDigits := ((values&^highBits + (0x80-10)*ones) | values) & highBits << (8 * (wordSize - len(digits)) & 63)
 		if nonDigits == 0 {

@@ -11,7 +11,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// parseCell returns the value of a cell under a known decimal mark, or nil.
+// parseCell returns the value of a cell under a known decimal mark, or nil if
+// it is not a number.
 func parseCell(t *testing.T, text string, mark byte, flags order.Flags) *big.Rat {
 	cell := &Cell{Key: &format.Key{Key: order.Key{Flags: flags}}, Convention: new(Convention)}
 	cell.Convention.SetMark(mark)

@@ -1,6 +1,7 @@
-// Package value reads the keys that hold values rather than text: numbers as people
-// write them, months, times, durations, versions, addresses and the members of a list. It is the one
-// place that decides what is missing and what is an error, whichever format the key is from.
+// Package value reads the keys that hold values rather than text: numbers as
+// people write them, months, times, durations, versions, addresses and the
+// members of a list. For every input format, it is the one place that decides
+// which values are missing and which are errors.
 package value
 
 import (
@@ -19,24 +20,27 @@ type Reader struct {
 	keys       []keyState
 	monthCoder func() *order.Coder
 
-	mu sync.Mutex // for each key's Finding
+	mu sync.Mutex // guards each key's Finding
 
 	absenceWarnings [numAbsences]format.Warning
 
 	textOrderWarning, partialNumberWarning, billionsWarning, ambiguousZoneWarning, clockChangeWarning, mixedZonesWarning format.Warning
 }
 
-// NewReader returns a Reader for the keys of an order, or for its whole lines.
+// NewReader returns a Reader for the keys of spec. If spec has no keys, the
+// whole line is key 0.
 func NewReader(spec *order.Spec) *Reader {
 	r := &Reader{spec: spec, keys: make([]keyState, max(len(spec.Keys), 1))}
 	r.monthCoder = sync.OnceValue(func() *order.Coder { return r.newCoder(order.Month) })
 	return r
 }
 
-// Typed is the orderings whose keys a Reader must see.
+// Typed is the set of orderings whose keys must be passed to a Reader.
 const Typed = order.Numbers | order.Month | order.Values
 
-// KeyFlags returns the flags by which to sort what AddKey makes of a key, or its length in digits.
+// KeyFlags converts the flags of a key to those for an order.KeyWriter. Sizes
+// and lengths are sorted as numbers, because AddKey expands a size and the
+// format writes a length in digits.
 func (r *Reader) KeyFlags(flags order.Flags) order.Flags {
 	if flags.Has(order.Numbers|order.Values) || r.spec.Missing != order.Unplaced {
 		flags |= order.MayMiss
@@ -47,14 +51,15 @@ func (r *Reader) KeyFlags(flags order.Flags) order.Flags {
 	return flags
 }
 
-// Unreadable is what no ordering can read.
+// Unreadable is text that no ordering accepts as a value.
 const Unreadable = "?"
 
-// AddKey reads the value of a cell whose key is Typed, and adds it to the key that w is writing.
+// AddKey reads the value of a cell and adds it to the key that w is writing.
+// The cell's key must have one of the TypedOrderings.
 func (r *Reader) AddKey(w *order.KeyWriter, cell *Cell) (err error) {
 	cell.Unread = false
 	switch flags := cell.Key.Flags; {
-	case flags.Has(order.Numbers) && w.AddPlainNumber(cell.Text, cell.Convention.Mark() == '.'): // as most are
+	case flags.Has(order.Numbers) && w.AddPlainNumber(cell.Text, cell.Convention.Mark() == '.'): // the common case
 		return r.Present(cell)
 	case flags.Has(order.Numbers):
 		cell.scratch, err = r.appendNumberCell(mem.Grow(cell.scratch[:0], mem.Slack), cell)
@@ -128,7 +133,8 @@ func appendNumber(dst, text []byte, cell *Cell) ([]byte, error) {
 	return n.appendPlain(dst, mark, kibis), nil
 }
 
-// addExtendedValue adds the value of a cell under one of the orderings that GNU sort lacks.
+// addExtendedValue adds the value of a cell under one of the orderings that GNU
+// sort lacks, such as times or durations.
 func (r *Reader) addExtendedValue(w *order.KeyWriter, cell *Cell) error {
 	text := bytes.TrimSpace(cell.Text)
 	length, err := r.readValue(cell, text, true)
@@ -150,7 +156,9 @@ func (r *Reader) addExtendedValue(w *order.KeyWriter, cell *Cell) error {
 	return r.rejectUnparsed(cell, text)
 }
 
-// Inspect looks at a key that the engine will read for itself, as far as its value goes.
+// Inspect validates the value at the start of a cell and reports any problem
+// with it. It is used in place of AddKey where the engine parses the key
+// itself.
 func (r *Reader) Inspect(cell *Cell) error {
 	switch flags := cell.Key.Flags; {
 	case flags.Has(order.AsCell):
@@ -172,8 +180,8 @@ func (r *Reader) inspectMonth(cell *Cell) error {
 	return r.Lacking(cell)
 }
 
-// readValue returns the length of the value with which text starts, or 0.
-// If whole, that must be all of it.
+// readValue returns the length of the value at the start of text, or 0 if there
+// is none. If whole is true, the value must be all of text.
 func (r *Reader) readValue(cell *Cell, text []byte, whole bool) (length int, err error) {
 	flags := cell.Key.Flags
 	switch {

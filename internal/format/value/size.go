@@ -30,22 +30,24 @@ func cutSize(cell []byte, fold bool) (number []byte, kilos, kibis int) {
 	return cell, 0, 0
 }
 
-// A bare B is bytes in 512B, 4K, 1.5G, but billions in 40K, 900M, 1.2B. The signs of which it is
-// are taken from a column's first rows, so that all its cells are read alike.
+// A bare B means bytes in the column 512B, 4K, 1.5G, but billions in 40K, 900M,
+// 1.2B. The meaning is decided from clues in the column's first rows, so that
+// all its cells are read the same way.
 
-// unitClues is a set of things that some cells show.
+// unitClues is a set of clues to whether a bare B means bytes or billions.
 type unitClues uint32
 
 const (
-	byteUnit unitClues = 1 << iota // such as G or kB, which counts never have
-	bareKOrM
-	bareB
-	fractionalB // or an amount of money, as bytes never are
-	roundB      // 0 or a large power of two, as bytes often are
-	sampled     // these are the signs of a column's first rows
+	byteUnit    unitClues = 1 << iota // a unit such as G or kB, which counts never have
+	bareKOrM                          // as in 40K or 900M
+	bareB                             // as in 2B
+	fractionalB                       // as in 1.2B or $2B, which cannot be bytes
+	roundB                            // 0B or a large power of two, as bytes often are
+	sampled                           // the column's first rows have been sampled
 )
 
-// unitCluesOf returns those of a cell that has no blanks around it.
+// unitCluesOf returns the clues in a cell, which must have no surrounding
+// blanks.
 func unitCluesOf(cell []byte) unitClues {
 	number, kilos, kibis := cutSize(cell, true)
 	switch unit := cell[len(number):]; {
@@ -70,7 +72,8 @@ func unitCluesOf(cell []byte) unitClues {
 	return bareB
 }
 
-// meansBillions reports whether B means that, and whether the signs are enough to be sure.
+// meansBillions reports whether B means billions, and whether the clues are
+// enough to be sure.
 func (s unitClues) meansBillions() (billions, sure bool) {
 	switch {
 	case s&byteUnit != 0:
@@ -83,8 +86,9 @@ func (s unitClues) meansBillions() (billions, sure bool) {
 	return false, true
 }
 
-// cutSize is the function of that name for a cell of a column whose first rows have these signs.
-// It also reports whether the cell leaves the meaning of B in doubt.
+// cutSize is like the function cutSize, for a cell in a column whose first rows
+// gave the clues s. It also reports whether the meaning of B is ambiguous,
+// given those clues and the cell's own.
 func (s unitClues) cutSize(cell []byte, fold bool) (number []byte, kilos, kibis int, ambiguous bool) {
 	number, kilos, kibis = cutSize(cell, fold)
 	if len(number) == len(cell) || s&byteUnit != 0 {
@@ -106,7 +110,9 @@ func (s unitClues) cutSize(cell []byte, fold bool) (number []byte, kilos, kibis 
 	return number, kilos, kibis, (s|own)&bareB != 0 && (!sure || likely != billions)
 }
 
-// Survey looks at the first cells of a key that has the letter h, unless it has seen some already.
+// Survey collects the unit clues from the first cells of a key that is sorted
+// by size (-h). Only the first call with any samples has an effect for each
+// key.
 func (r *Reader) Survey(key int, samples []Sample) {
 	all := sampled
 	for _, s := range samples {

@@ -7,24 +7,28 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// To the engine all values that were not read are alike, and an empty cell is 0. Where equal
-// keys make repeats, that would drop records. So there a key is followed by one more value, its
-// spelling: the text if it was not read, and otherwise a mark that is the same for all.
+// The engine treats all values that could not be parsed as equal, and an empty
+// cell as 0. When records with equal keys are grouped, as with -u, that would
+// drop distinct records. So each key is then followed by a tie-breaker, called
+// its spelling: the cell's text if it could not be parsed, and otherwise a
+// constant.
 
-// The first bytes of a spelling, in their order.
+// The first byte of a spelling is one of these, which sort in this order.
 const (
 	unparsedCell   = '1'
-	unparsedRecord = '2' // that could not be searched for its keys
+	unparsedRecord = '2' // the record could not be searched for its keys
 	parsedValue    = '3'
 )
 
-// Spells reports whether keys have a spelling.
+// Spells reports whether each key must be followed by its spelling.
 func (r *Reader) Spells() bool { return r.spec.Groups.Grouped() }
 
-// SpellingFlags returns the flags by which to sort the spelling of a key with these.
+// SpellingFlags returns the flags by which to sort the spelling of a key that
+// has the given flags.
 func SpellingFlags(flags order.Flags) order.Flags { return flags&order.Reverse | order.AsBytes }
 
-// AddSpelling adds the spelling of a cell, whose value w has just been given.
+// AddSpelling adds the spelling of a cell. The cell's value must have just been
+// added to w.
 func AddSpelling(w *order.KeyWriter, cell *Cell) {
 	cell.scratch = append(cell.scratch[:0], parsedValue)
 	if cell.Unread {
@@ -34,7 +38,8 @@ func AddSpelling(w *order.KeyWriter, cell *Cell) {
 	w.Add(cell.scratch)
 }
 
-// AddRecordSpelling adds a whole record as the spelling, where nothing of it could be read.
+// AddRecordSpelling adds a whole record as the spelling, for a record that
+// could not be parsed at all.
 func AddRecordSpelling(w *order.KeyWriter, record []byte) {
 	w.Add(format.AppendKeyText([]byte{unparsedRecord}, record))
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
-// readTime is read for times.
+// readTime implements readValue for times.
 func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err error) {
 	cell.ambiguousDate = false
 	bounded := whole || cell.Key.Bounded()
@@ -33,7 +33,7 @@ func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err 
 			return 0, err
 		}
 	}
-	switch { // times that are like this one have no more to teach
+	switch { // cache the layout, since similar times teach the parser nothing new
 	case v.Ambiguous:
 	case v.Length == len(text):
 		cell.recent.Remember(text, &v)
@@ -53,8 +53,9 @@ func (r *Reader) learnDateOrder(cell *Cell, v *times.Value, text []byte) error {
 	return nil
 }
 
-// ReportsTime reports whether Inspect would still have something to learn from a time with these
-// traits, in a key that has had one.
+// ReportsTime reports whether traits includes any that the key's times have not
+// had so far. Only then does a time need to be inspected, provided that the key
+// has already had one.
 func (r *Reader) ReportsTime(key int, traits times.Traits) bool {
 	return traits&^times.Traits(r.keys[key].traits.Load()) != 0
 }
@@ -66,7 +67,7 @@ func (r *Reader) noteTime(cell *Cell, text []byte) error {
 	return r.noteTraits(cell, bytes.TrimSpace(text), cell.Traits)
 }
 
-// noteTraits takes note of a time that is unlike those before it in its key.
+// noteTraits records a time that has traits that are new for its key.
 func (r *Reader) noteTraits(cell *Cell, text []byte, traits times.Traits) error {
 	if err := cell.Chunk.InTurn(); err != nil {
 		return err
@@ -77,15 +78,17 @@ func (r *Reader) noteTraits(cell *Cell, text []byte, traits times.Traits) error 
 	return nil
 }
 
-// A Reading is a time that has been read, for messages.
+// A Reading is an example of a parsed time, for use in messages.
 type Reading struct {
 	Line    int
 	Text    []byte
-	Subject string // what a sentence calls it
+	Subject string // how a message refers to the time
 	Traits  times.Traits
 }
 
-// NoteZone warns of a time of some key, if its zone is in doubt, or is there where others' is not.
+// NoteZone records the traits of a time in the given key. It warns if the
+// time's zone abbreviation is ambiguous, if the time falls in a clock change,
+// or if the key has times both with and without a zone.
 func (r *Reader) NoteZone(in *format.Input, key int, t Reading) {
 	problem := func(problem string) error { return fmt.Errorf("line %d: %s %s", t.Line, t.Subject, problem) }
 	if t.Traits&times.UnsureZone != 0 {

@@ -11,8 +11,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
 )
 
-// LineEnd goes by the line ends outside quotes, since a file whose records end with CR
-// may have LF within its cells.
+// LineEnd returns the line end that text uses, or LF if it has none. It prefers
+// the line ends outside quotes, since a file whose records end with CR may have
+// LF within its cells.
 func LineEnd(text []byte) string {
 	var outside []byte
 	inQuotes := false
@@ -42,8 +43,10 @@ func DeclaredSeparator(line []byte) byte {
 	return separator
 }
 
-// Separator picks the separator under which the most rows are equally wide, in a dialect
-// that is otherwise d. If quoting is open, it is tried as each separator would have it.
+// Separator returns the separator under which the most rows have the same
+// number of cells. The rest of the dialect is taken from d. If detectQuoting is
+// true, the quoting is detected anew for each candidate. A tie between
+// candidates is an error.
 func (p Preview) Separator(d dialect.Dialect, detectQuoting bool, keys []format.Key) (byte, error) {
 	best, bestScore := []byte{dialect.NoSeparator}, 0
 	for _, d.Separator = range []byte{',', ';', '\t', '|'} {
@@ -56,11 +59,11 @@ func (p Preview) Separator(d dialect.Dialect, detectQuoting bool, keys []format.
 		rows, _ := p.Rows(d)
 		score := separatorScore(rows)
 		if score > 0 && format.Named(keys) && findRowWithColumns(rows, keys) >= 0 {
-			score += len(p.Text) // having the columns asked for outweighs any count
+			score += len(p.Text) // finding the named columns outweighs any number of rows
 		}
 		if score > bestScore {
 			best, bestScore = []byte{d.Separator}, score
-		} else if score == bestScore && score > 0 && d.Separator != '|' { // which is often in the cells of other tables
+		} else if score == bestScore && score > 0 && d.Separator != '|' { // '|' loses a tie, since it often occurs inside cells
 			best = append(best, d.Separator)
 		}
 	}
@@ -70,8 +73,9 @@ func (p Preview) Separator(d dialect.Dialect, detectQuoting bool, keys []format.
 	return best[0], nil
 }
 
-// separatorScore returns how many rows are equally wide, or 0 if they make no table: a
-// list of one column has a stray separator here and there.
+// separatorScore returns how many rows have the most common width. It returns 0
+// if the rows do not look like a table, as when a list of one column has a
+// separator here and there.
 func separatorScore(all []Row) int {
 	rows := content(all)
 	if len(rows) == 0 {
@@ -91,15 +95,18 @@ func separatorScore(all []Row) int {
 			single++
 		}
 	}
-	// Below a title, a table starts with names and has a row of data.
+	// Below a title, a table must start with a header and a row of data, and
+	// must not be mostly rows of one cell.
 	if count < 2 || single > count && single > 10 || single > 0 && len(rows[first+1].Cells) == 1 {
 		return 0
 	}
 	return count
 }
 
-// Quoting returns the quoting of a table in which none was asked for. Files with tabs
-// mostly have none, and are read so if their quotes do not pair up.
+// Quoting returns the quoting of a table for which the user specified none.
+// That is RFC4180 unless the separator is a tab. Tab-separated files are mostly
+// unquoted, so they get None if their quotes do not pair up, and otherwise
+// Paired.
 func (p Preview) Quoting(d dialect.Dialect) dialect.Quoting {
 	d.Quoting = dialect.RFC4180
 	if d.Separator != '\t' {
@@ -114,13 +121,15 @@ func (p Preview) Quoting(d dialect.Dialect) dialect.Quoting {
 	return dialect.Paired
 }
 
-// SwallowsRows reports whether a record of several lines seems to be whole rows of a
-// table of some width, which stray quotes have fused.
+// SwallowsRows reports whether a record of several lines looks like several
+// rows that stray quotes have fused into one. width is the number of columns in
+// the table.
 func SwallowsRows(d dialect.Dialect, r *dialect.Record, width int) bool {
 	if r.Trails {
 		return true
 	}
-	// An address of two lines, each with a comma, is no such sign.
+	// Two lines are not enough evidence: they may be an address with a comma in
+	// each line.
 	if width < 2 || r.Lines < 3 && d.Separator != '\t' {
 		return false
 	}

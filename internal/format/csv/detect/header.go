@@ -12,20 +12,20 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/value"
 )
 
-// titleRows is how far down a header is looked for.
+// titleRows is how many rows are searched for a header.
 const titleRows = 256
 
-// A Header is where a table's data starts.
+// A Header describes the rows above a table's data.
 type Header struct {
-	Rows  int   // how many stay on top
-	Named bool  // the last of those names the columns
-	Doubt error // to warn of, or nil
+	Rows  int   // how many rows stay on top
+	Named bool  // the last of those rows names the columns
+	Doubt error // a warning if the guess is uncertain, or nil
 }
 
 // FindHeader finds the row that names the columns. Rows above it are a title.
 func FindHeader(rows []Row, keys []format.Key) Header {
 	if len(rows) == 0 {
-		return Header{Rows: 1, Named: true} // one that is longer than the preview
+		return Header{Rows: 1, Named: true} // the header is longer than the preview
 	}
 	index, sure := guessHeader(rows)
 	named := format.Named(keys) && format.HasColumns(rows[index].Cells, keys)
@@ -48,8 +48,9 @@ func FindHeader(rows []Row, keys []format.Key) Header {
 	return h
 }
 
-// findRowWithColumns returns the index of the row that has all the named columns, or -1. A row of
-// the table's width is preferred to a title or comment that happens to have them.
+// findRowWithColumns returns the index of the first row that has all the
+// columns that keys name, or -1. A row of the table's width is preferred to a
+// title or comment that happens to have them.
 func findRowWithColumns(rows []Row, keys []format.Key) int {
 	width, _ := CommonWidth(content(rows[len(rows)/2:]))
 	rows = rows[:min(len(rows), titleRows)]
@@ -65,7 +66,9 @@ func findRowWithColumns(rows []Row, keys []format.Key) int {
 	return -1
 }
 
-// guessHeader goes by the shape of the rows. It is unsure if a title might itself be the header.
+// guessHeader returns the index of the header, judging by the shape of the
+// rows. sure is false if a row that it takes for a title might itself be the
+// header.
 func guessHeader(rows []Row) (index int, sure bool) {
 	first := slices.IndexFunc(rows, func(r Row) bool { return !r.blank() && !r.Comment })
 	if first < 0 {
@@ -88,7 +91,8 @@ func guessHeader(rows []Row) (index int, sure bool) {
 	return index, sure
 }
 
-// commentIsHeader reports whether the last comment is the header, as in "#chrom,start".
+// commentIsHeader reports whether the last comment above the data is the
+// header, as in "#chrom,start".
 func commentIsHeader(comment *Row, below []Row) bool {
 	data := content(below)
 	if !comment.Comment || len(comment.Cells) != len(data[0].Cells) || len(comment.Cells) == 1 {
@@ -97,7 +101,8 @@ func commentIsHeader(comment *Row, below []Row) bool {
 	if looksLikeData(&data[0], data[1:]) {
 		return !slices.ContainsFunc(comment.Cells, isProse)
 	}
-	// Where types tell nothing, a space after the mark makes it prose.
+	// If all columns hold text, the comment is the header unless it starts like
+	// prose, with "# " or "##".
 	return typedColumns(data[1:]) == nil && !bytes.HasPrefix(comment.Raw, []byte("# ")) && !bytes.HasPrefix(comment.Raw, []byte("##"))
 }
 
@@ -106,8 +111,9 @@ func isProse(cell []byte) bool {
 	return bytes.Contains(cell, []byte(": ")) || len(bytes.Fields(cell)) > maxWords
 }
 
-// startsTable reports whether the first of some rows is a header below a title whose
-// rows have no more than so many cells filled.
+// startsTable reports whether rows[0] is a header below a title. titleFilled is
+// the largest number of filled cells in a row of the title, and afterBlank says
+// whether a blank row precedes rows[0].
 func startsTable(rows []Row, titleFilled int, afterBlank bool) bool {
 	header := &rows[0]
 	if titleFilled == 1 && len(header.cell(0)) > 0 {
@@ -124,7 +130,8 @@ func startsTable(rows []Row, titleFilled int, afterBlank bool) bool {
 	return standsOut && isNames(header) && (2*asWide >= len(data) && len(data) > 0 || afterBlank && titleFilled <= 2)
 }
 
-// isNames reports whether a row has no values but years, which often name columns.
+// isNames reports whether a row has no numbers, sizes or times. Years are
+// allowed, since they often name columns.
 func isNames(r *Row) bool {
 	return !slices.ContainsFunc(r.Cells, func(cell []byte) bool { return value.KindOf(cell).Typed() && !isYear(cell) })
 }
@@ -134,7 +141,8 @@ func isYear(cell []byte) bool {
 	return err == nil && 1000 <= year && year < 3000
 }
 
-// typedColumns returns the kind of each column of some data that holds values.
+// typedColumns returns the kind of each column that holds numbers, sizes or
+// times, by column index. It returns nil if there is no such column.
 func typedColumns(data []Row) (kinds map[int]value.Kind) {
 	const maxRows = 50
 	data = data[:min(len(data), maxRows)]
@@ -149,7 +157,8 @@ func typedColumns(data []Row) (kinds map[int]value.Kind) {
 	return kinds
 }
 
-// looksLikeData reports whether a row has a value like the others in every column of values.
+// looksLikeData reports whether r matches data in every column that holds
+// numbers, sizes or times.
 func looksLikeData(r *Row, data []Row) bool {
 	alike := 0
 	for i, kind := range typedColumns(data) {
@@ -177,8 +186,9 @@ func extraHeaderRows(below []Row) (n int) {
 	return 0
 }
 
-// isUnitsRow reports whether a row has words where the data has values. One such word may
-// be an odd cell, so there must be a second sign.
+// isUnitsRow reports whether a row has words in columns where the data has
+// values. A single word may just be a bad cell, so a second sign is required:
+// another word, a word that looks like a unit, or an empty first cell.
 func isUnitsRow(r *Row, kinds map[int]value.Kind) bool {
 	words, signs := 0, 0
 	for i := range r.Cells {
@@ -203,8 +213,10 @@ func isUnit(cell []byte) bool {
 	return utf8.RuneCount(cell) <= longest || bytes.ContainsAny(cell, "([/%°")
 }
 
-// LacksFirstName reports whether a header is one name short, as R writes it, and whether
-// that is sure: a comma that every row has by mistake looks the same.
+// LacksFirstName reports whether a header has no name for the first column, as
+// R writes it, and so is one cell shorter than the data. sure is false for an
+// unquoted header with commas, since a stray comma in every row would look the
+// same.
 func LacksFirstName(header *dialect.Record, separator byte, below []Row) (lacks, sure bool) {
 	data := content(below)
 	width := len(header.Cells) + 1

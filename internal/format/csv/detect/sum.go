@@ -7,10 +7,12 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// firstSum returns the index of the first of the rows around end that has the sums of those above
-// it, or len(rows). So many rows came before them unseen.
+// firstSum returns the index of the first row that holds the sums of the rows
+// above it, or len(rows) if there is none. It considers only rows[end] and the
+// few rows before it. unseen is the number of the table's rows that precede
+// rows.
 func firstSum(rows []Row, end, unseen int) int {
-	const minEvidence = 3 // see sum.evidence
+	const minEvidence = 3 // see columnSum.evidence
 	first := max(end-mostSummaries, 1)
 	if first >= len(rows) {
 		return len(rows)
@@ -40,8 +42,10 @@ func firstSum(rows []Row, end, unseen int) int {
 	return len(rows)
 }
 
-// startsSummaries reports whether a sum is the last row before any notes, or only such rows follow it
-// as an average would be. If they go on counting or dating as the data did, it was chance.
+// startsSummaries reports whether rows[0], which matches the sums, can start
+// the table's summary rows. rows extends up to any notes, and before is the row
+// above it. If both before and the row after the sum start with a number or
+// date, the data simply continues, and the match was chance.
 func startsSummaries(rows []Row, before Row) bool {
 	if len(rows) <= 1 {
 		return true
@@ -49,18 +53,19 @@ func startsSummaries(rows []Row, before Row) bool {
 	return !value.KindOf(before.cell(0)).Typed() || !value.KindOf(rows[1].cell(0)).Typed()
 }
 
-// A columnSum is that of a column so far.
+// A columnSum is the running sum of a column.
 type columnSum struct {
 	convention value.Convention
-	unseen     int // how many rows it lacks
+	unseen     int // how many earlier rows are not included
 
 	total, largest float64
 	last, step     float64 // the latest term, and its difference from the one before
-	terms          int     // other than 0
+	terms          int     // the number of non-zero terms
 	hasNegative    bool    // some term is negative
 }
 
-// learnDecimalMark reports whether some rows have a number in a column, and takes the decimal mark from them.
+// learnDecimalMark infers the decimal mark from a column of rows, and reports
+// whether the column has a number.
 func (s *columnSum) learnDecimalMark(rows []Row, column int) (found bool) {
 	for _, cell := range Column(rows, column) {
 		s.convention.Learn(cell, order.Numeric)
@@ -79,8 +84,10 @@ func (s *columnSum) add(n float64) {
 	}
 }
 
-// evidence returns how unlikely it is that n is the total by chance: a point for each term after
-// the first, and one for having two digits. So 1+2+3 = 6 is not enough by itself.
+// evidence scores how unlikely it is that n matches the total by chance: one
+// point for each term after the first, and one if n is at least 10 or has a
+// fraction. So 1+2+3 = 6 is not enough by itself. The score is 0 if n does not
+// match, or merely continues an arithmetic sequence.
 func (s *columnSum) evidence(n float64) int {
 	const minTerms = 2
 	if n == 0 || s.terms < minTerms || n-s.last == s.step || !s.matchesTotal(n) {
@@ -94,12 +101,15 @@ func (s *columnSum) evidence(n float64) int {
 
 func (s *columnSum) matchesTotal(n float64) bool {
 	if s.unseen > 0 {
-		// Only an estimate can be had. No ordinary row comes near to that of so many.
+		// With unseen rows, the total can only be estimated. But no ordinary
+		// row comes near the total of so many rows.
 		const minTerms, slack = 30, 4
 		estimate := s.total * float64(s.unseen+s.terms) / float64(s.terms)
 		return !s.hasNegative && s.terms >= minTerms && n > max(s.total, estimate/slack)
 	}
-	// Published terms are rounded. But where one is nearly all, its repeat would then pass for the total.
+	// Published figures are rounded, so allow a small error. The exception is a
+	// column in which one term is nearly the whole total, since a repeat of
+	// that term would then pass for the total.
 	const exact, rounded, nearlyAll = 1e-9, 2e-3, 0.9
 	tolerance := exact
 	if !s.hasNegative && s.terms > 2 && s.largest < nearlyAll*s.total {

@@ -26,7 +26,7 @@ import (
 type Batch struct {
 	text       []byte
 	cellEnds   []uint32 // offsets in text; the first is MaxUint32, which stands for -1
-	recordEnds []uint32 // the cellEnds that are LFs
+	recordEnds []uint32 // the elements of cellEnds that are LFs
 
 	next, nextCell int // the index of the next record, and of the cell end before it
 	width          int // the number of cells in the previous record
@@ -34,12 +34,14 @@ type Batch struct {
 	scanState
 }
 
-// A scanState is what the bytes so far mean for the next 64.
+// A scanState is the state that is carried from one block of 64 bytes to the
+// next.
 type scanState struct {
-	quoting uint64 // all ones, unless quotes are text
+	quoting uint64 // all ones, or 0 if quotes are ordinary text
 	open    uint64 // all ones if a quote is open
 
-	// Each of these is 1 if the last byte is of its kind.
+	// Each of these is 1 if the last byte of the previous block was of that
+	// kind.
 	cellEnd, closingQuote, carriageReturn uint64
 
 	// slowBlocks has a bit for each block of 64 bytes that has a doubled quote or a quoted LF. Blocks are
@@ -49,12 +51,12 @@ type scanState struct {
 }
 
 const (
-	batchSize = 8 << 10 // the text after which a Batch is large enough
-	maxMasks  = 32      // how many masks are made at once
+	batchSize = 8 << 10 // Scan stops after this many bytes, once it has a record
+	maxMasks  = 32      // how many blocks are converted to masks at once
 )
 
-// Scan finds the first few regular records of a text, which must be shorter than 4 GiB. It reports
-// false if the first record is not regular, or does not end.
+// Scan finds the first few regular records of text, which must be shorter than
+// 4 GiB. It reports false if the first record is irregular or incomplete.
 func (b *Batch) Scan(d Dialect, text []byte) bool {
 	b.text = text
 	b.cellEnds, b.recordEnds = append(b.cellEnds[:0], math.MaxUint32), b.recordEnds[:0]
@@ -71,7 +73,8 @@ func (b *Batch) Scan(d Dialect, text []byte) bool {
 		masks                [maxMasks][4]uint64
 		cellEnds, recordEnds [maxMasks]uint64
 	)
-	// It starts with few masks, so that little is wasted on a table that has many irregular records.
+	// Start with few blocks, so that little work is wasted on a table that has
+	// many irregular records.
 	for at, count, regular := 0, 2, true; regular && at < len(text); count = min(2*count, maxMasks) {
 		part := text[at:min(at+count*scan.Width, len(text))]
 		var n int
@@ -85,8 +88,9 @@ func (b *Batch) Scan(d Dialect, text []byte) bool {
 	return len(b.recordEnds) > 0
 }
 
-// findEnds turns the masks of separators, quotes, LFs and CRs into masks of cell ends and record ends,
-// and returns their number. It stops at the first byte that is not regular.
+// findEnds turns the masks of separators, quotes, LFs and CRs into masks of
+// cell ends and record ends, and returns how many blocks it has converted. It
+// stops at the first byte that makes a record irregular.
 func (s *scanState) findEnds(cellEnds, recordEnds *[maxMasks]uint64, masks [][4]uint64) (n int, regular bool) {
 	const last = scan.Width - 1
 	for i := range min(len(masks), maxMasks) {
@@ -100,7 +104,7 @@ func (s *scanState) findEnds(cellEnds, recordEnds *[maxMasks]uint64, masks [][4]
 
 		irregular := quotes & within &^ (ends<<1 | s.cellEnd | afterClosing) // a quote opens in the middle of a cell
 		irregular |= afterClosing &^ (ends | quotes | returns)               // a cell goes on after its closing quote
-		irregular |= (returns<<1 | s.carriageReturn) &^ lineFeeds            // a CR is no part of a CRLF
+		irregular |= (returns<<1 | s.carriageReturn) &^ lineFeeds            // a CR is not part of a CRLF
 		if quotes&afterClosing|m[2]&within != 0 {
 			s.slowBlocks |= 1 << ((s.blocks + i) % 64)
 		}
@@ -117,7 +121,8 @@ func (s *scanState) findEnds(cellEnds, recordEnds *[maxMasks]uint64, masks [][4]
 	return len(masks), true
 }
 
-// prefixParity sets each bit of its result that has an odd number of set bits at or below it.
+// prefixParity returns a mask in which bit i is set if an odd number of the
+// bits 0 through i of mask are set.
 func prefixParity(mask uint64) uint64 {
 	mask ^= mask << 1
 	mask ^= mask << 2
@@ -189,7 +194,7 @@ func (r *Record) rawCell(index int) []byte {
 	return r.Raw[r.cellEnds[index]+1-start : min(int(r.cellEnds[index+1]-start), len(r.Raw))]
 }
 
-// unescapeQuotes returns text with one quote for each pair.
+// unescapeQuotes returns text with each doubled quote replaced by a single one.
 func (r *Record) unescapeQuotes(text []byte) []byte {
 	quote := bytes.IndexByte(text, '"')
 	if quote < 0 {
@@ -205,7 +210,8 @@ func (r *Record) unescapeQuotes(text []byte) []byte {
 	return r.unquoted[start:]
 }
 
-// Expand makes a record from a Batch what Split would have made it.
+// Expand fills in Cells and Quoted for a record from a Batch, as Split would
+// have.
 func (r *Record) Expand() {
 	if len(r.Cells) > 0 {
 		return
@@ -218,9 +224,10 @@ func (r *Record) Expand() {
 	r.Quoted, r.Trails = r.batch.quoting != 0 && bytes.IndexByte(r.Raw, '"') >= 0, false
 }
 
-// Offset returns where in Raw a cell or a part of one lies, or -1 if it is a copy.
+// Offset returns the offset in Raw of text, which is a cell or part of one. It
+// returns -1 if text is empty or a copy.
 func (r *Record) Offset(text []byte) int {
-	at := cap(r.Raw) - cap(text) // which is its offset if both end where their array does
+	at := cap(r.Raw) - cap(text) // the offset, if both slices share an array
 	if len(text) == 0 || at < 0 || at >= len(r.Raw) || &r.Raw[at] != &text[0] {
 		return -1
 	}

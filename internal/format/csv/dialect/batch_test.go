@@ -8,7 +8,8 @@ import (
 	"testing"
 )
 
-// checkBatch expects from the records of a Batch what Split makes of them, and returns their size.
+// checkBatch checks that a Batch yields the same records as Split, and returns
+// their total size.
 func checkBatch(t *testing.T, d Dialect, text []byte) (size int) {
 	describe := func(r *Record, cells [][]byte) string {
 		return fmt.Sprintf("%q %q %q, %d lines, blank %v", r.Raw, r.End, cells, r.Lines, r.Blank())

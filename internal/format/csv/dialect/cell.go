@@ -6,8 +6,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// addCell adds the cell that starts at an offset, and returns where it ends. If a quote
-// is not closed, it returns where that is.
+// addCell adds to r the cell that starts at text[at], and returns the offset of
+// its end. If the outcome is not Complete, it returns the offset of the cell's
+// opening quote.
 func (d Dialect) addCell(r *Record, text []byte, at int, last bool) (end int, _ Outcome) {
 	quote := at
 	for quote < len(text) && text[quote] == ' ' && d.Separator != ' ' {
@@ -62,8 +63,9 @@ func (d Dialect) addEscapedCell(r *Record, text []byte, at int) (end int) {
 	return at
 }
 
-// startsWithEscape reports whether text starts with a backslash that makes the next byte plain.
-// Before anything else, as in \N, it is text itself.
+// startsWithEscape reports whether text starts with a backslash that escapes a
+// quote, backslash, separator or LF. Before any other byte, as in \N, a
+// backslash is ordinary text.
 func (d Dialect) startsWithEscape(text []byte) bool {
 	return len(text) > 1 && text[0] == '\\' && (text[1] == '"' || text[1] == '\\' || text[1] == d.Separator || text[1] == '\n')
 }

@@ -1,4 +1,5 @@
-// Package dialect splits CSV into records and cells, once it is known how they are set off.
+// Package dialect splits CSV into records and cells, given the separator,
+// quoting and line end. Package detect infers those.
 package dialect
 
 import (
@@ -9,8 +10,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A Dialect is how a file sets off its cells and records. LF ends a record, along with
-// any CRs before it, and a lone CR does in a file that has no LF.
+// A Dialect describes how a file delimits its cells and records. An LF,
+// together with any CRs before it, always ends a record. If LoneCR is set, as
+// it is for a file with CR line ends, a CR by itself also does.
 type Dialect struct {
 	Separator byte // NoSeparator for a table of one column
 	LoneCR    bool
@@ -25,30 +27,31 @@ type Quoting uint8
 
 // The quotings.
 const (
-	RFC4180   Quoting = iota // within quotes, with a quote doubled
-	Backslash                // likewise, or each after a backslash
-	None                     // there is no way, and a quote is text
-	Paired                   // RFC4180 for a cell that quotes enclose whole, and otherwise None
+	RFC4180   Quoting = iota // the cell is enclosed in quotes, and a quote in it is doubled
+	Backslash                // as RFC4180, or the special byte follows a backslash
+	None                     // no quoting: a quote is ordinary text
+	Paired                   // RFC4180 for a cell that is entirely enclosed in quotes, and otherwise None
 )
 
 // QuotingNames has the name of each quoting that a user can ask for.
 var QuotingNames = []string{RFC4180: "rfc4180", Backslash: "backslash", None: "none"}
 
-// A Record is valid until the next is split into it.
+// A Record is one row of a table. Its contents are valid until it is reused for
+// another row.
 type Record struct {
 	Raw    []byte   // as in the file, without the line end
 	End    []byte   // the line end; empty at the end of the file
 	Cells  [][]byte // unquoted; from a Batch, empty until Expand
 	Quoted bool     // some cell was quoted or had an escape
-	Trails bool     // some cell went on after its closing quote
-	Lines  int      // how many it takes
+	Trails bool     // some cell has text after its closing quote
+	Lines  int      // how many lines the record spans
 
-	unquoted []byte // for the cells that are not a stretch of Raw
+	unquoted []byte // storage for the cells that are not subslices of Raw
 
-	// What a Batch gives in place of the Cells.
+	// A Batch sets these fields instead of Cells.
 	batch       *Batch
 	cellEnds    []uint32 // offsets in the batch's text; the first is the end of the previous record
-	needsSearch bool     // it may have a doubled quote or a quoted LF
+	needsSearch bool     // the record may have a doubled quote or a quoted LF
 }
 
 // Size returns the record's size in the file.
@@ -70,7 +73,7 @@ func (r *Record) Blank() bool {
 		return !r.Quoted && !slices.ContainsFunc(r.Cells, isFilled)
 	}
 	for i := range len(r.cellEnds) - 1 {
-		if isFilled(r.rawCell(i)) { // as a quoted one is
+		if isFilled(r.rawCell(i)) { // a quoted cell always counts as filled
 			return false
 		}
 	}
@@ -81,20 +84,23 @@ func isFilled(cell []byte) bool {
 	return len(cell) > 0 && (cell[0]-'!' <= '~'-'!' || len(bytes.TrimSpace(cell)) > 0)
 }
 
-// An Outcome is what Split made of a text.
+// An Outcome is the result of Split.
 type Outcome uint8
 
-// Short cannot be the outcome for the last text of a file, and Unclosed only for that.
+// The outcomes. NeedMore occurs only before the end of the file, and Unclosed
+// only at the end.
 const (
 	Whole    Outcome = iota
-	Short            // it needs more text to find the record's end
+	Short            // more text is needed to find the record's end
 	Unclosed         // a quote is never closed; the record is what comes before it
 )
 
-// Split reads the record at the start of text into r.
+// Split reads the record at the start of text into r. last says whether text
+// reaches the end of the file.
 //
-// Beyond RFC 4180, it reads as spreadsheets do: spaces may come before an opening quote,
-// what follows the closing one belongs to the cell, and any other quote is text.
+// Like spreadsheets, Split accepts more than RFC 4180 does: spaces may come
+// before an opening quote, text after the closing quote belongs to the cell,
+// and any other quote is ordinary text.
 func (d Dialect) Split(r *Record, text []byte, last bool) Outcome {
 	r.Cells = r.Cells[:0]
 	r.unquoted = r.unquoted[:0]
@@ -126,8 +132,9 @@ func (d Dialect) Split(r *Record, text []byte, last bool) Outcome {
 	}
 }
 
-// splitShort is Split for the records of most tables: one line of up to 512 bytes, whose quotes,
-// if any, are the first and last bytes of cells. It reports false for any other.
+// splitShort is the fast path of Split, for the records of most tables: one
+// line of up to 512 bytes, whose quotes, if any, are the first and last bytes
+// of cells. It reports false for any other record.
 func (d Dialect) splitShort(r *Record, text []byte) bool {
 	if d.LoneCR || d.Quoting == Backslash {
 		return false
@@ -170,8 +177,9 @@ func (d Dialect) splitShort(r *Record, text []byte) bool {
 	return false
 }
 
-// SplitLoosely is Split for what may be notes and not a table: a line with a quote that
-// is never closed is read without quoting. It reports false if it needs more text.
+// SplitLoosely is like Split, for text that may be notes rather than table
+// rows. A line with a quote that is never closed is read without quoting. It
+// reports false if it needs more text.
 func (d Dialect) SplitLoosely(r *Record, text []byte, last bool) bool {
 	outcome := d.Split(r, text, last)
 	if outcome == Unclosed {
@@ -186,8 +194,9 @@ func (d Dialect) Unquoted() Dialect {
 	return d
 }
 
-// LastStart returns where in text, which starts with a record, the last one probably
-// starts: after a line end that has an even number of quotes before it.
+// LastStart returns the offset at which the last record of text probably
+// starts: after the last line end that has an even number of quotes before it.
+// text must start with a record.
 func (d Dialect) LastStart(text []byte) int {
 	terminator := byte('\n')
 	if d.LoneCR {
@@ -201,7 +210,7 @@ func (d Dialect) LastStart(text []byte) int {
 	if d.Quoting != RFC4180 || d.LoneCR {
 		return last
 	}
-	const maxLines = 100 // beyond which the odd quote is probably text
+	const maxLines = 100 // beyond this, the unmatched quote is probably ordinary text
 	quotes := bytes.Count(text[:last], []byte{'"'})
 	for start, i := last, 0; start > 0 && i < maxLines; i++ {
 		if quotes%2 == 0 {
@@ -214,12 +223,14 @@ func (d Dialect) LastStart(text []byte) int {
 	return last
 }
 
-// GuessStart returns where a record probably starts in text, which may start anywhere in a table
-// whose records mostly have some width, or 0 for one column. It returns 0 if text has no line end.
+// GuessStart returns an offset at which a record probably starts in text, which
+// may begin anywhere in a table. width is the usual number of cells in a
+// record, or 0 for a table of one column. It returns 0 if text has no line end.
 //
-// It reads on from the first line as if a record started there. If that is within quotes, the
-// reading soon meets an odd record, and then tries the next line. Once it is right it stays so,
-// and the last sound record is the best guess.
+// It parses from just after the first line end, as if a record started there.
+// If that position is inside quotes, it soon meets a malformed record, and
+// tries again from the next line. Once it is aligned with the real records it
+// stays aligned, so the end of the last well-formed record is the best guess.
 func (d Dialect) GuessStart(text []byte, width int) int {
 	lineSize := func(at int) int { return bytes.IndexByte(text[at:], '\n') + 1 }
 	guess := lineSize(0)

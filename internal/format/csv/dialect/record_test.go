@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-// cells returns all records of a text, with bars between their cells.
+// cells returns all records of text, with the cells of each joined by "¦".
 func cells(d Dialect, text []byte) (records []string, _ Outcome) {
 	var r Record
 	for ; len(text) > 0; text = text[r.Size():] {
@@ -68,7 +68,8 @@ func FuzzSplit(f *testing.F) {
 	})
 }
 
-// checkAgainstEncodingCSV expects the same cells from any text that it accepts.
+// checkAgainstEncodingCSV checks that Split finds the same cells as
+// encoding/csv, if that package accepts text.
 func checkAgainstEncodingCSV(t *testing.T, text []byte) {
 	strict := csv.NewReader(bytes.NewReader(text))
 	strict.FieldsPerRecord = -1

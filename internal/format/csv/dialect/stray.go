@@ -7,8 +7,11 @@ import (
 	"unicode"
 )
 
-// FindStray reports whether the record that starts text is Short for a quote that does not open a
-// cell after all, however much of ahead follows. It holds only a buffer of that.
+// FindStray reports whether the record at the start of text is incomplete only
+// because of a stray quote: one that seems to open a cell but is never closed
+// or, under Paired quoting, is closed in the middle of a cell. It reads the
+// rest of the input from ahead as far as necessary, and holds only one buffer
+// of it in memory.
 func (d Dialect) FindStray(text []byte, ahead io.Reader) (stray bool, err error) {
 	var r Record
 	if d.Split(&r, text, false) != Short || !bytes.HasPrefix(text[len(r.Raw):], []byte{'"'}) {
@@ -23,7 +26,8 @@ func (d Dialect) FindStray(text []byte, ahead io.Reader) (stray bool, err error)
 	return d.hasTextAfterQuote(src)
 }
 
-// skipQuoted reads up to and with the quote that closes a cell, as unquote does.
+// skipQuoted reads through the quote that closes a cell, by the same rules as
+// unquote.
 func (d Dialect) skipQuoted(src *bufio.Reader) error {
 	for {
 		text, err := src.Peek(max(src.Buffered(), 2))

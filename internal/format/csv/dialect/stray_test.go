@@ -7,7 +7,8 @@ import (
 	"testing/iotest"
 )
 
-// A quote that leaves a record Short is stray if and only if, in all of the text, it opens no cell.
+// FindStray must report a stray quote exactly when Split, given all of the
+// text, finds that the quote does not open a cell.
 func FuzzFindStrayAgreesWithSplit(f *testing.F) {
 	for _, ahead := range []string{"", "b\n", `b"`, `b""`, "b\" ,c\n", "b\"\r\n", `b"c`, `b\"`, `b\\"`, `""""`, `"""`, `b\`, "\"\u00A0\n"} {
 		for _, quoting := range []Quoting{RFC4180, Backslash, Paired} {
