@@ -189,7 +189,7 @@ func (d *decoder) guessEncoding(chunk []byte) error {
 		}
 	}
 	const maxValidPerInvalid = 2 // as in a column of few distinct words, one of which happens to be valid
-	const mixed = "a byte that is not UTF-8, in text that elsewhere is"
+	const mixed = "a byte that is not UTF-8, in text that is otherwise UTF-8"
 	switch {
 	case invalid == 0:
 		d.encoding = UTF8

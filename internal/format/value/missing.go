@@ -65,7 +65,7 @@ func (r *Reader) warnMissing(cell *Cell, text []byte) error {
 		}
 		switch {
 		case flags.Has(order.Month):
-			return "does not start with a month; such cells all sort alike" + orderingHint(cell, text)
+			return "does not start with a month; such cells all sort as equal" + orderingHint(cell, text)
 		case flags.Has(order.Semver | order.Duration):
 			return problem + "; such values go last" + orderingHint(cell, text)
 		case !isMissing(text):
@@ -93,7 +93,7 @@ func (r *Reader) rejectUnparsed(cell *Cell, text []byte) error {
 		return r.warnMissing(cell, text)
 	}
 	problem := "is not " + noun(cell.Key.Flags) + orderingHint(cell, text)
-	return cell.errorAbout(text, problem+"; --missing=first or --missing=last gives such cells a place")
+	return cell.errorAbout(text, problem+"; --missing=first or --missing=last sorts such cells first or last")
 }
 
 // orderingHint returns a suffix for a message that suggests an ordering or
@@ -147,7 +147,7 @@ func describeNoValues(cell *Cell, text []byte, a absence) string {
 	hint := "; choose another key"
 	switch {
 	case a == unlisted:
-		hint = "; they must be spelt as there, or with the letter f in either case"
+		hint = "; values must be spelled as in that file; the letter f ignores case"
 	case flags.Has(order.Address) && len(text) > 0:
 		hint = "; to sort host names, use " + cell.Key.WithLetter("V")
 	case flags.Has(order.Numbers) && bytes.ContainsAny(text, "0123456789"):

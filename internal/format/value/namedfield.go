@@ -74,7 +74,7 @@ func (r *Reader) warnNotWholeNumber(cell *Cell, text []byte) error {
 		return err
 	}
 	return r.partialNumberWarning.Give(cell.Chunk, func() string {
-		return fmt.Sprintf("%s is more than a number; only the number at its start counts%s; if that is meant, give the key with -k",
+		return fmt.Sprintf("%s has text after its number; only the number at its start counts%s; if that is intended, give the key with -k",
 			cell.describe(text), orderingHint(cell, text))
 	})
 }

@@ -95,7 +95,7 @@ func (r *Reader) appendNumberCell(dst []byte, cell *Cell) ([]byte, error) {
 	case problem == errNotANumber:
 		return append(dst, Unreadable...), r.rejectUnparsed(cell, text)
 	case problem == errOtherMark:
-		return nil, cell.errorAbout(text, problem.Error()+"; set that with --decimal-mark, or mend the cell")
+		return nil, cell.errorAbout(text, problem.Error()+"; set the mark with --decimal-mark, or correct the cell")
 	}
 	return nil, cell.errorAbout(text, problem.Error())
 }

@@ -129,7 +129,7 @@ func (r *Reader) warnAmbiguousB(cell *Cell, text []byte) error {
 		if billions, _ := cell.unitClues.meansBillions(); billions {
 			meaning = "billions"
 		}
-		return cell.describe(text) + " leaves it open whether B is bytes or billions, and it is taken for " + meaning +
+		return cell.describe(text) + " is ambiguous: B could mean bytes or billions, and is read as " + meaning +
 			"; write sizes with units such as kB, or billions as G"
 	})
 }

@@ -95,8 +95,8 @@ func (r *Reader) NoteZone(in *format.Input, key int, t Reading) {
 		r.ambiguousZoneWarning.Say(in, problem("has a zone whose abbreviation has several meanings; name the place with --time-zone, as in --time-zone=Asia/Kolkata"))
 	}
 	if t.Traits&times.ClockChange != 0 {
-		r.clockChangeWarning.Say(in, problem("was shown twice or skipped when the clocks of the --time-zone changed; "+
-			"such times are read by the offset from before the change"))
+		r.clockChangeWarning.Say(in, problem("occurred twice or was skipped when the clocks of the --time-zone changed; "+
+			"such times are read with the offset from before the change"))
 	}
 
 	r.mu.Lock()
@@ -115,6 +115,6 @@ func (r *Reader) NoteZone(in *format.Input, key int, t Reading) {
 
 func (r *Reader) warnMixedZones(k *keyState, warn func(error)) {
 	if k.Zoned != "" && k.Unzoned != "" && r.spec.Times.Zone() == nil && r.mixedZonesWarning.Claim() {
-		warn(fmt.Errorf("%s has no zone, unlike %s; such times are taken as UTC, unless --time-zone gives theirs", k.Unzoned, k.Zoned))
+		warn(fmt.Errorf("%s has no zone, unlike %s; such times are taken as UTC, unless --time-zone names their zone", k.Unzoned, k.Zoned))
 	}
 }
