@@ -130,7 +130,8 @@ func (d *decoder) next(dst []byte) ([]byte, error) {
 		}
 	}
 	dst, used, valid := d.encoding.decode(dst, chunk)
-	switch name := d.describe(); {
+	name := d.describe()
+	switch {
 	case !valid:
 		return nil, d.errorAfter(dst, "invalid "+name+"; if that is not its encoding, choose with --encoding")
 	case last && d.encoding == UTF8:

@@ -23,7 +23,8 @@ const maxExponent = 5000
 func (n *numeral) parse(cell []byte) (ok bool) {
 	n.body = n.body[:0]
 	n.exponent = 0
-	if cell, n.negative, ok = cutAffixes(cell); !ok {
+	cell, n.negative, ok = cutAffixes(cell)
+	if !ok {
 		return false
 	}
 	ok = false

@@ -14,11 +14,13 @@ import (
 func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err error) {
 	cell.ambiguousDate = false
 	bounded := whole || cell.Key.Bounded()
-	if cell.instant, length = r.spec.Times.Quick(text, bounded, &cell.minute); length > 0 {
+	cell.instant, length = r.spec.Times.Quick(text, bounded, &cell.minute)
+	if length > 0 {
 		cell.Traits = cell.minute.Traits
 		return length, r.noteTime(cell, text[:length])
 	}
-	if cell.instant, length = cell.recent.ReadKey(text, bounded); length > 0 {
+	cell.instant, length = cell.recent.ReadKey(text, bounded)
+	if length > 0 {
 		cell.Traits = cell.recent.Traits
 		return length, r.noteTime(cell, text[:length])
 	}

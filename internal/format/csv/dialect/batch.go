@@ -81,7 +81,8 @@ func (b *Batch) Scan(d Dialect, text []byte) bool {
 		n, regular = b.findEnds(&cellEnds, &recordEnds, scan.MasksOfFour(masks[:], part, [4]byte{d.Separator, '"', '\n', '\r'}))
 		b.cellEnds = scan.AppendPlaces(b.cellEnds, cellEnds[:n], uint32(at))
 		b.recordEnds = scan.AppendPlaces(b.recordEnds, recordEnds[:n], uint32(at))
-		if at += len(part); at >= batchSize && len(b.recordEnds) > 0 {
+		at += len(part)
+		if at >= batchSize && len(b.recordEnds) > 0 {
 			break
 		}
 	}
