@@ -10,10 +10,10 @@ import (
 type address struct {
 	ip     netip.Addr
 	zone   []byte
-	suffix byte // 0, '-', '/' or ':', which is their order too
-	number int
-	last   netip.Addr // of a range
-	length int        // of its text
+	suffix byte       // 0, '-', '/' or ':'; addresses with the same IP sort by this byte
+	number int        // the prefix length after '/', or the port after ':'
+	last   netip.Addr // the end of the range after '-'
+	length int        // the number of bytes that were parsed
 }
 
 func (*Spec) addressLength(text []byte) int {
@@ -76,12 +76,15 @@ func parseAddress(text []byte) (a address, ok bool) {
 	return a, true
 }
 
-// runsOn reports whether what follows an address is more of the same.
+// continuesAddress reports whether rest, which follows an address, looks like a
+// part of it, as the ".5" of 1.2.3.4.5 does. The address is then invalid.
 func runsOn(rest []byte) bool {
 	return len(rest) > 0 && (isDigit(rest[0]) || isLetter(rest[0])) || len(rest) > 1 && rest[0] == '.' && isDigit(rest[1])
 }
 
-// cutRangeEnd reads -192.0.2.9, also with spaces around the dash, or for short -9.
+// cutRangeEnd reads the end of a range that starts at first. It accepts
+// "-192.0.2.9", with or without spaces around the dash, and the short form
+// "-9", which replaces the last byte of an IPv4 address.
 func cutRangeEnd(text []byte, first netip.Addr) (last netip.Addr, rest []byte, ok bool) {
 	afterDash, ok := bytes.CutPrefix(bytes.TrimPrefix(text, []byte{' '}), []byte{'-'})
 	if !ok {
@@ -100,7 +103,8 @@ func cutRangeEnd(text []byte, first netip.Addr) (last netip.Addr, rest []byte, o
 	return last, rest, ok && !runsOn(rest)
 }
 
-// cutNumber reads up to so many digits, whose value is no more than most.
+// cutNumber reads a decimal number. It fails if the number has more than
+// maxDigits digits or is greater than maxValue.
 func cutNumber(text []byte, digits, most int) (n int, rest []byte, ok bool) {
 	count := countDigits(text)
 	if count == 0 || count > digits {
@@ -112,8 +116,8 @@ func cutNumber(text []byte, digits, most int) (n int, rest []byte, ok bool) {
 	return n, text[count:], n <= most
 }
 
-// cutIPv4 takes leading zeros for padding, which package netip refuses. On failure it
-// returns all of text.
+// cutIPv4 reads an IPv4 address. Unlike package netip, it accepts leading
+// zeros, as in 009.0.0.001. On failure, rest is all of text.
 func cutIPv4(text []byte) (_ netip.Addr, rest []byte, ok bool) {
 	var four [4]byte
 	rest = text

@@ -6,14 +6,16 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// Where equal keys make repeats, a byte after the number says whether that was part of the cell or the
-// whole cell. So an empty cell comes before 0.
+// When lines are grouped, as with -u, a cell's number is followed by one of
+// these bytes, which says whether the number was only a part of the cell or all
+// of it. An empty cell counts as partOfCell, and so sorts before 0.
 const inPart, inWhole = 1, 2
 
-// appendCell appends the encoding of a number that is AsCell. An empty one is what it is to GNU
-// sort, unless Spec.Missing places it.
+// appendCell is the encoder for keys with the AsCell flag. An empty cell counts
+// as it does in GNU sort (as 0 under -n), unless Spec.Missing says where
+// missing values go.
 func (c *Coder) appendCell(dst []byte, p *part, text []byte, room int) ([]byte, Presence) {
-	if dst, ok := c.appendPlainCell(dst, p, text, 0); ok { // as most are
+	if dst, ok := c.appendPlainCell(dst, p, text, 0); ok { // the common case
 		return dst, Present
 	}
 	number, whole := c.readCell(p, text)
@@ -49,11 +51,12 @@ func (c *Coder) appendPlainCell(dst []byte, p *part, text []byte, flip uint64) (
 	return dst, ok
 }
 
-// isOneCell reports whether a lead with these parts is one number that is AsCell.
+// isOneCell reports whether a primary key with these parts is a single number
+// with the AsCell flag.
 func isOneCell(parts []part) bool { return len(parts) == 1 && parts[0].Flags.Has(AsCell) }
 
-// appendCells does the work of AppendPrimaryKeys where isOneCell is true. It finds the fields of all the
-// lines at once.
+// appendCells implements AppendPrimaryKeys when isOneCell is true. It locates
+// the cells of all the lines at once.
 func (c *Coder) appendCells(dst []byte, leads, lines []scan.Span, text []byte) (_ []byte, n int) {
 	c.LocatePrimaryKeys(leads, lines, text)
 	p := &c.lead.parts[0]
@@ -72,7 +75,9 @@ func (c *Coder) appendCells(dst []byte, leads, lines []scan.Span, text []byte) (
 	return dst, len(lines)
 }
 
-// readCell returns a number that is valid until the next call.
+// readCell returns the number in a cell, written as in the C locale, and
+// whether that number is the whole cell. The result is valid until the next
+// call.
 func (c *Coder) readCell(p *part, text []byte) (number []byte, whole bool) {
 	if c.cell == nil {
 		c.cell = make([]byte, 0, MaxKey) // appendNumber is faster with room to spare
@@ -81,7 +86,8 @@ func (c *Coder) readCell(p *part, text []byte) (number []byte, whole bool) {
 	return c.cell, whole
 }
 
-// withLocalPoint gives a number the decimal point that appendNumber looks for.
+// withLocalPoint replaces the '.' in number, in place, with the locale's
+// decimal point, which is what appendNumber expects.
 func (c *Coder) withLocalPoint(number []byte) []byte {
 	if c.number.point == '.' {
 		return number
@@ -92,7 +98,7 @@ func (c *Coder) withLocalPoint(number []byte) []byte {
 	return number
 }
 
-// cellLength is valueLength for such a number.
+// cellLength implements valueLength for keys with the AsCell flag.
 func (c *Coder) cellLength(p *part, text []byte) int {
 	if _, whole := c.readCell(p, text); whole {
 		return len(bytes.TrimSpace(text))

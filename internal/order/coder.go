@@ -10,14 +10,14 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// MaxKey is the limit for keys that are made one at a time. Lines that agree
-// for longer are rare, and are then compared directly.
+// MaxKey is the length at which keys that are made one at a time are truncated.
+// Lines whose keys agree for longer are rare, and are compared directly.
 const MaxKey = 1024
 
 const noLimit = math.MaxInt / 2
 
-// A Coder makes keys and compares lines for one goroutine. Lines are given
-// without their delimiter.
+// A Coder makes keys and compares lines. It holds scratch buffers, so each
+// goroutine needs its own. Lines are passed without their delimiter.
 type Coder struct {
 	*Order
 	extracted, recoded, filtered, encoded [2][]byte // one for each side of a comparison
@@ -26,10 +26,10 @@ type Coder struct {
 	minute                                times.Minute
 
 	lead             lead
-	masks            [Batch]uint64 // for LocatePrimaryKeys
-	digits           int           // for appendNumbers
-	unusual          bool          // for AppendPrimaryKeys
-	latest, unheeded times.Traits  // likewise: those of the latest time, and those that make none unusual
+	masks            [Batch]uint64 // scratch space for LocatePrimaryKeys
+	digits           int           // the length that appendNumbers expects of the next number
+	unusual          bool          // set when a value makes the current line suspect; see AppendPrimaryKeys
+	latest, unheeded times.Traits
 
 	_ [64]byte // keeps the next worker's Coder off this cache line
 }
@@ -65,8 +65,9 @@ func (c *Coder) AppendKey(dst, line []byte, stage, limit int) []byte {
 	return c.appendParts(dst, parts, line, len(dst)+limit)
 }
 
-// appendParts appends the parts' encodings, up to a length of stop. It runs for
-// every line sorted, so the common methods are but one call away.
+// appendParts appends the encodings of the parts, and truncates dst at a length
+// of stop. It runs for every line that is sorted, so it calls the encoders of
+// text and numbers directly.
 func (c *Coder) appendParts(dst []byte, parts []part, line []byte, stop int) []byte {
 	var ends uint64
 	if c.fielded {
@@ -112,7 +113,8 @@ func (c *Coder) appendParts(dst []byte, parts []part, line []byte, stop int) []b
 	return dst
 }
 
-// filterPart filters no more of a text than can show in room bytes of its key.
+// filterPart applies p's filters to text. If p is compared as bytes, it may
+// stop after limit bytes of output, since the key has no room for more.
 func (c *Coder) filterPart(p *part, text []byte, room int) []byte {
 	if p.method != byBytes {
 		room = noLimit
@@ -133,8 +135,9 @@ func (c *Coder) Compare(a, b []byte) int {
 	return c.compareParts(c.parts, a, b)
 }
 
-// CollatedText returns the text that an inexact stage ends with, as it is collated.
-// That is either part of the line, or appended to buffer, which is returned too.
+// CollatedText returns the filtered text of the collated part that ends a
+// stage. The stage must not be Exact. The text is either a slice of line or is
+// appended to buffer. The second result is the updated buffer.
 func (c *Coder) CollatedText(line []byte, stage int, buffer []byte) (text, _ []byte) {
 	p := &c.stages[stage][len(c.stages[stage])-1]
 	text = line
@@ -149,8 +152,8 @@ func (c *Coder) CollatedText(line []byte, stage int, buffer []byte) (text, _ []b
 	return buffer[len(buffer)-len(text):], buffer
 }
 
-// CompareCollated is CompareStage for the CollatedText of two lines whose keys for
-// that stage are equal, and were not cut.
+// CompareCollated is like CompareStage, but takes the CollatedText of two
+// lines. The lines' keys for the stage must be equal and not truncated.
 func (c *Coder) CompareCollated(a, b []byte, stage int) int {
 	if parts := c.stages[stage]; parts[len(parts)-1].Flags.Has(Reverse) {
 		a, b = b, a
@@ -158,7 +161,7 @@ func (c *Coder) CompareCollated(a, b []byte, stage int) int {
 	return c.spec.Locale.Collator.Compare(a, b, &c.scratch)
 }
 
-// CompareStage is Compare for the parts of one stage.
+// CompareStage is like Compare, but compares only the parts of one stage.
 func (c *Coder) CompareStage(a, b []byte, stage int) int {
 	return c.compareParts(c.stages[stage], a, b)
 }
@@ -205,14 +208,14 @@ func (c *Coder) comparePart(one []part, a, b []byte) int {
 	return bytes.Compare(a, b)
 }
 
-// A Keyed is a line with its first-stage key, for lines that are compared more
-// than once.
+// A Keyed is a line together with its key for the first stage. It saves making
+// the key again when a line is compared more than once.
 type Keyed struct {
 	Line, Key []byte
 	buffer    []byte
 }
 
-// Load sets k to line, reusing k's memory.
+// Load stores line and its key in k, reusing k's memory.
 func (c *Coder) Load(k *Keyed, line []byte) {
 	k.Line, k.Key = line, line
 	if !c.plain {
@@ -225,7 +228,7 @@ func (c *Coder) encode(k *Keyed) {
 	k.Key = k.buffer
 }
 
-// CompareKeyed is Compare for loaded lines.
+// CompareKeyed is like Compare, for lines that Load has prepared.
 func (c *Coder) CompareKeyed(a, b *Keyed) int {
 	order := bytes.Compare(a.Key, b.Key)
 	switch {
@@ -237,14 +240,16 @@ func (c *Coder) CompareKeyed(a, b *Keyed) int {
 	return c.compareParts(c.parts, a.Line, b.Line)
 }
 
-// Total reports whether only lines that are the same compare equal.
+// Total reports whether only identical lines compare equal.
 func (c *Coder) Total() bool {
 	last := &c.parts[len(c.parts)-1]
 	return last.whole && last.method == byBytes && !last.filtered
 }
 
-// Foldable reports whether, among some lines, the copies of one may be moved up to
-// the first. They may not if another line between them could compare equal.
+// Foldable reports whether the duplicates of a line in lines may be moved up
+// next to its first occurrence. That is not allowed if a different line between
+// them could compare equal, because the move would change the order of equal
+// lines.
 func (c *Coder) Foldable(lines []byte) bool {
 	if c.spec.Groups.KeepsOnlyFirst() || c.Total() {
 		return true

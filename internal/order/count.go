@@ -5,8 +5,9 @@ import (
 	"math/bits"
 )
 
-// A count is a whole number without a sign. Most are small, and the shorter a key is, the
-// fewer passes the engine makes over it:
+// A count is an unsigned integer within a key. Its encoding has a variable
+// length, because most counts are small, and the engine makes fewer passes over
+// a shorter key:
 //
 //	the count itself, if it is below smallCounts
 //	smallCounts+n | the count, in its n ≤ 8 bytes
@@ -26,7 +27,8 @@ func appendCount(dst []byte, n uint64) []byte {
 	return binary.BigEndian.AppendUint64(dst, n<<(64-8*size))[:end]
 }
 
-// appendDigits is appendCount for digits without leading zeros. Bytes past room may be missing.
+// appendDigits encodes a count that is given as decimal digits without leading
+// zeros. It may omit the bytes beyond limit.
 func appendDigits(dst, digits []byte, room int) []byte {
 	if len(digits) <= wordDigits {
 		return appendCount(dst, valueOf(digits))
@@ -35,7 +37,7 @@ func appendDigits(dst, digits []byte, room int) []byte {
 	return append(dst, digits[:min(len(digits), room)]...)
 }
 
-// valueOf returns that of up to wordDigits digits.
+// digitsValue returns the value of up to wordDigits decimal digits.
 func valueOf(digits []byte) (n uint64) {
 	for _, c := range digits {
 		n = n*10 + uint64(c-'0')

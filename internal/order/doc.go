@@ -13,21 +13,21 @@
 //
 // No part's encoding is a prefix of another's, so the first difference between
 // two keys lies within the first part in which the lines differ, and inverting a
-// part's bytes reverses it. Only the very last part needs no end mark. Where
-// that is the only part, the key is a stretch of the line and nothing is encoded.
+// part's bytes reverses it. Only the very last part needs no terminator. Where
+// that is the only part, the key is a substring of the line and nothing is encoded.
 //
 // # Ties
 //
 // Keys that differ always give the right order. Equal keys leave three questions
 // open, and [Coder.Compare] answers all from the lines themselves:
 //
-//   - The last resort would make every key as long as its line, and few lines get
-//     so far. It forms a further stage, with keys of its own for the lines that tie.
+//   - The last resort would make every key as long as its line, and few lines need
+//     it. It forms a further stage, with keys of its own for the lines that tie.
 //   - Text in a locale is encoded by its primary weights alone, so "rose" and
 //     "Rosé" tie. No later part may count until that tie is settled, so a
 //     collated part too ends a stage.
 //   - Callers limit a key's length, so that memory stays bounded whatever the
-//     lines and options. A key that reached its limit may have been cut.
+//     lines and options. A key that reached its limit may have been truncated.
 //
 // # Records
 //
@@ -35,8 +35,8 @@
 // encode them once, and hand the engine the finished key in front of the record. record.go
 // describes that.
 //
-// # Leads
+// # Primary keys
 //
-// A merge or a check makes keys for the first stage alone. It calls them leads, and
-// lead.go describes them.
+// A merge or a check makes keys for the first stage alone. These are called primary
+// keys, and primarykey.go describes them.
 package order

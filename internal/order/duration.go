@@ -27,14 +27,16 @@ func (c *Coder) appendDuration(dst []byte, _ *part, text []byte, room int) ([]by
 	return c.appendJoined(dst, c.spec.inField(text[length:]), room), Present
 }
 
-// LongerDuration returns the length of the duration that starts as a key does, if it goes on past
-// the key's end, as 1h 30m does past its first field. Otherwise it returns 0.
+// LongerDuration detects a key that covers only the start of a duration, as the
+// first field of "1h 30m" does. It returns the length of the whole duration, or
+// 0 if the duration does not continue past the key.
 func (s *Spec) LongerDuration(line []byte, key Bounds) int {
 	if s.Separator != "" && s.Separator != " " || !durations.MayGoOn(line[key.End:]) {
 		return 0
 	}
 	length := s.durationLength(line[key.Start:])
-	if key.Start+length <= key.End || s.durationLength(line[key.Start:key.End]) == 0 { // which is missing, and said to be
+	// A key that is not a duration by itself is reported as missing instead.
+	if key.Start+length <= key.End || s.durationLength(line[key.Start:key.End]) == 0 {
 		return 0
 	}
 	return length

@@ -2,7 +2,8 @@ package order
 
 import "bytes"
 
-// A key of plain lines may run on past its value, as -k2v does. This file says where a value ends.
+// In a plain line, a key may continue past its value. For example, -k2v runs to
+// the end of the line. The functions in this file decide where the value ends.
 
 // ValueLength returns the length of the value at the start of text, such as an address, or 0 if there is
 // none. It also returns 0 for an ordering that has no valueLength in Orderings.
@@ -13,8 +14,9 @@ func (s *Spec) ValueLength(text []byte, flags Flags) int {
 	return 0
 }
 
-// endsValue reports whether a version or a duration may be followed by rest. It may not if that
-// looks like more of it, as in 1.2.3.4, 1.2.3rc1 or 1:2.3.
+// endsValue reports whether rest, the text after a version or a duration,
+// properly ends that value. It does not if it looks like a continuation, as in
+// 1.2.3.4, 1.2.3rc1 or 1:2.3.
 func (s *Spec) endsValue(rest []byte) bool {
 	if len(rest) == 0 || rest[0] <= ' ' || s.separates(rest) {
 		return true
@@ -26,12 +28,13 @@ func (s *Spec) endsValue(rest []byte) bool {
 	return false
 }
 
-// separates reports whether text starts with the separator.
+// startsWithSeparator reports whether text starts with the field separator.
 func (s *Spec) separates(text []byte) bool {
 	return s.Separator != "" && len(text) > 0 && text[0] == s.Separator[0]
 }
 
-// inField returns what follows a value, unless that is the next field.
+// restInField returns rest, the text after a value, or nil if rest starts with
+// the field separator.
 func (s *Spec) inField(rest []byte) []byte {
 	if s.separates(rest) {
 		return nil
@@ -39,7 +42,8 @@ func (s *Spec) inField(rest []byte) []byte {
 	return rest
 }
 
-// appendJoined appends the joinedWord of what follows a value, where that must tell repeats apart.
+// appendAttachedSuffix appends attachedSuffix(rest) if lines are grouped, so
+// that -u does not treat v1.2.3 and v1.2.3/go.mod as duplicates.
 func (c *Coder) appendJoined(dst, rest []byte, room int) []byte {
 	if !c.spec.Groups.Grouped() {
 		return dst
@@ -48,8 +52,9 @@ func (c *Coder) appendJoined(dst, rest []byte, room int) []byte {
 	return appendText(dst, word[:min(len(word), room)])
 }
 
-// joinedWord returns the start of what follows a value, if that goes on with it, as in
-// 192.0.2.1.example.org, 192.0.2.1:http or v1.2.3/go.mod.
+// attachedSuffix returns the word at the start of rest if punctuation attaches
+// it to the value before, as in 192.0.2.1.example.org, 192.0.2.1:http or
+// v1.2.3/go.mod. Otherwise it returns nil.
 func joinedWord(rest []byte) []byte {
 	if len(rest) < 2 || bytes.IndexByte([]byte("-._#/:"), rest[0]) < 0 || rest[1] <= ' ' {
 		return nil

@@ -6,9 +6,12 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// fields is a line, with the ends of the fields in its first scan.Width bytes.
-// With a separator a field ends at a separator. Without, it is some blanks and
-// then some other bytes, and so ends at a blank that follows a non-blank.
+// A splitLine is a line with a bit mask of the field ends in its first
+// scan.Width bytes.
+//
+// If there is a separator, a field ends at the separator. Otherwise a field is
+// a run of blanks followed by a run of non-blanks, so it ends at a blank that
+// follows a non-blank.
 type fields struct {
 	line []byte
 	ends uint64
@@ -21,7 +24,8 @@ func (o *Order) split(line []byte) fields {
 	return fields{line, o.fieldEnds(line, 0)}
 }
 
-// fieldEnds returns the mask of field ends in the bytes from at on.
+// fieldEnds returns a bit mask of the field ends in the scan.Width bytes that
+// start at line[at].
 func (o *Order) fieldEnds(line []byte, at int) uint64 {
 	if o.spec.Separator != "" {
 		return scan.Mask(line[at:], o.spec.Separator[0])
@@ -55,7 +59,9 @@ func (o *Order) fieldEnd(f fields, n int) int {
 	return at + bits.TrailingZeros64(ends)
 }
 
-// offset returns where a position falls, skip bytes into its field.
+// offset returns the offset in the line that is skip bytes into the given
+// field. If skipBlanks is set, the count starts after the field's leading
+// blanks.
 func (o *Order) offset(f fields, field, skip int, skipBlanks bool) (at int) {
 	if field > 1 {
 		at = min(o.fieldEnd(f, field-1)+len(o.spec.Separator), len(f.line))
@@ -63,7 +69,7 @@ func (o *Order) offset(f fields, field, skip int, skipBlanks bool) (at int) {
 	return o.advance(f.line, at, skip, skipBlanks)
 }
 
-// advance is offset for a field that starts at a known place.
+// advance is like offset, for a field that is known to start at line[at].
 func (o *Order) advance(line []byte, at, skip int, skipBlanks bool) int {
 	if skipBlanks {
 		at = len(line) - len(o.skipBlanks(line[at:]))
@@ -71,7 +77,8 @@ func (o *Order) advance(line []byte, at, skip int, skipBlanks bool) int {
 	return at + min(skip, len(line)-at)
 }
 
-// fieldBounds returns where a range of fields starts and ends in a line. The end may come first.
+// fieldBounds returns where a range of fields starts and ends in a line. The
+// end may be less than the start.
 func (o *Order) fieldBounds(r *FieldRange, flags Flags, f fields) (start, end int) {
 	if r.FromEnd() {
 		return o.boundsFromEnd(r, flags, f)
@@ -80,7 +87,7 @@ func (o *Order) fieldBounds(r *FieldRange, flags Flags, f fields) (start, end in
 	return start, o.end(r.End, flags, f)
 }
 
-// end returns where a range ends, unless that is counted from the end of the line.
+// end returns the offset at which a range ends. end.Field must not be negative.
 func (o *Order) end(end Position, flags Flags, f fields) int {
 	switch {
 	case end.Field == 0:
@@ -91,11 +98,15 @@ func (o *Order) end(end Position, flags Flags, f fields) int {
 	return o.offset(f, end.Field, end.Char, flags.Has(EndBlanks))
 }
 
-// pickFields is bounds for whole fields of a line of some size, from the ends in its first
-// mask alone, which may have others beyond the line. It reports whether those are enough.
-// That is for tables and logs, whose keys end early however long their lines are.
+// pickFields is the fast path of bounds for a part that consists of whole
+// fields. It uses only the length of the line, size, and the mask of its first
+// field ends, which may have stray bits beyond the end of the line. It reports
+// false if the part reaches beyond the mask.
+//
+// It is meant for tables and logs, whose keys end early even if the lines are
+// long.
 func (p *part) pickFields(ends uint64, size int) (start, end int, ok bool) {
-	before := ends // from the end of the field before on
+	before := ends // its lowest bit will be the end of the preceding field
 	for range p.skipped {
 		before, ends = ends, ends&(ends-1)
 	}
@@ -106,12 +117,13 @@ func (p *part) pickFields(ends uint64, size int) (start, end int, ok bool) {
 		ends &= ends - 1
 	}
 	end = bits.TrailingZeros64(ends)
-	// A bound that the mask lacks has come out as scan.Width or more.
+	// A bound that is not in the mask is now scan.Width or more.
 	needed := start | end&^p.unended
 	return min(start, size), min(end|p.unended, size), min(needed, size) < scan.Width
 }
 
-// locate returns p's text. What that costs depends on where it ends, not on where the line does.
+// locate returns the text of p. Its cost depends on where that text ends, not
+// on the length of the line.
 func (o *Order) locate(p *part, f fields) []byte {
 	if p.wholeFields {
 		if start, end, ok := p.pickFields(f.ends, len(f.line)); ok {

@@ -17,8 +17,9 @@ type Finder interface {
 	// lacks the key. It appends more than one text only where Record.Cut does. flags are those of the key.
 	Find(dst [][]byte, r Record, flags Flags) [][]byte
 
-	// Bounded reports whether the text ends where the user has said. If it does not, it runs to the end
-	// of the record, and a value such as a time is read only from its start.
+	// Bounded reports whether the user gave the key an end. If not, the text
+	// runs to the end of the record, and a value such as a time is read from
+	// the start of the text.
 	Bounded() bool
 
 	// String returns the argument of -k that stands for the Finder, without any letters.
@@ -35,8 +36,9 @@ type Record interface {
 	Cut(dst [][]byte, fields FieldRange, flags Flags) [][]byte
 }
 
-// Fields returns the fields that k covers. If its Finder is not a FieldRange it returns the zero
-// FieldRange, whose Start.Field of 0 no key has. Short cuts and advice use it; all other code calls Find.
+// Fields returns the fields that k covers. If its Finder is not a FieldRange,
+// it returns the zero FieldRange, which no key has, since fields are numbered
+// from 1. Only fast paths and hints use Fields; all other code calls Find.
 func (k Key) Fields() FieldRange {
 	fields, _ := k.Finder.(FieldRange)
 	return fields
@@ -55,7 +57,8 @@ func (r lineRecord) Cut(dst [][]byte, fields FieldRange, flags Flags) [][]byte {
 	return append(dst, r.line[start:max(start, end)])
 }
 
-// bounds returns where p starts and ends in a line. The end may come first.
+// bounds returns where p starts and ends in a line. The end may be less than
+// the start.
 func (o *Order) bounds(p *part, f fields) (start, end int) {
 	switch {
 	case p.source == inKeyedField:
@@ -67,6 +70,6 @@ func (o *Order) bounds(p *part, f fields) (start, end int) {
 	if len(found) == 0 {
 		return len(f.line), len(f.line)
 	}
-	start = cap(f.line) - cap(found[0]) // since one is a slice of the other
+	start = cap(f.line) - cap(found[0]) // found[0] is a slice of the line
 	return start, start + len(found[0])
 }

@@ -22,8 +22,10 @@ func CutFlags(s string, blanks Flags) (f Flags, rest string) {
 	return f &^ (Blanks &^ blanks), s
 }
 
-// HasNewLetter reports whether f has a letter that a release with --by did not know. An argument that
-// ends in such a letter may be the name of a file or of a JSON member, and must still be read as that.
+// HasNewLetter reports whether f has a letter of generation 2 or later, which
+// an earlier release with --by did not know. In that release, an argument such
+// as +1v was the name of a file, and --by=.a:v that of a JSON member. Callers
+// use HasNewLetter to keep those meanings.
 func (f Flags) HasNewLetter() bool {
 	return slices.ContainsFunc(Orderings, func(o Ordering) bool { return f.Has(o.Flag) && o.Added > 1 })
 }
@@ -47,9 +49,9 @@ func (f Flags) String() string {
 	return string(letters)
 }
 
-// Check refuses flags that ask for two orderings at once.
+// Check returns an error if f asks for two orderings at once.
 func (f Flags) Check() error {
-	const ofText = Version | Random | ignores // GNU sort lets these go together, and with no other ordering
+	const ofText = Version | Random | ignores // GNU sort allows these together, but not with another ordering
 	count := 0
 	if f.Has(ofText) {
 		count++

@@ -8,8 +8,9 @@ import (
 	"strings"
 )
 
-// A float is what strtold makes of a text on x86-64: 64 bits of mantissa, whose
-// top bit is set unless the number is subnormal, and 15 of biased exponent.
+// A float is a C long double as strtold returns it on x86-64. It has a 15-bit
+// biased exponent and a 64-bit mantissa, whose top bit is set unless the number
+// is subnormal.
 type float struct {
 	class    floatClass
 	negative bool
@@ -17,7 +18,8 @@ type float struct {
 	mantissa uint64
 }
 
-// The classes, in the order of -g.
+// A floatClass is the first byte of a float's encoding. The classes are listed
+// in the order of -g.
 type floatClass byte
 
 const (
@@ -48,7 +50,8 @@ func (f float) append(dst []byte) []byte {
 	dst = append(dst, byte(f.class))
 	switch f.class {
 	case notANumber:
-		// GNU sort compares NaNs as they lie in memory: little end first, sign last.
+		// GNU sort compares NaNs by their bytes in memory: the least
+		// significant first, and the sign last.
 		dst = binary.LittleEndian.AppendUint64(dst, f.mantissa)
 		if f.negative {
 			return append(dst, 1)
@@ -104,8 +107,9 @@ func hasWord(text []byte, word string) bool {
 	return len(text) >= len(word) && text[0]|0x20 == word[0] && bytes.EqualFold(text[:len(word)], []byte(word))
 }
 
-// nanPayload reads the "(…)" that may follow "nan". Its value counts if it is an
-// integer as C writes them.
+// nanPayload reads the "(…)" that may follow "nan", and returns its value and
+// its length. The value is 0 unless the parentheses hold an integer in C
+// syntax.
 func nanPayload(text []byte) (payload uint64, size int) {
 	if len(text) == 0 || text[0] != '(' {
 		return 0, 0

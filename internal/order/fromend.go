@@ -2,9 +2,9 @@ package order
 
 import "github.com/smoothsort/smoothsort/internal/sys/scan"
 
-// A negative field number counts from the end of the line, where -1 is the last field. Blanks
-// at the end of a line are no field of their own. A key is empty if its line is too short for
-// a field that it counts so.
+// A negative field number counts from the end of the line: -1 is the last
+// field. Trailing blanks do not form a field. If a line has too few fields for
+// a negative number, the key is empty.
 
 // FromEnd reports whether either of r's fields is counted from the end.
 func (r FieldRange) FromEnd() bool { return r.Start.Field < 0 || r.End.Field < 0 }
@@ -23,7 +23,8 @@ func (r FieldRange) Among(fields int) FieldRange {
 	return r
 }
 
-// boundsFromEnd is fieldBounds for a range that is FromEnd.
+// boundsFromEnd implements fieldBounds for a range with a negative field
+// number.
 func (o *Order) boundsFromEnd(r *FieldRange, flags Flags, f fields) (start, end int) {
 	var field Bounds
 	ok := true
@@ -49,8 +50,9 @@ func (o *Order) boundsFromEnd(r *FieldRange, flags Flags, f fields) (start, end 
 	return start, o.advance(f.line, field.Start, r.End.Char, flags.Has(EndBlanks))
 }
 
-// fieldFromEnd returns where the nth field from the end is, if the line has so many. It goes
-// backwards, so that the cost does not depend on the rest of the line.
+// fieldFromEnd returns the bounds of the nth field from the end, or false if
+// the line has fewer fields. It scans backwards, so its cost does not depend on
+// the rest of the line.
 func (o *Order) fieldFromEnd(line []byte, n int) (field Bounds, ok bool) {
 	if o.spec.Separator != "" {
 		return o.separatedFieldFromEnd(line, n)

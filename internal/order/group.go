@@ -1,9 +1,11 @@
 package order
 
-// A GroupPolicy says what is written for a group, which is the lines whose keys are equal.
+// A GroupPolicy says what is written for a group, which is a set of lines with
+// equal keys.
 //
-// Only the code that reads the options names a policy. All other code asks the policy one of the
-// questions below, so a new policy is defined by its answers to them.
+// Only the code that reads the options names a policy. All other code calls the
+// methods below, so a new policy is defined by what those methods return for
+// it.
 type GroupPolicy uint8
 
 const (
@@ -26,6 +28,7 @@ func (p GroupPolicy) KeepsOnlyFirst() bool { return p == KeepFirst || p == Count
 // the number of lines that it stands for.
 func (p GroupPolicy) Counted() bool { return p == CountLines }
 
-// IgnoresLaterLines reports whether the lines after the first of a group leave no trace in the output,
-// not even in a count. They can then be dropped unread, and in a check they are disorder.
+// IgnoresLaterLines reports whether the lines after the first of a group have
+// no effect on the output, not even on a count. They can then be dropped
+// without being read, and a check reports them as out of order.
 func (p GroupPolicy) IgnoresLaterLines() bool { return p.KeepsOnlyFirst() && !p.Counted() }

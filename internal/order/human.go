@@ -5,8 +5,8 @@ func (c *Coder) appendSize(dst []byte, _ *part, text []byte, room int) ([]byte, 
 }
 
 // numberEnd returns the length of the number at the start of text, as -h and
-// --debug see it: a group separator counts only between digits. largest is its
-// largest digit, or 0 if it has none.
+// --debug see it: a thousands separator counts only between digits. largest is
+// the number's largest digit, as a character, or 0 if it has no digits.
 func (o *Order) numberEnd(text []byte) (end int, largest byte) {
 	if len(text) > 0 && text[0] == '-' {
 		end++
@@ -28,7 +28,8 @@ func (o *Order) numberEnd(text []byte) (end int, largest byte) {
 
 var unitRanks = [256]byte{'k': 1, 'K': 1, 'M': 2, 'G': 3, 'T': 4, 'P': 5, 'E': 6, 'Z': 7, 'Y': 8, 'R': 9, 'Q': 10}
 
-// unitRank is 0 if text does not start with a unit.
+// unitRank returns the rank of the unit that text starts with, or 0 if there is
+// none.
 func unitRank(text []byte) byte {
 	if len(text) == 0 {
 		return 0
@@ -36,7 +37,8 @@ func unitRank(text []byte) byte {
 	return unitRanks[text[0]]
 }
 
-// magnitude ranks a number by its sign and unit, which -h puts before its value.
+// magnitude returns a byte that orders numbers by sign and unit, which -h
+// compares before the digits.
 func (o *Order) magnitude(text []byte) byte {
 	end, largest := o.numberEnd(text)
 	switch {

@@ -15,10 +15,10 @@ type FieldRange struct{ Start, End Position }
 // OneField returns the FieldRange that covers all of field n.
 func OneField(n int) FieldRange { return FieldRange{Position{Field: n}, Position{Field: n}} }
 
-// Find leaves it to the record, which knows how its fields are set off.
+// Find calls r.Cut, since only the record knows how its fields are separated.
 func (f FieldRange) Find(dst [][]byte, r Record, flags Flags) [][]byte { return r.Cut(dst, f, flags) }
 
-// Bounded reports whether f has an end of its own.
+// Bounded reports whether f has an explicit end.
 func (f FieldRange) Bounded() bool { return f.End.Field != 0 }
 
 // StartsRecord reports whether f starts with the first byte of the record.
@@ -28,14 +28,15 @@ func (f FieldRange) String() string {
 	return strings.TrimSuffix(f.Start.String()+","+f.End.String(), ",0")
 }
 
-// A Position is a field and a byte in it, both counted from 1, or the field back from -1.
-// A Char of 0 stands for the field's first byte at the Start of a range, and its last at the End.
+// A Position is a field and a byte within it, both counted from 1. A negative
+// Field counts from the end of the record. A Char of 0 means the field's first
+// byte at the Start of a range, and its last byte at the End.
 type Position struct{ Field, Char int }
 
 // WholeLine is the range that covers everything.
 var WholeLine = FieldRange{Start: Position{Field: 1}}
 
-// farthest stands in for every larger count: no line is that long.
+// maxPosition replaces any larger field or byte number. No line is that long.
 const farthest = math.MaxInt32 - 1
 
 // ParseKey reads the argument of -k: F[.C][OPTS][,F[.C][OPTS]].
@@ -97,7 +98,8 @@ func (p Position) String() string {
 	return strings.TrimSuffix(fmt.Sprintf("%d.%d", p.Field, p.Char), ".0")
 }
 
-// A keyParser keeps its first error and goes on harmlessly.
+// A keyParser parses a key specification. It records the first error, and its
+// methods remain safe to call afterwards.
 type keyParser struct {
 	spec, rest string
 	err        error

@@ -16,7 +16,7 @@ type KeyWriter struct {
 
 	coder      *Coder
 	next       int // the index of the next value
-	fieldStart int // in Lines, of the field that is open
+	fieldStart int // where the open field starts in Lines
 }
 
 // NewKeyWriter returns a KeyWriter that appends to lines. The order's Spec must have Records.
@@ -52,8 +52,9 @@ func (w *KeyWriter) appendAscendingBytes(dst []byte, p *part, text []byte) []byt
 	return appendText(dst, text)
 }
 
-// AddFromPayload adds a value whose text will also stand at an offset of the line's payload, so that
-// the field may refer to it. That payload must need no escapes.
+// AddFromPayload is like Add for a text that will also appear in the line's
+// payload, at the given offset. The field can then refer to the payload instead
+// of holding a copy. The payload must need no escapes.
 func (w *KeyWriter) AddFromPayload(text []byte, offset int) {
 	if !w.coder.values[w.next].staysText || !keyed.CanRefer(offset, len(text)) {
 		w.Add(text)
@@ -87,7 +88,7 @@ func (w *KeyWriter) AddPlainNumber(text []byte, allowPoint bool) bool {
 	return true
 }
 
-// AddTime adds a value of a Time key that has been read already.
+// AddTime adds the value of a Time key that the caller has already parsed.
 func (w *KeyWriter) AddTime(t times.Instant) {
 	v := w.open(0)
 	word, last := encodeTime(t)
@@ -100,8 +101,8 @@ func (w *KeyWriter) AddTime(t times.Instant) {
 // TiePrefixSize is how many bytes of a tie text AddTiePrefix takes.
 const TiePrefixSize = 4
 
-// WantsTiePrefix reports whether AddTiePrefix must follow the values of each record. That is never
-// so unless Records.TiePrefix is set.
+// WantsTiePrefix reports whether AddTiePrefix must follow the values of each
+// record. It is always false unless Records.TiePrefix is set.
 func (w *KeyWriter) WantsTiePrefix() bool { return w.coder.tiePrefix }
 
 // AddTiePrefix adds the first bytes of the record's tie text, padded with zeros, as a big-endian number.
@@ -111,7 +112,8 @@ func (w *KeyWriter) AddTiePrefix(prefix uint32) {
 	w.next = 0
 }
 
-// open returns the next value, makes room for size bytes, and starts a field if one is due.
+// open returns the next value and makes room for size bytes. It opens a field
+// if the value is the first in one.
 func (w *KeyWriter) open(size int) *value {
 	v := &w.coder.values[w.next]
 	w.Lines = mem.Grow(w.Lines, size+mem.Slack)

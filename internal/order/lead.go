@@ -2,19 +2,21 @@ package order
 
 import "slices"
 
-// A merge or a check compares each line with a few neighbours, and the last resort is
-// seldom reached. So they go by a line's lead: its key for the first stage, and
-// where that is one stretch of bytes, just that stretch of the line.
+// A line's primary key is its key for the first stage. A merge or a check
+// compares each line with only a few neighbours, and seldom needs the last
+// resort, so it makes only primary keys. A primary key that is a substring of
+// the line is located there and not copied.
 
-// A Shape says how lines are ordered by their leads.
+// A Shape says how to get the primary keys of an order, and how to compare
+// lines by them.
 type Shape struct {
-	InLine     bool // leads are found by LocatePrimaryKeys, not made by AppendPrimaryKeys
-	Whole      bool // they are the lines themselves
-	Descending bool // they sort in reverse, which those that are made never do
+	InLine     bool // keys are found by LocatePrimaryKeys, not made by AppendPrimaryKeys
+	Whole      bool // each key is the whole line
+	Descending bool // keys sort in reverse; only set with InLine, since other keys are inverted instead
 	Tie        Tie
 }
 
-// A Tie is what orders lines whose leads are equal, and were not cut.
+// A Tie says how to order lines whose primary keys are equal and not truncated.
 type Tie uint8
 
 // The ways to settle a tie.
@@ -25,17 +27,18 @@ const (
 	ByCompare // only CompareTied can tell
 )
 
+// A primaryKey describes the primary keys of an order.
 type lead struct {
 	Shape
-	parts      []part // that it is made of
-	open       []part // that equal leads leave undecided
-	oneStretch bool   // it is one stretch of the line, whether or not it is copied
+	parts      []part // the parts that the key is made of
+	open       []part // the parts that are still to be compared if two keys are equal
+	oneStretch bool   // the key is a substring of the line, though it may be copied
 	oneNumber  bool   // see isOneNumber
 	oneTime    bool   // see isOneTime
 	oneCell    bool   // see isOneCell
 }
 
-// newLead returns the lead that is made of the first n parts.
+// newPrimaryKey describes the primary key that consists of the first n parts.
 func newLead(parts []part, n int) (l lead) {
 	l.parts = slices.Clone(parts[:n])
 	l.open = parts[n:]
@@ -44,7 +47,8 @@ func newLead(parts []part, n int) (l lead) {
 	}
 	last := &l.parts[n-1]
 	l.oneStretch = n == 1 && last.isStretch()
-	// A lead that may come to take in a tie text needs room of its own from the start.
+	// ExtendPrimaryKey may later add the tie text to the key, so a key that is
+	// followed by a tie text is copied from the start.
 	l.InLine = l.oneStretch && !(len(l.open) > 0 && l.open[0].isTieBytes())
 	l.Whole = l.InLine && last.whole
 	l.oneNumber = isOneNumber(l.parts)
@@ -68,14 +72,17 @@ func newLead(parts []part, n int) (l lead) {
 	return l
 }
 
-// isStretch reports whether p's text is compared just as it stands in the line.
+// isSubstring reports whether p's text is compared exactly as it appears in the
+// line.
 func (p *part) isStretch() bool { return p.method == byBytes && !p.filtered && !p.Flags.Has(MayMiss) }
 
 // Shape returns the shape of the order.
 func (c *Coder) Shape() Shape { return c.lead.Shape }
 
-// Lengthen makes leads take in a last resort that is collated or that a format makes, which is the
-// cheaper way if most lines tie without it. It reports whether that has changed them. They stay out of line.
+// Lengthen adds the last resort to the primary key, if the last resort is
+// collated or is a tie text that a format makes. That is cheaper when most
+// lines would otherwise tie. It reports whether the primary key changed.
+// Shape.InLine is false both before and after a change.
 func (c *Coder) Lengthen() bool {
 	if c.lead.InLine || len(c.lead.parts) == len(c.parts) || !c.Exact(0) {
 		return false
@@ -87,10 +94,12 @@ func (c *Coder) Lengthen() bool {
 	return true
 }
 
-// PrimaryKeyHasAllValues reports whether the lead takes in every key that has one of the Values.
+// PrimaryKeyHasAllValues reports whether the primary key includes every key
+// that has one of the ValueOrderings.
 func (c *Coder) PrimaryKeyHasAllValues() bool {
 	return !slices.ContainsFunc(c.lead.open, func(p part) bool { return p.Flags.Has(Values) })
 }
 
-// CompareTied is Compare for lines whose leads are equal, and were not cut.
+// CompareTied is like Compare, for lines whose primary keys are equal and not
+// truncated.
 func (c *Coder) CompareTied(a, b []byte) int { return c.compareParts(c.lead.open, a, b) }

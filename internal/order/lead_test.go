@@ -22,7 +22,8 @@ func spansOfLines(text []byte) (lines []scan.Span) {
 	return lines
 }
 
-// leadsOf returns the lead of each line of text, up to any that is unusual.
+// primaryKeysOf returns the primary key of each line of text. With
+// stopAtSuspect, it stops before the first suspect line.
 func leadsOf(c *Coder, text []byte, wary bool) (leads [][]byte) {
 	text = padded(text)
 	lines := spansOfLines(text)
@@ -94,7 +95,8 @@ func TestALeadDoesNotGrowWithItsLine(t *testing.T) {
 	}
 }
 
-// Each number is read on a guess from the one before, which must never show.
+// appendNumbers guesses each number's length from the previous one. A wrong
+// guess must not change the key.
 func FuzzNumberLeadsAreKeys(f *testing.F) {
 	for _, seed := range []string{
 		"1\n2\n-3\n10\n00\n07\n-0\n\n-\n12.5\n12.\n12x\n1\x802\n 34\n-45 6", "12345678\n87654321\n123456789\n1234567x9\n-987654321",

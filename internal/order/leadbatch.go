@@ -6,12 +6,14 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// Batch is the most lines whose leads are found or made in one call. Their text must have
-// mem.Slack bytes of spare capacity.
+// Batch is the maximum number of lines in a call of LocatePrimaryKeys or
+// AppendPrimaryKeys. The text of the lines must have mem.Slack bytes of spare
+// capacity.
 const Batch = scan.Batch
 
-// LocatePrimaryKeys sets leads to where in text the first key of each of some lines is. If leads are
-// InLine, those are the leads.
+// LocatePrimaryKeys sets primaryKeys[i] to the position in text of the first
+// part of lines[i]. If Shape.InLine is true, that part is the whole primary
+// key.
 func (c *Coder) LocatePrimaryKeys(leads, lines []scan.Span, text []byte) {
 	p := &c.lead.parts[0]
 	switch {
@@ -55,9 +57,10 @@ func (p *part) isPrefix() bool {
 	return p.fields.StartsRecord() && p.fields.End.Field == 1 && p.fields.End.Char > 0 && !p.Flags.Has(Blanks)
 }
 
-// locateFar returns where a key of whole fields is, if it ends beyond the first 64 bytes of its line.
-// offset is where that line starts in its text. A key of one field needs no second count of the fields
-// before it.
+// locateBeyondMask locates a key of whole fields that ends beyond the first 64
+// bytes of its line. offset is where the line starts in its text. For a key of
+// one field it searches on from the start of the field, to avoid counting the
+// preceding fields twice.
 func (c *Coder) locateFar(p *part, f fields, offset uint32) scan.Span {
 	start, end := c.offset(f, p.fields.Start.Field, 0, false), 0
 	if p.fields.End.Field == p.fields.Start.Field && c.spec.Separator != "" {
@@ -74,15 +77,20 @@ func (c *Coder) locateLead(line scan.Span, text []byte) scan.Span {
 	return scan.Span{Start: line.Start + uint32(start), End: line.Start + uint32(max(start, end))}
 }
 
-// PrimaryKeySpace is the capacity that AppendPrimaryKeys needs to make one more lead. Encodings run a
-// little past their cut, and mem.Slack bytes are left.
+// PrimaryKeySpace is the spare capacity that AppendPrimaryKeys needs to make
+// one more key. It allows for encoders that write a little past MaxKey before
+// the key is truncated, and leaves mem.Slack bytes free.
 const PrimaryKeySpace = 2 * MaxKey
 
-// AppendPrimaryKeys appends the leads of some lines to dst, each cut at MaxKey bytes, and sets
-// leads to where they are. It never moves dst, and returns how many it had room for.
+// AppendPrimaryKeys appends the primary key of each line to dst, truncated to
+// MaxKey bytes, and sets primaryKeys[i] to the position in dst of the key of
+// lines[i]. It never reallocates dst: it stops when dst is full, and n is the
+// number of keys made.
 //
-// If wary, it also stops before a line that is unusual: one with a value that Spec.Heeds,
-// or with a time whose reading is not settled. Its format must see that first.
+// If stopAtSuspect is set, it also stops before a suspect line, which the
+// format must validate first. A line is suspect if Spec.ReportsMissing or
+// Spec.ReportsTime returns true for one of its values, or if it has a time
+// whose interpretation is not yet settled.
 func (c *Coder) AppendPrimaryKeys(dst []byte, leads, lines []scan.Span, text []byte, wary bool) (_ []byte, n int, unusual bool) {
 	if c.lead.oneNumber {
 		dst, n = c.appendNumbers(dst, leads, lines, text)
@@ -104,7 +112,7 @@ func (c *Coder) AppendPrimaryKeys(dst []byte, leads, lines []scan.Span, text []b
 	for i := range lines {
 		line := lines[i].In(text)
 		if i > 0 && isCopy(line, above) {
-			leads[i] = leads[i-1] // which spares a costly key in text that has many copies
+			leads[i] = leads[i-1] // saves making a costly key again in input with many duplicates
 			continue
 		}
 		above = line
@@ -116,7 +124,7 @@ func (c *Coder) AppendPrimaryKeys(dst []byte, leads, lines []scan.Span, text []b
 		if wary {
 			c.noteRests(line)
 		}
-		if wary && (c.unusual || len(dst)-start == MaxKey) { // a value may lie beyond the cut
+		if wary && (c.unusual || len(dst)-start == MaxKey) { // truncation may hide a suspect value
 			return dst[:start], i, true
 		}
 		leads[i] = scan.Span{Start: uint32(start), End: uint32(len(dst))}
@@ -124,7 +132,8 @@ func (c *Coder) AppendPrimaryKeys(dst []byte, leads, lines []scan.Span, text []b
 	return dst, len(lines), false
 }
 
-// appendStretches does the work of AppendPrimaryKeys for leads that only have to be copied from their lines.
+// appendSubstrings implements AppendPrimaryKeys for keys that only have to be
+// copied from their lines.
 func (c *Coder) appendStretches(dst []byte, leads, lines []scan.Span, text []byte) (_ []byte, n int) {
 	c.LocatePrimaryKeys(leads, lines, text)
 	for i, lead := range leads[:len(lines)] {
@@ -139,18 +148,20 @@ func (c *Coder) appendStretches(dst []byte, leads, lines []scan.Span, text []byt
 	return dst, len(lines)
 }
 
-// appendLead appends a line's lead to dst, which has PrimaryKeySpace.
+// appendPrimaryKey appends the primary key of line to dst, which must have
+// PrimaryKeySpace bytes of spare capacity.
 func (c *Coder) appendLead(dst, line []byte) []byte {
 	room := dst[len(dst):]
 	lead := c.appendParts(room, c.lead.parts, line, MaxKey)
-	if cap(lead) != cap(room) { // it outgrew the room before it was cut
+	if cap(lead) != cap(room) { // the key was reallocated before it was truncated
 		return append(dst, lead...)
 	}
 	return dst[:len(dst)+len(lead)]
 }
 
-// isCopy reports whether two lines are the same. Sorted neighbours of one length mostly
-// differ in their last word, which spares a call.
+// isDuplicate reports whether two lines are identical. Sorted neighbours of
+// equal length usually differ in their last eight bytes, so testing those first
+// saves a call.
 func isCopy(a, b []byte) bool {
 	last := len(a) - 8
 	return len(a) == len(b) && (last < 0 || loadWord(a, last) == loadWord(b, last)) && string(a) == string(b)

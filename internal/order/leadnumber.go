@@ -6,17 +6,20 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// Most of the time that appendNumber takes is the wait for the count of digits, on which all
-// else depends. But in sorted input a number nearly always has the sign and the length of the
-// one before. So leads that are one number are read on that guess, which is only checked.
+// appendNumber spends most of its time waiting for the count of digits, on
+// which all its other steps depend. In sorted input, though, a number nearly
+// always has the same sign and length as the one before. So when the primary
+// key is a single number, appendNumbers guesses the length from the previous
+// line and only verifies the guess.
 
-// isOneNumber reports whether a lead with these parts is of that kind.
+// isOneNumber reports whether a primary key with these parts is a single -n
+// number, unfiltered and never missing.
 func isOneNumber(parts []part) bool {
 	p := &parts[0]
 	return len(parts) == 1 && p.method == byNumber && !p.filtered && !p.Flags.Has(MayMiss)
 }
 
-// appendNumbers is AppendPrimaryKeys for such leads.
+// appendNumbers implements AppendPrimaryKeys when isOneNumber is true.
 func (c *Coder) appendNumbers(dst []byte, leads, lines []scan.Span, text []byte) (_ []byte, n int) {
 	c.LocatePrimaryKeys(leads, lines, text)
 	reverse := c.lead.parts[0].flip()
@@ -54,17 +57,20 @@ func (c *Coder) appendNumbers(dst []byte, leads, lines []scan.Span, text []byte)
 	return dst, len(lines)
 }
 
-// mostDigits is the longest number that is read on a guess. Its value fits seven bytes.
+// maxGuessedDigits is the longest length that appendNumbers guesses. A number
+// of that length fits in seven bytes.
 const mostDigits = 16
 
-// ends reports whether a byte after some digits leaves them a whole number.
+// endsInteger reports whether a number ends at c, which follows its digits: c
+// is not a digit, a decimal point or a thousands separator.
 func (f numberFormat) ends(c byte) bool { return !isDigit(c) && c != f.point && c != f.group }
 
-// digitsAt returns the value of n bytes of text, and whether they are all digits.
+// digitsAt returns the value of text[at:at+n], and whether those bytes are all
+// digits.
 func digitsAt(text []byte, at, n int) (value uint64, ok bool) {
 	first := loadWord(text, at) ^ '0'*ones
 	if n <= 8 {
-		first <<= uint(64 - 8*n) // which puts zeros before them
+		first <<= uint(64 - 8*n) // pads the number with leading zeros
 		return eightDigits(first), notDigits(first) == 0
 	}
 	first <<= uint(128-8*n) % 64

@@ -5,22 +5,26 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A log's time is read in less than it takes to find it in its line, and to get to it through
-// the calls that serve any key. So leads that are one time are found a batch at once.
+// Parsing a log's timestamp takes less time than locating it in the line and
+// reaching the parser through the general code for keys. So when the primary
+// key is a single time, appendTimes locates a whole batch of them at once.
 
-// isOneTime reports whether a lead with these parts is of that kind.
+// isOneTime reports whether a primary key with these parts is a single
+// unfiltered time.
 func isOneTime(parts []part) bool {
 	return len(parts) == 1 && parts[0].Flags.Has(Time) && !parts[0].filtered
 }
 
-// noteRest makes the line unusual if its time may go on past its key, in rest.
+// checkTruncatedTime marks the line as suspect if the time that was just parsed
+// may continue in rest, the text after its key.
 func (c *Coder) noteRest(rest []byte) {
 	if c.unheeded&times.Cut == 0 && c.latest != 0 && times.MayGoOn(rest, c.latest) {
 		c.heed(times.Cut)
 	}
 }
 
-// noteRests is noteRest for any lead, and for its durations too.
+// checkTruncatedValues marks the line as suspect if any time or duration in its
+// primary key may continue past the end of its part.
 func (c *Coder) noteRests(line []byte) {
 	for i := range c.lead.parts {
 		switch p := &c.lead.parts[i]; {
@@ -33,7 +37,7 @@ func (c *Coder) noteRests(line []byte) {
 	}
 }
 
-// appendTimes is AppendPrimaryKeys for such leads.
+// appendTimes implements AppendPrimaryKeys when isOneTime is true.
 func (c *Coder) appendTimes(dst []byte, leads, lines []scan.Span, text []byte, wary bool) (_ []byte, n int, unusual bool) {
 	c.LocatePrimaryKeys(leads, lines, text)
 	p := &c.lead.parts[0]
@@ -51,7 +55,7 @@ func (c *Coder) appendTimes(dst []byte, leads, lines []scan.Span, text []byte, w
 			storeBigEndian(dst, start+1, word^flip)
 			dst[start+timeSize] = last ^ byte(flip)
 			c.noteTraits(c.minute.Traits)
-		} else if lead.Len() < MaxKey/4 { // so that the lead needs no cut, even if it spells the text out
+		} else if lead.Len() < MaxKey/4 { // the key then needs no truncation, even if it includes the text
 			dst, _ = c.appendPresence(dst, p, lead.In(text), MaxKey)
 		} else {
 			dst = c.appendLead(dst, lines[i].In(text))

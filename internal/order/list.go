@@ -9,13 +9,15 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
 
-// A ValueList orders values by their places in it. Blanks around a value do not count.
+// A ValueList orders values by their positions in a list. Blanks around a value
+// are ignored.
 type ValueList struct {
 	places map[string]uint32
-	folded map[string]uint32 // the same, as Fold leaves them
+	folded map[string]uint32 // the same positions, by upper-case value, for Fold
 }
 
-// NewValueList returns the list of some values. One that is repeated keeps its first place.
+// NewValueList returns a ValueList of values. A repeated value keeps its first
+// position.
 func NewValueList(values []string, l *locale.Locale) *ValueList {
 	list := &ValueList{places: map[string]uint32{}, folded: map[string]uint32{}}
 	for place, value := range slices.Backward(values) {
@@ -34,7 +36,8 @@ func NewValueList(values []string, l *locale.Locale) *ValueList {
 
 const listBlanks = " \t\r"
 
-// find looks up a text, which has been folded if the flags say so.
+// find returns the position of text in the list. If flags has Fold, text must
+// already be in upper case.
 func (l *ValueList) find(text []byte, flags Flags) (place uint32, _ Presence) {
 	places := l.places
 	if flags.Has(Fold) {
@@ -61,7 +64,8 @@ func (c *Coder) appendListed(dst []byte, p *part, text []byte, room int) ([]byte
 	return dst, presence
 }
 
-// PresenceInList tells whether a List key with these flags knows a text.
+// PresenceInList reports whether text is listed, unlisted or missing for a List
+// key with the given flags.
 func (s *Spec) PresenceInList(text []byte, flags Flags) Presence {
 	text = bytes.Trim(text, listBlanks)
 	if flags.Has(Fold) {

@@ -7,7 +7,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
 
-// A month's name is in upper case and has no blanks. The zero month is no month.
+// A month is a month's name, in upper case and without blanks, and its number.
+// The zero value means that no month was found.
 type month struct {
 	name   []byte
 	number byte
@@ -28,8 +29,9 @@ func newMonths(l *locale.Locale) (months []month) {
 	return months
 }
 
-// findMonth returns the month whose name starts text. Where one name is a prefix
-// of another, GNU sort takes whichever a bisection meets first, so this is one.
+// findMonth returns the month whose name is a prefix of text. If several names
+// match, GNU sort takes the first that its binary search meets, so findMonth
+// does the same search.
 func (o *Order) findMonth(text []byte) month {
 	for months := o.months; len(months) > 0; {
 		middle := len(months) / 2

@@ -9,15 +9,17 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// numberFormat is the punctuation of -n and -h, which know single bytes only.
+// numberFormat is the punctuation of -n and -h, which support only single-byte
+// marks.
 type numberFormat struct {
 	point   byte
-	group   byte // skipped anywhere before the point
-	grouped bool // the locale really has a group separator
+	group   byte // the thousands separator, which is skipped anywhere before the point
+	grouped bool // the locale really has a thousands separator
 }
 
 func newNumberFormat(l *locale.Locale) numberFormat {
-	// For want of a separator GNU sort skips the byte 0x80, and so must we.
+	// If the locale has no thousands separator, GNU sort skips the byte 0x80,
+	// and so must we.
 	f := numberFormat{point: '.', group: 0x80}
 	if len(l.DecimalPoint) == 1 {
 		f.point = l.DecimalPoint[0]
@@ -39,15 +41,17 @@ func newNumberFormat(l *locale.Locale) numberFormat {
 const (
 	zeroMark   = 0x80
 	longMark   = zeroMark + 10
-	wordDigits = 19 // so many digits always fit in 64 bits
+	wordDigits = 19 // a number of this many digits always fits in 64 bits
 )
 
-// appendNumber encodes the number at the start of text, or zero if none is there.
+// appendNumber encodes the number at the start of text, or zero if there is
+// none.
 //
-// Nearly all have under 16 digits on each side of the point. Those it reads and
-// writes by words, without a branch on their sign or length to mispredict.
+// Nearly all numbers have fewer than 16 digits on each side of the point. It
+// reads and writes those eight bytes at a time, with no branch on their sign or
+// length that could be mispredicted.
 func (o *Order) appendNumber(dst, text []byte, room int) []byte {
-	const reach = 48 // of the loads and stores below
+	const reach = 48 // the loads and stores below stay within this many bytes
 	text = o.skipBlanks(text)
 	if len(text) == 0 || cap(text) < reach || cap(dst)-len(dst) < reach {
 		return o.appendAnyNumber(dst, text, room)
@@ -92,7 +96,7 @@ func (o *Order) appendNumber(dst, text []byte, room int) []byte {
 // it goes, and appends nothing and reports false for any other text. With flip all ones it inverts the
 // encoding, for a descending key.
 func appendPlainNumber(dst, text []byte, allowPoint bool, flip uint64) (_ []byte, ok bool) {
-	const reach = 32 // of the loads and stores below
+	const reach = 32 // the loads and stores below stay within this many bytes
 	if len(text) == 0 || cap(text) < reach || cap(dst)-len(dst) < reach {
 		return dst, false
 	}
@@ -133,11 +137,13 @@ func appendPlainNumber(dst, text []byte, allowPoint bool, flip uint64) (_ []byte
 	return dst, true
 }
 
-// wholePart returns a word that starts with the mark and the bytes of a value, which are under 8.
+// wholePart returns the encoding of a number's whole part, at the top of a
+// word: the mark, and then the size bytes of value. size must be less than 8.
 func wholePart(value uint64, size int) uint64 {
 	return uint64(zeroMark+1+size)<<56 | value<<((56-8*size)&63)
 }
 
+// appendAnyNumber is the slow path of appendNumber, for numbers of any length.
 func (o *Order) appendAnyNumber(dst, text []byte, room int) []byte {
 	i := 0
 	negative := false

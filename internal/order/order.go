@@ -16,7 +16,7 @@ import (
 type Spec struct {
 	Keys           []Key
 	Global         Flags  // for keys that have none of their own, or for the whole line
-	Separator      string // one byte; if empty, fields are set off by blanks
+	Separator      string // one byte; if empty, fields are separated by blanks
 	Stable         bool
 	Groups         GroupPolicy
 	ZeroTerminated bool
@@ -31,17 +31,19 @@ type Spec struct {
 	// Records is nil for plain lines. Otherwise the lines are keyed lines that a KeyWriter has made.
 	Records *Records
 
-	// ReportsMissing, if not nil, lets AppendPrimaryKeys stop at unusual lines. It reports whether a
-	// value that is not Present makes its line one.
+	// ReportsMissing, if not nil, lets AppendPrimaryKeys stop at suspect lines.
+	// It reports whether a value that is Missing or Unlisted makes its line
+	// suspect.
 	ReportsMissing func(Presence) bool
-	// ReportsTime, if not nil, does the same for a time with some traits. Once it has
-	// reported false of a trait, it is not asked again.
+	// ReportsTime, if not nil, reports whether a time with the given traits makes its line
+	// suspect. Once it has returned false for a trait, it is not asked about that trait again.
 	ReportsTime func(times.Traits) bool
 
-	// ReadCell appends the number in the text of key i, which is AsCell, as the C locale writes it, or
-	// nothing if there is none. It reports whether the number was all of the text.
+	// ReadCell parses the text of key i, which has the AsCell flag. It appends
+	// the number to dst, written as in the C locale, or appends nothing if
+	// there is no number. It reports whether the number was all of the text.
 	ReadCell func(dst, text []byte, i int) (number []byte, whole bool)
-	// CellsHaveComma says that the decimal mark of such numbers is a comma, so that a point is not.
+	// CellsHaveComma says that the decimal mark of AsCell numbers is a comma and not a point.
 	CellsHaveComma bool
 
 	// Recode, if not nil, appends a key's text as the locale's tables need it, for
@@ -90,7 +92,7 @@ func (s *Spec) Length(text []byte) int {
 	return len(text)
 }
 
-// Check refuses keys whose flags contradict each other.
+// Check returns an error if the flags of a key contradict each other.
 func (s *Spec) Check() error {
 	for _, k := range s.EffectiveKeys() {
 		if err := k.Flags.Check(); err != nil {
@@ -111,18 +113,18 @@ type Order struct {
 	spec      Spec
 	delimiter byte
 	parts     []part
-	stages    [][]part // parts, cut after each collated one and before the last resort
+	stages    [][]part // parts, split after each collated part and before the last resort
 	plain     bool     // lines are their own keys
-	fielded   bool     // some part must look for fields from the start
-	enders    [2]byte  // the separator twice, or the usual blanks
+	fielded   bool     // some part needs the field ends, counted from the start of the line
+	enders    [2]byte  // the separator twice, or else space and tab
 
 	// For keyed lines:
 	values      []value // what a KeyWriter is given for each record
-	keyedFields int     // the number of fields that it makes of them
+	keyedFields int     // the number of fields that a KeyWriter makes of the values
 	tiePrefix   bool    // the last value is the start of the tie text
 
 	blank      [256]bool
-	rareBlanks []byte // other than space and tab, which every locale has
+	rareBlanks []byte // the blanks other than space and tab, which every locale has
 	foldsASCII bool   // only a to z have an upper case
 	number     numberFormat
 	months     []month
@@ -133,22 +135,23 @@ type part struct {
 	Key
 	fields           FieldRange // Key.Fields()
 	bounded          bool       // Key.Bounded()
-	index            int        // among the parts
+	index            int        // its position among the parts
 	method           method
-	encode           encoder    // nil if the method is byBytes
-	whole            bool       // it covers the line, so there is nothing to locate
-	wholeFields      bool       // it starts with a field and ends with one or with the line, so pickFields can locate it
-	skipped, further int        // for that, the fields before its first and after it
-	unended          int        // for that, the largest int if it runs to the end of the line, and otherwise 0
-	gap              int        // the length of the separator
-	bare             bool       // it ends a key and ascends, so it needs no end mark
+	encode           encoder // nil if the method is byBytes
+	whole            bool    // it covers the line, so there is nothing to locate
+	wholeFields      bool    // it starts with a field and ends with one or with the line, so pickFields can locate it
+	skipped, further int     // if wholeFields, the number of fields before its first, and in it after its first
+	unended          int     // if wholeFields, math.MaxInt if it runs to the end of the line, and otherwise 0
+	gap              int
+	bare             bool       // it is last in its key and ascending, so it needs no terminator
 	source           source     // where its text comes from
 	recoded          bool       // its text passes through Spec.Recode
 	filtered         bool       // its text is unescaped, made by a format, recoded, folded or has bytes to ignore
-	keep             *[256]bool // the bytes that count; nil for all
+	keep             *[256]bool // the bytes that -d or -i keeps; nil to keep all
 }
 
-// flip returns what the words of p's encoding are combined with by exclusive or: all ones if it descends.
+// reverseMask returns the mask to XOR with p's encoding: all ones if p is
+// descending, and otherwise 0.
 func (p *part) flip() uint64 {
 	if p.Flags.Has(Reverse) {
 		return math.MaxUint64
@@ -156,7 +159,8 @@ func (p *part) flip() uint64 {
 	return 0
 }
 
-// A method is how a part is encoded, as far as the short cuts need to know.
+// A method says how a part is encoded, in as much detail as the fast paths
+// need.
 type method uint8
 
 const (
@@ -166,7 +170,8 @@ const (
 	byEncoder                 // any other ordering
 )
 
-// CheckCompiled refuses an Order that New did not make. A nil one is byte order.
+// CheckCompiled returns an error for an Order that New did not make. A nil
+// Order is valid, and means byte order.
 func CheckCompiled(o *Order) error {
 	if o != nil && o.parts == nil {
 		return errors.New("the Order is not from smoothsort.NewOrder")

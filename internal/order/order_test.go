@@ -25,8 +25,9 @@ func randomSpec(t *testing.T, s awkward.Source) Spec {
 	return spec
 }
 
-// beyondPlain is what the plain comparison does not attempt: NaNs, huge exponents,
-// and the byte that GNU sort takes for a thousands separator.
+// beyondReference matches what referenceCompare does not support: NaNs and huge
+// exponents. checkEncoding also skips the byte 0x80, which GNU sort treats as a
+// thousands separator.
 var beyondPlain = regexp.MustCompile(`(?i)nan|[ep][-+]?\d{6}`)
 
 func checkEncoding(t *testing.T, spec Spec, a, b []byte) {
@@ -41,7 +42,7 @@ func checkEncoding(t *testing.T, spec Spec, a, b []byte) {
 	c, want := NewCoder(o), plainCompare(spec, string(a), string(b))
 	byKey := 0
 	for stage := range c.Stages() {
-		// Spare capacity, in the line and for the key, opens the fast paths.
+		// Spare capacity, in the line and for the key, enables the fast paths.
 		keyA, keyB := c.AppendKey(nil, a, stage, 1<<30), c.AppendKey(make([]byte, 0, 500), b, stage, 1<<30)
 		byKey = cmp.Or(byKey, bytes.Compare(keyA, keyB))
 		for _, limit := range []int{1, 3, 8, 13, 40} {
@@ -60,7 +61,8 @@ func checkEncoding(t *testing.T, spec Spec, a, b []byte) {
 	}
 }
 
-// padded returns line with tempting bytes in its spare capacity.
+// padded returns line with digits and separators in its spare capacity, to
+// catch code that reads past its end.
 func padded(line []byte) []byte {
 	return slices.Concat(line, bytes.Repeat([]byte("7.1 a,"), 30))[:len(line)]
 }

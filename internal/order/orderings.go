@@ -27,13 +27,14 @@ const (
 	// These have no letters. Formats set them on the keys that they prepare.
 	MayMiss // the key's value may be missing, whatever its ordering
 	AsBytes // its text is compared as bytes, whatever the locale
-	AsCell  // its number is written as people write them, and Spec.ReadCell reads it
+	AsCell  // it is a formatted number, such as 1,234.50, which Spec.ReadCell parses
 
 	Blanks  = StartBlanks | EndBlanks
 	Numbers = Numeric | General | Human
 
-	// Values is the orderings for which some texts hold no value. Such a text is reported as missing,
-	// where the orderings of GNU sort would take it for 0.
+	// Values is the set of orderings for which a text may hold no valid value.
+	// They report that text as missing, whereas the orderings of GNU sort treat
+	// it as 0.
 	Values = Time | Address | List | Semver | Duration
 
 	ignores = Dictionary | Printable
@@ -48,9 +49,14 @@ type Ordering struct {
 	Help   string // its line in --help
 	Noun   string // what a message calls one of its values
 
-	// Added is 0 for the letters of GNU sort, and otherwise counts the releases that added letters.
-	// An argument that had a meaning before a letter was added, such as an abbreviation of another
-	// word, keeps that meaning.
+	// Generation is 0 for the letters of GNU sort. Each release that adds
+	// letters gives them the next number. An argument that had a meaning before
+	// a letter was added, such as an abbreviation of another word, keeps that
+	// meaning.
+	//
+	// Generation 2 is released (commit 94af53d), so a new ordering needs a
+	// higher number. These numbers are independent of the generations of
+	// options in package cmdline.
 	Added int
 
 	// encode appends bytes that compare as the values do. It is nil for a modifier.
@@ -64,8 +70,9 @@ type Ordering struct {
 	unfiltered bool
 }
 
-// An encoder parses the text of a part and appends its encoding to dst. Bytes beyond the first room
-// may be missing or wrong. Only the orderings in Values report any other Presence than Present.
+// An encoder parses the text of a part and appends its encoding to dst. Bytes
+// beyond the first limit may be missing or wrong. Only the ValueOrderings and
+// AsCell report a Presence other than Present.
 type encoder func(c *Coder, dst []byte, p *part, text []byte, room int) ([]byte, Presence)
 
 // Orderings has all the letters, in the order in which messages list them. The parser of keys, --sort,
@@ -102,7 +109,8 @@ var Orderings = []Ordering{
 		encode: (*Coder).appendLength, unfiltered: true},
 }
 
-// Ordering returns the way to compare keys that f asks for. That is the zero Ordering for text.
+// Ordering returns the way to compare keys that f asks for. If keys are
+// compared as text, it returns a zero Ordering.
 func (f Flags) Ordering() *Ordering {
 	for i := range Orderings {
 		if o := &Orderings[i]; o.encode != nil && f.Has(o.Flag) {

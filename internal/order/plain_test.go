@@ -124,7 +124,7 @@ func plainNumber(text string) (value *big.Rat, unit int) {
 	return value, unit
 }
 
-// plainFloat returns nil for what is no number.
+// referenceFloat returns nil if text does not start with a number.
 func plainFloat(text string) *big.Float {
 	m := floatPattern.FindStringSubmatch(text)
 	if m == nil {

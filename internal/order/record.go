@@ -8,22 +8,25 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A format of records gives a KeyWriter one value for each of Spec.Keys, and gets a keyed line
-// (see package keyed). Most values are encoded there and then, and neighbouring ones share a
-// field, which the engine only has to compare as bytes:
+// A record format, such as CSV, gives a KeyWriter one value for each of
+// Spec.Keys, and gets a keyed line (see package keyed). Most values are encoded
+// immediately. Adjacent encoded values share one field, which the engine only
+// has to compare as bytes:
 //
 //	--by=city --by=amount:n     | o s l o 00 | 80 82 2A 00 | 7,oslo,42 |
 //	                              the city     the number 42  payload
 //	                              └──────── one field ──────┘
 //
-// Two kinds of value stay text, in a field of their own, and the engine treats them as it does
-// the keys of plain lines. One is text that a locale collates, since different texts can have the same
-// collation key, and are then compared by the C library. The other is a text that is the only key,
-// since its field can then refer to the payload, and takes no memory.
+// Two kinds of value stay text, in a field of their own, and the engine treats
+// them like the keys of plain lines. One is text that a locale collates, since
+// different texts can have the same collation key, and are then compared by the
+// C library. The other is a text that is the only key, since its field can then
+// refer to the payload, and takes no memory.
 //
-// Records with equal keys are ordered by their tie text, as plain lines are by the whole line. That
-// text is not stored: Records.TieText makes it when it is needed. A format may add the first four
-// bytes of the tie text to the finished key, which settles most ties.
+// Records with equal keys are ordered by their tie text, as plain lines are by
+// the whole line. The tie text is not stored: Records.TieText makes it when it
+// is needed. A format may add its first four bytes to the finished key, which
+// settles most ties.
 
 // Records describes the keyed lines of a format. Spec.Keys then has the flags of each value,
 // including MayMiss where Spec.Missing applies, and its positions are ignored.
@@ -47,15 +50,16 @@ type Records struct {
 type source uint8
 
 const (
-	inLine       source = iota // a stretch of a plain line
+	inLine       source = iota // a substring of a plain line
 	inKeyedField               // the field of a keyed line that has the part's index
 	inTieText                  // Records.TieText makes it
 	inKeyText                  // Records.KeyText makes it
 )
 
-// A value is one of the keys that a KeyWriter is given for each record.
+// A recordValue describes one of the values that a KeyWriter is given for each
+// record.
 type value struct {
-	part          [1]part // how to encode it, as a list for appendParts
+	part          [1]part // how to encode it; an array because appendParts takes a slice
 	staysText     bool    // it is not encoded, and has a field of its own
 	opens, closes bool    // it is the first in its field, or the last
 }
@@ -129,7 +133,7 @@ func (c *Coder) textOfKeyed(side int, p *part, text []byte, limit int) []byte {
 	buffer := &c.extracted[side]
 	if p.source == inKeyText {
 		if p.Flags.Has(ignores) {
-			limit = noLimit // there is no telling how much of it will count
+			limit = noLimit // any number of its bytes may be ignored
 		}
 		*buffer = c.spec.Records.KeyText((*buffer)[:0], text, limit)
 		return *buffer
@@ -183,7 +187,8 @@ func (c *Coder) compareTieTexts(p *part, a, b []byte) int {
 	}
 }
 
-// locateFirstFields sets leads to where the first field of each keyed line is in text.
+// locateFirstFields sets primaryKeys[i] to the position in text of the first
+// field of the keyed line lines[i].
 func (c *Coder) locateFirstFields(leads, lines []scan.Span, text []byte) {
 	leads = leads[:len(lines)]
 	for i, line := range lines {

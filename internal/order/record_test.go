@@ -11,7 +11,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// keyedLine returns the line, without its delimiter, of a record that is some values with tabs between.
+// keyedLine returns the keyed line, without its delimiter, of a record of
+// tab-separated values.
 func keyedLine(o *Order, values []string, refer bool) []byte {
 	payload := []byte(strings.Join(values, "\t"))
 	w := NewKeyWriter(o, nil)

@@ -9,9 +9,10 @@ import (
 
 // round returns the long double nearest to a decimal numeral.
 //
-// Up to 19 digits fit a word, and multiplying that by the first 128 bits of the
-// power of ten gives the mantissa and 64 bits more, off by at most 2 in the
-// last. That settles the rounding unless those bits are next to one half.
+// Up to 19 digits fit in a word. Multiplying that word by the first 128 bits of
+// the power of ten gives the mantissa and 64 more bits, with an error of at
+// most 2 in the last place. Those extra bits decide the rounding, unless they
+// are very close to one half.
 func (n numeral) round() (exponent uint16, mantissa uint64) {
 	power := n.exponent - int64(len(n.fraction))
 	if len(n.whole)+len(n.fraction) > wordDigits || power < -maxPower || power > maxPower {
@@ -34,7 +35,7 @@ func (n numeral) round() (exponent uint16, mantissa uint64) {
 	middle, _ := bits.Mul64(digits<<shift, ten.low)
 	low, carry := bits.Add64(low, middle, 0)
 	high += carry
-	short := ^high >> 63 // the product's top bit is one of two
+	short := ^high >> 63 // 1 if the product's top bit is clear, so that it must be shifted
 	high = high<<short | low>>63&short
 	low = low << short
 	if low-(topBit-8) <= 16 || high == 1<<64-1 {
@@ -78,7 +79,8 @@ func fraction(digits *big.Int, radix, power int64) (numerator, denominator *big.
 	return digits.Mul(digits, scale), big.NewInt(1)
 }
 
-// roundExactly is round for any numeral, in big integers, with ties to even.
+// roundExactly is like round, but uses big integers, and so works for any
+// numeral. It rounds ties to even.
 func (n numeral) roundExactly() (exponent uint16, mantissa uint64) {
 	digits, dropped := n.significantDigits()
 	if len(digits) == 0 {
@@ -125,9 +127,10 @@ func (n numeral) roundExactly() (exponent uint16, mantissa uint64) {
 	return infiniteExponent, topBit
 }
 
-// significantDigits returns the digits from the first that is not zero, and how
-// many were dropped from the end. No halfway point between two long doubles has
-// as many as enough, so past that it only matters whether any digit is nonzero.
+// significantDigits returns the digits from the first nonzero one on, and the
+// number of digits that it dropped from the end. Every halfway point between
+// two long doubles has fewer than maxDigits digits, so beyond that it only
+// matters whether any digit is nonzero.
 func (n numeral) significantDigits() (digits []byte, dropped int) {
 	const enough = 12000
 	sticky := false

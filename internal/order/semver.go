@@ -2,20 +2,22 @@ package order
 
 import "bytes"
 
-// A semver is what decides the precedence of a version in Semantic Versioning 2.0.0.
+// A semver holds the parts of a version that decide its precedence in Semantic
+// Versioning 2.0.0.
 type semver struct {
 	numbers    [3][]byte // major, minor and patch; empty if left out
 	prerelease []byte    // its identifiers, with dots between
-	length     int       // of its text
+	length     int       // the number of bytes that were parsed
 }
 
-// The three numbers are followed by a mark and a value for each identifier, and then by the
-// mark that ends them. The marks are below all bytes of an identifier, and so end one too.
+// A version is encoded as its three numbers, then a mark and a value for each
+// prerelease identifier, and then endOfPrerelease. The marks are less than any
+// byte of an identifier, so a mark also terminates the identifier before it.
 const (
 	endOfPrerelease = iota
 	numericIdentifier
 	textIdentifier
-	isRelease // in place of all that
+	isRelease // follows the numbers if there is no prerelease
 )
 
 func (s *Spec) semverLength(text []byte) int {

@@ -20,7 +20,8 @@ func TestSemverPrecedence(t *testing.T) {
 	expectOrder(t, valueCoder(t, "1v", Unplaced, KeepFirst), "1=v1.0.0+a=1 x<1/go.mod<<a<b")
 }
 
-// short matches a version that lacks numbers and has more after them, which package semver refuses.
+// shortWithSuffix matches a version that has fewer than three numbers and a
+// prerelease or build, which package semver rejects.
 var short = regexp.MustCompile(`^v\d+(\.\d+)?[-+]`)
 
 // checkSemver compares two texts that start with v.

@@ -7,7 +7,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A Bounds is the stretch line[Start:End]. It is empty where a key found nothing.
+// A Bounds is the range line[Start:End]. It is empty if a key matched nothing.
 type Bounds struct{ Start, End int }
 
 // DebugBounds returns what each part of the order looks at in line, for --debug.
@@ -17,7 +17,7 @@ func (c *Coder) DebugBounds(line []byte) []Bounds {
 		p := &c.parts[i]
 		start, end := c.bounds(p, c.split(line))
 		if p.fields.StartsRecord() {
-			start = min(start, end) // here alone, blanks are not skipped past the key's end
+			start = min(start, end) // for other keys, skipping blanks may go past the key's end
 		}
 		if p.Flags.Has(Numbers | Month | Values) {
 			if end < start {
@@ -66,7 +66,7 @@ func (c *Coder) valueLength(p *part, text []byte) int {
 	return end
 }
 
-// Fields appends to dst where the fields of line lie, as keys count them.
+// Fields appends to dst the bounds of each field of line, as -k counts fields.
 func (c *Coder) Fields(dst []Bounds, line []byte) []Bounds {
 	start := 0
 	for at := 0; at < len(line); at += scan.Width {

@@ -1,6 +1,7 @@
 package order
 
-// cutStages divides parts into stages, and marks those that end one.
+// splitStages divides parts into stages. It marks the last part of each stage
+// as unterminated, unless that part is descending.
 func cutStages(parts []part) (stages [][]part) {
 	start := 0
 	for i := range parts {
@@ -23,8 +24,10 @@ func isLastResort(parts []part, i int) bool {
 // Stages returns the number of stages.
 func (c *Coder) Stages() int { return len(c.stages) }
 
-// Exact reports whether equal keys that were not cut mean equal parts. If the first stage
-// is exact, only the last resort can follow it.
+// Exact reports whether lines whose keys for a stage are equal, and not
+// truncated, are equal in all parts of that stage. It is false for a stage that
+// ends with collated text. If the first stage is exact, only the last resort
+// can follow it.
 func (c *Coder) Exact(stage int) bool {
 	parts := c.stages[stage]
 	return parts[len(parts)-1].method != byCollation
@@ -39,18 +42,19 @@ func (c *Coder) FirstLimit(stage int) int {
 	return 0
 }
 
-// A Form is the cheapest way to come by a stage's keys. AppendKey gives the same bytes.
+// A Form says which is the cheapest way to get the keys of a stage. AppendKey
+// always gives the same bytes.
 type Form uint8
 
 // The forms.
 const (
-	Made    Form = iota // by AppendKey
-	Batched             // by AppendPrimaryKeys, for one time or one named number: it mostly makes few bytes of each
-	InLine              // by LocatePrimaryKeys
+	Made    Form = iota // call AppendKey
+	Batched             // call AppendPrimaryKeys; the key is one time or one AsCell number, and is usually short
+	InLine              // call LocatePrimaryKeys
 	IsLine              // lines are their own keys
 )
 
-// Form returns that of a stage.
+// Form returns the Form of a stage's keys.
 func (c *Coder) Form(stage int) Form {
 	p := &c.stages[stage][0]
 	switch {

@@ -7,15 +7,17 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// appendBare appends text without an end mark.
+// appendUnterminated appends text as it is, without escapes or a terminator.
 func appendBare(dst, text []byte) []byte { return mem.AppendFixed(dst, text, mem.Slack/2) }
 
-// appendText appends text and a 0 to end it. To keep that 0 the smallest thing
-// that can follow, the bytes 0 and 1 are written as 1 1 and 1 2.
+// appendText appends text and a terminating 0. So that the terminator sorts
+// before any byte of a longer text, the bytes 0 and 1 are escaped as 1 1 and 1
+// 2.
 func appendText(dst, text []byte) []byte {
 	n := len(text)
 	if cap(text) >= n+scan.Width && cap(dst) >= len(dst)+n+scan.Width {
-		// The start is copied by words, watching for a byte below 2, which is rare.
+		// Copy the first 16 bytes at once, and test them for a 0 or 1, which is
+		// rare.
 		start := (*[16]byte)(text[:16])
 		a, b := loadWord(start[:], 0), loadWord(start[:], 8)
 		*(*[16]byte)(dst[len(dst) : len(dst)+16]) = *start
@@ -35,8 +37,9 @@ func appendText(dst, text []byte) []byte {
 	return append(dst, 0)
 }
 
-// copyPlain copies text to dst's spare capacity, and reports whether it has no byte
-// below 2. Both have scan.Width bytes to spare, so it need not mind where text ends.
+// copyUnescaped copies text into dst's spare capacity, and reports whether text
+// is free of the bytes 0 and 1. Both slices must have scan.Width bytes to
+// spare, because it copies whole blocks, past the end of text.
 func copyPlain(dst, text []byte) bool {
 	var low uint64
 	for at := 0; at < len(text); at += scan.Width {
@@ -46,7 +49,7 @@ func copyPlain(dst, text []byte) bool {
 	return low == 0
 }
 
-// invert flips the bits of dst[start:], by words.
+// invert flips the bits of dst[start:], eight bytes at a time.
 func invert(dst []byte, start int) []byte {
 	dst = slices.Grow(dst, 8)
 	for i := start; i < len(dst); i += 8 {
@@ -55,8 +58,9 @@ func invert(dst []byte, start int) []byte {
 	return dst
 }
 
-// filter returns the bytes of text that p keeps, recoded and folded if p says so. It may leave
-// out those past limit. The result is valid until the next call for the same side.
+// filter returns the bytes of text that p keeps, recoded and folded if p says
+// so. It may omit the bytes beyond limit. side, which is 0 or 1, selects the
+// buffers, and the result is valid until the next call for the same side.
 func (c *Coder) filter(side int, p *part, text []byte, limit int) []byte {
 	if p.source != inLine {
 		text = c.textOfKeyed(side, p, text, limit)

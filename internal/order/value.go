@@ -8,27 +8,30 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// A Placement says where missing values go, in either direction of the order.
+// A Placement says where missing values go, regardless of whether the order is
+// reversed.
 type Placement uint8
 
-// Unplaced leaves the orderings of GNU sort as they are, and for others means Last.
+// Unplaced leaves the orderings of GNU sort unchanged, and means Last for the
+// other orderings.
 const (
 	Unplaced Placement = iota
 	First
 	Last
 )
 
-// A Presence is whether a key's text has a value.
+// A Presence says whether a key's text holds a value.
 type Presence uint8
 
-// An Unlisted value is text that a List key's list lacks.
+// Unlisted is for a text that is not in the list of a List key.
 const (
 	Present Presence = iota
 	Unlisted
 	Missing
 )
 
-// markers are what people and programs write for a value that they lack.
+// missingMarkers are the texts that people and programs commonly write in place
+// of a missing value.
 var markers = []string{"na", "n/a", "#n/a", "null", `\n`, "-", "?", "***", "nan"}
 
 // IsMarker reports whether text is one of the usual markers of a missing value.
@@ -37,8 +40,8 @@ func IsMarker(text []byte) bool {
 	return len(text) <= longest && slices.ContainsFunc(markers, func(m string) bool { return bytes.EqualFold(text, []byte(m)) })
 }
 
-// rank returns the byte that starts the encoding of a part that may be missing. It is
-// never inverted.
+// presenceByte returns the byte that starts the encoding of a part that may be
+// missing. It is not inverted for a descending part.
 func (o *Order) rank(p Presence) byte {
 	const present = 0x80
 	if o.spec.Missing == First {
@@ -54,8 +57,9 @@ func (o *Order) rankOfText(text []byte) byte {
 	return o.rank(Present)
 }
 
-// appendPresence appends the rank of text. Where finding that has read the value, it
-// appends the value too, and reports that the part is whole.
+// appendPresence appends the presence byte of text. If that takes parsing the
+// value, or if there is no value, it also appends the rest of the part's
+// encoding, and reports that the encoding is complete.
 func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []byte, whole bool) {
 	start := len(dst)
 	dst = append(dst, 0)
@@ -69,7 +73,7 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []
 		presence = Missing
 	}
 	dst[start] = c.rank(presence)
-	if presence == Missing && c.spec.Groups.Grouped() && c.spec.Records == nil { // the formats of records see to this themselves
+	if presence == Missing && c.spec.Groups.Grouped() && c.spec.Records == nil { // record formats do this themselves
 		text = c.skipBlanks(text)
 		dst = appendText(dst, text[:min(len(text), room)])
 	}
@@ -82,8 +86,9 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []
 	return dst, presence != Present || p.Flags.Has(Values|AsCell)
 }
 
-// infinityMark returns the whole encoding of Infinity or -Infinity, which a format may give
-// as a number, or 0 for any other text. No finite number starts with such a byte.
+// infinityMark returns the one-byte encoding of Infinity or -Infinity, which a
+// record format may give as a number, or 0 for any other text. The encoding of
+// a finite number never starts with either byte.
 func (c *Coder) infinityMark(p *part, text []byte) byte {
 	const lowest, highest = 0x01, 0xFE
 	word, negative := bytes.CutPrefix(text, []byte{'-'})
@@ -96,10 +101,11 @@ func (c *Coder) infinityMark(p *part, text []byte) byte {
 	return lowest
 }
 
-// lacksValue reports whether text is nothing that one of GNU sort's orderings can read.
+// lacksValue reports whether p, which has one of GNU sort's orderings, finds no
+// value in text.
 func (c *Coder) lacksValue(p *part, text []byte) bool {
 	if p.Flags.Has(Numbers) && len(text) == 0 {
-		return c.spec.Missing != Unplaced // or else it is what it is to GNU sort
+		return c.spec.Missing != Unplaced // by default it counts as it does in GNU sort
 	}
 	if p.Flags.Has(Numbers) && isDigit(text[0]) {
 		return false
@@ -119,16 +125,18 @@ func (c *Coder) appendTime(dst []byte, p *part, text []byte, _ int) ([]byte, Pre
 	return append(binary.BigEndian.AppendUint64(dst, word), last), Present
 }
 
-// timeSize is five bytes of seconds and four of nanoseconds.
+// timeSize is the length of an encoded time: five bytes of seconds and four of
+// nanoseconds.
 const timeSize = 9
 
-// encodeTime returns those bytes: the first eight, and the last.
+// encodeTime returns the encoding of t, as its first eight bytes and its last
+// byte.
 func encodeTime(t times.Instant) (word uint64, last byte) {
-	const margin = 1 << 20 // an offset may put an instant before the start of all years
+	const margin = 1 << 20 // a zone offset can put an instant before the earliest year
 	return uint64(t.Seconds+margin)<<24 | uint64(t.Nanos>>8), byte(t.Nanos)
 }
 
-// readTime reads a time by the cheapest means that will do.
+// readTime parses a time. It tries the fast parsers before the general one.
 func (c *Coder) readTime(p *part, text []byte) (_ times.Instant, ok bool) {
 	if t, length := c.spec.Times.Quick(text, p.bounded, &c.minute); length > 0 {
 		c.noteTraits(c.minute.Traits)
@@ -150,7 +158,8 @@ func (c *Coder) readTime(p *part, text []byte) (_ times.Instant, ok bool) {
 	return v.Instant, ok
 }
 
-// noteTraits makes the line unusual if its time has traits that are heeded.
+// checkTraits records the traits of the time that was just parsed, and marks
+// the line as suspect if the format wants to see a time with those traits.
 func (c *Coder) noteTraits(traits times.Traits) {
 	c.latest = traits
 	if traits&^c.unheeded != 0 {
@@ -158,6 +167,8 @@ func (c *Coder) noteTraits(traits times.Traits) {
 	}
 }
 
+// reportTraits asks Spec.ReportsTime about traits. It either marks the line as
+// suspect, or remembers not to ask about these traits again.
 func (c *Coder) heed(traits times.Traits) {
 	if c.spec.ReportsTime(traits) {
 		c.unusual = true

@@ -32,7 +32,7 @@ func TestValuesAndWhereMissingOnesGo(t *testing.T) {
 	for _, c := range []struct {
 		key     string
 		missing Placement
-		lines   string // < and = stand between them
+		lines   string // in ascending order, separated by < or =
 	}{
 		{"1t", Unplaced, "0001-01-01T00:00:00+14:00<2024-05-01T10:30:00+02:00=1 May 2024 8:30 AM<2024-05-01T08:30:00.000000001Z<9999-12-31<=soon=NA"},
 		{"1tr", Unplaced, "2025-01-01<2024-01-01<=soon"},
@@ -74,6 +74,8 @@ func TestWhatWasNotReadIsNoRepeat(t *testing.T) {
 	}
 }
 
+// expectOrder checks that coder orders the texts in lines as the < and =
+// between them say.
 func expectOrder(t *testing.T, coder *Coder, lines string) {
 	t.Helper()
 	groups := strings.Split(lines, "<")

@@ -10,9 +10,10 @@ func (*Coder) appendVersion(dst []byte, _ *part, text []byte, room int) ([]byte,
 	return appendVersion(dst, text, room), Present
 }
 
-// appendVersion encodes text for -V. The empty text comes first, then ".", "..",
-// other texts that start with a dot, and the rest. Within those last two groups
-// texts compare without their file extensions, and then with them.
+// appendVersion encodes text for -V. The empty text comes first, then ".",
+// "..", other texts that start with a dot, and the rest. Within the last two
+// classes, texts compare first without their file extensions, and then with
+// them.
 func appendVersion(dst, text []byte, room int) []byte {
 	switch {
 	case len(text) == 0 || string(text) == "." || string(text) == "..":
@@ -29,8 +30,9 @@ func appendVersion(dst, text []byte, room int) []byte {
 	if len(dst) >= stop {
 		return dst
 	}
-	// The whole text's encoding starts as the stem's did, so that much is copied: all
-	// but its end marks, and but its missing number if it ended without one.
+	// The encoding of the whole text starts like that of the stem, so copy the
+	// shared bytes. They exclude the final endOfText and, if the stem does not
+	// end in a digit, the two bytes that encode its missing number.
 	shared := len(dst) - start - 1
 	if !isDigit(text[stem-1]) {
 		shared -= 2
@@ -75,9 +77,10 @@ var versionRanks = func() (ranks [256]byte) {
 
 const endOfText = 2
 
-// appendVersionParts encodes text as pairs of non-digits and a number, and a
-// last endOfText. A number is its count of significant digits and then those
-// digits; a missing one is zero. It may stop once dst is stop bytes long.
+// appendVersionParts encodes text as pairs of a run of non-digits and a number,
+// followed by endOfText. A number is encoded as its count of significant digits
+// and then those digits; a missing number is zero. It may stop once dst is stop
+// bytes long.
 func appendVersionParts(dst, text []byte, stop int) []byte {
 	const manyDigits = 0xFF
 	dst = mem.Grow(dst, max(min(3*len(text)+8, stop-len(dst)), 0))
@@ -100,8 +103,9 @@ func appendVersionParts(dst, text []byte, stop int) []byte {
 	return append(dst, endOfText)
 }
 
-// rankNonDigits stores the ranks of text's bytes up to the first digit, and returns
-// their number. It is not inlined, so that all it needs stays in registers.
+// rankNonDigits stores in dst the ranks of text's bytes up to the first digit,
+// and returns their number. It is not inlined, so that its variables stay in
+// registers.
 //
 //go:noinline
 func rankNonDigits(dst, text []byte) int {

@@ -18,10 +18,11 @@ func lastWord(key []byte, depth int) uint64 {
 	return binary.BigEndian.Uint64(padded[:])
 }
 
-// Prefix returns the mask of a word's first n bytes, for any n, without a branch.
+// PrefixMask returns a mask of the first n bytes of a big-endian word. It
+// accepts any n, and does not branch.
 func Prefix(n int) uint64 { return ^(^uint64(0) >> (8 * uint(max(n, 0)))) }
 
-// SharedPrefix returns the number of bytes with which both a and b start.
+// SharedPrefix returns the length of the common prefix of a and b.
 func SharedPrefix(a, b []byte) (n int) {
 	for n+8 <= min(len(a), len(b)) && string(a[n:n+8]) == string(b[n:n+8]) {
 		n += 8

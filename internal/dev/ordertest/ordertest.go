@@ -8,7 +8,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// Compile returns the order of spec, with some more keys as -k takes them.
+// Compile returns the order of spec with keys added, which are written as for
+// -k.
 func Compile(t testing.TB, spec order.Spec, keys ...string) *order.Order {
 	t.Helper()
 	for _, text := range keys {

@@ -1,5 +1,5 @@
-// Package annotate is --debug: it underlines keys, and warns of options that
-// may not do what was meant.
+// Package annotate implements --debug: it underlines keys, and warns of options
+// that may not do what the user meant.
 package annotate
 
 import (
@@ -14,7 +14,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// Underline appends each of the lines to dst, followed by a mark for each key.
+// Underline appends each line to dst, followed by one line for each key that
+// underlines the text of that key.
 func Underline(dst, lines []byte, o *order.Order, l *locale.Locale) []byte {
 	coder := order.NewCoder(o)
 	multibyte := locale.IsUTF8(l.CType)
@@ -34,7 +35,8 @@ func Underline(dst, lines []byte, o *order.Order, l *locale.Locale) []byte {
 	return dst
 }
 
-// width returns the columns that text takes, a tab being shown as one.
+// width returns the number of terminal columns that text takes. A tab takes
+// one.
 func width(text []byte, l *locale.Locale, multibyte bool) (columns int) {
 	for len(text) > 0 {
 		r := rune(text[0])

@@ -8,8 +8,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
-// Warnings returns what there is to say about spec. obsolete tells which of its
-// keys were given as +POS1 -POS2.
+// Warnings returns the notes and warnings that --debug prints about spec.
+// obsolete holds the indexes of the keys that were given as +POS1 -POS2.
 func Warnings(spec order.Spec, obsolete map[int]bool, q quote.Style) []string {
 	w := warnings{spec: spec, q: q}
 	if locale.IsC(spec.Locale.Collate) {
@@ -58,7 +58,8 @@ func (w *warnings) obsoleteKey(f order.FieldRange) {
 	w.add("obsolescent key " + w.q.Value(old) + " used; consider " + w.q.Value(modern) + " instead")
 }
 
-// checkKey reports whether k is numeric and spans fields.
+// checkKey adds the warnings about one key, and reports whether the key is
+// numeric and spans several fields.
 func (w *warnings) checkKey(number int, k order.Key) (spans bool) {
 	f := k.Fields()
 	fromStart := f.StartsRecord()
@@ -89,8 +90,10 @@ func (w *warnings) decimalPoint() string {
 	return "."
 }
 
-// separatorInNumbers warns if a number could run on into the next field, and
-// reports whether that was by the locale's punctuation.
+// separatorInNumbers warns if the field separator could be read as part of a
+// number. It reports whether the separator is the locale's decimal point or
+// thousands separator. spanning holds the flags of the numeric keys that span
+// several fields.
 func (w *warnings) separatorInNumbers(spanning order.Flags) (byLocale bool) {
 	separator := w.spec.Separator
 	separates := func(mark string) bool {

@@ -40,7 +40,7 @@ func mayNeedEscapes(text []byte) bool {
 	return found&tops != 0
 }
 
-// AppendEscaped appends text as it must be within a keyed line.
+// AppendEscaped appends text with its Delimiter and escape bytes escaped.
 func AppendEscaped(dst, text []byte) []byte {
 	start := len(dst)
 	return escapeInPlace(append(mem.Grow(dst, len(text)), text...), start)

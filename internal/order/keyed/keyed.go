@@ -35,7 +35,7 @@ const (
 	maxShortSize    = 0x7F
 	digitBits       = 7
 	longSizeBytes   = 5
-	referenceDigits = 2 // of a reference's offset, and of its size
+	referenceDigits = 2 // the digits in a reference's offset, and in its size
 	referenceSize   = 1 + 2*referenceDigits
 )
 
@@ -86,8 +86,8 @@ func AppendReference(dst []byte, offset, size int) []byte {
 	return append(dst, reference, byte(offset>>digitBits), byte(offset&low), byte(size>>digitBits), byte(size&low))
 }
 
-// FindField returns where the bytes of field i are, in a line that has count fields. Those bytes
-// are escaped.
+// FindField returns the bounds of field i in a line that has count fields. The
+// bytes within the bounds are still escaped.
 func FindField(line []byte, i, count int) (start, end int) {
 	at := SkipFields(line, i)
 	switch first := int(line[at]); first {
@@ -124,8 +124,8 @@ func SkipFields(line []byte, count int) (at int) {
 	return at
 }
 
-// AppendNumber appends n as the given number of digits, each a byte of seven bits. Such bytes need no
-// escapes.
+// AppendNumber appends n in base 128, as the given number of digits, one to a
+// byte. These bytes never need escapes.
 func AppendNumber(dst []byte, n, digits int) []byte {
 	for i := digits - 1; i >= 0; i-- {
 		dst = append(dst, byte(n>>(i*digitBits))&(1<<digitBits-1))
