@@ -21,14 +21,14 @@ func (*Spec) addressLength(text []byte) int {
 	return a.length
 }
 
-func (c *Coder) appendAddress(dst []byte, _ *part, text []byte, room int) ([]byte, Presence) {
+func (c *Coder) appendAddress(dst []byte, _ *part, text []byte, limit int) ([]byte, Presence) {
 	a, ok := parseAddress(text)
 	if !ok {
 		return dst, Missing
 	}
 	dst = appendIP(dst, a.ip)
 	if !a.ip.Is4() {
-		dst = appendText(dst, a.zone[:min(len(a.zone), room)])
+		dst = appendText(dst, a.zone[:min(len(a.zone), limit)])
 	}
 	dst = append(dst, a.suffix)
 	if a.suffix == '-' {
@@ -36,7 +36,7 @@ func (c *Coder) appendAddress(dst []byte, _ *part, text []byte, room int) ([]byt
 	} else {
 		dst = binary.BigEndian.AppendUint16(dst, uint16(a.number))
 	}
-	return c.appendJoined(dst, text[a.length:], room), Present
+	return c.appendAttachedSuffix(dst, text[a.length:], limit), Present
 }
 
 func appendIP(dst []byte, ip netip.Addr) []byte {
@@ -52,24 +52,27 @@ func appendIP(dst []byte, ip netip.Addr) []byte {
 // fe80::1%eth0 or [2001:db8::1]:80, after any blanks.
 func parseAddress(text []byte) (a address, ok bool) {
 	rest := bytes.TrimLeft(text, " \t")
-	if a.ip, rest, ok = cutIPv4(rest); !ok {
-		if a.ip, a.zone, rest, ok = cutIPv6(rest); !ok {
-			return address{}, false
-		}
+	a.ip, rest, ok = cutIPv4(rest)
+	if !ok {
+		a.ip, a.zone, rest, ok = cutIPv6(rest)
+	}
+	if !ok {
+		return address{}, false
 	}
 	if len(rest) > 1 && (rest[0] == '/' || rest[0] == ':') && isDigit(rest[1]) {
 		a.suffix = rest[0]
-		most := 1<<16 - 1
+		maxValue := 1<<16 - 1
 		if a.suffix == '/' {
-			most = a.ip.BitLen()
+			maxValue = a.ip.BitLen()
 		}
-		if a.number, rest, ok = cutNumber(rest[1:], 5, most); !ok {
+		a.number, rest, ok = cutNumber(rest[1:], 5, maxValue)
+		if !ok {
 			return address{}, false
 		}
 	} else if last, after, isRange := cutRangeEnd(rest, a.ip); isRange {
 		a.suffix, a.last, rest = '-', last, after
 	}
-	if runsOn(rest) {
+	if continuesAddress(rest) {
 		return address{}, false
 	}
 	a.length = len(text) - len(rest)
@@ -78,7 +81,7 @@ func parseAddress(text []byte) (a address, ok bool) {
 
 // continuesAddress reports whether rest, which follows an address, looks like a
 // part of it, as the ".5" of 1.2.3.4.5 does. The address is then invalid.
-func runsOn(rest []byte) bool {
+func continuesAddress(rest []byte) bool {
 	return len(rest) > 0 && (isDigit(rest[0]) || isLetter(rest[0])) || len(rest) > 1 && rest[0] == '.' && isDigit(rest[1])
 }
 
@@ -93,27 +96,30 @@ func cutRangeEnd(text []byte, first netip.Addr) (last netip.Addr, rest []byte, o
 	end := bytes.TrimPrefix(afterDash, []byte{' '})
 	if !first.Is4() {
 		last, _, rest, ok = cutIPv6(end)
-	} else if last, rest, ok = cutIPv4(end); !ok && text[0] == '-' {
+		return last, rest, ok && !continuesAddress(rest)
+	}
+	last, rest, ok = cutIPv4(end)
+	if !ok && text[0] == '-' {
 		four := first.As4()
 		var n int
 		n, rest, ok = cutNumber(afterDash, 3, 255)
 		four[3] = byte(n)
 		last = netip.AddrFrom4(four)
 	}
-	return last, rest, ok && !runsOn(rest)
+	return last, rest, ok && !continuesAddress(rest)
 }
 
 // cutNumber reads a decimal number. It fails if the number has more than
 // maxDigits digits or is greater than maxValue.
-func cutNumber(text []byte, digits, most int) (n int, rest []byte, ok bool) {
+func cutNumber(text []byte, maxDigits, maxValue int) (n int, rest []byte, ok bool) {
 	count := countDigits(text)
-	if count == 0 || count > digits {
+	if count == 0 || count > maxDigits {
 		return 0, nil, false
 	}
 	for _, c := range text[:count] {
 		n = n*10 + int(c-'0')
 	}
-	return n, text[count:], n <= most
+	return n, text[count:], n <= maxValue
 }
 
 // cutIPv4 reads an IPv4 address. Unlike package netip, it accepts leading
@@ -123,12 +129,14 @@ func cutIPv4(text []byte) (_ netip.Addr, rest []byte, ok bool) {
 	rest = text
 	for i := range four {
 		if i > 0 {
-			if rest, ok = bytes.CutPrefix(rest, []byte{'.'}); !ok {
+			rest, ok = bytes.CutPrefix(rest, []byte{'.'})
+			if !ok {
 				return netip.Addr{}, text, false
 			}
 		}
 		var n int
-		if n, rest, ok = cutNumber(rest, 3, 255); !ok {
+		n, rest, ok = cutNumber(rest, 3, 255)
+		if !ok {
 			return netip.Addr{}, text, false
 		}
 		four[i] = byte(n)

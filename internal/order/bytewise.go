@@ -6,11 +6,11 @@ import "math/bits"
 // a technique known as SWAR (SIMD within a register). Words are little-endian,
 // so the first byte of a text is the least significant.
 
-const ones, tops = 0x0101010101010101, 0x8080808080808080
+const ones, topBits = 0x0101010101010101, 0x8080808080808080
 
 // leadingZeroBytes returns the number of zero bytes at the start of the 16
 // bytes in a and b.
-func leadingBytes(a, b uint64) int {
+func leadingZeroBytes(a, b uint64) int {
 	n := uint(bits.TrailingZeros64(a))
 	return int(n+uint(bits.TrailingZeros64(b))*(n/64)) / 8
 }
@@ -18,23 +18,23 @@ func leadingBytes(a, b uint64) int {
 // leadingDigits returns the number of ASCII digits at the start of the 16 bytes
 // in a and b.
 func leadingDigits(a, b uint64) int {
-	return leadingBytes(notDigits(a^'0'*ones), notDigits(b^'0'*ones))
+	return leadingZeroBytes(nonDigitMask(a^'0'*ones), nonDigitMask(b^'0'*ones))
 }
 
 // nonDigitMask sets the top bit of the first byte that is 10 or more, and of no
 // byte before it. The argument is text XORed with '0' in each byte, which turns
 // digits into their values.
-func notDigits(values uint64) uint64 { return (values + (0x80-10)*ones | values) & tops }
+func nonDigitMask(values uint64) uint64 { return (values + (0x80-10)*ones | values) & topBits }
 
 // decimalValue returns the value of the first n digits of the 16 bytes in a and
 // b.
 func decimalValue(a, b uint64, n int) uint64 {
 	second := uint(n) % 8 * (uint(n) / 8) // n is below 16; max would become a branch
 	first := uint(n) - second
-	return eightDigits(a<<(64-8*first))*tens[second%8] + eightDigits(b<<(64-8*second))
+	return eightDigits(a<<(64-8*first))*smallPowersOfTen[second%8] + eightDigits(b<<(64-8*second))
 }
 
-var tens = [8]uint64{1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7}
+var smallPowersOfTen = [8]uint64{1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7}
 
 // eightDigits returns the value of the eight decimal digits in word. It
 // combines adjacent digits into pairs, pairs into fours, and fours into the
@@ -49,7 +49,7 @@ func eightDigits(word uint64) uint64 {
 // sets the top bit of each byte from 'a' up, and the second that of each byte
 // above 'z'.
 func upperASCII(word uint64) uint64 {
-	low := word &^ tops
-	lower := (low + (0x80-'a')*ones) &^ (low + (0x80-'z'-1)*ones) &^ word & tops
+	low := word &^ topBits
+	lower := (low + (0x80-'a')*ones) &^ (low + (0x80-'z'-1)*ones) &^ word & topBits
 	return word ^ lower>>2
 }

@@ -9,14 +9,15 @@ import (
 // When lines are grouped, as with -u, a cell's number is followed by one of
 // these bytes, which says whether the number was only a part of the cell or all
 // of it. An empty cell counts as partOfCell, and so sorts before 0.
-const inPart, inWhole = 1, 2
+const partOfCell, wholeCell = 1, 2
 
 // appendCell is the encoder for keys with the AsCell flag. An empty cell counts
 // as it does in GNU sort (as 0 under -n), unless Spec.Missing says where
 // missing values go.
-func (c *Coder) appendCell(dst []byte, p *part, text []byte, room int) ([]byte, Presence) {
-	if dst, ok := c.appendPlainCell(dst, p, text, 0); ok { // the common case
-		return dst, Present
+func (c *Coder) appendCell(dst []byte, p *part, text []byte, limit int) ([]byte, Presence) {
+	encoded, ok := c.appendPlainCell(dst, p, text, 0)
+	if ok { // the common case
+		return encoded, Present
 	}
 	number, whole := c.readCell(p, text)
 	if len(number) == 0 && (c.spec.Missing != Unplaced || len(bytes.TrimSpace(text)) > 0) {
@@ -26,17 +27,17 @@ func (c *Coder) appendCell(dst []byte, p *part, text []byte, room int) ([]byte, 
 		f, _ := parseFloat(number, ".")
 		dst = f.append(dst)
 	} else {
-		dst = c.appendNumber(dst, c.withLocalPoint(number), room)
+		dst = c.appendNumber(dst, c.withLocalPoint(number), limit)
 	}
 
 	switch {
 	case !c.spec.Groups.Grouped():
 		return dst, Present
 	case whole:
-		return append(dst, inWhole), Present
+		return append(dst, wholeCell), Present
 	}
 	text = bytes.TrimSpace(text)
-	return appendText(append(dst, inPart), text[:min(len(text), room)]), Present
+	return appendText(append(dst, partOfCell), text[:min(len(text), limit)]), Present
 }
 
 // appendPlainCell encodes a cell as appendCell does, if appendPlainNumber accepts its text.
@@ -46,7 +47,7 @@ func (c *Coder) appendPlainCell(dst []byte, p *part, text []byte, flip uint64) (
 	}
 	dst, ok = appendPlainNumber(dst, text, !c.spec.CellsHaveComma, flip)
 	if ok && c.spec.Groups.Grouped() {
-		dst = append(dst, inWhole^byte(flip))
+		dst = append(dst, wholeCell^byte(flip))
 	}
 	return dst, ok
 }
@@ -57,20 +58,21 @@ func isOneCell(parts []part) bool { return len(parts) == 1 && parts[0].Flags.Has
 
 // appendCells implements AppendPrimaryKeys when isOneCell is true. It locates
 // the cells of all the lines at once.
-func (c *Coder) appendCells(dst []byte, leads, lines []scan.Span, text []byte) (_ []byte, n int) {
-	c.LocatePrimaryKeys(leads, lines, text)
-	p := &c.lead.parts[0]
-	present, flip := c.rank(Present), p.flip()
-	for i, lead := range leads[:len(lines)] {
+func (c *Coder) appendCells(dst []byte, primaryKeys, lines []scan.Span, text []byte) (_ []byte, n int) {
+	c.LocatePrimaryKeys(primaryKeys, lines, text)
+	p := &c.primaryKey.parts[0]
+	present, flip := c.presenceByte(Present), p.reverseMask()
+	for i, primary := range primaryKeys[:len(lines)] {
 		start := len(dst)
 		if cap(dst)-start < PrimaryKeySpace {
 			return dst, i
 		}
 		var plain bool
-		if dst, plain = c.appendPlainCell(append(dst, present), p, lead.In(text), flip); !plain {
-			dst = c.appendLead(dst[:start], lines[i].In(text))
+		dst, plain = c.appendPlainCell(append(dst, present), p, primary.In(text), flip)
+		if !plain {
+			dst = c.appendPrimaryKey(dst[:start], lines[i].In(text))
 		}
-		leads[i] = scan.Span{Start: uint32(start), End: uint32(len(dst))}
+		primaryKeys[i] = scan.Span{Start: uint32(start), End: uint32(len(dst))}
 	}
 	return dst, len(lines)
 }

@@ -25,11 +25,12 @@ type Coder struct {
 	recent                                times.Recent
 	minute                                times.Minute
 
-	lead             lead
-	masks            [Batch]uint64 // scratch space for LocatePrimaryKeys
-	digits           int           // the length that appendNumbers expects of the next number
-	unusual          bool          // set when a value makes the current line suspect; see AppendPrimaryKeys
-	latest, unheeded times.Traits
+	primaryKey    primaryKey
+	masks         [Batch]uint64 // scratch space for LocatePrimaryKeys
+	guessedDigits int           // the length that appendNumbers expects of the next number
+	suspect       bool          // set when a value makes the current line suspect; see AppendPrimaryKeys
+	lastTraits    times.Traits  // the traits of the time that was parsed last
+	ignoredTraits times.Traits  // the traits that are known not to make a line suspect
 
 	_ [64]byte // keeps the next worker's Coder off this cache line
 }
@@ -40,9 +41,9 @@ func NewCoder(o *Order) *Coder {
 	if o == nil {
 		o, _ = New(Spec{}) // the zero Spec is valid
 	}
-	c := &Coder{Order: o, lead: newLead(o.parts, len(o.stages[0]))}
+	c := &Coder{Order: o, primaryKey: newPrimaryKey(o.parts, len(o.stages[0]))}
 	if o.spec.ReportsTime == nil {
-		c.unheeded = ^c.unheeded
+		c.ignoredTraits = ^c.ignoredTraits
 	}
 	return c
 }
@@ -70,26 +71,26 @@ func (c *Coder) AppendKey(dst, line []byte, stage, limit int) []byte {
 // text and numbers directly.
 func (c *Coder) appendParts(dst []byte, parts []part, line []byte, stop int) []byte {
 	var ends uint64
-	if c.fielded {
+	if c.usesFields {
 		ends = c.fieldEnds(line, 0)
 	}
 	for i := range parts {
 		p := &parts[i]
 		text := line
 		start := len(dst)
-		if !p.whole {
-			text = c.locate(p, fields{line, ends})
+		if !p.wholeLine {
+			text = c.locate(p, splitLine{line, ends})
 		}
 		if p.filtered {
 			text = c.filterPart(p, text, stop-start)
 		}
 		if p.Flags.Has(MayMiss) {
-			var whole bool
-			dst, whole = c.appendPresence(dst, p, text, stop-start)
+			var complete bool
+			dst, complete = c.appendPresence(dst, p, text, stop-start)
 			start++
-			if start >= stop || whole && len(dst) >= stop {
+			if start >= stop || complete && len(dst) >= stop {
 				return dst[:stop]
-			} else if whole {
+			} else if complete {
 				continue
 			}
 		}
@@ -98,8 +99,8 @@ func (c *Coder) appendParts(dst []byte, parts []part, line []byte, stop int) []b
 			dst = c.appendNumber(dst, text, stop-start)
 		case p.method != byBytes:
 			dst, _ = p.encode(c, dst, p, text, stop-start)
-		case p.bare:
-			dst = appendBare(dst, text[:min(len(text), stop-start)])
+		case p.unterminated:
+			dst = appendUnterminated(dst, text[:min(len(text), stop-start)])
 		default:
 			dst = appendText(dst, text[:min(len(text), stop-start)])
 		}
@@ -115,16 +116,16 @@ func (c *Coder) appendParts(dst []byte, parts []part, line []byte, stop int) []b
 
 // filterPart applies p's filters to text. If p is compared as bytes, it may
 // stop after limit bytes of output, since the key has no room for more.
-func (c *Coder) filterPart(p *part, text []byte, room int) []byte {
+func (c *Coder) filterPart(p *part, text []byte, limit int) []byte {
 	if p.method != byBytes {
-		room = noLimit
+		limit = noLimit
 	}
-	return c.filter(0, p, text, room)
+	return c.filter(0, p, text, limit)
 }
 
 // appendCollated is the encoder of text in a locale.
-func (c *Coder) appendCollated(dst []byte, _ *part, text []byte, room int) ([]byte, Presence) {
-	return append(c.spec.Locale.Collator.AppendPrimary(dst, text, room, &c.scratch), 0), Present
+func (c *Coder) appendCollated(dst []byte, _ *part, text []byte, limit int) ([]byte, Presence) {
+	return append(c.spec.Locale.Collator.AppendPrimary(dst, text, limit, &c.scratch), 0), Present
 }
 
 // Compare returns the order of two lines, in the manner of cmp.Compare.
@@ -141,7 +142,7 @@ func (c *Coder) Compare(a, b []byte) int {
 func (c *Coder) CollatedText(line []byte, stage int, buffer []byte) (text, _ []byte) {
 	p := &c.stages[stage][len(c.stages[stage])-1]
 	text = line
-	if !p.whole {
+	if !p.wholeLine {
 		text = c.locate(p, c.split(line))
 	}
 	if !p.filtered {
@@ -188,7 +189,7 @@ func (c *Coder) comparePart(one []part, a, b []byte) int {
 	if p.isTieBytes() {
 		return c.compareTieTexts(p, a, b)
 	}
-	if !p.whole {
+	if !p.wholeLine {
 		a = c.locate(p, c.split(a))
 		b = c.locate(p, c.split(b))
 	}
@@ -197,7 +198,7 @@ func (c *Coder) comparePart(one []part, a, b []byte) int {
 		b = c.filter(1, p, b, noLimit)
 	}
 	if p.Flags.Has(MayMiss) && (len(a) == 0 || len(b) == 0) {
-		return cmp.Compare(c.rankOfText(a), c.rankOfText(b))
+		return cmp.Compare(c.presenceByteOfText(a), c.presenceByteOfText(b))
 	}
 	if p.Flags.Has(Reverse) {
 		a, b = b, a
@@ -243,7 +244,7 @@ func (c *Coder) CompareKeyed(a, b *Keyed) int {
 // Total reports whether only identical lines compare equal.
 func (c *Coder) Total() bool {
 	last := &c.parts[len(c.parts)-1]
-	return last.whole && last.method == byBytes && !last.filtered
+	return last.wholeLine && last.method == byBytes && !last.filtered
 }
 
 // Foldable reports whether the duplicates of a line in lines may be moved up
@@ -255,5 +256,5 @@ func (c *Coder) Foldable(lines []byte) bool {
 		return true
 	}
 	last := &c.parts[len(c.parts)-1]
-	return last.whole && last.method == byCollation && !last.filtered && c.spec.Locale.Collator.Distinguishes(lines)
+	return last.wholeLine && last.method == byCollation && !last.filtered && c.spec.Locale.Collator.Distinguishes(lines)
 }

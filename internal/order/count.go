@@ -29,16 +29,16 @@ func appendCount(dst []byte, n uint64) []byte {
 
 // appendDigits encodes a count that is given as decimal digits without leading
 // zeros. It may omit the bytes beyond limit.
-func appendDigits(dst, digits []byte, room int) []byte {
+func appendDigits(dst, digits []byte, limit int) []byte {
 	if len(digits) <= wordDigits {
-		return appendCount(dst, valueOf(digits))
+		return appendCount(dst, digitsValue(digits))
 	}
 	dst = binary.BigEndian.AppendUint32(append(dst, longCount), uint32(len(digits)))
-	return append(dst, digits[:min(len(digits), room)]...)
+	return append(dst, digits[:min(len(digits), limit)]...)
 }
 
 // digitsValue returns the value of up to wordDigits decimal digits.
-func valueOf(digits []byte) (n uint64) {
+func digitsValue(digits []byte) (n uint64) {
 	for _, c := range digits {
 		n = n*10 + uint64(c-'0')
 	}

@@ -18,7 +18,7 @@ func (s *Spec) ValueLength(text []byte, flags Flags) int {
 // properly ends that value. It does not if it looks like a continuation, as in
 // 1.2.3.4, 1.2.3rc1 or 1:2.3.
 func (s *Spec) endsValue(rest []byte) bool {
-	if len(rest) == 0 || rest[0] <= ' ' || s.separates(rest) {
+	if len(rest) == 0 || rest[0] <= ' ' || s.startsWithSeparator(rest) {
 		return true
 	}
 	switch rest[0] {
@@ -29,14 +29,14 @@ func (s *Spec) endsValue(rest []byte) bool {
 }
 
 // startsWithSeparator reports whether text starts with the field separator.
-func (s *Spec) separates(text []byte) bool {
+func (s *Spec) startsWithSeparator(text []byte) bool {
 	return s.Separator != "" && len(text) > 0 && text[0] == s.Separator[0]
 }
 
 // restInField returns rest, the text after a value, or nil if rest starts with
 // the field separator.
-func (s *Spec) inField(rest []byte) []byte {
-	if s.separates(rest) {
+func (s *Spec) restInField(rest []byte) []byte {
+	if s.startsWithSeparator(rest) {
 		return nil
 	}
 	return rest
@@ -44,18 +44,18 @@ func (s *Spec) inField(rest []byte) []byte {
 
 // appendAttachedSuffix appends attachedSuffix(rest) if lines are grouped, so
 // that -u does not treat v1.2.3 and v1.2.3/go.mod as duplicates.
-func (c *Coder) appendJoined(dst, rest []byte, room int) []byte {
+func (c *Coder) appendAttachedSuffix(dst, rest []byte, limit int) []byte {
 	if !c.spec.Groups.Grouped() {
 		return dst
 	}
-	word := joinedWord(rest)
-	return appendText(dst, word[:min(len(word), room)])
+	word := attachedSuffix(rest)
+	return appendText(dst, word[:min(len(word), limit)])
 }
 
 // attachedSuffix returns the word at the start of rest if punctuation attaches
 // it to the value before, as in 192.0.2.1.example.org, 192.0.2.1:http or
 // v1.2.3/go.mod. Otherwise it returns nil.
-func joinedWord(rest []byte) []byte {
+func attachedSuffix(rest []byte) []byte {
 	if len(rest) < 2 || bytes.IndexByte([]byte("-._#/:"), rest[0]) < 0 || rest[1] <= ' ' {
 		return nil
 	}

@@ -12,16 +12,16 @@ import (
 // If there is a separator, a field ends at the separator. Otherwise a field is
 // a run of blanks followed by a run of non-blanks, so it ends at a blank that
 // follows a non-blank.
-type fields struct {
+type splitLine struct {
 	line []byte
 	ends uint64
 }
 
-func (o *Order) split(line []byte) fields {
-	if !o.fielded {
-		return fields{line: line}
+func (o *Order) split(line []byte) splitLine {
+	if !o.usesFields {
+		return splitLine{line: line}
 	}
-	return fields{line, o.fieldEnds(line, 0)}
+	return splitLine{line, o.fieldEnds(line, 0)}
 }
 
 // fieldEnds returns a bit mask of the field ends in the scan.Width bytes that
@@ -42,7 +42,7 @@ func (o *Order) fieldEnds(line []byte, at int) uint64 {
 }
 
 // fieldEnd returns the offset just past field n, counting from 1.
-func (o *Order) fieldEnd(f fields, n int) int {
+func (o *Order) fieldEnd(f splitLine, n int) int {
 	at := 0
 	ends := f.ends
 	for n > bits.OnesCount64(ends) {
@@ -62,7 +62,7 @@ func (o *Order) fieldEnd(f fields, n int) int {
 // offset returns the offset in the line that is skip bytes into the given
 // field. If skipBlanks is set, the count starts after the field's leading
 // blanks.
-func (o *Order) offset(f fields, field, skip int, skipBlanks bool) (at int) {
+func (o *Order) offset(f splitLine, field, skip int, skipBlanks bool) (at int) {
 	if field > 1 {
 		at = min(o.fieldEnd(f, field-1)+len(o.spec.Separator), len(f.line))
 	}
@@ -79,7 +79,7 @@ func (o *Order) advance(line []byte, at, skip int, skipBlanks bool) int {
 
 // fieldBounds returns where a range of fields starts and ends in a line. The
 // end may be less than the start.
-func (o *Order) fieldBounds(r *FieldRange, flags Flags, f fields) (start, end int) {
+func (o *Order) fieldBounds(r *FieldRange, flags Flags, f splitLine) (start, end int) {
 	if r.FromEnd() {
 		return o.boundsFromEnd(r, flags, f)
 	}
@@ -88,7 +88,7 @@ func (o *Order) fieldBounds(r *FieldRange, flags Flags, f fields) (start, end in
 }
 
 // end returns the offset at which a range ends. end.Field must not be negative.
-func (o *Order) end(end Position, flags Flags, f fields) int {
+func (o *Order) end(end Position, flags Flags, f splitLine) int {
 	switch {
 	case end.Field == 0:
 		return len(f.line)
@@ -107,24 +107,24 @@ func (o *Order) end(end Position, flags Flags, f fields) int {
 // long.
 func (p *part) pickFields(ends uint64, size int) (start, end int, ok bool) {
 	before := ends // its lowest bit will be the end of the preceding field
-	for range p.skipped {
+	for range p.fieldsBefore {
 		before, ends = ends, ends&(ends-1)
 	}
-	if p.skipped > 0 {
-		start = bits.TrailingZeros64(before) + p.gap
+	if p.fieldsBefore > 0 {
+		start = bits.TrailingZeros64(before) + p.separatorLength
 	}
-	for range p.further {
+	for range p.extraFields {
 		ends &= ends - 1
 	}
 	end = bits.TrailingZeros64(ends)
 	// A bound that is not in the mask is now scan.Width or more.
-	needed := start | end&^p.unended
-	return min(start, size), min(end|p.unended, size), min(needed, size) < scan.Width
+	needed := start | end&^p.openEndMask
+	return min(start, size), min(end|p.openEndMask, size), min(needed, size) < scan.Width
 }
 
 // locate returns the text of p. Its cost depends on where that text ends, not
 // on the length of the line.
-func (o *Order) locate(p *part, f fields) []byte {
+func (o *Order) locate(p *part, f splitLine) []byte {
 	if p.wholeFields {
 		if start, end, ok := p.pickFields(f.ends, len(f.line)); ok {
 			return f.line[start:end]

@@ -47,19 +47,19 @@ func (k Key) Fields() FieldRange {
 // A lineRecord is a plain line as a Record.
 type lineRecord struct {
 	order *Order
-	fields
+	splitLine
 }
 
 func (r lineRecord) Text() []byte { return r.line }
 
 func (r lineRecord) Cut(dst [][]byte, fields FieldRange, flags Flags) [][]byte {
-	start, end := r.order.fieldBounds(&fields, flags, r.fields)
+	start, end := r.order.fieldBounds(&fields, flags, r.splitLine)
 	return append(dst, r.line[start:max(start, end)])
 }
 
 // bounds returns where p starts and ends in a line. The end may be less than
 // the start.
-func (o *Order) bounds(p *part, f fields) (start, end int) {
+func (o *Order) bounds(p *part, f splitLine) (start, end int) {
 	switch {
 	case p.source == inKeyedField:
 		return keyed.FindField(f.line, p.index, o.keyedFields)

@@ -27,7 +27,7 @@ func CutFlags(s string, blanks Flags) (f Flags, rest string) {
 // as +1v was the name of a file, and --by=.a:v that of a JSON member. Callers
 // use HasNewLetter to keep those meanings.
 func (f Flags) HasNewLetter() bool {
-	return slices.ContainsFunc(Orderings, func(o Ordering) bool { return f.Has(o.Flag) && o.Added > 1 })
+	return slices.ContainsFunc(Orderings, func(o Ordering) bool { return f.Has(o.Flag) && o.Generation > 1 })
 }
 
 // Effective returns f without Printable where Dictionary overrides it.
@@ -51,7 +51,7 @@ func (f Flags) String() string {
 
 // Check returns an error if f asks for two orderings at once.
 func (f Flags) Check() error {
-	const ofText = Version | Random | ignores // GNU sort allows these together, but not with another ordering
+	const ofText = Version | Random | ignoreFlags // GNU sort allows these together, but not with another ordering
 	count := 0
 	if f.Has(ofText) {
 		count++

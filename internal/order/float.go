@@ -36,7 +36,7 @@ const (
 	topBit           = 1 << 63
 )
 
-func signed(negative bool, exponent uint16, mantissa uint64) float {
+func newFloat(negative bool, exponent uint16, mantissa uint64) float {
 	switch {
 	case mantissa == 0:
 		return float{class: zero}
@@ -73,23 +73,23 @@ func parseFloat(text []byte, point string) (f float, length int) {
 		rest = rest[1:]
 	}
 	negative, rest := cutSign(rest)
-	if hasWord(rest, "0x") {
+	if hasPrefixFold(rest, "0x") {
 		if n, after, ok := cutNumeral(rest[2:], 16, point); ok {
 			exponent, mantissa := n.roundExactly()
-			return signed(negative, exponent, mantissa), len(text) - len(after)
+			return newFloat(negative, exponent, mantissa), len(text) - len(after)
 		}
 	}
 	if n, after, ok := cutNumeral(rest, 10, point); ok {
 		exponent, mantissa := n.round()
-		return signed(negative, exponent, mantissa), len(text) - len(after)
+		return newFloat(negative, exponent, mantissa), len(text) - len(after)
 	}
 	length = len(text) - len(rest)
 	switch {
-	case hasWord(rest, "infinity"):
-		return signed(negative, infiniteExponent, topBit), length + len("infinity")
-	case hasWord(rest, "inf"):
-		return signed(negative, infiniteExponent, topBit), length + len("inf")
-	case hasWord(rest, "nan"):
+	case hasPrefixFold(rest, "infinity"):
+		return newFloat(negative, infiniteExponent, topBit), length + len("infinity")
+	case hasPrefixFold(rest, "inf"):
+		return newFloat(negative, infiniteExponent, topBit), length + len("inf")
+	case hasPrefixFold(rest, "nan"):
 		payload, size := nanPayload(rest[len("nan"):])
 		return float{class: notANumber, negative: negative, mantissa: payload | 3<<62}, length + len("nan") + size
 	}
@@ -103,7 +103,7 @@ func cutSign(text []byte) (negative bool, rest []byte) {
 	return false, text
 }
 
-func hasWord(text []byte, word string) bool {
+func hasPrefixFold(text []byte, word string) bool {
 	return len(text) >= len(word) && text[0]|0x20 == word[0] && bytes.EqualFold(text[:len(word)], []byte(word))
 }
 

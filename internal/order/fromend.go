@@ -25,12 +25,15 @@ func (r FieldRange) Among(fields int) FieldRange {
 
 // boundsFromEnd implements fieldBounds for a range with a negative field
 // number.
-func (o *Order) boundsFromEnd(r *FieldRange, flags Flags, f fields) (start, end int) {
+func (o *Order) boundsFromEnd(r *FieldRange, flags Flags, f splitLine) (start, end int) {
 	var field Bounds
 	ok := true
 	if r.Start.Field > 0 {
 		field.Start = o.offset(f, r.Start.Field, 0, false)
-	} else if field, ok = o.fieldFromEnd(f.line, -r.Start.Field); !ok {
+	} else {
+		field, ok = o.fieldFromEnd(f.line, -r.Start.Field)
+	}
+	if !ok {
 		return len(f.line), len(f.line)
 	}
 	start = o.advance(f.line, field.Start, max(r.Start.Char-1, 0), flags.Has(StartBlanks))

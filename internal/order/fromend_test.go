@@ -12,8 +12,8 @@ func keyText(t *testing.T, k Key, separator string, line []byte) []byte {
 	if err != nil {
 		t.Fatal(err)
 	}
-	span := NewCoder(o).KeyBounds(line, 0)
-	return line[span.Start:span.End]
+	bounds := NewCoder(o).KeyBounds(line, 0)
+	return line[bounds.Start:bounds.End]
 }
 
 func TestFieldsFromTheEnd(t *testing.T) {

@@ -1,7 +1,7 @@
 package order
 
-func (c *Coder) appendSize(dst []byte, _ *part, text []byte, room int) ([]byte, Presence) {
-	return c.appendNumber(append(dst, c.magnitude(c.skipBlanks(text))), text, room), Present
+func (c *Coder) appendSize(dst []byte, _ *part, text []byte, limit int) ([]byte, Presence) {
+	return c.appendNumber(append(dst, c.magnitude(c.skipBlanks(text))), text, limit), Present
 }
 
 // numberEnd returns the length of the number at the start of text, as -h and

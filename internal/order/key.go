@@ -37,7 +37,7 @@ type Position struct{ Field, Char int }
 var WholeLine = FieldRange{Start: Position{Field: 1}}
 
 // maxPosition replaces any larger field or byte number. No line is that long.
-const farthest = math.MaxInt32 - 1
+const maxPosition = math.MaxInt32 - 1
 
 // ParseKey reads the argument of -k: F[.C][OPTS][,F[.C][OPTS]].
 func ParseKey(spec string) (Key, error) {
@@ -123,7 +123,7 @@ func (p *keyParser) count(where string) int {
 	}
 	var n int64
 	for ; s != "" && isDigit(s[0]); s = s[1:] {
-		n = min(n*10+int64(s[0]-'0'), farthest)
+		n = min(n*10+int64(s[0]-'0'), maxPosition)
 	}
 	p.rest = s
 	return int(n)

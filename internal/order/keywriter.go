@@ -41,13 +41,13 @@ func (w *KeyWriter) Add(text []byte) {
 // appendAscendingBytes encodes an ascending, unfiltered text as appendParts would, with fewer steps.
 func (w *KeyWriter) appendAscendingBytes(dst []byte, p *part, text []byte) []byte {
 	if p.Flags.Has(MayMiss) {
-		dst = append(dst, w.coder.rankOfText(text))
+		dst = append(dst, w.coder.presenceByteOfText(text))
 	}
 	switch {
-	case len(text) == 0 && (p.bare || p.Flags.Has(MayMiss)):
+	case len(text) == 0 && (p.unterminated || p.Flags.Has(MayMiss)):
 		return dst
-	case p.bare:
-		return appendBare(dst, text)
+	case p.unterminated:
+		return appendUnterminated(dst, text)
 	}
 	return appendText(dst, text)
 }
@@ -73,14 +73,14 @@ func (w *KeyWriter) AddPlainNumber(text []byte, allowPoint bool) bool {
 		return false
 	}
 	lines, start := w.Lines, w.fieldStart
-	if v.opens {
+	if v.opensField {
 		lines, start = keyed.OpenField(lines)
 	}
-	lines, ok := appendPlainNumber(append(lines, w.coder.rank(Present)), text, allowPoint, v.part[0].flip())
+	lines, ok := appendPlainNumber(append(lines, w.coder.presenceByte(Present)), text, allowPoint, v.part[0].reverseMask())
 	if !ok {
 		return false
 	}
-	if v.closes {
+	if v.closesField {
 		lines = keyed.CloseField(lines, start)
 	}
 	w.Lines, w.fieldStart = lines, start
@@ -92,8 +92,8 @@ func (w *KeyWriter) AddPlainNumber(text []byte, allowPoint bool) bool {
 func (w *KeyWriter) AddTime(t times.Instant) {
 	v := w.open(0)
 	word, last := encodeTime(t)
-	flip := v.part[0].flip()
-	lines := append(w.Lines, w.coder.rank(Present))
+	flip := v.part[0].reverseMask()
+	lines := append(w.Lines, w.coder.presenceByte(Present))
 	w.Lines = append(binary.BigEndian.AppendUint64(lines, word^flip), last^byte(flip))
 	w.close(v)
 }
@@ -107,24 +107,24 @@ func (w *KeyWriter) WantsTiePrefix() bool { return w.coder.tiePrefix }
 
 // AddTiePrefix adds the first bytes of the record's tie text, padded with zeros, as a big-endian number.
 func (w *KeyWriter) AddTiePrefix(prefix uint32) {
-	flip := w.coder.values[w.next].part[0].flip()
+	flip := w.coder.values[w.next].part[0].reverseMask()
 	w.Lines = keyed.CloseField(binary.BigEndian.AppendUint32(w.Lines, prefix^uint32(flip)), w.fieldStart)
 	w.next = 0
 }
 
 // open returns the next value and makes room for size bytes. It opens a field
 // if the value is the first in one.
-func (w *KeyWriter) open(size int) *value {
+func (w *KeyWriter) open(size int) *recordValue {
 	v := &w.coder.values[w.next]
 	w.Lines = mem.Grow(w.Lines, size+mem.Slack)
-	if v.opens {
+	if v.opensField {
 		w.Lines, w.fieldStart = keyed.OpenField(w.Lines)
 	}
 	return v
 }
 
-func (w *KeyWriter) close(v *value) {
-	if v.closes {
+func (w *KeyWriter) close(v *recordValue) {
+	if v.closesField {
 		w.Lines = keyed.CloseField(w.Lines, w.fieldStart)
 	}
 	w.advance()

@@ -28,29 +28,29 @@ const (
 )
 
 // A primaryKey describes the primary keys of an order.
-type lead struct {
+type primaryKey struct {
 	Shape
-	parts      []part // the parts that the key is made of
-	open       []part // the parts that are still to be compared if two keys are equal
-	oneStretch bool   // the key is a substring of the line, though it may be copied
-	oneNumber  bool   // see isOneNumber
-	oneTime    bool   // see isOneTime
-	oneCell    bool   // see isOneCell
+	parts        []part // the parts that the key is made of
+	remaining    []part // the parts that are still to be compared if two keys are equal
+	oneSubstring bool   // the key is a substring of the line, though it may be copied
+	oneNumber    bool   // see isOneNumber
+	oneTime      bool   // see isOneTime
+	oneCell      bool   // see isOneCell
 }
 
 // newPrimaryKey describes the primary key that consists of the first n parts.
-func newLead(parts []part, n int) (l lead) {
+func newPrimaryKey(parts []part, n int) (l primaryKey) {
 	l.parts = slices.Clone(parts[:n])
-	l.open = parts[n:]
+	l.remaining = parts[n:]
 	for i := range l.parts[:n-1] {
-		l.parts[i].bare = false
+		l.parts[i].unterminated = false
 	}
 	last := &l.parts[n-1]
-	l.oneStretch = n == 1 && last.isStretch()
+	l.oneSubstring = n == 1 && last.isSubstring()
 	// ExtendPrimaryKey may later add the tie text to the key, so a key that is
 	// followed by a tie text is copied from the start.
-	l.InLine = l.oneStretch && !(len(l.open) > 0 && l.open[0].isTieBytes())
-	l.Whole = l.InLine && last.whole
+	l.InLine = l.oneSubstring && !(len(l.remaining) > 0 && l.remaining[0].isTieBytes())
+	l.Whole = l.InLine && last.wholeLine
 	l.oneNumber = isOneNumber(l.parts)
 	l.oneTime = isOneTime(l.parts)
 	l.oneCell = isOneCell(l.parts)
@@ -58,13 +58,13 @@ func newLead(parts []part, n int) (l lead) {
 
 	switch {
 	case last.method == byCollation:
-		l.open = parts[n-1:]
+		l.remaining = parts[n-1:]
 		l.Tie = ByCompare
-	case len(l.open) == 0:
+	case len(l.remaining) == 0:
 		l.Tie = AreEqual
-	case !l.open[0].isStretch():
+	case !l.remaining[0].isSubstring():
 		l.Tie = ByCompare
-	case l.open[0].Flags.Has(Reverse):
+	case l.remaining[0].Flags.Has(Reverse):
 		l.Tie = ByLineDescending
 	default:
 		l.Tie = ByLine
@@ -74,32 +74,32 @@ func newLead(parts []part, n int) (l lead) {
 
 // isSubstring reports whether p's text is compared exactly as it appears in the
 // line.
-func (p *part) isStretch() bool { return p.method == byBytes && !p.filtered && !p.Flags.Has(MayMiss) }
+func (p *part) isSubstring() bool { return p.method == byBytes && !p.filtered && !p.Flags.Has(MayMiss) }
 
 // Shape returns the shape of the order.
-func (c *Coder) Shape() Shape { return c.lead.Shape }
+func (c *Coder) Shape() Shape { return c.primaryKey.Shape }
 
 // Lengthen adds the last resort to the primary key, if the last resort is
 // collated or is a tie text that a format makes. That is cheaper when most
 // lines would otherwise tie. It reports whether the primary key changed.
 // Shape.InLine is false both before and after a change.
 func (c *Coder) Lengthen() bool {
-	if c.lead.InLine || len(c.lead.parts) == len(c.parts) || !c.Exact(0) {
+	if c.primaryKey.InLine || len(c.primaryKey.parts) == len(c.parts) || !c.Exact(0) {
 		return false
 	}
 	if c.Exact(1) && !c.stages[1][0].isTieBytes() {
 		return false
 	}
-	c.lead = newLead(c.parts, len(c.parts))
+	c.primaryKey = newPrimaryKey(c.parts, len(c.parts))
 	return true
 }
 
 // PrimaryKeyHasAllValues reports whether the primary key includes every key
 // that has one of the ValueOrderings.
 func (c *Coder) PrimaryKeyHasAllValues() bool {
-	return !slices.ContainsFunc(c.lead.open, func(p part) bool { return p.Flags.Has(Values) })
+	return !slices.ContainsFunc(c.primaryKey.remaining, func(p part) bool { return p.Flags.Has(Values) })
 }
 
 // CompareTied is like Compare, for lines whose primary keys are equal and not
 // truncated.
-func (c *Coder) CompareTied(a, b []byte) int { return c.compareParts(c.lead.open, a, b) }
+func (c *Coder) CompareTied(a, b []byte) int { return c.compareParts(c.primaryKey.remaining, a, b) }

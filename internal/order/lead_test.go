@@ -24,7 +24,7 @@ func spansOfLines(text []byte) (lines []scan.Span) {
 
 // primaryKeysOf returns the primary key of each line of text. With
 // stopAtSuspect, it stops before the first suspect line.
-func leadsOf(c *Coder, text []byte, wary bool) (leads [][]byte) {
+func primaryKeysOf(c *Coder, text []byte, stopAtSuspect bool) (primaryKeys [][]byte) {
 	text = padded(text)
 	lines := spansOfLines(text)
 	spans := make([]scan.Span, len(lines))
@@ -32,13 +32,13 @@ func leadsOf(c *Coder, text []byte, wary bool) (leads [][]byte) {
 		c.LocatePrimaryKeys(spans, lines, text)
 	} else {
 		var n int
-		text, n, _ = c.AppendPrimaryKeys(make([]byte, 0, (len(lines)+1)*PrimaryKeySpace), spans, lines, text, wary)
+		text, n, _ = c.AppendPrimaryKeys(make([]byte, 0, (len(lines)+1)*PrimaryKeySpace), spans, lines, text, stopAtSuspect)
 		spans = spans[:n]
 	}
 	for _, s := range spans {
-		leads = append(leads, s.In(text))
+		primaryKeys = append(primaryKeys, s.In(text))
 	}
-	return leads
+	return primaryKeys
 }
 
 func newTestCoder(t *testing.T, spec Spec, keys ...string) *Coder {
@@ -56,20 +56,20 @@ func newTestCoder(t *testing.T, spec Spec, keys ...string) *Coder {
 	return NewCoder(o)
 }
 
-func TestLeadsAndTiesGiveTheOrder(t *testing.T) {
+func TestPrimaryKeysAndTiesGiveTheOrder(t *testing.T) {
 	for seed := range uint64(2000) {
 		s := awkward.New(seed)
 		c := newTestCoder(t, randomSpec(t, s))
 		text := s.Text(s.Vocabulary(), 20, '\n')
-		lines, leads, shape := awkward.Lines(text, '\n'), leadsOf(c, text, false), c.Shape()
+		lines, primaryKeys, shape := awkward.Lines(text, '\n'), primaryKeysOf(c, text, false), c.Shape()
 		for i := 1; i < len(lines); i++ {
 			a, b := lines[i-1], lines[i]
-			got := bytes.Compare(leads[i-1], leads[i])
+			got := bytes.Compare(primaryKeys[i-1], primaryKeys[i])
 			switch {
 			case got != 0 && shape.Descending:
 				got = -got
-			case got != 0 || shape.Tie == AreEqual && (shape.InLine || len(leads[i]) < MaxKey):
-			case !shape.InLine && len(leads[i]) == MaxKey:
+			case got != 0 || shape.Tie == AreEqual && (shape.InLine || len(primaryKeys[i]) < MaxKey):
+			case !shape.InLine && len(primaryKeys[i]) == MaxKey:
 				continue
 			case shape.Tie == ByLine:
 				got = bytes.Compare(a, b)
@@ -79,25 +79,25 @@ func TestLeadsAndTiesGiveTheOrder(t *testing.T) {
 				got = c.CompareTied(a, b)
 			}
 			if want := c.Compare(a, b); cmp.Compare(got, 0) != cmp.Compare(want, 0) {
-				t.Fatalf("seed %d: %q and %q: %d by their leads, want %d", seed, a, b, got, want)
+				t.Fatalf("seed %d: %q and %q: %d by their primary keys, want %d", seed, a, b, got, want)
 			}
 		}
 	}
 }
 
-func TestALeadDoesNotGrowWithItsLine(t *testing.T) {
+func TestPrimaryKeyDoesNotGrowWithItsLine(t *testing.T) {
 	for _, keys := range [][]string{{"1,2"}, {"1,2r"}, {"2,2n"}, {"1,1f", "2,2n"}, {"2,2g"}} {
 		c := newTestCoder(t, Spec{}, keys...)
-		leads := leadsOf(c, []byte("chr1 42 x\nchr1 42 "+strings.Repeat("x", 2000)+"\n"), false)
-		if !bytes.Equal(leads[0], leads[1]) || len(leads[1]) > 16 {
-			t.Errorf("%v: %q", keys, leads)
+		primaryKeys := primaryKeysOf(c, []byte("chr1 42 x\nchr1 42 "+strings.Repeat("x", 2000)+"\n"), false)
+		if !bytes.Equal(primaryKeys[0], primaryKeys[1]) || len(primaryKeys[1]) > 16 {
+			t.Errorf("%v: %q", keys, primaryKeys)
 		}
 	}
 }
 
 // appendNumbers guesses each number's length from the previous one. A wrong
 // guess must not change the key.
-func FuzzNumberLeadsAreKeys(f *testing.F) {
+func FuzzNumberPrimaryKeysMatchAppendKey(f *testing.F) {
 	for _, seed := range []string{
 		"1\n2\n-3\n10\n00\n07\n-0\n\n-\n12.5\n12.\n12x\n1\x802\n 34\n-45 6", "12345678\n87654321\n123456789\n1234567x9\n-987654321",
 		"9999999999999999\n1000000000000000\n10000000000000000\n00000000000000001\n99999999999999999999999",
@@ -110,22 +110,22 @@ func FuzzNumberLeadsAreKeys(f *testing.F) {
 		c := newTestCoder(t, Spec{Stable: true}, key)
 		lines := strings.Split(text, "\n")
 		lines = lines[:min(len(lines), Batch)]
-		for i, lead := range leadsOf(c, []byte(strings.Join(lines, "\n")+"\n"), false) {
-			if want := c.AppendKey(nil, []byte(lines[i]), 0, MaxKey); !bytes.Equal(lead, want) {
-				t.Fatalf("%q in %q: got %x, want %x", lines[i], text, lead, want)
+		for i, primary := range primaryKeysOf(c, []byte(strings.Join(lines, "\n")+"\n"), false) {
+			if want := c.AppendKey(nil, []byte(lines[i]), 0, MaxKey); !bytes.Equal(primary, want) {
+				t.Fatalf("%q in %q: got %x, want %x", lines[i], text, primary, want)
 			}
 		}
 	})
 }
 
 func TestAPrefixRunsPastItsFieldAndStopsWithItsLine(t *testing.T) {
-	leads := leadsOf(newTestCoder(t, Spec{Separator: ":"}, "1.1,1.4"), []byte("a:cdef\n b\n\nabcd\n"), false)
-	if got := fmt.Sprintf("%q", leads); got != `["a:cd" " b" "" "abcd"]` {
+	primaryKeys := primaryKeysOf(newTestCoder(t, Spec{Separator: ":"}, "1.1,1.4"), []byte("a:cdef\n b\n\nabcd\n"), false)
+	if got := fmt.Sprintf("%q", primaryKeys); got != `["a:cd" " b" "" "abcd"]` {
 		t.Error(got)
 	}
 }
 
-func TestTimeLeadsAreKeys(t *testing.T) {
+func TestTimePrimaryKeysMatchAppendKey(t *testing.T) {
 	text := strings.Repeat("\x01", 2*MaxKey) + "\na 2024-05-01T10:00:00Z\n2024-05-01 10:00:00,123 a\n2024-05-01 10:00:01,5 b\n2024-05-01 10:00:60 leap\n\n" +
 		"May 1 2024\n2024-05-01 10:01:00+02:00\nsoon\n2024-05-01 10:01:00+02:00"
 	for _, key := range []string{"1,2t", "1,2tr", "1t", "2,2t", "1.1,1.10t"} {
@@ -135,20 +135,20 @@ func TestTimeLeadsAreKeys(t *testing.T) {
 			parser.Teaches(&first)
 			c := newTestCoder(t, Spec{Times: parser, Missing: missing, Groups: map[Placement]GroupPolicy{Last: KeepFirst}[missing]}, key)
 			lines := strings.Split(text, "\n")
-			for i, lead := range leadsOf(c, []byte(text+"\n"), false) {
-				if want := c.AppendKey(nil, []byte(lines[i]), 0, MaxKey); c.Form(0) != Batched || !bytes.Equal(lead, want) {
-					t.Errorf("-k%s of %q: got %x, want %x", key, lines[i], lead, want)
+			for i, primary := range primaryKeysOf(c, []byte(text+"\n"), false) {
+				if want := c.AppendKey(nil, []byte(lines[i]), 0, MaxKey); c.Form(0) != Batched || !bytes.Equal(primary, want) {
+					t.Errorf("-k%s of %q: got %x, want %x", key, lines[i], primary, want)
 				}
 			}
 		}
 	}
 }
 
-func TestWaryLeadsStopAtTheFirstUnusualValue(t *testing.T) {
+func TestPrimaryKeysStopAtTheFirstSuspectLine(t *testing.T) {
 	for _, c := range []struct {
-		key, lines string
-		heeds      bool
-		usual      int
+		key, lines     string
+		reportsMissing bool
+		wantKeys       int
 	}{
 		{"1,1t", "2024-05-01 2024-05-02T10:00:00Z 2024-05-03", true, 3},
 		{"1,1t", "2024-05-01 soon 2024-05-03", true, 1},
@@ -158,10 +158,10 @@ func TestWaryLeadsStopAtTheFirstUnusualValue(t *testing.T) {
 		{"1,1a", "10.0.0.1 ::1 host", false, 3},
 	} {
 		parser, _ := times.NewParser("", "")
-		coder := newTestCoder(t, Spec{Times: parser, ReportsMissing: func(Presence) bool { return c.heeds }}, c.key)
+		coder := newTestCoder(t, Spec{Times: parser, ReportsMissing: func(Presence) bool { return c.reportsMissing }}, c.key)
 		text := fmt.Appendln(nil, strings.ReplaceAll(c.lines, " ", "\n"))
-		if got := len(leadsOf(coder, slices.Clip(text), true)); got != c.usual {
-			t.Errorf("%+v: %d leads", c, got)
+		if got := len(primaryKeysOf(coder, slices.Clip(text), true)); got != c.wantKeys {
+			t.Errorf("%+v: %d primary keys", c, got)
 		}
 	}
 }

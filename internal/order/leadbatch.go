@@ -14,40 +14,40 @@ const Batch = scan.Batch
 // LocatePrimaryKeys sets primaryKeys[i] to the position in text of the first
 // part of lines[i]. If Shape.InLine is true, that part is the whole primary
 // key.
-func (c *Coder) LocatePrimaryKeys(leads, lines []scan.Span, text []byte) {
-	p := &c.lead.parts[0]
+func (c *Coder) LocatePrimaryKeys(primaryKeys, lines []scan.Span, text []byte) {
+	p := &c.primaryKey.parts[0]
 	switch {
-	case p.whole:
-		copy(leads, lines)
+	case p.wholeLine:
+		copy(primaryKeys, lines)
 		return
 	case p.source == inKeyedField:
-		c.locateFirstFields(leads, lines, text)
+		c.locateFirstFields(primaryKeys, lines, text)
 		return
 	case p.isPrefix():
 		for i, line := range lines {
-			leads[i] = scan.Span{Start: line.Start, End: line.Start + uint32(min(line.Len(), p.fields.End.Char))}
+			primaryKeys[i] = scan.Span{Start: line.Start, End: line.Start + uint32(min(line.Len(), p.fields.End.Char))}
 		}
 		return
 	case !p.wholeFields || c.spec.Separator == "" && len(c.rareBlanks) > 0:
 		for i, line := range lines {
-			leads[i] = c.locateLead(line, text)
+			primaryKeys[i] = c.locatePrimaryKey(line, text)
 		}
 		return
 	}
 
 	masks := c.masks[:len(lines)]
-	scan.MasksAt(masks, text, lines, c.enders[0], c.enders[1])
+	scan.MasksAt(masks, text, lines, c.fieldDelimiters[0], c.fieldDelimiters[1])
 	if c.spec.Separator == "" {
 		for i, blanks := range masks {
 			masks[i] = blanks &^ (blanks<<1 | 1) // as in fieldEnds
 		}
 	}
-	leads = leads[:len(lines)]
+	primaryKeys = primaryKeys[:len(lines)]
 	for i, line := range lines {
 		start, end, ok := p.pickFields(masks[i], line.Len())
-		leads[i] = scan.Span{Start: line.Start + uint32(start), End: line.Start + uint32(end)}
+		primaryKeys[i] = scan.Span{Start: line.Start + uint32(start), End: line.Start + uint32(end)}
 		if !ok {
-			leads[i] = c.locateFar(p, fields{line.In(text), masks[i]}, line.Start)
+			primaryKeys[i] = c.locateBeyondMask(p, splitLine{line.In(text), masks[i]}, line.Start)
 		}
 	}
 }
@@ -61,7 +61,7 @@ func (p *part) isPrefix() bool {
 // bytes of its line. offset is where the line starts in its text. For a key of
 // one field it searches on from the start of the field, to avoid counting the
 // preceding fields twice.
-func (c *Coder) locateFar(p *part, f fields, offset uint32) scan.Span {
+func (c *Coder) locateBeyondMask(p *part, f splitLine, offset uint32) scan.Span {
 	start, end := c.offset(f, p.fields.Start.Field, 0, false), 0
 	if p.fields.End.Field == p.fields.Start.Field && c.spec.Separator != "" {
 		end = bytes.IndexByte(f.line[start:], c.spec.Separator[0])
@@ -72,8 +72,8 @@ func (c *Coder) locateFar(p *part, f fields, offset uint32) scan.Span {
 	return scan.Span{Start: offset + uint32(start), End: offset + uint32(max(start, end))}
 }
 
-func (c *Coder) locateLead(line scan.Span, text []byte) scan.Span {
-	start, end := c.bounds(&c.lead.parts[0], c.split(line.In(text)))
+func (c *Coder) locatePrimaryKey(line scan.Span, text []byte) scan.Span {
+	start, end := c.bounds(&c.primaryKey.parts[0], c.split(line.In(text)))
 	return scan.Span{Start: line.Start + uint32(start), End: line.Start + uint32(max(start, end))}
 }
 
@@ -91,78 +91,78 @@ const PrimaryKeySpace = 2 * MaxKey
 // format must validate first. A line is suspect if Spec.ReportsMissing or
 // Spec.ReportsTime returns true for one of its values, or if it has a time
 // whose interpretation is not yet settled.
-func (c *Coder) AppendPrimaryKeys(dst []byte, leads, lines []scan.Span, text []byte, wary bool) (_ []byte, n int, unusual bool) {
-	if c.lead.oneNumber {
-		dst, n = c.appendNumbers(dst, leads, lines, text)
+func (c *Coder) AppendPrimaryKeys(dst []byte, primaryKeys, lines []scan.Span, text []byte, stopAtSuspect bool) (_ []byte, n int, suspect bool) {
+	if c.primaryKey.oneNumber {
+		dst, n = c.appendNumbers(dst, primaryKeys, lines, text)
 		return dst, n, false
 	}
-	if c.lead.oneTime {
-		return c.appendTimes(dst, leads, lines, text, wary)
+	if c.primaryKey.oneTime {
+		return c.appendTimes(dst, primaryKeys, lines, text, stopAtSuspect)
 	}
-	if c.lead.oneStretch && !c.lead.parts[0].Flags.Has(Reverse) {
-		dst, n = c.appendStretches(dst, leads, lines, text)
+	if c.primaryKey.oneSubstring && !c.primaryKey.parts[0].Flags.Has(Reverse) {
+		dst, n = c.appendSubstrings(dst, primaryKeys, lines, text)
 		return dst, n, false
 	}
-	if c.lead.oneCell {
-		dst, n = c.appendCells(dst, leads, lines, text)
+	if c.primaryKey.oneCell {
+		dst, n = c.appendCells(dst, primaryKeys, lines, text)
 		return dst, n, false
 	}
-	var above []byte
-	c.unusual = false
+	var previous []byte
+	c.suspect = false
 	for i := range lines {
 		line := lines[i].In(text)
-		if i > 0 && isCopy(line, above) {
-			leads[i] = leads[i-1] // saves making a costly key again in input with many duplicates
+		if i > 0 && isDuplicate(line, previous) {
+			primaryKeys[i] = primaryKeys[i-1] // saves making a costly key again in input with many duplicates
 			continue
 		}
-		above = line
+		previous = line
 		start := len(dst)
 		if cap(dst)-start < PrimaryKeySpace {
 			return dst, i, false
 		}
-		dst = c.appendLead(dst, line)
-		if wary {
-			c.noteRests(line)
+		dst = c.appendPrimaryKey(dst, line)
+		if stopAtSuspect {
+			c.checkTruncatedValues(line)
 		}
-		if wary && (c.unusual || len(dst)-start == MaxKey) { // truncation may hide a suspect value
+		if stopAtSuspect && (c.suspect || len(dst)-start == MaxKey) { // truncation may hide a suspect value
 			return dst[:start], i, true
 		}
-		leads[i] = scan.Span{Start: uint32(start), End: uint32(len(dst))}
+		primaryKeys[i] = scan.Span{Start: uint32(start), End: uint32(len(dst))}
 	}
 	return dst, len(lines), false
 }
 
 // appendSubstrings implements AppendPrimaryKeys for keys that only have to be
 // copied from their lines.
-func (c *Coder) appendStretches(dst []byte, leads, lines []scan.Span, text []byte) (_ []byte, n int) {
-	c.LocatePrimaryKeys(leads, lines, text)
-	for i, lead := range leads[:len(lines)] {
+func (c *Coder) appendSubstrings(dst []byte, primaryKeys, lines []scan.Span, text []byte) (_ []byte, n int) {
+	c.LocatePrimaryKeys(primaryKeys, lines, text)
+	for i, primary := range primaryKeys[:len(lines)] {
 		start := len(dst)
 		if cap(dst)-start < PrimaryKeySpace {
 			return dst, i
 		}
-		key := lead.In(text)
-		dst = appendBare(dst, key[:min(len(key), MaxKey)])
-		leads[i] = scan.Span{Start: uint32(start), End: uint32(len(dst))}
+		key := primary.In(text)
+		dst = appendUnterminated(dst, key[:min(len(key), MaxKey)])
+		primaryKeys[i] = scan.Span{Start: uint32(start), End: uint32(len(dst))}
 	}
 	return dst, len(lines)
 }
 
 // appendPrimaryKey appends the primary key of line to dst, which must have
 // PrimaryKeySpace bytes of spare capacity.
-func (c *Coder) appendLead(dst, line []byte) []byte {
-	room := dst[len(dst):]
-	lead := c.appendParts(room, c.lead.parts, line, MaxKey)
-	if cap(lead) != cap(room) { // the key was reallocated before it was truncated
-		return append(dst, lead...)
+func (c *Coder) appendPrimaryKey(dst, line []byte) []byte {
+	spare := dst[len(dst):]
+	primary := c.appendParts(spare, c.primaryKey.parts, line, MaxKey)
+	if cap(primary) != cap(spare) { // the key was reallocated before it was truncated
+		return append(dst, primary...)
 	}
-	return dst[:len(dst)+len(lead)]
+	return dst[:len(dst)+len(primary)]
 }
 
 // isDuplicate reports whether two lines are identical. Sorted neighbours of
 // equal length usually differ in their last eight bytes, so testing those first
 // saves a call.
-func isCopy(a, b []byte) bool {
+func isDuplicate(a, b []byte) bool {
 	last := len(a) - 8
 	return len(a) == len(b) && (last < 0 || loadWord(a, last) == loadWord(b, last)) && string(a) == string(b)
 }

@@ -20,16 +20,16 @@ func isOneNumber(parts []part) bool {
 }
 
 // appendNumbers implements AppendPrimaryKeys when isOneNumber is true.
-func (c *Coder) appendNumbers(dst []byte, leads, lines []scan.Span, text []byte) (_ []byte, n int) {
-	c.LocatePrimaryKeys(leads, lines, text)
-	reverse := c.lead.parts[0].flip()
-	guess := c.digits
-	for i, lead := range leads[:len(lines)] {
+func (c *Coder) appendNumbers(dst []byte, primaryKeys, lines []scan.Span, text []byte) (_ []byte, n int) {
+	c.LocatePrimaryKeys(primaryKeys, lines, text)
+	reverse := c.primaryKey.parts[0].reverseMask()
+	guess := c.guessedDigits
+	for i, primary := range primaryKeys[:len(lines)] {
 		start := len(dst)
 		if cap(dst)-start < PrimaryKeySpace {
 			return dst, i
 		}
-		at, end, flip := int(lead.Start), int(lead.End), reverse
+		at, end, flip := int(primary.Start), int(primary.End), reverse
 		for at < end && c.blank[text[at]] {
 			at++
 		}
@@ -39,7 +39,7 @@ func (c *Coder) appendNumbers(dst []byte, leads, lines []scan.Span, text []byte)
 		}
 		after := at + guess
 		value, isNumber := uint64(0), false
-		if after == end || after < end && c.number.ends(text[after]) {
+		if after == end || after < end && c.number.endsInteger(text[after]) {
 			value, isNumber = digitsAt(text, at, guess)
 		}
 		if isNumber && value > 0 {
@@ -48,22 +48,22 @@ func (c *Coder) appendNumbers(dst []byte, leads, lines []scan.Span, text []byte)
 			dst = dst[:start+1+size+1]
 			dst[start+1+size] = byte(flip)
 		} else {
-			dst = c.appendLead(dst, lines[i].In(text))
-			guess = min(countDigits(text[at:end]), mostDigits)
-			c.digits = guess
+			dst = c.appendPrimaryKey(dst, lines[i].In(text))
+			guess = min(countDigits(text[at:end]), maxGuessedDigits)
+			c.guessedDigits = guess
 		}
-		leads[i] = scan.Span{Start: uint32(start), End: uint32(len(dst))}
+		primaryKeys[i] = scan.Span{Start: uint32(start), End: uint32(len(dst))}
 	}
 	return dst, len(lines)
 }
 
 // maxGuessedDigits is the longest length that appendNumbers guesses. A number
 // of that length fits in seven bytes.
-const mostDigits = 16
+const maxGuessedDigits = 16
 
 // endsInteger reports whether a number ends at c, which follows its digits: c
 // is not a digit, a decimal point or a thousands separator.
-func (f numberFormat) ends(c byte) bool { return !isDigit(c) && c != f.point && c != f.group }
+func (f numberFormat) endsInteger(c byte) bool { return !isDigit(c) && c != f.point && c != f.group }
 
 // digitsAt returns the value of text[at:at+n], and whether those bytes are all
 // digits.
@@ -71,9 +71,9 @@ func digitsAt(text []byte, at, n int) (value uint64, ok bool) {
 	first := loadWord(text, at) ^ '0'*ones
 	if n <= 8 {
 		first <<= uint(64 - 8*n) // pads the number with leading zeros
-		return eightDigits(first), notDigits(first) == 0
+		return eightDigits(first), nonDigitMask(first) == 0
 	}
 	first <<= uint(128-8*n) % 64
 	last := loadWord(text, at+n-8) ^ '0'*ones
-	return eightDigits(first)*1e8 + eightDigits(last), notDigits(first)|notDigits(last) == 0
+	return eightDigits(first)*1e8 + eightDigits(last), nonDigitMask(first)|nonDigitMask(last) == 0
 }

@@ -52,14 +52,14 @@ func (l *ValueList) find(text []byte, flags Flags) (place uint32, _ Presence) {
 	return 0, Unlisted
 }
 
-func (c *Coder) appendListed(dst []byte, p *part, text []byte, room int) ([]byte, Presence) {
+func (c *Coder) appendListed(dst []byte, p *part, text []byte, limit int) ([]byte, Presence) {
 	text = bytes.Trim(text, listBlanks)
 	place, presence := c.spec.List.find(text, p.Flags)
 	switch presence {
 	case Present:
 		dst = binary.BigEndian.AppendUint32(dst, place)
 	case Unlisted:
-		dst = appendText(dst, text[:min(len(text), room)])
+		dst = appendText(dst, text[:min(len(text), limit)])
 	}
 	return dst, presence
 }

@@ -48,13 +48,13 @@ const (
 // none.
 //
 // Nearly all numbers have fewer than 16 digits on each side of the point. It
-// reads and writes those eight bytes at a time, with no branch on their sign or
-// length that could be mispredicted.
-func (o *Order) appendNumber(dst, text []byte, room int) []byte {
+// processes these numbers eight bytes at a time, with no branch on their sign
+// or length that could be mispredicted.
+func (o *Order) appendNumber(dst, text []byte, limit int) []byte {
 	const reach = 48 // the loads and stores below stay within this many bytes
 	text = o.skipBlanks(text)
 	if len(text) == 0 || cap(text) < reach || cap(dst)-len(dst) < reach {
-		return o.appendAnyNumber(dst, text, room)
+		return o.appendAnyNumber(dst, text, limit)
 	}
 	at := (int(text[0]^'-') - 1) >> 8 & 1 // 1 after a minus sign
 	flip := -uint64(at)
@@ -64,7 +64,7 @@ func (o *Order) appendNumber(dst, text []byte, room int) []byte {
 	at += digits
 	point := at < len(text) && text[at] == o.number.point
 	if digits >= 16 || at < len(text) && text[at] == o.number.group {
-		return o.appendAnyNumber(dst, text, room)
+		return o.appendAnyNumber(dst, text, limit)
 	}
 
 	value := decimalValue(high, low, digits)
@@ -77,7 +77,7 @@ func (o *Order) appendNumber(dst, text []byte, room int) []byte {
 		low = loadWord(text, at+9)
 		digits = min(leadingDigits(high, low), len(text)-at-1)
 		if digits >= 16 {
-			return o.appendAnyNumber(dst, text, room)
+			return o.appendAnyNumber(dst, text, limit)
 		}
 		for digits > 0 && text[at+digits] == '0' {
 			digits--
@@ -105,7 +105,7 @@ func appendPlainNumber(dst, text []byte, allowPoint bool, flip uint64) (_ []byte
 	flip ^= -uint64(at)
 
 	high := loadWord(text, at)
-	digits := min(bits.TrailingZeros64(notDigits(high^'0'*ones))/8, len(text)-at)
+	digits := min(bits.TrailingZeros64(nonDigitMask(high^'0'*ones))/8, len(text)-at)
 	value := eightDigits(high << ((64 - 8*digits) & 63)) // if there are no digits, the text is refused below
 	if digits == 8 {
 		low := loadWord(text, at+8)
@@ -117,7 +117,7 @@ func appendPlainNumber(dst, text []byte, allowPoint bool, flip uint64) (_ []byte
 	var fraction uint64 // the values of its digits, the first in the lowest byte
 	if decimals := len(text) - at - 1; decimals >= 0 {
 		fraction = (loadWord(text, at+1) ^ '0'*ones) & (1<<(8*decimals) - 1)
-		if !allowPoint || text[at] != '.' || decimals > 8 || notDigits(fraction) != 0 {
+		if !allowPoint || text[at] != '.' || decimals > 8 || nonDigitMask(fraction) != 0 {
 			return dst, false
 		}
 	}
@@ -144,7 +144,7 @@ func wholePart(value uint64, size int) uint64 {
 }
 
 // appendAnyNumber is the slow path of appendNumber, for numbers of any length.
-func (o *Order) appendAnyNumber(dst, text []byte, room int) []byte {
+func (o *Order) appendAnyNumber(dst, text []byte, limit int) []byte {
 	i := 0
 	negative := false
 	if len(text) > 0 && text[0] == '-' {
@@ -168,7 +168,7 @@ func (o *Order) appendAnyNumber(dst, text []byte, room int) []byte {
 	if i < len(text) && text[i] == o.number.point {
 		fraction = text[i+1:]
 		fraction = bytes.TrimRight(fraction[:countDigits(fraction)], "0")
-		fraction = fraction[:min(len(fraction), room)]
+		fraction = fraction[:min(len(fraction), limit)]
 	}
 
 	start := len(dst)
@@ -179,9 +179,9 @@ func (o *Order) appendAnyNumber(dst, text []byte, room int) []byte {
 		size := (bits.Len64(value) + 7) / 8
 		dst = binary.BigEndian.AppendUint64(append(dst, zeroMark+1+byte(size)), value<<(64-8*size))[:start+1+size]
 	default:
-		dst = binary.BigEndian.AppendUint32(append(mem.Grow(dst, min(digits, room)+8), longMark), uint32(digits))
+		dst = binary.BigEndian.AppendUint32(append(mem.Grow(dst, min(digits, limit)+8), longMark), uint32(digits))
 		for _, c := range text[first:i] {
-			if isDigit(c) && len(dst)-start < room {
+			if isDigit(c) && len(dst)-start < limit {
 				dst = append(dst, c)
 			}
 		}
@@ -204,6 +204,6 @@ func countDigits(text []byte) (n int) {
 }
 
 // appendDecimal is appendNumber as an encoder. appendParts calls appendNumber directly, which is faster.
-func (c *Coder) appendDecimal(dst []byte, _ *part, text []byte, room int) ([]byte, Presence) {
-	return c.appendNumber(dst, text, room), Present
+func (c *Coder) appendDecimal(dst []byte, _ *part, text []byte, limit int) ([]byte, Presence) {
+	return c.appendNumber(dst, text, limit), Present
 }

@@ -110,18 +110,18 @@ func (s *Spec) Uses(f Flags) bool {
 // An Order is a compiled Spec, safe for concurrent use. The public packages pass
 // it around, so it has no methods: the work is done through a Coder.
 type Order struct {
-	spec      Spec
-	delimiter byte
-	parts     []part
-	stages    [][]part // parts, split after each collated part and before the last resort
-	plain     bool     // lines are their own keys
-	fielded   bool     // some part needs the field ends, counted from the start of the line
-	enders    [2]byte  // the separator twice, or else space and tab
+	spec            Spec
+	delimiter       byte
+	parts           []part
+	stages          [][]part // parts, split after each collated part and before the last resort
+	plain           bool     // lines are their own keys
+	usesFields      bool     // some part needs the field ends, counted from the start of the line
+	fieldDelimiters [2]byte  // the separator twice, or else space and tab
 
 	// For keyed lines:
-	values      []value // what a KeyWriter is given for each record
-	keyedFields int     // the number of fields that a KeyWriter makes of the values
-	tiePrefix   bool    // the last value is the start of the tie text
+	values      []recordValue // what a KeyWriter is given for each record
+	keyedFields int           // the number of fields that a KeyWriter makes of the values
+	tiePrefix   bool          // the last value is the start of the tie text
 
 	blank      [256]bool
 	rareBlanks []byte // the blanks other than space and tab, which every locale has
@@ -133,26 +133,27 @@ type Order struct {
 // A part is a key, or the last resort, ready for use.
 type part struct {
 	Key
-	fields           FieldRange // Key.Fields()
-	bounded          bool       // Key.Bounded()
-	index            int        // its position among the parts
-	method           method
-	encode           encoder // nil if the method is byBytes
-	whole            bool    // it covers the line, so there is nothing to locate
-	wholeFields      bool    // it starts with a field and ends with one or with the line, so pickFields can locate it
-	skipped, further int     // if wholeFields, the number of fields before its first, and in it after its first
-	unended          int     // if wholeFields, math.MaxInt if it runs to the end of the line, and otherwise 0
-	gap              int
-	bare             bool       // it is last in its key and ascending, so it needs no terminator
-	source           source     // where its text comes from
-	recoded          bool       // its text passes through Spec.Recode
-	filtered         bool       // its text is unescaped, made by a format, recoded, folded or has bytes to ignore
-	keep             *[256]bool // the bytes that -d or -i keeps; nil to keep all
+	fields          FieldRange // Key.Fields()
+	bounded         bool       // Key.Bounded()
+	index           int        // its position among the parts
+	method          method
+	encode          encoder // nil if the method is byBytes
+	wholeLine       bool    // it covers the line, so there is nothing to locate
+	wholeFields     bool    // it starts with a field and ends with one or with the line, so pickFields can locate it
+	fieldsBefore    int     // if wholeFields, the number of fields before it
+	extraFields     int     // if wholeFields, the number of its fields after the first
+	openEndMask     int     // if wholeFields, math.MaxInt if it runs to the end of the line, and otherwise 0
+	separatorLength int
+	unterminated    bool       // it is last in its key and ascending, so it needs no terminator
+	source          source     // where its text comes from
+	recoded         bool       // its text passes through Spec.Recode
+	filtered        bool       // its text is unescaped, made by a format, recoded, folded or has bytes to ignore
+	keep            *[256]bool // the bytes that -d or -i keeps; nil to keep all
 }
 
 // reverseMask returns the mask to XOR with p's encoding: all ones if p is
 // descending, and otherwise 0.
-func (p *part) flip() uint64 {
+func (p *part) reverseMask() uint64 {
 	if p.Flags.Has(Reverse) {
 		return math.MaxUint64
 	}
@@ -216,10 +217,10 @@ func New(spec Spec) (*Order, error) {
 	} else {
 		o.addParts(keys)
 	}
-	o.stages = cutStages(o.parts)
-	o.enders = [2]byte{' ', '\t'}
+	o.stages = splitStages(o.parts)
+	o.fieldDelimiters = [2]byte{' ', '\t'}
 	if spec.Separator != "" {
-		o.enders = [2]byte{spec.Separator[0], spec.Separator[0]}
+		o.fieldDelimiters = [2]byte{spec.Separator[0], spec.Separator[0]}
 	}
 	return o, nil
 }
@@ -231,7 +232,7 @@ func (o *Order) addParts(keys []Key) {
 	}
 	for i, k := range keys {
 		o.parts = append(o.parts, o.newPart(k, i))
-		o.fielded = o.fielded || k.Fields().Start.Field > 1 || k.Fields().End.Field > 0
+		o.usesFields = o.usesFields || k.Fields().Start.Field > 1 || k.Fields().End.Field > 0
 	}
 	o.plain = len(keys) == 1 && keys[0] == Key{Finder: WholeLine} && o.parts[0].method == byBytes
 }
@@ -240,15 +241,15 @@ func (o *Order) lastResort() Key { return Key{WholeLine, o.spec.Global & Reverse
 
 func (o *Order) newPart(k Key, index int) part {
 	f := k.Fields()
-	p := part{Key: k, fields: f, bounded: k.Bounded(), index: index, whole: f == WholeLine && !k.Flags.Has(StartBlanks)}
-	p.wholeFields = !p.whole && f.Start.Field > 0 && f.Start.Char <= 1 && f.End.Char == 0 && !k.Flags.Has(StartBlanks) &&
+	p := part{Key: k, fields: f, bounded: k.Bounded(), index: index, wholeLine: f == WholeLine && !k.Flags.Has(StartBlanks)}
+	p.wholeFields = !p.wholeLine && f.Start.Field > 0 && f.Start.Char <= 1 && f.End.Char == 0 && !k.Flags.Has(StartBlanks) &&
 		(f.End.Field == 0 || f.Start.Field <= f.End.Field) && max(f.Start.Field, f.End.Field) < scan.Width
-	p.gap = len(o.spec.Separator)
-	p.skipped = f.Start.Field - 1
+	p.separatorLength = len(o.spec.Separator)
+	p.fieldsBefore = f.Start.Field - 1
 	if f.End.Field > 0 {
-		p.further = f.End.Field - f.Start.Field
+		p.extraFields = f.End.Field - f.Start.Field
 	} else {
-		p.unended = math.MaxInt
+		p.openEndMask = math.MaxInt
 	}
 	ordering := k.Flags.Ordering()
 	switch {
@@ -273,7 +274,7 @@ func (o *Order) newPart(k Key, index int) part {
 	} else if k.Flags.Has(Printable) {
 		p.keep = &o.spec.Locale.Printable
 	}
-	p.recoded = o.spec.Recode != nil && (p.method == byCollation || k.Flags.Has(Fold|ignores|Month|Numbers|Random) && !k.Flags.Has(Values))
-	p.filtered = p.recoded || k.Flags.Has(Fold|ignores)
+	p.recoded = o.spec.Recode != nil && (p.method == byCollation || k.Flags.Has(Fold|ignoreFlags|Month|Numbers|Random) && !k.Flags.Has(Values))
+	p.filtered = p.recoded || k.Flags.Has(Fold|ignoreFlags)
 	return p
 }

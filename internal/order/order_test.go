@@ -28,10 +28,10 @@ func randomSpec(t *testing.T, s awkward.Source) Spec {
 // beyondReference matches what referenceCompare does not support: NaNs and huge
 // exponents. checkEncoding also skips the byte 0x80, which GNU sort treats as a
 // thousands separator.
-var beyondPlain = regexp.MustCompile(`(?i)nan|[ep][-+]?\d{6}`)
+var beyondReference = regexp.MustCompile(`(?i)nan|[ep][-+]?\d{6}`)
 
 func checkEncoding(t *testing.T, spec Spec, a, b []byte) {
-	if both := string(a) + "\n" + string(b); beyondPlain.MatchString(both) || strings.Count(both, "\n") > 1 ||
+	if both := string(a) + "\n" + string(b); beyondReference.MatchString(both) || strings.Count(both, "\n") > 1 ||
 		spec.Uses(Numeric|Human) && strings.Contains(both, "\x80") {
 		return
 	}
@@ -39,7 +39,7 @@ func checkEncoding(t *testing.T, spec Spec, a, b []byte) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	c, want := NewCoder(o), plainCompare(spec, string(a), string(b))
+	c, want := NewCoder(o), referenceCompare(spec, string(a), string(b))
 	byKey := 0
 	for stage := range c.Stages() {
 		// Spare capacity, in the line and for the key, enables the fast paths.
@@ -52,7 +52,7 @@ func checkEncoding(t *testing.T, spec Spec, a, b []byte) {
 		}
 		switch form := c.Form(stage); {
 		case form == IsLine && !bytes.Equal(keyA, a),
-			form == InLine && !bytes.Equal(keyA, leadsOf(c, append(slices.Clone(a), '\n'), false)[0]):
+			form == InLine && !bytes.Equal(keyA, primaryKeysOf(c, append(slices.Clone(a), '\n'), false)[0]):
 			t.Fatalf("%+v: %q has the key %q in stage %d, whose form is %d", spec, a, keyA, stage, form)
 		}
 	}
@@ -67,7 +67,7 @@ func padded(line []byte) []byte {
 	return slices.Concat(line, bytes.Repeat([]byte("7.1 a,"), 30))[:len(line)]
 }
 
-func TestEncodedOrderIsPlainOrder(t *testing.T) {
+func TestEncodedOrderMatchesReference(t *testing.T) {
 	for seed := range uint64(2000) {
 		s := awkward.New(seed)
 		spec, lines := randomSpec(t, s), awkward.Lines(s.Text(s.Vocabulary(), 12, '\n'), '\n')

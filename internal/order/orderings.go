@@ -37,7 +37,7 @@ const (
 	// it as 0.
 	Values = Time | Address | List | Semver | Duration
 
-	ignores = Dictionary | Printable
+	ignoreFlags = Dictionary | Printable
 )
 
 // An Ordering is one letter that a key can have. It is either a way to compare keys, which has a
@@ -57,13 +57,13 @@ type Ordering struct {
 	// Generation 2 is released (commit 94af53d), so a new ordering needs a
 	// higher number. These numbers are independent of the generations of
 	// options in package cmdline.
-	Added int
+	Generation int
 
 	// encode appends bytes that compare as the values do. It is nil for a modifier.
 	encode encoder
 
 	// valueLength returns the length of the value at the start of a text, or 0 if there is none. An
-	// ordering in Values needs it, unless package value has a reader of its own for the ordering.
+	// ordering in ValueOrderings needs it, unless package value has a reader of its own for the ordering.
 	valueLength func(s *Spec, text []byte) int
 
 	// unfiltered is true if the modifiers d, f and i do not change the text that encode is given.
@@ -73,7 +73,7 @@ type Ordering struct {
 // An encoder parses the text of a part and appends its encoding to dst. Bytes
 // beyond the first limit may be missing or wrong. Only the ValueOrderings and
 // AsCell report a Presence other than Present.
-type encoder func(c *Coder, dst []byte, p *part, text []byte, room int) ([]byte, Presence)
+type encoder func(c *Coder, dst []byte, p *part, text []byte, limit int) ([]byte, Presence)
 
 // Orderings has all the letters, in the order in which messages list them. The parser of keys, --sort,
 // the help and every format take their orderings from here.
@@ -95,17 +95,17 @@ var Orderings = []Ordering{
 	{Flag: Reverse, Letter: 'r', Help: "from last to first"},
 	{Flag: Version, Letter: 'V', Word: "version", Help: "by version: v1.9 before v1.10",
 		encode: (*Coder).appendVersion},
-	{Flag: Time, Letter: 't', Word: "time", Help: "by date and time", Added: 1,
+	{Flag: Time, Letter: 't', Word: "time", Help: "by date and time", Generation: 1,
 		Noun: "a time", encode: (*Coder).appendTime},
-	{Flag: Address, Letter: 'a', Word: "address", Help: "by IP address", Added: 1,
+	{Flag: Address, Letter: 'a', Word: "address", Help: "by IP address", Generation: 1,
 		Noun: "an address", encode: (*Coder).appendAddress, valueLength: (*Spec).addressLength},
-	{Flag: List, Letter: 'l', Word: "list", Help: "as in the --order-file", Added: 1,
+	{Flag: List, Letter: 'l', Word: "list", Help: "as in the --order-file", Generation: 1,
 		encode: (*Coder).appendListed},
-	{Flag: Semver, Letter: 'v', Word: "semver", Help: "by semantic version", Added: 2,
+	{Flag: Semver, Letter: 'v', Word: "semver", Help: "by semantic version", Generation: 2,
 		Noun: "a semantic version", encode: (*Coder).appendSemver, valueLength: (*Spec).semverLength},
-	{Flag: Duration, Letter: 'D', Word: "duration", Help: "by length of time", Added: 2,
+	{Flag: Duration, Letter: 'D', Word: "duration", Help: "by length of time", Generation: 2,
 		Noun: "a duration", encode: (*Coder).appendDuration, valueLength: (*Spec).durationLength, unfiltered: true}, // m and M differ
-	{Flag: Length, Letter: 'L', Word: "length", Help: "by number of characters", Added: 2,
+	{Flag: Length, Letter: 'L', Word: "length", Help: "by number of characters", Generation: 2,
 		encode: (*Coder).appendLength, unfiltered: true},
 }
 
@@ -117,7 +117,7 @@ func (f Flags) Ordering() *Ordering {
 			return o
 		}
 	}
-	return &asText
+	return &textOrdering
 }
 
-var asText Ordering
+var textOrdering Ordering

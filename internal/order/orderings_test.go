@@ -14,7 +14,7 @@ func TestEachOrderingHasAllItsParts(t *testing.T) {
 		}
 		hasOwnReader := o.Flag.Has(Time | List)
 		if (o.valueLength != nil) != (o.Flag.Has(Values) && !hasOwnReader) {
-			t.Errorf("%c: it must have a valueLength if it is in Values, and only then", o.Letter)
+			t.Errorf("%c: it must have a valueLength if it is in ValueOrderings, and only then", o.Letter)
 		}
 		flags |= o.Flag
 		words[o.Word] = true

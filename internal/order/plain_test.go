@@ -13,14 +13,14 @@ import (
 // This file compares lines in the C locale the slow and obvious way, sharing no
 // code with the encoding.
 
-func plainCompare(s Spec, a, b string) int {
+func referenceCompare(s Spec, a, b string) int {
 	keys := s.EffectiveKeys()
 	for _, k := range keys {
-		x, y := plainFilter(k, plainKey(s, k, a)), plainFilter(k, plainKey(s, k, b))
+		x, y := referenceFilter(k, referenceKey(s, k, a)), referenceFilter(k, referenceKey(s, k, b))
 		if k.Flags.Has(Reverse) {
 			x, y = y, x
 		}
-		if c := plainOrder(k.Flags, x, y); c != 0 {
+		if c := referenceOrder(k.Flags, x, y); c != 0 {
 			return c
 		}
 	}
@@ -32,7 +32,7 @@ func plainCompare(s Spec, a, b string) int {
 	return strings.Compare(a, b)
 }
 
-func plainKey(s Spec, k Key, line string) string {
+func referenceKey(s Spec, k Key, line string) string {
 	blank := func(i int) bool { return i < len(line) && (line[i] == ' ' || line[i] == '\t') }
 	endOfField := func(i int) int {
 		for s.Separator == "" && blank(i) {
@@ -61,7 +61,7 @@ func plainKey(s Spec, k Key, line string) string {
 	return line[start:max(start, end)]
 }
 
-func plainFilter(k Key, text string) string {
+func referenceFilter(k Key, text string) string {
 	var kept []byte
 	for _, c := range []byte(text) {
 		if k.Flags.Has(Fold) && 'a' <= c && c <= 'z' {
@@ -75,33 +75,33 @@ func plainFilter(k Key, text string) string {
 	return string(kept)
 }
 
-func plainOrder(f Flags, a, b string) int {
+func referenceOrder(f Flags, a, b string) int {
 	switch {
 	case f.Has(Numeric | Human):
-		x, xUnit := plainNumber(a)
-		y, yUnit := plainNumber(b)
+		x, xUnit := referenceNumber(a)
+		y, yUnit := referenceNumber(b)
 		if f.Has(Human) && xUnit != yUnit {
 			return cmp.Compare(xUnit, yUnit)
 		}
 		return x.Cmp(y)
 	case f.Has(General):
-		x, y := plainFloat(a), plainFloat(b)
+		x, y := referenceFloat(a), referenceFloat(b)
 		if x == nil || y == nil {
-			return cmp.Compare(rank(x != nil), rank(y != nil))
+			return cmp.Compare(boolToInt(x != nil), boolToInt(y != nil))
 		}
 		return x.Cmp(y)
 	case f.Has(Month):
-		return cmp.Compare(plainMonth(a), plainMonth(b))
+		return cmp.Compare(referenceMonth(a), referenceMonth(b))
 	case f.Has(Random):
 		x, y := md5.Sum(append(make([]byte, 16), a...)), md5.Sum(append(make([]byte, 16), b...))
 		return bytes.Compare(x[:], y[:])
 	case f.Has(Version):
-		return plainVersions(a, b)
+		return referenceVersions(a, b)
 	}
 	return strings.Compare(a, b)
 }
 
-func rank(b bool) int {
+func boolToInt(b bool) int {
 	if b {
 		return 1
 	}
@@ -115,7 +115,7 @@ var (
 	versionPattern   = regexp.MustCompile(`^(\D*)0*(\d*)`)
 )
 
-func plainNumber(text string) (value *big.Rat, unit int) {
+func referenceNumber(text string) (value *big.Rat, unit int) {
 	m := numberPattern.FindStringSubmatch(text)
 	value, _ = new(big.Rat).SetString(m[1] + "0" + m[2] + "." + m[3] + "0")
 	if m[4] != "" {
@@ -125,7 +125,7 @@ func plainNumber(text string) (value *big.Rat, unit int) {
 }
 
 // referenceFloat returns nil if text does not start with a number.
-func plainFloat(text string) *big.Float {
+func referenceFloat(text string) *big.Float {
 	m := floatPattern.FindStringSubmatch(text)
 	if m == nil {
 		return nil
@@ -144,12 +144,12 @@ func plainFloat(text string) *big.Float {
 	return f
 }
 
-func plainMonth(text string) int {
-	text = plainFilter(Key{Flags: Fold}, strings.TrimLeft(text, " \t"))
+func referenceMonth(text string) int {
+	text = referenceFilter(Key{Flags: Fold}, strings.TrimLeft(text, " \t"))
 	return slices.Index(strings.Fields("JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC"), text[:min(len(text), 3)])
 }
 
-func plainVersions(a, b string) int {
+func referenceVersions(a, b string) int {
 	class := func(s string) int {
 		return slices.Index([]bool{s == "", s == ".", s == "..", strings.HasPrefix(s, "."), true}, true)
 	}
@@ -157,16 +157,16 @@ func plainVersions(a, b string) int {
 		return cmp.Compare(class(a), class(b))
 	}
 	stem := func(s string) string { return s[:1+extensionPattern.FindStringIndex(s[1:])[0]] }
-	return cmp.Or(plainVersionParts(stem(a), stem(b)), plainVersionParts(a, b))
+	return cmp.Or(referenceVersionParts(stem(a), stem(b)), referenceVersionParts(a, b))
 }
 
-func plainVersionParts(a, b string) int {
+func referenceVersionParts(a, b string) int {
 	weights := func(text string) (w []int) {
 		for _, c := range []byte(text) {
 			if c == '~' {
 				w = append(w, -1)
 			} else {
-				w = append(w, int(c)+256*rank(!isLetter(c)))
+				w = append(w, int(c)+256*boolToInt(!isLetter(c)))
 			}
 		}
 		return append(w, 0)

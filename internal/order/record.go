@@ -29,7 +29,7 @@ import (
 // settles most ties.
 
 // Records describes the keyed lines of a format. Spec.Keys then has the flags of each value,
-// including MayMiss where Spec.Missing applies, and its positions are ignored.
+// including MayBeMissing where Spec.Missing applies, and its positions are ignored.
 type Records struct {
 	// TieText appends to dst the text by which records with equal keys are ordered, given a
 	// line's payload. It may stop once it has appended limit bytes. It must be safe for concurrent use.
@@ -58,10 +58,10 @@ const (
 
 // A recordValue describes one of the values that a KeyWriter is given for each
 // record.
-type value struct {
-	part          [1]part // how to encode it; an array because appendParts takes a slice
-	staysText     bool    // it is not encoded, and has a field of its own
-	opens, closes bool    // it is the first in its field, or the last
+type recordValue struct {
+	part                    [1]part // how to encode it; an array because appendParts takes a slice
+	staysText               bool    // it is not encoded, and has a field of its own
+	opensField, closesField bool    // it is the first in its field, or the last
 }
 
 // addKeyedParts sets up the values for a KeyWriter, and a part for each field that it makes.
@@ -83,19 +83,19 @@ func (o *Order) addValues(keys []Key) {
 	for i, k := range keys {
 		p := o.newPart(Key{WholeLine, k.Flags &^ Blanks}, i)
 		staysText := p.method == byCollation || p.method == byBytes && len(keys) == 1
-		o.values = append(o.values, value{part: [1]part{p}, staysText: staysText})
+		o.values = append(o.values, recordValue{part: [1]part{p}, staysText: staysText})
 	}
 	tie := o.newPart(o.lastResort(), len(keys))
 	o.tiePrefix = o.spec.Records.TiePrefix && o.spec.BreaksTies() && tie.method == byBytes && !o.values[len(keys)-1].staysText
 	if o.tiePrefix {
-		o.values = append(o.values, value{part: [1]part{tie}})
+		o.values = append(o.values, recordValue{part: [1]part{tie}})
 	}
 	for i := range o.values {
 		v := &o.values[i]
-		v.opens = i == 0 || v.staysText || o.values[i-1].staysText
-		v.closes = i == len(o.values)-1 || v.staysText || o.values[i+1].staysText
-		v.part[0].bare = v.closes && !v.part[0].Flags.Has(Reverse)
-		if v.opens {
+		v.opensField = i == 0 || v.staysText || o.values[i-1].staysText
+		v.closesField = i == len(o.values)-1 || v.staysText || o.values[i+1].staysText
+		v.part[0].unterminated = v.closesField && !v.part[0].Flags.Has(Reverse)
+		if v.opensField {
 			o.parts = append(o.parts, o.newFieldPart(v))
 		}
 	}
@@ -103,7 +103,7 @@ func (o *Order) addValues(keys []Key) {
 }
 
 // newFieldPart returns the part that orders the field which starts with v.
-func (o *Order) newFieldPart(v *value) part {
+func (o *Order) newFieldPart(v *recordValue) part {
 	p := part{method: byBytes}
 	if v.staysText {
 		p = v.part[0]
@@ -111,14 +111,14 @@ func (o *Order) newFieldPart(v *value) part {
 		p.filtered = p.filtered || p.method == byCollation
 	}
 	p.index, p.source = len(o.parts), inKeyedField
-	p.whole, p.bare = false, false
+	p.wholeLine, p.unterminated = false, false
 	return p
 }
 
 // newTiePart returns the last resort for keyed lines.
 func (o *Order) newTiePart() part {
 	p := o.newPart(o.lastResort(), len(o.parts))
-	allEncoded := len(o.values) > 0 && !slices.ContainsFunc(o.values, func(v value) bool { return v.staysText })
+	allEncoded := len(o.values) > 0 && !slices.ContainsFunc(o.values, func(v recordValue) bool { return v.staysText })
 	if o.spec.Records.TieText == nil && allEncoded && p.method == byBytes {
 		return p // equal keys then have the same fields, so whole lines compare as their payloads do
 	}
@@ -132,7 +132,7 @@ func (o *Order) newTiePart() part {
 func (c *Coder) textOfKeyed(side int, p *part, text []byte, limit int) []byte {
 	buffer := &c.extracted[side]
 	if p.source == inKeyText {
-		if p.Flags.Has(ignores) {
+		if p.Flags.Has(ignoreFlags) {
 			limit = noLimit // any number of its bytes may be ignored
 		}
 		*buffer = c.spec.Records.KeyText((*buffer)[:0], text, limit)
@@ -164,7 +164,7 @@ func (p *part) isTieBytes() bool { return p.source == inTieText && p.method == b
 func (c *Coder) appendTieKey(dst []byte, p *part, line []byte, limit int) []byte {
 	stop := len(dst) + limit
 	tieText := c.spec.Records.TieText
-	if tieText == nil || !p.bare {
+	if tieText == nil || !p.unterminated {
 		return c.appendParts(dst, c.parts[p.index:], line, stop)
 	}
 	dst = tieText(dst, line[keyed.SkipFields(line, c.keyedFields):], limit)
@@ -189,15 +189,15 @@ func (c *Coder) compareTieTexts(p *part, a, b []byte) int {
 
 // locateFirstFields sets primaryKeys[i] to the position in text of the first
 // field of the keyed line lines[i].
-func (c *Coder) locateFirstFields(leads, lines []scan.Span, text []byte) {
-	leads = leads[:len(lines)]
+func (c *Coder) locateFirstFields(primaryKeys, lines []scan.Span, text []byte) {
+	primaryKeys = primaryKeys[:len(lines)]
 	for i, line := range lines {
 		if size, ok := keyed.ShortField(text[line.Start]); ok {
-			leads[i] = scan.Span{Start: line.Start + 1, End: line.Start + 1 + size}
+			primaryKeys[i] = scan.Span{Start: line.Start + 1, End: line.Start + 1 + size}
 			continue
 		}
 		start, end := keyed.FindField(line.In(text), 0, c.keyedFields)
-		leads[i] = scan.Span{Start: line.Start + uint32(start), End: line.Start + uint32(end)}
+		primaryKeys[i] = scan.Span{Start: line.Start + uint32(start), End: line.Start + uint32(end)}
 	}
 }
 

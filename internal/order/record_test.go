@@ -74,7 +74,7 @@ func TestKeyedLinesCompareAsTheirRecordsDo(t *testing.T) {
 	}
 }
 
-func TestATimeHasOneKeyWhetherOrNotItWasReadAlready(t *testing.T) {
+func TestAddTimeMatchesAdd(t *testing.T) {
 	parser, _ := times.NewParser("", "")
 	text := []byte("2024-05-02T10:00:01.193+02:00")
 	v, _ := parser.Parse(text)

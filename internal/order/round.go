@@ -88,16 +88,16 @@ func (n numeral) roundExactly() (exponent uint16, mantissa uint64) {
 	}
 	radix := int64(10)
 	perDigit := int64(1)
-	farOut := int64(5000)
+	maxMagnitude := int64(5000)
 	if n.base == 16 {
 		radix = 2
 		perDigit = 4
-		farOut = 17000
+		maxMagnitude = 17000
 	}
 	power := n.exponent + perDigit*int64(dropped-len(n.fraction))
-	if size := power + perDigit*int64(len(digits)); size > farOut {
+	if size := power + perDigit*int64(len(digits)); size > maxMagnitude {
 		return infiniteExponent, topBit
-	} else if size < -farOut {
+	} else if size < -maxMagnitude {
 		return 0, 0
 	}
 	value, _ := new(big.Int).SetString(string(digits), n.base)
@@ -114,7 +114,8 @@ func (n numeral) roundExactly() (exponent uint16, mantissa uint64) {
 	}
 	quotient, remainder := numerator.QuoRem(numerator, denominator, new(big.Int))
 	mantissa = quotient.Uint64()
-	if side := remainder.Lsh(remainder, 1).Cmp(denominator); side > 0 || side == 0 && mantissa&1 == 1 {
+	remainder.Lsh(remainder, 1) // to compare it with half of the denominator
+	if side := remainder.Cmp(denominator); side > 0 || side == 0 && mantissa&1 == 1 {
 		mantissa++
 		if mantissa == 0 {
 			mantissa = topBit
@@ -132,13 +133,13 @@ func (n numeral) roundExactly() (exponent uint16, mantissa uint64) {
 // two long doubles has fewer than maxDigits digits, so beyond that it only
 // matters whether any digit is nonzero.
 func (n numeral) significantDigits() (digits []byte, dropped int) {
-	const enough = 12000
+	const maxDigits = 12000
 	sticky := false
 	for _, part := range [][]byte{n.whole, n.fraction} {
 		if len(digits) == 0 {
 			part = bytes.TrimLeft(part, "0")
 		}
-		kept := min(len(part), enough-len(digits))
+		kept := min(len(part), maxDigits-len(digits))
 		digits = append(digits, part[:kept]...)
 		dropped += len(part) - kept
 		sticky = sticky || len(bytes.TrimLeft(part[kept:], "0")) > 0

@@ -28,28 +28,28 @@ func (s *Spec) semverLength(text []byte) int {
 	return v.length
 }
 
-func (c *Coder) appendSemver(dst []byte, _ *part, text []byte, room int) ([]byte, Presence) {
+func (c *Coder) appendSemver(dst []byte, _ *part, text []byte, limit int) ([]byte, Presence) {
 	var v semver
 	if !v.parse(text) || !c.spec.endsValue(text[v.length:]) {
 		return dst, Missing
 	}
 	for _, digits := range &v.numbers {
-		dst = appendDigits(dst, digits, room)
+		dst = appendDigits(dst, digits, limit)
 	}
-	dst = appendPrerelease(dst, v.prerelease, room)
-	return c.appendJoined(dst, c.spec.inField(text[v.length:]), room), Present
+	dst = appendPrerelease(dst, v.prerelease, limit)
+	return c.appendAttachedSuffix(dst, c.spec.restInField(text[v.length:]), limit), Present
 }
 
-func appendPrerelease(dst, identifiers []byte, room int) []byte {
+func appendPrerelease(dst, identifiers []byte, limit int) []byte {
 	if len(identifiers) == 0 {
 		return append(dst, isRelease)
 	}
-	for start := len(dst); len(identifiers) > 0 && len(dst)-start < room; {
+	for start := len(dst); len(identifiers) > 0 && len(dst)-start < limit; {
 		n, numeric := scanIdentifier(identifiers)
 		if numeric {
-			dst = appendDigits(append(dst, numericIdentifier), identifiers[:n], room)
+			dst = appendDigits(append(dst, numericIdentifier), identifiers[:n], limit)
 		} else {
-			dst = append(append(dst, textIdentifier), identifiers[:min(n, room)]...)
+			dst = append(append(dst, textIdentifier), identifiers[:min(n, limit)]...)
 		}
 		identifiers = identifiers[min(n+len("."), len(identifiers)):]
 	}
@@ -67,7 +67,7 @@ func (v *semver) parse(text []byte) bool {
 			break
 		}
 		n := countDigits(rest)
-		if n == 0 || isPadded(rest[:n]) {
+		if n == 0 || hasLeadingZero(rest[:n]) {
 			return false
 		}
 		v.numbers[i], rest = rest[:n], rest[n:]
@@ -92,10 +92,10 @@ func (v *semver) parse(text []byte) bool {
 
 // identifiersLength returns the length of the identifiers with which text starts, with their
 // dots, or 0 if one of them is not valid.
-func identifiersLength(text []byte, mayBePadded bool) int {
+func identifiersLength(text []byte, allowLeadingZero bool) int {
 	for rest := text; ; {
 		n, numeric := scanIdentifier(rest)
-		if n == 0 || numeric && !mayBePadded && isPadded(rest[:n]) {
+		if n == 0 || numeric && !allowLeadingZero && hasLeadingZero(rest[:n]) {
 			return 0
 		}
 		rest = rest[n:]
@@ -114,7 +114,7 @@ func scanIdentifier(text []byte) (n int, numeric bool) {
 	return n, n == digits
 }
 
-func isPadded(digits []byte) bool { return len(digits) > 1 && digits[0] == '0' }
+func hasLeadingZero(digits []byte) bool { return len(digits) > 1 && digits[0] == '0' }
 
 // skipByte takes c off the start of text, if it is there.
 func skipByte(text *[]byte, c byte) (found bool) {

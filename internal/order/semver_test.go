@@ -22,11 +22,11 @@ func TestSemverPrecedence(t *testing.T) {
 
 // shortWithSuffix matches a version that has fewer than three numbers and a
 // prerelease or build, which package semver rejects.
-var short = regexp.MustCompile(`^v\d+(\.\d+)?[-+]`)
+var shortWithSuffix = regexp.MustCompile(`^v\d+(\.\d+)?[-+]`)
 
 // checkSemver compares two texts that start with v.
 func checkSemver(t *testing.T, c *Coder, a, b string) {
-	if short.MatchString(a) || short.MatchString(b) {
+	if shortWithSuffix.MatchString(a) || shortWithSuffix.MatchString(b) {
 		return
 	}
 	for _, text := range []string{a, b} {

@@ -12,7 +12,7 @@ type Bounds struct{ Start, End int }
 
 // DebugBounds returns what each part of the order looks at in line, for --debug.
 func (c *Coder) DebugBounds(line []byte) []Bounds {
-	spans := make([]Bounds, len(c.parts))
+	bounds := make([]Bounds, len(c.parts))
 	for i := range c.parts {
 		p := &c.parts[i]
 		start, end := c.bounds(p, c.split(line))
@@ -28,9 +28,9 @@ func (c *Coder) DebugBounds(line []byte) []Bounds {
 				end = start + c.valueLength(p, text)
 			}
 		}
-		spans[i] = Bounds{start, max(start, end)}
+		bounds[i] = Bounds{start, max(start, end)}
 	}
-	return spans
+	return bounds
 }
 
 // valueLength returns the length of the number, month or other value at the start of text.

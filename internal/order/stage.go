@@ -2,12 +2,12 @@ package order
 
 // splitStages divides parts into stages. It marks the last part of each stage
 // as unterminated, unless that part is descending.
-func cutStages(parts []part) (stages [][]part) {
+func splitStages(parts []part) (stages [][]part) {
 	start := 0
 	for i := range parts {
 		p := &parts[i]
 		if i == len(parts)-1 || p.method == byCollation || isLastResort(parts, i+1) {
-			p.bare = !p.Flags.Has(Reverse)
+			p.unterminated = !p.Flags.Has(Reverse)
 			stages = append(stages, parts[start:i+1])
 			start = i + 1
 		}
@@ -18,7 +18,7 @@ func cutStages(parts []part) (stages [][]part) {
 // isLastResort reports whether part i comes last, and is the whole line as text.
 func isLastResort(parts []part, i int) bool {
 	p := &parts[i]
-	return i == len(parts)-1 && p.whole && (p.method == byBytes || p.method == byCollation)
+	return i == len(parts)-1 && p.wholeLine && (p.method == byBytes || p.method == byCollation)
 }
 
 // Stages returns the number of stages.
@@ -48,7 +48,7 @@ type Form uint8
 
 // The forms.
 const (
-	Made    Form = iota // call AppendKey
+	Encoded Form = iota // call AppendKey
 	Batched             // call AppendPrimaryKeys; the key is one time or one AsCell number, and is usually short
 	InLine              // call LocatePrimaryKeys
 	IsLine              // lines are their own keys
@@ -58,14 +58,14 @@ const (
 func (c *Coder) Form(stage int) Form {
 	p := &c.stages[stage][0]
 	switch {
-	case stage == 0 && (c.lead.oneTime || c.lead.oneCell):
+	case stage == 0 && (c.primaryKey.oneTime || c.primaryKey.oneCell):
 		return Batched
-	case len(c.stages[stage]) > 1 || !p.isStretch() || p.Flags.Has(Reverse):
-		return Made
-	case p.whole:
+	case len(c.stages[stage]) > 1 || !p.isSubstring() || p.Flags.Has(Reverse):
+		return Encoded
+	case p.wholeLine:
 		return IsLine
 	case stage == 0:
 		return InLine
 	}
-	return Made
+	return Encoded
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // appendUnterminated appends text as it is, without escapes or a terminator.
-func appendBare(dst, text []byte) []byte { return mem.AppendFixed(dst, text, mem.Slack/2) }
+func appendUnterminated(dst, text []byte) []byte { return mem.AppendFixed(dst, text, mem.Slack/2) }
 
 // appendText appends text and a terminating 0. So that the terminator sorts
 // before any byte of a longer text, the bytes 0 and 1 are escaped as 1 1 and 1
@@ -21,7 +21,7 @@ func appendText(dst, text []byte) []byte {
 		start := (*[16]byte)(text[:16])
 		a, b := loadWord(start[:], 0), loadWord(start[:], 8)
 		*(*[16]byte)(dst[len(dst) : len(dst)+16]) = *start
-		if leadingBytes((a-2*ones)&^a&tops, (b-2*ones)&^b&tops) >= n || copyPlain(dst, text) {
+		if leadingZeroBytes((a-2*ones)&^a&topBits, (b-2*ones)&^b&topBits) >= n || copyUnescaped(dst, text) {
 			dst = dst[:len(dst)+n+1]
 			dst[len(dst)-1] = 0
 			return dst
@@ -40,11 +40,11 @@ func appendText(dst, text []byte) []byte {
 // copyUnescaped copies text into dst's spare capacity, and reports whether text
 // is free of the bytes 0 and 1. Both slices must have scan.Width bytes to
 // spare, because it copies whole blocks, past the end of text.
-func copyPlain(dst, text []byte) bool {
+func copyUnescaped(dst, text []byte) bool {
 	var low uint64
 	for at := 0; at < len(text); at += scan.Width {
 		low |= scan.MaskEither(text[at:], 0, 1)
-		dst = appendBare(dst, text[at:at+scan.Width])
+		dst = appendUnterminated(dst, text[at:at+scan.Width])
 	}
 	return low == 0
 }
@@ -69,7 +69,7 @@ func (c *Coder) filter(side int, p *part, text []byte, limit int) []byte {
 		c.recoded[side] = c.spec.Recode(mem.Grow(c.recoded[side][:0], len(text)), text)
 		text = c.recoded[side]
 	}
-	if !p.Flags.Has(Fold | ignores) {
+	if !p.Flags.Has(Fold | ignoreFlags) {
 		return text
 	}
 	size := min(len(text), limit)

@@ -32,17 +32,17 @@ const (
 
 // missingMarkers are the texts that people and programs commonly write in place
 // of a missing value.
-var markers = []string{"na", "n/a", "#n/a", "null", `\n`, "-", "?", "***", "nan"}
+var missingMarkers = []string{"na", "n/a", "#n/a", "null", `\n`, "-", "?", "***", "nan"}
 
 // IsMarker reports whether text is one of the usual markers of a missing value.
 func IsMarker(text []byte) bool {
 	const longest = 4
-	return len(text) <= longest && slices.ContainsFunc(markers, func(m string) bool { return bytes.EqualFold(text, []byte(m)) })
+	return len(text) <= longest && slices.ContainsFunc(missingMarkers, func(m string) bool { return bytes.EqualFold(text, []byte(m)) })
 }
 
 // presenceByte returns the byte that starts the encoding of a part that may be
 // missing. It is not inverted for a descending part.
-func (o *Order) rank(p Presence) byte {
+func (o *Order) presenceByte(p Presence) byte {
 	const present = 0x80
 	if o.spec.Missing == First {
 		return present - byte(p)
@@ -50,35 +50,35 @@ func (o *Order) rank(p Presence) byte {
 	return present + byte(p)
 }
 
-func (o *Order) rankOfText(text []byte) byte {
+func (o *Order) presenceByteOfText(text []byte) byte {
 	if len(text) == 0 {
-		return o.rank(Missing)
+		return o.presenceByte(Missing)
 	}
-	return o.rank(Present)
+	return o.presenceByte(Present)
 }
 
 // appendPresence appends the presence byte of text. If that takes parsing the
 // value, or if there is no value, it also appends the rest of the part's
 // encoding, and reports that the encoding is complete.
-func (c *Coder) appendPresence(dst []byte, p *part, text []byte, room int) (_ []byte, whole bool) {
+func (c *Coder) appendPresence(dst []byte, p *part, text []byte, limit int) (_ []byte, complete bool) {
 	start := len(dst)
 	dst = append(dst, 0)
 	presence := Present
 	if p.Flags.Has(Values | AsCell) {
-		dst, presence = p.encode(c, dst, p, text, room)
+		dst, presence = p.encode(c, dst, p, text, limit)
 	} else if c.lacksValue(p, text) {
 		if mark := c.infinityMark(p, text); mark != 0 {
-			return append(dst[:start], c.rank(Present), mark), true
+			return append(dst[:start], c.presenceByte(Present), mark), true
 		}
 		presence = Missing
 	}
-	dst[start] = c.rank(presence)
+	dst[start] = c.presenceByte(presence)
 	if presence == Missing && c.spec.Groups.Grouped() && c.spec.Records == nil { // record formats do this themselves
 		text = c.skipBlanks(text)
-		dst = appendText(dst, text[:min(len(text), room)])
+		dst = appendText(dst, text[:min(len(text), limit)])
 	}
 	if presence != Present && p.Flags.Has(Values) && c.spec.ReportsMissing != nil && c.spec.ReportsMissing(presence) {
-		c.unusual = true
+		c.suspect = true
 	}
 	if p.Flags.Has(Reverse) {
 		dst = invert(dst, start+1)
@@ -139,19 +139,19 @@ func encodeTime(t times.Instant) (word uint64, last byte) {
 // readTime parses a time. It tries the fast parsers before the general one.
 func (c *Coder) readTime(p *part, text []byte) (_ times.Instant, ok bool) {
 	if t, length := c.spec.Times.Quick(text, p.bounded, &c.minute); length > 0 {
-		c.noteTraits(c.minute.Traits)
+		c.checkTraits(c.minute.Traits)
 		return t, true
 	}
 	if t, length := c.recent.ReadKey(text, p.bounded); length > 0 {
-		c.noteTraits(c.recent.Traits)
+		c.checkTraits(c.recent.Traits)
 		return t, true
 	}
 	v, ok := c.spec.Times.ParseBounded(text, p.bounded)
-	c.noteTraits(v.Traits)
+	c.checkTraits(v.Traits)
 	switch {
 	case !ok:
 	case c.spec.ReportsMissing != nil && !c.spec.Times.Settled(&v):
-		c.unusual = true
+		c.suspect = true
 	case p.bounded || !c.recent.RememberStart(text, &v):
 		c.recent.Remember(text, &v)
 	}
@@ -160,20 +160,20 @@ func (c *Coder) readTime(p *part, text []byte) (_ times.Instant, ok bool) {
 
 // checkTraits records the traits of the time that was just parsed, and marks
 // the line as suspect if the format wants to see a time with those traits.
-func (c *Coder) noteTraits(traits times.Traits) {
-	c.latest = traits
-	if traits&^c.unheeded != 0 {
-		c.heed(traits)
+func (c *Coder) checkTraits(traits times.Traits) {
+	c.lastTraits = traits
+	if traits&^c.ignoredTraits != 0 {
+		c.reportTraits(traits)
 	}
 }
 
 // reportTraits asks Spec.ReportsTime about traits. It either marks the line as
 // suspect, or remembers not to ask about these traits again.
-func (c *Coder) heed(traits times.Traits) {
+func (c *Coder) reportTraits(traits times.Traits) {
 	if c.spec.ReportsTime(traits) {
-		c.unusual = true
+		c.suspect = true
 	} else {
-		c.unheeded |= traits
+		c.ignoredTraits |= traits
 	}
 }
 

@@ -14,14 +14,14 @@ import (
 )
 
 // valueCoder returns a Coder for one key, without a last resort.
-func valueCoder(t testing.TB, key string, missing Placement, repeats GroupPolicy) *Coder {
+func valueCoder(t testing.TB, key string, missing Placement, groups GroupPolicy) *Coder {
 	k, err := ParseKey(key)
 	if err != nil {
 		t.Fatal(err)
 	}
 	parser, _ := times.NewParser("", "")
 	list := NewValueList([]string{"low", "NA", "high ", "low"}, locale.Default())
-	o, err := New(Spec{Keys: []Key{k}, Stable: true, Missing: missing, Groups: repeats, Times: parser, List: list})
+	o, err := New(Spec{Keys: []Key{k}, Stable: true, Missing: missing, Groups: groups, Times: parser, List: list})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -56,7 +56,7 @@ func TestValuesAndWhereMissingOnesGo(t *testing.T) {
 	}
 }
 
-func TestWhatWasNotReadIsNoRepeat(t *testing.T) {
+func TestUnparsedValuesAreNotDuplicates(t *testing.T) {
 	for _, c := range []struct {
 		key     string
 		missing Placement

@@ -6,15 +6,15 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-func (*Coder) appendVersion(dst []byte, _ *part, text []byte, room int) ([]byte, Presence) {
-	return appendVersion(dst, text, room), Present
+func (*Coder) appendVersion(dst []byte, _ *part, text []byte, limit int) ([]byte, Presence) {
+	return appendVersion(dst, text, limit), Present
 }
 
 // appendVersion encodes text for -V. The empty text comes first, then ".",
 // "..", other texts that start with a dot, and the rest. Within the last two
 // classes, texts compare first without their file extensions, and then with
 // them.
-func appendVersion(dst, text []byte, room int) []byte {
+func appendVersion(dst, text []byte, limit int) []byte {
 	switch {
 	case len(text) == 0 || string(text) == "." || string(text) == "..":
 		return append(dst, byte(len(text)))
@@ -23,7 +23,7 @@ func appendVersion(dst, text []byte, room int) []byte {
 	default:
 		dst = append(dst, 4)
 	}
-	stop := len(dst) + room
+	stop := len(dst) + limit
 	start := len(dst)
 	stem := stemLength(text)
 	dst = appendVersionParts(dst, text[:stem], stop)

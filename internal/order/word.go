@@ -9,7 +9,7 @@ func Word(key []byte, depth int) uint64 {
 	if depth+8 > cap(key) {
 		return lastWord(key, depth)
 	}
-	return binary.BigEndian.Uint64(key[depth:depth+8]) & Prefix(len(key)-depth)
+	return binary.BigEndian.Uint64(key[depth:depth+8]) & PrefixMask(len(key)-depth)
 }
 
 func lastWord(key []byte, depth int) uint64 {
@@ -20,7 +20,7 @@ func lastWord(key []byte, depth int) uint64 {
 
 // PrefixMask returns a mask of the first n bytes of a big-endian word. It
 // accepts any n, and does not branch.
-func Prefix(n int) uint64 { return ^(^uint64(0) >> (8 * uint(max(n, 0)))) }
+func PrefixMask(n int) uint64 { return ^(^uint64(0) >> (8 * uint(max(n, 0)))) }
 
 // SharedPrefix returns the length of the common prefix of a and b.
 func SharedPrefix(a, b []byte) (n int) {

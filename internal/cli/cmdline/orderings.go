@@ -24,7 +24,7 @@ func sortOption() option {
 	for _, o := range order.Orderings {
 		if o.Word != "" {
 			sort.choices = append(sort.choices, o.Word)
-			sort.added[o.Word] = o.Added
+			sort.added[o.Word] = o.Generation
 		}
 	}
 	sort.apply = func(c *Command, word string) error {
@@ -40,7 +40,7 @@ func describeOrderings() (letters, help string) {
 	var ofGNU, added []string
 	for _, o := range order.Orderings {
 		letters += string(o.Letter)
-		if o.Added > 0 {
+		if o.Generation > 0 {
 			added = append(added, fmt.Sprintf("%s (%c) sorts %s", o.Word, o.Letter, o.Help))
 		} else if o.Word != "" {
 			ofGNU = append(ofGNU, o.Word)

@@ -27,10 +27,10 @@ func Compile(t testing.TB, spec order.Spec, keys ...string) *order.Order {
 }
 
 // Random returns a random order.
-func Random(t testing.TB, s awkward.Source, repeats order.GroupPolicy) *order.Order {
+func Random(t testing.TB, s awkward.Source, groups order.GroupPolicy) *order.Order {
 	t.Helper()
 	o := s.Order()
-	spec := order.Spec{Separator: o.Separator, Stable: s.OneIn(3), Groups: repeats}
+	spec := order.Spec{Separator: o.Separator, Stable: s.OneIn(3), Groups: groups}
 	spec.Global, _ = order.CutFlags(o.Letters, order.Blanks)
 	return Compile(t, spec, o.Keys...)
 }

@@ -22,9 +22,9 @@ func Underline(dst, lines []byte, o *order.Order, l *locale.Locale) []byte {
 	for line := range scan.Lines(lines, coder.Delimiter()) {
 		dst = append(dst, bytes.ReplaceAll(line, []byte{'\t'}, []byte{'>'})...)
 		dst = append(dst, '\n')
-		for _, span := range coder.DebugBounds(line) {
-			dst = append(dst, bytes.Repeat([]byte{' '}, width(line[:span.Start], l, multibyte))...)
-			if n := width(line[span.Start:span.End], l, multibyte); n > 0 {
+		for _, bounds := range coder.DebugBounds(line) {
+			dst = append(dst, bytes.Repeat([]byte{' '}, width(line[:bounds.Start], l, multibyte))...)
+			if n := width(line[bounds.Start:bounds.End], l, multibyte); n > 0 {
 				dst = append(dst, bytes.Repeat([]byte{'_'}, n)...)
 			} else {
 				dst = append(dst, "^ no match for key"...)

@@ -26,7 +26,7 @@ func NeedsEscapes(text []byte) bool {
 // mayNeedEscapes is a quicker NeedsEscapes for a short text. It reads whole words, and so may
 // report true because of the bytes that follow the text.
 func mayNeedEscapes(text []byte) bool {
-	const wordSize, ones, tops = 8, 0x0101010101010101, 0x8080808080808080
+	const wordSize, ones, topBits = 8, 0x0101010101010101, 0x8080808080808080
 	if cap(text)-len(text) < wordSize {
 		return true
 	}
@@ -37,7 +37,7 @@ func mayNeedEscapes(text []byte) bool {
 		word := binary.LittleEndian.Uint64(text[at:at+wordSize]) ^ escape*ones
 		found |= (word - 2*ones) &^ word
 	}
-	return found&tops != 0
+	return found&topBits != 0
 }
 
 // AppendEscaped appends text with its Delimiter and escape bytes escaped.
