@@ -70,7 +70,8 @@ func (c *Command) setCheck(how string) error {
 	return nil
 }
 
-// addKey checks the key at once, since the first of several mistakes is the one reported.
+// addKey adds a key and validates it immediately, so that the first mistake on
+// the command line is the one reported.
 func (c *Command) addKey(key job.Key) error {
 	c.Options.Keys = append(c.Options.Keys, key)
 	_, err := key.Parse()

@@ -8,9 +8,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// Cluster is the options that spread a job over many machines.
+// Cluster holds the options that spread a job over many machines.
 type Cluster struct {
-	Engine   string // empty for this machine alone
+	Engine   string // empty to sort on this machine alone
 	WorkDir  string
 	PartsDir string
 	Tasks    int

@@ -1,6 +1,6 @@
-// Package cmdline is smoothsort's command line. Each option is declared once, in
-// a table, from which come the parser, the help, the manual page and the shell
-// completions.
+// Package cmdline parses smoothsort's command line. Each option is declared
+// once, in a table, from which the parser, the help, the manual page and the
+// shell completions are all derived.
 package cmdline
 
 import (
@@ -11,24 +11,25 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
-// A Command is a command line that has been understood.
+// A Command is a parsed command line.
 type Command struct {
 	Help, Version bool
-	Check         byte // 'c', or 'C' for a quiet one, or 0
+	Check         byte // 'c' for a check, 'C' for a quiet check, or 0
 	Merge         bool
-	Options       job.Options // all but the locale, the salt, the list and the reports
+	Options       job.Options // the caller adds the locale, the salt, the value list and the reporting
 	Files         []string
 
-	// Nil where not given, as a name may be empty.
+	// These are nil if the option was not given, since an empty name can be
+	// given.
 	Output, FilesFrom, RandomSource, OrderFile *string
 
-	Compression string // of the output
-	Stats       string // empty for none
+	Compression string // the value of --output-compression
+	Stats       string // the format of --stats, or empty if it was not given
 	Progress    string
 
 	Cluster Cluster
 
-	Obsolete map[int]bool // which of the keys were given as +POS1 -POS2
+	Obsolete map[int]bool // the indexes of the keys that were given as +POS1 -POS2
 
 	program    *string
 	autoHeader bool
@@ -37,7 +38,7 @@ type Command struct {
 // A UsageError is a mistake for which the user is pointed to --help.
 type UsageError struct {
 	Err    error
-	Advice string // a further line, or empty
+	Advice string // a line to print after the error, or empty
 }
 
 func (e *UsageError) Error() string { return e.Err.Error() }

@@ -8,7 +8,8 @@ import (
 const summary = "Sort the lines of all FILEs together, as GNU sort does, only faster. " +
 	"Without a FILE, or for -, read standard input. Compressed inputs are recognised."
 
-// notes explain the values of options. Each starts with the value's name.
+// notes returns the paragraphs that follow the options in the help and the
+// manual. Most explain a value, such as KEY, and start with its name.
 func notes() []string {
 	letters, words := describeOrderings()
 	return []string{
@@ -77,7 +78,7 @@ func (o *option) synopsis() string {
 	return strings.Join(names, ", ")
 }
 
-// wrap breaks text into lines that end by width.
+// wrap breaks text into lines of at most width columns.
 func wrap(text string, width int) string {
 	var b strings.Builder
 	column := 0

@@ -9,8 +9,8 @@ import (
 	"strings"
 )
 
-// cutNumber reads digits as strtoumax does, after white space and a plus sign.
-// A number too large comes out as the largest.
+// cutNumber reads a number as strtoumax does, after any white space and a plus
+// sign. On overflow, n is math.MaxUint64.
 func cutNumber(s string) (n uint64, suffix string, found, overflow bool) {
 	digits := strings.TrimPrefix(strings.TrimLeft(s, " \t\n\v\f\r"), "+")
 	suffix = strings.TrimLeft(digits, "0123456789")
@@ -32,7 +32,8 @@ func parseCount(option, s string) (int64, error) {
 	return int64(min(n, math.MaxInt64)), nil
 }
 
-// sizePowers gives each suffix of -S as a power of 1024.
+// sizeSuffixes lists the suffixes of -S. The letters of the ith word stand for
+// 1024 to the power of i, counting from 0.
 const sizePowers = "b Kk Mm Gg Tt P E Z Y R Q"
 
 // parseSize reads the argument of -S: KiB, or a number with a suffix, or a

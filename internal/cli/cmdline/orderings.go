@@ -8,7 +8,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// This file makes options and help out of order.Orderings.
+// The functions in this file derive options and help texts from
+// order.Orderings.
 
 // letterOption returns the option of GNU sort that has an ordering's letter as its short name.
 func letterOption(long string, letter byte) option {

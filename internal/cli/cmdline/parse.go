@@ -18,10 +18,11 @@ import (
 )
 
 // Parse reads the arguments that follow the program's name. Options take effect
-// from left to right, and the first error, --help or --version ends that.
+// from left to right, up to the first error, --help or --version.
 //
-// Package cli is not getopt, so the arguments are first rewritten in the one form
-// that it cannot misread: --name=value, without the operands.
+// Package cli does not follow the rules of getopt, so the options are first
+// rewritten in the one form that it cannot misread, --name=value, and the
+// operands are set aside.
 func Parse(args []string) (*Command, error) {
 	c := &Command{Compression: "auto", Progress: "auto", Obsolete: map[int]bool{}}
 	c.Options.Decompress = true
@@ -40,7 +41,7 @@ func Parse(args []string) (*Command, error) {
 	return c, c.finish()
 }
 
-// apply has package cli go through the rewritten options.
+// apply runs package cli on the rewritten options, which applies them to c.
 func (r *rewriter) apply(c *Command) (err error) {
 	if len(r.flags) == 0 {
 		return nil
@@ -57,8 +58,8 @@ func (r *rewriter) apply(c *Command) (err error) {
 	return cmp.Or(err, runErr)
 }
 
-// A flagValue applies an option as cli meets it. It keeps the error itself,
-// which cli would reword.
+// A flagValue applies an option when package cli sets it. It stores any error
+// instead of returning it, because cli would reword it.
 type flagValue struct {
 	option  *option
 	command *Command
@@ -69,19 +70,22 @@ func (f *flagValue) String() string { return "" }
 
 func (f *flagValue) Set(value string) error {
 	if c := f.command; *f.err == nil && !c.Help && !c.Version {
-		if value, *f.err = f.option.choose(value); *f.err == nil {
+		value, *f.err = f.option.choose(value)
+		if *f.err == nil {
 			*f.err = f.option.apply(c, value)
 		}
 	}
 	return nil
 }
 
-// obsoleteKey is what +POS1 -POS2 is rewritten to.
+// obsoleteKey is the hidden option that +POS1 -POS2 is rewritten to.
 var obsoleteKey = &option{long: "obsolete-key", apply: func(c *Command, spec string) error {
 	c.Obsolete[len(c.Options.Keys)] = true
 	return c.addKey(job.Field(spec))
 }}
 
+// A rewriter splits the arguments by the rules of getopt into operands and
+// options, and rewrites each option as --name=value.
 type rewriter struct {
 	parser          getopt.Parser
 	options         []*option
@@ -90,7 +94,7 @@ type rewriter struct {
 
 	strict   bool // POSIXLY_CORRECT: the first operand ends the options
 	obsolete bool // +POS1 is a key, not a file
-	checking bool
+	checking bool // -c or -C has been seen
 }
 
 func newRewriter(args []string) *rewriter {
@@ -137,8 +141,9 @@ func (r *rewriter) rewrite() error {
 	}
 }
 
-// optionsAreOver reports whether the next argument is a file whatever it looks
-// like. Even then, tradition allows -o after the files.
+// optionsAreOver reports whether the next argument is a file even if it looks
+// like an option. That is so after the first operand under POSIXLY_CORRECT,
+// except for -o, which traditionally may follow the files.
 func (r *rewriter) optionsAreOver() bool {
 	args := r.parser.Args
 	if !r.strict || len(r.operands) == 0 || len(args) == 0 || r.parser.InCluster() {
@@ -149,7 +154,7 @@ func (r *rewriter) optionsAreOver() bool {
 
 func (r *rewriter) option(o *option, t getopt.Token) {
 	if o.short == 'y' && t.Detached && strings.Trim(t.Value, "0123456789") != "" {
-		r.parser.Args = append([]string{t.Value}, r.parser.Args...) // not its value after all
+		r.parser.Args = append([]string{t.Value}, r.parser.Args...) // it is not a number, so parse it again as an argument
 	}
 	if !t.HasValue {
 		t.Value = o.implied
@@ -165,7 +170,8 @@ func (r *rewriter) add(o *option, value string) {
 }
 
 func (r *rewriter) operand(arg string) error {
-	if p := &r.parser; strings.HasPrefix(arg, "+") && !p.Ended {
+	p := &r.parser
+	if strings.HasPrefix(arg, "+") && !p.Ended {
 		hasEnd := len(p.Args) > 0 && len(p.Args[0]) > 1 && p.Args[0][0] == '-' && p.Args[0][1]-'0' <= 9
 		r.obsolete = r.obsolete || hasEnd && !r.strict
 		if k, ok := order.ParseObsoleteStart(arg); ok && r.obsolete {
@@ -182,7 +188,8 @@ func (r *rewriter) operand(arg string) error {
 	return nil
 }
 
-// suggest names the long option nearest to a mistyped one, if any is near.
+// suggest returns a hint that names the long option closest to an unrecognized
+// one, or "" if none is close.
 func (r *rewriter) suggest(err error) string {
 	unknown, ok := errors.AsType[*getopt.UnknownError](err)
 	if !ok {
@@ -190,10 +197,12 @@ func (r *rewriter) suggest(err error) string {
 	}
 	typed := strings.ToLower(unknown.Name)
 	nearest := ""
-	// Distances are in half slips, and one slip is allowed for every three letters.
+	// Edit distances are doubled, so that half an edit can be added below. One
+	// edit is allowed, and one more for every three letters typed.
 	least := 2*(1+len(typed)/3) + 1
 	for _, o := range r.options {
-		// A slip in an abbreviation counts a little more than one in a full name.
+		// Matching an abbreviation costs half an edit more than matching a full
+		// name.
 		const shortestAbbreviation = 6
 		abbreviation := o.long[:min(len(o.long), max(len(typed), shortestAbbreviation))]
 		distance := min(2*levenshtein.ComputeDistance(typed, o.long), 2*levenshtein.ComputeDistance(typed, abbreviation)+1)

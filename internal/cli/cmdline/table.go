@@ -6,37 +6,57 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// An option is one row of the table.
+// An option describes one command-line option: how to parse it, how to document
+// it, and what it does.
 type option struct {
 	long    string
 	short   byte
-	value   string         // what help calls its value; empty if it takes none
-	implied string         // if not empty, the value may be left out and is then this
-	choices []string       // its values, which may be abbreviated
-	added   map[string]int // ranks the choices by release; an abbreviation means the oldest that it fits
-	open    bool           // there are other values than the choices, which apply checks
-	since   int            // the generation of options that it came with
-	help    string         // in one line; empty to leave it out of all lists
-	detail  string         // what the manual page says instead, if it has more
+	value   string         // the name of its value in the help, such as FILE; empty if it takes none
+	implied string         // if not empty, the value is optional, and this is used when it is omitted
+	choices []string       // the values that it accepts, which may be abbreviated
+	added   map[string]int // the generation of each choice; an abbreviation means the oldest choice that it matches
+	open    bool           // a value that matches no choice is passed on, for apply to check
+	since   int            // the generation that added the option
+	help    string         // its line in --help; if empty, the option is hidden from the help, manual and completions
+	detail  string         // a longer text for the manual page, if there is one
 	apply   func(c *Command, value string) error
 }
 
-// The generations of options. Each release that adds some starts a new one, so that
-// the abbreviations of earlier ones keep their meaning.
+// Options have generations, one for each release that added some. If an
+// abbreviation matches several options, only those of the oldest generation
+// count. For example, --mo still means --month-sort, although --most-frequent
+// was added later.
+//
+// Every generation below is released, the last being third (commit 94af53d), and
+// so must not gain options: a new option could make a released abbreviation of
+// another option in its generation ambiguous. Instead:
+//
+//   - To add an option, append a new generation, fourth, and use it as the
+//     option's since. Other options may join it until it is released.
+//   - To add an ordering, give its row in order.Orderings a Generation above
+//     every released one, which protects the abbreviations of --sort=WORD.
+//     Orderings are numbered separately, and their generation 2 is released.
+//   - To add a choice to any other option, give the choice a new generation in
+//     the option's choiceGenerations.
+//
+// The tests in internal/dev/promises check every released abbreviation.
 const (
-	gnu = iota
-	first
-	second
-	third
+	gnu    = iota // the options of GNU sort
+	first         // released in commit ce725aa
+	second        // released in commit c45e23f
+	third         // released in commit 94af53d
 )
 
-// The values that shells can complete.
+// Options whose values have these names are completed by the shells as files,
+// directories or programs.
 const (
 	aFile      = "FILE"
 	aDirectory = "DIR"
 	aProgram   = "PROG"
 )
 
+// A section is a list of options that the help and the manual show under one
+// title.
 type group struct {
 	title   string
 	options []option
@@ -46,8 +66,9 @@ var encodings = []string{"auto", "utf-8", "utf-16le", "utf-16be", "windows-1252"
 
 var heaps = []string{"smooth", "slim", "pairing"}
 
-// The rows are in such an order that an ambiguous abbreviation lists its
-// possibilities as GNU sort does.
+// sections is the table of all options. The rows are ordered so that the error
+// for an ambiguous abbreviation lists the candidates in the same order as GNU
+// sort.
 var groups = []group{
 	{"What to do", []option{
 		{long: "check", short: 'c', value: "HOW", implied: "diagnose-first", choices: []string{"quiet", "silent", "diagnose-first"},
@@ -266,7 +287,7 @@ var groups = []group{
 	}},
 }
 
-// allOptions returns the table's rows without their groups.
+// allOptions returns the options of all sections as one list.
 func allOptions() (all []*option) {
 	for _, g := range groups {
 		for i := range g.options {
