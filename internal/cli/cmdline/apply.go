@@ -21,20 +21,20 @@ func (o *option) choose(value string) (string, error) {
 	if o.choices == nil || slices.Contains(o.choices, value) {
 		return value, nil
 	}
-	fits := slices.DeleteFunc(slices.Clone(o.choices), func(c string) bool { return !strings.HasPrefix(c, value) })
+	matches := slices.DeleteFunc(slices.Clone(o.choices), func(c string) bool { return !strings.HasPrefix(c, value) })
 	oldest := math.MaxInt
-	for _, c := range fits {
-		oldest = min(oldest, o.added[c])
+	for _, c := range matches {
+		oldest = min(oldest, o.choiceGenerations[c])
 	}
-	fits = slices.DeleteFunc(fits, func(c string) bool { return o.added[c] > oldest })
-	if len(fits) == 1 {
-		return fits[0], nil
+	matches = slices.DeleteFunc(matches, func(c string) bool { return o.choiceGenerations[c] > oldest })
+	if len(matches) == 1 {
+		return matches[0], nil
 	}
-	if len(fits) == 0 && o.open {
+	if len(matches) == 0 && o.allowsOthers {
 		return value, nil
 	}
 	problem := "invalid"
-	if len(fits) > 1 {
+	if len(matches) > 1 {
 		problem = "ambiguous"
 	}
 	return "", &UsageError{Err: fault.New(func(q quote.Style) string {
@@ -153,14 +153,14 @@ func (c *Command) setParallel(value string) error {
 
 func (c *Command) setBatchSize(value string) error {
 	n, err := parseCount("--batch-size", value)
-	switch most := limits.MaxFiles() - 3; {
+	switch maxBatchSize := limits.MaxFiles() - 3; {
 	case err != nil:
 		return err
 	case n < 2:
 		return errors.Join(fault.Value("invalid --batch-size argument %s", value), fault.Value("minimum --batch-size argument is %s", "2"))
-	case n > most:
+	case n > maxBatchSize:
 		return errors.Join(fault.Value("--batch-size argument %s too large", value),
-			fmt.Errorf("maximum --batch-size argument with current rlimit is %d", most))
+			fmt.Errorf("maximum --batch-size argument with current rlimit is %d", maxBatchSize))
 	}
 	c.Options.BatchSize = int(min(n, math.MaxInt32))
 	return nil

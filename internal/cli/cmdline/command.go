@@ -31,8 +31,8 @@ type Command struct {
 
 	Obsolete map[int]bool // the indexes of the keys that were given as +POS1 -POS2
 
-	program    *string
-	autoHeader bool
+	compressProgram *string
+	autoHeader      bool
 }
 
 // A UsageError is a mistake for which the user is pointed to --help.
@@ -54,8 +54,8 @@ func (c *Command) finish() error {
 	} else if c.Output != nil {
 		o.Compression = compression.ForPath(*c.Output)
 	}
-	if c.program != nil {
-		o.CompressProgram = *c.program
+	if c.compressProgram != nil {
+		o.CompressProgram = *c.compressProgram
 	}
 	if c.FilesFrom != nil && len(c.Files) > 0 {
 		extra := fault.New(func(q quote.Style) string { return "extra operand " + q.Shell(c.Files[0]) })

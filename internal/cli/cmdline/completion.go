@@ -26,7 +26,7 @@ func BashCompletion() string {
 				pattern += "|-" + string(o.short)
 			}
 		}
-		action := map[string]string{aFile: "-f", aDirectory: "-d", aProgram: "-c"}[o.value]
+		action := map[string]string{fileValue: "-f", directoryValue: "-d", programValue: "-c"}[o.value]
 		if action == "" {
 			action = "-W '" + strings.Join(o.choices, " ") + "'"
 		}
@@ -59,7 +59,7 @@ func ZshCompletion() string {
 	var b strings.Builder
 	b.WriteString("#compdef smoothsort\n\n_arguments -s -S \\\n")
 	for _, o := range listedOptions() {
-		action := map[string]string{aFile: "_files", aDirectory: "_files -/", aProgram: "_command_names -e"}[o.value]
+		action := map[string]string{fileValue: "_files", directoryValue: "_files -/", programValue: "_command_names -e"}[o.value]
 		if o.choices != nil {
 			action = "(" + strings.Join(o.choices, " ") + ")"
 		}
@@ -97,8 +97,8 @@ func FishCompletion() string {
 		if o.value != "" && o.implied == "" {
 			b.WriteString(" -r")
 		}
-		values := map[string]string{aDirectory: "(__fish_complete_directories)", aProgram: "(__fish_complete_command)"}[o.value]
-		if o.value != "" && o.value != aFile {
+		values := map[string]string{directoryValue: "(__fish_complete_directories)", programValue: "(__fish_complete_command)"}[o.value]
+		if o.value != "" && o.value != fileValue {
 			fmt.Fprintf(&b, " -f -a '%s'", values+strings.Join(o.choices, " "))
 		}
 		fmt.Fprintf(&b, " -d '%s'\n", escape(o.help))

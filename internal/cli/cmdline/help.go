@@ -36,9 +36,9 @@ func Help(name string) string {
 	const column, width = 33, 80
 	var b strings.Builder
 	fmt.Fprintf(&b, "Usage: %s [OPTION]... [FILE]...\n%s\n", name, wrap(summary, width))
-	for _, g := range groups {
-		fmt.Fprintf(&b, "\n%s:\n", g.title)
-		for _, o := range g.options {
+	for _, s := range sections {
+		fmt.Fprintf(&b, "\n%s:\n", s.title)
+		for _, o := range s.options {
 			if o.help == "" {
 				continue
 			}

@@ -20,9 +20,9 @@ func Manual(version, date string) string {
 	b.WriteString(".SH NAME\nsmoothsort \\- sort lines of text, fast and within a memory budget\n")
 	b.WriteString(".SH SYNOPSIS\n.B smoothsort\n[\\fIOPTION\\fR]... [\\fIFILE\\fR]...\n")
 	fmt.Fprintf(&b, ".SH DESCRIPTION\n%s\n.SH OPTIONS\nThose marked * are not in GNU sort.\n", roff(summary))
-	for _, g := range groups {
-		fmt.Fprintf(&b, ".SS %s\n", g.title)
-		for _, o := range g.options {
+	for _, s := range sections {
+		fmt.Fprintf(&b, ".SS %s\n", s.title)
+		for _, o := range s.options {
 			mark := ""
 			if o.since != gnu {
 				mark = " *"

@@ -34,7 +34,7 @@ func parseCount(option, s string) (int64, error) {
 
 // sizeSuffixes lists the suffixes of -S. The letters of the ith word stand for
 // 1024 to the power of i, counting from 0.
-const sizePowers = "b Kk Mm Gg Tt P E Z Y R Q"
+const sizeSuffixes = "b Kk Mm Gg Tt P E Z Y R Q"
 
 // parseSize reads the argument of -S: KiB, or a number with a suffix, or a
 // suffix alone, or a percentage of physical memory.
@@ -42,7 +42,7 @@ func parseSize(s string, physical func() int64) (int64, error) {
 	n, suffix, found, overflow := cutNumber(s)
 	power := 1
 	if suffix != "" {
-		power = slices.IndexFunc(strings.Fields(sizePowers), func(letters string) bool { return strings.Contains(letters, suffix[:1]) })
+		power = slices.IndexFunc(strings.Fields(sizeSuffixes), func(letters string) bool { return strings.Contains(letters, suffix[:1]) })
 	}
 	switch {
 	case !found && (suffix == "" || power < 1):

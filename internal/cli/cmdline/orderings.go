@@ -21,11 +21,11 @@ func letterOption(long string, letter byte) option {
 // sortOption returns the option --sort.
 func sortOption() option {
 	sort := option{long: "sort", value: "WORD", help: "choose an ordering by name; see below", detail: "choose an ordering by name"}
-	sort.added = map[string]int{}
+	sort.choiceGenerations = map[string]int{}
 	for _, o := range order.Orderings {
 		if o.Word != "" {
 			sort.choices = append(sort.choices, o.Word)
-			sort.added[o.Word] = o.Generation
+			sort.choiceGenerations[o.Word] = o.Generation
 		}
 	}
 	sort.apply = func(c *Command, word string) error {

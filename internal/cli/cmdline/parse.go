@@ -92,9 +92,9 @@ type rewriter struct {
 	flags, operands []string
 	used            map[string]*option // only these are declared to cli, which saves start-up time
 
-	strict   bool // POSIXLY_CORRECT: the first operand ends the options
-	obsolete bool // +POS1 is a key, not a file
-	checking bool // -c or -C has been seen
+	posixlyCorrect bool // POSIXLY_CORRECT: the first operand ends the options
+	allowObsolete  bool // +POS1 is a key, not a file
+	checking       bool // -c or -C has been seen
 }
 
 func newRewriter(args []string) *rewriter {
@@ -103,10 +103,10 @@ func newRewriter(args []string) *rewriter {
 	for i, o := range r.options {
 		r.parser.Options[i] = getopt.Option{Long: o.long, Short: o.short, Arity: o.arity(), Generation: o.since}
 	}
-	_, r.strict = os.LookupEnv("POSIXLY_CORRECT")
+	_, r.posixlyCorrect = os.LookupEnv("POSIXLY_CORRECT")
 	// Only the 2001 edition of POSIX forbids the obsolete form.
 	edition, _ := strconv.Atoi(os.Getenv("_POSIX2_VERSION"))
-	r.obsolete = edition < 200112 || edition >= 200809
+	r.allowObsolete = edition < 200112 || edition >= 200809
 	return r
 }
 
@@ -146,10 +146,10 @@ func (r *rewriter) rewrite() error {
 // except for -o, which traditionally may follow the files.
 func (r *rewriter) optionsAreOver() bool {
 	args := r.parser.Args
-	if !r.strict || len(r.operands) == 0 || len(args) == 0 || r.parser.InCluster() {
+	if !r.posixlyCorrect || len(r.operands) == 0 || len(args) == 0 || r.parser.InCluster() {
 		return false
 	}
-	return !(r.obsolete && !r.checking && strings.HasPrefix(args[0], "-o") && (args[0] != "-o" || len(args) > 1))
+	return !(r.allowObsolete && !r.checking && strings.HasPrefix(args[0], "-o") && (args[0] != "-o" || len(args) > 1))
 }
 
 func (r *rewriter) option(o *option, t getopt.Token) {
@@ -173,8 +173,8 @@ func (r *rewriter) operand(arg string) error {
 	p := &r.parser
 	if strings.HasPrefix(arg, "+") && !p.Ended {
 		hasEnd := len(p.Args) > 0 && len(p.Args[0]) > 1 && p.Args[0][0] == '-' && p.Args[0][1]-'0' <= 9
-		r.obsolete = r.obsolete || hasEnd && !r.strict
-		if k, ok := order.ParseObsoleteStart(arg); ok && r.obsolete {
+		r.allowObsolete = r.allowObsolete || hasEnd && !r.posixlyCorrect
+		if k, ok := order.ParseObsoleteStart(arg); ok && r.allowObsolete {
 			if hasEnd {
 				if err := k.ParseObsoleteEnd(p.Take()); err != nil {
 					return err
@@ -199,16 +199,16 @@ func (r *rewriter) suggest(err error) string {
 	nearest := ""
 	// Edit distances are doubled, so that half an edit can be added below. One
 	// edit is allowed, and one more for every three letters typed.
-	least := 2*(1+len(typed)/3) + 1
+	minDistance := 2*(1+len(typed)/3) + 1
 	for _, o := range r.options {
 		// Matching an abbreviation costs half an edit more than matching a full
 		// name.
 		const shortestAbbreviation = 6
 		abbreviation := o.long[:min(len(o.long), max(len(typed), shortestAbbreviation))]
 		distance := min(2*levenshtein.ComputeDistance(typed, o.long), 2*levenshtein.ComputeDistance(typed, abbreviation)+1)
-		if o.long != "" && distance < least {
+		if o.long != "" && distance < minDistance {
 			nearest = o.long
-			least = distance
+			minDistance = distance
 		}
 	}
 	if nearest == "" {

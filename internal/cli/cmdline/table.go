@@ -9,17 +9,17 @@ import (
 // An option describes one command-line option: how to parse it, how to document
 // it, and what it does.
 type option struct {
-	long    string
-	short   byte
-	value   string         // the name of its value in the help, such as FILE; empty if it takes none
-	implied string         // if not empty, the value is optional, and this is used when it is omitted
-	choices []string       // the values that it accepts, which may be abbreviated
-	added   map[string]int // the generation of each choice; an abbreviation means the oldest choice that it matches
-	open    bool           // a value that matches no choice is passed on, for apply to check
-	since   int            // the generation that added the option
-	help    string         // its line in --help; if empty, the option is hidden from the help, manual and completions
-	detail  string         // a longer text for the manual page, if there is one
-	apply   func(c *Command, value string) error
+	long              string
+	short             byte
+	value             string         // the name of its value in the help, such as FILE; empty if it takes none
+	implied           string         // if not empty, the value is optional, and this is used when it is omitted
+	choices           []string       // the values that it accepts, which may be abbreviated
+	choiceGenerations map[string]int // the generation of each choice; an abbreviation means the oldest choice that it matches
+	allowsOthers      bool           // a value that matches no choice is passed on, for apply to check
+	since             int            // the generation that added the option
+	help              string         // its line in --help; if empty, the option is hidden from the help, manual and completions
+	detail            string         // a longer text for the manual page, if there is one
+	apply             func(c *Command, value string) error
 }
 
 // Options have generations, one for each release that added some. If an
@@ -50,14 +50,14 @@ const (
 // Options whose values have these names are completed by the shells as files,
 // directories or programs.
 const (
-	aFile      = "FILE"
-	aDirectory = "DIR"
-	aProgram   = "PROG"
+	fileValue      = "FILE"
+	directoryValue = "DIR"
+	programValue   = "PROG"
 )
 
 // A section is a list of options that the help and the manual show under one
 // title.
-type group struct {
+type section struct {
 	title   string
 	options []option
 }
@@ -69,7 +69,7 @@ var heaps = []string{"smooth", "slim", "pairing"}
 // sections is the table of all options. The rows are ordered so that the error
 // for an ambiguous abbreviation lists the candidates in the same order as GNU
 // sort.
-var groups = []group{
+var sections = []section{
 	{"What to do", []option{
 		{long: "check", short: 'c', value: "HOW", implied: "diagnose-first", choices: []string{"quiet", "silent", "diagnose-first"},
 			help:   "only test the order; HOW may be quiet",
@@ -101,17 +101,17 @@ var groups = []group{
 			apply:  set(func(c *Command) { c.Options.Debug = true })},
 	}},
 	{"Input and output", []option{
-		{long: "output", short: 'o', value: aFile,
+		{long: "output", short: 'o', value: fileValue,
 			help:   "write to FILE, which may be one of the inputs",
 			detail: "write to FILE, which may safely be one of the inputs",
 			apply:  func(c *Command, v string) error { return setOnce(&c.Output, v, "output files") }},
-		{long: "files0-from", value: aFile,
+		{long: "files0-from", value: fileValue,
 			help:   "read the inputs' names, NUL-ended, from FILE",
 			detail: "take the inputs' names, each ended by a NUL, from FILE, or for - from standard input",
 			apply:  func(c *Command, v string) error { c.FilesFrom = &v; return nil }},
 		{long: "zero-terminated", short: 'z', help: "lines end with a NUL instead of a newline",
 			apply: set(func(c *Command) { c.Options.ZeroTerminated = true })},
-		{long: "encoding", value: "NAME", choices: encodings, open: true, since: first,
+		{long: "encoding", value: "NAME", choices: encodings, allowsOthers: true, since: first,
 			help:   "read and write text in NAME; auto detects it",
 			detail: "read the input as text, and write it back with the same encoding, byte-order mark and line ends; NAME may also be a code page such as koi8-r or shift_jis",
 			apply:  (*Command).setEncoding},
@@ -132,7 +132,7 @@ var groups = []group{
 		letterOption("month-sort", 'M'),
 		letterOption("numeric-sort", 'n'),
 		letterOption("random-sort", 'R'),
-		{long: "random-source", value: aFile, help: "seed -R with the first 16 bytes of FILE",
+		{long: "random-source", value: fileValue, help: "seed -R with the first 16 bytes of FILE",
 			apply: func(c *Command, v string) error { return setOnce(&c.RandomSource, v, "random sources") }},
 		letterOption("reverse", 'r'),
 		letterOption("version-sort", 'V'),
@@ -147,7 +147,7 @@ var groups = []group{
 			help:   "the zone of times without one; by default UTC",
 			detail: "the zone of times that name none, and of its own abbreviations: a name such as Europe/Berlin, an offset, or local; by default UTC",
 			apply:  storeNonEmpty("--time-zone", func(c *Command) *string { return &c.Options.TimeZone })},
-		{long: "order-file", value: aFile, since: second,
+		{long: "order-file", value: fileValue, since: second,
 			help:   "the list ordering is that of FILE's lines",
 			detail: "the list ordering is that of FILE's lines, each up to its first tab",
 			apply:  func(c *Command, v string) error { return setOnce(&c.OrderFile, v, "order files") }},
@@ -221,7 +221,7 @@ var groups = []group{
 			help:   "memory to use; by default half of what is free",
 			detail: "the memory to use; by default half of what is available",
 			apply:  (*Command).setMemory},
-		{long: "temporary-directory", short: 'T', value: aDirectory,
+		{long: "temporary-directory", short: 'T', value: directoryValue,
 			help:   "spill to DIR instead of $TMPDIR or /tmp",
 			detail: "spill to DIR instead of $TMPDIR or /tmp; repeat to use several",
 			apply:  func(c *Command, v string) error { c.Options.TempDirs = append(c.Options.TempDirs, v); return nil }},
@@ -230,10 +230,10 @@ var groups = []group{
 			help:   "compress spills by s2, zstd, none or auto",
 			detail: "how spills are compressed; by default as hard as the disk's speed and space call for",
 			apply:  func(c *Command, v string) error { return c.Options.Codec.UnmarshalText([]byte(v)) }},
-		{long: "compress-program", value: aProgram,
+		{long: "compress-program", value: programValue,
 			help:   "pipe spills through PROG, and back by PROG -d",
 			detail: "pipe spills through PROG instead, and back through PROG -d",
-			apply:  func(c *Command, v string) error { return setOnce(&c.program, v, "compress programs") }},
+			apply:  func(c *Command, v string) error { return setOnce(&c.compressProgram, v, "compress programs") }},
 		{short: 'y', value: "N", apply: set(func(*Command) {})}, // accepted and ignored, for old scripts
 	}},
 	{"Heaps", []option{
@@ -255,7 +255,7 @@ var groups = []group{
 			help:   "sort as many tasks, under slurm or parallel",
 			detail: "sort as many tasks, on machines that share the files; -S and --parallel are for each, by default 1G and 1",
 			apply:  store(func(c *Command) *string { return &c.Cluster.Engine })},
-		{long: "work-dir", value: aDirectory, since: second,
+		{long: "work-dir", value: directoryValue, since: second,
 			help:   "keep results in DIR, and resume from there",
 			detail: "where the tasks keep their results; the same command resumes from there",
 			apply:  storeNonEmpty("--work-dir", func(c *Command) *string { return &c.Cluster.WorkDir })},
@@ -267,7 +267,7 @@ var groups = []group{
 			help:   "pass ARG to sbatch or GNU parallel",
 			detail: "pass ARG to sbatch or GNU parallel; repeat for several",
 			apply:  (*Command).addClusterArg},
-		{long: "output-parts", value: aDirectory, since: second,
+		{long: "output-parts", value: directoryValue, since: second,
 			help:   "leave the output in DIR, as numbered files",
 			detail: "leave the output in DIR, as numbered files that follow each other",
 			apply:  storeNonEmpty("--output-parts", func(c *Command) *string { return &c.Cluster.PartsDir })},
@@ -289,9 +289,9 @@ var groups = []group{
 
 // allOptions returns the options of all sections as one list.
 func allOptions() (all []*option) {
-	for _, g := range groups {
-		for i := range g.options {
-			all = append(all, &g.options[i])
+	for _, s := range sections {
+		for i := range s.options {
+			all = append(all, &s.options[i])
 		}
 	}
 	return all
