@@ -6,19 +6,19 @@ import (
 )
 
 const summary = "Sort the lines of all FILEs together, as GNU sort does, only faster. " +
-	"Without a FILE, or for -, read standard input. Compressed inputs are recognised."
+	"With no FILE, or if FILE is -, read standard input. Compressed inputs are decompressed."
 
 // notes returns the paragraphs that follow the options in the help and the
 // manual. Most explain a value, such as KEY, and start with its name.
 func notes() []string {
 	letters, words := describeOrderings()
 	return []string{
-		"KEY is FIELD[.CHAR][OPTS][,FIELD[.CHAR][OPTS]]: where the key starts and where it ends, counted from 1, or with FIELD -1 for the last. " +
-			"Without an end it runs to the end of the line. OPTS are letters from " + letters + ", and replace the global ordering for that key.",
+		"KEY is FIELD[.CHAR][OPTS][,FIELD[.CHAR][OPTS]]: where the key starts and where it ends, counted from 1. FIELD -1 is the last field. " +
+			"A key without an end runs to the end of the line. OPTS are letters from " + letters + ", and replace the global ordering for that key.",
 		words,
-		"SIZE is in KiB, unless it ends in b for bytes, in K, M, G, T, P or E, or in % of physical memory.",
+		"SIZE is in KiB unless it has a suffix: b for bytes; K, M, G, T, P or E; or % for a percentage of physical memory.",
 		"The locale decides how text is ordered; LC_ALL=C orders it by bytes. " +
-			"The exit status is 0 for success, 1 if -c or -C finds disorder, and 2 for trouble.",
+			"The exit status is 0 for success, 1 if -c or -C finds a line out of order, and 2 for an error.",
 	}
 }
 
@@ -26,7 +26,7 @@ var examples = []struct{ args, purpose string }{
 	{"big.txt > out.txt", "a file of any size"},
 	{"-t: -k3,3n /etc/passwd", "by the number in field 3"},
 	{"-S1G -T /var/tmp -o big.txt big.txt", "in place, in 1 GiB of memory"},
-	{"--csv --by=price:nr orders.csv", "a table, dearest first"},
+	{"--csv --by=price:nr orders.csv", "a table, highest price first"},
 	{"--log syslog* app.log.gz access.log", "logs of any kind, by time"},
 	{"--count access.log.gz", "each distinct line, counted"},
 }
@@ -56,7 +56,7 @@ func Help(name string) string {
 	for _, e := range examples {
 		fmt.Fprintf(&b, "  %s %-35s # %s\n", name, e.args, e.purpose)
 	}
-	b.WriteString("\nThe manual page, smoothsort(1), has the detail.\n")
+	b.WriteString("\nSee the manual page, smoothsort(1), for details.\n")
 	return b.String()
 }
 

@@ -8,7 +8,7 @@ import (
 
 var environment = []struct{ names, meaning string }{
 	{"LC_ALL, LC_COLLATE, LC_CTYPE, LC_NUMERIC, LC_TIME, LANG", "The locale: the order of text, character classes, number punctuation and months."},
-	{"TMPDIR", "Where to spill if there is no -T."},
+	{"TMPDIR", "The directory for temporary files, unless -T is given."},
 	{"POSIXLY_CORRECT", "If set, options end at the first FILE."},
 }
 
@@ -19,7 +19,7 @@ func Manual(version, date string) string {
 	fmt.Fprintf(&b, ".TH SMOOTHSORT 1 %s \"smoothsort %s\" \"User Commands\"\n.nh\n.ad l\n", date, roff(version))
 	b.WriteString(".SH NAME\nsmoothsort \\- sort lines of text, fast and within a memory budget\n")
 	b.WriteString(".SH SYNOPSIS\n.B smoothsort\n[\\fIOPTION\\fR]... [\\fIFILE\\fR]...\n")
-	fmt.Fprintf(&b, ".SH DESCRIPTION\n%s\n.SH OPTIONS\nThose marked * are not in GNU sort.\n", roff(summary))
+	fmt.Fprintf(&b, ".SH DESCRIPTION\n%s\n.SH OPTIONS\nOptions marked * are not in GNU sort.\n", roff(summary))
 	for _, s := range sections {
 		fmt.Fprintf(&b, ".SS %s\n", s.title)
 		for _, o := range s.options {

@@ -47,5 +47,5 @@ func describeOrderings() (letters, help string) {
 			ofGNU = append(ofGNU, o.Word)
 		}
 	}
-	return letters, "WORD is " + strings.Join(ofGNU, ", ") + ", or one of these, given with its letter for a key: " + strings.Join(added, "; ") + "."
+	return letters, "WORD is " + strings.Join(ofGNU, ", ") + ", or one of the following, each shown with its letter for OPTS: " + strings.Join(added, "; ") + "."
 }
