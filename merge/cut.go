@@ -13,13 +13,13 @@ import (
 const (
 	// Each range costs a search in every stream, and a new heap. So ranges are as large as
 	// these bounds and the output buffers, which come to some dozens of ranges, allow.
-	leastRange, mostRange = 128 << 10, 384 << 10
-	rangesInBudget        = 64
+	minRangeSize, maxRangeSize = 128 << 10, 384 << 10
+	rangesInBudget             = 64
 
 	// oversampling is the number of sampled lines to a range.
 	oversampling = 4
-	// fewSearches take less time than it does to share them among workers.
-	fewSearches = 32
+	// maxSerialSearches take less time than it does to share them among workers.
+	maxSerialSearches = 32
 )
 
 // A cutter cuts what a round merges into key ranges, and keeps its buffers for the next.
@@ -30,49 +30,49 @@ type cutter struct {
 	rangeSize int          // the most that a range should have
 	jitter    rand.PCG     // always with the same seed, so that counts can be repeated
 
-	sample []index.Line
-	zeros  []uint64      // the sample's keys for the kernel, which so asks about every pair
-	fences []*index.Line // the lines at which ranges end
-	cuts   [][]int
+	sample    []index.Line
+	zeros     []uint64      // the sample's keys for the kernel, which so asks about every pair
+	splitters []*index.Line // the lines at which ranges end
+	cuts      [][]int
 }
 
 func newCutter(pool *parallel.Pool, workers []*worker, kind heap.Kind, memory int64) *cutter {
-	rangeSize := max(min(memory/rangesInBudget, mostRange), leastRange)
+	rangeSize := max(min(memory/rangesInBudget, maxRangeSize), minRangeSize)
 	return &cutter{pool: pool, workers: workers, kernel: heap.NewKernel(kind), rangeSize: int(rangeSize)}
 }
 
-// ranges returns how many ranges to make. Where lines are short, a round may be too small
+// rangeCount returns how many ranges to make. Where lines are short, a round may be too small
 // for several of the usual size, and yet be enough work to share.
-func (c *cutter) ranges(streams int, r *reach) int {
-	const leastEntries, spanEntries, forEachWorker = 512, 160, 8
-	worthSharing := r.entries / max(leastEntries, spanEntries*streams)
+func (c *cutter) rangeCount(streams int, r *roundExtent) int {
+	const minEntries, entriesPerStream, rangesPerWorker = 512, 160, 8
+	worthSharing := r.entries / max(minEntries, entriesPerStream*streams)
 	forSize := (r.size + c.rangeSize - 1) / c.rangeSize
-	return max(forSize, min(worthSharing, forEachWorker*len(c.workers)))
+	return max(forSize, min(worthSharing, rangesPerWorker*len(c.workers)))
 }
 
 // cut returns the bounds of the ranges: range i has the entries from cuts[i][s] to
 // cuts[i+1][s] of each stream s. They are valid until the next call.
-func (c *cutter) cut(ctx context.Context, streams []*stream, r *reach) (cuts [][]int, err error) {
-	c.fences = c.fences[:0]
-	if ranges := c.ranges(len(streams), r); ranges >= 2 {
+func (c *cutter) cut(ctx context.Context, streams []*stream, r *roundExtent) (cuts [][]int, err error) {
+	c.splitters = c.splitters[:0]
+	if ranges := c.rangeCount(len(streams), r); ranges >= 2 {
 		c.takeSample(streams, r, ranges*oversampling)
-		c.pickFences()
+		c.pickSplitters()
 	}
-	c.cuts = mem.Resize(c.cuts, len(c.fences)+2)
+	c.cuts = mem.Resize(c.cuts, len(c.splitters)+2)
 	for i := range c.cuts {
 		c.cuts[i] = mem.Resize(c.cuts[i], len(streams))
 	}
 	cutStream := func(worker, s int) error {
 		at := streams[s].next
 		c.cuts[0][s] = at
-		for i, fence := range c.fences {
-			at = streams[s].index.Search(c.workers[worker].comparer, at, r.ends[s], fence, true)
+		for i, splitter := range c.splitters {
+			at = streams[s].index.Search(c.workers[worker].comparer, at, r.ends[s], splitter, true)
 			c.cuts[i+1][s] = at
 		}
-		c.cuts[len(c.fences)+1][s] = r.ends[s]
+		c.cuts[len(c.splitters)+1][s] = r.ends[s]
 		return nil
 	}
-	if len(streams)*len(c.fences) > fewSearches {
+	if len(streams)*len(c.splitters) > maxSerialSearches {
 		return c.cuts, c.pool.Each(ctx, len(streams), cutStream)
 	}
 	for s := range streams {
@@ -84,7 +84,7 @@ func (c *cutter) cut(ctx context.Context, streams []*stream, r *reach) (cuts [][
 // takeSample picks about so many leaders, all below the bound so that the last range is
 // never empty. Its steps vary: with equal ones, streams of one size would all be sampled at
 // about the same keys.
-func (c *cutter) takeSample(streams []*stream, r *reach, size int) {
+func (c *cutter) takeSample(streams []*stream, r *roundExtent, size int) {
 	comparer := c.workers[0].comparer
 	stride := r.size / size
 	step := func() int { return stride/2 + int(c.jitter.Uint64()%uint64(stride)) }
@@ -98,7 +98,7 @@ func (c *cutter) takeSample(streams []*stream, r *reach, size int) {
 			at = max(at+step(), s.index.Offset(entry+1)) // a long group is sampled once
 			var line index.Line
 			s.index.Leader(&line, &s.index.Entries()[entry])
-			if r.owner == nil || comparer.Order(&line, &r.bound) < 0 {
+			if r.boundStream == nil || comparer.Order(&line, &r.bound) < 0 {
 				c.sample = append(c.sample, line)
 			}
 		}
@@ -106,11 +106,11 @@ func (c *cutter) takeSample(streams []*stream, r *reach, size int) {
 	}
 }
 
-func (c *cutter) pickFences() {
+func (c *cutter) pickSplitters() {
 	comparer := c.workers[0].comparer
 	c.zeros = mem.Resize(c.zeros, len(c.sample))
 	sorted := c.kernel.Sort(c.zeros, func(i, j int) int { return comparer.Order(&c.sample[i], &c.sample[j]) })
 	for i := oversampling - 1; i < len(sorted); i += oversampling {
-		c.fences = append(c.fences, &c.sample[sorted[i]])
+		c.splitters = append(c.splitters, &c.sample[sorted[i]])
 	}
 }

@@ -11,15 +11,15 @@ import (
 // fill reads and indexes more of the streams that are low. A worker does both for a
 // stream, while its text is in the cache, unless that would leave others idle.
 func (m *merger) fill(ctx context.Context) error {
-	const manyEach = 4 // streams for each worker, beside which the odd ones hardly count
-	low := slices.DeleteFunc(slices.Clone(m.streams), func(s *stream) bool { return !s.low() })
-	shared := len(low) % len(m.workers)
-	if len(low) > manyEach*len(m.workers) {
+	const manyPerWorker = 4 // streams for each worker, beside which the odd ones hardly count
+	toFill := slices.DeleteFunc(slices.Clone(m.streams), func(s *stream) bool { return !s.needsFill() })
+	shared := len(toFill) % len(m.workers)
+	if len(toFill) > manyPerWorker*len(m.workers) {
 		shared = 0
 	}
-	fewIdle := 2*len(low) >= len(m.workers) // so that an outline saves more than sharing would
-	err := m.eachBesideOutput(ctx, low, func(worker, i int) error {
-		s, c := low[i], m.workers[worker].comparer
+	fewIdle := 2*len(toFill) >= len(m.workers) // so that an outline saves more than sharing would
+	err := m.readWhileFlushing(ctx, toFill, func(worker, i int) error {
+		s, c := toFill[i], m.workers[worker].comparer
 		s.parts = s.parts[:0]
 		if s.outlined != nil && fewIdle {
 			return s.readOutlined(ctx, m.workers[worker])
@@ -38,13 +38,13 @@ func (m *merger) fill(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return m.indexParts(ctx, low[:shared])
+	return m.indexParts(ctx, toFill[:shared])
 }
 
-// eachBesideOutput calls read for each of some streams, while one worker writes the rest of the
+// readWhileFlushing calls read for each of some streams, while one worker writes the rest of the
 // round before. If a read may have to wait, that is written first, lest its failure wait too.
-func (m *merger) eachBesideOutput(ctx context.Context, streams []*stream, read func(worker, i int) error) error {
-	if !m.queue.Lagging() || slices.ContainsFunc(streams, (*stream).stalled) {
+func (m *merger) readWhileFlushing(ctx context.Context, streams []*stream, read func(worker, i int) error) error {
+	if !m.queue.NeedsFlush() || slices.ContainsFunc(streams, (*stream).stalled) {
 		if err := m.queue.Flush(); err != nil {
 			return err
 		}
@@ -82,8 +82,8 @@ func (m *merger) indexParts(ctx context.Context, streams []*stream) error {
 	})
 }
 
-// reconsiderKeys starts the indexes afresh with longer keys, if the lines have called for that.
-func (m *merger) reconsiderKeys() {
+// lengthenKeysIfTied starts the indexes afresh with longer keys, if the lines have called for that.
+func (m *merger) lengthenKeysIfTied() {
 	if !slices.ContainsFunc(m.workers, func(w *worker) bool { return w.comparer.OftenTied() }) {
 		return
 	}

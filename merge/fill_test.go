@@ -13,8 +13,8 @@ import (
 
 // An isolatedWriter lets the merge write while it reads. It fails once it is full.
 type isolatedWriter struct {
-	text bytes.Buffer
-	room int
+	text  bytes.Buffer
+	limit int
 }
 
 var errFull = errors.New("full")
@@ -22,13 +22,13 @@ var errFull = errors.New("full")
 func (*isolatedWriter) Isolated() bool { return true }
 
 func (w *isolatedWriter) Write(p []byte) (int, error) {
-	if w.text.Len()+len(p) > w.room {
+	if w.text.Len()+len(p) > w.limit {
 		return 0, errFull
 	}
 	return w.text.Write(p)
 }
 
-func TestWritesBesideReadsAreCompleteOrFail(t *testing.T) {
+func TestWritesDuringReadsAreCompleteOrFail(t *testing.T) {
 	// The lines take turns at first, and then come from one source, whose run is poured.
 	const lines, sources = 60_000, 3
 	var want strings.Builder
@@ -47,13 +47,13 @@ func TestWritesBesideReadsAreCompleteOrFail(t *testing.T) {
 			src.Run = runs
 			srcs = append(srcs, src)
 		}
-		for _, room := range []int{want.Len(), want.Len() - 1, want.Len() / 2, want.Len() / 5} {
-			dst := &isolatedWriter{room: room}
+		for _, limit := range []int{want.Len(), want.Len() - 1, want.Len() / 2, want.Len() / 5} {
+			dst := &isolatedWriter{limit: limit}
 			_, err := merge.Merge(t.Context(), dst, srcs, merge.Options{Workers: 2})
 			complete := err == nil && dst.text.String() == want.String()
 			failed := err == errFull && strings.HasPrefix(want.String(), dst.text.String())
-			if room == want.Len() && !complete || room < want.Len() && !failed {
-				t.Errorf("runs %v, room for %d of %d bytes: %v after %d", runs, room, want.Len(), err, dst.text.Len())
+			if limit == want.Len() && !complete || limit < want.Len() && !failed {
+				t.Errorf("runs %v, room for %d of %d bytes: %v after %d", runs, limit, want.Len(), err, dst.text.Len())
 			}
 		}
 	}
@@ -81,15 +81,15 @@ func (r *pausedReader) Read(p []byte) (int, error) {
 
 func TestAllIsWrittenBeforeWaitingForInput(t *testing.T) {
 	const text = "a\nb\n"
-	for _, room := range []int{len(text), 0} {
-		dst := &isolatedWriter{room: room}
+	for _, limit := range []int{len(text), 0} {
+		dst := &isolatedWriter{limit: limit}
 		paused := &pausedReader{text: strings.NewReader(text), dst: dst}
 		open := func() (io.ReadCloser, error) { return paused, nil }
 		_, err := merge.Merge(t.Context(), dst, []merge.Source{{Open: open}}, merge.Options{Workers: 2})
-		if room > 0 && (err != nil || paused.written != text) {
+		if limit > 0 && (err != nil || paused.written != text) {
 			t.Errorf("%v, or only %q had been written", err, paused.written)
 		}
-		if room == 0 && (err != errFull || paused.waited) {
+		if limit == 0 && (err != errFull || paused.waited) {
 			t.Errorf("%v, or it waited for input after the output had failed", err)
 		}
 	}

@@ -112,30 +112,30 @@ func mergeInPasses(ctx context.Context, dst io.Writer, srcs []Source, options Op
 	if len(srcs) == 0 {
 		return Stats{}, ctx.Err()
 	}
-	// Below leastMemory, which the fixed overhead covers, passes only multiply.
-	const leastMemory = 4 << 20
+	// Below minMemory, which the fixed overhead covers, passes only multiply.
+	const minMemory = 4 << 20
 	workers, memory := limits.Share(limits.Budget(options.Memory), options.Workers)
-	room := capacity{memory: max(memory, leastMemory), files: options.Files, sources: cmp.Or(options.FanIn, maxFanIn)}
+	limit := passLimits{memory: max(memory, minMemory), files: options.Files, sources: cmp.Or(options.FanIn, maxFanIn)}
 	pool := parallel.NewPool(workers)
 	defer pool.Close()
-	m := newMerger(options.Order, cmp.Or(options.Heap, heap.Slim), pool, room.memory)
-	m.sorted = !slices.ContainsFunc(srcs, func(s Source) bool { return !s.Run })
-	room.madeKeys = m.makesKeys()
+	m := newMerger(options.Order, cmp.Or(options.Heap, heap.Slim), pool, limit.memory)
+	m.allRuns = !slices.ContainsFunc(srcs, func(s Source) bool { return !s.Run })
+	limit.madeKeys = m.makesKeys()
 	if options.Progress != nil {
 		m.progress = options.Progress
 	}
 
 	var err error
 	for passes := 1; ; passes++ {
-		if room.holds(srcs) == len(srcs) {
+		if limit.countThatFit(srcs) == len(srcs) {
 			err = m.merge(ctx, dst, srcs)
 			return m.stats(passes), err
 		}
 		if options.Spill == nil {
 			return Stats{}, errors.New("merge: too many sources for one pass, and no Spill")
 		}
-		srcs, err = room.reduce(srcs, func(group []Source) (Source, error) {
-			run, err := options.Spill(func(w io.Writer) error { return m.merge(ctx, w, group) })
+		srcs, err = limit.mergePass(srcs, func(batch []Source) (Source, error) {
+			run, err := options.Spill(func(w io.Writer) error { return m.merge(ctx, w, batch) })
 			run.Run = true
 			run.LongestLine = m.longestLine
 			return run, cmp.Or(err, run.check())

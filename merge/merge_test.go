@@ -63,7 +63,7 @@ type shortWriter struct{}
 
 func (shortWriter) Write(p []byte) (int, error) { return len(p) - 1, nil }
 
-func TestMisuseIsNamed(t *testing.T) {
+func TestMisuseIsReported(t *testing.T) {
 	nothing := merge.Source{Open: func() (io.ReadCloser, error) { return nil, nil }}
 	for want, c := range map[string]struct {
 		dst     io.Writer

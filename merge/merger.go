@@ -23,15 +23,15 @@ type merger struct {
 	progress func(bytes int)
 
 	cutter      *cutter
-	sorted      bool // all sources are known to be
+	allRuns     bool // all sources are known to be
 	streams     []*stream
 	longestLine int // a bound for the latest group
 	lines, size int64
 
 	// What one round leaves to the next.
-	pending  emit.Group // lines that it may add to
-	owner    *stream    // whose lines were written last
-	greatest []byte     // the owner's greatest line
+	pending     emit.Group // lines that it may add to
+	boundStream *stream    // whose lines were written last
+	boundLine   []byte     // the owner's greatest line
 }
 
 func newMerger(o *order.Order, kind heap.Kind, pool *parallel.Pool, memory int64) *merger {
@@ -53,8 +53,8 @@ func (m *merger) merge(ctx context.Context, dst io.Writer, srcs []Source) (err e
 			return err
 		}
 	}
-	rooms := planRooms(srcs, m.memory, len(m.workers), m.makesKeys())
-	region, err := m.mapRooms(ctx, rooms)
+	sizes := planBuffers(srcs, m.memory, len(m.workers), m.makesKeys())
+	region, err := m.mapBuffers(ctx, sizes)
 	if err != nil {
 		return err
 	}
@@ -66,13 +66,13 @@ func (m *merger) merge(ctx context.Context, dst io.Writer, srcs []Source) (err e
 			if err := m.fill(ctx); err != nil {
 				return err
 			}
-			if slices.ContainsFunc(m.streams, (*stream).halted) {
+			if slices.ContainsFunc(m.streams, (*stream).atSuspect) {
 				continue // to have its reader review the rest
 			}
 			if last, err := m.round(ctx, dst); last || err != nil {
 				return err
 			}
-			m.reconsiderKeys()
+			m.lengthenKeysIfTied()
 		}
 	})
 }
@@ -108,7 +108,7 @@ func (m *merger) closeStreams() (err error) {
 		*s = stream{} // a worker's heap still points into it, and would keep its reader's buffers alive
 	}
 	m.streams = nil
-	m.owner = nil
+	m.boundStream = nil
 	return err
 }
 

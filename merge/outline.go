@@ -29,7 +29,7 @@ func (r *outlinedReader) Read(p []byte) (int, error) {
 func (s *stream) readOutlined(ctx context.Context, w *worker) error {
 	s.drop()
 	s.index.Extend(w.comparer, math.MaxInt)
-	if !s.wantsText() {
+	if !s.needsRead() {
 		return nil
 	}
 	s.outlined.outline = &w.outline
@@ -37,6 +37,6 @@ func (s *stream) readOutlined(ctx context.Context, w *worker) error {
 	return s.fillWindow(ctx, w.comparer.Delimiter(), func() bool {
 		s.index.SetText(s.window.Lines())
 		s.index.ExtendOutlined(w.comparer, w.outline)
-		return s.indexed()
+		return s.fullyIndexed()
 	})
 }

@@ -8,8 +8,8 @@ import (
 // second pass costs no more.
 const maxFanIn = 1024
 
-// A capacity is the limits on what can be merged at once.
-type capacity struct {
+// A passLimits is the limits on what can be merged at once.
+type passLimits struct {
 	memory  int64
 	files   int // 0 for no limit
 	sources int
@@ -17,13 +17,13 @@ type capacity struct {
 	madeKeys bool // see leastRoom
 }
 
-// holds returns how many of the first sources can be open together. It allows
+// countThatFit returns how many of the first sources can be open together. It allows
 // two in any case, or no merge could be done at all.
-func (c capacity) holds(srcs []Source) int {
+func (c passLimits) countThatFit(srcs []Source) int {
 	var memory int64
 	files := 0
 	for i, s := range srcs {
-		memory += s.Memory + int64(s.leastRoom(c.madeKeys).size())
+		memory += s.Memory + int64(s.minBufferSizes(c.madeKeys).size())
 		files += s.Files
 		if i >= 2 && (i >= c.sources || memory > c.memory || c.files > 0 && files > c.files) {
 			return i
@@ -32,18 +32,18 @@ func (c capacity) holds(srcs []Source) int {
 	return len(srcs)
 }
 
-// reduce makes one pass: it merges neighbouring sources, which keeps equal lines
+// mergePass makes one pass: it merges neighbouring sources, which keeps equal lines
 // in order, and stops as soon as what is left can be merged at once.
-func (c capacity) reduce(srcs []Source, merge func([]Source) (Source, error)) (done []Source, err error) {
-	for len(srcs) > 1 && !c.holdsAll(done, srcs) {
+func (c passLimits) mergePass(srcs []Source, merge func([]Source) (Source, error)) (done []Source, err error) {
+	for len(srcs) > 1 && !c.allFit(done, srcs) {
 		// The result of a group needs about what its neediest member does.
-		n := c.holds(srcs)
+		n := c.countThatFit(srcs)
 		result := Source{Run: true}
 		for _, s := range srcs[:n] {
 			result.LongestLine = max(result.LongestLine, s.LongestLine)
 			result.Files = max(result.Files, s.Files)
 		}
-		for after := append(slices.Clip(done), result); n > 2 && c.holdsAll(after, srcs[n-1:]); {
+		for after := append(slices.Clip(done), result); n > 2 && c.allFit(after, srcs[n-1:]); {
 			n--
 		}
 		if result, err = merge(srcs[:n]); err != nil {
@@ -55,7 +55,7 @@ func (c capacity) reduce(srcs []Source, merge func([]Source) (Source, error)) (d
 	return append(done, srcs...), nil
 }
 
-func (c capacity) holdsAll(a, b []Source) bool {
+func (c passLimits) allFit(a, b []Source) bool {
 	n := len(a) + len(b)
-	return n <= c.sources && c.holds(slices.Concat(a, b)) == n
+	return n <= c.sources && c.countThatFit(slices.Concat(a, b)) == n
 }

@@ -8,11 +8,11 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 )
 
-// pour is for the runs of input that was in order already, which hardly overlap. While all
+// copyNonOverlapping is for the runs of input that was in order already, which hardly overlap. While all
 // that the owner's window holds precedes the other runs, it is written without being indexed.
-func (m *merger) pour(ctx context.Context, dst io.Writer) error {
-	s, c := m.owner, m.workers[0].comparer
-	rival := m.leastHead()
+func (m *merger) copyNonOverlapping(ctx context.Context, dst io.Writer) error {
+	s, c := m.boundStream, m.workers[0].comparer
+	othersMin := m.minUnmergedLine()
 	for {
 		if err := s.read(ctx, c.Delimiter()); err != nil {
 			return err
@@ -24,7 +24,7 @@ func (m *merger) pour(ctx context.Context, dst io.Writer) error {
 		var last index.Line
 		start, end := lineio.Around(text, len(text)-1, c.Delimiter())
 		c.Load(&last, text[start:end])
-		if rival.Text != nil && c.Order(&last, &rival) >= 0 {
+		if othersMin.Text != nil && c.Order(&last, &othersMin) >= 0 {
 			return nil
 		}
 		if err := m.queue.Copy(ctx, dst, text, c.Delimiter()); err != nil {
@@ -35,9 +35,9 @@ func (m *merger) pour(ctx context.Context, dst io.Writer) error {
 	}
 }
 
-// leastHead returns the least of the lines that are indexed and not yet merged, with no Text
+// minUnmergedLine returns the least of the lines that are indexed and not yet merged, with no Text
 // if there is none. After a round, only its owner has other lines that could be less.
-func (m *merger) leastHead() (least index.Line) {
+func (m *merger) minUnmergedLine() (least index.Line) {
 	var head index.Line
 	for _, s := range m.streams {
 		if s.next == s.end() {

@@ -31,7 +31,7 @@ func TestRunsThatHardlyOverlap(t *testing.T) {
 		var got bytes.Buffer
 		merged := 0
 		_, err := merge.Merge(t.Context(), &got, srcs, merge.Options{Order: o, Workers: 1, Progress: func(n int) { merged += n }})
-		if want := plainMerge(order.NewCoder(o), lists); err != nil || !bytes.Equal(got.Bytes(), want) || merged != len(want) {
+		if want := referenceMerge(order.NewCoder(o), lists); err != nil || !bytes.Equal(got.Bytes(), want) || merged != len(want) {
 			t.Errorf("-k%s: %v, progress %d, or output differs at byte %d", key, err, merged, order.SharedPrefix(got.Bytes(), want))
 		}
 	}

@@ -12,29 +12,29 @@ import (
 // may: enough to make the waits between rounds negligible, and still within the cache.
 const roundBytes = 1280 << 10
 
-// A room is the bytes that an open source has for its window and its index.
-type room struct{ text, entries, keys int }
+// A bufferSizes is the bytes that an open source has for its window and its index.
+type bufferSizes struct{ text, entries, keys int }
 
-// leastRead returns the smallest read that is efficient.
-func (s Source) leastRead() int {
+// minRead returns the smallest read that is efficient.
+func (s Source) minRead() int {
 	if s.Run {
 		return codec.BlockSize
 	}
 	return 8 << 10
 }
 
-// leastShare returns the text that a window should have beyond its least, however many there
+// minExtraText returns the text that a window should have beyond its least, however many there
 // are. Among runs a few are often much the densest, and a round ends when one is dry.
-func (s Source) leastShare() int {
+func (s Source) minExtraText() int {
 	if s.Run {
 		return 3 * codec.BlockSize
 	}
 	return 0
 }
 
-// leastRoom returns the smallest room that keeps rounds long. Keys need some only if they
+// minBufferSizes returns the smallest room that keeps rounds long. Keys need some only if they
 // are made, and not found in their lines.
-func (s Source) leastRoom(madeKeys bool) room {
+func (s Source) minBufferSizes(madeKeys bool) bufferSizes {
 	const spare = 2 * mem.Slack // for reading past the last line, and its delimiter
 
 	// What a window may still hold when it is filled again, and an index for about one read.
@@ -42,28 +42,28 @@ func (s Source) leastRoom(madeKeys bool) room {
 	if s.Run {
 		kept, entries, keys = 32<<10, 40<<10, 20<<10
 	}
-	r := room{text: s.leastRead() + s.LongestLine + kept + spare, entries: entries}
+	r := bufferSizes{text: s.minRead() + s.LongestLine + kept + spare, entries: entries}
 	if madeKeys {
 		r.keys = keys
 	}
 	return r
 }
 
-// planRooms gives each source its least room, and as much as the memory allows of what it
+// planBuffers gives each source its least room, and as much as the memory allows of what it
 // could use besides: a share of the round's text, and an index as large as its window. That
 // covers the window unless lines are shorter than entries, and is touched only as needed.
-func planRooms(srcs []Source, memory int64, workers int, madeKeys bool) (rooms []room) {
+func planBuffers(srcs []Source, memory int64, workers int, madeKeys bool) (sizes []bufferSizes) {
 	share := workers * roundBytes / len(srcs)
-	var extras []room
+	var extras []bufferSizes
 	var wanted int64
 	for _, s := range srcs {
-		least := s.leastRoom(madeKeys)
-		text := max(share, s.leastShare())
-		extra := room{text: text, entries: text + least.text - s.LongestLine - least.entries}
+		least := s.minBufferSizes(madeKeys)
+		text := max(share, s.minExtraText())
+		extra := bufferSizes{text: text, entries: text + least.text - s.LongestLine - least.entries}
 		if madeKeys {
 			extra.keys = extra.entries
 		}
-		rooms, extras = append(rooms, least), append(extras, extra)
+		sizes, extras = append(sizes, least), append(extras, extra)
 		memory -= s.Memory + int64(least.size())
 		wanted += int64(extra.size())
 	}
@@ -73,21 +73,21 @@ func planRooms(srcs []Source, memory int64, workers int, madeKeys bool) (rooms [
 		*size = (*size + int(granted*float64(extra)) + cacheLine - 1) / cacheLine * cacheLine
 	}
 	for i, extra := range extras {
-		grow(&rooms[i].text, extra.text)
-		grow(&rooms[i].entries, extra.entries)
-		grow(&rooms[i].keys, extra.keys)
+		grow(&sizes[i].text, extra.text)
+		grow(&sizes[i].entries, extra.entries)
+		grow(&sizes[i].keys, extra.keys)
 	}
-	return rooms
+	return sizes
 }
 
-func (r room) size() int { return r.text + r.entries + r.keys }
+func (r bufferSizes) size() int { return r.text + r.entries + r.keys }
 
-// mapRooms gives the streams their rooms, in a region that the caller must unmap. The windows
+// mapBuffers gives the streams their rooms, in a region that the caller must unmap. The windows
 // come first, and get huge pages if they are known to fill up: page faults are a good part of
 // a merge of some dozens of megabytes, as clearing huge pages would be of a tiny one.
-func (m *merger) mapRooms(ctx context.Context, rooms []room) (region []byte, err error) {
+func (m *merger) mapBuffers(ctx context.Context, sizes []bufferSizes) (region []byte, err error) {
 	var total, text, filled int
-	for i, r := range rooms {
+	for i, r := range sizes {
 		total += r.size()
 		text += r.text
 		filled += int(min(lineio.Size(m.streams[i].reader), int64(r.text)))
@@ -106,7 +106,7 @@ func (m *merger) mapRooms(ctx context.Context, rooms []room) (region []byte, err
 		*free = (*free)[size:]
 		return part
 	}
-	for i, r := range rooms {
+	for i, r := range sizes {
 		m.streams[i].start(m.workers[0].comparer, take(&windows, r.text), take(&indexes, r.entries), take(&indexes, r.keys))
 	}
 	return region, nil

@@ -8,20 +8,20 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/index"
 )
 
-// A reach is how far a round can go.
-type reach struct {
-	ends    []int      // for each stream, the first entry that may not precede all unread lines
-	size    int        // of the text up to there
-	entries int        // in that text
-	givers  int        // how many streams have any of those
-	bound   index.Line // the greatest line in that
-	owner   *stream    // whose it is; nil if every stream has ended
+// A roundExtent is how far a round can go.
+type roundExtent struct {
+	ends         []int      // for each stream, the first entry that may not precede all unread lines
+	size         int        // of the text up to there
+	entries      int        // in that text
+	contributors int        // how many streams have any of those
+	bound        index.Line // the greatest line in that
+	boundStream  *stream    // whose it is; nil if every stream has ended
 }
 
 // round merges and consumes what the indexes allow, and reports whether that
 // was everything.
 func (m *merger) round(ctx context.Context, dst io.Writer) (last bool, err error) {
-	r := m.reach()
+	r := m.findExtent()
 	if err := m.write(ctx, dst, r); err != nil {
 		return false, err
 	}
@@ -29,18 +29,18 @@ func (m *merger) round(ctx context.Context, dst io.Writer) (last bool, err error
 		s.consume(r.ends[i])
 	}
 	m.progress(r.size)
-	if r.owner == nil {
+	if r.boundStream == nil {
 		return true, m.queue.Flush()
 	}
-	m.handOver(r.owner)
-	if m.sorted && r.givers == 1 && !m.workers[0].comparer.Groups().KeepsOnlyFirst() {
-		err = m.pour(ctx, dst)
+	m.setBoundStream(r.boundStream)
+	if m.allRuns && r.contributors == 1 && !m.workers[0].comparer.Groups().KeepsOnlyFirst() {
+		err = m.copyNonOverlapping(ctx, dst)
 	}
 	return false, err
 }
 
 // write merges a round's lines, range by range.
-func (m *merger) write(ctx context.Context, dst io.Writer, r *reach) error {
+func (m *merger) write(ctx context.Context, dst io.Writer, r *roundExtent) error {
 	cuts, err := m.cutter.cut(ctx, m.streams, r)
 	if err != nil {
 		return err
@@ -51,12 +51,12 @@ func (m *merger) write(ctx context.Context, dst io.Writer, r *reach) error {
 	bufferSize := min(2*r.size, 3*m.cutter.rangeSize) // for all but the largest that a sample gives
 	return m.queue.RunAhead(ctx, dst, ranges, bufferSize, func(worker, i int, out *emit.Buffer) {
 		w := m.workers[worker]
-		if i == 0 && m.owner != nil {
+		if i == 0 && m.boundStream != nil {
 			w.Group = carried
-			w.Resume(out, &m.owner.index)
+			w.Resume(out, &m.boundStream.index)
 		}
 		w.mergeRange(out, m.streams, cuts[i], cuts[i+1])
-		if i == ranges-1 && r.owner != nil {
+		if i == ranges-1 && r.boundStream != nil {
 			m.pending = w.Take() // the next round may start with more of them
 		} else {
 			w.Close(out, w.comparer.Groups())
@@ -64,43 +64,43 @@ func (m *merger) write(ctx context.Context, dst io.Writer, r *reach) error {
 	})
 }
 
-// handOver readies the stream that has run dry for its next lines, which may be no
+// setBoundStream readies the stream that has run dry for its next lines, which may be no
 // greater than the last that was written, and so go with that.
-func (m *merger) handOver(owner *stream) {
-	m.owner = owner
-	owner.drop()
-	if m.sorted {
-		owner.index.Forget()
+func (m *merger) setBoundStream(s *stream) {
+	m.boundStream = s
+	s.drop()
+	if m.allRuns {
+		s.index.ForgetDroppedLeader()
 	} else {
-		m.greatest = owner.index.Keep(m.greatest)
+		m.boundLine = s.index.SaveDroppedLeader(m.boundLine)
 	}
 }
 
-// reach finds the least of the streams' greatest lines: whatever is unread comes after it.
-func (m *merger) reach() *reach {
-	r := &reach{ends: make([]int, 0, len(m.streams))}
+// findExtent finds the least of the streams' greatest lines: whatever is unread comes after it.
+func (m *merger) findExtent() *roundExtent {
+	r := &roundExtent{ends: make([]int, 0, len(m.streams))}
 	c := m.workers[0].comparer
 	for _, s := range m.streams {
 		if s.ended() {
 			continue
 		}
 		greatest := s.index.Greatest()
-		if r.owner == nil || c.Order(&greatest, &r.bound) < 0 {
-			r.owner, r.bound = s, greatest
+		if r.boundStream == nil || c.Order(&greatest, &r.bound) < 0 {
+			r.boundStream, r.bound = s, greatest
 		}
 	}
 	// Lines equal to the bound must wait if their source comes after its owner.
 	inclusive := true
 	for _, s := range m.streams {
 		end := s.end()
-		if s == r.owner {
+		if s == r.boundStream {
 			inclusive = false
-		} else if r.owner != nil {
+		} else if r.boundStream != nil {
 			end = s.index.Search(c, s.next, end, &r.bound, inclusive)
 		}
 		r.ends = append(r.ends, end)
 		r.entries += end - s.next
-		r.givers += min(end-s.next, 1)
+		r.contributors += min(end-s.next, 1)
 		r.size += s.index.Offset(end) - s.merged
 	}
 	return r

@@ -32,7 +32,7 @@ func (s *stream) start(c *index.Comparer, text, entries, keys []byte) {
 		s.outlined = &outlinedReader{src: outliner}
 		src = s.outlined
 	}
-	s.window = lineio.NewWindow(src, c.Delimiter(), text, s.leastRead())
+	s.window = lineio.NewWindow(src, c.Delimiter(), text, s.minRead())
 	s.index.Reset(c, index.EntriesIn(entries), keys)
 	s.index.Counted = s.Run && c.Groups().Counted()
 	s.index.StopAtSuspect = lineio.DefersValidation(s.reader)
@@ -43,22 +43,26 @@ func (s *stream) start(c *index.Comparer, text, entries, keys []byte) {
 func (s *stream) end() int { return s.index.Len() + 1 }
 
 // ended reports whether the index has all that remains of the stream.
-func (s *stream) ended() bool { return s.window.Ended() && s.indexed() }
+func (s *stream) ended() bool { return s.window.Ended() && s.fullyIndexed() }
 
-// indexed reports whether the index has all the window's lines.
-func (s *stream) indexed() bool { return s.index.End() == len(s.index.Text()) }
+// fullyIndexed reports whether the index has all the window's lines.
+func (s *stream) fullyIndexed() bool { return s.index.End() == len(s.index.Text()) }
 
-// wantsText reports whether reading would add much.
-func (s *stream) wantsText() bool { return s.window.Low() && (s.outlined == nil || s.indexed()) }
+// needsRead reports whether reading would add much.
+func (s *stream) needsRead() bool {
+	return s.window.NeedsFill() && (s.outlined == nil || s.fullyIndexed())
+}
 
-// low reports whether reading or indexing would add much.
-func (s *stream) low() bool { return s.wantsText() || s.index.Low(s.next) || s.halted() }
+// needsFill reports whether reading or indexing would add much.
+func (s *stream) needsFill() bool {
+	return s.needsRead() || s.index.NeedsExtend(s.next) || s.atSuspect()
+}
 
 // stalled reports whether reading would have to wait.
 func (s *stream) stalled() bool { return lineio.Stalled(s.reader) }
 
-// halted reports whether the next line to be indexed is one for the reader to review.
-func (s *stream) halted() bool { return s.index.StopAtSuspect && s.index.Halted() }
+// atSuspect reports whether the next line to be indexed is one for the reader to review.
+func (s *stream) atSuspect() bool { return s.index.StopAtSuspect && s.index.StoppedAtSuspect() }
 
 // consume notes that the entries before a given one have been merged.
 func (s *stream) consume(entry int) {
@@ -77,8 +81,8 @@ func (s *stream) drop() {
 // read makes room in the index, and fills the window if that is low.
 func (s *stream) read(ctx context.Context, delimiter byte) error {
 	s.drop()
-	if s.halted() {
-		s.reader.(lineio.DeferredValidator).ValidateFrom(s.window.Unread(s.index.End()), s.index.Lines)
+	if s.atSuspect() {
+		s.reader.(lineio.DeferredValidator).ValidateFrom(s.window.TakeAfter(s.index.End()), s.index.Lines)
 		s.index.StopAtSuspect = false
 	}
 	return s.fillWindow(ctx, delimiter, func() bool { return true })
@@ -87,7 +91,7 @@ func (s *stream) read(ctx context.Context, delimiter byte) error {
 // fillWindow reads if the window is low, for as long as wanted reports true.
 func (s *stream) fillWindow(ctx context.Context, delimiter byte, wanted func() bool) error {
 	kept := len(s.window.Lines())
-	if s.window.Low() {
+	if s.window.NeedsFill() {
 		if err := s.window.FillWhile(ctx, wanted); err == lineio.ErrLineTooLong {
 			return fault.Read("input", err)
 		} else if err != nil {

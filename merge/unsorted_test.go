@@ -15,9 +15,9 @@ import (
 	"github.com/smoothsort/smoothsort/merge"
 )
 
-// plainMerge is what GNU sort does: the least of the first lines goes next, whatever follows
+// referenceMerge is what GNU sort does: the least of the first lines goes next, whatever follows
 // it, and a repeat is a line that equals the one before it in the output.
-func plainMerge(c *order.Coder, lists [][][]byte) (merged []byte) {
+func referenceMerge(c *order.Coder, lists [][][]byte) (merged []byte) {
 	var lines [][]byte
 	for lists = slices.Clone(lists); ; {
 		lists = slices.DeleteFunc(lists, func(list [][]byte) bool { return len(list) == 0 })
@@ -47,18 +47,18 @@ func plainMerge(c *order.Coder, lists [][][]byte) (merged []byte) {
 	return merged
 }
 
-// drifting returns lines that start with a number which mostly grows. From stretch to stretch
+// mostlyAscending returns lines that start with a number which mostly grows. From stretch to stretch
 // they are in order, a little late, all equal, or overshadowed by one that came far too soon.
-func drifting(s awkward.Source, lines int) (text []byte) {
+func mostlyAscending(s awkward.Source, lines int) (text []byte) {
 	step, lateness, padding := 2, 1, 0
 	for n := 100_000; lines > 0; lines-- {
-		soon := 0
+		early := 0
 		if s.OneIn(8000) {
 			step, lateness, padding = awkward.Pick(s, 1, 2, 2, 4), awkward.Pick(s, 1, 1, 3, 1000), awkward.Pick(s, 0, 0, 40, 150)
-			soon = awkward.Pick(s, 0, 0, 10_000)
+			early = awkward.Pick(s, 0, 0, 10_000)
 		}
 		n += s.IntN(step)
-		text = fmt.Appendf(text, "%d %*s\n", n+soon-s.IntN(lateness), padding, awkward.Pick(s, "a", "a", "a", "B"))
+		text = fmt.Appendf(text, "%d %*s\n", n+early-s.IntN(lateness), padding, awkward.Pick(s, "a", "a", "a", "B"))
 	}
 	return text
 }
@@ -77,12 +77,12 @@ func TestAnyDisorderIsMergedAsItComes(t *testing.T) {
 			var total merge.Stats
 			count := awkward.Pick(s, 1, 2, 3, 9)
 			for range count {
-				text := drifting(s, awkward.Pick(s, 0, 1, 4, 4, 4)*40_000/count)
+				text := mostlyAscending(s, awkward.Pick(s, 0, 1, 4, 4, 4)*40_000/count)
 				srcs, lists = append(srcs, source(string(text))), append(lists, awkward.Lines(text, '\n'))
 				total.Lines += int64(bytes.Count(text, []byte{'\n'}))
 				total.Bytes += int64(len(text))
 			}
-			want := plainMerge(order.NewCoder(o), lists)
+			want := referenceMerge(order.NewCoder(o), lists)
 			for _, workers := range []int{1, 2, 5} {
 				options := merge.Options{
 					Order: o, Workers: workers, Memory: awkward.Pick[int64](s, 0, 1), FanIn: awkward.Pick(s, 0, 0, 2),

@@ -13,7 +13,7 @@ import (
 type worker struct {
 	*kway.Merger
 	comparer *index.Comparer
-	spans    []kway.Span
+	inputs   []kway.EntryRange
 	outline  frontcode.Outline // of the block that it has just read
 }
 
@@ -25,11 +25,11 @@ func newWorker(o *order.Order, kind heap.Kind) *worker {
 
 // mergeRange merges the entries from from[s] to to[s] of each stream s.
 func (w *worker) mergeRange(out *emit.Buffer, streams []*stream, from, to []int) {
-	w.spans = w.spans[:0]
+	w.inputs = w.inputs[:0]
 	for i, s := range streams {
 		if from[i] < to[i] {
-			w.spans = append(w.spans, kway.Span{Index: &s.index, From: from[i], To: to[i]})
+			w.inputs = append(w.inputs, kway.EntryRange{Index: &s.index, From: from[i], To: to[i]})
 		}
 	}
-	w.Merge(out, w.spans)
+	w.Merge(out, w.inputs)
 }

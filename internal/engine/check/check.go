@@ -36,14 +36,14 @@ type checker struct {
 
 	window  *lineio.Window
 	spare   []byte
-	carried int // the size of the window's first line, if that has been checked already
+	overlap int // the size of the window's first line, if that has been checked already
 	parts   []part
 }
 
 // A part is the lines from start to end, and the one before them, which is at above.
 type part struct {
-	above, start, end int
-	finding
+	prevStart, start, end int
+	partResult
 }
 
 // Stream reads src up to its first disorder, with a coder for each of the pool's workers.
@@ -63,12 +63,12 @@ func Stream(ctx context.Context, src io.Reader, pool *parallel.Pool, coders []*o
 
 	for err == nil && c.Disorder == nil {
 		switch {
-		case len(c.window.Lines()) > c.carried:
+		case len(c.window.Lines()) > c.overlap:
 			err = c.round(ctx)
 		case c.window.Ended():
 			return c.Result, nil
 		default:
-			err = c.window.FillPast(ctx, c.carried)
+			err = c.window.FillPast(ctx, c.overlap)
 		}
 	}
 	return c.Result, err
@@ -77,19 +77,19 @@ func Stream(ctx context.Context, src io.Reader, pool *parallel.Pool, coders []*o
 // round checks the lines in the window, and leaves the last of them there.
 func (c *checker) round(ctx context.Context) error {
 	text := c.window.Lines()
-	c.cut(text)
+	c.splitIntoParts(text)
 	last := c.lineBefore(text, len(text))
 	c.window.Consume(last)
-	c.carried = len(text) - last
+	c.overlap = len(text) - last
 
-	wary := lineio.DefersValidation(c.src)
+	stopAtSuspect := lineio.DefersValidation(c.src)
 	var readErr error
 	err := c.pool.Each(ctx, 1+len(c.parts), func(worker, task int) error {
 		if task == 0 {
 			readErr = c.readAhead(ctx)
 		} else {
 			p := &c.parts[task-1]
-			p.finding = c.workers[worker].check(text[p.above:p.end], wary)
+			p.partResult = c.workers[worker].check(text[p.prevStart:p.end], stopAtSuspect)
 		}
 		return nil
 	})
@@ -98,25 +98,25 @@ func (c *checker) round(ctx context.Context) error {
 	}
 
 	for _, p := range c.parts {
-		stop := c.count(p)
+		stop := c.addToResult(p)
 		switch {
 		case p.disorder:
 			line, _ := lineio.Cut(text[stop:], c.delimiter)
 			c.Disorder = append(mem.Grow(nil, len(line)+1), line...)
 			return nil
-		case p.unusual:
-			c.review(text[:last], stop)
+		case p.suspect:
+			c.startValidation(text[:last], stop)
 			return readErr
 		}
 	}
 	return readErr
 }
 
-func (c *checker) cut(text []byte) {
+func (c *checker) splitIntoParts(text []byte) {
 	c.parts = c.parts[:0]
-	for start := c.carried; start < len(text); {
+	for start := c.overlap; start < len(text); {
 		end := lineio.End(text, min(start+partBytes, len(text)-1), c.delimiter)
-		c.parts = append(c.parts, part{above: c.lineBefore(text, start), start: start, end: end + 1})
+		c.parts = append(c.parts, part{prevStart: c.lineBefore(text, start), start: start, end: end + 1})
 		start = end + 1
 	}
 }
@@ -133,33 +133,33 @@ func (c *checker) lineBefore(text []byte, offset int) int {
 // readAhead does nothing once the window has grown for a long line, lest both buffers do.
 func (c *checker) readAhead(ctx context.Context) (err error) {
 	if c.window.Cap() == cap(c.spare) {
-		c.spare, err = c.window.FillElsewhere(ctx, c.spare)
+		c.spare, err = c.window.FillInto(ctx, c.spare)
 	}
 	return err
 }
 
-// count adds those of a part's own lines that are in order, and returns where they end.
-func (c *checker) count(p part) (stop int) {
-	stop = p.above + p.size
+// addToResult adds those of a part's own lines that are in order, and returns where they end.
+func (c *checker) addToResult(p part) (stop int) {
+	stop = p.prevStart + p.size
 	if stop <= p.start {
 		return p.start
 	}
 	c.Bytes += int64(stop - p.start)
 	c.Lines += p.lines
-	if p.above < p.start {
+	if p.prevStart < p.start {
 		c.Lines--
 	}
 	return stop
 }
 
-// review gives back to the source all that follows an offset in the text that has left the
+// startValidation gives back to the source all that follows an offset in the text that has left the
 // window, and the line before it, to be compared again.
-func (c *checker) review(text []byte, offset int) {
-	above := c.lineBefore(text, offset)
-	c.carried = offset - above
+func (c *checker) startValidation(text []byte, offset int) {
+	prev := c.lineBefore(text, offset)
+	c.overlap = offset - prev
 	lines := c.Lines
-	if c.carried > 0 {
+	if c.overlap > 0 {
 		lines--
 	}
-	c.src.(lineio.DeferredValidator).ValidateFrom(slices.Concat(text[above:], c.window.Unread(0)), lines)
+	c.src.(lineio.DeferredValidator).ValidateFrom(slices.Concat(text[prev:], c.window.TakeAfter(0)), lines)
 }

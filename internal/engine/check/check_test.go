@@ -26,11 +26,11 @@ func run(t *testing.T, o *order.Order, workers int, src io.Reader) (Result, erro
 	return Stream(t.Context(), src, pool, coders)
 }
 
-func plainCheck(c *order.Coder, lines [][]byte) (r Result) {
+func referenceCheck(c *order.Coder, lines [][]byte) (r Result) {
 	for i, line := range lines {
 		if i > 0 {
-			side := c.Compare(lines[i-1], line)
-			if side > 0 || side == 0 && c.Groups() == order.KeepFirst {
+			sign := c.Compare(lines[i-1], line)
+			if sign > 0 || sign == 0 && c.Groups() == order.KeepFirst {
 				r.Disorder = line
 				break
 			}
@@ -60,7 +60,7 @@ func TestTheFirstDisorderIsFound(t *testing.T) {
 			lines = slices.Insert(lines, at+1, lines[max(at-s.IntN(3), 0)])
 		}
 		got, err := run(t, compiled, 1+s.IntN(3), bytes.NewReader(bytes.Join(append(lines, nil), []byte{'\n'})))
-		if want := plainCheck(c, lines); err != nil || got.String() != want.String() {
+		if want := referenceCheck(c, lines); err != nil || got.String() != want.String() {
 			t.Fatalf("seed %d: %v, %v; want %v", seed, got, err, want)
 		}
 	}

@@ -57,14 +57,14 @@ type Queue struct {
 
 	linePacker LinePacker // dst, if it packs lines
 
-	mu      sync.Mutex
-	changed sync.Cond
-	head    int       // the first task that has not been written
-	ready   []*Buffer // finished tasks from head on, by task modulo the length
-	coming  int       // the tasks that have not finished
-	lagging bool      // once all have, the rest is left for Flush
-	spare   []*Buffer
-	err     error
+	mu         sync.Mutex
+	changed    sync.Cond
+	head       int       // the first task that has not been written
+	ready      []*Buffer // finished tasks from head on, by task modulo the length
+	unfinished int       // the tasks that have not finished
+	deferring  bool      // once all have, the rest is left for Flush
+	free       []*Buffer
+	err        error
 }
 
 // NewQueue returns a Queue for the work of a pool.
@@ -87,20 +87,20 @@ func (q *Queue) RunAhead(ctx context.Context, dst io.Writer, tasks, size int, pr
 	return q.run(ctx, dst, tasks, size, Isolated(dst), produce)
 }
 
-// Lagging reports whether RunAhead has left anything to Flush.
-func (q *Queue) Lagging() bool { return q.lagging }
+// NeedsFlush reports whether RunAhead has left anything to Flush.
+func (q *Queue) NeedsFlush() bool { return q.deferring }
 
 // Flush writes what RunAhead has left.
 func (q *Queue) Flush() error {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	q.lagging = false
+	q.deferring = false
 	q.drain()
 	return q.err
 }
 
-func (q *Queue) run(ctx context.Context, dst io.Writer, tasks, size int, lag bool, produce func(worker, task int, out *Buffer)) error {
-	if q.lagging {
+func (q *Queue) run(ctx context.Context, dst io.Writer, tasks, size int, deferLast bool, produce func(worker, task int, out *Buffer)) error {
+	if q.deferring {
 		if err := q.Flush(); err != nil {
 			return err
 		}
@@ -112,8 +112,8 @@ func (q *Queue) run(ctx context.Context, dst io.Writer, tasks, size int, lag boo
 		q.linePacker = p
 	}
 	q.head = 0
-	q.coming = tasks
-	q.lagging = lag
+	q.unfinished = tasks
+	q.deferring = deferLast
 	q.err = nil
 	clear(q.ready)
 	return q.pool.Each(ctx, tasks, func(worker, task int) (err error) {
@@ -193,10 +193,10 @@ func (q *Queue) buffer(worker, task int) *Buffer {
 		return nil
 	}
 	b := &Buffer{queue: q}
-	if len(q.spare) > 0 {
-		i := max(slices.IndexFunc(q.spare, func(b *Buffer) bool { return b.worker == worker }), 0)
-		b = q.spare[i]
-		q.spare = slices.Delete(q.spare, i, i+1)
+	if len(q.free) > 0 {
+		i := max(slices.IndexFunc(q.free, func(b *Buffer) bool { return b.worker == worker }), 0)
+		b = q.free[i]
+		q.free = slices.Delete(q.free, i, i+1)
 	}
 	b.worker = worker
 	b.task = task
@@ -211,14 +211,14 @@ func (q *Queue) deliver(b *Buffer) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	q.ready[b.task%len(q.ready)] = b
-	q.coming--
+	q.unfinished--
 	q.drain()
 }
 
 // drain writes out the head while it is ready. The lock is held on entry and on return, but
 // not during a write. The head's slot is empty meanwhile, which keeps others out.
 func (q *Queue) drain() {
-	for q.err == nil && !q.leavesRest() {
+	for q.err == nil && !q.waitsForFlush() {
 		slot := &q.ready[q.head%len(q.ready)]
 		b := *slot
 		if b == nil {
@@ -226,13 +226,13 @@ func (q *Queue) drain() {
 		}
 		*slot = nil
 		q.failLocked(q.writeUnlocked(b.result))
-		q.spare = slices.Insert(q.spare, 0, b)
+		q.free = slices.Insert(q.free, 0, b)
 		q.head++
 		q.changed.Broadcast()
 	}
 }
 
-func (q *Queue) leavesRest() bool { return q.lagging && q.coming == 0 }
+func (q *Queue) waitsForFlush() bool { return q.deferring && q.unfinished == 0 }
 
 func (q *Queue) writeUnlocked(text []byte) error {
 	q.mu.Unlock()

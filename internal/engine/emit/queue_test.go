@@ -68,11 +68,11 @@ func TestOutputIsInTaskOrderAndWholeLines(t *testing.T) {
 	}
 }
 
-type failingWriter struct{ left int }
+type failingWriter struct{ writesLeft int }
 
 func (w *failingWriter) Write(p []byte) (int, error) {
-	w.left--
-	if w.left < 0 {
+	w.writesLeft--
+	if w.writesLeft < 0 {
 		return 0, io.ErrClosedPipe
 	}
 	return len(p), nil
@@ -84,8 +84,8 @@ func TestWriteErrorReleasesAllWorkers(t *testing.T) {
 		err := newTestQueue(t, 8).Run(t.Context(), dst, 100, 100, func(_, task int, out *Buffer) {
 			out.Append(bytes.Repeat([]byte("line\n"), 1+task%50))
 		})
-		if err != io.ErrClosedPipe || dst.left != -1 {
-			t.Errorf("after %d writes: %v, and %d more", writes, err, -1-dst.left)
+		if err != io.ErrClosedPipe || dst.writesLeft != -1 {
+			t.Errorf("after %d writes: %v, and %d more", writes, err, -1-dst.writesLeft)
 		}
 	}
 }
@@ -95,7 +95,7 @@ type isolatedBuffer struct{ bytes.Buffer }
 
 func (*isolatedBuffer) Isolated() bool { return true }
 
-func TestRunAheadLeavesTheRestOnlyForAnIsolatedWriter(t *testing.T) {
+func TestRunAheadDefersWritesOnlyForAnIsolatedWriter(t *testing.T) {
 	const tasks = 50
 	var want strings.Builder
 	for task := range tasks {
@@ -105,14 +105,14 @@ func TestRunAheadLeavesTheRestOnlyForAnIsolatedWriter(t *testing.T) {
 	for _, workers := range []int{1, 2, 16} {
 		queue := newTestQueue(t, workers)
 		var plain bytes.Buffer
-		if err := queue.RunAhead(t.Context(), &plain, tasks, 100, produce); err != nil || queue.Lagging() || plain.String() != want.String() {
+		if err := queue.RunAhead(t.Context(), &plain, tasks, 100, produce); err != nil || queue.NeedsFlush() || plain.String() != want.String() {
 			t.Errorf("%d workers: %v, or a plain writer has only %q", workers, err, plain.String())
 		}
 		var isolated isolatedBuffer
-		if err := queue.RunAhead(t.Context(), &isolated, tasks, 100, produce); err != nil || !queue.Lagging() || isolated.Len() >= want.Len() {
+		if err := queue.RunAhead(t.Context(), &isolated, tasks, 100, produce); err != nil || !queue.NeedsFlush() || isolated.Len() >= want.Len() {
 			t.Errorf("%d workers: %v, or nothing was left", workers, err)
 		}
-		if err := queue.Flush(); err != nil || queue.Lagging() || isolated.String() != want.String() {
+		if err := queue.Flush(); err != nil || queue.NeedsFlush() || isolated.String() != want.String() {
 			t.Errorf("%d workers: %v, or %q after Flush", workers, err, isolated.String())
 		}
 	}

@@ -26,17 +26,17 @@ type Batch struct {
 
 // FindLines makes b the next few lines from an offset on: at least one, and at most most.
 // The text must be as for Index.SetText.
-func (b *Batch) FindLines(text []byte, from, most int, delimiter byte) {
-	b.Lines = b.finder.Find(b.lines[:min(most, len(b.lines))], text, from, delimiter)
+func (b *Batch) FindLines(text []byte, from, limit int, delimiter byte) {
+	b.Lines = b.finder.Find(b.lines[:min(limit, len(b.lines))], text, from, delimiter)
 	b.Stops = b.stops[:len(b.Lines)]
 	for i, line := range b.Lines {
 		b.Stops[i] = line.End + 1
 	}
 }
 
-// takeLines is FindLines for some lines of an outline, whose text starts at base. The copies
+// linesFromOutline is FindLines for some lines of an outline, whose text starts at base. The copies
 // of a line go with it.
-func (b *Batch) takeLines(outline frontcode.Outline, base, from int) {
+func (b *Batch) linesFromOutline(outline frontcode.Outline, base, from int) {
 	b.Lines, b.Stops = b.lines[:len(outline)], b.stops[:len(outline)]
 	start := uint32(from)
 	for i, line := range outline {
@@ -46,8 +46,8 @@ func (b *Batch) takeLines(outline frontcode.Outline, base, from int) {
 	}
 }
 
-// takeSteps is FindKeys for lines from takeLines that are their own keys.
-func (b *Batch) takeSteps(outline frontcode.Outline, text []byte) {
+// stepsFromOutline is FindKeys for lines from takeLines that are their own keys.
+func (b *Batch) stepsFromOutline(outline frontcode.Outline, text []byte) {
 	b.Keys, b.Steps = b.Lines, b.steps[:len(outline)]
 	for i := 1; i < len(outline); i++ {
 		shared := uint32(outline[i].Shared)
@@ -72,18 +72,18 @@ func (b *Batch) skipCounts(text []byte) {
 
 // FindKeys sets the Keys and Steps. Those that are not in line it appends to made, which it returns
 // and never moves, so the batch may end sooner for lack of room, as it may if wary.
-func (b *Batch) FindKeys(c *order.Coder, text, made []byte, wary bool) []byte {
+func (b *Batch) FindKeys(c *order.Coder, text, keyBuffer []byte, stopAtSuspect bool) []byte {
 	b.Keys = b.keys[:len(b.Lines)]
 	b.StoppedAtSuspect = false
 	if c.Shape().InLine {
 		c.LocatePrimaryKeys(b.Keys, b.Lines, text)
 	} else {
 		var n int
-		made, n, b.StoppedAtSuspect = c.AppendPrimaryKeys(made, b.Keys, b.Lines, text, wary)
+		keyBuffer, n, b.StoppedAtSuspect = c.AppendPrimaryKeys(keyBuffer, b.Keys, b.Lines, text, stopAtSuspect)
 		b.Lines, b.Keys = b.Lines[:n], b.Keys[:n]
-		text = made
+		text = keyBuffer
 	}
 	b.Steps = b.steps[:len(b.Keys)]
 	scan.Steps(b.Steps, text, b.Keys)
-	return made
+	return keyBuffer
 }

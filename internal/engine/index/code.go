@@ -44,8 +44,8 @@ import (
 // that lines have.
 type Code struct{ high, low uint64 }
 
-// Same returns the code of a line that no column tells from its base.
-func Same() Code { return Code{low: 1} }
+// SameAsBase returns the code of a line that no column tells from its base.
+func SameAsBase() Code { return Code{low: 1} }
 
 // Below returns 1 if c is less than d, and otherwise 0, without a branch.
 func (c Code) Below(d Code) uint64 {
@@ -63,21 +63,21 @@ const (
 	columnUnit = 1 << (8 * highSize)
 
 	// A key has the upper half of the column numbers, and its line the lower but for 0.
-	keyColumn  = 1<<12 - 1
-	lineColumn = keyColumn / 2
+	firstKeyColumn  = 1<<12 - 1
+	firstLineColumn = firstKeyColumn / 2
 
-	// longest is where a key or line is cut. Lines that agree so far are compared whole.
-	longest = (lineColumn - 1) * columnSize
+	// maxCodedSize is where a key or line is cut. Lines that agree so far are compared whole.
+	maxCodedSize = (firstLineColumn - 1) * columnSize
 )
 
-// A scale makes the codes of keys, or those of lines. It is the code of an empty text.
-type scale Code
+// A codeMaker makes the codes of keys, or those of lines. It is the code of an empty text.
+type codeMaker Code
 
-func newScale(firstColumn uint64, descending bool) scale {
+func newCodeMaker(firstColumn uint64, descending bool) codeMaker {
 	if descending {
-		return scale{firstColumn*columnUnit | (columnUnit - 1), 1<<64 - 1}
+		return codeMaker{firstColumn*columnUnit | (columnUnit - 1), 1<<64 - 1}
 	}
-	return scale{high: firstColumn * columnUnit}
+	return codeMaker{high: firstColumn * columnUnit}
 }
 
 // columnMasks keep the bytes that a column has, for each size, and end with that size.
@@ -94,27 +94,27 @@ var columnMasks = func() (masks [16]Code) {
 	return masks
 }()
 
-// value returns the part of a code that comes from the column at text[at], from where a key
+// columnValue returns the part of a code that comes from the column at text[at], from where a key
 // has so many bytes left.
-func value(text []byte, at, left int) Code {
+func columnValue(text []byte, at, left int) Code {
 	mask := &columnMasks[min(left, columnSize)&15]
 	return Code{unchecked.Load(text, at) >> 16 & mask.high, (unchecked.Load(text, at+highSize) | 0xFF) & mask.low}
 }
 
 // code returns the code for a column's value.
-func (s scale) code(column int, value Code) Code {
+func (s codeMaker) code(column int, value Code) Code {
 	return Code{(s.high - uint64(column)*columnUnit) ^ value.high, s.low ^ value.low}
 }
 
-// goesOn reports whether texts with this code may differ after its column. One that
+// isFullColumn reports whether texts with this code may differ after its column. One that
 // ends with a full column has an empty one after it.
-func (s scale) goesOn(c Code) bool { return byte(c.low^s.low) == columnSize }
+func (s codeMaker) isFullColumn(c Code) bool { return byte(c.low^s.low) == columnSize }
 
 // column returns the number of a code's column.
-func (s scale) column(c Code) int { return int(s.high/columnUnit - c.high/columnUnit) }
+func (s codeMaker) column(c Code) int { return int(s.high/columnUnit - c.high/columnUnit) }
 
 // columnOf returns the column that an offset is in.
 func columnOf(offset int) int { return int(uint32(offset) / columnSize) }
 
-// ofKey reports whether a code is for a column of the key.
-func ofKey(c Code) bool { return c.high/columnUnit > lineColumn }
+// isKeyCode reports whether a code is for a column of the key.
+func isKeyCode(c Code) bool { return c.high/columnUnit > firstLineColumn }

@@ -11,13 +11,13 @@ import (
 // Extend indexes up to so many more lines, or as many as there is room for.
 func (x *Index) Extend(c *Comparer, lines int) {
 	b := &c.batch
-	x.halted = false
-	for x.End() < len(x.text) && !x.halted {
-		most := x.claim(lines)
-		if most == 0 {
+	x.stoppedAtSuspect = false
+	for x.End() < len(x.text) && !x.stoppedAtSuspect {
+		limit := x.reserveEntries(lines)
+		if limit == 0 {
 			return
 		}
-		b.FindLines(x.text, x.End(), most, c.Delimiter())
+		b.FindLines(x.text, x.End(), limit, c.Delimiter())
 		x.findKeys(c, b)
 		if len(b.Lines) == 0 {
 			return
@@ -38,10 +38,10 @@ func (x *Index) ExtendOutlined(c *Comparer, outline frontcode.Outline) {
 	}
 	b := &c.batch
 	for len(outline) > 0 {
-		batch := outline[:x.claim(min(len(outline), scan.Batch/2))]
-		b.takeLines(batch, base, x.End())
+		batch := outline[:x.reserveEntries(min(len(outline), scan.Batch/2))]
+		b.linesFromOutline(batch, base, x.End())
 		if c.shape.Whole && !x.Counted {
-			b.takeSteps(batch, x.text)
+			b.stepsFromOutline(batch, x.text)
 		} else {
 			x.findKeys(c, b)
 		}
@@ -53,13 +53,13 @@ func (x *Index) ExtendOutlined(c *Comparer, outline frontcode.Outline) {
 	}
 }
 
-// claim returns how many of some lines there is room for.
-func (x *Index) claim(lines int) (most int) {
-	most = min(lines, cap(x.entries)-len(x.entries))
+// reserveEntries returns how many of some lines there is room for.
+func (x *Index) reserveEntries(lines int) (limit int) {
+	limit = min(lines, cap(x.entries)-len(x.entries))
 	// Another core may have read these entries last. Writing many at once claims them
 	// far sooner than writing each in its turn would.
-	clear(x.entries[len(x.entries):][:min(most, scan.Batch/2)])
-	return most
+	clear(x.entries[len(x.entries):][:min(limit, scan.Batch/2)])
+	return limit
 }
 
 func (x *Index) findKeys(c *Comparer, b *Batch) {
@@ -67,11 +67,11 @@ func (x *Index) findKeys(c *Comparer, b *Batch) {
 		b.skipCounts(x.text)
 	}
 	x.keys = b.FindKeys(c.Coder, x.text, x.keys, x.StopAtSuspect)
-	x.halted = b.StoppedAtSuspect
+	x.stoppedAtSuspect = b.StoppedAtSuspect
 }
 
-// Halted reports whether a StopAtSuspect index ends before an unusual line.
-func (x *Index) Halted() bool { return x.halted }
+// StoppedAtSuspect reports whether a StopAtSuspect index ends before an unusual line.
+func (x *Index) StoppedAtSuspect() bool { return x.stoppedAtSuspect }
 
 // addBatch writes each line over the mark of the end, and moves that on if the line leads.
 func (x *Index) addBatch(c *Comparer, b *Batch) {
@@ -79,67 +79,67 @@ func (x *Index) addBatch(c *Comparer, b *Batch) {
 	entries := x.entries[:cap(x.entries)]
 	stops, keys, steps := b.Stops[:len(b.Lines)], b.Keys[:len(b.Lines)], b.Steps[:len(b.Lines)]
 	start := uint32(x.End())
-	stepping := false // the key before is the leader's, so the line's step is from that
+	stepIsFromLeader := false // the key before is the leader's, so the line's step is from that
 	for i, line := range b.Lines {
 		e := unchecked.At(entries, last+1)
-		key, keySize := keys[i].Start, min(keys[i].Len(), longest)
-		e.Start, e.Mixed = start, false
-		e.size, e.indent = uint32(line.Len()), uint8(line.Start-start)
-		e.key, e.keySize = key, uint16(keySize)
+		key, keySize := keys[i].Start, min(keys[i].Len(), maxCodedSize)
+		e.Start, e.HasDisorder = start, false
+		e.size, e.countSize = uint32(line.Len()), uint8(line.Start-start)
+		e.keyStart, e.keySize = key, uint16(keySize)
 		start = stops[i]
 
 		shared, rise := int(steps[i].Shared), steps[i].Rise*c.direction
-		if stepping && rise >= c.leastRise && shared < c.cut {
+		if stepIsFromLeader && rise >= c.minRise && shared < c.keyLimit {
 			column := columnOf(shared)
 			at := column * columnSize
-			e.Code = c.key.code(column, value(x.keyText, int(key)+at, keySize-at))
+			e.Code = c.keyCodes.code(column, columnValue(x.keyText, int(key)+at, keySize-at))
 			last += uint32(-rise) >> 31 // 0 for an equal line, and copies are too common to branch on
 			continue
 		}
-		sameKey := stepping && rise == 0
-		side := x.compareWithLeader(c, e, unchecked.At(entries, last), sameKey)
-		if side > 0 {
+		sameKey := stepIsFromLeader && rise == 0
+		sign := x.compareWithLeader(c, e, unchecked.At(entries, last), sameKey)
+		if sign > 0 {
 			last++
 		}
-		stepping = sameKey || side >= 0
+		stepIsFromLeader = sameKey || sign >= 0
 	}
-	x.endAt(int(last), start)
+	x.setEnd(int(last), start)
 	x.Lines += int64(len(b.Lines))
-	c.lines += int64(len(b.Lines))
+	c.linesIndexed += int64(len(b.Lines))
 }
 
 // compareWithLeader orders e and the leader of the last entry, whose key it may be known to
 // have. If e is the greater it gets its code, and if the lesser, that entry is Mixed.
-func (x *Index) compareWithLeader(c *Comparer, e, last *Entry, sameKey bool) (side int) {
+func (x *Index) compareWithLeader(c *Comparer, e, last *Entry, sameKey bool) (sign int) {
 	var line, own Line
 	x.Leader(&line, e)
 	leader := &own
 	if last == &x.entries[0] {
-		leader = &x.above
+		leader = &x.droppedLeader
 	} else {
 		x.Leader(leader, last)
 	}
 
 	switch {
 	case leader.Text == nil:
-		side, e.Code = 1, c.First(&line)
+		sign, e.Code = 1, c.InitialCode(&line)
 	case sameKey:
-		side, e.Code = c.compareLines(&line, leader, 0)
+		sign, e.Code = c.compareLines(&line, leader, 0)
 	default:
-		side, e.Code = c.compare(&line, leader)
+		sign, e.Code = c.compare(&line, leader)
 	}
-	if side < 0 {
-		last.Mixed = true
+	if sign < 0 {
+		last.HasDisorder = true
 	}
-	return side
+	return sign
 }
 
-// endAt makes an entry the last with a leader, and its text end at an offset.
-func (x *Index) endAt(last int, offset uint32) {
+// setEnd makes an entry the last with a leader, and its text end at an offset.
+func (x *Index) setEnd(last int, offset uint32) {
 	x.entries = x.entries[:last+2]
 	x.entries[last+1] = Entry{Start: offset}
 	if x.keys != nil {
 		e := &x.entries[last] // entry 0 has no key
-		x.keys = x.keys[:e.key+uint32(e.keySize)]
+		x.keys = x.keys[:e.keyStart+uint32(e.keySize)]
 	}
 }

@@ -12,15 +12,15 @@ type Entry struct {
 	Code  Code   // of the leader, for the leader before as its base
 	Start uint32 // in the Index's text
 
-	size    uint32 // of the leader, without its count and delimiter
-	key     uint32 // where its key starts
-	keySize uint16
-	indent  uint8 // the length of its count
-	Mixed   bool  // some line in the group is less than the leader
+	size        uint32 // of the leader, without its count and delimiter
+	keyStart    uint32 // where its key starts
+	keySize     uint16
+	countSize   uint8 // the length of its count
+	HasDisorder bool  // some line in the group is less than the leader
 }
 
 // LeaderSize returns how much of the entry's text is its leader, with any count and the delimiter.
-func (e *Entry) LeaderSize() int { return int(e.indent) + int(e.size) + 1 }
+func (e *Entry) LeaderSize() int { return int(e.countSize) + int(e.size) + 1 }
 
 const entrySize = int(unsafe.Sizeof(Entry{}))
 
@@ -38,21 +38,21 @@ type Index struct {
 	StopAtSuspect bool  // it halts before an unusual line; see order.Coder.AppendPrimaryKeys
 	Lines         int64 // how many have been indexed, with those that were dropped, but for the copies in an outline
 
-	text    []byte
-	entries []Entry
-	keys    []byte // as far as the last leader's; nil if keys are in line
-	keyText []byte // what the entries' keys are offsets in: text or keys
-	halted  bool
+	text             []byte
+	entries          []Entry
+	keys             []byte // as far as the last leader's; nil if keys are in line
+	keyText          []byte // what the entries' keys are offsets in: text or keys
+	stoppedAtSuspect bool
 
-	above    Line // the leader of entry 0; its Text is nil if there is none
-	aboveKey []byte
-	density  density // as it was before the latest Drop
+	droppedLeader Line // the leader of entry 0; its Text is nil if there is none
+	droppedKey    []byte
+	density       density // as it was before the latest Drop
 }
 
 // Reset empties x, and gives it room for at least three entries, and unless keys are in
 // line, for order.PrimaryKeySpace bytes of them.
 func (x *Index) Reset(c *Comparer, entries []Entry, keys []byte) {
-	*x = Index{entries: entries[:2], aboveKey: x.aboveKey}
+	*x = Index{entries: entries[:2], droppedKey: x.droppedKey}
 	clear(x.entries)
 	if !c.shape.InLine {
 		x.keys = keys[:0]
@@ -84,23 +84,23 @@ func (x *Index) Offset(entry int) int { return int(x.entries[entry].Start) }
 // End returns how much of the text has been indexed.
 func (x *Index) End() int { return x.Offset(x.Len() + 1) }
 
-// Group returns the text of an entry.
-func (x *Index) Group(entry int) []byte { return x.text[x.Offset(entry):x.Offset(entry+1)] }
+// EntryText returns the text of an entry.
+func (x *Index) EntryText(entry int) []byte { return x.text[x.Offset(entry):x.Offset(entry+1)] }
 
 // Leader sets l to the first line of one of x's entries, other than entry 0. (A Line that
 // was returned would be copied in wider words than it was written in, which stalls.)
 func (x *Index) Leader(l *Line, e *Entry) {
-	start := e.Start + uint32(e.indent)
+	start := e.Start + uint32(e.countSize)
 	l.Text = x.text[start : start+e.size]
 	l.Key = x.Key(e)
 }
 
 // Key returns that of an entry's leader.
-func (x *Index) Key(e *Entry) []byte { return x.keyText[e.key : e.key+uint32(e.keySize)] }
+func (x *Index) Key(e *Entry) []byte { return x.keyText[e.keyStart : e.keyStart+uint32(e.keySize)] }
 
 // Greatest returns the greatest line so far. Its Text is nil if there is none.
 func (x *Index) Greatest() Line {
-	greatest := x.above
+	greatest := x.droppedLeader
 	if x.Len() > 0 {
 		x.Leader(&greatest, &x.entries[x.Len()])
 	}
@@ -114,17 +114,17 @@ func (x *Index) Find(offset int) int {
 
 // Search returns the first entry from lo on whose leader is above fence, or unless
 // inclusive, equal to it. It returns hi if there is none before that.
-func (x *Index) Search(c *Comparer, lo, hi int, fence *Line, inclusive bool) int {
+func (x *Index) Search(c *Comparer, lo, hi int, bound *Line, inclusive bool) int {
 	var probe Line
-	first := c.First(fence)
+	first := c.InitialCode(bound)
 	return lo + sort.Search(hi-lo, func(i int) bool {
 		// The text is likely in another core's cache. A code for the first column does not depend on its base, and mostly tells.
-		if code := x.entries[lo+i].Code; ofKey(code) && c.key.column(code) == 0 && !code.Equal(first) {
+		if code := x.entries[lo+i].Code; isKeyCode(code) && c.keyCodes.column(code) == 0 && !code.Equal(first) {
 			return first.Below(code) == 1
 		}
 		x.Leader(&probe, &x.entries[lo+i])
-		side := c.Order(&probe, fence)
-		return side > 0 || side == 0 && !inclusive
+		sign := c.Order(&probe, bound)
+		return sign > 0 || sign == 0 && !inclusive
 	})
 }
 
@@ -132,12 +132,12 @@ func (x *Index) Search(c *Comparer, lo, hi int, fence *Line, inclusive bool) int
 // core's, from where a merge would wait for them one by one.
 func (x *Index) Prefetch(from, to int) {
 	const (
-		mostText  = 512 << 10 // more would not stay there
-		longGroup = 512       // while it is copied, the processor loads the rest by itself
+		maxText   = 512 << 10 // more would not stay there
+		longEntry = 512       // while it is copied, the processor loads the rest by itself
 	)
 	text := x.text[x.Offset(from):x.Offset(to)]
-	if len(text) < longGroup*(to-from) {
-		scan.Prefetch(text[:min(len(text), mostText)])
+	if len(text) < longEntry*(to-from) {
+		scan.Prefetch(text[:min(len(text), maxText)])
 	}
 	scan.Prefetch(unsafe.Slice((*byte)(unsafe.Pointer(&x.entries[from])), (to-from)*entrySize))
 }

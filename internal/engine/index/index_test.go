@@ -19,33 +19,33 @@ func randomComparer(t *testing.T, s awkward.Source) *Comparer {
 	return NewComparer(order.NewCoder(ordertest.Random(t, s, order.KeepAll)))
 }
 
-type group struct {
-	text  string
-	mixed bool
+type testEntry struct {
+	text        string
+	hasDisorder bool
 }
 
-// plainGroups follows the definition.
-func plainGroups(c *Comparer, text []byte) (groups []group) {
+// referenceEntries follows the definition.
+func referenceEntries(c *Comparer, text []byte) (entries []testEntry) {
 	var leader []byte
 	all := string(text)
 	start, end := 0, 0
 	for i, line := range awkward.Lines(text, '\n') {
-		side := c.Compare(line, leader)
-		if i == 0 || side > 0 {
-			groups = append(groups, group{})
-			leader, side, start = line, 0, end
+		sign := c.Compare(line, leader)
+		if i == 0 || sign > 0 {
+			entries = append(entries, testEntry{})
+			leader, sign, start = line, 0, end
 		}
 		end += len(line) + 1
-		last := &groups[len(groups)-1]
+		last := &entries[len(entries)-1]
 		last.text = all[start:end]
-		last.mixed = last.mixed || side < 0
+		last.hasDisorder = last.hasDisorder || sign < 0
 	}
-	return groups
+	return entries
 }
 
-// indexedGroups takes all text through x, dropping random numbers of entries. It checks their
+// indexedEntries takes all text through x, dropping random numbers of entries. It checks their
 // codes on the way, and counts the parts.
-func indexedGroups(t *testing.T, s awkward.Source, c *Comparer, x *Index) (groups []group, parts int) {
+func indexedEntries(t *testing.T, s awkward.Source, c *Comparer, x *Index) (entries []testEntry, parts int) {
 	for len(x.Text()) > 0 {
 		if split := x.Split(c, nil, 1+s.IntN(5)); len(split) > 0 {
 			for i := range slices.Backward(split) {
@@ -61,25 +61,25 @@ func indexedGroups(t *testing.T, s awkward.Source, c *Comparer, x *Index) (group
 		for i := range n {
 			e := &x.Entries()[i]
 			if i > 0 {
-				groups = append(groups, group{})
+				entries = append(entries, testEntry{})
 			}
 			if i > 1 {
 				var line, base Line
 				x.Leader(&line, e)
 				x.Leader(&base, &x.Entries()[i-1])
-				if side, code := c.compare(&line, &base); side <= 0 || code != e.Code {
+				if sign, code := c.compare(&line, &base); sign <= 0 || code != e.Code {
 					t.Fatalf("%q after %q has the code %x, want %x", line.Text, base.Text, e.Code, code)
 				}
 			}
-			if text := x.Group(i); len(text) > 0 {
-				last := &groups[len(groups)-1]
+			if text := x.EntryText(i); len(text) > 0 {
+				last := &entries[len(entries)-1]
 				last.text += string(text)
-				last.mixed = last.mixed || e.Mixed
+				last.hasDisorder = last.hasDisorder || e.HasDisorder
 			}
 		}
 		x.Drop(n)
 	}
-	return groups, parts
+	return entries, parts
 }
 
 func newIndex(c *Comparer, text []byte, entries, keys int) *Index {
@@ -89,13 +89,13 @@ func newIndex(c *Comparer, text []byte, entries, keys int) *Index {
 	return x
 }
 
-func TestGroupsDoNotDependOnTheRoom(t *testing.T) {
+func TestEntriesDoNotDependOnBufferSizes(t *testing.T) {
 	for seed := range uint64(300) {
 		s := awkward.New(seed)
 		c := randomComparer(t, s)
 		pieces := s.Vocabulary()
 		if s.OneIn(20) {
-			pieces = append(pieces, strings.Repeat("x", longest-1))
+			pieces = append(pieces, strings.Repeat("x", maxCodedSize-1))
 		}
 		lines := awkward.Lines(s.Text(pieces, 200, '\n'), '\n')
 		if seed%3 > 0 {
@@ -106,8 +106,8 @@ func TestGroupsDoNotDependOnTheRoom(t *testing.T) {
 		}
 		text := bytes.Join(append(lines, nil), []byte{'\n'})
 		x := newIndex(c, text, awkward.Pick(s, 3, 10, 1000), awkward.Pick(s, 1, 2, 50)*order.PrimaryKeySpace)
-		got, _ := indexedGroups(t, s, c, x)
-		if !slices.Equal(got, plainGroups(c, text)) || x.Lines != int64(len(lines)) {
+		got, _ := indexedEntries(t, s, c, x)
+		if !slices.Equal(got, referenceEntries(c, text)) || x.Lines != int64(len(lines)) {
 			t.Fatalf("seed %d: wrong groups, or %d lines for %d", seed, x.Lines, len(lines))
 		}
 	}
@@ -147,7 +147,7 @@ func TestOutlinesGiveTheSameEntries(t *testing.T) {
 		if cap(got.entries) == 1000 && got.Lines != int64(len(outline)) {
 			t.Errorf("seed %d: it looked at %d lines, of which %d are no copies", seed, got.Lines, len(outline))
 		}
-		if groups, _ := indexedGroups(t, s, c, got); !slices.Equal(groups, plainGroups(c, text)) {
+		if entries, _ := indexedEntries(t, s, c, got); !slices.Equal(entries, referenceEntries(c, text)) {
 			t.Fatalf("seed %d: wrong groups", seed)
 		}
 	}
@@ -156,7 +156,7 @@ func TestOutlinesGiveTheSameEntries(t *testing.T) {
 	}
 }
 
-func TestPartsJoinToTheSameGroups(t *testing.T) {
+func TestJoinedPartsGiveTheSameEntries(t *testing.T) {
 	allParts := 0
 	for seed := range uint64(24) {
 		s := awkward.New(seed)
@@ -171,8 +171,8 @@ func TestPartsJoinToTheSameGroups(t *testing.T) {
 			text = fmt.Appendf(text, "%06d %*d\n", max(n-s.IntN(lateness), 0), width, s.IntN(3))
 		}
 		x := newIndex(c, text, 3000, 100*order.PrimaryKeySpace)
-		got, parts := indexedGroups(t, s, c, x)
-		if !slices.Equal(got, plainGroups(c, text)) || x.Lines != int64(bytes.Count(text, []byte{'\n'})) {
+		got, parts := indexedEntries(t, s, c, x)
+		if !slices.Equal(got, referenceEntries(c, text)) || x.Lines != int64(bytes.Count(text, []byte{'\n'})) {
 			t.Fatalf("seed %d: wrong groups, or count of lines", seed)
 		}
 		allParts += parts
@@ -199,15 +199,15 @@ func TestCodesOrderLinesWithOneBase(t *testing.T) {
 			base, a, b := &lines[s.IntN(i-1)], &lines[i-1], &lines[i]
 			_, codeA := c.compare(a, base)
 			_, codeB := c.compare(b, base)
-			side, code := -int(codeA.Below(codeB)), codeB
+			sign, code := -int(codeA.Below(codeB)), codeB
 			if codeA == codeB {
-				if side, code = c.UntieKeys(a.Key, b.Key, codeA); side == 0 {
-					side, code = c.UntieLines(a, b, codeA)
+				if sign, code = c.BreakTieByKeys(a.Key, b.Key, codeA); sign == 0 {
+					sign, code = c.BreakTieByLines(a, b, codeA)
 				}
 			}
 			_, want := c.compare(a, b)
-			if code != want || (side < 0) != (c.Compare(a.Text, b.Text) < 0) {
-				t.Fatalf("seed %d: %q and %q after %q: %d and %x, want %x", seed, a.Text, b.Text, base.Text, side, code, want)
+			if code != want || (sign < 0) != (c.Compare(a.Text, b.Text) < 0) {
+				t.Fatalf("seed %d: %q and %q after %q: %d and %x, want %x", seed, a.Text, b.Text, base.Text, sign, code, want)
 			}
 		}
 	}

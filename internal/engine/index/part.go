@@ -18,20 +18,20 @@ type Part struct {
 
 // The least that a part is given, to be worth a task.
 const (
-	leastPartText    = 32 << 10
-	leastPartEntries = 256
-	leastPartKeys    = 4 * order.PrimaryKeySpace
+	minPartText    = 32 << 10
+	minPartEntries = 256
+	minPartKeys    = 4 * order.PrimaryKeySpace
 )
 
 // Split divides as many of the next lines as will probably fit among at most so many
 // parts, which it appends to dst. It appends none if Extend would do as well.
-func (x *Index) Split(c *Comparer, dst []Part, most int) []Part {
+func (x *Index) Split(c *Comparer, dst []Part, limit int) []Part {
 	entries := x.entries[len(x.entries):cap(x.entries)]
 	keys := cap(x.keys) - len(x.keys)
-	size := min(len(x.text)-x.End(), x.density.fits(len(entries), keys))
-	n := min(most, size/leastPartText, len(entries)/leastPartEntries)
+	size := min(len(x.text)-x.End(), x.density.textThatFits(len(entries), keys))
+	n := min(limit, size/minPartText, len(entries)/minPartEntries)
 	if x.keys != nil {
-		n = min(n, keys/leastPartKeys)
+		n = min(n, keys/minPartKeys)
 	}
 	if n < 2 {
 		return dst
@@ -65,29 +65,29 @@ func (x *Index) Join(c *Comparer, parts []Part) {
 	for i := 0; i < len(parts) && parts[i].start == x.End(); i++ {
 		part := &parts[i].index
 		x.Lines += part.Lines
-		x.join(c, part.entries[1:])
-		x.halted = part.halted
+		x.appendEntries(c, part.entries[1:])
+		x.stoppedAtSuspect = part.stoppedAtSuspect
 	}
 }
 
-// join appends some entries, of which the last marks their end. Their leaders ascend, so
+// appendEntries appends some entries, of which the last marks their end. Their leaders ascend, so
 // once one has proved to be above all of x's, the others are too.
-func (x *Index) join(c *Comparer, entries []Entry) {
+func (x *Index) appendEntries(c *Comparer, entries []Entry) {
 	last := x.Len()
 	for len(entries) > 1 && x.compareWithLeader(c, &entries[0], &x.entries[last], false) <= 0 {
-		x.entries[last].Mixed = x.entries[last].Mixed || entries[0].Mixed
+		x.entries[last].HasDisorder = x.entries[last].HasDisorder || entries[0].HasDisorder
 		entries = entries[1:]
 	}
 	end := entries[len(entries)-1].Start
 	x.entries = append(x.entries[:last+1], entries...)
-	x.endAt(x.Len(), end)
+	x.setEnd(x.Len(), end)
 }
 
 // A density is how much room a stretch of text has taken.
 type density struct{ text, entries, keys int }
 
-// fits returns how much of such text some room will hold, with a margin.
-func (d density) fits(entries, keys int) int {
+// textThatFits returns how much of such text some room will hold, with a margin.
+func (d density) textThatFits(entries, keys int) int {
 	const margin = 0.8
 	times := float64(entries) / float64(max(d.entries, 1))
 	if d.keys > 0 {

@@ -17,11 +17,11 @@ type cursor struct {
 	entries []index.Entry // those of the index
 	text    []byte        // likewise
 	index   *index.Index
-	reader  *reader // nil if the span came with its index
+	reader  *batchReader // nil if the span came with its index
 }
 
-// point moves c to the start of a span.
-func (c *cursor) point(s Span) {
+// reset moves c to the start of a span.
+func (c *cursor) reset(s EntryRange) {
 	c.entries, c.text, c.index = s.Index.Entries(), s.Index.Text(), s.Index
 	c.end = uint32(s.To)
 	c.seek(uint32(s.From))
@@ -57,7 +57,7 @@ func (c *cursor) prefetchPast() { scan.PrefetchPast(c.entry(), unchecked.At(c.te
 
 func (c *cursor) entry() *index.Entry { return unchecked.At(c.entries, c.at) }
 
-func (c *cursor) group() []byte { return c.text[c.start:c.stop] }
+func (c *cursor) entryText() []byte { return c.text[c.start:c.stop] }
 
 func (c *cursor) key() []byte { return c.index.Key(c.entry()) }
 

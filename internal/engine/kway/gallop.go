@@ -12,14 +12,14 @@ import (
 // That is for a few lines that go into many: a sorted file with some appended, or
 // merged with a small one.
 const (
-	leastPatience = 1
-	usualPatience = 8
-	mostPatience  = 64
+	minGallopThreshold     = 1
+	initialGallopThreshold = 8
+	maxGallopThreshold     = 64
 
-	leastStride    = 256
-	mostPrefetched = 16 << 10
-	// worthwhile is how many lines a gallop must pass to have cost less than the heap.
-	worthwhile = 16
+	minGallopStep = 256
+	maxPrefetch   = 16 << 10
+	// gallopBreakEven is how many lines a gallop must pass to have cost less than the heap.
+	gallopBreakEven = 16
 )
 
 // gallop writes all lines of the winning span that come before any other span's.
@@ -27,17 +27,17 @@ func (m *Merger) gallop(out *emit.Buffer) {
 	winner := m.root
 	c := &m.cursors[winner]
 	m.deleteMin()
-	var passed int
+	var copied int
 	var more bool
 	if c.reader == nil {
-		passed, more = m.gallopEntries(out, c, winner < m.root)
+		copied, more = m.gallopEntries(out, c, winner < m.root)
 	} else {
-		passed, more = m.gallopText(out, c, winner < m.root)
+		copied, more = m.gallopText(out, c, winner < m.root)
 	}
-	if passed >= worthwhile {
-		m.patience = max(m.patience/2, leastPatience)
+	if copied >= gallopBreakEven {
+		m.gallopThreshold = max(m.gallopThreshold/2, minGallopThreshold)
 	} else {
-		m.patience = min(m.patience+2, mostPatience)
+		m.gallopThreshold = min(m.gallopThreshold+2, maxGallopThreshold)
 	}
 	if more {
 		m.insert(winner)
@@ -46,15 +46,15 @@ func (m *Merger) gallop(out *emit.Buffer) {
 
 // gallopEntries writes the entries of a span that come before the root. It returns how
 // many it has passed, and whether the span has more.
-func (m *Merger) gallopEntries(out *emit.Buffer, c *cursor, winsTies bool) (passed int, more bool) {
+func (m *Merger) gallopEntries(out *emit.Buffer, c *cursor, winsTies bool) (copied int, more bool) {
 	lo, hi := c.at+1, c.end
 	if m.root != none {
-		var line, rival index.Line
-		m.cursors[m.root].leader(&rival)
-		for step := uint32(worthwhile / 2); lo < hi; step *= 2 {
+		var line, runnerUp index.Line
+		m.cursors[m.root].leader(&runnerUp)
+		for step := uint32(gallopBreakEven / 2); lo < hi; step *= 2 {
 			probe := lo + min(step, (hi-lo)/2)
 			c.index.Leader(&line, &c.entries[probe])
-			if m.precedes(&line, &rival, winsTies) {
+			if m.precedes(&line, &runnerUp, winsTies) {
 				lo = probe + 1
 			} else {
 				hi = probe
@@ -63,49 +63,49 @@ func (m *Merger) gallopEntries(out *emit.Buffer, c *cursor, winsTies bool) (pass
 		}
 	}
 	out.Append(c.text[c.start:c.entries[hi].Start])
-	passed = int(hi - c.at)
+	copied = int(hi - c.at)
 	if hi == c.end {
-		return passed, false
+		return copied, false
 	}
 	c.seek(hi)
-	return passed, true
+	return copied, true
 }
 
 // gallopText is gallopEntries for a span that has a reader, which need not index what is passed.
-func (m *Merger) gallopText(out *emit.Buffer, c *cursor, winsTies bool) (passed int, more bool) {
+func (m *Merger) gallopText(out *emit.Buffer, c *cursor, winsTies bool) (copied int, more bool) {
 	text := c.reader.rest[c.start:]
 	if m.root == none {
 		out.Append(text)
 		return 0, false
 	}
-	second := len(c.group())
+	second := len(c.entryText())
 	// The text is likely to be copied anyway, and each probe would wait for memory.
-	scan.Prefetch(text[second:min(second+min(2*m.stride, mostPrefetched), len(text))])
+	scan.Prefetch(text[second:min(second+min(2*m.gallopStep, maxPrefetch), len(text))])
 	end := m.search(text, second, winsTies)
 	out.Append(text[:end])
 
-	m.stride = max((m.stride+end-second)/2, leastStride)
-	passed = (end - second) / second
+	m.gallopStep = max((m.gallopStep+end-second)/2, minGallopStep)
+	copied = (end - second) / second
 	c.reader.start(m.comparer, text[end:])
-	return passed, m.readBatch(out, c)
+	return copied, m.readBatch(out, c)
 }
 
-func (m *Merger) precedes(line, rival *index.Line, winsTies bool) bool {
+func (m *Merger) precedes(line, runnerUp *index.Line, winsTies bool) bool {
 	m.counts.Comparisons++
-	side := m.comparer.Order(line, rival)
-	return side < 0 || side == 0 && winsTies
+	sign := m.comparer.Order(line, runnerUp)
+	return sign < 0 || sign == 0 && winsTies
 }
 
 // search returns the offset of the first line, from lo on, that does not come
 // before the root. It doubles its steps until it finds one, and then halves them.
 func (m *Merger) search(text []byte, lo int, winsTies bool) int {
-	var line, rival index.Line
-	m.cursors[m.root].leader(&rival)
+	var line, runnerUp index.Line
+	m.cursors[m.root].leader(&runnerUp)
 	hi := len(text)
-	for step := m.stride; lo < hi; step *= 2 {
+	for step := m.gallopStep; lo < hi; step *= 2 {
 		start, end := lineio.Around(text, lo+min(step, (hi-lo)/2), m.comparer.Delimiter())
 		m.comparer.Load(&line, text[start:end])
-		if m.precedes(&line, &rival, winsTies) {
+		if m.precedes(&line, &runnerUp, winsTies) {
 			lo = end + 1
 		} else {
 			hi = start

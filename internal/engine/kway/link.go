@@ -22,7 +22,7 @@ import (
 
 // combine links a root and the list of roots after it, all with one base, into one tree,
 // and makes that the heap.
-func (m *Merger) combine(top, w item) {
+func (m *Merger) combine(top, w nodeID) {
 	if m.rule.Pairing {
 		m.pairTwice(top, w)
 		return
@@ -30,30 +30,30 @@ func (m *Merger) combine(top, w item) {
 	nodes := m.nodes
 	leftmost := unchecked.At(nodes, top)
 	topCode := leftmost.code
-	leftmost.stacked = topCode
-	leftmost.below, leftmost.own = none, leftmost.first
+	leftmost.stackCode = topCode
+	leftmost.below, leftmost.ownChild = none, leftmost.first
 	if m.rule.Stable && leftmost.first != none {
-		leftmost.own = leftmost.last
+		leftmost.ownChild = leftmost.last
 	}
 	unchecked.At(nodes, none).first = top
 
 	for second := none; w != none; {
 		arriving := unchecked.At(nodes, w)
 		code, children := arriving.code, arriving.first
-		arriving.stacked = code
+		arriving.stackCode = code
 
 		// Whether w pops the top is a toss-up, so arithmetic decides it. Seldom does it pop
 		// more, or tie, and the test for that need not wait for the arithmetic.
-		pops := item(code.Below(topCode))
+		pops := nodeID(code.Below(topCode))
 		popped := choose(pops, top, none)
 		parent := choose(pops, second, top)
 		arriving.first = choose(pops, top, children)
-		if unchecked.At(nodes, second).stacked.Below(code) == 0 || code.Equal(topCode) {
-			for code.Below(unchecked.At(nodes, parent).stacked) != 0 {
+		if unchecked.At(nodes, second).stackCode.Below(code) == 0 || code.Equal(topCode) {
+			for code.Below(unchecked.At(nodes, parent).stackCode) != 0 {
 				popped, parent = parent, unchecked.At(nodes, parent).below
 				m.counts.Comparisons++
 			}
-			if code.Equal(unchecked.At(nodes, parent).stacked) {
+			if code.Equal(unchecked.At(nodes, parent).stackCode) {
 				popped, parent = m.popTied(w, popped, parent)
 			}
 			if popped != none {
@@ -69,14 +69,14 @@ func (m *Merger) combine(top, w item) {
 		under := unchecked.At(nodes, parent)
 		if m.rule.Stable { // w becomes the last child
 			last := choose(min(children, 1), arriving.last, popped)
-			arriving.last, arriving.own = last, last
+			arriving.last, arriving.ownChild = last, last
 			arriving.next = none
-			unchecked.At(nodes, under.own).next = w
-			under.first = choose(min(under.own, 1), under.first, w)
+			unchecked.At(nodes, under.ownChild).next = w
+			under.first = choose(min(under.ownChild, 1), under.first, w)
 			under.last = w
 		} else { // w becomes the first child
-			arriving.own = arriving.first
-			arriving.next = under.own
+			arriving.ownChild = arriving.first
+			arriving.next = under.ownChild
 			under.first = w
 		}
 		second, top, w = parent, w, after
@@ -86,16 +86,16 @@ func (m *Merger) combine(top, w item) {
 }
 
 // choose returns a if the condition is 1, and b if it is 0, without a branch.
-func choose(condition, a, b item) item { return b ^ (a^b)&-condition }
+func choose(condition, a, b nodeID) nodeID { return b ^ (a^b)&-condition }
 
 // popTied goes on popping for w, from a root v that has the same code. The loser of a tie gets
 // its code for the winner, whereas one whose code differs from the winner's keeps it.
-func (m *Merger) popTied(w, popped, v item) (_, parent item) {
+func (m *Merger) popTied(w, popped, v nodeID) (_, parent nodeID) {
 	arriving := unchecked.At(m.nodes, w)
-	tied := arriving.stacked
+	tied := arriving.stackCode
 	adopted := none // the last that w beats, which alone goes under it
 	var underW index.Code
-	for unchecked.At(m.nodes, v).stacked.Equal(tied) {
+	for unchecked.At(m.nodes, v).stackCode.Equal(tied) {
 		wins, loser := m.winsTie(w, v, tied)
 		if !wins {
 			arriving.code = loser
@@ -111,7 +111,7 @@ func (m *Merger) popTied(w, popped, v item) (_, parent item) {
 
 // pairTwice is combine by two-pass pairing. The first pass stacks its winners, which hands
 // them to the second from right to left.
-func (m *Merger) pairTwice(v, list item) {
+func (m *Merger) pairTwice(v, list nodeID) {
 	nodes := m.nodes
 	nodes[v].next = list
 	top := none
@@ -133,7 +133,7 @@ func (m *Merger) pairTwice(v, list item) {
 }
 
 // pair links two roots and returns the winner.
-func (m *Merger) pair(v, w item) item {
+func (m *Merger) pair(v, w nodeID) nodeID {
 	m.counts.Links++
 	m.counts.Comparisons++
 	nodes := m.nodes
@@ -156,18 +156,18 @@ func (m *Merger) pair(v, w item) item {
 
 // winsTie reports whether the line of span i precedes that of span j, which has the same
 // code, and returns the loser's code for the winner.
-func (m *Merger) winsTie(i, j item, tied index.Code) (wins bool, loser index.Code) {
+func (m *Merger) winsTie(i, j nodeID, tied index.Code) (wins bool, loser index.Code) {
 	c, d := unchecked.At(m.cursors, i), unchecked.At(m.cursors, j)
-	side, loser := m.comparer.UntieKeys(c.key(), d.key(), tied)
-	if side != 0 {
-		return side < 0, loser
+	sign, loser := m.comparer.BreakTieByKeys(c.key(), d.key(), tied)
+	if sign != 0 {
+		return sign < 0, loser
 	}
 	var a, b index.Line
 	c.leader(&a)
 	d.leader(&b)
-	side, loser = m.comparer.UntieLines(&a, &b, tied)
-	if side == 0 {
+	sign, loser = m.comparer.BreakTieByLines(&a, &b, tied)
+	if sign == 0 {
 		return i < j, loser
 	}
-	return side < 0, loser
+	return sign < 0, loser
 }

@@ -24,40 +24,40 @@ var kinds = map[heap.Kind]Rule{heap.Slim: {}, heap.Smooth: {Stable: true}, heap.
 // A key is a line and the number of its span, which settles ties.
 type key struct {
 	line string
-	item item
+	id   nodeID
 }
 
 type tree = forest.Node[key, struct{}]
 
-// A twin is a Merger's heap, and the same heap made by package forest.
-type twin struct {
+// A heapPair is a Merger's heap, and the same heap made by package forest.
+type heapPair struct {
 	*Merger
 	linker forest.Linker[key, struct{}]
 	root   *tree
 }
 
-func newTwin(rule Rule, lists [][][]byte) *twin {
+func newHeapPair(rule Rule, lists [][][]byte) *heapPair {
 	c := index.NewComparer(order.NewCoder(nil))
-	w := &twin{Merger: New(c, rule)}
+	w := &heapPair{Merger: New(c, rule)}
 	w.linker.Stable, w.linker.Pairing = rule.Stable, rule.Pairing
-	w.linker.Compare = func(a, b key) int { return cmp.Or(cmp.Compare(a.line, b.line), cmp.Compare(a.item, b.item)) }
-	w.setSpans(spansOf(c, lists))
-	w.load()
+	w.linker.Compare = func(a, b key) int { return cmp.Or(cmp.Compare(a.line, b.line), cmp.Compare(a.id, b.id)) }
+	w.setInputs(indexLists(c, lists))
+	w.buildHeap()
 	for i := range lists {
-		w.root = forest.Concat(w.root, w.leaf(item(i+1)))
+		w.root = forest.Concat(w.root, w.leaf(nodeID(i+1)))
 	}
 	w.root = w.linker.Combine(w.root)
 	return w
 }
 
-func (w *twin) leaf(i item) *tree {
+func (w *heapPair) leaf(i nodeID) *tree {
 	var line index.Line
 	w.cursors[i].leader(&line)
 	return forest.New(key{string(line.Text), i}, struct{}{})
 }
 
 // step moves the root's span on, in either of the ways that a merge does.
-func (w *twin) step(asGallop bool) {
+func (w *heapPair) step(asGallop bool) {
 	winner := w.Merger.root
 	c := &w.cursors[winner]
 	list := w.root.TakeChildren()
@@ -82,10 +82,10 @@ func (w *twin) step(asGallop bool) {
 }
 
 // describe writes out both heaps' trees, and their counts.
-func (w *twin) describe() (ours, theirs string) {
+func (w *heapPair) describe() (ours, theirs string) {
 	var a, b strings.Builder
-	var writeOurs func(item)
-	writeOurs = func(i item) {
+	var writeOurs func(nodeID)
+	writeOurs = func(i nodeID) {
 		fmt.Fprint(&a, i, "(")
 		for child := w.nodes[i].first; child != none; child = w.nodes[child].next {
 			writeOurs(child)
@@ -94,7 +94,7 @@ func (w *twin) describe() (ours, theirs string) {
 	}
 	var writeTheirs func(*tree)
 	writeTheirs = func(t *tree) {
-		fmt.Fprint(&b, t.Key.item, "(")
+		fmt.Fprint(&b, t.Key.id, "(")
 		for child := t.Child; child != nil; child = child.Right {
 			writeTheirs(child)
 			if child.Right == t.Child {
@@ -108,9 +108,9 @@ func (w *twin) describe() (ours, theirs string) {
 	return fmt.Sprint(&a, w.counts), fmt.Sprint(&b, Counts{w.linker.Links, w.linker.Comparisons})
 }
 
-// runs returns sorted lists without repeats of their own. Between them lines repeat, and
+// sortedLists returns sorted lists without repeats of their own. Between them lines repeat, and
 // share up to three columns, so that codes tie in every way.
-func runs(s awkward.Source, lists, longest int) (all [][][]byte) {
+func sortedLists(s awkward.Source, lists, longest int) (all [][][]byte) {
 	pieces := []string{"a", "b", "c", "thirteen byte", "twelve bytes"}[:2+s.IntN(4)]
 	for range lists {
 		lines := awkward.Lines(s.Text(pieces, 1+s.IntN(longest), '\n'), '\n')
@@ -124,7 +124,7 @@ func TestEveryStepMakesTheLinksAndComparisonsOfPackageHeap(t *testing.T) {
 	for seed := range uint64(200) {
 		for kind, rule := range kinds {
 			s := awkward.New(seed)
-			w := newTwin(rule, runs(s, awkward.Pick(s, 1, 2, 3, 8, 30), 30))
+			w := newHeapPair(rule, sortedLists(s, awkward.Pick(s, 1, 2, 3, 8, 30), 30))
 			for w.root != nil {
 				if ours, theirs := w.describe(); ours != theirs {
 					t.Fatalf("seed %d, %v:\ngot  %s\nwant %s", seed, kind, ours, theirs)
@@ -135,7 +135,7 @@ func TestEveryStepMakesTheLinksAndComparisonsOfPackageHeap(t *testing.T) {
 	}
 }
 
-func TestAllCopiesOfARuleSortWithTheSameWork(t *testing.T) {
+func TestAllImplementationsOfARuleCountTheSameWork(t *testing.T) {
 	for seed := range uint64(200) {
 		s := awkward.New(seed)
 		keys := make([]uint64, 1+s.IntN(100)) // on both sides of what a bit set holds
@@ -145,7 +145,7 @@ func TestAllCopiesOfARuleSortWithTheSameWork(t *testing.T) {
 			lists = append(lists, [][]byte{fmt.Appendf(nil, "%020d", keys[i])})
 		}
 		for kind, rule := range kinds {
-			w := newTwin(rule, lists)
+			w := newHeapPair(rule, lists)
 			var sorted []uint32
 			for w.root != nil {
 				sorted = append(sorted, w.Merger.root-1)

@@ -12,8 +12,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 )
 
-// A Span is the entries of an Index from From up to To. It is not empty.
-type Span struct {
+// A EntryRange is the entries of an Index from From up to To. It is not empty.
+type EntryRange struct {
 	Index    *index.Index
 	From, To int
 }
@@ -37,11 +37,11 @@ type Merger struct {
 
 	cursors []cursor // in the order of their spans, after one for node 0
 	nodes   []node   // likewise
-	root    item
-	readers []*reader
+	root    nodeID
+	readers []*batchReader
 
-	patience int // how often a span must win in a row before it gallops
-	stride   int // the first step of a gallop, in bytes
+	gallopThreshold int // how often a span must win in a row before it gallops
+	gallopStep      int // the first step of a gallop, in bytes
 
 	_ [64]byte // keeps the next worker's Merger off this cache line
 }
@@ -54,21 +54,21 @@ func (m *Merger) Counts() Counts { return m.counts }
 
 // Merge writes the groups of the spans in order, those of the earlier first where
 // they are equal. If repeats are dropped or counted, the Group is left open.
-func (m *Merger) Merge(out *emit.Buffer, spans []Span) {
-	if len(spans) == 1 && !m.comparer.Groups().KeepsOnlyFirst() {
-		x := spans[0].Index
-		out.Append(x.Text()[x.Offset(spans[0].From):x.Offset(spans[0].To)])
+func (m *Merger) Merge(out *emit.Buffer, inputs []EntryRange) {
+	if len(inputs) == 1 && !m.comparer.Groups().KeepsOnlyFirst() {
+		x := inputs[0].Index
+		out.Append(x.Text()[x.Offset(inputs[0].From):x.Offset(inputs[0].To)])
 		return
 	}
-	m.setSpans(spans)
+	m.setInputs(inputs)
 	m.run(out)
 }
 
-func (m *Merger) setSpans(spans []Span) {
+func (m *Merger) setInputs(inputs []EntryRange) {
 	m.cursors = append(m.cursors[:0], cursor{})
-	for _, s := range spans {
+	for _, s := range inputs {
 		var c cursor
-		c.point(s)
+		c.reset(s)
 		m.cursors = append(m.cursors, c)
 		s.Index.Prefetch(s.From, s.To)
 	}
@@ -87,7 +87,7 @@ func (m *Merger) MergeSorted(out *emit.Buffer, texts [][]byte) {
 	m.cursors = append(m.cursors[:0], cursor{})
 	for i, text := range texts {
 		if i == len(m.readers) {
-			m.readers = append(m.readers, new(reader))
+			m.readers = append(m.readers, new(batchReader))
 		}
 		r := m.readers[i]
 		r.start(m.comparer, text)
@@ -102,9 +102,9 @@ func (m *Merger) MergeSorted(out *emit.Buffer, texts [][]byte) {
 // Resume writes the lines of x that go with a leader which has been written already.
 func (m *Merger) Resume(out *emit.Buffer, x *index.Index) {
 	if m.comparer.Groups().KeepsOnlyFirst() {
-		m.resumeCombining(out, x)
+		m.resumeGroups(out, x)
 	} else {
-		out.Append(x.Group(0))
+		out.Append(x.EntryText(0))
 	}
 }
 
@@ -113,29 +113,29 @@ func (m *Merger) run(out *emit.Buffer) {
 		return
 	}
 	// Each merge starts afresh, so that counts do not depend on who got which range.
-	m.patience = usualPatience
-	m.stride = leastStride
+	m.gallopThreshold = initialGallopThreshold
+	m.gallopStep = minGallopStep
 
-	m.load()
+	m.buildHeap()
 	if m.comparer.Groups().KeepsOnlyFirst() {
-		m.combineAll(out)
+		m.mergeGroups(out)
 	} else {
-		m.keepAll(out)
+		m.mergeAllLines(out)
 	}
 }
 
-// keepAll is the merge that writes every line.
-func (m *Merger) keepAll(out *emit.Buffer) {
+// mergeAllLines is the merge that writes every line.
+func (m *Merger) mergeAllLines(out *emit.Buffer) {
 	for wins := 0; m.root != none; {
 		winner := m.root
 		c := unchecked.At(m.cursors, winner)
-		if wins >= m.patience {
+		if wins >= m.gallopThreshold {
 			m.gallop(out)
 			wins = 0
 			continue
 		}
 		c.prefetch()
-		out.Append(c.group())
+		out.Append(c.entryText())
 		if c.at+1 < c.end { // advance would do, but is too large to inline
 			m.replaceMin(c.step())
 		} else {

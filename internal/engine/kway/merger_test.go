@@ -22,8 +22,8 @@ func textOf(lines [][]byte) []byte {
 	return slices.Grow(bytes.Join(append(slices.Clip(lines), nil), []byte{'\n'}), mem.Slack)
 }
 
-// spansOf indexes some lists of lines, and returns a span for each that has any.
-func spansOf(c *index.Comparer, lists [][][]byte) (spans []Span) {
+// indexLists indexes some lists of lines, and returns a span for each that has any.
+func indexLists(c *index.Comparer, lists [][][]byte) (inputs []EntryRange) {
 	for _, lines := range lists {
 		x := new(index.Index)
 		text := textOf(lines)
@@ -31,10 +31,10 @@ func spansOf(c *index.Comparer, lists [][][]byte) (spans []Span) {
 		x.SetText(text)
 		x.Extend(c, math.MaxInt)
 		if x.Len() > 0 {
-			spans = append(spans, Span{x, 1, x.Len() + 1})
+			inputs = append(inputs, EntryRange{x, 1, x.Len() + 1})
 		}
 	}
-	return spans
+	return inputs
 }
 
 // merge returns what a Merger makes of some lists of lines, with or without indexing them first.
@@ -48,7 +48,7 @@ func merge(t *testing.T, coder *order.Coder, rule Rule, lists [][][]byte, indexe
 	var merged bytes.Buffer
 	err := emit.NewQueue(parallel.NewPool(1)).Run(t.Context(), &merged, 1, 4096, func(_, _ int, out *emit.Buffer) {
 		if indexed {
-			m.Merge(out, spansOf(c, lists))
+			m.Merge(out, indexLists(c, lists))
 		} else {
 			m.MergeSorted(out, texts)
 		}

@@ -7,25 +7,25 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A reader indexes sorted text a batch at a time, so that a gallop can pass over some unseen.
-type reader struct {
+// A batchReader indexes sorted text a batch at a time, so that a gallop can pass over some unseen.
+type batchReader struct {
 	index.Index
 	rest      []byte // from the start of the batch on
 	batchSize int    // for the next batch; it grows while all of each is used
 
-	entries [largestBatch + 2]index.Entry
+	entries [maxBatch + 2]index.Entry
 	keys    []byte
 }
 
 const (
-	largestBatch = 64
-	keyRoom      = 4 * order.PrimaryKeySpace
+	maxBatch      = 64
+	keyBufferSize = 4 * order.PrimaryKeySpace
 )
 
 // start makes text the reader's, with no line before it.
-func (r *reader) start(c *index.Comparer, text []byte) {
+func (r *batchReader) start(c *index.Comparer, text []byte) {
 	if r.keys == nil && !c.Shape().InLine {
-		r.keys = make([]byte, keyRoom)
+		r.keys = make([]byte, keyBufferSize)
 	}
 	r.Reset(c, r.entries[:], r.keys)
 	r.rest = text
@@ -51,10 +51,10 @@ func (m *Merger) readBatch(out *emit.Buffer, c *cursor) bool {
 		}
 		r.SetText(text)
 		r.Extend(m.comparer, r.batchSize)
-		r.batchSize = min(2*r.batchSize, largestBatch)
+		r.batchSize = min(2*r.batchSize, maxBatch)
 		m.Resume(out, &r.Index)
 		if r.Len() > 0 {
-			c.point(Span{&r.Index, 1, r.Len() + 1})
+			c.reset(EntryRange{&r.Index, 1, r.Len() + 1})
 			return true
 		}
 	}

@@ -13,10 +13,10 @@ import (
 // not sorted. Among leaders the codes show that. Only the lines of mixed groups, and the
 // leader after each, have to be compared.
 
-// combineAll is the merge that drops or counts repeats.
-func (m *Merger) combineAll(out *emit.Buffer) {
+// mergeGroups is the merge that drops or counts repeats.
+func (m *Merger) mergeGroups(out *emit.Buffer) {
 	policy := m.comparer.Groups()
-	based := false // the root's base is the open Group's line, or equal to it
+	baseInGroup := false // the root's base is the open Group's line, or equal to it
 	var leader index.Line
 	for m.root != none {
 		c := unchecked.At(m.cursors, m.root)
@@ -24,24 +24,24 @@ func (m *Merger) combineAll(out *emit.Buffer) {
 		e := c.entry()
 		c.leader(&leader)
 		repeat := false
-		if !based {
+		if !baseInGroup {
 			repeat = m.isRepeat(leader.Text)
-		} else if m.nodes[m.root].code == index.Same() {
-			repeat = m.comparer.Decides(&leader) || m.isRepeat(leader.Text)
+		} else if m.nodes[m.root].code == index.SameAsBase() {
+			repeat = m.comparer.CodeProvesEqual(&leader) || m.isRepeat(leader.Text)
 		}
 		if !repeat {
 			m.Close(out, policy)
 			m.First = leader.Text
 		}
-		based = !e.Mixed
-		group := c.group()
+		baseInGroup = !e.HasDisorder
+		text := c.entryText()
 		switch {
-		case e.Mixed:
-			m.combineEach(out, group, c.index.Counted)
-		case policy.Counted() && len(group) > e.LeaderSize():
-			m.Count += m.countLines(group, c.index.Counted)
+		case e.HasDisorder:
+			m.groupLines(out, text, c.index.Counted)
+		case policy.Counted() && len(text) > e.LeaderSize():
+			m.Count += m.countLines(text, c.index.Counted)
 		case c.index.Counted:
-			count, _ := emit.CutCount(group)
+			count, _ := emit.CutCount(text)
 			m.Count += count
 		default:
 			m.Count++
@@ -55,21 +55,21 @@ func (m *Merger) isRepeat(line []byte) bool {
 	return m.Count > 0 && m.comparer.Compare(m.First, line) == 0
 }
 
-// resumeCombining is Resume where repeats are dropped or counted.
-func (m *Merger) resumeCombining(out *emit.Buffer, x *index.Index) {
-	text := x.Group(0)
-	if len(text) > 0 && !x.Entries()[0].Mixed {
+// resumeGroups is Resume where repeats are dropped or counted.
+func (m *Merger) resumeGroups(out *emit.Buffer, x *index.Index) {
+	text := x.EntryText(0)
+	if len(text) > 0 && !x.Entries()[0].HasDisorder {
 		// They all equal their leader, but the line written last may not.
 		first, rest := lineio.Cut(text, m.comparer.Delimiter())
-		m.combineEach(out, text[:len(first)+1], x.Counted)
+		m.groupLines(out, text[:len(first)+1], x.Counted)
 		m.Count += m.countLines(rest, x.Counted)
 		return
 	}
-	m.combineEach(out, text, x.Counted)
+	m.groupLines(out, text, x.Counted)
 }
 
-// combineEach compares each line of text with the one before.
-func (m *Merger) combineEach(out *emit.Buffer, text []byte, counted bool) {
+// groupLines compares each line of text with the one before.
+func (m *Merger) groupLines(out *emit.Buffer, text []byte, counted bool) {
 	for len(text) > 0 {
 		var line []byte
 		line, text = lineio.Cut(text, m.comparer.Delimiter())

@@ -14,12 +14,12 @@ type Filter struct {
 func NewFilter(next func(dst []byte) ([]byte, error)) *Filter { return &Filter{next: next} }
 
 func (f *Filter) Read(p []byte) (int, error) {
-	const direct = 48 << 10 // more than most functions make at a time
+	const minDirectRead = 48 << 10 // more than most functions make at a time
 	for len(f.unread) == 0 {
 		if f.err != nil {
 			return 0, f.err
 		}
-		if len(p) >= direct {
+		if len(p) >= minDirectRead {
 			// The text is made where it is wanted, and most likely fits.
 			f.unread, f.err = f.next(p[:0:len(p)])
 			if len(f.unread) > 0 && &f.unread[0] == &p[0] {

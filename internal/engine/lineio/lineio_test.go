@@ -53,7 +53,7 @@ func TestEachByteBelongsToOneLine(t *testing.T) {
 	}
 }
 
-func TestAStrictWriterLetsNoShortWritePass(t *testing.T) {
+func TestStrictWriterReportsShortWrites(t *testing.T) {
 	writes := 0
 	w := StrictWriter{writerFunc(func(p []byte) (int, error) { writes++; return len(p) - 1, nil })}
 	if _, err := w.Write(nil); err != nil || writes > 0 {

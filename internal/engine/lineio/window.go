@@ -14,16 +14,16 @@ import (
 type Window struct {
 	src       io.Reader
 	delimiter byte
-	leastRead int
+	minRead   int
 	buffer    []byte // its length is what has been read
 	start     int    // of the unconsumed lines
 	end       int    // of the whole lines
 	ended     bool
 }
 
-// spare is the capacity that reads leave unused: for the supplied delimiter, and
+// reserved is the capacity that reads leave unused: for the supplied delimiter, and
 // for code that reads past the end of a line.
-const spare = 1 + mem.Slack
+const reserved = 1 + mem.Slack
 
 // alignment is a cache line. The kernel copies about a twentieth faster between places that
 // are aligned alike, so reads start and end at multiples of it where they can.
@@ -31,9 +31,9 @@ const alignment = 64
 
 // NewWindow returns an empty Window in buffer. Once it holds a line, it makes no
 // read smaller than leastRead.
-func NewWindow(src io.Reader, delimiter byte, buffer []byte, leastRead int) *Window {
-	leastRead = (max(leastRead, 1) + alignment - 1) &^ (alignment - 1)
-	return &Window{src: src, delimiter: delimiter, buffer: buffer[:0], leastRead: leastRead}
+func NewWindow(src io.Reader, delimiter byte, buffer []byte, minRead int) *Window {
+	minRead = (max(minRead, 1) + alignment - 1) &^ (alignment - 1)
+	return &Window{src: src, delimiter: delimiter, buffer: buffer[:0], minRead: minRead}
 }
 
 // Lines returns the whole lines in the window, valid until the next Fill.
@@ -45,11 +45,11 @@ func (w *Window) Consume(n int) { w.start += n }
 // Ended reports whether Lines is all that remains of the stream.
 func (w *Window) Ended() bool { return w.ended }
 
-// Low reports whether Fill would add much.
-func (w *Window) Low() bool {
+// NeedsFill reports whether Fill would add much.
+func (w *Window) NeedsFill() bool {
 	lines := w.end - w.start
-	free := cap(w.buffer) - spare - (len(w.buffer) - w.start)
-	return !w.ended && (lines == 0 || lines <= cap(w.buffer)/2 && free >= w.leastRead)
+	free := cap(w.buffer) - reserved - (len(w.buffer) - w.start)
+	return !w.ended && (lines == 0 || lines <= cap(w.buffer)/2 && free >= w.minRead)
 }
 
 // Fill reads as much as fits and has arrived. Unless the stream has ended, there
@@ -67,15 +67,15 @@ func (w *Window) FillWhile(ctx context.Context, wanted func() bool) error {
 	return w.fill(ctx, 0, wanted)
 }
 
-func (w *Window) fill(ctx context.Context, least int, wanted func() bool) error {
+func (w *Window) fill(ctx context.Context, minSize int, wanted func() bool) error {
 	w.moveTo(w.buffer)
 	for more := true; !w.ended; more = wanted() {
 		full := w.full()
-		if len(w.Lines()) > least && (full || !more || Stalled(w.src)) {
+		if len(w.Lines()) > minSize && (full || !more || Stalled(w.src)) {
 			break
 		}
 		if full {
-			w.buffer = mem.Grow(w.buffer, min(len(w.buffer), w.end+MaxLine-len(w.buffer))+w.leastRead+spare)
+			w.buffer = mem.Grow(w.buffer, min(len(w.buffer), w.end+MaxLine-len(w.buffer))+w.minRead+reserved)
 		}
 		if err := w.read(ctx); err != nil {
 			return err
@@ -84,10 +84,10 @@ func (w *Window) fill(ctx context.Context, least int, wanted func() bool) error 
 	return nil
 }
 
-// FillElsewhere moves the window to another buffer, which has room for what it holds, and
+// FillInto moves the window to another buffer, which has room for what it holds, and
 // reads as much as fits and has arrived. It returns the old buffer, in which the former
 // Lines stay as they were.
-func (w *Window) FillElsewhere(ctx context.Context, buffer []byte) (old []byte, err error) {
+func (w *Window) FillInto(ctx context.Context, buffer []byte) (old []byte, err error) {
 	old = w.buffer
 	w.moveTo(buffer)
 	for err == nil && !w.ended && !w.full() && !Stalled(w.src) {
@@ -96,9 +96,9 @@ func (w *Window) FillElsewhere(ctx context.Context, buffer []byte) (old []byte, 
 	return old, err
 }
 
-// Unread takes all that follows the first n bytes of Lines out of the window, with any line
+// TakeAfter takes all that follows the first n bytes of Lines out of the window, with any line
 // that is not yet whole, and returns it.
-func (w *Window) Unread(n int) []byte {
+func (w *Window) TakeAfter(n int) []byte {
 	w.end = w.start + n
 	text := append(mem.Grow(nil, len(w.buffer)-w.end), w.buffer[w.end:]...)
 	w.buffer = w.buffer[:w.end]
@@ -114,21 +114,21 @@ func (w *Window) Cap() int { return cap(w.buffer) }
 func (w *Window) moveTo(buffer []byte) {
 	kept, lines := w.buffer[w.start:], len(w.Lines())
 	w.start = -len(kept) & (alignment - 1)
-	if w.start+len(kept)+w.leastRead+spare > cap(buffer) {
+	if w.start+len(kept)+w.minRead+reserved > cap(buffer) {
 		w.start = 0
 	}
 	w.end = w.start + lines
 	w.buffer = append(buffer[:w.start], kept...)
 }
 
-func (w *Window) full() bool { return cap(w.buffer)-spare-len(w.buffer) < w.leastRead }
+func (w *Window) full() bool { return cap(w.buffer)-reserved-len(w.buffer) < w.minRead }
 
 func (w *Window) read(ctx context.Context) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
 	old := len(w.buffer)
-	size := (cap(w.buffer) - spare - old) &^ (alignment - 1)
+	size := (cap(w.buffer) - reserved - old) &^ (alignment - 1)
 	n, err := Read(w.src, w.buffer[old:old+size])
 	w.buffer = w.buffer[:old+n]
 	w.ended = err == io.EOF

@@ -35,7 +35,7 @@ func TestWindowGivesAllLines(t *testing.T) {
 
 		var got []byte
 		for !w.Ended() || len(w.Lines()) > 0 {
-			if w.Low() {
+			if w.NeedsFill() {
 				if err := w.Fill(t.Context()); err != nil {
 					t.Fatal(err)
 				}
@@ -53,14 +53,14 @@ func TestWindowGivesAllLines(t *testing.T) {
 // A readChecker fails a test for a read that is small, or not aligned in a buffer.
 type readChecker struct {
 	io.Reader
-	t      *testing.T
-	buffer []byte
-	least  int
+	t       *testing.T
+	buffer  []byte
+	minSize int
 }
 
 func (r readChecker) Read(p []byte) (int, error) {
 	offset := uintptr(unsafe.Pointer(&p[0])) - uintptr(unsafe.Pointer(&r.buffer[0]))
-	if offset%alignment != 0 || len(p)%alignment != 0 || len(p) < r.least {
+	if offset%alignment != 0 || len(p)%alignment != 0 || len(p) < r.minSize {
 		r.t.Fatalf("a read of %d bytes at %d", len(p), offset)
 	}
 	return r.Reader.Read(p)
@@ -68,7 +68,7 @@ func (r readChecker) Read(p []byte) (int, error) {
 
 func TestReadsAreAligned(t *testing.T) {
 	src := readChecker{bytes.NewReader(bytes.Repeat([]byte("a line of 19 bytes\n"), 10_000)), t, make([]byte, 5000), 1000}
-	w := NewWindow(src, '\n', src.buffer, src.least)
+	w := NewWindow(src, '\n', src.buffer, src.minSize)
 	for !w.Ended() {
 		if err := w.Fill(t.Context()); err != nil {
 			t.Fatal(err)
