@@ -9,53 +9,53 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
 
-// None is the value of Options.Header, Footer or Top that means zero, where 0
-// means the default.
+// None explicitly sets Options.Header, Footer or Top to zero. In those fields,
+// 0 selects the default.
 const None = -1
 
 // Options configures a job. The zero value sorts newline-terminated lines by
-// their bytes. Letters in parentheses are the command's options, whose manual
-// has the details.
+// their bytes. Parentheses give the matching option of the command, whose
+// manual has the details.
 type Options struct {
 	// The order.
 
 	Keys       []Key  // compared in turn; without any, the whole line is the key
-	Ordering   string // any of the letters "abDdfghiLlMnRrtVv", for keys that have none
+	Ordering   string // any of the ordering letters "abDdfghiLlMnRrtVv"; applies to keys that have none
 	Separator  string // one byte between fields; by default, runs of blanks (-t)
 	Stable     bool   // lines with equal keys keep their input order (-s)
 	Locale     Locale
-	RandomSalt io.Reader // 16 bytes are read from it for R; default crypto/rand
-	Missing    string    // "first" or "last": where empty and unreadable values go, with a warning only if no record has a value
-	DateOrder  string    // "dmy", "mdy" or "ymd", for t; by default shown by the values
-	TimeFormat string    // for t, as strptime takes it; by default any usual form
-	TimeZone   string    // for t, of times without one: a name of the tz database, an offset such as "+05:30", or "local"; default UTC
-	OrderList  []string  // the values of l, in their order
+	RandomSalt io.Reader // supplies 16 bytes of salt for ordering R; default crypto/rand
+	Missing    string    // "first" or "last": where empty and unreadable values go; if set, they cause a warning only if no record has a value
+	DateOrder  string    // "dmy", "mdy" or "ymd", for ordering t; by default inferred from the values
+	TimeFormat string    // a strptime format, for ordering t; by default any common format is recognised
+	TimeZone   string    // for ordering t, the zone of times that have none: a tz database name, an offset such as "+05:30", or "local"; default UTC
+	OrderList  []string  // for ordering l, the values in their order
 
 	// What is written.
 
-	Unique       bool  // only the first of the lines with equal keys (-u)
-	Count        bool  // the same, each after the number of such lines, as by uniq -c
-	MostFrequent bool  // Count, with the largest counts first, and equal ones in the keys' order
-	Top          int64 // only this many lines; default all
+	Unique       bool  // write only the first of the lines with equal keys (-u)
+	Count        bool  // like Unique, with the number of lines with that key in front, as uniq -c does
+	MostFrequent bool  // like Count, with the largest counts first, and equal counts in key order
+	Top          int64 // write only this many lines; default all
 	Debug        bool  // underline each line's keys (--debug)
 
 	// The input's form.
 
 	ZeroTerminated bool     // lines end with NUL, not newline (-z)
-	Header         int      // leading lines that stay on top; default none, or with CSV one row below any title
+	Header         int      // how many leading lines stay on top; default none, or with CSV one row below any title
 	HeaderPrefix   string   // leading lines that start with this stay on top too
-	HeaderPrefixes []string // and so do those that start with any of these
-	Footer         int      // last records of each input that stay at the bottom; None also stops warnings of one
-	FooterPrefix   string   // all from the first record that starts with this stay there too
+	HeaderPrefixes []string // more prefixes like HeaderPrefix
+	Footer         int      // how many last records of each input stay at the bottom; None also turns off warnings about a possible footer
+	FooterPrefix   string   // the first record that starts with this, and all after it, stay at the bottom too
 	CSV            bool     // sort RFC 4180 records by their unquoted cells
 	JSONL          bool     // each line is a JSON value, and a Column is a path such as ".user.age"
-	Log            bool     // sort the entries of logs by their times, wherever those are; a key says where, and Unique drops the same text again
-	WithFilename   bool     // under Log, start each line with its source's Name and a colon
+	Log            bool     // sort log entries by time, which is found automatically unless a key says where it is; Unique drops entries with repeated text
+	WithFilename   bool     // with Log, start each line with its source's Name and a colon
 	Quoting        string   // of CSV: "rfc4180", "backslash" or "none"; by default detected
 	DecimalMark    byte     // '.' or ',' in the numbers of CSV, or of a Column under a Header; by default detected
 	Encoding       string   // "auto", "utf-8", "utf-16le", "utf-16be" or a code page; default bytes, or with CSV "auto"
 	Decompress     bool     // recognise gzip, zstd, xz, bzip2 and lz4 inputs by their first bytes; may run the installed xz or bzip2
-	Compression    string   // of the output: any of those, or "bgzip"; default none
+	Compression    string   // of the output: any format that Decompress recognises, or "bgzip"; default none
 
 	// Tuning, which never changes the output.
 
@@ -63,20 +63,21 @@ type Options struct {
 	Parallel        int        // the most workers; default GOMAXPROCS
 	BatchSize       int        // the most runs to merge at once; default as many as fit
 	TempDirs        []string   // default os.TempDir (-T)
-	Codec           codec.Kind // for spills; default S2, though Auto is mostly faster
-	CompressProgram string     // compresses spills in place of Codec, and with -d reverses that
+	Codec           codec.Kind // compresses spills; default S2, though Auto is usually faster
+	CompressProgram string     // a program that compresses spills in place of Codec, and decompresses them when given -d
 	RunHeap         heap.Kind  // default smooth
 	MergeHeap       heap.Kind  // default slim
 	NoSplit         bool       // give each run whole to one heap, to compare heaps
 
-	// Reports. Calls come from any goroutine, but one at a time.
+	// Callbacks. They may be called from any goroutine, but only one call runs
+	// at a time.
 
 	Progress func(Progress) // called often, so it should be quick
-	Warn     func(error)    // told of trouble that does not stop the job
+	Warn     func(error)    // called for problems that do not stop the job
 }
 
-// A Key is one criterion of the order. A malformed one is reported by the
-// function that is given it.
+// A Key is one sort criterion. If it is malformed, the function that receives
+// it in its Options returns an error.
 type Key struct {
 	spec   string
 	column bool
@@ -85,8 +86,9 @@ type Key struct {
 // Field returns the key that -k would make of spec, such as "2,2n", or "-1" for the last field.
 func Field(spec string) Key { return Key{spec: spec} }
 
-// Column returns a key that is named by the header, such as "price" or
-// "price:nr". It needs a header, or Options.CSV, or is a path under Options.JSONL.
+// Column returns a key that selects a column by its name in the header, such as
+// "price" or "price:nr". It needs a header or Options.CSV. With Options.JSONL,
+// the name is a path.
 func Column(spec string) Key { return Key{spec: spec, column: true} }
 
 // A Locale names an installed C library locale, such as "en_US.UTF-8", for each
@@ -94,9 +96,9 @@ func Column(spec string) Key { return Key{spec: spec, column: true} }
 // C, POSIX and C.UTF-8 need a build with cgo.
 type Locale struct {
 	Collate string // the order of text
-	CType   string // what is a character, a blank, a letter or lower case
+	CType   string // which characters exist, and which are blanks, letters or lower case
 	Numeric string // the decimal point and thousands separator
-	Time    string // the months
+	Time    string // the names of months
 }
 
 // internal returns the options as package job takes them.

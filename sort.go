@@ -21,18 +21,19 @@ func Sort(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options)
 	return publicStats(stats), err
 }
 
-// Merge writes the lines of srcs, each of them sorted already, to dst in order.
-// It streams, in memory that does not grow with their length, and uses temporary
-// space only if they are too many to read at once. Sources may be read
-// concurrently. Cancellation and errors are as for [Sort].
+// Merge writes the lines of srcs, each of which is sorted already, to dst in
+// order. Its memory use does not grow with the length of the sources, and it
+// uses temporary space only if there are too many to read at once. Sources may
+// be read concurrently. Cancellation and errors are as for [Sort].
 func Merge(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options) (Stats, error) {
 	stats, err := job.Merge(ctx, dst, srcs, options.internal())
 	return publicStats(stats), err
 }
 
-// Check returns nil if src is sorted, and a *[DisorderError] if it is not. With
-// options.Unique, lines with equal keys are disorder too. It streams, in constant
-// memory, and stops soon after the first disorder.
+// Check returns a nil error if src is sorted, and a *[DisorderError] if it is
+// not. With options.Unique, a line with the same keys as the previous line is
+// also out of order. Check streams its input in constant memory, and stops soon
+// after the first line that is out of order.
 func Check(ctx context.Context, src io.Reader, options Options) (Stats, error) {
 	stats, err := job.Check(ctx, src, options.internal())
 	if disorder, ok := errors.AsType[*job.DisorderError](err); ok {
@@ -41,18 +42,19 @@ func Check(ctx context.Context, src io.Reader, options Options) (Stats, error) {
 	return publicStats(stats), err
 }
 
-// A DisorderError is the first line that Check found out of order.
+// A DisorderError describes the first line that Check found out of order.
 type DisorderError struct {
 	Name string // of the source
-	Line int64  // counted from 1, with any header
+	Line int64  // counted from 1, including any header
 	Text string // without its line end
 }
 
 func (e *DisorderError) Error() string { return (*job.DisorderError)(e).Error() }
 
-// File returns a source that opens path when its turn comes, and closes it when
-// done, so that a job can have more inputs than descriptors. Other sources are
-// never closed. In messages a source is called by its Name method, if it has one.
+// File returns a source that opens path only when it is needed, and closes it
+// when done, so that a job can have more inputs than file descriptors. Sources
+// that do not come from File are never closed. Messages identify a source by
+// the result of its Name method, if it has one.
 func File(path string) io.Reader { return job.File(path) }
 
 // An Order is an opaque, compiled ordering for packages runs and merge. It is
@@ -60,6 +62,7 @@ func File(path string) io.Reader { return job.File(path) }
 type Order = order.Order
 
 // NewOrder compiles the fields of options that define the order, along with
-// Unique, Count and ZeroTerminated. CSV, JSONL, Log, MostFrequent and Column keys depend on the input,
-// and are refused. Without DateOrder, a date that could be read in two ways is missing.
+// Unique, Count and ZeroTerminated. It returns an error for CSV, JSONL, Log,
+// MostFrequent and Column keys, which depend on the input. Without DateOrder, a
+// date that could be read in two ways counts as a missing value.
 func NewOrder(options Options) (*Order, error) { return job.NewOrder(options.internal()) }

@@ -8,9 +8,9 @@ import (
 
 // Stats describes a finished job. Its JSON form is that of --stats=json.
 type Stats struct {
-	Lines   int64   `json:"lines"` // read, without headers
-	Bytes   int64   `json:"bytes"` // in those lines as the engine saw them, which for records includes their keys
-	Runs    int     `json:"runs"`  // sorted; 1 if the input fit in memory
+	Lines   int64   `json:"lines"` // lines read, not counting headers
+	Bytes   int64   `json:"bytes"` // the size of those lines as they were sorted, which for records includes their encoded keys
+	Runs    int     `json:"runs"`  // sorted runs; 1 if the input fit in memory
 	Seconds float64 `json:"seconds"`
 
 	// InputBytes is the size of all the input that was read, with headers, and after any decompression.
@@ -45,9 +45,10 @@ type SpillStats struct {
 	RawBytes    int64      `json:"raw_bytes"`
 	StoredBytes int64      `json:"stored_bytes"`
 
-	// How much of RawBytes went which way. What CompressProgram took is in none of them.
-	NoneBytes  int64 `json:"none_bytes"`  // as it was
-	LinesBytes int64 `json:"lines_bytes"` // by shared prefixes and repeats alone
+	// How many of RawBytes were stored by each method. Bytes given to
+	// Options.CompressProgram are in none of these.
+	NoneBytes  int64 `json:"none_bytes"`  // stored unchanged
+	LinesBytes int64 `json:"lines_bytes"` // only shared prefixes and repeated lines were removed
 	S2Bytes    int64 `json:"s2_bytes"`
 	ZstdBytes  int64 `json:"zstd_bytes"`
 }
@@ -70,10 +71,11 @@ func publicStats(s job.Stats) Stats {
 // A Phase is a part of a job.
 type Phase string
 
-// The phases. Merge and Check, which stream, are Reading throughout.
+// The phases of a job. Merge and Check stream their input, and report only
+// Reading.
 const (
-	Reading Phase = "reading" // and sorting and spilling runs
-	Merging Phase = "merging" // runs into fewer runs
+	Reading Phase = "reading" // reading the input, and sorting and spilling runs
+	Merging Phase = "merging" // merging runs into fewer runs
 	Writing Phase = "writing"
 )
 

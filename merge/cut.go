@@ -11,27 +11,30 @@ import (
 )
 
 const (
-	// Each range costs a search in every stream, and a new heap. So ranges are as large as
-	// these bounds and the output buffers, which come to some dozens of ranges, allow.
+	// Each range costs a search in every stream, and a new heap, so ranges are
+	// as large as memory allows within these limits. The output buffers need
+	// memory for some dozens of ranges.
 	minRangeSize, maxRangeSize = 128 << 10, 384 << 10
 	rangesInBudget             = 64
 
-	// oversampling is the number of sampled lines to a range.
+	// oversampling is the number of lines sampled for each range.
 	oversampling = 4
-	// maxSerialSearches take less time than it does to share them among workers.
+	// Up to maxSerialSearches searches take less time than sharing them among
+	// workers would.
 	maxSerialSearches = 32
 )
 
-// A cutter cuts what a round merges into key ranges, and keeps its buffers for the next.
+// A cutter cuts the lines of a round into key ranges. It reuses its buffers
+// from round to round.
 type cutter struct {
 	pool      *parallel.Pool
 	workers   []*worker
 	kernel    *heap.Kernel // sorts the sample
-	rangeSize int          // the most that a range should have
-	jitter    rand.PCG     // always with the same seed, so that counts can be repeated
+	rangeSize int          // the size that a range should not exceed
+	jitter    rand.PCG     // varies the sampling steps; its seed is fixed, so that counts are reproducible
 
 	sample    []index.Line
-	zeros     []uint64      // the sample's keys for the kernel, which so asks about every pair
+	zeros     []uint64      // equal keys for the kernel, so that it makes every comparison through its tie callback
 	splitters []*index.Line // the lines at which ranges end
 	cuts      [][]int
 }
@@ -41,8 +44,9 @@ func newCutter(pool *parallel.Pool, workers []*worker, kind heap.Kind, memory in
 	return &cutter{pool: pool, workers: workers, kernel: heap.NewKernel(kind), rangeSize: int(rangeSize)}
 }
 
-// rangeCount returns how many ranges to make. Where lines are short, a round may be too small
-// for several of the usual size, and yet be enough work to share.
+// rangeCount returns how many ranges to cut a round into. If lines are short, a
+// round may have too few bytes for several ranges of the usual size, and still
+// be enough work to share among workers.
 func (c *cutter) rangeCount(streams int, r *roundExtent) int {
 	const minEntries, entriesPerStream, rangesPerWorker = 512, 160, 8
 	worthSharing := r.entries / max(minEntries, entriesPerStream*streams)
@@ -50,8 +54,8 @@ func (c *cutter) rangeCount(streams int, r *roundExtent) int {
 	return max(forSize, min(worthSharing, rangesPerWorker*len(c.workers)))
 }
 
-// cut returns the bounds of the ranges: range i has the entries from cuts[i][s] to
-// cuts[i+1][s] of each stream s. They are valid until the next call.
+// cut returns the bounds of the ranges: range i has the entries from cuts[i][s]
+// to cuts[i+1][s] of each stream s. The result is valid until the next call.
 func (c *cutter) cut(ctx context.Context, streams []*stream, r *roundExtent) (cuts [][]int, err error) {
 	c.splitters = c.splitters[:0]
 	if ranges := c.rangeCount(len(streams), r); ranges >= 2 {
@@ -81,9 +85,10 @@ func (c *cutter) cut(ctx context.Context, streams []*stream, r *roundExtent) (cu
 	return c.cuts, nil
 }
 
-// takeSample picks about so many leaders, all below the bound so that the last range is
-// never empty. Its steps vary: with equal ones, streams of one size would all be sampled at
-// about the same keys.
+// takeSample sets c.sample to about size leaders. All are less than the round's
+// bound, so that the last range is never empty. The distance between samples
+// varies, because with a fixed distance, streams of equal size would all be
+// sampled at about the same keys.
 func (c *cutter) takeSample(streams []*stream, r *roundExtent, size int) {
 	comparer := c.workers[0].comparer
 	stride := r.size / size
@@ -95,7 +100,7 @@ func (c *cutter) takeSample(streams []*stream, r *roundExtent, size int) {
 		end := s.index.Offset(r.ends[i])
 		for at < end {
 			entry := s.index.Find(at)
-			at = max(at+step(), s.index.Offset(entry+1)) // a long group is sampled once
+			at = max(at+step(), s.index.Offset(entry+1)) // a long entry is sampled only once
 			var line index.Line
 			s.index.Leader(&line, &s.index.Entries()[entry])
 			if r.boundStream == nil || comparer.Order(&line, &r.bound) < 0 {

@@ -8,16 +8,18 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/index"
 )
 
-// fill reads and indexes more of the streams that are low. A worker does both for a
-// stream, while its text is in the cache, unless that would leave others idle.
+// fill reads and indexes more lines for the streams that need them. Normally
+// one worker does both for a stream, while its text is in the cache. If the
+// streams do not divide evenly among the workers, the indexing of the remainder
+// is split into parts, so that no worker is idle.
 func (m *merger) fill(ctx context.Context) error {
-	const manyPerWorker = 4 // streams for each worker, beside which the odd ones hardly count
+	const manyPerWorker = 4 // with more streams than this for each worker, the remainder hardly matters
 	toFill := slices.DeleteFunc(slices.Clone(m.streams), func(s *stream) bool { return !s.needsFill() })
 	shared := len(toFill) % len(m.workers)
 	if len(toFill) > manyPerWorker*len(m.workers) {
 		shared = 0
 	}
-	fewIdle := 2*len(toFill) >= len(m.workers) // so that an outline saves more than sharing would
+	fewIdle := 2*len(toFill) >= len(m.workers) // then using an outline saves more than splitting would
 	err := m.readWhileFlushing(ctx, toFill, func(worker, i int) error {
 		s, c := toFill[i], m.workers[worker].comparer
 		s.parts = s.parts[:0]
@@ -41,8 +43,10 @@ func (m *merger) fill(ctx context.Context) error {
 	return m.indexParts(ctx, toFill[:shared])
 }
 
-// readWhileFlushing calls read for each of some streams, while one worker writes the rest of the
-// round before. If a read may have to wait, that is written first, lest its failure wait too.
+// readWhileFlushing calls read for each of the streams in parallel, while one
+// worker writes the remaining output of the previous round. If a read may
+// block, the output is written first, so that a write error is reported without
+// waiting for input.
 func (m *merger) readWhileFlushing(ctx context.Context, streams []*stream, read func(worker, i int) error) error {
 	if !m.queue.NeedsFlush() || slices.ContainsFunc(streams, (*stream).stalled) {
 		if err := m.queue.Flush(); err != nil {
@@ -58,7 +62,8 @@ func (m *merger) readWhileFlushing(ctx context.Context, streams []*stream, read 
 	})
 }
 
-// indexParts has all workers index the parts of some streams.
+// indexParts indexes the parts of the streams on all workers, and joins them to
+// each stream's index.
 func (m *merger) indexParts(ctx context.Context, streams []*stream) error {
 	var parts []*index.Part
 	for _, s := range streams {
@@ -82,7 +87,8 @@ func (m *merger) indexParts(ctx context.Context, streams []*stream) error {
 	})
 }
 
-// lengthenKeysIfTied starts the indexes afresh with longer keys, if the lines have called for that.
+// lengthenKeysIfTied switches to longer keys if the current ones often tie, and
+// then rewinds the indexes so that the unmerged lines get new keys.
 func (m *merger) lengthenKeysIfTied() {
 	if !slices.ContainsFunc(m.workers, func(w *worker) bool { return w.comparer.OftenTied() }) {
 		return

@@ -11,7 +11,8 @@ import (
 	"github.com/smoothsort/smoothsort/merge"
 )
 
-// An isolatedWriter lets the merge write while it reads. It fails once it is full.
+// An isolatedWriter lets the merge write while it reads. A write beyond limit
+// bytes fails.
 type isolatedWriter struct {
 	text  bytes.Buffer
 	limit int
@@ -29,7 +30,8 @@ func (w *isolatedWriter) Write(p []byte) (int, error) {
 }
 
 func TestWritesDuringReadsAreCompleteOrFail(t *testing.T) {
-	// The lines take turns at first, and then come from one source, whose run is poured.
+	// The sources take turns at first. The second half of the lines all come
+	// from one source, which copyNonOverlapping handles if it is a run.
 	const lines, sources = 60_000, 3
 	var want strings.Builder
 	var texts [sources]strings.Builder
@@ -59,7 +61,8 @@ func TestWritesDuringReadsAreCompleteOrFail(t *testing.T) {
 	}
 }
 
-// A pausedReader has given all that it will for now. It notes what had been written when it was read again.
+// A pausedReader reports that it is stalled once its text has been read. If it
+// is read again, it records what had been written to dst by then.
 type pausedReader struct {
 	text    *strings.Reader
 	dst     *isolatedWriter

@@ -1,20 +1,21 @@
 // Package merge merges sorted streams of lines with a slim heap.
 //
-// Each source has a window on its next lines, and the merge goes in rounds. The
-// windows are filled, and each line's end and key are found, once. The smallest
-// of their greatest lines is the round's bound: whatever is still unread comes
-// after it. The lines up to the bound are cut into key ranges, and each range is
-// merged by a heap of its own:
+// Each source has a window that buffers its next lines, and the merge works in
+// rounds. A round fills the windows, and finds each new line's end and key,
+// once. It then takes the greatest line of each window. The smallest of these
+// is the round's bound: every line that is still unread comes after it. The
+// lines up to the bound are cut into key ranges, and each range is merged by a
+// heap of its own:
 //
 //	source 0  | a c | f g | k m ┊ p r |
 //	source 1  | b   | d h | j n ┊          n is the bound
 //	source 2  | a   | e   | i l ┊ o |
 //	           range range range
 //
-// A line that is out of order travels with the greatest before it in its source,
-// so such input takes the same way. Filling, which includes decompression, and
-// merging both use all cores, and as neither needs to seek, that holds for pipes
-// as for files.
+// If a source is not sorted, a line that is out of order is written right after
+// the line before it, as GNU sort does, so unsorted input needs no separate
+// code path. Filling, which includes decompression, and merging both use all
+// cores. Neither needs to seek, so that is as true for pipes as for files.
 package merge
 
 import (
@@ -32,18 +33,20 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
-// A Source is a stream of sorted lines that is opened only when its turn comes.
+// A Source is a stream of sorted lines. It is not opened until the pass that
+// merges it.
 type Source struct {
 	Open func() (io.ReadCloser, error)
 
-	// Run says that this is the output of package runs or of Merge under the same
-	// Order. Other sources are checked as they are read, and if one turns out not
-	// to be sorted, its lines are merged as they come, as GNU sort does.
+	// Run says that the source is the output of package runs or of Merge under
+	// the same Order. Other sources are checked as they are read, and if one
+	// turns out not to be sorted, its lines are merged in the order in which
+	// they come, as GNU sort does.
 	Run bool
 
-	LongestLine int   // if known, so that memory can be planned for it
-	Memory      int64 // what the open stream needs for itself
-	Files       int   // descriptors that the open stream holds
+	LongestLine int   // the length of the longest line, if known, so that memory can be planned for it
+	Memory      int64 // bytes of memory that the open stream itself needs
+	Files       int   // file descriptors that the open stream holds
 }
 
 // Options configures a merge. The zero value merges lines by their bytes.
@@ -55,11 +58,13 @@ type Options struct {
 	FanIn   int          // the most sources to merge at once; default as many as fit
 	Files   int          // the most descriptors for sources to hold; default no limit
 
-	// Spill stores what write writes and returns it as a Source. It is needed
-	// when the sources cannot all be merged at once.
+	// Spill stores an intermediate result. It must call write with a writer for
+	// temporary storage, and return a Source that reads the data back. It is
+	// needed when the sources cannot all be merged at once.
 	Spill func(write func(io.Writer) error) (Source, error)
 
-	// Progress, if not nil, is told of each stretch of text that has been merged.
+	// Progress, if not nil, is called with the size of each piece of input that
+	// has been merged.
 	Progress func(bytes int)
 }
 
@@ -67,12 +72,13 @@ type Options struct {
 type Stats struct {
 	Lines, Bytes int64 // read from sources that are not runs
 	heap.Counts
-	Passes int // how often the line that was merged most often was merged
+	Passes int // the greatest number of merges that any line went through
 }
 
-// Merge writes the lines of srcs to dst in order. Of equal lines, that of the
-// earlier source comes first. Every source that is opened is also closed, even
-// after a panic in a source, dst or a callback, which then goes on in the caller.
+// Merge writes the lines of srcs to dst in order. Of equal lines, the one from
+// the earlier source comes first. Every source that is opened is also closed,
+// even if a source, dst or a callback panics. The panic then continues in the
+// caller's goroutine.
 func Merge(ctx context.Context, dst io.Writer, srcs []Source, options Options) (Stats, error) {
 	if err := check(dst, srcs, options); err != nil {
 		return Stats{}, fmt.Errorf("merge: %w", err)
@@ -112,7 +118,8 @@ func mergeInPasses(ctx context.Context, dst io.Writer, srcs []Source, options Op
 	if len(srcs) == 0 {
 		return Stats{}, ctx.Err()
 	}
-	// Below minMemory, which the fixed overhead covers, passes only multiply.
+	// A budget below minMemory would only add passes. The program's fixed
+	// overhead covers this much.
 	const minMemory = 4 << 20
 	workers, memory := limits.Share(limits.Budget(options.Memory), options.Workers)
 	limit := passLimits{memory: max(memory, minMemory), files: options.Files, sources: cmp.Or(options.FanIn, maxFanIn)}

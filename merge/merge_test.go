@@ -12,7 +12,8 @@ import (
 	"github.com/smoothsort/smoothsort/merge"
 )
 
-// inMemory is a Spill that notes how many bytes it was given.
+// inMemory returns a Spill function that stores runs in memory, and adds their
+// sizes to *spilled.
 func inMemory(spilled *int) func(func(io.Writer) error) (merge.Source, error) {
 	return func(write func(io.Writer) error) (merge.Source, error) {
 		var run strings.Builder

@@ -14,7 +14,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A merger merges one group of sources after another, keeping its buffers.
+// A merger merges one batch of sources after another, reusing its buffers.
 type merger struct {
 	pool     *parallel.Pool
 	workers  []*worker
@@ -23,15 +23,15 @@ type merger struct {
 	progress func(bytes int)
 
 	cutter      *cutter
-	allRuns     bool // all sources are known to be
+	allRuns     bool // every source is a run, and so is known to be sorted
 	streams     []*stream
-	longestLine int // a bound for the latest group
+	longestLine int // an upper bound on the length of lines in the latest batch
 	lines, size int64
 
-	// What one round leaves to the next.
-	pending     emit.Group // lines that it may add to
-	boundStream *stream    // whose lines were written last
-	boundLine   []byte     // the owner's greatest line
+	// State that one round leaves to the next.
+	pending     emit.Group // the last group, to which the next round may add lines
+	boundStream *stream    // the stream that set the round's bound, whose lines were written last
+	boundLine   []byte     // holds a copy of that bound
 }
 
 func newMerger(o *order.Order, kind heap.Kind, pool *parallel.Pool, memory int64) *merger {
@@ -43,7 +43,8 @@ func newMerger(o *order.Order, kind heap.Kind, pool *parallel.Pool, memory int64
 	return m
 }
 
-// makesKeys reports whether keys need room of their own.
+// makesKeys reports whether keys are built in a buffer of their own, instead of
+// being substrings of their lines.
 func (m *merger) makesKeys() bool { return !m.workers[0].comparer.Shape().InLine }
 
 func (m *merger) merge(ctx context.Context, dst io.Writer, srcs []Source) (err error) {
@@ -67,7 +68,7 @@ func (m *merger) merge(ctx context.Context, dst io.Writer, srcs []Source) (err e
 				return err
 			}
 			if slices.ContainsFunc(m.streams, (*stream).atSuspect) {
-				continue // to have its reader review the rest
+				continue // the next fill starts that stream's validation
 			}
 			if last, err := m.round(ctx, dst); last || err != nil {
 				return err
@@ -77,7 +78,7 @@ func (m *merger) merge(ctx context.Context, dst io.Writer, srcs []Source) (err e
 	})
 }
 
-// open adds a stream.
+// open opens src and adds it to m.streams.
 func (m *merger) open(src Source) error {
 	r, err := src.Open()
 	if err != nil {
@@ -90,7 +91,8 @@ func (m *merger) open(src Source) error {
 	return nil
 }
 
-// countStreams notes what has been read.
+// countStreams adds what the streams have read to m's totals, and sets
+// m.longestLine.
 func (m *merger) countStreams() {
 	m.longestLine = 0
 	for _, s := range m.streams {

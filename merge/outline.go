@@ -8,14 +8,16 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 )
 
-// A spilled run comes with an outline of each block, which spares the index most of its work.
-// Each block is indexed as soon as it is read, so that outlines need no room but the worker's,
-// and none is read that the index would not get to.
+// The decoder of a spilled run provides an outline of each block, which says
+// where its lines end and saves the index most of its work. Each block is
+// indexed as soon as it is read. So one outline buffer for each worker is
+// enough, and reading stops as soon as the index is full.
 
-// An outlinedReader is what a window reads of such a run.
+// An outlinedReader adapts a lineio.Outliner to the io.Reader that a window
+// needs, and keeps the outline of the latest read.
 type outlinedReader struct {
 	src     lineio.Outliner
-	outline *frontcode.Outline // of the latest read; nil while none is wanted
+	outline *frontcode.Outline // receives the outline; nil while none is wanted
 }
 
 func (r *outlinedReader) Read(p []byte) (int, error) {
@@ -25,7 +27,8 @@ func (r *outlinedReader) Read(p []byte) (int, error) {
 	return r.src.ReadOutlined(p, r.outline)
 }
 
-// readOutlined is read for such a run, and indexes it too.
+// readOutlined is like read, for a stream that provides outlines. It also
+// indexes what it reads.
 func (s *stream) readOutlined(ctx context.Context, w *worker) error {
 	s.drop()
 	s.index.Extend(w.comparer, math.MaxInt)

@@ -4,21 +4,22 @@ import (
 	"slices"
 )
 
-// maxFanIn is where the heap and the windows outgrow the caches so far that a
-// second pass costs no more.
+// maxFanIn is the default limit on the sources in one merge. Beyond it, the
+// heap and the windows exceed the caches by so much that a second pass is no
+// slower.
 const maxFanIn = 1024
 
-// A passLimits is the limits on what can be merged at once.
+// passLimits limits how many sources can be merged at once.
 type passLimits struct {
 	memory  int64
 	files   int // 0 for no limit
 	sources int
 
-	madeKeys bool // see leastRoom
+	madeKeys bool // see minBufferSizes
 }
 
-// countThatFit returns how many of the first sources can be open together. It allows
-// two in any case, or no merge could be done at all.
+// countThatFit returns how many sources from the start of srcs can be open
+// together. It always allows two, or no merge could be done at all.
 func (c passLimits) countThatFit(srcs []Source) int {
 	var memory int64
 	files := 0
@@ -32,11 +33,13 @@ func (c passLimits) countThatFit(srcs []Source) int {
 	return len(srcs)
 }
 
-// mergePass makes one pass: it merges neighbouring sources, which keeps equal lines
-// in order, and stops as soon as what is left can be merged at once.
+// mergePass merges batches of neighbouring sources, which keeps equal lines in
+// order, and returns the new list of sources. It stops as soon as that list can
+// be merged at once.
 func (c passLimits) mergePass(srcs []Source, merge func([]Source) (Source, error)) (done []Source, err error) {
 	for len(srcs) > 1 && !c.allFit(done, srcs) {
-		// The result of a group needs about what its neediest member does.
+		// Assume that the result of a batch needs as much as its most demanding
+		// source.
 		n := c.countThatFit(srcs)
 		result := Source{Run: true}
 		for _, s := range srcs[:n] {

@@ -8,8 +8,10 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 )
 
-// copyNonOverlapping is for the runs of input that was in order already, which hardly overlap. While all
-// that the owner's window holds precedes the other runs, it is written without being indexed.
+// copyNonOverlapping copies whole windows of m.boundStream to dst without
+// indexing them, for as long as all lines in the window come before every other
+// stream's next line. It is for the runs made from input that was already in
+// order, whose key ranges hardly overlap.
 func (m *merger) copyNonOverlapping(ctx context.Context, dst io.Writer) error {
 	s, c := m.boundStream, m.workers[0].comparer
 	othersMin := m.minUnmergedLine()
@@ -35,8 +37,9 @@ func (m *merger) copyNonOverlapping(ctx context.Context, dst io.Writer) error {
 	}
 }
 
-// minUnmergedLine returns the least of the lines that are indexed and not yet merged, with no Text
-// if there is none. After a round, only its owner has other lines that could be less.
+// minUnmergedLine returns the smallest line that is indexed and not yet merged.
+// Its Text is nil if there is none. After a round, only m.boundStream can have
+// smaller lines that are not yet indexed.
 func (m *merger) minUnmergedLine() (least index.Line) {
 	var head index.Line
 	for _, s := range m.streams {

@@ -12,8 +12,9 @@ import (
 )
 
 func TestRunsThatHardlyOverlap(t *testing.T) {
-	// Each is several windows long. The second ends with a long stretch of the key that the
-	// first starts with, which must wait for that.
+	// Each run is several windows long. The second run ends with many lines of
+	// the key that the first starts with. The order is stable, so they must
+	// come after the first run's line with that key.
 	bounds := [][2]int{{20_000, 40_000}, {0, 20_000}, {39_990, 60_000}}
 	var srcs []merge.Source
 	var lists [][][]byte

@@ -8,11 +8,13 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// roundBytes, for each worker, is the text that the windows hold beyond their least, if they
-// may: enough to make the waits between rounds negligible, and still within the cache.
+// roundBytes is how much text, for each worker, the windows together hold
+// beyond their minimum sizes, if memory allows. It is enough to make the waits
+// between rounds negligible, and still fits in the cache.
 const roundBytes = 1280 << 10
 
-// A bufferSizes is the bytes that an open source has for its window and its index.
+// bufferSizes holds the sizes in bytes of an open source's buffers: the text of
+// its window, and the entries and keys of its index.
 type bufferSizes struct{ text, entries, keys int }
 
 // minRead returns the smallest read that is efficient.
@@ -23,8 +25,10 @@ func (s Source) minRead() int {
 	return 8 << 10
 }
 
-// minExtraText returns the text that a window should have beyond its least, however many there
-// are. Among runs a few are often much the densest, and a round ends when one is dry.
+// minExtraText returns how much text the source's window should hold beyond its
+// minimum size, however many sources there are. A few runs often have far more
+// lines in a key range than the others, and a round ends as soon as one window
+// is used up.
 func (s Source) minExtraText() int {
 	if s.Run {
 		return 3 * codec.BlockSize
@@ -32,12 +36,14 @@ func (s Source) minExtraText() int {
 	return 0
 }
 
-// minBufferSizes returns the smallest room that keeps rounds long. Keys need some only if they
-// are made, and not found in their lines.
+// minBufferSizes returns the smallest buffers that keep rounds long. A key
+// buffer is needed only if madeKeys is set, which means that keys are not
+// substrings of their lines.
 func (s Source) minBufferSizes(madeKeys bool) bufferSizes {
 	const spare = 2 * mem.Slack // for reading past the last line, and its delimiter
 
-	// What a window may still hold when it is filled again, and an index for about one read.
+	// kept is the text that a window may still hold when it is refilled.
+	// entries and keys are enough to index about one read.
 	kept, entries, keys := 24<<10, 12<<10, 12<<10
 	if s.Run {
 		kept, entries, keys = 32<<10, 40<<10, 20<<10
@@ -49,9 +55,11 @@ func (s Source) minBufferSizes(madeKeys bool) bufferSizes {
 	return r
 }
 
-// planBuffers gives each source its least room, and as much as the memory allows of what it
-// could use besides: a share of the round's text, and an index as large as its window. That
-// covers the window unless lines are shorter than entries, and is touched only as needed.
+// planBuffers returns the buffer sizes for each source. A source gets its
+// minimum sizes and, as far as memory allows, a share of the round's text and
+// an index as large as its window. An index of that size covers the whole
+// window unless lines are shorter than entries, and its pages are touched only
+// as needed.
 func planBuffers(srcs []Source, memory int64, workers int, madeKeys bool) (sizes []bufferSizes) {
 	share := workers * roundBytes / len(srcs)
 	var extras []bufferSizes
@@ -69,7 +77,7 @@ func planBuffers(srcs []Source, memory int64, workers int, madeKeys bool) (sizes
 	}
 	granted := min(float64(max(memory, 0))/float64(wanted), 1)
 	grow := func(size *int, extra int) {
-		const cacheLine = 64 // which aligns the entries, and keeps the streams apart
+		const cacheLine = 64 // rounding up aligns the entries, and keeps streams off each other's cache lines
 		*size = (*size + int(granted*float64(extra)) + cacheLine - 1) / cacheLine * cacheLine
 	}
 	for i, extra := range extras {
@@ -82,9 +90,11 @@ func planBuffers(srcs []Source, memory int64, workers int, madeKeys bool) (sizes
 
 func (r bufferSizes) size() int { return r.text + r.entries + r.keys }
 
-// mapBuffers gives the streams their rooms, in a region that the caller must unmap. The windows
-// come first, and get huge pages if they are known to fill up: page faults are a good part of
-// a merge of some dozens of megabytes, as clearing huge pages would be of a tiny one.
+// mapBuffers allocates the buffers of all streams in one region, which the
+// caller must unmap, and starts the streams. The windows come first in the
+// region, and get huge pages only if the inputs are known to be large enough to
+// fill most of them. Page faults take a good part of the time in a merge of
+// some dozens of megabytes, but clearing huge pages would in a tiny merge.
 func (m *merger) mapBuffers(ctx context.Context, sizes []bufferSizes) (region []byte, err error) {
 	var total, text, filled int
 	for i, r := range sizes {
@@ -112,7 +122,9 @@ func (m *merger) mapBuffers(ctx context.Context, sizes []bufferSizes) (region []
 	return region, nil
 }
 
-// populate has each huge page cleared by one worker. Left to their faults, several would wait for the same.
+// populate faults in the huge pages of dense, each from one worker. Otherwise
+// several workers would fault on the same page, and all wait while it is
+// cleared.
 func (m *merger) populate(ctx context.Context, dense []byte) {
 	_ = m.pool.Each(ctx, len(dense)/mem.HugePage, func(_, page int) error { // the first fill notices a cancellation
 		mem.Populate(dense, page*mem.HugePage, (page+1)*mem.HugePage)

@@ -8,18 +8,18 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/index"
 )
 
-// A roundExtent is how far a round can go.
+// A roundExtent says which lines a round can merge.
 type roundExtent struct {
-	ends         []int      // for each stream, the first entry that may not precede all unread lines
-	size         int        // of the text up to there
-	entries      int        // in that text
-	contributors int        // how many streams have any of those
-	bound        index.Line // the greatest line in that
-	boundStream  *stream    // whose it is; nil if every stream has ended
+	ends         []int      // for each stream, the first entry that an unread line might have to precede
+	size         int        // the total size of the text to merge
+	entries      int        // the number of entries in that text
+	contributors int        // how many streams have any of those entries
+	bound        index.Line // the greatest line to merge
+	boundStream  *stream    // the stream that bound is from; nil if every stream has ended
 }
 
-// round merges and consumes what the indexes allow, and reports whether that
-// was everything.
+// round merges and consumes the indexed lines up to the round's bound. It
+// reports whether that was the end of all input.
 func (m *merger) round(ctx context.Context, dst io.Writer) (last bool, err error) {
 	r := m.findExtent()
 	if err := m.write(ctx, dst, r); err != nil {
@@ -48,7 +48,7 @@ func (m *merger) write(ctx context.Context, dst io.Writer, r *roundExtent) error
 	ranges := len(cuts) - 1
 	carried := m.pending
 	m.pending = emit.Group{}
-	bufferSize := min(2*r.size, 3*m.cutter.rangeSize) // for all but the largest that a sample gives
+	bufferSize := min(2*r.size, 3*m.cutter.rangeSize) // enough for all but the largest ranges that sampling produces
 	return m.queue.RunAhead(ctx, dst, ranges, bufferSize, func(worker, i int, out *emit.Buffer) {
 		w := m.workers[worker]
 		if i == 0 && m.boundStream != nil {
@@ -57,15 +57,17 @@ func (m *merger) write(ctx context.Context, dst io.Writer, r *roundExtent) error
 		}
 		w.mergeRange(out, m.streams, cuts[i], cuts[i+1])
 		if i == ranges-1 && r.boundStream != nil {
-			m.pending = w.Take() // the next round may start with more of them
+			m.pending = w.Take() // the next round may add lines to this group
 		} else {
 			w.Close(out, w.comparer.Groups())
 		}
 	})
 }
 
-// setBoundStream readies the stream that has run dry for its next lines, which may be no
-// greater than the last that was written, and so go with that.
+// setBoundStream records that s set the round's bound, and so has no indexed
+// lines left. If s is not known to be sorted, its next lines may be no greater
+// than the bound, and must then be written right after it, so a copy of the
+// bound is kept to compare them with.
 func (m *merger) setBoundStream(s *stream) {
 	m.boundStream = s
 	s.drop()
@@ -76,7 +78,9 @@ func (m *merger) setBoundStream(s *stream) {
 	}
 }
 
-// findExtent finds the least of the streams' greatest lines: whatever is unread comes after it.
+// findExtent determines what the next round can merge. It takes the greatest
+// indexed line of each stream that has not ended. The smallest of these is the
+// bound, since every unread line comes after it.
 func (m *merger) findExtent() *roundExtent {
 	r := &roundExtent{ends: make([]int, 0, len(m.streams))}
 	c := m.workers[0].comparer
@@ -89,7 +93,8 @@ func (m *merger) findExtent() *roundExtent {
 			r.boundStream, r.bound = s, greatest
 		}
 	}
-	// Lines equal to the bound must wait if their source comes after its owner.
+	// Lines equal to the bound must wait for a later round if their stream
+	// comes after the bound's stream, which may have more of them.
 	inclusive := true
 	for _, s := range m.streams {
 		end := s.end()

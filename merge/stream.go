@@ -9,23 +9,25 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
-// A stream is an open Source: a window on its next lines, and an index of the first of those.
+// A stream is an open Source, with a window on its next lines and an index of
+// as many of them as fit.
 type stream struct {
 	Source
 	reader   io.ReadCloser
-	outlined *outlinedReader // reader, if that gives outlines
+	outlined *outlinedReader // wraps reader if that is a lineio.Outliner; otherwise nil
 	window   *lineio.Window
 	index    index.Index
-	parts    []index.Part // while several workers share the indexing
+	parts    []index.Part // used while several workers share the indexing
 
 	next    int   // the first entry with a leader that has not been merged
-	merged  int   // how much of the index's text has been
-	dropped int64 // the size of the lines before that text
+	merged  int   // how many bytes of the index's text have been merged
+	dropped int64 // how many bytes came before the index's text
 
 	_ [64]byte // keeps the next stream off this cache line
 }
 
-// start gives the stream an empty window and index, in the parts of its room.
+// start gives the stream an empty window and index, which use the given
+// buffers.
 func (s *stream) start(c *index.Comparer, text, entries, keys []byte) {
 	var src io.Reader = s.reader
 	if outliner, ok := src.(lineio.Outliner); ok {
@@ -39,7 +41,7 @@ func (s *stream) start(c *index.Comparer, text, entries, keys []byte) {
 	s.next = 1
 }
 
-// end returns the entry after the last.
+// end returns the number of the entry after the last indexed one.
 func (s *stream) end() int { return s.index.Len() + 1 }
 
 // ended reports whether the index has all that remains of the stream.
@@ -48,12 +50,13 @@ func (s *stream) ended() bool { return s.window.Ended() && s.fullyIndexed() }
 // fullyIndexed reports whether the index has all the window's lines.
 func (s *stream) fullyIndexed() bool { return s.index.End() == len(s.index.Text()) }
 
-// needsRead reports whether reading would add much.
+// needsRead reports whether it is worth reading more text into the window.
 func (s *stream) needsRead() bool {
 	return s.window.NeedsFill() && (s.outlined == nil || s.fullyIndexed())
 }
 
-// needsFill reports whether reading or indexing would add much.
+// needsFill reports whether merger.fill has work to do on s: reading, indexing
+// or starting validation.
 func (s *stream) needsFill() bool {
 	return s.needsRead() || s.index.NeedsExtend(s.next) || s.atSuspect()
 }
@@ -61,7 +64,8 @@ func (s *stream) needsFill() bool {
 // stalled reports whether reading would have to wait.
 func (s *stream) stalled() bool { return lineio.Stalled(s.reader) }
 
-// atSuspect reports whether the next line to be indexed is one for the reader to review.
+// atSuspect reports whether indexing has stopped before a suspect line, which
+// the reader must validate first. See lineio.DeferredValidator.
 func (s *stream) atSuspect() bool { return s.index.StopAtSuspect && s.index.StoppedAtSuspect() }
 
 // consume notes that the entries before a given one have been merged.
@@ -70,7 +74,7 @@ func (s *stream) consume(entry int) {
 	s.next, s.merged = entry, s.index.Offset(entry)
 }
 
-// drop takes what has been merged out of the index.
+// drop removes the merged entries from the index.
 func (s *stream) drop() {
 	if s.merged > 0 {
 		s.dropped += int64(s.index.Drop(s.next))
@@ -78,7 +82,9 @@ func (s *stream) drop() {
 	}
 }
 
-// read makes room in the index, and fills the window if that is low.
+// read drops the merged entries, and fills the window if it needs it. At a
+// suspect line, it first gives the unindexed text back to the reader for
+// validation.
 func (s *stream) read(ctx context.Context, delimiter byte) error {
 	s.drop()
 	if s.atSuspect() {
@@ -88,7 +94,8 @@ func (s *stream) read(ctx context.Context, delimiter byte) error {
 	return s.fillWindow(ctx, delimiter, func() bool { return true })
 }
 
-// fillWindow reads if the window is low, for as long as wanted reports true.
+// fillWindow fills the window if it needs it, for as long as wanted returns
+// true. It passes the window's lines to the index, and updates s.LongestLine.
 func (s *stream) fillWindow(ctx context.Context, delimiter byte, wanted func() bool) error {
 	kept := len(s.window.Lines())
 	if s.window.NeedsFill() {

@@ -15,8 +15,9 @@ import (
 	"github.com/smoothsort/smoothsort/merge"
 )
 
-// referenceMerge is what GNU sort does: the least of the first lines goes next, whatever follows
-// it, and a repeat is a line that equals the one before it in the output.
+// referenceMerge merges as GNU sort does. It always takes the smallest of the
+// lists' first lines, whatever follows that line. A repeat is a line that
+// equals the previous line of the output.
 func referenceMerge(c *order.Coder, lists [][][]byte) (merged []byte) {
 	var lines [][]byte
 	for lists = slices.Clone(lists); ; {
@@ -47,8 +48,9 @@ func referenceMerge(c *order.Coder, lists [][][]byte) (merged []byte) {
 	return merged
 }
 
-// mostlyAscending returns lines that start with a number which mostly grows. From stretch to stretch
-// they are in order, a little late, all equal, or overshadowed by one that came far too soon.
+// mostlyAscending returns lines that start with a number that mostly grows. The
+// text has sections in which lines are in order, slightly out of order, all
+// equal, or all less than one line that came far too early.
 func mostlyAscending(s awkward.Source, lines int) (text []byte) {
 	step, lateness, padding := 2, 1, 0
 	for n := 100_000; lines > 0; lines-- {

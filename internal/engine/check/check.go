@@ -1,8 +1,9 @@
-// Package check finds the first line of a stream that is out of order, on all cores.
+// Package check finds the first line of a stream that is out of order, using
+// all cores.
 //
-// It goes in rounds. The lines in a window are cut into parts, each of which is checked
-// together with the line before it. Meanwhile one worker moves the window to a second
-// buffer, and reads on.
+// It works in rounds. In each round the lines in a window are cut into parts,
+// and each part is checked together with the line before it. Meanwhile one
+// worker moves the window to a second buffer and reads the next lines.
 package check
 
 import (
@@ -21,10 +22,10 @@ const (
 	partBytes  = 64 << 10
 )
 
-// A Result is how far a stream is in order.
+// A Result says how much of a stream is in order.
 type Result struct {
-	Lines, Bytes int64
-	Disorder     []byte // the line after those, without its delimiter; nil if there is none
+	Lines, Bytes int64  // the lines that are in order, and their size
+	Disorder     []byte // the first line out of order, without its delimiter; nil if there is none
 }
 
 type checker struct {
@@ -35,19 +36,21 @@ type checker struct {
 	workers   []*worker
 
 	window  *lineio.Window
-	spare   []byte
-	overlap int // the size of the window's first line, if that has been checked already
+	spare   []byte // the second buffer, for reading ahead
+	overlap int    // the size of the window's first line if it has been checked already, or 0
 	parts   []part
 }
 
-// A part is the lines from start to end, and the one before them, which is at above.
+// A part is the lines from start to end. They are checked together with the
+// previous line, which begins at prevStart.
 type part struct {
 	prevStart, start, end int
 	partResult
 }
 
-// Stream reads src up to its first disorder, with a coder for each of the pool's workers.
-// It must run under parallel.Guard.
+// Stream reads src up to the first line that is out of order. coders must have
+// one Coder for each of the pool's workers. Stream must run under
+// parallel.Guard.
 func Stream(ctx context.Context, src io.Reader, pool *parallel.Pool, coders []*order.Coder) (Result, error) {
 	size := len(coders) * roundBytes
 	buffers, err := mem.Map(2 * size)
@@ -74,7 +77,8 @@ func Stream(ctx context.Context, src io.Reader, pool *parallel.Pool, coders []*o
 	return c.Result, err
 }
 
-// round checks the lines in the window, and leaves the last of them there.
+// round checks the lines in the window. It leaves the last one in the window,
+// to be compared with the first line of the next round.
 func (c *checker) round(ctx context.Context) error {
 	text := c.window.Lines()
 	c.splitIntoParts(text)
@@ -130,7 +134,8 @@ func (c *checker) lineBefore(text []byte, offset int) int {
 	return start
 }
 
-// readAhead does nothing once the window has grown for a long line, lest both buffers do.
+// readAhead moves the window to the spare buffer and fills it. It does nothing
+// once the window has grown for a long line, so that only one buffer grows.
 func (c *checker) readAhead(ctx context.Context) (err error) {
 	if c.window.Cap() == cap(c.spare) {
 		c.spare, err = c.window.FillInto(ctx, c.spare)
@@ -138,7 +143,9 @@ func (c *checker) readAhead(ctx context.Context) (err error) {
 	return err
 }
 
-// addToResult adds those of a part's own lines that are in order, and returns where they end.
+// addToResult adds the lines of p that are in order to c.Result, except for the
+// line before p.start, which the previous part counts. It returns the offset at
+// which they end.
 func (c *checker) addToResult(p part) (stop int) {
 	stop = p.prevStart + p.size
 	if stop <= p.start {
@@ -152,8 +159,10 @@ func (c *checker) addToResult(p part) (stop int) {
 	return stop
 }
 
-// startValidation gives back to the source all that follows an offset in the text that has left the
-// window, and the line before it, to be compared again.
+// startValidation ends deferred validation at the suspect line at text[offset].
+// text is what this round has consumed from the window. The source gets back
+// everything that has been read from the previous line on, so that the suspect
+// line can still be compared with that line.
 func (c *checker) startValidation(text []byte, offset int) {
 	prev := c.lineBefore(text, offset)
 	c.overlap = offset - prev

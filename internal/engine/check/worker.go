@@ -12,9 +12,11 @@ import (
 type worker struct {
 	coder      *order.Coder
 	shape      order.Shape
-	maxCompare int // the greatest result of comparing a line with the next that is in order
+	maxCompare int // the greatest result of comparing a line with the next that counts as in order
 
-	// Lines are sure to be in order if the rise of their keys, times the direction, is so much.
+	// Two lines are certainly in order if the Rise from one key to the next,
+	// times direction, is at least minRise. direction is 1, or -1 if keys sort
+	// in reverse.
 	direction, minRise int32
 
 	batch index.Batch
@@ -34,18 +36,19 @@ func newWorker(coder *order.Coder) *worker {
 	return w
 }
 
-// A partResult is where the check of some text has stopped, and why.
+// A partResult says where the check of a part stopped, and why.
 type partResult struct {
-	size     int   // of the lines that are in order
-	lines    int64 // how many those are
-	disorder bool  // the next is not
-	suspect  bool  // the next has not been compared
+	size     int   // the size of the lines that are in order
+	lines    int64 // their number
+	disorder bool  // the next line is out of order
+	suspect  bool  // the next line is suspect, and has not been compared
 }
 
-// check goes through text up to the first line that is out of order, or if wary, unusual.
+// check checks text up to the first line that is out of order or, if
+// stopAtSuspect is set, suspect.
 func (w *worker) check(text []byte, stopAtSuspect bool) (f partResult) {
 	b := &w.batch
-	var prev, prevKey []byte // the last line of the batch before
+	var prev, prevKey []byte // the last line of the previous batch, and its key
 	for f.size < len(text) && !f.suspect {
 		b.FindLines(text, f.size, math.MaxInt, w.coder.Delimiter())
 		keyText := text
@@ -76,7 +79,8 @@ func (w *worker) check(text []byte, stopAtSuspect bool) (f partResult) {
 	return f
 }
 
-// firstDisorder returns the first line of the batch that must not follow the one before, or 0.
+// firstDisorder returns the position in the batch of the first line that is out
+// of order, or 0 if there is none.
 func (w *worker) firstDisorder(text []byte) int {
 	b := &w.batch
 	for i := 1; i < len(b.Steps); i++ {

@@ -2,7 +2,8 @@ package emit
 
 import "github.com/smoothsort/smoothsort/internal/engine/unchecked"
 
-// A Buffer collects one task's output. Errors surface from Queue.Run.
+// A Buffer collects one task's output. Its methods return no errors: Queue.Run
+// reports them.
 type Buffer struct {
 	queue        *Queue
 	worker, task int
@@ -16,21 +17,23 @@ type Buffer struct {
 // LineBatch is the most lines that AppendLines takes at once.
 const LineBatch = 64
 
-// PacksLines reports whether the task may write by AppendLines. It must then write nothing by other
-// means, and its lines must fit in Spare.
+// PacksLines reports whether the task may use AppendLines. A task that does
+// must not add output in any other way, and its lines must fit in Spare.
 func (b *Buffer) PacksLines() bool { return b.queue.linePacker != nil && len(b.text) == 0 }
 
 // Batch returns an empty list with room for LineBatch lines.
 func (b *Buffer) Batch() [][]byte { return b.batch[:0] }
 
-// AppendLines adds some lines, as LinePacker.PackLines takes them.
+// AppendLines packs lines, which have no delimiters, and adds them to the
+// output. See LinePacker.
 func (b *Buffer) AppendLines(lines [][]byte) {
 	b.text = b.queue.linePacker.PackLines(b.text, lines)
 	b.packedLines = true
 }
 
-// Append adds text to the output. A merge of short lines calls it for each, so those are
-// copied in whole steps, which spares a call and its branches on their length.
+// Append adds text to the output. A merge calls it for every line, so short
+// texts are copied in fixed-size chunks, which avoids a call of memmove and its
+// branches on the length.
 func (b *Buffer) Append(text []byte) {
 	const short, step = 256, 2 * unchecked.Chunk
 	used := len(b.text)
@@ -44,13 +47,13 @@ func (b *Buffer) Append(text []byte) {
 	b.text = b.text[:used+len(text)]
 }
 
-// AppendRepeated adds a line so many times.
+// AppendRepeated adds line to the output the given number of times.
 func (b *Buffer) AppendRepeated(line []byte, times int) {
 	for times > 0 {
 		b.Append(line)
 		times--
 		if len(b.text) < len(line) {
-			continue // it was too long for the buffer
+			continue // the line was too long for the buffer, and has been written directly
 		}
 		// Copying from the copies doubles their number each time.
 		start := len(b.text) - len(line)
@@ -62,17 +65,18 @@ func (b *Buffer) AppendRepeated(line []byte, times int) {
 	}
 }
 
-// Lend makes text the task's whole output, without copying it. It must stay as it
-// is until Queue.Run returns.
+// SetNoCopy makes text the task's whole output, without copying it. The text
+// must stay unchanged until Queue.Run returns.
 func (b *Buffer) Lend(text []byte) {
 	if len(text) > cap(b.text) {
-		b.Append(text) // which writes it in its turn, so that no packed copy has to wait
+		b.Append(text) // waits for the task's turn and writes directly, so that no large packed copy is held
 		return
 	}
 	b.result = text
 }
 
-// Spare returns the buffer's unused room, for a caller that fills it directly.
+// Spare returns the buffer's unused capacity, for a caller that fills it
+// directly and then calls Extend.
 func (b *Buffer) Spare() []byte { return b.text[len(b.text):cap(b.text)] }
 
 // Extend adds the first n bytes of Spare to the output.
@@ -83,7 +87,8 @@ func (b *Buffer) appendLong(text []byte) {
 		b.text = append(b.text, text...)
 		return
 	}
-	// Memory is bounded, so the task must wait for its turn and write now.
+	// The buffer must not grow, so wait for this task's turn and write it out
+	// now.
 	b.writeNow(b.text)
 	b.text = b.text[:0]
 	if len(text) <= cap(b.text) {
@@ -101,7 +106,8 @@ func (b *Buffer) writeNow(text []byte) {
 	}
 }
 
-// finish sets the result.
+// finish sets b.result to the task's output, packed if the destination is a
+// Packer.
 func (b *Buffer) finish() {
 	if b.result == nil {
 		b.result = b.text

@@ -15,14 +15,17 @@ const countWidth = 7
 // CountSize is the length of a count below ten million, with its space.
 const CountSize = countWidth + 1
 
-// blankCount is a count without digits, as a big-endian word.
+// blankCount is eight spaces as a word, into which AppendCounted puts the
+// digits.
 const blankCount = ' ' * 0x0101010101010101
 
-// AppendCounted adds a line, which has its delimiter, after its count.
+// AppendCounted adds the count n and then line, which must include its
+// delimiter.
 func (b *Buffer) AppendCounted(n int64, line []byte) {
 	const tooLarge = 10_000_000
 	if n >= tooLarge || CountSize+len(line) > len(b.Spare()) {
-		// The two must be written together, since writers rely on whole lines.
+		// The count and the line must be written together, since writers rely
+		// on whole lines.
 		counted := fmt.Appendf(mem.Grow(nil, mem.Slack+len(line)), "%*d ", countWidth, n)
 		b.Append(append(counted, line...))
 		return

@@ -5,14 +5,15 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A Group stands for some lines with equal keys by the first of them and their number. That is enough
-// to write them if the policy keeps only the first, or if the lines are all the same.
+// A Group represents lines with equal keys by the first of them and their
+// number. That is enough to write them if the policy keeps only the first line,
+// or if the lines are identical.
 type Group struct {
 	First []byte // followed in memory by its delimiter
 	Count int64  // 0 if the Group is empty
 }
 
-// Close writes what the policy asks for, and leaves the Group empty.
+// Close writes the group as the policy requires, and leaves it empty.
 func (g *Group) Close(out *Buffer, policy order.GroupPolicy) {
 	if g.Count == 0 {
 		return
@@ -29,7 +30,8 @@ func (g *Group) Close(out *Buffer, policy order.GroupPolicy) {
 	g.Count = 0
 }
 
-// Take empties the Group, and returns a copy that outlives the text it is in.
+// Take empties g and returns its former value, with First copied so that it
+// stays valid when the text it was in is reused.
 func (g *Group) Take() (taken Group) {
 	n := len(g.First)
 	if g.Count > 0 {

@@ -19,37 +19,43 @@ type Packer interface {
 	WritePacked(packed []byte) error
 }
 
-// A LinePacker is a Packer that may be able to take lines from wherever they lie, which spares
-// the copy that would bring them together first.
+// A LinePacker is a Packer that may be able to pack lines that are scattered in
+// memory, which saves copying them together first.
 type LinePacker interface {
 	// PacksLines reports whether PackLines may be called.
 	PacksLines() bool
 
-	// PackLines packs lines that are given as separate slices, without their delimiters.
-	// It appends no more than their size with those delimiters.
+	// PackLines packs lines that are given as separate slices, without their
+	// delimiters. It appends at most as many bytes as the lines have with their
+	// delimiters.
 	PackLines(dst []byte, lines [][]byte) []byte
 }
 
-// An Isolator is a writer that can tell if it shares nothing with the code that reads the input,
-// and so may be written to while that runs. A caller's own writer might share anything.
+// An IsolatedWriter is a writer that can report that it shares no state with
+// the code that reads the input, so that writes may run concurrently with
+// reads. That cannot be assumed of a writer that a library caller supplies.
 type Isolator interface {
 	Isolated() bool
 }
 
-// Isolated reports whether dst is an Isolator that is isolated.
+// Isolated reports whether dst is an IsolatedWriter whose Isolated method
+// returns true.
 func Isolated(dst io.Writer) bool {
 	i, ok := dst.(Isolator)
 	return ok && i.Isolated()
 }
 
-// A Queue keeps the buffers that tasks write to, for reuse from Run to Run.
+// A Queue runs tasks in parallel and writes their output in task order. It
+// reuses the tasks' buffers from one Run to the next.
 //
-// A task that finishes early leaves its buffer in the queue and goes on to the
-// next, and whoever finishes the task at the head writes out all that is ready.
-// So a worker waits only when it is far ahead, or has overfilled its buffer.
+// A worker that finishes a task early leaves its buffer in the queue and starts
+// the next task. The worker that finishes the task at the head of the queue
+// writes out all buffers that are ready. So a worker waits only when it is far
+// ahead, or its buffer is full.
 //
-// Writes come one at a time and in order, even to a file that could take them at any
-// offset: someone may be reading it as it grows, and some file systems refuse a gap.
+// Writes happen one at a time and in order, even to a file that could take them
+// at any offset: someone may be reading the file as it grows, and some file
+// systems refuse a gap.
 type Queue struct {
 	pool   *parallel.Pool
 	dst    lineio.StrictWriter
@@ -61,8 +67,8 @@ type Queue struct {
 	changed    sync.Cond
 	head       int       // the first task that has not been written
 	ready      []*Buffer // finished tasks from head on, by task modulo the length
-	unfinished int       // the tasks that have not finished
-	deferring  bool      // once all have, the rest is left for Flush
+	unfinished int       // the number of tasks that have not finished
+	deferring  bool      // once all tasks have finished, leave the remaining writes to Flush
 	free       []*Buffer
 	err        error
 }
@@ -80,17 +86,18 @@ func (q *Queue) Run(ctx context.Context, dst io.Writer, tasks, size int, produce
 	return q.run(ctx, dst, tasks, size, false, produce)
 }
 
-// RunAhead is Run, but if dst is Isolated, it starts no write once all tasks have finished,
-// as all other workers would stand by. The rest waits for Flush, which the caller can do beside
-// other work, or for the next Run.
+// RunAhead is like Run, but if dst is Isolated, it starts no write after the
+// last task has finished, because all other workers would be idle during that
+// write. The remaining output is written by Flush, which the caller can run
+// concurrently with other work, or by the next Run.
 func (q *Queue) RunAhead(ctx context.Context, dst io.Writer, tasks, size int, produce func(worker, task int, out *Buffer)) error {
 	return q.run(ctx, dst, tasks, size, Isolated(dst), produce)
 }
 
-// NeedsFlush reports whether RunAhead has left anything to Flush.
+// NeedsFlush reports whether RunAhead has left output for Flush to write.
 func (q *Queue) NeedsFlush() bool { return q.deferring }
 
-// Flush writes what RunAhead has left.
+// Flush writes the output that RunAhead has left.
 func (q *Queue) Flush() error {
 	q.mu.Lock()
 	defer q.mu.Unlock()
@@ -117,7 +124,8 @@ func (q *Queue) run(ctx context.Context, dst io.Writer, tasks, size int, deferLa
 	q.err = nil
 	clear(q.ready)
 	return q.pool.Each(ctx, tasks, func(worker, task int) (err error) {
-		// However the task ends, those that wait for it must hear of that.
+		// Record a failure even if the task panics or calls runtime.Goexit, so
+		// that the tasks waiting for it wake up.
 		err = parallel.ErrExited
 		defer func() { err = q.fail(err) }()
 		return parallel.Guard(func() error {
@@ -136,8 +144,9 @@ func (q *Queue) run(ctx context.Context, dst io.Writer, tasks, size int, deferLa
 	})
 }
 
-// Copy writes text to dst, with all workers packing if dst is a Packer. As with Run,
-// each write ends with a line, which writers that convert the text rely on.
+// Copy writes text to dst. If dst is a Packer, all workers share the packing.
+// As with Run, each write ends at the end of a line, which writers that convert
+// the text rely on.
 func (q *Queue) Copy(ctx context.Context, dst io.Writer, text []byte, delimiter byte) error {
 	const size = 256 << 10
 	lineStart := func(part int) int {
@@ -154,8 +163,8 @@ func (q *Queue) Copy(ctx context.Context, dst io.Writer, text []byte, delimiter 
 	})
 }
 
-// await waits until all tasks before the given one are written. It reports false
-// if they never will be.
+// await waits until all tasks before the given one are written. It reports
+// false if the run has failed.
 func (q *Queue) await(task int) bool {
 	q.mu.Lock()
 	defer q.mu.Unlock()
@@ -169,7 +178,8 @@ func (q *Queue) awaitLocked(task int) bool {
 	return q.err == nil
 }
 
-// fail records err, if it is the first, and returns the first.
+// fail records err unless an error is recorded already, and returns the
+// recorded error.
 func (q *Queue) fail(err error) error {
 	q.mu.Lock()
 	defer q.mu.Unlock()
@@ -184,8 +194,9 @@ func (q *Queue) failLocked(err error) {
 	}
 }
 
-// buffer waits until the task is near enough to the head, and returns nil if it never
-// will be. It prefers a buffer that the worker has used, which is in its core's cache.
+// buffer waits until the task is near enough to the head of the queue, and
+// returns an empty Buffer for it, or nil if the run has failed. It prefers a
+// buffer that the same worker has used, which is in its core's cache.
 func (q *Queue) buffer(worker, task int) *Buffer {
 	q.mu.Lock()
 	defer q.mu.Unlock()
@@ -215,8 +226,10 @@ func (q *Queue) deliver(b *Buffer) {
 	q.drain()
 }
 
-// drain writes out the head while it is ready. The lock is held on entry and on return, but
-// not during a write. The head's slot is empty meanwhile, which keeps others out.
+// drain writes finished buffers from the head of the queue, up to the first
+// that is not ready. The lock is held on entry and on return, but not during a
+// write. The head's slot is empty during the write, so other calls of drain
+// return at once.
 func (q *Queue) drain() {
 	for q.err == nil && !q.waitsForFlush() {
 		slot := &q.ready[q.head%len(q.ready)]
@@ -240,7 +253,8 @@ func (q *Queue) writeUnlocked(text []byte) error {
 	return q.write(text)
 }
 
-// write writes text, which has been packed if dst is a Packer, in its turn.
+// write writes text to dst. It must be the task's turn, and text must have been
+// packed if dst is a Packer.
 func (q *Queue) write(text []byte) error {
 	if q.packer != nil {
 		return q.packer.WritePacked(text)

@@ -17,7 +17,8 @@ func newTestQueue(t *testing.T, workers int) *Queue {
 	return NewQueue(pool)
 }
 
-// An upperPacker packs to upper case, and takes only whole lines.
+// An upperPacker is a Packer that converts to upper case, and accepts only
+// whole lines.
 type upperPacker struct{ written bytes.Buffer }
 
 func (p *upperPacker) Pack(dst, text []byte) []byte { return append(dst, bytes.ToUpper(text)...) }
@@ -34,7 +35,8 @@ func (p *upperPacker) Write(text []byte) (int, error) {
 	return len(text), p.WritePacked(p.Pack(nil, text))
 }
 
-// taskLines returns lines from none to many, and from short to beyond any buffer.
+// taskLines returns a task's lines. Their number varies from task to task, and
+// so does their length, from short to longer than a small buffer.
 func taskLines(task int) (lines []string) {
 	for i := range task * 7 % 40 {
 		lines = append(lines, fmt.Sprintln(task, strings.Repeat("x", i*i*task%3000)))

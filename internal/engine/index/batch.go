@@ -8,15 +8,16 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A Batch is some lines that follow each other in a text, and their keys. It is read in one
-// short loop for each step: a step for one line waits for the step before, but the processor
-// overlaps the same step for several lines.
+// A Batch holds a few consecutive lines of a text, and their keys. Finding the
+// lines, finding their keys and comparing the keys each have a short loop over
+// the whole batch. For a single line each of these depends on the one before,
+// but within a loop the processor can overlap the work on several lines.
 type Batch struct {
 	Lines            []scan.Span // without counts and delimiters
-	Stops            []uint32    // where the text of each ends, with its delimiter and any copies that go with it
-	Keys             []scan.Span // in the text if keys are in line, and otherwise where they were made
-	Steps            []scan.Step // from the key before, in the order of bytes; the first line has none
-	StoppedAtSuspect bool        // the batch ends before such a line; see order.Coder.AppendPrimaryKeys
+	Stops            []uint32    // where each line ends, after its delimiter and any copies that an outline lists with it
+	Keys             []scan.Span // offsets in the text if keys are in line, and otherwise in the key buffer
+	Steps            []scan.Step // each key compared bytewise with the previous key; Steps[0] is not set
+	StoppedAtSuspect bool        // the batch ends before a suspect line; see lineio.DeferredValidator
 
 	finder      scan.Finder
 	stops       [order.Batch]uint32
@@ -24,8 +25,8 @@ type Batch struct {
 	steps       [order.Batch]scan.Step
 }
 
-// FindLines makes b the next few lines from an offset on: at least one, and at most most.
-// The text must be as for Index.SetText.
+// FindLines fills b with the lines that start at text[from]: at least one, and
+// at most limit. The text must meet the requirements of Index.SetText.
 func (b *Batch) FindLines(text []byte, from, limit int, delimiter byte) {
 	b.Lines = b.finder.Find(b.lines[:min(limit, len(b.lines))], text, from, delimiter)
 	b.Stops = b.stops[:len(b.Lines)]
@@ -34,8 +35,10 @@ func (b *Batch) FindLines(text []byte, from, limit int, delimiter byte) {
 	}
 }
 
-// linesFromOutline is FindLines for some lines of an outline, whose text starts at base. The copies
-// of a line go with it.
+// linesFromOutline is like FindLines, but takes the lines' bounds from an
+// outline instead of searching the text. The outline's offsets are relative to
+// base, and its first line starts at from. A line and its copies count as one
+// line.
 func (b *Batch) linesFromOutline(outline frontcode.Outline, base, from int) {
 	b.Lines, b.Stops = b.lines[:len(outline)], b.stops[:len(outline)]
 	start := uint32(from)
@@ -46,7 +49,8 @@ func (b *Batch) linesFromOutline(outline frontcode.Outline, base, from int) {
 	}
 }
 
-// stepsFromOutline is FindKeys for lines from takeLines that are their own keys.
+// stepsFromOutline replaces FindKeys after linesFromOutline, if each key is the
+// whole line. It takes the lengths of shared prefixes from the outline.
 func (b *Batch) stepsFromOutline(outline frontcode.Outline, text []byte) {
 	b.Keys, b.Steps = b.Lines, b.steps[:len(outline)]
 	for i := 1; i < len(outline); i++ {
@@ -62,7 +66,7 @@ func byteAt(text []byte, line scan.Span, offset uint32) int32 {
 	return int32(*unchecked.At(text, at)) | ended
 }
 
-// skipCounts takes the counts off the lines.
+// skipCounts moves the start of each line past its count.
 func (b *Batch) skipCounts(text []byte) {
 	for i, counted := range b.Lines {
 		_, line := emit.CutCount(counted.In(text))
@@ -70,8 +74,10 @@ func (b *Batch) skipCounts(text []byte) {
 	}
 }
 
-// FindKeys sets the Keys and Steps. Those that are not in line it appends to made, which it returns
-// and never moves, so the batch may end sooner for lack of room, as it may if wary.
+// FindKeys sets b.Keys and b.Steps. Unless keys are in line, it appends them to
+// keyBuffer, which it never reallocates, and returns the extended buffer. It
+// shortens the batch if the buffer fills up or, if stopAtSuspect is set, at a
+// suspect line.
 func (b *Batch) FindKeys(c *order.Coder, text, keyBuffer []byte, stopAtSuspect bool) []byte {
 	b.Keys = b.keys[:len(b.Lines)]
 	b.StoppedAtSuspect = false

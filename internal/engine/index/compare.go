@@ -12,21 +12,22 @@ import (
 // bytes of spare capacity.
 type Line struct{ Text, Key []byte }
 
-// A Comparer compares lines by their keys, for one goroutine.
+// A Comparer compares lines by their keys. It is not safe for concurrent use.
 type Comparer struct {
 	*order.Coder
 	shape               order.Shape
 	keyCodes, lineCodes codeMaker
 	keyLimit            int  // keys are cut at this length
-	byLine              bool // lines with equal keys get codes too
+	byLine              bool // ties are broken by the whole line, whose columns get codes too
 
-	// A scan.Step's rise times the direction is above zero if keys ascend. If it is at least
-	// leastRise, it tells all that there is to know of their lines' order.
+	// direction is 1, or -1 if keys sort in reverse, so that a scan.Step's Rise
+	// times direction is positive for keys that are in order. If that product
+	// is at least minRise, the keys alone decide the order of the two lines.
 	direction, minRise int32
 
-	linesIndexed, tieComparisons int64 // how many it has indexed, and how often it has had to ask the Coder
+	linesIndexed, tieComparisons int64 // the evidence for OftenTied; the second counts calls of CompareTied
 
-	batch     Batch // for whichever Index it is extending
+	batch     Batch // scratch space for whichever Index is being extended
 	loadedKey [order.PrimaryKeySpace]byte
 
 	_ [64]byte // keeps the next worker's Comparer off this cache line
@@ -52,14 +53,16 @@ func NewComparer(coder *order.Coder) *Comparer {
 	return c
 }
 
-// OftenTied reports whether ties have cost more than longer keys would have, so that it may
-// pay to Lengthen them. Any Index must then Rewind.
+// OftenTied reports whether breaking ties has cost more than longer keys would
+// have, so that it may pay to call Lengthen. After Lengthen, every Index that
+// uses c must be rewound with Rewind.
 func (c *Comparer) OftenTied() bool {
 	const minComparisons = 1000
 	return c.tieComparisons > max(c.linesIndexed, minComparisons)
 }
 
-// Load sets l to a line that is in no Index. Its key is valid until the next Load.
+// Load sets l to text and its key, for a line that is not in an Index. The key
+// is valid until the next Load.
 func (c *Comparer) Load(l *Line, text []byte) {
 	var keySpan [1]scan.Span
 	line := []scan.Span{{End: uint32(len(text))}}
@@ -73,12 +76,14 @@ func (c *Comparer) Load(l *Line, text []byte) {
 	l.Text, l.Key = text, key[:min(len(key), maxCodedSize)]
 }
 
-// InitialCode returns the code of a line for a base that is below all lines.
+// InitialCode returns the code of l for an imaginary base that is less than
+// every line.
 func (c *Comparer) InitialCode(l *Line) Code {
 	return c.keyCodes.code(0, columnValue(l.Key, 0, len(l.Key)))
 }
 
-// Order returns the order of two lines, in the manner of cmp.Compare.
+// Order compares two lines. The result is negative, zero or positive, as for
+// cmp.Compare.
 func (c *Comparer) Order(a, b *Line) int {
 	if sign := bytes.Compare(a.Key, b.Key); sign != 0 {
 		return sign * int(c.direction)
@@ -87,9 +92,10 @@ func (c *Comparer) Order(a, b *Line) int {
 	return sign
 }
 
-// BreakTieByKeys orders the keys of two lines that have the same code for the same base. If they
-// differ, it also returns the code of the greater line for the lesser as its base. It settles
-// most ties, and needs no Lines, which would take as long to set up.
+// BreakTieByKeys compares the keys of two lines that have the same code, tied,
+// for the same base. If the keys differ, it also returns the code of the
+// greater line with the lesser as its base. It settles most ties, and takes
+// only keys because setting up two Lines would take as long as the comparison.
 func (c *Comparer) BreakTieByKeys(a, b []byte, tied Code) (sign int, greater Code) {
 	if isKeyCode(tied) && c.keyCodes.isFullColumn(tied) {
 		return c.keyCodes.compare(a, b, c.keyCodes.column(tied)+1)
@@ -97,7 +103,8 @@ func (c *Comparer) BreakTieByKeys(a, b []byte, tied Code) (sign int, greater Cod
 	return 0, tied
 }
 
-// BreakTieByLines goes on from where UntieKeys has found no difference.
+// BreakTieByLines finishes the comparison of two lines whose keys
+// BreakTieByKeys has found equal. Its results have the same meaning.
 func (c *Comparer) BreakTieByLines(a, b *Line, tied Code) (sign int, greater Code) {
 	switch {
 	case isKeyCode(tied):
@@ -116,7 +123,8 @@ func (c *Comparer) compare(a, b *Line) (sign int, greater Code) {
 	return c.compareLines(a, b, 0)
 }
 
-// compareLines is compare for lines whose keys are equal, and whose texts are the same before a column.
+// compareLines is like compare, for lines that are known to have equal keys,
+// and equal text before the given column.
 func (c *Comparer) compareLines(a, b *Line, column int) (sign int, greater Code) {
 	if c.byLine && len(a.Key) < c.keyLimit {
 		s, t := a.Text[:min(len(a.Text), maxCodedSize)], b.Text[:min(len(b.Text), maxCodedSize)]
@@ -127,7 +135,7 @@ func (c *Comparer) compareLines(a, b *Line, column int) (sign int, greater Code)
 	return c.compareRest(a, b), SameAsBase()
 }
 
-// compareRest orders two lines that no column tells apart.
+// compareRest compares two lines that differ in no column.
 func (c *Comparer) compareRest(a, b *Line) int {
 	switch {
 	case len(a.Key) >= c.keyLimit:
@@ -139,13 +147,16 @@ func (c *Comparer) compareRest(a, b *Line) int {
 	return c.CompareTied(a.Text, b.Text)
 }
 
-// CodeProvesEqual reports whether a line is sure to equal a base for which its code is Same.
+// CodeProvesEqual reports whether the code SameAsBase proves that l compares
+// equal to its base. It does not if the key or line is too long for codes to
+// cover, or if ties are broken by something that codes do not represent.
 func (c *Comparer) CodeProvesEqual(l *Line) bool {
 	return len(l.Key) < c.keyLimit && (c.shape.Tie == order.AreEqual || c.byLine && len(l.Text) < maxCodedSize)
 }
 
-// compare orders two texts that are the same before a column. If they differ, it also
-// returns the code of the greater for the lesser.
+// compare compares two texts that are known to be equal before the given
+// column. If they differ, it also returns the code of the greater with the
+// lesser as its base.
 func (s codeMaker) compare(a, b []byte, column int) (sign int, greater Code) {
 	const lastWord = columnSize - 8
 	at := column * columnSize
@@ -159,7 +170,8 @@ func (s codeMaker) compare(a, b []byte, column int) (sign int, greater Code) {
 	}
 	x := s.code(column, columnValue(a, at, len(a)-at))
 	y := s.code(column, columnValue(b, at, len(b)-at))
-	// Which is the greater is a toss-up, so arithmetic picks it.
+	// A branch on which is greater would be unpredictable, so a mask selects
+	// it.
 	less := x.Below(y)
 	greater = Code{x.high ^ (x.high^y.high)&-less, x.low ^ (x.low^y.low)&-less}
 	return int(y.Below(x) - less), greater

@@ -6,13 +6,15 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// NeedsExtend reports whether Extend could add much after Drop(n).
+// NeedsExtend reports whether there is text left to index, and Drop(n) would
+// leave the buffers for entries and keys at least about half empty.
 func (x *Index) NeedsExtend(n int) bool {
 	keys := len(x.keys) - x.keyOffset(n)
 	return x.End() < len(x.text) && x.Len()-n < cap(x.entries)/2 && keys <= cap(x.keys)/2
 }
 
-// keyOffset returns how much of x.keys belongs to the entries before entry n.
+// keyOffset returns how many bytes of x.keys belong to the entries before entry
+// n.
 func (x *Index) keyOffset(n int) int {
 	if x.keys == nil || n > x.Len() {
 		return len(x.keys)
@@ -20,9 +22,13 @@ func (x *Index) keyOffset(n int) int {
 	return int(x.entries[n].keyStart)
 }
 
-// Drop forgets the entries before entry n, which is at least 1, cuts their lines off the
-// text, and returns the size of those. If no leader remains, the last one's line must
-// stay where it is, unless Keep or Forget is called.
+// Drop removes the entries before entry n, which must be at least 1, and cuts
+// their lines off the front of the text. It returns the number of bytes cut
+// off.
+//
+// If no leader remains, x goes on comparing new lines with the last leader that
+// it dropped. That line must stay unchanged in memory, unless SaveDroppedLeader
+// or ForgetDroppedLeader is called.
 func (x *Index) Drop(n int) (size int) {
 	x.density = density{x.End(), x.Len(), len(x.keys)}
 	if n > x.Len() && x.Len() > 0 {
@@ -46,7 +52,8 @@ func (x *Index) Drop(n int) (size int) {
 	return size
 }
 
-// Rewind forgets all entries, but not their text, as c now makes other keys. Entry 0 must be empty.
+// Rewind removes all entries but keeps the text, so that it can be indexed
+// again after c has changed how it makes keys. Entry 0 must be empty.
 func (x *Index) Rewind(c *Comparer) {
 	x.Lines -= int64(bytes.Count(x.text[:x.End()], []byte{c.Delimiter()}))
 	if x.Len() > 0 || x.droppedLeader.Text == nil {
@@ -63,13 +70,15 @@ func (x *Index) copyDroppedKey() {
 	x.droppedLeader.Key = x.droppedKey
 }
 
-// SaveDroppedLeader moves the line of the leader that was dropped last to a buffer, which it returns.
+// SaveDroppedLeader copies the last dropped leader to buffer, so that the
+// memory it was in can be reused. It returns the buffer, which may have grown.
 func (x *Index) SaveDroppedLeader(buffer []byte) []byte {
 	x.droppedLeader.Text = copyWithSlack(buffer, x.droppedLeader.Text)
 	return x.droppedLeader.Text
 }
 
-// ForgetDroppedLeader lets the next line lead, whatever was dropped before it.
+// ForgetDroppedLeader makes the next line a leader, whatever was dropped before
+// it.
 func (x *Index) ForgetDroppedLeader() { x.droppedLeader = Line{} }
 
 func copyWithSlack(buffer, text []byte) []byte {

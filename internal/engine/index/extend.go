@@ -8,7 +8,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// Extend indexes up to so many more lines, or as many as there is room for.
+// Extend indexes up to the given number of further lines. It stops sooner at
+// the end of the text, when a buffer is full or, if x.StopAtSuspect is set,
+// before a suspect line.
 func (x *Index) Extend(c *Comparer, lines int) {
 	b := &c.batch
 	x.stoppedAtSuspect = false
@@ -27,9 +29,11 @@ func (x *Index) Extend(c *Comparer, lines int) {
 	}
 }
 
-// ExtendOutlined is Extend for text that ends with the lines of an outline, which may be
-// empty. If it has indexed all before those, it need not search them for their ends, look
-// at their copies, or where they are their own keys, compare them.
+// ExtendOutlined is like Extend without a limit, for a text whose last lines
+// are described by outline, which may be empty. If all earlier lines are
+// indexed already, the outline saves work: there is no search for line ends,
+// copies of a line are skipped and, if each key is the whole line, neighbours
+// are not compared.
 func (x *Index) ExtendOutlined(c *Comparer, outline frontcode.Outline) {
 	base := x.End()
 	if len(outline) == 0 || int(outline[len(outline)-1].Stop) != len(x.text)-base {
@@ -53,11 +57,13 @@ func (x *Index) ExtendOutlined(c *Comparer, outline frontcode.Outline) {
 	}
 }
 
-// reserveEntries returns how many of some lines there is room for.
+// reserveEntries returns how many of the given number of lines are sure to fit
+// in the entry buffer.
 func (x *Index) reserveEntries(lines int) (limit int) {
 	limit = min(lines, cap(x.entries)-len(x.entries))
-	// Another core may have read these entries last. Writing many at once claims them
-	// far sooner than writing each in its turn would.
+	// Another core may have read these entries last. Clearing many at once
+	// takes ownership of their cache lines much faster than writing them one by
+	// one.
 	clear(x.entries[len(x.entries):][:min(limit, scan.Batch/2)])
 	return limit
 }
@@ -70,16 +76,18 @@ func (x *Index) findKeys(c *Comparer, b *Batch) {
 	x.stoppedAtSuspect = b.StoppedAtSuspect
 }
 
-// StoppedAtSuspect reports whether a StopAtSuspect index ends before an unusual line.
+// StoppedAtSuspect reports whether indexing has stopped before a suspect line,
+// which happens only if x.StopAtSuspect is set.
 func (x *Index) StoppedAtSuspect() bool { return x.stoppedAtSuspect }
 
-// addBatch writes each line over the mark of the end, and moves that on if the line leads.
+// addBatch adds the lines of b to the index. It writes each line into the
+// sentinel's slot, and advances to the next slot only if the line is a leader.
 func (x *Index) addBatch(c *Comparer, b *Batch) {
 	last := uint32(x.Len())
 	entries := x.entries[:cap(x.entries)]
 	stops, keys, steps := b.Stops[:len(b.Lines)], b.Keys[:len(b.Lines)], b.Steps[:len(b.Lines)]
 	start := uint32(x.End())
-	stepIsFromLeader := false // the key before is the leader's, so the line's step is from that
+	stepIsFromLeader := false // the previous line has the leader's key, so steps[i] compares with the leader
 	for i, line := range b.Lines {
 		e := unchecked.At(entries, last+1)
 		key, keySize := keys[i].Start, min(keys[i].Len(), maxCodedSize)
@@ -93,7 +101,7 @@ func (x *Index) addBatch(c *Comparer, b *Batch) {
 			column := columnOf(shared)
 			at := column * columnSize
 			e.Code = c.keyCodes.code(column, columnValue(x.keyText, int(key)+at, keySize-at))
-			last += uint32(-rise) >> 31 // 0 for an equal line, and copies are too common to branch on
+			last += uint32(-rise) >> 31 // adds 0 for an equal line; equal lines are too common to branch on
 			continue
 		}
 		sameKey := stepIsFromLeader && rise == 0
@@ -108,8 +116,9 @@ func (x *Index) addBatch(c *Comparer, b *Batch) {
 	c.linesIndexed += int64(len(b.Lines))
 }
 
-// compareWithLeader orders e and the leader of the last entry, whose key it may be known to
-// have. If e is the greater it gets its code, and if the lesser, that entry is Mixed.
+// compareWithLeader compares the line of e with the leader of last. sameKey
+// says that their keys are known to be equal. If e is greater, it gets its
+// code. If it is less, last.HasDisorder is set.
 func (x *Index) compareWithLeader(c *Comparer, e, last *Entry, sameKey bool) (sign int) {
 	var line, own Line
 	x.Leader(&line, e)
@@ -134,7 +143,8 @@ func (x *Index) compareWithLeader(c *Comparer, e, last *Entry, sameKey bool) (si
 	return sign
 }
 
-// setEnd makes an entry the last with a leader, and its text end at an offset.
+// setEnd makes last the final entry with a leader, and puts the sentinel after
+// it at the given offset of the text.
 func (x *Index) setEnd(last int, offset uint32) {
 	x.entries = x.entries[:last+2]
 	x.entries[last+1] = Entry{Start: offset}

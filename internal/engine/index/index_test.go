@@ -24,7 +24,7 @@ type testEntry struct {
 	hasDisorder bool
 }
 
-// referenceEntries follows the definition.
+// referenceEntries splits text into entries directly by their definition.
 func referenceEntries(c *Comparer, text []byte) (entries []testEntry) {
 	var leader []byte
 	all := string(text)
@@ -43,8 +43,9 @@ func referenceEntries(c *Comparer, text []byte) (entries []testEntry) {
 	return entries
 }
 
-// indexedEntries takes all text through x, dropping random numbers of entries. It checks their
-// codes on the way, and counts the parts.
+// indexedEntries indexes all of x's text, dropping a random number of entries
+// at each step. It checks their codes on the way, and returns the entries and
+// the number of parts that Split made.
 func indexedEntries(t *testing.T, s awkward.Source, c *Comparer, x *Index) (entries []testEntry, parts int) {
 	for len(x.Text()) > 0 {
 		if split := x.Split(c, nil, 1+s.IntN(5)); len(split) > 0 {
@@ -165,7 +166,7 @@ func TestJoinedPartsGiveTheSameEntries(t *testing.T) {
 		var text []byte
 		lateness, width := 1, 0
 		for n := range 20_000 {
-			if s.OneIn(2000) { // so that parts stop short, and start with lines that do not lead
+			if s.OneIn(2000) { // so that some parts run out of space, and some start with a line that is not a leader
 				lateness, width = awkward.Pick(s, 1, 1, 5, 3000), awkward.Pick(s, 0, 100, 100)
 			}
 			text = fmt.Appendf(text, "%06d %*d\n", max(n-s.IntN(lateness), 0), width, s.IntN(3))
@@ -182,8 +183,9 @@ func TestJoinedPartsGiveTheSameEntries(t *testing.T) {
 	}
 }
 
-// The heap relies on this: lines with one base compare as their codes, and the greater's
-// code is then right for the lesser as its base too.
+// The heap relies on two properties: lines with the same base compare as their
+// codes do, and the greater line's code is also correct with the lesser line as
+// its base.
 func TestCodesOrderLinesWithOneBase(t *testing.T) {
 	for seed := range uint64(500) {
 		s := awkward.New(seed)

@@ -7,8 +7,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A Part is a stretch of an Index's text for one goroutine to index, with a share of the
-// room. It knows nothing of the lines before it until it is joined.
+// A Part is a piece of an Index's text that one goroutine indexes, using its
+// own share of the Index's buffers. Its lines are not compared with the lines
+// before the Part until Join.
 type Part struct {
 	index Index
 	start int
@@ -16,15 +17,16 @@ type Part struct {
 	_ [64]byte // keeps the next Part off this cache line
 }
 
-// The least that a part is given, to be worth a task.
+// A part must get at least this much text and buffer space to be worth a task.
 const (
 	minPartText    = 32 << 10
 	minPartEntries = 256
 	minPartKeys    = 4 * order.PrimaryKeySpace
 )
 
-// Split divides as many of the next lines as will probably fit among at most so many
-// parts, which it appends to dst. It appends none if Extend would do as well.
+// Split divides the next unindexed lines, as many as will probably fit in x's
+// buffers, into at most limit parts, and appends those to dst. It appends none
+// if there is too little work to share, and the caller should then use Extend.
 func (x *Index) Split(c *Comparer, dst []Part, limit int) []Part {
 	entries := x.entries[len(x.entries):cap(x.entries)]
 	keys := cap(x.keys) - len(x.keys)
@@ -44,7 +46,8 @@ func (x *Index) Split(c *Comparer, dst []Part, limit int) []Part {
 		end := lineio.End(x.text, lastByte, c.Delimiter())
 		firstKey := len(x.keys) + i*keysEach
 
-		// Its offsets are those of x, in the text and in the keys.
+		// The part uses the same offsets as x, both in the text and in the
+		// keys.
 		dst = append(dst, Part{start: start})
 		part := &dst[len(dst)-1].index
 		part.Reset(c, entries[i*entriesEach:][:0:entriesEach], x.keys[:0:firstKey+keysEach])
@@ -60,7 +63,8 @@ func (x *Index) Split(c *Comparer, dst []Part, limit int) []Part {
 // Extend indexes the part's lines.
 func (p *Part) Extend(c *Comparer) { p.index.Extend(c, math.MaxInt) }
 
-// Join takes over the entries of the parts from Split, up to where one stopped short.
+// Join adds the entries of the parts from Split to x. If a part did not reach
+// the end of its text, the parts after it are discarded.
 func (x *Index) Join(c *Comparer, parts []Part) {
 	for i := 0; i < len(parts) && parts[i].start == x.End(); i++ {
 		part := &parts[i].index
@@ -70,8 +74,10 @@ func (x *Index) Join(c *Comparer, parts []Part) {
 	}
 }
 
-// appendEntries appends some entries, of which the last marks their end. Their leaders ascend, so
-// once one has proved to be above all of x's, the others are too.
+// appendEntries appends a part's entries, the last of which is its sentinel.
+// Those at the start whose leaders are not greater than x's last leader become
+// part of x's last entry. A part's leaders ascend, so the comparisons stop at
+// the first that is greater.
 func (x *Index) appendEntries(c *Comparer, entries []Entry) {
 	last := x.Len()
 	for len(entries) > 1 && x.compareWithLeader(c, &entries[0], &x.entries[last], false) <= 0 {
@@ -83,10 +89,12 @@ func (x *Index) appendEntries(c *Comparer, entries []Entry) {
 	x.setEnd(x.Len(), end)
 }
 
-// A density is how much room a stretch of text has taken.
+// A density records how many entries and key bytes a number of bytes of text
+// needed.
 type density struct{ text, entries, keys int }
 
-// textThatFits returns how much of such text some room will hold, with a margin.
+// textThatFits estimates, with a safety margin, how many bytes of similar text
+// can be indexed with the given number of entries and key bytes.
 func (d density) textThatFits(entries, keys int) int {
 	const margin = 0.8
 	times := float64(entries) / float64(max(d.entries, 1))

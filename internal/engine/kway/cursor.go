@@ -7,34 +7,36 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A cursor is at one entry of a span. It has loaded what it needs of the next one already,
-// as the heap would otherwise wait for that to come from memory.
+// A cursor is the position of the merge in one input. It loads the next entry's
+// code and offset in advance, so that the heap does not have to wait for
+// memory.
 type cursor struct {
 	nextCode    index.Code
-	start, stop uint32 // of the entry's text
-	at, end     uint32
+	start, stop uint32 // the bounds of the current entry's text
+	at, end     uint32 // the current entry, and the entry after the input's last
 
-	entries []index.Entry // those of the index
-	text    []byte        // likewise
+	entries []index.Entry // index.Entries()
+	text    []byte        // index.Text()
 	index   *index.Index
-	reader  *batchReader // nil if the span came with its index
+	reader  *batchReader // nil unless the input is from MergeSorted
 }
 
-// reset moves c to the start of a span.
+// reset moves c to the start of an input.
 func (c *cursor) reset(s EntryRange) {
 	c.entries, c.text, c.index = s.Index.Entries(), s.Index.Text(), s.Index
 	c.end = uint32(s.To)
 	c.seek(uint32(s.From))
 }
 
-// seek moves c to an entry before its end.
+// seek moves c to entry at, which must be less than c.end.
 func (c *cursor) seek(at uint32) {
 	c.at = at
 	c.start = c.entries[at].Start
 	c.stop, c.nextCode = c.entries[at+1].Start, c.entries[at+1].Code
 }
 
-// step moves c to its next entry, which is before its end, and returns that one's code.
+// step moves c to its next entry, which must exist, and returns that entry's
+// code.
 func (c *cursor) step() index.Code {
 	code := c.nextCode
 	c.at++
@@ -43,16 +45,18 @@ func (c *cursor) step() index.Code {
 	return code
 }
 
-// prefetch keeps the next entries and their text coming. For short lines that were indexed on
-// a distant core, Index.Prefetch alone leaves a tenth of the time in waiting.
-// A reader's are in this core's cache already.
+// prefetch starts to load the entries and text ahead of c. With Index.Prefetch
+// alone, a merge of short lines that were indexed on a distant core spends a
+// tenth of its time waiting for them. A batchReader's entries are in this
+// core's cache already.
 func (c *cursor) prefetch() {
 	if c.reader == nil {
 		c.prefetchPast()
 	}
 }
 
-// prefetchPast is apart so that prefetch is small enough to inline.
+// prefetchPast is a separate function so that prefetch is small enough to
+// inline.
 func (c *cursor) prefetchPast() { scan.PrefetchPast(c.entry(), unchecked.At(c.text, c.start)) }
 
 func (c *cursor) entry() *index.Entry { return unchecked.At(c.entries, c.at) }

@@ -7,10 +7,13 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// When one span keeps winning, it pays to search for where it stops, and to copy
-// that much unseen. Searches that prove short make the next one wait longer.
-// That is for a few lines that go into many: a sorted file with some appended, or
-// merged with a small one.
+// When one input keeps winning, the merge gallops: it searches for the first
+// line of that input that would lose, and copies all lines before it without
+// using the heap. A gallop that copies few lines raises the number of wins
+// needed for the next, and a long one lowers it.
+//
+// Galloping is for merging a few lines into many, as when a sorted file has had
+// some lines appended, or is merged with a small file.
 const (
 	minGallopThreshold     = 1
 	initialGallopThreshold = 8
@@ -18,11 +21,13 @@ const (
 
 	minGallopStep = 256
 	maxPrefetch   = 16 << 10
-	// gallopBreakEven is how many lines a gallop must pass to have cost less than the heap.
+	// gallopBreakEven is how many lines a gallop must copy to be cheaper than
+	// the heap.
 	gallopBreakEven = 16
 )
 
-// gallop writes all lines of the winning span that come before any other span's.
+// gallop writes all lines of the winning input that come before the next line
+// of every other input.
 func (m *Merger) gallop(out *emit.Buffer) {
 	winner := m.root
 	c := &m.cursors[winner]
@@ -44,8 +49,9 @@ func (m *Merger) gallop(out *emit.Buffer) {
 	}
 }
 
-// gallopEntries writes the entries of a span that come before the root. It returns how
-// many it has passed, and whether the span has more.
+// gallopEntries writes the entries of c that come before the heap's root. c
+// itself must not be in the heap. It returns how many entries it wrote, and
+// whether c has more.
 func (m *Merger) gallopEntries(out *emit.Buffer, c *cursor, winsTies bool) (copied int, more bool) {
 	lo, hi := c.at+1, c.end
 	if m.root != none {
@@ -71,7 +77,9 @@ func (m *Merger) gallopEntries(out *emit.Buffer, c *cursor, winsTies bool) (copi
 	return copied, true
 }
 
-// gallopText is gallopEntries for a span that has a reader, which need not index what is passed.
+// gallopText is like gallopEntries, for a cursor with a batchReader. It
+// searches the text itself, so the lines that it copies need not be indexed,
+// and their number is an estimate.
 func (m *Merger) gallopText(out *emit.Buffer, c *cursor, winsTies bool) (copied int, more bool) {
 	text := c.reader.rest[c.start:]
 	if m.root == none {
@@ -79,7 +87,8 @@ func (m *Merger) gallopText(out *emit.Buffer, c *cursor, winsTies bool) (copied 
 		return 0, false
 	}
 	second := len(c.entryText())
-	// The text is likely to be copied anyway, and each probe would wait for memory.
+	// Prefetch the text, or each probe would wait for memory. Most of it will
+	// probably be copied anyway.
 	scan.Prefetch(text[second:min(second+min(2*m.gallopStep, maxPrefetch), len(text))])
 	end := m.search(text, second, winsTies)
 	out.Append(text[:end])
@@ -97,7 +106,8 @@ func (m *Merger) precedes(line, runnerUp *index.Line, winsTies bool) bool {
 }
 
 // search returns the offset of the first line, from lo on, that does not come
-// before the root. It doubles its steps until it finds one, and then halves them.
+// before the root. It doubles its step until it finds such a line, and then
+// bisects.
 func (m *Merger) search(text []byte, lo int, winsTies bool) int {
 	var line, runnerUp index.Line
 	m.cursors[m.root].leader(&runnerUp)

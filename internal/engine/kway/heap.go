@@ -5,27 +5,29 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 )
 
-// An nodeID is the number of a span, from 1, and of its cursor and its node.
+// A nodeID is the number of an input, from 1. It indexes Merger.cursors and
+// Merger.nodes.
 type nodeID = uint32
 
-// Node 0 stands for no node. Its stacked code is below all others, so it can be the bottom of
-// a stack, and the rest of it may be written, which spares a branch on whether there is a node.
+// none, or node 0, stands for no node. Its stackCode is less than all others,
+// so it can be the bottom of the linking stack. Its other fields may be
+// overwritten freely, which saves a branch on whether a node exists.
 const none nodeID = 0
 
 type node struct {
-	code        index.Code // for its parent as base; for a root, the line written last
+	code        index.Code // the base is the parent or, for a root, the line written last
 	next        nodeID     // right sibling
 	first, last nodeID     // children; only stable links keep last up to date
 
-	// These hold while it is on the stack of a linking pass.
-	stackCode index.Code // for the base that all the roots share, which a tie's code is not
-	below     nodeID
-	ownChild  nodeID // its first child, or if links are stable its last, not counting the root above it
+	// These fields are valid while the node is on the stack in combine.
+	stackCode index.Code // the code for the base that all roots share; a tie changes code, but not this
+	below     nodeID     // the next node down the stack
+	ownChild  nodeID     // the first child (with stable links, the last), not counting the next node up the stack
 
-	_ [8]byte // with a size that is a power of two, a node's address takes one shift
+	_ [8]byte // pads the size to a power of two, so that indexing takes one shift
 }
 
-// buildHeap makes a heap of the cursors, of which there must be some.
+// buildHeap makes a heap of the cursors. There must be at least one input.
 func (m *Merger) buildHeap() {
 	m.nodes = append(m.nodes[:0], node{})
 	for i := nodeID(1); int(i) < len(m.cursors); i++ {
@@ -35,16 +37,18 @@ func (m *Merger) buildHeap() {
 	m.combine(1, m.nodes[1].next)
 }
 
-// initialCode returns the code of a span's line for a base that is below all lines.
+// initialCode returns the code of input i's current line for a base that is
+// less than every line.
 func (m *Merger) initialCode(i nodeID) index.Code {
 	var line index.Line
 	m.cursors[i].leader(&line)
 	return m.comparer.InitialCode(&line)
 }
 
-// replaceMin gives the root the code of its span's next line, and links it with its
-// former children. It goes second in their list: at either end it would have one
-// neighbour, and a merge of twelve spans would take 8% more links.
+// replaceMin gives the root the code of its input's next line, and links it
+// with its former children. It goes second in their list: at either end it
+// would have only one neighbour, and a merge of twelve inputs would take 8%
+// more links.
 func (m *Merger) replaceMin(code index.Code) {
 	root := unchecked.At(m.nodes, m.root)
 	root.code = code
@@ -60,8 +64,9 @@ func (m *Merger) replaceMin(code index.Code) {
 		return
 	}
 
-	// The rest is combine for two roots whose codes differ, which is all the work while two
-	// spans take turns. If the root wins, they are linked already and nothing changes.
+	// What follows is combine specialised for two roots with different codes,
+	// which is all the work while two inputs take turns. If the root wins, the
+	// two are linked already and nothing changes.
 	m.counts.Links++
 	m.counts.Comparisons++
 	loses := nodeID(child.code.Below(code))
@@ -84,8 +89,8 @@ func (m *Merger) deleteMin() {
 	}
 }
 
-// insert adds a node that is not in the heap, which must not be empty. It has no base
-// in common with the root, so both start from none.
+// insert adds node i to the heap, which must not be empty. The node and the
+// root have no base in common, so both get their initial codes.
 func (m *Merger) insert(i nodeID) {
 	m.nodes[i] = node{code: m.initialCode(i)}
 	root := &m.nodes[m.root]

@@ -5,23 +5,27 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 )
 
-// This file is the linking of package heap, on codes instead of keys. It makes the same trees
-// with the same comparisons, and a test holds it to that.
+// This file implements the linking rules of package heap on codes instead of
+// keys. It builds the same trees with the same comparisons, which link_test.go
+// checks.
 //
-// Leftmost locally maximum linking keeps a stack of ascending roots. Each arriving root w pops
-// those that it precedes, and is pushed. Every root that is popped ends up under the one below
-// it, except the last that w pops, which ends up under w:
+// Leftmost locally maximum linking keeps a stack of ascending roots. Each
+// arriving root w pops the roots that are greater, and is then pushed. Every
+// popped root ends up as a child of the root below it on the stack, except the
+// last that w pops, which becomes a child of w:
 //
 //	stack  2 5 7 8,  w = 4             2 ── 4
 //	                                        └── 5 ── 7 ── 8
 //
-// So a root is linked under the one below it as soon as it is pushed, and w then merely takes
-// the place of the last that it pops. The stack never needs unwinding, and the winner is the
-// child of node 0. That leaves few branches for the processor to mispredict, which is where
-// most of a merge's time would go.
+// So combine links a root under the one below it as soon as it is pushed, and w
+// then merely takes the place of the last root that it pops. The stack never
+// needs unwinding, and the overall winner is the child of node 0. That leaves
+// few branches for the processor to mispredict, and mispredictions would
+// otherwise take most of a merge's time.
 
-// combine links a root and the list of roots after it, all with one base, into one tree,
-// and makes that the heap.
+// combine links the root top and the list of roots that starts at w into one
+// tree, which becomes the heap. The codes of all these roots must have the same
+// base.
 func (m *Merger) combine(top, w nodeID) {
 	if m.rule.Pairing {
 		m.pairTwice(top, w)
@@ -42,8 +46,10 @@ func (m *Merger) combine(top, w nodeID) {
 		code, children := arriving.code, arriving.first
 		arriving.stackCode = code
 
-		// Whether w pops the top is a toss-up, so arithmetic decides it. Seldom does it pop
-		// more, or tie, and the test for that need not wait for the arithmetic.
+		// Whether w pops the top of the stack is unpredictable, so it is
+		// computed without a branch. It seldom pops more than one root, or
+		// ties. The branch for those cases does not depend on pops, and so need
+		// not wait for it.
 		pops := nodeID(code.Below(topCode))
 		popped := choose(pops, top, none)
 		parent := choose(pops, second, top)
@@ -62,7 +68,7 @@ func (m *Merger) combine(top, w nodeID) {
 		}
 		unchecked.At(nodes, popped).next = children
 		m.counts.Links++                                     // every root but one loses a link
-		m.counts.Comparisons += int64(pops + min(parent, 1)) // being stopped by node 0 is none
+		m.counts.Comparisons += int64(pops + min(parent, 1)) // reaching node 0 does not count as a comparison
 
 		after := arriving.next
 		arriving.below = parent
@@ -88,12 +94,14 @@ func (m *Merger) combine(top, w nodeID) {
 // choose returns a if the condition is 1, and b if it is 0, without a branch.
 func choose(condition, a, b nodeID) nodeID { return b ^ (a^b)&-condition }
 
-// popTied goes on popping for w, from a root v that has the same code. The loser of a tie gets
-// its code for the winner, whereas one whose code differs from the winner's keeps it.
+// popTied continues popping the stack for w, starting at a root v that has the
+// same code as w. It returns the last root popped, and w's parent. The loser of
+// a tie gets a new code with the winner as its base, whereas a loser whose code
+// differs from the winner's keeps its code.
 func (m *Merger) popTied(w, popped, v nodeID) (_, parent nodeID) {
 	arriving := unchecked.At(m.nodes, w)
 	tied := arriving.stackCode
-	adopted := none // the last that w beats, which alone goes under it
+	adopted := none // the last root that w beats, the only one that becomes its child
 	var underW index.Code
 	for unchecked.At(m.nodes, v).stackCode.Equal(tied) {
 		wins, loser := m.winsTie(w, v, tied)
@@ -109,8 +117,8 @@ func (m *Merger) popTied(w, popped, v nodeID) (_, parent nodeID) {
 	return popped, v
 }
 
-// pairTwice is combine by two-pass pairing. The first pass stacks its winners, which hands
-// them to the second from right to left.
+// pairTwice is combine for a pairing heap. The first pass pushes its winners on
+// a stack, so the second pass gets them from right to left.
 func (m *Merger) pairTwice(v, list nodeID) {
 	nodes := m.nodes
 	nodes[v].next = list
@@ -154,8 +162,9 @@ func (m *Merger) pair(v, w nodeID) nodeID {
 	return v
 }
 
-// winsTie reports whether the line of span i precedes that of span j, which has the same
-// code, and returns the loser's code for the winner.
+// winsTie reports whether the line of input i comes before the line of input j,
+// given that both have the code tied. It also returns the loser's code with the
+// winner as its base.
 func (m *Merger) winsTie(i, j nodeID, tied index.Code) (wins bool, loser index.Code) {
 	c, d := unchecked.At(m.cursors, i), unchecked.At(m.cursors, j)
 	sign, loser := m.comparer.BreakTieByKeys(c.key(), d.key(), tied)

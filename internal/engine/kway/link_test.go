@@ -15,13 +15,14 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// The linking rules are written four times: for heap.Heap in package forest, for heap.Kernel
-// on arrays and on bit sets, and here. The tests of package heap hold the first three to a
-// naive model of the paper's text. These hold this one to them.
+// The linking rules are implemented four times: in package forest for
+// heap.Heap, in heap.Kernel on arrays and on bit sets, and in this package. The
+// tests of package heap check the first three against a naive model of the
+// paper's description. The tests here check this package against those three.
 
 var kinds = map[heap.Kind]Rule{heap.Slim: {}, heap.Smooth: {Stable: true}, heap.Pairing: {Pairing: true}}
 
-// A key is a line and the number of its span, which settles ties.
+// A key is a line and the number of its input, which breaks ties.
 type key struct {
 	line string
 	id   nodeID
@@ -29,7 +30,7 @@ type key struct {
 
 type tree = forest.Node[key, struct{}]
 
-// A heapPair is a Merger's heap, and the same heap made by package forest.
+// A heapPair is a Merger's heap, and the same heap built by package forest.
 type heapPair struct {
 	*Merger
 	linker forest.Linker[key, struct{}]
@@ -56,7 +57,8 @@ func (w *heapPair) leaf(i nodeID) *tree {
 	return forest.New(key{string(line.Text), i}, struct{}{})
 }
 
-// step moves the root's span on, in either of the ways that a merge does.
+// step advances the root's input by one line in both heaps, either as the merge
+// loop does or as a gallop does.
 func (w *heapPair) step(asGallop bool) {
 	winner := w.Merger.root
 	c := &w.cursors[winner]
@@ -81,7 +83,7 @@ func (w *heapPair) step(asGallop bool) {
 	w.root = w.linker.Combine(list)
 }
 
-// describe writes out both heaps' trees, and their counts.
+// describe returns the tree and the counts of each heap as text.
 func (w *heapPair) describe() (ours, theirs string) {
 	var a, b strings.Builder
 	var writeOurs func(nodeID)
@@ -108,8 +110,9 @@ func (w *heapPair) describe() (ours, theirs string) {
 	return fmt.Sprint(&a, w.counts), fmt.Sprint(&b, Counts{w.linker.Links, w.linker.Comparisons})
 }
 
-// sortedLists returns sorted lists without repeats of their own. Between them lines repeat, and
-// share up to three columns, so that codes tie in every way.
+// sortedLists returns sorted lists of lines, with no repeats within a list.
+// Lines of different lists may be equal or share up to three columns, so that
+// codes tie in every possible way.
 func sortedLists(s awkward.Source, lists, longest int) (all [][][]byte) {
 	pieces := []string{"a", "b", "c", "thirteen byte", "twelve bytes"}[:2+s.IntN(4)]
 	for range lists {
@@ -138,7 +141,7 @@ func TestEveryStepMakesTheLinksAndComparisonsOfPackageHeap(t *testing.T) {
 func TestAllImplementationsOfARuleCountTheSameWork(t *testing.T) {
 	for seed := range uint64(200) {
 		s := awkward.New(seed)
-		keys := make([]uint64, 1+s.IntN(100)) // on both sides of what a bit set holds
+		keys := make([]uint64, 1+s.IntN(100)) // some sizes fit in the Kernel's bit sets, and some do not
 		var lists [][][]byte
 		for i := range keys {
 			keys[i] = s.Uint64N(150)

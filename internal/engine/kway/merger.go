@@ -1,9 +1,11 @@
-// Package kway merges spans of lines with a heap. It serves both the merge of streams
-// and the merge of the presorted blocks within a run.
+// Package kway merges sequences of lines with a heap. It serves both the merge
+// of streams and the merge of the presorted blocks within a run.
 //
-// The heap compares the offset-value codes of package index. Every node has its parent
-// as its base. When the root is written, its children and the next line of its span thus
-// all have the same base: that root.
+// The heap has a node for each input, and compares the offset-value codes of
+// package index. The base of each node's code is its parent. So when the root's
+// line is written, the root's children and the next line of the root's input
+// all have the same base, the line just written, and their codes can be
+// compared.
 package kway
 
 import (
@@ -12,13 +14,14 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 )
 
-// A EntryRange is the entries of an Index from From up to To. It is not empty.
+// An EntryRange is one input of a merge: the entries of Index in [From, To). It
+// must not be empty.
 type EntryRange struct {
 	Index    *index.Index
 	From, To int
 }
 
-// A Rule says which heap to use. The zero Rule is the slim heap's.
+// A Rule says which kind of heap to use. The zero Rule selects a slim heap.
 type Rule struct {
 	Stable  bool // a loser stays on its side of the winner, as in a smooth heap
 	Pairing bool // two-pass pairing instead of locally maximum linking
@@ -27,21 +30,22 @@ type Rule struct {
 // Counts is the work that a heap has done.
 type Counts struct{ Links, Comparisons int64 }
 
-// A Merger merges one set of spans after another, for one goroutine.
+// A Merger does one merge after another, reusing its memory. It is not safe for
+// concurrent use.
 type Merger struct {
-	emit.Group // the equal lines seen last, if they are dropped or counted
+	emit.Group // the latest group of equal lines, if repeats are dropped or counted
 
 	comparer *index.Comparer
 	rule     Rule
 	counts   Counts
 
-	cursors []cursor // in the order of their spans, after one for node 0
-	nodes   []node   // likewise
+	cursors []cursor // one for each input, in order, from index 1
+	nodes   []node   // the heap node for each cursor, at the same index
 	root    nodeID
 	readers []*batchReader
 
-	gallopThreshold int // how often a span must win in a row before it gallops
-	gallopStep      int // the first step of a gallop, in bytes
+	gallopThreshold int // how many times in a row an input must win before a gallop
+	gallopStep      int // the first step of a gallop through text, in bytes
 
 	_ [64]byte // keeps the next worker's Merger off this cache line
 }
@@ -52,8 +56,9 @@ func New(comparer *index.Comparer, rule Rule) *Merger { return &Merger{comparer:
 // Counts returns the work done so far.
 func (m *Merger) Counts() Counts { return m.counts }
 
-// Merge writes the groups of the spans in order, those of the earlier first where
-// they are equal. If repeats are dropped or counted, the Group is left open.
+// Merge writes the entries of the inputs in order. Of equal entries, the one
+// from the earlier input comes first. If repeats are dropped or counted, the
+// last group stays in m.Group, and the caller must Close it or carry it on.
 func (m *Merger) Merge(out *emit.Buffer, inputs []EntryRange) {
 	if len(inputs) == 1 && !m.comparer.Groups().KeepsOnlyFirst() {
 		x := inputs[0].Index
@@ -74,8 +79,9 @@ func (m *Merger) setInputs(inputs []EntryRange) {
 	}
 }
 
-// MergeSorted is Merge for texts that have no Index, as they are known to be in order.
-// Each is some whole lines, with mem.Slack bytes of spare capacity.
+// MergeSorted is like Merge, for texts that are known to be sorted and have no
+// Index yet. Each text must consist of whole lines, and have mem.Slack bytes of
+// spare capacity.
 func (m *Merger) MergeSorted(out *emit.Buffer, texts [][]byte) {
 	if len(texts) == 1 && !m.comparer.Groups().KeepsOnlyFirst() {
 		out.Append(texts[0])
@@ -99,7 +105,8 @@ func (m *Merger) MergeSorted(out *emit.Buffer, texts [][]byte) {
 	m.run(out)
 }
 
-// Resume writes the lines of x that go with a leader which has been written already.
+// Resume writes the lines of entry 0 of x, whose leader has been written
+// already.
 func (m *Merger) Resume(out *emit.Buffer, x *index.Index) {
 	if m.comparer.Groups().KeepsOnlyFirst() {
 		m.resumeGroups(out, x)
@@ -112,7 +119,8 @@ func (m *Merger) run(out *emit.Buffer) {
 	if len(m.cursors) == 1 {
 		return
 	}
-	// Each merge starts afresh, so that counts do not depend on who got which range.
+	// Reset the gallop's state, so that counts do not depend on which worker
+	// merged which range.
 	m.gallopThreshold = initialGallopThreshold
 	m.gallopStep = minGallopStep
 
@@ -124,7 +132,7 @@ func (m *Merger) run(out *emit.Buffer) {
 	}
 }
 
-// mergeAllLines is the merge that writes every line.
+// mergeAllLines is the merge loop that writes every line.
 func (m *Merger) mergeAllLines(out *emit.Buffer) {
 	for wins := 0; m.root != none; {
 		winner := m.root
@@ -136,7 +144,7 @@ func (m *Merger) mergeAllLines(out *emit.Buffer) {
 		}
 		c.prefetch()
 		out.Append(c.entryText())
-		if c.at+1 < c.end { // advance would do, but is too large to inline
+		if c.at+1 < c.end { // the common case of advance, which is too large to inline
 			m.replaceMin(c.step())
 		} else {
 			m.advance(out, c)

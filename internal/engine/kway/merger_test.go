@@ -22,7 +22,8 @@ func textOf(lines [][]byte) []byte {
 	return slices.Grow(bytes.Join(append(slices.Clip(lines), nil), []byte{'\n'}), mem.Slack)
 }
 
-// indexLists indexes some lists of lines, and returns a span for each that has any.
+// indexLists indexes each list of lines, and returns an EntryRange for each
+// that is not empty.
 func indexLists(c *index.Comparer, lists [][][]byte) (inputs []EntryRange) {
 	for _, lines := range lists {
 		x := new(index.Index)
@@ -37,7 +38,8 @@ func indexLists(c *index.Comparer, lists [][][]byte) (inputs []EntryRange) {
 	return inputs
 }
 
-// merge returns what a Merger makes of some lists of lines, with or without indexing them first.
+// merge merges the lists with Merger.Merge if indexed is set, and otherwise
+// with MergeSorted.
 func merge(t *testing.T, coder *order.Coder, rule Rule, lists [][][]byte, indexed bool) ([]byte, Counts) {
 	c := index.NewComparer(coder)
 	m := New(c, rule)
@@ -75,7 +77,7 @@ func TestMergeIsAStableSort(t *testing.T) {
 		coder := order.NewCoder(compiled)
 		pieces := s.Vocabulary()
 		if s.OneIn(20) {
-			pieces = append(pieces, strings.Repeat("x", awkward.Pick(s, order.MaxKey, 26_598)-1)) // where keys are cut
+			pieces = append(pieces, strings.Repeat("x", awkward.Pick(s, order.MaxKey, 26_598)-1)) // the lengths at which keys are cut
 		}
 
 		lists := make([][][]byte, awkward.Pick(s, 1, 2, 3, 12, 70))

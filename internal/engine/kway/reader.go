@@ -7,11 +7,12 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A batchReader indexes sorted text a batch at a time, so that a gallop can pass over some unseen.
+// A batchReader indexes sorted text a few lines at a time, so that a gallop can
+// copy lines without ever indexing them.
 type batchReader struct {
 	index.Index
-	rest      []byte // from the start of the batch on
-	batchSize int    // for the next batch; it grows while all of each is used
+	rest      []byte // the text from the start of the current batch on
+	batchSize int    // lines in the next batch; it doubles until a gallop resets it
 
 	entries [maxBatch + 2]index.Entry
 	keys    []byte
@@ -22,18 +23,20 @@ const (
 	keyBufferSize = 4 * order.PrimaryKeySpace
 )
 
-// start makes text the reader's, with no line before it.
+// start makes r read text from its beginning, and forgets all earlier lines.
 func (r *batchReader) start(c *index.Comparer, text []byte) {
 	if r.keys == nil && !c.Shape().InLine {
 		r.keys = make([]byte, keyBufferSize)
 	}
 	r.Reset(c, r.entries[:], r.keys)
 	r.rest = text
-	r.batchSize = 2 // the least that a span uses before it gallops again
+	r.batchSize = 2 // an input uses at least two lines before it gallops again
 }
 
-// readBatch moves c to the first entry of its reader's next batch, if there is one. It
-// writes the lines before that, which go with the entry that was written last.
+// readBatch indexes the next batch of c's reader, and moves c to its first
+// entry. It reports false if c has no reader or no more entries. Any lines
+// before the batch's first leader belong to the entry that was written last, so
+// it writes them at once.
 func (m *Merger) readBatch(out *emit.Buffer, c *cursor) bool {
 	r := c.reader
 	if r == nil {

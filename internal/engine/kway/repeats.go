@@ -9,14 +9,16 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 )
 
-// A repeat is a line that equals the one before it in the output, even if the input was
-// not sorted. Among leaders the codes show that. Only the lines of mixed groups, and the
-// leader after each, have to be compared.
+// This file drops or counts repeats. A repeat is a line that compares equal to
+// the previous line of the output, even if the input was not sorted. For a
+// leader, its code usually shows whether it is a repeat. In an entry with
+// HasDisorder set, every line has to be compared, and so has the leader that is
+// written next.
 
-// mergeGroups is the merge that drops or counts repeats.
+// mergeGroups is the merge loop that drops or counts repeats.
 func (m *Merger) mergeGroups(out *emit.Buffer) {
 	policy := m.comparer.Groups()
-	baseInGroup := false // the root's base is the open Group's line, or equal to it
+	baseInGroup := false // the base of the root's code compares equal to m.Group.First
 	var leader index.Line
 	for m.root != none {
 		c := unchecked.At(m.cursors, m.root)
@@ -50,16 +52,17 @@ func (m *Merger) mergeGroups(out *emit.Buffer) {
 	}
 }
 
-// isRepeat reports whether line belongs to the open Group.
+// isRepeat reports whether line belongs to m.Group.
 func (m *Merger) isRepeat(line []byte) bool {
 	return m.Count > 0 && m.comparer.Compare(m.First, line) == 0
 }
 
-// resumeGroups is Resume where repeats are dropped or counted.
+// resumeGroups implements Resume when repeats are dropped or counted.
 func (m *Merger) resumeGroups(out *emit.Buffer, x *index.Index) {
 	text := x.EntryText(0)
 	if len(text) > 0 && !x.Entries()[0].HasDisorder {
-		// They all equal their leader, but the line written last may not.
+		// These lines all equal their leader, so only the first needs comparing
+		// with the line written last, which may be different.
 		first, rest := lineio.Cut(text, m.comparer.Delimiter())
 		m.groupLines(out, text[:len(first)+1], x.Counted)
 		m.Count += m.countLines(rest, x.Counted)
@@ -68,7 +71,8 @@ func (m *Merger) resumeGroups(out *emit.Buffer, x *index.Index) {
 	m.groupLines(out, text, x.Counted)
 }
 
-// groupLines compares each line of text with the one before.
+// groupLines compares each line of text with m.Group. It adds a repeat to the
+// group, and for any other line writes the group and starts a new one.
 func (m *Merger) groupLines(out *emit.Buffer, text []byte, counted bool) {
 	for len(text) > 0 {
 		var line []byte
@@ -85,7 +89,8 @@ func (m *Merger) groupLines(out *emit.Buffer, text []byte, counted bool) {
 	}
 }
 
-// countLines returns how many lines some text stands for.
+// countLines returns the number of lines in text or, if they are counted, the
+// sum of their counts.
 func (m *Merger) countLines(text []byte, counted bool) (total int64) {
 	delimiter := m.comparer.Delimiter()
 	if !counted {

@@ -2,7 +2,7 @@ package lineio
 
 import "io"
 
-// A Filter is a reader of the text that a function makes, a stretch at a time.
+// A Filter is an io.Reader for text that a function produces piece by piece.
 type Filter struct {
 	next   func(dst []byte) ([]byte, error)
 	buffer []byte
@@ -10,17 +10,20 @@ type Filter struct {
 	err    error
 }
 
-// NewFilter returns a reader of what next appends to dst, up to its first error.
+// NewFilter returns a Filter that calls next whenever it needs more text, and
+// next appends that text to dst. Once next returns an error, the Filter returns
+// the remaining text and then that error.
 func NewFilter(next func(dst []byte) ([]byte, error)) *Filter { return &Filter{next: next} }
 
 func (f *Filter) Read(p []byte) (int, error) {
-	const minDirectRead = 48 << 10 // more than most functions make at a time
+	const minDirectRead = 48 << 10 // more than most functions produce in one call
 	for len(f.unread) == 0 {
 		if f.err != nil {
 			return 0, f.err
 		}
 		if len(p) >= minDirectRead {
-			// The text is made where it is wanted, and most likely fits.
+			// Have next write straight into p, which saves a copy if the text
+			// fits.
 			f.unread, f.err = f.next(p[:0:len(p)])
 			if len(f.unread) > 0 && &f.unread[0] == &p[0] {
 				n := len(f.unread)
@@ -37,11 +40,12 @@ func (f *Filter) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-// Buffered returns the size of the text that has been made and not read.
+// Buffered returns the number of bytes that have been produced but not yet
+// read.
 func (f *Filter) Buffered() int { return len(f.unread) }
 
-// Reset drops that text, and any error that follows it.
+// Reset discards the buffered text and any pending error.
 func (f *Filter) Reset() { f.unread, f.err = nil, nil }
 
-// Failing returns a reader that has nothing but err.
+// ErrReader returns a reader whose Read always returns 0 and err.
 func Failing(err error) io.Reader { return &Filter{err: err} }

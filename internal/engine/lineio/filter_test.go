@@ -6,7 +6,8 @@ import (
 	"testing"
 )
 
-// Large reads take the text where it is made, unless it outgrows them.
+// With large reads, the text is produced directly in the caller's buffer unless
+// it does not fit.
 func TestAFilterGivesAllTextBeforeItsError(t *testing.T) {
 	parts := []string{"a", "", strings.Repeat("b", 40<<10), strings.Repeat("c", 200<<10), "d"}
 	for _, size := range []int{1000, 64 << 10, 1 << 20} {

@@ -47,16 +47,18 @@ func Cut(text []byte, delimiter byte) (line, rest []byte) {
 	return text[:end], text[end+1:]
 }
 
-// Around returns the bounds of the line in which text[at] lies, the end being
-// the offset of its delimiter. The text must end with a delimiter.
+// LineBounds returns the bounds of the line that contains text[at]. end is the
+// offset of its delimiter. The text must end with a delimiter.
 func Around(text []byte, at int, delimiter byte) (start, end int) {
 	return scan.LastIndex(text[:at], delimiter) + 1, End(text, at, delimiter)
 }
 
-// End is Around for a caller that needs no start.
+// LineEnd returns the offset of the delimiter of the line that contains
+// text[at].
 func End(text []byte, at int, delimiter byte) int { return at + bytes.IndexByte(text[at:], delimiter) }
 
-// A StrictWriter skips empty writes and lets no short one pass for success.
+// A StrictWriter skips empty writes, and turns a short write without an error
+// into io.ErrShortWrite.
 type StrictWriter struct{ io.Writer }
 
 func (w StrictWriter) Write(p []byte) (int, error) {
@@ -70,47 +72,79 @@ func (w StrictWriter) Write(p []byte) (int, error) {
 	return n, err
 }
 
-// A Staller is a reader that can tell when its writer has fallen behind. Whoever
-// has lines to work on should then not read: that writer may be waiting for them.
+// A StallReporter is a reader that can tell when a Read would wait for the
+// producer of its data. A caller that has lines to work on should not read
+// then, because the producer may itself be waiting for the caller's output.
 type Staller interface {
 	Stalled() bool
 }
 
-// Stalled reports whether src is a Staller that is stalled.
+// Stalled reports whether src is a StallReporter whose Read would wait.
 func Stalled(src io.Reader) bool {
 	s, ok := src.(Staller)
 	return ok && s.Stalled()
 }
 
-// A DeferredValidator is a reader that must see the unusual values in its lines, for instance to warn
-// of them, but may leave it to whoever makes their keys to notice the first.
+// A DeferredValidator is a reader that can put off validating its lines until
+// one of them looks suspect.
+//
+// Under keys such as times, durations and addresses, the input's format
+// validates each value: it warns of values that it cannot read, and infers
+// whether dates have the day or the month first. A merge or a check then parses
+// the same value again to make its key. Deferred validation exists to avoid
+// that: without it, merging logs with -m -k1,2t takes 1.36 times as long,
+// because each time is parsed twice.
+//
+// A merge or a check makes every line's key in input order, so it can notice
+// the first line that needs validation. That is a suspect line: one with a
+// value that may call for a warning, or with a date whose reading is not yet
+// settled (see order.Coder.AppendPrimaryKeys). The reader and its consumer work
+// together in three steps:
+//
+// First, the reader validates the start of its input. If that leaves nothing
+// undecided, it passes on its lines without validating them, and
+// DefersValidation reports true.
+//
+// Second, the consumer makes keys, and stops before the first suspect line. If
+// there is none, the rest of the input is parsed only once.
+//
+// Third, the consumer calls ValidateFrom to give back the suspect line and
+// everything that it has read after it. It then reads that text again, and the
+// reader validates every line from there to the end of the input.
 type DeferredValidator interface {
-	// DefersValidation reports whether it does that.
+	// DefersValidation reports whether the reader is passing on lines without
+	// validating them, so that the caller must watch for suspect lines.
 	DefersValidation() bool
 
-	// ValidateFrom takes back the text that was read last, which starts after so many lines. It is
-	// then read again, and the reader is no longer DefersValidation.
+	// ValidateFrom ends deferred validation. text is the end of what has been
+	// read so far, and must start at the start of a line. lines is the number
+	// of lines read before text, for the line numbers in messages. The
+	// following reads return text again and then the rest of the input, all
+	// validated.
 	ValidateFrom(text []byte, lines int64)
 }
 
-// DefersValidation reports whether src is a DeferredValidator that is DefersValidation.
+// DefersValidation reports whether src is a DeferredValidator that is currently
+// deferring validation.
 func DefersValidation(src io.Reader) bool {
 	r, ok := src.(DeferredValidator)
 	return ok && r.DefersValidation()
 }
 
-// An Outliner is a reader that may know where the lines that it gives end, and what they share.
+// An Outliner is a reader that may already know where its lines end, and how
+// long a prefix each shares with the previous line.
 type Outliner interface {
-	// ReadOutlined is Read, but may also append to outline the lines of all that it reads.
+	// ReadOutlined is like Read. It may also append to outline, and then
+	// describes all the lines that it has read. outline may be nil.
 	ReadOutlined(p []byte, outline *frontcode.Outline) (int, error)
 }
 
-// A Sizer is a reader that may know about how much it has in all.
+// A Sizer is a reader that may know its approximate total size.
 type Sizer interface {
-	Size() int64 // 0 if it does not
+	Size() int64 // 0 if unknown
 }
 
-// Size returns that of a Sizer, and otherwise 0.
+// Size returns the size of src if it is a Sizer, and otherwise 0.
 func Size(src io.Reader) int64 {
 	if s, ok := src.(Sizer); ok {
 		return s.Size()
@@ -118,20 +152,23 @@ func Size(src io.Reader) int64 {
 	return 0
 }
 
-// A Borrower is a reader that needs much memory, which must come out of the budget
-// of whoever reads it. That may change as it is read.
+// A MemoryBorrower is a reader that needs a lot of memory, which counts against
+// the budget of its consumer. The amount may change as it is read.
 type Borrower interface {
 	Borrowed() int64
 }
 
-// A Depositor is a reader whose own workers can put its lines where they are wanted, which spares
-// the caller of Read a copy that only one core could make.
+// A Depositor is a reader whose own workers can copy its lines to their
+// destination in parallel. With Read, a single core would have to do that
+// copying.
 type Depositor interface {
 	// Deposits reports whether Deposit may be called.
 	Deposits() bool
 
-	// Deposit gives sink what Read would return next, up to the end of a line each time. It returns
-	// nil if sink refuses more, and io.EOF at the end. Either way, all that was reserved has been stored.
+	// Deposit passes sink the text that Read would return next, in pieces that
+	// end with a whole line. It returns nil if sink has no room for more, and
+	// io.EOF at the end of the input. In both cases, every piece that was
+	// reserved has been stored.
 	Deposit(sink Sink) error
 }
 
@@ -143,11 +180,12 @@ type Sink interface {
 	Reserve(size, lines int) (store func(text []byte))
 }
 
-// ErrBadCount reports a reader that claims to have read what it cannot have.
+// ErrBadCount reports a Read that returned a negative count, or one larger than
+// its buffer.
 var ErrBadCount = errors.New("a Read returned an impossible count")
 
-// Read is src.Read with a check of the count, which code that has no bounds
-// checks will go by.
+// Read calls src.Read and checks the count that it returns, because code
+// without bounds checks relies on that count.
 func Read(src io.Reader, p []byte) (int, error) {
 	n, err := src.Read(p[:len(p):len(p)])
 	if n < 0 || n > len(p) {

@@ -9,28 +9,29 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A Window holds the next stretch of a stream's lines. It grows only for a line
-// that does not fit, and supplies a missing final delimiter.
+// A Window buffers the next lines of a stream. Its buffer grows only for a line
+// that does not fit. If the stream's last line has no delimiter, it adds one.
 type Window struct {
 	src       io.Reader
 	delimiter byte
 	minRead   int
 	buffer    []byte // its length is what has been read
-	start     int    // of the unconsumed lines
-	end       int    // of the whole lines
+	start     int    // the start of the unconsumed lines
+	end       int    // the end of the last whole line
 	ended     bool
 }
 
-// reserved is the capacity that reads leave unused: for the supplied delimiter, and
-// for code that reads past the end of a line.
+// reserved is the capacity that reads leave unused: for an added final
+// delimiter, and for code that reads past the end of a line.
 const reserved = 1 + mem.Slack
 
-// alignment is a cache line. The kernel copies about a twentieth faster between places that
-// are aligned alike, so reads start and end at multiples of it where they can.
+// alignment is the size of a cache line. The kernel copies about 5% faster if
+// source and destination have the same alignment, so reads start and end at
+// multiples of it where they can.
 const alignment = 64
 
-// NewWindow returns an empty Window in buffer. Once it holds a line, it makes no
-// read smaller than leastRead.
+// NewWindow returns an empty Window that reads src into buffer. Once it holds a
+// line, it makes no read smaller than minRead.
 func NewWindow(src io.Reader, delimiter byte, buffer []byte, minRead int) *Window {
 	minRead = (max(minRead, 1) + alignment - 1) &^ (alignment - 1)
 	return &Window{src: src, delimiter: delimiter, buffer: buffer[:0], minRead: minRead}
@@ -45,24 +46,27 @@ func (w *Window) Consume(n int) { w.start += n }
 // Ended reports whether Lines is all that remains of the stream.
 func (w *Window) Ended() bool { return w.ended }
 
-// NeedsFill reports whether Fill would add much.
+// NeedsFill reports whether Fill is worth calling: the stream has not ended,
+// and the window either has no line, or is at most half full and has space for
+// a read.
 func (w *Window) NeedsFill() bool {
 	lines := w.end - w.start
 	free := cap(w.buffer) - reserved - (len(w.buffer) - w.start)
 	return !w.ended && (lines == 0 || lines <= cap(w.buffer)/2 && free >= w.minRead)
 }
 
-// Fill reads as much as fits and has arrived. Unless the stream has ended, there
-// is then at least one line. It must run under parallel.Guard.
+// Fill reads until the buffer is full or the source stalls. Unless the stream
+// has ended, the window then has at least one line. Fill must run under
+// parallel.Guard.
 func (w *Window) Fill(ctx context.Context) error { return w.FillPast(ctx, 0) }
 
-// FillPast is Fill, but goes on until Lines is longer than n bytes.
+// FillPast is like Fill, but keeps reading until Lines is longer than n bytes.
 func (w *Window) FillPast(ctx context.Context, n int) error {
 	return w.fill(ctx, n, func() bool { return true })
 }
 
-// FillWhile is Fill, but calls wanted after each read, and once there is a line, reads no
-// more unless that reports true.
+// FillWhile is like Fill, but calls wanted after each read. If wanted returns
+// false and the window has a line, it stops reading.
 func (w *Window) FillWhile(ctx context.Context, wanted func() bool) error {
 	return w.fill(ctx, 0, wanted)
 }
@@ -84,9 +88,10 @@ func (w *Window) fill(ctx context.Context, minSize int, wanted func() bool) erro
 	return nil
 }
 
-// FillInto moves the window to another buffer, which has room for what it holds, and
-// reads as much as fits and has arrived. It returns the old buffer, in which the former
-// Lines stay as they were.
+// FillInto moves the window to another buffer, which must be large enough for
+// its contents, and reads until that is full or the source stalls. It returns
+// the old buffer, whose contents stay unchanged, so earlier results of Lines
+// remain valid.
 func (w *Window) FillInto(ctx context.Context, buffer []byte) (old []byte, err error) {
 	old = w.buffer
 	w.moveTo(buffer)
@@ -96,8 +101,8 @@ func (w *Window) FillInto(ctx context.Context, buffer []byte) (old []byte, err e
 	return old, err
 }
 
-// TakeAfter takes all that follows the first n bytes of Lines out of the window, with any line
-// that is not yet whole, and returns it.
+// TakeAfter removes everything after the first n bytes of Lines from the
+// window, including any incomplete last line, and returns a copy of it.
 func (w *Window) TakeAfter(n int) []byte {
 	w.end = w.start + n
 	text := append(mem.Grow(nil, len(w.buffer)-w.end), w.buffer[w.end:]...)
@@ -109,8 +114,8 @@ func (w *Window) TakeAfter(n int) []byte {
 // Cap returns the size of the window's buffer.
 func (w *Window) Cap() int { return cap(w.buffer) }
 
-// moveTo puts what the window holds at the start of a buffer, or a little further if that
-// aligns the next read and leaves room for it.
+// moveTo moves the window's contents to the start of buffer, or a little
+// further if that aligns the next read and leaves enough space for it.
 func (w *Window) moveTo(buffer []byte) {
 	kept, lines := w.buffer[w.start:], len(w.Lines())
 	w.start = -len(kept) & (alignment - 1)

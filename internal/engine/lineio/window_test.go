@@ -27,7 +27,7 @@ func TestWindowGivesAllLines(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		size := 300 + random.IntN(4000)
 		text := unevenLines(random, size)
-		var src io.Reader = bytes.NewReader(append(text, 'z')) // whose delimiter is missing
+		var src io.Reader = bytes.NewReader(append(text, 'z')) // the last line has no delimiter
 		if seed%2 == 0 {
 			src = iotest.HalfReader(src)
 		}
@@ -50,7 +50,8 @@ func TestWindowGivesAllLines(t *testing.T) {
 	}
 }
 
-// A readChecker fails a test for a read that is small, or not aligned in a buffer.
+// A readChecker fails the test if a read is smaller than minSize, or is not
+// aligned within buffer.
 type readChecker struct {
 	io.Reader
 	t       *testing.T
