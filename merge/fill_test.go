@@ -55,7 +55,7 @@ func TestWritesDuringReadsAreCompleteOrFail(t *testing.T) {
 			complete := err == nil && dst.text.String() == want.String()
 			failed := err == errFull && strings.HasPrefix(want.String(), dst.text.String())
 			if limit == want.Len() && !complete || limit < want.Len() && !failed {
-				t.Errorf("runs %v, room for %d of %d bytes: %v after %d", runs, limit, want.Len(), err, dst.text.Len())
+				t.Errorf("runs %v, limit %d of %d bytes: %v after %d", runs, limit, want.Len(), err, dst.text.Len())
 			}
 		}
 	}

@@ -46,10 +46,13 @@ func (c passLimits) mergePass(srcs []Source, merge func([]Source) (Source, error
 			result.LongestLine = max(result.LongestLine, s.LongestLine)
 			result.Files = max(result.Files, s.Files)
 		}
-		for after := append(slices.Clip(done), result); n > 2 && c.allFit(after, srcs[n-1:]); {
+		// Merge no more sources than it takes to make the rest fit.
+		after := append(slices.Clip(done), result)
+		for n > 2 && c.allFit(after, srcs[n-1:]) {
 			n--
 		}
-		if result, err = merge(srcs[:n]); err != nil {
+		result, err = merge(srcs[:n])
+		if err != nil {
 			return nil, err
 		}
 		done = append(done, result)

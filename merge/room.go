@@ -102,7 +102,8 @@ func (m *merger) mapBuffers(ctx context.Context, sizes []bufferSizes) (region []
 		text += r.text
 		filled += int(min(lineio.Size(m.streams[i].reader), int64(r.text)))
 	}
-	if region, err = mem.MapSparse(total); err != nil {
+	region, err = mem.MapSparse(total)
+	if err != nil {
 		return nil, err
 	}
 	ample := int64(total) <= m.memory/4 // huge pages are resident as a whole, which a tight budget cannot afford

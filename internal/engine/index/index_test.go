@@ -109,7 +109,7 @@ func TestEntriesDoNotDependOnBufferSizes(t *testing.T) {
 		x := newIndex(c, text, awkward.Pick(s, 3, 10, 1000), awkward.Pick(s, 1, 2, 50)*order.PrimaryKeySpace)
 		got, _ := indexedEntries(t, s, c, x)
 		if !slices.Equal(got, referenceEntries(c, text)) || x.Lines != int64(len(lines)) {
-			t.Fatalf("seed %d: wrong groups, or %d lines for %d", seed, x.Lines, len(lines))
+			t.Fatalf("seed %d: wrong entries, or %d lines for %d", seed, x.Lines, len(lines))
 		}
 	}
 }
@@ -146,10 +146,10 @@ func TestOutlinesGiveTheSameEntries(t *testing.T) {
 			t.Fatalf("seed %d: the entries differ", seed)
 		}
 		if cap(got.entries) == 1000 && got.Lines != int64(len(outline)) {
-			t.Errorf("seed %d: it looked at %d lines, of which %d are no copies", seed, got.Lines, len(outline))
+			t.Errorf("seed %d: it looked at %d lines, but %d are not copies", seed, got.Lines, len(outline))
 		}
 		if entries, _ := indexedEntries(t, s, c, got); !slices.Equal(entries, referenceEntries(c, text)) {
-			t.Fatalf("seed %d: wrong groups", seed)
+			t.Fatalf("seed %d: wrong entries", seed)
 		}
 	}
 	if outlined < 150 {
@@ -174,7 +174,7 @@ func TestJoinedPartsGiveTheSameEntries(t *testing.T) {
 		x := newIndex(c, text, 3000, 100*order.PrimaryKeySpace)
 		got, parts := indexedEntries(t, s, c, x)
 		if !slices.Equal(got, referenceEntries(c, text)) || x.Lines != int64(bytes.Count(text, []byte{'\n'})) {
-			t.Fatalf("seed %d: wrong groups, or count of lines", seed)
+			t.Fatalf("seed %d: wrong entries, or count of lines", seed)
 		}
 		allParts += parts
 	}
@@ -203,7 +203,8 @@ func TestCodesOrderLinesWithOneBase(t *testing.T) {
 			_, codeB := c.compare(b, base)
 			sign, code := -int(codeA.Below(codeB)), codeB
 			if codeA == codeB {
-				if sign, code = c.BreakTieByKeys(a.Key, b.Key, codeA); sign == 0 {
+				sign, code = c.BreakTieByKeys(a.Key, b.Key, codeA)
+				if sign == 0 {
 					sign, code = c.BreakTieByLines(a, b, codeA)
 				}
 			}

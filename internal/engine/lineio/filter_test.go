@@ -14,7 +14,8 @@ func TestAFilterGivesAllTextBeforeItsError(t *testing.T) {
 		rest := parts
 		f := NewFilter(func(dst []byte) ([]byte, error) {
 			dst = append(dst, rest[0]...)
-			if rest = rest[1:]; len(rest) == 0 {
+			rest = rest[1:]
+			if len(rest) == 0 {
 				return dst, io.ErrClosedPipe
 			}
 			return dst, nil
