@@ -68,16 +68,16 @@ type Stats struct {
 // for concurrent use. Once Fill, Flush or Keep has failed, they all do, and a
 // panic in a reader, writer or callback goes on in their caller.
 type Builder struct {
-	refusal error // why it takes no more calls
-	busy    bool  // a call is under way, so that another comes from a callback
-	closed  bool
+	stickyErr error // why it takes no more calls
+	busy      bool  // a call is under way, so that another comes from a callback
+	closed    bool
 
 	options Options
 	arena   arena.Arena
 	coder   *order.Coder
 
-	settled bool // the budget is the real one
-	flushes int
+	hasFullBudget bool // the budget is the real one
+	flushes       int
 
 	pool    *parallel.Pool
 	workers []*worker
@@ -88,21 +88,21 @@ type Builder struct {
 }
 
 const (
-	// trialBudget serves until the input outgrows it, so that a short input does not
+	// initialBudget serves until the input outgrows it, so that a short input does not
 	// wait for the system's limits to be read, memory to be mapped and workers to start.
 	// It is about what one core sorts in the time that those take.
-	trialBudget = arena.Small
-	leastBudget = 1 << 10
+	initialBudget = arena.SmallBudget
+	minBudget     = 1 << 10
 )
 
 // NewBuilder returns an empty Builder, which the caller must Close.
 func NewBuilder(options Options) *Builder {
 	if err := options.check(); err != nil {
-		return &Builder{refusal: fmt.Errorf("runs: %w", err)}
+		return &Builder{stickyErr: fmt.Errorf("runs: %w", err)}
 	}
 	b := &Builder{options: options, coder: order.NewCoder(options.Order)}
 	budget := arena.Budget{LineCost: arena.RefSize}
-	budget.Total = int(min(max(cmp.Or(options.Memory, trialBudget), leastBudget), trialBudget))
+	budget.Total = int(min(max(cmp.Or(options.Memory, initialBudget), minBudget), initialBudget))
 	if options.NoSplit {
 		budget.LineCost += pieces.UnsplitLineCost
 	} else if !b.coder.Plain() {
@@ -123,15 +123,15 @@ func (o *Options) check() error {
 	return order.CheckCompiled(o.Order)
 }
 
-// call does the work of a method, if the Builder is fit for it.
-func (b *Builder) call(work func() error) error {
+// guard does the work of a method, if the Builder is fit for it.
+func (b *Builder) guard(work func() error) error {
 	switch {
 	case b.busy:
 		return errors.New("runs: the Builder was called from its own reader, writer or callback")
 	case b.closed:
 		return errors.New("runs: the Builder is closed")
-	case b.refusal != nil:
-		return b.refusal
+	case b.stickyErr != nil:
+		return b.stickyErr
 	case b.coder == nil:
 		return errors.New("runs: the Builder is not from NewBuilder")
 	}
@@ -145,20 +145,20 @@ func (b *Builder) call(work func() error) error {
 	err := parallel.Guard(work)
 	if err != nil {
 		// Text that changes under the workers can make them fail in any way.
-		err = cmp.Or(b.arena.Check(), err)
-		b.refusal = fmt.Errorf("runs: the Builder has failed: %v", err)
+		err = cmp.Or(b.arena.CheckUnchanged(), err)
+		b.stickyErr = fmt.Errorf("runs: the Builder has failed: %v", err)
 	}
 	return parallel.Resume(err)
 }
 
-// settle moves from the trial budget to the real one.
-func (b *Builder) settle() {
-	if b.settled {
+// useFullBudget moves from the trial budget to the real one.
+func (b *Builder) useFullBudget() {
+	if b.hasFullBudget {
 		return
 	}
 	workers, budget := limits.Share(limits.Budget(b.options.Memory), b.options.Workers)
-	b.arena.Budget.Total = int(min(max(budget, leastBudget), arena.MaxOffset/2))
-	b.settled = true
+	b.arena.Budget.Total = int(min(max(budget, minBudget), arena.MaxOffset/2))
+	b.hasFullBudget = true
 	b.startWorkers(workers)
 }
 
@@ -184,14 +184,14 @@ func (b *Builder) Flush(ctx context.Context, w io.Writer) error {
 	if w == nil {
 		return errors.New("runs: the destination is nil")
 	}
-	return b.call(func() error { return b.flush(ctx, w) })
+	return b.guard(func() error { return b.flush(ctx, w) })
 }
 
 func (b *Builder) flush(ctx context.Context, w io.Writer) error {
 	if err := b.write(ctx, w); err != nil {
 		return err
 	}
-	if err := b.arena.Check(); err != nil {
+	if err := b.arena.CheckUnchanged(); err != nil {
 		return err
 	}
 	b.arena.Reset(b.pool)
@@ -209,9 +209,9 @@ func (b *Builder) flush(ctx context.Context, w io.Writer) error {
 // Builder then holds no large memory and takes no more input. If the budget has no
 // room for that second copy, Keep does nothing and reports false.
 func (b *Builder) Keep(ctx context.Context) (text []byte, ok bool, err error) {
-	err = b.call(func() error {
+	err = b.guard(func() error {
 		size := b.outputSize()
-		if size > b.arena.Room() || b.arena.Mapped() {
+		if size > b.arena.Available() || b.arena.Mapped() {
 			return nil
 		}
 		b.arena.Shrink() // the copy needs the pages that earlier runs left
@@ -225,7 +225,7 @@ func (b *Builder) Keep(ctx context.Context) (text []byte, ok bool, err error) {
 		}
 		text, ok = kept.Bytes(), true
 		b.free()
-		b.refusal = errors.New("runs: the Builder takes no more calls after Keep")
+		b.stickyErr = errors.New("runs: the Builder takes no more calls after Keep")
 		return nil
 	})
 	return text, ok, err

@@ -20,8 +20,8 @@ type writerFunc func([]byte) (int, error)
 
 func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
 
-// filled returns a Builder that holds text.
-func filled(t *testing.T, options Options, text string) *Builder {
+// filledBuilder returns a Builder that holds text.
+func filledBuilder(t *testing.T, options Options, text string) *Builder {
 	t.Helper()
 	b := NewBuilder(options)
 	t.Cleanup(b.Close)
@@ -34,7 +34,7 @@ func filled(t *testing.T, options Options, text string) *Builder {
 var large = strings.Repeat("b\na\n", 300_000)
 
 func TestKeptTextOutlivesTheBuilder(t *testing.T) {
-	b := filled(t, Options{}, large)
+	b := filledBuilder(t, Options{}, large)
 	text, ok, err := b.Keep(t.Context())
 	b.Close()
 	if want := strings.Repeat("a\n", 300_000) + strings.Repeat("b\n", 300_000); !ok || err != nil || string(text) != want {
@@ -43,13 +43,13 @@ func TestKeptTextOutlivesTheBuilder(t *testing.T) {
 }
 
 func TestEmptyBuilderWritesNothing(t *testing.T) {
-	flushed := filled(t, Options{}, "b\na\n")
+	flushed := filledBuilder(t, Options{}, "b\na\n")
 	if err := flushed.Flush(t.Context(), io.Discard); err != nil {
 		t.Fatal(err)
 	}
 	unused := NewBuilder(Options{})
 	defer unused.Close()
-	for name, b := range map[string]*Builder{"unused": unused, "filled with nothing": filled(t, Options{}, ""), "flushed": flushed} {
+	for name, b := range map[string]*Builder{"unused": unused, "filled with nothing": filledBuilder(t, Options{}, ""), "flushed": flushed} {
 		var out strings.Builder
 		if err := b.Flush(t.Context(), &out); err != nil || out.Len() > 0 {
 			t.Errorf("%s: Flush wrote %q, with error %v", name, out.String(), err)
@@ -60,31 +60,31 @@ func TestEmptyBuilderWritesNothing(t *testing.T) {
 	}
 }
 
-func TestMisuseIsNamed(t *testing.T) {
+func TestMisuseReturnsDescriptiveErrors(t *testing.T) {
 	flush := func(b *Builder) error { return b.Flush(t.Context(), io.Discard) }
 	for want, misuse := range map[string]func() error{
 		"not from smoothsort.NewOrder": func() error { return flush(NewBuilder(Options{Order: new(order.Order)})) },
 		"not from NewBuilder":          func() error { return flush(new(Builder)) },
 		"negative":                     func() error { return flush(NewBuilder(Options{Workers: -1})) },
 		"unknown heap":                 func() error { return flush(NewBuilder(Options{Heap: 9})) },
-		"destination is nil":           func() error { return filled(t, Options{}, "a").Flush(t.Context(), nil) },
+		"destination is nil":           func() error { return filledBuilder(t, Options{}, "a").Flush(t.Context(), nil) },
 		"after Keep": func() error {
-			b := filled(t, Options{}, large)
+			b := filledBuilder(t, Options{}, large)
 			b.Keep(t.Context())
 			return flush(b)
 		},
 		"is closed": func() error {
-			b := filled(t, Options{}, large)
+			b := filledBuilder(t, Options{}, large)
 			b.Close()
 			return flush(b)
 		},
 		"has failed": func() error {
-			b := filled(t, Options{}, large)
+			b := filledBuilder(t, Options{}, large)
 			b.Flush(t.Context(), writerFunc(func([]byte) (int, error) { return 0, io.ErrClosedPipe }))
 			return flush(b)
 		},
 		"its own reader, writer or callback": func() error {
-			b := filled(t, Options{}, large)
+			b := filledBuilder(t, Options{}, large)
 			return b.Flush(t.Context(), writerFunc(func(p []byte) (int, error) {
 				b.Close()
 				return bytes.Count(p, nil), flush(b)
@@ -100,7 +100,7 @@ func TestMisuseIsNamed(t *testing.T) {
 func TestShortWriteIsAnError(t *testing.T) {
 	short := writerFunc(func(p []byte) (int, error) { return len(p) - 1, nil })
 	for _, text := range []string{"b\na\n", large, strings.Repeat("a\n", 300_000), strings.Repeat("long", 300_000)} {
-		if err := filled(t, Options{}, text).Flush(t.Context(), short); !errors.Is(err, io.ErrShortWrite) {
+		if err := filledBuilder(t, Options{}, text).Flush(t.Context(), short); !errors.Is(err, io.ErrShortWrite) {
 			t.Errorf("%.8q: %v", text, err)
 		}
 	}
@@ -123,8 +123,8 @@ func TestRunsKeepTheBudgetWhenLinesGetShorter(t *testing.T) {
 	defer b.Close()
 	var out bytes.Buffer
 	for full := true; full; {
-		if full, err = b.Fill(t.Context(), f); err != nil || b.arena.Room() < 0 {
-			t.Fatalf("%v, with %d bytes of room", err, b.arena.Room())
+		if full, err = b.Fill(t.Context(), f); err != nil || b.arena.Available() < 0 {
+			t.Fatalf("%v, with %d bytes of room", err, b.arena.Available())
 		}
 		if err := b.Flush(t.Context(), &out); err != nil {
 			t.Fatal(err)

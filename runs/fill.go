@@ -9,8 +9,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 )
 
-// slabsPerRound, for each worker, makes the waits between rounds negligible.
-const slabsPerRound = 32
+// slabsPerRead, for each worker, makes the waits between rounds negligible.
+const slabsPerRead = 32
 
 // Fill reads src until it ends, supplying a missing final delimiter, or until
 // the budget is used up. It then reports full, and the caller should Flush and
@@ -20,7 +20,7 @@ func (b *Builder) Fill(ctx context.Context, src io.Reader) (full bool, err error
 	if src == nil {
 		return false, errors.New("runs: the source is nil")
 	}
-	err = b.call(func() (err error) {
+	err = b.guard(func() (err error) {
 		full, err = b.fill(ctx, src)
 		return err
 	})
@@ -32,27 +32,27 @@ func (b *Builder) fill(ctx context.Context, src io.Reader) (full bool, err error
 		return false, err
 	}
 	for {
-		b.lend(src)
-		n := b.nextRound()
+		b.updateBorrowed(src)
+		n := b.safeReadSize()
 		if n == 0 {
 			return true, nil
 		}
-		if !b.settled {
-			n = b.arena.Modest(n)
+		if !b.hasFullBudget {
+			n = b.arena.LimitToBuffer(n)
 		}
-		in, err := b.arena.Read(ctx, b.pool, src, n, b.boldRound())
+		result, err := b.arena.Read(ctx, b.pool, src, n, b.optimisticReadSize())
 		if err != nil {
 			return false, err
 		}
-		b.count(in)
-		if in.Ended {
+		b.count(result)
+		if result.EOF {
 			return false, b.finishLine(ctx)
 		}
 	}
 }
 
-// lend takes from the budget what src needs by now.
-func (b *Builder) lend(src io.Reader) {
+// updateBorrowed takes from the budget what src needs by now.
+func (b *Builder) updateBorrowed(src io.Reader) {
 	budget := &b.arena.Budget
 	budget.Borrowed = 0
 	if borrower, ok := src.(lineio.Borrower); ok {
@@ -60,53 +60,53 @@ func (b *Builder) lend(src io.Reader) {
 	}
 }
 
-// nextRound returns how much may be read even if every byte ends a line, or 0 if
+// safeReadSize returns how much may be read even if every byte ends a line, or 0 if
 // the run is full. Rounds thus shrink as the budget runs out.
-func (b *Builder) nextRound() int {
+func (b *Builder) safeReadSize() int {
 	byteCost := 1 + b.arena.Budget.LineCost
-	n := b.arena.Room()/byteCost - 1
+	n := b.arena.Available()/byteCost - 1
 	const negligible = 512 // with less than one part in so many left, the run is full
 	switch {
 	case n > b.arena.Budget.Total/(negligible*byteCost):
-		return min(n, len(b.workers)*slabsPerRound*arena.SlabSize)
-	case !b.settled:
-		b.settle()
-		return b.nextRound()
+		return min(n, len(b.workers)*slabsPerRead*arena.SlabSize)
+	case !b.hasFullBudget:
+		b.useFullBudget()
+		return b.safeReadSize()
 	case len(b.arena.Refs()) > 0:
 		return 0
 	}
 	return min(b.arena.Used(), arena.SlabSize) // one line fills the budget, and must still be read
 }
 
-// boldRound returns how much will probably fit, if lines go on as they have. Safe rounds are
+// optimisticReadSize returns how much will probably fit, if lines go on as they have. Safe rounds are
 // a small part of the room, which in a small budget is too little to share among workers.
-func (b *Builder) boldRound() int {
-	if !b.settled {
+func (b *Builder) optimisticReadSize() int {
+	if !b.hasFullBudget {
 		return 0
 	}
 	const margin, slabsEach = 0.95, 4
 	costs := float64(b.stats.Lines) * float64(b.arena.Budget.LineCost)
 	textShare := float64(b.stats.Bytes) / (float64(b.stats.Bytes) + costs + 1)
-	return min(int(margin*textShare*float64(b.arena.Room())), len(b.workers)*slabsEach*arena.SlabSize)
+	return min(int(margin*textShare*float64(b.arena.Available())), len(b.workers)*slabsEach*arena.SlabSize)
 }
 
 func (b *Builder) finishLine(ctx context.Context) error {
 	if b.arena.Len() == b.arena.Used() {
 		return nil
 	}
-	in, err := b.arena.FinishLine(ctx, b.pool)
+	result, err := b.arena.FinishLine(ctx, b.pool)
 	if err != nil {
 		return err
 	}
-	b.count(in)
+	b.count(result)
 	return nil
 }
 
-func (b *Builder) count(in arena.Intake) {
-	b.stats.Lines += int64(in.Lines)
-	b.stats.Bytes += int64(in.Bytes)
+func (b *Builder) count(result arena.ReadResult) {
+	b.stats.Lines += int64(result.Lines)
+	b.stats.Bytes += int64(result.Bytes)
 	if b.options.Progress != nil {
-		b.options.Progress(in.Bytes)
+		b.options.Progress(result.Bytes)
 	}
 }
 
@@ -120,9 +120,9 @@ func (b *Builder) prepare(src io.Reader) error {
 		return nil
 	}
 	if !file.Large() {
-		return b.arena.Expect(file)
+		return b.arena.ReserveForFile(file)
 	}
-	b.settle()
+	b.useFullBudget()
 	if b.options.MapFile {
 		b.arena.Map(file)
 	}

@@ -23,10 +23,10 @@ type worker struct {
 	merger  *blocks.Merger
 	fetcher arena.Fetcher
 
-	lines arena.Lines // the run's
-	room  int         // from its plan
+	lines       arena.Lines // the run's
+	scratchSize int         // from its plan
 
-	share    ranges.Share     // the one that is being written
+	task     ranges.Task      // the one that is being written
 	portions []blocks.Portion // of that, in input order
 	gathered pieces.Range     // the lines of some of those
 
@@ -38,7 +38,7 @@ func newWorker(o *order.Order, options Options) *worker {
 	w := &worker{coder: order.NewCoder(o), kernel: heap.NewKernel(kind), noSplit: options.NoSplit}
 	w.sorter = pieces.NewSorter(w.coder, w.kernel)
 	rule := kway.Rule{Stable: kind == heap.Smooth, Pairing: kind == heap.Pairing}
-	w.merger = blocks.NewMerger(w.coder, rule, w.sortLoose)
+	w.merger = blocks.NewMerger(w.coder, rule, w.sortBetweenBlocks)
 	return w
 }
 
@@ -52,14 +52,14 @@ func (w *worker) addCounts(stats *Stats) {
 }
 
 // write writes a share by the cheapest means that it allows.
-func (w *worker) write(out *emit.Buffer, p *ranges.Partition, share ranges.Share) {
-	w.share = share
-	w.portions = p.Portions(w.portions[:0], share)
-	if share.Equal {
+func (w *worker) write(out *emit.Buffer, p *ranges.Partition, task ranges.Task) {
+	w.task = task
+	w.portions = p.Portions(w.portions[:0], task)
+	if task.Equal {
 		w.writeEqual(out)
 		return
 	}
-	if w.merger.Merge(out, &w.lines, w.portions, w.room) {
+	if w.merger.Merge(out, &w.lines, w.portions, w.scratchSize) {
 		return
 	}
 	w.gather(w.portions)
@@ -85,9 +85,9 @@ func (w *worker) writeEqual(out *emit.Buffer) {
 	group.Close(out, policy)
 }
 
-// sortLoose sorts the lines between blocks for the merger, where they lie.
-func (w *worker) sortLoose(loose []blocks.Portion) []arena.Ref {
-	w.gather(loose)
+// sortBetweenBlocks sorts the lines between blocks for the merger, where they lie.
+func (w *worker) sortBetweenBlocks(unsorted []blocks.Portion) []arena.Ref {
+	w.gather(unsorted)
 	w.sort()
 	return w.gathered.Refs
 }
@@ -95,7 +95,7 @@ func (w *worker) sortLoose(loose []blocks.Portion) []arena.Ref {
 // gather makes some portions the lines to be sorted, with their symbols if all have them.
 func (w *worker) gather(portions []blocks.Portion) {
 	r := &w.gathered
-	r.Reset(w.lines, w.room)
+	r.Reset(w.lines, w.scratchSize)
 	for _, part := range portions {
 		r.Refs = append(r.Refs, part.Refs...)
 		r.Symbols = append(r.Symbols, part.Symbols...)
@@ -106,13 +106,13 @@ func (w *worker) gather(portions []blocks.Portion) {
 }
 
 func (w *worker) fetch() {
-	w.gathered.Lines = w.fetcher.Fetch(w.lines, w.gathered.Refs, w.room)
+	w.gathered.Lines = w.fetcher.Fetch(w.lines, w.gathered.Refs, w.scratchSize)
 }
 
 func (w *worker) sort() {
 	if w.noSplit {
 		w.sorter.SortUnsplit(&w.gathered)
 	} else {
-		w.sorter.Sort(&w.gathered, w.share.Common)
+		w.sorter.Sort(&w.gathered, w.task.Common)
 	}
 }

@@ -21,7 +21,7 @@ func (b *Builder) write(ctx context.Context, dst io.Writer) error {
 	if run.Blocks, err = b.findBlocks(ctx, plan); err != nil {
 		return err
 	}
-	if b.isOutput(run) {
+	if b.writableAsIs(run) {
 		return b.queue.Copy(ctx, dst, run.Lines.Text[:b.Len()], run.Lines.Delimiter)
 	}
 
@@ -30,11 +30,11 @@ func (b *Builder) write(ctx context.Context, dst io.Writer) error {
 		return err
 	}
 	for _, w := range b.workers {
-		w.lines, w.room = run.Lines, plan.Room
+		w.lines, w.scratchSize = run.Lines, plan.ScratchSize
 	}
-	shares := p.Shares(b.coder.Groups())
-	return b.queue.Run(ctx, dst, len(shares), plan.BufferSize, func(worker, i int, out *emit.Buffer) {
-		b.workers[worker].write(out, p, shares[i])
+	tasks := p.Tasks(b.coder.Groups())
+	return b.queue.Run(ctx, dst, len(tasks), plan.BufferSize, func(worker, i int, out *emit.Buffer) {
+		b.workers[worker].write(out, p, tasks[i])
 	})
 }
 
@@ -47,10 +47,10 @@ func (b *Builder) outputSize() int {
 }
 
 func (b *Builder) plan() ranges.Plan {
-	if !b.settled {
-		return ranges.Whole(b.outputSize())
+	if !b.hasFullBudget {
+		return ranges.SingleRangePlan(b.outputSize())
 	}
-	return ranges.NewPlan(ranges.Job{
+	return ranges.NewPlan(ranges.Workload{
 		Lines: len(b.arena.Refs()), Size: b.outputSize(),
 		Budget: b.arena.Budget.Total, Workers: len(b.workers),
 		Plain: b.coder.Plain(),
@@ -79,9 +79,9 @@ func (b *Builder) findBlocks(ctx context.Context, plan ranges.Plan) ([]blocks.Bl
 	return found, nil
 }
 
-// isOutput reports whether a run can be written as it stands.
-func (b *Builder) isOutput(run ranges.Run) bool {
-	return len(run.Blocks) == 1 && run.Blocks[0].Len() == len(run.Refs) && run.Blocks[0].Trend.IsOutput(b.coder.Groups())
+// writableAsIs reports whether a run can be written as it stands.
+func (b *Builder) writableAsIs(run ranges.Run) bool {
+	return len(run.Blocks) == 1 && run.Blocks[0].Len() == len(run.Refs) && run.Blocks[0].Trend.WritableAsIs(b.coder.Groups())
 }
 
 // cut divides a run into key ranges.

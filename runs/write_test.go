@@ -16,7 +16,7 @@ import (
 // sortLines returns the sorted text of some lines, and the work that took.
 func sortLines(t *testing.T, options Options, lines []string) (string, Stats) {
 	t.Helper()
-	b := filled(t, options, strings.Join(lines, "\n")+"\n")
+	b := filledBuilder(t, options, strings.Join(lines, "\n")+"\n")
 	var out bytes.Buffer
 	if err := b.Flush(t.Context(), &out); err != nil {
 		t.Fatal(err)
@@ -33,7 +33,7 @@ func inBlocks(lines []string, k int, compare func(a, b string) int) []string {
 	return lines
 }
 
-func TestLinksFallAsOrderRises(t *testing.T) {
+func TestPresortedInputNeedsFewerLinks(t *testing.T) {
 	const n = 120_000
 	rng := rand.New(rand.NewPCG(1, 2))
 	shuffled := make([]string, n)
@@ -117,7 +117,7 @@ func TestBlocksAreMergedStably(t *testing.T) {
 	}
 }
 
-func TestRepeatedLinesAreFoldedAndComeBack(t *testing.T) {
+func TestFoldedLinesAreAllWritten(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	lines := make([]string, 150_000)
 	for i := range lines {

@@ -12,8 +12,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// Small is the budget up to which an Arena stays on the Go heap.
-const Small = 3 << 19
+// SmallBudget is the budget up to which an Arena stays on the Go heap.
+const SmallBudget = 3 << 19
 
 // A Budget is the memory that an Arena may use. Its owner may change it between calls.
 type Budget struct {
@@ -47,8 +47,8 @@ type Arena struct {
 	textRegion, refRegion []byte // nil while on the Go heap
 	textPeak, refPeak     int    // bytes of each region that may be resident
 
-	mapping *mapping // if textRegion maps a file
-	unseen  int      // bytes of the mapping beyond text
+	mapping   *mapping // if textRegion maps a file
+	unindexed int      // bytes of the mapping beyond text
 }
 
 // New returns an empty Arena for lines that end with a delimiter. The caller must Free it.
@@ -70,16 +70,16 @@ func (a *Arena) Used() int { return len(a.text) }
 // Longest returns the length of the longest whole line.
 func (a *Arena) Longest() int { return a.longest }
 
-// Room returns what is left of the budget.
-func (a *Arena) Room() int {
+// Available returns what is left of the budget.
+func (a *Arena) Available() int {
 	return a.Budget.capacity() - len(a.text) - len(a.refs)*a.Budget.LineCost
 }
 
 // Mapped reports whether the text is a file's own pages.
 func (a *Arena) Mapped() bool { return a.mapping != nil }
 
-// Check returns an error if those are not what they were when they were read.
-func (a *Arena) Check() error { return a.mapping.check() }
+// CheckUnchanged returns an error if those are not what they were when they were read.
+func (a *Arena) CheckUnchanged() error { return a.mapping.check() }
 
 // reserve makes room for n more bytes of text, doubling for a line that outgrows
 // the budget.
@@ -90,7 +90,7 @@ func (a *Arena) reserve(n int) error {
 		return nil
 	}
 	size := max(budget+mem.Slack+1, need+len(a.text))
-	if budget <= Small && need <= Small && a.textRegion == nil {
+	if budget <= SmallBudget && need <= SmallBudget && a.textRegion == nil {
 		// After a first small buffer comes the only other, as each copy needs fresh pages.
 		if len(a.text) == 0 {
 			size = need
@@ -118,7 +118,7 @@ func (a *Arena) reserve(n int) error {
 // reserveRefs makes room for n more lines.
 func (a *Arena) reserveRefs(n, budget int) error {
 	need := (len(a.refs) + n) * RefSize
-	if need <= cap(a.refs)*RefSize || budget <= Small && a.refRegion == nil {
+	if need <= cap(a.refs)*RefSize || budget <= SmallBudget && a.refRegion == nil {
 		a.refs = slices.Grow(a.refs, n)
 		return nil
 	}
@@ -143,16 +143,16 @@ func (a *Arena) SpareWords() ([]uint64, error) {
 	if err := a.reserveRefs(n, budget); err != nil {
 		return nil, err
 	}
-	a.trim(2*n, budget)
+	a.releaseUnused(2*n, budget)
 	return unchecked.Recast[uint64](a.refs[n : 2*n]), nil
 }
 
 // Shrink gives back the pages that earlier runs left and this one does not need.
-func (a *Arena) Shrink() { a.trim(len(a.refs)*a.Budget.LineCost/RefSize, 0) }
+func (a *Arena) Shrink() { a.releaseUnused(len(a.refs)*a.Budget.LineCost/RefSize, 0) }
 
-// trim keeps the two regions together within the budget, where an earlier run
+// releaseUnused keeps the two regions together within the budget, where an earlier run
 // divided it differently and left pages that this one does not use.
-func (a *Arena) trim(words, budget int) {
+func (a *Arena) releaseUnused(words, budget int) {
 	text := len(a.text)
 	refs := words * RefSize
 	a.textPeak = max(a.textPeak, text)
@@ -172,7 +172,7 @@ func (a *Arena) trim(words, budget int) {
 func (a *Arena) Reset(pool *parallel.Pool) {
 	if a.mapping != nil {
 		a.text = a.text[a.unfinished:]
-		a.release(pool, cap(a.textRegion)-cap(a.text))
+		a.releaseText(pool, cap(a.textRegion)-cap(a.text))
 	} else {
 		a.text = a.text[:copy(a.text, a.text[a.unfinished:])]
 	}
@@ -181,9 +181,9 @@ func (a *Arena) Reset(pool *parallel.Pool) {
 	a.longest = 0
 }
 
-// release has a pool give back the first size bytes of the text's region, which for one
+// releaseText has a pool give back the first size bytes of the text's region, which for one
 // thread would take a tenth as long as the whole sort of sorted input.
-func (a *Arena) release(pool *parallel.Pool, size int) {
+func (a *Arena) releaseText(pool *parallel.Pool, size int) {
 	const part = 4 * mem.HugePage
 	_ = pool.Each(context.Background(), (size+part-1)/part, func(_, i int) error { // which cannot fail
 		mem.Release(a.textRegion, i*part, min((i+1)*part, size))
@@ -193,7 +193,7 @@ func (a *Arena) release(pool *parallel.Pool, size int) {
 
 // Free gives back all memory.
 func (a *Arena) Free(pool *parallel.Pool) {
-	a.release(pool, min(a.textPeak, len(a.textRegion)))
+	a.releaseText(pool, min(a.textPeak, len(a.textRegion)))
 	a.unmap()
 }
 
@@ -223,6 +223,6 @@ func (a *Arena) Map(file File) {
 	a.unmap()
 	a.textRegion = region
 	a.text = region[offset:offset]
-	a.unseen = size - int(offset)
+	a.unindexed = size - int(offset)
 	a.mapping = newMapping(f, info, offset, region[:size])
 }

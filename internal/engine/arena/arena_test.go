@@ -15,8 +15,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 )
 
-// filled returns an Arena that has read all of src, a few slabs at a time.
-func filled(t *testing.T, src io.Reader, total int, mapped bool) *Arena {
+// filledArena returns an Arena that has read all of src, a few slabs at a time.
+func filledArena(t *testing.T, src io.Reader, total int, mapped bool) *Arena {
 	t.Helper()
 	pool := parallel.NewPool(3)
 	a := New('\n', Budget{Total: total, LineCost: RefSize})
@@ -27,9 +27,9 @@ func filled(t *testing.T, src io.Reader, total int, mapped bool) *Arena {
 	if file, ok := AsFile(src); ok && mapped {
 		a.Map(file)
 	}
-	for in := (Intake{}); !in.Ended; {
+	for result := (ReadResult{}); !result.EOF; {
 		var err error
-		if in, err = a.Read(t.Context(), pool, src, 3*SlabSize+5, 0); err != nil {
+		if result, err = a.Read(t.Context(), pool, src, 3*SlabSize+5, 0); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -39,7 +39,7 @@ func filled(t *testing.T, src io.Reader, total int, mapped bool) *Arena {
 	return &a
 }
 
-func fileOf(t *testing.T, text string) *os.File {
+func tempFile(t *testing.T, text string) *os.File {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "input")
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
@@ -66,10 +66,10 @@ func unevenText() string {
 func TestEveryWayOfReadingFindsTheSameLines(t *testing.T) {
 	text := unevenText()
 	for name, a := range map[string]*Arena{
-		"stream":            filled(t, iotest.HalfReader(strings.NewReader(text)), 16<<20, false),
-		"file":              filled(t, fileOf(t, text), 16<<20, false),
-		"mapped":            filled(t, fileOf(t, text), 16<<20, true),
-		"beyond the budget": filled(t, strings.NewReader(text), 1<<10, false),
+		"stream":            filledArena(t, iotest.HalfReader(strings.NewReader(text)), 16<<20, false),
+		"file":              filledArena(t, tempFile(t, text), 16<<20, false),
+		"mapped":            filledArena(t, tempFile(t, text), 16<<20, true),
+		"beyond the budget": filledArena(t, strings.NewReader(text), 1<<10, false),
 	} {
 		l := a.Lines()
 		var got []string
@@ -96,14 +96,14 @@ func TestResetKeepsTheUnfinishedLine(t *testing.T) {
 	}
 }
 
-func TestABoldReadStopsWithinTheBudget(t *testing.T) {
-	pool, f := parallel.NewPool(1), fileOf(t, strings.Repeat("\n", 2<<20))
+func TestOptimisticReadStopsWithinTheBudget(t *testing.T) {
+	pool, f := parallel.NewPool(1), tempFile(t, strings.Repeat("\n", 2<<20))
 	a := New('\n', Budget{Total: 8 << 20, LineCost: RefSize})
 	defer a.Free(pool)
-	in, err := a.Read(t.Context(), pool, f, 1, 2<<20)
+	result, err := a.Read(t.Context(), pool, f, 1, 2<<20)
 	at, _ := f.Seek(0, io.SeekCurrent)
-	if err != nil || in.Bytes < SlabSize || a.Room() < 0 || at != int64(in.Bytes) {
-		t.Errorf("%+v, %v, with %d bytes of room, at %d", in, err, a.Room(), at)
+	if err != nil || result.Bytes < SlabSize || a.Available() < 0 || at != int64(result.Bytes) {
+		t.Errorf("%+v, %v, with %d bytes of room, at %d", result, err, a.Available(), at)
 	}
 }
 
@@ -124,15 +124,15 @@ func TestAMappedFileMayGrowButNotChange(t *testing.T) {
 		"both":       {func(f *os.File) error { return errors.Join(write(f, 9), write(f, size)) }, errChanged},
 		"cut":        {func(f *os.File) error { return f.Truncate(size - 1) }, errChanged},
 	} {
-		f := fileOf(t, text)
-		a := filled(t, f, 16<<20, true)
+		f := tempFile(t, text)
+		a := filledArena(t, f, 16<<20, true)
 		if !a.Mapped() {
 			t.Skip("files cannot be mapped here")
 		}
 		if err := c.change(f); err != nil {
 			t.Fatal(err)
 		}
-		if err := a.Check(); !errors.Is(err, c.want) {
+		if err := a.CheckUnchanged(); !errors.Is(err, c.want) {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}

@@ -11,46 +11,46 @@ import (
 
 // A sink is the lineio.Sink through which one call of Deposit fills an Arena.
 type sink struct {
-	arena   *Arena
-	wanted  int // the size after which it takes no more
-	intake  Intake
-	longest []*int // for each reservation, the length of its longest line once that is stored
+	arena    *Arena
+	maxBytes int // the size after which it takes no more
+	result   ReadResult
+	longest  []*int // for each reservation, the length of its longest line once that is stored
 
 	populating sync.WaitGroup
 }
 
-// takeDeposits has the workers of src copy lines into the arena and index them, for as long as
+// readDeposits has the workers of src copy lines into the arena and index them, for as long as
 // they fit the budget.
-func (a *Arena) takeDeposits(src lineio.Depositor) (Intake, error) {
+func (a *Arena) readDeposits(src lineio.Depositor) (ReadResult, error) {
 	// Neither region may move while workers write to it.
-	room := max(a.Room(), 0)
-	if err := a.reserve(room); err != nil {
-		return Intake{}, err
+	available := max(a.Available(), 0)
+	if err := a.reserve(available); err != nil {
+		return ReadResult{}, err
 	}
-	if err := a.reserveRefs(room/(1+a.Budget.LineCost), a.Budget.Total); err != nil {
-		return Intake{}, err
+	if err := a.reserveRefs(available/(1+a.Budget.LineCost), a.Budget.Total); err != nil {
+		return ReadResult{}, err
 	}
 
 	// One call takes at most an eighth of the budget, so that the owner can adjust the budget in between.
 	const parts = 8
-	s := &sink{arena: a, wanted: a.Budget.Total / parts}
+	s := &sink{arena: a, maxBytes: a.Budget.Total / parts}
 	defer s.populating.Wait()
 	err := src.Deposit(s)
 	for _, length := range s.longest {
 		a.longest = max(a.longest, *length)
 	}
 	if a.longest > lineio.MaxLine {
-		return Intake{}, lineio.ErrLineTooLong
+		return ReadResult{}, lineio.ErrLineTooLong
 	}
 	if err == io.EOF {
-		s.intake.Ended, err = true, nil
+		s.result.EOF, err = true, nil
 	}
-	return s.intake, err
+	return s.result, err
 }
 
 func (s *sink) Reserve(size, lines int) (store func(text []byte)) {
 	a := s.arena
-	if s.intake.Bytes >= s.wanted || size+lines*a.Budget.LineCost > a.Room() {
+	if s.result.Bytes >= s.maxBytes || size+lines*a.Budget.LineCost > a.Available() {
 		return nil
 	}
 	offset, start, firstRef := len(a.text), a.unfinished, len(a.refs)
@@ -58,16 +58,16 @@ func (s *sink) Reserve(size, lines int) (store func(text []byte)) {
 	a.refs = a.refs[:firstRef+lines]
 	a.unfinished = len(a.text)
 	s.populateAhead()
-	a.trim(len(a.refs), a.Budget.capacity())
-	s.intake.Bytes += size
-	s.intake.Lines += lines
+	a.releaseUnused(len(a.refs), a.Budget.capacity())
+	s.result.Bytes += size
+	s.result.Lines += lines
 
 	dst, refs, delimiter := a.text[offset:], a.refs[firstRef:], a.delimiter
 	longest := new(int)
 	s.longest = append(s.longest, longest)
 	return func(text []byte) {
 		copy(dst, text)
-		*longest = referTo(refs, text, offset, start, delimiter)
+		*longest = indexLines(refs, text, offset, start, delimiter)
 	}
 }
 
@@ -78,7 +78,7 @@ func (s *sink) populateAhead() {
 	const pagesAhead = 2
 	a := s.arena
 	to := (len(a.text)/mem.HugePage + 1 + pagesAhead) * mem.HugePage
-	if to <= a.textPeak || to-len(a.text) > a.Room() {
+	if to <= a.textPeak || to-len(a.text) > a.Available() {
 		return
 	}
 	region, from := a.textRegion, max(a.textPeak, len(a.text))
@@ -86,15 +86,15 @@ func (s *sink) populateAhead() {
 	s.populating.Go(func() { mem.Populate(region, from, to) })
 }
 
-// referTo sets refs to the lines that end within text, which stands at an offset of the arena. The
+// indexLines sets refs to the lines that end within text, which stands at an offset of the arena. The
 // first of them starts at start. It returns the length of the longest.
-func referTo(refs []Ref, text []byte, offset, start int, delimiter byte) (longest int) {
+func indexLines(refs []Ref, text []byte, offset, start int, delimiter byte) (longest int) {
 	var marks [256]uint64
 	for at := 0; at < len(text); at += len(marks) * scan.Width {
 		part := text[at:min(at+len(marks)*scan.Width, len(text))]
 		s := slab{marks: marks[:(len(part)+scan.Width-1)/scan.Width], offset: offset + at, start: start, refs: refs}
 		s.mark(part, delimiter)
-		s.refer()
+		s.fillRefs()
 		refs = refs[s.lines:]
 		start = max(start, s.end)
 		longest = max(longest, s.longest)

@@ -46,17 +46,17 @@ func (d *depositor) Deposit(sink lineio.Sink) error {
 func TestDepositsFillEachRunWithinTheBudget(t *testing.T) {
 	var text, got strings.Builder
 	const longest = 40_000
-	for i := 0; text.Len() < 4*Small; i++ {
+	for i := 0; text.Len() < 4*SmallBudget; i++ {
 		fmt.Fprintf(&text, "%0*d\n", []int{6, 90, 300, longest}[i%3+i%100/99], i)
 	}
 	src, pool := &depositor{text.String()}, parallel.NewPool(1)
-	a := New('\n', Budget{Total: Small + 1, LineCost: LineCostWithWord})
+	a := New('\n', Budget{Total: SmallBudget + 1, LineCost: LineCostWithWord})
 	defer a.Free(pool)
-	for in := (Intake{}); !in.Ended; a.Reset(pool) {
-		for !in.Ended && a.Room() > 100*LineCostWithWord {
+	for result := (ReadResult{}); !result.EOF; a.Reset(pool) {
+		for !result.EOF && a.Available() > 100*LineCostWithWord {
 			var err error
-			if in, err = a.Read(t.Context(), pool, src, a.Room()/(1+LineCostWithWord), 0); err != nil || a.Room() < 0 {
-				t.Fatalf("%v, with %d bytes of room", err, a.Room())
+			if result, err = a.Read(t.Context(), pool, src, a.Available()/(1+LineCostWithWord), 0); err != nil || a.Available() < 0 {
+				t.Fatalf("%v, with %d bytes of room", err, a.Available())
 			}
 		}
 		lines, wantLongest := a.Lines(), 0

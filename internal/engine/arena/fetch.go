@@ -15,13 +15,13 @@ type Fetcher struct{ buffer []byte }
 // points refs at the copies, and returns the text that they are then in. Lines
 // that lie all over the arena cost a cache miss and a TLB miss at every touch,
 // and this way they are touched just once, with many misses under way.
-func (f *Fetcher) Fetch(l Lines, refs []Ref, room int) Lines {
+func (f *Fetcher) Fetch(l Lines, refs []Ref, maxBytes int) Lines {
 	text := l.Text
 	size := totalSize(refs)
-	if size > room { // so much would leave the cache anyway
+	if size > maxBytes { // so much would leave the cache anyway
 		return l
 	}
-	if _, scattered := survey(refs); !scattered || size > LongLine*len(refs) {
+	if _, scattered := sampleLines(refs); !scattered || size > LongLine*len(refs) {
 		Prefetch(text, refs) // they need no copy, but ties would touch them in no order
 		return l
 	}
@@ -48,23 +48,23 @@ func totalSize(refs []Ref) (size int) {
 func fetchLines(dst []byte, at int, text []byte, refs []Ref) int {
 	for i, r := range refs {
 		line := text[r.Offset() : r.Offset()+r.Length()+1]
-		refs[i] = r.At(at)
+		refs[i] = r.WithOffset(at)
 		copy(dst[at:at+len(line)], line)
 		at += len(line)
 	}
 	return at
 }
 
-// survey looks at a few lines. It returns the length of the longest, and whether
+// sampleLines looks at a few lines. It returns the length of the longest, and whether
 // many do not directly follow the line before.
-func survey(refs []Ref) (longest int, scattered bool) {
-	const looks = 32
+func sampleLines(refs []Ref) (longest int, scattered bool) {
+	const samples = 32
 	jumps := 0
-	for i := 1; i < len(refs); i += len(refs)/looks + 1 {
+	for i := 1; i < len(refs); i += len(refs)/samples + 1 {
 		if refs[i].Offset() != refs[i-1].Offset()+refs[i-1].Length()+1 {
 			jumps++
 		}
 		longest = max(longest, refs[i].Length())
 	}
-	return longest, jumps > looks/4
+	return longest, jumps > samples/4
 }

@@ -32,6 +32,6 @@ func AsFile(src io.Reader) (_ File, ok bool) {
 }
 
 // Large reports whether much of the file is left to read.
-func (f File) Large() bool { return f.rest() >= largeFile }
+func (f File) Large() bool { return f.remaining() >= largeFile }
 
-func (f File) rest() int64 { return f.info.Size() - f.offset }
+func (f File) remaining() int64 { return f.info.Size() - f.offset }

@@ -30,22 +30,22 @@ type slab struct {
 	longest int
 }
 
-// take extends the arena's text by n bytes and indexes them.
-func (a *Arena) take(ctx context.Context, pool *parallel.Pool, n int) (Intake, error) {
-	if err := a.mark(ctx, pool, n, nil); err != nil {
-		return Intake{}, err
+// indexText extends the arena's text by n bytes and indexes them.
+func (a *Arena) indexText(ctx context.Context, pool *parallel.Pool, n int) (ReadResult, error) {
+	if err := a.markDelimiters(ctx, pool, n, nil); err != nil {
+		return ReadResult{}, err
 	}
-	return a.takeMarked(ctx, pool, n)
+	return a.addMarkedLines(ctx, pool, n)
 }
 
-// mark is the first pass, over the n bytes after the arena's text. If load is not nil
+// markDelimiters is the first pass, over the n bytes after the arena's text. If load is not nil
 // it is first called to fill in each slab, with the slab's offset among the n.
-func (a *Arena) mark(ctx context.Context, pool *parallel.Pool, n int, load func(slab []byte, at int) error) error {
+func (a *Arena) markDelimiters(ctx context.Context, pool *parallel.Pool, n int, load func(slab []byte, at int) error) error {
 	x := &a.index
-	fresh := a.text[len(a.text):][:n]
-	x.divide(len(a.text), n)
+	newText := a.text[len(a.text):][:n]
+	x.makeSlabs(len(a.text), n)
 	return pool.Each(ctx, len(x.slabs), func(_, i int) error {
-		text := fresh[i*SlabSize : min((i+1)*SlabSize, n)]
+		text := newText[i*SlabSize : min((i+1)*SlabSize, n)]
 		if load != nil {
 			if err := load(text, i*SlabSize); err != nil {
 				return err
@@ -56,12 +56,12 @@ func (a *Arena) mark(ctx context.Context, pool *parallel.Pool, n int, load func(
 	})
 }
 
-// keepWithin drops the slabs from where they and their lines would outgrow some room, and
+// truncateToFit drops the slabs from where they and their lines would outgrow some room, and
 // returns the size of those that are left.
-func (x *indexer) keepWithin(room, lineCost int) (size int) {
+func (x *indexer) truncateToFit(available, lineCost int) (size int) {
 	for i, s := range x.slabs {
-		room -= s.size + s.lines*lineCost
-		if room <= lineCost { // a missing delimiter may yet make a line
+		available -= s.size + s.lines*lineCost
+		if available <= lineCost { // a missing delimiter may yet make a line
 			x.slabs = x.slabs[:i]
 			break
 		}
@@ -70,16 +70,16 @@ func (x *indexer) keepWithin(room, lineCost int) (size int) {
 	return size
 }
 
-// takeMarked is the second pass, over slabs of n bytes in all.
-func (a *Arena) takeMarked(ctx context.Context, pool *parallel.Pool, n int) (Intake, error) {
+// addMarkedLines is the second pass, over slabs of n bytes in all.
+func (a *Arena) addMarkedLines(ctx context.Context, pool *parallel.Pool, n int) (ReadResult, error) {
 	x := &a.index
 	lines := 0
 	for _, s := range x.slabs {
 		lines += s.lines
-		a.mapping.note(s.size, s.sum)
+		a.mapping.addChecksum(s.size, s.sum)
 	}
 	if err := a.reserveRefs(lines, a.Budget.Total); err != nil {
-		return Intake{}, err
+		return ReadResult{}, err
 	}
 	a.text = a.text[:len(a.text)+n]
 	for i := range x.slabs {
@@ -90,22 +90,22 @@ func (a *Arena) takeMarked(ctx context.Context, pool *parallel.Pool, n int) (Int
 		s.refs = a.refs[used:]
 		a.unfinished = max(a.unfinished, s.end)
 	}
-	a.trim(len(a.refs), a.Budget.capacity())
+	a.releaseUnused(len(a.refs), a.Budget.capacity())
 	err := pool.Each(ctx, len(x.slabs), func(_, i int) error {
-		x.slabs[i].refer()
+		x.slabs[i].fillRefs()
 		return nil
 	})
 	for _, s := range x.slabs {
 		a.longest = max(a.longest, s.longest)
 	}
 	if max(a.longest, len(a.text)-a.unfinished) > lineio.MaxLine {
-		return Intake{}, lineio.ErrLineTooLong
+		return ReadResult{}, lineio.ErrLineTooLong
 	}
-	return Intake{Lines: lines, Bytes: n}, err
+	return ReadResult{Lines: lines, Bytes: n}, err
 }
 
-// divide sets up the slabs for n bytes that start at offset.
-func (x *indexer) divide(offset, n int) {
+// makeSlabs sets up the slabs for n bytes that start at offset.
+func (x *indexer) makeSlabs(offset, n int) {
 	words := (n + scan.Width - 1) / scan.Width
 	x.marks = slices.Grow(x.marks[:0], words)[:words]
 	x.slabs = x.slabs[:0]
@@ -130,7 +130,7 @@ func (s *slab) mark(text []byte, delimiter byte) {
 	}
 }
 
-func (s *slab) refer() {
+func (s *slab) fillRefs() {
 	refs := s.refs
 	offset := s.offset
 	start := s.start

@@ -18,13 +18,13 @@ type Lines struct {
 func (l *Lines) Get(r Ref) []byte {
 	length := r.Length()
 	if length == MaxLength {
-		length = l.Measure(r)
+		length = l.FullLength(r)
 	}
 	return l.Text[r>>offsetShift:][:length]
 }
 
-// Measure returns the length of a line that is too long for its Ref.
-func (l *Lines) Measure(r Ref) int {
+// FullLength returns the length of a line that is too long for its Ref.
+func (l *Lines) FullLength(r Ref) int {
 	return MaxLength + max(bytes.IndexByte(l.Text[r.Offset()+MaxLength:], l.Delimiter), 0)
 }
 
@@ -40,7 +40,7 @@ func (l *Lines) Write(out *emit.Buffer, refs []Ref) {
 		l.writeUncopied(out, refs)
 		return
 	}
-	longest, _ := survey(refs)
+	longest, _ := sampleLines(refs)
 	width := min(longest+unchecked.Chunk, mem.Slack) / unchecked.Chunk * unchecked.Chunk
 	for len(refs) > 0 {
 		n, size := copyShort(out.Spare(), l.Text, refs, width)

@@ -11,7 +11,7 @@ import (
 )
 
 // Whichever way lines are fetched and written, for their lengths and places, the text is the same.
-func TestCopiesAreTheLinesThatRefsStandFor(t *testing.T) {
+func TestFetchAndWritePreserveLines(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, longest := range []int{1, 30, 200, 3 * arena.LongLine} {
 		lines := make([]string, 500)
@@ -29,16 +29,16 @@ func TestCopiesAreTheLinesThatRefsStandFor(t *testing.T) {
 		if l.Size(refs) != want.Len() || arena.Count(refs) != strings.Count(want.String(), "\n") || arenatest.Text(l, refs) != want.String() {
 			t.Errorf("up to %d bytes: wrong size, count or text", longest)
 		}
-		for _, room := range []int{0, 1 << 20} {
-			fetched := new(arena.Fetcher).Fetch(l, refs, room)
+		for _, maxBytes := range []int{0, 1 << 20} {
+			fetched := new(arena.Fetcher).Fetch(l, refs, maxBytes)
 			if arenatest.Written(t, func(out *emit.Buffer) { fetched.Write(out, refs) }) != want.String() {
-				t.Errorf("up to %d bytes, with room for %d: wrong text", longest, room)
+				t.Errorf("up to %d bytes, with a limit of %d: wrong text", longest, maxBytes)
 			}
 		}
 	}
 }
 
-func TestSymbolsOrderKeysAsBytesDo(t *testing.T) {
+func TestSymbolsCompareLikeBytes(t *testing.T) {
 	l, keys := arenatest.Lay([]string{"", "\x00", "\x00\x00", "a", "a\x00", "abcdefg", "abcdefg\x00", "abcdefh", "\xff"})
 	for i, key := range keys {
 		symbol := key.Symbol(l.Text, 0)

@@ -19,11 +19,11 @@ import (
 // To tell which, the file is read again and compared with checksums that were
 // taken as its lines were found, where they cost next to nothing.
 type mapping struct {
-	file   *os.File
-	info   fs.FileInfo // as it was when mapped
-	recent bool        // it had only just changed, so its times may not show the next change
-	offset int64       // in the file, of the first byte that has no checksum yet
-	seen   []checksum
+	file        *os.File
+	info        fs.FileInfo // as it was when mapped
+	justChanged bool        // it had only just changed, so its times may not show the next change
+	offset      int64       // in the file, of the first byte that has no checksum yet
+	checksums   []checksum
 }
 
 // A checksum is what a stretch of the file held.
@@ -42,14 +42,14 @@ func newMapping(f *os.File, info fs.FileInfo, offset int64, text []byte) *mappin
 	var marks [64]uint64
 	const size = len(marks) * scan.Width
 	end := checksum{int64(len(text) - size), size, scan.Masks(marks[:], text[len(text)-size:], 0)}
-	recent := time.Since(changeTime(info)).Abs() < clockTick
-	return &mapping{file: f, info: info, recent: recent, offset: offset, seen: []checksum{end}}
+	justChanged := time.Since(changeTime(info)).Abs() < clockTick
+	return &mapping{file: f, info: info, justChanged: justChanged, offset: offset, checksums: []checksum{end}}
 }
 
-// note records the checksum of the file's next size bytes. A nil mapping ignores it.
-func (m *mapping) note(size int, sum uint64) {
+// addChecksum records the checksum of the file's next size bytes. A nil mapping ignores it.
+func (m *mapping) addChecksum(size int, sum uint64) {
 	if m != nil && m.offset < m.info.Size() { // beyond that is a delimiter of our own
-		m.seen = append(m.seen, checksum{m.offset, size, sum})
+		m.checksums = append(m.checksums, checksum{m.offset, size, sum})
 		m.offset += int64(size)
 	}
 }
@@ -68,8 +68,8 @@ func (m *mapping) check() error {
 		err = errChanged
 	case now.Size() == m.info.Size() && !now.ModTime().Equal(m.info.ModTime()):
 		err = errChanged
-	case now.Size() > m.info.Size() || m.recent || !changeTime(now).Equal(changeTime(m.info)):
-		err = m.compare()
+	case now.Size() > m.info.Size() || m.justChanged || !changeTime(now).Equal(changeTime(m.info)):
+		err = m.verifyChecksums()
 	}
 	if err != nil {
 		return fault.File("read failed", m.file.Name(), err)
@@ -77,10 +77,10 @@ func (m *mapping) check() error {
 	return nil
 }
 
-func (m *mapping) compare() error {
+func (m *mapping) verifyChecksums() error {
 	text := make([]byte, SlabSize)
 	marks := make([]uint64, SlabSize/scan.Width)
-	for _, c := range m.seen {
+	for _, c := range m.checksums {
 		if _, err := m.file.ReadAt(text[:c.size], c.offset); err == io.EOF {
 			return errChanged
 		} else if err != nil {

@@ -32,11 +32,11 @@ func (r Ref) Length() int { return int(r & MaxLength) }
 // Copies returns how many further copies r stands for.
 func (r Ref) Copies() int { return int(r >> lengthBits & MaxCopies) }
 
-// At returns r for the same text at another offset.
-func (r Ref) At(offset int) Ref { return Ref(offset)<<offsetShift | r&(1<<offsetShift-1) }
+// WithOffset returns r for the same text at another offset.
+func (r Ref) WithOffset(offset int) Ref { return Ref(offset)<<offsetShift | r&(1<<offsetShift-1) }
 
-// In returns the stretch, cut at MaxLength.
-func (r Ref) In(text []byte) []byte { return text[r.Offset() : r.Offset()+r.Length()] }
+// Bytes returns the stretch, cut at MaxLength.
+func (r Ref) Bytes(text []byte) []byte { return text[r.Offset() : r.Offset()+r.Length()] }
 
 // Count returns how many lines some refs stand for.
 func Count(refs []Ref) int {

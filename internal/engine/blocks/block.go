@@ -22,13 +22,13 @@ const (
 	ties          // to another that compares equal; reversing those would not be stable
 )
 
-func (t Trend) broken() bool   { return t&falls != 0 && t&(rises|ties) != 0 }
+func (t Trend) unsorted() bool { return t&falls != 0 && t&(rises|ties) != 0 }
 func (t Trend) distinct() bool { return t&(repeats|ties) == 0 }
 
 // Descending reports whether the lines must be reversed to be in order.
 func (t Trend) Descending() bool { return t&falls != 0 }
 
-// IsOutput reports whether a block with this trend can be written as it stands.
-func (t Trend) IsOutput(policy order.GroupPolicy) bool {
+// WritableAsIs reports whether a block with this trend can be written as it stands.
+func (t Trend) WritableAsIs(policy order.GroupPolicy) bool {
 	return !t.Descending() && !policy.Counted() && (t.distinct() || !policy.KeepsOnlyFirst())
 }

@@ -48,21 +48,21 @@ func NewFinder(pool *parallel.Pool, o *order.Order) *Finder {
 
 // A tile is some lines, and the first of them that are in order.
 type tile struct {
-	head Block
-	end  int
+	prefix Block
+	end    int
 }
 
-func (t *tile) whole() bool { return t.head.Hi == t.end }
+func (t *tile) fullySorted() bool { return t.prefix.Hi == t.end }
 
 const (
-	leastTile = 256
-	// mostTiles bounds the number of blocks, by making tiles longer in a long run.
-	mostTiles = 16 << 10
+	minTileSize = 256
+	// maxTiles bounds the number of blocks, by making tiles longer in a long run.
+	maxTiles = 16 << 10
 	// tilesPerTask keeps the cost of handing out tasks small beside a broken tile's.
 	tilesPerTask = 16
 	// firstBatch is how many lines a walk starts with, as most end at once.
-	firstBatch   = 5
-	largestBatch = 64
+	firstBatch = 5
+	maxBatch   = 64
 )
 
 // Find returns the blocks among some lines, in input order. It may pass over those that have
@@ -72,7 +72,7 @@ func (f *Finder) Find(ctx context.Context, lines arena.Lines, refs []arena.Ref, 
 		f.walkers[i].lines = lines
 	}
 	const tilesPerBlock = 4
-	size := max(leastTile, len(refs)/mostTiles, shortest/tilesPerBlock)
+	size := max(minTileSize, len(refs)/maxTiles, shortest/tilesPerBlock)
 	// Tiles overlap by a line, so that each step belongs to one.
 	tiles := make([]tile, (len(refs)-1+size-1)/size)
 	err := f.pool.Each(ctx, (len(tiles)+tilesPerTask-1)/tilesPerTask, func(worker, task int) error {
@@ -99,26 +99,26 @@ func (f *Finder) Find(ctx context.Context, lines arena.Lines, refs []arena.Ref, 
 func (w *walker) walkTiles(tiles []tile, refs []arena.Ref, from, size int) {
 	for i := range tiles {
 		t := &tiles[i]
-		t.head.Lo = from + i*size
-		t.end = min(t.head.Lo+size+1, len(refs))
-		arena.Prefetch(w.lines.Text, refs[t.head.Lo:min(t.head.Lo+firstBatch, t.end)])
+		t.prefix.Lo = from + i*size
+		t.end = min(t.prefix.Lo+size+1, len(refs))
+		arena.Prefetch(w.lines.Text, refs[t.prefix.Lo:min(t.prefix.Lo+firstBatch, t.end)])
 	}
 	for i := range tiles {
 		t := &tiles[i]
-		if i > 0 && tiles[i-1].whole() {
-			w.prefetchTile(refs[t.head.Lo:t.end])
+		if i > 0 && tiles[i-1].fullySorted() {
+			w.prefetchTile(refs[t.prefix.Lo:t.end])
 		}
-		n, trend := w.walk(refs[t.head.Lo:t.end], 0, forwards)
-		t.head.Hi = t.head.Lo + n
-		t.head.Trend = trend
+		n, trend := w.walk(refs[t.prefix.Lo:t.end], 0, forwards)
+		t.prefix.Hi = t.prefix.Lo + n
+		t.prefix.Trend = trend
 	}
 }
 
 // prefetchTile asks for the text of a tile that will probably be read to its end.
 func (w *walker) prefetchTile(refs []arena.Ref) {
-	const most = 32 << 10
+	const maxBytes = 32 << 10
 	text := w.lines.Text[refs[0].Offset():refs[len(refs)-1].Offset()]
-	scan.Prefetch(text[:min(len(text), most)])
+	scan.Prefetch(text[:min(len(text), maxBytes)])
 }
 
 // joinTiles returns the stretches of whole tiles that are in order, each with as much of
@@ -128,12 +128,12 @@ func joinTiles(tiles []tile, size int) (blocks []Block) {
 	for _, t := range tiles {
 		last := len(blocks) - 1
 		switch {
-		case open && !(blocks[last].Trend | t.head.Trend).broken():
-			blocks[last].Hi = t.head.Hi
-			blocks[last].Trend |= t.head.Trend
-			open = t.whole()
-		case t.head.Len() > size:
-			blocks = append(blocks, t.head)
+		case open && !(blocks[last].Trend | t.prefix.Trend).unsorted():
+			blocks[last].Hi = t.prefix.Hi
+			blocks[last].Trend |= t.prefix.Trend
+			open = t.fullySorted()
+		case t.prefix.Len() > size:
+			blocks = append(blocks, t.prefix)
 			open = true
 		default:
 			open = false
@@ -156,23 +156,23 @@ const forwards, backwards = 1, -1
 
 // walk returns how many lines follow on without breaking a trend, and what that is then.
 func (w *walker) walk(refs []arena.Ref, t Trend, direction int) (n int, _ Trend) {
-	var room [largestBatch]arena.Ref
+	var keyBuffer [maxBatch]arena.Ref
 	n = 1
-	for size := firstBatch; n < len(refs); size = min(2*size, largestBatch) {
+	for size := firstBatch; n < len(refs); size = min(2*size, maxBatch) {
 		lines := refs[n-1 : min(n-1+size, len(refs))] // from the last that was taken
-		keys, text := w.keyers.For(0).Of(room[:], lines, &w.lines, order.MaxKey)
-		above := keys[0].In(text)
+		keys, text := w.keyers.For(0).Keys(keyBuffer[:], lines, &w.lines, order.MaxKey)
+		previous := keys[0].Bytes(text)
 		for i := 1; i < len(keys); i++ {
-			key := keys[i].In(text)
-			step := steps[uint(bytes.Compare(above, key)*direction+1)%4]
+			key := keys[i].Bytes(text)
+			step := steps[uint(bytes.Compare(previous, key)*direction+1)%4]
 			if step == repeats && (!w.coder.Plain() || len(key) == arena.MaxLength) {
 				step = w.tiedStep(lines[i-1], lines[i], len(key), direction)
 			}
-			if (t | step).broken() {
+			if (t | step).unsorted() {
 				return n, t
 			}
 			t |= step
-			above = key
+			previous = key
 			n++
 		}
 	}
@@ -184,18 +184,18 @@ var steps = [4]Trend{rises, repeats, falls}
 
 // tiedStep returns the step between two lines that have the same key, of the given length.
 func (w *walker) tiedStep(a, b arena.Ref, length, direction int) Trend {
-	above, line := w.lines.Get(a), w.lines.Get(b)
-	if bytes.Equal(above, line) {
+	previous, line := w.lines.Get(a), w.lines.Get(b)
+	if bytes.Equal(previous, line) {
 		return repeats
 	}
-	var side int
+	var result int
 	if length < order.MaxKey {
-		side = w.coder.CompareTied(above, line)
+		result = w.coder.CompareTied(previous, line)
 	} else { // it may have been cut
-		side = w.coder.Compare(above, line)
+		result = w.coder.Compare(previous, line)
 	}
-	if side == 0 {
+	if result == 0 {
 		return ties
 	}
-	return steps[cmp.Compare(side*direction, 0)+1]
+	return steps[cmp.Compare(result*direction, 0)+1]
 }

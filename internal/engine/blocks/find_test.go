@@ -31,7 +31,7 @@ func find(t *testing.T, o *order.Order, lines []string) []Block {
 	return found
 }
 
-func TestBlocksAreFoundToTheLine(t *testing.T) {
+func TestBlockBoundsAreExact(t *testing.T) {
 	zigzag := slices.Repeat([]string{"0", "9"}, 333)
 	for name, c := range map[string]struct {
 		lines []string
@@ -41,7 +41,7 @@ func TestBlocksAreFoundToTheLine(t *testing.T) {
 		"reversed":  {counting(5000, 9000, -1), []Block{{0, 5000, falls}}},
 		"the same":  {counting(5000, 7, 0), []Block{{0, 5000, repeats}}},
 		"none":      {zigzag, nil},
-		"too short": {slices.Concat(zigzag, counting(leastTile/2, 1, 1), zigzag), nil},
+		"too short": {slices.Concat(zigzag, counting(minTileSize/2, 1, 1), zigzag), nil},
 		"two":       {slices.Concat(counting(1000, 500, 1), counting(1000, 0, 1)), []Block{{0, 1000, rises}, {1000, 2000, rises}}},
 		"amid":      {slices.Concat(zigzag, counting(1000, 1, 1), zigzag), []Block{{666, 1666, rises}}},
 	} {

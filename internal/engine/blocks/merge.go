@@ -23,17 +23,17 @@ type Portion struct {
 type Merger struct {
 	coder *order.Coder
 	heap  *kway.Merger
-	sort  func(loose []Portion) []arena.Ref
+	sort  func(unsorted []Portion) []arena.Ref
 
-	spans    [][]byte // the text of each node of the heap
-	copied   []byte   // that of those which the arena does not have in order
-	reversed []arena.Ref
-	pair     [2]order.Keyed // two lines of a block, to judge how much they share
+	nodeTexts [][]byte // the text of each node of the heap
+	copied    []byte   // that of those which the arena does not have in order
+	reversed  []arena.Ref
+	pair      [2]order.Keyed // two lines of a block, to judge how much they share
 }
 
 // NewMerger returns a Merger whose heap links by a rule. It calls sort for the lines between
 // blocks, and is done with the result before it calls it again.
-func NewMerger(coder *order.Coder, rule kway.Rule, sort func(loose []Portion) []arena.Ref) *Merger {
+func NewMerger(coder *order.Coder, rule kway.Rule, sort func(unsorted []Portion) []arena.Ref) *Merger {
 	comparer := index.NewComparer(order.NewCoder(coder.Order)) // its Coder may come to make longer leads
 	return &Merger{coder: coder, heap: kway.New(comparer, rule), sort: sort}
 }
@@ -45,15 +45,15 @@ func (m *Merger) Counts() kway.Counts { return m.heap.Counts() }
 // a sort's does not. But a sort must go over its keys again for every symbol that
 // neighbours share, which a merge does not. So the first limit holds in any case,
 // and the second where one symbol leaves many lines tied.
-const fewBlocks, mostBlocks = 5, 24
+const fewBlocks, maxBlocks = 5, 24
 
 // worthMerging reports whether some portions are mostly blocks, and few enough.
 func (m *Merger) worthMerging(l *arena.Lines, portions []Portion) bool {
-	var blocks, inBlocks, loose int
+	var blocks, inBlocks, unsorted int
 	var longest Portion
 	for _, part := range portions {
 		if !part.Sorted {
-			loose += len(part.Refs)
+			unsorted += len(part.Refs)
 			continue
 		}
 		blocks++
@@ -63,63 +63,63 @@ func (m *Merger) worthMerging(l *arena.Lines, portions []Portion) bool {
 		}
 	}
 	switch {
-	case blocks == 0 || blocks > mostBlocks || inBlocks < 2*loose:
+	case blocks == 0 || blocks > maxBlocks || inBlocks < 2*unsorted:
 		return false
 	case blocks <= fewBlocks || 2*len(longest.Refs) > inBlocks:
 		return true
 	}
-	return m.sharesMuch(l, longest.Refs)
+	return m.hasLongSharedPrefixes(l, longest.Refs)
 }
 
-// sharesMuch reports whether, among some sorted lines, neighbours often share
+// hasLongSharedPrefixes reports whether, among some sorted lines, neighbours often share
 // most of a symbol beyond what all do.
-func (m *Merger) sharesMuch(l *arena.Lines, refs []arena.Ref) bool {
+func (m *Merger) hasLongSharedPrefixes(l *arena.Lines, refs []arena.Ref) bool {
 	shared := func(i, j int) int {
 		m.coder.Load(&m.pair[0], l.Get(refs[i]))
 		m.coder.Load(&m.pair[1], l.Get(refs[j]))
 		return order.SharedPrefix(m.pair[0].Key, m.pair[1].Key)
 	}
-	const looks = 16
+	const samples = 16
 	common := shared(0, len(refs)-1)
 	deep := 0
-	for i := 1; i < len(refs); i += len(refs)/looks + 1 {
+	for i := 1; i < len(refs); i += len(refs)/samples + 1 {
 		if shared(i-1, i) >= common+arena.SymbolSize-1 {
 			deep++
 		}
 	}
-	return deep > looks/4
+	return deep > samples/4
 }
 
 // Merge writes a range by merging its portions, with each block as one node of a heap. It may
 // copy up to room bytes of their lines. It reports false, and writes nothing, if the range is
 // better sorted.
-func (m *Merger) Merge(out *emit.Buffer, l *arena.Lines, portions []Portion, room int) bool {
+func (m *Merger) Merge(out *emit.Buffer, l *arena.Lines, portions []Portion, maxBytes int) bool {
 	only, policy := portions[0], m.coder.Groups()
 	switch {
 	case !m.worthMerging(l, portions):
 		return false
-	case len(portions) == 1 && only.Trend.IsOutput(policy):
+	case len(portions) == 1 && only.Trend.WritableAsIs(policy):
 		out.Lend(l.TextOf(only.Refs))
 	case len(portions) == 1 && !policy.KeepsOnlyFirst():
 		l.Write(out, m.reverse(only.Refs))
-	case !m.listSpans(l, portions, room):
+	case !m.collectNodeTexts(l, portions, maxBytes):
 		return false
 	default:
-		m.heap.MergeSorted(out, m.spans)
+		m.heap.MergeSorted(out, m.nodeTexts)
 		m.heap.Close(out, policy)
 	}
 	return true
 }
 
-// listSpans sets m.spans to the text of the portions, each in order. It reports false
+// collectNodeTexts sets m.spans to the text of the portions, each in order. It reports false
 // if the lines that must be copied for that have no room.
-func (m *Merger) listSpans(l *arena.Lines, rest []Portion, room int) bool {
+func (m *Merger) collectNodeTexts(l *arena.Lines, rest []Portion, maxBytes int) bool {
 	if m.coder.Total() {
 		// Input order does not matter then, so all loose lines can be sorted together.
-		rest = looseLast(rest)
+		rest = moveUnsortedLast(rest)
 	}
-	m.spans = m.spans[:0]
-	m.copied = mem.Resize(m.copied, room+mem.Slack)[:0]
+	m.nodeTexts = m.nodeTexts[:0]
+	m.copied = mem.Resize(m.copied, maxBytes+mem.Slack)[:0]
 	for len(rest) > 0 {
 		n := 1
 		for !rest[0].Sorted && n < len(rest) && !rest[n].Sorted {
@@ -128,13 +128,13 @@ func (m *Merger) listSpans(l *arena.Lines, rest []Portion, room int) bool {
 		first, portions := rest[0], rest[:n]
 		rest = rest[n:]
 		if first.Sorted && !first.Trend.Descending() {
-			m.spans = append(m.spans, l.TextOf(first.Refs))
+			m.nodeTexts = append(m.nodeTexts, l.TextOf(first.Refs))
 			continue
 		}
 		for _, part := range portions {
-			room -= l.Size(part.Refs)
+			maxBytes -= l.Size(part.Refs)
 		}
-		if room < 0 {
+		if maxBytes < 0 {
 			return false
 		}
 		start := len(m.copied)
@@ -143,7 +143,7 @@ func (m *Merger) listSpans(l *arena.Lines, rest []Portion, room int) bool {
 		} else {
 			m.copied = l.Append(m.copied, m.sort(portions))
 		}
-		m.spans = append(m.spans, m.copied[start:])
+		m.nodeTexts = append(m.nodeTexts, m.copied[start:])
 	}
 	return true
 }
@@ -155,8 +155,8 @@ func (m *Merger) reverse(refs []arena.Ref) []arena.Ref {
 	return m.reversed
 }
 
-// looseLast moves the portions that are not of blocks to the end.
-func looseLast(portions []Portion) []Portion {
+// moveUnsortedLast moves the portions that are not of blocks to the end.
+func moveUnsortedLast(portions []Portion) []Portion {
 	blocks := 0
 	for i, part := range portions {
 		if part.Sorted {

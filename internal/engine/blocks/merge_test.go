@@ -12,34 +12,34 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A stretch is some lines, and their trend if they are a block.
-type stretch struct {
+// A testPortion is some lines, and their trend if they are a block.
+type testPortion struct {
 	lines []string
 	trend Trend
 }
 
 // merge returns what a Merger writes of some stretches, whether it took them, and what a stable sort gives.
-func merge(t *testing.T, o *order.Order, room int, stretches ...stretch) (got string, merged bool, want string) {
+func merge(t *testing.T, o *order.Order, maxBytes int, parts ...testPortion) (got string, merged bool, want string) {
 	t.Helper()
 	var lines []string
-	for _, s := range stretches {
+	for _, s := range parts {
 		lines = append(lines, s.lines...)
 	}
 	l, refs := arenatest.Lay(lines)
 	var portions []Portion
 	rest := refs
-	for _, s := range stretches {
+	for _, s := range parts {
 		portions = append(portions, Portion{Refs: rest[:len(s.lines)], Sorted: s.trend != 0, Trend: s.trend})
 		rest = rest[len(s.lines):]
 	}
 	coder := order.NewCoder(o)
-	m := NewMerger(coder, kway.Rule{Stable: true}, func(loose []Portion) (all []arena.Ref) {
-		for _, part := range loose {
+	m := NewMerger(coder, kway.Rule{Stable: true}, func(unsorted []Portion) (all []arena.Ref) {
+		for _, part := range unsorted {
 			all = append(all, part.Refs...)
 		}
 		return arenatest.Sorted(l, all, coder)
 	})
-	got = arenatest.Written(t, func(out *emit.Buffer) { merged = m.Merge(out, &l, portions, room) })
+	got = arenatest.Written(t, func(out *emit.Buffer) { merged = m.Merge(out, &l, portions, maxBytes) })
 	return got, merged, arenatest.Text(l, arenatest.Sorted(l, refs, coder))
 }
 
@@ -51,30 +51,30 @@ func tagged(lines []string, tag string) []string {
 }
 
 func TestPortionsAreMergedStably(t *testing.T) {
-	up := stretch{tagged(counting(300, 0, 2), "z"), rises}
-	down := stretch{tagged(counting(200, 600, -3), "x"), falls}
-	loose := stretch{lines: []string{"0000012 y", "0000006 y", "0000006 w"}}
+	up := testPortion{tagged(counting(300, 0, 2), "z"), rises}
+	down := testPortion{tagged(counting(200, 600, -3), "x"), falls}
+	unsorted := testPortion{lines: []string{"0000012 y", "0000006 y", "0000006 w"}}
 	for _, stable := range []bool{false, true} {
 		o := ordertest.Compile(t, order.Spec{Stable: stable}, "1,1")
-		for i, stretches := range [][]stretch{{up}, {down}, {up, down}, {loose, up, loose, loose, down, loose}} {
-			if got, merged, want := merge(t, o, 1<<20, stretches...); !merged || got != want {
+		for i, parts := range [][]testPortion{{up}, {down}, {up, down}, {unsorted, up, unsorted, unsorted, down, unsorted}} {
+			if got, merged, want := merge(t, o, 1<<20, parts...); !merged || got != want {
 				t.Errorf("case %d, stable %v: merged %v, or wrong text", i, stable, merged)
 			}
 		}
 	}
 }
 
-func TestSomeRangesAreLeftToBeSorted(t *testing.T) {
-	up, down := stretch{counting(100, 0, 1), rises}, stretch{counting(100, 99, -1), falls}
+func TestMergeDeclinesRangesThatAreBetterSorted(t *testing.T) {
+	up, down := testPortion{counting(100, 0, 1), rises}, testPortion{counting(100, 99, -1), falls}
 	for name, c := range map[string]struct {
-		room      int
-		stretches []stretch
+		maxBytes  int
+		stretches []testPortion
 	}{
-		"mostly loose":    {1 << 20, []stretch{up, {lines: down.lines}}},
-		"too many blocks": {1 << 20, slices.Repeat([]stretch{up}, mostBlocks+1)},
-		"no room to copy": {100, []stretch{up, down}},
+		"mostly loose":    {1 << 20, []testPortion{up, {lines: down.lines}}},
+		"too many blocks": {1 << 20, slices.Repeat([]testPortion{up}, maxBlocks+1)},
+		"no room to copy": {100, []testPortion{up, down}},
 	} {
-		if got, merged, _ := merge(t, nil, c.room, c.stretches...); merged || got != "" {
+		if got, merged, _ := merge(t, nil, c.maxBytes, c.stretches...); merged || got != "" {
 			t.Errorf("%s: merged %v, and wrote %d bytes", name, merged, len(got))
 		}
 	}

@@ -12,9 +12,9 @@ import (
 
 // looksOrdered reports whether a few evenly spaced symbols ascend.
 func looksOrdered(symbols []uint64) bool {
-	const looks = 6 // shuffled symbols pass once in 5,040 times
-	step := (len(symbols) - 1) / looks
-	for i := range looks {
+	const steps = 6 // shuffled symbols pass once in 5,040 times
+	step := (len(symbols) - 1) / steps
+	for i := range steps {
 		if symbols[i*step] > symbols[(i+1)*step] {
 			return false
 		}
@@ -22,27 +22,27 @@ func looksOrdered(symbols []uint64) bool {
 	return true
 }
 
-// seams finds those places.
-type seams struct {
-	leastAfter []uint64
-	ends       []uint32
+// cutPointFinder finds those places.
+type cutPointFinder struct {
+	suffixMin []uint64
+	ends      []uint32
 }
 
 // find returns where pieces of about pieceSize end, until the next call, or nil if there are too few seams.
-func (s *seams) find(symbols []uint64) []uint32 {
-	s.leastAfter = mem.Resize(s.leastAfter, len(symbols))
-	leastAfter := s.leastAfter[:len(symbols)]
+func (s *cutPointFinder) find(symbols []uint64) []uint32 {
+	s.suffixMin = mem.Resize(s.suffixMin, len(symbols))
+	suffixMin := s.suffixMin[:len(symbols)]
 	least := ^uint64(0)
 	for i, symbol := range slices.Backward(symbols) {
 		least = min(least, symbol)
-		leastAfter[i] = least
+		suffixMin[i] = least
 	}
 
 	ends := s.ends[:0]
 	var greatest uint64
 	start, largest := 0, 0
 	for i, symbol := range symbols {
-		if i-start >= pieceSize && greatest < leastAfter[i] {
+		if i-start >= pieceSize && greatest < suffixMin[i] {
 			ends = append(ends, uint32(i))
 			largest = max(largest, i-start)
 			start = i

@@ -12,24 +12,24 @@ import (
 // depth anew. So they are gathered by hashing, and the heap is given one of each.
 // That is for source code and paths; random keys end the attempt at once.
 
-// leastGathered is the size of piece from which that can pay.
-const leastGathered = 64
+// minDedupSize is the size of piece from which that can pay.
+const minDedupSize = 64
 
-// A gatherer finds the distinct symbols of a piece, if they are few enough for a heap.
-type gatherer struct {
+// A dedupSorter finds the distinct symbols of a piece, if they are few enough for a heap.
+type dedupSorter struct {
 	slots    [4 * HeapLimit]uint16 // a hash table of indices into distinct; 0 is free
 	distinct [HeapLimit + 1]uint64 // from index 1 on, in order of first appearance
 	counts   [HeapLimit + 1]uint32
 
-	ids []uint16    // for each symbol, its index in distinct
-	was []arena.Ref // the old order, while refs are rearranged
+	ids     []uint16    // for each symbol, its index in distinct
+	oldRefs []arena.Ref // the old order, while refs are rearranged
 }
 
-// gather sets ids to the index of each symbol in g.distinct, and returns the number
+// findDistinct sets ids to the index of each symbol in g.distinct, and returns the number
 // of those. It gives up, and returns 0, once it seems that few symbols repeat.
-func (g *gatherer) gather(ids []uint16, symbols []uint64) (n int) {
-	most := min(len(symbols)*2/3, HeapLimit)
-	width := bits.Len(uint(most-1)) + 2
+func (g *dedupSorter) findDistinct(ids []uint16, symbols []uint64) (n int) {
+	maxDistinct := min(len(symbols)*2/3, HeapLimit)
+	width := bits.Len(uint(maxDistinct-1)) + 2
 	clear(g.slots[:1<<width])
 	ids = ids[:len(symbols)]
 	for i, symbol := range symbols {
@@ -42,7 +42,7 @@ func (g *gatherer) gather(ids []uint16, symbols []uint64) (n int) {
 		}
 		if id == 0 {
 			const trial = 16 // so many symbols without a repeat end the attempt
-			if n == most || n == trial && i == trial {
+			if n == maxDistinct || n == trial && i == trial {
 				return 0
 			}
 			n++
@@ -59,9 +59,9 @@ func (g *gatherer) gather(ids []uint16, symbols []uint64) (n int) {
 
 // sort rearranges refs by their symbols if few of those are distinct, and reports whether
 // they were. It tells repeated of each symbol that several have.
-func (g *gatherer) sort(refs []arena.Ref, symbols []uint64, heap *heapSorter, repeated func(equal span, symbol uint64)) bool {
+func (g *dedupSorter) sort(refs []arena.Ref, symbols []uint64, heap *heapSorter, repeated func(equal subrange, symbol uint64)) bool {
 	g.ids = mem.Resize(g.ids, len(symbols))
-	n := g.gather(g.ids, symbols)
+	n := g.findDistinct(g.ids, symbols)
 	if n == 0 {
 		return false
 	}
@@ -70,11 +70,11 @@ func (g *gatherer) sort(refs []arena.Ref, symbols []uint64, heap *heapSorter, re
 		count := int(g.counts[i+1])
 		g.counts[i+1] = uint32(at) // from now on its cursor
 		if count > 1 {
-			repeated(span{at, at + count}, g.distinct[i+1])
+			repeated(subrange{at, at + count}, g.distinct[i+1])
 		}
 		at += count
 	}
-	g.was = append(g.was[:0], refs...)
-	mem.Scatter(refs, g.was, g.ids, g.counts[:])
+	g.oldRefs = append(g.oldRefs[:0], refs...)
+	mem.Scatter(refs, g.oldRefs, g.ids, g.counts[:])
 	return true
 }

@@ -15,8 +15,8 @@ type heapSorter struct {
 	heap         Heap
 	heaps, items int64 // how many heaps have sorted how many items
 
-	was    []arena.Ref // the old order, while refs are rearranged
-	sorted []uint64
+	oldRefs []arena.Ref // the old order, while refs are rearranged
+	sorted  []uint64
 }
 
 // order returns the indices of some keys, in their order. It is valid until the next call.
@@ -30,13 +30,13 @@ func (h *heapSorter) order(keys []uint64, tie func(i, j int) int) []uint32 {
 // call, and whether any two are the same.
 func (h *heapSorter) sort(refs []arena.Ref, symbols []uint64, tie func(i, j int) int) (sorted []uint64, repeated bool) {
 	from := h.order(symbols, tie)[:len(refs)]
-	h.was = append(h.was[:0], refs...)
+	h.oldRefs = append(h.oldRefs[:0], refs...)
 	h.sorted = mem.Resize(h.sorted, len(refs))
-	was, sorted := h.was, h.sorted[:len(refs)]
+	oldRefs, sorted := h.oldRefs, h.sorted[:len(refs)]
 	last := ^symbols[from[0]]
 	for i, j := range from {
 		symbol := symbols[j]
-		refs[i] = was[j]
+		refs[i] = oldRefs[j]
 		sorted[i] = symbol
 		if symbol == last {
 			repeated = true

@@ -10,9 +10,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A speller sorts lines whose keys tie in a locale. Most such lines have the very same
+// A localeSorter sorts lines whose keys tie in a locale. Most such lines have the very same
 // text, so the heap that asks the locale is given each text once.
-type speller struct {
+type localeSorter struct {
 	coder *order.Coder
 	heap  *heapSorter
 
@@ -22,15 +22,15 @@ type speller struct {
 	ranks  []uint64 // of each text
 	starts []uint32 // of each rank, in the new order
 
-	ids []uint32    // for each line, the index of its text, and later the rank
-	was []arena.Ref // the old order, while refs are rearranged
+	ids     []uint32    // for each line, the index of its text, and later the rank
+	oldRefs []arena.Ref // the old order, while refs are rearranged
 }
 
 // sort orders some lines that tie in a stage, and tells equal of those that are still equal.
-func (s *speller) sort(l *arena.Lines, refs []arena.Ref, stage int, equal func(span)) {
+func (s *localeSorter) sort(l *arena.Lines, refs []arena.Ref, stage int, equal func(subrange)) {
 	s.findTexts(l, refs, stage)
 	if len(s.texts) == 1 {
-		equal(span{0, len(refs)})
+		equal(subrange{0, len(refs)})
 		return
 	}
 	s.rankTexts(stage)
@@ -45,22 +45,22 @@ func (s *speller) sort(l *arena.Lines, refs []arena.Ref, stage int, equal func(s
 	}
 	for rank := 1; rank < len(starts); rank++ {
 		starts[rank] += starts[rank-1]
-		if same := (span{int(starts[rank-1]), int(starts[rank])}); same.len() > 1 {
+		if same := (subrange{int(starts[rank-1]), int(starts[rank])}); same.len() > 1 {
 			equal(same)
 		}
 	}
-	s.was = append(s.was[:0], refs...)
-	mem.Scatter(refs, s.was, s.ids, starts)
+	s.oldRefs = append(s.oldRefs[:0], refs...)
+	mem.Scatter(refs, s.oldRefs, s.ids, starts)
 }
 
 // rankTexts sets s.ranks. Texts that the locale takes for equal have the same.
-func (s *speller) rankTexts(stage int) {
+func (s *localeSorter) rankTexts(stage int) {
 	texts := s.texts
 	anyEqual := false
 	compare := func(i, j int) int {
-		side := s.coder.CompareCollated(texts[i], texts[j], stage)
-		anyEqual = anyEqual || side == 0 // a sort compares all that end up as neighbours
-		return side
+		result := s.coder.CompareCollated(texts[i], texts[j], stage)
+		anyEqual = anyEqual || result == 0 // a sort compares all that end up as neighbours
+		return result
 	}
 	s.ranks = mem.Resize(s.ranks, len(texts))
 	ranks := s.ranks
@@ -75,7 +75,7 @@ func (s *speller) rankTexts(stage int) {
 }
 
 // findTexts sets s.texts to the distinct collated texts of some lines, and s.ids to their indices.
-func (s *speller) findTexts(l *arena.Lines, refs []arena.Ref, stage int) {
+func (s *localeSorter) findTexts(l *arena.Lines, refs []arena.Ref, stage int) {
 	const fewTexts = 4 // up to which a search is quicker than a hash
 	s.texts = s.texts[:0]
 	s.buffer = s.buffer[:0]
@@ -96,16 +96,16 @@ func (s *speller) findTexts(l *arena.Lines, refs []arena.Ref, stage int) {
 	}
 }
 
-var spellingSeed = maphash.MakeSeed()
+var textHashSeed = maphash.MakeSeed()
 
 // lookUp returns the index of text, which is one of so many. If it is new, it
 // returns -1, and expects it to be appended.
-func (s *speller) lookUp(text []byte, most int) int {
+func (s *localeSorter) lookUp(text []byte, maxTexts int) int {
 	if len(s.slots) == 0 {
-		s.slots = mem.Resize(s.slots, 2<<bits.Len(uint(most)))
+		s.slots = mem.Resize(s.slots, 2<<bits.Len(uint(maxTexts)))
 		clear(s.slots)
 	}
-	for hash := maphash.Bytes(spellingSeed, text); ; hash++ {
+	for hash := maphash.Bytes(textHashSeed, text); ; hash++ {
 		slot := &s.slots[hash&uint64(len(s.slots)-1)]
 		if *slot == 0 {
 			*slot = uint32(len(s.texts) + 1)

@@ -16,7 +16,7 @@ import (
 
 // rangeOf returns a Range of some lines, and a Sorter for it.
 func rangeOf(lines []string, o *order.Order) (*Range, *Sorter) {
-	r := &Range{Room: 1 << 20}
+	r := &Range{KeyBudget: 1 << 20}
 	r.Lines, r.Refs = arenatest.Lay(lines)
 	return r, NewSorter(order.NewCoder(o), heap.NewKernel(heap.Smooth))
 }
@@ -26,7 +26,7 @@ func TestSplitSortsStablyAndLeavesSmallPiecesWhole(t *testing.T) {
 		for _, n := range []int{HeapLimit, HeapLimit + 1, 10_000} {
 			r, s := rangeOf(arenatest.Shaped(shape, n), nil)
 			want := arenatest.Sorted(r.Lines, r.Refs, s.coder)
-			s.Sort(r, Common{})
+			s.Sort(r, CommonPrefix{})
 			if !slices.Equal(r.Refs, want) {
 				t.Errorf("%s, %d lines: wrong order", shape, n)
 			}
@@ -37,14 +37,14 @@ func TestSplitSortsStablyAndLeavesSmallPiecesWhole(t *testing.T) {
 	}
 }
 
-func TestAlmostSortedLinesAreCutAtSeams(t *testing.T) {
+func TestAlmostSortedLinesNeedNoRadixPass(t *testing.T) {
 	r, s := rangeOf(arenatest.Shaped("decimal", 10_000), nil)
 	sorted := arenatest.Sorted(r.Lines, r.Refs, s.coder)
 	r.Refs = slices.Clone(sorted)
 	for few := range slices.Chunk(r.Refs, 5) {
 		slices.Reverse(few)
 	}
-	s.Sort(r, Common{})
+	s.Sort(r, CommonPrefix{})
 	same := func(a, b arena.Ref) bool { return bytes.Equal(r.Lines.Get(a), r.Lines.Get(b)) }
 	if !slices.EqualFunc(r.Refs, sorted, same) || len(s.keys.splitter.counts) > 0 {
 		t.Error("wrong order, or a radix pass was made")
@@ -60,12 +60,12 @@ func TestRandomOrdersAgreeWithTheLibrary(t *testing.T) {
 			lines = append(lines, string(line))
 		}
 		r, s := rangeOf(lines, o)
-		r.Room = source.IntN(2) << 20 // without room, keys are cut
+		r.KeyBudget = source.IntN(2) << 20 // without room, keys are cut
 		want := arenatest.Sorted(r.Lines, r.Refs, s.coder)
 		if source.OneIn(5) {
 			s.SortUnsplit(r)
 		} else {
-			s.Sort(r, Common{})
+			s.Sort(r, CommonPrefix{})
 		}
 		if !slices.Equal(r.Refs, want) {
 			t.Fatalf("seed %d: wrong order", seed)
@@ -77,21 +77,21 @@ func TestRandomOrdersAgreeWithTheLibrary(t *testing.T) {
 	}
 }
 
-func TestLoadedSymbolsSpareTheKeys(t *testing.T) {
+func TestLoadedSymbolsAreUsedInsteadOfKeys(t *testing.T) {
 	// The lines are not what the symbols say, which shows where they have been looked at.
 	r, s := rangeOf([]string{"a", "b", "same start z", "same start y"}, nil)
 	for _, i := range []int{1, 0, 2, 3} {
 		r.Symbols = append(r.Symbols, r.Refs[i].Symbol(r.Lines.Text, 0))
 	}
-	s.Sort(r, Common{})
+	s.Sort(r, CommonPrefix{})
 	if got := arenatest.Text(r.Lines, r.Refs); got != "b\na\nsame start y\nsame start z\n" {
 		t.Errorf("got %q", got)
 	}
 }
 
-func TestAHeapIsGivenEachOfAFewSymbolsOnce(t *testing.T) {
+func TestHeapSortsOnlyDistinctSymbols(t *testing.T) {
 	r, s := rangeOf(slices.Repeat([]string{"oak", "ash", "elm"}, 1000), nil)
-	s.Sort(r, Common{})
+	s.Sort(r, CommonPrefix{})
 	got := arenatest.Written(t, func(out *emit.Buffer) { r.Write(out, order.CountLines) })
 	if heaps, items := s.Counts(); got != "   1000 ash\n   1000 elm\n   1000 oak\n" || heaps != 1 || items != 3 {
 		t.Errorf("got %q from %d heaps of %d items", got, heaps, items)

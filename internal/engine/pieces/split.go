@@ -11,8 +11,8 @@ import (
 // logarithm of its size, while smaller pieces would leave it little to sort.
 const pieceSize = 24
 
-// widestDigit, in bits, keeps split's counters in the first-level cache or near it.
-const widestDigit = 14
+// maxDigitBits, in bits, keeps split's counters in the first-level cache or near it.
+const maxDigitBits = 14
 
 // A splitter makes radix passes.
 type splitter struct {
@@ -29,12 +29,12 @@ type splitter struct {
 // which so come out even however sparse or skewed the keys' alphabet is.
 // It returns where the pieces end, until the next call, and the digit's width in bits.
 func (s *splitter) split(refs []arena.Ref, symbols []uint64, varying uint64) (ends []uint32, width int) {
-	d, width := newDigit(varying, min(bits.Len(uint(len(symbols))), widestDigit))
+	d, width := newDigit(varying, min(bits.Len(uint(len(symbols))), maxDigitBits))
 	s.digits = mem.Resize(s.digits, len(symbols))
 	s.counts = mem.Resize(s.counts, 1<<width)
 	clear(s.counts)
 	d.count(s.counts, s.digits, symbols)
-	s.plan()
+	s.assignPieces()
 
 	s.oldRefs = append(s.oldRefs[:0], refs...)
 	s.oldSymbols = append(s.oldSymbols[:0], symbols...)
@@ -50,9 +50,9 @@ func (s *splitter) split(refs []arena.Ref, symbols []uint64, varying uint64) (en
 	return cursors, width
 }
 
-// plan replaces each count with the number of its piece, and sets that piece's
+// assignPieces replaces each count with the number of its piece, and sets that piece's
 // cursor to its start.
-func (s *splitter) plan() {
+func (s *splitter) assignPieces() {
 	counts := s.counts
 	cursors := s.cursors[:0]
 	for value, start := 0, uint32(0); value < len(counts); {
@@ -77,12 +77,12 @@ type digit [4]struct {
 	mask  uint64
 }
 
-func newDigit(varying uint64, most int) (d digit, width int) {
+func newDigit(varying uint64, maxWidth int) (d digit, width int) {
 	var widths [len(d)]int
-	for i := 0; i < len(d) && varying != 0 && width < most; i++ {
+	for i := 0; i < len(d) && varying != 0 && width < maxWidth; i++ {
 		top := bits.Len64(varying)
 		inByte := varying >> ((top - 1) &^ 7)
-		widths[i] = min(bits.Len64(inByte)-bits.TrailingZeros64(inByte), most-width)
+		widths[i] = min(bits.Len64(inByte)-bits.TrailingZeros64(inByte), maxWidth-width)
 		d[i].shift = uint(top - widths[i])
 		width += widths[i]
 		varying &= 1<<((top-1)&^7) - 1

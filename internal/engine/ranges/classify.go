@@ -8,11 +8,11 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A guide has what it takes to tell the key range of a line. All workers share it.
-type guide struct {
+// A rangeMap has what it takes to tell the key range of a line. All workers share it.
+type rangeMap struct {
 	trie
 	ranges   []keyRange
-	searches []search        // for keys that the trie cannot tell apart
+	searches []lineSearch    // for keys that the trie cannot tell apart
 	keyLimit [trieStages]int // the trie looks no further
 	hasTies  bool            // it has nodes for the last resort
 }
@@ -27,22 +27,22 @@ type keyRange struct {
 	equal  bool            // they are all equal
 }
 
-// A search is ranges that are found by comparing lines: those whose keys tie in
+// A lineSearch is ranges that are found by comparing lines: those whose keys tie in
 // a locale, or agree for longer than the trie is deep.
-type search struct {
-	fences []fence
-	above  target
+type lineSearch struct {
+	boundaries []boundary
+	above      target
 }
 
-// A fence is the line at which a range ends.
-type fence struct {
+// A boundary is the line at which a range ends.
+type boundary struct {
 	line         []byte
 	below, equal target
 }
 
 // A classifier tells the ranges of lines, for one goroutine.
 type classifier struct {
-	*guide
+	*rangeMap
 	lines  arena.Lines
 	coder  *order.Coder
 	keyers sortkey.Stages
@@ -59,13 +59,13 @@ func newClassifier(o *order.Order) classifier {
 // can be sorted by that alone, without their keys being made again.
 func (c *classifier) classify(ids []uint16, symbols []uint64, refs []arena.Ref) {
 	var b batch
-	var room [batchSize]arena.Ref
+	var keyBuffer [batchSize]arena.Ref
 	tied := &c.tied
 	tied.keys = nil
 	for at := 0; at < len(refs); at += batchSize {
 		lines := refs[at:min(at+batchSize, len(refs))]
 		ids := ids[at:][:len(lines)]
-		keys, text := c.keyers.For(0).Of(room[:], lines, &c.lines, c.keyLimit[0])
+		keys, text := c.keyers.For(0).Keys(keyBuffer[:], lines, &c.lines, c.keyLimit[0])
 		c.find(&b, keys, text)
 		if c.hasTies {
 			c.followTies(&b, lines)
@@ -102,10 +102,10 @@ func (c *classifier) rangeOf(r arena.Ref) int {
 
 // tiedLines is those of a batch that have gone on to the last resort.
 type tiedLines struct {
-	indices     [batchSize]uint32 // in the batch
-	lines, room [batchSize]arena.Ref
-	keys        []arena.Ref
-	text        []byte // that keys point into
+	indices          [batchSize]uint32 // in the batch
+	lines, keyBuffer [batchSize]arena.Ref
+	keys             []arena.Ref
+	text             []byte // that keys point into
 }
 
 // followTies takes the lines whose keys have ended at a tie through the rest of the trie.
@@ -117,23 +117,23 @@ func (c *classifier) followTies(b *batch, lines []arena.Ref) {
 		tied.lines[n%batchSize] = line
 		n += uint(b.targets[i] / toTie % 2) // which lines tie is a toss-up
 	}
-	tied.keys, tied.text = c.keyers.For(1).Of(tied.room[:], tied.lines[:n], &c.lines, c.keyLimit[1])
+	tied.keys, tied.text = c.keyers.For(1).Keys(tied.keyBuffer[:], tied.lines[:n], &c.lines, c.keyLimit[1])
 	for j, key := range tied.keys {
 		i := tied.indices[j]
-		b.walkers[j] = walker{key, b.targets[i] - toTie + toNode, i}
+		b.active[j] = activeKey{key, b.targets[i] - toTie + toNode, i}
 	}
 	for n > 0 {
 		n = b.step(&c.trie, n, tied.text)
 	}
 }
 
-func (s *search) find(coder *order.Coder, line []byte) target {
-	i, found := slices.BinarySearchFunc(s.fences, line, func(f fence, line []byte) int { return coder.Compare(f.line, line) })
+func (s *lineSearch) find(coder *order.Coder, line []byte) target {
+	i, found := slices.BinarySearchFunc(s.boundaries, line, func(f boundary, line []byte) int { return coder.Compare(f.line, line) })
 	switch {
 	case found:
-		return s.fences[i].equal
-	case i < len(s.fences):
-		return s.fences[i].below
+		return s.boundaries[i].equal
+	case i < len(s.boundaries):
+		return s.boundaries[i].below
 	}
 	return s.above
 }

@@ -21,8 +21,8 @@ func classifierFor(lines []string, o *order.Order, ranges int) (*classifier, []a
 	var run Run
 	run.Lines, run.Refs = arenatest.Lay(lines)
 	c := NewCutter(parallel.NewPool(1), o, pieces.NewSorter(order.NewCoder(o), heap.NewKernel(heap.Smooth)))
-	c.survey(run, Plan{Ranges: ranges, Room: 1 << 20})
-	return &c.dealers[0].classifier, run.Refs
+	c.buildRangeMap(run, Plan{Ranges: ranges, ScratchSize: 1 << 20})
+	return &c.distributors[0].classifier, run.Refs
 }
 
 // A key with few values must not leave the last resort to one worker, or to a search.

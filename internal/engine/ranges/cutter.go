@@ -24,7 +24,7 @@ type Run struct {
 // Uncut returns a run as one range.
 func Uncut(run Run) *Partition {
 	n := len(run.Refs)
-	p := &Partition{refs: run.Refs, ranges: []keyRange{{}}, stripes: layStripes(n, n, run.Blocks)}
+	p := &Partition{refs: run.Refs, ranges: []keyRange{{}}, stripes: makeStripes(n, n, run.Blocks)}
 	for i := range p.stripes {
 		p.stripes[i].bounds = []uint32{0, uint32(p.stripes[i].len())}
 	}
@@ -33,17 +33,17 @@ func Uncut(run Run) *Partition {
 
 // A Cutter cuts one run after another, on all workers of a pool.
 type Cutter struct {
-	pool    *parallel.Pool
-	sorter  *pieces.Sorter
-	sample  pieces.Range
-	dealers []dealer // one for each worker
+	pool         *parallel.Pool
+	sorter       *pieces.Sorter
+	sample       pieces.Range
+	distributors []distributor // one for each worker
 }
 
 // NewCutter returns a Cutter for an order. It borrows sorter for its samples.
 func NewCutter(pool *parallel.Pool, o *order.Order, sorter *pieces.Sorter) *Cutter {
-	c := &Cutter{pool: pool, sorter: sorter, dealers: make([]dealer, pool.Size())}
-	for i := range c.dealers {
-		c.dealers[i].classifier = newClassifier(o)
+	c := &Cutter{pool: pool, sorter: sorter, distributors: make([]distributor, pool.Size())}
+	for i := range c.distributors {
+		c.distributors[i].classifier = newClassifier(o)
 	}
 	return c
 }
@@ -51,37 +51,37 @@ func NewCutter(pool *parallel.Pool, o *order.Order, sorter *pieces.Sorter) *Cutt
 // Cut deals out a run's refs, in place, for a Plan of several ranges.
 func (c *Cutter) Cut(ctx context.Context, run Run, plan Plan) (*Partition, error) {
 	n := len(run.Refs)
-	g := c.survey(run, plan)
+	g := c.buildRangeMap(run, plan)
 	// A stripe should give each range a few cache lines of refs, and be worth a task.
-	const spanLines, leastLines, stripesPerWorker = 32, 32 << 10, 4
-	efficient := max(spanLines*plan.Ranges, leastLines)
+	const minLinesPerRange, minStripeLines, stripesPerWorker = 32, 32 << 10, 4
+	efficient := max(minLinesPerRange*plan.Ranges, minStripeLines)
 	// But there must be enough stripes to keep all workers busy to the end.
-	balanced := max(n/(stripesPerWorker*len(c.dealers)), rangeLines)
-	kept := slices.DeleteFunc(run.Blocks, func(b blocks.Block) bool { return !c.dealers[0].worthKeeping(b, run.Refs) })
+	balanced := max(n/(stripesPerWorker*len(c.distributors)), rangeLines)
+	kept := slices.DeleteFunc(run.Blocks, func(b blocks.Block) bool { return !c.distributors[0].worthKeeping(b, run.Refs) })
 
 	p := &Partition{refs: run.Refs, symbols: run.Symbols, ranges: g.ranges, rangeSize: n / plan.Ranges}
-	p.stripes = layStripes(n, min(efficient, balanced), kept)
+	p.stripes = makeStripes(n, min(efficient, balanced), kept)
 	err := c.pool.Each(ctx, len(p.stripes), func(worker, i int) error {
-		d, st := &c.dealers[worker], &p.stripes[i]
+		d, st := &c.distributors[worker], &p.stripes[i]
 		if st.sorted {
 			d.bisect(st, p.refs)
 		} else {
-			d.deal(st, p.refs, p.symbols)
+			d.distribute(st, p.refs, p.symbols)
 		}
 		return nil
 	})
 	return p, err
 }
 
-// survey makes a guide from a sample of the run, and readies the dealers with it.
-func (c *Cutter) survey(run Run, plan Plan) *guide {
-	c.sample.Reset(run.Lines, plan.Room)
-	c.sample.Refs = pick(c.sample.Refs, run.Refs, plan.Ranges)
-	c.sorter.Sort(&c.sample, pieces.Common{})
-	g := newGuide(&c.sample, &c.dealers[0].classifier)
-	for i := range c.dealers {
-		c.dealers[i].guide = g
-		c.dealers[i].lines = run.Lines
+// buildRangeMap makes a guide from a sample of the run, and readies the dealers with it.
+func (c *Cutter) buildRangeMap(run Run, plan Plan) *rangeMap {
+	c.sample.Reset(run.Lines, plan.ScratchSize)
+	c.sample.Refs = pickSample(c.sample.Refs, run.Refs, plan.Ranges)
+	c.sorter.Sort(&c.sample, pieces.CommonPrefix{})
+	g := newRangeMap(&c.sample, &c.distributors[0].classifier)
+	for i := range c.distributors {
+		c.distributors[i].rangeMap = g
+		c.distributors[i].lines = run.Lines
 	}
 	return g
 }

@@ -27,14 +27,14 @@ func cutAndSort(t *testing.T, o *order.Order, lines []string) (text string, refs
 		t.Fatal(err)
 	}
 	cutter := NewCutter(pool, o, pieces.NewSorter(coder, heap.NewKernel(heap.Smooth)))
-	p, err := cutter.Cut(t.Context(), run, Plan{Ranges: 20, Room: 1 << 20})
+	p, err := cutter.Cut(t.Context(), run, Plan{Ranges: 20, ScratchSize: 1 << 20})
 	if err != nil {
 		t.Fatal(err)
 	}
 	var sorted []byte
-	for _, share := range p.Shares(order.KeepAll) {
+	for _, task := range p.Tasks(order.KeepAll) {
 		var all []arena.Ref
-		for _, part := range p.Portions(nil, share) {
+		for _, part := range p.Portions(nil, task) {
 			all = append(all, part.Refs...)
 		}
 		refs += len(all)
@@ -48,7 +48,7 @@ func sortedText(o *order.Order, lines []string) string {
 	return arenatest.Text(l, arenatest.Sorted(l, refs, order.NewCoder(o)))
 }
 
-func TestSharesFollowEachOtherAndKeepTheInputsOrder(t *testing.T) {
+func TestTasksAreInOrderAndStable(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	var lines []string
 	for i := range 4000 {
@@ -89,9 +89,9 @@ func TestCopiesAreFoldedOnlyWhereThatIsStable(t *testing.T) {
 func TestPlansKeepRangesWithinTheirBounds(t *testing.T) {
 	for _, lines := range []int{1, pieces.HeapLimit, 100_000, 1 << 28} {
 		for _, length := range []int{1, 100, 10_000} {
-			p := NewPlan(Job{Lines: lines, Size: lines * length, Budget: 1 << 30, Workers: 2})
+			p := NewPlan(Workload{Lines: lines, Size: lines * length, Budget: 1 << 30, Workers: 2})
 			whole := lines <= pieces.HeapLimit
-			if p.Ranges < 1 || p.Ranges > maxRanges || (p.Ranges == 1) != whole || p.BufferSize > p.Room {
+			if p.Ranges < 1 || p.Ranges > maxRanges || (p.Ranges == 1) != whole || p.BufferSize > p.ScratchSize {
 				t.Errorf("%d lines of %d bytes: %+v", lines, length, p)
 			}
 		}

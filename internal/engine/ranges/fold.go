@@ -17,64 +17,64 @@ import (
 // A folder finds such lines in three short loops without a branch on the outcome:
 // it pairs lines by their hashes, checks the pairs, and closes the gaps.
 type folder struct {
-	latest [1 << foldBits]sighting
-	pairs  [foldStretch]struct{ first, copy uint32 }
+	table [1 << foldBits]hashSlot
+	pairs [foldBatch]struct{ first, copy uint32 }
 }
 
-// A sighting is, from the top: 28 more bits of a line's hash, 4 for the copies that
+// A hashSlot is, from the top: 28 more bits of a line's hash, 4 for the copies that
 // have been paired with it, and its index in the stripe.
-type sighting = uint64
+type hashSlot = uint64
 
 const (
 	foldBits = 13
 
 	// A stretch of lines must lose one in foldYield, or the next foldPause stretches
 	// are passed over, so that input without repeats hardly pays.
-	foldStretch = 1024
-	foldYield   = 8
-	foldPause   = 16
+	foldBatch       = 1024
+	minFoldRatio    = 8
+	foldSkipBatches = 16
 
-	// gone marks a ref that has been folded into another.
-	gone = ^arena.Ref(0)
+	// foldedRef marks a ref that has been folded into another.
+	foldedRef = ^arena.Ref(0)
 )
 
 // fold moves the refs that it keeps to the front, in order, and returns their number.
 func (f *folder) fold(refs []arena.Ref, l *arena.Lines, coder *order.Coder) (kept int) {
-	clear(f.latest[:])
+	clear(f.table[:])
 	folded := 0
-	for at := 0; at < len(refs); at += foldStretch {
-		stretch := span{at, min(at+foldStretch, len(refs))}
-		if coder.Foldable(l.TextOf(refs[stretch.lo:stretch.hi])) {
-			n := f.check(f.pair(refs, stretch, l.Text), refs, l)
+	for at := 0; at < len(refs); at += foldBatch {
+		lines := refInterval{at, min(at+foldBatch, len(refs))}
+		if coder.Foldable(l.TextOf(refs[lines.lo:lines.hi])) {
+			n := f.foldPairs(f.findPairs(refs, lines, l.Text), refs, l)
 			folded += n
-			if n >= foldStretch/foldYield {
+			if n >= foldBatch/minFoldRatio {
 				continue
 			}
-			at += foldPause * foldStretch
+			at += foldSkipBatches * foldBatch
 		}
 		if !coder.Foldable(nil) {
 			break
 		}
-		clear(f.latest[:]) // no line may move past those that were not looked at
+		clear(f.table[:]) // no line may move past those that were not looked at
 	}
 	if folded == 0 {
 		return len(refs)
 	}
 	for _, r := range refs {
 		refs[kept] = r
-		if r != gone {
+		if r != foldedRef {
 			kept++
 		}
 	}
 	return kept
 }
 
-// pair lists the lines of a stretch that have the hash of an earlier one with room
+// findPairs lists the lines of a stretch that have the hash of an earlier one with room
 // for a copy, and returns their number.
-func (f *folder) pair(refs []arena.Ref, stretch span, text []byte) (n uint) {
+func (f *folder) findPairs(refs []arena.Ref, lines refInterval, text []byte) (n uint) {
 	const onePaired, tagShift = 1 << 32, 32 + arena.CopyBits
-	for i, r := range refs[stretch.lo:stretch.hi] {
-		index := uint64(stretch.lo + i)
+	for i, r := range refs[lines.lo:lines.hi] {
+		index := uint64(lines.lo + i)
 
 		// The hash is of the line's length and three of its words. A line shorter than a
 		// word has only the first, without what follows it.
@@ -86,12 +86,12 @@ func (f *folder) pair(refs []arena.Ref, stretch span, text []byte) (n uint) {
 		rest := bits.RotateLeft64(unchecked.LoadLittle(text, at+last>>1)*odd2+unchecked.LoadLittle(text, at+last), 29)
 		hash := (first + rest&^short + uint64(r.Length())) * odd1
 
-		slot := &f.latest[hash>>(64-foldBits)]
+		slot := &f.table[hash>>(64-foldBits)]
 		fresh := (hash<<foldBits|1<<63)>>tagShift<<tagShift | index // never zero
 		counted := *slot + onePaired                                // a copy too many spoils the tag
 
-		f.pairs[n%foldStretch].first = uint32(counted)
-		f.pairs[n%foldStretch].copy = uint32(index)
+		f.pairs[n%foldBatch].first = uint32(counted)
+		f.pairs[n%foldBatch].copy = uint32(index)
 		match := uint64(int64((counted^fresh)>>tagShift-1) >> 63) // all ones if the tags agree
 		*slot = counted&match | fresh&^match
 		n += uint(match & 1)
@@ -99,14 +99,14 @@ func (f *folder) pair(refs []arena.Ref, stretch span, text []byte) (n uint) {
 	return n
 }
 
-// check folds the pairs that are the same line, and returns their number.
-func (f *folder) check(pairs uint, refs []arena.Ref, l *arena.Lines) (n int) {
+// foldPairs folds the pairs that are the same line, and returns their number.
+func (f *folder) foldPairs(pairs uint, refs []arena.Ref, l *arena.Lines) (n int) {
 	for _, p := range f.pairs[:pairs] {
 		first, line := refs[p.first], refs[p.copy]
 		shared, length := scan.Follow(l.Text, first.Offset(), line.Offset(), l.Delimiter)
 		if shared > length && first.Copies() < arena.MaxCopies {
 			refs[p.first] = first + arena.OneCopy
-			refs[p.copy] = gone
+			refs[p.copy] = foldedRef
 			n++
 		}
 	}

@@ -23,17 +23,17 @@ type Partition struct {
 	rangeSize int // the intended number of lines in a range
 }
 
-// A Share is one task's part of the output: some or all of a range.
-type Share struct {
-	Common pieces.Common
+// A Task is one task's part of the output: some or all of a range.
+type Task struct {
+	Common pieces.CommonPrefix
 	Equal  bool // its lines all are
 
 	id, from, to int // the range, and which of its lines
 }
 
-// Shares lists the tasks. A range of equal lines can be of any size, but needs
+// Tasks lists the tasks. A range of equal lines can be of any size, but needs
 // no sorting, so it is cut into several shares, or down to its first line.
-func (p *Partition) Shares(policy order.GroupPolicy) (shares []Share) {
+func (p *Partition) Tasks(policy order.GroupPolicy) (tasks []Task) {
 	sizes := make([]int, len(p.ranges))
 	equalStep := p.rangeSize
 	for _, st := range p.stripes {
@@ -52,20 +52,20 @@ func (p *Partition) Shares(policy order.GroupPolicy) (shares []Share) {
 		} else if r.equal && policy.IgnoresLaterLines() {
 			end = min(size, 1)
 		}
-		common := pieces.Common{Stage: r.stage, Depth: r.shared[r.stage]}
+		common := pieces.CommonPrefix{Stage: r.stage, Depth: r.shared[r.stage]}
 		for from := 0; from < end; from += step {
-			shares = append(shares, Share{common, r.equal, id, from, min(from+step, end)})
+			tasks = append(tasks, Task{common, r.equal, id, from, min(from+step, end)})
 		}
 	}
-	return shares
+	return tasks
 }
 
 // Portions appends those of a share to dst, in input order.
-func (p *Partition) Portions(dst []blocks.Portion, s Share) []blocks.Portion {
+func (p *Partition) Portions(dst []blocks.Portion, s Task) []blocks.Portion {
 	for i := 0; i < len(p.stripes) && s.to > 0; i++ {
 		st := &p.stripes[i]
-		all := st.spanOf(s.id)
-		part := span{all.lo + min(s.from, all.len()), all.lo + min(s.to, all.len())}
+		all := st.intervalOf(s.id)
+		part := refInterval{all.lo + min(s.from, all.len()), all.lo + min(s.to, all.len())}
 		if part.len() > 0 {
 			portion := blocks.Portion{Refs: p.refs[part.lo:part.hi], Sorted: st.sorted, Trend: st.trend}
 			if len(p.symbols) > 0 && !st.sorted {

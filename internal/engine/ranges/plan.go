@@ -19,34 +19,34 @@ const (
 
 // A Plan says how many ranges a run is to have, and what they need.
 type Plan struct {
-	Ranges     int // how many to aim for
-	Room       int // the bytes for a range's text, and as many again for its keys
-	BufferSize int // enough for the output of nearly any range
+	Ranges      int // how many to aim for
+	ScratchSize int // the bytes for a range's text, and as many again for its keys
+	BufferSize  int // enough for the output of nearly any range
 }
 
-// Whole returns the Plan for a run whose output has a size that one core's cache holds.
-func Whole(size int) Plan {
-	return Plan{Ranges: 1, Room: 2 * size, BufferSize: min(size+mem.Slack*(arena.MaxCopies+1), rangeBytes)}
+// SingleRangePlan returns the Plan for a run whose output has a size that one core's cache holds.
+func SingleRangePlan(size int) Plan {
+	return Plan{Ranges: 1, ScratchSize: 2 * size, BufferSize: min(size+mem.Slack*(arena.MaxCopies+1), rangeBytes)}
 }
 
-// A Job is what a Plan depends on.
-type Job struct {
+// A Workload is what a Plan depends on.
+type Workload struct {
 	Lines, Size     int // of the run's output
 	Budget, Workers int
 	Plain           bool // lines are their own keys
 }
 
 // NewPlan returns the Plan for a run of any size.
-func NewPlan(j Job) Plan {
+func NewPlan(j Workload) Plan {
 	// Ranges grow by one step for each roomy share that a worker has of the run's
 	// text and of the budget. Where it needs no buffers for keys, less is roomy.
-	const roomyText, largestScale = 4 << 20, 4
-	roomyBudget := 32 << 20
+	const textPerStep, maxScale = 4 << 20, 4
+	budgetPerStep := 32 << 20
 	if j.Plain {
-		roomyBudget = 26 << 20
+		budgetPerStep = 26 << 20
 	}
-	scale := 1 + min(j.Size/roomyText, j.Budget/roomyBudget)/j.Workers
-	scale = min(scale, largestScale)
+	scale := 1 + min(j.Size/textPerStep, j.Budget/budgetPerStep)/j.Workers
+	scale = min(scale, maxScale)
 	if j.Size > arena.LongLine*j.Lines {
 		scale = max(scale, 2) // they are not fetched, which leaves room for fewer samples and writes
 	}
@@ -55,7 +55,7 @@ func NewPlan(j Job) Plan {
 	ranges := max(min(wanted, sampled, maxRanges), 1)
 
 	typical := max(scale*rangeBytes, j.Size/maxRanges)
-	p := Plan{Ranges: ranges, Room: rangeSpread * typical, BufferSize: min(j.Size, rangeSpread*min(j.Size/ranges, typical))}
+	p := Plan{Ranges: ranges, ScratchSize: rangeSpread * typical, BufferSize: min(j.Size, rangeSpread*min(j.Size/ranges, typical))}
 	if j.Lines <= pieces.HeapLimit {
 		p.Ranges = 1
 	}
@@ -63,4 +63,4 @@ func NewPlan(j Job) Plan {
 }
 
 // ShortestBlock returns how many lines a block must have to be kept whole.
-func (p Plan) ShortestBlock() int { return p.Ranges * linesPerRange }
+func (p Plan) ShortestBlock() int { return p.Ranges * minBlockLinesPerRange }

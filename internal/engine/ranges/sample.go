@@ -13,21 +13,21 @@ const (
 	// oversampling is the number of sampled lines to a range. With 8, the largest
 	// of a thousand ranges has about three times the mean size.
 	oversampling = 8
-	// crowded is how many samples make a cell or a range too large.
-	crowded = oversampling * 3 / 2
-	// frequent is how many equal samples get a range to themselves.
-	frequent = oversampling / 2
-	// deepest bounds the trie, and with it the recursion that builds it.
-	deepest = 36 * arena.SymbolSize
+	// crowdedSamples is how many samples make a cell or a range too large.
+	crowdedSamples = oversampling * 3 / 2
+	// frequentSamples is how many equal samples get a range to themselves.
+	frequentSamples = oversampling / 2
+	// maxTrieDepth bounds the trie, and with it the recursion that builds it.
+	maxTrieDepth = 36 * arena.SymbolSize
 )
 
-// A sample is sorted lines from all over a run, from which a guide is made.
+// A mapBuilder is sorted lines from all over a run, from which a guide is made.
 // That adapts to any distribution of keys, where a fixed radix would put every
 // URL or timestamp in one range.
-type sample struct {
+type mapBuilder struct {
 	*pieces.Range // the lines, sorted
 	coder         *order.Coder
-	guide
+	rangeMap
 	stages int                     // that the trie goes by
 	keys   [trieStages][]arena.Ref // of the lines, in order
 	text   [trieStages][]byte      // that keys point into
@@ -36,8 +36,8 @@ type sample struct {
 	filled int                     // how many samples the latest range has; negative once it is closed
 }
 
-// pick returns a sample of refs for so many ranges, in dst.
-func pick(dst, refs []arena.Ref, ranges int) []arena.Ref {
+// pickSample returns a sample of refs for so many ranges, in dst.
+func pickSample(dst, refs []arena.Ref, ranges int) []arena.Ref {
 	// One line from a random place in each stretch, so that no period in the
 	// input can mislead. The seed is fixed to make the counts repeatable.
 	rng := rand.New(rand.NewPCG(1, 1))
@@ -48,28 +48,28 @@ func pick(dst, refs []arena.Ref, ranges int) []arena.Ref {
 	return dst
 }
 
-// newGuide makes one from a sorted sample, with keys from c.
-func newGuide(sorted *pieces.Range, c *classifier) *guide {
-	b := sample{Range: sorted, coder: c.coder, stages: 1, filled: -1}
+// newRangeMap makes one from a sorted sample, with keys from c.
+func newRangeMap(sorted *pieces.Range, c *classifier) *rangeMap {
+	b := mapBuilder{Range: sorted, coder: c.coder, stages: 1, filled: -1}
 	if b.coder.Exact(0) {
 		b.stages = b.coder.Stages()
 	}
 	for stage := range b.stages {
-		b.keys[stage], b.text[stage] = c.keyers.For(stage).Of(make([]arena.Ref, len(b.Refs)), b.Refs, &b.Lines, deepest+8)
+		b.keys[stage], b.text[stage] = c.keyers.For(stage).Keys(make([]arena.Ref, len(b.Refs)), b.Refs, &b.Lines, maxTrieDepth+8)
 	}
-	b.addNode(span{0, len(b.Refs)}, 0, 0)
+	b.addNode(refInterval{0, len(b.Refs)}, 0, 0)
 	b.measureRanges()
-	return &b.guide
+	return &b.rangeMap
 }
 
 // addNode makes the node for some samples that share depth bytes in a stage. Ranges
 // are numbered as they are met, which is in order.
-func (b *sample) addNode(all span, stage, depth int) target {
+func (b *mapBuilder) addNode(all refInterval, stage, depth int) target {
 	symbol := func(i int) uint64 { return b.keys[stage][i].Symbol(b.text[stage], depth) }
 	least := symbol(all.lo)
 	// With some eight cells to a sample, few cells are crowded and need a further node.
-	const cellsPerSampleBits, mostCellBits = 3, 14
-	width := min(bits.Len(uint(all.len()))+cellsPerSampleBits, mostCellBits)
+	const cellsPerSampleBits, maxCellBits = 3, 14
+	width := min(bits.Len(uint(all.len()))+cellsPerSampleBits, maxCellBits)
 	shift := max(bits.Len64(symbol(all.hi-1)-least)-width, 0)
 	n := node{least: least >> shift << shift, first: uint32(len(b.cells)), depth: uint16(depth), shift: uint8(shift)}
 	n.cells = uint32((symbol(all.hi-1)-n.least)>>shift) + 1
@@ -81,7 +81,7 @@ func (b *sample) addNode(all span, stage, depth int) target {
 
 	b.cells[above+1] = b.addToRange(0)
 	cell := uint64(n.first)
-	for within := (span{all.lo, all.lo}); within.lo < all.hi; within.lo = within.hi {
+	for within := (refInterval{all.lo, all.lo}); within.lo < all.hi; within.lo = within.hi {
 		// Most cells are empty, and go with the range that is open.
 		occupied := n.cell(symbol(within.lo))
 		if cell < occupied {
@@ -94,11 +94,11 @@ func (b *sample) addNode(all span, stage, depth int) target {
 		}
 		var t target
 		switch {
-		case within.len() < crowded && (within.len() < frequent || int(b.EqualAfter[within.lo]) < frequent-1):
+		case within.len() < crowdedSamples && (within.len() < frequentSamples || int(b.EqualAfter[within.lo]) < frequentSamples-1):
 			t = b.addToRange(within.len())
 		case shift > 0:
 			t = b.addNode(within, stage, depth)
-		case arena.Continues(symbol(within.lo)) && depth < deepest:
+		case arena.Continues(symbol(within.lo)) && depth < maxTrieDepth:
 			t = b.addNode(within, stage, depth+arena.SymbolSize)
 		case arena.Continues(symbol(within.lo)) || !b.coder.Exact(stage):
 			t = b.addSearch(within)
@@ -115,12 +115,12 @@ func (b *sample) addNode(all span, stage, depth int) target {
 	return self
 }
 
-func (b *sample) addSearch(all span) target {
-	var s search
+func (b *mapBuilder) addSearch(all refInterval) target {
+	var s lineSearch
 	for i, next := all.lo, 0; i < all.hi; i = next {
 		next = i + 1 + int(b.EqualAfter[i])
-		f := fence{line: b.Lines.Get(b.Refs[i])}
-		if next-i >= frequent {
+		f := boundary{line: b.Lines.Get(b.Refs[i])}
+		if next-i >= frequentSamples {
 			f.below = b.addToRange(0)
 			f.equal = b.addEqualRange(next - i)
 		} else {
@@ -131,7 +131,7 @@ func (b *sample) addSearch(all span) target {
 			f.equal = f.below
 			b.filled = -1
 		}
-		s.fences = append(s.fences, f)
+		s.boundaries = append(s.boundaries, f)
 	}
 	s.above = b.addToRange(0)
 	b.searches = append(b.searches, s)
@@ -139,8 +139,8 @@ func (b *sample) addSearch(all span) target {
 }
 
 // addToRange returns the latest range if it has room for more samples, or else a new one.
-func (b *sample) addToRange(samples int) target {
-	if b.filled < 0 || b.filled+samples >= crowded {
+func (b *mapBuilder) addToRange(samples int) target {
+	if b.filled < 0 || b.filled+samples >= crowdedSamples {
 		b.ranges = append(b.ranges, keyRange{})
 		b.starts = append(b.starts, b.placed)
 		b.filled = 0
@@ -150,7 +150,7 @@ func (b *sample) addToRange(samples int) target {
 	return target(len(b.ranges) - 1)
 }
 
-func (b *sample) addEqualRange(samples int) target {
+func (b *mapBuilder) addEqualRange(samples int) target {
 	b.filled = -1
 	t := b.addToRange(samples)
 	b.ranges[t].equal = true
@@ -160,7 +160,7 @@ func (b *sample) addEqualRange(samples int) target {
 
 // measureRanges finds what each range's keys are sure to share: whatever the two
 // samples just outside it do.
-func (b *sample) measureRanges() {
+func (b *mapBuilder) measureRanges() {
 	for i := 1; i+1 < len(b.ranges); i++ {
 		before, after := b.starts[i]-1, b.starts[i+1]
 		if before < 0 || after == len(b.Refs) {
@@ -172,7 +172,7 @@ func (b *sample) measureRanges() {
 			r.stage = stage
 			r.shared[stage] = order.SharedPrefix(least, greatest)
 			b.keyLimit[stage] = max(b.keyLimit[stage], r.shared[stage]+8)
-			if r.shared[stage] < len(greatest) || len(greatest) == deepest {
+			if r.shared[stage] < len(greatest) || len(greatest) == maxTrieDepth {
 				break
 			}
 		}
@@ -180,7 +180,7 @@ func (b *sample) measureRanges() {
 }
 
 // key returns as much of a sample's key as the trie can look at.
-func (b *sample) key(stage, i int) []byte {
-	key := b.keys[stage][i].In(b.text[stage])
-	return key[:min(len(key), deepest)]
+func (b *mapBuilder) key(stage, i int) []byte {
+	key := b.keys[stage][i].Bytes(b.text[stage])
+	return key[:min(len(key), maxTrieDepth)]
 }

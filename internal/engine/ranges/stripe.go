@@ -10,13 +10,13 @@ import (
 )
 
 // A span is refs[lo:hi].
-type span struct{ lo, hi int }
+type refInterval struct{ lo, hi int }
 
-func (s span) len() int { return s.hi - s.lo }
+func (s refInterval) len() int { return s.hi - s.lo }
 
 // A stripe is a stretch of the input's refs that is divided among the ranges.
 type stripe struct {
-	span
+	refInterval
 	sorted     bool // it is a block
 	folded     bool // some refs stand for several lines, and so it has fewer than its span
 	trend      blocks.Trend
@@ -24,38 +24,38 @@ type stripe struct {
 	bounds     []uint32 // where each range from firstRange on starts, in sorted order, and where the last ends
 }
 
-// layStripes covers n lines with the blocks, and between them with stripes of a size.
-func layStripes(n, size int, found []blocks.Block) (stripes []stripe) {
+// makeStripes covers n lines with the blocks, and between them with stripes of a size.
+func makeStripes(n, size int, found []blocks.Block) (stripes []stripe) {
 	at := 0
-	layUpTo := func(end int) {
+	addStripesUpTo := func(end int) {
 		for ; at < end; at = min(at+size, end) {
-			stripes = append(stripes, stripe{span: span{at, min(at+size, end)}})
+			stripes = append(stripes, stripe{refInterval: refInterval{at, min(at+size, end)}})
 		}
 	}
 	for _, b := range found {
-		layUpTo(b.Lo)
-		stripes = append(stripes, stripe{span: span{b.Lo, b.Hi}, sorted: true, trend: b.Trend})
+		addStripesUpTo(b.Lo)
+		stripes = append(stripes, stripe{refInterval: refInterval{b.Lo, b.Hi}, sorted: true, trend: b.Trend})
 		at = b.Hi
 	}
-	layUpTo(n)
+	addStripesUpTo(n)
 	return stripes
 }
 
-// spanOf returns the refs that the stripe has of a range.
-func (st *stripe) spanOf(id int) span {
+// intervalOf returns the refs that the stripe has of a range.
+func (st *stripe) intervalOf(id int) refInterval {
 	i := id - st.firstRange
 	if i < 0 || i+1 >= len(st.bounds) {
-		return span{}
+		return refInterval{}
 	}
 	from, to := int(st.bounds[i]), int(st.bounds[i+1])
 	if st.trend.Descending() {
-		return span{st.hi - to, st.hi - from}
+		return refInterval{st.hi - to, st.hi - from}
 	}
-	return span{st.lo + from, st.lo + to}
+	return refInterval{st.lo + from, st.lo + to}
 }
 
-// A dealer divides stripes among the ranges, for one goroutine.
-type dealer struct {
+// A distributor divides stripes among the ranges, for one goroutine.
+type distributor struct {
 	classifier
 	folder folder
 
@@ -69,8 +69,8 @@ type dealer struct {
 	_ [64]byte // keeps the next worker's dealer off this cache line
 }
 
-// deal is a counting sort of a stripe by range.
-func (d *dealer) deal(st *stripe, refs []arena.Ref, symbols []uint64) {
+// distribute is a counting sort of a stripe by range.
+func (d *distributor) distribute(st *stripe, refs []arena.Ref, symbols []uint64) {
 	kept := d.folder.fold(refs[st.lo:st.hi], &d.lines, d.coder)
 	st.folded = kept < st.len()
 	refs = refs[st.lo : st.lo+kept]
@@ -104,15 +104,15 @@ func (d *dealer) deal(st *stripe, refs []arena.Ref, symbols []uint64) {
 	mem.Scatter(symbols, d.symbols, ids, append(d.cursors[:0], bounds...))
 }
 
-// linesPerRange is the least that a block must have to be kept, since each may add a
+// minBlockLinesPerRange is the least that a block must have to be kept, since each may add a
 // stripe beside it, with bounds for all ranges.
-const linesPerRange = 8
+const minBlockLinesPerRange = 8
 
 // worthKeeping reports whether searching a block costs less than dealing its lines.
-func (d *dealer) worthKeeping(b blocks.Block, refs []arena.Ref) bool {
+func (d *distributor) worthKeeping(b blocks.Block, refs []arena.Ref) bool {
 	// Finding where a range ends takes as long as dealing so many lines.
 	const linesPerSearch = 48
-	if b.Len() < linesPerRange*len(d.ranges) || b.Len() > math.MaxUint32/2 {
+	if b.Len() < minBlockLinesPerRange*len(d.ranges) || b.Len() > math.MaxUint32/2 {
 		return false
 	}
 	first, last := d.rangeOf(refs[b.Lo]), d.rangeOf(refs[b.Hi-1])
@@ -127,12 +127,12 @@ type gap struct {
 
 // bisect finds the bounds of the ranges in a block. It halves all gaps that hold a
 // bound at once, so that their middles are fetched and classified together.
-func (d *dealer) bisect(st *stripe, refs []arena.Ref) {
-	line := func(place int) arena.Ref {
+func (d *distributor) bisect(st *stripe, refs []arena.Ref) {
+	line := func(position int) arena.Ref {
 		if st.trend.Descending() {
-			return refs[st.hi-1-place]
+			return refs[st.hi-1-position]
 		}
-		return refs[st.lo+place]
+		return refs[st.lo+position]
 	}
 	last := st.len() - 1
 	st.firstRange = d.rangeOf(line(0))

@@ -54,8 +54,8 @@ func (n *node) cell(symbol uint64) uint64 {
 // batchSize is how many keys go down the trie together.
 const batchSize = 64
 
-// A walker is a key on its way down the trie.
-type walker struct {
+// A activeKey is a key on its way down the trie.
+type activeKey struct {
 	key   arena.Ref
 	at    target // the node that it has reached
 	index uint32 // in its batch
@@ -81,8 +81,8 @@ func (t *trie) find(b *batch, keys []arena.Ref, text []byte) {
 // A batch is the keys that go down the trie together. Indices are reduced modulo
 // batchSize only to spare the bounds checks.
 type batch struct {
-	targets [batchSize]target // where each key has got to
-	walkers [batchSize]walker // the keys that are still at a node, packed to the front
+	targets [batchSize]target    // where each key has got to
+	active  [batchSize]activeKey // the keys that are still at a node, packed to the front
 }
 
 // firstStep takes all keys through node n, and returns how many walk on. Each is
@@ -91,20 +91,20 @@ func (b *batch) firstStep(n *node, cells []target, keys []arena.Ref, text []byte
 	for i, key := range keys {
 		next := cells[n.cell(key.Symbol(text, int(n.depth)))]
 		b.targets[uint(i)%batchSize] = next
-		b.walkers[left%batchSize] = walker{key, next, uint32(i)}
+		b.active[left%batchSize] = activeKey{key, next, uint32(i)}
 		left += uint(next / toNode)
 	}
 	return left
 }
 
 // step is firstStep for the walkers, each at a node of its own.
-func (b *batch) step(t *trie, walking uint, text []byte) (left uint) {
-	for i := range walking {
-		w := b.walkers[i%batchSize]
+func (b *batch) step(t *trie, numActive uint, text []byte) (left uint) {
+	for i := range numActive {
+		w := b.active[i%batchSize]
 		n := &t.nodes[w.at-toNode]
 		w.at = t.cells[n.cell(w.key.Symbol(text, int(n.depth)))]
 		b.targets[w.index%batchSize] = w.at
-		b.walkers[left%batchSize] = w
+		b.active[left%batchSize] = w
 		left += uint(w.at / toNode)
 	}
 	return left

@@ -15,10 +15,10 @@ import (
 // A Keyer gives lines their keys for one stage, by the cheapest means that the stage allows.
 // A key is the line itself, or is found in the line, or else must be made.
 type Keyer struct {
-	coder *order.Coder
-	stage int
-	form  order.Form
-	made  []byte // the latest keys that were made or copied, each after its line's ref
+	coder   *order.Coder
+	stage   int
+	form    order.Form
+	keyText []byte // the latest keys that were made or copied, each after its line's ref
 
 	lines, found [order.Batch]scan.Span
 }
@@ -49,25 +49,25 @@ func (s *Stages) For(stage int) *Keyer {
 // IsLine reports whether lines are their own keys.
 func (k *Keyer) IsLine() bool { return k.form == order.IsLine }
 
-// Of returns the keys of some lines, and the text that those are in. It may put them in
+// Keys returns the keys of some lines, and the text that those are in. It may put them in
 // room, and may cut them at limit. They are valid until the next call.
-func (k *Keyer) Of(room, refs []arena.Ref, l *arena.Lines, limit int) (keys []arena.Ref, text []byte) {
-	keys = room[:len(refs)]
+func (k *Keyer) Keys(dst, refs []arena.Ref, l *arena.Lines, limit int) (keys []arena.Ref, text []byte) {
+	keys = dst[:len(refs)]
 	switch k.form {
 	case order.IsLine:
 		return refs, l.Text
 	case order.InLine:
-		k.find(keys, refs, l)
+		k.findKeys(keys, refs, l)
 		return keys, l.Text
 	case order.Batched:
 		return keys, k.makeBatched(keys, refs, l)
 	}
 	copy(keys, refs)
-	return keys, k.encode(keys, l, limit)
+	return keys, k.encodeKeys(keys, l, limit)
 }
 
-// find sets keys to those that are in some lines.
-func (k *Keyer) find(keys, refs []arena.Ref, l *arena.Lines) {
+// findKeys sets keys to those that are in some lines.
+func (k *Keyer) findKeys(keys, refs []arena.Ref, l *arena.Lines) {
 	for at := 0; at < len(refs); {
 		base, found := k.locate(refs[at:], l)
 		for i, key := range found {
@@ -79,17 +79,17 @@ func (k *Keyer) find(keys, refs []arena.Ref, l *arena.Lines) {
 
 // makeBatched sets keys to those that it makes of some lines, and returns their text.
 func (k *Keyer) makeBatched(keys, refs []arena.Ref, l *arena.Lines) []byte {
-	k.made = k.made[:0]
+	k.keyText = k.keyText[:0]
 	for at := 0; at < len(refs); {
 		_, spans, text := k.spansOf(refs[at:], l)
 		var n int
-		k.made, n, _ = k.coder.AppendPrimaryKeys(slices.Grow(k.made, 2*order.PrimaryKeySpace), k.found[:], spans, text, false)
+		k.keyText, n, _ = k.coder.AppendPrimaryKeys(slices.Grow(k.keyText, 2*order.PrimaryKeySpace), k.found[:], spans, text, false)
 		for i, key := range k.found[:n] {
 			keys[at+i] = arena.NewRef(int(key.Start), key.Len())
 		}
 		at += n
 	}
-	return k.made
+	return k.keyText
 }
 
 // locate finds the keys in the first few of some lines, at offsets from a base in their text.
@@ -102,68 +102,68 @@ func (k *Keyer) locate(refs []arena.Ref, l *arena.Lines) (base int, found []scan
 // spansOf returns the first few of some lines as spans of their text from a base on.
 func (k *Keyer) spansOf(refs []arena.Ref, l *arena.Lines) (base int, spans []scan.Span, text []byte) {
 	// A Span has 32 bits, which is enough for any line that starts so near to the first.
-	const near = 1 << 30
-	base = max(refs[0].Offset()-near, 0)
+	const maxDistance = 1 << 30
+	base = max(refs[0].Offset()-maxDistance, 0)
 	spans = k.lines[:min(len(refs), len(k.lines))]
 	for i, r := range refs[:len(spans)] {
 		start := uint64(r.Offset() - base)
-		if start > 2*near {
+		if start > 2*maxDistance {
 			spans = spans[:i]
 			break
 		}
 		length := r.Length()
 		if length == arena.MaxLength { // get would do, but is too large to inline
-			length = l.Measure(r)
+			length = l.FullLength(r)
 		}
 		spans[i] = scan.Span{Start: uint32(start), End: uint32(start) + uint32(length)}
 	}
 	return base, spans, l.Text[base : len(l.Text)-mem.Slack]
 }
 
-// Exchange replaces lines with their keys, cut at limit, and returns the text that those
+// ReplaceWithKeys replaces lines with their keys, cut at limit, and returns the text that those
 // are in. However they are then rearranged, Restore can put the lines back.
-func (k *Keyer) Exchange(refs []arena.Ref, l *arena.Lines, limit int) []byte {
-	k.made = mem.Resize(k.made, len(refs)*(arena.RefSize+limit)+2*order.MaxKey) // growing bit by bit would leave garbage
+func (k *Keyer) ReplaceWithKeys(refs []arena.Ref, l *arena.Lines, limit int) []byte {
+	k.keyText = mem.Resize(k.keyText, len(refs)*(arena.RefSize+limit)+2*order.MaxKey) // growing bit by bit would leave garbage
 	if k.form == order.InLine {
-		return k.copyOut(refs, l, limit)
+		return k.copyKeys(refs, l, limit)
 	}
-	return k.encode(refs, l, limit)
+	return k.encodeKeys(refs, l, limit)
 }
 
-// Restore undoes Exchange.
-func (k *Keyer) Restore(keys []arena.Ref) {
+// RestoreLines undoes Exchange.
+func (k *Keyer) RestoreLines(keys []arena.Ref) {
 	for i, key := range keys {
-		keys[i] = arena.Ref(binary.LittleEndian.Uint64(k.made[key.Offset()-arena.RefSize:]))
+		keys[i] = arena.Ref(binary.LittleEndian.Uint64(k.keyText[key.Offset()-arena.RefSize:]))
 	}
 }
 
-// copyOut is Exchange for keys that are in line. A key has no way back to its line from there.
-func (k *Keyer) copyOut(refs []arena.Ref, l *arena.Lines, limit int) []byte {
+// copyKeys is Exchange for keys that are in line. A key has no way back to its line from there.
+func (k *Keyer) copyKeys(refs []arena.Ref, l *arena.Lines, limit int) []byte {
 	used := 0
 	for len(refs) > 0 {
 		base, found := k.locate(refs, l)
 		for i, key := range found {
 			size := min(key.Len(), limit)
-			unchecked.StoreLittle(k.made, used, uint64(refs[i]))
+			unchecked.StoreLittle(k.keyText, used, uint64(refs[i]))
 			used += arena.RefSize
-			unchecked.CopyLoosely(k.made, used, l.Text, base+int(key.Start), size)
+			unchecked.CopyLoosely(k.keyText, used, l.Text, base+int(key.Start), size)
 			refs[i] = arena.NewRef(used, size)
 			used += size
 		}
 		refs = refs[len(found):]
 	}
-	return k.made
+	return k.keyText
 }
 
-// encode is Exchange for keys that are made.
-func (k *Keyer) encode(refs []arena.Ref, l *arena.Lines, limit int) []byte {
-	made := k.made[:0]
+// encodeKeys is Exchange for keys that are made.
+func (k *Keyer) encodeKeys(refs []arena.Ref, l *arena.Lines, limit int) []byte {
+	keyText := k.keyText[:0]
 	for i, r := range refs {
-		made = binary.LittleEndian.AppendUint64(made, uint64(r))
-		start := len(made)
-		made = k.coder.AppendKey(made, l.Get(r), k.stage, limit)
-		refs[i] = arena.NewRef(start, len(made)-start)
+		keyText = binary.LittleEndian.AppendUint64(keyText, uint64(r))
+		start := len(keyText)
+		keyText = k.coder.AppendKey(keyText, l.Get(r), k.stage, limit)
+		refs[i] = arena.NewRef(start, len(keyText)-start)
 	}
-	k.made = binary.LittleEndian.AppendUint64(made, 0) // spare bytes for Ref.Symbol
-	return k.made
+	k.keyText = binary.LittleEndian.AppendUint64(keyText, 0) // spare bytes for Ref.Symbol
+	return k.keyText
 }

@@ -18,14 +18,14 @@ func keyerOf(t *testing.T, key string) *Keyer {
 	return stages.For(0)
 }
 
-func TestAKeyTakesNoRoomForItsLine(t *testing.T) {
+func TestKeyDoesNotCopyItsLine(t *testing.T) {
 	line := "42 key " + strings.Repeat("x", 500)
 	l := &arena.Lines{Text: append([]byte(line+"\n"), make([]byte, mem.Slack)...), Delimiter: '\n'}
-	for key, most := range map[string]int{"2,2": 0, "2": 0, "1,1n": 32, "2,2r": 32} {
+	for key, maxSize := range map[string]int{"2,2": 0, "2": 0, "1,1n": 32, "2,2r": 32} {
 		k := keyerOf(t, key)
-		k.Of(make([]arena.Ref, 1), []arena.Ref{arena.NewRef(0, len(line))}, l, order.MaxKey)
-		if len(k.made) > most {
-			t.Errorf("-k%s made %q", key, k.made)
+		k.Keys(make([]arena.Ref, 1), []arena.Ref{arena.NewRef(0, len(line))}, l, order.MaxKey)
+		if len(k.keyText) > maxSize {
+			t.Errorf("-k%s made %q", key, k.keyText)
 		}
 	}
 }
@@ -41,9 +41,9 @@ func TestKeysAreFoundInLinesThatLieFarApart(t *testing.T) {
 		refs = append(refs, arena.NewRef(at, copy(text[at:], fmt.Sprintf("a %d z\n", i))-1))
 	}
 	k := keyerOf(t, "2,2")
-	keys, in := k.Of(make([]arena.Ref, len(refs)), refs, &arena.Lines{Text: text, Delimiter: '\n'}, order.MaxKey)
+	keys, in := k.Keys(make([]arena.Ref, len(refs)), refs, &arena.Lines{Text: text, Delimiter: '\n'}, order.MaxKey)
 	for i, key := range keys {
-		if got := string(key.In(in)); got != fmt.Sprint(" ", i) {
+		if got := string(key.Bytes(in)); got != fmt.Sprint(" ", i) {
 			t.Errorf("line %d has the key %q", i, got)
 		}
 	}
