@@ -1,20 +1,24 @@
 // Package runs turns input into sorted runs within a memory budget.
 //
-// A [Builder] reads text into one arena and notes where each line lies. Lines
-// never move; only those eight-byte references do. When the arena is full or the
-// input ends, the run is sorted in three steps, each on all cores:
+// A [Builder] reads text into one arena and records an eight-byte reference to
+// each line. Lines never move; only the references do. When the arena is full or
+// the input ends, the run is sorted in three steps, each on all cores:
 //
-//  1. A sample of the lines cuts the keys into ranges of a few thousand lines,
-//     and a stable pass deals the references out to the ranges.
+//  1. A sample of the lines divides the keys into ranges of a few thousand lines,
+//     and a stable pass distributes the references among the ranges.
 //  2. Each range, now small enough for a core's own cache, is split further by
 //     a stable radix pass, and each piece is sorted by a heap.
 //  3. The range's lines are copied out while they are still in that cache.
 //
-// Ranges are disjoint, so they need no merge, and as both splits are stable, the
-// heaps see whatever order the input had. Long presorted blocks are not dealt but
-// searched, and within a range each is one node of a heap. A run that is in order
-// already is written as it stands. No more than a word of each key is kept, so a run costs
-// its text and 8 bytes a line, or 16 under any options that need keys.
+// Ranges are disjoint, so they need no merge. Both splits are stable, so the heaps
+// benefit from whatever order the input had.
+//
+// A long presorted block is not distributed. A binary search finds where the
+// ranges end in it, and its part of each range becomes one node of a heap. A run
+// that is already in order is written unchanged.
+//
+// At most eight bytes of each key are kept, so a run needs memory for its text
+// plus 8 bytes per line, or 16 if the order needs keys.
 package runs
 
 import (
@@ -50,33 +54,38 @@ type Options struct {
 	// unchanged but for appending, until the last Flush.
 	MapFile bool
 
-	// Progress, if not nil, is told of each stretch of input that Fill takes in.
+	// Progress, if not nil, is called with the size of each part of the input
+	// that Fill reads.
 	Progress func(bytes int)
 }
 
-// Stats describes all that a Builder has done.
+// Stats counts all the work that a Builder has done.
 type Stats struct {
-	Lines, Bytes int64 // read, counting the delimiters that were supplied
+	Lines, Bytes int64 // the input read, including final delimiters that Fill supplied
 	heap.Counts
-	Heaps, HeapItems int64 // how many heaps sorted how many lines
+	Heaps, HeapItems int64 // how many heaps were sorted, and the total of their items
 
-	// The presorted blocks that were found, each run by itself, and the lines in them.
+	// The number of presorted blocks, and of the lines in them. Each run is
+	// searched separately.
 	Blocks, BlockLines int64
 }
 
 // A Builder collects lines and writes them out as sorted runs. It is not safe
-// for concurrent use. Once Fill, Flush or Keep has failed, they all do, and a
-// panic in a reader, writer or callback goes on in their caller.
+// for concurrent use.
+//
+// Once Fill, Flush or Keep has failed, every later call of these methods fails.
+// If a reader, writer or callback panics, the panic is passed on to the
+// goroutine that called the method.
 type Builder struct {
-	stickyErr error // why it takes no more calls
-	busy      bool  // a call is under way, so that another comes from a callback
+	stickyErr error // if not nil, every later call returns it
+	busy      bool  // a call is in progress, so any other call comes from a callback
 	closed    bool
 
 	options Options
 	arena   arena.Arena
 	coder   *order.Coder
 
-	hasFullBudget bool // the budget is the real one
+	hasFullBudget bool // useFullBudget has replaced initialBudget
 	flushes       int
 
 	pool    *parallel.Pool
@@ -88,9 +97,10 @@ type Builder struct {
 }
 
 const (
-	// initialBudget serves until the input outgrows it, so that a short input does not
-	// wait for the system's limits to be read, memory to be mapped and workers to start.
-	// It is about what one core sorts in the time that those take.
+	// initialBudget is used until the input outgrows it, so that a short input
+	// does not wait for the system's limits to be read, memory to be mapped and
+	// workers to start. One core sorts about this much in the time that those
+	// steps take.
 	initialBudget = arena.SmallBudget
 	minBudget     = 1 << 10
 )
@@ -106,7 +116,7 @@ func NewBuilder(options Options) *Builder {
 	if options.NoSplit {
 		budget.LineCost += pieces.UnsplitLineCost
 	} else if !b.coder.Plain() {
-		budget.LineCost = arena.LineCostWithWord // for its symbol
+		budget.LineCost = arena.LineCostWithWord // the word holds the line's symbol
 	}
 	b.arena = arena.New(b.coder.Delimiter(), budget)
 	b.startWorkers(1)
@@ -123,7 +133,9 @@ func (o *Options) check() error {
 	return order.CheckCompiled(o.Order)
 }
 
-// guard does the work of a method, if the Builder is fit for it.
+// guard runs work, which is the body of an exported method, unless the
+// Builder's state forbids the call. If work fails, guard makes later calls fail
+// too.
 func (b *Builder) guard(work func() error) error {
 	switch {
 	case b.busy:
@@ -144,14 +156,16 @@ func (b *Builder) guard(work func() error) error {
 	}()
 	err := parallel.Guard(work)
 	if err != nil {
-		// Text that changes under the workers can make them fail in any way.
+		// If a mapped file changes during the sort, the workers can fail in any
+		// way, so report the change as the cause.
 		err = cmp.Or(b.arena.CheckUnchanged(), err)
 		b.stickyErr = fmt.Errorf("runs: the Builder has failed: %v", err)
 	}
 	return parallel.Resume(err)
 }
 
-// useFullBudget moves from the trial budget to the real one.
+// useFullBudget switches from initialBudget and one worker to the configured
+// budget and number of workers.
 func (b *Builder) useFullBudget() {
 	if b.hasFullBudget {
 		return
@@ -174,7 +188,7 @@ func (b *Builder) startWorkers(workers int) {
 // Len returns the size in bytes of the whole lines that Flush would sort.
 func (b *Builder) Len() int { return b.arena.Len() }
 
-// LongestLine returns the length of the longest of those lines.
+// LongestLine returns the length of the longest line that Flush would sort.
 func (b *Builder) LongestLine() int { return b.arena.Longest() }
 
 // Flush sorts the lines collected so far, writes them to w, and makes room for
@@ -195,8 +209,9 @@ func (b *Builder) flush(ctx context.Context, w io.Writer) error {
 		return err
 	}
 	b.arena.Reset(b.pool)
-	// Every run leaves a record in memory, so a tiny budget must not go on
-	// making runs by the million. A megabyte is within the fixed overhead.
+	// The caller keeps a record of every run in memory, so a tiny budget must
+	// not produce millions of runs. It is gradually raised to a megabyte, which
+	// is within the program's fixed overhead.
 	const runsPerDoubling, tinyBudget = 256, 1 << 20
 	b.flushes++
 	if b.flushes%runsPerDoubling == 0 && b.arena.Budget.Total < tinyBudget {
@@ -205,9 +220,10 @@ func (b *Builder) flush(ctx context.Context, w io.Writer) error {
 	return nil
 }
 
-// Keep is Flush into memory, for the last run. The text is the caller's, and the
-// Builder then holds no large memory and takes no more input. If the budget has no
-// room for that second copy, Keep does nothing and reports false.
+// Keep is like Flush, but returns the sorted run in memory. It is meant for the
+// last run: the caller owns the text, and the Builder frees its large buffers
+// and accepts no more input. If the budget has no room for this second copy of
+// the text, or the text is a mapped file, Keep does nothing and reports false.
 func (b *Builder) Keep(ctx context.Context) (text []byte, ok bool, err error) {
 	err = b.guard(func() error {
 		size := b.outputSize()
@@ -216,7 +232,7 @@ func (b *Builder) Keep(ctx context.Context) (text []byte, ok bool, err error) {
 		}
 		b.arena.Shrink() // the copy needs the pages that earlier runs left
 		buffer := mem.Grow(nil, size+mem.Slack)
-		if !b.coder.Groups().KeepsOnlyFirst() { // so that it is sure to be filled
+		if !b.coder.Groups().KeepsOnlyFirst() { // only then is the whole buffer sure to be used
 			b.populate(ctx, buffer[:size])
 		}
 		kept := bytes.NewBuffer(buffer)
@@ -231,11 +247,11 @@ func (b *Builder) Keep(ctx context.Context) (text []byte, ok bool, err error) {
 	return text, ok, err
 }
 
-// populate has all workers make a buffer resident, or the one that writes to it would take
-// its page faults one by one.
+// populate makes buffer resident, using all workers. Otherwise the one
+// goroutine that writes to it would take all its page faults, one by one.
 func (b *Builder) populate(ctx context.Context, buffer []byte) {
 	const part = 1 << 20
-	_ = b.pool.Each(ctx, len(buffer)/part, func(_, i int) error { // the write notices a cancellation
+	_ = b.pool.Each(ctx, len(buffer)/part, func(_, i int) error { // the write that follows reports a cancellation
 		mem.Populate(buffer, i*part, (i+1)*part)
 		return nil
 	})
@@ -253,12 +269,12 @@ func (b *Builder) Stats() Stats {
 // Close frees the Builder's memory. It may be called more than once.
 func (b *Builder) Close() {
 	b.closed = true
-	if !b.busy { // or else the call that is under way frees it
+	if !b.busy { // otherwise guard frees the memory when the current call ends
 		b.free()
 	}
 }
 
-// free ends the workers, and drops their buffers and the arena.
+// free stops the workers, and releases their buffers and the arena.
 func (b *Builder) free() {
 	if b.pool == nil {
 		return

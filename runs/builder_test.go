@@ -106,7 +106,8 @@ func TestShortWriteIsAnError(t *testing.T) {
 	}
 }
 
-// Rounds are sized by the lines so far, so here they meet far more than they were meant for.
+// Optimistic reads are sized by the mean line length so far, so here they
+// contain far more lines than expected.
 func TestRunsKeepTheBudgetWhenLinesGetShorter(t *testing.T) {
 	const memory = 12 << 20
 	text := strings.Repeat(strings.Repeat("x", 999)+"\n", 3000) + strings.Repeat("\n", 3_000_000) + "end"

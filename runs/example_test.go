@@ -13,7 +13,7 @@ func ExampleBuilder() {
 	ctx, src := context.Background(), strings.NewReader("oak\nash\nelm\n")
 	b := runs.NewBuilder(runs.Options{Memory: 64 << 20})
 	defer b.Close()
-	// Each time round makes one run, which would usually get a file of its own.
+	// Each iteration makes one run, which would usually get a file of its own.
 	for full := true; full; {
 		var err error
 		if full, err = b.Fill(ctx, src); err == nil {

@@ -9,13 +9,17 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 )
 
-// slabsPerRead, for each worker, makes the waits between rounds negligible.
+// slabsPerRead is the most slabs per worker in a read of safeReadSize. It is
+// large enough to make the waits between reads negligible.
 const slabsPerRead = 32
 
-// Fill reads src until it ends, supplying a missing final delimiter, or until
-// the budget is used up. It then reports full, and the caller should Flush and
-// call Fill with the same src again. A single line may exceed the budget, up to
-// 1 GiB. Cancellation is noticed between reads.
+// Fill reads lines from src until it ends or the budget is used up. At the end
+// of src, Fill supplies a missing final delimiter. If the budget is used up
+// first, Fill reports full, and the caller should call Flush and then Fill with
+// the same src again.
+//
+// A single line may exceed the budget, up to 1 GiB. Cancellation is noticed
+// between reads.
 func (b *Builder) Fill(ctx context.Context, src io.Reader) (full bool, err error) {
 	if src == nil {
 		return false, errors.New("runs: the source is nil")
@@ -51,7 +55,7 @@ func (b *Builder) fill(ctx context.Context, src io.Reader) (full bool, err error
 	}
 }
 
-// updateBorrowed takes from the budget what src needs by now.
+// updateBorrowed deducts from the budget the memory that src currently uses.
 func (b *Builder) updateBorrowed(src io.Reader) {
 	budget := &b.arena.Budget
 	budget.Borrowed = 0
@@ -60,12 +64,13 @@ func (b *Builder) updateBorrowed(src io.Reader) {
 	}
 }
 
-// safeReadSize returns how much may be read even if every byte ends a line, or 0 if
-// the run is full. Rounds thus shrink as the budget runs out.
+// safeReadSize returns how many bytes fit the budget even if every byte ends a
+// line, or 0 if the run is full. Reads therefore shrink as the budget runs out.
+// When initialBudget is used up, it switches to the full budget.
 func (b *Builder) safeReadSize() int {
 	byteCost := 1 + b.arena.Budget.LineCost
 	n := b.arena.Available()/byteCost - 1
-	const negligible = 512 // with less than one part in so many left, the run is full
+	const negligible = 512 // the run is full when less than 1/negligible of the budget is left
 	switch {
 	case n > b.arena.Budget.Total/(negligible*byteCost):
 		return min(n, len(b.workers)*slabsPerRead*arena.SlabSize)
@@ -78,8 +83,10 @@ func (b *Builder) safeReadSize() int {
 	return min(b.arena.Used(), arena.SlabSize) // one line fills the budget, and must still be read
 }
 
-// optimisticReadSize returns how much will probably fit, if lines go on as they have. Safe rounds are
-// a small part of the room, which in a small budget is too little to share among workers.
+// optimisticReadSize returns how many bytes will probably fit the budget, if
+// the mean line length stays the same. A safe read is only a small part of the
+// available memory, which in a small budget is too little to share among
+// workers.
 func (b *Builder) optimisticReadSize() int {
 	if !b.hasFullBudget {
 		return 0
@@ -110,7 +117,8 @@ func (b *Builder) count(result arena.ReadResult) {
 	}
 }
 
-// prepare readies the arena for a first source whose size is known.
+// prepare sets up the arena for the first source, if that is a file of known
+// size.
 func (b *Builder) prepare(src io.Reader) error {
 	if b.stats.Bytes > 0 {
 		return nil

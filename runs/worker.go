@@ -13,7 +13,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A worker sorts and writes one share of a run after another.
+// A worker sorts and writes the tasks of a run, one at a time.
 type worker struct {
 	coder   *order.Coder
 	kernel  *heap.Kernel
@@ -23,12 +23,12 @@ type worker struct {
 	merger  *blocks.Merger
 	fetcher arena.Fetcher
 
-	lines       arena.Lines // the run's
-	scratchSize int         // from its plan
+	lines       arena.Lines // the text of the run
+	scratchSize int         // from the run's ranges.Plan
 
-	task     ranges.Task      // the one that is being written
-	portions []blocks.Portion // of that, in input order
-	gathered pieces.Range     // the lines of some of those
+	task     ranges.Task      // the task that is being written
+	portions []blocks.Portion // the task's portions, in input order
+	gathered pieces.Range     // the lines of the portions that are being sorted
 
 	_ [64]byte // keeps the next worker off this cache line
 }
@@ -42,7 +42,7 @@ func newWorker(o *order.Order, options Options) *worker {
 	return w
 }
 
-// addCounts adds the work of its heaps to stats.
+// addCounts adds the work of the worker's heaps to stats.
 func (w *worker) addCounts(stats *Stats) {
 	stats.Counts.Add(w.kernel.Counts())
 	stats.Counts.Add(heap.Counts(w.merger.Counts()))
@@ -51,7 +51,7 @@ func (w *worker) addCounts(stats *Stats) {
 	stats.HeapItems += items
 }
 
-// write writes a share by the cheapest means that it allows.
+// write writes the sorted lines of a task, by the cheapest method that applies.
 func (w *worker) write(out *emit.Buffer, p *ranges.Partition, task ranges.Task) {
 	w.task = task
 	w.portions = p.Portions(w.portions[:0], task)
@@ -68,7 +68,7 @@ func (w *worker) write(out *emit.Buffer, p *ranges.Partition, task ranges.Task) 
 	w.gathered.Write(out, w.coder.Groups())
 }
 
-// writeEqual writes a share of lines that are all equal.
+// writeEqual writes a task whose lines all compare equal.
 func (w *worker) writeEqual(out *emit.Buffer) {
 	policy := w.coder.Groups()
 	if !policy.KeepsOnlyFirst() && !w.coder.Total() {
@@ -85,14 +85,16 @@ func (w *worker) writeEqual(out *emit.Buffer) {
 	group.Close(out, policy)
 }
 
-// sortBetweenBlocks sorts the lines between blocks for the merger, where they lie.
+// sortBetweenBlocks is the merger's callback. It sorts the lines of the
+// unsorted portions without fetching them.
 func (w *worker) sortBetweenBlocks(unsorted []blocks.Portion) []arena.Ref {
 	w.gather(unsorted)
 	w.sort()
 	return w.gathered.Refs
 }
 
-// gather makes some portions the lines to be sorted, with their symbols if all have them.
+// gather collects the lines of the portions in w.gathered. It keeps their
+// symbols only if all portions have symbols.
 func (w *worker) gather(portions []blocks.Portion) {
 	r := &w.gathered
 	r.Reset(w.lines, w.scratchSize)

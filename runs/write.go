@@ -38,7 +38,7 @@ func (b *Builder) write(ctx context.Context, dst io.Writer) error {
 	})
 }
 
-// outputSize returns the most that the arena's lines can take when they are written.
+// outputSize returns an upper bound on the size of the sorted run.
 func (b *Builder) outputSize() int {
 	if b.coder.Groups().Counted() {
 		return b.Len() + len(b.arena.Refs())*emit.CountSize
@@ -65,7 +65,8 @@ func (b *Builder) findBlocks(ctx context.Context, plan ranges.Plan) ([]blocks.Bl
 	}
 	shortest := 0
 	if !b.coder.Plain() {
-		// The lines of a block that is too short to keep would only need their keys again.
+		// Cut would not keep a shorter block, so the keys that were made to
+		// find it would only have to be made again.
 		shortest = plan.ShortestBlock()
 	}
 	found, err := b.finder.Find(ctx, b.arena.Lines(), refs, shortest)
@@ -79,7 +80,7 @@ func (b *Builder) findBlocks(ctx context.Context, plan ranges.Plan) ([]blocks.Bl
 	return found, nil
 }
 
-// writableAsIs reports whether a run can be written as it stands.
+// writableAsIs reports whether the text of a run is already its sorted output.
 func (b *Builder) writableAsIs(run ranges.Run) bool {
 	return len(run.Blocks) == 1 && run.Blocks[0].Len() == len(run.Refs) && run.Blocks[0].Trend.WritableAsIs(b.coder.Groups())
 }
@@ -93,9 +94,9 @@ func (b *Builder) cut(ctx context.Context, run ranges.Run, plan ranges.Plan) (_ 
 		if run.Symbols, err = b.arena.SpareWords(); err != nil {
 			return nil, err
 		}
-		run.Refs = b.arena.Refs() // which may have moved
+		run.Refs = b.arena.Refs() // SpareWords may have moved them
 	}
-	if b.cutter == nil { // a short input never pays for its tables
+	if b.cutter == nil { // created late, so that a short input never pays for its tables
 		b.cutter = ranges.NewCutter(b.pool, b.coder.Order, b.workers[0].sorter)
 	}
 	return b.cutter.Cut(ctx, run, plan)

@@ -13,7 +13,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// sortLines returns the sorted text of some lines, and the work that took.
+// sortLines returns lines as sorted text, and the Stats of the sort.
 func sortLines(t *testing.T, options Options, lines []string) (string, Stats) {
 	t.Helper()
 	b := filledBuilder(t, options, strings.Join(lines, "\n")+"\n")
@@ -69,7 +69,8 @@ func TestPresortedInputNeedsFewerLinks(t *testing.T) {
 	}
 }
 
-// Blocks rise and fall, overlap or not, and have loose lines and equal keys among them.
+// The blocks ascend or descend, may overlap, and have unsorted lines and equal
+// keys among them.
 func TestBlocksAreMergedStably(t *testing.T) {
 	for seed := range uint64(18) {
 		rng := rand.New(rand.NewPCG(seed, 0))
@@ -121,7 +122,8 @@ func TestFoldedLinesAreAllWritten(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	lines := make([]string, 150_000)
 	for i := range lines {
-		// The lines of one length differ only where the hash does not look.
+		// Lines of the same length differ only in bytes that the hash does not
+		// cover.
 		n := int(rng.ExpFloat64() * 30)
 		lines[i] = fmt.Sprintf("the same start %d and so on, and on%s", n%10, strings.Repeat(".", n/10*9))
 	}
@@ -131,7 +133,8 @@ func TestFoldedLinesAreAllWritten(t *testing.T) {
 	}
 }
 
-// The symbols that a key's few values leave are then those of the last resort.
+// The key has few distinct values, so the symbols that ranges are sorted by
+// come from the last resort.
 func TestLinesThatTieAreSortedByTheLastResort(t *testing.T) {
 	const n = 40_000
 	rng := rand.New(rand.NewPCG(5, 6))

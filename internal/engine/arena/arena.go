@@ -12,27 +12,29 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// SmallBudget is the budget up to which an Arena stays on the Go heap.
+// SmallBudget is the largest budget for which an Arena stays on the Go heap.
 const SmallBudget = 3 << 19
 
 // A Budget is the memory that an Arena may use. Its owner may change it between calls.
 type Budget struct {
 	Total    int
-	Borrowed int // of that, by the source
-	LineCost int // what a line needs beside its text
+	Borrowed int // the part of Total that the source uses (see lineio.Borrower)
+	LineCost int // the bytes that each line needs in addition to its text
 }
 
-// capacity returns the total less what the source has borrowed, of which it
-// forgives enough for runs to keep a useful size.
+// capacity returns the total minus what the source has borrowed. It is at least
+// a quarter of the total, so that runs keep a useful size.
 func (b Budget) capacity() int { return max(b.Total-b.Borrowed, b.Total/4) }
 
-// An Arena holds one run. It starts on the Go heap and moves to regions of its
-// own when the input proves large. Each region could hold the whole budget, as
-// there is no telling how it will be divided; only what is touched is resident.
+// An Arena holds one run. It starts on the Go heap, and moves to two regions
+// from package mem when the input proves large. Each region is large enough for
+// the whole budget, because it is not known in advance how the budget will be
+// divided between text and refs. Only the pages that are touched become
+// resident.
 //
-//	textRegion  | whole lines | unfinished line | unseen, if mapped | free |
+//	textRegion  | whole lines | unfinished line | unindexed, if mapped | free |
 //	             0             unfinished        len(text)
-//	refRegion   | refs | a spare word for each, while sorting       | free |
+//	refRegion   | refs | a spare word for each, while sorting          | free |
 type Arena struct {
 	Budget Budget
 
@@ -40,49 +42,51 @@ type Arena struct {
 	index     indexer
 
 	text       []byte // always has mem.Slack bytes of spare capacity
-	refs       []Ref  // of its whole lines, in input order until they are sorted
+	refs       []Ref  // one for each whole line, in input order until they are sorted
 	unfinished int    // where the line that has no delimiter yet starts
 	longest    int    // the length of the longest whole line
 
 	textRegion, refRegion []byte // nil while on the Go heap
 	textPeak, refPeak     int    // bytes of each region that may be resident
 
-	mapping   *mapping // if textRegion maps a file
-	unindexed int      // bytes of the mapping beyond text
+	mapping   *mapping // non-nil if textRegion maps a file
+	unindexed int      // bytes of the mapped file that follow text
 }
 
 // New returns an empty Arena for lines that end with a delimiter. The caller must Free it.
 func New(delimiter byte, budget Budget) Arena { return Arena{Budget: budget, delimiter: delimiter} }
 
-// Lines returns the text of the whole lines, if there are any. It is valid until more is read.
+// Lines returns the text of the whole lines, of which there must be at least
+// one. The text is valid until more input is read.
 func (a *Arena) Lines() Lines { return Lines{a.text[:a.unfinished+mem.Slack], a.delimiter} }
 
-// Refs returns those of the whole lines, which the caller may rearrange. They are valid
-// until more is read, or SpareWords is called.
+// Refs returns the refs of the whole lines, which the caller may rearrange.
+// They are valid until more input is read or SpareWords is called.
 func (a *Arena) Refs() []Ref { return a.refs }
 
-// Len returns the size of the whole lines.
+// Len returns the size in bytes of the whole lines.
 func (a *Arena) Len() int { return a.unfinished }
 
-// Used returns the size of all text, with that of a line which has not ended.
+// Used returns the size in bytes of all text, including an unfinished line.
 func (a *Arena) Used() int { return len(a.text) }
 
 // Longest returns the length of the longest whole line.
 func (a *Arena) Longest() int { return a.longest }
 
-// Available returns what is left of the budget.
+// Available returns how many bytes of the budget are left.
 func (a *Arena) Available() int {
 	return a.Budget.capacity() - len(a.text) - len(a.refs)*a.Budget.LineCost
 }
 
-// Mapped reports whether the text is a file's own pages.
+// Mapped reports whether the text is a memory-mapped file.
 func (a *Arena) Mapped() bool { return a.mapping != nil }
 
-// CheckUnchanged returns an error if those are not what they were when they were read.
+// CheckUnchanged returns an error if the text is a mapped file that has changed
+// since its lines were read.
 func (a *Arena) CheckUnchanged() error { return a.mapping.check() }
 
-// reserve makes room for n more bytes of text, doubling for a line that outgrows
-// the budget.
+// reserve makes room for n more bytes of text. If a line outgrows the budget,
+// the buffer doubles.
 func (a *Arena) reserve(n int) error {
 	budget := a.Budget.Total
 	need := len(a.text) + n + mem.Slack
@@ -91,7 +95,8 @@ func (a *Arena) reserve(n int) error {
 	}
 	size := max(budget+mem.Slack+1, need+len(a.text))
 	if budget <= SmallBudget && need <= SmallBudget && a.textRegion == nil {
-		// After a first small buffer comes the only other, as each copy needs fresh pages.
+		// At most two buffers are allocated, a small one and then one of full
+		// size, because each copy needs fresh pages.
 		if len(a.text) == 0 {
 			size = need
 		}
@@ -115,7 +120,7 @@ func (a *Arena) reserve(n int) error {
 	return nil
 }
 
-// reserveRefs makes room for n more lines.
+// reserveRefs makes room for the refs of n more lines.
 func (a *Arena) reserveRefs(n, budget int) error {
 	need := (len(a.refs) + n) * RefSize
 	if need <= cap(a.refs)*RefSize || budget <= SmallBudget && a.refRegion == nil {
@@ -133,10 +138,11 @@ func (a *Arena) reserveRefs(n, budget int) error {
 	return nil
 }
 
-// LineCostWithWord is what a line needs beside its text, if SpareWords is called.
+// LineCostWithWord is the Budget.LineCost to use if SpareWords will be called.
 const LineCostWithWord = RefSize + 8
 
-// SpareWords returns a word for each line, from the room after the refs.
+// SpareWords returns one scratch word for each line, in the memory that follows
+// the refs.
 func (a *Arena) SpareWords() ([]uint64, error) {
 	budget := a.Budget.capacity()
 	n := len(a.refs)
@@ -150,14 +156,16 @@ func (a *Arena) SpareWords() ([]uint64, error) {
 // Shrink gives back the pages that earlier runs left and this one does not need.
 func (a *Arena) Shrink() { a.releaseUnused(len(a.refs)*a.Budget.LineCost/RefSize, 0) }
 
-// releaseUnused keeps the two regions together within the budget, where an earlier run
-// divided it differently and left pages that this one does not use.
+// releaseUnused keeps the resident size of the two regions within budget, given
+// that this run needs its text and the given number of words in refRegion. An
+// earlier run that divided the budget differently may have left pages resident
+// that this run does not use.
 func (a *Arena) releaseUnused(words, budget int) {
 	text := len(a.text)
 	refs := words * RefSize
 	a.textPeak = max(a.textPeak, text)
 	a.refPeak = max(a.refPeak, refs)
-	tolerance := budget / 32 // so that runs of about the same shape keep their pages
+	tolerance := budget / 32 // so that runs with similar line lengths keep their pages
 	if a.textPeak+a.refPeak <= budget+tolerance {
 		return
 	}
@@ -181,11 +189,12 @@ func (a *Arena) Reset(pool *parallel.Pool) {
 	a.longest = 0
 }
 
-// releaseText has a pool give back the first size bytes of the text's region, which for one
-// thread would take a tenth as long as the whole sort of sorted input.
+// releaseText gives the first size bytes of textRegion back to the system. It
+// uses all workers, because one thread would take a tenth as long as the whole
+// sort of sorted input.
 func (a *Arena) releaseText(pool *parallel.Pool, size int) {
 	const part = 4 * mem.HugePage
-	_ = pool.Each(context.Background(), (size+part-1)/part, func(_, i int) error { // which cannot fail
+	_ = pool.Each(context.Background(), (size+part-1)/part, func(_, i int) error { // the tasks cannot fail
 		mem.Release(a.textRegion, i*part, min((i+1)*part, size))
 		return nil
 	})
@@ -203,9 +212,11 @@ func (a *Arena) unmap() {
 	*a = New(a.delimiter, a.Budget)
 }
 
-// Map makes the rest of a large file the empty Arena's text, yet unseen, if it may well fit.
-// Larger files are better served by the system's read-ahead. If the file is not mapped,
-// nothing changes.
+// Map maps the rest of a large file as the text of an empty Arena. Read must
+// still be called to index its lines.
+//
+// Map does nothing if mapping fails or if the file is larger than the budget. A
+// file of that size is better served by the system's read-ahead.
 func (a *Arena) Map(file File) {
 	f, info, offset := file.file, file.info, file.offset
 	if info.Size() > int64(a.Budget.Total) {

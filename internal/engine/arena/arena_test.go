@@ -53,7 +53,8 @@ func tempFile(t *testing.T, text string) *os.File {
 	return f
 }
 
-// unevenText has empty lines, one that a Ref cannot measure, and no last delimiter.
+// unevenText returns text that has empty lines, a line longer than MaxLength,
+// and no final delimiter.
 func unevenText() string {
 	rng := rand.New(rand.NewPCG(1, 2))
 	var text strings.Builder

@@ -6,8 +6,8 @@ import (
 	"time"
 )
 
-// changeTime returns the time of a file's last change, which unlike its
-// modification time no program can set back.
+// changeTime returns a file's ctime. Unlike the modification time, it cannot be
+// set back by a program.
 func changeTime(info fs.FileInfo) time.Time {
 	return time.Unix(info.Sys().(*syscall.Stat_t).Ctim.Unix())
 }

@@ -12,15 +12,15 @@ import (
 // A sink is the lineio.Sink through which one call of Deposit fills an Arena.
 type sink struct {
 	arena    *Arena
-	maxBytes int // the size after which it takes no more
+	maxBytes int // Reserve refuses more text once this much has been added
 	result   ReadResult
-	longest  []*int // for each reservation, the length of its longest line once that is stored
+	longest  []*int // for each reservation, its longest line's length, set when it is stored
 
 	populating sync.WaitGroup
 }
 
-// readDeposits has the workers of src copy lines into the arena and index them, for as long as
-// they fit the budget.
+// readDeposits lets the workers of src copy lines into the arena and index
+// them, for as long as the lines fit the budget.
 func (a *Arena) readDeposits(src lineio.Depositor) (ReadResult, error) {
 	// Neither region may move while workers write to it.
 	available := max(a.Available(), 0)
@@ -71,9 +71,10 @@ func (s *sink) Reserve(size, lines int) (store func(text []byte)) {
 	}
 }
 
-// populateAhead starts to make the next huge pages after the text resident, unless they were touched
-// before. If that were left to page faults, several workers would each clear the same page, and the
-// chunks that follow theirs would have to wait.
+// populateAhead makes the next huge pages after the text resident in the
+// background, unless they were touched before. If that were left to page
+// faults, several workers would each clear the same page, and the chunks that
+// follow theirs would have to wait.
 func (s *sink) populateAhead() {
 	const pagesAhead = 2
 	a := s.arena
@@ -86,8 +87,9 @@ func (s *sink) populateAhead() {
 	s.populating.Go(func() { mem.Populate(region, from, to) })
 }
 
-// indexLines sets refs to the lines that end within text, which stands at an offset of the arena. The
-// first of them starts at start. It returns the length of the longest.
+// indexLines sets refs to the lines that end within text, and returns the
+// length of the longest. offset is the position of text in the arena, and start
+// is the position in the arena where the first line begins.
 func indexLines(refs []Ref, text []byte, offset, start int, delimiter byte) (longest int) {
 	var marks [256]uint64
 	for at := 0; at < len(text); at += len(marks) * scan.Width {

@@ -11,7 +11,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 )
 
-// A depositor stores each stretch of its text in a goroutine of its own.
+// A depositor is a lineio.Depositor that stores each chunk of its text in a
+// separate goroutine.
 type depositor struct{ text string }
 
 func (d *depositor) Read(p []byte) (int, error) {
@@ -42,7 +43,8 @@ func (d *depositor) Deposit(sink lineio.Sink) error {
 	return io.EOF
 }
 
-// The end of each run is read, which leaves a line unfinished for the next deposit to go on with.
+// The last part of each run is too small for a deposit and arrives through
+// Read. That leaves an unfinished line, which the next deposit must continue.
 func TestDepositsFillEachRunWithinTheBudget(t *testing.T) {
 	var text, got strings.Builder
 	const longest = 40_000

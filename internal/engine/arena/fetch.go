@@ -2,27 +2,34 @@ package arena
 
 import "github.com/smoothsort/smoothsort/internal/sys/mem"
 
-// LongLine is the length from which sorting seldom touches more than a line's start.
+// LongLine is the length above which sorting seldom reads more than the start
+// of a line.
 const LongLine = 512
 
-// fetchStride is how many lines are asked for at once, two strides ahead.
+// fetchStride is how many lines are prefetched at a time. Prefetching stays two
+// strides ahead of copying.
 const fetchStride = 16
 
-// A Fetcher copies lines together, for one goroutine. The zero value is ready.
+// A Fetcher copies scattered lines into one buffer. It serves one goroutine,
+// and its zero value is ready to use.
 type Fetcher struct{ buffer []byte }
 
-// Fetch copies some lines together, if that helps and takes no more than room bytes. It
-// points refs at the copies, and returns the text that they are then in. Lines
-// that lie all over the arena cost a cache miss and a TLB miss at every touch,
-// and this way they are touched just once, with many misses under way.
+// Fetch copies the lines of refs into one buffer, points refs at the copies,
+// and returns that buffer. A line that is scattered over the arena costs a
+// cache miss and a TLB miss at every access. Fetch accesses each just once,
+// with many misses in flight.
+//
+// Fetch returns l and leaves refs unchanged if the lines take more than
+// maxBytes, are mostly adjacent already, or are longer than LongLine on
+// average.
 func (f *Fetcher) Fetch(l Lines, refs []Ref, maxBytes int) Lines {
 	text := l.Text
 	size := totalSize(refs)
-	if size > maxBytes { // so much would leave the cache anyway
+	if size > maxBytes { // that much text would not stay in the cache anyway
 		return l
 	}
 	if _, scattered := sampleLines(refs); !scattered || size > LongLine*len(refs) {
-		Prefetch(text, refs) // they need no copy, but ties would touch them in no order
+		Prefetch(text, refs) // no copy is needed, but resolving ties would read the lines in random order
 		return l
 	}
 	f.buffer = mem.Resize(f.buffer, size+mem.Slack)
@@ -35,7 +42,7 @@ func (f *Fetcher) Fetch(l Lines, refs []Ref, maxBytes int) Lines {
 	return Lines{dst, l.Delimiter}
 }
 
-// totalSize returns the size of some lines, with their delimiters.
+// totalSize returns the size of the lines of refs, with their delimiters.
 func totalSize(refs []Ref) (size int) {
 	for _, r := range refs {
 		size += r.Length() + 1
@@ -43,8 +50,8 @@ func totalSize(refs []Ref) (size int) {
 	return size
 }
 
-// fetchLines copies lines to dst from an offset on, points refs at the copies, and
-// returns where those end.
+// fetchLines copies the lines of refs to dst[at:], points refs at the copies,
+// and returns the offset where the copies end.
 func fetchLines(dst []byte, at int, text []byte, refs []Ref) int {
 	for i, r := range refs {
 		line := text[r.Offset() : r.Offset()+r.Length()+1]
@@ -55,8 +62,9 @@ func fetchLines(dst []byte, at int, text []byte, refs []Ref) int {
 	return at
 }
 
-// sampleLines looks at a few lines. It returns the length of the longest, and whether
-// many do not directly follow the line before.
+// sampleLines examines about 32 of the lines. It returns the length of the
+// longest of them, and whether many of them do not directly follow the previous
+// line of refs in the text.
 func sampleLines(refs []Ref) (longest int, scattered bool) {
 	const samples = 32
 	jumps := 0

@@ -6,18 +6,18 @@ import (
 	"os"
 )
 
-// largeFile is where mapping and parallel reads start to pay. Files in /proc
-// and /sys, whose sizes are fiction, all claim less.
+// largeFile is the size from which mapping and parallel reads pay off. Files in
+// /proc and /sys, whose reported sizes are not real, all report less.
 const largeFile = 1 << 20
 
-// A File is a regular file, and where it will be read next.
+// A File is a regular file and the offset of its next read.
 type File struct {
 	file   *os.File
 	info   fs.FileInfo
 	offset int64
 }
 
-// AsFile returns src as a File, if it is one.
+// AsFile returns src as a File, if it is a regular *os.File.
 func AsFile(src io.Reader) (_ File, ok bool) {
 	f, ok := src.(*os.File)
 	if !ok {
@@ -31,7 +31,8 @@ func AsFile(src io.Reader) (_ File, ok bool) {
 	return File{f, info, offset}, err == nil
 }
 
-// Large reports whether much of the file is left to read.
+// Large reports whether enough of the file is left for mapping or parallel
+// reads to pay off.
 func (f File) Large() bool { return f.remaining() >= largeFile }
 
 func (f File) remaining() int64 { return f.info.Size() - f.offset }

@@ -11,18 +11,20 @@ import (
 )
 
 // An indexer finds the lines in new text, in two parallel passes. The first
-// marks and counts the delimiters in each slab. That tells the second where each
-// slab's references go, and it needs only the marks, an eighth of the text.
+// pass marks and counts the delimiters in each slab. The counts tell the second
+// pass where each slab's refs go. The second pass reads only the marks, which
+// are an eighth of the size of the text.
 type indexer struct {
-	marks []uint64 // a bit for each byte
+	marks []uint64 // one bit for each byte, set at delimiters
 	slabs []slab
 }
 
+// A slab is up to SlabSize bytes of new text, which one worker indexes.
 type slab struct {
 	marks   []uint64
 	offset  int // in the arena
 	size    int
-	sum     uint64 // of its text
+	sum     uint64 // the checksum of its text
 	lines   int
 	end     int // the offset just past its last delimiter
 	start   int // the offset of the first line that ends here
@@ -30,7 +32,8 @@ type slab struct {
 	longest int
 }
 
-// indexText extends the arena's text by n bytes and indexes them.
+// indexText extends the arena's text by n bytes, which are in place already,
+// and indexes their lines.
 func (a *Arena) indexText(ctx context.Context, pool *parallel.Pool, n int) (ReadResult, error) {
 	if err := a.markDelimiters(ctx, pool, n, nil); err != nil {
 		return ReadResult{}, err
@@ -38,8 +41,9 @@ func (a *Arena) indexText(ctx context.Context, pool *parallel.Pool, n int) (Read
 	return a.addMarkedLines(ctx, pool, n)
 }
 
-// markDelimiters is the first pass, over the n bytes after the arena's text. If load is not nil
-// it is first called to fill in each slab, with the slab's offset among the n.
+// markDelimiters is the first pass, over the n bytes that follow the arena's
+// text. If load is not nil, it is called to fill each slab before the slab is
+// scanned, with the slab's offset within the n bytes.
 func (a *Arena) markDelimiters(ctx context.Context, pool *parallel.Pool, n int, load func(slab []byte, at int) error) error {
 	x := &a.index
 	newText := a.text[len(a.text):][:n]
@@ -56,12 +60,12 @@ func (a *Arena) markDelimiters(ctx context.Context, pool *parallel.Pool, n int, 
 	})
 }
 
-// truncateToFit drops the slabs from where they and their lines would outgrow some room, and
-// returns the size of those that are left.
+// truncateToFit keeps the leading slabs whose text and lines fit in the
+// available bytes, and returns the size of their text.
 func (x *indexer) truncateToFit(available, lineCost int) (size int) {
 	for i, s := range x.slabs {
 		available -= s.size + s.lines*lineCost
-		if available <= lineCost { // a missing delimiter may yet make a line
+		if available <= lineCost { // a missing final delimiter may add one more line
 			x.slabs = x.slabs[:i]
 			break
 		}
@@ -70,7 +74,8 @@ func (x *indexer) truncateToFit(available, lineCost int) (size int) {
 	return size
 }
 
-// addMarkedLines is the second pass, over slabs of n bytes in all.
+// addMarkedLines is the second pass. It adds the marked slabs, which have n
+// bytes in all, to the arena's text, and makes the refs of their lines.
 func (a *Arena) addMarkedLines(ctx context.Context, pool *parallel.Pool, n int) (ReadResult, error) {
 	x := &a.index
 	lines := 0
@@ -130,6 +135,7 @@ func (s *slab) mark(text []byte, delimiter byte) {
 	}
 }
 
+// fillRefs sets s.refs and s.longest from the marks.
 func (s *slab) fillRefs() {
 	refs := s.refs
 	offset := s.offset

@@ -23,18 +23,21 @@ func (l *Lines) Get(r Ref) []byte {
 	return l.Text[r>>offsetShift:][:length]
 }
 
-// FullLength returns the length of a line that is too long for its Ref.
+// FullLength returns the length of a line that has MaxLength bytes or more, by
+// searching for its delimiter.
 func (l *Lines) FullLength(r Ref) int {
 	return MaxLength + max(bytes.IndexByte(l.Text[r.Offset()+MaxLength:], l.Delimiter), 0)
 }
 
-// TextOf returns the text of some lines that lie together, with their delimiters.
+// TextOf returns the text of lines that are consecutive in l.Text, with their
+// delimiters.
 func (l *Lines) TextOf(refs []Ref) []byte {
 	last := refs[len(refs)-1]
 	return l.Text[refs[0].Offset() : last.Offset()+len(l.Get(last))+1]
 }
 
-// Write writes the lines that refs stand for, as the whole output of a task.
+// Write writes the lines of refs, including their copies. They must be the
+// whole output of a task.
 func (l *Lines) Write(out *emit.Buffer, refs []Ref) {
 	if out.PacksLines() && l.Size(refs) <= len(out.Spare()) {
 		l.writeUncopied(out, refs)
@@ -54,8 +57,8 @@ func (l *Lines) Write(out *emit.Buffer, refs []Ref) {
 	}
 }
 
-// writeUncopied hands the lines to the output where they lie. That is for keyed lines, of which the
-// output copies only the records.
+// writeUncopied passes the lines to the output as slices of l.Text. It is for
+// keyed lines, of which the output copies only the records.
 func (l *Lines) writeUncopied(out *emit.Buffer, refs []Ref) {
 	batch := out.Batch()
 	for _, r := range refs {
@@ -70,10 +73,13 @@ func (l *Lines) writeUncopied(out *emit.Buffer, refs []Ref) {
 	out.AppendLines(batch)
 }
 
-// copyShort copies lines until one has no room or is not within width, and returns
-// their number and size. It copies width bytes for each, since branches on a
-// line's own length would be mispredicted. That is for short lines of uneven
-// length, such as source code and numbers.
+// copyShort copies lines to dst until dst is full or a line has width bytes or
+// more. It returns the number of refs that it handled and the bytes that it
+// wrote.
+//
+// It copies width bytes for every line, since branches on a line's own length
+// would be mispredicted. This fast path is for short lines of uneven length,
+// such as source code and numbers.
 func copyShort(dst, text []byte, refs []Ref, width int) (n, size int) {
 	last := len(dst) - (MaxCopies+1)*width
 	for i, r := range refs {
@@ -88,7 +94,8 @@ func copyShort(dst, text []byte, refs []Ref, width int) (n, size int) {
 	return len(refs), size
 }
 
-// Size returns the size of the lines that refs stand for.
+// Size returns the size in bytes of the lines of refs, including their
+// delimiters and copies.
 func (l *Lines) Size(refs []Ref) (size int) {
 	for _, r := range refs {
 		size += (len(l.Get(r)) + 1) * (r.Copies() + 1)
@@ -96,7 +103,8 @@ func (l *Lines) Size(refs []Ref) (size int) {
 	return size
 }
 
-// Append appends those lines to dst.
+// Append appends the lines of refs to dst, including their delimiters and
+// copies.
 func (l *Lines) Append(dst []byte, refs []Ref) []byte {
 	for _, r := range refs {
 		line := l.Get(r)

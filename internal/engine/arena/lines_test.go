@@ -10,7 +10,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 )
 
-// Whichever way lines are fetched and written, for their lengths and places, the text is the same.
+// Fetch and Write choose a method by the lengths and positions of the lines.
+// Every method must give the same text.
 func TestFetchAndWritePreserveLines(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, longest := range []int{1, 30, 200, 3 * arena.LongLine} {

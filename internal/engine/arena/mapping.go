@@ -11,34 +11,37 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A mapping watches a file whose pages are the arena's text, and so would change
-// in the middle of the sort if someone wrote to it.
+// A mapping detects changes to a file that is mapped as the arena's text. If
+// another process wrote to the file, the text would change in the middle of the
+// sort.
 //
-// Usually the file's size and times show that nobody has. Otherwise it may only
-// have grown, as a log does, or it may have been rewritten, even to a larger size.
-// To tell which, the file is read again and compared with checksums that were
-// taken as its lines were found, where they cost next to nothing.
+// Usually the file's size and times show that it is unchanged. Otherwise it may
+// only have grown, as a log does, or it may have been rewritten, even to a
+// larger size. To tell which, the file is read again and compared with
+// checksums. Computing them costs almost nothing, because it is part of the
+// scan for delimiters.
 type mapping struct {
 	file        *os.File
-	info        fs.FileInfo // as it was when mapped
-	justChanged bool        // it had only just changed, so its times may not show the next change
+	info        fs.FileInfo // from the time of mapping
+	justChanged bool        // it changed just before mapping, so its times may not show the next change
 	offset      int64       // in the file, of the first byte that has no checksum yet
 	checksums   []checksum
 }
 
-// A checksum is what a stretch of the file held.
+// A checksum identifies the contents of size bytes of the file at offset.
 type checksum struct {
 	offset int64
 	size   int
 	sum    uint64
 }
 
-// clockTick is more than the steps in which Linux's file times advance.
+// clockTick is longer than the resolution of Linux's file times.
 const clockTick = 20 * time.Millisecond
 
-// newMapping starts to watch f, which is mapped at text, from offset on.
+// newMapping starts to watch f from offset on. text is the mapped file.
 func newMapping(f *os.File, info fs.FileInfo, offset int64, text []byte) *mapping {
-	// The end is noted at once, as a rewrite may come before its lines are found.
+	// The checksum of the file's end is taken now, because the file may be
+	// rewritten before indexing gets there.
 	var marks [64]uint64
 	const size = len(marks) * scan.Width
 	end := checksum{int64(len(text) - size), size, scan.Masks(marks[:], text[len(text)-size:], 0)}
@@ -46,9 +49,10 @@ func newMapping(f *os.File, info fs.FileInfo, offset int64, text []byte) *mappin
 	return &mapping{file: f, info: info, justChanged: justChanged, offset: offset, checksums: []checksum{end}}
 }
 
-// addChecksum records the checksum of the file's next size bytes. A nil mapping ignores it.
+// addChecksum records the checksum of the file's next size bytes. It does
+// nothing if m is nil.
 func (m *mapping) addChecksum(size int, sum uint64) {
-	if m != nil && m.offset < m.info.Size() { // beyond that is a delimiter of our own
+	if m != nil && m.offset < m.info.Size() { // only a delimiter from FinishLine lies past the end
 		m.checksums = append(m.checksums, checksum{m.offset, size, sum})
 		m.offset += int64(size)
 	}
@@ -56,7 +60,8 @@ func (m *mapping) addChecksum(size int, sum uint64) {
 
 var errChanged = errors.New("the file changed while it was being sorted")
 
-// check returns an error if the mapped text is not what it was. A nil mapping has none.
+// check returns an error if the mapped text has changed. It returns nil if m is
+// nil.
 func (m *mapping) check() error {
 	if m == nil {
 		return nil

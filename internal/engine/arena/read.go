@@ -12,25 +12,29 @@ import (
 )
 
 const (
-	// SlabSize is what one worker reads and scans at a time, within its cache.
+	// SlabSize is how many bytes one worker reads and scans at a time. It fits
+	// a core's cache.
 	SlabSize = 256 << 10
-	// firstReadSize is the room for a source of unknown size, until it proves longer.
+	// firstReadSize is the size of the first read from a source of unknown
+	// size.
 	firstReadSize = 32 << 10
 )
 
-// An ReadResult is what one call has added to an Arena.
+// A ReadResult says what one call has added to an Arena.
 type ReadResult struct {
 	Lines, Bytes int
-	EOF          bool // the source has no more
+	EOF          bool // the source has ended
 }
 
-// ReserveForFile makes room for a file that is not large, so that it needs just one buffer.
+// ReserveForFile allocates the buffer for a file that is not Large, so that
+// reading it needs no second buffer.
 func (a *Arena) ReserveForFile(f File) error {
 	return a.reserve(min(int(max(f.remaining(), 0))+firstReadSize, a.Budget.Total))
 }
 
-// LimitToBuffer lowers the size of a read to what the buffer has room for, while it has any.
-// A short input then needs no second one.
+// LimitToBuffer lowers the read size n to the free space in the current buffer,
+// so that a short input needs no second buffer. It returns n if the buffer is
+// full, and at most firstReadSize if there is no buffer yet.
 func (a *Arena) LimitToBuffer(n int) int {
 	spare := cap(a.text) - len(a.text) - mem.Slack - 1
 	if spare <= 0 && len(a.text) > 0 {
@@ -39,9 +43,12 @@ func (a *Arena) LimitToBuffer(n int) int {
 	return min(n, cmp.Or(max(spare, 0), firstReadSize))
 }
 
-// Read takes in up to n bytes, in the fastest way that src allows. The caller sees to it that
-// they fit the budget. From a large file it may take up to bold bytes, as far as those do, and
-// from a lineio.Depositor any amount that does.
+// Read adds up to n bytes from src and indexes their lines, in the fastest way
+// that src allows. The caller must ensure that n bytes fit the budget.
+//
+// Two kinds of source may supply more than n bytes, as far as the budget
+// allows: a large file up to optimistic bytes, and a lineio.Depositor any
+// amount.
 func (a *Arena) Read(ctx context.Context, pool *parallel.Pool, src io.Reader, n, optimistic int) (ReadResult, error) {
 	if a.unindexed > 0 {
 		n = min(n, a.unindexed)
@@ -72,8 +79,9 @@ func (a *Arena) Read(ctx context.Context, pool *parallel.Pool, src io.Reader, n,
 	return result, err
 }
 
-// readFile has all workers read up to n bytes of src, if that is a large file, and takes in as
-// many as the budget allows. The rest will be read again.
+// readFile reads up to n bytes of src on all workers, and adds as many of them
+// as the budget allows. The rest will be read again by a later call. It does
+// nothing unless src is a large file.
 func (a *Arena) readFile(ctx context.Context, pool *parallel.Pool, src io.Reader, n int) (ReadResult, error) {
 	f, ok := AsFile(src)
 	if !ok || !f.Large() {
@@ -88,7 +96,7 @@ func (a *Arena) readFile(ctx context.Context, pool *parallel.Pool, src io.Reader
 		return err
 	})
 	if errors.Is(err, io.EOF) {
-		return ReadResult{}, nil // the file has shrunk, and what is there can be read as a stream
+		return ReadResult{}, nil // the file has shrunk, so Read falls back to readStream
 	} else if err != nil {
 		return ReadResult{}, err
 	}
@@ -100,8 +108,9 @@ func (a *Arena) readFile(ctx context.Context, pool *parallel.Pool, src io.Reader
 	return a.addMarkedLines(ctx, pool, taken)
 }
 
-// readStream reads up to n bytes into the arena's spare room. Only one worker can,
-// so another spares it the wait for fresh pages.
+// readStream reads up to n bytes into the spare capacity of the text. Only one
+// worker can read a stream, so a second worker makes fresh pages resident ahead
+// of it.
 func (a *Arena) readStream(ctx context.Context, pool *parallel.Pool, src io.Reader, n int) (got int, ended bool, err error) {
 	tasks := 1
 	if n > mem.HugePage && len(a.text)+n > a.textPeak && pool.Size() > 1 {

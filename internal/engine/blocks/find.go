@@ -13,19 +13,24 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A Finder finds blocks, on all workers of a pool.
+// A Finder finds blocks, using all workers of a pool.
 //
-// They are looked for in tiles of a few hundred lines. A tile is given up at the
-// first line that breaks its order, which in shuffled input is about the fourth, so
-// that pays for one comparison in a hundred lines. Neighbouring tiles of the same
-// direction make a block, which then grows into the broken tiles at its ends: forwards
-// by what is known of the one, and backwards by lines that the other never got to.
+// It divides the lines into tiles of a few hundred lines, and abandons a tile
+// at the first line that is out of order. In shuffled input that is about the
+// fourth line, so the search costs one comparison per hundred lines.
+//
+// Neighbouring sorted tiles of the same direction form a block, which is then
+// extended into the unsorted tiles at its ends. At its end it gains the sorted
+// prefix of the next tile, which is known already. At its start it is extended
+// by a backward walk, over lines that the walk of the previous tile never
+// reached.
 type Finder struct {
 	pool    *parallel.Pool
 	walkers []walker // one for each worker
 }
 
-// A walker follows lines for as long as they are in order.
+// A walker scans lines for as long as they are in order. It serves one
+// goroutine.
 type walker struct {
 	coder    *order.Coder
 	keyers   sortkey.Stages
@@ -46,7 +51,8 @@ func NewFinder(pool *parallel.Pool, o *order.Order) *Finder {
 	return f
 }
 
-// A tile is some lines, and the first of them that are in order.
+// A tile is the lines refs[prefix.Lo:end]. Its prefix is the leading lines that
+// are in order, or in reverse order.
 type tile struct {
 	prefix Block
 	end    int
@@ -56,24 +62,28 @@ func (t *tile) fullySorted() bool { return t.prefix.Hi == t.end }
 
 const (
 	minTileSize = 256
-	// maxTiles bounds the number of blocks, by making tiles longer in a long run.
+	// maxTiles bounds the number of blocks, by making tiles longer in a long
+	// run.
 	maxTiles = 16 << 10
-	// tilesPerTask keeps the cost of handing out tasks small beside a broken tile's.
+	// tilesPerTask keeps the cost of scheduling a task small compared with the
+	// cost of walking its tiles, even if they are unsorted.
 	tilesPerTask = 16
-	// firstBatch is how many lines a walk starts with, as most end at once.
+	// firstBatch is how many keys a walk makes at first. It is small because
+	// most walks end at once.
 	firstBatch = 5
 	maxBatch   = 64
 )
 
-// Find returns the blocks among some lines, in input order. It may pass over those that have
-// fewer than shortest lines.
+// Find returns the blocks among the lines of refs, in input order. It may miss
+// blocks that have fewer than shortest lines.
 func (f *Finder) Find(ctx context.Context, lines arena.Lines, refs []arena.Ref, shortest int) ([]Block, error) {
 	for i := range f.walkers {
 		f.walkers[i].lines = lines
 	}
 	const tilesPerBlock = 4
 	size := max(minTileSize, len(refs)/maxTiles, shortest/tilesPerBlock)
-	// Tiles overlap by a line, so that each step belongs to one.
+	// Tiles overlap by one line, so that each pair of adjacent lines is in one
+	// tile.
 	tiles := make([]tile, (len(refs)-1+size-1)/size)
 	err := f.pool.Each(ctx, (len(tiles)+tilesPerTask-1)/tilesPerTask, func(worker, task int) error {
 		first := task * tilesPerTask
@@ -88,14 +98,16 @@ func (f *Finder) Find(ctx context.Context, lines arena.Lines, refs []arena.Ref, 
 		f.walkers[worker].growBackwards(&blocks[i], refs, size)
 		return nil
 	})
-	// Two blocks may have grown into the same lines, which the first keeps.
+	// Two blocks may have grown into the same lines. The earlier block keeps
+	// them.
 	for i := 1; i < len(blocks); i++ {
 		blocks[i].Lo = max(blocks[i].Lo, blocks[i-1].Hi)
 	}
 	return slices.DeleteFunc(blocks, func(b Block) bool { return b.Len() < size }), err
 }
 
-// walkTiles lays some tiles of a size from a line on, and finds their heads.
+// walkTiles sets up consecutive tiles of the given size, starting at
+// refs[from], and finds the sorted prefix of each.
 func (w *walker) walkTiles(tiles []tile, refs []arena.Ref, from, size int) {
 	for i := range tiles {
 		t := &tiles[i]
@@ -114,17 +126,19 @@ func (w *walker) walkTiles(tiles []tile, refs []arena.Ref, from, size int) {
 	}
 }
 
-// prefetchTile asks for the text of a tile that will probably be read to its end.
+// prefetchTile prefetches the text of a tile that will probably be read to its
+// end.
 func (w *walker) prefetchTile(refs []arena.Ref) {
 	const maxBytes = 32 << 10
 	text := w.lines.Text[refs[0].Offset():refs[len(refs)-1].Offset()]
 	scan.Prefetch(text[:min(len(text), maxBytes)])
 }
 
-// joinTiles returns the stretches of whole tiles that are in order, each with as much of
-// the next tile as is.
+// joinTiles joins consecutive fully sorted tiles of the same direction into
+// blocks. A block also takes the sorted prefix of the tile that follows, if
+// that has the same direction.
 func joinTiles(tiles []tile, size int) (blocks []Block) {
-	open := false // the last block has all of the tile before
+	open := false // the last block includes all of the previous tile
 	for _, t := range tiles {
 		last := len(blocks) - 1
 		switch {
@@ -151,15 +165,17 @@ func (w *walker) growBackwards(b *Block, refs []arena.Ref, limit int) {
 	b.Trend = trend
 }
 
-// The directions in which walk may be given the input's lines.
+// The direction says whether walk is given lines in input order or in reverse.
 const forwards, backwards = 1, -1
 
-// walk returns how many lines follow on without breaking a trend, and what that is then.
+// walk returns how many leading lines of refs can be added to the trend t
+// without making it unsorted, and the resulting trend. The count includes the
+// first line.
 func (w *walker) walk(refs []arena.Ref, t Trend, direction int) (n int, _ Trend) {
 	var keyBuffer [maxBatch]arena.Ref
 	n = 1
 	for size := firstBatch; n < len(refs); size = min(2*size, maxBatch) {
-		lines := refs[n-1 : min(n-1+size, len(refs))] // from the last that was taken
+		lines := refs[n-1 : min(n-1+size, len(refs))] // starts with the last accepted line
 		keys, text := w.keyers.For(0).Keys(keyBuffer[:], lines, &w.lines, order.MaxKey)
 		previous := keys[0].Bytes(text)
 		for i := 1; i < len(keys); i++ {
@@ -179,10 +195,11 @@ func (w *walker) walk(refs []arena.Ref, t Trend, direction int) (n int, _ Trend)
 	return n, t
 }
 
-// steps has the step for each result of a comparison, plus one.
+// steps maps the result of a comparison, plus one, to its Trend.
 var steps = [4]Trend{rises, repeats, falls}
 
-// tiedStep returns the step between two lines that have the same key, of the given length.
+// tiedStep returns the Trend from line a to line b, whose primary keys are
+// equal and have the given length.
 func (w *walker) tiedStep(a, b arena.Ref, length, direction int) Trend {
 	previous, line := w.lines.Get(a), w.lines.Get(b)
 	if bytes.Equal(previous, line) {
@@ -191,7 +208,7 @@ func (w *walker) tiedStep(a, b arena.Ref, length, direction int) Trend {
 	var result int
 	if length < order.MaxKey {
 		result = w.coder.CompareTied(previous, line)
-	} else { // it may have been cut
+	} else { // the keys may have been truncated
 		result = w.coder.Compare(previous, line)
 	}
 	if result == 0 {

@@ -11,7 +11,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// counting returns n lines that count from a number on, by a step.
+// counting returns n lines with the numbers from, from+step, and so on.
 func counting(n, from, step int) (lines []string) {
 	for i := range n {
 		lines = append(lines, fmt.Sprintf("%07d", from+i*step))

@@ -11,43 +11,48 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A Portion is the lines that one stretch of the input has of a key range.
+// A Portion is the lines of a key range that come from one contiguous part of
+// the input.
 type Portion struct {
 	Refs    []arena.Ref
-	Symbols []uint64 // as for a pieces.Range; a block has none
-	Sorted  bool     // they are of a block
-	Trend   Trend    // of that block
+	Symbols []uint64 // see pieces.Range.Symbols; empty if Sorted
+	Sorted  bool     // the lines are part of a block
+	Trend   Trend    // the trend of that block, if Sorted
 }
 
-// A Merger writes key ranges that consist mostly of blocks, for one goroutine.
+// A Merger writes key ranges that consist mostly of blocks. It serves one
+// goroutine.
 type Merger struct {
 	coder *order.Coder
 	heap  *kway.Merger
 	sort  func(unsorted []Portion) []arena.Ref
 
 	nodeTexts [][]byte // the text of each node of the heap
-	copied    []byte   // that of those which the arena does not have in order
+	copied    []byte   // holds the node texts that had to be reversed or sorted
 	reversed  []arena.Ref
-	pair      [2]order.Keyed // two lines of a block, to judge how much they share
+	pair      [2]order.Keyed // scratch space for hasLongSharedPrefixes
 }
 
-// NewMerger returns a Merger whose heap links by a rule. It calls sort for the lines between
-// blocks, and is done with the result before it calls it again.
+// NewMerger returns a Merger whose heap links by rule. The Merger calls sort
+// for the lines between blocks. The result of sort need only be valid until its
+// next call.
 func NewMerger(coder *order.Coder, rule kway.Rule, sort func(unsorted []Portion) []arena.Ref) *Merger {
-	comparer := index.NewComparer(order.NewCoder(coder.Order)) // its Coder may come to make longer leads
+	comparer := index.NewComparer(order.NewCoder(coder.Order)) // a separate Coder, as it may switch to longer primary keys
 	return &Merger{coder: coder, heap: kway.New(comparer, rule), sort: sort}
 }
 
-// Counts returns the work of the heap that merges.
+// Counts returns the links and comparisons of the Merger's heap.
 func (m *Merger) Counts() kway.Counts { return m.heap.Counts() }
 
-// A merge's cost for each line grows with the logarithm of the number of blocks, and
-// a sort's does not. But a sort must go over its keys again for every symbol that
-// neighbours share, which a merge does not. So the first limit holds in any case,
-// and the second where one symbol leaves many lines tied.
+// A merge's cost per line grows with the logarithm of the number of blocks, and
+// a sort's does not. But a sort must pass over its keys again for every symbol
+// that neighbouring lines share, and a merge need not. So up to fewBlocks
+// blocks are always worth merging, and up to maxBlocks are if one symbol would
+// leave many lines tied.
 const fewBlocks, maxBlocks = 5, 24
 
-// worthMerging reports whether some portions are mostly blocks, and few enough.
+// worthMerging reports whether most lines of the portions are in blocks, and
+// the blocks are few enough for a merge to beat a sort.
 func (m *Merger) worthMerging(l *arena.Lines, portions []Portion) bool {
 	var blocks, inBlocks, unsorted int
 	var longest Portion
@@ -71,8 +76,9 @@ func (m *Merger) worthMerging(l *arena.Lines, portions []Portion) bool {
 	return m.hasLongSharedPrefixes(l, longest.Refs)
 }
 
-// hasLongSharedPrefixes reports whether, among some sorted lines, neighbours often share
-// most of a symbol beyond what all do.
+// hasLongSharedPrefixes reports whether the keys of neighbouring lines often
+// share nearly a whole symbol more than all the keys do. The lines must be
+// sorted.
 func (m *Merger) hasLongSharedPrefixes(l *arena.Lines, refs []arena.Ref) bool {
 	shared := func(i, j int) int {
 		m.coder.Load(&m.pair[0], l.Get(refs[i]))
@@ -90,9 +96,9 @@ func (m *Merger) hasLongSharedPrefixes(l *arena.Lines, refs []arena.Ref) bool {
 	return deep > samples/4
 }
 
-// Merge writes a range by merging its portions, with each block as one node of a heap. It may
-// copy up to room bytes of their lines. It reports false, and writes nothing, if the range is
-// better sorted.
+// Merge writes a range by merging its portions, with each block as one node of
+// a heap. It may copy up to maxBytes of their text. It writes nothing and
+// reports false if the range should be sorted instead.
 func (m *Merger) Merge(out *emit.Buffer, l *arena.Lines, portions []Portion, maxBytes int) bool {
 	only, policy := portions[0], m.coder.Groups()
 	switch {
@@ -111,11 +117,13 @@ func (m *Merger) Merge(out *emit.Buffer, l *arena.Lines, portions []Portion, max
 	return true
 }
 
-// collectNodeTexts sets m.spans to the text of the portions, each in order. It reports false
-// if the lines that must be copied for that have no room.
+// collectNodeTexts sets m.nodeTexts to one sorted text for each block, and one
+// for each sequence of portions between blocks. Descending blocks and unsorted
+// lines must be copied, and it reports false if they exceed maxBytes.
 func (m *Merger) collectNodeTexts(l *arena.Lines, rest []Portion, maxBytes int) bool {
 	if m.coder.Total() {
-		// Input order does not matter then, so all loose lines can be sorted together.
+		// Only identical lines compare equal, so input order does not matter,
+		// and all unsorted lines can be sorted together.
 		rest = moveUnsortedLast(rest)
 	}
 	m.nodeTexts = m.nodeTexts[:0]
@@ -155,7 +163,7 @@ func (m *Merger) reverse(refs []arena.Ref) []arena.Ref {
 	return m.reversed
 }
 
-// moveUnsortedLast moves the portions that are not of blocks to the end.
+// moveUnsortedLast moves the portions that are not part of a block to the end.
 func moveUnsortedLast(portions []Portion) []Portion {
 	blocks := 0
 	for i, part := range portions {

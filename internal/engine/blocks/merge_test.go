@@ -12,13 +12,14 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A testPortion is some lines, and their trend if they are a block.
+// A testPortion describes a Portion. Its trend is zero unless it is a block.
 type testPortion struct {
 	lines []string
 	trend Trend
 }
 
-// merge returns what a Merger writes of some stretches, whether it took them, and what a stable sort gives.
+// merge gives parts to a Merger. It returns the Merger's output, whether it
+// merged them, and the output of a stable sort.
 func merge(t *testing.T, o *order.Order, maxBytes int, parts ...testPortion) (got string, merged bool, want string) {
 	t.Helper()
 	var lines []string

@@ -1,8 +1,9 @@
 package forest
 
-// A Linker links roots by one heap's rule and counts the work. Between equal
-// keys the node on the right wins, as in the paper. The documentation of package
-// heap explains the rules.
+// A Linker links roots by the rule of a smooth, slim or pairing heap, and
+// counts the work. Between equal keys the node on the right wins, as in the
+// paper. The documentation of package heap cites the paper and explains the
+// rules.
 type Linker[K, V any] struct {
 	Compare            func(a, b K) int
 	Stable             bool // a loser stays on its side of the winner
@@ -21,7 +22,8 @@ func (l *Linker[K, V]) Combine(list *Node[K, V]) *Node[K, V] {
 	if list == nil {
 		return nil
 	}
-	// Both passes walk Right until nil and keep a stack threaded through Left.
+	// Both treapify and pairTwice follow Right until it is nil, and keep a
+	// stack that is linked through Left.
 	list.Left.Right, list.Left = nil, nil
 	var root *Node[K, V]
 	if l.Pairing {
@@ -34,6 +36,9 @@ func (l *Linker[K, V]) Combine(list *Node[K, V]) *Node[K, V] {
 	root.IsChild = false
 	return root
 }
+
+// treapify links the roots from v on by the rule of smooth and slim heaps, and
+// returns the remaining root.
 
 func (l *Linker[K, V]) treapify(v *Node[K, V]) *Node[K, V] {
 	for w := v.Right; w != nil; v, w = w, w.Right {
@@ -52,6 +57,9 @@ func (l *Linker[K, V]) treapify(v *Node[K, V]) *Node[K, V] {
 	}
 	return v
 }
+
+// pairTwice links the roots from v on by the rule of pairing heaps, and returns
+// the remaining root.
 
 func (l *Linker[K, V]) pairTwice(v *Node[K, V]) *Node[K, V] {
 	var top *Node[K, V]
@@ -91,7 +99,9 @@ func (l *Linker[K, V]) LinkLeft(winner, loser *Node[K, V]) {
 	winner.Child = Concat(loser, winner.TakeChildren())
 }
 
-// linkRight adopts a loser that stood to the winner's right.
+// linkRight makes the root loser, which was to the right of winner, a child of
+// winner. It becomes the rightmost child if l.Stable, and otherwise the
+// leftmost.
 func (l *Linker[K, V]) linkRight(winner, loser *Node[K, V]) {
 	if !l.Stable || winner.Child == nil {
 		l.LinkLeft(winner, loser)

@@ -1,10 +1,11 @@
-// Package forest holds the pointer-linked trees under the general heap, and the
-// rules that link them. It is apart from package heap so that the paper's
-// experiments can arrange root lists in ways that the public API does not offer.
+// Package forest implements the pointer-linked trees of heap.Heap, and the
+// rules that link them. It is separate from package heap so that the paper's
+// experiments can arrange root lists in ways that the public API does not
+// offer.
 package forest
 
 // A Node is the root of a tree and a member of a circular list of siblings. A
-// list is known by its leftmost node, and the empty list is nil.
+// list is represented by its leftmost node, and the empty list by nil.
 type Node[K, V any] struct {
 	Key         K
 	Left, Right *Node[K, V]

@@ -6,9 +6,13 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// Much real input is almost in order: a word list that was sorted by other rules, a
-// directory listing, a log from several threads. Such a piece needs no radix pass. It
-// has seams, places where all before is less than all after, and can be cut at those.
+// Much real input is almost in order: a word list that was sorted by other
+// rules, a directory listing, a log from several threads. An almost sorted
+// piece needs no radix pass, because it can be divided at its cut points. A cut
+// point is a position where every symbol before it is less than every symbol
+// after it:
+//
+//	2 1 3 | 5 4 | 7 8 6
 
 // looksOrdered reports whether a few evenly spaced symbols ascend.
 func looksOrdered(symbols []uint64) bool {
@@ -22,13 +26,15 @@ func looksOrdered(symbols []uint64) bool {
 	return true
 }
 
-// cutPointFinder finds those places.
+// A cutPointFinder finds the cut points of a piece.
 type cutPointFinder struct {
 	suffixMin []uint64
 	ends      []uint32
 }
 
-// find returns where pieces of about pieceSize end, until the next call, or nil if there are too few seams.
+// find chooses cut points that divide symbols into pieces of about pieceSize,
+// and returns where the pieces end. The result is valid until the next call. It
+// is nil if one piece would have more than half of the symbols.
 func (s *cutPointFinder) find(symbols []uint64) []uint32 {
 	s.suffixMin = mem.Resize(s.suffixMin, len(symbols))
 	suffixMin := s.suffixMin[:len(symbols)]

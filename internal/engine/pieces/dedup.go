@@ -7,15 +7,18 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// In real text, many keys of a piece have the same symbol: the same indentation,
-// directory or word. A heap would order those among themselves for nothing, at each
-// depth anew. So they are gathered by hashing, and the heap is given one of each.
-// That is for source code and paths; random keys end the attempt at once.
+// In real text, many keys of a piece have the same symbol: the same
+// indentation, directory or word. A heap would waste time ordering equal
+// symbols, and would do so again at each depth. So a hash table finds the
+// distinct symbols, and the heap sorts only one of each. This is for source
+// code and paths. On random keys the attempt is abandoned almost at once.
 
-// minDedupSize is the size of piece from which that can pay.
+// minDedupSize is the smallest piece for which finding the distinct symbols can
+// pay off.
 const minDedupSize = 64
 
-// A dedupSorter finds the distinct symbols of a piece, if they are few enough for a heap.
+// A dedupSorter sorts a piece whose distinct symbols are few enough for one
+// heap.
 type dedupSorter struct {
 	slots    [4 * HeapLimit]uint16 // a hash table of indices into distinct; 0 is free
 	distinct [HeapLimit + 1]uint64 // from index 1 on, in order of first appearance
@@ -25,8 +28,9 @@ type dedupSorter struct {
 	oldRefs []arena.Ref // the old order, while refs are rearranged
 }
 
-// findDistinct sets ids to the index of each symbol in g.distinct, and returns the number
-// of those. It gives up, and returns 0, once it seems that few symbols repeat.
+// findDistinct fills g.distinct and g.counts, sets ids to the index of each
+// symbol in g.distinct, and returns the number of distinct symbols. It gives up
+// and returns 0 once it seems that few symbols repeat.
 func (g *dedupSorter) findDistinct(ids []uint16, symbols []uint64) (n int) {
 	maxDistinct := min(len(symbols)*2/3, HeapLimit)
 	width := bits.Len(uint(maxDistinct-1)) + 2
@@ -41,7 +45,7 @@ func (g *dedupSorter) findDistinct(ids []uint16, symbols []uint64) (n int) {
 			id = g.slots[slot%uint64(len(g.slots))]
 		}
 		if id == 0 {
-			const trial = 16 // so many symbols without a repeat end the attempt
+			const trial = 16 // give up if this many leading symbols, and the next, are all distinct
 			if n == maxDistinct || n == trial && i == trial {
 				return 0
 			}
@@ -57,8 +61,10 @@ func (g *dedupSorter) findDistinct(ids []uint16, symbols []uint64) (n int) {
 	return n
 }
 
-// sort rearranges refs by their symbols if few of those are distinct, and reports whether
-// they were. It tells repeated of each symbol that several have.
+// sort orders refs by their symbols and reports true, or does nothing and
+// reports false if too many symbols are distinct. For each symbol that occurs
+// more than once, it calls repeated with the symbol's position in the new
+// order.
 func (g *dedupSorter) sort(refs []arena.Ref, symbols []uint64, heap *heapSorter, repeated func(equal subrange, symbol uint64)) bool {
 	g.ids = mem.Resize(g.ids, len(symbols))
 	n := g.findDistinct(g.ids, symbols)
@@ -68,7 +74,7 @@ func (g *dedupSorter) sort(refs []arena.Ref, symbols []uint64, heap *heapSorter,
 	at := 0
 	for _, i := range heap.order(g.distinct[1:n+1], nil) {
 		count := int(g.counts[i+1])
-		g.counts[i+1] = uint32(at) // from now on its cursor
+		g.counts[i+1] = uint32(at) // the count becomes the cursor for Scatter
 		if count > 1 {
 			repeated(subrange{at, at + count}, g.distinct[i+1])
 		}

@@ -5,29 +5,30 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A Heap sorts as a heap.Kernel does.
+// A Heap sorts keys. See heap.Kernel, which implements it.
 type Heap interface {
 	Sort(keys []uint64, tie func(i, j int) int) []uint32
 }
 
-// A heapSorter is where lines get their order.
+// A heapSorter sorts with a Heap, and counts how often it does.
 type heapSorter struct {
 	heap         Heap
-	heaps, items int64 // how many heaps have sorted how many items
+	heaps, items int64 // the number of sorts, and the total of their items
 
 	oldRefs []arena.Ref // the old order, while refs are rearranged
 	sorted  []uint64
 }
 
-// order returns the indices of some keys, in their order. It is valid until the next call.
+// order returns the indices of keys in sorted order. The result is valid until
+// the next call.
 func (h *heapSorter) order(keys []uint64, tie func(i, j int) int) []uint32 {
 	h.heaps++
 	h.items += int64(len(keys))
 	return h.heap.Sort(keys, tie)
 }
 
-// sort rearranges refs by their symbols. It returns those in the new order, until the next
-// call, and whether any two are the same.
+// sort orders refs by their symbols. It returns the sorted symbols, which are
+// valid until the next call, and whether any two of them are equal.
 func (h *heapSorter) sort(refs []arena.Ref, symbols []uint64, tie func(i, j int) int) (sorted []uint64, repeated bool) {
 	from := h.order(symbols, tie)[:len(refs)]
 	h.oldRefs = append(h.oldRefs[:0], refs...)

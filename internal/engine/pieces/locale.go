@@ -10,23 +10,25 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A localeSorter sorts lines whose keys tie in a locale. Most such lines have the very same
-// text, so the heap that asks the locale is given each text once.
+// A localeSorter sorts lines whose keys tie in a locale, by collating their
+// texts. Most lines that tie have identical texts, so the heap, whose
+// comparisons call the locale, is given each distinct text only once.
 type localeSorter struct {
 	coder *order.Coder
 	heap  *heapSorter
 
-	texts  [][]byte // the distinct ones
-	slots  []uint32 // a hash table of their indices, plus one
-	buffer []byte   // for those that had to be filtered
-	ranks  []uint64 // of each text
-	starts []uint32 // of each rank, in the new order
+	texts  [][]byte // the distinct texts
+	slots  []uint32 // a hash table of indices into texts, plus one; 0 is free
+	buffer []byte   // holds the texts that had to be filtered
+	ranks  []uint64 // the rank of each text
+	starts []uint32 // where the lines of each rank start in the new order
 
-	ids     []uint32    // for each line, the index of its text, and later the rank
+	ids     []uint32    // for each line, the index of its text, and later that text's rank
 	oldRefs []arena.Ref // the old order, while refs are rearranged
 }
 
-// sort orders some lines that tie in a stage, and tells equal of those that are still equal.
+// sort orders lines whose keys tie in stage. It calls equal with the new
+// position of each set of lines that still compare equal.
 func (s *localeSorter) sort(l *arena.Lines, refs []arena.Ref, stage int, equal func(subrange)) {
 	s.findTexts(l, refs, stage)
 	if len(s.texts) == 1 {
@@ -35,7 +37,7 @@ func (s *localeSorter) sort(l *arena.Lines, refs []arena.Ref, stage int, equal f
 	}
 	s.rankTexts(stage)
 
-	// Each line goes to its text's place, and those that share one stay in order.
+	// Order the lines by the ranks of their texts, with a stable counting sort.
 	s.starts = mem.Resize(s.starts, len(s.texts)+1)
 	starts := s.starts
 	clear(starts)
@@ -53,13 +55,13 @@ func (s *localeSorter) sort(l *arena.Lines, refs []arena.Ref, stage int, equal f
 	mem.Scatter(refs, s.oldRefs, s.ids, starts)
 }
 
-// rankTexts sets s.ranks. Texts that the locale takes for equal have the same.
+// rankTexts sets s.ranks. Texts that are equal in the locale get the same rank.
 func (s *localeSorter) rankTexts(stage int) {
 	texts := s.texts
 	anyEqual := false
 	compare := func(i, j int) int {
 		result := s.coder.CompareCollated(texts[i], texts[j], stage)
-		anyEqual = anyEqual || result == 0 // a sort compares all that end up as neighbours
+		anyEqual = anyEqual || result == 0 // any sort compares each pair that ends up adjacent
 		return result
 	}
 	s.ranks = mem.Resize(s.ranks, len(texts))
@@ -74,9 +76,10 @@ func (s *localeSorter) rankTexts(stage int) {
 	}
 }
 
-// findTexts sets s.texts to the distinct collated texts of some lines, and s.ids to their indices.
+// findTexts sets s.texts to the distinct texts that the lines are collated by,
+// and s.ids to the index of each line's text.
 func (s *localeSorter) findTexts(l *arena.Lines, refs []arena.Ref, stage int) {
-	const fewTexts = 4 // up to which a search is quicker than a hash
+	const fewTexts = 4 // for this many, a linear search is faster than hashing
 	s.texts = s.texts[:0]
 	s.buffer = s.buffer[:0]
 	s.slots = s.slots[:0]
@@ -98,8 +101,8 @@ func (s *localeSorter) findTexts(l *arena.Lines, refs []arena.Ref, stage int) {
 
 var textHashSeed = maphash.MakeSeed()
 
-// lookUp returns the index of text, which is one of so many. If it is new, it
-// returns -1, and expects it to be appended.
+// lookUp returns the index of text in s.texts. If text is new, lookUp returns
+// -1, and the caller must append it to s.texts. maxTexts sizes the hash table.
 func (s *localeSorter) lookUp(text []byte, maxTexts int) int {
 	if len(s.slots) == 0 {
 		s.slots = mem.Resize(s.slots, 2<<bits.Len(uint(maxTexts)))

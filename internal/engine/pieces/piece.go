@@ -7,25 +7,26 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
 )
 
-// HeapLimit is the size up to which a piece always goes to a heap unsplit.
+// HeapLimit is the size up to which a piece is always sorted by one heap,
+// without a radix pass.
 const HeapLimit = 256
 
-// A piece is keys that share their first depth bytes. Sorting them by their next
-// symbols leaves smaller pieces, which wait on a stack, so that no input can cause
-// deep recursion.
+// A piece is a subrange of keys that share their first depth bytes. Sorting it
+// by the next symbols leaves smaller pieces. These wait on a stack, so that no
+// input can cause deep recursion.
 type piece struct {
 	subrange
 	depth  int
-	loaded bool // the symbols are those at depth
+	loaded bool // keySorter.symbols already holds the symbols at depth
 }
 
-// A tie is equal keys of the given length.
+// A tie is a subrange of equal keys that have the given length.
 type tie struct {
 	subrange
 	length int
 }
 
-// A keySorter sorts keys as bytes. It knows nothing of lines or stages.
+// A keySorter sorts keys as byte strings. It knows nothing of lines or stages.
 type keySorter struct {
 	heap      *heapSorter
 	splitter  splitter
@@ -33,16 +34,19 @@ type keySorter struct {
 	cutPoints cutPointFinder
 
 	refs    []arena.Ref
-	symbols []uint64 // one from each key
-	pieces  []piece  // that are yet to be sorted
+	symbols []uint64 // the current symbol of each key
+	pieces  []piece  // the stack of pieces that are yet to be sorted
 
 	ties       []tie
 	unresolved []piece
 }
 
-// sort orders a piece of refs, which point to keys in text, and lists the equal ones. Without
-// text it goes only by the loaded symbols, and lists too what those leave open. Both lists are
-// valid until the next call.
+// sort orders the piece all of refs, which point to keys in text, and returns
+// the ties.
+//
+// If text is nil, sort uses only the symbols that are loaded already, and also
+// returns the pieces whose order those symbols leave unresolved. Both results
+// are valid until the next call.
 func (s *keySorter) sort(refs []arena.Ref, symbols []uint64, text []byte, all piece) (ties []tie, unresolved []piece) {
 	s.refs, s.symbols = refs, symbols
 	s.ties = s.ties[:0]
@@ -97,7 +101,9 @@ func (s *keySorter) sortSmall(p piece) {
 func (s *keySorter) split(p piece, varying uint64) {
 	symbols := s.symbols[p.lo:p.hi]
 	ends, width := s.splitter.split(s.refs[p.lo:p.hi], symbols, varying)
-	// Small pieces need no further look, unless the digit has left them few bits.
+	// A small piece can go straight to a heap. But if the keys continue and few
+	// varying bits remain after the digit, it goes on the stack, so that
+	// skipSharedBytes can load better symbols.
 	ready := bits.OnesCount64(varying)-width >= maxDigitBits || !arena.Continues(symbols[0])
 	part := piece{subrange{p.lo, p.lo}, p.depth, true}
 	for _, end := range ends {
@@ -113,7 +119,8 @@ func (s *keySorter) split(p piece, varying uint64) {
 	}
 }
 
-// splitAtCutPoints cuts p into smaller pieces, unless it has too few seams.
+// splitAtCutPoints divides an almost sorted piece into smaller pieces. It does
+// nothing and reports false if p has too few cut points.
 func (s *keySorter) splitAtCutPoints(p piece) bool {
 	ends := s.cutPoints.find(s.symbols[p.lo:p.hi])
 	if ends == nil {
@@ -131,20 +138,22 @@ func (s *keySorter) splitAtCutPoints(p piece) bool {
 	return true
 }
 
-// sortDeduplicated sorts p by its symbols if it has few distinct ones, and reports whether it had.
+// sortDeduplicated sorts p by its symbols if few of them are distinct, and
+// reports whether it did.
 func (s *keySorter) sortDeduplicated(p piece) bool {
 	return s.dedup.sort(s.refs[p.lo:p.hi], s.symbols[p.lo:p.hi], s.heap, func(equal subrange, symbol uint64) {
 		s.queueEqual(equal.offsetBy(p.lo), p.depth, symbol)
 	})
 }
 
-// skipSharedBytes returns the bits in which p's symbols differ. While those are too few to
-// tell many keys apart, it loads the symbols again from past the bytes that they
-// share, which costs less than the ties would.
+// skipSharedBytes loads p's symbols if needed, and returns the bits in which
+// they differ. While those bits are too few to tell many keys apart, it
+// advances p.depth past the bytes that all keys share and loads the symbols
+// again. That costs less than resolving the ties would.
 func (s *keySorter) skipSharedBytes(text []byte, p *piece) (varying uint64) {
 	symbols := s.symbols[p.lo:p.hi]
-	// Telling n keys apart takes log n bits that vary evenly, and in text about one
-	// in three does.
+	// Telling n keys apart takes log n evenly distributed bits, and in text
+	// about one varying bit in three is evenly distributed.
 	enough := min(3*bits.Len(uint(p.len())), maxDigitBits)
 	for ; ; p.loaded = false {
 		if p.loaded {
@@ -164,7 +173,8 @@ func (s *keySorter) skipSharedBytes(text []byte, p *piece) (varying uint64) {
 	}
 }
 
-// queueEqualStretches goes on with each stretch of equal symbols in the sorted piece p.
+// queueEqualStretches calls queueEqual for each sequence of two or more equal
+// symbols in the sorted piece p.
 func (s *keySorter) queueEqualStretches(p piece, sorted []uint64) {
 	for i := 1; i < len(sorted); i++ {
 		if symbol := sorted[i]; symbol == sorted[i-1] {
@@ -177,7 +187,8 @@ func (s *keySorter) queueEqualStretches(p piece, sorted []uint64) {
 	}
 }
 
-// queueEqual deals with keys that have the same symbol at depth.
+// queueEqual records keys that have the same symbol at depth: as a new piece if
+// the keys continue, and otherwise as a tie.
 func (s *keySorter) queueEqual(equal subrange, depth int, symbol uint64) {
 	if arena.Continues(symbol) {
 		s.pieces = append(s.pieces, piece{subrange: equal, depth: depth + arena.SymbolSize})

@@ -6,21 +6,23 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A Range is some lines to be sorted together. Its slices have an element for each.
+// A Range is a set of lines to be sorted together. Its slices have one element
+// for each line.
 type Range struct {
 	Lines     arena.Lines
-	KeyBudget int // the bytes that keys may take, where they must be made
+	KeyBudget int // the bytes that keys may take, if they must be encoded or copied
 
-	Refs       []arena.Ref // while they are sorted, these stand for their keys at times
-	Symbols    []uint64    // the first in which the keys can differ; or empty, if those are not known
-	EqualAfter []uint32    // once sorted: at the first of some equal lines, how many follow it
+	Refs       []arena.Ref // during the sort, some temporarily point to keys instead of lines
+	Symbols    []uint64    // the first symbol in which the keys can differ; empty if not known
+	EqualAfter []uint32    // after the sort: at the first line of each group, how many more the group has
 }
 
-// CommonPrefix is what the lines of a Range are known to share. They are equal in all the
-// stages before this one, and in the first Depth bytes of their keys for it.
+// CommonPrefix is what the lines of a Range are known to share. They are equal
+// in all stages before Stage, and in the first Depth bytes of their keys for
+// Stage.
 type CommonPrefix struct{ Stage, Depth int }
 
-// Reset empties r for lines of another text, and keeps its memory.
+// Reset empties r, keeping its memory, and sets its Lines and KeyBudget.
 func (r *Range) Reset(lines arena.Lines, keyBudget int) {
 	r.Lines, r.KeyBudget = lines, keyBudget
 	r.Refs = r.Refs[:0]

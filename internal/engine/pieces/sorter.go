@@ -1,5 +1,6 @@
-// Package pieces sorts one key range. Radix passes cut it into pieces, heaps sort those,
-// and lines whose keys tie go on to the next stage of the order.
+// Package pieces sorts one key range. Radix passes cut the range into pieces,
+// heaps sort the pieces, and lines whose keys tie are sorted by the next stage
+// of the order.
 package pieces
 
 import (
@@ -9,16 +10,16 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A Sorter is one worker's means to sort a range of lines. It never moves text:
-// it rearranges refs, and keeps beside each a symbol, which is the next few bytes
-// of that line's key. The work goes from large to small:
+// A Sorter sorts ranges of lines for one goroutine. It never moves text. It
+// rearranges refs, and keeps a symbol for each, which is the next few bytes of
+// that line's key. The work goes from large units to small ones:
 //
-//	group  lines whose keys for some stage are yet to be made
-//	  │ encode
-//	piece  keys that share a prefix; split by radix until a heap can sort them,
-//	  │    and taken up again one symbol deeper wherever symbols were equal
-//	tie    keys that proved equal to their ends, which form a group for the
-//	       next stage or, after the last, a set of repeats
+//	pendingLines  lines whose keys for some stage are yet to be made
+//	  │ make the keys
+//	piece         keys that share a prefix; split by radix until a heap can sort
+//	  │           them, then sorted by the next symbol wherever symbols were equal
+//	tie           keys that are equal to their ends; their lines are pending for
+//	              the next stage or, after the last stage, form a group
 type Sorter struct {
 	coder  *order.Coder
 	keyers sortkey.Stages
@@ -26,28 +27,30 @@ type Sorter struct {
 	keys   keySorter
 	locale localeSorter
 
-	r       Range // the one that is being sorted
+	r       Range // the range that is being sorted
 	pending []pendingLines
 
 	_ [64]byte // keeps the next worker's Sorter off this cache line
 }
 
-// A span is refs[lo:hi].
+// A subrange is the indices lo:hi of the Range that is being sorted.
 type subrange struct{ lo, hi int }
 
 func (s subrange) len() int { return s.hi - s.lo }
 
-// offsetBy returns a span that was counted from start.
+// offsetBy returns s with start added to both ends.
 func (s subrange) offsetBy(start int) subrange { return subrange{start + s.lo, start + s.hi} }
 
-// A pendingLines is lines that are equal in all the stages before this one, and in the
-// first depth bytes of their keys for it.
+// pendingLines is a subrange of lines that are yet to be sorted. They are equal
+// in all stages before stage, and in the first depth bytes of their keys for
+// stage.
 type pendingLines struct {
 	subrange
 	stage, depth int
 }
 
-// NewSorter returns a Sorter for the goroutine that has this Coder and Heap.
+// NewSorter returns a Sorter that uses coder and heap. All three must be used
+// by one goroutine at a time.
 func NewSorter(coder *order.Coder, heap Heap) *Sorter {
 	s := &Sorter{coder: coder, keyers: sortkey.NewStages(coder), heap: heapSorter{heap: heap}}
 	s.keys.heap = &s.heap
@@ -55,7 +58,8 @@ func NewSorter(coder *order.Coder, heap Heap) *Sorter {
 	return s
 }
 
-// Counts returns how many heaps have sorted how many lines.
+// Counts returns how many times a heap has been sorted, and the total number of
+// items in those heaps.
 func (s *Sorter) Counts() (heaps, items int64) { return s.heap.heaps, s.heap.items }
 
 // Sort orders r.Refs stably, and fills in r.EqualAfter.
@@ -72,7 +76,7 @@ func (s *Sorter) Sort(r *Range, common CommonPrefix) {
 	}
 }
 
-// start takes up a range, and returns all of it.
+// start prepares to sort r, and returns the subrange that covers all of it.
 func (s *Sorter) start(r *Range) subrange {
 	n := len(r.Refs)
 	r.Symbols = mem.Resize(r.Symbols, n)
@@ -82,7 +86,8 @@ func (s *Sorter) start(r *Range) subrange {
 	return subrange{0, n}
 }
 
-// sortLoaded goes as far as the symbols that came with the range allow, without any key.
+// sortLoaded sorts by the symbols that came with the range, without making any
+// key. Lines that those symbols cannot order become pending.
 func (s *Sorter) sortLoaded(all piece, stage int) {
 	ties, unresolved := s.keys.sort(s.r.Refs, s.r.Symbols, nil, all)
 	for _, p := range unresolved {
@@ -91,8 +96,8 @@ func (s *Sorter) sortLoaded(all piece, stage int) {
 	s.resolveTies(ties, stage, arena.MaxLength)
 }
 
-// sortPending makes the keys of a group, sorts them, and puts the lines back in
-// their place.
+// sortPending replaces the lines of g with their keys, sorts the keys, and
+// restores the lines in the new order.
 func (s *Sorter) sortPending(g pendingLines) {
 	k := s.keyers.For(g.stage)
 	if k.IsLine() {
@@ -101,8 +106,8 @@ func (s *Sorter) sortPending(g pendingLines) {
 		return
 	}
 	refs := s.r.Refs[g.lo:g.hi]
-	// The keys share the room equally, but even in a crowd each must be long
-	// enough to tell most lines apart.
+	// The keys share KeyBudget equally. But however many there are, each must
+	// be long enough to tell most lines apart.
 	const minLimit = 48
 	limit := min(max(s.r.KeyBudget/len(refs), minLimit), order.MaxKey)
 	first := s.coder.FirstLimit(g.stage)
@@ -119,8 +124,8 @@ func (s *Sorter) sortPending(g pendingLines) {
 	s.resolveTies(ties, g.stage, limit)
 }
 
-// requeueTruncated makes a new group of each tie whose keys reached limit, so that longer keys are made
-// for it. It returns the other ties.
+// requeueTruncated makes the lines of each tie whose keys reached limit pending
+// again, so that longer keys are made for them. It returns the other ties.
 func (s *Sorter) requeueTruncated(ties []tie, stage, limit int) []tie {
 	complete := ties[:0]
 	for _, t := range ties {
@@ -133,10 +138,10 @@ func (s *Sorter) requeueTruncated(ties []tie, stage, limit int) []tie {
 	return complete
 }
 
-// UnsplitLineCost is what SortUnsplit's arrays and its heap's need for a line.
+// UnsplitLineCost is the bytes per line that SortUnsplit and its heap need.
 const UnsplitLineCost = 96
 
-// SortUnsplit is Sort with one heap for all the lines.
+// SortUnsplit is like Sort, but gives all lines to one heap.
 func (s *Sorter) SortUnsplit(r *Range) {
 	all := s.start(r)
 	key := make([]byte, 0, order.MaxKey)
@@ -156,8 +161,9 @@ func (s *Sorter) sortLines(p subrange, compare func(a, b []byte) int) {
 	s.heap.sort(refs, s.r.Symbols[p.lo:p.hi], func(i, j int) int { return compare(s.r.Lines.Get(refs[i]), s.r.Lines.Get(refs[j])) })
 }
 
-// resolveTies goes on with the lines whose keys were equal. If those keys may have
-// been cut, a heap first compares the lines themselves.
+// resolveTies continues the sort of lines whose keys for stage were equal. If
+// the keys may have been truncated at limit, or the stage is not exact, it
+// first orders the lines by their text.
 func (s *Sorter) resolveTies(ties []tie, stage, limit int) {
 	for _, t := range ties {
 		switch {
@@ -174,7 +180,8 @@ func (s *Sorter) resolveTies(ties []tie, stage, limit int) {
 	}
 }
 
-// advance deals with lines that are equal up to and including a stage.
+// advance handles lines that are equal up to and including stage. They become
+// pending for the next stage, or are recorded as a group if there is none.
 func (s *Sorter) advance(equal subrange, stage int) {
 	if stage+1 < s.coder.Stages() {
 		s.pending = append(s.pending, pendingLines{subrange: equal, stage: stage + 1})
@@ -183,7 +190,8 @@ func (s *Sorter) advance(equal subrange, stage int) {
 	}
 }
 
-// advanceEqual finds the equal lines in a sorted span, and advances them.
+// advanceEqual calls advance for each sequence of two or more equal lines in a
+// sorted subrange.
 func (s *Sorter) advanceEqual(sorted subrange, stage int, compare func(a, b []byte) int) {
 	for lo, hi := sorted.lo, 0; lo < sorted.hi; lo = hi {
 		for hi = lo + 1; hi < sorted.hi && compare(s.r.Lines.Get(s.r.Refs[lo]), s.r.Lines.Get(s.r.Refs[hi])) == 0; {

@@ -14,7 +14,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// rangeOf returns a Range of some lines, and a Sorter for it.
+// rangeOf returns a Range that holds lines, and a Sorter for it.
 func rangeOf(lines []string, o *order.Order) (*Range, *Sorter) {
 	r := &Range{KeyBudget: 1 << 20}
 	r.Lines, r.Refs = arenatest.Lay(lines)
@@ -60,7 +60,7 @@ func TestRandomOrdersAgreeWithTheLibrary(t *testing.T) {
 			lines = append(lines, string(line))
 		}
 		r, s := rangeOf(lines, o)
-		r.KeyBudget = source.IntN(2) << 20 // without room, keys are cut
+		r.KeyBudget = source.IntN(2) << 20 // a budget of 0 truncates the keys
 		want := arenatest.Sorted(r.Lines, r.Refs, s.coder)
 		if source.OneIn(5) {
 			s.SortUnsplit(r)
@@ -78,7 +78,8 @@ func TestRandomOrdersAgreeWithTheLibrary(t *testing.T) {
 }
 
 func TestLoadedSymbolsAreUsedInsteadOfKeys(t *testing.T) {
-	// The lines are not what the symbols say, which shows where they have been looked at.
+	// The symbols of the first two lines are swapped, so the output shows
+	// whether a line was sorted by its symbol or by its text.
 	r, s := rangeOf([]string{"a", "b", "same start z", "same start y"}, nil)
 	for _, i := range []int{1, 0, 2, 3} {
 		r.Symbols = append(r.Symbols, r.Refs[i].Symbol(r.Lines.Text, 0))

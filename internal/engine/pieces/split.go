@@ -7,11 +7,12 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// pieceSize is what split aims for. A heap's cost for each line grows with the
-// logarithm of its size, while smaller pieces would leave it little to sort.
+// pieceSize is the number of lines per piece that split aims for. A heap's cost
+// per line grows with the logarithm of its size, while smaller pieces would
+// leave the heap little to sort.
 const pieceSize = 24
 
-// maxDigitBits, in bits, keeps split's counters in the first-level cache or near it.
+// maxDigitBits keeps split's counters in or near the first-level cache.
 const maxDigitBits = 14
 
 // A splitter makes radix passes.
@@ -21,13 +22,16 @@ type splitter struct {
 	cursors []uint32 // for each piece, where its next line goes
 
 	oldRefs    []arena.Ref // the old order, while refs are rearranged
-	oldSymbols []uint64    // likewise for symbols
+	oldSymbols []uint64    // the old order of the symbols
 }
 
-// split is one stable radix pass. It counts the symbols by a digit with about as
-// many values as there are symbols, and gathers neighbouring values into pieces,
-// which so come out even however sparse or skewed the keys' alphabet is.
-// It returns where the pieces end, until the next call, and the digit's width in bits.
+// split makes one stable radix pass. It counts the symbols by a digit that has
+// about as many values as there are symbols, and then combines neighbouring
+// values into pieces. The pieces are therefore of even size, however sparse or
+// skewed the keys' alphabet is.
+//
+// It returns where the pieces end, which is valid until the next call, and the
+// digit's width in bits.
 func (s *splitter) split(refs []arena.Ref, symbols []uint64, varying uint64) (ends []uint32, width int) {
 	d, width := newDigit(varying, min(bits.Len(uint(len(symbols))), maxDigitBits))
 	s.digits = mem.Resize(s.digits, len(symbols))
@@ -50,8 +54,9 @@ func (s *splitter) split(refs []arena.Ref, symbols []uint64, varying uint64) (en
 	return cursors, width
 }
 
-// assignPieces replaces each count with the number of its piece, and sets that piece's
-// cursor to its start.
+// assignPieces combines neighbouring digit values into pieces. It replaces each
+// value's count with the number of its piece, and sets each piece's cursor to
+// its start.
 func (s *splitter) assignPieces() {
 	counts := s.counts
 	cursors := s.cursors[:0]
@@ -69,9 +74,9 @@ func (s *splitter) assignPieces() {
 	s.cursors = cursors
 }
 
-// A digit is the highest varying bits of a symbol, taken from up to four of its
-// bytes and pushed together. Leaving out the bits that all symbols share matters:
-// in decimal numbers that is half of every byte.
+// A digit extracts the highest varying bits of a symbol from up to four of its
+// bytes, and packs them together. It is important to omit the bits that all
+// symbols share: in decimal numbers, they are half of every byte.
 type digit [4]struct {
 	shift uint
 	mask  uint64

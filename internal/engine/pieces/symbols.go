@@ -7,8 +7,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 )
 
-// commonDepth returns how many bytes some keys share, given that they share depth.
-// Where they have shared a whole symbol they often share many more.
+// commonDepth returns the length of the common prefix of the keys, which are
+// known to share depth bytes. Keys that have shared a whole symbol often share
+// many more.
 func commonDepth(refs []arena.Ref, text []byte, depth int) int {
 	first := refs[0].Offset()
 	common := refs[0].Length()
@@ -26,7 +27,8 @@ func commonDepth(refs []arena.Ref, text []byte, depth int) int {
 	return common
 }
 
-// loadSymbols sets symbols to those of some keys at a depth, and returns their varyingBits.
+// loadSymbols sets symbols to the symbols of the keys at depth, and returns the
+// bits in which they differ.
 func loadSymbols(symbols []uint64, refs []arena.Ref, text []byte, depth int) (varying uint64) {
 	symbols = symbols[:len(refs)]
 	first := refs[0].Symbol(text, depth)
@@ -38,7 +40,7 @@ func loadSymbols(symbols []uint64, refs []arena.Ref, text []byte, depth int) (va
 	return varying
 }
 
-// varyingBits returns those in which some symbols differ.
+// varyingBits returns the bits that are not the same in all symbols.
 func varyingBits(symbols []uint64) (varying uint64) {
 	for _, symbol := range symbols {
 		varying |= symbol ^ symbols[0]

@@ -8,39 +8,42 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A rangeMap has what it takes to tell the key range of a line. All workers share it.
+// A rangeMap maps each line to its key range. All workers share it.
 type rangeMap struct {
 	trie
 	ranges   []keyRange
 	searches []lineSearch    // for keys that the trie cannot tell apart
-	keyLimit [trieStages]int // the trie looks no further
-	hasTies  bool            // it has nodes for the last resort
+	keyLimit [trieStages]int // for each stage, how many bytes of a key are needed
+	hasTies  bool            // the trie has nodes for the last resort
 }
 
-// trieStages is how many stages a trie can go by: one that is exact, and the last resort.
+// trieStages is how many stages a trie can use: an exact first stage, and the
+// last resort.
 const trieStages = 2
 
-// A keyRange is what is known of the lines in a range.
+// A keyRange describes what all lines in a range have in common.
 type keyRange struct {
-	stage  int             // their keys are equal in the stages before this
-	shared [trieStages]int // in each, they start with so many equal bytes
-	equal  bool            // they are all equal
+	stage  int             // their keys are equal in all stages before this one
+	shared [trieStages]int // for each stage, the length of a prefix that their keys share
+	equal  bool            // all the lines compare equal
 }
 
-// A lineSearch is ranges that are found by comparing lines: those whose keys tie in
-// a locale, or agree for longer than the trie is deep.
+// A lineSearch finds a line's range by binary search, comparing whole lines. It
+// is for lines whose keys tie in a locale, or share a prefix that is longer
+// than the trie is deep.
 type lineSearch struct {
 	boundaries []boundary
-	above      target
+	above      target // the range for lines above the last boundary
 }
 
-// A boundary is the line at which a range ends.
+// A boundary is a line at which a range ends, with the ranges for the lines
+// that are below it and equal to it.
 type boundary struct {
 	line         []byte
 	below, equal target
 }
 
-// A classifier tells the ranges of lines, for one goroutine.
+// A classifier finds the ranges of lines. It serves one goroutine.
 type classifier struct {
 	*rangeMap
 	lines  arena.Lines
@@ -54,9 +57,10 @@ func newClassifier(o *order.Order) classifier {
 	return classifier{coder: coder, keyers: sortkey.NewStages(coder)}
 }
 
-// classify sets ids to the ranges of the lines, and symbols, unless that is empty,
-// to the first in which each key can differ from others in its range. Most lines
-// can be sorted by that alone, without their keys being made again.
+// classify sets ids to the range of each line of refs. Unless symbols is empty,
+// it also sets symbols to the first symbol in which each line's key can differ
+// from the other keys in its range. Most lines can be sorted by that symbol
+// alone, so their keys need not be made again.
 func (c *classifier) classify(ids []uint16, symbols []uint64, refs []arena.Ref) {
 	var b batch
 	var keyBuffer [batchSize]arena.Ref
@@ -100,22 +104,24 @@ func (c *classifier) rangeOf(r arena.Ref) int {
 	return int(id[0])
 }
 
-// tiedLines is those of a batch that have gone on to the last resort.
+// tiedLines holds the lines of a batch that must be classified by the last
+// resort.
 type tiedLines struct {
-	indices          [batchSize]uint32 // in the batch
+	indices          [batchSize]uint32 // each line's index in the batch
 	lines, keyBuffer [batchSize]arena.Ref
 	keys             []arena.Ref
-	text             []byte // that keys point into
+	text             []byte // the text that keys point into
 }
 
-// followTies takes the lines whose keys have ended at a tie through the rest of the trie.
+// followTies takes each line whose target is a toTie node through the rest of
+// the trie, using its key for the last resort.
 func (c *classifier) followTies(b *batch, lines []arena.Ref) {
 	tied := &c.tied
 	n := uint(0)
 	for i, line := range lines {
 		tied.indices[n%batchSize] = uint32(i)
 		tied.lines[n%batchSize] = line
-		n += uint(b.targets[i] / toTie % 2) // which lines tie is a toss-up
+		n += uint(b.targets[i] / toTie % 2) // a branch here would be unpredictable
 	}
 	tied.keys, tied.text = c.keyers.For(1).Keys(tied.keyBuffer[:], tied.lines[:n], &c.lines, c.keyLimit[1])
 	for j, key := range tied.keys {

@@ -16,7 +16,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// classifierFor returns one that divides some lines into about so many ranges, and their refs.
+// classifierFor returns a classifier that divides lines into about the given
+// number of ranges, and the refs of the lines.
 func classifierFor(lines []string, o *order.Order, ranges int) (*classifier, []arena.Ref) {
 	var run Run
 	run.Lines, run.Refs = arenatest.Lay(lines)
@@ -25,7 +26,9 @@ func classifierFor(lines []string, o *order.Order, ranges int) (*classifier, []a
 	return &c.distributors[0].classifier, run.Refs
 }
 
-// A key with few values must not leave the last resort to one worker, or to a search.
+// If a key has few distinct values, the trie must divide its ties by the last
+// resort. Otherwise one worker would sort a huge range, or lines would need a
+// slow lineSearch.
 func TestTiesAreDividedByTheLastResort(t *testing.T) {
 	const n, ranges = 40_000, 40
 	rng := rand.New(rand.NewPCG(5, 6))

@@ -1,5 +1,6 @@
-// Package ranges cuts a run into key ranges that each fit a core's cache. A sorted sample
-// becomes a trie, and a stable pass deals the lines out by that.
+// Package ranges cuts a run into key ranges that each fit a core's cache. It
+// builds a trie from a sorted sample of the lines, and then uses the trie to
+// distribute all lines among the ranges, in one stable pass.
 package ranges
 
 import (
@@ -17,11 +18,11 @@ import (
 type Run struct {
 	Lines   arena.Lines
 	Refs    []arena.Ref
-	Symbols []uint64 // room for one for each line, if they are to be kept for its sort
+	Symbols []uint64 // optional: space for one symbol per line, which Cut fills in for the sort
 	Blocks  []blocks.Block
 }
 
-// Uncut returns a run as one range.
+// Uncut returns a Partition in which the whole run is one range.
 func Uncut(run Run) *Partition {
 	n := len(run.Refs)
 	p := &Partition{refs: run.Refs, ranges: []keyRange{{}}, stripes: makeStripes(n, n, run.Blocks)}
@@ -31,7 +32,8 @@ func Uncut(run Run) *Partition {
 	return p
 }
 
-// A Cutter cuts one run after another, on all workers of a pool.
+// A Cutter cuts runs into ranges, one run at a time, using all workers of a
+// pool.
 type Cutter struct {
 	pool         *parallel.Pool
 	sorter       *pieces.Sorter
@@ -39,7 +41,7 @@ type Cutter struct {
 	distributors []distributor // one for each worker
 }
 
-// NewCutter returns a Cutter for an order. It borrows sorter for its samples.
+// NewCutter returns a Cutter for an order. Cut uses sorter to sort its sample.
 func NewCutter(pool *parallel.Pool, o *order.Order, sorter *pieces.Sorter) *Cutter {
 	c := &Cutter{pool: pool, sorter: sorter, distributors: make([]distributor, pool.Size())}
 	for i := range c.distributors {
@@ -48,11 +50,13 @@ func NewCutter(pool *parallel.Pool, o *order.Order, sorter *pieces.Sorter) *Cutt
 	return c
 }
 
-// Cut deals out a run's refs, in place, for a Plan of several ranges.
+// Cut distributes a run's refs among key ranges, in place. The plan must have
+// more than one range.
 func (c *Cutter) Cut(ctx context.Context, run Run, plan Plan) (*Partition, error) {
 	n := len(run.Refs)
 	g := c.buildRangeMap(run, plan)
-	// A stripe should give each range a few cache lines of refs, and be worth a task.
+	// A stripe should give each range a few cache lines of refs, and be long
+	// enough to be worth a task.
 	const minLinesPerRange, minStripeLines, stripesPerWorker = 32, 32 << 10, 4
 	efficient := max(minLinesPerRange*plan.Ranges, minStripeLines)
 	// But there must be enough stripes to keep all workers busy to the end.
@@ -73,7 +77,8 @@ func (c *Cutter) Cut(ctx context.Context, run Run, plan Plan) (*Partition, error
 	return p, err
 }
 
-// buildRangeMap makes a guide from a sample of the run, and readies the dealers with it.
+// buildRangeMap builds a rangeMap from a sample of the run, and gives it to the
+// distributors.
 func (c *Cutter) buildRangeMap(run Run, plan Plan) *rangeMap {
 	c.sample.Reset(run.Lines, plan.ScratchSize)
 	c.sample.Refs = pickSample(c.sample.Refs, run.Refs, plan.Ranges)

@@ -15,7 +15,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// cutAndSort returns the text of a run's shares, each sorted by the library, and how many refs they had.
+// cutAndSort cuts lines into ranges and sorts the lines of each Task with the
+// standard library. It returns the resulting text, and how many refs the tasks
+// had.
 func cutAndSort(t *testing.T, o *order.Order, lines []string) (text string, refs int) {
 	t.Helper()
 	pool, coder := parallel.NewPool(3), order.NewCoder(o)

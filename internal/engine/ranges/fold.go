@@ -9,36 +9,45 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// Real text repeats itself, mostly within a short distance: blank lines, closing
-// braces, common words. Before a stripe is dealt, such lines are folded into the ref
-// of the first, so that no later step has to make their keys, fetch or sort them.
-// That is for source code and lists of words, above all where keys cost much, as in a locale.
+// Real text repeats itself, mostly within a short distance: blank lines,
+// closing braces, common words. Before a stripe is distributed, repeated lines
+// are folded: their refs are removed and counted as copies in the ref of the
+// first occurrence. No later step then has to make their keys, fetch them or
+// sort them. This is for source code and word lists, above all where keys are
+// costly, as in a locale.
 
-// A folder finds such lines in three short loops without a branch on the outcome:
-// it pairs lines by their hashes, checks the pairs, and closes the gaps.
+// A folder folds repeated lines, in three short loops that do not branch on the
+// outcome. The first pairs lines by their hashes, the second verifies and folds
+// the pairs, and the third removes the folded refs.
 type folder struct {
 	table [1 << foldBits]hashSlot
 	pairs [foldBatch]struct{ first, copy uint32 }
 }
 
-// A hashSlot is, from the top: 28 more bits of a line's hash, 4 for the copies that
-// have been paired with it, and its index in the stripe.
+// A hashSlot is an entry of the folder's hash table, for the latest line that
+// hashed to it. From the highest bit down, it has:
+//
+//	28 bits  a tag, made from more bits of the line's hash
+//	 4 bits  the number of copies that have been paired with the line
+//	32 bits  the line's index in the stripe
 type hashSlot = uint64
 
 const (
 	foldBits = 13
 
-	// A stretch of lines must lose one in foldYield, or the next foldPause stretches
-	// are passed over, so that input without repeats hardly pays.
+	// Lines are folded in batches of foldBatch. If fewer than one in
+	// minFoldRatio lines of a batch are folded, the next foldSkipBatches
+	// batches are skipped, so that input without repeats costs little.
 	foldBatch       = 1024
 	minFoldRatio    = 8
 	foldSkipBatches = 16
 
-	// foldedRef marks a ref that has been folded into another.
+	// foldedRef replaces a ref that has been folded into another.
 	foldedRef = ^arena.Ref(0)
 )
 
-// fold moves the refs that it keeps to the front, in order, and returns their number.
+// fold folds the repeated lines of refs. It moves the remaining refs to the
+// front, in order, and returns their number.
 func (f *folder) fold(refs []arena.Ref, l *arena.Lines, coder *order.Coder) (kept int) {
 	clear(f.table[:])
 	folded := 0
@@ -55,7 +64,7 @@ func (f *folder) fold(refs []arena.Ref, l *arena.Lines, coder *order.Coder) (kep
 		if !coder.Foldable(nil) {
 			break
 		}
-		clear(f.table[:]) // no line may move past those that were not looked at
+		clear(f.table[:]) // folding must not move a line past the skipped lines
 	}
 	if folded == 0 {
 		return len(refs)
@@ -69,15 +78,16 @@ func (f *folder) fold(refs []arena.Ref, l *arena.Lines, coder *order.Coder) (kep
 	return kept
 }
 
-// findPairs lists the lines of a stretch that have the hash of an earlier one with room
-// for a copy, and returns their number.
+// findPairs fills f.pairs with each line of the interval whose hash matches an
+// earlier line that can take another copy. It returns the number of pairs.
 func (f *folder) findPairs(refs []arena.Ref, lines refInterval, text []byte) (n uint) {
 	const onePaired, tagShift = 1 << 32, 32 + arena.CopyBits
 	for i, r := range refs[lines.lo:lines.hi] {
 		index := uint64(lines.lo + i)
 
-		// The hash is of the line's length and three of its words. A line shorter than a
-		// word has only the first, without what follows it.
+		// The hash covers the line's length and its first, middle and last
+		// eight bytes. For a line shorter than eight bytes it covers only the
+		// first word, with the bytes past the line's end masked off.
 		const odd1, odd2 = 0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F
 		at, last := r.Offset(), r.Length()-8
 		short := uint64(last >> 63)
@@ -87,8 +97,8 @@ func (f *folder) findPairs(refs []arena.Ref, lines refInterval, text []byte) (n 
 		hash := (first + rest&^short + uint64(r.Length())) * odd1
 
 		slot := &f.table[hash>>(64-foldBits)]
-		fresh := (hash<<foldBits|1<<63)>>tagShift<<tagShift | index // never zero
-		counted := *slot + onePaired                                // a copy too many spoils the tag
+		fresh := (hash<<foldBits|1<<63)>>tagShift<<tagShift | index // the tag is never zero, unlike an empty slot's
+		counted := *slot + onePaired                                // if the count overflows, the tag no longer matches
 
 		f.pairs[n%foldBatch].first = uint32(counted)
 		f.pairs[n%foldBatch].copy = uint32(index)
@@ -99,7 +109,8 @@ func (f *folder) findPairs(refs []arena.Ref, lines refInterval, text []byte) (n 
 	return n
 }
 
-// foldPairs folds the pairs that are the same line, and returns their number.
+// foldPairs folds the pairs whose lines really are identical, and returns their
+// number.
 func (f *folder) foldPairs(pairs uint, refs []arena.Ref, l *arena.Lines) (n int) {
 	for _, p := range f.pairs[:pairs] {
 		first, line := refs[p.first], refs[p.copy]

@@ -7,32 +7,36 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A Partition is a run's references, dealt out to key ranges. They are dealt in
-// place within each stripe of the input, which needs no second array and no
-// agreement between workers. A range is then one span of every stripe:
+// A Partition is a run's refs, distributed among key ranges. The refs are
+// rearranged in place within each stripe of the input, which needs no second
+// array and no coordination between workers. A range then consists of one
+// interval of every stripe. The digits here are range numbers:
 //
 //	refs:  | 0 0 1 2 2 2 | 0 1 1 1 2 2 | 0 0 0 1 2 |
 //	          stripe 0      stripe 1     stripe 2
 //
-// A block is a stripe that needs no dealing, only a search for where ranges end.
+// A presorted block is a stripe that needs no rearranging, only a search for
+// where its ranges end.
 type Partition struct {
 	refs      []arena.Ref
-	symbols   []uint64 // dealt along with refs; none for blocks, or if lines are their own keys
+	symbols   []uint64 // parallel to refs; unset for blocks, and empty if lines are their own keys
 	stripes   []stripe
 	ranges    []keyRange
 	rangeSize int // the intended number of lines in a range
 }
 
-// A Task is one task's part of the output: some or all of a range.
+// A Task is the part of the output that a worker writes at one time: a range,
+// or part of one.
 type Task struct {
 	Common pieces.CommonPrefix
-	Equal  bool // its lines all are
+	Equal  bool // all its lines compare equal
 
-	id, from, to int // the range, and which of its lines
+	id, from, to int // the task covers lines from:to of range id
 }
 
-// Tasks lists the tasks. A range of equal lines can be of any size, but needs
-// no sorting, so it is cut into several shares, or down to its first line.
+// Tasks lists the tasks in output order. Most ranges are one task. A range of
+// equal lines can be of any size but needs no sorting, so it is divided into
+// several tasks, or reduced to its first line if policy ignores the others.
 func (p *Partition) Tasks(policy order.GroupPolicy) (tasks []Task) {
 	sizes := make([]int, len(p.ranges))
 	equalStep := p.rangeSize
@@ -60,7 +64,7 @@ func (p *Partition) Tasks(policy order.GroupPolicy) (tasks []Task) {
 	return tasks
 }
 
-// Portions appends those of a share to dst, in input order.
+// Portions appends the portions of a task to dst, in input order.
 func (p *Partition) Portions(dst []blocks.Portion, s Task) []blocks.Portion {
 	for i := 0; i < len(p.stripes) && s.to > 0; i++ {
 		st := &p.stripes[i]

@@ -6,30 +6,33 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A range should fit a core's second-level cache, with its keys and its output.
-// Its size is one to four times this much: larger ranges are a little faster, but
-// a worker's buffers come to some twenty times their size.
+// A range should fit a core's second-level cache, together with its keys and
+// its output. NewPlan aims for one to four times rangeLines and rangeBytes.
+// Larger ranges are a little faster, but a worker's buffers take about twenty
+// times the size of a range.
 const (
 	rangeLines = 2048
 	rangeBytes = 96 << 10
 	maxRanges  = 8192
-	// rangeSpread is how many times the mean size the largest ranges have.
+	// rangeSpread is the ratio of the largest range's size to the mean size.
 	rangeSpread = 3
 )
 
-// A Plan says how many ranges a run is to have, and what they need.
+// A Plan says how many ranges a run should have, and how large the buffers for
+// a range must be.
 type Plan struct {
-	Ranges      int // how many to aim for
-	ScratchSize int // the bytes for a range's text, and as many again for its keys
+	Ranges      int // the number to aim for
+	ScratchSize int // the bytes allowed for a copy of a range's text, and again for its keys
 	BufferSize  int // enough for the output of nearly any range
 }
 
-// SingleRangePlan returns the Plan for a run whose output has a size that one core's cache holds.
+// SingleRangePlan returns the Plan for a run whose output, of size bytes, fits
+// one core's cache.
 func SingleRangePlan(size int) Plan {
 	return Plan{Ranges: 1, ScratchSize: 2 * size, BufferSize: min(size+mem.Slack*(arena.MaxCopies+1), rangeBytes)}
 }
 
-// A Workload is what a Plan depends on.
+// A Workload describes a run and the resources for sorting it.
 type Workload struct {
 	Lines, Size     int // of the run's output
 	Budget, Workers int
@@ -38,8 +41,9 @@ type Workload struct {
 
 // NewPlan returns the Plan for a run of any size.
 func NewPlan(j Workload) Plan {
-	// Ranges grow by one step for each roomy share that a worker has of the run's
-	// text and of the budget. Where it needs no buffers for keys, less is roomy.
+	// The scale of a range grows by one for each textPerStep of text and
+	// budgetPerStep of budget that every worker has. Lines that are their own
+	// keys need no key buffers, so their step takes less budget.
 	const textPerStep, maxScale = 4 << 20, 4
 	budgetPerStep := 32 << 20
 	if j.Plain {
@@ -48,7 +52,7 @@ func NewPlan(j Workload) Plan {
 	scale := 1 + min(j.Size/textPerStep, j.Budget/budgetPerStep)/j.Workers
 	scale = min(scale, maxScale)
 	if j.Size > arena.LongLine*j.Lines {
-		scale = max(scale, 2) // they are not fetched, which leaves room for fewer samples and writes
+		scale = max(scale, 2) // long lines are not fetched, so ranges can be larger, with fewer samples and writes
 	}
 	wanted := max(j.Lines/rangeLines, j.Size/rangeBytes) / scale
 	sampled := j.Lines / (2 * oversampling) // no more than half of the lines are sampled
@@ -62,5 +66,6 @@ func NewPlan(j Workload) Plan {
 	return p
 }
 
-// ShortestBlock returns how many lines a block must have to be kept whole.
+// ShortestBlock returns the fewest lines that a presorted block must have for
+// Cut to keep it as a block.
 func (p Plan) ShortestBlock() int { return p.Ranges * minBlockLinesPerRange }

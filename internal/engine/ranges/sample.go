@@ -10,36 +10,41 @@ import (
 )
 
 const (
-	// oversampling is the number of sampled lines to a range. With 8, the largest
-	// of a thousand ranges has about three times the mean size.
+	// oversampling is the number of sampled lines per range. With 8, the
+	// largest of a thousand ranges has about three times the mean size.
 	oversampling = 8
-	// crowdedSamples is how many samples make a cell or a range too large.
+	// crowdedSamples is the number of samples at which a cell or a range is too
+	// large.
 	crowdedSamples = oversampling * 3 / 2
-	// frequentSamples is how many equal samples get a range to themselves.
+	// frequentSamples is the number of equal samples that get a range of their
+	// own.
 	frequentSamples = oversampling / 2
-	// maxTrieDepth bounds the trie, and with it the recursion that builds it.
+	// maxTrieDepth is the key offset beyond which the trie does not go. It also
+	// bounds the recursion that builds the trie.
 	maxTrieDepth = 36 * arena.SymbolSize
 )
 
-// A mapBuilder is sorted lines from all over a run, from which a guide is made.
-// That adapts to any distribution of keys, where a fixed radix would put every
-// URL or timestamp in one range.
+// A mapBuilder builds a rangeMap from a sorted sample of a run's lines.
+// Sampling adapts the ranges to any distribution of keys, whereas a fixed radix
+// would put every URL or timestamp in one range.
 type mapBuilder struct {
-	*pieces.Range // the lines, sorted
+	*pieces.Range // the sampled lines, sorted
 	coder         *order.Coder
 	rangeMap
-	stages int                     // that the trie goes by
-	keys   [trieStages][]arena.Ref // of the lines, in order
-	text   [trieStages][]byte      // that keys point into
+	stages int                     // how many stages the trie uses
+	keys   [trieStages][]arena.Ref // for each stage, the keys of the samples
+	text   [trieStages][]byte      // for each stage, the text that keys point into
 	placed int                     // how many samples are in ranges so far
-	starts []int                   // each range's first sample
+	starts []int                   // the index of each range's first sample
 	filled int                     // how many samples the latest range has; negative once it is closed
 }
 
-// pickSample returns a sample of refs for so many ranges, in dst.
+// pickSample appends to dst a sample of refs that is large enough for the given
+// number of ranges.
 func pickSample(dst, refs []arena.Ref, ranges int) []arena.Ref {
-	// One line from a random place in each stretch, so that no period in the
-	// input can mislead. The seed is fixed to make the counts repeatable.
+	// Take one line from a random position in each stride, so that periodic
+	// input cannot bias the sample. The seed is fixed to make the statistics
+	// repeatable.
 	rng := rand.New(rand.NewPCG(1, 1))
 	stride := len(refs) / (ranges * oversampling)
 	for at := 0; at < len(refs); at += stride {
@@ -48,7 +53,8 @@ func pickSample(dst, refs []arena.Ref, ranges int) []arena.Ref {
 	return dst
 }
 
-// newRangeMap makes one from a sorted sample, with keys from c.
+// newRangeMap builds a rangeMap from a sorted sample. It uses c to make the
+// keys.
 func newRangeMap(sorted *pieces.Range, c *classifier) *rangeMap {
 	b := mapBuilder{Range: sorted, coder: c.coder, stages: 1, filled: -1}
 	if b.coder.Exact(0) {
@@ -62,12 +68,14 @@ func newRangeMap(sorted *pieces.Range, c *classifier) *rangeMap {
 	return &b.rangeMap
 }
 
-// addNode makes the node for some samples that share depth bytes in a stage. Ranges
-// are numbered as they are met, which is in order.
+// addNode adds the node for an interval of samples whose keys for stage share
+// their first depth bytes, and returns its target. Cells are visited in key
+// order, so ranges are numbered in key order too.
 func (b *mapBuilder) addNode(all refInterval, stage, depth int) target {
 	symbol := func(i int) uint64 { return b.keys[stage][i].Symbol(b.text[stage], depth) }
 	least := symbol(all.lo)
-	// With some eight cells to a sample, few cells are crowded and need a further node.
+	// With about eight cells per sample, few cells are crowded enough to need a
+	// child node.
 	const cellsPerSampleBits, maxCellBits = 3, 14
 	width := min(bits.Len(uint(all.len()))+cellsPerSampleBits, maxCellBits)
 	shift := max(bits.Len64(symbol(all.hi-1)-least)-width, 0)
@@ -82,7 +90,7 @@ func (b *mapBuilder) addNode(all refInterval, stage, depth int) target {
 	b.cells[above+1] = b.addToRange(0)
 	cell := uint64(n.first)
 	for within := (refInterval{all.lo, all.lo}); within.lo < all.hi; within.lo = within.hi {
-		// Most cells are empty, and go with the range that is open.
+		// Most cells have no sample. They are assigned to the current range.
 		occupied := n.cell(symbol(within.lo))
 		if cell < occupied {
 			for t := b.addToRange(0); cell < occupied; cell++ {
@@ -115,6 +123,8 @@ func (b *mapBuilder) addNode(all refInterval, stage, depth int) target {
 	return self
 }
 
+// addSearch adds a lineSearch, and its ranges, for an interval of samples that
+// the trie cannot tell apart.
 func (b *mapBuilder) addSearch(all refInterval) target {
 	var s lineSearch
 	for i, next := all.lo, 0; i < all.hi; i = next {
@@ -138,7 +148,8 @@ func (b *mapBuilder) addSearch(all refInterval) target {
 	return toSearch + target(len(b.searches)-1)
 }
 
-// addToRange returns the latest range if it has room for more samples, or else a new one.
+// addToRange adds a number of samples to the latest range, or to a new range if
+// the latest is closed or would be crowded. It returns that range.
 func (b *mapBuilder) addToRange(samples int) target {
 	if b.filled < 0 || b.filled+samples >= crowdedSamples {
 		b.ranges = append(b.ranges, keyRange{})
@@ -150,6 +161,7 @@ func (b *mapBuilder) addToRange(samples int) target {
 	return target(len(b.ranges) - 1)
 }
 
+// addEqualRange adds a range that holds only equal lines, and closes it.
 func (b *mapBuilder) addEqualRange(samples int) target {
 	b.filled = -1
 	t := b.addToRange(samples)
@@ -158,8 +170,9 @@ func (b *mapBuilder) addEqualRange(samples int) target {
 	return t
 }
 
-// measureRanges finds what each range's keys are sure to share: whatever the two
-// samples just outside it do.
+// measureRanges finds the prefix that all keys of each range must share. That
+// is the common prefix of the sample just before the range and the sample just
+// after it.
 func (b *mapBuilder) measureRanges() {
 	for i := 1; i+1 < len(b.ranges); i++ {
 		before, after := b.starts[i]-1, b.starts[i+1]
@@ -179,7 +192,7 @@ func (b *mapBuilder) measureRanges() {
 	}
 }
 
-// key returns as much of a sample's key as the trie can look at.
+// key returns the key of sample i, truncated to maxTrieDepth.
 func (b *mapBuilder) key(stage, i int) []byte {
 	key := b.keys[stage][i].Bytes(b.text[stage])
 	return key[:min(len(key), maxTrieDepth)]

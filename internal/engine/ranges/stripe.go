@@ -9,22 +9,24 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A span is refs[lo:hi].
+// A refInterval is the indices lo:hi of a slice of refs.
 type refInterval struct{ lo, hi int }
 
 func (s refInterval) len() int { return s.hi - s.lo }
 
-// A stripe is a stretch of the input's refs that is divided among the ranges.
+// A stripe is consecutive lines of the input, which one worker distributes
+// among the ranges.
 type stripe struct {
 	refInterval
-	sorted     bool // it is a block
-	folded     bool // some refs stand for several lines, and so it has fewer than its span
+	sorted     bool // it is a presorted block
+	folded     bool // repeated lines were folded, so its refs do not fill its interval
 	trend      blocks.Trend
 	firstRange int
 	bounds     []uint32 // where each range from firstRange on starts, in sorted order, and where the last ends
 }
 
-// makeStripes covers n lines with the blocks, and between them with stripes of a size.
+// makeStripes divides n lines into stripes. Each block is one stripe, and the
+// lines between blocks form stripes of at most size lines.
 func makeStripes(n, size int, found []blocks.Block) (stripes []stripe) {
 	at := 0
 	addStripesUpTo := func(end int) {
@@ -41,7 +43,7 @@ func makeStripes(n, size int, found []blocks.Block) (stripes []stripe) {
 	return stripes
 }
 
-// intervalOf returns the refs that the stripe has of a range.
+// intervalOf returns the stripe's refs that belong to range id.
 func (st *stripe) intervalOf(id int) refInterval {
 	i := id - st.firstRange
 	if i < 0 || i+1 >= len(st.bounds) {
@@ -54,12 +56,13 @@ func (st *stripe) intervalOf(id int) refInterval {
 	return refInterval{st.lo + from, st.lo + to}
 }
 
-// A distributor divides stripes among the ranges, for one goroutine.
+// A distributor distributes the lines of stripes among the ranges. It serves
+// one goroutine.
 type distributor struct {
 	classifier
 	folder folder
 
-	// These have an element for each line that is classified.
+	// These buffers have one element for each line that is being classified.
 	refs    []arena.Ref
 	symbols []uint64
 	ids     []uint16
@@ -69,7 +72,8 @@ type distributor struct {
 	_ [64]byte // keeps the next worker's dealer off this cache line
 }
 
-// distribute is a counting sort of a stripe by range.
+// distribute folds a stripe's repeated lines, and then orders its refs and
+// symbols by range, with a counting sort.
 func (d *distributor) distribute(st *stripe, refs []arena.Ref, symbols []uint64) {
 	kept := d.folder.fold(refs[st.lo:st.hi], &d.lines, d.coder)
 	st.folded = kept < st.len()
@@ -104,13 +108,16 @@ func (d *distributor) distribute(st *stripe, refs []arena.Ref, symbols []uint64)
 	mem.Scatter(symbols, d.symbols, ids, append(d.cursors[:0], bounds...))
 }
 
-// minBlockLinesPerRange is the least that a block must have to be kept, since each may add a
-// stripe beside it, with bounds for all ranges.
+// minBlockLinesPerRange times the number of ranges is the fewest lines that a
+// block must have to be kept. Each kept block may add a stripe next to it, and
+// that stripe stores bounds for all ranges.
 const minBlockLinesPerRange = 8
 
-// worthKeeping reports whether searching a block costs less than dealing its lines.
+// worthKeeping reports whether searching a block for the bounds of the ranges
+// costs less than distributing its lines.
 func (d *distributor) worthKeeping(b blocks.Block, refs []arena.Ref) bool {
-	// Finding where a range ends takes as long as dealing so many lines.
+	// Finding where one range ends takes as long as distributing this many
+	// lines.
 	const linesPerSearch = 48
 	if b.Len() < minBlockLinesPerRange*len(d.ranges) || b.Len() > math.MaxUint32/2 {
 		return false
@@ -119,14 +126,16 @@ func (d *distributor) worthKeeping(b blocks.Block, refs []arena.Ref) bool {
 	return b.Len() >= linesPerSearch*max(last-first, first-last)
 }
 
-// A gap is two lines of a block, by their places in sorted order, and their ranges.
+// A gap is the part of a block between two lines whose ranges are known. from
+// and to are the positions of the two lines in sorted order.
 type gap struct {
 	from, to           int
 	fromRange, toRange int
 }
 
-// bisect finds the bounds of the ranges in a block. It halves all gaps that hold a
-// bound at once, so that their middles are fetched and classified together.
+// bisect finds the bounds of the ranges in a block by binary search. Each round
+// halves all gaps that contain a bound, so that their middle lines are
+// prefetched and classified together.
 func (d *distributor) bisect(st *stripe, refs []arena.Ref) {
 	line := func(position int) arena.Ref {
 		if st.trend.Descending() {

@@ -7,33 +7,35 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
 )
 
-// A trie maps keys to ranges, in order, by arithmetic alone. Each node takes a
-// symbol from the key, scales it to the index of a cell, and finds there either
-// a range or a further node:
+// A trie maps keys to ranges, preserving their order, by arithmetic alone. Each
+// node takes a symbol from the key and scales it to the index of a cell. The
+// cell holds either a range or a child node:
 //
 //	symbols    "ftp://a"    "git://x"    "https:/"    "ssh://k"
 //	               ↓            ↓            ↓            ↓
 //	cells    | range 0    | range 0    | node 1     | range 9    |
 //
-// A node that is reached by several symbols looks at the same symbol more
-// closely. One that is reached by a single symbol looks at the next, or if the
-// key ends there, at the first of the last resort.
+// If a cell covers several symbols, its child examines the same symbol at a
+// finer scale. If it covers a single symbol, its child examines the key's next
+// symbol, or, if the key ends there, the first symbol of the last resort.
 type trie struct {
 	nodes []node   // the root comes first
-	cells []target // of all nodes, end to end
+	cells []target // the cells of all nodes, concatenated
 }
 
-// A target is a range's number, or an index with one of these flags.
+// A target is the content of a cell. It is either the number of a range, or an
+// index combined with one of the flags below.
 type target uint32
 
 const (
-	toNode   target = 1 << 31
-	toSearch target = 1 << 30 // see guide.searches
-	toTie    target = 1 << 29 // a node for the last resort, as the keys have ended
+	toNode   target = 1 << 31 // an index into trie.nodes
+	toSearch target = 1 << 30 // an index into rangeMap.searches
+	toTie    target = 1 << 29 // an index into trie.nodes, to be followed with the key for the last resort
 )
 
-// A node has a cell for each 1<<shift symbols from least on. Two more follow, for
-// the symbols above and below those.
+// A node has one cell for every 1<<shift symbol values, starting at least. Two
+// more cells follow: one for the symbols above that interval, and one for the
+// symbols below it.
 type node struct {
 	least uint64 // the smallest symbol of its first cell
 	first uint32 // where its cells start in trie.cells
@@ -42,9 +44,10 @@ type node struct {
 	shift uint8
 }
 
-// cell returns the index of a symbol's cell, without a branch. It starts from the
-// cell for symbols above the node's, steps back if the symbol is within them, and
-// one on if it is below, where the first subtraction wraps.
+// cell returns the index of a symbol's cell, without a branch. It starts from
+// the cell for symbols above the node's interval. It steps back to the right
+// cell if the symbol is within the interval, and forward by one if the symbol
+// is below it, in which case the first subtraction wraps around.
 func (n *node) cell(symbol uint64) uint64 {
 	offset, below := bits.Sub64(symbol, n.least, 0)
 	excess, within := bits.Sub64(offset>>(n.shift%64), uint64(n.cells), 0)
@@ -54,16 +57,18 @@ func (n *node) cell(symbol uint64) uint64 {
 // batchSize is how many keys go down the trie together.
 const batchSize = 64
 
-// A activeKey is a key on its way down the trie.
+// An activeKey is a key that has not yet reached the end of its path in the
+// trie.
 type activeKey struct {
 	key   arena.Ref
 	at    target // the node that it has reached
-	index uint32 // in its batch
+	index uint32 // its index in the batch
 }
 
-// find sets each key's target. A single key would wait at every node for one load
-// after another, and then mispredict where its path ends. So all keys take one
-// step, without a branch, and those that are not done take another.
+// find sets b.targets to the target of each key. A single key would wait at
+// every node for dependent loads, and the end of its path would be
+// mispredicted. So all keys take one step together, without a branch, and then
+// the keys that are still at a node take another.
 func (t *trie) find(b *batch, keys []arena.Ref, text []byte) {
 	start := t.commonPath(keys, text)
 	if start < toNode {
@@ -78,15 +83,16 @@ func (t *trie) find(b *batch, keys []arena.Ref, text []byte) {
 	}
 }
 
-// A batch is the keys that go down the trie together. Indices are reduced modulo
-// batchSize only to spare the bounds checks.
+// A batch holds the keys that go down the trie together. Indices are reduced
+// modulo batchSize only to eliminate bounds checks.
 type batch struct {
-	targets [batchSize]target    // where each key has got to
+	targets [batchSize]target    // the latest target of each key
 	active  [batchSize]activeKey // the keys that are still at a node, packed to the front
 }
 
-// firstStep takes all keys through node n, and returns how many walk on. Each is
-// stored as a walker, but counted, and so kept, only if its target is a node.
+// firstStep takes all keys through node n, and returns how many are still
+// active. To avoid a branch, every key is stored in b.active, but the count
+// advances only if its target is a node.
 func (b *batch) firstStep(n *node, cells []target, keys []arena.Ref, text []byte) (left uint) {
 	for i, key := range keys {
 		next := cells[n.cell(key.Symbol(text, int(n.depth)))]
@@ -97,7 +103,8 @@ func (b *batch) firstStep(n *node, cells []target, keys []arena.Ref, text []byte
 	return left
 }
 
-// step is firstStep for the walkers, each at a node of its own.
+// step takes each active key through the node that it has reached, and returns
+// how many are still active.
 func (b *batch) step(t *trie, numActive uint, text []byte) (left uint) {
 	for i := range numActive {
 		w := b.active[i%batchSize]
@@ -110,8 +117,9 @@ func (b *batch) step(t *trie, numActive uint, text []byte) (left uint) {
 	return left
 }
 
-// commonPath goes as far as the least and the greatest symbol go together, and
-// all others with them. On presorted input that is usually the whole way.
+// commonPath follows the trie for as long as the least and the greatest symbol
+// of keys have the same target, which all other keys then have too. It returns
+// the target where it stops. On presorted input that is usually a range.
 func (t *trie) commonPath(keys []arena.Ref, text []byte) target {
 	var least, greatest uint64
 	at := toNode
@@ -136,8 +144,10 @@ func (t *trie) commonPath(keys []arena.Ref, text []byte) target {
 	return at
 }
 
-// symbolBounds is not inlined, or its min and max would become branches: the
-// compiler makes no conditional move whose result is used in an address.
+// symbolBounds returns the least and the greatest symbol of keys at depth.
+//
+// If it were inlined, its min and max would become branches, because the
+// compiler emits no conditional move whose result is used in an address.
 //
 //go:noinline
 func symbolBounds(keys []arena.Ref, text []byte, depth int) (least, greatest uint64) {

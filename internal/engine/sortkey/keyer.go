@@ -1,4 +1,5 @@
-// Package sortkey gives the lines of an arena their keys, as refs to some text.
+// Package sortkey finds or makes the sort keys of the lines in an arena. A key
+// is returned as an arena.Ref, into either the lines' text or a buffer of keys.
 package sortkey
 
 import (
@@ -12,29 +13,32 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A Keyer gives lines their keys for one stage, by the cheapest means that the stage allows.
-// A key is the line itself, or is found in the line, or else must be made.
+// A Keyer returns the keys of lines for one stage of an order, by the cheapest
+// method that the stage allows. A key is the line itself, or a part of the
+// line, or else must be encoded.
 type Keyer struct {
 	coder   *order.Coder
 	stage   int
 	form    order.Form
-	keyText []byte // the latest keys that were made or copied, each after its line's ref
+	keyText []byte // the latest encoded or copied keys; ReplaceWithKeys puts each line's ref before its key
 
 	lines, found [order.Batch]scan.Span
 }
 
-// Stages has the Keyers of one goroutine.
+// Stages holds the Keyers of one goroutine.
 type Stages struct {
 	first, later Keyer
 }
 
-// NewStages returns Keyers that use a Coder.
+// NewStages returns Keyers that use coder.
 func NewStages(coder *order.Coder) Stages {
 	k := Keyer{coder: coder, form: coder.Form(0)}
 	return Stages{first: k, later: k}
 }
 
-// For returns the Keyer for a stage. The first stage's keys outlast any other's.
+// For returns the Keyer for a stage. The first stage has a Keyer of its own, so
+// its keys stay valid while keys for later stages are made. The later stages
+// share one Keyer.
 func (s *Stages) For(stage int) *Keyer {
 	if stage == 0 {
 		return &s.first
@@ -49,8 +53,9 @@ func (s *Stages) For(stage int) *Keyer {
 // IsLine reports whether lines are their own keys.
 func (k *Keyer) IsLine() bool { return k.form == order.IsLine }
 
-// Keys returns the keys of some lines, and the text that those are in. It may put them in
-// room, and may cut them at limit. They are valid until the next call.
+// Keys returns the keys of the lines of refs, and the text that the keys point
+// into. It may store the keys in dst, which must have the capacity, and may
+// truncate them to limit bytes. The results are valid until the next call.
 func (k *Keyer) Keys(dst, refs []arena.Ref, l *arena.Lines, limit int) (keys []arena.Ref, text []byte) {
 	keys = dst[:len(refs)]
 	switch k.form {
@@ -66,7 +71,7 @@ func (k *Keyer) Keys(dst, refs []arena.Ref, l *arena.Lines, limit int) (keys []a
 	return keys, k.encodeKeys(keys, l, limit)
 }
 
-// findKeys sets keys to those that are in some lines.
+// findKeys sets keys to the positions of the keys within the lines of refs.
 func (k *Keyer) findKeys(keys, refs []arena.Ref, l *arena.Lines) {
 	for at := 0; at < len(refs); {
 		base, found := k.locate(refs[at:], l)
@@ -77,7 +82,8 @@ func (k *Keyer) findKeys(keys, refs []arena.Ref, l *arena.Lines) {
 	}
 }
 
-// makeBatched sets keys to those that it makes of some lines, and returns their text.
+// makeBatched encodes the keys of the lines in batches, sets keys to their
+// positions, and returns the text that holds them.
 func (k *Keyer) makeBatched(keys, refs []arena.Ref, l *arena.Lines) []byte {
 	k.keyText = k.keyText[:0]
 	for at := 0; at < len(refs); {
@@ -92,16 +98,20 @@ func (k *Keyer) makeBatched(keys, refs []arena.Ref, l *arena.Lines) []byte {
 	return k.keyText
 }
 
-// locate finds the keys in the first few of some lines, at offsets from a base in their text.
+// locate finds the keys in the first batch of refs. The spans are relative to
+// the offset base in l.Text.
 func (k *Keyer) locate(refs []arena.Ref, l *arena.Lines) (base int, found []scan.Span) {
 	base, spans, text := k.spansOf(refs, l)
 	k.coder.LocatePrimaryKeys(k.found[:], spans, text)
 	return base, k.found[:len(spans)]
 }
 
-// spansOf returns the first few of some lines as spans of their text from a base on.
+// spansOf converts the first batch of refs to spans of text, which is l.Text
+// from the offset base on.
 func (k *Keyer) spansOf(refs []arena.Ref, l *arena.Lines) (base int, spans []scan.Span, text []byte) {
-	// A Span has 32 bits, which is enough for any line that starts so near to the first.
+	// A Span has 32-bit offsets. They are enough for any line that starts
+	// within maxDistance of the first, so a line that is farther away ends the
+	// batch.
 	const maxDistance = 1 << 30
 	base = max(refs[0].Offset()-maxDistance, 0)
 	spans = k.lines[:min(len(refs), len(k.lines))]
@@ -112,7 +122,7 @@ func (k *Keyer) spansOf(refs []arena.Ref, l *arena.Lines) (base int, spans []sca
 			break
 		}
 		length := r.Length()
-		if length == arena.MaxLength { // get would do, but is too large to inline
+		if length == arena.MaxLength { // l.Get does this too, but is too large to inline
 			length = l.FullLength(r)
 		}
 		spans[i] = scan.Span{Start: uint32(start), End: uint32(start) + uint32(length)}
@@ -120,24 +130,27 @@ func (k *Keyer) spansOf(refs []arena.Ref, l *arena.Lines) (base int, spans []sca
 	return base, spans, l.Text[base : len(l.Text)-mem.Slack]
 }
 
-// ReplaceWithKeys replaces lines with their keys, cut at limit, and returns the text that those
-// are in. However they are then rearranged, Restore can put the lines back.
+// ReplaceWithKeys replaces each line in refs with its key, truncated to limit
+// bytes, and returns the text that the keys point into. The caller may
+// rearrange refs and then call RestoreLines.
 func (k *Keyer) ReplaceWithKeys(refs []arena.Ref, l *arena.Lines, limit int) []byte {
-	k.keyText = mem.Resize(k.keyText, len(refs)*(arena.RefSize+limit)+2*order.MaxKey) // growing bit by bit would leave garbage
+	k.keyText = mem.Resize(k.keyText, len(refs)*(arena.RefSize+limit)+2*order.MaxKey) // growing it gradually would leave garbage
 	if k.form == order.InLine {
 		return k.copyKeys(refs, l, limit)
 	}
 	return k.encodeKeys(refs, l, limit)
 }
 
-// RestoreLines undoes Exchange.
+// RestoreLines replaces each key from ReplaceWithKeys with its line.
 func (k *Keyer) RestoreLines(keys []arena.Ref) {
 	for i, key := range keys {
 		keys[i] = arena.Ref(binary.LittleEndian.Uint64(k.keyText[key.Offset()-arena.RefSize:]))
 	}
 }
 
-// copyKeys is Exchange for keys that are in line. A key has no way back to its line from there.
+// copyKeys is ReplaceWithKeys for keys that are part of their lines. It copies
+// them so that each can be preceded by its line's ref, which RestoreLines
+// needs.
 func (k *Keyer) copyKeys(refs []arena.Ref, l *arena.Lines, limit int) []byte {
 	used := 0
 	for len(refs) > 0 {
@@ -155,7 +168,7 @@ func (k *Keyer) copyKeys(refs []arena.Ref, l *arena.Lines, limit int) []byte {
 	return k.keyText
 }
 
-// encodeKeys is Exchange for keys that are made.
+// encodeKeys is ReplaceWithKeys for keys that must be encoded.
 func (k *Keyer) encodeKeys(refs []arena.Ref, l *arena.Lines, limit int) []byte {
 	keyText := k.keyText[:0]
 	for i, r := range refs {

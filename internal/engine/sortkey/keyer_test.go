@@ -11,7 +11,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// keyerOf returns a Keyer for the first stage of one key.
+// keyerOf returns a Keyer for the first stage of an order with one -k key.
 func keyerOf(t *testing.T, key string) *Keyer {
 	t.Helper()
 	stages := NewStages(order.NewCoder(ordertest.Compile(t, order.Spec{}, key)))

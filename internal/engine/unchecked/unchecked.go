@@ -13,21 +13,22 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// Recast views the memory of s, which must be aligned for them, as 64-bit integers.
+// Recast reinterprets the memory of s as 64-bit integers. s must be 8-byte
+// aligned.
 func Recast[T ~uint64, E ~byte | ~uint64](s []E) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*int(unsafe.Sizeof(s[0]))/8)
 }
 
-// Load returns the eight bytes at b[at:], the first being the most significant.
+// Load returns the eight bytes at b[at:] as a big-endian integer.
 func Load(b []byte, at int) uint64 { return binary.BigEndian.Uint64(eight(b, at)) }
 
-// LoadLittle is Load with the first byte least significant.
+// LoadLittle returns the eight bytes at b[at:] as a little-endian integer.
 func LoadLittle(b []byte, at int) uint64 { return binary.LittleEndian.Uint64(eight(b, at)) }
 
-// Store is the reverse of Load.
+// Store writes word to b[at:] in big-endian order.
 func Store(b []byte, at int, word uint64) { binary.BigEndian.PutUint64(eight(b, at), word) }
 
-// StoreLittle is the reverse of LoadLittle.
+// StoreLittle writes word to b[at:] in little-endian order.
 func StoreLittle(b []byte, at int, word uint64) {
 	binary.LittleEndian.PutUint64(eight(b, at), word)
 }
@@ -43,9 +44,11 @@ func At[T any](s []T, i uint32) *T {
 // Chunk is the unit in which CopyChunks copies.
 const Chunk = 32
 
-// CopyChunks copies size bytes, a multiple of Chunk from one to mem.Slack: a line and
-// whatever follows it. That is a few vector moves, where memmove would branch,
-// unpredictably, on each line's length.
+// CopyChunks copies size bytes from src[from:] to dst[to:]. size must be a
+// multiple of Chunk, from Chunk to mem.Slack.
+//
+// It is for copying a line together with whatever follows it. That takes a few
+// vector moves, where memmove would branch unpredictably on each line's length.
 func CopyChunks(dst []byte, to int, src []byte, from, size int) {
 	d := (*[4][Chunk]byte)(address(dst, to, size))
 	s := (*[4][Chunk]byte)(address(src, from, size))
@@ -61,14 +64,15 @@ func CopyChunks(dst []byte, to int, src []byte, from, size int) {
 	}
 }
 
-// CopyLoosely copies size bytes, or mem.Slack if that is more. One length for nearly all
-// lines costs less than the branches in memmove.
+// CopyLoosely copies max(size, mem.Slack) bytes from src[from:] to dst[to:], so
+// both slices need that capacity. Copying the same length for nearly all lines
+// costs less than the branches in memmove.
 func CopyLoosely(dst []byte, to int, src []byte, from, size int) {
 	if size > mem.Slack {
 		copy(dst[to:to+size], src[from:from+size])
 		return
 	}
-	// CopyChunks would make this too large to inline.
+	// Calling CopyChunks would make this function too large to inline.
 	d := (*[2][mem.Slack / 2]byte)(address(dst, to, mem.Slack))
 	s := (*[2][mem.Slack / 2]byte)(address(src, from, mem.Slack))
 	d[0] = s[0]

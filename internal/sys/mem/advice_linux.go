@@ -4,9 +4,11 @@ import "golang.org/x/sys/unix"
 
 const noReserve = unix.MAP_NORESERVE
 
-// preferHugePages saves most page faults, and most TLB misses when lines are
-// later gathered from all over the region.
+// preferHugePages asks the kernel to back b with huge pages. That saves most
+// page faults, and most TLB misses when lines are later read from all over the
+// region.
 func preferHugePages(b []byte) { _ = unix.Madvise(b, unix.MADV_HUGEPAGE) }
 
-// Populate makes region[from:to] resident, even while it is being written.
+// Populate makes region[from:to] resident. Other goroutines may write to it
+// meanwhile.
 func Populate(region []byte, from, to int) { advise(region, from, to, unix.MADV_POPULATE_WRITE) }

@@ -2,14 +2,16 @@ package mem
 
 import "unsafe"
 
-// Slack is the spare capacity that buffers of lines end with, so that any line can
-// be read past its end.
+// Slack is the spare capacity at the end of every buffer of lines, which allows
+// reading past the end of any line.
 const Slack = 128
 
-// AppendFixed is append for a text that mostly has no more than size bytes, where size is a constant,
-// either Slack or half of it. If both slices have the capacity, AppendFixed copies size bytes whatever
-// the length of text, and so overwrites some of dst's spare capacity. That takes a few vector moves,
-// where memmove would branch unpredictably on the length.
+// AppendFixed appends text to dst. It is faster than append if text usually has
+// at most size bytes. size must be a constant, either Slack or Slack/2.
+//
+// If both slices have the capacity, AppendFixed copies size bytes whatever the
+// length of text, and so overwrites some of dst's spare capacity. That takes a
+// few vector moves, where memmove would branch unpredictably on the length.
 func AppendFixed(dst, text []byte, size int) []byte {
 	if len(text) > size || cap(text) < Slack || cap(dst)-len(dst) < Slack {
 		return append(dst, text...)

@@ -48,14 +48,15 @@ func advise(region []byte, from, to, advice int) {
 	from = roundUp(from, page)
 	to = to / page * page
 	if from < to {
-		_ = unix.Madvise(region[from:to], advice) // nothing depends on its being taken
+		_ = unix.Madvise(region[from:to], advice) // the advice is optional
 	}
 }
 
 // MapFile returns a region that starts with the first size bytes of f and ends
 // with spare writable bytes. If f shrinks, reading the lost part faults.
 func MapFile(f *os.File, size, spare int) ([]byte, error) {
-	// At an aligned address, the kernel can map the file's cache in large pieces.
+	// At an address aligned to HugePage, the kernel can map the file's cached
+	// pages in large units.
 	b, err := aligned(size + spare)
 	if err != nil {
 		return nil, err

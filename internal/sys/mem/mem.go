@@ -1,6 +1,9 @@
-// Package mem gets large memory from the system instead of the Go heap. Such
-// memory costs nothing until touched, can be given back at once, and, unlike
-// the Go heap, fails with an error when there is none to be had.
+// Package mem allocates large regions of memory from the operating system
+// instead of the Go heap. A region costs nothing until it is touched, and can
+// be given back at once. If the system has no memory left, allocation returns
+// an error, where the Go heap would crash.
+//
+// The package also has helpers for growing, resizing and filling slices.
 package mem
 
 import (
@@ -14,15 +17,16 @@ var ErrExhausted = errors.New("memory exhausted")
 // HugePage is the granularity at which large regions become resident.
 const HugePage = 2 << 20
 
-// headroom is what must remain available after a large allocation, since the Go
-// runtime answers a refusal with a crash.
+// headroom is how much memory must remain available after a large allocation,
+// because the Go runtime crashes if the system refuses it memory.
 const headroom = 12 << 20
 
 // Map returns size zeroed bytes, which the caller must pass to Unmap.
 func Map(size int) ([]byte, error) { return withHeadroom(allocate(size)) }
 
-// MapSparse is Map for memory of which little may be touched. It asks for no huge pages,
-// which would be cleared and resident as a whole.
+// MapSparse is like Map, for a region of which only a small part may be
+// touched. It does not ask for huge pages, because each of them is cleared and
+// made resident as a whole.
 func MapSparse(size int) ([]byte, error) {
 	if size < HugePage {
 		return withHeadroom(anonymous(size))
@@ -30,8 +34,9 @@ func MapSparse(size int) ([]byte, error) {
 	return withHeadroom(aligned(size))
 }
 
-// Dense lets about the first n bytes of a region from MapSparse have huge pages after all, and
-// returns that part. It works only while the region is untouched.
+// Dense asks for huge pages for the first n bytes of a region from MapSparse,
+// rounded up to a whole huge page, and returns that part of the region. It
+// works only while the region is untouched.
 func Dense(region []byte, n int) []byte {
 	dense := region[:min(roundUp(n, HugePage), len(region))]
 	if len(dense) >= HugePage {
@@ -40,7 +45,8 @@ func Dense(region []byte, n int) []byte {
 	return dense
 }
 
-// aligned maps whole huge pages, which get an address where such pages can be used.
+// aligned maps size bytes, rounded up to whole huge pages. A mapping of that
+// size gets an address at which huge pages can be used.
 func aligned(size int) ([]byte, error) {
 	b, err := anonymous(roundUp(size, HugePage))
 	if err != nil {
@@ -60,9 +66,10 @@ func withHeadroom(b []byte, err error) ([]byte, error) {
 	return b, nil
 }
 
-// Grow is slices.Grow for buffers that follow the length of a line. It panics
-// with ErrExhausted, which parallel.Guard turns into an error, rather than ask
-// the runtime for more than the system will give.
+// Grow is like slices.Grow, for buffers whose size depends on the length of a
+// line. If the system would refuse the memory, Grow panics with ErrExhausted
+// instead of letting the runtime crash. parallel.Guard turns that panic into an
+// error.
 func Grow(b []byte, n int) []byte {
 	if n > cap(b)-len(b) {
 		return regrow(b, n)
@@ -78,22 +85,24 @@ func regrow(b []byte, n int) []byte {
 	if !available(size + size/4 + headroom) {
 		panic(ErrExhausted)
 	}
-	// slices.Grow would clear even fresh pages, in one step that the garbage collector
-	// must spin and wait for.
+	// slices.Grow would clear even fresh pages, in one uninterruptible step
+	// that the garbage collector would have to spin and wait for.
 	return append(make([]byte, 0, max(size, cap(b)+cap(b)/4)), b...)
 }
 
-// MakeDense is Grow for a new buffer that is going to be filled. A large one asks for huge
-// pages, which are several times as quick to come by.
+// MakeDense returns an empty buffer for a caller that will fill its whole
+// capacity. A large buffer asks for huge pages, which are several times faster
+// to fault in. MakeDense panics as Grow does.
 func MakeDense(capacity int) []byte {
 	b := Grow(nil, capacity)
-	if capacity >= 2*HugePage { // so that one lies within it, wherever it starts
+	if capacity >= 2*HugePage { // only then is a whole huge page sure to lie within b
 		preferHugePages(b[:capacity])
 	}
 	return b
 }
 
-// Resize returns a slice of length n, in s's memory if that will do, and otherwise zeroed.
+// Resize returns a slice of length n. It reuses s, with its old contents, if s
+// has the capacity. Otherwise it allocates a zeroed slice.
 func Resize[T any](s []T, n int) []T {
 	if n > cap(s) {
 		s = make([]T, n+n/8)
