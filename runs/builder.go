@@ -126,7 +126,7 @@ func NewBuilder(options Options) *Builder {
 func (o *Options) check() error {
 	switch {
 	case o.Memory < 0 || o.Workers < 0:
-		return errors.New("a size or count in the Options is negative")
+		return errors.New("Options.Memory and Options.Workers must not be negative")
 	case o.Heap > heap.Pairing:
 		return errors.New("unknown heap")
 	}
@@ -145,7 +145,7 @@ func (b *Builder) guard(work func() error) error {
 	case b.stickyErr != nil:
 		return b.stickyErr
 	case b.coder == nil:
-		return errors.New("runs: the Builder is not from NewBuilder")
+		return errors.New("runs: the Builder was not created by NewBuilder")
 	}
 	b.busy = true
 	defer func() {
@@ -241,7 +241,7 @@ func (b *Builder) Keep(ctx context.Context) (text []byte, ok bool, err error) {
 		}
 		text, ok = kept.Bytes(), true
 		b.free()
-		b.stickyErr = errors.New("runs: the Builder takes no more calls after Keep")
+		b.stickyErr = errors.New("runs: the Builder cannot be used after Keep")
 		return nil
 	})
 	return text, ok, err

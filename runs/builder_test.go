@@ -64,7 +64,7 @@ func TestMisuseReturnsDescriptiveErrors(t *testing.T) {
 	flush := func(b *Builder) error { return b.Flush(t.Context(), io.Discard) }
 	for want, misuse := range map[string]func() error{
 		"not from smoothsort.NewOrder": func() error { return flush(NewBuilder(Options{Order: new(order.Order)})) },
-		"not from NewBuilder":          func() error { return flush(new(Builder)) },
+		"not created by NewBuilder":    func() error { return flush(new(Builder)) },
 		"negative":                     func() error { return flush(NewBuilder(Options{Workers: -1})) },
 		"unknown heap":                 func() error { return flush(NewBuilder(Options{Heap: 9})) },
 		"destination is nil":           func() error { return filledBuilder(t, Options{}, "a").Flush(t.Context(), nil) },
