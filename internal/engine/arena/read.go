@@ -62,7 +62,8 @@ func (a *Arena) Read(ctx context.Context, pool *parallel.Pool, src io.Reader, n,
 			return result, err
 		}
 	}
-	if optimistic = max(n, optimistic); optimistic > SlabSize {
+	optimistic = max(n, optimistic)
+	if optimistic > SlabSize {
 		if result, err := a.readFile(ctx, pool, src, optimistic); result.Bytes > 0 || err != nil {
 			return result, err
 		}
@@ -119,7 +120,10 @@ func (a *Arena) readStream(ctx context.Context, pool *parallel.Pool, src io.Read
 	err = pool.Each(ctx, tasks, func(_, task int) (err error) {
 		if task > 0 {
 			mem.Populate(a.textRegion, len(a.text)+mem.HugePage/2, len(a.text)+n)
-		} else if got, err = lineio.Fill(ctx, src, a.text[len(a.text):][:n]); err == io.EOF {
+			return nil
+		}
+		got, err = lineio.Fill(ctx, src, a.text[len(a.text):][:n])
+		if err == io.EOF {
 			ended, err = true, nil
 		}
 		return err

@@ -51,7 +51,8 @@ func (s *keySorter) sort(refs []arena.Ref, symbols []uint64, text []byte, all pi
 	s.refs, s.symbols = refs, symbols
 	s.ties = s.ties[:0]
 	s.unresolved = s.unresolved[:0]
-	for s.pieces = append(s.pieces[:0], all); len(s.pieces) > 0; {
+	s.pieces = append(s.pieces[:0], all)
+	for len(s.pieces) > 0 {
 		p := pop(&s.pieces)
 		if text == nil && !p.loaded {
 			s.unresolved = append(s.unresolved, p)

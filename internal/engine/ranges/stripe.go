@@ -159,7 +159,8 @@ func (d *distributor) bisect(st *stripe, refs []arena.Ref) {
 			st.bounds[id-st.firstRange] = uint32(g.to)
 		}
 	}
-	for add(whole); len(halves) > 0; {
+	add(whole)
+	for len(halves) > 0 {
 		gaps, halves = halves, gaps[:0]
 		d.refs = d.refs[:0]
 		for _, g := range gaps {
