@@ -28,21 +28,21 @@ type dedupSorter struct {
 	oldRefs []arena.Ref // the old order, while refs are rearranged
 }
 
-// findDistinct fills g.distinct and g.counts, sets ids to the index of each
-// symbol in g.distinct, and returns the number of distinct symbols. It gives up
+// findDistinct fills d.distinct and d.counts, sets ids to the index of each
+// symbol in d.distinct, and returns the number of distinct symbols. It gives up
 // and returns 0 once it seems that few symbols repeat.
-func (g *dedupSorter) findDistinct(ids []uint16, symbols []uint64) (n int) {
+func (d *dedupSorter) findDistinct(ids []uint16, symbols []uint64) (n int) {
 	maxDistinct := min(len(symbols)*2/3, HeapLimit)
 	width := bits.Len(uint(maxDistinct-1)) + 2
-	clear(g.slots[:1<<width])
+	clear(d.slots[:1<<width])
 	ids = ids[:len(symbols)]
 	for i, symbol := range symbols {
 		const golden = 0x9E3779B97F4A7C15
 		slot := symbol * golden >> ((64 - width) & 63)
-		id := g.slots[slot%uint64(len(g.slots))]
-		for id != 0 && g.distinct[id] != symbol {
+		id := d.slots[slot%uint64(len(d.slots))]
+		for id != 0 && d.distinct[id] != symbol {
 			slot = (slot + 1) & (1<<width - 1)
-			id = g.slots[slot%uint64(len(g.slots))]
+			id = d.slots[slot%uint64(len(d.slots))]
 		}
 		if id == 0 {
 			const trial = 16 // give up if this many leading symbols, and the next, are all distinct
@@ -51,11 +51,11 @@ func (g *dedupSorter) findDistinct(ids []uint16, symbols []uint64) (n int) {
 			}
 			n++
 			id = uint16(n)
-			g.slots[slot%uint64(len(g.slots))] = id
-			g.distinct[id] = symbol
-			g.counts[id] = 0
+			d.slots[slot%uint64(len(d.slots))] = id
+			d.distinct[id] = symbol
+			d.counts[id] = 0
 		}
-		g.counts[id]++
+		d.counts[id]++
 		ids[i] = id
 	}
 	return n
@@ -65,22 +65,22 @@ func (g *dedupSorter) findDistinct(ids []uint16, symbols []uint64) (n int) {
 // reports false if too many symbols are distinct. For each symbol that occurs
 // more than once, it calls repeated with the symbol's position in the new
 // order.
-func (g *dedupSorter) sort(refs []arena.Ref, symbols []uint64, heap *heapSorter, repeated func(equal subrange, symbol uint64)) bool {
-	g.ids = mem.Resize(g.ids, len(symbols))
-	n := g.findDistinct(g.ids, symbols)
+func (d *dedupSorter) sort(refs []arena.Ref, symbols []uint64, heap *heapSorter, repeated func(equal subrange, symbol uint64)) bool {
+	d.ids = mem.Resize(d.ids, len(symbols))
+	n := d.findDistinct(d.ids, symbols)
 	if n == 0 {
 		return false
 	}
 	at := 0
-	for _, i := range heap.order(g.distinct[1:n+1], nil) {
-		count := int(g.counts[i+1])
-		g.counts[i+1] = uint32(at) // the count becomes the cursor for Scatter
+	for _, i := range heap.order(d.distinct[1:n+1], nil) {
+		count := int(d.counts[i+1])
+		d.counts[i+1] = uint32(at) // the count becomes the cursor for Scatter
 		if count > 1 {
-			repeated(subrange{at, at + count}, g.distinct[i+1])
+			repeated(subrange{at, at + count}, d.distinct[i+1])
 		}
 		at += count
 	}
-	g.oldRefs = append(g.oldRefs[:0], refs...)
-	mem.Scatter(refs, g.oldRefs, g.ids, g.counts[:])
+	d.oldRefs = append(d.oldRefs[:0], refs...)
+	mem.Scatter(refs, d.oldRefs, d.ids, d.counts[:])
 	return true
 }

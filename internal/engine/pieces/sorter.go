@@ -96,32 +96,32 @@ func (s *Sorter) sortLoaded(all piece, stage int) {
 	s.resolveTies(ties, stage, arena.MaxLength)
 }
 
-// sortPending replaces the lines of g with their keys, sorts the keys, and
+// sortPending replaces the lines of p with their keys, sorts the keys, and
 // restores the lines in the new order.
-func (s *Sorter) sortPending(g pendingLines) {
-	k := s.keyers.For(g.stage)
+func (s *Sorter) sortPending(p pendingLines) {
+	k := s.keyers.For(p.stage)
 	if k.IsLine() {
-		ties, _ := s.keys.sort(s.r.Refs, s.r.Symbols, s.r.Lines.Text, piece{subrange: g.subrange, depth: g.depth})
-		s.resolveTies(ties, g.stage, arena.MaxLength)
+		ties, _ := s.keys.sort(s.r.Refs, s.r.Symbols, s.r.Lines.Text, piece{subrange: p.subrange, depth: p.depth})
+		s.resolveTies(ties, p.stage, arena.MaxLength)
 		return
 	}
-	refs := s.r.Refs[g.lo:g.hi]
+	refs := s.r.Refs[p.lo:p.hi]
 	// The keys share KeyBudget equally. But however many there are, each must
 	// be long enough to tell most lines apart.
 	const minLimit = 48
 	limit := min(max(s.r.KeyBudget/len(refs), minLimit), order.MaxKey)
-	first := s.coder.FirstLimit(g.stage)
-	short := g.depth < first
+	first := s.coder.FirstLimit(p.stage)
+	short := p.depth < first
 	if short {
 		limit = first
 	}
 	text := k.ReplaceWithKeys(refs, &s.r.Lines, limit)
-	ties, _ := s.keys.sort(s.r.Refs, s.r.Symbols, text, piece{subrange: g.subrange, depth: min(g.depth, limit)})
+	ties, _ := s.keys.sort(s.r.Refs, s.r.Symbols, text, piece{subrange: p.subrange, depth: min(p.depth, limit)})
 	k.RestoreLines(refs)
 	if short {
-		ties = s.requeueTruncated(ties, g.stage, limit)
+		ties = s.requeueTruncated(ties, p.stage, limit)
 	}
-	s.resolveTies(ties, g.stage, limit)
+	s.resolveTies(ties, p.stage, limit)
 }
 
 // requeueTruncated makes the lines of each tie whose keys reached limit pending

@@ -54,7 +54,7 @@ func NewCutter(pool *parallel.Pool, o *order.Order, sorter *pieces.Sorter) *Cutt
 // more than one range.
 func (c *Cutter) Cut(ctx context.Context, run Run, plan Plan) (*Partition, error) {
 	n := len(run.Refs)
-	g := c.buildRangeMap(run, plan)
+	m := c.buildRangeMap(run, plan)
 	// A stripe should give each range a few cache lines of refs, and be long
 	// enough to be worth a task.
 	const minLinesPerRange, minStripeLines, stripesPerWorker = 32, 32 << 10, 4
@@ -63,7 +63,7 @@ func (c *Cutter) Cut(ctx context.Context, run Run, plan Plan) (*Partition, error
 	balanced := max(n/(stripesPerWorker*len(c.distributors)), rangeLines)
 	kept := slices.DeleteFunc(run.Blocks, func(b blocks.Block) bool { return !c.distributors[0].worthKeeping(b, run.Refs) })
 
-	p := &Partition{refs: run.Refs, symbols: run.Symbols, ranges: g.ranges, rangeSize: n / plan.Ranges}
+	p := &Partition{refs: run.Refs, symbols: run.Symbols, ranges: m.ranges, rangeSize: n / plan.Ranges}
 	p.stripes = makeStripes(n, min(efficient, balanced), kept)
 	err := c.pool.Each(ctx, len(p.stripes), func(worker, i int) error {
 		d, st := &c.distributors[worker], &p.stripes[i]
@@ -83,10 +83,10 @@ func (c *Cutter) buildRangeMap(run Run, plan Plan) *rangeMap {
 	c.sample.Reset(run.Lines, plan.ScratchSize)
 	c.sample.Refs = pickSample(c.sample.Refs, run.Refs, plan.Ranges)
 	c.sorter.Sort(&c.sample, pieces.CommonPrefix{})
-	g := newRangeMap(&c.sample, &c.distributors[0].classifier)
+	m := newRangeMap(&c.sample, &c.distributors[0].classifier)
 	for i := range c.distributors {
-		c.distributors[i].rangeMap = g
+		c.distributors[i].rangeMap = m
 		c.distributors[i].lines = run.Lines
 	}
-	return g
+	return m
 }

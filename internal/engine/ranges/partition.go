@@ -65,11 +65,11 @@ func (p *Partition) Tasks(policy order.GroupPolicy) (tasks []Task) {
 }
 
 // Portions appends the portions of a task to dst, in input order.
-func (p *Partition) Portions(dst []blocks.Portion, s Task) []blocks.Portion {
-	for i := 0; i < len(p.stripes) && s.to > 0; i++ {
+func (p *Partition) Portions(dst []blocks.Portion, task Task) []blocks.Portion {
+	for i := 0; i < len(p.stripes) && task.to > 0; i++ {
 		st := &p.stripes[i]
-		all := st.intervalOf(s.id)
-		part := refInterval{all.lo + min(s.from, all.len()), all.lo + min(s.to, all.len())}
+		all := st.intervalOf(task.id)
+		part := refInterval{all.lo + min(task.from, all.len()), all.lo + min(task.to, all.len())}
 		if part.len() > 0 {
 			portion := blocks.Portion{Refs: p.refs[part.lo:part.hi], Sorted: st.sorted, Trend: st.trend}
 			if len(p.symbols) > 0 && !st.sorted {
@@ -77,8 +77,8 @@ func (p *Partition) Portions(dst []blocks.Portion, s Task) []blocks.Portion {
 			}
 			dst = append(dst, portion)
 		}
-		s.from = max(s.from-all.len(), 0)
-		s.to -= all.len()
+		task.from = max(task.from-all.len(), 0)
+		task.to -= all.len()
 	}
 	return dst
 }
