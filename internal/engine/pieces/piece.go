@@ -41,8 +41,8 @@ type keySorter struct {
 	unresolved []piece
 }
 
-// sort orders the piece all of refs, which point to keys in text, and returns
-// the ties.
+// sort orders refs, which point to keys in text, and returns the ties. all is the piece to start
+// with.
 //
 // If text is nil, sort uses only the symbols that are loaded already, and also
 // returns the pieces whose order those symbols leave unresolved. Both results

@@ -49,8 +49,8 @@ type pendingLines struct {
 	stage, depth int
 }
 
-// NewSorter returns a Sorter that uses coder and heap. All three must be used
-// by one goroutine at a time.
+// NewSorter returns a Sorter that uses coder and heap. The Sorter, coder and heap must be used by
+// one goroutine at a time.
 func NewSorter(coder *order.Coder, heap Heap) *Sorter {
 	s := &Sorter{coder: coder, keyers: sortkey.NewStages(coder), heap: heapSorter{heap: heap}}
 	s.keys.heap = &s.heap

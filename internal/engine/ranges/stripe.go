@@ -69,7 +69,7 @@ type distributor struct {
 
 	cursors []uint32 // for each range, where its next line goes
 
-	_ [64]byte // keeps the next worker's dealer off this cache line
+	_ [64]byte // keeps the next worker's distributor off this cache line
 }
 
 // distribute folds a stripe's repeated lines, and then orders its refs and

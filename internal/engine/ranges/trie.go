@@ -33,9 +33,8 @@ const (
 	toTie    target = 1 << 29 // an index into trie.nodes, to be followed with the key for the last resort
 )
 
-// A node has one cell for every 1<<shift symbol values, starting at least. Two
-// more cells follow: one for the symbols above that interval, and one for the
-// symbols below it.
+// A node has one cell for every 1<<shift symbol values, from the symbol node.least on. Two more
+// cells follow: one for the symbols above that interval, and one for the symbols below it.
 type node struct {
 	least uint64 // the smallest symbol of its first cell
 	first uint32 // where its cells start in trie.cells

@@ -1,9 +1,10 @@
-// Package unchecked reads and writes slices without bounds checks, which in the engine's hottest loops
-// would be a third of the instructions. The functions may reach past a slice's length, and the caller must
-// be sure of its capacity. They do check when built with the race detector.
+// Package unchecked reads and writes slices without bounds checks, which would be a third of the
+// instructions in the engine's hottest loops. The functions may reach past a slice's length, so the
+// caller must be sure of its capacity. They do check bounds when built with the race detector.
 //
-// Only the packages of internal/engine may import it, since their offsets come from the engine's own
-// indexes. Code whose offsets depend on what an input says, such as a parser, must use checked slices.
+// Only the packages of internal/engine may import it, since their offsets come from the engine's
+// own indexes. Code whose offsets depend on what an input says, such as a parser, must use checked
+// slices.
 package unchecked
 
 import (
