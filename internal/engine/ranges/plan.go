@@ -40,27 +40,27 @@ type Workload struct {
 }
 
 // NewPlan returns the Plan for a run of any size.
-func NewPlan(j Workload) Plan {
+func NewPlan(w Workload) Plan {
 	// The scale of a range grows by one for each textPerStep of text and
 	// budgetPerStep of budget that every worker has. Lines that are their own
 	// keys need no key buffers, so their step takes less budget.
 	const textPerStep, maxScale = 4 << 20, 4
 	budgetPerStep := 32 << 20
-	if j.Plain {
+	if w.Plain {
 		budgetPerStep = 26 << 20
 	}
-	scale := 1 + min(j.Size/textPerStep, j.Budget/budgetPerStep)/j.Workers
+	scale := 1 + min(w.Size/textPerStep, w.Budget/budgetPerStep)/w.Workers
 	scale = min(scale, maxScale)
-	if j.Size > arena.LongLine*j.Lines {
+	if w.Size > arena.LongLine*w.Lines {
 		scale = max(scale, 2) // long lines are not fetched, so ranges can be larger, with fewer samples and writes
 	}
-	wanted := max(j.Lines/rangeLines, j.Size/rangeBytes) / scale
-	sampled := j.Lines / (2 * oversampling) // no more than half of the lines are sampled
+	wanted := max(w.Lines/rangeLines, w.Size/rangeBytes) / scale
+	sampled := w.Lines / (2 * oversampling) // no more than half of the lines are sampled
 	ranges := max(min(wanted, sampled, maxRanges), 1)
 
-	typical := max(scale*rangeBytes, j.Size/maxRanges)
-	p := Plan{Ranges: ranges, ScratchSize: rangeSpread * typical, BufferSize: min(j.Size, rangeSpread*min(j.Size/ranges, typical))}
-	if j.Lines <= pieces.HeapLimit {
+	typical := max(scale*rangeBytes, w.Size/maxRanges)
+	p := Plan{Ranges: ranges, ScratchSize: rangeSpread * typical, BufferSize: min(w.Size, rangeSpread*min(w.Size/ranges, typical))}
+	if w.Lines <= pieces.HeapLimit {
 		p.Ranges = 1
 	}
 	return p

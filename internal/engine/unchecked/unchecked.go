@@ -21,17 +21,17 @@ func Recast[T ~uint64, E ~byte | ~uint64](s []E) []T {
 }
 
 // Load returns the eight bytes at b[at:] as a big-endian integer.
-func Load(b []byte, at int) uint64 { return binary.BigEndian.Uint64(eight(b, at)) }
+func Load(b []byte, at int) uint64 { return binary.BigEndian.Uint64(wordAt(b, at)) }
 
 // LoadLittle returns the eight bytes at b[at:] as a little-endian integer.
-func LoadLittle(b []byte, at int) uint64 { return binary.LittleEndian.Uint64(eight(b, at)) }
+func LoadLittle(b []byte, at int) uint64 { return binary.LittleEndian.Uint64(wordAt(b, at)) }
 
 // Store writes word to b[at:] in big-endian order.
-func Store(b []byte, at int, word uint64) { binary.BigEndian.PutUint64(eight(b, at), word) }
+func Store(b []byte, at int, word uint64) { binary.BigEndian.PutUint64(wordAt(b, at), word) }
 
 // StoreLittle writes word to b[at:] in little-endian order.
 func StoreLittle(b []byte, at int, word uint64) {
-	binary.LittleEndian.PutUint64(eight(b, at), word)
+	binary.LittleEndian.PutUint64(wordAt(b, at), word)
 }
 
 // At returns &s[i].
@@ -80,7 +80,7 @@ func CopyLoosely(dst []byte, to int, src []byte, from, size int) {
 	d[1] = s[1]
 }
 
-func eight(b []byte, at int) []byte { return (*[8]byte)(address(b, at, 8))[:] }
+func wordAt(b []byte, at int) []byte { return (*[8]byte)(address(b, at, 8))[:] }
 
 func address(b []byte, at, size int) unsafe.Pointer {
 	if checked {

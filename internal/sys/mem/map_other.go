@@ -7,11 +7,11 @@ import (
 	"os"
 )
 
-func anonymous(size int) ([]byte, error) { return make([]byte, size), nil }
+func mapAnonymous(size int) ([]byte, error) { return make([]byte, size), nil }
 
-func allocate(size int) ([]byte, error) { return anonymous(size) }
+func allocate(size int) ([]byte, error) { return mapAnonymous(size) }
 
-func available(int) bool { return true }
+func canMap(int) bool { return true }
 
 // Unmap leaves the region to the garbage collector.
 func Unmap([]byte) {}

@@ -9,23 +9,23 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-func anonymous(size int) ([]byte, error) {
+func mapAnonymous(size int) ([]byte, error) {
 	return unix.Mmap(-1, 0, size, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON|noReserve)
 }
 
 func allocate(size int) ([]byte, error) {
 	if size < 4*HugePage {
-		return anonymous(size)
+		return mapAnonymous(size)
 	}
-	b, err := aligned(size)
+	b, err := mapAligned(size)
 	if err == nil {
 		preferHugePages(b[:cap(b)])
 	}
 	return b, err
 }
 
-func available(size int) bool {
-	b, err := anonymous(size)
+func canMap(size int) bool {
+	b, err := mapAnonymous(size)
 	if err == nil {
 		Unmap(b)
 	}
@@ -57,7 +57,7 @@ func advise(region []byte, from, to, advice int) {
 func MapFile(f *os.File, size, spare int) ([]byte, error) {
 	// At an address aligned to HugePage, the kernel can map the file's cached
 	// pages in large units.
-	b, err := aligned(size + spare)
+	b, err := mapAligned(size + spare)
 	if err != nil {
 		return nil, err
 	}

@@ -29,9 +29,9 @@ func Map(size int) ([]byte, error) { return withHeadroom(allocate(size)) }
 // made resident as a whole.
 func MapSparse(size int) ([]byte, error) {
 	if size < HugePage {
-		return withHeadroom(anonymous(size))
+		return withHeadroom(mapAnonymous(size))
 	}
-	return withHeadroom(aligned(size))
+	return withHeadroom(mapAligned(size))
 }
 
 // Dense asks for huge pages for the first n bytes of a region from MapSparse,
@@ -45,10 +45,10 @@ func Dense(region []byte, n int) []byte {
 	return dense
 }
 
-// aligned maps size bytes, rounded up to whole huge pages. A mapping of that
+// mapAligned maps size bytes, rounded up to whole huge pages. A mapping of that
 // size gets an address at which huge pages can be used.
-func aligned(size int) ([]byte, error) {
-	b, err := anonymous(roundUp(size, HugePage))
+func mapAligned(size int) ([]byte, error) {
+	b, err := mapAnonymous(roundUp(size, HugePage))
 	if err != nil {
 		return nil, err
 	}
@@ -59,7 +59,7 @@ func withHeadroom(b []byte, err error) ([]byte, error) {
 	if err != nil {
 		return nil, ErrExhausted
 	}
-	if !available(headroom) {
+	if !canMap(headroom) {
 		Unmap(b)
 		return nil, ErrExhausted
 	}
@@ -82,7 +82,7 @@ func regrow(b []byte, n int) []byte {
 	if size <= 1<<20 {
 		return slices.Grow(b, n)
 	}
-	if !available(size + size/4 + headroom) {
+	if !canMap(size + size/4 + headroom) {
 		panic(ErrExhausted)
 	}
 	// slices.Grow would clear even fresh pages, in one uninterruptible step
