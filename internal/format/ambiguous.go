@@ -1,117 +1,73 @@
 package format
 
-import (
-	"encoding/binary"
-	"io"
+import "io"
 
-	"github.com/smoothsort/smoothsort/internal/engine/lineio"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
-)
+// Some records cannot be ordered until a later one has been seen: 01/02/2024 needs a date such as
+// 13/02/2024 to show that the day comes first. When a converter has parsed a chunk and the order is
+// still unknown, it scans the rest of its input for such a date, and then has the job scan the later
+// inputs. If the chunk's keys were made on a guess, it is then parsed again.
 
-// Some records cannot be ordered until a later one has been seen: 01/02/2024 waits for a date
-// that tells the day from the month. From the first such record on, a converter holds its chunks
-// back in a spool. It reads on, and then has the job read on into later inputs, until some date shows
-// which comes first. Input.Doubt returns an error until then. A chunk whose keys were made on a guess
-// is parsed again when it is released.
+// MayHaveAmbiguousDates reports whether reading the input may lead to a scan for the order of dates.
+func (in *Input) MayHaveAmbiguousDates() bool { return in.AmbiguousDates != nil && in.converter != nil }
 
-// heldChunks is a queue of chunks that have been parsed and accepted.
-type heldChunks struct {
-	spools io.Reader // one for each period of doubt, in order; nil if there has been none
-	count  int
-	chunk  Chunk // the one that was released last
-}
-
-// A heldHeader stands before the text of each chunk in a spool.
-type heldHeader struct {
-	Size        int64
-	Provisional bool // the text is the chunk's Text, and not its Lines
-
-	// What Parse needs to know, besides the text.
-	Before      int64
-	Last, Stray bool
-}
-
-func (h *heldChunks) addSpool(spool io.Reader) {
-	if h.spools != nil {
-		spool = io.MultiReader(h.spools, spool)
-	}
-	h.spools = spool
-}
-
-// add writes a chunk to the latest spool.
-func (h *heldChunks) add(spool io.Writer, chunk *Chunk) error {
-	text := chunk.Lines
-	if chunk.Provisional {
-		text = chunk.Text
-	}
-	header := heldHeader{int64(len(text)), chunk.Provisional, int64(chunk.before), chunk.Last, chunk.Stray}
-	if err := binary.Write(spool, binary.LittleEndian, header); err != nil {
+// ParseFirstRecords does the work of the first Read, including any scan, and leaves the records
+// unread. It requires MayHaveAmbiguousDates.
+func (in *Input) ParseFirstRecords() error {
+	if err := in.converter.refill(); err != io.EOF {
 		return err
 	}
-	h.count++
-	_, err := spool.Write(text)
-	return err
+	return nil
 }
 
-// HoldWhileInDoubt reads an input ahead of its turn: at least its next records, and more for as long
-// as the job has a Doubt. They are read from it later as if that had not happened.
-func (in *Input) HoldWhileInDoubt() error {
-	if in.converter == nil { // so far its lines have needed no inspection
+// ScanForDateOrder parses the input's unread records until the order of dates is known, and leaves
+// them unread.
+func (in *Input) ScanForDateOrder() error {
+	c := in.converter
+	if c == nil || in.parsedAll {
 		return nil
 	}
-	return in.converter.hold(nil)
-}
+	if err := c.unreadChunks(); err != nil {
+		return err
+	}
+	c.stream.src.Unread(c.unparsed)
+	c.unparsed = nil
 
-// MayHold reports whether any of an input's records may have to wait, and none have been held so far.
-func (in *Input) MayHold() bool {
-	return in.Doubt != nil && in.converter != nil && in.converter.held.spools == nil
-}
-
-// mustHold reports whether the lines of a chunk that has been accepted must wait.
-func (c *converter) mustHold(chunk *Chunk) bool {
-	return c.in.Doubt != nil && len(chunk.Lines) > 0 && (chunk.Provisional || c.in.Doubt() != nil)
-}
-
-// hold spools chunk, if it is not nil, and the following chunks until it is known whether days or
-// months come first.
-func (c *converter) hold(chunk *Chunk) (err error) {
-	spool := c.in.NewSpool()
-	c.held.addSpool(spool)
-	for {
-		if chunk != nil && len(chunk.Lines) > 0 {
-			if err := c.held.add(spool, chunk); err != nil {
-				return err
-			}
-			if c.in.Doubt() == nil {
-				return nil
-			}
+	err := c.stream.src.Scan(0, func(ahead *Lookahead) (err error) {
+		// The copy gives its warnings like the input itself, but its blank rows are dropped.
+		trial := *in
+		trial.Reader, trial.Frame, trial.closers = ahead, new(Frame), nil
+		trial.convertFrom(c.parser, c.line)
+		defer trial.Close()
+		for err == nil && in.AmbiguousDates() != nil {
+			_, err = trial.converter.nextParsed()
 		}
-		if chunk, err = c.nextParsed(); err == io.EOF {
-			return c.in.Close() // this frees its descriptor and buffers, as many inputs may have to wait
-		} else if err != nil {
+		return err
+	})
+	if err != io.EOF {
+		return err
+	}
+	// The whole input has been saved. Many inputs may be scanned in turn, so this one frees its
+	// descriptor now. The converter has yet to read what was saved, and needs closing again later.
+	defer in.OnClose(c.close)
+	return in.Close()
+}
+
+// resolveDates makes sure that the keys of a chunk that has been accepted are final.
+func (c *converter) resolveDates(chunk *Chunk) error {
+	if c.in.AmbiguousDates == nil || len(chunk.Lines) == 0 {
+		return nil
+	}
+	if c.in.AmbiguousDates() != nil {
+		if err := c.in.ScanForDateOrder(); err != nil {
+			return err
+		}
+		if err := c.in.ScanLaterInputs(); err != nil {
 			return err
 		}
 	}
-}
-
-// release returns the first chunk that is held, with its final lines.
-func (c *converter) release() (*Chunk, error) {
-	var header heldHeader
-	if err := binary.Read(c.held.spools, binary.LittleEndian, &header); err != nil {
-		return nil, lineio.NoEOF(err)
+	if !chunk.Provisional {
+		return nil
 	}
-	chunk := &c.held.chunk
-	chunk.Text = mem.Grow(chunk.Text[:0], int(header.Size)+mem.Slack)[:header.Size]
-	if _, err := io.ReadFull(c.held.spools, chunk.Text); err != nil {
-		return nil, lineio.NoEOF(err)
-	}
-	c.held.count--
-	if !header.Provisional {
-		chunk.Lines = chunk.Text
-		return chunk, nil
-	}
-	// Its warnings have been given and its blank rows have been taken, so only its lines are used.
-	chunk.in, chunk.before = c.in, int(header.Before)
-	chunk.Last, chunk.Stray = header.Last, header.Stray
-	return chunk, chunk.parse(c.parser, false)
+	// The chunk's warnings have been given and its blank rows saved, so only its new lines are used.
+	return chunk.parse(c.parser, false)
 }

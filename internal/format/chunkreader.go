@@ -1,7 +1,6 @@
 package format
 
 import (
-	"bytes"
 	"io"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
@@ -10,9 +9,8 @@ import (
 
 // A chunkReader cuts a stream into chunks, each of which probably starts with a record.
 type chunkReader struct {
-	src     io.Reader
-	cut     func(text []byte) int // Parser.Cut
-	waiting func() bool           // Input.Waiting
+	src *Lookahead
+	cut func(text []byte) int // Parser.Cut
 
 	uncut []byte // read, but in no chunk yet
 	err   error  // io.EOF once the last chunk has been read
@@ -31,7 +29,7 @@ func (r *chunkReader) read(chunk *Chunk) bool {
 			return r.err == io.EOF
 		}
 		full := len(text) == limit
-		if full || n > 0 && len(text) < 2*chunkSize && r.waiting() {
+		if full || n > 0 && len(text) < 2*chunkSize && r.src.Stalled() {
 			cut = r.cut(text)
 		}
 		if cut > 0 {
@@ -50,13 +48,14 @@ func (r *chunkReader) read(chunk *Chunk) bool {
 	}
 }
 
-// unread leaves the text of the latest chunks to be read again, with all that follows them.
-func (r *chunkReader) unread(text []byte) {
-	if r.err != nil {
-		r.src = lineio.Failing(r.err)
-	} else {
+// unread puts back the text of the latest chunks, and the uncut text that follows them.
+func (r *chunkReader) unread(text []byte) error {
+	if r.err == nil {
 		text = append(text, r.uncut...)
+	} else if r.err != io.EOF {
+		return r.err
 	}
-	r.src = io.MultiReader(bytes.NewReader(text), r.src)
+	r.src.Unread(text)
 	r.uncut, r.err = nil, nil
+	return nil
 }

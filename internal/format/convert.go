@@ -37,8 +37,7 @@ type converter struct {
 	line     int    // the number of input lines in the chunks that have been accepted
 	unparsed []byte // the end of the chunks so far, which was no whole record
 	tried    int    // the length of unparsed when it was last parsed
-	scout    Scout
-	held     heldChunks
+	probe    QuoteProbe
 
 	taken *Chunk // the latest chunk from the pipeline, until it goes back to the pool
 	output
@@ -49,22 +48,20 @@ func (in *Input) Convert(parser Parser) { in.convertFrom(parser, in.Header.Lines
 
 // convertFrom converts the rest of an input, of which the given number of lines has been read.
 func (in *Input) convertFrom(parser Parser, line int) {
-	c := &converter{in: in, parser: parser, stream: in.newChunkReader(parser), line: line}
+	c := &converter{in: in, parser: parser, stream: chunkReader{src: in.Lookahead(), cut: parser.Cut}, line: line}
 	c.pipeline = parallel.NewDeepPipeline[*Chunk](in.Workers)
 	c.chunks = newChunkPool(in, c.pipeline.Cap())
 	if quoting, ok := parser.(QuotingParser); ok {
-		c.scout = in.NewScout(quoting.FindStray)
+		c.probe = in.NewQuoteProbe(quoting.FindStray)
 	}
 	in.reserveBlankRows()
 	in.Reader, in.converter = c, c
-	in.OnClose(func() error {
-		c.pipeline.Close()
-		return nil
-	})
+	in.OnClose(c.close)
 }
 
-func (in *Input) newChunkReader(parser Parser) chunkReader {
-	return chunkReader{src: in.Reader, cut: parser.Cut, waiting: in.Waiting}
+func (c *converter) close() error {
+	c.pipeline.Close()
+	return nil
 }
 
 // ParsedAll reports whether a Parser has seen the input's last record.
@@ -73,20 +70,11 @@ func (in *Input) ParsedAll() bool { return in.parsedAll }
 // next returns the next chunk whose lines are ready for the engine, or io.EOF. The chunk is
 // valid until the next call.
 func (c *converter) next() (*Chunk, error) {
-	if c.held.count > 0 {
-		return c.release()
-	}
 	chunk, err := c.nextParsed()
-	if err != nil || !c.mustHold(chunk) {
-		return chunk, err
-	}
-	if err := c.hold(chunk); err != nil {
+	if err != nil {
 		return nil, err
 	}
-	if err := c.in.Settle(); err != nil {
-		return nil, err
-	}
-	return c.release()
+	return chunk, c.resolveDates(chunk)
 }
 
 // nextParsed returns the next chunk that has been parsed and accepted, even if its dates are ambiguous.
@@ -96,7 +84,7 @@ func (c *converter) nextParsed() (chunk *Chunk, err error) {
 			c.chunks.put(c.taken)
 			c.taken = nil
 		}
-		if c.scout.Due(len(c.unparsed)) {
+		if c.probe.Needed(len(c.unparsed)) {
 			chunk, err = c.lookForStray()
 			continue
 		}
@@ -116,7 +104,7 @@ func (c *converter) nextParsed() (chunk *Chunk, err error) {
 // startChunks has the workers start on as many chunks as there is room for.
 func (c *converter) startChunks() {
 	for c.stream.err == nil && c.pipeline.Spare() != nil && c.chooseSource() {
-		if c.pipeline.Len() > 0 && c.in.Waiting() {
+		if c.pipeline.Len() > 0 && c.stream.src.Stalled() {
 			return // the writer of a pipe may be waiting for what is under way
 		}
 		chunk := c.chunks.get()
@@ -251,12 +239,12 @@ func (c *converter) accept(chunk *Chunk) error {
 
 // lookForStray reads ahead to see whether an open quote in the unparsed text is ever closed. If it is
 // not, it parses that text now, and otherwise it returns nil.
-func (c *converter) lookForStray() (_ *Chunk, err error) {
-	if err := c.takeBack(); err != nil {
+func (c *converter) lookForStray() (*Chunk, error) {
+	if err := c.unreadChunks(); err != nil {
 		return nil, err
 	}
-	var stray bool
-	if c.stream.src, stray, err = c.scout.Look(c.unparsed, c.stream.src); err != nil || !stray {
+	stray, err := c.probe.Scan(c.unparsed, c.stream.src, 0)
+	if err != nil || !stray {
 		return nil, err
 	}
 	chunk := &Chunk{Text: c.unparsed, Stray: true, in: c.in, before: c.line}
@@ -267,17 +255,16 @@ func (c *converter) lookForStray() (_ *Chunk, err error) {
 	return chunk, c.accept(chunk)
 }
 
-// takeBack leaves all that follows the unparsed text to be read again, from the stream.
-func (c *converter) takeBack() error {
+// unreadChunks puts everything that follows the unparsed text back into the stream.
+func (c *converter) unreadChunks() error {
 	if c.file != nil {
 		return c.leaveFile()
 	}
 	var text []byte
 	for c.pipeline.Len() > 0 {
-		slot, _ := c.pipeline.Next() // it was parsed on a wrong guess
+		slot, _ := c.pipeline.Next() // any error recurs when the text is parsed again
 		text = append(text, (*slot).Text...)
 		c.chunks.put(*slot)
 	}
-	c.stream.unread(text)
-	return nil
+	return c.stream.unread(text)
 }

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"io"
@@ -29,13 +28,13 @@ type Records struct {
 // CutFooter takes the footer off an input, as that is read.
 func (in *Input) CutFooter(f Footer, records Records) {
 	if f.Records > 0 && !in.More || f.Prefix != "" {
-		c := &footerCutter{Footer: f, in: in, reader: recordReader{Records: records, src: in.Reader, scout: in.NewScout(records.FindStray)}, footer: in.addFooter(), passing: -1}
+		c := &footerCutter{Footer: f, in: in, reader: in.newRecordReader(records, in.Lookahead()), footer: in.addFooter(), passing: -1}
 		in.Reader = lineio.NewFilter(c.next)
 	}
 }
 
 // A footerCutter holds back as many records as might yet prove to be the footer. If
-// those take much memory, it sets the whole input aside instead, to count its records.
+// those take much memory, it scans the rest of the input instead, to count its records.
 type footerCutter struct {
 	Footer
 	in     *Input
@@ -55,11 +54,11 @@ const (
 )
 
 func (c *footerCutter) next(dst []byte) ([]byte, error) {
-	for len(dst) < batchSize && (len(dst) == 0 || len(c.reader.text) > 0 || !c.in.Waiting()) {
+	for len(dst) < batchSize && (len(dst) == 0 || !c.reader.src.Stalled()) {
 		if c.passing == 0 {
 			return c.end(dst)
 		}
-		record, blank, err := c.nextData()
+		record, blank, err := c.nextData(&c.reader)
 		if err == io.EOF {
 			return c.end(dst)
 		} else if err != nil {
@@ -101,8 +100,8 @@ func (c *footerCutter) end(dst []byte) ([]byte, error) {
 }
 
 // nextData returns the next record, or io.EOF if that has the prefix.
-func (c *footerCutter) nextData() (record []byte, blank bool, err error) {
-	record, blank, err = c.reader.peek()
+func (c *footerCutter) nextData(r *recordReader) (record []byte, blank bool, err error) {
+	record, blank, err = r.peek()
 	if err == nil && c.Prefix != "" && bytes.HasPrefix(record, []byte(c.Prefix)) {
 		err = io.EOF
 		if c.in.More {
@@ -110,7 +109,7 @@ func (c *footerCutter) nextData() (record []byte, blank bool, err error) {
 		}
 	}
 	if err == nil {
-		c.reader.text = c.reader.text[len(record):]
+		r.src.Discard(len(record))
 	}
 	return record, blank, err
 }
@@ -132,34 +131,28 @@ func (c *footerCutter) writeRest(dst io.Writer) error {
 	return c.reader.writeRest(dst)
 }
 
-// count sets the rest of the input aside, to be read again once it is known how many
-// of its records are data.
+// count puts the held records back, and scans the input to find how many of its records are data.
 func (c *footerCutter) count() error {
-	spool := c.in.NewSpool()
-	buffered := bufio.NewWriterSize(spool, batchSize)
-	records, blanks := int64(len(c.sizes)), int64(c.blanks)
-	_, _ = c.held.WriteTo(buffered) // Flush reports any error
-	for {
-		record, blank, err := c.nextData()
-		if err == io.EOF {
-			break
-		} else if err != nil {
-			return err
+	c.reader.src.Unread(c.held.Bytes())
+	c.held = bytes.Buffer{}
+	var records, throughLastFilled int64
+	err := c.reader.src.Scan(0, func(ahead *Lookahead) error {
+		r := c.in.newRecordReader(c.reader.Records, ahead)
+		for {
+			_, blank, err := c.nextData(&r)
+			if err != nil {
+				return err
+			}
+			records++
+			if !blank {
+				throughLastFilled = records
+			}
 		}
-		if _, err := buffered.Write(record); err != nil {
-			return err
-		}
-		records++
-		blanks++
-		if !blank {
-			blanks = 0
-		}
-	}
-	if err := cmp.Or(c.reader.writeRest(buffered), buffered.Flush()); err != nil {
+	})
+	if err != io.EOF {
 		return err
 	}
-	c.reader = recordReader{Records: c.reader.Records, src: spool, scout: c.in.NewScout(c.reader.FindStray)}
-	c.passing = max(records-blanks-int64(c.Records), 0)
+	c.passing = max(throughLastFilled-int64(c.Records), 0)
 	if c.in.More {
 		c.passing = records
 	}
@@ -169,41 +162,44 @@ func (c *footerCutter) count() error {
 // A recordReader reads a stream record by record, and supplies a missing last line end.
 type recordReader struct {
 	Records
-	src    io.Reader
-	scout  Scout
-	buffer []byte
-	text   []byte // the unread end of buffer
-	ended  bool
+	src   *Lookahead
+	probe QuoteProbe
+	ended bool // all of the remaining text is buffered in src
+}
+
+func (in *Input) newRecordReader(records Records, src *Lookahead) recordReader {
+	return recordReader{Records: records, src: src, probe: in.NewQuoteProbe(records.FindStray)}
 }
 
 // peek returns the next record, which is valid until the next call.
 func (r *recordReader) peek() (record []byte, blank bool, err error) {
 	for {
-		if len(r.text) > 0 {
-			if size, blank := r.Size(r.text, r.ended); size > 0 {
-				return r.text[:size], blank, nil
+		text := r.src.Buffered()
+		if len(text) > 0 {
+			if size, blank := r.Size(text, r.ended); size > 0 {
+				return text[:size], blank, nil
 			}
 		}
 		if r.ended {
 			return nil, false, io.EOF
 		}
-		if len(r.text) > lineio.MaxLine {
+		if len(text) > lineio.MaxLine {
 			return nil, false, lineio.ErrLineTooLong
 		}
-		if r.scout.Due(len(r.text)) {
-			var stray bool
-			if r.src, stray, err = r.scout.Look(r.text, r.src); err != nil {
+		if r.probe.Needed(len(text)) {
+			stray, err := r.probe.Scan(text, r.src, len(text))
+			if err != nil {
 				return nil, false, err
 			}
-			if lines := WholeLines(r.text); stray && len(lines) > 0 {
+			if lines := WholeLines(text); stray && len(lines) > 0 {
 				size, blank := r.Size(lines, true)
-				return r.text[:size], blank, nil
+				return text[:size], blank, nil
 			}
 		}
 		// A long record is looked through only a logarithmic number of times.
-		enough := len(r.text) + 1
-		if len(r.text) > batchSize {
-			enough = 2 * len(r.text)
+		enough := len(text) + 1
+		if len(text) > batchSize {
+			enough = 2 * len(text)
 		}
 		if err := r.fill(enough); err != nil {
 			return nil, false, err
@@ -211,43 +207,32 @@ func (r *recordReader) peek() (record []byte, blank bool, err error) {
 	}
 }
 
-// fill reads until there is enough unread text, or the stream ends.
+// fill reads until enough text is buffered, or the stream ends.
 func (r *recordReader) fill(enough int) error {
-	lineEnd := r.LineEnd[len(r.LineEnd)-1]
-	last := lineEnd
-	if len(r.buffer) > 0 {
-		last = r.buffer[len(r.buffer)-1]
+	err := r.src.Fill(enough, enough+batchSize)
+	if err != io.EOF {
+		return err
 	}
-	r.buffer = mem.Grow(append(r.buffer[:0], r.text...), enough+batchSize)
-	for len(r.buffer) < enough && !r.ended {
-		n, err := r.src.Read(r.buffer[len(r.buffer):cap(r.buffer)])
-		if err != nil && err != io.EOF {
-			return err
-		}
-		r.buffer = r.buffer[:len(r.buffer)+n]
-		r.ended = err == io.EOF
+	r.ended = true
+	if text := r.src.Buffered(); len(text) > 0 && text[len(text)-1] != r.LineEnd[len(r.LineEnd)-1] {
+		r.src.text = append(text, r.LineEnd...)
 	}
-	if len(r.buffer) > 0 {
-		last = r.buffer[len(r.buffer)-1]
-	}
-	if r.ended && last != lineEnd {
-		r.buffer = append(r.buffer, r.LineEnd...)
-	}
-	r.text = r.buffer
 	return nil
 }
 
+// writeRest writes all of the unread text.
 func (r *recordReader) writeRest(dst io.Writer) error {
-	for {
-		if _, err := dst.Write(r.text); err != nil {
+	for !r.ended {
+		// The last byte stays buffered, so that fill can tell whether the last line end is missing.
+		size := max(len(r.src.Buffered())-1, 0)
+		if _, err := dst.Write(r.src.Buffered()[:size]); err != nil {
 			return err
 		}
-		r.text = nil
-		if r.ended {
-			return nil
-		}
-		if err := r.fill(1); err != nil {
+		r.src.Discard(size)
+		if err := r.fill(len(r.src.Buffered()) + 1); err != nil {
 			return err
 		}
 	}
+	_, err := io.Copy(dst, r.src)
+	return err
 }

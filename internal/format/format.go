@@ -11,7 +11,6 @@
 package format
 
 import (
-	"bufio"
 	"cmp"
 	"io"
 	"slices"
@@ -31,13 +30,14 @@ type Input struct {
 	Report     func(error)          // likewise, for a warning that names its place itself
 	Waiting    func() bool          // reports whether a read would now wait for the input's writer
 	NewSpool   func() io.ReadWriter // takes any amount of text, and then gives it back
-	LongRecord func() int64         // the size beyond which a Scout is due
+	LongRecord func() int64         // the size beyond which a QuoteProbe is needed
 	Workers    int                  // how many may share the work on it
 	Modified   time.Time            // zero unless it is a regular file
 
-	// Doubt, if not nil, returns an error while the job's records so far cannot be ordered.
-	// Settle then reads later inputs until they can be, or else returns an error.
-	Doubt, Settle func() error
+	// AmbiguousDates returns an error while no date has shown whether the day or the month comes
+	// first. It is nil if the job has no such question. ScanLaterInputs searches the job's later
+	// inputs for a date that shows it, and returns an error if there is none.
+	AmbiguousDates, ScanLaterInputs func() error
 
 	// Reread opens the input once more, with the layers before the Format, for a look that
 	// leaves no trace. It is nil for an input that can be read only once.
@@ -59,7 +59,7 @@ type Input struct {
 	blanks    *io.ReadWriter // see Frame.blanks
 	converter *converter     // nil until Convert
 	parsedAll bool
-	deferred  Parser // see Postpone
+	deferred  Parser // see DeferValidation
 }
 
 // A Rereader is the type of Input.Reread. The caller must close the Input.
@@ -114,20 +114,4 @@ func (in *Input) Close() (err error) {
 	}
 	in.closers = nil
 	return err
-}
-
-// HeadSize is the least buffer of an input: enough to tell what it is.
-const HeadSize = 4096
-
-// StartsWith reports whether prefix comes next in r. It waits for no byte beyond
-// the first that differs, since the writer of a pipe may be waiting for us. A
-// read error is left for the next read to meet again.
-func StartsWith(r *bufio.Reader, prefix string) bool {
-	for n := 1; n <= len(prefix); n++ {
-		head, _ := r.Peek(n)
-		if string(head) != prefix[:n] {
-			return false
-		}
-	}
-	return true
 }

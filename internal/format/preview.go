@@ -1,29 +1,53 @@
 package format
 
-import "bytes"
+import (
+	"bytes"
 
-// PreviewLines returns the first lines of an input, and leaves them to be read. If patient, they are
-// the same however the input arrives, and may decide an order. Otherwise they are those that one read brings.
-func (in *Input) PreviewLines(delimiter byte, patient bool) (lines [][]byte) {
-	const size, enough = 64 << 10, 1000
-	buffered := in.Buffer(size)
-	ended := false
-	if patient {
-		_, err := buffered.Peek(size) // the next read meets any error again
-		ended = err != nil
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// A Preview is the first lines of an input, from which a format detects how to read the rest.
+type Preview struct {
+	Text  []byte   // all of Lines, with their delimiters
+	Lines [][]byte // without their delimiters
+
+	// Complete is false if the Preview stops short because the next lines have not arrived yet.
+	// A complete Preview is the same whether the input is a file or a slow pipe.
+	Complete bool
+}
+
+// A complete Preview has the lines that end within previewSize bytes, up to previewLines of them.
+const (
+	previewSize  = 64 << 10
+	previewLines = 1000
+)
+
+// Preview returns the first lines of an input, and leaves them unread. If wait is set, the result
+// is complete. Otherwise Preview waits only for the first line, as a merge or a check must: the
+// writer of a pipe may be waiting for our output.
+func (in *Input) Preview(delimiter byte, wait bool) Preview {
+	src := in.Lookahead()
+	hasLine := func() bool { return bytes.IndexByte(src.Buffered(), delimiter) >= 0 }
+	var err error // a later read returns it again
+	for err == nil && len(src.Buffered()) < previewSize && (wait || !src.Waiting() || !hasLine()) {
+		err = src.Fill(len(src.Buffered())+1, previewSize)
 	}
-	for range 2 { // the first may only bring what the header's reader had left
-		if !patient && (buffered.Buffered() == 0 || !in.Waiting()) {
-			_, _ = buffered.Peek(min(buffered.Buffered()+1, size)) // likewise
-		}
+	return newPreview(src.Buffered(), delimiter, err != nil)
+}
+
+// newPreview returns the Preview of an input that starts with text, and if ended is set, has no more.
+func newPreview(text []byte, delimiter byte, ended bool) Preview {
+	p := Preview{Complete: ended || len(text) >= previewSize}
+	if !ended || len(text) >= previewSize {
+		text = text[:scan.LastIndex(text[:min(len(text), previewSize)], delimiter)+1]
 	}
-	text, _ := buffered.Peek(min(buffered.Buffered(), size))
-	for len(lines) < enough && len(text) > 0 {
-		line, rest, whole := bytes.Cut(text, []byte{delimiter})
-		if whole || ended {
-			lines = append(lines, line)
-		}
-		text = rest
+	rest := text
+	for len(rest) > 0 && len(p.Lines) < previewLines {
+		var line []byte
+		line, rest, _ = bytes.Cut(rest, []byte{delimiter})
+		p.Lines = append(p.Lines, line)
 	}
-	return lines
+	p.Text = text[:len(text)-len(rest)]
+	p.Complete = p.Complete || len(p.Lines) == previewLines
+	return p
 }

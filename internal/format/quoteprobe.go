@@ -5,67 +5,65 @@ import (
 	"io"
 )
 
-// A stray quote makes the rest of a table look like one record, which shows to be none only at the
-// end of the input. Whoever is collecting a record that has grown long therefore has a Scout read
-// on, into temporary space, before taking any more memory for it.
+// A stray quote is one that seems to open a cell, but is never closed. It makes the rest of a table
+// look like one unfinished record, and only the end of the input shows that it is not. To avoid
+// holding all of that in memory, a reader whose current record has grown long uses a QuoteProbe to
+// look for the closing quote first.
 
-// A StrayFinder reports whether the record that starts text is unfinished because of a quote that
-// nothing closes. It reads as much of what follows text as it needs.
+// A StrayFinder reports whether the record that starts text is unfinished because of a stray quote.
+// It reads as much as it needs from ahead, which is the input that follows text.
 type StrayFinder func(text []byte, ahead io.Reader) (stray bool, err error)
 
-// A Scout serves one reader of an input's records. The zero Scout is never due.
-type Scout struct {
-	in     *Input
-	find   StrayFinder
-	reach  int // how long the present record may grow before another look
-	looked bool
+// A QuoteProbe looks for stray quotes on behalf of one reader of an input's records.
+type QuoteProbe struct {
+	in          *Input
+	find        StrayFinder // nil if the format has no quotes
+	allowedSize int         // how long the current record may grow before the next scan
+	scanned     bool
 }
 
-// scoutMemory is about what a look leaves in use: the spool's buffers, and chunks that
-// have grown with the record.
-const scoutMemory = 4 * ChunkMemory
+// probeMemory is about what a scan leaves in use: the spool's buffers, and the chunks that have
+// grown with the record.
+const probeMemory = 4 * ChunkMemory
 
-// NewScout returns a Scout that goes by find, which may be nil.
-func (in *Input) NewScout(find StrayFinder) Scout { return Scout{in: in, find: find} }
+// NewQuoteProbe returns a QuoteProbe that uses find. If find is nil, a scan is never needed.
+func (in *Input) NewQuoteProbe(find StrayFinder) QuoteProbe { return QuoteProbe{in: in, find: find} }
 
-// Due reports whether to Look at a record that is unfinished after so many bytes.
-func (s *Scout) Due(size int) bool {
-	const free = 64 << 10 // so much needs no look at the budget
-	if size <= free {
-		s.reach = 0 // it is another record
+// Needed reports whether to call Scan for a record that is still unfinished after size bytes.
+func (p *QuoteProbe) Needed(size int) bool {
+	const alwaysAllowed = 64 << 10 // up to this size, the budget is not even computed
+	if size <= alwaysAllowed {
+		p.allowedSize = 0 // a new record has started
 		return false
 	}
-	return s.find != nil && size > s.reach && int64(size) > s.in.LongRecord()
+	return p.find != nil && size > p.allowedSize && int64(size) > p.in.LongRecord()
 }
 
-// Look reads on in src, which follows text, and returns a reader of all of src.
-func (s *Scout) Look(text []byte, src io.Reader) (_ io.Reader, stray bool, err error) {
-	if !s.looked {
-		s.looked = true
-		s.in.Memory += scoutMemory
+// Scan reports whether the unfinished record in text has a stray quote. The input goes on from text
+// at the given offset in src.Buffered.
+func (p *QuoteProbe) Scan(text []byte, src *Lookahead, offset int) (stray bool, err error) {
+	if !p.scanned {
+		p.scanned = true
+		p.in.Memory += probeMemory
 	}
-	spool := s.in.NewSpool()
-	seen := &countingWriter{dst: spool}
-	if stray, err = s.find(text, io.TeeReader(src, seen)); !stray {
-		s.reach = len(text) + max(seen.size, len(text)) // so a long record is looked at only a logarithmic number of times
+	const unlimited = 1 << 62
+	counted := &io.LimitedReader{N: unlimited}
+	err = src.Scan(offset, func(ahead *Lookahead) (err error) {
+		counted.R = ahead
+		stray, err = p.find(text, counted)
+		return err
+	})
+	if !stray {
+		// The size at least doubles, so that a long record is scanned only a logarithmic number of times.
+		p.allowedSize = len(text) + max(int(unlimited-counted.N), len(text))
 	}
-	if stray && s.in.More { // the next excerpt may close the quote
-		return src, false, EndsInRecord
+	if stray && p.in.More { // the next excerpt may close the quote
+		return false, EndsInRecord
 	}
-	return io.MultiReader(spool, src), stray, err
+	return stray, err
 }
 
-type countingWriter struct {
-	dst  io.Writer
-	size int
-}
-
-func (w *countingWriter) Write(p []byte) (int, error) {
-	w.size += len(p)
-	return w.dst.Write(p)
-}
-
-// WholeLines returns text as far as its last line end, of either kind.
+// WholeLines returns text up to and including its last LF, or its last CR if it has no LF.
 func WholeLines(text []byte) []byte {
 	if end := bytes.LastIndexByte(text, '\n'); end >= 0 {
 		return text[:end+1]

@@ -116,7 +116,7 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (
 		j.input.AheadMemory = func() int64 { return limits.Budget(options.Memory) / aheadShare }
 	}
 	if spec.Uses(order.Time) && !options.Log && options.DateOrder == "" && options.TimeFormat == "" {
-		j.input.Doubt = spec.Times.Doubt
+		j.input.AmbiguousDates = spec.Times.Doubt
 	}
 	j.inputs = input.NewSet(ctx, srcs, j.input)
 	j.allowForCompressor()

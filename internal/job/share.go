@@ -103,7 +103,7 @@ func (s Share) SortRuns(ctx context.Context, srcs []io.Reader, store RunStore) (
 		err := j.sortRuns(ctx, store)
 		traits = Traits{Top: string(j.frame.Top()), Dates: j.spec.Times.Knowledge(), FirstCompression: firstCompression}
 		traits.Keys = j.chain.records.Values().Findings()
-		traits.Undecided = errors.Is(err, input.ErrUndecided)
+		traits.Undecided = errors.Is(err, input.ErrAmbiguousDates)
 		if j.chain.logs != nil {
 			traits.Logs = j.chain.logs.Findings()
 		}

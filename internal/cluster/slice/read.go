@@ -86,7 +86,7 @@ func (r *OpenSlice) excerpt(in Input, piece Piece) (io.Reader, error) {
 // Outcome returns what sorting the slice has revealed about its cuts. err is the error with which the sort
 // ended, or nil.
 func (r *OpenSlice) Outcome(err error) Outcome {
-	o := Outcome{Failed: err != nil && !errors.Is(err, input.ErrUndecided)}
+	o := Outcome{Failed: err != nil && !errors.Is(err, input.ErrAmbiguousDates)}
 	o.SplitError, _ = errors.AsType[format.Misfit](err)
 	if len(r.Sources) > 0 {
 		o.First = inferredFrom(r.Sources[0])

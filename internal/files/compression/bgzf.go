@@ -1,7 +1,6 @@
 package compression
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"encoding/binary"
@@ -11,6 +10,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
+	"github.com/smoothsort/smoothsort/internal/format"
 )
 
 // BGZF is the format name of blocked gzip, which bgzip writes and tabix indexes.
@@ -20,7 +20,7 @@ var bgzfFormat = Format{
 	Name:         BGZF,
 	displayName:  "gzip",
 	extensions:   []string{".bgz", ".bgzf"},
-	matches:      func(r *bufio.Reader) bool { return startsGzip(r) && peekBGZFSize(r) > 0 },
+	matches:      func(r format.Peeker) bool { return startsGzip(r) && peekBGZFSize(r) > 0 },
 	readerMemory: gzipFormat.readerMemory,
 	newReader:    openGzip,
 	newWriter:    newBGZFWriter,

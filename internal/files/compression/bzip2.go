@@ -5,13 +5,14 @@ import (
 	"io"
 
 	"github.com/dsnet/compress/bzip2"
+	"github.com/smoothsort/smoothsort/internal/format"
 )
 
 var bzip2Format = Format{
 	Name:         "bzip2",
 	extensions:   []string{".bz2"},
 	matches:      startsBzip2,
-	readerMemory: func(*bufio.Reader) int64 { return bzip2Memory },
+	readerMemory: func(format.Peeker) int64 { return bzip2Memory },
 	newReader:    openBzip2,
 	newWriter: func(dst io.Writer, _ int) (io.WriteCloser, error) {
 		buffered := bufio.NewWriterSize(dst, readSize)

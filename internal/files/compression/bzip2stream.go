@@ -1,8 +1,6 @@
 package compression
 
 import (
-	"bufio"
-
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
@@ -17,7 +15,7 @@ const (
 
 // startsBzip2 reports whether a bzip2 stream comes next in r. It also checks the level and the first mark,
 // because plain text could well start with "BZh".
-func startsBzip2(r *bufio.Reader) bool {
+func startsBzip2(r format.Peeker) bool {
 	if !format.StartsWith(r, bzip2Magic) {
 		return false
 	}

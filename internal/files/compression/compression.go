@@ -6,12 +6,12 @@
 package compression
 
 import (
-	"bufio"
 	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
 
+	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
@@ -20,8 +20,8 @@ type Format struct {
 	Name         string
 	displayName  string // the name in error messages, if it differs from Name
 	extensions   []string
-	matches      func(*bufio.Reader) bool  // reports whether a stream of this format comes next
-	readerMemory func(*bufio.Reader) int64 // estimates the memory needed to read the next stream
+	matches      func(format.Peeker) bool  // reports whether a stream of this format comes next
+	readerMemory func(format.Peeker) int64 // estimates the memory needed to read the next stream
 	newReader    func(*input) (io.ReadCloser, error)
 	newWriter    func(dst io.Writer, workers int) (io.WriteCloser, error)
 	writerMemory func(workers int) int64
@@ -75,12 +75,12 @@ func WriterWorkers(name string, budget int64, request int) int {
 }
 
 // detect returns the format of the stream that comes next in r, or nil.
-func detect(r *bufio.Reader) *Format {
+func detect(r format.Peeker) *Format {
 	return findFormat(func(f *Format) bool { return f.matches(r) })
 }
 
 // Memory estimates the memory needed to decompress r. It returns 0 if r is not compressed.
-func Memory(r *bufio.Reader) int64 {
+func Memory(r format.Peeker) int64 {
 	if f := detect(r); f != nil {
 		return f.readerMemory(r)
 	}

@@ -1,7 +1,6 @@
 package compression
 
 import (
-	"bufio"
 	"bytes"
 	"context"
 	"encoding/binary"
@@ -24,7 +23,7 @@ var gzipFormat = Format{
 	Name:         "gzip",
 	extensions:   []string{".gz"},
 	matches:      startsGzip,
-	readerMemory: func(*bufio.Reader) int64 { return gzipMemory },
+	readerMemory: func(format.Peeker) int64 { return gzipMemory },
 	newReader:    openGzip,
 	newWriter:    newGzipWriter,
 	writerMemory: func(workers int) int64 { return int64(workers+1) * (3 << 19) },
@@ -35,7 +34,7 @@ const (
 	gzipMemory = 192 << 10
 )
 
-func startsGzip(r *bufio.Reader) bool { return format.StartsWith(r, gzipMagic) }
+func startsGzip(r format.Peeker) bool { return format.StartsWith(r, gzipMagic) }
 
 func newGzipWriter(dst io.Writer, workers int) (io.WriteCloser, error) {
 	w := pgzip.NewWriter(dst)

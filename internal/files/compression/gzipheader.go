@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/klauspost/compress/gzip"
+	"github.com/smoothsort/smoothsort/internal/format"
 )
 
 // A gzip member's header (RFC 1952) is ten fixed bytes, followed by the optional fields that the flags in the
@@ -79,7 +80,7 @@ const (
 )
 
 // peekBGZFSize returns the compressed size of the BGZF block that comes next in r, or 0 if none does.
-func peekBGZFSize(r *bufio.Reader) int {
+func peekBGZFSize(r format.Peeker) int {
 	const trailerSize = 8
 	head, _ := r.Peek(bgzfHeaderSize) // every gzip member is at least this long
 	if len(head) < bgzfHeaderSize || string(head[:4]) != gzipMagic+"\x04" || string(head[12:16]) != "BC\x02\x00" {

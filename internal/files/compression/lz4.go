@@ -1,7 +1,6 @@
 package compression
 
 import (
-	"bufio"
 	"io"
 
 	"github.com/pierrec/lz4/v4"
@@ -24,13 +23,13 @@ const (
 	lz4LegacyMagic = "\x02\x21\x4C\x18"
 )
 
-func startsLZ4(r *bufio.Reader) bool {
+func startsLZ4(r format.Peeker) bool {
 	return format.StartsWith(r, lz4Magic) || format.StartsWith(r, lz4LegacyMagic)
 }
 
 // lz4Memory returns the memory needed to read the next frame, which is two blocks. The largest block size is
 // in the frame's sixth byte.
-func lz4Memory(r *bufio.Reader) int64 {
+func lz4Memory(r format.Peeker) int64 {
 	const largest = 8 << 20
 	head, _ := r.Peek(6)
 	if len(head) < 6 || string(head[:4]) != lz4Magic {

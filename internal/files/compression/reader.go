@@ -35,11 +35,11 @@ const readSize = 64 << 10
 
 // Open replaces in.Reader with a reader that decompresses it. It leaves an uncompressed input unchanged.
 func (d Decompressor) Open(in *format.Input) error {
-	f := detect(in.Buffer(0))
+	f := detect(in.Lookahead())
 	if f == nil || in.More { // an excerpt has already been decompressed
 		return nil
 	}
-	compressed := &input{Reader: in.Buffer(readSize), Decompressor: d, Workers: in.Workers, source: in}
+	compressed := &input{Reader: bufio.NewReaderSize(in.Reader, readSize), Decompressor: d, Workers: in.Workers, source: in}
 	r := &reader{format: f, decompressedBytes: &in.Unpacked}
 	if err := r.open(compressed); err != nil {
 		return r.describeError(err)

@@ -13,7 +13,7 @@ import (
 // four-byte size, and that many bytes of data. The output of pzstd starts with one.
 const skippableHeaderSize = 8
 
-func startsSkippable(r *bufio.Reader) bool {
+func startsSkippable(r format.Peeker) bool {
 	head, _ := r.Peek(1)
 	return len(head) == 1 && head[0]&0xF0 == 0x50 && format.StartsWith(r, string(head)+"\x2A\x4D\x18")
 }
@@ -34,7 +34,7 @@ func skipSkippableFrames(r *bufio.Reader) error {
 }
 
 // advanceToFrame skips any skippable frames, and then returns the result of checkNextStream.
-func (in *input) advanceToFrame(starts func(*bufio.Reader) bool) error {
+func (in *input) advanceToFrame(starts func(format.Peeker) bool) error {
 	if err := skipSkippableFrames(in.Reader); err != nil {
 		return err
 	}

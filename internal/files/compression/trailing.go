@@ -1,9 +1,10 @@
 package compression
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
+
+	"github.com/smoothsort/smoothsort/internal/format"
 )
 
 // errTrailingJunk reports data that follows a complete stream and is not another stream. Decompression
@@ -12,7 +13,7 @@ var errTrailingJunk = errors.New("junk follows a stream")
 
 // checkNextStream is called at the end of a stream. It returns nil if starts finds another stream, io.EOF if
 // nothing follows, and errTrailingJunk if anything else does.
-func (in *input) checkNextStream(starts func(*bufio.Reader) bool) error {
+func (in *input) checkNextStream(starts func(format.Peeker) bool) error {
 	if _, err := in.Peek(1); err != nil || starts(in.Reader) {
 		return err
 	}
@@ -21,7 +22,7 @@ func (in *input) checkNextStream(starts func(*bufio.Reader) bool) error {
 
 // checkNextStreamOrPadding is like checkNextStream, but also accepts zero bytes up to the end of the input.
 // Tapes and tar pad files that way.
-func (in *input) checkNextStreamOrPadding(starts func(*bufio.Reader) bool) error {
+func (in *input) checkNextStreamOrPadding(starts func(format.Peeker) bool) error {
 	if err := in.checkNextStream(starts); err != errTrailingJunk {
 		return err
 	}

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	unxz "github.com/mikelolasagasti/xz" // supports more filters, but cannot write
+	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/ulikunitz/xz"
 )
 
@@ -15,7 +16,7 @@ var xzFormat = Format{
 	Name:         "xz",
 	extensions:   []string{".xz"},
 	matches:      startsXZ,
-	readerMemory: func(r *bufio.Reader) int64 { return firstXZBlock(r).dictionarySize + toolMemory },
+	readerMemory: func(r format.Peeker) int64 { return firstXZBlock(r).dictionarySize + toolMemory },
 	newReader:    openXZ,
 	newWriter:    newXZWriter,
 	writerMemory: func(workers int) int64 { return int64(workers) * xzThreadMemory }, // the tool needs more than the library

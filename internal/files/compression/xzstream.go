@@ -1,7 +1,6 @@
 package compression
 
 import (
-	"bufio"
 	"bytes"
 	"encoding/binary"
 	"hash/crc32"
@@ -17,7 +16,7 @@ const (
 	xzHeaderSize  = 12 // the size of the stream header, and also of the footer
 )
 
-func startsXZ(r *bufio.Reader) bool { return format.StartsWith(r, xzMagic) }
+func startsXZ(r format.Peeker) bool { return format.StartsWith(r, xzMagic) }
 
 // An xzBlock holds what we need from a block's header. The header has its own size, flags, up to two sizes of
 // the block, and a list of filters. The last filter is LZMA2, written as the bytes 0x21 and 0x01 and then the
@@ -30,7 +29,7 @@ type xzBlock struct {
 
 // firstXZBlock peeks at the first block of the stream that comes next in r. It returns the zero xzBlock if
 // there is no block, or its header cannot be parsed.
-func firstXZBlock(r *bufio.Reader) xzBlock {
+func firstXZBlock(r format.Peeker) xzBlock {
 	const bothSizes, extraFilters, maxDictionaryCode = 0xC0, 0x03, 40
 	head, _ := r.Peek(xzHeaderSize + 1)
 	if len(head) <= xzHeaderSize || head[xzHeaderSize] == 0 { // a zero starts the index, so there is no block

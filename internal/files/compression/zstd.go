@@ -1,7 +1,6 @@
 package compression
 
 import (
-	"bufio"
 	"bytes"
 	"fmt"
 	"io"
@@ -24,11 +23,11 @@ var zstdFormat = Format{
 
 // startsZstd reports whether a zstd frame or a skippable frame comes next in r. It is therefore also true of
 // lz4 data that starts with a skippable frame.
-func startsZstd(r *bufio.Reader) bool {
+func startsZstd(r format.Peeker) bool {
 	return format.StartsWith(r, "\x28\xB5\x2F\xFD") || startsSkippable(r)
 }
 
-func zstdMemory(r *bufio.Reader) int64 {
+func zstdMemory(r format.Peeker) int64 {
 	head, _ := r.Peek(zstd.HeaderMaxSize)
 	var h zstd.Header
 	if h.Decode(head) != nil || h.Skippable {

@@ -21,7 +21,7 @@ func (e *Excerpt) Name() string { return e.Label }
 func (s *Set) resume(stream *Stream, e *Excerpt) error {
 	config := s.config
 	config.Workers = 1
-	config.Doubt = nil
+	config.AmbiguousDates = nil
 	whole, err := NewSet(s.ctx, []io.Reader{e.Whole}, config).Open(0)
 	if err != nil {
 		return err

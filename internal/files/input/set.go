@@ -20,15 +20,14 @@ type Config struct {
 	Warn        func(error)
 	Progress    func(bytes int)      // as read, before decompression
 	NewSpool    func() io.ReadWriter // takes any amount of text, and then gives it back
-	LongRecord  func() int64         // see format.Scout
+	LongRecord  func() int64         // see format.QuoteProbe
 	Workers     int                  // for each input
 
 	// AheadMemory, if not nil, returns how much inputs may take ahead of their turn. They
 	// must then be opened in order, and the first layer must be the one that decompresses.
 	AheadMemory func() int64
 
-	// Doubt, if not nil, returns an error while the lines so far cannot be ordered.
-	Doubt func() error
+	AmbiguousDates func() error // see format.Input
 }
 
 // A Set is a job's inputs. They are opened one at a time, and may then be read
@@ -95,13 +94,13 @@ func (s *Set) Open(i int) (_ *Stream, err error) {
 			return nil, err
 		}
 	}
-	if !s.merging || !stream.MayHold() {
-		return stream, nil
+	if s.merging && stream.MayHaveAmbiguousDates() {
+		// Now is the only time that a merge can scan the inputs that follow.
+		if err := parallel.Guard(stream.ParseFirstRecords); err != nil {
+			return nil, cmp.Or(WrapError(stream.Name, err), stream.Close())
+		}
 	}
-	// Now is the only time that a merge can look into the inputs that follow.
-	if err := parallel.Guard(func() error { return s.settleFrom(i, stream) }); err != nil {
-		return nil, cmp.Or(err, stream.Close())
-	}
+	stream.handedOut = true
 	return stream, nil
 }
 
@@ -163,21 +162,21 @@ func (s *Set) newStream(src *source) *Stream {
 		Frame:      s.config.Frame,
 		Warn:       func(err error) { s.config.Warn(WrapError(src.name, err)) },
 		Report:     s.config.Warn,
-		Waiting:    stream.Stalled,
+		Waiting:    src.stalled,
 		NewSpool:   s.config.NewSpool,
 		LongRecord: s.config.LongRecord,
 		Workers:    s.config.Workers,
 		Modified:   src.modified,
 		Peers:      s.peerRereaders,
-		Doubt:      s.config.Doubt,
-		Settle:     func() error { return s.settleAfter(stream) },
+
+		AmbiguousDates:  s.config.AmbiguousDates,
+		ScanLaterInputs: func() error { return s.scanLaterInputs(stream) },
 	}
 	stream.OnClose(func() error {
 		stream.CountText()
 		return src.Close()
 	})
-	stream.raw = stream.Buffer(0)
-	stream.unlayered = stream.Reader
+	stream.raw = stream.Lookahead()
 	return stream
 }
 

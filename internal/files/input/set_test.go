@@ -77,7 +77,8 @@ func TestErrorsNameTheInput(t *testing.T) {
 func TestOnlyAnUnconvertedLargeFileIsBare(t *testing.T) {
 	large := strings.Repeat("line\n", 100_000)
 	skipLine := layerFunc(func(in *format.Input) error {
-		_, err := in.Buffer(0).ReadSlice('\n')
+		line, err := in.Lookahead().PeekLine(0, '\n', 100)
+		in.Lookahead().Discard(len(line))
 		return err
 	})
 	for name, c := range map[string]struct {

@@ -23,6 +23,7 @@ type source struct {
 
 	file     *os.File  // the reader, if it is a file
 	regular  bool      // it never keeps a read waiting
+	start    int64     // if it is regular, the offset at which it was opened; standard input may have been read from
 	size     int64     // if it is regular
 	modified time.Time // likewise
 	short    bool      // the latest read got less than it asked for
@@ -67,15 +68,15 @@ func (s *source) FileText() (format.FileText, bool) {
 		return format.FileText{}, false
 	}
 	offset, err := s.file.Seek(0, io.SeekCurrent)
-	start := offset - (s.total - s.rewound) // which is not 0 for standard input that has been read from
 	seek := func(offset int64) error {
-		if err := s.set.ctx.Err(); err != nil {
-			return err
+		if s.err = s.set.ctx.Err(); s.err != nil {
+			return s.err
 		}
 		if _, err := s.file.Seek(offset, io.SeekStart); err != nil {
-			return fault.Read(s.name, err)
+			s.err = fault.Read(s.name, err)
+			return s.err
 		}
-		s.move(offset - start - (s.total - s.rewound))
+		s.move(offset - s.start - (s.total - s.rewound))
 		return nil
 	}
 	resume := func(offset int64, _ int) error { return seek(offset) }
@@ -129,6 +130,7 @@ func (s *Set) openSource(src io.Reader) (*source, error) {
 	f, lazy := src.(*File)
 	if !lazy {
 		opened.file, _ = src.(*os.File)
+		opened.start = offsetOf(opened.file)
 		return opened, nil
 	}
 
@@ -148,7 +150,14 @@ func (s *Set) openSource(src io.Reader) (*source, error) {
 	}
 	opened.reader = file
 	opened.close = file.Close
+	opened.start = offsetOf(opened.file)
 	return opened, nil
+}
+
+// offsetOf returns the current offset of a file, or 0 if file is nil or has no offset.
+func offsetOf(file *os.File) int64 {
+	offset, _ := file.Seek(0, io.SeekCurrent)
+	return offset
 }
 
 func isRegular(info fs.FileInfo) bool { return info != nil && info.Mode().IsRegular() }

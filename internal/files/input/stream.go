@@ -1,7 +1,6 @@
 package input
 
 import (
-	"bufio"
 	"errors"
 	"io"
 	"os"
@@ -18,12 +17,11 @@ type Stream struct {
 	index      int // in its Set
 	layersDone int // ahead of its turn
 	source     *source
-	raw        *bufio.Reader // the source, behind the bytes that were peeked at
-	unlayered  io.Reader     // raw, as the Reader before any layer
+	raw        *format.Lookahead // the source, before any layer
+	handedOut  bool              // Set.Open has returned it
 
-	counted   int64 // how much CountText has added to the Set
-	bare      bool  // the caller of Bare reads the file
-	bareStart int64 // if bare, the offset in the file at which the input started
+	counted int64 // how much CountText has added to the Set
+	bare    bool  // the caller of Bare reads the file
 }
 
 func (s *Stream) Read(p []byte) (int, error) {
@@ -50,7 +48,7 @@ func (s *Stream) Deposit(sink lineio.Sink) error {
 }
 
 // Stalled reports whether the input has run dry for now.
-func (s *Stream) Stalled() bool { return s.raw.Buffered() == 0 && s.source.stalled() }
+func (s *Stream) Stalled() bool { return s.source.stalled() }
 
 // Size returns that of the input, before any decompression, if it is a regular file.
 func (s *Stream) Size() int64 { return s.source.size }
@@ -65,19 +63,15 @@ func (s *Stream) Borrowed() int64 { return s.Memory }
 // is a large regular file that needs no conversion. The caller then reads that in
 // place of s, calls Advance, and sees to naming errors.
 func (s *Stream) Bare() *os.File {
-	if s.source.file == nil || s.Reader != s.unlayered || s.raw.Buffered() == 0 {
+	const minSize = 16 * format.HeadSize
+	if s.Reader != s.raw || s.source.size < minSize {
 		return nil
 	}
-	if info, err := s.source.file.Stat(); err != nil || !info.Mode().IsRegular() || info.Size() < 16*format.HeadSize {
+	text, ok := s.raw.FileText()
+	if !ok || text.Resume(text.Offset, 0) != nil { // the next read returns any error again
 		return nil
 	}
-	buffered := int64(s.raw.Buffered())
-	offset, err := s.source.file.Seek(-buffered, io.SeekCurrent)
-	if err != nil {
-		return nil
-	}
-	s.bare, s.bareStart = true, offset+buffered-s.source.total
-	s.source.move(-buffered)
+	s.bare = true
 	return s.source.file
 }
 
@@ -91,7 +85,7 @@ func (s *Stream) CountText() {
 		size = s.Unpacked
 	} else if s.bare {
 		offset, _ := s.source.file.Seek(0, io.SeekCurrent) // which has worked before
-		size = offset - s.bareStart
+		size = offset - s.source.start
 	}
 	s.source.set.textSize.Add(size - s.counted)
 	s.counted = size

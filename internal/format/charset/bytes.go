@@ -23,14 +23,14 @@ func (b *Bytes) Open(in *format.Input) error {
 	advise := func(cause string) {
 		b.once.Do(func() { in.Warn(errors.New(cause + "; use --encoding=auto to read it as text")) })
 	}
-	text := in.Buffer(0)
+	text := in.Lookahead()
 	if encoding, _ := peekBOM(text); encoding != nil {
 		advise("starts with a byte-order mark (BOM, " + encoding.Name + "), which sorts as part of the first line")
 		return nil
 	}
-	head, _ := text.Peek(text.Buffered())
+	head := text.Buffered()
 	lineEnd := FirstLineEnd(head)
-	mayBeCR := lineEnd == "\r" || lineEnd == "" && len(head) < text.Size()
+	mayBeCR := lineEnd == "\r" || lineEnd == "" && len(head) < format.HeadSize
 	if b.Delimiter == '\n' && mayBeCR {
 		in.Reader = &lineEndWatcher{reader: text, onlyCR: func() { advise("has only CR line ends, so it sorts as one line") }}
 	}

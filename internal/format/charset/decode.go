@@ -1,7 +1,6 @@
 package charset
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -18,19 +17,18 @@ const chunkSize = 32 << 10
 // A decoder reads one input as UTF-8.
 type decoder struct {
 	*lineio.Filter
-	src        *bufio.Reader
-	underlying io.Reader // the input's reader before the decoder replaced it
-	window     int       // how many bytes to decode next
-	form       *Form
-	encoding   *Encoding // Auto while all text has been ASCII
-	guessed    bool      // the encoding is a guess, which later text must confirm
-	lfs, crs   int       // the numbers of LFs and CRs so far, for line numbers
-	in         *format.Input
+	src      *format.Lookahead
+	window   int // how many bytes to decode next
+	form     *Form
+	encoding *Encoding // Auto while all text has been ASCII
+	guessed  bool      // the encoding is a guess, which later text must confirm
+	lfs, crs int       // the numbers of LFs and CRs so far, for line numbers
+	in       *format.Input
 }
 
 // Open makes in read as UTF-8, without its byte-order mark.
 func (f *Form) Open(in *format.Input) error {
-	d := &decoder{src: in.Buffer(0), form: f, encoding: f.requested, in: in}
+	d := &decoder{src: in.Lookahead(), form: f, encoding: f.requested, in: in}
 	head, err := d.src.Peek(4)
 	if len(head) == 0 || err != nil && err != io.EOF {
 		return nil // the input is empty, or the next read returns the error again
@@ -49,9 +47,8 @@ func (f *Form) Open(in *format.Input) error {
 		d.encoding = UTF8
 	}
 	f.noteBOM(mark != "", in.Frame)
-	_, _ = d.src.Discard(len(mark)) // these bytes are buffered
+	d.src.Discard(len(mark))
 	if d.encoding == Auto && !isASCII(f.columnNames) {
-		d.src = in.Buffer(nameSearchSize)
 		d.encoding = f.codePageFromNames(d.src, in.Warn)
 	}
 	first := d.encoding
@@ -66,7 +63,7 @@ func (f *Form) Open(in *format.Input) error {
 // resume decodes a later excerpt of an input. first is the encoding that was
 // found at the start of the input, or Auto.
 func (f *Form) resume(in *format.Input, first *Encoding) (err error) {
-	d := &decoder{form: f, encoding: first, in: in}
+	d := &decoder{src: in.Lookahead(), form: f, encoding: first, in: in}
 	if in.Shown.Encoding != "" {
 		d.guessed = true
 		if d.encoding, err = Lookup(in.Shown.Encoding); err != nil {
@@ -78,8 +75,7 @@ func (f *Form) resume(in *format.Input, first *Encoding) (err error) {
 
 func (d *decoder) start(hasBOM bool) error {
 	if d.encoding != UTF8 || d.guessed { // known UTF-8 passes unchanged, even if it is invalid
-		d.src = d.in.Buffer(chunkSize)
-		d.underlying, d.window = d.in.Reader, chunkSize
+		d.window = chunkSize
 		d.Filter = lineio.NewFilter(d.next)
 		d.in.Reader = d
 	}
@@ -92,7 +88,7 @@ func (d *decoder) start(hasBOM bool) error {
 // FileText implements format.FileTexter. It succeeds only while the text is
 // ASCII or UTF-8, which the decoder checks but does not change.
 func (d *decoder) FileText() (format.FileText, bool) {
-	t, ok := format.FileTextOf(d.underlying)
+	t, ok := d.src.FileText()
 	switch {
 	case d.encoding == Auto:
 		t.Accepts = func(text []byte) bool { return scan.ASCIIPrefix(text) == len(text) }
@@ -140,7 +136,7 @@ func (d *decoder) next(dst []byte) ([]byte, error) {
 		return nil, d.errorAfter(dst, "the "+name+" ends in the middle of a character")
 	}
 	d.countLines(dst)
-	_, _ = d.src.Discard(used) // these bytes are buffered
+	d.src.Discard(used)
 	return dst, readErr
 }
 

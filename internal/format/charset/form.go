@@ -3,7 +3,6 @@
 package charset
 
 import (
-	"bufio"
 	"cmp"
 	"fmt"
 	"sync"
@@ -12,7 +11,7 @@ import (
 )
 
 // peekBOM returns the encoding whose byte-order mark comes next in r, and the mark.
-func peekBOM(r *bufio.Reader) (*Encoding, string) {
+func peekBOM(r *format.Lookahead) (*Encoding, string) {
 	for _, m := range []struct {
 		encoding *Encoding
 		mark     string

@@ -1,7 +1,6 @@
 package charset
 
 import (
-	"bufio"
 	"bytes"
 	"fmt"
 	"slices"
@@ -9,6 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -24,7 +24,7 @@ func isASCII(names []string) bool {
 // codePageFromNames returns the code page under which the start of r contains
 // the column names. It returns Auto if no code page does, or if UTF-8 or the
 // fallback encoding already fits.
-func (f *Form) codePageFromNames(r *bufio.Reader, warn func(error)) *Encoding {
+func (f *Form) codePageFromNames(r *format.Lookahead, warn func(error)) *Encoding {
 	head, _ := r.Peek(nameSearchSize) // the next read returns any error again
 	decode := func(e *Encoding) []byte {
 		text, _, valid := e.decode(nil, head)

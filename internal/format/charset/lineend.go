@@ -29,14 +29,14 @@ type LineEnds struct{ Form *Form }
 // Open makes in read with LF line ends, and records its original line end in
 // the Form.
 func (l LineEnds) Open(in *format.Input) error {
-	buffered := in.Buffer(chunkSize)
+	src := in.Lookahead()
 	lineEnd := ""
 	in.Reader = lineio.NewFilter(func(dst []byte) ([]byte, error) {
-		chunk, err := buffered.Peek(chunkSize)
+		chunk, err := src.Peek(chunkSize)
 		if err == nil { // an LF may follow a final CR
 			chunk = bytes.TrimSuffix(chunk, []byte{'\r'})
 		}
-		_, _ = buffered.Discard(len(chunk)) // these bytes are buffered
+		src.Discard(len(chunk))
 		if lineEnd == "" {
 			lineEnd = FirstLineEnd(chunk)
 			l.Form.LineEnd(lineEnd)

@@ -3,7 +3,6 @@ package csv
 import (
 	"bytes"
 	"cmp"
-	"context"
 	"fmt"
 	"io"
 	"slices"
@@ -14,87 +13,114 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// An opening reads what stands above one input's data.
-type opening struct {
-	*parser // for the rest of the input, once this has set it up
-	in      *format.Input
-	text    []byte // read, and not yet taken
-	ended   bool
-	scout   format.Scout
-	top     format.Header
+// A layout is what the start of an input shows about its table. It does not change once it has been
+// detected.
+type layout struct {
+	dialect.Dialect
+	ownLineEnd  string         // for a last record that has none
+	top         format.Header  // everything above the data
+	names       dialect.Record // the header's widest row; it has no cells if there is none
+	columns     int            // by the header
+	headerRows  int            // as --header would count them
+	headerDoubt error          // not yet warned of
+	ownKeys     []format.Key
+	data        []byte // all that is below the header, if the preview had it
+}
+
+// A detector finds the layout of one input, and takes the header off it.
+type detector struct {
+	*Format
+	layout
+	in    *format.Input
+	src   *format.Lookahead
+	ended bool // all of the remaining text is buffered in src
+	probe format.QuoteProbe
 }
 
 // Open takes the header off an input, which is UTF-8, and yields the keyed lines for
 // the records below it.
 func (f *Format) Open(in *format.Input) error {
-	o := &opening{parser: &parser{Format: f}, in: in}
-	o.scout = in.NewScout(func(text []byte, ahead io.Reader) (bool, error) { return o.FindStray(text, ahead) }) // in the dialect to come
-	if err := o.readLineEnd(); err != nil || len(o.text) == 0 {
+	l, rows, err := f.detectLayout(in)
+	if err != nil || l.ownLineEnd == "" { // an empty input has no line end
 		return err
 	}
-	for _, step := range []func() error{o.readPreamble, o.readHeader, o.findKeys} {
-		if err := step(); err != nil {
-			return err
-		}
-	}
-	if err := in.SetHeader(o.top); err != nil {
+	p := &parser{Format: f, layout: l}
+	if err := p.surveyKeys(in, rows); err != nil {
 		return err
 	}
-	in.PutBack(o.text)
-	in.OnResume(o.parser.start)
-	return o.parser.start(in)
+	if err := in.SetHeader(l.top); err != nil {
+		return err
+	}
+	in.Divider.FindRecord = l.recordFinder(rows)
+	in.OnResume(p.start)
+	return p.start(in)
 }
 
-// fill reads until so much text is waiting, or the input ends.
-func (o *opening) fill(size int) error {
-	if len(o.text) > lineio.MaxLine {
+// detectLayout takes the header off an input. It returns the layout, and the first rows of data,
+// which stay unread.
+func (f *Format) detectLayout(in *format.Input) (layout, []detect.Row, error) {
+	o := &detector{Format: f, in: in, src: in.Lookahead()}
+	// The closure uses the dialect as it is at the time of each call.
+	o.probe = in.NewQuoteProbe(func(text []byte, ahead io.Reader) (bool, error) { return o.FindStray(text, ahead) })
+	if err := o.readLineEnd(); err != nil || len(o.src.Buffered()) == 0 {
+		return layout{}, nil, err
+	}
+	if err := o.readPreamble(); err != nil {
+		return layout{}, nil, err
+	}
+	if err := o.readHeader(); err != nil {
+		return layout{}, nil, err
+	}
+	rows, err := o.findKeys()
+	return o.layout, rows, err
+}
+
+// fill reads until size bytes are buffered, or the input ends.
+func (o *detector) fill(size int) error {
+	if len(o.src.Buffered()) > lineio.MaxLine {
 		return fmt.Errorf("line %d: unclosed quote, or a record longer than the limit of 1 GiB", o.top.Lines+1)
 	}
-	if o.ended || len(o.text) >= size {
-		return nil
-	}
-	o.text = mem.Grow(o.text, size-len(o.text))
-	n, err := lineio.Fill(context.Background(), o.in, o.text[len(o.text):size]) // the input minds cancellation
-	o.text = o.text[:len(o.text)+n]
+	err := o.src.Fill(size, size)
 	if err == io.EOF {
 		o.ended, err = true, nil
 	}
 	return err
 }
 
-// preview returns the same stretch of the waiting text however that was read.
-func (o *opening) preview() (detect.Preview, error) {
+// preview returns the start of the unread text. It is the same for a file and for a slow pipe.
+func (o *detector) preview() (detect.Preview, error) {
 	err := o.fill(detect.PreviewSize + 1)
-	text := o.text[:min(len(o.text), detect.PreviewSize)]
-	return detect.Preview{Text: text, Whole: len(text) == len(o.text), Above: o.top.Lines}, err
+	text := o.src.Buffered()
+	return detect.Preview{Text: text[:min(len(text), detect.PreviewSize)], Whole: len(text) <= detect.PreviewSize, Above: o.top.Lines}, err
 }
 
-func (o *opening) readLineEnd() error {
+func (o *detector) readLineEnd() error {
 	const farthest = 8 * detect.PreviewSize
 	for size := detect.PreviewSize; ; size *= 2 {
-		if err := o.fill(size); err != nil || len(o.text) == 0 {
+		err := o.fill(size)
+		text := o.src.Buffered()
+		if err != nil || len(text) == 0 {
 			return err
 		}
-		if o.ended || size == farthest || bytes.ContainsAny(o.text[:len(o.text)-1], "\r\n") {
+		if o.ended || size == farthest || bytes.ContainsAny(text[:len(text)-1], "\r\n") {
 			break
 		}
 	}
-	o.ownLineEnd = detect.LineEnd(o.text)
+	o.ownLineEnd = detect.LineEnd(o.src.Buffered())
 	o.LoneCR = o.ownLineEnd == "\r"
 	o.form.LineEnd(o.ownLineEnd)
 	return nil
 }
 
 // split reads the next record in a dialect without taking it, and reports false at the end.
-func (o *opening) split(r *dialect.Record, d dialect.Dialect) (bool, error) {
+func (o *detector) split(r *dialect.Record, d dialect.Dialect) (bool, error) {
 	for {
-		if len(o.text) == 0 && o.ended {
+		if len(o.src.Buffered()) == 0 && o.ended {
 			return false, nil
 		}
-		outcome, err := o.splitWaiting(r, d)
+		outcome, err := o.splitBuffered(r, d)
 		if err != nil {
 			return false, err
 		}
@@ -104,38 +130,41 @@ func (o *opening) split(r *dialect.Record, d dialect.Dialect) (bool, error) {
 		case dialect.Unclosed:
 			return false, fmt.Errorf("line %d: %s", o.top.Lines+1+d.CountLines(r.Raw), unclosedQuote)
 		}
-		if err := o.fill(2*len(o.text) + detect.PreviewSize); err != nil {
+		if err := o.fill(2*len(o.src.Buffered()) + detect.PreviewSize); err != nil {
 			return false, err
 		}
 	}
 }
 
-// splitWaiting is Split for the waiting text, but does not call a record Short for a stray quote.
-func (o *opening) splitWaiting(r *dialect.Record, d dialect.Dialect) (_ dialect.Outcome, err error) {
-	outcome := d.Split(r, o.text, o.ended)
-	if outcome != dialect.Short || d.Quoting == dialect.None || !o.scout.Due(len(o.text)) {
+// splitBuffered splits the first record of the buffered text. If a stray quote is what keeps the
+// record from ending, it reports that instead of asking for more text.
+func (o *detector) splitBuffered(r *dialect.Record, d dialect.Dialect) (dialect.Outcome, error) {
+	text := o.src.Buffered()
+	outcome := d.Split(r, text, o.ended)
+	if outcome != dialect.Short || d.Quoting == dialect.None || !o.probe.Needed(len(text)) {
 		return outcome, nil
 	}
-	var stray bool
-	if o.in.Reader, stray, err = o.scout.Look(o.text, o.in.Reader); !stray || len(format.WholeLines(o.text)) == 0 {
+	stray, err := o.probe.Scan(text, o.src, len(text))
+	lines := format.WholeLines(text)
+	if !stray || len(lines) == 0 {
 		return outcome, err
 	}
-	return d.Split(r, format.WholeLines(o.text), true), nil
+	return d.Split(r, lines, true), nil
 }
 
 // take moves a record to the header.
-func (o *opening) take(r *dialect.Record) {
-	o.top.Text = append(o.top.Text, o.text[:r.Size()]...)
+func (o *detector) take(r *dialect.Record) {
+	o.top.Text = append(o.top.Text, o.src.Buffered()[:r.Size()]...)
 	if len(r.End) == 0 {
 		o.top.Text = append(o.top.Text, o.ownLineEnd...)
 	}
 	o.top.Lines += r.Lines
-	o.text = o.text[r.Size():]
+	o.src.Discard(r.Size())
 }
 
 // readPreamble takes the lines that are not records: "sep=;" and those with a header
 // prefix. Then it settles the dialect.
-func (o *opening) readPreamble() error {
+func (o *detector) readPreamble() error {
 	declared := []byte(o.config.Spec.Separator)
 	wholeLines := dialect.Dialect{Separator: dialect.NoSeparator, LoneCR: o.LoneCR, Quoting: dialect.None}
 	var line dialect.Record
@@ -154,7 +183,7 @@ func (o *opening) readPreamble() error {
 	}
 }
 
-func (o *opening) findDialect(declared []byte) error {
+func (o *detector) findDialect(declared []byte) error {
 	preview, err := o.preview()
 	if err != nil {
 		return err
@@ -173,13 +202,13 @@ func (o *opening) findDialect(declared []byte) error {
 		return nil
 	}
 	o.separator = cmp.Or(o.separator, o.Separator)
-	if o.Separator != o.separator && len(o.text) > 0 {
+	if o.Separator != o.separator && len(o.src.Buffered()) > 0 {
 		return fmt.Errorf("cells are separated by %q here but by %q in an earlier input; choose with -t", o.Separator, o.separator)
 	}
 	return nil
 }
 
-func (o *opening) readHeader() error {
+func (o *detector) readHeader() error {
 	preview, err := o.preview()
 	if err != nil {
 		return err
@@ -203,28 +232,36 @@ func (o *opening) readHeader() error {
 		} else if found, err := o.split(record, o.Dialect); !found {
 			return err
 		}
-		if i >= firstNames && len(record.Cells) >= len(o.names.Cells) {
-			o.names = *record
-		}
 		if i >= firstNames {
-			o.top.Rows = append(o.top.Rows, record.Cells)
+			o.addNames(record)
 		}
 		o.take(record)
 	}
 	return nil
 }
 
-// findKeys finds the columns of the keys, and looks at their first cells.
-func (o *opening) findKeys() error {
+// addNames keeps a copy of a header row that may name the columns.
+func (o *detector) addNames(r *dialect.Record) {
+	names := dialect.Record{Raw: slices.Clone(r.Raw), Quoted: r.Quoted}
+	for _, cell := range r.Cells {
+		names.Cells = append(names.Cells, slices.Clone(cell))
+	}
+	o.top.Rows = append(o.top.Rows, names.Cells)
+	if len(names.Cells) >= len(o.names.Cells) {
+		o.names = names
+	}
+}
+
+// findKeys finds the columns of the keys, and returns the first rows of data.
+func (o *detector) findKeys() ([]detect.Row, error) {
 	preview, err := o.preview()
 	if err != nil {
-		return err
+		return nil, err
 	}
 	rows, _ := preview.Rows(o.Dialect)
 	if preview.Whole {
-		o.data = preview.Text
+		o.data = slices.Clone(preview.Text)
 	}
-	o.offerCuts(rows)
 	o.columns = len(o.names.Cells)
 	names := o.top.Rows
 	if lacks, sure := detect.LacksFirstName(&o.names, o.Separator, rows); lacks && o.columns > 0 {
@@ -237,7 +274,7 @@ func (o *opening) findKeys() error {
 	}
 	keys, err := format.Resolve(o.config.Keys, names)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	o.ownKeys = o.effective(keys)
 	if o.unresolved {
@@ -246,23 +283,24 @@ func (o *opening) findKeys() error {
 	}
 	for i, k := range o.ownKeys {
 		if k.Flags != o.keys[i].Flags {
-			return fmt.Errorf("no column named %q, as an earlier input has", o.keys[i].Name)
+			return nil, fmt.Errorf("no column named %q, as an earlier input has", o.keys[i].Name)
 		}
 	}
-	return o.lookAhead(rows)
+	return rows, nil
 }
 
-func (o *opening) lookAhead(rows []detect.Row) error {
-	widest := o.columns
+// surveyKeys checks the keys' cells in the first rows of data, and infers how their numbers are written.
+func (p *parser) surveyKeys(in *format.Input, rows []detect.Row) error {
+	widest := p.columns
 	for _, r := range rows {
 		widest = max(widest, len(r.Cells))
 	}
 	// So a first cell such as 1,234 is no obstacle where a later one shows what the comma means.
-	o.convention.SetMark(o.config.DecimalMark)
-	o.convention.AssumePoint = o.Separator != ';'
-	for i, k := range o.ownKeys {
+	p.convention.SetMark(p.config.DecimalMark)
+	p.convention.AssumePoint = p.Separator != ';'
+	for i, k := range p.ownKeys {
 		if max(k.Column(), -k.Column()) > widest && widest > 0 {
-			return fmt.Errorf("line %d: there is no column %d in a table of %d; if that is not so, name the separator with -t", max(o.top.Lines, 1), k.Column(), widest)
+			return fmt.Errorf("line %d: there is no column %d in a table of %d; if that is not so, name the separator with -t", max(p.top.Lines, 1), k.Column(), widest)
 		}
 		var samples []value.Sample
 		for _, r := range rows {
@@ -272,33 +310,33 @@ func (o *opening) lookAhead(rows []detect.Row) error {
 			}
 			samples = append(samples, sample)
 			if k.Flags.Has(order.Numbers) {
-				o.convention.Learn(sample.Text, k.Flags)
+				p.convention.Learn(sample.Text, k.Flags)
 			}
 		}
 		if k.Flags.Has(order.Human) {
-			o.values.Survey(i, samples)
+			p.values.Survey(i, samples)
 		}
-		if len(o.config.Keys) > 0 {
-			o.values.Advise(o.in, k, samples)
+		if len(p.config.Keys) > 0 {
+			p.values.Advise(in, k, samples)
 		}
 	}
-	if o.convention.Mark() == 0 && slices.ContainsFunc(o.ownKeys, func(k format.Key) bool { return k.Flags.Has(order.Numbers) }) {
+	if p.convention.Mark() == 0 && slices.ContainsFunc(p.ownKeys, func(k format.Key) bool { return k.Flags.Has(order.Numbers) }) {
 		var cells [][][]byte
 		for _, r := range rows {
 			cells = append(cells, r.Cells)
 		}
-		o.convention.Likely = value.LikelyMark(cells)
+		p.convention.Likely = value.LikelyMark(cells)
 	}
 	return nil
 }
 
-// offerCuts says how to find a record in the middle of a table that starts with some rows. One
-// whose lines end in CR stays whole, as an excerpt could not tell that from the start of CRLF.
-func (o *opening) offerCuts(rows []detect.Row) {
-	if o.LoneCR {
-		return
+// recordFinder returns the format.Divider.FindRecord for a table that starts with rows. It returns
+// nil if lines end in CR, because an excerpt could not tell that from the start of CRLF.
+func (l *layout) recordFinder(rows []detect.Row) func(text []byte) int {
+	if l.LoneCR {
+		return nil
 	}
-	d := o.Dialect
+	d := l.Dialect
 	width, _ := detect.CommonWidth(rows)
-	o.in.Divider.FindRecord = func(text []byte) int { return d.GuessStart(text, width) }
+	return func(text []byte) int { return d.GuessStart(text, width) }
 }

@@ -18,15 +18,8 @@ import (
 // A parser turns one input's records into keyed lines.
 type parser struct {
 	*Format
-	dialect.Dialect
-	ownKeys     []format.Key
-	names       dialect.Record // the header's widest row; it has no cells if there is none
-	columns     int            // by the header
-	headerRows  int            // as --header would count them
-	headerDoubt error          // not yet warned of
-	ownLineEnd  string         // for a last record that has none
-	convention  value.Convention
-	data        []byte // all that is below the header, if the preview had it
+	layout
+	convention value.Convention
 }
 
 // start has p read the records of an input, or of an excerpt.

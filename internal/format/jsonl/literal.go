@@ -34,7 +34,7 @@ func (f *Format) unsettled() bool {
 
 // settle leaves each key one reading, unless the input is empty.
 func (f *Format) settle(in *format.Input) error {
-	if _, err := in.Buffer(0).Peek(1); err != nil {
+	if _, err := in.Lookahead().Peek(1); err != nil {
 		return nil // the next read meets any error again
 	}
 	for i := range f.keys {
@@ -54,8 +54,8 @@ func (f *Format) settle(in *format.Input) error {
 // unless they do not go together.
 func (k *key) isLiteral(in *format.Input) bool {
 	var s scanner
-	for _, patient := range []bool{false, true} { // so that a slow pipe is waited for only if need be
-		for _, line := range in.PreviewLines('\n', patient) {
+	for _, wait := range []bool{false, true} { // so that a slow pipe is waited for only if need be
+		for _, line := range in.Preview('\n', wait).Lines {
 			if found, _ := s.find(line, k.literal.path); found != nil {
 				return true
 			}

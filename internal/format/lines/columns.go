@@ -61,7 +61,7 @@ func (f *Format) readHeader(in *format.Input, check *inspector) error {
 
 	var rows [][][]byte
 	patient := !f.streamed && f.asked.Uses(order.Numbers)
-	for _, line := range in.PreviewLines(f.asked.Delimiter(), patient) {
+	for _, line := range in.Preview(f.asked.Delimiter(), patient).Lines {
 		rows = append(rows, fieldsOf(line, coder))
 	}
 	if separator == "\t" && lacksFirstName(names, rows) {

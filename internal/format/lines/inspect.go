@@ -1,7 +1,6 @@
 package lines
 
 import (
-	"bytes"
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/format"
@@ -49,7 +48,7 @@ func (p *inspector) start(in *format.Input) (err error) {
 		return err
 	}
 	if p.awaited != nil {
-		p.glance(in)
+		p.dropPresentKeys(in)
 	}
 	noticed := p.coderNoticesAll()
 	p.oneNumber = slices.Equal(p.valued, []int{0}) && isCell(p.keys[0]) && p.names == nil && len(p.awaited) == 0 &&
@@ -67,13 +66,10 @@ func (p *inspector) start(in *format.Input) (err error) {
 
 func (p *inspector) idle() bool { return p.valued == nil && p.names == nil && len(p.awaited) == 0 }
 
-// glance stops awaiting the keys that have a value in the lines which are buffered already.
-func (p *inspector) glance(in *format.Input) {
-	buffered := in.Buffer(0)
-	_, _ = buffered.Peek(1) // the next read meets any error again
-	text, _ := buffered.Peek(buffered.Buffered())
+// dropPresentKeys stops awaiting the keys that have a value in the input's first lines.
+func (p *inspector) dropPresentKeys(in *format.Input) {
 	coder := order.NewCoder(p.compiled)
-	for line := range bytes.SplitSeq(text[:p.Cut(text)], []byte{p.spec.Delimiter()}) {
+	for _, line := range in.Preview(p.spec.Delimiter(), false).Lines {
 		for _, i := range p.awaited {
 			if coder.HasValue(line, i) {
 				p.values.Give(i, in)
@@ -100,7 +96,7 @@ func (p *inspector) coderNoticesAll() bool {
 // startLazily leaves it to the engine to notice unusual values, unless the first lines
 // leave open the order of dates, or whether a key has any value.
 func (p *inspector) startLazily(in *format.Input) error {
-	if err := in.ParseHead(p); err != nil {
+	if err := in.Validate(p, in.Preview(p.spec.Delimiter(), false)); err != nil {
 		return err
 	}
 	if p.spec.Times.Doubt() != nil || slices.ContainsFunc(p.valued, func(i int) bool { return !p.values.Given(i) }) {

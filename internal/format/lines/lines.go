@@ -83,7 +83,7 @@ func (f *Format) Open(in *format.Input) error {
 			return err
 		}
 	} else if f.unresolved {
-		if _, err := in.Buffer(0).Peek(1); err != nil {
+		if _, err := in.Lookahead().Peek(1); err != nil {
 			return nil // it is empty, or the next read meets the error again
 		}
 		_, err := format.Resolve(f.askedKeys, nil)

@@ -1,7 +1,6 @@
 package lines
 
 import (
-	"bufio"
 	"bytes"
 	"io"
 	"slices"
@@ -22,11 +21,7 @@ type Margins struct {
 // Open leaves it to the format to hand the header to the job's Frame.
 func (m Margins) Open(in *format.Input) (err error) {
 	if m.Header > 0 || len(m.Prefixes) > 0 {
-		longest := 0
-		for _, prefix := range m.Prefixes {
-			longest = max(longest, len(prefix))
-		}
-		if in.Header, err = m.readHeader(in.Buffer(longest)); err != nil {
+		if in.Header, err = m.readHeader(in.Lookahead()); err != nil {
 			return err
 		}
 	}
@@ -45,7 +40,7 @@ func (m Margins) lineSize(text []byte, _ bool) (size int, blank bool) {
 	return end + 1, end >= 0 && len(bytes.TrimLeft(text[:end], " \t\r")) == 0
 }
 
-func (m Margins) readHeader(r *bufio.Reader) (h format.Header, err error) {
+func (m Margins) readHeader(r *format.Lookahead) (h format.Header, err error) {
 	starts := func(prefix string) bool { return format.StartsWith(r, prefix) }
 	for err == nil && slices.ContainsFunc(m.Prefixes, starts) {
 		err = m.readLine(&h, r)
@@ -59,18 +54,11 @@ func (m Margins) readHeader(r *bufio.Reader) (h format.Header, err error) {
 	return h, err
 }
 
-func (m Margins) readLine(h *format.Header, r *bufio.Reader) error {
-	start := len(h.Text)
-	err := bufio.ErrBufferFull
-	for err == bufio.ErrBufferFull {
-		if len(h.Text)-start > lineio.MaxLine {
-			return lineio.ErrLineTooLong
-		}
-		var part []byte
-		part, err = r.ReadSlice(m.Delimiter)
-		h.Text = append(mem.Grow(h.Text, len(part)+1), part...)
-	}
-	if len(h.Text) > start {
+func (m Margins) readLine(h *format.Header, r *format.Lookahead) error {
+	line, err := r.PeekLine(0, m.Delimiter, lineio.MaxLine)
+	if len(line) > 0 {
+		h.Text = append(mem.Grow(h.Text, len(line)+1), line...)
+		r.Discard(len(line))
 		h.Lines++
 		if err == io.EOF {
 			h.Text = append(h.Text, m.Delimiter)

@@ -110,7 +110,7 @@ func (r *reader) surveyDates() (times.Orders, error) {
 	}
 	d := newDates()
 	t := newTimeline(r.layout, 0, calendar{})
-	if err := r.lookAhead(t, d.visitor(t)); err != nil {
+	if err := r.survey(t, d.visitor(t)); err != nil {
 		return 0, err
 	}
 	if d.possible == 0 {
@@ -155,7 +155,7 @@ func (f *Format) addPeer(reread format.Rereader) (ok bool) {
 		return false
 	}
 	defer in.Close()
-	l, err := f.detect(in)
+	l, _, err := f.detect(in)
 	switch {
 	case err != nil:
 		return false
@@ -165,7 +165,7 @@ func (f *Format) addPeer(reread format.Rereader) (ok bool) {
 	}
 	d := newDates()
 	t := newTimeline(l, 0, calendar{})
-	err = visitInput(t, in, in.Reader, d.visitor(t))
+	err = visitInput(t, in.Lookahead(), d.visitor(t))
 	f.peers.add(d)
 	return err == nil
 }

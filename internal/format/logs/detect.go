@@ -1,68 +1,104 @@
 package logs
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/charset"
 )
 
-// detect reads as many lines as show an input's layout, and leaves them to be read again.
-func (f *Format) detect(in *format.Input) (_ *layout, err error) {
-	l := new(layout)
+// A preview is the first lines of an input, from which its layout was detected. It lacks any lines
+// above the first time.
+type preview struct {
+	text  []byte
+	whole bool // the input has no more lines
+}
+
+// detect reads as many lines as show an input's layout, and leaves them unread.
+func (f *Format) detect(in *format.Input) (l *layout, first preview, err error) {
+	l = new(layout)
 	if l.viewer, err = f.newViewer(in); err != nil {
-		return nil, err
+		return nil, first, err
 	}
-	h := &head{in: in}
 	s := &sample{parser: l.parser, byPattern: map[patternKey]*candidate{}, lines: in.Header.Lines}
-	// The writer of a pipe may be waiting for the output, or have nothing more to say for hours.
-	stalled := func() bool { return f.streams() && s.timed > 1 && !h.hasLine() && in.Waiting() }
-	for !l.whole && !s.suffices(h.size()) && !stalled() {
-		if s.candidates == nil { // lines without any time are of no use in the sample
-			if err := h.setAside(); err != nil {
-				return nil, err
-			}
-		}
-		line, err := h.next()
-		if l.whole = err == io.EOF; err == nil {
-			visible, start := l.undress(line)
-			s.add(visible[start:], l.sight(visible[start:]))
-		} else if !l.whole {
-			return nil, err
-		}
+	err = in.Lookahead().Scan(0, func(ahead *format.Lookahead) (err error) {
+		l.lineEnd = peekLineEnd(ahead)
+		first, err = f.fillSample(s, l, ahead)
+		return err
+	})
+	if err != nil {
+		return nil, first, err
 	}
-	h.unread()
-	l.lineEnd = h.lineEnd
-	l.sample = h.text[:h.used]
 
 	switch {
-	case s.firstText == 0 && l.whole:
-		return l, nil
+	case s.firstText == 0 && first.whole:
+		return l, first, nil
 	case s.opensJSON:
-		return nil, fmt.Errorf("line %d: JSON that takes several lines has its time in the middle of an entry; put each on one line, as jq -c does", s.firstText)
+		return nil, first, fmt.Errorf("line %d: JSON that takes several lines has its time in the middle of an entry; put each on one line, as jq -c does", s.firstText)
 	case s.candidates == nil:
-		return nil, f.noTime(l)
+		return nil, first, f.noTime(first)
 	}
 	s.conclude(l)
-	if !l.findsEntry() {
-		return nil, f.noTime(l)
+	if !l.findsEntry(first.text) {
+		return nil, first, f.noTime(first)
 	}
 	if f.key == nil && f.TimeFormat == "" {
 		l.doubts = s.doubts(l)
 	}
-	return l, nil
+	return l, first, nil
 }
 
-// findsEntry reports whether a timeline takes any of the sample's lines, as it does not if all were accidents.
-func (l *layout) findsEntry() bool {
+// peekLineEnd returns the last byte of the input's lines.
+func peekLineEnd(src *format.Lookahead) byte {
+	const enough = 64 << 10              // without an LF in this much text, a CR is more than a stray one
+	_, _ = src.PeekLine(0, '\n', enough) // a later read returns any error
+	text := src.Buffered()
+	if charset.FirstLineEnd(text[:min(len(text), enough)]) == "\r" {
+		return '\r'
+	}
+	return '\n'
+}
+
+// fillSample adds the first lines of src to s until they suffice.
+func (f *Format) fillSample(s *sample, l *layout, src *format.Lookahead) (preview, error) {
+	size, kept := 0, 0 // of all lines so far, and of those that are still buffered in src
+	// The writer of a pipe may be waiting for the output, or have nothing more to say for hours.
+	stalled := func() bool {
+		return f.streams() && s.timed > 1 && bytes.IndexByte(src.Buffered()[kept:], l.lineEnd) < 0 && src.Waiting()
+	}
+	for !s.suffices(size) && !stalled() {
+		if s.candidates == nil {
+			src.Discard(kept)
+			kept = 0
+		}
+		line, err := src.PeekLine(kept, l.lineEnd, lineio.MaxLine)
+		if err != nil && err != io.EOF {
+			return preview{}, err
+		}
+		if len(line) == 0 {
+			return preview{text: src.Buffered(), whole: true}, nil
+		}
+		size += len(line)
+		kept += len(line)
+		visible, start := l.undress(bytes.TrimSuffix(line, []byte{l.lineEnd}))
+		s.add(visible[start:], l.sight(visible[start:]))
+	}
+	return preview{text: src.Buffered()[:kept]}, nil
+}
+
+// findsEntry reports whether any line of text starts an entry. None does if all its times were accidents.
+func (l *layout) findsEntry(text []byte) bool {
 	stop := func() bool { return false }
-	return !visitLines(newTimeline(l, 0, calendar{}), l.sample, stop)
+	return !visitLines(newTimeline(l, 0, calendar{}), text, stop)
 }
 
-func (f *Format) noTime(l *layout) error {
+func (f *Format) noTime(first preview) error {
 	problem := "no line has a time"
-	if !l.whole {
+	if !first.whole {
 		problem = "none of the first lines has a time"
 	}
 	switch {

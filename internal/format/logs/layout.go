@@ -2,16 +2,14 @@ package logs
 
 import "github.com/smoothsort/smoothsort/internal/format/jsonl"
 
-// A layout is where an input's lines have their time, and in what form.
+// A layout is where an input's lines have their time, and in what form. It does not change once it
+// has been detected.
 type layout struct {
 	*viewer
 	patterns []pattern // the main one first; none if the input is blank
 	kind     kind
 	lineEnd  byte
 	doubts   []error
-
-	sample []byte // the lines that show all this
-	whole  bool   // they are all that there are
 }
 
 // A pattern is a typical sighting, which stands for those of its place and form.

@@ -103,7 +103,7 @@ func (f *Format) Open(in *format.Input) error {
 	if err := in.SetHeader(in.Header); err != nil {
 		return err
 	}
-	l, err := f.detect(in)
+	l, first, err := f.detect(in)
 	if err != nil {
 		return err
 	}
@@ -111,7 +111,7 @@ func (f *Format) Open(in *format.Input) error {
 		in.Warn(doubt)
 	}
 	f.noteKind(in, l)
-	if err := f.convert(in, l); err != nil {
+	if err := f.convert(in, l, first); err != nil {
 		return err
 	}
 	if f.Checking && f.Config.Spec.Groups.IgnoresLaterLines() {

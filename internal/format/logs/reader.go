@@ -21,9 +21,10 @@ const Memory = 3 * windowSize
 type reader struct {
 	*Format
 	*layout
-	in    *format.Input
-	src   io.Reader
-	label []byte // a field with its name
+	in      *format.Input
+	src     *format.Lookahead
+	preview preview // until the surveys are done
+	label   []byte  // a field with its name
 
 	timeline *timeline // nil until the first read
 	watch    watch
@@ -44,8 +45,8 @@ type reader struct {
 }
 
 // convert makes in a reader of keyed lines.
-func (f *Format) convert(in *format.Input, l *layout) error {
-	r := &reader{Format: f, layout: l, in: in, src: in.Reader, line: in.Header.Lines}
+func (f *Format) convert(in *format.Input, l *layout, first preview) error {
+	r := &reader{Format: f, layout: l, in: in, src: in.Lookahead(), preview: first, line: in.Header.Lines}
 	r.label = keyed.AppendField(nil, []byte(in.Label+":"))
 	in.Reader = r
 	if !f.Debug {
@@ -71,8 +72,8 @@ func (r *reader) begin() error {
 		}
 	}
 	r.timeline = newTimeline(r.layout, orders, c)
-	r.window = newWindow(r.in, r.src, r.lineEnd)
-	r.sample = nil
+	r.window = newWindow(r.src, r.lineEnd)
+	r.preview = preview{}
 	return nil
 }
 

@@ -79,7 +79,7 @@ func (f *Format) flagRepeats(in *format.Input) {
 		flag = bytes.Repeat([]byte{0xFF}, keySize)
 	}
 	r := f.newRepeats()
-	window := newWindow(in, in.Reader, keyed.Delimiter)
+	window := newWindow(in.Lookahead(), keyed.Delimiter)
 	in.Reader = lineio.NewFilter(func(dst []byte) ([]byte, error) {
 		if err := window.Fill(context.Background()); err != nil { // the input itself heeds the job's context
 			return dst, err

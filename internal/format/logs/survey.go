@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"io"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 )
@@ -12,28 +11,25 @@ import (
 // A visitor is called when a timeline has a fresh stamp, and reports whether to go on.
 type visitor func() bool
 
-// lookAhead takes a timeline through an input, and leaves all of that to be read. A file is
-// opened again for it. What comes from a pipe is set aside.
-func (r *reader) lookAhead(t *timeline, visit visitor) error {
-	if r.whole {
-		visitLines(t, r.sample, visit)
+// survey takes a timeline through the whole input, and leaves all of it unread.
+func (r *reader) survey(t *timeline, visit visitor) error {
+	if r.preview.whole {
+		visitLines(t, r.preview.text, visit)
 		return nil
 	}
-	if r.in.Reread != nil {
-		again, err := r.in.Reread()
-		if err != nil {
-			return err
-		}
-		return cmp.Or(visitInput(t, again, again.Reader, visit), again.Close())
+	if r.in.Reread == nil {
+		return r.src.Scan(0, func(ahead *format.Lookahead) error { return visitInput(t, ahead, visit) })
 	}
-	spool := r.in.NewSpool()
-	err := visitInput(t, r.in, io.TeeReader(r.src, spool), visit)
-	r.src = io.MultiReader(spool, r.src)
-	return err
+	// Reading a file twice needs no temporary space, which a scan would.
+	again, err := r.in.Reread()
+	if err != nil {
+		return err
+	}
+	return cmp.Or(visitInput(t, again.Lookahead(), visit), again.Close())
 }
 
-func visitInput(t *timeline, in *format.Input, src io.Reader, visit visitor) error {
-	window := newWindow(in, src, t.lineEnd)
+func visitInput(t *timeline, src *format.Lookahead, visit visitor) error {
+	window := newWindow(src, t.lineEnd)
 	for more := true; more && !window.Ended(); {
 		if err := window.Fill(context.Background()); err != nil { // the input itself heeds the job's context
 			return err

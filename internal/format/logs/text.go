@@ -2,7 +2,6 @@ package logs
 
 import (
 	"bytes"
-	"io"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/format"
@@ -103,15 +102,6 @@ func lineStart(line []byte) int {
 // windowSize is enough to make the cost of a read small, and leaves the text in a core's cache.
 const windowSize = 64 << 10
 
-// newWindow returns one on src, which is some layer of an input.
-func newWindow(in *format.Input, src io.Reader, delimiter byte) *lineio.Window {
-	return lineio.NewWindow(staller{src, in.Waiting}, delimiter, mem.Grow(nil, windowSize+2*mem.Slack), 1)
+func newWindow(src *format.Lookahead, delimiter byte) *lineio.Window {
+	return lineio.NewWindow(src, delimiter, mem.Grow(nil, windowSize+2*mem.Slack), 1)
 }
-
-// A staller is a lineio.Staller.
-type staller struct {
-	io.Reader
-	waiting func() bool
-}
-
-func (s staller) Stalled() bool { return s.waiting() }

@@ -30,9 +30,9 @@ func (r *reader) surveyYears(orders times.Orders) (calendar, error) {
 	}
 	var err error
 	if r.streams() && r.in.Modified.IsZero() {
-		visitLines(t, r.sample, visit) // the rest of a pipe cannot be waited for
+		visitLines(t, r.preview.text, visit) // the rest of a pipe cannot be waited for
 	} else {
-		err = r.lookAhead(t, visit)
+		err = r.survey(t, visit)
 	}
 	start.year += latestYear(latest.position, r.written()) - latest.year
 	if err == nil && start.year < earliestYear {
