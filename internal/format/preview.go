@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"io"
 
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
@@ -35,7 +36,33 @@ func (in *Input) Preview(delimiter byte, wait bool) Preview {
 	return newPreview(src.Buffered(), delimiter, err != nil)
 }
 
-// newPreview returns the Preview of an input that starts with text, and if ended is set, has no more.
+// WatchPreview lets a format that has judged an input by an incomplete Preview check its judgement.
+// It calls check with a longer Preview each time that more text is read, until that is complete.
+func (in *Input) WatchPreview(delimiter byte, check func(Preview)) {
+	in.Reader = &previewWatcher{src: in.Reader, delimiter: delimiter, check: check}
+}
+
+type previewWatcher struct {
+	src       io.Reader
+	delimiter byte
+	check     func(Preview) // nil once the Preview is complete
+	text      []byte
+}
+
+func (w *previewWatcher) Read(p []byte) (int, error) {
+	n, err := w.src.Read(p)
+	if w.check != nil {
+		w.text = append(w.text, p[:min(n, previewSize)]...)
+		preview := newPreview(w.text, w.delimiter, err != nil)
+		w.check(preview)
+		if preview.Complete {
+			w.check, w.text = nil, nil
+		}
+	}
+	return n, err
+}
+
+// newPreview returns the Preview of an input that starts with text. ended means that it has no more.
 func newPreview(text []byte, delimiter byte, ended bool) Preview {
 	p := Preview{Complete: ended || len(text) >= previewSize}
 	if !ended || len(text) >= previewSize {

@@ -2,6 +2,7 @@ package lines
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -59,12 +60,12 @@ func (f *Format) readHeader(in *format.Input, check *inspector) error {
 		return err
 	}
 
-	var rows [][][]byte
-	patient := !f.streamed && f.asked.Uses(order.Numbers)
-	for _, line := range in.Preview(f.asked.Delimiter(), patient).Lines {
-		rows = append(rows, fieldsOf(line, coder))
-	}
-	if separator == "\t" && lacksFirstName(names, rows) {
+	// The units of sizes are inferred from the first rows too, and cannot be checked afterwards.
+	preview := in.Preview(f.asked.Delimiter(), !f.streamed || f.asked.Uses(order.Human))
+	rows := rowsOf(preview, coder)
+	judged := judgement{names: names, tabs: separator == "\t"}
+	judged.lacksFirstName = judged.tabs && lacksFirstName(names, rows)
+	if judged.lacksFirstName {
 		names = append([][]byte{nil}, names...)
 	}
 	keys, err := format.Resolve(f.askedKeys, [][][]byte{names})
@@ -81,6 +82,14 @@ func (f *Format) readHeader(in *format.Input, check *inspector) error {
 	}
 	if f.unresolved && slices.ContainsFunc(keys, isCell) {
 		f.surveyNumbers(keys, rows, separator)
+		judged.numberKeys = keys
+	}
+	if !preview.Complete {
+		in.WatchPreview(f.asked.Delimiter(), func(later format.Preview) {
+			if err := f.contradiction(judged, rowsOf(later, coder)); err != nil {
+				f.misjudged.Say(in, err)
+			}
+		})
 	}
 	check.columns = len(names)
 	if separator == "" {
@@ -90,33 +99,72 @@ func (f *Format) readHeader(in *format.Input, check *inspector) error {
 	return f.settle(keys, separator)
 }
 
+func rowsOf(preview format.Preview, coder *order.Coder) (rows [][][]byte) {
+	for _, line := range preview.Lines {
+		rows = append(rows, fieldsOf(line, coder))
+	}
+	return rows
+}
+
+// A judgement is what was inferred from the first rows of an input. A merge or a check does not
+// wait for all the rows that a sort would use, so it tests the judgement as they arrive.
+type judgement struct {
+	names          [][]byte // as the header has them
+	tabs           bool     // fields are separated by tabs
+	lacksFirstName bool
+	numberKeys     []format.Key // the keys, if this input's rows decided the decimal mark
+}
+
+// contradiction returns a warning if rows would have led to another judgement.
+func (f *Format) contradiction(j judgement, rows [][][]byte) error {
+	switch {
+	case len(rows) == 0:
+	case j.tabs && j.lacksFirstName != lacksFirstName(j.names, rows):
+		return errors.New("the first rows and later ones disagree on whether the header is one name short, " +
+			"so the keys may be read from the wrong columns; give them with -k")
+	case j.numberKeys != nil && (f.decimalMark(j.numberKeys, rows) == ',') != f.spec.CellsHaveComma:
+		return errors.New("the first rows and later ones disagree on the decimal mark, " +
+			"so numbers such as 1.500 may be misread; choose with --decimal-mark")
+	}
+	return nil
+}
+
 func isCell(k format.Key) bool { return k.Flags.Has(order.AsCell) }
 
 // surveyNumbers fixes how the named numbers of all inputs are read, by the first rows.
 func (f *Format) surveyNumbers(keys []format.Key, rows [][][]byte, separator string) {
-	c := &f.convention
 	for i, k := range keys {
+		if isCell(k) && k.Flags.Has(order.Human) {
+			f.values.Survey(i, samples(rows, k, separator, 0))
+		}
+	}
+	mark := f.decimalMark(keys, rows)
+	f.convention.SetMark(mark)
+	f.convention.AssumePoint = true
+	f.convention.Fixed = true
+	f.spec.CellsHaveComma = mark == ','
+}
+
+// decimalMark returns the decimal mark of a table that starts with rows, or 0 if nothing shows it.
+func (f *Format) decimalMark(keys []format.Key, rows [][][]byte) byte {
+	var c value.Convention
+	c.SetMark(f.givenMark)
+	for _, k := range keys {
 		if !isCell(k) {
 			continue
 		}
-		cells := samples(rows, k, separator, 0)
-		for _, cell := range cells {
+		for _, cell := range samples(rows, k, "", 0) {
 			c.Learn(cell.Text, k.Flags)
 		}
-		if k.Flags.Has(order.Human) {
-			f.values.Survey(i, cells)
-		}
 	}
-	// A locale that has its own way with numbers is that of whatever printed them.
-	if l := f.asked.Locale; c.Mark() == 0 && (l.DecimalPoint == "," || l.ThousandsSeparator == ",") {
-		c.SetMark(l.DecimalPoint[0])
+	if c.Mark() != 0 {
+		return c.Mark()
 	}
-	if c.Mark() == 0 {
-		c.SetMark(value.LikelyMark(rows))
+	// If the locale has its own way of writing numbers, the table was probably printed in that locale.
+	if l := f.asked.Locale; l.DecimalPoint == "," || l.ThousandsSeparator == "," {
+		return l.DecimalPoint[0]
 	}
-	c.AssumePoint = true
-	c.Fixed = true
-	f.spec.CellsHaveComma = c.Mark() == ','
+	return value.LikelyMark(rows)
 }
 
 // settle takes the columns that the first header shows, and holds later ones to them.

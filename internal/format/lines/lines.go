@@ -18,18 +18,20 @@ type Format struct {
 	spec       order.Spec   // with what the header has shown
 	keys       []format.Key // likewise, and with the flags that they inherit
 	streamed   bool
+	givenMark  byte // the decimal mark of the options, or 0
 	unresolved bool // some key names a column that no header has shown yet
 
 	values       *value.Reader
 	convention   value.Convention // of the numbers that are named
 	slipped, cut format.Warning
+	misjudged    format.Warning // a row that arrived late contradicts the first rows
 }
 
 // New returns a Format for the inputs of one job. keys are spec's, with their names. A decimal
 // mark of 0 is to be detected. The job is streamed if it is a merge or a check, which honour a
 // lineio.Reviewer.
 func New(spec order.Spec, keys []format.Key, decimalMark byte, streamed bool) *Format {
-	f := &Format{asked: spec, askedKeys: keys, spec: spec, unresolved: format.Named(keys), streamed: streamed}
+	f := &Format{asked: spec, askedKeys: keys, spec: spec, unresolved: format.Named(keys), streamed: streamed, givenMark: decimalMark}
 	f.keys = format.Inherit(keys, spec.Global)
 	if len(keys) == 0 {
 		f.keys = []format.Key{{Key: order.Key{Finder: order.WholeLine, Flags: spec.Global}}}
