@@ -192,9 +192,13 @@ func listColumns(row [][]byte) string {
 	if len(row) == 0 {
 		return "there is no header"
 	}
-	var names []string
-	for _, cell := range row {
-		names = append(names, fmt.Sprintf("%q", tidy(cell)))
+	const maxListSize = 500 // a table may have thousands of columns
+	list := fmt.Sprintf("the columns are %.60q", tidy(row[0]))
+	for i := 1; i < len(row); i++ {
+		if len(list) > maxListSize {
+			return fmt.Sprintf("%s and %d more", list, len(row)-i)
+		}
+		list += fmt.Sprintf(", %.60q", tidy(row[i]))
 	}
-	return "the columns are " + strings.Join(names, ", ")
+	return list
 }

@@ -1,6 +1,8 @@
 package format_test
 
 import (
+	"bytes"
+	"slices"
 	"strings"
 	"testing"
 
@@ -42,6 +44,19 @@ func TestSuggestedOptionsStayTextInAShell(t *testing.T) {
 	} {
 		if _, keys := formattest.Spec(t, key); keys[0].WithLetter("n") != want {
 			t.Errorf("%s: got %s", key, keys[0].WithLetter("n"))
+		}
+	}
+}
+
+func TestTheListOfColumnsInAnErrorIsShort(t *testing.T) {
+	key, _ := format.ParseColumn("missing")
+	for _, row := range [][][]byte{
+		slices.Repeat([][]byte{[]byte("name")}, 14_000),
+		{bytes.Repeat([]byte("name"), 14_000)},
+	} {
+		_, err := format.Resolve([]format.Key{key}, [][][]byte{row})
+		if message := err.Error(); !strings.HasPrefix(message, `no column named "missing"; the columns are "name`) || len(message) > 700 {
+			t.Errorf("%d columns: got %d bytes: %.100s", len(row), len(message), message)
 		}
 	}
 }

@@ -97,3 +97,31 @@ func TestAnyFinderCanFindAKey(t *testing.T) {
 		return tables(Config{})(formattest.WithPattern(spec, keys, `id=(\w+)`))
 	})
 }
+
+func TestAHeaderMayBeLongerThanThePreview(t *testing.T) {
+	const columns = 14_000
+	row := func(separator, first, cell string) string {
+		cells := []string{first}
+		for i := range columns {
+			cells = append(cells, strings.ReplaceAll(cell, "#", fmt.Sprint(i)))
+		}
+		return strings.Join(cells, separator)
+	}
+	var cases []formattest.Case
+	for _, c := range []struct{ name, above, separator, column, lineEnd string }{
+		{"commas", "", ",", "sample_#", "\n"},
+		{"tabs and CRLF", "", "\t", "sample_#", "\r\n"},
+		{"semicolons and CR, beyond 1 MiB", "", ";", strings.Repeat("s", 80) + "#", "\r"},
+		{"below a title", "Counts\n\n", ",", "sample_#", "\n"},
+		{"line ends in the names", "", ";", "\"sample\n#\"", "\n"},
+	} {
+		header := c.above + row(c.separator, "gene", c.column) + c.lineEnd
+		a, b := row(c.separator, "a", "7")+c.lineEnd, row(c.separator, "b", "5")+c.lineEnd
+		cases = append(cases,
+			formattest.Case{Name: c.name + ", by name", Keys: "gene", Text: header + b + a, Want: header + a + b},
+			formattest.Case{Name: c.name + ", by number", Keys: "14001,14001n", Text: header + a + b, Want: header + b + a},
+			formattest.Case{Name: c.name + ", no such name", Keys: "cost", Text: header + a + b, Error: " more"},
+		)
+	}
+	formattest.Run(t, cases, tables(Config{Header: AutoHeader}))
+}

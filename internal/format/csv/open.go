@@ -91,20 +91,51 @@ func (o *detector) fill(size int) error {
 
 // preview returns the start of the unread text. It is the same for a file and for a slow pipe.
 func (o *detector) preview() (detect.Preview, error) {
-	err := o.fill(detect.PreviewSize + 1)
+	if err := o.fill(detect.PreviewSize + 1); err != nil {
+		return detect.Preview{}, err
+	}
+	size := o.previewSize()
+	err := o.fill(size + 1)
 	text := o.src.Buffered()
-	return detect.Preview{Text: text[:min(len(text), detect.PreviewSize)], Whole: len(text) <= detect.PreviewSize, Above: o.top.Lines}, err
+	return detect.Preview{Text: text[:min(len(text), size)], Whole: len(text) <= size, Above: o.top.Lines}, err
+}
+
+// previewSize returns detect.PreviewSize, unless most of such a preview would be one unfinished line.
+// The table is then very wide, and the preview is extended so that it has a few whole rows.
+func (o *detector) previewSize() int {
+	const (
+		extraLines  = 3        // a header and two rows
+		maxLineSize = 16 << 20 // for all but the first line, which has to be read in any case
+	)
+	size := detect.PreviewSize
+	text := o.src.Buffered()
+	if len(text) <= size {
+		return size
+	}
+	lineEnd := o.ownLineEnd[len(o.ownLineEnd)-1]
+	start := bytes.LastIndexByte(text[:size], lineEnd) + 1
+	if start > size/2 {
+		return size
+	}
+	for range extraLines {
+		limit := maxLineSize
+		if start == 0 && o.top.Rows == nil {
+			limit = lineio.MaxLine
+		}
+		line, _ := o.src.PeekLine(start, lineEnd, limit) // a later read returns any error
+		start += len(line)
+	}
+	return max(size, start)
 }
 
 func (o *detector) readLineEnd() error {
-	const farthest = 8 * detect.PreviewSize
 	for size := detect.PreviewSize; ; size *= 2 {
 		err := o.fill(size)
 		text := o.src.Buffered()
 		if err != nil || len(text) == 0 {
 			return err
 		}
-		if o.ended || size == farthest || bytes.ContainsAny(text[:len(text)-1], "\r\n") {
+		if o.ended || bytes.ContainsAny(text[:len(text)-1], "\r\n") {
 			break
 		}
 	}
@@ -259,7 +290,7 @@ func (o *detector) findKeys() ([]detect.Row, error) {
 		return nil, err
 	}
 	rows, _ := preview.Rows(o.Dialect)
-	if preview.Whole {
+	if preview.Whole && len(preview.Text) <= detect.PreviewSize {
 		o.data = slices.Clone(preview.Text)
 	}
 	o.columns = len(o.names.Cells)

@@ -58,6 +58,11 @@ func (p Preview) Separator(d dialect.Dialect, detectQuoting bool, keys []format.
 		}
 		rows, _ := p.Rows(d)
 		score := separatorScore(rows)
+		if len(rows) == 0 && !p.Whole { // the first record has many lines, and is longer than the preview
+			var first dialect.Record
+			d.Split(&first, p.Text, true)
+			score = max(len(first.Cells)-1, 0)
+		}
 		if score > 0 && format.Named(keys) && findRowWithColumns(rows, keys) >= 0 {
 			score += len(p.Text) // finding the named columns outweighs any number of rows
 		}

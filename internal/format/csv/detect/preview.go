@@ -46,7 +46,8 @@ func (p Preview) Rows(d dialect.Dialect) (rows []Row, unclosed bool) {
 			outcome = d.Unquoted().Split(&row.Record, text, p.Whole) // prose need not close its quotes
 		}
 		if outcome != dialect.Whole {
-			return rows, outcome == dialect.Unclosed || d.CountLines(text) > 0 && len(text) > PreviewSize/2
+			hasSeveralLines := d.CountLines(text[:min(len(text), PreviewSize)]) > 0
+			return rows, outcome == dialect.Unclosed || hasSeveralLines && len(text) > PreviewSize/2
 		}
 		row.filled, width = row.Filled(), len(row.Cells)
 		inComments = inComments && (row.Comment || row.filled <= 1)
