@@ -39,8 +39,8 @@ type Input struct {
 	// inputs for a date that shows it, and returns an error if there is none.
 	AmbiguousDates, ScanLaterInputs func() error
 
-	// Reread opens the input once more, with the layers before the Format, for a look that
-	// leaves no trace. It is nil for an input that can be read only once.
+	// Reread reads the input again from its start, through the layers before the Format, and without
+	// disturbing this reader. It is nil for an input that can be read only once.
 	Reread Rereader
 	// Peers returns the same for each input of the job, on whichever machine that is sorted.
 	Peers func() []Rereader

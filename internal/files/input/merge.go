@@ -57,7 +57,7 @@ func (s *Set) copyAside(i int) error {
 	}
 	spool := s.config.NewSpool()
 	_, err = io.Copy(spool, original)
-	s.opened[i] = &source{set: s, name: original.name, reader: spool, regular: true, modified: original.modified}
+	s.opened[i] = &source{set: s, name: original.name, reader: spool, regular: true, info: original.info}
 	return cmp.Or(err, original.Close())
 }
 
@@ -82,20 +82,23 @@ func (s *Set) Memory(i int) int64 {
 	}
 	// Any error is reported when it is opened for good.
 	_ = shared.With(f.Path, func(file *os.File) error {
-		memory += compression.Memory(bufio.NewReaderSize(file, 64))
+		const headerSize = 64
+		byOffset := io.NewSectionReader(file, 0, math.MaxInt64) // see reread.go
+		memory += compression.Memory(bufio.NewReaderSize(byOffset, headerSize))
 		return file.Close()
 	})
 	return memory
 }
 
 // openShared opens a regular file for a merge.
-func openShared(path string) (io.ReadCloser, error) {
+func (s *source) openShared(path string) (io.ReadCloser, error) {
 	file, err := shared.Open(path)
 	if err != nil {
 		return nil, err
 	}
+	s.info, s.byOffset, s.start = file.Info, file, offsetOf(file.Held)
 	if file.Held != nil {
 		return preferCache(file.Held), nil
 	}
-	return io.NopCloser(io.NewSectionReader(file, 0, math.MaxInt64)), nil
+	return io.NopCloser(s.view()), nil
 }

@@ -1,37 +1,84 @@
 package input
 
 import (
+	"cmp"
+	"errors"
 	"io"
+	"io/fs"
+	"math"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// SetPeers tells a Set that has only some of a job's inputs what all of them are.
-func (s *Set) SetPeers(all []io.Reader) { s.peers = all }
+// A regular file that is named on the command line can be read a second time. That is done by offset,
+// through the descriptor that is already open. Opening its path again would be wrong in two ways: a
+// log may have been rotated since, and on macOS and the BSDs every open of /dev/stdin shares one offset.
 
-func (s *Set) peerRereaders() (all []format.Rereader) {
-	for _, src := range s.peers {
-		all = append(all, s.rereader(src, isRegular(Stat(src))))
-	}
-	return all
+// A fileView is a source that reads an open file by offset, and so leaves the file's own offset alone.
+type fileView struct {
+	*io.SectionReader
+	src *source
 }
 
-// rereader returns a format.Input's Reread, which is safe for concurrent use.
-func (s *Set) rereader(src io.Reader, regular bool) format.Rereader {
-	if _, named := src.(*File); !named || !regular {
+func (v fileView) Name() string               { return v.src.name }
+func (v fileView) Stat() (fs.FileInfo, error) { return v.src.info, nil }
+
+// view returns a second reader of s from its start. It requires s.byOffset.
+func (s *source) view() fileView {
+	return fileView{io.NewSectionReader(s.byOffset, s.start, math.MaxInt64-s.start), s}
+}
+
+// rereader returns the format.Input.Reread for an open source. It is safe for concurrent use.
+func (s *Set) rereader(src *source) format.Rereader {
+	if src.byOffset == nil {
 		return nil
 	}
 	return func() (*format.Input, error) {
 		c := &s.config
-		quiet := NewSet(s.ctx, []io.Reader{src}, Config{
+		quiet := NewSet(s.ctx, []io.Reader{src.view()}, Config{
 			Layers: c.Layers[:len(c.Layers)-1], Frame: new(format.Frame), NewSpool: c.NewSpool, LongRecord: c.LongRecord, Workers: c.Workers,
 			Warn: func(error) {}, Progress: func(int) {},
 		})
-		quiet.merging = s.merging // whose files share what descriptors there are
 		stream, err := quiet.Open(0)
 		if err != nil {
 			return nil, err
 		}
 		return &stream.Input, nil
 	}
+}
+
+// SetPeers tells a Set that has only some of a job's inputs what all of them are.
+func (s *Set) SetPeers(all []io.Reader) { s.peers = all }
+
+// peerRereaders implements format.Input.Peers for the open source own.
+func (s *Set) peerRereaders(own *source) []format.Rereader {
+	all := make([]format.Rereader, len(s.peers))
+	for i, peer := range s.peers {
+		file, named := peer.(*File)
+		switch {
+		case named && file.Path == own.name:
+			all[i] = s.rereader(own)
+		case named && isRegular(Stat(file)):
+			all[i] = func() (*format.Input, error) { return s.readPeer(file) }
+		}
+	}
+	return all
+}
+
+// readPeer opens another of the job's inputs, and reads it by offset.
+func (s *Set) readPeer(file *File) (*format.Input, error) {
+	src, err := s.openSource(file)
+	if err != nil {
+		return nil, err
+	}
+	read := s.rereader(src)
+	if read == nil {
+		return nil, cmp.Or(src.Close(), errors.New("the file has been replaced by one that is not regular"))
+	}
+	in, err := read()
+	if err != nil {
+		return nil, cmp.Or(err, src.Close())
+	}
+	in.OnClose(src.Close)
+	return in, nil
 }

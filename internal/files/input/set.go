@@ -134,7 +134,6 @@ func (s *Set) openLayers(i int) (*Stream, error) {
 	}
 	src := stream.source
 	stream.Label = label(s.sources[i])
-	stream.Reread = s.rereader(s.sources[i], src.regular)
 	if err := parallel.Guard(func() error { return s.addLayers(stream) }); err != nil {
 		if src.err != nil && src.err != io.EOF {
 			err = src.err // a layer that only looked ahead may have taken it for the end
@@ -166,8 +165,9 @@ func (s *Set) newStream(src *source) *Stream {
 		NewSpool:   s.config.NewSpool,
 		LongRecord: s.config.LongRecord,
 		Workers:    s.config.Workers,
-		Modified:   src.modified,
-		Peers:      s.peerRereaders,
+		Modified:   src.modified(),
+		Reread:     s.rereader(src),
+		Peers:      func() []format.Rereader { return s.peerRereaders(src) },
 
 		AmbiguousDates:  s.config.AmbiguousDates,
 		ScanLaterInputs: func() error { return s.scanLaterInputs(stream) },

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/files/shared"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/pipe"
@@ -21,15 +22,17 @@ type source struct {
 	reader io.Reader
 	close  func() error // nil if the reader is the caller's
 
-	file     *os.File  // the reader, if it is a file
-	regular  bool      // it never keeps a read waiting
-	start    int64     // if it is regular, the offset at which it was opened; standard input may have been read from
-	size     int64     // if it is regular
-	modified time.Time // likewise
-	short    bool      // the latest read got less than it asked for
-	total    int64     // how much of it has been read
-	rewound  int64     // how much of total is to be read again
-	err      error
+	file    *os.File // the reader, if it is a file
+	regular bool     // a read never has to wait
+	short   bool     // the latest read got less than it asked for
+	total   int64    // how much of it has been read
+	rewound int64    // how much of total is to be read again
+	err     error
+
+	// For a regular file:
+	info     fs.FileInfo // at the time that it was opened
+	start    int64       // its offset at that time; standard input may have been read from before
+	byOffset io.ReaderAt // nil unless the file was opened by its path
 
 	narrow func() // gives back what widening the pipe took; nil if it is not wide
 }
@@ -80,7 +83,7 @@ func (s *source) FileText() (format.FileText, bool) {
 		return nil
 	}
 	resume := func(offset int64, _ int) error { return seek(offset) }
-	return format.FileText{File: s.file, Offset: offset, End: s.size, Advance: seek, Resume: resume}, err == nil
+	return format.FileText{File: s.file, Offset: offset, End: s.size(), Advance: seek, Resume: resume}, err == nil
 }
 
 // widen lets the writer of a pipe run on while we work on what we have read. All
@@ -118,40 +121,55 @@ func (s *source) Close() error {
 	return s.close()
 }
 
+// size returns the size that a regular file had when it was opened, and 0 for any other source.
+func (s *source) size() int64 {
+	if !isRegular(s.info) {
+		return 0
+	}
+	return s.info.Size()
+}
+
+// modified returns a regular file's modification time, and the zero time for any other source.
+func (s *source) modified() time.Time {
+	if !isRegular(s.info) {
+		return time.Time{}
+	}
+	return s.info.ModTime()
+}
+
 // openSource opens src if it is a *File, and waits for nothing.
 func (s *Set) openSource(src io.Reader) (*source, error) {
-	opened := &source{set: s, name: Name(src), reader: src}
-	info := Stat(src)
-	opened.regular = isRegular(info)
-	if opened.regular {
-		opened.size = info.Size()
-		opened.modified = info.ModTime()
-	}
-	f, lazy := src.(*File)
-	if !lazy {
+	opened := &source{set: s, name: Name(src), reader: src, info: Stat(src)}
+	if f, named := src.(*File); !named {
 		opened.file, _ = src.(*os.File)
 		opened.start = offsetOf(opened.file)
-		return opened, nil
-	}
-
-	var file io.ReadCloser
-	var err error
-	switch {
-	case isFIFO(info):
-		opened.file, file, err = openFIFO(s.ctx, f.Path)
-	case opened.regular && s.merging:
-		file, err = openShared(f.Path)
-	default:
-		opened.file, err = os.Open(f.Path)
-		file = opened.file
-	}
-	if err != nil {
+	} else if err := opened.openPath(f.Path); err != nil {
 		return nil, fault.File("open failed", f.Path, err)
 	}
-	opened.reader = file
-	opened.close = file.Close
-	opened.start = offsetOf(opened.file)
+	opened.regular = isRegular(opened.info)
 	return opened, nil
+}
+
+// openPath opens the file that s.info describes. The path may name another file by then, so s.info is
+// replaced by that of the open file.
+func (s *source) openPath(path string) (err error) {
+	var reader io.ReadCloser
+	switch {
+	case isFIFO(s.info):
+		s.file, reader, err = openFIFO(s.set.ctx, path)
+	case isRegular(s.info) && s.set.merging:
+		reader, err = s.openShared(path)
+	default:
+		s.file, err = shared.OpenFile(path)
+		reader, s.info = s.file, Stat(s.file)
+		if isRegular(s.info) {
+			s.byOffset, s.start = s.file, offsetOf(s.file)
+		}
+	}
+	if err == nil {
+		s.reader, s.close = reader, reader.Close
+	}
+	return err
 }
 
 // offsetOf returns the current offset of a file, or 0 if file is nil or has no offset.

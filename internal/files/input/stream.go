@@ -51,7 +51,7 @@ func (s *Stream) Deposit(sink lineio.Sink) error {
 func (s *Stream) Stalled() bool { return s.source.stalled() }
 
 // Size returns that of the input, before any decompression, if it is a regular file.
-func (s *Stream) Size() int64 { return s.source.size }
+func (s *Stream) Size() int64 { return s.source.size() }
 
 // Consumed returns how much of the input has been read, before any decompression.
 func (s *Stream) Consumed() int64 { return s.source.total }
@@ -64,7 +64,7 @@ func (s *Stream) Borrowed() int64 { return s.Memory }
 // place of s, calls Advance, and sees to naming errors.
 func (s *Stream) Bare() *os.File {
 	const minSize = 16 * format.HeadSize
-	if s.Reader != s.raw || s.source.size < minSize {
+	if s.Reader != s.raw || s.source.size() < minSize {
 		return nil
 	}
 	text, ok := s.raw.FileText()

@@ -16,6 +16,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
+// OpenFile opens a path for reading. Tests replace it to imitate other operating systems.
+var OpenFile = os.Open
+
 // openLock is read-locked during each call of With. A call that finds no free descriptor retries under the
 // write lock, and so waits until the other calls have closed their files.
 var openLock sync.RWMutex
@@ -26,7 +29,7 @@ func With(path string, use func(*os.File) error) error {
 	attempt := func(lock sync.Locker) error {
 		lock.Lock()
 		defer lock.Unlock()
-		file, err := os.Open(path)
+		file, err := OpenFile(path)
 		if err != nil {
 			return err
 		}
@@ -41,16 +44,16 @@ func With(path string, use func(*os.File) error) error {
 
 // A File is a regular file that is open for reading, whether or not it holds a descriptor.
 type File struct {
-	Held *os.File // the open file, or nil if it is reopened for each read
+	Held *os.File    // the open file, or nil if it is reopened for each read
+	Info fs.FileInfo // at the time that the file was opened
 	path string
-	info fs.FileInfo
 }
 
 // Open opens a regular file.
 func Open(path string) (*File, error) {
 	f := &File{path: path}
 	err := With(path, func(file *os.File) (err error) {
-		if f.info, err = file.Stat(); err != nil || !limits.Plentiful(file) {
+		if f.Info, err = file.Stat(); err != nil || !limits.Plentiful(file) {
 			return cmp.Or(err, file.Close())
 		}
 		f.Held = file
@@ -63,7 +66,7 @@ func Open(path string) (*File, error) {
 func (f *File) Name() string { return f.path }
 
 // Size returns the size that the file had when it was opened.
-func (f *File) Size() int64 { return f.info.Size() }
+func (f *File) Size() int64 { return f.Info.Size() }
 
 // ErrReplaced is returned when a File is reopened and its path now names a different file.
 var ErrReplaced = errors.New("the file was replaced while it was being merged")
@@ -79,7 +82,7 @@ func (f *File) ReadAt(p []byte, offset int64) (n int, err error) {
 		if err != nil {
 			return err
 		}
-		if !os.SameFile(info, f.info) {
+		if !os.SameFile(info, f.Info) {
 			return ErrReplaced
 		}
 		n, err = file.ReadAt(p, offset)

@@ -125,7 +125,7 @@ func (r *reader) surveyDates() (times.Orders, error) {
 	d.add(peers)
 	unread := peers.unread
 	if r.in.Reread == nil {
-		unread-- // that one is in d already
+		unread = max(unread-1, 0) // this input is in d already
 	}
 	if isOneOrder(d.possible) {
 		return d.possible, nil

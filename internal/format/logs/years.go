@@ -28,10 +28,11 @@ func (r *reader) surveyYears(orders times.Orders) (calendar, error) {
 		}
 		return true
 	}
+	// The preview always counts, because the file may have been truncated since that was read.
+	visitLines(t, r.preview.text, visit)
 	var err error
-	if r.streams() && r.in.Modified.IsZero() {
-		visitLines(t, r.preview.text, visit) // the rest of a pipe cannot be waited for
-	} else {
+	if !r.streams() || !r.in.Modified.IsZero() { // a merge or a check cannot wait for the end of a pipe
+		t = newTimeline(r.layout, orders, start)
 		err = r.survey(t, visit)
 	}
 	start.year += latestYear(latest.position, r.written()) - latest.year
