@@ -108,7 +108,7 @@ func (m *merger) mapBuffers(ctx context.Context, sizes []bufferSizes) (region []
 	}
 	ample := int64(total) <= m.memory/4 // huge pages are resident as a whole, which a tight budget cannot afford
 	if ample && filled > text/2 {
-		m.populate(ctx, mem.Dense(region, text))
+		m.populate(ctx, mem.UseHugePages(region, text))
 	}
 
 	windows, indexes := region[:text], region[text:]

@@ -94,7 +94,7 @@ func (m *merger) lengthenKeysIfTied() {
 		return
 	}
 	for _, w := range m.workers {
-		if !w.comparer.Lengthen() {
+		if !w.comparer.ExtendPrimaryKey() {
 			return
 		}
 	}

@@ -84,7 +84,7 @@ func Merge(ctx context.Context, dst io.Writer, srcs []Source, options Options) (
 		return Stats{}, fmt.Errorf("merge: %w", err)
 	}
 	stats, err := mergeInPasses(ctx, dst, srcs, options)
-	return stats, parallel.Resume(err)
+	return stats, parallel.Repanic(err)
 }
 
 func check(dst io.Writer, srcs []Source, o Options) error {
@@ -121,7 +121,7 @@ func mergeInPasses(ctx context.Context, dst io.Writer, srcs []Source, options Op
 	// A budget below minMemory would only add passes. The program's fixed
 	// overhead covers this much.
 	const minMemory = 4 << 20
-	workers, memory := limits.Share(limits.Budget(options.Memory), options.Workers)
+	workers, memory := limits.SplitBudget(limits.Budget(options.Memory), options.Workers)
 	limit := passLimits{memory: max(memory, minMemory), files: options.Files, sources: cmp.Or(options.FanIn, maxFanIn)}
 	pool := parallel.NewPool(workers)
 	defer pool.Close()

@@ -24,7 +24,7 @@ func (m *merger) copyNonOverlapping(ctx context.Context, dst io.Writer) error {
 			return nil
 		}
 		var last index.Line
-		start, end := lineio.Around(text, len(text)-1, c.Delimiter())
+		start, end := lineio.LineBounds(text, len(text)-1, c.Delimiter())
 		c.Load(&last, text[start:end])
 		if othersMin.Text != nil && c.Order(&last, &othersMin) >= 0 {
 			return nil

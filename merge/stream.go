@@ -109,7 +109,7 @@ func (s *stream) fillWindow(ctx context.Context, delimiter byte, wanted func() b
 	s.index.SetText(text)
 	if kept < len(text) {
 		// Only a window's first new line can be longer than the window was.
-		start, end := lineio.Around(text, kept, delimiter)
+		start, end := lineio.LineBounds(text, kept, delimiter)
 		s.LongestLine = max(s.LongestLine, end-start)
 	}
 	return nil

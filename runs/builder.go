@@ -116,7 +116,7 @@ func NewBuilder(options Options) *Builder {
 	if options.NoSplit {
 		budget.LineCost += pieces.UnsplitLineCost
 	} else if !b.coder.Plain() {
-		budget.LineCost = arena.LineCostWithWord // the word holds the line's symbol
+		budget.LineCost = arena.LineCostWithScratch // the word holds the line's symbol
 	}
 	b.arena = arena.New(b.coder.Delimiter(), budget)
 	b.startWorkers(1)
@@ -161,7 +161,7 @@ func (b *Builder) guard(work func() error) error {
 		err = cmp.Or(b.arena.CheckUnchanged(), err)
 		b.stickyErr = fmt.Errorf("runs: the Builder has failed: %v", err)
 	}
-	return parallel.Resume(err)
+	return parallel.Repanic(err)
 }
 
 // useFullBudget switches from initialBudget and one worker to the configured
@@ -170,7 +170,7 @@ func (b *Builder) useFullBudget() {
 	if b.hasFullBudget {
 		return
 	}
-	workers, budget := limits.Share(limits.Budget(b.options.Memory), b.options.Workers)
+	workers, budget := limits.SplitBudget(limits.Budget(b.options.Memory), b.options.Workers)
 	b.arena.Budget.Total = int(min(max(budget, minBudget), arena.MaxOffset/2))
 	b.hasFullBudget = true
 	b.startWorkers(workers)

@@ -59,7 +59,7 @@ func (b *Builder) fill(ctx context.Context, src io.Reader) (full bool, err error
 func (b *Builder) updateBorrowed(src io.Reader) {
 	budget := &b.arena.Budget
 	budget.Borrowed = 0
-	if borrower, ok := src.(lineio.Borrower); ok {
+	if borrower, ok := src.(lineio.MemoryBorrower); ok {
 		budget.Borrowed = int(min(borrower.Borrowed(), int64(budget.Total)))
 	}
 }

@@ -71,7 +71,7 @@ func (w *worker) write(out *emit.Buffer, p *ranges.Partition, task ranges.Task) 
 // writeEqual writes a task whose lines all compare equal.
 func (w *worker) writeEqual(out *emit.Buffer) {
 	policy := w.coder.Groups()
-	if !policy.KeepsOnlyFirst() && !w.coder.Total() {
+	if !policy.KeepsOnlyFirst() && !w.coder.IsTotal() {
 		w.gather(w.portions)
 		w.fetch()
 		w.gathered.Write(out, policy)

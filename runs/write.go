@@ -88,13 +88,13 @@ func (b *Builder) writableAsIs(run ranges.Run) bool {
 // cut divides a run into key ranges.
 func (b *Builder) cut(ctx context.Context, run ranges.Run, plan ranges.Plan) (_ *ranges.Partition, err error) {
 	if plan.Ranges == 1 || b.options.NoSplit {
-		return ranges.Uncut(run), nil
+		return ranges.SingleRange(run), nil
 	}
 	if !b.coder.Plain() {
-		if run.Symbols, err = b.arena.SpareWords(); err != nil {
+		if run.Symbols, err = b.arena.ScratchWords(); err != nil {
 			return nil, err
 		}
-		run.Refs = b.arena.Refs() // SpareWords may have moved them
+		run.Refs = b.arena.Refs() // ScratchWords may have moved them
 	}
 	if b.cutter == nil { // created late, so that a short input never pays for its tables
 		b.cutter = ranges.NewCutter(b.pool, b.coder.Order, b.workers[0].sorter)

@@ -44,7 +44,7 @@ func (p *process) runOnCluster(in inputs) (stats statistics, err error) {
 	ctx, done := p.signalContext(10 * time.Second) // time for the scheduler to cancel the tasks
 	defer done()
 	defer p.showProgress(in, out)()
-	stats.Cluster = new(cluster.Figures)
+	stats.Cluster = new(cluster.TaskStats)
 	stats.Stats, *stats.Cluster, err = cluster.Sort(ctx, p.bar.stopOnWrite(out), names, c.Options, config)
 	return stats, err
 }

@@ -59,8 +59,8 @@ func closeUnusedStandardFiles(in inputs, output string) {
 // annotateWithLimit adds to err the name of the resource limit that caused it, if one did.
 func annotateWithLimit(err error) error {
 	switch {
-	case errors.Is(err, mem.ErrExhausted) && limits.OnMemory() != "":
-		return fmt.Errorf("cannot work within %s: %w", limits.OnMemory(), err)
+	case errors.Is(err, mem.ErrExhausted) && limits.DescribeMemoryLimits() != "":
+		return fmt.Errorf("cannot work within %s: %w", limits.DescribeMemoryLimits(), err)
 	case errors.Is(err, syscall.EMFILE):
 		return fmt.Errorf("cannot work within ulimit -n %d: %w", limits.MaxFiles(), err)
 	case errors.Is(err, syscall.EFBIG) && limits.MaxFileSize() < math.MaxInt64:
@@ -78,7 +78,7 @@ func isSmallBudget(budget int64) bool { return 0 < budget && budget < 1<<30 }
 func tuneGC(budget int64) {
 	if isSmallBudget(budget) {
 		debug.SetGCPercent(25)
-	} else if limits.OnMemory() == "" {
+	} else if limits.DescribeMemoryLimits() == "" {
 		startup.PreferHugePages()
 		delayFirstGC()
 	}

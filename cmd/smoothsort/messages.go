@@ -38,7 +38,7 @@ func (m *messages) warn(err error) {
 		}
 		return
 	}
-	m.print(fault.Words(err, m.quoteStyle()))
+	m.print(fault.Message(err, m.quoteStyle()))
 }
 
 // reportResult prints the error with which the run ended, if any, and returns the exit status.

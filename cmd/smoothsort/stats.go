@@ -14,7 +14,7 @@ import (
 // statistics is what --stats shows.
 type statistics struct {
 	job.Stats
-	Cluster *cluster.Figures `json:"cluster,omitempty"`
+	Cluster *cluster.TaskStats `json:"cluster,omitempty"`
 }
 
 func printStats(w io.Writer, s statistics, format string) error {

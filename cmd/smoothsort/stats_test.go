@@ -10,7 +10,7 @@ import (
 // Package internal/dev/promises checks the other released fields of --stats=json. It cannot import this
 // package, which names the field "cluster".
 func TestStatsHaveAClusterFieldOnlyOnACluster(t *testing.T) {
-	for _, stats := range []statistics{{}, {Cluster: new(cluster.Figures)}} {
+	for _, stats := range []statistics{{}, {Cluster: new(cluster.TaskStats)}} {
 		var printed strings.Builder
 		if err := printStats(&printed, stats, "json"); err != nil {
 			t.Fatal(err)

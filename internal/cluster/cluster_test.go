@@ -75,7 +75,7 @@ func (r *testJob) sortOptions() job.Options {
 	return options
 }
 
-func (r *testJob) sort() (string, Figures, error) {
+func (r *testJob) sort() (string, TaskStats, error) {
 	r.ran = nil
 	var out buffer
 	_, figures, err := Sort(r.t.Context(), &out, r.names, r.sortOptions(), r.config)
@@ -90,7 +90,7 @@ func (r *testJob) sort() (string, Figures, error) {
 }
 
 // expectSame checks that the job's output is the same as on one machine.
-func (r *testJob) expectSame() Figures {
+func (r *testJob) expectSame() TaskStats {
 	r.t.Helper()
 	var want bytes.Buffer
 	var sources []io.Reader

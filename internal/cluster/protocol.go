@@ -52,8 +52,8 @@ type jobSpec struct {
 	PartsDir  string // empty if the output passes through the submitting process
 
 	Slices      []slice.Slice
-	Dates       times.Knowledge // the order of days and months, for slices that cannot tell it alone
-	MadeWorkDir bool            // the job created the work directory, and removes it on success
+	Dates       times.DateEvidence // the order of days and months, for slices that cannot tell it alone
+	MadeWorkDir bool               // the job created the work directory, and removes it on success
 }
 
 // share returns the job.Share through which one process does its part of the job.

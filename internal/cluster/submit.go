@@ -36,8 +36,8 @@ type Output interface {
 	Commit() error
 }
 
-// Figures records how the work was divided among tasks. Its JSON form is part of --stats=json.
-type Figures struct {
+// TaskStats records how the work was divided among tasks. Its JSON form is part of --stats=json.
+type TaskStats struct {
 	SortTasks    int     `json:"sort_tasks"`
 	MergeTasks   int     `json:"merge_tasks"`
 	Reused       int     `json:"reused_tasks"`  // tasks whose results were left by an earlier attempt
@@ -62,11 +62,11 @@ type submitter struct {
 
 // Sort sorts the named files to dst. If c.PartsDir is set, the output goes there and dst is not used. After
 // an error, calling Sort again with the same arguments resumes the job.
-func Sort(ctx context.Context, dst Output, names []string, options job.Options, c Config) (job.Stats, Figures, error) {
+func Sort(ctx context.Context, dst Output, names []string, options job.Options, c Config) (job.Stats, TaskStats, error) {
 	start := time.Now()
 	s := &submitter{config: c, onProgress: options.Progress, started: map[string]bool{}, warned: map[string]bool{}}
 	if err := s.run(ctx, dst, names, options); err != nil {
-		return job.Stats{}, Figures{}, err
+		return job.Stats{}, TaskStats{}, err
 	}
 	stats, figures := s.totalStats()
 	stats.Seconds = time.Since(start).Seconds()
@@ -199,11 +199,11 @@ func (s *submitter) warn(err error) {
 	s.warned[kind] = true
 }
 
-func (s *submitter) totalStats() (stats job.Stats, f Figures) {
+func (s *submitter) totalStats() (stats job.Stats, f TaskStats) {
 	for _, r := range slices.Concat(s.sorts, s.merges) {
 		stats.Add(r.Stats)
 	}
-	f = Figures{SortTasks: len(s.sorts), MergeTasks: len(s.merges)}
+	f = TaskStats{SortTasks: len(s.sorts), MergeTasks: len(s.merges)}
 	f.Reused = max(f.SortTasks+f.MergeTasks-len(s.started), 0)
 	var largest int64
 	for _, r := range s.merges {

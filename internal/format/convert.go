@@ -103,7 +103,7 @@ func (c *converter) nextParsed() (chunk *Chunk, err error) {
 
 // startChunks has the workers start on as many chunks as there is room for.
 func (c *converter) startChunks() {
-	for c.stream.err == nil && c.pipeline.Spare() != nil && c.chooseSource() {
+	for c.stream.err == nil && c.pipeline.FreePart() != nil && c.chooseSource() {
 		if c.pipeline.Len() > 0 && c.stream.src.Stalled() {
 			return // the writer of a pipe may be waiting for what is under way
 		}
@@ -155,7 +155,7 @@ func (c *converter) start(chunk *Chunk) {
 	file := c.file
 	parseAhead := !chunk.Last && c.pipeline.Cap() > 1 // otherwise the caller may as well parse it
 	chunk.loaded, chunk.checked = file == nil, file != nil && file.Accepts != nil
-	*c.pipeline.Spare() = chunk
+	*c.pipeline.FreePart() = chunk
 	c.pipeline.Start(func(**Chunk) error {
 		chunk.finishStoring()
 		if file != nil {

@@ -80,8 +80,8 @@ func TestTheFirstProblemIsNamedByItsLine(t *testing.T) {
 	for _, workers := range []int{1, 4} {
 		var j formattest.Job
 		_, err := convert(&j, text+"odd\n"+text+"odd\nbad\n"+text+"bad\n", workers, format.Excerpt{})
-		if j.Said != fmt.Sprintf("line %d: odd\n", lines+1) || fmt.Sprint(err) != fmt.Sprintf("line %d: bad", 2*lines+3) {
-			t.Errorf("%d workers: %q and %v, after %d lines", workers, j.Said, err, lines)
+		if j.Warnings != fmt.Sprintf("line %d: odd\n", lines+1) || fmt.Sprint(err) != fmt.Sprintf("line %d: bad", 2*lines+3) {
+			t.Errorf("%d workers: %q and %v, after %d lines", workers, j.Warnings, err, lines)
 		}
 	}
 }

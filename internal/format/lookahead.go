@@ -132,7 +132,7 @@ func (l *Lookahead) PeekLine(start int, delimiter byte, maxSize int) ([]byte, er
 // Waiting reports whether the text beyond Buffered has yet to arrive from the writer of a pipe.
 func (l *Lookahead) Waiting() bool { return l.spooledSize == 0 && l.err == nil && l.waiting() }
 
-// Stalled implements lineio.Staller.
+// Stalled implements lineio.StallReporter.
 func (l *Lookahead) Stalled() bool { return len(l.text) == 0 && l.Waiting() }
 
 // Scan calls visit with a second reader of the unread text, which starts at an offset in Buffered.
@@ -180,7 +180,7 @@ func (s *scanner) Read(p []byte) (n int, err error) {
 	}
 	s.spooledSize += n
 	if _, err := s.spool.Write(p[:n]); err != nil {
-		l.spooled, s.spool = lineio.Failing(err), nil // text has been lost, so the parent must fail too
+		l.spooled, s.spool = lineio.ErrReader(err), nil // text has been lost, so the parent must fail too
 		return 0, err
 	}
 	return n, err

@@ -43,7 +43,7 @@ func newChain(o *Options, spec order.Spec, keys []format.Key, task task, tools *
 	}
 	if o.Log {
 		c.memory += logs.Memory
-	} else if o.CSV || o.JSONL || format.Named(keys) || spec.Uses(order.Values) {
+	} else if o.CSV || o.JSONL || format.Named(keys) || spec.Uses(order.ValueOrderings) {
 		c.memory += format.ChunkMemory
 	}
 
@@ -74,7 +74,7 @@ func (c *chain) addDecoding(o *Options, spec order.Spec, keys []format.Key) {
 		return
 	}
 	if o.Log && o.Encoding == "" {
-		c.form = charset.NewMarkedForm(charset.Fallback(spec.Locale))
+		c.form = charset.NewBOMOnlyForm(charset.Fallback(spec.Locale))
 		c.text = append(c.text, c.form)
 		return
 	}

@@ -17,8 +17,8 @@ import (
 type filter struct {
 	pool   *parallel.Pool
 	coders []*order.Coder
-	cutoff *order.Keyed // nil to pass all
-	parts  [][]byte     // what has passed, of each worker's part
+	cutoff *order.LineWithKey // nil to pass all
+	parts  [][]byte           // what has passed, of each worker's part
 	lines  atomic.Int64
 	bytes  int64
 }
@@ -26,12 +26,12 @@ type filter struct {
 // cutAtLast makes the last line of a run the cutoff.
 func (f *filter) cutAtLast(run []byte) {
 	coder := f.coders[0]
-	start, end := lineio.Around(run, len(run)-1, coder.Delimiter())
+	start, end := lineio.LineBounds(run, len(run)-1, coder.Delimiter())
 	line := run[start:end]
 	if coder.Groups().Counted() {
 		_, line = emit.CutCount(line)
 	}
-	f.cutoff = new(order.Keyed)
+	f.cutoff = new(order.LineWithKey)
 	coder.Load(f.cutoff, line)
 }
 
@@ -62,11 +62,11 @@ func (f *filter) passPart(coder *order.Coder, dst, text []byte) []byte {
 	if coder.Groups().Counted() {
 		worst = 0
 	}
-	var keyed order.Keyed
+	var keyed order.LineWithKey
 	cutoffWord := order.Word(f.cutoff.Key, 0)
 	for line := range scan.Lines(text, coder.Delimiter()) {
 		coder.Load(&keyed, line)
-		if order.Word(keyed.Key, 0) <= cutoffWord && coder.CompareKeyed(&keyed, f.cutoff) <= worst {
+		if order.Word(keyed.Key, 0) <= cutoffWord && coder.CompareLoaded(&keyed, f.cutoff) <= worst {
 			dst = append(mem.Grow(dst, len(line)+1), line[:len(line)+1]...)
 		}
 	}

@@ -52,8 +52,8 @@ func (s *sorter) lendSpareMemory() {
 		return
 	}
 	budget := limits.Budget(s.options.Memory)
-	_, forData := limits.Share(budget, s.options.Parallel)
-	taken := s.stats.Bytes + arena.LineCostWithWord*s.stats.Lines
+	_, forData := limits.SplitBudget(budget, s.options.Parallel)
+	taken := s.stats.Bytes + arena.LineCostWithScratch*s.stats.Lines
 	s.store.LendToSpools(max(min(forData-taken, budget-budget/4), 0))
 }
 

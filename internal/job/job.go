@@ -72,7 +72,7 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, task task, w
 	if errors.Is(err, ctx.Err()) {
 		err = ctx.Err() // without the name of whichever input noticed
 	}
-	return j.stats, parallel.Resume(err)
+	return j.stats, parallel.Repanic(err)
 }
 
 // spoolShare is the part of the budget that text which is set aside may take on
@@ -116,7 +116,7 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (
 		j.input.AheadMemory = func() int64 { return limits.Budget(options.Memory) / aheadShare }
 	}
 	if spec.Uses(order.Time) && !options.Log && options.DateOrder == "" && options.TimeFormat == "" {
-		j.input.AmbiguousDates = spec.Times.Doubt
+		j.input.AmbiguousDates = spec.Times.AmbiguousDateError
 	}
 	j.inputs = input.NewSet(ctx, srcs, j.input)
 	j.allowForCompressor()

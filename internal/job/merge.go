@@ -49,7 +49,7 @@ func (j *job) spareFiles(sources int) int {
 		mostEach  = 4
 		mostOpen  = 1024
 	)
-	reserved := j.store.Files() + forPoller
+	reserved := j.store.DescriptorsNeeded() + forPoller
 	free := limits.FreeFiles(reserved + mostEach*min(sources, mostOpen))
 	return max(free-reserved, 1)
 }

@@ -104,7 +104,7 @@ func (o *output) Write(p []byte) (int, error) {
 	return o.dst.Write(p)
 }
 
-// Isolated makes an output an emit.Isolator. A file is isolated once it has its header, which
+// Isolated makes an output an emit.IsolatedWriter. A file is isolated once it has its header, which
 // comes from the inputs.
 func (o *output) Isolated() bool { return o.toFile && o.started }
 

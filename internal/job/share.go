@@ -30,8 +30,8 @@ type Share struct {
 // Traits is what a process has learnt from its part of the input.
 type Traits struct {
 	Top              string // the byte-order mark and the header
-	Form             charset.Traits
-	Dates            times.Knowledge
+	Form             charset.OutputStyle
+	Dates            times.DateEvidence
 	Keys             value.Findings
 	Logs             logs.Findings
 	Undecided        bool // it failed for want of a date that tells the day from the month
@@ -47,7 +47,7 @@ func (t Traits) Join(later Traits) (_ Traits, err error) {
 	if err := cmp.Or(form.Adopt(t.Form), form.Adopt(later.Form)); err != nil {
 		return t, err
 	}
-	t.Form = form.Traits()
+	t.Form = form.OutputStyle()
 	t.FirstCompression = later.FirstCompression // on which all agree
 	t.Keys = t.Keys.Join(later.Keys)
 	t.Logs = t.Logs.Join(later.Logs)
@@ -88,7 +88,7 @@ func (s Share) run(ctx context.Context, srcs []io.Reader, work func(j *job, firs
 func (j *job) started() bool {
 	form := j.chain.form
 	_, final := j.chain.records.Spec()
-	return final && (form == nil || form.Started()) && (!j.options.CSV || form.Traits().LineEnd != "")
+	return final && (form == nil || form.Started()) && (!j.options.CSV || form.OutputStyle().LineEnd != "")
 }
 
 // A RunStore keeps what SortRuns makes. Each method stores what write writes.
@@ -101,14 +101,14 @@ type RunStore interface {
 func (s Share) SortRuns(ctx context.Context, srcs []io.Reader, store RunStore) (stats Stats, traits Traits, err error) {
 	stats, err = s.run(ctx, srcs, func(j *job, firstCompression string) error {
 		err := j.sortRuns(ctx, store)
-		traits = Traits{Top: string(j.frame.Top()), Dates: j.spec.Times.Knowledge(), FirstCompression: firstCompression}
+		traits = Traits{Top: string(j.frame.Top()), Dates: j.spec.Times.DateEvidence(), FirstCompression: firstCompression}
 		traits.Keys = j.chain.records.Values().Findings()
 		traits.Undecided = errors.Is(err, input.ErrAmbiguousDates)
 		if j.chain.logs != nil {
 			traits.Logs = j.chain.logs.Findings()
 		}
 		if j.chain.form != nil {
-			traits.Form = j.chain.form.Traits()
+			traits.Form = j.chain.form.OutputStyle()
 		}
 		return err
 	})

@@ -35,7 +35,7 @@ func NewOrder(options Options) (*order.Order, error) {
 		return nil, errors.New("an Order cannot have MostFrequent, which takes a second sort")
 	}
 	if options.DateOrder == "" {
-		spec.Times.Forgo()
+		spec.Times.RejectAmbiguousDates()
 	}
 	// The engine is given bytes, whatever Encoding says.
 	options.Encoding = ""

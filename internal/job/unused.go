@@ -28,7 +28,7 @@ func (o *Options) warnOfUnused(spec *order.Spec, keys []format.Key, warn func(er
 		if len(keys) > 0 {
 			keys := format.Inherit(keys, spec.Global)
 			asText := slices.IndexFunc(keys, func(k format.Key) bool {
-				return !k.Flags.Has(order.Numbers | order.Month | order.Values | order.Length)
+				return !k.Flags.Has(order.Numbers | order.Month | order.ValueOrderings | order.Length)
 			})
 			cure = keys[max(asText, 0)].WithLetter(letter)
 		}

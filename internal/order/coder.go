@@ -22,15 +22,15 @@ type Coder struct {
 	*Order
 	extracted, recoded, filtered, encoded [2][]byte // one for each side of a comparison
 	scratch, cell                         []byte
-	recent                                times.Recent
-	minute                                times.Minute
+	template                              times.Template
+	minute                                times.MinuteCache
 
-	primaryKey    primaryKey
-	masks         [Batch]uint64 // scratch space for LocatePrimaryKeys
-	guessedDigits int           // the length that appendNumbers expects of the next number
-	suspect       bool          // set when a value makes the current line suspect; see AppendPrimaryKeys
-	lastTraits    times.Traits  // the traits of the time that was parsed last
-	ignoredTraits times.Traits  // the traits that are known not to make a line suspect
+	primaryKey        primaryKey
+	masks             [BatchSize]uint64 // scratch space for LocatePrimaryKeys
+	guessedDigits     int               // the length that appendNumbers expects of the next number
+	suspect           bool              // set when a value makes the current line suspect; see AppendPrimaryKeys
+	lastProperties    times.Properties  // the properties of the time that was parsed last
+	ignoredProperties times.Properties  // the properties that are known not to make a line suspect
 
 	_ [64]byte // keeps the next worker's Coder off this cache line
 }
@@ -43,7 +43,7 @@ func NewCoder(o *Order) *Coder {
 	}
 	c := &Coder{Order: o, primaryKey: newPrimaryKey(o.parts, len(o.stages[0]))}
 	if o.spec.ReportsTime == nil {
-		c.ignoredTraits = ^c.ignoredTraits
+		c.ignoredProperties = ^c.ignoredProperties
 	}
 	return c
 }
@@ -84,7 +84,7 @@ func (c *Coder) appendParts(dst []byte, parts []part, line []byte, stop int) []b
 		if p.filtered {
 			text = c.filterPart(p, text, stop-start)
 		}
-		if p.Flags.Has(MayMiss) {
+		if p.Flags.Has(MayBeMissing) {
 			var complete bool
 			dst, complete = c.appendPresence(dst, p, text, stop-start)
 			start++
@@ -197,7 +197,7 @@ func (c *Coder) comparePart(one []part, a, b []byte) int {
 		a = c.filter(0, p, a, noLimit)
 		b = c.filter(1, p, b, noLimit)
 	}
-	if p.Flags.Has(MayMiss) && (len(a) == 0 || len(b) == 0) {
+	if p.Flags.Has(MayBeMissing) && (len(a) == 0 || len(b) == 0) {
 		return cmp.Compare(c.presenceByteOfText(a), c.presenceByteOfText(b))
 	}
 	if p.Flags.Has(Reverse) {
@@ -209,28 +209,28 @@ func (c *Coder) comparePart(one []part, a, b []byte) int {
 	return bytes.Compare(a, b)
 }
 
-// A Keyed is a line together with its key for the first stage. It saves making
+// A LineWithKey is a line together with its key for the first stage. It saves making
 // the key again when a line is compared more than once.
-type Keyed struct {
+type LineWithKey struct {
 	Line, Key []byte
 	buffer    []byte
 }
 
 // Load stores line and its key in k, reusing k's memory.
-func (c *Coder) Load(k *Keyed, line []byte) {
+func (c *Coder) Load(k *LineWithKey, line []byte) {
 	k.Line, k.Key = line, line
 	if !c.plain {
 		c.encode(k)
 	}
 }
 
-func (c *Coder) encode(k *Keyed) {
+func (c *Coder) encode(k *LineWithKey) {
 	k.buffer = slices.Grow(c.AppendKey(k.buffer[:0], k.Line, 0, MaxKey), 8) // room for Word
 	k.Key = k.buffer
 }
 
-// CompareKeyed is like Compare, for lines that Load has prepared.
-func (c *Coder) CompareKeyed(a, b *Keyed) int {
+// CompareLoaded is like Compare, for lines that Load has prepared.
+func (c *Coder) CompareLoaded(a, b *LineWithKey) int {
 	order := bytes.Compare(a.Key, b.Key)
 	switch {
 	case order != 0 || c.plain:
@@ -241,8 +241,8 @@ func (c *Coder) CompareKeyed(a, b *Keyed) int {
 	return c.compareParts(c.parts, a.Line, b.Line)
 }
 
-// Total reports whether only identical lines compare equal.
-func (c *Coder) Total() bool {
+// IsTotal reports whether only identical lines compare equal.
+func (c *Coder) IsTotal() bool {
 	last := &c.parts[len(c.parts)-1]
 	return last.wholeLine && last.method == byBytes && !last.filtered
 }
@@ -252,7 +252,7 @@ func (c *Coder) Total() bool {
 // them could compare equal, because the move would change the order of equal
 // lines.
 func (c *Coder) Foldable(lines []byte) bool {
-	if c.spec.Groups.KeepsOnlyFirst() || c.Total() {
+	if c.spec.Groups.KeepsOnlyFirst() || c.IsTotal() {
 		return true
 	}
 	last := &c.parts[len(c.parts)-1]

@@ -19,7 +19,7 @@ func (c *Coder) DebugBounds(line []byte) []Bounds {
 		if p.fields.StartsRecord() {
 			start = min(start, end) // for other keys, skipping blanks may go past the key's end
 		}
-		if p.Flags.Has(Numbers | Month | Values) {
+		if p.Flags.Has(Numbers | Month | ValueOrderings) {
 			if end < start {
 				start = len(line) - len(c.skipBlanks(line[start:]))
 			} else {
@@ -50,7 +50,7 @@ func (c *Coder) valueLength(p *part, text []byte) int {
 			return 0
 		}
 		return len(bytes.TrimRight(text, listBlanks))
-	case p.Flags.Has(Values):
+	case p.Flags.Has(ValueOrderings):
 		return c.spec.ValueLength(text, p.Flags)
 	case p.Flags.Has(General):
 		_, length := parseFloat(text, c.spec.Locale.DecimalPoint)

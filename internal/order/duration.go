@@ -31,7 +31,7 @@ func (c *Coder) appendDuration(dst []byte, _ *part, text []byte, limit int) ([]b
 // first field of "1h 30m" does. It returns the length of the whole duration, or
 // 0 if the duration does not continue past the key.
 func (s *Spec) LongerDuration(line []byte, key Bounds) int {
-	if s.Separator != "" && s.Separator != " " || !durations.MayGoOn(line[key.End:]) {
+	if s.Separator != "" && s.Separator != " " || !durations.MayContinue(line[key.End:]) {
 		return 0
 	}
 	length := s.durationLength(line[key.Start:])

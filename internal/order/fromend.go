@@ -9,8 +9,8 @@ import "github.com/smoothsort/smoothsort/internal/sys/scan"
 // FromEnd reports whether either of r's fields is counted from the end.
 func (r FieldRange) FromEnd() bool { return r.Start.Field < 0 || r.End.Field < 0 }
 
-// Among returns r with its fields counted from the start, for a record that has the given number of fields.
-func (r FieldRange) Among(fields int) FieldRange {
+// Resolve returns r with its fields counted from the start, for a record that has the given number of fields.
+func (r FieldRange) Resolve(fields int) FieldRange {
 	if min(r.Start.Field, r.End.Field) < -fields {
 		r.Start.Field, r.End.Field = fields+1, fields+1
 	}

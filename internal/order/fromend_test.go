@@ -56,7 +56,7 @@ func TestAFieldIsTheSameFromEitherEnd(t *testing.T) {
 				f.Start.Field *= awkward.Pick(s, 1, -1)
 				f.End.Field *= awkward.Pick(s, 1, -1)
 				k.Finder = f
-				if got, want := keyText(t, k, spec.Separator, line), keyText(t, Key{f.Among(fields), k.Flags}, spec.Separator, line); !bytes.Equal(got, want) {
+				if got, want := keyText(t, k, spec.Separator, line), keyText(t, Key{f.Resolve(fields), k.Flags}, spec.Separator, line); !bytes.Equal(got, want) {
 					t.Fatalf("-k%s -t%q of %q is %q, want %q", k, spec.Separator, line, got, want)
 				}
 			}

@@ -40,11 +40,11 @@ func (w *KeyWriter) Add(text []byte) {
 
 // appendAscendingBytes encodes an ascending, unfiltered text as appendParts would, with fewer steps.
 func (w *KeyWriter) appendAscendingBytes(dst []byte, p *part, text []byte) []byte {
-	if p.Flags.Has(MayMiss) {
+	if p.Flags.Has(MayBeMissing) {
 		dst = append(dst, w.coder.presenceByteOfText(text))
 	}
 	switch {
-	case len(text) == 0 && (p.unterminated || p.Flags.Has(MayMiss)):
+	case len(text) == 0 && (p.unterminated || p.Flags.Has(MayBeMissing)):
 		return dst
 	case p.unterminated:
 		return appendUnterminated(dst, text)

@@ -46,7 +46,7 @@ func (l *ValueList) find(text []byte, flags Flags) (place uint32, _ Presence) {
 	if place, listed := places[string(text)]; listed {
 		return place, Present
 	}
-	if len(text) == 0 || IsMarker(text) {
+	if len(text) == 0 || IsMissingMarker(text) {
 		return 0, Missing
 	}
 	return 0, Unlisted

@@ -35,9 +35,9 @@ type Spec struct {
 	// It reports whether a value that is Missing or Unlisted makes its line
 	// suspect.
 	ReportsMissing func(Presence) bool
-	// ReportsTime, if not nil, reports whether a time with the given traits makes its line
+	// ReportsTime, if not nil, reports whether a time with the given properties makes its line
 	// suspect. Once it has returned false for a trait, it is not asked about that trait again.
-	ReportsTime func(times.Traits) bool
+	ReportsTime func(times.Properties) bool
 
 	// ReadCell parses the text of key i, which has the AsCell flag. It appends
 	// the number to dst, written as in the C locale, or appends nothing if
@@ -208,8 +208,8 @@ func New(spec Spec) (*Order, error) {
 	keys := spec.EffectiveKeys()
 	for i, k := range keys {
 		placed := spec.Missing != Unplaced && spec.Records == nil && !k.Flags.Has(Length) // any text has a length
-		if placed || k.Flags.Has(Values|AsCell) {
-			keys[i].Flags |= MayMiss
+		if placed || k.Flags.Has(ValueOrderings|AsCell) {
+			keys[i].Flags |= MayBeMissing
 		}
 	}
 	if spec.Records != nil {
@@ -274,7 +274,7 @@ func (o *Order) newPart(k Key, index int) part {
 	} else if k.Flags.Has(Printable) {
 		p.keep = &o.spec.Locale.Printable
 	}
-	p.recoded = o.spec.Recode != nil && (p.method == byCollation || k.Flags.Has(Fold|ignoreFlags|Month|Numbers|Random) && !k.Flags.Has(Values))
+	p.recoded = o.spec.Recode != nil && (p.method == byCollation || k.Flags.Has(Fold|ignoreFlags|Month|Numbers|Random) && !k.Flags.Has(ValueOrderings))
 	p.filtered = p.recoded || k.Flags.Has(Fold|ignoreFlags)
 	return p
 }

@@ -50,7 +50,7 @@ func checkEncoding(t *testing.T, spec Spec, a, b []byte) {
 				t.Fatalf("%+v: %q cut at %d is %q, but whole is %q", spec, a, limit, cut, keyA)
 			}
 		}
-		switch form := c.Form(stage); {
+		switch form := c.KeyMethod(stage); {
 		case form == IsLine && !bytes.Equal(keyA, a),
 			form == InLine && !bytes.Equal(keyA, primaryKeysOf(c, append(slices.Clone(a), '\n'), false)[0]):
 			t.Fatalf("%+v: %q has the key %q in stage %d, whose form is %d", spec, a, keyA, stage, form)

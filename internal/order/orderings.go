@@ -25,17 +25,17 @@ const (
 	Length
 
 	// These have no letters. Formats set them on the keys that they prepare.
-	MayMiss // the key's value may be missing, whatever its ordering
-	AsBytes // its text is compared as bytes, whatever the locale
-	AsCell  // it is a formatted number, such as 1,234.50, which Spec.ReadCell parses
+	MayBeMissing // the key's value may be missing, whatever its ordering
+	AsBytes      // its text is compared as bytes, whatever the locale
+	AsCell       // it is a formatted number, such as 1,234.50, which Spec.ReadCell parses
 
 	Blanks  = StartBlanks | EndBlanks
 	Numbers = Numeric | General | Human
 
-	// Values is the set of orderings for which a text may hold no valid value.
+	// ValueOrderings is the set of orderings for which a text may hold no valid value.
 	// They report that text as missing, whereas the orderings of GNU sort treat
 	// it as 0.
-	Values = Time | Address | List | Semver | Duration
+	ValueOrderings = Time | Address | List | Semver | Duration
 
 	ignoreFlags = Dictionary | Printable
 )

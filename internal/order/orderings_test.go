@@ -13,13 +13,13 @@ func TestEachOrderingHasAllItsParts(t *testing.T) {
 			t.Errorf("%c: it needs help, and an encoder needs a word of its own", o.Letter)
 		}
 		hasOwnReader := o.Flag.Has(Time | List)
-		if (o.valueLength != nil) != (o.Flag.Has(Values) && !hasOwnReader) {
+		if (o.valueLength != nil) != (o.Flag.Has(ValueOrderings) && !hasOwnReader) {
 			t.Errorf("%c: it must have a valueLength if it is in ValueOrderings, and only then", o.Letter)
 		}
 		flags |= o.Flag
 		words[o.Word] = true
 	}
-	if flags != MayMiss-1 {
-		t.Errorf("the flags %b have no row", MayMiss-1-flags)
+	if flags != MayBeMissing-1 {
+		t.Errorf("the flags %b have no row", MayBeMissing-1-flags)
 	}
 }

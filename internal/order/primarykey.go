@@ -74,16 +74,18 @@ func newPrimaryKey(parts []part, n int) (l primaryKey) {
 
 // isSubstring reports whether p's text is compared exactly as it appears in the
 // line.
-func (p *part) isSubstring() bool { return p.method == byBytes && !p.filtered && !p.Flags.Has(MayMiss) }
+func (p *part) isSubstring() bool {
+	return p.method == byBytes && !p.filtered && !p.Flags.Has(MayBeMissing)
+}
 
 // Shape returns the shape of the order.
 func (c *Coder) Shape() Shape { return c.primaryKey.Shape }
 
-// Lengthen adds the last resort to the primary key, if the last resort is
+// ExtendPrimaryKey adds the last resort to the primary key, if the last resort is
 // collated or is a tie text that a format makes. That is cheaper when most
 // lines would otherwise tie. It reports whether the primary key changed.
 // Shape.InLine is false both before and after a change.
-func (c *Coder) Lengthen() bool {
+func (c *Coder) ExtendPrimaryKey() bool {
 	if c.primaryKey.InLine || len(c.primaryKey.parts) == len(c.parts) || !c.Exact(0) {
 		return false
 	}
@@ -97,7 +99,7 @@ func (c *Coder) Lengthen() bool {
 // PrimaryKeyHasAllValues reports whether the primary key includes every key
 // that has one of the ValueOrderings.
 func (c *Coder) PrimaryKeyHasAllValues() bool {
-	return !slices.ContainsFunc(c.primaryKey.remaining, func(p part) bool { return p.Flags.Has(Values) })
+	return !slices.ContainsFunc(c.primaryKey.remaining, func(p part) bool { return p.Flags.Has(ValueOrderings) })
 }
 
 // CompareTied is like Compare, for lines whose primary keys are equal and not

@@ -6,10 +6,10 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// Batch is the maximum number of lines in a call of LocatePrimaryKeys or
+// BatchSize is the maximum number of lines in a call of LocatePrimaryKeys or
 // AppendPrimaryKeys. The text of the lines must have mem.Slack bytes of spare
 // capacity.
-const Batch = scan.Batch
+const BatchSize = scan.BatchSize
 
 // LocatePrimaryKeys sets primaryKeys[i] to the position in text of the first
 // part of lines[i]. If Shape.InLine is true, that part is the whole primary

@@ -16,7 +16,7 @@ import (
 // number, unfiltered and never missing.
 func isOneNumber(parts []part) bool {
 	p := &parts[0]
-	return len(parts) == 1 && p.method == byNumber && !p.filtered && !p.Flags.Has(MayMiss)
+	return len(parts) == 1 && p.method == byNumber && !p.filtered && !p.Flags.Has(MayBeMissing)
 }
 
 // appendNumbers implements AppendPrimaryKeys when isOneNumber is true.

@@ -109,7 +109,7 @@ func FuzzNumberPrimaryKeysMatchAppendKey(f *testing.F) {
 		key := map[bool]string{false: "1n", true: "1,1n"}[field] + map[bool]string{true: "r"}[reverse]
 		c := newTestCoder(t, Spec{Stable: true}, key)
 		lines := strings.Split(text, "\n")
-		lines = lines[:min(len(lines), Batch)]
+		lines = lines[:min(len(lines), BatchSize)]
 		for i, primary := range primaryKeysOf(c, []byte(strings.Join(lines, "\n")+"\n"), false) {
 			if want := c.AppendKey(nil, []byte(lines[i]), 0, MaxKey); !bytes.Equal(primary, want) {
 				t.Fatalf("%q in %q: got %x, want %x", lines[i], text, primary, want)
@@ -132,11 +132,11 @@ func TestTimePrimaryKeysMatchAppendKey(t *testing.T) {
 		for _, missing := range []Placement{First, Last} {
 			parser, _ := times.NewParser("", "")
 			first, _ := parser.Parse([]byte("2024-01-31"))
-			parser.Teaches(&first)
+			parser.Observe(&first)
 			c := newTestCoder(t, Spec{Times: parser, Missing: missing, Groups: map[Placement]GroupPolicy{Last: KeepFirst}[missing]}, key)
 			lines := strings.Split(text, "\n")
 			for i, primary := range primaryKeysOf(c, []byte(text+"\n"), false) {
-				if want := c.AppendKey(nil, []byte(lines[i]), 0, MaxKey); c.Form(0) != Batched || !bytes.Equal(primary, want) {
+				if want := c.AppendKey(nil, []byte(lines[i]), 0, MaxKey); c.KeyMethod(0) != Batched || !bytes.Equal(primary, want) {
 					t.Errorf("-k%s of %q: got %x, want %x", key, lines[i], primary, want)
 				}
 			}

@@ -18,8 +18,8 @@ func isOneTime(parts []part) bool {
 // checkTruncatedTime marks the line as suspect if the time that was just parsed
 // may continue in rest, the text after its key.
 func (c *Coder) checkTruncatedTime(rest []byte) {
-	if c.ignoredTraits&times.Cut == 0 && c.lastTraits != 0 && times.MayGoOn(rest, c.lastTraits) {
-		c.reportTraits(times.Cut)
+	if c.ignoredProperties&times.Truncated == 0 && c.lastProperties != 0 && times.MayContinue(rest, c.lastProperties) {
+		c.reportProperties(times.Truncated)
 	}
 }
 
@@ -31,8 +31,8 @@ func (c *Coder) checkTruncatedValues(line []byte) {
 		case !p.bounded:
 		case p.Flags.Has(Time):
 			c.checkTruncatedTime(line[c.KeyBounds(line, i).End:])
-		case p.Flags.Has(Duration) && c.ignoredTraits&times.Cut == 0 && c.spec.LongerDuration(line, c.KeyBounds(line, i)) > 0:
-			c.reportTraits(times.Cut)
+		case p.Flags.Has(Duration) && c.ignoredProperties&times.Truncated == 0 && c.spec.LongerDuration(line, c.KeyBounds(line, i)) > 0:
+			c.reportProperties(times.Truncated)
 		}
 	}
 }
@@ -48,13 +48,13 @@ func (c *Coder) appendTimes(dst []byte, primaryKeys, lines []scan.Span, text []b
 		if cap(dst)-start < PrimaryKeySpace {
 			return dst, i, false
 		}
-		if t, length := c.spec.Times.Quick(primary.In(text), bounded, &c.minute); length > 0 {
+		if t, length := c.spec.Times.ParseRFC3339(primary.In(text), bounded, &c.minute); length > 0 {
 			word, last := encodeTime(t)
 			dst = dst[:start+1+timeSize]
 			dst[start] = present
 			storeBigEndian(dst, start+1, word^flip)
 			dst[start+timeSize] = last ^ byte(flip)
-			c.checkTraits(c.minute.Traits)
+			c.checkProperties(c.minute.Properties)
 		} else if primary.Len() < MaxKey/4 { // the key then needs no truncation, even if it includes the text
 			dst, _ = c.appendPresence(dst, p, primary.In(text), MaxKey)
 		} else {

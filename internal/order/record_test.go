@@ -60,13 +60,13 @@ func TestKeyedLinesCompareAsTheirRecordsDo(t *testing.T) {
 			keyedLines = append(keyedLines, keyedLine(keyedOrder, values, rng.IntN(2) == 0))
 		}
 		want, got := NewCoder(plainOrder), NewCoder(keyedOrder)
-		var a, b Keyed
+		var a, b LineWithKey
 		for i := range lines {
 			for j := range lines {
 				got.Load(&a, keyedLines[i])
 				got.Load(&b, keyedLines[j])
 				side := want.Compare(lines[i], lines[j])
-				if got.Compare(a.Line, b.Line) != side || got.CompareKeyed(&a, &b) != side {
+				if got.Compare(a.Line, b.Line) != side || got.CompareLoaded(&a, &b) != side {
 					t.Fatalf("%+v: %q and %q do not compare as %d", plain.Keys, lines[i], lines[j], side)
 				}
 			}

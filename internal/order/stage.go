@@ -42,20 +42,20 @@ func (c *Coder) FirstLimit(stage int) int {
 	return 0
 }
 
-// A Form says which is the cheapest way to get the keys of a stage. AppendKey
+// A KeyMethod says which is the cheapest way to get the keys of a stage. AppendKey
 // always gives the same bytes.
-type Form uint8
+type KeyMethod uint8
 
 // The forms.
 const (
-	Encoded Form = iota // call AppendKey
-	Batched             // call AppendPrimaryKeys; the key is one time or one AsCell number, and is usually short
-	InLine              // call LocatePrimaryKeys
-	IsLine              // lines are their own keys
+	Encoded KeyMethod = iota // call AppendKey
+	Batched                  // call AppendPrimaryKeys; the key is one time or one AsCell number, and is usually short
+	InLine                   // call LocatePrimaryKeys
+	IsLine                   // lines are their own keys
 )
 
-// Form returns the Form of a stage's keys.
-func (c *Coder) Form(stage int) Form {
+// KeyMethod returns the KeyMethod of a stage's keys.
+func (c *Coder) KeyMethod(stage int) KeyMethod {
 	p := &c.stages[stage][0]
 	switch {
 	case stage == 0 && (c.primaryKey.oneTime || c.primaryKey.oneCell):

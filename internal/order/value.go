@@ -34,8 +34,8 @@ const (
 // of a missing value.
 var missingMarkers = []string{"na", "n/a", "#n/a", "null", `\n`, "-", "?", "***", "nan"}
 
-// IsMarker reports whether text is one of the usual markers of a missing value.
-func IsMarker(text []byte) bool {
+// IsMissingMarker reports whether text is one of the usual markers of a missing value.
+func IsMissingMarker(text []byte) bool {
 	const longest = 4
 	return len(text) <= longest && slices.ContainsFunc(missingMarkers, func(m string) bool { return bytes.EqualFold(text, []byte(m)) })
 }
@@ -64,7 +64,7 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, limit int) (_ [
 	start := len(dst)
 	dst = append(dst, 0)
 	presence := Present
-	if p.Flags.Has(Values | AsCell) {
+	if p.Flags.Has(ValueOrderings | AsCell) {
 		dst, presence = p.encode(c, dst, p, text, limit)
 	} else if c.lacksValue(p, text) {
 		if mark := c.infinityMark(p, text); mark != 0 {
@@ -77,13 +77,13 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, limit int) (_ [
 		text = c.skipBlanks(text)
 		dst = appendText(dst, text[:min(len(text), limit)])
 	}
-	if presence != Present && p.Flags.Has(Values) && c.spec.ReportsMissing != nil && c.spec.ReportsMissing(presence) {
+	if presence != Present && p.Flags.Has(ValueOrderings) && c.spec.ReportsMissing != nil && c.spec.ReportsMissing(presence) {
 		c.suspect = true
 	}
 	if p.Flags.Has(Reverse) {
 		dst = invert(dst, start+1)
 	}
-	return dst, presence != Present || p.Flags.Has(Values|AsCell)
+	return dst, presence != Present || p.Flags.Has(ValueOrderings|AsCell)
 }
 
 // infinityMark returns the one-byte encoding of Infinity or -Infinity, which a
@@ -138,42 +138,42 @@ func encodeTime(t times.Instant) (word uint64, last byte) {
 
 // readTime parses a time. It tries the fast parsers before the general one.
 func (c *Coder) readTime(p *part, text []byte) (_ times.Instant, ok bool) {
-	if t, length := c.spec.Times.Quick(text, p.bounded, &c.minute); length > 0 {
-		c.checkTraits(c.minute.Traits)
+	if t, length := c.spec.Times.ParseRFC3339(text, p.bounded, &c.minute); length > 0 {
+		c.checkProperties(c.minute.Properties)
 		return t, true
 	}
-	if t, length := c.recent.ReadKey(text, p.bounded); length > 0 {
-		c.checkTraits(c.recent.Traits)
+	if t, length := c.template.ReadKey(text, p.bounded); length > 0 {
+		c.checkProperties(c.template.Properties)
 		return t, true
 	}
 	v, ok := c.spec.Times.ParseBounded(text, p.bounded)
-	c.checkTraits(v.Traits)
+	c.checkProperties(v.Properties)
 	switch {
 	case !ok:
 	case c.spec.ReportsMissing != nil && !c.spec.Times.Settled(&v):
 		c.suspect = true
-	case p.bounded || !c.recent.RememberStart(text, &v):
-		c.recent.Remember(text, &v)
+	case p.bounded || !c.template.RememberStart(text, &v):
+		c.template.Remember(text, &v)
 	}
 	return v.Instant, ok
 }
 
-// checkTraits records the traits of the time that was just parsed, and marks
-// the line as suspect if the format wants to see a time with those traits.
-func (c *Coder) checkTraits(traits times.Traits) {
-	c.lastTraits = traits
-	if traits&^c.ignoredTraits != 0 {
-		c.reportTraits(traits)
+// checkProperties records the properties of the time that was just parsed, and marks
+// the line as suspect if the format wants to see a time with those properties.
+func (c *Coder) checkProperties(props times.Properties) {
+	c.lastProperties = props
+	if props&^c.ignoredProperties != 0 {
+		c.reportProperties(props)
 	}
 }
 
-// reportTraits asks Spec.ReportsTime about traits. It either marks the line as
-// suspect, or remembers not to ask about these traits again.
-func (c *Coder) reportTraits(traits times.Traits) {
-	if c.spec.ReportsTime(traits) {
+// reportProperties asks Spec.ReportsTime about props. It either marks the line as
+// suspect, or remembers not to ask about these properties again.
+func (c *Coder) reportProperties(props times.Properties) {
+	if c.spec.ReportsTime(props) {
 		c.suspect = true
 	} else {
-		c.ignoredTraits |= traits
+		c.ignoredProperties |= props
 	}
 }
 

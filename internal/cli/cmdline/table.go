@@ -137,7 +137,7 @@ var sections = []section{
 		letterOption("reverse", 'r'),
 		letterOption("version-sort", 'V'),
 		sortOption(),
-		{long: "date-order", value: "ORDER", choices: times.OrderNames, since: second,
+		{long: "date-order", value: "ORDER", choices: times.DateOrderNames, since: second,
 			help:   "read 01/02/03 as dmy, mdy or ymd",
 			detail: "the order of day, month and year in dates such as 01/02/03, for when it cannot be inferred from the input",
 			apply:  store(func(c *Command) *string { return &c.Options.DateOrder })},

@@ -175,7 +175,7 @@ func (s *rangeReader) sizeBelow(text []byte, segment int64, b *Bound) int {
 	r := boundComparer{order.NewCoder(s.order)}
 	low, high := 0, len(text) // lines before low precede the bound, and lines from high on do not
 	for low < high {
-		start, end := lineio.Around(text, low+(high-low)/2, s.file.Delimiter)
+		start, end := lineio.LineBounds(text, low+(high-low)/2, s.file.Delimiter)
 		if r.compare(text[start:end], s.file.Number, segment, b) < 0 {
 			low = end + 1
 		} else {

@@ -62,7 +62,7 @@ func (r *OpenSlice) excerpt(in Input, piece Piece) (io.Reader, error) {
 		blocks, err := compression.OpenBlocks(section, end == in.Size, workers, r.options.Memory)
 		r.closers = append(r.closers, blocks)
 		if err != nil {
-			return lineio.Failing(err)
+			return lineio.ErrReader(err)
 		}
 		return blocks
 	}

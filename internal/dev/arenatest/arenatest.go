@@ -27,8 +27,8 @@ var Shapes = map[string]func(rng *rand.Rand) string{
 	"deep prefixes": func(rng *rand.Rand) string { return fmt.Sprint(strings.Repeat("a", 100*rng.IntN(5)), rng.IntN(5000)) },
 }
 
-// Shaped returns n lines from one of the Shapes. Every call with the same arguments returns the same lines.
-func Shaped(shape string, n int) []string {
+// Generate returns n lines from one of the Shapes. Every call with the same arguments returns the same lines.
+func Generate(shape string, n int) []string {
 	rng := rand.New(rand.NewPCG(1, 2))
 	lines := make([]string, n)
 	for i := range lines {
@@ -37,8 +37,8 @@ func Shaped(shape string, n int) []string {
 	return lines
 }
 
-// Lay returns the text of lines as an arena would hold it, and a reference to each line.
-func Lay(lines []string) (arena.Lines, []arena.Ref) {
+// Build returns the text of lines as an arena would hold it, and a reference to each line.
+func Build(lines []string) (arena.Lines, []arena.Ref) {
 	var text []byte
 	var refs []arena.Ref
 	for _, line := range lines {

@@ -19,27 +19,28 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A Job has what the inputs of one share. The zero value is ready.
+// A Job holds the state that the inputs of one job share. The zero value is ready to use.
 type Job struct {
-	Frame format.Frame
-	Said  string // the warnings, a line each
+	Frame    format.Frame
+	Warnings string // the warnings, a line each
 }
 
-// Say adds a warning.
-func (j *Job) Say(err error) { j.Said += err.Error() + "\n" }
+// Warn adds a warning.
+func (j *Job) Warn(err error) { j.Warnings += err.Error() + "\n" }
 
-// Input returns one that gives its text in uneven reads.
+// Input returns a format.Input that delivers text in reads of uneven size.
 func (j *Job) Input(name, text string) *format.Input {
 	return &format.Input{
 		Reader: iotest.HalfReader(strings.NewReader(text)), Name: name, Label: name,
-		Frame: &j.Frame, Warn: j.Say, Report: j.Say, Workers: 1,
+		Frame: &j.Frame, Warn: j.Warn, Report: j.Warn, Workers: 1,
 		Waiting:    func() bool { return false },
 		NewSpool:   func() io.ReadWriter { return new(bytes.Buffer) },
 		LongRecord: func() int64 { return 1 << 20 },
 	}
 }
 
-// Read takes an input down some layers, and returns all that the last yields.
+// Read opens in with each of the layers in turn, and returns all the text that the last layer
+// yields.
 func Read(in *format.Input, layers ...format.Layer) ([]byte, error) {
 	defer in.Close()
 	for _, layer := range layers {
@@ -50,19 +51,20 @@ func Read(in *format.Input, layers ...format.Layer) ([]byte, error) {
 	return io.ReadAll(in)
 }
 
-// A Format is one that reads values.
+// A Format is a format.Format that reads its values with a value.Reader.
 type Format interface {
 	format.Format
 	Values() *value.Reader
 }
 
-// Sort returns a job's output for one input, which passes some layers before f.
+// Sort returns a job's output for the single input text, which passes through the layers of before
+// and then through f.
 func (j *Job) Sort(f Format, text string, before ...format.Layer) (string, error) {
 	yielded, err := Read(j.Input("input", text), append(before, f)...)
 	if err != nil {
 		return "", err
 	}
-	if err := f.Values().Conclude(true, j.Say); err != nil {
+	if err := f.Values().Conclude(true, j.Warn); err != nil {
 		return "", err
 	}
 	spec, _ := f.Spec()
@@ -83,8 +85,8 @@ func (j *Job) Sort(f Format, text string, before ...format.Layer) (string, error
 	return out.String(), err
 }
 
-// Spec returns an order in the C locale, and its keys. One that starts with a digit is
-// as -k takes it, and any other as --by does.
+// Spec returns an order in the C locale, and its keys. A text that starts with a digit is parsed
+// as an argument of -k, and any other text as an argument of --by.
 func Spec(t testing.TB, texts ...string) (order.Spec, []format.Key) {
 	t.Helper()
 	var keys []format.Key
@@ -106,7 +108,7 @@ func Spec(t testing.TB, texts ...string) (order.Spec, []format.Key) {
 	return order.Spec{Keys: format.Positions(keys), Locale: locale.Default(), Times: parser}, keys
 }
 
-// A Case is an input, and what should come of it.
+// A Case is an input and the expected result of sorting it.
 type Case struct {
 	Name string
 	Keys string // as for Spec, with blanks between
@@ -114,29 +116,31 @@ type Case struct {
 
 	Want    string // the output
 	Warning string // text that the warnings must hold; if empty, there must be none
-	Error   string // likewise for the error, with which there is no output
+	Error   string // text that the error must hold; if empty, there must be no error
 }
 
-// Run checks some cases. setUp returns the Format for an order, and the layers before it.
+// Run sorts each case and checks the result. setUp returns the Format for an order, and the layers
+// that come before it.
 func Run(t *testing.T, cases []Case, setUp func(order.Spec, []format.Key) (Format, []format.Layer)) {
 	t.Helper()
 	for _, c := range cases {
 		var j Job
 		f, before := setUp(Spec(t, strings.Fields(c.Keys)...))
 		got, err := j.Sort(f, c.Text, before...)
-		if got != c.Want || !Holds(j.Said, c.Warning) || !Holds(Text(err), c.Error) {
-			t.Errorf("%s: got %q, with warnings %q and error %v; want %q, %q and %q", c.Name, got, j.Said, err, c.Want, c.Warning, c.Error)
+		if got != c.Want || !MatchesMessage(j.Warnings, c.Warning) || !MatchesMessage(ErrorText(err), c.Error) {
+			t.Errorf("%s: got %q, with warnings %q and error %v; want %q, %q and %q", c.Name, got, j.Warnings, err, c.Want, c.Warning, c.Error)
 		}
 	}
 }
 
-// Holds reports whether a message has some text, or for none, whether it is empty.
-func Holds(message, text string) bool {
+// MatchesMessage reports whether message contains text. An empty text matches only an empty
+// message.
+func MatchesMessage(message, text string) bool {
 	return strings.Contains(message, text) && (text != "" || message == "")
 }
 
-// Text returns an error's message, and for nil none.
-func Text(err error) string {
+// ErrorText returns the message of err, or "" if err is nil.
+func ErrorText(err error) string {
 	if err == nil {
 		return ""
 	}

@@ -21,7 +21,7 @@ func TestReleasedStatsFieldsRemain(t *testing.T) {
 	// The command prints the same structure. Its own tests check the name of the field "cluster".
 	printed, err := json.Marshal(struct {
 		job.Stats
-		Cluster cluster.Figures `json:"cluster"`
+		Cluster cluster.TaskStats `json:"cluster"`
 	}{Stats: stats})
 	if err != nil {
 		t.Fatal(err)

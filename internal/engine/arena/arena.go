@@ -18,7 +18,7 @@ const SmallBudget = 3 << 19
 // A Budget is the memory that an Arena may use. Its owner may change it between calls.
 type Budget struct {
 	Total    int
-	Borrowed int // the part of Total that the source uses (see lineio.Borrower)
+	Borrowed int // the part of Total that the source uses (see lineio.MemoryBorrower)
 	LineCost int // the bytes that each line needs in addition to its text
 }
 
@@ -61,7 +61,7 @@ func New(delimiter byte, budget Budget) Arena { return Arena{Budget: budget, del
 func (a *Arena) Lines() Lines { return Lines{a.text[:a.unfinished+mem.Slack], a.delimiter} }
 
 // Refs returns the refs of the whole lines, which the caller may rearrange.
-// They are valid until more input is read or SpareWords is called.
+// They are valid until more input is read or ScratchWords is called.
 func (a *Arena) Refs() []Ref { return a.refs }
 
 // Len returns the size in bytes of the whole lines.
@@ -131,26 +131,26 @@ func (a *Arena) reserveRefs(n, budget int) error {
 	if err != nil {
 		return err
 	}
-	a.refs = append(unchecked.Recast[Ref](region)[:0], a.refs...)
+	a.refs = append(unchecked.Reinterpret[Ref](region)[:0], a.refs...)
 	mem.Unmap(a.refRegion)
 	a.refRegion = region
 	a.refPeak = len(a.refs) * RefSize
 	return nil
 }
 
-// LineCostWithWord is the Budget.LineCost to use if SpareWords will be called.
-const LineCostWithWord = RefSize + 8
+// LineCostWithScratch is the Budget.LineCost to use if ScratchWords will be called.
+const LineCostWithScratch = RefSize + 8
 
-// SpareWords returns one scratch word for each line, in the memory that follows
+// ScratchWords returns one scratch word for each line, in the memory that follows
 // the refs.
-func (a *Arena) SpareWords() ([]uint64, error) {
+func (a *Arena) ScratchWords() ([]uint64, error) {
 	budget := a.Budget.capacity()
 	n := len(a.refs)
 	if err := a.reserveRefs(n, budget); err != nil {
 		return nil, err
 	}
 	a.releaseUnused(2*n, budget)
-	return unchecked.Recast[uint64](a.refs[n : 2*n]), nil
+	return unchecked.Reinterpret[uint64](a.refs[n : 2*n]), nil
 }
 
 // Shrink gives back the pages that earlier runs left and this one does not need.

@@ -52,12 +52,12 @@ func TestDepositsFillEachRunWithinTheBudget(t *testing.T) {
 		fmt.Fprintf(&text, "%0*d\n", []int{6, 90, 300, longest}[i%3+i%100/99], i)
 	}
 	src, pool := &depositor{text.String()}, parallel.NewPool(1)
-	a := New('\n', Budget{Total: SmallBudget + 1, LineCost: LineCostWithWord})
+	a := New('\n', Budget{Total: SmallBudget + 1, LineCost: LineCostWithScratch})
 	defer a.Free(pool)
 	for result := (ReadResult{}); !result.EOF; a.Reset(pool) {
-		for !result.EOF && a.Available() > 100*LineCostWithWord {
+		for !result.EOF && a.Available() > 100*LineCostWithScratch {
 			var err error
-			if result, err = a.Read(t.Context(), pool, src, a.Available()/(1+LineCostWithWord), 0); err != nil || a.Available() < 0 {
+			if result, err = a.Read(t.Context(), pool, src, a.Available()/(1+LineCostWithScratch), 0); err != nil || a.Available() < 0 {
 				t.Fatalf("%v, with %d bytes of room", err, a.Available())
 			}
 		}

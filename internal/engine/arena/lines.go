@@ -44,7 +44,7 @@ func (l *Lines) Write(out *emit.Buffer, refs []Ref) {
 		return
 	}
 	longest, _ := sampleLines(refs)
-	width := min(longest+unchecked.Chunk, mem.Slack) / unchecked.Chunk * unchecked.Chunk
+	width := min(longest+unchecked.ChunkSize, mem.Slack) / unchecked.ChunkSize * unchecked.ChunkSize
 	for len(refs) > 0 {
 		n, size := copyShort(out.Spare(), l.Text, refs, width)
 		out.Extend(size)

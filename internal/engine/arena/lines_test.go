@@ -19,7 +19,7 @@ func TestFetchAndWritePreserveLines(t *testing.T) {
 		for i := range lines {
 			lines[i] = strings.Repeat(string(rune('a'+i%26)), rng.IntN(longest))
 		}
-		l, inOrder := arenatest.Lay(lines)
+		l, inOrder := arenatest.Build(lines)
 		var refs []arena.Ref
 		var want strings.Builder
 		for _, i := range rng.Perm(len(lines)) {
@@ -40,7 +40,7 @@ func TestFetchAndWritePreserveLines(t *testing.T) {
 }
 
 func TestSymbolsCompareLikeBytes(t *testing.T) {
-	l, keys := arenatest.Lay([]string{"", "\x00", "\x00\x00", "a", "a\x00", "abcdefg", "abcdefg\x00", "abcdefh", "\xff"})
+	l, keys := arenatest.Build([]string{"", "\x00", "\x00\x00", "a", "a\x00", "abcdefg", "abcdefg\x00", "abcdefh", "\xff"})
 	for i, key := range keys {
 		symbol := key.Symbol(l.Text, 0)
 		if i > 0 && symbol <= keys[i-1].Symbol(l.Text, 0) || arena.Continues(symbol) != (key.Length() > arena.SymbolSize) {

@@ -23,7 +23,7 @@ func find(t *testing.T, o *order.Order, lines []string) []Block {
 	t.Helper()
 	pool := parallel.NewPool(3)
 	defer pool.Close()
-	l, refs := arenatest.Lay(lines)
+	l, refs := arenatest.Build(lines)
 	found, err := NewFinder(pool, o).Find(t.Context(), l, refs, 0)
 	if err != nil {
 		t.Fatal(err)

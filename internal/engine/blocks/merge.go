@@ -30,7 +30,7 @@ type Merger struct {
 	nodeTexts [][]byte // the text of each node of the heap
 	copied    []byte   // holds the node texts that had to be reversed or sorted
 	reversed  []arena.Ref
-	pair      [2]order.Keyed // scratch space for hasLongSharedPrefixes
+	pair      [2]order.LineWithKey // scratch space for hasLongSharedPrefixes
 }
 
 // NewMerger returns a Merger whose heap links by rule. The Merger calls sort
@@ -105,7 +105,7 @@ func (m *Merger) Merge(out *emit.Buffer, l *arena.Lines, portions []Portion, max
 	case !m.worthMerging(l, portions):
 		return false
 	case len(portions) == 1 && only.Trend.WritableAsIs(policy):
-		out.Lend(l.TextOf(only.Refs))
+		out.SetNoCopy(l.TextOf(only.Refs))
 	case len(portions) == 1 && !policy.KeepsOnlyFirst():
 		l.Write(out, m.reverse(only.Refs))
 	case !m.collectNodeTexts(l, portions, maxBytes):
@@ -121,7 +121,7 @@ func (m *Merger) Merge(out *emit.Buffer, l *arena.Lines, portions []Portion, max
 // for each sequence of portions between blocks. Descending blocks and unsorted
 // lines must be copied, and it reports false if they exceed maxBytes.
 func (m *Merger) collectNodeTexts(l *arena.Lines, rest []Portion, maxBytes int) bool {
-	if m.coder.Total() {
+	if m.coder.IsTotal() {
 		// Only identical lines compare equal, so input order does not matter,
 		// and all unsorted lines can be sorted together.
 		rest = moveUnsortedLast(rest)

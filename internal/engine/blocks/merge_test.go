@@ -26,7 +26,7 @@ func merge(t *testing.T, o *order.Order, maxBytes int, parts ...testPortion) (go
 	for _, s := range parts {
 		lines = append(lines, s.lines...)
 	}
-	l, refs := arenatest.Lay(lines)
+	l, refs := arenatest.Build(lines)
 	var portions []Portion
 	rest := refs
 	for _, s := range parts {

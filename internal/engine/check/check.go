@@ -119,7 +119,7 @@ func (c *checker) round(ctx context.Context) error {
 func (c *checker) splitIntoParts(text []byte) {
 	c.parts = c.parts[:0]
 	for start := c.overlap; start < len(text); {
-		end := lineio.End(text, min(start+partBytes, len(text)-1), c.delimiter)
+		end := lineio.LineEnd(text, min(start+partBytes, len(text)-1), c.delimiter)
 		c.parts = append(c.parts, part{prevStart: c.lineBefore(text, start), start: start, end: end + 1})
 		start = end + 1
 	}
@@ -130,7 +130,7 @@ func (c *checker) lineBefore(text []byte, offset int) int {
 	if offset == 0 {
 		return 0
 	}
-	start, _ := lineio.Around(text, offset-1, c.delimiter)
+	start, _ := lineio.LineBounds(text, offset-1, c.delimiter)
 	return start
 }
 

@@ -83,8 +83,8 @@ func (w *worker) check(text []byte, stopAtSuspect bool) (f partResult) {
 // of order, or 0 if there is none.
 func (w *worker) firstDisorder(text []byte) int {
 	b := &w.batch
-	for i := 1; i < len(b.Steps); i++ {
-		rise := b.Steps[i].Rise
+	for i := 1; i < len(b.Comparisons); i++ {
+		rise := b.Comparisons[i].Rise
 		if rise*w.direction < w.minRise && !w.inOrder(b.Lines[i-1].In(text), b.Lines[i].In(text), b.Keys[i].Len(), rise) {
 			return i
 		}

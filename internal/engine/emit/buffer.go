@@ -35,7 +35,7 @@ func (b *Buffer) AppendLines(lines [][]byte) {
 // texts are copied in fixed-size chunks, which avoids a call of memmove and its
 // branches on the length.
 func (b *Buffer) Append(text []byte) {
-	const short, step = 256, 2 * unchecked.Chunk
+	const short, step = 256, 2 * unchecked.ChunkSize
 	used := len(b.text)
 	if len(text) > short || cap(text)-len(text) < step || cap(b.text)-used < short {
 		b.appendLong(text)
@@ -67,7 +67,7 @@ func (b *Buffer) AppendRepeated(line []byte, times int) {
 
 // SetNoCopy makes text the task's whole output, without copying it. The text
 // must stay unchanged until Queue.Run returns.
-func (b *Buffer) Lend(text []byte) {
+func (b *Buffer) SetNoCopy(text []byte) {
 	if len(text) > cap(b.text) {
 		b.Append(text) // waits for the task's turn and writes directly, so that no large packed copy is held
 		return

@@ -34,14 +34,14 @@ type LinePacker interface {
 // An IsolatedWriter is a writer that can report that it shares no state with
 // the code that reads the input, so that writes may run concurrently with
 // reads. That cannot be assumed of a writer that a library caller supplies.
-type Isolator interface {
+type IsolatedWriter interface {
 	Isolated() bool
 }
 
 // Isolated reports whether dst is an IsolatedWriter whose Isolated method
 // returns true.
 func Isolated(dst io.Writer) bool {
-	i, ok := dst.(Isolator)
+	i, ok := dst.(IsolatedWriter)
 	return ok && i.Isolated()
 }
 
@@ -158,7 +158,7 @@ func (q *Queue) Copy(ctx context.Context, dst io.Writer, text []byte, delimiter 
 	}
 	return q.Run(ctx, dst, (len(text)+size-1)/size, min(size+size/8, len(text)), func(_, i int, out *Buffer) {
 		if window := text[max(i*size-1, 0):min((i+1)*size, len(text))]; i == 0 || bytes.IndexByte(window, delimiter) >= 0 {
-			out.Lend(text[lineStart(i):lineStart(i+1)])
+			out.SetNoCopy(text[lineStart(i):lineStart(i+1)])
 		}
 	})
 }

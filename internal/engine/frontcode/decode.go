@@ -52,7 +52,7 @@ func Decode(text, coded []byte, outline Outline) (_ Outline, ok bool) {
 
 		copy(text[at:], text[above:above+shared])
 		// Whatever is copied beyond the tail is overwritten by what comes next.
-		unchecked.CopyLoosely(text, at+shared, tails, tailsRead, tail)
+		unchecked.CopyWithSlack(text, at+shared, tails, tailsRead, tail)
 		tailsRead += tail
 		above, size = at, shared+tail
 		text[at+size] = delimiter

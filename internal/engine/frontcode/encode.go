@@ -49,7 +49,7 @@ func (e *Encoder) appendLines(dst, text []byte, at, previousSize int, delimiter 
 	records := e.records
 	used := len(dst)
 	for n := 0; n < recordsPerCheck && at < len(text); n++ {
-		shared, size := scan.Follow(text, at-previousSize-1, at, delimiter)
+		shared, size := scan.CompareWithEarlier(text, at-previousSize-1, at, delimiter)
 		if shared > size {
 			copies := countCopies(text[at-previousSize-1:], size+1)
 			records = appendRepeats(records, copies)
@@ -57,7 +57,7 @@ func (e *Encoder) appendLines(dst, text []byte, at, previousSize int, delimiter 
 			continue
 		}
 		records = appendRecord(records, shared, size-shared)
-		unchecked.CopyLoosely(dst, used, text, at+shared, size-shared)
+		unchecked.CopyWithSlack(dst, used, text, at+shared, size-shared)
 		used += size - shared
 		at += size + 1
 		previousSize = size

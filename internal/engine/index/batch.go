@@ -13,16 +13,16 @@ import (
 // the whole batch. For a single line each of these depends on the one before,
 // but within a loop the processor can overlap the work on several lines.
 type Batch struct {
-	Lines            []scan.Span // without counts and delimiters
-	Stops            []uint32    // where each line ends, after its delimiter and any copies that an outline lists with it
-	Keys             []scan.Span // offsets in the text if keys are in line, and otherwise in the key buffer
-	Steps            []scan.Step // each key compared bytewise with the previous key; Steps[0] is not set
-	StoppedAtSuspect bool        // the batch ends before a suspect line; see lineio.DeferredValidator
+	Lines            []scan.Span       // without counts and delimiters
+	Stops            []uint32          // where each line ends, after its delimiter and any copies that an outline lists with it
+	Keys             []scan.Span       // offsets in the text if keys are in line, and otherwise in the key buffer
+	Comparisons      []scan.Comparison // each key compared bytewise with the previous key; Comparisons[0] is not set
+	StoppedAtSuspect bool              // the batch ends before a suspect line; see lineio.DeferredValidator
 
 	finder      scan.Finder
-	stops       [order.Batch]uint32
-	lines, keys [order.Batch]scan.Span
-	steps       [order.Batch]scan.Step
+	stops       [order.BatchSize]uint32
+	lines, keys [order.BatchSize]scan.Span
+	steps       [order.BatchSize]scan.Comparison
 }
 
 // FindLines fills b with the lines that start at text[from]: at least one, and
@@ -52,10 +52,10 @@ func (b *Batch) linesFromOutline(outline frontcode.Outline, base, from int) {
 // stepsFromOutline replaces FindKeys after linesFromOutline, if each key is the
 // whole line. It takes the lengths of shared prefixes from the outline.
 func (b *Batch) stepsFromOutline(outline frontcode.Outline, text []byte) {
-	b.Keys, b.Steps = b.Lines, b.steps[:len(outline)]
+	b.Keys, b.Comparisons = b.Lines, b.steps[:len(outline)]
 	for i := 1; i < len(outline); i++ {
 		shared := uint32(outline[i].Shared)
-		b.Steps[i] = scan.Step{Shared: shared, Rise: byteAt(text, b.Lines[i], shared) - byteAt(text, b.Lines[i-1], shared)}
+		b.Comparisons[i] = scan.Comparison{Shared: shared, Rise: byteAt(text, b.Lines[i], shared) - byteAt(text, b.Lines[i-1], shared)}
 	}
 }
 
@@ -74,7 +74,7 @@ func (b *Batch) skipCounts(text []byte) {
 	}
 }
 
-// FindKeys sets b.Keys and b.Steps. Unless keys are in line, it appends them to
+// FindKeys sets b.Keys and b.Comparisons. Unless keys are in line, it appends them to
 // keyBuffer, which it never reallocates, and returns the extended buffer. It
 // shortens the batch if the buffer fills up or, if stopAtSuspect is set, at a
 // suspect line.
@@ -89,7 +89,7 @@ func (b *Batch) FindKeys(c *order.Coder, text, keyBuffer []byte, stopAtSuspect b
 		b.Lines, b.Keys = b.Lines[:n], b.Keys[:n]
 		text = keyBuffer
 	}
-	b.Steps = b.steps[:len(b.Keys)]
-	scan.Steps(b.Steps, text, b.Keys)
+	b.Comparisons = b.steps[:len(b.Keys)]
+	scan.CompareAdjacent(b.Comparisons, text, b.Keys)
 	return keyBuffer
 }

@@ -20,7 +20,7 @@ type Comparer struct {
 	keyLimit            int  // keys are cut at this length
 	byLine              bool // ties are broken by the whole line, whose columns get codes too
 
-	// direction is 1, or -1 if keys sort in reverse, so that a scan.Step's Rise
+	// direction is 1, or -1 if keys sort in reverse, so that a scan.Comparison's Rise
 	// times direction is positive for keys that are in order. If that product
 	// is at least minRise, the keys alone decide the order of the two lines.
 	direction, minRise int32
@@ -54,7 +54,7 @@ func NewComparer(coder *order.Coder) *Comparer {
 }
 
 // OftenTied reports whether breaking ties has cost more than longer keys would
-// have, so that it may pay to call Lengthen. After Lengthen, every Index that
+// have, so that it may pay to call ExtendPrimaryKey. After ExtendPrimaryKey, every Index that
 // uses c must be rewound with Rewind.
 func (c *Comparer) OftenTied() bool {
 	const minComparisons = 1000

@@ -42,7 +42,7 @@ func (x *Index) ExtendOutlined(c *Comparer, outline frontcode.Outline) {
 	}
 	b := &c.batch
 	for len(outline) > 0 {
-		batch := outline[:x.reserveEntries(min(len(outline), scan.Batch/2))]
+		batch := outline[:x.reserveEntries(min(len(outline), scan.BatchSize/2))]
 		b.linesFromOutline(batch, base, x.End())
 		if c.shape.Whole && !x.Counted {
 			b.stepsFromOutline(batch, x.text)
@@ -64,7 +64,7 @@ func (x *Index) reserveEntries(lines int) (limit int) {
 	// Another core may have read these entries last. Clearing many at once
 	// takes ownership of their cache lines much faster than writing them one by
 	// one.
-	clear(x.entries[len(x.entries):][:min(limit, scan.Batch/2)])
+	clear(x.entries[len(x.entries):][:min(limit, scan.BatchSize/2)])
 	return limit
 }
 
@@ -85,7 +85,7 @@ func (x *Index) StoppedAtSuspect() bool { return x.stoppedAtSuspect }
 func (x *Index) addBatch(c *Comparer, b *Batch) {
 	last := uint32(x.Len())
 	entries := x.entries[:cap(x.entries)]
-	stops, keys, steps := b.Stops[:len(b.Lines)], b.Keys[:len(b.Lines)], b.Steps[:len(b.Lines)]
+	stops, keys, steps := b.Stops[:len(b.Lines)], b.Keys[:len(b.Lines)], b.Comparisons[:len(b.Lines)]
 	start := uint32(x.End())
 	stepIsFromLeader := false // the previous line has the leader's key, so steps[i] compares with the leader
 	for i, line := range b.Lines {

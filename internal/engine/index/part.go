@@ -43,7 +43,7 @@ func (x *Index) Split(c *Comparer, dst []Part, limit int) []Part {
 	start := x.End()
 	for i := range n {
 		lastByte := x.End() + size - 1 - size/n*(n-1-i)
-		end := lineio.End(x.text, lastByte, c.Delimiter())
+		end := lineio.LineEnd(x.text, lastByte, c.Delimiter())
 		firstKey := len(x.keys) + i*keysEach
 
 		// The part uses the same offsets as x, both in the text and in the

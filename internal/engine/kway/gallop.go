@@ -113,7 +113,7 @@ func (m *Merger) search(text []byte, lo int, winsTies bool) int {
 	m.cursors[m.root].leader(&runnerUp)
 	hi := len(text)
 	for step := m.gallopStep; lo < hi; step *= 2 {
-		start, end := lineio.Around(text, lo+min(step, (hi-lo)/2), m.comparer.Delimiter())
+		start, end := lineio.LineBounds(text, lo+min(step, (hi-lo)/2), m.comparer.Delimiter())
 		m.comparer.Load(&line, text[start:end])
 		if m.precedes(&line, &runnerUp, winsTies) {
 			lo = end + 1

@@ -88,7 +88,7 @@ func (m *Merger) MergeSorted(out *emit.Buffer, texts [][]byte) {
 		return
 	}
 	if m.comparer.OftenTied() {
-		m.comparer.Lengthen()
+		m.comparer.ExtendPrimaryKey()
 	}
 	m.cursors = append(m.cursors[:0], cursor{})
 	for i, text := range texts {

@@ -49,7 +49,7 @@ func (m *Merger) readBatch(out *emit.Buffer, c *cursor) bool {
 		}
 		text := r.rest
 		if len(r.rest) > lineio.MaxLine { // an index has offsets of 32 bits
-			end := lineio.End(r.rest, lineio.MaxLine, m.comparer.Delimiter())
+			end := lineio.LineEnd(r.rest, lineio.MaxLine, m.comparer.Delimiter())
 			text = text[:end+1]
 		}
 		r.SetText(text)

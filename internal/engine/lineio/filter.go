@@ -48,4 +48,4 @@ func (f *Filter) Buffered() int { return len(f.unread) }
 func (f *Filter) Reset() { f.unread, f.err = nil, nil }
 
 // ErrReader returns a reader whose Read always returns 0 and err.
-func Failing(err error) io.Reader { return &Filter{err: err} }
+func ErrReader(err error) io.Reader { return &Filter{err: err} }

@@ -49,13 +49,15 @@ func Cut(text []byte, delimiter byte) (line, rest []byte) {
 
 // LineBounds returns the bounds of the line that contains text[at]. end is the
 // offset of its delimiter. The text must end with a delimiter.
-func Around(text []byte, at int, delimiter byte) (start, end int) {
-	return scan.LastIndex(text[:at], delimiter) + 1, End(text, at, delimiter)
+func LineBounds(text []byte, at int, delimiter byte) (start, end int) {
+	return scan.LastIndex(text[:at], delimiter) + 1, LineEnd(text, at, delimiter)
 }
 
 // LineEnd returns the offset of the delimiter of the line that contains
 // text[at].
-func End(text []byte, at int, delimiter byte) int { return at + bytes.IndexByte(text[at:], delimiter) }
+func LineEnd(text []byte, at int, delimiter byte) int {
+	return at + bytes.IndexByte(text[at:], delimiter)
+}
 
 // A StrictWriter skips empty writes, and turns a short write without an error
 // into io.ErrShortWrite.
@@ -75,13 +77,13 @@ func (w StrictWriter) Write(p []byte) (int, error) {
 // A StallReporter is a reader that can tell when a Read would wait for the
 // producer of its data. A caller that has lines to work on should not read
 // then, because the producer may itself be waiting for the caller's output.
-type Staller interface {
+type StallReporter interface {
 	Stalled() bool
 }
 
 // Stalled reports whether src is a StallReporter whose Read would wait.
 func Stalled(src io.Reader) bool {
-	s, ok := src.(Staller)
+	s, ok := src.(StallReporter)
 	return ok && s.Stalled()
 }
 
@@ -154,7 +156,7 @@ func Size(src io.Reader) int64 {
 
 // A MemoryBorrower is a reader that needs a lot of memory, which counts against
 // the budget of its consumer. The amount may change as it is read.
-type Borrower interface {
+type MemoryBorrower interface {
 	Borrowed() int64
 }
 

@@ -25,7 +25,7 @@ func TestFillTellsAnEndFromAFailure(t *testing.T) {
 	}{
 		"enough":    {bytewise("abcdef"), "abcd", nil},
 		"ended":     {bytewise("ab"), "ab", io.EOF},
-		"cut short": {io.MultiReader(bytewise("ab"), Failing(io.ErrUnexpectedEOF)), "ab", io.ErrUnexpectedEOF},
+		"cut short": {io.MultiReader(bytewise("ab"), ErrReader(io.ErrUnexpectedEOF)), "ab", io.ErrUnexpectedEOF},
 		"too many":  {readerFunc(func(p []byte) (int, error) { return len(p) + 1, nil }), "", ErrBadCount},
 		"negative":  {readerFunc(func([]byte) (int, error) { return -1, nil }), "", ErrBadCount},
 	} {
@@ -47,7 +47,7 @@ func TestFillIsCancelledBetweenReads(t *testing.T) {
 func TestEachByteBelongsToOneLine(t *testing.T) {
 	text := []byte("ab\n\nc\n")
 	for at, want := range [][2]int{{0, 2}, {0, 2}, {0, 2}, {3, 3}, {4, 5}, {4, 5}} {
-		if start, end := Around(text, at, '\n'); [2]int{start, end} != want {
+		if start, end := LineBounds(text, at, '\n'); [2]int{start, end} != want {
 			t.Errorf("byte %d is in %d to %d", at, start, end)
 		}
 	}

@@ -74,7 +74,7 @@ func TestReadsAreAligned(t *testing.T) {
 		if err := w.Fill(t.Context()); err != nil {
 			t.Fatal(err)
 		}
-		start, _ := Around(w.Lines(), len(w.Lines())*2/3, '\n')
+		start, _ := LineBounds(w.Lines(), len(w.Lines())*2/3, '\n')
 		w.Consume(start)
 	}
 }

@@ -16,7 +16,7 @@ var ErrMappedFileFault = errors.New("read failed: the input shrank or became unr
 var ErrExited = errors.New("a reader, writer or callback called runtime.Goexit")
 
 // A Panic is an error that carries a recovered panic from any goroutine to the caller of the public API,
-// where Resume raises it again. It is passed as an error so that resources are freed as after any other
+// where Repanic raises it again. It is passed as an error so that resources are freed as after any other
 // failure.
 type Panic struct {
 	value any
@@ -46,8 +46,8 @@ func Guard(do func() error) (err error) {
 	return do()
 }
 
-// Resume panics with the original value if err is or wraps a *Panic. Otherwise it returns err.
-func Resume(err error) error {
+// Repanic panics with the original value if err is or wraps a *Panic. Otherwise it returns err.
+func Repanic(err error) error {
 	p, ok := errors.AsType[*Panic](err)
 	if !ok {
 		return err

@@ -1,7 +1,7 @@
 package parallel
 
 // A Pipeline processes several parts of a stream in parallel, and returns them in their original order. The
-// caller gets a free part from Spare, fills it, calls Start, and later collects it with Next. Only the caller
+// caller gets a free part from FreePart, fills it, calls Start, and later collects it with Next. Only the caller
 // reads the stream, so it never has to wait for a goroutine that is blocked in a read.
 //
 // Parts are values of type T. They are reused, so that their buffers are allocated only once.
@@ -53,8 +53,8 @@ func (p *Pipeline[T]) Len() int { return p.inFlight }
 // Cap returns the largest number of parts that can be in flight.
 func (p *Pipeline[T]) Cap() int { return len(p.slots) }
 
-// Spare returns the part to fill in for the next Start, or nil if all parts are in flight.
-func (p *Pipeline[T]) Spare() *T {
+// FreePart returns the part to fill in for the next Start, or nil if all parts are in flight.
+func (p *Pipeline[T]) FreePart() *T {
 	if p.inFlight == len(p.slots) {
 		return nil
 	}
@@ -63,7 +63,7 @@ func (p *Pipeline[T]) Spare() *T {
 
 func (p *Pipeline[T]) tail() *slot[T] { return &p.slots[(p.head+p.inFlight)%len(p.slots)] }
 
-// Start starts work on the part that Spare returned.
+// Start starts work on the part that FreePart returned.
 func (p *Pipeline[T]) Start(work func(*T) error) {
 	s := p.tail()
 	p.inFlight++
@@ -84,7 +84,7 @@ func (p *Pipeline[T]) Start(work func(*T) error) {
 }
 
 // Next waits for the oldest part in flight, and returns it with the error from its work. The caller may use
-// the part until it next calls Spare.
+// the part until it next calls FreePart.
 func (p *Pipeline[T]) Next() (*T, error) {
 	s := &p.slots[p.head]
 	p.head = (p.head + 1) % len(p.slots)

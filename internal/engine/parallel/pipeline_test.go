@@ -10,7 +10,7 @@ func TestPipelineKeepsTheOrder(t *testing.T) {
 		p := NewPipeline[int](workers)
 		started := 0
 		for want := range 200 {
-			for part := p.Spare(); part != nil; part = p.Spare() {
+			for part := p.FreePart(); part != nil; part = p.FreePart() {
 				*part = started
 				started++
 				p.Start(func(n *int) error {
@@ -33,7 +33,7 @@ func TestADeepPipelineWorksOnOnePartForEachWorker(t *testing.T) {
 	const workers = 3
 	p := NewDeepPipeline[int](workers)
 	entered, release := make(chan struct{}, p.Cap()), make(chan struct{})
-	for p.Spare() != nil {
+	for p.FreePart() != nil {
 		p.Start(func(*int) error {
 			entered <- struct{}{}
 			<-release

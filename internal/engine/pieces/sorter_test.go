@@ -17,14 +17,14 @@ import (
 // rangeOf returns a Range that holds lines, and a Sorter for it.
 func rangeOf(lines []string, o *order.Order) (*Range, *Sorter) {
 	r := &Range{KeyBudget: 1 << 20}
-	r.Lines, r.Refs = arenatest.Lay(lines)
+	r.Lines, r.Refs = arenatest.Build(lines)
 	return r, NewSorter(order.NewCoder(o), heap.NewKernel(heap.Smooth))
 }
 
 func TestSplitSortsStablyAndLeavesSmallPiecesWhole(t *testing.T) {
 	for shape := range arenatest.Shapes {
 		for _, n := range []int{HeapLimit, HeapLimit + 1, 10_000} {
-			r, s := rangeOf(arenatest.Shaped(shape, n), nil)
+			r, s := rangeOf(arenatest.Generate(shape, n), nil)
 			want := arenatest.Sorted(r.Lines, r.Refs, s.coder)
 			s.Sort(r, CommonPrefix{})
 			if !slices.Equal(r.Refs, want) {
@@ -38,7 +38,7 @@ func TestSplitSortsStablyAndLeavesSmallPiecesWhole(t *testing.T) {
 }
 
 func TestAlmostSortedLinesNeedNoRadixPass(t *testing.T) {
-	r, s := rangeOf(arenatest.Shaped("decimal", 10_000), nil)
+	r, s := rangeOf(arenatest.Generate("decimal", 10_000), nil)
 	sorted := arenatest.Sorted(r.Lines, r.Refs, s.coder)
 	r.Refs = slices.Clone(sorted)
 	for few := range slices.Chunk(r.Refs, 5) {

@@ -20,7 +20,7 @@ import (
 // number of ranges, and the refs of the lines.
 func classifierFor(lines []string, o *order.Order, ranges int) (*classifier, []arena.Ref) {
 	var run Run
-	run.Lines, run.Refs = arenatest.Lay(lines)
+	run.Lines, run.Refs = arenatest.Build(lines)
 	c := NewCutter(parallel.NewPool(1), o, pieces.NewSorter(order.NewCoder(o), heap.NewKernel(heap.Smooth)))
 	c.buildRangeMap(run, Plan{Ranges: ranges, ScratchSize: 1 << 20})
 	return &c.distributors[0].classifier, run.Refs
@@ -58,7 +58,7 @@ func TestTiesAreDividedByTheLastResort(t *testing.T) {
 func TestRangesAreInOrderAndEven(t *testing.T) {
 	const n, ranges = 40_000, 40
 	for shape := range arenatest.Shapes {
-		c, refs := classifierFor(arenatest.Shaped(shape, n), nil, ranges)
+		c, refs := classifierFor(arenatest.Generate(shape, n), nil, ranges)
 		refs = arenatest.Sorted(c.lines, refs, c.coder)
 		ids := make([]uint16, n)
 		c.classify(ids, nil, refs)

@@ -22,8 +22,8 @@ type Run struct {
 	Blocks  []blocks.Block
 }
 
-// Uncut returns a Partition in which the whole run is one range.
-func Uncut(run Run) *Partition {
+// SingleRange returns a Partition in which the whole run is one range.
+func SingleRange(run Run) *Partition {
 	n := len(run.Refs)
 	p := &Partition{refs: run.Refs, ranges: []keyRange{{}}, stripes: makeStripes(n, n, run.Blocks)}
 	for i := range p.stripes {

@@ -24,7 +24,7 @@ func cutAndSort(t *testing.T, o *order.Order, lines []string) (text string, refs
 	defer pool.Close()
 	var run Run
 	var err error
-	run.Lines, run.Refs = arenatest.Lay(lines)
+	run.Lines, run.Refs = arenatest.Build(lines)
 	if run.Blocks, err = blocks.NewFinder(pool, o).Find(t.Context(), run.Lines, run.Refs, 0); err != nil {
 		t.Fatal(err)
 	}
@@ -46,7 +46,7 @@ func cutAndSort(t *testing.T, o *order.Order, lines []string) (text string, refs
 }
 
 func sortedText(o *order.Order, lines []string) string {
-	l, refs := arenatest.Lay(lines)
+	l, refs := arenatest.Build(lines)
 	return arenatest.Text(l, arenatest.Sorted(l, refs, order.NewCoder(o)))
 }
 

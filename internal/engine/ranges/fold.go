@@ -114,7 +114,7 @@ func (f *folder) findPairs(refs []arena.Ref, lines refInterval, text []byte) (n 
 func (f *folder) foldPairs(pairs uint, refs []arena.Ref, l *arena.Lines) (n int) {
 	for _, p := range f.pairs[:pairs] {
 		first, line := refs[p.first], refs[p.copy]
-		shared, length := scan.Follow(l.Text, first.Offset(), line.Offset(), l.Delimiter)
+		shared, length := scan.CompareWithEarlier(l.Text, first.Offset(), line.Offset(), l.Delimiter)
 		if shared > length && first.Copies() < arena.MaxCopies {
 			refs[p.first] = first + arena.OneCopy
 			refs[p.copy] = foldedRef

@@ -19,10 +19,10 @@ import (
 type Keyer struct {
 	coder   *order.Coder
 	stage   int
-	form    order.Form
+	form    order.KeyMethod
 	keyText []byte // the latest encoded or copied keys; ReplaceWithKeys puts each line's ref before its key
 
-	lines, found [order.Batch]scan.Span
+	lines, found [order.BatchSize]scan.Span
 }
 
 // Stages holds the Keyers of one goroutine.
@@ -32,7 +32,7 @@ type Stages struct {
 
 // NewStages returns Keyers that use coder.
 func NewStages(coder *order.Coder) Stages {
-	k := Keyer{coder: coder, form: coder.Form(0)}
+	k := Keyer{coder: coder, form: coder.KeyMethod(0)}
 	return Stages{first: k, later: k}
 }
 
@@ -45,7 +45,7 @@ func (s *Stages) For(stage int) *Keyer {
 	}
 	k := &s.later
 	if k.stage != stage {
-		k.stage, k.form = stage, k.coder.Form(stage)
+		k.stage, k.form = stage, k.coder.KeyMethod(stage)
 	}
 	return k
 }
@@ -159,7 +159,7 @@ func (k *Keyer) copyKeys(refs []arena.Ref, l *arena.Lines, limit int) []byte {
 			size := min(key.Len(), limit)
 			unchecked.StoreLittle(k.keyText, used, uint64(refs[i]))
 			used += arena.RefSize
-			unchecked.CopyLoosely(k.keyText, used, l.Text, base+int(key.Start), size)
+			unchecked.CopyWithSlack(k.keyText, used, l.Text, base+int(key.Start), size)
 			refs[i] = arena.NewRef(used, size)
 			used += size
 		}

@@ -14,9 +14,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// Recast reinterprets the memory of s as 64-bit integers. s must be 8-byte
+// Reinterpret reinterprets the memory of s as 64-bit integers. s must be 8-byte
 // aligned.
-func Recast[T ~uint64, E ~byte | ~uint64](s []E) []T {
+func Reinterpret[T ~uint64, E ~byte | ~uint64](s []E) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*int(unsafe.Sizeof(s[0]))/8)
 }
 
@@ -42,33 +42,33 @@ func At[T any](s []T, i uint32) *T {
 	return (*T)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), uintptr(i)*unsafe.Sizeof(s[0])))
 }
 
-// Chunk is the unit in which CopyChunks copies.
-const Chunk = 32
+// ChunkSize is the unit in which CopyChunks copies.
+const ChunkSize = 32
 
 // CopyChunks copies size bytes from src[from:] to dst[to:]. size must be a
-// multiple of Chunk, from Chunk to mem.Slack.
+// multiple of ChunkSize, from ChunkSize to mem.Slack.
 //
 // It is for copying a line together with whatever follows it. That takes a few
 // vector moves, where memmove would branch unpredictably on each line's length.
 func CopyChunks(dst []byte, to int, src []byte, from, size int) {
-	d := (*[4][Chunk]byte)(address(dst, to, size))
-	s := (*[4][Chunk]byte)(address(src, from, size))
+	d := (*[4][ChunkSize]byte)(address(dst, to, size))
+	s := (*[4][ChunkSize]byte)(address(src, from, size))
 	d[0] = s[0]
-	if size > Chunk {
+	if size > ChunkSize {
 		d[1] = s[1]
-		if size > 2*Chunk {
+		if size > 2*ChunkSize {
 			d[2] = s[2]
-			if size > 3*Chunk {
+			if size > 3*ChunkSize {
 				d[3] = s[3]
 			}
 		}
 	}
 }
 
-// CopyLoosely copies max(size, mem.Slack) bytes from src[from:] to dst[to:], so
+// CopyWithSlack copies max(size, mem.Slack) bytes from src[from:] to dst[to:], so
 // both slices need that capacity. Copying the same length for nearly all lines
 // costs less than the branches in memmove.
-func CopyLoosely(dst []byte, to int, src []byte, from, size int) {
+func CopyWithSlack(dst []byte, to int, src []byte, from, size int) {
 	if size > mem.Slack {
 		copy(dst[to:to+size], src[from:from+size])
 		return

@@ -56,10 +56,10 @@ func newBGZFWriter(dst io.Writer, workers int) (io.WriteCloser, error) {
 func (w *bgzfWriter) Write(p []byte) (int, error) {
 	for rest := p; len(rest) > 0 && w.err == nil; {
 		if w.current == nil {
-			if w.pipeline.Spare() == nil {
+			if w.pipeline.FreePart() == nil {
 				w.writeNext()
 			}
-			w.current = w.pipeline.Spare()
+			w.current = w.pipeline.FreePart()
 			w.current.text = w.current.text[:0]
 		}
 		n := min(len(rest), bgzfTextPerBlock-len(w.current.text))

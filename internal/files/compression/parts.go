@@ -71,7 +71,7 @@ func (r *partReader) Read(p []byte) (int, error) {
 
 func (r *partReader) startParts() {
 	for r.stream == nil && r.err == nil && (r.pipeline.Len() == 0 || !r.in.wouldBlock()) {
-		next := r.pipeline.Spare()
+		next := r.pipeline.FreePart()
 		if next == nil {
 			return
 		}

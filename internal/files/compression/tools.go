@@ -145,6 +145,6 @@ func (t *installedTool) start(ctx context.Context, args []string) (_ *toolProces
 		return slices.Contains(t.optionVariables, name)
 	})
 	p := &toolProcess{ctx: ctx, tool: t.tool, onExit: func() {}}
-	p.Process, err = child.Surroundings{Env: append(env, "LC_ALL=C"), Stderr: &p.stderr}.Start(ctx, t.path, args...)
+	p.Process, err = child.Config{Env: append(env, "LC_ALL=C"), Stderr: &p.stderr}.Start(ctx, t.path, args...)
 	return p, err
 }

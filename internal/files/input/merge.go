@@ -81,7 +81,7 @@ func (s *Set) Memory(i int) int64 {
 		return memory
 	}
 	// Any error is reported when it is opened for good.
-	_ = shared.With(f.Path, func(file *os.File) error {
+	_ = shared.WithOpenFile(f.Path, func(file *os.File) error {
 		const headerSize = 64
 		byOffset := io.NewSectionReader(file, 0, math.MaxInt64) // see reread.go
 		memory += compression.Memory(bufio.NewReaderSize(byOffset, headerSize))

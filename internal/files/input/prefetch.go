@@ -43,8 +43,8 @@ func (s *Set) lookAhead(i int) {
 		// As much again may await the garbage collector, and the decoder needs some.
 		s.ahead.each = s.ahead.memory / 3 / int64(s.ahead.pipeline.Cap()+1)
 	}
-	for a := s.ahead; a.next < s.Len() && a.pipeline.Spare() != nil; a.next++ {
-		*a.pipeline.Spare() = unpacked{index: a.next}
+	for a := s.ahead; a.next < s.Len() && a.pipeline.FreePart() != nil; a.next++ {
+		*a.pipeline.FreePart() = unpacked{index: a.next}
 		a.pipeline.Start(s.unpack)
 	}
 }
@@ -68,7 +68,7 @@ func (s *Set) unpack(u *unpacked) error {
 	stream.Workers = 1
 	stream.layersDone = 1
 	if err := s.config.Layers[0].Open(&stream.Input); err != nil {
-		stream.Reader = lineio.Failing(err)
+		stream.Reader = lineio.ErrReader(err)
 	}
 	stream.Workers = s.config.Workers
 	stream.Reader = readAhead(s.ctx, stream.Reader, s.ahead.each)
@@ -84,7 +84,7 @@ func readAhead(ctx context.Context, src io.Reader, most int64) io.Reader {
 		n, err := lineio.Fill(ctx, src, chunk)
 		chunks = append(chunks, bytes.NewReader(chunk[:n]))
 		if err != nil {
-			src = lineio.Failing(err)
+			src = lineio.ErrReader(err)
 			break
 		}
 	}

@@ -27,7 +27,7 @@ func (s *Set) Preload(ctx context.Context, stream *Stream, size int64) (stop fun
 		next = nil
 	}
 	ctx, cancel := context.WithCancel(ctx)
-	p := &preloader{ctx: ctx, left: min(size, pagecache.Room()), load: pagecache.Load}
+	p := &preloader{ctx: ctx, left: min(size, pagecache.ReadAheadLimit()), load: pagecache.Load}
 	var done sync.WaitGroup
 	done.Go(func() { p.run(stream.source.file, next) })
 	return func() {

@@ -132,7 +132,7 @@ func (r *replacement) Commit() error {
 	if err := r.closeOriginal(r.overwrite()); err != nil {
 		kept := r.tempPath // Abort clears r.tempPath before the message is formatted
 		return fault.Wrap(err, func(q quote.Style) string {
-			return fault.Words(err, q) + "; the sorted data is safe in " + q.Shell(kept)
+			return fault.Message(err, q) + "; the sorted data is safe in " + q.Shell(kept)
 		})
 	}
 	return os.Remove(r.tempPath)

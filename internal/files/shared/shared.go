@@ -19,13 +19,13 @@ import (
 // OpenFile opens a path for reading. Tests replace it to imitate other operating systems.
 var OpenFile = os.Open
 
-// openLock is read-locked during each call of With. A call that finds no free descriptor retries under the
+// openLock is read-locked during each call of WithOpenFile. A call that finds no free descriptor retries under the
 // write lock, and so waits until the other calls have closed their files.
 var openLock sync.RWMutex
 
-// With opens path and calls use, which must either close the file or keep it. If no descriptor is free, With
+// WithOpenFile opens path and calls use, which must either close the file or keep it. If no descriptor is free, WithOpenFile
 // waits for the other calls of With to finish, and tries once more.
-func With(path string, use func(*os.File) error) error {
+func WithOpenFile(path string, use func(*os.File) error) error {
 	attempt := func(lock sync.Locker) error {
 		lock.Lock()
 		defer lock.Unlock()
@@ -52,8 +52,8 @@ type File struct {
 // Open opens a regular file.
 func Open(path string) (*File, error) {
 	f := &File{path: path}
-	err := With(path, func(file *os.File) (err error) {
-		if f.Info, err = file.Stat(); err != nil || !limits.Plentiful(file) {
+	err := WithOpenFile(path, func(file *os.File) (err error) {
+		if f.Info, err = file.Stat(); err != nil || !limits.CanKeepOpen(file) {
 			return cmp.Or(err, file.Close())
 		}
 		f.Held = file
@@ -76,7 +76,7 @@ func (f *File) ReadAt(p []byte, offset int64) (n int, err error) {
 	if f.Held != nil {
 		return f.Held.ReadAt(p, offset)
 	}
-	err = With(f.path, func(file *os.File) error {
+	err = WithOpenFile(f.path, func(file *os.File) error {
 		defer file.Close()
 		info, err := file.Stat()
 		if err != nil {

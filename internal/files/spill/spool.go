@@ -39,7 +39,7 @@ func (s *Spool) Read(p []byte) (int, error) {
 		s.reader = &s.head
 		if s.run != nil {
 			if err := s.store.finish(s.encoder); err != nil {
-				s.reader = lineio.Failing(err)
+				s.reader = lineio.ErrReader(err)
 				return 0, err
 			}
 			s.reader = io.MultiReader(&s.head, &reader{s.run, runio.NewReader(s.run)})

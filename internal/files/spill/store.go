@@ -87,7 +87,7 @@ func NewStore(config Config) *Store {
 		config.FreeSpace = limits.FreeSpace
 	}
 	s := &Store{config: config, spoolMemory: onceOrZero(config.SpoolMemory), inputSize: onceOrZero(config.InputSize)}
-	s.preloadBudget = sync.OnceValue(pagecache.Room)
+	s.preloadBudget = sync.OnceValue(pagecache.ReadAheadLimit)
 	s.chooser = s.newChooser()
 	return s
 }
@@ -121,8 +121,8 @@ func (s *Store) InMemory() bool {
 	return !slices.ContainsFunc(s.volumes, func(v volume) bool { return !v.inMemory })
 }
 
-// Files returns how many more descriptors the Store may need to open in order to spill.
-func (s *Store) Files() int {
+// DescriptorsNeeded returns how many more descriptors the Store may need to open in order to spill.
+func (s *Store) DescriptorsNeeded() int {
 	n := max(len(s.config.Dirs), 1)
 	for _, v := range s.volumes {
 		n -= min(len(v.files), 1)
@@ -150,7 +150,7 @@ func (s *Store) Spill(ctx context.Context, write func(io.Writer) error) (merge.S
 }
 
 // SpillEarly is like Spill, but may be used only before any merge has started. If descriptors are plentiful,
-// it may open more files than Files counts, so that Close can free several files in parallel.
+// it may open more files than DescriptorsNeeded counts, so that Close can free several files in parallel.
 func (s *Store) SpillEarly(ctx context.Context, write func(io.Writer) error) (merge.Source, error) {
 	r := s.newRun()
 	r.beforeMerge = true

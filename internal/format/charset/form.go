@@ -50,10 +50,10 @@ func NewForm(e, fallback *Encoding, names ...string) *Form {
 	return &Form{requested: e, fallback: fallback, columnNames: names}
 }
 
-// NewMarkedForm returns a Form that decodes only the inputs that have a
+// NewBOMOnlyForm returns a Form that decodes only the inputs that have a
 // byte-order mark. Other inputs pass unchanged, unless the output is UTF-16, in
 // which case they are read as under Auto.
-func NewMarkedForm(fallback *Encoding) *Form {
+func NewBOMOnlyForm(fallback *Encoding) *Form {
 	return &Form{requested: Auto, fallback: fallback, bomOnly: true}
 }
 
@@ -127,13 +127,13 @@ func (f *Form) Started() bool {
 	return f.started
 }
 
-// Traits holds the encoding and line end that a Form has inferred for the
+// OutputStyle holds the encoding and line end that a Form has inferred for the
 // output. It is passed between the processes of a cluster job. A field is empty
 // until an input has revealed it.
-type Traits struct{ Encoding, LineEnd string }
+type OutputStyle struct{ Encoding, LineEnd string }
 
-// Traits returns the encoding and line end that f has inferred so far.
-func (f *Form) Traits() (t Traits) {
+// OutputStyle returns the encoding and line end that f has inferred so far.
+func (f *Form) OutputStyle() (t OutputStyle) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.encoding != nil {
@@ -145,7 +145,7 @@ func (f *Form) Traits() (t Traits) {
 
 // Adopt adds what another Form has inferred, as if f had read that Form's
 // inputs after its own.
-func (f *Form) Adopt(t Traits) error {
+func (f *Form) Adopt(t OutputStyle) error {
 	f.LineEnd(t.LineEnd)
 	if t.Encoding == "" {
 		return nil

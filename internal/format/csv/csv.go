@@ -74,7 +74,7 @@ func (f *Format) Spec() (order.Spec, bool) {
 	var flags []order.Flags
 	for _, k := range f.keys {
 		flags = append(flags, f.values.KeyFlags(k.Flags))
-		if k.Flags.Has(value.Typed) && f.values.Spells() {
+		if k.Flags.Has(value.TypedOrderings) && f.values.NeedsSpelling() {
 			flags = append(flags, value.SpellingFlags(k.Flags))
 		}
 	}

@@ -60,7 +60,7 @@ func (s *pass) addKey(i int, escaped bool) error {
 	k := &s.ownKeys[i]
 	cells := s.findKey(i)
 	switch {
-	case k.Flags.Has(value.Typed):
+	case k.Flags.Has(value.TypedOrderings):
 		s.cell.Key, s.cell.Index = k, i
 		s.cell.Text = s.joinValue(cells)
 		if err := s.values.AddKey(s.writer, &s.cell); err != nil {

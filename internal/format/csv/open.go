@@ -97,7 +97,7 @@ func (o *detector) preview() (detect.Preview, error) {
 	size := o.previewSize()
 	err := o.fill(size + 1)
 	text := o.src.Buffered()
-	return detect.Preview{Text: text[:min(len(text), size)], Whole: len(text) <= size, Above: o.top.Lines}, err
+	return detect.Preview{Text: text[:min(len(text), size)], Whole: len(text) <= size, LinesBefore: o.top.Lines}, err
 }
 
 // previewSize returns detect.PreviewSize, unless most of such a preview would be one unfinished line.
@@ -156,7 +156,7 @@ func (o *detector) split(r *dialect.Record, d dialect.Dialect) (bool, error) {
 			return false, err
 		}
 		switch outcome {
-		case dialect.Whole:
+		case dialect.Complete:
 			return true, nil
 		case dialect.Unclosed:
 			return false, fmt.Errorf("line %d: %s", o.top.Lines+1+d.CountLines(r.Raw), unclosedQuote)
@@ -172,7 +172,7 @@ func (o *detector) split(r *dialect.Record, d dialect.Dialect) (bool, error) {
 func (o *detector) splitBuffered(r *dialect.Record, d dialect.Dialect) (dialect.Outcome, error) {
 	text := o.src.Buffered()
 	outcome := d.Split(r, text, o.ended)
-	if outcome != dialect.Short || d.Quoting == dialect.None || !o.probe.Needed(len(text)) {
+	if outcome != dialect.NeedMore || d.Quoting == dialect.None || !o.probe.Needed(len(text)) {
 		return outcome, nil
 	}
 	stray, err := o.probe.Scan(text, o.src, len(text))
@@ -252,7 +252,7 @@ func (o *detector) readHeader() error {
 		if found.Named {
 			firstNames--
 		}
-		o.headerDoubt = found.Doubt
+		o.headerDoubt = found.Warning
 		o.headerRows = found.Rows
 	}
 
@@ -345,10 +345,10 @@ func (p *parser) surveyKeys(in *format.Input, rows []detect.Row) error {
 			}
 		}
 		if k.Flags.Has(order.Human) {
-			p.values.Survey(i, samples)
+			p.values.CollectUnitClues(i, samples)
 		}
 		if len(p.config.Keys) > 0 {
-			p.values.Advise(in, k, samples)
+			p.values.WarnIfSortedAsText(in, k, samples)
 		}
 	}
 	if p.convention.Mark() == 0 && slices.ContainsFunc(p.ownKeys, func(k format.Key) bool { return k.Flags.Has(order.Numbers) }) {

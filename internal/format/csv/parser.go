@@ -48,7 +48,7 @@ func (p *parser) recordSizer() func([]byte, bool) (int, bool) {
 
 // Cut leaves the last rows for the last chunk, where a footer is looked for.
 func (p *parser) Cut(text []byte) int {
-	return p.LastStart(text[:max(len(text)-detect.FooterReach, 0)])
+	return p.LastStart(text[:max(len(text)-detect.FooterSearchSize, 0)])
 }
 
 const unclosedQuote = "unclosed quote"
@@ -63,7 +63,7 @@ type pass struct {
 	regularTag [tagSize]byte
 	cell       value.Cell
 	storedKeys int      // how many of ownKeys go into each line
-	spells     bool     // see value.Reader.Spells
+	spells     bool     // see value.Reader.NeedsSpelling
 	escapes    bool     // some byte of the chunk needs one
 	wholeCells []int    // wholeCell of each of ownKeys
 	keyCells   [][]byte // the buffer of findKey, which is never empty
@@ -87,7 +87,7 @@ func (p *parser) Parse(c *format.Chunk) error {
 	}
 	s.keyCells = make([][]byte, 1)
 	s.regularTag = regularTag(p.Dialect)
-	s.spells = p.values.Spells()
+	s.spells = p.values.NeedsSpelling()
 	if c.EndsWhole() && !p.config.FooterGiven {
 		s.footerRows, s.footerLine = p.tail(c).FindFooter(p.Dialect, p.columns)
 	}
@@ -103,9 +103,9 @@ func (p *parser) Parse(c *format.Chunk) error {
 // tail returns what to look for a footer in, given the last chunk.
 func (p *parser) tail(c *format.Chunk) detect.Tail {
 	if p.data != nil {
-		return detect.Tail{Text: p.data, Whole: true, Above: c.Input().Header.Lines}
+		return detect.Tail{Text: p.data, Whole: true, LinesBefore: c.Input().Header.Lines}
 	}
-	return detect.Tail{Text: c.Text, Above: c.LineNumber() - 1}
+	return detect.Tail{Text: c.Text, LinesBefore: c.LineNumber() - 1}
 }
 
 // batches spares the garbage of one for each chunk, which would keep the collector running.
@@ -126,7 +126,7 @@ func (s *pass) parseRecords() error {
 			continue
 		}
 		switch s.Split(r, text, s.EndsWhole() || s.Stray) {
-		case dialect.Short:
+		case dialect.NeedMore:
 			return nil
 		case dialect.Unclosed:
 			s.Line += s.CountLines(r.Raw)
@@ -174,7 +174,7 @@ func (s *pass) checkShape() error {
 		return s.repeatedHeader.Give(s.Chunk, func() string {
 			return "repeats the header, and is sorted as data; give each table as a file of its own"
 		})
-	case r.Lines > 1 && s.config.Quoting == "" && detect.SwallowsRows(s.Dialect, r, cmp.Or(s.columns, n)):
+	case r.Lines > 1 && s.config.Quoting == "" && detect.LooksLikeJoinedRows(s.Dialect, r, cmp.Or(s.columns, n)):
 		return s.fused.Give(s.Chunk, func() string {
 			return fmt.Sprintf("a quoted cell takes in %d lines that look like rows; choose with --quoting=none or --quoting=rfc4180", r.Lines)
 		})

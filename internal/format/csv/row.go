@@ -18,9 +18,9 @@ func (r *row) Text() []byte { return r.Raw }
 // one cell only, unless it is a time or a duration and the range ends at a later cell.
 func (r *row) Cut(dst [][]byte, fields order.FieldRange, flags order.Flags) [][]byte {
 	record := (*dialect.Record)(r)
-	fields = fields.Among(record.Width())
+	fields = fields.Resolve(record.Width())
 	last := min(cmp.Or(fields.End.Field, record.Width()), record.Width())
-	if flags.Has(value.Typed) && !(flags.Has(order.Time|order.Duration) && fields.Bounded()) {
+	if flags.Has(value.TypedOrderings) && !(flags.Has(order.Time|order.Duration) && fields.Bounded()) {
 		last = min(last, fields.Start.Field)
 	}
 	for field := fields.Start.Field; field <= last; field++ {

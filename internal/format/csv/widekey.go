@@ -16,7 +16,7 @@ import (
 
 func (f *Format) hasWideKey() bool {
 	k, fields := &f.keys[0], f.keys[0].Fields()
-	const encoded = value.Typed | order.Length | order.Version | order.Random
+	const encoded = value.TypedOrderings | order.Length | order.Version | order.Random
 	return len(f.keys) == 1 && fields.End.Field != fields.Start.Field && !k.Flags.Has(encoded)
 }
 

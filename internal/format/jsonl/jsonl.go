@@ -61,7 +61,7 @@ func (f *Format) newKey(k format.Key) (key, error) {
 	k.Flags = cmp.Or(k.Flags, f.spec.Global)
 	k.Noun = "key"
 	path, err := ParsePath(k.Name)
-	return key{Key: k, path: path, byType: !k.Flags.Has(value.Typed | order.Length | order.Version | order.Random)}, err
+	return key{Key: k, path: path, byType: !k.Flags.Has(value.TypedOrderings | order.Length | order.Version | order.Random)}, err
 }
 
 // Values returns the reader of the keys' values.
@@ -72,11 +72,11 @@ func (f *Format) Spec() (order.Spec, bool) {
 	var flags []order.Flags
 	for _, k := range f.keys {
 		if k.byType {
-			flags = append(flags, k.Flags&order.Reverse|order.AsBytes|order.MayMiss, k.Flags)
+			flags = append(flags, k.Flags&order.Reverse|order.AsBytes|order.MayBeMissing, k.Flags)
 		} else {
-			flags = append(flags, f.values.KeyFlags(k.Flags)|order.MayMiss)
+			flags = append(flags, f.values.KeyFlags(k.Flags)|order.MayBeMissing)
 		}
-		if f.values.Spells() {
+		if f.values.NeedsSpelling() {
 			flags = append(flags, value.SpellingFlags(k.Flags))
 		}
 	}

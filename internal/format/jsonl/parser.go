@@ -35,7 +35,7 @@ func (f *Format) Parse(c *format.Chunk) error {
 	}
 	defer func() { c.Lines = writer.Lines }()
 	p := &pass{Format: f, writer: writer, cell: value.Cell{Convention: &f.convention, Chunk: c}, escapes: c.NeedsEscapes()}
-	p.cell.Cure = p.cure
+	p.cell.Hint = p.cure
 	for line := range scan.Lines(c.Text, '\n') {
 		if len(line) == 0 || line[0] <= ' ' && len(bytes.Trim(line, " \t\r")) == 0 {
 			c.Blanks = append(c.Blanks, line...)
@@ -65,7 +65,7 @@ func (p *pass) appendLine(c *format.Chunk, line []byte) error {
 			return err
 		}
 		switch {
-		case !p.values.Spells():
+		case !p.values.NeedsSpelling():
 		case isJSON:
 			value.AddSpelling(p.writer, &p.cell)
 		default:
@@ -91,7 +91,7 @@ func (p *pass) appendLine(c *format.Chunk, line []byte) error {
 
 // addKey gives the writer the values for a key, given the text that its path has found, or nil.
 func (p *pass) addKey(k *key, found []byte) error {
-	p.cell.Text, p.cell.Unread = found, false
+	p.cell.Text, p.cell.NoValue = found, false
 	text := found
 	if isString(found) {
 		p.text = appendUnescaped(mem.Grow(p.text[:0], len(found)+mem.Slack), found)
@@ -115,13 +115,13 @@ func (p *pass) addKey(k *key, found []byte) error {
 		return p.values.WarnAbsent(&p.cell)
 	case k.Flags.Has(order.Numeric|order.Human) && isInfinite(found):
 		p.writer.Add(found)
-	case k.Flags.Has(value.Typed):
+	case k.Flags.Has(value.TypedOrderings):
 		p.cell.Text = text
 		return p.values.AddKey(p.writer, &p.cell)
 	default:
 		p.writer.Add(format.KeyText(text, &p.scratch))
 	}
-	return p.values.Present(&p.cell)
+	return p.values.NoteValue(&p.cell)
 }
 
 // addByType adds the two values of a key that has no ordering of its own. For a string, text is its value.
@@ -138,7 +138,7 @@ func (p *pass) addByType(found, text []byte) error {
 	} else {
 		p.writer.Add(nil)
 	}
-	return p.values.Present(&p.cell)
+	return p.values.NoteValue(&p.cell)
 }
 
 func isString(found []byte) bool { return len(found) > 0 && found[0] == '"' }

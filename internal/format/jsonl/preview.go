@@ -14,10 +14,10 @@ func (f *Format) preview(in *format.Input) {
 	f.previewed = len(lines) > 0
 	for i, k := range f.keys {
 		if k.Flags.Has(order.Human) {
-			f.values.Survey(i, k.strings(lines, in.Header.Lines))
+			f.values.CollectUnitClues(i, k.strings(lines, in.Header.Lines))
 		}
 		if k.byType {
-			f.values.AdviseOfTimes(in, k.Key, k.strings(lines, in.Header.Lines))
+			f.values.WarnIfTimesSortedAsText(in, k.Key, k.strings(lines, in.Header.Lines))
 		}
 	}
 }

@@ -77,7 +77,7 @@ func (f *Format) readHeader(in *format.Input, check *inspector) error {
 		if k.Name != "" && k.Flags.Has(order.Numbers) {
 			keys[i].Flags |= order.AsCell
 		} else if k.Name != "" {
-			f.values.Advise(in, k, samples(rows, k, separator, header.Lines))
+			f.values.WarnIfSortedAsText(in, k, samples(rows, k, separator, header.Lines))
 		}
 	}
 	if f.unresolved && slices.ContainsFunc(keys, isCell) {
@@ -135,7 +135,7 @@ func isCell(k format.Key) bool { return k.Flags.Has(order.AsCell) }
 func (f *Format) surveyNumbers(keys []format.Key, rows [][][]byte, separator string) {
 	for i, k := range keys {
 		if isCell(k) && k.Flags.Has(order.Human) {
-			f.values.Survey(i, samples(rows, k, separator, 0))
+			f.values.CollectUnitClues(i, samples(rows, k, separator, 0))
 		}
 	}
 	mark := f.decimalMark(keys, rows)

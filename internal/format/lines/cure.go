@@ -10,7 +10,7 @@ import (
 
 // otherKey returns advice on where in the line a key would find its value, if anywhere.
 func (s *pass) otherKey(cell *value.Cell) string {
-	ordering := cell.Key.Flags & order.Values
+	ordering := cell.Key.Flags & order.ValueOrderings
 	fields := s.coder.Fields(nil, s.line)
 	for first, field := range fields {
 		if length := s.plainValueLength(s.line[field.Start:], ordering); length > 0 {
@@ -49,5 +49,5 @@ func fieldAt(fields []order.Bounds, end int) int {
 // keyOption returns the option for some fields, with the ordering and direction of a cell's key.
 func keyOption(cell *value.Cell, start order.Position, last int) string {
 	flags := cell.Key.Flags
-	return fmt.Sprintf("-k%s,%d%s%s", start, last, flags&order.Values, flags&order.Reverse)
+	return fmt.Sprintf("-k%s,%d%s%s", start, last, flags&order.ValueOrderings, flags&order.Reverse)
 }

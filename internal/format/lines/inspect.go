@@ -14,7 +14,7 @@ import (
 type inspector struct {
 	*Format
 	compiled *order.Order
-	valued   []int // the keys that have one of order.Values or, by name, any value
+	valued   []int // the keys that have one of order.ValueOrderings or, by name, any value
 	awaited  []int // those of GNU sort's orderings under --missing, which need only be seen to have a value once
 
 	// In these two cases, a batch of lines at once is screened for those that need a look.
@@ -32,9 +32,9 @@ type inspector struct {
 func (p *inspector) start(in *format.Input) (err error) {
 	for i, k := range p.keys {
 		switch {
-		case k.Flags.Has(order.Values) || k.Name != "" && k.Flags.Has(value.Typed):
+		case k.Flags.Has(order.ValueOrderings) || k.Name != "" && k.Flags.Has(value.TypedOrderings):
 			p.valued = append(p.valued, i)
-		case k.Flags.Has(value.Typed) && p.spec.Missing != order.Unplaced:
+		case k.Flags.Has(value.TypedOrderings) && p.spec.Missing != order.Unplaced:
 			p.awaited = append(p.awaited, i)
 		}
 	}
@@ -53,7 +53,7 @@ func (p *inspector) start(in *format.Input) (err error) {
 	noticed := p.coderNoticesAll()
 	p.oneNumber = slices.Equal(p.valued, []int{0}) && isCell(p.keys[0]) && p.names == nil && len(p.awaited) == 0 &&
 		!(p.keys[0].Flags.Has(order.Human) && p.spec.Separator == "") // whose unit may be in the next field
-	p.oneTime = noticed && order.NewCoder(p.compiled).Form(0) == order.Batched
+	p.oneTime = noticed && order.NewCoder(p.compiled).KeyMethod(0) == order.Batched
 	switch {
 	case p.idle():
 	case noticed && p.streamed:
@@ -72,18 +72,18 @@ func (p *inspector) dropPresentKeys(in *format.Input) {
 	for _, line := range in.Preview(p.spec.Delimiter(), false).Lines {
 		for _, i := range p.awaited {
 			if coder.HasValue(line, i) {
-				p.values.Give(i, in)
+				p.values.NoteKeyHasValue(i, in)
 			}
 		}
 	}
-	p.awaited = slices.DeleteFunc(p.awaited, p.values.Given)
+	p.awaited = slices.DeleteFunc(p.awaited, p.values.HasValue)
 }
 
 // coderNoticesAll reports whether a wary Coder stops at every line that the inspector would heed.
 func (p *inspector) coderNoticesAll() bool {
 	timed := 0
 	for _, i := range p.valued {
-		if !p.keys[i].Flags.Has(order.Values) {
+		if !p.keys[i].Flags.Has(order.ValueOrderings) {
 			return false
 		}
 		if isTime(p.keys[i]) {
@@ -99,7 +99,7 @@ func (p *inspector) startLazily(in *format.Input) error {
 	if err := in.Validate(p, in.Preview(p.spec.Delimiter(), false)); err != nil {
 		return err
 	}
-	if p.spec.Times.Doubt() != nil || slices.ContainsFunc(p.valued, func(i int) bool { return !p.values.Given(i) }) {
+	if p.spec.Times.AmbiguousDateError() != nil || slices.ContainsFunc(p.valued, func(i int) bool { return !p.values.HasValue(i) }) {
 		in.Convert(p)
 	} else {
 		in.DeferValidation(p)

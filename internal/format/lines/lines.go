@@ -29,7 +29,7 @@ type Format struct {
 
 // New returns a Format for the inputs of one job. keys are spec's, with their names. A decimal
 // mark of 0 is to be detected. The job is streamed if it is a merge or a check, which honour a
-// lineio.Reviewer.
+// lineio.DeferredValidator.
 func New(spec order.Spec, keys []format.Key, decimalMark byte, streamed bool) *Format {
 	f := &Format{asked: spec, askedKeys: keys, spec: spec, unresolved: format.Named(keys), streamed: streamed, givenMark: decimalMark}
 	f.keys = format.Inherit(keys, spec.Global)
@@ -55,8 +55,8 @@ func (f *Format) warySpec() order.Spec {
 }
 
 // heedsTime serves an order that has one time. The engine is trusted with no other.
-func (f *Format) heedsTime(traits times.Traits) bool {
-	if traits == times.Cut {
+func (f *Format) heedsTime(traits times.Properties) bool {
+	if traits == times.Truncated {
 		return !f.cut.Given()
 	}
 	key := slices.IndexFunc(f.keys, isTime)

@@ -57,13 +57,13 @@ func TestAStreamIsInspectedFromWhereItIsReviewed(t *testing.T) {
 		t.Fatal(err)
 	}
 	text, err := io.ReadAll(in)
-	if err != nil || !in.DefersValidation() || j.Said != "" {
-		t.Fatalf("%v, with %q said", err, j.Said)
+	if err != nil || !in.DefersValidation() || j.Warnings != "" {
+		t.Fatalf("%v, with %q said", err, j.Warnings)
 	}
 	in.ValidateFrom(text[n*len(usual):], n)
 	again, err := io.ReadAll(in)
-	if err != nil || string(again) != "\n" || in.DefersValidation() || !strings.Contains(j.Said, fmt.Sprintf("line %d: ", n+1)) {
-		t.Errorf("got %q, %v, with %q said", again, err, j.Said)
+	if err != nil || string(again) != "\n" || in.DefersValidation() || !strings.Contains(j.Warnings, fmt.Sprintf("line %d: ", n+1)) {
+		t.Errorf("got %q, %v, with %q said", again, err, j.Warnings)
 	}
 }
 

@@ -19,7 +19,7 @@ type pass struct {
 	cell   value.Cell
 	fields []order.Bounds
 
-	lines, leads [order.Batch]scan.Span
+	lines, leads [order.BatchSize]scan.Span
 	made         []byte // the text of those leads
 }
 
@@ -29,7 +29,7 @@ func (p *inspector) Parse(c *format.Chunk) error {
 		c.Text = append(c.Text, delimiter)
 	}
 	s := &pass{inspector: p, coder: order.NewCoder(p.compiled)}
-	s.cell = value.Cell{Chunk: c, InLines: true, Convention: &p.convention, Cure: s.otherKey}
+	s.cell = value.Cell{Chunk: c, InLines: true, Convention: &p.convention, Hint: s.otherKey}
 	c.Text = mem.Grow(c.Text, mem.Slack)
 	c.Lines = c.Text
 	c.Used = len(c.Text)
@@ -54,7 +54,7 @@ func (p *inspector) Parse(c *format.Chunk) error {
 // screen returns how many of some lines are known to need no look.
 func (s *pass) screen(lines []scan.Span, text []byte) (usual int) {
 	switch {
-	case !s.values.Given(0):
+	case !s.values.HasValue(0):
 	case s.oneTime:
 		s.made = mem.Grow(s.made[:0], 2*order.PrimaryKeySpace)
 		_, usual, _ = s.coder.AppendPrimaryKeys(s.made, s.leads[:], lines, text, true)
@@ -75,7 +75,7 @@ func (s *pass) inspectLine() error {
 			return err
 		}
 		if s.slipped.Given() {
-			s.values.Excuse()
+			s.values.SuppressWarnings()
 		}
 	}
 	for _, i := range s.valued {
@@ -94,14 +94,14 @@ func (s *pass) inspectLine() error {
 func (s *pass) inspectKey(key int) error {
 	cell := s.cellOf(key)
 	flags := cell.Key.Flags
-	if len(cell.Text) <= len("\r") && !flags.Has(order.Values) && len(bytes.TrimSpace(s.line)) == 0 {
+	if len(cell.Text) <= len("\r") && !flags.Has(order.ValueOrderings) && len(bytes.TrimSpace(s.line)) == 0 {
 		return nil // a blank line is no row of the table
 	}
 	if err := s.values.Inspect(cell); err != nil || s.cut.Given() {
 		return err
 	}
 	switch {
-	case flags.Has(order.Time) && cell.Traits != 0:
+	case flags.Has(order.Time) && cell.Properties != 0:
 		return s.checkWhole(cell)
 	case flags.Has(order.Duration):
 		return s.checkWholeDuration(cell)
@@ -120,10 +120,10 @@ func (s *pass) cellOf(key int) *value.Cell {
 
 func (s *pass) await(key int) error {
 	switch {
-	case s.values.Given(key):
+	case s.values.HasValue(key):
 		return nil
 	case s.coder.HasValue(s.line, key):
-		return s.values.Present(s.cellOf(key))
+		return s.values.NoteValue(s.cellOf(key))
 	}
-	return s.values.Lacking(s.cellOf(key))
+	return s.values.WarnNoValue(s.cellOf(key))
 }

@@ -12,8 +12,8 @@ import (
 
 // checkWhole warns of a time that was read only in part.
 func (s *pass) checkWhole(cell *value.Cell) error {
-	unfinished := cell.Traits&times.Unfinished != 0
-	if !unfinished && !times.MayGoOn(s.line[s.key.End:], cell.Traits) {
+	unfinished := cell.Properties&times.Unfinished != 0
+	if !unfinished && !times.MayContinue(s.line[s.key.End:], cell.Properties) {
 		return nil
 	}
 	longer, ok := s.spec.Times.Parse(s.line[s.key.Start:])

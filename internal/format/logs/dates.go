@@ -14,13 +14,13 @@ import (
 // The order of a date such as 01/02/2024 is never guessed. An input's own dates may show it,
 // or else those of the others. It may also make no difference.
 
-var allOrders = [...]times.Orders{times.DMY, times.MDY, times.YMD}
+var allOrders = [...]times.DateOrders{times.DMY, times.MDY, times.YMD}
 
-func isOneOrder(o times.Orders) bool { return bits.OnesCount8(uint8(o)) == 1 }
+func isOneOrder(o times.DateOrders) bool { return bits.OnesCount8(uint8(o)) == 1 }
 
 // dates is what is known of those in some inputs.
 type dates struct {
-	possible times.Orders
+	possible times.DateOrders
 	days     map[readings]struct{}
 	others   int // the inputs whose times are of another form
 	unread   int // those that could not be looked at
@@ -42,7 +42,7 @@ func (d *dates) visitor(t *timeline) visitor {
 		d.possible &= t.value.Orders()
 		var r readings
 		for i, order := range allOrders {
-			v, _ := t.parse(t.value.source, times.Setting{Orders: order})
+			v, _ := t.parse(t.value.source, times.LogContext{Orders: order})
 			r[i] = v.Seconds / day
 		}
 		d.days[r] = struct{}{}
@@ -56,7 +56,7 @@ func (d *dates) add(other *dates) {
 }
 
 // agreed returns one of the possible orders if all of those are alike, by some test of two readings. Otherwise it returns 0.
-func (d *dates) agreed(alike func(days []readings, a, b int) bool) times.Orders {
+func (d *dates) agreed(alike func(days []readings, a, b int) bool) times.DateOrders {
 	days := slices.Collect(maps.Keys(d.days))
 	span := func(i int) int64 {
 		byDay := func(a, b readings) int { return cmp.Compare(a[i], b[i]) }
@@ -103,7 +103,7 @@ func (l *layout) numbered() *pattern {
 }
 
 // surveyDates returns the order of an input's dates, or 0 if they need none.
-func (r *reader) surveyDates() (times.Orders, error) {
+func (r *reader) surveyDates() (times.DateOrders, error) {
 	example := r.numbered()
 	if r.order != 0 || example == nil {
 		return r.order, nil

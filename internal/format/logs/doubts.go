@@ -18,7 +18,7 @@ func (s *sample) doubts(l *layout) []error {
 	switch name, named := p.named(); {
 	case s.hasOtherHalf(main, p):
 		problem = "is only a part of a time whose date and clock stand apart" + sayHow
-	case isDayAlone(p.Traits) && p.anchor != atStart && !p.isUsual():
+	case isDayAlone(p.Properties) && p.anchor != atStart && !p.isUsual():
 		problem = "is taken for the time, though it has no clock" + sayWhere + ", and how it is written with --time-format"
 	case p.afterDate:
 		problem = "is taken for a time of day, but seems to follow a date" + sayHow
@@ -38,8 +38,8 @@ func (s *sample) doubts(l *layout) []error {
 func (s *sample) hasOtherHalf(main *candidate, p *pattern) bool {
 	return slices.ContainsFunc(s.candidates, func(c *candidate) bool {
 		other := &c.seen[0]
-		halves := isDayAlone(p.Traits) && kindOf(other.Traits) == timeOfDay
-		halves = halves || kindOf(p.Traits) == timeOfDay && isDayAlone(other.Traits) && (other.start < p.start || other.isUsual())
+		halves := isDayAlone(p.Properties) && kindOf(other.Properties) == timeOfDay
+		halves = halves || kindOf(p.Properties) == timeOfDay && isDayAlone(other.Properties) && (other.start < p.start || other.isUsual())
 		return halves && 2*len(c.seen) > len(main.seen)
 	})
 }

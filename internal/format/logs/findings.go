@@ -14,26 +14,26 @@ import (
 type Findings struct {
 	Kinds [kinds]string // the name of the first input of each
 
-	Dated Span // of the inputs that have years
+	Dated TimeRange // of the inputs that have years
 	// Of those that have none, and were modified well after their last entry, as copies are.
-	Copied     Span
+	Copied     TimeRange
 	CopiedName string
 }
 
-// A Span is the seconds from the earliest of some times to the latest. The zero value has none.
-type Span struct{ First, Last int64 }
+// A TimeRange is the seconds from the earliest of some times to the latest. The zero value has none.
+type TimeRange struct{ First, Last int64 }
 
-func (s *Span) add(seconds int64) { *s = s.join(Span{seconds, seconds}) }
+func (s *TimeRange) add(seconds int64) { *s = s.join(TimeRange{seconds, seconds}) }
 
-func (s Span) join(other Span) Span {
-	if s == (Span{}) || other == (Span{}) {
+func (s TimeRange) join(other TimeRange) TimeRange {
+	if s == (TimeRange{}) || other == (TimeRange{}) {
 		return cmp.Or(s, other)
 	}
-	return Span{min(s.First, other.First), max(s.Last, other.Last)}
+	return TimeRange{min(s.First, other.First), max(s.Last, other.Last)}
 }
 
 // meets reports whether two spans come within days of each other, once s is moved by so many years.
-func (s Span) meets(other Span, years float64) bool {
+func (s TimeRange) meets(other TimeRange, years float64) bool {
 	shift := int64(years * meanYear)
 	return s.First+shift < other.Last+2*day && other.First < s.Last+shift+2*day
 }
@@ -95,7 +95,7 @@ func (f *Format) Conclude(warn func(error)) {
 	if name := found.Kinds[timeOfDay]; name != "" && withDays != "" {
 		warn(fmt.Errorf("%s has times of day without a date, unlike %s; its entries go before all that are dated", name, withDays))
 	}
-	if found.Dated == (Span{}) || found.Copied == (Span{}) || found.Copied.meets(found.Dated, 0) {
+	if found.Dated == (TimeRange{}) || found.Copied == (TimeRange{}) || found.Copied.meets(found.Dated, 0) {
 		return
 	}
 	if years := math.Round(float64(found.Dated.Last-found.Copied.Last) / meanYear); years != 0 && found.Copied.meets(found.Dated, years) {

@@ -18,7 +18,7 @@ const (
 	kinds
 )
 
-func kindOf(t times.Traits) kind {
+func kindOf(t times.Properties) kind {
 	switch {
 	case t&times.HasYear != 0:
 		return dated
@@ -33,7 +33,7 @@ func kindOf(t times.Traits) kind {
 func (k kind) hasDay() bool { return k == dated || k == yearless }
 
 // isDayAlone reports whether a time is a date without a clock.
-func isDayAlone(t times.Traits) bool { return t&(times.Zoned|times.Unzoned|times.Uptime) == 0 }
+func isDayAlone(t times.Properties) bool { return t&(times.Zoned|times.Unzoned|times.Uptime) == 0 }
 
 // A form is a hash of how a time is written up to its hours. What follows those, a fraction or a zone,
 // may come and go within one log.
@@ -45,7 +45,7 @@ const (
 )
 
 // formOf takes each word, number and run of blanks as one symbol, whatever its length.
-func (v *viewer) formOf(time []byte, traits times.Traits) (f form) {
+func (v *viewer) formOf(time []byte, traits times.Properties) (f form) {
 	const numbersToHour = 4
 	if v.timeFormat != "" || traits&times.Uptime != 0 {
 		return 0 // there is only one

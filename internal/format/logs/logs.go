@@ -42,7 +42,7 @@ type Format struct {
 	Config
 	key     *format.Key // nil if the time is to be found
 	reverse bool
-	order   times.Orders // of dates, if that is given
+	order   times.DateOrders // of dates, if that is given
 	values  *value.Reader
 	lines   *format.KeyedLines
 
@@ -62,7 +62,7 @@ func New(c Config) (*Format, error) {
 	f := &Format{Config: c}
 	f.values = value.NewReader(&f.Config.Spec)
 	f.lines = format.NewKeyedLines(f, format.PayloadLayout{Numbered: c.Checking})
-	if possible := c.Spec.Times.Possible(); isOneOrder(possible) {
+	if possible := c.Spec.Times.PossibleOrders(); isOneOrder(possible) {
 		f.order = possible
 	}
 	flags := c.Spec.Global

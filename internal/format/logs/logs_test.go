@@ -79,12 +79,12 @@ func (c trial) run(t testing.TB, logs ...string) (entries []string, said string)
 		}
 		lines = slices.AppendSeq(lines, scan.Lines(text, keyed.Delimiter))
 	}
-	f.Conclude(job.Say)
+	f.Conclude(job.Warn)
 	slices.SortStableFunc(lines, func(a, b []byte) int { return bytes.Compare(a[:keyField], b[:keyField]) })
 	for _, line := range lines {
 		entries = append(entries, string(f.Restore(nil, append(slices.Clip(line), keyed.Delimiter))))
 	}
-	return entries, job.Said
+	return entries, job.Warnings
 }
 
 // An example has logs in which #1, #2 and so on mark the entries, in the order that is right.

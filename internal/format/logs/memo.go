@@ -6,7 +6,7 @@ import "github.com/smoothsort/smoothsort/internal/order/times"
 // their minutes and seconds. As a time might also go on where that one ended, the memo has what came
 // after it too: a byte or three that must be the same, and then one that must not be of some class.
 type memo struct {
-	recent    times.Recent
+	recent    times.Template
 	length    int // of the time
 	size      int // with the bytes that must be the same
 	forbidden class

@@ -35,8 +35,8 @@ type reader struct {
 	window  *lineio.Window
 	escapes bool // its lines need some
 	finder  scan.Finder
-	batch   [scan.Batch]scan.Span
-	times   [scan.Batch]times.Instant // of the batch's usual lines
+	batch   [scan.BatchSize]scan.Span
+	times   [scan.BatchSize]times.Instant // of the batch's usual lines
 
 	first  io.Reader // what comes before the buffer, if the banner was long
 	buffer []byte    // of keyed lines

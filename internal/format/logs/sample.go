@@ -64,7 +64,7 @@ func (s *sample) add(line []byte, sightings []sighting) {
 }
 
 func (s *sample) record(line []byte, seen *sighting) *candidate {
-	key := patternKey{seen.place, seen.form, seen.indented, isDayAlone(seen.Traits)}
+	key := patternKey{seen.place, seen.form, seen.indented, isDayAlone(seen.Properties)}
 	c := s.byPattern[key]
 	if c == nil {
 		c = new(candidate)
@@ -82,7 +82,7 @@ func (s *sample) record(line []byte, seen *sighting) *candidate {
 func (s *sample) goesOn(line []byte, seen *sighting) bool {
 	v, ok := s.parser.Parse(line[seen.start:])
 	next := byteAt(line, seen.end)
-	return ok && v.Length == seen.Length && v.Traits&times.Unfinished != 0 && next != ':' && next != '-'
+	return ok && v.Length == seen.Length && v.Properties&times.Unfinished != 0 && next != ':' && next != '-'
 }
 
 // weigh returns how far a sighting counts for its place, in a line whose own time, if any, seems to be first.
@@ -90,7 +90,7 @@ func weigh(s, first *sighting) float64 {
 	weight := 1.0
 	name, named := s.named()
 	switch {
-	case isDayAlone(s.Traits):
+	case isDayAlone(s.Properties):
 		weight = 0.1
 	case s.isWeak() && named && !isTimely(name):
 		weight = 0.2
@@ -120,9 +120,9 @@ func (s *sample) conclude(l *layout) {
 	slices.SortStableFunc(s.candidates, func(a, b *candidate) int { return cmp.Compare(b.score, a.score) })
 	main := s.candidates[0]
 	l.patterns = []pattern{main.typical()}
-	l.kind = kindOf(l.patterns[0].Traits)
+	l.kind = kindOf(l.patterns[0].Properties)
 	for _, c := range s.candidates[1:] {
-		if p := c.typical(); kindOf(p.Traits) == l.kind && c.joins(main) {
+		if p := c.typical(); kindOf(p.Properties) == l.kind && c.joins(main) {
 			l.patterns = append(l.patterns, p)
 		}
 	}

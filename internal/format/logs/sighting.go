@@ -28,14 +28,14 @@ type sighting struct {
 func (v *viewer) describe(line []byte, at int, value times.Value) sighting {
 	end := at + value.Length
 	s := sighting{Value: value, place: placeOf(line, at), text: line[at:end], start: at, end: end}
-	s.form = v.formOf(s.text, value.Traits)
+	s.form = v.formOf(s.text, value.Properties)
 	for word := range bytes.FieldsSeq(line[:at]) {
 		if hasText(word) {
 			s.depth++
 		}
 	}
 	s.tail = tailOf(line[end:])
-	s.afterDate = kindOf(value.Traits) == timeOfDay && endsLikeDate(line[:at])
+	s.afterDate = kindOf(value.Properties) == timeOfDay && endsLikeDate(line[:at])
 	s.indented = isIndented(line, at)
 	s.endsLine = s.anchor != atStart && !hasText(line[end:])
 	return s
@@ -72,9 +72,9 @@ func (s *sighting) isUsual() bool {
 // isWeak reports whether a sighting is as likely to be part of a message as not, wherever it stands.
 func (s *sighting) isWeak() bool {
 	if _, ok := s.named(); ok {
-		return !s.isUsual() || isDayAlone(s.Traits)
+		return !s.isUsual() || isDayAlone(s.Properties)
 	}
-	return isDayAlone(s.Traits) || s.anchor != atStart && s.Traits&times.Uptime == 0 && isNumber(s.text)
+	return isDayAlone(s.Properties) || s.anchor != atStart && s.Properties&times.Uptime == 0 && isNumber(s.text)
 }
 
 // isHeading reports whether a sighting stands where loggers put a time, and sentences seldom do.

@@ -9,7 +9,7 @@ import (
 // A timeline finds the time of each line of an input, in turn.
 type timeline struct {
 	*layout
-	orders   times.Orders // of dates; 0 while that is open
+	orders   times.DateOrders // of dates; 0 while that is open
 	calendar calendar
 	memos    []memo // one for each pattern
 
@@ -32,18 +32,18 @@ type stamp struct {
 }
 
 // A reading is a value, with the text from whose start it was read. What follows a time has a say
-// in how it is read, so another Setting must be tried on the same.
+// in how it is read, so another times.LogContext must be tried on the same.
 type reading struct {
 	times.Value
 	source []byte
 }
 
-func (v *viewer) parse(source []byte, setting times.Setting) (reading, bool) {
+func (v *viewer) parse(source []byte, setting times.LogContext) (reading, bool) {
 	value, ok := v.parser.ParseLog(source, setting)
 	return reading{value, source}, ok
 }
 
-func newTimeline(l *layout, orders times.Orders, c calendar) *timeline {
+func newTimeline(l *layout, orders times.DateOrders, c calendar) *timeline {
 	t := &timeline{layout: l, orders: orders, calendar: c, memos: make([]memo, len(l.patterns))}
 	t.skipsIndented = len(l.patterns) == 1 && !l.patterns[0].indented
 	return t
@@ -123,7 +123,7 @@ func (t *timeline) takeAny(p *pattern, m *memo, text []byte, at int) bool {
 		words = p.words
 	}
 	v, ok := t.parseWords(text[at:], words)
-	if !ok || kindOf(v.Traits) != t.kind || isDayAlone(v.Traits) && !isDayAlone(p.Traits) {
+	if !ok || kindOf(v.Properties) != t.kind || isDayAlone(v.Properties) && !isDayAlone(p.Properties) {
 		return false
 	}
 	t.take(m, text, at, v)
@@ -136,11 +136,11 @@ func (t *timeline) takeAlike(p *pattern, m *memo, line []byte, at int) bool {
 		return false // its form differs from the start, as in most lines of a trace
 	}
 	v, ok := t.parseWords(line[at:], p.words)
-	if !ok || kindOf(v.Traits) != t.kind || isDayAlone(v.Traits) != isDayAlone(p.Traits) {
+	if !ok || kindOf(v.Properties) != t.kind || isDayAlone(v.Properties) != isDayAlone(p.Properties) {
 		return false
 	}
 	text := line[at : at+v.Length]
-	if t.formOf(text, v.Traits) != p.form {
+	if t.formOf(text, v.Properties) != p.form {
 		return false
 	}
 	// What is a little unlike the other entries may be an entry or a message. Its time tells which.
@@ -166,7 +166,7 @@ func (t *timeline) takeAlike(p *pattern, m *memo, line []byte, at int) bool {
 
 // parseWords reads a time of no more than so many words, and an offset.
 func (t *timeline) parseWords(text []byte, words int) (reading, bool) {
-	setting := times.Setting{Orders: t.orders}
+	setting := times.LogContext{Orders: t.orders}
 	v, ok := t.parse(text, setting)
 	end := skipWords(text, 0, words)
 	if t.timeFormat != "" || ok && (v.Length <= end || startsOffset(text[end:])) {
@@ -230,7 +230,7 @@ func (t *timeline) isNear(v times.Value) bool {
 func (t *timeline) take(m *memo, text []byte, at int, v reading) {
 	end := at + v.Length
 	if t.kind == yearless {
-		v, _ = t.parse(v.source, times.Setting{Orders: t.orders, Year: t.yearOf(v.Value)})
+		v, _ = t.parse(v.source, times.LogContext{Orders: t.orders, Year: t.yearOf(v.Value)})
 	}
 	t.stamp = stamp{Instant: v.Instant, start: at, end: end, fresh: true, value: v, text: text[at:end]}
 	t.started = true

@@ -54,7 +54,7 @@ func (v *viewer) sight(line []byte) []sighting {
 
 func (v *viewer) sightKey(line []byte) {
 	start, end := v.locateKey(line)
-	if value, ok := v.parser.ParseLog(line[start:end], times.Setting{}); ok {
+	if value, ok := v.parser.ParseLog(line[start:end], times.LogContext{}); ok {
 		end = start + value.Length
 		v.found = append(v.found, sighting{Value: value, place: place{anchor: inKey}, text: line[start:end], start: start, end: end})
 	}
@@ -93,7 +93,7 @@ func (v *viewer) sightMembers(line []byte) {
 	}
 	for _, m := range members {
 		text := v.json.Text(line, m)
-		value, ok := v.parser.ParseLog(text, times.Setting{})
+		value, ok := v.parser.ParseLog(text, times.LogContext{})
 		if ok && (value.Length == len(text) || v.name != "" || isUsual(nameOf(m.Path))) && v.isLikely(text[:value.Length]) {
 			where := place{anchor: inMember, lead: m.Path.String()}
 			v.found = append(v.found, sighting{Value: value, place: where, path: m.Path, text: slices.Clone(text), start: m.Start, end: m.End})
@@ -127,18 +127,18 @@ func (v *viewer) sightText(line []byte) {
 		if !v.mayStart(line, at) {
 			continue
 		}
-		value, ok := v.parser.ParseLog(line[at:], times.Setting{})
+		value, ok := v.parser.ParseLog(line[at:], times.LogContext{})
 		if !ok || value.Length == 0 || !v.isLikely(line[at:at+value.Length]) || v.startsWithHost(line[at:at+value.Length]) {
 			continue
 		}
 		s := v.describe(line, at, value)
-		if v.timeFormat == "" && kindOf(value.Traits) == timeOfDay && !isPlainClock(s.text, s.anchor == atStart) {
+		if v.timeFormat == "" && kindOf(value.Properties) == timeOfDay && !isPlainClock(s.text, s.anchor == atStart) {
 			continue
 		}
 		if v.name == "" || s.anchor == afterName && s.name() == v.name {
 			v.found = append(v.found, s)
 		}
-		if !isDayAlone(value.Traits) { // in "db 12 May 2 10:00:01", the time starts within such a one
+		if !isDayAlone(value.Properties) { // in "db 12 May 2 10:00:01", the time starts within such a one
 			at = s.end - 1
 		}
 	}
@@ -149,8 +149,8 @@ func (v *viewer) startsWithHost(time []byte) bool {
 	if v.timeFormat != "" || time[0] < 'a' {
 		return false
 	}
-	rest, ok := v.parser.ParseLog(time[skipBlanks(time, skipWords(time, 0, 1)):], times.Setting{})
-	return ok && kindOf(rest.Traits).hasDay()
+	rest, ok := v.parser.ParseLog(time[skipBlanks(time, skipWords(time, 0, 1)):], times.LogContext{})
+	return ok && kindOf(rest.Properties).hasDay()
 }
 
 // mayStart reports whether a time may start at an offset: at a word that is not part of a name or a path.

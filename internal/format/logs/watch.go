@@ -14,7 +14,7 @@ type watch struct {
 	above   times.Instant // the time of the entry before
 	entries bool          // there has been one
 	strays  int           // the lines with a stray time since then
-	span    Span
+	span    TimeRange
 }
 
 // inspect looks at the time of an entry.
@@ -50,7 +50,7 @@ func (r *reader) inspectStepBack() {
 
 func (r *reader) inspectFresh() error {
 	t := r.timeline
-	traits := t.value.Traits
+	traits := t.value.Properties
 	if fits := t.value.Orders(); fits != 0 && fits&t.orders == 0 {
 		return r.contradiction(fits)
 	}
@@ -59,7 +59,7 @@ func (r *reader) inspectFresh() error {
 	}
 	r.watch.span.add(t.Seconds)
 	if r.values.ReportsTime(0, traits) {
-		r.values.NoteZone(r.in, 0, value.Reading{Line: r.line, Text: t.text, Subject: fmt.Sprintf("%.60q", t.text), Traits: traits})
+		r.values.NoteZone(r.in, 0, value.TimeExample{Line: r.line, Text: t.text, Subject: fmt.Sprintf("%.60q", t.text), Properties: traits})
 	}
 	if traits&times.NoSuchDay != 0 {
 		r.warn(&r.leapDay, fmt.Sprintf("%.60q is no day of %d, the year that the input seems to be from"+setYear, t.text, t.calendar.year))
@@ -74,7 +74,7 @@ func (r *reader) inspectFresh() error {
 const setYear = "; years come from the file's modification time, which touch -d sets"
 
 // contradiction returns the error for a date that cannot be read in the input's order.
-func (r *reader) contradiction(fits times.Orders) error {
+func (r *reader) contradiction(fits times.DateOrders) error {
 	t := r.timeline
 	switch {
 	case r.order != 0:
@@ -92,7 +92,7 @@ func (r *reader) inspectStray(s *sighting) {
 	if r.stray.Given() {
 		return
 	}
-	if !kindOf(s.Traits).hasDay() && r.kind.hasDay() {
+	if !kindOf(s.Properties).hasDay() && r.kind.hasDay() {
 		if s.afterDate && s.start <= p.end {
 			r.warn(&r.stray, fmt.Sprintf("the date before %.60q cannot be read; such lines start no entry", s.text))
 		}

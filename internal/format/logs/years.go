@@ -16,7 +16,7 @@ func (r *reader) written() time.Time {
 }
 
 // surveyYears returns a calendar that gives the input's latest entry the latest year that it can have.
-func (r *reader) surveyYears(orders times.Orders) (calendar, error) {
+func (r *reader) surveyYears(orders times.DateOrders) (calendar, error) {
 	const provisional = 5000 // far from both ends of the years that times can have
 	const earliestYear = 1970
 	start := calendar{year: provisional, backwards: r.descends()}

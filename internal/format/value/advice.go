@@ -18,9 +18,9 @@ type Sample struct {
 	Line int
 }
 
-// Advise warns if k is sorted as text although its samples look like numbers,
+// WarnIfSortedAsText warns if k is sorted as text although its samples look like numbers,
 // sizes or times that text order would get wrong.
-func (r *Reader) Advise(in *format.Input, k format.Key, samples []Sample) {
+func (r *Reader) WarnIfSortedAsText(in *format.Input, k format.Key, samples []Sample) {
 	asText := k.Flags&^(order.Reverse|order.Fold) == 0 && k.Fields().Start.Char <= 1 && k.Fields().End.Char == 0
 	if !asText || r.textOrderWarning.Given() {
 		return
@@ -30,12 +30,12 @@ func (r *Reader) Advise(in *format.Input, k format.Key, samples []Sample) {
 	}
 }
 
-// AdviseOfTimes is like WarnIfSortedAsText, but warns only about times. It is
+// WarnIfTimesSortedAsText is like WarnIfSortedAsText, but warns only about times. It is
 // for formats such as JSON that have a number type, so that digits in a string
 // are meant as text.
-func (r *Reader) AdviseOfTimes(in *format.Input, k format.Key, samples []Sample) {
+func (r *Reader) WarnIfTimesSortedAsText(in *format.Input, k format.Key, samples []Sample) {
 	if kindOfSamples(samples) == Time {
-		r.Advise(in, k, samples)
+		r.WarnIfSortedAsText(in, k, samples)
 	}
 }
 
@@ -92,7 +92,7 @@ func (r *Reader) textOrderAdvice(k format.Key, samples []Sample) error {
 // could be a version, such as 1.2.10.
 func sortsAsText(time []byte) bool {
 	time = bytes.TrimSpace(time)
-	if v, _ := anyTimeParser().Parse(time); v.Traits&times.HasDay == 0 {
+	if v, _ := anyTimeParser().Parse(time); v.Properties&times.HasDay == 0 {
 		return true
 	}
 	isNoDigit := func(r rune) bool { return r < '0' || r > '9' }
@@ -115,7 +115,7 @@ func valueOrders(kind Kind, samples []Sample) (orders []func(a, b []byte) int) {
 	if kind != Time {
 		return append(orders, numberOrder(samples))
 	}
-	for _, name := range times.OrderNames {
+	for _, name := range times.DateOrderNames {
 		p, _ := times.NewParser(name, "") // these names are valid
 		instant := func(text []byte) (times.Instant, bool) {
 			v, ok := p.Parse(bytes.TrimSpace(text))

@@ -18,12 +18,12 @@ type Cell struct {
 	Chunk      *format.Chunk
 	InLines    bool // the record is a plain line
 
-	// Cure, if not nil, is called when the key has no value. It returns a hint
+	// Hint, if not nil, is called when the key has no value. It returns a hint
 	// for the user that is based on the rest of the record, or "".
-	Cure func(*Cell) string
+	Hint func(*Cell) string
 
-	Unread bool         // set by AddKey if the text holds no value
-	Traits times.Traits // of the time in Text, once it has been read; 0 if there is none
+	NoValue    bool             // set by AddKey if the text holds no value
+	Properties times.Properties // of the time in Text, once it has been read; 0 if there is none
 
 	instant       times.Instant // the time in Text
 	ambiguousDate bool          // instant depends on a guess at whether the day or the month comes first
@@ -33,8 +33,8 @@ type Cell struct {
 	scratch       []byte
 
 	// These cache the times of earlier records, to speed up parsing.
-	minute times.Minute
-	recent times.Recent
+	minute   times.MinuteCache
+	template times.Template
 }
 
 func (c *Cell) describe(text []byte) string {

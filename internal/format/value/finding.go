@@ -32,18 +32,18 @@ type Finding struct {
 // must be readable without a lock.
 type keyState struct {
 	Finding
-	hasValue  atomic.Bool              // a copy of Finding.Given
-	unitClues atomic.Uint32            // from the key's first cells
-	traits    atomic.Uint32            // the union of the times.Traits of all its times
-	noted     [numAbsences]atomic.Bool // the absence is already recorded in Finding, for as long as the key has no value
+	hasValue       atomic.Bool              // a copy of Finding.Given
+	unitClues      atomic.Uint32            // from the key's first cells
+	timeProperties atomic.Uint32            // the union of the times.Properties of all its times
+	noted          [numAbsences]atomic.Bool // the absence is already recorded in Finding, for as long as the key has no value
 }
 
-// Given reports whether some record has had a value for a key.
-func (r *Reader) Given(key int) bool { return r.keys[key].hasValue.Load() }
+// HasValue reports whether some record has had a value for a key.
+func (r *Reader) HasValue(key int) bool { return r.keys[key].hasValue.Load() }
 
-// Present records that a cell has a value.
-func (r *Reader) Present(cell *Cell) error {
-	if r.Given(cell.Index) {
+// NoteValue records that a cell has a value.
+func (r *Reader) NoteValue(cell *Cell) error {
+	if r.HasValue(cell.Index) {
 		return nil
 	}
 	return r.noteFirstValue(cell)
@@ -55,13 +55,13 @@ func (r *Reader) noteFirstValue(cell *Cell) error {
 	if err := cell.Chunk.InTurn(); err != nil {
 		return err
 	}
-	r.Give(cell.Index, cell.Chunk.Input())
+	r.NoteKeyHasValue(cell.Index, cell.Chunk.Input())
 	return nil
 }
 
-// Give records that an input has a value for a key, and reports the warnings
+// NoteKeyHasValue records that an input has a value for a key, and reports the warnings
 // that were held until then.
-func (r *Reader) Give(key int, in *format.Input) {
+func (r *Reader) NoteKeyHasValue(key int, in *format.Input) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	k := &r.keys[key]
@@ -132,7 +132,7 @@ func (r *Reader) Conclude(ended bool, warn func(error)) error {
 			warn(errors.New(k.Lack))
 		}
 	}
-	if ambiguous := r.spec.Times.YearDoubt(); ambiguous != nil {
+	if ambiguous := r.spec.Times.MissingYearWarning(); ambiguous != nil {
 		warn(ambiguous)
 	}
 	return nil

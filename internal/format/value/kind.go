@@ -12,7 +12,7 @@ type Kind uint8
 
 // The kinds. A cell is Missing if it is empty or holds a marker such as NA.
 const (
-	Void Kind = iota
+	Empty Kind = iota
 	Text
 	Number
 	Size
@@ -24,7 +24,7 @@ const (
 func KindOf(cell []byte) Kind {
 	cell = bytes.TrimSpace(cell)
 	if isMissing(cell) {
-		return Void
+		return Empty
 	}
 	if !bytes.ContainsAny(cell, "0123456789") {
 		return Text
@@ -69,7 +69,7 @@ func KindOfColumn(cells [][]byte) Kind {
 		counts[Size] += counts[Number]
 		counts[Number] = 0
 	}
-	filled := len(cells) - counts[Void]
+	filled := len(cells) - counts[Empty]
 	for kind := Number; kind <= Time; kind++ {
 		if counts[kind] > 0 && 4*counts[kind] >= 3*filled {
 			return kind

@@ -31,9 +31,9 @@ func (r *Reader) ReportsMissing(p order.Presence) bool {
 	return r.spec.Missing == order.Unplaced && !r.absenceWarnings[a].Given()
 }
 
-// Excuse suppresses the warnings about missing values and about text after a
+// SuppressWarnings suppresses the warnings about missing values and about text after a
 // number. It is for a caller that has already reported their cause.
-func (r *Reader) Excuse() {
+func (r *Reader) SuppressWarnings() {
 	r.absenceWarnings[missing].Claim()
 	r.partialNumberWarning.Claim()
 }
@@ -41,19 +41,21 @@ func (r *Reader) Excuse() {
 // WarnAbsent records that a record does not have the cell's key at all, and
 // warns about it.
 func (r *Reader) WarnAbsent(cell *Cell) error {
-	cell.Unread = true
+	cell.NoValue = true
 	return r.noteAbsence(cell, nil, missing, func() string { return "is absent or has no value; such lines go last" })
 }
 
-// Lacking records that the engine finds no value in a cell, and warns about it.
-func (r *Reader) Lacking(cell *Cell) error { return r.warnMissing(cell, bytes.TrimSpace(cell.Text)) }
+// WarnNoValue records that the engine finds no value in a cell, and warns about it.
+func (r *Reader) WarnNoValue(cell *Cell) error {
+	return r.warnMissing(cell, bytes.TrimSpace(cell.Text))
+}
 
 func (r *Reader) warnUnlisted(cell *Cell, text []byte) error {
 	return r.noteAbsence(cell, text, unlisted, func() string { return "is not in the --order-file; such values go last, in byte order" })
 }
 
 func (r *Reader) warnMissing(cell *Cell, text []byte) error {
-	cell.Unread = true
+	cell.NoValue = true
 	flags := cell.Key.Flags
 	if flags.Has(order.Month) && r.spec.Missing == order.Unplaced && isMissing(text) {
 		return nil // nobody expects an empty cell to be a month
@@ -83,7 +85,7 @@ func (r *Reader) warnMissing(cell *Cell, text []byte) error {
 // Besides markers such as NA, it accepts the dots, dashes and colons that
 // statistical offices use. text must have no surrounding blanks.
 func isMissing(text []byte) bool {
-	return len(text) <= len("——") && len(bytes.Trim(text, ".:-–—…")) == 0 || order.IsMarker(text)
+	return len(text) <= len("——") && len(bytes.Trim(text, ".:-–—…")) == 0 || order.IsMissingMarker(text)
 }
 
 // rejectUnparsed returns an error for text that is not a valid value. If
@@ -104,7 +106,7 @@ func orderingHint(cell *Cell, text []byte) string {
 	switch flags := cell.Key.Flags; {
 	case flags.Has(order.Time) && hint != "":
 		return hint + ", or else describe its form with --time-format"
-	case flags.Has(order.Time) && kind != Void:
+	case flags.Has(order.Time) && kind != Empty:
 		return "; describe its form with --time-format"
 	case flags.Has(order.Semver) && hint == "" && bytes.ContainsAny(text, "0123456789"):
 		return "; for versions of other forms, use " + cell.Key.WithLetter("V")
@@ -139,8 +141,8 @@ func describeNoValues(cell *Cell, text []byte, a absence) string {
 		problem += fmt.Sprintf(", which here is %.60q", text)
 	}
 
-	if cell.Cure != nil {
-		if hint := cell.Cure(cell); hint != "" {
+	if cell.Hint != nil {
+		if hint := cell.Hint(cell); hint != "" {
 			return problem + "; " + hint + durationHint(cell, text)
 		}
 	}

@@ -70,7 +70,7 @@ func (r *Reader) warnNotWholeNumber(cell *Cell, text []byte) error {
 	if len(appendLeadingNumber(nil, text, cell)) == 0 {
 		return r.warnMissing(cell, text)
 	}
-	if err := r.Present(cell); err != nil {
+	if err := r.NoteValue(cell); err != nil {
 		return err
 	}
 	return r.partialNumberWarning.Give(cell.Chunk, func() string {

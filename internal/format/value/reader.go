@@ -35,15 +35,15 @@ func NewReader(spec *order.Spec) *Reader {
 	return r
 }
 
-// Typed is the set of orderings whose keys must be passed to a Reader.
-const Typed = order.Numbers | order.Month | order.Values
+// TypedOrderings is the set of orderings whose keys must be passed to a Reader.
+const TypedOrderings = order.Numbers | order.Month | order.ValueOrderings
 
 // KeyFlags converts the flags of a key to those for an order.KeyWriter. Sizes
 // and lengths are sorted as numbers, because AddKey expands a size and the
 // format writes a length in digits.
 func (r *Reader) KeyFlags(flags order.Flags) order.Flags {
-	if flags.Has(order.Numbers|order.Values) || r.spec.Missing != order.Unplaced {
-		flags |= order.MayMiss
+	if flags.Has(order.Numbers|order.ValueOrderings) || r.spec.Missing != order.Unplaced {
+		flags |= order.MayBeMissing
 	}
 	if asNumbers := order.Human | order.Length; flags.Has(asNumbers) {
 		flags = flags&^asNumbers | order.Numeric
@@ -57,10 +57,10 @@ const Unreadable = "?"
 // AddKey reads the value of a cell and adds it to the key that w is writing.
 // The cell's key must have one of the TypedOrderings.
 func (r *Reader) AddKey(w *order.KeyWriter, cell *Cell) (err error) {
-	cell.Unread = false
+	cell.NoValue = false
 	switch flags := cell.Key.Flags; {
 	case flags.Has(order.Numbers) && w.AddPlainNumber(cell.Text, cell.Convention.Mark() == '.'): // the common case
-		return r.Present(cell)
+		return r.NoteValue(cell)
 	case flags.Has(order.Numbers):
 		cell.scratch, err = r.appendNumberCell(mem.Grow(cell.scratch[:0], mem.Slack), cell)
 		w.Add(cell.scratch)
@@ -75,7 +75,7 @@ func (r *Reader) AddKey(w *order.KeyWriter, cell *Cell) (err error) {
 // appendNumberCell appends the number in a cell as the C locale writes it.
 func (r *Reader) appendNumberCell(dst []byte, cell *Cell) ([]byte, error) {
 	if plain, hasPoint := isPlain(cell.Text); plain && (!hasPoint || cell.Convention.Mark() == '.') {
-		return append(dst, cell.Text...), r.Present(cell)
+		return append(dst, cell.Text...), r.NoteValue(cell)
 	}
 	text := bytes.TrimSpace(cell.Text)
 	if len(text) == 0 {
@@ -85,9 +85,9 @@ func (r *Reader) appendNumberCell(dst []byte, cell *Cell) ([]byte, error) {
 	dst, problem := appendNumber(dst, text, cell)
 	switch {
 	case problem == nil && cell.ambiguousUnit:
-		return dst, cmp.Or(r.Present(cell), r.warnAmbiguousB(cell, text))
+		return dst, cmp.Or(r.NoteValue(cell), r.warnAmbiguousB(cell, text))
 	case problem == nil:
-		return dst, r.Present(cell)
+		return dst, r.NoteValue(cell)
 	case problem == errNotANumber && isMissing(text):
 		return append(dst, Unreadable...), r.warnMissing(cell, text)
 	case problem == errNotANumber && cell.Key.Flags.Has(order.AsCell):
@@ -170,14 +170,14 @@ func (r *Reader) Inspect(cell *Cell) error {
 	if length > 0 || err != nil {
 		return err
 	}
-	return r.Lacking(cell)
+	return r.WarnNoValue(cell)
 }
 
 func (r *Reader) inspectMonth(cell *Cell) error {
 	if r.monthCoder().StartsWithMonth(cell.Text) {
-		return r.Present(cell)
+		return r.NoteValue(cell)
 	}
-	return r.Lacking(cell)
+	return r.WarnNoValue(cell)
 }
 
 // readValue returns the length of the value at the start of text, or 0 if there
@@ -192,7 +192,7 @@ func (r *Reader) readValue(cell *Cell, text []byte, whole bool) (length int, err
 		if length == 0 || whole && length < len(text) {
 			return 0, nil
 		}
-		return length, r.Present(cell)
+		return length, r.NoteValue(cell)
 	}
 	switch r.spec.PresenceInList(text, flags) {
 	case order.Missing:
@@ -200,5 +200,5 @@ func (r *Reader) readValue(cell *Cell, text []byte, whole bool) (length int, err
 	case order.Unlisted:
 		return len(text), r.warnUnlisted(cell, text)
 	}
-	return len(text), r.Present(cell)
+	return len(text), r.NoteValue(cell)
 }

@@ -110,10 +110,10 @@ func (s unitClues) cutSize(cell []byte, fold bool) (number []byte, kilos, kibis 
 	return number, kilos, kibis, (s|own)&bareB != 0 && (!sure || likely != billions)
 }
 
-// Survey collects the unit clues from the first cells of a key that is sorted
+// CollectUnitClues collects the unit clues from the first cells of a key that is sorted
 // by size (-h). Only the first call with any samples has an effect for each
 // key.
-func (r *Reader) Survey(key int, samples []Sample) {
+func (r *Reader) CollectUnitClues(key int, samples []Sample) {
 	all := sampled
 	for _, s := range samples {
 		all |= unitCluesOf(bytes.TrimSpace(s.Text))

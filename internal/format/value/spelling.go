@@ -20,8 +20,8 @@ const (
 	parsedValue    = '3'
 )
 
-// Spells reports whether each key must be followed by its spelling.
-func (r *Reader) Spells() bool { return r.spec.Groups.Grouped() }
+// NeedsSpelling reports whether each key must be followed by its spelling.
+func (r *Reader) NeedsSpelling() bool { return r.spec.Groups.Grouped() }
 
 // SpellingFlags returns the flags by which to sort the spelling of a key that
 // has the given flags.
@@ -31,7 +31,7 @@ func SpellingFlags(flags order.Flags) order.Flags { return flags&order.Reverse |
 // added to w.
 func AddSpelling(w *order.KeyWriter, cell *Cell) {
 	cell.scratch = append(cell.scratch[:0], parsedValue)
-	if cell.Unread {
+	if cell.NoValue {
 		cell.scratch[0] = unparsedCell
 		cell.scratch = format.AppendKeyText(cell.scratch, bytes.TrimSpace(cell.Text))
 	}

@@ -14,23 +14,23 @@ import (
 func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err error) {
 	cell.ambiguousDate = false
 	bounded := whole || cell.Key.Bounded()
-	cell.instant, length = r.spec.Times.Quick(text, bounded, &cell.minute)
+	cell.instant, length = r.spec.Times.ParseRFC3339(text, bounded, &cell.minute)
 	if length > 0 {
-		cell.Traits = cell.minute.Traits
+		cell.Properties = cell.minute.Properties
 		return length, r.noteTime(cell, text[:length])
 	}
-	cell.instant, length = cell.recent.ReadKey(text, bounded)
+	cell.instant, length = cell.template.ReadKey(text, bounded)
 	if length > 0 {
-		cell.Traits = cell.recent.Traits
+		cell.Properties = cell.template.Properties
 		return length, r.noteTime(cell, text[:length])
 	}
 	v, ok := r.spec.Times.ParseBounded(text, bounded)
 	if !ok || whole && v.Length < len(text) {
-		cell.Traits = 0
+		cell.Properties = 0
 		return 0, nil
 	}
-	cell.instant, cell.ambiguousDate, cell.Traits = v.Instant, v.Ambiguous, v.Traits
-	if r.spec.Times.Teaches(&v) {
+	cell.instant, cell.ambiguousDate, cell.Properties = v.Instant, v.Ambiguous, v.Properties
+	if r.spec.Times.Observe(&v) {
 		if err := r.learnDateOrder(cell, &v, bytes.TrimSpace(text[:v.Length])); err != nil {
 			return 0, err
 		}
@@ -38,9 +38,9 @@ func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err 
 	switch { // cache the layout, since similar times teach the parser nothing new
 	case v.Ambiguous:
 	case v.Length == len(text):
-		cell.recent.Remember(text, &v)
+		cell.template.Remember(text, &v)
 	case !bounded:
-		cell.recent.RememberStart(text, &v)
+		cell.template.RememberStart(text, &v)
 	}
 	return v.Length, r.noteTime(cell, text[:v.Length])
 }
@@ -55,48 +55,48 @@ func (r *Reader) learnDateOrder(cell *Cell, v *times.Value, text []byte) error {
 	return nil
 }
 
-// ReportsTime reports whether traits includes any that the key's times have not
+// ReportsTime reports whether props includes any that the key's times have not
 // had so far. Only then does a time need to be inspected, provided that the key
 // has already had one.
-func (r *Reader) ReportsTime(key int, traits times.Traits) bool {
-	return traits&^times.Traits(r.keys[key].traits.Load()) != 0
+func (r *Reader) ReportsTime(key int, props times.Properties) bool {
+	return props&^times.Properties(r.keys[key].timeProperties.Load()) != 0
 }
 
 func (r *Reader) noteTime(cell *Cell, text []byte) error {
-	if !r.ReportsTime(cell.Index, cell.Traits) {
+	if !r.ReportsTime(cell.Index, cell.Properties) {
 		return nil
 	}
-	return r.noteTraits(cell, bytes.TrimSpace(text), cell.Traits)
+	return r.noteProperties(cell, bytes.TrimSpace(text), cell.Properties)
 }
 
-// noteTraits records a time that has traits that are new for its key.
-func (r *Reader) noteTraits(cell *Cell, text []byte, traits times.Traits) error {
+// noteProperties records a time that has properties that are new for its key.
+func (r *Reader) noteProperties(cell *Cell, text []byte, props times.Properties) error {
 	if err := cell.Chunk.InTurn(); err != nil {
 		return err
 	}
 	in := cell.Chunk.Input()
-	r.Give(cell.Index, in)
-	r.NoteZone(in, cell.Index, Reading{Line: cell.Chunk.LineNumber(), Text: text, Subject: cell.describe(text), Traits: traits})
+	r.NoteKeyHasValue(cell.Index, in)
+	r.NoteZone(in, cell.Index, TimeExample{Line: cell.Chunk.LineNumber(), Text: text, Subject: cell.describe(text), Properties: props})
 	return nil
 }
 
-// A Reading is an example of a parsed time, for use in messages.
-type Reading struct {
-	Line    int
-	Text    []byte
-	Subject string // how a message refers to the time
-	Traits  times.Traits
+// A TimeExample is an example of a parsed time, for use in messages.
+type TimeExample struct {
+	Line       int
+	Text       []byte
+	Subject    string // how a message refers to the time
+	Properties times.Properties
 }
 
-// NoteZone records the traits of a time in the given key. It warns if the
+// NoteZone records the properties of a time in the given key. It warns if the
 // time's zone abbreviation is ambiguous, if the time falls in a clock change,
 // or if the key has times both with and without a zone.
-func (r *Reader) NoteZone(in *format.Input, key int, t Reading) {
+func (r *Reader) NoteZone(in *format.Input, key int, t TimeExample) {
 	problem := func(problem string) error { return fmt.Errorf("line %d: %s %s", t.Line, t.Subject, problem) }
-	if t.Traits&times.UnsureZone != 0 {
+	if t.Properties&times.AmbiguousZone != 0 {
 		r.ambiguousZoneWarning.Say(in, problem("has a zone whose abbreviation has several meanings; name the place with --time-zone, as in --time-zone=Asia/Kolkata"))
 	}
-	if t.Traits&times.ClockChange != 0 {
+	if t.Properties&times.ClockChange != 0 {
 		r.clockChangeWarning.Say(in, problem("occurred twice or was skipped when the clocks of the --time-zone changed; "+
 			"such times are read with the offset from before the change"))
 	}
@@ -105,14 +105,14 @@ func (r *Reader) NoteZone(in *format.Input, key int, t Reading) {
 	defer r.mu.Unlock()
 	k := &r.keys[key]
 	example := fmt.Sprintf("%s: line %d: %.60q", quote.UTF8.File(in.Name), t.Line, t.Text)
-	if t.Traits&times.Zoned != 0 {
+	if t.Properties&times.Zoned != 0 {
 		k.Zoned = cmp.Or(k.Zoned, example)
 	}
-	if t.Traits&times.Unzoned != 0 {
+	if t.Properties&times.Unzoned != 0 {
 		k.Unzoned = cmp.Or(k.Unzoned, example)
 	}
 	r.warnMixedZones(k, in.Report)
-	k.traits.Or(uint32(t.Traits))
+	k.timeProperties.Or(uint32(t.Properties))
 }
 
 func (r *Reader) warnMixedZones(k *keyState, warn func(error)) {

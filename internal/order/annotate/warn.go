@@ -69,7 +69,7 @@ func (w *warnings) checkKey(number int, k order.Key) (spans bool) {
 		w.add(fmt.Sprintf("key %d has zero width and will be ignored", number))
 	}
 	withinLine := f.End.Field == 1 && f.End.Char > 0 // as in -k1.3,1.5: columns, not fields
-	skipsAnyway := k.Flags.Has(order.Numbers|order.Month|order.Values) && f.Start.Char <= 1
+	skipsAnyway := k.Flags.Has(order.Numbers|order.Month|order.ValueOrderings) && f.Start.Char <= 1
 	startCounts := !k.Flags.Has(order.StartBlanks) && !skipsAnyway
 	endCounts := !k.Flags.Has(order.EndBlanks) && f.End.Char > 0
 	if !empty && w.spec.Separator == "" && !withinLine && (startCounts || endCounts) {

@@ -38,9 +38,9 @@ func (d *Duration) readTerms(s *scanner, negative bool) bool {
 	return false
 }
 
-// MayGoOn reports whether rest, the text after a duration, might continue the duration with another term or
+// MayContinue reports whether rest, the text after a duration, might continue the duration with another term or
 // with the unit of a bare 0. It is a cheap filter: false is certain, but true must be confirmed with Parse.
-func MayGoOn(rest []byte) bool {
+func MayContinue(rest []byte) bool {
 	s := scanner{text: rest}
 	return s.unit(0) != 0 || s.skipSeparator() && s.atDigit(0)
 }

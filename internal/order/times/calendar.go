@@ -70,7 +70,7 @@ func (s *scanner) finish() bool {
 	}
 	wall := int64(days)*secondsPerDay + int64((s.hour*60+s.minute)*60+s.second) + s.sinceEpoch
 	s.resolveOffset(wall)
-	s.value.Traits |= s.properties()
+	s.value.Properties |= s.properties()
 	s.value.Seconds = wall - int64(s.offset)
 	s.value.Nanos = uint32(s.nanos)
 	return true

@@ -2,10 +2,10 @@ package times
 
 import "strings"
 
-// MayGoOn reports whether a time that ends a key might continue in rest, the remainder of the line. props
+// MayContinue reports whether a time that ends a key might continue in rest, the remainder of the line. props
 // describes the time as far as it was read. This is a cheap filter for the text that usually follows a time in
 // a log: false is certain, but true must be confirmed with Parse.
-func MayGoOn(rest []byte, props Traits) bool {
+func MayContinue(rest []byte, props Properties) bool {
 	const dayAndClock = HasDay | Unzoned
 	if props&dayAndClock == dayAndClock && startsPlainWord(rest) {
 		return false
@@ -69,7 +69,7 @@ var zoneLetterPositions = func() (positions [256]uint8) {
 }()
 
 // mayContinueSlow handles the cases that the first test in MayContinue does not decide.
-func mayContinueSlow(rest []byte, props Traits) bool {
+func mayContinueSlow(rest []byte, props Properties) bool {
 	const complete = HasYear | Zoned
 	if len(rest) == 0 || props&complete == complete && isGapByte[rest[0]] {
 		return false

@@ -29,7 +29,7 @@ func TestMayContinue(t *testing.T) {
 	} {
 		key, rest, _ := strings.Cut(text, "¦")
 		v, ok := newTestParser(t, "", "").Parse([]byte(key))
-		if !ok || MayGoOn([]byte(rest), v.Traits) != want {
+		if !ok || MayContinue([]byte(rest), v.Properties) != want {
 			t.Errorf("%q: %+v, %v", text, v, ok)
 		}
 	}

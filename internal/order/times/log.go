@@ -9,16 +9,16 @@ import (
 // This file parses the forms that count as times only where a time is expected, as in a log. Elsewhere,
 // "240502 100001" is just two numbers.
 
-// A Setting holds what the rest of a log implies about a time, and its own text may not say.
-type Setting struct {
-	Year   int    // the year of a date that has none; 0 leaves it in the year 0, which is a leap year
-	Orders Orders // the date orders to try first; 0 for no preference
+// A LogContext holds what the rest of a log implies about a time, and its own text may not say.
+type LogContext struct {
+	Year   int        // the year of a date that has none; 0 leaves it in the year 0, which is a leap year
+	Orders DateOrders // the date orders to try first; 0 for no preference
 }
 
 // ParseLog is like Parse, but for the time of a log entry. It also reads the forms that only logs have, and
 // rejects a date that is only a year or a month. Each log has its own date order, so ParseLog neither uses nor
 // changes the orders that the Parser has inferred. The caller checks the orders in which the result is valid.
-func (p *Parser) ParseLog(text []byte, context Setting) (v Value, ok bool) {
+func (p *Parser) ParseLog(text []byte, context LogContext) (v Value, ok bool) {
 	s := scanner{text: text, inLog: true, assumedYear: context.Year, local: p.local, preferredOrders: context.Orders, value: Value{validOrders: anyOrder}}
 	if p.layout != "" {
 		ok = s.parseLayout(p.layout)
@@ -31,7 +31,7 @@ func (p *Parser) ParseLog(text []byte, context Setting) (v Value, ok bool) {
 
 // Orders returns the date orders in which v is a valid date, or 0 if its form does not depend on the date
 // order.
-func (v *Value) Orders() Orders {
+func (v *Value) Orders() DateOrders {
 	if !v.needsOrder {
 		return 0
 	}
@@ -191,7 +191,7 @@ func (s *scanner) uptime() bool {
 		return false
 	}
 	s.value.Instant = Instant{int64(seconds), uint32(s.fraction())}
-	s.value.Traits = Parsed | Uptime
+	s.value.Properties = Parsed | Uptime
 	s.skip('s')
 	return s.peek(0) == ']'
 }
@@ -256,5 +256,5 @@ func (s *scanner) assumeYear() {
 	s.day, s.hour, s.minute, s.second = 28, 23, 59, 59
 	s.nanos = 1e9 + int(sinceMidnight/squeeze)
 	s.value.minutesAt = 0
-	s.value.Traits |= NoSuchDay
+	s.value.Properties |= NoSuchDay
 }

@@ -38,7 +38,7 @@ func TestLogForms(t *testing.T) {
 		{"0.012s", "][info]", "0000-01-01 00:00:00.012"},
 		{"10:00:01.000123", " open(", "0000-01-01 10:00:01.000123"},
 	} {
-		v, ok := p.ParseLog([]byte(c.text+c.rest), Setting{Year: 2023})
+		v, ok := p.ParseLog([]byte(c.text+c.rest), LogContext{Year: 2023})
 		if !ok || v.Length != len(c.text) || utc(v.Instant) != c.want {
 			t.Errorf("%q: read %d bytes as %s (%v), want %s", c.text+c.rest, v.Length, utc(v.Instant), ok, c.want)
 		}
@@ -51,7 +51,7 @@ func TestParseLogRejectsOtherNumbers(t *testing.T) {
 		"2024", "2024 10:00:01", "1234  10:00:01 open(", "101203 10:00:01 open(", "2024-05", "May 2024", "05/2024", "00:11:22:33:44:55",
 		"10.25]", "10.250 ms", "I1302 10:00:01", "240502", "2023.366 10:00:01", "13-13 10:00:01", "05-02 10:00:", "1.", "1", "",
 	} {
-		if v, ok := p.ParseLog([]byte(text), Setting{}); ok {
+		if v, ok := p.ParseLog([]byte(text), LogContext{}); ok {
 			t.Errorf("%q was read as %s", text, utc(v.Instant))
 		}
 	}
@@ -62,8 +62,8 @@ func TestAssumedYearDeterminesDaylightSaving(t *testing.T) {
 	berlin, _ := LoadZone("Europe/Berlin")
 	p.SetZone(berlin)
 	for year, want := range map[int]string{2023: "2023-03-28 08:00:00", 2024: "2024-03-28 09:00:00"} {
-		if v, _ := p.ParseLog([]byte("Mar 28 10:00:00"), Setting{Year: year}); utc(v.Instant) != want || v.Traits&HasYear != 0 {
-			t.Errorf("in %d: %s, properties %b; want %s", year, utc(v.Instant), v.Traits, want)
+		if v, _ := p.ParseLog([]byte("Mar 28 10:00:00"), LogContext{Year: year}); utc(v.Instant) != want || v.Properties&HasYear != 0 {
+			t.Errorf("in %d: %s, properties %b; want %s", year, utc(v.Instant), v.Properties, want)
 		}
 	}
 }
@@ -72,9 +72,9 @@ func TestALeapDayKeepsItsPlaceInAnyYear(t *testing.T) {
 	p, _ := NewParser("", "")
 	var previous Instant
 	for _, text := range []string{"Feb 28 23:59:59.9", "Feb 29 00:00:00", "Feb 29 00:00:00.001", "Feb 29 23:59:59", "Mar  1 00:00:00"} {
-		v, ok := p.ParseLog([]byte(text), Setting{Year: 2023})
-		if !ok || v.Compare(previous) <= 0 || (v.Traits&NoSuchDay != 0) != (text[:6] == "Feb 29") {
-			t.Errorf("%q is %s, with properties %b", text, utc(v.Instant), v.Traits)
+		v, ok := p.ParseLog([]byte(text), LogContext{Year: 2023})
+		if !ok || v.Compare(previous) <= 0 || (v.Properties&NoSuchDay != 0) != (text[:6] == "Feb 29") {
+			t.Errorf("%q is %s, with properties %b", text, utc(v.Instant), v.Properties)
 		}
 		previous = v.Instant
 	}
@@ -86,8 +86,8 @@ func FuzzParseLog(f *testing.F) {
 	}
 	p, _ := NewParser("", "")
 	f.Fuzz(func(t *testing.T, text []byte) {
-		if v, ok := p.ParseLog(text, Setting{Year: 2023}); ok && (v.Length < 1 || v.Length > len(text) || v.Traits&Parsed == 0) {
-			t.Errorf("%q: length %d, properties %b", text, v.Length, v.Traits)
+		if v, ok := p.ParseLog(text, LogContext{Year: 2023}); ok && (v.Length < 1 || v.Length > len(text) || v.Properties&Parsed == 0) {
+			t.Errorf("%q: length %d, properties %b", text, v.Length, v.Properties)
 		}
 	})
 }

@@ -2,34 +2,34 @@ package times
 
 import "encoding/binary"
 
-// A Minute holds the date, hour and minute that Parser.ParseRFC3339 read last, because the next time in
+// A MinuteCache holds the date, hour and minute that Parser.ParseRFC3339 read last, because the next time in
 // a log is usually in the same minute. Each goroutine needs its own. The zero value is ready to use.
-type Minute struct {
+type MinuteCache struct {
 	first, last     uint64 // the first 16 bytes of the text, 2006-01-02T15:04
 	start           int64  // the start of the minute in seconds, before any offset is applied; 0 if invalid
 	offset          int    // the UTC offset of the Parser's zone in this minute
 	nearClockChange bool   // the zone's offset changes within about a day, so offset cannot be used
 
-	Traits Traits // of the time that was read last
+	Properties Properties // of the time that was read last
 }
 
 const minuteSize = len("2006-01-02T15:04")
 
-// Quick is a fast path of ParseBounded for the form that most logs have: RFC 3339, optionally with a
+// ParseRFC3339 is a fast path of ParseBounded for the form that most logs have: RFC 3339, optionally with a
 // space for the T, a comma for the decimal point, or no zone. The time must end the text or, if the text is
 // not bounded, be followed by a log message (see startsMessage). A length of 0 means that the caller must use
 // ParseBounded instead. The times that it accepts need not be passed to Observe.
 //
 // It uses no scanner, so its state stays in registers. Unlike a Template, it is also fast for times that are in
 // no order, as in a table.
-func (p *Parser) Quick(text []byte, bounded bool, m *Minute) (t Instant, length int) {
+func (p *Parser) ParseRFC3339(text []byte, bounded bool, m *MinuteCache) (t Instant, length int) {
 	const size = minuteSize + len(":05")
 	if len(text) < size || text[minuteSize] != ':' {
 		return t, 0
 	}
 	first, last := binary.LittleEndian.Uint64(text), binary.LittleEndian.Uint64(text[8:])
 	if first != m.first || last != m.last || m.start == 0 {
-		*m = Minute{first: first, last: last, start: p.readMinute(text)}
+		*m = MinuteCache{first: first, last: last, start: p.readMinute(text)}
 		if p.local != nil {
 			m.setOffset(p.local)
 		}
@@ -50,13 +50,13 @@ func (p *Parser) Quick(text []byte, bounded bool, m *Minute) (t Instant, length 
 	if at == size+1 || length < len(text) && (bounded || !startsMessage(text[length:])) {
 		return t, 0
 	}
-	m.Traits = Parsed | HasDay | HasYear | Zoned
+	m.Properties = Parsed | HasDay | HasYear | Zoned
 	if zoneLength == 0 {
 		if m.nearClockChange {
 			return t, 0
 		}
 		offset = m.offset
-		m.Traits = Parsed | HasDay | HasYear | Unzoned
+		m.Properties = Parsed | HasDay | HasYear | Unzoned
 	} else if zoneLength > 1 && length < len(text) && mayEndWithZoneName(text) {
 		return t, 0
 	}
@@ -64,7 +64,7 @@ func (p *Parser) Quick(text []byte, bounded bool, m *Minute) (t Instant, length 
 	return t, length
 }
 
-func (m *Minute) setOffset(z *Zone) {
+func (m *MinuteCache) setOffset(z *Zone) {
 	offset, stable := z.stableOffset(m.start)
 	m.offset, m.nearClockChange = offset, !stable
 }

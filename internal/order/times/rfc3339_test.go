@@ -18,18 +18,18 @@ func FuzzRFC3339AgreesWithParse(f *testing.F) {
 	}
 	p, _ := NewParser("", "")
 	first, _ := p.Parse([]byte("2024-01-31"))
-	p.Teaches(&first)
+	p.Observe(&first)
 	for _, typical := range []string{"2024-02-29T23:59:59Z", "2024-02-29 23:59:59,123", "2024-02-29 23:59:59,123 INFO ready", "2024-02-29T23:59:59+01:00 host kiln: hot", "2024-02-29 23:59:59 [main] ready"} {
-		if _, length := p.Quick([]byte(typical), false, new(Minute)); length == 0 {
+		if _, length := p.ParseRFC3339([]byte(typical), false, new(MinuteCache)); length == 0 {
 			f.Fatalf("ParseRFC3339 does not accept %s", typical)
 		}
 	}
 	f.Fuzz(func(t *testing.T, before, text string) {
-		var minute Minute
-		p.Quick([]byte(before), false, &minute)
-		got, length := p.Quick([]byte(text), false, &minute)
+		var minute MinuteCache
+		p.ParseRFC3339([]byte(before), false, &minute)
+		got, length := p.ParseRFC3339([]byte(text), false, &minute)
 		want, ok := p.Parse([]byte(text))
-		if length > 0 && (!ok || got != want.Instant || length != want.Length || minute.Traits != want.Traits) {
+		if length > 0 && (!ok || got != want.Instant || length != want.Length || minute.Properties != want.Properties) {
 			t.Errorf("%q: %v of length %d, but Parse has %+v, %v", text, got, length, want, ok)
 		}
 	})
@@ -54,13 +54,13 @@ func messages() (all []string) {
 func TestFastPathsAgreeWithParseBeforeAMessage(t *testing.T) {
 	p, _ := NewParser("", "")
 	first, _ := p.Parse([]byte("2024-01-31"))
-	p.Teaches(&first)
+	p.Observe(&first)
 	rests := messages()
 	for _, time := range []string{
 		"2024-01-31 09:05:00", "2024-01-31 09:05:00,123", "2024-01-31T09:05:00Z", "2024-01-31T09:05:00.25+01:30", "2024-01-31 09:05:00 CET",
 		"May  1 10:00:00", "May  1 10:00:00 +0200", "Wed Jun 30 21:49:08 1993", "[01/May/2024:10:00:00 +0200]", "1 May 2024 9:05:00 PM", "10:00:00 1.5.2024",
 	} {
-		var template Recent
+		var template Template
 		typical := []byte(time + " INFO is ready")
 		if v, _ := p.Parse(typical); !template.RememberStart(typical, &v) {
 			t.Errorf("%q is not remembered", typical)
@@ -71,16 +71,16 @@ func TestFastPathsAgreeWithParseBeforeAMessage(t *testing.T) {
 		for _, rest := range rests {
 			text := []byte(time + rest)
 			want, ok := p.Parse(text)
-			check := func(name string, got Instant, length int, props Traits) {
-				if length > 0 && (!ok || got != want.Instant || length != want.Length || props != want.Traits) {
+			check := func(name string, got Instant, length int, props Properties) {
+				if length > 0 && (!ok || got != want.Instant || length != want.Length || props != want.Properties) {
 					t.Errorf("%s reads %q as %v of length %d, with properties %b; Parse has %+v, %v", name, text, got, length, props, want, ok)
 				}
 			}
-			var minute Minute
-			got, length := p.Quick(text, false, &minute)
-			check("ParseRFC3339", got, length, minute.Traits)
+			var minute MinuteCache
+			got, length := p.ParseRFC3339(text, false, &minute)
+			check("ParseRFC3339", got, length, minute.Properties)
 			got, length = template.ReadKey(text, false)
-			check("Template", got, length, template.Traits)
+			check("Template", got, length, template.Properties)
 		}
 	}
 }

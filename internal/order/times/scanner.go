@@ -11,9 +11,9 @@ import (
 type scanner struct {
 	text            []byte
 	at              int
-	preferredOrders Orders // used when a date is valid in several orders
-	local           *Zone  // the zone of times that have none; nil for UTC
-	bounded         bool   // see ParseBounded
+	preferredOrders DateOrders // used when a date is valid in several orders
+	local           *Zone      // the zone of times that have none; nil for UTC
+	bounded         bool       // see ParseBounded
 	value           Value
 
 	inLog       bool // accept the forms that only logs have; see ParseLog

@@ -2,7 +2,7 @@ package times
 
 import "encoding/binary"
 
-// A Recent holds the text of a recently parsed time, and quickly reads other times that match it. In a log,
+// A Template holds the text of a recently parsed time, and quickly reads other times that match it. In a log,
 // the next time usually differs only in its minutes, seconds and fraction of a second. No other part depends
 // on those digits, so only they need to be read, whatever the form of the time. The zero value matches
 // nothing.
@@ -12,7 +12,7 @@ import "encoding/binary"
 //
 //	stored   May  1 10:00:00.000
 //	matches  May  1 10:59:07.250
-type Recent struct {
+type Template struct {
 	size          int  // the length of the text, or 0 if none is stored
 	beforeMessage bool // a log message followed the time; see RememberStart
 
@@ -27,7 +27,7 @@ type Recent struct {
 	nineDigits              bool   // the fraction has nine digits, one more than fits in a word
 	hourStart               int64  // the Instant.Seconds of the text if all its variable digits were 0
 
-	Traits Traits // of every time that Read accepts
+	Properties Properties // of every time that Read accepts
 }
 
 // A clockLayout says how a time writes its minutes and seconds, the four digits before any fraction.
@@ -55,7 +55,7 @@ const (
 
 // Remember stores text, whose parsed value is v, as the time to match. v must not be ambiguous. If the text is
 // unsuitable, for example because it has no seconds or is too long, r matches nothing afterwards.
-func (r *Recent) Remember(text []byte, v *Value) {
+func (r *Template) Remember(text []byte, v *Value) {
 	r.size, r.beforeMessage = 0, false
 	r.secondsEnd, r.minutesShift, r.secondsPerMinute = v.minutesAt+minutesAndSecondsSize, 3*8, 60
 	if v.clockLayout >= packedClock {
@@ -82,7 +82,7 @@ func (r *Recent) Remember(text []byte, v *Value) {
 	r.nineDigits = digits > wordSize
 	r.setPattern(text, v.minutesAt, digits)
 
-	r.size, r.hourStart, r.Traits = len(text), 0, v.Traits
+	r.size, r.hourStart, r.Properties = len(text), 0, v.Properties
 	within, ok := r.Read(text)
 	r.hourStart = v.Seconds - within.Seconds
 	if !ok || within.Nanos != v.Nanos { // as for a leap second
@@ -92,8 +92,8 @@ func (r *Recent) Remember(text []byte, v *Value) {
 
 // RememberStart stores the time at the start of an unbounded text, if a log message clearly follows the time.
 // For any other text, it reports false and leaves r unchanged.
-func (r *Recent) RememberStart(text []byte, v *Value) bool {
-	if v.Traits&(HasDay|Unfinished) != HasDay || v.usedLayout || !hasMessageAt(text, v.Length) {
+func (r *Template) RememberStart(text []byte, v *Value) bool {
+	if v.Properties&(HasDay|Unfinished) != HasDay || v.usedLayout || !hasMessageAt(text, v.Length) {
 		return false
 	}
 	r.Remember(text[:v.Length], v)
@@ -103,7 +103,7 @@ func (r *Recent) RememberStart(text []byte, v *Value) bool {
 
 // ReadKey is like Read, but if text is not bounded and r was set by RememberStart, it also accepts a time that
 // a log message follows. It returns the length of the time, or 0 if text does not match.
-func (r *Recent) ReadKey(text []byte, bounded bool) (_ Instant, length int) {
+func (r *Template) ReadKey(text []byte, bounded bool) (_ Instant, length int) {
 	if r.beforeMessage && !bounded && r.size > 0 && hasMessageAt(text, r.size) {
 		text = text[:r.size]
 	}
@@ -123,7 +123,7 @@ func hasMessageAt(text []byte, at int) bool {
 }
 
 // setPattern fills r.words from text. minutes is the offset of the minutes in text.
-func (r *Recent) setPattern(text []byte, minutes, fractionDigits int) {
+func (r *Template) setPattern(text []byte, minutes, fractionDigits int) {
 	const top = 0x7F
 	var zeroed, limits [maxTemplateSize]byte
 	for i, c := range text {
@@ -146,7 +146,7 @@ func (r *Recent) setPattern(text []byte, minutes, fractionDigits int) {
 
 // Read returns the instant that text stands for. It reports false unless text equals the stored text in all
 // but its minutes, seconds and fraction, and those are in range.
-func (r *Recent) Read(text []byte) (_ Instant, ok bool) {
+func (r *Template) Read(text []byte) (_ Instant, ok bool) {
 	if len(text) != r.size || r.size == 0 {
 		return Instant{}, false
 	}

@@ -2,7 +2,7 @@ package times
 
 import "testing"
 
-func templateOf(p *Parser, text string) (r Recent) {
+func templateOf(p *Parser, text string) (r Template) {
 	if v, ok := p.Parse([]byte(text)); ok {
 		r.Remember([]byte(text), &v)
 	}
@@ -72,16 +72,16 @@ func FuzzTemplateAgreesWithParseLog(f *testing.F) {
 	}
 	p, _ := NewParser("", "")
 	f.Fuzz(func(t *testing.T, before, change string, at int) {
-		v, ok := p.ParseLog([]byte(before), Setting{})
+		v, ok := p.ParseLog([]byte(before), LogContext{})
 		if !ok {
 			return
 		}
-		var template Recent
+		var template Template
 		template.Remember([]byte(before), &v)
 		text := []byte(before)
 		copy(text[uint(at)%uint(len(text)+1):], change)
 		got, read := template.Read(text)
-		if want, ok := p.ParseLog(text, Setting{}); read && (!ok || got != want.Instant) {
+		if want, ok := p.ParseLog(text, LogContext{}); read && (!ok || got != want.Instant) {
 			t.Errorf("%q after %q: %v, but ParseLog has %+v, %v", text, before, got, want, ok)
 		}
 	})

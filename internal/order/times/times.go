@@ -44,24 +44,24 @@ func (t Instant) Before(u Instant) bool {
 // Time converts the instant to a time.Time in UTC.
 func (t Instant) Time() time.Time { return time.Unix(t.Seconds-unixEpoch, int64(t.Nanos)).UTC() }
 
-// Orders is a set of the orders in which a date of three numbers can give its day, month and year.
-type Orders uint8
+// DateOrders is a set of the orders in which a date of three numbers can give its day, month and year.
+type DateOrders uint8
 
 // The date orders. For example, DMY is day, month, year.
 const (
-	DMY Orders = 1 << iota
+	DMY DateOrders = 1 << iota
 	MDY
 	YMD
 
 	anyOrder = DMY | MDY | YMD
 )
 
-// OrderNames holds the name of each date order, indexed by its bit number.
-var OrderNames = []string{"dmy", "mdy", "ymd"}
+// DateOrderNames holds the name of each date order, indexed by its bit number.
+var DateOrderNames = []string{"dmy", "mdy", "ymd"}
 
-func (o Orders) String() string {
+func (o DateOrders) String() string {
 	var names []string
-	for i, name := range OrderNames {
+	for i, name := range DateOrderNames {
 		if o&(1<<i) != 0 {
 			names = append(names, name)
 		}
@@ -73,10 +73,10 @@ func (o Orders) String() string {
 // bit of the order that it leaves out.
 type orderPairs uint8
 
-func pairOf(a, b Orders) orderPairs { return orderPairs(anyOrder &^ a &^ b) }
+func pairOf(a, b DateOrders) orderPairs { return orderPairs(anyOrder &^ a &^ b) }
 
 // pairsWithin returns all pairs whose two orders are both in o.
-func pairsWithin(o Orders) orderPairs {
+func pairsWithin(o DateOrders) orderPairs {
 	switch bits.OnesCount8(uint8(o)) {
 	case 3:
 		return orderPairs(anyOrder)
@@ -89,14 +89,14 @@ func pairsWithin(o Orders) orderPairs {
 // A Value is a parsed time, with details of how it was written.
 type Value struct {
 	Instant
-	Length int // the number of bytes that were read
-	Traits Traits
+	Length     int // the number of bytes that were read
+	Properties Properties
 
 	// Ambiguous is set if the date orders that were still possible at the time of parsing give different
 	// instants.
 	Ambiguous bool
 
-	validOrders   Orders     // the orders in which the text is a valid date
+	validOrders   DateOrders // the orders in which the text is a valid date
 	conflicts     orderPairs // the pairs of valid orders that give different dates
 	yearlessMonth uint8      // the month, if the text has a date but no year; otherwise 0
 	hasYear       bool
@@ -134,7 +134,7 @@ func NewParser(order, layout string) (*Parser, error) {
 	p := &Parser{layout: layout, orderGiven: order != "", firstConflict: map[orderPairs]string{}}
 	p.possible.Store(uint32(anyOrder))
 	if p.orderGiven {
-		i := slices.Index(OrderNames, order)
+		i := slices.Index(DateOrderNames, order)
 		if i < 0 {
 			return nil, fmt.Errorf("unknown date order %q; it must be dmy, mdy or ymd", order)
 		}
@@ -143,9 +143,9 @@ func NewParser(order, layout string) (*Parser, error) {
 	return p, checkLayout(layout)
 }
 
-// Forgo makes the Parser reject dates that could be read in more than one way. It is for callers that will
+// RejectAmbiguousDates makes the Parser reject dates that could be read in more than one way. It is for callers that will
 // never give the Parser values to infer the date order from. It must be called before any other method.
-func (p *Parser) Forgo() { p.rejectAmbiguous = true }
+func (p *Parser) RejectAmbiguousDates() { p.rejectAmbiguous = true }
 
 // SetZone sets the zone of times that are written without one. The default is UTC. It must be called before
 // Parse.
@@ -154,8 +154,8 @@ func (p *Parser) SetZone(z *Zone) { p.local = z }
 // Zone returns the zone that was passed to SetZone, or nil.
 func (p *Parser) Zone() *Zone { return p.local }
 
-// Possible returns the date orders that have not been ruled out.
-func (p *Parser) Possible() Orders { return Orders(p.possible.Load()) }
+// PossibleOrders returns the date orders that have not been ruled out.
+func (p *Parser) PossibleOrders() DateOrders { return DateOrders(p.possible.Load()) }
 
 // Parse reads the time at the start of text, using a date order that is still possible. Unless the user gave
 // the order, it also accepts a date that is valid only in an order that other dates have ruled out, so that
@@ -166,7 +166,7 @@ func (p *Parser) Parse(text []byte) (v Value, ok bool) { return p.ParseBounded(t
 // or a key with an end position does. Only in a bounded text is the 12.50 of "2024-05-02 12.50" read as a
 // clock.
 func (p *Parser) ParseBounded(text []byte, bounded bool) (v Value, ok bool) {
-	s := scanner{text: text, bounded: bounded, local: p.local, preferredOrders: p.Possible(), value: Value{validOrders: anyOrder}}
+	s := scanner{text: text, bounded: bounded, local: p.local, preferredOrders: p.PossibleOrders(), value: Value{validOrders: anyOrder}}
 	if p.layout != "" {
 		ok = s.parseLayout(p.layout)
 		s.value.usedLayout = true
@@ -176,27 +176,27 @@ func (p *Parser) ParseBounded(text []byte, bounded bool) (v Value, ok bool) {
 	s.value.Length = s.at
 	s.value.Ambiguous = s.value.conflicts&pairsWithin(s.preferredOrders) != 0
 	if ok && s.at < len(text) && s.unfinished() {
-		s.value.Traits |= Unfinished
+		s.value.Properties |= Unfinished
 	}
 	excluded := p.orderGiven && s.value.validOrders&s.preferredOrders == 0
 	return s.value, ok && !excluded && !(p.rejectAmbiguous && s.value.conflicts != 0)
 }
 
-// Teaches records whether v has a year, or else its month, for MissingYearWarning. It reports whether v must
+// Observe records whether v has a year, or else its month, for MissingYearWarning. It reports whether v must
 // also be passed to Learn, because it rules out a date order or is the first value on which two possible
 // orders differ.
-func (p *Parser) Teaches(v *Value) bool {
+func (p *Parser) Observe(v *Value) bool {
 	if seen := uint32(1) << v.yearlessMonth; (v.hasYear || v.yearlessMonth > 0) && p.monthsSeen.Load()&seen == 0 {
 		p.monthsSeen.Or(seen)
 	}
-	possible := p.Possible()
+	possible := p.PossibleOrders()
 	return possible&^v.validOrders != 0 || v.conflicts&pairsWithin(possible)&^orderPairs(p.conflicts.Load()) != 0
 }
 
 // Settled reports whether v is unambiguous and gives no new information about the date order. It calls
 // Parser.Observe, and so also records v's month.
 func (p *Parser) Settled(v *Value) bool {
-	return !p.Teaches(v) && !v.Ambiguous
+	return !p.Observe(v) && !v.Ambiguous
 }
 
 // Learn rules out the date orders in which v is not valid, and records the orders that give v different
@@ -205,7 +205,7 @@ func (p *Parser) Settled(v *Value) bool {
 func (p *Parser) Learn(v *Value, description string) error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	possible := p.Possible()
+	possible := p.PossibleOrders()
 	if possible&v.validOrders == 0 {
 		return fmt.Errorf("can only be %v, but %s can only be %v; choose with --date-order", v.validOrders, p.narrowedBy, possible)
 	}
@@ -222,10 +222,10 @@ func (p *Parser) Learn(v *Value, description string) error {
 	return nil
 }
 
-// Doubt returns an error if some value that was passed to Parser.Learn still has more than one meaning under
+// AmbiguousDateError returns an error if some value that was passed to Parser.Learn still has more than one meaning under
 // the possible date orders.
-func (p *Parser) Doubt() error {
-	possible := p.Possible()
+func (p *Parser) AmbiguousDateError() error {
+	possible := p.PossibleOrders()
 	unresolved := orderPairs(p.conflicts.Load()) & pairsWithin(possible)
 	if unresolved == 0 {
 		return nil
@@ -235,9 +235,9 @@ func (p *Parser) Doubt() error {
 	return fmt.Errorf("%s could be %v, and no other date settles it; choose with --date-order", p.firstConflict[unresolved&-unresolved], possible)
 }
 
-// YearDoubt returns an error if times without a year were probably sorted wrongly: either they are mixed with
+// MissingYearWarning returns an error if times without a year were probably sorted wrongly: either they are mixed with
 // times that have a year, or they include December and January but not June, and so seem to cross a new year.
-func (p *Parser) YearDoubt() error {
+func (p *Parser) MissingYearWarning() error {
 	const advice = "; sort each year by itself, or add the years"
 	const anyYear, january, june, december = 1 << 0, 1 << 1, 1 << 6, 1 << 12
 	switch months := p.monthsSeen.Load(); {
@@ -249,20 +249,20 @@ func (p *Parser) YearDoubt() error {
 	return nil
 }
 
-// Knowledge is what a Parser has inferred from its values. The tasks of a cluster job exchange it, so that
+// DateEvidence is what a Parser has inferred from its values. The tasks of a cluster job exchange it, so that
 // all of them read dates in the same way.
-type Knowledge struct {
-	Excluded Orders // the date orders that have been ruled out
-	Months   uint32 // bit m is set if month m was seen without a year, and bit 0 if any year was seen
+type DateEvidence struct {
+	Excluded DateOrders // the date orders that have been ruled out
+	Months   uint32     // bit m is set if month m was seen without a year, and bit 0 if any year was seen
 }
 
-// Knowledge returns what the Parser has inferred so far.
-func (p *Parser) Knowledge() Knowledge {
-	return Knowledge{anyOrder &^ p.Possible(), p.monthsSeen.Load()}
+// DateEvidence returns what the Parser has inferred so far.
+func (p *Parser) DateEvidence() DateEvidence {
+	return DateEvidence{anyOrder &^ p.PossibleOrders(), p.monthsSeen.Load()}
 }
 
 // Adopt adds what the Parsers of other tasks have inferred. It must be called before Parse.
-func (p *Parser) Adopt(k Knowledge) {
+func (p *Parser) Adopt(k DateEvidence) {
 	p.narrowedBy = "a date elsewhere in the input"
 	p.possible.And(uint32(^k.Excluded))
 	p.monthsSeen.Or(k.Months)
@@ -270,8 +270,8 @@ func (p *Parser) Adopt(k Knowledge) {
 
 // Join combines k with other, which comes from later input. It returns an error if together they rule out
 // every date order.
-func (k Knowledge) Join(other Knowledge) (Knowledge, error) {
-	merged := Knowledge{k.Excluded | other.Excluded, k.Months | other.Months}
+func (k DateEvidence) Join(other DateEvidence) (DateEvidence, error) {
+	merged := DateEvidence{k.Excluded | other.Excluded, k.Months | other.Months}
 	if merged.Excluded == anyOrder {
 		return k, fmt.Errorf("some dates can only be %v, but earlier ones can only be %v; choose with --date-order", anyOrder&^other.Excluded, anyOrder&^k.Excluded)
 	}

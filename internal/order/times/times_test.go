@@ -201,12 +201,12 @@ func TestOrderIsLearntAndNeverGuessed(t *testing.T) {
 		p := newTestParser(t, "", "")
 		var err error
 		for text := range strings.FieldsSeq(values) {
-			if v, _ := p.Parse([]byte(text)); p.Teaches(&v) {
+			if v, _ := p.Parse([]byte(text)); p.Observe(&v) {
 				err = p.Learn(&v, text)
 			}
 		}
-		if err = cmp.Or(err, p.Doubt()); err == nil && p.Possible().String() != want || err != nil && !strings.HasPrefix(err.Error(), want) {
-			t.Errorf("%s: %v, %v; want %s", values, p.Possible(), err, want)
+		if err = cmp.Or(err, p.AmbiguousDateError()); err == nil && p.PossibleOrders().String() != want || err != nil && !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%s: %v, %v; want %s", values, p.PossibleOrders(), err, want)
 		}
 	}
 }

@@ -49,7 +49,7 @@ func TestUnfinishedTimes(t *testing.T) {
 		{"%F", "2024-05-02,5", false},
 	} {
 		v, ok := newTestParser(t, "", c.layout).Parse([]byte(c.text))
-		if !ok || (v.Traits&Unfinished != 0) != c.unfinished {
+		if !ok || (v.Properties&Unfinished != 0) != c.unfinished {
 			t.Errorf("%q by %q: %+v, %v", c.text, c.layout, v, ok)
 		}
 	}
@@ -64,7 +64,7 @@ func TestUnfinishedTimesAtTheEndOfAKey(t *testing.T) {
 		"2024-05-02 10:00:01 disk 2 low": false,
 		"2024-05-02T10:00:01Z web1":      false,
 	} {
-		if v, ok := newTestParser(t, "", "").ParseBounded([]byte(text), true); !ok || (v.Traits&Unfinished != 0) != want {
+		if v, ok := newTestParser(t, "", "").ParseBounded([]byte(text), true); !ok || (v.Properties&Unfinished != 0) != want {
 			t.Errorf("%q: %+v, %v", text, v, ok)
 		}
 	}

@@ -132,12 +132,12 @@ func (s *scanner) resolveAbbreviation(wall int64) {
 			return
 		}
 	}
-	s.value.Traits |= s.abbreviationProperties()
+	s.value.Properties |= s.abbreviationProperties()
 }
 
-func (s *scanner) abbreviationProperties() Traits {
+func (s *scanner) abbreviationProperties() Properties {
 	if _, certainty := lookUpAbbreviation(s.abbreviation); certainty == ambiguous {
-		return UnsureZone
+		return AmbiguousZone
 	}
 	return 0
 }
@@ -149,6 +149,6 @@ func (s *scanner) resolveLocalOffset(wall int64) {
 	}
 	s.value.minutesAt = 0 // the offset may change within this hour, so a Template must not be used
 	if s.offset, unique = s.local.offsetNearChange(wall); !unique && s.hasClock {
-		s.value.Traits |= ClockChange
+		s.value.Properties |= ClockChange
 	}
 }

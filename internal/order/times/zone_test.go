@@ -15,7 +15,7 @@ func newZonedParser(t *testing.T, name string) *Parser {
 	p := newTestParser(t, "", "")
 	p.SetZone(zone)
 	first, _ := p.Parse([]byte("2024-01-31"))
-	p.Teaches(&first) // Parser.ParseRFC3339 declines until a year has been seen
+	p.Observe(&first) // Parser.ParseRFC3339 declines until a year has been seen
 	return p
 }
 
@@ -40,7 +40,7 @@ func TestAZoneResolvesItsOwnTimesAndAbbreviations(t *testing.T) {
 			if rng.IntN(2) == 0 && !start.IsZero() && start.Year() > 1970 {
 				when = start.Add(time.Duration(rng.IntN(4*secondsPerHour)-2*secondsPerHour) * time.Second)
 			} else if when.Sub(start).Hours() > 48 && (end.IsZero() || end.Sub(when).Hours() > 48) {
-				if got, ok := p.Parse([]byte(when.Format(time.UnixDate))); !ok || got.Instant != instantOf(when) || got.Traits&UnsureZone != 0 {
+				if got, ok := p.Parse([]byte(when.Format(time.UnixDate))); !ok || got.Instant != instantOf(when) || got.Properties&AmbiguousZone != 0 {
 					t.Fatalf("%s, %v: got %+v, %v", name, when, got, ok)
 				}
 			}
@@ -48,11 +48,11 @@ func TestAZoneResolvesItsOwnTimesAndAbbreviations(t *testing.T) {
 			text := []byte(when.Format(time.DateTime))
 			got, ok := p.Parse(text)
 			formatted := time.Unix(got.Seconds-unixEpoch, 0).In(location).Format(time.DateTime)
-			if !ok || formatted != string(text) || got.Instant != instantOf(when) && got.Traits&ClockChange == 0 {
+			if !ok || formatted != string(text) || got.Instant != instantOf(when) && got.Properties&ClockChange == 0 {
 				t.Fatalf("%s, %s: got %+v, %v", name, text, got, ok)
 			}
-			var minute Minute
-			if quick, length := p.Quick(text, true, &minute); length > 0 && (quick != got.Instant || minute.Traits != got.Traits) {
+			var minute MinuteCache
+			if quick, length := p.ParseRFC3339(text, true, &minute); length > 0 && (quick != got.Instant || minute.Properties != got.Properties) {
 				t.Fatalf("%s, %s: ParseRFC3339 has %v, and Parse %+v", name, text, quick, got)
 			}
 		}
@@ -81,7 +81,7 @@ func TestAbbreviationsMeanWhatTheDatabaseSays(t *testing.T) {
 func TestZonesByAnyName(t *testing.T) {
 	for _, c := range []struct {
 		zone, text, want string
-		warnings         Traits
+		warnings         Properties
 	}{
 		{"+05:30", "2024-01-31 12:00", "2024-01-31T06:30:00Z", 0},
 		{"-08", "2024-01-31", "2024-01-31T08:00:00Z", 0},
@@ -89,14 +89,14 @@ func TestZonesByAnyName(t *testing.T) {
 		{"JST", "2024-01-31 12:00", "2024-01-31T03:00:00Z", 0},
 		{"Europe/Berlin", "Jul 1 12:00", "0000-07-01T11:00:00Z", 0},
 		{"Europe/Berlin", "2024-01-31 12:00 CEST", "2024-01-31T10:00:00Z", 0},
-		{"Europe/Berlin", "2024-01-31 12:00 IST", "2024-01-31T06:30:00Z", UnsureZone},
+		{"Europe/Berlin", "2024-01-31 12:00 IST", "2024-01-31T06:30:00Z", AmbiguousZone},
 		{"Europe/Dublin", "2024-01-31 12:00 IST", "2024-01-31T11:00:00Z", 0},
 		{"Europe/Berlin", "2024-10-27 02:30", "2024-10-27T00:30:00Z", ClockChange},
 		{"Europe/Berlin", "2024-03-31 02:30", "2024-03-31T01:30:00Z", ClockChange},
 		{"Europe/Berlin", "2024-03-31 03:00", "2024-03-31T01:00:00Z", 0},
 	} {
 		got, ok := newZonedParser(t, c.zone).Parse([]byte(c.text))
-		if when, _ := time.Parse(time.RFC3339, c.want); !ok || got.Instant != instantOf(when) || got.Traits&(UnsureZone|ClockChange) != c.warnings {
+		if when, _ := time.Parse(time.RFC3339, c.want); !ok || got.Instant != instantOf(when) || got.Properties&(AmbiguousZone|ClockChange) != c.warnings {
 			t.Errorf("%s in %s: got %+v, %v; want %s", c.text, c.zone, got, ok, c.want)
 		}
 	}

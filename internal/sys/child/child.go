@@ -25,19 +25,19 @@ type Process struct {
 	Stdout       io.ReadCloser
 }
 
-// Surroundings holds the environment and the standard error of a process to be started.
-type Surroundings struct {
+// Config holds the environment and the standard error of a process to be started.
+type Config struct {
 	Env    []string  // nil to inherit this process's environment
 	Stderr io.Writer // has received all messages by the time that Wait returns
 }
 
 // Start runs a program with our own environment and standard error.
 func Start(ctx context.Context, name string, args ...string) (*Process, error) {
-	return Surroundings{Stderr: os.Stderr}.Start(ctx, name, args...)
+	return Config{Stderr: os.Stderr}.Start(ctx, name, args...)
 }
 
 // Start finds and runs a program as execvp would.
-func (s Surroundings) Start(ctx context.Context, name string, args ...string) (*Process, error) {
+func (s Config) Start(ctx context.Context, name string, args ...string) (*Process, error) {
 	path, err := lookPath(name)
 	if err != nil {
 		return nil, err
@@ -73,7 +73,7 @@ func lookPath(name string) (string, error) {
 	return "", first
 }
 
-func (s Surroundings) start(ctx context.Context, path string, argv []string) (_ *Process, err error) {
+func (s Config) start(ctx context.Context, path string, argv []string) (_ *Process, err error) {
 	ctx, cancel := context.WithCancel(ctx)
 	p := &Process{cmd: exec.CommandContext(ctx, path), cancel: cancel, ended: make(chan struct{})}
 	p.cmd.Path = path

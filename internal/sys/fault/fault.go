@@ -65,8 +65,8 @@ func (e *Error) Error() string { return e.message(quote.UTF8) }
 
 func (e *Error) Unwrap() error { return e.cause }
 
-// Words returns err's message, with names and values quoted in the given style.
-func Words(err error, q quote.Style) string {
+// Message returns err's message, with names and values quoted in the given style.
+func Message(err error, q quote.Style) string {
 	if e, ok := err.(*Error); ok {
 		return e.message(q)
 	}

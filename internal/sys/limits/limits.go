@@ -41,13 +41,13 @@ func PhysicalMemory() int64 {
 	return total
 }
 
-// Share divides a memory budget between the workers' buffers and the data. It returns the number of workers,
+// SplitBudget divides a memory budget between the workers' buffers and the data. It returns the number of workers,
 // which is at most request, and the bytes that are left for data. A request of 0 means GOMAXPROCS, which
 // follows the CPU quota.
 //
 // Most of what the first two workers need is part of the process's fixed overhead. Any further workers may
 // together take a quarter of the budget.
-func Share(budget int64, request int) (workers int, data int64) {
+func SplitBudget(budget int64, request int) (workers int, data int64) {
 	const (
 		baseWorkers    = 2
 		maxWorkers     = 256
@@ -64,9 +64,9 @@ func Share(budget int64, request int) (workers int, data int64) {
 	return workers, budget - forBase - forExtra
 }
 
-// Workers returns the number of workers that Share would allow. It is for work that holds no data, so a
+// Workers returns the number of workers that SplitBudget would allow. It is for work that holds no data, so a
 // budget of 0 stands for 1 GiB and the system is not asked for a default.
 func Workers(budget int64, request int) int {
-	workers, _ := Share(cmp.Or(budget, 1<<30), request)
+	workers, _ := SplitBudget(cmp.Or(budget, 1<<30), request)
 	return workers
 }

@@ -39,7 +39,7 @@ func TestWorkerMemoryComesOutOfTheBudget(t *testing.T) {
 		{1 << 20, 64, 2, 1 << 20}, {4 << 20, 64, 2, 2.5 * (1 << 20)}, {8 << 20, 64, 2, 3.5 * (1 << 20)}, {64 << 20, 64, 6, 43.5 * (1 << 20)},
 		{1 << 30, 1, 1, 1019.5 * (1 << 20)}, {1 << 30, 4, 4, 1011.5 * (1 << 20)},
 	} {
-		if workers, data := Share(c.budget, int(c.request)); int64(workers) != c.workers || data != c.data {
+		if workers, data := SplitBudget(c.budget, int(c.request)); int64(workers) != c.workers || data != c.data {
 			t.Errorf("%+v: %d workers, %d bytes", c, workers, data)
 		}
 	}

@@ -10,8 +10,8 @@ func MaxFiles() int64 { return 1 << 24 }
 // FreeFiles returns how many more handles can be opened. It stops counting at enough.
 func FreeFiles(enough int) int { return enough }
 
-// Plentiful reports whether enough handles are free that f may be kept open.
-func Plentiful(f *os.File) bool { return true }
+// CanKeepOpen reports whether enough handles are free that f may be kept open.
+func CanKeepOpen(f *os.File) bool { return true }
 
 // MaxFileSize returns the size beyond which no file may be written.
 func MaxFileSize() int64 { return unlimited }
@@ -19,5 +19,5 @@ func MaxFileSize() int64 { return unlimited }
 // MaxThreads returns the limit on threads.
 func MaxThreads() int64 { return unlimited }
 
-// OnMemory returns "", since these systems have no resource limits on memory.
-func OnMemory() string { return "" }
+// DescribeMemoryLimits returns "", since these systems have no resource limits on memory.
+func DescribeMemoryLimits() string { return "" }

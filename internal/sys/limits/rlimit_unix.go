@@ -32,10 +32,10 @@ func FreeFiles(enough int) int {
 	return free
 }
 
-// Plentiful reports whether enough descriptors are free that f, which has just been opened, may be kept open.
+// CanKeepOpen reports whether enough descriptors are free that f, which has just been opened, may be kept open.
 // The system hands out the lowest free descriptor, so f's number tells how many are in use by all jobs in the
 // process.
-func Plentiful(f *os.File) (ok bool) {
+func CanKeepOpen(f *os.File) (ok bool) {
 	const minFree = 12 // enough for a spill through a compress program
 	limit := MaxFiles()
 	if conn, err := f.SyscallConn(); err == nil {
@@ -50,9 +50,9 @@ func MaxFileSize() int64 { return softLimit(unix.RLIMIT_FSIZE) }
 // MaxThreads returns the limit on the user's processes, which on Linux counts threads.
 func MaxThreads() int64 { return softLimit(unix.RLIMIT_NPROC) }
 
-// OnMemory returns the resource limits on memory as shell commands, such as "ulimit -v 65536", or "" if none
+// DescribeMemoryLimits returns the resource limits on memory as shell commands, such as "ulimit -v 65536", or "" if none
 // is set.
-func OnMemory() string {
+func DescribeMemoryLimits() string {
 	var set []string
 	if limit := softLimit(unix.RLIMIT_DATA); limit != unlimited {
 		set = append(set, fmt.Sprint("ulimit -d ", limit>>10))

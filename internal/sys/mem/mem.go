@@ -34,10 +34,10 @@ func MapSparse(size int) ([]byte, error) {
 	return withHeadroom(mapAligned(size))
 }
 
-// Dense asks for huge pages for the first n bytes of a region from MapSparse,
+// UseHugePages asks for huge pages for the first n bytes of a region from MapSparse,
 // rounded up to a whole huge page, and returns that part of the region. It
 // works only while the region is untouched.
-func Dense(region []byte, n int) []byte {
+func UseHugePages(region []byte, n int) []byte {
 	dense := region[:min(roundUp(n, HugePage), len(region))]
 	if len(dense) >= HugePage {
 		preferHugePages(dense)

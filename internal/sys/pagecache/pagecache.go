@@ -20,6 +20,6 @@ func Load(f *os.File, offset, size int64) {
 	}
 }
 
-// Room returns how many bytes may be loaded ahead of their use. If more were loaded, the earliest might be
+// ReadAheadLimit returns how many bytes may be loaded ahead of their use. If more were loaded, the earliest might be
 // evicted from the cache and have to be read twice.
-func Room() int64 { return limits.Headroom() / 4 }
+func ReadAheadLimit() int64 { return limits.Headroom() / 4 }

@@ -2,13 +2,13 @@ package scan
 
 import "bytes"
 
-// Batch is the most lines that a Finder finds at once. A Finder stops looking once it has Batch/2 lines,
+// BatchSize is the most lines that a Finder finds at once. A Finder stops looking once it has BatchSize/2 lines,
 // which leaves room for any further lines that end in the same Width bytes.
-const Batch = 2 * Width
+const BatchSize = 2 * Width
 
 // A Finder finds the lines of a text, a batch at a time. The zero value is ready.
 type Finder struct {
-	ends           [Batch]uint32
+	ends           [BatchSize]uint32
 	meanLineLength int // in the previous batch
 }
 
@@ -16,7 +16,7 @@ type Finder struct {
 // in dst, and finds at least one and at most len(dst). The text must end with a delimiter, be shorter than 4
 // GiB, and have Width bytes of spare capacity.
 func (f *Finder) Find(dst []Span, text []byte, from int, delimiter byte) []Span {
-	ends := f.findEnds(text, from, min(len(dst), Batch/2), delimiter)
+	ends := f.findEnds(text, from, min(len(dst), BatchSize/2), delimiter)
 	ends = ends[:min(len(ends), len(dst))]
 	dst = dst[:len(ends)]
 	start := uint32(from)

@@ -23,7 +23,7 @@ func TestFinderFindsEveryLine(t *testing.T) {
 		var f Finder
 		var got []Span
 		for at := 0; at < len(text); at = int(got[len(got)-1].End) + 1 {
-			got = append(got, f.Find(make([]Span, 1+rng.IntN(Batch)), text, at, '\n')...)
+			got = append(got, f.Find(make([]Span, 1+rng.IntN(BatchSize)), text, at, '\n')...)
 		}
 		if !slices.Equal(got, want) {
 			t.Errorf("lines below %d bytes: wrong spans", longest)

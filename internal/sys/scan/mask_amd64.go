@@ -19,11 +19,11 @@ func positions(dst []uint32, masks []uint64, base uint32) (n int)
 //go:noescape
 func compareWithEarlier(above, line *byte, delimiter byte) (shared, length int)
 
-// Follow compares the line that starts at text[at] with the earlier line that starts at text[above]. It
+// CompareWithEarlier compares the line that starts at text[at] with the earlier line that starts at text[above]. It
 // returns the length of their common prefix, and the length of the line at text[at]. shared exceeds length
 // only if the two lines are equal. The text must end with a delimiter, and have Width bytes of spare
 // capacity.
-func Follow(text []byte, above, at int, delimiter byte) (shared, length int) {
+func CompareWithEarlier(text []byte, above, at int, delimiter byte) (shared, length int) {
 	return compareWithEarlier(&text[above], &text[at], delimiter)
 }
 
@@ -46,4 +46,4 @@ func ends(dst []uint32, want int, text []byte, from int, delimiter byte) (n int)
 func masksAt(dst []uint64, text []byte, spans []Span, c, d byte)
 
 //go:noescape
-func compareAdjacent(dst []Step, text []byte, spans []Span)
+func compareAdjacent(dst []Comparison, text []byte, spans []Span)

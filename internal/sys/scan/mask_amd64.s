@@ -315,7 +315,7 @@ test:
 	JGE  loop
 	RET
 
-// func compareAdjacent(dst []Step, text []byte, spans []Span)
+// func compareAdjacent(dst []Comparison, text []byte, spans []Span)
 TEXT ·compareAdjacent(SB), NOSPLIT, $0-72
 	MOVQ dst_base+0(FP), R11
 	MOVQ spans_base+48(FP), R10

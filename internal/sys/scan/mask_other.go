@@ -19,11 +19,11 @@ func positions(dst []uint32, masks []uint64, base uint32) (n int) {
 	return portablePositions(dst, masks, base)
 }
 
-// Follow compares the line that starts at text[at] with the earlier line that starts at text[above]. It
+// CompareWithEarlier compares the line that starts at text[at] with the earlier line that starts at text[above]. It
 // returns the length of their common prefix, and the length of the line at text[at]. shared exceeds length
 // only if the two lines are equal. The text must end with a delimiter, and have Width bytes of spare
 // capacity.
-func Follow(text []byte, above, at int, delimiter byte) (shared, length int) {
+func CompareWithEarlier(text []byte, above, at int, delimiter byte) (shared, length int) {
 	return portableCompareWithEarlier(text, above, at, delimiter)
 }
 
@@ -38,7 +38,7 @@ func masksAt(dst []uint64, text []byte, spans []Span, c, d byte) {
 	portableMasksAt(dst, text, spans, c, d)
 }
 
-func compareAdjacent(dst []Step, text []byte, spans []Span) {
+func compareAdjacent(dst []Comparison, text []byte, spans []Span) {
 	portableCompareAdjacent(dst, text, spans)
 }
 

@@ -25,9 +25,9 @@ func portableMasksOfFour(dst [][4]uint64, text []byte, wanted *[4]byte) {
 	}
 }
 
-// AppendPlaces appends to dst the position of each bit that is set in masks. Bit j of masks[i] has the
+// AppendPositions appends to dst the position of each bit that is set in masks. Bit j of masks[i] has the
 // position base + i*Width + j.
-func AppendPlaces(dst []uint32, masks []uint64, base uint32) []uint32 {
+func AppendPositions(dst []uint32, masks []uint64, base uint32) []uint32 {
 	if needed := len(masks)*Width + 1; needed > cap(dst)-len(dst) { // one extra element may be written
 		dst = append(make([]uint32, 0, 2*len(dst)+needed), dst...)
 	}

@@ -35,7 +35,7 @@ func TestPositionsOfFourBytes(t *testing.T) {
 				ofByte = append(ofByte, m[j])
 			}
 			positions := make([]uint32, len(text))
-			if got := AppendPlaces([]uint32{7}, ofByte, base); !slices.Equal(got, want) || !slices.Equal(positions[:portablePositions(positions, ofByte, base)], want[1:]) {
+			if got := AppendPositions([]uint32{7}, ofByte, base); !slices.Equal(got, want) || !slices.Equal(positions[:portablePositions(positions, ofByte, base)], want[1:]) {
 				t.Fatalf("%#x in %x: got %d, portably %d, want %d", c, text, got, positions, want)
 			}
 		}

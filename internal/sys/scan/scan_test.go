@@ -54,7 +54,7 @@ func TestFollow(t *testing.T) {
 		for want <= len(line) && text[want] == text[len(above)+1+want] {
 			want++
 		}
-		for _, follow := range []func([]byte, int, int, byte) (int, int){Follow, portableCompareWithEarlier} {
+		for _, follow := range []func([]byte, int, int, byte) (int, int){CompareWithEarlier, portableCompareWithEarlier} {
 			if shared, length := follow(text, 0, len(above)+1, 0); min(shared, len(line)+1) != want || length != len(line) {
 				t.Fatalf("%q: got %d and %d", text, shared, length)
 			}

@@ -7,7 +7,7 @@ import (
 
 // A Span identifies the bytes text[Start:End] of some text.
 //
-// MasksAt and Steps take many spans at once, to pay for only one call. Their spans must lie within the text,
+// MasksAt and CompareAdjacent take many spans at once, to pay for only one call. Their spans must lie within the text,
 // and the text must have 2*Width bytes of spare capacity.
 type Span struct{ Start, End uint32 }
 
@@ -23,14 +23,14 @@ func MasksAt(dst []uint64, text []byte, spans []Span, c, d byte) {
 	masksAt(dst[:len(spans)], text[:len(text)+Width], spans, c, d)
 }
 
-// A Step is the result of comparing the bytes of a span with the bytes of the previous span.
-type Step struct {
+// A Comparison is the result of comparing the bytes of a span with the bytes of the previous span.
+type Comparison struct {
 	Shared uint32 // the length of their common prefix
 	Rise   int32  // positive if this span is the greater, zero if they are equal, and otherwise negative
 }
 
-// Steps sets dst[i] to the result of comparing spans[i] with spans[i-1]. It leaves dst[0] unchanged.
-func Steps(dst []Step, text []byte, spans []Span) {
+// CompareAdjacent sets dst[i] to the result of comparing spans[i] with spans[i-1]. It leaves dst[0] unchanged.
+func CompareAdjacent(dst []Comparison, text []byte, spans []Span) {
 	compareAdjacent(dst[:len(spans)], text[:len(text)+2*Width], spans)
 }
 
@@ -40,7 +40,7 @@ func portableMasksAt(dst []uint64, text []byte, spans []Span, c, d byte) {
 	}
 }
 
-func portableCompareAdjacent(dst []Step, text []byte, spans []Span) {
+func portableCompareAdjacent(dst []Comparison, text []byte, spans []Span) {
 	for i := 1; i < len(spans); i++ {
 		a, b := spans[i-1].In(text), spans[i].In(text)
 		shorter := min(len(a), len(b))
@@ -53,9 +53,9 @@ func portableCompareAdjacent(dst []Step, text []byte, spans []Span) {
 			}
 		}
 		if shared < shorter {
-			dst[i] = Step{uint32(shared), int32(b[shared]) - int32(a[shared])}
+			dst[i] = Comparison{uint32(shared), int32(b[shared]) - int32(a[shared])}
 		} else {
-			dst[i] = Step{uint32(shorter), int32(len(b) - len(a))}
+			dst[i] = Comparison{uint32(shorter), int32(len(b) - len(a))}
 		}
 	}
 }

@@ -62,8 +62,8 @@ func TestMasksAtAndSteps(t *testing.T) {
 				}
 			}
 		}
-		for _, steps := range []func([]Step, []byte, []Span){Steps, portableCompareAdjacent} {
-			got := make([]Step, len(spans))
+		for _, steps := range []func([]Comparison, []byte, []Span){CompareAdjacent, portableCompareAdjacent} {
+			got := make([]Comparison, len(spans))
 			steps(got, text, spans)
 			for i := 1; i < len(spans); i++ {
 				a, b := spans[i-1].In(text), spans[i].In(text)

@@ -73,7 +73,7 @@ func (p Preview) Separator(d dialect.Dialect, detectQuoting bool, keys []format.
 		}
 	}
 	if len(best) > 1 {
-		return 0, fmt.Errorf("line %d: the separator could be %q or %q; choose with -t", p.Above+1, best[0], best[1])
+		return 0, fmt.Errorf("line %d: the separator could be %q or %q; choose with -t", p.LinesBefore+1, best[0], best[1])
 	}
 	return best[0], nil
 }
@@ -82,7 +82,7 @@ func (p Preview) Separator(d dialect.Dialect, detectQuoting bool, keys []format.
 // if the rows do not look like a table, as when a list of one column has a
 // separator here and there.
 func separatorScore(all []Row) int {
-	rows := content(all)
+	rows := contentRows(all)
 	if len(rows) == 0 {
 		rows = all
 	}
@@ -119,18 +119,18 @@ func (p Preview) Quoting(d dialect.Dialect) dialect.Quoting {
 	}
 	if bytes.IndexByte(p.Text, '"') >= 0 {
 		rows, unclosed := p.Rows(d)
-		if unclosed || slices.ContainsFunc(content(rows), func(r Row) bool { return r.Trails && r.filled > 1 }) {
+		if unclosed || slices.ContainsFunc(contentRows(rows), func(r Row) bool { return r.TextAfterQuote && r.filled > 1 }) {
 			return dialect.None
 		}
 	}
 	return dialect.Paired
 }
 
-// SwallowsRows reports whether a record of several lines looks like several
+// LooksLikeJoinedRows reports whether a record of several lines looks like several
 // rows that stray quotes have fused into one. width is the number of columns in
 // the table.
-func SwallowsRows(d dialect.Dialect, r *dialect.Record, width int) bool {
-	if r.Trails {
+func LooksLikeJoinedRows(d dialect.Dialect, r *dialect.Record, width int) bool {
+	if r.TextAfterQuote {
 		return true
 	}
 	// Two lines are not enough evidence: they may be an address with a comma in

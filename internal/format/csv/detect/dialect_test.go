@@ -77,7 +77,7 @@ func TestFusedRowsAreDistinguishedFromAnAddress(t *testing.T) {
 	} {
 		var r dialect.Record
 		d.Split(&r, []byte(text), true)
-		if SwallowsRows(d, &r, 2) != want {
+		if LooksLikeJoinedRows(d, &r, 2) != want {
 			t.Errorf("%q: want %v", text, want)
 		}
 	}

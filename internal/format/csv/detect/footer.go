@@ -9,14 +9,14 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/value"
 )
 
-// FooterReach is how much of the end of a table should be looked at.
-const FooterReach = 16 << 10
+// FooterSearchSize is how much of the end of a table should be looked at.
+const FooterSearchSize = 16 << 10
 
 // A Tail is the end of a table's data.
 type Tail struct {
-	Text  []byte
-	Whole bool // it is all of the data
-	Above int  // how many lines come before it
+	Text        []byte
+	Whole       bool // it is all of the data
+	LinesBefore int  // how many lines come before it
 }
 
 // FindFooter returns how many rows at the end of a table of some width seem to be totals or
@@ -31,15 +31,15 @@ func (t Tail) FindFooter(d dialect.Dialect, width int) (rows, line int) {
 	if !t.Whole && len(tail) > 0 {
 		unseen = tail[0].Line - 1
 	}
-	start = min(start, firstSum(tail, start, unseen))
+	start = min(start, findSumRow(tail, start, unseen))
 	if start == len(tail) {
 		return 0, 0
 	}
 	return len(tail) - start, tail[start].Line
 }
 
-// footerStart returns the index that follows the last row of data, by the rows' words and shapes.
-// The first is data.
+// footerStart returns the index of the first footer row, judging by the rows' words and shapes.
+// It takes tail[0] to be data.
 func footerStart(tail []Row, width int) (start int) {
 	// A row is sparse if it has fewer cells filled than any in the first half.
 	leastFilled := width
@@ -64,12 +64,13 @@ func footerStart(tail []Row, width int) (start int) {
 	return start
 }
 
-// rows returns all if the tail is whole, and otherwise those within FooterReach.
+// rows returns all rows if the tail is whole, and otherwise only the rows that start in its last
+// FooterSearchSize bytes.
 func (t Tail) rows(d dialect.Dialect) (rows []Row) {
 	var skipped dialect.Record
-	for text, line := t.Text, t.Above+1; len(text) > 0; {
+	for text, line := t.Text, t.LinesBefore+1; len(text) > 0; {
 		record := &skipped
-		if t.Whole || len(text) <= FooterReach {
+		if t.Whole || len(text) <= FooterSearchSize {
 			rows = append(rows, Row{Line: line})
 			record = &rows[len(rows)-1].Record
 		}
@@ -83,21 +84,22 @@ func (t Tail) rows(d dialect.Dialect) (rows []Row) {
 	return rows
 }
 
-// mostSummaries is how many rows of totals, balances and the like a table may end with.
-const mostSummaries = 8
+// maxSummaryRows is how many summary rows, such as totals or balances, a table may end with.
+const maxSummaryRows = 8
 
-// dataAbove returns the rows before the last few that are odd, if those are enough to go by and none is odd too.
+// dataAbove drops up to maxSummaryRows blank or odd rows from the end of rows, and returns the
+// rest. ok is true if at least two rows remain and none of them is odd.
 func dataAbove(rows []Row, odd func(Row) bool) (data []Row, ok bool) {
 	const leastData = 2
 	data = rows
-	for len(data) > 0 && len(rows)-len(data) < mostSummaries && (data[len(data)-1].blank() || odd(data[len(data)-1])) {
+	for len(data) > 0 && len(rows)-len(data) < maxSummaryRows && (data[len(data)-1].blank() || odd(data[len(data)-1])) {
 		data = data[:len(data)-1]
 	}
 	return data, len(data) >= leastData && !slices.ContainsFunc(data, func(r Row) bool { return !r.blank() && odd(r) })
 }
 
 // isMuchEmptier reports whether a row has at most half as many cells filled as any of the data,
-// unless it or the like above it start as data would, with a date or a number.
+// unless it, or a similarly empty row just above it, starts with a number, size or time.
 func isMuchEmptier(r *Row, above []Row) bool {
 	const leastFewer = 2
 	enough := max(2*r.filled, r.filled+leastFewer)
@@ -148,8 +150,8 @@ var totalWords = []string{
 	"summe", "gesamt", "insgesamt", "totale", "totaal", "totalt", "summa", "suma", "razem", "celkem", "итого", "всего", "合計", "合计", "总计",
 }
 
-// isTotal reports whether a row is labelled as one, or has nothing but values where the
-// others have their labels too.
+// isTotal reports whether a row is labelled as a total, or has only values and no label while the
+// rows above it have labels.
 func isTotal(r *Row, above []Row, sparse bool) bool {
 	name := strings.Trim(label(r), ":*= ")
 	if first, _, more := strings.Cut(name, " "); more && sparse && !slices.Contains(totalWords, name) {
@@ -174,5 +176,5 @@ func isNote(r *Row, width int) bool {
 	}
 	name := label(r)
 	return len(r.Cells) == 1 || slices.ContainsFunc(noteStarts, func(start string) bool { return strings.HasPrefix(name, start) }) &&
-		(len(r.Cells) != width || r.filled < width || isNames(r))
+		(len(r.Cells) != width || r.filled < width || looksLikeNames(r))
 }

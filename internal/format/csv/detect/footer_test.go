@@ -11,7 +11,7 @@ import (
 
 func footerRows(text string) int {
 	first, _, _ := strings.Cut(text, "\n")
-	tail := Tail{Text: []byte(text), Whole: len(text) <= PreviewSize, Above: 1}
+	tail := Tail{Text: []byte(text), Whole: len(text) <= PreviewSize, LinesBefore: 1}
 	rows, _ := tail.FindFooter(dialect.Dialect{Separator: ';'}, strings.Count(first, ";")+1)
 	return rows
 }

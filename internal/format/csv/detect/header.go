@@ -12,14 +12,14 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/value"
 )
 
-// titleRows is how many rows are searched for a header.
-const titleRows = 256
+// maxTitleRows is how many rows are searched for a header.
+const maxTitleRows = 256
 
 // A Header describes the rows above a table's data.
 type Header struct {
-	Rows  int   // how many rows stay on top
-	Named bool  // the last of those rows names the columns
-	Doubt error // a warning if the guess is uncertain, or nil
+	Rows    int   // how many rows stay on top
+	Named   bool  // the last of those rows names the columns
+	Warning error // a warning if the guess is uncertain, or nil
 }
 
 // FindHeader finds the row that names the columns. Rows above it are a title.
@@ -34,16 +34,16 @@ func FindHeader(rows []Row, keys []format.Key) Header {
 	}
 
 	h := Header{Rows: index + 1, Named: true}
-	row, data := &rows[index], content(rows[index+1:])
+	row, data := &rows[index], contentRows(rows[index+1:])
 	switch more := extraHeaderRows(rows[index+1:]); {
 	case !named && looksLikeData(row, data) && index > 0:
-		h = Header{Rows: index, Doubt: fmt.Errorf("line %d: taken as data, in a table without a header; if it is the header, use --header=%d", row.Line, index+1)}
+		h = Header{Rows: index, Warning: fmt.Errorf("line %d: taken as data, in a table without a header; if it is the header, use --header=%d", row.Line, index+1)}
 	case !named && looksLikeData(row, data):
-		h.Doubt = fmt.Errorf("line %d: taken as the header, but looks like data; use --header=0 if it is data, or --header=1", row.Line)
+		h.Warning = fmt.Errorf("line %d: taken as the header, but looks like data; use --header=0 if it is data, or --header=1", row.Line)
 	case more > 0:
-		h.Doubt = fmt.Errorf("line %d: looks like a second header or a row of units; keep it on top with --header=%d", rows[index+1].Line, h.Rows+more)
+		h.Warning = fmt.Errorf("line %d: looks like a second header or a row of units; keep it on top with --header=%d", rows[index+1].Line, h.Rows+more)
 	case !named && !sure:
-		h.Doubt = fmt.Errorf("line %d: taken as the header, below a title; if it is data, use --header=%d", row.Line, index)
+		h.Warning = fmt.Errorf("line %d: taken as the header, below a title; if it is data, use --header=%d", row.Line, index)
 	}
 	return h
 }
@@ -52,8 +52,8 @@ func FindHeader(rows []Row, keys []format.Key) Header {
 // columns that keys name, or -1. A row of the table's width is preferred to a
 // title or comment that happens to have them.
 func findRowWithColumns(rows []Row, keys []format.Key) int {
-	width, _ := CommonWidth(content(rows[len(rows)/2:]))
-	rows = rows[:min(len(rows), titleRows)]
+	width, _ := CommonWidth(contentRows(rows[len(rows)/2:]))
+	rows = rows[:min(len(rows), maxTitleRows)]
 	for _, fits := range []func(r Row) bool{
 		func(r Row) bool { return !r.Comment && len(r.Cells) >= width-1 },
 		func(r Row) bool { return len(r.Cells) >= width-1 },
@@ -79,7 +79,7 @@ func guessHeader(rows []Row) (index int, sure bool) {
 	}
 	index, sure = first, true
 	fullest := rows[first].filled
-	for i := first + 1; i < min(len(rows), titleRows); i++ {
+	for i := first + 1; i < min(len(rows), maxTitleRows); i++ {
 		if rows[i].Comment {
 			continue
 		}
@@ -94,7 +94,7 @@ func guessHeader(rows []Row) (index int, sure bool) {
 // commentIsHeader reports whether the last comment above the data is the
 // header, as in "#chrom,start".
 func commentIsHeader(comment *Row, below []Row) bool {
-	data := content(below)
+	data := contentRows(below)
 	if !comment.Comment || len(comment.Cells) != len(data[0].Cells) || len(comment.Cells) == 1 {
 		return false
 	}
@@ -119,7 +119,7 @@ func startsTable(rows []Row, titleFilled int, afterBlank bool) bool {
 	if titleFilled == 1 && len(header.cell(0)) > 0 {
 		return true
 	}
-	data := content(rows[1:])
+	data := contentRows(rows[1:])
 	asWide := 0
 	for _, r := range data {
 		if extra := len(r.Cells) - len(header.Cells); extra == 0 || extra == 1 {
@@ -127,12 +127,12 @@ func startsTable(rows []Row, titleFilled int, afterBlank bool) bool {
 		}
 	}
 	standsOut := afterBlank || titleFilled == 1 || header.filled >= 2*titleFilled
-	return standsOut && isNames(header) && (2*asWide >= len(data) && len(data) > 0 || afterBlank && titleFilled <= 2)
+	return standsOut && looksLikeNames(header) && (2*asWide >= len(data) && len(data) > 0 || afterBlank && titleFilled <= 2)
 }
 
-// isNames reports whether a row has no numbers, sizes or times. Years are
+// looksLikeNames reports whether a row has no numbers, sizes or times. Years are
 // allowed, since they often name columns.
-func isNames(r *Row) bool {
+func looksLikeNames(r *Row) bool {
 	return !slices.ContainsFunc(r.Cells, func(cell []byte) bool { return value.KindOf(cell).Typed() && !isYear(cell) })
 }
 
@@ -163,7 +163,7 @@ func looksLikeData(r *Row, data []Row) bool {
 	alike := 0
 	for i, kind := range typedColumns(data) {
 		own := value.KindOf(r.cell(i))
-		if own == value.Void && i > 0 {
+		if own == value.Empty && i > 0 {
 			continue
 		}
 		if own != kind || isYear(r.cell(i)) && !slices.ContainsFunc(Column(data[:min(len(data), 3)], i), isYear) {
@@ -178,7 +178,7 @@ func looksLikeData(r *Row, data []Row) bool {
 func extraHeaderRows(below []Row) (n int) {
 	const maxExtra, minData = 3, 1
 	for count := min(maxExtra, len(below)-minData); count > 0; count-- {
-		kinds := typedColumns(content(below[count:]))
+		kinds := typedColumns(contentRows(below[count:]))
 		if !slices.ContainsFunc(below[:count], func(r Row) bool { return !isUnitsRow(&r, kinds) }) {
 			return count
 		}
@@ -218,7 +218,7 @@ func isUnit(cell []byte) bool {
 // unquoted header with commas, since a stray comma in every row would look the
 // same.
 func LacksFirstName(header *dialect.Record, separator byte, below []Row) (lacks, sure bool) {
-	data := content(below)
+	data := contentRows(below)
 	width := len(header.Cells) + 1
 	wider, lastFilled := 0, false
 	for _, r := range data {

@@ -26,7 +26,7 @@ func TestFindHeader(t *testing.T) {
 	} {
 		_, keys := formattest.Spec(t, strings.Fields(c.keys)...)
 		rows, _ := previewOf(c.text).Rows(dialect.Dialect{Separator: ','})
-		if h := FindHeader(rows, keys); h.Rows != c.rows || !formattest.Holds(formattest.Text(h.Doubt), c.warning) {
+		if h := FindHeader(rows, keys); h.Rows != c.rows || !formattest.MatchesMessage(formattest.ErrorText(h.Warning), c.warning) {
 			t.Errorf("%q: got %+v", c.text, h)
 		}
 	}

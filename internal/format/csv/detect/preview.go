@@ -14,9 +14,9 @@ const PreviewSize = 128 << 10
 
 // A Preview is the start of a table.
 type Preview struct {
-	Text  []byte
-	Whole bool // the table ends there
-	Above int  // how many lines came before it
+	Text        []byte
+	Whole       bool // the table ends there
+	LinesBefore int  // how many lines came before it
 }
 
 // A Row is one record of a Preview.
@@ -32,8 +32,8 @@ func (r *Row) blank() bool { return r.filled == 0 && !r.Quoted }
 // Rows returns the records of p, as far as they are whole, and whether a quote that
 // is not closed there ended them.
 func (p Preview) Rows(d dialect.Dialect) (rows []Row, unclosed bool) {
-	const enough = titleRows + 1000
-	text, line := p.Text, p.Above+1
+	const enough = maxTitleRows + 1000
+	text, line := p.Text, p.LinesBefore+1
 	inComments := true
 	// A merge previews thousands of inputs, and growing these slices bit by bit would fill its budget with garbage.
 	rows = make([]Row, 0, min(d.CountLines(text)+1, enough))
@@ -42,10 +42,10 @@ func (p Preview) Rows(d dialect.Dialect) (rows []Row, unclosed bool) {
 		row := Row{Line: line, Comment: inComments && text[0] == '#'}
 		row.Cells = make([][]byte, 0, width)
 		outcome := d.Split(&row.Record, text, p.Whole)
-		if row.Comment && (outcome != dialect.Whole || row.Lines > 1) {
+		if row.Comment && (outcome != dialect.Complete || row.Lines > 1) {
 			outcome = d.Unquoted().Split(&row.Record, text, p.Whole) // prose need not close its quotes
 		}
-		if outcome != dialect.Whole {
+		if outcome != dialect.Complete {
 			hasSeveralLines := d.CountLines(text[:min(len(text), PreviewSize)]) > 0
 			return rows, outcome == dialect.Unclosed || hasSeveralLines && len(text) > PreviewSize/2
 		}
@@ -58,8 +58,8 @@ func (p Preview) Rows(d dialect.Dialect) (rows []Row, unclosed bool) {
 	return rows, false
 }
 
-// content returns the rows that are neither blank nor comments. The caller must not change them.
-func content(rows []Row) []Row {
+// contentRows returns the rows that are neither blank nor comments. The caller must not change them.
+func contentRows(rows []Row) []Row {
 	isOther := func(r Row) bool { return r.blank() || r.Comment }
 	if !slices.ContainsFunc(rows, isOther) {
 		return slices.Clip(rows)
@@ -67,7 +67,7 @@ func content(rows []Row) []Row {
 	return slices.DeleteFunc(slices.Clone(rows), isOther)
 }
 
-// Column returns the cells of some rows at an index, empty where they lack one.
+// Column returns cell i of each row, or an empty cell for a row that is too short.
 func Column(rows []Row, i int) (cells [][]byte) {
 	for _, r := range rows {
 		cells = append(cells, r.cell(i))

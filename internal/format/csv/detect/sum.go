@@ -7,13 +7,13 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// firstSum returns the index of the first row that holds the sums of the rows
+// findSumRow returns the index of the first row that holds the sums of the rows
 // above it, or len(rows) if there is none. It considers only rows[end] and the
 // few rows before it. unseen is the number of the table's rows that precede
 // rows.
-func firstSum(rows []Row, end, unseen int) int {
+func findSumRow(rows []Row, end, unseen int) int {
 	const minEvidence = 3 // see columnSum.evidence
-	first := max(end-mostSummaries, 1)
+	first := max(end-maxSummaryRows, 1)
 	if first >= len(rows) {
 		return len(rows)
 	}

@@ -79,8 +79,8 @@ func (b *Batch) Scan(d Dialect, text []byte) bool {
 		part := text[at:min(at+count*scan.Width, len(text))]
 		var n int
 		n, regular = b.findEnds(&cellEnds, &recordEnds, scan.MasksOfFour(masks[:], part, [4]byte{d.Separator, '"', '\n', '\r'}))
-		b.cellEnds = scan.AppendPlaces(b.cellEnds, cellEnds[:n], uint32(at))
-		b.recordEnds = scan.AppendPlaces(b.recordEnds, recordEnds[:n], uint32(at))
+		b.cellEnds = scan.AppendPositions(b.cellEnds, cellEnds[:n], uint32(at))
+		b.recordEnds = scan.AppendPositions(b.recordEnds, recordEnds[:n], uint32(at))
 		at += len(part)
 		if at >= batchSize && len(b.recordEnds) > 0 {
 			break
@@ -222,7 +222,7 @@ func (r *Record) Expand() {
 		cells = append(cells, r.Cell(i))
 	}
 	r.Cells = cells
-	r.Quoted, r.Trails = r.batch.quoting != 0 && bytes.IndexByte(r.Raw, '"') >= 0, false
+	r.Quoted, r.TextAfterQuote = r.batch.quoting != 0 && bytes.IndexByte(r.Raw, '"') >= 0, false
 }
 
 // Offset returns the offset in Raw of text, which is a cell or part of one. It

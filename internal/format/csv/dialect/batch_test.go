@@ -28,7 +28,7 @@ func checkBatch(t *testing.T, d Dialect, text []byte) (size int) {
 		outcome := d.Split(&want, text[size:], false)
 		one, other := describe(&got, cells), describe(&want, want.Cells)
 		got.Expand()
-		if outcome != Whole || one != other || describe(&got, got.Cells) != other || got.Quoted != want.Quoted || want.Trails {
+		if outcome != Complete || one != other || describe(&got, got.Cells) != other || got.Quoted != want.Quoted || want.TextAfterQuote {
 			t.Fatalf("%+v, %q:\ngot  %s\nwant %s", d, text, one, other)
 		}
 	}

@@ -19,7 +19,7 @@ func (d Dialect) addCell(r *Record, text []byte, at int, last bool) (end int, _ 
 		size := d.unquote(r, text[quote:])
 		switch {
 		case size < 0 && !last:
-			return quote, Short
+			return quote, NeedMore
 		case size < 0 && d.Quoting != Paired:
 			return quote, Unclosed
 		}
@@ -28,24 +28,24 @@ func (d Dialect) addCell(r *Record, text []byte, at int, last bool) (end int, _ 
 			end = d.cellEnd(text, after)
 			textAfterQuote := len(bytes.TrimSpace(text[after:end])) > 0
 			if textAfterQuote && d.Quoting == Paired && end == len(text) && !last {
-				return quote, Short
+				return quote, NeedMore
 			}
 			if !textAfterQuote || d.Quoting != Paired {
 				r.unquoted = append(r.unquoted, text[after:end]...)
 				r.Cells = append(r.Cells, r.unquoted[start:])
 				r.Quoted = true
-				r.Trails = r.Trails || textAfterQuote
-				return end, Whole
+				r.TextAfterQuote = r.TextAfterQuote || textAfterQuote
+				return end, Complete
 			}
 		}
 		r.unquoted = r.unquoted[:start]
 	}
 	end = d.cellEnd(text, at)
 	if d.Quoting == Backslash && bytes.IndexByte(text[at:end], '\\') >= 0 {
-		return d.addEscapedCell(r, text, at), Whole
+		return d.addEscapedCell(r, text, at), Complete
 	}
 	r.Cells = append(r.Cells, text[at:end])
-	return end, Whole
+	return end, Complete
 }
 
 // addEscapedCell adds a cell that has no quotes around it, but has backslashes.

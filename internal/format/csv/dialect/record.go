@@ -39,12 +39,12 @@ var QuotingNames = []string{RFC4180: "rfc4180", Backslash: "backslash", None: "n
 // A Record is one row of a table. Its contents are valid until it is reused for
 // another row.
 type Record struct {
-	Raw    []byte   // as in the file, without the line end
-	End    []byte   // the line end; empty at the end of the file
-	Cells  [][]byte // unquoted; from a Batch, empty until Expand
-	Quoted bool     // some cell was quoted or had an escape
-	Trails bool     // some cell has text after its closing quote
-	Lines  int      // how many lines the record spans
+	Raw            []byte   // as in the file, without the line end
+	End            []byte   // the line end; empty at the end of the file
+	Cells          [][]byte // unquoted; from a Batch, empty until Expand
+	Quoted         bool     // some cell was quoted or had an escape
+	TextAfterQuote bool     // some cell has text after its closing quote
+	Lines          int      // how many lines the record spans
 
 	unquoted []byte // storage for the cells that are not subslices of Raw
 
@@ -90,8 +90,8 @@ type Outcome uint8
 // The outcomes. NeedMore occurs only before the end of the file, and Unclosed
 // only at the end.
 const (
-	Whole    Outcome = iota
-	Short            // more text is needed to find the record's end
+	Complete Outcome = iota
+	NeedMore         // more text is needed to find the record's end
 	Unclosed         // a quote is never closed; the record is what comes before it
 )
 
@@ -105,14 +105,14 @@ func (d Dialect) Split(r *Record, text []byte, last bool) Outcome {
 	r.Cells = r.Cells[:0]
 	r.unquoted = r.unquoted[:0]
 	r.Quoted = false
-	r.Trails = false
+	r.TextAfterQuote = false
 	r.Lines = 1
 	if d.splitShort(r, text) {
-		return Whole
+		return Complete
 	}
 	for at := 0; ; at++ {
 		end, outcome := d.addCell(r, text, at, last)
-		if outcome != Whole {
+		if outcome != Complete {
 			r.Raw, r.End = text[:end], nil
 			return outcome
 		}
@@ -126,9 +126,9 @@ func (d Dialect) Split(r *Record, text []byte, last bool) Outcome {
 			r.Lines += d.CountLines(r.Raw)
 		}
 		if last || bytes.HasSuffix(r.End, []byte{'\n'}) || len(bytes.TrimLeft(text[at:], "\r")) > 0 {
-			return Whole
+			return Complete
 		}
-		return Short
+		return NeedMore
 	}
 }
 
@@ -185,7 +185,7 @@ func (d Dialect) SplitLoosely(r *Record, text []byte, last bool) bool {
 	if outcome == Unclosed {
 		outcome = d.Unquoted().Split(r, text, last)
 	}
-	return outcome == Whole
+	return outcome == Complete
 }
 
 // Unquoted returns d with no quoting.
@@ -235,8 +235,8 @@ func (d Dialect) GuessStart(text []byte, width int) int {
 	lineSize := func(at int) int { return bytes.IndexByte(text[at:], '\n') + 1 }
 	guess := lineSize(0)
 	var r Record
-	for at := guess; at > 0 && at < len(text) && d.Split(&r, text[at:], false) == Whole; {
-		if r.Trails || width > 0 && len(r.Cells) != width {
+	for at := guess; at > 0 && at < len(text) && d.Split(&r, text[at:], false) == Complete; {
+		if r.TextAfterQuote || width > 0 && len(r.Cells) != width {
 			at += lineSize(at)
 			continue
 		}

@@ -12,14 +12,14 @@ import (
 func cells(d Dialect, text []byte) (records []string, _ Outcome) {
 	var r Record
 	for ; len(text) > 0; text = text[r.Size():] {
-		if outcome := d.Split(&r, text, true); outcome != Whole {
+		if outcome := d.Split(&r, text, true); outcome != Complete {
 			return records, outcome
 		}
 		if len(r.Raw) > 0 {
 			records = append(records, string(bytes.Join(r.Cells, []byte("¦"))))
 		}
 	}
-	return records, Whole
+	return records, Complete
 }
 
 func TestSplit(t *testing.T) {
@@ -34,7 +34,7 @@ func TestSplit(t *testing.T) {
 		{Paired, "\"a,b\",\"Big\" Joe\n\"open,c\n", `a,b¦"Big" Joe / "open¦c`},
 	} {
 		got, outcome := cells(Dialect{Separator: ',', Quoting: c.quoting}, []byte(c.text))
-		if outcome != Whole || strings.Join(got, " / ") != c.want {
+		if outcome != Complete || strings.Join(got, " / ") != c.want {
 			t.Errorf("%q: got %q, want %q", c.text, got, c.want)
 		}
 	}
@@ -51,13 +51,13 @@ func FuzzSplit(f *testing.F) {
 		d := Dialect{',', loneCR, Quoting(quoting) % (Paired + 1)}
 		var whole, part Record
 		outcome := d.Split(&whole, text, true)
-		if outcome == Short || outcome == Whole && (!bytes.HasPrefix(text, slices.Concat(whole.Raw, whole.End)) || len(text) > 0 && whole.Size() == 0) {
+		if outcome == NeedMore || outcome == Complete && (!bytes.HasPrefix(text, slices.Concat(whole.Raw, whole.End)) || len(text) > 0 && whole.Size() == 0) {
 			t.Fatalf("the record %q%q is not the start of the text", whole.Raw, whole.End)
 		}
 		// Wherever a buffer ends, the splitter asks for more or gives the same answer.
 		for n := range min(len(text), 200) {
 			early := d.Split(&part, text[:n], false)
-			if early != Short && (early != outcome || part.Size() != whole.Size() || !slices.EqualFunc(part.Cells, whole.Cells, bytes.Equal)) {
+			if early != NeedMore && (early != outcome || part.Size() != whole.Size() || !slices.EqualFunc(part.Cells, whole.Cells, bytes.Equal)) {
 				t.Fatalf("cut at %d: %q, %v; whole: %q, %v", n, part.Cells, early, whole.Cells, outcome)
 			}
 		}
@@ -81,7 +81,7 @@ func checkAgainstEncodingCSV(t *testing.T, text []byte) {
 	for _, record := range records {
 		want = append(want, strings.Join(record, "¦"))
 	}
-	if got, outcome := cells(Dialect{Separator: ','}, text); outcome != Whole || !slices.Equal(got, want) {
+	if got, outcome := cells(Dialect{Separator: ','}, text); outcome != Complete || !slices.Equal(got, want) {
 		t.Errorf("got %q, %v; want %q", got, outcome, want)
 	}
 }

@@ -14,7 +14,7 @@ import (
 // of it in memory.
 func (d Dialect) FindStray(text []byte, ahead io.Reader) (stray bool, err error) {
 	var r Record
-	if d.Split(&r, text, false) != Short || !bytes.HasPrefix(text[len(r.Raw):], []byte{'"'}) {
+	if d.Split(&r, text, false) != NeedMore || !bytes.HasPrefix(text[len(r.Raw):], []byte{'"'}) {
 		return false, nil
 	}
 	src := bufio.NewReaderSize(io.MultiReader(bytes.NewReader(text[len(r.Raw)+1:]), ahead), 64<<10)
