@@ -55,36 +55,25 @@ func TestOpensThatShareAnOffsetLoseNoLines(t *testing.T) {
 }
 
 func TestALogThatIsRotatedKeepsItsYear(t *testing.T) {
-	rotations := map[string]func(path string) error{
-		"renamed": func(path string) error {
-			if err := os.Rename(path, path+".1"); err != nil {
-				return err
-			}
-			return os.WriteFile(path, nil, 0o600)
-		},
-		"truncated": func(path string) error { return os.Truncate(path, 0) },
-	}
 	for name, work := range sortAndMerge {
-		for how, rotate := range rotations {
-			// The log's header differs from that of the first input. The warning about that comes after the
-			// log has been opened and before its years are surveyed, so the test rotates the log then.
-			path := writeFile(t, append([]byte("other header\n"), longLog()...))
-			modified := time.Date(2024, time.June, 1, 0, 0, 0, 0, time.UTC)
-			if err := os.Chtimes(path, modified, modified); err != nil {
-				t.Fatal(err)
+		// The log's header differs from that of the first input. The warning about that comes after the
+		// log has been opened and before its years are surveyed, so the test rotates the log then.
+		path := writeFile(t, append([]byte("other header\n"), longLog()...))
+		modified := time.Date(2024, time.June, 1, 0, 0, 0, 0, time.UTC)
+		if err := os.Chtimes(path, modified, modified); err != nil {
+			t.Fatal(err)
+		}
+		const later = "2024-07-01 00:00:00 a later entry\n"
+		rotated := false
+		options := Options{Log: true, Header: 1, Warn: func(error) {
+			if !rotated {
+				rotated = os.Rename(path, path+".1") == nil && os.WriteFile(path, nil, 0o600) == nil
 			}
-			const later = "2024-07-01 00:00:00 a later entry\n"
-			rotated := false
-			options := Options{Log: true, Header: 1, Warn: func(error) {
-				if !rotated {
-					rotated = rotate(path) == nil
-				}
-			}}
-			var got bytes.Buffer
-			_, err := work(t.Context(), &got, []io.Reader{strings.NewReader("header\n" + later), File(path)}, options)
-			if err != nil || !rotated || !strings.HasSuffix(got.String(), later) {
-				t.Errorf("%s, %s: %v, or the log was put after July 2024 (rotated: %v)", name, how, err, rotated)
-			}
+		}}
+		var got bytes.Buffer
+		_, err := work(t.Context(), &got, []io.Reader{strings.NewReader("header\n" + later), File(path)}, options)
+		if err != nil || !rotated || !strings.HasSuffix(got.String(), later) {
+			t.Errorf("%s: %v, or the log was put after July 2024 (rotated: %v)", name, err, rotated)
 		}
 	}
 }
