@@ -145,7 +145,7 @@ func (p *process) chooseLocale(spec order.Spec) {
 	}
 	c.Options.Locale = names
 	spec.Locale = l
-	if c.Options.Debug && !c.Options.Log { // --log orders by time alone, so the locale does not matter
+	if c.Options.Debug && !c.Options.Format().OrdersByTime { // the locale has no effect on times
 		if missing != nil {
 			p.warn(missing)
 		}

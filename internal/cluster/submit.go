@@ -138,7 +138,7 @@ func (s *submitter) chooseRanges(ctx context.Context) error {
 	}
 	// The duplicates of a log entry are among the entries with the same time, so one task must get all of
 	// them.
-	if s.Options.Log && s.Options.Unique {
+	if s.Options.FormatDropsRepeats() {
 		runfile.KeepTiesTogether(s.plan.Bounds)
 	}
 	for _, r := range s.sorts {

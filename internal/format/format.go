@@ -6,7 +6,7 @@
 //	file ─► decompress ─► decode ─► line ends ─► header, records ─► engine
 //	file ◄─  compress  ◄─ encode ◄─ line ends ◄─ header, records ◄─┘
 //
-// The last layer is the Format. One layer serves all inputs of a job, and what
+// The last layer is the driver.Format. One layer serves all inputs of a job, and what
 // they take off an input, such as its header, waits in the job's Frame.
 package format
 
@@ -15,8 +15,6 @@ import (
 	"io"
 	"slices"
 	"time"
-
-	"github.com/smoothsort/smoothsort/internal/order"
 )
 
 // An Input is one input on its way down the chain.
@@ -89,19 +87,6 @@ type KeyedFormat interface {
 type Idler interface {
 	// Idle reports whether Restore would leave any text that has been read so far as it is.
 	Idle() bool
-}
-
-// A Format is the Layer that finds an input's records, and yields a line for each.
-type Format interface {
-	Layer
-
-	// Spec returns the order of those lines. It is not final until an input has
-	// been opened, if it depends on what the input holds.
-	Spec() (spec order.Spec, final bool)
-
-	// Locate returns the record behind the nth line that an input has yielded,
-	// and the number of the input's line on which it starts.
-	Locate(in *Input, n int64, line []byte) (number int64, record []byte)
 }
 
 // OnClose has Close call closer, before those that were added earlier.

@@ -51,10 +51,10 @@ type PayloadLayout struct {
 
 const lineNumberSize = 8
 
-// NewKeyedLines returns the KeyedLines for a Format.
-func NewKeyedLines(f Format, payloads PayloadLayout) *KeyedLines {
+// NewKeyedLines returns the KeyedLines for a format, given its Spec method.
+func NewKeyedLines(formatSpec func() (order.Spec, bool), payloads PayloadLayout) *KeyedLines {
 	compile := func() (*order.Order, error) {
-		spec, _ := f.Spec()
+		spec, _ := formatSpec()
 		return order.New(spec)
 	}
 	return &KeyedLines{PayloadLayout: payloads, compile: sync.OnceValues(compile)}

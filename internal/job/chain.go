@@ -3,15 +3,13 @@ package job
 import (
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/smoothsort/smoothsort/internal/files/compression"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
-	"github.com/smoothsort/smoothsort/internal/format/csv"
-	"github.com/smoothsort/smoothsort/internal/format/jsonl"
+	"github.com/smoothsort/smoothsort/internal/format/driver"
 	"github.com/smoothsort/smoothsort/internal/format/lines"
-	"github.com/smoothsort/smoothsort/internal/format/logs"
-	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
@@ -19,16 +17,9 @@ import (
 // A chain is the layers between a job's files and its engine.
 type chain struct {
 	text    []format.Layer // from a file's bytes to text, in that order
-	records recordFormat   // from text to the engine's lines
-	logs    *logs.Format   // records, under Log
+	records driver.Format  // from text to the engine's lines
 	form    *charset.Form  // among the first; nil if lines are bytes
 	memory  int64          // about what they need for each input, other than to decompress it
-}
-
-// A recordFormat is a Format, with what it learns of the keys.
-type recordFormat interface {
-	format.Format
-	Values() *value.Reader
 }
 
 // newChain picks the layers that the options call for.
@@ -37,35 +28,23 @@ func newChain(o *Options, spec order.Spec, keys []format.Key, task task, tools *
 		c.text = append(c.text, compression.Decompressor{Budget: o.windowBudget(task), Tools: tools})
 	}
 	c.addDecoding(o, spec, keys)
-	footer := format.Footer{Records: max(o.Footer, 0), Prefix: o.FooterPrefix}
-	if !o.CSV { // whose records may take several lines, and so has margins of its own
-		c.text = append(c.text, lines.Margins{Delimiter: spec.Delimiter(), Header: o.Header, Prefixes: o.HeaderPrefixes, Footer: footer})
+	config := driver.Config{
+		Spec: spec, Keys: keys, Form: c.form, Merging: task == merging, Checking: task == checking,
+		Header: max(o.Header, 0), Prefixes: o.HeaderPrefixes,
+		Footer: format.Footer{Records: max(o.Footer, 0), Prefix: o.FooterPrefix}, FooterGiven: o.Footer != 0 || o.FooterPrefix != "",
+		Quoting: o.Quoting, DecimalMark: o.DecimalMark, TimeFormat: o.TimeFormat, Debug: o.Debug, WithName: o.WithFilename,
+		WholeRecords: o.Unique || o.Top != 0 || task == checking, Now: time.Now,
 	}
-	if o.Log {
-		c.memory += logs.Memory
-	} else if o.CSV || o.JSONL || format.Named(keys) || spec.Uses(order.ValueOrderings) {
-		c.memory += format.ChunkMemory
+	if !o.Format().DetectsLayout {
+		c.text = append(c.text, lines.Margins{Delimiter: spec.Delimiter(), Header: config.Header, Prefixes: config.Prefixes, Footer: config.Footer})
+	} else if o.Header == 0 {
+		config.Header = driver.AutoHeader
 	}
-
-	switch {
-	case o.CSV:
-		c.memory += csv.PreviewMemory
-		c.records = csv.New(csv.Config{
-			Spec: spec, Keys: keys, Header: o.csvHeader(), Prefixes: o.HeaderPrefixes, Footer: footer, FooterGiven: o.Footer != 0 || o.FooterPrefix != "",
-			Quoting: o.Quoting, DecimalMark: o.DecimalMark, Numbered: task == checking,
-		}, c.form)
-	case o.JSONL:
-		c.records, err = jsonl.New(spec, keys, task == checking)
-	case o.Log:
-		c.logs, err = logs.New(logs.Config{
-			Spec: spec, Keys: keys, TimeFormat: o.TimeFormat, Debug: o.Debug, Merging: task == merging, Checking: task == checking,
-			WithName: o.WithFilename && task != checking, WholeEntries: o.Unique || o.Top != 0 || task == checking,
-		})
-		c.records = c.logs
-	default:
-		c.records = lines.New(spec, keys, o.DecimalMark, task != sorting)
+	if c.records, err = o.Format().New(config); err != nil {
+		return c, err
 	}
-	return c, err
+	c.memory += c.records.Memory()
+	return c, nil
 }
 
 func (c *chain) addDecoding(o *Options, spec order.Spec, keys []format.Key) {
@@ -73,14 +52,14 @@ func (c *chain) addDecoding(o *Options, spec order.Spec, keys []format.Key) {
 		c.text = append(c.text, &charset.Bytes{Delimiter: spec.Delimiter()})
 		return
 	}
-	if o.Log && o.Encoding == "" {
+	if o.Format().Decoding == driver.DecodeIfBOM && o.Encoding == "" {
 		c.form = charset.NewBOMOnlyForm(charset.Fallback(spec.Locale))
 		c.text = append(c.text, c.form)
 		return
 	}
 	var names []string
 	for _, k := range keys {
-		if k.Name != "" && !o.JSONL {
+		if k.Name != "" && o.Format().Naming != driver.Paths {
 			names = append(names, k.Name)
 		}
 	}
@@ -90,13 +69,6 @@ func (c *chain) addDecoding(o *Options, spec order.Spec, keys []format.Key) {
 	if o.convertsLineEnds() {
 		c.text = append(c.text, charset.LineEnds{Form: c.form})
 	}
-}
-
-func (o *Options) csvHeader() int {
-	if o.Header == 0 {
-		return csv.AutoHeader
-	}
-	return max(o.Header, 0)
 }
 
 // windowBudget returns the memory in which a decompressor's window must fit.

@@ -17,6 +17,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/internal/files/spill"
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/driver"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
@@ -65,8 +66,8 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, task task, w
 	j.stats.Spill.AddEfforts(j.store.Efforts())
 	j.stats.InputBytes = j.inputs.TextSize()
 	j.stats.addWork(j.second)
-	if j.chain.logs != nil {
-		j.stats.Lines -= j.chain.logs.ExtraLines()
+	if splitter, ok := j.chain.records.(driver.RecordSplitter); ok {
+		j.stats.Lines -= splitter.ExtraLines()
 	}
 	j.stats.Seconds = time.Since(start).Seconds()
 	if errors.Is(err, ctx.Err()) {
@@ -115,7 +116,7 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (
 	if task == sorting && options.Decompress {
 		j.input.AheadMemory = func() int64 { return limits.Budget(options.Memory) / aheadShare }
 	}
-	if spec.Uses(order.Time) && !options.Log && options.DateOrder == "" && options.TimeFormat == "" {
+	if spec.Uses(order.Time) && !options.Format().OrdersByTime && options.DateOrder == "" && options.TimeFormat == "" {
 		j.input.AmbiguousDates = spec.Times.AmbiguousDateError
 	}
 	j.inputs = input.NewSet(ctx, srcs, j.input)
@@ -151,8 +152,8 @@ func (j *job) compile() (err error) {
 
 // conclude is for when no more will be read, whether or not the inputs have ended.
 func (j *job) conclude(ended bool) error {
-	if j.chain.logs != nil {
-		j.chain.logs.Conclude(j.warn)
+	if c, ok := j.chain.records.(timeScaleChecker); ok {
+		c.Conclude(j.warn)
 	}
 	return j.chain.records.Values().Conclude(ended, j.warn)
 }

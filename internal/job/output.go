@@ -11,6 +11,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/files/compression"
 	"github.com/smoothsort/smoothsort/internal/files/outfile"
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/driver"
 	"github.com/smoothsort/smoothsort/internal/order/annotate"
 )
 
@@ -31,8 +32,8 @@ func (j *job) write(ctx context.Context, dst io.Writer, produce func(io.Writer) 
 	out.frame = newConverter(out, textSteps)
 
 	lines := j.limitOutput(newConverter(out, append(j.recordSteps(), textSteps...)))
-	if j.options.dropsEntries() {
-		lines = j.chain.logs.DropRepeats(lines)
+	if j.options.FormatDropsRepeats() {
+		lines = j.chain.records.(driver.RepeatDropper).DropRepeats(lines)
 	}
 	if j.options.MostFrequent {
 		err = j.writeByFrequency(ctx, lines, produce)
@@ -61,7 +62,7 @@ func (j *job) writeBlankRows(dst io.Writer) error {
 // recordSteps returns the conversions from the engine's lines to text.
 func (j *job) recordSteps() []format.Restorer {
 	steps := mirror(j.chain.records)
-	if j.options.Debug && !j.options.Log { // which underlines as it reads
+	if j.options.Debug && !j.options.Format().OrdersByTime {
 		steps = append(steps, underliner{j})
 	}
 	return steps

@@ -61,8 +61,8 @@ func (s Share) run(ctx context.Context, srcs []io.Reader, work func(j *job, firs
 		spec, _ := j.chain.records.Spec()
 		spec.Times.Adopt(s.Known.Dates)
 		j.chain.records.Values().Adopt(s.Known.Keys)
-		if j.chain.logs != nil {
-			j.chain.logs.Adopt(s.Known.Logs)
+		if c, ok := j.chain.records.(timeScaleChecker); ok {
+			c.Adopt(s.Known.Logs)
 		}
 		j.inputs.SetPeers(s.Inputs)
 		config := j.input
@@ -88,7 +88,7 @@ func (s Share) run(ctx context.Context, srcs []io.Reader, work func(j *job, firs
 func (j *job) started() bool {
 	form := j.chain.form
 	_, final := j.chain.records.Spec()
-	return final && (form == nil || form.Started()) && (!j.options.CSV || form.OutputStyle().LineEnd != "")
+	return final && (form == nil || form.Started()) && (!j.options.Format().DetectsLayout || form.OutputStyle().LineEnd != "")
 }
 
 // A RunStore keeps what SortRuns makes. Each method stores what write writes.
@@ -104,8 +104,8 @@ func (s Share) SortRuns(ctx context.Context, srcs []io.Reader, store RunStore) (
 		traits = Traits{Top: string(j.frame.Top()), Dates: j.spec.Times.DateEvidence(), FirstCompression: firstCompression}
 		traits.Keys = j.chain.records.Values().Findings()
 		traits.Undecided = errors.Is(err, input.ErrAmbiguousDates)
-		if j.chain.logs != nil {
-			traits.Logs = j.chain.logs.Findings()
+		if c, ok := j.chain.records.(timeScaleChecker); ok {
+			traits.Logs = c.Findings()
 		}
 		if j.chain.form != nil {
 			traits.Form = j.chain.form.OutputStyle()
@@ -149,7 +149,7 @@ func (s Share) Order(ctx context.Context) (compiled *order.Order, err error) {
 // Delimiter returns the byte that ends the lines in the runs.
 func (o *Options) Delimiter() byte {
 	switch {
-	case o.CSV || o.JSONL || o.Log || o.keyedLines:
+	case o.Format().Keyed || o.keyedLines:
 		return keyed.Delimiter
 	case o.ZeroTerminated:
 		return 0
@@ -182,10 +182,10 @@ type Head struct {
 	Shown format.Shown
 }
 
-// ReadHead opens an input. Its Divider is zero if it must stay whole, as a log must, whose entries
-// take their years from each other, and lines whose ends are converted.
+// ReadHead opens an input. Its Divider is zero if the input must stay whole, because its format is
+// indivisible or its line ends are converted.
 func ReadHead(ctx context.Context, src io.Reader, options Options) (head Head, err error) {
-	if options.Log || options.convertsLineEnds() {
+	if options.Format().Indivisible || options.convertsLineEnds() {
 		return head, nil
 	}
 	options.Warn = nil
@@ -204,5 +204,5 @@ func ReadHead(ctx context.Context, src io.Reader, options Options) (head Head, e
 
 // GuessesCuts reports whether an excerpt may be misread for what lies outside it; see format.Excerpt.
 func (o *Options) GuessesCuts() bool {
-	return o.CSV || o.Encoding != "" || o.Footer > 0 || o.FooterPrefix != ""
+	return o.Format().DetectsLayout || o.Encoding != "" || o.Footer > 0 || o.FooterPrefix != ""
 }

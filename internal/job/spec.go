@@ -14,7 +14,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
-	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
+	"github.com/smoothsort/smoothsort/internal/format/driver"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 	"github.com/smoothsort/smoothsort/internal/order/times"
@@ -28,7 +28,7 @@ func NewOrder(options Options) (*order.Order, error) {
 	if err != nil {
 		return nil, err
 	}
-	if options.CSV || options.JSONL || options.Log || format.Named(keys) {
+	if options.Format().Keyed || format.Named(keys) {
 		return nil, errors.New("an Order cannot have CSV, JSONL, Log or Column keys")
 	}
 	if options.MostFrequent {
@@ -92,8 +92,9 @@ func (o *Options) load(warn func(error)) (spec order.Spec, keys []format.Key, er
 	if spec, keys, err = o.Spec(); err != nil {
 		return spec, nil, err
 	}
-	hasHeader := o.Header > 0 || len(o.HeaderPrefixes) > 0 || o.CSV && o.Header == 0
-	if format.Named(keys) && !hasHeader && !o.JSONL && !o.Log {
+	description := o.Format()
+	hasHeader := o.Header > 0 || len(o.HeaderPrefixes) > 0 || description.DetectsLayout && o.Header == 0
+	if format.Named(keys) && description.Naming == driver.ColumnNames && !hasHeader {
 		return spec, nil, errors.New("a key that names a column (--by) needs a header: use --csv or --header, or --jsonl")
 	}
 	if spec.Locale, err = locale.Load(o.Locale); err != nil {
@@ -106,7 +107,7 @@ func (o *Options) load(warn func(error)) (spec order.Spec, keys []format.Key, er
 		spec.List = order.NewValueList(o.OrderList, spec.Locale)
 	}
 	o.warnOfUnused(&spec, keys, warn)
-	if o.decodes() && !o.Log {
+	if o.decodes() && !description.OrdersByTime {
 		if spec.Recode, err = charset.ForLocale(spec.Locale, warn); err != nil {
 			return spec, nil, err
 		}
@@ -142,6 +143,7 @@ func (o *Options) newTimeParser() (*times.Parser, error) {
 
 func (o *Options) check() error {
 	named := slices.ContainsFunc(o.Keys, func(k Key) bool { return k.Column })
+	hasTable := o.Format().DetectsLayout || named && o.Format().Naming == driver.ColumnNames
 	counts := o.Counts()
 	for _, rule := range []struct {
 		broken  bool
@@ -152,22 +154,7 @@ func (o *Options) check() error {
 		{o.BatchSize < 0 || o.BatchSize == 1, "the batch size must be at least 2"},
 		{max(o.RunHeap, o.MergeHeap) > heap.Pairing || o.Codec > codec.Auto, "unknown heap or codec"},
 		{o.DecimalMark != 0 && o.DecimalMark != '.' && o.DecimalMark != ',', "the decimal mark must be '.' or ','"},
-		{o.DecimalMark != 0 && !o.CSV && (o.JSONL || o.Log || !named), "option '--decimal-mark' needs '--csv', or '--header' and '--by'"},
-		{o.CSV && (o.Separator == `"` || o.Separator == "\n" || o.Separator == "\r"), "a quote or line end cannot separate CSV cells"},
-		{o.CSV && o.ZeroTerminated, "options '-z --csv' are incompatible"},
-		{o.CSV && o.Debug, "options '--csv --debug' are incompatible"},
-		{o.CSV && o.JSONL, "options '--csv --jsonl' are incompatible"},
-		{o.JSONL && o.ZeroTerminated, "options '-z --jsonl' are incompatible"},
-		{o.JSONL && o.Debug, "options '--jsonl --debug' are incompatible"},
-		{o.JSONL && o.Separator != "", "options '-t --jsonl' are incompatible"},
-		{o.Log && o.CSV, "options '--csv --log' are incompatible"},
-		{o.Log && o.JSONL, "options '--jsonl --log' are incompatible; --log finds the time in JSON by itself"},
-		{o.Log && o.ZeroTerminated, "options '-z --log' are incompatible"},
-		{o.Log && counts != "", "options '" + counts + " --log' are incompatible"},
-		{o.Log && o.Missing != "", "options '--log --missing' are incompatible; lines without a time stay in their entry"},
-		{o.WithFilename && !o.Log, "option '--with-filename' needs '--log'"},
-		{o.Quoting != "" && !o.CSV, "option '--quoting' needs '--csv'"},
-		{o.Quoting != "" && !slices.Contains(dialect.QuotingNames, o.Quoting), "the quoting must be rfc4180, backslash or none"},
+		{o.DecimalMark != 0 && !hasTable, "option '--decimal-mark' needs '--csv', or '--header' and '--by'"},
 		{!slices.Contains(placements, o.Missing), "missing values must go first or last"},
 		{slices.Contains(o.HeaderPrefixes, ""), "a header prefix is empty"},
 		{o.DateOrder != "" && o.TimeFormat != "", "options '--date-order --time-format' are incompatible"},
@@ -177,6 +164,9 @@ func (o *Options) check() error {
 		if rule.broken {
 			return errors.New(rule.message)
 		}
+	}
+	if err := o.checkFormat(); err != nil {
+		return err
 	}
 	if o.Encoding != "" {
 		if _, err := charset.Lookup(o.Encoding); err != nil {
@@ -198,23 +188,23 @@ func (o *Options) Counts() string {
 }
 
 // decodes reports whether inputs are read as text, and so reach the engine as UTF-8.
-func (o *Options) decodes() bool { return o.CSV || o.JSONL || o.Log || o.Encoding != "" }
+func (o *Options) decodes() bool { return o.Format().Decoding != driver.NoDecoding || o.Encoding != "" }
 
 // convertsLineEnds reports whether all lines get one kind of end. Records keep their own.
 func (o *Options) convertsLineEnds() bool {
-	return o.decodes() && !o.CSV && !o.JSONL && !o.Log && !o.ZeroTerminated
+	return o.decodes() && !o.Format().Keyed && !o.ZeroTerminated
 }
 
-// dropsEntries reports whether repeats are dropped after the engine.
-func (o *Options) dropsEntries() bool { return o.Log && o.Unique }
+// FormatDropsRepeats reports whether the format drops repeats from the engine's output.
+func (o *Options) FormatDropsRepeats() bool { return o.Unique && o.Format().DropsRepeats }
 
 // topIsFirst reports whether only the engine's first Top lines are wanted. It cannot tell
 // how many are enough if they are yet to be dropped or rearranged.
-func (o *Options) topIsFirst() bool { return o.Top != 0 && !o.dropsEntries() && !o.MostFrequent }
+func (o *Options) topIsFirst() bool { return o.Top != 0 && !o.FormatDropsRepeats() && !o.MostFrequent }
 
 // encoding returns the inputs' encoding, whose name check has accepted.
 func (o *Options) encoding() *charset.Encoding {
-	if o.JSONL && o.Encoding == "" {
+	if o.Format().Decoding == driver.AssumeUTF8 && o.Encoding == "" {
 		return charset.UTF8
 	}
 	e, _ := charset.Lookup(cmp.Or(o.Encoding, "auto"))

@@ -20,7 +20,7 @@ func (o *Options) warnOfUnused(spec *order.Spec, keys []format.Key, warn func(er
 		{"--date-order", o.DateOrder != "", order.Time},
 		{"--time-zone", o.TimeZone != "", order.Time},
 	} {
-		if !option.given || spec.Uses(option.ordering) || o.Log && option.ordering == order.Time {
+		if !option.given || spec.Uses(option.ordering) || o.Format().OrdersByTime && option.ordering == order.Time {
 			continue
 		}
 		letter := option.ordering.String()

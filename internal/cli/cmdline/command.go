@@ -46,7 +46,7 @@ func (e *UsageError) Error() string { return e.Err.Error() }
 // finish checks the options against each other.
 func (c *Command) finish() error {
 	o := &c.Options
-	if c.autoHeader && !o.CSV {
+	if c.autoHeader && !o.Format().DetectsLayout {
 		o.Header = 1
 	}
 	if c.Compression != "auto" {

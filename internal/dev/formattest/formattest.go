@@ -12,7 +12,7 @@ import (
 	"testing/iotest"
 
 	"github.com/smoothsort/smoothsort/internal/format"
-	"github.com/smoothsort/smoothsort/internal/format/value"
+	"github.com/smoothsort/smoothsort/internal/format/driver"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 	"github.com/smoothsort/smoothsort/internal/order/times"
@@ -51,15 +51,9 @@ func Read(in *format.Input, layers ...format.Layer) ([]byte, error) {
 	return io.ReadAll(in)
 }
 
-// A Format is a format.Format that reads its values with a value.Reader.
-type Format interface {
-	format.Format
-	Values() *value.Reader
-}
-
 // Sort returns a job's output for the single input text, which passes through the layers of before
 // and then through f.
-func (j *Job) Sort(f Format, text string, before ...format.Layer) (string, error) {
+func (j *Job) Sort(f driver.Format, text string, before ...format.Layer) (string, error) {
 	yielded, err := Read(j.Input("input", text), append(before, f)...)
 	if err != nil {
 		return "", err
@@ -119,9 +113,19 @@ type Case struct {
 	Error   string // text that the error must hold; if empty, there must be no error
 }
 
+// New returns a new Format, and fails the test if config is invalid.
+func New(t testing.TB, d driver.Description, config driver.Config) driver.Format {
+	t.Helper()
+	f, err := d.New(config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
 // Run sorts each case and checks the result. setUp returns the Format for an order, and the layers
 // that come before it.
-func Run(t *testing.T, cases []Case, setUp func(order.Spec, []format.Key) (Format, []format.Layer)) {
+func Run(t *testing.T, cases []Case, setUp func(order.Spec, []format.Key) (driver.Format, []format.Layer)) {
 	t.Helper()
 	for _, c := range cases {
 		var j Job

@@ -7,36 +7,32 @@
 package csv
 
 import (
+	"errors"
+	"slices"
+	"strings"
+
 	"github.com/smoothsort/smoothsort/internal/format"
-	"github.com/smoothsort/smoothsort/internal/format/charset"
 	"github.com/smoothsort/smoothsort/internal/format/csv/detect"
+	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
+	"github.com/smoothsort/smoothsort/internal/format/driver"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// AutoHeader is the Config.Header for one row, below any title.
-const AutoHeader = -1
-
-// PreviewMemory is about what the first rows of an input take, until they have been parsed.
-const PreviewMemory = 2 * detect.PreviewSize
-
-// Config describes the tables to be read.
-type Config struct {
-	Spec        order.Spec // its Keys are ignored; its Separator, if empty, is detected
-	Keys        []format.Key
-	Header      int
-	Prefixes    []string // leading lines that start with any of these stay on top
-	Footer      format.Footer
-	FooterGiven bool   // even as none, so that no warning of one is wanted
-	Quoting     string // one of dialect.QuotingNames, or empty to detect it
-	DecimalMark byte   // 0 to detect
-	Numbered    bool   // lines carry their line number, for Locate
+// Description describes the format to a job.
+var Description = driver.Description{
+	Option:        "--csv",
+	New:           New,
+	OwnOptions:    []string{"--quoting"},
+	Conflicts:     []driver.Conflict{{Options: "-z --csv"}, {Options: "--csv --debug"}},
+	Decoding:      driver.DetectEncoding,
+	Keyed:         true,
+	DetectsLayout: true,
 }
 
 // A Format is the state that the inputs of one job share.
 type Format struct {
-	config Config
-	form   *charset.Form
+	config driver.Config
 	values *value.Reader
 	lines  *format.KeyedLines
 
@@ -49,14 +45,23 @@ type Format struct {
 	header, repeatedHeader, footer, width, fused format.Warning
 }
 
-// New returns a Format that tells form of its line ends.
-func New(config Config, form *charset.Form) *Format {
-	f := &Format{config: config, form: form, unresolved: format.Named(config.Keys)}
+// New returns a Format. It detects the separator unless config.Spec has one.
+func New(config driver.Config) (driver.Format, error) {
+	if strings.ContainsAny(config.Spec.Separator, "\"\n\r") {
+		return nil, errors.New("a quote or line end cannot separate CSV cells")
+	}
+	if config.Quoting != "" && !slices.Contains(dialect.QuotingNames, config.Quoting) {
+		return nil, errors.New("the quoting must be rfc4180, backslash or none")
+	}
+	f := &Format{config: config, unresolved: format.Named(config.Keys)}
 	f.values = value.NewReader(&f.config.Spec)
 	f.keys = f.effective(config.Keys)
-	f.lines = format.NewKeyedLines(f, format.PayloadLayout{Numbered: config.Numbered, TagSize: tagSize, Counted: config.Spec.Groups.Counted()})
-	return f
+	f.lines = format.NewKeyedLines(f.Spec, format.PayloadLayout{Numbered: config.Checking, TagSize: tagSize, Counted: config.Spec.Groups.Counted()})
+	return f, nil
 }
+
+// Memory counts one chunk, and the preview with its rows.
+func (f *Format) Memory() int64 { return format.ChunkMemory + 2*detect.PreviewSize }
 
 // effective returns keys with the flags that they inherit, or the whole record if there are none.
 func (f *Format) effective(keys []format.Key) []format.Key {

@@ -10,17 +10,18 @@ import (
 	"github.com/smoothsort/smoothsort/internal/dev/formattest"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
+	"github.com/smoothsort/smoothsort/internal/format/driver"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // tables returns the set-up for a Config, whose order comes from each case.
-func tables(config Config) func(order.Spec, []format.Key) (formattest.Format, []format.Layer) {
-	return func(spec order.Spec, keys []format.Key) (formattest.Format, []format.Layer) {
+func tables(t *testing.T, config driver.Config) func(order.Spec, []format.Key) (driver.Format, []format.Layer) {
+	return func(spec order.Spec, keys []format.Key) (driver.Format, []format.Layer) {
 		config.Spec, config.Keys = spec, keys
-		form := charset.NewForm(charset.Auto, charset.Fallback(spec.Locale))
-		return New(config, form), []format.Layer{form}
+		config.Form = charset.NewForm(charset.Auto, charset.Fallback(spec.Locale))
+		return formattest.New(t, Description, config), []format.Layer{config.Form}
 	}
 }
 
@@ -34,7 +35,7 @@ func TestRecordsGoByTheirCellsAndStayAsTheyWere(t *testing.T) {
 		{Name: "blank rows", Keys: "k", Text: "k,v\nb,x\n\na,y\n", Want: "k,v\na,y\nb,x\n\n"},
 		{Name: "bytes of our framing", Keys: "k", Text: "k,v\na\x03,x\na\x01,\x00\na,z\n", Want: "k,v\na,z\na\x01,\x00\na\x03,x\n"},
 		{Name: "no input", Keys: "k"},
-	}, tables(Config{Header: AutoHeader}))
+	}, tables(t, driver.Config{Header: driver.AutoHeader}))
 }
 
 func TestDoubtsAreSaid(t *testing.T) {
@@ -46,17 +47,17 @@ func TestDoubtsAreSaid(t *testing.T) {
 		{Name: "a cell too many", Keys: "v", Text: "k,v\na,x\nb,y\nc,z,w\nd,zz\n", Want: "k,v\na,x\nb,y\nc,z,w\nd,zz\n", Warning: "line 4: "},
 		{Name: "a sum", Keys: "n:n", Text: "k,n\na,12\nb,7\nc,30\nAll,49\n", Want: "k,n\nb,7\na,12\nc,30\nAll,49\n", Warning: "--footer"},
 		{Name: "numbers as text", Keys: "n", Text: "k,n\na,9\nb,10\n", Want: "k,n\nb,10\na,9\n", Warning: "--by=n:n"},
-	}, tables(Config{Header: AutoHeader}))
+	}, tables(t, driver.Config{Header: driver.AutoHeader}))
 }
 
 func TestMarginsAreWholeRecords(t *testing.T) {
 	formattest.Run(t, []formattest.Case{
 		{Name: "two lines each", Keys: "1,1", Text: "# note\n\"k\ney\",v\nb,x\na,y\n\"a\nnote\",z\n", Want: "# note\n\"k\ney\",v\na,y\nb,x\n\"a\nnote\",z\n"},
-	}, tables(Config{Header: 1, Prefixes: []string{"#"}, Footer: format.Footer{Records: 1}, FooterGiven: true}))
+	}, tables(t, driver.Config{Header: 1, Prefixes: []string{"#"}, Footer: format.Footer{Records: 1}, FooterGiven: true}))
 }
 
 func TestNumberedLinesTellWhereTheyCameFrom(t *testing.T) {
-	f, before := tables(Config{Header: 1, Numbered: true})(formattest.Spec(t, "k"))
+	f, before := tables(t, driver.Config{Header: 1, Checking: true})(formattest.Spec(t, "k"))
 	in := new(formattest.Job).Input("a", "k,v\n\"a\nb\",x\nc,y\n")
 	yielded, err := formattest.Read(in, before[0], f)
 	var got []string
@@ -78,7 +79,7 @@ func TestLargeTablesAreReadAlikeByAnyWorkers(t *testing.T) {
 		fmt.Fprintf(&text, "%d,\"%sx\"\n", i, strings.Repeat("like, a \"\"row\"\", of its own\n", rng.IntN(4)))
 	}
 	for _, workers := range []int{1, 4} {
-		f, before := tables(Config{Header: 1})(formattest.Spec(t, "id:n"))
+		f, before := tables(t, driver.Config{Header: 1})(formattest.Spec(t, "id:n"))
 		var j formattest.Job
 		in := j.Input("a", text.String())
 		in.Workers = workers
@@ -93,8 +94,8 @@ func TestAnyFinderCanFindAKey(t *testing.T) {
 	formattest.Run(t, []formattest.Case{
 		{Name: "text", Keys: "1", Text: "a,\"x id=b\"\nc,id=a\nb,none\n", Want: "b,none\nc,id=a\na,\"x id=b\"\n"},
 		{Name: "a duration", Keys: "1Dr", Text: "a,id=90s\nid=2m,b\nc,id=1s\n", Want: "id=2m,b\na,id=90s\nc,id=1s\n"},
-	}, func(spec order.Spec, keys []format.Key) (formattest.Format, []format.Layer) {
-		return tables(Config{})(formattest.WithPattern(spec, keys, `id=(\w+)`))
+	}, func(spec order.Spec, keys []format.Key) (driver.Format, []format.Layer) {
+		return tables(t, driver.Config{})(formattest.WithPattern(spec, keys, `id=(\w+)`))
 	})
 }
 
@@ -123,5 +124,5 @@ func TestAHeaderMayBeLongerThanThePreview(t *testing.T) {
 			formattest.Case{Name: c.name + ", no such name", Keys: "cost", Text: header + a + b, Error: " more"},
 		)
 	}
-	formattest.Run(t, cases, tables(Config{Header: AutoHeader}))
+	formattest.Run(t, cases, tables(t, driver.Config{Header: driver.AutoHeader}))
 }

@@ -25,7 +25,7 @@ func (s *pass) appendLine() error {
 	}
 
 	dst := mem.Grow(s.writer.Lines, r.Size()+mem.Slack)
-	if s.config.Numbered {
+	if s.config.Checking {
 		if err := s.InTurn(); err != nil {
 			return err
 		}

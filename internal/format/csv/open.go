@@ -11,6 +11,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/csv/detect"
 	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
+	"github.com/smoothsort/smoothsort/internal/format/driver"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
@@ -141,7 +142,7 @@ func (o *detector) readLineEnd() error {
 	}
 	o.ownLineEnd = detect.LineEnd(o.src.Buffered())
 	o.LoneCR = o.ownLineEnd == "\r"
-	o.form.LineEnd(o.ownLineEnd)
+	o.config.Form.LineEnd(o.ownLineEnd)
 	return nil
 }
 
@@ -246,7 +247,7 @@ func (o *detector) readHeader() error {
 	}
 	rows, _ := preview.Rows(o.Dialect)
 	count, firstNames := o.config.Header, 0
-	if count == AutoHeader {
+	if count == driver.AutoHeader {
 		found := detect.FindHeader(rows, o.config.Keys)
 		count, firstNames = found.Rows, found.Rows
 		if found.Named {

@@ -11,6 +11,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/csv/detect"
 	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
+	"github.com/smoothsort/smoothsort/internal/format/driver"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
@@ -217,7 +218,7 @@ func (s *pass) advise(err error) error {
 		return fmt.Errorf("%w; %s", err, s.footerAdvice())
 	case s.headerDoubt != nil:
 		return fmt.Errorf("%w; %w", err, s.headerDoubt)
-	case s.config.Header == AutoHeader && !s.Input().Later && s.LineNumber() == s.Input().Header.Lines+1 && s.columns > 0:
+	case s.config.Header == driver.AutoHeader && !s.Input().Later && s.LineNumber() == s.Input().Header.Lines+1 && s.columns > 0:
 		return fmt.Errorf("%w; if that row is part of the header, use --header=%d", err, s.headerRows+1)
 	}
 	return fmt.Errorf("%w%s", err, s.quotingAdvice())

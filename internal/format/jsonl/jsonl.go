@@ -11,11 +11,22 @@ import (
 	"errors"
 
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/driver"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
+
+// Description describes the format to a job.
+var Description = driver.Description{
+	Option:    "--jsonl",
+	New:       New,
+	Conflicts: []driver.Conflict{{Options: "--csv --jsonl"}, {Options: "-z --jsonl"}, {Options: "--jsonl --debug"}, {Options: "-t --jsonl"}},
+	Decoding:  driver.AssumeUTF8,
+	Naming:    driver.Paths,
+	Keyed:     true,
+}
 
 // A Format is the state that the inputs of one job share.
 type Format struct {
@@ -24,6 +35,7 @@ type Format struct {
 	values     *value.Reader
 	convention value.Convention
 	lines      *format.KeyedLines
+	streams    bool // see driver.Config.Streams
 	previewed  bool // some input has had lines
 }
 
@@ -34,11 +46,11 @@ type key struct {
 	literal *key // its other reading, until one is settled
 }
 
-// New returns the Format for some keys, or without any for whole values. If numbered,
-// lines carry their line number, for Locate.
-func New(spec order.Spec, keys []format.Key, numbered bool) (*Format, error) {
-	f := &Format{spec: spec}
-	f.lines = format.NewKeyedLines(f, format.PayloadLayout{Numbered: numbered, AddsLineFeed: true, Counted: spec.Groups.Counted()})
+// New returns a Format. Without keys, it compares whole JSON values.
+func New(config driver.Config) (driver.Format, error) {
+	f := &Format{spec: config.Spec, streams: config.Streams()}
+	f.lines = format.NewKeyedLines(f.Spec, format.PayloadLayout{Numbered: config.Checking, AddsLineFeed: true, Counted: f.spec.Groups.Counted()})
+	keys := config.Keys
 	f.values = value.NewReader(&f.spec)
 	f.convention.SetMark('.')
 	if len(keys) == 0 {
@@ -63,6 +75,9 @@ func (f *Format) newKey(k format.Key) (key, error) {
 	path, err := ParsePath(k.Name)
 	return key{Key: k, path: path, byType: !k.Flags.Has(value.TypedOrderings | order.Length | order.Version | order.Random)}, err
 }
+
+// Memory counts one chunk.
+func (f *Format) Memory() int64 { return format.ChunkMemory }
 
 // Values returns the reader of the keys' values.
 func (f *Format) Values() *value.Reader { return f.values }

@@ -8,17 +8,14 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/dev/formattest"
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/driver"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
 func run(t *testing.T, missing order.Placement, cases []formattest.Case) {
-	formattest.Run(t, cases, func(spec order.Spec, keys []format.Key) (formattest.Format, []format.Layer) {
+	formattest.Run(t, cases, func(spec order.Spec, keys []format.Key) (driver.Format, []format.Layer) {
 		spec.Missing = missing
-		f, err := New(spec, keys, false)
-		if err != nil {
-			t.Fatal(err)
-		}
-		return f, nil
+		return formattest.New(t, Description, driver.Config{Spec: spec, Keys: keys}), nil
 	})
 }
 

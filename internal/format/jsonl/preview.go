@@ -10,7 +10,8 @@ import (
 
 // preview looks at the keys of the job's first lines.
 func (f *Format) preview(in *format.Input) {
-	lines := in.Preview('\n', slices.ContainsFunc(f.keys, func(k key) bool { return k.Flags.Has(order.Human) })).Lines
+	hasSizes := slices.ContainsFunc(f.keys, func(k key) bool { return k.Flags.Has(order.Human) })
+	lines := in.Preview('\n', !f.streams || hasSizes).Lines // the units of sizes are inferred from these lines
 	f.previewed = len(lines) > 0
 	for i, k := range f.keys {
 		if k.Flags.Has(order.Human) {

@@ -5,10 +5,14 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/driver"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
+
+// Description describes the format to a job. It is the default, so no option selects it.
+var Description = driver.Description{New: New}
 
 // A Format passes lines on as they are. It finds the columns that keys name, and
 // looks at the keys that the engine could misread without a word.
@@ -27,11 +31,10 @@ type Format struct {
 	misjudged    format.Warning // a row that arrived late contradicts the first rows
 }
 
-// New returns a Format for the inputs of one job. keys are spec's, with their names. A decimal
-// mark of 0 is to be detected. The job is streamed if it is a merge or a check, which honour a
-// lineio.DeferredValidator.
-func New(spec order.Spec, keys []format.Key, decimalMark byte, streamed bool) *Format {
-	f := &Format{asked: spec, askedKeys: keys, spec: spec, unresolved: format.Named(keys), streamed: streamed, givenMark: decimalMark}
+// New returns a Format for the inputs of one job.
+func New(config driver.Config) (driver.Format, error) {
+	spec, keys := config.Spec, config.Keys
+	f := &Format{asked: spec, askedKeys: keys, spec: spec, unresolved: format.Named(keys), streamed: config.Streams(), givenMark: config.DecimalMark}
 	f.keys = format.Inherit(keys, spec.Global)
 	if len(keys) == 0 {
 		f.keys = []format.Key{{Key: order.Key{Finder: order.WholeLine, Flags: spec.Global}}}
@@ -40,11 +43,19 @@ func New(spec order.Spec, keys []format.Key, decimalMark byte, streamed bool) *F
 		f.keys[i].Noun = "field"
 	}
 	f.values = value.NewReader(&f.spec)
-	f.convention.SetMark(decimalMark)
+	f.convention.SetMark(f.givenMark)
 	f.spec.ReadCell = func(dst, text []byte, i int) ([]byte, bool) {
 		return f.values.ReadField(dst, text, &f.keys[i], i, &f.convention)
 	}
-	return f
+	return f, nil
+}
+
+// Memory counts one chunk if the lines will have to be inspected.
+func (f *Format) Memory() int64 {
+	if format.Named(f.askedKeys) || f.asked.Uses(order.ValueOrderings) {
+		return format.ChunkMemory
+	}
+	return 0
 }
 
 // warySpec returns the order with what lets a Coder stop at the lines that need inspecting.

@@ -8,13 +8,14 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/dev/formattest"
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/driver"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-func within(m Margins) func(order.Spec, []format.Key) (formattest.Format, []format.Layer) {
+func within(t *testing.T, m Margins) func(order.Spec, []format.Key) (driver.Format, []format.Layer) {
 	m.Delimiter = '\n'
-	return func(spec order.Spec, keys []format.Key) (formattest.Format, []format.Layer) {
-		return New(spec, keys, 0, false), []format.Layer{m}
+	return func(spec order.Spec, keys []format.Key) (driver.Format, []format.Layer) {
+		return formattest.New(t, Description, driver.Config{Spec: spec, Keys: keys}), []format.Layer{m}
 	}
 }
 
@@ -24,7 +25,7 @@ func TestMarginsStayWhereTheyAre(t *testing.T) {
 		{Name: "all kinds", Text: "#z\n%y\nx\nc\n#b\na\n", Want: "#z\n%y\nx\n#b\nc\na\n"},
 		{Name: "a long line", Text: long + "x\nc\nb\na\n", Want: long + "x\nb\nc\na\n"},
 		{Name: "only a header, without its end", Text: "#z", Want: "#z\n"},
-	}, within(Margins{Header: 1, Prefixes: []string{"#", "%"}, Footer: format.Footer{Records: 1}}))
+	}, within(t, Margins{Header: 1, Prefixes: []string{"#", "%"}, Footer: format.Footer{Records: 1}}))
 }
 
 func TestColumnsAreFoundInTheHeader(t *testing.T) {
@@ -34,7 +35,7 @@ func TestColumnsAreFoundInTheHeader(t *testing.T) {
 		{Name: "numbers as in a table", Keys: "n:n", Text: "k\tn\na\t$1,200.50\nb\t$30\n", Want: "k\tn\nb\t$30\na\t$1,200.50\n"},
 		{Name: "a blank in a cell", Keys: "v", Text: "k v\na b c\nd e\n", Want: "k v\na b c\nd e\n", Warning: "line 2: "},
 		{Name: "no such name", Keys: "cost", Text: "item price\n", Error: `no column named "cost"`},
-	}, within(Margins{Header: 1}))
+	}, within(t, Margins{Header: 1}))
 }
 
 func TestValuesAreInspected(t *testing.T) {
@@ -43,7 +44,7 @@ func TestValuesAreInspected(t *testing.T) {
 		{Name: "a later line shows the order of dates", Keys: "1,1t", Text: "01/02/2024\n02/01/2024\n13/01/2024\n", Want: "02/01/2024\n13/01/2024\n01/02/2024\n"},
 		{Name: "a key that cuts its time", Keys: "1,1t", Text: "2024-05-01 12:00:00 a\n", Want: "2024-05-01 12:00:00 a\n", Warning: "-k1,2t"},
 		{Name: "a name without a header", Keys: "name", Text: "a\n", Error: "there is no header"},
-	}, within(Margins{}))
+	}, within(t, Margins{}))
 }
 
 // A merge makes every key anyway, so it is left to notice the first line that needs a look.
@@ -53,7 +54,7 @@ func TestAStreamIsInspectedFromWhereItIsReviewed(t *testing.T) {
 	var j formattest.Job
 	in := j.Input("a", strings.Repeat(usual, n)+"\n")
 	defer in.Close()
-	if err := New(spec, keys, 0, true).Open(in); err != nil {
+	if err := formattest.New(t, Description, driver.Config{Spec: spec, Keys: keys, Merging: true}).Open(in); err != nil {
 		t.Fatal(err)
 	}
 	text, err := io.ReadAll(in)
@@ -71,8 +72,8 @@ func TestAnyFinderCanFindAKey(t *testing.T) {
 	formattest.Run(t, []formattest.Case{
 		{Name: "text", Keys: "1", Text: "a x id=b\nc id=a\nb none\n", Want: "b none\nc id=a\na x id=b\n"},
 		{Name: "a duration", Keys: "1Dr", Text: "a id=90s\nid=2m b\nc id=1s\n", Want: "id=2m b\na id=90s\nc id=1s\n"},
-	}, func(spec order.Spec, keys []format.Key) (formattest.Format, []format.Layer) {
+	}, func(spec order.Spec, keys []format.Key) (driver.Format, []format.Layer) {
 		spec, keys = formattest.WithPattern(spec, keys, `id=(\w+)`)
-		return New(spec, keys, 0, false), nil
+		return formattest.New(t, Description, driver.Config{Spec: spec, Keys: keys}), nil
 	})
 }

@@ -49,7 +49,7 @@ func (r *reader) spooledBanner(spool io.Reader, start []byte) io.Reader {
 		switch {
 		case first:
 			dst = append(dst, start...)
-		case !r.WholeEntries: // a new piece starts
+		case !r.WholeRecords: // a new piece starts
 			dst = append(append(dst, keyed.Delimiter), start...)
 			r.pieces.Add(1)
 		}

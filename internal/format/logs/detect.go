@@ -68,7 +68,7 @@ func (f *Format) fillSample(s *sample, l *layout, src *format.Lookahead) (previe
 	size, kept := 0, 0 // of all lines so far, and of those that are still buffered in src
 	// The writer of a pipe may be waiting for the output, or have nothing more to say for hours.
 	stalled := func() bool {
-		return f.streams() && s.timed > 1 && bytes.IndexByte(src.Buffered()[kept:], l.lineEnd) < 0 && src.Waiting()
+		return f.Streams() && s.timed > 1 && bytes.IndexByte(src.Buffered()[kept:], l.lineEnd) < 0 && src.Waiting()
 	}
 	for !s.suffices(size) && !stalled() {
 		if s.candidates == nil {

@@ -17,29 +17,36 @@ import (
 	"sync/atomic"
 
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/driver"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// Config is the options that bear on logs.
-type Config struct {
-	Spec       order.Spec
-	Keys       []format.Key // at most one, which says where the time is
-	TimeFormat string       // that Spec.Times reads by
-	Debug      bool         // say what was found, and underline each time
-	Merging    bool
-	Checking   bool // entries carry their line number, for Locate
-	WithName   bool // start each line with its input's Label
-
-	// WholeEntries says that the engine's lines are counted or compared as entries, so that no entry may
-	// be cut into several.
-	WholeEntries bool
+// Description describes the format to a job.
+var Description = driver.Description{
+	Option:     "--log",
+	New:        New,
+	OwnOptions: []string{"--with-filename"},
+	Conflicts: []driver.Conflict{
+		{Options: "--csv --log"},
+		{Options: "--jsonl --log", Hint: "; --log finds the time in JSON by itself"},
+		{Options: "-z --log"},
+		{Options: "--count --log"},
+		{Options: "--most-frequent --log"},
+		{Options: "--log --missing", Hint: "; lines without a time stay in their entry"},
+	},
+	Decoding:     driver.DecodeIfBOM,
+	Naming:       driver.Labels,
+	Keyed:        true,
+	OrdersByTime: true,
+	DropsRepeats: true, // entries with equal times are repeats only if their text is the same
+	Indivisible:  true, // an entry's year depends on the other entries
 }
 
 // A Format is the state that the inputs of one job share.
 type Format struct {
-	Config
+	driver.Config
 	key     *format.Key // nil if the time is to be found
 	reverse bool
 	order   times.DateOrders // of dates, if that is given
@@ -58,10 +65,11 @@ type Format struct {
 }
 
 // New returns a Format, unless the keys ask for more than a time.
-func New(c Config) (*Format, error) {
+func New(c driver.Config) (driver.Format, error) {
 	f := &Format{Config: c}
+	f.WithName = c.WithName && !c.Checking
 	f.values = value.NewReader(&f.Config.Spec)
-	f.lines = format.NewKeyedLines(f, format.PayloadLayout{Numbered: c.Checking})
+	f.lines = format.NewKeyedLines(f.Spec, format.PayloadLayout{Numbered: c.Checking})
 	if possible := c.Spec.Times.PossibleOrders(); isOneOrder(possible) {
 		f.order = possible
 	}
@@ -83,6 +91,9 @@ func New(c Config) (*Format, error) {
 	f.reverse = flags.Has(order.Reverse)
 	return f, nil
 }
+
+// Memory counts a window of input, the keyed lines made from it, and the preview.
+func (f *Format) Memory() int64 { return 3 * windowSize }
 
 // Values returns the reader that takes note of the times' zones.
 func (f *Format) Values() *value.Reader { return f.values }
@@ -120,8 +131,5 @@ func (f *Format) Open(in *format.Input) error {
 	return nil
 }
 
-// streams reports whether entries are used as they come, and so are in the job's order already.
-func (f *Format) streams() bool { return f.Merging || f.Checking }
-
 // descends reports whether the inputs are expected to have their latest entries first.
-func (f *Format) descends() bool { return f.reverse && f.streams() }
+func (f *Format) descends() bool { return f.reverse && f.Streams() }

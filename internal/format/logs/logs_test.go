@@ -2,7 +2,6 @@ package logs
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 	"io"
 	"regexp"
@@ -13,12 +12,16 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/dev/formattest"
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/driver"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 	"github.com/smoothsort/smoothsort/internal/order/times"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
+
+// today is what the clock shows in all tests.
+var today = time.Date(2026, time.December, 20, 12, 0, 0, 0, time.UTC)
 
 // A trial is a job on some logs, which are called a, b and so on.
 type trial struct {
@@ -33,7 +36,13 @@ func (c trial) format(t testing.TB) *Format {
 		zone, _ := times.LoadZone(c.zone)
 		parser.SetZone(zone)
 	}
-	config := Config{Spec: order.Spec{Times: parser, Locale: locale.Default()}, TimeFormat: c.timeFormat, Merging: c.merging, Debug: c.debug, WithName: c.withName, WholeEntries: true}
+	if err != nil {
+		t.Fatal(err)
+	}
+	config := driver.Config{
+		Spec: order.Spec{Times: parser, Locale: locale.Default()}, TimeFormat: c.timeFormat, Merging: c.merging,
+		Debug: c.debug, WithName: c.withName, WholeRecords: true, Now: func() time.Time { return today },
+	}
 	if c.key != "" {
 		key, _ := format.ParseColumn(c.key)
 		if isDigit(c.key[0]) {
@@ -42,11 +51,7 @@ func (c trial) format(t testing.TB) *Format {
 		}
 		config.Keys = []format.Key{key}
 	}
-	f, newErr := New(config)
-	if err := cmp.Or(err, newErr); err != nil {
-		t.Fatal(err)
-	}
-	return f
+	return formattest.New(t, Description, config).(*Format)
 }
 
 // run returns the entries in order, and all that was said.

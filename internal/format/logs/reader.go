@@ -13,9 +13,6 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// Memory is about what the reading of an input takes.
-const Memory = 3 * windowSize
-
 // A reader makes the keyed lines of one input. It passes each line on as it comes, since the key
 // goes first, so an entry may be of any length.
 type reader struct {

@@ -29,11 +29,11 @@ func TestYearsAreCountedBackFromTheEnd(t *testing.T) {
 
 func TestAPipeEndsToday(t *testing.T) {
 	ago := func(days int, layout, mark string) string {
-		return time.Now().UTC().AddDate(0, 0, -days).Format(layout) + " " + mark + "\n"
+		return today.AddDate(0, 0, -days).Format(layout) + " " + mark + "\n"
 	}
-	var long string // every fifty days for well over a year, avoiding a leap day
+	var long string // every fifty days for well over a year
 	for days := 500; days > 0; days -= 50 {
-		long += strings.Replace(ago(days, time.Stamp, "x"), "Feb 29", "Feb 28", 1) + filler[:len(filler)/5]
+		long += ago(days, time.Stamp, "x") + filler[:len(filler)/5]
 	}
 	dated := ago(475, time.DateTime, "dated")
 

@@ -2,7 +2,6 @@ package logs
 
 import (
 	"fmt"
-	"time"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/value"
@@ -64,7 +63,7 @@ func (r *reader) inspectFresh() error {
 	if traits&times.NoSuchDay != 0 {
 		r.warn(&r.leapDay, fmt.Sprintf("%.60q is no day of %d, the year that the input seems to be from"+setYear, t.text, t.calendar.year))
 	}
-	if r.kind == yearless && r.in.Modified.IsZero() && t.Time().After(time.Now().Add(grace)) {
+	if r.kind == yearless && r.in.Modified.IsZero() && t.Time().After(r.Now().Add(grace)) {
 		r.warn(&r.future, fmt.Sprintf("%.60q comes out in the future, so the input began before the year that it was given; "+
 			"to have its years counted back from its end, give it as a file, or sort it", t.text))
 	}

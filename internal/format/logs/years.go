@@ -10,7 +10,7 @@ import (
 // written returns the time after which an input has no entries.
 func (r *reader) written() time.Time {
 	if r.in.Modified.IsZero() {
-		return time.Now()
+		return r.Now()
 	}
 	return r.in.Modified
 }
@@ -31,7 +31,7 @@ func (r *reader) surveyYears(orders times.DateOrders) (calendar, error) {
 	// The preview always counts, because the file may have been truncated since that was read.
 	visitLines(t, r.preview.text, visit)
 	var err error
-	if !r.streams() || !r.in.Modified.IsZero() { // a merge or a check cannot wait for the end of a pipe
+	if !r.Streams() || !r.in.Modified.IsZero() { // a merge or a check cannot wait for the end of a pipe
 		t = newTimeline(r.layout, orders, start)
 		err = r.survey(t, visit)
 	}

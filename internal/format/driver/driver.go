@@ -1,0 +1,133 @@
+// Package driver defines what a format must provide, so that a job can use it without knowing which
+// format it is. Each format's package has a Description, which states the format's properties and
+// makes a Format from a Config.
+package driver
+
+import (
+	"io"
+	"time"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/charset"
+	"github.com/smoothsort/smoothsort/internal/format/value"
+	"github.com/smoothsort/smoothsort/internal/order"
+)
+
+// A Description is what a job needs to know about a format before it reads any input. The zero value
+// of each property is that of plain lines.
+type Description struct {
+	Option string // that selects the format, such as "--csv"
+	New    func(Config) (Format, error)
+
+	OwnOptions []string // that have a meaning only in this format
+	Conflicts  []Conflict
+
+	Decoding Decoding
+	Naming   Naming
+
+	// Keyed means that the engine gets keyed lines (see package keyed) instead of the input's own lines.
+	Keyed bool
+	// DetectsLayout means that the format finds the header, the footer and the line ends itself, because
+	// a record may have several lines. It expects a header unless the options say that there is none.
+	DetectsLayout bool
+	// OrdersByTime means that records are ordered by nothing but a time. The format finds that time,
+	// settles the order of day and month, and underlines the time for --debug.
+	OrdersByTime bool
+	// DropsRepeats means that -u is not left to the engine. The Format must be a RepeatDropper.
+	DropsRepeats bool
+	// Indivisible means that a cluster cannot cut an input into excerpts.
+	Indivisible bool
+}
+
+// A Conflict is a pair of options that cannot be used together.
+type Conflict struct {
+	Options string // as the error names them, such as "-z --csv"
+	Hint    string // what to append to the error, from its semicolon on
+}
+
+// A Decoding says how inputs are read if no encoding is given.
+type Decoding uint8
+
+// The decodings.
+const (
+	NoDecoding     Decoding = iota // bytes stay as they are
+	DetectEncoding                 // as with --encoding=auto
+	AssumeUTF8                     // as with --encoding=utf-8
+	DecodeIfBOM                    // bytes stay as they are, unless the input has a byte-order mark
+)
+
+// A Naming says what the name in --by=NAME refers to.
+type Naming uint8
+
+// The namings.
+const (
+	ColumnNames Naming = iota // a column in the header
+	Paths                     // a member of each record, such as .user.age
+	Labels                    // a label within each record, such as the ts of ts=12:00
+)
+
+// AutoHeader is the Config.Header for one row, below any title.
+const AutoHeader = -1
+
+// A Config is the options of a job that concern its format. A format ignores those that it has no use for.
+type Config struct {
+	Spec order.Spec
+	Keys []format.Key  // those of Spec, with their names
+	Form *charset.Form // the layer that decodes the inputs, or nil
+
+	Merging  bool
+	Checking bool // Locate will be called, so it must be able to tell a record's line number
+
+	// For a format that DetectsLayout:
+	Header      int      // how many rows, or AutoHeader
+	Prefixes    []string // leading lines that start with any of these stay on top
+	Footer      format.Footer
+	FooterGiven bool // the options name a footer or say that there is none, so no warning of one is wanted
+
+	Quoting     string // empty to detect it
+	DecimalMark byte   // 0 to detect it
+	TimeFormat  string // by which Spec.Times reads, or empty
+	Debug       bool
+	WithName    bool // start each line of the output with its input's Label
+
+	// WholeRecords means that the engine's lines are counted or compared as records, so no record may
+	// be cut into several lines.
+	WholeRecords bool
+
+	Now func() time.Time // the clock
+}
+
+// Streams reports whether records are used as they arrive. The writer of a pipe may then be waiting
+// for our output, so a format should wait for as little input as it can.
+func (c *Config) Streams() bool { return c.Merging || c.Checking }
+
+// A Format is the last layer of a job's inputs. It finds their records, and yields a line for each.
+type Format interface {
+	format.Layer
+
+	// Spec returns the order of those lines. If the order depends on the input, as a column's number
+	// does on the header, it is not final until an input has been opened.
+	Spec() (spec order.Spec, final bool)
+
+	// Values returns the reader of the keys' values.
+	Values() *value.Reader
+
+	// Memory estimates how much memory the Format needs for each open input.
+	Memory() int64
+
+	// Locate returns the record behind the nth line that an input has yielded, and the number of the
+	// input's line on which it starts.
+	Locate(in *format.Input, n int64, line []byte) (number int64, record []byte)
+}
+
+// A RepeatDropper is a Format that has its own rule for -u.
+type RepeatDropper interface {
+	// DropRepeats returns a writer that takes whole sorted lines, and passes on all but the repeats.
+	DropRepeats(dst io.Writer) io.Writer
+}
+
+// A RecordSplitter is a Format that may yield several lines for one record.
+type RecordSplitter interface {
+	// ExtraLines returns how many more lines than records it has yielded.
+	ExtraLines() int64
+}

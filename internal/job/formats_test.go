@@ -1,0 +1,26 @@
+package job
+
+import (
+	"strings"
+	"testing"
+)
+
+// A conflict that names an option which Options.has does not know would never be reported.
+func TestOptionsKnowEveryOptionThatAFormatNames(t *testing.T) {
+	all := Options{
+		CSV: true, JSONL: true, Log: true, Quoting: "none", WithFilename: true, Missing: "last", Debug: true,
+		Separator: ",", ZeroTerminated: true, Count: true,
+	}
+	mostFrequent := Options{MostFrequent: true}
+	for _, d := range formats {
+		names := append([]string{d.Option}, d.OwnOptions...)
+		for _, conflict := range d.Conflicts {
+			names = append(names, strings.Fields(conflict.Options)...)
+		}
+		for _, name := range names {
+			if !all.has(name) && !mostFrequent.has(name) || new(Options).has(name) {
+				t.Errorf("%s names %s, which Options.has does not know", d.Option, name)
+			}
+		}
+	}
+}
