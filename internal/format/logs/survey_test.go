@@ -4,6 +4,9 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/smoothsort/smoothsort/internal/dev/formattest"
+	"github.com/smoothsort/smoothsort/internal/format"
 )
 
 // filler is more than a sample takes, and is part of the entry above.
@@ -63,3 +66,13 @@ var dateOrders = []example{
 }
 
 func TestTheOrderOfDatesIsNeverGuessed(t *testing.T) { checkAll(t, dateOrders) }
+
+func TestAFileThatIsTruncatedBeforeTheSurveyKeepsItsYear(t *testing.T) {
+	var job formattest.Job
+	in := job.Input("log", strings.Repeat("May  2 10:00:00 message\n", 1000))
+	in.Modified = time.Date(2024, time.June, 1, 0, 0, 0, 0, time.UTC)
+	in.Reread = func() (*format.Input, error) { return job.Input("log", ""), nil }
+	if _, err := formattest.Read(in, trial{debug: true}.format(t)); err != nil || !strings.Contains(job.Warnings, "from 2024") {
+		t.Errorf("got %v, with the messages %q", err, job.Warnings)
+	}
+}
