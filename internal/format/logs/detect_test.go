@@ -1,6 +1,7 @@
 package logs
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -104,5 +105,22 @@ func TestDoubtsAreSaid(t *testing.T) {
 		{name: "clocks beside dates", logs: []string{"2024-05-02T09:00:00Z #2\n", "10:00:00 #1\n"}, said: "b has times of day without a date, unlike a"},
 		{name: "uptimes beside clocks", logs: []string{"00:00:01 #2\n", "[99999.000] #1\n"}, said: "b has seconds since a start, unlike a"},
 		{name: "zones beside none", logs: []string{"2024-05-02T10:00:01Z #1\n", "2024-05-02 10:00:02 #2\n"}, said: "--time-zone"},
+	})
+}
+
+// If detection took quadratic time, each of these logs would take many minutes.
+func TestLinesWithVeryManyTimes(t *testing.T) {
+	const n = 100_000
+	var members strings.Builder
+	for i := range n {
+		fmt.Fprintf(&members, `"t%d":"2024-05-01T10:00:00Z",`, i)
+	}
+	twice := func(start, middle, end string) []string {
+		return one(fmt.Sprintf(start, 2)+middle+fmt.Sprintf(end, 2), fmt.Sprintf(start, 1)+middle+fmt.Sprintf(end, 1))
+	}
+	checkAll(t, []example{
+		{name: "members", logs: twice(`{"time":"2024-05-02T10:00:0%dZ",`, members.String(), `"m":"#%d"}`)},
+		{name: "clocks without seconds", logs: twice("2024-05-02 10:00:0%d ", strings.Repeat("x 10:30 ", n), "#%d")},
+		{name: "other names", logs: twice("a=%d ", strings.Repeat("b=2024-05-01T10:00:00Z ", n), "ts=2024-05-02T10:00:0%[1]dZ #%[1]d"), trial: trial{key: "ts"}},
 	})
 }

@@ -72,7 +72,10 @@ func nameBefore(text []byte) string {
 }
 
 // name returns that of a place which is afterName.
-func (p *place) name() string { return strings.TrimRight(p.lead, `"=:(`) }
+func (p *place) name() string { return trimName(p.lead) }
+
+// trimName removes the punctuation from a result of nameBefore.
+func trimName(name string) string { return strings.TrimRight(name, `"=:(`) }
 
 // locate returns the offset of a place in a line, or -1. A place that is afterName may have openers there.
 func (p *place) locate(line []byte) int {

@@ -54,8 +54,9 @@ func (s *sample) add(line []byte, sightings []sighting) {
 		s.timed += min(len(sightings), 1)
 	}
 	first := own(sightings)
+	margin := skipWords(line, 0, 1) // once for the line, since in compact JSON the first word is all of it
 	for i := range sightings {
-		c := s.record(line, &sightings[i])
+		c := s.record(line, &sightings[i], margin)
 		c.score += weigh(&sightings[i], first)
 		if s.opener == nil && first == &sightings[i] && !first.indented && (!first.endsLine || first.isUsual()) {
 			s.opener = c
@@ -63,7 +64,7 @@ func (s *sample) add(line []byte, sightings []sighting) {
 	}
 }
 
-func (s *sample) record(line []byte, seen *sighting) *candidate {
+func (s *sample) record(line []byte, seen *sighting, margin int) *candidate {
 	key := patternKey{seen.place, seen.form, seen.indented, isDayAlone(seen.Properties)}
 	c := s.byPattern[key]
 	if c == nil {
@@ -71,7 +72,7 @@ func (s *sample) record(line []byte, seen *sighting) *candidate {
 		s.byPattern[key] = c
 		s.candidates = append(s.candidates, c)
 	}
-	p := pattern{sighting: *seen, line: s.lines, words: wordsOfTime(seen.text), fraction: hasFraction(seen.text), margin: skipWords(line, 0, 1)}
+	p := pattern{sighting: *seen, line: s.lines, words: wordsOfTime(seen.text), fraction: hasFraction(seen.text), margin: margin}
 	p.text = slices.Clone(p.text)
 	p.unfinished = seen.anchor != inMember && s.goesOn(line, seen)
 	c.seen = append(c.seen, p)

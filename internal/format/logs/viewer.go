@@ -131,15 +131,17 @@ func (v *viewer) sightText(line []byte) {
 		if !ok || value.Length == 0 || !v.isLikely(line[at:at+value.Length]) || v.startsWithHost(line[at:at+value.Length]) {
 			continue
 		}
-		s := v.describe(line, at, value)
-		if v.timeFormat == "" && kindOf(value.Properties) == timeOfDay && !isPlainClock(s.text, s.anchor == atStart) {
+		// describe takes time in proportion to the line, so it is called only for the few times that
+		// pass these tests. A line may have thousands that do not.
+		startsLine := !hasText(line[:at]) && placeOf(line, at).anchor == atStart
+		if v.timeFormat == "" && kindOf(value.Properties) == timeOfDay && !isPlainClock(line[at:at+value.Length], startsLine) {
 			continue
 		}
-		if v.name == "" || s.anchor == afterName && s.name() == v.name {
-			v.found = append(v.found, s)
+		if v.name == "" || !startsLine && trimName(nameBefore(line[:at])) == v.name {
+			v.found = append(v.found, v.describe(line, at, value))
 		}
 		if !isDayAlone(value.Properties) { // in "db 12 May 2 10:00:01", the time starts within such a one
-			at = s.end - 1
+			at += value.Length - 1
 		}
 	}
 }
