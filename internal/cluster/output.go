@@ -86,7 +86,7 @@ func (s *submitter) writeOutput(ctx context.Context, dst Output) error {
 }
 
 func (s *submitter) concatenate(ctx context.Context, dst Output) error {
-	name := compression.Resolve(s.Options.Compression, s.plan.Traits.FirstCompression)
+	name := compression.Resolve(s.Options.Compression, s.plan.Findings.FirstCompression)
 	workers := compression.WriterWorkers(name, s.Options.Memory, 0)
 	compressor, err := compression.NewWriter(dst, name, workers, compression.NewTools(ctx))
 	if err != nil {

@@ -56,9 +56,9 @@ type jobSpec struct {
 	MadeWorkDir bool               // the job created the work directory, and removes it on success
 }
 
-// share returns the job.Share through which one process does its part of the job.
-func (d *jobSpec) share(warn func(error)) job.Share {
-	s := job.Share{Options: d.Options, Known: job.Traits{Dates: d.Dates}}
+// participant returns the job.Participant through which one process does its part of the job.
+func (d *jobSpec) participant(warn func(error)) job.Participant {
+	s := job.Participant{Options: d.Options, Known: job.Findings{Dates: d.Dates}}
 	s.Options.RandomSalt = saltReader(d.Salt)
 	s.Options.Warn = warn
 	for _, in := range d.Inputs {
@@ -67,7 +67,7 @@ func (d *jobSpec) share(warn func(error)) job.Share {
 	return s
 }
 
-// A saltReader returns the same bytes from every Read, so that every job.Share call gets the same salt.
+// A saltReader returns the same bytes from every Read, so that every job.Participant call gets the same salt.
 type saltReader []byte
 
 func (r saltReader) Read(p []byte) (int, error) { return bytes.NewReader(r).Read(p) }
@@ -105,7 +105,7 @@ type taskReport struct {
 	// These fields are set by a sort task.
 	SliceDigest string // the digest of the slice that the task read
 	Cuts        slice.Outcome
-	Traits      job.Traits
+	Findings    job.Findings
 	Layout      runfile.Layout
 	PageStarts  []runfile.Bound // the first lines of the index pages, for Layout.Locate
 	Samples     []runfile.Sample
@@ -121,7 +121,7 @@ type taskReport struct {
 // A taskFailure is the metadata that a failed task leaves in the work directory.
 type taskFailure struct {
 	Message     string
-	Traits      job.Traits
+	Findings    job.Findings
 	Cuts        slice.Outcome
 	MaybeBadCut bool  // the error may be due to where the task's slice was cut
 	Damaged     []int // the sort tasks whose runs are damaged
@@ -130,7 +130,7 @@ type taskFailure struct {
 
 // retryable reports whether running some tasks again may help.
 func (f *taskFailure) retryable() bool {
-	return f.Traits.Undecided || f.MaybeBadCut || f.Damaged != nil || f.Stale
+	return f.Findings.AmbiguousDates || f.MaybeBadCut || f.Damaged != nil || f.Stale
 }
 
 func (f *taskFailure) asError(wave string, task int) error {
@@ -139,9 +139,9 @@ func (f *taskFailure) asError(wave string, task int) error {
 
 // A mergePlan is what the merge tasks need to know about the results of the sort tasks.
 type mergePlan struct {
-	Traits job.Traits
-	Bounds []runfile.Bound
-	Files  []sortResult
+	Findings job.Findings
+	Bounds   []runfile.Bound
+	Files    []sortResult
 }
 
 // A sortResult describes the file that a sort task has written.

@@ -148,14 +148,14 @@ func (s *submitter) checkSameJob(existing jobSpec) error {
 
 func (s *submitter) startNewJob(ctx context.Context) (err error) {
 	// Report a mistake in the options or the first header now, and not after a wait in the scheduler's queue.
-	share := s.share(s.warn)
-	if _, err := share.Order(ctx); err != nil {
+	participant := s.participant(s.warn)
+	if _, err := participant.Order(ctx); err != nil {
 		return err
 	}
 	if err := s.checkNoParts(); err != nil {
 		return err
 	}
-	if s.Slices, err = slice.Plan(ctx, s.Inputs, share.Options, s.Tasks); err != nil {
+	if s.Slices, err = slice.Plan(ctx, s.Inputs, participant.Options, s.Tasks); err != nil {
 		return err
 	}
 	parent := filepath.Dir(string(s.dir))

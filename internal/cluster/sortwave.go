@@ -23,15 +23,15 @@ func (s *submitter) sortSlices(ctx context.Context) error {
 			s.warn(errors.New(warning))
 		}
 		if f, failed := failures[i]; failed {
-			if !f.Traits.Undecided {
+			if !f.Findings.AmbiguousDates {
 				return f.asError(sortWave, i) // the cuts are valid, so the error is real
 			}
-			r.Traits = f.Traits
+			r.Findings = f.Findings
 		}
 		if len(s.Slices[i].Pieces) == 0 {
 			continue
 		}
-		if s.plan.Traits, err = s.plan.Traits.Join(r.Traits); err != nil {
+		if s.plan.Findings, err = s.plan.Findings.Join(r.Findings); err != nil {
 			return fmt.Errorf("%s: %w", s.Inputs[s.Slices[i].Pieces[0].Input].Path, err)
 		}
 	}
@@ -76,13 +76,13 @@ func (s *submitter) resolveDateOrder(undecided map[int]taskFailure) error {
 	if len(undecided) == 0 {
 		return nil
 	}
-	s.Dates = s.plan.Traits.Dates
+	s.Dates = s.plan.Findings.Dates
 	var first taskFailure
 	for i := len(s.Slices) - 1; i >= 0; i-- {
 		if f, ok := undecided[i]; ok {
 			first = f
 		}
-		if first.Traits.Undecided && first.Traits.Dates.Excluded == s.Dates.Excluded {
+		if first.Findings.AmbiguousDates && first.Findings.Dates.Excluded == s.Dates.Excluded {
 			return errors.New(first.Message) // the other tasks know no more than this one
 		}
 	}

@@ -125,9 +125,9 @@ func (s *submitter) chooseRanges(ctx context.Context) error {
 	for _, r := range s.sorts {
 		samples = append(samples, r.Samples...)
 	}
-	share := s.share(s.warn)
-	share.Known = s.plan.Traits
-	order, err := share.Order(ctx)
+	participant := s.participant(s.warn)
+	participant.Known = s.plan.Findings
+	order, err := participant.Order(ctx)
 	if err != nil {
 		return err
 	}

@@ -48,7 +48,7 @@ func RunTask(ctx context.Context, args []string, version string, prepare func(me
 	if err = t.run(ctx, args[2], name, version, prepare); err == nil {
 		return nil
 	}
-	f := taskFailure{Message: err.Error(), Traits: t.report.Traits, Cuts: t.report.Cuts}
+	f := taskFailure{Message: err.Error(), Findings: t.report.Findings, Cuts: t.report.Cuts}
 	if _, isSystemError := errors.AsType[syscall.Errno](err); f.Cuts.Failed && !isSystemError {
 		f.MaybeBadCut = t.Options.GuessesCuts() && t.Slices[t.number].HasCut(t.Inputs)
 	}
@@ -121,8 +121,8 @@ func (t *task) sort(ctx context.Context) (err error) {
 		return fmt.Errorf("there is no slice %d", t.number)
 	}
 	mine := t.Slices[t.number]
-	share := t.share(t.warn)
-	opened, err := mine.Open(t.Inputs, share.Options)
+	participant := t.participant(t.warn)
+	opened, err := mine.Open(t.Inputs, participant.Options)
 	if err != nil {
 		return err
 	}
@@ -137,7 +137,7 @@ func (t *task) sort(ctx context.Context) (err error) {
 	chooser := t.newEffortChooser()
 	w := runfile.NewWriter(t.draft, t.number, chooser, t.Options.Delimiter(), int(min(stride, runfile.MaxSegmentSize)))
 	r := &t.report
-	r.Stats, r.Traits, err = share.SortRuns(ctx, opened.Sources, w)
+	r.Stats, r.Findings, err = participant.SortRuns(ctx, opened.Sources, w)
 	if changed := t.checkInputs(mine); changed != nil {
 		return changed
 	}
@@ -187,29 +187,29 @@ func (t *task) merge(ctx context.Context) (err error) {
 		files = append(files, &runfile.File{ReaderAt: file, Layout: s.Layout, Number: i, Delimiter: t.Options.Delimiter()})
 	}
 
-	share := t.share(nil) // the sort tasks have already given all warnings
-	share.Known = plan.Traits
+	participant := t.participant(nil) // the sort tasks have already given all warnings
+	participant.Known = plan.Findings
 	if t.PartsDir != "" {
-		return t.mergeIntoPart(ctx, share, plan.Bounds, files)
+		return t.mergeIntoPart(ctx, participant, plan.Bounds, files)
 	}
-	share.Options.Compression = "" // the submitting process compresses the output
+	participant.Options.Compression = "" // the submitting process compresses the output
 	run := runio.NewWriter(t.draft, t.newEffortChooser(), t.Options.Delimiter())
-	if err := t.mergeRange(ctx, run, share, plan.Bounds, files); err != nil {
+	if err := t.mergeRange(ctx, run, participant, plan.Bounds, files); err != nil {
 		return err
 	}
 	t.report.Size = run.Size()
 	return run.Close()
 }
 
-func (t *task) mergeIntoPart(ctx context.Context, share job.Share, bounds []runfile.Bound, files []*runfile.File) error {
+func (t *task) mergeIntoPart(ctx context.Context, participant job.Participant, bounds []runfile.Bound, files []*runfile.File) error {
 	staging := t.stagingDir()
 	part, err := staging.Create(partName(t.number), 0o666)
 	if err != nil {
 		return err
 	}
 	defer part.Discard()
-	share.Options.Compression = compression.Resolve(t.Options.Compression, share.Known.FirstCompression)
-	if err := t.mergeRange(ctx, part, share, bounds, files); err != nil {
+	participant.Options.Compression = compression.Resolve(t.Options.Compression, participant.Known.FirstCompression)
+	if err := t.mergeRange(ctx, part, participant, bounds, files); err != nil {
 		return err
 	}
 	if err := part.Commit(); err != nil {
@@ -222,10 +222,10 @@ func (t *task) mergeIntoPart(ctx context.Context, share job.Share, bounds []runf
 
 // mergeRange merges the task's range to dst. The first range is preceded by the header. The last is followed
 // by the margins of all files, which hold blank rows and footers.
-func (t *task) mergeRange(ctx context.Context, dst io.Writer, share job.Share, bounds []runfile.Bound, files []*runfile.File) (err error) {
+func (t *task) mergeRange(ctx context.Context, dst io.Writer, participant job.Participant, bounds []runfile.Bound, files []*runfile.File) (err error) {
 	var bottom []io.Reader
 	if t.number > 0 {
-		share.Known.Top = ""
+		participant.Known.Top = ""
 	}
 	if t.number == len(bounds) {
 		for margin := range files[0].Margins {
@@ -244,7 +244,7 @@ func (t *task) mergeRange(ctx context.Context, dst io.Writer, share job.Share, b
 		}
 		return all, nil
 	}
-	t.report.Stats, err = share.MergeRuns(ctx, dst, find, bottom)
+	t.report.Stats, err = participant.MergeRuns(ctx, dst, find, bottom)
 	return err
 }
 

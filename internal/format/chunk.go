@@ -32,15 +32,15 @@ type QuotingParser interface {
 
 // A Chunk is a stretch of an input.
 type Chunk struct {
-	Text  []byte
-	Last  bool // the input ends with it
-	Stray bool // it ends with a line, and no quote that it leaves open is ever closed
+	Text          []byte
+	Last          bool // the input ends with it
+	HasStrayQuote bool // it ends with a line, and no quote that it leaves open is ever closed
 
 	// What Parse sets.
-	Lines  []byte // for the engine; it starts empty, with room to append to
-	Used   int    // how much of Text that stands for
-	Line   int    // how many of Text's lines lie before the record being parsed, and finally within Used
-	Blanks []byte // rows that have no key, with their line ends
+	Lines     []byte // for the engine; it starts empty, with room to append to
+	Used      int    // how much of Text that stands for
+	Line      int    // how many of Text's lines lie before the record being parsed, and finally within Used
+	BlankRows []byte // rows that have no key, with their line ends
 
 	// Provisional is set by Parse if a key in Lines rests on a guess at whether the day or the month comes
 	// first. The chunk is parsed again once that is known.
@@ -66,7 +66,7 @@ func (c *Chunk) parse(parser Parser, early bool) error {
 	c.early = early
 	c.Lines = c.buffer[:0]
 	c.Used, c.Line, c.lineCount = 0, 0, 0
-	c.Blanks = c.Blanks[:0]
+	c.BlankRows = c.BlankRows[:0]
 	c.Provisional = false
 	err := parser.Parse(c)
 	if !aliases(c.Lines, c.Text) {
@@ -94,9 +94,9 @@ func (c *Chunk) finishStoring() {
 // errEarly is what a chunk that must be parsed in its turn fails with.
 var errEarly = errors.New("out of turn")
 
-// InTurn returns an error, for Parse to pass on, unless all earlier chunks are done.
+// RequireInOrder returns an error, for Parse to pass on, unless all earlier chunks are done.
 // Only then may a Parser change what it knows, or warn.
-func (c *Chunk) InTurn() error {
+func (c *Chunk) RequireInOrder() error {
 	if c.early {
 		return errEarly
 	}
@@ -109,14 +109,14 @@ func (c *Chunk) Input() *Input { return c.in }
 // NeedsEscapes reports whether the chunk's text has a byte that a keyed line must escape.
 func (c *Chunk) NeedsEscapes() bool { return !c.checked && keyed.NeedsEscapes(c.Text) }
 
-// EndsWhole reports whether the chunk is the last, and not just of an excerpt.
-func (c *Chunk) EndsWhole() bool { return c.Last && !c.in.More }
+// EndsInput reports whether the chunk is the last, and not just of an excerpt.
+func (c *Chunk) EndsInput() bool { return c.Last && !c.in.EndsMidInput }
 
 // LineNumber returns the number of the line on which the record being parsed starts.
 func (c *Chunk) LineNumber() int { return c.before + c.Line + 1 }
 
-// Problem returns an error about that record.
-func (c *Chunk) Problem(problem string) error {
+// RecordError returns an error about that record.
+func (c *Chunk) RecordError(problem string) error {
 	return fmt.Errorf("line %d: %s", c.LineNumber(), problem)
 }
 
@@ -126,23 +126,23 @@ type Warning struct{ given atomic.Bool }
 // Given reports whether there is no need to look for more of them.
 func (w *Warning) Given() bool { return w.given.Load() }
 
-// Give warns of the record being parsed. It returns any error of InTurn.
-func (w *Warning) Give(c *Chunk, message func() string) error {
+// ForRecord warns of the record being parsed. It returns any error of InTurn.
+func (w *Warning) ForRecord(c *Chunk, message func() string) error {
 	if w.Given() {
 		return nil
 	}
-	if err := c.InTurn(); err != nil {
+	if err := c.RequireInOrder(); err != nil {
 		return err
 	}
-	w.Say(c.in, c.Problem(message()))
+	w.ForInput(c.in, c.RecordError(message()))
 	return nil
 }
 
 // Claim reports whether it falls to the caller to give the warning.
 func (w *Warning) Claim() bool { return !w.given.Swap(true) }
 
-// Say warns of anything in an input.
-func (w *Warning) Say(in *Input, err error) {
+// ForInput warns of anything in an input.
+func (w *Warning) ForInput(in *Input, err error) {
 	if w.Claim() {
 		in.Warn(err)
 	}

@@ -77,7 +77,7 @@ func (p *chunkPool) allows(more int64) bool {
 	// The pool may use its usual memory, or this many times Input.LongRecord if that is more.
 	const longRecords = 8
 	memory := p.memory() + more
-	return memory <= p.usual || memory <= longRecords*p.in.LongRecord()
+	return memory <= p.usual || memory <= longRecords*p.in.LongRecordSize()
 }
 
 // linesRoom returns the room for the keyed lines of a text, which is enough for most tables.

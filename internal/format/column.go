@@ -67,8 +67,8 @@ func (k Key) Describe() string {
 	return fmt.Sprintf("%s %d", noun, k.Column())
 }
 
-// WithLetter returns the option that sorts k's column by an ordering, in k's direction.
-func (k Key) WithLetter(letter string) string {
+// OptionWithLetter returns the option that sorts k's column by an ordering, in k's direction.
+func (k Key) OptionWithLetter(letter string) string {
 	if k.Flags.Has(order.Reverse) {
 		letter += "r"
 	}
@@ -85,8 +85,8 @@ func (k Key) WithLetter(letter string) string {
 	return "--by=" + quote.UTF8.Shell(k.Name+":"+letter)
 }
 
-// Named reports whether any key is given by name.
-func Named(keys []Key) bool {
+// AnyNamed reports whether any key is given by name.
+func AnyNamed(keys []Key) bool {
 	return slices.ContainsFunc(keys, func(k Key) bool { return k.Name != "" })
 }
 
@@ -109,7 +109,7 @@ func Inherit(keys []Key, global order.Flags) []Key {
 
 // Resolve finds the named keys in the last of the header's rows that has them all.
 func Resolve(keys []Key, header [][][]byte) (resolved []Key, err error) {
-	if !Named(keys) {
+	if !AnyNamed(keys) {
 		return keys, nil
 	}
 	var widest [][]byte

@@ -42,8 +42,8 @@ func TestSuggestedOptionsStayTextInAShell(t *testing.T) {
 		"price":       "--by=price:n",
 		"$(id) net:r": "--by='$(id) net:nr'",
 	} {
-		if _, keys := formattest.Spec(t, key); keys[0].WithLetter("n") != want {
-			t.Errorf("%s: got %s", key, keys[0].WithLetter("n"))
+		if _, keys := formattest.Spec(t, key); keys[0].OptionWithLetter("n") != want {
+			t.Errorf("%s: got %s", key, keys[0].OptionWithLetter("n"))
 		}
 	}
 }

@@ -227,14 +227,14 @@ func (c *converter) finish(chunk *Chunk, aheadErr error) (*Chunk, error) {
 
 // accept moves on past a chunk that has been parsed.
 func (c *converter) accept(chunk *Chunk) error {
-	if chunk.Last && c.in.More && chunk.Used < len(chunk.Text) {
-		return EndsInRecord
+	if chunk.Last && c.in.EndsMidInput && chunk.Used < len(chunk.Text) {
+		return ErrEndsInRecord
 	}
 	c.in.parsedAll = chunk.Last
 	c.line += chunk.Line
 	c.unparsed = append(c.unparsed[:0], chunk.Text[chunk.Used:]...)
 	c.tried = len(c.unparsed)
-	return c.in.addBlankRows(chunk.Blanks)
+	return c.in.addBlankRows(chunk.BlankRows)
 }
 
 // lookForStray reads ahead to see whether an open quote in the unparsed text is ever closed. If it is
@@ -247,7 +247,7 @@ func (c *converter) lookForStray() (*Chunk, error) {
 	if err != nil || !stray {
 		return nil, err
 	}
-	chunk := &Chunk{Text: c.unparsed, Stray: true, in: c.in, before: c.line}
+	chunk := &Chunk{Text: c.unparsed, HasStrayQuote: true, in: c.in, before: c.line}
 	c.unparsed = nil
 	if err := chunk.parse(c.parser, false); err != nil {
 		return nil, err

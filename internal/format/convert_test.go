@@ -33,9 +33,9 @@ func (p *joiner) Parse(c *format.Chunk) error {
 		}
 		switch string(record) {
 		case "bad\n":
-			return cmp.Or(c.InTurn(), c.Problem("bad"))
+			return cmp.Or(c.RequireInOrder(), c.RecordError("bad"))
 		case "odd\n":
-			if err := p.odd.Give(c, func() string { return "odd" }); err != nil {
+			if err := p.odd.ForRecord(c, func() string { return "odd" }); err != nil {
 				return err
 			}
 		}
@@ -87,8 +87,8 @@ func TestTheFirstProblemIsNamedByItsLine(t *testing.T) {
 }
 
 func TestAnExcerptMustEndWithARecord(t *testing.T) {
-	_, err := convert(new(formattest.Job), "a\nb\\\n", 1, format.Excerpt{More: true})
-	if err != format.EndsInRecord {
+	_, err := convert(new(formattest.Job), "a\nb\\\n", 1, format.Excerpt{EndsMidInput: true})
+	if err != format.ErrEndsInRecord {
 		t.Errorf("got %v", err)
 	}
 }

@@ -12,36 +12,36 @@ import "cmp"
 
 // An Excerpt says how an Input stands to the whole of which it is a part. It is zero for a whole input.
 type Excerpt struct {
-	Later bool // it does not start with the whole
-	More  bool // it does not end with it
-	Shown Shown
+	StartsMidInput bool // it does not start with the whole
+	EndsMidInput   bool // it does not end with it
+	Inferred       Inferred
 }
 
-// Shown is what any line of an input may settle for all below it. A field is zero until then.
-type Shown struct {
+// Inferred is what any line of an input may settle for all below it. A field is zero until then.
+type Inferred struct {
 	DecimalMark byte
 	Encoding    string // unless that was clear from the start
 }
 
 // Join returns what some text and the text below it show together, the first having the say.
-func (s Shown) Join(below Shown) Shown {
-	return Shown{cmp.Or(s.DecimalMark, below.DecimalMark), cmp.Or(s.Encoding, below.Encoding)}
+func (s Inferred) Join(below Inferred) Inferred {
+	return Inferred{cmp.Or(s.DecimalMark, below.DecimalMark), cmp.Or(s.Encoding, below.Encoding)}
 }
 
 // Agrees reports whether nothing is settled in two ways.
-func (s Shown) Agrees(other Shown) bool { return s.Join(other) == other.Join(s) }
+func (s Inferred) Agrees(other Inferred) bool { return s.Join(other) == other.Join(s) }
 
-// A Misfit is the error of an excerpt that has been cut in the wrong place.
-type Misfit string
+// A SplitError is the error of an excerpt that has been cut in the wrong place.
+type SplitError string
 
 // The misfits.
 const (
-	EndsInRecord Misfit = "the excerpt ends within a record"
-	EndsInFooter Misfit = "the excerpt ends within the footer"
-	HasNoData    Misfit = "the footer starts above the excerpt"
+	ErrEndsInRecord SplitError = "the excerpt ends within a record"
+	ErrEndsInFooter SplitError = "the excerpt ends within the footer"
+	ErrHasNoData    SplitError = "the footer starts above the excerpt"
 )
 
-func (m Misfit) Error() string { return string(m) }
+func (m SplitError) Error() string { return string(m) }
 
 // A Divider finds where an input may be cut.
 type Divider struct {

@@ -15,19 +15,19 @@ type Footer struct {
 	Prefix  string // all from the first that starts with this
 }
 
-// Records tells where a format's records end.
-type Records struct {
+// RecordBounds tells where a format's records end.
+type RecordBounds struct {
 	// Size returns the size of the record that starts text, with its line end, or 0 if it
 	// needs more text to tell. Blank records at the very end do not count as a footer's.
 	Size    func(text []byte, last bool) (size int, blank bool)
 	LineEnd string // for a last record that has none
 
-	FindStray StrayFinder // nil if a record has no quotes
+	FindStray StrayQuoteFinder // nil if a record has no quotes
 }
 
 // CutFooter takes the footer off an input, as that is read.
-func (in *Input) CutFooter(f Footer, records Records) {
-	if f.Records > 0 && !in.More || f.Prefix != "" {
+func (in *Input) CutFooter(f Footer, records RecordBounds) {
+	if f.Records > 0 && !in.EndsMidInput || f.Prefix != "" {
 		c := &footerCutter{Footer: f, in: in, reader: in.newRecordReader(records, in.Lookahead()), footer: in.addFooter(), passing: -1}
 		in.Reader = lineio.NewFilter(c.next)
 	}
@@ -89,12 +89,12 @@ func (c *footerCutter) next(dst []byte) ([]byte, error) {
 // end is for when all that is left is the footer, or would be if the input ended here.
 func (c *footerCutter) end(dst []byte) ([]byte, error) {
 	switch {
-	case c.in.More:
+	case c.in.EndsMidInput:
 		data := bytes.NewBuffer(dst)
 		err := c.writeRest(data)
 		return data.Bytes(), cmp.Or(err, io.EOF)
-	case c.in.Later && !c.passed:
-		return nil, HasNoData
+	case c.in.StartsMidInput && !c.passed:
+		return nil, ErrHasNoData
 	}
 	return dst, cmp.Or(c.writeRest(c.footer), io.EOF)
 }
@@ -104,8 +104,8 @@ func (c *footerCutter) nextData(r *recordReader) (record []byte, blank bool, err
 	record, blank, err = r.peek()
 	if err == nil && c.Prefix != "" && bytes.HasPrefix(record, []byte(c.Prefix)) {
 		err = io.EOF
-		if c.in.More {
-			err = EndsInFooter
+		if c.in.EndsMidInput {
+			err = ErrEndsInFooter
 		}
 	}
 	if err == nil {
@@ -137,7 +137,7 @@ func (c *footerCutter) count() error {
 	c.held = bytes.Buffer{}
 	var records, throughLastFilled int64
 	err := c.reader.src.Scan(0, func(ahead *Lookahead) error {
-		r := c.in.newRecordReader(c.reader.Records, ahead)
+		r := c.in.newRecordReader(c.reader.RecordBounds, ahead)
 		for {
 			_, blank, err := c.nextData(&r)
 			if err != nil {
@@ -153,7 +153,7 @@ func (c *footerCutter) count() error {
 		return err
 	}
 	c.passing = max(throughLastFilled-int64(c.Records), 0)
-	if c.in.More {
+	if c.in.EndsMidInput {
 		c.passing = records
 	}
 	return nil
@@ -161,14 +161,14 @@ func (c *footerCutter) count() error {
 
 // A recordReader reads a stream record by record, and supplies a missing last line end.
 type recordReader struct {
-	Records
+	RecordBounds
 	src   *Lookahead
 	probe QuoteProbe
 	ended bool // all of the remaining text is buffered in src
 }
 
-func (in *Input) newRecordReader(records Records, src *Lookahead) recordReader {
-	return recordReader{Records: records, src: src, probe: in.NewQuoteProbe(records.FindStray)}
+func (in *Input) newRecordReader(records RecordBounds, src *Lookahead) recordReader {
+	return recordReader{RecordBounds: records, src: src, probe: in.NewQuoteProbe(records.FindStray)}
 }
 
 // peek returns the next record, which is valid until the next call.

@@ -10,7 +10,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-var lineRecords = format.Records{LineEnd: "\n", Size: func(text []byte, _ bool) (int, bool) {
+var lineRecords = format.RecordBounds{LineEnd: "\n", Size: func(text []byte, _ bool) (int, bool) {
 	end := bytes.IndexByte(text, '\n')
 	return end + 1, end == 0
 }}
@@ -31,9 +31,9 @@ func TestFootersAreCutOff(t *testing.T) {
 		"too many to hold":     {footer: last(manyLines), text: "a\nb\n" + many, data: "a\nb\n", bottom: many},
 		"by prefix":            {footer: format.Footer{Prefix: "#"}, text: "a\n# b\nc\n", data: "a\n", bottom: "# b\nc\n"},
 		"above the prefix":     {footer: format.Footer{Records: 1, Prefix: "#"}, text: "a\nb\n# c\n", data: "a\n", bottom: "b\n# c\n"},
-		"in a later excerpt":   {footer: last(1), excerpt: format.Excerpt{More: true}, text: "a\nb\n", data: "a\nb\n"},
-		"cut within":           {footer: format.Footer{Prefix: "#"}, excerpt: format.Excerpt{More: true}, text: "# a\n", err: format.EndsInFooter},
-		"all of the last part": {footer: last(2), excerpt: format.Excerpt{Later: true}, text: "a\nb\n", err: format.HasNoData},
+		"in a later excerpt":   {footer: last(1), excerpt: format.Excerpt{EndsMidInput: true}, text: "a\nb\n", data: "a\nb\n"},
+		"cut within":           {footer: format.Footer{Prefix: "#"}, excerpt: format.Excerpt{EndsMidInput: true}, text: "# a\n", err: format.ErrEndsInFooter},
+		"all of the last part": {footer: last(2), excerpt: format.Excerpt{StartsMidInput: true}, text: "a\nb\n", err: format.ErrHasNoData},
 	} {
 		var j formattest.Job
 		in := j.Input("a", c.text)

@@ -21,16 +21,16 @@ import (
 type Input struct {
 	io.Reader // each layer replaces it
 
-	Name       string // for messages
-	Label      string // for output: the name that the user knows it by
-	Frame      *Frame
-	Warn       func(error)          // adds the input's name
-	Report     func(error)          // likewise, for a warning that names its place itself
-	Waiting    func() bool          // reports whether a read would now wait for the input's writer
-	NewSpool   func() io.ReadWriter // takes any amount of text, and then gives it back
-	LongRecord func() int64         // the size beyond which a QuoteProbe is needed
-	Workers    int                  // how many may share the work on it
-	Modified   time.Time            // zero unless it is a regular file
+	Name           string // for messages
+	Label          string // for output: the name that the user knows it by
+	Frame          *Frame
+	Warn           func(error)          // adds the input's name
+	WarnUnprefixed func(error)          // likewise, for a warning that names its place itself
+	Waiting        func() bool          // reports whether a read would now wait for the input's writer
+	NewSpool       func() io.ReadWriter // takes any amount of text, and then gives it back
+	LongRecordSize func() int64         // the size beyond which a QuoteProbe is needed
+	Workers        int                  // how many may share the work on it
+	Modified       time.Time            // zero unless it is a regular file
 
 	// AmbiguousDates returns an error while no date has shown whether the day or the month comes
 	// first. It is nil if the job has no such question. ScanLaterInputs searches the job's later
@@ -46,11 +46,11 @@ type Input struct {
 	Excerpt // whose Shown the layers bring up to date, at the latest when it is closed
 
 	// What the layers have found.
-	Compression string // the name of its format, or empty
-	Unpacked    int64  // how many bytes have been decompressed so far
-	Header      Header // what was taken off its top
-	Memory      int64  // what they need for it, which they add to
-	Divider     Divider
+	Compression      string // the name of its format, or empty
+	DecompressedSize int64  // how many bytes have been decompressed so far
+	Header           Header // what was taken off its top
+	Memory           int64  // what they need for it, which they add to
+	Divider          Divider
 
 	closers   []func() error
 	resumers  []func(*Input) error

@@ -31,8 +31,8 @@ type Header struct {
 	Lines int
 }
 
-// SetMark makes the output start with a byte-order mark.
-func (f *Frame) SetMark() {
+// SetBOM makes the output start with a byte-order mark.
+func (f *Frame) SetBOM() {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.mark = true

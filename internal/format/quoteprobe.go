@@ -10,15 +10,15 @@ import (
 // holding all of that in memory, a reader whose current record has grown long uses a QuoteProbe to
 // look for the closing quote first.
 
-// A StrayFinder reports whether the record that starts text is unfinished because of a stray quote.
+// A StrayQuoteFinder reports whether the record that starts text is unfinished because of a stray quote.
 // It reads as much as it needs from ahead, which is the input that follows text.
-type StrayFinder func(text []byte, ahead io.Reader) (stray bool, err error)
+type StrayQuoteFinder func(text []byte, ahead io.Reader) (stray bool, err error)
 
 // A QuoteProbe looks for stray quotes on behalf of one reader of an input's records.
 type QuoteProbe struct {
 	in          *Input
-	find        StrayFinder // nil if the format has no quotes
-	allowedSize int         // how long the current record may grow before the next scan
+	find        StrayQuoteFinder // nil if the format has no quotes
+	allowedSize int              // how long the current record may grow before the next scan
 	scanned     bool
 }
 
@@ -27,7 +27,9 @@ type QuoteProbe struct {
 const probeMemory = 4 * ChunkMemory
 
 // NewQuoteProbe returns a QuoteProbe that uses find. If find is nil, a scan is never needed.
-func (in *Input) NewQuoteProbe(find StrayFinder) QuoteProbe { return QuoteProbe{in: in, find: find} }
+func (in *Input) NewQuoteProbe(find StrayQuoteFinder) QuoteProbe {
+	return QuoteProbe{in: in, find: find}
+}
 
 // Needed reports whether to call Scan for a record that is still unfinished after size bytes.
 func (p *QuoteProbe) Needed(size int) bool {
@@ -36,7 +38,7 @@ func (p *QuoteProbe) Needed(size int) bool {
 		p.allowedSize = 0 // a new record has started
 		return false
 	}
-	return p.find != nil && size > p.allowedSize && int64(size) > p.in.LongRecord()
+	return p.find != nil && size > p.allowedSize && int64(size) > p.in.LongRecordSize()
 }
 
 // Scan reports whether the unfinished record in text has a stray quote. The input goes on from text
@@ -57,8 +59,8 @@ func (p *QuoteProbe) Scan(text []byte, src *Lookahead, offset int) (stray bool, 
 		// The size at least doubles, so that a long record is scanned only a logarithmic number of times.
 		p.allowedSize = len(text) + max(int(unlimited-counted.N), len(text))
 	}
-	if stray && p.in.More { // the next excerpt may close the quote
-		return false, EndsInRecord
+	if stray && p.in.EndsMidInput { // the next excerpt may close the quote
+		return false, ErrEndsInRecord
 	}
 	return stray, err
 }

@@ -24,7 +24,7 @@ func (e *DisorderError) Error() string {
 
 // Check returns nil if src is sorted, and a *DisorderError if it is not.
 func Check(ctx context.Context, src io.Reader, options Options) (Stats, error) {
-	if options.Counts() != "" || options.Top != 0 || options.Debug {
+	if options.CountingOption() != "" || options.Top != 0 || options.Debug {
 		return Stats{}, errors.New("a check writes nothing, so it cannot have Count, MostFrequent, Top or Debug")
 	}
 	return runJob(ctx, []io.Reader{src}, options, checking, func(j *job) (err error) {

@@ -56,7 +56,7 @@ func (o *Options) has(option string) bool {
 	case "-z":
 		return o.ZeroTerminated
 	}
-	return option == o.Counts()
+	return option == o.CountingOption()
 }
 
 // checkFormat returns an error for an option that does not go with the selected format.

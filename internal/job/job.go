@@ -111,10 +111,10 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (
 	j.input = input.Config{
 		Layers: j.chain.layers(), LayerMemory: j.chain.memory, Frame: &j.frame, Workers: options.inputWorkers(task),
 		Warn: j.warn, Progress: j.counter(Reading), NewSpool: func() io.ReadWriter { return j.store.NewSpool() },
-		LongRecord: sync.OnceValue(func() int64 { return limits.Budget(options.Memory) / longRecordShare }),
+		LongRecordSize: sync.OnceValue(func() int64 { return limits.Budget(options.Memory) / longRecordShare }),
 	}
 	if task == sorting && options.Decompress {
-		j.input.AheadMemory = func() int64 { return limits.Budget(options.Memory) / aheadShare }
+		j.input.PrefetchMemory = func() int64 { return limits.Budget(options.Memory) / aheadShare }
 	}
 	if spec.Uses(order.Time) && !options.Format().OrdersByTime && options.DateOrder == "" && options.TimeFormat == "" {
 		j.input.AmbiguousDates = spec.Times.AmbiguousDateError
@@ -140,7 +140,7 @@ func (j *job) allowForCompressor() {
 func (j *job) compile() (err error) {
 	spec, final := j.chain.records.Spec()
 	for i := 0; !final && i < j.inputs.Len(); i++ {
-		if err := j.inputs.Preview(i); err != nil {
+		if err := j.inputs.OpenEarly(i); err != nil {
 			return err
 		}
 		spec, final = j.chain.records.Spec()

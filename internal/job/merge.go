@@ -23,14 +23,14 @@ func Merge(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options
 			return err
 		}
 		if options.Compression == compression.GzipLikeInput && len(srcs) > 0 {
-			if err := j.inputs.Preview(0); err != nil {
+			if err := j.inputs.OpenEarly(0); err != nil {
 				return err
 			}
 		}
 		sources := make([]merge.Source, len(srcs))
 		for i := range sources {
 			open := func() (io.ReadCloser, error) { return j.inputs.Open(i) }
-			sources[i] = merge.Source{Open: open, Memory: j.inputs.Memory(i), Files: j.inputs.Files(i)}
+			sources[i] = merge.Source{Open: open, Memory: j.inputs.Memory(i), Files: j.inputs.DescriptorsNeeded(i)}
 		}
 		return j.write(ctx, dst, func(w io.Writer) error {
 			err := j.mergeLines(ctx, w, sources, options.Memory)
@@ -64,7 +64,7 @@ func (j *job) mergeLines(ctx context.Context, w io.Writer, sources []merge.Sourc
 	largeBuffers := slices.ContainsFunc(sources, func(s merge.Source) bool { return !s.Run && s.Memory > large })
 	options := merge.Options{
 		Order: j.order, Heap: j.options.MergeHeap, Memory: memory, Workers: j.options.Parallel, FanIn: j.options.BatchSize,
-		Files: j.spareFiles(len(sources)) + j.inputs.HeldFiles(),
+		Files: j.spareFiles(len(sources)) + j.inputs.HeldDescriptors(),
 		Spill: func(write func(io.Writer) error) (merge.Source, error) {
 			if j.stats.Runs > 0 {
 				j.begin(Merging, 0)

@@ -53,7 +53,7 @@ func (j *job) write(ctx context.Context, dst io.Writer, produce func(io.Writer) 
 }
 
 func (j *job) writeBlankRows(dst io.Writer) error {
-	if j.options.Top != 0 || j.options.Counts() != "" {
+	if j.options.Top != 0 || j.options.CountingOption() != "" {
 		return nil
 	}
 	return j.frame.WriteBlankRows(dst)

@@ -17,37 +17,37 @@ import (
 	"github.com/smoothsort/smoothsort/merge"
 )
 
-// A Share is one process's part in a sort that several do together.
+// A Participant is one process's part in a sort that several do together.
 //
 // What the start of the input decides, such as which column a key names, each finds
 // out for itself by opening the first input. What any line may decide is in Traits.
-type Share struct {
+type Participant struct {
 	Options Options
 	Inputs  []io.Reader // of the whole job, from File
-	Known   Traits      // from the other processes
+	Known   Findings    // from the other processes
 }
 
-// Traits is what a process has learnt from its part of the input.
-type Traits struct {
+// Findings is what a process has learnt from its part of the input.
+type Findings struct {
 	Top              string // the byte-order mark and the header
-	Form             charset.OutputStyle
+	OutputStyle      charset.OutputStyle
 	Dates            times.DateEvidence
 	Keys             value.Findings
 	Logs             logs.Findings
-	Undecided        bool // it failed for want of a date that tells the day from the month
+	AmbiguousDates   bool // it failed for want of a date that tells the day from the month
 	FirstCompression string
 }
 
 // Join returns the traits of t's part of the input together with a later part.
-func (t Traits) Join(later Traits) (_ Traits, err error) {
+func (t Findings) Join(later Findings) (_ Findings, err error) {
 	if t.Top == "" || t.Top == "\uFEFF" {
 		t.Top = later.Top
 	}
 	form := new(charset.Form)
-	if err := cmp.Or(form.Adopt(t.Form), form.Adopt(later.Form)); err != nil {
+	if err := cmp.Or(form.Adopt(t.OutputStyle), form.Adopt(later.OutputStyle)); err != nil {
 		return t, err
 	}
-	t.Form = form.OutputStyle()
+	t.OutputStyle = form.OutputStyle()
 	t.FirstCompression = later.FirstCompression // on which all agree
 	t.Keys = t.Keys.Join(later.Keys)
 	t.Logs = t.Logs.Join(later.Logs)
@@ -56,7 +56,7 @@ func (t Traits) Join(later Traits) (_ Traits, err error) {
 }
 
 // run is runJob for a job that has first seen what all processes must agree on.
-func (s Share) run(ctx context.Context, srcs []io.Reader, work func(j *job, firstCompression string) error) (Stats, error) {
+func (s Participant) run(ctx context.Context, srcs []io.Reader, work func(j *job, firstCompression string) error) (Stats, error) {
 	return runJob(ctx, srcs, s.Options, sorting, func(j *job) error {
 		spec, _ := j.chain.records.Spec()
 		spec.Times.Adopt(s.Known.Dates)
@@ -98,17 +98,17 @@ type RunStore interface {
 }
 
 // SortRuns sorts srcs, a part of the input, into runs of the engine's lines.
-func (s Share) SortRuns(ctx context.Context, srcs []io.Reader, store RunStore) (stats Stats, traits Traits, err error) {
+func (s Participant) SortRuns(ctx context.Context, srcs []io.Reader, store RunStore) (stats Stats, traits Findings, err error) {
 	stats, err = s.run(ctx, srcs, func(j *job, firstCompression string) error {
 		err := j.sortRuns(ctx, store)
-		traits = Traits{Top: string(j.frame.Top()), Dates: j.spec.Times.DateEvidence(), FirstCompression: firstCompression}
+		traits = Findings{Top: string(j.frame.Top()), Dates: j.spec.Times.DateEvidence(), FirstCompression: firstCompression}
 		traits.Keys = j.chain.records.Values().Findings()
-		traits.Undecided = errors.Is(err, input.ErrAmbiguousDates)
+		traits.AmbiguousDates = errors.Is(err, input.ErrAmbiguousDates)
 		if c, ok := j.chain.records.(timeScaleChecker); ok {
 			traits.Logs = c.Findings()
 		}
 		if j.chain.form != nil {
-			traits.Form = j.chain.form.OutputStyle()
+			traits.OutputStyle = j.chain.form.OutputStyle()
 		}
 		return err
 	})
@@ -138,7 +138,7 @@ func (j *job) sortRuns(ctx context.Context, store RunStore) (err error) {
 }
 
 // Order returns the order of the lines in the runs, and says what only all of Known shows.
-func (s Share) Order(ctx context.Context) (compiled *order.Order, err error) {
+func (s Participant) Order(ctx context.Context) (compiled *order.Order, err error) {
 	_, err = s.run(ctx, nil, func(j *job, _ string) error {
 		compiled = j.order
 		return j.conclude(true)
@@ -159,11 +159,11 @@ func (o *Options) Delimiter() byte {
 
 // MergeRuns writes one stretch of the output: the lines of the runs that find returns,
 // below Known.Top and above bottom.
-func (s Share) MergeRuns(ctx context.Context, dst io.Writer, find func(*order.Order) ([]merge.Source, error), bottom []io.Reader) (Stats, error) {
+func (s Participant) MergeRuns(ctx context.Context, dst io.Writer, find func(*order.Order) ([]merge.Source, error), bottom []io.Reader) (Stats, error) {
 	return s.run(ctx, nil, func(j *job, _ string) error {
 		j.frame.Replace([]byte(s.Known.Top), bottom)
 		if j.chain.form != nil {
-			if err := j.chain.form.Adopt(s.Known.Form); err != nil {
+			if err := j.chain.form.Adopt(s.Known.OutputStyle); err != nil {
 				return err
 			}
 		}
@@ -178,8 +178,8 @@ func (s Share) MergeRuns(ctx context.Context, dst io.Writer, find func(*order.Or
 // A Head is what the start of an input tells of where it can be cut.
 type Head struct {
 	format.Divider
-	Size  int64 // how much of the file it took to tell, which the first excerpt must have
-	Shown format.Shown
+	Size     int64 // how much of the file it took to tell, which the first excerpt must have
+	Inferred format.Inferred
 }
 
 // ReadHead opens an input. Its Divider is zero if the input must stay whole, because its format is
@@ -196,7 +196,7 @@ func ReadHead(ctx context.Context, src io.Reader, options Options) (head Head, e
 			return err
 		}
 		err = stream.Close()
-		head = Head{stream.Divider, stream.Consumed(), stream.Shown}
+		head = Head{stream.Divider, stream.Consumed(), stream.Inferred}
 		return err
 	})
 	return head, err

@@ -136,7 +136,7 @@ func (s *sorter) readAll(ctx context.Context, read func(context.Context) error) 
 
 // read takes in all of s.stream.
 func (s *sorter) read(ctx context.Context) error {
-	file := s.stream.Bare()
+	file := s.stream.RawFile()
 	s.bare = file != nil
 	if s.bare {
 		return s.fill(ctx, file)

@@ -28,7 +28,7 @@ func NewOrder(options Options) (*order.Order, error) {
 	if err != nil {
 		return nil, err
 	}
-	if options.Format().Keyed || format.Named(keys) {
+	if options.Format().Keyed || format.AnyNamed(keys) {
 		return nil, errors.New("an Order cannot have CSV, JSONL, Log or Column keys")
 	}
 	if options.MostFrequent {
@@ -76,7 +76,7 @@ func (o *Options) Spec() (order.Spec, []format.Key, error) {
 	spec := order.Spec{Keys: format.Positions(keys), Global: global, Separator: o.Separator, Stable: o.Stable, ZeroTerminated: o.ZeroTerminated}
 	spec.KeyedDelimiter = o.keyedLines
 	spec.Missing = order.Placement(max(slices.Index(placements, o.Missing), 0))
-	if o.Counts() != "" {
+	if o.CountingOption() != "" {
 		spec.Groups = order.CountLines
 	} else if o.Unique {
 		spec.Groups = order.KeepFirst
@@ -94,7 +94,7 @@ func (o *Options) load(warn func(error)) (spec order.Spec, keys []format.Key, er
 	}
 	description := o.Format()
 	hasHeader := o.Header > 0 || len(o.HeaderPrefixes) > 0 || description.DetectsLayout && o.Header == 0
-	if format.Named(keys) && description.Naming == driver.ColumnNames && !hasHeader {
+	if format.AnyNamed(keys) && description.Naming == driver.ColumnNames && !hasHeader {
 		return spec, nil, errors.New("a key that names a column (--by) needs a header: use --csv or --header, or --jsonl")
 	}
 	if spec.Locale, err = locale.Load(o.Locale); err != nil {
@@ -144,7 +144,7 @@ func (o *Options) newTimeParser() (*times.Parser, error) {
 func (o *Options) check() error {
 	named := slices.ContainsFunc(o.Keys, func(k Key) bool { return k.Column })
 	hasTable := o.Format().DetectsLayout || named && o.Format().Naming == driver.ColumnNames
-	counts := o.Counts()
+	counts := o.CountingOption()
 	for _, rule := range []struct {
 		broken  bool
 		message string
@@ -176,8 +176,8 @@ func (o *Options) check() error {
 	return compression.Check(o.Compression)
 }
 
-// Counts returns the option that has lines counted, or "" if there is none.
-func (o *Options) Counts() string {
+// CountingOption returns the option that has lines counted, or "" if there is none.
+func (o *Options) CountingOption() string {
 	switch {
 	case o.MostFrequent:
 		return "--most-frequent"

@@ -30,7 +30,7 @@ func (o *Options) warnOfUnused(spec *order.Spec, keys []format.Key, warn func(er
 			asText := slices.IndexFunc(keys, func(k format.Key) bool {
 				return !k.Flags.Has(order.Numbers | order.Month | order.ValueOrderings | order.Length)
 			})
-			cure = keys[max(asText, 0)].WithLetter(letter)
+			cure = keys[max(asText, 0)].OptionWithLetter(letter)
 		}
 		warn(fmt.Errorf("%s does nothing, since no key has the letter %s; to apply it, use %s", option.name, letter, cure))
 	}

@@ -72,7 +72,7 @@ func (c *Command) finish() error {
 		{o.Debug && c.Check != 0, check + " --debug"},
 		{o.Debug && c.Output != nil, "o --debug"},
 		{c.Check != 0 && c.Output != nil && len(c.Files) <= 1, check + "o"},
-		{c.Check != 0 && o.Counts() != "", check + " " + o.Counts()},
+		{c.Check != 0 && o.CountingOption() != "", check + " " + o.CountingOption()},
 		{c.Check != 0 && o.Top != 0, check + " --top"},
 		{c.Check != 0 && c.Compression != "auto", check + " --output-compression"},
 	} {

@@ -51,8 +51,8 @@ func (in Input) file() *input.File { return &input.File{Path: in.Path, Alias: in
 type Piece struct {
 	Input      int // the index of the input
 	From, To   Cut
-	Compressed bool         // the input is compressed; if it has been cut, it is BGZF
-	Inferred   format.Shown // what is known to follow from the text before the piece
+	Compressed bool            // the input is compressed; if it has been cut, it is BGZF
+	Inferred   format.Inferred // what is known to follow from the text before the piece
 }
 
 func (p Piece) isWholeInput(in Input) bool { return p.From.Offset == 0 && p.To.Offset == in.Size }
@@ -155,7 +155,7 @@ func (p *planner) add(ctx context.Context, i int, in Input, compressionName stri
 		p.place(piece)
 		p.startSlice()
 		rest.From = cut
-		rest.Inferred = c.head.Shown
+		rest.Inferred = c.head.Inferred
 	}
 	p.place(rest)
 	return ctx.Err()

@@ -70,11 +70,11 @@ func (r *OpenSlice) excerpt(in Input, piece Piece) (io.Reader, error) {
 	start, end := piece.From, piece.To
 	e := &input.Excerpt{
 		Reader:  io.MultiReader(text(start.Offset, end.Offset, r.options.Parallel), io.LimitReader(text(end.Offset, in.Size, 1), end.Skip)),
-		Excerpt: format.Excerpt{Later: start.Offset > 0, More: end.Offset < in.Size, Shown: piece.Inferred},
+		Excerpt: format.Excerpt{StartsMidInput: start.Offset > 0, EndsMidInput: end.Offset < in.Size, Inferred: piece.Inferred},
 		Label:   in.Path,
 		Whole:   in.file(),
 	}
-	if e.Later { // no task knows how many lines came before its own
+	if e.StartsMidInput { // no task knows how many lines came before its own
 		e.Label = fmt.Sprintf("%s (from byte %d)", in.Path, start.Offset)
 	}
 	if _, err := io.CopyN(io.Discard, e, start.Skip); err != nil {
@@ -87,7 +87,7 @@ func (r *OpenSlice) excerpt(in Input, piece Piece) (io.Reader, error) {
 // ended, or nil.
 func (r *OpenSlice) Outcome(err error) Outcome {
 	o := Outcome{Failed: err != nil && !errors.Is(err, input.ErrAmbiguousDates)}
-	o.SplitError, _ = errors.AsType[format.Misfit](err)
+	o.SplitError, _ = errors.AsType[format.SplitError](err)
 	if len(r.Sources) > 0 {
 		o.First = inferredFrom(r.Sources[0])
 		o.Last = inferredFrom(r.Sources[len(r.Sources)-1])
@@ -95,9 +95,9 @@ func (r *OpenSlice) Outcome(err error) Outcome {
 	return o
 }
 
-func inferredFrom(source io.Reader) format.Shown {
+func inferredFrom(source io.Reader) format.Inferred {
 	if e, ok := source.(*input.Excerpt); ok {
-		return e.Shown
+		return e.Inferred
 	}
-	return format.Shown{}
+	return format.Inferred{}
 }

@@ -9,8 +9,8 @@ import (
 // An Outcome is what sorting a slice has revealed about its cuts.
 type Outcome struct {
 	Failed      bool
-	SplitError  format.Misfit // the reason for the failure, if it was a misplaced cut
-	First, Last format.Shown  // what was inferred from the slice's first and last pieces
+	SplitError  format.SplitError // the reason for the failure, if it was a misplaced cut
+	First, Last format.Inferred   // what was inferred from the slice's first and last pieces
 }
 
 // FixCuts corrects the slices whose cuts were wrong guesses, and reports whether there were any. If there
@@ -32,9 +32,9 @@ func FixCuts(all []Slice, outcomes []Outcome, giveUp bool) (changed bool) {
 
 // An inputState is what is known about an input from its start up to a cut.
 type inputState struct {
-	inferred   format.Shown
+	inferred   format.Inferred
 	trusted    bool // all text up to the cut was read correctly
-	splitError format.Misfit
+	splitError format.SplitError
 }
 
 // findBadCuts returns the set of slices that start at a misplaced cut, and the set of inputs that have a
@@ -50,7 +50,7 @@ func findBadCuts(all []Slice, outcomes []Outcome) (badCuts, badInputs map[int]bo
 		trusted := !o.Failed
 		if s.startsAtCut() {
 			inferred := first.Inferred.Join(state.inferred)
-			badCuts[i] = state.splitError != "" || o.SplitError == format.HasNoData
+			badCuts[i] = state.splitError != "" || o.SplitError == format.ErrHasNoData
 			misread := inferred != first.Inferred && (o.Failed || !o.First.Agrees(inferred))
 			if badCuts[i] || misread {
 				first.Inferred = inferred
@@ -62,7 +62,7 @@ func findBadCuts(all []Slice, outcomes []Outcome) (badCuts, badInputs map[int]bo
 		if !s.startsAtCut() || len(s.Pieces) > 1 {
 			state = inputState{trusted: true} // the last piece starts its input
 		}
-		if state.splitError != format.EndsInFooter { // once the footer has begun, the rest of the input is footer too
+		if state.splitError != format.ErrEndsInFooter { // once the footer has begun, the rest of the input is footer too
 			state.splitError = o.splitErrorAtEnd()
 		}
 		if state.trusted = state.trusted && trusted; state.trusted {
@@ -73,8 +73,8 @@ func findBadCuts(all []Slice, outcomes []Outcome) (badCuts, badInputs map[int]bo
 }
 
 // splitErrorAtEnd returns the SplitError if it concerns the cut at the slice's end, and otherwise "".
-func (o Outcome) splitErrorAtEnd() format.Misfit {
-	if o.SplitError == format.HasNoData {
+func (o Outcome) splitErrorAtEnd() format.SplitError {
+	if o.SplitError == format.ErrHasNoData {
 		return ""
 	}
 	return o.SplitError

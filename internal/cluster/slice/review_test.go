@@ -31,9 +31,9 @@ func summary(all []Slice) (text string) {
 
 func TestFixCuts(t *testing.T) {
 	const untouched = "100 100 100 100 100"
-	splitError := func(m format.Misfit) Outcome { return Outcome{Failed: true, SplitError: m} }
+	splitError := func(m format.SplitError) Outcome { return Outcome{Failed: true, SplitError: m} }
 	infers := func(mark byte) Outcome {
-		return Outcome{First: format.Shown{DecimalMark: mark}, Last: format.Shown{DecimalMark: mark}}
+		return Outcome{First: format.Inferred{DecimalMark: mark}, Last: format.Inferred{DecimalMark: mark}}
 	}
 	for name, c := range map[string]struct {
 		outcomes [5]Outcome
@@ -42,12 +42,12 @@ func TestFixCuts(t *testing.T) {
 	}{
 		"all is well":             {[5]Outcome{1: infers(','), 3: {First: infers(',').First}, 4: infers('.')}, false, untouched},
 		"a real failure":          {[5]Outcome{1: {Failed: true}}, true, untouched},
-		"within a record":         {[5]Outcome{1: splitError(format.EndsInRecord), 2: {Failed: true}}, false, "100 200 0 100 100"},
-		"give up":                 {[5]Outcome{1: splitError(format.EndsInRecord)}, true, "350 0 0 50 100"},
-		"within the footer":       {[5]Outcome{1: splitError(format.EndsInFooter)}, false, "100 250 0 50 100"},
-		"all footer":              {[5]Outcome{3: splitError(format.HasNoData)}, false, "100 100 150 50 100"},
+		"within a record":         {[5]Outcome{1: splitError(format.ErrEndsInRecord), 2: {Failed: true}}, false, "100 200 0 100 100"},
+		"give up":                 {[5]Outcome{1: splitError(format.ErrEndsInRecord)}, true, "350 0 0 50 100"},
+		"within the footer":       {[5]Outcome{1: splitError(format.ErrEndsInFooter)}, false, "100 250 0 50 100"},
+		"all footer":              {[5]Outcome{3: splitError(format.ErrHasNoData)}, false, "100 100 150 50 100"},
 		"another mark":            {[5]Outcome{0: infers(','), 2: infers('.'), 3: {Failed: true}}, false, "100 100 100, 100, 100"},
-		"a mark from a bad start": {[5]Outcome{0: splitError(format.EndsInRecord), 1: infers(','), 2: infers('.')}, false, "200 0 100 100 100"},
+		"a mark from a bad start": {[5]Outcome{0: splitError(format.ErrEndsInRecord), 1: infers(','), 2: infers('.')}, false, "200 0 100 100 100"},
 	} {
 		all := twoInputs()
 		if changed := FixCuts(all, c.outcomes[:], c.giveUp); summary(all) != c.want || changed != (c.want != untouched) {

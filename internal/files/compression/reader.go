@@ -36,11 +36,11 @@ const readSize = 64 << 10
 // Open replaces in.Reader with a reader that decompresses it. It leaves an uncompressed input unchanged.
 func (d Decompressor) Open(in *format.Input) error {
 	f := detect(in.Lookahead())
-	if f == nil || in.More { // an excerpt has already been decompressed
+	if f == nil || in.EndsMidInput { // an excerpt has already been decompressed
 		return nil
 	}
 	compressed := &input{Reader: bufio.NewReaderSize(in.Reader, readSize), Decompressor: d, Workers: in.Workers, source: in}
-	r := &reader{format: f, decompressedBytes: &in.Unpacked}
+	r := &reader{format: f, decompressedBytes: &in.DecompressedSize}
 	if err := r.open(compressed); err != nil {
 		return r.describeError(err)
 	}

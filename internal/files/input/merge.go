@@ -61,11 +61,11 @@ func (s *Set) copyAside(i int) error {
 	return cmp.Or(err, original.Close())
 }
 
-// HeldFiles returns how many descriptors are held for inputs ahead of their turn.
-func (s *Set) HeldFiles() int { return len(s.opened) }
+// HeldDescriptors returns how many descriptors are held for inputs ahead of their turn.
+func (s *Set) HeldDescriptors() int { return len(s.opened) }
 
-// Files returns how many descriptors input i cannot do without while it is open.
-func (s *Set) Files(i int) int {
+// DescriptorsNeeded returns how many descriptors input i cannot do without while it is open.
+func (s *Set) DescriptorsNeeded(i int) int {
 	if _, lazy := s.sources[i].(*File); lazy && !isRegular(s.infos[i]) {
 		return 1
 	}

@@ -36,10 +36,10 @@ func (s *Set) lookAhead(i int) {
 	const otherFiles = 32
 	if s.ahead == nil {
 		files := s.config.Workers + otherFiles
-		if s.config.AheadMemory == nil || s.config.Workers < 2 || i+1 == s.Len() || limits.FreeFiles(files) < files {
+		if s.config.PrefetchMemory == nil || s.config.Workers < 2 || i+1 == s.Len() || limits.FreeFiles(files) < files {
 			return
 		}
-		s.ahead = &lookahead{pipeline: parallel.NewPipeline[unpacked](s.config.Workers), next: i + 1, memory: s.config.AheadMemory()}
+		s.ahead = &lookahead{pipeline: parallel.NewPipeline[unpacked](s.config.Workers), next: i + 1, memory: s.config.PrefetchMemory()}
 		// As much again may await the garbage collector, and the decoder needs some.
 		s.ahead.each = s.ahead.memory / 3 / int64(s.ahead.pipeline.Cap()+1)
 	}

@@ -36,7 +36,7 @@ func (s *Set) rereader(src *source) format.Rereader {
 	return func() (*format.Input, error) {
 		c := &s.config
 		quiet := NewSet(s.ctx, []io.Reader{src.view()}, Config{
-			Layers: c.Layers[:len(c.Layers)-1], Frame: new(format.Frame), NewSpool: c.NewSpool, LongRecord: c.LongRecord, Workers: c.Workers,
+			Layers: c.Layers[:len(c.Layers)-1], Frame: new(format.Frame), NewSpool: c.NewSpool, LongRecordSize: c.LongRecordSize, Workers: c.Workers,
 			Warn: func(error) {}, Progress: func(int) {},
 		})
 		stream, err := quiet.Open(0)

@@ -14,18 +14,18 @@ import (
 
 // Config says what is done to each input.
 type Config struct {
-	Layers      []format.Layer
-	LayerMemory int64 // about what they need for an input, other than to decompress it
-	Frame       *format.Frame
-	Warn        func(error)
-	Progress    func(bytes int)      // as read, before decompression
-	NewSpool    func() io.ReadWriter // takes any amount of text, and then gives it back
-	LongRecord  func() int64         // see format.QuoteProbe
-	Workers     int                  // for each input
+	Layers         []format.Layer
+	LayerMemory    int64 // about what they need for an input, other than to decompress it
+	Frame          *format.Frame
+	Warn           func(error)
+	Progress       func(bytes int)      // as read, before decompression
+	NewSpool       func() io.ReadWriter // takes any amount of text, and then gives it back
+	LongRecordSize func() int64         // see format.QuoteProbe
+	Workers        int                  // for each input
 
 	// AheadMemory, if not nil, returns how much inputs may take ahead of their turn. They
 	// must then be opened in order, and the first layer must be the one that decompresses.
-	AheadMemory func() int64
+	PrefetchMemory func() int64
 
 	AmbiguousDates func() error // see format.Input
 }
@@ -57,8 +57,8 @@ func NewSet(ctx context.Context, sources []io.Reader, config Config) *Set {
 // Len returns the number of inputs.
 func (s *Set) Len() int { return len(s.sources) }
 
-// Preview opens input i ahead of its turn, so that the layers see its header.
-func (s *Set) Preview(i int) error {
+// OpenEarly opens input i ahead of its turn, so that the layers see its header.
+func (s *Set) OpenEarly(i int) error {
 	if s.early[i] != nil {
 		return nil
 	}
@@ -156,18 +156,18 @@ func (s *Set) openLayers(i int) (*Stream, error) {
 func (s *Set) newStream(src *source) *Stream {
 	stream := &Stream{source: src}
 	stream.Input = format.Input{
-		Reader:     src,
-		Name:       src.name,
-		Frame:      s.config.Frame,
-		Warn:       func(err error) { s.config.Warn(WrapError(src.name, err)) },
-		Report:     s.config.Warn,
-		Waiting:    src.stalled,
-		NewSpool:   s.config.NewSpool,
-		LongRecord: s.config.LongRecord,
-		Workers:    s.config.Workers,
-		Modified:   src.modified(),
-		Reread:     s.rereader(src),
-		Peers:      func() []format.Rereader { return s.peerRereaders(src) },
+		Reader:         src,
+		Name:           src.name,
+		Frame:          s.config.Frame,
+		Warn:           func(err error) { s.config.Warn(WrapError(src.name, err)) },
+		WarnUnprefixed: s.config.Warn,
+		Waiting:        src.stalled,
+		NewSpool:       s.config.NewSpool,
+		LongRecordSize: s.config.LongRecordSize,
+		Workers:        s.config.Workers,
+		Modified:       src.modified(),
+		Reread:         s.rereader(src),
+		Peers:          func() []format.Rereader { return s.peerRereaders(src) },
 
 		AmbiguousDates:  s.config.AmbiguousDates,
 		ScanLaterInputs: func() error { return s.scanLaterInputs(stream) },
@@ -187,10 +187,10 @@ func (s *Set) addLayers(stream *Stream) error {
 	if e, ok := stream.source.reader.(*Excerpt); ok {
 		stream.Excerpt = e.Excerpt
 		stream.OnClose(func() error {
-			e.Shown = stream.Shown
+			e.Inferred = stream.Inferred
 			return nil
 		})
-		if e.Later {
+		if e.StartsMidInput {
 			return s.resume(stream, e)
 		}
 	}

@@ -49,7 +49,7 @@ func readInput(s *Set, i int) (string, error) {
 
 func TestInputsPassTheLayersInOrderAndOnce(t *testing.T) {
 	s := newTestSet(t, []format.Layer{prepend("1"), prepend("2")}, tempFile(t, "a"), strings.NewReader("b"))
-	if err := s.Preview(0); err != nil {
+	if err := s.OpenEarly(0); err != nil {
 		t.Fatal(err)
 	}
 	for i, want := range []string{"21a", "21b"} {
@@ -95,7 +95,7 @@ func TestOnlyAnUnconvertedLargeFileIsBare(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if file := stream.Bare(); (file != nil) != c.bare {
+		if file := stream.RawFile(); (file != nil) != c.bare {
 			t.Errorf("%s: got %v", name, file)
 		} else if c.bare {
 			if rest, err := io.ReadAll(file); string(rest) != large {

@@ -59,10 +59,10 @@ func (s *Stream) Consumed() int64 { return s.source.total }
 // Borrowed returns the memory that the layers have taken, beyond small buffers.
 func (s *Stream) Borrowed() int64 { return s.Memory }
 
-// Bare returns the input's own file, positioned at the first unread byte, if it
+// RawFile returns the input's own file, positioned at the first unread byte, if it
 // is a large regular file that needs no conversion. The caller then reads that in
 // place of s, calls Advance, and sees to naming errors.
-func (s *Stream) Bare() *os.File {
+func (s *Stream) RawFile() *os.File {
 	const minSize = 16 * format.HeadSize
 	if s.Reader != s.raw || s.source.size() < minSize {
 		return nil
@@ -82,7 +82,7 @@ func (s *Stream) Advance(bytes int) { s.source.move(int64(bytes)) }
 func (s *Stream) CountText() {
 	size := s.source.total
 	if s.Compression != "" {
-		size = s.Unpacked
+		size = s.DecompressedSize
 	} else if s.bare {
 		offset, _ := s.source.file.Seek(0, io.SeekCurrent) // which has worked before
 		size = offset - s.source.start

@@ -64,9 +64,9 @@ func (f *Form) Open(in *format.Input) error {
 // found at the start of the input, or Auto.
 func (f *Form) resume(in *format.Input, first *Encoding) (err error) {
 	d := &decoder{src: in.Lookahead(), form: f, encoding: first, in: in}
-	if in.Shown.Encoding != "" {
+	if in.Inferred.Encoding != "" {
 		d.guessed = true
-		if d.encoding, err = Lookup(in.Shown.Encoding); err != nil {
+		if d.encoding, err = Lookup(in.Inferred.Encoding); err != nil {
 			return err
 		}
 	}
@@ -201,6 +201,6 @@ func (d *decoder) guessEncoding(chunk []byte) error {
 		}
 	}
 	d.guessed = true
-	d.in.Shown.Encoding = d.encoding.Name
+	d.in.Inferred.Encoding = d.encoding.Name
 	return d.form.noteEncoding(d.encoding, false)
 }

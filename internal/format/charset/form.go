@@ -71,7 +71,7 @@ func (f *Form) noteBOM(hasBOM bool, frame *format.Frame) {
 	defer f.mu.Unlock()
 	if !f.started && hasBOM {
 		f.hasBOM = true
-		frame.SetMark()
+		frame.SetBOM()
 	}
 	f.started = true
 }

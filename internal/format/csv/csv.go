@@ -53,7 +53,7 @@ func New(config driver.Config) (driver.Format, error) {
 	if config.Quoting != "" && !slices.Contains(dialect.QuotingNames, config.Quoting) {
 		return nil, errors.New("the quoting must be rfc4180, backslash or none")
 	}
-	f := &Format{config: config, unresolved: format.Named(config.Keys)}
+	f := &Format{config: config, unresolved: format.AnyNamed(config.Keys)}
 	f.values = value.NewReader(&f.config.Spec)
 	f.keys = f.effective(config.Keys)
 	f.lines = format.NewKeyedLines(f.Spec, format.PayloadLayout{Numbered: config.Checking, TagSize: tagSize, Counted: config.Spec.Groups.Counted()})

@@ -26,7 +26,7 @@ func (s *pass) appendLine() error {
 
 	dst := mem.Grow(s.writer.Lines, r.Size()+mem.Slack)
 	if s.config.Checking {
-		if err := s.InTurn(); err != nil {
+		if err := s.RequireInOrder(); err != nil {
 			return err
 		}
 		dst = format.AppendLineNumber(dst, s.LineNumber())

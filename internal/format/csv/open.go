@@ -300,7 +300,7 @@ func (o *detector) findKeys() ([]detect.Row, error) {
 		names = [][][]byte{append([][]byte{nil}, o.names.Cells...)}
 		o.columns++
 		if !sure {
-			o.width.Say(o.in, fmt.Errorf("line %d: the header is one name short, and is taken to name the columns from the second on; "+
+			o.width.ForInput(o.in, fmt.Errorf("line %d: the header is one name short, and is taken to name the columns from the second on; "+
 				"if it is not so, give the keys with -k", o.top.Lines))
 		}
 	}

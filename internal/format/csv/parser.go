@@ -25,12 +25,12 @@ type parser struct {
 
 // start has p read the records of an input, or of an excerpt.
 func (p *parser) start(in *format.Input) error {
-	p.convention.SetMark(cmp.Or(p.convention.Mark(), in.Shown.DecimalMark))
+	p.convention.SetMark(cmp.Or(p.convention.Mark(), in.Inferred.DecimalMark))
 	in.OnClose(func() error {
-		in.Shown.DecimalMark = p.convention.Mark()
+		in.Inferred.DecimalMark = p.convention.Mark()
 		return nil
 	})
-	in.CutFooter(p.config.Footer, format.Records{Size: p.recordSizer(), LineEnd: p.ownLineEnd, FindStray: p.FindStray})
+	in.CutFooter(p.config.Footer, format.RecordBounds{Size: p.recordSizer(), LineEnd: p.ownLineEnd, FindStray: p.FindStray})
 	in.Convert(p)
 	return nil
 }
@@ -89,7 +89,7 @@ func (p *parser) Parse(c *format.Chunk) error {
 	s.keyCells = make([][]byte, 1)
 	s.regularTag = regularTag(p.Dialect)
 	s.spells = p.values.NeedsSpelling()
-	if c.EndsWhole() && !p.config.FooterGiven {
+	if c.EndsInput() && !p.config.FooterGiven {
 		s.footerRows, s.footerLine = p.tail(c).FindFooter(p.Dialect, p.columns)
 	}
 	if err := s.parseRecords(); err != nil {
@@ -126,12 +126,12 @@ func (s *pass) parseRecords() error {
 			}
 			continue
 		}
-		switch s.Split(r, text, s.EndsWhole() || s.Stray) {
+		switch s.Split(r, text, s.EndsInput() || s.HasStrayQuote) {
 		case dialect.NeedMore:
 			return nil
 		case dialect.Unclosed:
 			s.Line += s.CountLines(r.Raw)
-			return s.Problem(unclosedQuote + "; if quotes are text in this table, use --quoting=none")
+			return s.RecordError(unclosedQuote + "; if quotes are text in this table, use --quoting=none")
 		}
 		if err := s.takeRecord(); err != nil {
 			return err
@@ -145,8 +145,8 @@ func (s *pass) takeRecord() (err error) {
 	r := &s.record
 	switch {
 	case r.Blank():
-		s.Blanks = append(s.Blanks, r.Raw...)
-		s.Blanks = append(s.Blanks, cmp.Or(string(r.End), s.ownLineEnd)...)
+		s.BlankRows = append(s.BlankRows, r.Raw...)
+		s.BlankRows = append(s.BlankRows, cmp.Or(string(r.End), s.ownLineEnd)...)
 	case r.Width() == s.columns && r.Lines == 1 && len(r.Raw) != len(s.names.Raw):
 		err = s.appendLine()
 	default:
@@ -172,11 +172,11 @@ func (s *pass) checkShape() error {
 	case s.footerRows > 0 && s.LineNumber() >= s.footerLine:
 		return nil
 	case s.columns > 1 && bytes.Equal(r.Raw, s.names.Raw):
-		return s.repeatedHeader.Give(s.Chunk, func() string {
+		return s.repeatedHeader.ForRecord(s.Chunk, func() string {
 			return "repeats the header, and is sorted as data; give each table as a file of its own"
 		})
 	case r.Lines > 1 && s.config.Quoting == "" && detect.LooksLikeJoinedRows(s.Dialect, r, cmp.Or(s.columns, n)):
-		return s.fused.Give(s.Chunk, func() string {
+		return s.fused.ForRecord(s.Chunk, func() string {
 			return fmt.Sprintf("a quoted cell takes in %d lines that look like rows; choose with --quoting=none or --quoting=rfc4180", r.Lines)
 		})
 	case n == s.columns || s.columns == 0 || s.width.Given():
@@ -186,7 +186,7 @@ func (s *pass) checkShape() error {
 	if extra.Filled() == 0 && !slices.ContainsFunc(s.ownKeys, func(k format.Key) bool { return k.Column() > n || k.Fields().FromEnd() }) {
 		return nil
 	}
-	return s.width.Give(s.Chunk, func() string {
+	return s.width.ForRecord(s.Chunk, func() string {
 		advice := cmp.Or(s.quotingAdvice(), "; quote any cell that holds the separator, or choose another with -t")
 		return fmt.Sprintf("%d cells where the header has %d%s", n, s.columns, advice)
 	})
@@ -210,7 +210,7 @@ func (s *pass) footerAdvice() string {
 
 // advise adds to an error what else may be behind it.
 func (s *pass) advise(err error) error {
-	if s.InTurn() != nil {
+	if s.RequireInOrder() != nil {
 		return err
 	}
 	switch {
@@ -218,7 +218,7 @@ func (s *pass) advise(err error) error {
 		return fmt.Errorf("%w; %s", err, s.footerAdvice())
 	case s.headerDoubt != nil:
 		return fmt.Errorf("%w; %w", err, s.headerDoubt)
-	case s.config.Header == driver.AutoHeader && !s.Input().Later && s.LineNumber() == s.Input().Header.Lines+1 && s.columns > 0:
+	case s.config.Header == driver.AutoHeader && !s.Input().StartsMidInput && s.LineNumber() == s.Input().Header.Lines+1 && s.columns > 0:
 		return fmt.Errorf("%w; if that row is part of the header, use --header=%d", err, s.headerRows+1)
 	}
 	return fmt.Errorf("%w%s", err, s.quotingAdvice())
@@ -227,9 +227,9 @@ func (s *pass) advise(err error) error {
 // warnOfMargins waits until the input has gone well, as an error would say the same.
 func (s *pass) warnOfMargins() {
 	if s.headerDoubt != nil {
-		s.header.Say(s.Input(), s.headerDoubt)
+		s.header.ForInput(s.Input(), s.headerDoubt)
 	}
 	if s.footerRows > 0 {
-		s.footer.Say(s.Input(), errors.New(s.footerAdvice()+", or say with --footer=0 that they are data"))
+		s.footer.ForInput(s.Input(), errors.New(s.footerAdvice()+", or say with --footer=0 that they are data"))
 	}
 }

@@ -23,28 +23,28 @@ func (p *pass) refuse(c *format.Chunk) error {
 	text := bytes.TrimSpace(p.line)
 	endsTooSoon := s.at >= len(s.text)
 	opensValue := endsTooSoon && (text[0] == '[' || string(text) == "{")
-	if opensValue && c.Line == bytes.Count(c.Blanks, []byte{'\n'}) {
-		if err := c.InTurn(); err != nil {
+	if opensValue && c.Line == bytes.Count(c.BlankRows, []byte{'\n'}) {
+		if err := c.RequireInOrder(); err != nil {
 			return err
 		}
 		switch first := c.LineNumber() == c.Input().Header.Lines+c.Line+1; {
 		case first && text[0] == '[':
-			return c.Problem("the input is one JSON array, not JSON Lines; " + arrayCure)
+			return c.RecordError("the input is one JSON array, not JSON Lines; " + arrayCure)
 		case first:
-			return c.Problem("a JSON value takes several lines; put each on one, as jq -c . does")
+			return c.RecordError("a JSON value takes several lines; put each on one, as jq -c . does")
 		}
 	}
 
 	const cure = "; --missing=first or --missing=last gives such lines a place"
 	switch {
 	case s.depth > MaxDepth:
-		return c.Problem(fmt.Sprintf("nested more than %d deep, which is the limit", MaxDepth))
+		return c.RecordError(fmt.Sprintf("nested more than %d deep, which is the limit", MaxDepth))
 	case p.spec.Missing != order.Unplaced:
 		return nil
 	case endsTooSoon:
-		return c.Problem("not JSON: it ends too soon" + cure)
+		return c.RecordError("not JSON: it ends too soon" + cure)
 	}
-	return c.Problem(fmt.Sprintf("not JSON: unexpected %q at byte %d", s.text[s.at:s.at+1], s.at+1) + cure)
+	return c.RecordError(fmt.Sprintf("not JSON: unexpected %q at byte %d", s.text[s.at:s.at+1], s.at+1) + cure)
 }
 
 // cure says why the latest line has nothing at the path of a cell's key.

@@ -38,8 +38,8 @@ func (f *Format) Parse(c *format.Chunk) error {
 	p.cell.Hint = p.cure
 	for line := range scan.Lines(c.Text, '\n') {
 		if len(line) == 0 || line[0] <= ' ' && len(bytes.Trim(line, " \t\r")) == 0 {
-			c.Blanks = append(c.Blanks, line...)
-			c.Blanks = append(c.Blanks, '\n')
+			c.BlankRows = append(c.BlankRows, line...)
+			c.BlankRows = append(c.BlankRows, '\n')
 		} else if err := p.appendLine(c, line); err != nil {
 			return err
 		}
@@ -75,7 +75,7 @@ func (p *pass) appendLine(c *format.Chunk, line []byte) error {
 
 	dst := mem.Grow(p.writer.Lines, len(line)+mem.Slack)
 	if p.lines.Numbered {
-		if err := c.InTurn(); err != nil {
+		if err := c.RequireInOrder(); err != nil {
 			return err
 		}
 		dst = format.AppendLineNumber(dst, c.LineNumber())

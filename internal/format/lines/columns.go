@@ -53,10 +53,10 @@ func (f *Format) readHeader(in *format.Input, check *inspector) error {
 	coder := f.fieldCoder(separator)
 	header := in.Header
 	names := fieldsOf(line, coder)
-	if header.Lines == 1 || format.Named(f.askedKeys) { // or else there is more to it than names
+	if header.Lines == 1 || format.AnyNamed(f.askedKeys) { // or else there is more to it than names
 		header.Rows = [][][]byte{names}
 	}
-	if err := in.SetHeader(header); err != nil || !format.Named(f.askedKeys) {
+	if err := in.SetHeader(header); err != nil || !format.AnyNamed(f.askedKeys) {
 		return err
 	}
 
@@ -87,7 +87,7 @@ func (f *Format) readHeader(in *format.Input, check *inspector) error {
 	if !preview.Complete {
 		in.WatchPreview(f.asked.Delimiter(), func(later format.Preview) {
 			if err := f.contradiction(judged, rowsOf(later, coder)); err != nil {
-				f.misjudged.Say(in, err)
+				f.misjudged.ForInput(in, err)
 			}
 		})
 	}

@@ -34,7 +34,7 @@ type Format struct {
 // New returns a Format for the inputs of one job.
 func New(config driver.Config) (driver.Format, error) {
 	spec, keys := config.Spec, config.Keys
-	f := &Format{asked: spec, askedKeys: keys, spec: spec, unresolved: format.Named(keys), streamed: config.Streams(), givenMark: config.DecimalMark}
+	f := &Format{asked: spec, askedKeys: keys, spec: spec, unresolved: format.AnyNamed(keys), streamed: config.Streams(), givenMark: config.DecimalMark}
 	f.keys = format.Inherit(keys, spec.Global)
 	if len(keys) == 0 {
 		f.keys = []format.Key{{Key: order.Key{Finder: order.WholeLine, Flags: spec.Global}}}
@@ -52,7 +52,7 @@ func New(config driver.Config) (driver.Format, error) {
 
 // Memory counts one chunk if the lines will have to be inspected.
 func (f *Format) Memory() int64 {
-	if format.Named(f.askedKeys) || f.asked.Uses(order.ValueOrderings) {
+	if format.AnyNamed(f.askedKeys) || f.asked.Uses(order.ValueOrderings) {
 		return format.ChunkMemory
 	}
 	return 0

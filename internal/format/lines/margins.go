@@ -31,7 +31,7 @@ func (m Margins) Open(in *format.Input) (err error) {
 }
 
 func (m Margins) cutFooter(in *format.Input) error {
-	in.CutFooter(m.Footer, format.Records{Size: m.lineSize, LineEnd: string(m.Delimiter)})
+	in.CutFooter(m.Footer, format.RecordBounds{Size: m.lineSize, LineEnd: string(m.Delimiter)})
 	return nil
 }
 

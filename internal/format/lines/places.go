@@ -19,7 +19,7 @@ func (p *inspector) checkPlaces(c *format.Chunk, line []byte, fields []order.Bou
 		if k.Name == "" || k.Column() == 1 || p.inPlace(k.Column()-1, line, fields) {
 			continue
 		}
-		return p.slipped.Give(c, func() string {
+		return p.slipped.ForRecord(c, func() string {
 			return fmt.Sprintf("%d fields where the header has %d, so %s is not the one under its name; "+
 				"name the separator with -t, or give the key's place in the line, as in -t'|' -k1.%d",
 				len(fields), len(p.names), k.Describe(), extent(p.header, p.names[k.Column()-1]).Start+1)

@@ -30,7 +30,7 @@ func (s *pass) checkWhole(cell *value.Cell) error {
 	if !unfinished {
 		return nil
 	}
-	return s.cut.Give(cell.Chunk, func() string {
+	return s.cut.ForRecord(cell.Chunk, func() string {
 		return fmt.Sprintf("only %.60q of %.60q is read as a time, though more of it seems to follow; %s",
 			bytes.TrimSpace(cell.Text[:read.Length]), bytes.TrimSpace(cell.Text), s.cureUnfinished(cell, read.Length))
 	})
@@ -51,7 +51,7 @@ func (s *pass) checkWholeDuration(cell *value.Cell) error {
 
 // warnOfCut warns of a key that has only the start of a value of some length.
 func (s *pass) warnOfCut(cell *value.Cell, noun string, length int) error {
-	return s.cut.Give(cell.Chunk, func() string {
+	return s.cut.ForRecord(cell.Chunk, func() string {
 		return fmt.Sprintf("the key has only %.60q of the %s %.60q; to sort by all of it, use %s",
 			bytes.TrimSpace(cell.Text), noun, bytes.TrimSpace(s.line[s.key.Start:][:length]), s.keyUpTo(cell, length))
 	})
@@ -102,7 +102,7 @@ func (s *pass) checkUnit(cell *value.Cell) error {
 	if !bytes.HasSuffix(bytes.TrimSpace(unit), []byte{'B'}) || value.KindOf(slices.Concat(cell.Text, unit)) != value.Size {
 		return nil
 	}
-	return s.cut.Give(cell.Chunk, func() string {
+	return s.cut.ForRecord(cell.Chunk, func() string {
 		return fmt.Sprintf("%s has %.60q without its unit, %q, as blanks set off the fields; separate the columns by tabs, or name the separator with -t",
 			cell.Key.Describe(), cell.Text, unit)
 	})

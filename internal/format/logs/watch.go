@@ -109,6 +109,6 @@ func (r *reader) inspectStray(s *sighting) {
 // warn gives a warning about the latest line.
 func (r *reader) warn(w *format.Warning, problem string) {
 	if !w.Given() {
-		w.Say(r.in, fmt.Errorf("line %d: %s", r.line, problem))
+		w.ForInput(r.in, fmt.Errorf("line %d: %s", r.line, problem))
 	}
 }

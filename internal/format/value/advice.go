@@ -26,7 +26,7 @@ func (r *Reader) WarnIfSortedAsText(in *format.Input, k format.Key, samples []Sa
 		return
 	}
 	if advice := r.textOrderAdvice(k, samples); advice != nil {
-		r.textOrderWarning.Say(in, advice)
+		r.textOrderWarning.ForInput(in, advice)
 	}
 }
 
@@ -73,7 +73,7 @@ func (r *Reader) textOrderAdvice(k format.Key, samples []Sample) error {
 		for i := 1; i < len(samples); i++ {
 			if a, b := samples[i-1], samples[i]; byValue(a.Text, b.Text) > 0 {
 				return fmt.Errorf("line %d: %s holds %s, but is sorted as text, in which %.40q is less than %.40q; to sort by value, use %s",
-					max(a.Line, b.Line), k.Describe(), kind.plural(), a.Text, b.Text, k.WithLetter(kind.letter()))
+					max(a.Line, b.Line), k.Describe(), kind.plural(), a.Text, b.Text, k.OptionWithLetter(kind.letter()))
 			}
 		}
 	}
@@ -81,7 +81,7 @@ func (r *Reader) textOrderAdvice(k format.Key, samples []Sample) error {
 	// check the format of the dates too.
 	if i := slices.IndexFunc(samples, func(s Sample) bool { return kind == Time && !sortsAsText(s.Text) }); i >= 0 {
 		return fmt.Errorf("line %d: %s holds dates such as %.40q, whose form does not sort as text; to sort by value, use %s",
-			samples[i].Line, k.Describe(), samples[i].Text, k.WithLetter(kind.letter()))
+			samples[i].Line, k.Describe(), samples[i].Text, k.OptionWithLetter(kind.letter()))
 	}
 	return nil
 }

@@ -45,11 +45,11 @@ func (c *Cell) describe(text []byte) string {
 }
 
 // location returns the input name and line number of c, for a message that is
-// reported later. The cell's chunk must be in turn (see format.Chunk.InTurn).
+// reported later. The cell's chunk must be parsed in order (see format.Chunk.RequireInOrder).
 func (c *Cell) location() string {
 	return fmt.Sprintf("%s: line %d", quote.UTF8.File(c.Chunk.Input().Name), c.Chunk.LineNumber())
 }
 
 func (c *Cell) errorAbout(text []byte, errorAbout string) error {
-	return c.Chunk.Problem(c.describe(text) + " " + errorAbout)
+	return c.Chunk.RecordError(c.describe(text) + " " + errorAbout)
 }

@@ -52,7 +52,7 @@ func (r *Reader) NoteValue(cell *Cell) error {
 // noteFirstValue is separate from NoteValue so that the compiler can inline
 // NoteValue.
 func (r *Reader) noteFirstValue(cell *Cell) error {
-	if err := cell.Chunk.InTurn(); err != nil {
+	if err := cell.Chunk.RequireInOrder(); err != nil {
 		return err
 	}
 	r.NoteKeyHasValue(cell.Index, cell.Chunk.Input())
@@ -67,7 +67,7 @@ func (r *Reader) NoteKeyHasValue(key int, in *format.Input) {
 	k := &r.keys[key]
 	k.Given = true
 	k.hasValue.Store(true)
-	r.flushHeldWarnings(k, in.Report)
+	r.flushHeldWarnings(k, in.WarnUnprefixed)
 }
 
 // flushHeldWarnings reports and clears the warnings that k holds. The caller
@@ -90,7 +90,7 @@ func (r *Reader) noteAbsence(cell *Cell, text []byte, a absence, problem func() 
 	if k.hasValue.Load() && !shouldWarn || !k.hasValue.Load() && k.noted[a].Load() {
 		return nil
 	}
-	if err := cell.Chunk.InTurn(); err != nil {
+	if err := cell.Chunk.RequireInOrder(); err != nil {
 		return err
 	}
 	r.mu.Lock()
@@ -102,7 +102,7 @@ func (r *Reader) noteAbsence(cell *Cell, text []byte, a absence, problem func() 
 		}
 	}
 	if k.Given {
-		r.flushHeldWarnings(k, cell.Chunk.Input().Report)
+		r.flushHeldWarnings(k, cell.Chunk.Input().WarnUnprefixed)
 		return nil
 	}
 	if k.Lack == "" {

@@ -109,9 +109,9 @@ func orderingHint(cell *Cell, text []byte) string {
 	case flags.Has(order.Time) && kind != Empty:
 		return "; describe its form with --time-format"
 	case flags.Has(order.Semver) && hint == "" && bytes.ContainsAny(text, "0123456789"):
-		return "; for versions of other forms, use " + cell.Key.WithLetter("V")
+		return "; for versions of other forms, use " + cell.Key.OptionWithLetter("V")
 	case kind == Time || kind == Size || kind == Number && !flags.Has(order.Numbers):
-		return hint + "; if it holds " + kind.plural() + ", use " + cell.Key.WithLetter(kind.letter())
+		return hint + "; if it holds " + kind.plural() + ", use " + cell.Key.OptionWithLetter(kind.letter())
 	}
 	return hint
 }
@@ -126,7 +126,7 @@ func durationHint(cell *Cell, text []byte) string {
 	if isNumber || cell.Key.Flags.Has(order.Duration) || length < len(text) && !cell.InLines {
 		return ""
 	}
-	return "; if it holds durations, use " + cell.Key.WithLetter("D")
+	return "; if it holds durations, use " + cell.Key.OptionWithLetter("D")
 }
 
 // describeNoValues returns the message to report if no record has a value for
@@ -151,9 +151,9 @@ func describeNoValues(cell *Cell, text []byte, a absence) string {
 	case a == unlisted:
 		hint = "; values must be spelled as in that file; the letter f ignores case"
 	case flags.Has(order.Address) && len(text) > 0:
-		hint = "; to sort host names, use " + cell.Key.WithLetter("V")
+		hint = "; to sort host names, use " + cell.Key.OptionWithLetter("V")
 	case flags.Has(order.Numbers) && bytes.ContainsAny(text, "0123456789"):
-		hint = "; to sort by the digits within such text, use " + cell.Key.WithLetter("V")
+		hint = "; to sort by the digits within such text, use " + cell.Key.OptionWithLetter("V")
 	}
 	return problem + cmp.Or(orderingHint(cell, text), hint)
 }

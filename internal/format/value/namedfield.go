@@ -73,7 +73,7 @@ func (r *Reader) warnNotWholeNumber(cell *Cell, text []byte) error {
 	if err := r.NoteValue(cell); err != nil {
 		return err
 	}
-	return r.partialNumberWarning.Give(cell.Chunk, func() string {
+	return r.partialNumberWarning.ForRecord(cell.Chunk, func() string {
 		return fmt.Sprintf("%s has text after its number; only the number at its start counts%s; if that is intended, give the key with -k",
 			cell.describe(text), orderingHint(cell, text))
 	})

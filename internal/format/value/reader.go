@@ -124,7 +124,7 @@ func appendNumber(dst, text []byte, cell *Cell) ([]byte, error) {
 	case cell.Convention.Fixed && mark == ',':
 		return dst, errOtherMark
 	case !cell.Convention.Fixed:
-		if err := cell.Chunk.InTurn(); err != nil {
+		if err := cell.Chunk.RequireInOrder(); err != nil {
 			return dst, err
 		}
 		cell.Convention.SetMark(mark)

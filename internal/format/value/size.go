@@ -124,7 +124,7 @@ func (r *Reader) CollectUnitClues(key int, samples []Sample) {
 }
 
 func (r *Reader) warnAmbiguousB(cell *Cell, text []byte) error {
-	return r.billionsWarning.Give(cell.Chunk, func() string {
+	return r.billionsWarning.ForRecord(cell.Chunk, func() string {
 		meaning := "bytes"
 		if billions, _ := cell.unitClues.meansBillions(); billions {
 			meaning = "billions"

@@ -46,7 +46,7 @@ func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err 
 }
 
 func (r *Reader) learnDateOrder(cell *Cell, v *times.Value, text []byte) error {
-	if err := cell.Chunk.InTurn(); err != nil {
+	if err := cell.Chunk.RequireInOrder(); err != nil {
 		return err
 	}
 	if err := r.spec.Times.Learn(v, fmt.Sprintf("%s: %q", cell.location(), text)); err != nil {
@@ -71,7 +71,7 @@ func (r *Reader) noteTime(cell *Cell, text []byte) error {
 
 // noteProperties records a time that has properties that are new for its key.
 func (r *Reader) noteProperties(cell *Cell, text []byte, props times.Properties) error {
-	if err := cell.Chunk.InTurn(); err != nil {
+	if err := cell.Chunk.RequireInOrder(); err != nil {
 		return err
 	}
 	in := cell.Chunk.Input()
@@ -94,10 +94,10 @@ type TimeExample struct {
 func (r *Reader) NoteZone(in *format.Input, key int, t TimeExample) {
 	problem := func(problem string) error { return fmt.Errorf("line %d: %s %s", t.Line, t.Subject, problem) }
 	if t.Properties&times.AmbiguousZone != 0 {
-		r.ambiguousZoneWarning.Say(in, problem("has a zone whose abbreviation has several meanings; name the place with --time-zone, as in --time-zone=Asia/Kolkata"))
+		r.ambiguousZoneWarning.ForInput(in, problem("has a zone whose abbreviation has several meanings; name the place with --time-zone, as in --time-zone=Asia/Kolkata"))
 	}
 	if t.Properties&times.ClockChange != 0 {
-		r.clockChangeWarning.Say(in, problem("occurred twice or was skipped when the clocks of the --time-zone changed; "+
+		r.clockChangeWarning.ForInput(in, problem("occurred twice or was skipped when the clocks of the --time-zone changed; "+
 			"such times are read with the offset from before the change"))
 	}
 
@@ -111,7 +111,7 @@ func (r *Reader) NoteZone(in *format.Input, key int, t TimeExample) {
 	if t.Properties&times.Unzoned != 0 {
 		k.Unzoned = cmp.Or(k.Unzoned, example)
 	}
-	r.warnMixedZones(k, in.Report)
+	r.warnMixedZones(k, in.WarnUnprefixed)
 	k.timeProperties.Or(uint32(t.Properties))
 }
 

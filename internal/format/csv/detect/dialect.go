@@ -63,7 +63,7 @@ func (p Preview) Separator(d dialect.Dialect, detectQuoting bool, keys []format.
 			d.Split(&first, p.Text, true)
 			score = max(len(first.Cells)-1, 0)
 		}
-		if score > 0 && format.Named(keys) && findRowWithColumns(rows, keys) >= 0 {
+		if score > 0 && format.AnyNamed(keys) && findRowWithColumns(rows, keys) >= 0 {
 			score += len(p.Text) // finding the named columns outweighs any number of rows
 		}
 		if score > bestScore {

@@ -28,8 +28,8 @@ func FindHeader(rows []Row, keys []format.Key) Header {
 		return Header{Rows: 1, Named: true} // the header is longer than the preview
 	}
 	index, sure := guessHeader(rows)
-	named := format.Named(keys) && format.HasColumns(rows[index].Cells, keys)
-	if found := findRowWithColumns(rows, keys); format.Named(keys) && !named && found >= 0 {
+	named := format.AnyNamed(keys) && format.HasColumns(rows[index].Cells, keys)
+	if found := findRowWithColumns(rows, keys); format.AnyNamed(keys) && !named && found >= 0 {
 		index, named = found, true
 	}
 
