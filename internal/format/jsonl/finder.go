@@ -23,7 +23,7 @@ func (f *Finder) start(line []byte) { f.text, f.at, f.depth = line, 0, 0 }
 func (f *Finder) Find(line []byte, path Path) (_ Member, ok bool) {
 	f.start(line)
 	for _, s := range path {
-		if !f.enterTo(s) {
+		if !f.descend(s) {
 			return Member{}, false
 		}
 	}
@@ -33,8 +33,8 @@ func (f *Finder) Find(line []byte, path Path) (_ Member, ok bool) {
 	return Member{path, start, f.at}, ok
 }
 
-// enterTo moves into the object or array that comes next, as far as the value of a step.
-func (f *Finder) enterTo(s step) bool {
+// descend moves into the object or array that comes next, as far as the value of a step.
+func (f *Finder) descend(s step) bool {
 	if s.index >= 0 {
 		ok := f.skip('[')
 		for i := 0; ok && i < s.index; i++ {
@@ -58,7 +58,7 @@ func (f *Finder) Members(line []byte, depth int) (members []Member) {
 	return members
 }
 
-func (f *Finder) collect(members *[]Member, above Path, depth int) bool {
+func (f *Finder) collect(members *[]Member, parent Path, depth int) bool {
 	if !f.skip('{') {
 		return false
 	}
@@ -70,7 +70,7 @@ func (f *Finder) collect(members *[]Member, above Path, depth int) bool {
 		if !ok {
 			return false
 		}
-		path := append(slices.Clip(above), step{string(appendUnescaped(nil, name)), -1})
+		path := append(slices.Clip(parent), step{string(appendUnescaped(nil, name)), -1})
 		f.skipSpace()
 		start := f.at
 		if f.peek() == '{' && len(path) < depth {

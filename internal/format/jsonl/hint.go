@@ -14,11 +14,11 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
-const arrayCure = "put each element on a line of its own, as jq -c '.[]' does"
+const arrayHint = "put each element on a line of its own, as jq -c '.[]' does"
 
-// refuse returns an error for the latest line, which is not JSON, unless --missing gives it a place.
+// syntaxError returns an error for the latest line, which is not JSON, unless --missing gives it a place.
 // The lines of one value that takes up the whole input never have one.
-func (p *pass) refuse(c *format.Chunk) error {
+func (p *chunkParser) syntaxError(c *format.Chunk) error {
 	s := &p.scanner
 	text := bytes.TrimSpace(p.line)
 	endsTooSoon := s.at >= len(s.text)
@@ -29,57 +29,57 @@ func (p *pass) refuse(c *format.Chunk) error {
 		}
 		switch first := c.LineNumber() == c.Input().Header.Lines+c.Line+1; {
 		case first && text[0] == '[':
-			return c.RecordError("the input is one JSON array, not JSON Lines; " + arrayCure)
+			return c.RecordError("the input is one JSON array, not JSON Lines; " + arrayHint)
 		case first:
 			return c.RecordError("a JSON value takes several lines; put each on one, as jq -c . does")
 		}
 	}
 
-	const cure = "; --missing=first or --missing=last gives such lines a place"
+	const hint = "; --missing=first or --missing=last gives such lines a place"
 	switch {
 	case s.depth > MaxDepth:
 		return c.RecordError(fmt.Sprintf("nested more than %d deep, which is the limit", MaxDepth))
 	case p.spec.Missing != order.Unplaced:
 		return nil
 	case endsTooSoon:
-		return c.RecordError("not JSON: it ends too soon" + cure)
+		return c.RecordError("not JSON: it ends too soon" + hint)
 	}
-	return c.RecordError(fmt.Sprintf("not JSON: unexpected %q at byte %d", s.text[s.at:s.at+1], s.at+1) + cure)
+	return c.RecordError(fmt.Sprintf("not JSON: unexpected %q at byte %d", s.text[s.at:s.at+1], s.at+1) + hint)
 }
 
-// cure says why the latest line has nothing at the path of a cell's key.
-func (p *pass) cure(cell *value.Cell) string {
+// missingKeyHint says why the latest line has nothing at the path of a cell's key.
+func (p *chunkParser) missingKeyHint(cell *value.Cell) string {
 	k := &p.keys[cell.Index]
 	var s scanner
-	whole, isJSON := s.find(p.line, nil)
+	root, isJSON := s.find(p.line, nil)
 	switch {
 	case !isJSON:
 		return "this line is not JSON"
 	case cell.Text != nil:
 		return "" // the path is right
-	case whole[0] == '[' && k.path[0].index < 0:
-		return "this line is an array; " + arrayCure
+	case root[0] == '[' && k.path[0].index < 0:
+		return "this line is an array; " + arrayHint
 	}
-	if near := nearPath(whole, k.path); near != nil {
-		return "this one has " + quote.UTF8.Shell(near.String())
+	if similar := similarPath(root, k.path); similar != nil {
+		return "this one has " + quote.UTF8.Shell(similar.String())
 	}
-	if strings.ContainsAny(k.Name, jqMarks) {
-		return jqCure
+	if strings.ContainsAny(k.Name, jqOperators) {
+		return jqHint
 	}
 	return listMembers(p.line, k.path)
 }
 
-// nearPath returns one that leads to something in a value, if it differs from path only in case, or
+// similarPath returns one that leads to something in a value, if it differs from path only in case, or
 // in taking dots for parts of a name.
-func nearPath(value []byte, path Path) Path {
+func similarPath(value []byte, path Path) Path {
 	if len(path) == 0 {
 		return Path{}
 	}
 	var s scanner
 	follow := func(first step, rest Path) Path {
 		if inner, _ := s.find(value, Path{first}); inner != nil {
-			if near := nearPath(inner, rest); near != nil {
-				return append(Path{first}, near...)
+			if similar := similarPath(inner, rest); similar != nil {
+				return append(Path{first}, similar...)
 			}
 		}
 		return nil
@@ -94,8 +94,8 @@ func nearPath(value []byte, path Path) Path {
 			if !strings.EqualFold(name, joined) {
 				continue
 			}
-			if near := follow(step{name, -1}, path[used:]); near != nil {
-				return near
+			if similar := follow(step{name, -1}, path[used:]); similar != nil {
+				return similar
 			}
 		}
 		if used == len(path) || path[used].index >= 0 {
@@ -114,7 +114,7 @@ func memberNames(value []byte) []string {
 
 // listMembers names what a line has where a path leaves it.
 func listMembers(line []byte, path Path) string {
-	const most = 12
+	const maxListed = 12
 	var s scanner
 	for depth := len(path) - 1; depth >= 0; depth-- {
 		inner, _ := s.find(line, path[:depth])
@@ -123,10 +123,10 @@ func listMembers(line []byte, path Path) string {
 			continue
 		}
 		var paths []string
-		for _, name := range names[:min(len(names), most)] {
+		for _, name := range names[:min(len(names), maxListed)] {
 			paths = append(paths, append(path[:depth:depth], step{name, -1}).String())
 		}
-		if len(names) > most {
+		if len(names) > maxListed {
 			paths = append(paths, "and more")
 		}
 		return "this one has " + strings.Join(paths, ", ")

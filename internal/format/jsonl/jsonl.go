@@ -60,11 +60,11 @@ func New(config driver.Config) (driver.Format, error) {
 		if k.Name == "" {
 			return nil, errors.New("the keys of JSON Lines are paths, such as --by=.user.age, and not -k")
 		}
-		read, err := f.readBothWays(k)
+		parsed, err := f.parseKey(k)
 		if err != nil {
 			return nil, err
 		}
-		f.keys = append(f.keys, read)
+		f.keys = append(f.keys, parsed)
 	}
 	return f, nil
 }
@@ -99,7 +99,7 @@ func (f *Format) Spec() (order.Spec, bool) {
 	if f.lines.Numbered || f.spec.Locale.Collator != nil { // or else the payload will do as it is
 		records.TieText = f.appendTieText
 	}
-	return format.RecordSpec(f.spec, flags, records), !f.unsettled()
+	return format.RecordSpec(f.spec, flags, records), !f.hasAmbiguousKeys()
 }
 
 // appendTieText appends the line in a payload, by which lines with equal keys are ordered.
@@ -113,8 +113,8 @@ func (f *Format) appendTieText(dst, payload []byte, _ int) []byte {
 
 // Open yields the keyed lines of an input.
 func (f *Format) Open(in *format.Input) error {
-	if f.unsettled() {
-		if err := f.settle(in); err != nil {
+	if f.hasAmbiguousKeys() {
+		if err := f.resolveAmbiguousKeys(in); err != nil {
 			return err
 		}
 	}

@@ -10,30 +10,30 @@ import (
 // and such a name must be quoted. But the newest letters were none in a release, so a key
 // with any of them has two readings until the input shows which is meant.
 
-// readBothWays returns the key for k, with its literal reading if it has one.
-func (f *Format) readBothWays(k format.Key) (key, error) {
-	lettered, err := f.newKey(k)
-	if whole, ok := k.Literal(); ok {
-		if literal, err := f.newKey(whole); err == nil {
-			lettered.literal = &literal
+// parseKey returns the key for k, with its literal reading if it has one.
+func (f *Format) parseKey(k format.Key) (key, error) {
+	withLetters, err := f.newKey(k)
+	if literalKey, ok := k.Literal(); ok {
+		if literal, err := f.newKey(literalKey); err == nil {
+			withLetters.literal = &literal
 		}
 	}
 	switch {
-	case lettered.literal != nil && err != nil:
-		return *lettered.literal, nil
-	case lettered.literal == nil && k.Conflict() != nil:
-		return lettered, k.Conflict()
+	case withLetters.literal != nil && err != nil:
+		return *withLetters.literal, nil
+	case withLetters.literal == nil && k.Conflict() != nil:
+		return withLetters, k.Conflict()
 	}
-	return lettered, err
+	return withLetters, err
 }
 
-// unsettled reports whether some key still has two readings.
-func (f *Format) unsettled() bool {
+// hasAmbiguousKeys reports whether some key still has two readings.
+func (f *Format) hasAmbiguousKeys() bool {
 	return slices.ContainsFunc(f.keys, func(k key) bool { return k.literal != nil })
 }
 
-// settle leaves each key one reading, unless the input is empty.
-func (f *Format) settle(in *format.Input) error {
+// resolveAmbiguousKeys leaves each key one reading, unless the input is empty.
+func (f *Format) resolveAmbiguousKeys(in *format.Input) error {
 	if _, err := in.Lookahead().Peek(1); err != nil {
 		return nil // the next read meets any error again
 	}

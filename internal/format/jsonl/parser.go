@@ -12,16 +12,16 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A pass is the parsing of one chunk.
-type pass struct {
+// A chunkParser is the parsing of one chunk.
+type chunkParser struct {
 	*Format
-	writer  *order.KeyWriter
-	scanner scanner
-	cell    value.Cell
-	escapes bool // some byte of the chunk needs one
-	line    []byte
-	text    []byte // a string, unescaped
-	scratch []byte // for what the writer is given
+	writer       *order.KeyWriter
+	scanner      scanner
+	cell         value.Cell
+	needsEscapes bool // some byte of the chunk needs one
+	line         []byte
+	text         []byte // a string, unescaped
+	scratch      []byte // for what the writer is given
 }
 
 // Parse makes the keyed lines of a chunk.
@@ -34,8 +34,8 @@ func (f *Format) Parse(c *format.Chunk) error {
 		return err
 	}
 	defer func() { c.Lines = writer.Lines }()
-	p := &pass{Format: f, writer: writer, cell: value.Cell{Convention: &f.convention, Chunk: c}, escapes: c.NeedsEscapes()}
-	p.cell.Hint = p.cure
+	p := &chunkParser{Format: f, writer: writer, cell: value.Cell{Convention: &f.convention, Chunk: c}, needsEscapes: c.NeedsEscapes()}
+	p.cell.Hint = p.missingKeyHint
 	for line := range scan.Lines(c.Text, '\n') {
 		if len(line) == 0 || line[0] <= ' ' && len(bytes.Trim(line, " \t\r")) == 0 {
 			c.BlankRows = append(c.BlankRows, line...)
@@ -49,13 +49,13 @@ func (f *Format) Parse(c *format.Chunk) error {
 	return nil
 }
 
-func (p *pass) appendLine(c *format.Chunk, line []byte) error {
+func (p *chunkParser) appendLine(c *format.Chunk, line []byte) error {
 	p.line = line
 	for i := range p.keys {
 		k := &p.keys[i]
 		found, isJSON := p.scanner.find(line, k.path)
 		if !isJSON {
-			if err := p.refuse(c); err != nil {
+			if err := p.syntaxError(c); err != nil {
 				return err
 			}
 			found = nil
@@ -80,7 +80,7 @@ func (p *pass) appendLine(c *format.Chunk, line []byte) error {
 		}
 		dst = format.AppendLineNumber(dst, c.LineNumber())
 	}
-	if p.escapes {
+	if p.needsEscapes {
 		dst = keyed.AppendEscaped(dst, line)
 	} else {
 		dst = append(dst, line...)
@@ -90,7 +90,7 @@ func (p *pass) appendLine(c *format.Chunk, line []byte) error {
 }
 
 // addKey gives the writer the values for a key, given the text that its path has found, or nil.
-func (p *pass) addKey(k *key, found []byte) error {
+func (p *chunkParser) addKey(k *key, found []byte) error {
 	p.cell.Text, p.cell.NoValue = found, false
 	text := found
 	if isString(found) {
@@ -125,7 +125,7 @@ func (p *pass) addKey(k *key, found []byte) error {
 }
 
 // addByType adds the two values of a key that has no ordering of its own. For a string, text is its value.
-func (p *pass) addByType(found, text []byte) error {
+func (p *chunkParser) addByType(found, text []byte) error {
 	if found == nil {
 		p.writer.Add(nil)
 		p.writer.Add(nil)

@@ -19,18 +19,18 @@ type step struct {
 	index int
 }
 
-// jqMarks are in much of what jq takes beyond plain paths, and in few names.
-const jqMarks = "|(),?"
+// jqOperators are in much of what jq takes beyond plain paths, and in few names.
+const jqOperators = "|(),?"
 
-const jqCure = `--by takes a plain path such as .user.age or .list[1], and no more of jq's syntax`
+const jqHint = `--by takes a plain path such as .user.age or .list[1], and no more of jq's syntax`
 
 // ParsePath reads .user.age, .a[1], ."a b", .["a.b"] or a lone dot. The first dot may be left out.
 func ParsePath(text string) (path Path, _ error) {
 	invalid := fmt.Errorf(`invalid path %q; write it as .user.age, .list[1] or ."any name"`, text)
 	if strings.Contains(text, "[]") {
-		invalid = fmt.Errorf("invalid path %q; %s; if the input is an array, %s", text, jqCure, arrayCure)
-	} else if strings.ContainsAny(text, jqMarks) || strings.Contains(text, "[-") {
-		invalid = fmt.Errorf("invalid path %q; %s", text, jqCure)
+		invalid = fmt.Errorf("invalid path %q; %s; if the input is an array, %s", text, jqHint, arrayHint)
+	} else if strings.ContainsAny(text, jqOperators) || strings.Contains(text, "[-") {
+		invalid = fmt.Errorf("invalid path %q; %s", text, jqHint)
 	}
 	if text == "." {
 		return nil, nil

@@ -15,20 +15,20 @@ func (f *Format) preview(in *format.Input) {
 	f.previewed = len(lines) > 0
 	for i, k := range f.keys {
 		if k.Flags.Has(order.Human) {
-			f.values.CollectUnitClues(i, k.strings(lines, in.Header.Lines))
+			f.values.CollectUnitClues(i, k.stringSamples(lines, in.Header.Lines))
 		}
 		if k.byType {
-			f.values.WarnIfTimesSortedAsText(in, k.Key, k.strings(lines, in.Header.Lines))
+			f.values.WarnIfTimesSortedAsText(in, k.Key, k.stringSamples(lines, in.Header.Lines))
 		}
 	}
 }
 
-// strings returns those that a key finds in some lines, which have so many above them.
-func (k *key) strings(lines [][]byte, above int) (samples []value.Sample) {
+// stringSamples returns those that a key finds in some lines, which have so many above them.
+func (k *key) stringSamples(lines [][]byte, linesAbove int) (samples []value.Sample) {
 	var s scanner
 	for i, line := range lines {
 		if found, ok := s.find(line, k.path); ok && len(found) > 0 && found[0] == '"' {
-			samples = append(samples, value.Sample{Text: appendUnescaped(nil, found), Line: above + i + 1})
+			samples = append(samples, value.Sample{Text: appendUnescaped(nil, found), Line: linesAbove + i + 1})
 		}
 	}
 	return samples

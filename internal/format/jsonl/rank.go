@@ -57,7 +57,7 @@ func appendRank(dst, value []byte) []byte {
 func isInfinite(value []byte) bool { return value[len(value)-1] == 'y' }
 
 // The bytes of a number's rank lie between these, which mirror swaps.
-const lowest, highest = 8, 247
+const minRankByte, maxRankByte = 8, 247
 
 // appendNumberRank writes a number as 0.DIGITS times ten to a power: the power, and then the
 // digits two to a byte. For a negative number those are mirrored, and given an end.
@@ -99,14 +99,14 @@ func appendNumberRank(dst, number []byte) []byte {
 		case odd:
 			dst[len(dst)-1] += c - '0'
 		default:
-			dst = append(dst, lowest+1+10*(c-'0'))
+			dst = append(dst, minRankByte+1+10*(c-'0'))
 		}
 		odd = !odd
 	}
 	if negative {
 		dst[start-1] = rankNegative
-		dst = append(dst, lowest)
-		mirror(dst[start:])
+		dst = append(dst, minRankByte)
+		invertOrder(dst[start:])
 	}
 	return dst
 }
@@ -118,34 +118,34 @@ func appendShortRank(dst, number []byte) (_ []byte, ok bool) {
 	if len(number) > wordSize || cap(number) < wordSize || number[0] <= '0' {
 		return dst, false
 	}
-	digits := (binary.LittleEndian.Uint64(number[:wordSize]) ^ '0'*ones) & (1<<(8*len(number)) - 1)
+	digits := (binary.LittleEndian.Uint64(number[:wordSize]) ^ '0'*lowBits) & (1<<(8*len(number)) - 1)
 	point := min(bits.TrailingZeros64(notDigits(digits))/8, len(number))
-	whole := uint64(1)<<(8*point) - 1
-	digits = digits&whole | digits>>8&^whole // which closes the gap that the point leaves
+	integerMask := uint64(1)<<(8*point) - 1
+	digits = digits&integerMask | digits>>8&^integerMask // which closes the gap that the point leaves
 	if point < len(number) && number[point] != '.' || notDigits(digits) != 0 {
 		return dst, false
 	}
 	size := (bits.Len64(digits) + 15) / 16 // in pairs, up to the last that is not 00
 
 	// Each pair becomes its value in the lower byte of two, and then those four bytes are moved together.
-	pairs := (digits*10+digits>>8)&0x00FF_00FF_00FF_00FF + (lowest+1)*0x0001_0001_0001_0001
+	pairs := (digits*10+digits>>8)&0x00FF_00FF_00FF_00FF + (minRankByte+1)*0x0001_0001_0001_0001
 	pairs = (pairs | pairs>>8) & 0x0000_FFFF_0000_FFFF
 	pairs |= pairs >> 16
-	dst = append(dst, rankPositive, byte(middle+point))
+	dst = append(dst, rankPositive, byte(powerBias+point))
 	return binary.LittleEndian.AppendUint32(dst, uint32(pairs))[:len(dst)+size], true
 }
 
 // appendPower appends the sum of a power and the exponent that a number was written with.
 // A small sum takes one byte, and a larger one its number of digits and those digits.
 func appendPower(dst []byte, power int, exponent []byte) []byte {
-	if len(exponent) == 0 && -small < power && power < small {
-		return append(dst, byte(middle+power))
+	if len(exponent) == 0 && -smallPowerLimit < power && power < smallPowerLimit {
+		return append(dst, byte(powerBias+power))
 	}
 	return appendLargePower(dst, power, exponent)
 }
 
 // A power whose size is below small is written as one byte, counted from middle.
-const middle, small = (lowest + highest) / 2, 100
+const powerBias, smallPowerLimit = (minRankByte + maxRankByte) / 2, 100
 
 // appendLargePower does the work of appendPower where there is an exponent, or the power is not small.
 func appendLargePower(dst []byte, power int, exponent []byte) []byte {
@@ -153,20 +153,20 @@ func appendLargePower(dst []byte, power int, exponent []byte) []byte {
 	if written, ok := new(big.Int).SetString(string(exponent), 10); ok {
 		sum.Add(sum, written)
 	}
-	if sum.CmpAbs(big.NewInt(small)) < 0 {
-		return append(dst, byte(middle+sum.Int64()))
+	if sum.CmpAbs(big.NewInt(smallPowerLimit)) < 0 {
+		return append(dst, byte(powerBias+sum.Int64()))
 	}
 	digits := new(big.Int).Abs(sum).String()
 	start := len(dst)
-	dst = fmt.Appendf(append(dst, highest), "%010d%s", len(digits), digits)
+	dst = fmt.Appendf(append(dst, maxRankByte), "%010d%s", len(digits), digits)
 	if sum.Sign() < 0 {
-		mirror(dst[start:])
+		invertOrder(dst[start:])
 	}
 	return dst
 }
 
-func mirror(text []byte) {
+func invertOrder(text []byte) {
 	for i, c := range text {
-		text[i] = lowest + highest - c
+		text[i] = minRankByte + maxRankByte - c
 	}
 }

@@ -21,8 +21,8 @@ type scanner struct {
 
 	// How the members of the outermost object started in earlier lines, by their place in it. Most
 	// lines have the same names in the same order, and then those need only be compared.
-	heads     []memberHead
-	otherHead memberHead // the latest head that is not remembered
+	prefixes       []memberPrefix
+	uncachedPrefix memberPrefix // the latest head that is not remembered
 }
 
 // find checks a line, and returns the value at the end of a path. Where an object repeats
@@ -89,16 +89,16 @@ func (s *scanner) followMembers(path Path) bool {
 	text, at, wanted := s.text, s.at, path[0].name
 	outermost := s.depth == 1
 	for index := 0; ; index++ {
-		var head *memberHead
-		if outermost && index < len(s.heads) && s.heads[index].isAt(text, at) {
-			head = &s.heads[index]
-			at += head.size
+		var prefix *memberPrefix
+		if outermost && index < len(s.prefixes) && s.prefixes[index].isAt(text, at) {
+			prefix = &s.prefixes[index]
+			at += prefix.size
 		} else {
 			s.at = at
 			if index > 0 && !s.skip(',') {
 				return s.leave('}')
 			}
-			if head = s.readHead(at, outermost, index); head == nil {
+			if prefix = s.readPrefix(at, outermost, index); prefix == nil {
 				return false
 			}
 			at = s.at
@@ -106,7 +106,7 @@ func (s *scanner) followMembers(path Path) bool {
 
 		var ok bool
 		switch c := byteAt(text, at); {
-		case string(head.name) == wanted:
+		case string(prefix.name) == wanted:
 			s.at = at
 			ok = s.follow(path[1:])
 			at = s.at
@@ -126,23 +126,23 @@ func (s *scanner) followMembers(path Path) bool {
 	}
 }
 
-// readHead passes the rest of the head that starts at an offset, for the member at an index of its
+// readPrefix passes the rest of the head that starts at an offset, for the member at an index of its
 // object. It returns nil if that is not valid. It remembers the heads of the outermost object.
-func (s *scanner) readHead(start int, outermost bool, index int) *memberHead {
+func (s *scanner) readPrefix(start int, outermost bool, index int) *memberPrefix {
 	quoted, ok := s.memberName()
 	if !ok {
 		return nil
 	}
 	s.skipSpace()
-	head := &s.otherHead
-	if outermost && index < maxHeads {
-		if index == len(s.heads) {
-			s.heads = append(s.heads, memberHead{})
+	prefix := &s.uncachedPrefix
+	if outermost && index < maxCachedPrefixes {
+		if index == len(s.prefixes) {
+			s.prefixes = append(s.prefixes, memberPrefix{})
 		}
-		head = &s.heads[index]
+		prefix = &s.prefixes[index]
 	}
-	head.set(s.text[start:s.at], quoted)
-	return head
+	prefix.set(s.text[start:s.at], quoted)
+	return prefix
 }
 
 // isNamed reports whether a valid string, in its quotes, says name.

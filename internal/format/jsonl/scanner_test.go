@@ -28,8 +28,8 @@ func FuzzTheScannerAgreesWithEncodingJSON(f *testing.F) {
 			t.Skip() // NaN and Infinity are ours alone
 		}
 		var s, fresh scanner
-		s.find(slices.Grow([]byte(before), maxHeadSize), path)
-		found, ok := s.find([]byte(line + before + `"":"",` + strings.Repeat(" ", maxHeadSize))[:len(line)], path)
+		s.find(slices.Grow([]byte(before), maxPrefixSize), path)
+		found, ok := s.find([]byte(line + before + `"":"",` + strings.Repeat(" ", maxPrefixSize))[:len(line)], path)
 		if fresh.find(slices.Clip([]byte(line)), path); s.at != fresh.at {
 			t.Errorf("%q after %q: it stops at %d, and by itself at %d", line, before, s.at, fresh.at)
 		}
@@ -41,7 +41,7 @@ func FuzzTheScannerAgreesWithEncodingJSON(f *testing.F) {
 	})
 }
 
-func FuzzShortNumbersHaveTheRankOfAnyOther(f *testing.F) {
+func FuzzShortRankMatchesNumberRank(f *testing.F) {
 	for _, number := range []string{"1", "10", "105", "9522.30", "1.000001", "12345678", "10000000", "1.5e3", "1e5", "0.5", "-1"} {
 		f.Add(number)
 	}

@@ -80,15 +80,15 @@ func skipNumber(text []byte, at int) (end int, ok bool) {
 	return skipDigits(text, at), isDigit(byteAt(text, at))
 }
 
-const wordSize, ones, tops = 8, 0x0101010101010101, 0x8080808080808080
+const wordSize, lowBits, highBits = 8, 0x0101010101010101, 0x8080808080808080
 
 // notDigits sets the top bit of the first byte in a word that is 10 or more, and of none before it.
-func notDigits(values uint64) uint64 { return ((values + (0x80-10)*ones) | values) & tops }
+func notDigits(values uint64) uint64 { return ((values + (0x80-10)*lowBits) | values) & highBits }
 
 // skipDigits goes by words of eight bytes, since a loop over the digits would mispredict their number.
 func skipDigits(text []byte, at int) int {
 	for ; at+wordSize <= len(text); at += wordSize {
-		if others := notDigits(binary.LittleEndian.Uint64(text[at:]) ^ '0'*ones); others != 0 {
+		if others := notDigits(binary.LittleEndian.Uint64(text[at:]) ^ '0'*lowBits); others != 0 {
 			return at + bits.TrailingZeros64(others)/8
 		}
 	}
@@ -108,7 +108,7 @@ func skipString(text []byte, at int) (end int, ok bool) {
 			word := binary.LittleEndian.Uint64(text[at : at+wordSize])
 			// A byte borrows, and so sets its top bit, if it is below what is taken from it. The first
 			// exclusive or makes the quote 0x20, and leaves the controls below that.
-			special := (((word ^ 0x02*ones) - 0x21*ones) | ((word ^ '\\'*ones) - ones)) &^ word & tops
+			special := (((word ^ 0x02*lowBits) - 0x21*lowBits) | ((word ^ '\\'*lowBits) - lowBits)) &^ word & highBits
 			if special != 0 {
 				at += bits.TrailingZeros64(special) / 8
 				break

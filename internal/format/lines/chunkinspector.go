@@ -10,39 +10,39 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A pass is the inspection of one chunk.
-type pass struct {
+// A chunkInspector is the inspection of one chunk.
+type chunkInspector struct {
 	*inspector
-	coder  *order.Coder
-	line   []byte
-	key    order.Bounds // where cell is in it
-	cell   value.Cell
-	fields []order.Bounds
+	coder     *order.Coder
+	line      []byte
+	keyBounds order.Bounds // where cell is in it
+	cell      value.Cell
+	fields    []order.Bounds
 
-	lines, leads [order.BatchSize]scan.Span
-	made         []byte // the text of those leads
+	lines, primaryKeys [order.BatchSize]scan.Span
+	keyText            []byte // the text of those leads
 }
 
-func (p *inspector) Parse(c *format.Chunk) error {
-	delimiter := p.spec.Delimiter()
+func (ins *inspector) Parse(c *format.Chunk) error {
+	delimiter := ins.spec.Delimiter()
 	if len(c.Text) > 0 && c.Text[len(c.Text)-1] != delimiter {
 		c.Text = append(c.Text, delimiter)
 	}
-	s := &pass{inspector: p, coder: order.NewCoder(p.compiled)}
-	s.cell = value.Cell{Chunk: c, InLines: true, Convention: &p.convention, Hint: s.otherKey}
+	ci := &chunkInspector{inspector: ins, coder: order.NewCoder(ins.compiled)}
+	ci.cell = value.Cell{Chunk: c, InLines: true, Convention: &ins.convention, Hint: ci.otherKeyHint}
 	c.Text = mem.Grow(c.Text, mem.Slack)
 	c.Lines = c.Text
 	c.Used = len(c.Text)
 
 	var finder scan.Finder
 	for at := 0; at < len(c.Text); {
-		lines := finder.Find(s.lines[:], c.Text, at, delimiter)
+		lines := finder.Find(ci.lines[:], c.Text, at, delimiter)
 		at = int(lines[len(lines)-1].End) + 1
-		usual := s.screen(lines, c.Text)
+		usual := ci.countUsual(lines, c.Text)
 		c.Line += usual
 		for _, line := range lines[usual:] {
-			s.line = line.In(c.Text)
-			if err := s.inspectLine(); err != nil {
+			ci.line = line.In(c.Text)
+			if err := ci.inspectLine(); err != nil {
 				return err
 			}
 			c.Line++
@@ -51,79 +51,79 @@ func (p *inspector) Parse(c *format.Chunk) error {
 	return nil
 }
 
-// screen returns how many of some lines are known to need no look.
-func (s *pass) screen(lines []scan.Span, text []byte) (usual int) {
+// countUsual returns how many of some lines are known to need no look.
+func (ci *chunkInspector) countUsual(lines []scan.Span, text []byte) (usual int) {
 	switch {
-	case !s.values.HasValue(0):
-	case s.oneTime:
-		s.made = mem.Grow(s.made[:0], 2*order.PrimaryKeySpace)
-		_, usual, _ = s.coder.AppendPrimaryKeys(s.made, s.leads[:], lines, text, true)
-	case s.oneNumber:
-		s.coder.LocatePrimaryKeys(s.leads[:], lines, text)
-		for usual < len(lines) && s.convention.IsUsualField(s.leads[usual].In(text)) {
+	case !ci.values.HasValue(0):
+	case ci.oneTime:
+		ci.keyText = mem.Grow(ci.keyText[:0], 2*order.PrimaryKeySpace)
+		_, usual, _ = ci.coder.AppendPrimaryKeys(ci.keyText, ci.primaryKeys[:], lines, text, true)
+	case ci.oneNumber:
+		ci.coder.LocatePrimaryKeys(ci.primaryKeys[:], lines, text)
+		for usual < len(lines) && ci.convention.IsUsualField(ci.primaryKeys[usual].In(text)) {
 			usual++
 		}
 	}
 	return usual
 }
 
-func (s *pass) inspectLine() error {
-	if s.names != nil && !s.slipped.Given() {
-		line := bytes.TrimRight(s.line, " \r")
-		s.fields = s.coder.Fields(s.fields[:0], line)
-		if err := s.checkPlaces(s.cell.Chunk, line, s.fields); err != nil {
+func (ci *chunkInspector) inspectLine() error {
+	if ci.nameBounds != nil && !ci.misalignedWarning.Given() {
+		line := bytes.TrimRight(ci.line, " \r")
+		ci.fields = ci.coder.Fields(ci.fields[:0], line)
+		if err := ci.checkAlignment(ci.cell.Chunk, line, ci.fields); err != nil {
 			return err
 		}
-		if s.slipped.Given() {
-			s.values.SuppressWarnings()
+		if ci.misalignedWarning.Given() {
+			ci.values.SuppressWarnings()
 		}
 	}
-	for _, i := range s.valued {
-		if err := s.inspectKey(i); err != nil {
+	for _, i := range ci.valueKeys {
+		if err := ci.inspectKey(i); err != nil {
 			return err
 		}
 	}
-	for _, i := range s.awaited {
-		if err := s.await(i); err != nil {
+	for _, i := range ci.unseenKeys {
+		if err := ci.checkUnseenKey(i); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (s *pass) inspectKey(key int) error {
-	cell := s.cellOf(key)
+func (ci *chunkInspector) inspectKey(key int) error {
+	cell := ci.loadCell(key)
 	flags := cell.Key.Flags
-	if len(cell.Text) <= len("\r") && !flags.Has(order.ValueOrderings) && len(bytes.TrimSpace(s.line)) == 0 {
+	if len(cell.Text) <= len("\r") && !flags.Has(order.ValueOrderings) && len(bytes.TrimSpace(ci.line)) == 0 {
 		return nil // a blank line is no row of the table
 	}
-	if err := s.values.Inspect(cell); err != nil || s.cut.Given() {
+	if err := ci.values.Inspect(cell); err != nil || ci.truncatedWarning.Given() {
 		return err
 	}
 	switch {
 	case flags.Has(order.Time) && cell.Properties != 0:
-		return s.checkWhole(cell)
+		return ci.checkTruncatedTime(cell)
 	case flags.Has(order.Duration):
-		return s.checkWholeDuration(cell)
-	case flags.Has(order.Human) && s.spec.Separator == "":
-		return s.checkUnit(cell)
+		return ci.checkTruncatedDuration(cell)
+	case flags.Has(order.Human) && ci.spec.Separator == "":
+		return ci.checkDetachedUnit(cell)
 	}
 	return nil
 }
 
-func (s *pass) cellOf(key int) *value.Cell {
-	s.key = s.coder.KeyBounds(s.line, key)
-	s.cell.Text = s.line[s.key.Start:s.key.End]
-	s.cell.Key, s.cell.Index = &s.keys[key], key
-	return &s.cell
+func (ci *chunkInspector) loadCell(key int) *value.Cell {
+	ci.keyBounds = ci.coder.KeyBounds(ci.line, key)
+	ci.cell.Text = ci.line[ci.keyBounds.Start:ci.keyBounds.End]
+	ci.cell.Key, ci.cell.Index = &ci.keys[key], key
+	return &ci.cell
 }
 
-func (s *pass) await(key int) error {
+func (ci *chunkInspector) checkUnseenKey(key int) error {
 	switch {
-	case s.values.HasValue(key):
+	case ci.values.HasValue(key):
 		return nil
-	case s.coder.HasValue(s.line, key):
-		return s.values.NoteValue(s.cellOf(key))
+	case ci.coder.HasValue(ci.line, key):
+		return ci.values.NoteValue(ci.loadCell(key))
 	}
-	return s.values.WarnNoValue(s.cellOf(key))
+	return ci.values.WarnNoValue(ci.loadCell(key))
 }

@@ -13,7 +13,7 @@ import (
 
 // fieldCoder returns a Coder that splits lines at a separator, or at blanks.
 func (f *Format) fieldCoder(separator string) *order.Coder {
-	compiled, _ := order.New(order.Spec{Separator: separator, ZeroTerminated: f.asked.ZeroTerminated, Locale: f.asked.Locale}) // no keys are valid
+	compiled, _ := order.New(order.Spec{Separator: separator, ZeroTerminated: f.givenSpec.ZeroTerminated, Locale: f.givenSpec.Locale}) // no keys are valid
 	return order.NewCoder(compiled)
 }
 
@@ -24,13 +24,13 @@ func fieldsOf(line []byte, coder *order.Coder) (fields [][]byte) {
 	return fields
 }
 
-// nameRow returns the header's line that names the columns, and what separates them.
+// findNameRow returns the header's line that names the columns, and what separates them.
 // Without -t, that is a tab if the line has one.
-func (f *Format) nameRow(header []byte) (line []byte, separator string) {
+func (f *Format) findNameRow(header []byte) (line []byte, separator string) {
 	var widest []byte
-	for _, line := range slices.Backward(bytes.Split(header, []byte{f.asked.Delimiter()})) {
-		for _, separator := range []string{f.separatorOf(line), f.asked.Separator} {
-			if len(line) > 0 && format.HasColumns(fieldsOf(line, f.fieldCoder(separator)), f.askedKeys) {
+	for _, line := range slices.Backward(bytes.Split(header, []byte{f.givenSpec.Delimiter()})) {
+		for _, separator := range []string{f.separatorOf(line), f.givenSpec.Separator} {
+			if len(line) > 0 && format.HasColumns(fieldsOf(line, f.fieldCoder(separator)), f.givenKeys) {
 				return line, separator
 			}
 		}
@@ -42,61 +42,61 @@ func (f *Format) nameRow(header []byte) (line []byte, separator string) {
 }
 
 func (f *Format) separatorOf(line []byte) string {
-	if f.asked.Separator == "" && bytes.IndexByte(line, '\t') >= 0 {
+	if f.givenSpec.Separator == "" && bytes.IndexByte(line, '\t') >= 0 {
 		return "\t"
 	}
-	return f.asked.Separator
+	return f.givenSpec.Separator
 }
 
-func (f *Format) readHeader(in *format.Input, check *inspector) error {
-	line, separator := f.nameRow(in.Header.Text)
+func (f *Format) readHeader(in *format.Input, ins *inspector) error {
+	line, separator := f.findNameRow(in.Header.Text)
 	coder := f.fieldCoder(separator)
 	header := in.Header
 	names := fieldsOf(line, coder)
-	if header.Lines == 1 || format.AnyNamed(f.askedKeys) { // or else there is more to it than names
+	if header.Lines == 1 || format.AnyNamed(f.givenKeys) { // or else there is more to it than names
 		header.Rows = [][][]byte{names}
 	}
-	if err := in.SetHeader(header); err != nil || !format.AnyNamed(f.askedKeys) {
+	if err := in.SetHeader(header); err != nil || !format.AnyNamed(f.givenKeys) {
 		return err
 	}
 
 	// The units of sizes are inferred from the first rows too, and cannot be checked afterwards.
-	preview := in.Preview(f.asked.Delimiter(), !f.streamed || f.asked.Uses(order.Human))
+	preview := in.Preview(f.givenSpec.Delimiter(), !f.streams || f.givenSpec.Uses(order.Human))
 	rows := rowsOf(preview, coder)
-	judged := judgement{names: names, tabs: separator == "\t"}
-	judged.lacksFirstName = judged.tabs && lacksFirstName(names, rows)
-	if judged.lacksFirstName {
+	inferred := inference{names: names, tabs: separator == "\t"}
+	inferred.lacksFirstName = inferred.tabs && lacksFirstName(names, rows)
+	if inferred.lacksFirstName {
 		names = append([][]byte{nil}, names...)
 	}
-	keys, err := format.Resolve(f.askedKeys, [][][]byte{names})
+	keys, err := format.Resolve(f.givenKeys, [][][]byte{names})
 	if err != nil {
 		return err
 	}
-	keys = format.Inherit(keys, f.asked.Global)
+	keys = format.Inherit(keys, f.givenSpec.Global)
 	for i, k := range keys {
 		if k.Name != "" && k.Flags.Has(order.Numbers) {
 			keys[i].Flags |= order.AsCell
 		} else if k.Name != "" {
-			f.values.WarnIfSortedAsText(in, k, samples(rows, k, separator, header.Lines))
+			f.values.WarnIfSortedAsText(in, k, columnSamples(rows, k, separator, header.Lines))
 		}
 	}
-	if f.unresolved && slices.ContainsFunc(keys, isCell) {
-		f.surveyNumbers(keys, rows, separator)
-		judged.numberKeys = keys
+	if f.unresolved && slices.ContainsFunc(keys, isNamedNumber) {
+		f.inferNumberFormat(keys, rows, separator)
+		inferred.numberKeys = keys
 	}
 	if !preview.Complete {
-		in.WatchPreview(f.asked.Delimiter(), func(later format.Preview) {
-			if err := f.contradiction(judged, rowsOf(later, coder)); err != nil {
-				f.misjudged.ForInput(in, err)
+		in.WatchPreview(f.givenSpec.Delimiter(), func(later format.Preview) {
+			if err := f.checkInference(inferred, rowsOf(later, coder)); err != nil {
+				f.inferenceWarning.ForInput(in, err)
 			}
 		})
 	}
-	check.columns = len(names)
+	ins.headerColumns = len(names)
 	if separator == "" {
-		check.names = coder.Fields(nil, bytes.TrimRight(line, " \r"))
-		check.header = line
+		ins.nameBounds = coder.Fields(nil, bytes.TrimRight(line, " \r"))
+		ins.nameRow = line
 	}
-	return f.settle(keys, separator)
+	return f.setColumns(keys, separator)
 }
 
 func rowsOf(preview format.Preview, coder *order.Coder) (rows [][][]byte) {
@@ -106,36 +106,36 @@ func rowsOf(preview format.Preview, coder *order.Coder) (rows [][][]byte) {
 	return rows
 }
 
-// A judgement is what was inferred from the first rows of an input. A merge or a check does not
+// A inference is what was inferred from the first rows of an input. A merge or a check does not
 // wait for all the rows that a sort would use, so it tests the judgement as they arrive.
-type judgement struct {
+type inference struct {
 	names          [][]byte // as the header has them
 	tabs           bool     // fields are separated by tabs
 	lacksFirstName bool
 	numberKeys     []format.Key // the keys, if this input's rows decided the decimal mark
 }
 
-// contradiction returns a warning if rows would have led to another judgement.
-func (f *Format) contradiction(j judgement, rows [][][]byte) error {
+// checkInference returns a warning if rows would have led to another judgement.
+func (f *Format) checkInference(inferred inference, rows [][][]byte) error {
 	switch {
 	case len(rows) == 0:
-	case j.tabs && j.lacksFirstName != lacksFirstName(j.names, rows):
+	case inferred.tabs && inferred.lacksFirstName != lacksFirstName(inferred.names, rows):
 		return errors.New("the first rows and later ones disagree on whether the header is one name short, " +
 			"so the keys may be read from the wrong columns; give them with -k")
-	case j.numberKeys != nil && (f.decimalMark(j.numberKeys, rows) == ',') != f.spec.CellsHaveComma:
+	case inferred.numberKeys != nil && (f.decimalMark(inferred.numberKeys, rows) == ',') != f.spec.CellsHaveComma:
 		return errors.New("the first rows and later ones disagree on the decimal mark, " +
 			"so numbers such as 1.500 may be misread; choose with --decimal-mark")
 	}
 	return nil
 }
 
-func isCell(k format.Key) bool { return k.Flags.Has(order.AsCell) }
+func isNamedNumber(k format.Key) bool { return k.Flags.Has(order.AsCell) }
 
-// surveyNumbers fixes how the named numbers of all inputs are read, by the first rows.
-func (f *Format) surveyNumbers(keys []format.Key, rows [][][]byte, separator string) {
+// inferNumberFormat fixes how the named numbers of all inputs are read, by the first rows.
+func (f *Format) inferNumberFormat(keys []format.Key, rows [][][]byte, separator string) {
 	for i, k := range keys {
-		if isCell(k) && k.Flags.Has(order.Human) {
-			f.values.CollectUnitClues(i, samples(rows, k, separator, 0))
+		if isNamedNumber(k) && k.Flags.Has(order.Human) {
+			f.values.CollectUnitClues(i, columnSamples(rows, k, separator, 0))
 		}
 	}
 	mark := f.decimalMark(keys, rows)
@@ -150,10 +150,10 @@ func (f *Format) decimalMark(keys []format.Key, rows [][][]byte) byte {
 	var c value.Convention
 	c.SetMark(f.givenMark)
 	for _, k := range keys {
-		if !isCell(k) {
+		if !isNamedNumber(k) {
 			continue
 		}
-		for _, cell := range samples(rows, k, "", 0) {
+		for _, cell := range columnSamples(rows, k, "", 0) {
 			c.Learn(cell.Text, k.Flags)
 		}
 	}
@@ -161,14 +161,14 @@ func (f *Format) decimalMark(keys []format.Key, rows [][][]byte) byte {
 		return c.Mark()
 	}
 	// If the locale has its own way of writing numbers, the table was probably printed in that locale.
-	if l := f.asked.Locale; l.DecimalPoint == "," || l.ThousandsSeparator == "," {
+	if l := f.givenSpec.Locale; l.DecimalPoint == "," || l.ThousandsSeparator == "," {
 		return l.DecimalPoint[0]
 	}
 	return value.LikelyMark(rows)
 }
 
-// settle takes the columns that the first header shows, and holds later ones to them.
-func (f *Format) settle(keys []format.Key, separator string) error {
+// setColumns takes the columns that the first header shows, and holds later ones to them.
+func (f *Format) setColumns(keys []format.Key, separator string) error {
 	for i := range keys {
 		if keys[i].Name != "" && separator == "" {
 			keys[i].Flags |= order.StartBlanks // the padding of an aligned table
@@ -193,14 +193,14 @@ func lacksFirstName(names [][]byte, rows [][][]byte) bool {
 	return !slices.ContainsFunc(rows, func(row [][]byte) bool { return !wider(row) }) && slices.ContainsFunc(rows, lastFilled)
 }
 
-func samples(rows [][][]byte, k format.Key, separator string, above int) (all []value.Sample) {
+func columnSamples(rows [][][]byte, k format.Key, separator string, linesAbove int) (all []value.Sample) {
 	for i, row := range rows {
 		if k.Column() <= len(row) {
 			text := row[k.Column()-1]
 			if separator == "" {
 				text = bytes.TrimSpace(text)
 			}
-			all = append(all, value.Sample{Text: text, Line: above + i + 1})
+			all = append(all, value.Sample{Text: text, Line: linesAbove + i + 1})
 		}
 	}
 	return all

@@ -8,36 +8,36 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// otherKey returns advice on where in the line a key would find its value, if anywhere.
-func (s *pass) otherKey(cell *value.Cell) string {
+// otherKeyHint returns advice on where in the line a key would find its value, if anywhere.
+func (ci *chunkInspector) otherKeyHint(cell *value.Cell) string {
 	ordering := cell.Key.Flags & order.ValueOrderings
-	fields := s.coder.Fields(nil, s.line)
+	fields := ci.coder.Fields(nil, ci.line)
 	for first, field := range fields {
-		if length := s.plainValueLength(s.line[field.Start:], ordering); length > 0 {
-			return "there is one at " + keyOption(cell, order.Position{Field: first + 1}, fieldAt(fields, field.Start+length))
+		if length := ci.evidentValueLength(ci.line[field.Start:], ordering); length > 0 {
+			return "there is one at " + keyOption(cell, order.Position{Field: first + 1}, fieldEndingAt(fields, field.Start+length))
 		}
 	}
 	return ""
 }
 
-// plainValueLength returns the length of the value with which text starts, or 0 if there is none,
+// evidentValueLength returns the length of the value with which text starts, or 0 if there is none,
 // or it may as well be any number.
-func (s *pass) plainValueLength(text []byte, ordering order.Flags) int {
+func (ci *chunkInspector) evidentValueLength(text []byte, ordering order.Flags) int {
 	if ordering == order.Time {
-		if v, ok := s.spec.Times.Parse(text); ok && v.Length > len(" 2006") {
+		if v, ok := ci.spec.Times.Parse(text); ok && v.Length > len(" 2006") {
 			return v.Length
 		}
 		return 0
 	}
-	length := s.spec.ValueLength(text, ordering)
+	length := ci.spec.ValueLength(text, ordering)
 	if len(bytes.Trim(text[:length], " \t0123456789")) == 0 {
 		return 0
 	}
 	return length
 }
 
-// fieldAt returns the number of the field in which a stretch of the line ends.
-func fieldAt(fields []order.Bounds, end int) int {
+// fieldEndingAt returns the number of the field in which a stretch of the line ends.
+func fieldEndingAt(fields []order.Bounds, end int) int {
 	for i, field := range fields {
 		if end <= field.End {
 			return i + 1

@@ -17,24 +17,24 @@ var Description = driver.Description{New: New}
 // A Format passes lines on as they are. It finds the columns that keys name, and
 // looks at the keys that the engine could misread without a word.
 type Format struct {
-	asked      order.Spec
-	askedKeys  []format.Key
+	givenSpec  order.Spec
+	givenKeys  []format.Key
 	spec       order.Spec   // with what the header has shown
 	keys       []format.Key // likewise, and with the flags that they inherit
-	streamed   bool
+	streams    bool
 	givenMark  byte // the decimal mark of the options, or 0
 	unresolved bool // some key names a column that no header has shown yet
 
-	values       *value.Reader
-	convention   value.Convention // of the numbers that are named
-	slipped, cut format.Warning
-	misjudged    format.Warning // a row that arrived late contradicts the first rows
+	values                              *value.Reader
+	convention                          value.Convention // of the numbers that are named
+	misalignedWarning, truncatedWarning format.Warning
+	inferenceWarning                    format.Warning // a row that arrived late contradicts the first rows
 }
 
 // New returns a Format for the inputs of one job.
 func New(config driver.Config) (driver.Format, error) {
 	spec, keys := config.Spec, config.Keys
-	f := &Format{asked: spec, askedKeys: keys, spec: spec, unresolved: format.AnyNamed(keys), streamed: config.Streams(), givenMark: config.DecimalMark}
+	f := &Format{givenSpec: spec, givenKeys: keys, spec: spec, unresolved: format.AnyNamed(keys), streams: config.Streams(), givenMark: config.DecimalMark}
 	f.keys = format.Inherit(keys, spec.Global)
 	if len(keys) == 0 {
 		f.keys = []format.Key{{Key: order.Key{Finder: order.WholeLine, Flags: spec.Global}}}
@@ -52,26 +52,26 @@ func New(config driver.Config) (driver.Format, error) {
 
 // Memory counts one chunk if the lines will have to be inspected.
 func (f *Format) Memory() int64 {
-	if format.AnyNamed(f.askedKeys) || f.asked.Uses(order.ValueOrderings) {
+	if format.AnyNamed(f.givenKeys) || f.givenSpec.Uses(order.ValueOrderings) {
 		return format.ChunkMemory
 	}
 	return 0
 }
 
-// warySpec returns the order with what lets a Coder stop at the lines that need inspecting.
-func (f *Format) warySpec() order.Spec {
+// validatingSpec returns the order with what lets a Coder stop at the lines that need inspecting.
+func (f *Format) validatingSpec() order.Spec {
 	spec := f.spec
-	spec.ReportsMissing, spec.ReportsTime = f.values.ReportsMissing, f.heedsTime
+	spec.ReportsMissing, spec.ReportsTime = f.values.ReportsMissing, f.reportsTime
 	return spec
 }
 
-// heedsTime serves an order that has one time. The engine is trusted with no other.
-func (f *Format) heedsTime(traits times.Properties) bool {
-	if traits == times.Truncated {
-		return !f.cut.Given()
+// reportsTime serves an order that has one time. The engine is trusted with no other.
+func (f *Format) reportsTime(props times.Properties) bool {
+	if props == times.Truncated {
+		return !f.truncatedWarning.Given()
 	}
 	key := slices.IndexFunc(f.keys, isTime)
-	return f.values.ReportsTime(key, traits)
+	return f.values.ReportsTime(key, props)
 }
 
 func isTime(k format.Key) bool { return k.Flags.Has(order.Time) }
@@ -81,8 +81,8 @@ func (f *Format) Values() *value.Reader { return f.values }
 
 // Spec is final once the named columns have been found.
 func (f *Format) Spec() (order.Spec, bool) {
-	if f.streamed {
-		return f.warySpec(), !f.unresolved
+	if f.streams {
+		return f.validatingSpec(), !f.unresolved
 	}
 	return f.spec, !f.unresolved
 }
@@ -90,19 +90,19 @@ func (f *Format) Spec() (order.Spec, bool) {
 // Open finds the named columns in the header that Margins took off an input.
 func (f *Format) Open(in *format.Input) error {
 	in.OnResume(f.Open)
-	check := &inspector{Format: f}
+	ins := &inspector{Format: f}
 	if len(in.Header.Text) > 0 {
-		if err := f.readHeader(in, check); err != nil {
+		if err := f.readHeader(in, ins); err != nil {
 			return err
 		}
 	} else if f.unresolved {
 		if _, err := in.Lookahead().Peek(1); err != nil {
 			return nil // it is empty, or the next read meets the error again
 		}
-		_, err := format.Resolve(f.askedKeys, nil)
+		_, err := format.Resolve(f.givenKeys, nil)
 		return err
 	}
-	return check.start(in)
+	return ins.start(in)
 }
 
 // Locate counts the header's lines too.

@@ -10,99 +10,99 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// checkWhole warns of a time that was read only in part.
-func (s *pass) checkWhole(cell *value.Cell) error {
+// checkTruncatedTime warns of a time that was read only in part.
+func (ci *chunkInspector) checkTruncatedTime(cell *value.Cell) error {
 	unfinished := cell.Properties&times.Unfinished != 0
-	if !unfinished && !times.MayContinue(s.line[s.key.End:], cell.Properties) {
+	if !unfinished && !times.MayContinue(ci.line[ci.keyBounds.End:], cell.Properties) {
 		return nil
 	}
-	longer, ok := s.spec.Times.Parse(s.line[s.key.Start:])
-	cut := ok && longer.Length > len(cell.Text)
-	if !cut && !unfinished {
+	longer, ok := ci.spec.Times.Parse(ci.line[ci.keyBounds.Start:])
+	truncated := ok && longer.Length > len(cell.Text)
+	if !truncated && !unfinished {
 		return nil
 	}
 
-	read, _ := s.spec.Times.ParseBounded(cell.Text, cell.Key.Bounded()) // as it was just now
-	s.fields = s.coder.Fields(s.fields[:0], s.line)
-	if cut && longer.Instant != read.Instant && !s.endIsMeant(cell.Key) {
-		return s.warnOfCut(cell, "time", longer.Length)
+	read, _ := ci.spec.Times.ParseBounded(cell.Text, cell.Key.Bounded()) // as it was just now
+	ci.fields = ci.coder.Fields(ci.fields[:0], ci.line)
+	if truncated && longer.Instant != read.Instant && !ci.endIsIntended(cell.Key) {
+		return ci.warnTruncated(cell, "time", longer.Length)
 	}
 	if !unfinished {
 		return nil
 	}
-	return s.cut.ForRecord(cell.Chunk, func() string {
+	return ci.truncatedWarning.ForRecord(cell.Chunk, func() string {
 		return fmt.Sprintf("only %.60q of %.60q is read as a time, though more of it seems to follow; %s",
-			bytes.TrimSpace(cell.Text[:read.Length]), bytes.TrimSpace(cell.Text), s.cureUnfinished(cell, read.Length))
+			bytes.TrimSpace(cell.Text[:read.Length]), bytes.TrimSpace(cell.Text), ci.unfinishedTimeHint(cell, read.Length))
 	})
 }
 
-// checkWholeDuration warns of a key that ends within a duration.
-func (s *pass) checkWholeDuration(cell *value.Cell) error {
-	length := s.spec.LongerDuration(s.line, s.key)
+// checkTruncatedDuration warns of a key that ends within a duration.
+func (ci *chunkInspector) checkTruncatedDuration(cell *value.Cell) error {
+	length := ci.spec.LongerDuration(ci.line, ci.keyBounds)
 	if length == 0 {
 		return nil
 	}
-	s.fields = s.coder.Fields(s.fields[:0], s.line)
-	if s.endIsMeant(cell.Key) {
+	ci.fields = ci.coder.Fields(ci.fields[:0], ci.line)
+	if ci.endIsIntended(cell.Key) {
 		return nil
 	}
-	return s.warnOfCut(cell, "duration", length)
+	return ci.warnTruncated(cell, "duration", length)
 }
 
-// warnOfCut warns of a key that has only the start of a value of some length.
-func (s *pass) warnOfCut(cell *value.Cell, noun string, length int) error {
-	return s.cut.ForRecord(cell.Chunk, func() string {
+// warnTruncated warns of a key that has only the start of a value of some length.
+func (ci *chunkInspector) warnTruncated(cell *value.Cell, noun string, length int) error {
+	return ci.truncatedWarning.ForRecord(cell.Chunk, func() string {
 		return fmt.Sprintf("the key has only %.60q of the %s %.60q; to sort by all of it, use %s",
-			bytes.TrimSpace(cell.Text), noun, bytes.TrimSpace(s.line[s.key.Start:][:length]), s.keyUpTo(cell, length))
+			bytes.TrimSpace(cell.Text), noun, bytes.TrimSpace(ci.line[ci.keyBounds.Start:][:length]), ci.keyOptionForLength(cell, length))
 	})
 }
 
-// endIsMeant reports whether what follows a key is another key, or a column with its own name.
-func (s *pass) endIsMeant(k *format.Key) bool {
+// endIsIntended reports whether what follows a key is another key, or a column with its own name.
+func (ci *chunkInspector) endIsIntended(k *format.Key) bool {
 	end := k.Fields().End
 	follows := func(other format.Key) bool { return end.Char == 0 && other.Column() == end.Field+1 }
-	return slices.ContainsFunc(s.keys, follows) || k.Name != "" && len(s.fields) <= s.columns
+	return slices.ContainsFunc(ci.keys, follows) || k.Name != "" && len(ci.fields) <= ci.headerColumns
 }
 
-// cureUnfinished returns advice for a time of which so much was read.
-func (s *pass) cureUnfinished(cell *value.Cell, length int) string {
-	cure := "describe all of it with --time-format"
-	next := fieldAt(s.fields, s.key.Start+length)
-	if next < len(s.fields) {
+// unfinishedTimeHint returns advice for a time of which so much was read.
+func (ci *chunkInspector) unfinishedTimeHint(cell *value.Cell, length int) string {
+	hint := "describe all of it with --time-format"
+	next := fieldEndingAt(ci.fields, ci.keyBounds.Start+length)
+	if next < len(ci.fields) {
 		// A doubtful clock is read if the key ends with it.
-		text := s.line[s.key.Start:s.fields[next].End]
-		if v, ok := s.spec.Times.ParseBounded(text, true); ok && v.Length == len(text) {
-			cure = "to read that too, use " + s.keyUpTo(cell, len(text))
+		text := ci.line[ci.keyBounds.Start:ci.fields[next].End]
+		if v, ok := ci.spec.Times.ParseBounded(text, true); ok && v.Length == len(text) {
+			hint = "to read that too, use " + ci.keyOptionForLength(cell, len(text))
 		}
 	}
-	if s.fields[next-1].End > s.key.Start+length+len("]") {
-		return cure
+	if ci.fields[next-1].End > ci.keyBounds.Start+length+len("]") {
+		return hint
 	}
-	return cure + ", or if it is no part of the time, use " + s.keyUpTo(cell, length)
+	return hint + ", or if it is no part of the time, use " + ci.keyOptionForLength(cell, length)
 }
 
-// keyUpTo returns the option for a key that starts as a cell's does, and takes in so many bytes.
-func (s *pass) keyUpTo(cell *value.Cell, length int) string {
+// keyOptionForLength returns the option for a key that starts as a cell's does, and takes in so many bytes.
+func (ci *chunkInspector) keyOptionForLength(cell *value.Cell, length int) string {
 	start := cell.Key.Fields().Start
-	last := fieldAt(s.fields, s.key.Start+length)
+	last := fieldEndingAt(ci.fields, ci.keyBounds.Start+length)
 	if start.Field < 0 {
-		last += start.Field - fieldAt(s.fields, s.key.Start+1)
+		last += start.Field - fieldEndingAt(ci.fields, ci.keyBounds.Start+1)
 	}
 	return keyOption(cell, start, last)
 }
 
-// checkUnit warns of a size whose unit a blank has made a field of its own.
-func (s *pass) checkUnit(cell *value.Cell) error {
-	const reach = len(" bytes ")
+// checkDetachedUnit warns of a size whose unit a blank has made a field of its own.
+func (ci *chunkInspector) checkDetachedUnit(cell *value.Cell) error {
+	const maxUnitSize = len(" bytes ")
 	last := len(cell.Text) - 1
-	if last < 0 || cell.Text[last]-'0' > 9 || !bytes.HasPrefix(s.line[s.key.End:], []byte{' '}) {
+	if last < 0 || cell.Text[last]-'0' > 9 || !bytes.HasPrefix(ci.line[ci.keyBounds.End:], []byte{' '}) {
 		return nil
 	}
-	unit, _, _ := bytes.Cut(s.line[s.key.End+1:min(s.key.End+reach, len(s.line))], []byte{' '})
+	unit, _, _ := bytes.Cut(ci.line[ci.keyBounds.End+1:min(ci.keyBounds.End+maxUnitSize, len(ci.line))], []byte{' '})
 	if !bytes.HasSuffix(bytes.TrimSpace(unit), []byte{'B'}) || value.KindOf(slices.Concat(cell.Text, unit)) != value.Size {
 		return nil
 	}
-	return s.cut.ForRecord(cell.Chunk, func() string {
+	return ci.truncatedWarning.ForRecord(cell.Chunk, func() string {
 		return fmt.Sprintf("%s has %.60q without its unit, %q, as blanks set off the fields; separate the columns by tabs, or name the separator with -t",
 			cell.Key.Describe(), cell.Text, unit)
 	})
