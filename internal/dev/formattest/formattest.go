@@ -151,7 +151,8 @@ func ErrorText(err error) string {
 	return err.Error()
 }
 
-// A Pattern is an order.Finder that knows nothing of fields. Its key is what the first group matches.
+// A Pattern is an order.Finder that does not use fields. Its key is the text that the regular
+// expression's first subexpression matches.
 type Pattern struct{ *regexp.Regexp }
 
 // Find implements order.Finder.
@@ -165,7 +166,8 @@ func (p Pattern) Find(dst [][]byte, r order.Record, _ order.Flags) [][]byte {
 // Bounded implements order.Finder.
 func (Pattern) Bounded() bool { return true }
 
-// WithPattern returns an order and its keys with the first key found by a regular expression.
+// WithPattern changes the first key to one that a Pattern finds, and returns the updated order and
+// keys.
 func WithPattern(spec order.Spec, keys []format.Key, expression string) (order.Spec, []format.Key) {
 	keys[0].Finder = Pattern{regexp.MustCompile(expression)}
 	spec.Keys = format.Positions(keys)

@@ -7,10 +7,11 @@ import (
 	"unicode/utf8"
 )
 
-// unescaped has what each byte stands for after a backslash.
+// unescaped maps the byte after a backslash to the byte that the escape stands for. It is 0 for a
+// byte that does not make a one-letter escape.
 var unescaped = [256]byte{'"': '"', '\\': '\\', '/': '/', 'b': '\b', 'f': '\f', 'n': '\n', 'r': '\r', 't': '\t'}
 
-// hexCode reads the u0000 of an escape.
+// hexCode parses a \u escape. text starts after the backslash, as in "u00e9".
 func hexCode(text []byte) (rune, bool) {
 	var code [2]byte
 	if len(text) < len("u0000") || text[0] != 'u' {
@@ -20,7 +21,8 @@ func hexCode(text []byte) (rune, bool) {
 	return rune(code[0])<<8 | rune(code[1]), err == nil
 }
 
-// appendUnescaped appends the value of a valid string. Half a surrogate pair becomes U+FFFD.
+// appendUnescaped appends the contents of a valid JSON string, which is given with its quotes. Half
+// a surrogate pair becomes U+FFFD.
 func appendUnescaped(dst, quoted []byte) []byte {
 	text := quoted[1 : len(quoted)-1]
 	for {

@@ -2,16 +2,15 @@ package jsonl
 
 import "slices"
 
-// This file serves those who look for one member in lines that need not all be JSON, as in a
-// log. Nothing after that member is checked, so a line may have been cut short.
-
-// A Member is a value within a line.
+// A Member is the path of a value, and the offsets of that value within a line.
 type Member struct {
 	Path       Path
 	Start, End int
 }
 
-// A Finder finds members, for one goroutine. The zero value is ready.
+// A Finder finds members in lines that need not be valid JSON, such as those of a log. It checks
+// nothing after the member that it finds, so a line may be truncated. The zero value is ready to
+// use. A Finder is not safe for concurrent use.
 type Finder struct {
 	scanner
 	unescaped []byte
@@ -19,7 +18,7 @@ type Finder struct {
 
 func (f *Finder) start(line []byte) { f.text, f.at, f.depth = line, 0, 0 }
 
-// Find returns the first value at the end of a path.
+// Find returns the member at a path. If an object repeats a name, the first counts.
 func (f *Finder) Find(line []byte, path Path) (_ Member, ok bool) {
 	f.start(line)
 	for _, s := range path {
@@ -33,7 +32,8 @@ func (f *Finder) Find(line []byte, path Path) (_ Member, ok bool) {
 	return Member{path, start, f.at}, ok
 }
 
-// descend moves into the object or array that comes next, as far as the value of a step.
+// descend enters the object or array that comes next, and stops before the value that s selects. It
+// reports whether there is one.
 func (f *Finder) descend(s step) bool {
 	if s.index >= 0 {
 		ok := f.skip('[')
@@ -51,7 +51,9 @@ func (f *Finder) descend(s step) bool {
 	return false
 }
 
-// Members returns those of an object, and in place of objects theirs, down to some depth.
+// Members returns the members of the object in a line, up to the first syntax error. A member that
+// is itself an object is replaced by its own members, as long as their paths have at most depth
+// steps.
 func (f *Finder) Members(line []byte, depth int) (members []Member) {
 	f.start(line)
 	f.collect(&members, nil, depth)
@@ -85,7 +87,8 @@ func (f *Finder) collect(members *[]Member, parent Path, depth int) bool {
 	return f.skip('}')
 }
 
-// Text returns a member's value, and for a string what that says. It is valid until the next call.
+// Text returns the text of a member's value, unquoted and unescaped if it is a string. The result
+// is valid until the next call.
 func (f *Finder) Text(line []byte, m Member) []byte {
 	value := line[m.Start:m.End]
 	if value[0] != '"' {

@@ -35,7 +35,7 @@ func FuzzEachMemberIsFound(f *testing.F) {
 	f.Fuzz(func(t *testing.T, line []byte) {
 		var finder Finder
 		for _, m := range finder.Members(line, 1) {
-			// Of several with one name, Find has the first.
+			// If several members have the same name, Find returns the first.
 			if found, ok := finder.Find(line, m.Path); !ok || found.Start > m.Start {
 				t.Errorf("%q: %v is at %d, but Find has %d, %v", line, m.Path, m.Start, found.Start, ok)
 			}

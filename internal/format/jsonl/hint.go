@@ -16,8 +16,9 @@ import (
 
 const arrayHint = "put each element on a line of its own, as jq -c '.[]' does"
 
-// syntaxError returns an error for the latest line, which is not JSON, unless --missing gives it a place.
-// The lines of one value that takes up the whole input never have one.
+// syntaxError returns the error for the current line, which is not JSON. It returns nil if
+// --missing says where to sort the line, with two exceptions: nesting beyond MaxDepth, and a first
+// line that opens a value of several lines, as in a pretty-printed file.
 func (p *chunkParser) syntaxError(c *format.Chunk) error {
 	s := &p.scanner
 	text := bytes.TrimSpace(p.line)
@@ -47,7 +48,8 @@ func (p *chunkParser) syntaxError(c *format.Chunk) error {
 	return c.RecordError(fmt.Sprintf("not JSON: unexpected %q at byte %d", s.text[s.at:s.at+1], s.at+1) + hint)
 }
 
-// missingKeyHint says why the latest line has nothing at the path of a cell's key.
+// missingKeyHint is the value.Cell.Hint for a key that has no value. It explains why the current
+// line has nothing at the key's path.
 func (p *chunkParser) missingKeyHint(cell *value.Cell) string {
 	k := &p.keys[cell.Index]
 	var s scanner
@@ -69,8 +71,9 @@ func (p *chunkParser) missingKeyHint(cell *value.Cell) string {
 	return listMembers(p.line, k.path)
 }
 
-// similarPath returns one that leads to something in a value, if it differs from path only in case, or
-// in taking dots for parts of a name.
+// similarPath returns a path that exists in a JSON value and that the user may have meant by path,
+// or nil if there is none. It may differ from path in case, as .id does from .ID, or in taking dots
+// as part of a name, as ."log.level" does for .log.level.
 func similarPath(value []byte, path Path) Path {
 	if len(path) == 0 {
 		return Path{}
@@ -105,14 +108,15 @@ func similarPath(value []byte, path Path) Path {
 	}
 }
 
-// memberNames returns those of an object, in order, or none for any other value.
+// memberNames returns the sorted names of an object's members, or none for any other JSON value.
 func memberNames(value []byte) []string {
 	var members map[string]json.RawMessage
-	_ = json.Unmarshal(value, &members) // which then leaves it empty
+	_ = json.Unmarshal(value, &members) // an error leaves members empty
 	return slices.Sorted(maps.Keys(members))
 }
 
-// listMembers names what a line has where a path leaves it.
+// listMembers returns a hint that lists the members of the deepest object that a line has along a
+// path.
 func listMembers(line []byte, path Path) string {
 	const maxListed = 12
 	var s scanner

@@ -1,9 +1,10 @@
 // Package jsonl is the format in which each line is a JSON value, and keys are paths.
 //
 // Each line becomes a keyed line (see package keyed), with the line itself as its payload. A key
-// with an ordering of its own gives one value. A key without goes by type, and gives two: the
-// rank, compared as bytes, and then the text of a string, compared as the locale says. Either
-// kind may have a spelling after it (see package value).
+// with an ordering of its own, such as --by=.age:n, adds one value to the keyed line. Any other key
+// is sorted by JSON type, and adds two: its rank (see appendRank), which is compared as bytes, and
+// then the text of a string, which is compared as the locale says. Either kind of key may be
+// followed by its spelling (see package value).
 package jsonl
 
 import (
@@ -36,14 +37,14 @@ type Format struct {
 	convention value.Convention
 	lines      *format.KeyedLines
 	streams    bool // see driver.Config.Streams
-	previewed  bool // some input has had lines
+	previewed  bool // preview has seen the first lines of some input
 }
 
 type key struct {
 	format.Key
 	path    Path
-	byType  bool
-	literal *key // its other reading, until one is settled
+	byType  bool // the key has no ordering of its own, so it is sorted by JSON type
+	literal *key // the reading with the letters as part of the name, while the key is ambiguous
 }
 
 // New returns a Format. Without keys, it compares whole JSON values.
@@ -96,13 +97,14 @@ func (f *Format) Spec() (order.Spec, bool) {
 		}
 	}
 	var records order.Records
-	if f.lines.Numbered || f.spec.Locale.Collator != nil { // or else the payload will do as it is
+	if f.lines.Numbered || f.spec.Locale.Collator != nil { // otherwise the payload itself breaks ties
 		records.TieText = f.appendTieText
 	}
 	return format.RecordSpec(f.spec, flags, records), !f.hasAmbiguousKeys()
 }
 
-// appendTieText appends the line in a payload, by which lines with equal keys are ordered.
+// appendTieText appends the original line that a payload holds. Lines with equal keys are ordered
+// by that text.
 func (f *Format) appendTieText(dst, payload []byte, _ int) []byte {
 	line := payload[f.lines.TagStart():]
 	if keyed.HasEscapes(line) {
@@ -111,7 +113,7 @@ func (f *Format) appendTieText(dst, payload []byte, _ int) []byte {
 	return format.AppendKeyText(dst, line)
 }
 
-// Open yields the keyed lines of an input.
+// Open makes an input yield keyed lines.
 func (f *Format) Open(in *format.Input) error {
 	if f.hasAmbiguousKeys() {
 		if err := f.resolveAmbiguousKeys(in); err != nil {
@@ -126,16 +128,16 @@ func (f *Format) Open(in *format.Input) error {
 	return in.SetHeader(in.Header)
 }
 
-// Cut makes a Format the Parser of all its inputs.
+// Cut implements format.Parser. The Format itself is the Parser of all its inputs.
 func (f *Format) Cut(text []byte) int { return scan.LastIndex(text, '\n') + 1 }
 
-// Restore turns sorted lines back into the lines that they were.
+// Restore appends the original lines of sorted keyed lines to dst.
 func (f *Format) Restore(dst, lines []byte) []byte { return f.lines.Restore(dst, lines) }
 
-// KeyedLines makes a Format a format.KeyedFormat.
+// KeyedLines implements format.KeyedFormat.
 func (f *Format) KeyedLines() *format.KeyedLines { return f.lines }
 
-// Locate returns the line number and the line that a numbered one came from.
+// Locate returns the line number and the original line that a numbered keyed line holds.
 func (f *Format) Locate(_ *format.Input, _ int64, line []byte) (number int64, original []byte) {
 	number, escaped := f.lines.CutLineNumber(line)
 	return number, keyed.AppendUnescaped(nil, escaped)

@@ -19,7 +19,8 @@ func runCases(t *testing.T, missing order.Placement, cases []formattest.Case) {
 	})
 }
 
-// reversedCase returns a case of some lines that are given last first.
+// reversedCase returns a case that expects lines as its output, and has them in reverse as its
+// input.
 func reversedCase(name, keys string, lines ...string) formattest.Case {
 	want := strings.Join(lines, "\n") + "\n"
 	slices.Reverse(lines)
@@ -47,7 +48,7 @@ func TestInvalidLinesAndMissingKeysAreReported(t *testing.T) {
 		{Name: "absent always", Keys: ".Age", Text: "{\"age\":1}\n", Want: "{\"age\":1}\n", Warning: ".age"},
 	})
 	runCases(t, order.Last, []formattest.Case{
-		reversedCase("placed", ".a", `{"a":1}`, "not \x01 JSON"),
+		reversedCase("sorted last by --missing", ".a", `{"a":1}`, "not \x01 JSON"),
 	})
 }
 

@@ -6,11 +6,13 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// --by=.xml:val may be the path .xml with three letters, or the member "xml:val". Letters win,
-// and such a name must be quoted. But the newest letters were none in a release, so a key
-// with any of them has two readings until the input shows which is meant.
+// --by=.xml:val has two readings: the path .xml with the ordering letters v, a and l, or literally
+// the member named "xml:val". As a rule the letters win, and a name like that must be quoted. But
+// an earlier release did not know the newer letters (see order.Flags.HasNewLetter), and read this
+// key literally. A key with any of the newer letters therefore stays ambiguous until the input
+// shows which reading is meant.
 
-// parseKey returns the key for k, with its literal reading if it has one.
+// parseKey returns the key for k, with its literal reading attached if it is ambiguous.
 func (f *Format) parseKey(k format.Key) (key, error) {
 	withLetters, err := f.newKey(k)
 	if literalKey, ok := k.Literal(); ok {
@@ -32,7 +34,7 @@ func (f *Format) hasAmbiguousKeys() bool {
 	return slices.ContainsFunc(f.keys, func(k key) bool { return k.literal != nil })
 }
 
-// resolveAmbiguousKeys leaves each key one reading, unless the input is empty.
+// resolveAmbiguousKeys chooses one reading for each key. It does nothing if the input is empty.
 func (f *Format) resolveAmbiguousKeys(in *format.Input) error {
 	if _, err := in.Lookahead().Peek(1); err != nil {
 		return nil // the next read meets any error again
@@ -50,11 +52,12 @@ func (f *Format) resolveAmbiguousKeys(in *format.Input) error {
 	return nil
 }
 
-// isLiteral goes by the first line that has either reading. Where none does, the letters count,
-// unless they do not go together.
+// isLiteral reports whether the literal reading of k is meant. The first line of the preview that
+// has a value for either reading decides. If there is none, the letters win, unless they conflict
+// with each other.
 func (k *key) isLiteral(in *format.Input) bool {
 	var s scanner
-	for _, wait := range []bool{false, true} { // so that a slow pipe is waited for only if need be
+	for _, wait := range []bool{false, true} { // wait for a slow pipe only if necessary
 		for _, line := range in.Preview('\n', wait).Lines {
 			if found, _ := s.find(line, k.literal.path); found != nil {
 				return true

@@ -2,23 +2,23 @@ package jsonl
 
 import "encoding/binary"
 
-// A memberPrefix is the text that leads up to the value of a member: any comma, the name, the colon
-// and the spaces around them. In {"id": 7, "name": "a"} the heads are `"id": ` and `, "name": `.
+// A memberPrefix is the text before the value of an object's member: any comma, the name, the colon
+// and the spaces around them. In {"id": 7, "name": "a"} the prefixes are `"id": ` and `, "name": `.
 type memberPrefix struct {
 	name []byte // unescaped
 	size int
 
-	// The text, padded with zeros, and masks of the bytes that it fills. Comparing whole words costs
-	// far less than a call would.
+	// words holds the text, padded with zeros, and masks selects the bytes that it fills. Comparing
+	// whole words costs far less than a call of bytes.Equal.
 	words, masks [maxPrefixSize / wordSize]uint64
 }
 
 const (
-	maxPrefixSize     = 32  // a longer one is read anew in each line
-	maxCachedPrefixes = 256 // how many heads a scanner remembers
+	maxPrefixSize     = 32  // a longer prefix is parsed again in each line
+	maxCachedPrefixes = 256 // how many prefixes a scanner remembers
 )
 
-// set records text as the head. quoted is the member's name, with its quotes.
+// set records text as the prefix. quoted is the member's name, with its quotes.
 func (p *memberPrefix) set(text, quoted []byte) {
 	p.name = appendUnescaped(p.name[:0], quoted)
 	p.size = len(text)
@@ -30,7 +30,8 @@ func (p *memberPrefix) set(text, quoted []byte) {
 	}
 }
 
-// isAt reports whether text has h at an offset. It may read beyond the text, within its capacity.
+// isAt reports whether text has the prefix at an offset. It may read beyond the end of text, within
+// its capacity, and reports false if the capacity is too small for that.
 func (p *memberPrefix) isAt(text []byte, at int) bool {
 	if p.size > min(maxPrefixSize, len(text)-at) || at+maxPrefixSize > cap(text) {
 		return false

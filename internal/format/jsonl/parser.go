@@ -12,16 +12,16 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A chunkParser is the parsing of one chunk.
+// A chunkParser holds the state for parsing one chunk.
 type chunkParser struct {
 	*Format
 	writer       *order.KeyWriter
 	scanner      scanner
 	cell         value.Cell
-	needsEscapes bool // some byte of the chunk needs one
+	needsEscapes bool // the chunk has a byte that a keyed line must escape
 	line         []byte
 	text         []byte // a string, unescaped
-	scratch      []byte // for what the writer is given
+	scratch      []byte // for the values that are passed to writer
 }
 
 // Parse makes the keyed lines of a chunk.
@@ -89,7 +89,8 @@ func (p *chunkParser) appendLine(c *format.Chunk, line []byte) error {
 	return nil
 }
 
-// addKey gives the writer the values for a key, given the text that its path has found, or nil.
+// addKey adds the values for a key to the writer. found is the JSON text at the key's path, or nil
+// if the line has none.
 func (p *chunkParser) addKey(k *key, found []byte) error {
 	p.cell.Text, p.cell.NoValue = found, false
 	text := found
@@ -109,7 +110,7 @@ func (p *chunkParser) addKey(k *key, found []byte) error {
 	case found == nil || found[0] == 'n' || len(bytes.TrimSpace(text)) == 0:
 		p.scratch = p.scratch[:0]
 		if k.Flags.Has(order.Numbers | order.Length) {
-			p.scratch = append(p.scratch, value.Unreadable...) // or else it would sort as an empty cell does
+			p.scratch = append(p.scratch, value.Unreadable...) // otherwise it would sort as an empty cell does
 		}
 		p.writer.Add(p.scratch)
 		return p.values.WarnAbsent(&p.cell)
@@ -124,7 +125,8 @@ func (p *chunkParser) addKey(k *key, found []byte) error {
 	return p.values.NoteValue(&p.cell)
 }
 
-// addByType adds the two values of a key that has no ordering of its own. For a string, text is its value.
+// addByType adds the two values of a key that has no ordering of its own: its rank and its text. If
+// found is a string, text is its unescaped contents.
 func (p *chunkParser) addByType(found, text []byte) error {
 	if found == nil {
 		p.writer.Add(nil)

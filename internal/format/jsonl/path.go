@@ -9,17 +9,19 @@ import (
 	"unicode"
 )
 
-// A Path leads to a value within another.
+// A Path selects a value within a JSON value, as .user.age does. The empty Path selects the whole
+// value.
 type Path []step
 
-// A step goes to the member of an object with a name, or if index is not negative, to
-// an element of an array.
+// A step selects the member of an object by its name or, if index is not negative, the element of
+// an array.
 type step struct {
 	name  string
 	index int
 }
 
-// jqOperators are in much of what jq takes beyond plain paths, and in few names.
+// jqOperators are characters that are common in jq expressions other than plain paths, and rare in
+// names.
 const jqOperators = "|(),?"
 
 const jqHint = `--by takes a plain path such as .user.age or .list[1], and no more of jq's syntax`
@@ -61,7 +63,7 @@ func (p Path) String() string {
 		case s.index >= 0:
 			fmt.Fprintf(&text, "[%d]", s.index)
 		case s.name == "" || strings.ContainsFunc(s.name, needsQuotes):
-			quoted, _ := json.Marshal(s.name) // any string has a form
+			quoted, _ := json.Marshal(s.name) // marshaling a string cannot fail
 			fmt.Fprintf(&text, ".%s", quoted)
 		default:
 			text.WriteString("." + s.name)
@@ -70,7 +72,8 @@ func (p Path) String() string {
 	return text.String()
 }
 
-// Name returns that of the member at the end of the path, if it has one.
+// Name returns the name of the member at the end of the path, or "" if the path does not end in a
+// member.
 func (p Path) Name() string {
 	if len(p) == 0 {
 		return ""

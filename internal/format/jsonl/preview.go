@@ -8,7 +8,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// preview looks at the keys of the job's first lines.
+// preview examines the keys in the job's first lines. It infers the units of sizes, and warns of
+// times that would be sorted as text.
 func (f *Format) preview(in *format.Input) {
 	hasSizes := slices.ContainsFunc(f.keys, func(k key) bool { return k.Flags.Has(order.Human) })
 	lines := in.Preview('\n', !f.streams || hasSizes).Lines // the units of sizes are inferred from these lines
@@ -23,7 +24,8 @@ func (f *Format) preview(in *format.Input) {
 	}
 }
 
-// stringSamples returns those that a key finds in some lines, which have so many above them.
+// stringSamples returns the strings that k finds in lines. linesAbove is the number of lines that
+// precede them in the input.
 func (k *key) stringSamples(lines [][]byte, linesAbove int) (samples []value.Sample) {
 	var s scanner
 	for i, line := range lines {

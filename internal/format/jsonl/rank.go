@@ -7,8 +7,8 @@ import (
 	"math/bits"
 )
 
-// A value's rank is text that, compared as bytes, orders values by type, and numbers
-// exactly.
+// The rank of a JSON value is a byte string that sorts values by type, and numbers exactly by their
+// value. Its first byte is one of these constants.
 const (
 	rankNull = 'A' + iota
 	rankFalse
@@ -24,7 +24,8 @@ const (
 	rankObject
 )
 
-// appendRank appends the rank of a valid value. For an array or an object that includes its text.
+// appendRank appends the rank of a valid JSON value. The rank of an array or an object includes its
+// text.
 func appendRank(dst, value []byte) []byte {
 	switch value[0] {
 	case 'n':
@@ -56,11 +57,14 @@ func appendRank(dst, value []byte) []byte {
 // isInfinite reports whether a valid value is Infinity or -Infinity.
 func isInfinite(value []byte) bool { return value[len(value)-1] == 'y' }
 
-// The bytes of a number's rank lie between these, which mirror swaps.
+// After its first byte, the rank of a number has only bytes in this range. invertOrder maps the
+// range onto itself.
 const minRankByte, maxRankByte = 8, 247
 
-// appendNumberRank writes a number as 0.DIGITS times ten to a power: the power, and then the
-// digits two to a byte. For a negative number those are mirrored, and given an end.
+// appendNumberRank appends the rank of a finite number. It writes the number as 0.DIGITS times ten
+// to a power, so that 123.4 is 0.1234e3, and appends the power and then the digits, two to a byte.
+// For a negative number, a terminator is added and those bytes are inverted, so that -0.12 sorts
+// after -0.123.
 func appendNumberRank(dst, number []byte) []byte {
 	negative := number[0] == '-'
 	if negative {
@@ -73,7 +77,8 @@ func appendNumberRank(dst, number []byte) []byte {
 	}
 	exponent := number[min(end+len("e"), len(number)):]
 
-	// The digits that count run from the first to the last that is not 0. Only the point is below '0'.
+	// The significant digits run from the first to the last that is not 0. The test for <= '0' also
+	// skips the point.
 	first := 0
 	for first < end && number[first] <= '0' {
 		first++
@@ -111,9 +116,9 @@ func appendNumberRank(dst, number []byte) []byte {
 	return dst
 }
 
-// appendShortRank gives the same bytes as appendNumberRank, for a number from 1 up that has at most
-// eight bytes and no exponent. It reports false for any other. It works on all digits at once, since
-// loops over them would mispredict where the point and the last digit are.
+// appendShortRank appends the same bytes as appendNumberRank, for a number that is 1 or more and
+// has at most eight bytes and no exponent. It reports false for any other number. It works on all
+// digits at once, since loops over them would mispredict where the point and the last digit are.
 func appendShortRank(dst, number []byte) (_ []byte, ok bool) {
 	if len(number) > wordSize || cap(number) < wordSize || number[0] <= '0' {
 		return dst, false
@@ -121,13 +126,14 @@ func appendShortRank(dst, number []byte) (_ []byte, ok bool) {
 	digits := (binary.LittleEndian.Uint64(number[:wordSize]) ^ '0'*lowBits) & (1<<(8*len(number)) - 1)
 	point := min(bits.TrailingZeros64(notDigits(digits))/8, len(number))
 	integerMask := uint64(1)<<(8*point) - 1
-	digits = digits&integerMask | digits>>8&^integerMask // which closes the gap that the point leaves
+	digits = digits&integerMask | digits>>8&^integerMask // remove the point
 	if point < len(number) && number[point] != '.' || notDigits(digits) != 0 {
 		return dst, false
 	}
-	size := (bits.Len64(digits) + 15) / 16 // in pairs, up to the last that is not 00
+	size := (bits.Len64(digits) + 15) / 16 // in pairs of digits, up to the last that is not 00
 
-	// Each pair becomes its value in the lower byte of two, and then those four bytes are moved together.
+	// Each pair of digits becomes its value, in the low byte of its 16 bits. Then those four bytes
+	// are packed together.
 	pairs := (digits*10+digits>>8)&0x00FF_00FF_00FF_00FF + (minRankByte+1)*0x0001_0001_0001_0001
 	pairs = (pairs | pairs>>8) & 0x0000_FFFF_0000_FFFF
 	pairs |= pairs >> 16
@@ -135,8 +141,8 @@ func appendShortRank(dst, number []byte) (_ []byte, ok bool) {
 	return binary.LittleEndian.AppendUint32(dst, uint32(pairs))[:len(dst)+size], true
 }
 
-// appendPower appends the sum of a power and the exponent that a number was written with.
-// A small sum takes one byte, and a larger one its number of digits and those digits.
+// appendPower appends the sum of a power and the exponent that a number was written with. A small
+// sum takes one byte. A larger one is written as its number of digits, followed by the digits.
 func appendPower(dst []byte, power int, exponent []byte) []byte {
 	if len(exponent) == 0 && -smallPowerLimit < power && power < smallPowerLimit {
 		return append(dst, byte(powerBias+power))
@@ -144,7 +150,7 @@ func appendPower(dst []byte, power int, exponent []byte) []byte {
 	return appendLargePower(dst, power, exponent)
 }
 
-// A power whose size is below small is written as one byte, counted from middle.
+// A power whose magnitude is below smallPowerLimit is written as the one byte powerBias+power.
 const powerBias, smallPowerLimit = (minRankByte + maxRankByte) / 2, 100
 
 // appendLargePower does the work of appendPower where there is an exponent, or the power is not small.
@@ -165,6 +171,7 @@ func appendLargePower(dst []byte, power int, exponent []byte) []byte {
 	return dst
 }
 
+// invertOrder replaces each byte of a rank so that ranks compare the other way round.
 func invertOrder(text []byte) {
 	for i, c := range text {
 		text[i] = minRankByte + maxRankByte - c

@@ -5,28 +5,29 @@ import "bytes"
 // MaxDepth is how deeply arrays and objects may nest. It is encoding/json's limit too.
 const MaxDepth = 10_000
 
-// A scanner checks one line of JSON by RFC 8259, and finds a value in it on the way. It also
-// takes NaN, Infinity and -Infinity, which Python writes. Its methods report false where the
-// text is not JSON, and leave it at the fault.
+// A scanner validates one line of JSON by RFC 8259, and finds the value at a path as it does so. It
+// also accepts NaN, Infinity and -Infinity, which Python writes. Its methods report false if the
+// text is not JSON, and leave the scanner at the offset of the error.
 //
-// It calls itself only to follow the path. All other values are skipped in a loop, so that deep
-// nesting in the input cannot grow the stack.
+// The scanner recurses only to follow the path. All other values are skipped in a loop, so that
+// deep nesting in the input cannot grow the stack.
 type scanner struct {
 	text    []byte
 	at      int
 	depth   int
 	found   []byte // the text of the value; nil if there is none
 	name    []byte // for unescaping
-	closers []byte // the brackets that skipNested is waiting for
+	closers []byte // the closing brackets that skipNested still expects
 
-	// How the members of the outermost object started in earlier lines, by their place in it. Most
-	// lines have the same names in the same order, and then those need only be compared.
+	// prefixes caches the member prefixes of the outermost object in earlier lines, by position.
+	// Most lines have the same names in the same order, so a prefix can be compared instead of
+	// parsed.
 	prefixes       []memberPrefix
-	uncachedPrefix memberPrefix // the latest head that is not remembered
+	uncachedPrefix memberPrefix // the latest prefix that is not in prefixes
 }
 
-// find checks a line, and returns the value at the end of a path. Where an object repeats
-// a name, the last counts, as it does for jq.
+// find validates a line, and returns the value at a path, or nil if there is none. If an object
+// repeats a name, the last counts, as it does for jq.
 func (s *scanner) find(line []byte, path Path) (value []byte, ok bool) {
 	s.text, s.at, s.depth = line, 0, 0
 	ok = s.follow(path)
@@ -38,7 +39,7 @@ func (s *scanner) peek() byte { return byteAt(s.text, s.at) }
 
 func (s *scanner) skipSpace() { s.at = skipSpace(s.text, s.at) }
 
-// skip passes any space, and then c if that comes next.
+// skip consumes any space, and then c if that comes next. It reports whether c did.
 func (s *scanner) skip(c byte) bool {
 	s.skipSpace()
 	if s.peek() != c {
@@ -48,7 +49,7 @@ func (s *scanner) skip(c byte) bool {
 	return true
 }
 
-// follow passes a value that is on the way, given what remains of the path.
+// follow consumes a value, and sets s.found to what it has at path.
 func (s *scanner) follow(path Path) bool {
 	s.skipSpace()
 	s.found = nil // an earlier member of this name no longer counts
@@ -66,14 +67,14 @@ func (s *scanner) follow(path Path) bool {
 	return s.skipValue()
 }
 
-// enter passes an opening bracket.
+// enter consumes an opening bracket, and reports whether the depth is within MaxDepth.
 func (s *scanner) enter() bool {
 	s.at++
 	s.depth++
 	return s.depth <= MaxDepth
 }
 
-// leave passes a closing bracket, if that comes next.
+// leave consumes a closing bracket, if that comes next.
 func (s *scanner) leave(bracket byte) bool {
 	if !s.skip(bracket) {
 		return false
@@ -82,9 +83,9 @@ func (s *scanner) leave(bracket byte) bool {
 	return true
 }
 
-// followMembers passes the members of an object that is not empty, and follows the one that the path
-// names. Most of a sort's scanning is done here, so it keeps its place in a local variable, and skips
-// the usual values itself.
+// followMembers consumes the members of an object that is not empty, and follows the one that the
+// path names. Most of a sort's scanning is done here, so it keeps the offset in a local variable,
+// and skips strings and numbers itself.
 func (s *scanner) followMembers(path Path) bool {
 	text, at, wanted := s.text, s.at, path[0].name
 	outermost := s.depth == 1
@@ -126,8 +127,9 @@ func (s *scanner) followMembers(path Path) bool {
 	}
 }
 
-// readPrefix passes the rest of the head that starts at an offset, for the member at an index of its
-// object. It returns nil if that is not valid. It remembers the heads of the outermost object.
+// readPrefix consumes the rest of the member prefix that begins at the offset start. index is the
+// member's position in its object. The prefixes of the outermost object are cached. It returns nil
+// if the prefix is not valid.
 func (s *scanner) readPrefix(start int, outermost bool, index int) *memberPrefix {
 	quoted, ok := s.memberName()
 	if !ok {
@@ -145,7 +147,8 @@ func (s *scanner) readPrefix(start int, outermost bool, index int) *memberPrefix
 	return prefix
 }
 
-// isNamed reports whether a valid string, in its quotes, says name.
+// isNamed reports whether a valid JSON string, given with its quotes, equals name once it is
+// unescaped.
 func (s *scanner) isNamed(quoted []byte, name string) bool {
 	inside := quoted[1 : len(quoted)-1]
 	if len(inside) < len(name) {
@@ -158,8 +161,8 @@ func (s *scanner) isNamed(quoted []byte, name string) bool {
 	return string(inside) == name
 }
 
-// followElements passes the elements of an array that is not empty, and follows the one that the path
-// names.
+// followElements consumes the elements of an array that is not empty, and follows the one that the
+// path names.
 func (s *scanner) followElements(path Path) bool {
 	for index := 0; ; index++ {
 		var ok bool
@@ -177,7 +180,7 @@ func (s *scanner) followElements(path Path) bool {
 	}
 }
 
-// skipValue passes any space, and a value that is not on the way.
+// skipValue consumes any space and then a value, without searching it.
 func (s *scanner) skipValue() (ok bool) {
 	s.skipSpace()
 	if c := s.peek(); c == '{' || c == '[' {
@@ -187,15 +190,16 @@ func (s *scanner) skipValue() (ok bool) {
 	return ok
 }
 
-// skipNested passes an object or an array that is not on the way. Each round of its loop passes a
-// value or an opening bracket, and then all that comes before the next.
+// skipNested consumes an object or an array, without searching it. Each iteration of its loop
+// consumes a scalar or an opening bracket, and then any closing brackets, comma and member name
+// before the next value.
 func (s *scanner) skipNested() (ok bool) {
 	s.closers = s.closers[:0]
 	for {
 		s.skipSpace()
 		opened := false
 		if c := s.peek(); c == '{' || c == '[' {
-			closer := c + '}' - '{' // the two kinds of bracket are the same distance apart
+			closer := c + '}' - '{' // '[' and ']' are as far apart in ASCII as '{' and '}'
 			if !s.enter() {
 				return false
 			}
@@ -224,7 +228,7 @@ func (s *scanner) skipNested() (ok bool) {
 	}
 }
 
-// memberName passes a name and its colon, and returns the name in its quotes.
+// memberName consumes a name and its colon, and returns the name with its quotes.
 func (s *scanner) memberName() (quoted []byte, ok bool) {
 	start := skipSpace(s.text, s.at)
 	if s.at, ok = skipString(s.text, start); !ok {

@@ -14,7 +14,7 @@ var scannerSeeds = []string{
 	`{"a name that is longer than a head can be":1,"a":-0.5E+7}`,
 }
 
-// A scanner remembers names from the line before, which must not change what it finds.
+// A scanner caches member prefixes from the line before, which must not change what it finds.
 func FuzzTheScannerAgreesWithEncodingJSON(f *testing.F) {
 	for _, before := range scannerSeeds[:2] {
 		for _, line := range scannerSeeds {
@@ -25,16 +25,17 @@ func FuzzTheScannerAgreesWithEncodingJSON(f *testing.F) {
 	path := Path{{"a", -1}}
 	f.Fuzz(func(t *testing.T, before, line string) {
 		if strings.ContainsAny(line, "NI") {
-			t.Skip() // NaN and Infinity are ours alone
+			t.Skip() // encoding/json does not accept NaN and Infinity
 		}
 		var s, fresh scanner
 		s.find(slices.Grow([]byte(before), maxPrefixSize), path)
 		found, ok := s.find([]byte(line + before + `"":"",` + strings.Repeat(" ", maxPrefixSize))[:len(line)], path)
-		if fresh.find(slices.Clip([]byte(line)), path); s.at != fresh.at {
+		fresh.find(slices.Clip([]byte(line)), path)
+		if s.at != fresh.at {
 			t.Errorf("%q after %q: it stops at %d, and by itself at %d", line, before, s.at, fresh.at)
 		}
 		var members map[string]json.RawMessage
-		_ = json.Unmarshal([]byte(line), &members) // which leaves it empty for any other value
+		_ = json.Unmarshal([]byte(line), &members) // members stays empty unless line is an object
 		if ok != json.Valid([]byte(line)) || ok && !bytes.Equal(found, members["a"]) {
 			t.Errorf("%q after %q: found %q, %v; want %q", line, before, found, ok, members["a"])
 		}

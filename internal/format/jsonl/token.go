@@ -6,10 +6,10 @@ import (
 	"math/bits"
 )
 
-// The functions in this file pass one token, which starts at an offset of some text. They return
-// the offset that follows it, or else that of the fault and false.
+// The skip functions in this file skip one token, which starts at the offset at in text. They
+// return the offset after the token or, if it is not valid, the offset of the error and false.
 
-// byteAt returns 0 beyond the end.
+// byteAt returns text[at], or 0 if at is beyond the end.
 func byteAt(text []byte, at int) byte {
 	if uint(at) < uint(len(text)) {
 		return text[at]
@@ -27,7 +27,7 @@ func skipSpace(text []byte, at int) int {
 	return at
 }
 
-// skipScalar passes a value that is no object or array.
+// skipScalar skips a value other than an object or an array.
 func skipScalar(text []byte, at int) (end int, ok bool) {
 	switch byteAt(text, at) {
 	case '"':
@@ -82,10 +82,13 @@ func skipNumber(text []byte, at int) (end int, ok bool) {
 
 const wordSize, lowBits, highBits = 8, 0x0101010101010101, 0x8080808080808080
 
-// notDigits sets the top bit of the first byte in a word that is 10 or more, and of none before it.
+// notDigits finds the first byte that is not a digit in a word of text whose bytes have been XORed
+// with '0'. The result has the high bit set in the first byte that is 10 or more, and in none
+// before it.
 func notDigits(values uint64) uint64 { return ((values + (0x80-10)*lowBits) | values) & highBits }
 
-// skipDigits goes by words of eight bytes, since a loop over the digits would mispredict their number.
+// skipDigits tests eight bytes at a time, since a loop over the digits would mispredict their
+// number.
 func skipDigits(text []byte, at int) int {
 	for ; at+wordSize <= len(text); at += wordSize {
 		if others := notDigits(binary.LittleEndian.Uint64(text[at:]) ^ '0'*lowBits); others != 0 {
@@ -103,11 +106,13 @@ func skipString(text []byte, at int) (end int, ok bool) {
 		return at, false
 	}
 	for at++; ; {
-		// Find the next quote, backslash or control. The last word may reach into the text's capacity.
+		// Find the next quote, backslash or control character. The last word may extend beyond the
+		// end of text, within its capacity.
 		for at < len(text) && at+wordSize <= cap(text) {
 			word := binary.LittleEndian.Uint64(text[at : at+wordSize])
-			// A byte borrows, and so sets its top bit, if it is below what is taken from it. The first
-			// exclusive or makes the quote 0x20, and leaves the controls below that.
+			// Subtracting from a smaller byte borrows, which sets its high bit. The first XOR turns
+			// the quote into 0x20 and leaves the control characters below that, so one subtraction
+			// of 0x21 finds both. The second XOR turns the backslash into 0.
 			special := (((word ^ 0x02*lowBits) - 0x21*lowBits) | ((word ^ '\\'*lowBits) - lowBits)) &^ word & highBits
 			if special != 0 {
 				at += bits.TrailingZeros64(special) / 8

@@ -10,7 +10,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// checkAlignment warns of a line in which a named key is probably not under its name.
+// checkAlignment warns of a line in which a named key is probably not the field under its name.
+// That happens in a table with blanks between its fields, if a cell is empty or contains a blank.
 func (ins *inspector) checkAlignment(c *format.Chunk, line []byte, fields []order.Bounds) error {
 	if len(fields) == len(ins.nameBounds) || len(line) == 0 {
 		return nil
@@ -28,7 +29,8 @@ func (ins *inspector) checkAlignment(c *format.Chunk, line []byte, fields []orde
 	return nil
 }
 
-// isAligned reports whether field i of a line with too many or too few is that of name i.
+// isAligned reports whether field i of a line belongs to the header's name i, counting from 0. The
+// line has more or fewer fields than the header.
 func (ins *inspector) isAligned(i int, line []byte, fields []order.Bounds) bool {
 	name := displayColumns(ins.nameRow, ins.nameBounds[i])
 	under := func(field order.Bounds) bool {
@@ -40,18 +42,20 @@ func (ins *inspector) isAligned(i int, line []byte, fields []order.Bounds) bool 
 	case i >= len(fields):
 		return !padded || !slices.ContainsFunc(fields, under)
 	case !padded:
-		return false // there is no telling
+		return false // without padding, a field's position is no evidence
 	case under(fields[i]):
 		return true
 	}
-	// A long cell may have pushed it aside, but then no other starts or ends with the name.
+	// A long cell may have pushed the field out from under its name. In that case no other field
+	// starts or ends where the name does, or lies within it.
 	return len(fields) > len(ins.nameBounds) && !slices.ContainsFunc(fields, func(field order.Bounds) bool {
 		e := displayColumns(line, field)
 		return e.Start == name.Start || e.End == name.End || name.Start <= e.Start && e.End <= name.End
 	})
 }
 
-// displayColumns returns the columns of the screen that a field takes, without its padding.
+// displayColumns returns the position of a field without its padding, in characters instead of
+// bytes.
 func displayColumns(line []byte, field order.Bounds) order.Bounds {
 	start := field.End - len(bytes.TrimLeft(line[field.Start:field.End], " \t"))
 	before := utf8.RuneCount(line[:start])

@@ -10,17 +10,17 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A chunkInspector is the inspection of one chunk.
+// A chunkInspector holds the state of an inspector for one chunk.
 type chunkInspector struct {
 	*inspector
 	coder     *order.Coder
 	line      []byte
-	keyBounds order.Bounds // where cell is in it
+	keyBounds order.Bounds // where the text of cell is in line
 	cell      value.Cell
 	fields    []order.Bounds
 
 	lines, primaryKeys [order.BatchSize]scan.Span
-	keyText            []byte // the text of those leads
+	keyText            []byte // the buffer for encoded primaryKeys
 }
 
 func (ins *inspector) Parse(c *format.Chunk) error {
@@ -51,7 +51,7 @@ func (ins *inspector) Parse(c *format.Chunk) error {
 	return nil
 }
 
-// countUsual returns how many of some lines are known to need no look.
+// countUsual returns how many of the leading lines are known to need no validation.
 func (ci *chunkInspector) countUsual(lines []scan.Span, text []byte) (usual int) {
 	switch {
 	case !ci.values.HasValue(0):
@@ -95,7 +95,7 @@ func (ci *chunkInspector) inspectKey(key int) error {
 	cell := ci.loadCell(key)
 	flags := cell.Key.Flags
 	if len(cell.Text) <= len("\r") && !flags.Has(order.ValueOrderings) && len(bytes.TrimSpace(ci.line)) == 0 {
-		return nil // a blank line is no row of the table
+		return nil // a blank line is not a row of the table
 	}
 	if err := ci.values.Inspect(cell); err != nil || ci.truncatedWarning.Given() {
 		return err
@@ -118,6 +118,7 @@ func (ci *chunkInspector) loadCell(key int) *value.Cell {
 	return &ci.cell
 }
 
+// checkUnseenKey records whether the current line has a value for a key, unless an earlier line had one.
 func (ci *chunkInspector) checkUnseenKey(key int) error {
 	switch {
 	case ci.values.HasValue(key):

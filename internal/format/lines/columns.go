@@ -13,7 +13,7 @@ import (
 
 // fieldCoder returns a Coder that splits lines at a separator, or at blanks.
 func (f *Format) fieldCoder(separator string) *order.Coder {
-	compiled, _ := order.New(order.Spec{Separator: separator, ZeroTerminated: f.givenSpec.ZeroTerminated, Locale: f.givenSpec.Locale}) // no keys are valid
+	compiled, _ := order.New(order.Spec{Separator: separator, ZeroTerminated: f.givenSpec.ZeroTerminated, Locale: f.givenSpec.Locale}) // a Spec without keys is always valid
 	return order.NewCoder(compiled)
 }
 
@@ -24,8 +24,10 @@ func fieldsOf(line []byte, coder *order.Coder) (fields [][]byte) {
 	return fields
 }
 
-// findNameRow returns the header's line that names the columns, and what separates them.
-// Without -t, that is a tab if the line has one.
+// findNameRow returns the line of a header that names the columns, and the separator of its fields.
+// That is the last line with all the names that the keys use or, if there is none, the line with
+// the most words. Without -t, the separator is a tab if the line has one, unless the names are
+// found only by splitting at blanks.
 func (f *Format) findNameRow(header []byte) (line []byte, separator string) {
 	var widest []byte
 	for _, line := range slices.Backward(bytes.Split(header, []byte{f.givenSpec.Delimiter()})) {
@@ -48,19 +50,22 @@ func (f *Format) separatorOf(line []byte) string {
 	return f.givenSpec.Separator
 }
 
+// readHeader passes the header of an input to the job, finds the columns that the keys name, and
+// tells ins how those columns are laid out.
 func (f *Format) readHeader(in *format.Input, ins *inspector) error {
 	line, separator := f.findNameRow(in.Header.Text)
 	coder := f.fieldCoder(separator)
 	header := in.Header
 	names := fieldsOf(line, coder)
-	if header.Lines == 1 || format.AnyNamed(f.givenKeys) { // or else there is more to it than names
+	if header.Lines == 1 || format.AnyNamed(f.givenKeys) { // a longer header may be free text
 		header.Rows = [][][]byte{names}
 	}
 	if err := in.SetHeader(header); err != nil || !format.AnyNamed(f.givenKeys) {
 		return err
 	}
 
-	// The units of sizes are inferred from the first rows too, and cannot be checked afterwards.
+	// A merge or a check does not wait for a complete preview, unless a key is a size. The units of
+	// sizes are inferred from the first rows too, and cannot be checked afterwards.
 	preview := in.Preview(f.givenSpec.Delimiter(), !f.streams || f.givenSpec.Uses(order.Human))
 	rows := rowsOf(preview, coder)
 	inferred := inference{names: names, tabs: separator == "\t"}
@@ -106,8 +111,8 @@ func rowsOf(preview format.Preview, coder *order.Coder) (rows [][][]byte) {
 	return rows
 }
 
-// A inference is what was inferred from the first rows of an input. A merge or a check does not
-// wait for all the rows that a sort would use, so it tests the judgement as they arrive.
+// An inference is what was inferred from the first rows of an input. A merge or a check does not
+// wait for all the rows that a sort would use, so it tests the inference as they arrive.
 type inference struct {
 	names          [][]byte // as the header has them
 	tabs           bool     // fields are separated by tabs
@@ -115,7 +120,7 @@ type inference struct {
 	numberKeys     []format.Key // the keys, if this input's rows decided the decimal mark
 }
 
-// checkInference returns a warning if rows would have led to another judgement.
+// checkInference returns a warning if rows would have led to a different inference.
 func (f *Format) checkInference(inferred inference, rows [][][]byte) error {
 	switch {
 	case len(rows) == 0:
@@ -131,7 +136,8 @@ func (f *Format) checkInference(inferred inference, rows [][][]byte) error {
 
 func isNamedNumber(k format.Key) bool { return k.Flags.Has(order.AsCell) }
 
-// inferNumberFormat fixes how the named numbers of all inputs are read, by the first rows.
+// inferNumberFormat infers the decimal mark and the units of the named numeric columns from rows,
+// which are the first rows of the job. The result holds for all inputs.
 func (f *Format) inferNumberFormat(keys []format.Key, rows [][][]byte, separator string) {
 	for i, k := range keys {
 		if isNamedNumber(k) && k.Flags.Has(order.Human) {
@@ -145,7 +151,8 @@ func (f *Format) inferNumberFormat(keys []format.Key, rows [][][]byte, separator
 	f.spec.CellsHaveComma = mark == ','
 }
 
-// decimalMark returns the decimal mark of a table that starts with rows, or 0 if nothing shows it.
+// decimalMark returns the decimal mark of a table that starts with rows, or 0 if it cannot be
+// inferred.
 func (f *Format) decimalMark(keys []format.Key, rows [][][]byte) byte {
 	var c value.Convention
 	c.SetMark(f.givenMark)
@@ -167,11 +174,12 @@ func (f *Format) decimalMark(keys []format.Key, rows [][][]byte) byte {
 	return value.LikelyMark(rows)
 }
 
-// setColumns takes the columns that the first header shows, and holds later ones to them.
+// setColumns records the keys and the separator that were found in the first header. For a later
+// header, it returns an error if they differ from the first.
 func (f *Format) setColumns(keys []format.Key, separator string) error {
 	for i := range keys {
 		if keys[i].Name != "" && separator == "" {
-			keys[i].Flags |= order.StartBlanks // the padding of an aligned table
+			keys[i].Flags |= order.StartBlanks // skip the padding of an aligned table
 		}
 		if !f.unresolved && (keys[i].Key != f.keys[i].Key || separator != f.spec.Separator) {
 			return fmt.Errorf("%s is not where an earlier input has it; sort each input by itself", keys[i].Describe())
@@ -186,13 +194,16 @@ func (f *Format) setColumns(keys []format.Key, separator string) error {
 	return nil
 }
 
-// lacksFirstName reports whether a header is one name short, as R writes it.
+// lacksFirstName reports whether a header has one name fewer than every row has fields. R writes
+// tables that way, because it gives no name to the column of row names.
 func lacksFirstName(names [][]byte, rows [][][]byte) bool {
 	wider := func(row [][]byte) bool { return len(row) == len(names)+1 }
 	lastFilled := func(row [][]byte) bool { return len(bytes.TrimSpace(row[len(row)-1])) > 0 }
 	return !slices.ContainsFunc(rows, func(row [][]byte) bool { return !wider(row) }) && slices.ContainsFunc(rows, lastFilled)
 }
 
+// columnSamples returns the cells of rows in the column of k. linesAbove is the number of lines that
+// precede rows in the input.
 func columnSamples(rows [][][]byte, k format.Key, separator string, linesAbove int) (all []value.Sample) {
 	for i, row := range rows {
 		if k.Column() <= len(row) {

@@ -8,7 +8,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// otherKeyHint returns advice on where in the line a key would find its value, if anywhere.
+// otherKeyHint is the value.Cell.Hint for a key that has no value. It suggests a -k option that
+// would find a value in the current line, or returns "" if the line has none.
 func (ci *chunkInspector) otherKeyHint(cell *value.Cell) string {
 	ordering := cell.Key.Flags & order.ValueOrderings
 	fields := ci.coder.Fields(nil, ci.line)
@@ -20,8 +21,8 @@ func (ci *chunkInspector) otherKeyHint(cell *value.Cell) string {
 	return ""
 }
 
-// evidentValueLength returns the length of the value with which text starts, or 0 if there is none,
-// or it may as well be any number.
+// evidentValueLength returns the length of the value with which text starts, or 0 if there is none.
+// A bare number does not count, even if it could be a year or a version.
 func (ci *chunkInspector) evidentValueLength(text []byte, ordering order.Flags) int {
 	if ordering == order.Time {
 		if v, ok := ci.spec.Times.Parse(text); ok && v.Length > len(" 2006") {
@@ -36,7 +37,8 @@ func (ci *chunkInspector) evidentValueLength(text []byte, ordering order.Flags) 
 	return length
 }
 
-// fieldEndingAt returns the number of the field in which a stretch of the line ends.
+// fieldEndingAt returns the number, from 1, of the field that holds the last byte before the offset
+// end.
 func fieldEndingAt(fields []order.Bounds, end int) int {
 	for i, field := range fields {
 		if end <= field.End {
@@ -46,7 +48,8 @@ func fieldEndingAt(fields []order.Bounds, end int) int {
 	return len(fields)
 }
 
-// keyOption returns the option for some fields, with the ordering and direction of a cell's key.
+// keyOption returns the -k option for a key from start to the end of the field numbered last, with
+// the ordering and direction of a cell's key.
 func keyOption(cell *value.Cell, start order.Position, last int) string {
 	flags := cell.Key.Flags
 	return fmt.Sprintf("-k%s,%d%s%s", start, last, flags&order.ValueOrderings, flags&order.Reverse)

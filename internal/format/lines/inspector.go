@@ -9,26 +9,33 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// An inspector is the Parser that changes nothing. It is there for the keys that need
-// a line number for a warning, or must be seen before they can be read.
+// An inspector is a format.Parser that validates the keys of one input, and leaves the text
+// unchanged. The engine cannot do that itself, because a warning needs a line number, and because
+// some keys cannot be read until others have been seen, as with ambiguous dates.
 type inspector struct {
 	*Format
-	compiled   *order.Order
-	valueKeys  []int // the keys that have one of order.ValueOrderings or, by name, any value
-	unseenKeys []int // those of GNU sort's orderings under --missing, which need only be seen to have a value once
+	compiled *order.Order
 
-	// In these two cases, a batch of lines at once is screened for those that need a look.
+	// valueKeys holds the indexes of the keys whose every value is validated. Each has one of
+	// order.ValueOrderings, or is named and has one of value.TypedOrderings.
+	valueKeys []int
+	// unseenKeys holds, under --missing, the indexes of the other keys with one of
+	// value.TypedOrderings, such as -k2n. Each is checked only until some line has a value for it.
+	unseenKeys []int
+
+	// In the following two cases, countUsual can rule out suspect lines a batch at a time.
 	oneTime   bool // the only key is a time
-	oneNumber bool // the only key to look at is the first, and is a named number
+	oneNumber bool // the only key to validate is the first, and it is a named number
 
-	headerColumns int // that the header has, if keys are named
+	headerColumns int // how many columns the header has, if keys are named
 
-	// If fields are set off by blanks, and keys are named:
+	// The header's row of names and the bounds of each name in it, for checkAlignment. They are set
+	// only if keys are named and fields are separated by blanks.
 	nameRow    []byte
 	nameBounds []order.Bounds
 }
 
-// start puts the inspector on an input, if there is anything to look at.
+// start attaches the inspector to an input, if there is anything to validate.
 func (ins *inspector) start(in *format.Input) (err error) {
 	for i, k := range ins.keys {
 		switch {
@@ -39,7 +46,7 @@ func (ins *inspector) start(in *format.Input) (err error) {
 		}
 	}
 	if !slices.ContainsFunc(ins.keys, func(k format.Key) bool { return k.Name != "" && k.Column() > 1 }) {
-		ins.nameBounds = nil // nothing can push the first field
+		ins.nameBounds = nil // the first field cannot be misaligned
 	}
 	if ins.hasNothingToCheck() {
 		return nil
@@ -52,7 +59,7 @@ func (ins *inspector) start(in *format.Input) (err error) {
 	}
 	coderSuffices := ins.coderFindsAllSuspects()
 	ins.oneNumber = slices.Equal(ins.valueKeys, []int{0}) && isNamedNumber(ins.keys[0]) && ins.nameBounds == nil && len(ins.unseenKeys) == 0 &&
-		!(ins.keys[0].Flags.Has(order.Human) && ins.spec.Separator == "") // whose unit may be in the next field
+		!(ins.keys[0].Flags.Has(order.Human) && ins.spec.Separator == "") // the unit of a size may be in the next field
 	ins.oneTime = coderSuffices && order.NewCoder(ins.compiled).KeyMethod(0) == order.Batched
 	switch {
 	case ins.hasNothingToCheck():
@@ -68,7 +75,7 @@ func (ins *inspector) hasNothingToCheck() bool {
 	return ins.valueKeys == nil && ins.nameBounds == nil && len(ins.unseenKeys) == 0
 }
 
-// previewUnseenKeys stops awaiting the keys that have a value in the input's first lines.
+// previewUnseenKeys removes from unseenKeys the keys that have a value in the input's first lines.
 func (ins *inspector) previewUnseenKeys(in *format.Input) {
 	coder := order.NewCoder(ins.compiled)
 	for _, line := range in.Preview(ins.spec.Delimiter(), false).Lines {
@@ -81,7 +88,8 @@ func (ins *inspector) previewUnseenKeys(in *format.Input) {
 	ins.unseenKeys = slices.DeleteFunc(ins.unseenKeys, ins.values.HasValue)
 }
 
-// coderFindsAllSuspects reports whether a wary Coder stops at every line that the inspector would heed.
+// coderFindsAllSuspects reports whether a Coder for validatingSpec stops at every line that the
+// inspector needs to see.
 func (ins *inspector) coderFindsAllSuspects() bool {
 	timeKeys := 0
 	for _, i := range ins.valueKeys {
@@ -95,8 +103,9 @@ func (ins *inspector) coderFindsAllSuspects() bool {
 	return ins.nameBounds == nil && len(ins.unseenKeys) == 0 && timeKeys <= 1 && order.NewCoder(ins.compiled).PrimaryKeyHasAllValues()
 }
 
-// startDeferred leaves it to the engine to notice unusual values, unless the first lines
-// leave open the order of dates, or whether a key has any value.
+// startDeferred validates the input's first lines, and defers further validation until the engine
+// meets a suspect line. If the first lines leave dates ambiguous, or have no value for some key, it
+// validates the whole input instead.
 func (ins *inspector) startDeferred(in *format.Input) error {
 	if err := in.Validate(ins, in.Preview(ins.spec.Delimiter(), false)); err != nil {
 		return err

@@ -1,4 +1,8 @@
 // Package lines is the format that GNU sort knows: each line is a record.
+//
+// The engine finds and parses the keys of plain lines itself, so this package changes no text. It
+// takes off the header and the footer (see Margins), turns column names into field numbers, and
+// warns of keys that would be misread.
 package lines
 
 import (
@@ -14,21 +18,22 @@ import (
 // Description describes the format to a job. It is the default, so no option selects it.
 var Description = driver.Description{New: New}
 
-// A Format passes lines on as they are. It finds the columns that keys name, and
-// looks at the keys that the engine could misread without a word.
+// A Format passes lines on unchanged. It finds the columns that keys name, and validates the keys
+// that the engine could otherwise misread without a warning.
 type Format struct {
 	givenSpec  order.Spec
 	givenKeys  []format.Key
-	spec       order.Spec   // with what the header has shown
-	keys       []format.Key // likewise, and with the flags that they inherit
-	streams    bool
-	givenMark  byte // the decimal mark of the options, or 0
-	unresolved bool // some key names a column that no header has shown yet
+	spec       order.Spec   // givenSpec, with what has been inferred from the header
+	keys       []format.Key // givenKeys, with their columns and the flags that they inherit
+	streams    bool         // see driver.Config.Streams
+	givenMark  byte         // the decimal mark of the options, or 0
+	unresolved bool         // some key names a column, and no header has been read yet
 
-	values                              *value.Reader
-	convention                          value.Convention // of the numbers that are named
-	misalignedWarning, truncatedWarning format.Warning
-	inferenceWarning                    format.Warning // a row that arrived late contradicts the first rows
+	values            *value.Reader
+	convention        value.Convention // how the numbers in named columns are written
+	misalignedWarning format.Warning   // a named key is not the field under its name
+	truncatedWarning  format.Warning   // only a part of a time, a duration or a size is read
+	inferenceWarning  format.Warning   // a row that arrived late contradicts the first rows
 }
 
 // New returns a Format for the inputs of one job.
@@ -58,14 +63,15 @@ func (f *Format) Memory() int64 {
 	return 0
 }
 
-// validatingSpec returns the order with what lets a Coder stop at the lines that need inspecting.
+// validatingSpec returns f.spec with the callbacks by which a Coder recognizes suspect lines.
 func (f *Format) validatingSpec() order.Spec {
 	spec := f.spec
 	spec.ReportsMissing, spec.ReportsTime = f.values.ReportsMissing, f.reportsTime
 	return spec
 }
 
-// reportsTime serves an order that has one time. The engine is trusted with no other.
+// reportsTime implements order.Spec.ReportsTime. It assumes that only one key is a time, which
+// coderFindsAllSuspects checks before validation is left to the engine.
 func (f *Format) reportsTime(props times.Properties) bool {
 	if props == times.Truncated {
 		return !f.truncatedWarning.Given()
@@ -79,7 +85,7 @@ func isTime(k format.Key) bool { return k.Flags.Has(order.Time) }
 // Values returns the reader of the keys' values.
 func (f *Format) Values() *value.Reader { return f.values }
 
-// Spec is final once the named columns have been found.
+// Spec returns the order of the lines. It is final once the named columns have been found.
 func (f *Format) Spec() (order.Spec, bool) {
 	if f.streams {
 		return f.validatingSpec(), !f.unresolved
@@ -87,7 +93,8 @@ func (f *Format) Spec() (order.Spec, bool) {
 	return f.spec, !f.unresolved
 }
 
-// Open finds the named columns in the header that Margins took off an input.
+// Open finds the named columns in the header that Margins took off an input, and starts to validate
+// the input's keys.
 func (f *Format) Open(in *format.Input) error {
 	in.OnResume(f.Open)
 	ins := &inspector{Format: f}
@@ -105,7 +112,7 @@ func (f *Format) Open(in *format.Input) error {
 	return ins.start(in)
 }
 
-// Locate counts the header's lines too.
+// Locate implements driver.Format. The line number that it returns includes the header's lines.
 func (f *Format) Locate(in *format.Input, n int64, line []byte) (int64, []byte) {
 	return int64(in.Header.Lines) + n, line
 }

@@ -42,29 +42,29 @@ func TestValuesAreInspected(t *testing.T) {
 	formattest.Run(t, []formattest.Case{
 		{Name: "GNU sort's numbers are not", Keys: "1,1n", Text: "2\nmany\n", Want: "many\n2\n"},
 		{Name: "a later line shows the order of dates", Keys: "1,1t", Text: "01/02/2024\n02/01/2024\n13/01/2024\n", Want: "02/01/2024\n13/01/2024\n01/02/2024\n"},
-		{Name: "a key that cuts its time", Keys: "1,1t", Text: "2024-05-01 12:00:00 a\n", Want: "2024-05-01 12:00:00 a\n", Warning: "-k1,2t"},
+		{Name: "a key that truncates its time", Keys: "1,1t", Text: "2024-05-01 12:00:00 a\n", Want: "2024-05-01 12:00:00 a\n", Warning: "-k1,2t"},
 		{Name: "a name without a header", Keys: "name", Text: "a\n", Error: "there is no header"},
 	}, withMargins(t, Margins{}))
 }
 
-// A merge makes every key anyway, so it is left to notice the first line that needs a look.
+// A merge makes every key anyway, so validation waits until the merge meets a suspect line.
 func TestDeferredValidationStartsAtTheSuspectLine(t *testing.T) {
 	const usual, n = "2024-05-01T12:00:00Z a line\n", 20_000
 	spec, keys := formattest.Spec(t, "1,1t")
-	var inferred formattest.Job
-	in := inferred.Input("a", strings.Repeat(usual, n)+"\n")
+	var j formattest.Job
+	in := j.Input("a", strings.Repeat(usual, n)+"\n")
 	defer in.Close()
 	if err := formattest.New(t, Description, driver.Config{Spec: spec, Keys: keys, Merging: true}).Open(in); err != nil {
 		t.Fatal(err)
 	}
 	text, err := io.ReadAll(in)
-	if err != nil || !in.DefersValidation() || inferred.Warnings != "" {
-		t.Fatalf("%v, with %q said", err, inferred.Warnings)
+	if err != nil || !in.DefersValidation() || j.Warnings != "" {
+		t.Fatalf("%v, with warnings %q", err, j.Warnings)
 	}
 	in.ValidateFrom(text[n*len(usual):], n)
 	again, err := io.ReadAll(in)
-	if err != nil || string(again) != "\n" || in.DefersValidation() || !strings.Contains(inferred.Warnings, fmt.Sprintf("line %d: ", n+1)) {
-		t.Errorf("got %q, %v, with %q said", again, err, inferred.Warnings)
+	if err != nil || string(again) != "\n" || in.DefersValidation() || !strings.Contains(j.Warnings, fmt.Sprintf("line %d: ", n+1)) {
+		t.Errorf("got %q, %v, with warnings %q", again, err, j.Warnings)
 	}
 }
 

@@ -10,15 +10,16 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// Margins is the layer that takes the header and the footer off an input of lines.
+// Margins is the format.Layer that takes the header and the footer off an input of lines.
 type Margins struct {
 	Delimiter byte
-	Header    int      // lines, after those that the prefixes take
+	Header    int      // how many lines are header, after any that match Prefixes
 	Prefixes  []string // leading lines that start with any of these are header too
 	Footer    format.Footer
 }
 
-// Open leaves it to the format to hand the header to the job's Frame.
+// Open implements format.Layer. It stores the header in in.Header, and the format then passes it to
+// the job's Frame with SetHeader.
 func (m Margins) Open(in *format.Input) (err error) {
 	if m.Header > 0 || len(m.Prefixes) > 0 {
 		if in.Header, err = m.readHeader(in.Lookahead()); err != nil {

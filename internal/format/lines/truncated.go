@@ -10,7 +10,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// checkTruncatedTime warns of a time that was read only in part.
+// checkTruncatedTime warns of a time that was read only in part. Either the key ends too soon, as
+// -k1,1t does in "2024-05-01 12:00:00", or the parser did not understand the rest of the time.
 func (ci *chunkInspector) checkTruncatedTime(cell *value.Cell) error {
 	unfinished := cell.Properties&times.Unfinished != 0
 	if !unfinished && !times.MayContinue(ci.line[ci.keyBounds.End:], cell.Properties) {
@@ -22,7 +23,7 @@ func (ci *chunkInspector) checkTruncatedTime(cell *value.Cell) error {
 		return nil
 	}
 
-	read, _ := ci.spec.Times.ParseBounded(cell.Text, cell.Key.Bounded()) // as it was just now
+	read, _ := ci.spec.Times.ParseBounded(cell.Text, cell.Key.Bounded()) // Inspect has just parsed it without error
 	ci.fields = ci.coder.Fields(ci.fields[:0], ci.line)
 	if truncated && longer.Instant != read.Instant && !ci.endIsIntended(cell.Key) {
 		return ci.warnTruncated(cell, "time", longer.Length)
@@ -36,7 +37,7 @@ func (ci *chunkInspector) checkTruncatedTime(cell *value.Cell) error {
 	})
 }
 
-// checkTruncatedDuration warns of a key that ends within a duration.
+// checkTruncatedDuration warns of a key that ends within a duration, as -k1,1D does in "1h 30m".
 func (ci *chunkInspector) checkTruncatedDuration(cell *value.Cell) error {
 	length := ci.spec.LongerDuration(ci.line, ci.keyBounds)
 	if length == 0 {
@@ -49,7 +50,8 @@ func (ci *chunkInspector) checkTruncatedDuration(cell *value.Cell) error {
 	return ci.warnTruncated(cell, "duration", length)
 }
 
-// warnTruncated warns of a key that has only the start of a value of some length.
+// warnTruncated warns of a key that covers only the start of a value. length is the size of the
+// whole value in bytes, and noun says what kind of value it is.
 func (ci *chunkInspector) warnTruncated(cell *value.Cell, noun string, length int) error {
 	return ci.truncatedWarning.ForRecord(cell.Chunk, func() string {
 		return fmt.Sprintf("the key has only %.60q of the %s %.60q; to sort by all of it, use %s",
@@ -57,19 +59,22 @@ func (ci *chunkInspector) warnTruncated(cell *value.Cell, noun string, length in
 	})
 }
 
-// endIsIntended reports whether what follows a key is another key, or a column with its own name.
+// endIsIntended reports whether the field after k is another key, or a column with its own name. If
+// so, the user probably meant k to end where it does.
 func (ci *chunkInspector) endIsIntended(k *format.Key) bool {
 	end := k.Fields().End
 	follows := func(other format.Key) bool { return end.Char == 0 && other.Column() == end.Field+1 }
 	return slices.ContainsFunc(ci.keys, follows) || k.Name != "" && len(ci.fields) <= ci.headerColumns
 }
 
-// unfinishedTimeHint returns advice for a time of which so much was read.
+// unfinishedTimeHint returns a hint for a time of which only the first length bytes were
+// understood.
 func (ci *chunkInspector) unfinishedTimeHint(cell *value.Cell, length int) string {
 	hint := "describe all of it with --time-format"
 	next := fieldEndingAt(ci.fields, ci.keyBounds.Start+length)
 	if next < len(ci.fields) {
-		// A doubtful clock is read if the key ends with it.
+		// An ambiguous clock, such as the 12.50 of "2024-05-02 12.50", is read only if the key ends
+		// with it.
 		text := ci.line[ci.keyBounds.Start:ci.fields[next].End]
 		if v, ok := ci.spec.Times.ParseBounded(text, true); ok && v.Length == len(text) {
 			hint = "to read that too, use " + ci.keyOptionForLength(cell, len(text))
@@ -81,7 +86,8 @@ func (ci *chunkInspector) unfinishedTimeHint(cell *value.Cell, length int) strin
 	return hint + ", or if it is no part of the time, use " + ci.keyOptionForLength(cell, length)
 }
 
-// keyOptionForLength returns the option for a key that starts as a cell's does, and takes in so many bytes.
+// keyOptionForLength returns the -k option for a key that starts where a cell's key does, and has
+// enough fields to cover length bytes.
 func (ci *chunkInspector) keyOptionForLength(cell *value.Cell, length int) string {
 	start := cell.Key.Fields().Start
 	last := fieldEndingAt(ci.fields, ci.keyBounds.Start+length)
@@ -91,7 +97,8 @@ func (ci *chunkInspector) keyOptionForLength(cell *value.Cell, length int) strin
 	return keyOption(cell, start, last)
 }
 
-// checkDetachedUnit warns of a size whose unit a blank has made a field of its own.
+// checkDetachedUnit warns of a size such as "12 MB", whose unit is outside the key because blanks
+// separate the fields.
 func (ci *chunkInspector) checkDetachedUnit(cell *value.Cell) error {
 	const maxUnitSize = len(" bytes ")
 	last := len(cell.Text) - 1
