@@ -36,7 +36,7 @@ func (p *chunkParser) syntaxError(c *format.Chunk) error {
 		}
 	}
 
-	const hint = "; --missing=first or --missing=last gives such lines a place"
+	const hint = "; --missing=first or --missing=last sorts such lines first or last"
 	switch {
 	case s.depth > MaxDepth:
 		return c.RecordError(fmt.Sprintf("nested more than %d deep, which is the limit", MaxDepth))

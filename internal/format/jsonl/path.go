@@ -24,7 +24,7 @@ type step struct {
 // names.
 const jqOperators = "|(),?"
 
-const jqHint = `--by takes a plain path such as .user.age or .list[1], and no more of jq's syntax`
+const jqHint = `--by takes a plain path such as .user.age or .list[1], but not the rest of jq's syntax`
 
 // ParsePath reads .user.age, .a[1], ."a b", .["a.b"] or a lone dot. The first dot may be left out.
 func ParsePath(text string) (path Path, _ error) {

@@ -83,7 +83,7 @@ func (ci *chunkInspector) unfinishedTimeHint(cell *value.Cell, length int) strin
 	if ci.fields[next-1].End > ci.keyBounds.Start+length+len("]") {
 		return hint
 	}
-	return hint + ", or if it is no part of the time, use " + ci.keyOptionForLength(cell, length)
+	return hint + ", or if it is not part of the time, use " + ci.keyOptionForLength(cell, length)
 }
 
 // keyOptionForLength returns the -k option for a key that starts where a cell's key does, and has
@@ -110,7 +110,7 @@ func (ci *chunkInspector) checkDetachedUnit(cell *value.Cell) error {
 		return nil
 	}
 	return ci.truncatedWarning.ForRecord(cell.Chunk, func() string {
-		return fmt.Sprintf("%s has %.60q without its unit, %q, as blanks set off the fields; separate the columns by tabs, or name the separator with -t",
+		return fmt.Sprintf("%s has %.60q without its unit, %q, because blanks separate the fields; separate the columns by tabs, or name the separator with -t",
 			cell.Key.Describe(), cell.Text, unit)
 	})
 }
