@@ -151,10 +151,7 @@ func readOrderFile(name string) ([]string, error) {
 		value, _, _ := strings.Cut(lines.Text(), "\t")
 		values = append(values, strings.TrimPrefix(value, "\uFEFF"))
 	}
-	if err := lines.Err(); err != nil {
-		return nil, fault.File("read failed", name, err)
-	}
-	return values, nil
+	return values, fault.File("read failed", name, lines.Err())
 }
 
 func standardOutput() (outfile.Output, error) {

@@ -36,10 +36,8 @@ func (s *submitter) makeStagingDir() error {
 	if s.PartsDir == "" {
 		return nil
 	}
-	if err := cmp.Or(os.MkdirAll(s.PartsDir, 0o777), os.MkdirAll(string(s.stagingDir()), 0o700)); err != nil {
-		return fault.File("cannot create", s.PartsDir, err)
-	}
-	return nil
+	err := cmp.Or(os.MkdirAll(s.PartsDir, 0o777), os.MkdirAll(string(s.stagingDir()), 0o700))
+	return fault.File("cannot create", s.PartsDir, err)
 }
 
 // checkNoParts refuses a directory in which another job's parts would mix with ours.

@@ -166,10 +166,8 @@ func (s *submitter) startNewJob(ctx context.Context) (err error) {
 			return fault.Value("the work directory has files but no job description"+startOverHint, string(s.dir))
 		}
 	}
-	if err := os.MkdirAll(string(s.dir), 0o700); err != nil {
-		return fault.File("cannot create", string(s.dir), err)
-	}
-	return nil
+	err = os.MkdirAll(string(s.dir), 0o700)
+	return fault.File("cannot create", string(s.dir), err)
 }
 
 // cleanUp removes what the job has made, other than its output.

@@ -104,12 +104,7 @@ func (d *Draft) ReadAt(p []byte, offset int64) (int, error) {
 	return d.file.ReadAt(p, offset)
 }
 
-func (d *Draft) wrapError(err error) error {
-	if err == nil {
-		return nil
-	}
-	return fault.File("write failed", d.path, err)
-}
+func (d *Draft) wrapError(err error) error { return fault.File("write failed", d.path, err) }
 
 // Size returns how much has been written.
 func (d *Draft) Size() int64 { return d.size }

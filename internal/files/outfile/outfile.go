@@ -59,10 +59,7 @@ func (d *directOutput) Write(p []byte) (int, error) {
 	}
 	d.growPipeIfLong(len(p))
 	n, err := d.file.Write(p)
-	if err != nil {
-		err = fault.File("write failed", d.name, err)
-	}
-	return n, err
+	return n, fault.File("write failed", d.name, err)
 }
 
 // growPipeIfLong counts a write of size bytes. Once the output reaches pipe.WidenAfter bytes, it enlarges the
@@ -96,10 +93,7 @@ func (d *directOutput) Commit() error {
 	if err := d.truncate(); err != nil {
 		return err
 	}
-	if err := d.file.Close(); err != nil {
-		return fault.File("close failed", d.name, err)
-	}
-	return nil
+	return fault.File("close failed", d.name, d.file.Close())
 }
 
 func (d *directOutput) Abort() {}

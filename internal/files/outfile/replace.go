@@ -160,10 +160,7 @@ func (r *replacement) overwrite() error {
 }
 
 func (r *replacement) closeOriginal(err error) error {
-	if err = cmp.Or(err, r.original.Close()); err != nil {
-		return fault.File("write failed", r.name, err)
-	}
-	return nil
+	return fault.File("write failed", r.name, cmp.Or(err, r.original.Close()))
 }
 
 func (r *replacement) Abort() {

@@ -206,10 +206,7 @@ func (s *Store) Close() error {
 	for _, v := range s.volumes {
 		for _, file := range v.files {
 			closers = append(closers, func() error {
-				if err := file.Close(); err != nil {
-					return fault.About("cannot close temporary file in", v.dir, err, "")
-				}
-				return nil
+				return fault.About("cannot close temporary file in", v.dir, file.Close(), "")
 			})
 		}
 	}

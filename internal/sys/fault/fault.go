@@ -37,16 +37,22 @@ func Value(format string, values ...string) error {
 	})
 }
 
-// File returns an error such as "read failed: a.txt: Is a directory".
+// File returns an error such as "read failed: a.txt: Is a directory", or nil if cause is nil.
 func File(what, name string, cause error) error {
+	if cause == nil {
+		return nil
+	}
 	return &Error{cause: cause, message: func(q quote.Style) string {
 		return fmt.Sprintf("%s: %s: %s", what, q.File(name), Reason(cause))
 	}}
 }
 
 // About returns an error such as "cannot create temporary file in '/tmp':
-// Permission denied", with advice, if any, at the end.
+// Permission denied", with advice, if any, at the end. It returns nil if cause is nil.
 func About(what, name string, cause error, advice string) error {
+	if cause == nil {
+		return nil
+	}
 	return &Error{cause: cause, message: func(q quote.Style) string {
 		return fmt.Sprintf("%s %s: %s%s", what, q.Shell(name), Reason(cause), advice)
 	}}
