@@ -93,8 +93,8 @@ func readNames(list string) ([]string, error) {
 	f := stdin
 	err := error(nil)
 	if list != "-" {
-		if f, err = os.Open(list); err != nil {
-			return nil, fault.File("open failed", list, err)
+		if f, err = openFile(list); err != nil {
+			return nil, err
 		}
 		defer f.Close()
 	}
@@ -128,19 +128,17 @@ func readNames(list string) ([]string, error) {
 	return names, nil
 }
 
-func openRandomSource(name string) (io.Reader, error) {
+// openFile opens a file that an option names.
+func openFile(name string) (*os.File, error) {
 	f, err := os.Open(name)
-	if err != nil {
-		return nil, fault.File("open failed", name, err)
-	}
-	return f, nil
+	return f, fault.File("open failed", name, err)
 }
 
 // readOrderFile returns the lines of a file, each up to its first tab.
 func readOrderFile(name string) ([]string, error) {
-	f, err := os.Open(name)
+	f, err := openFile(name)
 	if err != nil {
-		return nil, fault.File("open failed", name, err)
+		return nil, err
 	}
 	defer f.Close()
 	const maxLineSize = 1 << 20

@@ -76,7 +76,7 @@ func (p *process) run(args []string) (err error) {
 	}
 	p.chooseLocale(spec)
 	if c.RandomSource != nil && spec.Uses(order.Random) {
-		if c.Options.RandomSalt, err = openRandomSource(*c.RandomSource); err != nil {
+		if c.Options.RandomSalt, err = openFile(*c.RandomSource); err != nil {
 			return err
 		}
 	}
