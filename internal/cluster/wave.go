@@ -68,7 +68,9 @@ func (s *submitter) runWave(ctx context.Context, w wave) ([]taskReport, map[int]
 	if err := s.awaitLateResults(&w); err != nil {
 		return nil, nil, err
 	}
-	s.removeDrafts(&w)
+	// Killed tasks leave drafts. They can be removed only now that the wave is over, because until then a
+	// draft may belong to a task of an earlier attempt that is still running.
+	s.removeWaveFiles(&w, workdir.DraftSuffix)
 	return w.reports, w.failures, nil
 }
 
@@ -90,30 +92,24 @@ func (s *submitter) loadExistingResults(w *wave) error {
 		w.pending = append(w.pending, task)
 		s.started[name] = true
 	}
-	for name := range s.listDir() {
-		if w.ownsLog(name) {
-			_ = s.dir.Remove(name) // so that an old log is not quoted in an error of this attempt
-		}
-	}
+	s.removeWaveFiles(w, scheduler.LogSuffix) // so that an old log is not quoted in an error of this attempt
 	return nil
 }
 
-// removeDrafts removes the unfinished files that killed tasks have left. It must wait until the wave is over,
-// because until then a draft may belong to a task of an earlier attempt that is still running.
-func (s *submitter) removeDrafts(w *wave) {
+// waveFiles returns the names of the wave's files that end with suffix.
+func (s *submitter) waveFiles(w *wave, suffix string) (names []string) {
 	for name := range s.listDir() {
-		if w.ownsDraft(name) {
-			_ = s.dir.Remove(name) // a leftover draft only wastes space
+		if strings.HasPrefix(name, w.name) && strings.HasSuffix(name, suffix) {
+			names = append(names, name)
 		}
 	}
+	return names
 }
 
-func (w *wave) ownsDraft(name string) bool {
-	return strings.HasPrefix(name, w.name) && strings.HasSuffix(name, workdir.DraftSuffix)
-}
-
-func (w *wave) ownsLog(name string) bool {
-	return strings.HasPrefix(name, w.name) && strings.HasSuffix(name, scheduler.LogSuffix)
+func (s *submitter) removeWaveFiles(w *wave, suffix string) {
+	for _, name := range s.waveFiles(w, suffix) {
+		_ = s.dir.Remove(name) // a leftover log or draft does not affect the result
+	}
 }
 
 func (s *submitter) readReport(w *wave, task int) error {
@@ -204,10 +200,7 @@ func (s *submitter) awaitLateResults(w *wave) error {
 // missingResultHint returns advice for the user about tasks that ended without a result. It suggests resuming
 // only if some task has started, since otherwise the setup is at fault.
 func (s *submitter) missingResultHint(w *wave) string {
-	anyStarted := len(w.pending) < w.started
-	for name := range s.listDir() {
-		anyStarted = anyStarted || w.ownsDraft(name)
-	}
+	anyStarted := len(w.pending) < w.started || len(s.waveFiles(w, workdir.DraftSuffix)) > 0
 	if anyStarted {
 		return "; run the same command again to resume"
 	}
@@ -218,10 +211,7 @@ func (s *submitter) missingResultHint(w *wave) string {
 // lastLogLine returns the last line of one of the wave's logs, or "" if all are empty. That may be the
 // scheduler's message about a time limit, for example.
 func (s *submitter) lastLogLine(w *wave) string {
-	for name := range s.listDir() {
-		if !w.ownsLog(name) {
-			continue
-		}
+	for _, name := range s.waveFiles(w, scheduler.LogSuffix) {
 		text, _ := os.ReadFile(s.dir.Path(name)) // only used to add detail to an error
 		text = bytes.TrimSpace(text)
 		if len(text) > 0 {
