@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/smoothsort/smoothsort/internal/sys/child"
 )
 
 // slurmCommand returns a Slurm command. It removes the environment variables that would make the command
@@ -20,7 +22,7 @@ func slurmCommand(name string, args ...string) *exec.Cmd {
 	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
 		return strings.HasPrefix(v, "SQUEUE_") || strings.HasPrefix(v, "SCANCEL_") || strings.HasPrefix(v, "SBATCH_WAIT=")
 	})
-	detach(cmd)
+	child.Detach(cmd)
 	return cmd
 }
 

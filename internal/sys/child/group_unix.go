@@ -7,10 +7,13 @@ import (
 	"syscall"
 )
 
+// Detach puts a command in a process group of its own, so that signals from the terminal do not reach it.
+func Detach(cmd *exec.Cmd) { cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true} }
+
 // useOwnProcessGroup puts the command in a process group of its own, so that a script's children can be
 // killed along with it.
 func useOwnProcessGroup(cmd *exec.Cmd) {
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	Detach(cmd)
 	dieWithParent(cmd.SysProcAttr)
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
 }
