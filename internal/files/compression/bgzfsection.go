@@ -21,8 +21,7 @@ func NameOf(r io.Reader) string {
 // within 64 KiB. A block header counts only if a second one follows the block, so a chance match is very
 // unlikely. If one did occur, the section of the file before it would fail to decode.
 func NextBlock(file io.ReaderAt, offset int64) int64 {
-	const largestBlock = 64 << 10
-	window := make([]byte, 2*largestBlock+bgzfHeaderSize)
+	window := make([]byte, 2*bgzfBlockLimit+bgzfHeaderSize)
 	n, _ := file.ReadAt(window, offset) // any error recurs when the section is read
 	sizeAt := func(at int) int {
 		if at >= n || !bytes.HasPrefix(window[at:n], []byte(gzipMagic)) {
@@ -30,7 +29,7 @@ func NextBlock(file io.ReaderAt, offset int64) int64 {
 		}
 		return peekBGZFSize(bufio.NewReader(bytes.NewReader(window[at:n])))
 	}
-	for at := range min(n, largestBlock) {
+	for at := range min(n, bgzfBlockLimit) {
 		if size := sizeAt(at); size > 0 && sizeAt(at+size) > 0 {
 			return offset + int64(at)
 		}
