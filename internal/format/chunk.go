@@ -46,24 +46,24 @@ type Chunk struct {
 	// first. The chunk is parsed again once that is known.
 	Provisional bool
 
-	in        *Input
-	early     bool   // it is being parsed ahead of its turn
-	before    int    // the input's lines before Text, unless it is early
-	buffer    []byte // for Lines
-	lineCount int    // of Lines, or 0 if they have not been counted
-	memory    int64  // about what its buffers take
-	storing   func() // copies the Lines of its previous use to the arena, once; it may be nil
+	in           *Input
+	speculative  bool   // it is being parsed ahead of its turn
+	linesBefore  int    // the input's lines before Text, unless it is early
+	buffer       []byte // for Lines
+	lineCount    int    // of Lines, or 0 if they have not been counted
+	memory       int64  // about what its buffers take
+	pendingStore func() // copies the Lines of its previous use to the arena, once; it may be nil
 
 	// For a chunk from a fileCutter:
-	offset   int64
-	lastByte byte // the line end that the cut was made at
-	loaded   bool // Text has been read
-	checked  bool // Text has proved to be valid UTF-8
+	offset    int64
+	lastByte  byte // the line end that the cut was made at
+	loaded    bool // Text has been read
+	validUTF8 bool // Text has proved to be valid UTF-8
 }
 
 // parse has a Parser make the chunk's Lines.
-func (c *Chunk) parse(parser Parser, early bool) error {
-	c.early = early
+func (c *Chunk) parse(parser Parser, speculative bool) error {
+	c.speculative = speculative
 	c.Lines = c.buffer[:0]
 	c.Used, c.Line, c.lineCount = 0, 0, 0
 	c.BlankRows = c.BlankRows[:0]
@@ -72,7 +72,7 @@ func (c *Chunk) parse(parser Parser, early bool) error {
 	if !aliases(c.Lines, c.Text) {
 		c.buffer = c.Lines
 	}
-	if early { // a worker has time to count them for Deposit
+	if speculative { // a worker has time to count them for Deposit
 		c.lineCount = countLines(c.Lines)
 	}
 	return err
@@ -86,19 +86,19 @@ func aliases(lines, text []byte) bool {
 // finishStoring returns once the Lines of the chunk's previous use have been copied. It is safe for
 // concurrent use.
 func (c *Chunk) finishStoring() {
-	if c.storing != nil {
-		c.storing()
+	if c.pendingStore != nil {
+		c.pendingStore()
 	}
 }
 
-// errEarly is what a chunk that must be parsed in its turn fails with.
-var errEarly = errors.New("out of turn")
+// errNeedsOrder is what a chunk that must be parsed in its turn fails with.
+var errNeedsOrder = errors.New("out of turn")
 
 // RequireInOrder returns an error, for Parse to pass on, unless all earlier chunks are done.
 // Only then may a Parser change what it knows, or warn.
 func (c *Chunk) RequireInOrder() error {
-	if c.early {
-		return errEarly
+	if c.speculative {
+		return errNeedsOrder
 	}
 	return nil
 }
@@ -107,13 +107,13 @@ func (c *Chunk) RequireInOrder() error {
 func (c *Chunk) Input() *Input { return c.in }
 
 // NeedsEscapes reports whether the chunk's text has a byte that a keyed line must escape.
-func (c *Chunk) NeedsEscapes() bool { return !c.checked && keyed.NeedsEscapes(c.Text) }
+func (c *Chunk) NeedsEscapes() bool { return !c.validUTF8 && keyed.NeedsEscapes(c.Text) }
 
 // EndsInput reports whether the chunk is the last, and not just of an excerpt.
 func (c *Chunk) EndsInput() bool { return c.Last && !c.in.EndsMidInput }
 
 // LineNumber returns the number of the line on which the record being parsed starts.
-func (c *Chunk) LineNumber() int { return c.before + c.Line + 1 }
+func (c *Chunk) LineNumber() int { return c.linesBefore + c.Line + 1 }
 
 // RecordError returns an error about that record.
 func (c *Chunk) RecordError(problem string) error {

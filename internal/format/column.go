@@ -18,12 +18,12 @@ type Key struct {
 	Name string
 	Noun string // what messages call it, if not a column
 
-	// whole is all of NAME:OPTS, if that had letters. It may be the name instead.
-	whole string
+	// fullText is all of NAME:OPTS, if that had letters. It may be the name instead.
+	fullText string
 	// conflict is why it must be, if the letters do not go together.
 	conflict error
-	// recent is whether any of those letters is new; see order.Flags.HasNewLetter.
-	recent bool
+	// hasNewLetter is whether any of those letters is new; see order.Flags.HasNewLetter.
+	hasNewLetter bool
 }
 
 // ParseColumn reads NAME[:OPTS]. What follows the last colon is part of the name
@@ -32,9 +32,9 @@ func ParseColumn(spec string) (Key, error) {
 	k := Key{Key: order.Key{Finder: order.OneField(1)}, Name: spec}
 	if colon := strings.LastIndexByte(spec, ':'); colon >= 0 {
 		if flags, rest := order.CutFlags(spec[colon+1:], order.StartBlanks); rest == "" {
-			k.Name, k.whole = spec[:colon], spec
+			k.Name, k.fullText = spec[:colon], spec
 			k.conflict = flags.Check()
-			k.recent = flags.HasNewLetter()
+			k.hasNewLetter = flags.HasNewLetter()
 			if k.conflict == nil {
 				k.Flags = flags
 			}
@@ -51,8 +51,8 @@ func ParseColumn(spec string) (Key, error) {
 func (k Key) Conflict() error { return k.conflict }
 
 // Literal returns k with its letters as part of its name, and reports whether a release read it so.
-func (k Key) Literal() (_ Key, released bool) {
-	return Key{Key: order.Key{Finder: k.Finder}, Name: k.whole}, k.recent
+func (k Key) Literal() (_ Key, hasNewLetter bool) {
+	return Key{Key: order.Key{Finder: k.Finder}, Name: k.fullText}, k.hasNewLetter
 }
 
 // Column returns the number of the field in which k starts. It is negative if that is counted from the end.
@@ -75,9 +75,9 @@ func (k Key) OptionWithLetter(letter string) string {
 	if k.Name == "" {
 		return "-k" + k.Finder.String() + letter
 	}
-	const harmless = "_-."
+	const safePunctuation = "_-."
 	plain := !strings.ContainsFunc(k.Name, func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune(harmless, r)
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune(safePunctuation, r)
 	})
 	if plain {
 		return "--by=" + k.Name + ":" + letter
@@ -155,14 +155,14 @@ func resolveIn(keys []Key, row [][]byte) (resolved []Key, _ error) {
 // find returns the numbers of the columns that k may mean, and k as it then reads.
 // An exact name wins over one with letters, and both over a name that is only near.
 func (k Key) find(row [][]byte) (Key, []int) {
-	asName, _ := k.Literal()
+	literal, _ := k.Literal()
 	exact := func(cell []byte, name string) bool { return string(cell) == name }
-	loose := func(cell []byte, name string) bool { return strings.EqualFold(tidy(cell), strings.TrimSpace(name)) }
+	loose := func(cell []byte, name string) bool { return strings.EqualFold(trimName(cell), strings.TrimSpace(name)) }
 	commented := func(cell []byte, name string) bool {
 		return bytes.HasPrefix(cell, []byte("#")) && loose(cell[1:], name)
 	}
 	for _, matches := range []func([]byte, string) bool{exact, loose, commented} {
-		for _, reading := range []Key{asName, k} {
+		for _, reading := range []Key{literal, k} {
 			var found []int
 			for i, cell := range row {
 				if reading.Name != "" && matches(cell, reading.Name) {
@@ -177,13 +177,13 @@ func (k Key) find(row [][]byte) (Key, []int) {
 	return k, nil
 }
 
-func tidy(cell []byte) string {
+func trimName(cell []byte) string {
 	return string(bytes.TrimSpace(bytes.TrimPrefix(cell, []byte("\uFEFF"))))
 }
 
-func looseNames(row [][]byte) (names []string) {
+func normalizedNames(row [][]byte) (names []string) {
 	for _, cell := range row {
-		names = append(names, strings.ToLower(tidy(cell)))
+		names = append(names, strings.ToLower(trimName(cell)))
 	}
 	return names
 }
@@ -193,12 +193,12 @@ func listColumns(row [][]byte) string {
 		return "there is no header"
 	}
 	const maxListSize = 500 // a table may have thousands of columns
-	list := fmt.Sprintf("the columns are %.60q", tidy(row[0]))
+	list := fmt.Sprintf("the columns are %.60q", trimName(row[0]))
 	for i := 1; i < len(row); i++ {
 		if len(list) > maxListSize {
 			return fmt.Sprintf("%s and %d more", list, len(row)-i)
 		}
-		list += fmt.Sprintf(", %.60q", tidy(row[i]))
+		list += fmt.Sprintf(", %.60q", trimName(row[i]))
 	}
 	return list
 }

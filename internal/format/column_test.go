@@ -35,7 +35,7 @@ func TestColumnsAreFoundByName(t *testing.T) {
 	}
 }
 
-func TestSuggestedOptionsStayTextInAShell(t *testing.T) {
+func TestSuggestedOptionsAreQuotedForTheShell(t *testing.T) {
 	for key, want := range map[string]string{
 		"2,2r":        "-k2,2nr",
 		"3":           "-k3n",

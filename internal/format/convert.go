@@ -29,17 +29,17 @@ type converter struct {
 
 	// Chunks come from the file if that is not nil, and otherwise from the stream. The two are
 	// never under way together.
-	stream      chunkReader
-	file        *fileCutter
-	streamed    int // how many chunks have come from the stream
-	nextFileTry int // the value of streamed at which the file is tried again
+	stream       chunkReader
+	file         *fileCutter
+	streamChunks int // how many chunks have come from the stream
+	nextFileTry  int // the value of streamed at which the file is tried again
 
-	line     int    // the number of input lines in the chunks that have been accepted
-	unparsed []byte // the end of the chunks so far, which was no whole record
-	tried    int    // the length of unparsed when it was last parsed
-	probe    QuoteProbe
+	line           int    // the number of input lines in the chunks that have been accepted
+	unparsed       []byte // the end of the chunks so far, which was no whole record
+	lastParsedSize int    // the length of unparsed when it was last parsed
+	probe          QuoteProbe
 
-	taken *Chunk // the latest chunk from the pipeline, until it goes back to the pool
+	current *Chunk // the latest chunk from the pipeline, until it goes back to the pool
 	output
 }
 
@@ -80,12 +80,12 @@ func (c *converter) next() (*Chunk, error) {
 // nextParsed returns the next chunk that has been parsed and accepted, even if its dates are ambiguous.
 func (c *converter) nextParsed() (chunk *Chunk, err error) {
 	for chunk == nil && err == nil {
-		if c.taken != nil {
-			c.chunks.put(c.taken)
-			c.taken = nil
+		if c.current != nil {
+			c.chunks.put(c.current)
+			c.current = nil
 		}
 		if c.probe.Needed(len(c.unparsed)) {
-			chunk, err = c.lookForStray()
+			chunk, err = c.probeForStrayQuote()
 			continue
 		}
 		c.startChunks()
@@ -123,7 +123,7 @@ func (c *converter) startChunks() {
 // chooseSource moves from the stream to the file if it can. It reports false if that has to wait
 // for the chunks that are under way.
 func (c *converter) chooseSource() bool {
-	if c.file != nil || c.streamed < c.nextFileTry {
+	if c.file != nil || c.streamChunks < c.nextFileTry {
 		return true
 	}
 	var file *fileCutter
@@ -134,7 +134,7 @@ func (c *converter) chooseSource() bool {
 		return false
 	}
 	c.file = file
-	c.nextFileTry = 2*c.streamed + 1 // so an input that often needs the stream loses little by the tries
+	c.nextFileTry = 2*c.streamChunks + 1 // so an input that often needs the stream loses little by the tries
 	return true
 }
 
@@ -143,8 +143,8 @@ func (c *converter) fill(chunk *Chunk) bool {
 	if c.file != nil {
 		return c.file.cut(chunk)
 	}
-	c.streamed++
-	if chunk.storing != nil && aliases(chunk.Lines, chunk.Text) {
+	c.streamChunks++
+	if chunk.pendingStore != nil && aliases(chunk.Lines, chunk.Text) {
 		chunk.Text, chunk.buffer = chunk.buffer, chunk.Text // the previous text has not been copied yet, so the next goes to the other buffer
 	}
 	return c.stream.read(chunk)
@@ -153,16 +153,16 @@ func (c *converter) fill(chunk *Chunk) bool {
 // start has a worker copy the lines from a chunk's previous use, and then parse its new text.
 func (c *converter) start(chunk *Chunk) {
 	file := c.file
-	parseAhead := !chunk.Last && c.pipeline.Cap() > 1 // otherwise the caller may as well parse it
-	chunk.loaded, chunk.checked = file == nil, file != nil && file.Accepts != nil
+	speculate := !chunk.Last && c.pipeline.Cap() > 1 // otherwise the caller may as well parse it
+	chunk.loaded, chunk.validUTF8 = file == nil, file != nil && file.Accepts != nil
 	*c.pipeline.FreePart() = chunk
 	c.pipeline.Start(func(**Chunk) error {
 		chunk.finishStoring()
 		if file != nil {
 			chunk.loaded = file.load(chunk)
 		}
-		if !parseAhead || !chunk.loaded {
-			return errEarly
+		if !speculate || !chunk.loaded {
+			return errNeedsOrder
 		}
 		return chunk.parse(c.parser, true)
 	})
@@ -171,11 +171,11 @@ func (c *converter) start(chunk *Chunk) {
 // takeChunk waits for the oldest chunk that is under way, and accepts it. It returns nil if that gives no
 // lines yet.
 func (c *converter) takeChunk() (*Chunk, error) {
-	slot, aheadErr := c.pipeline.Next()
+	slot, workerErr := c.pipeline.Next()
 	chunk := *slot
-	c.taken = chunk
+	c.current = chunk
 	if c.file == nil {
-		return c.finish(chunk, aheadErr)
+		return c.finish(chunk, workerErr)
 	}
 	if !chunk.loaded {
 		return nil, c.leaveFile()
@@ -183,11 +183,11 @@ func (c *converter) takeChunk() (*Chunk, error) {
 	if len(c.unparsed) > 0 { // the cut before this chunk was wrong
 		c.file.widen()
 	}
-	c.file.taken += int64(len(chunk.Text))
-	if err := c.file.Advance(c.file.taken); err != nil {
+	c.file.consumed += int64(len(chunk.Text))
+	if err := c.file.Advance(c.file.consumed); err != nil {
 		return nil, err
 	}
-	return c.finish(chunk, aheadErr)
+	return c.finish(chunk, workerErr)
 }
 
 // leaveFile drops the chunks that are under way, and has the stream go on from the first of them.
@@ -198,26 +198,26 @@ func (c *converter) leaveFile() error {
 	}
 	file := c.file
 	c.file, c.stream.uncut = nil, nil
-	return file.Resume(file.taken, c.line+bytes.Count(c.unparsed, []byte{'\n'}))
+	return file.Resume(file.consumed, c.line+bytes.Count(c.unparsed, []byte{'\n'}))
 }
 
 // finish accepts a chunk that has its text. It first parses the chunk again if the worker failed with
 // aheadErr, or if the chunk started in the middle of a record.
-func (c *converter) finish(chunk *Chunk, aheadErr error) (*Chunk, error) {
+func (c *converter) finish(chunk *Chunk, workerErr error) (*Chunk, error) {
 	if len(c.unparsed) > 0 {
 		c.unparsed = append(mem.Grow(c.unparsed, len(chunk.Text)+mem.Slack), chunk.Text...)
 		if len(c.unparsed) > lineio.MaxLine {
 			return nil, fmt.Errorf("line %d: unclosed quote, or a record longer than the limit of 1 GiB", c.line+1)
 		}
-		if len(c.unparsed) < 2*c.tried && !chunk.Last {
+		if len(c.unparsed) < 2*c.lastParsedSize && !chunk.Last {
 			return nil, nil // a long record is parsed only a logarithmic number of times
 		}
 		chunk.Text, c.unparsed = c.unparsed, chunk.Text
-		chunk.checked = false
-		aheadErr = errEarly
+		chunk.validUTF8 = false
+		workerErr = errNeedsOrder
 	}
-	chunk.before = c.line
-	if aheadErr != nil {
+	chunk.linesBefore = c.line
+	if workerErr != nil {
 		if err := chunk.parse(c.parser, false); err != nil {
 			return nil, err
 		}
@@ -233,13 +233,13 @@ func (c *converter) accept(chunk *Chunk) error {
 	c.in.parsedAll = chunk.Last
 	c.line += chunk.Line
 	c.unparsed = append(c.unparsed[:0], chunk.Text[chunk.Used:]...)
-	c.tried = len(c.unparsed)
+	c.lastParsedSize = len(c.unparsed)
 	return c.in.addBlankRows(chunk.BlankRows)
 }
 
-// lookForStray reads ahead to see whether an open quote in the unparsed text is ever closed. If it is
+// probeForStrayQuote reads ahead to see whether an open quote in the unparsed text is ever closed. If it is
 // not, it parses that text now, and otherwise it returns nil.
-func (c *converter) lookForStray() (*Chunk, error) {
+func (c *converter) probeForStrayQuote() (*Chunk, error) {
 	if err := c.unreadChunks(); err != nil {
 		return nil, err
 	}
@@ -247,7 +247,7 @@ func (c *converter) lookForStray() (*Chunk, error) {
 	if err != nil || !stray {
 		return nil, err
 	}
-	chunk := &Chunk{Text: c.unparsed, HasStrayQuote: true, in: c.in, before: c.line}
+	chunk := &Chunk{Text: c.unparsed, HasStrayQuote: true, in: c.in, linesBefore: c.line}
 	c.unparsed = nil
 	if err := chunk.parse(c.parser, false); err != nil {
 		return nil, err

@@ -14,21 +14,21 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// A joiner is a Parser whose records go on after a line that ends with a backslash. Its
+// A continuationParser is a Parser whose records go on after a line that ends with a backslash. Its
 // Cut ignores that, and so often guesses wrongly.
-type joiner struct{ odd format.Warning }
+type continuationParser struct{ odd format.Warning }
 
-func (p *joiner) Cut(text []byte) int { return bytes.LastIndexByte(text, '\n') + 1 }
+func (p *continuationParser) Cut(text []byte) int { return bytes.LastIndexByte(text, '\n') + 1 }
 
-func (p *joiner) Parse(c *format.Chunk) error {
+func (p *continuationParser) Parse(c *format.Chunk) error {
 	var record []byte
 	lines, size := 0, 0
 	for line := range bytes.Lines(c.Text) {
 		lines++
 		size += len(line)
-		text, goesOn := bytes.CutSuffix(line, []byte("\\\n"))
+		text, continues := bytes.CutSuffix(line, []byte("\\\n"))
 		record = append(record, text...)
-		if goesOn {
+		if continues {
 			continue
 		}
 		switch string(record) {
@@ -46,8 +46,8 @@ func (p *joiner) Parse(c *format.Chunk) error {
 	return nil
 }
 
-// joinedText returns many chunks' worth of records, of which most have several lines.
-func joinedText() string {
+// continuedText returns many chunks' worth of records, of which most have several lines.
+func continuedText() string {
 	rng := rand.New(rand.NewPCG(1, 2))
 	var text strings.Builder
 	for i := range 20_000 {
@@ -59,13 +59,13 @@ func joinedText() string {
 func convert(j *formattest.Job, text string, workers int, excerpt format.Excerpt) (string, error) {
 	in := j.Input("a", text)
 	in.Workers, in.Excerpt = workers, excerpt
-	in.Convert(new(joiner))
+	in.Convert(new(continuationParser))
 	got, err := formattest.Read(in)
 	return string(got), err
 }
 
 func TestRecordsSurviveWrongCuts(t *testing.T) {
-	text := joinedText()
+	text := continuedText()
 	for _, workers := range []int{1, 2, 5} {
 		got, err := convert(new(formattest.Job), text, workers, format.Excerpt{})
 		if err != nil || got != strings.ReplaceAll(text, "\\\n", "") {
@@ -74,8 +74,8 @@ func TestRecordsSurviveWrongCuts(t *testing.T) {
 	}
 }
 
-func TestTheFirstProblemIsNamedByItsLine(t *testing.T) {
-	text := joinedText()
+func TestTheFirstWarningAndErrorHaveLineNumbers(t *testing.T) {
+	text := continuedText()
 	lines := strings.Count(text, "\n")
 	for _, workers := range []int{1, 4} {
 		var j formattest.Job
@@ -93,11 +93,11 @@ func TestAnExcerptMustEndWithARecord(t *testing.T) {
 	}
 }
 
-func TestAReadErrorIsNoEnd(t *testing.T) {
-	in := new(formattest.Job).Input("a", joinedText())
+func TestAReadErrorIsNotTakenForEOF(t *testing.T) {
+	in := new(formattest.Job).Input("a", continuedText())
 	in.Reader = io.MultiReader(in.Reader, iotest.ErrReader(io.ErrUnexpectedEOF))
 	in.Workers = 3
-	in.Convert(new(joiner))
+	in.Convert(new(continuationParser))
 	if _, err := formattest.Read(in); err != io.ErrUnexpectedEOF || in.ParsedAll() {
 		t.Errorf("got %v", err)
 	}

@@ -6,7 +6,7 @@ import "slices"
 
 // Validate passes the first lines of the input to a parser that leaves its text unchanged.
 func (in *Input) Validate(parser Parser, first Preview) error {
-	chunk := &Chunk{Text: slices.Clone(first.Text), in: in, before: in.Header.Lines}
+	chunk := &Chunk{Text: slices.Clone(first.Text), in: in, linesBefore: in.Header.Lines}
 	return chunk.parse(parser, false)
 }
 

@@ -41,7 +41,7 @@ const (
 	ErrHasNoData    SplitError = "the footer starts above the excerpt"
 )
 
-func (m SplitError) Error() string { return string(m) }
+func (e SplitError) Error() string { return string(e) }
 
 // A Divider finds where an input may be cut.
 type Divider struct {

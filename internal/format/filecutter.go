@@ -10,7 +10,7 @@ type fileCutter struct {
 	findRecord func(text []byte) int // see Divider
 
 	next     int64 // the offset of the first byte that is in no chunk yet
-	taken    int64 // the end of the chunks that the converter has taken back
+	consumed int64 // the end of the chunks that the converter has taken back
 	finished bool  // it makes no more chunks
 	window   []byte
 }
@@ -26,7 +26,7 @@ const (
 
 // newFileCutter returns a fileCutter for the text from an offset on, or nil if that is too short.
 func newFileCutter(text FileText, offset int64, findRecord func([]byte) int) *fileCutter {
-	f := &fileCutter{FileText: text, findRecord: findRecord, next: offset, taken: offset}
+	f := &fileCutter{FileText: text, findRecord: findRecord, next: offset, consumed: offset}
 	if findRecord == nil || !f.hasChunk() {
 		return nil
 	}

@@ -28,7 +28,7 @@ type RecordBounds struct {
 // CutFooter takes the footer off an input, as that is read.
 func (in *Input) CutFooter(f Footer, records RecordBounds) {
 	if f.Records > 0 && !in.EndsMidInput || f.Prefix != "" {
-		c := &footerCutter{Footer: f, in: in, reader: in.newRecordReader(records, in.Lookahead()), footer: in.addFooter(), passing: -1}
+		c := &footerCutter{Footer: f, in: in, reader: in.newRecordReader(records, in.Lookahead()), footer: in.addFooter(), dataLeft: -1}
 		in.Reader = lineio.NewFilter(c.next)
 	}
 }
@@ -41,44 +41,44 @@ type footerCutter struct {
 	reader recordReader
 	footer io.Writer
 
-	held    bytes.Buffer
-	sizes   []int // of the held records
-	blanks  int   // how many of those, at the end, are blank
-	passing int64 // once the records have been counted, how many more are data; until then -1
-	passed  bool  // some record has proved to be data
+	held           bytes.Buffer
+	heldSizes      []int // of the held records
+	trailingBlanks int   // how many of those, at the end, are blank
+	dataLeft       int64 // once the records have been counted, how many more are data; until then -1
+	foundData      bool  // some record has proved to be data
 }
 
 const (
-	mostHeld  = 256 << 10
-	batchSize = 32 << 10
+	maxHeldSize = 256 << 10
+	batchSize   = 32 << 10
 )
 
 func (c *footerCutter) next(dst []byte) ([]byte, error) {
 	for len(dst) < batchSize && (len(dst) == 0 || !c.reader.src.Stalled()) {
-		if c.passing == 0 {
-			return c.end(dst)
+		if c.dataLeft == 0 {
+			return c.finish(dst)
 		}
 		record, blank, err := c.nextData(&c.reader)
 		if err == io.EOF {
-			return c.end(dst)
+			return c.finish(dst)
 		} else if err != nil {
 			return nil, err
 		}
-		if c.passing > 0 {
+		if c.dataLeft > 0 {
 			dst = append(mem.Grow(dst, len(record)), record...)
-			c.passing--
-			c.passed = true
+			c.dataLeft--
+			c.foundData = true
 			continue
 		}
 
 		c.hold(record, blank)
-		for len(c.sizes)-c.blanks > c.Records {
-			dst = append(mem.Grow(dst, c.sizes[0]), c.held.Next(c.sizes[0])...)
-			c.sizes = c.sizes[1:]
-			c.passed = true
+		for len(c.heldSizes)-c.trailingBlanks > c.Records {
+			dst = append(mem.Grow(dst, c.heldSizes[0]), c.held.Next(c.heldSizes[0])...)
+			c.heldSizes = c.heldSizes[1:]
+			c.foundData = true
 		}
-		if c.held.Len()+8*len(c.sizes) > mostHeld && len(c.sizes) > 1 {
-			if err := c.count(); err != nil {
+		if c.held.Len()+8*len(c.heldSizes) > maxHeldSize && len(c.heldSizes) > 1 {
+			if err := c.countDataRecords(); err != nil {
 				return nil, err
 			}
 		}
@@ -86,14 +86,14 @@ func (c *footerCutter) next(dst []byte) ([]byte, error) {
 	return dst, nil
 }
 
-// end is for when all that is left is the footer, or would be if the input ended here.
-func (c *footerCutter) end(dst []byte) ([]byte, error) {
+// finish is for when all that is left is the footer, or would be if the input ended here.
+func (c *footerCutter) finish(dst []byte) ([]byte, error) {
 	switch {
 	case c.in.EndsMidInput:
 		data := bytes.NewBuffer(dst)
 		err := c.writeRest(data)
 		return data.Bytes(), cmp.Or(err, io.EOF)
-	case c.in.StartsMidInput && !c.passed:
+	case c.in.StartsMidInput && !c.foundData:
 		return nil, ErrHasNoData
 	}
 	return dst, cmp.Or(c.writeRest(c.footer), io.EOF)
@@ -116,10 +116,10 @@ func (c *footerCutter) nextData(r *recordReader) (record []byte, blank bool, err
 
 func (c *footerCutter) hold(record []byte, blank bool) {
 	c.held.Write(record)
-	c.sizes = append(c.sizes, len(record))
-	c.blanks++
+	c.heldSizes = append(c.heldSizes, len(record))
+	c.trailingBlanks++
 	if !blank {
-		c.blanks = 0
+		c.trailingBlanks = 0
 	}
 }
 
@@ -131,11 +131,11 @@ func (c *footerCutter) writeRest(dst io.Writer) error {
 	return c.reader.writeRest(dst)
 }
 
-// count puts the held records back, and scans the input to find how many of its records are data.
-func (c *footerCutter) count() error {
+// countDataRecords puts the held records back, and scans the input to find how many of its records are data.
+func (c *footerCutter) countDataRecords() error {
 	c.reader.src.Unread(c.held.Bytes())
 	c.held = bytes.Buffer{}
-	var records, throughLastFilled int64
+	var records, lastNonBlank int64
 	err := c.reader.src.Scan(0, func(ahead *Lookahead) error {
 		r := c.in.newRecordReader(c.reader.RecordBounds, ahead)
 		for {
@@ -145,16 +145,16 @@ func (c *footerCutter) count() error {
 			}
 			records++
 			if !blank {
-				throughLastFilled = records
+				lastNonBlank = records
 			}
 		}
 	})
 	if err != io.EOF {
 		return err
 	}
-	c.passing = max(throughLastFilled-int64(c.Records), 0)
+	c.dataLeft = max(lastNonBlank-int64(c.Records), 0)
 	if c.in.EndsMidInput {
-		c.passing = records
+		c.dataLeft = records
 	}
 	return nil
 }

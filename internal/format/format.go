@@ -54,7 +54,7 @@ type Input struct {
 
 	closers   []func() error
 	resumers  []func(*Input) error
-	blanks    *io.ReadWriter // see Frame.blanks
+	blankRows *io.ReadWriter // see Frame.blanks
 	converter *converter     // nil until Convert
 	parsedAll bool
 	deferred  Parser // see DeferValidation

@@ -16,12 +16,12 @@ import (
 // A Frame is the text that stands above and below the sorted records, as UTF-8 or
 // as plain bytes. It is safe for concurrent use.
 type Frame struct {
-	mu         sync.Mutex
-	mark       bool // the output starts with a byte-order mark
-	header     Header
-	headerName string           // of the input that header is from
-	blanks     []*io.ReadWriter // of each input that is converted, in order: a spool, once it has any blank rows
-	footers    []io.Reader      // of each input that may have one, in order
+	mu           sync.Mutex
+	hasBOM       bool // the output starts with a byte-order mark
+	header       Header
+	headerSource string           // of the input that header is from
+	blankRows    []*io.ReadWriter // of each input that is converted, in order: a spool, once it has any blank rows
+	footers      []io.Reader      // of each input that may have one, in order
 }
 
 // A Header is all that stands above an input's data.
@@ -35,7 +35,7 @@ type Header struct {
 func (f *Frame) SetBOM() {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	f.mark = true
+	f.hasBOM = true
 }
 
 // SetHeader takes an input's header. The first is kept, and a later one that
@@ -46,10 +46,10 @@ func (in *Input) SetHeader(h Header) error {
 		return nil
 	}
 	first, name := in.Frame.firstHeader(h, in.Name)
-	if h.same(first) {
+	if h.equal(first) {
 		return nil
 	}
-	if h.permutes(first) {
+	if h.isPermutationOf(first) {
 		return fault.New(func(q quote.Style) string {
 			return fmt.Sprintf("%s: line %d: the columns are those of %s in another order; put them in one order, or sort each input by itself",
 				q.File(in.Name), h.Lines, q.File(name))
@@ -67,20 +67,20 @@ func (f *Frame) firstHeader(h Header, name string) (Header, string) {
 	defer f.mu.Unlock()
 	if f.header.Text == nil {
 		f.header = h
-		f.headerName = name
+		f.headerSource = name
 	}
-	return f.header, f.headerName
+	return f.header, f.headerSource
 }
 
-func (h Header) same(other Header) bool {
+func (h Header) equal(other Header) bool {
 	sameCells := func(a, b [][]byte) bool { return slices.EqualFunc(a, b, bytes.Equal) }
 	return bytes.Equal(h.Text, other.Text) || h.Rows != nil && slices.EqualFunc(h.Rows, other.Rows, sameCells)
 }
 
-// permutes reports whether some row of h has the names of one of other's, in another order.
-func (h Header) permutes(other Header) bool {
+// isPermutationOf reports whether some row of h has the names of one of other's, in another order.
+func (h Header) isPermutationOf(other Header) bool {
 	for i := range min(len(h.Rows), len(other.Rows)) {
-		ours, theirs := looseNames(h.Rows[len(h.Rows)-1-i]), looseNames(other.Rows[len(other.Rows)-1-i])
+		ours, theirs := normalizedNames(h.Rows[len(h.Rows)-1-i]), normalizedNames(other.Rows[len(other.Rows)-1-i])
 		if !slices.Equal(ours, theirs) && slices.Equal(slices.Sorted(slices.Values(ours)), slices.Sorted(slices.Values(theirs))) {
 			return true
 		}
@@ -91,10 +91,10 @@ func (h Header) permutes(other Header) bool {
 // reserveBlankRows gives an input its place among the blank rows. A merge reads its inputs side by
 // side, so the order in which their blank rows are found depends on timing.
 func (in *Input) reserveBlankRows() {
-	in.blanks = new(io.ReadWriter)
+	in.blankRows = new(io.ReadWriter)
 	in.Frame.mu.Lock()
 	defer in.Frame.mu.Unlock()
-	in.Frame.blanks = append(in.Frame.blanks, in.blanks)
+	in.Frame.blankRows = append(in.Frame.blankRows, in.blankRows)
 }
 
 // addBlankRows sets aside rows that have no key, and so no place among the records.
@@ -102,10 +102,10 @@ func (in *Input) addBlankRows(rows []byte) error {
 	if len(rows) == 0 {
 		return nil
 	}
-	if *in.blanks == nil {
-		*in.blanks = in.NewSpool()
+	if *in.blankRows == nil {
+		*in.blankRows = in.NewSpool()
 	}
-	_, err := (*in.blanks).Write(rows)
+	_, err := (*in.blankRows).Write(rows)
 	return err
 }
 
@@ -113,7 +113,7 @@ func (in *Input) addBlankRows(rows []byte) error {
 func (f *Frame) Top() []byte {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if f.mark {
+	if f.hasBOM {
 		return append([]byte("\uFEFF"), f.header.Text...)
 	}
 	return f.header.Text
@@ -126,7 +126,7 @@ func (f *Frame) Replace(top []byte, bottom []io.Reader) {
 
 // WriteBlankRows writes the blank rows of all inputs, once they have been read.
 func (f *Frame) WriteBlankRows(dst io.Writer) error {
-	for _, spool := range f.blanks {
+	for _, spool := range f.blankRows {
 		if *spool == nil {
 			continue
 		}

@@ -60,13 +60,13 @@ func (c *converter) Deposit(sink lineio.Sink) error {
 			return nil
 		}
 		c.unread = nil
-		if c.chunk != c.taken { // it is not from the pool, so no worker will come to it
+		if c.chunk != c.current { // it is not from the pool, so no worker will come to it
 			store(lines)
 			continue
 		}
 		// A worker has run the previous store already. Calling it again raises its panic, if it had one.
 		c.chunk.finishStoring()
-		c.chunk.storing = sync.OnceFunc(func() { store(lines) })
+		c.chunk.pendingStore = sync.OnceFunc(func() { store(lines) })
 	}
 }
 

@@ -80,17 +80,17 @@ func (k *KeyedLines) NewWriter(c *Chunk) (*order.KeyWriter, error) {
 	if err != nil {
 		return nil, err
 	}
-	return order.NewKeyWriter(compiled, mem.Grow(c.Lines, linesRoom(len(c.Text))+mem.Slack)), nil
+	return order.NewKeyWriter(compiled, mem.Grow(c.Lines, linesCapacity(len(c.Text))+mem.Slack)), nil
 }
 
-func (k *KeyedLines) fields() int {
+func (k *KeyedLines) fieldCount() int {
 	compiled, _ := k.compile() // there would be no lines if it had failed
 	return order.KeyedFields(compiled)
 }
 
 // CutLineNumber returns the number in a Numbered line, and the rest of its payload, still escaped.
 func (k *KeyedLines) CutLineNumber(line []byte) (number int64, rest []byte) {
-	payload := line[keyed.SkipFields(line, k.fields()):]
+	payload := line[keyed.SkipFields(line, k.fieldCount()):]
 	return int64(keyed.Number(payload[:lineNumberSize])), payload[lineNumberSize:]
 }
 
@@ -103,21 +103,21 @@ func (k *KeyedLines) Restore(dst, lines []byte) []byte {
 		batch  [emit.LineBatch][]byte
 	)
 	// A Finder reads past the end of its text, so the last few lines are left to scan.Lines.
-	early := lines[:scan.LastIndex(lines[:max(min(len(lines), math.MaxInt32)-scan.Width, 0)], keyed.Delimiter)+1]
-	for at := 0; at < len(early); {
-		found := finder.Find(spans[:], early, at, keyed.Delimiter)
+	head := lines[:scan.LastIndex(lines[:max(min(len(lines), math.MaxInt32)-scan.Width, 0)], keyed.Delimiter)+1]
+	for at := 0; at < len(head); {
+		found := finder.Find(spans[:], head, at, keyed.Delimiter)
 		for i, span := range found {
-			batch[i] = span.In(early)
+			batch[i] = span.In(head)
 		}
 		dst = k.RestoreLines(dst, batch[:len(found)])
 		at = int(found[len(found)-1].End) + 1
 	}
-	return k.RestoreLines(dst, slices.AppendSeq(batch[:0], scan.Lines(lines[len(early):], keyed.Delimiter)))
+	return k.RestoreLines(dst, slices.AppendSeq(batch[:0], scan.Lines(lines[len(head):], keyed.Delimiter)))
 }
 
 // RestoreLines appends the records of lines that are given as separate slices, without their delimiters.
 func (k *KeyedLines) RestoreLines(dst []byte, lines [][]byte) []byte {
-	fields, skipped := k.fields(), k.TagStart()+k.TagSize
+	fields, skipped := k.fieldCount(), k.TagStart()+k.TagSize
 	restored := len(dst)
 	for _, line := range lines {
 		if k.Counted {

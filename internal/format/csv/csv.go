@@ -32,17 +32,17 @@ var Description = driver.Description{
 
 // A Format is the state that the inputs of one job share.
 type Format struct {
-	config driver.Config
-	values *value.Reader
-	lines  *format.KeyedLines
+	config     driver.Config
+	values     *value.Reader
+	keyedLines *format.KeyedLines
 
 	// What the first input showed.
-	keys       []format.Key // with the flags that they inherit
-	unresolved bool         // until then, a name may prove to be all of NAME:OPTS
-	separator  byte
+	keys           []format.Key // with the flags that they inherit
+	unresolved     bool         // until then, a name may prove to be all of NAME:OPTS
+	firstSeparator byte
 
 	// The warnings.
-	header, repeatedHeader, footer, width, fused format.Warning
+	headerWarning, repeatedHeaderWarning, footerWarning, widthWarning, joinedRowsWarning format.Warning
 }
 
 // New returns a Format. It detects the separator unless config.Spec has one.
@@ -55,16 +55,16 @@ func New(config driver.Config) (driver.Format, error) {
 	}
 	f := &Format{config: config, unresolved: format.AnyNamed(config.Keys)}
 	f.values = value.NewReader(&f.config.Spec)
-	f.keys = f.effective(config.Keys)
-	f.lines = format.NewKeyedLines(f.Spec, format.PayloadLayout{Numbered: config.Checking, TagSize: tagSize, Counted: config.Spec.Groups.Counted()})
+	f.keys = f.effectiveKeys(config.Keys)
+	f.keyedLines = format.NewKeyedLines(f.Spec, format.PayloadLayout{Numbered: config.Checking, TagSize: tagSize, Counted: config.Spec.Groups.Counted()})
 	return f, nil
 }
 
 // Memory counts one chunk, and the preview with its rows.
 func (f *Format) Memory() int64 { return format.ChunkMemory + 2*detect.PreviewSize }
 
-// effective returns keys with the flags that they inherit, or the whole record if there are none.
-func (f *Format) effective(keys []format.Key) []format.Key {
+// effectiveKeys returns keys with the flags that they inherit, or the whole record if there are none.
+func (f *Format) effectiveKeys(keys []format.Key) []format.Key {
 	if len(keys) == 0 {
 		keys = []format.Key{{Key: order.Key{Finder: order.WholeLine}}}
 	}
@@ -91,14 +91,14 @@ func (f *Format) Spec() (order.Spec, bool) {
 }
 
 // Restore turns sorted lines back into records.
-func (f *Format) Restore(dst, lines []byte) []byte { return f.lines.Restore(dst, lines) }
+func (f *Format) Restore(dst, lines []byte) []byte { return f.keyedLines.Restore(dst, lines) }
 
 // KeyedLines makes a Format a format.KeyedFormat.
-func (f *Format) KeyedLines() *format.KeyedLines { return f.lines }
+func (f *Format) KeyedLines() *format.KeyedLines { return f.keyedLines }
 
 // Locate returns the line number and the record that a Numbered line came from.
 func (f *Format) Locate(_ *format.Input, _ int64, line []byte) (number int64, record []byte) {
-	number, tagged := f.lines.CutLineNumber(line)
+	number, tagged := f.keyedLines.CutLineNumber(line)
 	var s splitter
 	s.split(tagged)
 	return number, s.record.Raw

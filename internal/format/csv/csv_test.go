@@ -17,7 +17,7 @@ import (
 )
 
 // tables returns the set-up for a Config, whose order comes from each case.
-func tables(t *testing.T, config driver.Config) func(order.Spec, []format.Key) (driver.Format, []format.Layer) {
+func setUp(t *testing.T, config driver.Config) func(order.Spec, []format.Key) (driver.Format, []format.Layer) {
 	return func(spec order.Spec, keys []format.Key) (driver.Format, []format.Layer) {
 		config.Spec, config.Keys = spec, keys
 		config.Form = charset.NewForm(charset.Auto, charset.Fallback(spec.Locale))
@@ -25,20 +25,20 @@ func tables(t *testing.T, config driver.Config) func(order.Spec, []format.Key) (
 	}
 }
 
-func TestRecordsGoByTheirCellsAndStayAsTheyWere(t *testing.T) {
+func TestRecordsAreSortedByCellsAndKeptUnchanged(t *testing.T) {
 	formattest.Run(t, []formattest.Case{
 		{Name: "quotes", Keys: "name", Text: "name,n\n\"b, \"\"x\"\"\",1\na,2\n\"c\nd\",3\n", Want: "name,n\na,2\n\"b, \"\"x\"\"\",1\n\"c\nd\",3\n"},
 		{Name: "CRLF, and none at the end", Keys: "n:n", Text: "name,n\r\na,10\r\nb,9", Want: "name,n\r\nb,9\r\na,10\r\n"},
 		{Name: "a title and decimal commas", Keys: "price:n", Text: "Stock\n\nitem;price\na;1.100,00\nb;9,25\n", Want: "Stock\n\nitem;price\nb;9,25\na;1.100,00\n"},
 		{Name: "a declared separator", Keys: "2,2", Text: "sep=|\na|b\nx,y|d\nz,w|c\n", Want: "sep=|\na|b\nz,w|c\nx,y|d\n"},
-		{Name: "ties go by cells", Keys: "k", Text: "k,v\nx,\"b\"\nx,a\nx,c\n", Want: "k,v\nx,a\nx,\"b\"\nx,c\n"},
+		{Name: "ties are ordered by plain form", Keys: "k", Text: "k,v\nx,\"b\"\nx,a\nx,c\n", Want: "k,v\nx,a\nx,\"b\"\nx,c\n"},
 		{Name: "blank rows", Keys: "k", Text: "k,v\nb,x\n\na,y\n", Want: "k,v\na,y\nb,x\n\n"},
-		{Name: "bytes of our framing", Keys: "k", Text: "k,v\na\x03,x\na\x01,\x00\na,z\n", Want: "k,v\na,z\na\x01,\x00\na\x03,x\n"},
+		{Name: "bytes that a key must escape", Keys: "k", Text: "k,v\na\x03,x\na\x01,\x00\na,z\n", Want: "k,v\na,z\na\x01,\x00\na\x03,x\n"},
 		{Name: "no input", Keys: "k"},
-	}, tables(t, driver.Config{Header: driver.AutoHeader}))
+	}, setUp(t, driver.Config{Header: driver.AutoHeader}))
 }
 
-func TestDoubtsAreSaid(t *testing.T) {
+func TestWarningsAndErrors(t *testing.T) {
 	formattest.Run(t, []formattest.Case{
 		{Name: "an open quote", Keys: "k", Text: "k,v\na,x\n\"b,y\nc,z\n", Error: "line 3: "},
 		{Name: "no number", Keys: "n:n", Text: "k,n\n\"a\nb\",1\nc,many\n", Error: "line 4: "},
@@ -47,17 +47,17 @@ func TestDoubtsAreSaid(t *testing.T) {
 		{Name: "a cell too many", Keys: "v", Text: "k,v\na,x\nb,y\nc,z,w\nd,zz\n", Want: "k,v\na,x\nb,y\nc,z,w\nd,zz\n", Warning: "line 4: "},
 		{Name: "a sum", Keys: "n:n", Text: "k,n\na,12\nb,7\nc,30\nAll,49\n", Want: "k,n\nb,7\na,12\nc,30\nAll,49\n", Warning: "--footer"},
 		{Name: "numbers as text", Keys: "n", Text: "k,n\na,9\nb,10\n", Want: "k,n\nb,10\na,9\n", Warning: "--by=n:n"},
-	}, tables(t, driver.Config{Header: driver.AutoHeader}))
+	}, setUp(t, driver.Config{Header: driver.AutoHeader}))
 }
 
-func TestMarginsAreWholeRecords(t *testing.T) {
+func TestHeaderAndFooterAreWholeRecords(t *testing.T) {
 	formattest.Run(t, []formattest.Case{
 		{Name: "two lines each", Keys: "1,1", Text: "# note\n\"k\ney\",v\nb,x\na,y\n\"a\nnote\",z\n", Want: "# note\n\"k\ney\",v\na,y\nb,x\n\"a\nnote\",z\n"},
-	}, tables(t, driver.Config{Header: 1, Prefixes: []string{"#"}, Footer: format.Footer{Records: 1}, FooterGiven: true}))
+	}, setUp(t, driver.Config{Header: 1, Prefixes: []string{"#"}, Footer: format.Footer{Records: 1}, FooterGiven: true}))
 }
 
-func TestNumberedLinesTellWhereTheyCameFrom(t *testing.T) {
-	f, before := tables(t, driver.Config{Header: 1, Checking: true})(formattest.Spec(t, "k"))
+func TestLocateReturnsLineNumberAndRecord(t *testing.T) {
+	f, before := setUp(t, driver.Config{Header: 1, Checking: true})(formattest.Spec(t, "k"))
 	in := new(formattest.Job).Input("a", "k,v\n\"a\nb\",x\nc,y\n")
 	yielded, err := formattest.Read(in, before[0], f)
 	var got []string
@@ -71,7 +71,7 @@ func TestNumberedLinesTellWhereTheyCameFrom(t *testing.T) {
 }
 
 // Chunks are cut on a guess about quotes, which cells of several lines often refute.
-func TestLargeTablesAreReadAlikeByAnyWorkers(t *testing.T) {
+func TestWorkerCountDoesNotChangeRecords(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	var text strings.Builder
 	text.WriteString("id,note\n")
@@ -79,7 +79,7 @@ func TestLargeTablesAreReadAlikeByAnyWorkers(t *testing.T) {
 		fmt.Fprintf(&text, "%d,\"%sx\"\n", i, strings.Repeat("like, a \"\"row\"\", of its own\n", rng.IntN(4)))
 	}
 	for _, workers := range []int{1, 4} {
-		f, before := tables(t, driver.Config{Header: 1})(formattest.Spec(t, "id:n"))
+		f, before := setUp(t, driver.Config{Header: 1})(formattest.Spec(t, "id:n"))
 		var j formattest.Job
 		in := j.Input("a", text.String())
 		in.Workers = workers
@@ -95,7 +95,7 @@ func TestAnyFinderCanFindAKey(t *testing.T) {
 		{Name: "text", Keys: "1", Text: "a,\"x id=b\"\nc,id=a\nb,none\n", Want: "b,none\nc,id=a\na,\"x id=b\"\n"},
 		{Name: "a duration", Keys: "1Dr", Text: "a,id=90s\nid=2m,b\nc,id=1s\n", Want: "id=2m,b\na,id=90s\nc,id=1s\n"},
 	}, func(spec order.Spec, keys []format.Key) (driver.Format, []format.Layer) {
-		return tables(t, driver.Config{})(formattest.WithPattern(spec, keys, `id=(\w+)`))
+		return setUp(t, driver.Config{})(formattest.WithPattern(spec, keys, `id=(\w+)`))
 	})
 }
 
@@ -124,5 +124,5 @@ func TestAHeaderMayBeLongerThanThePreview(t *testing.T) {
 			formattest.Case{Name: c.name + ", no such name", Keys: "cost", Text: header + a + b, Error: " more"},
 		)
 	}
-	formattest.Run(t, cases, tables(t, driver.Config{Header: driver.AutoHeader}))
+	formattest.Run(t, cases, setUp(t, driver.Config{Header: driver.AutoHeader}))
 }

@@ -12,99 +12,99 @@ import (
 )
 
 // appendLine adds the keyed line for the latest record.
-func (s *pass) appendLine() error {
-	r := &s.record
-	escaped := s.escapes && keyed.NeedsEscapes(r.Raw)
-	for i := range s.storedKeys {
-		if err := s.addKey(i, escaped); err != nil {
+func (cp *chunkParser) appendLine() error {
+	r := &cp.record
+	escaped := cp.needsEscapes && keyed.NeedsEscapes(r.Raw)
+	for i := range cp.storedKeys {
+		if err := cp.addKey(i, escaped); err != nil {
 			return err
 		}
 	}
-	if s.writer.WantsTiePrefix() {
-		s.writer.AddTiePrefix(s.tiePrefix())
+	if cp.writer.WantsTiePrefix() {
+		cp.writer.AddTiePrefix(cp.tiePrefix())
 	}
 
-	dst := mem.Grow(s.writer.Lines, r.Size()+mem.Slack)
-	if s.config.Checking {
-		if err := s.RequireInOrder(); err != nil {
+	dst := mem.Grow(cp.writer.Lines, r.Size()+mem.Slack)
+	if cp.config.Checking {
+		if err := cp.RequireInOrder(); err != nil {
 			return err
 		}
-		dst = format.AppendLineNumber(dst, s.LineNumber())
+		dst = format.AppendLineNumber(dst, cp.LineNumber())
 	}
-	if s.regular && !escaped {
-		dst = append(dst, s.regularTag[0], s.regularTag[1])
+	if cp.regular && !escaped {
+		dst = append(dst, cp.regularTag[0], cp.regularTag[1])
 		dst = append(dst, r.Raw[:r.Size()]...)
 	} else {
-		dst = s.appendOtherPayload(dst)
+		dst = cp.appendGeneralPayload(dst)
 	}
-	s.writer.Lines = append(dst, keyed.Delimiter)
+	cp.writer.Lines = append(dst, keyed.Delimiter)
 	return nil
 }
 
-// appendOtherPayload appends the tag and the text of a record that is irregular or needs escapes.
-func (s *pass) appendOtherPayload(dst []byte) []byte {
-	r := &s.record
-	supplied := ""
+// appendGeneralPayload appends the tag and the text of a record that is irregular or needs escapes.
+func (cp *chunkParser) appendGeneralPayload(dst []byte) []byte {
+	r := &cp.record
+	addedEnd := ""
 	if len(r.End) == 0 {
-		supplied = s.ownLineEnd
+		addedEnd = cp.lineEnd
 	}
-	tag := otherTag(s.Dialect, len(supplied))
+	tag := generalTag(cp.Dialect, len(addedEnd))
 	dst = append(dst, tag[:]...)
 	dst = keyed.AppendEscaped(dst, r.Raw[:r.Size()])
-	return append(dst, supplied...)
+	return append(dst, addedEnd...)
 }
 
 // addKey gives the writer what the latest record has for key i. If the record is to be escaped, the
 // key cannot refer to its text.
-func (s *pass) addKey(i int, escaped bool) error {
-	k := &s.ownKeys[i]
-	cells := s.findKey(i)
+func (cp *chunkParser) addKey(i int, escaped bool) error {
+	k := &cp.inputKeys[i]
+	cells := cp.findKey(i)
 	switch {
 	case k.Flags.Has(value.TypedOrderings):
-		s.cell.Key, s.cell.Index = k, i
-		s.cell.Text = s.joinValue(cells)
-		if err := s.values.AddKey(s.writer, &s.cell); err != nil {
+		cp.cell.Key, cp.cell.Index = k, i
+		cp.cell.Text = cp.joinValue(cells)
+		if err := cp.values.AddKey(cp.writer, &cp.cell); err != nil {
 			return err
 		}
-		if s.spells {
-			value.AddSpelling(s.writer, &s.cell)
+		if cp.needsSpelling {
+			value.AddSpelling(cp.writer, &cp.cell)
 		}
 	case k.Flags.Has(order.Length):
-		s.text = strconv.AppendInt(s.text[:0], int64(s.length(cells)), 10)
-		s.writer.Add(s.text)
+		cp.keyBuffer = strconv.AppendInt(cp.keyBuffer[:0], int64(cp.length(cells)), 10)
+		cp.writer.Add(cp.keyBuffer)
 	case len(cells) != 1 || escaped:
-		s.text = appendJoined(s.text[:0], cells, math.MaxInt)
-		s.writer.Add(s.text)
+		cp.keyBuffer = appendJoined(cp.keyBuffer[:0], cells, math.MaxInt)
+		cp.writer.Add(cp.keyBuffer)
 	default:
-		s.addCell(format.KeyText(cells[0], &s.text))
+		cp.addCell(format.KeyText(cells[0], &cp.keyBuffer))
 	}
 	return nil
 }
 
 // addCell adds the text of a key, by reference if it stands in the record as it is.
-func (s *pass) addCell(text []byte) {
-	if offset := s.record.Offset(text); offset >= 0 {
-		s.writer.AddFromPayload(text, s.lines.TagStart()+tagSize+offset)
+func (cp *chunkParser) addCell(text []byte) {
+	if offset := cp.record.Offset(text); offset >= 0 {
+		cp.writer.AddFromPayload(text, cp.keyedLines.TagStart()+tagSize+offset)
 	} else {
-		s.writer.Add(text)
+		cp.writer.Add(text)
 	}
 }
 
 // findKey returns the cells of key i in the latest record. The result is valid until the next call.
-func (s *pass) findKey(i int) [][]byte {
-	k := &s.ownKeys[i]
+func (cp *chunkParser) findKey(i int) [][]byte {
+	k := &cp.inputKeys[i]
 	// A key that is one whole cell, as every key with a name is, needs no calls through interfaces.
-	if column := s.wholeCells[i]; 0 < column && column <= s.record.Width() {
-		s.keyCells[0] = s.record.Cell(column - 1)
-		return s.keyCells[:1]
+	if column := cp.keyColumns[i]; 0 < column && column <= cp.record.Width() {
+		cp.keyCells[0] = cp.record.Cell(column - 1)
+		return cp.keyCells[:1]
 	}
-	found := k.Find(s.keyCells[:0], (*row)(&s.record), k.Flags)
-	s.keyCells = found[:cap(found)]
+	found := k.Find(cp.keyCells[:0], (*row)(&cp.record), k.Flags)
+	cp.keyCells = found[:cap(found)]
 	return found
 }
 
-// wholeCell returns the number of the column of which k is the whole cell, or 0 if there is none.
-func wholeCell(k format.Key) int {
+// wholeCellColumn returns the number of the column of which k is the whole cell, or 0 if there is none.
+func wholeCellColumn(k format.Key) int {
 	if k.Fields() != order.OneField(k.Column()) || k.Flags.Has(order.StartBlanks) {
 		return 0
 	}
@@ -112,18 +112,18 @@ func wholeCell(k format.Key) int {
 }
 
 // joinValue returns the text of a value that may be given as several cells, such as a date and a clock.
-func (s *pass) joinValue(cells [][]byte) []byte {
+func (cp *chunkParser) joinValue(cells [][]byte) []byte {
 	if len(cells) == 1 {
 		return cells[0]
 	}
-	s.text = s.text[:0]
+	cp.keyBuffer = cp.keyBuffer[:0]
 	for i, cell := range cells {
 		if i > 0 {
-			s.text = append(s.text, ' ')
+			cp.keyBuffer = append(cp.keyBuffer, ' ')
 		}
-		s.text = append(s.text, cell...)
+		cp.keyBuffer = append(cp.keyBuffer, cell...)
 	}
-	return s.text
+	return cp.keyBuffer
 }
 
 // appendJoined appends the text of a key that may span several cells, or at least limit bytes of it.
@@ -139,10 +139,10 @@ func appendJoined(dst []byte, cells [][]byte, limit int) []byte {
 }
 
 // length counts the characters of a key's cells, and the separators between them.
-func (s *pass) length(cells [][]byte) int {
+func (cp *chunkParser) length(cells [][]byte) int {
 	chars := max(len(cells)-1, 0)
 	for _, cell := range cells {
-		chars += s.config.Spec.Length(cell)
+		chars += cp.config.Spec.Length(cell)
 	}
 	return chars
 }

@@ -30,7 +30,7 @@ func (p *parser) start(in *format.Input) error {
 		in.Inferred.DecimalMark = p.convention.Mark()
 		return nil
 	})
-	in.CutFooter(p.config.Footer, format.RecordBounds{Size: p.recordSizer(), LineEnd: p.ownLineEnd, FindStray: p.FindStray})
+	in.CutFooter(p.config.Footer, format.RecordBounds{Size: p.recordSizer(), LineEnd: p.lineEnd, FindStray: p.FindStray})
 	in.Convert(p)
 	return nil
 }
@@ -54,57 +54,57 @@ func (p *parser) Cut(text []byte) int {
 
 const unclosedQuote = "unclosed quote"
 
-// A pass is the parsing of one chunk.
-type pass struct {
+// A chunkParser is the parsing of one chunk.
+type chunkParser struct {
 	*parser
 	*format.Chunk
-	writer     *order.KeyWriter
-	record     dialect.Record
-	regular    bool // the record is from a dialect.Batch
-	regularTag [tagSize]byte
-	cell       value.Cell
-	storedKeys int      // how many of ownKeys go into each line
-	spells     bool     // see value.Reader.NeedsSpelling
-	escapes    bool     // some byte of the chunk needs one
-	wholeCells []int    // wholeCell of each of ownKeys
-	keyCells   [][]byte // the buffer of findKey, which is never empty
-	text       []byte   // of a key, where that is not a stretch of the record
+	writer        *order.KeyWriter
+	record        dialect.Record
+	regular       bool // the record is from a dialect.Batch
+	regularTag    [tagSize]byte
+	cell          value.Cell
+	storedKeys    int      // how many of ownKeys go into each line
+	needsSpelling bool     // see value.Reader.NeedsSpelling
+	needsEscapes  bool     // some byte of the chunk needs one
+	keyColumns    []int    // wholeCell of each of ownKeys
+	keyCells      [][]byte // the buffer of findKey, which is never empty
+	keyBuffer     []byte   // of a key, where that is not a stretch of the record
 
 	footerLine, footerRows int // what seems to be a footer, if anything does
 }
 
 func (p *parser) Parse(c *format.Chunk) error {
-	writer, err := p.lines.NewWriter(c)
+	writer, err := p.keyedLines.NewWriter(c)
 	if err != nil {
 		return err
 	}
 	defer func() { c.Lines = writer.Lines }()
-	s := &pass{parser: p, Chunk: c, writer: writer, cell: value.Cell{Convention: &p.convention, Chunk: c}, escapes: c.NeedsEscapes()}
+	cp := &chunkParser{parser: p, Chunk: c, writer: writer, cell: value.Cell{Convention: &p.convention, Chunk: c}, needsEscapes: c.NeedsEscapes()}
 	if !p.hasWideKey() {
-		s.storedKeys = len(p.ownKeys)
+		cp.storedKeys = len(p.inputKeys)
 	}
-	for _, k := range p.ownKeys {
-		s.wholeCells = append(s.wholeCells, wholeCell(k))
+	for _, k := range p.inputKeys {
+		cp.keyColumns = append(cp.keyColumns, wholeCellColumn(k))
 	}
-	s.keyCells = make([][]byte, 1)
-	s.regularTag = regularTag(p.Dialect)
-	s.spells = p.values.NeedsSpelling()
+	cp.keyCells = make([][]byte, 1)
+	cp.regularTag = regularTag(p.Dialect)
+	cp.needsSpelling = p.values.NeedsSpelling()
 	if c.EndsInput() && !p.config.FooterGiven {
-		s.footerRows, s.footerLine = p.tail(c).FindFooter(p.Dialect, p.columns)
+		cp.footerRows, cp.footerLine = p.tail(c).FindFooter(p.Dialect, p.columns)
 	}
-	if err := s.parseRecords(); err != nil {
-		return s.advise(err)
+	if err := cp.parseRecords(); err != nil {
+		return cp.withHint(err)
 	}
 	if c.Last {
-		s.warnOfMargins()
+		cp.warnOfHeaderAndFooter()
 	}
 	return nil
 }
 
 // tail returns what to look for a footer in, given the last chunk.
 func (p *parser) tail(c *format.Chunk) detect.Tail {
-	if p.data != nil {
-		return detect.Tail{Text: p.data, Whole: true, LinesBefore: c.Input().Header.Lines}
+	if p.wholeData != nil {
+		return detect.Tail{Text: p.wholeData, Whole: true, LinesBefore: c.Input().Header.Lines}
 	}
 	return detect.Tail{Text: c.Text, LinesBefore: c.LineNumber() - 1}
 }
@@ -112,124 +112,124 @@ func (p *parser) tail(c *format.Chunk) detect.Tail {
 // batches spares the garbage of one for each chunk, which would keep the collector running.
 var batches = sync.Pool{New: func() any { return new(dialect.Batch) }}
 
-func (s *pass) parseRecords() error {
-	r := &s.record
+func (cp *chunkParser) parseRecords() error {
+	r := &cp.record
 	batch := batches.Get().(*dialect.Batch)
 	defer batches.Put(batch)
-	for s.Used < len(s.Text) {
-		text := s.Text[s.Used:]
-		if s.regular = batch.Scan(s.Dialect, text); s.regular {
+	for cp.Used < len(cp.Text) {
+		text := cp.Text[cp.Used:]
+		if cp.regular = batch.Scan(cp.Dialect, text); cp.regular {
 			for batch.Next(r) {
-				if err := s.takeRecord(); err != nil {
+				if err := cp.addRecord(); err != nil {
 					return err
 				}
 			}
 			continue
 		}
-		switch s.Split(r, text, s.EndsInput() || s.HasStrayQuote) {
+		switch cp.Split(r, text, cp.EndsInput() || cp.HasStrayQuote) {
 		case dialect.NeedMore:
 			return nil
 		case dialect.Unclosed:
-			s.Line += s.CountLines(r.Raw)
-			return s.RecordError(unclosedQuote + "; if quotes are text in this table, use --quoting=none")
+			cp.Line += cp.CountLines(r.Raw)
+			return cp.RecordError(unclosedQuote + "; if quotes are text in this table, use --quoting=none")
 		}
-		if err := s.takeRecord(); err != nil {
+		if err := cp.addRecord(); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// takeRecord adds the latest record to the lines, or to the blank rows, and moves past it.
-func (s *pass) takeRecord() (err error) {
-	r := &s.record
+// addRecord adds the latest record to the lines, or to the blank rows, and moves past it.
+func (cp *chunkParser) addRecord() (err error) {
+	r := &cp.record
 	switch {
 	case r.Blank():
-		s.BlankRows = append(s.BlankRows, r.Raw...)
-		s.BlankRows = append(s.BlankRows, cmp.Or(string(r.End), s.ownLineEnd)...)
-	case r.Width() == s.columns && r.Lines == 1 && len(r.Raw) != len(s.names.Raw):
-		err = s.appendLine()
+		cp.BlankRows = append(cp.BlankRows, r.Raw...)
+		cp.BlankRows = append(cp.BlankRows, cmp.Or(string(r.End), cp.lineEnd)...)
+	case r.Width() == cp.columns && r.Lines == 1 && len(r.Raw) != len(cp.nameRow.Raw):
+		err = cp.appendLine()
 	default:
-		if err = s.checkShape(); err == nil {
-			err = s.appendLine()
+		if err = cp.checkRecord(); err == nil {
+			err = cp.appendLine()
 		}
 	}
 	if err == nil {
-		s.Used += r.Size()
-		s.Line += r.Lines
+		cp.Used += r.Size()
+		cp.Line += r.Lines
 	}
 	return err
 }
 
-// checkShape warns of a record whose cells may not be under their columns.
-func (s *pass) checkShape() error {
-	r := &s.record
+// checkRecord warns of a record whose cells may not be under their columns.
+func (cp *chunkParser) checkRecord() error {
+	r := &cp.record
 	n := r.Width()
-	if r.Lines > 1 || n != s.columns && s.columns > 0 {
+	if r.Lines > 1 || n != cp.columns && cp.columns > 0 {
 		r.Expand()
 	}
 	switch {
-	case s.footerRows > 0 && s.LineNumber() >= s.footerLine:
+	case cp.footerRows > 0 && cp.LineNumber() >= cp.footerLine:
 		return nil
-	case s.columns > 1 && bytes.Equal(r.Raw, s.names.Raw):
-		return s.repeatedHeader.ForRecord(s.Chunk, func() string {
+	case cp.columns > 1 && bytes.Equal(r.Raw, cp.nameRow.Raw):
+		return cp.repeatedHeaderWarning.ForRecord(cp.Chunk, func() string {
 			return "repeats the header, and is sorted as data; give each table as a file of its own"
 		})
-	case r.Lines > 1 && s.config.Quoting == "" && detect.LooksLikeJoinedRows(s.Dialect, r, cmp.Or(s.columns, n)):
-		return s.fused.ForRecord(s.Chunk, func() string {
+	case r.Lines > 1 && cp.config.Quoting == "" && detect.LooksLikeJoinedRows(cp.Dialect, r, cmp.Or(cp.columns, n)):
+		return cp.joinedRowsWarning.ForRecord(cp.Chunk, func() string {
 			return fmt.Sprintf("a quoted cell takes in %d lines that look like rows; choose with --quoting=none or --quoting=rfc4180", r.Lines)
 		})
-	case n == s.columns || s.columns == 0 || s.width.Given():
+	case n == cp.columns || cp.columns == 0 || cp.widthWarning.Given():
 		return nil
 	}
-	extra := dialect.Record{Cells: r.Cells[min(s.columns, n):]}
-	if extra.Filled() == 0 && !slices.ContainsFunc(s.ownKeys, func(k format.Key) bool { return k.Column() > n || k.Fields().FromEnd() }) {
+	extra := dialect.Record{Cells: r.Cells[min(cp.columns, n):]}
+	if extra.Filled() == 0 && !slices.ContainsFunc(cp.inputKeys, func(k format.Key) bool { return k.Column() > n || k.Fields().FromEnd() }) {
 		return nil
 	}
-	return s.width.ForRecord(s.Chunk, func() string {
-		advice := cmp.Or(s.quotingAdvice(), "; quote any cell that holds the separator, or choose another with -t")
-		return fmt.Sprintf("%d cells where the header has %d%s", n, s.columns, advice)
+	return cp.widthWarning.ForRecord(cp.Chunk, func() string {
+		hint := cmp.Or(cp.quotingHint(), "; quote any cell that holds the separator, or choose another with -t")
+		return fmt.Sprintf("%d cells where the header has %d%s", n, cp.columns, hint)
 	})
 }
 
-// quotingAdvice returns the end of a message if another quoting may suit the record.
-func (s *pass) quotingAdvice() string {
+// quotingHint returns the end of a message if another quoting may suit the record.
+func (cp *chunkParser) quotingHint() string {
 	switch {
-	case s.Quoting == dialect.Backslash:
-	case bytes.Contains(s.record.Raw, []byte(`\"`)):
+	case cp.Quoting == dialect.Backslash:
+	case bytes.Contains(cp.record.Raw, []byte(`\"`)):
 		return `; if \" is a quote, use --quoting=backslash`
-	case s.record.Width() > s.columns && bytes.Contains(s.record.Raw, []byte{'\\', s.Separator}):
+	case cp.record.Width() > cp.columns && bytes.Contains(cp.record.Raw, []byte{'\\', cp.Separator}):
 		return "; if a backslash makes the separator text, use --quoting=backslash"
 	}
 	return ""
 }
 
-func (s *pass) footerAdvice() string {
-	return fmt.Sprintf("line %d looks like the start of totals or notes; keep them at the bottom with --footer=%d", s.footerLine, s.footerRows)
+func (cp *chunkParser) footerHint() string {
+	return fmt.Sprintf("line %d looks like the start of totals or notes; keep them at the bottom with --footer=%d", cp.footerLine, cp.footerRows)
 }
 
-// advise adds to an error what else may be behind it.
-func (s *pass) advise(err error) error {
-	if s.RequireInOrder() != nil {
+// withHint adds to an error what else may be behind it.
+func (cp *chunkParser) withHint(err error) error {
+	if cp.RequireInOrder() != nil {
 		return err
 	}
 	switch {
-	case s.footerRows > 0 && s.LineNumber() >= s.footerLine:
-		return fmt.Errorf("%w; %s", err, s.footerAdvice())
-	case s.headerDoubt != nil:
-		return fmt.Errorf("%w; %w", err, s.headerDoubt)
-	case s.config.Header == driver.AutoHeader && !s.Input().StartsMidInput && s.LineNumber() == s.Input().Header.Lines+1 && s.columns > 0:
-		return fmt.Errorf("%w; if that row is part of the header, use --header=%d", err, s.headerRows+1)
+	case cp.footerRows > 0 && cp.LineNumber() >= cp.footerLine:
+		return fmt.Errorf("%w; %s", err, cp.footerHint())
+	case cp.pendingHeaderWarning != nil:
+		return fmt.Errorf("%w; %w", err, cp.pendingHeaderWarning)
+	case cp.config.Header == driver.AutoHeader && !cp.Input().StartsMidInput && cp.LineNumber() == cp.Input().Header.Lines+1 && cp.columns > 0:
+		return fmt.Errorf("%w; if that row is part of the header, use --header=%d", err, cp.headerRows+1)
 	}
-	return fmt.Errorf("%w%s", err, s.quotingAdvice())
+	return fmt.Errorf("%w%s", err, cp.quotingHint())
 }
 
-// warnOfMargins waits until the input has gone well, as an error would say the same.
-func (s *pass) warnOfMargins() {
-	if s.headerDoubt != nil {
-		s.header.ForInput(s.Input(), s.headerDoubt)
+// warnOfHeaderAndFooter waits until the input has gone well, as an error would say the same.
+func (cp *chunkParser) warnOfHeaderAndFooter() {
+	if cp.pendingHeaderWarning != nil {
+		cp.headerWarning.ForInput(cp.Input(), cp.pendingHeaderWarning)
 	}
-	if s.footerRows > 0 {
-		s.footer.ForInput(s.Input(), errors.New(s.footerAdvice()+", or say with --footer=0 that they are data"))
+	if cp.footerRows > 0 {
+		cp.footerWarning.ForInput(cp.Input(), errors.New(cp.footerHint()+", or say with --footer=0 that they are data"))
 	}
 }

@@ -38,7 +38,7 @@ const (
 	//
 	//	6  5              4       3 2      1 0
 	//	1  highSeparator  loneCR  quoting  size of the line end that was added
-	otherKind     = 1 << 6
+	generalKind   = 1 << 6
 	highSeparator = 1 << 5 // the top bit of the separator is set
 	loneCR        = 1 << 4
 	quotingShift  = 2
@@ -49,17 +49,17 @@ const (
 func regularTag(d dialect.Dialect) [tagSize]byte {
 	switch {
 	case d.Separator > 0x7F:
-		return otherTag(d, 0)
+		return generalTag(d, 0)
 	case d.Quoting == dialect.None:
 		return [tagSize]byte{quotesAreText, d.Separator}
 	}
 	return [tagSize]byte{quotesEnclose, d.Separator}
 }
 
-// otherTag returns a tag that suits any record, given the size of the line end that was added to the
+// generalTag returns a tag that suits any record, given the size of the line end that was added to the
 // record.
-func otherTag(d dialect.Dialect, supplied int) [tagSize]byte {
-	kind := otherKind | byte(d.Quoting)<<quotingShift | byte(supplied)
+func generalTag(d dialect.Dialect, addedEnd int) [tagSize]byte {
+	kind := generalKind | byte(d.Quoting)<<quotingShift | byte(addedEnd)
 	if d.Separator > 0x7F {
 		kind |= highSeparator
 	}
@@ -72,7 +72,7 @@ func otherTag(d dialect.Dialect, supplied int) [tagSize]byte {
 // appendTieText appends the plain form of a payload's record. It is the format's order.Records.TieText.
 func (f *Format) appendTieText(dst, payload []byte, limit int) []byte {
 	start := len(dst)
-	dst = appendPlainForm(dst, payload[f.lines.TagStart():], limit)
+	dst = appendPlainForm(dst, payload[f.keyedLines.TagStart():], limit)
 	if f.config.Spec.Locale.Collator == nil || format.IsKeyText(dst[start:]) {
 		return dst
 	}
@@ -83,7 +83,7 @@ func (f *Format) appendTieText(dst, payload []byte, limit int) []byte {
 // tag and then the record.
 func appendPlainForm(dst, tagged []byte, limit int) []byte {
 	kind, separator := tagged[0], tagged[1]
-	if kind >= otherKind {
+	if kind >= generalKind {
 		s := splitters.Get().(*splitter)
 		defer splitters.Put(s)
 		s.split(tagged)
@@ -205,7 +205,7 @@ func (s *splitter) split(tagged []byte) {
 	kind, text := tagged[0], tagged[tagSize:]
 	s.dialect = dialect.Dialect{Separator: tagged[1]}
 	switch {
-	case kind >= otherKind:
+	case kind >= generalKind:
 		s.dialect.Quoting = dialect.Quoting(kind >> quotingShift & twoBits)
 		s.dialect.LoneCR = kind&loneCR != 0
 		if kind&highSeparator != 0 {
@@ -246,17 +246,17 @@ func appendCells(dst []byte, d dialect.Dialect, r *dialect.Record, limit int) []
 }
 
 // tiePrefix returns the start of the latest record's plain form, for order.KeyWriter.AddTiePrefix.
-func (s *pass) tiePrefix() uint32 {
-	r := &s.record
+func (cp *chunkParser) tiePrefix() uint32 {
+	r := &cp.record
 	if first := r.Cell(0); isLongAndPlain(first) {
 		return binary.BigEndian.Uint32(first)
 	}
-	if s.regular {
-		s.text = appendRegular(s.text[:0], r.Raw, s.Separator, s.Quoting != dialect.None, order.TiePrefixSize)
+	if cp.regular {
+		cp.keyBuffer = appendRegular(cp.keyBuffer[:0], r.Raw, cp.Separator, cp.Quoting != dialect.None, order.TiePrefixSize)
 	} else {
-		s.text = appendCells(s.text[:0], s.Dialect, r, order.TiePrefixSize)
+		cp.keyBuffer = appendCells(cp.keyBuffer[:0], cp.Dialect, r, order.TiePrefixSize)
 	}
-	return binary.BigEndian.Uint32(append(s.text, 0, 0, 0, 0))
+	return binary.BigEndian.Uint32(append(cp.keyBuffer, 0, 0, 0, 0))
 }
 
 // isLongAndPlain reports whether a cell fills a tie prefix and is sure to need no quotes. It is for the

@@ -25,7 +25,7 @@ func TestThePlainFormIsMadeFromAnyPayload(t *testing.T) {
 	} {
 		spec, keys := formattest.Spec(t, "1,1")
 		spec.Separator = c.separator
-		f, _ := tables(t, driver.Config{Quoting: c.quoting})(spec, keys)
+		f, _ := setUp(t, driver.Config{Quoting: c.quoting})(spec, keys)
 		line, err := formattest.Read(new(formattest.Job).Input("a", c.record), f)
 		if err != nil {
 			t.Fatal(err)

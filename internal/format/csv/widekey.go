@@ -22,8 +22,8 @@ func (f *Format) hasWideKey() bool {
 
 // appendWideKey appends the wide key of a payload's record. It is the format's order.Records.KeyText.
 func (f *Format) appendWideKey(dst, payload []byte, limit int) []byte {
-	k, tagged := &f.keys[0].Key, payload[f.lines.TagStart():]
-	if dst, ok := appendRegularRest(dst, k, tagged, limit); ok {
+	k, tagged := &f.keys[0].Key, payload[f.keyedLines.TagStart():]
+	if dst, ok := appendRegularWideKey(dst, k, tagged, limit); ok {
 		return dst
 	}
 	s := splitters.Get().(*splitter)
@@ -33,13 +33,13 @@ func (f *Format) appendWideKey(dst, payload []byte, limit int) []byte {
 	return appendJoined(dst, s.keyCells, limit)
 }
 
-// appendRegularRest is a short cut for a key that runs from the start of a cell to the end of a
+// appendRegularWideKey is a short cut for a key that runs from the start of a cell to the end of a
 // regular record. It looks no further than it must. It appends nothing, and reports false, for any
 // other key or record, and for cells that need more than to lose their quotes.
-func appendRegularRest(dst []byte, k *order.Key, tagged []byte, limit int) (_ []byte, ok bool) {
+func appendRegularWideKey(dst []byte, k *order.Key, tagged []byte, limit int) (_ []byte, ok bool) {
 	kind, separator := tagged[0], tagged[1]
 	fields := k.Fields()
-	if kind >= otherKind || fields.Start.Field < 0 || fields.Start.Char > 1 || fields.Bounded() || k.Flags.Has(order.StartBlanks) {
+	if kind >= generalKind || fields.Start.Field < 0 || fields.Start.Char > 1 || fields.Bounded() || k.Flags.Has(order.StartBlanks) {
 		return dst, false
 	}
 	record := regularText(tagged)

@@ -42,19 +42,19 @@ func (t Tail) FindFooter(d dialect.Dialect, width int) (rows, line int) {
 // It takes tail[0] to be data.
 func footerStart(tail []Row, width int) (start int) {
 	// A row is sparse if it has fewer cells filled than any in the first half.
-	leastFilled := width
+	minFilled := width
 	start = len(tail)
 	for i := 0; i < len(tail) && (i == 0 || !isNote(&tail[i], width) && !tail[i].blank()) && i <= len(tail)/2; i++ {
-		leastFilled = min(leastFilled, tail[i].filled)
+		minFilled = min(minFilled, tail[i].filled)
 	}
 	for i := len(tail) - 1; i > 0; i-- {
 		r := &tail[i]
-		sparse := r.filled < leastFilled
+		sparse := r.filled < minFilled
 		switch {
 		case r.blank():
 			continue
 		case isTotal(r, tail[:i], sparse), isNote(r, width):
-		case sparse && (r.filled == 1 && width > 2 || followsBlank(tail[:i], leastFilled)):
+		case sparse && (r.filled == 1 && width > 2 || followsBlankRow(tail[:i], minFilled)):
 		case isMuchEmptier(r, tail[:i]), isLabelAmongValues(r, tail[:i]):
 		default:
 			return start
@@ -89,20 +89,20 @@ const maxSummaryRows = 8
 
 // dataAbove drops up to maxSummaryRows blank or odd rows from the end of rows, and returns the
 // rest. ok is true if at least two rows remain and none of them is odd.
-func dataAbove(rows []Row, odd func(Row) bool) (data []Row, ok bool) {
-	const leastData = 2
+func dataAbove(rows []Row, isOutlier func(Row) bool) (data []Row, ok bool) {
+	const minDataRows = 2
 	data = rows
-	for len(data) > 0 && len(rows)-len(data) < maxSummaryRows && (data[len(data)-1].blank() || odd(data[len(data)-1])) {
+	for len(data) > 0 && len(rows)-len(data) < maxSummaryRows && (data[len(data)-1].blank() || isOutlier(data[len(data)-1])) {
 		data = data[:len(data)-1]
 	}
-	return data, len(data) >= leastData && !slices.ContainsFunc(data, func(r Row) bool { return !r.blank() && odd(r) })
+	return data, len(data) >= minDataRows && !slices.ContainsFunc(data, func(r Row) bool { return !r.blank() && isOutlier(r) })
 }
 
 // isMuchEmptier reports whether a row has at most half as many cells filled as any of the data,
 // unless it, or a similarly empty row just above it, starts with a number, size or time.
 func isMuchEmptier(r *Row, above []Row) bool {
-	const leastFewer = 2
-	enough := max(2*r.filled, r.filled+leastFewer)
+	const minDifference = 2
+	enough := max(2*r.filled, r.filled+minDifference)
 	data, ok := dataAbove(above, func(other Row) bool { return other.filled < enough })
 	startsWithValue := func(r Row) bool { return value.KindOf(r.cell(0)).Typed() }
 	return ok && !startsWithValue(*r) && !slices.ContainsFunc(above[len(data):], startsWithValue)
@@ -116,19 +116,19 @@ func isLabelAmongValues(r *Row, above []Row) bool {
 		return false
 	}
 	data, ok := dataAbove(above, func(other Row) bool { return !value.KindOf(other.cell(column)).Typed() })
-	const leastData = 3
-	return ok && len(data) >= leastData && len(r.Cells) > 1
+	const minDataRows = 3
+	return ok && len(data) >= minDataRows && len(r.Cells) > 1
 }
 
 func isWord(cell []byte) bool {
-	const leastBytes = 3 // which one ideograph has
-	return len(cell) >= leastBytes && value.KindOf(cell) == value.Text && !bytes.ContainsAny(cell, "0123456789")
+	const minBytes = 3 // which one ideograph has
+	return len(cell) >= minBytes && value.KindOf(cell) == value.Text && !bytes.ContainsAny(cell, "0123456789")
 }
 
-// followsBlank reports whether only sparse rows lie between a blank one and the end of rows.
-func followsBlank(rows []Row, leastFilled int) bool {
+// followsBlankRow reports whether only sparse rows lie between a blank one and the end of rows.
+func followsBlankRow(rows []Row, minFilled int) bool {
 	for _, r := range slices.Backward(rows) {
-		if r.blank() || r.filled >= leastFilled {
+		if r.blank() || r.filled >= minFilled {
 			return r.blank()
 		}
 	}
@@ -161,13 +161,13 @@ func isTotal(r *Row, above []Row, sparse bool) bool {
 		// Where the table has such rows throughout, they are data.
 		return !slices.ContainsFunc(above[:max(len(above)-3, 0)], func(other Row) bool { return label(&other) == label(r) })
 	}
-	const leastAbove = 3
+	const minRowsAbove = 3
 	unlabelled := func(r Row) bool { return len(r.cell(0)) == 0 && !r.blank() }
 	hasText := slices.ContainsFunc(r.Cells, func(cell []byte) bool { return value.KindOf(cell) == value.Text })
-	return sparse && unlabelled(*r) && !hasText && len(above) >= leastAbove && !slices.ContainsFunc(above, unlabelled)
+	return sparse && unlabelled(*r) && !hasText && len(above) >= minRowsAbove && !slices.ContainsFunc(above, unlabelled)
 }
 
-var noteStarts = []string{"source:", "sources:", "note:", "notes:", "quelle:", "©", "copyright ", "# ", "* "}
+var notePrefixes = []string{"source:", "sources:", "note:", "notes:", "quelle:", "©", "copyright ", "# ", "* "}
 
 // isNote reports whether a row is a line of prose below a table of some width.
 func isNote(r *Row, width int) bool {
@@ -175,6 +175,6 @@ func isNote(r *Row, width int) bool {
 		return false
 	}
 	name := label(r)
-	return len(r.Cells) == 1 || slices.ContainsFunc(noteStarts, func(start string) bool { return strings.HasPrefix(name, start) }) &&
+	return len(r.Cells) == 1 || slices.ContainsFunc(notePrefixes, func(start string) bool { return strings.HasPrefix(name, start) }) &&
 		(len(r.Cells) != width || r.filled < width || looksLikeNames(r))
 }

@@ -16,7 +16,7 @@ func footerRows(text string) int {
 	return rows
 }
 
-func TestFootersAreToldByStructure(t *testing.T) {
+func TestFootersAreDetectedByStructure(t *testing.T) {
 	// Blanks stand for line ends.
 	for table, want := range map[string]int{
 		"a;12 b;7 c;30 Kaikki;49":                               1,
@@ -52,7 +52,7 @@ func TestFootersAreToldByStructure(t *testing.T) {
 func TestTotalsAreFoundAtAnySizeAndSeldomByChance(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	const tables = 300
-	alarms := 0
+	falsePositives := 0
 	for i := range tables {
 		var text strings.Builder
 		var small, large int
@@ -61,12 +61,12 @@ func TestTotalsAreFoundAtAnySizeAndSeldomByChance(t *testing.T) {
 			fmt.Fprintf(&text, "place %d;%d;%d\n", row, s, l)
 			small, large = small+s, large+l
 		}
-		alarms += min(footerRows(text.String()), 1)
+		falsePositives += min(footerRows(text.String()), 1)
 		if rows := footerRows(fmt.Sprintf("%sYhteensä;%d;%d\n", &text, small, large)); rows == 0 {
 			t.Errorf("table %d, of %d bytes: its total was missed", i, text.Len())
 		}
 	}
-	if alarms > tables/100 {
-		t.Errorf("%d of %d clean tables seem to have a footer", alarms, tables)
+	if falsePositives > tables/100 {
+		t.Errorf("%d of %d clean tables seem to have a footer", falsePositives, tables)
 	}
 }
