@@ -46,8 +46,9 @@ func (in *Input) ScanForDateOrder() error {
 	if err != io.EOF {
 		return err
 	}
-	// The whole input has been saved. Many inputs may be scanned in turn, so this one frees its
-	// descriptor now. The converter has yet to read what was saved, and needs closing again later.
+	// The whole input has been saved in the Lookahead. Many inputs may be scanned one after
+	// another, so this one frees its descriptor now. The converter has yet to read what was saved,
+	// and needs closing again later.
 	defer in.OnClose(c.close)
 	return in.Close()
 }

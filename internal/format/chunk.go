@@ -11,35 +11,37 @@ import (
 
 // A Parser turns an input's records into the engine's lines, a chunk at a time.
 //
-// Chunks are parsed side by side, ahead of their turn, on two guesses: that each starts
-// with a record, and that nothing in it needs to know what came before, as an error
-// needs its line number. A chunk for which either fails is parsed again in its turn.
-// Warnings are given once, and conventions learnt once, so that is rare.
+// Workers parse chunks speculatively: in parallel, before the earlier chunks are done. That assumes
+// that each chunk starts with a record, and that nothing in it depends on the earlier chunks, as
+// the line number in an error does. If either assumption is wrong, the chunk is parsed again once
+// the earlier chunks are done. This is rare, because each warning is given only once, and each
+// convention, such as the decimal mark, is inferred only once.
 type Parser interface {
-	// Cut returns where in text, which starts with a record, a later one probably
-	// starts, or 0 if it needs more text to tell.
+	// Cut returns an offset in text at which a record probably starts, or 0 if it needs more text
+	// to tell. text itself starts with a record.
 	Cut(text []byte) int
 
-	// Parse does the whole records at the start of a chunk, or all if it is the last.
+	// Parse converts the complete records at the start of a chunk. If the chunk is the last, it
+	// converts all of the text.
 	Parse(c *Chunk) error
 }
 
-// A QuotingParser is a Parser whose records may have line ends in quotes.
+// A QuotingParser is a Parser whose records may contain line ends inside quotes.
 type QuotingParser interface {
 	Parser
-	FindStray(text []byte, ahead io.Reader) (bool, error) // a StrayFinder
+	FindStray(text []byte, ahead io.Reader) (bool, error) // see StrayQuoteFinder
 }
 
-// A Chunk is a stretch of an input.
+// A Chunk is a piece of an input's text, together with the result of parsing it.
 type Chunk struct {
 	Text          []byte
-	Last          bool // the input ends with it
-	HasStrayQuote bool // it ends with a line, and no quote that it leaves open is ever closed
+	Last          bool // the input ends with this chunk
+	HasStrayQuote bool // Text ends at a line end, and a quote that it leaves open is never closed
 
-	// What Parse sets.
-	Lines     []byte // for the engine; it starts empty, with room to append to
-	Used      int    // how much of Text that stands for
-	Line      int    // how many of Text's lines lie before the record being parsed, and finally within Used
+	// Parse sets the following fields.
+	Lines     []byte // the lines for the engine; initially empty, with spare capacity
+	Used      int    // how many bytes of Text have been parsed
+	Line      int    // the number of lines in Text before the current record; after Parse, in Text[:Used]
 	BlankRows []byte // rows that have no key, with their line ends
 
 	// Provisional is set by Parse if a key in Lines rests on a guess at whether the day or the month comes
@@ -47,21 +49,21 @@ type Chunk struct {
 	Provisional bool
 
 	in           *Input
-	speculative  bool   // it is being parsed ahead of its turn
-	linesBefore  int    // the input's lines before Text, unless it is early
-	buffer       []byte // for Lines
-	lineCount    int    // of Lines, or 0 if they have not been counted
-	memory       int64  // about what its buffers take
-	pendingStore func() // copies the Lines of its previous use to the arena, once; it may be nil
+	speculative  bool   // the earlier chunks may not be done yet
+	linesBefore  int    // the number of input lines before Text; not valid while speculative
+	buffer       []byte // the reusable array behind Lines
+	lineCount    int    // the number of lines in Lines, or 0 if they have not been counted
+	memory       int64  // the approximate size of the chunk's buffers
+	pendingStore func() // copies the Lines of the chunk's previous use to the arena, once; may be nil
 
-	// For a chunk from a fileCutter:
+	// The following fields are for a chunk from a fileCutter.
 	offset    int64
 	lastByte  byte // the line end that the cut was made at
 	loaded    bool // Text has been read
-	validUTF8 bool // Text has proved to be valid UTF-8
+	validUTF8 bool // Text is known to be valid UTF-8
 }
 
-// parse has a Parser make the chunk's Lines.
+// parse resets the chunk's results, and calls parser to make its Lines.
 func (c *Chunk) parse(parser Parser, speculative bool) error {
 	c.speculative = speculative
 	c.Lines = c.buffer[:0]
@@ -72,13 +74,14 @@ func (c *Chunk) parse(parser Parser, speculative bool) error {
 	if !aliases(c.Lines, c.Text) {
 		c.buffer = c.Lines
 	}
-	if speculative { // a worker has time to count them for Deposit
+	if speculative { // a worker has time to count the lines for Deposit
 		c.lineCount = countLines(c.Lines)
 	}
 	return err
 }
 
-// aliases reports whether a Parser has passed its text on as it is.
+// aliases reports whether lines and text share their memory, as they do when a Parser passes its
+// text on unchanged.
 func aliases(lines, text []byte) bool {
 	return len(lines) > 0 && len(text) > 0 && &lines[0] == &text[0]
 }
@@ -91,11 +94,12 @@ func (c *Chunk) finishStoring() {
 	}
 }
 
-// errNeedsOrder is what a chunk that must be parsed in its turn fails with.
-var errNeedsOrder = errors.New("out of turn")
+// errNeedsOrder ends the speculative parse of a chunk that must wait for the earlier chunks.
+var errNeedsOrder = errors.New("the chunk must be parsed in order")
 
-// RequireInOrder returns an error, for Parse to pass on, unless all earlier chunks are done.
-// Only then may a Parser change what it knows, or warn.
+// RequireInOrder returns an error if the chunk is being parsed speculatively. Parse must return
+// that error, and is then called again once all earlier chunks are done. A Parser may change its
+// state or give a warning only after RequireInOrder has returned nil.
 func (c *Chunk) RequireInOrder() error {
 	if c.speculative {
 		return errNeedsOrder
@@ -106,27 +110,29 @@ func (c *Chunk) RequireInOrder() error {
 // Input returns the input that c is from.
 func (c *Chunk) Input() *Input { return c.in }
 
-// NeedsEscapes reports whether the chunk's text has a byte that a keyed line must escape.
+// NeedsEscapes reports whether the chunk's text has a byte that a keyed line must escape. Valid
+// UTF-8 never has one.
 func (c *Chunk) NeedsEscapes() bool { return !c.validUTF8 && keyed.NeedsEscapes(c.Text) }
 
-// EndsInput reports whether the chunk is the last, and not just of an excerpt.
+// EndsInput reports whether the chunk ends the whole input, rather than only an excerpt of it.
 func (c *Chunk) EndsInput() bool { return c.Last && !c.in.EndsMidInput }
 
 // LineNumber returns the number of the line on which the record being parsed starts.
 func (c *Chunk) LineNumber() int { return c.linesBefore + c.Line + 1 }
 
-// RecordError returns an error about that record.
+// RecordError returns an error about the record being parsed, with its line number.
 func (c *Chunk) RecordError(problem string) error {
 	return fmt.Errorf("line %d: %s", c.LineNumber(), problem)
 }
 
-// A Warning is given once in a job, however many records deserve it.
+// A Warning is given at most once in a job, however many records it applies to.
 type Warning struct{ given atomic.Bool }
 
-// Given reports whether there is no need to look for more of them.
+// Given reports whether the warning has been given, in which case callers can stop checking for it.
 func (w *Warning) Given() bool { return w.given.Load() }
 
-// ForRecord warns of the record being parsed. It returns any error of InTurn.
+// ForRecord gives the warning about the record being parsed, unless it has been given already. It
+// returns any error from RequireInOrder, which Parse must pass on.
 func (w *Warning) ForRecord(c *Chunk, message func() string) error {
 	if w.Given() {
 		return nil
@@ -138,10 +144,11 @@ func (w *Warning) ForRecord(c *Chunk, message func() string) error {
 	return nil
 }
 
-// Claim reports whether it falls to the caller to give the warning.
+// Claim marks the warning as given. It reports true only to the first caller, who is then
+// responsible for giving it.
 func (w *Warning) Claim() bool { return !w.given.Swap(true) }
 
-// ForInput warns of anything in an input.
+// ForInput gives err as a warning about an input, unless the warning has been given already.
 func (w *Warning) ForInput(in *Input, err error) {
 	if w.Claim() {
 		in.Warn(err)

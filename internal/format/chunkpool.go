@@ -5,17 +5,17 @@ import "slices"
 // chunkSize keeps a chunk and its lines within a core's second-level cache.
 const chunkSize = 128 << 10
 
-// ChunkMemory is about what a chunk takes, with its lines.
+// ChunkMemory is the approximate memory that a chunk uses, including its lines.
 const ChunkMemory = 4 * chunkSize
 
-// A chunkPool has the chunks of one converter, which are used again and again for their buffers.
-// A chunk grows to hold a long record. So that the workers do not multiply that memory, the pool
-// then lets fewer chunks be under way.
+// A chunkPool holds the chunks of one converter, so that their buffers are reused. A chunk grows to
+// hold a long record. The pool then allows fewer chunks in flight, so that the extra memory is not
+// multiplied by the number of workers.
 type chunkPool struct {
 	in         *Input
 	all        []*Chunk
 	free       []*Chunk // the last free chunk is the likeliest to be in the cache
-	baseMemory int64    // what all the chunks take if no record is long
+	baseMemory int64    // the memory of all the chunks if no record is long
 	reserved   int64    // what the pool has added to the input's Memory
 }
 
@@ -32,14 +32,14 @@ func (p *chunkPool) reserve(memory int64) {
 	}
 }
 
-// get returns a chunk, or nil if no more should be under way.
+// get returns a chunk, or nil if no more chunks should be in flight.
 func (p *chunkPool) get() *Chunk {
 	if last := len(p.free) - 1; last >= 0 && (len(p.free) == len(p.all) || p.canGrow(0)) {
 		chunk := p.free[last]
 		p.free = p.free[:last]
 		return chunk
 	}
-	if len(p.all) > 0 && !p.canGrow(p.all[len(p.all)-1].memory) { // a new chunk would grow as the latest has
+	if len(p.all) > 0 && !p.canGrow(p.all[len(p.all)-1].memory) { // a new chunk would be as large
 		return nil
 	}
 	chunk := &Chunk{in: p.in}
@@ -47,13 +47,14 @@ func (p *chunkPool) get() *Chunk {
 	return chunk
 }
 
-// measure notes the memory of a chunk that has its text, and is not being parsed.
+// measure updates the memory estimate of a chunk. The chunk must have its text, and must not be in
+// use by a worker.
 func (p *chunkPool) measure(chunk *Chunk) {
 	chunk.memory = int64(cap(chunk.Text) + max(cap(chunk.buffer), linesCapacity(len(chunk.Text))))
 	p.reserve(p.memory())
 }
 
-// put takes back a chunk, and drops the free ones while there are too many.
+// put returns a chunk to the pool, and drops free chunks for as long as the pool is over its limit.
 func (p *chunkPool) put(chunk *Chunk) {
 	p.measure(chunk)
 	p.free = append(p.free, chunk)
@@ -74,11 +75,12 @@ func (p *chunkPool) memory() (total int64) {
 
 // canGrow reports whether the chunks may grow by the given number of bytes.
 func (p *chunkPool) canGrow(more int64) bool {
-	// The pool may use its usual memory, or this many times Input.LongRecord if that is more.
+	// The pool may use baseMemory, or this many times Input.LongRecordSize if that is more.
 	const longRecords = 8
 	memory := p.memory() + more
 	return memory <= p.baseMemory || memory <= longRecords*p.in.LongRecordSize()
 }
 
-// linesCapacity returns the room for the keyed lines of a text, which is enough for most tables.
+// linesCapacity returns how much to allocate for the keyed lines of a text. It is enough for most
+// tables.
 func linesCapacity(textSize int) int { return textSize + textSize/4 }

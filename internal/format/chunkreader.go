@@ -12,7 +12,7 @@ type chunkReader struct {
 	src *Lookahead
 	cut func(text []byte) int // Parser.Cut
 
-	uncut []byte // read, but in no chunk yet
+	uncut []byte // text that has been read, but is in no chunk yet
 	err   error  // io.EOF once the last chunk has been read
 }
 
@@ -41,7 +41,7 @@ func (r *chunkReader) read(chunk *Chunk) bool {
 			r.err = lineio.ErrLineTooLong
 			return false
 		}
-		if full { // a long record is looked through only a logarithmic number of times
+		if full { // growing by half means that a long record is searched only a logarithmic number of times
 			limit = min(limit+limit/2, lineio.MaxLine+1)
 			text = mem.Grow(text, limit-len(text)+mem.Slack)
 		}

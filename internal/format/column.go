@@ -12,22 +12,24 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
-// A Key is an order.Key whose field may be given by name instead.
+// A Key is an order.Key whose field may be given by name instead of by number.
 type Key struct {
 	order.Key
 	Name string
-	Noun string // what messages call it, if not a column
+	Noun string // what messages call the field; "column" if empty
 
-	// fullText is all of NAME:OPTS, if that had letters. It may be the name instead.
+	// fullText is the whole of NAME:OPTS if OPTS consists of ordering letters, and otherwise empty.
+	// It is kept because a column may really have a name such as "size:n".
 	fullText string
-	// conflict is why it must be, if the letters do not go together.
+	// conflict is the error for ordering letters that are incompatible, as in "id:ng". The key is
+	// then valid only if fullText is a column's name.
 	conflict error
-	// hasNewLetter is whether any of those letters is new; see order.Flags.HasNewLetter.
+	// hasNewLetter is the result of order.Flags.HasNewLetter for the ordering letters.
 	hasNewLetter bool
 }
 
-// ParseColumn reads NAME[:OPTS]. What follows the last colon is part of the name
-// unless it is ordering letters.
+// ParseColumn parses NAME[:OPTS]. The text after the last colon is part of the name unless it
+// consists of ordering letters.
 func ParseColumn(spec string) (Key, error) {
 	k := Key{Key: order.Key{Finder: order.OneField(1)}, Name: spec}
 	if colon := strings.LastIndexByte(spec, ':'); colon >= 0 {
@@ -46,19 +48,21 @@ func ParseColumn(spec string) (Key, error) {
 	return k, nil
 }
 
-// Conflict returns an error if k's letters do not go together. That is none if they
-// prove to be part of its name.
+// Conflict returns an error if k's ordering letters are incompatible. Callers ignore the error if
+// the letters turn out to be part of the name.
 func (k Key) Conflict() error { return k.conflict }
 
-// Literal returns k with its letters as part of its name, and reports whether a release read it so.
+// Literal returns the other reading of k, in which the ordering letters are part of the name. It
+// also reports whether one of the letters is new, in which case an earlier release read k that way.
 func (k Key) Literal() (_ Key, hasNewLetter bool) {
 	return Key{Key: order.Key{Finder: k.Finder}, Name: k.fullText}, k.hasNewLetter
 }
 
-// Column returns the number of the field in which k starts. It is negative if that is counted from the end.
+// Column returns the number of the field in which k starts. The number is negative if fields are
+// counted from the end.
 func (k Key) Column() int { return k.Fields().Start.Field }
 
-// Describe returns what messages call k.
+// Describe returns the name of k for messages, such as `column "price"` or `column 3`.
 func (k Key) Describe() string {
 	noun := cmp.Or(k.Noun, "column")
 	if k.Name != "" {
@@ -67,7 +71,8 @@ func (k Key) Describe() string {
 	return fmt.Sprintf("%s %d", noun, k.Column())
 }
 
-// OptionWithLetter returns the option that sorts k's column by an ordering, in k's direction.
+// OptionWithLetter returns the command-line option that sorts k's column by the given ordering
+// letter, in k's direction. For the key "price:r" and the letter "n", it is --by=price:nr.
 func (k Key) OptionWithLetter(letter string) string {
 	if k.Flags.Has(order.Reverse) {
 		letter += "r"
@@ -98,7 +103,8 @@ func Positions(keys []Key) (plain []order.Key) {
 	return plain
 }
 
-// Inherit returns keys with the global flags in place of any that they lack.
+// Inherit returns a copy of keys in which each key that has no flags of its own has the global
+// flags.
 func Inherit(keys []Key, global order.Flags) []Key {
 	keys = slices.Clone(keys)
 	for i := range keys {
@@ -107,7 +113,8 @@ func Inherit(keys []Key, global order.Flags) []Key {
 	return keys
 }
 
-// Resolve finds the named keys in the last of the header's rows that has them all.
+// Resolve returns keys with the column number of each named key filled in. It uses the last header
+// row that has all the names. If there is none, the error is about the widest row.
 func Resolve(keys []Key, header [][][]byte) (resolved []Key, err error) {
 	if !AnyNamed(keys) {
 		return keys, nil
@@ -152,8 +159,9 @@ func resolveIn(keys []Key, row [][]byte) (resolved []Key, _ error) {
 	return resolved, nil
 }
 
-// find returns the numbers of the columns that k may mean, and k as it then reads.
-// An exact name wins over one with letters, and both over a name that is only near.
+// find returns the numbers of the columns that k may refer to, and the reading of k that matched.
+// It tries an exact match, then one that ignores case and outer spaces, and then one that also
+// ignores a leading #. At each step, the whole of NAME:OPTS is tried before NAME.
 func (k Key) find(row [][]byte) (Key, []int) {
 	literal, _ := k.Literal()
 	exact := func(cell []byte, name string) bool { return string(cell) == name }

@@ -19,23 +19,23 @@ import (
 // a large file that needs no decompressing or decoding (see FileText). From any other input, the
 // caller reads them. Workers copy the lines only under Deposit.
 //
-// A Chunk is a set of buffers that is used again and again. When a worker starts on one, the lines
-// from its previous use may still be waiting to be copied, and the worker does that first.
+// Chunks are reused for their buffers. When a worker starts on a chunk, the lines from its previous
+// use may still be waiting to be copied, and the worker does that first.
 type converter struct {
 	in       *Input
 	parser   Parser
 	pipeline *parallel.Pipeline[*Chunk]
 	chunks   chunkPool
 
-	// Chunks come from the file if that is not nil, and otherwise from the stream. The two are
-	// never under way together.
+	// Chunks come from file if it is not nil, and otherwise from stream. Chunks from the two
+	// sources are never in flight together.
 	stream       chunkReader
 	file         *fileCutter
 	streamChunks int // how many chunks have come from the stream
-	nextFileTry  int // the value of streamed at which the file is tried again
+	nextFileTry  int // the value of streamChunks at which the file is tried again
 
 	line           int    // the number of input lines in the chunks that have been accepted
-	unparsed       []byte // the end of the chunks so far, which was no whole record
+	unparsed       []byte // the incomplete record at the end of the accepted chunks
 	lastParsedSize int    // the length of unparsed when it was last parsed
 	probe          QuoteProbe
 
@@ -43,7 +43,7 @@ type converter struct {
 	output
 }
 
-// Convert makes in a reader of the lines that parser makes of it.
+// Convert replaces in.Reader by a reader of the lines that parser makes from the input.
 func (in *Input) Convert(parser Parser) { in.convertFrom(parser, in.Header.Lines) }
 
 // convertFrom converts the rest of an input, of which the given number of lines has been read.
@@ -101,11 +101,11 @@ func (c *converter) nextParsed() (chunk *Chunk, err error) {
 	return chunk, err
 }
 
-// startChunks has the workers start on as many chunks as there is room for.
+// startChunks hands as many chunks to the workers as the pipeline and the pool allow.
 func (c *converter) startChunks() {
 	for c.stream.err == nil && c.pipeline.FreePart() != nil && c.chooseSource() {
 		if c.pipeline.Len() > 0 && c.stream.src.Stalled() {
-			return // the writer of a pipe may be waiting for what is under way
+			return // the writer of a pipe may be waiting for the output of the chunks in flight
 		}
 		chunk := c.chunks.get()
 		if chunk == nil {
@@ -120,8 +120,8 @@ func (c *converter) startChunks() {
 	}
 }
 
-// chooseSource moves from the stream to the file if it can. It reports false if that has to wait
-// for the chunks that are under way.
+// chooseSource switches from the stream to the file if it can. It reports false if the switch has
+// to wait for the chunks in flight.
 func (c *converter) chooseSource() bool {
 	if c.file != nil || c.streamChunks < c.nextFileTry {
 		return true
@@ -134,18 +134,20 @@ func (c *converter) chooseSource() bool {
 		return false
 	}
 	c.file = file
-	c.nextFileTry = 2*c.streamChunks + 1 // so an input that often needs the stream loses little by the tries
+	c.nextFileTry = 2*c.streamChunks + 1 // back off, since some inputs keep returning to the stream
 	return true
 }
 
-// fill gives a chunk its text, or its place in the file. It reports false if there is none.
+// fill gives a chunk its text, or its position in the file. It reports false if the current source
+// has no chunk to give.
 func (c *converter) fill(chunk *Chunk) bool {
 	if c.file != nil {
 		return c.file.cut(chunk)
 	}
 	c.streamChunks++
 	if chunk.pendingStore != nil && aliases(chunk.Lines, chunk.Text) {
-		chunk.Text, chunk.buffer = chunk.buffer, chunk.Text // the previous text has not been copied yet, so the next goes to the other buffer
+		// The previous text has not been copied yet, so the next text goes into the other buffer.
+		chunk.Text, chunk.buffer = chunk.buffer, chunk.Text
 	}
 	return c.stream.read(chunk)
 }
@@ -168,8 +170,8 @@ func (c *converter) start(chunk *Chunk) {
 	})
 }
 
-// takeChunk waits for the oldest chunk that is under way, and accepts it. It returns nil if that gives no
-// lines yet.
+// takeChunk waits for the oldest chunk in flight, and accepts it. It returns nil if the chunk
+// yields no lines yet.
 func (c *converter) takeChunk() (*Chunk, error) {
 	slot, workerErr := c.pipeline.Next()
 	chunk := *slot
@@ -190,7 +192,8 @@ func (c *converter) takeChunk() (*Chunk, error) {
 	return c.finish(chunk, workerErr)
 }
 
-// leaveFile drops the chunks that are under way, and has the stream go on from the first of them.
+// leaveFile drops the chunks in flight, and makes the stream continue from the start of the first
+// of them.
 func (c *converter) leaveFile() error {
 	for c.pipeline.Len() > 0 {
 		slot, _ := c.pipeline.Next()
@@ -201,8 +204,8 @@ func (c *converter) leaveFile() error {
 	return file.Resume(file.consumed, c.line+bytes.Count(c.unparsed, []byte{'\n'}))
 }
 
-// finish accepts a chunk that has its text. It first parses the chunk again if the worker failed with
-// aheadErr, or if the chunk started in the middle of a record.
+// finish accepts a chunk whose text has been read. It first parses the chunk again if the worker
+// returned an error, or if the chunk started in the middle of a record.
 func (c *converter) finish(chunk *Chunk, workerErr error) (*Chunk, error) {
 	if len(c.unparsed) > 0 {
 		c.unparsed = append(mem.Grow(c.unparsed, len(chunk.Text)+mem.Slack), chunk.Text...)
@@ -225,7 +228,7 @@ func (c *converter) finish(chunk *Chunk, workerErr error) (*Chunk, error) {
 	return chunk, c.accept(chunk)
 }
 
-// accept moves on past a chunk that has been parsed.
+// accept advances the converter past a chunk that has been parsed.
 func (c *converter) accept(chunk *Chunk) error {
 	if chunk.Last && c.in.EndsMidInput && chunk.Used < len(chunk.Text) {
 		return ErrEndsInRecord
@@ -237,8 +240,8 @@ func (c *converter) accept(chunk *Chunk) error {
 	return c.in.addBlankRows(chunk.BlankRows)
 }
 
-// probeForStrayQuote reads ahead to see whether an open quote in the unparsed text is ever closed. If it is
-// not, it parses that text now, and otherwise it returns nil.
+// probeForStrayQuote looks ahead to see whether an open quote in the unparsed text is ever closed.
+// If it is not, the text is parsed now and returned as a chunk. Otherwise the result is nil.
 func (c *converter) probeForStrayQuote() (*Chunk, error) {
 	if err := c.unreadChunks(); err != nil {
 		return nil, err

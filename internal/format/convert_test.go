@@ -14,8 +14,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// A continuationParser is a Parser whose records go on after a line that ends with a backslash. Its
-// Cut ignores that, and so often guesses wrongly.
+// A continuationParser is a Parser whose records continue after a line that ends with a backslash.
+// Its Cut ignores the backslashes, and so often guesses wrongly.
 type continuationParser struct{ odd format.Warning }
 
 func (p *continuationParser) Cut(text []byte) int { return bytes.LastIndexByte(text, '\n') + 1 }
@@ -46,7 +46,7 @@ func (p *continuationParser) Parse(c *format.Chunk) error {
 	return nil
 }
 
-// continuedText returns many chunks' worth of records, of which most have several lines.
+// continuedText returns many chunks' worth of records, most of which have several lines.
 func continuedText() string {
 	rng := rand.New(rand.NewPCG(1, 2))
 	var text strings.Builder

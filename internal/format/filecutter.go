@@ -11,7 +11,7 @@ type fileCutter struct {
 
 	next     int64 // the offset of the first byte that is in no chunk yet
 	consumed int64 // the end of the chunks that the converter has taken back
-	finished bool  // it makes no more chunks
+	finished bool  // cut will make no more chunks
 	window   []byte
 }
 
@@ -19,12 +19,14 @@ const (
 	minWindow = 1 << 10
 	maxWindow = chunkSize / 2
 
-	// fileTail is left to be read as a stream. So the last chunk, in which a footer is looked for,
-	// is made as it is for a pipe, and a file that grows is read to its end.
+	// fileTail is the least that is left at the end of the file, to be read as a stream. The last
+	// chunk, which is searched for a footer, is then made in the same way as for a pipe, and a file
+	// that grows is read to its end.
 	fileTail = chunkSize
 )
 
-// newFileCutter returns a fileCutter for the text from an offset on, or nil if that is too short.
+// newFileCutter returns a fileCutter for the text from an offset on. It returns nil if that text is
+// too short, or if findRecord is nil.
 func newFileCutter(text FileText, offset int64, findRecord func([]byte) int) *fileCutter {
 	f := &fileCutter{FileText: text, findRecord: findRecord, next: offset, consumed: offset}
 	if findRecord == nil || !f.hasChunk() {
@@ -36,8 +38,9 @@ func newFileCutter(text FileText, offset int64, findRecord func([]byte) int) *fi
 
 func (f *fileCutter) hasChunk() bool { return f.End-f.next >= chunkSize+maxWindow+fileTail }
 
-// cut gives a chunk its place in the file, and room for its text. It reports false if the rest
-// is to be read as a stream. Errors are left for the stream to meet again.
+// cut gives a chunk its position in the file, and a buffer for its text. It reports false if the
+// rest must be read as a stream. It returns no read error, since the stream will meet the error
+// again.
 func (f *fileCutter) cut(chunk *Chunk) bool {
 	for !f.finished && f.hasChunk() {
 		if _, err := f.File.ReadAt(f.window, f.next+chunkSize); err != nil {
@@ -56,8 +59,9 @@ func (f *fileCutter) cut(chunk *Chunk) bool {
 	return false
 }
 
-// widen doubles the window, if it is not at its largest. Long records need that, and so do
-// records of several lines, for which a guess from a few lines is often wrong.
+// widen doubles the window, and reports false if it is already at its largest. A wider window is
+// needed for long records, and for records of several lines, where a guess from only a few lines is
+// often wrong.
 func (f *fileCutter) widen() bool {
 	if len(f.window) == maxWindow {
 		return false

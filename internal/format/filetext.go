@@ -2,11 +2,11 @@ package format
 
 import "io"
 
-// A FileText says that the rest of a reader's text is the bytes of a regular file, as they stand.
-// Several workers can then read it at once, each at its own offset.
+// A FileText gives direct access to the rest of a reader's text, when that text is the unchanged
+// bytes of a regular file. Several workers can then read it at once, each at its own offset.
 type FileText struct {
 	File        io.ReaderAt
-	Offset, End int64 // of the next byte that the reader would give, and of the file's end
+	Offset, End int64 // the offsets of the reader's next byte, and of the end of the file
 
 	// Accepts, if not nil, reports whether the reader would pass a text of whole lines on unchanged. Any
 	// other text must be read through the reader. It accepts only valid UTF-8, and is safe for concurrent
@@ -16,8 +16,8 @@ type FileText struct {
 	// Advance reports that the file has been read up to an offset. It fails if the job is cancelled.
 	Advance func(offset int64) error
 
-	// Resume makes the reader go on from an offset. lines is the number of lines before that offset. It must
-	// be called before the reader is used again.
+	// Resume makes the reader continue from an offset. lines is the number of lines before that
+	// offset. Resume must be called before the reader is used again.
 	Resume func(offset int64, lines int) error
 }
 
@@ -34,8 +34,9 @@ func FileTextOf(r io.Reader) (FileText, bool) {
 	return FileText{}, false
 }
 
-// WithBuffered returns the FileText of a reader that wraps t's reader, and has buffered held bytes of
-// it. The result's Resume also calls reset, which must drop those bytes.
+// WithBuffered returns the FileText of a reader that wraps t's reader and has buffered some of its
+// bytes. held is the number of those bytes. The result's Resume also calls reset, which must drop
+// them.
 func (t FileText) WithBuffered(held int, reset func(offset int64, lines int)) FileText {
 	resume := t.Resume
 	t.Offset -= int64(held)

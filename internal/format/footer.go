@@ -9,23 +9,25 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A Footer says which records at the end of each input stay at the bottom.
+// A Footer says which records at the end of each input are left unsorted at the bottom of the
+// output.
 type Footer struct {
-	Records int    // the last so many, before any that Prefix takes
-	Prefix  string // all from the first that starts with this
+	Records int    // this many records at the end, or directly above the one that has Prefix
+	Prefix  string // the first record that starts with this, and all that follow it
 }
 
 // RecordBounds tells where a format's records end.
 type RecordBounds struct {
-	// Size returns the size of the record that starts text, with its line end, or 0 if it
-	// needs more text to tell. Blank records at the very end do not count as a footer's.
+	// Size returns the size of the record at the start of text, including its line end, or 0 if it
+	// needs more text to tell. last means that no more text follows. Size also reports whether the
+	// record is blank, since blank records at the very end do not count towards Footer.Records.
 	Size    func(text []byte, last bool) (size int, blank bool)
-	LineEnd string // for a last record that has none
+	LineEnd string // is added to a last record that has no line end
 
-	FindStray StrayQuoteFinder // nil if a record has no quotes
+	FindStray StrayQuoteFinder // nil if the format has no quotes
 }
 
-// CutFooter takes the footer off an input, as that is read.
+// CutFooter wraps in.Reader so that it yields only the data. The footer is saved in the Frame.
 func (in *Input) CutFooter(f Footer, records RecordBounds) {
 	if f.Records > 0 && !in.EndsMidInput || f.Prefix != "" {
 		c := &footerCutter{Footer: f, in: in, reader: in.newRecordReader(records, in.Lookahead()), footer: in.addFooter(), dataLeft: -1}
@@ -33,8 +35,8 @@ func (in *Input) CutFooter(f Footer, records RecordBounds) {
 	}
 }
 
-// A footerCutter holds back as many records as might yet prove to be the footer. If
-// those take much memory, it scans the rest of the input instead, to count its records.
+// A footerCutter holds back as many records as might still turn out to be the footer. If the held
+// records use too much memory, it scans the rest of the input instead, and counts its records.
 type footerCutter struct {
 	Footer
 	in     *Input
@@ -42,10 +44,10 @@ type footerCutter struct {
 	footer io.Writer
 
 	held           bytes.Buffer
-	heldSizes      []int // of the held records
-	trailingBlanks int   // how many of those, at the end, are blank
-	dataLeft       int64 // once the records have been counted, how many more are data; until then -1
-	foundData      bool  // some record has proved to be data
+	heldSizes      []int // the size of each held record
+	trailingBlanks int   // how many of the held records at the end are blank
+	dataLeft       int64 // how many more records are data, or -1 if they have not been counted
+	foundData      bool  // at least one record has turned out to be data
 }
 
 const (
@@ -86,7 +88,8 @@ func (c *footerCutter) next(dst []byte) ([]byte, error) {
 	return dst, nil
 }
 
-// finish is for when all that is left is the footer, or would be if the input ended here.
+// finish saves the held records and the rest of the input as the footer. In an excerpt that ends
+// before the input does, that text is data, and is appended to dst instead.
 func (c *footerCutter) finish(dst []byte) ([]byte, error) {
 	switch {
 	case c.in.EndsMidInput:
@@ -99,7 +102,8 @@ func (c *footerCutter) finish(dst []byte) ([]byte, error) {
 	return dst, cmp.Or(c.writeRest(c.footer), io.EOF)
 }
 
-// nextData returns the next record, or io.EOF if that has the prefix.
+// nextData consumes and returns the next record. If the record starts with the footer's Prefix, it
+// is left unread, and the error is io.EOF, or ErrEndsInFooter if another excerpt follows.
 func (c *footerCutter) nextData(r *recordReader) (record []byte, blank bool, err error) {
 	record, blank, err = r.peek()
 	if err == nil && c.Prefix != "" && bytes.HasPrefix(record, []byte(c.Prefix)) {
@@ -131,7 +135,8 @@ func (c *footerCutter) writeRest(dst io.Writer) error {
 	return c.reader.writeRest(dst)
 }
 
-// countDataRecords puts the held records back, and scans the input to find how many of its records are data.
+// countDataRecords puts the held records back, and scans the input to find how many of its records
+// are data.
 func (c *footerCutter) countDataRecords() error {
 	c.reader.src.Unread(c.held.Bytes())
 	c.held = bytes.Buffer{}
@@ -196,7 +201,8 @@ func (r *recordReader) peek() (record []byte, blank bool, err error) {
 				return text[:size], blank, nil
 			}
 		}
-		// A long record is looked through only a logarithmic number of times.
+		// Doubling the buffered text means that a long record is searched only a logarithmic number
+		// of times.
 		enough := len(text) + 1
 		if len(text) > batchSize {
 			enough = 2 * len(text)

@@ -1,13 +1,14 @@
-// Package format says what a record is, and holds what all formats share.
+// Package format holds what all input formats share: the chain of layers, looking ahead, parallel
+// parsing in chunks, headers and footers, and named keys.
 //
-// The engine knows only lines of bytes. An input reaches it down a chain of
-// layers, each a reader over the one before, and the output goes back up:
+// The engine knows only lines of bytes. An input reaches it through a chain of layers, each of which
+// reads from the one before, and the output passes through the same layers in reverse:
 //
 //	file ─► decompress ─► decode ─► line ends ─► header, records ─► engine
 //	file ◄─  compress  ◄─ encode ◄─ line ends ◄─ header, records ◄─┘
 //
-// The last layer is the driver.Format. One layer serves all inputs of a job, and what
-// they take off an input, such as its header, waits in the job's Frame.
+// The last layer is the driver.Format. Each layer serves all the inputs of a job. Text that a layer
+// removes from an input, such as its header, is kept in the job's Frame until the output is written.
 package format
 
 import (
@@ -17,50 +18,51 @@ import (
 	"time"
 )
 
-// An Input is one input on its way down the chain.
+// An Input is one input of a job, together with the state that the layers keep about it.
 type Input struct {
-	io.Reader // each layer replaces it
+	io.Reader // each layer replaces this with its own reader
 
 	Name           string // for messages
 	Label          string // for output: the name that the user knows it by
 	Frame          *Frame
-	Warn           func(error)          // adds the input's name
-	WarnUnprefixed func(error)          // likewise, for a warning that names its place itself
+	Warn           func(error)          // gives a warning, prefixed with the input's name
+	WarnUnprefixed func(error)          // gives a warning that already names its input
 	Waiting        func() bool          // reports whether a read would now wait for the input's writer
-	NewSpool       func() io.ReadWriter // takes any amount of text, and then gives it back
+	NewSpool       func() io.ReadWriter // returns temporary storage of any size, to write and then read back
 	LongRecordSize func() int64         // the size beyond which a QuoteProbe is needed
-	Workers        int                  // how many may share the work on it
-	Modified       time.Time            // zero unless it is a regular file
+	Workers        int                  // how many workers may process the input
+	Modified       time.Time            // zero unless the input is a regular file
 
-	// AmbiguousDates returns an error while no date has shown whether the day or the month comes
-	// first. It is nil if the job has no such question. ScanLaterInputs searches the job's later
-	// inputs for a date that shows it, and returns an error if there is none.
+	// AmbiguousDates returns an error for as long as no date has shown whether the day or the month
+	// comes first. It is nil if the job's dates cannot be ambiguous. ScanLaterInputs searches the
+	// job's later inputs for a date that shows the order, and returns an error if there is none.
 	AmbiguousDates, ScanLaterInputs func() error
 
 	// Reread reads the input again from its start, through the layers before the Format, and without
 	// disturbing this reader. It is nil for an input that can be read only once.
 	Reread Rereader
-	// Peers returns the same for each input of the job, on whichever machine that is sorted.
+	// Peers returns a Rereader for each input of the job, including the inputs that other machines
+	// of a cluster sort.
 	Peers func() []Rereader
 
-	Excerpt // whose Shown the layers bring up to date, at the latest when it is closed
+	Excerpt // the layers update its Inferred field, at the latest when the input is closed
 
-	// What the layers have found.
-	Compression      string // the name of its format, or empty
+	// The layers set the following fields.
+	Compression      string // the name of the compression format, or empty
 	DecompressedSize int64  // how many bytes have been decompressed so far
-	Header           Header // what was taken off its top
-	Memory           int64  // what they need for it, which they add to
+	Header           Header // the text that was removed from the top of the input
+	Memory           int64  // the memory that the input needs, to which each layer adds its share
 	Divider          Divider
 
 	closers   []func() error
 	resumers  []func(*Input) error
-	blankRows *io.ReadWriter // see Frame.blanks
+	blankRows *io.ReadWriter // this input's element of Frame.blankRows
 	converter *converter     // nil until Convert
 	parsedAll bool
 	deferred  Parser // see DeferValidation
 }
 
-// A Rereader is the type of Input.Reread. The caller must close the Input.
+// A Rereader opens an input again; see Input.Reread. The caller must close the Input.
 type Rereader func() (*Input, error)
 
 // A Layer is one step of the chain. Inputs are opened one at a time, and may
@@ -69,27 +71,29 @@ type Layer interface {
 	Open(in *Input) error
 }
 
-// A Restorer is a Layer that has something to undo on output.
+// A Restorer is a Layer whose change to the input must be undone on output.
 type Restorer interface {
-	// Restore appends to dst the former shape of text, which is whole lines for
-	// a Format and whole characters for other layers. It is safe for concurrent use.
+	// Restore appends text to dst in the form that it had before the layer changed it. text
+	// consists of whole lines for a driver.Format, and of whole characters for other layers.
+	// Restore is safe for concurrent use.
 	Restore(dst, text []byte) []byte
 }
 
-// A KeyedFormat is a Format whose lines are keyed lines.
+// A KeyedFormat is a driver.Format that yields keyed lines (see package keyed).
 type KeyedFormat interface {
-	// KeyedLines returns the KeyedLines that restores the format's records. It returns nil if the format's
-	// Restore does more than that.
+	// KeyedLines returns the KeyedLines that restores the format's records. It returns nil if the
+	// format's Restore does more than KeyedLines.Restore.
 	KeyedLines() *KeyedLines
 }
 
-// An Idler is a Restorer that may have nothing to undo, which spares the output a copy.
+// An Idler is a Restorer that may have nothing to undo, in which case the output need not be copied
+// through it.
 type Idler interface {
-	// Idle reports whether Restore would leave any text that has been read so far as it is.
+	// Idle reports whether Restore would leave all the text that has been read so far unchanged.
 	Idle() bool
 }
 
-// OnClose has Close call closer, before those that were added earlier.
+// OnClose registers a function for Close to call. Close calls the functions in reverse order.
 func (in *Input) OnClose(closer func() error) { in.closers = append(in.closers, closer) }
 
 // Close frees what the layers hold. It may be called more than once.

@@ -13,20 +13,21 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
-// A Frame is the text that stands above and below the sorted records, as UTF-8 or
-// as plain bytes. It is safe for concurrent use.
+// A Frame holds the text that is written above and below the sorted records: the header, the blank
+// rows and the footers. The text is UTF-8, or raw bytes if the inputs are not decoded. A Frame is
+// safe for concurrent use.
 type Frame struct {
 	mu           sync.Mutex
 	hasBOM       bool // the output starts with a byte-order mark
 	header       Header
-	headerSource string           // of the input that header is from
-	blankRows    []*io.ReadWriter // of each input that is converted, in order: a spool, once it has any blank rows
-	footers      []io.Reader      // of each input that may have one, in order
+	headerSource string           // the name of the input that header is from
+	blankRows    []*io.ReadWriter // a spool for each converted input, in order; nil until it has a blank row
+	footers      []io.Reader      // one for each input that may have a footer, in order
 }
 
-// A Header is all that stands above an input's data.
+// A Header is all the text above an input's data.
 type Header struct {
-	Text  []byte     // to be written out
+	Text  []byte     // as it is written to the output
 	Rows  [][][]byte // the cells of the rows that may name columns
 	Lines int
 }
@@ -38,8 +39,9 @@ func (f *Frame) SetBOM() {
 	f.hasBOM = true
 }
 
-// SetHeader takes an input's header. The first is kept, and a later one that
-// differs from it draws a warning, or an error if it has the same columns elsewhere.
+// SetHeader records an input's header. Only the job's first header is written. If a later header
+// differs from the first, SetHeader gives a warning, or returns an error if it has the same columns
+// in another order.
 func (in *Input) SetHeader(h Header) error {
 	in.Header = h
 	if len(h.Text) == 0 {
@@ -61,7 +63,8 @@ func (in *Input) SetHeader(h Header) error {
 	return nil
 }
 
-// firstHeader returns the job's first header, which is h if it had none.
+// firstHeader returns the job's first header, and the name of its input. If the job has no header
+// yet, h becomes the first.
 func (f *Frame) firstHeader(h Header, name string) (Header, string) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -77,7 +80,8 @@ func (h Header) equal(other Header) bool {
 	return bytes.Equal(h.Text, other.Text) || h.Rows != nil && slices.EqualFunc(h.Rows, other.Rows, sameCells)
 }
 
-// isPermutationOf reports whether some row of h has the names of one of other's, in another order.
+// isPermutationOf reports whether some row of h has the same names as the corresponding row of
+// other, but in a different order. Rows are paired from the bottom up.
 func (h Header) isPermutationOf(other Header) bool {
 	for i := range min(len(h.Rows), len(other.Rows)) {
 		ours, theirs := normalizedNames(h.Rows[len(h.Rows)-1-i]), normalizedNames(other.Rows[len(other.Rows)-1-i])
@@ -88,8 +92,9 @@ func (h Header) isPermutationOf(other Header) bool {
 	return false
 }
 
-// reserveBlankRows gives an input its place among the blank rows. A merge reads its inputs side by
-// side, so the order in which their blank rows are found depends on timing.
+// reserveBlankRows fixes the position of an input's blank rows in the output. It is needed because
+// a merge reads its inputs concurrently, so the order in which their blank rows are found depends
+// on timing.
 func (in *Input) reserveBlankRows() {
 	in.blankRows = new(io.ReadWriter)
 	in.Frame.mu.Lock()
@@ -97,7 +102,7 @@ func (in *Input) reserveBlankRows() {
 	in.Frame.blankRows = append(in.Frame.blankRows, in.blankRows)
 }
 
-// addBlankRows sets aside rows that have no key, and so no place among the records.
+// addBlankRows saves blank rows, which have no key, to be written after the sorted records.
 func (in *Input) addBlankRows(rows []byte) error {
 	if len(rows) == 0 {
 		return nil
@@ -109,7 +114,7 @@ func (in *Input) addBlankRows(rows []byte) error {
 	return err
 }
 
-// Top returns what goes above the records.
+// Top returns the text that goes above the records: the byte-order mark, if any, and the header.
 func (f *Frame) Top() []byte {
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -119,7 +124,8 @@ func (f *Frame) Top() []byte {
 	return f.header.Text
 }
 
-// Replace makes f a frame that was put together elsewhere.
+// Replace discards f's contents, and sets the text above and below the records. It is for a
+// cluster, where that text is collected by other tasks.
 func (f *Frame) Replace(top []byte, bottom []io.Reader) {
 	*f = Frame{header: Header{Text: top}, footers: bottom}
 }
@@ -137,7 +143,7 @@ func (f *Frame) WriteBlankRows(dst io.Writer) error {
 	return nil
 }
 
-// addFooter returns where an input's footer is to be written.
+// addFooter returns the writer that saves an input's footer.
 func (in *Input) addFooter() io.Writer {
 	spool := in.NewSpool()
 	in.Frame.mu.Lock()
@@ -156,7 +162,7 @@ func (f *Frame) WriteFooters(dst io.Writer) error {
 	return nil
 }
 
-// copyCharacters is io.Copy with no write ending in the middle of a character.
+// copyCharacters is like io.Copy, but no write ends in the middle of a character.
 func copyCharacters(dst io.Writer, src io.Reader) error {
 	buffered := bufio.NewReaderSize(src, 64<<10)
 	for {
@@ -174,8 +180,8 @@ func copyCharacters(dst io.Writer, src io.Reader) error {
 	}
 }
 
-// characterStart returns where a character starts near the end of text. It prefers
-// ASCII, since a code page's escapes must stay with the character before them.
+// characterStart returns the offset of a character near the end of text. It prefers an ASCII
+// character, since the escapes of a code page must stay with the character before them.
 func characterStart(text []byte) int {
 	for _, starts := range []func(byte) bool{func(c byte) bool { return c < utf8.RuneSelf }, utf8.RuneStart} {
 		for i := len(text) - 1; i > len(text)/2; i-- {

@@ -32,7 +32,7 @@ func TestTheFirstHeaderIsKept(t *testing.T) {
 	}
 }
 
-// characterWriter fails at a write that is not whole characters.
+// A characterWriter fails if a write does not consist of whole characters.
 type characterWriter struct{ strings.Builder }
 
 func (w *characterWriter) Write(p []byte) (int, error) {

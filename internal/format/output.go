@@ -7,20 +7,22 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 )
 
-// An output is the lines that a converter has made, and the engine has not taken yet.
+// An output holds the lines that a converter has made and the engine has not yet taken.
 type output struct {
 	chunk  *Chunk
 	unread []byte // the part of chunk's Lines that has not been taken
 	err    error  // the error that follows the unread lines
 }
 
-// refill makes sure that there are unread lines, or returns the error that has come instead.
+// refill makes sure that there are unread lines. If the input has ended or failed, it returns that
+// error instead.
 func (c *converter) refill() error {
 	for len(c.unread) == 0 {
 		if c.err != nil {
 			return c.err
 		}
-		if c.chunk, c.err = c.next(); c.err == nil {
+		c.chunk, c.err = c.next()
+		if c.err == nil {
 			c.unread = c.chunk.Lines
 		}
 	}
@@ -39,8 +41,8 @@ func (c *converter) Read(p []byte) (int, error) {
 // Deposits reports true, as a converter is always a lineio.Depositor.
 func (c *converter) Deposits() bool { return true }
 
-// Deposit reserves room in sink for the lines of one chunk after another. The lines are copied by the
-// worker that uses the same Chunk next, whose core most likely has them in its cache.
+// Deposit reserves space in sink for the lines of one chunk after another. The lines are copied by
+// the worker that uses the same Chunk next, whose core most likely has them in its cache.
 func (c *converter) Deposit(sink lineio.Sink) error {
 	defer func() {
 		for _, chunk := range c.chunks.all {
@@ -60,7 +62,7 @@ func (c *converter) Deposit(sink lineio.Sink) error {
 			return nil
 		}
 		c.unread = nil
-		if c.chunk != c.current { // it is not from the pool, so no worker will come to it
+		if c.chunk != c.current { // the chunk is not from the pool, so no worker will use it again
 			store(lines)
 			continue
 		}

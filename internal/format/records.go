@@ -13,8 +13,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// RecordSpec returns the order of a format's keyed lines (see package keyed). The format gives an
-// order.KeyWriter one value for each of the flags, with numbers as the C locale writes them.
+// RecordSpec returns the order of a format's keyed lines (see package keyed). For each record, the
+// format gives an order.KeyWriter one value for each element of flags. It writes numbers as the C
+// locale does.
 func RecordSpec(spec order.Spec, flags []order.Flags, records order.Records) order.Spec {
 	l := *spec.Locale
 	numbers := locale.Default()
@@ -31,8 +32,8 @@ func RecordSpec(spec order.Spec, flags []order.Flags, records order.Records) ord
 	return spec
 }
 
-// KeyedLines makes the keyed lines of one Format, and takes the records out of them again.
-// Its methods may be called only once the Format's Spec is final.
+// KeyedLines makes the keyed lines of one driver.Format, and extracts the records from them again.
+// Its methods may be called only once the format's Spec is final.
 type KeyedLines struct {
 	PayloadLayout
 	compile func() (*order.Order, error)
@@ -43,9 +44,9 @@ type KeyedLines struct {
 //
 //	| line number | tag | record |
 type PayloadLayout struct {
-	Numbered     bool // a check needs the number of the line on which each record starts
-	TagSize      int  // the tag holds what the format knows of a record, and never needs escapes
-	AddsLineFeed bool // records lack their LF, which Restore adds
+	Numbered     bool // the payload has the record's line number, which a check needs
+	TagSize      int  // the tag holds the format's own data about a record, and never needs escapes
+	AddsLineFeed bool // records are stored without their LF, which Restore adds
 	Counted      bool // the engine puts a count before each line
 }
 
@@ -60,7 +61,7 @@ func NewKeyedLines(formatSpec func() (order.Spec, bool), payloads PayloadLayout)
 	return &KeyedLines{PayloadLayout: payloads, compile: sync.OnceValues(compile)}
 }
 
-// TagStart returns where in a payload its tag is, or else its record.
+// TagStart returns the offset of the tag in a payload, or of the record if there is no tag.
 func (p *PayloadLayout) TagStart() int {
 	if p.Numbered {
 		return lineNumberSize
@@ -68,7 +69,7 @@ func (p *PayloadLayout) TagStart() int {
 	return 0
 }
 
-// AppendLineNumber starts a Numbered payload.
+// AppendLineNumber appends the line number with which a Numbered payload starts.
 func AppendLineNumber(dst []byte, number int) []byte {
 	return keyed.AppendNumber(dst, number, lineNumberSize)
 }

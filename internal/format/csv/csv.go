@@ -1,9 +1,9 @@
-// Package csv is the format of tables whose cells may be quoted.
+// Package csv implements --csv, the format of tables whose cells may be quoted.
 //
-// Each record is parsed once, and becomes a keyed line (see package keyed). Its key is made from
-// the unquoted cells, and each value may have a spelling after it (see package value). Its payload
-// is a tag, and then the record as it was read, with its line end. Records with equal keys are
-// compared in their plain form, which tie.go makes from the payload.
+// Each record is parsed once, and becomes a keyed line (see package keyed). The key is made from
+// the unquoted cells, and each value may be followed by its spelling (see package value). The
+// payload is a tag, followed by the record as it was read, with its line end. Records with equal
+// keys are compared in their plain form, which tie.go defines and makes from the payload.
 package csv
 
 import (
@@ -30,18 +30,18 @@ var Description = driver.Description{
 	DetectsLayout: true,
 }
 
-// A Format is the state that the inputs of one job share.
+// A Format holds the state that the CSV inputs of one job share.
 type Format struct {
 	config     driver.Config
 	values     *value.Reader
 	keyedLines *format.KeyedLines
 
-	// What the first input showed.
+	// The first input determines the following fields.
 	keys           []format.Key // with the flags that they inherit
-	unresolved     bool         // until then, a name may prove to be all of NAME:OPTS
+	unresolved     bool         // the named keys have not been looked up, so their flags may still change
 	firstSeparator byte
 
-	// The warnings.
+	// Each warning is given once in a job.
 	headerWarning, repeatedHeaderWarning, footerWarning, widthWarning, joinedRowsWarning format.Warning
 }
 
@@ -60,10 +60,11 @@ func New(config driver.Config) (driver.Format, error) {
 	return f, nil
 }
 
-// Memory counts one chunk, and the preview with its rows.
+// Memory returns the memory for one chunk, and for the preview with its rows.
 func (f *Format) Memory() int64 { return format.ChunkMemory + 2*detect.PreviewSize }
 
-// effectiveKeys returns keys with the flags that they inherit, or the whole record if there are none.
+// effectiveKeys returns keys with the global flags that they inherit. If there are no keys, it
+// returns one key for the whole record.
 func (f *Format) effectiveKeys(keys []format.Key) []format.Key {
 	if len(keys) == 0 {
 		keys = []format.Key{{Key: order.Key{Finder: order.WholeLine}}}
@@ -93,7 +94,7 @@ func (f *Format) Spec() (order.Spec, bool) {
 // Restore turns sorted lines back into records.
 func (f *Format) Restore(dst, lines []byte) []byte { return f.keyedLines.Restore(dst, lines) }
 
-// KeyedLines makes a Format a format.KeyedFormat.
+// KeyedLines implements format.KeyedFormat.
 func (f *Format) KeyedLines() *format.KeyedLines { return f.keyedLines }
 
 // Locate returns the line number and the record that a Numbered line came from.

@@ -16,7 +16,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// tables returns the set-up for a Config, whose order comes from each case.
+// setUp returns a function that makes the format and its layers from config and a test case's
+// order.
 func setUp(t *testing.T, config driver.Config) func(order.Spec, []format.Key) (driver.Format, []format.Layer) {
 	return func(spec order.Spec, keys []format.Key) (driver.Format, []format.Layer) {
 		config.Spec, config.Keys = spec, keys
@@ -70,7 +71,7 @@ func TestLocateReturnsLineNumberAndRecord(t *testing.T) {
 	}
 }
 
-// Chunks are cut on a guess about quotes, which cells of several lines often refute.
+// Chunks are cut on a guess about quotes, which is often wrong if cells have several lines.
 func TestWorkerCountDoesNotChangeRecords(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	var text strings.Builder

@@ -11,7 +11,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// appendLine adds the keyed line for the latest record.
+// appendLine adds the keyed line for the current record.
 func (cp *chunkParser) appendLine() error {
 	r := &cp.record
 	escaped := cp.needsEscapes && keyed.NeedsEscapes(r.Raw)
@@ -41,7 +41,8 @@ func (cp *chunkParser) appendLine() error {
 	return nil
 }
 
-// appendGeneralPayload appends the tag and the text of a record that is irregular or needs escapes.
+// appendGeneralPayload appends the tag and the text of a record that is not regular, or that needs
+// escapes.
 func (cp *chunkParser) appendGeneralPayload(dst []byte) []byte {
 	r := &cp.record
 	addedEnd := ""
@@ -54,8 +55,8 @@ func (cp *chunkParser) appendGeneralPayload(dst []byte) []byte {
 	return append(dst, addedEnd...)
 }
 
-// addKey gives the writer what the latest record has for key i. If the record is to be escaped, the
-// key cannot refer to its text.
+// addKey gives the writer the current record's value for key i. escaped means that the record is
+// stored with escapes, in which case the key cannot refer to the record's text.
 func (cp *chunkParser) addKey(i int, escaped bool) error {
 	k := &cp.inputKeys[i]
 	cells := cp.findKey(i)
@@ -81,7 +82,8 @@ func (cp *chunkParser) addKey(i int, escaped bool) error {
 	return nil
 }
 
-// addCell adds the text of a key, by reference if it stands in the record as it is.
+// addCell adds the text of a key. If the text appears unchanged in the record, only a reference to
+// it is stored.
 func (cp *chunkParser) addCell(text []byte) {
 	if offset := cp.record.Offset(text); offset >= 0 {
 		cp.writer.AddFromPayload(text, cp.keyedLines.TagStart()+tagSize+offset)
@@ -90,10 +92,11 @@ func (cp *chunkParser) addCell(text []byte) {
 	}
 }
 
-// findKey returns the cells of key i in the latest record. The result is valid until the next call.
+// findKey returns the cells of key i in the current record. The result is valid until the next
+// call.
 func (cp *chunkParser) findKey(i int) [][]byte {
 	k := &cp.inputKeys[i]
-	// A key that is one whole cell, as every key with a name is, needs no calls through interfaces.
+	// A key that is one whole cell, as every named key is, can be found without interface calls.
 	if column := cp.keyColumns[i]; 0 < column && column <= cp.record.Width() {
 		cp.keyCells[0] = cp.record.Cell(column - 1)
 		return cp.keyCells[:1]
@@ -103,7 +106,7 @@ func (cp *chunkParser) findKey(i int) [][]byte {
 	return found
 }
 
-// wholeCellColumn returns the number of the column of which k is the whole cell, or 0 if there is none.
+// wholeCellColumn returns k's column number if k is exactly one whole cell, and otherwise 0.
 func wholeCellColumn(k format.Key) int {
 	if k.Fields() != order.OneField(k.Column()) || k.Flags.Has(order.StartBlanks) {
 		return 0
@@ -111,7 +114,8 @@ func wholeCellColumn(k format.Key) int {
 	return k.Column()
 }
 
-// joinValue returns the text of a value that may be given as several cells, such as a date and a clock.
+// joinValue joins cells with spaces, for a value that is spread over several cells, such as a date
+// and a time of day.
 func (cp *chunkParser) joinValue(cells [][]byte) []byte {
 	if len(cells) == 1 {
 		return cells[0]
@@ -126,7 +130,8 @@ func (cp *chunkParser) joinValue(cells [][]byte) []byte {
 	return cp.keyBuffer
 }
 
-// appendJoined appends the text of a key that may span several cells, or at least limit bytes of it.
+// appendJoined appends the text of a key that may span several cells. It may stop once it has
+// appended limit bytes.
 func appendJoined(dst []byte, cells [][]byte, limit int) []byte {
 	start := len(dst)
 	for i := 0; i < len(cells) && len(dst)-start < limit; i++ {

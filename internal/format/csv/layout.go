@@ -16,21 +16,21 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// A layout is what the start of an input shows about its table. It does not change once it has been
-// detected.
+// A layout describes the table of one input, as detected from its start. It does not change once it
+// has been detected.
 type layout struct {
 	dialect.Dialect
-	lineEnd              string         // for a last record that has none
+	lineEnd              string         // the input's line end, which is added to a last record that has none
 	header               format.Header  // everything above the data
 	nameRow              dialect.Record // the header's widest row; it has no cells if there is none
-	columns              int            // by the header
-	headerRows           int            // as --header would count them
-	pendingHeaderWarning error          // not yet warned of
+	columns              int            // the number of columns according to the header, or 0
+	headerRows           int            // the number of header rows, as --header would count them
+	pendingHeaderWarning error          // not nil if the header was an uncertain guess
 	inputKeys            []format.Key
-	wholeData            []byte // all that is below the header, if the preview had it
+	wholeData            []byte // all the text below the header, if it fit in the preview
 }
 
-// A detector finds the layout of one input, and takes the header off it.
+// A detector finds the layout of one input, and consumes its header.
 type detector struct {
 	*Format
 	layout
@@ -40,8 +40,8 @@ type detector struct {
 	probe format.QuoteProbe
 }
 
-// Open takes the header off an input, which is UTF-8, and yields the keyed lines for
-// the records below it.
+// Open removes the header from an input, which must be UTF-8, and makes the input yield keyed lines
+// for the records below the header.
 func (f *Format) Open(in *format.Input) error {
 	l, rows, err := f.detectLayout(in)
 	if err != nil || l.lineEnd == "" { // an empty input has no line end
@@ -59,11 +59,12 @@ func (f *Format) Open(in *format.Input) error {
 	return p.start(in)
 }
 
-// detectLayout takes the header off an input. It returns the layout, and the first rows of data,
+// detectLayout consumes the header of an input. It returns the layout and the first rows of data,
 // which stay unread.
 func (f *Format) detectLayout(in *format.Input) (layout, []detect.Row, error) {
 	det := &detector{Format: f, in: in, src: in.Lookahead()}
-	// The closure uses the dialect as it is at the time of each call.
+	// A method value would copy the dialect now, before it has been detected. The closure uses the
+	// dialect as it is at the time of each call.
 	det.probe = in.NewQuoteProbe(func(text []byte, ahead io.Reader) (bool, error) { return det.FindStray(text, ahead) })
 	if err := det.detectLineEnd(); err != nil || len(det.src.Buffered()) == 0 {
 		return layout{}, nil, err
@@ -101,8 +102,9 @@ func (det *detector) preview() (detect.Preview, error) {
 	return detect.Preview{Text: text[:min(len(text), size)], Whole: len(text) <= size, LinesBefore: det.header.Lines}, err
 }
 
-// previewSize returns detect.PreviewSize, unless most of such a preview would be one unfinished line.
-// The table is then very wide, and the preview is extended so that it has a few whole rows.
+// previewSize returns detect.PreviewSize, unless most of a preview of that size would be one
+// unfinished line. The table is then very wide, and the preview is extended so that it has a few
+// whole rows.
 func (det *detector) previewSize() int {
 	const (
 		extraLines  = 3        // a header and two rows
@@ -146,7 +148,8 @@ func (det *detector) detectLineEnd() error {
 	return nil
 }
 
-// peekRecord reads the next record in a dialect without taking it, and reports false at the end.
+// peekRecord splits the next record into r without consuming it. It reports false at the end of the
+// input.
 func (det *detector) peekRecord(r *dialect.Record, d dialect.Dialect) (bool, error) {
 	for {
 		if len(det.src.Buffered()) == 0 && det.ended {
@@ -168,8 +171,9 @@ func (det *detector) peekRecord(r *dialect.Record, d dialect.Dialect) (bool, err
 	}
 }
 
-// splitBuffered splits the first record of the buffered text. If a stray quote is what keeps the
-// record from ending, it reports that instead of asking for more text.
+// splitBuffered splits the first record of the buffered text. If the record is unfinished because
+// of a stray quote, it is split as if the input ended with the buffered lines, instead of asking
+// for more text.
 func (det *detector) splitBuffered(r *dialect.Record, d dialect.Dialect) (dialect.Outcome, error) {
 	text := det.src.Buffered()
 	outcome := d.Split(r, text, det.ended)
@@ -184,7 +188,7 @@ func (det *detector) splitBuffered(r *dialect.Record, d dialect.Dialect) (dialec
 	return d.Split(r, lines, true), nil
 }
 
-// moveToHeader moves a record to the header.
+// moveToHeader consumes r, which is the next record, and appends it to the header.
 func (det *detector) moveToHeader(r *dialect.Record) {
 	det.header.Text = append(det.header.Text, det.src.Buffered()[:r.Size()]...)
 	if len(r.End) == 0 {
@@ -194,8 +198,8 @@ func (det *detector) moveToHeader(r *dialect.Record) {
 	det.src.Discard(r.Size())
 }
 
-// readPreamble takes the lines that are not records: "sep=;" and those with a header
-// prefix. Then it settles the dialect.
+// readPreamble moves the leading lines that are not records to the header: a first line such as
+// "sep=;", and lines that start with a header prefix. It then detects the dialect.
 func (det *detector) readPreamble() error {
 	declared := []byte(det.config.Spec.Separator)
 	wholeLines := dialect.Dialect{Separator: dialect.NoSeparator, LoneCR: det.LoneCR, Quoting: dialect.None}
@@ -284,7 +288,7 @@ func (det *detector) addNames(r *dialect.Record) {
 	}
 }
 
-// resolveKeys finds the columns of the keys, and returns the first rows of data.
+// resolveKeys finds the column of each key, and returns the first rows of data.
 func (det *detector) resolveKeys() ([]detect.Row, error) {
 	preview, err := det.preview()
 	if err != nil {
@@ -321,13 +325,15 @@ func (det *detector) resolveKeys() ([]detect.Row, error) {
 	return rows, nil
 }
 
-// inspectKeys checks the keys' cells in the first rows of data, and infers how their numbers are written.
+// inspectKeys checks the keys' cells in the first rows of data, and infers how their numbers are
+// written.
 func (p *parser) inspectKeys(in *format.Input, rows []detect.Row) error {
 	widest := p.columns
 	for _, r := range rows {
 		widest = max(widest, len(r.Cells))
 	}
-	// So a first cell such as 1,234 is no obstacle where a later one shows what the comma means.
+	// The decimal mark is inferred from all of rows before any record is parsed. An ambiguous first
+	// cell such as 1,234 can then be read if a later cell shows what the comma means.
 	p.convention.SetMark(p.config.DecimalMark)
 	p.convention.AssumePoint = p.Separator != ';'
 	for i, k := range p.inputKeys {
@@ -363,7 +369,8 @@ func (p *parser) inspectKeys(in *format.Input, rows []detect.Row) error {
 }
 
 // recordFinder returns the format.Divider.FindRecord for a table that starts with rows. It returns
-// nil if lines end in CR, because an excerpt could not tell that from the start of CRLF.
+// nil if lines end in a lone CR, because an excerpt could not tell that CR from the start of a
+// CRLF.
 func (l *layout) recordFinder(rows []detect.Row) func(text []byte) int {
 	if l.LoneCR {
 		return nil

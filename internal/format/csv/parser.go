@@ -23,7 +23,7 @@ type parser struct {
 	convention value.Convention
 }
 
-// start has p read the records of an input, or of an excerpt.
+// start makes p parse the records of an input, or of an excerpt.
 func (p *parser) start(in *format.Input) error {
 	p.convention.SetMark(cmp.Or(p.convention.Mark(), in.Inferred.DecimalMark))
 	in.OnClose(func() error {
@@ -35,7 +35,7 @@ func (p *parser) start(in *format.Input) error {
 	return nil
 }
 
-// recordSizer returns a format.Records.Size for the input.
+// recordSizer returns the format.RecordBounds.Size function for the input.
 func (p *parser) recordSizer() func([]byte, bool) (int, bool) {
 	var r dialect.Record
 	d := p.Dialect
@@ -47,14 +47,15 @@ func (p *parser) recordSizer() func([]byte, bool) (int, bool) {
 	}
 }
 
-// Cut leaves the last rows for the last chunk, where a footer is looked for.
+// Cut implements format.Parser. It never cuts within the last detect.FooterSearchSize bytes of
+// text, so that the last chunk has enough rows to be searched for a footer.
 func (p *parser) Cut(text []byte) int {
 	return p.LastStart(text[:max(len(text)-detect.FooterSearchSize, 0)])
 }
 
 const unclosedQuote = "unclosed quote"
 
-// A chunkParser is the parsing of one chunk.
+// A chunkParser holds the state for parsing one chunk.
 type chunkParser struct {
 	*parser
 	*format.Chunk
@@ -63,14 +64,14 @@ type chunkParser struct {
 	regular       bool // the record is from a dialect.Batch
 	regularTag    [tagSize]byte
 	cell          value.Cell
-	storedKeys    int      // how many of ownKeys go into each line
+	storedKeys    int      // how many of inputKeys are stored in each line
 	needsSpelling bool     // see value.Reader.NeedsSpelling
-	needsEscapes  bool     // some byte of the chunk needs one
-	keyColumns    []int    // wholeCell of each of ownKeys
-	keyCells      [][]byte // the buffer of findKey, which is never empty
-	keyBuffer     []byte   // of a key, where that is not a stretch of the record
+	needsEscapes  bool     // some byte of the chunk needs an escape
+	keyColumns    []int    // the wholeCellColumn of each of inputKeys
+	keyCells      [][]byte // the buffer for findKey; never empty
+	keyBuffer     []byte   // holds the text of a key that is not a substring of the record
 
-	footerLine, footerRows int // what seems to be a footer, if anything does
+	footerLine, footerRows int // the first line and the size of a suspected footer, or 0
 }
 
 func (p *parser) Parse(c *format.Chunk) error {
@@ -101,7 +102,7 @@ func (p *parser) Parse(c *format.Chunk) error {
 	return nil
 }
 
-// tail returns what to look for a footer in, given the last chunk.
+// tail returns the text to search for a footer, given the last chunk.
 func (p *parser) tail(c *format.Chunk) detect.Tail {
 	if p.wholeData != nil {
 		return detect.Tail{Text: p.wholeData, Whole: true, LinesBefore: c.Input().Header.Lines}
@@ -109,7 +110,8 @@ func (p *parser) tail(c *format.Chunk) detect.Tail {
 	return detect.Tail{Text: c.Text, LinesBefore: c.LineNumber() - 1}
 }
 
-// batches spares the garbage of one for each chunk, which would keep the collector running.
+// batches avoids allocating a dialect.Batch for each chunk, which would keep the garbage collector
+// running.
 var batches = sync.Pool{New: func() any { return new(dialect.Batch) }}
 
 func (cp *chunkParser) parseRecords() error {
@@ -118,7 +120,8 @@ func (cp *chunkParser) parseRecords() error {
 	defer batches.Put(batch)
 	for cp.Used < len(cp.Text) {
 		text := cp.Text[cp.Used:]
-		if cp.regular = batch.Scan(cp.Dialect, text); cp.regular {
+		cp.regular = batch.Scan(cp.Dialect, text)
+		if cp.regular {
 			for batch.Next(r) {
 				if err := cp.addRecord(); err != nil {
 					return err
@@ -140,7 +143,7 @@ func (cp *chunkParser) parseRecords() error {
 	return nil
 }
 
-// addRecord adds the latest record to the lines, or to the blank rows, and moves past it.
+// addRecord adds the current record to the lines or to the blank rows, and advances past it.
 func (cp *chunkParser) addRecord() (err error) {
 	r := &cp.record
 	switch {
@@ -148,6 +151,7 @@ func (cp *chunkParser) addRecord() (err error) {
 		cp.BlankRows = append(cp.BlankRows, r.Raw...)
 		cp.BlankRows = append(cp.BlankRows, cmp.Or(string(r.End), cp.lineEnd)...)
 	case r.Width() == cp.columns && r.Lines == 1 && len(r.Raw) != len(cp.nameRow.Raw):
+		// This is the usual case, in which checkRecord could find nothing to warn of.
 		err = cp.appendLine()
 	default:
 		if err = cp.checkRecord(); err == nil {
@@ -161,7 +165,8 @@ func (cp *chunkParser) addRecord() (err error) {
 	return err
 }
 
-// checkRecord warns of a record whose cells may not be under their columns.
+// checkRecord warns if the current record repeats the header, seems to be several rows joined by a
+// stray quote, or has a number of cells that may put a key in the wrong column.
 func (cp *chunkParser) checkRecord() error {
 	r := &cp.record
 	n := r.Width()
@@ -177,7 +182,7 @@ func (cp *chunkParser) checkRecord() error {
 		})
 	case r.Lines > 1 && cp.config.Quoting == "" && detect.LooksLikeJoinedRows(cp.Dialect, r, cmp.Or(cp.columns, n)):
 		return cp.joinedRowsWarning.ForRecord(cp.Chunk, func() string {
-			return fmt.Sprintf("a quoted cell takes in %d lines that look like rows; choose with --quoting=none or --quoting=rfc4180", r.Lines)
+			return fmt.Sprintf("a quoted cell spans %d lines that look like rows; choose with --quoting=none or --quoting=rfc4180", r.Lines)
 		})
 	case n == cp.columns || cp.columns == 0 || cp.widthWarning.Given():
 		return nil
@@ -192,7 +197,8 @@ func (cp *chunkParser) checkRecord() error {
 	})
 }
 
-// quotingHint returns the end of a message if another quoting may suit the record.
+// quotingHint returns a hint to append to a message if --quoting=backslash may suit the current
+// record, and otherwise "".
 func (cp *chunkParser) quotingHint() string {
 	switch {
 	case cp.Quoting == dialect.Backslash:
@@ -208,7 +214,7 @@ func (cp *chunkParser) footerHint() string {
 	return fmt.Sprintf("line %d looks like the start of totals or notes; keep them at the bottom with --footer=%d", cp.footerLine, cp.footerRows)
 }
 
-// withHint adds to an error what else may be behind it.
+// withHint adds a hint about the likely cause to an error in the current record.
 func (cp *chunkParser) withHint(err error) error {
 	if cp.RequireInOrder() != nil {
 		return err
@@ -224,7 +230,9 @@ func (cp *chunkParser) withHint(err error) error {
 	return fmt.Errorf("%w%s", err, cp.quotingHint())
 }
 
-// warnOfHeaderAndFooter waits until the input has gone well, as an error would say the same.
+// warnOfHeaderAndFooter gives the warnings about an uncertain header and a suspected footer. It is
+// called only after the whole input has been parsed, because an error would carry the same text as
+// its hint.
 func (cp *chunkParser) warnOfHeaderAndFooter() {
 	if cp.pendingHeaderWarning != nil {
 		cp.headerWarning.ForInput(cp.Input(), cp.pendingHeaderWarning)

@@ -15,21 +15,23 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// Records with equal keys are ordered by their plain form: the record as a file would have it that
-// uses commas, and quotes only the cells that need it. So ties fall the same way however the table was
-// saved. (The exception is a quote or CR within an unquoted cell, which stays as it is in a record
-// with commas and no quoted cell.) These three records have the same plain form, which is the first:
+// Records with equal keys are ordered by their plain form: the record written with commas, and with
+// quotes around only the cells that need them. Ties are therefore broken in the same way however
+// the table was saved. (The exception is a quote or CR within an unquoted cell, which stays as it
+// is in a record with commas and no quoted cell.) These three records have the same plain form,
+// which is the first:
 //
 //	7,"Oslo, Norway",42
 //	"7","Oslo, Norway","42"
 //	7;Oslo, Norway;42
 //
-// That form is made only when records tie, and mostly only its first few bytes. By then the record's
-// input may be closed, or be on another machine. So each record has a tag, which says how to read
-// it: a byte with its kind, and a byte with the lower seven bits of its separator.
+// The plain form is made only when records tie, and usually only its first few bytes. By then the
+// record's input may be closed, or be on another machine. Each record therefore has a tag that says
+// how to parse it: one byte with its kind, and one with the lower seven bits of its separator.
 const tagSize = 2
 
-// The kinds of record. The first two are for the regular records of a dialect.Batch that need no escapes.
+// These are the kinds of record. The first two are for the regular records of a dialect.Batch that
+// need no escapes.
 const (
 	quotesAreText = iota
 	quotesEnclose
@@ -56,8 +58,8 @@ func regularTag(d dialect.Dialect) [tagSize]byte {
 	return [tagSize]byte{quotesEnclose, d.Separator}
 }
 
-// generalTag returns a tag that suits any record, given the size of the line end that was added to the
-// record.
+// generalTag returns a tag that suits any record. addedEnd is the size of the line end that was
+// added to the record, or 0 if it had its own.
 func generalTag(d dialect.Dialect, addedEnd int) [tagSize]byte {
 	kind := generalKind | byte(d.Quoting)<<quotingShift | byte(addedEnd)
 	if d.Separator > 0x7F {
@@ -106,7 +108,8 @@ func regularText(tagged []byte) []byte {
 // bytes of it.
 func appendRegular(dst, text []byte, separator byte, quoting bool, limit int) []byte {
 	dst = mem.Grow(dst, min(len(text), limit)+mem.Slack)
-	// With commas, all up to the first quoted cell is in the plain form already.
+	// If the separator is a comma, the text before the first quoted cell is already in the plain
+	// form.
 	if start := text[:min(len(text), limit)]; separator == ',' && (!quoting || !hasQuote(start)) {
 		return append(dst, start...)
 	}
@@ -129,7 +132,7 @@ func hasQuote(text []byte) bool {
 	return len(text) > 0 && (text[0] == '"' || bytes.IndexByte(text, '"') >= 0)
 }
 
-// needsQuotes has the bytes that make a cell need quotes in the plain form.
+// needsQuotes marks the bytes that make a cell need quotes in the plain form.
 var needsQuotes = [256]bool{'"': true, ',': true, '\r': true, '\n': true}
 
 // appendQuotedCell appends the plain form of the quoted cell with which text starts, and returns
@@ -145,19 +148,19 @@ func appendQuotedCell(dst, text []byte) (_ []byte, size int) {
 	}
 	for ; !closes(at); at++ {
 		if text[at] == '"' {
-			at++ // it is doubled
+			at++ // skip the second quote of a doubled pair
 		}
 	}
 	return append(dst, text[:at+1]...), at + 1
 }
 
-// appendUnquotedCells appends the plain form of one or more unquoted cells at the start of text, and
-// returns their size. It takes all the cells in the next 64 bytes that need no quotes, and at least
-// one.
+// appendUnquotedCells appends the plain form of one or more unquoted cells at the start of text,
+// and returns their size. It takes the leading cells within the next 64 bytes that need no quotes,
+// and always at least one cell.
 func appendUnquotedCells(dst, text []byte, separator byte) (_ []byte, size int) {
 	separators := scan.Mask(text, separator)
 	specials := scan.MaskEither(text, '"', ',') &^ separators // only a quoted cell can have a CR or LF
-	separators &= (specials - 1) &^ specials                  // only the separators before the first special byte count
+	separators &= (specials - 1) &^ specials                  // keep those before the first special byte
 	switch {
 	case specials == 0 && len(text) <= scan.Width:
 		size = len(text)
@@ -172,7 +175,8 @@ func appendUnquotedCells(dst, text []byte, separator byte) (_ []byte, size int) 
 		return append(dst, cell...), len(cell)
 	}
 	start := len(dst)
-	for dst = append(dst, text[:size]...); separators != 0; separators &= separators - 1 {
+	dst = append(dst, text[:size]...)
+	for ; separators != 0; separators &= separators - 1 {
 		dst[start+bits.TrailingZeros64(separators)] = ','
 	}
 	return dst, size
@@ -190,7 +194,7 @@ func appendInQuotes(dst, cell []byte) []byte {
 	}
 }
 
-// A splitter splits a record of any kind into its cells once more.
+// A splitter splits the record in a payload into its cells again. It handles every kind of record.
 type splitter struct {
 	dialect  dialect.Dialect
 	record   dialect.Record
@@ -225,7 +229,8 @@ func (s *splitter) split(tagged []byte) {
 // appendCells appends the plain form of a record in a dialect, or at least limit bytes of it.
 func appendCells(dst []byte, d dialect.Dialect, r *dialect.Record, limit int) []byte {
 	dst = mem.Grow(dst, min(len(r.Raw), limit)+mem.Slack)
-	if r.Expand(); !r.Quoted && d.Separator == ',' {
+	r.Expand()
+	if !r.Quoted && d.Separator == ',' {
 		return append(dst, r.Raw[:min(len(r.Raw), limit)]...)
 	}
 	start := len(dst)
@@ -245,7 +250,7 @@ func appendCells(dst []byte, d dialect.Dialect, r *dialect.Record, limit int) []
 	return dst
 }
 
-// tiePrefix returns the start of the latest record's plain form, for order.KeyWriter.AddTiePrefix.
+// tiePrefix returns the start of the current record's plain form, for order.KeyWriter.AddTiePrefix.
 func (cp *chunkParser) tiePrefix() uint32 {
 	r := &cp.record
 	if first := r.Cell(0); isLongAndPlain(first) {
@@ -259,14 +264,14 @@ func (cp *chunkParser) tiePrefix() uint32 {
 	return binary.BigEndian.Uint32(append(cp.keyBuffer, 0, 0, 0, 0))
 }
 
-// isLongAndPlain reports whether a cell fills a tie prefix and is sure to need no quotes. It is for the
-// numbers and dates with which most tables start.
+// isLongAndPlain reports whether a cell is long enough to fill a tie prefix, and is sure to need no
+// quotes. It is a fast path for the numbers and dates with which most tables start.
 func isLongAndPlain(cell []byte) bool {
 	const ones, tops = 0x01010101, 0x80808080
 	if len(cell) < order.TiePrefixSize {
 		return false
 	}
-	// All the bytes that need quotes are below '-', and so borrow when that is subtracted.
+	// All the bytes that need quotes are less than '-', so subtracting '-' sets their top bit.
 	low := func(at int) uint32 {
 		word := binary.LittleEndian.Uint32(cell[at:])
 		return (word - '-'*ones) &^ word & tops

@@ -9,10 +9,10 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A wide key is a text that may span several cells, such as -k2, or the whole record where no key
-// is given. To store it could double the memory that a table takes. So if it is the only key, it is
-// made from the record whenever the engine needs it. It is given by column numbers, so it does not
-// depend on an input's header.
+// A wide key is a text key that may span several cells, such as -k2, or the whole record if no key
+// is given. Storing it could double the memory that a table uses. If it is the only key, it is
+// therefore made from the record whenever the engine needs it. A wide key is always given by column
+// numbers, so it does not depend on an input's header.
 
 func (f *Format) hasWideKey() bool {
 	k, fields := &f.keys[0], f.keys[0].Fields()
@@ -33,9 +33,10 @@ func (f *Format) appendWideKey(dst, payload []byte, limit int) []byte {
 	return appendJoined(dst, s.keyCells, limit)
 }
 
-// appendRegularWideKey is a short cut for a key that runs from the start of a cell to the end of a
-// regular record. It looks no further than it must. It appends nothing, and reports false, for any
-// other key or record, and for cells that need more than to lose their quotes.
+// appendRegularWideKey is a fast path for a key that runs from the start of a cell to the end of a
+// regular record. It reads only as many cells as it needs to reach limit. It appends nothing and
+// reports false for any other key or record, and if a cell has a doubled quote or a byte that a key
+// must escape.
 func appendRegularWideKey(dst []byte, k *order.Key, tagged []byte, limit int) (_ []byte, ok bool) {
 	kind, separator := tagged[0], tagged[1]
 	fields := k.Fields()

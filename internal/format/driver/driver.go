@@ -16,10 +16,10 @@ import (
 // A Description is what a job needs to know about a format before it reads any input. The zero value
 // of each property is that of plain lines.
 type Description struct {
-	Option string // that selects the format, such as "--csv"
+	Option string // the option that selects the format, such as "--csv"
 	New    func(Config) (Format, error)
 
-	OwnOptions []string // that have a meaning only in this format
+	OwnOptions []string // the options that have a meaning only in this format
 	Conflicts  []Conflict
 
 	Decoding Decoding
@@ -30,8 +30,8 @@ type Description struct {
 	// DetectsLayout means that the format finds the header, the footer and the line ends itself, because
 	// a record may have several lines. It expects a header unless the options say that there is none.
 	DetectsLayout bool
-	// OrdersByTime means that records are ordered by nothing but a time. The format finds that time,
-	// settles the order of day and month, and underlines the time for --debug.
+	// OrdersByTime means that records are ordered by nothing but a time. The format finds that
+	// time, infers the order of day and month, and underlines the time for --debug.
 	OrdersByTime bool
 	// DropsRepeats means that -u is not left to the engine. The Format must be a RepeatDropper.
 	DropsRepeats bool
@@ -69,24 +69,25 @@ const (
 // AutoHeader is the Config.Header for one row, below any title.
 const AutoHeader = -1
 
-// A Config is the options of a job that concern its format. A format ignores those that it has no use for.
+// A Config holds the options of a job that concern its format. A format ignores the options that it
+// has no use for.
 type Config struct {
 	Spec order.Spec
-	Keys []format.Key  // those of Spec, with their names
+	Keys []format.Key  // the keys of Spec, with their names
 	Form *charset.Form // the layer that decodes the inputs, or nil
 
 	Merging  bool
 	Checking bool // Locate will be called, so it must be able to tell a record's line number
 
-	// For a format that DetectsLayout:
+	// The next four fields are for a format whose Description has DetectsLayout.
 	Header      int      // how many rows, or AutoHeader
 	Prefixes    []string // leading lines that start with any of these stay on top
 	Footer      format.Footer
-	FooterGiven bool // the options name a footer or say that there is none, so no warning of one is wanted
+	FooterGiven bool // the options name a footer or say that there is none, so do not warn of one
 
 	Quoting     string // empty to detect it
 	DecimalMark byte   // 0 to detect it
-	TimeFormat  string // by which Spec.Times reads, or empty
+	TimeFormat  string // the format that Spec.Times parses, or empty
 	Debug       bool
 	WithName    bool // start each line of the output with its input's Label
 
@@ -105,8 +106,9 @@ func (c *Config) Streams() bool { return c.Merging || c.Checking }
 type Format interface {
 	format.Layer
 
-	// Spec returns the order of those lines. If the order depends on the input, as a column's number
-	// does on the header, it is not final until an input has been opened.
+	// Spec returns the order of the lines that the Format yields. If the order depends on the
+	// input, as a column's number depends on the header, it is not final until an input has been
+	// opened.
 	Spec() (spec order.Spec, final bool)
 
 	// Values returns the reader of the keys' values.

@@ -9,18 +9,19 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/value"
 )
 
-// FooterSearchSize is how much of the end of a table should be looked at.
+// FooterSearchSize is how much of the end of a table is searched for a footer.
 const FooterSearchSize = 16 << 10
 
 // A Tail is the end of a table's data.
 type Tail struct {
 	Text        []byte
-	Whole       bool // it is all of the data
-	LinesBefore int  // how many lines come before it
+	Whole       bool // Text is all of the data
+	LinesBefore int  // the number of input lines before Text
 }
 
-// FindFooter returns how many rows at the end of a table of some width seem to be totals or
-// notes, as --footer counts them, and the line on which they start.
+// FindFooter returns how many rows at the end of a table seem to be totals or notes, as --footer
+// counts them, and the line on which they start. It returns zeros if there are none. width is the
+// table's number of columns.
 func (t Tail) FindFooter(d dialect.Dialect, width int) (rows, line int) {
 	tail := t.rows(d)
 	for len(tail) > 0 && tail[len(tail)-1].blank() {
@@ -38,10 +39,11 @@ func (t Tail) FindFooter(d dialect.Dialect, width int) (rows, line int) {
 	return len(tail) - start, tail[start].Line
 }
 
-// footerStart returns the index of the first footer row, judging by the rows' words and shapes.
-// It takes tail[0] to be data.
+// footerStart returns the index of the first footer row, or len(tail) if there is none. It judges
+// by the rows' words and by which cells are filled, and assumes that tail[0] is data.
 func footerStart(tail []Row, width int) (start int) {
-	// A row is sparse if it has fewer cells filled than any in the first half.
+	// A row is sparse if it has fewer filled cells than every row in the first half of tail. Only
+	// the rows above the first note or blank row count for that minimum.
 	minFilled := width
 	start = len(tail)
 	for i := 0; i < len(tail) && (i == 0 || !isNote(&tail[i], width) && !tail[i].blank()) && i <= len(tail)/2; i++ {
@@ -87,8 +89,8 @@ func (t Tail) rows(d dialect.Dialect) (rows []Row) {
 // maxSummaryRows is how many summary rows, such as totals or balances, a table may end with.
 const maxSummaryRows = 8
 
-// dataAbove drops up to maxSummaryRows blank or odd rows from the end of rows, and returns the
-// rest. ok is true if at least two rows remain and none of them is odd.
+// dataAbove drops up to maxSummaryRows blank rows or outliers from the end of rows, and returns the
+// rest. ok is true if at least two rows remain, and none of them is an outlier.
 func dataAbove(rows []Row, isOutlier func(Row) bool) (data []Row, ok bool) {
 	const minDataRows = 2
 	data = rows
@@ -98,8 +100,9 @@ func dataAbove(rows []Row, isOutlier func(Row) bool) (data []Row, ok bool) {
 	return data, len(data) >= minDataRows && !slices.ContainsFunc(data, func(r Row) bool { return !r.blank() && isOutlier(r) })
 }
 
-// isMuchEmptier reports whether a row has at most half as many cells filled as any of the data,
-// unless it, or a similarly empty row just above it, starts with a number, size or time.
+// isMuchEmptier reports whether every data row above r has at least twice as many filled cells as
+// r, and at least two more. It reports false if r, or a similarly empty row just above r, starts
+// with a number, size or time.
 func isMuchEmptier(r *Row, above []Row) bool {
 	const minDifference = 2
 	enough := max(2*r.filled, r.filled+minDifference)
@@ -108,8 +111,8 @@ func isMuchEmptier(r *Row, above []Row) bool {
 	return ok && !startsWithValue(*r) && !slices.ContainsFunc(above[len(data):], startsWithValue)
 }
 
-// isLabelAmongValues reports whether a row starts with a word in a column of dates or numbers.
-// X, MT and 85+ are not words.
+// isLabelAmongValues reports whether a row's first filled cell is a word in a column of dates or
+// numbers. Short codes and text with digits, such as X, MT and 85+, do not count as words.
 func isLabelAmongValues(r *Row, above []Row) bool {
 	column := slices.IndexFunc(r.Cells, func(cell []byte) bool { return len(bytes.TrimSpace(cell)) > 0 })
 	if column < 0 || !isWord(r.cell(column)) {
@@ -121,11 +124,12 @@ func isLabelAmongValues(r *Row, above []Row) bool {
 }
 
 func isWord(cell []byte) bool {
-	const minBytes = 3 // which one ideograph has
+	const minBytes = 3 // the size of one CJK character in UTF-8
 	return len(cell) >= minBytes && value.KindOf(cell) == value.Text && !bytes.ContainsAny(cell, "0123456789")
 }
 
-// followsBlankRow reports whether only sparse rows lie between a blank one and the end of rows.
+// followsBlankRow reports whether rows ends with a blank row, or with a blank row and then only
+// rows that have fewer than minFilled filled cells.
 func followsBlankRow(rows []Row, minFilled int) bool {
 	for _, r := range slices.Backward(rows) {
 		if r.blank() || r.filled >= minFilled {
@@ -158,7 +162,8 @@ func isTotal(r *Row, above []Row, sparse bool) bool {
 		name = strings.TrimSuffix(first, ":")
 	}
 	if slices.Contains(totalWords, name) {
-		// Where the table has such rows throughout, they are data.
+		// If the same label also appears more than three rows up, the table has totals throughout,
+		// and they are data.
 		return !slices.ContainsFunc(above[:max(len(above)-3, 0)], func(other Row) bool { return label(&other) == label(r) })
 	}
 	const minRowsAbove = 3
@@ -169,7 +174,7 @@ func isTotal(r *Row, above []Row, sparse bool) bool {
 
 var notePrefixes = []string{"source:", "sources:", "note:", "notes:", "quelle:", "©", "copyright ", "# ", "* "}
 
-// isNote reports whether a row is a line of prose below a table of some width.
+// isNote reports whether a row looks like a line of prose below a table with width columns.
 func isNote(r *Row, width int) bool {
 	if width < 2 || r.blank() {
 		return false

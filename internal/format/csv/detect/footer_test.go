@@ -17,7 +17,7 @@ func footerRows(text string) int {
 }
 
 func TestFootersAreDetectedByStructure(t *testing.T) {
-	// Blanks stand for line ends.
+	// Spaces stand for line ends.
 	for table, want := range map[string]int{
 		"a;12 b;7 c;30 Kaikki;49":                               1,
 		"a;120;7 b;45;11 Kaikki;165;18":                         1,

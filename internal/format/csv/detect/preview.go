@@ -1,5 +1,5 @@
-// Package detect tells how a table was saved, from its first and last rows. All of
-// its rules are guesses that an option overrides, and docs/csv.md lists them.
+// Package detect infers how a table was saved, from its first and last rows. All of its rules are
+// guesses that an option can override, and docs/csv.md lists them.
 package detect
 
 import (
@@ -9,33 +9,34 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
 )
 
-// PreviewSize is how much of a file is looked at to tell its layout.
+// PreviewSize is how much of the start of a file is examined to detect its layout.
 const PreviewSize = 128 << 10
 
 // A Preview is the start of a table.
 type Preview struct {
 	Text        []byte
-	Whole       bool // the table ends there
-	LinesBefore int  // how many lines came before it
+	Whole       bool // Text reaches the end of the table
+	LinesBefore int  // the number of input lines before Text
 }
 
 // A Row is one record of a Preview.
 type Row struct {
 	dialect.Record
-	Line    int  // where it starts
-	Comment bool // it starts with #, and no data comes before it
+	Line    int  // the number of the line on which the row starts
+	Comment bool // the row starts with #, and no data comes before it
 	filled  int
 }
 
 func (r *Row) blank() bool { return r.filled == 0 && !r.Quoted }
 
-// Rows returns the records of p, as far as they are whole, and whether a quote that
-// is not closed there ended them.
+// Rows returns the complete records at the start of p, up to a limit. unclosed reports whether it
+// stopped at a quote that does not seem to be closed.
 func (p Preview) Rows(d dialect.Dialect) (rows []Row, unclosed bool) {
 	const enough = maxTitleRows + 1000
 	text, line := p.Text, p.LinesBefore+1
 	inComments := true
-	// A merge previews thousands of inputs, and growing these slices bit by bit would fill its budget with garbage.
+	// The slices are allocated at their full size. A merge previews thousands of inputs, and
+	// growing the slices bit by bit would fill its memory budget with garbage.
 	rows = make([]Row, 0, min(d.CountLines(text)+1, enough))
 	width := 0
 	for len(text) > 0 && len(rows) < enough {
@@ -82,7 +83,8 @@ func (r *Row) cell(i int) []byte {
 	return nil
 }
 
-// CommonWidth returns the commonest number of cells above one, and how many rows have it.
+// CommonWidth returns the most common number of cells among the rows that have more than one, and
+// how many rows have that number.
 func CommonWidth(rows []Row) (width, count int) {
 	counts := map[int]int{}
 	for _, r := range rows {
