@@ -10,30 +10,15 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/effort"
 )
 
-// A pool is a typed sync.Pool for values that are costly to make. A merge reads hundreds of runs, but needs
-// only as many decoders and buffers as it has workers.
-type pool[T any] struct {
-	idle sync.Pool
-	make func() *T
-}
-
-func (p *pool[T]) get() *T {
-	if v, ok := p.idle.Get().(*T); ok {
-		return v
-	}
-	return p.make()
-}
-
-func (p *pool[T]) put(v *T) { p.idle.Put(v) }
-
-// The zstd constructors fail only for invalid options.
+// The zstd coders are pooled because they are costly to make. A merge reads hundreds of runs, but needs only
+// as many decoders as it has workers. The constructors fail only for invalid options.
 var (
-	zstdEncoders = pool[zstd.Encoder]{make: func() *zstd.Encoder {
+	zstdEncoders = sync.Pool{New: func() any {
 		e, _ := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1),
 			zstd.WithWindowSize(BlockSize), zstd.WithLowerEncoderMem(true), zstd.WithEncoderCRC(false))
 		return e
 	}}
-	zstdDecoders = pool[zstd.Decoder]{make: func() *zstd.Decoder {
+	zstdDecoders = sync.Pool{New: func() any {
 		d, _ := zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxMemory(BlockSize),
 			zstd.WithDecodeAllCapLimit(true))
 		return d
@@ -51,10 +36,10 @@ func compress(dst, data []byte, level effort.Level) (_ []byte, method byte) {
 		packed = dst[:len(dst)+len(s2.EncodeSnappy(dst[len(dst):cap(dst)], data))]
 		method = methodS2
 	} else {
-		e := zstdEncoders.get()
+		e := zstdEncoders.Get().(*zstd.Encoder)
 		packed = e.EncodeAll(data, dst)
 		method = methodZstd
-		zstdEncoders.put(e)
+		zstdEncoders.Put(e)
 	}
 	if len(packed)-len(dst) >= len(data) {
 		return append(dst, data...), methodRaw
@@ -75,8 +60,8 @@ func decompress(dst, payload []byte, method byte) (size int, ok bool) {
 		out, err := s2.Decode(dst, payload)
 		return len(out), err == nil
 	case methodZstd:
-		d := zstdDecoders.get()
-		defer zstdDecoders.put(d)
+		d := zstdDecoders.Get().(*zstd.Decoder)
+		defer zstdDecoders.Put(d)
 		out, err := d.DecodeAll(payload, dst[:0:len(dst)])
 		return len(out), err == nil && len(out) <= len(dst)
 	}

@@ -1,6 +1,7 @@
 package runio
 
 import (
+	"sync"
 	"time"
 
 	"github.com/smoothsort/smoothsort/internal/engine/effort"
@@ -20,7 +21,7 @@ type packer struct {
 	text, coded []byte // scratch space
 }
 
-var packers = pool[packer]{make: func() *packer { return new(packer) }}
+var packers = sync.Pool{New: func() any { return new(packer) }}
 
 // nextBlock returns how much of text goes into its first block, and whether that block is to be front-coded.
 // If byLines is true, the block ends at a line's end, unless the first line is too long for a block or has no

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"sync"
 
 	"github.com/smoothsort/smoothsort/internal/engine/frontcode"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
@@ -96,12 +97,12 @@ type unpacker struct {
 	outline       frontcode.Outline // used when the caller passes no outline
 }
 
-var unpackers = pool[unpacker]{make: func() *unpacker { return new(unpacker) }}
+var unpackers = sync.Pool{New: func() any { return new(unpacker) }}
 
 // decode reads the next block into text, whose capacity must be at least the block's decodeBufferSize.
 func (r *Reader) decode(text []byte, outline *frontcode.Outline) error {
-	u := unpackers.get()
-	defer unpackers.put(u)
+	u := unpackers.Get().(*unpacker)
+	defer unpackers.Put(u)
 	h := &r.next
 	if err := r.readFull(u.stored[:h.storedSize()+headerSize]); err != nil {
 		return err

@@ -58,8 +58,8 @@ func (w *Writer) Pack(dst, text []byte) []byte {
 	if len(text) == 0 || w.chooser == nil { // a zero or failing Writer has no chooser
 		return dst
 	}
-	p := packers.get()
-	defer packers.put(p)
+	p := packers.Get().(*packer)
+	defer packers.Put(p)
 	p.level = w.chooser.Choose(len(text))
 	p.frontCode = w.frontCode && p.level != effort.None
 	p.delimiter = w.delimiter
