@@ -1,6 +1,10 @@
 package order
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
 
 // Word returns the eight bytes of key that start at depth, big-endian and padded
 // with zeros. Where the words of two keys with the same first depth bytes
@@ -23,15 +27,7 @@ func lastWord(key []byte, depth int) uint64 {
 func PrefixMask(n int) uint64 { return ^(^uint64(0) >> (8 * uint(max(n, 0)))) }
 
 // SharedPrefix returns the length of the common prefix of a and b.
-func SharedPrefix(a, b []byte) (n int) {
-	for n+8 <= min(len(a), len(b)) && string(a[n:n+8]) == string(b[n:n+8]) {
-		n += 8
-	}
-	for n < min(len(a), len(b)) && a[n] == b[n] {
-		n++
-	}
-	return n
-}
+func SharedPrefix(a, b []byte) int { return scan.SharedPrefix(a, b) }
 
 // The three functions below may reach past the length of b, but not past its capacity. Each slices b to
 // a constant capacity, for which the compiler needs only the bounds check.

@@ -1,5 +1,7 @@
 package locale
 
+import "github.com/smoothsort/smoothsort/internal/sys/scan"
+
 // An asciiModel compares ASCII texts as strcoll does, but in one pass and without calling the C library.
 //
 // Real text is full of lines that differ only in case, punctuation or indentation. Their primary weights tie,
@@ -50,7 +52,7 @@ func (m *asciiModel) compare(a, b []byte) (order int, ok bool) {
 	if !m.dropsWeights && !(isASCII(a) && isASCII(b)) {
 		return 0, false
 	}
-	firstDiff := commonPrefix(a, b)
+	firstDiff := scan.SharedPrefix(a, b)
 	start := firstDiff
 	for start > 0 && m.chars[a[start-1]].kind != letter {
 		start--
@@ -121,15 +123,4 @@ func (m *asciiModel) droppedWeights(text []byte, at int) int {
 		return 1
 	}
 	return 0
-}
-
-func commonPrefix(a, b []byte) (n int) {
-	shorter := min(len(a), len(b))
-	for n+8 <= shorter && string(a[n:n+8]) == string(b[n:n+8]) {
-		n += 8
-	}
-	for n < shorter && a[n] == b[n] {
-		n++
-	}
-	return n
 }

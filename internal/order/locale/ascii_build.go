@@ -3,9 +3,10 @@ package locale
 import (
 	"bytes"
 	"cmp"
-	"encoding/binary"
 	"math/rand/v2"
 	"unicode/utf8"
+
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // levelWeights holds a character's weights at each level of collation, as strxfrm gives them.
@@ -128,13 +129,4 @@ func (c *Collator) agreesWithStrcoll(m *asciiModel) bool {
 	return true
 }
 
-func isASCII(text []byte) bool {
-	var seen uint64
-	for ; len(text) >= 8; text = text[8:] {
-		seen |= binary.LittleEndian.Uint64(text)
-	}
-	for _, c := range text {
-		seen |= uint64(c)
-	}
-	return seen&0x8080808080808080 == 0
-}
+func isASCII(text []byte) bool { return scan.ASCIIPrefix(text) == len(text) }

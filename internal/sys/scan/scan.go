@@ -85,6 +85,18 @@ func ASCIIPrefix(text []byte) (n int) {
 	return n
 }
 
+// SharedPrefix returns the length of the common prefix of a and b.
+func SharedPrefix(a, b []byte) (n int) {
+	shorter := min(len(a), len(b))
+	for n+8 <= shorter && string(a[n:n+8]) == string(b[n:n+8]) {
+		n += 8
+	}
+	for n < shorter && a[n] == b[n] {
+		n++
+	}
+	return n
+}
+
 // portableMask works on eight bytes at once in an ordinary register.
 func portableMask(text *[Width]byte, c byte) (m uint64) {
 	const ones, low7, gather = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f, 0x0102040810204080
