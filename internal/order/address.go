@@ -116,9 +116,7 @@ func cutNumber(text []byte, maxDigits, maxValue int) (n int, rest []byte, ok boo
 	if count == 0 || count > maxDigits {
 		return 0, nil, false
 	}
-	for _, c := range text[:count] {
-		n = n*10 + int(c-'0')
-	}
+	n = int(digitsValue(text[:count]))
 	return n, text[count:], n <= maxValue
 }
 

@@ -219,12 +219,9 @@ func (s *scanner) optionalFraction() int {
 // fraction reads the digits of a fraction, and returns their value in billionths. Digits after the ninth are
 // skipped.
 func (s *scanner) fraction() int {
-	scales := [...]int{1e9, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1}
-	n := s.digitsAhead()
-	kept := min(n, len(scales)-1)
-	billionths := s.take(kept) * scales[kept]
-	s.at += n - kept
-	return billionths
+	billionths, _ := parseFraction(s.text[s.at:])
+	s.at += s.digitsAhead()
+	return int(billionths)
 }
 
 func (s *scanner) validClock() bool {
