@@ -6,18 +6,14 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-func (*Coder) appendVersion(dst []byte, _ *part, text []byte, limit int) ([]byte, Presence) {
-	return appendVersion(dst, text, limit), Present
-}
-
 // appendVersion encodes text for -V. The empty text comes first, then ".",
 // "..", other texts that start with a dot, and the rest. Within the last two
 // classes, texts compare first without their file extensions, and then with
 // them.
-func appendVersion(dst, text []byte, limit int) []byte {
+func (*Coder) appendVersion(dst []byte, _ *part, text []byte, limit int) ([]byte, Presence) {
 	switch {
 	case len(text) == 0 || string(text) == "." || string(text) == "..":
-		return append(dst, byte(len(text)))
+		return append(dst, byte(len(text))), Present
 	case text[0] == '.':
 		dst = append(dst, 3)
 	default:
@@ -28,7 +24,7 @@ func appendVersion(dst, text []byte, limit int) []byte {
 	stem := stemLength(text)
 	dst = appendVersionParts(dst, text[:stem], stop)
 	if len(dst) >= stop {
-		return dst
+		return dst, Present
 	}
 	// The encoding of the whole text starts like that of the stem, so copy the
 	// shared bytes. They exclude the final endOfText and, if the stem does not
@@ -38,10 +34,10 @@ func appendVersion(dst, text []byte, limit int) []byte {
 		shared -= 2
 	}
 	if stem == len(text) {
-		return append(mem.Grow(dst, len(dst)-start), dst[start:]...)
+		return append(mem.Grow(dst, len(dst)-start), dst[start:]...), Present
 	}
 	dst = append(mem.Grow(dst, shared), dst[start:start+shared]...)
-	return appendVersionParts(dst, text[stem:], stop)
+	return appendVersionParts(dst, text[stem:], stop), Present
 }
 
 // stemLength returns the length of text without the extensions at its end. An
