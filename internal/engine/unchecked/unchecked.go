@@ -26,9 +26,6 @@ func Load(b []byte, at int) uint64 { return binary.BigEndian.Uint64(wordAt(b, at
 // LoadLittle returns the eight bytes at b[at:] as a little-endian integer.
 func LoadLittle(b []byte, at int) uint64 { return binary.LittleEndian.Uint64(wordAt(b, at)) }
 
-// Store writes word to b[at:] in big-endian order.
-func Store(b []byte, at int, word uint64) { binary.BigEndian.PutUint64(wordAt(b, at), word) }
-
 // StoreLittle writes word to b[at:] in little-endian order.
 func StoreLittle(b []byte, at int, word uint64) {
 	binary.LittleEndian.PutUint64(wordAt(b, at), word)
