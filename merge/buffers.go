@@ -108,7 +108,9 @@ func (m *merger) mapBuffers(ctx context.Context, sizes []bufferSizes) (region []
 	}
 	ample := int64(total) <= m.memory/4 // huge pages are resident as a whole, which a tight budget cannot afford
 	if ample && filled > text/2 {
-		m.populate(ctx, mem.UseHugePages(region, text))
+		// Each huge page is faulted in by one worker. Otherwise several would fault on the same page, and
+		// all wait while it is cleared.
+		m.pool.Populate(ctx, mem.UseHugePages(region, text), mem.HugePage)
 	}
 
 	windows, indexes := region[:text], region[text:]
@@ -121,14 +123,4 @@ func (m *merger) mapBuffers(ctx context.Context, sizes []bufferSizes) (region []
 		m.streams[i].start(m.workers[0].comparer, take(&windows, r.text), take(&indexes, r.entries), take(&indexes, r.keys))
 	}
 	return region, nil
-}
-
-// populate faults in the huge pages of dense, each from one worker. Otherwise
-// several workers would fault on the same page, and all wait while it is
-// cleared.
-func (m *merger) populate(ctx context.Context, dense []byte) {
-	_ = m.pool.Each(ctx, len(dense)/mem.HugePage, func(_, page int) error { // the first fill notices a cancellation
-		mem.Populate(dense, page*mem.HugePage, (page+1)*mem.HugePage)
-		return nil
-	})
 }

@@ -233,7 +233,9 @@ func (b *Builder) Keep(ctx context.Context) (text []byte, ok bool, err error) {
 		b.arena.Shrink() // the copy needs the pages that earlier runs left
 		buffer := mem.Grow(nil, size+mem.Slack)
 		if !b.coder.Groups().KeepsOnlyFirst() { // only then is the whole buffer sure to be used
-			b.populate(ctx, buffer[:size])
+			// All workers share the page faults, which the one goroutine that writes would take one by one.
+			const partSize = 1 << 20
+			b.pool.Populate(ctx, buffer[:size], partSize)
 		}
 		kept := bytes.NewBuffer(buffer)
 		if err := b.write(ctx, kept); err != nil {
@@ -245,16 +247,6 @@ func (b *Builder) Keep(ctx context.Context) (text []byte, ok bool, err error) {
 		return nil
 	})
 	return text, ok, err
-}
-
-// populate makes buffer resident, using all workers. Otherwise the one
-// goroutine that writes to it would take all its page faults, one by one.
-func (b *Builder) populate(ctx context.Context, buffer []byte) {
-	const part = 1 << 20
-	_ = b.pool.Each(ctx, len(buffer)/part, func(_, i int) error { // the write that follows reports a cancellation
-		mem.Populate(buffer, i*part, (i+1)*part)
-		return nil
-	})
 }
 
 // Stats returns the work done so far.

@@ -8,6 +8,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // A Pool is a fixed set of numbered workers. The goroutine that calls Each is worker 0. The other workers,
@@ -68,6 +70,15 @@ func (p *Pool) Each(ctx context.Context, tasks int, do func(worker, task int) er
 		return *err
 	}
 	return nil
+}
+
+// Populate makes region resident, in tasks of partSize bytes. It skips a shorter part at the end. It stops
+// early if ctx is cancelled, and leaves it to the caller's next step to report that.
+func (p *Pool) Populate(ctx context.Context, region []byte, partSize int) {
+	_ = p.Each(ctx, len(region)/partSize, func(_, i int) error {
+		mem.Populate(region, i*partSize, (i+1)*partSize)
+		return nil
+	})
 }
 
 // runOnWorkers runs job on the calling goroutine, and offers it to workers-1 helpers. A helper that has not
