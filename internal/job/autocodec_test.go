@@ -14,8 +14,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/effort"
 )
 
-// remarks returns lines that share little at their starts, and that S2 shrinks well.
-func remarks(n int) (text []byte) {
+// compressibleLines returns lines that share little at their starts, and that S2 shrinks well.
+func compressibleLines(n int) (text []byte) {
 	for i := range n {
 		text = fmt.Appendf(text, "%08d and the same long remark after each of the numbers, %d\n", i*7919%n, i%10)
 	}
@@ -38,8 +38,8 @@ func onDisk(kind codec.Kind, room int64) Options {
 	}
 }
 
-func TestAutoFitsWhereS2Does(t *testing.T) {
-	text := remarks(50_000)
+func TestAutoCodecFitsOnADiskWhereS2Fits(t *testing.T) {
+	text := compressibleLines(50_000)
 	want := reference(t, Options{}, text)
 	_, s2 := mustSort(t, text, onDisk(codec.S2, 1<<30))
 	const padding = 4096 // at the end of each run
@@ -59,8 +59,8 @@ func TestAutoFitsWhereS2Does(t *testing.T) {
 	}
 }
 
-func TestAutoGoesOverToS2AsAPipeGoesOn(t *testing.T) {
-	text := remarks(50_000)
+func TestAutoCodecStartsCompressingAsPipedInputGrows(t *testing.T) {
+	text := compressibleLines(50_000)
 	room := 4 * int64(len(text))
 	got, stats := mustSort(t, text, onDisk(codec.Auto, room))
 	s := stats.Spill
@@ -72,8 +72,8 @@ func TestAutoGoesOverToS2AsAPipeGoesOn(t *testing.T) {
 	}
 }
 
-func TestAutoCompressesForASlowDisk(t *testing.T) {
-	text := remarks(20_000)
+func TestAutoCodecCompressesForASlowDisk(t *testing.T) {
+	text := compressibleLines(20_000)
 	options := onDisk(codec.Auto, 1<<40)
 	options.timings.DiskTimePerByte = 100 * time.Nanosecond
 	got, stats := mustSort(t, text, options)

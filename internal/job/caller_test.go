@@ -19,37 +19,37 @@ import (
 	"github.com/smoothsort/smoothsort/internal/lab/permutation"
 )
 
-// A trap calls spring at one of all the calls that a job makes to its caller's code.
-type trap struct {
-	victim int64
+// A callHook calls spring at one of all the calls that a job makes to its caller's code.
+type callHook struct {
+	target int64
 	calls  atomic.Int64
-	spring func()
+	action func()
 }
 
-func (t *trap) call() {
-	if t.calls.Add(1) == t.victim {
-		t.spring()
+func (t *callHook) call() {
+	if t.calls.Add(1) == t.target {
+		t.action()
 	}
 }
 
-func (t *trap) Write(p []byte) (int, error) {
+func (t *callHook) Write(p []byte) (int, error) {
 	t.call()
 	return len(p), nil
 }
 
-type trappedReader struct {
-	*trap
+type hookedReader struct {
+	*callHook
 	src io.Reader
 }
 
-func (r trappedReader) Read(p []byte) (int, error) {
+func (r hookedReader) Read(p []byte) (int, error) {
 	r.call()
 	return r.src.Read(p)
 }
 
-// eachTrap runs jobs of all kinds, with spring called at ever later calls. It runs
+// forEachHookedCall runs jobs of all kinds, with spring called at ever later calls. It runs
 // each in a goroutine of its own, and passes check its error or what it panicked with.
-func eachTrap(t *testing.T, spring func(), check func(err error, panicked any) bool) {
+func forEachHookedCall(t *testing.T, action func(), check func(err error, panicked any) bool) {
 	text := append([]byte("\xEF\xBB\xBF"), numbered(permutation.Identity(60_000))...) // the mark draws a warning
 	for name, c := range map[string]struct {
 		do      func(context.Context, io.Writer, []io.Reader, Options) (Stats, error)
@@ -62,25 +62,25 @@ func eachTrap(t *testing.T, spring func(), check func(err error, panicked any) b
 		"top":        {Sort, Options{Top: 5}},
 		"merge":      {Merge, Options{BatchSize: 2}},
 	} {
-		for victim := int64(1); ; victim += 1 + victim/2 {
-			tr := &trap{victim: victim, spring: spring}
+		for target := int64(1); ; target += 1 + target/2 {
+			hook := &callHook{target: target, action: action}
 			c.options.Parallel = 4
-			c.options.Progress = func(Progress) { tr.call() }
-			c.options.Warn = func(error) { tr.call() }
+			c.options.Progress = func(Progress) { hook.call() }
+			c.options.Warn = func(error) { hook.call() }
 			srcs := readers(text, text, text)
 			for i, src := range srcs {
-				srcs[i] = trappedReader{tr, src}
+				srcs[i] = hookedReader{hook, src}
 			}
 			err := parallel.ErrExited
 			panicked := make(chan any)
 			go func() {
 				defer func() { panicked <- recover() }()
-				_, err = c.do(t.Context(), tr, srcs, c.options)
+				_, err = c.do(t.Context(), hook, srcs, c.options)
 			}()
-			if value := <-panicked; tr.calls.Load() < victim {
+			if value := <-panicked; hook.calls.Load() < target {
 				break
 			} else if !check(err, value) {
-				t.Errorf("%s, call %d: got %v and the panic %v", name, victim, err, value)
+				t.Errorf("%s, call %d: got %v and the panic %v", name, target, err, value)
 			}
 		}
 	}
@@ -89,25 +89,25 @@ func eachTrap(t *testing.T, spring func(), check func(err error, panicked any) b
 
 func TestPanicReachesTheCaller(t *testing.T) {
 	value := new(int)
-	eachTrap(t, func() { panic(value) }, func(_ error, panicked any) bool { return panicked == value })
+	forEachHookedCall(t, func() { panic(value) }, func(_ error, panicked any) bool { return panicked == value })
 }
 
 func TestRuntimeErrorKeepsItsStack(t *testing.T) {
 	defer func() {
-		if bug, ok := recover().(runtime.Error); !ok || !strings.Contains(bug.Error(), "trappedReader.Read") {
+		if bug, ok := recover().(runtime.Error); !ok || !strings.Contains(bug.Error(), "hookedReader.Read") {
 			t.Errorf("got %v", bug)
 		}
 	}()
-	Sort(t.Context(), io.Discard, []io.Reader{trappedReader{}}, Options{})
+	Sort(t.Context(), io.Discard, []io.Reader{hookedReader{}}, Options{})
 }
 
-// An endless reader cancels its job once it has been read for a while.
-type endless struct {
+// An endlessReader reader cancels its job once it has been read for a while.
+type endlessReader struct {
 	reads  int
 	cancel func()
 }
 
-func (e *endless) Read(p []byte) (int, error) {
+func (e *endlessReader) Read(p []byte) (int, error) {
 	e.reads++
 	if e.reads == 3 {
 		e.cancel()
@@ -118,25 +118,25 @@ func (e *endless) Read(p []byte) (int, error) {
 func TestCancellationStopsTheLookAhead(t *testing.T) {
 	for _, options := range []Options{{HeaderPrefixes: []string{"#"}}, {CSV: true}, {Encoding: "auto"}, {HeaderPrefixes: []string{"#"}, Keys: []Key{Column("a")}}} {
 		ctx, cancel := context.WithCancel(t.Context())
-		src := &endless{cancel: cancel}
+		src := &endlessReader{cancel: cancel}
 		if _, err := Sort(ctx, io.Discard, []io.Reader{src}, options); err != context.Canceled || src.reads != 3 {
 			t.Errorf("%+v: %v after %d reads", options, err, src.reads)
 		}
 	}
 }
 
-type overcounter struct{}
+type overcountingReader struct{}
 
-func (overcounter) Read(p []byte) (int, error) { return len(p) + 1, nil }
+func (overcountingReader) Read(p []byte) (int, error) { return len(p) + 1, nil }
 
-func TestMisuseIsNamed(t *testing.T) {
+func TestMisuseGetsAClearError(t *testing.T) {
 	for want, c := range map[string]struct {
 		dst io.Writer
 		src io.Reader
 	}{
 		"source is nil":      {io.Discard, nil},
 		"destination is nil": {nil, bytes.NewReader(nil)},
-		"impossible count":   {io.Discard, overcounter{}},
+		"impossible count":   {io.Discard, overcountingReader{}},
 	} {
 		if _, err := Sort(t.Context(), c.dst, []io.Reader{c.src}, Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -152,10 +152,10 @@ type duplex struct {
 	overlapped atomic.Bool
 }
 
-func (d *duplex) Read(p []byte) (int, error)  { return d.alone(d.source.Read, p) }
-func (d *duplex) Write(p []byte) (int, error) { return d.alone(d.written.Write, p) }
+func (d *duplex) Read(p []byte) (int, error)  { return d.exclusively(d.source.Read, p) }
+func (d *duplex) Write(p []byte) (int, error) { return d.exclusively(d.written.Write, p) }
 
-func (d *duplex) alone(do func([]byte) (int, error), p []byte) (int, error) {
+func (d *duplex) exclusively(do func([]byte) (int, error), p []byte) (int, error) {
 	if !d.busy.TryLock() {
 		d.overlapped.Store(true)
 		d.busy.Lock()

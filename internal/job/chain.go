@@ -14,26 +14,26 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
-// A chain is the layers between a job's files and its engine.
-type chain struct {
+// A layerChain is the layers between a job's files and its engine.
+type layerChain struct {
 	text    []format.Layer // from a file's bytes to text, in that order
 	records driver.Format  // from text to the engine's lines
 	form    *charset.Form  // among the first; nil if lines are bytes
 	memory  int64          // about what they need for each input, other than to decompress it
 }
 
-// newChain picks the layers that the options call for.
-func newChain(o *Options, spec order.Spec, keys []format.Key, task task, tools *compression.Tools) (c chain, err error) {
+// newLayerChain picks the layers that the options call for.
+func newLayerChain(o *Options, spec order.Spec, keys []format.Key, mode mode, tools *compression.Tools) (c layerChain, err error) {
 	if o.Decompress {
-		c.text = append(c.text, compression.Decompressor{Budget: o.windowBudget(task), Tools: tools})
+		c.text = append(c.text, compression.Decompressor{Budget: o.windowBudget(mode), Tools: tools})
 	}
 	c.addDecoding(o, spec, keys)
 	config := driver.Config{
-		Spec: spec, Keys: keys, Form: c.form, Merging: task == merging, Checking: task == checking,
+		Spec: spec, Keys: keys, Form: c.form, Merging: mode == merging, Checking: mode == checking,
 		Header: max(o.Header, 0), Prefixes: o.HeaderPrefixes,
 		Footer: format.Footer{Records: max(o.Footer, 0), Prefix: o.FooterPrefix}, FooterGiven: o.Footer != 0 || o.FooterPrefix != "",
 		Quoting: o.Quoting, DecimalMark: o.DecimalMark, TimeFormat: o.TimeFormat, Debug: o.Debug, WithName: o.WithFilename,
-		WholeRecords: o.Unique || o.Top != 0 || task == checking, Now: time.Now,
+		WholeRecords: o.Unique || o.Top != 0 || mode == checking, Now: time.Now,
 	}
 	if !o.Format().DetectsLayout {
 		c.text = append(c.text, lines.Margins{Delimiter: spec.Delimiter(), Header: config.Header, Prefixes: config.Prefixes, Footer: config.Footer})
@@ -47,7 +47,7 @@ func newChain(o *Options, spec order.Spec, keys []format.Key, task task, tools *
 	return c, nil
 }
 
-func (c *chain) addDecoding(o *Options, spec order.Spec, keys []format.Key) {
+func (c *layerChain) addDecoding(o *Options, spec order.Spec, keys []format.Key) {
 	if !o.decodes() {
 		c.text = append(c.text, &charset.Bytes{Delimiter: spec.Delimiter()})
 		return
@@ -72,9 +72,9 @@ func (c *chain) addDecoding(o *Options, spec order.Spec, keys []format.Key) {
 }
 
 // windowBudget returns the memory in which a decompressor's window must fit.
-func (o *Options) windowBudget(task task) func() int64 {
+func (o *Options) windowBudget(mode mode) func() int64 {
 	budget := sync.OnceValue(func() int64 { return limits.Budget(o.Memory) })
-	if task == merging { // at least two inputs are open at once
+	if mode == merging { // at least two inputs are open at once
 		return func() int64 { return budget() / 2 }
 	}
 	return budget
@@ -82,18 +82,18 @@ func (o *Options) windowBudget(task task) func() int64 {
 
 // inputWorkers returns how many workers share the reading of one input. In a merge
 // they have an input each, and a check must number its lines as they come.
-func (o *Options) inputWorkers(task task) int {
-	if task != sorting {
+func (o *Options) inputWorkers(mode mode) int {
+	if mode != sorting {
 		return 1
 	}
 	return limits.Workers(o.Memory, o.Parallel)
 }
 
-// layers returns the whole chain, in the order in which an input passes it.
-func (c *chain) layers() []format.Layer { return append(slices.Clip(c.text), c.records) }
+// all returns the whole chain, in the order in which an input passes it.
+func (c *layerChain) all() []format.Layer { return append(slices.Clip(c.text), c.records) }
 
-// mirror returns the steps that undo some layers, the last one first.
-func mirror(layers ...format.Layer) (steps []format.Restorer) {
+// restorersOf returns the steps that undo some layers, the last one first.
+func restorersOf(layers ...format.Layer) (steps []format.Restorer) {
 	for _, layer := range slices.Backward(layers) {
 		if r, ok := layer.(format.Restorer); ok {
 			steps = append(steps, r)

@@ -28,7 +28,7 @@ func Check(ctx context.Context, src io.Reader, options Options) (Stats, error) {
 		return Stats{}, errors.New("a check writes nothing, so it cannot have Count, MostFrequent, Top or Debug")
 	}
 	return runJob(ctx, []io.Reader{src}, options, checking, func(j *job) (err error) {
-		if err := j.compile(); err != nil {
+		if err := j.compileOrder(); err != nil {
 			return err
 		}
 		stream, err := j.inputs.Open(0)
@@ -49,9 +49,9 @@ func (j *job) check(ctx context.Context, stream *input.Stream) error {
 	if err != nil {
 		return wrapReadError(stream.Name, err)
 	}
-	if err := j.conclude(result.Disorder == nil || stream.ParsedAll()); err != nil || result.Disorder == nil {
+	if err := j.finishValidation(result.Disorder == nil || stream.ParsedAll()); err != nil || result.Disorder == nil {
 		return err
 	}
-	number, line := j.chain.records.Locate(&stream.Input, result.Lines+1, result.Disorder)
+	number, line := j.layers.records.Locate(&stream.Input, result.Lines+1, result.Disorder)
 	return &DisorderError{stream.Name, number, string(line)}
 }

@@ -65,7 +65,7 @@ func TestCSVAgreesWithEncodingCSV(t *testing.T) {
 	}
 }
 
-func TestCSVComesOutAsItWasSaved(t *testing.T) {
+func TestCSVKeepsItsLayoutAndEncoding(t *testing.T) {
 	const (
 		header = "Item|Price\n"
 		table  = header + "\"Tea| green\"|10.5\nCafé|9.25\nJam|1100\n"
@@ -109,7 +109,7 @@ func TestCSVComesOutAsItWasSaved(t *testing.T) {
 	}
 }
 
-func TestDoubtfulCSVIsRefusedWithLineAndCause(t *testing.T) {
+func TestInvalidOrAmbiguousCSVIsRejectedWithLineAndCause(t *testing.T) {
 	for text, want := range map[string]string{
 		"a,n\nx,1\n\"y\n,2\n":           "line 3: unclosed quote",
 		"a,n\n\"x\ny\",1\ny,many\n":     `line 4: "many" in column "n" is not a number`,

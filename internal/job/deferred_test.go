@@ -41,7 +41,7 @@ func TestUnusualValuesAreNoticedAnywhere(t *testing.T) {
 			{"13/02/2024 x\n03/13/2024 x\n", "", fmt.Sprintf(`line %d: "03/13/2024" in field 1 can only be mdy`, lines+3)},
 		} {
 			text := "header\n" + log(lines) + c.tail
-			for _, task := range []task{checking, merging, sorting} {
+			for _, mode := range []mode{checking, merging, sorting} {
 				var warnings []string
 				var got bytes.Buffer
 				options := Options{Header: 1, Keys: []Key{Field("1,1t")}, Warn: func(err error) { warnings = append(warnings, err.Error()) }}
@@ -50,7 +50,7 @@ func TestUnusualValuesAreNoticedAnywhere(t *testing.T) {
 				}
 				var stats Stats
 				var err error
-				switch task {
+				switch mode {
 				case checking:
 					stats, err = Check(t.Context(), strings.NewReader(text), options)
 				case merging:
@@ -59,7 +59,7 @@ func TestUnusualValuesAreNoticedAnywhere(t *testing.T) {
 					stats, err = Sort(t.Context(), &got, []io.Reader{strings.NewReader(text)}, options)
 				}
 
-				name := fmt.Sprintf("%.20q after %d lines, task %d", c.tail, lines, task)
+				name := fmt.Sprintf("%.20q after %d lines, task %d", c.tail, lines, mode)
 				if len(warnings) != min(len(c.warning), 1) || !strings.Contains(strings.Join(warnings, ""), c.warning) {
 					t.Errorf("%s: warned %q", name, warnings)
 				}
@@ -67,7 +67,7 @@ func TestUnusualValuesAreNoticedAnywhere(t *testing.T) {
 					t.Errorf("%s: %v", name, err)
 				}
 				whole := strings.TrimSuffix(text, "\n") + "\n"
-				if err == nil && (stats.Lines != int64(strings.Count(whole, "\n")-1) || task != checking && got.String() != whole) {
+				if err == nil && (stats.Lines != int64(strings.Count(whole, "\n")-1) || mode != checking && got.String() != whole) {
 					t.Errorf("%s: %d lines, or wrong output", name, stats.Lines)
 				}
 			}
@@ -75,22 +75,22 @@ func TestUnusualValuesAreNoticedAnywhere(t *testing.T) {
 	}
 }
 
-func TestALateDateIsMergedInTheOrderThatALaterOneShows(t *testing.T) {
+func TestMergeInfersTheOrderOfAmbiguousDatesFromALaterDate(t *testing.T) {
 	early := strings.Repeat("2023-12-31\n", 100_000)
-	for settler, want := range map[string][]string{
+	for unambiguous, want := range map[string][]string{
 		"13/02/2024": {"2024-01-15", "01/02/2024", "13/02/2024"},
 		"02/13/2024": {"01/02/2024", "2024-01-15", "02/13/2024"},
 	} {
-		doubtful := early + strings.Repeat("01/02/2024\n", 200_000) + settler + "\n"
+		ambiguous := early + strings.Repeat("01/02/2024\n", 200_000) + unambiguous + "\n"
 		var got bytes.Buffer
-		_, err := Merge(t.Context(), &got, readers([]byte(doubtful), []byte("2024-01-15\n")), Options{Keys: []Key{Field("1,1t")}})
+		_, err := Merge(t.Context(), &got, readers([]byte(ambiguous), []byte("2024-01-15\n")), Options{Keys: []Key{Field("1,1t")}})
 		if days := slices.Compact(strings.Fields(got.String())); err != nil || !slices.Equal(days[1:], want) {
-			t.Errorf("settled by %s: %v, %v", settler, days, err)
+			t.Errorf("settled by %s: %v, %v", unambiguous, days, err)
 		}
 	}
 }
 
-func TestAMergeWarnsOfANewYearFarDown(t *testing.T) {
+func TestMergeWarnsOfANewYearLateInTheInput(t *testing.T) {
 	text := strings.Repeat("Dec 31 23:59:59 x\n", 100_000) + "Jan  1 00:00:00 x\n"
 	var warning error
 	_, err := Merge(t.Context(), io.Discard, readers([]byte(text)), Options{Keys: []Key{Field("1,3t")}, Warn: func(err error) { warning = err }})
@@ -99,7 +99,7 @@ func TestAMergeWarnsOfANewYearFarDown(t *testing.T) {
 	}
 }
 
-func TestADurationThatIsCutShortIsNoticedFarDown(t *testing.T) {
+func TestMergeWarnsOfATruncatedDurationLateInTheInput(t *testing.T) {
 	text := strings.Repeat("1h x\n", 100_000) + "2h 30m x\n"
 	var warning error
 	_, err := Merge(t.Context(), io.Discard, readers([]byte(text)), Options{Keys: []Key{Field("1,1D")}, Warn: func(err error) { warning = err }})

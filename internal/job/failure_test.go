@@ -23,14 +23,14 @@ import (
 
 // A faultInjector fails one I/O call out of all that a job makes.
 type faultInjector struct {
-	victim      int64
+	target      int64
 	calls, open atomic.Int64
 }
 
 var errInjected = errors.New("injected fault")
 
 func (s *faultInjector) call() error {
-	if s.calls.Add(1) == s.victim {
+	if s.calls.Add(1) == s.target {
 		return errInjected
 	}
 	return nil
@@ -135,24 +135,24 @@ func TestEachFailedCallIsReported(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			defer goleak.VerifyNone(t, goleak.IgnoreCurrent())
 			c.options.TempDirs = []string{t.TempDir(), t.TempDir()}
-			for victim := int64(1); ; victim++ {
-				s := &faultInjector{victim: victim}
+			for target := int64(1); ; target++ {
+				s := &faultInjector{target: target}
 				var srcs []io.Reader
 				for range 3 {
 					srcs = append(srcs, &faultyStream{s, *bytes.NewBuffer(text)})
 				}
 				c.options.CreateTemp = s.create
 				_, err := c.do(t.Context(), &faultyStream{faultInjector: s}, srcs, c.options)
-				struck := s.calls.Load() >= victim
-				if struck != errors.Is(err, errInjected) || !struck && err != nil || s.open.Load() != 0 {
-					t.Fatalf("call %d of %d failed: got %v, with %d files open", victim, s.calls.Load(), err, s.open.Load())
+				injected := s.calls.Load() >= target
+				if injected != errors.Is(err, errInjected) || !injected && err != nil || s.open.Load() != 0 {
+					t.Fatalf("call %d of %d failed: got %v, with %d files open", target, s.calls.Load(), err, s.open.Load())
 				}
 				for _, dir := range c.options.TempDirs {
 					if left, _ := os.ReadDir(dir); len(left) > 0 {
-						t.Fatalf("call %d failed: left %v", victim, left)
+						t.Fatalf("call %d failed: left %v", target, left)
 					}
 				}
-				if !struck {
+				if !injected {
 					return
 				}
 			}
@@ -164,10 +164,10 @@ func TestDamagedSpillIsAnError(t *testing.T) {
 	text := shuffled(20_000)
 	for seed := range uint64(60) {
 		rng := rand.New(rand.NewPCG(seed, 0))
-		victim, where, cut := 1+rng.Int64N(8), rng.Int(), seed%2 == 0
+		target, where, cut := 1+rng.Int64N(8), rng.Int(), seed%2 == 0
 		var reads atomic.Int64
 		file := hookedFile{read: func(p []byte, n int) (int, error) {
-			if reads.Add(1) != victim {
+			if reads.Add(1) != target {
 				return n, nil
 			} else if cut {
 				return where % n, io.EOF
@@ -182,7 +182,7 @@ func TestDamagedSpillIsAnError(t *testing.T) {
 	}
 }
 
-func TestFullDirectoryGivesWayToTheNext(t *testing.T) {
+func TestSpillMovesToTheNextDirectoryWhenOneIsFull(t *testing.T) {
 	text, small, large := shuffled(30_000), t.TempDir(), t.TempDir()
 	room := map[string]int64{small: 10_000, large: 1 << 30}
 	options := Options{Memory: 64 << 10, TempDirs: []string{small, large}, CreateTemp: func(dir string) (spill.File, error) {

@@ -13,10 +13,10 @@ import (
 // outcome returns all that a user would see of a sort.
 func outcome(t *testing.T, src io.Reader, options Options) string {
 	var out bytes.Buffer
-	var said []error
-	options.Warn = func(err error) { said = append(said, err) }
+	var messages []error
+	options.Warn = func(err error) { messages = append(messages, err) }
 	_, err := Sort(t.Context(), &out, []io.Reader{src}, options)
-	return fmt.Sprintf("%v, %v\n%s", err, said, &out)
+	return fmt.Sprintf("%v, %v\n%s", err, messages, &out)
 }
 
 // A namedReader is a stream with the name of a file.
@@ -28,7 +28,7 @@ type namedReader struct {
 func (r namedReader) Name() string { return r.name }
 
 // Workers read a large file by offset, and go back to the stream for whatever they cannot do so.
-func TestALargeFileIsReadAsAStreamIs(t *testing.T) {
+func TestLargeFileGivesTheSameResultAsAStream(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	rows := func(note string) string {
 		var text strings.Builder
@@ -39,7 +39,7 @@ func TestALargeFileIsReadAsAStreamIs(t *testing.T) {
 	}
 	const header, note = "id,note\n", "some fifty bytes of text that stand for a remark"
 	plain := rows(note)
-	for name, c := range map[string]struct{ text, said string }{
+	for name, c := range map[string]struct{ text, messages string }{
 		"quoted lines":         {header + rows("\"like a row,\n7,\"\"of its own\"\"\n"+note+`"`), "<nil>, []"},
 		"a mark, no last LF":   {"\uFEFF" + header + plain + "1,\xC0\xC1", "<nil>, []"},
 		"UTF-8 from halfway":   {header + plain + rows("é"+note), "<nil>, []"},
@@ -62,9 +62,9 @@ func TestALargeFileIsReadAsAStreamIs(t *testing.T) {
 			t.Fatal(err)
 		}
 		got, want := outcome(t, file, options), outcome(t, namedReader{strings.NewReader(c.text), file.Name()}, options)
-		said, _, _ := strings.Cut(got, "\n")
-		if got != want || !strings.Contains(said, c.said) {
-			t.Errorf("%s: the file gives %.200q, and the stream %.200q; want %q in both", name, got, want, c.said)
+		messages, _, _ := strings.Cut(got, "\n")
+		if got != want || !strings.Contains(messages, c.messages) {
+			t.Errorf("%s: the file gives %.200q, and the stream %.200q; want %q in both", name, got, want, c.messages)
 		}
 	}
 }

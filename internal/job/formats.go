@@ -59,8 +59,8 @@ func (o *Options) has(option string) bool {
 	return option == o.CountingOption()
 }
 
-// checkFormat returns an error for an option that does not go with the selected format.
-func (o *Options) checkFormat() error {
+// validateFormat returns an error for an option that does not go with the selected format.
+func (o *Options) validateFormat() error {
 	selected := o.Format()
 	for _, conflict := range selected.Conflicts {
 		first, second, _ := strings.Cut(conflict.Options, " ")

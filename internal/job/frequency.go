@@ -26,22 +26,22 @@ import (
 // writeByFrequency has produce write the engine's counted lines, and passes them on to dst, the largest counts first.
 func (j *job) writeByFrequency(ctx context.Context, dst io.Writer, produce func(io.Writer) error) error {
 	if j.stats.Runs > 0 {
-		j.begin(Merging, 0)
+		j.beginPhase(Merging, 0)
 	}
-	t := &tally{delimiter: j.spec.Delimiter()}
-	t.repeated.spool = j.store.NewSpool()
-	t.single.spool = j.store.NewSpool()
+	splitter := &countSplitter{delimiter: j.spec.Delimiter()}
+	splitter.repeated.spool = j.store.NewSpool()
+	splitter.single.spool = j.store.NewSpool()
 	if j.options.Top != 0 {
-		t.bar = &bar{wanted: max(j.options.Top, 0)}
+		splitter.threshold = &countThreshold{wanted: max(j.options.Top, 0)}
 	}
-	if err := produce(t); err != nil {
+	if err := produce(splitter); err != nil {
 		return err
 	}
-	j.reclaim()
-	if err := j.sortByCount(ctx, dst, t.repeated.spool); err != nil {
+	j.freeGarbage()
+	if err := j.sortByCount(ctx, dst, splitter.repeated.spool); err != nil {
 		return err
 	}
-	return copyLines(ctx, dst, t.single.spool, t.delimiter)
+	return copyLines(ctx, dst, splitter.single.spool, splitter.delimiter)
 }
 
 // lendSpareMemory lets the spools have what a sort in memory leaves of the budget, but for the
@@ -63,12 +63,12 @@ func (j *job) sortByCount(ctx context.Context, dst io.Writer, counted io.Reader)
 		Keys: []Key{Field("1,1nr")}, Stable: true, ZeroTerminated: j.spec.ZeroTerminated, keyedLines: j.spec.Records != nil,
 
 		// The first sort may still hold its last run, which is at most half of the budget, and its workers' buffers.
-		Memory:   remainder(o.Memory, o.Memory-o.Memory/4),
+		Memory:   remainingBudget(o.Memory, o.Memory-o.Memory/4),
 		Parallel: o.Parallel, BatchSize: o.BatchSize, TempDirs: o.TempDirs, Codec: o.Codec, CompressProgram: o.CompressProgram,
 		RunHeap: o.RunHeap, MergeHeap: o.MergeHeap, NoSplit: o.NoSplit,
 		Warn: j.warn, Reclaim: o.Reclaim, CreateTemp: o.CreateTemp, freeSpace: o.freeSpace, timings: o.timings,
 	})
-	j.second = stats
+	j.countSortStats = stats
 	return err
 }
 
@@ -88,49 +88,49 @@ func copyLines(ctx context.Context, dst io.Writer, src io.Reader, delimiter byte
 	return nil
 }
 
-// A tally is a writer that sets counted lines aside.
-type tally struct {
+// A countSplitter is a writer that sets counted lines aside.
+type countSplitter struct {
 	delimiter        byte
-	bar              *bar // nil if all lines are wanted
-	repeated, single pile
+	threshold        *countThreshold // nil if all lines are wanted
+	repeated, single spoolBuffer
 }
 
-func (t *tally) Write(text []byte) (int, error) {
-	for line := range scan.Lines(text, t.delimiter) {
+func (s *countSplitter) Write(text []byte) (int, error) {
+	for line := range scan.Lines(text, s.delimiter) {
 		count, _ := emit.CutCount(line)
 		switch {
-		case t.bar != nil && !t.bar.admits(count):
+		case s.threshold != nil && !s.threshold.admits(count):
 		case count == 1:
-			t.single.add(line)
+			s.single.add(line)
 		default:
-			t.repeated.add(line)
+			s.repeated.add(line)
 		}
 	}
-	return len(text), cmp.Or(t.repeated.flush(), t.single.flush())
+	return len(text), cmp.Or(s.repeated.flush(), s.single.flush())
 }
 
-// A pile gathers lines for a spool, whose writes should be large.
-type pile struct {
+// A spoolBuffer gathers lines for a spool, whose writes should be large.
+type spoolBuffer struct {
 	spool   *spill.Spool
 	pending []byte
 }
 
 // add takes a line that its delimiter follows in memory.
-func (p *pile) add(line []byte) {
-	p.pending = append(mem.Grow(p.pending, len(line)+1), line[:len(line)+1]...)
+func (b *spoolBuffer) add(line []byte) {
+	b.pending = append(mem.Grow(b.pending, len(line)+1), line[:len(line)+1]...)
 }
 
-func (p *pile) flush() error {
-	_, err := p.spool.Write(p.pending)
-	p.pending = p.pending[:0]
+func (b *spoolBuffer) flush() error {
+	_, err := b.spool.Write(b.pending)
+	b.pending = b.pending[:0]
 	return err
 }
 
-// A bar turns away lines that cannot be among the first so many, as that many before them
+// A countThreshold turns away lines that cannot be among the first so many, as that many before them
 // have counts that are no smaller.
-type bar struct {
+type countThreshold struct {
 	wanted int64
-	height int64 // a line's count must be above it
+	level  int64 // a line's count must be above it
 	above  int64 // how many lines have been admitted with such a count
 
 	// admitted has that by count. The bar stays below the last place, which is for all larger
@@ -138,16 +138,16 @@ type bar struct {
 	admitted [1 << 10]int64
 }
 
-func (b *bar) admits(count int64) bool {
-	if count <= b.height {
+func (t *countThreshold) admits(count int64) bool {
+	if count <= t.level {
 		return false
 	}
-	const last = int64(len(b.admitted) - 1)
-	b.admitted[min(count, last)]++
-	b.above++
-	for b.above >= b.wanted && b.height < last-1 {
-		b.height++
-		b.above -= b.admitted[b.height]
+	const last = int64(len(t.admitted) - 1)
+	t.admitted[min(count, last)]++
+	t.above++
+	for t.above >= t.wanted && t.level < last-1 {
+		t.level++
+		t.above -= t.admitted[t.level]
 	}
 	return true
 }

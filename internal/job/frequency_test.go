@@ -39,14 +39,14 @@ func TestOnlyRepeatedLinesAreSortedAgainAndTheWorkIsCounted(t *testing.T) {
 	}
 }
 
-func TestTheMostFrequentOfASmallShareOfTheBudgetNeedNoDisk(t *testing.T) {
+func TestMostFrequentDoesNotSpillInputWellWithinTheBudget(t *testing.T) {
 	text := shuffled(200_000)
 	if _, stats := mustSort(t, text, Options{MostFrequent: true, Memory: 16 << 20}); stats.Spill.RawBytes != 0 {
 		t.Errorf("%d bytes were spilled", stats.Spill.RawBytes)
 	}
 }
 
-func TestAnOrderCannotBeByFrequency(t *testing.T) {
+func TestNewOrderRejectsMostFrequent(t *testing.T) {
 	if _, err := NewOrder(Options{MostFrequent: true}); err == nil || !strings.Contains(err.Error(), "MostFrequent") {
 		t.Errorf("got %v", err)
 	}

@@ -23,11 +23,11 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
-// A task is what a job does.
-type task uint8
+// A mode is what a job does.
+type mode uint8
 
 const (
-	sorting task = iota
+	sorting mode = iota
 	merging
 	checking
 )
@@ -36,15 +36,15 @@ const (
 type job struct {
 	options Options
 	reporter
-	chain  chain
-	frame  format.Frame
-	spec   order.Spec   // of the engine's lines
-	order  *order.Order // spec, compiled
-	input  input.Config
-	inputs *input.Set
-	store  *spill.Store
-	stats  Stats
-	second Stats // of the sort by counts, under MostFrequent
+	layers         layerChain
+	frame          format.Frame
+	spec           order.Spec   // of the engine's lines
+	order          *order.Order // spec, compiled
+	inputConfig    input.Config
+	inputs         *input.Set
+	store          *spill.Store
+	stats          Stats
+	countSortStats Stats // of the sort by counts, under MostFrequent
 
 	tools       *compression.Tools
 	compressors int // how many workers may compress the output
@@ -52,9 +52,9 @@ type job struct {
 
 // runJob sets up a job, does its work, and frees whatever it held. A panic, in
 // whichever goroutine, goes on from here.
-func runJob(ctx context.Context, srcs []io.Reader, options Options, task task, work func(*job) error) (Stats, error) {
+func runJob(ctx context.Context, srcs []io.Reader, options Options, mode mode, work func(*job) error) (Stats, error) {
 	start := time.Now()
-	j, err := newJob(ctx, srcs, options, task)
+	j, err := newJob(ctx, srcs, options, mode)
 	if err != nil {
 		return Stats{}, err
 	}
@@ -65,8 +65,8 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, task task, w
 	j.stats.Spill = SpillStats{Codec: options.Codec, RawBytes: j.store.RawBytes, StoredBytes: j.store.StoredBytes}
 	j.stats.Spill.AddEfforts(j.store.Efforts())
 	j.stats.InputBytes = j.inputs.TextSize()
-	j.stats.addWork(j.second)
-	if splitter, ok := j.chain.records.(driver.RecordSplitter); ok {
+	j.stats.addWork(j.countSortStats)
+	if splitter, ok := j.layers.records.(driver.RecordSplitter); ok {
 		j.stats.Lines -= splitter.ExtraLines()
 	}
 	j.stats.Seconds = time.Since(start).Seconds()
@@ -76,23 +76,23 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, task task, w
 	return j.stats, parallel.Repanic(err)
 }
 
-// spoolShare is the part of the budget that text which is set aside may take on
+// spoolBudgetDivisor is the part of the budget that text which is set aside may take on
 // top of it, before it too goes to temporary space.
-const spoolShare = 32
+const spoolBudgetDivisor = 32
 
-// longRecordShare is the part of the budget that a record may take before it is known to end.
+// longRecordBudgetDivisor is the part of the budget that a record may take before it is known to end.
 // Until then it is in memory several times over.
-const longRecordShare = 64
+const longRecordBudgetDivisor = 64
 
-// aheadShare is the part of the budget for inputs that are decompressed ahead of their turn.
-const aheadShare = 4
+// prefetchBudgetDivisor is the part of the budget for inputs that are decompressed ahead of their turn.
+const prefetchBudgetDivisor = 4
 
-func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (*job, error) {
+func newJob(ctx context.Context, srcs []io.Reader, options Options, mode mode) (*job, error) {
 	if slices.Contains(srcs, nil) {
 		return nil, errors.New("a source is nil")
 	}
 	j := &job{options: options, reporter: reporter{onProgress: options.Progress, onWarning: options.Warn}, tools: compression.NewTools(ctx)}
-	spec, keys, err := options.load(j.warn)
+	spec, keys, err := options.loadSpec(j.warn)
 	if err != nil {
 		return nil, err
 	}
@@ -103,32 +103,32 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, task task) (
 		Workers:   min(limits.Workers(options.Memory, options.Parallel), runtime.GOMAXPROCS(0)),
 		Delimiter: options.Delimiter(), FreeSpace: options.freeSpace, InputSize: func() int64 { return j.inputs.Size() },
 		Timings:     options.timings,
-		SpoolMemory: func() int64 { return limits.Budget(options.Memory) / spoolShare },
+		SpoolMemory: func() int64 { return limits.Budget(options.Memory) / spoolBudgetDivisor },
 	})
-	if j.chain, err = newChain(&j.options, spec, keys, task, j.tools); err != nil {
+	if j.layers, err = newLayerChain(&j.options, spec, keys, mode, j.tools); err != nil {
 		return nil, err
 	}
-	j.input = input.Config{
-		Layers: j.chain.layers(), LayerMemory: j.chain.memory, Frame: &j.frame, Workers: options.inputWorkers(task),
-		Warn: j.warn, Progress: j.counter(Reading), NewSpool: func() io.ReadWriter { return j.store.NewSpool() },
-		LongRecordSize: sync.OnceValue(func() int64 { return limits.Budget(options.Memory) / longRecordShare }),
+	j.inputConfig = input.Config{
+		Layers: j.layers.all(), LayerMemory: j.layers.memory, Frame: &j.frame, Workers: options.inputWorkers(mode),
+		Warn: j.warn, Progress: j.progressFunc(Reading), NewSpool: func() io.ReadWriter { return j.store.NewSpool() },
+		LongRecordSize: sync.OnceValue(func() int64 { return limits.Budget(options.Memory) / longRecordBudgetDivisor }),
 	}
-	if task == sorting && options.Decompress {
-		j.input.PrefetchMemory = func() int64 { return limits.Budget(options.Memory) / aheadShare }
+	if mode == sorting && options.Decompress {
+		j.inputConfig.PrefetchMemory = func() int64 { return limits.Budget(options.Memory) / prefetchBudgetDivisor }
 	}
 	if spec.Uses(order.Time) && !options.Format().OrdersByTime && options.DateOrder == "" && options.TimeFormat == "" {
-		j.input.AmbiguousDates = spec.Times.AmbiguousDateError
+		j.inputConfig.AmbiguousDates = spec.Times.AmbiguousDateError
 	}
-	j.inputs = input.NewSet(ctx, srcs, j.input)
-	j.allowForCompressor()
+	j.inputs = input.NewSet(ctx, srcs, j.inputConfig)
+	j.reserveCompressorMemory()
 	if options.Progress != nil {
-		j.begin(Reading, j.inputs.Size())
+		j.beginPhase(Reading, j.inputs.Size())
 	}
 	return j, nil
 }
 
-// allowForCompressor takes what the output's compressor needs out of a given budget.
-func (j *job) allowForCompressor() {
+// reserveCompressorMemory takes what the output's compressor needs out of a given budget.
+func (j *job) reserveCompressorMemory() {
 	o := &j.options
 	j.compressors = compression.WriterWorkers(o.Compression, o.Memory, o.Parallel)
 	if o.Memory > 0 {
@@ -136,29 +136,29 @@ func (j *job) allowForCompressor() {
 	}
 }
 
-// compile makes the engine's order, opening inputs until the format can tell it.
-func (j *job) compile() (err error) {
-	spec, final := j.chain.records.Spec()
+// compileOrder makes the engine's order, opening inputs until the format can tell it.
+func (j *job) compileOrder() (err error) {
+	spec, final := j.layers.records.Spec()
 	for i := 0; !final && i < j.inputs.Len(); i++ {
 		if err := j.inputs.OpenEarly(i); err != nil {
 			return err
 		}
-		spec, final = j.chain.records.Spec()
+		spec, final = j.layers.records.Spec()
 	}
 	j.spec = spec
 	j.order, err = order.New(spec)
 	return err
 }
 
-// conclude is for when no more will be read, whether or not the inputs have ended.
-func (j *job) conclude(ended bool) error {
-	if c, ok := j.chain.records.(timeScaleChecker); ok {
+// finishValidation is for when no more will be read, whether or not the inputs have ended.
+func (j *job) finishValidation(ended bool) error {
+	if c, ok := j.layers.records.(timeScaleChecker); ok {
 		c.Conclude(j.warn)
 	}
-	return j.chain.records.Values().Conclude(ended, j.warn)
+	return j.layers.records.Values().Conclude(ended, j.warn)
 }
 
-func (j *job) reclaim() {
+func (j *job) freeGarbage() {
 	if j.options.Reclaim != nil {
 		j.options.Reclaim()
 	}

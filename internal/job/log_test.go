@@ -41,8 +41,8 @@ func saveLog(t *testing.T, s awkward.Source, log []awkward.Entry, modified time.
 	return file
 }
 
-// arranged is the model of what a job makes of some entries.
-func arranged(all []awkward.Entry, options Options) []awkward.Entry {
+// expectedEntries is the model of what a job makes of some entries.
+func expectedEntries(all []awkward.Entry, options Options) []awkward.Entry {
 	slices.SortStableFunc(all, func(a, b awkward.Entry) int {
 		if options.Ordering == "r" {
 			return b.Time.Compare(a.Time)
@@ -61,7 +61,7 @@ func arranged(all []awkward.Entry, options Options) []awkward.Entry {
 	return all
 }
 
-func TestLogsOfManyKindsComeOutAsTheirEntriesSort(t *testing.T) {
+func TestRandomLogsAreOrderedByTheirEntries(t *testing.T) {
 	newYear := time.Date(2024, 1, 1, 0, 0, 0, 0, time.UTC)
 	for seed := range uint64(60) {
 		s := awkward.New(seed)
@@ -76,7 +76,7 @@ func TestLogsOfManyKindsComeOutAsTheirEntriesSort(t *testing.T) {
 		for range 1 + s.IntN(4) {
 			log := s.Log(newYear.Add(-5*time.Hour), awkward.Pick(s, 0, 1, 30, 1500))
 			if merges {
-				log = arranged(log, Options{Ordering: options.Ordering})
+				log = expectedEntries(log, Options{Ordering: options.Ordering})
 			}
 			for i := 1; i < len(log) && !merges; i += 1 + s.IntN(50) {
 				log[i-1], log[i] = log[i], log[i-1]
@@ -90,7 +90,7 @@ func TestLogsOfManyKindsComeOutAsTheirEntriesSort(t *testing.T) {
 			do = Merge
 		}
 		var got strings.Builder
-		if _, err := do(t.Context(), &got, srcs, options); err != nil || got.String() != awkward.LogText(arranged(all, options)) {
+		if _, err := do(t.Context(), &got, srcs, options); err != nil || got.String() != awkward.LogText(expectedEntries(all, options)) {
 			t.Errorf("seed %d, %+v: %v, or wrong output", seed, options, err)
 		}
 	}
@@ -116,7 +116,7 @@ func TestCheckNamesTheLineOfAnEntry(t *testing.T) {
 	}
 }
 
-func TestARepeatIsFoundWhateverWasReadWithIt(t *testing.T) {
+func TestRepeatedLogEntryIsDroppedWhateverBytesItsNeighborsHave(t *testing.T) {
 	const entry, other = "2024-05-02 10:00:01 \x01\x02\n", "2024-05-02 10:00:02 \x00\n"
 	var got strings.Builder
 	_, err := Sort(t.Context(), &got, readers([]byte(entry), []byte(entry+other)), Options{Log: true, Unique: true})

@@ -15,11 +15,11 @@ import (
 // Merge writes the lines of srcs, each of them sorted already, to dst in order.
 func Merge(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options) (Stats, error) {
 	return runJob(ctx, srcs, options, merging, func(j *job) error {
-		j.inputs.PrepareMerge(min(j.spareFiles(len(srcs)), cmp.Or(options.BatchSize, len(srcs))))
-		if err := j.inputs.ProtectFrom(dst); err != nil {
+		j.inputs.PrepareMerge(min(j.availableDescriptors(len(srcs)), cmp.Or(options.BatchSize, len(srcs))))
+		if err := j.inputs.SpoolInputsSameAs(dst); err != nil {
 			return err
 		}
-		if err := j.compile(); err != nil {
+		if err := j.compileOrder(); err != nil {
 			return err
 		}
 		if options.Compression == compression.GzipLikeInput && len(srcs) > 0 {
@@ -34,23 +34,23 @@ func Merge(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options
 		}
 		return j.write(ctx, dst, func(w io.Writer) error {
 			err := j.mergeLines(ctx, w, sources, options.Memory)
-			if err != nil && !errors.Is(err, errEnough) {
+			if err != nil && !errors.Is(err, errLimitReached) {
 				return err
 			}
-			return j.conclude(err == nil)
+			return j.finishValidation(err == nil)
 		})
 	})
 }
 
-// spareFiles returns how many descriptors some sources may hold between them.
-func (j *job) spareFiles(sources int) int {
+// availableDescriptors returns how many descriptors some sources may hold between them.
+func (j *job) availableDescriptors(sources int) int {
 	const (
-		forPoller = 2 // the runtime crashes without them
-		mostEach  = 4
-		mostOpen  = 1024
+		forPoller      = 2 // the runtime crashes without them
+		maxPerSource   = 4
+		maxOpenSources = 1024
 	)
 	reserved := j.store.DescriptorsNeeded() + forPoller
-	free := limits.FreeFiles(reserved + mostEach*min(sources, mostOpen))
+	free := limits.FreeFiles(reserved + maxPerSource*min(sources, maxOpenSources))
 	return max(free-reserved, 1)
 }
 
@@ -64,18 +64,18 @@ func (j *job) mergeLines(ctx context.Context, w io.Writer, sources []merge.Sourc
 	largeBuffers := slices.ContainsFunc(sources, func(s merge.Source) bool { return !s.Run && s.Memory > large })
 	options := merge.Options{
 		Order: j.order, Heap: j.options.MergeHeap, Memory: memory, Workers: j.options.Parallel, FanIn: j.options.BatchSize,
-		Files: j.spareFiles(len(sources)) + j.inputs.HeldDescriptors(),
+		Files: j.availableDescriptors(len(sources)) + j.inputs.HeldDescriptors(),
 		Spill: func(write func(io.Writer) error) (merge.Source, error) {
 			if j.stats.Runs > 0 {
-				j.begin(Merging, 0)
+				j.beginPhase(Merging, 0)
 			}
 			run, err := j.store.Spill(ctx, write)
 			if largeBuffers {
-				j.reclaim() // the inputs that have been merged leave theirs as garbage
+				j.freeGarbage() // the inputs that have been merged leave theirs as garbage
 			}
 			return run, err
 		},
-		Progress: j.counter(Merging),
+		Progress: j.progressFunc(Merging),
 	}
 	stats, err := merge.Merge(ctx, w, sources, options)
 	j.stats.Lines += stats.Lines

@@ -27,26 +27,26 @@ func (j *job) write(ctx context.Context, dst io.Writer, produce func(io.Writer) 
 		return err
 	}
 	defer compressor.Abort()
-	textSteps := mirror(j.chain.text...)
-	out := &output{job: j, dst: compressor, toFile: isFile(dst)}
-	out.frame = newConverter(out, textSteps)
+	textSteps := restorersOf(j.layers.text...)
+	out := &outputWriter{job: j, dst: compressor, toFile: isFile(dst)}
+	out.frameWriter = newRestoreWriter(out, textSteps)
 
-	lines := j.limitOutput(newConverter(out, append(j.recordSteps(), textSteps...)))
+	lines := j.limitOutput(newRestoreWriter(out, append(j.recordRestorers(), textSteps...)))
 	if j.options.FormatDropsRepeats() {
-		lines = j.chain.records.(driver.RepeatDropper).DropRepeats(lines)
+		lines = j.layers.records.(driver.RepeatDropper).DropRepeats(lines)
 	}
 	if j.options.MostFrequent {
 		err = j.writeByFrequency(ctx, lines, produce)
 	} else {
 		err = produce(lines)
 	}
-	if err != nil && !errors.Is(err, errEnough) {
+	if err != nil && !errors.Is(err, errLimitReached) {
 		return err
 	}
 	if err := out.start(); err != nil {
 		return err
 	}
-	if err := cmp.Or(j.writeBlankRows(out.frame), j.frame.WriteFooters(out.frame)); err != nil {
+	if err := cmp.Or(j.writeBlankRows(out.frameWriter), j.frame.WriteFooters(out.frameWriter)); err != nil {
 		return err
 	}
 	return compressor.Close()
@@ -59,9 +59,9 @@ func (j *job) writeBlankRows(dst io.Writer) error {
 	return j.frame.WriteBlankRows(dst)
 }
 
-// recordSteps returns the conversions from the engine's lines to text.
-func (j *job) recordSteps() []format.Restorer {
-	steps := mirror(j.chain.records)
+// recordRestorers returns the conversions from the engine's lines to text.
+func (j *job) recordRestorers() []format.Restorer {
+	steps := restorersOf(j.layers.records)
 	if j.options.Debug && !j.options.Format().OrdersByTime {
 		steps = append(steps, underliner{j})
 	}
@@ -75,39 +75,39 @@ func (u underliner) Restore(dst, lines []byte) []byte {
 	return annotate.Underline(dst, lines, u.job.order, u.job.spec.Locale)
 }
 
-// An output writes the header before anything else. That is as late as can be, so
+// An outputWriter writes the header before anything else. That is as late as can be, so
 // that the destination stays untouched until all inputs have been opened.
-type output struct {
-	job     *job
-	dst     io.Writer // takes text in its final encoding
-	frame   io.Writer // to the output itself, for text that is not yet in it
-	toFile  bool      // or to a pipe or a device
-	started bool
+type outputWriter struct {
+	job         *job
+	dst         io.Writer // takes text in its final encoding
+	frameWriter io.Writer // to the output itself, for text that is not yet in it
+	toFile      bool      // or to a pipe or a device
+	started     bool
 }
 
-func (o *output) start() error {
+func (o *outputWriter) start() error {
 	if o.started {
 		return nil
 	}
 	o.started = true
 	if o.job.stats.Runs > 0 {
-		o.job.begin(Writing, o.job.inputs.TextSize())
+		o.job.beginPhase(Writing, o.job.inputs.TextSize())
 	}
-	_, err := o.frame.Write(o.job.frame.Top())
+	_, err := o.frameWriter.Write(o.job.frame.Top())
 	return err
 }
 
-func (o *output) Write(p []byte) (int, error) {
+func (o *outputWriter) Write(p []byte) (int, error) {
 	if err := o.start(); err != nil {
 		return 0, err
 	}
-	o.job.counter(Writing)(len(p))
+	o.job.progressFunc(Writing)(len(p))
 	return o.dst.Write(p)
 }
 
 // Isolated makes an output an emit.IsolatedWriter. A file is isolated once it has its header, which
 // comes from the inputs.
-func (o *output) Isolated() bool { return o.toFile && o.started }
+func (o *outputWriter) Isolated() bool { return o.toFile && o.started }
 
 // isFile reports whether writes to dst run none of the caller's code.
 func isFile(dst io.Writer) bool {

@@ -28,7 +28,7 @@ func follow(path string, done <-chan struct{}) ([]byte, error) {
 	}
 }
 
-func TestWhoeverFollowsTheOutputSeesOnlyItsLines(t *testing.T) {
+func TestReaderOfAGrowingOutputSeesOnlyFinalText(t *testing.T) {
 	text := shuffled(400_000)
 	want, _ := mustSort(t, text, Options{})
 	for _, do := range []func(io.Writer) (Stats, error){

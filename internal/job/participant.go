@@ -39,36 +39,36 @@ type Findings struct {
 }
 
 // Join returns the traits of t's part of the input together with a later part.
-func (t Findings) Join(later Findings) (_ Findings, err error) {
-	if t.Top == "" || t.Top == "\uFEFF" {
-		t.Top = later.Top
+func (f Findings) Join(later Findings) (_ Findings, err error) {
+	if f.Top == "" || f.Top == "\uFEFF" {
+		f.Top = later.Top
 	}
 	form := new(charset.Form)
-	if err := cmp.Or(form.Adopt(t.OutputStyle), form.Adopt(later.OutputStyle)); err != nil {
-		return t, err
+	if err := cmp.Or(form.Adopt(f.OutputStyle), form.Adopt(later.OutputStyle)); err != nil {
+		return f, err
 	}
-	t.OutputStyle = form.OutputStyle()
-	t.FirstCompression = later.FirstCompression // on which all agree
-	t.Keys = t.Keys.Join(later.Keys)
-	t.Logs = t.Logs.Join(later.Logs)
-	t.Dates, err = t.Dates.Join(later.Dates)
-	return t, err
+	f.OutputStyle = form.OutputStyle()
+	f.FirstCompression = later.FirstCompression // on which all agree
+	f.Keys = f.Keys.Join(later.Keys)
+	f.Logs = f.Logs.Join(later.Logs)
+	f.Dates, err = f.Dates.Join(later.Dates)
+	return f, err
 }
 
 // run is runJob for a job that has first seen what all processes must agree on.
-func (s Participant) run(ctx context.Context, srcs []io.Reader, work func(j *job, firstCompression string) error) (Stats, error) {
-	return runJob(ctx, srcs, s.Options, sorting, func(j *job) error {
-		spec, _ := j.chain.records.Spec()
-		spec.Times.Adopt(s.Known.Dates)
-		j.chain.records.Values().Adopt(s.Known.Keys)
-		if c, ok := j.chain.records.(timeScaleChecker); ok {
-			c.Adopt(s.Known.Logs)
+func (p Participant) run(ctx context.Context, srcs []io.Reader, work func(j *job, firstCompression string) error) (Stats, error) {
+	return runJob(ctx, srcs, p.Options, sorting, func(j *job) error {
+		spec, _ := j.layers.records.Spec()
+		spec.Times.Adopt(p.Known.Dates)
+		j.layers.records.Values().Adopt(p.Known.Keys)
+		if c, ok := j.layers.records.(timeScaleChecker); ok {
+			c.Adopt(p.Known.Logs)
 		}
-		j.inputs.SetPeers(s.Inputs)
-		config := j.input
+		j.inputs.SetPeers(p.Inputs)
+		config := j.inputConfig
 		config.Workers = 1
-		all := input.NewSet(ctx, s.Inputs, config)
-		for i := 0; i < all.Len() && (i == 0 || !j.started()); i++ {
+		all := input.NewSet(ctx, p.Inputs, config)
+		for i := 0; i < all.Len() && (i == 0 || !j.layersInitialized()); i++ {
 			stream, err := all.Open(i)
 			if err != nil {
 				return err
@@ -77,17 +77,17 @@ func (s Participant) run(ctx context.Context, srcs []io.Reader, work func(j *job
 				return err
 			}
 		}
-		if err := j.compile(); err != nil {
+		if err := j.compileOrder(); err != nil {
 			return err
 		}
 		return work(j, all.FirstCompression())
 	})
 }
 
-// started reports whether the layers have learnt all that they take from the first text.
-func (j *job) started() bool {
-	form := j.chain.form
-	_, final := j.chain.records.Spec()
+// layersInitialized reports whether the layers have learnt all that they take from the first text.
+func (j *job) layersInitialized() bool {
+	form := j.layers.form
+	_, final := j.layers.records.Spec()
 	return final && (form == nil || form.Started()) && (!j.options.Format().DetectsLayout || form.OutputStyle().LineEnd != "")
 }
 
@@ -98,30 +98,30 @@ type RunStore interface {
 }
 
 // SortRuns sorts srcs, a part of the input, into runs of the engine's lines.
-func (s Participant) SortRuns(ctx context.Context, srcs []io.Reader, store RunStore) (stats Stats, traits Findings, err error) {
-	stats, err = s.run(ctx, srcs, func(j *job, firstCompression string) error {
+func (p Participant) SortRuns(ctx context.Context, srcs []io.Reader, store RunStore) (stats Stats, findings Findings, err error) {
+	stats, err = p.run(ctx, srcs, func(j *job, firstCompression string) error {
 		err := j.sortRuns(ctx, store)
-		traits = Findings{Top: string(j.frame.Top()), Dates: j.spec.Times.DateEvidence(), FirstCompression: firstCompression}
-		traits.Keys = j.chain.records.Values().Findings()
-		traits.AmbiguousDates = errors.Is(err, input.ErrAmbiguousDates)
-		if c, ok := j.chain.records.(timeScaleChecker); ok {
-			traits.Logs = c.Findings()
+		findings = Findings{Top: string(j.frame.Top()), Dates: j.spec.Times.DateEvidence(), FirstCompression: firstCompression}
+		findings.Keys = j.layers.records.Values().Findings()
+		findings.AmbiguousDates = errors.Is(err, input.ErrAmbiguousDates)
+		if c, ok := j.layers.records.(timeScaleChecker); ok {
+			findings.Logs = c.Findings()
 		}
-		if j.chain.form != nil {
-			traits.OutputStyle = j.chain.form.OutputStyle()
+		if j.layers.form != nil {
+			findings.OutputStyle = j.layers.form.OutputStyle()
 		}
 		return err
 	})
-	return stats, traits, err
+	return stats, findings, err
 }
 
 func (j *job) sortRuns(ctx context.Context, store RunStore) (err error) {
 	s := newSorter(j, j.options.Memory, false)
 	defer func() { err = cmp.Or(err, s.close()) }()
-	s.keep = func(_ context.Context, write func(io.Writer) error) (merge.Source, error) {
+	s.storeRun = func(_ context.Context, write func(io.Writer) error) (merge.Source, error) {
 		return merge.Source{}, store.AddRun(func(w io.Writer) error {
-			if j.options.Top > 0 && j.options.topIsFirst() {
-				w = &limitWriter{dst: w, delimiter: j.spec.Delimiter(), left: j.options.Top, patient: true}
+			if j.options.Top > 0 && j.options.topLimitsEngine() {
+				w = &limitWriter{dst: w, delimiter: j.spec.Delimiter(), left: j.options.Top, discardRest: true}
 			}
 			return write(w)
 		})
@@ -138,10 +138,10 @@ func (j *job) sortRuns(ctx context.Context, store RunStore) (err error) {
 }
 
 // Order returns the order of the lines in the runs, and says what only all of Known shows.
-func (s Participant) Order(ctx context.Context) (compiled *order.Order, err error) {
-	_, err = s.run(ctx, nil, func(j *job, _ string) error {
+func (p Participant) Order(ctx context.Context) (compiled *order.Order, err error) {
+	_, err = p.run(ctx, nil, func(j *job, _ string) error {
 		compiled = j.order
-		return j.conclude(true)
+		return j.finishValidation(true)
 	})
 	return compiled, err
 }
@@ -159,11 +159,11 @@ func (o *Options) Delimiter() byte {
 
 // MergeRuns writes one stretch of the output: the lines of the runs that find returns,
 // below Known.Top and above bottom.
-func (s Participant) MergeRuns(ctx context.Context, dst io.Writer, find func(*order.Order) ([]merge.Source, error), bottom []io.Reader) (Stats, error) {
-	return s.run(ctx, nil, func(j *job, _ string) error {
-		j.frame.Replace([]byte(s.Known.Top), bottom)
-		if j.chain.form != nil {
-			if err := j.chain.form.Adopt(s.Known.OutputStyle); err != nil {
+func (p Participant) MergeRuns(ctx context.Context, dst io.Writer, find func(*order.Order) ([]merge.Source, error), bottom []io.Reader) (Stats, error) {
+	return p.run(ctx, nil, func(j *job, _ string) error {
+		j.frame.Replace([]byte(p.Known.Top), bottom)
+		if j.layers.form != nil {
+			if err := j.layers.form.Adopt(p.Known.OutputStyle); err != nil {
 				return err
 			}
 		}

@@ -31,7 +31,7 @@ type reporter struct {
 	progress   Progress
 }
 
-func (r *reporter) begin(phase Phase, total int64) {
+func (r *reporter) beginPhase(phase Phase, total int64) {
 	if r.onProgress != nil {
 		r.mu.Lock()
 		defer r.mu.Unlock()
@@ -42,8 +42,8 @@ func (r *reporter) begin(phase Phase, total int64) {
 	}
 }
 
-// counter returns a function that adds to the progress while it is in a phase.
-func (r *reporter) counter(phase Phase) func(bytes int) {
+// progressFunc returns a function that adds to the progress while it is in a phase.
+func (r *reporter) progressFunc(phase Phase) func(bytes int) {
 	return func(bytes int) {
 		if r.onProgress != nil {
 			r.mu.Lock()

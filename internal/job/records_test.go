@@ -30,7 +30,7 @@ func quoteCells(cells []string, separator, special string) string {
 }
 
 // The tie text and a wide key are made by several ways, as the keys are cut short or not, in runs and in merges.
-func TestTiesFallByThePlainFormHoweverATableIsSorted(t *testing.T) {
+func TestCSVTiesAreBrokenByTheMinimallyQuotedRow(t *testing.T) {
 	words := []string{"", "7", "12345", "a, b", `"`, "x\ny", "\xC0\xC1", "\x00\x02", "a first cell that many rows share"}
 	byAmount := func(a, b savedRow) int { return cmp.Compare(a.amount, b.amount) }
 	byCells := func(from, to int) func(a, b savedRow) int {

@@ -10,54 +10,54 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A converter is a writer that takes text through some steps of conversion. It is an
+// A restoreWriter is a writer that takes text through some steps of conversion. It is an
 // emit.Packer, so the engine's workers share that work.
-type converter struct {
+type restoreWriter struct {
 	dst     io.Writer
 	steps   []format.Restorer
 	buffer  []byte    // for Write
 	scratch sync.Pool // of *[2][]byte, for the text between steps
 }
 
-// newConverter returns dst itself if there are no steps.
-func newConverter(dst io.Writer, steps []format.Restorer) io.Writer {
+// newRestoreWriter returns dst itself if there are no steps.
+func newRestoreWriter(dst io.Writer, steps []format.Restorer) io.Writer {
 	if len(steps) == 0 {
 		return dst
 	}
-	return &converter{dst: dst, steps: steps}
+	return &restoreWriter{dst: dst, steps: steps}
 }
 
-func (c *converter) Pack(dst, text []byte) []byte {
+func (w *restoreWriter) Pack(dst, text []byte) []byte {
 	if len(text) == 0 {
 		return dst
 	}
-	between, ok := c.scratch.Get().(*[2][]byte)
+	intermediate, ok := w.scratch.Get().(*[2][]byte)
 	if !ok {
-		between = new([2][]byte)
+		intermediate = new([2][]byte)
 	}
-	defer c.scratch.Put(between)
+	defer w.scratch.Put(intermediate)
 
-	last := len(c.steps) - 1
-	for last > 0 && isIdle(c.steps[last]) {
+	last := len(w.steps) - 1
+	for last > 0 && isIdle(w.steps[last]) {
 		last--
 	}
-	for i, step := range c.steps[:last] {
-		between[i%2] = step.Restore(mem.Grow(between[i%2][:0], len(text)), text)
-		text = between[i%2]
+	for i, step := range w.steps[:last] {
+		intermediate[i%2] = step.Restore(mem.Grow(intermediate[i%2][:0], len(text)), text)
+		text = intermediate[i%2]
 	}
-	return c.steps[last].Restore(mem.Grow(dst, len(text)), text)
+	return w.steps[last].Restore(mem.Grow(dst, len(text)), text)
 }
 
 // PacksLines and PackLines make a converter an emit.LinePacker, if all that it has to do is to take
 // the records out of keyed lines.
-func (c *converter) PacksLines() bool {
-	f, ok := c.steps[0].(format.KeyedFormat)
+func (w *restoreWriter) PacksLines() bool {
+	f, ok := w.steps[0].(format.KeyedFormat)
 	busy := func(step format.Restorer) bool { return !isIdle(step) }
-	return ok && f.KeyedLines() != nil && !slices.ContainsFunc(c.steps[1:], busy)
+	return ok && f.KeyedLines() != nil && !slices.ContainsFunc(w.steps[1:], busy)
 }
 
-func (c *converter) PackLines(dst []byte, lines [][]byte) []byte {
-	return c.steps[0].(format.KeyedFormat).KeyedLines().RestoreLines(dst, lines)
+func (w *restoreWriter) PackLines(dst []byte, lines [][]byte) []byte {
+	return w.steps[0].(format.KeyedFormat).KeyedLines().RestoreLines(dst, lines)
 }
 
 func isIdle(step format.Restorer) bool {
@@ -65,18 +65,18 @@ func isIdle(step format.Restorer) bool {
 	return ok && idler.Idle()
 }
 
-func (c *converter) WritePacked(packed []byte) error {
-	_, err := c.dst.Write(packed)
+func (w *restoreWriter) WritePacked(packed []byte) error {
+	_, err := w.dst.Write(packed)
 	return err
 }
 
-func (c *converter) Write(text []byte) (int, error) {
-	c.buffer = c.Pack(c.buffer[:0], text)
-	if err := c.WritePacked(c.buffer); err != nil {
+func (w *restoreWriter) Write(text []byte) (int, error) {
+	w.buffer = w.Pack(w.buffer[:0], text)
+	if err := w.WritePacked(w.buffer); err != nil {
 		return 0, err
 	}
 	return len(text), nil
 }
 
 // Isolated passes on to the destination. The conversions are done by the time that text is packed.
-func (c *converter) Isolated() bool { return emit.Isolated(c.dst) }
+func (w *restoreWriter) Isolated() bool { return emit.Isolated(w.dst) }

@@ -16,11 +16,11 @@ import (
 // Sort writes the lines of all srcs to dst in order.
 func Sort(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options) (Stats, error) {
 	return runJob(ctx, srcs, options, sorting, func(j *job) error {
-		if err := j.compile(); err != nil {
+		if err := j.compileOrder(); err != nil {
 			return err
 		}
-		j.allowForTmpfs()
-		if options.topIsFirst() {
+		j.reserveTmpfsMemory()
+		if options.topLimitsEngine() {
 			return j.sortTop(ctx, dst)
 		}
 		s := newSorter(j, j.options.Memory, len(srcs) == 1 && mayMap(srcs[0], dst))
@@ -28,9 +28,9 @@ func Sort(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options)
 	})
 }
 
-// allowForTmpfs halves the default budget if spills would take memory too, unless
+// reserveTmpfsMemory halves the default budget if spills would take memory too, unless
 // the input is known to fit with ease.
-func (j *job) allowForTmpfs() {
+func (j *job) reserveTmpfsMemory() {
 	const small = 1 << 20 // not worth a look at the system
 	size := j.inputs.Size()
 	if j.options.Memory != 0 || 0 < size && size < small || !j.store.InMemory() {
@@ -54,8 +54,8 @@ func mayMap(src io.Reader, dst io.Writer) bool {
 	return err == nil && from != nil && (to.Mode().IsRegular() && !os.SameFile(from, to) || input.IsNull(to))
 }
 
-// remainder returns a budget less what is taken, the default staying the default.
-func remainder(budget, taken int64) int64 {
+// remainingBudget returns a budget less what is taken, the default staying the default.
+func remainingBudget(budget, taken int64) int64 {
 	if budget == 0 {
 		return 0
 	}
@@ -65,24 +65,24 @@ func remainder(budget, taken int64) int64 {
 // A sorter is the state of Sort while it makes runs.
 type sorter struct {
 	*job
-	builder *runs.Builder
-	stream  *input.Stream // stays open until the next, since it may be mapped
-	bare    bool          // the builder reads stream's file directly
-	runs    []merge.Source
-	spilled bool // some of those are in temporary space
-	keep    keeper
+	builder      *runs.Builder
+	stream       *input.Stream // stays open until the next, since it may be mapped
+	readsRawFile bool          // the builder reads stream's file directly
+	runs         []merge.Source
+	spilled      bool // some of those are in temporary space
+	storeRun     storeRunFunc
 }
 
-// A keeper stores what write writes, as a run.
-type keeper func(ctx context.Context, write func(io.Writer) error) (merge.Source, error)
+// A storeRunFunc stores what write writes, as a run.
+type storeRunFunc func(ctx context.Context, write func(io.Writer) error) (merge.Source, error)
 
 func newSorter(j *job, memory int64, mapFile bool) *sorter {
-	s := &sorter{job: j, keep: j.store.SpillEarly}
+	s := &sorter{job: j, storeRun: j.store.SpillEarly}
 	o := &j.options
 	s.builder = runs.NewBuilder(runs.Options{
 		Order: j.order, Heap: o.RunHeap, NoSplit: o.NoSplit, Memory: memory, Workers: o.Parallel, MapFile: mapFile,
 		Progress: func(n int) {
-			if s.bare {
+			if s.readsRawFile {
 				s.stream.Advance(n)
 			}
 		},
@@ -96,7 +96,7 @@ func (s *sorter) run(ctx context.Context, dst io.Writer, read func(context.Conte
 	if err := s.readAll(ctx, read); err != nil {
 		return err
 	}
-	if err := s.conclude(true); err != nil {
+	if err := s.finishValidation(true); err != nil {
 		return err
 	}
 	if len(s.runs) == 0 {
@@ -112,10 +112,10 @@ func (s *sorter) run(ctx context.Context, dst io.Writer, read func(context.Conte
 	if err != nil {
 		return err
 	}
-	s.reclaim()
+	s.freeGarbage()
 	// A quarter stays with the buffers of the workers that made the runs.
 	budget := s.options.Memory
-	return s.merge(ctx, dst, s.runs, remainder(budget, budget/4+int64(kept)))
+	return s.merge(ctx, dst, s.runs, remainingBudget(budget, budget/4+int64(kept)))
 }
 
 func (s *sorter) readAll(ctx context.Context, read func(context.Context) error) (err error) {
@@ -137,8 +137,8 @@ func (s *sorter) readAll(ctx context.Context, read func(context.Context) error) 
 // read takes in all of s.stream.
 func (s *sorter) read(ctx context.Context) error {
 	file := s.stream.RawFile()
-	s.bare = file != nil
-	if s.bare {
+	s.readsRawFile = file != nil
+	if s.readsRawFile {
 		return s.fill(ctx, file)
 	}
 	return s.fill(ctx, s.stream)
@@ -148,7 +148,7 @@ func (s *sorter) read(ctx context.Context) error {
 func (s *sorter) fill(ctx context.Context, src io.Reader) error {
 	for {
 		full, err := s.builder.Fill(ctx, src)
-		s.count()
+		s.updateStats()
 		if !full || err != nil {
 			return wrapReadError(s.stream.Name, err)
 		}
@@ -174,7 +174,7 @@ func (s *sorter) flush(ctx context.Context, w io.Writer) error {
 
 func (s *sorter) spill(ctx context.Context) error {
 	longest := s.builder.LongestLine()
-	run, err := s.keep(ctx, func(w io.Writer) error { return s.flush(ctx, w) })
+	run, err := s.storeRun(ctx, func(w io.Writer) error { return s.flush(ctx, w) })
 	run.LongestLine = longest
 	s.spilled = true
 	s.runs = append(s.runs, run)
@@ -207,8 +207,8 @@ func memoryRun(text []byte, longest int) merge.Source {
 	return merge.Source{Open: open, Run: true, LongestLine: longest}
 }
 
-// count brings the job's statistics up to date with the builder's.
-func (s *sorter) count() {
+// updateStats brings the job's statistics up to date with the builder's.
+func (s *sorter) updateStats() {
 	stats := s.builder.Stats()
 	s.stats.Lines = stats.Lines
 	s.stats.Bytes = stats.Bytes
@@ -219,7 +219,7 @@ func (s *sorter) count() {
 }
 
 func (s *sorter) close() error {
-	s.count()
+	s.updateStats()
 	s.builder.Close()
 	return s.closeStream()
 }

@@ -137,7 +137,7 @@ func TestShapesTakeFewComparisons(t *testing.T) {
 	}
 }
 
-func TestAllocationsDoNotFollowLines(t *testing.T) {
+func TestAllocationsDoNotGrowWithTheLineCount(t *testing.T) {
 	const lines = 200_000
 	text := shuffled(lines)
 	for _, options := range []Options{{}, {Ordering: "n"}, {Ordering: "g", Memory: 2 << 20}} {
@@ -169,7 +169,7 @@ func TestCancellationStopsEachPhase(t *testing.T) {
 	}
 }
 
-func TestProgressGoesForward(t *testing.T) {
+func TestProgressNeverGoesBack(t *testing.T) {
 	text := shuffled(100_000)
 	var phases []Phase
 	var last Progress

@@ -24,7 +24,7 @@ import (
 
 // NewOrder compiles an order that does not depend on the input.
 func NewOrder(options Options) (*order.Order, error) {
-	spec, keys, err := options.load(func(error) {})
+	spec, keys, err := options.loadSpec(func(error) {})
 	if err != nil {
 		return nil, err
 	}
@@ -84,9 +84,9 @@ func (o *Options) Spec() (order.Spec, []format.Key, error) {
 	return spec, keys, spec.Check()
 }
 
-// load checks all options, and returns the whole order.
-func (o *Options) load(warn func(error)) (spec order.Spec, keys []format.Key, err error) {
-	if err := o.check(); err != nil {
+// loadSpec checks all options, and returns the whole order.
+func (o *Options) loadSpec(warn func(error)) (spec order.Spec, keys []format.Key, err error) {
+	if err := o.validate(); err != nil {
 		return spec, nil, err
 	}
 	if spec, keys, err = o.Spec(); err != nil {
@@ -106,7 +106,7 @@ func (o *Options) load(warn func(error)) (spec order.Spec, keys []format.Key, er
 	if o.OrderList != nil {
 		spec.List = order.NewValueList(o.OrderList, spec.Locale)
 	}
-	o.warnOfUnused(&spec, keys, warn)
+	o.warnOfUnusedOptions(&spec, keys, warn)
 	if o.decodes() && !description.OrdersByTime {
 		if spec.Recode, err = charset.ForLocale(spec.Locale, warn); err != nil {
 			return spec, nil, err
@@ -141,7 +141,7 @@ func (o *Options) newTimeParser() (*times.Parser, error) {
 	return parser, err
 }
 
-func (o *Options) check() error {
+func (o *Options) validate() error {
 	named := slices.ContainsFunc(o.Keys, func(k Key) bool { return k.Column })
 	hasTable := o.Format().DetectsLayout || named && o.Format().Naming == driver.ColumnNames
 	counts := o.CountingOption()
@@ -165,7 +165,7 @@ func (o *Options) check() error {
 			return errors.New(rule.message)
 		}
 	}
-	if err := o.checkFormat(); err != nil {
+	if err := o.validateFormat(); err != nil {
 		return err
 	}
 	if o.Encoding != "" {
@@ -198,9 +198,11 @@ func (o *Options) convertsLineEnds() bool {
 // FormatDropsRepeats reports whether the format drops repeats from the engine's output.
 func (o *Options) FormatDropsRepeats() bool { return o.Unique && o.Format().DropsRepeats }
 
-// topIsFirst reports whether only the engine's first Top lines are wanted. It cannot tell
+// topLimitsEngine reports whether only the engine's first Top lines are wanted. It cannot tell
 // how many are enough if they are yet to be dropped or rearranged.
-func (o *Options) topIsFirst() bool { return o.Top != 0 && !o.FormatDropsRepeats() && !o.MostFrequent }
+func (o *Options) topLimitsEngine() bool {
+	return o.Top != 0 && !o.FormatDropsRepeats() && !o.MostFrequent
+}
 
 // encoding returns the inputs' encoding, whose name check has accepted.
 func (o *Options) encoding() *charset.Encoding {

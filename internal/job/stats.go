@@ -54,11 +54,11 @@ type SpillStats struct {
 
 // Add adds the work of another part of the same job.
 func (s *Stats) Add(part Stats) {
-	weigh := func(ours, theirs float64) float64 {
+	weightedMean := func(ours, theirs float64) float64 {
 		return (ours*float64(s.Lines) + theirs*float64(part.Lines)) / float64(max(s.Lines+part.Lines, 1))
 	}
-	s.BlockShare = weigh(s.BlockShare, part.BlockShare)
-	s.Sort.MeanHeapSize = weigh(s.Sort.MeanHeapSize, part.Sort.MeanHeapSize)
+	s.BlockShare = weightedMean(s.BlockShare, part.BlockShare)
+	s.Sort.MeanHeapSize = weightedMean(s.Sort.MeanHeapSize, part.Sort.MeanHeapSize)
 	s.Lines += part.Lines
 	s.Bytes += part.Bytes
 	s.InputBytes += part.InputBytes

@@ -11,7 +11,7 @@ import (
 )
 
 // The one date that tells days from months comes after several runs' worth of others.
-func TestDateOrderIsSettledByAnyLine(t *testing.T) {
+func TestDateOrderIsInferredFromAnyLine(t *testing.T) {
 	s := awkward.New(1)
 	var days []int // as MMDD
 	for range 30_000 {

@@ -12,24 +12,24 @@ import (
 	"github.com/smoothsort/smoothsort/merge"
 )
 
-// A top is how Sort finds the first N lines in memory that follows N. It holds the
+// A topSorter is how Sort finds the first N lines in memory that follows N. It holds the
 // best lines so far, as a run, and the Nth of them is the cutoff of its filter.
 // Whenever as many bytes have passed as it holds, they are sorted and merged in,
 // so the time stays linear even if every line passes. If N proves too large for
 // memory, the best lines become the first run of an ordinary sort.
-type top struct {
+type topSorter struct {
 	*sorter
-	filter filter
+	filter topFilter
 	buffer []byte // for the window on each input
 	best   []byte // the text of runs[0], until a run is spilled
 }
 
-// filterBatch is each worker's part of the window.
-const filterBatch = 256 << 10
+// filterPartSize is each worker's part of the window.
+const filterPartSize = 256 << 10
 
 func (j *job) sortTop(ctx context.Context, dst io.Writer) error {
 	// Half of the budget is for the best lines.
-	t := &top{sorter: newSorter(j, remainder(j.options.Memory, j.options.Memory/2), false)}
+	t := &topSorter{sorter: newSorter(j, remainingBudget(j.options.Memory, j.options.Memory/2), false)}
 	t.filter.pool, t.filter.coders = j.startWorkers()
 	defer t.filter.pool.Close()
 	parts := len(t.filter.coders)
@@ -37,7 +37,7 @@ func (j *job) sortTop(ctx context.Context, dst io.Writer) error {
 		parts = 1 // without keys to make, filtering costs less than moving the text to another core
 	}
 	t.filter.parts = make([][]byte, parts)
-	t.buffer = make([]byte, parts*filterBatch)
+	t.buffer = make([]byte, parts*filterPartSize)
 
 	err := t.run(ctx, dst, t.read)
 	j.stats.Lines = t.filter.lines.Load()
@@ -46,13 +46,13 @@ func (j *job) sortTop(ctx context.Context, dst io.Writer) error {
 }
 
 // read takes in the lines of t.stream that pass the filter.
-func (t *top) read(ctx context.Context) error {
+func (t *topSorter) read(ctx context.Context) error {
 	window := lineio.NewWindow(t.stream, t.spec.Delimiter(), t.buffer, 1)
 	for !window.Ended() {
 		if err := window.Fill(ctx); err != nil {
 			return wrapReadError(t.stream.Name, err)
 		}
-		if err := t.take(ctx, window.Lines()); err != nil {
+		if err := t.addLines(ctx, window.Lines()); err != nil {
 			return err
 		}
 		window.Consume(len(window.Lines()))
@@ -60,8 +60,8 @@ func (t *top) read(ctx context.Context) error {
 	return nil
 }
 
-func (t *top) take(ctx context.Context, lines []byte) error {
-	parts, err := t.filter.pass(ctx, lines)
+func (t *topSorter) addLines(ctx context.Context, lines []byte) error {
+	parts, err := t.filter.apply(ctx, lines)
 	if err != nil {
 		return err
 	}
@@ -70,23 +70,23 @@ func (t *top) take(ctx context.Context, lines []byte) error {
 			return err
 		}
 	}
-	const leastBatch = filterBatch / 8 // a smaller one is not worth a sort and a merge
-	if t.spilled || t.builder.Len() < max(len(t.best), leastBatch) {
+	const minBatchSize = filterPartSize / 8 // a smaller one is not worth a sort and a merge
+	if t.spilled || t.builder.Len() < max(len(t.best), minBatchSize) {
 		return nil
 	}
 	// The old and new best and the batch, twice, are all in memory for a moment,
 	// and as much again may await the garbage collector.
 	const copies = 12
 	size := int64(len(t.best) + t.builder.Len())
-	if size > 2*filterBatch && size > limits.Budget(t.options.Memory)/copies {
-		t.reclaim()
+	if size > 2*filterPartSize && size > limits.Budget(t.options.Memory)/copies {
+		t.freeGarbage()
 		return t.spill(ctx)
 	}
-	return t.refine(ctx)
+	return t.mergeIntoBest(ctx)
 }
 
-// refine merges the lines that have passed into the best.
-func (t *top) refine(ctx context.Context) error {
+// mergeIntoBest merges the lines that have passed into the best.
+func (t *topSorter) mergeIntoBest(ctx context.Context) error {
 	longest := t.builder.LongestLine()
 	batch := bytes.NewBuffer(make([]byte, 0, t.builder.Len()))
 	if err := t.flush(ctx, batch); err != nil {
@@ -97,27 +97,27 @@ func (t *top) refine(ctx context.Context) error {
 	sources := append(t.runs, memoryRun(batch.Bytes(), longest))
 	stats, err := merge.Merge(ctx, limit, sources, merge.Options{Order: t.order, Heap: t.options.MergeHeap, Memory: 1, Workers: t.options.Parallel})
 	t.stats.Merge.Counts.Add(stats.Counts)
-	if err != nil && err != errEnough {
+	if err != nil && err != errLimitReached {
 		return err
 	}
 	longest = max(longest, sources[0].LongestLine)
 	t.best = best.Bytes()
 	t.runs = []merge.Source{memoryRun(t.best, longest)}
 	if limit.left == 0 {
-		t.filter.cutAtLast(t.best)
+		t.filter.setCutoff(t.best)
 	}
 	return nil
 }
 
-// errEnough stops the engine once the first N lines are written.
-var errEnough = errors.New("enough lines")
+// errLimitReached stops the engine once the first N lines are written.
+var errLimitReached = errors.New("enough lines")
 
 // A limitWriter passes on a number of lines, and then fails with errEnough.
 type limitWriter struct {
-	dst       io.Writer
-	delimiter byte
-	left      int64
-	patient   bool // it drops the rest instead
+	dst         io.Writer
+	delimiter   byte
+	left        int64
+	discardRest bool // it drops the rest instead
 }
 
 // limitOutput returns a writer that takes only the lines that Options.Top allows.
@@ -126,8 +126,8 @@ func (j *job) limitOutput(dst io.Writer) io.Writer {
 		return dst
 	}
 	// A merge finds the footers only at the end of its inputs.
-	patient := j.options.Footer > 0 || j.options.FooterPrefix != ""
-	return &limitWriter{dst, j.spec.Delimiter(), max(j.options.Top, 0), patient}
+	discardRest := j.options.Footer > 0 || j.options.FooterPrefix != ""
+	return &limitWriter{dst, j.spec.Delimiter(), max(j.options.Top, 0), discardRest}
 }
 
 func (w *limitWriter) Write(p []byte) (int, error) {
@@ -140,8 +140,8 @@ func (w *limitWriter) Write(p []byte) (int, error) {
 		_, rest = lineio.Cut(rest, w.delimiter)
 	}
 	n, err := w.dst.Write(p[:len(p)-len(rest)])
-	if err == nil && w.patient {
+	if err == nil && w.discardRest {
 		return len(p), nil
 	}
-	return n, cmp.Or(err, errEnough)
+	return n, cmp.Or(err, errLimitReached)
 }

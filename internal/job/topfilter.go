@@ -13,8 +13,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A filter passes only the lines that could displace a given one, the cutoff.
-type filter struct {
+// A topFilter passes only the lines that could displace a given one, the cutoff.
+type topFilter struct {
 	pool   *parallel.Pool
 	coders []*order.Coder
 	cutoff *order.LineWithKey // nil to pass all
@@ -23,8 +23,8 @@ type filter struct {
 	bytes  int64
 }
 
-// cutAtLast makes the last line of a run the cutoff.
-func (f *filter) cutAtLast(run []byte) {
+// setCutoff makes the last line of a run the cutoff.
+func (f *topFilter) setCutoff(run []byte) {
 	coder := f.coders[0]
 	start, end := lineio.LineBounds(run, len(run)-1, coder.Delimiter())
 	line := run[start:end]
@@ -35,9 +35,9 @@ func (f *filter) cutAtLast(run []byte) {
 	coder.Load(f.cutoff, line)
 }
 
-// pass returns the lines of text that pass, in order and in parts that are valid
+// apply returns the lines of text that pass, in order and in parts that are valid
 // until the next call.
-func (f *filter) pass(ctx context.Context, text []byte) ([][]byte, error) {
+func (f *topFilter) apply(ctx context.Context, text []byte) ([][]byte, error) {
 	f.bytes += int64(len(text))
 	cut := func(i int) int {
 		at := len(text) / len(f.parts) * i
@@ -47,26 +47,26 @@ func (f *filter) pass(ctx context.Context, text []byte) ([][]byte, error) {
 		return scan.LastIndex(text[:at], f.coders[0].Delimiter()) + 1
 	}
 	return f.parts, f.pool.Each(ctx, len(f.parts), func(worker, i int) error {
-		f.parts[i] = f.passPart(f.coders[worker], f.parts[i][:0], text[cut(i):cut(i+1)])
+		f.parts[i] = f.applyToPart(f.coders[worker], f.parts[i][:0], text[cut(i):cut(i+1)])
 		return nil
 	})
 }
 
-func (f *filter) passPart(coder *order.Coder, dst, text []byte) []byte {
+func (f *topFilter) applyToPart(coder *order.Coder, dst, text []byte) []byte {
 	f.lines.Add(int64(bytes.Count(text, []byte{coder.Delimiter()})))
 	if f.cutoff == nil {
 		return append(mem.Grow(dst, len(text)), text...)
 	}
 	// A line equal to the cutoff comes after it, and matters only to its count.
-	worst := -1
+	maxComparison := -1
 	if coder.Groups().Counted() {
-		worst = 0
+		maxComparison = 0
 	}
 	var keyed order.LineWithKey
 	cutoffWord := order.Word(f.cutoff.Key, 0)
 	for line := range scan.Lines(text, coder.Delimiter()) {
 		coder.Load(&keyed, line)
-		if order.Word(keyed.Key, 0) <= cutoffWord && coder.CompareLoaded(&keyed, f.cutoff) <= worst {
+		if order.Word(keyed.Key, 0) <= cutoffWord && coder.CompareLoaded(&keyed, f.cutoff) <= maxComparison {
 			dst = append(mem.Grow(dst, len(line)+1), line[:len(line)+1]...)
 		}
 	}

@@ -91,12 +91,12 @@ func newRandomJob(seed int) randomJob {
 		}
 		j.texts = append(j.texts, text)
 	}
-	j.goBeyondGNU()
+	j.addNonGNUOptions()
 	return j
 }
 
-// goBeyondGNU may change the job in ways that GNU sort lacks.
-func (j *randomJob) goBeyondGNU() {
+// addNonGNUOptions may change the job in ways that GNU sort lacks.
+func (j *randomJob) addNonGNUOptions() {
 	if j.OneIn(4) {
 		letters := []string{"", "r", "L", "Lr", "v", "Dr"}
 		if j.options.Unique || j.options.Count {
@@ -153,10 +153,10 @@ func viaFile(t *testing.T, write func(io.Writer) (Stats, error)) ([]byte, error)
 	return text, errors.Join(err, readErr, f.Close())
 }
 
-var thoroughness = flag.Int("effort", 1, "run so many times the usual number of random jobs")
+var jobMultiplier = flag.Int("effort", 1, "run so many times the usual number of random jobs")
 
 func eachRandomJob(t *testing.T, jobs int, test func(*testing.T, randomJob)) {
-	jobs *= *thoroughness
+	jobs *= *jobMultiplier
 	for seed := range jobs {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()

@@ -8,8 +8,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// warnOfUnused warns of each option that serves an ordering which no key has.
-func (o *Options) warnOfUnused(spec *order.Spec, keys []format.Key, warn func(error)) {
+// warnOfUnusedOptions warns of each option that serves an ordering which no key has.
+func (o *Options) warnOfUnusedOptions(spec *order.Spec, keys []format.Key, warn func(error)) {
 	for _, option := range []struct {
 		name     string
 		given    bool
@@ -24,14 +24,14 @@ func (o *Options) warnOfUnused(spec *order.Spec, keys []format.Key, warn func(er
 			continue
 		}
 		letter := option.ordering.String()
-		cure := "--sort=" + option.ordering.Ordering().Word
+		hint := "--sort=" + option.ordering.Ordering().Word
 		if len(keys) > 0 {
 			keys := format.Inherit(keys, spec.Global)
 			asText := slices.IndexFunc(keys, func(k format.Key) bool {
 				return !k.Flags.Has(order.Numbers | order.Month | order.ValueOrderings | order.Length)
 			})
-			cure = keys[max(asText, 0)].OptionWithLetter(letter)
+			hint = keys[max(asText, 0)].OptionWithLetter(letter)
 		}
-		warn(fmt.Errorf("%s does nothing, since no key has the letter %s; to apply it, use %s", option.name, letter, cure))
+		warn(fmt.Errorf("%s does nothing, since no key has the letter %s; to apply it, use %s", option.name, letter, hint))
 	}
 }

@@ -15,17 +15,17 @@ var ErrAmbiguousDates = errors.New("the order of day and month is unknown")
 // and scans each in turn until the order of dates is known.
 func (s *Set) scanLaterInputs(stream *Stream) error {
 	// Once a merge has started, its other inputs are being read concurrently.
-	mayScan := !s.merging || !stream.handedOut
+	mayScan := !s.merging || !stream.returnedByOpen
 	for i := stream.index + 1; mayScan && i < s.Len() && s.config.AmbiguousDates() != nil; i++ {
-		if s.early[i] == nil {
+		if s.pendingStreams[i] == nil {
 			later, err := s.openLayers(i)
 			if err != nil {
 				return err
 			}
-			s.early[i] = later
+			s.pendingStreams[i] = later
 		}
-		if err := s.early[i].ScanForDateOrder(); err != nil {
-			return WrapError(s.early[i].Name, err)
+		if err := s.pendingStreams[i].ScanForDateOrder(); err != nil {
+			return WrapError(s.pendingStreams[i].Name, err)
 		}
 	}
 	if err := s.config.AmbiguousDates(); err != nil {

@@ -16,15 +16,15 @@ import (
 // long, so workers would keep losing their places. A read with RWF_NOWAIT never waits for the
 // disk, and so can be made raw, as if it were a copy of our own.
 type cachedReader struct {
-	file    *os.File
-	conn    syscall.RawConn
-	refused bool // the kernel or the file system has no such reads
+	file        *os.File
+	conn        syscall.RawConn
+	unsupported bool // the kernel or the file system has no such reads
 }
 
-// preferCache returns a reader of a regular file, which closes that when it is closed.
-func preferCache(file *os.File) io.ReadCloser {
+// newCachedReader returns a reader of a regular file, which closes that when it is closed.
+func newCachedReader(file *os.File) io.ReadCloser {
 	conn, err := file.SyscallConn()
-	return &cachedReader{file: file, conn: conn, refused: err != nil}
+	return &cachedReader{file: file, conn: conn, unsupported: err != nil}
 }
 
 // Read leaves all but success to an ordinary read. That includes the end of the file,
@@ -37,7 +37,7 @@ func (r *cachedReader) Read(p []byte) (int, error) {
 }
 
 func (r *cachedReader) readCached(p []byte) (n int) {
-	if r.refused || len(p) == 0 {
+	if r.unsupported || len(p) == 0 {
 		return 0
 	}
 	_ = r.conn.Control(func(fd uintptr) { // if the file is closed, the ordinary read says so
@@ -48,7 +48,7 @@ func (r *cachedReader) readCached(p []byte) (n int) {
 		if errno == 0 {
 			n = int(size)
 		}
-		r.refused = errno != 0 && errno != unix.EAGAIN
+		r.unsupported = errno != 0 && errno != unix.EAGAIN
 	})
 	return n
 }

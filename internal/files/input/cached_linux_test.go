@@ -17,7 +17,7 @@ func openCached(t *testing.T, path string, flag int) (*os.File, io.ReadCloser) {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { file.Close() })
-	return file, preferCache(file)
+	return file, newCachedReader(file)
 }
 
 func TestFileIsReadWholeWhateverIsCached(t *testing.T) {
@@ -41,7 +41,7 @@ func TestFileIsReadWholeWhateverIsCached(t *testing.T) {
 	}
 }
 
-func TestFileIsReadWhereCachedReadsAreRefused(t *testing.T) {
+func TestFileIsReadWhereCachedReadsAreUnsupported(t *testing.T) {
 	const path = "/proc/self/cmdline"
 	want, err := os.ReadFile(path)
 	if err != nil {
@@ -53,7 +53,7 @@ func TestFileIsReadWhereCachedReadsAreRefused(t *testing.T) {
 	}
 }
 
-func TestFailedCachedReadIsNotTheEnd(t *testing.T) {
+func TestFailedCachedReadIsNotTakenForEOF(t *testing.T) {
 	_, r := openCached(t, tempFile(t, "a\n").Path, os.O_WRONLY)
 	if _, err := io.ReadAll(r); !errors.Is(err, unix.EBADF) {
 		t.Errorf("got %v, want EBADF", err)

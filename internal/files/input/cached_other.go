@@ -7,5 +7,5 @@ import (
 	"os"
 )
 
-// preferCache has no better way to read a file here.
-func preferCache(file *os.File) io.ReadCloser { return file }
+// newCachedReader has no better way to read a file here.
+func newCachedReader(file *os.File) io.ReadCloser { return file }

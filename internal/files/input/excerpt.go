@@ -17,8 +17,8 @@ type Excerpt struct {
 // Name returns its label.
 func (e *Excerpt) Name() string { return e.Label }
 
-// resume gives a later excerpt the layers of its whole.
-func (s *Set) resume(stream *Stream, e *Excerpt) error {
+// resumeExcerpt gives a later excerpt the layers of its whole.
+func (s *Set) resumeExcerpt(stream *Stream, e *Excerpt) error {
 	config := s.config
 	config.Workers = 1
 	config.AmbiguousDates = nil

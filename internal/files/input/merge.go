@@ -15,22 +15,22 @@ import (
 // PrepareMerge readies the Set to have many inputs open at once. It opens up to
 // fifos named pipes before any is read, since one writer may be waiting to open
 // them all. It must precede the other methods in this file.
-func (s *Set) PrepareMerge(fifos int) {
+func (s *Set) PrepareMerge(maxFIFOs int) {
 	s.merging = true
 	for i, src := range s.sources {
 		s.infos = append(s.infos, Stat(src))
-		if _, lazy := src.(*File); !lazy || len(s.opened) == fifos || !isFIFO(s.infos[i]) {
+		if _, byPath := src.(*File); !byPath || len(s.pendingSources) == maxFIFOs || !isFIFO(s.infos[i]) {
 			continue
 		}
 		if opened, err := s.openSource(src); err == nil { // or else it fails again in its turn
-			s.opened[i] = opened
+			s.pendingSources[i] = opened
 		}
 	}
 }
 
-// ProtectFrom copies any input that is the file dst, which a merge would otherwise
+// SpoolInputsSameAs copies any input that is the file dst, which a merge would otherwise
 // overwrite, or extend without end, as it reads.
-func (s *Set) ProtectFrom(dst io.Writer) error {
+func (s *Set) SpoolInputsSameAs(dst io.Writer) error {
 	file, ok := dst.(Statter)
 	if !ok {
 		return nil
@@ -43,30 +43,30 @@ func (s *Set) ProtectFrom(dst io.Writer) error {
 		if from == nil || !os.SameFile(from, to) {
 			continue
 		}
-		if err := s.copyAside(i); err != nil {
+		if err := s.spoolInput(i); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (s *Set) copyAside(i int) error {
+func (s *Set) spoolInput(i int) error {
 	original, err := s.openSource(s.sources[i])
 	if err != nil {
 		return err
 	}
 	spool := s.config.NewSpool()
 	_, err = io.Copy(spool, original)
-	s.opened[i] = &source{set: s, name: original.name, reader: spool, regular: true, info: original.info}
+	s.pendingSources[i] = &source{set: s, name: original.name, reader: spool, regular: true, info: original.info}
 	return cmp.Or(err, original.Close())
 }
 
 // HeldDescriptors returns how many descriptors are held for inputs ahead of their turn.
-func (s *Set) HeldDescriptors() int { return len(s.opened) }
+func (s *Set) HeldDescriptors() int { return len(s.pendingSources) }
 
 // DescriptorsNeeded returns how many descriptors input i cannot do without while it is open.
 func (s *Set) DescriptorsNeeded(i int) int {
-	if _, lazy := s.sources[i].(*File); lazy && !isRegular(s.infos[i]) {
+	if _, byPath := s.sources[i].(*File); byPath && !isRegular(s.infos[i]) {
 		return 1
 	}
 	return 0
@@ -76,8 +76,8 @@ func (s *Set) DescriptorsNeeded(i int) int {
 // at a regular file.
 func (s *Set) Memory(i int) int64 {
 	memory := 2*format.HeadSize + s.config.LayerMemory
-	f, lazy := s.sources[i].(*File)
-	if !lazy || !isRegular(s.infos[i]) {
+	f, byPath := s.sources[i].(*File)
+	if !byPath || !isRegular(s.infos[i]) {
 		return memory
 	}
 	// Any error is reported when it is opened for good.
@@ -98,7 +98,7 @@ func (s *source) openShared(path string) (io.ReadCloser, error) {
 	}
 	s.info, s.byOffset, s.start = file.Info, file, offsetOf(file.Held)
 	if file.Held != nil {
-		return preferCache(file.Held), nil
+		return newCachedReader(file.Held), nil
 	}
 	return io.NopCloser(s.view()), nil
 }

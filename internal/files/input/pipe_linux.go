@@ -32,9 +32,9 @@ func poll(fd uintptr) bool {
 // A fifo is a named pipe that was opened without waiting for a writer. Cancellation
 // interrupts its reads.
 type fifo struct {
-	file      *os.File
-	connected bool
-	unwatch   func() bool
+	file          *os.File
+	connected     bool
+	stopInterrupt func() bool
 }
 
 func openFIFO(ctx context.Context, path string) (*os.File, io.ReadCloser, error) {
@@ -43,7 +43,7 @@ func openFIFO(ctx context.Context, path string) (*os.File, io.ReadCloser, error)
 		return nil, nil, err
 	}
 	interrupt := func() { _ = file.SetReadDeadline(time.Unix(1, 0)) } // it fails only once closed
-	return file, &fifo{file: file, unwatch: context.AfterFunc(ctx, interrupt)}, nil
+	return file, &fifo{file: file, stopInterrupt: context.AfterFunc(ctx, interrupt)}, nil
 }
 
 // Read first waits for a writer. Until one has come, read would report the end of
@@ -63,6 +63,6 @@ func (f *fifo) Read(p []byte) (int, error) {
 }
 
 func (f *fifo) Close() error {
-	f.unwatch()
+	f.stopInterrupt()
 	return f.file.Close()
 }

@@ -16,10 +16,10 @@ import (
 // must then call stop.
 func (s *Set) Preload(ctx context.Context, stream *Stream, size int64) (stop func()) {
 	const (
-		worthwhile = 1 << 20 // the system reads about so far ahead by itself
+		minSize    = 1 << 20 // the system reads about so far ahead by itself
 		spareFiles = 32      // so that we cannot take a descriptor that the caller needs
 	)
-	if size < worthwhile || !stream.source.regular {
+	if size < minSize || !stream.source.regular {
 		return func() {}
 	}
 	next := s.sources[stream.index+1:]
@@ -46,8 +46,8 @@ type preloader struct {
 func (p *preloader) run(current *os.File, next []io.Reader) {
 	p.loadRest(current)
 	for _, src := range next {
-		file, named := src.(*File)
-		if p.ended() || !named || !isRegular(Stat(file)) {
+		file, byPath := src.(*File)
+		if p.done() || !byPath || !isRegular(Stat(file)) {
 			return
 		}
 		// It must not wait, even if the path has just become a FIFO.
@@ -58,17 +58,17 @@ func (p *preloader) run(current *os.File, next []io.Reader) {
 	}
 }
 
-func (p *preloader) ended() bool { return p.left == 0 || p.ctx.Err() != nil }
+func (p *preloader) done() bool { return p.left == 0 || p.ctx.Err() != nil }
 
 func (p *preloader) loadRest(f *os.File) {
-	const stride = 4 << 20 // between looks at the context
+	const stepSize = 4 << 20 // between looks at the context
 	offset, err := f.Seek(0, io.SeekCurrent)
 	if err != nil {
 		return
 	}
 	info, err := f.Stat()
-	for err == nil && offset < info.Size() && !p.ended() {
-		size := min(info.Size()-offset, p.left, stride)
+	for err == nil && offset < info.Size() && !p.done() {
+		size := min(info.Size()-offset, p.left, stepSize)
 		p.load(f, offset, size)
 		offset += size
 		p.left -= size

@@ -10,7 +10,7 @@ import (
 	"testing"
 )
 
-func TestPreloadGoesOnThroughTheNextFiles(t *testing.T) {
+func TestPreloadContinuesIntoTheNextFiles(t *testing.T) {
 	dir := t.TempDir()
 	file := func(name string) *File {
 		path := filepath.Join(dir, name)

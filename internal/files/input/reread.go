@@ -35,11 +35,11 @@ func (s *Set) rereader(src *source) format.Rereader {
 	}
 	return func() (*format.Input, error) {
 		c := &s.config
-		quiet := NewSet(s.ctx, []io.Reader{src.view()}, Config{
+		set := NewSet(s.ctx, []io.Reader{src.view()}, Config{
 			Layers: c.Layers[:len(c.Layers)-1], Frame: new(format.Frame), NewSpool: c.NewSpool, LongRecordSize: c.LongRecordSize, Workers: c.Workers,
 			Warn: func(error) {}, Progress: func(int) {},
 		})
-		stream, err := quiet.Open(0)
+		stream, err := set.Open(0)
 		if err != nil {
 			return nil, err
 		}
@@ -54,11 +54,11 @@ func (s *Set) SetPeers(all []io.Reader) { s.peers = all }
 func (s *Set) peerRereaders(own *source) []format.Rereader {
 	all := make([]format.Rereader, len(s.peers))
 	for i, peer := range s.peers {
-		file, named := peer.(*File)
+		file, byPath := peer.(*File)
 		switch {
-		case named && file.Path == own.name:
+		case byPath && file.Path == own.name:
 			all[i] = s.rereader(own)
-		case named && isRegular(Stat(file)):
+		case byPath && isRegular(Stat(file)):
 			all[i] = func() (*format.Input, error) { return s.readPeer(file) }
 		}
 	}

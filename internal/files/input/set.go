@@ -43,15 +43,15 @@ type Set struct {
 	firstCompression string
 	textSize         atomic.Int64
 
-	opened   map[int]*source // ahead of their turn, and still unread
-	early    map[int]*Stream // by Preview
-	ahead    *lookahead      // nil until an input has proved compressed
-	widePipe atomic.Bool     // some source has widened its pipe
+	pendingSources map[int]*source // ahead of their turn, and still unread
+	pendingStreams map[int]*Stream // by Preview
+	prefetcher     *prefetcher     // nil until an input has proved compressed
+	hasWidePipe    atomic.Bool     // some source has widened its pipe
 }
 
 // NewSet returns a Set of sources, none of which it has touched.
 func NewSet(ctx context.Context, sources []io.Reader, config Config) *Set {
-	return &Set{ctx: ctx, config: config, sources: sources, peers: sources, opened: map[int]*source{}, early: map[int]*Stream{}}
+	return &Set{ctx: ctx, config: config, sources: sources, peers: sources, pendingSources: map[int]*source{}, pendingStreams: map[int]*Stream{}}
 }
 
 // Len returns the number of inputs.
@@ -59,14 +59,14 @@ func (s *Set) Len() int { return len(s.sources) }
 
 // OpenEarly opens input i ahead of its turn, so that the layers see its header.
 func (s *Set) OpenEarly(i int) error {
-	if s.early[i] != nil {
+	if s.pendingStreams[i] != nil {
 		return nil
 	}
 	stream, err := s.openLayers(i)
 	if err != nil {
 		return err
 	}
-	s.early[i] = stream
+	s.pendingStreams[i] = stream
 	if stream.source.total == 0 { // any number of empty inputs may come first
 		return stream.Close()
 	}
@@ -75,11 +75,11 @@ func (s *Set) OpenEarly(i int) error {
 
 // Close closes the inputs that were opened ahead of their turn, and never asked for.
 func (s *Set) Close() error {
-	err := s.ahead.close()
-	for _, src := range s.opened {
+	err := s.prefetcher.close()
+	for _, src := range s.pendingSources {
 		err = cmp.Or(err, src.Close())
 	}
-	for _, stream := range s.early {
+	for _, stream := range s.pendingStreams {
 		err = cmp.Or(err, stream.Close())
 	}
 	return err
@@ -87,8 +87,8 @@ func (s *Set) Close() error {
 
 // Open opens input i. The caller must close the Stream.
 func (s *Set) Open(i int) (_ *Stream, err error) {
-	stream := s.early[i]
-	delete(s.early, i)
+	stream := s.pendingStreams[i]
+	delete(s.pendingStreams, i)
 	if stream == nil {
 		if stream, err = s.openLayers(i); err != nil {
 			return nil, err
@@ -100,7 +100,7 @@ func (s *Set) Open(i int) (_ *Stream, err error) {
 			return nil, cmp.Or(WrapError(stream.Name, err), stream.Close())
 		}
 	}
-	stream.handedOut = true
+	stream.returnedByOpen = true
 	return stream, nil
 }
 
@@ -113,12 +113,12 @@ func (s *Set) TextSize() int64 { return s.textSize.Load() }
 
 // openStream returns input i with none of its layers, unless it was started ahead of its turn.
 func (s *Set) openStream(i int) (*Stream, error) {
-	stream, err := s.takeUnpacked(i)
+	stream, err := s.takePrefetched(i)
 	if stream != nil || err != nil {
 		return stream, err
 	}
-	src := s.opened[i]
-	delete(s.opened, i)
+	src := s.pendingSources[i]
+	delete(s.pendingSources, i)
 	if src == nil {
 		if src, err = s.openSource(s.sources[i]); err != nil {
 			return nil, err
@@ -144,11 +144,11 @@ func (s *Set) openLayers(i int) (*Stream, error) {
 	if i == 0 {
 		s.firstCompression = stream.Compression
 	}
-	if stream.Compression != "" || s.ahead != nil {
-		s.lookAhead(i)
+	if stream.Compression != "" || s.prefetcher != nil {
+		s.prefetchAfter(i)
 	}
-	if s.ahead != nil {
-		stream.Memory += s.ahead.memory
+	if s.prefetcher != nil {
+		stream.Memory += s.prefetcher.memory
 	}
 	return stream, nil
 }
@@ -191,10 +191,10 @@ func (s *Set) addLayers(stream *Stream) error {
 			return nil
 		})
 		if e.StartsMidInput {
-			return s.resume(stream, e)
+			return s.resumeExcerpt(stream, e)
 		}
 	}
-	for _, layer := range s.config.Layers[stream.layersDone:] {
+	for _, layer := range s.config.Layers[stream.layersApplied:] {
 		if err := layer.Open(&stream.Input); err != nil {
 			return err
 		}

@@ -74,7 +74,7 @@ func TestErrorsNameTheInput(t *testing.T) {
 	}
 }
 
-func TestOnlyAnUnconvertedLargeFileIsBare(t *testing.T) {
+func TestOnlyALargeUnconvertedFileHasARawFile(t *testing.T) {
 	large := strings.Repeat("line\n", 100_000)
 	skipLine := layerFunc(func(in *format.Input) error {
 		line, err := in.Lookahead().PeekLine(0, '\n', 100)
@@ -84,7 +84,7 @@ func TestOnlyAnUnconvertedLargeFileIsBare(t *testing.T) {
 	for name, c := range map[string]struct {
 		source io.Reader
 		layer  format.Layer
-		bare   bool
+		raw    bool
 	}{
 		"below a header": {tempFile(t, "top\n"+large), skipLine, true},
 		"small":          {tempFile(t, "top\nline\n"), skipLine, false},
@@ -95,9 +95,9 @@ func TestOnlyAnUnconvertedLargeFileIsBare(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if file := stream.RawFile(); (file != nil) != c.bare {
+		if file := stream.RawFile(); (file != nil) != c.raw {
 			t.Errorf("%s: got %v", name, file)
-		} else if c.bare {
+		} else if c.raw {
 			if rest, err := io.ReadAll(file); string(rest) != large {
 				t.Errorf("%s: %v, or not at the first unread byte", name, err)
 			}

@@ -22,19 +22,19 @@ type source struct {
 	reader io.Reader
 	close  func() error // nil if the reader is the caller's
 
-	file    *os.File // the reader, if it is a file
-	regular bool     // a read never has to wait
-	short   bool     // the latest read got less than it asked for
-	total   int64    // how much of it has been read
-	rewound int64    // how much of total is to be read again
-	err     error
+	file          *os.File // the reader, if it is a file
+	regular       bool     // a read never has to wait
+	lastReadShort bool     // the latest read got less than it asked for
+	total         int64    // how much of it has been read
+	rewound       int64    // how much of total is to be read again
+	err           error
 
 	// For a regular file:
 	info     fs.FileInfo // at the time that it was opened
 	start    int64       // its offset at that time; standard input may have been read from before
 	byOffset io.ReaderAt // nil unless the file was opened by its path
 
-	narrow func() // gives back what widening the pipe took; nil if it is not wide
+	restorePipeSize func() // gives back what widening the pipe took; nil if it is not wide
 }
 
 func (s *source) Read(p []byte) (n int, _ error) {
@@ -49,20 +49,20 @@ func (s *source) Read(p []byte) (n int, _ error) {
 		s.err = cmp.Or(s.set.ctx.Err(), fault.Read(s.name, s.err))
 	}
 	if s.total < pipe.WidenAfter && s.total+int64(n) >= pipe.WidenAfter {
-		s.widen()
+		s.widenPipe()
 	}
-	s.move(int64(n))
-	s.short = n < len(p)
+	s.advance(int64(n))
+	s.lastReadShort = n < len(p)
 	return n, s.err
 }
 
-// move notes that the next read will start distance bytes further on. A negative distance goes back.
+// advance notes that the next read will start distance bytes further on. A negative distance goes back.
 // Bytes that are read twice count as progress only once.
-func (s *source) move(distance int64) {
-	fresh := max(distance-s.rewound, 0)
-	s.rewound += fresh - distance
-	s.total += fresh
-	s.set.config.Progress(int(fresh))
+func (s *source) advance(distance int64) {
+	newBytes := max(distance-s.rewound, 0)
+	s.rewound += newBytes - distance
+	s.total += newBytes
+	s.set.config.Progress(int(newBytes))
 }
 
 // FileText makes a source a format.FileTexter.
@@ -79,24 +79,24 @@ func (s *source) FileText() (format.FileText, bool) {
 			s.err = fault.Read(s.name, err)
 			return s.err
 		}
-		s.move(offset - s.start - (s.total - s.rewound))
+		s.advance(offset - s.start - (s.total - s.rewound))
 		return nil
 	}
 	resume := func(offset int64, _ int) error { return seek(offset) }
 	return format.FileText{File: s.file, Offset: offset, End: s.size(), Advance: seek, Resume: resume}, err == nil
 }
 
-// widen lets the writer of a pipe run on while we work on what we have read. All
+// widenPipe lets the writer of a pipe run on while we work on what we have read. All
 // pipes of a user share a quota (see pipe(7)), so a job has one wide one at a time.
-func (s *source) widen() {
-	if s.file == nil || s.regular || !s.set.widePipe.CompareAndSwap(false, true) {
+func (s *source) widenPipe() {
+	if s.file == nil || s.regular || !s.set.hasWidePipe.CompareAndSwap(false, true) {
 		return
 	}
-	const wide = 1 << 20
-	restore := pipe.Widen(s.file, wide)
-	s.narrow = func() {
+	const wideSize = 1 << 20
+	restore := pipe.Widen(s.file, wideSize)
+	s.restorePipeSize = func() {
 		restore()
-		s.set.widePipe.Store(false)
+		s.set.hasWidePipe.Store(false)
 	}
 }
 
@@ -108,12 +108,12 @@ func (s *source) stalled() bool {
 	case s.file != nil && canPoll:
 		return !readable(s.file)
 	}
-	return s.short
+	return s.lastReadShort
 }
 
 func (s *source) Close() error {
-	if s.narrow != nil {
-		s.narrow()
+	if s.restorePipeSize != nil {
+		s.restorePipeSize()
 	}
 	if s.close == nil {
 		return nil
@@ -140,7 +140,7 @@ func (s *source) modified() time.Time {
 // openSource opens src if it is a *File, and waits for nothing.
 func (s *Set) openSource(src io.Reader) (*source, error) {
 	opened := &source{set: s, name: Name(src), reader: src, info: Stat(src)}
-	if f, named := src.(*File); !named {
+	if f, byPath := src.(*File); !byPath {
 		opened.file, _ = src.(*os.File)
 		opened.start = offsetOf(opened.file)
 	} else if err := opened.openPath(f.Path); err != nil {

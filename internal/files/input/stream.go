@@ -14,14 +14,14 @@ import (
 // A Stream is an open input. Its errors name it.
 type Stream struct {
 	format.Input
-	index      int // in its Set
-	layersDone int // ahead of its turn
-	source     *source
-	raw        *format.Lookahead // the source, before any layer
-	handedOut  bool              // Set.Open has returned it
+	index          int // in its Set
+	layersApplied  int // ahead of its turn
+	source         *source
+	raw            *format.Lookahead // the source, before any layer
+	returnedByOpen bool              // Set.Open has returned it
 
-	counted int64 // how much CountText has added to the Set
-	bare    bool  // the caller of Bare reads the file
+	countedSize  int64 // how much CountText has added to the Set
+	readsRawFile bool  // the caller of Bare reads the file
 }
 
 func (s *Stream) Read(p []byte) (int, error) {
@@ -71,24 +71,24 @@ func (s *Stream) RawFile() *os.File {
 	if !ok || text.Resume(text.Offset, 0) != nil { // the next read returns any error again
 		return nil
 	}
-	s.bare = true
+	s.readsRawFile = true
 	return s.source.file
 }
 
 // Advance reports that the given number of bytes have been read from the file that Bare returned.
-func (s *Stream) Advance(bytes int) { s.source.move(int64(bytes)) }
+func (s *Stream) Advance(bytes int) { s.source.advance(int64(bytes)) }
 
 // CountText brings the Set's TextSize up to date with what has been read of this input.
 func (s *Stream) CountText() {
 	size := s.source.total
 	if s.Compression != "" {
 		size = s.DecompressedSize
-	} else if s.bare {
+	} else if s.readsRawFile {
 		offset, _ := s.source.file.Seek(0, io.SeekCurrent) // which has worked before
 		size = offset - s.source.start
 	}
-	s.source.set.textSize.Add(size - s.counted)
-	s.counted = size
+	s.source.set.textSize.Add(size - s.countedSize)
+	s.countedSize = size
 }
 
 // Close closes what Open opened. It may be called more than once.
@@ -101,7 +101,7 @@ func (s *Stream) Close() error {
 
 // WrapError puts an input's name before a problem with its contents.
 func WrapError(name string, err error) error {
-	if _, named := errors.AsType[*fault.Error](err); named {
+	if _, hasName := errors.AsType[*fault.Error](err); hasName {
 		return err
 	}
 	return fault.Wrap(err, func(q quote.Style) string { return q.File(name) + ": " + err.Error() })
