@@ -14,7 +14,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/effort"
 )
 
-// compressibleLines returns lines that share little at their starts, and that S2 shrinks well.
+// compressibleLines returns lines that have short common prefixes, but that S2 compresses well.
 func compressibleLines(n int) (text []byte) {
 	for i := range n {
 		text = fmt.Appendf(text, "%08d and the same long remark after each of the numbers, %d\n", i*7919%n, i%10)

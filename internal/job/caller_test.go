@@ -19,7 +19,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/lab/permutation"
 )
 
-// A callHook calls spring at one of all the calls that a job makes to its caller's code.
+// A callHook counts the calls that a job makes to its caller's code, and runs action during the
+// call whose number is target.
 type callHook struct {
 	target int64
 	calls  atomic.Int64
@@ -47,10 +48,11 @@ func (r hookedReader) Read(p []byte) (int, error) {
 	return r.src.Read(p)
 }
 
-// forEachHookedCall runs jobs of all kinds, with spring called at ever later calls. It runs
-// each in a goroutine of its own, and passes check its error or what it panicked with.
+// forEachHookedCall runs jobs of several kinds repeatedly, each time with action run at a later
+// call to the caller's code. Each job runs in a goroutine of its own, and check gets its error or
+// the value that it panicked with.
 func forEachHookedCall(t *testing.T, action func(), check func(err error, panicked any) bool) {
-	text := append([]byte("\xEF\xBB\xBF"), numbered(permutation.Identity(60_000))...) // the mark draws a warning
+	text := append([]byte("\xEF\xBB\xBF"), numbered(permutation.Identity(60_000))...) // the BOM causes a warning
 	for name, c := range map[string]struct {
 		do      func(context.Context, io.Writer, []io.Reader, Options) (Stats, error)
 		options Options
@@ -101,7 +103,7 @@ func TestRuntimeErrorKeepsItsStack(t *testing.T) {
 	Sort(t.Context(), io.Discard, []io.Reader{hookedReader{}}, Options{})
 }
 
-// An endlessReader reader cancels its job once it has been read for a while.
+// An endlessReader never ends, and cancels its job at the third read.
 type endlessReader struct {
 	reads  int
 	cancel func()
@@ -161,7 +163,7 @@ func (d *duplex) exclusively(do func([]byte) (int, error), p []byte) (int, error
 		d.busy.Lock()
 	}
 	defer d.busy.Unlock()
-	time.Sleep(time.Millisecond) // for another call to come meanwhile
+	time.Sleep(time.Millisecond) // gives an overlapping call time to arrive
 	return do(p)
 }
 

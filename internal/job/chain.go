@@ -14,15 +14,15 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
-// A layerChain is the layers between a job's files and its engine.
+// A layerChain holds the layers between a job's files and its engine (see package format).
 type layerChain struct {
-	text    []format.Layer // from a file's bytes to text, in that order
-	records driver.Format  // from text to the engine's lines
-	form    *charset.Form  // among the first; nil if lines are bytes
-	memory  int64          // about what they need for each input, other than to decompress it
+	text    []format.Layer // turn a file's bytes into text, in this order
+	records driver.Format  // turns text into the engine's lines
+	form    *charset.Form  // the text layer that decodes; nil if lines are plain bytes
+	memory  int64          // an estimate for each input, not counting decompression
 }
 
-// newLayerChain picks the layers that the options call for.
+// newLayerChain returns the layers that the options call for.
 func newLayerChain(o *Options, spec order.Spec, keys []format.Key, mode mode, tools *compression.Tools) (c layerChain, err error) {
 	if o.Decompress {
 		c.text = append(c.text, compression.Decompressor{Budget: o.windowBudget(mode), Tools: tools})
@@ -71,7 +71,7 @@ func (c *layerChain) addDecoding(o *Options, spec order.Spec, keys []format.Key)
 	}
 }
 
-// windowBudget returns the memory in which a decompressor's window must fit.
+// windowBudget returns a function that gives the memory in which a decompressor's window must fit.
 func (o *Options) windowBudget(mode mode) func() int64 {
 	budget := sync.OnceValue(func() int64 { return limits.Budget(o.Memory) })
 	if mode == merging { // at least two inputs are open at once
@@ -80,8 +80,8 @@ func (o *Options) windowBudget(mode mode) func() int64 {
 	return budget
 }
 
-// inputWorkers returns how many workers share the reading of one input. In a merge
-// they have an input each, and a check must number its lines as they come.
+// inputWorkers returns how many workers share the reading of one input. Only a sort uses several.
+// In a merge each worker has an input of its own, and a check must number the lines as they come.
 func (o *Options) inputWorkers(mode mode) int {
 	if mode != sorting {
 		return 1
@@ -89,10 +89,10 @@ func (o *Options) inputWorkers(mode mode) int {
 	return limits.Workers(o.Memory, o.Parallel)
 }
 
-// all returns the whole chain, in the order in which an input passes it.
+// all returns every layer, in the order in which an input passes through them.
 func (c *layerChain) all() []format.Layer { return append(slices.Clip(c.text), c.records) }
 
-// restorersOf returns the steps that undo some layers, the last one first.
+// restorersOf returns the layers that have something to undo on output, in reverse order.
 func restorersOf(layers ...format.Layer) (steps []format.Restorer) {
 	for _, layer := range slices.Backward(layers) {
 		if r, ok := layer.(format.Restorer); ok {

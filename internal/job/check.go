@@ -11,9 +11,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/files/input"
 )
 
-// A DisorderError is the first line that Check found out of order.
+// A DisorderError describes the first line that Check found out of order.
 type DisorderError struct {
-	Name string // of the source
+	Name string // counted from 1, including any header
 	Line int64  // counted from 1, with any header
 	Text string // without its line end
 }
@@ -49,7 +49,8 @@ func (j *job) check(ctx context.Context, stream *input.Stream) error {
 	if err != nil {
 		return wrapReadError(stream.Name, err)
 	}
-	if err := j.finishValidation(result.Disorder == nil || stream.ParsedAll()); err != nil || result.Disorder == nil {
+	err = j.finishValidation(result.Disorder == nil || stream.ParsedAll())
+	if err != nil || result.Disorder == nil {
 		return err
 	}
 	number, line := j.layers.records.Locate(&stream.Input, result.Lines+1, result.Disorder)

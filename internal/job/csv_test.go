@@ -21,7 +21,7 @@ import (
 
 var cellPieces = []string{"a", "b", "B", "é", " ", ",", ";", "\t", `"`, `""`, "\n", "\x00", "\x01", "\x03", strings.Repeat("long", 900)}
 
-// The tables are several times the size of any buffer, so records straddle edges.
+// The tables are several times the size of any buffer, so records cross the buffers' boundaries.
 func TestCSVAgreesWithEncodingCSV(t *testing.T) {
 	for seed := range uint64(24) {
 		s := awkward.New(seed)
@@ -130,7 +130,8 @@ func TestInvalidOrAmbiguousCSVIsRejectedWithLineAndCause(t *testing.T) {
 	}
 }
 
-// Under a small budget these records are long enough for a look ahead, which must change nothing.
+// Under a small budget these records are long enough that the reader looks ahead for the closing
+// quote, which must not change the result.
 func TestQuotesThatAreClosedLateOrNever(t *testing.T) {
 	rows := strings.Repeat("b|plain\n", 50_000)
 	for name, text := range map[string]string{

@@ -10,8 +10,8 @@ import (
 	"time"
 )
 
-// Values are looked at in an input's first lines, and after that only where whoever makes the
-// keys finds one unusual. Far down an input, that must still have its due.
+// With deferred validation, values are validated in an input's first lines, and after that only
+// from a suspect line on. A problem late in an input must still get its warning or error.
 func TestUnusualValuesAreNoticedAnywhere(t *testing.T) {
 	log := func(lines int) (text string) {
 		var b strings.Builder
@@ -45,7 +45,7 @@ func TestUnusualValuesAreNoticedAnywhere(t *testing.T) {
 				var warnings []string
 				var got bytes.Buffer
 				options := Options{Header: 1, Keys: []Key{Field("1,1t")}, Warn: func(err error) { warnings = append(warnings, err.Error()) }}
-				if lines%3 == 1 { // the time is then not all of the lead
+				if lines%3 == 1 { // the time is then only a part of the primary key
 					options.Keys = append(options.Keys, Field("9,9"))
 				}
 				var stats Stats

@@ -10,7 +10,7 @@ import (
 	"testing"
 )
 
-// outcome returns all that a user would see of a sort.
+// outcome returns everything that a user would see of a sort: its error, warnings and output.
 func outcome(t *testing.T, src io.Reader, options Options) string {
 	var out bytes.Buffer
 	var messages []error
@@ -27,7 +27,7 @@ type namedReader struct {
 
 func (r namedReader) Name() string { return r.name }
 
-// Workers read a large file by offset, and go back to the stream for whatever they cannot do so.
+// Workers read a large file by offset, and fall back to reading it as a stream where they must.
 func TestLargeFileGivesTheSameResultAsAStream(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	rows := func(note string) string {

@@ -13,7 +13,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/logs"
 )
 
-// formats has the formats that an option selects. Each lists the earlier ones among its conflicts.
+// formats lists the formats that an option selects. Each must list the earlier ones among its
+// conflicts.
 var formats = []*driver.Description{&csv.Description, &jsonl.Description, &logs.Description}
 
 // A timeScaleChecker is a format that warns if the times of different inputs cannot be compared. On a

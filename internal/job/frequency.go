@@ -14,16 +14,18 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// MostFrequent is Count, and then a stable sort by the counts:
+// MostFrequent counts lines as Count does, and then sorts them stably by their counts:
 //
-//	                     ┌─► repeated ─► sort ─┐
-//	engine ─► a tally ───┤                     ├─► output
-//	                     └─► single ───────────┘
+//	                          ┌─► repeated ─► sort ─┐
+//	engine ─► countSplitter ──┤                     ├─► output
+//	                          └─► single ───────────┘
 //
-// Lines that occur once are in their final order already, and in most text they are most of it.
-// Both kinds wait in spools, so the second sort starts when the first has freed its memory.
+// Lines that occur once are already in their final order, and in typical text they are the
+// majority, so only the repeated lines are sorted again. Both kinds wait in spools, so that the
+// second sort can start after the first has freed its memory.
 
-// writeByFrequency has produce write the engine's counted lines, and passes them on to dst, the largest counts first.
+// writeByFrequency calls produce to get the engine's counted lines, and writes them to dst with the
+// largest counts first.
 func (j *job) writeByFrequency(ctx context.Context, dst io.Writer, produce func(io.Writer) error) error {
 	if j.stats.Runs > 0 {
 		j.beginPhase(Merging, 0)
@@ -44,11 +46,11 @@ func (j *job) writeByFrequency(ctx context.Context, dst io.Writer, produce func(
 	return copyLines(ctx, dst, splitter.single.spool, splitter.delimiter)
 }
 
-// lendSpareMemory lets the spools have what a sort in memory leaves of the budget, but for the
-// quarter that the second sort is going to need.
+// lendSpareMemory lets the spools use the part of the budget that an in-memory sort has left free,
+// except for the quarter that the second sort will need.
 func (s *sorter) lendSpareMemory() {
-	const small = 64 << 10                          // not worth a look at the system
-	if s.stats.Bytes < small || s.options.NoSplit { // whose lines cost far more
+	const small = 64 << 10                          // below this, asking the system for the budget is not worthwhile
+	if s.stats.Bytes < small || s.options.NoSplit { // with NoSplit, a line takes far more memory
 		return
 	}
 	budget := limits.Budget(s.options.Memory)
@@ -62,7 +64,8 @@ func (j *job) sortByCount(ctx context.Context, dst io.Writer, counted io.Reader)
 	stats, err := Sort(ctx, dst, []io.Reader{counted}, Options{
 		Keys: []Key{Field("1,1nr")}, Stable: true, ZeroTerminated: j.spec.ZeroTerminated, keyedLines: j.spec.Records != nil,
 
-		// The first sort may still hold its last run, which is at most half of the budget, and its workers' buffers.
+		// The second sort gets a quarter of the budget. The first may still hold its last run,
+		// which takes at most half, and its workers' buffers.
 		Memory:   remainingBudget(o.Memory, o.Memory-o.Memory/4),
 		Parallel: o.Parallel, BatchSize: o.BatchSize, TempDirs: o.TempDirs, Codec: o.Codec, CompressProgram: o.CompressProgram,
 		RunHeap: o.RunHeap, MergeHeap: o.MergeHeap, NoSplit: o.NoSplit,
@@ -72,7 +75,7 @@ func (j *job) sortByCount(ctx context.Context, dst io.Writer, counted io.Reader)
 	return err
 }
 
-// copyLines is io.Copy in whole lines, on which the writers of the output rely.
+// copyLines is like io.Copy, but writes only whole lines, as the writers of the output require.
 func copyLines(ctx context.Context, dst io.Writer, src io.Reader, delimiter byte) error {
 	const size = 256 << 10
 	window := lineio.NewWindow(src, delimiter, make([]byte, size), 1)
@@ -88,7 +91,8 @@ func copyLines(ctx context.Context, dst io.Writer, src io.Reader, delimiter byte
 	return nil
 }
 
-// A countSplitter is a writer that sets counted lines aside.
+// A countSplitter is a writer that takes counted lines, and spools the lines that occur once
+// separately from the repeated lines.
 type countSplitter struct {
 	delimiter        byte
 	threshold        *countThreshold // nil if all lines are wanted
@@ -109,13 +113,13 @@ func (s *countSplitter) Write(text []byte) (int, error) {
 	return len(text), cmp.Or(s.repeated.flush(), s.single.flush())
 }
 
-// A spoolBuffer gathers lines for a spool, whose writes should be large.
+// A spoolBuffer collects lines for a spool, which works best with large writes.
 type spoolBuffer struct {
 	spool   *spill.Spool
 	pending []byte
 }
 
-// add takes a line that its delimiter follows in memory.
+// add appends a line and its delimiter, which must follow the line in memory.
 func (b *spoolBuffer) add(line []byte) {
 	b.pending = append(mem.Grow(b.pending, len(line)+1), line[:len(line)+1]...)
 }
@@ -126,15 +130,16 @@ func (b *spoolBuffer) flush() error {
 	return err
 }
 
-// A countThreshold turns away lines that cannot be among the first so many, as that many before them
-// have counts that are no smaller.
+// A countThreshold rejects the lines that cannot be among the N most frequent, because N earlier
+// lines have counts that are at least as large. For example, if N is 2 and the counts 5 and 3 have
+// been seen, a line needs a count above 3.
 type countThreshold struct {
-	wanted int64
-	level  int64 // a line's count must be above it
-	above  int64 // how many lines have been admitted with such a count
+	wanted int64 // N
+	level  int64 // a line is admitted only if its count is above this
+	above  int64 // how many admitted lines have a count above level
 
-	// admitted has that by count. The bar stays below the last place, which is for all larger
-	// counts too, since few lines can have those.
+	// admitted holds the number of admitted lines for each count. Its last element also covers all
+	// larger counts, since few lines can have them, so level always stays below the last index.
 	admitted [1 << 10]int64
 }
 

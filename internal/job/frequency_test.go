@@ -8,7 +8,8 @@ import (
 	"testing"
 )
 
-// The counts rise with the keys, past the highest bar, so that each line displaces those before it.
+// The counts rise with the keys, beyond the highest level of a countThreshold, so that each line
+// displaces the lines before it.
 func TestTheMostFrequentAreFoundAmongLargeCounts(t *testing.T) {
 	var text []byte
 	for key := range 40 {

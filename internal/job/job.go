@@ -1,4 +1,5 @@
-// Package job does one job from start to end: open, read, spill, merge, write.
+// Package job runs a sort, a merge or a check from start to end. It opens and reads the inputs,
+// spills and merges runs, and writes the output.
 package job
 
 import (
@@ -23,7 +24,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
-// A mode is what a job does.
+// A mode says whether a job sorts, merges or checks.
 type mode uint8
 
 const (
@@ -32,7 +33,7 @@ const (
 	checking
 )
 
-// A job is what Sort, Merge and Check have in common.
+// A job holds the state that Sort, Merge and Check have in common.
 type job struct {
 	options Options
 	reporter
@@ -44,14 +45,14 @@ type job struct {
 	inputs         *input.Set
 	store          *spill.Store
 	stats          Stats
-	countSortStats Stats // of the sort by counts, under MostFrequent
+	countSortStats Stats // of the second sort, under MostFrequent
 
 	tools       *compression.Tools
 	compressors int // how many workers may compress the output
 }
 
-// runJob sets up a job, does its work, and frees whatever it held. A panic, in
-// whichever goroutine, goes on from here.
+// runJob sets up a job, calls work, and frees whatever the job held. A panic in any of the job's
+// goroutines is raised again here, in the caller's goroutine.
 func runJob(ctx context.Context, srcs []io.Reader, options Options, mode mode, work func(*job) error) (Stats, error) {
 	start := time.Now()
 	j, err := newJob(ctx, srcs, options, mode)
@@ -71,20 +72,20 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, mode mode, w
 	}
 	j.stats.Seconds = time.Since(start).Seconds()
 	if errors.Is(err, ctx.Err()) {
-		err = ctx.Err() // without the name of whichever input noticed
+		err = ctx.Err() // drop the name of the input that noticed the cancellation
 	}
 	return j.stats, parallel.Repanic(err)
 }
 
-// spoolBudgetDivisor is the part of the budget that text which is set aside may take on
-// top of it, before it too goes to temporary space.
+// spoolBudgetDivisor limits the memory of spools, which hold text such as footers, to a fraction of
+// the budget. That memory is in addition to the budget, and further text goes to temporary space.
 const spoolBudgetDivisor = 32
 
-// longRecordBudgetDivisor is the part of the budget that a record may take before it is known to end.
-// Until then it is in memory several times over.
+// longRecordBudgetDivisor limits a record to a fraction of the budget until it is known to have an
+// end (see format.QuoteProbe). Until then, several copies of it are in memory.
 const longRecordBudgetDivisor = 64
 
-// prefetchBudgetDivisor is the part of the budget for inputs that are decompressed ahead of their turn.
+// prefetchBudgetDivisor limits the prefetching of compressed inputs to a fraction of the budget.
 const prefetchBudgetDivisor = 4
 
 func newJob(ctx context.Context, srcs []io.Reader, options Options, mode mode) (*job, error) {
@@ -127,7 +128,8 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, mode mode) (
 	return j, nil
 }
 
-// reserveCompressorMemory takes what the output's compressor needs out of a given budget.
+// reserveCompressorMemory subtracts the memory of the output's compressor from the budget, if the
+// options give one. At least a quarter of the budget remains.
 func (j *job) reserveCompressorMemory() {
 	o := &j.options
 	j.compressors = compression.WriterWorkers(o.Compression, o.Memory, o.Parallel)
@@ -136,7 +138,8 @@ func (j *job) reserveCompressorMemory() {
 	}
 }
 
-// compileOrder makes the engine's order, opening inputs until the format can tell it.
+// compileOrder sets j.spec and j.order. If the order depends on the input, as a named column does
+// on the header, it opens inputs until the format knows the order.
 func (j *job) compileOrder() (err error) {
 	spec, final := j.layers.records.Spec()
 	for i := 0; !final && i < j.inputs.Len(); i++ {
@@ -150,7 +153,8 @@ func (j *job) compileOrder() (err error) {
 	return err
 }
 
-// finishValidation is for when no more will be read, whether or not the inputs have ended.
+// finishValidation reports the problems that are known only once reading is over, such as a key
+// that no record has. ended says whether the inputs were read to their end.
 func (j *job) finishValidation(ended bool) error {
 	if c, ok := j.layers.records.(timeScaleChecker); ok {
 		c.Conclude(j.warn)
@@ -164,7 +168,8 @@ func (j *job) freeGarbage() {
 	}
 }
 
-// startWorkers returns a pool, with a coder each, for work that streams in little memory.
+// startWorkers returns a pool of workers and a coder for each, for streaming work that needs little
+// memory.
 func (j *job) startWorkers() (*parallel.Pool, []*order.Coder) {
 	coders := make([]*order.Coder, limits.Workers(j.options.Memory, j.options.Parallel))
 	for i := range coders {
@@ -173,7 +178,7 @@ func (j *job) startWorkers() (*parallel.Pool, []*order.Coder) {
 	return parallel.NewPool(len(coders)), coders
 }
 
-// wrapReadError names the input that the engine was reading when it failed.
+// wrapReadError adds to err the name of the input that the engine was reading.
 func wrapReadError(name string, err error) error {
 	if err == nil {
 		return nil

@@ -73,7 +73,7 @@ func TestJSONLAgreesWithEncodingJSON(t *testing.T) {
 	}
 }
 
-// A line is taken if and only if encoding/json takes it, and comes out untouched.
+// A line is accepted if and only if encoding/json accepts it, and is written unchanged.
 func FuzzJSONL(f *testing.F) {
 	for _, seed := range []string{`{"k":1}`, `{"k":[1,{"a":"\u00e9"}]}`, `{"k":01}`, `{"k":1,}`, `[`, `"\x"`, `1e`, `{"k":tru}`, `-`, `{} x`} {
 		f.Add(seed)

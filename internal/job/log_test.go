@@ -33,7 +33,7 @@ func saveLog(t *testing.T, s awkward.Source, log []awkward.Entry, modified time.
 	if !s.OneIn(3) {
 		return File(path)
 	}
-	file, err := os.Open(path) // which cannot be opened again
+	file, err := os.Open(path) // a job cannot reread a file that it did not open
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -41,7 +41,7 @@ func saveLog(t *testing.T, s awkward.Source, log []awkward.Entry, modified time.
 	return file
 }
 
-// expectedEntries is the model of what a job makes of some entries.
+// expectedEntries returns the entries that a job with the given options should write, in order.
 func expectedEntries(all []awkward.Entry, options Options) []awkward.Entry {
 	slices.SortStableFunc(all, func(a, b awkward.Entry) int {
 		if options.Ordering == "r" {

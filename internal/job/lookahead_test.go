@@ -16,7 +16,8 @@ func (p *slowPipe) Read(dst []byte) (int, error) {
 		return 0, io.EOF
 	}
 	n := copy(dst, (*p)[0])
-	if (*p)[0] = (*p)[0][n:]; (*p)[0] == "" {
+	(*p)[0] = (*p)[0][n:]
+	if (*p)[0] == "" {
 		*p = (*p)[1:]
 	}
 	return n, nil

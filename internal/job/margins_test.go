@@ -12,7 +12,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/dev/awkward"
 )
 
-// Footers far larger than the budget, from a reader that cannot seek.
+// Some of the footers are far larger than the budget, and the reader cannot seek.
 func TestFooterStaysAtTheBottom(t *testing.T) {
 	s := awkward.New(1)
 	var lines []string

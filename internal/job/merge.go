@@ -42,10 +42,10 @@ func Merge(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options
 	})
 }
 
-// availableDescriptors returns how many descriptors some sources may hold between them.
+// availableDescriptors returns how many descriptors the given number of sources may hold in total.
 func (j *job) availableDescriptors(sources int) int {
 	const (
-		forPoller      = 2 // the runtime crashes without them
+		forPoller      = 2 // the runtime crashes if its network poller cannot get these
 		maxPerSource   = 4
 		maxOpenSources = 1024
 	)
@@ -58,7 +58,7 @@ func (j *job) merge(ctx context.Context, dst io.Writer, sources []merge.Source, 
 	return j.write(ctx, dst, func(w io.Writer) error { return j.mergeLines(ctx, w, sources, memory) })
 }
 
-// mergeLines writes the engine's lines.
+// mergeLines merges sources to w, as the engine's lines and without a header or footer.
 func (j *job) mergeLines(ctx context.Context, w io.Writer, sources []merge.Source, memory int64) error {
 	const large = 64 << 10
 	largeBuffers := slices.ContainsFunc(sources, func(s merge.Source) bool { return !s.Run && s.Memory > large })
@@ -71,7 +71,7 @@ func (j *job) mergeLines(ctx context.Context, w io.Writer, sources []merge.Sourc
 			}
 			run, err := j.store.Spill(ctx, write)
 			if largeBuffers {
-				j.freeGarbage() // the inputs that have been merged leave theirs as garbage
+				j.freeGarbage() // the buffers of the inputs just merged are now garbage
 			}
 			return run, err
 		},

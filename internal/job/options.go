@@ -11,8 +11,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
 
-// None is the value of Options.Header, Footer or Top that means zero, where 0
-// means the default.
+// None stands for zero in Options.Header, Footer and Top, where 0 selects the default.
 const None = -1
 
 // Options configures a job. The root package's Options documents the fields.
@@ -63,10 +62,11 @@ type Options struct {
 	Progress func(Progress) `json:"-"`
 	Warn     func(error)    `json:"-"`
 
-	// Reclaim is called where one stage of a sort has left its buffers as garbage, before the next takes its own.
+	// Reclaim is called when one stage of a sort has left its buffers as garbage, and before the
+	// next stage allocates its own. The command uses it to return that memory to the system.
 	Reclaim func() `json:"-"`
 
-	keyedLines bool // the input is the counted lines of a job that has records, which end with keyed.Delimiter
+	keyedLines bool // set for MostFrequent's second sort if its lines end with keyed.Delimiter
 
 	// For tests and the benchmark.
 	CreateTemp func(dir string) (spill.File, error) `json:"-"`

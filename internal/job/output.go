@@ -15,8 +15,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/annotate"
 )
 
-// write has produce write the engine's lines, and sends them back up the chain to
-// dst, inside the frame that the inputs had.
+// write calls produce to get the engine's lines, undoes the input layers on them, and writes them
+// to dst between the header and the footers of the inputs.
 func (j *job) write(ctx context.Context, dst io.Writer, produce func(io.Writer) error) error {
 	if dst == nil {
 		return errors.New("the destination is nil")
@@ -68,20 +68,20 @@ func (j *job) recordRestorers() []format.Restorer {
 	return steps
 }
 
-// An underliner is the step of --debug.
+// An underliner is the output step that underlines the keys for --debug.
 type underliner struct{ job *job }
 
 func (u underliner) Restore(dst, lines []byte) []byte {
 	return annotate.Underline(dst, lines, u.job.order, u.job.spec.Locale)
 }
 
-// An outputWriter writes the header before anything else. That is as late as can be, so
-// that the destination stays untouched until all inputs have been opened.
+// An outputWriter writes the header just before the first other text. Waiting that long leaves the
+// destination untouched until all inputs have been opened.
 type outputWriter struct {
 	job         *job
 	dst         io.Writer // takes text in its final encoding
-	frameWriter io.Writer // to the output itself, for text that is not yet in it
-	toFile      bool      // or to a pipe or a device
+	frameWriter io.Writer // encodes the header and footers, and writes them to this outputWriter
+	toFile      bool      // the destination is a file, a pipe or a device; see isFile
 	started     bool
 }
 
@@ -105,8 +105,8 @@ func (o *outputWriter) Write(p []byte) (int, error) {
 	return o.dst.Write(p)
 }
 
-// Isolated makes an output an emit.IsolatedWriter. A file is isolated once it has its header, which
-// comes from the inputs.
+// Isolated implements emit.IsolatedWriter. A file counts as isolated only once the header has been
+// written, because the header is shared with the code that reads the inputs.
 func (o *outputWriter) Isolated() bool { return o.toFile && o.started }
 
 // isFile reports whether writes to dst run none of the caller's code.

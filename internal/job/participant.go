@@ -17,14 +17,15 @@ import (
 	"github.com/smoothsort/smoothsort/merge"
 )
 
-// A Participant is one process's part in a sort that several do together.
+// A Participant does one process's part of a sort that runs on a cluster.
 //
-// What the start of the input decides, such as which column a key names, each finds
-// out for itself by opening the first input. What any line may decide is in Traits.
+// Each process opens the first input to learn what the start of the input decides, such as which
+// column a key names. Facts that any line may decide, such as the order of day and month, are
+// exchanged as Findings.
 type Participant struct {
 	Options Options
-	Inputs  []io.Reader // of the whole job, from File
-	Known   Findings    // from the other processes
+	Inputs  []io.Reader // all inputs of the job, each made by File
+	Known   Findings    // what the other processes have found
 }
 
 // Findings is what a process has learnt from its part of the input.
@@ -34,11 +35,11 @@ type Findings struct {
 	Dates            times.DateEvidence
 	Keys             value.Findings
 	Logs             logs.Findings
-	AmbiguousDates   bool // it failed for want of a date that tells the day from the month
+	AmbiguousDates   bool // the process failed because no date shows the order of day and month
 	FirstCompression string
 }
 
-// Join returns the traits of t's part of the input together with a later part.
+// Join combines f with the findings of a later part of the input.
 func (f Findings) Join(later Findings) (_ Findings, err error) {
 	if f.Top == "" || f.Top == "\uFEFF" {
 		f.Top = later.Top
@@ -48,14 +49,15 @@ func (f Findings) Join(later Findings) (_ Findings, err error) {
 		return f, err
 	}
 	f.OutputStyle = form.OutputStyle()
-	f.FirstCompression = later.FirstCompression // on which all agree
+	f.FirstCompression = later.FirstCompression // all processes report the same value
 	f.Keys = f.Keys.Join(later.Keys)
 	f.Logs = f.Logs.Join(later.Logs)
 	f.Dates, err = f.Dates.Join(later.Dates)
 	return f, err
 }
 
-// run is runJob for a job that has first seen what all processes must agree on.
+// run is like runJob, but first opens the leading inputs of the whole job, so that every process
+// gets the same header, encoding and order.
 func (p Participant) run(ctx context.Context, srcs []io.Reader, work func(j *job, firstCompression string) error) (Stats, error) {
 	return runJob(ctx, srcs, p.Options, sorting, func(j *job) error {
 		spec, _ := j.layers.records.Spec()
@@ -84,17 +86,18 @@ func (p Participant) run(ctx context.Context, srcs []io.Reader, work func(j *job
 	})
 }
 
-// layersInitialized reports whether the layers have learnt all that they take from the first text.
+// layersInitialized reports whether the layers have learnt everything that they take from the start
+// of the input: the order, the encoding and the line end.
 func (j *job) layersInitialized() bool {
 	form := j.layers.form
 	_, final := j.layers.records.Spec()
 	return final && (form == nil || form.Started()) && (!j.options.Format().DetectsLayout || form.OutputStyle().LineEnd != "")
 }
 
-// A RunStore keeps what SortRuns makes. Each method stores what write writes.
+// A RunStore stores the output of SortRuns. Each method calls write, and stores what it writes.
 type RunStore interface {
 	AddRun(write func(io.Writer) error) error
-	AddMargin(write func(io.Writer) error) error // first the blank rows, then the footers
+	AddMargin(write func(io.Writer) error) error // called twice: for the blank rows, then for the footers
 }
 
 // SortRuns sorts srcs, a part of the input, into runs of the engine's lines.
@@ -137,7 +140,8 @@ func (j *job) sortRuns(ctx context.Context, store RunStore) (err error) {
 	return cmp.Or(store.AddMargin(j.writeBlankRows), store.AddMargin(j.frame.WriteFooters))
 }
 
-// Order returns the order of the lines in the runs, and says what only all of Known shows.
+// Order returns the order of the lines in the runs. It also reports the problems that show only in
+// the joined findings of all processes, which p.Known must hold.
 func (p Participant) Order(ctx context.Context) (compiled *order.Order, err error) {
 	_, err = p.run(ctx, nil, func(j *job, _ string) error {
 		compiled = j.order
@@ -157,8 +161,8 @@ func (o *Options) Delimiter() byte {
 	return '\n'
 }
 
-// MergeRuns writes one stretch of the output: the lines of the runs that find returns,
-// below Known.Top and above bottom.
+// MergeRuns writes one range of the output: Known.Top, then the merged lines of the runs that find
+// returns, and then the text of bottom.
 func (p Participant) MergeRuns(ctx context.Context, dst io.Writer, find func(*order.Order) ([]merge.Source, error), bottom []io.Reader) (Stats, error) {
 	return p.run(ctx, nil, func(j *job, _ string) error {
 		j.frame.Replace([]byte(p.Known.Top), bottom)
@@ -175,21 +179,21 @@ func (p Participant) MergeRuns(ctx context.Context, dst io.Writer, find func(*or
 	})
 }
 
-// A Head is what the start of an input tells of where it can be cut.
+// A Head holds what the start of an input shows about where the input can be cut.
 type Head struct {
 	format.Divider
-	Size     int64 // how much of the file it took to tell, which the first excerpt must have
+	Size     int64 // how many bytes of the file were read; the first excerpt must include them
 	Inferred format.Inferred
 }
 
-// ReadHead opens an input. Its Divider is zero if the input must stay whole, because its format is
-// indivisible or its line ends are converted.
+// ReadHead opens an input and returns its Head. The Divider is zero if the input must stay whole,
+// because its format is indivisible or its line ends are converted.
 func ReadHead(ctx context.Context, src io.Reader, options Options) (head Head, err error) {
 	if options.Format().Indivisible || options.convertsLineEnds() {
 		return head, nil
 	}
 	options.Warn = nil
-	options.Parallel = 1 // or else decompression would run ahead
+	options.Parallel = 1 // with more workers, decompression would read ahead and inflate Size
 	_, err = runJob(ctx, []io.Reader{src}, options, sorting, func(j *job) error {
 		stream, err := j.inputs.Open(0)
 		if err != nil {
@@ -202,7 +206,8 @@ func ReadHead(ctx context.Context, src io.Reader, options Options) (head Head, e
 	return head, err
 }
 
-// GuessesCuts reports whether an excerpt may be misread for what lies outside it; see format.Excerpt.
+// GuessesCuts reports whether the correct reading of an excerpt may depend on text outside it, so
+// that a cut is only a guess; see format.Excerpt.
 func (o *Options) GuessesCuts() bool {
 	return o.Format().DetectsLayout || o.Encoding != "" || o.Footer > 0 || o.FooterPrefix != ""
 }

@@ -38,7 +38,7 @@ func openPipe(t *testing.T, text string) (r, w *os.File) {
 }
 
 func TestMergeOfPipesWithOneWriter(t *testing.T) {
-	// The writer opens them in the opposite order, and writes more than they hold.
+	// The writer opens the pipes in the opposite order, and writes more than their buffers hold.
 	paths := []string{makeFIFO(t), makeFIFO(t)}
 	text := numbered(permutation.Identity(100_000))
 	for _, size := range []int{22, len(text)} {
@@ -98,7 +98,7 @@ func TestPipesAreMergedAsTheyArrive(t *testing.T) {
 		expect("2005\n2004\n2006\n")
 		toB.Close()
 		expect("2007\n")
-		toA.WriteString("soon\n") // unusual, as a time
+		toA.WriteString("soon\n") // a suspect line, since it has no time
 		expect("soon\n")
 		toA.Close()
 		if rest, open := <-written; open {

@@ -12,7 +12,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 )
 
-// Inputs that fit ahead of their turn, that fit in part, and that are not compressed.
+// Some inputs are prefetched whole, one is prefetched in part, and one is not compressed.
 func TestCompressedInputsKeepTheirOrder(t *testing.T) {
 	var paths []string
 	want := "head\n"

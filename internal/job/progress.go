@@ -5,13 +5,14 @@ import "sync"
 // A Phase is a part of a job.
 type Phase string
 
-// The phases. Merge and Check, which stream, are Reading throughout.
+// The phases of a job. Merge and Check stream their input, and report only Reading.
 const (
-	Reading Phase = "reading" // and sorting and spilling runs
-	Merging Phase = "merging" // runs into fewer runs
+	Reading Phase = "reading" // includes sorting and spilling runs
+	Merging Phase = "merging" // merging runs into fewer runs
 	Writing Phase = "writing"
 
-	// A job on a cluster has these in place of the first two. They count tasks, not bytes.
+	// A job on a cluster reports SortTasks and MergeTasks in place of Reading and Merging. Their
+	// progress counts tasks, not bytes.
 	SortTasks  Phase = "sorting slices"
 	MergeTasks Phase = "merging ranges"
 )
@@ -23,7 +24,7 @@ type Progress struct {
 	Done, Total int64
 }
 
-// A reporter makes the calls of Options.Progress and Options.Warn one at a time.
+// A reporter serializes the calls of Options.Progress and Options.Warn.
 type reporter struct {
 	mu         sync.Mutex
 	onProgress func(Progress)
@@ -42,7 +43,8 @@ func (r *reporter) beginPhase(phase Phase, total int64) {
 	}
 }
 
-// progressFunc returns a function that adds to the progress while it is in a phase.
+// progressFunc returns a function that adds to the progress, but only while the job is in the given
+// phase.
 func (r *reporter) progressFunc(phase Phase) func(bytes int) {
 	return func(bytes int) {
 		if r.onProgress != nil {

@@ -11,14 +11,15 @@ import (
 	"github.com/smoothsort/smoothsort/internal/dev/awkward"
 )
 
-// A savedRow is one row of a table, as a file has it and as the order sees it.
+// A savedRow is one row of a table, both as the file has it and as the order compares it.
 type savedRow struct {
 	cells       []string
 	text, plain string
 	amount      int
 }
 
-// quoteCells joins cells, and quotes those that have any of some bytes, or all if there are none.
+// quoteCells joins cells with separator. It quotes each cell that contains a byte of special, or
+// every cell if special is empty.
 func quoteCells(cells []string, separator, special string) string {
 	quoted := slices.Clone(cells)
 	for i, cell := range cells {
@@ -29,7 +30,8 @@ func quoteCells(cells []string, separator, special string) string {
 	return strings.Join(quoted, separator)
 }
 
-// The tie text and a wide key are made by several ways, as the keys are cut short or not, in runs and in merges.
+// The text that breaks ties and a key of several cells are each made by several code paths, which
+// depend on whether keys are truncated, and on whether a run or a merge needs them.
 func TestCSVTiesAreBrokenByTheMinimallyQuotedRow(t *testing.T) {
 	words := []string{"", "7", "12345", "a, b", `"`, "x\ny", "\xC0\xC1", "\x00\x02", "a first cell that many rows share"}
 	byAmount := func(a, b savedRow) int { return cmp.Compare(a.amount, b.amount) }

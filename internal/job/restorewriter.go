@@ -10,8 +10,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A restoreWriter is a writer that takes text through some steps of conversion. It is an
-// emit.Packer, so the engine's workers share that work.
+// A restoreWriter undoes the input layers on output: it passes text through each of its steps, and
+// writes the result to dst. It is an emit.Packer, so the engine's workers can share that work.
 type restoreWriter struct {
 	dst     io.Writer
 	steps   []format.Restorer
@@ -19,7 +19,7 @@ type restoreWriter struct {
 	scratch sync.Pool // of *[2][]byte, for the text between steps
 }
 
-// newRestoreWriter returns dst itself if there are no steps.
+// newRestoreWriter returns a restoreWriter, or dst itself if there are no steps.
 func newRestoreWriter(dst io.Writer, steps []format.Restorer) io.Writer {
 	if len(steps) == 0 {
 		return dst
@@ -48,8 +48,8 @@ func (w *restoreWriter) Pack(dst, text []byte) []byte {
 	return w.steps[last].Restore(mem.Grow(dst, len(text)), text)
 }
 
-// PacksLines and PackLines make a converter an emit.LinePacker, if all that it has to do is to take
-// the records out of keyed lines.
+// PacksLines implements emit.LinePacker. It reports whether the only step with any work to do is
+// the one that takes the records out of keyed lines.
 func (w *restoreWriter) PacksLines() bool {
 	f, ok := w.steps[0].(format.KeyedFormat)
 	busy := func(step format.Restorer) bool { return !isIdle(step) }
@@ -78,5 +78,6 @@ func (w *restoreWriter) Write(text []byte) (int, error) {
 	return len(text), nil
 }
 
-// Isolated passes on to the destination. The conversions are done by the time that text is packed.
+// Isolated implements emit.IsolatedWriter. Only the destination matters, because the steps have
+// already run by the time that packed text is written.
 func (w *restoreWriter) Isolated() bool { return emit.Isolated(w.dst) }

@@ -28,10 +28,10 @@ func Sort(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options)
 	})
 }
 
-// reserveTmpfsMemory halves the default budget if spills would take memory too, unless
-// the input is known to fit with ease.
+// reserveTmpfsMemory halves the default budget if the temporary space is a tmpfs, where spilled
+// runs take memory too. It does nothing if the input is known to fit in half of the budget.
 func (j *job) reserveTmpfsMemory() {
-	const small = 1 << 20 // not worth a look at the system
+	const small = 1 << 20 // below this, asking the system for the budget is not worthwhile
 	size := j.inputs.Size()
 	if j.options.Memory != 0 || 0 < size && size < small || !j.store.InMemory() {
 		return
@@ -41,9 +41,9 @@ func (j *job) reserveTmpfsMemory() {
 	}
 }
 
-// mayMap reports whether src may be read in place while dst is written. Whoever
-// reads a pipe or a terminal may rely on the input having been read in full, and
-// start to overwrite it; nobody waits on a file or the null device.
+// mayMap reports whether src may stay mapped into memory while dst is written. That is safe only if
+// dst is another regular file or the null device. The reader of a pipe or a terminal may assume
+// that the input has been read in full once output appears, and start to overwrite the input.
 func mayMap(src io.Reader, dst io.Writer) bool {
 	file, ok := dst.(input.Statter)
 	if !ok {
@@ -54,7 +54,8 @@ func mayMap(src io.Reader, dst io.Writer) bool {
 	return err == nil && from != nil && (to.Mode().IsRegular() && !os.SameFile(from, to) || input.IsNull(to))
 }
 
-// remainingBudget returns a budget less what is taken, the default staying the default.
+// remainingBudget returns budget minus taken, but at least 1. A budget of 0, which selects the
+// default, stays 0.
 func remainingBudget(budget, taken int64) int64 {
 	if budget == 0 {
 		return 0
@@ -66,14 +67,14 @@ func remainingBudget(budget, taken int64) int64 {
 type sorter struct {
 	*job
 	builder      *runs.Builder
-	stream       *input.Stream // stays open until the next, since it may be mapped
+	stream       *input.Stream // stays open until the next input, since it may be mapped
 	readsRawFile bool          // the builder reads stream's file directly
 	runs         []merge.Source
-	spilled      bool // some of those are in temporary space
+	spilled      bool // some of the runs are in temporary space
 	storeRun     storeRunFunc
 }
 
-// A storeRunFunc stores what write writes, as a run.
+// A storeRunFunc calls write, and stores what it writes as a run.
 type storeRunFunc func(ctx context.Context, write func(io.Writer) error) (merge.Source, error)
 
 func newSorter(j *job, memory int64, mapFile bool) *sorter {
@@ -90,7 +91,7 @@ func newSorter(j *job, memory int64, mapFile bool) *sorter {
 	return s
 }
 
-// run is the whole sort. It has read take in each input in turn, as s.stream.
+// run does the whole sort. It calls read once for each input, with s.stream set to that input.
 func (s *sorter) run(ctx context.Context, dst io.Writer, read func(context.Context) error) (err error) {
 	defer func() { err = cmp.Or(err, s.close()) }()
 	if err := s.readAll(ctx, read); err != nil {
@@ -104,7 +105,7 @@ func (s *sorter) run(ctx context.Context, dst io.Writer, read func(context.Conte
 			s.lendSpareMemory()
 		}
 		return s.write(ctx, dst, func(w io.Writer) error {
-			defer s.builder.Close() // as a second sort may need the memory
+			defer s.builder.Close() // the second sort of MostFrequent may need the memory
 			return s.flush(ctx, w)
 		})
 	}
@@ -113,7 +114,7 @@ func (s *sorter) run(ctx context.Context, dst io.Writer, read func(context.Conte
 		return err
 	}
 	s.freeGarbage()
-	// A quarter stays with the buffers of the workers that made the runs.
+	// A quarter of the budget is still taken by the buffers of the workers that made the runs.
 	budget := s.options.Memory
 	return s.merge(ctx, dst, s.runs, remainingBudget(budget, budget/4+int64(kept)))
 }
@@ -134,7 +135,7 @@ func (s *sorter) readAll(ctx context.Context, read func(context.Context) error) 
 	return nil
 }
 
-// read takes in all of s.stream.
+// read adds all of s.stream to the builder.
 func (s *sorter) read(ctx context.Context) error {
 	file := s.stream.RawFile()
 	s.readsRawFile = file != nil
@@ -144,7 +145,7 @@ func (s *sorter) read(ctx context.Context) error {
 	return s.fill(ctx, s.stream)
 }
 
-// fill takes in src, spilling a run each time that memory is full.
+// fill adds all of src to the builder, and spills a run each time that memory is full.
 func (s *sorter) fill(ctx context.Context, src io.Reader) error {
 	for {
 		full, err := s.builder.Fill(ctx, src)
@@ -158,7 +159,7 @@ func (s *sorter) fill(ctx context.Context, src io.Reader) error {
 	}
 }
 
-// spillAndPreload spills a run while the disk reads the input of the next.
+// spillAndPreload spills a run, and meanwhile has the system read the input for the next run.
 func (s *sorter) spillAndPreload(ctx context.Context) error {
 	stop := s.inputs.Preload(ctx, s.stream, int64(s.builder.Len()))
 	defer stop()
@@ -181,8 +182,8 @@ func (s *sorter) spill(ctx context.Context) error {
 	return err
 }
 
-// finishLastRun lets the last run join the merge from memory if there is room,
-// and returns how much it then takes.
+// finishLastRun keeps the last run in memory for the merge if there is room, and otherwise spills
+// it. It returns the number of bytes kept in memory.
 func (s *sorter) finishLastRun(ctx context.Context) (kept int, err error) {
 	if s.builder.Len() > 0 {
 		longest := s.builder.LongestLine()
@@ -207,7 +208,7 @@ func memoryRun(text []byte, longest int) merge.Source {
 	return merge.Source{Open: open, Run: true, LongestLine: longest}
 }
 
-// updateStats brings the job's statistics up to date with the builder's.
+// updateStats copies the builder's statistics to the job's.
 func (s *sorter) updateStats() {
 	stats := s.builder.Stats()
 	s.stats.Lines = stats.Lines

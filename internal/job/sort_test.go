@@ -129,7 +129,8 @@ func TestShapesTakeFewComparisons(t *testing.T) {
 			if !bytes.Equal(got, reference(t, options, text)) {
 				t.Errorf("%s, %+v: wrong output", shape.name, options)
 			}
-			// Each comparison is of eight bytes, or else of whole lines and one of n log n.
+			// A comparison looks either at eight bytes or at whole lines, and only n log n look at
+			// whole lines.
 			if made := stats.Sort.Comparisons + stats.Merge.Comparisons; made > 50*stats.Lines+stats.Bytes/8 {
 				t.Errorf("%s, %+v: %d comparisons for %d lines", shape.name, options, made, stats.Lines)
 			}
@@ -250,7 +251,8 @@ func (w *lineWriter) Write(p []byte) (int, error) {
 	return w.Buffer.Write(p)
 }
 
-// Encoders downstream rely on whole lines, which sorted input must keep to as well.
+// The encoders of the output rely on whole lines, so the short cut for sorted input must write
+// whole lines too.
 func TestSortedInputIsWrittenInWholeLines(t *testing.T) {
 	text := numbered(permutation.Identity(100_000))
 	var out lineWriter

@@ -46,10 +46,10 @@ func NewOrder(options Options) (*order.Order, error) {
 	return order.New(spec)
 }
 
-// placements has the value of Options.Missing for each order.Placement.
+// placements holds the value of Options.Missing for each order.Placement.
 var placements = []string{order.Unplaced: "", order.First: "first", order.Last: "last"}
 
-// Parse reads the key.
+// Parse parses k.Spec.
 func (k Key) Parse() (format.Key, error) {
 	if k.Column {
 		return format.ParseColumn(k.Spec)
@@ -58,8 +58,8 @@ func (k Key) Parse() (format.Key, error) {
 	return format.Key{Key: key}, err
 }
 
-// Spec returns the order as far as the options tell it: without its locale and
-// salt, and with the first field standing in for named columns.
+// Spec returns the order as far as the options alone determine it. The result has no locale or
+// salt, and the first field stands in for each named column.
 func (o *Options) Spec() (order.Spec, []format.Key, error) {
 	var keys []format.Key
 	for _, k := range o.Keys {
@@ -84,7 +84,8 @@ func (o *Options) Spec() (order.Spec, []format.Key, error) {
 	return spec, keys, spec.Check()
 }
 
-// loadSpec checks all options, and returns the whole order.
+// loadSpec validates the options, and returns their Spec complete with its locale, time parser and
+// salt.
 func (o *Options) loadSpec(warn func(error)) (spec order.Spec, keys []format.Key, err error) {
 	if err := o.validate(); err != nil {
 		return spec, nil, err
@@ -121,9 +122,12 @@ func (o *Options) loadSpec(warn func(error)) (spec order.Spec, keys []format.Key
 	return spec, keys, err
 }
 
+// charCounter returns the function that counts characters for the Length ordering, or nil if no key
+// can have that ordering. A global Length counts even if every key has letters of its own, because
+// the letters of --by=NAME:OPTS may turn out to be part of the name, and the key then inherits it.
 func (o *Options) charCounter(spec *order.Spec) (func([]byte) int, error) {
 	switch {
-	case !spec.Uses(order.Length) && !spec.Global.Has(order.Length): // which a key inherits if its letters prove to be its name
+	case !spec.Uses(order.Length) && !spec.Global.Has(order.Length):
 		return nil, nil
 	case o.Encoding != "" || o.decodes() && !locale.IsC(o.Locale.CType):
 		return charset.CountDecoded, nil
@@ -176,7 +180,7 @@ func (o *Options) validate() error {
 	return compression.Check(o.Compression)
 }
 
-// CountingOption returns the option that has lines counted, or "" if there is none.
+// CountingOption returns the name of the option that counts lines, or "" if none is given.
 func (o *Options) CountingOption() string {
 	switch {
 	case o.MostFrequent:
@@ -190,7 +194,8 @@ func (o *Options) CountingOption() string {
 // decodes reports whether inputs are read as text, and so reach the engine as UTF-8.
 func (o *Options) decodes() bool { return o.Format().Decoding != driver.NoDecoding || o.Encoding != "" }
 
-// convertsLineEnds reports whether all lines get one kind of end. Records keep their own.
+// convertsLineEnds reports whether all line ends are converted to one kind. The records of a keyed
+// format, such as CSV, keep their own.
 func (o *Options) convertsLineEnds() bool {
 	return o.decodes() && !o.Format().Keyed && !o.ZeroTerminated
 }
@@ -198,13 +203,13 @@ func (o *Options) convertsLineEnds() bool {
 // FormatDropsRepeats reports whether the format drops repeats from the engine's output.
 func (o *Options) FormatDropsRepeats() bool { return o.Unique && o.Format().DropsRepeats }
 
-// topLimitsEngine reports whether only the engine's first Top lines are wanted. It cannot tell
-// how many are enough if they are yet to be dropped or rearranged.
+// topLimitsEngine reports whether only the engine's first Top lines are needed. That is not so if
+// its lines will still be dropped or reordered, since any number of them may then be needed.
 func (o *Options) topLimitsEngine() bool {
 	return o.Top != 0 && !o.FormatDropsRepeats() && !o.MostFrequent
 }
 
-// encoding returns the inputs' encoding, whose name check has accepted.
+// encoding returns the inputs' encoding. It requires that validate has accepted o.Encoding.
 func (o *Options) encoding() *charset.Encoding {
 	if o.Format().Decoding == driver.AssumeUTF8 && o.Encoding == "" {
 		return charset.UTF8

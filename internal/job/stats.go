@@ -25,29 +25,30 @@ type Stats struct {
 	Spill SpillStats `json:"spill"`
 }
 
-// SortStats is the work of the heaps that sorted runs.
+// SortStats describes the work of the heaps that sorted runs.
 type SortStats struct {
 	Heap heap.Kind `json:"heap"`
 	heap.Counts
 	MeanHeapSize float64 `json:"mean_heap_size"` // in lines
 }
 
-// MergeStats is the work of the heaps that merged.
+// MergeStats describes the work of the heaps that merged runs or inputs.
 type MergeStats struct {
 	Heap heap.Kind `json:"heap"`
 	heap.Counts
 	Passes int `json:"passes"` // 0 if there was nothing to merge
 }
 
-// SpillStats is what was written to temporary space, in all passes.
+// SpillStats describes what was written to temporary space, in all passes.
 type SpillStats struct {
 	Codec       codec.Kind `json:"codec"`
 	RawBytes    int64      `json:"raw_bytes"`
 	StoredBytes int64      `json:"stored_bytes"`
 
-	// How much of RawBytes went which way. What CompressProgram took is in none of them.
-	NoneBytes  int64 `json:"none_bytes"`  // as it was
-	LinesBytes int64 `json:"lines_bytes"` // by shared prefixes and repeats alone
+	// These fields divide RawBytes by how it was compressed. None of them counts the bytes that
+	// went through CompressProgram.
+	NoneBytes  int64 `json:"none_bytes"`  // not compressed
+	LinesBytes int64 `json:"lines_bytes"` // only shared prefixes and repeats were removed
 	S2Bytes    int64 `json:"s2_bytes"`
 	ZstdBytes  int64 `json:"zstd_bytes"`
 }
@@ -70,7 +71,7 @@ func (s *Stats) Add(part Stats) {
 	s.addWork(part)
 }
 
-// addWork adds what the heaps and temporary space have done, but not what was read.
+// addWork adds the part's heap counts and spill sizes, but not its counts of lines and bytes read.
 func (s *Stats) addWork(part Stats) {
 	s.Sort.Counts.Add(part.Sort.Counts)
 	s.Merge.Counts.Add(part.Merge.Counts)
@@ -83,7 +84,7 @@ func (s *Stats) addWork(part Stats) {
 	s.Spill.ZstdBytes += part.Spill.ZstdBytes
 }
 
-// AddEfforts adds to the bytes that went each way.
+// AddEfforts adds the number of bytes that were spilled at each level of compression.
 func (s *SpillStats) AddEfforts(t effort.Totals) {
 	s.NoneBytes += t[effort.None]
 	s.LinesBytes += t[effort.Lines]

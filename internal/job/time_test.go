@@ -10,7 +10,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/dev/awkward"
 )
 
-// The one date that tells days from months comes after several runs' worth of others.
+// The only date that shows the order of day and month comes after several runs of ambiguous dates.
 func TestDateOrderIsInferredFromAnyLine(t *testing.T) {
 	s := awkward.New(1)
 	var days []int // as MMDD

@@ -12,11 +12,12 @@ import (
 	"github.com/smoothsort/smoothsort/merge"
 )
 
-// A topSorter is how Sort finds the first N lines in memory that follows N. It holds the
-// best lines so far, as a run, and the Nth of them is the cutoff of its filter.
-// Whenever as many bytes have passed as it holds, they are sorted and merged in,
-// so the time stays linear even if every line passes. If N proves too large for
-// memory, the best lines become the first run of an ordinary sort.
+// A topSorter finds the first N lines for Options.Top, in memory proportional to N.
+//
+// It holds the best lines so far as a sorted run, and the Nth of them is the cutoff of its filter.
+// Lines that pass the filter collect in the builder. Once they are as large as the best lines, they
+// are sorted and merged in, so the time stays linear even if every line passes. If N lines prove
+// too large for memory, the best lines become the first run of an ordinary sort.
 type topSorter struct {
 	*sorter
 	filter topFilter
@@ -24,7 +25,7 @@ type topSorter struct {
 	best   []byte // the text of runs[0], until a run is spilled
 }
 
-// filterPartSize is each worker's part of the window.
+// filterPartSize is how many bytes of the window each worker filters.
 const filterPartSize = 256 << 10
 
 func (j *job) sortTop(ctx context.Context, dst io.Writer) error {
@@ -45,7 +46,7 @@ func (j *job) sortTop(ctx context.Context, dst io.Writer) error {
 	return err
 }
 
-// read takes in the lines of t.stream that pass the filter.
+// read adds the lines of t.stream that pass the filter to the builder.
 func (t *topSorter) read(ctx context.Context) error {
 	window := lineio.NewWindow(t.stream, t.spec.Delimiter(), t.buffer, 1)
 	for !window.Ended() {
@@ -70,12 +71,12 @@ func (t *topSorter) addLines(ctx context.Context, lines []byte) error {
 			return err
 		}
 	}
-	const minBatchSize = filterPartSize / 8 // a smaller one is not worth a sort and a merge
+	const minBatchSize = filterPartSize / 8 // a smaller batch is not worth a sort and a merge
 	if t.spilled || t.builder.Len() < max(len(t.best), minBatchSize) {
 		return nil
 	}
-	// The old and new best and the batch, twice, are all in memory for a moment,
-	// and as much again may await the garbage collector.
+	// The old best lines, the new best lines and two copies of the batch are all in memory for a
+	// moment, and as much again may await the garbage collector.
 	const copies = 12
 	size := int64(len(t.best) + t.builder.Len())
 	if size > 2*filterPartSize && size > limits.Budget(t.options.Memory)/copies {
@@ -85,7 +86,8 @@ func (t *topSorter) addLines(ctx context.Context, lines []byte) error {
 	return t.mergeIntoBest(ctx)
 }
 
-// mergeIntoBest merges the lines that have passed into the best.
+// mergeIntoBest sorts the lines in the builder, merges them into the best lines, and keeps the
+// first N.
 func (t *topSorter) mergeIntoBest(ctx context.Context) error {
 	longest := t.builder.LongestLine()
 	batch := bytes.NewBuffer(make([]byte, 0, t.builder.Len()))
@@ -93,7 +95,8 @@ func (t *topSorter) mergeIntoBest(ctx context.Context) error {
 		return err
 	}
 	best := bytes.NewBuffer(make([]byte, 0, len(t.best)+batch.Len()))
-	limit := &limitWriter{dst: best, delimiter: t.spec.Delimiter(), left: max(t.options.Top, 1)} // even for no lines, there must be a cutoff
+	// At least one line is kept even if none is wanted, so that there is a cutoff.
+	limit := &limitWriter{dst: best, delimiter: t.spec.Delimiter(), left: max(t.options.Top, 1)}
 	sources := append(t.runs, memoryRun(batch.Bytes(), longest))
 	stats, err := merge.Merge(ctx, limit, sources, merge.Options{Order: t.order, Heap: t.options.MergeHeap, Memory: 1, Workers: t.options.Parallel})
 	t.stats.Merge.Counts.Add(stats.Counts)
@@ -112,12 +115,12 @@ func (t *topSorter) mergeIntoBest(ctx context.Context) error {
 // errLimitReached stops the engine once the first N lines are written.
 var errLimitReached = errors.New("enough lines")
 
-// A limitWriter passes on a number of lines, and then fails with errEnough.
+// A limitWriter passes on a given number of lines, and then fails with errLimitReached.
 type limitWriter struct {
 	dst         io.Writer
 	delimiter   byte
 	left        int64
-	discardRest bool // it drops the rest instead
+	discardRest bool // drop further lines instead of failing
 }
 
 // limitOutput returns a writer that takes only the lines that Options.Top allows.
@@ -125,7 +128,7 @@ func (j *job) limitOutput(dst io.Writer) io.Writer {
 	if j.options.Top == 0 {
 		return dst
 	}
-	// A merge finds the footers only at the end of its inputs.
+	// A merge finds the footers only at the end of its inputs, so it must not be stopped early.
 	discardRest := j.options.Footer > 0 || j.options.FooterPrefix != ""
 	return &limitWriter{dst, j.spec.Delimiter(), max(j.options.Top, 0), discardRest}
 }

@@ -13,17 +13,17 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A topFilter passes only the lines that could displace a given one, the cutoff.
+// A topFilter drops the lines that sort after a cutoff line, and so cannot be among the first N.
 type topFilter struct {
 	pool   *parallel.Pool
 	coders []*order.Coder
-	cutoff *order.LineWithKey // nil to pass all
-	parts  [][]byte           // what has passed, of each worker's part
+	cutoff *order.LineWithKey // nil to keep all lines
+	parts  [][]byte           // the lines that were kept, for each part of the text
 	lines  atomic.Int64
 	bytes  int64
 }
 
-// setCutoff makes the last line of a run the cutoff.
+// setCutoff makes the last line of a sorted run the cutoff.
 func (f *topFilter) setCutoff(run []byte) {
 	coder := f.coders[0]
 	start, end := lineio.LineBounds(run, len(run)-1, coder.Delimiter())
@@ -35,8 +35,8 @@ func (f *topFilter) setCutoff(run []byte) {
 	coder.Load(f.cutoff, line)
 }
 
-// apply returns the lines of text that pass, in order and in parts that are valid
-// until the next call.
+// apply filters text in parallel, and returns the lines that it keeps, in their original order.
+// They are divided into parts, which are valid until the next call.
 func (f *topFilter) apply(ctx context.Context, text []byte) ([][]byte, error) {
 	f.bytes += int64(len(text))
 	cut := func(i int) int {
@@ -57,7 +57,8 @@ func (f *topFilter) applyToPart(coder *order.Coder, dst, text []byte) []byte {
 	if f.cutoff == nil {
 		return append(mem.Grow(dst, len(text)), text...)
 	}
-	// A line equal to the cutoff comes after it, and matters only to its count.
+	// A line that equals the cutoff would be written after it, so it is needed only if lines are
+	// counted.
 	maxComparison := -1
 	if coder.Groups().Counted() {
 		maxComparison = 0

@@ -56,7 +56,7 @@ func reference(t *testing.T, options Options, texts ...[]byte) (sorted []byte) {
 	return sorted
 }
 
-// A randomJob is inputs and the options that decide their output.
+// A randomJob holds random inputs and the options that decide their output.
 type randomJob struct {
 	awkward.Source
 	options Options
@@ -84,7 +84,7 @@ func newRandomJob(seed int) randomJob {
 	for range awkward.Pick(j.Source, 1, 1, 1, 2, 5) {
 		lines := awkward.Pick(j.Source, 0, 10, 300, 3000, 12_000, 40_000)
 		text := j.Text(pieces, lines, delimiter)
-		if j.OneIn(4) { // presorted input takes paths of its own
+		if j.OneIn(4) { // presorted input takes different code paths
 			sorted := awkward.Lines(text, delimiter)
 			slices.SortFunc(sorted[:len(sorted)*(3+j.IntN(2))/4], bytes.Compare)
 			text = bytes.Join(append(sorted, nil), []byte{delimiter})
@@ -95,12 +95,12 @@ func newRandomJob(seed int) randomJob {
 	return j
 }
 
-// addNonGNUOptions may change the job in ways that GNU sort lacks.
+// addNonGNUOptions sometimes adds a key or an option that GNU sort lacks.
 func (j *randomJob) addNonGNUOptions() {
 	if j.OneIn(4) {
 		letters := []string{"", "r", "L", "Lr", "v", "Dr"}
 		if j.options.Unique || j.options.Count {
-			letters = letters[:4] // as a key that no line has would be an error
+			letters = letters[:4] // with -u or --count, a key that no line has is an error
 		}
 		key := awkward.Pick(j.Source, "1", "2,2", "-1", "-1", "-2,-2", "2,-2") + awkward.Pick(j.Source, letters...)
 		j.options.Keys = slices.Insert(j.options.Keys, 0, Field(key))
@@ -119,7 +119,8 @@ func (j randomJob) tuned() Options {
 	return o
 }
 
-// sources returns the texts as files and as readers of various habits.
+// sources returns each text either as a file or as a reader, which may return short reads or return
+// its last data together with io.EOF.
 func (j randomJob) sources(t *testing.T, texts [][]byte) []io.Reader {
 	srcs := readers(texts...)
 	for i, src := range srcs {
@@ -153,7 +154,7 @@ func viaFile(t *testing.T, write func(io.Writer) (Stats, error)) ([]byte, error)
 	return text, errors.Join(err, readErr, f.Close())
 }
 
-var jobMultiplier = flag.Int("effort", 1, "run so many times the usual number of random jobs")
+var jobMultiplier = flag.Int("effort", 1, "multiply the number of random jobs by this")
 
 func eachRandomJob(t *testing.T, jobs int, test func(*testing.T, randomJob)) {
 	jobs *= *jobMultiplier
@@ -180,7 +181,7 @@ func TestTuningNeverChangesTheOutput(t *testing.T) {
 
 func TestMergeAndCheckAgreeWithSort(t *testing.T) {
 	eachRandomJob(t, 10, func(t *testing.T, j randomJob) {
-		// Sources keep their repeats, in input order.
+		// The inputs of the merge are sorted with their repeats kept, in input order.
 		plain := j.options
 		plain.Stable, plain.Unique, plain.Count, plain.Top = plain.Stable || plain.Unique || plain.Count, false, false, 0
 		plain.MostFrequent = false

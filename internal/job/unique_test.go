@@ -12,7 +12,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/dev/awkward"
 )
 
-// spellings has some values of each ordering. Bars set off the values, and equals signs the ways to write one.
+// spellings holds some values for each ordering letter. A "|" separates different values, and a "="
+// separates ways to write the same value.
 var spellings = map[string]string{
 	"":  "a|A|b",
 	"b": "a|A|b",
@@ -34,7 +35,7 @@ var spellings = map[string]string{
 	"v": "1=v1.0=1.0.0+b|1.0.0-rc.1|1.0.0-rc.1.0|1.0.0-RC.1|1.10",
 }
 
-// unreadable is texts that none of the orderings of values can read.
+// unreadable holds texts that no ordering of values, such as numbers or times, can parse.
 var unreadable = []string{"", "NA", "null", "-", "?", "..", "soon", "sooner", "Soon", "x.example", "\x01", "\x02", strings.Repeat("long", 300), strings.Repeat("long", 300) + "er"}
 
 // A keyedFormat writes records that have a key, and then an id such as #7#.
@@ -98,7 +99,8 @@ func TestUniqueKeepsTheFirstOfEachValueAndOfEachUnreadableText(t *testing.T) {
 				for record := range 300 {
 					class := s.IntN(len(classes))
 					text.WriteString(f.record(awkward.Pick(s, classes[class]...), record))
-					if sizes[class]++; sizes[class] == 1 {
+					sizes[class]++
+					if sizes[class] == 1 {
 						first[class] = record
 					}
 				}
@@ -112,7 +114,8 @@ func TestUniqueKeepsTheFirstOfEachValueAndOfEachUnreadableText(t *testing.T) {
 					want = append(want, strconv.Itoa(record)+map[bool]string{true: fmt.Sprintf(" of %d ", sizes[class])}[options.Count])
 				}
 				slices.Sort(got)
-				if slices.Sort(want); !slices.Equal(got, want) {
+				slices.Sort(want)
+				if !slices.Equal(got, want) {
 					t.Errorf("%s by %v, seed %d: kept %q, want %q", f.name, options.Keys, seed, got, want)
 				}
 			}

@@ -8,7 +8,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// warnOfUnusedOptions warns of each option that serves an ordering which no key has.
+// warnOfUnusedOptions warns of each option that affects only an ordering which no key uses, such as
+// --time-zone without a time key.
 func (o *Options) warnOfUnusedOptions(spec *order.Spec, keys []format.Key, warn func(error)) {
 	for _, option := range []struct {
 		name     string

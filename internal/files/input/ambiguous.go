@@ -11,8 +11,8 @@ import (
 // the month comes first.
 var ErrAmbiguousDates = errors.New("the order of day and month is unknown")
 
-// scanLaterInputs implements format.Input.ScanLaterInputs. It opens the inputs after stream early,
-// and scans each in turn until the order of dates is known.
+// scanLaterInputs implements format.Input.ScanLaterInputs. It opens the inputs that follow stream
+// early, and scans one after another until the order of day and month is known.
 func (s *Set) scanLaterInputs(stream *Stream) error {
 	// Once a merge has started, its other inputs are being read concurrently.
 	mayScan := !s.merging || !stream.returnedByOpen
@@ -29,7 +29,7 @@ func (s *Set) scanLaterInputs(stream *Stream) error {
 		}
 	}
 	if err := s.config.AmbiguousDates(); err != nil {
-		return fault.Wrap(ErrAmbiguousDates, func(quote.Style) string { return err.Error() }) // err names its input
+		return fault.Wrap(ErrAmbiguousDates, func(quote.Style) string { return err.Error() }) // err already names its input
 	}
 	return nil
 }

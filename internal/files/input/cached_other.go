@@ -7,5 +7,5 @@ import (
 	"os"
 )
 
-// newCachedReader has no better way to read a file here.
+// newCachedReader returns the file itself, because only Linux has RWF_NOWAIT.
 func newCachedReader(file *os.File) io.ReadCloser { return file }

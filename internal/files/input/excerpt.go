@@ -6,18 +6,19 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// An Excerpt is a source that has some of a file's text, decompressed but not decoded.
+// An Excerpt is an input that consists of a part of a file's text, decompressed but not decoded.
 type Excerpt struct {
 	io.Reader
-	format.Excerpt // whose Shown is up to date once its Stream is closed
+	format.Excerpt // its Inferred field is updated when the Stream is closed
 	Label          string
 	Whole          *File
 }
 
-// Name returns its label.
+// Name returns e.Label.
 func (e *Excerpt) Name() string { return e.Label }
 
-// resumeExcerpt gives a later excerpt the layers of its whole.
+// resumeExcerpt adds the layers to the stream of an excerpt that starts in the middle of its file.
+// It first opens the whole file, so that the layers see the header and detect the dialect.
 func (s *Set) resumeExcerpt(stream *Stream, e *Excerpt) error {
 	config := s.config
 	config.Workers = 1

@@ -9,11 +9,11 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
 
-// A File is an input that is open only while it is being read.
+// A File is an input that is given by its path, and is open only while it is being read.
 type File struct {
 	Path  string
-	Alias string   // the name that it was given by, if that is another
-	file  *os.File // when used as a plain reader
+	Alias string   // the name that the user gave, if it differs from Path
+	file  *os.File // set only by Read
 	err   error
 }
 
@@ -31,20 +31,22 @@ func (f *File) open() (*os.File, error) {
 	return file, nil
 }
 
-// Read is for callers other than a Set. It closes the file at the first error.
+// Read opens the file on the first call, and closes it at the first error, including io.EOF. A Set
+// does not call Read, but opens the path itself.
 func (f *File) Read(p []byte) (n int, err error) {
 	if f.file == nil && f.err == nil {
 		f.file, f.err = f.open()
 	}
 	if f.err == nil {
-		if n, f.err = f.file.Read(p); f.err != nil {
+		n, f.err = f.file.Read(p)
+		if f.err != nil {
 			f.err = cmp.Or(f.file.Close(), f.err)
 		}
 	}
 	return n, f.err
 }
 
-// Name returns what messages call src.
+// Name returns the name of src in messages, which is "-" if src has no Name method.
 func Name(src io.Reader) string {
 	if named, ok := src.(interface{ Name() string }); ok {
 		return named.Name()
@@ -52,7 +54,7 @@ func Name(src io.Reader) string {
 	return "-"
 }
 
-// label returns what the output calls src. For standard input that is what grep does.
+// label returns the name of src in the output. Standard input gets the name that grep gives it.
 func label(src io.Reader) string {
 	if f, ok := src.(*File); ok {
 		return cmp.Or(f.Alias, f.Path)
@@ -66,7 +68,7 @@ func label(src io.Reader) string {
 // A Statter is a reader or writer that is a file.
 type Statter interface{ Stat() (fs.FileInfo, error) }
 
-// Stat describes a reader that is a file, and returns nil for others.
+// Stat describes a reader that is a file. It returns nil for any other reader, or on an error.
 func Stat(src io.Reader) fs.FileInfo {
 	if f, ok := src.(Statter); ok {
 		if info, err := f.Stat(); err == nil {
@@ -82,7 +84,7 @@ func IsNull(info fs.FileInfo) bool {
 	return err == nil && os.SameFile(info, null)
 }
 
-// Size returns the size of all inputs, or 0 if that cannot be known.
+// Size returns the total size of the inputs, or 0 if any of them is not a regular file.
 func (s *Set) Size() (total int64) {
 	for _, src := range s.sources {
 		info := Stat(src)

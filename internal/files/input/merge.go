@@ -12,9 +12,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// PrepareMerge readies the Set to have many inputs open at once. It opens up to
-// fifos named pipes before any is read, since one writer may be waiting to open
-// them all. It must precede the other methods in this file.
+// PrepareMerge prepares the Set to have many inputs open at once. It opens up to maxFIFOs named
+// pipes before any is read, since a single writer may be waiting to open them all. It must be
+// called before the other methods in this file.
 func (s *Set) PrepareMerge(maxFIFOs int) {
 	s.merging = true
 	for i, src := range s.sources {
@@ -22,14 +22,14 @@ func (s *Set) PrepareMerge(maxFIFOs int) {
 		if _, byPath := src.(*File); !byPath || len(s.pendingSources) == maxFIFOs || !isFIFO(s.infos[i]) {
 			continue
 		}
-		if opened, err := s.openSource(src); err == nil { // or else it fails again in its turn
+		if opened, err := s.openSource(src); err == nil { // an error will recur in Open
 			s.pendingSources[i] = opened
 		}
 	}
 }
 
-// SpoolInputsSameAs copies any input that is the file dst, which a merge would otherwise
-// overwrite, or extend without end, as it reads.
+// SpoolInputsSameAs copies to a spool every input that is the same file as dst. A merge would
+// otherwise overwrite that input, or extend it without end, while reading it.
 func (s *Set) SpoolInputsSameAs(dst io.Writer) error {
 	file, ok := dst.(Statter)
 	if !ok {
@@ -61,10 +61,11 @@ func (s *Set) spoolInput(i int) error {
 	return cmp.Or(err, original.Close())
 }
 
-// HeldDescriptors returns how many descriptors are held for inputs ahead of their turn.
+// HeldDescriptors returns how many descriptors are held for inputs that Open has yet to return.
 func (s *Set) HeldDescriptors() int { return len(s.pendingSources) }
 
-// DescriptorsNeeded returns how many descriptors input i cannot do without while it is open.
+// DescriptorsNeeded returns how many descriptors input i must hold while it is open. A regular file
+// needs none, because package shared can reopen it for each read.
 func (s *Set) DescriptorsNeeded(i int) int {
 	if _, byPath := s.sources[i].(*File); byPath && !isRegular(s.infos[i]) {
 		return 1
@@ -72,25 +73,25 @@ func (s *Set) DescriptorsNeeded(i int) int {
 	return 0
 }
 
-// Memory returns about what input i needs while it is open. It may take a look
-// at a regular file.
+// Memory estimates how much memory input i needs while it is open. It reads the first bytes of a
+// regular file, to tell its compression.
 func (s *Set) Memory(i int) int64 {
 	memory := 2*format.HeadSize + s.config.LayerMemory
 	f, byPath := s.sources[i].(*File)
 	if !byPath || !isRegular(s.infos[i]) {
 		return memory
 	}
-	// Any error is reported when it is opened for good.
+	// Any error is reported later, by Open.
 	_ = shared.WithOpenFile(f.Path, func(file *os.File) error {
 		const headerSize = 64
-		byOffset := io.NewSectionReader(file, 0, math.MaxInt64) // see reread.go
+		byOffset := io.NewSectionReader(file, 0, math.MaxInt64) // reread.go explains why
 		memory += compression.Memory(bufio.NewReaderSize(byOffset, headerSize))
 		return file.Close()
 	})
 	return memory
 }
 
-// openShared opens a regular file for a merge.
+// openShared opens a regular file for a merge, which may have more inputs than descriptors.
 func (s *source) openShared(path string) (io.ReadCloser, error) {
 	file, err := shared.Open(path)
 	if err != nil {

@@ -13,7 +13,8 @@ const canPoll = true
 
 // readable reports whether a read of f would return at once.
 func readable(f *os.File) (ready bool) {
-	// Unlike f.Fd, this leaves the file's mode alone. If f is closed, the next read will say so.
+	// Unlike f.Fd, SyscallConn does not change the file's blocking mode. If f is closed, the next
+	// read reports it.
 	if conn, err := f.SyscallConn(); err == nil {
 		_ = conn.Control(func(fd uintptr) { ready = poll(fd) })
 	}
@@ -42,12 +43,12 @@ func openFIFO(ctx context.Context, path string) (*os.File, io.ReadCloser, error)
 	if err != nil {
 		return nil, nil, err
 	}
-	interrupt := func() { _ = file.SetReadDeadline(time.Unix(1, 0)) } // it fails only once closed
+	interrupt := func() { _ = file.SetReadDeadline(time.Unix(1, 0)) } // fails only on a closed file
 	return file, &fifo{file: file, stopInterrupt: context.AfterFunc(ctx, interrupt)}, nil
 }
 
-// Read first waits for a writer. Until one has come, read would report the end of
-// the file, but Linux's poll reports nothing.
+// Read waits for a writer before the first read. While the pipe has had no writer, read(2) would
+// report the end of the file, whereas Linux's poll(2) reports no event.
 func (f *fifo) Read(p []byte) (int, error) {
 	if !f.connected {
 		conn, err := f.file.SyscallConn()

@@ -13,25 +13,29 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// One gzip stream can keep only one core busy. So once an input has proved compressed,
-// the files that follow it are decompressed side by side, into memory. That is all that
-// happens ahead of their turn: headers, warnings and errors still come in order.
+// Decompressing one gzip stream can keep only one core busy. So once an input turns out to be
+// compressed, the files that follow it are prefetched: they are decompressed in parallel, into
+// memory. The other layers wait until the input is opened, so headers, warnings and errors still
+// come in the order of the inputs.
 
-// A prefetcher is the inputs that are being decompressed.
+// A prefetcher holds the inputs that are being decompressed in the background.
 type prefetcher struct {
 	pipeline       *parallel.Pipeline[prefetchedInput]
-	next           int   // the first input that has not been started
-	memory         int64 // for all of them
-	memoryPerInput int64 // the most text for one
+	next           int   // the index of the first input that has not been started
+	memory         int64 // the budget for all prefetched inputs together
+	memoryPerInput int64 // the limit on the buffered text of one input
 }
 
-// An prefetchedInput is an input that is open, and may have passed the first layer.
+// A prefetchedInput is the result of Set.prefetch. If the input is compressed and its decompressor
+// fits in memory, the stream already has the first layer.
 type prefetchedInput struct {
 	index  int
-	stream *Stream // nil if it is left for its turn
+	stream *Stream // nil if the input has not been opened
 }
 
-// prefetchAfter starts on the inputs after i, which is compressed.
+// prefetchAfter starts to prefetch as many of the inputs after i as the pipeline has room for. It
+// creates the prefetcher if there is none, provided that there are workers and descriptors to
+// spare.
 func (s *Set) prefetchAfter(i int) {
 	const otherFiles = 32
 	if s.prefetcher == nil {
@@ -40,7 +44,8 @@ func (s *Set) prefetchAfter(i int) {
 			return
 		}
 		s.prefetcher = &prefetcher{pipeline: parallel.NewPipeline[prefetchedInput](s.config.Workers), next: i + 1, memory: s.config.PrefetchMemory()}
-		// As much again may await the garbage collector, and the decoder needs some.
+		// Only a third of the memory is for text, because as much again may await the garbage
+		// collector, and the decompressors need some too.
 		s.prefetcher.memoryPerInput = s.prefetcher.memory / 3 / int64(s.prefetcher.pipeline.Cap()+1)
 	}
 	for p := s.prefetcher; p.next < s.Len() && p.pipeline.FreePart() != nil; p.next++ {
@@ -49,7 +54,8 @@ func (s *Set) prefetchAfter(i int) {
 	}
 }
 
-// prefetch leaves to its turn an input that is not a compressed file which may fit.
+// prefetch opens an input if it is a regular file that is small enough to have a chance of fitting.
+// If the file is compressed, prefetch then decompresses its start into memory.
 func (s *Set) prefetch(item *prefetchedInput) error {
 	info := Stat(s.sources[item.index])
 	_, byPath := s.sources[item.index].(*File)
@@ -58,7 +64,7 @@ func (s *Set) prefetch(item *prefetchedInput) error {
 	}
 	src, err := s.openSource(s.sources[item.index])
 	if err != nil {
-		return nil // which its turn meets again
+		return nil // the error will recur in Open
 	}
 	stream := s.newStream(src)
 	item.stream = stream
@@ -75,10 +81,10 @@ func (s *Set) prefetch(item *prefetchedInput) error {
 	return nil
 }
 
-// bufferStart reads about so much of src, and returns a reader of all of it.
+// bufferStart reads about limit bytes of src into memory, and returns a reader of all of src.
 func bufferStart(ctx context.Context, src io.Reader, limit int64) io.Reader {
 	const chunkSize = 128 << 10
-	var chunks []io.Reader // each of which MultiReader lets go of once it is read
+	var chunks []io.Reader // MultiReader releases each chunk once it has been read
 	for read := int64(0); read < limit; read += chunkSize {
 		chunk := mem.Grow(nil, chunkSize)[:chunkSize]
 		n, err := lineio.Fill(ctx, src, chunk)
@@ -91,21 +97,23 @@ func bufferStart(ctx context.Context, src io.Reader, limit int64) io.Reader {
 	return io.MultiReader(append(chunks, src)...)
 }
 
-// takePrefetched returns input i if it has been started ahead of its turn, or else nil.
+// takePrefetched waits for the prefetch of input i and returns its stream. It returns nil if the
+// prefetcher has not opened that input.
 func (s *Set) takePrefetched(i int) (*Stream, error) {
 	if s.prefetcher == nil || i >= s.prefetcher.next {
 		return nil, nil
 	}
 	item, err := s.prefetcher.pipeline.Next()
 	if err != nil && item.stream != nil {
-		_ = item.stream.Close() // there is an error already
+		_ = item.stream.Close() // err takes precedence
 	}
 	return item.stream, err
 }
 
 func (p *prefetcher) close() (err error) {
 	for p != nil && p.pipeline.Len() > 0 {
-		if item, _ := p.pipeline.Next(); item.stream != nil {
+		item, _ := p.pipeline.Next()
+		if item.stream != nil {
 			err = cmp.Or(err, item.stream.Close())
 		}
 	}

@@ -11,13 +11,13 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/pagecache"
 )
 
-// Preload has the system read so much of the input as follows a stream's place, in its own
-// file and the next ones, for as long as the caller is busy with what came before. The caller
-// must then call stop.
+// Preload asks the system to load the next size bytes of input into the page cache, while the
+// caller works on the text that it has already read. It starts at the stream's current offset, and
+// continues into the following files. The caller must call stop before it reads on.
 func (s *Set) Preload(ctx context.Context, stream *Stream, size int64) (stop func()) {
 	const (
-		minSize    = 1 << 20 // the system reads about so far ahead by itself
-		spareFiles = 32      // so that we cannot take a descriptor that the caller needs
+		minSize    = 1 << 20 // the system reads about this far ahead by itself
+		spareFiles = 32      // must be free, so that we never take a descriptor that the caller needs
 	)
 	if size < minSize || !stream.source.regular {
 		return func() {}
@@ -42,7 +42,8 @@ type preloader struct {
 	load func(f *os.File, offset, size int64)
 }
 
-// run ends at the first input that is not a regular file. Errors are left for the real read.
+// run loads the rest of current and then the next inputs, and stops at the first that is not a
+// regular file. It ignores errors, which the real read will report.
 func (p *preloader) run(current *os.File, next []io.Reader) {
 	p.loadRest(current)
 	for _, src := range next {
@@ -50,7 +51,7 @@ func (p *preloader) run(current *os.File, next []io.Reader) {
 		if p.done() || !byPath || !isRegular(Stat(file)) {
 			return
 		}
-		// It must not wait, even if the path has just become a FIFO.
+		// O_NONBLOCK keeps the open from waiting if the path has just become a FIFO.
 		if f, err := os.OpenFile(file.Path, os.O_RDONLY|syscall.O_NONBLOCK, 0); err == nil {
 			p.loadRest(f)
 			f.Close()
@@ -61,7 +62,7 @@ func (p *preloader) run(current *os.File, next []io.Reader) {
 func (p *preloader) done() bool { return p.left == 0 || p.ctx.Err() != nil }
 
 func (p *preloader) loadRest(f *os.File) {
-	const stepSize = 4 << 20 // between looks at the context
+	const stepSize = 4 << 20 // how much is loaded between checks for cancellation
 	offset, err := f.Seek(0, io.SeekCurrent)
 	if err != nil {
 		return

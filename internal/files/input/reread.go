@@ -28,7 +28,8 @@ func (s *source) view() fileView {
 	return fileView{io.NewSectionReader(s.byOffset, s.start, math.MaxInt64-s.start), s}
 }
 
-// rereader returns the format.Input.Reread for an open source. It is safe for concurrent use.
+// rereader returns the format.Input.Reread function for an open source, or nil if the source can be
+// read only once. The function is safe for concurrent use, and reports no warnings or progress.
 func (s *Set) rereader(src *source) format.Rereader {
 	if src.byOffset == nil {
 		return nil
@@ -47,7 +48,8 @@ func (s *Set) rereader(src *source) format.Rereader {
 	}
 }
 
-// SetPeers tells a Set that has only some of a job's inputs what all of them are.
+// SetPeers gives the list of all of a job's inputs to a Set that reads only some of them, as a
+// cluster's task does.
 func (s *Set) SetPeers(all []io.Reader) { s.peers = all }
 
 // peerRereaders implements format.Input.Peers for the open source own.

@@ -1,4 +1,5 @@
-// Package input opens a job's inputs, and sends each down the chain of layers.
+// Package input opens a job's inputs, and passes each through the layers that decompress, decode
+// and parse it (see package format).
 package input
 
 import (
@@ -15,41 +16,41 @@ import (
 // Config says what is done to each input.
 type Config struct {
 	Layers         []format.Layer
-	LayerMemory    int64 // about what they need for an input, other than to decompress it
+	LayerMemory    int64 // an estimate for each input, not counting decompression
 	Frame          *format.Frame
 	Warn           func(error)
-	Progress       func(bytes int)      // as read, before decompression
-	NewSpool       func() io.ReadWriter // takes any amount of text, and then gives it back
+	Progress       func(bytes int)      // counts bytes before decompression
+	NewSpool       func() io.ReadWriter // returns a buffer of unlimited size
 	LongRecordSize func() int64         // see format.QuoteProbe
 	Workers        int                  // for each input
 
-	// AheadMemory, if not nil, returns how much inputs may take ahead of their turn. They
-	// must then be opened in order, and the first layer must be the one that decompresses.
+	// PrefetchMemory, if not nil, enables prefetching (see prefetch.go) and returns the memory that
+	// it may use. The inputs must then be opened in order, and the first layer must be the one that
+	// decompresses.
 	PrefetchMemory func() int64
 
 	AmbiguousDates func() error // see format.Input
 }
 
-// A Set is a job's inputs. They are opened one at a time, and may then be read
-// concurrently.
+// A Set holds a job's inputs. They must be opened one at a time, and may then be read concurrently.
 type Set struct {
-	ctx     context.Context // ends all reading
+	ctx     context.Context // cancels all reading
 	config  Config
 	sources []io.Reader
 	peers   []io.Reader // see SetPeers
 	merging bool
-	infos   []fs.FileInfo // of a merge's sources, as it started; nil for those that are not files
+	infos   []fs.FileInfo // of each source at the time of PrepareMerge; nil for one that is not a file
 
 	firstCompression string
 	textSize         atomic.Int64
 
-	pendingSources map[int]*source // ahead of their turn, and still unread
-	pendingStreams map[int]*Stream // by Preview
-	prefetcher     *prefetcher     // nil until an input has proved compressed
-	hasWidePipe    atomic.Bool     // some source has widened its pipe
+	pendingSources map[int]*source // by index: opened for a merge, but without layers yet
+	pendingStreams map[int]*Stream // by index: opened with their layers, but not yet returned by Open
+	prefetcher     *prefetcher     // nil until an input turns out to be compressed
+	hasWidePipe    atomic.Bool     // see source.widenPipe
 }
 
-// NewSet returns a Set of sources, none of which it has touched.
+// NewSet returns a Set of sources. It does not open or read any of them.
 func NewSet(ctx context.Context, sources []io.Reader, config Config) *Set {
 	return &Set{ctx: ctx, config: config, sources: sources, peers: sources, pendingSources: map[int]*source{}, pendingStreams: map[int]*Stream{}}
 }
@@ -57,7 +58,7 @@ func NewSet(ctx context.Context, sources []io.Reader, config Config) *Set {
 // Len returns the number of inputs.
 func (s *Set) Len() int { return len(s.sources) }
 
-// OpenEarly opens input i ahead of its turn, so that the layers see its header.
+// OpenEarly opens input i so that the layers see its header, and keeps the stream for a later Open.
 func (s *Set) OpenEarly(i int) error {
 	if s.pendingStreams[i] != nil {
 		return nil
@@ -67,13 +68,13 @@ func (s *Set) OpenEarly(i int) error {
 		return err
 	}
 	s.pendingStreams[i] = stream
-	if stream.source.total == 0 { // any number of empty inputs may come first
+	if stream.source.total == 0 { // free the descriptor, since any number of inputs may be empty
 		return stream.Close()
 	}
 	return nil
 }
 
-// Close closes the inputs that were opened ahead of their turn, and never asked for.
+// Close closes the inputs that were opened early or prefetched, and that Open never returned.
 func (s *Set) Close() error {
 	err := s.prefetcher.close()
 	for _, src := range s.pendingSources {
@@ -95,7 +96,8 @@ func (s *Set) Open(i int) (_ *Stream, err error) {
 		}
 	}
 	if s.merging && stream.MayHaveAmbiguousDates() {
-		// Now is the only time that a merge can scan the inputs that follow.
+		// A merge reads its inputs concurrently once they are open, so this is the only chance to
+		// scan the following inputs for the order of dates.
 		if err := parallel.Guard(stream.ParseFirstRecords); err != nil {
 			return nil, cmp.Or(WrapError(stream.Name, err), stream.Close())
 		}
@@ -107,11 +109,11 @@ func (s *Set) Open(i int) (_ *Stream, err error) {
 // FirstCompression returns the compression of the first input, once that has been opened.
 func (s *Set) FirstCompression() string { return s.firstCompression }
 
-// TextSize returns how much of the inputs has been read, after any decompression. It counts each
-// Stream as far as its latest CountText, which Close calls too.
+// TextSize returns how many bytes of the inputs have been read, after any decompression. Each
+// Stream is counted up to its latest call of CountText or Close.
 func (s *Set) TextSize() int64 { return s.textSize.Load() }
 
-// openStream returns input i with none of its layers, unless it was started ahead of its turn.
+// openStream returns input i without layers, except that a prefetched input may have the first.
 func (s *Set) openStream(i int) (*Stream, error) {
 	stream, err := s.takePrefetched(i)
 	if stream != nil || err != nil {
@@ -136,7 +138,7 @@ func (s *Set) openLayers(i int) (*Stream, error) {
 	stream.Label = label(s.sources[i])
 	if err := parallel.Guard(func() error { return s.addLayers(stream) }); err != nil {
 		if src.err != nil && src.err != io.EOF {
-			err = src.err // a layer that only looked ahead may have taken it for the end
+			err = src.err // a layer that only peeked may have mistaken the error for the end
 		}
 		return nil, cmp.Or(WrapError(stream.Name, err), stream.Close())
 	}

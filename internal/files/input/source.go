@@ -14,8 +14,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/pipe"
 )
 
-// A source is the bottom of a Stream. Once it has ended it is not read again,
-// which on a terminal would wait for a second end of file.
+// A source is the reader of raw bytes below a Stream's layers. Once it has ended it is not read
+// again, because a terminal would wait for a second end of file.
 type source struct {
 	set    *Set
 	name   string
@@ -23,10 +23,10 @@ type source struct {
 	close  func() error // nil if the reader is the caller's
 
 	file          *os.File // the reader, if it is a file
-	regular       bool     // a read never has to wait
+	regular       bool     // it is a regular file, so a read never waits for a writer
 	lastReadShort bool     // the latest read got less than it asked for
-	total         int64    // how much of it has been read
-	rewound       int64    // how much of total is to be read again
+	total         int64    // how many bytes have been read
+	rewound       int64    // how many of those bytes will be read again after a seek
 	err           error
 
 	// For a regular file:
@@ -34,7 +34,7 @@ type source struct {
 	start    int64       // its offset at that time; standard input may have been read from before
 	byOffset io.ReaderAt // nil unless the file was opened by its path
 
-	restorePipeSize func() // gives back what widening the pipe took; nil if it is not wide
+	restorePipeSize func() // nil unless widenPipe has enlarged the pipe
 }
 
 func (s *source) Read(p []byte) (n int, _ error) {
@@ -56,8 +56,8 @@ func (s *source) Read(p []byte) (n int, _ error) {
 	return n, s.err
 }
 
-// advance notes that the next read will start distance bytes further on. A negative distance goes back.
-// Bytes that are read twice count as progress only once.
+// advance records that the next read will start distance bytes further on. A negative distance goes
+// back. Bytes that are read twice count as progress only once.
 func (s *source) advance(distance int64) {
 	newBytes := max(distance-s.rewound, 0)
 	s.rewound += newBytes - distance
@@ -65,7 +65,7 @@ func (s *source) advance(distance int64) {
 	s.set.config.Progress(int(newBytes))
 }
 
-// FileText makes a source a format.FileTexter.
+// FileText implements format.FileTexter.
 func (s *source) FileText() (format.FileText, bool) {
 	if s.file == nil || !s.regular || s.err != nil {
 		return format.FileText{}, false
@@ -86,8 +86,8 @@ func (s *source) FileText() (format.FileText, bool) {
 	return format.FileText{File: s.file, Offset: offset, End: s.size(), Advance: seek, Resume: resume}, err == nil
 }
 
-// widenPipe lets the writer of a pipe run on while we work on what we have read. All
-// pipes of a user share a quota (see pipe(7)), so a job has one wide one at a time.
+// widenPipe enlarges a pipe's buffer, so that its writer can continue while we work on what we have
+// read. All pipes of a user share a quota (see pipe(7)), so a job widens only one at a time.
 func (s *source) widenPipe() {
 	if s.file == nil || s.regular || !s.set.hasWidePipe.CompareAndSwap(false, true) {
 		return
@@ -137,7 +137,8 @@ func (s *source) modified() time.Time {
 	return s.info.ModTime()
 }
 
-// openSource opens src if it is a *File, and waits for nothing.
+// openSource returns a source for src, and opens src if it is a *File. It reads nothing, and on
+// Linux it does not wait for the writer of a named pipe.
 func (s *Set) openSource(src io.Reader) (*source, error) {
 	opened := &source{set: s, name: Name(src), reader: src, info: Stat(src)}
 	if f, byPath := src.(*File); !byPath {

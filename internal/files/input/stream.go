@@ -11,17 +11,17 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
-// A Stream is an open input. Its errors name it.
+// A Stream is an open input. The errors that it returns include the input's name.
 type Stream struct {
 	format.Input
 	index          int // in its Set
-	layersApplied  int // ahead of its turn
+	layersApplied  int // how many layers the prefetcher has added
 	source         *source
 	raw            *format.Lookahead // the source, before any layer
-	returnedByOpen bool              // Set.Open has returned it
+	returnedByOpen bool
 
-	countedSize  int64 // how much CountText has added to the Set
-	readsRawFile bool  // the caller of Bare reads the file
+	countedSize  int64 // how much CountText has added to the Set's TextSize
+	readsRawFile bool  // the caller reads the file that RawFile returned
 }
 
 func (s *Stream) Read(p []byte) (int, error) {
@@ -32,13 +32,13 @@ func (s *Stream) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// Deposits and Deposit make a Stream a lineio.Depositor.
+// Deposits implements lineio.Depositor.
 func (s *Stream) Deposits() bool {
 	d, ok := s.Reader.(lineio.Depositor)
 	return ok && d.Deposits()
 }
 
-// Deposit passes on to the last layer.
+// Deposit implements lineio.Depositor by calling the last layer.
 func (s *Stream) Deposit(sink lineio.Sink) error {
 	err := s.Reader.(lineio.Depositor).Deposit(sink)
 	if err != nil && err != io.EOF {
@@ -47,21 +47,22 @@ func (s *Stream) Deposit(sink lineio.Sink) error {
 	return err
 }
 
-// Stalled reports whether the input has run dry for now.
+// Stalled implements lineio.StallReporter.
 func (s *Stream) Stalled() bool { return s.source.stalled() }
 
-// Size returns that of the input, before any decompression, if it is a regular file.
+// Size returns the size of a regular file before any decompression, and 0 for any other input.
 func (s *Stream) Size() int64 { return s.source.size() }
 
 // Consumed returns how much of the input has been read, before any decompression.
 func (s *Stream) Consumed() int64 { return s.source.total }
 
-// Borrowed returns the memory that the layers have taken, beyond small buffers.
+// Borrowed implements lineio.MemoryBorrower. It returns the memory that the layers use, not
+// counting small buffers.
 func (s *Stream) Borrowed() int64 { return s.Memory }
 
-// RawFile returns the input's own file, positioned at the first unread byte, if it
-// is a large regular file that needs no conversion. The caller then reads that in
-// place of s, calls Advance, and sees to naming errors.
+// RawFile returns the input's own file, positioned at the first unread byte, if it is a large
+// regular file that needs no conversion. Otherwise it returns nil. A caller that gets the file must
+// read it in place of s, call Advance, and add the input's name to any error.
 func (s *Stream) RawFile() *os.File {
 	const minSize = 16 * format.HeadSize
 	if s.Reader != s.raw || s.source.size() < minSize {
@@ -75,7 +76,7 @@ func (s *Stream) RawFile() *os.File {
 	return s.source.file
 }
 
-// Advance reports that the given number of bytes have been read from the file that Bare returned.
+// Advance records that the caller has read the given number of bytes from the file of RawFile.
 func (s *Stream) Advance(bytes int) { s.source.advance(int64(bytes)) }
 
 // CountText brings the Set's TextSize up to date with what has been read of this input.
@@ -84,7 +85,7 @@ func (s *Stream) CountText() {
 	if s.Compression != "" {
 		size = s.DecompressedSize
 	} else if s.readsRawFile {
-		offset, _ := s.source.file.Seek(0, io.SeekCurrent) // which has worked before
+		offset, _ := s.source.file.Seek(0, io.SeekCurrent) // the same call succeeded in RawFile
 		size = offset - s.source.start
 	}
 	s.source.set.textSize.Add(size - s.countedSize)
@@ -99,7 +100,8 @@ func (s *Stream) Close() error {
 	return nil
 }
 
-// WrapError puts an input's name before a problem with its contents.
+// WrapError prefixes err with an input's name, unless err is a *fault.Error, which has a name
+// already.
 func WrapError(name string, err error) error {
 	if _, hasName := errors.AsType[*fault.Error](err); hasName {
 		return err
