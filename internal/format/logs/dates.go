@@ -18,29 +18,29 @@ var allOrders = [...]times.DateOrders{times.DMY, times.MDY, times.YMD}
 
 func isOneOrder(o times.DateOrders) bool { return bits.OnesCount8(uint8(o)) == 1 }
 
-// dates is what is known of those in some inputs.
-type dates struct {
-	possible times.DateOrders
-	days     map[readings]struct{}
-	others   int // the inputs whose times are of another form
-	unread   int // those that could not be looked at
+// dateEvidence is what is known of those in some inputs.
+type dateEvidence struct {
+	possible   times.DateOrders
+	days       map[dayByOrder]struct{}
+	otherForms int // the inputs whose times are of another form
+	unreadable int // those that could not be looked at
 }
 
-// readings has the day that a date is in each of allOrders.
-type readings [len(allOrders)]int64
+// dayByOrder has the day that a date is in each of allOrders.
+type dayByOrder [len(allOrders)]int64
 
-func newDates() *dates {
-	return &dates{possible: times.DMY | times.MDY | times.YMD, days: map[readings]struct{}{}}
+func newDateEvidence() *dateEvidence {
+	return &dateEvidence{possible: times.DMY | times.MDY | times.YMD, days: map[dayByOrder]struct{}{}}
 }
 
 // visitor returns one that adds a timeline's dates, until they leave no choice.
-func (d *dates) visitor(t *timeline) visitor {
+func (d *dateEvidence) visitor(t *timeTracker) visitor {
 	return func() bool {
 		if t.value.Orders() == 0 {
 			return true
 		}
 		d.possible &= t.value.Orders()
-		var r readings
+		var r dayByOrder
 		for i, order := range allOrders {
 			v, _ := t.parse(t.value.source, times.LogContext{Orders: order})
 			r[i] = v.Seconds / day
@@ -50,16 +50,16 @@ func (d *dates) visitor(t *timeline) visitor {
 	}
 }
 
-func (d *dates) add(other *dates) {
+func (d *dateEvidence) add(other *dateEvidence) {
 	d.possible &= other.possible
 	maps.Copy(d.days, other.days)
 }
 
-// agreed returns one of the possible orders if all of those are alike, by some test of two readings. Otherwise it returns 0.
-func (d *dates) agreed(alike func(days []readings, a, b int) bool) times.DateOrders {
+// equivalentOrder returns one of the possible orders if all of those are alike, by some test of two readings. Otherwise it returns 0.
+func (d *dateEvidence) equivalentOrder(alike func(days []dayByOrder, a, b int) bool) times.DateOrders {
 	days := slices.Collect(maps.Keys(d.days))
 	span := func(i int) int64 {
-		byDay := func(a, b readings) int { return cmp.Compare(a[i], b[i]) }
+		byDay := func(a, b dayByOrder) int { return cmp.Compare(a[i], b[i]) }
 		return slices.MaxFunc(days, byDay)[i] - slices.MinFunc(days, byDay)[i]
 	}
 	best := -1
@@ -78,12 +78,12 @@ func (d *dates) agreed(alike func(days []readings, a, b int) bool) times.DateOrd
 	return allOrders[best]
 }
 
-func sameDays(days []readings, a, b int) bool {
-	return !slices.ContainsFunc(days, func(r readings) bool { return r[a] != r[b] })
+func sameDays(days []dayByOrder, a, b int) bool {
+	return !slices.ContainsFunc(days, func(r dayByOrder) bool { return r[a] != r[b] })
 }
 
-func sameOrder(days []readings, a, b int) bool {
-	slices.SortFunc(days, func(x, y readings) int { return cmp.Compare(x[a], y[a]) })
+func sameOrder(days []dayByOrder, a, b int) bool {
+	slices.SortFunc(days, func(x, y dayByOrder) int { return cmp.Compare(x[a], y[a]) })
 	for i := 1; i < len(days); i++ {
 		if cmp.Compare(days[i-1][a], days[i][a]) != cmp.Compare(days[i-1][b], days[i][b]) {
 			return false
@@ -92,8 +92,8 @@ func sameOrder(days []readings, a, b int) bool {
 	return true
 }
 
-// numbered returns a pattern whose dates are of numbers that need an order, or nil.
-func (l *layout) numbered() *pattern {
+// patternNeedingOrder returns a pattern whose dates are of numbers that need an order, or nil.
+func (l *layout) patternNeedingOrder() *pattern {
 	for i := range l.patterns {
 		if l.patterns[i].Orders() != 0 {
 			return &l.patterns[i]
@@ -102,47 +102,47 @@ func (l *layout) numbered() *pattern {
 	return nil
 }
 
-// surveyDates returns the order of an input's dates, or 0 if they need none.
-func (r *reader) surveyDates() (times.DateOrders, error) {
-	example := r.numbered()
-	if r.order != 0 || example == nil {
-		return r.order, nil
+// inferDateOrder returns the order of an input's dates, or 0 if they need none.
+func (r *reader) inferDateOrder() (times.DateOrders, error) {
+	example := r.patternNeedingOrder()
+	if r.dateOrder != 0 || example == nil {
+		return r.dateOrder, nil
 	}
-	d := newDates()
-	t := newTimeline(r.layout, 0, calendar{})
-	if err := r.survey(t, d.visitor(t)); err != nil {
+	d := newDateEvidence()
+	t := newTimeTracker(r.layout, 0, yearCounter{})
+	if err := r.prescan(t, d.visitor(t)); err != nil {
 		return 0, err
 	}
 	if d.possible == 0 {
 		return 0, fmt.Errorf("%.60q can only be %v, unlike the dates above it; choose with --date-order", t.text, t.value.Orders())
 	}
-	if order := d.agreed(sameDays); order != 0 {
+	if order := d.equivalentOrder(sameDays); order != 0 {
 		return order, nil
 	}
 
 	possible := d.possible
 	peers := r.peerDates(r.in)
 	d.add(peers)
-	unread := peers.unread
+	unread := peers.unreadable
 	if r.in.Reread == nil {
 		unread = max(unread-1, 0) // this input is in d already
 	}
 	if isOneOrder(d.possible) {
 		return d.possible, nil
 	}
-	if order := d.agreed(sameOrder); order != 0 && peers.others+unread == 0 {
+	if order := d.equivalentOrder(sameOrder); order != 0 && peers.otherForms+unread == 0 {
 		return order, nil
 	}
 	return 0, fmt.Errorf("line %d: %.60q could be %v, and no other date settles it; choose with --date-order", example.line, example.text, possible)
 }
 
 // peerDates returns the dates of all the job's inputs.
-func (f *Format) peerDates(in *format.Input) *dates {
+func (f *Format) peerDates(in *format.Input) *dateEvidence {
 	f.peersOnce.Do(func() {
-		f.peers = newDates()
+		f.peers = newDateEvidence()
 		for _, reread := range in.Peers() {
 			if reread == nil || !f.addPeer(reread) {
-				f.peers.unread++ // if for an error, its own turn meets that again
+				f.peers.unreadable++ // if for an error, its own turn meets that again
 			}
 		}
 	})
@@ -159,12 +159,12 @@ func (f *Format) addPeer(reread format.Rereader) (ok bool) {
 	switch {
 	case err != nil:
 		return false
-	case l.numbered() == nil:
-		f.peers.others += min(len(l.patterns), 1)
+	case l.patternNeedingOrder() == nil:
+		f.peers.otherForms += min(len(l.patterns), 1)
 		return true
 	}
-	d := newDates()
-	t := newTimeline(l, 0, calendar{})
+	d := newDateEvidence()
+	t := newTimeTracker(l, 0, yearCounter{})
 	err = visitInput(t, in.Lookahead(), d.visitor(t))
 	f.peers.add(d)
 	return err == nil

@@ -21,10 +21,10 @@ type preview struct {
 // detect reads as many lines as show an input's layout, and leaves them unread.
 func (f *Format) detect(in *format.Input) (l *layout, first preview, err error) {
 	l = new(layout)
-	if l.viewer, err = f.newViewer(in); err != nil {
+	if l.matcher, err = f.newMatcher(in); err != nil {
 		return nil, first, err
 	}
-	s := &sample{parser: l.parser, byPattern: map[patternKey]*candidate{}, lines: in.Header.Lines}
+	s := &sample{parser: l.parser, byKey: map[candidateKey]*candidate{}, lines: in.Header.Lines}
 	err = in.Lookahead().Scan(0, func(ahead *format.Lookahead) (err error) {
 		l.lineEnd = peekLineEnd(ahead)
 		first, err = f.fillSample(s, l, ahead)
@@ -35,19 +35,19 @@ func (f *Format) detect(in *format.Input) (l *layout, first preview, err error) 
 	}
 
 	switch {
-	case s.firstText == 0 && first.whole:
+	case s.firstNonblank == 0 && first.whole:
 		return l, first, nil
-	case s.opensJSON:
-		return nil, first, fmt.Errorf("line %d: JSON that takes several lines has its time in the middle of an entry; put each on one line, as jq -c does", s.firstText)
+	case s.multilineJSON:
+		return nil, first, fmt.Errorf("line %d: JSON that takes several lines has its time in the middle of an entry; put each on one line, as jq -c does", s.firstNonblank)
 	case s.candidates == nil:
-		return nil, first, f.noTime(first)
+		return nil, first, f.noTimeError(first)
 	}
-	s.conclude(l)
+	s.choosePatterns(l)
 	if !l.findsEntry(first.text) {
-		return nil, first, f.noTime(first)
+		return nil, first, f.noTimeError(first)
 	}
 	if f.key == nil && f.TimeFormat == "" {
-		l.doubts = s.doubts(l)
+		l.warnings = s.warnings(l)
 	}
 	return l, first, nil
 }
@@ -68,9 +68,9 @@ func (f *Format) fillSample(s *sample, l *layout, src *format.Lookahead) (previe
 	size, kept := 0, 0 // of all lines so far, and of those that are still buffered in src
 	// The writer of a pipe may be waiting for the output, or have nothing more to say for hours.
 	stalled := func() bool {
-		return f.Streams() && s.timed > 1 && bytes.IndexByte(src.Buffered()[kept:], l.lineEnd) < 0 && src.Waiting()
+		return f.Streams() && s.timedLines > 1 && bytes.IndexByte(src.Buffered()[kept:], l.lineEnd) < 0 && src.Waiting()
 	}
-	for !s.suffices(size) && !stalled() {
+	for !s.isEnough(size) && !stalled() {
 		if s.candidates == nil {
 			src.Discard(kept)
 			kept = 0
@@ -84,8 +84,8 @@ func (f *Format) fillSample(s *sample, l *layout, src *format.Lookahead) (previe
 		}
 		size += len(line)
 		kept += len(line)
-		visible, start := l.undress(bytes.TrimSuffix(line, []byte{l.lineEnd}))
-		s.add(visible[start:], l.sight(visible[start:]))
+		stripped, start := l.stripANSI(bytes.TrimSuffix(line, []byte{l.lineEnd}))
+		s.add(stripped[start:], l.findTimes(stripped[start:]))
 	}
 	return preview{text: src.Buffered()[:kept]}, nil
 }
@@ -93,10 +93,10 @@ func (f *Format) fillSample(s *sample, l *layout, src *format.Lookahead) (previe
 // findsEntry reports whether any line of text starts an entry. None does if all its times were accidents.
 func (l *layout) findsEntry(text []byte) bool {
 	stop := func() bool { return false }
-	return !visitLines(newTimeline(l, 0, calendar{}), text, stop)
+	return !visitLines(newTimeTracker(l, 0, yearCounter{}), text, stop)
 }
 
-func (f *Format) noTime(first preview) error {
+func (f *Format) noTimeError(first preview) error {
 	problem := "no line has a time"
 	if !first.whole {
 		problem = "none of the first lines has a time"

@@ -18,11 +18,11 @@ import (
 // a field with the input's name under Config.WithName, the number of the first line in a check,
 // and otherwise absent.
 const (
-	secondsSize = 6
-	nanosSize   = 5
-	keySize     = secondsSize + nanosSize
-	keyField    = 1 + keySize  // with the byte that holds its size
-	framing     = keyField + 1 // what an entry without a label grows by
+	secondsSize   = 6
+	nanosSize     = 5
+	keySize       = secondsSize + nanosSize
+	keyField      = 1 + keySize  // with the byte that holds its size
+	entryOverhead = keyField + 1 // what an entry without a label grows by
 )
 
 // Where the seconds of keys start. Uptimes come first, and leave the key of zeros free for flagRepeats.
@@ -33,7 +33,7 @@ const (
 )
 
 // putKey appends the field of a key to dst, which has room for two words.
-func putKey(dst []byte, t times.Instant, k kind) []byte {
+func putKey(dst []byte, t times.Instant, k timeKind) []byte {
 	if k == uptime {
 		t.Seconds += firstUptime
 	} else {
@@ -42,22 +42,22 @@ func putKey(dst []byte, t times.Instant, k kind) []byte {
 	// Each word is written whole, and the next starts within it.
 	used := len(dst)
 	room := dst[used : used+16]
-	binary.BigEndian.PutUint64(room, (keySize<<(8*secondsSize)|spread(uint64(t.Seconds)))<<(8*(7-secondsSize)))
-	binary.BigEndian.PutUint64(room[1+secondsSize:], spread(uint64(t.Nanos))<<(8*(8-nanosSize)))
+	binary.BigEndian.PutUint64(room, (keySize<<(8*secondsSize)|spread7Bits(uint64(t.Seconds)))<<(8*(7-secondsSize)))
+	binary.BigEndian.PutUint64(room[1+secondsSize:], spread7Bits(uint64(t.Nanos))<<(8*(8-nanosSize)))
 	return dst[:used+keyField]
 }
 
-// spread puts each seven bits of a number into a byte.
-func spread(n uint64) uint64 {
+// spread7Bits puts each seven bits of a number into a byte.
+func spread7Bits(n uint64) uint64 {
 	n = n&0x0000_0000_0FFF_FFFF | n&0x00FF_FFFF_F000_0000<<4
 	n = n&0x0000_3FFF_0000_3FFF | n&0x0FFF_C000_0FFF_C000<<2
 	return n&0x007F_007F_007F_007F | n&0x3F80_3F80_3F80_3F80<<1
 }
 
-func (f *Format) labels() bool { return f.WithName || f.Checking }
+func (f *Format) hasLabels() bool { return f.WithName || f.Checking }
 
-// entry returns the lines of the entry in a keyed line, still escaped.
-func (f *Format) entry(line []byte) []byte {
+// entryText returns the lines of the entry in a keyed line, still escaped.
+func (f *Format) entryText(line []byte) []byte {
 	if f.WithName {
 		return line[keyed.SkipFields(line, 2):]
 	}

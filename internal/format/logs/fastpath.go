@@ -13,16 +13,16 @@ import (
 // time is like the one before, or an indented line of a trace. Neither has anything to warn of. Nor
 // do they need a look at colours, with which they would not match.
 
-func (r *reader) hasUsualLines() bool {
-	return r.open && !r.escapes && !r.Debug && !r.labels() && r.patterns[0].anchor <= afterMark
+func (r *reader) canUseFastPath() bool {
+	return r.inEntry && !r.needsEscapes && !r.Debug && !r.hasLabels() && r.patterns[0].anchor <= afterPunctuation
 }
 
-// appendUsual is appendLine for the first few of some lines, and returns how many. dst must have room.
-func (r *reader) appendUsual(dst, text []byte, lines []scan.Span) (_ []byte, n int) {
+// appendFast is appendLine for the first few of some lines, and returns how many. dst must have room.
+func (r *reader) appendFast(dst, text []byte, lines []scan.Span) (_ []byte, n int) {
 	// A short loop for each step lets the processor work on several lines at once.
-	n = r.readUsual(text, lines)
+	n = r.readTimesFast(text, lines)
 	for i, line := range lines[:n] {
-		if time := r.times[i]; time != untimed {
+		if time := r.batchTimes[i]; time != noTime {
 			dst = append(dst, keyed.Delimiter)
 			dst = putKey(dst, time, r.kind)
 		}
@@ -32,36 +32,36 @@ func (r *reader) appendUsual(dst, text []byte, lines []scan.Span) (_ []byte, n i
 	return dst, n
 }
 
-// untimed is no time that a line can have.
-var untimed = times.Instant{Nanos: math.MaxUint32}
+// noTime is no time that a line can have.
+var noTime = times.Instant{Nanos: math.MaxUint32}
 
-// readUsual sets the times of the first few of some lines, and returns how many.
-func (r *reader) readUsual(text []byte, lines []scan.Span) (n int) {
-	t, p, m := r.timeline, &r.patterns[0], &r.timeline.memos[0]
-	descending, startsLine := r.descends(), p.anchor == atStart && p.lead == ""
-	above, entries := r.watch.above, false
+// readTimesFast sets the times of the first few of some lines, and returns how many.
+func (r *reader) readTimesFast(text []byte, lines []scan.Span) (n int) {
+	t, p, cache := r.tracker, &r.patterns[0], &r.tracker.caches[0]
+	descending, startsLine := r.descends(), p.anchor == atStart && p.marker == ""
+	previous, entries := r.history.previous, false
 	for ; n < len(lines); n++ {
 		line := lines[n].In(text)
 		if isBlank(byteAt(line, 0)) {
 			if !t.skipsIndented || !isIndented(line, 0) || p.mayBePadded(line) {
 				break
 			}
-			r.times[n] = untimed
+			r.batchTimes[n] = noTime
 			continue
 		}
 		at := 0
 		if !startsLine {
 			at = p.locate(line)
 		}
-		time := m.textAt(line, at)
-		now, ok := m.recent.Read(time)
-		if !ok || now.Before(above) != descending && now != above {
+		time := cache.textAt(line, at)
+		now, ok := cache.template.Read(time)
+		if !ok || now.Before(previous) != descending && now != previous {
 			break
 		}
-		r.times[n], above, entries = now, now, true
+		r.batchTimes[n], previous, entries = now, now, true
 	}
 	if entries {
-		t.Instant, r.watch.above, r.watch.strays = above, above, 0
+		t.Instant, r.history.previous, r.history.unexpectedTimes = previous, previous, 0
 	}
 	return n
 }

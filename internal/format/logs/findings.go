@@ -12,7 +12,7 @@ import (
 
 // Findings is what some inputs show that is a cause for doubt only beside others. On a cluster, those of all tasks are joined.
 type Findings struct {
-	Kinds [kinds]string // the name of the first input of each
+	Kinds [kindCount]string // the name of the first input of each
 
 	Dated TimeRange // of the inputs that have years
 	// Of those that have none, and were modified well after their last entry, as copies are.
@@ -32,8 +32,8 @@ func (s TimeRange) join(other TimeRange) TimeRange {
 	return TimeRange{min(s.First, other.First), max(s.Last, other.Last)}
 }
 
-// meets reports whether two spans come within days of each other, once s is moved by so many years.
-func (s TimeRange) meets(other TimeRange, years float64) bool {
+// overlaps reports whether two spans come within days of each other, once s is moved by so many years.
+func (s TimeRange) overlaps(other TimeRange, years float64) bool {
 	shift := int64(years * meanYear)
 	return s.First+shift < other.Last+2*day && other.First < s.Last+shift+2*day
 }
@@ -73,14 +73,14 @@ func (f *Format) noteKind(in *format.Input, l *layout) {
 	}
 }
 
-// noteSpan is for the end of an input.
-func (r *reader) noteSpan() {
-	span := r.watch.span
+// noteTimeRange is for the end of an input.
+func (r *reader) noteTimeRange() {
+	span := r.history.timeRange
 	last := times.Instant{Seconds: span.Last}.Time()
 	switch {
 	case r.kind == dated:
 		r.Adopt(Findings{Dated: span})
-	case r.kind == yearless && last.Add(grace).Before(r.written()):
+	case r.kind == yearless && last.Add(maxZoneDifference).Before(r.lastWriteTime()):
 		r.Adopt(Findings{Copied: span, CopiedName: quote.UTF8.File(r.in.Name)})
 	}
 }
@@ -95,11 +95,11 @@ func (f *Format) Conclude(warn func(error)) {
 	if name := found.Kinds[timeOfDay]; name != "" && withDays != "" {
 		warn(fmt.Errorf("%s has times of day without a date, unlike %s; its entries go before all that are dated", name, withDays))
 	}
-	if found.Dated == (TimeRange{}) || found.Copied == (TimeRange{}) || found.Copied.meets(found.Dated, 0) {
+	if found.Dated == (TimeRange{}) || found.Copied == (TimeRange{}) || found.Copied.overlaps(found.Dated, 0) {
 		return
 	}
-	if years := math.Round(float64(found.Dated.Last-found.Copied.Last) / meanYear); years != 0 && found.Copied.meets(found.Dated, years) {
+	if years := math.Round(float64(found.Dated.Last-found.Copied.Last) / meanYear); years != 0 && found.Copied.overlaps(found.Dated, years) {
 		taken := times.Instant{Seconds: found.Copied.Last}.Time().Year()
-		warn(fmt.Errorf("%s has no years, and is taken to end in %d, though it has the days of %s in %d"+setYear, found.CopiedName, taken, found.Kinds[dated], taken+int(years)))
+		warn(fmt.Errorf("%s has no years, and is taken to end in %d, though it has the days of %s in %d"+yearHint, found.CopiedName, taken, found.Kinds[dated], taken+int(years)))
 	}
 }

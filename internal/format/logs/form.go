@@ -7,18 +7,18 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// A kind is what times say. Only those of a kind are on one scale, save that a yearless time is given a year.
-type kind uint8
+// A timeKind is what times say. Only those of a kind are on one scale, save that a yearless time is given a year.
+type timeKind uint8
 
 const (
-	dated kind = iota
+	dated timeKind = iota
 	yearless
 	timeOfDay
 	uptime
-	kinds
+	kindCount
 )
 
-func kindOf(t times.Properties) kind {
+func kindOf(t times.Properties) timeKind {
 	switch {
 	case t&times.HasYear != 0:
 		return dated
@@ -30,31 +30,31 @@ func kindOf(t times.Properties) kind {
 	return timeOfDay
 }
 
-func (k kind) hasDay() bool { return k == dated || k == yearless }
+func (k timeKind) hasDay() bool { return k == dated || k == yearless }
 
-// isDayAlone reports whether a time is a date without a clock.
-func isDayAlone(t times.Properties) bool { return t&(times.Zoned|times.Unzoned|times.Uptime) == 0 }
+// isDateOnly reports whether a time is a date without a clock.
+func isDateOnly(t times.Properties) bool { return t&(times.Zoned|times.Unzoned|times.Uptime) == 0 }
 
-// A form is a hash of how a time is written up to its hours. What follows those, a fraction or a zone,
+// A formHash is a hash of how a time is written up to its hours. What follows those, a fraction or a zone,
 // may come and go within one log.
-type form uint32
+type formHash uint32
 
 const (
-	packedClock = len("150405")
-	unixDigits  = 10
+	packedClockDigits = len("150405")
+	unixDigits        = 10
 )
 
 // formOf takes each word, number and run of blanks as one symbol, whatever its length.
-func (v *viewer) formOf(time []byte, traits times.Properties) (f form) {
+func (m *matcher) formOf(time []byte, props times.Properties) (f formHash) {
 	const numbersToHour = 4
-	if v.timeFormat != "" || traits&times.Uptime != 0 {
+	if m.timeFormat != "" || props&times.Uptime != 0 {
 		return 0 // there is only one
 	}
 	for at, numbers := 0, 0; at < len(time) && numbers < numbersToHour; {
 		symbol, end := symbolAt(time, at)
-		f = 131*f + form(symbol)
+		f = 131*f + formHash(symbol)
 		length := end - at
-		if symbol == ':' || isDigit(symbol) && (length >= unixDigits || length == packedClock && numbers > 0) {
+		if symbol == ':' || isDigit(symbol) && (length >= unixDigits || length == packedClockDigits && numbers > 0) {
 			break
 		}
 		if isDigit(symbol) {
@@ -90,7 +90,7 @@ func symbolAt(time []byte, at int) (symbol byte, end int) {
 // isSpace takes in the no-break spaces, which are all that a time has beyond ASCII.
 func isSpace(c byte) bool { return isBlank(c) || c >= 0x80 }
 
-func wordsOfTime(time []byte) int { return countWords(time, isSpace) }
+func countTimeWords(time []byte) int { return countWords(time, isSpace) }
 
 // isNumber reports whether a time is one number, which might as well count something else.
 func isNumber(time []byte) bool {
@@ -118,15 +118,15 @@ func hasFraction(time []byte) bool {
 	return false
 }
 
-// tailOf returns a hash of the punctuation with which a text starts, or 0 unless that has several marks, as ] " has.
-func tailOf(text []byte) (f form) {
+// suffixHash returns a hash of the punctuation with which a text starts, or 0 unless that has several marks, as ] " has.
+func suffixHash(text []byte) (f formHash) {
 	marks := 0
 	for _, c := range text {
 		if isAlnum(c) {
 			break
 		}
 		if c > ' ' {
-			f = 131*f + form(c)
+			f = 131*f + formHash(c)
 			marks++
 		}
 	}
@@ -140,7 +140,7 @@ func tailOf(text []byte) (f form) {
 func endsLikeDate(text []byte) bool {
 	words := bytes.Fields(text)
 	return slices.ContainsFunc(words[max(len(words)-2, 0):], func(word []byte) bool {
-		word = bytes.TrimLeft(word, openers)
+		word = bytes.TrimLeft(word, openingDelimiters)
 		digits := leadingDigits(word)
 		return digits == 1 || digits == 2 || digits == 4 && (string(word[:2]) == "19" || string(word[:2]) == "20")
 	})

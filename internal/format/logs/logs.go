@@ -47,21 +47,21 @@ var Description = driver.Description{
 // A Format is the state that the inputs of one job share.
 type Format struct {
 	driver.Config
-	key     *format.Key // nil if the time is to be found
-	reverse bool
-	order   times.DateOrders // of dates, if that is given
-	values  *value.Reader
-	lines   *format.KeyedLines
+	key       *format.Key // nil if the time is to be found
+	reverse   bool
+	dateOrder times.DateOrders // of dates, if that is given
+	values    *value.Reader
+	lines     *format.KeyedLines
 
 	mu       sync.Mutex
 	findings Findings
 
-	pieces atomic.Int64 // see ExtraLines
+	extraLines atomic.Int64 // see ExtraLines
 
 	peersOnce sync.Once
-	peers     *dates
+	peers     *dateEvidence
 
-	stray, disorder, restart, future, leapDay format.Warning
+	unexpectedTimeWarning, disorderWarning, restartWarning, futureWarning, leapDayWarning format.Warning
 }
 
 // New returns a Format, unless the keys ask for more than a time.
@@ -71,7 +71,7 @@ func New(c driver.Config) (driver.Format, error) {
 	f.values = value.NewReader(&f.Config.Spec)
 	f.lines = format.NewKeyedLines(f.Spec, format.PayloadLayout{Numbered: c.Checking})
 	if possible := c.Spec.Times.PossibleOrders(); isOneOrder(possible) {
-		f.order = possible
+		f.dateOrder = possible
 	}
 	flags := c.Spec.Global
 	switch len(c.Keys) {
@@ -118,8 +118,8 @@ func (f *Format) Open(in *format.Input) error {
 	if err != nil {
 		return err
 	}
-	for _, doubt := range l.doubts {
-		in.Warn(doubt)
+	for _, warning := range l.warnings {
+		in.Warn(warning)
 	}
 	f.noteKind(in, l)
 	if err := f.convert(in, l, first); err != nil {

@@ -23,14 +23,14 @@ import (
 // today is what the clock shows in all tests.
 var today = time.Date(2026, time.December, 20, 12, 0, 0, 0, time.UTC)
 
-// A trial is a job on some logs, which are called a, b and so on.
-type trial struct {
+// A testJob is a job on some logs, which are called a, b and so on.
+type testJob struct {
 	key, dateOrder, timeFormat, zone string // a key that starts with a digit is for -k
 	modified                         []string
 	pipes, merging, debug, withName  bool
 }
 
-func (c trial) format(t testing.TB) *Format {
+func (c testJob) format(t testing.TB) *Format {
 	parser, err := times.NewParser(c.dateOrder, c.timeFormat)
 	if c.zone != "" {
 		zone, _ := times.LoadZone(c.zone)
@@ -55,7 +55,7 @@ func (c trial) format(t testing.TB) *Format {
 }
 
 // run returns the entries in order, and all that was said.
-func (c trial) run(t testing.TB, logs ...string) (entries []string, said string) {
+func (c testJob) run(t testing.TB, logs ...string) (entries []string, messages string) {
 	f := c.format(t)
 	var job formattest.Job
 	peers := make([]format.Rereader, len(logs))
@@ -94,27 +94,27 @@ func (c trial) run(t testing.TB, logs ...string) (entries []string, said string)
 
 // An example has logs in which #1, #2 and so on mark the entries, in the order that is right.
 type example struct {
-	name string
-	logs []string
-	said string // a part of the one message, or empty for silence
-	trial
+	name        string
+	logs        []string
+	wantMessage string // a part of the one message, or empty for silence
+	testJob
 }
 
-var mark = regexp.MustCompile(`#\d+`)
+var entryMark = regexp.MustCompile(`#\d+`)
 
 func (e example) check(t *testing.T) {
-	entries, said := e.run(t, e.logs...)
-	if !strings.Contains(said, e.said) || strings.Count(strings.TrimSpace(said), "\n") > 0 || e.said == "" && said != "" {
-		t.Errorf("said %q, want %q", said, e.said)
+	entries, messages := e.run(t, e.logs...)
+	if !strings.Contains(messages, e.wantMessage) || strings.Count(strings.TrimSpace(messages), "\n") > 0 || e.wantMessage == "" && messages != "" {
+		t.Errorf("said %q, want %q", messages, e.wantMessage)
 	}
-	if strings.HasPrefix(e.said, "error") {
+	if strings.HasPrefix(e.wantMessage, "error") {
 		return
 	}
-	if want := len(mark.FindAllString(strings.Join(e.logs, ""), -1)); len(entries) != want {
+	if want := len(entryMark.FindAllString(strings.Join(e.logs, ""), -1)); len(entries) != want {
 		t.Fatalf("%d entries, want %d: %.2000q", len(entries), want, entries)
 	}
 	for i, entry := range entries {
-		if mark.FindString(entry) != fmt.Sprint("#", i+1) {
+		if entryMark.FindString(entry) != fmt.Sprint("#", i+1) {
 			t.Fatalf("out of order: %.2000q", entries)
 		}
 	}
@@ -126,7 +126,7 @@ func checkAll(t *testing.T, examples []example) {
 	}
 }
 
-func one(lines ...string) []string { return []string{strings.Join(lines, "\n") + "\n"} }
+func oneLog(lines ...string) []string { return []string{strings.Join(lines, "\n") + "\n"} }
 
 func TestEntriesComeOutByteForByte(t *testing.T) {
 	for name, want := range map[string][]string{
@@ -139,24 +139,24 @@ func TestEntriesComeOutByteForByte(t *testing.T) {
 		"a long banner":   {strings.Repeat("banner\n", 300_000) + "2024-05-02 10:00:01\n", "2024-05-02 10:00:02\n"},
 		"a million lines": {"2024-05-02 10:00:01\n" + strings.Repeat("\tat kiln\nx\n", 500_000), "2024-05-02 10:00:02\n"},
 	} {
-		if got, said := (trial{}).run(t, strings.Join(want, "")); !slices.Equal(got, want) || said != "" {
-			t.Errorf("%s: got %.200q, and said %q", name, got, said)
+		if got, messages := (testJob{}).run(t, strings.Join(want, "")); !slices.Equal(got, want) || messages != "" {
+			t.Errorf("%s: got %.200q, and said %q", name, got, messages)
 		}
 	}
 }
 
 func TestNamesGoBeforeEachLine(t *testing.T) {
-	got, _ := trial{withName: true}.run(t, "top\n2024-05-02 10:00:02 \x00\n\nend", "2024-05-02 10:00:01 b\r x\r")
+	got, _ := testJob{withName: true}.run(t, "top\n2024-05-02 10:00:02 \x00\n\nend", "2024-05-02 10:00:01 b\r x\r")
 	if want := []string{"b:2024-05-02 10:00:01 b\rb: x\r", "a:top\na:2024-05-02 10:00:02 \x00\na:\na:end\n"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
 
 func TestDebugShowsWhatWasFound(t *testing.T) {
-	got, said := trial{debug: true}.run(t, "\x1b[1m窯\x1b[0m\t| May  2 10:00:01 a\n x\n")
+	got, messages := testJob{debug: true}.run(t, "\x1b[1m窯\x1b[0m\t| May  2 10:00:01 a\n x\n")
 	want := "\x1b[1m窯\x1b[0m\t| May  2 10:00:01 a\n  \t  _______________\n x\n"
-	if got[0] != want || !strings.Contains(said, `"|", as in "May  2 10:00:01"; the first entry is taken to be from 2024`) {
-		t.Errorf("got %q, and said %q", got, said)
+	if got[0] != want || !strings.Contains(messages, `"|", as in "May  2 10:00:01"; the first entry is taken to be from 2024`) {
+		t.Errorf("got %q, and said %q", got, messages)
 	}
 }
 
@@ -166,8 +166,8 @@ func FuzzNoLineIsLostOrChanged(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, log string, debug bool) {
 		log = strings.ReplaceAll(log, "\r", "") + "\n"
-		entries, said := trial{debug: debug}.run(t, log)
-		if strings.HasPrefix(said, "error") || debug {
+		entries, messages := testJob{debug: debug}.run(t, log)
+		if strings.HasPrefix(messages, "error") || debug {
 			return
 		}
 		if got := strings.Join(entries, ""); !slices.Equal(slices.Sorted(strings.Lines(got)), slices.Sorted(strings.Lines(log))) {

@@ -8,37 +8,37 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// A sighting is something in a line that reads as a time.
-type sighting struct {
+// A timeMatch is something in a line that reads as a time.
+type timeMatch struct {
 	times.Value
 	place
 	path       jsonl.Path // if it is inMember
-	form       form       // 0 where the user's options or a member's name leave no need for one
+	form       formHash   // 0 where the user's options or a member's name leave no need for one
 	text       []byte
 	start, end int // in the line
 
-	depth     int  // the words before it, other than punctuation
-	tail      form // of the punctuation after it, if that is more than a closing bracket
-	indented  bool // its line is
-	afterDate bool // it is a time of day, and what precedes it looks like a date
-	endsLine  bool // as a date in a sentence often does
+	wordsBefore int      // the words before it, other than punctuation
+	suffix      formHash // of the punctuation after it, if that is more than a closing bracket
+	indented    bool     // its line is
+	afterDate   bool     // it is a time of day, and what precedes it looks like a date
+	endsLine    bool     // as a date in a sentence often does
 }
 
-// describe returns the sighting of a value that starts at an offset in a line of text.
-func (v *viewer) describe(line []byte, at int, value times.Value) sighting {
+// newMatch returns the sighting of a value that starts at an offset in a line of text.
+func (m *matcher) newMatch(line []byte, at int, value times.Value) timeMatch {
 	end := at + value.Length
-	s := sighting{Value: value, place: placeOf(line, at), text: line[at:end], start: at, end: end}
-	s.form = v.formOf(s.text, value.Properties)
+	match := timeMatch{Value: value, place: placeOf(line, at), text: line[at:end], start: at, end: end}
+	match.form = m.formOf(match.text, value.Properties)
 	for word := range bytes.FieldsSeq(line[:at]) {
 		if hasText(word) {
-			s.depth++
+			match.wordsBefore++
 		}
 	}
-	s.tail = tailOf(line[end:])
-	s.afterDate = kindOf(value.Properties) == timeOfDay && endsLikeDate(line[:at])
-	s.indented = isIndented(line, at)
-	s.endsLine = s.anchor != atStart && !hasText(line[end:])
-	return s
+	match.suffix = suffixHash(line[end:])
+	match.afterDate = kindOf(value.Properties) == timeOfDay && endsLikeDate(line[:at])
+	match.indented = isIndented(line, at)
+	match.endsLine = match.anchor != atStart && !hasText(line[end:])
+	return match
 }
 
 // isIndented reports whether a line with a time at some offset is indented as a trace's are. A single blank
@@ -53,41 +53,41 @@ func isIndented(line []byte, at int) bool {
 	return at == 1 && (!isDigit(byteAt(line, 1)) || isDigit(byteAt(line, 2)))
 }
 
-// named returns the name that a sighting has, if it has one.
-func (s *sighting) named() (name string, ok bool) {
-	switch s.anchor {
+// fieldName returns the name that a sighting has, if it has one.
+func (m *timeMatch) fieldName() (name string, ok bool) {
+	switch m.anchor {
 	case afterName:
-		return s.name(), true
+		return m.name(), true
 	case inMember:
-		return nameOf(s.path), true
+		return memberName(m.path), true
 	}
 	return "", false
 }
 
-func (s *sighting) isUsual() bool {
-	name, ok := s.named()
-	return ok && isUsual(name)
+func (m *timeMatch) hasStandardName() bool {
+	name, ok := m.fieldName()
+	return ok && isStandardName(name)
 }
 
 // isWeak reports whether a sighting is as likely to be part of a message as not, wherever it stands.
-func (s *sighting) isWeak() bool {
-	if _, ok := s.named(); ok {
-		return !s.isUsual() || isDayAlone(s.Properties)
+func (m *timeMatch) isWeak() bool {
+	if _, ok := m.fieldName(); ok {
+		return !m.hasStandardName() || isDateOnly(m.Properties)
 	}
-	return isDayAlone(s.Properties) || s.anchor != atStart && s.Properties&times.Uptime == 0 && isNumber(s.text)
+	return isDateOnly(m.Properties) || m.anchor != atStart && m.Properties&times.Uptime == 0 && isNumber(m.text)
 }
 
-// isHeading reports whether a sighting stands where loggers put a time, and sentences seldom do.
-func (s *sighting) isHeading() bool {
-	framed := s.anchor == afterMark && strings.Contains("[]|", s.lead) && !s.endsLine
-	return !s.isWeak() && !s.indented && (s.anchor == atStart || s.anchor == inKey || framed || s.isUsual())
+// looksLikeEntryTime reports whether a sighting stands where loggers put a time, and sentences seldom do.
+func (m *timeMatch) looksLikeEntryTime() bool {
+	framed := m.anchor == afterPunctuation && strings.Contains("[]|", m.marker) && !m.endsLine
+	return !m.isWeak() && !m.indented && (m.anchor == atStart || m.anchor == inKey || framed || m.hasStandardName())
 }
 
-// own returns the first of a line's sightings that is not weak, or nil.
-func own(sightings []sighting) *sighting {
-	for i := range sightings {
-		if !sightings[i].isWeak() {
-			return &sightings[i]
+// firstStrongMatch returns the first of a line's sightings that is not weak, or nil.
+func firstStrongMatch(matches []timeMatch) *timeMatch {
+	for i := range matches {
+		if !matches[i].isWeak() {
+			return &matches[i]
 		}
 	}
 	return nil

@@ -11,8 +11,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// A viewer looks for times in the lines of one input.
-type viewer struct {
+// A matcher looks for times in the lines of one input.
+type matcher struct {
 	parser     *times.Parser
 	timeFormat string
 
@@ -22,146 +22,146 @@ type viewer struct {
 	name    string
 	path    jsonl.Path
 
-	json    jsonl.Finder
-	visible []byte
-	found   []sighting
+	json     jsonl.Finder
+	stripped []byte
+	matches  []timeMatch
 }
 
-// undress returns a line as it shows on a terminal, until the next call, and where it really starts.
-func (v *viewer) undress(line []byte) (visible []byte, start int) {
+// stripANSI returns a line as it shows on a terminal, until the next call, and where it really starts.
+func (m *matcher) stripANSI(line []byte) (stripped []byte, start int) {
 	if bytes.IndexByte(line, escape) >= 0 {
-		v.visible = appendVisible(v.visible[:0], line)
-		line = v.visible
+		m.stripped = appendWithoutANSI(m.stripped[:0], line)
+		line = m.stripped
 	}
 	return line, lineStart(line)
 }
 
-// sight returns the times in a line, the likeliest to be its own first. They are valid until the next call.
-func (v *viewer) sight(line []byte) []sighting {
-	v.found = v.found[:0]
-	if v.fields != nil {
-		v.sightKey(line)
-		return v.found
+// findTimes returns the times in a line, the likeliest to be its own first. They are valid until the next call.
+func (m *matcher) findTimes(line []byte) []timeMatch {
+	m.matches = m.matches[:0]
+	if m.fields != nil {
+		m.findInKey(line)
+		return m.matches
 	}
 	if byteAt(line, skipBlanks(line, 0)) == '{' {
-		v.sightMembers(line)
+		m.findInJSON(line)
 	}
-	if len(v.found) == 0 {
-		v.sightText(line)
+	if len(m.matches) == 0 {
+		m.findInText(line)
 	}
-	return v.found
+	return m.matches
 }
 
-func (v *viewer) sightKey(line []byte) {
-	start, end := v.locateKey(line)
-	if value, ok := v.parser.ParseLog(line[start:end], times.LogContext{}); ok {
+func (m *matcher) findInKey(line []byte) {
+	start, end := m.locateKey(line)
+	if value, ok := m.parser.ParseLog(line[start:end], times.LogContext{}); ok {
 		end = start + value.Length
-		v.found = append(v.found, sighting{Value: value, place: place{anchor: inKey}, text: line[start:end], start: start, end: end})
+		m.matches = append(m.matches, timeMatch{Value: value, place: place{anchor: inKey}, text: line[start:end], start: start, end: end})
 	}
 }
 
 // locateKey returns the bounds of the key's text, after any name and bracket.
-func (v *viewer) locateKey(line []byte) (start, end int) {
-	key := v.fields.KeyBounds(line, 0)
+func (m *matcher) locateKey(line []byte) (start, end int) {
+	key := m.fields.KeyBounds(line, 0)
 	text := line[:key.End]
 	start = skipBlanks(text, key.Start)
 	name := start
-	for inName(byteAt(text, name)) {
+	for isNameByte(byteAt(text, name)) {
 		name++
 	}
-	if byteAt(text, name) == '=' && isLetter(byteAt(text, start)) && !strings.Contains(v.timeFormat, "=") {
+	if byteAt(text, name) == '=' && isLetter(byteAt(text, start)) && !strings.Contains(m.timeFormat, "=") {
 		start = name + 1
 	}
-	return v.skipOpeners(text, start), key.End
+	return m.skipOpeningDelimiters(text, start), key.End
 }
 
-// skipOpeners passes quotes and brackets, unless they are part of the user's format.
-func (v *viewer) skipOpeners(line []byte, at int) int {
-	for at < len(line) && strings.IndexByte(openers, line[at]) >= 0 && strings.IndexByte(v.timeFormat, line[at]) != 0 {
+// skipOpeningDelimiters passes quotes and brackets, unless they are part of the user's format.
+func (m *matcher) skipOpeningDelimiters(line []byte, at int) int {
+	for at < len(line) && strings.IndexByte(openingDelimiters, line[at]) >= 0 && strings.IndexByte(m.timeFormat, line[at]) != 0 {
 		at = skipBlanks(line, at+1)
 	}
 	return at
 }
 
-func (v *viewer) sightMembers(line []byte) {
+func (m *matcher) findInJSON(line []byte) {
 	const deepest = 4
 	var members []jsonl.Member
-	if v.name == "" {
-		members = v.json.Members(line, deepest)
-	} else if m, ok := v.json.Find(line, v.path); ok {
-		members = append(members, m)
+	if m.name == "" {
+		members = m.json.Members(line, deepest)
+	} else if member, ok := m.json.Find(line, m.path); ok {
+		members = append(members, member)
 	}
-	for _, m := range members {
-		text := v.json.Text(line, m)
-		value, ok := v.parser.ParseLog(text, times.LogContext{})
-		if ok && (value.Length == len(text) || v.name != "" || isUsual(nameOf(m.Path))) && v.isLikely(text[:value.Length]) {
-			where := place{anchor: inMember, lead: m.Path.String()}
-			v.found = append(v.found, sighting{Value: value, place: where, path: m.Path, text: slices.Clone(text), start: m.Start, end: m.End})
+	for _, member := range members {
+		text := m.json.Text(line, member)
+		value, ok := m.parser.ParseLog(text, times.LogContext{})
+		if ok && (value.Length == len(text) || m.name != "" || isStandardName(memberName(member.Path))) && m.isPlausible(text[:value.Length]) {
+			where := place{anchor: inMember, marker: member.Path.String()}
+			m.matches = append(m.matches, timeMatch{Value: value, place: where, path: member.Path, text: slices.Clone(text), start: member.Start, end: member.End})
 		}
 	}
-	slices.SortStableFunc(v.found, func(a, b sighting) int {
-		byRank := cmp.Compare(rankOf(nameOf(a.path)), rankOf(nameOf(b.path)))
-		if a.isUsual() != b.isUsual() {
+	slices.SortStableFunc(m.matches, func(a, b timeMatch) int {
+		byRank := cmp.Compare(nameRank(memberName(a.path)), nameRank(memberName(b.path)))
+		if a.hasStandardName() != b.hasStandardName() {
 			return byRank
 		}
 		return cmp.Or(cmp.Compare(len(a.path), len(b.path)), byRank)
 	})
 }
 
-// nameOf returns the name that says what a member is the time of: for .time.seconds, time.
-func nameOf(path jsonl.Path) string {
+// memberName returns the name that says what a member is the time of: for .time.seconds, time.
+func memberName(path jsonl.Path) string {
 	if name := path.Name(); len(path) > 1 && (name == "seconds" || name == "$date") {
 		return path[:len(path)-1].Name()
 	}
 	return path.Name()
 }
 
-// isLikely rules out the numbers that would be Unix times after the year 2064, unless the user has asked for them.
-func (v *viewer) isLikely(time []byte) bool {
-	return v.name != "" || v.timeFormat != "" || leadingDigits(time) < unixDigits || time[0] == '1' || time[0] == '2'
+// isPlausible rules out the numbers that would be Unix times after the year 2064, unless the user has asked for them.
+func (m *matcher) isPlausible(time []byte) bool {
+	return m.name != "" || m.timeFormat != "" || leadingDigits(time) < unixDigits || time[0] == '1' || time[0] == '2'
 }
 
-func (v *viewer) sightText(line []byte) {
+func (m *matcher) findInText(line []byte) {
 	const most = 8
-	for at := 0; at < len(line) && len(v.found) < most; at++ {
-		if !v.mayStart(line, at) {
+	for at := 0; at < len(line) && len(m.matches) < most; at++ {
+		if !m.mayStart(line, at) {
 			continue
 		}
-		value, ok := v.parser.ParseLog(line[at:], times.LogContext{})
-		if !ok || value.Length == 0 || !v.isLikely(line[at:at+value.Length]) || v.startsWithHost(line[at:at+value.Length]) {
+		value, ok := m.parser.ParseLog(line[at:], times.LogContext{})
+		if !ok || value.Length == 0 || !m.isPlausible(line[at:at+value.Length]) || m.startsWithHost(line[at:at+value.Length]) {
 			continue
 		}
 		// describe takes time in proportion to the line, so it is called only for the few times that
 		// pass these tests. A line may have thousands that do not.
 		startsLine := !hasText(line[:at]) && placeOf(line, at).anchor == atStart
-		if v.timeFormat == "" && kindOf(value.Properties) == timeOfDay && !isPlainClock(line[at:at+value.Length], startsLine) {
+		if m.timeFormat == "" && kindOf(value.Properties) == timeOfDay && !isPlainClock(line[at:at+value.Length], startsLine) {
 			continue
 		}
-		if v.name == "" || !startsLine && trimName(nameBefore(line[:at])) == v.name {
-			v.found = append(v.found, v.describe(line, at, value))
+		if m.name == "" || !startsLine && trimName(nameBefore(line[:at])) == m.name {
+			m.matches = append(m.matches, m.newMatch(line, at, value))
 		}
-		if !isDayAlone(value.Properties) { // in "db 12 May 2 10:00:01", the time starts within such a one
+		if !isDateOnly(value.Properties) { // in "db 12 May 2 10:00:01", the time starts within such a one
 			at += value.Length - 1
 		}
 	}
 }
 
 // startsWithHost reports whether a time's weekday is more likely a name, as mon and sun are in lower case.
-func (v *viewer) startsWithHost(time []byte) bool {
-	if v.timeFormat != "" || time[0] < 'a' {
+func (m *matcher) startsWithHost(time []byte) bool {
+	if m.timeFormat != "" || time[0] < 'a' {
 		return false
 	}
-	rest, ok := v.parser.ParseLog(time[skipBlanks(time, skipWords(time, 0, 1)):], times.LogContext{})
+	rest, ok := m.parser.ParseLog(time[skipBlanks(time, skipWords(time, 0, 1)):], times.LogContext{})
 	return ok && kindOf(rest.Properties).hasDay()
 }
 
 // mayStart reports whether a time may start at an offset: at a word that is not part of a name or a path.
-func (v *viewer) mayStart(line []byte, at int) bool {
+func (m *matcher) mayStart(line []byte, at int) bool {
 	c, before := line[at], byteAt(line, at-1)
 	switch {
 	case isAlnum(before) && isAlnum(c), isBlank(c):
 		return false
-	case v.timeFormat != "":
+	case m.timeFormat != "":
 		return true
 	case !isAlnum(c):
 		return false

@@ -9,24 +9,24 @@ import (
 // A place is where in a line a time starts, said so that it holds for names of any length.
 type place struct {
 	anchor anchor
-	lead   string // the punctuation, the name or the path
+	marker string // the punctuation, the name or the path
 	count  int    // of the words before the time, or of the marks
 }
 
 type anchor uint8
 
 const (
-	atStart    anchor = iota // [10:00:01] message
-	afterWords               // INFO web-1 10:00:01 message
-	afterMark                // web-1 | 10:00:01 message
-	afterName                // level=info time=10:00:01
-	inMember                 // {"log":{"time":"10:00:01"}}
-	inKey                    // where -k says
+	atStart          anchor = iota // [10:00:01] message
+	afterWords                     // INFO web-1 10:00:01 message
+	afterPunctuation               // web-1 | 10:00:01 message
+	afterName                      // level=info time=10:00:01
+	inMember                       // {"log":{"time":"10:00:01"}}
+	inKey                          // where -k says
 )
 
 const (
-	marks   = `[](){}<>"'|:,;=@#`
-	openers = `["'`
+	punctuation       = `[](){}<>"'|:,;=@#`
+	openingDelimiters = `["'`
 )
 
 // placeOf returns the place of the time that starts at an offset in a line.
@@ -35,29 +35,29 @@ func placeOf(line []byte, at int) place {
 	before := bytes.TrimRight(attached, " \t")
 	last := byteAt(before, len(before)-1)
 	if !hasText(before) && (len(before) == len(attached) || last == '[' || last == 0) {
-		return place{anchor: atStart, lead: string(before)}
+		return place{anchor: atStart, marker: string(before)}
 	}
 	if name := nameBefore(line[:at]); name != "" {
-		return place{anchor: afterName, lead: name}
+		return place{anchor: afterName, marker: name}
 	}
-	if strings.IndexByte(marks, last) >= 0 || len(before) == len(attached) {
-		return place{afterMark, string([]byte{last}), bytes.Count(before, []byte{last})}
+	if strings.IndexByte(punctuation, last) >= 0 || len(before) == len(attached) {
+		return place{afterPunctuation, string([]byte{last}), bytes.Count(before, []byte{last})}
 	}
 	return place{anchor: afterWords, count: countWords(before, isBlank)}
 }
 
-func inName(c byte) bool { return isAlnum(c) || c == '_' || c == '@' || c == '.' || c == '-' }
+func isNameByte(c byte) bool { return isAlnum(c) || c == '_' || c == '@' || c == '.' || c == '-' }
 
 // nameBefore returns the time=, "time": or audit( with which a text ends, but for blanks and quotes.
 func nameBefore(text []byte) string {
-	text = bytes.TrimRight(text, " \t"+openers)
+	text = bytes.TrimRight(text, " \t"+openingDelimiters)
 	end := len(text) - 1
 	sign := byteAt(text, end)
 	if byteAt(text, end-1) == '"' {
 		end--
 	}
 	start := max(end, 0)
-	for start > 0 && inName(text[start-1]) {
+	for start > 0 && isNameByte(text[start-1]) {
 		start--
 	}
 	switch {
@@ -65,14 +65,14 @@ func nameBefore(text []byte) string {
 		return ""
 	case sign == '=', sign == ':' && text[end] == '"':
 		return string(text[start:])
-	case (sign == ':' || sign == '(') && isUsual(string(text[start:end])): // other words there are levels and hosts
+	case (sign == ':' || sign == '(') && isStandardName(string(text[start:end])): // other words there are levels and hosts
 		return string(text[start:])
 	}
 	return ""
 }
 
 // name returns that of a place which is afterName.
-func (p *place) name() string { return trimName(p.lead) }
+func (p *place) name() string { return trimName(p.marker) }
 
 // trimName removes the punctuation from a result of nameBefore.
 func trimName(name string) string { return strings.TrimRight(name, `"=:(`) }
@@ -83,22 +83,22 @@ func (p *place) locate(line []byte) int {
 	switch p.anchor {
 	case atStart:
 		at = skipBlanks(line, 0)
-		if len(line)-at < len(p.lead) || string(line[at:at+len(p.lead)]) != p.lead {
+		if len(line)-at < len(p.marker) || string(line[at:at+len(p.marker)]) != p.marker {
 			return -1
 		}
-		at += len(p.lead)
+		at += len(p.marker)
 	case afterWords:
 		at = skipWords(line, 0, p.count)
-	case afterMark:
+	case afterPunctuation:
 		for range p.count {
-			next := bytes.IndexByte(line[at:], p.lead[0])
+			next := bytes.IndexByte(line[at:], p.marker[0])
 			if next < 0 {
 				return -1
 			}
 			at += next + 1
 		}
 	case afterName:
-		if at = endOfName(line, p.lead); at < 0 {
+		if at = endOfName(line, p.marker); at < 0 {
 			return -1
 		}
 	}
@@ -113,7 +113,7 @@ func endOfName(line []byte, name string) int {
 			return -1
 		}
 		at += next
-		if !inName(byteAt(line, at-1)) {
+		if !isNameByte(byteAt(line, at-1)) {
 			return at + len(name)
 		}
 	}
@@ -125,12 +125,12 @@ func (p place) String() string {
 		return "at the start of the line"
 	case afterWords:
 		return fmt.Sprintf("after word %d", p.count)
-	case afterMark:
-		return fmt.Sprintf("after mark %d of the kind %q", p.count, p.lead)
+	case afterPunctuation:
+		return fmt.Sprintf("after mark %d of the kind %q", p.count, p.marker)
 	case afterName:
-		return fmt.Sprintf("after %q", p.lead)
+		return fmt.Sprintf("after %q", p.marker)
 	case inMember:
-		return "in the member " + p.lead
+		return "in the member " + p.marker
 	}
 	return "in the key"
 }

@@ -11,8 +11,8 @@ import (
 // A visitor is called when a timeline has a fresh stamp, and reports whether to go on.
 type visitor func() bool
 
-// survey takes a timeline through the whole input, and leaves all of it unread.
-func (r *reader) survey(t *timeline, visit visitor) error {
+// prescan takes a timeline through the whole input, and leaves all of it unread.
+func (r *reader) prescan(t *timeTracker, visit visitor) error {
 	if r.preview.whole {
 		visitLines(t, r.preview.text, visit)
 		return nil
@@ -28,7 +28,7 @@ func (r *reader) survey(t *timeline, visit visitor) error {
 	return cmp.Or(visitInput(t, again.Lookahead(), visit), again.Close())
 }
 
-func visitInput(t *timeline, src *format.Lookahead, visit visitor) error {
+func visitInput(t *timeTracker, src *format.Lookahead, visit visitor) error {
 	window := newWindow(src, t.lineEnd)
 	for more := true; more && !window.Ended(); {
 		if err := window.Fill(context.Background()); err != nil { // the input itself heeds the job's context
@@ -40,11 +40,11 @@ func visitInput(t *timeline, src *format.Lookahead, visit visitor) error {
 	return nil
 }
 
-func visitLines(t *timeline, text []byte, visit visitor) (more bool) {
+func visitLines(t *timeTracker, text []byte, visit visitor) (more bool) {
 	for len(text) > 0 {
 		var line []byte
 		line, text, _ = bytes.Cut(text, []byte{t.lineEnd})
-		if t.next(line) && t.fresh && !visit() {
+		if t.next(line) && t.fullyParsed && !visit() {
 			return false
 		}
 	}

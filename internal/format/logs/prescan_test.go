@@ -17,16 +17,16 @@ func TestYearsAreCountedBackFromTheEnd(t *testing.T) {
 	twoNewYears := "Dec 30 10:00:00 #2\n" + filler + "Jun  2 10:00:00 #3\nDec 30 10:00:00 #4\nJan  2 10:00:00 #5\n"
 	checkAll(t, []example{
 		{name: "over two New Years", logs: []string{twoNewYears, "2022-07-01 00:00:00 #1\n2024-07-01 00:00:00 #6\n"}},
-		{name: "each by its file", logs: []string{"Jun  1 10:00:00 #5\n", "May  1 10:00:00 #4\n", "May  1 10:00:00 #2\n", dated}, trial: trial{modified: []string{"2024-06-01", "2024-05-02", "2024-04-01"}}},
-		{name: "a late entry", logs: one("Dec 31 23:59:58 #1", "Jan  1 00:00:01 #3", "Dec 31 23:59:59 #2", "Jan  1 00:00:02 #4")},
-		{name: "a late last entry", logs: []string{"Jan  1 00:00:01 #3\nDec 31 23:59:59 #1\n", "2024-01-01 00:00:00 #2\n"}, trial: trial{modified: []string{"2024-01-01"}}},
-		{name: "a long pause", logs: one("Jan  5 10:00:00 #1", "Nov  3 10:00:00 #2")},
-		{name: "a pause of nearly a year", logs: one("Dec 30 10:00:00 #1", "Jan  2 10:00:00 #2", "Dec 30 10:00:00 #3", "Jan  2 10:00:00 #4")},
-		{name: "shuffled", logs: []string{strings.Repeat("Nov  1 10:00:00\nFeb  1 10:00:00\n", 100)}, said: "error: the times have no year, and fall by more than half a year 100 times"},
-		{name: "a short fall", logs: one("May  5 10:00:00 #2", "Jan  3 10:00:00 #1")},
-		{name: "summer time", logs: []string{"May  2 12:00:01 #2\n", "2024-05-02T10:00:00Z #1\n2024-05-02T10:00:02Z #3\n"}, trial: trial{zone: "Europe/Berlin"}},
-		{name: "a leap day in another year", logs: one("Mar  1 00:00:00 #2", "Feb 29 10:00:00 #1"), trial: trial{modified: []string{"2023-06-01"}}, said: "is no day of 2023"},
-		{name: "a copy", logs: []string{"May  2 10:00:00 #2\n", "2024-05-02 10:00:01 #1\n"}, trial: trial{modified: []string{"2026-12-01"}}, said: "is taken to end in 2026, though it has the days of b in 2024"},
+		{name: "each by its file", logs: []string{"Jun  1 10:00:00 #5\n", "May  1 10:00:00 #4\n", "May  1 10:00:00 #2\n", dated}, testJob: testJob{modified: []string{"2024-06-01", "2024-05-02", "2024-04-01"}}},
+		{name: "a late entry", logs: oneLog("Dec 31 23:59:58 #1", "Jan  1 00:00:01 #3", "Dec 31 23:59:59 #2", "Jan  1 00:00:02 #4")},
+		{name: "a late last entry", logs: []string{"Jan  1 00:00:01 #3\nDec 31 23:59:59 #1\n", "2024-01-01 00:00:00 #2\n"}, testJob: testJob{modified: []string{"2024-01-01"}}},
+		{name: "a long pause", logs: oneLog("Jan  5 10:00:00 #1", "Nov  3 10:00:00 #2")},
+		{name: "a pause of nearly a year", logs: oneLog("Dec 30 10:00:00 #1", "Jan  2 10:00:00 #2", "Dec 30 10:00:00 #3", "Jan  2 10:00:00 #4")},
+		{name: "shuffled", logs: []string{strings.Repeat("Nov  1 10:00:00\nFeb  1 10:00:00\n", 100)}, wantMessage: "error: the times have no year, and fall by more than half a year 100 times"},
+		{name: "a short fall", logs: oneLog("May  5 10:00:00 #2", "Jan  3 10:00:00 #1")},
+		{name: "summer time", logs: []string{"May  2 12:00:01 #2\n", "2024-05-02T10:00:00Z #1\n2024-05-02T10:00:02Z #3\n"}, testJob: testJob{zone: "Europe/Berlin"}},
+		{name: "a leap day in another year", logs: oneLog("Mar  1 00:00:00 #2", "Feb 29 10:00:00 #1"), testJob: testJob{modified: []string{"2023-06-01"}}, wantMessage: "is no day of 2023"},
+		{name: "a copy", logs: []string{"May  2 10:00:00 #2\n", "2024-05-02 10:00:01 #1\n"}, testJob: testJob{modified: []string{"2026-12-01"}}, wantMessage: "is taken to end in 2026, though it has the days of b in 2024"},
 	})
 }
 
@@ -40,29 +40,29 @@ func TestAPipeEndsToday(t *testing.T) {
 	}
 	dated := ago(475, time.DateTime, "dated")
 
-	entries, said := trial{pipes: true}.run(t, long, dated)
-	if len(entries) != 11 || entries[1] != dated || said != "" {
-		t.Errorf("in a sort: %d entries, the second %.30q; said %q", len(entries), entries[1], said)
+	entries, messages := testJob{pipes: true}.run(t, long, dated)
+	if len(entries) != 11 || entries[1] != dated || messages != "" {
+		t.Errorf("in a sort: %d entries, the second %.30q; said %q", len(entries), entries[1], messages)
 	}
-	if _, said := (trial{pipes: true, merging: true}).run(t, strings.Repeat(long[:strings.IndexByte(long, '\n')+1], 200)+long); !strings.Contains(said, "comes out in the future") {
-		t.Errorf("in a merge: said %q", said)
+	if _, messages := (testJob{pipes: true, merging: true}).run(t, strings.Repeat(long[:strings.IndexByte(long, '\n')+1], 200)+long); !strings.Contains(messages, "comes out in the future") {
+		t.Errorf("in a merge: said %q", messages)
 	}
 }
 
 var dateOrders = []example{
-	{name: "shown far down", logs: one("01/02/2024 10:00:00 #2", filler+"02/01/2024 10:00:00 #1", "13/02/2024 10:00:00 #3")},
-	{name: "shown far down a pipe", logs: one("01/02/2024 10:00:00 #1", filler+"02/01/2024 10:00:00 #2", "02/13/2024 10:00:00 #3"), trial: trial{pipes: true}},
+	{name: "shown far down", logs: oneLog("01/02/2024 10:00:00 #2", filler+"02/01/2024 10:00:00 #1", "13/02/2024 10:00:00 #3")},
+	{name: "shown far down a pipe", logs: oneLog("01/02/2024 10:00:00 #1", filler+"02/01/2024 10:00:00 #2", "02/13/2024 10:00:00 #3"), testJob: testJob{pipes: true}},
 	{name: "by each input", logs: []string{"13/01/2024 10:00:00 #1\n01/03/2024 10:00:00 #4\n", "01/14/2024 10:00:00 #2\n02/03/2024 10:00:00 #3\n"}},
 	{name: "by a later input", logs: []string{"01/02/2024 10:00:00 #3\n02/01/2024 10:00:00 #1\n", "13/01/2024 10:00:00 #2\n"}},
-	{name: "by the option", logs: one("01/02/2024 10:00:00 #1", "02/01/2024 10:00:00 #2"), trial: trial{dateOrder: "mdy"}},
-	{name: "without a year", logs: one("01/02 10:00:00 #3", "02/01 10:00:00 #1", "13/01 10:00:00 #2")},
+	{name: "by the option", logs: oneLog("01/02/2024 10:00:00 #1", "02/01/2024 10:00:00 #2"), testJob: testJob{dateOrder: "mdy"}},
+	{name: "without a year", logs: oneLog("01/02 10:00:00 #3", "02/01 10:00:00 #1", "13/01 10:00:00 #2")},
 	{name: "of no account", logs: []string{"17/06/10 09:00:00 #3\n17/06/09 20:10:40 #1\n", "17/06/09 20:10:41 #2\n"}},
-	{name: "of no account in a pipe", logs: one("17/06/10 09:00:00 #2", "17/06/09 20:10:40 #1"), trial: trial{pipes: true}},
-	{name: "open", logs: one("01/02/2024 10:00:00", "02/01/2024 10:00:00"), said: "error: line 1: \"01/02/2024 10:00:00\" could be dmy or mdy"},
-	{name: "open beside another form", logs: []string{"01/02/2024 10:00:00\n", "2024-01-15 10:00:00\n"}, said: "error: line 1"},
-	{name: "open between pipes", logs: []string{"01/02/2024 10:00:00\n", "02/01/2024 10:00:00\n"}, trial: trial{pipes: true}, said: "error: line 1"},
-	{name: "contradicted", logs: one("13/01/2024 10:00:00", "01/13/2024 10:00:00"), said: "error: line 2: \"01/13/2024 10:00:00\" can only be mdy"},
-	{name: "against the option", logs: one("13/01/2024 10:00:00"), trial: trial{dateOrder: "mdy"}, said: "error: line 1"},
+	{name: "of no account in a pipe", logs: oneLog("17/06/10 09:00:00 #2", "17/06/09 20:10:40 #1"), testJob: testJob{pipes: true}},
+	{name: "open", logs: oneLog("01/02/2024 10:00:00", "02/01/2024 10:00:00"), wantMessage: "error: line 1: \"01/02/2024 10:00:00\" could be dmy or mdy"},
+	{name: "open beside another form", logs: []string{"01/02/2024 10:00:00\n", "2024-01-15 10:00:00\n"}, wantMessage: "error: line 1"},
+	{name: "open between pipes", logs: []string{"01/02/2024 10:00:00\n", "02/01/2024 10:00:00\n"}, testJob: testJob{pipes: true}, wantMessage: "error: line 1"},
+	{name: "contradicted", logs: oneLog("13/01/2024 10:00:00", "01/13/2024 10:00:00"), wantMessage: "error: line 2: \"01/13/2024 10:00:00\" can only be mdy"},
+	{name: "against the option", logs: oneLog("13/01/2024 10:00:00"), testJob: testJob{dateOrder: "mdy"}, wantMessage: "error: line 1"},
 }
 
 func TestTheOrderOfDatesIsNeverGuessed(t *testing.T) { checkAll(t, dateOrders) }
@@ -72,7 +72,7 @@ func TestAFileThatIsTruncatedBeforeTheSurveyKeepsItsYear(t *testing.T) {
 	in := job.Input("log", strings.Repeat("May  2 10:00:00 message\n", 1000))
 	in.Modified = time.Date(2024, time.June, 1, 0, 0, 0, 0, time.UTC)
 	in.Reread = func() (*format.Input, error) { return job.Input("log", ""), nil }
-	if _, err := formattest.Read(in, trial{debug: true}.format(t)); err != nil || !strings.Contains(job.Warnings, "from 2024") {
+	if _, err := formattest.Read(in, testJob{debug: true}.format(t)); err != nil || !strings.Contains(job.Warnings, "from 2024") {
 		t.Errorf("got %v, with the messages %q", err, job.Warnings)
 	}
 }

@@ -23,22 +23,22 @@ type reader struct {
 	preview preview // until the surveys are done
 	label   []byte  // a field with its name
 
-	timeline *timeline // nil until the first read
-	watch    watch
+	tracker  *timeTracker // nil until the first read
+	history  history
 	line     int  // the number of the latest
-	open     bool // an entry has been started
-	banner   banner
+	inEntry  bool // an entry has been started
+	preamble preamble
 
-	window  *lineio.Window
-	escapes bool // its lines need some
-	finder  scan.Finder
-	batch   [scan.BatchSize]scan.Span
-	times   [scan.BatchSize]times.Instant // of the batch's usual lines
+	window       *lineio.Window
+	needsEscapes bool // its lines need some
+	finder       scan.Finder
+	batch        [scan.BatchSize]scan.Span
+	batchTimes   [scan.BatchSize]times.Instant // of the batch's usual lines
 
-	first  io.Reader // what comes before the buffer, if the banner was long
-	buffer []byte    // of keyed lines
-	unread []byte    // the end of that
-	err    error     // which comes after it
+	spooledPreamble io.Reader // what comes before the buffer, if the banner was long
+	buffer          []byte    // of keyed lines
+	unread          []byte    // the end of that
+	err             error     // which comes after it
 }
 
 // convert makes in a reader of keyed lines.
@@ -49,26 +49,26 @@ func (f *Format) convert(in *format.Input, l *layout, first preview) error {
 	if !f.Debug {
 		return nil // the surveys wait for the first read, which a merge makes on all cores
 	}
-	if err := r.begin(); err != nil {
+	if err := r.prepare(); err != nil {
 		return err
 	}
-	r.explain()
+	r.reportLayout()
 	return nil
 }
 
-// begin does the surveys.
-func (r *reader) begin() error {
-	orders, err := r.surveyDates()
+// prepare does the surveys.
+func (r *reader) prepare() error {
+	orders, err := r.inferDateOrder()
 	if err != nil {
 		return err
 	}
-	var c calendar
+	var c yearCounter
 	if r.kind == yearless {
-		if c, err = r.surveyYears(orders); err != nil {
+		if c, err = r.inferYears(orders); err != nil {
 			return err
 		}
 	}
-	r.timeline = newTimeline(r.layout, orders, c)
+	r.tracker = newTimeTracker(r.layout, orders, c)
 	r.window = newWindow(r.src, r.lineEnd)
 	r.preview = preview{}
 	return nil
@@ -77,11 +77,11 @@ func (r *reader) begin() error {
 // Read makes lines in a buffer that stays in the cache. To copy that costs less than to make them in p, which does not.
 func (r *reader) Read(p []byte) (n int, _ error) {
 	for {
-		if r.first != nil { // it is set before anything has been read
-			if n, err := r.first.Read(p); err != io.EOF {
+		if r.spooledPreamble != nil { // it is set before anything has been read
+			if n, err := r.spooledPreamble.Read(p); err != io.EOF {
 				return n, err
 			}
-			r.first = nil
+			r.spooledPreamble = nil
 		}
 		copied := copy(p[n:], r.unread)
 		r.unread = r.unread[copied:]
@@ -99,8 +99,8 @@ func (r *reader) Read(p []byte) (n int, _ error) {
 
 // next appends what the next few lines become.
 func (r *reader) next(dst []byte) (_ []byte, err error) {
-	if r.timeline == nil {
-		if err := r.begin(); err != nil {
+	if r.tracker == nil {
+		if err := r.prepare(); err != nil {
 			return dst, err
 		}
 	}
@@ -108,19 +108,19 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 		if err := r.window.Fill(context.Background()); err != nil { // the input itself heeds the job's context
 			return dst, err
 		}
-		r.escapes = keyed.NeedsEscapes(r.window.Lines())
+		r.needsEscapes = keyed.NeedsEscapes(r.window.Lines())
 	}
 	if len(r.window.Lines()) > 0 {
 		return r.appendBatch(dst)
 	}
 
-	if !r.banner.empty() { // all is blank, which is no reason to lose it
+	if !r.preamble.empty() { // all is blank, which is no reason to lose it
 		dst = r.startEntry(dst, times.Instant{})
 	}
-	if r.open {
+	if r.inEntry {
 		dst = append(dst, keyed.Delimiter)
 	}
-	r.noteSpan()
+	r.noteTimeRange()
 	return dst, io.EOF
 }
 
@@ -132,9 +132,9 @@ func (r *reader) appendBatch(dst []byte) (_ []byte, err error) {
 	r.window.Consume(size)
 	for len(lines) > 0 && err == nil {
 		usual := 0
-		if r.hasUsualLines() {
-			dst = mem.Grow(dst, size-int(lines[0].Start)+len(lines)*framing+mem.Slack)
-			dst, usual = r.appendUsual(dst, text, lines)
+		if r.canUseFastPath() {
+			dst = mem.Grow(dst, size-int(lines[0].Start)+len(lines)*entryOverhead+mem.Slack)
+			dst, usual = r.appendFast(dst, text, lines)
 		}
 		if lines = lines[usual:]; len(lines) > 0 {
 			dst, err = r.appendLine(dst, text[lines[0].Start:lines[0].End+1])
@@ -146,23 +146,23 @@ func (r *reader) appendBatch(dst []byte) (_ []byte, err error) {
 
 // appendLine takes one with its end.
 func (r *reader) appendLine(dst, line []byte) ([]byte, error) {
-	t := r.timeline
+	t := r.tracker
 	r.line++
 	timed := r.patterns != nil && t.next(line[:len(line)-1])
 	switch {
 	case timed:
-		if err := r.inspect(); err != nil {
+		if err := r.validateEntry(); err != nil {
 			return dst, err
 		}
 		dst = r.startEntry(dst, t.Instant)
-	case t.stray != nil:
-		r.inspectStray(t.stray)
+	case t.unexpectedTime != nil:
+		r.warnUnexpectedTime(t.unexpectedTime)
 	}
 
 	switch {
-	case !r.open:
-		return dst, r.banner.add(r.in, line)
-	case r.escapes:
+	case !r.inEntry:
+		return dst, r.preamble.add(r.in, line)
+	case r.needsEscapes:
 		dst = keyed.AppendEscaped(dst, line)
 	default:
 		dst = append(mem.Grow(dst, len(line)), line...)
@@ -175,24 +175,24 @@ func (r *reader) appendLine(dst, line []byte) ([]byte, error) {
 
 // startEntry ends the one before, and appends all that goes before the latest line.
 func (r *reader) startEntry(dst []byte, time times.Instant) []byte {
-	if r.open {
+	if r.inEntry {
 		dst = append(dst, keyed.Delimiter)
 	}
-	dst = putKey(mem.Grow(dst, 2*framing), time, r.kind)
+	dst = putKey(mem.Grow(dst, 2*entryOverhead), time, r.kind)
 	switch {
 	case r.Checking:
 		dst = format.AppendLineNumber(dst, r.line)
 	case r.WithName:
 		dst = append(dst, r.label...)
 	}
-	if r.open {
+	if r.inEntry {
 		return dst
 	}
-	if r.banner.spool != nil { // dst has nothing but the start of this entry
-		r.first = r.spooledBanner(r.banner.spool, slices.Clone(dst))
+	if r.preamble.spool != nil { // dst has nothing but the start of this entry
+		r.spooledPreamble = r.preambleReader(r.preamble.spool, slices.Clone(dst))
 		dst = dst[:0]
 	}
-	dst = append(dst, r.banner.latest...)
-	r.banner, r.open = banner{}, true
+	dst = append(dst, r.preamble.buffered...)
+	r.preamble, r.inEntry = preamble{}, true
 	return dst
 }

@@ -17,35 +17,35 @@ import (
 // again, as where two copies of a log overlap. The engine leaves equal times in input order, in
 // which those need not be neighbours, so they are looked for among all the entries of their time.
 
-// repeats tells them from the other lines of a sorted stream.
-type repeats struct {
+// repeatDetector tells them from the other lines of a sorted stream.
+type repeatDetector struct {
 	*Format
 	seeds [2]maphash.Seed
 	time  [keyField]byte
 	seen  digestSet // the entries of that time
 }
 
-func (f *Format) newRepeats() *repeats {
-	return &repeats{Format: f, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}}
+func (f *Format) newRepeatDetector() *repeatDetector {
+	return &repeatDetector{Format: f, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}}
 }
 
 // add takes the next keyed line, and reports whether it is a repeat.
-func (r *repeats) add(line []byte) bool {
+func (r *repeatDetector) add(line []byte) bool {
 	if time := [keyField]byte(line); time != r.time {
 		r.time = time
 		r.seen.clear()
 	}
-	entry := r.entry(line)
+	entry := r.entryText(line)
 	return r.seen.add(digest{maphash.Bytes(r.seeds[0], entry), maphash.Bytes(r.seeds[1], entry)})
 }
 
 // DropRepeats returns a writer that takes sorted keyed lines, whole, and passes on those that are no repeats.
 func (f *Format) DropRepeats(dst io.Writer) io.Writer {
-	return &uniqueWriter{repeats: f.newRepeats(), dst: dst}
+	return &uniqueWriter{repeatDetector: f.newRepeatDetector(), dst: dst}
 }
 
 type uniqueWriter struct {
-	*repeats
+	*repeatDetector
 	dst  io.Writer
 	kept []byte
 }
@@ -78,7 +78,7 @@ func (f *Format) flagRepeats(in *format.Input) {
 	if f.reverse {
 		flag = bytes.Repeat([]byte{0xFF}, keySize)
 	}
-	r := f.newRepeats()
+	r := f.newRepeatDetector()
 	window := newWindow(in.Lookahead(), keyed.Delimiter)
 	in.Reader = lineio.NewFilter(func(dst []byte) ([]byte, error) {
 		if err := window.Fill(context.Background()); err != nil { // the input itself heeds the job's context

@@ -67,8 +67,8 @@ func hasText(text []byte) bool {
 
 const escape = 0x1B
 
-// appendVisible appends a line without its colour codes, which are ECMA-48's control sequences.
-func appendVisible(dst, line []byte) []byte {
+// appendWithoutANSI appends a line without its colour codes, which are ECMA-48's control sequences.
+func appendWithoutANSI(dst, line []byte) []byte {
 	for {
 		text, code, found := bytes.Cut(line, []byte{escape})
 		dst = append(dst, text...)

@@ -6,45 +6,45 @@ import (
 )
 
 const (
-	sayWhere = "; say where the time is with -k or --by"
-	sayHow   = "; describe all of it with --time-format"
+	whereHint  = "; say where the time is with -k or --by"
+	formatHint = "; describe all of it with --time-format"
 )
 
-// doubts returns the reasons to think that a layout, which nobody has asked for, is not the input's.
-func (s *sample) doubts(l *layout) []error {
+// warnings returns the reasons to think that a layout, which nobody has asked for, is not the input's.
+func (s *sample) warnings(l *layout) []error {
 	main, p := s.candidates[0], &l.patterns[0]
-	last := &main.seen[len(main.seen)-1]
+	last := &main.matches[len(main.matches)-1]
 	problem := ""
-	switch name, named := p.named(); {
-	case s.hasOtherHalf(main, p):
-		problem = "is only a part of a time whose date and clock stand apart" + sayHow
-	case isDayAlone(p.Properties) && p.anchor != atStart && !p.isUsual():
-		problem = "is taken for the time, though it has no clock" + sayWhere + ", and how it is written with --time-format"
+	switch name, named := p.fieldName(); {
+	case s.hasSplitDateAndClock(main, p):
+		problem = "is only a part of a time whose date and clock stand apart" + formatHint
+	case isDateOnly(p.Properties) && p.anchor != atStart && !p.hasStandardName():
+		problem = "is taken for the time, though it has no clock" + whereHint + ", and how it is written with --time-format"
 	case p.afterDate:
-		problem = "is taken for a time of day, but seems to follow a date" + sayHow
+		problem = "is taken for a time of day, but seems to follow a date" + formatHint
 	case p.unfinished && last.unfinished:
-		problem = "is taken for the time, but seems to go on" + sayHow
-	case named && !isUsual(name) && (!isTimely(name) || s.hasRival(main)):
-		problem = "is taken for the time, which is not usually " + p.place.String() + sayWhere
-	case p.anchor != atStart && !p.isUsual() && main.seen[0].line > s.firstText && 4*len(main.seen) < s.unindented:
-		problem = "is taken for the time, though few lines have one " + p.place.String() + sayWhere
+		problem = "is taken for the time, but seems to go on" + formatHint
+	case named && !isStandardName(name) && (!suggestsTime(name) || s.hasTie(main)):
+		problem = "is taken for the time, which is not usually " + p.place.String() + whereHint
+	case p.anchor != atStart && !p.hasStandardName() && main.matches[0].line > s.firstNonblank && 4*len(main.matches) < s.unindentedLines:
+		problem = "is taken for the time, though few lines have one " + p.place.String() + whereHint
 	default:
 		return nil
 	}
 	return []error{fmt.Errorf("line %d: %.60q %s", p.line, p.text, problem)}
 }
 
-// hasOtherHalf reports whether most lines with a date alone have a clock alone too, or the reverse.
-func (s *sample) hasOtherHalf(main *candidate, p *pattern) bool {
+// hasSplitDateAndClock reports whether most lines with a date alone have a clock alone too, or the reverse.
+func (s *sample) hasSplitDateAndClock(main *candidate, p *pattern) bool {
 	return slices.ContainsFunc(s.candidates, func(c *candidate) bool {
-		other := &c.seen[0]
-		halves := isDayAlone(p.Properties) && kindOf(other.Properties) == timeOfDay
-		halves = halves || kindOf(p.Properties) == timeOfDay && isDayAlone(other.Properties) && (other.start < p.start || other.isUsual())
-		return halves && 2*len(c.seen) > len(main.seen)
+		other := &c.matches[0]
+		halves := isDateOnly(p.Properties) && kindOf(other.Properties) == timeOfDay
+		halves = halves || kindOf(p.Properties) == timeOfDay && isDateOnly(other.Properties) && (other.start < p.start || other.hasStandardName())
+		return halves && 2*len(c.matches) > len(main.matches)
 	})
 }
 
-// hasRival reports whether another name has as good a claim.
-func (s *sample) hasRival(main *candidate) bool {
+// hasTie reports whether another name has as good a claim.
+func (s *sample) hasTie(main *candidate) bool {
 	return len(s.candidates) > 1 && s.candidates[1].score == main.score
 }

@@ -13,8 +13,8 @@ const (
 	year = 366 * day
 )
 
-// A calendar counts the New Years in times that have no year.
-type calendar struct {
+// A yearCounter counts the New Years in times that have no year.
+type yearCounter struct {
 	year      int
 	position  int64 // of the latest time, within the year 0
 	started   bool
@@ -22,7 +22,7 @@ type calendar struct {
 }
 
 // advance returns the year of the next time.
-func (c *calendar) advance(position int64) int {
+func (c *yearCounter) advance(position int64) int {
 	step, next := position-c.position, 1
 	if c.backwards {
 		step, next = -step, -1
@@ -39,16 +39,16 @@ func (c *calendar) advance(position int64) int {
 }
 
 // isAfter reports whether c's latest time is after other's.
-func (c calendar) isAfter(other calendar) bool {
+func (c yearCounter) isAfter(other yearCounter) bool {
 	return c.year > other.year || c.year == other.year && c.position > other.position
 }
 
-// grace is how far a time may seem to lie in the future, since its zone is not known.
-const grace = 26 * time.Hour
+// maxZoneDifference is how far a time may seem to lie in the future, since its zone is not known.
+const maxZoneDifference = 26 * time.Hour
 
 // latestYear returns the last in which a position comes no later than when its input was written.
 func latestYear(position int64, written time.Time) int {
-	limit := written.Add(grace).UTC()
+	limit := written.Add(maxZoneDifference).UTC()
 	if (times.Instant{Seconds: position}).Time().After(limit.AddDate(-limit.Year(), 0, 0)) {
 		return limit.Year() - 1
 	}

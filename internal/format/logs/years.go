@@ -7,24 +7,24 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// written returns the time after which an input has no entries.
-func (r *reader) written() time.Time {
+// lastWriteTime returns the time after which an input has no entries.
+func (r *reader) lastWriteTime() time.Time {
 	if r.in.Modified.IsZero() {
 		return r.Now()
 	}
 	return r.in.Modified
 }
 
-// surveyYears returns a calendar that gives the input's latest entry the latest year that it can have.
-func (r *reader) surveyYears(orders times.DateOrders) (calendar, error) {
+// inferYears returns a calendar that gives the input's latest entry the latest year that it can have.
+func (r *reader) inferYears(orders times.DateOrders) (yearCounter, error) {
 	const provisional = 5000 // far from both ends of the years that times can have
 	const earliestYear = 1970
-	start := calendar{year: provisional, backwards: r.descends()}
-	t := newTimeline(r.layout, orders, start)
-	var latest calendar
+	start := yearCounter{year: provisional, backwards: r.descends()}
+	t := newTimeTracker(r.layout, orders, start)
+	var latest yearCounter
 	visit := func() bool {
-		if t.calendar.isAfter(latest) {
-			latest = t.calendar
+		if t.years.isAfter(latest) {
+			latest = t.years
 		}
 		return true
 	}
@@ -32,10 +32,10 @@ func (r *reader) surveyYears(orders times.DateOrders) (calendar, error) {
 	visitLines(t, r.preview.text, visit)
 	var err error
 	if !r.Streams() || !r.in.Modified.IsZero() { // a merge or a check cannot wait for the end of a pipe
-		t = newTimeline(r.layout, orders, start)
-		err = r.survey(t, visit)
+		t = newTimeTracker(r.layout, orders, start)
+		err = r.prescan(t, visit)
 	}
-	start.year += latestYear(latest.position, r.written()) - latest.year
+	start.year += latestYear(latest.position, r.lastWriteTime()) - latest.year
 	if err == nil && start.year < earliestYear {
 		err = fmt.Errorf("the times have no year, and fall by more than half a year %d times, so they are not in the order in which they were written; "+
 			"to take all for one year, sort without --log, by a key with the letter t", latest.year-provisional)
