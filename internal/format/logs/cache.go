@@ -2,21 +2,24 @@ package logs
 
 import "github.com/smoothsort/smoothsort/internal/order/times"
 
-// A timeCache is the latest time of a pattern that was read in full. Most that follow differ from it only in
-// their minutes and seconds. As a time might also go on where that one ended, the memo has what came
-// after it too: a byte or three that must be the same, and then one that must not be of some class.
+// A timeCache holds the latest time of one pattern that was parsed in full. Most later times differ
+// from it only in their minutes and seconds, and can be read from its template without parsing.
+//
+// A later time might continue where the cached one ended, for example with a fraction or an offset.
+// The template therefore includes up to three bytes that followed the cached time, which must be
+// the same, and the byte after the template must not be in a forbidden class.
 type timeCache struct {
 	template  times.Template
-	length    int // of the time
-	size      int // with the bytes that must be the same
+	length    int // the length of the time
+	size      int // the length of the time and of the following bytes that must be the same
 	forbidden byteClass
 }
 
-// A byteClass is a set of kinds of bytes.
+// A byteClass is a set of categories of bytes.
 type byteClass uint8
 
 const (
-	classLineEnd byteClass = 1 << iota // of the line, where byteAt has 0
+	classLineEnd byteClass = 1 << iota // a CR, or the 0 that byteAt returns past the end
 	classInLine
 	classDigit
 	classSign
@@ -38,7 +41,7 @@ var byteClasses = func() (of [256]byteClass) {
 	return of
 }()
 
-// remember takes the value with which a text starts.
+// remember caches the time at the start of text, whose parsed value is v.
 func (c *timeCache) remember(text []byte, v *times.Value) {
 	rest := text[v.Length:]
 	same := 1
@@ -46,19 +49,19 @@ func (c *timeCache) remember(text []byte, v *times.Value) {
 	case len(rest) == 0:
 		same, c.forbidden = 0, classInLine
 	case !isBlank(rest[0]):
-		c.forbidden = classDigit // as of a fraction
+		c.forbidden = classDigit // which could be a fraction
 		c.forbidden |= classLineEnd &^ byteClasses[byteAt(rest, 1)]
 	case len(rest) > 2 && byteClasses[rest[1]]&classSign != 0 && !isDigit(rest[2]):
 		same, c.forbidden = len(" - "), 0
 	default:
-		c.forbidden = classSign // as of an offset
+		c.forbidden = classSign // which could start an offset
 	}
 	c.length, c.size = v.Length, v.Length+same
 	c.template.Remember(text[:c.size], v)
 }
 
-// textAt returns what the recent time must be compared with at an offset, which may be -1. It is nil
-// if the text there cannot be like it.
+// textAt returns the part of text that the template must match if a time starts at the offset at.
+// It returns nil if at is -1, if text is too short, or if a forbidden byte follows.
 func (c *timeCache) textAt(text []byte, at int) []byte {
 	end := at + c.size
 	if at < 0 || end > len(text) || byteClasses[byteAt(text, end)]&c.forbidden != 0 {

@@ -11,29 +11,32 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// The order of a date such as 01/02/2024 is never guessed. An input's own dates may show it,
-// or else those of the others. It may also make no difference.
+// This file decides whether a date such as 01/02/2024 has its day or its month first. The order is
+// never guessed. It is inferred from the input's own dates, or else from those of the job's other
+// inputs. If neither settles it, that is an error, unless every possible order gives the same
+// output.
 
 var allOrders = [...]times.DateOrders{times.DMY, times.MDY, times.YMD}
 
 func isOneOrder(o times.DateOrders) bool { return bits.OnesCount8(uint8(o)) == 1 }
 
-// dateEvidence is what is known of those in some inputs.
+// dateEvidence is what the dates of one or more inputs reveal about their order.
 type dateEvidence struct {
 	possible   times.DateOrders
 	days       map[dayByOrder]struct{}
-	otherForms int // the inputs whose times are of another form
-	unreadable int // those that could not be looked at
+	otherForms int // the number of inputs whose times need no date order
+	unreadable int // the number of inputs that could not be examined
 }
 
-// dayByOrder has the day that a date is in each of allOrders.
+// A dayByOrder holds the day number that one date stands for in each of allOrders.
 type dayByOrder [len(allOrders)]int64
 
 func newDateEvidence() *dateEvidence {
 	return &dateEvidence{possible: times.DMY | times.MDY | times.YMD, days: map[dayByOrder]struct{}{}}
 }
 
-// visitor returns one that adds a timeline's dates, until they leave no choice.
+// visitor returns a visitor that adds the dates found by t to d. It stops when at most one order
+// remains possible.
 func (d *dateEvidence) visitor(t *timeTracker) visitor {
 	return func() bool {
 		if t.value.Orders() == 0 {
@@ -55,8 +58,10 @@ func (d *dateEvidence) add(other *dateEvidence) {
 	maps.Copy(d.days, other.days)
 }
 
-// equivalentOrder returns one of the possible orders if all of those are alike, by some test of two readings. Otherwise it returns 0.
-func (d *dateEvidence) equivalentOrder(alike func(days []dayByOrder, a, b int) bool) times.DateOrders {
+// equivalentOrder returns one of the possible orders if they are all equivalent, and otherwise 0.
+// equivalent compares two orders, given as indexes into allOrders. The order returned is the one in
+// which the dates span the fewest days.
+func (d *dateEvidence) equivalentOrder(equivalent func(days []dayByOrder, a, b int) bool) times.DateOrders {
 	days := slices.Collect(maps.Keys(d.days))
 	span := func(i int) int64 {
 		byDay := func(a, b dayByOrder) int { return cmp.Compare(a[i], b[i]) }
@@ -66,7 +71,7 @@ func (d *dateEvidence) equivalentOrder(alike func(days []dayByOrder, a, b int) b
 	for i, order := range allOrders {
 		switch {
 		case d.possible&order == 0:
-		case best >= 0 && !alike(days, best, i):
+		case best >= 0 && !equivalent(days, best, i):
 			return 0
 		case best < 0 || len(days) > 0 && span(i) < span(best):
 			best = i
@@ -78,10 +83,12 @@ func (d *dateEvidence) equivalentOrder(alike func(days []dayByOrder, a, b int) b
 	return allOrders[best]
 }
 
+// sameDays reports whether each date is the same day in the orders a and b.
 func sameDays(days []dayByOrder, a, b int) bool {
 	return !slices.ContainsFunc(days, func(r dayByOrder) bool { return r[a] != r[b] })
 }
 
+// sameOrder reports whether the dates sort the same way in the orders a and b.
 func sameOrder(days []dayByOrder, a, b int) bool {
 	slices.SortFunc(days, func(x, y dayByOrder) int { return cmp.Compare(x[a], y[a]) })
 	for i := 1; i < len(days); i++ {
@@ -92,7 +99,7 @@ func sameOrder(days []dayByOrder, a, b int) bool {
 	return true
 }
 
-// patternNeedingOrder returns a pattern whose dates are of numbers that need an order, or nil.
+// patternNeedingOrder returns the first pattern whose dates depend on the date order, or nil.
 func (l *layout) patternNeedingOrder() *pattern {
 	for i := range l.patterns {
 		if l.patterns[i].Orders() != 0 {
@@ -102,7 +109,8 @@ func (l *layout) patternNeedingOrder() *pattern {
 	return nil
 }
 
-// inferDateOrder returns the order of an input's dates, or 0 if they need none.
+// inferDateOrder returns the order of the input's dates. That is the user's --date-order if there
+// is one, and otherwise 0 if the dates need no order.
 func (r *reader) inferDateOrder() (times.DateOrders, error) {
 	example := r.patternNeedingOrder()
 	if r.dateOrder != 0 || example == nil {
@@ -123,32 +131,34 @@ func (r *reader) inferDateOrder() (times.DateOrders, error) {
 	possible := d.possible
 	peers := r.peerDates(r.in)
 	d.add(peers)
-	unread := peers.unreadable
+	unreadable := peers.unreadable
 	if r.in.Reread == nil {
-		unread = max(unread-1, 0) // this input is in d already
+		unreadable = max(unreadable-1, 0) // this pipe is counted as unreadable, but d has its dates
 	}
 	if isOneOrder(d.possible) {
 		return d.possible, nil
 	}
-	if order := d.equivalentOrder(sameOrder); order != 0 && peers.otherForms+unread == 0 {
+	if order := d.equivalentOrder(sameOrder); order != 0 && peers.otherForms+unreadable == 0 {
 		return order, nil
 	}
 	return 0, fmt.Errorf("line %d: %.60q could be %v, and no other date settles it; choose with --date-order", example.line, example.text, possible)
 }
 
-// peerDates returns the dates of all the job's inputs.
+// peerDates returns the evidence from all of the job's inputs, which is collected on the first
+// call.
 func (f *Format) peerDates(in *format.Input) *dateEvidence {
 	f.peersOnce.Do(func() {
 		f.peers = newDateEvidence()
 		for _, reread := range in.Peers() {
 			if reread == nil || !f.addPeer(reread) {
-				f.peers.unreadable++ // if for an error, its own turn meets that again
+				f.peers.unreadable++ // any error recurs, and is reported, when that input is sorted
 			}
 		}
 	})
 	return f.peers
 }
 
+// addPeer adds the dates of one input to f.peers, and reports whether the input could be read.
 func (f *Format) addPeer(reread format.Rereader) (ok bool) {
 	in, err := reread()
 	if err != nil {

@@ -8,7 +8,7 @@ import (
 	"github.com/rivo/uniseg"
 )
 
-// reportLayout says what has been found of an input.
+// reportLayout tells the user, for --debug, where the input's times are and how they are read.
 func (r *reader) reportLayout() {
 	for _, p := range r.patterns {
 		found := fmt.Sprintf("line %d: the time is %v, as in %.60q", p.line, p.place, p.text)
@@ -17,17 +17,18 @@ func (r *reader) reportLayout() {
 		}
 		switch r.kind {
 		case yearless:
-			found += fmt.Sprintf("; the first entry is taken to be from %d", r.tracker.years.year)
+			found += fmt.Sprintf("; the first entry is assumed to be from %d", r.tracker.years.year)
 		case timeOfDay:
 			found += "; it has no date"
 		case uptime:
-			found += "; it counts the seconds since a start"
+			found += "; it counts seconds since startup"
 		}
 		r.in.Warn(errors.New(found))
 	}
 }
 
-// appendUnderline appends a line that marks the time in the latest one.
+// appendUnderline appends a line that underlines the time in line, which must be the line that the
+// tracker has just read.
 func (r *reader) appendUnderline(dst, line []byte) []byte {
 	t := r.tracker
 	stripped, _ := r.stripANSI(line)

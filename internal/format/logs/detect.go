@@ -11,14 +11,14 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/charset"
 )
 
-// A preview is the first lines of an input, from which its layout was detected. It lacks any lines
-// above the first time.
+// A preview is the first lines of an input, from which its layout was detected. It omits any lines
+// above the first that has a time.
 type preview struct {
 	text  []byte
 	whole bool // the input has no more lines
 }
 
-// detect reads as many lines as show an input's layout, and leaves them unread.
+// detect looks ahead at enough lines to infer the input's layout. The lines remain unread.
 func (f *Format) detect(in *format.Input) (l *layout, first preview, err error) {
 	l = new(layout)
 	if l.matcher, err = f.newMatcher(in); err != nil {
@@ -38,7 +38,7 @@ func (f *Format) detect(in *format.Input) (l *layout, first preview, err error) 
 	case s.firstNonblank == 0 && first.whole:
 		return l, first, nil
 	case s.multilineJSON:
-		return nil, first, fmt.Errorf("line %d: JSON that takes several lines has its time in the middle of an entry; put each on one line, as jq -c does", s.firstNonblank)
+		return nil, first, fmt.Errorf("line %d: JSON values that span several lines cannot be read as log entries; put each on one line, as jq -c does", s.firstNonblank)
 	case s.candidates == nil:
 		return nil, first, f.noTimeError(first)
 	}
@@ -52,9 +52,9 @@ func (f *Format) detect(in *format.Input) (l *layout, first preview, err error) 
 	return l, first, nil
 }
 
-// peekLineEnd returns the last byte of the input's lines.
+// peekLineEnd returns the byte that ends the input's lines: LF, or CR if that is used alone.
 func peekLineEnd(src *format.Lookahead) byte {
-	const enough = 64 << 10              // without an LF in this much text, a CR is more than a stray one
+	const enough = 64 << 10              // if this much text has no LF, a CR is taken to end a line
 	_, _ = src.PeekLine(0, '\n', enough) // a later read returns any error
 	text := src.Buffered()
 	if charset.FirstLineEnd(text[:min(len(text), enough)]) == "\r" {
@@ -63,10 +63,12 @@ func peekLineEnd(src *format.Lookahead) byte {
 	return '\n'
 }
 
-// fillSample adds the first lines of src to s until they suffice.
+// fillSample adds the first lines of src to s until there are enough, and returns them as a
+// preview.
 func (f *Format) fillSample(s *sample, l *layout, src *format.Lookahead) (preview, error) {
-	size, kept := 0, 0 // of all lines so far, and of those that are still buffered in src
-	// The writer of a pipe may be waiting for the output, or have nothing more to say for hours.
+	size, kept := 0, 0 // the bytes in all lines so far, and in the lines still buffered in src
+	// A merge or a check makes do with two times if a pipe pauses. Its writer may be waiting for
+	// our output, or may log nothing more for hours.
 	stalled := func() bool {
 		return f.Streams() && s.timedLines > 1 && bytes.IndexByte(src.Buffered()[kept:], l.lineEnd) < 0 && src.Waiting()
 	}
@@ -90,7 +92,8 @@ func (f *Format) fillSample(s *sample, l *layout, src *format.Lookahead) (previe
 	return preview{text: src.Buffered()[:kept]}, nil
 }
 
-// findsEntry reports whether any line of text starts an entry. None does if all its times were accidents.
+// findsEntry reports whether any line of text starts an entry. None does if all the sample's
+// matches only happened to look like times.
 func (l *layout) findsEntry(text []byte) bool {
 	stop := func() bool { return false }
 	return !visitLines(newTimeTracker(l, 0, yearCounter{}), text, stop)

@@ -18,7 +18,7 @@ var places = []example{
 	{name: "thread with blanks", logs: oneLog("INFO  [main] 2024-05-02 10:00:03,000 #2", "WARN  [Signal Dispatcher] 2024-05-02 11:00:01,000 #3", "INFO  [io-[::1]] 2024-05-02 09:00:01,000 #1")},
 	{name: "long names", logs: oneLog(longName+" 2024-05-02 10:00:02 #2", "a 2024-05-02 10:00:01 #1", longName+"x 2024-05-02 10:00:03 #3")},
 	{name: "names of several words", logs: oneLog("pump 2024-05-02 10:00:01 #1", "Kiln Service 2024-05-02 10:00:02 #2", "pump 2024-05-02 10:00:03 #3", "Kiln Service 2024-05-02 10:00:04 #4")},
-	{name: "hosts called as days are", logs: oneLog("mon 2024-05-02 10:00:03 #3", "sun 2024-05-02 10:00:02 #2", "osd 2024-05-02 10:00:01 #1")},
+	{name: "hosts named like weekdays", logs: oneLog("mon 2024-05-02 10:00:03 #3", "sun 2024-05-02 10:00:02 #2", "osd 2024-05-02 10:00:01 #1")},
 	{name: "host and process", logs: oneLog("db1 pg[17]: 2024-05-02 10:00:02 #2", "web-22 kernel: 2024-05-02 10:00:01 #1")},
 	{name: "a file's name with a time in it", logs: oneLog("api.log.2024-05-03_13:53:08 2024-05-02 10:00:02 #2", "api.log.2024-05-03_13:53:08 2024-05-02 10:00:01 #1")},
 	{name: "grep's prefix", logs: oneLog("a.log:2024-05-02 10:00:02 #2", "dir/b.log:2024-05-02 10:00:01 #1")},
@@ -36,7 +36,7 @@ var places = []example{
 	{name: "slow queries", logs: oneLog("# Time: 2024-05-02T10:00:02Z", "SET timestamp=1714644000;", "#2", "# Time: 2024-05-02T10:00:01Z", "SET timestamp=1714644001;", "#1")},
 	{name: "a fraction that comes and goes", logs: oneLog("2024-05-02T10:00:01.5Z #2", "2024-05-02T10:00:01Z #1", "2024-05-02T10:00:01.75Z #3")},
 	{name: "an offset that comes and goes", logs: oneLog("2024-05-02 10:00:02 #2", "2024-05-02 10:00:03 #3", "2024-05-02 10:00:04 +0100 #1"), testJob: testJob{zone: "UTC"}},
-	{name: "two programs in step", logs: oneLog("2024-05-02 10:00:01 #1", "[02/May/2024:10:00:02] #2", "2024-05-02 10:00:03 #3", "[02/May/2024:10:00:04] #4", "2024-05-02 10:00:05 #5")},
+	{name: "two programs in one file", logs: oneLog("2024-05-02 10:00:01 #1", "[02/May/2024:10:00:02] #2", "2024-05-02 10:00:03 #3", "[02/May/2024:10:00:04] #4", "2024-05-02 10:00:05 #5")},
 
 	{name: "nested member", logs: oneLog(`{"req":{"time":"2031-01-01T00:00:00Z"},"@timestamp":"2024-05-02T10:00:02Z","m":"#2"}`, `{"@timestamp":"2024-05-02T10:00:01Z","m":"#1"}`)},
 	{name: "mongo", logs: oneLog(`{"t":{"$date":"2024-05-02T10:00:02.000+00:00"},"m":"#2"}`, `{"t":{"$date":"2024-05-02T10:00:01.000+00:00"},"m":"#1"}`)},
@@ -45,7 +45,7 @@ var places = []example{
 	{name: "escapes", logs: oneLog(`{"time":"02\/May\/2024:10:00:02 \u002B0000","m":"#2"}`, `{"time":"02\/May\/2024:10:00:01 +0000","m":"#1"}`)},
 	{name: "two loggers, a panic and a cut line", logs: oneLog(`{"time":"2024-05-02T10:00:03Z","m":"#3"}`, "panic: no", `{"ts":1714644001.5,"m":"#1"}`, `{"time":"2024-05-02T10:00:02Z","m":"#2`)},
 	{name: "JSON after a name", logs: oneLog(`web-1  | {"level":1,"time":"2024-05-02T10:00:02Z","m":"#2"}`, `db  | {"time":"2024-05-02T10:00:01Z","m":"#1"}`)},
-	{name: "a timely name", logs: oneLog(`{"EdgeStartTimestamp":1714644002,"m":"#2"}`, `{"EdgeStartTimestamp":1714644001,"m":"#1"}`)},
+	{name: "a name that suggests a time", logs: oneLog(`{"EdgeStartTimestamp":1714644002,"m":"#2"}`, `{"EdgeStartTimestamp":1714644001,"m":"#1"}`)},
 
 	{name: "-k", logs: oneLog("2024-05-02 10:00:01 due=2031-01-02 #2", "2024-05-02 10:00:02 due=2031-01-01 #1", "more"), testJob: testJob{key: "3,3"}},
 	{name: "-k in brackets", logs: oneLog("x [02/May/2024:10:00:02 +0000] #2", "y [02/May/2024:12:00:01 +0200] #1"), testJob: testJob{key: "2"}},
@@ -55,7 +55,7 @@ var places = []example{
 	{name: "--time-format in other letters", logs: oneLog("2024年05月03日 09:00:00 #2", "2024年05月02日 10:00:00 #1"), testJob: testJob{timeFormat: "%Y年%m月%d日 %T"}},
 }
 
-func TestTheTimeIsFoundWhereItStands(t *testing.T) { checkAll(t, places) }
+func TestTheTimeIsFoundInEachPlace(t *testing.T) { checkAll(t, places) }
 
 var rows = strings.TrimSuffix(strings.Repeat("due on 2031-01-01 00:00:00\n", 30), "\n")
 
@@ -70,7 +70,7 @@ var decoys = []example{
 	{name: "a day or a clock at the start", logs: oneLog("2024-05-02 10:00:02 #2", "2031-01-01 is the day", "12:30:00 is the hour", "2024-05-02 10:00:01 #1")},
 	{name: "more than there are entries", logs: oneLog("2024-05-02 10:00:02 #2", rows, "2024-05-02 10:00:01 #1", rows)},
 	{name: "versions", logs: oneLog("Log started: 2024-05-02  10:00:02", "#2 (2:1.8-1) a", "at (1:10) b", "(2:10.8-1) c", "Log started: 2024-05-02  10:00:01", "#1")},
-	{name: "a banner", logs: oneLog("Log opened 2024-05-02 11:00:00", "[02/May/2024:10:00:02] #2", "[02/May/2024:10:00:01] #1")},
+	{name: "a heading with a time", logs: oneLog("Log opened 2024-05-02 11:00:00", "[02/May/2024:10:00:02] #2", "[02/May/2024:10:00:01] #1")},
 	{name: "a body in JSON", logs: oneLog("2024-05-02 10:00:02 #2", `{"due":"2031-01-01T00:00:00Z"}`, "2024-05-02 10:00:01 #1")},
 	{name: "a message that starts like a zone", logs: oneLog("2024-05-02 10:00:01 #1", "2024-05-02 10:00:02 PM: suspend #2", "2024-05-02 11:00:03 CET is set #4", "2024-05-02 10:30:04 #3")},
 	{name: "a message that is like a zone", logs: oneLog("2024-05-02 10:00:02 INIT", "#2", "2024-05-02 10:00:01 #1")},
@@ -78,32 +78,32 @@ var decoys = []example{
 	{name: "a process that looks like a year", logs: oneLog("I0502 10:00:02.000000    2001 a.go:1] #2", "I0502 10:00:01.000000    2002 a.go:1] #1")},
 }
 
-func TestOtherDatesAreNotTakenForIt(t *testing.T) { checkAll(t, decoys) }
+func TestDatesInMessagesStartNoEntry(t *testing.T) { checkAll(t, decoys) }
 
-func TestDoubtsAreSaid(t *testing.T) {
-	usual := strings.Repeat("2024-05-02 10:00:00 x\n", 300)
-	if entries, messages := (testJob{}).run(t, usual+"May  2 10:00:01 h x\n"); len(entries) != 300 || !strings.Contains(messages, `line 301: "May  2 10:00:01" is not written or placed as`) {
-		t.Errorf("of a change of form beyond the sample: %d entries, and said %q", len(entries), messages)
+func TestLayoutWarningsAndErrors(t *testing.T) {
+	regular := strings.Repeat("2024-05-02 10:00:00 x\n", 300)
+	if entries, messages := (testJob{}).run(t, regular+"May  2 10:00:01 h x\n"); len(entries) != 300 || !strings.Contains(messages, `line 301: "May  2 10:00:01" differs in form or position`) {
+		t.Errorf("a change of form beyond the sample: %d entries, with the messages %q", len(entries), messages)
 	}
 	checkAll(t, []example{
 		{name: "no time", logs: oneLog("one", "version 1.2.3 of 2024"), wantMessage: "error: no line has a time; say where it is with -k or --by, and how it is written with --time-format"},
 		{name: "none in the key", logs: oneLog("2024-05-02 10:00:01 a"), testJob: testJob{key: "3"}, wantMessage: "error: no line has a time in the key"},
-		{name: "indented JSON", logs: oneLog("{", `  "time": "2024-05-02T10:00:01Z"`, "}"), wantMessage: "error: line 1: JSON that takes several lines"},
-		{name: "far off, and without the fraction", logs: oneLog("2024-05-02 10:00:02,000 #2", "2031-01-01 00:00:00 is when", "2024-05-02 10:00:01,000 #1"), wantMessage: "start no entry"},
-		{name: "a level in only some lines", logs: oneLog("2024-05-02 10:00:01 #1", "WARNING 2024-05-02 10:00:02 x", "2024-05-02 10:00:03 #2"), wantMessage: "start no entry"},
+		{name: "indented JSON", logs: oneLog("{", `  "time": "2024-05-02T10:00:01Z"`, "}"), wantMessage: "error: line 1: JSON values that span several lines"},
+		{name: "far off, and without the fraction", logs: oneLog("2024-05-02 10:00:02,000 #2", "2031-01-01 00:00:00 is when", "2024-05-02 10:00:01,000 #1"), wantMessage: "stay with the entry above"},
+		{name: "a level in only some lines", logs: oneLog("2024-05-02 10:00:01 #1", "WARNING 2024-05-02 10:00:02 x", "2024-05-02 10:00:03 #2"), wantMessage: "stay with the entry above"},
 		{name: "a foreign month", logs: oneLog("mai 02 10:00:01 #1"), wantMessage: "seems to follow a date"},
 		{name: "a foreign month among others", logs: oneLog("Apr 30 10:00:01 #1", "Apr 30 10:00:02 #2", "Mai 01 10:00:01 x"), wantMessage: "cannot be read"},
-		{name: "date and clock apart", logs: oneLog("2024-05-02 db INFO worker 10:00:01 #1"), wantMessage: "stand apart"},
-		{name: "a zone's name", logs: oneLog("2024-05-02 10:00:01 Europe/Berlin #1"), wantMessage: "seems to go on"},
-		{name: "an unusual member", logs: oneLog(`{"due":"2031-01-01T00:00:00Z","m":"#1"}`), wantMessage: "not usually in the member .due"},
-		{name: "two timely members", logs: oneLog(`{"start_time":1714644001,"end_time":1714644002,"m":"#1"}`), wantMessage: "--by"},
-		{name: "a day in the middle", logs: oneLog("h [02/sept./2015:00:11:31] #1"), wantMessage: "has no clock"},
+		{name: "date and clock apart", logs: oneLog("2024-05-02 db INFO worker 10:00:01 #1"), wantMessage: "not next to each other"},
+		{name: "a zone's name", logs: oneLog("2024-05-02 10:00:01 Europe/Berlin #1"), wantMessage: "seems to be part of it"},
+		{name: "an unusual member", logs: oneLog(`{"due":"2031-01-01T00:00:00Z","m":"#1"}`), wantMessage: "not usually in the JSON member .due"},
+		{name: "two names that suggest a time", logs: oneLog(`{"start_time":1714644001,"end_time":1714644002,"m":"#1"}`), wantMessage: "--by"},
+		{name: "a day in the middle", logs: oneLog("h [02/sept./2015:00:11:31] #1"), wantMessage: "has no time of day"},
 		{name: "prose", logs: oneLog("a", "b", "c", "d", "e", "it was 2024-05-02 10:00:01 then #1"), wantMessage: "few lines have one"},
 		{name: "midnight", logs: oneLog("23:59:59 #2", "00:00:01 #1"), wantMessage: "after midnight"},
 		{name: "a reboot", logs: oneLog("[ 9000.000000] #2", "[    0.000000] #1"), wantMessage: "start again"},
 		{name: "disorder in a merge", logs: oneLog("2024-05-02 10:00:02 #2", "2024-05-02 10:00:01 #1"), testJob: testJob{merging: true}, wantMessage: "line 2: the entry is out of order"},
 		{name: "clocks beside dates", logs: []string{"2024-05-02T09:00:00Z #2\n", "10:00:00 #1\n"}, wantMessage: "b has times of day without a date, unlike a"},
-		{name: "uptimes beside clocks", logs: []string{"00:00:01 #2\n", "[99999.000] #1\n"}, wantMessage: "b has seconds since a start, unlike a"},
+		{name: "uptimes beside clocks", logs: []string{"00:00:01 #2\n", "[99999.000] #1\n"}, wantMessage: "b has seconds since startup instead of times, unlike a"},
 		{name: "zones beside none", logs: []string{"2024-05-02T10:00:01Z #1\n", "2024-05-02 10:00:02 #2\n"}, wantMessage: "--time-zone"},
 	})
 }

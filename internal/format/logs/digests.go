@@ -2,12 +2,13 @@ package logs
 
 import "math/bits"
 
-// A digest is too wide for two texts to share by chance, and its seeds are secret.
+// A digest is a 128-bit hash of an entry. It is too wide for two entries to share by chance, and
+// its seeds are random, so an input cannot be made to collide.
 type digest [2]uint64
 
-// A digestSet holds the digests of the entries that have one time. Those are mostly few, and are
-// kept in a map. A map takes nearly 60 bytes for each while it grows, so any beyond the first few
-// go to hash tables that take about half of that. The zero value is not ready; use clear.
+// A digestSet holds the digests of the entries that have the same time. There are usually few, and
+// they are kept in a map. A map takes nearly 60 bytes per digest while it grows, so digests beyond
+// the first fewDigests go to hash tables that take about half as much. Call clear before first use.
 type digestSet struct {
 	few  map[digest]struct{}
 	many *[digestTables]digestTable // nil until few is full
@@ -36,7 +37,7 @@ func (s *digestSet) add(d digest) (had bool) {
 }
 
 func (s *digestSet) clear() {
-	const large = 256 // such a map would stay slow to clear
+	const large = 256 // a larger map would stay slow to clear, so it is replaced
 	if s.few == nil || len(s.few) > large {
 		*s = digestSet{few: map[digest]struct{}{}}
 	}
@@ -63,11 +64,12 @@ func (t *digestTable) add(d digest) (had bool) {
 	return false
 }
 
-// find returns the slot that has a digest, or else the free one where it belongs.
+// find returns the slot that holds d, or else the free slot where d belongs.
 func (t *digestTable) find(d digest) *digest {
-	i, _ := bits.Mul64(d[0], uint64(len(t.slots))) // which scales the hash to any size of table
+	i, _ := bits.Mul64(d[0], uint64(len(t.slots))) // scales the hash to a table of any size
 	for t.slots[i] != d && t.slots[i] != (digest{}) {
-		if i++; i == uint64(len(t.slots)) {
+		i++
+		if i == uint64(len(t.slots)) {
 			i = 0
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-func TestADigestSetOfAnySizeKnowsItsMembers(t *testing.T) {
+func TestDigestSetFindsItsMembersAtAnySize(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	var s digestSet
 	members := make([]digest, 10*fewDigests)

@@ -10,36 +10,37 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// An entry is one keyed line (see package keyed), with its own line ends inside:
+// An entry becomes one keyed line (see package keyed), with its own line ends inside:
 //
 //	| key | label | lines | keyed.Delimiter |
 //
-// The key is a field with the time in bytes of seven bits, which need no escapes. The label is
-// a field with the input's name under Config.WithName, the number of the first line in a check,
-// and otherwise absent.
+// The key is a field that holds the time with seven bits in each byte, so that it needs no escapes.
+// The label is the number of the entry's first line in a check, a field with the input's name under
+// Config.WithName, and otherwise absent.
 const (
 	secondsSize   = 6
 	nanosSize     = 5
 	keySize       = secondsSize + nanosSize
-	keyField      = 1 + keySize  // with the byte that holds its size
-	entryOverhead = keyField + 1 // what an entry without a label grows by
+	keyField      = 1 + keySize  // the key and the byte that holds its size
+	entryOverhead = keyField + 1 // the bytes added to an entry that has no label
 )
 
-// Where the seconds of keys start. Uptimes come first, and leave the key of zeros free for flagRepeats.
-// Other times follow them, with room for an offset before the year 0.
+// These offsets are added to the seconds in a key. Uptimes sort first, and start at 1 to leave the
+// key of zeros free for flagRepeats. All other times follow, with room for one that its zone's
+// offset puts before the year 0.
 const (
 	firstUptime  = 1
 	afterUptimes = 1 << 32
 )
 
-// putKey appends the field of a key to dst, which has room for two words.
+// putKey appends the key field for t to dst, which must have 16 bytes of spare capacity.
 func putKey(dst []byte, t times.Instant, k timeKind) []byte {
 	if k == uptime {
 		t.Seconds += firstUptime
 	} else {
 		t.Seconds += afterUptimes
 	}
-	// Each word is written whole, and the next starts within it.
+	// The field is written as two 8-byte words, of which the second overlaps the first.
 	used := len(dst)
 	room := dst[used : used+16]
 	binary.BigEndian.PutUint64(room, (keySize<<(8*secondsSize)|spread7Bits(uint64(t.Seconds)))<<(8*(7-secondsSize)))
@@ -47,7 +48,7 @@ func putKey(dst []byte, t times.Instant, k timeKind) []byte {
 	return dst[:used+keyField]
 }
 
-// spread7Bits puts each seven bits of a number into a byte.
+// spread7Bits puts each group of seven bits of n into a byte of its own.
 func spread7Bits(n uint64) uint64 {
 	n = n&0x0000_0000_0FFF_FFFF | n&0x00FF_FFFF_F000_0000<<4
 	n = n&0x0000_3FFF_0000_3FFF | n&0x0FFF_C000_0FFF_C000<<2
@@ -76,7 +77,8 @@ func (f *Format) Restore(dst, lines []byte) []byte {
 	return dst
 }
 
-// KeyedLines makes a Format a format.KeyedFormat.
+// KeyedLines implements format.KeyedFormat. It returns nil if Restore has to add the input's name
+// to each line.
 func (f *Format) KeyedLines() *format.KeyedLines {
 	if f.WithName {
 		return nil
@@ -95,7 +97,7 @@ func appendLabelled(dst, label, entry []byte) []byte {
 	return dst
 }
 
-// Locate returns the first line of an entry, and its number.
+// Locate returns the first line of an entry, and its line number.
 func (f *Format) Locate(_ *format.Input, _ int64, line []byte) (number int64, first []byte) {
 	number, entry := f.lines.CutLineNumber(line)
 	first, _, _ = bytes.Cut(entry, entry[len(entry)-1:])

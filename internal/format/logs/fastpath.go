@@ -9,15 +9,17 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// This file is a short cut for nearly all lines of a log in text: an entry that is in order and whose
-// time is like the one before, or an indented line of a trace. Neither has anything to warn of. Nor
-// do they need a look at colours, with which they would not match.
+// This file is a fast path for nearly all the lines of a plain-text log. It handles two cases: an
+// entry that is in order and whose time matches the cached one, and an indented line, as in a stack
+// trace. Neither can call for a warning. Colour codes need not be stripped first, since a line does
+// not match if they are in the way.
 
 func (r *reader) canUseFastPath() bool {
 	return r.inEntry && !r.needsEscapes && !r.Debug && !r.hasLabels() && r.patterns[0].anchor <= afterPunctuation
 }
 
-// appendFast is appendLine for the first few of some lines, and returns how many. dst must have room.
+// appendFast does the work of appendLine for the leading lines that the fast path can handle, and
+// returns their number. dst must have room for all of lines.
 func (r *reader) appendFast(dst, text []byte, lines []scan.Span) (_ []byte, n int) {
 	// A short loop for each step lets the processor work on several lines at once.
 	n = r.readTimesFast(text, lines)
@@ -32,14 +34,15 @@ func (r *reader) appendFast(dst, text []byte, lines []scan.Span) (_ []byte, n in
 	return dst, n
 }
 
-// noTime is no time that a line can have.
+// noTime marks a line in batchTimes that starts no entry. It is not a valid time.
 var noTime = times.Instant{Nanos: math.MaxUint32}
 
-// readTimesFast sets the times of the first few of some lines, and returns how many.
+// readTimesFast stores in batchTimes the times of the leading lines that the fast path can handle,
+// and returns their number.
 func (r *reader) readTimesFast(text []byte, lines []scan.Span) (n int) {
 	t, p, cache := r.tracker, &r.patterns[0], &r.tracker.caches[0]
 	descending, startsLine := r.descends(), p.anchor == atStart && p.marker == ""
-	previous, entries := r.history.previous, false
+	previous, sawEntry := r.history.previous, false
 	for ; n < len(lines); n++ {
 		line := lines[n].In(text)
 		if isBlank(byteAt(line, 0)) {
@@ -58,9 +61,9 @@ func (r *reader) readTimesFast(text []byte, lines []scan.Span) (n int) {
 		if !ok || now.Before(previous) != descending && now != previous {
 			break
 		}
-		r.batchTimes[n], previous, entries = now, now, true
+		r.batchTimes[n], previous, sawEntry = now, now, true
 	}
-	if entries {
+	if sawEntry {
 		t.Instant, r.history.previous, r.history.unexpectedTimes = previous, previous, 0
 	}
 	return n

@@ -10,17 +10,21 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
-// Findings is what some inputs show that is a cause for doubt only beside others. On a cluster, those of all tasks are joined.
+// Findings holds facts about inputs that call for a warning only in combination with other inputs,
+// such as times of day in one log and dates in another. On a cluster, the Findings of all tasks are
+// joined.
 type Findings struct {
-	Kinds [kindCount]string // the name of the first input of each
+	Kinds [kindCount]string // for each timeKind, the name of the first input of that kind
 
-	Dated TimeRange // of the inputs that have years
-	// Of those that have none, and were modified well after their last entry, as copies are.
+	Dated TimeRange // the times of the inputs that have years
+	// Copied covers the inputs that have no years and were modified well after their last entry.
+	// They may be copies, whose modification time gives the wrong year. CopiedName is the first of
+	// them.
 	Copied     TimeRange
 	CopiedName string
 }
 
-// A TimeRange is the seconds from the earliest of some times to the latest. The zero value has none.
+// A TimeRange is the earliest and the latest of some times, in seconds. The zero value is empty.
 type TimeRange struct{ First, Last int64 }
 
 func (s *TimeRange) add(seconds int64) { *s = s.join(TimeRange{seconds, seconds}) }
@@ -32,7 +36,7 @@ func (s TimeRange) join(other TimeRange) TimeRange {
 	return TimeRange{min(s.First, other.First), max(s.Last, other.Last)}
 }
 
-// overlaps reports whether two spans come within days of each other, once s is moved by so many years.
+// overlaps reports whether s, shifted by a number of years, comes within two days of other.
 func (s TimeRange) overlaps(other TimeRange, years float64) bool {
 	shift := int64(years * meanYear)
 	return s.First+shift < other.Last+2*day && other.First < s.Last+shift+2*day
@@ -40,7 +44,7 @@ func (s TimeRange) overlaps(other TimeRange, years float64) bool {
 
 const meanYear = 365.2425 * day
 
-// Join returns what a part of the inputs and a later one show together.
+// Join combines f with the findings of later inputs.
 func (f Findings) Join(later Findings) Findings {
 	for k := range f.Kinds {
 		f.Kinds[k] = cmp.Or(f.Kinds[k], later.Kinds[k])
@@ -51,14 +55,14 @@ func (f Findings) Join(later Findings) Findings {
 	return f
 }
 
-// Findings returns what the inputs so far have shown.
+// Findings returns the findings of the inputs that have been read so far.
 func (f *Format) Findings() Findings {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	return f.findings
 }
 
-// Adopt takes over what others have found.
+// Adopt adds found to the Format's findings.
 func (f *Format) Adopt(found Findings) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -73,7 +77,8 @@ func (f *Format) noteKind(in *format.Input, l *layout) {
 	}
 }
 
-// noteTimeRange is for the end of an input.
+// noteTimeRange adds the range of the input's times to the findings. It is called at the input's
+// end.
 func (r *reader) noteTimeRange() {
 	span := r.history.timeRange
 	last := times.Instant{Seconds: span.Last}.Time()
@@ -85,21 +90,24 @@ func (r *reader) noteTimeRange() {
 	}
 }
 
-// Conclude warns of inputs whose times are not on one scale.
+// Conclude warns of inputs whose times cannot be compared, and of an input whose inferred year is
+// probably wrong.
 func (f *Format) Conclude(warn func(error)) {
 	found := f.Findings()
 	withDays := cmp.Or(found.Kinds[dated], found.Kinds[yearless])
 	if name, other := found.Kinds[uptime], cmp.Or(withDays, found.Kinds[timeOfDay]); name != "" && other != "" {
-		warn(fmt.Errorf("%s has seconds since a start, unlike %s; its entries go before all others, so have them dated, as dmesg --time-format=iso does", name, other))
+		warn(fmt.Errorf("%s has seconds since startup instead of times, unlike %s, so its entries sort before all others; "+
+			"log them with dates, as dmesg --time-format=iso does", name, other))
 	}
 	if name := found.Kinds[timeOfDay]; name != "" && withDays != "" {
-		warn(fmt.Errorf("%s has times of day without a date, unlike %s; its entries go before all that are dated", name, withDays))
+		warn(fmt.Errorf("%s has times of day without a date, unlike %s, so its entries sort before all dated ones", name, withDays))
 	}
 	if found.Dated == (TimeRange{}) || found.Copied == (TimeRange{}) || found.Copied.overlaps(found.Dated, 0) {
 		return
 	}
 	if years := math.Round(float64(found.Dated.Last-found.Copied.Last) / meanYear); years != 0 && found.Copied.overlaps(found.Dated, years) {
 		taken := times.Instant{Seconds: found.Copied.Last}.Time().Year()
-		warn(fmt.Errorf("%s has no years, and is taken to end in %d, though it has the days of %s in %d"+yearHint, found.CopiedName, taken, found.Kinds[dated], taken+int(years)))
+		warn(fmt.Errorf("%s has no years and is assumed to end in %d, but its dates overlap those of %s in %d"+yearHint,
+			found.CopiedName, taken, found.Kinds[dated], taken+int(years)))
 	}
 }

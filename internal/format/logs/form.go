@@ -7,14 +7,15 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// A timeKind is what times say. Only those of a kind are on one scale, save that a yearless time is given a year.
+// A timeKind says how complete a time is. Only times of the same kind can be compared, except that
+// yearless times are given a year and can then be compared with dated ones.
 type timeKind uint8
 
 const (
-	dated timeKind = iota
-	yearless
-	timeOfDay
-	uptime
+	dated     timeKind = iota // 2024-05-02 10:00:01
+	yearless                  // May  2 10:00:01
+	timeOfDay                 // 10:00:01
+	uptime                    // [   10.250000], the seconds since a system or program started
 	kindCount
 )
 
@@ -35,8 +36,8 @@ func (k timeKind) hasDay() bool { return k == dated || k == yearless }
 // isDateOnly reports whether a time is a date without a clock.
 func isDateOnly(t times.Properties) bool { return t&(times.Zoned|times.Unzoned|times.Uptime) == 0 }
 
-// A formHash is a hash of how a time is written up to its hours. What follows those, a fraction or a zone,
-// may come and go within one log.
+// A formHash identifies how a time is written, up to its hours. The rest is left out because a
+// fraction or a zone may come and go within one log.
 type formHash uint32
 
 const (
@@ -44,11 +45,12 @@ const (
 	unixDigits        = 10
 )
 
-// formOf takes each word, number and run of blanks as one symbol, whatever its length.
+// formOf returns the form of a time. Each word, number and run of blanks counts as one symbol, so
+// "May  2 9:00:00" and "June 12 10:00:00.5" have the same form.
 func (m *matcher) formOf(time []byte, props times.Properties) (f formHash) {
 	const numbersToHour = 4
 	if m.timeFormat != "" || props&times.Uptime != 0 {
-		return 0 // there is only one
+		return 0 // these times have only one form
 	}
 	for at, numbers := 0, 0; at < len(time) && numbers < numbersToHour; {
 		symbol, end := symbolAt(time, at)
@@ -65,6 +67,8 @@ func (m *matcher) formOf(time []byte, props times.Properties) (f formHash) {
 	return f
 }
 
+// symbolAt returns the symbol for the word, number, run of blanks or other byte at an offset in a
+// time, and the offset of its end. Numbers have one of three symbols, according to their length.
 func symbolAt(time []byte, at int) (symbol byte, end int) {
 	run := func(in func(byte) bool) int {
 		for end = at; end < len(time) && in(time[end]); {
@@ -87,12 +91,13 @@ func symbolAt(time []byte, at int) (symbol byte, end int) {
 	return '2', end
 }
 
-// isSpace takes in the no-break spaces, which are all that a time has beyond ASCII.
+// isSpace reports whether c is a blank or part of a no-break space. No-break spaces are the only
+// characters beyond ASCII that a time has.
 func isSpace(c byte) bool { return isBlank(c) || c >= 0x80 }
 
 func countTimeWords(time []byte) int { return countWords(time, isSpace) }
 
-// isNumber reports whether a time is one number, which might as well count something else.
+// isNumber reports whether a time is a single number, which could just as well be a count or an ID.
 func isNumber(time []byte) bool {
 	for _, c := range time {
 		if !isDigit(c) && c != '.' {
@@ -102,13 +107,13 @@ func isNumber(time []byte) bool {
 	return true
 }
 
-// startsOffset reports whether text starts with a blank and +0100 or -05:00.
+// startsOffset reports whether text starts with a blank and an offset such as +0100 or -05:00.
 func startsOffset(text []byte) bool {
 	sign := byteAt(text, 1)
 	return (sign == '+' || sign == '-') && isBlank(text[0]) && isDigit(byteAt(text, 2)) && isDigit(byteAt(text, 3)) && isDigit(byteAt(text, 5))
 }
 
-// hasFraction reports whether a clock with colons goes on after its seconds.
+// hasFraction reports whether a time has a clock with colons and a fraction of a second.
 func hasFraction(time []byte) bool {
 	for at := len(":05"); at+1 < len(time); at++ {
 		if time[at-len(":05")] == ':' && (time[at] == '.' || time[at] == ',') && isDigit(time[at+1]) {
@@ -118,7 +123,8 @@ func hasFraction(time []byte) bool {
 	return false
 }
 
-// suffixHash returns a hash of the punctuation with which a text starts, or 0 unless that has several marks, as ] " has.
+// suffixHash returns a hash of the punctuation that follows a time, given the text after the time.
+// It returns 0 unless there are at least two marks, like the ] " in an access log.
 func suffixHash(text []byte) (f formHash) {
 	marks := 0
 	for _, c := range text {
@@ -136,7 +142,8 @@ func suffixHash(text []byte) (f formHash) {
 	return f
 }
 
-// endsLikeDate reports whether either of the last two words starts with a day or a year.
+// endsLikeDate reports whether either of the last two words of text starts with a number that could
+// be a day or a year.
 func endsLikeDate(text []byte) bool {
 	words := bytes.Fields(text)
 	return slices.ContainsFunc(words[max(len(words)-2, 0):], func(word []byte) bool {
@@ -146,14 +153,16 @@ func endsLikeDate(text []byte) bool {
 	})
 }
 
-// isPlainClock tells a time of day from a version, or a line and a column. It must have seconds, or else be brief and start its line.
+// isPlainClock tells a time of day from a version number or a line and column. It requires two
+// digits of minutes. Seconds must follow, unless the time starts its line and has no dot after the
+// minutes.
 func isPlainClock(time []byte, startsLine bool) bool {
 	_, rest, _ := bytes.Cut(time, []byte{':'})
 	minutes := isDigit(byteAt(rest, 0)) && isDigit(byteAt(rest, 1))
 	return minutes && (byteAt(rest, 2) == ':' || startsLine && byteAt(rest, 2) != '.')
 }
 
-// mayHaveClock reports whether a text has two numbers, or a Unix time's worth of digits.
+// mayHaveClock reports whether text has two numbers, or one that is long enough for a Unix time.
 func mayHaveClock(text []byte) bool {
 	first := slices.IndexFunc(text, isDigit)
 	if first < 0 {

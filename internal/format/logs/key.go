@@ -9,7 +9,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// newMatcher returns one that heeds the job's key, which may name a column of the input's header.
+// newMatcher returns a matcher for an input. If the job has a key, the matcher looks only where
+// that says: in a field, a column of the input's header, a JSON member or a named value.
 func (f *Format) newMatcher(in *format.Input) (_ *matcher, err error) {
 	m := &matcher{parser: f.Config.Spec.Times, timeFormat: f.TimeFormat}
 	if f.key == nil {
@@ -17,7 +18,8 @@ func (f *Format) newMatcher(in *format.Input) (_ *matcher, err error) {
 	}
 	keys := []format.Key{*f.key}
 	if names := f.headerColumns(in.Header.Text); format.HasColumns(names, keys) {
-		if keys, err = format.Resolve(keys, [][][]byte{names}); err == nil {
+		keys, err = format.Resolve(keys, [][][]byte{names})
+		if err == nil {
 			m.fields = f.newCoder(keys[0].Key)
 			m.bounded = keys[0].Bounded()
 		}
@@ -40,6 +42,7 @@ func (f *Format) headerColumns(header []byte) (names [][]byte) {
 
 func (f *Format) newCoder(key order.Key) *order.Coder {
 	key.Flags &= order.Blanks
-	compiled, _ := order.New(order.Spec{Keys: []order.Key{key}, Separator: f.Config.Spec.Separator}) // such flags are valid
+	// The only error would be for invalid flags, and these are always valid.
+	compiled, _ := order.New(order.Spec{Keys: []order.Key{key}, Separator: f.Config.Spec.Separator})
 	return order.NewCoder(compiled)
 }

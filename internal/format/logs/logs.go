@@ -1,14 +1,3 @@
-// Package logs is the format whose records are the entries of a log: a line with a time, and
-// the lines after it that have none. They are ordered by that time alone.
-//
-// Nobody says where the time is. Each input shows that itself:
-//
-//	head ─► viewer ─► sightings ─► sample ─► layout ─► surveys ─► timeline ─► reader
-//
-// A sighting is anything in a line that reads as a time. The place and form that most sightings in the
-// head have in common is the input's layout. What a time leaves out, its year or which of its
-// numbers is the day, a survey finds by reading ahead. A timeline then takes the lines in turn,
-// since what a line means may depend on those above it, and the reader makes the engine's lines.
 package logs
 
 import (
@@ -47,9 +36,9 @@ var Description = driver.Description{
 // A Format is the state that the inputs of one job share.
 type Format struct {
 	driver.Config
-	key       *format.Key // nil if the time is to be found
+	key       *format.Key // nil if the time's place must be detected
 	reverse   bool
-	dateOrder times.DateOrders // of dates, if that is given
+	dateOrder times.DateOrders // the order that the user gave, or 0
 	values    *value.Reader
 	lines     *format.KeyedLines
 
@@ -64,7 +53,7 @@ type Format struct {
 	unexpectedTimeWarning, disorderWarning, restartWarning, futureWarning, leapDayWarning format.Warning
 }
 
-// New returns a Format, unless the keys ask for more than a time.
+// New returns a Format, or an error if the options ask for any order other than by one time.
 func New(c driver.Config) (driver.Format, error) {
 	f := &Format{Config: c}
 	f.WithName = c.WithName && !c.Checking
@@ -95,10 +84,10 @@ func New(c driver.Config) (driver.Format, error) {
 // Memory counts a window of input, the keyed lines made from it, and the preview.
 func (f *Format) Memory() int64 { return 3 * windowSize }
 
-// Values returns the reader that takes note of the times' zones.
+// Values returns the reader that warns about the times' zones.
 func (f *Format) Values() *value.Reader { return f.values }
 
-// Spec returns the order of the keyed lines. Repeats are left to DropRepeats.
+// Spec returns the order of the keyed lines. It keeps all entries, since DropRepeats implements -u.
 func (f *Format) Spec() (order.Spec, bool) {
 	flags := order.AsBytes
 	if f.reverse {
@@ -109,7 +98,7 @@ func (f *Format) Spec() (order.Spec, bool) {
 	return spec, true
 }
 
-// Open finds an input's layout, and yields a keyed line for each of its entries.
+// Open detects an input's layout, and makes the input yield a keyed line for each entry.
 func (f *Format) Open(in *format.Input) error {
 	if err := in.SetHeader(in.Header); err != nil {
 		return err

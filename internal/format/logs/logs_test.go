@@ -23,7 +23,7 @@ import (
 // today is what the clock shows in all tests.
 var today = time.Date(2026, time.December, 20, 12, 0, 0, 0, time.UTC)
 
-// A testJob is a job on some logs, which are called a, b and so on.
+// A testJob holds the options for sorting some logs, which are named a, b and so on.
 type testJob struct {
 	key, dateOrder, timeFormat, zone string // a key that starts with a digit is for -k
 	modified                         []string
@@ -54,7 +54,7 @@ func (c testJob) format(t testing.TB) *Format {
 	return formattest.New(t, Description, config).(*Format)
 }
 
-// run returns the entries in order, and all that was said.
+// run returns the sorted entries, and the warnings or the error.
 func (c testJob) run(t testing.TB, logs ...string) (entries []string, messages string) {
 	f := c.format(t)
 	var job formattest.Job
@@ -92,11 +92,12 @@ func (c testJob) run(t testing.TB, logs ...string) (entries []string, messages s
 	return entries, job.Warnings
 }
 
-// An example has logs in which #1, #2 and so on mark the entries, in the order that is right.
+// An example is a test case. Its logs mark their entries with #1, #2 and so on, in the correct
+// order.
 type example struct {
 	name        string
 	logs        []string
-	wantMessage string // a part of the one message, or empty for silence
+	wantMessage string // part of the only message, or empty if there must be none
 	testJob
 }
 
@@ -105,7 +106,7 @@ var entryMark = regexp.MustCompile(`#\d+`)
 func (e example) check(t *testing.T) {
 	entries, messages := e.run(t, e.logs...)
 	if !strings.Contains(messages, e.wantMessage) || strings.Count(strings.TrimSpace(messages), "\n") > 0 || e.wantMessage == "" && messages != "" {
-		t.Errorf("said %q, want %q", messages, e.wantMessage)
+		t.Errorf("got the messages %q, want %q", messages, e.wantMessage)
 	}
 	if strings.HasPrefix(e.wantMessage, "error") {
 		return
@@ -130,17 +131,17 @@ func oneLog(lines ...string) []string { return []string{strings.Join(lines, "\n"
 
 func TestEntriesComeOutByteForByte(t *testing.T) {
 	for name, want := range map[string][]string{
-		"blank lines":     {"\nkiln 1.2\n2024-05-02 10:00:01 a\n\n \n", "2024-05-02 10:00:02 b\n\n"},
-		"CRLF":            {"2024-05-02 10:00:01\r\n x\n\r\n", "2024-05-02 10:00:02\r\n"},
-		"CR":              {"2024-05-02 10:00:01 a\r x\r", "2024-05-02 10:00:02 b\r"},
-		"framing bytes":   {"\x00\x012024\n2024-05-02 10:00:01 \x00\x01\x02\x03\x04\xFF\n\x03\n", "\x00\x002024-05-02 10:00:02 \x01\n"},
-		"nothing but air": {"\n \n\t\n"},
-		"a long line":     {"2024-05-02 10:00:01 " + strings.Repeat("x", 300_000) + "\n", "2024-05-02 10:00:02\n"},
-		"a long banner":   {strings.Repeat("banner\n", 300_000) + "2024-05-02 10:00:01\n", "2024-05-02 10:00:02\n"},
-		"a million lines": {"2024-05-02 10:00:01\n" + strings.Repeat("\tat kiln\nx\n", 500_000), "2024-05-02 10:00:02\n"},
+		"blank lines":      {"\nkiln 1.2\n2024-05-02 10:00:01 a\n\n \n", "2024-05-02 10:00:02 b\n\n"},
+		"CRLF":             {"2024-05-02 10:00:01\r\n x\n\r\n", "2024-05-02 10:00:02\r\n"},
+		"CR":               {"2024-05-02 10:00:01 a\r x\r", "2024-05-02 10:00:02 b\r"},
+		"framing bytes":    {"\x00\x012024\n2024-05-02 10:00:01 \x00\x01\x02\x03\x04\xFF\n\x03\n", "\x00\x002024-05-02 10:00:02 \x01\n"},
+		"only blank lines": {"\n \n\t\n"},
+		"a long line":      {"2024-05-02 10:00:01 " + strings.Repeat("x", 300_000) + "\n", "2024-05-02 10:00:02\n"},
+		"a long preamble":  {strings.Repeat("banner\n", 300_000) + "2024-05-02 10:00:01\n", "2024-05-02 10:00:02\n"},
+		"a million lines":  {"2024-05-02 10:00:01\n" + strings.Repeat("\tat kiln\nx\n", 500_000), "2024-05-02 10:00:02\n"},
 	} {
 		if got, messages := (testJob{}).run(t, strings.Join(want, "")); !slices.Equal(got, want) || messages != "" {
-			t.Errorf("%s: got %.200q, and said %q", name, got, messages)
+			t.Errorf("%s: got %.200q, with the messages %q", name, got, messages)
 		}
 	}
 }
@@ -155,8 +156,8 @@ func TestNamesGoBeforeEachLine(t *testing.T) {
 func TestDebugShowsWhatWasFound(t *testing.T) {
 	got, messages := testJob{debug: true}.run(t, "\x1b[1m窯\x1b[0m\t| May  2 10:00:01 a\n x\n")
 	want := "\x1b[1m窯\x1b[0m\t| May  2 10:00:01 a\n  \t  _______________\n x\n"
-	if got[0] != want || !strings.Contains(messages, `"|", as in "May  2 10:00:01"; the first entry is taken to be from 2024`) {
-		t.Errorf("got %q, and said %q", got, messages)
+	if got[0] != want || !strings.Contains(messages, `after the 1st "|" in the line, as in "May  2 10:00:01"; the first entry is assumed to be from 2024`) {
+		t.Errorf("got %q, with the messages %q", got, messages)
 	}
 }
 

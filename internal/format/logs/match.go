@@ -8,23 +8,24 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// A timeMatch is something in a line that reads as a time.
+// A timeMatch is a piece of a line that can be parsed as a time. It may be the time of an entry, or
+// only part of a message.
 type timeMatch struct {
 	times.Value
 	place
-	path       jsonl.Path // if it is inMember
-	form       formHash   // 0 where the user's options or a member's name leave no need for one
+	path       jsonl.Path // the member's path, if the anchor is inMember
+	form       formHash   // 0 if the user's options or a member's name identify the time
 	text       []byte
-	start, end int // in the line
+	start, end int // offsets in the line
 
-	wordsBefore int      // the words before it, other than punctuation
-	suffix      formHash // of the punctuation after it, if that is more than a closing bracket
-	indented    bool     // its line is
-	afterDate   bool     // it is a time of day, and what precedes it looks like a date
-	endsLine    bool     // as a date in a sentence often does
+	wordsBefore int      // the number of words before the time, not counting punctuation
+	suffix      formHash // the suffixHash of the text after the time
+	indented    bool     // the line is indented
+	afterDate   bool     // this is a time of day, and the text before it looks like a date
+	endsLine    bool     // the time ends the line but does not start it, as in a sentence
 }
 
-// newMatch returns the sighting of a value that starts at an offset in a line of text.
+// newMatch returns the match for a value that starts at an offset in a line of plain text.
 func (m *matcher) newMatch(line []byte, at int, value times.Value) timeMatch {
 	end := at + value.Length
 	match := timeMatch{Value: value, place: placeOf(line, at), text: line[at:end], start: at, end: end}
@@ -41,8 +42,9 @@ func (m *matcher) newMatch(line []byte, at int, value times.Value) timeMatch {
 	return match
 }
 
-// isIndented reports whether a line with a time at some offset is indented as a trace's are. A single blank
-// more likely pads a level, or an hour of one digit.
+// isIndented reports whether a line with a time at the offset at is indented, as the lines of a
+// stack trace are. A single space more likely pads a level or a one-digit hour, so it counts only
+// if it is directly before a time that does not start with a single digit.
 func isIndented(line []byte, at int) bool {
 	if !isBlank(byteAt(line, 0)) {
 		return false
@@ -53,7 +55,7 @@ func isIndented(line []byte, at int) bool {
 	return at == 1 && (!isDigit(byteAt(line, 1)) || isDigit(byteAt(line, 2)))
 }
 
-// fieldName returns the name that a sighting has, if it has one.
+// fieldName returns the name of the JSON member or name=value pair that holds the time, if any.
 func (m *timeMatch) fieldName() (name string, ok bool) {
 	switch m.anchor {
 	case afterName:
@@ -69,7 +71,8 @@ func (m *timeMatch) hasStandardName() bool {
 	return ok && isStandardName(name)
 }
 
-// isWeak reports whether a sighting is as likely to be part of a message as not, wherever it stands.
+// isWeak reports whether the match could just as well be part of a message. It could if it is a
+// date without a clock, has a name that is not standard, or is a bare number in mid-line.
 func (m *timeMatch) isWeak() bool {
 	if _, ok := m.fieldName(); ok {
 		return !m.hasStandardName() || isDateOnly(m.Properties)
@@ -77,13 +80,15 @@ func (m *timeMatch) isWeak() bool {
 	return isDateOnly(m.Properties) || m.anchor != atStart && m.Properties&times.Uptime == 0 && isNumber(m.text)
 }
 
-// looksLikeEntryTime reports whether a sighting stands where loggers put a time, and sentences seldom do.
+// looksLikeEntryTime reports whether the match is where loggers put a time and sentences seldom do:
+// at the start of the line, in the key, after a bracket or a bar, or under a standard name.
 func (m *timeMatch) looksLikeEntryTime() bool {
 	framed := m.anchor == afterPunctuation && strings.Contains("[]|", m.marker) && !m.endsLine
 	return !m.isWeak() && !m.indented && (m.anchor == atStart || m.anchor == inKey || framed || m.hasStandardName())
 }
 
-// firstStrongMatch returns the first of a line's sightings that is not weak, or nil.
+// firstStrongMatch returns the first of a line's matches that is not weak, or nil. That match is
+// the likeliest to be the time of an entry.
 func firstStrongMatch(matches []timeMatch) *timeMatch {
 	for i := range matches {
 		if !matches[i].isWeak() {

@@ -11,14 +11,15 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// A matcher looks for times in the lines of one input.
+// A matcher finds everything that looks like a time in the lines of one input.
 type matcher struct {
 	parser     *times.Parser
 	timeFormat string
 
-	// What a key says of where to look. A name may be that of a member or a part of logfmt.
+	// The job's key, if any, limits the search. A key that is a field or a column sets fields. Any
+	// other sets name and path, since it may refer to a name=value pair or to a JSON member.
 	fields  *order.Coder
-	bounded bool // that key has an end
+	bounded bool // the key in fields has an explicit end
 	name    string
 	path    jsonl.Path
 
@@ -27,7 +28,8 @@ type matcher struct {
 	matches  []timeMatch
 }
 
-// stripANSI returns a line as it shows on a terminal, until the next call, and where it really starts.
+// stripANSI returns line without its colour codes, and the offset in the result that lineStart
+// gives. The result is valid until the next call.
 func (m *matcher) stripANSI(line []byte) (stripped []byte, start int) {
 	if bytes.IndexByte(line, escape) >= 0 {
 		m.stripped = appendWithoutANSI(m.stripped[:0], line)
@@ -36,7 +38,8 @@ func (m *matcher) stripANSI(line []byte) (stripped []byte, start int) {
 	return line, lineStart(line)
 }
 
-// findTimes returns the times in a line, the likeliest to be its own first. They are valid until the next call.
+// findTimes returns the times in a line. Those in text are in order from the left, and those in
+// JSON have the likeliest member first. The result is valid until the next call.
 func (m *matcher) findTimes(line []byte) []timeMatch {
 	m.matches = m.matches[:0]
 	if m.fields != nil {
@@ -60,7 +63,7 @@ func (m *matcher) findInKey(line []byte) {
 	}
 }
 
-// locateKey returns the bounds of the key's text, after any name and bracket.
+// locateKey returns the bounds of the key's text, without any leading name=, quote or bracket.
 func (m *matcher) locateKey(line []byte) (start, end int) {
 	key := m.fields.KeyBounds(line, 0)
 	text := line[:key.End]
@@ -75,7 +78,8 @@ func (m *matcher) locateKey(line []byte) (start, end int) {
 	return m.skipOpeningDelimiters(text, start), key.End
 }
 
-// skipOpeningDelimiters passes quotes and brackets, unless they are part of the user's format.
+// skipOpeningDelimiters skips quotes and opening brackets, unless the --time-format starts with
+// them.
 func (m *matcher) skipOpeningDelimiters(line []byte, at int) int {
 	for at < len(line) && strings.IndexByte(openingDelimiters, line[at]) >= 0 && strings.IndexByte(m.timeFormat, line[at]) != 0 {
 		at = skipBlanks(line, at+1)
@@ -108,7 +112,8 @@ func (m *matcher) findInJSON(line []byte) {
 	})
 }
 
-// memberName returns the name that says what a member is the time of: for .time.seconds, time.
+// memberName returns the name that describes a JSON member. That is the last name in its path,
+// except that .time.seconds and .time.$date are both called time.
 func memberName(path jsonl.Path) string {
 	if name := path.Name(); len(path) > 1 && (name == "seconds" || name == "$date") {
 		return path[:len(path)-1].Name()
@@ -116,7 +121,8 @@ func memberName(path jsonl.Path) string {
 	return path.Name()
 }
 
-// isPlausible rules out the numbers that would be Unix times after the year 2064, unless the user has asked for them.
+// isPlausible rules out numbers that would be Unix times after the year 2064, unless the user has
+// given the time's name or format.
 func (m *matcher) isPlausible(time []byte) bool {
 	return m.name != "" || m.timeFormat != "" || leadingDigits(time) < unixDigits || time[0] == '1' || time[0] == '2'
 }
@@ -131,8 +137,8 @@ func (m *matcher) findInText(line []byte) {
 		if !ok || value.Length == 0 || !m.isPlausible(line[at:at+value.Length]) || m.startsWithHost(line[at:at+value.Length]) {
 			continue
 		}
-		// describe takes time in proportion to the line, so it is called only for the few times that
-		// pass these tests. A line may have thousands that do not.
+		// The cost of newMatch grows with the line's length, so it is called only for the few times
+		// that pass these tests. A line may have thousands that do not.
 		startsLine := !hasText(line[:at]) && placeOf(line, at).anchor == atStart
 		if m.timeFormat == "" && kindOf(value.Properties) == timeOfDay && !isPlainClock(line[at:at+value.Length], startsLine) {
 			continue
@@ -140,13 +146,14 @@ func (m *matcher) findInText(line []byte) {
 		if m.name == "" || !startsLine && trimName(nameBefore(line[:at])) == m.name {
 			m.matches = append(m.matches, m.newMatch(line, at, value))
 		}
-		if !isDateOnly(value.Properties) { // in "db 12 May 2 10:00:01", the time starts within such a one
+		if !isDateOnly(value.Properties) { // in "db 12 May 2 10:00:01", the time starts inside "12 May"
 			at += value.Length - 1
 		}
 	}
 }
 
-// startsWithHost reports whether a time's weekday is more likely a name, as mon and sun are in lower case.
+// startsWithHost reports whether a time starts with a weekday in lower case, such as mon or sun,
+// and has a date without it. The word is then more likely the name of a host.
 func (m *matcher) startsWithHost(time []byte) bool {
 	if m.timeFormat != "" || time[0] < 'a' {
 		return false
@@ -155,7 +162,8 @@ func (m *matcher) startsWithHost(time []byte) bool {
 	return ok && kindOf(rest.Properties).hasDay()
 }
 
-// mayStart reports whether a time may start at an offset: at a word that is not part of a name or a path.
+// mayStart reports whether a time may start at an offset in a line. It must be the start of a word
+// that is not part of a name or a path, with a digit not far behind.
 func (m *matcher) mayStart(line []byte, at int) bool {
 	c, before := line[at], byteAt(line, at-1)
 	switch {
@@ -168,7 +176,7 @@ func (m *matcher) mayStart(line []byte, at int) bool {
 	case strings.IndexByte("._/", before) >= 0 && isAlnum(byteAt(line, at-2)):
 		return false
 	case strings.IndexByte("-+:", before) >= 0 && isDigit(byteAt(line, at-2)) && byteAt(line, at+2) == ':':
-		return false // which leaves no clock in the middle of a hardware address
+		return false // so that no clock is found in the middle of a MAC address
 	}
 	const longestNames = len("Wednesday, September 3")
 	return slices.ContainsFunc(line[at:min(at+longestNames, len(line))], isDigit)

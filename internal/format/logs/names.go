@@ -7,14 +7,14 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/jsonl"
 )
 
-// standardNames are those that loggers give an entry's time, in logfmt or JSON, the surest first. They are
-// in lower case, without punctuation.
+// standardNames are the names that loggers give an entry's time in logfmt or JSON, the most
+// reliable first. They are written as normalizeName returns them.
 var standardNames = []string{
 	"timestamp", "time", "ts", "realtimetimestamp", "t", "datetime", "asctime", "eventtime", "logtime", "timelocal",
 	"timeiso8601", "timemillis", "timeunixnano", "epochsecond", "audit", "date",
 }
 
-// nameRank returns the index of a usual name, and for others their number.
+// nameRank returns the index of name in standardNames, or len(standardNames) if it is not there.
 func nameRank(name string) int {
 	if rank := slices.Index(standardNames, normalizeName(name)); rank >= 0 {
 		return rank
@@ -24,13 +24,14 @@ func nameRank(name string) int {
 
 func isStandardName(name string) bool { return nameRank(name) < len(standardNames) }
 
-// suggestsTime reports whether a name says that it is of some time, as EdgeStartTimestamp does.
+// suggestsTime reports whether name seems to be that of a time, as EdgeStartTimestamp does.
 func suggestsTime(name string) bool {
 	name = normalizeName(name)
 	has := func(part string) bool { return strings.Contains(name, part) }
 	return slices.ContainsFunc([]string{"time", "utc", "created", "logged", "when"}, has) || strings.HasSuffix(name, "date")
 }
 
+// normalizeName returns name in lower case, with only its ASCII letters and digits.
 func normalizeName(name string) string {
 	return strings.Map(func(r rune) rune {
 		if r > 'z' || !isAlnum(byte(r)) {
@@ -40,7 +41,8 @@ func normalizeName(name string) string {
 	}, strings.ToLower(name))
 }
 
-// nanosPathFor returns the path to the nanoseconds, for one to whole seconds as log4j and protobuf write them.
+// nanosPathFor returns the path of the nanoseconds that log4j and protobuf write beside a member
+// with whole seconds. It returns nil for any other member.
 func nanosPathFor(path jsonl.Path) jsonl.Path {
 	switch path.Name() {
 	case "epochSecond":

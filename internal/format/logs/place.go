@@ -6,13 +6,15 @@ import (
 	"strings"
 )
 
-// A place is where in a line a time starts, said so that it holds for names of any length.
+// A place says where in a line a time starts. It is relative to an anchor instead of being an
+// offset, so that it holds however long the host names and levels before the time are.
 type place struct {
 	anchor anchor
-	marker string // the punctuation, the name or the path
-	count  int    // of the words before the time, or of the marks
+	marker string // the punctuation or the name before the time, or the member's path
+	count  int    // how many words, or how many of marker, come before the time
 }
 
+// An anchor is what a place is relative to.
 type anchor uint8
 
 const (
@@ -21,7 +23,7 @@ const (
 	afterPunctuation               // web-1 | 10:00:01 message
 	afterName                      // level=info time=10:00:01
 	inMember                       // {"log":{"time":"10:00:01"}}
-	inKey                          // where -k says
+	inKey                          // where -k or a header's column says
 )
 
 const (
@@ -48,7 +50,9 @@ func placeOf(line []byte, at int) place {
 
 func isNameByte(c byte) bool { return isAlnum(c) || c == '_' || c == '@' || c == '.' || c == '-' }
 
-// nameBefore returns the time=, "time": or audit( with which a text ends, but for blanks and quotes.
+// nameBefore returns the name that ends text, with its punctuation, as in time=, "time": or audit(.
+// It ignores any blanks, quotes and opening brackets after that, and returns "" if there is no
+// name.
 func nameBefore(text []byte) string {
 	text = bytes.TrimRight(text, " \t"+openingDelimiters)
 	end := len(text) - 1
@@ -65,19 +69,21 @@ func nameBefore(text []byte) string {
 		return ""
 	case sign == '=', sign == ':' && text[end] == '"':
 		return string(text[start:])
-	case (sign == ':' || sign == '(') && isStandardName(string(text[start:end])): // other words there are levels and hosts
+	case (sign == ':' || sign == '(') && isStandardName(string(text[start:end])):
+		// Any other word before a colon or a parenthesis is a level or a host.
 		return string(text[start:])
 	}
 	return ""
 }
 
-// name returns that of a place which is afterName.
+// name returns the name of a place whose anchor is afterName.
 func (p *place) name() string { return trimName(p.marker) }
 
 // trimName removes the punctuation from a result of nameBefore.
 func trimName(name string) string { return strings.TrimRight(name, `"=:(`) }
 
-// locate returns the offset of a place in a line, or -1. A place that is afterName may have openers there.
+// locate returns the offset of the place in a line, or -1. If the anchor is afterName, the caller
+// must still skip any opening delimiters.
 func (p *place) locate(line []byte) int {
 	at := 0
 	switch p.anchor {
@@ -98,14 +104,16 @@ func (p *place) locate(line []byte) int {
 			at += next + 1
 		}
 	case afterName:
-		if at = endOfName(line, p.marker); at < 0 {
+		at = endOfName(line, p.marker)
+		if at < 0 {
 			return -1
 		}
 	}
 	return skipBlanks(line, at)
 }
 
-// endOfName returns where a name first ends that is not the end of a longer one, or -1.
+// endOfName returns the offset just after the first occurrence of name in line, or -1. It ignores
+// occurrences within a longer name, like the ts= in parts=.
 func endOfName(line []byte, name string) int {
 	for at := 0; ; at += len(name) {
 		next := bytes.Index(line[at:], []byte(name))
@@ -126,11 +134,20 @@ func (p place) String() string {
 	case afterWords:
 		return fmt.Sprintf("after word %d", p.count)
 	case afterPunctuation:
-		return fmt.Sprintf("after mark %d of the kind %q", p.count, p.marker)
+		return fmt.Sprintf("after the %s %q in the line", ordinal(p.count), p.marker)
 	case afterName:
 		return fmt.Sprintf("after %q", p.marker)
 	case inMember:
-		return "in the member " + p.marker
+		return "in the JSON member " + p.marker
 	}
 	return "in the key"
+}
+
+// ordinal returns 1st, 2nd, 3rd, 4th and so on.
+func ordinal(n int) string {
+	suffix := "th"
+	if last := n % 10; 1 <= last && last <= 3 && n%100/10 != 1 {
+		suffix = [...]string{"st", "nd", "rd"}[last-1]
+	}
+	return fmt.Sprint(n, suffix)
 }

@@ -11,34 +11,36 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A preamble is the lines above a log's first timestamp. They belong to its first entry, so they have to
-// wait for that entry's key. There may be many megabytes of them, which wait in a spool.
+// A preamble is the lines above a log's first timestamp. They belong to the first entry, so they
+// have to wait for that entry's key. There may be many megabytes of them, which wait in a spool.
 //
-// Nor should the engine get them as one line, which it would have to hold whole. So they go to it
-// in pieces, each a keyed line with the same key. The sort is stable, and keeps those together.
+// The engine would have to hold a single keyed line in memory whole. Unless Config.WholeRecords
+// forbids it, a long preamble is therefore passed on in pieces, each a keyed line with the same
+// key. The sort is stable, and keeps the pieces together.
 type preamble struct {
-	buffered []byte        // escaped
-	spool    io.ReadWriter // the lines before the latest; nil if there are none
+	buffered []byte        // the latest lines, escaped
+	spool    io.ReadWriter // the lines before those in buffered; nil if there are none
 }
 
-func (b *preamble) empty() bool { return len(b.buffered) == 0 && b.spool == nil }
+func (p *preamble) empty() bool { return len(p.buffered) == 0 && p.spool == nil }
 
-// add takes a line with its end.
-func (b *preamble) add(in *format.Input, line []byte) error {
-	b.buffered = keyed.AppendEscaped(b.buffered, line)
-	if len(b.buffered) < windowSize {
+// add appends a line, which includes its line end.
+func (p *preamble) add(in *format.Input, line []byte) error {
+	p.buffered = keyed.AppendEscaped(p.buffered, line)
+	if len(p.buffered) < windowSize {
 		return nil
 	}
-	if b.spool == nil {
-		b.spool = in.NewSpool()
+	if p.spool == nil {
+		p.spool = in.NewSpool()
 	}
-	_, err := b.spool.Write(b.buffered)
-	b.buffered = b.buffered[:0]
+	_, err := p.spool.Write(p.buffered)
+	p.buffered = p.buffered[:0]
 	return err
 }
 
-// preambleReader returns a reader of what a banner has in its spool, after the start of the first
-// entry's keyed line. That line is left open for the rest of the entry.
+// preambleReader returns a reader of the spooled part of a preamble as keyed lines. Each begins
+// with start, which is the first entry's key and label. The last is left unterminated, so that the
+// rest of the entry can follow.
 func (r *reader) preambleReader(spool io.Reader, start []byte) io.Reader {
 	window := lineio.NewWindow(spool, r.lineEnd, mem.Grow(nil, windowSize+2*mem.Slack), 1)
 	first := true

@@ -8,10 +8,12 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// A visitor is called when a timeline has a fresh stamp, and reports whether to go on.
+// A visitor is called for each entry whose time a timeTracker has parsed in full, and reports
+// whether to continue.
 type visitor func() bool
 
-// prescan takes a timeline through the whole input, and leaves all of it unread.
+// prescan runs t over the whole input, or until visit returns false. All of the input remains
+// unread.
 func (r *reader) prescan(t *timeTracker, visit visitor) error {
 	if r.preview.whole {
 		visitLines(t, r.preview.text, visit)
@@ -20,7 +22,7 @@ func (r *reader) prescan(t *timeTracker, visit visitor) error {
 	if r.in.Reread == nil {
 		return r.src.Scan(0, func(ahead *format.Lookahead) error { return visitInput(t, ahead, visit) })
 	}
-	// Reading a file twice needs no temporary space, which a scan would.
+	// Reading a file twice needs no temporary space, whereas Lookahead.Scan may.
 	again, err := r.in.Reread()
 	if err != nil {
 		return err
@@ -31,7 +33,7 @@ func (r *reader) prescan(t *timeTracker, visit visitor) error {
 func visitInput(t *timeTracker, src *format.Lookahead, visit visitor) error {
 	window := newWindow(src, t.lineEnd)
 	for more := true; more && !window.Ended(); {
-		if err := window.Fill(context.Background()); err != nil { // the input itself heeds the job's context
+		if err := window.Fill(context.Background()); err != nil { // the input itself checks the job's context
 			return err
 		}
 		more = visitLines(t, window.Lines(), visit)
@@ -40,6 +42,7 @@ func visitInput(t *timeTracker, src *format.Lookahead, visit visitor) error {
 	return nil
 }
 
+// visitLines runs t over the lines of text, and reports whether visit wants more.
 func visitLines(t *timeTracker, text []byte, visit visitor) (more bool) {
 	for len(text) > 0 {
 		var line []byte

@@ -9,7 +9,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 )
 
-// filler is more than a sample takes, and is part of the entry above.
+// filler is more text than a sample holds. It is indented, so it belongs to the entry above.
 var filler = strings.Repeat("  filler\n", 130_000)
 
 func TestYearsAreCountedBackFromTheEnd(t *testing.T) {
@@ -22,19 +22,19 @@ func TestYearsAreCountedBackFromTheEnd(t *testing.T) {
 		{name: "a late last entry", logs: []string{"Jan  1 00:00:01 #3\nDec 31 23:59:59 #1\n", "2024-01-01 00:00:00 #2\n"}, testJob: testJob{modified: []string{"2024-01-01"}}},
 		{name: "a long pause", logs: oneLog("Jan  5 10:00:00 #1", "Nov  3 10:00:00 #2")},
 		{name: "a pause of nearly a year", logs: oneLog("Dec 30 10:00:00 #1", "Jan  2 10:00:00 #2", "Dec 30 10:00:00 #3", "Jan  2 10:00:00 #4")},
-		{name: "shuffled", logs: []string{strings.Repeat("Nov  1 10:00:00\nFeb  1 10:00:00\n", 100)}, wantMessage: "error: the times have no year, and fall by more than half a year 100 times"},
-		{name: "a short fall", logs: oneLog("May  5 10:00:00 #2", "Jan  3 10:00:00 #1")},
+		{name: "shuffled", logs: []string{strings.Repeat("Nov  1 10:00:00\nFeb  1 10:00:00\n", 100)}, wantMessage: "error: the times have no year, and go back by more than half a year 100 times"},
+		{name: "a short step back", logs: oneLog("May  5 10:00:00 #2", "Jan  3 10:00:00 #1")},
 		{name: "summer time", logs: []string{"May  2 12:00:01 #2\n", "2024-05-02T10:00:00Z #1\n2024-05-02T10:00:02Z #3\n"}, testJob: testJob{zone: "Europe/Berlin"}},
-		{name: "a leap day in another year", logs: oneLog("Mar  1 00:00:00 #2", "Feb 29 10:00:00 #1"), testJob: testJob{modified: []string{"2023-06-01"}}, wantMessage: "is no day of 2023"},
-		{name: "a copy", logs: []string{"May  2 10:00:00 #2\n", "2024-05-02 10:00:01 #1\n"}, testJob: testJob{modified: []string{"2026-12-01"}}, wantMessage: "is taken to end in 2026, though it has the days of b in 2024"},
+		{name: "a leap day in another year", logs: oneLog("Mar  1 00:00:00 #2", "Feb 29 10:00:00 #1"), testJob: testJob{modified: []string{"2023-06-01"}}, wantMessage: "does not exist in 2023"},
+		{name: "a copy", logs: []string{"May  2 10:00:00 #2\n", "2024-05-02 10:00:01 #1\n"}, testJob: testJob{modified: []string{"2026-12-01"}}, wantMessage: "is assumed to end in 2026, but its dates overlap those of b in 2024"},
 	})
 }
 
-func TestAPipeEndsToday(t *testing.T) {
+func TestYearsOfAPipeAreCountedBackFromToday(t *testing.T) {
 	ago := func(days int, layout, mark string) string {
 		return today.AddDate(0, 0, -days).Format(layout) + " " + mark + "\n"
 	}
-	var long string // every fifty days for well over a year
+	var long string // an entry every fifty days, for well over a year
 	for days := 500; days > 0; days -= 50 {
 		long += ago(days, time.Stamp, "x") + filler[:len(filler)/5]
 	}
@@ -42,32 +42,32 @@ func TestAPipeEndsToday(t *testing.T) {
 
 	entries, messages := testJob{pipes: true}.run(t, long, dated)
 	if len(entries) != 11 || entries[1] != dated || messages != "" {
-		t.Errorf("in a sort: %d entries, the second %.30q; said %q", len(entries), entries[1], messages)
+		t.Errorf("in a sort: %d entries, the second %.30q; messages %q", len(entries), entries[1], messages)
 	}
-	if _, messages := (testJob{pipes: true, merging: true}).run(t, strings.Repeat(long[:strings.IndexByte(long, '\n')+1], 200)+long); !strings.Contains(messages, "comes out in the future") {
-		t.Errorf("in a merge: said %q", messages)
+	if _, messages := (testJob{pipes: true, merging: true}).run(t, strings.Repeat(long[:strings.IndexByte(long, '\n')+1], 200)+long); !strings.Contains(messages, "would be in the future") {
+		t.Errorf("in a merge: messages %q", messages)
 	}
 }
 
 var dateOrders = []example{
-	{name: "shown far down", logs: oneLog("01/02/2024 10:00:00 #2", filler+"02/01/2024 10:00:00 #1", "13/02/2024 10:00:00 #3")},
-	{name: "shown far down a pipe", logs: oneLog("01/02/2024 10:00:00 #1", filler+"02/01/2024 10:00:00 #2", "02/13/2024 10:00:00 #3"), testJob: testJob{pipes: true}},
+	{name: "settled far down", logs: oneLog("01/02/2024 10:00:00 #2", filler+"02/01/2024 10:00:00 #1", "13/02/2024 10:00:00 #3")},
+	{name: "settled far down a pipe", logs: oneLog("01/02/2024 10:00:00 #1", filler+"02/01/2024 10:00:00 #2", "02/13/2024 10:00:00 #3"), testJob: testJob{pipes: true}},
 	{name: "by each input", logs: []string{"13/01/2024 10:00:00 #1\n01/03/2024 10:00:00 #4\n", "01/14/2024 10:00:00 #2\n02/03/2024 10:00:00 #3\n"}},
 	{name: "by a later input", logs: []string{"01/02/2024 10:00:00 #3\n02/01/2024 10:00:00 #1\n", "13/01/2024 10:00:00 #2\n"}},
 	{name: "by the option", logs: oneLog("01/02/2024 10:00:00 #1", "02/01/2024 10:00:00 #2"), testJob: testJob{dateOrder: "mdy"}},
 	{name: "without a year", logs: oneLog("01/02 10:00:00 #3", "02/01 10:00:00 #1", "13/01 10:00:00 #2")},
-	{name: "of no account", logs: []string{"17/06/10 09:00:00 #3\n17/06/09 20:10:40 #1\n", "17/06/09 20:10:41 #2\n"}},
-	{name: "of no account in a pipe", logs: oneLog("17/06/10 09:00:00 #2", "17/06/09 20:10:40 #1"), testJob: testJob{pipes: true}},
-	{name: "open", logs: oneLog("01/02/2024 10:00:00", "02/01/2024 10:00:00"), wantMessage: "error: line 1: \"01/02/2024 10:00:00\" could be dmy or mdy"},
-	{name: "open beside another form", logs: []string{"01/02/2024 10:00:00\n", "2024-01-15 10:00:00\n"}, wantMessage: "error: line 1"},
-	{name: "open between pipes", logs: []string{"01/02/2024 10:00:00\n", "02/01/2024 10:00:00\n"}, testJob: testJob{pipes: true}, wantMessage: "error: line 1"},
+	{name: "irrelevant", logs: []string{"17/06/10 09:00:00 #3\n17/06/09 20:10:40 #1\n", "17/06/09 20:10:41 #2\n"}},
+	{name: "irrelevant in a pipe", logs: oneLog("17/06/10 09:00:00 #2", "17/06/09 20:10:40 #1"), testJob: testJob{pipes: true}},
+	{name: "ambiguous", logs: oneLog("01/02/2024 10:00:00", "02/01/2024 10:00:00"), wantMessage: "error: line 1: \"01/02/2024 10:00:00\" could be dmy or mdy"},
+	{name: "ambiguous beside another form", logs: []string{"01/02/2024 10:00:00\n", "2024-01-15 10:00:00\n"}, wantMessage: "error: line 1"},
+	{name: "ambiguous between pipes", logs: []string{"01/02/2024 10:00:00\n", "02/01/2024 10:00:00\n"}, testJob: testJob{pipes: true}, wantMessage: "error: line 1"},
 	{name: "contradicted", logs: oneLog("13/01/2024 10:00:00", "01/13/2024 10:00:00"), wantMessage: "error: line 2: \"01/13/2024 10:00:00\" can only be mdy"},
 	{name: "against the option", logs: oneLog("13/01/2024 10:00:00"), testJob: testJob{dateOrder: "mdy"}, wantMessage: "error: line 1"},
 }
 
 func TestTheOrderOfDatesIsNeverGuessed(t *testing.T) { checkAll(t, dateOrders) }
 
-func TestAFileThatIsTruncatedBeforeTheSurveyKeepsItsYear(t *testing.T) {
+func TestAFileThatIsTruncatedBeforeThePrescanKeepsItsYear(t *testing.T) {
 	var job formattest.Job
 	in := job.Input("log", strings.Repeat("May  2 10:00:00 message\n", 1000))
 	in.Modified = time.Date(2024, time.June, 1, 0, 0, 0, 0, time.UTC)

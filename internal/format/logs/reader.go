@@ -13,41 +13,41 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A reader makes the keyed lines of one input. It passes each line on as it comes, since the key
-// goes first, so an entry may be of any length.
+// A reader turns one input into keyed lines. Since the key comes first, it can pass on each line of
+// an entry as it arrives, so an entry may be of any length.
 type reader struct {
 	*Format
 	*layout
 	in      *format.Input
 	src     *format.Lookahead
-	preview preview // until the surveys are done
-	label   []byte  // a field with its name
+	preview preview // dropped once the prescans are done
+	label   []byte  // a field with the input's name
 
-	tracker  *timeTracker // nil until the first read
+	tracker  *timeTracker // nil until prepare has run
 	history  history
-	line     int  // the number of the latest
+	line     int  // the number of the latest line
 	inEntry  bool // an entry has been started
 	preamble preamble
 
 	window       *lineio.Window
-	needsEscapes bool // its lines need some
+	needsEscapes bool // the lines in window have bytes that must be escaped
 	finder       scan.Finder
 	batch        [scan.BatchSize]scan.Span
-	batchTimes   [scan.BatchSize]times.Instant // of the batch's usual lines
+	batchTimes   [scan.BatchSize]times.Instant // set by readTimesFast for the lines in batch
 
-	spooledPreamble io.Reader // what comes before the buffer, if the banner was long
-	buffer          []byte    // of keyed lines
-	unread          []byte    // the end of that
-	err             error     // which comes after it
+	spooledPreamble io.Reader // the part of a long preamble that comes before buffer, or nil
+	buffer          []byte    // keyed lines
+	unread          []byte    // the part of buffer that Read has not yet returned
+	err             error     // returned once unread is empty
 }
 
-// convert makes in a reader of keyed lines.
+// convert replaces in.Reader with a reader of keyed lines.
 func (f *Format) convert(in *format.Input, l *layout, first preview) error {
 	r := &reader{Format: f, layout: l, in: in, src: in.Lookahead(), preview: first, line: in.Header.Lines}
 	r.label = keyed.AppendField(nil, []byte(in.Label+":"))
 	in.Reader = r
 	if !f.Debug {
-		return nil // the surveys wait for the first read, which a merge makes on all cores
+		return nil // the prescans wait for the first read, which a merge makes on all cores
 	}
 	if err := r.prepare(); err != nil {
 		return err
@@ -56,7 +56,8 @@ func (f *Format) convert(in *format.Input, l *layout, first preview) error {
 	return nil
 }
 
-// prepare does the surveys.
+// prepare infers the order of the input's dates and its years, which may take a prescan each, and
+// then sets up the tracker.
 func (r *reader) prepare() error {
 	orders, err := r.inferDateOrder()
 	if err != nil {
@@ -74,10 +75,11 @@ func (r *reader) prepare() error {
 	return nil
 }
 
-// Read makes lines in a buffer that stays in the cache. To copy that costs less than to make them in p, which does not.
+// Read implements io.Reader. It builds the keyed lines in a buffer that stays in the CPU's cache.
+// Copying them from there is faster than building them in p, which does not stay in the cache.
 func (r *reader) Read(p []byte) (n int, _ error) {
 	for {
-		if r.spooledPreamble != nil { // it is set before anything has been read
+		if r.spooledPreamble != nil { // set only before any output, so n is 0
 			if n, err := r.spooledPreamble.Read(p); err != io.EOF {
 				return n, err
 			}
@@ -97,7 +99,7 @@ func (r *reader) Read(p []byte) (n int, _ error) {
 	}
 }
 
-// next appends what the next few lines become.
+// next converts the next batch of lines, and appends the result to dst.
 func (r *reader) next(dst []byte) (_ []byte, err error) {
 	if r.tracker == nil {
 		if err := r.prepare(); err != nil {
@@ -105,7 +107,7 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 		}
 	}
 	if len(r.window.Lines()) == 0 {
-		if err := r.window.Fill(context.Background()); err != nil { // the input itself heeds the job's context
+		if err := r.window.Fill(context.Background()); err != nil { // the input itself checks the job's context
 			return dst, err
 		}
 		r.needsEscapes = keyed.NeedsEscapes(r.window.Lines())
@@ -114,7 +116,7 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 		return r.appendBatch(dst)
 	}
 
-	if !r.preamble.empty() { // all is blank, which is no reason to lose it
+	if !r.preamble.empty() { // the input has only blank lines, which are still kept
 		dst = r.startEntry(dst, times.Instant{})
 	}
 	if r.inEntry {
@@ -124,19 +126,19 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 	return dst, io.EOF
 }
 
-// appendBatch takes the first few of the window's lines.
+// appendBatch converts and consumes the first lines of the window, at most scan.BatchSize of them.
 func (r *reader) appendBatch(dst []byte) (_ []byte, err error) {
 	text := r.window.Lines()
 	lines := r.finder.Find(r.batch[:], text, 0, r.lineEnd)
 	size := int(lines[len(lines)-1].End) + 1
 	r.window.Consume(size)
 	for len(lines) > 0 && err == nil {
-		usual := 0
+		fast := 0
 		if r.canUseFastPath() {
 			dst = mem.Grow(dst, size-int(lines[0].Start)+len(lines)*entryOverhead+mem.Slack)
-			dst, usual = r.appendFast(dst, text, lines)
+			dst, fast = r.appendFast(dst, text, lines)
 		}
-		if lines = lines[usual:]; len(lines) > 0 {
+		if lines = lines[fast:]; len(lines) > 0 {
 			dst, err = r.appendLine(dst, text[lines[0].Start:lines[0].End+1])
 			lines = lines[1:]
 		}
@@ -144,7 +146,7 @@ func (r *reader) appendBatch(dst []byte) (_ []byte, err error) {
 	return dst, err
 }
 
-// appendLine takes one with its end.
+// appendLine converts one line, which includes its line end.
 func (r *reader) appendLine(dst, line []byte) ([]byte, error) {
 	t := r.tracker
 	r.line++
@@ -173,7 +175,8 @@ func (r *reader) appendLine(dst, line []byte) ([]byte, error) {
 	return dst, nil
 }
 
-// startEntry ends the one before, and appends all that goes before the latest line.
+// startEntry ends the previous entry, and appends what goes before the new entry's first line: its
+// key, any label, and for the first entry the preamble.
 func (r *reader) startEntry(dst []byte, time times.Instant) []byte {
 	if r.inEntry {
 		dst = append(dst, keyed.Delimiter)
@@ -188,7 +191,7 @@ func (r *reader) startEntry(dst []byte, time times.Instant) []byte {
 	if r.inEntry {
 		return dst
 	}
-	if r.preamble.spool != nil { // dst has nothing but the start of this entry
+	if r.preamble.spool != nil { // dst holds only this entry's key and label
 		r.spooledPreamble = r.preambleReader(r.preamble.spool, slices.Clone(dst))
 		dst = dst[:0]
 	}

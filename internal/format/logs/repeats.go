@@ -13,16 +13,17 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// Much happens in one second, so entries of equal times are no repeats. A repeat is the same text
-// again, as where two copies of a log overlap. The engine leaves equal times in input order, in
-// which those need not be neighbours, so they are looked for among all the entries of their time.
+// This file implements -u. Many things can happen in one second, so entries are not repeats just
+// because their times are equal. A repeat has the same text as an earlier entry, as where two
+// copies of a log overlap. The engine leaves entries with equal times in input order, so a repeat
+// need not be next to its original, and is looked for among all the entries of its time.
 
-// repeatDetector tells them from the other lines of a sorted stream.
+// A repeatDetector finds the repeats in a stream of sorted keyed lines.
 type repeatDetector struct {
 	*Format
 	seeds [2]maphash.Seed
 	time  [keyField]byte
-	seen  digestSet // the entries of that time
+	seen  digestSet // the entries whose key is time
 }
 
 func (f *Format) newRepeatDetector() *repeatDetector {
@@ -39,7 +40,8 @@ func (r *repeatDetector) add(line []byte) bool {
 	return r.seen.add(digest{maphash.Bytes(r.seeds[0], entry), maphash.Bytes(r.seeds[1], entry)})
 }
 
-// DropRepeats returns a writer that takes sorted keyed lines, whole, and passes on those that are no repeats.
+// DropRepeats returns a writer that takes whole sorted keyed lines, and passes on all but the
+// repeats.
 func (f *Format) DropRepeats(dst io.Writer) io.Writer {
 	return &uniqueWriter{repeatDetector: f.newRepeatDetector(), dst: dst}
 }
@@ -72,16 +74,17 @@ func (w *uniqueWriter) Write(lines []byte) (int, error) {
 	return len(lines), nil
 }
 
-// flagRepeats gives each repeat among an input's keyed lines a key that a check finds out of order.
+// flagRepeats implements -c with -u. It wraps an input of keyed lines, and gives each repeat a key
+// that the check will find to be out of order.
 func (f *Format) flagRepeats(in *format.Input) {
-	flag := bytes.Repeat([]byte{0}, keySize) // which is below all keys
+	flag := bytes.Repeat([]byte{0}, keySize) // sorts before every real key
 	if f.reverse {
 		flag = bytes.Repeat([]byte{0xFF}, keySize)
 	}
 	r := f.newRepeatDetector()
 	window := newWindow(in.Lookahead(), keyed.Delimiter)
 	in.Reader = lineio.NewFilter(func(dst []byte) ([]byte, error) {
-		if err := window.Fill(context.Background()); err != nil { // the input itself heeds the job's context
+		if err := window.Fill(context.Background()); err != nil { // the input itself checks the job's context
 			return dst, err
 		}
 		for line := range scan.Lines(window.Lines(), keyed.Delimiter) {

@@ -8,24 +8,25 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// A candidate is the sightings of one place and form.
+// A candidate collects the sample's matches that have the same place and form, in order of their
+// lines. The candidate with the highest score becomes the main pattern.
 type candidate struct {
 	matches []pattern
 	score   float64
 }
 
-// A sample is what the first lines of an input show.
+// A sample collects the matches in the first lines of an input, from which its layout is inferred.
 type sample struct {
 	parser     *times.Parser
-	candidates []*candidate // in the order of their first sightings
+	candidates []*candidate // in the order of their first matches
 	byKey      map[candidateKey]*candidate
-	firstEntry *candidate // that of the first line with a time of its own
+	firstEntry *candidate // the candidate of the first line that looks like an entry
 
-	lines           int // the number of the latest
-	firstNonblank   int // that of the first which is not blank
-	unindentedLines int // how many are neither blank nor indented
-	timedLines      int // how many of those have a sighting
-	multilineJSON   bool
+	lines           int  // the number of the latest line
+	firstNonblank   int  // the number of the first line that is not blank, or 0
+	unindentedLines int  // how many lines are neither blank nor indented
+	timedLines      int  // how many of the unindentedLines have a match
+	multilineJSON   bool // the first nonblank line only opens a JSON object or array
 }
 
 type candidateKey struct {
@@ -34,7 +35,8 @@ type candidateKey struct {
 	indented, dateOnly bool
 }
 
-// isEnough reports whether a sample of some size is enough. The fewer times it has, the larger it must be.
+// isEnough reports whether the sample is large enough after size bytes. The fewer times it has, the
+// larger it must be.
 func (s *sample) isEnough(size int) bool {
 	return s.timedLines >= 200 || s.timedLines >= 8 && size >= 64<<10 || s.candidates != nil && size >= 1<<20 || size >= 32<<20
 }
@@ -54,7 +56,7 @@ func (s *sample) add(line []byte, matches []timeMatch) {
 		s.timedLines += min(len(matches), 1)
 	}
 	first := firstStrongMatch(matches)
-	firstWordEnd := skipWords(line, 0, 1) // once for the line, since in compact JSON the first word is all of it
+	firstWordEnd := skipWords(line, 0, 1) // computed once, since in compact JSON this scans the whole line
 	for i := range matches {
 		c := s.record(line, &matches[i], firstWordEnd)
 		c.score += weigh(&matches[i], first)
@@ -79,14 +81,17 @@ func (s *sample) record(line []byte, match *timeMatch, firstWordEnd int) *candid
 	return c
 }
 
-// seemsToContinue reports whether the letter t would find more of a time that it cannot read. A colon or a dash sets off other fields.
+// seemsToContinue reports whether the ordering t would take the text after a match for a part of
+// the time that it cannot parse. A colon or a dash does not count, since it separates fields in a
+// log.
 func (s *sample) seemsToContinue(line []byte, match *timeMatch) bool {
 	v, ok := s.parser.Parse(line[match.start:])
 	next := byteAt(line, match.end)
 	return ok && v.Length == match.Length && v.Properties&times.Unfinished != 0 && next != ':' && next != '-'
 }
 
-// weigh returns how far a sighting counts for its place, in a line whose own time, if any, seems to be first.
+// weigh returns how much a match adds to the score of its candidate. first is the firstStrongMatch
+// of its line, and may be nil.
 func weigh(match, first *timeMatch) float64 {
 	weight := 1.0
 	name, named := match.fieldName()
@@ -108,10 +113,11 @@ func weigh(match, first *timeMatch) float64 {
 	return weight
 }
 
-// choosePatterns gives a layout its patterns.
+// choosePatterns sets the patterns and the kind of l from the best candidates.
 func (s *sample) choosePatterns(l *layout) {
-	// A log starts with an entry, so that has the better claim than the rows of a table that it
-	// quotes, however many those are. If it does not recur, it was a banner.
+	// A log starts with an entry, so the first entry's candidate should win over the rows of a
+	// table that a message quotes, even if those are many. But if the candidate does not recur,
+	// that first line was only a heading, such as "Log opened 2024-05-02 11:00:00".
 	if c := s.firstEntry; c != nil && len(c.matches) > 1 {
 		c.score *= 3
 		if c.matches[0].anchor == atStart {
@@ -123,13 +129,14 @@ func (s *sample) choosePatterns(l *layout) {
 	l.patterns = []pattern{main.typical()}
 	l.kind = kindOf(l.patterns[0].Properties)
 	for _, c := range s.candidates[1:] {
-		if p := c.typical(); kindOf(p.Properties) == l.kind && c.isSecondPattern(main) {
+		p := c.typical()
+		if kindOf(p.Properties) == l.kind && c.isSecondPattern(main) {
 			l.patterns = append(l.patterns, p)
 		}
 	}
 }
 
-// typical returns the pattern that most sightings follow.
+// typical returns a pattern with the properties that most of the candidate's matches have.
 func (c *candidate) typical() pattern {
 	words := mostCommon(c.matches, func(p *pattern) int { return p.words })
 	typical := c.matches[slices.IndexFunc(c.matches, func(p pattern) bool { return p.words == words })]
@@ -140,7 +147,7 @@ func (c *candidate) typical() pattern {
 	return typical
 }
 
-// mostCommon returns the commonest value of some property, and of several the least.
+// mostCommon returns the most common value of a property, and in a tie the smallest.
 func mostCommon(matches []pattern, of func(*pattern) int) (best int) {
 	counts := map[int]int{}
 	for i := range matches {
@@ -164,8 +171,9 @@ func (c *candidate) count(holds func(*pattern) bool) (n int) {
 	return n
 }
 
-// isSecondPattern reports whether c is a second kind of entry in the same input, as when several programs write to it. The
-// dates in messages are told from those in that they do not keep step with the main times.
+// isSecondPattern reports whether c's matches also start entries, as when two programs write to one
+// file in different formats. They must be in lines of their own and look like the times of entries.
+// Four in five must also be in order with main's times, which dates in messages seldom are.
 func (c *candidate) isSecondPattern(main *candidate) bool {
 	ours, theirs := &c.matches[0], &main.matches[0]
 	apart := c.count(func(p *pattern) bool { _, shared := main.search(p.line); return !shared })
@@ -177,18 +185,20 @@ func (c *candidate) isSecondPattern(main *candidate) bool {
 	return 5*c.count(main.surroundsInTime) >= 4*len(c.matches)
 }
 
-// search returns the index of the first sighting that is not above a line, and whether it is in that.
+// search returns the index of c's first match in or below a line, and whether it is in that line.
 func (c *candidate) search(line int) (int, bool) {
 	return slices.BinarySearchFunc(c.matches, line, func(p pattern, line int) int { return cmp.Compare(p.line, line) })
 }
 
-// surroundsInTime reports whether a sighting in a line without one of c's lies between those above and below in time too.
+// surroundsInTime reports whether p is in a line that has none of c's matches, and its time lies
+// between those of c's matches above and below it. Beyond c's first or last match, an hour is
+// allowed.
 func (c *candidate) surroundsInTime(p *pattern) bool {
 	const hour = 60 * 60
 	i, shared := c.search(p.line)
 	least, most := times.Instant{Seconds: c.matches[0].Seconds - hour}, times.Instant{Seconds: c.matches[len(c.matches)-1].Seconds + hour}
 	if i > 0 {
-		least = times.Instant{Seconds: c.matches[i-1].Seconds} // p may have no fraction
+		least = times.Instant{Seconds: c.matches[i-1].Seconds} // whole seconds, as p may have no fraction
 	}
 	if i < len(c.matches) {
 		most = times.Instant{Seconds: c.matches[i].Seconds + 1}

@@ -13,7 +13,7 @@ func isLetter(c byte) bool { return (c|0x20)-'a' < 26 }
 func isAlnum(c byte) bool  { return isDigit(c) || isLetter(c) }
 func isBlank(c byte) bool  { return c == ' ' || c == '\t' }
 
-// byteAt returns 0 beyond either end.
+// byteAt returns text[at], or 0 if at is out of range.
 func byteAt(text []byte, at int) byte {
 	if uint(at) < uint(len(text)) {
 		return text[at]
@@ -35,7 +35,7 @@ func leadingDigits(text []byte) (n int) {
 	return n
 }
 
-// skipWords returns the end of so many words, which blanks set off.
+// skipWords returns the offset after a number of blank-separated words, starting from at.
 func skipWords(text []byte, at, words int) int {
 	for ; words > 0 && at < len(text); words-- {
 		at = skipBlanks(text, at)
@@ -55,7 +55,7 @@ func countWords(text []byte, between func(byte) bool) (words int) {
 	return words
 }
 
-// hasText reports whether there is more than blanks and punctuation.
+// hasText reports whether text has anything but blanks and punctuation.
 func hasText(text []byte) bool {
 	for _, c := range text {
 		if isAlnum(c) || c >= 0x80 {
@@ -67,7 +67,7 @@ func hasText(text []byte) bool {
 
 const escape = 0x1B
 
-// appendWithoutANSI appends a line without its colour codes, which are ECMA-48's control sequences.
+// appendWithoutANSI appends line without its ANSI (ECMA-48) escape sequences, such as colour codes.
 func appendWithoutANSI(dst, line []byte) []byte {
 	for {
 		text, code, found := bytes.Cut(line, []byte{escape})
@@ -86,9 +86,9 @@ func appendWithoutANSI(dst, line []byte) []byte {
 	}
 }
 
-// lineStart returns where a line starts for the purpose of finding its time. That is after what only
-// some lines have: the NULs that a crash or a truncation leaves, the byte-order mark of a file that was
-// appended, and the [pid 123] that strace writes once there are several.
+// lineStart returns the offset from which to look for a line's time. It skips prefixes that only
+// some lines of a log have: the NULs that a crash or a truncation leaves, the byte-order mark of an
+// appended file, and the [pid 123] that strace writes once it traces several processes.
 func lineStart(line []byte) int {
 	rest := bytes.TrimPrefix(bytes.TrimLeft(line, "\x00"), []byte("\uFEFF"))
 	if pid, traced := bytes.CutPrefix(rest, []byte("[pid ")); traced {

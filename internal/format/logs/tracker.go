@@ -6,33 +6,35 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// A timeTracker finds the time of each line of an input, in turn.
+// A timeTracker decides for each line of an input whether it starts an entry, and at what time. It
+// must be given the lines in order, since both answers may depend on earlier entries.
 type timeTracker struct {
 	*layout
-	orders times.DateOrders // of dates; 0 while that is open
+	orders times.DateOrders // the order of dates, or 0 if it is unknown or not needed
 	years  yearCounter
 	caches []timeCache // one for each pattern
 
-	skipsIndented bool // such lines have no time, unless they are padded
+	skipsIndented bool // an indented line starts no entry, unless pattern.isPadded
 
-	entryTime                 // of the latest entry
-	started        bool       // there has been one
-	unexpectedTime *timeMatch // a time in the latest line, if that started no entry
+	entryTime                 // the time of the latest entry
+	started        bool       // there has been an entry
+	unexpectedTime *timeMatch // see next
 }
 
-// A entryTime is the time of an entry.
+// An entryTime is the time of an entry, and where it is in the entry's first line.
 type entryTime struct {
 	times.Instant
-	start, end int // in the line without its colours
+	start, end int // offsets in the line without its colour codes
 
-	// A time that is fresh has been read in full, and has these. Any other is in the hour of an earlier one.
+	// fullyParsed is false if the time was read from a cache, and so is in the same hour as an
+	// earlier one. value and text are valid only if it is true.
 	fullyParsed bool
 	value       parsedTime
 	text        []byte
 }
 
-// A parsedTime is a value, with the text from whose start it was read. What follows a time has a say
-// in how it is read, so another times.LogContext must be tried on the same.
+// A parsedTime is a value, with the text from whose start it was parsed. The text after a time
+// affects how it is parsed, so parsing it again with another times.LogContext needs all of source.
 type parsedTime struct {
 	times.Value
 	source []byte
@@ -49,7 +51,8 @@ func newTimeTracker(l *layout, orders times.DateOrders, c yearCounter) *timeTrac
 	return t
 }
 
-// next reports whether a line, without its end, starts an entry, and then sets the stamp. If not, it sets stray.
+// next reports whether a line, given without its line end, starts an entry. If so, it sets
+// entryTime. If not, it sets unexpectedTime to a time in the line that fits no pattern, or to nil.
 func (t *timeTracker) next(line []byte) bool {
 	stripped, skipped := t.stripANSI(line)
 	line = stripped[skipped:]
@@ -65,7 +68,7 @@ func (t *timeTracker) next(line []byte) bool {
 	return true
 }
 
-// acceptCached takes the time at an offset in a text, if it is like a recent one.
+// acceptCached accepts the time at an offset in text, if it matches the cache.
 func (t *timeTracker) acceptCached(cache *timeCache, text []byte, at int) bool {
 	instant, ok := cache.template.Read(cache.textAt(text, at))
 	if ok {
@@ -74,7 +77,8 @@ func (t *timeTracker) acceptCached(cache *timeCache, text []byte, at int) bool {
 	return ok
 }
 
-// matchPattern takes the time that a line has in the place of a pattern, if that is as it should be.
+// matchPattern accepts the time that a line has in the place of a pattern, if that time fits the
+// pattern. Like the accept methods, it reports whether it has set entryTime.
 func (t *timeTracker) matchPattern(p *pattern, cache *timeCache, line []byte) bool {
 	switch p.anchor {
 	case inMember:
@@ -110,13 +114,15 @@ func (t *timeTracker) matchMember(p *pattern, cache *timeCache, line []byte) boo
 		return true
 	}
 	if member, ok = t.json.Find(line, p.nanosPath); ok {
-		nanos, _ := strconv.ParseUint(string(line[member.Start:member.End]), 10, 30) // or else there are none
+		nanos, _ := strconv.ParseUint(string(line[member.Start:member.End]), 10, 30) // 0 if it is not a number
 		t.Nanos = uint32(nanos)
 	}
 	return true
 }
 
-// acceptAnyForm takes a time of any form that says as much as the pattern's.
+// acceptAnyForm accepts a time in any form, provided that it is of the layout's kind, and has a
+// clock if the pattern has one. It is for a key or a JSON member, whose place is enough to identify
+// the time.
 func (t *timeTracker) acceptAnyForm(p *pattern, cache *timeCache, text []byte, at int) bool {
 	words := len(text)
 	if p.anchor == inKey && !t.bounded {
@@ -130,10 +136,10 @@ func (t *timeTracker) acceptAnyForm(p *pattern, cache *timeCache, text []byte, a
 	return true
 }
 
-// acceptSameForm takes a time that is written as the pattern's is.
+// acceptSameForm accepts a time that is written in the same form as the pattern.
 func (t *timeTracker) acceptSameForm(p *pattern, cache *timeCache, line []byte, at int) bool {
 	if p.form != 0 && isDigit(byteAt(line, at)) != isDigit(p.text[0]) {
-		return false // its form differs from the start, as in most lines of a trace
+		return false // the form differs in its first byte, as in most lines of a stack trace
 	}
 	v, ok := t.parseWords(line[at:], p.words)
 	if !ok || kindOf(v.Properties) != t.kind || isDateOnly(v.Properties) != isDateOnly(p.Properties) {
@@ -143,7 +149,8 @@ func (t *timeTracker) acceptSameForm(p *pattern, cache *timeCache, line []byte, 
 	if t.formOf(text, v.Properties) != p.form {
 		return false
 	}
-	// What is a little unlike the other entries may be an entry or a message. Its time tells which.
+	// A time that lacks the pattern's fraction, or is in a slightly different place, may be an
+	// entry's or part of a message. It is accepted only if it is near the previous entry's time.
 	atypical := p.hasFraction && !hasFraction(text)
 	if p.anchor != atStart && !p.hasStandardName() {
 		match := t.newMatch(line, at, v.Value)
@@ -158,13 +165,14 @@ func (t *timeTracker) acceptSameForm(p *pattern, cache *timeCache, line []byte, 
 		return false
 	}
 	if countTimeWords(text) < p.words {
-		cache = new(timeCache) // the next line of that hour may have the rest
+		cache = new(timeCache) // do not cache it, since the next time in this hour may have all the words
 	}
 	t.accept(cache, line, at, v)
 	return true
 }
 
-// parseWords reads a time of no more than so many words, and an offset.
+// parseWords parses a time that has at most the given number of words. It may have more only if an
+// offset such as +0100 follows them, or if there is a --time-format.
 func (t *timeTracker) parseWords(text []byte, words int) (parsedTime, bool) {
 	logContext := times.LogContext{Orders: t.orders}
 	v, ok := t.parse(text, logContext)
@@ -175,9 +183,10 @@ func (t *timeTracker) parseWords(text []byte, words int) (parsedTime, bool) {
 	return t.parse(text[:end], logContext)
 }
 
-// searchLine takes a time that is not where a pattern has it, but like one in most else. It sets stray.
+// searchLine looks for a time that is not in the main pattern's place, but resembles the pattern
+// otherwise, and accepts it. If there is none, it sets unexpectedTime.
 func (t *timeTracker) searchLine(line []byte) bool {
-	const reach = 512 // of text, in which a time that is out of place is looked for
+	const reach = 512 // how many bytes of a plain-text line are searched
 	p := &t.patterns[0]
 	t.unexpectedTime = nil
 	if isIndented(line, 0) {
@@ -186,7 +195,7 @@ func (t *timeTracker) searchLine(line []byte) bool {
 	if p.anchor != inMember && p.anchor != inKey {
 		line = line[:min(len(line), reach)]
 	}
-	if !mayHaveClock(line) { // as most lines of a trace have not
+	if !mayHaveClock(line) { // this rules out most lines of a stack trace
 		return false
 	}
 	matches := t.findTimes(line)
@@ -200,12 +209,13 @@ func (t *timeTracker) searchLine(line []byte) bool {
 	return false
 }
 
+// acceptMoved accepts a match that is not in the place of the pattern, if its own place is similar.
 func (t *timeTracker) acceptMoved(p *pattern, match *timeMatch, line []byte) bool {
 	switch p.anchor {
-	case inMember: // another logger may have another name for it
+	case inMember: // another logger may use another name for the time
 		other := &pattern{timeMatch: timeMatch{Value: p.Value, path: match.path}}
 		return match.anchor == inMember && len(match.path) <= len(p.path) && t.matchMember(other, new(timeCache), line)
-	case afterName: // the name may have come up before, as in a message
+	case afterName: // the name may also occur earlier in the line, as in a message
 		return match.marker == p.marker && t.acceptSameForm(p, new(timeCache), line, match.start)
 	case afterPunctuation:
 		return (match.marker == p.marker || match.anchor == afterWords && match.wordsBefore == p.wordsBefore) && t.acceptSameForm(p, new(timeCache), line, match.start)
@@ -213,7 +223,8 @@ func (t *timeTracker) acceptMoved(p *pattern, match *timeMatch, line []byte) boo
 	return false
 }
 
-// isNearPrevious reports whether a time is within a week of the latest entry's, or of the sample's if there has been none.
+// isNearPrevious reports whether a time is within a week of the latest entry's time, or of the main
+// pattern's if there has been no entry.
 func (t *timeTracker) isNearPrevious(v times.Value) bool {
 	previous := t.patterns[0].Seconds
 	switch {
@@ -226,7 +237,8 @@ func (t *timeTracker) isNearPrevious(v times.Value) bool {
 	return distance < week || t.kind == yearless && distance > year-week && distance < year+week
 }
 
-// accept makes a value at an offset in a text the stamp, and the one to remember.
+// accept makes v, which starts at an offset in text, the time of the latest entry, and caches it. A
+// yearless time is given its year.
 func (t *timeTracker) accept(cache *timeCache, text []byte, at int, v parsedTime) {
 	end := at + v.Length
 	if t.kind == yearless {
@@ -237,7 +249,8 @@ func (t *timeTracker) accept(cache *timeCache, text []byte, at int, v parsedTime
 	cache.remember(text[at:], &v.Value)
 }
 
-// yearOf returns the year of the next time, which has none.
+// yearOf returns the year of the next yearless time. If the year has changed, it empties the
+// caches, whose times are in the old year.
 func (t *timeTracker) yearOf(v times.Value) int {
 	before := t.years.year
 	if t.years.advance(v.Seconds) != before {

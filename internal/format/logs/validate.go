@@ -8,15 +8,16 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// A history is what a reader remembers in order to warn of an order that may be wrong.
+// A history is what a reader remembers about earlier lines, to warn if the output's order may be
+// wrong.
 type history struct {
-	previous        times.Instant // the time of the entry before
-	hasPrevious     bool          // there has been one
-	unexpectedTimes int           // the lines with a stray time since then
+	previous        times.Instant // the time of the previous entry
+	hasPrevious     bool          // there has been an entry
+	unexpectedTimes int           // the lines with an unexpected time since the previous entry
 	timeRange       TimeRange
 }
 
-// validateEntry looks at the time of an entry.
+// validateEntry gives any warning or error that the latest entry's time calls for.
 func (r *reader) validateEntry() error {
 	t, h := r.tracker, &r.history
 	step := t.Compare(h.previous)
@@ -33,20 +34,24 @@ func (r *reader) validateEntry() error {
 	return nil
 }
 
+// warnOutOfOrder is called for an entry that sorts before the previous one. It warns in a merge, and
+// in a sort if the times seem to have started again at midnight or after a reboot.
 func (r *reader) warnOutOfOrder() {
 	const minute = 60
 	now, previous := r.tracker.Seconds, r.history.previous.Seconds
 	switch {
 	case r.Checking:
 	case r.Merging:
-		r.warn(&r.disorderWarning, "the entry is out of order, and a merge leaves it so; to sort, leave out -m")
+		r.warn(&r.disorderWarning, "the entry is out of order, and a merge does not reorder it; to sort, leave out -m")
 	case r.kind == timeOfDay && previous-now > day/2:
-		r.warn(&r.restartWarning, "the times have no date, so those after midnight go before those of the evening; sort each day by itself")
+		r.warn(&r.restartWarning, "the times have no date, so entries after midnight sort before those of the evening before; sort each day separately")
 	case r.kind == uptime && previous-now > minute && now < previous/2:
-		r.warn(&r.restartWarning, "the seconds start again, so the entries of two starts are mixed; sort each by itself")
+		r.warn(&r.restartWarning, "the seconds since startup start again, so entries from before and after a restart are mixed; sort each part separately")
 	}
 }
 
+// validateParsedTime checks the date, zone and year of a time that was parsed in full. A time from a
+// cache shares them with one that has been checked already.
 func (r *reader) validateParsedTime() error {
 	t := r.tracker
 	props := t.value.Properties
@@ -61,30 +66,32 @@ func (r *reader) validateParsedTime() error {
 		r.values.NoteZone(r.in, 0, value.TimeExample{Line: r.line, Text: t.text, Subject: fmt.Sprintf("%.60q", t.text), Properties: props})
 	}
 	if props&times.NoSuchDay != 0 {
-		r.warn(&r.leapDayWarning, fmt.Sprintf("%.60q is no day of %d, the year that the input seems to be from"+yearHint, t.text, t.years.year))
+		r.warn(&r.leapDayWarning, fmt.Sprintf("%.60q does not exist in %d, the year inferred for it"+yearHint, t.text, t.years.year))
 	}
 	if r.kind == yearless && r.in.Modified.IsZero() && t.Time().After(r.Now().Add(maxZoneDifference)) {
-		r.warn(&r.futureWarning, fmt.Sprintf("%.60q comes out in the future, so the input began before the year that it was given; "+
-			"to have its years counted back from its end, give it as a file, or sort it", t.text))
+		r.warn(&r.futureWarning, fmt.Sprintf("%.60q would be in the future, so the year assumed for the start of the input is too late; "+
+			"to count years back from the end of the input, give it as a file, or sort it instead", t.text))
 	}
 	return nil
 }
 
 const yearHint = "; years come from the file's modification time, which touch -d sets"
 
-// dateOrderError returns the error for a date that cannot be read in the input's order.
+// dateOrderError returns the error for a date that is valid only in the orders fits, which do not
+// include the input's order.
 func (r *reader) dateOrderError(fits times.DateOrders) error {
 	t := r.tracker
 	switch {
 	case r.dateOrder != 0:
-		return fmt.Errorf("line %d: %.60q is no date in the --date-order %v", r.line, t.text, r.dateOrder)
+		return fmt.Errorf("line %d: %.60q is not a valid date with --date-order=%v", r.line, t.text, r.dateOrder)
 	case t.orders != 0:
 		return fmt.Errorf("line %d: %.60q can only be %v, but other dates are %v; choose with --date-order", r.line, t.text, fits, t.orders)
 	}
-	return fmt.Errorf("line %d: %.60q is a date of numbers, unlike those above it; give their order with --date-order", r.line, t.text)
+	return fmt.Errorf("line %d: %.60q is a numeric date, unlike those above it; give the order of day and month with --date-order", r.line, t.text)
 }
 
-// warnUnexpectedTime warns of a line that goes with the entry above, though it looks like one itself.
+// warnUnexpectedTime is called for a time in a line that starts no entry. It warns if the line
+// looks like an entry all the same, since it will be sorted with the entry above.
 func (r *reader) warnUnexpectedTime(match *timeMatch) {
 	const many = 10
 	p := &r.patterns[0]
@@ -93,7 +100,7 @@ func (r *reader) warnUnexpectedTime(match *timeMatch) {
 	}
 	if !kindOf(match.Properties).hasDay() && r.kind.hasDay() {
 		if match.afterDate && match.start <= p.end {
-			r.warn(&r.unexpectedTimeWarning, fmt.Sprintf("the date before %.60q cannot be read; such lines start no entry", match.text))
+			r.warn(&r.unexpectedTimeWarning, fmt.Sprintf("the date before %.60q cannot be read, so lines like this stay with the entry above", match.text))
 		}
 		return
 	}
@@ -101,12 +108,12 @@ func (r *reader) warnUnexpectedTime(match *timeMatch) {
 	mayBeMoved := r.tracker.isNearPrevious(match.Value) && (p.anchor != atStart || match.wordsBefore == 1)
 	alike := match.form == p.form && !match.indented && (match.wordsBefore == p.wordsBefore || mayBeMoved)
 	if !match.endsLine && (match.looksLikeEntryTime() || alike || r.history.unexpectedTimes >= many) {
-		r.warn(&r.unexpectedTimeWarning, fmt.Sprintf("%.60q is not written or placed as the time in line %d is; such lines start no entry, "+
-			"so give each kind of log as an input of its own, or say where the time is with -k or --by", match.text, p.line))
+		r.warn(&r.unexpectedTimeWarning, fmt.Sprintf("%.60q differs in form or position from the time in line %d, so lines like this stay with the entry above; "+
+			"give each kind of log as a separate input, or say where the time is with -k or --by", match.text, p.line))
 	}
 }
 
-// warn gives a warning about the latest line.
+// warn gives a warning about the latest line, unless w has been given already.
 func (r *reader) warn(w *format.Warning, problem string) {
 	if !w.Given() {
 		w.ForInput(r.in, fmt.Errorf("line %d: %s", r.line, problem))

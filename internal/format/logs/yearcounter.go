@@ -6,22 +6,24 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// In seconds. Times without a year are read into the year 0, which is a leap year.
+// These durations are in seconds. A time without a year is parsed into the year 0, which is a leap
+// year.
 const (
 	day  = 24 * 60 * 60
 	week = 7 * day
 	year = 366 * day
 )
 
-// A yearCounter counts the New Years in times that have no year.
+// A yearCounter counts the New Years in a sequence of times that have no year. A step back of more
+// than half a year, as from December to January, is a New Year.
 type yearCounter struct {
 	year      int
-	position  int64 // of the latest time, within the year 0
+	position  int64 // the latest time, in seconds since the start of its year
 	started   bool
 	backwards bool // the times are expected to descend
 }
 
-// advance returns the year of the next time.
+// advance moves to the next time, given as a position in the year 0, and returns its year.
 func (c *yearCounter) advance(position int64) int {
 	step, next := position-c.position, 1
 	if c.backwards {
@@ -31,7 +33,7 @@ func (c *yearCounter) advance(position int64) int {
 	case !c.started:
 	case step < -year/2:
 		c.year += next
-	case step > year-day: // an entry from the end of December that is a little late, and not a gap of twelve months
+	case step > year-day: // an entry from 31 December that is a little late, not a gap of a year
 		c.year -= next
 	}
 	c.position, c.started = position, true
@@ -43,10 +45,11 @@ func (c yearCounter) isAfter(other yearCounter) bool {
 	return c.year > other.year || c.year == other.year && c.position > other.position
 }
 
-// maxZoneDifference is how far a time may seem to lie in the future, since its zone is not known.
+// maxZoneDifference is how far a time may seem to lie in the future because its zone is unknown.
 const maxZoneDifference = 26 * time.Hour
 
-// latestYear returns the last in which a position comes no later than when its input was written.
+// latestYear returns the latest year in which a position in the year is not after written, allowing
+// for maxZoneDifference.
 func latestYear(position int64, written time.Time) int {
 	limit := written.Add(maxZoneDifference).UTC()
 	if (times.Instant{Seconds: position}).Time().After(limit.AddDate(-limit.Year(), 0, 0)) {

@@ -7,7 +7,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// lastWriteTime returns the time after which an input has no entries.
+// lastWriteTime returns the latest time that an entry of the input can have: a file's modification
+// time, or the present for a pipe.
 func (r *reader) lastWriteTime() time.Time {
 	if r.in.Modified.IsZero() {
 		return r.Now()
@@ -15,9 +16,10 @@ func (r *reader) lastWriteTime() time.Time {
 	return r.in.Modified
 }
 
-// inferYears returns a calendar that gives the input's latest entry the latest year that it can have.
+// inferYears returns a yearCounter that is set to the year of the input's first entry. That year is
+// chosen so that the input's latest entry is as late as lastWriteTime allows.
 func (r *reader) inferYears(orders times.DateOrders) (yearCounter, error) {
-	const provisional = 5000 // far from both ends of the years that times can have
+	const provisional = 5000 // far from both ends of the range of valid years
 	const earliestYear = 1970
 	start := yearCounter{year: provisional, backwards: r.descends()}
 	t := newTimeTracker(r.layout, orders, start)
@@ -28,7 +30,7 @@ func (r *reader) inferYears(orders times.DateOrders) (yearCounter, error) {
 		}
 		return true
 	}
-	// The preview always counts, because the file may have been truncated since that was read.
+	// The preview is always counted, because the file may have been truncated since it was read.
 	visitLines(t, r.preview.text, visit)
 	var err error
 	if !r.Streams() || !r.in.Modified.IsZero() { // a merge or a check cannot wait for the end of a pipe
@@ -37,8 +39,8 @@ func (r *reader) inferYears(orders times.DateOrders) (yearCounter, error) {
 	}
 	start.year += latestYear(latest.position, r.lastWriteTime()) - latest.year
 	if err == nil && start.year < earliestYear {
-		err = fmt.Errorf("the times have no year, and fall by more than half a year %d times, so they are not in the order in which they were written; "+
-			"to take all for one year, sort without --log, by a key with the letter t", latest.year-provisional)
+		err = fmt.Errorf("the times have no year, and go back by more than half a year %d times, so they are not in the order in which they were written; "+
+			"to treat them all as one year, sort without --log, by a key with the ordering t", latest.year-provisional)
 	}
 	return start, err
 }

@@ -1,0 +1,48 @@
+// Package logs implements --log, the format whose records are the entries of a log. An entry is a
+// line with a time, together with the following lines that have none, such as a stack trace.
+// Entries are ordered by their times alone, and are written unchanged.
+//
+// The user need not say where the time is or how it is written, and each input may differ from the
+// others. An input therefore goes through three steps, of which the first two only look ahead:
+//
+//	detect    first lines ─► matcher ─► time matches ─► sample ─► layout
+//	                                                               │
+//	                              ┌────────────────────────────────┤
+//	                              ▼                                │
+//	prescan   all lines ───► timeTracker ─► date order, first year │
+//	                                               │               │
+//	                              ┌────────────────┴───────────────┘
+//	                              ▼
+//	read      all lines ───► timeTracker ─► reader ─► keyed lines for the engine
+//
+// # Detecting the layout
+//
+// A matcher finds everything in a line that can be parsed as a time. Many of these matches are only
+// dates in messages. This line has two matches:
+//
+//	web-1 | 2024-05-02 10:00:01 certificate expires on 2031-01-01 00:00:00
+//
+// Each match has a place, such as "after the first |", and a form, which is the way it is written.
+// A sample of the input's first lines collects matches of the same place and form into candidates,
+// and scores them by how often they occur and how much they look like the time of an entry. The best
+// candidate becomes the main pattern of the input's layout. If two programs write to one file in
+// different formats, the layout has a pattern for each, provided that their times are in order
+// together. The layout does not change afterwards.
+//
+// # Prescanning
+//
+// Some times do not say all that is needed to order them. "01/02/2024" may have the day or the month
+// first, and "May  2 10:00:01" has no year. For an input with these forms, a prescan reads ahead
+// until a date shows the order, or to the end to count the New Years. The years are then counted
+// back from the file's modification time. Other inputs need no prescan.
+//
+// # Reading
+//
+// A timeTracker decides for each line whether it starts an entry, and at what time. It takes the
+// lines in order, because a time's year depends on the entries above it, and because a time that
+// does not quite fit a pattern is accepted only if it is near the previous one. The reader turns
+// each entry into one keyed line (see entry.go), and warns of lines that contradict the layout.
+//
+// Few times are parsed in full. Most differ from an earlier one only in their minutes and seconds,
+// and are read from a timeCache, a batch of lines at a time where possible (see fastpath.go).
+package logs
