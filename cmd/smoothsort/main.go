@@ -63,7 +63,7 @@ func (p *process) run(args []string) (err error) {
 	}
 	tuneGC(c.Options.Memory)
 	if isSmallBudget(c.Options.Memory) {
-		c.Options.Reclaim = debug.FreeOSMemory // by itself, the runtime would keep free pages until after the merge
+		c.Options.FreeGarbage = debug.FreeOSMemory // by itself, the runtime would keep free pages until after the merge
 	}
 	c.Options.Warn = p.warn
 	inputs, err := findInputs(c)

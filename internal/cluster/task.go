@@ -50,7 +50,7 @@ func RunTask(ctx context.Context, args []string, version string, prepare func(me
 	}
 	f := taskFailure{Message: err.Error(), Findings: t.report.Findings, Cuts: t.report.Cuts}
 	if _, isSystemError := errors.AsType[syscall.Errno](err); f.Cuts.Failed && !isSystemError {
-		f.MaybeBadCut = t.Options.GuessesCuts() && t.Slices[t.number].HasCut(t.Inputs)
+		f.MaybeBadCut = t.Options.CutsNeedChecking() && t.Slices[t.number].HasCut(t.Inputs)
 	}
 	if readErr, ok := errors.AsType[*runfile.ReadError](err); ok && args[2] == mergeWave {
 		f.Stale = errors.Is(readErr, fs.ErrNotExist) || errors.Is(readErr, shared.ErrReplaced)
@@ -225,7 +225,7 @@ func (t *task) mergeIntoPart(ctx context.Context, participant job.Participant, b
 func (t *task) mergeRange(ctx context.Context, dst io.Writer, participant job.Participant, bounds []runfile.Bound, files []*runfile.File) (err error) {
 	var bottom []io.Reader
 	if t.number > 0 {
-		participant.Known.Top = ""
+		participant.Known.HeaderText = ""
 	}
 	if t.number == len(bounds) {
 		for margin := range files[0].Margins {

@@ -39,10 +39,10 @@ type Chunk struct {
 	HasStrayQuote bool // Text ends at a line end, and a quote that it leaves open is never closed
 
 	// Parse sets the following fields.
-	Lines     []byte // the lines for the engine; initially empty, with spare capacity
-	Used      int    // how many bytes of Text have been parsed
-	Line      int    // the number of lines in Text before the current record; after Parse, in Text[:Used]
-	BlankRows []byte // rows that have no key, with their line ends
+	Lines       []byte // the lines for the engine; initially empty, with spare capacity
+	Used        int    // how many bytes of Text have been parsed
+	LinesParsed int    // the number of lines in Text before the current record; after Parse, in Text[:Used]
+	BlankRows   []byte // rows that have no key, with their line ends
 
 	// Provisional is set by Parse if a key in Lines rests on a guess at whether the day or the month comes
 	// first. The chunk is parsed again once that is known.
@@ -67,7 +67,7 @@ type Chunk struct {
 func (c *Chunk) parse(parser Parser, speculative bool) error {
 	c.speculative = speculative
 	c.Lines = c.buffer[:0]
-	c.Used, c.Line, c.lineCount = 0, 0, 0
+	c.Used, c.LinesParsed, c.lineCount = 0, 0, 0
 	c.BlankRows = c.BlankRows[:0]
 	c.Provisional = false
 	err := parser.Parse(c)
@@ -118,7 +118,7 @@ func (c *Chunk) NeedsEscapes() bool { return !c.validUTF8 && keyed.NeedsEscapes(
 func (c *Chunk) EndsInput() bool { return c.Last && !c.in.EndsMidInput }
 
 // LineNumber returns the number of the line on which the record being parsed starts.
-func (c *Chunk) LineNumber() int { return c.linesBefore + c.Line + 1 }
+func (c *Chunk) LineNumber() int { return c.linesBefore + c.LinesParsed + 1 }
 
 // RecordError returns an error about the record being parsed, with its line number.
 func (c *Chunk) RecordError(problem string) error {

@@ -52,9 +52,9 @@ func ParseColumn(spec string) (Key, error) {
 // the letters turn out to be part of the name.
 func (k Key) Conflict() error { return k.conflict }
 
-// Literal returns the other reading of k, in which the ordering letters are part of the name. It
+// WithLettersInName returns the other reading of k, in which the ordering letters are part of the name. It
 // also reports whether one of the letters is new, in which case an earlier release read k that way.
-func (k Key) Literal() (_ Key, hasNewLetter bool) {
+func (k Key) WithLettersInName() (_ Key, hasNewLetter bool) {
 	return Key{Key: order.Key{Finder: k.Finder}, Name: k.fullText}, k.hasNewLetter
 }
 
@@ -95,8 +95,8 @@ func AnyNamed(keys []Key) bool {
 	return slices.ContainsFunc(keys, func(k Key) bool { return k.Name != "" })
 }
 
-// Positions returns keys without their names.
-func Positions(keys []Key) (plain []order.Key) {
+// OrderKeys returns keys without their names.
+func OrderKeys(keys []Key) (plain []order.Key) {
 	for _, k := range keys {
 		plain = append(plain, k.Key)
 	}
@@ -163,7 +163,7 @@ func resolveIn(keys []Key, row [][]byte) (resolved []Key, _ error) {
 // It tries an exact match, then one that ignores case and outer spaces, and then one that also
 // ignores a leading #. At each step, the whole of NAME:OPTS is tried before NAME.
 func (k Key) find(row [][]byte) (Key, []int) {
-	literal, _ := k.Literal()
+	literal, _ := k.WithLettersInName()
 	exact := func(cell []byte, name string) bool { return string(cell) == name }
 	loose := func(cell []byte, name string) bool { return strings.EqualFold(trimName(cell), strings.TrimSpace(name)) }
 	commented := func(cell []byte, name string) bool {

@@ -234,7 +234,7 @@ func (c *converter) accept(chunk *Chunk) error {
 		return ErrEndsInRecord
 	}
 	c.in.parsedAll = chunk.Last
-	c.line += chunk.Line
+	c.line += chunk.LinesParsed
 	c.unparsed = append(c.unparsed[:0], chunk.Text[chunk.Used:]...)
 	c.lastParsedSize = len(c.unparsed)
 	return c.in.addBlankRows(chunk.BlankRows)

@@ -40,7 +40,7 @@ func (p *continuationParser) Parse(c *format.Chunk) error {
 			}
 		}
 		c.Lines = append(c.Lines, record...)
-		c.Line, c.Used = lines, size
+		c.LinesParsed, c.Used = lines, size
 		record = record[:0]
 	}
 	return nil

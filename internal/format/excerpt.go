@@ -39,9 +39,9 @@ type SplitError string
 
 // These are the ways in which a cut can be wrong.
 const (
-	ErrEndsInRecord SplitError = "the excerpt ends within a record"
-	ErrEndsInFooter SplitError = "the excerpt ends within the footer"
-	ErrHasNoData    SplitError = "the footer starts above the excerpt"
+	ErrEndsInRecord   SplitError = "the excerpt ends within a record"
+	ErrEndsInFooter   SplitError = "the excerpt ends within the footer"
+	ErrStartsInFooter SplitError = "the footer starts above the excerpt"
 )
 
 func (e SplitError) Error() string { return string(e) }

@@ -97,7 +97,7 @@ func (c *footerCutter) finish(dst []byte) ([]byte, error) {
 		err := c.writeRest(data)
 		return data.Bytes(), cmp.Or(err, io.EOF)
 	case c.in.StartsMidInput && !c.foundData:
-		return nil, ErrHasNoData
+		return nil, ErrStartsInFooter
 	}
 	return dst, cmp.Or(c.writeRest(c.footer), io.EOF)
 }

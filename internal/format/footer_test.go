@@ -33,7 +33,7 @@ func TestFootersAreCutOff(t *testing.T) {
 		"above the prefix":     {footer: format.Footer{Records: 1, Prefix: "#"}, text: "a\nb\n# c\n", data: "a\n", bottom: "b\n# c\n"},
 		"in a later excerpt":   {footer: last(1), excerpt: format.Excerpt{EndsMidInput: true}, text: "a\nb\n", data: "a\nb\n"},
 		"cut within":           {footer: format.Footer{Prefix: "#"}, excerpt: format.Excerpt{EndsMidInput: true}, text: "# a\n", err: format.ErrEndsInFooter},
-		"all of the last part": {footer: last(2), excerpt: format.Excerpt{StartsMidInput: true}, text: "a\nb\n", err: format.ErrHasNoData},
+		"all of the last part": {footer: last(2), excerpt: format.Excerpt{StartsMidInput: true}, text: "a\nb\n", err: format.ErrStartsInFooter},
 	} {
 		var j formattest.Job
 		in := j.Input("a", c.text)

@@ -86,11 +86,11 @@ type KeyedFormat interface {
 	KeyedLines() *KeyedLines
 }
 
-// An Idler is a Restorer that may have nothing to undo, in which case the output need not be copied
+// An NoOpReporter is a Restorer that may have nothing to undo, in which case the output need not be copied
 // through it.
-type Idler interface {
-	// Idle reports whether Restore would leave all the text that has been read so far unchanged.
-	Idle() bool
+type NoOpReporter interface {
+	// IsNoOp reports whether Restore would leave all the text that has been read so far unchanged.
+	IsNoOp() bool
 }
 
 // OnClose registers a function for Close to call. Close calls the functions in reverse order.

@@ -114,8 +114,8 @@ func (in *Input) addBlankRows(rows []byte) error {
 	return err
 }
 
-// Top returns the text that goes above the records: the byte-order mark, if any, and the header.
-func (f *Frame) Top() []byte {
+// HeaderText returns the text that goes above the records: the byte-order mark, if any, and the header.
+func (f *Frame) HeaderText() []byte {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.hasBOM {

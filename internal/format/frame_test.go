@@ -26,8 +26,8 @@ func TestTheFirstHeaderIsKept(t *testing.T) {
 	} {
 		var j formattest.Job
 		err := errors.Join(j.Input("a", "").SetHeader(header("id,name")), j.Input("b", "").SetHeader(header(second)))
-		if string(j.Frame.Top()) != "id,name\n" || !formattest.MatchesMessage(j.Warnings, want.warning) || !formattest.MatchesMessage(formattest.ErrorText(err), want.err) {
-			t.Errorf("%s: %q on top, with %q and %v", second, j.Frame.Top(), j.Warnings, err)
+		if string(j.Frame.HeaderText()) != "id,name\n" || !formattest.MatchesMessage(j.Warnings, want.warning) || !formattest.MatchesMessage(formattest.ErrorText(err), want.err) {
+			t.Errorf("%s: %q on top, with %q and %v", second, j.Frame.HeaderText(), j.Warnings, err)
 		}
 	}
 }

@@ -21,7 +21,7 @@ var formats = []*driver.Description{&csv.Description, &jsonl.Description, &logs.
 // cluster, the findings of all tasks are joined before Conclude gives the warnings.
 type timeScaleChecker interface {
 	Findings() logs.Findings
-	Adopt(logs.Findings)
+	AddFindings(logs.Findings)
 	Conclude(warn func(error))
 }
 

@@ -69,7 +69,7 @@ func (j *job) sortByCount(ctx context.Context, dst io.Writer, counted io.Reader)
 		Memory:   remainingBudget(o.Memory, o.Memory-o.Memory/4),
 		Parallel: o.Parallel, BatchSize: o.BatchSize, TempDirs: o.TempDirs, Codec: o.Codec, CompressProgram: o.CompressProgram,
 		RunHeap: o.RunHeap, MergeHeap: o.MergeHeap, NoSplit: o.NoSplit,
-		Warn: j.warn, Reclaim: o.Reclaim, CreateTemp: o.CreateTemp, freeSpace: o.freeSpace, timings: o.timings,
+		Warn: j.warn, FreeGarbage: o.FreeGarbage, CreateTemp: o.CreateTemp, freeSpace: o.freeSpace, timings: o.timings,
 	})
 	j.countSortStats = stats
 	return err

@@ -163,8 +163,8 @@ func (j *job) finishValidation(ended bool) error {
 }
 
 func (j *job) freeGarbage() {
-	if j.options.Reclaim != nil {
-		j.options.Reclaim()
+	if j.options.FreeGarbage != nil {
+		j.options.FreeGarbage()
 	}
 }
 

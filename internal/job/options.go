@@ -62,9 +62,9 @@ type Options struct {
 	Progress func(Progress) `json:"-"`
 	Warn     func(error)    `json:"-"`
 
-	// Reclaim is called when one stage of a sort has left its buffers as garbage, and before the
+	// FreeGarbage is called when one stage of a sort has left its buffers as garbage, and before the
 	// next stage allocates its own. The command uses it to return that memory to the system.
-	Reclaim func() `json:"-"`
+	FreeGarbage func() `json:"-"`
 
 	keyedLines bool // set for MostFrequent's second sort if its lines end with keyed.Delimiter
 

@@ -93,7 +93,7 @@ func (o *outputWriter) start() error {
 	if o.job.stats.Runs > 0 {
 		o.job.beginPhase(Writing, o.job.inputs.TextSize())
 	}
-	_, err := o.frameWriter.Write(o.job.frame.Top())
+	_, err := o.frameWriter.Write(o.job.frame.HeaderText())
 	return err
 }
 

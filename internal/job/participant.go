@@ -30,7 +30,7 @@ type Participant struct {
 
 // Findings is what a process has learnt from its part of the input.
 type Findings struct {
-	Top              string // the byte-order mark and the header
+	HeaderText       string // the byte-order mark and the header
 	OutputStyle      charset.OutputStyle
 	Dates            times.DateEvidence
 	Keys             value.Findings
@@ -41,8 +41,8 @@ type Findings struct {
 
 // Join combines f with the findings of a later part of the input.
 func (f Findings) Join(later Findings) (_ Findings, err error) {
-	if f.Top == "" || f.Top == "\uFEFF" {
-		f.Top = later.Top
+	if f.HeaderText == "" || f.HeaderText == "\uFEFF" {
+		f.HeaderText = later.HeaderText
 	}
 	form := new(charset.Form)
 	if err := cmp.Or(form.Adopt(f.OutputStyle), form.Adopt(later.OutputStyle)); err != nil {
@@ -64,7 +64,7 @@ func (p Participant) run(ctx context.Context, srcs []io.Reader, work func(j *job
 		spec.Times.Adopt(p.Known.Dates)
 		j.layers.records.Values().Adopt(p.Known.Keys)
 		if c, ok := j.layers.records.(timeScaleChecker); ok {
-			c.Adopt(p.Known.Logs)
+			c.AddFindings(p.Known.Logs)
 		}
 		j.inputs.SetPeers(p.Inputs)
 		config := j.inputConfig
@@ -104,7 +104,7 @@ type RunStore interface {
 func (p Participant) SortRuns(ctx context.Context, srcs []io.Reader, store RunStore) (stats Stats, findings Findings, err error) {
 	stats, err = p.run(ctx, srcs, func(j *job, firstCompression string) error {
 		err := j.sortRuns(ctx, store)
-		findings = Findings{Top: string(j.frame.Top()), Dates: j.spec.Times.DateEvidence(), FirstCompression: firstCompression}
+		findings = Findings{HeaderText: string(j.frame.HeaderText()), Dates: j.spec.Times.DateEvidence(), FirstCompression: firstCompression}
 		findings.Keys = j.layers.records.Values().Findings()
 		findings.AmbiguousDates = errors.Is(err, input.ErrAmbiguousDates)
 		if c, ok := j.layers.records.(timeScaleChecker); ok {
@@ -161,11 +161,11 @@ func (o *Options) Delimiter() byte {
 	return '\n'
 }
 
-// MergeRuns writes one range of the output: Known.Top, then the merged lines of the runs that find
+// MergeRuns writes one range of the output: Known.HeaderText, then the merged lines of the runs that find
 // returns, and then the text of bottom.
 func (p Participant) MergeRuns(ctx context.Context, dst io.Writer, find func(*order.Order) ([]merge.Source, error), bottom []io.Reader) (Stats, error) {
 	return p.run(ctx, nil, func(j *job, _ string) error {
-		j.frame.Replace([]byte(p.Known.Top), bottom)
+		j.frame.Replace([]byte(p.Known.HeaderText), bottom)
 		if j.layers.form != nil {
 			if err := j.layers.form.Adopt(p.Known.OutputStyle); err != nil {
 				return err
@@ -206,8 +206,8 @@ func ReadHead(ctx context.Context, src io.Reader, options Options) (head Head, e
 	return head, err
 }
 
-// GuessesCuts reports whether the correct reading of an excerpt may depend on text outside it, so
+// CutsNeedChecking reports whether the correct reading of an excerpt may depend on text outside it, so
 // that a cut is only a guess; see format.Excerpt.
-func (o *Options) GuessesCuts() bool {
+func (o *Options) CutsNeedChecking() bool {
 	return o.Format().DetectsLayout || o.Encoding != "" || o.Footer > 0 || o.FooterPrefix != ""
 }

@@ -38,7 +38,7 @@ func (w *restoreWriter) Pack(dst, text []byte) []byte {
 	defer w.scratch.Put(intermediate)
 
 	last := len(w.steps) - 1
-	for last > 0 && isIdle(w.steps[last]) {
+	for last > 0 && isNoOp(w.steps[last]) {
 		last--
 	}
 	for i, step := range w.steps[:last] {
@@ -52,7 +52,7 @@ func (w *restoreWriter) Pack(dst, text []byte) []byte {
 // the one that takes the records out of keyed lines.
 func (w *restoreWriter) PacksLines() bool {
 	f, ok := w.steps[0].(format.KeyedFormat)
-	busy := func(step format.Restorer) bool { return !isIdle(step) }
+	busy := func(step format.Restorer) bool { return !isNoOp(step) }
 	return ok && f.KeyedLines() != nil && !slices.ContainsFunc(w.steps[1:], busy)
 }
 
@@ -60,9 +60,9 @@ func (w *restoreWriter) PackLines(dst []byte, lines [][]byte) []byte {
 	return w.steps[0].(format.KeyedFormat).KeyedLines().RestoreLines(dst, lines)
 }
 
-func isIdle(step format.Restorer) bool {
-	idler, ok := step.(format.Idler)
-	return ok && idler.Idle()
+func isNoOp(step format.Restorer) bool {
+	reporter, ok := step.(format.NoOpReporter)
+	return ok && reporter.IsNoOp()
 }
 
 func (w *restoreWriter) WritePacked(packed []byte) error {

@@ -47,7 +47,7 @@ func NewOrder(options Options) (*order.Order, error) {
 }
 
 // placements holds the value of Options.Missing for each order.Placement.
-var placements = []string{order.Unplaced: "", order.First: "first", order.Last: "last"}
+var placements = []string{order.DefaultPlacement: "", order.First: "first", order.Last: "last"}
 
 // Parse parses k.Spec.
 func (k Key) Parse() (format.Key, error) {
@@ -73,7 +73,7 @@ func (o *Options) Spec() (order.Spec, []format.Key, error) {
 	if rest != "" {
 		return order.Spec{}, nil, fmt.Errorf("unknown ordering %q", rest[:1])
 	}
-	spec := order.Spec{Keys: format.Positions(keys), Global: global, Separator: o.Separator, Stable: o.Stable, ZeroTerminated: o.ZeroTerminated}
+	spec := order.Spec{Keys: format.OrderKeys(keys), Global: global, Separator: o.Separator, Stable: o.Stable, ZeroTerminated: o.ZeroTerminated}
 	spec.KeyedDelimiter = o.keyedLines
 	spec.Missing = order.Placement(max(slices.Index(placements, o.Missing), 0))
 	if o.CountingOption() != "" {

@@ -20,7 +20,7 @@ func (c *Coder) appendCell(dst []byte, p *part, text []byte, limit int) ([]byte,
 		return encoded, Present
 	}
 	number, whole := c.readCell(p, text)
-	if len(number) == 0 && (c.spec.Missing != Unplaced || len(bytes.TrimSpace(text)) > 0) {
+	if len(number) == 0 && (c.spec.Missing != DefaultPlacement || len(bytes.TrimSpace(text)) > 0) {
 		return dst, Missing
 	}
 	if p.Flags.Has(General) {

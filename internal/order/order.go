@@ -36,7 +36,7 @@ type Spec struct {
 	// suspect.
 	ReportsMissing func(Presence) bool
 	// ReportsTime, if not nil, reports whether a time with the given properties makes its line
-	// suspect. Once it has returned false for a trait, it is not asked about that trait again.
+	// suspect. Once it has returned false for a property, it is not asked about that property again.
 	ReportsTime func(times.Properties) bool
 
 	// ReadCell parses the text of key i, which has the AsCell flag. It appends
@@ -207,7 +207,7 @@ func New(spec Spec) (*Order, error) {
 
 	keys := spec.EffectiveKeys()
 	for i, k := range keys {
-		placed := spec.Missing != Unplaced && spec.Records == nil && !k.Flags.Has(Length) // any text has a length
+		placed := spec.Missing != DefaultPlacement && spec.Records == nil && !k.Flags.Has(Length) // any text has a length
 		if placed || k.Flags.Has(ValueOrderings|AsCell) {
 			keys[i].Flags |= MayBeMissing
 		}

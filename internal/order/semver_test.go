@@ -11,13 +11,13 @@ import (
 )
 
 func TestSemverPrecedence(t *testing.T) {
-	expectOrder(t, valueCoder(t, "1v", Unplaced, KeepAll), "0=v0.0.0<0.0.239<0.0.240<0.0.256<"+
+	expectOrder(t, valueCoder(t, "1v", DefaultPlacement, KeepAll), "0=v0.0.0<0.0.239<0.0.240<0.0.256<"+
 		"1-0<1.0.0-2<1.0.0-10<1.0.0--<1.0.0-0a<1.0.0-RC<1.0.0-a<1.0.0-a.1<1.0.0-a.b<1.0.0-a-<1.0-rc.2=1.0.0-rc.2+x<1.0.0-rc.10<"+
 		"1=V1.0= v1.0.0+007.b=1.0.0 and more=1.0.0, b=1.0.0/go.mod=1.0.0\r<1.9<1.10<9999999999999999999<10000000000000000000<"+
 		"=v=latest=01.2=1.02=1.2.3.4=1.2.=1.2.x=1.2.3-=1.2.3-01=1.2.3-a..b=1.2.3+=1.2.3rc1=1.2.3~rc1=1.2.3_1=1:2.3=1,5=-1")
 	expectOrder(t, valueCoder(t, "1vr", First, KeepAll), "=x<2<2-rc.1<2-rc<1")
-	expectOrder(t, valueCoder(t, "1vf", Unplaced, KeepAll), "v1-alpha<1-RC=1-rc")
-	expectOrder(t, valueCoder(t, "1v", Unplaced, KeepFirst), "1=v1.0.0+a=1 x<1/go.mod<<a<b")
+	expectOrder(t, valueCoder(t, "1vf", DefaultPlacement, KeepAll), "v1-alpha<1-RC=1-rc")
+	expectOrder(t, valueCoder(t, "1v", DefaultPlacement, KeepFirst), "1=v1.0.0+a=1 x<1/go.mod<<a<b")
 }
 
 // shortWithSuffix matches a version that has fewer than three numbers and a
@@ -68,7 +68,7 @@ func TestSemverAgreesWithGo(t *testing.T) {
 		}
 		return version
 	}
-	coder := valueCoder(t, "1v", Unplaced, KeepAll)
+	coder := valueCoder(t, "1v", DefaultPlacement, KeepAll)
 	for range 50_000 {
 		checkSemver(t, coder, random(), random())
 	}
@@ -77,5 +77,7 @@ func TestSemverAgreesWithGo(t *testing.T) {
 func FuzzSemver(f *testing.F) {
 	f.Add("1.2.3-rc.1+b", "1.2.3-rc.a")
 	f.Add("1.2", "1.2.0")
-	f.Fuzz(func(t *testing.T, a, b string) { checkSemver(t, valueCoder(t, "1v", Unplaced, KeepAll), "v"+a, "v"+b) })
+	f.Fuzz(func(t *testing.T, a, b string) {
+		checkSemver(t, valueCoder(t, "1v", DefaultPlacement, KeepAll), "v"+a, "v"+b)
+	})
 }

@@ -12,10 +12,10 @@ import (
 // reversed.
 type Placement uint8
 
-// Unplaced leaves the orderings of GNU sort unchanged, and means Last for the
+// DefaultPlacement leaves the orderings of GNU sort unchanged, and means Last for the
 // other orderings.
 const (
-	Unplaced Placement = iota
+	DefaultPlacement Placement = iota
 	First
 	Last
 )
@@ -105,7 +105,7 @@ func (c *Coder) infinityMark(p *part, text []byte) byte {
 // value in text.
 func (c *Coder) lacksValue(p *part, text []byte) bool {
 	if p.Flags.Has(Numbers) && len(text) == 0 {
-		return c.spec.Missing != Unplaced // by default it counts as it does in GNU sort
+		return c.spec.Missing != DefaultPlacement // by default it counts as it does in GNU sort
 	}
 	if p.Flags.Has(Numbers) && isDigit(text[0]) {
 		return false

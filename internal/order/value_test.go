@@ -34,18 +34,18 @@ func TestValuesAndWhereMissingOnesGo(t *testing.T) {
 		missing Placement
 		lines   string // in ascending order, separated by < or =
 	}{
-		{"1t", Unplaced, "0001-01-01T00:00:00+14:00<2024-05-01T10:30:00+02:00=1 May 2024 8:30 AM<2024-05-01T08:30:00.000000001Z<9999-12-31<=soon=NA"},
-		{"1tr", Unplaced, "2025-01-01<2024-01-01<=soon"},
+		{"1t", DefaultPlacement, "0001-01-01T00:00:00+14:00<2024-05-01T10:30:00+02:00=1 May 2024 8:30 AM<2024-05-01T08:30:00.000000001Z<9999-12-31<=soon=NA"},
+		{"1tr", DefaultPlacement, "2025-01-01<2024-01-01<=soon"},
 		{"1tr", First, "=soon<2025-01-01<2024-01-01"},
-		{"1a", Unplaced, "9.0.0.1=009.0.0.001<9.0.0.1/8<9.0.0.1/24<9.0.0.1:80<9.0.0.1:443<10.0.0.0= 10.0.0.0 x<::<::1<[::1]:80<::1%eth0<::ffff:1.2.3.4<" +
+		{"1a", DefaultPlacement, "9.0.0.1=009.0.0.001<9.0.0.1/8<9.0.0.1/24<9.0.0.1:80<9.0.0.1:443<10.0.0.0= 10.0.0.0 x<::<::1<[::1]:80<::1%eth0<::ffff:1.2.3.4<" +
 			"1.2.3=1.2.3.4.5=1.2.3.256=1.2.3.4/33=1.2.3.4:65536=:::=[::1=host"},
-		{"1a", Unplaced, "9.0.0.1=9.0.0.1 - - x=9.0.0.1-x<9.0.0.1-9.0.0.9=9.0.0.1 - 9.0.0.9=9.0.0.1-9<9.0.0.1-10<9.0.0.1/8<::1<::1-::9<::1-::10"},
-		{"1D", Unplaced, "-600y<-1d<-1.5ns<-1ns<0=-0s<0.25ns<239ns<240ns<250ms=250ms, x<5m=5:00 x<30d<1 month<31d<365d<1y<366d<600y<=45=5M=0,5h=1h30=5m.3=1:2:3:4"},
-		{"1Df", Unplaced, "5m<1H<5M"},
-		{"1l", Unplaced, "low= low<NA<high<HIGH<a<b<=-=null"},
-		{"1lr", Unplaced, "high<low<b<a<"},
+		{"1a", DefaultPlacement, "9.0.0.1=9.0.0.1 - - x=9.0.0.1-x<9.0.0.1-9.0.0.9=9.0.0.1 - 9.0.0.9=9.0.0.1-9<9.0.0.1-10<9.0.0.1/8<::1<::1-::9<::1-::10"},
+		{"1D", DefaultPlacement, "-600y<-1d<-1.5ns<-1ns<0=-0s<0.25ns<239ns<240ns<250ms=250ms, x<5m=5:00 x<30d<1 month<31d<365d<1y<366d<600y<=45=5M=0,5h=1h30=5m.3=1:2:3:4"},
+		{"1Df", DefaultPlacement, "5m<1H<5M"},
+		{"1l", DefaultPlacement, "low= low<NA<high<HIGH<a<b<=-=null"},
+		{"1lr", DefaultPlacement, "high<low<b<a<"},
 		{"1lf", First, "<a=A<Low=low<HIGH"},
-		{"1n", Unplaced, "-1<=x=0<1"},
+		{"1n", DefaultPlacement, "-1<=x=0<1"},
 		{"1nr", Last, "1<0<-1<=x=-"},
 		{"1g", First, "=x<nan<-inf<0"},
 		{"1M", Last, "jan<dec<=x"},
@@ -62,13 +62,13 @@ func TestUnparsedValuesAreNotDuplicates(t *testing.T) {
 		missing Placement
 		lines   string
 	}{
-		{"1t", Unplaced, "2024-05-01=1 May 2024<<NA<soon= soon<sooner"},
+		{"1t", DefaultPlacement, "2024-05-01=1 May 2024<<NA<soon= soon<sooner"},
 		{"1tr", First, "soon<NA<<2025-01-01"},
-		{"1a", Unplaced, "9.0.0.1=9.0.0.1 up=9.0.0.1: up<9.0.0.1.example<9.0.0.1:http=9.0.0.1:http up<a<b"},
-		{"1l", Unplaced, "low<a<<-<null"},
+		{"1a", DefaultPlacement, "9.0.0.1=9.0.0.1 up=9.0.0.1: up<9.0.0.1.example<9.0.0.1:http=9.0.0.1:http up<a<b"},
+		{"1l", DefaultPlacement, "low<a<<-<null"},
 		{"1n", Last, "0<1<<x<y"},
 		{"1M", Last, "jan<x<y"},
-		{"1n", Unplaced, "=x=y=0<1"}, // as GNU sort has it
+		{"1n", DefaultPlacement, "=x=y=0<1"}, // as GNU sort has it
 	} {
 		expectOrder(t, valueCoder(t, c.key, c.missing, KeepFirst), c.lines)
 	}
@@ -106,7 +106,7 @@ func TestAddressesAgreeWithNetip(t *testing.T) {
 		}
 		return netip.AddrPortFrom(ip, uint16(rng.IntN(1<<rng.IntN(17))))
 	}
-	coder := valueCoder(t, "1a", Unplaced, KeepAll)
+	coder := valueCoder(t, "1a", DefaultPlacement, KeepAll)
 	for range 20_000 {
 		a, b := random(), random()
 		if coder.Compare(fmt.Append(nil, a), fmt.Append(nil, b)) != a.Compare(b) ||

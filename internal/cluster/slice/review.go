@@ -50,7 +50,7 @@ func findBadCuts(all []Slice, outcomes []Outcome) (badCuts, badInputs map[int]bo
 		trusted := !o.Failed
 		if s.startsAtCut() {
 			inferred := first.Inferred.Join(state.inferred)
-			badCuts[i] = state.splitError != "" || o.SplitError == format.ErrHasNoData
+			badCuts[i] = state.splitError != "" || o.SplitError == format.ErrStartsInFooter
 			misread := inferred != first.Inferred && (o.Failed || !o.First.Agrees(inferred))
 			if badCuts[i] || misread {
 				first.Inferred = inferred
@@ -74,7 +74,7 @@ func findBadCuts(all []Slice, outcomes []Outcome) (badCuts, badInputs map[int]bo
 
 // splitErrorAtEnd returns the SplitError if it concerns the cut at the slice's end, and otherwise "".
 func (o Outcome) splitErrorAtEnd() format.SplitError {
-	if o.SplitError == format.ErrHasNoData {
+	if o.SplitError == format.ErrStartsInFooter {
 		return ""
 	}
 	return o.SplitError

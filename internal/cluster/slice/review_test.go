@@ -45,7 +45,7 @@ func TestFixCuts(t *testing.T) {
 		"within a record":         {[5]Outcome{1: splitError(format.ErrEndsInRecord), 2: {Failed: true}}, false, "100 200 0 100 100"},
 		"give up":                 {[5]Outcome{1: splitError(format.ErrEndsInRecord)}, true, "350 0 0 50 100"},
 		"within the footer":       {[5]Outcome{1: splitError(format.ErrEndsInFooter)}, false, "100 250 0 50 100"},
-		"all footer":              {[5]Outcome{3: splitError(format.ErrHasNoData)}, false, "100 100 150 50 100"},
+		"all footer":              {[5]Outcome{3: splitError(format.ErrStartsInFooter)}, false, "100 100 150 50 100"},
 		"another mark":            {[5]Outcome{0: infers(','), 2: infers('.'), 3: {Failed: true}}, false, "100 100 100, 100, 100"},
 		"a mark from a bad start": {[5]Outcome{0: splitError(format.ErrEndsInRecord), 1: infers(','), 2: infers('.')}, false, "200 0 100 100 100"},
 	} {

@@ -74,7 +74,7 @@ func (j *Job) Sort(f driver.Format, text string, before ...format.Layer) (string
 	if r, ok := f.(format.Restorer); ok {
 		sorted = r.Restore(nil, sorted)
 	}
-	out := bytes.NewBuffer(slices.Concat(j.Frame.Top(), sorted))
+	out := bytes.NewBuffer(slices.Concat(j.Frame.HeaderText(), sorted))
 	err = errors.Join(j.Frame.WriteBlankRows(out), j.Frame.WriteFooters(out))
 	return out.String(), err
 }
@@ -99,7 +99,7 @@ func Spec(t testing.TB, texts ...string) (order.Spec, []format.Key) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return order.Spec{Keys: format.Positions(keys), Locale: locale.Default(), Times: parser}, keys
+	return order.Spec{Keys: format.OrderKeys(keys), Locale: locale.Default(), Times: parser}, keys
 }
 
 // A Case is an input and the expected result of sorting it.
@@ -170,6 +170,6 @@ func (Pattern) Bounded() bool { return true }
 // keys.
 func WithPattern(spec order.Spec, keys []format.Key, expression string) (order.Spec, []format.Key) {
 	keys[0].Finder = Pattern{regexp.MustCompile(expression)}
-	spec.Keys = format.Positions(keys)
+	spec.Keys = format.OrderKeys(keys)
 	return spec, keys
 }

@@ -54,7 +54,7 @@ func TestTextIsReadAsUTF8AndRestored(t *testing.T) {
 		if err != nil || warnings != nil || got != strings.Repeat(c.want, lines) {
 			t.Errorf("%q: %v, %q, %.20q", c.line, err, warnings, got)
 		}
-		if restored := form.Restore(nil, LineEnds{form}.Restore(frame.Top(), []byte(got))); string(restored) != saved {
+		if restored := form.Restore(nil, LineEnds{form}.Restore(frame.HeaderText(), []byte(got))); string(restored) != saved {
 			t.Errorf("%q: restored as %.20q", c.line, restored)
 		}
 	}

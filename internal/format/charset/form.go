@@ -112,9 +112,9 @@ func (f *Form) Restore(dst, text []byte) []byte {
 	return encoding.encode(dst, text)
 }
 
-// Idle reports whether the output is UTF-8, so that Restore would change
+// IsNoOp reports whether the output is UTF-8, so that Restore would change
 // nothing.
-func (f *Form) Idle() bool {
+func (f *Form) IsNoOp() bool {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	return f.encoding == nil || f.encoding == UTF8

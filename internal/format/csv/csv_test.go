@@ -85,7 +85,7 @@ func TestWorkerCountDoesNotChangeRecords(t *testing.T) {
 		in := j.Input("a", text.String())
 		in.Workers = workers
 		yielded, err := formattest.Read(in, before[0], f)
-		if got := f.(*Format).Restore(j.Frame.Top(), yielded); err != nil || string(got) != text.String() {
+		if got := f.(*Format).Restore(j.Frame.HeaderText(), yielded); err != nil || string(got) != text.String() {
 			t.Errorf("%d workers: %v, or wrong text", workers, err)
 		}
 	}

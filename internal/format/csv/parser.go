@@ -133,7 +133,7 @@ func (cp *chunkParser) parseRecords() error {
 		case dialect.NeedMore:
 			return nil
 		case dialect.Unclosed:
-			cp.Line += cp.CountLines(r.Raw)
+			cp.LinesParsed += cp.CountLines(r.Raw)
 			return cp.RecordError(unclosedQuote + "; if quotes are text in this table, use --quoting=none")
 		}
 		if err := cp.addRecord(); err != nil {
@@ -160,7 +160,7 @@ func (cp *chunkParser) addRecord() (err error) {
 	}
 	if err == nil {
 		cp.Used += r.Size()
-		cp.Line += r.Lines
+		cp.LinesParsed += r.Lines
 	}
 	return err
 }

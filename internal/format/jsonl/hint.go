@@ -24,11 +24,11 @@ func (p *chunkParser) syntaxError(c *format.Chunk) error {
 	text := bytes.TrimSpace(p.line)
 	endsTooSoon := s.at >= len(s.text)
 	opensValue := endsTooSoon && (text[0] == '[' || string(text) == "{")
-	if opensValue && c.Line == bytes.Count(c.BlankRows, []byte{'\n'}) {
+	if opensValue && c.LinesParsed == bytes.Count(c.BlankRows, []byte{'\n'}) {
 		if err := c.RequireInOrder(); err != nil {
 			return err
 		}
-		switch first := c.LineNumber() == c.Input().Header.Lines+c.Line+1; {
+		switch first := c.LineNumber() == c.Input().Header.Lines+c.LinesParsed+1; {
 		case first && text[0] == '[':
 			return c.RecordError("the input is one JSON array, not JSON Lines; " + arrayHint)
 		case first:
@@ -40,7 +40,7 @@ func (p *chunkParser) syntaxError(c *format.Chunk) error {
 	switch {
 	case s.depth > MaxDepth:
 		return c.RecordError(fmt.Sprintf("nested more than %d deep, which is the limit", MaxDepth))
-	case p.spec.Missing != order.Unplaced:
+	case p.spec.Missing != order.DefaultPlacement:
 		return nil
 	case endsTooSoon:
 		return c.RecordError("not JSON: it ends too soon" + hint)

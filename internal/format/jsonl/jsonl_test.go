@@ -28,7 +28,7 @@ func reversedCase(name, keys string, lines ...string) formattest.Case {
 }
 
 func TestValuesSortByTypeAndThenByValue(t *testing.T) {
-	runCases(t, order.Unplaced, []formattest.Case{
+	runCases(t, order.DefaultPlacement, []formattest.Case{
 		reversedCase("types", "", `null`, `false`, `true`, `-1`, `"a"`, `[0]`, `{"a":0}`),
 		reversedCase("numbers", "", `-Infinity`, `-1e400`, `-0.5`, `0`, `1e-400`, `9007199254740992`, `9007199254740993`, `1e400`, `Infinity`),
 		reversedCase("escapes", "", `"\u0000"`, `"\t"`, `"\u0041"`, `"B"`, `"\ud83d\ude00"`),
@@ -41,7 +41,7 @@ func TestValuesSortByTypeAndThenByValue(t *testing.T) {
 }
 
 func TestInvalidLinesAndMissingKeysAreReported(t *testing.T) {
-	runCases(t, order.Unplaced, []formattest.Case{
+	runCases(t, order.DefaultPlacement, []formattest.Case{
 		{Name: "not JSON", Keys: ".a", Text: "{\"a\":1}\n{\"a\":2\n", Error: "line 2: "},
 		{Name: "an array", Keys: ".a", Text: "[\n{\"a\":1}\n]\n", Error: "jq -c"},
 		{Name: "absent once", Keys: ".a", Text: "{\"a\":1}\n{}\n", Want: "{\"a\":1}\n{}\n", Warning: "line 2: "},

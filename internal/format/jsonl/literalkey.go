@@ -15,7 +15,7 @@ import (
 // parseKey returns the key for k, with its literal reading attached if it is ambiguous.
 func (f *Format) parseKey(k format.Key) (key, error) {
 	withLetters, err := f.newKey(k)
-	if literalKey, ok := k.Literal(); ok {
+	if literalKey, ok := k.WithLettersInName(); ok {
 		if literal, err := f.newKey(literalKey); err == nil {
 			withLetters.literal = &literal
 		}

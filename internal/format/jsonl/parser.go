@@ -43,7 +43,7 @@ func (f *Format) Parse(c *format.Chunk) error {
 		} else if err := p.appendLine(c, line); err != nil {
 			return err
 		}
-		c.Line++
+		c.LinesParsed++
 	}
 	c.Used = len(c.Text)
 	return nil

@@ -39,13 +39,13 @@ func (ins *inspector) Parse(c *format.Chunk) error {
 		lines := finder.Find(ci.lines[:], c.Text, at, delimiter)
 		at = int(lines[len(lines)-1].End) + 1
 		usual := ci.countUsual(lines, c.Text)
-		c.Line += usual
+		c.LinesParsed += usual
 		for _, line := range lines[usual:] {
 			ci.line = line.In(c.Text)
 			if err := ci.inspectLine(); err != nil {
 				return err
 			}
-			c.Line++
+			c.LinesParsed++
 		}
 	}
 	return nil

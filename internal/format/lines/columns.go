@@ -188,7 +188,7 @@ func (f *Format) setColumns(keys []format.Key, separator string) error {
 	if f.unresolved {
 		f.unresolved = false
 		f.keys = keys
-		f.spec.Keys = format.Positions(keys)
+		f.spec.Keys = format.OrderKeys(keys)
 		f.spec.Separator = separator
 	}
 	return nil

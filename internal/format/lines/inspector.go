@@ -41,7 +41,7 @@ func (ins *inspector) start(in *format.Input) (err error) {
 		switch {
 		case k.Flags.Has(order.ValueOrderings) || k.Name != "" && k.Flags.Has(value.TypedOrderings):
 			ins.valueKeys = append(ins.valueKeys, i)
-		case k.Flags.Has(value.TypedOrderings) && ins.spec.Missing != order.Unplaced:
+		case k.Flags.Has(value.TypedOrderings) && ins.spec.Missing != order.DefaultPlacement:
 			ins.unseenKeys = append(ins.unseenKeys, i)
 		}
 	}

@@ -62,8 +62,8 @@ func (f *Format) Findings() Findings {
 	return f.findings
 }
 
-// Adopt adds found to the Format's findings.
-func (f *Format) Adopt(found Findings) {
+// AddFindings adds found to the Format's findings.
+func (f *Format) AddFindings(found Findings) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.findings = f.findings.Join(found)
@@ -73,7 +73,7 @@ func (f *Format) noteKind(in *format.Input, l *layout) {
 	if l.patterns != nil {
 		var found Findings
 		found.Kinds[l.kind] = quote.UTF8.File(in.Name)
-		f.Adopt(found)
+		f.AddFindings(found)
 	}
 }
 
@@ -84,9 +84,9 @@ func (r *reader) noteTimeRange() {
 	last := times.Instant{Seconds: span.Last}.Time()
 	switch {
 	case r.kind == dated:
-		r.Adopt(Findings{Dated: span})
+		r.AddFindings(Findings{Dated: span})
 	case r.kind == yearless && last.Add(maxZoneDifference).Before(r.lastWriteTime()):
-		r.Adopt(Findings{Copied: span, CopiedName: quote.UTF8.File(r.in.Name)})
+		r.AddFindings(Findings{Copied: span, CopiedName: quote.UTF8.File(r.in.Name)})
 	}
 }
 

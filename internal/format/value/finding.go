@@ -86,7 +86,7 @@ func (r *Reader) flushHeldWarnings(k *keyState, warn func(error)) {
 // problem. The warning is held until the key has a value.
 func (r *Reader) noteAbsence(cell *Cell, text []byte, a absence, problem func() string) error {
 	k := &r.keys[cell.Index]
-	shouldWarn := r.spec.Missing == order.Unplaced && !r.absenceWarnings[a].Given()
+	shouldWarn := r.spec.Missing == order.DefaultPlacement && !r.absenceWarnings[a].Given()
 	if k.hasValue.Load() && !shouldWarn || !k.hasValue.Load() && k.noted[a].Load() {
 		return nil
 	}

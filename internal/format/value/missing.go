@@ -28,7 +28,7 @@ func (r *Reader) ReportsMissing(p order.Presence) bool {
 	if p == order.Unlisted {
 		a = unlisted
 	}
-	return r.spec.Missing == order.Unplaced && !r.absenceWarnings[a].Given()
+	return r.spec.Missing == order.DefaultPlacement && !r.absenceWarnings[a].Given()
 }
 
 // SuppressWarnings suppresses the warnings about missing values and about text after a
@@ -57,7 +57,7 @@ func (r *Reader) warnUnlisted(cell *Cell, text []byte) error {
 func (r *Reader) warnMissing(cell *Cell, text []byte) error {
 	cell.NoValue = true
 	flags := cell.Key.Flags
-	if flags.Has(order.Month) && r.spec.Missing == order.Unplaced && isMissing(text) {
+	if flags.Has(order.Month) && r.spec.Missing == order.DefaultPlacement && isMissing(text) {
 		return nil // nobody expects an empty cell to be a month
 	}
 	return r.noteAbsence(cell, text, missing, func() string {
@@ -91,7 +91,7 @@ func isMissing(text []byte) bool {
 // rejectUnparsed returns an error for text that is not a valid value. If
 // --missing is set, it treats the value as missing instead.
 func (r *Reader) rejectUnparsed(cell *Cell, text []byte) error {
-	if r.spec.Missing != order.Unplaced {
+	if r.spec.Missing != order.DefaultPlacement {
 		return r.warnMissing(cell, text)
 	}
 	problem := "is not " + noun(cell.Key.Flags) + orderingHint(cell, text)

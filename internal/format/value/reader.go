@@ -42,7 +42,7 @@ const TypedOrderings = order.Numbers | order.Month | order.ValueOrderings
 // and lengths are sorted as numbers, because AddKey expands a size and the
 // format writes a length in digits.
 func (r *Reader) KeyFlags(flags order.Flags) order.Flags {
-	if flags.Has(order.Numbers|order.ValueOrderings) || r.spec.Missing != order.Unplaced {
+	if flags.Has(order.Numbers|order.ValueOrderings) || r.spec.Missing != order.DefaultPlacement {
 		flags |= order.MayBeMissing
 	}
 	if asNumbers := order.Human | order.Length; flags.Has(asNumbers) {
