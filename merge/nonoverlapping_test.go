@@ -8,6 +8,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/dev/awkward"
 	"github.com/smoothsort/smoothsort/internal/dev/ordertest"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 	"github.com/smoothsort/smoothsort/merge"
 )
 
@@ -33,7 +34,7 @@ func TestRunsThatHardlyOverlap(t *testing.T) {
 		merged := 0
 		_, err := merge.Merge(t.Context(), &got, srcs, merge.Options{Order: o, Workers: 1, Progress: func(n int) { merged += n }})
 		if want := referenceMerge(order.NewCoder(o), lists); err != nil || !bytes.Equal(got.Bytes(), want) || merged != len(want) {
-			t.Errorf("-k%s: %v, progress %d, or output differs at byte %d", key, err, merged, order.SharedPrefix(got.Bytes(), want))
+			t.Errorf("-k%s: %v, progress %d, or output differs at byte %d", key, err, merged, scan.SharedPrefix(got.Bytes(), want))
 		}
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/dev/awkward"
 	"github.com/smoothsort/smoothsort/internal/dev/ordertest"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 	"github.com/smoothsort/smoothsort/merge"
 )
 
@@ -93,7 +94,7 @@ func TestAnyDisorderIsMergedAsItComes(t *testing.T) {
 				var got bytes.Buffer
 				stats, err := merge.Merge(t.Context(), &got, srcs, options)
 				if err != nil || !bytes.Equal(got.Bytes(), want) || stats.Lines != total.Lines || stats.Bytes != total.Bytes {
-					t.Fatalf("%+v: %v, %+v, or output differs at byte %d", options, err, stats, order.SharedPrefix(got.Bytes(), want))
+					t.Fatalf("%+v: %v, %+v, or output differs at byte %d", options, err, stats, scan.SharedPrefix(got.Bytes(), want))
 				}
 			}
 		})

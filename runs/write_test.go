@@ -11,6 +11,7 @@ import (
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/dev/ordertest"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // sortLines returns lines as sorted text, and the Stats of the sort.
@@ -113,7 +114,7 @@ func TestBlocksAreMergedStably(t *testing.T) {
 			rest = rest[n:]
 		}
 		if got, _ := sortLines(t, Options{Order: compiled, Heap: heap.Kind(1 + rng.IntN(3))}, lines); got != want.String() {
-			t.Errorf("seed %d: output differs at byte %d", seed, order.SharedPrefix([]byte(got), []byte(want.String())))
+			t.Errorf("seed %d: output differs at byte %d", seed, scan.SharedPrefix([]byte(got), []byte(want.String())))
 		}
 	}
 }

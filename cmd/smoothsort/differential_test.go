@@ -11,7 +11,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/dev/awkward"
 	"github.com/smoothsort/smoothsort/internal/dev/gnu/gnutest"
-	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 var (
@@ -59,7 +59,7 @@ var encodingAdvice = regexp.MustCompile(`sort: .*; use --encoding=auto to read i
 
 // fromFirstDifference drops the lines of output on which a and b agree.
 func fromFirstDifference(a, b outcome) (_, _ outcome) {
-	same := strings.LastIndexAny(a.stdout[:order.SharedPrefix([]byte(a.stdout), []byte(b.stdout))], "\n\x00") + 1
+	same := strings.LastIndexAny(a.stdout[:scan.SharedPrefix([]byte(a.stdout), []byte(b.stdout))], "\n\x00") + 1
 	a.stdout, b.stdout = a.stdout[same:], b.stdout[same:]
 	return a, b
 }

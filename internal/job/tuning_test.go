@@ -16,6 +16,7 @@ import (
 	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/internal/dev/awkward"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 const salt = "sixteen bytes..."
@@ -173,7 +174,7 @@ func TestTuningNeverChangesTheOutput(t *testing.T) {
 			options := j.tuned()
 			got, err := viaFile(t, func(w io.Writer) (Stats, error) { return Sort(t.Context(), w, j.sources(t, j.texts), options) })
 			if err != nil || !bytes.Equal(got, want) {
-				t.Fatalf("%+v: %v, output differs at byte %d", options, err, order.SharedPrefix(got, want))
+				t.Fatalf("%+v: %v, output differs at byte %d", options, err, scan.SharedPrefix(got, want))
 			}
 		}
 	})
@@ -192,7 +193,7 @@ func TestMergeAndCheckAgreeWithSort(t *testing.T) {
 		var got bytes.Buffer
 		options, want := j.tuned(), reference(t, j.options, j.texts...)
 		if _, err := Merge(t.Context(), &got, j.sources(t, sorted), options); err != nil || !bytes.Equal(got.Bytes(), want) {
-			t.Fatalf("%+v: %v, output differs at byte %d", options, err, order.SharedPrefix(got.Bytes(), want))
+			t.Fatalf("%+v: %v, output differs at byte %d", options, err, scan.SharedPrefix(got.Bytes(), want))
 		}
 
 		j.options = plain

@@ -2,8 +2,6 @@ package order
 
 import (
 	"encoding/binary"
-
-	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // Word returns the eight bytes of key that start at depth, big-endian and padded
@@ -25,9 +23,6 @@ func lastWord(key []byte, depth int) uint64 {
 // PrefixMask returns a mask of the first n bytes of a big-endian word. It
 // accepts any n, and does not branch.
 func PrefixMask(n int) uint64 { return ^(^uint64(0) >> (8 * uint(max(n, 0)))) }
-
-// SharedPrefix returns the length of the common prefix of a and b.
-func SharedPrefix(a, b []byte) int { return scan.SharedPrefix(a, b) }
 
 // The three functions below may reach past the length of b, but not past its capacity. Each slices b to
 // a constant capacity, for which the compiler needs only the bounds check.

@@ -9,6 +9,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/kway"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // A Portion is the lines of a key range that come from one contiguous part of
@@ -83,7 +84,7 @@ func (m *Merger) hasLongSharedPrefixes(l *arena.Lines, refs []arena.Ref) bool {
 	shared := func(i, j int) int {
 		m.coder.Load(&m.pair[0], l.Get(refs[i]))
 		m.coder.Load(&m.pair[1], l.Get(refs[j]))
-		return order.SharedPrefix(m.pair[0].Key, m.pair[1].Key)
+		return scan.SharedPrefix(m.pair[0].Key, m.pair[1].Key)
 	}
 	const samples = 16
 	common := shared(0, len(refs)-1)

@@ -14,6 +14,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 var rules = []Rule{{}, {Stable: true}, {Pairing: true}}
@@ -98,7 +99,7 @@ func TestMergeIsAStableSort(t *testing.T) {
 			want = append(append(want, all[0]...), '\n')
 		}
 		if got, _ := merge(t, coder, awkward.Pick(s, rules...), lists, seed%2 == 0); !bytes.Equal(got, want) {
-			t.Fatalf("seed %d: output differs at byte %d", seed, order.SharedPrefix(got, want))
+			t.Fatalf("seed %d: output differs at byte %d", seed, scan.SharedPrefix(got, want))
 		}
 	}
 }

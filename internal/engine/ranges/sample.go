@@ -7,6 +7,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/engine/pieces"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 const (
@@ -183,7 +184,7 @@ func (b *mapBuilder) measureRanges() {
 		for stage := range b.stages {
 			least, greatest := b.key(stage, before), b.key(stage, after)
 			r.stage = stage
-			r.shared[stage] = order.SharedPrefix(least, greatest)
+			r.shared[stage] = scan.SharedPrefix(least, greatest)
 			b.keyLimit[stage] = max(b.keyLimit[stage], r.shared[stage]+8)
 			if r.shared[stage] < len(greatest) || len(greatest) == maxTrieDepth {
 				break
