@@ -62,7 +62,8 @@ func (c *cutter) next(near int64) (_ Cut, found bool, err error) {
 
 	cut := Cut{Offset: near - near%int64(c.unit())}
 	if c.bgzf {
-		if cut.Offset = compression.NextBlock(file, near); cut.Offset == 0 {
+		cut.Offset = compression.NextBlock(file, near)
+		if cut.Offset == 0 {
 			return Cut{}, false, nil
 		}
 	}

@@ -65,7 +65,8 @@ func findBadCuts(all []Slice, outcomes []Outcome) (badCuts, badInputs map[int]bo
 		if state.splitError != format.ErrEndsInFooter { // once the footer has begun, the rest of the input is footer too
 			state.splitError = o.splitErrorAtEnd()
 		}
-		if state.trusted = state.trusted && trusted; state.trusted {
+		state.trusted = state.trusted && trusted
+		if state.trusted {
 			state.inferred = state.inferred.Join(o.Last)
 		}
 	}

@@ -117,7 +117,8 @@ func (c *Comparer) BreakTieByLines(a, b *Line, tied Code) (sign int, greater Cod
 
 // compare orders any two lines, and returns the code of the greater for the lesser as its base.
 func (c *Comparer) compare(a, b *Line) (sign int, greater Code) {
-	if sign, greater = c.keyCodes.compare(a.Key, b.Key, 0); sign != 0 {
+	sign, greater = c.keyCodes.compare(a.Key, b.Key, 0)
+	if sign != 0 {
 		return sign, greater
 	}
 	return c.compareLines(a, b, 0)
@@ -128,7 +129,8 @@ func (c *Comparer) compare(a, b *Line) (sign int, greater Code) {
 func (c *Comparer) compareLines(a, b *Line, column int) (sign int, greater Code) {
 	if c.byLine && len(a.Key) < c.keyLimit {
 		s, t := a.Text[:min(len(a.Text), maxCodedSize)], b.Text[:min(len(b.Text), maxCodedSize)]
-		if sign, greater = c.lineCodes.compare(s, t, column); sign != 0 {
+		sign, greater = c.lineCodes.compare(s, t, column)
+		if sign != 0 {
 			return sign, greater
 		}
 	}

@@ -75,7 +75,8 @@ func (in *input) tooSmallForTool() bool {
 
 func (r *toolReader) feed() {
 	for buffer := range r.compressed.full {
-		if _, r.feedErr = r.process.Stdin.Write(buffer); r.feedErr != nil {
+		_, r.feedErr = r.process.Stdin.Write(buffer)
+		if r.feedErr != nil {
 			break // the buffer is not returned, so Read soon stops reading from src
 		}
 		r.compressed.empty <- buffer

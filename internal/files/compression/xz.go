@@ -52,7 +52,8 @@ func openXZ(in *input) (_ io.ReadCloser, err error) {
 	if err := r.streams.checkStart(); err != nil {
 		return nil, err
 	}
-	if r.ReadCloser = openWithXZTool(in, r.streams); r.ReadCloser != nil {
+	r.ReadCloser = openWithXZTool(in, r.streams)
+	if r.ReadCloser != nil {
 		return r, nil
 	}
 	r.ReadCloser, err = in.openWithLibrary(&xzTool, r.streams, func() decoder {

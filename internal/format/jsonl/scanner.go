@@ -99,7 +99,8 @@ func (s *scanner) followMembers(path Path) bool {
 			if index > 0 && !s.skip(',') {
 				return s.leave('}')
 			}
-			if prefix = s.readPrefix(at, outermost, index); prefix == nil {
+			prefix = s.readPrefix(at, outermost, index)
+			if prefix == nil {
 				return false
 			}
 			at = s.at
@@ -203,7 +204,8 @@ func (s *scanner) skipNested() (ok bool) {
 			if !s.enter() {
 				return false
 			}
-			if opened = !s.leave(closer); opened {
+			opened = !s.leave(closer)
+			if opened {
 				s.closers = append(s.closers, closer)
 			}
 		} else if s.at, ok = skipScalar(s.text, s.at); !ok {

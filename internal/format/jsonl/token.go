@@ -66,7 +66,8 @@ func skipNumber(text []byte, at int) (end int, ok bool) {
 		return at, false
 	}
 	if byteAt(text, at) == '.' {
-		if at++; !isDigit(byteAt(text, at)) {
+		at++
+		if !isDigit(byteAt(text, at)) {
 			return at, false
 		}
 		at = skipDigits(text, at)
@@ -74,7 +75,8 @@ func skipNumber(text []byte, at int) (end int, ok bool) {
 	if byteAt(text, at)|0x20 != 'e' {
 		return at, true
 	}
-	if at++; byteAt(text, at) == '+' || byteAt(text, at) == '-' {
+	at++
+	if byteAt(text, at) == '+' || byteAt(text, at) == '-' {
 		at++
 	}
 	return skipDigits(text, at), isDigit(byteAt(text, at))

@@ -138,7 +138,8 @@ func (r *reader) appendBatch(dst []byte) (_ []byte, err error) {
 			dst = mem.Grow(dst, size-int(lines[0].Start)+len(lines)*entryOverhead+mem.Slack)
 			dst, fast = r.appendFast(dst, text, lines)
 		}
-		if lines = lines[fast:]; len(lines) > 0 {
+		lines = lines[fast:]
+		if len(lines) > 0 {
 			dst, err = r.appendLine(dst, text[lines[0].Start:lines[0].End+1])
 			lines = lines[1:]
 		}

@@ -144,11 +144,13 @@ func (s *scanner) abbreviationProperties() Properties {
 
 func (s *scanner) resolveLocalOffset(wall int64) {
 	var stable, unique bool
-	if s.offset, stable = s.local.stableOffset(wall); stable {
+	s.offset, stable = s.local.stableOffset(wall)
+	if stable {
 		return
 	}
 	s.value.minutesAt = 0 // the offset may change within this hour, so a Template must not be used
-	if s.offset, unique = s.local.offsetNearChange(wall); !unique && s.hasClock {
+	s.offset, unique = s.local.offsetNearChange(wall)
+	if !unique && s.hasClock {
 		s.value.Properties |= ClockChange
 	}
 }
