@@ -25,6 +25,8 @@ type timeScaleChecker interface {
 	Conclude(warn func(error))
 }
 
+var _ timeScaleChecker = (*logs.Format)(nil)
+
 // Format returns the description of the format that the options select.
 func (o *Options) Format() *driver.Description {
 	for _, d := range slices.Backward(formats) {
