@@ -223,14 +223,14 @@ func (t *task) mergeIntoPart(ctx context.Context, participant job.Participant, b
 // mergeRange merges the task's range to dst. The first range is preceded by the header. The last is followed
 // by the margins of all files, which hold blank rows and footers.
 func (t *task) mergeRange(ctx context.Context, dst io.Writer, participant job.Participant, bounds []runfile.Bound, files []*runfile.File) (err error) {
-	var bottom []io.Reader
+	var trailers []io.Reader
 	if t.number > 0 {
 		participant.Known.HeaderText = ""
 	}
 	if t.number == len(bounds) {
-		for margin := range files[0].Margins {
+		for trailer := range files[0].Trailers {
 			for _, f := range files {
-				bottom = append(bottom, f.Margin(margin))
+				trailers = append(trailers, f.Trailer(trailer))
 			}
 		}
 	}
@@ -244,7 +244,7 @@ func (t *task) mergeRange(ctx context.Context, dst io.Writer, participant job.Pa
 		}
 		return all, nil
 	}
-	t.report.Stats, err = participant.MergeRuns(ctx, dst, find, bottom)
+	t.report.Stats, err = participant.MergeRuns(ctx, dst, find, trailers)
 	return err
 }
 

@@ -8,7 +8,7 @@ import "io"
 // inputs. If the chunk's keys were made on a guess, it is then parsed again.
 
 // MayHaveAmbiguousDates reports whether reading the input may lead to a scan for the order of dates.
-func (in *Input) MayHaveAmbiguousDates() bool { return in.AmbiguousDates != nil && in.converter != nil }
+func (in *Input) MayHaveAmbiguousDates() bool { return in.DateOrderError != nil && in.converter != nil }
 
 // ParseFirstRecords does the work of the first Read, including any scan, and leaves the records
 // unread. It requires MayHaveAmbiguousDates.
@@ -38,7 +38,7 @@ func (in *Input) ScanForDateOrder() error {
 		trial.Reader, trial.Frame, trial.closers = ahead, new(Frame), nil
 		trial.convertFrom(c.parser, c.line)
 		defer trial.Close()
-		for err == nil && in.AmbiguousDates() != nil {
+		for err == nil && in.DateOrderError() != nil {
 			_, err = trial.converter.nextParsed()
 		}
 		return err
@@ -55,10 +55,10 @@ func (in *Input) ScanForDateOrder() error {
 
 // resolveDates makes sure that the keys of a chunk that has been accepted are final.
 func (c *converter) resolveDates(chunk *Chunk) error {
-	if c.in.AmbiguousDates == nil || len(chunk.Lines) == 0 {
+	if c.in.DateOrderError == nil || len(chunk.Lines) == 0 {
 		return nil
 	}
-	if c.in.AmbiguousDates() != nil {
+	if c.in.DateOrderError() != nil {
 		if err := c.in.ScanForDateOrder(); err != nil {
 			return err
 		}

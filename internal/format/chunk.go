@@ -17,9 +17,9 @@ import (
 // the earlier chunks are done. This is rare, because each warning is given only once, and each
 // convention, such as the decimal mark, is inferred only once.
 type Parser interface {
-	// Cut returns an offset in text at which a record probably starts, or 0 if it needs more text
+	// ChunkEnd returns an offset in text at which a record probably starts, or 0 if it needs more text
 	// to tell. text itself starts with a record.
-	Cut(text []byte) int
+	ChunkEnd(text []byte) int
 
 	// Parse converts the complete records at the start of a chunk. If the chunk is the last, it
 	// converts all of the text.

@@ -9,8 +9,8 @@ import (
 
 // A chunkReader cuts a stream into chunks, each of which probably starts with a record.
 type chunkReader struct {
-	src *Lookahead
-	cut func(text []byte) int // Parser.Cut
+	src      *Lookahead
+	chunkEnd func(text []byte) int // Parser.Cut
 
 	uncut []byte // text that has been read, but is in no chunk yet
 	err   error  // io.EOF once the last chunk has been read
@@ -30,7 +30,7 @@ func (r *chunkReader) read(chunk *Chunk) bool {
 		}
 		full := len(text) == limit
 		if full || n > 0 && len(text) < 2*chunkSize && r.src.Stalled() {
-			cut = r.cut(text)
+			cut = r.chunkEnd(text)
 		}
 		if cut > 0 {
 			chunk.Text, chunk.Last = text[:cut], false

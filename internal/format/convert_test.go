@@ -18,7 +18,7 @@ import (
 // Its Cut ignores the backslashes, and so often guesses wrongly.
 type continuationParser struct{ odd format.Warning }
 
-func (p *continuationParser) Cut(text []byte) int { return bytes.LastIndexByte(text, '\n') + 1 }
+func (p *continuationParser) ChunkEnd(text []byte) int { return bytes.LastIndexByte(text, '\n') + 1 }
 
 func (p *continuationParser) Parse(c *format.Chunk) error {
 	var record []byte

@@ -27,17 +27,17 @@ type RecordBounds struct {
 	FindStray StrayQuoteFinder // nil if the format has no quotes
 }
 
-// CutFooter wraps in.Reader so that it yields only the data. The footer is saved in the Frame.
-func (in *Input) CutFooter(f Footer, records RecordBounds) {
+// RemoveFooter wraps in.Reader so that it yields only the data. The footer is saved in the Frame.
+func (in *Input) RemoveFooter(f Footer, records RecordBounds) {
 	if f.Records > 0 && !in.EndsMidInput || f.Prefix != "" {
-		c := &footerCutter{Footer: f, in: in, reader: in.newRecordReader(records, in.Lookahead()), footer: in.addFooter(), dataLeft: -1}
+		c := &footerRemover{Footer: f, in: in, reader: in.newRecordReader(records, in.Lookahead()), footer: in.addFooter(), dataLeft: -1}
 		in.Reader = lineio.NewFilter(c.next)
 	}
 }
 
-// A footerCutter holds back as many records as might still turn out to be the footer. If the held
+// A footerRemover holds back as many records as might still turn out to be the footer. If the held
 // records use too much memory, it scans the rest of the input instead, and counts its records.
-type footerCutter struct {
+type footerRemover struct {
 	Footer
 	in     *Input
 	reader recordReader
@@ -55,7 +55,7 @@ const (
 	batchSize   = 32 << 10
 )
 
-func (c *footerCutter) next(dst []byte) ([]byte, error) {
+func (c *footerRemover) next(dst []byte) ([]byte, error) {
 	for len(dst) < batchSize && (len(dst) == 0 || !c.reader.src.Stalled()) {
 		if c.dataLeft == 0 {
 			return c.finish(dst)
@@ -90,7 +90,7 @@ func (c *footerCutter) next(dst []byte) ([]byte, error) {
 
 // finish saves the held records and the rest of the input as the footer. In an excerpt that ends
 // before the input does, that text is data, and is appended to dst instead.
-func (c *footerCutter) finish(dst []byte) ([]byte, error) {
+func (c *footerRemover) finish(dst []byte) ([]byte, error) {
 	switch {
 	case c.in.EndsMidInput:
 		data := bytes.NewBuffer(dst)
@@ -104,7 +104,7 @@ func (c *footerCutter) finish(dst []byte) ([]byte, error) {
 
 // nextData consumes and returns the next record. If the record starts with the footer's Prefix, it
 // is left unread, and the error is io.EOF, or ErrEndsInFooter if another excerpt follows.
-func (c *footerCutter) nextData(r *recordReader) (record []byte, blank bool, err error) {
+func (c *footerRemover) nextData(r *recordReader) (record []byte, blank bool, err error) {
 	record, blank, err = r.peek()
 	if err == nil && c.Prefix != "" && bytes.HasPrefix(record, []byte(c.Prefix)) {
 		err = io.EOF
@@ -118,7 +118,7 @@ func (c *footerCutter) nextData(r *recordReader) (record []byte, blank bool, err
 	return record, blank, err
 }
 
-func (c *footerCutter) hold(record []byte, blank bool) {
+func (c *footerRemover) hold(record []byte, blank bool) {
 	c.held.Write(record)
 	c.heldSizes = append(c.heldSizes, len(record))
 	c.trailingBlanks++
@@ -128,7 +128,7 @@ func (c *footerCutter) hold(record []byte, blank bool) {
 }
 
 // writeRest writes the held records and all that follows them.
-func (c *footerCutter) writeRest(dst io.Writer) error {
+func (c *footerRemover) writeRest(dst io.Writer) error {
 	if _, err := c.held.WriteTo(dst); err != nil {
 		return err
 	}
@@ -137,7 +137,7 @@ func (c *footerCutter) writeRest(dst io.Writer) error {
 
 // countDataRecords puts the held records back, and scans the input to find how many of its records
 // are data.
-func (c *footerCutter) countDataRecords() error {
+func (c *footerRemover) countDataRecords() error {
 	c.reader.src.Unread(c.held.Bytes())
 	c.held = bytes.Buffer{}
 	var records, lastNonBlank int64

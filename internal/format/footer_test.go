@@ -38,7 +38,7 @@ func TestFootersAreCutOff(t *testing.T) {
 		var j formattest.Job
 		in := j.Input("a", c.text)
 		in.Excerpt = c.excerpt
-		in.CutFooter(c.footer, lineRecords)
+		in.RemoveFooter(c.footer, lineRecords)
 		data, err := formattest.Read(in)
 		var bottom strings.Builder
 		err = cmp.Or(err, j.Frame.WriteFooters(&bottom))

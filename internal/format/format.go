@@ -27,16 +27,16 @@ type Input struct {
 	Frame          *Frame
 	Warn           func(error)          // gives a warning, prefixed with the input's name
 	WarnUnprefixed func(error)          // gives a warning that already names its input
-	Waiting        func() bool          // reports whether a read would now wait for the input's writer
+	SourceStalled  func() bool          // reports whether a read would now wait for the input's writer
 	NewSpool       func() io.ReadWriter // returns temporary storage of any size, to write and then read back
 	LongRecordSize func() int64         // the size beyond which a QuoteProbe is needed
 	Workers        int                  // how many workers may process the input
 	Modified       time.Time            // zero unless the input is a regular file
 
-	// AmbiguousDates returns an error for as long as no date has shown whether the day or the month
+	// DateOrderError returns an error for as long as no date has shown whether the day or the month
 	// comes first. It is nil if the job's dates cannot be ambiguous. ScanLaterInputs searches the
 	// job's later inputs for a date that shows the order, and returns an error if there is none.
-	AmbiguousDates, ScanLaterInputs func() error
+	DateOrderError, ScanLaterInputs func() error
 
 	// Reread reads the input again from its start, through the layers before the Format, and without
 	// disturbing this reader. It is nil for an input that can be read only once.

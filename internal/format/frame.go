@@ -126,8 +126,8 @@ func (f *Frame) HeaderText() []byte {
 
 // Replace discards f's contents, and sets the text above and below the records. It is for a
 // cluster, where that text is collected by other tasks.
-func (f *Frame) Replace(top []byte, bottom []io.Reader) {
-	*f = Frame{header: Header{Text: top}, footers: bottom}
+func (f *Frame) Replace(top []byte, trailers []io.Reader) {
+	*f = Frame{header: Header{Text: top}, footers: trailers}
 }
 
 // WriteBlankRows writes the blank rows of all inputs, once they have been read.

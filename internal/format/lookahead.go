@@ -27,10 +27,10 @@ type Lookahead struct {
 	spooled     io.Reader // the text that follows, or nil
 	spooledSize int       // how much is left of spooled
 
-	src      io.Reader
-	err      error // the first error from src
-	waiting  func() bool
-	newSpool func() io.ReadWriter
+	src        io.Reader
+	err        error // the first error from src
+	srcStalled func() bool
+	newSpool   func() io.ReadWriter
 }
 
 // HeadSize is the least that a Lookahead asks its source for. It is enough to tell an input's
@@ -41,7 +41,7 @@ const HeadSize = 4096
 func (in *Input) Lookahead() *Lookahead {
 	l, ok := in.Reader.(*Lookahead)
 	if !ok {
-		l = &Lookahead{src: in.Reader, waiting: in.Waiting, newSpool: in.NewSpool}
+		l = &Lookahead{src: in.Reader, srcStalled: in.SourceStalled, newSpool: in.NewSpool}
 		in.Reader = l
 	}
 	return l
@@ -129,17 +129,17 @@ func (l *Lookahead) PeekLine(start int, delimiter byte, maxSize int) ([]byte, er
 	}
 }
 
-// Waiting reports whether the text beyond Buffered has yet to arrive from the writer of a pipe.
-func (l *Lookahead) Waiting() bool { return l.spooledSize == 0 && l.err == nil && l.waiting() }
+// SourceStalled reports whether the text beyond Buffered has yet to arrive from the writer of a pipe.
+func (l *Lookahead) SourceStalled() bool { return l.spooledSize == 0 && l.err == nil && l.srcStalled() }
 
 // Stalled implements lineio.StallReporter.
-func (l *Lookahead) Stalled() bool { return len(l.text) == 0 && l.Waiting() }
+func (l *Lookahead) Stalled() bool { return len(l.text) == 0 && l.SourceStalled() }
 
 // Scan calls visit with a second reader of the unread text, which starts at an offset in Buffered.
 // visit may read as far as it likes, and all of that text is still unread in l afterwards.
 func (l *Lookahead) Scan(start int, visit func(ahead *Lookahead) error) error {
 	s := &scanner{parent: l, offset: start}
-	err := visit(&Lookahead{src: s, waiting: s.waiting, newSpool: l.newSpool})
+	err := visit(&Lookahead{src: s, srcStalled: s.stalled, newSpool: l.newSpool})
 	if s.spool != nil {
 		readers := []io.Reader{s.spool}
 		if l.spooled != nil {
@@ -186,7 +186,7 @@ func (s *scanner) Read(p []byte) (n int, err error) {
 	return n, err
 }
 
-func (s *scanner) waiting() bool { return s.offset == len(s.parent.text) && s.parent.Waiting() }
+func (s *scanner) stalled() bool { return s.offset == len(s.parent.text) && s.parent.SourceStalled() }
 
 // FileText implements FileTexter.
 func (l *Lookahead) FileText() (FileText, bool) {

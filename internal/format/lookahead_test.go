@@ -13,7 +13,7 @@ import (
 )
 
 func newLookahead(src io.Reader, newSpool func() io.ReadWriter) *Lookahead {
-	in := &Input{Reader: src, Waiting: func() bool { return false }, NewSpool: newSpool}
+	in := &Input{Reader: src, SourceStalled: func() bool { return false }, NewSpool: newSpool}
 	return in.Lookahead()
 }
 

@@ -30,7 +30,7 @@ func (in *Input) Preview(delimiter byte, wait bool) Preview {
 	src := in.Lookahead()
 	hasLine := func() bool { return bytes.IndexByte(src.Buffered(), delimiter) >= 0 }
 	var err error // a later read returns it again
-	for err == nil && len(src.Buffered()) < previewSize && (wait || !src.Waiting() || !hasLine()) {
+	for err == nil && len(src.Buffered()) < previewSize && (wait || !src.SourceStalled() || !hasLine()) {
 		err = src.Fill(len(src.Buffered())+1, previewSize)
 	}
 	return newPreview(src.Buffered(), delimiter, err != nil)

@@ -16,10 +16,10 @@ import (
 
 // A layerChain holds the layers between a job's files and its engine (see package format).
 type layerChain struct {
-	text    []format.Layer // turn a file's bytes into text, in this order
-	records driver.Format  // turns text into the engine's lines
-	form    *charset.Form  // the text layer that decodes; nil if lines are plain bytes
-	memory  int64          // an estimate for each input, not counting decompression
+	text       []format.Layer      // turn a file's bytes into text, in this order
+	records    driver.Format       // turns text into the engine's lines
+	transcoder *charset.Transcoder // the text layer that decodes; nil if lines are plain bytes
+	memory     int64               // an estimate for each input, not counting decompression
 }
 
 // newLayerChain returns the layers that the options call for.
@@ -29,14 +29,14 @@ func newLayerChain(o *Options, spec order.Spec, keys []format.Key, mode mode, to
 	}
 	c.addDecoding(o, spec, keys)
 	config := driver.Config{
-		Spec: spec, Keys: keys, Form: c.form, Merging: mode == merging, Checking: mode == checking,
+		Spec: spec, Keys: keys, Transcoder: c.transcoder, Merging: mode == merging, Checking: mode == checking,
 		Header: max(o.Header, 0), Prefixes: o.HeaderPrefixes,
 		Footer: format.Footer{Records: max(o.Footer, 0), Prefix: o.FooterPrefix}, FooterGiven: o.Footer != 0 || o.FooterPrefix != "",
 		Quoting: o.Quoting, DecimalMark: o.DecimalMark, TimeFormat: o.TimeFormat, Debug: o.Debug, WithName: o.WithFilename,
 		WholeRecords: o.Unique || o.Top != 0 || mode == checking, Now: time.Now,
 	}
 	if !o.Format().DetectsLayout {
-		c.text = append(c.text, lines.Margins{Delimiter: spec.Delimiter(), Header: config.Header, Prefixes: config.Prefixes, Footer: config.Footer})
+		c.text = append(c.text, lines.HeaderFooter{Delimiter: spec.Delimiter(), Header: config.Header, Prefixes: config.Prefixes, Footer: config.Footer})
 	} else if o.Header == 0 {
 		config.Header = driver.AutoHeader
 	}
@@ -53,8 +53,8 @@ func (c *layerChain) addDecoding(o *Options, spec order.Spec, keys []format.Key)
 		return
 	}
 	if o.Format().Decoding == driver.DecodeIfBOM && o.Encoding == "" {
-		c.form = charset.NewBOMOnlyForm(charset.Fallback(spec.Locale))
-		c.text = append(c.text, c.form)
+		c.transcoder = charset.NewBOMOnlyTranscoder(charset.Fallback(spec.Locale))
+		c.text = append(c.text, c.transcoder)
 		return
 	}
 	var names []string
@@ -63,11 +63,11 @@ func (c *layerChain) addDecoding(o *Options, spec order.Spec, keys []format.Key)
 			names = append(names, k.Name)
 		}
 	}
-	c.form = charset.NewForm(o.encoding(), charset.Fallback(spec.Locale), names...)
-	c.text = append(c.text, c.form)
+	c.transcoder = charset.NewTranscoder(o.encoding(), charset.Fallback(spec.Locale), names...)
+	c.text = append(c.text, c.transcoder)
 	c.memory += 256 << 10
 	if o.convertsLineEnds() {
-		c.text = append(c.text, charset.LineEnds{Form: c.form})
+		c.text = append(c.text, charset.LineEnds{Transcoder: c.transcoder})
 	}
 }
 

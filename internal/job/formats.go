@@ -17,15 +17,15 @@ import (
 // conflicts.
 var formats = []*driver.Description{&csv.Description, &jsonl.Description, &logs.Description}
 
-// A timeScaleChecker is a format that warns if the times of different inputs cannot be compared. On a
+// A comparableTimesChecker is a format that warns if the times of different inputs cannot be compared. On a
 // cluster, the findings of all tasks are joined before Conclude gives the warnings.
-type timeScaleChecker interface {
+type comparableTimesChecker interface {
 	Findings() logs.Findings
 	AddFindings(logs.Findings)
 	Conclude(warn func(error))
 }
 
-var _ timeScaleChecker = (*logs.Format)(nil)
+var _ comparableTimesChecker = (*logs.Format)(nil)
 
 // Format returns the description of the format that the options select.
 func (o *Options) Format() *driver.Description {

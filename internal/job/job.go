@@ -118,7 +118,7 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, mode mode) (
 		j.inputConfig.PrefetchMemory = func() int64 { return limits.Budget(options.Memory) / prefetchBudgetDivisor }
 	}
 	if spec.Uses(order.Time) && !options.Format().OrdersByTime && options.DateOrder == "" && options.TimeFormat == "" {
-		j.inputConfig.AmbiguousDates = spec.Times.AmbiguousDateError
+		j.inputConfig.DateOrderError = spec.Times.AmbiguousDateError
 	}
 	j.inputs = input.NewSet(ctx, srcs, j.inputConfig)
 	j.reserveCompressorMemory()
@@ -156,7 +156,7 @@ func (j *job) compileOrder() (err error) {
 // finishValidation reports the problems that are known only once reading is over, such as a key
 // that no record has. ended says whether the inputs were read to their end.
 func (j *job) finishValidation(ended bool) error {
-	if c, ok := j.layers.records.(timeScaleChecker); ok {
+	if c, ok := j.layers.records.(comparableTimesChecker); ok {
 		c.Conclude(j.warn)
 	}
 	return j.layers.records.Values().Conclude(ended, j.warn)

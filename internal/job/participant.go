@@ -44,11 +44,11 @@ func (f Findings) Join(later Findings) (_ Findings, err error) {
 	if f.HeaderText == "" || f.HeaderText == "\uFEFF" {
 		f.HeaderText = later.HeaderText
 	}
-	form := new(charset.Form)
-	if err := cmp.Or(form.Adopt(f.OutputStyle), form.Adopt(later.OutputStyle)); err != nil {
+	transcoder := new(charset.Transcoder)
+	if err := cmp.Or(transcoder.Adopt(f.OutputStyle), transcoder.Adopt(later.OutputStyle)); err != nil {
 		return f, err
 	}
-	f.OutputStyle = form.OutputStyle()
+	f.OutputStyle = transcoder.OutputStyle()
 	f.FirstCompression = later.FirstCompression // all processes report the same value
 	f.Keys = f.Keys.Join(later.Keys)
 	f.Logs = f.Logs.Join(later.Logs)
@@ -63,7 +63,7 @@ func (p Participant) run(ctx context.Context, srcs []io.Reader, work func(j *job
 		spec, _ := j.layers.records.Spec()
 		spec.Times.Adopt(p.Known.Dates)
 		j.layers.records.Values().Adopt(p.Known.Keys)
-		if c, ok := j.layers.records.(timeScaleChecker); ok {
+		if c, ok := j.layers.records.(comparableTimesChecker); ok {
 			c.AddFindings(p.Known.Logs)
 		}
 		j.inputs.SetPeers(p.Inputs)
@@ -89,15 +89,15 @@ func (p Participant) run(ctx context.Context, srcs []io.Reader, work func(j *job
 // layersInitialized reports whether the layers have learnt everything that they take from the start
 // of the input: the order, the encoding and the line end.
 func (j *job) layersInitialized() bool {
-	form := j.layers.form
+	transcoder := j.layers.transcoder
 	_, final := j.layers.records.Spec()
-	return final && (form == nil || form.Started()) && (!j.options.Format().DetectsLayout || form.OutputStyle().LineEnd != "")
+	return final && (transcoder == nil || transcoder.Started()) && (!j.options.Format().DetectsLayout || transcoder.OutputStyle().LineEnd != "")
 }
 
 // A RunStore stores the output of SortRuns. Each method calls write, and stores what it writes.
 type RunStore interface {
 	AddRun(write func(io.Writer) error) error
-	AddMargin(write func(io.Writer) error) error // called twice: for the blank rows, then for the footers
+	AddTrailer(write func(io.Writer) error) error // called twice: for the blank rows, then for the footers
 }
 
 // SortRuns sorts srcs, a part of the input, into runs of the engine's lines.
@@ -107,11 +107,11 @@ func (p Participant) SortRuns(ctx context.Context, srcs []io.Reader, store RunSt
 		findings = Findings{HeaderText: string(j.frame.HeaderText()), Dates: j.spec.Times.DateEvidence(), FirstCompression: firstCompression}
 		findings.Keys = j.layers.records.Values().Findings()
 		findings.AmbiguousDates = errors.Is(err, input.ErrAmbiguousDates)
-		if c, ok := j.layers.records.(timeScaleChecker); ok {
+		if c, ok := j.layers.records.(comparableTimesChecker); ok {
 			findings.Logs = c.Findings()
 		}
-		if j.layers.form != nil {
-			findings.OutputStyle = j.layers.form.OutputStyle()
+		if j.layers.transcoder != nil {
+			findings.OutputStyle = j.layers.transcoder.OutputStyle()
 		}
 		return err
 	})
@@ -137,7 +137,7 @@ func (j *job) sortRuns(ctx context.Context, store RunStore) (err error) {
 			return err
 		}
 	}
-	return cmp.Or(store.AddMargin(j.writeBlankRows), store.AddMargin(j.frame.WriteFooters))
+	return cmp.Or(store.AddTrailer(j.writeBlankRows), store.AddTrailer(j.frame.WriteFooters))
 }
 
 // Order returns the order of the lines in the runs. It also reports the problems that show only in
@@ -163,11 +163,11 @@ func (o *Options) Delimiter() byte {
 
 // MergeRuns writes one range of the output: Known.HeaderText, then the merged lines of the runs that find
 // returns, and then the text of bottom.
-func (p Participant) MergeRuns(ctx context.Context, dst io.Writer, find func(*order.Order) ([]merge.Source, error), bottom []io.Reader) (Stats, error) {
+func (p Participant) MergeRuns(ctx context.Context, dst io.Writer, find func(*order.Order) ([]merge.Source, error), trailers []io.Reader) (Stats, error) {
 	return p.run(ctx, nil, func(j *job, _ string) error {
-		j.frame.Replace([]byte(p.Known.HeaderText), bottom)
-		if j.layers.form != nil {
-			if err := j.layers.form.Adopt(p.Known.OutputStyle); err != nil {
+		j.frame.Replace([]byte(p.Known.HeaderText), trailers)
+		if j.layers.transcoder != nil {
+			if err := j.layers.transcoder.Adopt(p.Known.OutputStyle); err != nil {
 				return err
 			}
 		}
@@ -179,18 +179,18 @@ func (p Participant) MergeRuns(ctx context.Context, dst io.Writer, find func(*or
 	})
 }
 
-// A Head holds what the start of an input shows about where the input can be cut.
-type Head struct {
+// A CutInfo holds what the start of an input shows about where the input can be cut.
+type CutInfo struct {
 	format.Divider
 	Size     int64 // how many bytes of the file were read; the first excerpt must include them
 	Inferred format.Inferred
 }
 
-// ReadHead opens an input and returns its Head. The Divider is zero if the input must stay whole,
+// ReadCutInfo opens an input and returns its Head. The Divider is zero if the input must stay whole,
 // because its format is indivisible or its line ends are converted.
-func ReadHead(ctx context.Context, src io.Reader, options Options) (head Head, err error) {
+func ReadCutInfo(ctx context.Context, src io.Reader, options Options) (info CutInfo, err error) {
 	if options.Format().Indivisible || options.convertsLineEnds() {
-		return head, nil
+		return info, nil
 	}
 	options.Warn = nil
 	options.Parallel = 1 // with more workers, decompression would read ahead and inflate Size
@@ -200,10 +200,10 @@ func ReadHead(ctx context.Context, src io.Reader, options Options) (head Head, e
 			return err
 		}
 		err = stream.Close()
-		head = Head{stream.Divider, stream.Consumed(), stream.Inferred}
+		info = CutInfo{stream.Divider, stream.Consumed(), stream.Inferred}
 		return err
 	})
-	return head, err
+	return info, err
 }
 
 // CutsNeedChecking reports whether the correct reading of an excerpt may depend on text outside it, so

@@ -31,9 +31,9 @@ type Record interface {
 	// Text returns the record as it was read, without its line end.
 	Text() []byte
 
-	// Cut appends the text of some fields to dst, for a key with the given flags. A line gives one
+	// AppendFields appends the text of some fields to dst, for a key with the given flags. A line gives one
 	// slice of Text, which includes the separators. A table gives each cell by itself, without its quotes.
-	Cut(dst [][]byte, fields FieldRange, flags Flags) [][]byte
+	AppendFields(dst [][]byte, fields FieldRange, flags Flags) [][]byte
 }
 
 // Fields returns the fields that k covers. If its Finder is not a FieldRange,
@@ -52,7 +52,7 @@ type lineRecord struct {
 
 func (r lineRecord) Text() []byte { return r.line }
 
-func (r lineRecord) Cut(dst [][]byte, fields FieldRange, flags Flags) [][]byte {
+func (r lineRecord) AppendFields(dst [][]byte, fields FieldRange, flags Flags) [][]byte {
 	start, end := r.order.fieldBounds(&fields, flags, r.splitLine)
 	return append(dst, r.line[start:max(start, end)])
 }

@@ -16,7 +16,9 @@ type FieldRange struct{ Start, End Position }
 func OneField(n int) FieldRange { return FieldRange{Position{Field: n}, Position{Field: n}} }
 
 // Find calls r.Cut, since only the record knows how its fields are separated.
-func (f FieldRange) Find(dst [][]byte, r Record, flags Flags) [][]byte { return r.Cut(dst, f, flags) }
+func (f FieldRange) Find(dst [][]byte, r Record, flags Flags) [][]byte {
+	return r.AppendFields(dst, f, flags)
+}
 
 // Bounded reports whether f has an explicit end.
 func (f FieldRange) Bounded() bool { return f.End.Field != 0 }

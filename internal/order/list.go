@@ -40,7 +40,7 @@ const listBlanks = " \t\r"
 // already be in upper case.
 func (l *ValueList) find(text []byte, flags Flags) (place uint32, _ Presence) {
 	places := l.places
-	if flags.Has(Fold) {
+	if flags.Has(FoldCase) {
 		places = l.folded
 	}
 	if place, listed := places[string(text)]; listed {
@@ -68,7 +68,7 @@ func (c *Coder) appendListed(dst []byte, p *part, text []byte, limit int) ([]byt
 // key with the given flags.
 func (s *Spec) PresenceInList(text []byte, flags Flags) Presence {
 	text = bytes.Trim(text, listBlanks)
-	if flags.Has(Fold) {
+	if flags.Has(FoldCase) {
 		text = slices.Clone(text)
 		for i, c := range text {
 			text[i] = s.Locale.Upper[c]

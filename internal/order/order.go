@@ -200,7 +200,7 @@ func New(spec Spec) (*Order, error) {
 			o.rareBlanks = append(o.rareBlanks, byte(c))
 		}
 	}
-	o.foldsASCII = spec.Uses(Fold) && spec.Locale.Upper == locale.Default().Upper
+	o.foldsASCII = spec.Uses(FoldCase) && spec.Locale.Upper == locale.Default().Upper
 	if spec.Uses(Month) {
 		o.months = newMonths(spec.Locale)
 	}
@@ -274,7 +274,7 @@ func (o *Order) newPart(k Key, index int) part {
 	} else if k.Flags.Has(Printable) {
 		p.keep = &o.spec.Locale.Printable
 	}
-	p.recoded = o.spec.Recode != nil && (p.method == byCollation || k.Flags.Has(Fold|ignoreFlags|Month|Numbers|Random) && !k.Flags.Has(ValueOrderings))
-	p.filtered = p.recoded || k.Flags.Has(Fold|ignoreFlags)
+	p.recoded = o.spec.Recode != nil && (p.method == byCollation || k.Flags.Has(FoldCase|ignoreFlags|Month|Numbers|Random) && !k.Flags.Has(ValueOrderings))
+	p.filtered = p.recoded || k.Flags.Has(FoldCase|ignoreFlags)
 	return p
 }

@@ -8,7 +8,7 @@ const (
 	StartBlanks Flags = 1 << iota // skip blanks before finding the key's start
 	EndBlanks                     // skip blanks before finding the key's end
 	Dictionary
-	Fold
+	FoldCase
 	Printable
 	Reverse
 	General
@@ -80,7 +80,7 @@ type encoder func(c *Coder, dst []byte, p *part, text []byte, limit int) ([]byte
 var Orderings = []Ordering{
 	{Flag: Blanks, Letter: 'b', Help: "start each key after any blanks"},
 	{Flag: Dictionary, Letter: 'd', Help: "compare only letters, digits and blanks"},
-	{Flag: Fold, Letter: 'f', Help: "treat lower case as upper case"},
+	{Flag: FoldCase, Letter: 'f', Help: "treat lower case as upper case"},
 	{Flag: General, Letter: 'g', Word: "general-numeric", Help: "by floating-point value: 1e-9, 0x1F, inf",
 		Noun: "a number", encode: (*Coder).appendFloat},
 	{Flag: Human, Letter: 'h', Word: "human-numeric", Help: "by size with a unit: 900K, 1.5M, 2G",

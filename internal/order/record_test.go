@@ -31,7 +31,7 @@ func keyedLine(o *Order, values []string, refer bool) []byte {
 func TestKeyedLinesCompareAsTheirRecordsDo(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	pieces := []string{"", "a", "B", "-", "0", "192", "193", "49344", ".5", "\xC0", "\xC1", "\x00", "?", "long enough", strings.Repeat("x", 130)}
-	orderings := []Flags{0, Fold, Dictionary, Numeric, General, Version, Month, Random}
+	orderings := []Flags{0, FoldCase, Dictionary, Numeric, General, Version, Month, Random}
 	payloadAsText := func(dst, payload []byte, _ int) []byte { return keyed.AppendUnescaped(dst, payload) }
 	for range 300 {
 		plain := Spec{Separator: "\t", Stable: rng.IntN(3) == 0, Global: Reverse * Flags(rng.IntN(2))}

@@ -64,7 +64,7 @@ func referenceKey(s Spec, k Key, line string) string {
 func referenceFilter(k Key, text string) string {
 	var kept []byte
 	for _, c := range []byte(text) {
-		if k.Flags.Has(Fold) && 'a' <= c && c <= 'z' {
+		if k.Flags.Has(FoldCase) && 'a' <= c && c <= 'z' {
 			c -= 'a' - 'A'
 		}
 		if k.Flags.Has(Dictionary) && (isDigit(c) || isLetter(c) || c == ' ' || c == '\t') ||
@@ -145,7 +145,7 @@ func referenceFloat(text string) *big.Float {
 }
 
 func referenceMonth(text string) int {
-	text = referenceFilter(Key{Flags: Fold}, strings.TrimLeft(text, " \t"))
+	text = referenceFilter(Key{Flags: FoldCase}, strings.TrimLeft(text, " \t"))
 	return slices.Index(strings.Fields("JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC"), text[:min(len(text), 3)])
 }
 

@@ -69,7 +69,7 @@ func (c *Coder) filter(side int, p *part, text []byte, limit int) []byte {
 		c.recoded[side] = c.spec.Recode(mem.Grow(c.recoded[side][:0], len(text)), text)
 		text = c.recoded[side]
 	}
-	if !p.Flags.Has(Fold | ignoreFlags) {
+	if !p.Flags.Has(FoldCase | ignoreFlags) {
 		return text
 	}
 	size := min(len(text), limit)
@@ -87,7 +87,7 @@ func (c *Coder) filter(side int, p *part, text []byte, limit int) []byte {
 		}
 		text, out = out[:n], out[:n]
 	}
-	if p.Flags.Has(Fold) {
+	if p.Flags.Has(FoldCase) {
 		c.fold(out, text)
 	}
 	return out

@@ -22,7 +22,7 @@ func filesOf(t *testing.T, o *order.Order, runs []string, ranges int, adjust fun
 	for i, run := range runs {
 		memory := new(memoryFile)
 		w := NewWriter(memory, i, effort.Fixed(effort.None), '\n', 64)
-		err := errors.Join(w.AddRun(writing(run)), w.AddMargin(writing(fmt.Sprint("below ", i))))
+		err := errors.Join(w.AddRun(writing(run)), w.AddTrailer(writing(fmt.Sprint("below ", i))))
 		own, sampleErr := w.Sample(20 * ranges)
 		if err := errors.Join(err, sampleErr); err != nil {
 			t.Fatal(err)
@@ -120,9 +120,9 @@ func TestRepeatsMeetInOneRange(t *testing.T) {
 	}
 }
 
-func TestMarginsRoundTrip(t *testing.T) {
+func TestTrailersRoundTrip(t *testing.T) {
 	files, _ := filesOf(t, nil, []string{"a\n", "b\n"}, 1, func([]Bound) {})
-	if text, err := io.ReadAll(files[1].Margin(0)); err != nil || string(text) != "below 1" {
+	if text, err := io.ReadAll(files[1].Trailer(0)); err != nil || string(text) != "below 1" {
 		t.Errorf("got %q, %v", text, err)
 	}
 }

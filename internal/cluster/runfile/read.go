@@ -60,8 +60,8 @@ func (f *File) decode(s Extent) io.Reader {
 	return decoder{f, codec.NewReader(io.NewSectionReader(f, s.Start, s.End-s.Start))}
 }
 
-// Margin returns the text of a margin.
-func (f *File) Margin(i int) io.Reader { return f.decode(f.Margins[i]) }
+// Trailer returns the text of a margin.
+func (f *File) Trailer(i int) io.Reader { return f.decode(f.Trailers[i]) }
 
 // page returns the entries in a page of a run's index.
 func (f *File) page(run Run, i int) ([]entry, error) {

@@ -34,7 +34,7 @@ const MaxSegmentSize = 256 << 10
 // A Layout says where the runs and margins are in a file.
 type Layout struct {
 	Runs           []Run
-	Margins        []Extent
+	Trailers       []Extent
 	LargestSegment int // the size of the largest segment's text
 }
 
@@ -166,15 +166,15 @@ func (w *Writer) Write(lines []byte) (int, error) {
 	return len(lines), nil
 }
 
-// AddMargin adds a margin, whose text is written by write. Margins must be added after all runs.
-func (w *Writer) AddMargin(write func(io.Writer) error) error {
+// AddTrailer adds a margin, whose text is written by write. Margins must be added after all runs.
+func (w *Writer) AddTrailer(write func(io.Writer) error) error {
 	start := w.draft.Size()
 	run := runio.NewWriter(w.draft, w.chooser, w.file.Delimiter)
 	if err := write(run); err != nil {
 		return err
 	}
 	err := run.Close()
-	w.file.Margins = append(w.file.Margins, Extent{start, w.draft.Size()})
+	w.file.Trailers = append(w.file.Trailers, Extent{start, w.draft.Size()})
 	return err
 }
 

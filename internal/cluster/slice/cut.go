@@ -24,7 +24,7 @@ const searchWindow = minPieceSize / 2
 // A cutter finds cuts in one input, from its start to its end.
 type cutter struct {
 	in   Input
-	head job.Head
+	info job.CutInfo
 	bgzf bool
 	// consumed is how much of the file was read for its head or for the last cut. The next cut must come
 	// after it. It is the file's size if the input cannot be cut.
@@ -37,12 +37,12 @@ func newCutter(ctx context.Context, in Input, compressionName string, options jo
 	if in.Size < 2*minPieceSize || compressionName != "" && !c.bgzf {
 		return c, nil
 	}
-	if c.head, err = job.ReadHead(ctx, in.file(), options); err != nil {
+	if c.info, err = job.ReadCutInfo(ctx, in.file(), options); err != nil {
 		return nil, err
 	}
 	splitsUnits := c.bgzf && c.unit() > 1 // a BGZF block may start in the middle of a code unit
-	if c.head.FindRecord != nil && !splitsUnits {
-		c.consumed = min(c.head.Size+minPieceSize, in.Size)
+	if c.info.FindRecord != nil && !splitsUnits {
+		c.consumed = min(c.info.Size+minPieceSize, in.Size)
 	}
 	return c, nil
 }
@@ -81,7 +81,7 @@ func (c *cutter) next(near int64) (_ Cut, found bool, err error) {
 }
 
 // unit returns the size of a code unit in the input's encoding.
-func (c *cutter) unit() int { return cmp.Or(c.head.Unit, 1) }
+func (c *cutter) unit() int { return cmp.Or(c.info.Unit, 1) }
 
 // findRecord returns how many bytes of text in rest come before the likely start of a record, or 0 if it
 // finds no such start.
@@ -102,10 +102,10 @@ func (c *cutter) findRecord(rest io.Reader) (skip int64, _ error) {
 			return 0, err
 		}
 		text := raw
-		if c.head.Narrow != nil {
-			text = c.head.Narrow(raw)
+		if c.info.Narrow != nil {
+			text = c.info.Narrow(raw)
 		}
-		if start := c.head.FindRecord(text); start > 0 {
+		if start := c.info.FindRecord(text); start > 0 {
 			return skip + int64(start*c.unit()), nil
 		}
 	}

@@ -155,7 +155,7 @@ func (p *planner) add(ctx context.Context, i int, in Input, compressionName stri
 		p.place(piece)
 		p.startSlice()
 		rest.From = cut
-		rest.Inferred = c.head.Inferred
+		rest.Inferred = c.info.Inferred
 	}
 	p.place(rest)
 	return ctx.Err()

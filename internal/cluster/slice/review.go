@@ -20,10 +20,10 @@ type Outcome struct {
 // A misplaced cut is removed, so that the previous slice reads on past it. A piece that was read with another
 // decimal mark or encoding than the text before it requires gets the right one in its Inferred field. If
 // giveUp is set, either problem removes all the cuts of that input.
-func FixCuts(all []Slice, outcomes []Outcome, giveUp bool) (changed bool) {
+func FixCuts(all []Slice, outcomes []Outcome, stopCuttingBadInputs bool) (changed bool) {
 	badCuts, badInputs := findBadCuts(all, outcomes)
 	for i := range all {
-		if all[i].startsAtCut() && (badCuts[i] || giveUp && badInputs[all[i].Pieces[0].Input]) {
+		if all[i].startsAtCut() && (badCuts[i] || stopCuttingBadInputs && badInputs[all[i].Pieces[0].Input]) {
 			dropCut(all, i)
 		}
 	}

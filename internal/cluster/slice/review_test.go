@@ -36,9 +36,9 @@ func TestFixCuts(t *testing.T) {
 		return Outcome{First: format.Inferred{DecimalMark: mark}, Last: format.Inferred{DecimalMark: mark}}
 	}
 	for name, c := range map[string]struct {
-		outcomes [5]Outcome
-		giveUp   bool
-		want     string
+		outcomes    [5]Outcome
+		stopCutting bool
+		want        string
 	}{
 		"all is well":             {[5]Outcome{1: infers(','), 3: {First: infers(',').First}, 4: infers('.')}, false, untouched},
 		"a real failure":          {[5]Outcome{1: {Failed: true}}, true, untouched},
@@ -50,7 +50,7 @@ func TestFixCuts(t *testing.T) {
 		"a mark from a bad start": {[5]Outcome{0: splitError(format.ErrEndsInRecord), 1: infers(','), 2: infers('.')}, false, "200 0 100 100 100"},
 	} {
 		all := twoInputs()
-		if changed := FixCuts(all, c.outcomes[:], c.giveUp); summary(all) != c.want || changed != (c.want != untouched) {
+		if changed := FixCuts(all, c.outcomes[:], c.stopCutting); summary(all) != c.want || changed != (c.want != untouched) {
 			t.Errorf("%s: got %q, %t; want %q", name, summary(all), changed, c.want)
 		}
 	}

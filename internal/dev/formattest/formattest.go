@@ -33,7 +33,7 @@ func (j *Job) Input(name, text string) *format.Input {
 	return &format.Input{
 		Reader: iotest.HalfReader(strings.NewReader(text)), Name: name, Label: name,
 		Frame: &j.Frame, Warn: j.Warn, WarnUnprefixed: j.Warn, Workers: 1,
-		Waiting:        func() bool { return false },
+		SourceStalled:  func() bool { return false },
 		NewSpool:       func() io.ReadWriter { return new(bytes.Buffer) },
 		LongRecordSize: func() int64 { return 1 << 20 },
 	}

@@ -19,8 +19,8 @@ const (
 	initialGallopThreshold = 8
 	maxGallopThreshold     = 64
 
-	minGallopStep = 256
-	maxPrefetch   = 16 << 10
+	minGallopStepBytes = 256
+	maxPrefetch        = 16 << 10
 	// gallopBreakEven is how many lines a gallop must copy to be cheaper than
 	// the heap.
 	gallopBreakEven = 16
@@ -86,15 +86,15 @@ func (m *Merger) gallopText(out *emit.Buffer, c *cursor, winsTies bool) (copied 
 		out.Append(text)
 		return 0, false
 	}
-	second := len(c.entryText())
+	entrySize := len(c.entryText())
 	// Prefetch the text, or each probe would wait for memory. Most of it will
 	// probably be copied anyway.
-	scan.Prefetch(text[second:min(second+min(2*m.gallopStep, maxPrefetch), len(text))])
-	end := m.search(text, second, winsTies)
+	scan.Prefetch(text[entrySize:min(entrySize+min(2*m.gallopStepBytes, maxPrefetch), len(text))])
+	end := m.search(text, entrySize, winsTies)
 	out.Append(text[:end])
 
-	m.gallopStep = max((m.gallopStep+end-second)/2, minGallopStep)
-	copied = (end - second) / second
+	m.gallopStepBytes = max((m.gallopStepBytes+end-entrySize)/2, minGallopStepBytes)
+	copied = (end - entrySize) / entrySize
 	c.reader.start(m.comparer, text[end:])
 	return copied, m.readBatch(out, c)
 }
@@ -112,7 +112,7 @@ func (m *Merger) search(text []byte, lo int, winsTies bool) int {
 	var line, runnerUp index.Line
 	m.cursors[m.root].leader(&runnerUp)
 	hi := len(text)
-	for step := m.gallopStep; lo < hi; step *= 2 {
+	for step := m.gallopStepBytes; lo < hi; step *= 2 {
 		start, end := lineio.LineBounds(text, lo+min(step, (hi-lo)/2), m.comparer.Delimiter())
 		m.comparer.Load(&line, text[start:end])
 		if m.precedes(&line, &runnerUp, winsTies) {

@@ -45,7 +45,7 @@ type Merger struct {
 	readers []*batchReader
 
 	gallopThreshold int // how many times in a row an input must win before a gallop
-	gallopStep      int // the first step of a gallop through text, in bytes
+	gallopStepBytes int // the first step of a gallop through text, in bytes
 
 	_ [64]byte // keeps the next worker's Merger off this cache line
 }
@@ -122,7 +122,7 @@ func (m *Merger) run(out *emit.Buffer) {
 	// Reset the gallop's state, so that counts do not depend on which worker
 	// merged which range.
 	m.gallopThreshold = initialGallopThreshold
-	m.gallopStep = minGallopStep
+	m.gallopStepBytes = minGallopStepBytes
 
 	m.buildHeap()
 	if m.comparer.Groups().KeepsOnlyFirst() {

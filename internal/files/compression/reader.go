@@ -83,7 +83,7 @@ func (e windowError) Error() string {
 }
 
 // wouldBlock reports whether a read would have to wait for the process that writes the input.
-func (in *input) wouldBlock() bool { return in.Buffered() == 0 && in.source.Waiting() }
+func (in *input) wouldBlock() bool { return in.Buffered() == 0 && in.source.SourceStalled() }
 
 // peekBuffered returns the buffered bytes without consuming them. If there are none, it waits for at least
 // one.

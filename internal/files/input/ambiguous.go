@@ -16,7 +16,7 @@ var ErrAmbiguousDates = errors.New("the order of day and month is unknown")
 func (s *Set) scanLaterInputs(stream *Stream) error {
 	// Once a merge has started, its other inputs are being read concurrently.
 	mayScan := !s.merging || !stream.returnedByOpen
-	for i := stream.index + 1; mayScan && i < s.Len() && s.config.AmbiguousDates() != nil; i++ {
+	for i := stream.index + 1; mayScan && i < s.Len() && s.config.DateOrderError() != nil; i++ {
 		if s.pendingStreams[i] == nil {
 			later, err := s.openLayers(i)
 			if err != nil {
@@ -28,7 +28,7 @@ func (s *Set) scanLaterInputs(stream *Stream) error {
 			return WrapError(s.pendingStreams[i].Name, err)
 		}
 	}
-	if err := s.config.AmbiguousDates(); err != nil {
+	if err := s.config.DateOrderError(); err != nil {
 		return fault.Wrap(ErrAmbiguousDates, func(quote.Style) string { return err.Error() }) // err already names its input
 	}
 	return nil

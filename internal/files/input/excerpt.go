@@ -22,7 +22,7 @@ func (e *Excerpt) Name() string { return e.Label }
 func (s *Set) resumeExcerpt(stream *Stream, e *Excerpt) error {
 	config := s.config
 	config.Workers = 1
-	config.AmbiguousDates = nil
+	config.DateOrderError = nil
 	whole, err := NewSet(s.ctx, []io.Reader{e.Whole}, config).Open(0)
 	if err != nil {
 		return err

@@ -29,7 +29,7 @@ type Config struct {
 	// decompresses.
 	PrefetchMemory func() int64
 
-	AmbiguousDates func() error // see format.Input
+	DateOrderError func() error // see format.Input
 }
 
 // A Set holds a job's inputs. They must be opened one at a time, and may then be read concurrently.
@@ -163,7 +163,7 @@ func (s *Set) newStream(src *source) *Stream {
 		Frame:          s.config.Frame,
 		Warn:           func(err error) { s.config.Warn(WrapError(src.name, err)) },
 		WarnUnprefixed: s.config.Warn,
-		Waiting:        src.stalled,
+		SourceStalled:  src.stalled,
 		NewSpool:       s.config.NewSpool,
 		LongRecordSize: s.config.LongRecordSize,
 		Workers:        s.config.Workers,
@@ -171,7 +171,7 @@ func (s *Set) newStream(src *source) *Stream {
 		Reread:         s.rereader(src),
 		Peers:          func() []format.Rereader { return s.peerRereaders(src) },
 
-		AmbiguousDates:  s.config.AmbiguousDates,
+		DateOrderError:  s.config.DateOrderError,
 		ScanLaterInputs: func() error { return s.scanLaterInputs(stream) },
 	}
 	stream.OnClose(func() error {

@@ -48,13 +48,13 @@ func TestTextIsReadAsUTF8AndRestored(t *testing.T) {
 		// line ends.
 		const lines = 30_000
 		saved := c.mark + strings.Repeat(c.line, lines)
-		form := NewForm(c.requested, Windows1252)
+		transcoder := NewTranscoder(c.requested, Windows1252)
 		var frame format.Frame
-		got, warnings, err := read(saved, &frame, form, LineEnds{form})
+		got, warnings, err := read(saved, &frame, transcoder, LineEnds{transcoder})
 		if err != nil || warnings != nil || got != strings.Repeat(c.want, lines) {
 			t.Errorf("%q: %v, %q, %.20q", c.line, err, warnings, got)
 		}
-		if restored := form.Restore(nil, LineEnds{form}.Restore(frame.HeaderText(), []byte(got))); string(restored) != saved {
+		if restored := transcoder.Restore(nil, LineEnds{transcoder}.Restore(frame.HeaderText(), []byte(got))); string(restored) != saved {
 			t.Errorf("%q: restored as %.20q", c.line, restored)
 		}
 	}
@@ -68,7 +68,7 @@ func TestUnreadableTextIsRefused(t *testing.T) {
 		"\x00\x00\xFE\xFF":                 "UTF-32",
 		"é\né\n\xe9\n":                     "line 3: a byte that is not UTF-8",
 	} {
-		if _, _, err := read(text, new(format.Frame), NewForm(Auto, Windows1252)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := read(text, new(format.Frame), NewTranscoder(Auto, Windows1252)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v, want %q", text, err, want)
 		}
 	}

@@ -17,18 +17,18 @@ const chunkSize = 32 << 10
 // A decoder reads one input as UTF-8.
 type decoder struct {
 	*lineio.Filter
-	src      *format.Lookahead
-	window   int // how many bytes to decode next
-	form     *Form
-	encoding *Encoding // Auto while all text has been ASCII
-	guessed  bool      // the encoding is a guess, which later text must confirm
-	lfs, crs int       // the numbers of LFs and CRs so far, for line numbers
-	in       *format.Input
+	src        *format.Lookahead
+	window     int // how many bytes to decode next
+	transcoder *Transcoder
+	encoding   *Encoding // Auto while all text has been ASCII
+	guessed    bool      // the encoding is a guess, which later text must confirm
+	lfs, crs   int       // the numbers of LFs and CRs so far, for line numbers
+	in         *format.Input
 }
 
 // Open makes in read as UTF-8, without its byte-order mark.
-func (f *Form) Open(in *format.Input) error {
-	d := &decoder{src: in.Lookahead(), form: f, encoding: f.requested, in: in}
+func (t *Transcoder) Open(in *format.Input) error {
+	d := &decoder{src: in.Lookahead(), transcoder: t, encoding: t.requested, in: in}
 	head, err := d.src.Peek(4)
 	if len(head) == 0 || err != nil && err != io.EOF {
 		return nil // the input is empty, or the next read returns the error again
@@ -37,33 +37,33 @@ func (f *Form) Open(in *format.Input) error {
 	switch {
 	case string(head) == "\xFF\xFE\x00\x00" || string(head) == "\x00\x00\xFE\xFF":
 		return errors.New("UTF-32 is not supported; save the file as UTF-8")
-	case mark != "" && f.requested != Auto && f.requested != encoding:
-		return fmt.Errorf("starts with the byte-order mark of %s, not %s", encoding, f.requested)
+	case mark != "" && t.requested != Auto && t.requested != encoding:
+		return fmt.Errorf("starts with the byte-order mark of %s, not %s", encoding, t.requested)
 	case mark != "":
 		d.encoding = encoding
-	case f.requested == Auto && len(head) == 4 && (head[0]|head[2] == 0) != (head[1]|head[3] == 0):
+	case t.requested == Auto && len(head) == 4 && (head[0]|head[2] == 0) != (head[1]|head[3] == 0):
 		return errors.New("line 1: looks like UTF-16 without a byte-order mark; use --encoding=utf-16le or --encoding=utf-16be")
-	case f.passesBytes():
+	case t.passesBytes():
 		d.encoding = UTF8
 	}
-	f.noteBOM(mark != "", in.Frame)
+	t.noteBOM(mark != "", in.Frame)
 	d.src.Discard(len(mark))
-	if d.encoding == Auto && !isASCII(f.columnNames) {
-		d.encoding = f.codePageFromNames(d.src, in.Warn)
+	if d.encoding == Auto && !isASCII(t.columnNames) {
+		d.encoding = t.codePageFromNames(d.src, in.Warn)
 	}
 	first := d.encoding
 	if first == UTF16LE || first == UTF16BE {
 		in.Divider.Unit = 2
 		in.Divider.Narrow = func(raw []byte) []byte { return narrowUTF16(raw, byteOrder(first)) }
 	}
-	in.OnResume(func(excerpt *format.Input) error { return f.resume(excerpt, first) })
+	in.OnResume(func(excerpt *format.Input) error { return t.resume(excerpt, first) })
 	return d.start(mark != "")
 }
 
 // resume decodes a later excerpt of an input. first is the encoding that was
 // found at the start of the input, or Auto.
-func (f *Form) resume(in *format.Input, first *Encoding) (err error) {
-	d := &decoder{src: in.Lookahead(), form: f, encoding: first, in: in}
+func (t *Transcoder) resume(in *format.Input, first *Encoding) (err error) {
+	d := &decoder{src: in.Lookahead(), transcoder: t, encoding: first, in: in}
 	if in.Inferred.Encoding != "" {
 		d.guessed = true
 		if d.encoding, err = Lookup(in.Inferred.Encoding); err != nil {
@@ -82,7 +82,7 @@ func (d *decoder) start(hasBOM bool) error {
 	if d.encoding == Auto {
 		return nil
 	}
-	return d.form.noteEncoding(d.encoding, hasBOM)
+	return d.transcoder.noteEncoding(d.encoding, hasBOM)
 }
 
 // FileText implements format.FileTexter. It succeeds only while the text is
@@ -191,16 +191,16 @@ func (d *decoder) guessEncoding(chunk []byte) error {
 	case invalid == 0:
 		d.encoding = UTF8
 	case !d.guessed && maxValidPerInvalid*invalid >= valid && valid > 0 && isEastAsian(chunk):
-		d.encoding = d.form.fallback // even if wrong, it preserves every byte
+		d.encoding = d.transcoder.fallback // even if wrong, it preserves every byte
 	case d.guessed || valid > invalid:
-		return d.errorAfter(chunk[:firstInvalid], mixed+"; choose with --encoding=utf-8 or --encoding="+d.form.fallback.Name)
+		return d.errorAfter(chunk[:firstInvalid], mixed+"; choose with --encoding=utf-8 or --encoding="+d.transcoder.fallback.Name)
 	default:
-		d.encoding = d.form.fallback
+		d.encoding = d.transcoder.fallback
 		if valid > 0 && d.encoding.singleByte != nil { // in multi-byte code pages, accidentally valid UTF-8 is common
 			d.in.Warn(d.errorAfter(chunk[:firstInvalid], mixed+"; reading all of it as "+d.encoding.Name))
 		}
 	}
 	d.guessed = true
 	d.in.Inferred.Encoding = d.encoding.Name
-	return d.form.noteEncoding(d.encoding, false)
+	return d.transcoder.noteEncoding(d.encoding, false)
 }

@@ -23,14 +23,14 @@ func peekBOM(r *format.Lookahead) (*Encoding, string) {
 	return nil, ""
 }
 
-// A Form is the layer that decodes inputs to UTF-8. It also records how they
+// A Transcoder is the layer that decodes inputs to UTF-8. It also records how they
 // were saved (encoding, byte-order mark and line end), so that the output can
 // be written the same way.
 //
 // Each of these properties is set by the first input that reveals it, which may
 // happen long after that input was opened. A Form is therefore safe for
 // concurrent use.
-type Form struct {
+type Transcoder struct {
 	requested   *Encoding
 	fallback    *Encoding // used under Auto if the text is not Unicode
 	bomOnly     bool      // see NewBOMOnlyForm
@@ -43,88 +43,88 @@ type Form struct {
 	lineEnd  string
 }
 
-// NewForm returns a Form for inputs in the encoding e. If e is Auto, text that
+// NewTranscoder returns a Form for inputs in the encoding e. If e is Auto, text that
 // is not Unicode is read as fallback, unless the column names are found only
 // under another code page.
-func NewForm(e, fallback *Encoding, names ...string) *Form {
-	return &Form{requested: e, fallback: fallback, columnNames: names}
+func NewTranscoder(e, fallback *Encoding, names ...string) *Transcoder {
+	return &Transcoder{requested: e, fallback: fallback, columnNames: names}
 }
 
-// NewBOMOnlyForm returns a Form that decodes only the inputs that have a
+// NewBOMOnlyTranscoder returns a Form that decodes only the inputs that have a
 // byte-order mark. Other inputs pass unchanged, unless the output is UTF-16, in
 // which case they are read as under Auto.
-func NewBOMOnlyForm(fallback *Encoding) *Form {
-	return &Form{requested: Auto, fallback: fallback, bomOnly: true}
+func NewBOMOnlyTranscoder(fallback *Encoding) *Transcoder {
+	return &Transcoder{requested: Auto, fallback: fallback, bomOnly: true}
 }
 
 // passesBytes reports whether an input without a byte-order mark is to be left as it is.
-func (f *Form) passesBytes() bool {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	return f.bomOnly && f.encoding != UTF16LE && f.encoding != UTF16BE
+func (t *Transcoder) passesBytes() bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.bomOnly && t.encoding != UTF16LE && t.encoding != UTF16BE
 }
 
 // noteBOM records whether an input has a byte-order mark. The output gets one
 // if the first non-empty input has one.
-func (f *Form) noteBOM(hasBOM bool, frame *format.Frame) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if !f.started && hasBOM {
-		f.hasBOM = true
+func (t *Transcoder) noteBOM(hasBOM bool, frame *format.Frame) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if !t.started && hasBOM {
+		t.hasBOM = true
 		frame.SetBOM()
 	}
-	f.started = true
+	t.started = true
 }
 
 // noteEncoding records an input's encoding. The first call sets the encoding of
 // the output. If that is a code page, a later input in a different encoding is
 // an error.
-func (f *Form) noteEncoding(e *Encoding, hasBOM bool) error {
-	f.mu.Lock()
-	defer f.mu.Unlock()
+func (t *Transcoder) noteEncoding(e *Encoding, hasBOM bool) error {
+	t.mu.Lock()
+	defer t.mu.Unlock()
 	switch {
-	case f.encoding == nil && hasBOM && !f.hasBOM:
-		f.encoding = UTF8 // the first input was plain ASCII
-	case f.encoding == nil:
-		f.encoding = e
-	case f.encoding.isCodePage() && e != f.encoding:
-		return fmt.Errorf("this input is %s but an earlier one is %s, in which it could not be written", e, f.encoding)
+	case t.encoding == nil && hasBOM && !t.hasBOM:
+		t.encoding = UTF8 // the first input was plain ASCII
+	case t.encoding == nil:
+		t.encoding = e
+	case t.encoding.isCodePage() && e != t.encoding:
+		return fmt.Errorf("this input is %s but an earlier one is %s, in which it could not be written", e, t.encoding)
 	}
 	return nil
 }
 
 // LineEnd returns the output's line end. If that is not set yet, LineEnd first
 // sets it to seen.
-func (f *Form) LineEnd(seen string) string {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if f.lineEnd == "" {
-		f.lineEnd = seen
+func (t *Transcoder) LineEnd(seen string) string {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.lineEnd == "" {
+		t.lineEnd = seen
 	}
-	return f.lineEnd
+	return t.lineEnd
 }
 
 // Restore appends UTF-8 text to dst in the encoding of the inputs.
-func (f *Form) Restore(dst, text []byte) []byte {
-	f.mu.Lock()
-	encoding := cmp.Or(f.encoding, UTF8)
-	f.mu.Unlock()
+func (t *Transcoder) Restore(dst, text []byte) []byte {
+	t.mu.Lock()
+	encoding := cmp.Or(t.encoding, UTF8)
+	t.mu.Unlock()
 	return encoding.encode(dst, text)
 }
 
 // IsNoOp reports whether the output is UTF-8, so that Restore would change
 // nothing.
-func (f *Form) IsNoOp() bool {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	return f.encoding == nil || f.encoding == UTF8
+func (t *Transcoder) IsNoOp() bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.encoding == nil || t.encoding == UTF8
 }
 
 // Started reports whether a non-empty input has been opened.
-func (f *Form) Started() bool {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	return f.started
+func (t *Transcoder) Started() bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.started
 }
 
 // OutputStyle holds the encoding and line end that a Form has inferred for the
@@ -132,27 +132,27 @@ func (f *Form) Started() bool {
 // until an input has revealed it.
 type OutputStyle struct{ Encoding, LineEnd string }
 
-// OutputStyle returns the encoding and line end that f has inferred so far.
-func (f *Form) OutputStyle() (t OutputStyle) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if f.encoding != nil {
-		t.Encoding = f.encoding.Name
+// OutputStyle returns the encoding and line end that t has inferred so far.
+func (t *Transcoder) OutputStyle() (style OutputStyle) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.encoding != nil {
+		style.Encoding = t.encoding.Name
 	}
-	t.LineEnd = f.lineEnd
-	return t
+	style.LineEnd = t.lineEnd
+	return style
 }
 
-// Adopt adds what another Form has inferred, as if f had read that Form's
+// Adopt adds what another Form has inferred, as if t had read that Form's
 // inputs after its own.
-func (f *Form) Adopt(t OutputStyle) error {
-	f.LineEnd(t.LineEnd)
-	if t.Encoding == "" {
+func (t *Transcoder) Adopt(style OutputStyle) error {
+	t.LineEnd(style.LineEnd)
+	if style.Encoding == "" {
 		return nil
 	}
-	e, err := Lookup(t.Encoding)
+	e, err := Lookup(style.Encoding)
 	if err != nil {
 		return err
 	}
-	return f.noteEncoding(e, false)
+	return t.noteEncoding(e, false)
 }

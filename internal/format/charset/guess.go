@@ -24,16 +24,16 @@ func isASCII(names []string) bool {
 // codePageFromNames returns the code page under which the start of r contains
 // the column names. It returns Auto if no code page does, or if UTF-8 or the
 // fallback encoding already fits.
-func (f *Form) codePageFromNames(r *format.Lookahead, warn func(error)) *Encoding {
+func (t *Transcoder) codePageFromNames(r *format.Lookahead, warn func(error)) *Encoding {
 	head, _ := r.Peek(nameSearchSize) // the next read returns any error again
 	decode := func(e *Encoding) []byte {
 		text, _, valid := e.decode(nil, head)
-		if !valid || !hasNames(text, f.columnNames) {
+		if !valid || !hasNames(text, t.columnNames) {
 			return nil
 		}
 		return text
 	}
-	if utf8.Valid(head[:completeRunesLen(head)]) || hasNames(head, f.columnNames) || decode(f.fallback) != nil {
+	if utf8.Valid(head[:completeRunesLen(head)]) || hasNames(head, t.columnNames) || decode(t.fallback) != nil {
 		return Auto
 	}
 	chosen := Auto

@@ -24,7 +24,7 @@ func FirstLineEnd(head []byte) string {
 
 // LineEnds is the layer that converts line ends to LF. On output, it converts
 // them back to the line end of the first input.
-type LineEnds struct{ Form *Form }
+type LineEnds struct{ Transcoder *Transcoder }
 
 // Open makes in read with LF line ends, and records its original line end in
 // the Form.
@@ -39,7 +39,7 @@ func (l LineEnds) Open(in *format.Input) error {
 		src.Discard(len(chunk))
 		if lineEnd == "" {
 			lineEnd = FirstLineEnd(chunk)
-			l.Form.LineEnd(lineEnd)
+			l.Transcoder.LineEnd(lineEnd)
 		}
 		for len(chunk) > 0 {
 			text, rest, found := bytes.Cut(chunk, []byte{'\r'})
@@ -60,7 +60,7 @@ func (l LineEnds) Open(in *format.Input) error {
 
 // Restore appends text to dst with the Form's line ends.
 func (l LineEnds) Restore(dst, text []byte) []byte {
-	lineEnd := l.Form.LineEnd("\n")
+	lineEnd := l.Transcoder.LineEnd("\n")
 	for len(text) > 0 {
 		line, rest, ended := bytes.Cut(text, []byte{'\n'})
 		dst = append(dst, line...)

@@ -21,8 +21,8 @@ import (
 func setUp(t *testing.T, config driver.Config) func(order.Spec, []format.Key) (driver.Format, []format.Layer) {
 	return func(spec order.Spec, keys []format.Key) (driver.Format, []format.Layer) {
 		config.Spec, config.Keys = spec, keys
-		config.Form = charset.NewForm(charset.Auto, charset.Fallback(spec.Locale))
-		return formattest.New(t, Description, config), []format.Layer{config.Form}
+		config.Transcoder = charset.NewTranscoder(charset.Auto, charset.Fallback(spec.Locale))
+		return formattest.New(t, Description, config), []format.Layer{config.Transcoder}
 	}
 }
 

@@ -144,7 +144,7 @@ func (det *detector) detectLineEnd() error {
 	}
 	det.lineEnd = detect.LineEnd(det.src.Buffered())
 	det.LoneCR = det.lineEnd == "\r"
-	det.config.Form.LineEnd(det.lineEnd)
+	det.config.Transcoder.LineEnd(det.lineEnd)
 	return nil
 }
 

@@ -30,7 +30,7 @@ func (p *parser) start(in *format.Input) error {
 		in.Inferred.DecimalMark = p.convention.Mark()
 		return nil
 	})
-	in.CutFooter(p.config.Footer, format.RecordBounds{Size: p.recordSizer(), LineEnd: p.lineEnd, FindStray: p.FindStray})
+	in.RemoveFooter(p.config.Footer, format.RecordBounds{Size: p.recordSizer(), LineEnd: p.lineEnd, FindStray: p.FindStray})
 	in.Convert(p)
 	return nil
 }
@@ -47,9 +47,9 @@ func (p *parser) recordSizer() func([]byte, bool) (int, bool) {
 	}
 }
 
-// Cut implements format.Parser. It never cuts within the last detect.FooterSearchSize bytes of
+// ChunkEnd implements format.Parser. It never cuts within the last detect.FooterSearchSize bytes of
 // text, so that the last chunk has enough rows to be searched for a footer.
-func (p *parser) Cut(text []byte) int {
+func (p *parser) ChunkEnd(text []byte) int {
 	return p.LastStart(text[:max(len(text)-detect.FooterSearchSize, 0)])
 }
 

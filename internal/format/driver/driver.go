@@ -72,9 +72,9 @@ const AutoHeader = -1
 // A Config holds the options of a job that concern its format. A format ignores the options that it
 // has no use for.
 type Config struct {
-	Spec order.Spec
-	Keys []format.Key  // the keys of Spec, with their names
-	Form *charset.Form // the layer that decodes the inputs, or nil
+	Spec       order.Spec
+	Keys       []format.Key        // the keys of Spec, with their names
+	Transcoder *charset.Transcoder // the layer that decodes the inputs, or nil
 
 	Merging  bool
 	Checking bool // Locate will be called, so it must be able to tell a record's line number
@@ -98,9 +98,9 @@ type Config struct {
 	Now func() time.Time // the clock
 }
 
-// Streams reports whether records are used as they arrive. The writer of a pipe may then be waiting
+// IsStreaming reports whether records are used as they arrive. The writer of a pipe may then be waiting
 // for our output, so a format should wait for as little input as it can.
-func (c *Config) Streams() bool { return c.Merging || c.Checking }
+func (c *Config) IsStreaming() bool { return c.Merging || c.Checking }
 
 // A Format is the last layer of a job's inputs. It finds their records, and yields a line for each.
 type Format interface {

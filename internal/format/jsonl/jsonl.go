@@ -31,13 +31,13 @@ var Description = driver.Description{
 
 // A Format is the state that the inputs of one job share.
 type Format struct {
-	spec       order.Spec
-	keys       []key
-	values     *value.Reader
-	convention value.Convention
-	lines      *format.KeyedLines
-	streams    bool // see driver.Config.Streams
-	previewed  bool // preview has seen the first lines of some input
+	spec        order.Spec
+	keys        []key
+	values      *value.Reader
+	convention  value.Convention
+	lines       *format.KeyedLines
+	isStreaming bool // see driver.Config.Streams
+	previewed   bool // preview has seen the first lines of some input
 }
 
 type key struct {
@@ -49,7 +49,7 @@ type key struct {
 
 // New returns a Format. Without keys, it compares whole JSON values.
 func New(config driver.Config) (driver.Format, error) {
-	f := &Format{spec: config.Spec, streams: config.Streams()}
+	f := &Format{spec: config.Spec, isStreaming: config.IsStreaming()}
 	f.lines = format.NewKeyedLines(f.Spec, format.PayloadLayout{Numbered: config.Checking, AddsLineFeed: true, Counted: f.spec.Groups.Counted()})
 	keys := config.Keys
 	f.values = value.NewReader(&f.spec)
@@ -128,8 +128,8 @@ func (f *Format) Open(in *format.Input) error {
 	return in.SetHeader(in.Header)
 }
 
-// Cut implements format.Parser. The Format itself is the Parser of all its inputs.
-func (f *Format) Cut(text []byte) int { return scan.LastIndex(text, '\n') + 1 }
+// ChunkEnd implements format.Parser. The Format itself is the Parser of all its inputs.
+func (f *Format) ChunkEnd(text []byte) int { return scan.LastIndex(text, '\n') + 1 }
 
 // Restore appends the original lines of sorted keyed lines to dst.
 func (f *Format) Restore(dst, lines []byte) []byte { return f.lines.Restore(dst, lines) }

@@ -12,7 +12,7 @@ import (
 // times that would be sorted as text.
 func (f *Format) preview(in *format.Input) {
 	hasSizes := slices.ContainsFunc(f.keys, func(k key) bool { return k.Flags.Has(order.Human) })
-	lines := in.Preview('\n', !f.streams || hasSizes).Lines // the units of sizes are inferred from these lines
+	lines := in.Preview('\n', !f.isStreaming || hasSizes).Lines // the units of sizes are inferred from these lines
 	f.previewed = len(lines) > 0
 	for i, k := range f.keys {
 		if k.Flags.Has(order.Human) {

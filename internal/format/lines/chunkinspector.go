@@ -38,9 +38,9 @@ func (ins *inspector) Parse(c *format.Chunk) error {
 	for at := 0; at < len(c.Text); {
 		lines := finder.Find(ci.lines[:], c.Text, at, delimiter)
 		at = int(lines[len(lines)-1].End) + 1
-		usual := ci.countUsual(lines, c.Text)
-		c.LinesParsed += usual
-		for _, line := range lines[usual:] {
+		valid := ci.countValidLines(lines, c.Text)
+		c.LinesParsed += valid
+		for _, line := range lines[valid:] {
 			ci.line = line.In(c.Text)
 			if err := ci.inspectLine(); err != nil {
 				return err
@@ -51,20 +51,20 @@ func (ins *inspector) Parse(c *format.Chunk) error {
 	return nil
 }
 
-// countUsual returns how many of the leading lines are known to need no validation.
-func (ci *chunkInspector) countUsual(lines []scan.Span, text []byte) (usual int) {
+// countValidLines returns how many of the leading lines are known to need no validation.
+func (ci *chunkInspector) countValidLines(lines []scan.Span, text []byte) (valid int) {
 	switch {
 	case !ci.values.HasValue(0):
-	case ci.oneTime:
+	case ci.onlyKeyIsTime:
 		ci.keyText = mem.Grow(ci.keyText[:0], 2*order.PrimaryKeySpace)
-		_, usual, _ = ci.coder.AppendPrimaryKeys(ci.keyText, ci.primaryKeys[:], lines, text, true)
-	case ci.oneNumber:
+		_, valid, _ = ci.coder.AppendPrimaryKeys(ci.keyText, ci.primaryKeys[:], lines, text, true)
+	case ci.onlyKeyIsNumber:
 		ci.coder.LocatePrimaryKeys(ci.primaryKeys[:], lines, text)
-		for usual < len(lines) && ci.convention.IsUsualField(ci.primaryKeys[usual].In(text)) {
-			usual++
+		for valid < len(lines) && ci.convention.IsUsualField(ci.primaryKeys[valid].In(text)) {
+			valid++
 		}
 	}
-	return usual
+	return valid
 }
 
 func (ci *chunkInspector) inspectLine() error {
@@ -83,8 +83,8 @@ func (ci *chunkInspector) inspectLine() error {
 			return err
 		}
 	}
-	for _, i := range ci.unseenKeys {
-		if err := ci.checkUnseenKey(i); err != nil {
+	for _, i := range ci.keysWithNoValueYet {
+		if err := ci.checkForValue(i); err != nil {
 			return err
 		}
 	}
@@ -118,8 +118,8 @@ func (ci *chunkInspector) loadCell(key int) *value.Cell {
 	return &ci.cell
 }
 
-// checkUnseenKey records whether the current line has a value for a key, unless an earlier line had one.
-func (ci *chunkInspector) checkUnseenKey(key int) error {
+// checkForValue records whether the current line has a value for a key, unless an earlier line had one.
+func (ci *chunkInspector) checkForValue(key int) error {
 	switch {
 	case ci.values.HasValue(key):
 		return nil

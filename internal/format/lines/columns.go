@@ -66,7 +66,7 @@ func (f *Format) readHeader(in *format.Input, ins *inspector) error {
 
 	// A merge or a check does not wait for a complete preview, unless a key is a size. The units of
 	// sizes are inferred from the first rows too, and cannot be checked afterwards.
-	preview := in.Preview(f.givenSpec.Delimiter(), !f.streams || f.givenSpec.Uses(order.Human))
+	preview := in.Preview(f.givenSpec.Delimiter(), !f.isStreaming || f.givenSpec.Uses(order.Human))
 	rows := rowsOf(preview, coder)
 	inferred := inference{names: names, tabs: separator == "\t"}
 	inferred.lacksFirstName = inferred.tabs && lacksFirstName(names, rows)

@@ -19,13 +19,13 @@ type inspector struct {
 	// valueKeys holds the indexes of the keys whose every value is validated. Each has one of
 	// order.ValueOrderings, or is named and has one of value.TypedOrderings.
 	valueKeys []int
-	// unseenKeys holds, under --missing, the indexes of the other keys with one of
+	// keysWithNoValueYet holds, under --missing, the indexes of the other keys with one of
 	// value.TypedOrderings, such as -k2n. Each is checked only until some line has a value for it.
-	unseenKeys []int
+	keysWithNoValueYet []int
 
 	// In the following two cases, countUsual can rule out suspect lines a batch at a time.
-	oneTime   bool // the only key is a time
-	oneNumber bool // the only key to validate is the first, and it is a named number
+	onlyKeyIsTime   bool // the only key is a time
+	onlyKeyIsNumber bool // the only key to validate is the first, and it is a named number
 
 	headerColumns int // how many columns the header has, if keys are named
 
@@ -42,7 +42,7 @@ func (ins *inspector) start(in *format.Input) (err error) {
 		case k.Flags.Has(order.ValueOrderings) || k.Name != "" && k.Flags.Has(value.TypedOrderings):
 			ins.valueKeys = append(ins.valueKeys, i)
 		case k.Flags.Has(value.TypedOrderings) && ins.spec.Missing != order.DefaultPlacement:
-			ins.unseenKeys = append(ins.unseenKeys, i)
+			ins.keysWithNoValueYet = append(ins.keysWithNoValueYet, i)
 		}
 	}
 	if !slices.ContainsFunc(ins.keys, func(k format.Key) bool { return k.Name != "" && k.Column() > 1 }) {
@@ -54,16 +54,16 @@ func (ins *inspector) start(in *format.Input) (err error) {
 	if ins.compiled, err = order.New(ins.validatingSpec()); err != nil {
 		return err
 	}
-	if ins.unseenKeys != nil {
-		ins.previewUnseenKeys(in)
+	if ins.keysWithNoValueYet != nil {
+		ins.findValuesInPreview(in)
 	}
 	coderSuffices := ins.coderFindsAllSuspects()
-	ins.oneNumber = slices.Equal(ins.valueKeys, []int{0}) && isNamedNumber(ins.keys[0]) && ins.nameBounds == nil && len(ins.unseenKeys) == 0 &&
+	ins.onlyKeyIsNumber = slices.Equal(ins.valueKeys, []int{0}) && isNamedNumber(ins.keys[0]) && ins.nameBounds == nil && len(ins.keysWithNoValueYet) == 0 &&
 		!(ins.keys[0].Flags.Has(order.Human) && ins.spec.Separator == "") // the unit of a size may be in the next field
-	ins.oneTime = coderSuffices && order.NewCoder(ins.compiled).KeyMethod(0) == order.Batched
+	ins.onlyKeyIsTime = coderSuffices && order.NewCoder(ins.compiled).KeyMethod(0) == order.Batched
 	switch {
 	case ins.hasNothingToCheck():
-	case coderSuffices && ins.streams:
+	case coderSuffices && ins.isStreaming:
 		return ins.startDeferred(in)
 	default:
 		in.Convert(ins)
@@ -72,20 +72,20 @@ func (ins *inspector) start(in *format.Input) (err error) {
 }
 
 func (ins *inspector) hasNothingToCheck() bool {
-	return ins.valueKeys == nil && ins.nameBounds == nil && len(ins.unseenKeys) == 0
+	return ins.valueKeys == nil && ins.nameBounds == nil && len(ins.keysWithNoValueYet) == 0
 }
 
-// previewUnseenKeys removes from unseenKeys the keys that have a value in the input's first lines.
-func (ins *inspector) previewUnseenKeys(in *format.Input) {
+// findValuesInPreview removes from unseenKeys the keys that have a value in the input's first lines.
+func (ins *inspector) findValuesInPreview(in *format.Input) {
 	coder := order.NewCoder(ins.compiled)
 	for _, line := range in.Preview(ins.spec.Delimiter(), false).Lines {
-		for _, i := range ins.unseenKeys {
+		for _, i := range ins.keysWithNoValueYet {
 			if coder.HasValue(line, i) {
 				ins.values.NoteKeyHasValue(i, in)
 			}
 		}
 	}
-	ins.unseenKeys = slices.DeleteFunc(ins.unseenKeys, ins.values.HasValue)
+	ins.keysWithNoValueYet = slices.DeleteFunc(ins.keysWithNoValueYet, ins.values.HasValue)
 }
 
 // coderFindsAllSuspects reports whether a Coder for validatingSpec stops at every line that the
@@ -100,7 +100,7 @@ func (ins *inspector) coderFindsAllSuspects() bool {
 			timeKeys++
 		}
 	}
-	return ins.nameBounds == nil && len(ins.unseenKeys) == 0 && timeKeys <= 1 && order.NewCoder(ins.compiled).PrimaryKeyHasAllValues()
+	return ins.nameBounds == nil && len(ins.keysWithNoValueYet) == 0 && timeKeys <= 1 && order.NewCoder(ins.compiled).PrimaryKeyHasAllValues()
 }
 
 // startDeferred validates the input's first lines, and defers further validation until the engine
@@ -118,4 +118,6 @@ func (ins *inspector) startDeferred(in *format.Input) error {
 	return nil
 }
 
-func (ins *inspector) Cut(text []byte) int { return scan.LastIndex(text, ins.spec.Delimiter()) + 1 }
+func (ins *inspector) ChunkEnd(text []byte) int {
+	return scan.LastIndex(text, ins.spec.Delimiter()) + 1
+}

@@ -21,13 +21,13 @@ var Description = driver.Description{New: New}
 // A Format passes lines on unchanged. It finds the columns that keys name, and validates the keys
 // that the engine could otherwise misread without a warning.
 type Format struct {
-	givenSpec  order.Spec
-	givenKeys  []format.Key
-	spec       order.Spec   // givenSpec, with what has been inferred from the header
-	keys       []format.Key // givenKeys, with their columns and the flags that they inherit
-	streams    bool         // see driver.Config.Streams
-	givenMark  byte         // the decimal mark of the options, or 0
-	unresolved bool         // some key names a column, and no header has been read yet
+	givenSpec   order.Spec
+	givenKeys   []format.Key
+	spec        order.Spec   // givenSpec, with what has been inferred from the header
+	keys        []format.Key // givenKeys, with their columns and the flags that they inherit
+	isStreaming bool         // see driver.Config.Streams
+	givenMark   byte         // the decimal mark of the options, or 0
+	unresolved  bool         // some key names a column, and no header has been read yet
 
 	values            *value.Reader
 	convention        value.Convention // how the numbers in named columns are written
@@ -39,7 +39,7 @@ type Format struct {
 // New returns a Format for the inputs of one job.
 func New(config driver.Config) (driver.Format, error) {
 	spec, keys := config.Spec, config.Keys
-	f := &Format{givenSpec: spec, givenKeys: keys, spec: spec, unresolved: format.AnyNamed(keys), streams: config.Streams(), givenMark: config.DecimalMark}
+	f := &Format{givenSpec: spec, givenKeys: keys, spec: spec, unresolved: format.AnyNamed(keys), isStreaming: config.IsStreaming(), givenMark: config.DecimalMark}
 	f.keys = format.Inherit(keys, spec.Global)
 	if len(keys) == 0 {
 		f.keys = []format.Key{{Key: order.Key{Finder: order.WholeLine, Flags: spec.Global}}}
@@ -87,7 +87,7 @@ func (f *Format) Values() *value.Reader { return f.values }
 
 // Spec returns the order of the lines. It is final once the named columns have been found.
 func (f *Format) Spec() (order.Spec, bool) {
-	if f.streams {
+	if f.isStreaming {
 		return f.validatingSpec(), !f.unresolved
 	}
 	return f.spec, !f.unresolved

@@ -10,8 +10,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// Margins is the format.Layer that takes the header and the footer off an input of lines.
-type Margins struct {
+// HeaderFooter is the format.Layer that takes the header and the footer off an input of lines.
+type HeaderFooter struct {
 	Delimiter byte
 	Header    int      // how many lines are header, after any that match Prefixes
 	Prefixes  []string // leading lines that start with any of these are header too
@@ -20,28 +20,28 @@ type Margins struct {
 
 // Open implements format.Layer. It stores the header in in.Header, and the format then passes it to
 // the job's Frame with SetHeader.
-func (m Margins) Open(in *format.Input) (err error) {
+func (m HeaderFooter) Open(in *format.Input) (err error) {
 	if m.Header > 0 || len(m.Prefixes) > 0 {
 		if in.Header, err = m.readHeader(in.Lookahead()); err != nil {
 			return err
 		}
 	}
 	in.Divider.FindRecord = func(text []byte) int { return bytes.IndexByte(text, m.Delimiter) + 1 }
-	in.OnResume(m.cutFooter)
-	return m.cutFooter(in)
+	in.OnResume(m.removeFooter)
+	return m.removeFooter(in)
 }
 
-func (m Margins) cutFooter(in *format.Input) error {
-	in.CutFooter(m.Footer, format.RecordBounds{Size: m.lineSize, LineEnd: string(m.Delimiter)})
+func (m HeaderFooter) removeFooter(in *format.Input) error {
+	in.RemoveFooter(m.Footer, format.RecordBounds{Size: m.lineSize, LineEnd: string(m.Delimiter)})
 	return nil
 }
 
-func (m Margins) lineSize(text []byte, _ bool) (size int, blank bool) {
+func (m HeaderFooter) lineSize(text []byte, _ bool) (size int, blank bool) {
 	end := bytes.IndexByte(text, m.Delimiter)
 	return end + 1, end >= 0 && len(bytes.TrimLeft(text[:end], " \t\r")) == 0
 }
 
-func (m Margins) readHeader(r *format.Lookahead) (h format.Header, err error) {
+func (m HeaderFooter) readHeader(r *format.Lookahead) (h format.Header, err error) {
 	starts := func(prefix string) bool { return format.StartsWith(r, prefix) }
 	for err == nil && slices.ContainsFunc(m.Prefixes, starts) {
 		err = m.readLine(&h, r)
@@ -55,7 +55,7 @@ func (m Margins) readHeader(r *format.Lookahead) (h format.Header, err error) {
 	return h, err
 }
 
-func (m Margins) readLine(h *format.Header, r *format.Lookahead) error {
+func (m HeaderFooter) readLine(h *format.Header, r *format.Lookahead) error {
 	line, err := r.PeekLine(0, m.Delimiter, lineio.MaxLine)
 	if len(line) > 0 {
 		h.Text = append(mem.Grow(h.Text, len(line)+1), line...)

@@ -22,10 +22,10 @@ func isOneOrder(o times.DateOrders) bool { return bits.OnesCount8(uint8(o)) == 1
 
 // dateEvidence is what the dates of one or more inputs reveal about their order.
 type dateEvidence struct {
-	possible   times.DateOrders
-	days       map[dayByOrder]struct{}
-	otherForms int // the number of inputs whose times need no date order
-	unreadable int // the number of inputs that could not be examined
+	possible       times.DateOrders
+	days           map[dayByOrder]struct{}
+	otherNotations int // the number of inputs whose times need no date order
+	unreadable     int // the number of inputs that could not be examined
 }
 
 // A dayByOrder holds the day number that one date stands for in each of allOrders.
@@ -100,7 +100,7 @@ func sameOrder(days []dayByOrder, a, b int) bool {
 }
 
 // patternNeedingOrder returns the first pattern whose dates depend on the date order, or nil.
-func (l *layout) patternNeedingOrder() *pattern {
+func (l *timeLayout) patternNeedingOrder() *pattern {
 	for i := range l.patterns {
 		if l.patterns[i].Orders() != 0 {
 			return &l.patterns[i]
@@ -117,7 +117,7 @@ func (r *reader) inferDateOrder() (times.DateOrders, error) {
 		return r.dateOrder, nil
 	}
 	d := newDateEvidence()
-	t := newTimeTracker(r.layout, 0, yearCounter{})
+	t := newTimeTracker(r.timeLayout, 0, yearCounter{})
 	if err := r.prescan(t, d.visitor(t)); err != nil {
 		return 0, err
 	}
@@ -138,7 +138,7 @@ func (r *reader) inferDateOrder() (times.DateOrders, error) {
 	if isOneOrder(d.possible) {
 		return d.possible, nil
 	}
-	if order := d.equivalentOrder(sameOrder); order != 0 && peers.otherForms+unreadable == 0 {
+	if order := d.equivalentOrder(sameOrder); order != 0 && peers.otherNotations+unreadable == 0 {
 		return order, nil
 	}
 	return 0, fmt.Errorf("line %d: %.60q could be %v, and no other date settles it; choose with --date-order", example.line, example.text, possible)
@@ -170,7 +170,7 @@ func (f *Format) addPeer(reread format.Rereader) (ok bool) {
 	case err != nil:
 		return false
 	case l.patternNeedingOrder() == nil:
-		f.peers.otherForms += min(len(l.patterns), 1)
+		f.peers.otherNotations += min(len(l.patterns), 1)
 		return true
 	}
 	d := newDateEvidence()

@@ -11,45 +11,45 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/charset"
 )
 
-// A preview is the first lines of an input, from which its layout was detected. It omits any lines
+// A sampledText is the first lines of an input, from which its layout was detected. It omits any lines
 // above the first that has a time.
-type preview struct {
-	text  []byte
-	whole bool // the input has no more lines
+type sampledText struct {
+	text       []byte
+	reachesEOF bool // the input has no more lines
 }
 
 // detect looks ahead at enough lines to infer the input's layout. The lines remain unread.
-func (f *Format) detect(in *format.Input) (l *layout, first preview, err error) {
-	l = new(layout)
+func (f *Format) detect(in *format.Input) (l *timeLayout, sampled sampledText, err error) {
+	l = new(timeLayout)
 	if l.matcher, err = f.newMatcher(in); err != nil {
-		return nil, first, err
+		return nil, sampled, err
 	}
 	s := &sample{parser: l.parser, byKey: map[candidateKey]*candidate{}, lines: in.Header.Lines}
 	err = in.Lookahead().Scan(0, func(ahead *format.Lookahead) (err error) {
 		l.lineEnd = peekLineEnd(ahead)
-		first, err = f.fillSample(s, l, ahead)
+		sampled, err = f.fillSample(s, l, ahead)
 		return err
 	})
 	if err != nil {
-		return nil, first, err
+		return nil, sampled, err
 	}
 
 	switch {
-	case s.firstNonblank == 0 && first.whole:
-		return l, first, nil
+	case s.firstNonblank == 0 && sampled.reachesEOF:
+		return l, sampled, nil
 	case s.multilineJSON:
-		return nil, first, fmt.Errorf("line %d: JSON values that span several lines cannot be read as log entries; put each on one line, as jq -c does", s.firstNonblank)
+		return nil, sampled, fmt.Errorf("line %d: JSON values that span several lines cannot be read as log entries; put each on one line, as jq -c does", s.firstNonblank)
 	case s.candidates == nil:
-		return nil, first, f.noTimeError(first)
+		return nil, sampled, f.noTimeError(sampled)
 	}
 	s.choosePatterns(l)
-	if !l.findsEntry(first.text) {
-		return nil, first, f.noTimeError(first)
+	if !l.findsEntry(sampled.text) {
+		return nil, sampled, f.noTimeError(sampled)
 	}
 	if f.key == nil && f.TimeFormat == "" {
 		l.warnings = s.warnings(l)
 	}
-	return l, first, nil
+	return l, sampled, nil
 }
 
 // peekLineEnd returns the byte that ends the input's lines: LF, or CR if that is used alone.
@@ -65,12 +65,12 @@ func peekLineEnd(src *format.Lookahead) byte {
 
 // fillSample adds the first lines of src to s until there are enough, and returns them as a
 // preview.
-func (f *Format) fillSample(s *sample, l *layout, src *format.Lookahead) (preview, error) {
+func (f *Format) fillSample(s *sample, l *timeLayout, src *format.Lookahead) (sampledText, error) {
 	size, kept := 0, 0 // the bytes in all lines so far, and in the lines still buffered in src
 	// A merge or a check makes do with two times if a pipe pauses. Its writer may be waiting for
 	// our output, or may log nothing more for hours.
 	stalled := func() bool {
-		return f.Streams() && s.timedLines > 1 && bytes.IndexByte(src.Buffered()[kept:], l.lineEnd) < 0 && src.Waiting()
+		return f.IsStreaming() && s.timedLines > 1 && bytes.IndexByte(src.Buffered()[kept:], l.lineEnd) < 0 && src.SourceStalled()
 	}
 	for !s.isEnough(size) && !stalled() {
 		if s.candidates == nil {
@@ -79,29 +79,29 @@ func (f *Format) fillSample(s *sample, l *layout, src *format.Lookahead) (previe
 		}
 		line, err := src.PeekLine(kept, l.lineEnd, lineio.MaxLine)
 		if err != nil && err != io.EOF {
-			return preview{}, err
+			return sampledText{}, err
 		}
 		if len(line) == 0 {
-			return preview{text: src.Buffered(), whole: true}, nil
+			return sampledText{text: src.Buffered(), reachesEOF: true}, nil
 		}
 		size += len(line)
 		kept += len(line)
 		stripped, start := l.stripANSI(bytes.TrimSuffix(line, []byte{l.lineEnd}))
 		s.add(stripped[start:], l.findTimes(stripped[start:]))
 	}
-	return preview{text: src.Buffered()[:kept]}, nil
+	return sampledText{text: src.Buffered()[:kept]}, nil
 }
 
 // findsEntry reports whether any line of text starts an entry. None does if all the sample's
 // matches only happened to look like times.
-func (l *layout) findsEntry(text []byte) bool {
-	stop := func() bool { return false }
-	return !visitLines(newTimeTracker(l, 0, yearCounter{}), text, stop)
+func (l *timeLayout) findsEntry(text []byte) bool {
+	stopAtFirstEntry := func() bool { return false }
+	return !visitLines(newTimeTracker(l, 0, yearCounter{}), text, stopAtFirstEntry)
 }
 
-func (f *Format) noTimeError(first preview) error {
+func (f *Format) noTimeError(sampled sampledText) error {
 	problem := "no line has a time"
-	if !first.whole {
+	if !sampled.reachesEOF {
 		problem = "none of the first lines has a time"
 	}
 	switch {

@@ -69,7 +69,7 @@ func (f *Format) AddFindings(found Findings) {
 	f.findings = f.findings.Join(found)
 }
 
-func (f *Format) noteKind(in *format.Input, l *layout) {
+func (f *Format) noteKind(in *format.Input, l *timeLayout) {
 	if l.patterns != nil {
 		var found Findings
 		found.Kinds[l.kind] = quote.UTF8.File(in.Name)

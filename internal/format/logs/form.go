@@ -36,25 +36,25 @@ func (k timeKind) hasDay() bool { return k == dated || k == yearless }
 // isDateOnly reports whether a time is a date without a clock.
 func isDateOnly(t times.Properties) bool { return t&(times.Zoned|times.Unzoned|times.Uptime) == 0 }
 
-// A formHash identifies how a time is written, up to its hours. The rest is left out because a
+// A notationHash identifies how a time is written, up to its hours. The rest is left out because a
 // fraction or a zone may come and go within one log.
-type formHash uint32
+type notationHash uint32
 
 const (
 	packedClockDigits = len("150405")
 	unixDigits        = 10
 )
 
-// formOf returns the form of a time. Each word, number and run of blanks counts as one symbol, so
+// notationOf returns the form of a time. Each word, number and run of blanks counts as one symbol, so
 // "May  2 9:00:00" and "June 12 10:00:00.5" have the same form.
-func (m *matcher) formOf(time []byte, props times.Properties) (f formHash) {
+func (m *matcher) notationOf(time []byte, props times.Properties) (f notationHash) {
 	const numbersToHour = 4
 	if m.timeFormat != "" || props&times.Uptime != 0 {
 		return 0 // these times have only one form
 	}
 	for at, numbers := 0, 0; at < len(time) && numbers < numbersToHour; {
 		symbol, end := symbolAt(time, at)
-		f = 131*f + formHash(symbol)
+		f = 131*f + notationHash(symbol)
 		length := end - at
 		if symbol == ':' || isDigit(symbol) && (length >= unixDigits || length == packedClockDigits && numbers > 0) {
 			break
@@ -125,14 +125,14 @@ func hasFraction(time []byte) bool {
 
 // suffixHash returns a hash of the punctuation that follows a time, given the text after the time.
 // It returns 0 unless there are at least two marks, like the ] " in an access log.
-func suffixHash(text []byte) (f formHash) {
+func suffixHash(text []byte) (f notationHash) {
 	marks := 0
 	for _, c := range text {
 		if isAlnum(c) {
 			break
 		}
 		if c > ' ' {
-			f = 131*f + formHash(c)
+			f = 131*f + notationHash(c)
 			marks++
 		}
 	}

@@ -2,9 +2,9 @@ package logs
 
 import "github.com/smoothsort/smoothsort/internal/format/jsonl"
 
-// A layout says where an input's lines have their time, and in what form. It does not change once
+// A timeLayout says where an input's lines have their time, and in what form. It does not change once
 // it has been detected.
-type layout struct {
+type timeLayout struct {
 	*matcher
 	patterns []pattern // the main pattern comes first; nil if the input is blank
 	kind     timeKind

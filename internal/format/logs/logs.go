@@ -103,7 +103,7 @@ func (f *Format) Open(in *format.Input) error {
 	if err := in.SetHeader(in.Header); err != nil {
 		return err
 	}
-	l, first, err := f.detect(in)
+	l, sampled, err := f.detect(in)
 	if err != nil {
 		return err
 	}
@@ -111,7 +111,7 @@ func (f *Format) Open(in *format.Input) error {
 		in.Warn(warning)
 	}
 	f.noteKind(in, l)
-	if err := f.convert(in, l, first); err != nil {
+	if err := f.convert(in, l, sampled); err != nil {
 		return err
 	}
 	if f.Checking && f.Config.Spec.Groups.IgnoresLaterLines() {
@@ -121,4 +121,4 @@ func (f *Format) Open(in *format.Input) error {
 }
 
 // descends reports whether the inputs are expected to have their latest entries first.
-func (f *Format) descends() bool { return f.reverse && f.Streams() }
+func (f *Format) descends() bool { return f.reverse && f.IsStreaming() }

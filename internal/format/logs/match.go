@@ -13,23 +13,23 @@ import (
 type timeMatch struct {
 	times.Value
 	place
-	path       jsonl.Path // the member's path, if the anchor is inMember
-	form       formHash   // 0 if the user's options or a member's name identify the time
+	path       jsonl.Path   // the member's path, if the anchor is inMember
+	notation   notationHash // 0 if the user's options or a member's name identify the time
 	text       []byte
 	start, end int // offsets in the line
 
-	wordsBefore int      // the number of words before the time, not counting punctuation
-	suffix      formHash // the suffixHash of the text after the time
-	indented    bool     // the line is indented
-	afterDate   bool     // this is a time of day, and the text before it looks like a date
-	endsLine    bool     // the time ends the line but does not start it, as in a sentence
+	wordsBefore int          // the number of words before the time, not counting punctuation
+	suffix      notationHash // the suffixHash of the text after the time
+	indented    bool         // the line is indented
+	afterDate   bool         // this is a time of day, and the text before it looks like a date
+	endsLine    bool         // the time ends the line but does not start it, as in a sentence
 }
 
 // newMatch returns the match for a value that starts at an offset in a line of plain text.
 func (m *matcher) newMatch(line []byte, at int, value times.Value) timeMatch {
 	end := at + value.Length
 	match := timeMatch{Value: value, place: placeOf(line, at), text: line[at:end], start: at, end: end}
-	match.form = m.formOf(match.text, value.Properties)
+	match.notation = m.notationOf(match.text, value.Properties)
 	for word := range bytes.FieldsSeq(line[:at]) {
 		if hasText(word) {
 			match.wordsBefore++

@@ -15,8 +15,8 @@ type visitor func() bool
 // prescan runs t over the whole input, or until visit returns false. All of the input remains
 // unread.
 func (r *reader) prescan(t *timeTracker, visit visitor) error {
-	if r.preview.whole {
-		visitLines(t, r.preview.text, visit)
+	if r.sampled.reachesEOF {
+		visitLines(t, r.sampled.text, visit)
 		return nil
 	}
 	if r.in.Reread == nil {

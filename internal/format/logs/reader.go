@@ -17,11 +17,11 @@ import (
 // an entry as it arrives, so an entry may be of any length.
 type reader struct {
 	*Format
-	*layout
+	*timeLayout
 	in      *format.Input
 	src     *format.Lookahead
-	preview preview // dropped once the prescans are done
-	label   []byte  // a field with the input's name
+	sampled sampledText // dropped once the prescans are done
+	label   []byte      // a field with the input's name
 
 	tracker  *timeTracker // nil until prepare has run
 	history  history
@@ -42,8 +42,8 @@ type reader struct {
 }
 
 // convert replaces in.Reader with a reader of keyed lines.
-func (f *Format) convert(in *format.Input, l *layout, first preview) error {
-	r := &reader{Format: f, layout: l, in: in, src: in.Lookahead(), preview: first, line: in.Header.Lines}
+func (f *Format) convert(in *format.Input, l *timeLayout, sampled sampledText) error {
+	r := &reader{Format: f, timeLayout: l, in: in, src: in.Lookahead(), sampled: sampled, line: in.Header.Lines}
 	r.label = keyed.AppendField(nil, []byte(in.Label+":"))
 	in.Reader = r
 	if !f.Debug {
@@ -69,9 +69,9 @@ func (r *reader) prepare() error {
 			return err
 		}
 	}
-	r.tracker = newTimeTracker(r.layout, orders, c)
+	r.tracker = newTimeTracker(r.timeLayout, orders, c)
 	r.window = newWindow(r.src, r.lineEnd)
-	r.preview = preview{}
+	r.sampled = sampledText{}
 	return nil
 }
 

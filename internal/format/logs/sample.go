@@ -11,8 +11,8 @@ import (
 // A candidate collects the sample's matches that have the same place and form, in order of their
 // lines. The candidate with the highest score becomes the main pattern.
 type candidate struct {
-	matches []pattern
-	score   float64
+	occurrences []pattern
+	score       float64
 }
 
 // A sample collects the matches in the first lines of an input, from which its layout is inferred.
@@ -31,7 +31,7 @@ type sample struct {
 
 type candidateKey struct {
 	place
-	form               formHash
+	notation           notationHash
 	indented, dateOnly bool
 }
 
@@ -67,7 +67,7 @@ func (s *sample) add(line []byte, matches []timeMatch) {
 }
 
 func (s *sample) record(line []byte, match *timeMatch, firstWordEnd int) *candidate {
-	key := candidateKey{match.place, match.form, match.indented, isDateOnly(match.Properties)}
+	key := candidateKey{match.place, match.notation, match.indented, isDateOnly(match.Properties)}
 	c := s.byKey[key]
 	if c == nil {
 		c = new(candidate)
@@ -77,7 +77,7 @@ func (s *sample) record(line []byte, match *timeMatch, firstWordEnd int) *candid
 	p := pattern{timeMatch: *match, line: s.lines, words: countTimeWords(match.text), hasFraction: hasFraction(match.text), firstWordEnd: firstWordEnd}
 	p.text = slices.Clone(p.text)
 	p.unfinished = match.anchor != inMember && s.seemsToContinue(line, match)
-	c.matches = append(c.matches, p)
+	c.occurrences = append(c.occurrences, p)
 	return c
 }
 
@@ -114,13 +114,13 @@ func weigh(match, first *timeMatch) float64 {
 }
 
 // choosePatterns sets the patterns and the kind of l from the best candidates.
-func (s *sample) choosePatterns(l *layout) {
+func (s *sample) choosePatterns(l *timeLayout) {
 	// A log starts with an entry, so the first entry's candidate should win over the rows of a
 	// table that a message quotes, even if those are many. But if the candidate does not recur,
 	// that first line was only a heading, such as "Log opened 2024-05-02 11:00:00".
-	if c := s.firstEntry; c != nil && len(c.matches) > 1 {
+	if c := s.firstEntry; c != nil && len(c.occurrences) > 1 {
 		c.score *= 3
-		if c.matches[0].anchor == atStart {
+		if c.occurrences[0].anchor == atStart {
 			c.score *= 10
 		}
 	}
@@ -138,9 +138,9 @@ func (s *sample) choosePatterns(l *layout) {
 
 // typical returns a pattern with the properties that most of the candidate's matches have.
 func (c *candidate) typical() pattern {
-	words := mostCommon(c.matches, func(p *pattern) int { return p.words })
-	typical := c.matches[slices.IndexFunc(c.matches, func(p pattern) bool { return p.words == words })]
-	typical.wordsBefore = mostCommon(c.matches, func(p *pattern) int { return p.wordsBefore })
+	words := mostCommon(c.occurrences, func(p *pattern) int { return p.words })
+	typical := c.occurrences[slices.IndexFunc(c.occurrences, func(p pattern) bool { return p.words == words })]
+	typical.wordsBefore = mostCommon(c.occurrences, func(p *pattern) int { return p.wordsBefore })
 	typical.hasFraction = c.mostly(func(p *pattern) bool { return p.hasFraction })
 	typical.endsLine = c.mostly(func(p *pattern) bool { return p.endsLine })
 	typical.nanosPath = nanosPathFor(typical.path)
@@ -160,11 +160,13 @@ func mostCommon(matches []pattern, of func(*pattern) int) (best int) {
 	return best
 }
 
-func (c *candidate) mostly(holds func(*pattern) bool) bool { return 2*c.count(holds) > len(c.matches) }
+func (c *candidate) mostly(holds func(*pattern) bool) bool {
+	return 2*c.count(holds) > len(c.occurrences)
+}
 
 func (c *candidate) count(holds func(*pattern) bool) (n int) {
-	for i := range c.matches {
-		if holds(&c.matches[i]) {
+	for i := range c.occurrences {
+		if holds(&c.occurrences[i]) {
 			n++
 		}
 	}
@@ -175,19 +177,19 @@ func (c *candidate) count(holds func(*pattern) bool) (n int) {
 // file in different formats. They must be in lines of their own and look like the times of entries.
 // Four in five must also be in order with main's times, which dates in messages seldom are.
 func (c *candidate) isSecondPattern(main *candidate) bool {
-	ours, theirs := &c.matches[0], &main.matches[0]
+	ours, theirs := &c.occurrences[0], &main.occurrences[0]
 	apart := c.count(func(p *pattern) bool { _, shared := main.search(p.line); return !shared })
-	numerous := 4*apart >= len(main.matches)
-	alike := ours.form == theirs.form && theirs.anchor != atStart && !ours.endsLine && !ours.indented
+	numerous := 4*apart >= len(main.occurrences)
+	alike := ours.notation == theirs.notation && theirs.anchor != atStart && !ours.endsLine && !ours.indented
 	if apart < 2 || ours.anchor == inMember && theirs.anchor == inMember || !ours.looksLikeEntryTime() && !(alike && numerous) {
 		return false
 	}
-	return 5*c.count(main.surroundsInTime) >= 4*len(c.matches)
+	return 5*c.count(main.surroundsInTime) >= 4*len(c.occurrences)
 }
 
 // search returns the index of c's first match in or below a line, and whether it is in that line.
 func (c *candidate) search(line int) (int, bool) {
-	return slices.BinarySearchFunc(c.matches, line, func(p pattern, line int) int { return cmp.Compare(p.line, line) })
+	return slices.BinarySearchFunc(c.occurrences, line, func(p pattern, line int) int { return cmp.Compare(p.line, line) })
 }
 
 // surroundsInTime reports whether p is in a line that has none of c's matches, and its time lies
@@ -196,12 +198,12 @@ func (c *candidate) search(line int) (int, bool) {
 func (c *candidate) surroundsInTime(p *pattern) bool {
 	const hour = 60 * 60
 	i, shared := c.search(p.line)
-	least, most := times.Instant{Seconds: c.matches[0].Seconds - hour}, times.Instant{Seconds: c.matches[len(c.matches)-1].Seconds + hour}
+	least, most := times.Instant{Seconds: c.occurrences[0].Seconds - hour}, times.Instant{Seconds: c.occurrences[len(c.occurrences)-1].Seconds + hour}
 	if i > 0 {
-		least = times.Instant{Seconds: c.matches[i-1].Seconds} // whole seconds, as p may have no fraction
+		least = times.Instant{Seconds: c.occurrences[i-1].Seconds} // whole seconds, as p may have no fraction
 	}
-	if i < len(c.matches) {
-		most = times.Instant{Seconds: c.matches[i].Seconds + 1}
+	if i < len(c.occurrences) {
+		most = times.Instant{Seconds: c.occurrences[i].Seconds + 1}
 	}
 	return !shared && least.Compare(p.Instant) <= 0 && p.Compare(most) < 0
 }

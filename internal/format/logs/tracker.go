@@ -9,7 +9,7 @@ import (
 // A timeTracker decides for each line of an input whether it starts an entry, and at what time. It
 // must be given the lines in order, since both answers may depend on earlier entries.
 type timeTracker struct {
-	*layout
+	*timeLayout
 	orders times.DateOrders // the order of dates, or 0 if it is unknown or not needed
 	years  yearCounter
 	caches []timeCache // one for each pattern
@@ -45,8 +45,8 @@ func (m *matcher) parse(source []byte, logContext times.LogContext) (parsedTime,
 	return parsedTime{value, source}, ok
 }
 
-func newTimeTracker(l *layout, orders times.DateOrders, c yearCounter) *timeTracker {
-	t := &timeTracker{layout: l, orders: orders, years: c, caches: make([]timeCache, len(l.patterns))}
+func newTimeTracker(l *timeLayout, orders times.DateOrders, c yearCounter) *timeTracker {
+	t := &timeTracker{timeLayout: l, orders: orders, years: c, caches: make([]timeCache, len(l.patterns))}
 	t.skipsIndented = len(l.patterns) == 1 && !l.patterns[0].indented
 	return t
 }
@@ -85,7 +85,7 @@ func (t *timeTracker) matchPattern(p *pattern, cache *timeCache, line []byte) bo
 		return t.matchMember(p, cache, line)
 	case inKey:
 		start, end := t.locateKey(line)
-		return t.acceptCached(cache, line[:end], start) || t.acceptAnyForm(p, cache, line[:end], start)
+		return t.acceptCached(cache, line[:end], start) || t.acceptAnyNotation(p, cache, line[:end], start)
 	}
 	at := p.locate(line)
 	if at < 0 {
@@ -97,7 +97,7 @@ func (t *timeTracker) matchPattern(p *pattern, cache *timeCache, line []byte) bo
 	if isIndented(line, at) && !p.indented && !p.isPadded(line) {
 		return false
 	}
-	return t.acceptCached(cache, line, at) || t.acceptSameForm(p, cache, line, at)
+	return t.acceptCached(cache, line, at) || t.acceptSameNotation(p, cache, line, at)
 }
 
 func (t *timeTracker) matchMember(p *pattern, cache *timeCache, line []byte) bool {
@@ -106,7 +106,7 @@ func (t *timeTracker) matchMember(p *pattern, cache *timeCache, line []byte) boo
 		return false
 	}
 	text := t.json.Text(line, member)
-	if !t.acceptCached(cache, text, 0) && !t.acceptAnyForm(p, cache, text, 0) {
+	if !t.acceptCached(cache, text, 0) && !t.acceptAnyNotation(p, cache, text, 0) {
 		return false
 	}
 	t.start, t.end = member.Start, member.End
@@ -120,10 +120,10 @@ func (t *timeTracker) matchMember(p *pattern, cache *timeCache, line []byte) boo
 	return true
 }
 
-// acceptAnyForm accepts a time in any form, provided that it is of the layout's kind, and has a
+// acceptAnyNotation accepts a time in any form, provided that it is of the layout's kind, and has a
 // clock if the pattern has one. It is for a key or a JSON member, whose place is enough to identify
 // the time.
-func (t *timeTracker) acceptAnyForm(p *pattern, cache *timeCache, text []byte, at int) bool {
+func (t *timeTracker) acceptAnyNotation(p *pattern, cache *timeCache, text []byte, at int) bool {
 	words := len(text)
 	if p.anchor == inKey && !t.bounded {
 		words = p.words
@@ -136,9 +136,9 @@ func (t *timeTracker) acceptAnyForm(p *pattern, cache *timeCache, text []byte, a
 	return true
 }
 
-// acceptSameForm accepts a time that is written in the same form as the pattern.
-func (t *timeTracker) acceptSameForm(p *pattern, cache *timeCache, line []byte, at int) bool {
-	if p.form != 0 && isDigit(byteAt(line, at)) != isDigit(p.text[0]) {
+// acceptSameNotation accepts a time that is written in the same form as the pattern.
+func (t *timeTracker) acceptSameNotation(p *pattern, cache *timeCache, line []byte, at int) bool {
+	if p.notation != 0 && isDigit(byteAt(line, at)) != isDigit(p.text[0]) {
 		return false // the form differs in its first byte, as in most lines of a stack trace
 	}
 	v, ok := t.parseWords(line[at:], p.words)
@@ -146,7 +146,7 @@ func (t *timeTracker) acceptSameForm(p *pattern, cache *timeCache, line []byte, 
 		return false
 	}
 	text := line[at : at+v.Length]
-	if t.formOf(text, v.Properties) != p.form {
+	if t.notationOf(text, v.Properties) != p.notation {
 		return false
 	}
 	// A time that lacks the pattern's fraction, or is in a slightly different place, may be an
@@ -216,9 +216,9 @@ func (t *timeTracker) acceptMoved(p *pattern, match *timeMatch, line []byte) boo
 		other := &pattern{timeMatch: timeMatch{Value: p.Value, path: match.path}}
 		return match.anchor == inMember && len(match.path) <= len(p.path) && t.matchMember(other, new(timeCache), line)
 	case afterName: // the name may also occur earlier in the line, as in a message
-		return match.marker == p.marker && t.acceptSameForm(p, new(timeCache), line, match.start)
+		return match.marker == p.marker && t.acceptSameNotation(p, new(timeCache), line, match.start)
 	case afterPunctuation:
-		return (match.marker == p.marker || match.anchor == afterWords && match.wordsBefore == p.wordsBefore) && t.acceptSameForm(p, new(timeCache), line, match.start)
+		return (match.marker == p.marker || match.anchor == afterWords && match.wordsBefore == p.wordsBefore) && t.acceptSameNotation(p, new(timeCache), line, match.start)
 	}
 	return false
 }

@@ -106,7 +106,7 @@ func (r *reader) warnUnexpectedTime(match *timeMatch) {
 	}
 	r.history.unexpectedTimes++
 	mayBeMoved := r.tracker.isNearPrevious(match.Value) && (p.anchor != atStart || match.wordsBefore == 1)
-	alike := match.form == p.form && !match.indented && (match.wordsBefore == p.wordsBefore || mayBeMoved)
+	alike := match.notation == p.notation && !match.indented && (match.wordsBefore == p.wordsBefore || mayBeMoved)
 	if !match.endsLine && (match.looksLikeEntryTime() || alike || r.history.unexpectedTimes >= many) {
 		r.warn(&r.unexpectedTimeWarning, fmt.Sprintf("%.60q differs in form or position from the time in line %d, so lines like this stay with the entry above; "+
 			"give each kind of log as a separate input, or say where the time is with -k or --by", match.text, p.line))

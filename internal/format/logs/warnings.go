@@ -11,9 +11,9 @@ const (
 )
 
 // warnings returns a warning if there is reason to think that a detected layout is wrong.
-func (s *sample) warnings(l *layout) []error {
+func (s *sample) warnings(l *timeLayout) []error {
 	main, p := s.candidates[0], &l.patterns[0]
-	last := &main.matches[len(main.matches)-1]
+	last := &main.occurrences[len(main.occurrences)-1]
 	problem := ""
 	switch name, named := p.fieldName(); {
 	case s.hasSplitDateAndClock(main, p):
@@ -26,7 +26,7 @@ func (s *sample) warnings(l *layout) []error {
 		problem = "is used as the time, but the text after it seems to be part of it" + formatHint
 	case named && !isStandardName(name) && (!suggestsTime(name) || s.hasTie(main)):
 		problem = "is used as the time, though a log's time is not usually " + p.place.String() + whereHint
-	case p.anchor != atStart && !p.hasStandardName() && main.matches[0].line > s.firstNonblank && 4*len(main.matches) < s.unindentedLines:
+	case p.anchor != atStart && !p.hasStandardName() && main.occurrences[0].line > s.firstNonblank && 4*len(main.occurrences) < s.unindentedLines:
 		problem = "is used as the time, though few lines have one " + p.place.String() + whereHint
 	default:
 		return nil
@@ -38,10 +38,10 @@ func (s *sample) warnings(l *layout) []error {
 // common elsewhere in the lines, or the reverse.
 func (s *sample) hasSplitDateAndClock(main *candidate, p *pattern) bool {
 	return slices.ContainsFunc(s.candidates, func(c *candidate) bool {
-		other := &c.matches[0]
+		other := &c.occurrences[0]
 		halves := isDateOnly(p.Properties) && kindOf(other.Properties) == timeOfDay
 		halves = halves || kindOf(p.Properties) == timeOfDay && isDateOnly(other.Properties) && (other.start < p.start || other.hasStandardName())
-		return halves && 2*len(c.matches) > len(main.matches)
+		return halves && 2*len(c.occurrences) > len(main.occurrences)
 	})
 }
 

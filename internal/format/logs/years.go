@@ -22,7 +22,7 @@ func (r *reader) inferYears(orders times.DateOrders) (yearCounter, error) {
 	const provisional = 5000 // far from both ends of the range of valid years
 	const earliestYear = 1970
 	start := yearCounter{year: provisional, backwards: r.descends()}
-	t := newTimeTracker(r.layout, orders, start)
+	t := newTimeTracker(r.timeLayout, orders, start)
 	var latest yearCounter
 	visit := func() bool {
 		if t.years.isAfter(latest) {
@@ -31,10 +31,10 @@ func (r *reader) inferYears(orders times.DateOrders) (yearCounter, error) {
 		return true
 	}
 	// The preview is always counted, because the file may have been truncated since it was read.
-	visitLines(t, r.preview.text, visit)
+	visitLines(t, r.sampled.text, visit)
 	var err error
-	if !r.Streams() || !r.in.Modified.IsZero() { // a merge or a check cannot wait for the end of a pipe
-		t = newTimeTracker(r.layout, orders, start)
+	if !r.IsStreaming() || !r.in.Modified.IsZero() { // a merge or a check cannot wait for the end of a pipe
+		t = newTimeTracker(r.timeLayout, orders, start)
 		err = r.prescan(t, visit)
 	}
 	start.year += latestYear(latest.position, r.lastWriteTime()) - latest.year

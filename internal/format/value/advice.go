@@ -21,7 +21,7 @@ type Sample struct {
 // WarnIfSortedAsText warns if k is sorted as text although its samples look like numbers,
 // sizes or times that text order would get wrong.
 func (r *Reader) WarnIfSortedAsText(in *format.Input, k format.Key, samples []Sample) {
-	asText := k.Flags&^(order.Reverse|order.Fold) == 0 && k.Fields().Start.Char <= 1 && k.Fields().End.Char == 0
+	asText := k.Flags&^(order.Reverse|order.FoldCase) == 0 && k.Fields().Start.Char <= 1 && k.Fields().End.Char == 0
 	if !asText || r.textOrderWarning.Given() {
 		return
 	}
@@ -66,7 +66,7 @@ func (r *Reader) textOrderAdvice(k format.Key, samples []Sample) error {
 		own := KindOf(s.Text)
 		return own != kind && (kind != Size || own != Number)
 	})
-	asText := r.newCoder(k.Flags & order.Fold)
+	asText := r.newCoder(k.Flags & order.FoldCase)
 	slices.SortStableFunc(samples, func(a, b Sample) int { return asText.Compare(a.Text, b.Text) })
 
 	for _, byValue := range valueOrders(kind, samples) {

@@ -28,7 +28,7 @@ func (c *Convention) SetMark(mark byte) { c.mark.Store(uint32(mark)) }
 func (c *Convention) Learn(cell []byte, flags order.Flags) {
 	var n numeral
 	if flags.Has(order.Human) {
-		cell, _, _ = cutSize(bytes.TrimSpace(cell), flags.Has(order.Fold))
+		cell, _, _ = cutSize(bytes.TrimSpace(cell), flags.Has(order.FoldCase))
 	}
 	if c.Mark() == 0 && n.parse(cell) {
 		c.SetMark(n.impliedMark())

@@ -104,7 +104,7 @@ func appendNumber(dst, text []byte, cell *Cell) ([]byte, error) {
 	flags := cell.Key.Flags
 	number, kilos, kibis := text, 0, 0
 	if flags.Has(order.Human) {
-		number, kilos, kibis, cell.ambiguousUnit = cell.unitClues.cutSize(text, flags.Has(order.Fold))
+		number, kilos, kibis, cell.ambiguousUnit = cell.unitClues.cutSize(text, flags.Has(order.FoldCase))
 	}
 	var buf [32]byte
 	n := numeral{body: buf[:0]}
