@@ -21,8 +21,8 @@ const BlockSize = runio.BlockSize
 // ErrCorrupt is returned, wrapped, for a run that is damaged or cut short.
 var ErrCorrupt = runio.ErrCorrupt
 
-// A Writer writes one run. It does not buffer: each Write ends a block, so
-// writes should be large. After an error, every call returns that error.
+// A Writer writes one run. It does not buffer: each Write ends a block, so writes should be large.
+// Once a write to the destination has failed, all later writes and Close return that error.
 type Writer struct {
 	run runio.Writer // may read a slice's spare capacity, so the caller's slices are clipped
 }

@@ -1,11 +1,10 @@
 // Package merge merges sorted streams of lines with a slim heap.
 //
-// Each source has a window that buffers its next lines, and the merge works in
-// rounds. A round fills the windows, and finds each new line's end and key,
-// once. It then takes the greatest line of each window. The smallest of these
-// is the round's bound: every line that is still unread comes after it. The
-// lines up to the bound are cut into key ranges, and each range is merged by a
-// heap of its own:
+// Each source has a window that buffers its next lines, and the merge works in rounds. A round
+// fills the windows, and finds each new line's end and key, once. It then takes the greatest line
+// of each window. The smallest of these is the round's bound: no line that is still unread has to
+// be written before it. The lines up to the bound are cut into key ranges, and each range is merged
+// by a heap of its own:
 //
 //	source 0  | a c | f g | k m ┊ p r |
 //	source 1  | b   | d h | j n ┊          n is the bound

@@ -15,7 +15,7 @@ type passLimits struct {
 	files   int // 0 for no limit
 	sources int
 
-	madeKeys bool // see minBufferSizes
+	madeKeys bool // keys are not substrings of their lines, so each source needs a key buffer
 }
 
 // countThatFit returns how many sources from the start of srcs can be open

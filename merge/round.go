@@ -8,9 +8,11 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/index"
 )
 
-// A roundExtent says which lines a round can merge.
+// A roundExtent says which lines a round can merge. It counts them in the entries of package index.
+// An entry is a leader, which is a line greater than all before it in its stream, together with the
+// following lines up to the next leader.
 type roundExtent struct {
-	ends         []int      // for each stream, the first entry that an unread line might have to precede
+	ends         []int      // for each stream, the first entry that is left for a later round
 	size         int        // the total size of the text to merge
 	entries      int        // the number of entries in that text
 	contributors int        // how many streams have any of those entries
@@ -78,9 +80,10 @@ func (m *merger) setBoundStream(s *stream) {
 	}
 }
 
-// findExtent determines what the next round can merge. It takes the greatest
-// indexed line of each stream that has not ended. The smallest of these is the
-// bound, since every unread line comes after it.
+// findExtent determines what the next round can merge. It takes the greatest indexed line of each
+// stream that has not ended. The smallest of these is the bound, since no unread line has to be
+// written before it. An unread line can be less than the bound only if its stream is not sorted,
+// and it is then written right after the line before it.
 func (m *merger) findExtent() *roundExtent {
 	r := &roundExtent{ends: make([]int, 0, len(m.streams))}
 	c := m.workers[0].comparer

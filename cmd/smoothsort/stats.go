@@ -78,7 +78,7 @@ func formatBytes(n int64) string {
 	}
 	size := float64(n) / 1024
 	units := "KMGTPE"
-	for ; size >= 1000; size /= 1024 {
+	for ; size >= 1000; size /= 1024 { // 1000 rather than 1024, so that 1010 KiB is shown as 1.0 MiB
 		units = units[1:]
 	}
 	return fmt.Sprintf("%.1f %ciB", size, units[0])

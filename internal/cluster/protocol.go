@@ -1,7 +1,8 @@
 // Package cluster runs one sort as many tasks, on machines that share a file system.
 //
-// The submitting process cuts the inputs into slices. In a first wave of tasks, each task sorts one slice
-// into runs and takes samples of them. The submitting process chooses key ranges from the samples. In a
+// A task is one process, which a scheduler starts on some machine. The submitting process cuts the
+// inputs into slices of about equal size. In a first wave of tasks, each task sorts one slice into
+// runs and takes samples of them. The submitting process chooses key ranges from the samples. In a
 // second wave, each task merges one range from all the runs.
 //
 // The processes communicate only through the files of a work directory. This file declares the metadata that

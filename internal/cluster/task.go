@@ -221,7 +221,7 @@ func (t *task) mergeIntoPart(ctx context.Context, participant job.Participant, b
 }
 
 // mergeRange merges the task's range to dst. The first range is preceded by the header. The last is followed
-// by the margins of all files, which hold blank rows and footers.
+// by the trailers of all files, which hold blank rows and footers.
 func (t *task) mergeRange(ctx context.Context, dst io.Writer, participant job.Participant, bounds []runfile.Bound, files []*runfile.File) (err error) {
 	var trailers []io.Reader
 	if t.number > 0 {

@@ -3,9 +3,13 @@ package format
 import "io"
 
 // Some records cannot be ordered until a later one has been seen: 01/02/2024 needs a date such as
-// 13/02/2024 to show that the day comes first. When a converter has parsed a chunk and the order is
-// still unknown, it scans the rest of its input for such a date, and then has the job scan the later
-// inputs. If the chunk's keys were made on a guess, it is then parsed again.
+// 13/02/2024 to show that the day comes first.
+//
+// An input's converter (see convert.go) has workers parse the input in chunks, and then accepts the
+// chunks, which means that it takes their results in the order of the input. If the order of dates
+// is still unknown when it has accepted a chunk, it scans the rest of its input for a date that
+// shows the order, and then has the job scan the later inputs. If the chunk's keys were made on a
+// guess, the chunk is then parsed again.
 
 // MayHaveAmbiguousDates reports whether reading the input may lead to a scan for the order of dates.
 func (in *Input) MayHaveAmbiguousDates() bool { return in.DateOrderError != nil && in.converter != nil }
@@ -20,7 +24,8 @@ func (in *Input) ParseFirstRecords() error {
 }
 
 // ScanForDateOrder parses the input's unread records until the order of dates is known, and leaves
-// them unread.
+// them unread. If it reaches the end of the input, it also closes the input. The records can then
+// still be read, and the caller must still call Close.
 func (in *Input) ScanForDateOrder() error {
 	c := in.converter
 	if c == nil || in.parsedAll {
@@ -53,7 +58,8 @@ func (in *Input) ScanForDateOrder() error {
 	return in.Close()
 }
 
-// resolveDates makes sure that the keys of a chunk that has been accepted are final.
+// resolveDates makes the keys of a parsed chunk final. It first scans for the order of dates if
+// that is unknown, and then parses the chunk again if its keys were made on a guess.
 func (c *converter) resolveDates(chunk *Chunk) error {
 	if c.in.DateOrderError == nil || len(chunk.Lines) == 0 {
 		return nil

@@ -17,8 +17,8 @@ import (
 // the earlier chunks are done. This is rare, because each warning is given only once, and each
 // convention, such as the decimal mark, is inferred only once.
 type Parser interface {
-	// ChunkEnd returns an offset in text at which a record probably starts, or 0 if it needs more text
-	// to tell. text itself starts with a record.
+	// ChunkEnd returns where to end a chunk: an offset in text at which a record probably starts.
+	// It returns 0 if it needs more text to tell. text itself starts with a record.
 	ChunkEnd(text []byte) int
 
 	// Parse converts the complete records at the start of a chunk. If the chunk is the last, it
@@ -29,7 +29,7 @@ type Parser interface {
 // A QuotingParser is a Parser whose records may contain line ends inside quotes.
 type QuotingParser interface {
 	Parser
-	FindStray(text []byte, ahead io.Reader) (bool, error) // see StrayQuoteFinder
+	FindStray(text []byte, ahead io.Reader) (bool, error) // a StrayQuoteFinder: it looks for a quote that is never closed
 }
 
 // A Chunk is a piece of an input's text, together with the result of parsing it.

@@ -10,7 +10,7 @@ import (
 // A chunkReader cuts a stream into chunks, each of which probably starts with a record.
 type chunkReader struct {
 	src      *Lookahead
-	chunkEnd func(text []byte) int // Parser.Cut
+	chunkEnd func(text []byte) int // Parser.ChunkEnd, which guesses where a record starts
 
 	uncut []byte // text that has been read, but is in no chunk yet
 	err   error  // io.EOF once the last chunk has been read

@@ -15,7 +15,7 @@ import (
 )
 
 // A continuationParser is a Parser whose records continue after a line that ends with a backslash.
-// Its Cut ignores the backslashes, and so often guesses wrongly.
+// Its ChunkEnd ignores the backslashes, and so often guesses wrongly.
 type continuationParser struct{ odd format.Warning }
 
 func (p *continuationParser) ChunkEnd(text []byte) int { return bytes.LastIndexByte(text, '\n') + 1 }

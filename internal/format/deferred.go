@@ -2,7 +2,10 @@ package format
 
 import "slices"
 
-// This file implements lineio.DeferredValidator, which explains why validation is deferred.
+// A merge or a check parses each value to make its key, so validating the value beforehand would
+// parse it twice. The methods in this file let a format validate only an input's first lines, and
+// then pass the text on unchecked. Validation resumes if the engine meets a suspect line, which is
+// one that may call for a warning. lineio.DeferredValidator describes the engine's side.
 
 // Validate passes the first lines of the input to a parser that leaves its text unchanged.
 func (in *Input) Validate(parser Parser, first Preview) error {

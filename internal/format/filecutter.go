@@ -7,7 +7,7 @@ import "github.com/smoothsort/smoothsort/internal/sys/mem"
 // guesses there where a record starts.
 type fileCutter struct {
 	FileText
-	findRecord func(text []byte) int // see Divider
+	findRecord func(text []byte) int // Divider.FindRecord, which guesses where a record starts
 
 	next     int64 // the offset of the first byte that is in no chunk yet
 	consumed int64 // the end of the chunks that the converter has taken back

@@ -33,9 +33,10 @@ type Input struct {
 	Workers        int                  // how many workers may process the input
 	Modified       time.Time            // zero unless the input is a regular file
 
-	// DateOrderError returns an error for as long as no date has shown whether the day or the month
-	// comes first. It is nil if the job's dates cannot be ambiguous. ScanLaterInputs searches the
-	// job's later inputs for a date that shows the order, and returns an error if there is none.
+	// DateOrderError returns an error for as long as there are ambiguous dates and no date has
+	// shown whether the day or the month comes first. It is nil if the job's dates cannot be
+	// ambiguous. ScanLaterInputs searches the job's later inputs for a date that shows the order,
+	// and returns an error if there is none.
 	DateOrderError, ScanLaterInputs func() error
 
 	// Reread reads the input again from its start, through the layers before the Format, and without
@@ -59,10 +60,11 @@ type Input struct {
 	blankRows *io.ReadWriter // this input's element of Frame.blankRows
 	converter *converter     // nil until Convert
 	parsedAll bool
-	deferred  Parser // see DeferValidation
+	deferred  Parser // the parser that ValidateFrom will start, or nil
 }
 
-// A Rereader opens an input again; see Input.Reread. The caller must close the Input.
+// A Rereader opens an input again from its start, as Input.Reread does. The caller must close the
+// Input.
 type Rereader func() (*Input, error)
 
 // A Layer is one step of the chain. Inputs are opened one at a time, and may
@@ -86,8 +88,8 @@ type KeyedFormat interface {
 	KeyedLines() *KeyedLines
 }
 
-// An NoOpReporter is a Restorer that may have nothing to undo, in which case the output need not be copied
-// through it.
+// A NoOpReporter is a Restorer that may have nothing to undo, in which case the output need not be
+// copied through it.
 type NoOpReporter interface {
 	// IsNoOp reports whether Restore would leave all the text that has been read so far unchanged.
 	IsNoOp() bool

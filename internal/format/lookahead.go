@@ -33,8 +33,8 @@ type Lookahead struct {
 	newSpool   func() io.ReadWriter
 }
 
-// HeadSize is the least that a Lookahead asks its source for. It is enough to tell an input's
-// compression and byte-order mark.
+// HeadSize is how much of an input's start a small Peek brings into memory, if that much is
+// available. It is enough to tell the input's compression and byte-order mark.
 const HeadSize = 4096
 
 // Lookahead makes in.Reader a Lookahead, unless it is one already, and returns it.
@@ -129,10 +129,13 @@ func (l *Lookahead) PeekLine(start int, delimiter byte, maxSize int) ([]byte, er
 	}
 }
 
-// SourceStalled reports whether the text beyond Buffered has yet to arrive from the writer of a pipe.
+// SourceStalled reports whether the text beyond Buffered has yet to arrive from the writer of a
+// pipe, so that peeking further would wait. Unlike Stalled, it may be true while Buffered still has
+// text to read.
 func (l *Lookahead) SourceStalled() bool { return l.spooledSize == 0 && l.err == nil && l.srcStalled() }
 
-// Stalled implements lineio.StallReporter.
+// Stalled reports whether Read would wait, because nothing is buffered and the source is stalled.
+// It implements lineio.StallReporter.
 func (l *Lookahead) Stalled() bool { return len(l.text) == 0 && l.SourceStalled() }
 
 // Scan calls visit with a second reader of the unread text, which starts at an offset in Buffered.
@@ -188,7 +191,8 @@ func (s *scanner) Read(p []byte) (n int, err error) {
 
 func (s *scanner) stalled() bool { return s.offset == len(s.parent.text) && s.parent.SourceStalled() }
 
-// FileText implements FileTexter.
+// FileText implements FileTexter. It gives direct access to the source's file, from the first byte
+// that is still unread in l.
 func (l *Lookahead) FileText() (FileText, bool) {
 	t, ok := FileTextOf(l.src)
 	drop := func(int64, int) { l.text, l.buffer, l.spooled, l.spooledSize = nil, nil, nil, 0 }

@@ -31,7 +31,9 @@ func (in *Input) NewQuoteProbe(find StrayQuoteFinder) QuoteProbe {
 	return QuoteProbe{in: in, find: find}
 }
 
-// Needed reports whether to call Scan for a record that is still unfinished after size bytes.
+// Needed reports whether to call Scan for a record that is still unfinished after size bytes. A
+// small size means that a new record has started, so Needed then also forgets the size up to which
+// an earlier Scan allowed the previous record to grow.
 func (p *QuoteProbe) Needed(size int) bool {
 	const alwaysAllowed = 64 << 10 // up to this size, the budget is not even computed
 	if size <= alwaysAllowed {

@@ -81,7 +81,7 @@ type outputWriter struct {
 	job         *job
 	dst         io.Writer // takes text in its final encoding
 	frameWriter io.Writer // encodes the header and footers, and writes them to this outputWriter
-	toFile      bool      // the destination is a file, a pipe or a device; see isFile
+	toFile      bool      // the destination is a file, a pipe or a device, so writes run none of the caller's code
 	started     bool
 }
 

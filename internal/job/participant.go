@@ -17,25 +17,27 @@ import (
 	"github.com/smoothsort/smoothsort/merge"
 )
 
-// A Participant does one process's part of a sort that runs on a cluster.
+// A Participant does one part of a sort that runs on a cluster. Each process of the cluster uses
+// its own: a sort task calls SortRuns, a merge task calls MergeRuns, and the process that submits
+// the tasks calls Order.
 //
-// Each process opens the first input to learn what the start of the input decides, such as which
-// column a key names. Facts that any line may decide, such as the order of day and month, are
+// Each participant opens the first input to learn what the start of the input decides, such as
+// which column a key names. Facts that any line may decide, such as the order of day and month, are
 // exchanged as Findings.
 type Participant struct {
 	Options Options
 	Inputs  []io.Reader // all inputs of the job, each made by File
-	Known   Findings    // what the other processes have found
+	Known   Findings    // what the other participants have found
 }
 
-// Findings is what a process has learnt from its part of the input.
+// Findings is what a participant has learnt from its part of the input.
 type Findings struct {
 	HeaderText       string // the byte-order mark and the header
 	OutputStyle      charset.OutputStyle
 	Dates            times.DateEvidence
 	Keys             value.Findings
 	Logs             logs.Findings
-	AmbiguousDates   bool // the process failed because no date shows the order of day and month
+	AmbiguousDates   bool // the participant failed because no date shows the order of day and month
 	FirstCompression string
 }
 
@@ -49,15 +51,15 @@ func (f Findings) Join(later Findings) (_ Findings, err error) {
 		return f, err
 	}
 	f.OutputStyle = transcoder.OutputStyle()
-	f.FirstCompression = later.FirstCompression // all processes report the same value
+	f.FirstCompression = later.FirstCompression // all participants report the same value
 	f.Keys = f.Keys.Join(later.Keys)
 	f.Logs = f.Logs.Join(later.Logs)
 	f.Dates, err = f.Dates.Join(later.Dates)
 	return f, err
 }
 
-// run is like runJob, but first opens the leading inputs of the whole job, so that every process
-// gets the same header, encoding and order.
+// run is like runJob, but first opens the leading inputs of the whole job, so that every
+// participant gets the same header, encoding and order.
 func (p Participant) run(ctx context.Context, srcs []io.Reader, work func(j *job, firstCompression string) error) (Stats, error) {
 	return runJob(ctx, srcs, p.Options, sorting, func(j *job) error {
 		spec, _ := j.layers.records.Spec()
@@ -94,7 +96,8 @@ func (j *job) layersInitialized() bool {
 	return final && (transcoder == nil || transcoder.Started()) && (!j.options.Format().DetectsLayout || transcoder.OutputStyle().LineEnd != "")
 }
 
-// A RunStore stores the output of SortRuns. Each method calls write, and stores what it writes.
+// A RunStore stores the output of SortRuns: runs, and then trailers, which are text that goes after
+// the sorted lines in the output. Each method calls write, and stores what it writes.
 type RunStore interface {
 	AddRun(write func(io.Writer) error) error
 	AddTrailer(write func(io.Writer) error) error // called twice: for the blank rows, then for the footers
@@ -141,7 +144,7 @@ func (j *job) sortRuns(ctx context.Context, store RunStore) (err error) {
 }
 
 // Order returns the order of the lines in the runs. It also reports the problems that show only in
-// the joined findings of all processes, which p.Known must hold.
+// the joined findings of all participants, which p.Known must hold.
 func (p Participant) Order(ctx context.Context) (compiled *order.Order, err error) {
 	_, err = p.run(ctx, nil, func(j *job, _ string) error {
 		compiled = j.order
@@ -161,8 +164,8 @@ func (o *Options) Delimiter() byte {
 	return '\n'
 }
 
-// MergeRuns writes one range of the output: Known.HeaderText, then the merged lines of the runs that find
-// returns, and then the text of bottom.
+// MergeRuns writes one range of the output: Known.HeaderText, then the merged lines of the runs
+// that find returns, and then the text of trailers.
 func (p Participant) MergeRuns(ctx context.Context, dst io.Writer, find func(*order.Order) ([]merge.Source, error), trailers []io.Reader) (Stats, error) {
 	return p.run(ctx, nil, func(j *job, _ string) error {
 		j.frame.Replace([]byte(p.Known.HeaderText), trailers)
@@ -186,8 +189,8 @@ type CutInfo struct {
 	Inferred format.Inferred
 }
 
-// ReadCutInfo opens an input and returns its Head. The Divider is zero if the input must stay whole,
-// because its format is indivisible or its line ends are converted.
+// ReadCutInfo opens an input and returns its CutInfo. The Divider is zero if the input must stay
+// whole, because its format is indivisible or its line ends are converted.
 func ReadCutInfo(ctx context.Context, src io.Reader, options Options) (info CutInfo, err error) {
 	if options.Format().Indivisible || options.convertsLineEnds() {
 		return info, nil

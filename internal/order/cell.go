@@ -100,7 +100,7 @@ func (c *Coder) withLocalPoint(number []byte) []byte {
 	return number
 }
 
-// cellLength implements valueLength for keys with the AsCell flag.
+// cellLength returns the length of the number at the start of text, for a key with the AsCell flag.
 func (c *Coder) cellLength(p *part, text []byte) int {
 	if _, whole := c.readCell(p, text); whole {
 		return len(bytes.TrimSpace(text))

@@ -13,8 +13,9 @@ type Key struct {
 //
 // Its dynamic type must be comparable, and its methods safe for concurrent use.
 type Finder interface {
-	// Find appends the text of the key to dst, and returns the result. It appends nothing if the record
-	// lacks the key. It appends more than one text only where Record.Cut does. flags are those of the key.
+	// Find appends the text of the key to dst, and returns the result. It appends nothing if the
+	// record lacks the key. It appends more than one text only where Record.AppendFields does.
+	// flags are those of the key.
 	Find(dst [][]byte, r Record, flags Flags) [][]byte
 
 	// Bounded reports whether the user gave the key an end. If not, the text
@@ -31,8 +32,9 @@ type Record interface {
 	// Text returns the record as it was read, without its line end.
 	Text() []byte
 
-	// AppendFields appends the text of some fields to dst, for a key with the given flags. A line gives one
-	// slice of Text, which includes the separators. A table gives each cell by itself, without its quotes.
+	// AppendFields appends the text of some fields to dst, for a key with the given flags. A line
+	// gives one slice of Text, which includes the separators. A table gives each cell by itself,
+	// without its quotes.
 	AppendFields(dst [][]byte, fields FieldRange, flags Flags) [][]byte
 }
 

@@ -15,7 +15,7 @@ type FieldRange struct{ Start, End Position }
 // OneField returns the FieldRange that covers all of field n.
 func OneField(n int) FieldRange { return FieldRange{Position{Field: n}, Position{Field: n}} }
 
-// Find calls r.Cut, since only the record knows how its fields are separated.
+// Find calls r.AppendFields, since only the record knows how its fields are separated.
 func (f FieldRange) Find(dst [][]byte, r Record, flags Flags) [][]byte {
 	return r.AppendFields(dst, f, flags)
 }

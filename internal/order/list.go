@@ -13,7 +13,7 @@ import (
 // are ignored.
 type ValueList struct {
 	places map[string]uint32
-	folded map[string]uint32 // the same positions, by upper-case value, for Fold
+	folded map[string]uint32 // the same positions, by upper-case value, for FoldCase
 }
 
 // NewValueList returns a ValueList of values. A repeated value keeps its first
@@ -36,7 +36,7 @@ func NewValueList(values []string, l *locale.Locale) *ValueList {
 
 const listBlanks = " \t\r"
 
-// find returns the position of text in the list. If flags has Fold, text must
+// find returns the position of text in the list. If flags has FoldCase, text must
 // already be in upper case.
 func (l *ValueList) find(text []byte, flags Flags) (place uint32, _ Presence) {
 	places := l.places

@@ -33,9 +33,9 @@ type primaryKey struct {
 	parts        []part // the parts that the key is made of
 	remaining    []part // the parts that are still to be compared if two keys are equal
 	oneSubstring bool   // the key is a substring of the line, though it may be copied
-	oneNumber    bool   // see isOneNumber
-	oneTime      bool   // see isOneTime
-	oneCell      bool   // see isOneCell
+	oneNumber    bool   // the key is a single plain -n number
+	oneTime      bool   // the key is a single unfiltered time
+	oneCell      bool   // the key is a single number that is read as a table's cell (AsCell)
 }
 
 // newPrimaryKey describes the primary key that consists of the first n parts.

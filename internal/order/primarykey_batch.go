@@ -39,7 +39,7 @@ func (c *Coder) LocatePrimaryKeys(primaryKeys, lines []scan.Span, text []byte) {
 	scan.MasksAt(masks, text, lines, c.fieldDelimiters[0], c.fieldDelimiters[1])
 	if c.spec.Separator == "" {
 		for i, blanks := range masks {
-			masks[i] = blanks &^ (blanks<<1 | 1) // as in fieldEnds
+			masks[i] = blanks &^ (blanks<<1 | 1) // a field ends at a blank that follows a non-blank
 		}
 	}
 	primaryKeys = primaryKeys[:len(lines)]

@@ -19,7 +19,7 @@ func isOneNumber(parts []part) bool {
 	return len(parts) == 1 && p.method == byNumber && !p.filtered && !p.Flags.Has(MayBeMissing)
 }
 
-// appendNumbers implements AppendPrimaryKeys when isOneNumber is true.
+// appendNumbers does the work of AppendPrimaryKeys when the primary key is a single plain number.
 func (c *Coder) appendNumbers(dst []byte, primaryKeys, lines []scan.Span, text []byte) (_ []byte, n int) {
 	c.LocatePrimaryKeys(primaryKeys, lines, text)
 	reverse := c.primaryKey.parts[0].reverseMask()

@@ -37,7 +37,7 @@ func (c *Coder) checkTruncatedValues(line []byte) {
 	}
 }
 
-// appendTimes implements AppendPrimaryKeys when isOneTime is true.
+// appendTimes does the work of AppendPrimaryKeys when the primary key is a single time.
 func (c *Coder) appendTimes(dst []byte, primaryKeys, lines []scan.Span, text []byte, stopAtSuspect bool) (_ []byte, n int, suspect bool) {
 	c.LocatePrimaryKeys(primaryKeys, lines, text)
 	p := &c.primaryKey.parts[0]

@@ -38,6 +38,7 @@ func (n numeral) round() (exponent uint16, mantissa uint64) {
 	short := ^high >> 63 // 1 if the product's top bit is clear, so that it must be shifted
 	high = high<<short | low>>63&short
 	low = low << short
+	// The extra bits are too close to one half to decide, or rounding up could overflow the mantissa.
 	if low-(topBit-8) <= 16 || high == 1<<64-1 {
 		return n.roundExactly()
 	}
@@ -122,6 +123,7 @@ func (n numeral) roundExactly() (exponent uint16, mantissa uint64) {
 			scale++
 		}
 	}
+	// A subnormal number lacks the mantissa's top bit, and so gets the exponent 0.
 	if biased := scale - leastScale + int(mantissa>>63); biased < infiniteExponent {
 		return uint16(biased), mantissa
 	}

@@ -46,7 +46,7 @@ func (c *Coder) FirstLimit(stage int) int {
 // always gives the same bytes.
 type KeyMethod uint8
 
-// The forms.
+// These are the ways to get keys.
 const (
 	Encoded KeyMethod = iota // call AppendKey
 	Batched                  // call AppendPrimaryKeys; the key is one time or one AsCell number, and is usually short

@@ -60,7 +60,7 @@ func (f *File) decode(s Extent) io.Reader {
 	return decoder{f, codec.NewReader(io.NewSectionReader(f, s.Start, s.End-s.Start))}
 }
 
-// Trailer returns the text of a margin.
+// Trailer returns the text of a trailer.
 func (f *File) Trailer(i int) io.Reader { return f.decode(f.Trailers[i]) }
 
 // page returns the entries in a page of a run's index.

@@ -3,7 +3,7 @@
 //
 // A run is cut into segments of whole lines, and is followed by its index, which is divided into pages:
 //
-//	file     | run … | margin … |
+//	file     | run … | trailer … |
 //	run      | segment … | page … |
 //	segment  | size of the rest (4) | a run of package codec |
 //	page     | entry … | CRC-32 (4) |
@@ -12,7 +12,7 @@
 // the process that chooses the key ranges is given the first line of each page, and records in the Layout
 // which range each page starts in.
 //
-// A margin is text that goes after the sorted lines in the output, such as a footer. It is also stored as a
+// A trailer is text that goes after the sorted lines in the output, such as a footer. It is also stored as a
 // run of package codec.
 package runfile
 
@@ -31,7 +31,7 @@ const prefixSize = 4
 // MaxSegmentSize is the largest segmentSize that should be passed to NewWriter.
 const MaxSegmentSize = 256 << 10
 
-// A Layout says where the runs and margins are in a file.
+// A Layout says where the runs and trailers are in a file.
 type Layout struct {
 	Runs           []Run
 	Trailers       []Extent
@@ -54,7 +54,7 @@ type Draft interface {
 	Size() int64
 }
 
-// A Writer writes a file of runs and margins.
+// A Writer writes a file of runs and trailers.
 type Writer struct {
 	file        File
 	draft       Draft
@@ -166,7 +166,7 @@ func (w *Writer) Write(lines []byte) (int, error) {
 	return len(lines), nil
 }
 
-// AddTrailer adds a margin, whose text is written by write. Margins must be added after all runs.
+// AddTrailer adds a trailer, whose text is written by write. Trailers must be added after all runs.
 func (w *Writer) AddTrailer(write func(io.Writer) error) error {
 	start := w.draft.Size()
 	run := runio.NewWriter(w.draft, w.chooser, w.file.Delimiter)

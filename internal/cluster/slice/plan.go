@@ -1,4 +1,16 @@
-// Package slice divides a job's inputs into slices, one for each sort task, and reads a slice.
+// Package slice divides a job's inputs among the sort tasks of a cluster, and reads a task's share.
+//
+// A slice is the share of one task. It is a list of pieces, each from a different input. A piece is
+// either a whole input or an excerpt, which is the part of an input that starts or ends at a cut.
+// Only the first and last pieces of a slice can be excerpts. Here input b has one cut, and so gives
+// two excerpts:
+//
+//	inputs  |   a   |         b         |  c  |
+//	pieces  |   a   |   b1   |    b2    |  c  |
+//	slices  |       0        |       1        |
+//
+// A cut is only a guess at where a record starts. FixCuts corrects the wrong ones once the tasks
+// have run.
 package slice
 
 import (
@@ -47,7 +59,7 @@ func (in Input) CheckUnchanged() error {
 
 func (in Input) file() *input.File { return &input.File{Path: in.Path, Alias: in.Alias} }
 
-// A Piece is a whole input, or the records between two cuts in an input.
+// A Piece is a whole input or an excerpt of one.
 type Piece struct {
 	Input      int // the index of the input
 	From, To   Cut

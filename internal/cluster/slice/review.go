@@ -17,9 +17,10 @@ type Outcome struct {
 // were none, the outcomes up to the first failure are what one process would have found by reading all slices
 // in order.
 //
-// A misplaced cut is removed, so that the previous slice reads on past it. A piece that was read with another
-// decimal mark or encoding than the text before it requires gets the right one in its Inferred field. If
-// giveUp is set, either problem removes all the cuts of that input.
+// A misplaced cut is removed, so that the previous slice reads on past it. A piece that was read
+// with another decimal mark or encoding than the text before it requires gets the right one in its
+// Inferred field. If stopCuttingBadInputs is set, either problem removes all the cuts of that
+// input, so that one task reads it whole.
 func FixCuts(all []Slice, outcomes []Outcome, stopCuttingBadInputs bool) (changed bool) {
 	badCuts, badInputs := findBadCuts(all, outcomes)
 	for i := range all {

@@ -155,7 +155,7 @@ func ErrorText(err error) string {
 // expression's first subexpression matches.
 type Pattern struct{ *regexp.Regexp }
 
-// Find implements order.Finder.
+// Find appends the text of a record that the pattern selects. It implements order.Finder.
 func (p Pattern) Find(dst [][]byte, r order.Record, _ order.Flags) [][]byte {
 	if at := p.FindSubmatchIndex(r.Text()); at != nil {
 		dst = append(dst, r.Text()[at[2]:at[3]])
@@ -163,7 +163,7 @@ func (p Pattern) Find(dst [][]byte, r order.Record, _ order.Flags) [][]byte {
 	return dst
 }
 
-// Bounded implements order.Finder.
+// Bounded reports true, since a match has an end. It implements order.Finder.
 func (Pattern) Bounded() bool { return true }
 
 // WithPattern changes the first key to one that a Pattern finds, and returns the updated order and

@@ -16,7 +16,7 @@ import (
 // the input.
 type Portion struct {
 	Refs    []arena.Ref
-	Symbols []uint64 // see pieces.Range.Symbols; empty if Sorted
+	Symbols []uint64 // for each line, the first few bytes in which keys can differ, if known; empty if Sorted
 	Sorted  bool     // the lines are part of a block
 	Trend   Trend    // the trend of that block, if Sorted
 }

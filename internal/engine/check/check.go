@@ -1,9 +1,10 @@
 // Package check finds the first line of a stream that is out of order, using
 // all cores.
 //
-// It works in rounds. In each round the lines in a window are cut into parts,
-// and each part is checked together with the line before it. Meanwhile one
-// worker moves the window to a second buffer and reads the next lines.
+// It reads the stream through a window, which is a buffer of whole lines, and works in rounds. In
+// each round the lines in the window are cut into parts, and each part is checked together with the
+// line before it. Meanwhile one worker moves the window to a second buffer and reads the next
+// lines.
 package check
 
 import (

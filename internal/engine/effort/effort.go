@@ -1,7 +1,9 @@
 // Package effort decides how hard each part of a run is compressed.
 //
-// An adaptive Chooser decides in two steps. The free disk space sets a minimum level (space.go). Among the
-// levels that remain, it picks the one that recent timings predict to be the fastest (speed.go).
+// A Chooser picks the level of compression, and is called adaptive if that level is not fixed. An
+// adaptive Chooser decides in two steps. The free disk space sets a minimum level (space.go). Among
+// the levels that remain, it picks the one that recent timings predict to be the fastest
+// (speed.go).
 //
 // Data is called "text" before any compression, "coded" after front coding, and "stored" as it goes to disk.
 package effort

@@ -17,7 +17,7 @@ type Batch struct {
 	Stops            []uint32          // where each line ends, after its delimiter and any copies that an outline lists with it
 	Keys             []scan.Span       // offsets in the text if keys are in line, and otherwise in the key buffer
 	Comparisons      []scan.Comparison // each key compared bytewise with the previous key; Comparisons[0] is not set
-	StoppedAtSuspect bool              // the batch ends before a suspect line; see lineio.DeferredValidator
+	StoppedAtSuspect bool              // the batch ends before a line that the reader must validate first
 
 	finder      scan.Finder
 	stops       [order.BatchSize]uint32

@@ -1,6 +1,6 @@
-// Package index prepares lines for a merge or a check, reading each only once.
-// It finds each line's end and key, and compares the line with the lines before
-// it. That comparison yields the code that the merge's heap needs.
+// Package index prepares lines for a merge or a check, reading each only once. It finds each line's
+// end and key, and compares the line with the lines before it. That comparison yields a code, a
+// short summary of the key that the merge's heap compares in its place.
 //
 // "Key" here means what package order calls the primary key. Depending on the
 // order, keys are either in line (each is a substring of its line) or built in

@@ -40,7 +40,7 @@ func EntriesIn(memory []byte) []Entry {
 // start of the text whose leader Drop has removed.
 type Index struct {
 	Counted       bool  // each line starts with its count
-	StopAtSuspect bool  // stop before a suspect line; see lineio.DeferredValidator
+	StopAtSuspect bool  // stop before a line that the reader must validate first (see lineio.DeferredValidator)
 	Lines         int64 // lines indexed so far, including dropped ones, but not the copies that an outline skips
 
 	text             []byte

@@ -49,9 +49,9 @@ func (m *Merger) gallop(out *emit.Buffer) {
 	}
 }
 
-// gallopEntries writes the entries of c that come before the heap's root. c
-// itself must not be in the heap. It returns how many entries it wrote, and
-// whether c has more.
+// gallopEntries writes the entries of c that come before the heap's root. It compares entries by
+// their leaders, which are their first lines (see package index). c itself must not be in the heap.
+// It returns how many entries it wrote, and whether c has more.
 func (m *Merger) gallopEntries(out *emit.Buffer, c *cursor, winsTies bool) (copied int, more bool) {
 	lo, hi := c.at+1, c.end
 	if m.root != none {
@@ -86,7 +86,7 @@ func (m *Merger) gallopText(out *emit.Buffer, c *cursor, winsTies bool) (copied 
 		out.Append(text)
 		return 0, false
 	}
-	entrySize := len(c.entryText())
+	entrySize := len(c.entryText()) // in bytes; this entry has won already, so the search starts after it
 	// Prefetch the text, or each probe would wait for memory. Most of it will
 	// probably be copied anyway.
 	scan.Prefetch(text[entrySize:min(entrySize+min(2*m.gallopStepBytes, maxPrefetch), len(text))])

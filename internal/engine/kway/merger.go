@@ -1,10 +1,10 @@
 // Package kway merges sequences of lines with a heap. It serves both the merge
 // of streams and the merge of the presorted blocks within a run.
 //
-// The heap has a node for each input, and compares the offset-value codes of
-// package index. The base of each node's code is its parent. So when the root's
-// line is written, the root's children and the next line of the root's input
-// all have the same base, the line just written, and their codes can be
+// The heap has a node for each input. It compares offset-value codes (see package index), each of
+// which says where a line's key first differs from a smaller key, called its base. The base of each
+// node's code is its parent. So when the root's line is written, the root's children and the next
+// line of the root's input all have the same base, the line just written, and their codes can be
 // compared.
 package kway
 

@@ -57,7 +57,8 @@ func (m *Merger) isRepeat(line []byte) bool {
 	return m.Count > 0 && m.comparer.Compare(m.First, line) == 0
 }
 
-// resumeGroups implements Resume when repeats are dropped or counted.
+// resumeGroups does the work of Resume when repeats are dropped or counted: it writes the lines of
+// entry 0 of x as a continuation of the latest group.
 func (m *Merger) resumeGroups(out *emit.Buffer, x *index.Index) {
 	text := x.EntryText(0)
 	if len(text) > 0 && !x.Entries()[0].HasDisorder {

@@ -5,7 +5,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A Heap sorts keys. See heap.Kernel, which implements it.
+// A Heap returns the indexes of keys in sorted order, and calls tie to order equal keys.
+// heap.Kernel implements it.
 type Heap interface {
 	Sort(keys []uint64, tie func(i, j int) int) []uint32
 }

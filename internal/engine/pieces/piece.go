@@ -7,8 +7,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
 )
 
-// HeapLimit is the size up to which a piece is always sorted by one heap,
-// without a radix pass.
+// HeapLimit is the size up to which a piece is never split by a radix pass. Such a piece needs at
+// most one heap for its current symbols.
 const HeapLimit = 256
 
 // A piece is a subrange of keys that share their first depth bytes. Sorting it

@@ -44,7 +44,7 @@ func (r *Range) Write(out *emit.Buffer, policy order.GroupPolicy) {
 func (r *Range) dropDuplicates() {
 	kept := r.Refs[:0]
 	for i := 0; i < len(r.Refs); i += 1 + int(r.EqualAfter[i]) {
-		kept = append(kept, r.Refs[i]&^(arena.MaxCopies*arena.OneCopy))
+		kept = append(kept, r.Refs[i]&^(arena.MaxCopies*arena.OneCopy)) // clears the count of folded copies
 	}
 	r.Refs = kept
 }

@@ -1,6 +1,7 @@
-// Package pieces sorts one key range. Radix passes cut the range into pieces,
-// heaps sort the pieces, and lines whose keys tie are sorted by the next stage
-// of the order.
+// Package pieces sorts the lines of one key range. Radix passes cut the range into pieces, which
+// are sets of lines whose keys share a prefix, and heaps sort the pieces. An order may compare in
+// several stages, such as the keys and then the whole line. Lines that tie in one stage are sorted
+// by the next.
 package pieces
 
 import (

@@ -16,16 +16,18 @@ import (
 // sort them. This is for source code and word lists, above all where keys are
 // costly, as in a locale.
 
-// A folder folds repeated lines, in three short loops that do not branch on the
-// outcome. The first pairs lines by their hashes, the second verifies and folds
-// the pairs, and the third removes the folded refs.
+// A folder folds repeated lines in three short loops, so that the processor mispredicts few
+// branches. The first pairs lines by their hashes, and does not branch on whether they match. The
+// second verifies and folds the pairs, nearly all of which prove to be identical. The third removes
+// the folded refs.
 type folder struct {
 	table [1 << foldBits]hashSlot
 	pairs [foldBatch]struct{ first, copy uint32 }
 }
 
-// A hashSlot is an entry of the folder's hash table, for the latest line that
-// hashed to it. From the highest bit down, it has:
+// A hashSlot is an entry of the folder's hash table. It stands for one line, with which later lines
+// that have the same tag are paired. A new line replaces that line if its tag differs, or if the
+// count of copies is full. From the highest bit down, the slot has:
 //
 //	28 bits  a tag, made from more bits of the line's hash
 //	 4 bits  the number of copies that have been paired with the line
@@ -61,6 +63,7 @@ func (f *folder) fold(refs []arena.Ref, l *arena.Lines, coder *order.Coder) (kep
 			}
 			at += foldSkipBatches * foldBatch
 		}
+		// If even an empty text is not foldable, the order itself rules out folding in any batch.
 		if !coder.Foldable(nil) {
 			break
 		}
@@ -115,6 +118,7 @@ func (f *folder) foldPairs(pairs uint, refs []arena.Ref, l *arena.Lines) (n int)
 	for _, p := range f.pairs[:pairs] {
 		first, line := refs[p.first], refs[p.copy]
 		shared, length := scan.CompareWithEarlier(l.Text, first.Offset(), line.Offset(), l.Delimiter)
+		// The lines are identical if their shared prefix includes the delimiter, which length omits.
 		if shared > length && first.Copies() < arena.MaxCopies {
 			refs[p.first] = first + arena.OneCopy
 			refs[p.copy] = foldedRef

@@ -9,8 +9,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/pagecache"
 )
 
-// A Writer writes one run. It does not buffer: each Write ends a block, so
-// writes should be large. After an error, every call returns that error.
+// A Writer writes one run. It does not buffer: each Write ends a block, so writes should be large.
+// Once a write to the destination has failed, Write, WritePacked and Close return that error.
 type Writer struct {
 	dst       io.Writer
 	chooser   *effort.Chooser

@@ -1,5 +1,6 @@
-// Package sortkey finds or makes the sort keys of the lines in an arena. A key
-// is returned as an arena.Ref, into either the lines' text or a buffer of keys.
+// Package sortkey finds or makes the sort keys of the lines in an arena, the buffer that holds one
+// run's text. A key is returned as an arena.Ref, which is an offset and a length in either the
+// lines' text or a buffer of keys.
 package sortkey
 
 import (

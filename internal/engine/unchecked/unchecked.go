@@ -81,7 +81,7 @@ func wordAt(b []byte, at int) []byte { return (*[8]byte)(address(b, at, 8))[:] }
 
 func address(b []byte, at, size int) unsafe.Pointer {
 	if checked {
-		_ = b[at : at+size]
+		_ = b[at : at+size] // panics if the bytes are beyond b's capacity
 	}
 	return unsafe.Add(unsafe.Pointer(unsafe.SliceData(b)), at)
 }

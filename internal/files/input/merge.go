@@ -84,7 +84,7 @@ func (s *Set) Memory(i int) int64 {
 	// Any error is reported later, by Open.
 	_ = shared.WithOpenFile(f.Path, func(file *os.File) error {
 		const headerSize = 64
-		byOffset := io.NewSectionReader(file, 0, math.MaxInt64) // reread.go explains why
+		byOffset := io.NewSectionReader(file, 0, math.MaxInt64) // on macOS, every open of /dev/stdin shares one offset
 		memory += compression.Memory(bufio.NewReaderSize(byOffset, headerSize))
 		return file.Close()
 	})

@@ -15,8 +15,8 @@ import (
 
 // Decompressing one gzip stream can keep only one core busy. So once an input turns out to be
 // compressed, the files that follow it are prefetched: they are decompressed in parallel, into
-// memory. The other layers wait until the input is opened, so headers, warnings and errors still
-// come in the order of the inputs.
+// memory. The other layers are not applied until the job reaches the input, usually by calling
+// Set.Open, so headers, warnings and errors still come in the order of the inputs.
 
 // A prefetcher holds the inputs that are being decompressed in the background.
 type prefetcher struct {

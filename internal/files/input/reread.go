@@ -52,7 +52,8 @@ func (s *Set) rereader(src *source) format.Rereader {
 // cluster's task does.
 func (s *Set) SetPeers(all []io.Reader) { s.peers = all }
 
-// peerRereaders implements format.Input.Peers for the open source own.
+// peerRereaders returns a Rereader for each input of the job, or nil for one that cannot be read
+// again. It serves as format.Input.Peers for the open source own.
 func (s *Set) peerRereaders(own *source) []format.Rereader {
 	all := make([]format.Rereader, len(s.peers))
 	for i, peer := range s.peers {

@@ -21,7 +21,7 @@ type Config struct {
 	Warn           func(error)
 	Progress       func(bytes int)      // counts bytes before decompression
 	NewSpool       func() io.ReadWriter // returns a buffer of unlimited size
-	LongRecordSize func() int64         // see format.QuoteProbe
+	LongRecordSize func() int64         // the size of a record beyond which a stray quote is looked for
 	Workers        int                  // for each input
 
 	// PrefetchMemory, if not nil, enables prefetching (see prefetch.go) and returns the memory that
@@ -29,7 +29,7 @@ type Config struct {
 	// decompresses.
 	PrefetchMemory func() int64
 
-	DateOrderError func() error // see format.Input
+	DateOrderError func() error // becomes format.Input.DateOrderError; nil if dates cannot be ambiguous
 }
 
 // A Set holds a job's inputs. They must be opened one at a time, and may then be read concurrently.
@@ -37,7 +37,7 @@ type Set struct {
 	ctx     context.Context // cancels all reading
 	config  Config
 	sources []io.Reader
-	peers   []io.Reader // see SetPeers
+	peers   []io.Reader // all inputs of the job; on a cluster, more than sources
 	merging bool
 	infos   []fs.FileInfo // of each source at the time of PrepareMerge; nil for one that is not a file
 
@@ -47,7 +47,7 @@ type Set struct {
 	pendingSources map[int]*source // by index: opened for a merge, but without layers yet
 	pendingStreams map[int]*Stream // by index: opened with their layers, but not yet returned by Open
 	prefetcher     *prefetcher     // nil until an input turns out to be compressed
-	hasWidePipe    atomic.Bool     // see source.widenPipe
+	hasWidePipe    atomic.Bool     // the buffer of one input's pipe is enlarged, which only one may be at a time
 }
 
 // NewSet returns a Set of sources. It does not open or read any of them.

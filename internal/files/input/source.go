@@ -65,7 +65,7 @@ func (s *source) advance(distance int64) {
 	s.set.config.Progress(int(newBytes))
 }
 
-// FileText implements format.FileTexter.
+// FileText implements format.FileTexter. It lets workers read the rest of a regular file by offset.
 func (s *source) FileText() (format.FileText, bool) {
 	if s.file == nil || !s.regular || s.err != nil {
 		return format.FileText{}, false
@@ -151,8 +151,8 @@ func (s *Set) openSource(src io.Reader) (*source, error) {
 	return opened, nil
 }
 
-// openPath opens the file that s.info describes. The path may name another file by then, so s.info is
-// replaced by that of the open file.
+// openPath opens the file that s.info describes. The path may name another file by then, so s.info
+// is replaced by that of the open file, unless it describes a named pipe.
 func (s *source) openPath(path string) (err error) {
 	var reader io.ReadCloser
 	switch {

@@ -32,7 +32,8 @@ func (s *Stream) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// Deposits implements lineio.Depositor.
+// Deposits implements lineio.Depositor. It reports whether the last layer's workers can copy the
+// lines to their destination themselves.
 func (s *Stream) Deposits() bool {
 	d, ok := s.Reader.(lineio.Depositor)
 	return ok && d.Deposits()
@@ -47,7 +48,8 @@ func (s *Stream) Deposit(sink lineio.Sink) error {
 	return err
 }
 
-// Stalled implements lineio.StallReporter.
+// Stalled implements lineio.StallReporter. It reports whether a read of the raw input would
+// probably wait, and ignores any text that the layers have buffered.
 func (s *Stream) Stalled() bool { return s.source.stalled() }
 
 // Size returns the size of a regular file before any decompression, and 0 for any other input.

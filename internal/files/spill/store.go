@@ -229,7 +229,8 @@ type reader struct {
 
 func (r *reader) Read(p []byte) (int, error) { return r.ReadOutlined(p, nil) }
 
-// ReadOutlined implements lineio.Outliner.
+// ReadOutlined implements lineio.Outliner. It reads like Read, and also reports the line ends and
+// shared prefixes that the decoder knows.
 func (r *reader) ReadOutlined(p []byte, outline *frontcode.Outline) (int, error) {
 	n, err := r.decoder.ReadOutlined(p, outline)
 	if err != nil && err != io.EOF {

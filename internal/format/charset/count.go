@@ -58,7 +58,7 @@ func countUTF8(text []byte) (chars int) {
 	return chars
 }
 
-// CountDecoded returns the number of characters in text that a Form has
+// CountDecoded returns the number of characters in text that a Transcoder has
 // decoded. Escapes that record a character's original code are not counted.
 func CountDecoded(text []byte) int {
 	chars := countUTF8(text)

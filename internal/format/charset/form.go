@@ -23,17 +23,15 @@ func peekBOM(r *format.Lookahead) (*Encoding, string) {
 	return nil, ""
 }
 
-// A Transcoder is the layer that decodes inputs to UTF-8. It also records how they
-// were saved (encoding, byte-order mark and line end), so that the output can
-// be written the same way.
+// A Transcoder is the layer that decodes inputs to UTF-8. It also records how they were saved
+// (encoding, byte-order mark and line end), so that the output can be written the same way.
 //
-// Each of these properties is set by the first input that reveals it, which may
-// happen long after that input was opened. A Form is therefore safe for
-// concurrent use.
+// Each of these properties is set by the first input that reveals it, which may happen long after
+// that input was opened. A Transcoder is therefore safe for concurrent use.
 type Transcoder struct {
 	requested   *Encoding
 	fallback    *Encoding // used under Auto if the text is not Unicode
-	bomOnly     bool      // see NewBOMOnlyForm
+	bomOnly     bool      // inputs without a byte-order mark pass unchanged, unless the output is UTF-16
 	columnNames []string  // names that the text should contain, which may identify its code page
 
 	mu       sync.Mutex
@@ -43,16 +41,15 @@ type Transcoder struct {
 	lineEnd  string
 }
 
-// NewTranscoder returns a Form for inputs in the encoding e. If e is Auto, text that
-// is not Unicode is read as fallback, unless the column names are found only
-// under another code page.
+// NewTranscoder returns a Transcoder for inputs in the encoding e. If e is Auto, text that is not
+// Unicode is read as fallback, unless the column names are found only under another code page.
 func NewTranscoder(e, fallback *Encoding, names ...string) *Transcoder {
 	return &Transcoder{requested: e, fallback: fallback, columnNames: names}
 }
 
-// NewBOMOnlyTranscoder returns a Form that decodes only the inputs that have a
-// byte-order mark. Other inputs pass unchanged, unless the output is UTF-16, in
-// which case they are read as under Auto.
+// NewBOMOnlyTranscoder returns a Transcoder that decodes only the inputs that have a byte-order
+// mark. Other inputs pass unchanged, unless the output is UTF-16, in which case they are read as
+// under Auto.
 func NewBOMOnlyTranscoder(fallback *Encoding) *Transcoder {
 	return &Transcoder{requested: Auto, fallback: fallback, bomOnly: true}
 }
@@ -127,9 +124,8 @@ func (t *Transcoder) Started() bool {
 	return t.started
 }
 
-// OutputStyle holds the encoding and line end that a Form has inferred for the
-// output. It is passed between the processes of a cluster job. A field is empty
-// until an input has revealed it.
+// OutputStyle holds the encoding and line end that a Transcoder has inferred for the output. It is
+// passed between the processes of a cluster job. A field is empty until an input has revealed it.
 type OutputStyle struct{ Encoding, LineEnd string }
 
 // OutputStyle returns the encoding and line end that t has inferred so far.
@@ -143,8 +139,8 @@ func (t *Transcoder) OutputStyle() (style OutputStyle) {
 	return style
 }
 
-// Adopt adds what another Form has inferred, as if t had read that Form's
-// inputs after its own.
+// Adopt adds what another Transcoder has inferred, as if t had read that Transcoder's inputs after
+// its own.
 func (t *Transcoder) Adopt(style OutputStyle) error {
 	t.LineEnd(style.LineEnd)
 	if style.Encoding == "" {

@@ -27,7 +27,7 @@ func FirstLineEnd(head []byte) string {
 type LineEnds struct{ Transcoder *Transcoder }
 
 // Open makes in read with LF line ends, and records its original line end in
-// the Form.
+// the Transcoder.
 func (l LineEnds) Open(in *format.Input) error {
 	src := in.Lookahead()
 	lineEnd := ""
@@ -58,7 +58,7 @@ func (l LineEnds) Open(in *format.Input) error {
 	return nil
 }
 
-// Restore appends text to dst with the Form's line ends.
+// Restore appends text to dst with the Transcoder's line ends.
 func (l LineEnds) Restore(dst, text []byte) []byte {
 	lineEnd := l.Transcoder.LineEnd("\n")
 	for len(text) > 0 {

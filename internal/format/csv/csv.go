@@ -1,9 +1,11 @@
 // Package csv implements --csv, the format of tables whose cells may be quoted.
 //
-// Each record is parsed once, and becomes a keyed line (see package keyed). The key is made from
-// the unquoted cells, and each value may be followed by its spelling (see package value). The
-// payload is a tag, followed by the record as it was read, with its line end. Records with equal
-// keys are compared in their plain form, which tie.go defines and makes from the payload.
+// Each record is parsed once, and becomes a keyed line (see package keyed), which holds a key and
+// then a payload. The key is made from the unquoted cells. Each value in it may be followed by its
+// spelling, which tells apart values that could not be parsed (see package value). The payload is a
+// tag of a few bytes that says how to split the record again, followed by the record as it was
+// read, with its line end. Records with equal keys are compared in their plain form, which is the
+// record written with commas and only the necessary quotes (see tie.go).
 package csv
 
 import (
@@ -94,7 +96,7 @@ func (f *Format) Spec() (order.Spec, bool) {
 // Restore turns sorted lines back into records.
 func (f *Format) Restore(dst, lines []byte) []byte { return f.keyedLines.Restore(dst, lines) }
 
-// KeyedLines implements format.KeyedFormat.
+// KeyedLines implements format.KeyedFormat. It returns what turns keyed lines back into records.
 func (f *Format) KeyedLines() *format.KeyedLines { return f.keyedLines }
 
 // Locate returns the line number and the record that a Numbered line came from.

@@ -96,7 +96,8 @@ func (cp *chunkParser) addCell(text []byte) {
 // call.
 func (cp *chunkParser) findKey(i int) [][]byte {
 	k := &cp.inputKeys[i]
-	// A key that is one whole cell, as every named key is, can be found without interface calls.
+	// A key that is one whole cell, as a named key usually is, can be found without interface
+	// calls.
 	if column := cp.keyColumns[i]; 0 < column && column <= cp.record.Width() {
 		cp.keyCells[0] = cp.record.Cell(column - 1)
 		return cp.keyCells[:1]

@@ -61,11 +61,11 @@ type chunkParser struct {
 	*format.Chunk
 	writer        *order.KeyWriter
 	record        dialect.Record
-	regular       bool // the record is from a dialect.Batch
+	regular       bool // the record came from a dialect.Batch, so it ends with LF or CRLF, and its quotes follow RFC 4180
 	regularTag    [tagSize]byte
 	cell          value.Cell
 	storedKeys    int      // how many of inputKeys are stored in each line
-	needsSpelling bool     // see value.Reader.NeedsSpelling
+	needsSpelling bool     // equal keys are grouped, so an unparsed value must be followed by its text (see value.AddSpelling)
 	needsEscapes  bool     // some byte of the chunk needs an escape
 	keyColumns    []int    // the wholeCellColumn of each of inputKeys
 	keyCells      [][]byte // the buffer for findKey; never empty
@@ -151,7 +151,9 @@ func (cp *chunkParser) addRecord() (err error) {
 		cp.BlankRows = append(cp.BlankRows, r.Raw...)
 		cp.BlankRows = append(cp.BlankRows, cmp.Or(string(r.End), cp.lineEnd)...)
 	case r.Width() == cp.columns && r.Lines == 1 && len(r.Raw) != len(cp.nameRow.Raw):
-		// This is the usual case, in which checkRecord could find nothing to warn of.
+		// This is the usual case, in which checkRecord could find nothing to warn of: the record
+		// has the right number of cells and is on one line, and it cannot repeat the header, since
+		// its length in bytes differs.
 		err = cp.appendLine()
 	default:
 		if err = cp.checkRecord(); err == nil {
@@ -231,8 +233,8 @@ func (cp *chunkParser) withHint(err error) error {
 }
 
 // warnOfHeaderAndFooter gives the warnings about an uncertain header and a suspected footer. It is
-// called only after the whole input has been parsed, because an error would carry the same text as
-// its hint.
+// called only once the whole input has been parsed without an error. If parsing fails, withHint may
+// append the same text to the error, and the user should not see it twice.
 func (cp *chunkParser) warnOfHeaderAndFooter() {
 	if cp.pendingHeaderWarning != nil {
 		cp.headerWarning.ForInput(cp.Input(), cp.pendingHeaderWarning)

@@ -14,8 +14,8 @@ type row dialect.Record
 
 func (r *row) Text() []byte { return r.Raw }
 
-// AppendFields appends the unquoted cells that a range of fields covers. A value such as a number is read from
-// one cell only, unless it is a time or a duration and the range ends at a later cell.
+// AppendFields appends the unquoted cells that a range of fields covers. A value such as a number
+// is read from one cell only, unless it is a time or a duration and the range ends at a later cell.
 func (r *row) AppendFields(dst [][]byte, fields order.FieldRange, flags order.Flags) [][]byte {
 	record := (*dialect.Record)(r)
 	fields = fields.Resolve(record.Width())

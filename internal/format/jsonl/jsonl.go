@@ -1,10 +1,11 @@
 // Package jsonl is the format in which each line is a JSON value, and keys are paths.
 //
-// Each line becomes a keyed line (see package keyed), with the line itself as its payload. A key
-// with an ordering of its own, such as --by=.age:n, adds one value to the keyed line. Any other key
-// is sorted by JSON type, and adds two: its rank (see appendRank), which is compared as bytes, and
-// then the text of a string, which is compared as the locale says. Either kind of key may be
-// followed by its spelling (see package value).
+// Each line becomes a keyed line (see package keyed), which holds a key and then the line itself. A
+// key with an ordering of its own, such as --by=.age:n, adds one value to the keyed line. Any other
+// key is sorted by JSON type, and adds two. The first is its rank, which places its type among the
+// others (see appendRank) and is compared as bytes. The second is the text of a string, which is
+// compared as the locale says. Either kind of key may be followed by its spelling, which tells
+// apart values that could not be parsed (see package value).
 package jsonl
 
 import (
@@ -36,7 +37,7 @@ type Format struct {
 	values      *value.Reader
 	convention  value.Convention
 	lines       *format.KeyedLines
-	isStreaming bool // see driver.Config.Streams
+	isStreaming bool // the job is a merge or a check, and so avoids waiting for a pipe's first lines
 	previewed   bool // preview has seen the first lines of some input
 }
 
@@ -128,13 +129,14 @@ func (f *Format) Open(in *format.Input) error {
 	return in.SetHeader(in.Header)
 }
 
-// ChunkEnd implements format.Parser. The Format itself is the Parser of all its inputs.
+// ChunkEnd implements format.Parser by ending a chunk after its last whole line. The Format itself
+// is the Parser of all its inputs.
 func (f *Format) ChunkEnd(text []byte) int { return scan.LastIndex(text, '\n') + 1 }
 
 // Restore appends the original lines of sorted keyed lines to dst.
 func (f *Format) Restore(dst, lines []byte) []byte { return f.lines.Restore(dst, lines) }
 
-// KeyedLines implements format.KeyedFormat.
+// KeyedLines implements format.KeyedFormat. It returns what turns keyed lines back into JSON lines.
 func (f *Format) KeyedLines() *format.KeyedLines { return f.lines }
 
 // Locate returns the line number and the original line that a numbered keyed line holds.

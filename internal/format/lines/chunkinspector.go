@@ -51,10 +51,10 @@ func (ins *inspector) Parse(c *format.Chunk) error {
 	return nil
 }
 
-// countValidLines returns how many of the leading lines are known to need no validation.
+// countValidLines returns how many of the leading lines are known to be valid without inspectLine.
 func (ci *chunkInspector) countValidLines(lines []scan.Span, text []byte) (valid int) {
 	switch {
-	case !ci.values.HasValue(0):
+	case !ci.values.HasValue(0): // until the key has had a value, every line must be inspected
 	case ci.onlyKeyIsTime:
 		ci.keyText = mem.Grow(ci.keyText[:0], 2*order.PrimaryKeySpace)
 		_, valid, _ = ci.coder.AppendPrimaryKeys(ci.keyText, ci.primaryKeys[:], lines, text, true)

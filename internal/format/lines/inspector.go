@@ -12,6 +12,10 @@ import (
 // An inspector is a format.Parser that validates the keys of one input, and leaves the text
 // unchanged. The engine cannot do that itself, because a warning needs a line number, and because
 // some keys cannot be read until others have been seen, as with ambiguous dates.
+//
+// A line is called suspect if one of its values may call for a warning, or is a date whose reading
+// is not yet settled. A named number is a numeric key that is given by its column's name, as in
+// --by=price:n. It is read as a table's cell is, and so may be written like $1,200.
 type inspector struct {
 	*Format
 	compiled *order.Order
@@ -23,9 +27,9 @@ type inspector struct {
 	// value.TypedOrderings, such as -k2n. Each is checked only until some line has a value for it.
 	keysWithNoValueYet []int
 
-	// In the following two cases, countUsual can rule out suspect lines a batch at a time.
+	// In the following two cases, countValidLines can rule out suspect lines a batch at a time.
 	onlyKeyIsTime   bool // the only key is a time
-	onlyKeyIsNumber bool // the only key to validate is the first, and it is a named number
+	onlyKeyIsNumber bool // the only key to validate is the first, and it is a named number; text keys may follow
 
 	headerColumns int // how many columns the header has, if keys are named
 
@@ -60,6 +64,8 @@ func (ins *inspector) start(in *format.Input) (err error) {
 	coderSuffices := ins.coderFindsAllSuspects()
 	ins.onlyKeyIsNumber = slices.Equal(ins.valueKeys, []int{0}) && isNamedNumber(ins.keys[0]) && ins.nameBounds == nil && len(ins.keysWithNoValueYet) == 0 &&
 		!(ins.keys[0].Flags.Has(order.Human) && ins.spec.Separator == "") // the unit of a size may be in the next field
+	// The keys of the first stage are Batched only if they are a single time or a single named number,
+	// and coderSuffices is false if there is a named number.
 	ins.onlyKeyIsTime = coderSuffices && order.NewCoder(ins.compiled).KeyMethod(0) == order.Batched
 	switch {
 	case ins.hasNothingToCheck():
@@ -75,7 +81,8 @@ func (ins *inspector) hasNothingToCheck() bool {
 	return ins.valueKeys == nil && ins.nameBounds == nil && len(ins.keysWithNoValueYet) == 0
 }
 
-// findValuesInPreview removes from unseenKeys the keys that have a value in the input's first lines.
+// findValuesInPreview removes from keysWithNoValueYet the keys that have a value in the input's
+// first lines.
 func (ins *inspector) findValuesInPreview(in *format.Input) {
 	coder := order.NewCoder(ins.compiled)
 	for _, line := range in.Preview(ins.spec.Delimiter(), false).Lines {

@@ -1,8 +1,8 @@
 // Package lines is the format that GNU sort knows: each line is a record.
 //
 // The engine finds and parses the keys of plain lines itself, so this package changes no text. It
-// takes off the header and the footer (see Margins), turns column names into field numbers, and
-// warns of keys that would be misread.
+// takes off the header and the footer (see HeaderFooter), turns column names into field numbers,
+// and warns of keys that would be misread.
 package lines
 
 import (
@@ -25,7 +25,7 @@ type Format struct {
 	givenKeys   []format.Key
 	spec        order.Spec   // givenSpec, with what has been inferred from the header
 	keys        []format.Key // givenKeys, with their columns and the flags that they inherit
-	isStreaming bool         // see driver.Config.Streams
+	isStreaming bool         // the job is a merge or a check, and so avoids waiting for a pipe's first lines
 	givenMark   byte         // the decimal mark of the options, or 0
 	unresolved  bool         // some key names a column, and no header has been read yet
 
@@ -93,7 +93,7 @@ func (f *Format) Spec() (order.Spec, bool) {
 	return f.spec, !f.unresolved
 }
 
-// Open finds the named columns in the header that Margins took off an input, and starts to validate
+// Open finds the named columns in the header that HeaderFooter took off an input, and starts to validate
 // the input's keys.
 func (f *Format) Open(in *format.Input) error {
 	in.OnResume(f.Open)

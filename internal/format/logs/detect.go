@@ -11,8 +11,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/charset"
 )
 
-// A sampledText is the first lines of an input, from which its layout was detected. It omits any lines
-// above the first that has a time.
+// A sampledText is the first lines of an input, from which its layout was detected. It omits any
+// lines above the first that has a time.
 type sampledText struct {
 	text       []byte
 	reachesEOF bool // the input has no more lines
@@ -63,12 +63,12 @@ func peekLineEnd(src *format.Lookahead) byte {
 	return '\n'
 }
 
-// fillSample adds the first lines of src to s until there are enough, and returns them as a
-// preview.
+// fillSample adds the first lines of src to s until there are enough, and returns their text.
 func (f *Format) fillSample(s *sample, l *timeLayout, src *format.Lookahead) (sampledText, error) {
 	size, kept := 0, 0 // the bytes in all lines so far, and in the lines still buffered in src
-	// A merge or a check makes do with two times if a pipe pauses. Its writer may be waiting for
-	// our output, or may log nothing more for hours.
+	// A merge or a check stops sampling early if a pipe has no further line ready, provided that at
+	// least two lines have had a time. The pipe's writer may be waiting for our output, or may log
+	// nothing more for hours.
 	stalled := func() bool {
 		return f.IsStreaming() && s.timedLines > 1 && bytes.IndexByte(src.Buffered()[kept:], l.lineEnd) < 0 && src.SourceStalled()
 	}

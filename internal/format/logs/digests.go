@@ -51,8 +51,8 @@ type digestTable struct {
 }
 
 func (t *digestTable) add(d digest) (had bool) {
-	d[0] |= 1 // so that it is not zero
-	if 8*t.count >= 7*len(t.slots) {
+	d[0] |= 1                        // so that it is not zero
+	if 8*t.count >= 7*len(t.slots) { // the table is seven eighths full
 		t.grow()
 	}
 	slot := t.find(d)

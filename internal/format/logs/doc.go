@@ -22,19 +22,28 @@
 //
 //	web-1 | 2024-05-02 10:00:01 certificate expires on 2031-01-01 00:00:00
 //
-// Each match has a place, such as "after the first |", and a form, which is the way it is written.
-// A sample of the input's first lines collects matches of the same place and form into candidates,
-// and scores them by how often they occur and how much they look like the time of an entry. The best
-// candidate becomes the main pattern of the input's layout. If two programs write to one file in
-// different formats, the layout has a pattern for each, provided that their times are in order
-// together. The layout does not change afterwards.
+// Each match has these properties:
+//
+//   - Its place is where it is in the line, such as "after the first |". A place is relative to an
+//     anchor, such as the start of the line, a punctuation mark or a name like time=.
+//   - Its notation is the way it is written, such as 2024-05-02 10:00:01 or May 2 10:00:01.
+//   - Its kind says how complete it is: dated, yearless, a time of day or an uptime.
+//   - It is weak if it could just as well be part of a message, as a date without a clock or a bare
+//     number in mid-line could. Otherwise it is strong.
+//
+// A sample of the input's first lines collects matches of the same place and notation into
+// candidates, and scores them by how often they occur and how much they look like the time of an
+// entry. A typical match of the best candidate becomes the input's main pattern, the example that
+// the times of its entries must resemble. If two programs write to one file in different formats,
+// there is a pattern for each, provided that their times are in order together. The patterns make up
+// the input's timeLayout, or layout for short, which does not change afterwards.
 //
 // # Prescanning
 //
-// Some times do not say all that is needed to order them. "01/02/2024" may have the day or the month
-// first, and "May  2 10:00:01" has no year. For an input with these forms, a prescan reads ahead
-// until a date shows the order, or to the end to count the New Years. The years are then counted
-// back from the file's modification time. Other inputs need no prescan.
+// Some times do not say all that is needed to order them. "01/02/2024" may have the day or the
+// month first, and "May  2 10:00:01" has no year. For an input with such times, a prescan reads
+// ahead until a date shows the order, or to the end to count the New Years. The years are then
+// counted back from the file's modification time. Other inputs need no prescan.
 //
 // # Reading
 //

@@ -9,10 +9,11 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// This file is a fast path for nearly all the lines of a plain-text log. It handles two cases: an
-// entry that is in order and whose time matches the cached one, and an indented line, as in a stack
-// trace. Neither can call for a warning. Colour codes need not be stripped first, since a line does
-// not match if they are in the way.
+// This file is a fast path for nearly all the lines of a plain-text log. It handles two cases. One
+// is an entry that is in order, and whose time differs from the one in the timeCache at most in its
+// minutes, seconds and fraction. The other is an indented line, as in a stack trace. Neither can
+// call for a warning. Colour codes need not be stripped first, since a line is left to the general
+// path if they are in the way.
 
 func (r *reader) canUseFastPath() bool {
 	return r.inEntry && !r.needsEscapes && !r.Debug && !r.hasLabels() && r.patterns[0].anchor <= afterPunctuation

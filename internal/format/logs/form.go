@@ -45,12 +45,12 @@ const (
 	unixDigits        = 10
 )
 
-// notationOf returns the form of a time. Each word, number and run of blanks counts as one symbol, so
-// "May  2 9:00:00" and "June 12 10:00:00.5" have the same form.
+// notationOf returns the notation of a time. Each word, number and run of blanks counts as one
+// symbol, so "May  2 9:00:00" and "June 12 10:00:00.5" have the same notation.
 func (m *matcher) notationOf(time []byte, props times.Properties) (f notationHash) {
 	const numbersToHour = 4
 	if m.timeFormat != "" || props&times.Uptime != 0 {
-		return 0 // these times have only one form
+		return 0 // these times have only one notation
 	}
 	for at, numbers := 0, 0; at < len(time) && numbers < numbersToHour; {
 		symbol, end := symbolAt(time, at)

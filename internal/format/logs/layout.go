@@ -2,8 +2,8 @@ package logs
 
 import "github.com/smoothsort/smoothsort/internal/format/jsonl"
 
-// A timeLayout says where an input's lines have their time, and in what form. It does not change once
-// it has been detected.
+// A timeLayout says where an input's lines have their time, and in what notation. It does not
+// change once it has been detected.
 type timeLayout struct {
 	*matcher
 	patterns []pattern // the main pattern comes first; nil if the input is blank
@@ -12,8 +12,9 @@ type timeLayout struct {
 	warnings []error
 }
 
-// A pattern is a match from the sample. In a layout, it is a typical one that stands for all the
-// times of its place and form.
+// A pattern describes the times of one place and notation by an example, which is a match from the
+// sample together with some facts about its line. A candidate has one for each of its matches, and
+// a timeLayout keeps only a typical one.
 type pattern struct {
 	timeMatch
 	line         int        // the number of the line that has the match

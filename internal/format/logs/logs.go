@@ -45,7 +45,7 @@ type Format struct {
 	mu       sync.Mutex
 	findings Findings
 
-	extraLines atomic.Int64 // see ExtraLines
+	extraLines atomic.Int64 // how many more lines the engine has been given than there are entries
 
 	peersOnce sync.Once
 	peers     *dateEvidence
@@ -81,7 +81,7 @@ func New(c driver.Config) (driver.Format, error) {
 	return f, nil
 }
 
-// Memory counts a window of input, the keyed lines made from it, and the preview.
+// Memory counts a window of input, the keyed lines made from it, and the sampled text.
 func (f *Format) Memory() int64 { return 3 * windowSize }
 
 // Values returns the reader that warns about the times' zones.

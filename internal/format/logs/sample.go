@@ -8,10 +8,10 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// A candidate collects the sample's matches that have the same place and form, in order of their
-// lines. The candidate with the highest score becomes the main pattern.
+// A candidate collects the sample's matches that have the same place and notation, in order of
+// their lines. The candidate with the highest score becomes the main pattern.
 type candidate struct {
-	occurrences []pattern
+	occurrences []pattern // one for each match, any of which may be picked as the typical one
 	score       float64
 }
 
@@ -81,9 +81,9 @@ func (s *sample) record(line []byte, match *timeMatch, firstWordEnd int) *candid
 	return c
 }
 
-// seemsToContinue reports whether the ordering t would take the text after a match for a part of
-// the time that it cannot parse. A colon or a dash does not count, since it separates fields in a
-// log.
+// seemsToContinue reports whether the time ordering, as in -k1t, would take the text after a match
+// for a part of the time that it cannot parse. A colon or a dash does not count, since it separates
+// fields in a log.
 func (s *sample) seemsToContinue(line []byte, match *timeMatch) bool {
 	v, ok := s.parser.Parse(line[match.start:])
 	next := byteAt(line, match.end)
@@ -108,7 +108,7 @@ func weigh(match, first *timeMatch) float64 {
 		weight = 0.5
 	}
 	if match.indented {
-		weight /= 8
+		weight /= 8 // an indented line is likely to continue an entry, as in a stack trace
 	}
 	return weight
 }

@@ -18,7 +18,7 @@ type timeTracker struct {
 
 	entryTime                 // the time of the latest entry
 	started        bool       // there has been an entry
-	unexpectedTime *timeMatch // see next
+	unexpectedTime *timeMatch // a time in the latest line that fits no pattern, or nil
 }
 
 // An entryTime is the time of an entry, and where it is in the entry's first line.
@@ -120,7 +120,7 @@ func (t *timeTracker) matchMember(p *pattern, cache *timeCache, line []byte) boo
 	return true
 }
 
-// acceptAnyNotation accepts a time in any form, provided that it is of the layout's kind, and has a
+// acceptAnyNotation accepts a time in any notation, provided that it is of the layout's kind, and has a
 // clock if the pattern has one. It is for a key or a JSON member, whose place is enough to identify
 // the time.
 func (t *timeTracker) acceptAnyNotation(p *pattern, cache *timeCache, text []byte, at int) bool {
@@ -136,10 +136,10 @@ func (t *timeTracker) acceptAnyNotation(p *pattern, cache *timeCache, text []byt
 	return true
 }
 
-// acceptSameNotation accepts a time that is written in the same form as the pattern.
+// acceptSameNotation accepts a time that is written in the same notation as the pattern.
 func (t *timeTracker) acceptSameNotation(p *pattern, cache *timeCache, line []byte, at int) bool {
 	if p.notation != 0 && isDigit(byteAt(line, at)) != isDigit(p.text[0]) {
-		return false // the form differs in its first byte, as in most lines of a stack trace
+		return false // the notation differs in its first byte, as in most lines of a stack trace
 	}
 	v, ok := t.parseWords(line[at:], p.words)
 	if !ok || kindOf(v.Properties) != t.kind || isDateOnly(v.Properties) != isDateOnly(p.Properties) {

@@ -30,7 +30,8 @@ func (r *reader) inferYears(orders times.DateOrders) (yearCounter, error) {
 		}
 		return true
 	}
-	// The preview is always counted, because the file may have been truncated since it was read.
+	// The sampled text is always counted, because the file may have been truncated since it was
+	// read.
 	visitLines(t, r.sampled.text, visit)
 	var err error
 	if !r.IsStreaming() || !r.in.Modified.IsZero() { // a merge or a check cannot wait for the end of a pipe

@@ -10,7 +10,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
-// readTime implements readValue for times.
+// readTime returns the length of the time at the start of text, or 0 if there is none. If whole is
+// true, the time must be all of text.
 func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err error) {
 	cell.ambiguousDate = false
 	bounded := whole || cell.Key.Bounded()

@@ -69,7 +69,7 @@ func (l *Locale) loadFromLibrary() error {
 			return err
 		}
 		category.read(lib)
-		runtime.KeepAlive(lib)
+		runtime.KeepAlive(lib) // the C locale object is freed once lib is unreachable
 	}
 	return nil
 }

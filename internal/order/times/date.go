@@ -308,7 +308,8 @@ func (s *scanner) numericDate(first, firstDigits, second int, separator byte) bo
 	return true
 }
 
-// dateAfterClock reads the optional date after a clock. It always reports true.
+// dateAfterClock reads the optional date after a clock. It always reports true, so that it can end
+// a chain of && steps.
 func (s *scanner) dateAfterClock() bool {
 	before := *s
 	if !s.skipBlanks() && !isGapByte[s.peek(0)] {

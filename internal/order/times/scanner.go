@@ -13,7 +13,7 @@ type scanner struct {
 	at              int
 	preferredOrders DateOrders // used when a date is valid in several orders
 	local           *Zone      // the zone of times that have none; nil for UTC
-	bounded         bool       // see ParseBounded
+	bounded         bool       // the text is meant to hold a time and nothing else, as a cell is
 	value           Value
 
 	inLog       bool // accept the forms that only logs have; see ParseLog

@@ -68,7 +68,7 @@ func (r *Template) Remember(text []byte, v *Value) {
 		return
 	}
 	s := scanner{text: text, at: r.secondsEnd}
-	_ = s.skipAny(".,") || v.clockLayout == colonFractionClock && s.skip(':')
+	_ = s.skipAny(".,") || v.clockLayout == colonFractionClock && s.skip(':') // the mark before any fraction
 	digits := s.digitsAhead()
 	r.fractionEnd = r.secondsEnd
 	if digits > 0 {

@@ -10,8 +10,9 @@ import (
 
 const unlimited = math.MaxInt64
 
-// Budget returns how many bytes of memory a job may use. A request of 0 gets half of the memory that is
-// available now. Every request is capped by what the machine, the cgroup and the resource limits allow.
+// Budget returns how many bytes of memory a job may use. A request of 0 gets half of the memory
+// that is available now. Every request is capped by what the machine, the cgroup and the resource
+// limits allow, but those caps are not lower than a megabyte.
 func Budget(request int64) int64 {
 	const minBudget = 4 << 20 // small enough to fit in the process's fixed overhead
 	total, available := systemMemory()

@@ -227,6 +227,8 @@ func LacksFirstName(header *dialect.Record, separator byte, below []Row) (lacks,
 			lastFilled = lastFilled || len(r.cell(width-1)) > 0
 		}
 	}
+	// Nine rows in ten must have the extra cell, and it must not be empty in all of them, as it is
+	// if the rows merely end with a separator.
 	lacks = lastFilled && 10*wider >= 9*len(data) && (width > 2 || header.Quoted)
 	return lacks, header.Quoted || separator != ','
 }

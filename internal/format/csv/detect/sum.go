@@ -12,7 +12,7 @@ import (
 // few rows before it. unseen is the number of the table's rows that precede
 // rows.
 func findSumRow(rows []Row, end, unseen int) int {
-	const minEvidence = 3 // see columnSum.evidence
+	const minEvidence = 3 // the lowest score from columnSum.evidence that counts as a sum rather than chance
 	first := max(end-maxSummaryRows, 1)
 	if first >= len(rows) {
 		return len(rows)
