@@ -90,7 +90,7 @@ func (l *Lookahead) Unread(text []byte) { l.text = append(mem.Grow(text, len(l.t
 // Fill waits until least bytes are buffered, or returns the error that came first. It buffers up
 // to most bytes if they are available.
 func (l *Lookahead) Fill(least, most int) error {
-	if cap(l.text) < least {
+	if len(l.text) < least && cap(l.text) < most {
 		l.buffer = mem.Grow(l.buffer[:0], most)
 		l.text = append(l.buffer, l.text...)
 	}
