@@ -64,6 +64,9 @@ func (l *Lookahead) readUnbuffered(p []byte) (n int, err error) {
 	if l.spooled != nil {
 		n, err = l.spooled.Read(p)
 		l.spooledSize -= n
+		if err != nil && err != io.EOF {
+			l.spooled = lineio.ErrReader(err) // a caller that only peeks leaves the error to a later Read
+		}
 		if err != io.EOF {
 			return n, err
 		}

@@ -110,3 +110,21 @@ func TestTextThatCouldNotBeSpooledIsAnError(t *testing.T) {
 		t.Errorf("the scan failed with %v, and the read with %v", err, readErr)
 	}
 }
+
+func TestASpoolErrorThatWasPeekedAtIsNotLost(t *testing.T) {
+	l := newLookahead(bytes.NewReader(make([]byte, 2*maxScannedInMemory)), func() io.ReadWriter {
+		spool := new(bytes.Buffer)
+		return struct {
+			io.Reader
+			io.Writer
+		}{iotest.TimeoutReader(iotest.HalfReader(spool)), spool} // only its second read fails
+	})
+	_ = l.Scan(0, func(ahead *Lookahead) error {
+		_, err := io.Copy(io.Discard, ahead)
+		return err
+	})
+	_, peekErr := l.Peek(2 * maxScannedInMemory)
+	if _, err := io.ReadAll(l); peekErr != iotest.ErrTimeout || err != iotest.ErrTimeout {
+		t.Errorf("the peek failed with %v, and the read with %v", peekErr, err)
+	}
+}
