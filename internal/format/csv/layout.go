@@ -340,15 +340,17 @@ func (p *parser) inspectKeys(in *format.Input, rows []detect.Row) error {
 		if max(k.Column(), -k.Column()) > widest && widest > 0 {
 			return fmt.Errorf("line %d: there is no column %d in a table of %d; if that is not so, name the separator with -t", max(p.header.Lines, 1), k.Column(), widest)
 		}
-		var samples []value.Sample
-		for _, r := range rows {
-			sample := value.Sample{Line: r.Line}
-			if cells := k.Find(nil, (*row)(&r.Record), k.Flags); len(cells) > 0 {
-				sample.Text = cells[0]
+		// This runs for every input, of which there may be thousands, so it allocates nothing for each row.
+		samples := make([]value.Sample, len(rows))
+		var cells [][]byte
+		for j := range rows {
+			samples[j].Line = rows[j].Line
+			cells = k.Find(cells[:0], (*row)(&rows[j].Record), k.Flags)
+			if len(cells) > 0 {
+				samples[j].Text = cells[0]
 			}
-			samples = append(samples, sample)
 			if k.Flags.Has(order.Numbers) {
-				p.convention.Learn(sample.Text, k.Flags)
+				p.convention.Learn(samples[j].Text, k.Flags)
 			}
 		}
 		if k.Flags.Has(order.Human) {
