@@ -29,6 +29,7 @@ func TestTheMemoryForRecordsStaysWithinTheBudget(t *testing.T) {
 	}{
 		"many tables":     {"-m --csv --header=0 -t, -k1,1n", scrambledLines("7,%d,"+strings.Repeat("text ", 20), 2500), 120, 32, 0},
 		"many logs":       {"-m --log", scrambledLines(entry+strings.Repeat(" text", 15), 200), 800, 64, 0},
+		"many numbers":    {"-m -n --missing=last", scrambledLines("%d"+strings.Repeat(" text", 100), 140), 1000, 64, 0},
 		"long records":    {"--jsonl --by=.k --parallel=16", scrambledLines(`{"k":%d,"v":"`+strings.Repeat("0123456789", 200_000)+`"}`, 10), 5, 64, 0},
 		"deep nesting":    {"--jsonl --by=.k", scrambledLines(`{"k":%d,"v":`+strings.Repeat("[", 9000)+strings.Repeat("]", 9000)+"}", 200), 4, 8, 0},
 		"a long banner":   {"--log", append(scrambledLines("no time here, %d x"+strings.Repeat("x", 1000), 20_000), scrambledLines(entry, 3)...), 1, 8, 0},

@@ -1,6 +1,7 @@
 package lines
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/format"
@@ -59,7 +60,7 @@ func (ins *inspector) start(in *format.Input) (err error) {
 		return err
 	}
 	if ins.keysWithNoValueYet != nil {
-		ins.findValuesInPreview(in)
+		ins.findValuesInFirstLines(in)
 	}
 	coderSuffices := ins.coderFindsAllSuspects()
 	ins.onlyKeyIsNumber = slices.Equal(ins.valueKeys, []int{0}) && isNamedNumber(ins.keys[0]) && ins.nameBounds == nil && len(ins.keysWithNoValueYet) == 0 &&
@@ -81,11 +82,15 @@ func (ins *inspector) hasNothingToCheck() bool {
 	return ins.valueKeys == nil && ins.nameBounds == nil && len(ins.keysWithNoValueYet) == 0
 }
 
-// findValuesInPreview removes from keysWithNoValueYet the keys that have a value in the input's
-// first lines.
-func (ins *inspector) findValuesInPreview(in *format.Input) {
+// findValuesInFirstLines removes from keysWithNoValueYet the keys that have a value in the lines
+// that are already buffered. A whole Preview would take memory that Format.Memory does not count,
+// for each of the many inputs that a merge has open.
+func (ins *inspector) findValuesInFirstLines(in *format.Input) {
+	src := in.Lookahead()
+	_, _ = src.Peek(1) // a later read returns any error
+	text := src.Buffered()
 	coder := order.NewCoder(ins.compiled)
-	for _, line := range in.Preview(ins.spec.Delimiter(), false).Lines {
+	for line := range bytes.SplitSeq(text[:ins.ChunkEnd(text)], []byte{ins.spec.Delimiter()}) {
 		for _, i := range ins.keysWithNoValueYet {
 			if coder.HasValue(line, i) {
 				ins.values.NoteKeyHasValue(i, in)
