@@ -57,7 +57,7 @@ func (s *Set) spoolInput(i int) error {
 	}
 	spool := s.config.NewSpool()
 	_, err = io.Copy(spool, original)
-	s.pendingSources[i] = &source{set: s, name: original.name, reader: spool, regular: true, info: original.info}
+	s.pendingSources[i] = &source{set: s, name: original.name, reader: spool, info: original.info}
 	return cmp.Or(err, original.Close())
 }
 

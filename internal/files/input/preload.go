@@ -19,7 +19,7 @@ func (s *Set) Preload(ctx context.Context, stream *Stream, size int64) (stop fun
 		minSize    = 1 << 20 // the system reads about this far ahead by itself
 		spareFiles = 32      // must be free, so that we never take a descriptor that the caller needs
 	)
-	if size < minSize || !stream.source.regular {
+	if size < minSize || !isRegular(stream.source.info) {
 		return func() {}
 	}
 	next := s.sources[stream.index+1:]

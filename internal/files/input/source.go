@@ -23,16 +23,14 @@ type source struct {
 	close  func() error // nil if the reader is the caller's
 
 	file          *os.File // the reader, if it is a file
-	regular       bool     // it is a regular file, so a read never waits for a writer
 	lastReadShort bool     // the latest read got less than it asked for
 	total         int64    // how many bytes have been read
 	rewound       int64    // how many of those bytes will be read again after a seek
 	err           error
 
-	// For a regular file:
-	info     fs.FileInfo // at the time that it was opened
+	info     fs.FileInfo // at the time that the file was opened; nil if the reader is not a file
 	start    int64       // its offset at that time; standard input may have been read from before
-	byOffset io.ReaderAt // nil unless the file was opened by its path
+	byOffset io.ReaderAt // nil unless it is a regular file that was opened by its path
 
 	restorePipeSize func() // nil unless widenPipe has enlarged the pipe
 }
@@ -67,7 +65,7 @@ func (s *source) advance(distance int64) {
 
 // FileText implements format.FileTexter. It lets workers read the rest of a regular file by offset.
 func (s *source) FileText() (format.FileText, bool) {
-	if s.file == nil || !s.regular || s.err != nil {
+	if s.file == nil || !isRegular(s.info) || s.err != nil {
 		return format.FileText{}, false
 	}
 	offset, err := s.file.Seek(0, io.SeekCurrent)
@@ -89,7 +87,7 @@ func (s *source) FileText() (format.FileText, bool) {
 // widenPipe enlarges a pipe's buffer, so that its writer can continue while we work on what we have
 // read. All pipes of a user share a quota (see pipe(7)), so a job widens only one at a time.
 func (s *source) widenPipe() {
-	if s.file == nil || s.regular || !s.set.hasWidePipe.CompareAndSwap(false, true) {
+	if s.file == nil || isRegular(s.info) || !s.set.hasWidePipe.CompareAndSwap(false, true) {
 		return
 	}
 	const wideSize = 1 << 20
@@ -103,7 +101,7 @@ func (s *source) widenPipe() {
 // stalled reports whether a read would probably have to wait.
 func (s *source) stalled() bool {
 	switch {
-	case s.regular || s.err != nil:
+	case isRegular(s.info) || s.err != nil:
 		return false
 	case s.file != nil && canPoll:
 		return !readable(s.file)
@@ -147,7 +145,6 @@ func (s *Set) openSource(src io.Reader) (*source, error) {
 	} else if err := opened.openPath(f.Path); err != nil {
 		return nil, fault.File("open failed", f.Path, err)
 	}
-	opened.regular = isRegular(opened.info)
 	return opened, nil
 }
 
