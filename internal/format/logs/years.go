@@ -34,7 +34,8 @@ func (r *reader) inferYears(orders times.DateOrders) (yearCounter, error) {
 	// read.
 	visitLines(t, r.sampled.text, visit)
 	var err error
-	if !r.IsStreaming() || !r.in.Modified.IsZero() { // a merge or a check cannot wait for the end of a pipe
+	mayWaitForEnd := !r.IsStreaming() || !r.in.Modified.IsZero() // a merge or a check of a pipe may not
+	if mayWaitForEnd && !r.sampled.reachesEOF {
 		t = newTimeTracker(r.timeLayout, orders, start)
 		err = r.prescan(t, visit)
 	}
