@@ -42,7 +42,7 @@ func (p *preamble) add(in *format.Input, line []byte) error {
 // with start, which is the first entry's key and label. The last is left unterminated, so that the
 // rest of the entry can follow.
 func (r *reader) preambleReader(spool io.Reader, start []byte) io.Reader {
-	window := lineio.NewWindow(spool, r.lineEnd, mem.Grow(nil, windowSize+2*mem.Slack), 1)
+	window := newWindow(spool, r.lineEnd)
 	first := true
 	return lineio.NewFilter(func(dst []byte) ([]byte, error) {
 		if err := window.Fill(context.Background()); err != nil || len(window.Lines()) == 0 {

@@ -2,9 +2,9 @@ package logs
 
 import (
 	"bytes"
+	"io"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
-	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -102,6 +102,6 @@ func lineStart(line []byte) int {
 // windowSize is enough to make the cost of a read small, and leaves the text in a core's cache.
 const windowSize = 64 << 10
 
-func newWindow(src *format.Lookahead, delimiter byte) *lineio.Window {
+func newWindow(src io.Reader, delimiter byte) *lineio.Window {
 	return lineio.NewWindow(src, delimiter, mem.Grow(nil, windowSize+2*mem.Slack), 1)
 }
