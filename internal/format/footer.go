@@ -221,7 +221,8 @@ func (r *recordReader) fill(enough int) error {
 	}
 	r.ended = true
 	if text := r.src.Buffered(); len(text) > 0 && text[len(text)-1] != r.LineEnd[len(r.LineEnd)-1] {
-		r.src.text = append(text, r.LineEnd...)
+		r.src.Discard(len(text))
+		r.src.Unread(append(text, r.LineEnd...))
 	}
 	return nil
 }
