@@ -1,8 +1,6 @@
 package order
 
-import (
-	"encoding/binary"
-)
+import "encoding/binary"
 
 // Word returns the eight bytes of key that start at depth, big-endian and padded
 // with zeros. Where the words of two keys with the same first depth bytes

@@ -95,12 +95,7 @@ func (s *Stream) CountText() {
 }
 
 // Close closes what Open opened. It may be called more than once.
-func (s *Stream) Close() error {
-	if err := s.Input.Close(); err != nil {
-		return fault.File("close failed", s.Name, err)
-	}
-	return nil
-}
+func (s *Stream) Close() error { return fault.File("close failed", s.Name, s.Input.Close()) }
 
 // WrapError prefixes err with an input's name, unless err is a *fault.Error, which has a name
 // already.
