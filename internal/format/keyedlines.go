@@ -14,16 +14,17 @@ import (
 )
 
 // RecordSpec returns the order of a format's keyed lines (see package keyed). For each record, the
-// format gives an order.KeyWriter one value for each element of flags. It writes numbers as the C
-// locale does.
-func RecordSpec(spec order.Spec, flags []order.Flags, records order.Records) order.Spec {
+// format gives an order.KeyWriter one or more values for each key. flags[i] has the flags of the
+// values of key i. The format writes numbers as the C locale does.
+func RecordSpec(spec order.Spec, flags [][]order.Flags, records order.Records) order.Spec {
 	l := *spec.Locale
 	numbers := locale.Default()
 	l.DecimalPoint = numbers.DecimalPoint
 	l.ThousandsSeparator = numbers.ThousandsSeparator
 
+	spec.GroupKeys = len(slices.Concat(flags[:spec.GroupKeys]...))
 	spec.Keys = nil
-	for _, f := range flags {
+	for _, f := range slices.Concat(flags...) {
 		spec.Keys = append(spec.Keys, order.Key{Finder: order.WholeLine, Flags: f})
 	}
 	spec.Locale = &l

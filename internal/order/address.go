@@ -21,7 +21,7 @@ func (*Spec) addressLength(text []byte) int {
 	return a.length
 }
 
-func (c *Coder) appendAddress(dst []byte, _ *part, text []byte, limit int) ([]byte, Presence) {
+func (c *Coder) appendAddress(dst []byte, p *part, text []byte, limit int) ([]byte, Presence) {
 	a, ok := parseAddress(text)
 	if !ok {
 		return dst, Missing
@@ -36,7 +36,7 @@ func (c *Coder) appendAddress(dst []byte, _ *part, text []byte, limit int) ([]by
 	} else {
 		dst = binary.BigEndian.AppendUint16(dst, uint16(a.number))
 	}
-	return c.appendAttachedSuffix(dst, text[a.length:], limit), Present
+	return p.appendAttachedSuffix(dst, text[a.length:], limit), Present
 }
 
 func appendIP(dst []byte, ip netip.Addr) []byte {

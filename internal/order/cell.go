@@ -6,7 +6,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// When lines are grouped, as with -u, a cell's number is followed by one of
+// If a cell defines a group, as with -u, its number is followed by one of
 // these bytes, which says whether the number was only a part of the cell or all
 // of it. An empty cell counts as partOfCell, and so sorts before 0.
 const partOfCell, wholeCell = 1, 2
@@ -31,7 +31,7 @@ func (c *Coder) appendCell(dst []byte, p *part, text []byte, limit int) ([]byte,
 	}
 
 	switch {
-	case !c.spec.Groups.Grouped():
+	case !p.definesGroup:
 		return dst, Present
 	case whole:
 		return append(dst, wholeCell), Present
@@ -46,7 +46,7 @@ func (c *Coder) appendPlainCell(dst []byte, p *part, text []byte, flip uint64) (
 		return dst, false
 	}
 	dst, ok = appendPlainNumber(dst, text, !c.spec.CellsHaveComma, flip)
-	if ok && c.spec.Groups.Grouped() {
+	if ok && p.definesGroup {
 		dst = append(dst, wholeCell^byte(flip))
 	}
 	return dst, ok

@@ -10,7 +10,7 @@ func (s *Spec) durationLength(text []byte) int {
 	return length
 }
 
-func (c *Coder) appendDuration(dst []byte, _ *part, text []byte, limit int) ([]byte, Presence) {
+func (c *Coder) appendDuration(dst []byte, p *part, text []byte, limit int) ([]byte, Presence) {
 	d, length := durations.Parse(text)
 	if length == 0 || !c.spec.endsValue(text[length:]) {
 		return dst, Missing
@@ -24,7 +24,7 @@ func (c *Coder) appendDuration(dst []byte, _ *part, text []byte, limit int) ([]b
 	if d.Negative {
 		dst = invert(dst, start)
 	}
-	return c.appendAttachedSuffix(dst, c.spec.restInField(text[length:]), limit), Present
+	return p.appendAttachedSuffix(dst, c.spec.restInField(text[length:]), limit), Present
 }
 
 // LongerDuration detects a key that covers only the start of a duration, as the

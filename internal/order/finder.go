@@ -62,10 +62,13 @@ func (r lineRecord) AppendFields(dst [][]byte, fields FieldRange, flags Flags) [
 // bounds returns where p starts and ends in a line. The end may be less than
 // the start.
 func (o *Order) bounds(p *part, f splitLine) (start, end int) {
-	switch {
-	case p.source == inKeyedField:
+	if p.source == inKeyedField {
 		return keyed.FindField(f.line, p.index, o.keyedFields)
-	case p.fields.Start.Field != 0: // the same as calling Find, without two calls through interfaces
+	}
+	if o.spec.IgnoredSuffix > 0 {
+		f = o.split(f.line[:len(f.line)-o.spec.IgnoredSuffix])
+	}
+	if p.fields.Start.Field != 0 { // the same as calling Find, without two calls through interfaces
 		return o.fieldBounds(&p.fields, p.Flags, f)
 	}
 	found := p.Find(nil, lineRecord{o, f}, p.Flags)

@@ -19,10 +19,15 @@ type Spec struct {
 	Separator      string // one byte; if empty, fields are separated by blanks
 	Stable         bool
 	Groups         GroupPolicy
+	GroupKeys      int // how many leading Keys define the groups, or 0 for all; the others order the lines of each group
 	ZeroTerminated bool
 	KeyedDelimiter bool           // lines end as keyed lines do, but are ordered as plain lines
 	Locale         *locale.Locale // nil for C
 	Salt           [16]byte       // picks the order of Random keys
+
+	// IgnoredSuffix is the number of bytes at the end of every line that have no part in the order.
+	// They travel with the line, and hold its position in the input for a later sort.
+	IgnoredSuffix int
 
 	Times   *times.Parser // for Time keys
 	List    *ValueList    // for List keys
@@ -82,7 +87,7 @@ func (s *Spec) Delimiter() byte {
 }
 
 // BreaksTies reports whether lines with equal keys are ordered by the last resort.
-func (s *Spec) BreaksTies() bool { return !s.Stable && !s.Groups.Grouped() }
+func (s *Spec) BreaksTies() bool { return !s.Stable && !s.Groups.KeepsOnlyFirst() }
 
 // Length returns the number of characters in a key's text.
 func (s *Spec) Length(text []byte) int {
@@ -114,6 +119,7 @@ type Order struct {
 	delimiter       byte
 	parts           []part
 	stages          [][]part // parts, split after each collated part and before the last resort
+	groupParts      int      // how many leading parts define the groups
 	plain           bool     // lines are their own keys
 	usesFields      bool     // some part needs the field ends, counted from the start of the line
 	fieldDelimiters [2]byte  // the separator twice, or else space and tab
@@ -138,6 +144,7 @@ type part struct {
 	index           int        // its position among the parts
 	method          method
 	encode          encoder // nil if the method is byBytes
+	definesGroup    bool    // Spec.IsGroupKey is true of it
 	wholeLine       bool    // it covers the line, so there is nothing to locate
 	wholeFields     bool    // it starts with a field and ends with one or with the line, so pickFields can locate it
 	fieldsBefore    int     // if wholeFields, the number of fields before it
@@ -234,16 +241,26 @@ func (o *Order) addParts(keys []Key) {
 		o.parts = append(o.parts, o.newPart(k, i))
 		o.usesFields = o.usesFields || k.Fields().Start.Field > 1 || k.Fields().End.Field > 0
 	}
-	o.plain = len(keys) == 1 && keys[0] == Key{Finder: WholeLine} && o.parts[0].method == byBytes
+	o.groupParts = o.spec.NumGroupKeys()
+	o.plain = o.linesAreKeys()
+}
+
+// linesAreKeys reports whether the only part is the whole of a plain line, in ascending byte order.
+func (o *Order) linesAreKeys() bool {
+	p := &o.parts[0]
+	return len(o.parts) == 1 && p.source == inLine && p.wholeLine && p.Flags == 0 && p.method == byBytes
 }
 
 func (o *Order) lastResort() Key { return Key{WholeLine, o.spec.Global & Reverse} }
 
 func (o *Order) newPart(k Key, index int) part {
 	f := k.Fields()
-	p := part{Key: k, fields: f, bounded: k.Bounded(), index: index, wholeLine: f == WholeLine && !k.Flags.Has(StartBlanks)}
-	p.wholeFields = !p.wholeLine && f.Start.Field > 0 && f.Start.Char <= 1 && f.End.Char == 0 && !k.Flags.Has(StartBlanks) &&
-		(f.End.Field == 0 || f.Start.Field <= f.End.Field) && max(f.Start.Field, f.End.Field) < scan.Width
+	p := part{Key: k, fields: f, bounded: k.Bounded(), index: index, definesGroup: o.spec.IsGroupKey(index)}
+	if o.spec.IgnoredSuffix == 0 { // otherwise only Order.bounds can locate the part, since it leaves out the suffix
+		p.wholeLine = f == WholeLine && !k.Flags.Has(StartBlanks)
+		p.wholeFields = !p.wholeLine && f.Start.Field > 0 && f.Start.Char <= 1 && f.End.Char == 0 && !k.Flags.Has(StartBlanks) &&
+			(f.End.Field == 0 || f.Start.Field <= f.End.Field) && max(f.Start.Field, f.End.Field) < scan.Width
+	}
 	p.separatorLength = len(o.spec.Separator)
 	p.fieldsBefore = f.Start.Field - 1
 	if f.End.Field > 0 {

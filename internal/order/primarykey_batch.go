@@ -23,7 +23,7 @@ func (c *Coder) LocatePrimaryKeys(primaryKeys, lines []scan.Span, text []byte) {
 	case p.source == inKeyedField:
 		c.locateFirstFields(primaryKeys, lines, text)
 		return
-	case p.isPrefix():
+	case p.isPrefix() && c.spec.IgnoredSuffix == 0:
 		for i, line := range lines {
 			primaryKeys[i] = scan.Span{Start: line.Start, End: line.Start + uint32(min(line.Len(), p.fields.End.Char))}
 		}

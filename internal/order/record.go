@@ -23,6 +23,10 @@ import (
 // C library. The other is a text that is the only key, since its field can then
 // refer to the payload, and takes no memory.
 //
+// The values that define a record's group never share a field with the values
+// after them, so that groups can be compared by their fields alone. Those fields
+// are the same whatever other keys there are.
+//
 // Records with equal keys are ordered by their tie text, as plain lines are by
 // the whole line. The tie text is not stored: Records.TieText makes it when it
 // is needed. A format may add its first four bytes to the finished key, which
@@ -70,6 +74,7 @@ func (o *Order) addKeyedParts(keys []Key) {
 		p := o.newPart(Key{WholeLine, keys[0].Flags &^ Blanks}, 0)
 		p.source, p.filtered = inKeyText, true
 		o.parts = append(o.parts, p)
+		o.groupParts = 1
 	} else {
 		o.addValues(keys)
 	}
@@ -80,26 +85,40 @@ func (o *Order) addKeyedParts(keys []Key) {
 
 // addValues sets up a value for each key that is stored, and a part for each field that holds them.
 func (o *Order) addValues(keys []Key) {
+	groupValues := o.spec.NumGroupKeys()
 	for i, k := range keys {
-		p := o.newPart(Key{WholeLine, k.Flags &^ Blanks}, i)
-		staysText := p.method == byCollation || p.method == byBytes && len(keys) == 1
+		p := o.newValuePart(k.Flags&^Blanks, i)
+		staysText := p.method == byCollation || p.method == byBytes && i == 0 && groupValues == 1
 		o.values = append(o.values, recordValue{part: [1]part{p}, staysText: staysText})
 	}
-	tie := o.newPart(o.lastResort(), len(keys))
-	o.tiePrefix = o.spec.Records.TiePrefix && o.spec.BreaksTies() && tie.method == byBytes && !o.values[len(keys)-1].staysText
+	tie := o.newValuePart(o.lastResort().Flags, len(keys))
+	last := &o.values[len(keys)-1]
+	o.tiePrefix = o.spec.Records.TiePrefix && o.spec.BreaksTies() && tie.method == byBytes && !last.staysText && !last.part[0].definesGroup
 	if o.tiePrefix {
 		o.values = append(o.values, recordValue{part: [1]part{tie}})
 	}
+	fieldEndsBefore := func(i int) bool {
+		return i == 0 || i == len(o.values) || i == o.spec.GroupKeys || o.values[i-1].staysText || o.values[i].staysText
+	}
 	for i := range o.values {
 		v := &o.values[i]
-		v.opensField = i == 0 || v.staysText || o.values[i-1].staysText
-		v.closesField = i == len(o.values)-1 || v.staysText || o.values[i+1].staysText
+		v.opensField, v.closesField = fieldEndsBefore(i), fieldEndsBefore(i+1)
 		v.part[0].unterminated = v.closesField && !v.part[0].Flags.Has(Reverse)
 		if v.opensField {
 			o.parts = append(o.parts, o.newFieldPart(v))
 		}
+		if i < groupValues {
+			o.groupParts = len(o.parts)
+		}
 	}
 	o.keyedFields = len(o.parts)
+}
+
+// newValuePart returns the part that encodes value i from its text.
+func (o *Order) newValuePart(flags Flags, i int) part {
+	p := o.newPart(Key{WholeLine, flags}, i)
+	p.wholeLine = true // the text has no suffix, even if the lines have one
+	return p
 }
 
 // newFieldPart returns the part that orders the field which starts with v.
@@ -156,8 +175,8 @@ func (c *Coder) textOfKeyed(side int, p *part, text []byte, limit int) []byte {
 // is a multiple of the seven bytes that the sort compares in one pass.
 const shortTieText = 14
 
-// isTieBytes reports whether p is a tie text that is compared as bytes.
-func (p *part) isTieBytes() bool { return p.source == inTieText && p.method == byBytes }
+// isTieBytes reports whether p is a tie text that is compared as bytes, in a line without an ignored suffix.
+func (p *part) isTieBytes() bool { return p.source == inTieText && p.method == byBytes && p.wholeLine }
 
 // appendTieKey appends up to limit bytes of the key of a part for which isTieBytes is true. Where it
 // can, it has the format write straight to dst.

@@ -28,7 +28,7 @@ func (s *Spec) semverLength(text []byte) int {
 	return v.length
 }
 
-func (c *Coder) appendSemver(dst []byte, _ *part, text []byte, limit int) ([]byte, Presence) {
+func (c *Coder) appendSemver(dst []byte, p *part, text []byte, limit int) ([]byte, Presence) {
 	var v semver
 	if !v.parse(text) || !c.spec.endsValue(text[v.length:]) {
 		return dst, Missing
@@ -37,7 +37,7 @@ func (c *Coder) appendSemver(dst []byte, _ *part, text []byte, limit int) ([]byt
 		dst = appendDigits(dst, digits, limit)
 	}
 	dst = appendPrerelease(dst, v.prerelease, limit)
-	return c.appendAttachedSuffix(dst, c.spec.restInField(text[v.length:]), limit), Present
+	return p.appendAttachedSuffix(dst, c.spec.restInField(text[v.length:]), limit), Present
 }
 
 func appendPrerelease(dst, identifiers []byte, limit int) []byte {

@@ -73,7 +73,7 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, limit int) (_ [
 		presence = Missing
 	}
 	dst[start] = c.presenceByte(presence)
-	if presence == Missing && c.spec.Groups.Grouped() && c.spec.Records == nil { // record formats do this themselves
+	if presence == Missing && p.definesGroup && c.spec.Records == nil { // record formats do this themselves
 		text = c.skipBlanks(text)
 		dst = appendText(dst, text[:min(len(text), limit)])
 	}

@@ -42,10 +42,10 @@ func (s *Spec) restInField(rest []byte) []byte {
 	return rest
 }
 
-// appendAttachedSuffix appends attachedSuffix(rest) if lines are grouped, so
+// appendAttachedSuffix appends attachedSuffix(rest) if p defines a group, so
 // that -u does not treat v1.2.3 and v1.2.3/go.mod as duplicates.
-func (c *Coder) appendAttachedSuffix(dst, rest []byte, limit int) []byte {
-	if !c.spec.Groups.Grouped() {
+func (p *part) appendAttachedSuffix(dst, rest []byte, limit int) []byte {
+	if !p.definesGroup {
 		return dst
 	}
 	word := attachedSuffix(rest)

@@ -79,11 +79,11 @@ func (f *Format) Values() *value.Reader { return f.values }
 
 // Spec returns the order of the keyed lines.
 func (f *Format) Spec() (order.Spec, bool) {
-	var flags []order.Flags
-	for _, k := range f.keys {
-		flags = append(flags, f.values.KeyFlags(k.Flags))
-		if k.Flags.Has(value.TypedOrderings) && f.values.NeedsSpelling() {
-			flags = append(flags, value.SpellingFlags(k.Flags))
+	flags := make([][]order.Flags, len(f.keys))
+	for i, k := range f.keys {
+		flags[i] = []order.Flags{f.values.KeyFlags(k.Flags)}
+		if k.Flags.Has(value.TypedOrderings) && f.values.NeedsSpelling(i) {
+			flags[i] = append(flags[i], value.SpellingFlags(k.Flags))
 		}
 	}
 	records := order.Records{TieText: f.appendTieText, TiePrefix: true}

@@ -59,17 +59,16 @@ const unclosedQuote = "unclosed quote"
 type chunkParser struct {
 	*parser
 	*format.Chunk
-	writer        *order.KeyWriter
-	record        dialect.Record
-	regular       bool // the record came from a dialect.Batch, so it ends with LF or CRLF, and its quotes follow RFC 4180
-	regularTag    [tagSize]byte
-	cell          value.Cell
-	storedKeys    int      // how many of inputKeys are stored in each line
-	needsSpelling bool     // equal keys are grouped, so an unparsed value must be followed by its text (see value.AddSpelling)
-	needsEscapes  bool     // some byte of the chunk needs an escape
-	keyColumns    []int    // the wholeCellColumn of each of inputKeys
-	keyCells      [][]byte // the buffer for findKey; never empty
-	keyBuffer     []byte   // holds the text of a key that is not a substring of the record
+	writer       *order.KeyWriter
+	record       dialect.Record
+	regular      bool // the record came from a dialect.Batch, so it ends with LF or CRLF, and its quotes follow RFC 4180
+	regularTag   [tagSize]byte
+	cell         value.Cell
+	storedKeys   int      // how many of inputKeys are stored in each line
+	needsEscapes bool     // some byte of the chunk needs an escape
+	keyColumns   []int    // the wholeCellColumn of each of inputKeys
+	keyCells     [][]byte // the buffer for findKey; never empty
+	keyBuffer    []byte   // holds the text of a key that is not a substring of the record
 
 	footerLine, footerRows int // the first line and the size of a suspected footer, or 0
 }
@@ -89,7 +88,6 @@ func (p *parser) Parse(c *format.Chunk) error {
 	}
 	cp.keyCells = make([][]byte, 1)
 	cp.regularTag = regularTag(p.Dialect)
-	cp.needsSpelling = p.values.NeedsSpelling()
 	if c.EndsInput() && !p.config.FooterGiven {
 		cp.footerRows, cp.footerLine = p.tail(c).FindFooter(p.Dialect, p.columns)
 	}

@@ -86,15 +86,15 @@ func (f *Format) Values() *value.Reader { return f.values }
 
 // Spec returns the order of the keyed lines.
 func (f *Format) Spec() (order.Spec, bool) {
-	var flags []order.Flags
-	for _, k := range f.keys {
+	flags := make([][]order.Flags, len(f.keys))
+	for i, k := range f.keys {
 		if k.byType {
-			flags = append(flags, k.Flags&order.Reverse|order.AsBytes|order.MayBeMissing, k.Flags)
+			flags[i] = []order.Flags{k.Flags&order.Reverse | order.AsBytes | order.MayBeMissing, k.Flags}
 		} else {
-			flags = append(flags, f.values.KeyFlags(k.Flags)|order.MayBeMissing)
+			flags[i] = []order.Flags{f.values.KeyFlags(k.Flags) | order.MayBeMissing}
 		}
-		if f.values.NeedsSpelling() {
-			flags = append(flags, value.SpellingFlags(k.Flags))
+		if f.values.NeedsSpelling(i) {
+			flags[i] = append(flags[i], value.SpellingFlags(k.Flags))
 		}
 	}
 	var records order.Records

@@ -65,7 +65,7 @@ func (p *chunkParser) appendLine(c *format.Chunk, line []byte) error {
 			return err
 		}
 		switch {
-		case !p.values.NeedsSpelling():
+		case !p.values.NeedsSpelling(i):
 		case isJSON:
 			value.AddSpelling(p.writer, &p.cell)
 		default:

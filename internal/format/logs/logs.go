@@ -93,7 +93,7 @@ func (f *Format) Spec() (order.Spec, bool) {
 	if f.reverse {
 		flags |= order.Reverse
 	}
-	spec := format.RecordSpec(f.Config.Spec, []order.Flags{flags}, order.Records{})
+	spec := format.RecordSpec(f.Config.Spec, [][]order.Flags{{flags}}, order.Records{})
 	spec.Stable, spec.Groups = true, order.KeepAll
 	return spec, true
 }

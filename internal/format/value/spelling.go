@@ -9,9 +9,9 @@ import (
 
 // The engine treats all values that could not be parsed as equal, and an empty
 // cell as 0. When records with equal keys are grouped, as with -u, that would
-// drop distinct records. So each key is then followed by a tie-breaker, called
-// its spelling: the cell's text if it could not be parsed, and otherwise a
-// constant.
+// drop distinct records. So each key that defines the groups is followed by a
+// tie-breaker, called its spelling: the cell's text if it could not be parsed,
+// and otherwise a constant.
 
 // The first byte of a spelling is one of these, which sort in this order.
 const (
@@ -20,8 +20,8 @@ const (
 	parsedValue    = '3'
 )
 
-// NeedsSpelling reports whether each key must be followed by its spelling.
-func (r *Reader) NeedsSpelling() bool { return r.spec.Groups.Grouped() }
+// NeedsSpelling reports whether a key must be followed by its spelling.
+func (r *Reader) NeedsSpelling(key int) bool { return r.spec.IsGroupKey(key) }
 
 // SpellingFlags returns the flags by which to sort the spelling of a key that
 // has the given flags.
