@@ -58,10 +58,7 @@ func (b *Builder) fill(ctx context.Context, src io.Reader) (full bool, err error
 // updateBorrowed deducts from the budget the memory that src currently uses.
 func (b *Builder) updateBorrowed(src io.Reader) {
 	budget := &b.arena.Budget
-	budget.Borrowed = 0
-	if borrower, ok := src.(lineio.MemoryBorrower); ok {
-		budget.Borrowed = int(min(borrower.Borrowed(), int64(budget.Total)))
-	}
+	budget.Borrowed = int(min(lineio.Borrowed(src), int64(budget.Total)))
 }
 
 // safeReadSize returns how many bytes fit the budget even if every byte ends a

@@ -160,6 +160,14 @@ type MemoryBorrower interface {
 	Borrowed() int64
 }
 
+// Borrowed returns the memory of src if it is a MemoryBorrower, and otherwise 0.
+func Borrowed(src io.Reader) int64 {
+	if b, ok := src.(MemoryBorrower); ok {
+		return b.Borrowed()
+	}
+	return 0
+}
+
 // A Depositor is a reader whose own workers can copy its lines to their
 // destination in parallel. With Read, a single core would have to do that
 // copying.
