@@ -43,16 +43,9 @@ func putKey(dst []byte, t times.Instant, k timeKind) []byte {
 	// The field is written as two 8-byte words, of which the second overlaps the first.
 	used := len(dst)
 	room := dst[used : used+16]
-	binary.BigEndian.PutUint64(room, (keySize<<(8*secondsSize)|spread7Bits(uint64(t.Seconds)))<<(8*(7-secondsSize)))
-	binary.BigEndian.PutUint64(room[1+secondsSize:], spread7Bits(uint64(t.Nanos))<<(8*(8-nanosSize)))
+	binary.BigEndian.PutUint64(room, (keySize<<(8*secondsSize)|keyed.NumberWord(uint64(t.Seconds)))<<(8*(7-secondsSize)))
+	binary.BigEndian.PutUint64(room[1+secondsSize:], keyed.NumberWord(uint64(t.Nanos))<<(8*(8-nanosSize)))
 	return dst[:used+keyField]
-}
-
-// spread7Bits puts each group of seven bits of n into a byte of its own.
-func spread7Bits(n uint64) uint64 {
-	n = n&0x0000_0000_0FFF_FFFF | n&0x00FF_FFFF_F000_0000<<4
-	n = n&0x0000_3FFF_0000_3FFF | n&0x0FFF_C000_0FFF_C000<<2
-	return n&0x007F_007F_007F_007F | n&0x3F80_3F80_3F80_3F80<<1
 }
 
 func (f *Format) hasLabels() bool { return f.WithName || f.Checking }

@@ -140,3 +140,11 @@ func Number(digits []byte) (n int) {
 	}
 	return n
 }
+
+// NumberWord returns the eight digits that AppendNumber would write for the low 56 bits of n, as a
+// big-endian word.
+func NumberWord(n uint64) uint64 {
+	n = n&0x0000_0000_0FFF_FFFF | n&0x00FF_FFFF_F000_0000<<4
+	n = n&0x0000_3FFF_0000_3FFF | n&0x0FFF_C000_0FFF_C000<<2
+	return n&0x007F_007F_007F_007F | n&0x3F80_3F80_3F80_3F80<<1
+}
