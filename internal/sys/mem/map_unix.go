@@ -14,7 +14,7 @@ func mapAnonymous(size int) ([]byte, error) {
 }
 
 func allocate(size int) ([]byte, error) {
-	if size < 4*HugePage {
+	if size < leastWithHugePages {
 		return mapAnonymous(size)
 	}
 	b, err := mapAligned(size)

@@ -8,6 +8,7 @@ package mem
 
 import (
 	"errors"
+	"math"
 	"slices"
 )
 
@@ -23,6 +24,20 @@ const headroom = 12 << 20
 
 // Map returns size zeroed bytes, which the caller must pass to Unmap.
 func Map(size int) ([]byte, error) { return withHeadroom(allocate(size)) }
+
+// MaxRegion is the largest size to ask Map for. It leaves room for rounding up in an int.
+const MaxRegion = math.MaxInt / 2
+
+// leastWithHugePages is the size from which Map asks for huge pages.
+const leastWithHugePages = 4 * HugePage
+
+// Resident returns how much of a region from Map may be resident once its first n bytes have been touched.
+func Resident(region []byte, n int) int {
+	if len(region) < leastWithHugePages {
+		return n
+	}
+	return roundUp(n, HugePage)
+}
 
 // MapSparse is like Map, for a region of which only a small part may be
 // touched. It does not ask for huge pages, because each of them is cleared and

@@ -1,0 +1,177 @@
+// Package lineset finds repeats, and lines that another input has, by hashing. It is a short cut for
+// as long as the distinct lines fit in memory. Beyond that, a job gets the same result by sorting.
+package lineset
+
+import (
+	"bytes"
+	"hash/maphash"
+	"math/bits"
+
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// A Set holds the first line of each group, in the order in which the lines were added. It is a hash
+// table with linear probing, whose slots point into the text of those lines.
+//
+// Two lines are taken as equal only if their order says so, and never because their hashes are equal.
+type Set struct {
+	order     *order.Order // an order.GroupOrder
+	delimiter byte
+	seed      maphash.Seed
+	limit     int // the most bytes for text and slots together
+
+	text, textRegion []byte
+	slots            []slot
+	slotRegion       []byte
+	shift            int // a hash shifted right by this much is the index of its first slot
+	count            int
+}
+
+// A slot is 0 if it is free. Otherwise its low offsetBits bits hold the offset of a line plus 1, and
+// its other bits are the top bits of that line's hash. Those bits rule out most other lines without a
+// look at the text, and let the table grow without hashing any line again.
+type slot uint64
+
+const (
+	offsetBits = 36
+	offsetMask = 1<<offsetBits - 1
+	slotSize   = 8
+
+	minSlots = 1 << 12
+	maxSlots = 1 << (64 - offsetBits) // a larger table would need more bits of the hash than a slot has
+
+	// maxCollisions limits the search among lines that have the same hash and are not equal, as all
+	// spellings of a word in upper and lower case do in a locale. A Set counts as full beyond it, so that
+	// no input takes quadratic time.
+	maxCollisions = 32
+)
+
+func (s slot) offset() int { return int(s&offsetMask) - 1 }
+
+func (s slot) hasHash(hash uint64) bool { return (uint64(s)^hash)>>offsetBits == 0 }
+
+// Text returns the lines of the Set. They are valid until Free.
+func (s *Set) Text() []byte { return s.text }
+
+// Memory returns how many bytes the Set occupies.
+func (s *Set) Memory() int64 { return int64(s.memoryWith(0)) }
+
+// memoryWith returns how many bytes the Set would occupy with more text.
+func (s *Set) memoryWith(more int) int {
+	return mem.Resident(s.textRegion, len(s.text)+more) + len(s.slotRegion)
+}
+
+// Free gives back the Set's memory. It may be called more than once.
+func (s *Set) Free() {
+	mem.Unmap(s.textRegion)
+	mem.Unmap(s.slotRegion)
+	*s = Set{}
+}
+
+// A matcher looks for lines in a Set, for one goroutine. The lines may be of another order than the
+// Set's own, as order.Coder.CompareAcross allows.
+type matcher struct {
+	*Set
+	ours, theirs   *order.Coder // for the lines in the Set, and for the lines that are looked for
+	stored, wanted order.LineWithKey
+	sameOrder      bool
+	touched        slot // see touch
+}
+
+func (s *Set) newMatcher(of *order.Order) *matcher {
+	return &matcher{Set: s, ours: order.NewCoder(s.order), theirs: order.NewCoder(of), sameOrder: of == s.order}
+}
+
+// touch loads the first slot of each hash into the cache. These loads do not depend on each other, so
+// the processor has many under way at once. The searches that follow would wait for one at a time.
+func (m *matcher) touch(lines []hashedLine) {
+	var sum slot
+	for _, line := range lines {
+		sum += m.slots[line.hash>>m.shift]
+	}
+	m.touched = sum // keeps the compiler from dropping the loop
+}
+
+// find returns the slot of the line that equals line, or else the free slot where line belongs. It
+// also returns how many unequal lines with the same hash it has passed.
+func (m *matcher) find(line []byte, hash uint64) (_ *slot, collisions int) {
+	mask := uint64(len(m.slots) - 1)
+	for i := hash >> m.shift; ; i = (i + 1) & mask {
+		s := &m.slots[i]
+		if *s == 0 {
+			return s, collisions
+		}
+		if s.hasHash(hash) {
+			if m.equals(m.text[s.offset():], line) {
+				return s, collisions
+			}
+			collisions++
+		}
+	}
+}
+
+// equals reports whether the first line of text is in the same group as line.
+func (m *matcher) equals(text, line []byte) bool {
+	plain := m.ours.Plain()
+	if (plain || m.sameOrder) && len(text) > len(line) && text[len(line)] == m.delimiter && bytes.Equal(text[:len(line)], line) {
+		return true
+	}
+	if plain {
+		return false
+	}
+	stored, _ := lineio.Cut(text, m.delimiter)
+	m.ours.Load(&m.stored, stored)
+	m.theirs.Load(&m.wanted, line)
+	return m.ours.CompareAcross(&m.stored, m.theirs, &m.wanted) == 0
+}
+
+// add adds a line unless the Set has its group already. It reports false if the Set is too full for it.
+func (m *matcher) add(line []byte, hash uint64) bool {
+	free, collisions := m.find(line, hash)
+	if *free != 0 {
+		return true
+	}
+	if collisions > maxCollisions || m.memoryWith(len(line)+1) > m.limit {
+		return false
+	}
+	*free = slot(hash&^offsetMask) | slot(len(m.text)+1)
+	m.text = mem.AppendFixed(m.text, line[:len(line)+1], mem.Slack)
+	m.count++
+	return true
+}
+
+// reserve makes sure that the table stays at most two thirds full with n more lines. It reports false
+// if there is no memory for that.
+func (s *Set) reserve(n int) bool {
+	needed := (s.count + n) * 3 / 2
+	if needed < len(s.slots) {
+		return true
+	}
+	size := max(2*len(s.slots), minSlots)
+	if size > maxSlots || s.memoryWith(0)+size*slotSize > s.limit {
+		return false
+	}
+	region, err := mem.Map(size * slotSize)
+	if err != nil {
+		return false
+	}
+	slots := unchecked.Reinterpret[slot](region)
+	shift := 64 - bits.TrailingZeros(uint(size))
+	// The slots are nearly in the order of their hashes, so the new table is filled from start to end.
+	for _, old := range s.slots {
+		if old == 0 {
+			continue
+		}
+		i := int(old >> shift)
+		for slots[i] != 0 {
+			i = (i + 1) & (size - 1)
+		}
+		slots[i] = old
+	}
+	mem.Unmap(s.slotRegion)
+	s.slots, s.slotRegion, s.shift = slots, region, shift
+	return true
+}
