@@ -114,9 +114,9 @@ func (r *Reader) noteAbsence(cell *Cell, text []byte, a absence, problem func() 
 }
 
 // Conclude reports the problems that are known only at the end of all inputs. A
-// key for which no record has a value draws a warning, or an error if records
-// with equal keys are grouped, as with -u. That check is skipped unless ended
-// is true, meaning that the inputs were read to their end.
+// key for which no record has a value draws a warning, or an error if the key
+// defines groups, as with -u. That check is skipped unless ended is true,
+// meaning that the inputs were read to their end.
 func (r *Reader) Conclude(ended bool, warn func(error)) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -126,7 +126,7 @@ func (r *Reader) Conclude(ended bool, warn func(error)) error {
 		switch {
 		case k.Given || k.Lack == "" || !ended:
 			r.flushHeldWarnings(k, warn)
-		case r.spec.Groups.Grouped() && !k.Unlisted:
+		case r.spec.IsGroupKey(i) && !k.Unlisted:
 			return errors.New(k.Lack)
 		default:
 			warn(errors.New(k.Lack))
