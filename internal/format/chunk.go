@@ -63,6 +63,10 @@ type Chunk struct {
 	validUTF8 bool // Text is known to be valid UTF-8
 }
 
+// NewOrderedChunk returns a Chunk without text, for a format that reads its input in order by itself.
+// Such a format keeps LinesParsed up to date, so that package value can name the line in its messages.
+func (in *Input) NewOrderedChunk() *Chunk { return &Chunk{in: in} }
+
 // parse resets the chunk's results, and calls parser to make its Lines.
 func (c *Chunk) parse(parser Parser, speculative bool) error {
 	c.speculative = speculative

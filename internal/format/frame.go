@@ -3,6 +3,7 @@ package format
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -75,6 +76,23 @@ func (f *Frame) firstHeader(h Header, name string) (Header, string) {
 	return f.header, f.headerSource
 }
 
+// Names returns the cells of the header's widest row, in lower case and without outer spaces. Of
+// equally wide rows it takes the last. It returns nil if no row may name columns.
+func (h Header) Names() []string {
+	var widest [][]byte
+	for _, row := range h.Rows {
+		if len(row) >= len(widest) {
+			widest = row
+		}
+	}
+	return normalizedNames(widest)
+}
+
+// ErrComparedByPosition is the warning about a file of --except or --intersect whose columns have
+// other names than those of the main input.
+var ErrComparedByPosition = errors.New("the header differs from that of the input, so columns are compared by their positions; " +
+	"to compare them by name, use --by")
+
 func (h Header) equal(other Header) bool {
 	sameCells := func(a, b [][]byte) bool { return slices.EqualFunc(a, b, bytes.Equal) }
 	return bytes.Equal(h.Text, other.Text) || h.Rows != nil && slices.EqualFunc(h.Rows, other.Rows, sameCells)
@@ -114,14 +132,24 @@ func (in *Input) addBlankRows(rows []byte) error {
 	return err
 }
 
+// Header returns the job's first header, which is empty until an input with a header has been opened.
+func (f *Frame) Header() Header {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.header
+}
+
 // HeaderText returns the text that goes above the records: the byte-order mark, if any, and the header.
-func (f *Frame) HeaderText() []byte {
+func (f *Frame) HeaderText() []byte { return f.WithBOM(f.Header().Text) }
+
+// WithBOM returns text, after a byte-order mark if the output starts with one.
+func (f *Frame) WithBOM(text []byte) []byte {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.hasBOM {
-		return append([]byte("\uFEFF"), f.header.Text...)
+		return append([]byte("\uFEFF"), text...)
 	}
-	return f.header.Text
+	return text
 }
 
 // Replace discards f's contents, and sets the text above and below the records. It is for a

@@ -48,7 +48,11 @@ type PayloadLayout struct {
 	Numbered     bool // the payload has the record's line number, which a check needs
 	TagSize      int  // the tag holds the format's own data about a record, and never needs escapes
 	AddsLineFeed bool // records are stored without their LF, which Restore adds
-	Counted      bool // the engine puts a count before each line
+	Counted      bool // each line that is restored starts with a count
+
+	// AfterCount is empty unless the output is a table of counts. Restore then writes the record,
+	// which holds only the keys of a group, and after it the count and this text.
+	AfterCount string
 }
 
 const lineNumberSize = 8
@@ -85,6 +89,11 @@ func (k *KeyedLines) NewWriter(c *Chunk) (*order.KeyWriter, error) {
 	return order.NewKeyWriter(compiled, mem.Grow(c.Lines, linesCapacity(len(c.Text))+mem.Slack)), nil
 }
 
+// Payload returns the part of a keyed line that follows its fields.
+func (k *KeyedLines) Payload(line []byte) []byte {
+	return line[keyed.SkipFields(line, k.fieldCount()):]
+}
+
 func (k *KeyedLines) fieldCount() int {
 	compiled, _ := k.compile() // there would be no lines if it had failed
 	return order.KeyedFields(compiled)
@@ -92,7 +101,7 @@ func (k *KeyedLines) fieldCount() int {
 
 // CutLineNumber returns the number in a Numbered line, and the rest of its payload, still escaped.
 func (k *KeyedLines) CutLineNumber(line []byte) (number int64, rest []byte) {
-	payload := line[keyed.SkipFields(line, k.fieldCount()):]
+	payload := k.Payload(line)
 	return int64(keyed.Number(payload[:lineNumberSize])), payload[lineNumberSize:]
 }
 
@@ -119,6 +128,9 @@ func (k *KeyedLines) Restore(dst, lines []byte) []byte {
 
 // RestoreLines appends the records of lines that are given as separate slices, without their delimiters.
 func (k *KeyedLines) RestoreLines(dst []byte, lines [][]byte) []byte {
+	if k.AfterCount != "" {
+		return k.restoreCountRows(dst, lines)
+	}
 	fields, skipped := k.fieldCount(), k.TagStart()+k.TagSize
 	restored := len(dst)
 	for _, line := range lines {
@@ -141,6 +153,15 @@ func (k *KeyedLines) RestoreLines(dst []byte, lines [][]byte) []byte {
 	// Keys have escapes far more often than records do, so only the records are searched.
 	if records := dst[restored:]; keyed.HasEscapes(records) {
 		dst = keyed.AppendUnescaped(dst[:restored], records)
+	}
+	return dst
+}
+
+func (k *KeyedLines) restoreCountRows(dst []byte, lines [][]byte) []byte {
+	for _, counted := range lines {
+		count, line := emit.CutCountText(counted)
+		dst = keyed.AppendUnescaped(dst, k.Payload(line)[k.TagSize:])
+		dst = append(append(dst, count...), k.AfterCount...)
 	}
 	return dst
 }

@@ -53,6 +53,12 @@ func (b *Buffer) AppendCounted(n int64, line []byte) {
 	b.Append(line)
 }
 
+// CutCountText is like CutCount, but returns the digits of the count.
+func CutCountText(counted []byte) (digits, line []byte) {
+	digits, line, _ = bytes.Cut(bytes.TrimLeft(counted, " "), []byte{' '})
+	return digits, line
+}
+
 // CutCount splits a counted line into its count and the line proper.
 func CutCount(counted []byte) (n int64, line []byte) {
 	const lastDigit = 0xFF << 8

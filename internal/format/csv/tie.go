@@ -170,7 +170,7 @@ func appendUnquotedCells(dst, text []byte, separator byte) (_ []byte, size int) 
 	default:
 		cell, _, _ := bytes.Cut(text, []byte{separator})
 		if hasQuote(cell) || bytes.IndexByte(cell, ',') >= 0 {
-			return appendInQuotes(dst, cell), len(cell)
+			return format.AppendInQuotes(dst, cell), len(cell)
 		}
 		return append(dst, cell...), len(cell)
 	}
@@ -180,18 +180,6 @@ func appendUnquotedCells(dst, text []byte, separator byte) (_ []byte, size int) 
 		dst[start+bits.TrailingZeros64(separators)] = ','
 	}
 	return dst, size
-}
-
-func appendInQuotes(dst, cell []byte) []byte {
-	dst = append(mem.Grow(dst, len(cell)+mem.Slack), '"')
-	for {
-		quote := bytes.IndexByte(cell, '"')
-		if quote < 0 {
-			return append(append(dst, cell...), '"')
-		}
-		dst = append(append(dst, cell[:quote+1]...), '"')
-		cell = cell[quote+1:]
-	}
 }
 
 // A splitter splits the record in a payload into its cells again. It handles every kind of record.
@@ -242,7 +230,7 @@ func appendCells(dst []byte, d dialect.Dialect, r *dialect.Record, limit int) []
 			break
 		}
 		if slices.ContainsFunc(cell, func(c byte) bool { return needsQuotes[c] }) {
-			dst = appendInQuotes(dst, cell)
+			dst = format.AppendInQuotes(dst, cell)
 		} else {
 			dst = append(dst, cell...)
 		}
