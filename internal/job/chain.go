@@ -33,7 +33,7 @@ func newLayerChain(o *Options, spec order.Spec, keys []format.Key, mode mode, to
 		Header: max(o.Header, 0), Prefixes: o.HeaderPrefixes,
 		Footer: format.Footer{Records: max(o.Footer, 0), Prefix: o.FooterPrefix}, FooterGiven: o.Footer != 0 || o.FooterPrefix != "",
 		Quoting: o.Quoting, DecimalMark: o.DecimalMark, TimeFormat: o.TimeFormat, Debug: o.Debug, WithName: o.WithFilename,
-		WholeRecords: o.Unique || o.Top != 0 || mode == checking, Now: time.Now,
+		WholeRecords: o.Unique || o.Top != 0 || mode == checking, Now: time.Now, Counted: spec.Groups.Counted(),
 	}
 	if !o.Format().DetectsLayout {
 		c.text = append(c.text, lines.HeaderFooter{Delimiter: spec.Delimiter(), Header: config.Header, Prefixes: config.Prefixes, Footer: config.Footer})

@@ -33,7 +33,7 @@ func (j *job) write(ctx context.Context, dst io.Writer, produce func(io.Writer) 
 
 	lines := j.limitOutput(newRestoreWriter(out, append(j.recordRestorers(), textSteps...)))
 	if j.options.FormatDropsRepeats() {
-		lines = j.layers.records.(driver.RepeatDropper).DropRepeats(lines)
+		lines = j.layers.records.(driver.TextGrouper).DropRepeats(lines)
 	}
 	if j.options.MostFrequent {
 		err = j.writeByFrequency(ctx, lines, produce)

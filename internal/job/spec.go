@@ -201,7 +201,7 @@ func (o *Options) convertsLineEnds() bool {
 }
 
 // FormatDropsRepeats reports whether the format drops repeats from the engine's output.
-func (o *Options) FormatDropsRepeats() bool { return o.Unique && o.Format().DropsRepeats }
+func (o *Options) FormatDropsRepeats() bool { return o.Unique && o.Format().GroupsByText }
 
 // topLimitsEngine reports whether only the engine's first Top lines are needed. That is not so if
 // its lines will still be dropped or reordered, since any number of them may then be needed.

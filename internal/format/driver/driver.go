@@ -33,8 +33,11 @@ type Description struct {
 	// OrdersByTime means that records are ordered by nothing but a time. The format finds that
 	// time, infers the order of day and month, and underlines the time for --debug.
 	OrdersByTime bool
-	// DropsRepeats means that -u is not left to the engine. The Format must be a RepeatDropper.
-	DropsRepeats bool
+	// GroupsByText means that, without --group-by, only records with the same text form a group,
+	// although other records have equal keys too. The Format must be a TextGrouper.
+	GroupsByText bool
+	// HasOwnSyntax means that a record is no longer valid with a count in front of it.
+	HasOwnSyntax bool
 	// Indivisible means that a cluster cannot cut an input into excerpts.
 	Indivisible bool
 }
@@ -42,6 +45,7 @@ type Description struct {
 // A Conflict is a pair of options that cannot be used together.
 type Conflict struct {
 	Options string // as the error names them, such as "-z --csv"
+	Unless  string // an option that makes the two compatible, if there is one
 	Hint    string // what to append to the error, from its semicolon on
 }
 
@@ -95,6 +99,14 @@ type Config struct {
 	// be cut into several lines.
 	WholeRecords bool
 
+	Counted   bool   // the lines that the format restores start with a count
+	CountName string // if not empty, the Format must be a CountTable, and this names its column of counts
+
+	// ComparesFiles is set for both sides of --except and --intersect. For the file that such an option
+	// names, MainHeader is the header of the job's inputs.
+	ComparesFiles bool
+	MainHeader    format.Header
+
 	Now func() time.Time // the clock
 }
 
@@ -122,10 +134,20 @@ type Format interface {
 	Locate(in *format.Input, n int64, line []byte) (number int64, record []byte)
 }
 
-// A RepeatDropper is a Format that has its own rule for -u.
-type RepeatDropper interface {
-	// DropRepeats returns a writer that takes whole sorted lines, and passes on all but the repeats.
+// A TextGrouper is a Format whose Description has GroupsByText.
+type TextGrouper interface {
+	// TextSpec returns an order of the Format's lines under which only the lines of a group are equal.
+	TextSpec() order.Spec
+
+	// DropRepeats returns a writer that takes whole lines in the order of Spec, and passes on all but
+	// the repeats. It lets a plain -u do without a sort by TextSpec.
 	DropRepeats(dst io.Writer) io.Writer
+}
+
+// A CountTable is a Format that restores each counted line as a record of the group's keys and its count.
+type CountTable interface {
+	// CountHeader returns the text that goes above those records, in place of the inputs' header.
+	CountHeader() []byte
 }
 
 // A RecordSplitter is a Format that may yield several lines for one record.

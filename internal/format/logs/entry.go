@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 
+	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/order/times"
@@ -16,7 +17,8 @@ import (
 //
 // The key is a field that holds the time with seven bits in each byte, so that it needs no escapes.
 // The label is the number of the entry's first line in a check, a field with the input's name under
-// Config.WithName, and otherwise absent.
+// Config.WithName, and otherwise absent. With --group-by, other fields take the place of the key (see
+// groups.go).
 const (
 	secondsSize   = 6
 	nanosSize     = 5
@@ -64,8 +66,14 @@ func (f *Format) Restore(dst, lines []byte) []byte {
 		return f.lines.Restore(dst, lines)
 	}
 	for line := range scan.Lines(lines, keyed.Delimiter) {
-		start, end := keyed.FindField(line, 1, 2)
-		dst = appendLabelled(dst, line[start:end], line[end:])
+		if f.Counted {
+			_, uncounted := emit.CutCount(line)
+			dst = append(dst, line[:len(line)-len(uncounted)]...)
+			line = uncounted
+		}
+		payload := f.lines.Payload(line)
+		start, end := keyed.FindField(payload, 0, 1)
+		dst = appendLabelled(dst, payload[start:end], payload[end:])
 	}
 	return dst
 }

@@ -16,7 +16,7 @@ import (
 // path if they are in the way.
 
 func (r *reader) canUseFastPath() bool {
-	return r.inEntry && !r.needsEscapes && !r.Debug && !r.hasLabels() && r.patterns[0].anchor <= afterPunctuation
+	return r.inEntry && !r.needsEscapes && !r.Debug && !r.hasLabels() && r.groups == nil && r.patterns[0].anchor <= afterPunctuation
 }
 
 // appendFast does the work of appendLine for the leading lines that the fast path can handle, and

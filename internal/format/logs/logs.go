@@ -2,6 +2,7 @@ package logs
 
 import (
 	"errors"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -21,26 +22,29 @@ var Description = driver.Description{
 		{Options: "--csv --log"},
 		{Options: "--jsonl --log", Hint: "; --log finds the time in JSON by itself"},
 		{Options: "-z --log"},
-		{Options: "--count --log"},
-		{Options: "--most-frequent --log"},
-		{Options: "--log --missing", Hint: "; lines without a time stay in their entry"},
+		{Options: "--count --log", Unless: "--group-by", Hint: "; say what to count with --group-by"},
+		{Options: "--most-frequent --log", Unless: "--group-by", Hint: "; say what to count with --group-by"},
+		{Options: "--log --missing", Unless: "--group-by", Hint: "; lines without a time stay in their entry"},
 	},
 	Decoding:     driver.DecodeIfBOM,
 	Naming:       driver.Labels,
 	Keyed:        true,
 	OrdersByTime: true,
-	DropsRepeats: true, // entries with equal times are repeats only if their text is the same
+	GroupsByText: true, // entries with equal times are repeats only if their text is the same
 	Indivisible:  true, // an entry's year depends on the other entries
 }
 
 // A Format is the state that the inputs of one job share.
 type Format struct {
 	driver.Config
-	key       *format.Key // nil if the time's place must be detected
+	groupKeys []format.Key // those of --group-by, with the flags that they inherit
+	key       *format.Key  // nil if the time's place must be detected
 	reverse   bool
 	dateOrder times.DateOrders // the order that the user gave, or 0
 	values    *value.Reader
 	lines     *format.KeyedLines
+
+	countHeader []byte // nil unless Config has a CountName
 
 	mu       sync.Mutex
 	findings Findings
@@ -56,17 +60,28 @@ type Format struct {
 // New returns a Format, or an error if the options ask for any order other than by one time.
 func New(c driver.Config) (driver.Format, error) {
 	f := &Format{Config: c}
-	f.WithName = c.WithName && !c.Checking
+	f.WithName = c.WithName && !c.Checking && c.CountName == ""
+	f.groupKeys = format.Inherit(c.Keys[:c.Spec.GroupKeys], c.Spec.Global&^order.Time)
+	for i := range f.groupKeys {
+		if err := f.groupKeys[i].Conflict(); err != nil {
+			return nil, err
+		}
+		f.groupKeys[i].Noun = "field"
+	}
+	timeKeys := c.Keys[c.Spec.GroupKeys:]
+	if len(timeKeys) == 0 { // the Reader keeps its findings about the time under a key of its own
+		f.Config.Spec.Keys = append(slices.Clip(c.Spec.Keys), order.Key{Finder: order.WholeLine})
+	}
 	f.values = value.NewReader(&f.Config.Spec)
-	f.lines = format.NewKeyedLines(f.Spec, format.PayloadLayout{Numbered: c.Checking})
+	f.lines = format.NewKeyedLines(f.Spec, format.PayloadLayout{Numbered: c.Checking, Counted: c.Counted})
 	if possible := c.Spec.Times.PossibleOrders(); isOneOrder(possible) {
 		f.dateOrder = possible
 	}
 	flags := c.Spec.Global
-	switch len(c.Keys) {
+	switch len(timeKeys) {
 	case 0:
 	case 1:
-		f.key = &c.Keys[0]
+		f.key = &timeKeys[0]
 		flags |= f.key.Flags
 		if err := f.key.Conflict(); err != nil {
 			return nil, err
@@ -78,6 +93,9 @@ func New(c driver.Config) (driver.Format, error) {
 		return nil, errors.New("--log sorts by time, and not by the ordering " + other.String())
 	}
 	f.reverse = flags.Has(order.Reverse)
+	if c.CountName != "" {
+		return f, f.setUpCountTable()
+	}
 	return f, nil
 }
 
@@ -87,14 +105,18 @@ func (f *Format) Memory() int64 { return 3 * windowSize }
 // Values returns the reader that warns about the times' zones.
 func (f *Format) Values() *value.Reader { return f.values }
 
-// Spec returns the order of the keyed lines. It keeps all entries, since DropRepeats implements -u.
+// Spec returns the order of the keyed lines. Without --group-by it keeps all entries, since entries
+// with equal times do not form a group.
 func (f *Format) Spec() (order.Spec, bool) {
 	flags := order.AsBytes
 	if f.reverse {
 		flags |= order.Reverse
 	}
-	spec := format.RecordSpec(f.Config.Spec, [][]order.Flags{{flags}}, order.Records{})
-	spec.Stable, spec.Groups = true, order.KeepAll
+	spec := format.RecordSpec(f.Config.Spec, append(f.groupFlags(), []order.Flags{flags}), order.Records{})
+	spec.Stable = true
+	if len(f.groupKeys) == 0 {
+		spec.Groups = order.KeepAll
+	}
 	return spec, true
 }
 
@@ -114,7 +136,7 @@ func (f *Format) Open(in *format.Input) error {
 	if err := f.convert(in, l, sampled); err != nil {
 		return err
 	}
-	if f.Checking && f.Config.Spec.Groups.IgnoresLaterLines() {
+	if f.Checking && f.Config.Spec.Groups.IgnoresLaterLines() { // never with --group-by, whose policy is KeepGroups
 		f.flagRepeats(in)
 	}
 	return nil

@@ -1,6 +1,7 @@
 package logs
 
 import (
+	"bytes"
 	"context"
 	"io"
 	"slices"
@@ -20,8 +21,9 @@ type reader struct {
 	*timeLayout
 	in      *format.Input
 	src     *format.Lookahead
-	sampled sampledText // dropped once the prescans are done
-	label   []byte      // a field with the input's name
+	sampled sampledText  // dropped once the prescans are done
+	label   []byte       // a field with the input's name
+	groups  *groupWriter // nil without --group-by
 
 	tracker  *timeTracker // nil until prepare has run
 	history  history
@@ -42,9 +44,14 @@ type reader struct {
 }
 
 // convert replaces in.Reader with a reader of keyed lines.
-func (f *Format) convert(in *format.Input, l *timeLayout, sampled sampledText) error {
+func (f *Format) convert(in *format.Input, l *timeLayout, sampled sampledText) (err error) {
 	r := &reader{Format: f, timeLayout: l, in: in, src: in.Lookahead(), sampled: sampled, line: in.Header.Lines}
 	r.label = keyed.AppendField(nil, []byte(in.Label+":"))
+	if len(f.groupKeys) > 0 {
+		if r.groups, err = f.newGroupWriter(in); err != nil {
+			return err
+		}
+	}
 	in.Reader = r
 	if !f.Debug {
 		return nil // the prescans wait for the first read, which a merge makes on all cores
@@ -117,7 +124,9 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 	}
 
 	if !r.preamble.empty() { // the input has only blank lines, which are still kept
-		dst = r.startEntry(dst, times.Instant{})
+		if dst, err = r.startEntry(dst, times.Instant{}, nil); err != nil {
+			return dst, err
+		}
 	}
 	if r.inEntry {
 		dst = append(dst, keyed.Delimiter)
@@ -148,7 +157,7 @@ func (r *reader) appendBatch(dst []byte) (_ []byte, err error) {
 }
 
 // appendLine converts one line, which includes its line end.
-func (r *reader) appendLine(dst, line []byte) ([]byte, error) {
+func (r *reader) appendLine(dst, line []byte) (_ []byte, err error) {
 	t := r.tracker
 	r.line++
 	timed := r.patterns != nil && t.next(line[:len(line)-1])
@@ -157,12 +166,15 @@ func (r *reader) appendLine(dst, line []byte) ([]byte, error) {
 		if err := r.validateEntry(); err != nil {
 			return dst, err
 		}
-		dst = r.startEntry(dst, t.Instant)
+		if dst, err = r.startEntry(dst, t.Instant, line); err != nil {
+			return dst, err
+		}
 	case t.unexpectedTime != nil:
 		r.warnUnexpectedTime(t.unexpectedTime)
 	}
 
 	switch {
+	case r.CountName != "": // a table of counts has none of the entry's text
 	case !r.inEntry:
 		return dst, r.preamble.add(r.in, line)
 	case r.needsEscapes:
@@ -177,20 +189,29 @@ func (r *reader) appendLine(dst, line []byte) ([]byte, error) {
 }
 
 // startEntry ends the previous entry, and appends what goes before the new entry's first line: its
-// key, any label, and for the first entry the preamble.
-func (r *reader) startEntry(dst []byte, time times.Instant) []byte {
+// key, any label, and for the first entry the preamble. line is the line that has the time.
+func (r *reader) startEntry(dst []byte, time times.Instant, line []byte) (_ []byte, err error) {
 	if r.inEntry {
 		dst = append(dst, keyed.Delimiter)
 	}
-	dst = putKey(mem.Grow(dst, 2*entryOverhead), time, r.kind)
+	if r.groups == nil {
+		dst = putKey(mem.Grow(dst, 2*entryOverhead), time, r.kind)
+	} else {
+		stripped, _ := r.stripANSI(bytes.TrimRight(line, "\r\n"))
+		if dst, err = r.groups.appendFields(dst, time, r.kind, stripped, r.line); err != nil {
+			return dst, err
+		}
+	}
 	switch {
+	case r.CountName != "":
+		dst = r.groups.appendCountRow(dst)
 	case r.Checking:
 		dst = format.AppendLineNumber(dst, r.line)
 	case r.WithName:
 		dst = append(dst, r.label...)
 	}
 	if r.inEntry {
-		return dst
+		return dst, nil
 	}
 	if r.preamble.spool != nil { // dst holds only this entry's key and label
 		r.spooledPreamble = r.preambleReader(r.preamble.spool, slices.Clone(dst))
@@ -198,5 +219,5 @@ func (r *reader) startEntry(dst []byte, time times.Instant) []byte {
 	}
 	dst = append(dst, r.preamble.buffered...)
 	r.preamble, r.inEntry = preamble{}, true
-	return dst
+	return dst, nil
 }

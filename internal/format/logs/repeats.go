@@ -8,6 +8,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
@@ -17,6 +18,17 @@ import (
 // because their times are equal. A repeat has the same text as an earlier entry, as where two
 // copies of a log overlap. The engine leaves entries with equal times in input order, so a repeat
 // need not be next to its original, and is looked for among all the entries of its time.
+
+// TextSpec implements driver.TextGrouper. Its only key is the entry's time and then its text.
+func (f *Format) TextSpec() order.Spec {
+	keyText := func(dst, line []byte, limit int) []byte {
+		entry := f.entryText(line)
+		return append(append(dst, line[:keyField]...), entry[:min(len(entry), limit)]...)
+	}
+	spec := format.RecordSpec(f.Config.Spec, [][]order.Flags{{order.AsBytes}}, order.Records{KeyText: keyText})
+	spec.Stable = true
+	return spec
+}
 
 // A repeatDetector finds the repeats in a stream of sorted keyed lines.
 type repeatDetector struct {

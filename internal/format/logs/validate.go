@@ -62,8 +62,8 @@ func (r *reader) validateParsedTime() error {
 		return nil
 	}
 	r.history.timeRange.add(t.Seconds)
-	if r.values.ReportsTime(0, props) {
-		r.values.NoteZone(r.in, 0, value.TimeExample{Line: r.line, Text: t.text, Subject: fmt.Sprintf("%.60q", t.text), Properties: props})
+	if timeKey := len(r.groupKeys); r.values.ReportsTime(timeKey, props) {
+		r.values.NoteZone(r.in, timeKey, value.TimeExample{Line: r.line, Text: t.text, Subject: fmt.Sprintf("%.60q", t.text), Properties: props})
 	}
 	if props&times.NoSuchDay != 0 {
 		r.warn(&r.leapDayWarning, fmt.Sprintf("%.60q does not exist in %d, the year inferred for it"+yearHint, t.text, t.years.year))
