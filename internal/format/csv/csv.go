@@ -30,6 +30,7 @@ var Description = driver.Description{
 	Decoding:      driver.DetectEncoding,
 	Keyed:         true,
 	DetectsLayout: true,
+	HasOwnSyntax:  true,
 }
 
 // A Format holds the state that the CSV inputs of one job share.
@@ -42,9 +43,10 @@ type Format struct {
 	keys           []format.Key // with the flags that they inherit
 	unresolved     bool         // the named keys have not been looked up, so their flags may still change
 	firstSeparator byte
+	countTable     *countTable // nil unless config has a CountName
 
 	// Each warning is given once in a job.
-	headerWarning, repeatedHeaderWarning, footerWarning, widthWarning, joinedRowsWarning format.Warning
+	headerWarning, repeatedHeaderWarning, footerWarning, widthWarning, joinedRowsWarning, columnsWarning format.Warning
 }
 
 // New returns a Format. It detects the separator unless config.Spec has one.
@@ -58,7 +60,7 @@ func New(config driver.Config) (driver.Format, error) {
 	f := &Format{config: config, unresolved: format.AnyNamed(config.Keys)}
 	f.values = value.NewReader(&f.config.Spec)
 	f.keys = f.effectiveKeys(config.Keys)
-	f.keyedLines = format.NewKeyedLines(f.Spec, format.PayloadLayout{Numbered: config.Checking, TagSize: tagSize, Counted: config.Spec.Groups.Counted()})
+	f.keyedLines = format.NewKeyedLines(f.Spec, format.PayloadLayout{Numbered: config.Checking, TagSize: tagSize, Counted: config.Counted})
 	return f, nil
 }
 

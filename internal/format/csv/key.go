@@ -31,10 +31,13 @@ func (cp *chunkParser) appendLine() error {
 		}
 		dst = format.AppendLineNumber(dst, cp.LineNumber())
 	}
-	if cp.regular && !escaped {
+	switch {
+	case cp.countTable != nil:
+		dst = cp.appendCountRow(dst)
+	case cp.regular && !escaped:
 		dst = append(dst, cp.regularTag[0], cp.regularTag[1])
 		dst = append(dst, r.Raw[:r.Size()]...)
-	} else {
+	default:
 		dst = cp.appendGeneralPayload(dst)
 	}
 	cp.writer.Lines = append(dst, keyed.Delimiter)
@@ -82,10 +85,10 @@ func (cp *chunkParser) addKey(i int, escaped bool) error {
 	return nil
 }
 
-// addCell adds the text of a key. If the text appears unchanged in the record, only a reference to
+// addCell adds the text of a key. If the text will appear unchanged in the payload, only a reference to
 // it is stored.
 func (cp *chunkParser) addCell(text []byte) {
-	if offset := cp.record.Offset(text); offset >= 0 {
+	if offset := cp.record.Offset(text); offset >= 0 && cp.countTable == nil {
 		cp.writer.AddFromPayload(text, cp.keyedLines.TagStart()+tagSize+offset)
 	} else {
 		cp.writer.Add(text)

@@ -54,6 +54,11 @@ func (f *Format) Open(in *format.Input) error {
 	if err := in.SetHeader(l.header); err != nil {
 		return err
 	}
+	if f.config.CountName != "" && f.countTable == nil {
+		if err := f.setUpCountTable(&l, rows); err != nil {
+			return err
+		}
+	}
 	in.Divider.FindRecord = l.recordFinder(rows)
 	in.OnResume(p.start)
 	return p.start(in)
@@ -322,7 +327,7 @@ func (det *detector) resolveKeys() ([]detect.Row, error) {
 			return nil, fmt.Errorf("no column named %q, as an earlier input has", det.keys[i].Name)
 		}
 	}
-	return rows, nil
+	return rows, det.matchMainColumns()
 }
 
 // inspectKeys checks the keys' cells in the first rows of data, and infers how their numbers are

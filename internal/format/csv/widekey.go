@@ -12,12 +12,14 @@ import (
 // A wide key is a text key that may span several cells, such as -k2, or the whole record if no key
 // is given. Storing it could double the memory that a table uses. If it is the only key, it is
 // therefore made from the record whenever the engine needs it. A wide key is always given by column
-// numbers, so it does not depend on an input's header.
+// numbers, so it does not depend on an input's header. When files are compared it may, and a table of
+// counts does not keep the record, so the key is stored in those two cases.
 
 func (f *Format) hasWideKey() bool {
 	k, fields := &f.keys[0], f.keys[0].Fields()
 	const encoded = value.TypedOrderings | order.Length | order.Version | order.Random
-	return len(f.keys) == 1 && fields.End.Field != fields.Start.Field && !k.Flags.Has(encoded)
+	mustBeStored := f.config.ComparesFiles || f.config.CountName != ""
+	return len(f.keys) == 1 && fields.End.Field != fields.Start.Field && !k.Flags.Has(encoded) && !mustBeStored
 }
 
 // appendWideKey appends the wide key of a payload's record. It is the format's order.Records.KeyText.

@@ -1,0 +1,74 @@
+package csv
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
+	"github.com/smoothsort/smoothsort/internal/order"
+)
+
+// The file of --except or --intersect may have its columns in another order than the main input. A
+// named key is looked up in each header by itself. Any other key, such as -k2,3 or the whole record,
+// gives positions in the main input, and this file finds the columns of the same names.
+
+// matchMainColumns changes the keys that have no name, so that they find in this input the columns
+// that they cover in the main input. It warns if they have to keep their positions.
+func (det *detector) matchMainColumns() error {
+	main, ours := det.config.MainHeader.Names(), det.header.Names()
+	if main == nil || ours == nil || slices.Equal(main, ours) {
+		return nil
+	}
+	columns := make([]int, len(main))
+	for i, name := range main {
+		columns[i] = indexOfOnly(ours, name)
+	}
+	// Each cell of this row has the length 1 if this input has its column, and otherwise 0.
+	var matched row
+	for _, column := range columns {
+		matched.Cells = append(matched.Cells, make([]byte, min(column+1, 1)))
+	}
+
+	det.inputKeys = slices.Clone(det.inputKeys)
+	for i, k := range det.inputKeys {
+		covered := k.WithWholeFields().Find(nil, &matched, k.Flags&^order.Blanks)
+		switch {
+		case k.Name != "":
+		case !slices.ContainsFunc(covered, func(cell []byte) bool { return len(cell) == 0 }):
+			det.inputKeys[i].Finder = &movedColumns{k.Fields(), columns}
+		case len(det.config.Keys) == 0 && len(ours) != len(main):
+			return errors.New("its columns are not those of the input, so no whole record can match; name the columns to compare with --by")
+		default:
+			det.columnsWarning.ForInput(det.in, format.ErrComparedByPosition)
+		}
+	}
+	return nil
+}
+
+// indexOfOnly returns the index of name in names, or -1 unless it occurs exactly once.
+func indexOfOnly(names []string, name string) int {
+	i := slices.Index(names, name)
+	if i >= 0 && slices.Contains(names[i+1:], name) {
+		return -1
+	}
+	return i
+}
+
+// A movedColumns is the order.Finder of a range of the main input's columns, in a table that has
+// them elsewhere.
+type movedColumns struct {
+	order.FieldRange
+	columns []int // for each column of the main input, its index in this table, or -1
+}
+
+func (m *movedColumns) Find(dst [][]byte, r order.Record, flags order.Flags) [][]byte {
+	record := (*dialect.Record)(r.(*row))
+	moved := row{Cells: make([][]byte, len(m.columns))}
+	for i, column := range m.columns {
+		if 0 <= column && column < record.Width() {
+			moved.Cells[i] = record.Cell(column)
+		}
+	}
+	return moved.AppendFields(dst, m.FieldRange, flags)
+}
