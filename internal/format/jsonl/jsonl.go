@@ -28,6 +28,8 @@ var Description = driver.Description{
 	Decoding:  driver.AssumeUTF8,
 	Naming:    driver.Paths,
 	Keyed:     true,
+
+	HasOwnSyntax: true,
 }
 
 // A Format is the state that the inputs of one job share.
@@ -39,6 +41,11 @@ type Format struct {
 	lines       *format.KeyedLines
 	isStreaming bool // the job is a merge or a check, and so avoids waiting for a pipe's first lines
 	previewed   bool // preview has seen the first lines of some input
+
+	// For --count=NAME (see counttable.go):
+	countName    string
+	countLabel   []byte // nil until the keys are known
+	countMembers []countMember
 }
 
 type key struct {
@@ -50,8 +57,11 @@ type key struct {
 
 // New returns a Format. Without keys, it compares whole JSON values.
 func New(config driver.Config) (driver.Format, error) {
-	f := &Format{spec: config.Spec, isStreaming: config.IsStreaming()}
-	f.lines = format.NewKeyedLines(f.Spec, format.PayloadLayout{Numbered: config.Checking, AddsLineFeed: true, Counted: f.spec.Groups.Counted()})
+	f := &Format{spec: config.Spec, isStreaming: config.IsStreaming(), countName: config.CountName}
+	f.lines = format.NewKeyedLines(f.Spec, format.PayloadLayout{Numbered: config.Checking, AddsLineFeed: true, Counted: config.Counted})
+	if f.countName != "" {
+		f.lines.AfterCount = afterCount
+	}
 	keys := config.Keys
 	f.values = value.NewReader(&f.spec)
 	f.convention.SetMark('.')
@@ -118,6 +128,11 @@ func (f *Format) appendTieText(dst, payload []byte, _ int) []byte {
 func (f *Format) Open(in *format.Input) error {
 	if f.hasAmbiguousKeys() {
 		if err := f.resolveAmbiguousKeys(in); err != nil {
+			return err
+		}
+	}
+	if f.countName != "" && f.countLabel == nil && !f.hasAmbiguousKeys() {
+		if err := f.setUpCountTable(); err != nil {
 			return err
 		}
 	}

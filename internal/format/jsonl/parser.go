@@ -73,6 +73,11 @@ func (p *chunkParser) appendLine(c *format.Chunk, line []byte) error {
 		}
 	}
 
+	if p.countName != "" {
+		p.scratch = p.appendCountObject(p.scratch[:0], line)
+		p.writer.Lines = append(keyed.AppendEscaped(p.writer.Lines, p.scratch), keyed.Delimiter)
+		return nil
+	}
 	dst := mem.Grow(p.writer.Lines, len(line)+mem.Slack)
 	if p.lines.Numbered {
 		if err := c.RequireInOrder(); err != nil {

@@ -1,0 +1,79 @@
+package jsonl
+
+import (
+	"bytes"
+	"encoding/json"
+	"slices"
+	"strings"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+)
+
+// Under --count=NAME, each group is written as an object such as {"user.id":7,"NAME":3}. The payload of
+// each line is then the start of that object, up to the count.
+
+// afterCount ends the object of a group.
+const afterCount = "}\n"
+
+// A countMember is a member of the objects of --count=NAME that holds a key.
+type countMember struct {
+	path  Path
+	label []byte // the name, in quotes, and a colon
+}
+
+// setUpCountTable names the members of the objects. The keys must no longer be ambiguous.
+func (f *Format) setUpCountTable() error {
+	f.countLabel = memberLabel(f.countName)
+	for _, k := range f.keys[:f.spec.NumGroupKeys()] {
+		member := countMember{k.path, memberLabel(flatName(k.path))}
+		if bytes.Equal(member.label, f.countLabel) {
+			return format.CountNameError(f.countName)
+		}
+		if !slices.ContainsFunc(f.countMembers, func(m countMember) bool { return slices.Equal(m.path, k.path) }) {
+			f.countMembers = append(f.countMembers, member)
+		}
+	}
+	return nil
+}
+
+// flatName returns the name of the member that holds the value at a path: id for .id, user.id for
+// .user.id, and value for the whole line.
+func flatName(path Path) string {
+	switch {
+	case len(path) == 0:
+		return "value"
+	case len(path) == 1 && path[0].index < 0:
+		return path.Name()
+	}
+	return strings.TrimPrefix(path.String(), ".")
+}
+
+func memberLabel(name string) []byte { return append(appendString(nil, name), ':') }
+
+func appendString(dst []byte, text string) []byte {
+	buffer := bytes.NewBuffer(dst)
+	encoder := json.NewEncoder(buffer)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(text) // encoding a string cannot fail
+	return bytes.TrimSuffix(buffer.Bytes(), []byte("\n"))
+}
+
+// CountHeader implements driver.CountTable. JSON Lines have no header.
+func (f *Format) CountHeader() []byte { return nil }
+
+// appendCountObject appends the payload of a line for --count=NAME. A key that the line lacks is left
+// out. A line that is not JSON, as --missing allows, is written as a string in place of the first key.
+func (p *chunkParser) appendCountObject(dst, line []byte) []byte {
+	dst = append(dst, '{')
+	for _, member := range p.countMembers {
+		found, isJSON := p.scanner.find(line, member.path)
+		if !isJSON {
+			dst = append(appendString(append(dst, member.label...), string(line)), ',')
+			break
+		}
+		if found != nil {
+			dst = append(append(append(dst, member.label...), found...), ',')
+		}
+	}
+	return append(dst, p.countLabel...)
+}
