@@ -60,6 +60,10 @@ func (f *Format) readHeader(in *format.Input, ins *inspector) error {
 	if header.Lines == 1 || format.AnyNamed(f.givenKeys) { // a longer header may be free text
 		header.Rows = [][][]byte{names}
 	}
+	hasPositions := slices.ContainsFunc(f.keys, func(k format.Key) bool { return k.Name == "" })
+	if main := f.mainHeader.Names(); hasPositions && main != nil && !slices.Equal(main, header.Names()) {
+		in.Warn(format.ErrComparedByPosition)
+	}
 	if err := in.SetHeader(header); err != nil || !format.AnyNamed(f.givenKeys) {
 		return err
 	}

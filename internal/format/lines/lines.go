@@ -23,11 +23,12 @@ var Description = driver.Description{New: New}
 type Format struct {
 	givenSpec   order.Spec
 	givenKeys   []format.Key
-	spec        order.Spec   // givenSpec, with what has been inferred from the header
-	keys        []format.Key // givenKeys, with their columns and the flags that they inherit
-	isStreaming bool         // the job is a merge or a check, and so avoids waiting for a pipe's first lines
-	givenMark   byte         // the decimal mark of the options, or 0
-	unresolved  bool         // some key names a column, and no header has been read yet
+	spec        order.Spec    // givenSpec, with what has been inferred from the header
+	keys        []format.Key  // givenKeys, with their columns and the flags that they inherit
+	isStreaming bool          // the job is a merge or a check, and so avoids waiting for a pipe's first lines
+	givenMark   byte          // the decimal mark of the options, or 0
+	unresolved  bool          // some key names a column, and no header has been read yet
+	mainHeader  format.Header // as in driver.Config
 
 	values            *value.Reader
 	convention        value.Convention // how the numbers in named columns are written
@@ -40,6 +41,7 @@ type Format struct {
 func New(config driver.Config) (driver.Format, error) {
 	spec, keys := config.Spec, config.Keys
 	f := &Format{givenSpec: spec, givenKeys: keys, spec: spec, unresolved: format.AnyNamed(keys), isStreaming: config.IsStreaming(), givenMark: config.DecimalMark}
+	f.mainHeader = config.MainHeader
 	f.keys = format.Inherit(keys, spec.Global)
 	if len(keys) == 0 {
 		f.keys = []format.Key{{Key: order.Key{Finder: order.WholeLine, Flags: spec.Global}}}
@@ -51,6 +53,9 @@ func New(config driver.Config) (driver.Format, error) {
 	f.convention.SetMark(f.givenMark)
 	f.spec.ReadCell = func(dst, text []byte, i int) ([]byte, bool) {
 		return f.values.ReadField(dst, text, &f.keys[i], i, &f.convention)
+	}
+	if config.CountName != "" {
+		return &countingFormat{Format: f, countName: config.CountName}, nil
 	}
 	return f, nil
 }
