@@ -23,9 +23,10 @@ type layerChain struct {
 }
 
 // newLayerChain returns the layers that the options call for.
-func newLayerChain(o *Options, spec order.Spec, keys []format.Key, mode mode, tools *compression.Tools) (c layerChain, err error) {
+func (j *job) newLayerChain() (c layerChain, err error) {
+	o, spec, keys, mode := &j.options, j.givenSpec, j.givenKeys, j.mode
 	if o.Decompress {
-		c.text = append(c.text, compression.Decompressor{Budget: o.windowBudget(mode), Tools: tools})
+		c.text = append(c.text, compression.Decompressor{Budget: o.windowBudget(mode), Tools: j.tools})
 	}
 	c.addDecoding(o, spec, keys)
 	config := driver.Config{
@@ -33,7 +34,8 @@ func newLayerChain(o *Options, spec order.Spec, keys []format.Key, mode mode, to
 		Header: max(o.Header, 0), Prefixes: o.HeaderPrefixes,
 		Footer: format.Footer{Records: max(o.Footer, 0), Prefix: o.FooterPrefix}, FooterGiven: o.Footer != 0 || o.FooterPrefix != "",
 		Quoting: o.Quoting, DecimalMark: o.DecimalMark, TimeFormat: o.TimeFormat, Debug: o.Debug, WithName: o.WithFilename,
-		WholeRecords: o.Unique || o.Top != 0 || mode == checking, Now: time.Now, Counted: spec.Groups.Counted(),
+		WholeRecords: o.Unique || o.Top != 0 || o.GroupOption() != "" || mode == checking, Now: time.Now,
+		Counted: o.counts(), CountName: o.CountName, ComparesFiles: o.comparesFiles(), MainHeader: j.mainHeader,
 	}
 	if !o.Format().DetectsLayout {
 		c.text = append(c.text, lines.HeaderFooter{Delimiter: spec.Delimiter(), Header: config.Header, Prefixes: config.Prefixes, Footer: config.Footer})

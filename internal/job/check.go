@@ -9,6 +9,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/engine/check"
 	"github.com/smoothsort/smoothsort/internal/files/input"
+	"github.com/smoothsort/smoothsort/internal/order"
 )
 
 // A DisorderError describes the first line that Check found out of order.
@@ -41,7 +42,11 @@ func Check(ctx context.Context, src io.Reader, options Options) (Stats, error) {
 }
 
 func (j *job) check(ctx context.Context, stream *input.Stream) error {
-	pool, coders := j.startWorkers()
+	checked := j.order
+	if j.options.Unique && len(j.options.GroupBy) > 0 { // each group may have only one record, so the other keys never count
+		checked = order.GroupOrder(checked)
+	}
+	pool, coders := j.startWorkers(checked)
 	defer pool.Close()
 	result, err := check.Stream(ctx, stream, pool, coders)
 	j.stats.Lines = result.Lines

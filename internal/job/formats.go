@@ -50,6 +50,8 @@ func (o *Options) has(option string) bool {
 		return o.Quoting != ""
 	case "--with-filename":
 		return o.WithFilename
+	case "--group-by":
+		return len(o.GroupBy) > 0
 	case "--missing":
 		return o.Missing != ""
 	case "--debug":
@@ -67,7 +69,7 @@ func (o *Options) validateFormat() error {
 	selected := o.Format()
 	for _, conflict := range selected.Conflicts {
 		first, second, _ := strings.Cut(conflict.Options, " ")
-		if o.has(first) && o.has(second) {
+		if o.has(first) && o.has(second) && (conflict.Unless == "" || !o.has(conflict.Unless)) {
 			return errors.New("options '" + conflict.Options + "' are incompatible" + conflict.Hint)
 		}
 	}

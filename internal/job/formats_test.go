@@ -9,13 +9,13 @@ import (
 func TestOptionsKnowEveryOptionThatAFormatNames(t *testing.T) {
 	all := Options{
 		CSV: true, JSONL: true, Log: true, Quoting: "none", WithFilename: true, Missing: "last", Debug: true,
-		Separator: ",", ZeroTerminated: true, Count: true,
+		Separator: ",", ZeroTerminated: true, Count: true, GroupBy: []Key{Field("1")},
 	}
 	mostFrequent := Options{MostFrequent: true}
 	for _, d := range formats {
 		names := append([]string{d.Option}, d.OwnOptions...)
 		for _, conflict := range d.Conflicts {
-			names = append(names, strings.Fields(conflict.Options)...)
+			names = append(names, strings.Fields(conflict.Options+" "+conflict.Unless)...)
 		}
 		for _, name := range names {
 			if !all.has(name) && !mostFrequent.has(name) || new(Options).has(name) {

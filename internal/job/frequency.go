@@ -26,7 +26,7 @@ import (
 
 // writeByFrequency calls produce to get the engine's counted lines, and writes them to dst with the
 // largest counts first.
-func (j *job) writeByFrequency(ctx context.Context, dst io.Writer, produce func(io.Writer) error) error {
+func (j *job) writeByFrequency(ctx context.Context, dst io.Writer, produce producer) error {
 	if j.stats.Runs > 0 {
 		j.beginPhase(Merging, 0)
 	}
@@ -50,12 +50,12 @@ func (j *job) writeByFrequency(ctx context.Context, dst io.Writer, produce func(
 // except for the quarter that the second sort will need.
 func (s *sorter) lendSpareMemory() {
 	const small = 64 << 10                          // below this, asking the system for the budget is not worthwhile
-	if s.stats.Bytes < small || s.options.NoSplit { // with NoSplit, a line takes far more memory
+	if s.tally.Bytes < small || s.options.NoSplit { // with NoSplit, a line takes far more memory
 		return
 	}
 	budget := limits.Budget(s.options.Memory)
 	_, forData := limits.SplitBudget(budget, s.options.Parallel)
-	taken := s.stats.Bytes + arena.LineCostWithScratch*s.stats.Lines
+	taken := s.tally.Bytes + arena.LineCostWithScratch*s.tally.Lines
 	s.store.LendToSpools(max(min(forData-taken, budget-budget/4), 0))
 }
 
@@ -71,7 +71,7 @@ func (j *job) sortByCount(ctx context.Context, dst io.Writer, counted io.Reader)
 		RunHeap: o.RunHeap, MergeHeap: o.MergeHeap, NoSplit: o.NoSplit,
 		Warn: j.warn, FreeGarbage: o.FreeGarbage, CreateTemp: o.CreateTemp, freeSpace: o.freeSpace, timings: o.timings,
 	})
-	j.countSortStats = stats
+	j.extraStats = append(j.extraStats, &stats)
 	return err
 }
 

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/smoothsort/smoothsort/heap"
+	"github.com/smoothsort/smoothsort/internal/engine/lineset"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/files/compression"
 	"github.com/smoothsort/smoothsort/internal/files/input"
@@ -36,16 +37,23 @@ const (
 // A job holds the state that Sort, Merge and Check have in common.
 type job struct {
 	options Options
+	mode    mode
 	reporter
-	layers         layerChain
-	frame          format.Frame
-	spec           order.Spec   // of the engine's lines
-	order          *order.Order // spec, compiled
-	inputConfig    input.Config
-	inputs         *input.Set
-	store          *spill.Store
-	stats          Stats
-	countSortStats Stats // of the second sort, under MostFrequent
+	givenSpec   order.Spec   // the order of the records, as the options give it
+	givenKeys   []format.Key // the keys of givenSpec, with their names
+	layers      layerChain
+	frame       format.Frame
+	spec        order.Spec   // of the engine's lines
+	order       *order.Order // spec, compiled
+	inputConfig input.Config
+	inputs      *input.Set
+	reader      *inputReader // nil unless inputLines has been called
+	store       *spill.Store
+	sets        []*lineset.Set // to be freed at the end
+	stats       Stats
+	extraStats  []*Stats // of any sorts other than the first sort of the inputs
+
+	mainHeader format.Header // if the job reads a reference file (see references.go), the header of the main job
 
 	tools       *compression.Tools
 	compressors int // how many workers may compress the output
@@ -60,13 +68,18 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, mode mode, w
 		return Stats{}, err
 	}
 	err = parallel.Guard(func() (err error) {
-		defer func() { err = cmp.Or(err, j.inputs.Close(), j.store.Close()) }()
+		defer func() { err = cmp.Or(err, j.close()) }()
 		return work(j)
 	})
 	j.stats.Spill = SpillStats{Codec: options.Codec, RawBytes: j.store.RawBytes, StoredBytes: j.store.StoredBytes}
 	j.stats.Spill.AddEfforts(j.store.Efforts())
 	j.stats.InputBytes = j.inputs.TextSize()
-	j.stats.addWork(j.countSortStats)
+	for _, extra := range j.extraStats {
+		j.stats.addWork(*extra)
+	}
+	if j.reader != nil { // the engine has not seen the lines as they were read
+		j.stats.Lines, j.stats.Bytes = j.reader.lines, j.reader.bytes
+	}
 	if splitter, ok := j.layers.records.(driver.RecordSplitter); ok {
 		j.stats.Lines -= splitter.ExtraLines()
 	}
@@ -75,6 +88,22 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, mode mode, w
 		err = ctx.Err() // drop the name of the input that noticed the cancellation
 	}
 	return j.stats, parallel.Repanic(err)
+}
+
+func (j *job) close() error {
+	for _, set := range j.sets {
+		set.Free()
+	}
+	return cmp.Or(j.closeInputs(), j.store.Close())
+}
+
+func (j *job) closeInputs() error { return cmp.Or(j.reader.Close(), j.inputs.Close()) }
+
+// newExtraStats returns the Stats for a further sort, whose work counts towards the job's.
+func (j *job) newExtraStats() *Stats {
+	stats := new(Stats)
+	j.extraStats = append(j.extraStats, stats)
+	return stats
 }
 
 // spoolBudgetDivisor limits the memory of spools, which hold text such as footers, to a fraction of
@@ -89,12 +118,15 @@ const longRecordBudgetDivisor = 64
 const prefetchBudgetDivisor = 4
 
 func newJob(ctx context.Context, srcs []io.Reader, options Options, mode mode) (*job, error) {
-	if slices.Contains(srcs, nil) {
+	if slices.Contains(slices.Concat(srcs, options.Except, options.Intersect), nil) {
 		return nil, errors.New("a source is nil")
 	}
-	j := &job{options: options, reporter: reporter{onProgress: options.Progress, onWarning: options.Warn}, tools: compression.NewTools(ctx)}
-	spec, keys, err := options.loadSpec(j.warn)
-	if err != nil {
+	if err := options.validateGroups(mode); err != nil {
+		return nil, err
+	}
+	j := &job{options: options, mode: mode, reporter: newReporter(&options), tools: compression.NewTools(ctx)}
+	var err error
+	if j.givenSpec, j.givenKeys, err = options.loadSpec(j.warn); err != nil {
 		return nil, err
 	}
 	j.stats.Sort.Heap = cmp.Or(options.RunHeap, heap.Smooth)
@@ -106,8 +138,21 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, mode mode) (
 		Timings:     options.timings,
 		SpoolMemory: func() int64 { return limits.Budget(options.Memory) / spoolBudgetDivisor },
 	})
-	if j.layers, err = newLayerChain(&j.options, spec, keys, mode, j.tools); err != nil {
+	if err := j.setUpInputs(ctx, srcs); err != nil {
 		return nil, err
+	}
+	j.reserveCompressorMemory()
+	if options.Progress != nil {
+		j.beginPhase(Reading, j.inputs.Size())
+	}
+	return j, nil
+}
+
+// setUpInputs sets up the layers and the set of inputs. It opens none of them.
+func (j *job) setUpInputs(ctx context.Context, srcs []io.Reader) (err error) {
+	options, mode, spec := j.options, j.mode, &j.givenSpec
+	if j.layers, err = j.newLayerChain(); err != nil {
+		return err
 	}
 	j.inputConfig = input.Config{
 		Layers: j.layers.all(), LayerMemory: j.layers.memory, Frame: &j.frame, Workers: options.inputWorkers(mode),
@@ -121,11 +166,7 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, mode mode) (
 		j.inputConfig.DateOrderError = spec.Times.AmbiguousDateError
 	}
 	j.inputs = input.NewSet(ctx, srcs, j.inputConfig)
-	j.reserveCompressorMemory()
-	if options.Progress != nil {
-		j.beginPhase(Reading, j.inputs.Size())
-	}
-	return j, nil
+	return nil
 }
 
 // reserveCompressorMemory subtracts the memory of the output's compressor from the budget, if the
@@ -141,17 +182,24 @@ func (j *job) reserveCompressorMemory() {
 // compileOrder sets j.spec and j.order. If the order depends on the input, as a named column does
 // on the header, it opens inputs until the format knows the order.
 func (j *job) compileOrder() (err error) {
-	spec, final := j.layers.records.Spec()
-	for i := 0; !final && i < j.inputs.Len(); i++ {
+	for i := 0; !j.orderIsFinal() && i < j.inputs.Len(); i++ {
 		if err := j.inputs.OpenEarly(i); err != nil {
 			return err
 		}
-		spec, final = j.layers.records.Spec()
 	}
-	j.spec = spec
-	j.order, err = order.New(spec)
+	j.spec, _ = j.layers.records.Spec()
+	j.order, err = order.New(j.spec)
 	return err
 }
+
+// orderIsFinal reports whether the format knows the order. After compileOrder, it is false only if
+// the inputs have no records.
+func (j *job) orderIsFinal() bool {
+	_, final := j.layers.records.Spec()
+	return final
+}
+
+func (j *job) textGrouper() driver.TextGrouper { return j.layers.records.(driver.TextGrouper) }
 
 // finishValidation reports the problems that are known only once reading is over, such as a key
 // that no record has. ended says whether the inputs were read to their end.
@@ -170,10 +218,10 @@ func (j *job) freeGarbage() {
 
 // startWorkers returns a pool of workers and a coder for each, for streaming work that needs little
 // memory.
-func (j *job) startWorkers() (*parallel.Pool, []*order.Coder) {
-	coders := make([]*order.Coder, limits.Workers(j.options.Memory, j.options.Parallel))
+func (j *job) startWorkers(o *order.Order) (*parallel.Pool, []*order.Coder) {
+	coders := make([]*order.Coder, j.streamWorkers())
 	for i := range coders {
-		coders[i] = order.NewCoder(j.order)
+		coders[i] = order.NewCoder(o)
 	}
 	return parallel.NewPool(len(coders)), coders
 }

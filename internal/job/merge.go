@@ -3,11 +3,11 @@ package job
 import (
 	"cmp"
 	"context"
-	"errors"
 	"io"
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/files/compression"
+	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/merge"
 )
@@ -27,18 +27,27 @@ func Merge(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options
 				return err
 			}
 		}
-		sources := make([]merge.Source, len(srcs))
-		for i := range sources {
-			open := func() (io.ReadCloser, error) { return j.inputs.Open(i) }
-			sources[i] = merge.Source{Open: open, Memory: j.inputs.Memory(i), Files: j.inputs.DescriptorsNeeded(i)}
+		refs, err := j.readReferences(ctx)
+		if err != nil {
+			return err
 		}
-		return j.write(ctx, dst, func(w io.Writer) error {
-			err := j.mergeLines(ctx, w, sources, options.Memory)
-			if err != nil && !errors.Is(err, errLimitReached) {
-				return err
-			}
-			return j.finishValidation(err == nil)
-		})
+		return j.planAndRun(ctx, dst, nil, refs)
+	})
+}
+
+// mergeInputs merges the job's inputs, and gives the result to consume.
+func (j *job) mergeInputs(ctx context.Context, consume consumer) error {
+	sources := make([]merge.Source, j.inputs.Len())
+	for i := range sources {
+		open := func() (io.ReadCloser, error) { return j.inputs.Open(i) }
+		sources[i] = merge.Source{Open: open, Memory: j.inputs.Memory(i), Files: j.inputs.DescriptorsNeeded(i)}
+	}
+	return consume(func(w io.Writer) error {
+		err := j.mergeLines(ctx, w, j.order, sources, j.options.Memory)
+		if ignoreLimit(err) != nil {
+			return err
+		}
+		return cmp.Or(j.finishValidation(err == nil), err)
 	})
 }
 
@@ -54,16 +63,12 @@ func (j *job) availableDescriptors(sources int) int {
 	return max(free-reserved, 1)
 }
 
-func (j *job) merge(ctx context.Context, dst io.Writer, sources []merge.Source, memory int64) error {
-	return j.write(ctx, dst, func(w io.Writer) error { return j.mergeLines(ctx, w, sources, memory) })
-}
-
 // mergeLines merges sources to w, as the engine's lines and without a header or footer.
-func (j *job) mergeLines(ctx context.Context, w io.Writer, sources []merge.Source, memory int64) error {
+func (j *job) mergeLines(ctx context.Context, w io.Writer, o *order.Order, sources []merge.Source, memory int64) error {
 	const large = 64 << 10
 	largeBuffers := slices.ContainsFunc(sources, func(s merge.Source) bool { return !s.Run && s.Memory > large })
 	options := merge.Options{
-		Order: j.order, Heap: j.options.MergeHeap, Memory: memory, Workers: j.options.Parallel, FanIn: j.options.BatchSize,
+		Order: o, Heap: j.options.MergeHeap, Memory: memory, Workers: j.options.Parallel, FanIn: j.options.BatchSize,
 		Files: j.availableDescriptors(len(sources)) + j.inputs.HeldDescriptors(),
 		Spill: func(write func(io.Writer) error) (merge.Source, error) {
 			if j.stats.Runs > 0 {
@@ -81,6 +86,6 @@ func (j *job) mergeLines(ctx context.Context, w io.Writer, sources []merge.Sourc
 	j.stats.Lines += stats.Lines
 	j.stats.Bytes += stats.Bytes
 	j.stats.Merge.Counts.Add(stats.Counts)
-	j.stats.Merge.Passes = stats.Passes
+	j.stats.Merge.Passes = max(j.stats.Merge.Passes, stats.Passes)
 	return err
 }

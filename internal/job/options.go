@@ -34,6 +34,16 @@ type Options struct {
 	Top          int64
 	Debug        bool
 
+	GroupBy           []Key
+	KeepLast          bool
+	KeepRepeated      bool
+	KeepSingle        bool
+	Except, Intersect []io.Reader `json:"-"`
+	CountName         string
+	InputOrder        bool
+	Shuffle           bool
+	Seed              string
+
 	ZeroTerminated bool
 	Header         int
 	HeaderPrefixes []string

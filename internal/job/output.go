@@ -17,7 +17,7 @@ import (
 
 // write calls produce to get the engine's lines, undoes the input layers on them, and writes them
 // to dst between the header and the footers of the inputs.
-func (j *job) write(ctx context.Context, dst io.Writer, produce func(io.Writer) error) error {
+func (j *job) write(ctx context.Context, dst io.Writer, produce producer) error {
 	if dst == nil {
 		return errors.New("the destination is nil")
 	}
@@ -31,32 +31,48 @@ func (j *job) write(ctx context.Context, dst io.Writer, produce func(io.Writer) 
 	out := &outputWriter{job: j, dst: compressor, toFile: isFile(dst)}
 	out.frameWriter = newRestoreWriter(out, textSteps)
 
-	lines := j.limitOutput(newRestoreWriter(out, append(j.recordRestorers(), textSteps...)))
+	lines := j.limitLines(newRestoreWriter(out, append(j.recordRestorers(), textSteps...)), j.options.outputLimit())
 	if j.options.FormatDropsRepeats() {
-		lines = j.layers.records.(driver.TextGrouper).DropRepeats(lines)
+		lines = j.textGrouper().DropRepeats(lines)
 	}
 	if j.options.MostFrequent {
 		err = j.writeByFrequency(ctx, lines, produce)
 	} else {
 		err = produce(lines)
 	}
-	if err != nil && !errors.Is(err, errLimitReached) {
+	if ignoreLimit(err) != nil {
 		return err
 	}
 	if err := out.start(); err != nil {
 		return err
 	}
-	if err := cmp.Or(j.writeBlankRows(out.frameWriter), j.frame.WriteFooters(out.frameWriter)); err != nil {
+	if err := cmp.Or(j.writeBlankRows(out.frameWriter), j.writeFooters(out.frameWriter)); err != nil {
 		return err
 	}
 	return compressor.Close()
 }
 
 func (j *job) writeBlankRows(dst io.Writer) error {
-	if j.options.Top != 0 || j.options.CountingOption() != "" {
+	o := &j.options
+	if o.Top != 0 || o.counts() || o.KeepRepeated || len(o.Intersect) > 0 {
 		return nil
 	}
 	return j.frame.WriteBlankRows(dst)
+}
+
+func (j *job) writeFooters(dst io.Writer) error {
+	if j.options.CountName != "" { // a table of counts has other columns than the footers
+		return nil
+	}
+	return j.frame.WriteFooters(dst)
+}
+
+// headerText returns the text that goes above the records.
+func (j *job) headerText() []byte {
+	if j.options.CountName == "" {
+		return j.frame.HeaderText()
+	}
+	return j.frame.WithBOM(j.layers.records.(driver.CountTable).CountHeader())
 }
 
 // recordRestorers returns the conversions from the engine's lines to text.
@@ -93,7 +109,7 @@ func (o *outputWriter) start() error {
 	if o.job.stats.Runs > 0 {
 		o.job.beginPhase(Writing, o.job.inputs.TextSize())
 	}
-	_, err := o.frameWriter.Write(o.job.frame.HeaderText())
+	_, err := o.frameWriter.Write(o.job.headerText())
 	return err
 }
 

@@ -92,8 +92,7 @@ func (p Participant) run(ctx context.Context, srcs []io.Reader, work func(j *job
 // of the input: the order, the encoding and the line end.
 func (j *job) layersInitialized() bool {
 	transcoder := j.layers.transcoder
-	_, final := j.layers.records.Spec()
-	return final && (transcoder == nil || transcoder.Started()) && (!j.options.Format().DetectsLayout || transcoder.OutputStyle().LineEnd != "")
+	return j.orderIsFinal() && (transcoder == nil || transcoder.Started()) && (!j.options.Format().DetectsLayout || transcoder.OutputStyle().LineEnd != "")
 }
 
 // A RunStore stores the output of SortRuns: runs, and then trailers, which are text that goes after
@@ -122,17 +121,17 @@ func (p Participant) SortRuns(ctx context.Context, srcs []io.Reader, store RunSt
 }
 
 func (j *job) sortRuns(ctx context.Context, store RunStore) (err error) {
-	s := newSorter(j, j.options.Memory, false)
+	s := newSorter(j, j.order, j.options.Memory, false, &j.stats)
 	defer func() { err = cmp.Or(err, s.close()) }()
 	s.storeRun = func(_ context.Context, write func(io.Writer) error) (merge.Source, error) {
 		return merge.Source{}, store.AddRun(func(w io.Writer) error {
-			if j.options.Top > 0 && j.options.topLimitsEngine() {
-				w = &limitWriter{dst: w, delimiter: j.spec.Delimiter(), left: j.options.Top, discardRest: true}
+			if top := j.options.engineLimit(); top > 0 {
+				w = &limitWriter{dst: w, delimiter: j.spec.Delimiter(), left: top, discardRest: true}
 			}
 			return write(w)
 		})
 	}
-	if err := s.readAll(ctx, s.read); err != nil {
+	if err := s.readInputs(ctx, s.read); err != nil {
 		return err
 	}
 	if s.builder.Len() > 0 {
@@ -178,7 +177,7 @@ func (p Participant) MergeRuns(ctx context.Context, dst io.Writer, find func(*or
 		if err != nil {
 			return err
 		}
-		return j.merge(ctx, dst, runs, j.options.Memory)
+		return j.write(ctx, dst, func(w io.Writer) error { return j.mergeLines(ctx, w, j.order, runs, j.options.Memory) })
 	})
 }
 

@@ -26,11 +26,18 @@ type Progress struct {
 
 // A reporter serializes the calls of Options.Progress and Options.Warn.
 type reporter struct {
-	mu         sync.Mutex
+	mu         *sync.Mutex
 	onProgress func(Progress)
 	onWarning  func(error)
 	progress   Progress
 }
+
+func newReporter(o *Options) reporter {
+	return reporter{mu: new(sync.Mutex), onProgress: o.Progress, onWarning: o.Warn}
+}
+
+// warningsOnly returns a reporter that passes on warnings as r does, and reports no progress.
+func (r *reporter) warningsOnly() reporter { return reporter{mu: r.mu, onWarning: r.onWarning} }
 
 func (r *reporter) beginPhase(phase Phase, total int64) {
 	if r.onProgress != nil {

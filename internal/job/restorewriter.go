@@ -24,6 +24,9 @@ func newRestoreWriter(dst io.Writer, steps []format.Restorer) io.Writer {
 	if len(steps) == 0 {
 		return dst
 	}
+	if next, ok := dst.(*restoreWriter); ok { // the workers can then do the steps of both
+		return &restoreWriter{dst: next.dst, steps: slices.Concat(steps, next.steps)}
+	}
 	return &restoreWriter{dst: dst, steps: steps}
 }
 

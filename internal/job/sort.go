@@ -8,6 +8,7 @@ import (
 	"os"
 
 	"github.com/smoothsort/smoothsort/internal/files/input"
+	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/merge"
 	"github.com/smoothsort/smoothsort/runs"
@@ -20,11 +21,14 @@ func Sort(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options)
 			return err
 		}
 		j.reserveTmpfsMemory()
-		if options.topLimitsEngine() {
-			return j.sortTop(ctx, dst)
+		refs, err := j.readReferences(ctx)
+		if err != nil {
+			return err
 		}
-		s := newSorter(j, j.options.Memory, len(srcs) == 1 && mayMap(srcs[0], dst))
-		return s.run(ctx, dst, s.read)
+		if j.onlyRemovesRepeats(refs) {
+			return j.removeRepeats(ctx, dst, refs)
+		}
+		return j.planAndRun(ctx, dst, nil, refs)
 	})
 }
 
@@ -63,11 +67,13 @@ func remainingBudget(budget, taken int64) int64 {
 	return max(budget-taken, 1)
 }
 
-// A sorter is the state of Sort while it makes runs.
+// A sorter is the state of one sort while it makes runs.
 type sorter struct {
 	*job
+	sortOrder    *order.Order
+	tally        *Stats // where the runs and the heaps' work are counted
 	builder      *runs.Builder
-	stream       *input.Stream // stays open until the next input, since it may be mapped
+	stream       *input.Stream // the input that is being read, if any; stays open until the next, since it may be mapped
 	readsRawFile bool          // the builder reads stream's file directly
 	runs         []merge.Source
 	spilled      bool // some of the runs are in temporary space
@@ -77,11 +83,11 @@ type sorter struct {
 // A storeRunFunc calls write, and stores what it writes as a run.
 type storeRunFunc func(ctx context.Context, write func(io.Writer) error) (merge.Source, error)
 
-func newSorter(j *job, memory int64, mapFile bool) *sorter {
-	s := &sorter{job: j, storeRun: j.store.SpillEarly}
+func newSorter(j *job, sortOrder *order.Order, memory int64, mapFile bool, tally *Stats) *sorter {
+	s := &sorter{job: j, sortOrder: sortOrder, tally: tally, storeRun: j.store.SpillEarly}
 	o := &j.options
 	s.builder = runs.NewBuilder(runs.Options{
-		Order: j.order, Heap: o.RunHeap, NoSplit: o.NoSplit, Memory: memory, Workers: o.Parallel, MapFile: mapFile,
+		Order: sortOrder, Heap: o.RunHeap, NoSplit: o.NoSplit, Memory: memory, Workers: o.Parallel, MapFile: mapFile,
 		Progress: func(n int) {
 			if s.readsRawFile {
 				s.stream.Advance(n)
@@ -91,20 +97,26 @@ func newSorter(j *job, memory int64, mapFile bool) *sorter {
 	return s
 }
 
-// run does the whole sort. It calls read once for each input, with s.stream set to that input.
-func (s *sorter) run(ctx context.Context, dst io.Writer, read func(context.Context) error) (err error) {
+// A readFunc adds the lines of src to a sort.
+type readFunc func(ctx context.Context, src io.Reader) error
+
+// run does the whole sort, and gives the result to consume. It calls read for src or, if src is nil,
+// for each of the job's inputs.
+func (s *sorter) run(ctx context.Context, src io.Reader, read readFunc, consume consumer) (err error) {
 	defer func() { err = cmp.Or(err, s.close()) }()
-	if err := s.readAll(ctx, read); err != nil {
-		return err
+	if src != nil {
+		err = read(ctx, src)
+	} else if err = s.readInputs(ctx, read); err == nil {
+		err = s.finishValidation(true)
 	}
-	if err := s.finishValidation(true); err != nil {
+	if err != nil {
 		return err
 	}
 	if len(s.runs) == 0 {
 		if s.options.MostFrequent {
 			s.lendSpareMemory()
 		}
-		return s.write(ctx, dst, func(w io.Writer) error {
+		return consume(func(w io.Writer) error {
 			defer s.builder.Close() // the second sort of MostFrequent may need the memory
 			return s.flush(ctx, w)
 		})
@@ -116,10 +128,12 @@ func (s *sorter) run(ctx context.Context, dst io.Writer, read func(context.Conte
 	s.freeGarbage()
 	// A quarter of the budget is still taken by the buffers of the workers that made the runs.
 	budget := s.options.Memory
-	return s.merge(ctx, dst, s.runs, remainingBudget(budget, budget/4+int64(kept)))
+	budget = remainingBudget(budget, budget/4+int64(kept))
+	return consume(func(w io.Writer) error { return s.mergeLines(ctx, w, s.sortOrder, s.runs, budget) })
 }
 
-func (s *sorter) readAll(ctx context.Context, read func(context.Context) error) (err error) {
+// readInputs calls read for each input, with s.stream set to that input.
+func (s *sorter) readInputs(ctx context.Context, read readFunc) (err error) {
 	for i := range s.inputs.Len() {
 		if err := s.closeStream(); err != nil {
 			return err
@@ -127,7 +141,7 @@ func (s *sorter) readAll(ctx context.Context, read func(context.Context) error) 
 		if s.stream, err = s.inputs.Open(i); err != nil {
 			return err
 		}
-		if err := read(ctx); err != nil {
+		if err := read(ctx, s.stream); err != nil {
 			return err
 		}
 		s.stream.CountText()
@@ -135,8 +149,11 @@ func (s *sorter) readAll(ctx context.Context, read func(context.Context) error) 
 	return nil
 }
 
-// read adds all of s.stream to the builder.
-func (s *sorter) read(ctx context.Context) error {
+// read adds all of src to the builder. If src is an input, the builder may read its file directly.
+func (s *sorter) read(ctx context.Context, src io.Reader) error {
+	if s.stream == nil {
+		return s.fill(ctx, src)
+	}
 	file := s.stream.RawFile()
 	s.readsRawFile = file != nil
 	if s.readsRawFile {
@@ -151,7 +168,7 @@ func (s *sorter) fill(ctx context.Context, src io.Reader) error {
 		full, err := s.builder.Fill(ctx, src)
 		s.updateStats()
 		if !full || err != nil {
-			return wrapReadError(s.stream.Name, err)
+			return s.nameInput(err)
 		}
 		if err := s.spillAndPreload(ctx); err != nil {
 			return err
@@ -159,8 +176,19 @@ func (s *sorter) fill(ctx context.Context, src io.Reader) error {
 	}
 }
 
+// nameInput adds to err the name of the input that is being read, if there is one.
+func (s *sorter) nameInput(err error) error {
+	if s.stream == nil {
+		return err
+	}
+	return wrapReadError(s.stream.Name, err)
+}
+
 // spillAndPreload spills a run, and meanwhile has the system read the input for the next run.
 func (s *sorter) spillAndPreload(ctx context.Context) error {
+	if s.stream == nil {
+		return s.spill(ctx)
+	}
 	stop := s.inputs.Preload(ctx, s.stream, int64(s.builder.Len()))
 	defer stop()
 	return s.spill(ctx)
@@ -168,7 +196,7 @@ func (s *sorter) spillAndPreload(ctx context.Context) error {
 
 func (s *sorter) flush(ctx context.Context, w io.Writer) error {
 	if s.builder.Len() > 0 {
-		s.stats.Runs++
+		s.tally.Runs++
 	}
 	return s.builder.Flush(ctx, w)
 }
@@ -189,7 +217,7 @@ func (s *sorter) finishLastRun(ctx context.Context) (kept int, err error) {
 		longest := s.builder.LongestLine()
 		text, ok, err := s.builder.Keep(ctx)
 		if ok {
-			s.stats.Runs++
+			s.tally.Runs++
 			s.runs = append(s.runs, memoryRun(text, longest))
 			return len(text), s.closeStream()
 		}
@@ -208,15 +236,15 @@ func memoryRun(text []byte, longest int) merge.Source {
 	return merge.Source{Open: open, Run: true, LongestLine: longest}
 }
 
-// updateStats copies the builder's statistics to the job's.
+// updateStats copies the builder's statistics to s.tally.
 func (s *sorter) updateStats() {
 	stats := s.builder.Stats()
-	s.stats.Lines = stats.Lines
-	s.stats.Bytes = stats.Bytes
-	s.stats.Sort.Counts = stats.Counts
-	s.stats.Blocks = stats.Blocks
-	s.stats.BlockShare = float64(stats.BlockLines) / float64(max(stats.Lines, 1))
-	s.stats.Sort.MeanHeapSize = float64(stats.HeapItems) / float64(max(stats.Heaps, 1))
+	s.tally.Lines = stats.Lines
+	s.tally.Bytes = stats.Bytes
+	s.tally.Sort.Counts = stats.Counts
+	s.tally.Blocks = stats.Blocks
+	s.tally.BlockShare = float64(stats.BlockLines) / float64(max(stats.Lines, 1))
+	s.tally.Sort.MeanHeapSize = float64(stats.HeapItems) / float64(max(stats.Heaps, 1))
 }
 
 func (s *sorter) close() error {

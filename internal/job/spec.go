@@ -3,6 +3,7 @@ package job
 import (
 	"cmp"
 	"crypto/rand"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
@@ -34,6 +35,9 @@ func NewOrder(options Options) (*order.Order, error) {
 	if options.MostFrequent {
 		return nil, errors.New("an Order cannot have MostFrequent, which takes a second sort")
 	}
+	if option := options.GroupOption(); option != "" {
+		return nil, errors.New("an Order cannot have the option " + option + ", which takes a further step after the sort")
+	}
 	if options.DateOrder == "" {
 		spec.Times.RejectAmbiguousDates()
 	}
@@ -62,7 +66,7 @@ func (k Key) Parse() (format.Key, error) {
 // salt, and the first field stands in for each named column.
 func (o *Options) Spec() (order.Spec, []format.Key, error) {
 	var keys []format.Key
-	for _, k := range o.Keys {
+	for _, k := range slices.Concat(o.GroupBy, o.Keys) {
 		key, err := k.Parse()
 		if err != nil {
 			return order.Spec{}, nil, err
@@ -73,13 +77,12 @@ func (o *Options) Spec() (order.Spec, []format.Key, error) {
 	if rest != "" {
 		return order.Spec{}, nil, fmt.Errorf("unknown ordering %q", rest[:1])
 	}
-	spec := order.Spec{Keys: format.OrderKeys(keys), Global: global, Separator: o.Separator, Stable: o.Stable, ZeroTerminated: o.ZeroTerminated}
+	spec := order.Spec{Keys: format.OrderKeys(keys), Global: global, Separator: o.Separator, ZeroTerminated: o.ZeroTerminated}
 	spec.KeyedDelimiter = o.keyedLines
 	spec.Missing = order.Placement(max(slices.Index(placements, o.Missing), 0))
-	if o.CountingOption() != "" {
-		spec.Groups = order.CountLines
-	} else if o.Unique {
-		spec.Groups = order.KeepFirst
+	spec.Groups, spec.GroupKeys, spec.Stable = o.groupPolicy(), len(o.GroupBy), o.keepsTiesInOrder()
+	if o.Seed != "" && !o.NeedsSalt(&spec) {
+		return spec, keys, errors.New("option '--seed' needs '--shuffle' or '-R'")
 	}
 	return spec, keys, spec.Check()
 }
@@ -94,8 +97,7 @@ func (o *Options) loadSpec(warn func(error)) (spec order.Spec, keys []format.Key
 		return spec, nil, err
 	}
 	description := o.Format()
-	hasHeader := o.Header > 0 || len(o.HeaderPrefixes) > 0 || description.DetectsLayout && o.Header == 0
-	if format.AnyNamed(keys) && description.Naming == driver.ColumnNames && !hasHeader {
+	if format.AnyNamed(keys) && description.Naming == driver.ColumnNames && !o.hasHeader() {
 		return spec, nil, errors.New("a key that names a column (--by) needs a header: use --csv or --header, or --jsonl")
 	}
 	if spec.Locale, err = locale.Load(o.Locale); err != nil {
@@ -108,6 +110,7 @@ func (o *Options) loadSpec(warn func(error)) (spec order.Spec, keys []format.Key
 		spec.List = order.NewValueList(o.OrderList, spec.Locale)
 	}
 	o.warnOfUnusedOptions(&spec, keys, warn)
+	o.warnOfGroupOptions(warn)
 	if o.decodes() && !description.OrdersByTime {
 		if spec.Recode, err = charset.ForLocale(spec.Locale, warn); err != nil {
 			return spec, nil, err
@@ -116,8 +119,8 @@ func (o *Options) loadSpec(warn func(error)) (spec order.Spec, keys []format.Key
 	if spec.CountChars, err = o.charCounter(&spec); err != nil {
 		return spec, nil, err
 	}
-	if spec.Uses(order.Random) {
-		err = o.readSalt(spec.Salt[:])
+	if o.NeedsSalt(&spec) {
+		spec.Salt, err = o.Salt()
 	}
 	return spec, keys, err
 }
@@ -146,7 +149,7 @@ func (o *Options) newTimeParser() (*times.Parser, error) {
 }
 
 func (o *Options) validate() error {
-	named := slices.ContainsFunc(o.Keys, func(k Key) bool { return k.Column })
+	named := slices.ContainsFunc(slices.Concat(o.GroupBy, o.Keys), func(k Key) bool { return k.Column })
 	hasTable := o.Format().DetectsLayout || named && o.Format().Naming == driver.ColumnNames
 	counts := o.CountingOption()
 	for _, rule := range []struct {
@@ -200,13 +203,13 @@ func (o *Options) convertsLineEnds() bool {
 	return o.decodes() && !o.Format().Keyed && !o.ZeroTerminated
 }
 
-// FormatDropsRepeats reports whether the format drops repeats from the engine's output.
-func (o *Options) FormatDropsRepeats() bool { return o.Unique && o.Format().GroupsByText }
-
-// topLimitsEngine reports whether only the engine's first Top lines are needed. That is not so if
-// its lines will still be dropped or reordered, since any number of them may then be needed.
-func (o *Options) topLimitsEngine() bool {
-	return o.Top != 0 && !o.FormatDropsRepeats() && !o.MostFrequent
+// engineLimit returns outputLimit if only that many of the lines that are sorted by their keys are
+// needed, and otherwise 0. Any number may be needed if the output stage drops or reorders them.
+func (o *Options) engineLimit() int64 {
+	if o.FormatDropsRepeats() || o.MostFrequent {
+		return 0
+	}
+	return o.outputLimit()
 }
 
 // encoding returns the inputs' encoding. It requires that validate has accepted o.Encoding.
@@ -218,16 +221,28 @@ func (o *Options) encoding() *charset.Encoding {
 	return e
 }
 
-func (o *Options) readSalt(salt []byte) error {
+// NeedsSalt reports whether the output is random. spec is the result of Spec.
+func (o *Options) NeedsSalt(spec *order.Spec) bool { return o.Shuffle || spec.Uses(order.Random) }
+
+// Salt returns the bytes that decide a random order: the start of the SHA-256 hash of Seed, the start
+// of RandomSalt, or else new random bytes.
+func (o *Options) Salt() (salt [16]byte, _ error) {
+	if o.Seed != "" && o.RandomSalt != nil {
+		return salt, errors.New("options '--seed --random-source' are incompatible")
+	}
+	if o.Seed != "" {
+		hash := sha256.Sum256([]byte(o.Seed))
+		return [16]byte(hash[:]), nil
+	}
 	src := o.RandomSalt
 	if src == nil {
 		src = rand.Reader
 	}
-	_, err := io.ReadFull(src, salt)
+	_, err := io.ReadFull(src, salt[:])
 	if err == io.EOF || err == io.ErrUnexpectedEOF {
-		return fault.New(func(q quote.Style) string { return q.Value(input.Name(src)) + ": end of file" })
+		return salt, fault.New(func(q quote.Style) string { return q.Value(input.Name(src)) + ": end of file" })
 	} else if err != nil {
-		return fault.Read(input.Name(src), err)
+		return salt, fault.Read(input.Name(src), err)
 	}
-	return nil
+	return salt, nil
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 	"github.com/smoothsort/smoothsort/merge"
 )
@@ -20,6 +21,7 @@ import (
 // too large for memory, the best lines become the first run of an ordinary sort.
 type topSorter struct {
 	*sorter
+	top    int64 // N, as in Options.Top
 	filter topFilter
 	buffer []byte // for the window on each input
 	best   []byte // the text of runs[0], until a run is spilled
@@ -28,10 +30,11 @@ type topSorter struct {
 // filterPartSize is how many bytes of the window each worker filters.
 const filterPartSize = 256 << 10
 
-func (j *job) sortTop(ctx context.Context, dst io.Writer) error {
+// sortTop is like sorter.run, but consume may get only the first top lines.
+func (j *job) sortTop(ctx context.Context, o *order.Order, top int64, src io.Reader, consume consumer, tally *Stats) error {
 	// Half of the budget is for the best lines.
-	t := &topSorter{sorter: newSorter(j, remainingBudget(j.options.Memory, j.options.Memory/2), false)}
-	t.filter.pool, t.filter.coders = j.startWorkers()
+	t := &topSorter{sorter: newSorter(j, o, remainingBudget(j.options.Memory, j.options.Memory/2), false, tally), top: top}
+	t.filter.pool, t.filter.coders = j.startWorkers(o)
 	defer t.filter.pool.Close()
 	parts := len(t.filter.coders)
 	if t.filter.coders[0].Plain() {
@@ -40,18 +43,18 @@ func (j *job) sortTop(ctx context.Context, dst io.Writer) error {
 	t.filter.parts = make([][]byte, parts)
 	t.buffer = make([]byte, parts*filterPartSize)
 
-	err := t.run(ctx, dst, t.read)
-	j.stats.Lines = t.filter.lines.Load()
-	j.stats.Bytes = t.filter.bytes
+	err := t.run(ctx, src, t.read, consume)
+	tally.Lines = t.filter.lines.Load()
+	tally.Bytes = t.filter.bytes
 	return err
 }
 
-// read adds the lines of t.stream that pass the filter to the builder.
-func (t *topSorter) read(ctx context.Context) error {
-	window := lineio.NewWindow(t.stream, t.spec.Delimiter(), t.buffer, 1)
+// read adds the lines of src that pass the filter to the builder.
+func (t *topSorter) read(ctx context.Context, src io.Reader) error {
+	window := lineio.NewWindow(src, t.spec.Delimiter(), t.buffer, 1)
 	for !window.Ended() {
 		if err := window.Fill(ctx); err != nil {
-			return wrapReadError(t.stream.Name, err)
+			return t.nameInput(err)
 		}
 		if err := t.addLines(ctx, window.Lines()); err != nil {
 			return err
@@ -96,9 +99,9 @@ func (t *topSorter) mergeIntoBest(ctx context.Context) error {
 	}
 	best := bytes.NewBuffer(make([]byte, 0, len(t.best)+batch.Len()))
 	// At least one line is kept even if none is wanted, so that there is a cutoff.
-	limit := &limitWriter{dst: best, delimiter: t.spec.Delimiter(), left: max(t.options.Top, 1)}
+	limit := &limitWriter{dst: best, delimiter: t.spec.Delimiter(), left: max(t.top, 1)}
 	sources := append(t.runs, memoryRun(batch.Bytes(), longest))
-	stats, err := merge.Merge(ctx, limit, sources, merge.Options{Order: t.order, Heap: t.options.MergeHeap, Memory: 1, Workers: t.options.Parallel})
+	stats, err := merge.Merge(ctx, limit, sources, merge.Options{Order: t.sortOrder, Heap: t.options.MergeHeap, Memory: 1, Workers: t.options.Parallel})
 	t.stats.Merge.Counts.Add(stats.Counts)
 	if err != nil && err != errLimitReached {
 		return err
@@ -123,14 +126,14 @@ type limitWriter struct {
 	discardRest bool // drop further lines instead of failing
 }
 
-// limitOutput returns a writer that takes only the lines that Options.Top allows.
-func (j *job) limitOutput(dst io.Writer) io.Writer {
-	if j.options.Top == 0 {
+// limitLines returns a writer that takes only the first top lines. top is as in Options.Top.
+func (j *job) limitLines(dst io.Writer, top int64) io.Writer {
+	if top == 0 {
 		return dst
 	}
 	// A merge finds the footers only at the end of its inputs, so it must not be stopped early.
 	discardRest := j.options.Footer > 0 || j.options.FooterPrefix != ""
-	return &limitWriter{dst, j.spec.Delimiter(), max(j.options.Top, 0), discardRest}
+	return &limitWriter{dst, j.spec.Delimiter(), max(top, 0), discardRest}
 }
 
 func (w *limitWriter) Write(p []byte) (int, error) {

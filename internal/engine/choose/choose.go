@@ -166,7 +166,9 @@ func (w *Writer) copyGroup() {
 }
 
 // startsAt reports whether line is the text of buffer, and so has been copied already.
-func startsAt(line, buffer []byte) bool { return len(line) > 0 && len(buffer) > 0 && &line[0] == &buffer[0] }
+func startsAt(line, buffer []byte) bool {
+	return len(line) > 0 && len(buffer) > 0 && &line[0] == &buffer[0]
+}
 
 // Close writes what is left of the last group.
 func (w *Writer) Close() error {

@@ -58,6 +58,9 @@ func NewSet(ctx context.Context, sources []io.Reader, config Config) *Set {
 // Len returns the number of inputs.
 func (s *Set) Len() int { return len(s.sources) }
 
+// Source returns input i as it was given to NewSet.
+func (s *Set) Source(i int) io.Reader { return s.sources[i] }
+
 // OpenEarly opens input i so that the layers see its header, and keeps the stream for a later Open.
 func (s *Set) OpenEarly(i int) error {
 	if s.pendingStreams[i] != nil {

@@ -1,0 +1,193 @@
+package job
+
+import (
+	"errors"
+	"math"
+
+	"github.com/smoothsort/smoothsort/internal/engine/choose"
+	"github.com/smoothsort/smoothsort/internal/format/driver"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/quote"
+)
+
+// This file interprets the options that choose among the records of each group, and the options
+// that give the chosen records another order. passes.go carries them out.
+
+// GroupKey returns the key for the argument of --group-by. That is a name where --by could take one,
+// and otherwise a range of fields, as for -k. A text such as 2,2n is a range even under a header, and
+// so is a bare number in a log, since neither is likely to be a name.
+func (o *Options) GroupKey(text string) (Key, error) {
+	key, err := order.ParseKey(text)
+	isRange := err == nil
+	switch naming := o.Format().Naming; {
+	case naming == driver.Paths:
+		return Column(text), nil
+	case isRange && (key.Bounded() || !o.hasHeader()):
+		return Field(text), nil
+	case o.hasHeader() || naming == driver.Labels:
+		return Column(text), nil
+	}
+	return Key{}, fault.Wrap(err, func(q quote.Style) string {
+		return fault.Message(err, q) + "; --group-by takes a name only with --csv, --header, --jsonl or --log"
+	})
+}
+
+// hasHeader reports whether the inputs are expected to have a header.
+func (o *Options) hasHeader() bool {
+	return o.Header > 0 || len(o.HeaderPrefixes) > 0 || o.Format().DetectsLayout && o.Header == 0
+}
+
+// GroupOption returns the name of an option, other than -u, --count and --most-frequent, that
+// chooses among records or changes their order after the sort. It returns "" if none is given. Only a
+// sort or a merge on one machine supports these options.
+func (o *Options) GroupOption() string {
+	for _, option := range []struct {
+		given bool
+		name  string
+	}{
+		{o.KeepLast, "--keep=last"},
+		{o.KeepRepeated, "--keep=repeated"},
+		{o.KeepSingle, "--keep=single"},
+		{len(o.Except) > 0, "--except"},
+		{len(o.Intersect) > 0, "--intersect"},
+		{o.CountName != "", o.CountingOption() + "=NAME"},
+		{o.InputOrder, "--input-order"},
+		{o.Shuffle, "--shuffle"},
+		{len(o.GroupBy) > 0, "--group-by"}, // last, since a check supports it too
+	} {
+		if option.given {
+			return option.name
+		}
+	}
+	return ""
+}
+
+func (o *Options) counts() bool { return o.Count || o.MostFrequent }
+
+// onePerGroup reports whether each group is written as one record.
+func (o *Options) onePerGroup() bool { return o.Unique || o.KeepLast || o.counts() }
+
+// limitsGroups reports whether Top applies to each group instead of the whole output.
+func (o *Options) limitsGroups() bool { return len(o.GroupBy) > 0 && o.Top != 0 }
+
+// outputLimit returns Top if it applies to the whole output, and otherwise 0.
+func (o *Options) outputLimit() int64 {
+	if o.limitsGroups() {
+		return 0
+	}
+	return o.Top
+}
+
+// choosesInGroups reports whether what is written of a record depends on the other records of its group.
+func (o *Options) choosesInGroups() bool {
+	return o.onePerGroup() || o.KeepRepeated || o.KeepSingle || o.limitsGroups()
+}
+
+func (o *Options) comparesFiles() bool { return len(o.Except)+len(o.Intersect) > 0 }
+
+// groupsByText reports whether a group consists of the records with the same text, although the
+// format orders them by less than their text, as a log does.
+func (o *Options) groupsByText() bool { return o.Format().GroupsByText && len(o.GroupBy) == 0 }
+
+// FormatDropsRepeats reports whether the format drops repeats from the engine's output.
+func (o *Options) FormatDropsRepeats() bool {
+	return o.Unique && o.groupsByText() && o.GroupOption() == ""
+}
+
+// groupPolicy returns what the engine may do with the lines of a group.
+func (o *Options) groupPolicy() order.GroupPolicy {
+	// The engine can only find the line that came first, and only among lines whose keys are all equal.
+	hasOtherKeys := len(o.GroupBy) > 0 && (len(o.Keys) > 0 || o.Format().OrdersByTime)
+	firstSuffices := (o.onePerGroup() || o.KeepSingle) && !o.KeepLast && !hasOtherKeys
+	needsSize := o.counts() || o.KeepRepeated || o.KeepSingle
+	switch {
+	case firstSuffices && needsSize:
+		return order.CountLines
+	case firstSuffices:
+		return order.KeepFirst
+	case o.choosesInGroups() || o.comparesFiles() || len(o.GroupBy) > 0:
+		return order.KeepGroups
+	}
+	return order.KeepAll
+}
+
+// keepsTiesInOrder reports whether records with equal keys must or may skip the last resort.
+func (o *Options) keepsTiesInOrder() bool {
+	orderIsLost := o.KeepSingle || o.InputOrder && o.Top == 0
+	samplesGroups := o.Shuffle && o.limitsGroups() // the records have been shuffled before the sort
+	return o.Stable || o.groupPolicy() == order.KeepGroups && (o.onePerGroup() || samplesGroups || orderIsLost)
+}
+
+// groupRule returns the rule for choosing among the engine's sorted lines. It returns nil if the
+// engine's own policy does all that is needed.
+func (o *Options) groupRule(references []*choose.Reference) *choose.Rule {
+	leftToDo := o.KeepRepeated || o.KeepSingle || o.choosesInGroups() && !o.groupPolicy().KeepsOnlyFirst()
+	if !leftToDo && len(references) == 0 {
+		return nil
+	}
+	rule := &choose.Rule{
+		Repeated: o.KeepRepeated, Single: o.KeepSingle, References: references,
+		Limit: math.MaxInt64, OneLine: o.onePerGroup(), Last: o.KeepLast, Count: o.counts(),
+	}
+	if o.limitsGroups() {
+		rule.Limit = max(o.Top, 0)
+	}
+	return rule
+}
+
+// validateGroups returns an error for a combination of options that has no sensible meaning.
+func (o *Options) validateGroups(mode mode) error {
+	hasOrder := len(o.Keys)+len(o.GroupBy) > 0 || o.Ordering != ""
+	reorders := "--shuffle"
+	if o.InputOrder {
+		reorders = "--input-order"
+	}
+	for _, rule := range []struct {
+		broken          bool
+		options, reason string
+	}{
+		{o.Unique && o.KeepLast, "-u --keep=last", "-u, like --keep=first, keeps the first record of each group"},
+		{o.KeepRepeated && o.KeepSingle, "--keep=repeated --keep=single", "no group is both"},
+		{o.limitsGroups() && o.onePerGroup(), "--group-by --top " + o.onePerGroupOption(),
+			"with --group-by, --top limits each group, and the third option leaves one record in each; to limit the whole output, use head, or -k or --by in place of --group-by"},
+		{o.Shuffle && o.InputOrder && o.Top == 0, "--shuffle --input-order", "each sets the order of the output; with --top they give a sample in input order"},
+		{o.MostFrequent && (o.Shuffle || o.InputOrder), "--most-frequent " + reorders, "each sets the order of the output; use --count"},
+		{mode == merging && (o.Shuffle || o.InputOrder), "-m " + reorders, "a merge writes its records in sorted order; leave out -m"},
+		{mode == checking && o.GroupOption() != "" && o.GroupOption() != "--group-by", "-c " + o.GroupOption(), "a check writes no records"},
+	} {
+		if rule.broken {
+			return errors.New("options '" + rule.options + "' are incompatible: " + rule.reason)
+		}
+	}
+	switch {
+	case o.Shuffle && hasOrder && !o.choosesInGroups() && !o.comparesFiles():
+		return errors.New("--shuffle ignores keys and orderings, unless an option such as -u chooses records by them; " +
+			"to shuffle the groups of equal keys, use -R")
+	case o.CountName != "" && !o.counts():
+		return errors.New("a CountName needs Count or MostFrequent")
+	}
+	return nil
+}
+
+// warnOfGroupOptions warns of options that are valid, but probably do not give what the user wants.
+func (o *Options) warnOfGroupOptions(warn func(error)) {
+	if o.InputOrder && !o.choosesInGroups() && !o.comparesFiles() && o.Top == 0 {
+		warn(errors.New("--input-order only copies the input, since no option such as -u, --keep or --except leaves any record out"))
+	}
+	if format := o.Format(); o.counts() && o.CountName == "" && format.HasOwnSyntax {
+		option := o.CountingOption()
+		warn(errors.New("a count in front of each record is not valid input for " + format.Option +
+			"; for valid output with the keys and a count called NAME, use " + option + "=NAME"))
+	}
+}
+
+func (o *Options) onePerGroupOption() string {
+	switch {
+	case o.counts():
+		return o.CountingOption()
+	case o.KeepLast:
+		return "--keep=last"
+	}
+	return "-u"
+}

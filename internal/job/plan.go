@@ -1,0 +1,154 @@
+package job
+
+import (
+	"github.com/smoothsort/smoothsort/internal/engine/choose"
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/engine/numbering"
+	"github.com/smoothsort/smoothsort/internal/order"
+)
+
+// Most jobs sort or merge once, by their keys. A job that writes its records in another order than
+// that of their keys sorts several times, and each of those sorts is called a pass:
+//
+//	-u                           by keys
+//	--shuffle                    by random prefixes
+//	-u --shuffle                 by keys ─► by random prefixes
+//	--keep=last --input-order    add numbers ─► by keys ─► by numbers
+//	--group-by --top --shuffle   by random prefixes ─► by keys ─► by random prefixes
+//
+// Package numbering describes the numbers and the prefixes.
+
+// A pass is one sort of the engine's lines. Its fields are in the order in which they take effect.
+type pass struct {
+	transforms []lineio.Transform // applied to the lines before they are sorted
+	order      *order.Order
+	merges     bool         // the pass merges the job's inputs instead of sorting them
+	rule       *choose.Rule // nil if all of the engine's output is kept
+	lines      choose.Lines // describes the engine's output for rule
+	prefixSize int          // how many bytes to remove from the start of each sorted line
+	top        int64        // how many lines to keep, as in Options.Top
+}
+
+// A planner lists the passes of a job.
+type planner struct {
+	*job
+	references references
+	passes     []pass
+	next       pass // the transforms that wait for the next pass
+	suffixSize int  // the size of the numbers that the lines now end with
+	err        error
+}
+
+// planPasses returns the passes of a sort or a merge. There are none if the lines need no sorting at all.
+func (j *job) planPasses(refs references) ([]pass, error) {
+	o := &j.options
+	p := &planner{job: j, references: refs, next: pass{transforms: refs.filters, merges: j.mode == merging}}
+	if o.InputOrder && !o.Shuffle && !p.needsGroups() && o.Top == 0 {
+		return nil, nil
+	}
+	if o.InputOrder {
+		p.addNumbers()
+	}
+	switch {
+	case o.Shuffle && o.limitsGroups():
+		// The sort by keys is stable, so a shuffle before it makes a random choice among the records
+		// that tie for the first places of a group.
+		p.shuffle(numbering.ForSamples, 0)
+		p.sortByKeys(0)
+		if !o.InputOrder {
+			p.shuffle(numbering.ForOutput, 0)
+		}
+	case o.Shuffle:
+		// The sort is not skipped if hash sets have done the comparing, because the shuffle's result
+		// would then depend on whether the sets fit in memory.
+		if o.choosesInGroups() || o.comparesFiles() {
+			p.sortByKeys(0)
+		}
+		p.shuffle(numbering.ForOutput, o.Top)
+	default:
+		p.sortByKeys(o.engineLimit())
+	}
+	if o.InputOrder {
+		p.sortByNumbers(0)
+	}
+	return p.passes, p.err
+}
+
+// needsGroups reports whether some pass must bring the lines of each group together.
+func (p *planner) needsGroups() bool {
+	return p.options.choosesInGroups() && !p.options.FormatDropsRepeats() || len(p.references.sorted) > 0
+}
+
+// sortByKeys adds the passes that choose the records, and leave them in the order of their keys.
+func (p *planner) sortByKeys(top int64) {
+	switch o := &p.options; {
+	case !p.needsGroups():
+		p.add(p.compile(p.spec), top)
+	case !o.groupsByText():
+		p.chooseInGroups(top)
+	case o.InputOrder && o.Top == 0: // the order of the keys is not needed
+		p.chooseInGroups(0)
+	default:
+		// Copies of a log entry need not be adjacent among the entries of their time. They are brought
+		// together by a second sort, and a third restores the order of the first.
+		p.add(p.compile(p.spec), 0)
+		p.addNumbers()
+		p.chooseInGroups(0)
+		p.sortByNumbers(top)
+	}
+}
+
+func (p *planner) chooseInGroups(top int64) {
+	spec := p.groupSpec()
+	p.next.rule = p.options.groupRule(p.references.sorted)
+	if p.next.rule != nil {
+		p.next.lines = choose.Lines{Counted: spec.Groups.Counted(), Suffix: p.suffixSize}
+		var err error
+		if p.next.lines.Order, err = p.groupOrder(); err != nil {
+			p.err = err
+		}
+	}
+	p.add(p.compile(spec), top)
+}
+
+func (p *planner) addNumbers() {
+	p.addTransform(numbering.AddSuffixes(p.spec.Delimiter()))
+	p.suffixSize += numbering.Size
+}
+
+// sortByNumbers adds a pass that restores the order that the lines had at the latest addNumbers.
+func (p *planner) sortByNumbers(top int64) {
+	p.addTransform(numbering.SuffixesToPrefixes(p.spec.Delimiter()))
+	p.suffixSize -= numbering.Size
+	p.sortByPrefixes(numbering.Size, top)
+}
+
+func (p *planner) shuffle(stream numbering.Stream, top int64) {
+	p.addTransform(numbering.AddShufflePrefixes(p.spec.Salt, stream, p.spec.Delimiter()))
+	p.sortByPrefixes(numbering.ShufflePrefixSize, top)
+}
+
+// sortByPrefixes adds a pass for lines that start with distinct prefixes, and so can be sorted as bytes.
+func (p *planner) sortByPrefixes(size int, top int64) {
+	byBytes, _ := order.New(order.Spec{ZeroTerminated: p.spec.ZeroTerminated, KeyedDelimiter: p.options.Format().Keyed}) // a Spec without keys is always valid
+	p.next.prefixSize = size
+	p.add(byBytes, top)
+}
+
+func (p *planner) addTransform(t lineio.Transform) { p.next.transforms = append(p.next.transforms, t) }
+
+// compile returns the order of spec for the lines as they now are.
+func (p *planner) compile(spec order.Spec) *order.Order {
+	spec.IgnoredSuffix = p.suffixSize
+	compiled, err := order.New(spec)
+	if err != nil {
+		p.err = err
+	}
+	return compiled
+}
+
+func (p *planner) add(o *order.Order, top int64) {
+	p.next.order, p.next.top = o, top
+	p.passes = append(p.passes, p.next)
+	p.next = pass{}
+}
