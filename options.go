@@ -24,7 +24,7 @@ type Options struct {
 	Separator  string // one byte between fields; by default, runs of blanks (-t)
 	Stable     bool   // lines with equal keys keep their input order (-s)
 	Locale     Locale
-	RandomSalt io.Reader // supplies 16 bytes of salt for ordering R; default crypto/rand
+	RandomSalt io.Reader // supplies 16 bytes of salt for ordering R and Shuffle; default crypto/rand
 	Missing    string    // "first" or "last": where empty and unreadable values go; if set, they cause a warning only if no record has a value
 	DateOrder  string    // "dmy", "mdy" or "ymd", for ordering t; by default inferred from the values
 	TimeFormat string    // a strptime format, for ordering t; by default any common format is recognised
@@ -38,6 +38,20 @@ type Options struct {
 	MostFrequent bool  // like Count, with the largest counts first, and equal counts in key order
 	Top          int64 // write only this many lines; default all
 	Debug        bool  // underline each line's keys (--debug)
+
+	// Choosing among the records of a group, which are those with equal keys, and writing them in
+	// another order.
+
+	GroupBy      []Key       // leading keys that alone define the groups; Keys then order each group, and Top limits each group
+	KeepLast     bool        // like Unique, but write the last record of each group
+	KeepRepeated bool        // write only the groups that have several records
+	KeepSingle   bool        // write only the groups that have one record
+	Except       []io.Reader // write only the groups that none of these has; they have the format of the sources, and need not be sorted
+	Intersect    []io.Reader // like Except, but write only the groups that all of these have
+	CountName    string      // with Count or MostFrequent, write a table or JSON objects of the keys and a count of this name
+	InputOrder   bool        // write the records that are kept in the order in which they were read; not for Merge
+	Shuffle      bool        // write the records that are kept in a random order, so that Top gives a sample; not for Merge
+	Seed         string      // makes Shuffle and ordering R repeatable, in place of RandomSalt
 
 	// The input's form.
 
@@ -101,9 +115,17 @@ type Locale struct {
 	Time    string // the names of months
 }
 
+func internalKeys(keys []Key) (converted []job.Key) {
+	for _, k := range keys {
+		converted = append(converted, job.Key{Spec: k.spec, Column: k.column})
+	}
+	return converted
+}
+
 // internal returns the options as package job takes them.
 func (o *Options) internal() job.Options {
 	options := job.Options{
+		Keys:       internalKeys(o.Keys),
 		Ordering:   o.Ordering,
 		Separator:  o.Separator,
 		Stable:     o.Stable,
@@ -120,6 +142,17 @@ func (o *Options) internal() job.Options {
 		MostFrequent: o.MostFrequent,
 		Top:          o.Top,
 		Debug:        o.Debug,
+
+		GroupBy:      internalKeys(o.GroupBy),
+		KeepLast:     o.KeepLast,
+		KeepRepeated: o.KeepRepeated,
+		KeepSingle:   o.KeepSingle,
+		Except:       o.Except,
+		Intersect:    o.Intersect,
+		CountName:    o.CountName,
+		InputOrder:   o.InputOrder,
+		Shuffle:      o.Shuffle,
+		Seed:         o.Seed,
 
 		ZeroTerminated: o.ZeroTerminated,
 		Header:         o.Header,
@@ -150,9 +183,6 @@ func (o *Options) internal() job.Options {
 	}
 	if o.HeaderPrefix != "" {
 		options.HeaderPrefixes = append([]string{o.HeaderPrefix}, o.HeaderPrefixes...)
-	}
-	for _, k := range o.Keys {
-		options.Keys = append(options.Keys, job.Key{Spec: k.spec, Column: k.column})
 	}
 	if report := o.Progress; report != nil {
 		options.Progress = func(p job.Progress) { report(Progress{Phase(p.Phase), p.Done, p.Total}) }

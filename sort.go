@@ -63,6 +63,7 @@ type Order = order.Order
 
 // NewOrder compiles the fields of options that define the order, along with
 // Unique, Count and ZeroTerminated. It returns an error for CSV, JSONL, Log,
-// MostFrequent and Column keys, which depend on the input. Without DateOrder, a
+// MostFrequent and Column keys, which depend on the input, and for the fields
+// from GroupBy to Shuffle, which need a step after the sort. Without DateOrder, a
 // date that could be read in two ways counts as a missing value.
 func NewOrder(options Options) (*Order, error) { return job.NewOrder(options.internal()) }
