@@ -21,7 +21,7 @@ func (l *latin1) UnmarshalText(text []byte) error {
 // one kind of table or key.
 func TestCases(t *testing.T) {
 	t.Parallel()
-	for _, file := range []string{"gnu", "tables", "keys", "values", "logs", "orders"} {
+	for _, file := range []string{"gnu", "tables", "keys", "values", "logs", "orders", "groups"} {
 		f, err := os.Open("../../testdata/" + file + ".jsonl")
 		if err != nil {
 			t.Fatal(err)
@@ -63,7 +63,8 @@ func (c testCase) run(t *testing.T) {
 		if got.status != c.Exit || c.Stdout != nil && got.stdout != string(*c.Stdout) {
 			t.Fatalf("%q %s: %v; want status %d, stdout %q", c.Args, tuning, got, c.Exit, c.Stdout)
 		}
-		if c.Stderr != nil && (!strings.Contains(got.stderr, *c.Stderr) || strings.Count(got.stderr, "\n") != min(len(*c.Stderr), 1)) {
+		messages := strings.Count("\n"+got.stderr, "\nsort: ")
+		if c.Stderr != nil && (!strings.Contains(got.stderr, *c.Stderr) || messages != min(len(*c.Stderr), 1)) {
 			t.Fatalf("%q %s: said %q, want %q", c.Args, tuning, got.stderr, *c.Stderr)
 		}
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -21,8 +22,8 @@ import (
 // inputs are the files to be read, each known to exist and be readable.
 type inputs struct {
 	sources  []io.Reader
-	infos    []fs.FileInfo // one for each source; collected only with -o, whose file may be an input
-	hasStdin bool          // one of the sources is standard input
+	infos    []fs.FileInfo // of every file that is read; collected only with -o, whose file may be one of them
+	hasStdin bool          // one of the files that are read is standard input
 }
 
 // stdin is standard input with the name "-", which is what messages call it. It is a global variable
@@ -45,21 +46,38 @@ func findInputs(c *cmdline.Command) (in inputs, err error) {
 		})
 	}
 	for _, name := range names {
-		if err := in.add(name, c); err != nil {
+		if name == "-" && in.hasStdin && c.Merge {
+			continue // a merge reads its inputs together, so two readers would each get random parts of it
+		}
+		if err := in.add(&in.sources, name, c); err != nil {
 			return in, err
 		}
 	}
-	return in, nil
+	if err := in.addReferences(&c.Options.Except, c.Except, c); err != nil {
+		return in, err
+	}
+	return in, in.addReferences(&c.Options.Intersect, c.Intersect, c)
 }
 
-func (in *inputs) add(name string, c *cmdline.Command) (err error) {
+// addReferences checks the files of --except or --intersect, and appends them to sources.
+func (in *inputs) addReferences(sources *[]io.Reader, names []string, c *cmdline.Command) error {
+	for _, name := range names {
+		if name == "-" && (in.hasStdin || c.FilesFrom != nil && *c.FilesFrom == "-") {
+			return errors.New("standard input can be read only once, so it cannot also be the file of --except or --intersect")
+		}
+		if err := in.add(sources, name, c); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// add checks a file, and appends it to sources.
+func (in *inputs) add(sources *[]io.Reader, name string, c *cmdline.Command) (err error) {
 	source := job.File(name)
 	info := fs.FileInfo(nil)
 	failure := "cannot read"
-	switch {
-	case name == "-" && in.hasStdin && c.Merge:
-		return nil // a merge reads its inputs together, so two readers would each get random parts of it
-	case name == "-":
+	if name == "-" {
 		source = stdin
 		in.hasStdin = true
 		failure = "stat failed"
@@ -67,7 +85,7 @@ func (in *inputs) add(name string, c *cmdline.Command) (err error) {
 		if startup.Closed(0) {
 			err = syscall.EBADF
 		}
-	default:
+	} else {
 		// The file is not opened yet, because opening and closing a FIFO would disturb its writer.
 		if info, err = os.Stat(name); err == nil {
 			err = checkReadable(name)
@@ -81,7 +99,7 @@ func (in *inputs) add(name string, c *cmdline.Command) (err error) {
 	} else if info.IsDir() {
 		return fault.File("read failed", name, syscall.EISDIR)
 	}
-	in.sources = append(in.sources, source)
+	*sources = append(*sources, source)
 	if c.Output != nil {
 		in.infos = append(in.infos, info)
 	}

@@ -75,7 +75,7 @@ func (p *process) run(args []string) (err error) {
 		return err
 	}
 	p.chooseLocale(spec)
-	if c.RandomSource != nil && spec.Uses(order.Random) {
+	if c.RandomSource != nil && c.Options.NeedsSalt(&spec) {
 		if c.Options.RandomSalt, err = openFile(*c.RandomSource); err != nil {
 			return err
 		}
@@ -149,7 +149,11 @@ func (p *process) chooseLocale(spec order.Spec) {
 		if missing != nil {
 			p.warn(missing)
 		}
-		for _, warning := range annotate.Warnings(spec, c.Obsolete, p.quoteStyle()) {
+		obsolete := map[int]bool{}
+		for i := range c.Obsolete {
+			obsolete[spec.GroupKeys+i] = true // the keys of --group-by come first
+		}
+		for _, warning := range annotate.Warnings(spec, obsolete, p.quoteStyle()) {
 			p.print(warning)
 		}
 	}

@@ -3,9 +3,7 @@ package cluster
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -31,13 +29,15 @@ const (
 
 // newJobSpec returns the spec of the requested job. Its Slices are not yet planned.
 func newJobSpec(c Config, names []string, options job.Options) (d jobSpec, err error) {
-	d = jobSpec{Version: c.Version, Options: options, Tasks: cmp.Or(c.Tasks, defaultTasks), Salt: make([]byte, 16)}
+	d = jobSpec{Version: c.Version, Options: options, Tasks: cmp.Or(c.Tasks, defaultTasks)}
 	d.Options.Memory = cmp.Or(options.Memory, defaultMemory)
 	d.Options.Parallel = cmp.Or(options.Parallel, 1)
 	d.Options.Progress = nil
-	if _, err := io.ReadFull(cmp.Or(options.RandomSalt, rand.Reader), d.Salt); err != nil {
-		return d, errors.New("the random source has fewer than 16 bytes")
+	salt, err := options.Salt()
+	if err != nil {
+		return d, err
 	}
+	d.Salt, d.Options.Seed = salt[:], ""
 	for _, name := range names {
 		in, err := slice.Stat(name)
 		if err != nil {

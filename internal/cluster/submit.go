@@ -82,7 +82,7 @@ func (s *submitter) run(ctx context.Context, dst Output, names []string, options
 		return fault.File("cannot find", s.config.WorkDir, err)
 	}
 	s.dir = workdir.Dir(filepath.Join(dir, jobDirName))
-	if err := s.startOrResume(ctx, options.RandomSalt == nil); err != nil {
+	if err := s.startOrResume(ctx, options.RandomSalt == nil && options.Seed == ""); err != nil {
 		return err
 	}
 

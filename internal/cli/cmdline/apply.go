@@ -78,6 +78,25 @@ func (c *Command) addKey(key job.Key) error {
 	return err
 }
 
+// noName stands for the omitted value of --count or --most-frequent. No argument can contain a NUL.
+const noName = "\x00"
+
+func (c *Command) setCountName(name string) error {
+	if name == "" {
+		return errors.New("the name of the count is empty")
+	}
+	if name != noName {
+		c.Options.CountName = name
+	}
+	return nil
+}
+
+func (c *Command) setKeep(which string) error {
+	o := &c.Options
+	*map[string]*bool{"first": &o.Unique, "last": &o.KeepLast, "repeated": &o.KeepRepeated, "single": &o.KeepSingle}[which] = true
+	return nil
+}
+
 func (c *Command) setSeparator(separator string) error {
 	switch {
 	case separator == "":

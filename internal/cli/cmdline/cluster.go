@@ -31,6 +31,17 @@ func (c *Command) addClusterArg(arg string) error {
 	return nil
 }
 
+// groupOption is job.Options.GroupOption, which cannot yet know of the files that have not been opened.
+func (c *Command) groupOption() string {
+	switch {
+	case c.Except != nil:
+		return "--except"
+	case c.Intersect != nil:
+		return "--intersect"
+	}
+	return c.Options.GroupOption()
+}
+
 func (c *Command) checkCluster() error {
 	k := &c.Cluster
 	switch {
@@ -42,6 +53,8 @@ func (c *Command) checkCluster() error {
 		return order.Incompatible(string(c.Check) + " --cluster")
 	case c.Merge:
 		return order.Incompatible("m --cluster")
+	case c.groupOption() != "":
+		return errors.New("options '" + c.groupOption() + " --cluster' are incompatible: the option works only on one machine")
 	case c.Output != nil && k.PartsDir != "":
 		return order.Incompatible("o --output-parts")
 	case k.WorkDir == "":

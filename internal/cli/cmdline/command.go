@@ -19,6 +19,8 @@ type Command struct {
 	Options       job.Options // the caller adds the locale, the salt, the value list and the reporting
 	Files         []string
 
+	Except, Intersect []string // the names of files, which the caller adds to Options
+
 	// These are nil if the option was not given, since an empty name can be
 	// given.
 	Output, FilesFrom, RandomSource, OrderFile *string
@@ -29,10 +31,11 @@ type Command struct {
 
 	Cluster Cluster
 
-	Obsolete map[int]bool // the indexes of the keys that were given as +POS1 -POS2
+	Obsolete map[int]bool // the indexes in Options.Keys of the keys that were given as +POS1 -POS2
 
 	compressProgram *string
 	autoHeader      bool
+	groupBy         []string // these become keys once the format is known
 }
 
 // A UsageError is a mistake for which the user is pointed to --help.
@@ -48,6 +51,13 @@ func (c *Command) finish() error {
 	o := &c.Options
 	if c.autoHeader && !o.Format().DetectsLayout {
 		o.Header = 1
+	}
+	for _, text := range c.groupBy {
+		key, err := o.GroupKey(text)
+		if err != nil {
+			return err
+		}
+		o.GroupBy = append(o.GroupBy, key)
 	}
 	if c.Compression != "auto" {
 		o.Compression = c.Compression

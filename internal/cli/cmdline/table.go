@@ -27,12 +27,11 @@ type option struct {
 // count. For example, --mo still means --month-sort, although --most-frequent
 // was added later.
 //
-// Every generation below is released, the last being third (commit 94af53d), and
-// so must not gain options: a new option could make a released abbreviation of
-// another option in its generation ambiguous. Instead:
+// A generation that is released must not gain options: a new option could make a
+// released abbreviation of another option in its generation ambiguous. Instead:
 //
-//   - To add an option, append a new generation, fourth, and use it as the
-//     option's since. Other options may join it until it is released.
+//   - To add an option, use the last generation as its since if that is not
+//     released yet, and otherwise append a new one.
 //   - To add an ordering, give its row in order.Orderings a Generation above
 //     every released one, which protects the abbreviations of --sort=WORD.
 //     Orderings are numbered separately, and their generation 2 is released.
@@ -45,6 +44,7 @@ const (
 	first         // released in commit ce725aa
 	second        // released in commit c45e23f
 	third         // released in commit 94af53d
+	fourth        // not released yet
 )
 
 // Options whose values have these names are completed by the shells as files,
@@ -83,22 +83,55 @@ var sections = []section{
 			help:   "keep the first of the lines with equal keys",
 			detail: "keep only the first of the lines with equal keys; with -c, report equal keys as out of order",
 			apply:  set(func(c *Command) { c.Options.Unique = true })},
-		{long: "count", since: first,
-			help:   "write each distinct line once, after its count",
-			detail: "write only the first of the lines with equal keys, preceded by the number of those lines, as uniq -c does",
-			apply:  set(func(c *Command) { c.Options.Count = true })},
-		{long: "most-frequent", since: third,
+		{long: "count", value: "NAME", implied: noName, since: first,
+			help: "write each distinct line once, after its count",
+			detail: "write only the first of the lines with equal keys, preceded by the number of those lines, as uniq -c does; " +
+				"with NAME, write a table, or JSON objects, of the keys and a count called NAME",
+			apply: func(c *Command, v string) error { c.Options.Count = true; return c.setCountName(v) }},
+		{long: "most-frequent", value: "NAME", implied: noName, since: third,
 			help:   "like --count, with the largest counts first",
 			detail: "like --count, but with the largest counts first, as sort | uniq -c | sort -nr would",
-			apply:  set(func(c *Command) { c.Options.MostFrequent = true })},
+			apply:  func(c *Command, v string) error { c.Options.MostFrequent = true; return c.setCountName(v) }},
 		{long: "top", value: "N", since: first,
 			help:   "write only the first N lines",
-			detail: "write only the first N lines; memory use depends on N, not on the size of the input",
+			detail: "write only the first N lines, in memory that depends on N and not on the size of the input; with --group-by, keep the first N of each group",
 			apply:  (*Command).setTop},
 		{long: "debug",
 			help:   "underline keys, and warn of likely mistakes",
 			detail: "underline the keys of each line, and warn of options that may not do what was meant",
 			apply:  set(func(c *Command) { c.Options.Debug = true })},
+	}},
+	{"Choosing records", []option{
+		{long: "group-by", value: "KEY", since: fourth,
+			help: "group by KEY, which is as for --by or -k",
+			detail: "sort by KEY first, and let it alone define the groups for -u, --keep, --count, --top, --except and --intersect; " +
+				"KEY is a name where --by would take one, and otherwise as for -k; may be repeated",
+			apply: func(c *Command, v string) error { c.groupBy = append(c.groupBy, v); return nil }},
+		{long: "keep", value: "WHICH", choices: []string{"first", "last", "repeated", "single"}, since: fourth,
+			help: "first or last of equal keys; repeated or single",
+			detail: "of the records with equal keys, keep only the first, as -u does, or only the last; " +
+				"or keep only the records whose keys are repeated, or only those whose keys occur a single time",
+			apply: (*Command).setKeep},
+		{long: "except", value: fileValue, since: fourth,
+			help:   "keep the records whose keys are not in FILE",
+			detail: "keep only the records whose keys are not in FILE, which has the same format as the input and need not be sorted; may be repeated",
+			apply:  func(c *Command, v string) error { c.Except = append(c.Except, v); return nil }},
+		{long: "intersect", value: fileValue, since: fourth,
+			help:   "keep the records whose keys are also in FILE",
+			detail: "keep only the records whose keys are also in FILE, which has the same format as the input and need not be sorted; if repeated, in every FILE",
+			apply:  func(c *Command, v string) error { c.Intersect = append(c.Intersect, v); return nil }},
+		{long: "input-order", since: fourth,
+			help:   "write the chosen records in their input order",
+			detail: "write the records that the other options keep in the order in which they were read; with -u, remove duplicates without sorting",
+			apply:  set(func(c *Command) { c.Options.InputOrder = true })},
+		{long: "shuffle", since: fourth,
+			help:   "write the records in a random order",
+			detail: "write the records in a random order, as shuf does; with --top, write a random sample",
+			apply:  set(func(c *Command) { c.Options.Shuffle = true })},
+		{long: "seed", value: "TEXT", since: fourth,
+			help:   "make --shuffle or -R repeatable",
+			detail: "derive the order of --shuffle or -R from TEXT; a shuffle then depends only on TEXT and on the number of records",
+			apply:  storeNonEmpty("--seed", func(c *Command) *string { return &c.Options.Seed })},
 	}},
 	{"Input and output", []option{
 		{long: "output", short: 'o', value: fileValue,
@@ -132,7 +165,7 @@ var sections = []section{
 		letterOption("month-sort", 'M'),
 		letterOption("numeric-sort", 'n'),
 		letterOption("random-sort", 'R'),
-		{long: "random-source", value: fileValue, help: "seed -R with the first 16 bytes of FILE",
+		{long: "random-source", value: fileValue, help: "seed -R or --shuffle with 16 bytes of FILE",
 			apply: func(c *Command, v string) error { return setOnce(&c.RandomSource, v, "random sources") }},
 		letterOption("reverse", 'r'),
 		letterOption("version-sort", 'V'),
