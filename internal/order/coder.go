@@ -25,6 +25,7 @@ type Coder struct {
 	template                              times.Template
 	minute                                times.MinuteCache
 
+	keyIsInLine       bool // the KeyMethod of the first stage is InLine
 	primaryKey        primaryKey
 	masks             [BatchSize]uint64 // scratch space for LocatePrimaryKeys
 	guessedDigits     int               // the length that appendNumbers expects of the next number
@@ -42,6 +43,7 @@ func NewCoder(o *Order) *Coder {
 		o, _ = New(Spec{}) // the zero Spec is valid
 	}
 	c := &Coder{Order: o, primaryKey: newPrimaryKey(o.parts, len(o.stages[0]))}
+	c.keyIsInLine = c.KeyMethod(0) == InLine
 	if o.spec.ReportsTime == nil {
 		c.ignoredProperties = ^c.ignoredProperties
 	}
@@ -225,6 +227,11 @@ func (c *Coder) Load(k *LineWithKey, line []byte) {
 }
 
 func (c *Coder) encode(k *LineWithKey) {
+	if c.keyIsInLine {
+		key := c.locate(&c.parts[0], c.split(k.Line))
+		k.Key = key[:min(len(key), MaxKey)]
+		return
+	}
 	k.buffer = slices.Grow(c.AppendKey(k.buffer[:0], k.Line, 0, MaxKey), 8) // room for Word
 	k.Key = k.buffer
 }

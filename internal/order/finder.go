@@ -62,8 +62,11 @@ func (r lineRecord) AppendFields(dst [][]byte, fields FieldRange, flags Flags) [
 // bounds returns where p starts and ends in a line. The end may be less than
 // the start.
 func (o *Order) bounds(p *part, f splitLine) (start, end int) {
-	if p.source == inKeyedField {
+	switch p.source {
+	case inKeyedField:
 		return keyed.FindField(f.line, p.index, o.keyedFields)
+	case inGroupPrefix:
+		return o.groupPrefixBounds(p, f.line)
 	}
 	if o.spec.IgnoredSuffix > 0 {
 		f = o.split(f.line[:len(f.line)-o.spec.IgnoredSuffix])

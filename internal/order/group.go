@@ -55,6 +55,9 @@ func GroupOrder(o *Order) *Order {
 	for i := range g.parts {
 		g.parts[i].unterminated = false // splitStages decides this again
 	}
+	if o.groupPrefixValues > 0 {
+		g.parts[o.groupParts-1].source = inGroupPrefix
+	}
 	g.stages = splitStages(g.parts)
 	g.plain = g.linesAreKeys()
 	return &g
@@ -103,6 +106,9 @@ func (c *Coder) CompareAcross(a *LineWithKey, other *Coder, b *LineWithKey) int 
 func (c *Coder) WholeKey(line []byte) []byte {
 	if c.plain {
 		return line
+	}
+	if c.keyIsInLine && len(c.parts) == 1 {
+		return c.locate(&c.parts[0], c.split(line))
 	}
 	key := c.encoded[0][:0]
 	for stage := range c.stages {

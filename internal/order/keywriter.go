@@ -1,6 +1,7 @@
 package order
 
 import (
+	"cmp"
 	"encoding/binary"
 
 	"github.com/smoothsort/smoothsort/internal/order/keyed"
@@ -16,12 +17,14 @@ type KeyWriter struct {
 
 	coder      *Coder
 	next       int // the index of the next value
+	stop       int // the value of next at which finishPart is due
 	fieldStart int // where the open field starts in Lines
+	groupSize  int // the size that the current record's group values will have in their field
 }
 
 // NewKeyWriter returns a KeyWriter that appends to lines. The order's Spec must have Records.
 func NewKeyWriter(o *Order, lines []byte) *KeyWriter {
-	return &KeyWriter{Lines: lines, coder: NewCoder(o)}
+	return &KeyWriter{Lines: lines, coder: NewCoder(o), stop: cmp.Or(o.groupPrefixValues, len(o.values))}
 }
 
 // Add adds a value that is given as text. Numbers must be written as in the C locale.
@@ -109,7 +112,7 @@ func (w *KeyWriter) WantsTiePrefix() bool { return w.coder.tiePrefix }
 func (w *KeyWriter) AddTiePrefix(prefix uint32) {
 	flip := w.coder.values[w.next].part[0].reverseMask()
 	w.Lines = keyed.CloseField(binary.BigEndian.AppendUint32(w.Lines, prefix^uint32(flip)), w.fieldStart)
-	w.next = 0
+	w.advance()
 }
 
 // open returns the next value and makes room for size bytes. It opens a field
@@ -130,9 +133,26 @@ func (w *KeyWriter) close(v *recordValue) {
 	w.advance()
 }
 
+// advance moves on to the next value. It is small enough to be inlined.
 func (w *KeyWriter) advance() {
 	w.next++
-	if w.next == len(w.coder.values) {
+	if w.next == w.stop {
+		w.finishPart()
+	}
+}
+
+// finishPart is called after the last value of a record. If the values that define the group end
+// within a field, it is called after those too, and adds a field with their size at the end.
+func (w *KeyWriter) finishPart() {
+	all, groupValues := len(w.coder.values), w.coder.groupPrefixValues
+	switch {
+	case groupValues == 0:
 		w.next = 0
+	case w.next == groupValues:
+		w.groupSize = keyed.EscapedSize(w.Lines[w.fieldStart:])
+		w.stop = all
+	default:
+		w.Lines = keyed.AppendNumberField(w.Lines, w.groupSize)
+		w.next, w.stop = 0, groupValues
 	}
 }

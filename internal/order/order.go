@@ -129,6 +129,8 @@ type Order struct {
 	keyedFields int           // the number of fields that a KeyWriter makes of the values
 	tiePrefix   bool          // the last value is the start of the tie text
 
+	groupPrefixValues int // the number of values that define the group if they end within a field, and otherwise 0
+
 	blank      [256]bool
 	rareBlanks []byte // the blanks other than space and tab, which every locale has
 	foldsASCII bool   // only a to z have an upper case

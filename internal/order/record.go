@@ -23,9 +23,11 @@ import (
 // C library. The other is a text that is the only key, since its field can then
 // refer to the payload, and takes no memory.
 //
-// The values that define a record's group never share a field with the values
-// after them, so that groups can be compared by their fields alone. Those fields
-// are the same whatever other keys there are.
+// The values that define a record's group are encoded in the same way whatever
+// other keys follow, so that the groups of two files can be compared. If they end
+// within a field, a further field at the end says after how many bytes:
+//
+//	--group-by=city --by=amount:n     | o s l o 00 | 80 82 2A 00 | 5 | 7,oslo,42 |
 //
 // Records with equal keys are ordered by their tie text, as plain lines are by
 // the whole line. The tie text is not stored: Records.TieText makes it when it
@@ -54,10 +56,11 @@ type Records struct {
 type source uint8
 
 const (
-	inLine       source = iota // a substring of a plain line
-	inKeyedField               // the field of a keyed line that has the part's index
-	inTieText                  // Records.TieText makes it
-	inKeyText                  // Records.KeyText makes it
+	inLine        source = iota // a substring of a plain line
+	inKeyedField                // the field of a keyed line that has the part's index
+	inGroupPrefix               // the start of that field, up to the end of the values that define the group
+	inTieText                   // Records.TieText makes it
+	inKeyText                   // Records.KeyText makes it
 )
 
 // A recordValue describes one of the values that a KeyWriter is given for each
@@ -85,33 +88,34 @@ func (o *Order) addKeyedParts(keys []Key) {
 
 // addValues sets up a value for each key that is stored, and a part for each field that holds them.
 func (o *Order) addValues(keys []Key) {
-	groupValues := o.spec.NumGroupKeys()
 	for i, k := range keys {
 		p := o.newValuePart(k.Flags&^Blanks, i)
-		staysText := p.method == byCollation || p.method == byBytes && i == 0 && groupValues == 1
+		staysText := p.method == byCollation || p.method == byBytes && len(keys) == 1 && o.spec.GroupKeys == 0
 		o.values = append(o.values, recordValue{part: [1]part{p}, staysText: staysText})
 	}
 	tie := o.newValuePart(o.lastResort().Flags, len(keys))
-	last := &o.values[len(keys)-1]
-	o.tiePrefix = o.spec.Records.TiePrefix && o.spec.BreaksTies() && tie.method == byBytes && !last.staysText && !last.part[0].definesGroup
+	wholeFieldIsGroup := o.spec.Groups.Grouped() && o.spec.GroupKeys == 0
+	o.tiePrefix = o.spec.Records.TiePrefix && o.spec.BreaksTies() && tie.method == byBytes && !o.values[len(keys)-1].staysText && !wholeFieldIsGroup
 	if o.tiePrefix {
 		o.values = append(o.values, recordValue{part: [1]part{tie}})
 	}
-	fieldEndsBefore := func(i int) bool {
-		return i == 0 || i == len(o.values) || i == o.spec.GroupKeys || o.values[i-1].staysText || o.values[i].staysText
-	}
 	for i := range o.values {
 		v := &o.values[i]
-		v.opensField, v.closesField = fieldEndsBefore(i), fieldEndsBefore(i+1)
-		v.part[0].unterminated = v.closesField && !v.part[0].Flags.Has(Reverse)
+		v.opensField = i == 0 || v.staysText || o.values[i-1].staysText
+		v.closesField = i == len(o.values)-1 || v.staysText || o.values[i+1].staysText
+		v.part[0].unterminated = v.closesField && !v.part[0].Flags.Has(Reverse) && i >= o.spec.GroupKeys
 		if v.opensField {
 			o.parts = append(o.parts, o.newFieldPart(v))
 		}
-		if i < groupValues {
+		if i < o.spec.NumGroupKeys() {
 			o.groupParts = len(o.parts)
 		}
 	}
 	o.keyedFields = len(o.parts)
+	if n := o.spec.GroupKeys; n > 0 && !o.values[n-1].closesField {
+		o.groupPrefixValues = n
+		o.keyedFields++
+	}
 }
 
 // newValuePart returns the part that encodes value i from its text.
@@ -218,6 +222,13 @@ func (c *Coder) locateFirstFields(primaryKeys, lines []scan.Span, text []byte) {
 		start, end := keyed.FindField(line.In(text), 0, c.keyedFields)
 		primaryKeys[i] = scan.Span{Start: line.Start + uint32(start), End: line.Start + uint32(end)}
 	}
+}
+
+// groupPrefixBounds returns the bounds of a part whose source is inGroupPrefix.
+func (o *Order) groupPrefixBounds(p *part, line []byte) (start, end int) {
+	start, _ = keyed.FindField(line, p.index, o.keyedFields)
+	sizeStart, sizeEnd := keyed.FindField(line, o.keyedFields-1, o.keyedFields)
+	return start, start + keyed.Number(line[sizeStart:sizeEnd])
 }
 
 // KeyedFields returns the number of fields before the payload of an order's keyed lines.

@@ -46,14 +46,23 @@ func AppendEscaped(dst, text []byte) []byte {
 	return escapeInPlace(append(mem.Grow(dst, len(text)), text...), start)
 }
 
-// escapeInPlace escapes dst[start:].
-func escapeInPlace(dst []byte, start int) []byte {
-	extra := 0
-	for _, c := range dst[start:] {
+// EscapedSize returns how many bytes AppendEscaped would append for text.
+func EscapedSize(text []byte) int {
+	size := len(text)
+	if !mayNeedEscapes(text) {
+		return size
+	}
+	for _, c := range text {
 		if isSpecial(c) {
-			extra++
+			size++
 		}
 	}
+	return size
+}
+
+// escapeInPlace escapes dst[start:].
+func escapeInPlace(dst []byte, start int) []byte {
+	extra := EscapedSize(dst[start:]) - len(dst[start:])
 	from := len(dst) - 1
 	dst = mem.Grow(dst, extra)[:len(dst)+extra]
 	// Going backwards, each byte moves up by the number of special bytes before it.

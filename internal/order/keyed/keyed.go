@@ -23,7 +23,10 @@
 // Keyed lines are written only to the temporary files of one job, so this layout may change.
 package keyed
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // The first bytes of the fields that are not short.
 const (
@@ -70,6 +73,12 @@ func closeAnyField(dst []byte, start int) []byte {
 func AppendField(dst, text []byte) []byte {
 	dst, start := OpenField(dst)
 	return CloseField(append(dst, text...), start)
+}
+
+// AppendNumberField appends a field that holds n, in as few digits as Number needs.
+func AppendNumberField(dst []byte, n int) []byte {
+	digits := (bits.Len(uint(n)) + digitBits - 1) / digitBits
+	return AppendNumber(append(dst, byte(digits)), n, digits)
 }
 
 // CanRefer reports whether a reference can stand for size bytes at an offset of a payload, and is
