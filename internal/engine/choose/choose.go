@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"sync"
 
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/order"
@@ -57,12 +58,16 @@ type Writer struct {
 	firstBuffer, heldBuffer []byte
 
 	next *order.LineWithKey // the line that is compared with first
+
+	thinners sync.Pool // of *thinner
 }
 
 // NewWriter returns a Writer that writes to dst.
 func NewWriter(dst io.Writer, rule Rule, lines Lines) *Writer {
 	rule.OneLine = rule.OneLine || rule.Single
-	return &Writer{dst: dst, rule: rule, lines: lines, coder: order.NewCoder(lines.Order), first: new(order.LineWithKey), next: new(order.LineWithKey)}
+	w := &Writer{dst: dst, rule: rule, lines: lines, coder: order.NewCoder(lines.Order), first: new(order.LineWithKey), next: new(order.LineWithKey)}
+	w.thinners.New = func() any { return &thinner{coder: order.NewCoder(lines.Order)} }
+	return w
 }
 
 func (w *Writer) Write(text []byte) (int, error) {

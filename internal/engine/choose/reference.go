@@ -20,7 +20,7 @@ type Reference struct {
 }
 
 // ReferenceMemory is about how much memory a Reference takes, with the decoder of its source.
-const ReferenceMemory = 8 * windowSize
+const ReferenceMemory = 16 * windowSize
 
 const windowSize = 64 << 10
 
