@@ -55,9 +55,9 @@ func (r *inputReader) Read(p []byte) (n int, _ error) {
 	return n, nil
 }
 
-// Borrowed implements lineio.MemoryBorrower. r may be nil.
+// Borrowed implements lineio.MemoryBorrower.
 func (r *inputReader) Borrowed() int64 {
-	if r == nil || r.stream == nil {
+	if r.stream == nil {
 		return 0
 	}
 	return r.stream.Borrowed()

@@ -62,9 +62,9 @@ func (j *job) runPass(ctx context.Context, p pass, src io.Reader, consume consum
 		if src == nil {
 			src = j.inputLines()
 		}
-		transformed := j.transform(ctx, src, p.transforms...)
-		defer transformed.Close()
-		src = transformed
+		var stop func()
+		src, stop = j.transform(ctx, src, p.transforms)
+		defer stop()
 	}
 	if p.top != 0 && p.rule == nil {
 		return j.sortTop(ctx, p.order, p.top, src, finish, stats)
@@ -83,7 +83,7 @@ func (j *job) finishPass(p pass, w io.Writer, produce producer) error {
 		return produce(w)
 	}
 	chooser := choose.NewWriter(w, *p.rule, p.lines)
-	if err := produce(chooser); err != nil {
+	if err := produce(chooser.ForEngine()); err != nil {
 		return err
 	}
 	return chooser.Close()
@@ -107,38 +107,29 @@ func ignoreLimit(err error) error {
 	return err
 }
 
-// A transformedLines is a stream of lines with some transforms applied.
-type transformedLines struct {
-	io.Reader
-	job     *job
-	readers []*lineio.TransformReader
-}
-
-// transform applies transforms to the lines of src, in their order. The caller must Close the result.
-func (j *job) transform(ctx context.Context, src io.Reader, transforms ...lineio.Transform) *transformedLines {
-	t := &transformedLines{Reader: src, job: j}
+// transform returns a reader of the lines of src with the transforms applied in their order. The
+// caller must call stop, which waits for the reader's workers.
+func (j *job) transform(ctx context.Context, src io.Reader, transforms []lineio.Transform) (_ io.Reader, stop func()) {
+	var readers []*lineio.TransformReader
 	for _, transform := range transforms {
-		r := lineio.NewTransformReader(ctx, t.Reader, j.spec.Delimiter(), j.streamWorkers(), transform)
-		t.Reader, t.readers = r, append(t.readers, r)
+		r := lineio.NewTransformReader(ctx, src, j.spec.Delimiter(), j.streamWorkers(), transform)
+		src, readers = r, append(readers, r)
 	}
-	return t
-}
-
-// Borrowed implements lineio.MemoryBorrower.
-func (t *transformedLines) Borrowed() int64 { return t.job.reader.Borrowed() }
-
-func (t *transformedLines) Close() {
-	for _, r := range t.readers {
-		r.Close()
+	return src, func() {
+		for _, r := range readers {
+			r.Close()
+		}
 	}
 }
 
 func (j *job) streamWorkers() int { return limits.Workers(j.options.Memory, j.options.Parallel) }
 
 // reserveSpoolMemory moves a quarter of the budget to the spools, which hold the lines between passes.
+// The first few megabytes of that are for compressing the lines that do not fit.
 func (j *job) reserveSpoolMemory() {
+	const forCompressing = 4 << 20
 	budget := limits.Budget(j.options.Memory)
-	j.store.LendToSpools(budget / 4)
+	j.store.LendToSpools(max(budget/4-forCompressing, 0))
 	j.options.Memory = remainingBudget(budget, budget/4)
 }
 

@@ -80,13 +80,13 @@ func (r *referenceReader) read(ctx context.Context, src io.Reader, present bool)
 		return err
 	}
 	if rest == nil {
-		r.filters = append(r.filters, set.Filter(ours, present))
+		r.filters = append(r.filters, set.Filter(ours, present, r.main.options.groupPolicy().IgnoresLaterLines()))
 		r.setBudget -= set.Memory()
 		r.takeMemory(set.Memory())
 		return nil
 	}
 
-	lines, err := j.unload(set, rest)
+	lines, err := j.unload(set, rest, j.inputLines())
 	if err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/engine/lineset"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/order"
@@ -17,8 +18,8 @@ import (
 // promises to write nothing until it has read everything.
 func (j *job) copyInputs(ctx context.Context, dst io.Writer, refs references) error {
 	j.store.LendToSpools(limits.Budget(j.options.Memory) / 2)
-	lines := j.transform(ctx, j.inputLines(), refs.filters...)
-	defer lines.Close()
+	lines, stop := j.transform(ctx, j.inputLines(), refs.filters)
+	defer stop()
 	spool := j.store.NewSpool()
 	if err := copyLines(ctx, spool, lines, j.spec.Delimiter()); err != nil {
 		return err
@@ -39,8 +40,8 @@ func (j *job) removeRepeats(ctx context.Context, dst io.Writer, refs references)
 	if err != nil {
 		return err
 	}
-	lines := j.transform(ctx, j.inputLines(), refs.filters...)
-	defer lines.Close()
+	lines, stop := j.transform(ctx, j.inputLines(), refs.filters)
+	defer stop()
 	workers, budget := limits.SplitBudget(limits.Budget(j.options.Memory), j.options.Parallel)
 	set, rest, err := lineset.Read(ctx, lines, groups, budget, workers)
 	j.sets = append(j.sets, set)
@@ -53,7 +54,7 @@ func (j *job) removeRepeats(ctx context.Context, dst io.Writer, refs references)
 		return j.write(ctx, dst, func(w io.Writer) error { return emit.NewQueue(pool).Copy(ctx, w, set.Text(), j.spec.Delimiter()) })
 	}
 
-	unloaded, err := j.unload(set, rest)
+	unloaded, err := j.unload(set, rest, lines)
 	if err != nil {
 		return err
 	}
@@ -61,12 +62,21 @@ func (j *job) removeRepeats(ctx context.Context, dst io.Writer, refs references)
 }
 
 // unload moves the lines of a full set to a spool, and frees the set. It returns a reader of those
-// lines and then of rest.
-func (j *job) unload(set *lineset.Set, rest io.Reader) (io.Reader, error) {
+// lines and then of rest, which is what remains of src.
+func (j *job) unload(set *lineset.Set, rest, src io.Reader) (io.Reader, error) {
+	defer j.freeGarbage()
 	defer set.Free()
 	spool := j.store.NewSpool()
 	if _, err := spool.Write(set.Text()); err != nil {
 		return nil, err
 	}
-	return &transformedLines{Reader: io.MultiReader(spool, rest), job: j}, nil
+	return borrowingReader{io.MultiReader(spool, rest), src}, nil
 }
+
+// A borrowingReader is a lineio.MemoryBorrower that reports the memory of a reader from which it gets its text.
+type borrowingReader struct {
+	io.Reader
+	src io.Reader
+}
+
+func (r borrowingReader) Borrowed() int64 { return lineio.Borrowed(r.src) }

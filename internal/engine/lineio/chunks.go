@@ -21,8 +21,14 @@ type Chunk[T any] struct {
 	Result T
 }
 
+// isLong reports whether a long line has made the chunk much larger than usual.
+func (c *Chunk[T]) isLong() bool { return len(c.Text) > 2*chunkSize }
+
 // A Chunker cuts a stream into chunks, has workers process them, and returns them in their original
 // order. The stream must end with a delimiter. Only the goroutine that calls Next reads the stream.
+//
+// It holds only one long chunk at a time, and does not reuse its buffers. The memory for long lines is
+// therefore not multiplied by the number of workers.
 type Chunker[T any] struct {
 	ctx       context.Context
 	src       io.Reader
@@ -30,9 +36,12 @@ type Chunker[T any] struct {
 	process   func(*Chunk[T])
 	pipeline  *parallel.Pipeline[Chunk[T]]
 
-	lines      int64  // how many lines have been given to workers
-	unfinished []byte // the start of the line that follows the latest chunk
-	err        error  // what ended the stream
+	lines      int64 // how many lines have been given to workers
+	mostLines  int64 // in any one chunk
+	mostBytes  int64
+	long       *Chunk[T] // the latest chunk, if it is long
+	unfinished []byte    // the start of the line that follows the latest chunk
+	err        error     // what ended the stream
 }
 
 // NewChunker returns a Chunker that calls process for each chunk. The caller must Close it.
@@ -43,31 +52,37 @@ func NewChunker[T any](ctx context.Context, src io.Reader, delimiter byte, worke
 // Next returns the next chunk, which is valid until the next call. After the last chunk it returns
 // the error that ended the stream, which is normally io.EOF.
 func (c *Chunker[T]) Next() (*Chunk[T], error) {
-	for c.err == nil && c.pipeline.FreePart() != nil {
+	if c.long != nil && c.pipeline.Len() == 0 { // the caller is done with it
+		*c.long, c.long = Chunk[T]{}, nil
+	}
+	for c.err == nil && c.long == nil && c.pipeline.FreePart() != nil {
 		chunk := c.pipeline.FreePart()
 		chunk.Text, c.err = c.read(chunk.Text)
 		chunk.First = c.lines
-		c.lines += int64(bytes.Count(chunk.Text, []byte{c.delimiter}))
+		lines := int64(bytes.Count(chunk.Text, []byte{c.delimiter}))
+		c.lines += lines
+		c.mostLines, c.mostBytes = max(c.mostLines, lines), max(c.mostBytes, int64(len(chunk.Text)))
+		if chunk.isLong() {
+			c.long = chunk
+		}
 		c.pipeline.Start(func(chunk *Chunk[T]) error {
 			c.process(chunk)
 			return nil
 		})
 	}
 	if c.pipeline.Len() == 0 {
+		c.Close()
 		return nil, c.err
 	}
 	return c.pipeline.Next()
 }
 
-// read returns the next whole lines. It reuses buffer, unless a long line has made that large.
+// read returns the next whole lines, in buffer if they fit.
 func (c *Chunker[T]) read(buffer []byte) ([]byte, error) {
-	if cap(buffer) > 4*chunkSize {
-		buffer = nil
-	}
-	text := append(mem.Grow(buffer[:0], len(c.unfinished)+chunkSize+mem.Slack), c.unfinished...)
+	text := append(mem.Grow(buffer[:0], chunkSize+mem.Slack), c.unfinished...) // which is shorter than one read
 	for {
 		start := len(text)
-		n, err := Fill(c.ctx, c.src, text[start:start+chunkSize])
+		n, err := Fill(c.ctx, c.src, text[start:start/chunkSize*chunkSize+chunkSize])
 		text = text[:start+n]
 		if last := scan.LastIndex(text[start:], c.delimiter); last >= 0 {
 			end := start + last + 1
@@ -94,44 +109,22 @@ func (c *Chunker[T]) Rest() io.Reader {
 		chunk, _ := c.pipeline.Next() // only its text is needed, so it does not matter whether processing failed
 		parts = append(parts, bytes.NewReader(chunk.Text))
 	}
+	c.Close()
 	if c.err != nil {
 		return io.MultiReader(append(parts, ErrReader(c.err))...)
 	}
 	return io.MultiReader(append(parts, bytes.NewReader(c.unfinished), c.src)...)
 }
 
-// Close waits for the workers.
-func (c *Chunker[T]) Close() { c.pipeline.Close() }
-
-// A Transform appends to dst what it makes of text, which consists of whole lines. first is the number
-// of lines in the stream before text. It must be safe for concurrent use.
-type Transform func(dst, text []byte, first int64) []byte
-
-// A TransformReader yields the lines of a stream after several workers have applied a Transform to them.
-type TransformReader struct {
-	chunker *Chunker[[]byte]
-	unread  []byte
+// Memory generously estimates the size of the chunks and their results. A result takes up to 16 bytes more for
+// each line than the line itself, and a long line leaves about two further copies as garbage.
+func (c *Chunker[T]) Memory() int64 {
+	const perLine, longCopies = 16, 4
+	return int64(c.pipeline.Cap())*(4*chunkSize+perLine*c.mostLines) + longCopies*c.mostBytes
 }
 
-// NewTransformReader returns a TransformReader for src, which must end with a delimiter. The caller
-// must Close it.
-func NewTransformReader(ctx context.Context, src io.Reader, delimiter byte, workers int, transform Transform) *TransformReader {
-	process := func(c *Chunk[[]byte]) { c.Result = transform(c.Result[:0], c.Text, c.First) }
-	return &TransformReader{chunker: NewChunker(ctx, src, delimiter, workers, process)}
+// Close waits for the workers, and drops the chunks. It may be called more than once.
+func (c *Chunker[T]) Close() {
+	c.pipeline.Close()
+	c.pipeline, c.long = parallel.NewPipeline[Chunk[T]](1), nil
 }
-
-func (r *TransformReader) Read(p []byte) (int, error) {
-	for len(r.unread) == 0 {
-		chunk, err := r.chunker.Next()
-		if err != nil {
-			return 0, err
-		}
-		r.unread = chunk.Result
-	}
-	n := copy(p, r.unread)
-	r.unread = r.unread[n:]
-	return n, nil
-}
-
-// Close waits for the workers.
-func (r *TransformReader) Close() { r.chunker.Close() }

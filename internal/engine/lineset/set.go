@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"hash/maphash"
 	"math/bits"
+	"sync"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
@@ -24,6 +25,8 @@ type Set struct {
 	limit     int // the most bytes for text and slots together
 
 	text, textRegion []byte
+	populated        int // how much of textRegion populateAhead has made resident
+	populating       sync.WaitGroup
 	slots            []slot
 	slotRegion       []byte
 	shift            int // a hash shifted right by this much is the index of its first slot
@@ -61,14 +64,26 @@ func (s *Set) Memory() int64 { return int64(s.memoryWith(0)) }
 
 // memoryWith returns how many bytes the Set would occupy with more text.
 func (s *Set) memoryWith(more int) int {
-	return mem.Resident(s.textRegion, len(s.text)+more) + len(s.slotRegion)
+	return mem.Resident(s.textRegion, max(len(s.text)+more, s.populated)) + len(s.slotRegion)
+}
+
+// populateAhead makes the huge pages after the text resident in the background. Otherwise the one
+// goroutine that adds lines would spend up to a third of its time waiting for the system to clear them.
+func (s *Set) populateAhead() {
+	const ahead = 2 * mem.HugePage
+	from, to := max(s.populated, len(s.text)), (len(s.text)+ahead)/mem.HugePage*mem.HugePage
+	if len(s.text) < mem.HugePage/2 || to <= from || s.memoryWith(2*ahead) > s.limit {
+		return
+	}
+	s.populated = to
+	s.populating.Go(func() { mem.Populate(s.textRegion, from, to) })
 }
 
 // Free gives back the Set's memory. It may be called more than once.
 func (s *Set) Free() {
 	mem.Unmap(s.textRegion)
 	mem.Unmap(s.slotRegion)
-	*s = Set{}
+	s.text, s.textRegion, s.slots, s.slotRegion = nil, nil, nil, nil
 }
 
 // A matcher looks for lines in a Set, for one goroutine. The lines may be of another order than the
@@ -85,14 +100,28 @@ func (s *Set) newMatcher(of *order.Order) *matcher {
 	return &matcher{Set: s, ours: order.NewCoder(s.order), theirs: order.NewCoder(of), sameOrder: of == s.order}
 }
 
-// touch loads the first slot of each hash into the cache. These loads do not depend on each other, so
-// the processor has many under way at once. The searches that follow would wait for one at a time.
+// touch loads into the cache the first slot of each hash, and then the text that it points to if the
+// hash matches. The loads of each loop do not depend on each other, so the processor has many under way
+// at once. The searches that follow would wait for one at a time.
 func (m *matcher) touch(lines []hashedLine) {
-	var sum slot
-	for _, line := range lines {
-		sum += m.slots[line.hash>>m.shift]
+	const cachedSize = 1 << 20 // a smaller Set stays in the cache by itself
+	if len(m.text) < cachedSize {
+		return
 	}
-	m.touched = sum // keeps the compiler from dropping the loop
+	var sum slot
+	slots, text, shift := m.slots, m.text, uint(m.shift)%64
+	for _, line := range lines {
+		sum += slots[line.hash>>shift]
+	}
+	for _, line := range lines {
+		s := slots[line.hash>>shift]
+		offset := max(s.offset(), 0)
+		if !s.hasHash(line.hash) {
+			offset = 0 // this compiles to a conditional move, where a branch around the load would be mispredicted
+		}
+		sum += slot(text[offset])
+	}
+	m.touched = sum // keeps the compiler from dropping the loops
 }
 
 // find returns the slot of the line that equals line, or else the free slot where line belongs. It

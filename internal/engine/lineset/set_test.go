@@ -9,6 +9,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/dev/awkward"
 	"github.com/smoothsort/smoothsort/internal/dev/ordertest"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // firstOfEachGroup returns the lines of text that are not equal to an earlier line, in their order.
@@ -29,7 +30,7 @@ func TestReadKeepsTheFirstOfEachGroupAndLosesNothingWhenFull(t *testing.T) {
 		s := awkward.New(seed)
 		o := order.GroupOrder(ordertest.Random(t, s, order.KeepFirst))
 		coder, text := order.NewCoder(o), s.Text(s.Vocabulary(), 5000, '\n')
-		limit := awkward.Pick[int64](s, 0, 40<<10, 100<<10, 64<<20)
+		limit := awkward.Pick[int64](s, 0, 1<<20, 1500<<10, 64<<20)
 		set, rest, err := Read(t.Context(), bytes.NewReader(text), o, limit, 1+s.IntN(3))
 		if err != nil || set.Memory() > limit {
 			t.Fatalf("seed %d: %d bytes of %d, %v", seed, set.Memory(), limit, err)
@@ -57,7 +58,7 @@ func TestFilterFindsKeysInOtherFields(t *testing.T) {
 	set, _, _ := Read(t.Context(), bytes.NewReader([]byte("1,9\n2,08\n")), byField("2,2n"), 1<<20, 1)
 	defer set.Free()
 	for present, want := range map[bool]string{true: "9.0,a\n8,c\n", false: "1,9\n"} {
-		if got := set.Filter(byField("1,1n"), present)(nil, []byte("9.0,a\n1,9\n8,c\n"), 0); string(got) != want {
+		if got := set.Filter(byField("1,1n"), present, false)(nil, slices.Grow([]byte("9.0,a\n1,9\n8,c\n"), mem.Slack), 0); string(got) != want {
 			t.Errorf("present=%v: %q, want %q", present, got, want)
 		}
 	}

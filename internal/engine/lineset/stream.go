@@ -11,37 +11,13 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
-	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
-
-// A hashedLine is the position of a line in a chunk, and the hash of its key.
-type hashedLine struct {
-	scan.Span
-	hash uint64
-}
 
 // batchSize is how many lines have their slots loaded into the cache together.
 const batchSize = 64
 
-// hashLines appends a hashedLine for each line of text.
-func (s *Set) hashLines(dst []hashedLine, text []byte, coder *order.Coder) []hashedLine {
-	start := uint32(0)
-	for line := range scan.Lines(text, s.delimiter) {
-		end := start + uint32(len(line))
-		dst = append(dst, hashedLine{scan.Span{Start: start, End: end}, maphash.Bytes(s.seed, coder.WholeKey(line))})
-		start = end + 1
-	}
-	return dst
-}
-
-// A hashedChunk is the result of hashing a chunk of lines.
-type hashedChunk struct {
-	coder *order.Coder
-	lines []hashedLine
-}
-
 // Read reads lines from src, which must end with a delimiter, and returns the Set of their groups
-// under o, an order.GroupOrder. The workers make keys and hash them.
+// under o, an order.GroupOrder. The workers make keys and hash them, and the caller adds the lines.
 //
 // If the Set and the memory that src has borrowed would take more than limit bytes, Read stops. rest
 // then yields the lines that it has not dealt with. Otherwise rest is nil. In both cases the caller
@@ -53,13 +29,15 @@ func Read(ctx context.Context, src io.Reader, o *order.Order, limit int64, worke
 		return s, src, nil
 	}
 	s.text = s.textRegion[:0]
-	chunker := lineio.NewChunker(ctx, src, s.delimiter, workers, func(c *lineio.Chunk[hashedChunk]) {
-		if c.Result.coder == nil {
-			c.Result.coder = order.NewCoder(o)
+	seed := s.seed // the workers must not read s, whose cache line the caller keeps writing to
+	chunker := lineio.NewChunker(ctx, src, s.delimiter, workers, func(c *lineio.Chunk[*hasher]) {
+		if c.Result == nil {
+			c.Result = newHasher(o, seed, true)
 		}
-		c.Result.lines = s.hashLines(c.Result.lines[:0], c.Text, c.Result.coder)
+		c.Result.hash(c.Text)
 	})
 	defer chunker.Close()
+	defer s.populating.Wait()
 	m := s.newMatcher(o)
 	for {
 		chunk, err := chunker.Next()
@@ -68,7 +46,8 @@ func Read(ctx context.Context, src io.Reader, o *order.Order, limit int64, worke
 		} else if err != nil {
 			return s, nil, err
 		}
-		s.limit = int(max(limit-lineio.Borrowed(src), 0))
+		s.limit = int(max(limit-lineio.Borrowed(src)-chunker.Memory(), 0))
+		s.populateAhead()
 		if added := m.addAll(chunk.Text, chunk.Result.lines); added < len(chunk.Text) {
 			return s, io.MultiReader(bytes.NewReader(chunk.Text[added:]), chunker.Rest()), nil
 		}
@@ -79,12 +58,12 @@ func Read(ctx context.Context, src io.Reader, o *order.Order, limit int64, worke
 func (m *matcher) addAll(text []byte, lines []hashedLine) int {
 	for batch := range slices.Chunk(lines, batchSize) {
 		if !m.reserve(len(batch)) {
-			return int(batch[0].Start)
+			return batch[0].start()
 		}
 		m.touch(batch)
 		for _, line := range batch {
-			if !m.add(line.In(text), line.hash) {
-				return int(line.Start)
+			if !m.add(line.in(text), line.hash) {
+				return line.start()
 			}
 		}
 	}
@@ -92,23 +71,25 @@ func (m *matcher) addAll(text []byte, lines []hashedLine) int {
 }
 
 // Filter returns the Transform that keeps the lines whose group is in the Set or, if present is
-// false, the other lines. of is the order.GroupOrder of those lines.
-func (s *Set) Filter(of *order.Order, present bool) lineio.Transform {
+// false, the other lines. of is the order.GroupOrder of those lines. If dropsCopies is set, the
+// Transform may also drop a line that is identical to an earlier one.
+func (s *Set) Filter(of *order.Order, present, dropsCopies bool) lineio.Transform {
 	type worker struct {
-		*matcher
-		lines []hashedLine
+		matcher *matcher
+		hasher  *hasher
 	}
-	workers := sync.Pool{New: func() any { return &worker{matcher: s.newMatcher(of)} }}
+	workers := sync.Pool{New: func() any { return &worker{s.newMatcher(of), newHasher(of, s.seed, dropsCopies)} }}
 	return func(dst, text []byte, _ int64) []byte {
 		w := workers.Get().(*worker)
 		defer workers.Put(w)
-		w.lines = s.hashLines(w.lines[:0], text, w.theirs)
+		w.hasher.hash(text)
 		dst = mem.Grow(dst, len(text)+mem.Slack)
-		for batch := range slices.Chunk(w.lines, batchSize) {
-			w.touch(batch)
-			for _, line := range batch {
-				if found, _ := w.find(line.In(text), line.hash); (*found != 0) == present {
-					dst = mem.AppendFixed(dst, text[line.Start:line.End+1], mem.Slack)
+		for batch := range slices.Chunk(w.hasher.lines, batchSize) {
+			w.matcher.touch(batch)
+			for _, hashed := range batch {
+				line := hashed.in(text)
+				if found, _ := w.matcher.find(line, hashed.hash); (*found != 0) == present {
+					dst = mem.AppendFixed(dst, line[:len(line)+1], mem.Slack)
 				}
 			}
 		}

@@ -42,6 +42,7 @@ func (s *Spool) Read(p []byte) (int, error) {
 				s.reader = lineio.ErrReader(err)
 				return 0, err
 			}
+			s.encoder = nil
 			s.reader = io.MultiReader(&s.head, &reader{s.run, runio.NewReader(s.run)})
 		}
 	}
@@ -100,6 +101,7 @@ func (b *chunkedBuffer) Read(p []byte) (int, error) {
 	n := copy(p, b.chunks[0])
 	b.chunks[0] = b.chunks[0][n:]
 	if len(b.chunks[0]) == 0 {
+		b.chunks[0] = nil // lets the garbage collector free it
 		b.chunks = b.chunks[1:]
 	}
 	return n, nil
