@@ -27,6 +27,8 @@ var realInputs = map[string]struct{ from, script string }{
 	"releases":   {"comments", releasesScript},
 	"processes":  {"comments", processesScript},
 	"sales":      {"comments", salesScript},
+	"orders":     {"sales", `awk -F '\t' -v OFS='\t' -v ids=$((COUNT / 25 + 1)) 'NR > 1 { $1 %= ids } 1' "$1"`}, // ten rows for each id
+	"bulk":       {"sales", `awk -F '\t' -v OFS='\t' 'NR > 1 && NR % 100 { $1 = 7 } 1' "$1"`},                   // one id has 99 of every 100 rows
 }
 
 const (
@@ -174,6 +176,9 @@ var transforms = map[string]string{
 	"appended": `n=$(($(wc -l <"$1") / 100)); head -n "-$n" "$1" | sort; tail -n "$n" "$1"`,
 	"blocks":   `split -n "l/$2" --filter=sort "$1"`,
 	"files":    `sort -o "$3.all" "$1"; for n in 8 3 12 1 6 10 2 7 11 4 9 5; do split -n "l/$n/12" "$3.all"; done; rm "$3.all"`,
+	"first":    `head -n "$(($(wc -l <"$1") * $2 / 100))" "$1"`,
+	"last":     `tail -n "$(($(wc -l <"$1") * $2 / 100))" "$1"`,
+	"skewed":   `awk 'NR % 100 { $0 = "this line is 99 of every 100" } 1' "$1"`,
 	"traced":   tracedScript,
 	"dealt":    `mkdir "$3.parts"; split -n "l/$2" --filter="sort $ORDER"' >"$FILE"' "$1" "$3.parts/"`,
 	"packed":   `mkdir "$3.parts"; split -n "l/$2" --filter='gzip >"$FILE"' "$1" "$3.parts/"`,
