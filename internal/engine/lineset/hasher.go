@@ -19,6 +19,8 @@ type hashedLine struct {
 
 func (l hashedLine) start() int { return int(l.bounds >> 32) }
 
+func (l hashedLine) len() int { return int(uint32(l.bounds)) - l.start() }
+
 // in returns the line, without its delimiter, given the text of its chunk.
 func (l hashedLine) in(text []byte) []byte { return text[l.start():uint32(l.bounds)] }
 

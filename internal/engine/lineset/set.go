@@ -8,6 +8,7 @@ import (
 	"math/bits"
 	"sync"
 
+	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 	"github.com/smoothsort/smoothsort/internal/order"
@@ -93,35 +94,41 @@ type matcher struct {
 	ours, theirs   *order.Coder // for the lines in the Set, and for the lines that are looked for
 	stored, wanted order.LineWithKey
 	sameOrder      bool
-	touched        slot // see touch
+	refs           [batchSize]arena.Ref // for prefetch
 }
 
 func (s *Set) newMatcher(of *order.Order) *matcher {
 	return &matcher{Set: s, ours: order.NewCoder(s.order), theirs: order.NewCoder(of), sameOrder: of == s.order}
 }
 
-// touch loads into the cache the first slot of each hash, and then the text that it points to if the
-// hash matches. The loads of each loop do not depend on each other, so the processor has many under way
-// at once. The searches that follow would wait for one at a time.
-func (m *matcher) touch(lines []hashedLine) {
+// batchSize is how many lines have their memory prefetched together.
+const batchSize = 32
+
+// prefetch is called before the searches for the first batch of lines. A search in a large Set misses
+// the cache twice: for a slot, and for the text that it points to. So prefetch starts to load the slots
+// of the second batch, and the text for the first, whose slots the previous call has loaded.
+func (m *matcher) prefetch(lines []hashedLine) {
 	const cachedSize = 1 << 20 // a smaller Set stays in the cache by itself
 	if len(m.text) < cachedSize {
 		return
 	}
-	var sum slot
-	slots, text, shift := m.slots, m.text, uint(m.shift)%64
-	for _, line := range lines {
-		sum += slots[line.hash>>shift]
+	first, later := lines[:min(len(lines), batchSize)], lines[min(len(lines), batchSize):]
+	refs, shift := m.refs[:0], uint(m.shift)%64
+	for _, line := range later[:min(len(later), batchSize)] {
+		const probedSize = 2 * slotSize // few searches go further
+		refs = append(refs, arena.NewRef(min(int(line.hash>>shift)*slotSize, len(m.slotRegion)-1-probedSize), probedSize))
 	}
-	for _, line := range lines {
-		s := slots[line.hash>>shift]
-		offset := max(s.offset(), 0)
-		if !s.hasHash(line.hash) {
-			offset = 0 // this compiles to a conditional move, where a branch around the load would be mispredicted
+	arena.Prefetch(m.slotRegion, refs)
+
+	matches := 0
+	for _, line := range first {
+		s := m.slots[line.hash>>shift]
+		m.refs[matches] = arena.NewRef(s.offset(), min(line.len(), len(m.text)-s.offset()))
+		if s.hasHash(line.hash) && s != 0 {
+			matches++
 		}
-		sum += slot(text[offset])
 	}
-	m.touched = sum // keeps the compiler from dropping the loops
+	arena.Prefetch(m.text[:len(m.text)+1], m.refs[:matches])
 }
 
 // find returns the slot of the line that equals line, or else the free slot where line belongs. It
@@ -172,14 +179,16 @@ func (m *matcher) add(line []byte, hash uint64) bool {
 	return true
 }
 
-// reserve makes sure that the table stays at most two thirds full with n more lines. It reports false
+// reserve makes sure that the table stays less than half full with n more lines. It reports false
 // if there is no memory for that.
 func (s *Set) reserve(n int) bool {
-	needed := (s.count + n) * 3 / 2
-	if needed < len(s.slots) {
+	if 2*(s.count+n) < len(s.slots) {
 		return true
 	}
 	size := max(2*len(s.slots), minSlots)
+	if small := min(s.limit/16, 16<<20); 2*size*slotSize <= small { // a larger step saves moving the lines once more
+		size *= 2
+	}
 	if size > maxSlots || s.memoryWith(0)+size*slotSize > s.limit {
 		return false
 	}

@@ -13,9 +13,6 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// batchSize is how many lines have their slots loaded into the cache together.
-const batchSize = 64
-
 // Read reads lines from src, which must end with a delimiter, and returns the Set of their groups
 // under o, an order.GroupOrder. The workers make keys and hash them, and the caller adds the lines.
 //
@@ -60,7 +57,8 @@ func (m *matcher) addAll(text []byte, lines []hashedLine) int {
 		if !m.reserve(len(batch)) {
 			return batch[0].start()
 		}
-		m.touch(batch)
+		m.prefetch(lines)
+		lines = lines[len(batch):]
 		for _, line := range batch {
 			if !m.add(line.in(text), line.hash) {
 				return line.start()
@@ -84,8 +82,10 @@ func (s *Set) Filter(of *order.Order, present, dropsCopies bool) lineio.Transfor
 		defer workers.Put(w)
 		w.hasher.hash(text)
 		dst = mem.Grow(dst, len(text)+mem.Slack)
-		for batch := range slices.Chunk(w.hasher.lines, batchSize) {
-			w.matcher.touch(batch)
+		lines := w.hasher.lines
+		for batch := range slices.Chunk(lines, batchSize) {
+			w.matcher.prefetch(lines)
+			lines = lines[len(batch):]
 			for _, hashed := range batch {
 				line := hashed.in(text)
 				if found, _ := w.matcher.find(line, hashed.hash); (*found != 0) == present {
