@@ -7,7 +7,6 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/engine/choose"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
-	"github.com/smoothsort/smoothsort/internal/engine/numbering"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
@@ -87,16 +86,6 @@ func (j *job) finishPass(p pass, w io.Writer, produce producer) error {
 		return err
 	}
 	return chooser.Close()
-}
-
-// A prefixCutter is the output step that removes the prefixes by which a pass has sorted.
-type prefixCutter struct {
-	size      int
-	delimiter byte
-}
-
-func (c prefixCutter) Restore(dst, lines []byte) []byte {
-	return numbering.CutPrefixes(dst, lines, c.size, c.delimiter)
 }
 
 // ignoreLimit returns err, or nil if err only says that enough lines have been written.

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
+	"github.com/smoothsort/smoothsort/internal/engine/numbering"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
@@ -51,16 +52,54 @@ func (w *restoreWriter) Pack(dst, text []byte) []byte {
 	return w.steps[last].Restore(mem.Grow(dst, len(text)), text)
 }
 
-// PacksLines implements emit.LinePacker. It reports whether the only step with any work to do is
-// the one that takes the records out of keyed lines.
+// PacksLines implements emit.LinePacker. It reports whether the only steps with any work to do are
+// those of lineSteps.
 func (w *restoreWriter) PacksLines() bool {
-	f, ok := w.steps[0].(format.KeyedFormat)
+	cutter, keyedLines, others := w.lineSteps()
 	busy := func(step format.Restorer) bool { return !isNoOp(step) }
-	return ok && f.KeyedLines() != nil && !slices.ContainsFunc(w.steps[1:], busy)
+	return (cutter.size > 0 || keyedLines != nil) && !slices.ContainsFunc(others, busy)
+}
+
+// lineSteps splits off the leading steps that can work on scattered lines: the one that cuts prefixes,
+// and the one that takes the records out of keyed lines. Either may be absent.
+func (w *restoreWriter) lineSteps() (cutter prefixCutter, keyedLines *format.KeyedLines, others []format.Restorer) {
+	others = w.steps
+	cutter, cuts := others[0].(prefixCutter)
+	if cuts {
+		others = others[1:]
+	}
+	if len(others) > 0 {
+		if f, ok := others[0].(format.KeyedFormat); ok && f.KeyedLines() != nil {
+			return cutter, f.KeyedLines(), others[1:]
+		}
+	}
+	return cutter, nil, others
 }
 
 func (w *restoreWriter) PackLines(dst []byte, lines [][]byte) []byte {
-	return w.steps[0].(format.KeyedFormat).KeyedLines().RestoreLines(dst, lines)
+	cutter, keyedLines, _ := w.lineSteps()
+	if cutter.size > 0 {
+		for i := range lines {
+			lines[i] = lines[i][cutter.size:]
+		}
+	}
+	if keyedLines != nil {
+		return keyedLines.RestoreLines(dst, lines)
+	}
+	for _, line := range lines {
+		dst = mem.AppendFixed(dst, line[:len(line)+1], mem.Slack)
+	}
+	return dst
+}
+
+// A prefixCutter is the output step that removes the prefixes by which a pass has sorted.
+type prefixCutter struct {
+	size      int
+	delimiter byte
+}
+
+func (c prefixCutter) Restore(dst, lines []byte) []byte {
+	return numbering.CutPrefixes(dst, lines, c.size, c.delimiter)
 }
 
 func isNoOp(step format.Restorer) bool {

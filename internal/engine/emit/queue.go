@@ -25,9 +25,9 @@ type LinePacker interface {
 	// PacksLines reports whether PackLines may be called.
 	PacksLines() bool
 
-	// PackLines packs lines that are given as separate slices, without their
-	// delimiters. It appends at most as many bytes as the lines have with their
-	// delimiters.
+	// PackLines packs lines that are given as separate slices, each followed in
+	// memory by its delimiter. It may change the elements of lines. It should
+	// append at most as many bytes as the lines have with their delimiters.
 	PackLines(dst []byte, lines [][]byte) []byte
 }
 
