@@ -122,6 +122,13 @@ func (j *job) reserveSpoolMemory() {
 	j.options.Memory = remainingBudget(budget, budget/4)
 }
 
+// byteOrder returns the order that compares the engine's lines as bytes.
+func (j *job) byteOrder() *order.Order {
+	spec := order.Spec{ZeroTerminated: j.spec.ZeroTerminated, KeyedDelimiter: j.options.Format().Keyed}
+	byBytes, _ := order.New(spec) // a Spec without keys is always valid
+	return byBytes
+}
+
 // groupSpec returns the order under which the lines of each group are adjacent.
 func (j *job) groupSpec() order.Spec {
 	if j.options.groupsByText() {

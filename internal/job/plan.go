@@ -130,9 +130,8 @@ func (p *planner) shuffle(stream numbering.Stream, top int64) {
 
 // sortByPrefixes adds a pass for lines that start with distinct prefixes, and so can be sorted as bytes.
 func (p *planner) sortByPrefixes(size int, top int64) {
-	byBytes, _ := order.New(order.Spec{ZeroTerminated: p.spec.ZeroTerminated, KeyedDelimiter: p.options.Format().Keyed}) // a Spec without keys is always valid
 	p.next.prefixSize = size
-	p.add(byBytes, top)
+	p.add(p.byteOrder(), top)
 }
 
 func (p *planner) addTransform(t lineio.Transform) { p.next.transforms = append(p.next.transforms, t) }

@@ -58,7 +58,7 @@ func (j *job) removeRepeats(ctx context.Context, dst io.Writer, refs references)
 	if err != nil {
 		return err
 	}
-	return j.planAndRun(ctx, dst, unloaded, references{})
+	return j.planAndRun(ctx, dst, unloaded, references{filters: []lineio.Transform{lineset.DropCopies(j.byteOrder())}})
 }
 
 // unload moves the lines of a full set to a spool, and frees the set. It returns a reader of those

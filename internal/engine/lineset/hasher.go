@@ -4,9 +4,12 @@ import (
 	"bytes"
 	"hash/maphash"
 	"slices"
+	"sync"
 
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -129,4 +132,22 @@ func (h *hasher) dropLongCopies(start int, text []byte) {
 		kept++
 	}
 	h.lines = h.lines[:kept]
+}
+
+// DropCopies returns a Transform that drops most of the lines that are identical to a line shortly
+// before them. It needs no Set, and saves a sort under -u much of its work on repetitive text. byBytes
+// is the order that compares the lines as bytes.
+func DropCopies(byBytes *order.Order) lineio.Transform {
+	seed := maphash.MakeSeed()
+	hashers := sync.Pool{New: func() any { return newHasher(byBytes, seed, true) }}
+	return func(dst, text []byte, _ int64) []byte {
+		h := hashers.Get().(*hasher)
+		defer hashers.Put(h)
+		h.hash(text)
+		dst = mem.Grow(dst, len(text)+mem.Slack)
+		for _, line := range h.lines {
+			dst = mem.AppendFixed(dst, line.in(text)[:line.len()+1], mem.Slack)
+		}
+		return dst
+	}
 }
