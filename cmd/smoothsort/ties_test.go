@@ -3,6 +3,8 @@
 package main
 
 import (
+	"bytes"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -51,6 +53,37 @@ func TestNearlyEqualLinesAgreeWithGNU(t *testing.T) {
 		if got, want := c.run(t, binary(t), c.tuning...), c.run(t, oracle); got != want {
 			got, want = fromFirstDifference(got, want)
 			t.Errorf("-seed=%d -cases=30: %q sort %q %q\ngot  %v\nwant %v", seed, c.env, c.args, c.tuning, got, want)
+		}
+	}
+}
+
+// In a locale, lines with the same hash need not be equal, and equal lines need not be identical.
+func TestHashingAndComparingFilesAgreeWithGNUInALocale(t *testing.T) {
+	t.Parallel()
+	oracle := gnutest.Sort(t)
+	env := []string{"LOCPATH=" + gnutest.Locales(t), "LC_ALL=en_US.UTF-8"}
+	for seed := *firstSeed; seed < *firstSeed+*caseCount/30; seed++ {
+		s := awkward.New(uint64(seed))
+		keys := awkward.Pick(s, "", "", "-f", "-d", "-k1,1", "-k2b,2 -k1,1r")
+		tuning := strings.Fields(awkward.Pick(s, "", "-S300K --parallel=3"))
+		sorted := func(program, args string, text []byte, tuning ...string) string {
+			return invocation{args: strings.Fields(keys + " " + args), env: env, stdin: text}.run(t, program, tuning...).stdout
+		}
+		// Some lines differ only after the length at which keys are truncated.
+		text := bytes.ReplaceAll(nearlyEqualLines(s), []byte("\nIf X"), []byte("\n"+strings.Repeat("Long", 600)))
+		want := sorted(oracle, "-u", text)
+		if got := sorted(oracle, "-s", []byte(sorted(binary(t), "-u --input-order", text, tuning...))); got != want {
+			t.Errorf("seed %d: %s %s -u --input-order keeps %d bytes, want %d", seed, keys, tuning, len(got), len(want))
+		}
+
+		// The other file is the first half of text, so -u keeps the same line for each group that both have.
+		other := text[:bytes.LastIndexByte(text[:len(text)/2], '\n')+1]
+		old := strings.SplitAfter(sorted(oracle, "-u", other), "\n")
+		want = strings.Join(slices.DeleteFunc(strings.SplitAfter(want, "\n"), func(line string) bool { return slices.Contains(old, line) }), "")
+		dir := t.TempDir()
+		writeFile(t, dir, "other", other)
+		if got := sorted(binary(t), "-u --except="+filepath.Join(dir, "other"), text, tuning...); got != want {
+			t.Errorf("seed %d: %s -u --except keeps other lines than it should", seed, keys)
 		}
 	}
 }

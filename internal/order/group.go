@@ -83,8 +83,8 @@ func (c *Coder) CompareAcross(a *LineWithKey, other *Coder, b *LineWithKey) int 
 	}
 	for stage := range c.stages {
 		if stage > 0 || len(a.Key) == MaxKey { // otherwise the loaded keys have settled this step
-			c.encoded[0] = c.AppendKey(c.encoded[0][:0], a.Line, stage, noLimit)
-			c.encoded[1] = other.AppendKey(c.encoded[1][:0], b.Line, stage, noLimit)
+			c.encoded[0] = c.appendWholeKey(c.encoded[0][:0], a.Line, stage)
+			c.encoded[1] = other.appendWholeKey(c.encoded[1][:0], b.Line, stage)
 			result = bytes.Compare(c.encoded[0], c.encoded[1])
 		}
 		if result == 0 && !c.Exact(stage) {
@@ -112,8 +112,18 @@ func (c *Coder) WholeKey(line []byte) []byte {
 	}
 	key := c.encoded[0][:0]
 	for stage := range c.stages {
-		key = c.AppendKey(key, line, stage, noLimit)
+		key = c.appendWholeKey(key, line, stage)
 	}
 	c.encoded[0] = key
 	return key
+}
+
+// appendWholeKey appends all of line's key for a stage. A locale's collator allocates as many bytes as
+// the limit allows, so the limit starts small and is raised until the key fits.
+func (c *Coder) appendWholeKey(dst, line []byte, stage int) []byte {
+	for limit := MaxKey + len(line); ; limit *= 4 {
+		if key := c.AppendKey(dst, line, stage, limit); len(key)-len(dst) < limit {
+			return key
+		}
+	}
 }
