@@ -62,6 +62,9 @@ func (k Key) WithLettersInName() (_ Key, hasNewLetter bool) {
 // counted from the end.
 func (k Key) Column() int { return k.Fields().Start.Field }
 
+// NameIsNumber reports whether k has a name that could also be the number of a field.
+func (k Key) NameIsNumber() bool { return k.Name != "" && strings.Trim(k.Name, "0123456789") == "" }
+
 // Describe returns the name of k for messages, such as `column "price"` or `column 3`.
 func (k Key) Describe() string {
 	noun := cmp.Or(k.Noun, "column")
@@ -147,6 +150,8 @@ func resolveIn(keys []Key, row [][]byte) (resolved []Key, _ error) {
 			switch {
 			case k.conflict != nil:
 				return nil, k.conflict
+			case len(found) == 0 && k.NameIsNumber():
+				return nil, fmt.Errorf("no column named %q; for a column by its position, use -k%[1]s,%[1]s or --group-by=%[1]s,%[1]s; %s", k.Name, listColumns(row))
 			case len(found) == 0:
 				return nil, fmt.Errorf("no column named %q; %s", k.Name, listColumns(row))
 			case len(found) > 1:

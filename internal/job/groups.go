@@ -2,10 +2,13 @@ package job
 
 import (
 	"errors"
+	"fmt"
 	"math"
+	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/choose"
 	"github.com/smoothsort/smoothsort/internal/format/driver"
+	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
@@ -171,7 +174,15 @@ func (o *Options) validateGroups(mode mode) error {
 }
 
 // warnOfGroupOptions warns of options that are valid, but probably do not give what the user wants.
-func (o *Options) warnOfGroupOptions(warn func(error)) {
+func (o *Options) warnOfGroupOptions(spec *order.Spec, warn func(error)) {
+	keys := spec.EffectiveKeys()
+	for i, group := range keys[:spec.GroupKeys] {
+		field := group.Fields().Start.Field
+		isInside := func(k order.Key) bool { return k.Fields().Start.Field > field }
+		if field > 0 && !group.Bounded() && !group.Flags.Has(value.TypedOrderings) && slices.ContainsFunc(keys[spec.GroupKeys:], isInside) {
+			warn(fmt.Errorf("--group-by=%s runs to the end of the line, and so includes a later key; for that field alone, use --group-by=%d,%[2]d", o.GroupBy[i].Spec, field))
+		}
+	}
 	if o.InputOrder && !o.choosesInGroups() && !o.comparesFiles() && o.Top == 0 {
 		warn(errors.New("--input-order only copies the input, since no option such as -u, --keep or --except leaves any record out"))
 	}

@@ -110,7 +110,7 @@ func (o *Options) loadSpec(warn func(error)) (spec order.Spec, keys []format.Key
 		spec.List = order.NewValueList(o.OrderList, spec.Locale)
 	}
 	o.warnOfUnusedOptions(&spec, keys, warn)
-	o.warnOfGroupOptions(warn)
+	o.warnOfGroupOptions(&spec, warn)
 	if o.decodes() && !description.OrdersByTime {
 		if spec.Recode, err = charset.ForLocale(spec.Locale, warn); err != nil {
 			return spec, nil, err
