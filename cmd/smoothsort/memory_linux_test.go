@@ -45,6 +45,29 @@ func TestTheMemoryForRecordsStaysWithinTheBudget(t *testing.T) {
 	}
 }
 
+func TestTheMemoryForGroupsStaysWithinTheBudget(t *testing.T) {
+	if testing.Short() {
+		t.Skip("sorts a few hundred megabytes")
+	}
+	t.Parallel()
+	dir, filler := t.TempDir(), strings.Repeat(" text", 20)
+	writeFile(t, dir, "distinct", scrambledLines("%d,1,"+filler, 400_000))
+	writeFile(t, dir, "one-group", scrambledLines("7,%d,"+filler, 400_000))
+	for _, args := range []string{
+		"-u --input-order distinct",
+		"--shuffle distinct",
+		"-u --except=distinct one-group",
+		"--csv --header=0 -t, --group-by=1,1n -k2,2nr -u one-group",
+		"-t, -k1,1 --keep=repeated --input-order one-group",
+	} {
+		cmd := command(binary(t), strings.Fields("-S16M "+args)...)
+		cmd.Dir = dir
+		if peak := peakMemory(t, cmd, 0); peak > 16<<20*11/10+20<<20 {
+			t.Errorf("%s: peak of %.1f MiB", args, float64(peak)/(1<<20))
+		}
+	}
+}
+
 func TestATableTakesLittleMoreMemoryThanItsSize(t *testing.T) {
 	if testing.Short() {
 		t.Skip("sorts a few hundred megabytes")

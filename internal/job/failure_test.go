@@ -131,6 +131,13 @@ func TestEachFailedCallIsReported(t *testing.T) {
 		"encoding":  {Sort, Options{Encoding: "auto", Decompress: true, HeaderPrefixes: []string{"#"}}},
 		"merge":     {Merge, Options{BatchSize: 2}},
 		"check":     {check, Options{}},
+
+		"no repeats":   {Sort, Options{Unique: true, InputOrder: true}},
+		"input order":  {Sort, Options{Memory: 64 << 10, Unique: true, InputOrder: true}},
+		"shuffle":      {Sort, Options{Memory: 96 << 10, KeepLast: true, Shuffle: true, Seed: "1"}},
+		"hashed file":  {Sort, Options{InputOrder: true, Except: make([]io.Reader, 2)}},
+		"sorted file":  {Sort, Options{Memory: 32 << 10, Intersect: make([]io.Reader, 1)}},
+		"merge a file": {Merge, Options{Except: make([]io.Reader, 1)}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			defer goleak.VerifyNone(t, goleak.IgnoreCurrent())
@@ -140,6 +147,11 @@ func TestEachFailedCallIsReported(t *testing.T) {
 				var srcs []io.Reader
 				for range 3 {
 					srcs = append(srcs, &faultyStream{s, *bytes.NewBuffer(text)})
+				}
+				for _, files := range [][]io.Reader{c.options.Except, c.options.Intersect} {
+					for i := range files {
+						files[i] = &faultyStream{s, *bytes.NewBuffer(text[len(text)/2:])}
+					}
 				}
 				c.options.CreateTemp = s.create
 				_, err := c.do(t.Context(), &faultyStream{faultInjector: s}, srcs, c.options)

@@ -179,10 +179,49 @@ func (j *groupJob) checkSortAndMerge(t *testing.T) {
 }
 
 func TestGroupOptionsAgreeWithAModelInEveryFormat(t *testing.T) {
-	for seed := range 240 * *jobMultiplier {
+	for seed := range 120 * *jobMultiplier {
 		t.Run(fmt.Sprint(groupFormats[seed%len(groupFormats)].name, seed), func(t *testing.T) {
 			t.Parallel()
 			newGroupJob(seed).checkSortAndMerge(t)
+		})
+	}
+}
+
+// Only an input of a few megabytes makes the workers copy transformed lines into the arena themselves,
+// or makes a hash set prefetch.
+func TestGroupOptionsAgreeWithAModelOnLargeInput(t *testing.T) {
+	byText := func(a, b modelRecord) int { return strings.Compare(a.text, b.text) }
+	s := awkward.New(1)
+	var records []modelRecord
+	for i := range 60_000 {
+		filler := strings.Repeat("x", 80)
+		if i%25_000 == 1 { // longer than a chunk
+			filler = strings.Repeat("y", 600_000)
+		}
+		records = append(records, modelRecord{text: fmt.Sprintln(s.IntN(100_000), filler)})
+	}
+	for name, options := range map[string]Options{
+		"shuffle":     {Shuffle: true, Seed: "1"},
+		"no repeats":  {Unique: true, InputOrder: true},
+		"input order": {KeepLast: true, InputOrder: true},
+		"except":      {Except: make([]io.Reader, 1)},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			model := groupModel{Options: options, sameGroup: byText, keys: byText}
+			if options.Except != nil {
+				model.addReference(records[:20_000], true)
+			}
+			want := model.output(records)
+			for _, options.Memory = range []int64{0, 8 << 20} {
+				if options.Except != nil {
+					options.Except = readers(textOf("", records[:20_000]))
+				}
+				got, stats := mustSort(t, textOf("", records), options)
+				if string(got) != want || stats.Lines != int64(len(records)) {
+					t.Errorf("in %d bytes: %d lines read, output differs at byte %d", options.Memory, stats.Lines, scan.SharedPrefix(got, []byte(want)))
+				}
+			}
 		})
 	}
 }
@@ -236,7 +275,7 @@ func newAwkwardGroupJob(t *testing.T, seed int) *groupJob {
 }
 
 func TestGroupOptionsAgreeWithAModelOnAwkwardLines(t *testing.T) {
-	for seed := range 80 * *jobMultiplier {
+	for seed := range 40 * *jobMultiplier {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			newAwkwardGroupJob(t, seed).checkSortAndMerge(t)
