@@ -50,6 +50,25 @@ func ExampleSort_mostFrequent() {
 	//       1 kiln v1.2.0
 }
 
+// This keeps the latest row of each id, except for the ids that another table has.
+func ExampleSort_groups() {
+	orders := strings.NewReader("id,day\n7,2024-01-02\n3,2024-01-05\n7,2024-03-01\n9,2024-02-01\n")
+	options := smoothsort.Options{
+		CSV:     true,
+		GroupBy: []smoothsort.Key{smoothsort.Column("id:n")},
+		Keys:    []smoothsort.Key{smoothsort.Column("day:tr")},
+		Unique:  true,
+		Except:  []io.Reader{strings.NewReader("reason,id\ncancelled,3\n")},
+	}
+	if _, err := smoothsort.Sort(context.Background(), os.Stdout, []io.Reader{orders}, options); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// id,day
+	// 7,2024-03-01
+	// 9,2024-02-01
+}
+
 func ExampleMerge() {
 	srcs := []io.Reader{strings.NewReader("ash\noak\n"), strings.NewReader("elm\noak\n")}
 	if _, err := smoothsort.Merge(context.Background(), os.Stdout, srcs, smoothsort.Options{Unique: true}); err != nil {

@@ -29,6 +29,7 @@ var examples = []struct{ args, purpose string }{
 	{"--csv --by=price:nr orders.csv", "a table, highest price first"},
 	{"--log syslog* app.log.gz access.log", "logs of any kind, by time"},
 	{"--count access.log.gz", "each distinct line, counted"},
+	{"-u --input-order notes.txt", "drop repeats, keep the order"},
 }
 
 // Help returns the text of --help for a program of the given name.
