@@ -17,9 +17,10 @@ import (
 // This file interprets the options that choose among the records of each group, and the options
 // that give the chosen records another order. passes.go carries them out.
 
-// GroupKey returns the key for the argument of --group-by. That is a name where --by could take one,
-// and otherwise a range of fields, as for -k. A text such as 2,2n is a range even under a header, and
-// so is a bare number in a log, since neither is likely to be a name.
+// GroupKey returns the key for an argument of --group-by. The argument is a name if the input has
+// names, as a header or a log does, and otherwise a range of fields as for -k. A range with a comma,
+// such as 2,2n, is a range even under a header. A bare number is a range only without a header. In JSON
+// Lines the argument is always a path.
 func (o *Options) GroupKey(text string) (Key, error) {
 	key, err := order.ParseKey(text)
 	isRange := err == nil
@@ -41,9 +42,9 @@ func (o *Options) hasHeader() bool {
 	return o.Header > 0 || len(o.HeaderPrefixes) > 0 || o.Format().DetectsLayout && o.Header == 0
 }
 
-// GroupOption returns the name of an option, other than -u, --count and --most-frequent, that
-// chooses among records or changes their order after the sort. It returns "" if none is given. Only a
-// sort or a merge on one machine supports these options.
+// GroupOption returns the first of the options below that is given, or "" if none is. Neither a cluster
+// nor the public Order supports any of them. A check supports only --group-by, which is listed last so
+// that it is returned only when none of the others is given.
 func (o *Options) GroupOption() string {
 	for _, option := range []struct {
 		given bool
@@ -57,8 +58,7 @@ func (o *Options) GroupOption() string {
 		{o.CountName != "", o.CountingOption() + "=NAME"},
 		{o.InputOrder, "--input-order"},
 		{o.Shuffle, "--shuffle"},
-		{len(o.GroupBy) > 0, "--group-by"}, // last, since a check supports it too
-	} {
+		{len(o.GroupBy) > 0, "--group-by"}} {
 		if option.given {
 			return option.name
 		}
@@ -73,6 +73,9 @@ func (o *Options) onePerGroup() bool { return o.Unique || o.KeepLast || o.counts
 
 // limitsGroups reports whether Top applies to each group instead of the whole output.
 func (o *Options) limitsGroups() bool { return len(o.GroupBy) > 0 && o.Top != 0 }
+
+// samplesGroups reports whether records that tie for the first places of a group are chosen at random.
+func (o *Options) samplesGroups() bool { return o.Shuffle && o.limitsGroups() }
 
 // outputLimit returns Top if it applies to the whole output, and otherwise 0.
 func (o *Options) outputLimit() int64 {
@@ -89,18 +92,20 @@ func (o *Options) choosesInGroups() bool {
 
 func (o *Options) comparesFiles() bool { return len(o.Except)+len(o.Intersect) > 0 }
 
-// groupsByText reports whether a group consists of the records with the same text, although the
-// format orders them by less than their text, as a log does.
+// groupsByText reports whether a group is the records with identical text, rather than those with equal
+// sort keys. A log is sorted by time, but two entries are repeats only if their text matches too.
 func (o *Options) groupsByText() bool { return o.Format().GroupsByText && len(o.GroupBy) == 0 }
 
-// FormatDropsRepeats reports whether the format drops repeats from the engine's output.
+// FormatDropsRepeats reports whether -u is done by the format as the output is written, rather than by
+// the sort. That is so for --log -u without any GroupOption.
 func (o *Options) FormatDropsRepeats() bool {
 	return o.Unique && o.groupsByText() && o.GroupOption() == ""
 }
 
 // groupPolicy returns what the engine may do with the lines of a group.
 func (o *Options) groupPolicy() order.GroupPolicy {
-	// The engine can only find the line that came first, and only among lines whose keys are all equal.
+	// Of the lines that are equal in every key, the engine can keep the first in input order. That is not
+	// enough for --keep=last, or when further keys rank the lines within a group.
 	hasOtherKeys := len(o.GroupBy) > 0 && (len(o.Keys) > 0 || o.Format().OrdersByTime)
 	firstSuffices := (o.onePerGroup() || o.KeepSingle) && !o.KeepLast && !hasOtherKeys
 	needsSize := o.counts() || o.KeepRepeated || o.KeepSingle
@@ -115,11 +120,12 @@ func (o *Options) groupPolicy() order.GroupPolicy {
 	return order.KeepAll
 }
 
-// keepsTiesInOrder reports whether records with equal keys must or may skip the last resort.
+// keepsTiesInOrder reports whether records with equal keys stay in input order, instead of being
+// compared as whole lines. That is required for -s, for choosing a group's first or last record, and for
+// sampling. It also saves time when the order of ties cannot show in the output.
 func (o *Options) keepsTiesInOrder() bool {
-	orderIsLost := o.KeepSingle || o.InputOrder && o.Top == 0
-	samplesGroups := o.Shuffle && o.limitsGroups() // the records have been shuffled before the sort
-	return o.Stable || o.groupPolicy() == order.KeepGroups && (o.onePerGroup() || samplesGroups || orderIsLost)
+	tieOrderIsUnseen := o.KeepSingle || o.InputOrder && o.Top == 0
+	return o.Stable || o.groupPolicy() == order.KeepGroups && (o.onePerGroup() || o.samplesGroups() || tieOrderIsUnseen)
 }
 
 // groupRule returns the rule for choosing among the engine's sorted lines. It returns nil if the
@@ -134,7 +140,7 @@ func (o *Options) groupRule(references []*choose.Reference) *choose.Rule {
 		Limit: math.MaxInt64, OneLine: o.onePerGroup(), Last: o.KeepLast, Count: o.counts(),
 	}
 	if o.limitsGroups() {
-		rule.Limit = max(o.Top, 0)
+		rule.Limit = max(o.Top, 0) // None is negative, and stands for zero
 	}
 	return rule
 }
@@ -142,9 +148,9 @@ func (o *Options) groupRule(references []*choose.Reference) *choose.Rule {
 // validateGroups returns an error for a combination of options that has no sensible meaning.
 func (o *Options) validateGroups(mode mode) error {
 	hasOrder := len(o.Keys)+len(o.GroupBy) > 0 || o.Ordering != ""
-	reorders := "--shuffle"
+	orderOption := "--shuffle"
 	if o.InputOrder {
-		reorders = "--input-order"
+		orderOption = "--input-order"
 	}
 	for _, rule := range []struct {
 		broken          bool
@@ -153,10 +159,11 @@ func (o *Options) validateGroups(mode mode) error {
 		{o.Unique && o.KeepLast, "-u --keep=last", "-u, like --keep=first, keeps the first record of each group"},
 		{o.KeepRepeated && o.KeepSingle, "--keep=repeated --keep=single", "no group is both"},
 		{o.limitsGroups() && o.onePerGroup(), "--group-by --top " + o.onePerGroupOption(),
-			"with --group-by, --top limits each group, and the third option leaves one record in each; to limit the whole output, use head, or -k or --by in place of --group-by"},
+			"--top with --group-by limits each group, and " + o.onePerGroupOption() + " already leaves one record per group; " +
+				"to limit the whole output, pipe it to head, or replace --group-by with -k or --by"},
 		{o.Shuffle && o.InputOrder && o.Top == 0, "--shuffle --input-order", "each sets the order of the output; with --top they give a sample in input order"},
-		{o.MostFrequent && (o.Shuffle || o.InputOrder), "--most-frequent " + reorders, "each sets the order of the output; use --count"},
-		{mode == merging && (o.Shuffle || o.InputOrder), "-m " + reorders, "a merge writes its records in sorted order; leave out -m"},
+		{o.MostFrequent && (o.Shuffle || o.InputOrder), "--most-frequent " + orderOption, "each sets the order of the output; use --count"},
+		{mode == merging && (o.Shuffle || o.InputOrder), "-m " + orderOption, "a merge writes its records in sorted order; leave out -m"},
 		{mode == checking && o.GroupOption() != "" && o.GroupOption() != "--group-by", "-c " + o.GroupOption(), "a check writes no records"},
 	} {
 		if rule.broken {
@@ -180,7 +187,7 @@ func (o *Options) warnOfGroupOptions(spec *order.Spec, warn func(error)) {
 		field := group.Fields().Start.Field
 		isInside := func(k order.Key) bool { return k.Fields().Start.Field > field }
 		if field > 0 && !group.Bounded() && !group.Flags.Has(value.TypedOrderings) && slices.ContainsFunc(keys[spec.GroupKeys:], isInside) {
-			warn(fmt.Errorf("--group-by=%s runs to the end of the line, and so includes a later key; for that field alone, use --group-by=%d,%[2]d", o.GroupBy[i].Spec, field))
+			warn(fmt.Errorf("--group-by=%s runs to the end of the line, and so includes a later key; for that field alone, use --group-by=%[1]s,%d", o.GroupBy[i].Spec, field))
 		}
 	}
 	if o.InputOrder && !o.choosesInGroups() && !o.comparesFiles() && o.Top == 0 {

@@ -226,6 +226,17 @@ func TestGroupOptionsAgreeWithAModelOnLargeInput(t *testing.T) {
 	}
 }
 
+func TestASampleOfEachGroupDoesNotDependOnWhetherAFileIsHashed(t *testing.T) {
+	sample := func(memory int64) []byte {
+		options := Options{GroupBy: []Key{Field("1.1,1.1")}, Top: 2, Shuffle: true, Seed: "1", Memory: memory, Except: readers([]byte("b\n"))}
+		got, _ := mustSort(t, []byte("b1\nb2\na1\na2\nb3\na3\na4\na5\na6\nb4\na7\na8\n"), options)
+		return got
+	}
+	if hashed, sorted := sample(0), sample(1); !bytes.Equal(hashed, sorted) {
+		t.Errorf("%q with room for a hash set, but %q without", hashed, sorted)
+	}
+}
+
 // newAwkwardGroupJob returns a job for awkward lines under a random order of GNU sort. Its model
 // compares them with an order.Coder.
 func newAwkwardGroupJob(t *testing.T, seed int) *groupJob {

@@ -11,11 +11,11 @@ import (
 // An inputReader yields the engine's lines of all of a job's inputs, as one stream. It is for work that
 // must see the lines before a sort does. A plain sort reads each input itself, which is faster.
 type inputReader struct {
-	job      *job
-	opened   int           // how many inputs have been opened
-	stream   *input.Stream // nil between inputs
-	openLine bool          // the latest line has no delimiter yet
-	err      error
+	job            *job
+	opened         int           // how many inputs have been opened
+	stream         *input.Stream // nil between inputs
+	needsDelimiter bool          // the latest line has no delimiter yet
+	err            error
 
 	lines, bytes int64 // what Read has returned
 }
@@ -37,7 +37,7 @@ func (r *inputReader) Read(p []byte) (n int, _ error) {
 			if r.err == io.EOF {
 				r.err = r.Close()
 			}
-		case r.openLine:
+		case r.needsDelimiter:
 			p[0], n = delimiter, 1
 		case r.opened < r.job.inputs.Len():
 			r.stream, r.err = r.job.inputs.Open(r.opened)
@@ -49,7 +49,7 @@ func (r *inputReader) Read(p []byte) (n int, _ error) {
 	if n == 0 {
 		return 0, r.err
 	}
-	r.openLine = p[n-1] != delimiter
+	r.needsDelimiter = p[n-1] != delimiter
 	r.lines += int64(bytes.Count(p[:n], []byte{delimiter}))
 	r.bytes += int64(n)
 	return n, nil

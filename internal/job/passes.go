@@ -81,7 +81,7 @@ func (j *job) finishPass(p pass, w io.Writer, produce producer) error {
 	if p.rule == nil {
 		return produce(w)
 	}
-	chooser := choose.NewWriter(w, *p.rule, p.lines)
+	chooser := choose.NewWriter(w, *p.rule, p.layout)
 	if err := produce(chooser.ForEngine()); err != nil {
 		return err
 	}
@@ -129,7 +129,7 @@ func (j *job) byteOrder() *order.Order {
 	return byBytes
 }
 
-// groupSpec returns the order under which the lines of each group are adjacent.
+// groupSpec returns the Spec that sorts the lines of each group together.
 func (j *job) groupSpec() order.Spec {
 	if j.options.groupsByText() {
 		return j.textGrouper().TextSpec()

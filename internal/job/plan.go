@@ -7,8 +7,8 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// Most jobs sort or merge once, by their keys. A job that writes its records in another order than
-// that of their keys sorts several times, and each of those sorts is called a pass:
+// Each sort or merge that a job runs is called a pass. Most jobs have one. A job that chooses records
+// by their keys and then writes them in another order needs more:
 //
 //	-u                           by keys
 //	--shuffle                    by random prefixes
@@ -22,11 +22,11 @@ import (
 type pass struct {
 	transforms []lineio.Transform // applied to the lines before they are sorted
 	order      *order.Order
-	merges     bool         // the pass merges the job's inputs instead of sorting them
-	rule       *choose.Rule // nil if all of the engine's output is kept
-	lines      choose.Lines // describes the engine's output for rule
-	prefixSize int          // how many bytes to remove from the start of each sorted line
-	top        int64        // how many lines to keep, as in Options.Top
+	merges     bool              // the pass merges the job's inputs instead of sorting them
+	rule       *choose.Rule      // nil if all of the engine's output is kept
+	layout     choose.LineLayout // describes the engine's output for rule
+	prefixSize int               // how many bytes to remove from the start of each sorted line
+	top        int64             // how many lines to keep, as in Options.Top
 }
 
 // A planner lists the passes of a job.
@@ -34,7 +34,7 @@ type planner struct {
 	*job
 	references references
 	passes     []pass
-	next       pass // the transforms that wait for the next pass
+	next       pass // the pass that is being built, which add completes
 	suffixSize int  // the size of the numbers that the lines now end with
 	err        error
 }
@@ -50,7 +50,7 @@ func (j *job) planPasses(refs references) ([]pass, error) {
 		p.addNumbers()
 	}
 	switch {
-	case o.Shuffle && o.limitsGroups():
+	case o.samplesGroups():
 		// The sort by keys is stable, so a shuffle before it makes a random choice among the records
 		// that tie for the first places of a group.
 		p.shuffle(numbering.ForSamples, 0)
@@ -89,8 +89,9 @@ func (p *planner) sortByKeys(top int64) {
 	case o.InputOrder && o.Top == 0: // the order of the keys is not needed
 		p.chooseInGroups(0)
 	default:
-		// Copies of a log entry need not be adjacent among the entries of their time. They are brought
-		// together by a second sort, and a third restores the order of the first.
+		// Identical log entries may be separated by other entries with the same time. So sort by time,
+		// number the lines, sort by text to choose among the copies, and sort by number to restore the
+		// order of time.
 		p.add(p.compile(p.spec), 0)
 		p.addNumbers()
 		p.chooseInGroups(0)
@@ -102,9 +103,9 @@ func (p *planner) chooseInGroups(top int64) {
 	spec := p.groupSpec()
 	p.next.rule = p.options.groupRule(p.references.sorted)
 	if p.next.rule != nil {
-		p.next.lines = choose.Lines{Counted: spec.Groups.Counted(), Suffix: p.suffixSize}
+		p.next.layout = choose.LineLayout{Counted: spec.Groups.Counted(), Suffix: p.suffixSize}
 		var err error
-		if p.next.lines.Order, err = p.groupOrder(); err != nil {
+		if p.next.layout.Order, err = p.groupOrder(); err != nil {
 			p.err = err
 		}
 	}

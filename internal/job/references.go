@@ -44,7 +44,9 @@ func (j *job) readReferences(ctx context.Context) (references, error) {
 	}
 	o.Memory = limits.Budget(o.Memory)
 	r := &referenceReader{main: j, leastBudget: max(o.Memory/4, 1)}
-	if j.mode == sorting { // a merge has no step before the engine in which a set could filter its lines
+	// A merge has no step before the engine in which a set could filter its lines. A sample of each group
+	// depends on the position of every record, so it would change if a set dropped some of them first.
+	if j.mode == sorting && !o.samplesGroups() {
 		r.setBudget = o.Memory / setBudgetDivisor
 	}
 	for i, src := range slices.Concat(o.Except, o.Intersect) {
@@ -63,40 +65,40 @@ type referenceReader struct {
 	leastBudget int64 // the budget of the main job never falls below this
 }
 
-// read reads one reference file. present says whether the groups that it has are the ones to keep.
-func (r *referenceReader) read(ctx context.Context, src io.Reader, present bool) (err error) {
-	j, err := r.main.newReferenceJob(ctx, src)
+// read reads one reference file. keepMatches is true for --intersect, and false for --except.
+func (r *referenceReader) read(ctx context.Context, src io.Reader, keepMatches bool) (err error) {
+	refJob, err := r.main.newReferenceJob(ctx, src)
 	if err != nil {
 		return err
 	}
-	defer func() { err = cmp.Or(err, j.closeInputs()) }()
-	theirs, ours, err := r.groupOrders(j)
+	defer func() { err = cmp.Or(err, refJob.closeInputs()) }()
+	refOrder, mainOrder, err := r.groupOrders(refJob)
 	if err != nil {
 		return err
 	}
-	set, rest, err := lineset.Read(ctx, j.inputLines(), theirs, r.setBudget, j.streamWorkers())
+	set, rest, err := lineset.Read(ctx, refJob.inputLines(), refOrder, r.setBudget, refJob.streamWorkers())
 	r.main.sets = append(r.main.sets, set)
 	if err != nil {
 		return err
 	}
 	if rest == nil {
-		r.filters = append(r.filters, set.Filter(ours, present, r.main.options.groupPolicy().IgnoresLaterLines()))
+		r.filters = append(r.filters, set.Filter(mainOrder, keepMatches, r.main.options.groupPolicy().IgnoresLaterLines()))
 		r.setBudget -= set.Memory()
 		r.takeMemory(set.Memory())
 		return nil
 	}
 
-	lines, err := j.unload(set, rest, j.inputLines())
+	lines, err := refJob.spoolSet(set, rest, refJob.inputLines())
 	if err != nil {
 		return err
 	}
-	spool := j.store.NewSpool()
+	spool := refJob.store.NewSpool()
 	toSpool := func(produce producer) error { return produce(spool) }
-	err = j.runPass(ctx, pass{order: theirs}, lines, toSpool, nil, &j.stats)
-	r.main.extraStats = append(r.main.extraStats, &j.stats)
-	r.sorted = append(r.sorted, choose.NewReference(ctx, spool, theirs, present))
+	err = refJob.runPass(ctx, pass{order: refOrder}, lines, toSpool, nil, &refJob.stats)
+	r.main.extraStats = append(r.main.extraStats, &refJob.stats)
+	r.sorted = append(r.sorted, choose.NewReference(ctx, spool, refOrder, keepMatches))
 	r.takeMemory(choose.ReferenceMemory)
-	j.freeGarbage()
+	refJob.freeGarbage()
 	return err
 }
 
@@ -105,36 +107,34 @@ func (r *referenceReader) takeMemory(size int64) {
 }
 
 // groupOrders returns the order.GroupOrder of a reference file's job, and that of the main job.
-func (r *referenceReader) groupOrders(j *job) (theirs, ours *order.Order, err error) {
-	if err := j.compileOrder(); err != nil {
+func (r *referenceReader) groupOrders(refJob *job) (refOrder, mainOrder *order.Order, err error) {
+	if err := refJob.compileOrder(); err != nil {
 		return nil, nil, err
 	}
-	if ours, err = r.main.groupOrder(); err != nil {
-		return nil, nil, err
-	}
-	if !j.orderIsFinal() || !r.main.orderIsFinal() {
-		// One of the two has no records, so no lines are compared across them.
-		theirs, err = j.groupOrder()
-		return theirs, ours, err
-	}
-	if theirSpec, ourSpec := j.groupSpec(), r.main.groupSpec(); !ourSpec.SameGroupOrderings(&theirSpec) {
+	// If either order is not final, that side has no records, and no lines are compared across the two.
+	refSpec, mainSpec := refJob.groupSpec(), r.main.groupSpec()
+	if refJob.orderIsFinal() && r.main.orderIsFinal() && !mainSpec.SameGroupOrderings(&refSpec) {
 		return nil, nil, fault.New(func(q quote.Style) string {
-			return q.File(input.Name(j.inputs.Source(0))) + ": the letters after a key's colon are part of its name in only one of this file and the input"
+			return q.File(input.Name(refJob.inputs.Source(0))) + `: a key such as "price:n" is a column's whole name in one file, ` +
+				`but the column "price" with the ordering n in the other; give the column the same name in both files`
 		})
 	}
-	theirs, err = j.groupOrder()
-	return theirs, ours, err
+	if refOrder, err = refJob.groupOrder(); err != nil {
+		return nil, nil, err
+	}
+	mainOrder, err = r.main.groupOrder()
+	return refOrder, mainOrder, err
 }
 
-// newReferenceJob returns the job that reads a reference file. It has only the keys that define the
-// groups, and shares the temporary space of j.
+// newReferenceJob returns the job that reads a reference file. It shares the temporary space of j.
 func (j *job) newReferenceJob(ctx context.Context, src io.Reader) (*job, error) {
 	ref := &job{options: j.options, mode: sorting, reporter: j.reporter.warningsOnly(), store: j.store, tools: j.tools}
 	o := &ref.options
 	o.Count, o.MostFrequent, o.CountName, o.WithFilename = false, false, "", false
 	ref.givenSpec, ref.givenKeys = j.givenSpec, j.givenKeys
 	ref.givenSpec.Groups = order.KeepFirst
-	if n := len(o.GroupBy); n > 0 && !o.Format().OrdersByTime { // a log's other key says where its time is
+	// Only the keys of --group-by are kept. A log keeps its other key too, because that key says where the time is.
+	if n := len(o.GroupBy); n > 0 && !o.Format().OrdersByTime {
 		ref.givenSpec.Keys, ref.givenKeys = j.givenSpec.Keys[:n], j.givenKeys[:n]
 	}
 	ref.mainHeader = j.frame.Header()

@@ -54,16 +54,16 @@ func (j *job) removeRepeats(ctx context.Context, dst io.Writer, refs references)
 		return j.write(ctx, dst, func(w io.Writer) error { return emit.NewQueue(pool).Copy(ctx, w, set.Text(), j.spec.Delimiter()) })
 	}
 
-	unloaded, err := j.unload(set, rest, lines)
+	remaining, err := j.spoolSet(set, rest, lines)
 	if err != nil {
 		return err
 	}
-	return j.planAndRun(ctx, dst, unloaded, references{filters: []lineio.Transform{lineset.DropCopies(j.byteOrder())}})
+	return j.planAndRun(ctx, dst, remaining, references{filters: []lineio.Transform{lineset.DropCopies(j.byteOrder())}})
 }
 
-// unload moves the lines of a full set to a spool, and frees the set. It returns a reader of those
-// lines and then of rest, which is what remains of src.
-func (j *job) unload(set *lineset.Set, rest, src io.Reader) (io.Reader, error) {
+// spoolSet moves the lines of a full set to a spool, and frees the set. It returns a reader of those
+// lines and then of rest, which is what remains of src. It does not read src itself.
+func (j *job) spoolSet(set *lineset.Set, rest, src io.Reader) (io.Reader, error) {
 	defer j.freeGarbage()
 	defer set.Free()
 	spool := j.store.NewSpool()
@@ -73,7 +73,8 @@ func (j *job) unload(set *lineset.Set, rest, src io.Reader) (io.Reader, error) {
 	return borrowingReader{io.MultiReader(spool, rest), src}, nil
 }
 
-// A borrowingReader is a lineio.MemoryBorrower that reports the memory of a reader from which it gets its text.
+// A borrowingReader reads from Reader, and forwards Borrowed to src, because io.MultiReader would hide
+// that method.
 type borrowingReader struct {
 	io.Reader
 	src io.Reader

@@ -27,9 +27,9 @@ type Rule struct {
 	Count   bool // start that line with the size of its group
 }
 
-// Lines describes the lines that a Writer is given.
-type Lines struct {
-	Order *order.Order // their order.GroupOrder, which knows of no count or suffix
+// A LineLayout describes the lines that a Writer is given.
+type LineLayout struct {
+	Order *order.Order // an order.GroupOrder, for the lines without their count and suffix
 
 	// Counted means that each line starts with a count, and stands for a whole group of that size.
 	Counted bool
@@ -37,20 +37,21 @@ type Lines struct {
 	Suffix int
 }
 
-// ErrUnsorted reports a line that is out of order, as a merge of unsorted inputs gives. A Reference may
-// have passed that line's group already, and could give the wrong answer.
+// ErrUnsorted means that an input of a merge was not sorted. A Reference only reads forward, so it cannot
+// look up an earlier group.
 var ErrUnsorted = errors.New("an input is not sorted by these keys, so it cannot be compared with another file during a merge; leave out -m")
 
 // A Writer takes whole sorted lines, and passes on those that a Rule keeps. Close must be called after
 // the last line.
 type Writer struct {
-	dst   io.Writer
-	rule  Rule
-	lines Lines
-	coder *order.Coder
-	out   []byte
+	dst    io.Writer
+	rule   Rule
+	layout LineLayout
+	coder  *order.Coder
+	out    []byte
 
-	// The current group. Between calls of Write, first and held refer to the two buffers.
+	// The current group. During Write, first and held may point into the caller's text. Before Write
+	// returns, it copies them to firstBuffer and heldBuffer.
 	first                   *order.LineWithKey // its first line
 	size                    int64              // how many lines it has so far; 0 before the first group
 	allowed                 bool               // the References allow it
@@ -63,10 +64,10 @@ type Writer struct {
 }
 
 // NewWriter returns a Writer that writes to dst.
-func NewWriter(dst io.Writer, rule Rule, lines Lines) *Writer {
+func NewWriter(dst io.Writer, rule Rule, layout LineLayout) *Writer {
 	rule.OneLine = rule.OneLine || rule.Single
-	w := &Writer{dst: dst, rule: rule, lines: lines, coder: order.NewCoder(lines.Order), first: new(order.LineWithKey), next: new(order.LineWithKey)}
-	w.thinners.New = func() any { return &thinner{coder: order.NewCoder(lines.Order)} }
+	w := &Writer{dst: dst, rule: rule, layout: layout, coder: order.NewCoder(layout.Order), first: new(order.LineWithKey), next: new(order.LineWithKey)}
+	w.thinners.New = func() any { return &thinner{coder: order.NewCoder(layout.Order)} }
 	return w
 }
 
@@ -74,10 +75,10 @@ func (w *Writer) Write(text []byte) (int, error) {
 	w.out = w.out[:0]
 	for line := range scan.Lines(text, w.coder.Delimiter()) {
 		count := int64(1)
-		if w.lines.Counted {
+		if w.layout.Counted {
 			count, line = emit.CutCount(line)
 		}
-		if err := w.findGroup(line[:len(line)-w.lines.Suffix]); err != nil {
+		if err := w.findGroup(line[:len(line)-w.layout.Suffix]); err != nil {
 			return 0, err
 		}
 		w.size += count
@@ -85,7 +86,7 @@ func (w *Writer) Write(text []byte) (int, error) {
 			w.add(line[:len(line)+1], w.size == count)
 		}
 	}
-	w.copyGroup()
+	w.saveFirstAndHeld()
 	if _, err := w.dst.Write(w.out); err != nil {
 		return 0, err
 	}
@@ -94,7 +95,7 @@ func (w *Writer) Write(text []byte) (int, error) {
 
 // findGroup ends the current group and starts a new one, unless line belongs to the current group.
 func (w *Writer) findGroup(line []byte) (err error) {
-	if w.size > 0 && bytes.Equal(line, w.first.Line) { // saves making the key of a copy
+	if w.size > 0 && bytes.Equal(line, w.first.Line) { // an identical line is in the same group, so its key is not needed
 		return nil
 	}
 	w.coder.Load(w.next, line)
@@ -157,9 +158,9 @@ func (w *Writer) write(line []byte) {
 	w.out = mem.AppendFixed(mem.Grow(w.out, len(line)+mem.Slack), line, mem.Slack)
 }
 
-// copyGroup copies the lines that the current group still needs, since the caller of Write may reuse
+// saveFirstAndHeld copies the lines that the current group still needs, since the caller of Write may reuse
 // their memory.
-func (w *Writer) copyGroup() {
+func (w *Writer) saveFirstAndHeld() {
 	if w.size > 0 && !startsAt(w.first.Line, w.firstBuffer) {
 		w.firstBuffer = append(mem.Grow(w.firstBuffer[:0], len(w.first.Line)+mem.Slack), w.first.Line...)
 		w.coder.Load(w.first, w.firstBuffer)

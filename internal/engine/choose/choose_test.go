@@ -16,7 +16,7 @@ func byFirstByte(t *testing.T) *order.Order {
 
 // apply writes lines, which are separated by commas, in batches of a given size. It reuses one buffer
 // for all batches, as the engine does.
-func apply(rule Rule, form Lines, lines string, batch int) (string, error) {
+func apply(rule Rule, form LineLayout, lines string, batch int) (string, error) {
 	var out bytes.Buffer
 	w := NewWriter(&out, rule, form)
 	buffer := make([]byte, 0, 1000)
@@ -45,7 +45,7 @@ func TestRules(t *testing.T) {
 		"":                      {Limit: 0, Single: true},
 	} {
 		for _, batch := range []int{1, 2, 100} {
-			if got, err := apply(rule, Lines{Order: byFirstByte(t)}, lines, batch); got != want || err != nil {
+			if got, err := apply(rule, LineLayout{Order: byFirstByte(t)}, lines, batch); got != want || err != nil {
 				t.Errorf("%+v in batches of %d: %q, %v; want %q", rule, batch, got, err, want)
 			}
 		}
@@ -53,7 +53,7 @@ func TestRules(t *testing.T) {
 }
 
 func TestCountedLinesStandForTheirGroups(t *testing.T) {
-	form := Lines{Order: order.GroupOrder(ordertest.Compile(t, order.Spec{})), Counted: true, Suffix: 1}
+	form := LineLayout{Order: order.GroupOrder(ordertest.Compile(t, order.Spec{})), Counted: true, Suffix: 1}
 	got, err := apply(Rule{Limit: math.MaxInt64, Repeated: true, OneLine: true}, form, "      2 a7,      1 b5,12345678 c6", 1)
 	if want := "a7,c6"; got != want || err != nil {
 		t.Errorf("%q, %v; want %q", got, err, want)
@@ -68,10 +68,10 @@ func TestReferences(t *testing.T) {
 			NewReference(t.Context(), strings.NewReader("by\ncy\n"), o, false),
 		}}
 	}
-	if got, err := apply(rule(), Lines{Order: o}, "a1,a2,b1,c1,e1,f1", 2); got != "a1,a2,e1" || err != nil {
+	if got, err := apply(rule(), LineLayout{Order: o}, "a1,a2,b1,c1,e1,f1", 2); got != "a1,a2,e1" || err != nil {
 		t.Errorf("%q, %v", got, err)
 	}
-	if _, err := apply(rule(), Lines{Order: o}, "e1,a1", 2); err != ErrUnsorted {
+	if _, err := apply(rule(), LineLayout{Order: o}, "e1,a1", 2); err != ErrUnsorted {
 		t.Errorf("unsorted lines gave %v", err)
 	}
 }

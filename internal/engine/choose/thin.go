@@ -11,12 +11,12 @@ import (
 )
 
 // A Writer sees its lines one at a time, on one core. Under many rules, though, only the first few
-// lines of a group and its last line can matter. The engine's workers can drop the others from the part
-// of the output that each of them has, before they even copy them. This is called thinning.
+// lines of a group and its last line can matter. Each of the engine's workers can drop the remaining
+// lines from its own batch before it copies the batch. This is called thinning.
 
 // ForEngine returns the writer to give to the engine. It is w, with thinning added if the rule allows it.
 func (w *Writer) ForEngine() io.Writer {
-	if w.lines.Counted || w.rule.leadingLines() == math.MaxInt64 {
+	if w.layout.Counted || w.rule.leadingLines() == math.MaxInt64 {
 		return w
 	}
 	return thinningWriter{w}
@@ -38,7 +38,8 @@ func (r *Rule) leadingLines() int64 {
 	return lines
 }
 
-// A thinningWriter is an emit.Packer and an emit.LinePacker, whose packing is thinning.
+// A thinningWriter thins lines in the methods of emit.Packer and emit.LinePacker. The engine calls those
+// on all workers, and otherwise uses them for work such as compression.
 type thinningWriter struct{ *Writer }
 
 func (w thinningWriter) PacksLines() bool { return true }
@@ -68,12 +69,12 @@ func (w thinningWriter) thin(t *thinner, dst []byte, lines [][]byte) (_ []byte, 
 	for i, line := range lines {
 		size++
 		if i == 0 {
-			t.coder.Load(&t.keys[0], line[:len(line)-w.lines.Suffix])
+			t.coder.Load(&t.keys[0], line[:len(line)-w.layout.Suffix])
 		}
 		endsGroup := true
 		if i+1 < len(lines) {
 			next := lines[i+1]
-			t.coder.Load(&t.keys[(i+1)%2], next[:len(next)-w.lines.Suffix])
+			t.coder.Load(&t.keys[(i+1)%2], next[:len(next)-w.layout.Suffix])
 			endsGroup = t.coder.CompareLoaded(&t.keys[0], &t.keys[1]) != 0
 		}
 		if size <= leading || endsGroup && w.rule.Last {

@@ -27,8 +27,8 @@ func (c *Chunk[T]) isLong() bool { return len(c.Text) > 2*chunkSize }
 // A Chunker cuts a stream into chunks, has workers process them, and returns them in their original
 // order. The stream must end with a delimiter. Only the goroutine that calls Next reads the stream.
 //
-// It holds only one long chunk at a time, and does not reuse its buffers. The memory for long lines is
-// therefore not multiplied by the number of workers.
+// At most one long chunk (see isLong) is in flight, and that chunk's buffers are dropped after use. The
+// memory for long lines is therefore not multiplied by the number of workers.
 type Chunker[T any] struct {
 	ctx       context.Context
 	src       io.Reader
@@ -79,7 +79,7 @@ func (c *Chunker[T]) Next() (*Chunk[T], error) {
 
 // read returns the next whole lines, in buffer if they fit.
 func (c *Chunker[T]) read(buffer []byte) ([]byte, error) {
-	text := append(mem.Grow(buffer[:0], chunkSize+mem.Slack), c.unfinished...) // which is shorter than one read
+	text := append(mem.Grow(buffer[:0], chunkSize+mem.Slack), c.unfinished...) // c.unfinished is shorter than chunkSize
 	for {
 		start := len(text)
 		n, err := Fill(c.ctx, c.src, text[start:start/chunkSize*chunkSize+chunkSize])
@@ -116,11 +116,14 @@ func (c *Chunker[T]) Rest() io.Reader {
 	return io.MultiReader(append(parts, bytes.NewReader(c.unfinished), c.src)...)
 }
 
-// Memory generously estimates the size of the chunks and their results. A result takes up to 16 bytes more for
-// each line than the line itself, and a long line leaves about two further copies as garbage.
+// Memory estimates the size of the chunks and their results.
 func (c *Chunker[T]) Memory() int64 {
-	const perLine, longCopies = 16, 4
-	return int64(c.pipeline.Cap())*(4*chunkSize+perLine*c.mostLines) + longCopies*c.mostBytes
+	const (
+		perChunk   = 4 * chunkSize // the text and the result of a chunk that is not long, each up to 2*chunkSize
+		perLine    = 16            // the most that a result adds to a line
+		longCopies = 4             // a long line exists as text, as a result, and about twice as garbage
+	)
+	return int64(c.pipeline.Cap())*(perChunk+perLine*c.mostLines) + longCopies*c.mostBytes
 }
 
 // Close waits for the workers, and drops the chunks. It may be called more than once.

@@ -23,10 +23,10 @@ type TransformReader struct {
 // transformed is what a Transform has made of a chunk.
 type transformed struct {
 	text  []byte
-	lines int
+	lines int // how many lines of text have not been taken
 
-	// store copies text to where Deposit has reserved room for it. It may be nil, and may be called
-	// more than once. The next worker to use this chunk calls it before it overwrites text.
+	// store, if not nil, copies text to where Deposit has reserved room for it. It is left to the next
+	// worker that uses this chunk, so that the copying is parallel. Only the first call has an effect.
 	store func()
 }
 
@@ -62,7 +62,7 @@ func (r *TransformReader) Read(p []byte) (int, error) {
 		return 0, err
 	}
 	n := copy(p, r.unread)
-	r.current.lines -= bytes.Count(r.unread[:n], r.unread[len(r.unread)-1:])
+	r.current.lines -= bytes.Count(r.unread[:n], []byte{r.chunker.delimiter})
 	r.unread = r.unread[n:]
 	return n, nil
 }
@@ -89,7 +89,7 @@ func (r *TransformReader) Deposit(sink Sink) error {
 		}
 		r.current.store = sync.OnceFunc(func() { store(text) })
 		stores[r.current], r.unread = r.current.store, nil
-		if r.chunker.long != nil { // no worker may ever get to this chunk again
+		if r.chunker.long != nil { // a long chunk is dropped instead of reused, so it is copied now
 			r.current.store()
 		}
 	}

@@ -99,12 +99,12 @@ func hashPlainLines(lines []hashedLine, text []byte, seed maphash.Seed) {
 // lines there. The processor could not predict whether a line is short or a copy, so both conditions
 // are written such that they compile to conditional moves.
 func (h *hasher) dropShortCopies(lines []scan.Span, text []byte) []scan.Span {
-	const odd = 0x9E3779B97F4A7C15 // multiplying by it mixes all bits of a word into the top bits
+	const fibonacciMultiplier = 0x9E3779B97F4A7C15 // multiplying by it mixes all bits of a word into the top bits
 	kept := 0
 	for _, line := range lines {
 		size := uint64(min(line.Len(), maxShort))
 		word := unchecked.LoadLittle(text, int(line.Start))&(1<<(8*size%64)-1) | (size+1)<<(8*maxShort)
-		entry := &h.recentShort[word*odd>>(64-cacheBits)]
+		entry := &h.recentShort[word*fibonacciMultiplier>>(64-cacheBits)]
 		old, keep := *entry, 1
 		if old == word {
 			keep = 0

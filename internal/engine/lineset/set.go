@@ -47,9 +47,9 @@ const (
 	minSlots = 1 << 12
 	maxSlots = 1 << (64 - offsetBits) // a larger table would need more bits of the hash than a slot has
 
-	// maxCollisions limits the search among lines that have the same hash and are not equal, as all
-	// spellings of a word in upper and lower case do in a locale. A Set counts as full beyond it, so that
-	// no input takes quadratic time.
+	// In a locale, "rose" and "Rosé" have the same hash but are not equal. If an insertion passes more
+	// than maxCollisions lines of this kind, the Set reports that it is full, and the job sorts instead.
+	// No input then takes quadratic time.
 	maxCollisions = 32
 )
 
@@ -91,22 +91,23 @@ func (s *Set) Free() {
 // Set's own, as order.Coder.CompareAcross allows.
 type matcher struct {
 	*Set
-	ours, theirs   *order.Coder // for the lines in the Set, and for the lines that are looked for
-	stored, wanted order.LineWithKey
-	sameOrder      bool
-	refs           [batchSize]arena.Ref // for prefetch
+	storedCoder, wantedCoder *order.Coder // for the lines in the Set, and for the lines that are looked for
+	stored, wanted           order.LineWithKey
+	sameOrder                bool
+	refs                     [batchSize]arena.Ref // for prefetch
 }
 
 func (s *Set) newMatcher(of *order.Order) *matcher {
-	return &matcher{Set: s, ours: order.NewCoder(s.order), theirs: order.NewCoder(of), sameOrder: of == s.order}
+	return &matcher{Set: s, storedCoder: order.NewCoder(s.order), wantedCoder: order.NewCoder(of), sameOrder: of == s.order}
 }
 
 // batchSize is how many lines have their memory prefetched together.
 const batchSize = 32
 
-// prefetch is called before the searches for the first batch of lines. A search in a large Set misses
-// the cache twice: for a slot, and for the text that it points to. So prefetch starts to load the slots
-// of the second batch, and the text for the first, whose slots the previous call has loaded.
+// prefetch is called before each batch, with all the lines that have not been looked up yet. A lookup in
+// a large Set misses the cache twice: for a slot, and for the text that it points to. So prefetch starts
+// to load the slots of the next batch, and the text for the current batch, whose slots the previous
+// call has loaded.
 func (m *matcher) prefetch(lines []hashedLine) {
 	const cachedSize = 1 << 20 // a smaller Set stays in the cache by itself
 	if len(m.text) < cachedSize {
@@ -151,7 +152,7 @@ func (m *matcher) find(line []byte, hash uint64) (_ *slot, collisions int) {
 
 // equals reports whether the first line of text is in the same group as line.
 func (m *matcher) equals(text, line []byte) bool {
-	plain := m.ours.Plain()
+	plain := m.storedCoder.Plain()
 	if (plain || m.sameOrder) && len(text) > len(line) && text[len(line)] == m.delimiter && bytes.Equal(text[:len(line)], line) {
 		return true
 	}
@@ -159,9 +160,9 @@ func (m *matcher) equals(text, line []byte) bool {
 		return false
 	}
 	stored, _ := lineio.Cut(text, m.delimiter)
-	m.ours.Load(&m.stored, stored)
-	m.theirs.Load(&m.wanted, line)
-	return m.ours.CompareAcross(&m.stored, m.theirs, &m.wanted) == 0
+	m.storedCoder.Load(&m.stored, stored)
+	m.wantedCoder.Load(&m.wanted, line)
+	return m.storedCoder.CompareAcross(&m.stored, m.wantedCoder, &m.wanted) == 0
 }
 
 // add adds a line unless the Set has its group already. It reports false if the Set is too full for it.
@@ -186,7 +187,9 @@ func (s *Set) reserve(n int) bool {
 		return true
 	}
 	size := max(2*len(s.slots), minSlots)
-	if small := min(s.limit/16, 16<<20); 2*size*slotSize <= small { // a larger step saves moving the lines once more
+	// While the table is small, both in itself and beside the limit, it grows fourfold to save a rehash.
+	const smallTable, smallShare = 16 << 20, 16
+	if 2*size*slotSize <= min(smallTable, s.limit/smallShare) {
 		size *= 2
 	}
 	if size > maxSlots || s.memoryWith(0)+size*slotSize > s.limit {
@@ -198,7 +201,7 @@ func (s *Set) reserve(n int) bool {
 	}
 	slots := unchecked.Reinterpret[slot](region)
 	shift := 64 - bits.TrailingZeros(uint(size))
-	// The slots are nearly in the order of their hashes, so the new table is filled from start to end.
+	// The slots are nearly in the order of their hashes, so the writes to the new table are nearly sequential.
 	for _, old := range s.slots {
 		if old == 0 {
 			continue

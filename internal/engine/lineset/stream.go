@@ -14,11 +14,11 @@ import (
 )
 
 // Read reads lines from src, which must end with a delimiter, and returns the Set of their groups
-// under o, an order.GroupOrder. The workers make keys and hash them, and the caller adds the lines.
+// under o, an order.GroupOrder. Workers hash the keys, and Read inserts the lines on the calling goroutine.
 //
-// If the Set and the memory that src has borrowed would take more than limit bytes, Read stops. rest
-// then yields the lines that it has not dealt with. Otherwise rest is nil. In both cases the caller
-// must Free the Set.
+// Read stops early if the Set and the memory that src has borrowed would take more than limit bytes, or
+// if too many lines have the same hash. rest then yields the lines that Read has not dealt with.
+// Otherwise rest is nil. In both cases the caller must Free the Set.
 func Read(ctx context.Context, src io.Reader, o *order.Order, limit int64, workers int) (s *Set, rest io.Reader, err error) {
 	limit = min(limit, offsetMask, mem.MaxRegion)
 	s = &Set{order: o, delimiter: order.NewCoder(o).Delimiter(), seed: maphash.MakeSeed(), limit: int(limit)}
@@ -26,7 +26,7 @@ func Read(ctx context.Context, src io.Reader, o *order.Order, limit int64, worke
 		return s, src, nil
 	}
 	s.text = s.textRegion[:0]
-	seed := s.seed // the workers must not read s, whose cache line the caller keeps writing to
+	seed := s.seed // the workers must not read s, whose cache line the loop below keeps writing to
 	chunker := lineio.NewChunker(ctx, src, s.delimiter, workers, func(c *lineio.Chunk[*hasher]) {
 		if c.Result == nil {
 			c.Result = newHasher(o, seed, true)
@@ -68,10 +68,10 @@ func (m *matcher) addAll(text []byte, lines []hashedLine) int {
 	return len(text)
 }
 
-// Filter returns the Transform that keeps the lines whose group is in the Set or, if present is
+// Filter returns the Transform that keeps the lines whose group is in the Set or, if keepMatches is
 // false, the other lines. of is the order.GroupOrder of those lines. If dropsCopies is set, the
 // Transform may also drop a line that is identical to an earlier one.
-func (s *Set) Filter(of *order.Order, present, dropsCopies bool) lineio.Transform {
+func (s *Set) Filter(of *order.Order, keepMatches, dropsCopies bool) lineio.Transform {
 	type worker struct {
 		matcher *matcher
 		hasher  *hasher
@@ -88,7 +88,7 @@ func (s *Set) Filter(of *order.Order, present, dropsCopies bool) lineio.Transfor
 			lines = lines[len(batch):]
 			for _, hashed := range batch {
 				line := hashed.in(text)
-				if found, _ := w.matcher.find(line, hashed.hash); (*found != 0) == present {
+				if found, _ := w.matcher.find(line, hashed.hash); (*found != 0) == keepMatches {
 					dst = mem.AppendFixed(dst, line[:len(line)+1], mem.Slack)
 				}
 			}

@@ -10,21 +10,22 @@ import (
 )
 
 // The file of --except or --intersect may have its columns in another order than the main input. A
-// named key is looked up in each header by itself. Any other key, such as -k2,3 or the whole record,
-// gives positions in the main input, and this file finds the columns of the same names.
+// named key is looked up in each file's own header. Any other key, such as -k2,3 or the whole record,
+// refers to columns of the main input, so the code below finds the columns that have the same names.
 
 // matchMainColumns changes the keys that have no name, so that they find in this input the columns
 // that they cover in the main input. It warns if they have to keep their positions.
 func (det *detector) matchMainColumns() error {
-	main, ours := det.config.MainHeader.Names(), det.header.Names()
-	if main == nil || ours == nil || slices.Equal(main, ours) {
+	mainNames, names := det.config.MainHeader.Names(), det.header.Names()
+	if mainNames == nil || names == nil || slices.Equal(mainNames, names) {
 		return nil
 	}
-	columns := make([]int, len(main))
-	for i, name := range main {
-		columns[i] = indexOfOnly(ours, name)
+	columns := make([]int, len(mainNames))
+	for i, name := range mainNames {
+		columns[i] = indexOfOnly(names, name)
 	}
-	// Each cell of this row has the length 1 if this input has its column, and otherwise 0.
+	// To learn whether a key covers a column that this input lacks, it is applied to a dummy row, in
+	// which the missing columns are empty and the others hold one byte.
 	var matched row
 	for _, column := range columns {
 		matched.Cells = append(matched.Cells, make([]byte, min(column+1, 1)))
@@ -37,7 +38,7 @@ func (det *detector) matchMainColumns() error {
 		case k.Name != "":
 		case !slices.ContainsFunc(covered, func(cell []byte) bool { return len(cell) == 0 }):
 			det.inputKeys[i].Finder = &movedColumns{k.Fields(), columns}
-		case len(det.config.Keys) == 0 && len(ours) != len(main):
+		case len(det.config.Keys) == 0 && len(names) != len(mainNames):
 			return errors.New("its columns are not those of the input, so no whole record can match; name the columns to compare with --by")
 		default:
 			det.columnsWarning.ForInput(det.in, format.ErrComparedByPosition)
@@ -65,10 +66,12 @@ type movedColumns struct {
 func (m *movedColumns) Find(dst [][]byte, r order.Record, flags order.Flags) [][]byte {
 	record := (*dialect.Record)(r.(*row))
 	moved := row{Cells: make([][]byte, len(m.columns))}
+	width := 1 // a short record stays short, as it is in the main input
 	for i, column := range m.columns {
 		if 0 <= column && column < record.Width() {
-			moved.Cells[i] = record.Cell(column)
+			moved.Cells[i], width = record.Cell(column), i+1
 		}
 	}
+	moved.Cells = moved.Cells[:width]
 	return moved.AppendFields(dst, m.FieldRange, flags)
 }

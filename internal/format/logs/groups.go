@@ -15,7 +15,8 @@ import (
 )
 
 // This file implements --group-by. Its keys are taken from the line that has the entry's time, and are
-// read as the cells of a table are. Their values come before the time in the entry's keyed line.
+// parsed by package value, like the cells of a table. In the entry's keyed line (see package keyed), their
+// values come before the time.
 
 // groupFlags returns the flags of the values that a groupWriter adds for each key.
 func (f *Format) groupFlags() (flags [][]order.Flags) {
@@ -55,7 +56,7 @@ func (f *Format) newKeyFinder(k format.Key, header []byte) (_ *keyFinder, err er
 func (k *keyFinder) find(line []byte) (text []byte, ok bool) {
 	if k.fields != nil {
 		bounds := k.fields.KeyBounds(line, 0)
-		return line[skipBlanks(line[:bounds.End], bounds.Start):bounds.End], true // logs pad their fields
+		return line[skipBlanks(line[:bounds.End], bounds.Start):bounds.End], bounds.End > bounds.Start // logs pad their fields
 	}
 	if member, ok := k.json.Find(line, k.path); ok {
 		return k.json.Text(line, member), true
@@ -85,7 +86,7 @@ func labelledValue(text []byte) []byte {
 	return text[1:min(end, len(text))]
 }
 
-// A groupWriter writes the fields of the keyed lines of one input.
+// A groupWriter writes the sort keys of each entry of one input: the values of --group-by, and then the time.
 type groupWriter struct {
 	*Format
 	finders    []*keyFinder
@@ -111,9 +112,9 @@ func (f *Format) newGroupWriter(in *format.Input) (_ *groupWriter, err error) {
 	return w, err
 }
 
-// appendFields appends the fields of an entry, given its time, the line that has the time, and the
+// appendSortKeys appends the sort keys of an entry, given its time, the line that has the time, and the
 // number of that line.
-func (w *groupWriter) appendFields(dst []byte, t times.Instant, kind timeKind, line []byte, number int) ([]byte, error) {
+func (w *groupWriter) appendSortKeys(dst []byte, t times.Instant, kind timeKind, line []byte, number int) ([]byte, error) {
 	w.writer.Lines, w.countRow = dst, w.countRow[:0]
 	w.cell.Chunk.LinesParsed = number - 1
 	for i, finder := range w.finders {

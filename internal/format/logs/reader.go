@@ -198,7 +198,7 @@ func (r *reader) startEntry(dst []byte, time times.Instant, line []byte) (_ []by
 		dst = putKey(mem.Grow(dst, 2*entryOverhead), time, r.kind)
 	} else {
 		stripped, _ := r.stripANSI(bytes.TrimRight(line, "\r\n"))
-		if dst, err = r.groups.appendFields(dst, time, r.kind, stripped, r.line); err != nil {
+		if dst, err = r.groups.appendSortKeys(dst, time, r.kind, stripped, r.line); err != nil {
 			return dst, err
 		}
 	}
