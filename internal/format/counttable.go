@@ -22,9 +22,9 @@ func AppendCell(dst, cell []byte, separator byte) []byte {
 }
 
 // AppendRawCell is like AppendCell for a table in which quotes are ordinary text. It quotes the cell
-// only if the cell contains the separator, and could not be written at all otherwise.
+// only if the cell contains the separator or a line feed, and could not be written at all otherwise.
 func AppendRawCell(dst, cell []byte, separator byte) []byte {
-	if bytes.IndexByte(cell, separator) >= 0 {
+	if bytes.IndexByte(cell, separator) >= 0 || bytes.IndexByte(cell, '\n') >= 0 {
 		return append(AppendInQuotes(dst, cell), separator)
 	}
 	return append(append(dst, cell...), separator)

@@ -68,11 +68,14 @@ func (j *job) writeFooters(dst io.Writer) error {
 }
 
 // headerText returns the text that goes above the records.
-func (j *job) headerText() []byte {
+func (j *job) headerText() (_ []byte, err error) {
 	if j.options.CountName == "" {
-		return j.frame.HeaderText()
+		return j.frame.HeaderText(), nil
 	}
-	return j.frame.WithBOM(j.layers.records.(driver.CountTable).CountHeader())
+	if j.layers.transcoder != nil {
+		err = j.layers.transcoder.CheckWritable(j.options.CountName)
+	}
+	return j.frame.WithBOM(j.layers.records.(driver.CountTable).CountHeader()), err
 }
 
 // recordRestorers returns the conversions from the engine's lines to text.
@@ -109,7 +112,10 @@ func (o *outputWriter) start() error {
 	if o.job.stats.Runs > 0 {
 		o.job.beginPhase(Writing, o.job.inputs.TextSize())
 	}
-	_, err := o.frameWriter.Write(o.job.headerText())
+	header, err := o.job.headerText()
+	if err == nil {
+		_, err = o.frameWriter.Write(header)
+	}
 	return err
 }
 

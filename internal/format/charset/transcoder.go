@@ -109,6 +109,18 @@ func (t *Transcoder) Restore(dst, text []byte) []byte {
 	return encoding.encode(dst, text)
 }
 
+// CheckWritable returns an error if the output's encoding lacks a character of text. It is for text that
+// does not come from the inputs.
+func (t *Transcoder) CheckWritable(text string) error {
+	t.mu.Lock()
+	encoding := cmp.Or(t.encoding, UTF8)
+	t.mu.Unlock()
+	if decoded, _, _ := encoding.decode(nil, encoding.encode(nil, []byte(text))); encoding != UTF8 && string(decoded) != text {
+		return fmt.Errorf("%q cannot be written in %s, which is the encoding of the input", text, encoding)
+	}
+	return nil
+}
+
 // IsNoOp reports whether the output is UTF-8, so that Restore would change
 // nothing.
 func (t *Transcoder) IsNoOp() bool {

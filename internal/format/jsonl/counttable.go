@@ -3,6 +3,7 @@ package jsonl
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -29,8 +30,11 @@ func (f *Format) setUpCountTable() error {
 		if bytes.Equal(member.label, f.countLabel) {
 			return format.CountNameError(f.countName)
 		}
-		if !slices.ContainsFunc(f.countMembers, func(m countMember) bool { return slices.Equal(m.path, k.path) }) {
+		same := slices.IndexFunc(f.countMembers, func(m countMember) bool { return bytes.Equal(m.label, member.label) })
+		if same < 0 {
 			f.countMembers = append(f.countMembers, member)
+		} else if other := f.countMembers[same].path; !slices.Equal(other, k.path) {
+			return fmt.Errorf("the keys %s and %s would both be written as %q", other, k.path, flatName(k.path))
 		}
 	}
 	return nil

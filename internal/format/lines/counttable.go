@@ -72,7 +72,7 @@ func (f *countingFormat) namesOf(k format.Key, nameRow []byte) [][]byte {
 	spec := order.Spec{Keys: []order.Key{{Finder: fields}}, Separator: f.spec.Separator, ZeroTerminated: f.spec.ZeroTerminated}
 	compiled, _ := order.New(spec) // a key without flags is always valid
 	bounds := order.NewCoder(compiled).KeyBounds(nameRow, 0)
-	return f.cellsOf(nil, k, nameRow[bounds.Start:bounds.End])
+	return f.cellsOf(nil, k, bytes.TrimLeft(nameRow[bounds.Start:bounds.End], " "))
 }
 
 // readsOneValue reports whether k runs to the end of the line, although it compares only the value
@@ -82,8 +82,14 @@ func readsOneValue(k format.Key) bool { return !k.Bounded() && k.Flags.Has(value
 // cellsOf appends the cells that the text of a key consists of.
 func (f *countingFormat) cellsOf(dst [][]byte, k format.Key, text []byte) [][]byte {
 	text = bytes.TrimSuffix(text, []byte("\r"))
-	if f.spec.Separator == "" && k.Column() != 1 { // such a field starts with the blanks before it
+	switch {
+	case f.spec.Separator != "":
+	case k.Flags.Has(value.TypedOrderings):
 		text = bytes.TrimLeft(text, " \t")
+	case k.Column() != 1 && len(text) > 0 && (text[0] == ' ' || text[0] == '\t' && f.isTable):
+		// A field starts with the blanks before it, and they count in a text key. Only the usual single
+		// separator is removed, so that different groups do not look the same.
+		text = text[1:]
 	}
 	if !f.isTable {
 		return append(dst, text)
