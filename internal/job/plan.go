@@ -103,7 +103,7 @@ func (p *planner) chooseInGroups(top int64) {
 	spec := p.groupSpec()
 	p.next.rule = p.options.groupRule(p.references.sorted)
 	if p.next.rule != nil {
-		p.next.layout = choose.LineLayout{Counted: spec.Groups.Counted(), Suffix: p.suffixSize}
+		p.next.layout = choose.LineLayout{Counted: spec.Groups.Counted(), Suffix: p.suffixSize, MayBeUnsorted: p.next.merges}
 		var err error
 		if p.next.layout.Order, err = p.groupOrder(); err != nil {
 			p.err = err

@@ -35,11 +35,14 @@ type LineLayout struct {
 	Counted bool
 	// Suffix is the number of bytes at the end of each line that are not part of it for Order.
 	Suffix int
+	// MayBeUnsorted means that the lines come from a merge, whose inputs may not be in order.
+	MayBeUnsorted bool
 }
 
-// ErrUnsorted means that an input of a merge was not sorted. A Reference only reads forward, so it cannot
-// look up an earlier group.
-var ErrUnsorted = errors.New("an input is not sorted by these keys, so it cannot be compared with another file during a merge; leave out -m")
+// ErrUnsorted means that an input of a merge was not sorted. The lines of a group are then not adjacent,
+// and a Reference, which only reads forward, cannot look up an earlier group.
+var ErrUnsorted = errors.New("an input is not sorted by these keys, or has its missing values in another order than that of their text, " +
+	"so a merge cannot find its groups; leave out -m")
 
 // A Writer takes whole sorted lines, and passes on those that a Rule keeps. Close must be called after
 // the last line.
@@ -104,7 +107,7 @@ func (w *Writer) findGroup(line []byte) (err error) {
 		if comparison == 0 {
 			return nil
 		}
-		if comparison > 0 && len(w.rule.References) > 0 {
+		if comparison > 0 && w.layout.MayBeUnsorted {
 			return ErrUnsorted
 		}
 	}

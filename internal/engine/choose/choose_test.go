@@ -71,7 +71,7 @@ func TestReferences(t *testing.T) {
 	if got, err := apply(rule(), LineLayout{Order: o}, "a1,a2,b1,c1,e1,f1", 2); got != "a1,a2,e1" || err != nil {
 		t.Errorf("%q, %v", got, err)
 	}
-	if _, err := apply(rule(), LineLayout{Order: o}, "e1,a1", 2); err != ErrUnsorted {
+	if _, err := apply(rule(), LineLayout{Order: o, MayBeUnsorted: true}, "e1,a1", 2); err != ErrUnsorted {
 		t.Errorf("unsorted lines gave %v", err)
 	}
 }
