@@ -21,7 +21,7 @@ import (
 // groupFlags returns the flags of the values that a groupWriter adds for each key.
 func (f *Format) groupFlags() (flags [][]order.Flags) {
 	for _, k := range f.groupKeys {
-		values := []order.Flags{f.values.KeyFlags(k.Flags)}
+		values := []order.Flags{f.values.KeyFlags(k.Flags) | order.MayBeMissing}
 		if k.Flags.Has(value.TypedOrderings) {
 			values = append(values, value.SpellingFlags(k.Flags))
 		}
@@ -144,6 +144,8 @@ func (w *groupWriter) addKey(i int, text []byte, found bool) error {
 		}
 		value.AddSpelling(w.writer, &w.cell)
 		return nil
+	case k.Flags.Has(order.Length) && !found:
+		w.writer.Add([]byte(value.Unreadable))
 	case k.Flags.Has(order.Length):
 		w.writer.Add(strconv.AppendInt(w.scratch[:0], int64(w.Config.Spec.Length(text)), 10))
 	default:
