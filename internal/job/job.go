@@ -53,7 +53,9 @@ type job struct {
 	stats       Stats
 	extraStats  []*Stats // of any sorts other than the first sort of the inputs
 
-	mainHeader format.Header // if the job reads a reference file (see references.go), the header of the main job
+	// For a job that reads a reference file (see references.go):
+	isReference bool
+	mainHeader  format.Header // the header of the main job's inputs
 
 	tools       *compression.Tools
 	compressors int // how many workers may compress the output
@@ -207,7 +209,12 @@ func (j *job) finishValidation(ended bool) error {
 	if c, ok := j.layers.records.(comparableTimesChecker); ok {
 		c.Conclude(j.warn)
 	}
-	return j.layers.records.Values().Conclude(ended, j.warn)
+	err := j.layers.records.Values().Conclude(ended, j.warn)
+	if err != nil && j.isReference { // a short list may well consist of missing values alone
+		j.warn(err)
+		return nil
+	}
+	return err
 }
 
 func (j *job) freeGarbage() {

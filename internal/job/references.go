@@ -128,7 +128,7 @@ func (r *referenceReader) groupOrders(refJob *job) (refOrder, mainOrder *order.O
 
 // newReferenceJob returns the job that reads a reference file. It shares the temporary space of j.
 func (j *job) newReferenceJob(ctx context.Context, src io.Reader) (*job, error) {
-	ref := &job{options: j.options, mode: sorting, reporter: j.reporter.warningsOnly(), store: j.store, tools: j.tools}
+	ref := &job{options: j.options, mode: sorting, reporter: j.reporter.warningsOnly(), store: j.store, tools: j.tools, isReference: true}
 	o := &ref.options
 	o.Count, o.MostFrequent, o.CountName, o.WithFilename = false, false, "", false
 	ref.givenSpec, ref.givenKeys = j.givenSpec, j.givenKeys
