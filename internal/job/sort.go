@@ -21,6 +21,7 @@ func Sort(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options)
 			return err
 		}
 		j.reserveTmpfsMemory()
+		j.reserveGarbageMemory()
 		refs, err := j.readReferences(ctx)
 		if err != nil {
 			return err
@@ -42,6 +43,15 @@ func (j *job) reserveTmpfsMemory() {
 	}
 	if budget := limits.Budget(0); size == 0 || size > budget/2 {
 		j.options.Memory = budget / 2
+	}
+}
+
+// reserveGarbageMemory takes a little out of the budget if lines will be transformed or hashed before
+// they are sorted. Those steps account for their buffers, but not for the garbage that they leave.
+func (j *job) reserveGarbageMemory() {
+	const garbage = 2 << 20
+	if o := &j.options; o.InputOrder || o.Shuffle || o.comparesFiles() {
+		o.Memory -= min(garbage, o.Memory/8)
 	}
 }
 
