@@ -55,6 +55,9 @@ func (r *inputReader) Read(p []byte) (n int, _ error) {
 	return n, nil
 }
 
+// Lines implements lineio.LineCounter.
+func (r *inputReader) Lines() int64 { return r.lines }
+
 // Borrowed implements lineio.MemoryBorrower.
 func (r *inputReader) Borrowed() int64 {
 	if r.stream == nil {

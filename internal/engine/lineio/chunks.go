@@ -59,7 +59,7 @@ func (c *Chunker[T]) Next() (*Chunk[T], error) {
 		chunk := c.pipeline.FreePart()
 		chunk.Text, c.err = c.read(chunk.Text)
 		chunk.First = c.lines
-		lines := int64(bytes.Count(chunk.Text, []byte{c.delimiter}))
+		lines := c.countLines(chunk.Text)
 		c.lines += lines
 		c.mostLines, c.mostBytes = max(c.mostLines, lines), max(c.mostBytes, int64(len(chunk.Text)))
 		if chunk.isLong() {
@@ -75,6 +75,21 @@ func (c *Chunker[T]) Next() (*Chunk[T], error) {
 		return nil, c.err
 	}
 	return c.pipeline.Next()
+}
+
+// A LineCounter is a reader that counts the delimiters that it has returned. A Chunker must be given
+// one before anything has been read from it.
+type LineCounter interface {
+	Lines() int64
+}
+
+// countLines returns the number of lines in the chunk that has just been read. On long lines, counting
+// them a second time would add a tenth to the work that only one core can do.
+func (c *Chunker[T]) countLines(text []byte) int64 {
+	if counter, ok := c.src.(LineCounter); ok {
+		return counter.Lines() - c.lines
+	}
+	return int64(bytes.Count(text, []byte{c.delimiter}))
 }
 
 // read returns the next whole lines, in buffer if they fit.
