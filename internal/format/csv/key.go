@@ -70,7 +70,7 @@ func (cp *chunkParser) addKey(i int, escaped bool) error {
 		if err := cp.values.AddKey(cp.writer, &cp.cell); err != nil {
 			return err
 		}
-		if cp.values.NeedsSpelling(i) {
+		if i < cp.spelledKeys {
 			value.AddSpelling(cp.writer, &cp.cell)
 		}
 	case k.Flags.Has(order.Length):

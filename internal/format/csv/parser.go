@@ -66,6 +66,7 @@ type chunkParser struct {
 	cell         value.Cell
 	storedKeys   int      // how many of inputKeys are stored in each line
 	needsEscapes bool     // some byte of the chunk needs an escape
+	spelledKeys  int      // how many leading keys need a spelling (see value.Reader.NeedsSpelling)
 	keyColumns   []int    // the wholeCellColumn of each of inputKeys
 	keyCells     [][]byte // the buffer for findKey; never empty
 	keyBuffer    []byte   // holds the text of a key that is not a substring of the record
@@ -88,6 +89,9 @@ func (p *parser) Parse(c *format.Chunk) error {
 	}
 	cp.keyCells = make([][]byte, 1)
 	cp.regularTag = regularTag(p.Dialect)
+	for p.values.NeedsSpelling(cp.spelledKeys) {
+		cp.spelledKeys++
+	}
 	if c.EndsInput() && !p.config.FooterGiven {
 		cp.footerRows, cp.footerLine = p.tail(c).FindFooter(p.Dialect, p.columns)
 	}
