@@ -56,6 +56,7 @@ func TestTheMemoryForGroupsStaysWithinTheBudget(t *testing.T) {
 	for _, args := range []string{
 		"-u --input-order distinct",
 		"--shuffle distinct",
+		"--shuffle --top=100000 distinct",
 		"-u --except=distinct one-group",
 		"--csv --header=0 -t, --group-by=1,1n -k2,2nr -u one-group",
 		"-t, -k1,1 --keep=repeated --input-order one-group",
