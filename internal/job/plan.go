@@ -83,7 +83,7 @@ func (p *planner) needsGroups() bool {
 func (p *planner) sortByKeys(top int64) {
 	switch o := &p.options; {
 	case !p.needsGroups():
-		p.add(p.compile(p.spec), top)
+		p.add(p.keyOrder(), top)
 	case !o.groupsByText():
 		p.chooseInGroups(top)
 	case o.InputOrder && o.Top == 0: // the order of the keys is not needed
@@ -92,7 +92,7 @@ func (p *planner) sortByKeys(top int64) {
 		// Identical log entries may be separated by other entries with the same time. So sort by time,
 		// number the lines, sort by text to choose among the copies, and sort by number to restore the
 		// order of time.
-		p.add(p.compile(p.spec), 0)
+		p.add(p.keyOrder(), 0)
 		p.addNumbers()
 		p.chooseInGroups(0)
 		p.sortByNumbers(top)
@@ -100,7 +100,10 @@ func (p *planner) sortByKeys(top int64) {
 }
 
 func (p *planner) chooseInGroups(top int64) {
-	spec := p.groupSpec()
+	spec, sortOrder := p.groupSpec(), p.keyOrder()
+	if p.options.groupsByText() {
+		sortOrder = p.compile(spec)
+	}
 	p.next.rule = p.options.groupRule(p.references.sorted)
 	if p.next.rule != nil {
 		p.next.layout = choose.LineLayout{Counted: spec.Groups.Counted(), Suffix: p.suffixSize, MayBeUnsorted: p.next.merges}
@@ -109,7 +112,7 @@ func (p *planner) chooseInGroups(top int64) {
 			p.err = err
 		}
 	}
-	p.add(p.compile(spec), top)
+	p.add(sortOrder, top)
 }
 
 func (p *planner) addNumbers() {
@@ -136,6 +139,15 @@ func (p *planner) sortByPrefixes(size int, top int64) {
 }
 
 func (p *planner) addTransform(t lineio.Transform) { p.next.transforms = append(p.next.transforms, t) }
+
+// keyOrder returns the order of the job's keys for the lines as they now are. Unless they have a
+// suffix, that is the order which the job has compiled already.
+func (p *planner) keyOrder() *order.Order {
+	if p.suffixSize == 0 {
+		return p.order
+	}
+	return p.compile(p.spec)
+}
 
 // compile returns the order of spec for the lines as they now are.
 func (p *planner) compile(spec order.Spec) *order.Order {
