@@ -40,13 +40,13 @@ type keyFinder struct {
 	json  jsonl.Finder
 }
 
-func (f *Format) newKeyFinder(k format.Key, header []byte) (_ *keyFinder, err error) {
-	keys := []format.Key{k}
-	if names := f.headerColumns(header); format.HasColumns(names, keys) {
-		if keys, err = format.Resolve(keys, [][][]byte{names}); err != nil {
-			return nil, err
-		}
-		return &keyFinder{fields: f.newCoder(keys[0].Key)}, nil
+func (f *Format) newKeyFinder(k format.Key, header []byte) (*keyFinder, error) {
+	key, isField, err := f.resolveField(k, header)
+	if err != nil {
+		return nil, err
+	}
+	if isField {
+		return &keyFinder{fields: f.newCoder(key)}, nil
 	}
 	path, err := jsonl.ParsePath(k.Name)
 	return &keyFinder{label: strings.TrimPrefix(k.Name, ".") + "=", path: path}, err

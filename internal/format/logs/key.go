@@ -16,18 +16,30 @@ func (f *Format) newMatcher(in *format.Input) (_ *matcher, err error) {
 	if f.key == nil {
 		return m, nil
 	}
-	keys := []format.Key{*f.key}
-	if names := f.headerColumns(in.Header.Text); format.HasColumns(names, keys) {
-		keys, err = format.Resolve(keys, [][][]byte{names})
-		if err == nil {
-			m.fields = f.newCoder(keys[0].Key)
-			m.bounded = keys[0].Bounded()
-		}
+	key, isField, err := f.resolveField(*f.key, in.Header.Text)
+	if err != nil {
 		return m, err
+	}
+	if isField {
+		m.fields, m.bounded = f.newCoder(key), key.Bounded()
+		return m, nil
 	}
 	m.name = strings.TrimPrefix(f.key.Name, ".")
 	m.path, err = jsonl.ParsePath(f.key.Name)
 	return m, err
+}
+
+// resolveField returns the fields that k covers, if it gives their numbers or names a column of the
+// header. For any other name, isField is false.
+func (f *Format) resolveField(k format.Key, header []byte) (_ order.Key, isField bool, err error) {
+	keys, names := []format.Key{k}, f.headerColumns(header)
+	if !format.HasColumns(names, keys) {
+		return order.Key{}, false, nil
+	}
+	if keys, err = format.Resolve(keys, [][][]byte{names}); err != nil {
+		return order.Key{}, false, err
+	}
+	return keys[0].Key, true, nil
 }
 
 // headerColumns returns the fields of a header's last line.
