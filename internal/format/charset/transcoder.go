@@ -102,20 +102,21 @@ func (t *Transcoder) LineEnd(seen string) string {
 }
 
 // Restore appends UTF-8 text to dst in the encoding of the inputs.
-func (t *Transcoder) Restore(dst, text []byte) []byte {
+func (t *Transcoder) Restore(dst, text []byte) []byte { return t.outputEncoding().encode(dst, text) }
+
+// outputEncoding returns the encoding of the output, which is UTF-8 until an input shows another.
+func (t *Transcoder) outputEncoding() *Encoding {
 	t.mu.Lock()
-	encoding := cmp.Or(t.encoding, UTF8)
-	t.mu.Unlock()
-	return encoding.encode(dst, text)
+	defer t.mu.Unlock()
+	return cmp.Or(t.encoding, UTF8)
 }
 
 // CheckWritable returns an error if the output's encoding lacks a character of text. It is for text that
 // does not come from the inputs.
 func (t *Transcoder) CheckWritable(text string) error {
-	t.mu.Lock()
-	encoding := cmp.Or(t.encoding, UTF8)
-	t.mu.Unlock()
-	if decoded, _, _ := encoding.decode(nil, encoding.encode(nil, []byte(text))); encoding != UTF8 && string(decoded) != text {
+	encoding := t.outputEncoding()
+	decoded, _, _ := encoding.decode(nil, encoding.encode(nil, []byte(text)))
+	if encoding != UTF8 && string(decoded) != text {
 		return fmt.Errorf("%q cannot be written in %s, which is the encoding of the input", text, encoding)
 	}
 	return nil
@@ -123,11 +124,7 @@ func (t *Transcoder) CheckWritable(text string) error {
 
 // IsNoOp reports whether the output is UTF-8, so that Restore would change
 // nothing.
-func (t *Transcoder) IsNoOp() bool {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	return t.encoding == nil || t.encoding == UTF8
-}
+func (t *Transcoder) IsNoOp() bool { return t.outputEncoding() == UTF8 }
 
 // Started reports whether a non-empty input has been opened.
 func (t *Transcoder) Started() bool {
