@@ -11,7 +11,8 @@ import (
 
 // Sort writes the lines of all srcs to dst in order. It writes nothing until it
 // has read everything, and touches temporary space only if the input does not
-// fit in options.Memory.
+// fit in options.Memory. Options that need a second sort, such as InputOrder,
+// may use temporary space for a smaller input too.
 //
 // When ctx is cancelled, Sort returns its error as soon as no read or write is
 // under way. Whatever it returns, it leaves no goroutine or file behind; after an

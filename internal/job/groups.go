@@ -15,7 +15,7 @@ import (
 )
 
 // This file interprets the options that choose among the records of each group, and the options
-// that give the chosen records another order. passes.go carries them out.
+// that give the chosen records another order. plan.go turns them into passes.
 
 // GroupKey returns the key for an argument of --group-by. The argument is a name if the input has
 // names, as a header or a log does, and otherwise a range of fields as for -k. A range with a comma,
@@ -58,7 +58,8 @@ func (o *Options) GroupOption() string {
 		{o.CountName != "", o.CountingOption() + "=NAME"},
 		{o.InputOrder, "--input-order"},
 		{o.Shuffle, "--shuffle"},
-		{len(o.GroupBy) > 0, "--group-by"}} {
+		{len(o.GroupBy) > 0, "--group-by"},
+	} {
 		if option.given {
 			return option.name
 		}

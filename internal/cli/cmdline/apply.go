@@ -92,8 +92,16 @@ func (c *Command) setCountName(name string) error {
 }
 
 func (c *Command) setKeep(which string) error {
-	o := &c.Options
-	*map[string]*bool{"first": &o.Unique, "last": &o.KeepLast, "repeated": &o.KeepRepeated, "single": &o.KeepSingle}[which] = true
+	switch which {
+	case "first":
+		c.Options.Unique = true
+	case "last":
+		c.Options.KeepLast = true
+	case "repeated":
+		c.Options.KeepRepeated = true
+	case "single":
+		c.Options.KeepSingle = true
+	}
 	return nil
 }
 
