@@ -227,8 +227,13 @@ func (c *Coder) locateFirstFields(primaryKeys, lines []scan.Span, text []byte) {
 // groupPrefixBounds returns the bounds of a part whose source is inGroupPrefix.
 func (o *Order) groupPrefixBounds(p *part, line []byte) (start, end int) {
 	start, _ = keyed.FindField(line, p.index, o.keyedFields)
-	sizeStart, sizeEnd := keyed.FindField(line, o.keyedFields-1, o.keyedFields)
-	return start, start + keyed.Number(line[sizeStart:sizeEnd])
+	return start, start + o.groupPrefixSize(line)
+}
+
+// groupPrefixSize returns the number in a line's last field. It requires groupPrefixValues > 0.
+func (o *Order) groupPrefixSize(line []byte) int {
+	start, end := keyed.FindField(line, o.keyedFields-1, o.keyedFields)
+	return keyed.Number(line[start:end])
 }
 
 // KeyedFields returns the number of fields before the payload of an order's keyed lines.

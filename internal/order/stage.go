@@ -21,6 +21,14 @@ func isLastResort(parts []part, i int) bool {
 	return i == len(parts)-1 && p.wholeLine && (p.method == byBytes || p.method == byCollation)
 }
 
+// stageEnd returns the index of the first part after the stage that has part i.
+func (o *Order) stageEnd(i int) (end int) {
+	for stage := 0; end <= i; stage++ {
+		end += len(o.stages[stage])
+	}
+	return end
+}
+
 // Stages returns the number of stages.
 func (c *Coder) Stages() int { return len(c.stages) }
 
