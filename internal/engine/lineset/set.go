@@ -24,6 +24,7 @@ type Set struct {
 	delimiter byte
 	seed      maphash.Seed
 	limit     int // the most bytes for text and slots together
+	valueSize int // how many bytes follow each line in the text, for a Pruner's use
 
 	text, textRegion []byte
 	populated        int // how much of textRegion populateAhead has made resident
@@ -56,6 +57,15 @@ const (
 func (s slot) offset() int { return int(s&offsetMask) - 1 }
 
 func (s slot) hasHash(hash uint64) bool { return (uint64(s)^hash)>>offsetBits == 0 }
+
+// newSet returns an empty Set that may take up to limit bytes. It reports false if there is not enough
+// memory to use the Set. In both cases the caller must Free it.
+func newSet(o *order.Order, limit int64) (_ *Set, ok bool) {
+	s := &Set{order: o, delimiter: order.NewCoder(o).Delimiter(), seed: maphash.MakeSeed(), limit: int(min(limit, offsetMask, mem.MaxRegion))}
+	region, err := mem.Map(s.limit + mem.Slack)
+	s.text, s.textRegion = region[:0], region
+	return s, err == nil && s.reserve(0)
+}
 
 // Text returns the lines of the Set. They are valid until Free.
 func (s *Set) Text() []byte { return s.text }
@@ -124,7 +134,7 @@ func (m *matcher) prefetch(lines []hashedLine) {
 	matches := 0
 	for _, line := range first {
 		s := m.slots[line.hash>>shift]
-		m.refs[matches] = arena.NewRef(s.offset(), min(line.len(), len(m.text)-s.offset()))
+		m.refs[matches] = arena.NewRef(s.offset(), min(line.len()+m.valueSize, len(m.text)-s.offset()))
 		if s.hasHash(line.hash) && s != 0 {
 			matches++
 		}
@@ -168,16 +178,24 @@ func (m *matcher) equals(text, line []byte) bool {
 // add adds a line unless the Set has its group already. It reports false if the Set is too full for it.
 func (m *matcher) add(line []byte, hash uint64) bool {
 	free, collisions := m.find(line, hash)
-	if *free != 0 {
-		return true
-	}
-	if collisions > maxCollisions || m.memoryWith(len(line)+1) > m.limit {
+	return *free != 0 || collisions <= maxCollisions && m.insert(free, line, hash)
+}
+
+// insert adds a line, given the free slot that find has returned. It reports false if there is no memory for the line.
+func (s *Set) insert(free *slot, line []byte, hash uint64) bool {
+	if s.memoryWith(len(line)+1+s.valueSize) > s.limit {
 		return false
 	}
-	*free = slot(hash&^offsetMask) | slot(len(m.text)+1)
-	m.text = mem.AppendFixed(m.text, line[:len(line)+1], mem.Slack)
-	m.count++
+	*free = slot(hash&^offsetMask) | slot(len(s.text)+1)
+	text := mem.AppendFixed(s.text, line[:len(line)+1], mem.Slack)
+	s.text = text[:len(text)+s.valueSize]
+	s.count++
 	return true
+}
+
+// value returns the bytes that follow a line in the Set, given the line's slot.
+func (s *Set) value(of slot, line []byte) []byte {
+	return s.text[of.offset()+len(line)+1:][:s.valueSize]
 }
 
 // reserve makes sure that the table stays less than half full with n more lines. It reports false

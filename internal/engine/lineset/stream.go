@@ -3,7 +3,6 @@ package lineset
 import (
 	"bytes"
 	"context"
-	"hash/maphash"
 	"io"
 	"slices"
 	"sync"
@@ -20,12 +19,11 @@ import (
 // if too many lines have the same hash. rest then yields the lines that Read has not dealt with.
 // Otherwise rest is nil. In both cases the caller must Free the Set.
 func Read(ctx context.Context, src io.Reader, o *order.Order, limit int64, workers int) (s *Set, rest io.Reader, err error) {
-	limit = min(limit, offsetMask, mem.MaxRegion)
-	s = &Set{order: o, delimiter: order.NewCoder(o).Delimiter(), seed: maphash.MakeSeed(), limit: int(limit)}
-	if s.textRegion, err = mem.Map(s.limit + mem.Slack); err != nil || !s.reserve(0) {
+	s, ok := newSet(o, limit)
+	if !ok {
 		return s, src, nil
 	}
-	s.text = s.textRegion[:0]
+	limit = int64(s.limit)
 	seed := s.seed // the workers must not read s, whose cache line the loop below keeps writing to
 	chunker := lineio.NewChunker(ctx, src, s.delimiter, workers, func(c *lineio.Chunk[*hasher]) {
 		if c.Result == nil {
