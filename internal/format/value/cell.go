@@ -25,8 +25,7 @@ type Cell struct {
 	NoValue    bool             // set by AddKey if the text holds no value
 	Properties times.Properties // of the time in Text, once it has been read; 0 if there is none
 
-	instant       times.Instant // the time in Text
-	ambiguousDate bool          // instant depends on a guess at whether the day or the month comes first
+	instant times.Instant // the time in Text
 
 	unitClues     unitClues // from the first rows of the column
 	ambiguousUnit bool      // the suffix B could mean bytes or billions

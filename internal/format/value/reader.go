@@ -143,7 +143,6 @@ func (r *Reader) addExtendedValue(w *order.KeyWriter, cell *Cell) error {
 		return err
 	case length > 0 && cell.Key.Flags.Has(order.Time):
 		w.AddTime(cell.instant)
-		cell.Chunk.Provisional = cell.Chunk.Provisional || cell.ambiguousDate
 		return nil
 	case length > 0:
 		w.Add(format.KeyText(text, &cell.scratch))

@@ -13,7 +13,6 @@ import (
 // readTime returns the length of the time at the start of text, or 0 if there is none. If whole is
 // true, the time must be all of text.
 func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err error) {
-	cell.ambiguousDate = false
 	bounded := whole || cell.Key.Bounded()
 	cell.instant, length = r.spec.Times.ParseRFC3339(text, bounded, &cell.minute)
 	if length > 0 {
@@ -30,7 +29,7 @@ func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err 
 		cell.Properties = 0
 		return 0, nil
 	}
-	cell.instant, cell.ambiguousDate, cell.Properties = v.Instant, v.Ambiguous, v.Properties
+	cell.instant, cell.Properties = v.Instant, v.Properties
 	if r.spec.Times.Observe(&v) {
 		if err := r.learnDateOrder(cell, &v, bytes.TrimSpace(text[:v.Length])); err != nil {
 			return 0, err
@@ -38,6 +37,7 @@ func (r *Reader) readTime(cell *Cell, text []byte, whole bool) (length int, err 
 	}
 	switch { // cache the layout, since similar times teach the parser nothing new
 	case v.Ambiguous:
+		cell.Chunk.Provisional = true
 	case v.Length == len(text):
 		cell.template.Remember(text, &v)
 	case !bounded:
