@@ -4,6 +4,7 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -84,6 +85,39 @@ func TestHashingAndComparingFilesAgreeWithGNUInALocale(t *testing.T) {
 		writeFile(t, dir, "other", other)
 		if got := sorted(binary(t), "-u --except="+filepath.Join(dir, "other"), text, tuning...); got != want {
 			t.Errorf("seed %d: %s -u --except keeps other lines than it should", seed, keys)
+		}
+	}
+}
+
+// In a locale, text keys are not compared as bytes, which limits what can be dropped before the sort.
+func TestTheBestRowOfEachGroupAgreesWithGNUInALocale(t *testing.T) {
+	t.Parallel()
+	oracle := gnutest.Sort(t)
+	env := []string{"LOCPATH=" + gnutest.Locales(t), "LC_ALL=en_US.UTF-8"}
+	s := awkward.New(uint64(*firstSeed))
+	var table []byte
+	for i := range 3000 {
+		word := func() string { return awkward.Pick(s, "a", "A", "ab", "b", "B", "é", "e", "f") }
+		table = fmt.Appendf(table, "%s,%s,%d,%d,1s\n", word(), word(), s.IntN(30), i)
+	}
+	for _, c := range []struct{ groups, others string }{
+		{"-k1,1", "-k3,3nr"},
+		{"-k1,1", "-k2,2"},
+		{"-k1,1f", "-k3,3n -k2,2r"},
+		{"-k3,3n", "-k1,1"},
+		{"-k1,1 -k2,2", "-k3,3n"},
+		{"-k1,1 -k3,3n", "-k4,4nr"},
+	} {
+		run := func(program, args string, text string) string {
+			return invocation{args: strings.Fields("-t, " + args), env: env, stdin: []byte(text)}.run(t, program).stdout
+		}
+		want := run(oracle, "-u "+c.groups, run(oracle, "-s "+c.groups+" "+c.others, string(table)))
+		// Plain lines are pruned only if a key needs validating. The duration in field 5 does, and is the same in all rows.
+		for _, format := range []string{"--csv --header=0", "--group-by=5,5D"} {
+			args := format + " -u " + strings.ReplaceAll(c.groups, "-k", "--group-by=") + " " + c.others
+			if got := run(binary(t), args, string(table)); got != want {
+				t.Errorf("%s: got %q, want %q", args, got, want)
+			}
 		}
 	}
 }

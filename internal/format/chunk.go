@@ -6,7 +6,9 @@ import (
 	"io"
 	"sync/atomic"
 
+	"github.com/smoothsort/smoothsort/internal/engine/lineset"
 	"github.com/smoothsort/smoothsort/internal/order/keyed"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // A Parser turns an input's records into the engine's lines, a chunk at a time.
@@ -44,7 +46,7 @@ type Chunk struct {
 	LinesParsed int    // the number of lines in Text before the current record; after Parse, in Text[:Used]
 	BlankRows   []byte // rows that have no key, with their line ends
 
-	// Provisional is set by Parse if a key in Lines rests on a guess at whether the day or the month comes
+	// Provisional is set by Parse if a key of Lines rests on a guess at whether the day or the month comes
 	// first. The chunk is parsed again once that is known.
 	Provisional bool
 
@@ -55,6 +57,9 @@ type Chunk struct {
 	lineCount    int    // the number of lines in Lines, or 0 if they have not been counted
 	memory       int64  // the approximate size of the chunk's buffers
 	pendingStore func() // copies the Lines of the chunk's previous use to the arena, once; may be nil
+
+	forPruner lineset.Chunk
+	prepared  bool // forPruner describes Lines
 
 	// The following fields are for a chunk from a fileCutter.
 	offset    int64
@@ -73,15 +78,31 @@ func (c *Chunk) parse(parser Parser, speculative bool) error {
 	c.Lines = c.buffer[:0]
 	c.Used, c.LinesParsed, c.lineCount = 0, 0, 0
 	c.BlankRows = c.BlankRows[:0]
-	c.Provisional = false
+	c.Provisional, c.prepared = false, false
 	err := parser.Parse(c)
 	if !aliases(c.Lines, c.Text) {
 		c.buffer = c.Lines
 	}
-	if speculative { // a worker has time to count the lines for Deposit
-		c.lineCount = countLines(c.Lines)
-	}
 	return err
+}
+
+// prepare does work that the chunk's Lines will need once they are accepted. A worker has time for it.
+func (c *Chunk) prepare(pruner *lineset.Pruner) {
+	if pruner == nil {
+		c.lineCount = countLines(c.Lines)
+		return
+	}
+	c.Lines = mem.Grow(c.Lines, mem.Slack)
+	pruner.Prepare(&c.forPruner, c.Lines)
+	c.prepared = true
+}
+
+// prune drops the Lines that pruner finds to be of no use to the sort.
+func (c *Chunk) prune(pruner *lineset.Pruner) {
+	if !c.prepared {
+		c.prepare(pruner)
+	}
+	c.Lines, c.lineCount = pruner.Prune(&c.forPruner, c.Lines)
 }
 
 // aliases reports whether lines and text share their memory, as they do when a Parser passes its

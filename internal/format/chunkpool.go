@@ -50,7 +50,7 @@ func (p *chunkPool) get() *Chunk {
 // measure updates the memory estimate of a chunk. The chunk must have its text, and must not be in
 // use by a worker.
 func (p *chunkPool) measure(chunk *Chunk) {
-	chunk.memory = int64(cap(chunk.Text) + max(cap(chunk.buffer), linesCapacity(len(chunk.Text))))
+	chunk.memory = int64(cap(chunk.Text)+max(cap(chunk.buffer), linesCapacity(len(chunk.Text)))) + chunk.forPruner.Memory()
 	p.reserve(p.memory())
 }
 

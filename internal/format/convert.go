@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/engine/lineset"
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
@@ -74,7 +75,22 @@ func (c *converter) next() (*Chunk, error) {
 	if err != nil {
 		return nil, err
 	}
-	return chunk, c.resolveDates(chunk)
+	if err := c.resolveDates(chunk); err != nil {
+		return nil, err
+	}
+	// Only now are the lines final. A line from a chunk that is parsed again must not displace any other.
+	if pruner := c.in.activePruner(); pruner != nil {
+		chunk.prune(pruner)
+	}
+	return chunk, nil
+}
+
+// activePruner returns the input's Pruner, or nil if it has none or that has stopped.
+func (in *Input) activePruner() *lineset.Pruner {
+	if in.Pruner.Stopped() {
+		return nil
+	}
+	return in.Pruner
 }
 
 // nextParsed returns the next chunk that has been parsed and accepted, even if its dates are ambiguous.
@@ -154,7 +170,7 @@ func (c *converter) fill(chunk *Chunk) bool {
 
 // start has a worker copy the lines from a chunk's previous use, and then parse its new text.
 func (c *converter) start(chunk *Chunk) {
-	file := c.file
+	file, pruner := c.file, c.in.activePruner()
 	speculate := !chunk.Last && c.pipeline.Cap() > 1 // otherwise the caller may as well parse it
 	chunk.loaded, chunk.validUTF8 = file == nil, file != nil && file.Accepts != nil
 	*c.pipeline.FreePart() = chunk
@@ -166,7 +182,11 @@ func (c *converter) start(chunk *Chunk) {
 		if !speculate || !chunk.loaded {
 			return errNeedsOrder
 		}
-		return chunk.parse(c.parser, true)
+		if err := chunk.parse(c.parser, true); err != nil {
+			return err
+		}
+		chunk.prepare(pruner)
+		return nil
 	})
 }
 

@@ -16,6 +16,8 @@ import (
 	"io"
 	"slices"
 	"time"
+
+	"github.com/smoothsort/smoothsort/internal/engine/lineset"
 )
 
 // An Input is one input of a job, together with the state that the layers keep about it.
@@ -32,6 +34,10 @@ type Input struct {
 	LongRecordSize func() int64         // the size beyond which a QuoteProbe is needed
 	Workers        int                  // how many workers may process the input
 	Modified       time.Time            // zero unless the input is a regular file
+
+	// Pruner, if not nil, drops some of the lines that a Parser yields. It may be set before the first
+	// Read. Inputs that share a Pruner must be read one after another.
+	Pruner *lineset.Pruner
 
 	// DateOrderError returns an error for as long as there are ambiguous dates and no date has
 	// shown whether the day or the month comes first. It is nil if the job's dates cannot be

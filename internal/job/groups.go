@@ -91,6 +91,14 @@ func (o *Options) choosesInGroups() bool {
 	return o.onePerGroup() || o.KeepRepeated || o.KeepSingle || o.limitsGroups()
 }
 
+// needsOnlyBestOfGroup reports whether the output would stay the same if each group lost all its records
+// except the one that sorts first or, under KeepLast, last. A group here is the records with equal group keys.
+func (o *Options) needsOnlyBestOfGroup() bool {
+	needsSize := o.counts() || o.KeepRepeated || o.KeepSingle
+	keepsOne := o.onePerGroup() || o.limitsGroups() && o.Top == 1 && !o.samplesGroups()
+	return keepsOne && !needsSize && !o.groupsByText()
+}
+
 func (o *Options) comparesFiles() bool { return len(o.Except)+len(o.Intersect) > 0 }
 
 // groupsByText reports whether a group is the records with identical text, rather than those with equal

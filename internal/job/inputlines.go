@@ -40,7 +40,7 @@ func (r *inputReader) Read(p []byte) (n int, _ error) {
 		case r.needsDelimiter:
 			p[0], n = delimiter, 1
 		case r.opened < r.job.inputs.Len():
-			r.stream, r.err = r.job.inputs.Open(r.opened)
+			r.stream, r.err = r.job.openInput(r.opened)
 			r.opened++
 		default:
 			r.err = cmp.Or(r.job.finishValidation(true), io.EOF)

@@ -49,7 +49,8 @@ type job struct {
 	inputs      *input.Set
 	reader      *inputReader // nil unless inputLines has been called
 	store       *spill.Store
-	sets        []*lineset.Set // to be freed at the end
+	sets        []*lineset.Set  // to be freed at the end
+	pruner      *lineset.Pruner // may be nil
 	stats       Stats
 	extraStats  []*Stats // of any sorts other than the first sort of the inputs
 
@@ -82,6 +83,10 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, mode mode, w
 	if j.reader != nil { // the engine has not seen the lines as they were read
 		j.stats.Lines, j.stats.Bytes = j.reader.lines, j.reader.bytes
 	}
+	if j.pruner != nil {
+		j.stats.Lines += j.pruner.DroppedLines
+		j.stats.Bytes += j.pruner.DroppedBytes
+	}
 	if splitter, ok := j.layers.records.(driver.RecordSplitter); ok {
 		j.stats.Lines -= splitter.ExtraLines()
 	}
@@ -96,7 +101,17 @@ func (j *job) close() error {
 	for _, set := range j.sets {
 		set.Free()
 	}
+	j.pruner.Free()
 	return cmp.Or(j.closeInputs(), j.store.Close())
+}
+
+// openInput opens input i of a sort. The caller must close the Stream.
+func (j *job) openInput(i int) (*input.Stream, error) {
+	stream, err := j.inputs.Open(i)
+	if err == nil {
+		stream.Pruner = j.pruner
+	}
+	return stream, err
 }
 
 func (j *job) closeInputs() error { return cmp.Or(j.reader.Close(), j.inputs.Close()) }

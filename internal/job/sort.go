@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 
+	"github.com/smoothsort/smoothsort/internal/engine/lineset"
 	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
@@ -29,8 +30,20 @@ func Sort(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options)
 		if j.onlyRemovesRepeats(refs) {
 			return j.removeRepeats(ctx, dst, refs)
 		}
+		j.startPruner()
 		return j.planAndRun(ctx, dst, nil, refs)
 	})
+}
+
+// startPruner sets j.pruner if only one record of each group can affect the output. It is applied to the
+// inputs that are parsed in chunks, which are tables, JSON Lines, and lines whose keys need validating.
+func (j *job) startPruner() {
+	const budgetDivisor, mostMemory = 8, 64 << 20
+	o := &j.options
+	// Under KeepFirst the engine drops the other records itself, which is as fast as pruning them.
+	if o.needsOnlyBestOfGroup() && o.groupPolicy() != order.KeepFirst {
+		j.pruner = lineset.NewPruner(j.order, o.KeepLast, min(limits.Budget(o.Memory)/budgetDivisor, mostMemory))
+	}
 }
 
 // reserveTmpfsMemory halves the default budget if the temporary space is a tmpfs, where spilled
@@ -122,6 +135,7 @@ func (s *sorter) run(ctx context.Context, src io.Reader, read readFunc, consume 
 	if err != nil {
 		return err
 	}
+	s.pruner.Free() // all inputs have been read
 	if len(s.runs) == 0 {
 		if s.options.MostFrequent {
 			s.lendSpareMemory()
@@ -148,7 +162,7 @@ func (s *sorter) readInputs(ctx context.Context, read readFunc) (err error) {
 		if err := s.closeStream(); err != nil {
 			return err
 		}
-		if s.stream, err = s.inputs.Open(i); err != nil {
+		if s.stream, err = s.openInput(i); err != nil {
 			return err
 		}
 		if err := read(ctx, s.stream); err != nil {

@@ -60,7 +60,7 @@ func (s *Stream) Consumed() int64 { return s.source.total }
 
 // Borrowed implements lineio.MemoryBorrower. It returns the memory that the layers use, not
 // counting small buffers.
-func (s *Stream) Borrowed() int64 { return s.Memory }
+func (s *Stream) Borrowed() int64 { return s.Memory + s.Pruner.Memory() }
 
 // RawFile returns the input's own file, positioned at the first unread byte, if it is a large
 // regular file that needs no conversion. Otherwise it returns nil. A caller that gets the file must
