@@ -18,6 +18,8 @@ type Key struct {
 	Name string
 	Noun string // what messages call the field; "column" if empty
 
+	FromGroupBy bool // the key was given with --group-by, so a hint must name that option
+
 	// fullText is the whole of NAME:OPTS if OPTS consists of ordering letters, and otherwise empty.
 	// It is kept because a column may really have a name such as "size:n".
 	fullText string
@@ -55,7 +57,7 @@ func (k Key) Conflict() error { return k.conflict }
 // WithLettersInName returns the other reading of k, in which the ordering letters are part of the name. It
 // also reports whether one of the letters is new, in which case an earlier release read k that way.
 func (k Key) WithLettersInName() (_ Key, hasNewLetter bool) {
-	return Key{Key: order.Key{Finder: k.Finder}, Name: k.fullText}, k.hasNewLetter
+	return Key{Key: order.Key{Finder: k.Finder}, Name: k.fullText, FromGroupBy: k.FromGroupBy}, k.hasNewLetter
 }
 
 // Column returns the number of the field in which k starts. The number is negative if fields are
@@ -81,16 +83,28 @@ func (k Key) OptionWithLetter(letter string) string {
 		letter += "r"
 	}
 	if k.Name == "" {
-		return "-k" + k.Finder.String() + letter
+		return k.OptionWithPosition(k.Finder.String() + letter)
+	}
+	byName := "--by="
+	if k.FromGroupBy {
+		byName = "--group-by="
 	}
 	const safePunctuation = "_-."
 	plain := !strings.ContainsFunc(k.Name, func(r rune) bool {
 		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune(safePunctuation, r)
 	})
 	if plain {
-		return "--by=" + k.Name + ":" + letter
+		return byName + k.Name + ":" + letter
 	}
-	return "--by=" + quote.UTF8.Shell(k.Name+":"+letter)
+	return byName + quote.UTF8.Shell(k.Name+":"+letter)
+}
+
+// OptionWithPosition returns the command-line option that replaces k by a range of fields, such as -k2,2.
+func (k Key) OptionWithPosition(fields string) string {
+	if k.FromGroupBy {
+		return "--group-by=" + fields
+	}
+	return "-k" + fields
 }
 
 // AnyNamed reports whether any key is given by name.
@@ -155,7 +169,8 @@ func resolveIn(keys []Key, row [][]byte) (resolved []Key, _ error) {
 			case len(found) == 0:
 				return nil, fmt.Errorf("no column named %q; %s", k.Name, listColumns(row))
 			case len(found) > 1:
-				return nil, fmt.Errorf("columns %d and %d are both named %q; choose one with -k", found[0], found[1], k.Name)
+				return nil, fmt.Errorf("columns %d and %d are both named %q; choose one by its position, as in %s",
+					found[0], found[1], k.Name, k.OptionWithPosition(order.OneField(found[0]).String()))
 			}
 			k.Finder = order.OneField(found[0])
 		}

@@ -66,11 +66,12 @@ func (k Key) Parse() (format.Key, error) {
 // salt, and the first field stands in for each named column.
 func (o *Options) Spec() (order.Spec, []format.Key, error) {
 	var keys []format.Key
-	for _, k := range slices.Concat(o.GroupBy, o.Keys) {
+	for i, k := range slices.Concat(o.GroupBy, o.Keys) {
 		key, err := k.Parse()
 		if err != nil {
 			return order.Spec{}, nil, err
 		}
+		key.FromGroupBy = i < len(o.GroupBy)
 		keys = append(keys, key)
 	}
 	global, rest := order.CutFlags(o.Ordering, order.Blanks)

@@ -318,7 +318,7 @@ func (det *detector) resolveKeys() ([]detect.Row, error) {
 		det.columns++
 		if !sure {
 			det.widthWarning.ForInput(det.in, fmt.Errorf("line %d: the header is one name short, and is taken to name the columns from the second on; "+
-				"if it is not so, give the keys with -k", det.header.Lines))
+				"if it is not so, give the keys by position, as with -k", det.header.Lines))
 		}
 	}
 	keys, err := format.Resolve(det.config.Keys, names)

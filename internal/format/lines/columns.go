@@ -130,7 +130,7 @@ func (f *Format) checkInference(inferred inference, rows [][][]byte) error {
 	case len(rows) == 0:
 	case inferred.tabs && inferred.lacksFirstName != lacksFirstName(inferred.names, rows):
 		return errors.New("the first rows and later ones disagree on whether the header is one name short, " +
-			"so the keys may be read from the wrong columns; give them with -k")
+			"so the keys may be read from the wrong columns; give them by position, as with -k")
 	case inferred.numberKeys != nil && (f.decimalMark(inferred.numberKeys, rows) == ',') != f.spec.CellsHaveComma:
 		return errors.New("the first rows and later ones disagree on the decimal mark, " +
 			"so numbers such as 1.500 may be misread; choose with --decimal-mark")
