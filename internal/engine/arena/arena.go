@@ -218,22 +218,17 @@ func (a *Arena) unmap() {
 // Map does nothing if mapping fails or if the file is larger than the budget. A
 // file of that size is better served by the system's read-ahead.
 func (a *Arena) Map(file File) {
-	f, info, offset := file.file, file.info, file.offset
-	if info.Size() > int64(a.Budget.Total) {
+	region, mapping := file.mapWhole(int64(a.Budget.Total))
+	if mapping == nil {
 		return
 	}
-	size := int(info.Size())
-	region, err := mem.MapFile(f, size, 1+mem.Slack)
-	if err != nil {
-		return
-	}
-	if _, err := f.Seek(int64(size), io.SeekStart); err != nil {
+	if _, err := file.file.Seek(file.info.Size(), io.SeekStart); err != nil {
 		mem.Unmap(region)
 		return
 	}
 	a.unmap()
 	a.textRegion = region
-	a.text = region[offset:offset]
-	a.unindexed = size - int(offset)
-	a.mapping = newMapping(f, info, offset, region[:size])
+	a.text = region[file.offset:file.offset]
+	a.unindexed = int(file.remaining())
+	a.mapping = mapping
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -38,15 +39,24 @@ type checksum struct {
 // clockTick is longer than the resolution of Linux's file times.
 const clockTick = 20 * time.Millisecond
 
-// newMapping starts to watch f from offset on. text is the mapped file.
-func newMapping(f *os.File, info fs.FileInfo, offset int64, text []byte) *mapping {
+// mapWhole maps all of a Large file, with spare room for a delimiter and mem.Slack, and starts to watch the
+// file from its offset on. It returns nil if mapping fails, or if the file has more than limit bytes.
+func (f File) mapWhole(limit int64) (region []byte, _ *mapping) {
+	if f.info.Size() > limit {
+		return nil, nil
+	}
+	region, err := mem.MapFile(f.file, int(f.info.Size()), 1+mem.Slack)
+	if err != nil {
+		return nil, nil
+	}
+	text := region[:f.info.Size()]
 	// The checksum of the file's end is taken now, because the file may be
 	// rewritten before indexing gets there.
 	var marks [64]uint64
 	const size = len(marks) * scan.Width
 	end := checksum{int64(len(text) - size), size, scan.Masks(marks[:], text[len(text)-size:], 0)}
-	justChanged := time.Since(changeTime(info)).Abs() < clockTick
-	return &mapping{file: f, info: info, justChanged: justChanged, offset: offset, checksums: []checksum{end}}
+	justChanged := time.Since(changeTime(f.info)).Abs() < clockTick
+	return region, &mapping{file: f.file, info: f.info, justChanged: justChanged, offset: f.offset, checksums: []checksum{end}}
 }
 
 // addChecksum records the checksum of the file's next size bytes. It does
