@@ -40,8 +40,7 @@ func (r *inputReader) Read(p []byte) (n int, _ error) {
 		case r.needsDelimiter:
 			p[0], n = delimiter, 1
 		case r.opened < r.job.inputs.Len():
-			r.stream, r.err = r.job.openInput(r.opened)
-			r.opened++
+			r.err = r.openNext()
 		default:
 			r.err = cmp.Or(r.job.finishValidation(true), io.EOF)
 		}
@@ -53,6 +52,12 @@ func (r *inputReader) Read(p []byte) (n int, _ error) {
 	r.lines += int64(bytes.Count(p[:n], []byte{delimiter}))
 	r.bytes += int64(n)
 	return n, nil
+}
+
+func (r *inputReader) openNext() (err error) {
+	r.stream, err = r.job.openInput(r.opened)
+	r.opened++
+	return err
 }
 
 // Lines implements lineio.LineCounter.

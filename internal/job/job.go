@@ -49,10 +49,13 @@ type job struct {
 	inputs      *input.Set
 	reader      *inputReader // nil unless inputLines has been called
 	store       *spill.Store
-	sets        []*lineset.Set  // to be freed at the end
+	set         *lineset.Set    // nil unless readSet has been called
 	pruner      *lineset.Pruner // may be nil
 	stats       Stats
 	extraStats  []*Stats // of any sorts other than the first sort of the inputs
+
+	// The jobs that have read this job's reference files. Their files are closed, except those that are mapped.
+	referenceJobs []*job
 
 	// For a job that reads a reference file (see references.go):
 	isReference bool
@@ -72,7 +75,10 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, mode mode, w
 	}
 	err = parallel.Guard(func() (err error) {
 		defer func() { err = cmp.Or(err, j.close()) }()
-		return work(j)
+		if err := parallel.Guard(func() error { return work(j) }); err != nil {
+			return cmp.Or(j.checkSets(), err) // a mapped file that changes can cause any kind of failure
+		}
+		return nil
 	})
 	j.stats.Spill = SpillStats{Codec: options.Codec, RawBytes: j.store.RawBytes, StoredBytes: j.store.StoredBytes}
 	j.stats.Spill.AddEfforts(j.store.Efforts())
@@ -97,12 +103,18 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, mode mode, w
 	return j.stats, parallel.Repanic(err)
 }
 
-func (j *job) close() error {
-	for _, set := range j.sets {
-		set.Free()
+func (j *job) close() (err error) {
+	for _, ref := range j.referenceJobs {
+		err = cmp.Or(err, ref.closeInputs())
 	}
+	return cmp.Or(err, j.closeInputs(), j.store.Close())
+}
+
+// closeInputs closes the inputs that are still open, and frees the hash tables that were made of their lines.
+func (j *job) closeInputs() error {
+	j.set.Free()
 	j.pruner.Free()
-	return cmp.Or(j.closeInputs(), j.store.Close())
+	return cmp.Or(j.reader.Close(), j.inputs.Close())
 }
 
 // openInput opens input i of a sort. The caller must close the Stream.
@@ -113,8 +125,6 @@ func (j *job) openInput(i int) (*input.Stream, error) {
 	}
 	return stream, err
 }
-
-func (j *job) closeInputs() error { return cmp.Or(j.reader.Close(), j.inputs.Close()) }
 
 // newExtraStats returns the Stats for a further sort, whose work counts towards the job's.
 func (j *job) newExtraStats() *Stats {

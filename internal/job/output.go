@@ -21,6 +21,10 @@ func (j *job) write(ctx context.Context, dst io.Writer, produce producer) error 
 	if dst == nil {
 		return errors.New("the destination is nil")
 	}
+	// The reference files have been used by now. Once there is output, its reader may well change them.
+	if err := j.checkSets(); err != nil {
+		return err
+	}
 	name := compression.Resolve(j.options.Compression, j.inputs.FirstCompression())
 	compressor, err := compression.NewWriter(lineio.StrictWriter{Writer: dst}, name, j.compressors, j.tools)
 	if err != nil {

@@ -1,14 +1,12 @@
 package job
 
 import (
-	"cmp"
 	"context"
 	"io"
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/choose"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
-	"github.com/smoothsort/smoothsort/internal/engine/lineset"
 	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
@@ -66,32 +64,28 @@ type referenceReader struct {
 }
 
 // read reads one reference file. keepMatches is true for --intersect, and false for --except.
-func (r *referenceReader) read(ctx context.Context, src io.Reader, keepMatches bool) (err error) {
+func (r *referenceReader) read(ctx context.Context, src io.Reader, keepMatches bool) error {
 	refJob, err := r.main.newReferenceJob(ctx, src)
 	if err != nil {
 		return err
 	}
-	defer func() { err = cmp.Or(err, refJob.closeInputs()) }()
+	r.main.referenceJobs = append(r.main.referenceJobs, refJob)
 	refOrder, mainOrder, err := r.groupOrders(refJob)
 	if err != nil {
 		return err
 	}
-	set, rest, err := lineset.Read(ctx, refJob.inputLines(), refOrder, r.setBudget, refJob.streamWorkers())
-	r.main.sets = append(r.main.sets, set)
+	request := setRequest{order: refOrder, limit: r.setBudget, workers: refJob.streamWorkers(), mayMap: true}
+	lines, err := refJob.readSet(ctx, refJob.inputLines(), request)
 	if err != nil {
 		return err
 	}
-	if rest == nil {
+	if set := refJob.set; lines == nil {
 		r.filters = append(r.filters, set.Filter(mainOrder, keepMatches, r.main.options.groupPolicy().IgnoresLaterLines()))
 		r.setBudget -= set.Memory()
 		r.takeMemory(set.Memory())
 		return nil
 	}
 
-	lines, err := refJob.spoolSet(set, rest, refJob.inputLines())
-	if err != nil {
-		return err
-	}
 	spool := refJob.store.NewSpool()
 	toSpool := func(produce producer) error { return produce(spool) }
 	err = refJob.runPass(ctx, pass{order: refOrder}, lines, toSpool, nil, &refJob.stats)

@@ -4,10 +4,8 @@ import (
 	"context"
 	"io"
 
-	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/engine/lineset"
-	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
@@ -43,41 +41,13 @@ func (j *job) removeRepeats(ctx context.Context, dst io.Writer, refs references)
 	lines, stop := j.transform(ctx, j.inputLines(), refs.filters)
 	defer stop()
 	workers, budget := limits.SplitBudget(limits.Budget(j.options.Memory), j.options.Parallel)
-	set, rest, err := lineset.Read(ctx, lines, groups, budget, workers)
-	j.sets = append(j.sets, set)
+	mapFile := len(refs.filters) == 0 && j.inputs.Len() == 1 && mayMap(j.inputs.Source(0), dst)
+	rest, err := j.readSet(ctx, lines, setRequest{order: groups, limit: budget, workers: workers, mayMap: mapFile})
 	if err != nil {
 		return err
 	}
 	if rest == nil {
-		pool := parallel.NewPool(workers)
-		defer pool.Close()
-		return j.write(ctx, dst, func(w io.Writer) error { return emit.NewQueue(pool).Copy(ctx, w, set.Text(), j.spec.Delimiter()) })
+		return j.write(ctx, dst, func(w io.Writer) error { return j.set.Write(ctx, w, workers) })
 	}
-
-	remaining, err := j.spoolSet(set, rest, lines)
-	if err != nil {
-		return err
-	}
-	return j.planAndRun(ctx, dst, remaining, references{filters: []lineio.Transform{lineset.DropCopies(j.byteOrder())}})
+	return j.planAndRun(ctx, dst, rest, references{filters: []lineio.Transform{lineset.DropCopies(j.byteOrder())}})
 }
-
-// spoolSet moves the lines of a full set to a spool, and frees the set. It returns a reader of those
-// lines and then of rest, which is what remains of src. It does not read src itself.
-func (j *job) spoolSet(set *lineset.Set, rest, src io.Reader) (io.Reader, error) {
-	defer j.freeGarbage()
-	defer set.Free()
-	spool := j.store.NewSpool()
-	if _, err := spool.Write(set.Text()); err != nil {
-		return nil, err
-	}
-	return borrowingReader{io.MultiReader(spool, rest), src}, nil
-}
-
-// A borrowingReader reads from Reader, and forwards Borrowed to src, because io.MultiReader would hide
-// that method.
-type borrowingReader struct {
-	io.Reader
-	src io.Reader
-}
-
-func (r borrowingReader) Borrowed() int64 { return lineio.Borrowed(r.src) }

@@ -73,8 +73,8 @@ func (r shortRank) less(other shortRank) bool {
 // it. NewPruner returns nil if there is not enough memory.
 func NewPruner(o *order.Order, keepsLast bool, limit int64) *Pruner {
 	byBytes, _ := order.New(order.Spec{KeyedDelimiter: true}) // a Spec without keys is always valid
-	set, ok := newSet(byBytes, limit)
-	if !ok {
+	set := newSet(byBytes, limit)
+	if !set.allocate() {
 		set.Free()
 		return nil
 	}

@@ -4,12 +4,16 @@ package lineset
 
 import (
 	"bytes"
+	"context"
 	"hash/maphash"
+	"io"
 	"math/bits"
 	"sync"
 
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
@@ -27,7 +31,8 @@ type Set struct {
 	valueSize int // how many bytes follow each line in the text, for a Pruner's use
 
 	text, textRegion []byte
-	populated        int // how much of textRegion populateAhead has made resident
+	mapped           *mappedText // nil unless text is a mapped file, in which case there is no textRegion
+	populated        int         // how much of textRegion populateAhead has made resident
 	populating       sync.WaitGroup
 	slots            []slot
 	slotRegion       []byte
@@ -58,23 +63,45 @@ func (s slot) offset() int { return int(s&offsetMask) - 1 }
 
 func (s slot) hasHash(hash uint64) bool { return (uint64(s)^hash)>>offsetBits == 0 }
 
-// newSet returns an empty Set that may take up to limit bytes. It reports false if there is not enough
-// memory to use the Set. In both cases the caller must Free it.
-func newSet(o *order.Order, limit int64) (_ *Set, ok bool) {
-	s := &Set{order: o, delimiter: order.NewCoder(o).Delimiter(), seed: maphash.MakeSeed(), limit: int(min(limit, offsetMask, mem.MaxRegion))}
-	region, err := mem.Map(s.limit + mem.Slack)
-	s.text, s.textRegion = region[:0], region
-	return s, err == nil && s.reserve(0)
+// newSet returns a Set without text that may take up to limit bytes. The caller must Free it.
+func newSet(o *order.Order, limit int64) *Set {
+	return &Set{order: o, delimiter: order.NewCoder(o).Delimiter(), seed: maphash.MakeSeed(), limit: int(min(limit, offsetMask, mem.MaxRegion))}
 }
 
-// Text returns the lines of the Set. They are valid until Free.
-func (s *Set) Text() []byte { return s.text }
+// allocate gives the Set memory into which it can copy its lines. It reports false if there is not enough.
+func (s *Set) allocate() bool {
+	region, err := mem.Map(s.limit + mem.Slack)
+	s.text, s.textRegion = region[:0], region
+	return err == nil && s.reserve(0)
+}
+
+// Write writes the lines of the Set to dst.
+func (s *Set) Write(ctx context.Context, dst io.Writer, workers int) error {
+	pool := parallel.NewPool(workers)
+	defer pool.Close()
+	if s.mapped != nil {
+		return s.mapped.write(ctx, emit.NewQueue(pool), dst)
+	}
+	return emit.NewQueue(pool).Copy(ctx, dst, s.text, s.delimiter)
+}
+
+// CheckUnchanged returns an error if the Set points into a mapped file that has changed since it was read.
+// s may be nil.
+func (s *Set) CheckUnchanged() error {
+	if s == nil || s.mapped == nil {
+		return nil
+	}
+	return s.mapped.file.CheckUnchanged()
+}
 
 // Memory returns how many bytes the Set occupies.
 func (s *Set) Memory() int64 { return int64(s.memoryWith(0)) }
 
 // memoryWith returns how many bytes the Set would occupy with more text.
 func (s *Set) memoryWith(more int) int {
+	if s.mapped != nil {
+		return len(s.text) + s.mapped.partMemory + len(s.slotRegion)
+	}
 	return mem.Resident(s.textRegion, max(len(s.text)+more, s.populated)) + len(s.slotRegion)
 }
 
@@ -90,11 +117,17 @@ func (s *Set) populateAhead() {
 	s.populating.Go(func() { mem.Populate(s.textRegion, from, to) })
 }
 
-// Free gives back the Set's memory. It may be called more than once.
+// Free gives back the Set's memory. It may be called more than once, and s may be nil.
 func (s *Set) Free() {
+	if s == nil {
+		return
+	}
 	mem.Unmap(s.textRegion)
 	mem.Unmap(s.slotRegion)
-	s.text, s.textRegion, s.slots, s.slotRegion = nil, nil, nil, nil
+	if s.mapped != nil {
+		s.mapped.file.Unmap()
+	}
+	s.text, s.textRegion, s.mapped, s.slots, s.slotRegion = nil, nil, nil, nil, nil
 }
 
 // A matcher looks for lines in a Set, for one goroutine. The lines may be of another order than the
@@ -186,9 +219,15 @@ func (s *Set) insert(free *slot, line []byte, hash uint64) bool {
 	if s.memoryWith(len(line)+1+s.valueSize) > s.limit {
 		return false
 	}
-	*free = slot(hash&^offsetMask) | slot(len(s.text)+1)
-	text := mem.AppendFixed(s.text, line[:len(line)+1], mem.Slack)
-	s.text = text[:len(text)+s.valueSize]
+	offset := len(s.text)
+	if s.mapped != nil {
+		offset = cap(s.text) - cap(line) // line is a slice of s.text
+		s.mapped.add(line)
+	} else {
+		text := mem.AppendFixed(s.text, line[:len(line)+1], mem.Slack)
+		s.text = text[:len(text)+s.valueSize]
+	}
+	*free = slot(hash&^offsetMask) | slot(offset+1)
 	s.count++
 	return true
 }

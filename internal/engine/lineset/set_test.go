@@ -24,6 +24,15 @@ func firstOfEachGroup(coder *order.Coder, text []byte) (kept []byte) {
 	return kept
 }
 
+func linesOf(t *testing.T, set *Set) []byte {
+	t.Helper()
+	var text bytes.Buffer
+	if err := set.Write(t.Context(), &text, 2); err != nil {
+		t.Fatal(err)
+	}
+	return text.Bytes()
+}
+
 func TestReadKeepsTheFirstOfEachGroupAndLosesNothingWhenFull(t *testing.T) {
 	filled := 0
 	for seed := range uint64(60) {
@@ -35,7 +44,7 @@ func TestReadKeepsTheFirstOfEachGroupAndLosesNothingWhenFull(t *testing.T) {
 		if err != nil || set.Memory() > limit {
 			t.Fatalf("seed %d: %d bytes of %d, %v", seed, set.Memory(), limit, err)
 		}
-		got := bytes.Clone(set.Text())
+		got := linesOf(t, set)
 		if rest != nil {
 			filled++
 			unread, _ := io.ReadAll(rest)

@@ -19,8 +19,8 @@ import (
 // if too many lines have the same hash. rest then yields the lines that Read has not dealt with.
 // Otherwise rest is nil. In both cases the caller must Free the Set.
 func Read(ctx context.Context, src io.Reader, o *order.Order, limit int64, workers int) (s *Set, rest io.Reader, err error) {
-	s, ok := newSet(o, limit)
-	if !ok {
+	s = newSet(o, limit)
+	if !s.allocate() {
 		return s, src, nil
 	}
 	limit = int64(s.limit)
