@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"strings"
 	"testing"
@@ -53,7 +54,9 @@ func TestTheMemoryForGroupsStaysWithinTheBudget(t *testing.T) {
 	dir, filler := t.TempDir(), strings.Repeat(" text", 20)
 	writeFile(t, dir, "distinct", scrambledLines("%d,1,"+filler, 400_000))
 	writeFile(t, dir, "one-group", scrambledLines("7,%d,"+filler, 400_000))
+	writeFile(t, dir, "short-rows", bytes.Repeat(scrambledLines("%d,1", 20_000), 30))
 	for _, args := range []string{
+		"--csv --header=0 -t, --group-by=1,1n -k2,2nr -u short-rows",
 		"-u --input-order distinct",
 		"--shuffle distinct",
 		"--shuffle --top=100000 distinct",

@@ -17,6 +17,8 @@ type chunkPool struct {
 	free       []*Chunk // the last free chunk is the likeliest to be in the cache
 	baseMemory int64    // the memory of all the chunks if no record is long
 	reserved   int64    // what the pool has added to the input's Memory
+
+	lastReturned int64 // the memory of the chunk that put was last given
 }
 
 func newChunkPool(in *Input, chunks int) chunkPool {
@@ -39,7 +41,9 @@ func (p *chunkPool) get() *Chunk {
 		p.free = p.free[:last]
 		return chunk
 	}
-	if len(p.all) > 0 && !p.canGrow(p.all[len(p.all)-1].memory) { // a new chunk would be as large
+	// A new chunk would be as large as the newest, and parsing would grow it as it did the last one that
+	// came back. If it were then dropped again, nearly every chunk would need new buffers.
+	if len(p.all) > 0 && !p.canGrow(max(p.all[len(p.all)-1].memory, p.lastReturned)) {
 		return nil
 	}
 	chunk := &Chunk{in: p.in}
@@ -57,6 +61,7 @@ func (p *chunkPool) measure(chunk *Chunk) {
 // put returns a chunk to the pool, and drops free chunks for as long as the pool is over its limit.
 func (p *chunkPool) put(chunk *Chunk) {
 	p.measure(chunk)
+	p.lastReturned = chunk.memory
 	p.free = append(p.free, chunk)
 	for len(p.free) > 0 && len(p.all) > 1 && !p.canGrow(0) {
 		dropped := p.free[0]

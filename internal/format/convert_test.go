@@ -7,6 +7,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"strings"
+	"sync"
 	"testing"
 	"testing/iotest"
 
@@ -100,5 +101,35 @@ func TestAReadErrorIsNotTakenForEOF(t *testing.T) {
 	in.Convert(new(continuationParser))
 	if _, err := formattest.Read(in); err != io.ErrUnexpectedEOF || in.ParsedAll() {
 		t.Errorf("got %v", err)
+	}
+}
+
+// An expandingParser makes far more text than it is given, as a table of very short rows does. It
+// records the chunks that it has seen.
+type expandingParser struct {
+	continuationParser
+	mu     sync.Mutex
+	chunks map[*format.Chunk]bool
+}
+
+func (p *expandingParser) Parse(c *format.Chunk) error {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.chunks[c] = true
+	for range 24 {
+		c.Lines = append(c.Lines, c.Text...)
+	}
+	c.Used = len(c.Text)
+	return nil
+}
+
+func TestChunksAreReusedEvenIfParsingMakesThemTooLargeToKeepAll(t *testing.T) {
+	in := new(formattest.Job).Input("a", strings.Repeat("a line\n", 500_000))
+	defer in.Close()
+	in.Workers = 2
+	p := &expandingParser{chunks: map[*format.Chunk]bool{}}
+	in.Convert(p)
+	if _, err := io.Copy(io.Discard, in); err != nil || len(p.chunks) > 8 {
+		t.Errorf("%d chunks were allocated; %v", len(p.chunks), err)
 	}
 }
