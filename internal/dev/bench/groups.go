@@ -29,11 +29,11 @@ func difference(name, input string, percent int) groupJob {
 
 // latestRows returns a job for a table that salesScript has written. Of the usual ways to write the
 // query, arg_max is the fastest; DISTINCT ON and row_number() take up to 1.4 times as long.
-func latestRows(name, input string) groupJob {
+func latestRows(name, formatOption, input string) groupJob {
 	// An input must be a word of its own in the command line, so its path reaches the query through a variable.
 	query := `COPY (SELECT unnest(arg_max(t, time)) FROM read_csv(getenv($$TABLE$$)) t GROUP BY id ORDER BY id) TO $$/dev/stdout$$ (FORMAT csv)`
 	theirs := `sh -c 'TABLE="$1" exec duckdb -c "$0"' '` + query + "' " + input
-	return groupJob{"latest rows, " + name, theirs, "--csv --group-by=id:n --by=time:tr -u " + input, false}
+	return groupJob{"latest rows, " + name, theirs, formatOption + " --group-by=id:n --by=time:tr -u " + input, false}
 }
 
 var groupJobs = []groupJob{
@@ -51,10 +51,13 @@ var groupJobs = []groupJob{
 	difference("sources that overlap", "@sources", 90),
 	difference("logs", "@log", 60),
 	difference("wide", "@wide", 60),
-	latestRows("ten for each id", "@orders.commas"),
-	latestRows("every cell quoted", "@orders.quoted"),
-	latestRows("few repeats", "@sales.commas"),
-	latestRows("one large group", "@bulk.commas"),
+	latestRows("ten for each id", "--csv", "@orders.commas"),
+	latestRows("every cell quoted", "--csv", "@orders.quoted"),
+	latestRows("tabs, as plain lines", "--header", "@orders.tabs"),
+	latestRows("in order of time", "--csv", "@history.commas"),
+	latestRows("a thousand ids", "--csv", "@readings.commas"),
+	latestRows("few repeats", "--csv", "@sales.commas"),
+	latestRows("one large group", "--csv", "@bulk.commas"),
 }
 
 // groups prints the table of groupJobs. It also gives the time and the peak memory under -S16M.
