@@ -83,7 +83,7 @@ func (k Key) OptionWithLetter(letter string) string {
 		letter += "r"
 	}
 	if k.Name == "" {
-		return k.OptionWithPosition(k.Finder.String() + letter)
+		return k.positionOption() + k.Finder.String() + letter
 	}
 	byName := "--by="
 	if k.FromGroupBy {
@@ -99,12 +99,16 @@ func (k Key) OptionWithLetter(letter string) string {
 	return byName + quote.UTF8.Shell(k.Name+":"+letter)
 }
 
-// OptionWithPosition returns the command-line option that replaces k by a range of fields, such as -k2,2.
-func (k Key) OptionWithPosition(fields string) string {
+// OptionByPosition returns the command-line option that gives k by its position instead of its name, such as -k2,2n.
+func (k Key) OptionByPosition() string {
+	return k.positionOption() + k.Finder.String() + k.Flags.String()
+}
+
+func (k Key) positionOption() string {
 	if k.FromGroupBy {
-		return "--group-by=" + fields
+		return "--group-by="
 	}
-	return "-k" + fields
+	return "-k"
 }
 
 // AnyNamed reports whether any key is given by name.
@@ -168,11 +172,11 @@ func resolveIn(keys []Key, row [][]byte) (resolved []Key, _ error) {
 				return nil, fmt.Errorf("no column named %q; for a column by its position, use -k%[1]s,%[1]s or --group-by=%[1]s,%[1]s; %s", k.Name, listColumns(row))
 			case len(found) == 0:
 				return nil, fmt.Errorf("no column named %q; %s", k.Name, listColumns(row))
-			case len(found) > 1:
-				return nil, fmt.Errorf("columns %d and %d are both named %q; choose one by its position, as in %s",
-					found[0], found[1], k.Name, k.OptionWithPosition(order.OneField(found[0]).String()))
 			}
 			k.Finder = order.OneField(found[0])
+			if len(found) > 1 {
+				return nil, fmt.Errorf("columns %d and %d are both named %q; choose one by its position, as in %s", found[0], found[1], k.Name, k.OptionByPosition())
+			}
 		}
 		resolved = append(resolved, k)
 	}

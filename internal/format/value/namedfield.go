@@ -75,6 +75,6 @@ func (r *Reader) warnNotWholeNumber(cell *Cell, text []byte) error {
 	}
 	return r.partialNumberWarning.ForRecord(cell.Chunk, func() string {
 		return fmt.Sprintf("%s has text after its number; only the number at its start counts%s; if that is intended, give the key by its position, as in %s",
-			cell.describe(text), orderingHint(cell, text), cell.Key.OptionWithPosition(cell.Key.Finder.String()+(cell.Key.Flags&(order.Numbers|order.Reverse)).String()))
+			cell.describe(text), orderingHint(cell, text), cell.Key.OptionByPosition())
 	})
 }
