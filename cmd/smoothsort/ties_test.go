@@ -97,7 +97,10 @@ func TestTheBestRowOfEachGroupAgreesWithGNUInALocale(t *testing.T) {
 	s := awkward.New(uint64(*firstSeed))
 	var table []byte
 	for i := range 3000 {
-		word := func() string { return awkward.Pick(s, "a", "A", "ab", "b", "B", "é", "e", "f") }
+		// A CSV key of five bytes or more is stored as a reference to its cell, which is the same for all words of one length.
+		word := func() string {
+			return awkward.Pick(s, "a", "A", "ab", "é", "e", "London", "london", "Berlin", "Zürich", "Zurich ")
+		}
 		table = fmt.Appendf(table, "%s,%s,%d,%d,1s\n", word(), word(), s.IntN(30), i)
 	}
 	for _, c := range []struct{ groups, others string }{
@@ -107,6 +110,8 @@ func TestTheBestRowOfEachGroupAgreesWithGNUInALocale(t *testing.T) {
 		{"-k3,3n", "-k1,1"},
 		{"-k1,1 -k2,2", "-k3,3n"},
 		{"-k1,1 -k3,3n", "-k4,4nr"},
+		{"-k3,3n -k1,1", "-k2,2r"},
+		{"-k2,2 -k3,3n -k1,1", "-k4,4n"},
 	} {
 		run := func(program, args string, text string) string {
 			return invocation{args: strings.Fields("-t, " + args), env: env, stdin: []byte(text)}.run(t, program).stdout

@@ -65,10 +65,18 @@ func (r *Ranker) Split(line []byte) (group, rank []byte) {
 		rankStart, rankEnd := keyed.FindField(line, last+1, c.keyedFields)
 		rank = line[rankStart:rankEnd]
 	}
-	if last > 0 { // the sizes of the fields are included, so that "ab","c" differs from "a","bc"
-		start = 0
+	if last == 0 {
+		return line[start:end], rank
 	}
-	return line[start:end], rank
+	// The fields cannot be used as they stand in the line, because one may be only a reference to the payload.
+	// Each but the last gets its size in front, so that "ab","c" differs from "a","bc".
+	buffer := r.buffer[:0]
+	for i := range last {
+		from, to := keyed.FindField(line, i, c.keyedFields)
+		buffer = append(keyed.AppendNumberField(buffer, to-from), line[from:to]...)
+	}
+	r.buffer = append(buffer, line[start:end]...)
+	return r.buffer, rank
 }
 
 // encode is Split for a line without fields. The group consists of the texts of its keys, which are cheaper to
