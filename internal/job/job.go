@@ -76,7 +76,8 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, mode mode, w
 	err = parallel.Guard(func() (err error) {
 		defer func() { err = cmp.Or(err, j.close()) }()
 		if err := parallel.Guard(func() error { return work(j) }); err != nil {
-			return cmp.Or(j.checkSets(), err) // a mapped file that changes can cause any kind of failure
+			// A mapped file that changes can cause any kind of failure, so such a change is reported first.
+			return cmp.Or(j.set.CheckUnchanged(), j.releaseReferences(), err)
 		}
 		return nil
 	})
@@ -103,15 +104,10 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, mode mode, w
 	return j.stats, parallel.Repanic(err)
 }
 
-func (j *job) close() (err error) {
-	for _, ref := range j.referenceJobs {
-		err = cmp.Or(err, ref.closeInputs())
-	}
-	return cmp.Or(err, j.closeInputs(), j.store.Close())
-}
+func (j *job) close() error { return cmp.Or(j.releaseReferences(), j.releaseInputs(), j.store.Close()) }
 
-// closeInputs closes the inputs that are still open, and frees the hash tables that were made of their lines.
-func (j *job) closeInputs() error {
+// releaseInputs closes the inputs that are still open, and frees the hash tables that were made of their lines.
+func (j *job) releaseInputs() error {
 	j.set.Free()
 	j.pruner.Free()
 	return cmp.Or(j.reader.Close(), j.inputs.Close())

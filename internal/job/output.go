@@ -21,8 +21,8 @@ func (j *job) write(ctx context.Context, dst io.Writer, produce producer) error 
 	if dst == nil {
 		return errors.New("the destination is nil")
 	}
-	// The reference files have been used by now. Once there is output, its reader may well change them.
-	if err := j.checkSets(); err != nil {
+	// This must come before any output, since the output may be appended to a reference file or replace it.
+	if err := j.releaseReferences(); err != nil {
 		return err
 	}
 	name := compression.Resolve(j.options.Compression, j.inputs.FirstCompression())

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"slices"
@@ -55,6 +56,16 @@ func (j *job) readReferences(ctx context.Context) (references, error) {
 	return r.references, nil
 }
 
+// releaseReferences frees the hash sets of the reference files, once the inputs have been filtered by them.
+// It returns an error if a set was made from a mapped file that has changed since.
+func (j *job) releaseReferences() (err error) {
+	for _, ref := range j.referenceJobs {
+		err = cmp.Or(err, ref.set.CheckUnchanged(), ref.releaseInputs())
+	}
+	j.referenceJobs = nil
+	return err
+}
+
 // A referenceReader holds the state for reading the reference files of one job.
 type referenceReader struct {
 	references
@@ -74,7 +85,7 @@ func (r *referenceReader) read(ctx context.Context, src io.Reader, keepMatches b
 	if err != nil {
 		return err
 	}
-	request := setRequest{order: refOrder, limit: r.setBudget, workers: refJob.streamWorkers(), mayMap: true}
+	request := setRequest{order: refOrder, limit: r.setBudget, workers: refJob.streamWorkers(), allowMapping: true}
 	lines, err := refJob.readSet(ctx, refJob.inputLines(), request)
 	if err != nil {
 		return err

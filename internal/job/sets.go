@@ -19,15 +19,15 @@ type setRequest struct {
 	limit   int64        // the most memory for the set
 	workers int
 
-	// mayMap means that the lines come straight from the job's only input, which may stay mapped into
-	// memory for as long as the set is used. The input must then stay open too.
-	mayMap bool
+	// allowMapping means that the job's only input may stay mapped into memory for as long as the set is
+	// used. The input must then stay open too, and the source of readSet must be j.inputLines().
+	allowMapping bool
 }
 
-// readSet reads the lines of src into j.set. If they all fit, rest is nil. Otherwise the set is freed, and
-// rest yields lines that have the same groups as those of src, and the same first line in each group.
-func (j *job) readSet(ctx context.Context, src io.Reader, request setRequest) (rest io.Reader, err error) {
-	if request.mayMap {
+// readSet reads the lines of src into j.set. If they all fit, toSort is nil. Otherwise the set is freed,
+// and the caller must sort the lines of toSort, which are those of src, perhaps without some repeats.
+func (j *job) readSet(ctx context.Context, src io.Reader, request setRequest) (toSort io.Reader, err error) {
+	if request.allowMapping {
 		r := j.inputLines()
 		if err := r.openNext(); err != nil {
 			return nil, err
@@ -37,6 +37,7 @@ func (j *job) readSet(ctx context.Context, src io.Reader, request setRequest) (r
 			return j.readMappedSet(ctx, file, request)
 		}
 	}
+	var rest io.Reader
 	j.set, rest, err = lineset.Read(ctx, src, request.order, request.limit, request.workers)
 	if rest == nil || err != nil {
 		return nil, err
@@ -44,11 +45,14 @@ func (j *job) readSet(ctx context.Context, src io.Reader, request setRequest) (r
 	defer j.freeGarbage()
 	defer j.set.Free()
 	spool := j.store.NewSpool()
-	return borrowingReader{io.MultiReader(spool, rest), src}, j.set.Write(ctx, spool, 1)
+	if err := j.set.Write(ctx, spool, 1); err != nil {
+		return nil, err
+	}
+	return borrowingReader{io.MultiReader(spool, rest), src}, nil
 }
 
 // readMappedSet is readSet for an input that has been mapped.
-func (j *job) readMappedSet(ctx context.Context, file *arena.MappedFile, request setRequest) (rest io.Reader, err error) {
+func (j *job) readMappedSet(ctx context.Context, file *arena.MappedFile, request setRequest) (toSort io.Reader, err error) {
 	r, done := j.inputLines(), 0
 	var lines int64
 	j.set, lines, err = lineset.ReadMapped(ctx, file, request.order, request.limit, request.workers, func(bytes int) {
@@ -57,22 +61,13 @@ func (j *job) readMappedSet(ctx context.Context, file *arena.MappedFile, request
 	})
 	switch {
 	case err == lineset.ErrFull: // the file's offset has not moved, so r will read all of the lines
-		r.stream.Advance(-done)
+		r.stream.Advance(-done) // otherwise the progress would count them twice
 		return r, nil
 	case err != nil:
 		return nil, err
 	}
 	r.lines, r.bytes = lines, int64(len(file.Text))
 	return nil, cmp.Or(file.SeekToEnd(), j.finishValidation(true))
-}
-
-// checkSets returns an error if the job's set, or that of a reference file, points into a file that has changed.
-func (j *job) checkSets() error {
-	err := j.set.CheckUnchanged()
-	for _, ref := range j.referenceJobs {
-		err = cmp.Or(err, ref.checkSets())
-	}
-	return err
 }
 
 // A borrowingReader reads from Reader, and forwards Borrowed to src, because io.MultiReader would hide

@@ -2,6 +2,8 @@ package job
 
 import (
 	"bytes"
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -118,5 +120,17 @@ func TestASetWhoseMappedFileChangesGivesTheOldResultOrAnError(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+type writerFunc func([]byte) (int, error)
+
+func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
+
+func TestAWriteErrorIsNotBlamedOnAReferenceFileThatChangedAfterItsUse(t *testing.T) {
+	path := writeFile(t, repeatingLines(1))
+	dst := writerFunc(func([]byte) (int, error) { return 0, cmp.Or(os.Truncate(path, 0), errInjected) })
+	if _, err := Sort(t.Context(), dst, readers([]byte("a\n")), Options{Except: []io.Reader{File(path)}}); !errors.Is(err, errInjected) {
+		t.Error(err)
 	}
 }

@@ -42,12 +42,12 @@ func (j *job) removeRepeats(ctx context.Context, dst io.Writer, refs references)
 	defer stop()
 	workers, budget := limits.SplitBudget(limits.Budget(j.options.Memory), j.options.Parallel)
 	mapFile := len(refs.filters) == 0 && j.inputs.Len() == 1 && mayMap(j.inputs.Source(0), dst)
-	rest, err := j.readSet(ctx, lines, setRequest{order: groups, limit: budget, workers: workers, mayMap: mapFile})
+	toSort, err := j.readSet(ctx, lines, setRequest{order: groups, limit: budget, workers: workers, allowMapping: mapFile})
 	if err != nil {
 		return err
 	}
-	if rest == nil {
+	if toSort == nil {
 		return j.write(ctx, dst, func(w io.Writer) error { return j.set.Write(ctx, w, workers) })
 	}
-	return j.planAndRun(ctx, dst, rest, references{filters: []lineio.Transform{lineset.DropCopies(j.byteOrder())}})
+	return j.planAndRun(ctx, dst, toSort, references{filters: []lineio.Transform{lineset.DropCopies(j.byteOrder())}})
 }
