@@ -86,7 +86,8 @@ func (c *Chunk) parse(parser Parser, speculative bool) error {
 	return err
 }
 
-// prepare does work that the chunk's Lines will need once they are accepted. A worker has time for it.
+// prepare counts the chunk's Lines or, if pruner is not nil, finds their groups and ranks. It normally runs
+// on a worker, which saves the converter that work.
 func (c *Chunk) prepare(pruner *lineset.Pruner) {
 	if pruner == nil {
 		c.lineCount = countLines(c.Lines)

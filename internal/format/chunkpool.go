@@ -18,7 +18,7 @@ type chunkPool struct {
 	baseMemory int64    // the memory of all the chunks if no record is long
 	reserved   int64    // what the pool has added to the input's Memory
 
-	lastReturned int64 // the memory of the chunk that put was last given
+	lastReturned int64 // the memory of the latest chunk that was put back, which has been parsed
 }
 
 func newChunkPool(in *Input, chunks int) chunkPool {
@@ -41,8 +41,8 @@ func (p *chunkPool) get() *Chunk {
 		p.free = p.free[:last]
 		return chunk
 	}
-	// A new chunk would be as large as the newest, and parsing would grow it as it did the last one that
-	// came back. If it were then dropped again, nearly every chunk would need new buffers.
+	// A new chunk would have about as much text as the newest one, and parsing may make it much larger. If
+	// the estimate left that out, put would discard a chunk for each one that get allocates.
 	if len(p.all) > 0 && !p.canGrow(max(p.all[len(p.all)-1].memory, p.lastReturned)) {
 		return nil
 	}

@@ -13,8 +13,8 @@ import (
 // A converter is an io.Reader of the lines that a Parser makes of an input. It cuts the input into
 // chunks, has workers parse them, and takes them back in the order of the input:
 //
-//	caller   cut ─┐                                 ┌─► accept, reserve room ─┐
-//	worker        └─► read ─► check encoding ─► parse                         └─► copy to the arena
+//	caller   cut ─┐                                          ┌─► accept, prune, reserve room ─┐
+//	worker        └─► read ─► check encoding ─► parse, prepare                                └─► copy to the arena
 //
 // The caller is the goroutine that calls Read or Deposit. Workers can read their own chunks only from
 // a large file that needs no decompressing or decoding (see FileText). From any other input, the
@@ -78,7 +78,8 @@ func (c *converter) next() (*Chunk, error) {
 	if err := c.resolveDates(chunk); err != nil {
 		return nil, err
 	}
-	// Only now are the lines final. A line from a chunk that is parsed again must not displace any other.
+	// Pruning must wait until now. A chunk that is parsed again may yield other lines or other keys, and
+	// what the Pruner has dropped on account of the old ones could not be brought back.
 	if pruner := c.in.activePruner(); pruner != nil {
 		chunk.prune(pruner)
 	}

@@ -7,22 +7,25 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
-// A Ranker makes two byte strings of a line, which let the lines of a group be found and compared without
-// a sort. The first comes from the keys that define the group. The second, called the rank, comes
-// from the keys that order the lines within a group. A keyed line already holds both:
+// A Ranker derives two byte strings from a line, which let the lines of a group be found and compared
+// without a sort. The group key comes from the keys that define the group. The rank comes from the keys
+// that order the lines within a group. A keyed line (see record.go) already holds both. For the record
+// 7,oslo,42 under --group-by=city --by=amount:n, it is:
 //
-//	--group-by=city --by=amount:n     | o s l o 00 | 80 82 2A 00 | 5 | 7,oslo,42 |
-//	                                    the group    the rank
+//	| o s l o 00 | 80 82 2A 00   | 5                     | 7,oslo,42 |
+//	  group key    rank (for 42)   size of the group key   payload
 //
 // A Ranker holds scratch buffers, so each goroutine needs its own.
 type Ranker struct {
-	coder        *Coder
-	rankParts    []part // the parts of the rank; for a keyed line, only a field that is not the group's own
-	settlesOrder bool
-	buffer       []byte
+	coder *Coder
+	// rankParts holds the parts that the rank comes from. For a keyed line, it is the one field that follows
+	// the group's fields, or nil if the rank is in the group's last field.
+	rankParts        []part
+	ranksAreComplete bool
+	buffer           []byte
 }
 
-// RankSize is how many bytes of a rank a Ranker makes, at least.
+// RankSize is the size after which a rank may be truncated.
 const RankSize = 16
 
 // NewRanker returns a Ranker for the lines of o.
@@ -30,26 +33,28 @@ func NewRanker(o *Order) *Ranker {
 	r := &Ranker{coder: NewCoder(o)}
 	later := o.parts[o.groupParts:]
 	switch {
-	case len(later) == 0 || o.groupPrefixValues > 0:
+	case len(later) == 0 || o.groupPrefixValues > 0: // there is no rank, or it is in the group's last field
 	case o.keyedFields == 0: // the encodings of several parts compare as bytes only within one stage
 		r.rankParts = o.parts[o.groupParts:o.stageEnd(o.groupParts)]
 	case later[0].source == inKeyedField && later[0].method == byBytes:
 		r.rankParts = later[:1]
 	}
+	// Different texts can have the same collation key.
 	endsWithCollation := len(later) > 0 && later[len(later)-1].method == byCollation
-	r.settlesOrder = len(r.rankParts) == len(later) && !endsWithCollation
+	r.ranksAreComplete = len(r.rankParts) == len(later) && !endsWithCollation
 	return r
 }
 
-// SettlesOrder reports whether two lines of a group compare equal if their ranks are equal, and shorter than RankSize.
-func (r *Ranker) SettlesOrder() bool { return r.settlesOrder }
+// RanksAreComplete reports whether equal ranks of fewer than RankSize bytes imply that two lines of a
+// group compare equal.
+func (r *Ranker) RanksAreComplete() bool { return r.ranksAreComplete }
 
-// Split returns the group and the rank of a line, which are valid until the next call. The group never
-// contains keyed.Delimiter.
+// Split returns the group key and the rank of a line, which are valid until the next call. The group key
+// never contains keyed.Delimiter.
 //
-// Lines for which Split returns the same group are in the same group, although the reverse need not be
-// true. If their ranks differ within RankSize bytes, such lines compare as the bytes of their ranks do.
-func (r *Ranker) Split(line []byte) (group, rank []byte) {
+// Lines with the same group key are in one group. If their ranks differ within RankSize bytes, they
+// compare as the bytes of their ranks do. A group may have several group keys, as for the numbers 1 and 01.
+func (r *Ranker) Split(line []byte) (groupKey, rank []byte) {
 	c := r.coder
 	if c.keyedFields == 0 {
 		return r.encode(line)
@@ -79,9 +84,9 @@ func (r *Ranker) Split(line []byte) (group, rank []byte) {
 	return r.buffer, rank
 }
 
-// encode is Split for a line without fields. The group consists of the texts of its keys, which are cheaper to
-// get than their encodings.
-func (r *Ranker) encode(line []byte) (group, rank []byte) {
+// encode is Split for a line that has no key stored in it, such as a plain line. The group key consists of
+// the texts of the keys, which are cheaper to get than their encodings.
+func (r *Ranker) encode(line []byte) (groupKey, rank []byte) {
 	c, buffer := r.coder, r.buffer[:0]
 	split := c.split(line)
 	for i := range c.parts[:c.groupParts] {

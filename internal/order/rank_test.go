@@ -27,7 +27,7 @@ func checkRanks(t *testing.T, o *Order, lines [][]byte) (ranked int) {
 				continue
 			}
 			byRank := bytes.Compare(rankA[:min(len(rankA), RankSize)], rankB[:min(len(rankB), RankSize)])
-			isFinal := byRank != 0 || rankerA.SettlesOrder() && len(rankA) < RankSize
+			isFinal := byRank != 0 || rankerA.RanksAreComplete() && len(rankA) < RankSize
 			if groups.Compare(a, b) != 0 || isFinal && byRank != cmp.Compare(coder.Compare(a, b), 0) {
 				t.Fatalf("%+v: %q and %q have the group %q, and the ranks %q and %q", o.spec, a, b, groupA, rankA, rankB)
 			}

@@ -9,7 +9,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A MappedFile is a file that is mapped into memory, for a user that needs no refs to its lines. Like
+// A MappedFile is a file that is mapped into memory, for callers that need no index of its lines. Like
 // an Arena, it can tell afterwards whether the file has changed. The file must stay open until then.
 type MappedFile struct {
 	Text []byte // ends with a delimiter, even if the file does not, and has mem.Slack bytes of spare capacity
@@ -41,9 +41,9 @@ func MapFile(file *os.File, delimiter byte, limit int64) *MappedFile {
 	return m
 }
 
-// Watch records a checksum of Text[start:end] for CheckUnchanged, and returns the number of lines that end
+// ChecksumAndCount records a checksum of Text[start:end] for CheckUnchanged, and returns the number of lines that end
 // there. It must be called before that text is used, and is safe for concurrent use.
-func (m *MappedFile) Watch(start, end int) (lines int) {
+func (m *MappedFile) ChecksumAndCount(start, end int) (lines int) {
 	if end > m.Size { // the last delimiter is not from the file
 		end, lines = m.Size, 1
 	}
@@ -66,7 +66,7 @@ func (m *MappedFile) SeekToEnd() error {
 	return err
 }
 
-// CheckUnchanged returns an error if the text that was given to Watch has changed.
+// CheckUnchanged returns an error if the text that was given to ChecksumAndCount has changed.
 func (m *MappedFile) CheckUnchanged() error { return m.mapping.check() }
 
 // Unmap gives back the memory of Text.

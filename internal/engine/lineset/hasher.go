@@ -20,6 +20,8 @@ type hashedLine struct {
 	hash   uint64
 }
 
+func packBounds(start, end uint32) uint64 { return uint64(start)<<32 | uint64(end) }
+
 func (l hashedLine) start() int { return int(l.bounds >> 32) }
 
 func (l hashedLine) len() int { return int(uint32(l.bounds)) - l.start() }
@@ -74,7 +76,7 @@ func (h *hasher) hash(text []byte) {
 
 func (h *hasher) hashBatch(dst []hashedLine, lines []scan.Span, text []byte) {
 	for i, line := range lines {
-		dst[i].bounds = uint64(line.Start)<<32 | uint64(line.End)
+		dst[i].bounds = packBounds(line.Start, line.End)
 	}
 	if h.coder.Plain() {
 		hashPlainLines(dst, text, h.seed)

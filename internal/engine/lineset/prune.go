@@ -14,7 +14,7 @@ import (
 
 // A Pruner saves work for a sort that will keep only one line of each group, such as the latest row of
 // each id. It remembers the rank (see order.Ranker) of the best line so far in each group,
-// and drops the lines that it knows to be worse. If a group has n lines in random order, only
+// and drops the lines that it knows to be worse. If a group has n lines in random order, at most
 // about ln n of them reach the sort.
 //
 // A Pruner never drops the line that the sort would keep, and never changes the order of the lines. It
@@ -28,38 +28,42 @@ type Pruner struct {
 	delimiter byte
 	keepsLast bool
 	seed      maphash.Seed
-	groups    *matcher // nil once the Pruner has stopped; each group in its Set is followed by a leader
+
+	// groups has a Set of group keys, each with a bestLine as its value. It is nil once the Pruner has stopped.
+	groups *matcher
 
 	lines                      int64 // how many lines Prune has been given
 	DroppedLines, DroppedBytes int64
 }
 
-// A leader describes the best line so far of a group. It has the two words of the line's shortRank, and
-// then the line's number.
-type leader [3 * 8]byte
+// A bestLine describes the best line so far of a group. It has the two words of the line's shortRank, and
+// then its number, which is its index among all the lines that Prune has been given.
+type bestLine [3 * 8]byte
 
-func (l *leader) rank() shortRank {
+func (l *bestLine) rank() shortRank {
 	return shortRank{binary.NativeEndian.Uint64(l[0:]), binary.NativeEndian.Uint64(l[8:])}
 }
 
-func (l *leader) number() int64 { return int64(binary.NativeEndian.Uint64(l[16:])) }
+func (l *bestLine) number() int64 { return int64(binary.NativeEndian.Uint64(l[16:])) }
 
-func (l *leader) set(rank shortRank, number int64) {
+func (l *bestLine) set(rank shortRank, number int64) {
 	binary.NativeEndian.PutUint64(l[0:], rank.high)
 	binary.NativeEndian.PutUint64(l[8:], rank.low)
 	binary.NativeEndian.PutUint64(l[16:], uint64(number))
 }
 
-// A shortRank holds the first 15 bytes of a rank, padded with zeros. Its last byte is the rank's size,
-// or unsettled if lines with this same shortRank may still be unequal.
+// A shortRank holds the first 15 bytes of a rank, padded with zeros. A 16th byte holds the rank's
+// size, or the constant incomplete.
 type shortRank struct{ high, low uint64 }
 
-const unsettled = order.RankSize
+// incomplete marks a shortRank that does not hold all the keys of its line, so that two lines with this
+// same shortRank may still be unequal. It is greater than the size of any complete rank.
+const incomplete = order.RankSize
 
-func newShortRank(rank []byte, settlesOrder bool) shortRank {
-	size := uint64(min(len(rank), unsettled))
-	if !settlesOrder {
-		size = unsettled
+func newShortRank(rank []byte, ranksAreComplete bool) shortRank {
+	size := uint64(min(len(rank), incomplete))
+	if !ranksAreComplete {
+		size = incomplete
 	}
 	return shortRank{order.Word(rank, 0), order.Word(rank, 8)&^0xFF | size}
 }
@@ -78,14 +82,15 @@ func NewPruner(o *order.Order, keepsLast bool, limit int64) *Pruner {
 		set.Free()
 		return nil
 	}
-	set.valueSize = len(leader{})
+	set.valueSize = len(bestLine{})
 	return &Pruner{order: o, delimiter: order.NewCoder(o).Delimiter(), keepsLast: keepsLast, seed: set.seed, groups: set.newMatcher(byBytes)}
 }
 
 // Stopped reports whether the Pruner has stopped, after which Prune must not be called. p may be nil.
 func (p *Pruner) Stopped() bool { return p == nil || p.groups == nil }
 
-// Memory returns how much memory to set aside for the Pruner, which is none unless it is in use. p may be nil.
+// Memory returns how much memory to set aside for the Pruner, which is its whole limit. Before the first
+// call of Prune, and once the Pruner has stopped, it returns 0. p may be nil.
 func (p *Pruner) Memory() int64 {
 	if p.Stopped() || p.lines == 0 {
 		return 0
@@ -103,17 +108,17 @@ func (p *Pruner) Free() {
 
 // A Chunk holds what Prepare has found out about some lines. It can be reused.
 type Chunk struct {
-	groupText []byte       // the group part of each line, followed by a delimiter
-	groups    []hashedLine // the lines of groupText
-	ranks     []shortRank
-	ends      []uint32 // the offset that follows the delimiter of each line
-	dropped   []bool
+	keyText []byte       // the group key of each line, followed by a delimiter
+	groups  []hashedLine // the lines of keyText
+	ranks   []shortRank
+	ends    []uint32 // where each line ends in the text that Prepare was given, after its delimiter
+	dropped []bool
 }
 
 // Memory returns about how many bytes the Chunk occupies.
 func (c *Chunk) Memory() int64 {
-	const perLine = 16 + 16 + 4 + 1
-	return int64(cap(c.groupText) + perLine*cap(c.ends))
+	const perLine = 16 + 16 + 4 + 1 // the size of an element of groups, ranks, ends and dropped
+	return int64(cap(c.keyText) + perLine*cap(c.ends))
 }
 
 // maxChunkSize is the size of the largest chunk that is pruned. A larger one has a very long line, whose
@@ -128,32 +133,32 @@ func (p *Pruner) Prepare(c *Chunk, text []byte) {
 		batch  [scan.BatchSize]scan.Span
 	)
 	if len(text) > maxChunkSize {
-		text = nil
+		text = nil // Prune keeps such a chunk whole, and needs nothing from c
 	}
 	ranker, delimiter := order.NewRanker(p.order), p.delimiter
-	settlesOrder := ranker.SettlesOrder()
-	groupText, groups, ranks, ends := c.groupText[:0], c.groups[:0], c.ranks[:0], c.ends[:0]
+	ranksAreComplete := ranker.RanksAreComplete()
+	keyText, groups, ranks, ends := c.keyText[:0], c.groups[:0], c.ranks[:0], c.ends[:0]
 	for at := 0; at < len(text); at = int(ends[len(ends)-1]) {
 		for _, line := range finder.Find(batch[:], text, at, delimiter) {
 			group, rank := ranker.Split(line.In(text))
-			start := len(groupText)
-			groupText = mem.AppendFixed(mem.Grow(groupText, len(group)+mem.Slack), group, mem.Slack/2)
-			groups = append(groups, hashedLine{uint64(start)<<32 | uint64(len(groupText)), maphash.Bytes(p.seed, group)})
-			groupText = append(groupText, keyed.Delimiter)
-			ranks = append(ranks, newShortRank(rank, settlesOrder))
+			start := len(keyText)
+			keyText = mem.AppendFixed(mem.Grow(keyText, len(group)+mem.Slack), group, mem.Slack/2)
+			groups = append(groups, hashedLine{packBounds(uint32(start), uint32(len(keyText))), maphash.Bytes(p.seed, group)})
+			keyText = append(keyText, keyed.Delimiter)
+			ranks = append(ranks, newShortRank(rank, ranksAreComplete))
 			ends = append(ends, line.End+1)
 		}
 	}
-	c.groupText, c.groups, c.ranks, c.ends = groupText, groups, ranks, ends
+	c.keyText, c.groups, c.ranks, c.ends = keyText, groups, ranks, ends
 }
 
-// Prune removes lines from text, for which c has been prepared. It returns what is left, and the
-// number of lines in that.
+// Prune removes lines from text, in place. c must have been prepared for text. Prune returns the remaining
+// text and its number of lines.
 func (p *Pruner) Prune(c *Chunk, text []byte) (kept []byte, lines int) {
 	if len(text) > maxChunkSize {
 		return text, bytes.Count(text, []byte{p.delimiter})
 	}
-	p.markLosers(c)
+	p.markDropped(c)
 	size, start := 0, uint32(0)
 	for i, end := range c.ends {
 		if !c.dropped[i] {
@@ -174,8 +179,8 @@ func (p *Pruner) Prune(c *Chunk, text []byte) (kept []byte, lines int) {
 	return text[:size], lines
 }
 
-// markLosers sets c.dropped, and updates the leaders of the chunk's groups.
-func (p *Pruner) markLosers(c *Chunk) {
+// markDropped sets c.dropped, and updates the best lines of the chunk's groups.
+func (p *Pruner) markDropped(c *Chunk) {
 	c.dropped = mem.Resize(c.dropped, len(c.groups))
 	clear(c.dropped)
 	m, i := p.groups, 0
@@ -183,35 +188,40 @@ func (p *Pruner) markLosers(c *Chunk) {
 		hasRoom := m.reserve(len(batch))
 		m.prefetch(c.groups[i:])
 		for _, hashed := range batch {
-			group := hashed.in(c.groupText)
+			group := hashed.in(c.keyText)
 			if s, _ := m.find(group, hashed.hash); *s != 0 {
-				p.challenge((*leader)(m.value(*s, group)), c, i)
+				p.compareWithBest((*bestLine)(m.value(*s, group)), c, i)
 			} else if hasRoom && m.insert(s, group, hashed.hash) {
-				(*leader)(m.value(*s, group)).set(c.ranks[i], p.lines+int64(i))
+				(*bestLine)(m.value(*s, group)).set(c.ranks[i], p.lines+int64(i))
 			}
 			i++
 		}
 	}
 }
 
-// challenge compares line i of a chunk with the leader of its group, and drops the worse of the two if it can.
-func (p *Pruner) challenge(l *leader, c *Chunk, i int) {
+// compareWithBest compares line i of a chunk with the best line of its group, and drops the worse of the two if it can.
+func (p *Pruner) compareWithBest(l *bestLine, c *Chunk, i int) {
 	rank, best := c.ranks[i], l.rank()
-	switch {
-	case rank == best && uint8(rank.low) == unsettled:
-	case rank.less(best) == p.keepsLast: // of two equal lines, the earlier one sorts first
-		c.dropped[i] = true
-	default:
-		if old := l.number() - p.lines; old >= 0 { // otherwise the old leader's chunk has gone to the sort
-			c.dropped[old] = true
-		}
-		l.set(rank, p.lines+int64(i))
+	if rank == best && uint8(rank.low) == incomplete {
+		return // their order is unknown, so both are kept
 	}
+	isBetter := rank.less(best) // of two equal lines, the earlier one sorts first
+	if p.keepsLast {
+		isBetter = !isBetter
+	}
+	if !isBetter {
+		c.dropped[i] = true
+		return
+	}
+	if old := l.number() - p.lines; old >= 0 { // otherwise the old line is in a chunk that has gone to the sort
+		c.dropped[old] = true
+	}
+	l.set(rank, p.lines+int64(i))
 }
 
-// isWorthwhile reports whether enough of the lines have been dropped to pay for the Pruner's work, which
-// takes about a quarter of them. Less is expected at first, while most lines are the first of their group.
-// If the lines are spread at random over some 400,000 groups, they just meet that expectation.
+// isWorthwhile reports whether pruning should go on. It saves time if it drops at least a quarter of the
+// lines. The required share starts at zero, because most of the early lines start a new group. An input
+// whose lines are spread at random over up to about 400,000 groups passes this test.
 func (p *Pruner) isWorthwhile() bool {
 	const (
 		leastLines  = 1 << 14 // fewer lines are not enough to judge by

@@ -1,5 +1,7 @@
 // Package lineset finds repeats, and lines that another input has, by hashing. It is a short cut for
 // as long as the distinct lines fit in memory. Beyond that, a job gets the same result by sorting.
+//
+// The package also has a Pruner, which drops lines before a sort that keeps the best line of each group.
 package lineset
 
 import (
@@ -20,7 +22,8 @@ import (
 )
 
 // A Set holds the first line of each group, in the order in which the lines were added. It is a hash
-// table with linear probing, whose slots point into the text of those lines.
+// table with linear probing, whose slots point into the text of those lines. That text is either a copy
+// (see Read) or a mapped file (see ReadMapped).
 //
 // Two lines are taken as equal only if their order says so, and never because their hashes are equal.
 type Set struct {
@@ -28,7 +31,7 @@ type Set struct {
 	delimiter byte
 	seed      maphash.Seed
 	limit     int // the most bytes for text and slots together
-	valueSize int // how many bytes follow each line in the text, for a Pruner's use
+	valueSize int // the size of the value that is stored after each line's delimiter; 0 except in a Pruner
 
 	text, textRegion []byte
 	mapped           *mappedText // nil unless text is a mapped file, in which case there is no textRegion
@@ -100,7 +103,7 @@ func (s *Set) Memory() int64 { return int64(s.memoryWith(0)) }
 // memoryWith returns how many bytes the Set would occupy with more text.
 func (s *Set) memoryWith(more int) int {
 	if s.mapped != nil {
-		return len(s.text) + s.mapped.partMemory + len(s.slotRegion)
+		return len(s.text) + s.mapped.spanMemory + len(s.slotRegion)
 	}
 	return mem.Resident(s.textRegion, max(len(s.text)+more, s.populated)) + len(s.slotRegion)
 }
@@ -232,7 +235,7 @@ func (s *Set) insert(free *slot, line []byte, hash uint64) bool {
 	return true
 }
 
-// value returns the bytes that follow a line in the Set, given the line's slot.
+// value returns the value that is stored with a line, given the line's slot.
 func (s *Set) value(of slot, line []byte) []byte {
 	return s.text[of.offset()+len(line)+1:][:s.valueSize]
 }
