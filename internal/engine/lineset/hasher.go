@@ -41,9 +41,10 @@ type hasher struct {
 	// In real text, a few lines such as "" and "}" make up much of the whole. If dropsCopies is set, a
 	// line is left out if it is identical to a recent one of the same chunk. Two small direct-mapped
 	// caches find those copies on all workers, without any access to main memory.
-	dropsCopies bool
-	recentShort [1 << cacheBits]uint64 // lines of up to maxShort bytes, each packed into a word with its length
-	recentLong  [1 << cacheBits]uint32 // indexes in lines; an entry from an earlier chunk is harmless, since its line is compared
+	dropsCopies   bool
+	batchesToSkip int                    // how many calls of dropAdjacentCopies will keep all their lines without looking at them
+	recentShort   [1 << cacheBits]uint64 // lines of up to maxShort bytes, each packed into a word with its length
+	recentLong    [1 << cacheBits]uint32 // indexes in lines; an entry from an earlier chunk is harmless, since its line is compared
 }
 
 const (
@@ -63,7 +64,7 @@ func (h *hasher) hash(text []byte) {
 		found := h.finder.Find(h.batch[:], text, at, h.coder.Delimiter())
 		at = int(found[len(found)-1].End) + 1
 		if h.dropsCopies {
-			found = h.dropShortCopies(found, text)
+			found = h.dropShortCopies(h.dropAdjacentCopies(found, text), text)
 		}
 		start := len(h.lines)
 		h.lines = slices.Grow(h.lines, len(found))[:start+len(found)]
@@ -95,6 +96,28 @@ func hashPlainLines(lines []hashedLine, text []byte, seed maphash.Seed) {
 	for i := range lines {
 		lines[i].hash = maphash.Bytes(seed, lines[i].in(text))
 	}
+}
+
+// dropAdjacentCopies returns lines without those that are identical to the line before them. That is the
+// cheapest test for an input that repeats one line many times in a row, as a log may repeat a message.
+// Other inputs would only lose time, so the test pauses whenever it drops few lines.
+func (h *hasher) dropAdjacentCopies(lines []scan.Span, text []byte) []scan.Span {
+	if h.batchesToSkip > 0 {
+		h.batchesToSkip--
+		return lines
+	}
+	kept := lines[:1]
+	previous := lines[0].In(text)
+	for _, line := range lines[1:] {
+		if current := line.In(text); !bytes.Equal(current, previous) {
+			kept, previous = append(kept, line), current
+		}
+	}
+	if len(kept) > len(lines)/2 {
+		const pause = 31
+		h.batchesToSkip = pause
+	}
+	return kept
 }
 
 // dropShortCopies returns lines without those that are in h.recentShort, and puts the other short

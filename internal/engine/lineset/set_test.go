@@ -2,6 +2,7 @@ package lineset
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"slices"
 	"testing"
@@ -57,6 +58,21 @@ func TestReadKeepsTheFirstOfEachGroupAndLosesNothingWhenFull(t *testing.T) {
 	}
 	if filled == 0 || filled == 60 {
 		t.Errorf("%d sets were full, so one of the two cases was not tested", filled)
+	}
+}
+
+func TestRunsOfOneLineAreDroppedWithoutLosingTheLinesBetween(t *testing.T) {
+	s := awkward.New(1)
+	o := order.GroupOrder(ordertest.Compile(t, order.Spec{}))
+	var text []byte
+	for range 2000 {
+		line := fmt.Appendf(nil, "%s%d\n", awkward.Pick(s, "", "a message "), s.IntN(1000))
+		text = append(text, bytes.Repeat(line, awkward.Pick(s, 1, 2, 100))...)
+	}
+	set, _, err := Read(t.Context(), bytes.NewReader(text), o, 64<<20, 2)
+	defer set.Free()
+	if err != nil || !bytes.Equal(linesOf(t, set), firstOfEachGroup(order.NewCoder(o), text)) {
+		t.Errorf("other lines were kept; %v", err)
 	}
 }
 
