@@ -91,12 +91,14 @@ func (o *Options) choosesInGroups() bool {
 	return o.onePerGroup() || o.KeepRepeated || o.KeepSingle || o.limitsGroups()
 }
 
+// needsGroupSize reports whether the output depends on how many records each group has.
+func (o *Options) needsGroupSize() bool { return o.counts() || o.KeepRepeated || o.KeepSingle }
+
 // needsOnlyBestOfGroup reports whether the output would stay the same if each group lost all its records
 // except the one that sorts first or, under KeepLast, last. A group here is the records with equal group keys.
 func (o *Options) needsOnlyBestOfGroup() bool {
-	needsSize := o.counts() || o.KeepRepeated || o.KeepSingle
 	keepsOne := o.onePerGroup() || o.limitsGroups() && o.Top == 1 && !o.samplesGroups()
-	return keepsOne && !needsSize && !o.groupsByText()
+	return keepsOne && !o.needsGroupSize() && !o.groupsByText()
 }
 
 func (o *Options) comparesFiles() bool { return len(o.Except)+len(o.Intersect) > 0 }
@@ -117,9 +119,8 @@ func (o *Options) groupPolicy() order.GroupPolicy {
 	// enough for --keep=last, or when further keys rank the lines within a group.
 	hasOtherKeys := len(o.GroupBy) > 0 && (len(o.Keys) > 0 || o.Format().OrdersByTime)
 	firstSuffices := (o.onePerGroup() || o.KeepSingle) && !o.KeepLast && !hasOtherKeys
-	needsSize := o.counts() || o.KeepRepeated || o.KeepSingle
 	switch {
-	case firstSuffices && needsSize:
+	case firstSuffices && o.needsGroupSize():
 		return order.CountLines
 	case firstSuffices:
 		return order.KeepFirst
