@@ -4,7 +4,6 @@ package arena
 
 import (
 	"context"
-	"io"
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
@@ -222,7 +221,7 @@ func (a *Arena) Map(file File) {
 	if mapping == nil {
 		return
 	}
-	if _, err := file.file.Seek(file.info.Size(), io.SeekStart); err != nil {
+	if err := mapping.seekToEnd(); err != nil {
 		mem.Unmap(region)
 		return
 	}

@@ -1,7 +1,6 @@
 package arena
 
 import (
-	"io"
 	"os"
 	"sync"
 
@@ -61,10 +60,7 @@ func (m *MappedFile) ChecksumAndCount(start, end int) (lines int) {
 }
 
 // SeekToEnd moves the file's offset past the mapped text, as if that had been read.
-func (m *MappedFile) SeekToEnd() error {
-	_, err := m.mapping.file.Seek(m.offset+int64(m.Size), io.SeekStart)
-	return err
-}
+func (m *MappedFile) SeekToEnd() error { return m.mapping.seekToEnd() }
 
 // CheckUnchanged returns an error if the text that was given to ChecksumAndCount has changed.
 func (m *MappedFile) CheckUnchanged() error { return m.mapping.check() }

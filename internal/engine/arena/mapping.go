@@ -59,6 +59,12 @@ func (f File) mapWhole(limit int64) (region []byte, _ *mapping) {
 	return region, &mapping{file: f.file, info: f.info, justChanged: justChanged, offset: f.offset, checksums: []checksum{end}}
 }
 
+// seekToEnd moves the file's offset past the mapped text, as if that had been read.
+func (m *mapping) seekToEnd() error {
+	_, err := m.file.Seek(m.info.Size(), io.SeekStart)
+	return err
+}
+
 // addChecksum records the checksum of the file's next size bytes. It does
 // nothing if m is nil.
 func (m *mapping) addChecksum(size int, sum uint64) {
