@@ -128,26 +128,22 @@ const maxChunkSize = 1 << 20
 // Prepare does the part of the work on a chunk of lines that does not depend on other chunks. It is
 // safe for concurrent use. text must have mem.Slack bytes of spare capacity.
 func (p *Pruner) Prepare(c *Chunk, text []byte) {
-	var (
-		finder scan.Finder
-		batch  [scan.BatchSize]scan.Span
-	)
 	if len(text) > maxChunkSize {
 		text = nil // Prune keeps such a chunk whole, and needs nothing from c
 	}
-	ranker, delimiter := order.NewRanker(p.order), p.delimiter
+	ranker := order.NewRanker(p.order)
 	ranksAreComplete := ranker.RanksAreComplete()
 	keyText, groups, ranks, ends := c.keyText[:0], c.groups[:0], c.ranks[:0], c.ends[:0]
-	for at := 0; at < len(text); at = int(ends[len(ends)-1]) {
-		for _, line := range finder.Find(batch[:], text, at, delimiter) {
-			group, rank := ranker.Split(line.In(text))
-			start := len(keyText)
-			keyText = mem.AppendFixed(mem.Grow(keyText, len(group)+mem.Slack), group, mem.Slack/2)
-			groups = append(groups, hashedLine{packBounds(uint32(start), uint32(len(keyText))), maphash.Bytes(p.seed, group)})
-			keyText = append(keyText, keyed.Delimiter)
-			ranks = append(ranks, newShortRank(rank, ranksAreComplete))
-			ends = append(ends, line.End+1)
-		}
+	end := uint32(0)
+	for line := range scan.Lines(text, p.delimiter) {
+		group, rank := ranker.Split(line)
+		start := len(keyText)
+		keyText = mem.AppendFixed(mem.Grow(keyText, len(group)+mem.Slack), group, mem.Slack/2)
+		groups = append(groups, hashedLine{packBounds(uint32(start), uint32(len(keyText))), maphash.Bytes(p.seed, group)})
+		keyText = append(keyText, keyed.Delimiter)
+		ranks = append(ranks, newShortRank(rank, ranksAreComplete))
+		end += uint32(len(line)) + 1
+		ends = append(ends, end)
 	}
 	c.keyText, c.groups, c.ranks, c.ends = keyText, groups, ranks, ends
 }
