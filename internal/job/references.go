@@ -86,11 +86,12 @@ func (r *referenceReader) read(ctx context.Context, src io.Reader, keepMatches b
 		return err
 	}
 	request := setRequest{order: refOrder, limit: r.setBudget, workers: refJob.streamWorkers(), allowMapping: true}
-	lines, err := refJob.readSet(ctx, refJob.inputLines(), request)
+	toSort, err := refJob.readSet(ctx, refJob.inputLines(), request)
 	if err != nil {
 		return err
 	}
-	if set := refJob.set; lines == nil {
+	if toSort == nil {
+		set := refJob.set
 		r.filters = append(r.filters, set.Filter(mainOrder, keepMatches, r.main.options.groupPolicy().IgnoresLaterLines()))
 		r.setBudget -= set.Memory()
 		r.takeMemory(set.Memory())
@@ -99,7 +100,7 @@ func (r *referenceReader) read(ctx context.Context, src io.Reader, keepMatches b
 
 	spool := refJob.store.NewSpool()
 	toSpool := func(produce producer) error { return produce(spool) }
-	err = refJob.runPass(ctx, pass{order: refOrder}, lines, toSpool, nil, &refJob.stats)
+	err = refJob.runPass(ctx, pass{order: refOrder}, toSort, toSpool, nil, &refJob.stats)
 	r.main.extraStats = append(r.main.extraStats, &refJob.stats)
 	r.sorted = append(r.sorted, choose.NewReference(ctx, spool, refOrder, keepMatches))
 	r.takeMemory(choose.ReferenceMemory)

@@ -64,7 +64,8 @@ func (h *hasher) hash(text []byte) {
 		found := h.finder.Find(h.batch[:], text, at, h.coder.Delimiter())
 		at = int(found[len(found)-1].End) + 1
 		if h.dropsCopies {
-			found = h.dropShortCopies(h.dropAdjacentCopies(found, text), text)
+			found = h.dropAdjacentCopies(found, text)
+			found = h.dropShortCopies(found, text)
 		}
 		start := len(h.lines)
 		h.lines = slices.Grow(h.lines, len(found))[:start+len(found)]

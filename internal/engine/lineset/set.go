@@ -214,7 +214,10 @@ func (m *matcher) equals(text, line []byte) bool {
 // add adds a line unless the Set has its group already. It reports false if the Set is too full for it.
 func (m *matcher) add(line []byte, hash uint64) bool {
 	free, collisions := m.find(line, hash)
-	return *free != 0 || collisions <= maxCollisions && m.insert(free, line, hash)
+	if *free != 0 {
+		return true
+	}
+	return collisions <= maxCollisions && m.insert(free, line, hash)
 }
 
 // insert adds a line, given the free slot that find has returned. It reports false if there is no memory for the line.
