@@ -59,7 +59,7 @@ func (w *KeyWriter) appendAscendingBytes(dst []byte, p *part, text []byte) []byt
 // payload, at the given offset. The field can then refer to the payload instead
 // of holding a copy. The payload must need no escapes.
 func (w *KeyWriter) AddFromPayload(text []byte, offset int) {
-	if !w.coder.values[w.next].staysText || !keyed.CanRefer(offset, len(text)) {
+	if !w.coder.values[w.next].staysText || !keyed.WorthReferring(len(text)) {
 		w.Add(text)
 		return
 	}

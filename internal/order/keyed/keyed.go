@@ -10,11 +10,12 @@
 // lines of a job have the same number of fields. The payload is the record as it was read, after
 // anything else that the format wants to keep with it. Only the format parses the payload.
 //
-// A field starts with its size, so it is found without a search. It has one of three forms:
+// A field starts with its size, so it is found without a search. It has one of four forms:
 //
-//	short      | size, below 128 | bytes |
-//	long       | 0x80 | size, in 5 bytes | bytes |
-//	reference  | 0x81 | offset, in 2 bytes | size, in 2 bytes |
+//	short           | size, below 128 | bytes |
+//	long            | 0x80 | size, in 5 bytes | bytes |
+//	reference       | 0x81 | offset, in 2 bytes | size, in 2 bytes |
+//	long reference  | 0x82 | offset, in 5 bytes | size, in 5 bytes |
 //
 // A reference stands for bytes of the payload, which then need not be stored twice. Its offset
 // is counted from the start of the payload. Numbers have seven bits in each byte, so that they
@@ -30,8 +31,9 @@ import (
 
 // The first bytes of the fields that are not short.
 const (
-	longField = 0x80
-	reference = 0x81
+	longField     = 0x80
+	reference     = 0x81
+	longReference = 0x82
 )
 
 const (
@@ -40,6 +42,8 @@ const (
 	longSizeBytes   = 5
 	referenceDigits = 2 // the digits in a reference's offset, and in its size
 	referenceSize   = 1 + 2*referenceDigits
+
+	longReferenceSize = 1 + 2*longSizeBytes
 )
 
 // OpenField starts a field at the end of dst. The caller appends its bytes, unescaped, and
@@ -81,16 +85,15 @@ func AppendNumberField(dst []byte, n int) []byte {
 	return AppendNumber(append(dst, byte(digits)), n, digits)
 }
 
-// CanRefer reports whether a reference can stand for size bytes at an offset of a payload, and is
-// shorter than a copy of them.
-func CanRefer(offset, size int) bool {
-	const limit = 1 << (referenceDigits * digitBits)
-	return 0 <= offset && offset < limit && referenceSize <= size && size < limit
-}
+// WorthReferring reports whether a text of the given size is longer than a usual reference to it.
+func WorthReferring(size int) bool { return size >= referenceSize }
 
-// AppendReference appends a field that stands for size bytes at an offset of the payload. CanRefer
-// must allow those numbers.
+// AppendReference appends a field that stands for size bytes at an offset of the payload.
 func AppendReference(dst []byte, offset, size int) []byte {
+	if max(offset, size) >= 1<<(referenceDigits*digitBits) {
+		dst = AppendNumber(append(dst, longReference), offset, longSizeBytes)
+		return AppendNumber(dst, size, longSizeBytes)
+	}
 	const low = 1<<digitBits - 1
 	return append(dst, reference, byte(offset>>digitBits), byte(offset&low), byte(size>>digitBits), byte(size&low))
 }
@@ -105,6 +108,10 @@ func FindField(line []byte, i, count int) (start, end int) {
 		start = at + referenceSize
 		start += SkipFields(line[start:], count-i-1) + Number(digits[:referenceDigits])
 		return start, start + Number(digits[referenceDigits:])
+	case longReference:
+		digits := line[at+1 : at+longReferenceSize]
+		start = SkipFields(line, count) + Number(digits[:longSizeBytes])
+		return start, start + Number(digits[longSizeBytes:])
 	case longField:
 		start = at + 1 + longSizeBytes
 		return start, start + Number(line[at+1:start])
@@ -124,6 +131,8 @@ func SkipFields(line []byte, count int) (at int) {
 		switch first := int(line[at]); first {
 		case reference:
 			at += referenceSize
+		case longReference:
+			at += longReferenceSize
 		case longField:
 			at += 1 + longSizeBytes + Number(line[at+1:at+1+longSizeBytes])
 		default:

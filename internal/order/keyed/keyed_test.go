@@ -33,9 +33,12 @@ func FuzzFieldsAreFound(f *testing.F) {
 	for _, size := range []int{127, 128, 0xC1, 0xC1 << 7} {
 		f.Add([]byte(strings.Repeat("k", size)), []byte(strings.Repeat("p", 2*0xC1)), 0xC1, 1<<16)
 	}
+	for _, offset := range []int{0, 1, 1<<14 - 1, 1 << 14} { // the size or the offset needs a long reference
+		f.Add([]byte("key"), []byte(strings.Repeat("payload.", 1<<11)), offset, 0)
+	}
 	f.Fuzz(func(t *testing.T, key, payload []byte, offset, capacity int) {
 		payload = AppendEscaped(nil, payload)
-		if offset < 0 || !CanRefer(offset, len(payload)-offset) {
+		if offset < 0 || offset > len(payload) {
 			t.Skip()
 		}
 		line := make([]byte, 0, uint16(capacity))
