@@ -134,12 +134,10 @@ func (s *submitter) chooseRanges(ctx context.Context) error {
 	// --top and --most-frequent use a single range. One task must see all lines to find the first N, for
 	// which each run holds few lines, or to order the lines by their counts.
 	if s.Options.Top == 0 && !s.Options.MostFrequent {
-		s.plan.Bounds = runfile.ChooseBounds(order, samples, s.Tasks)
-	}
-	// The duplicates of a log entry are among the entries with the same time, so one task must get all of
-	// them.
-	if s.Options.FormatDropsRepeats() {
-		runfile.KeepTiesTogether(s.plan.Bounds)
+		// The duplicates of a log entry are among the entries with the same time, so one task must get all of
+		// them.
+		keepTiesTogether := s.Options.FormatDropsRepeats()
+		s.plan.Bounds = runfile.ChooseBounds(order, samples, s.Tasks, keepTiesTogether)
 	}
 	for _, r := range s.sorts {
 		s.plan.Files = append(s.plan.Files, sortResult{r.Layout.Locate(order, r.PageStarts, s.plan.Bounds), r.payloadSum})

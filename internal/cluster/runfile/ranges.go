@@ -79,8 +79,9 @@ func (r boundComparer) compare(line []byte, file int, segment int64, b *Bound) i
 }
 
 // ChooseBounds returns the bounds that divide the sampled text into at most n ranges of about equal size. It
-// sorts samples in place.
-func ChooseBounds(o *order.Order, samples []Sample, n int) (bounds []Bound) {
+// sorts samples in place. If keepTiesTogether is set, lines that compare equal fall in one range. The first
+// range is never empty, unless all are.
+func ChooseBounds(o *order.Order, samples []Sample, n int, keepTiesTogether bool) (bounds []Bound) {
 	r := boundComparer{order.NewCoder(o)}
 	slices.SortStableFunc(samples, func(a, b Sample) int { return r.compare([]byte(a.Line), a.File, a.Segment, &b.Bound) })
 	var total, position int64
@@ -93,15 +94,15 @@ func ChooseBounds(o *order.Order, samples []Sample, n int) (bounds []Bound) {
 		}
 		position += s.Weight
 	}
-	return bounds
-}
-
-// KeepTiesTogether moves each bound before all the lines that compare equal to its Line, so that equal lines
-// fall in one range.
-func KeepTiesTogether(bounds []Bound) {
-	for i := range bounds {
-		bounds[i].File = -1
+	if keepTiesTogether {
+		for i := range bounds {
+			bounds[i].File = -1 // the bound now comes before all the lines that are equal to its Line
+		}
 	}
+	return slices.DeleteFunc(bounds, func(b Bound) bool {
+		least := &samples[0]
+		return r.compare([]byte(least.Line), least.File, least.Segment, &b) >= 0
+	})
 }
 
 // Locate returns a copy of l that records the range in which each index page starts. pageStarts holds the

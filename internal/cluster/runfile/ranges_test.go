@@ -14,7 +14,7 @@ import (
 
 // filesOf writes each run to a file of its own, and returns the files and the bounds for the given number of
 // ranges.
-func filesOf(t *testing.T, o *order.Order, runs []string, ranges int, adjust func([]Bound)) ([]File, []Bound) {
+func filesOf(t *testing.T, o *order.Order, runs []string, ranges int, keepTiesTogether bool) ([]File, []Bound) {
 	t.Helper()
 	var writers []*Writer
 	var files []File
@@ -31,8 +31,7 @@ func filesOf(t *testing.T, o *order.Order, runs []string, ranges int, adjust fun
 		writers = append(writers, w)
 		files = append(files, File{ReaderAt: memory, Number: i, Delimiter: '\n'})
 	}
-	bounds := ChooseBounds(o, samples, ranges)
-	adjust(bounds)
+	bounds := ChooseBounds(o, samples, ranges, keepTiesTogether)
 	for i, w := range writers {
 		layout, pageStarts := w.Layout()
 		files[i].Layout = layout.Locate(o, pageStarts, bounds)
@@ -81,7 +80,7 @@ func tiedRuns() (runs []string) {
 func TestOneKeyIsSplitAcrossRangesInInputOrder(t *testing.T) {
 	const ranges = 5
 	o := ordertest.Compile(t, order.Spec{Stable: true}, "1,1")
-	files, bounds := filesOf(t, o, tiedRuns(), ranges, func([]Bound) {})
+	files, bounds := filesOf(t, o, tiedRuns(), ranges, false)
 	want, got := strings.Join(tiedRuns(), ""), ""
 	for number := range len(bounds) + 1 {
 		text := rangeText(t, o, files, bounds, number)
@@ -97,7 +96,7 @@ func TestOneKeyIsSplitAcrossRangesInInputOrder(t *testing.T) {
 
 func TestTiesCanBeKeptTogether(t *testing.T) {
 	o := ordertest.Compile(t, order.Spec{Stable: true}, "1,1")
-	files, bounds := filesOf(t, o, tiedRuns(), 5, KeepTiesTogether)
+	files, bounds := filesOf(t, o, tiedRuns(), 5, true)
 	if got := rangeText(t, o, files, bounds, len(bounds)); got != strings.Join(tiedRuns(), "") {
 		t.Errorf("the last range has only %d bytes", len(got))
 	}
@@ -110,7 +109,7 @@ func TestRepeatsMeetInOneRange(t *testing.T) {
 		runs[0] += fmt.Sprintf("%7d line %04d\n", 1000-i, i)
 		runs[1] += fmt.Sprintf("%7d line %04d\n", 1+i%7, i)
 	}
-	files, bounds := filesOf(t, o, runs[:], 7, func([]Bound) {})
+	files, bounds := filesOf(t, o, runs[:], 7, false)
 	for number := range 7 {
 		first := strings.Count(rangeText(t, o, files[:1], bounds, number), "\n")
 		second := strings.Count(rangeText(t, o, files[1:], bounds, number), "\n")
@@ -121,7 +120,7 @@ func TestRepeatsMeetInOneRange(t *testing.T) {
 }
 
 func TestTrailersRoundTrip(t *testing.T) {
-	files, _ := filesOf(t, nil, []string{"a\n", "b\n"}, 1, func([]Bound) {})
+	files, _ := filesOf(t, nil, []string{"a\n", "b\n"}, 1, false)
 	if text, err := io.ReadAll(files[1].Trailer(0)); err != nil || string(text) != "below 1" {
 		t.Errorf("got %q, %v", text, err)
 	}

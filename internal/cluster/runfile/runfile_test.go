@@ -42,7 +42,7 @@ type testFile struct {
 func newTestFile(t *testing.T, lines []string, ranges int) *testFile {
 	slices.Sort(lines)
 	text := strings.Join(lines, "\n") + "\n"
-	files, bounds := filesOf(t, nil, []string{text}, ranges, func([]Bound) {})
+	files, bounds := filesOf(t, nil, []string{text}, ranges, false)
 	return &testFile{File: files[0], memory: files[0].ReaderAt.(*memoryFile), bounds: bounds, text: text}
 }
 
