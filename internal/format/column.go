@@ -67,8 +67,11 @@ func (k Key) Column() int { return k.Fields().Start.Field }
 // NameIsNumber reports whether k has a name that could also be the number of a field.
 func (k Key) NameIsNumber() bool { return k.Name != "" && strings.Trim(k.Name, "0123456789") == "" }
 
-// Describe returns the name of k for messages, such as `column "price"` or `column 3`.
+// Describe returns the name of k for messages, such as `column "price"`, `column 3` or `key /id=(\d+)/`.
 func (k Key) Describe() string {
+	if k.Pattern() != nil {
+		return "key " + k.Finder.String()
+	}
 	noun := cmp.Or(k.Noun, "column")
 	if k.Name != "" {
 		return fmt.Sprintf("%s %q", noun, k.Name)
@@ -81,6 +84,9 @@ func (k Key) Describe() string {
 func (k Key) OptionWithLetter(letter string) string {
 	if k.Flags.Has(order.Reverse) {
 		letter += "r"
+	}
+	if k.Pattern() != nil {
+		return k.positionOption() + quote.UTF8.Shell(k.Finder.String()+letter)
 	}
 	if k.Name == "" {
 		return k.positionOption() + k.Finder.String() + letter

@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -82,6 +83,8 @@ func (k Key) ColumnName() []byte {
 	switch {
 	case k.Name != "":
 		return []byte(k.Name)
+	case k.Pattern() != nil:
+		return []byte(cmp.Or(k.Pattern().GroupName(), "match"))
 	case k.Fields() == order.WholeLine:
 		return []byte("line")
 	}
@@ -92,7 +95,7 @@ func (k Key) ColumnName() []byte {
 func FieldName(number int) []byte { return fmt.Appendf(nil, "field%d", number) }
 
 // WithWholeFields returns k without its character offsets. In a header, that key finds the whole
-// names of the columns that k covers.
+// names of the columns that k covers. k must not be a key by pattern.
 func (k Key) WithWholeFields() order.Key {
 	fields := k.Fields()
 	fields.Start.Char, fields.End.Char = 0, 0

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"math"
 	"slices"
 	"sync"
@@ -47,7 +48,9 @@ type KeyedLines struct {
 type PayloadLayout struct {
 	Numbered     bool // the payload has the record's line number, which a check needs
 	TagSize      int  // the tag holds the format's own data about a record, and never needs escapes
-	AddsLineFeed bool // records are stored without their LF, which Restore adds
+	OmitsLineEnd bool // records are stored without their last byte, LineEnd, which Restore adds
+	LineEnd      byte
+	Separated    bool // Restore writes a blank line before each record (see AppendSeparator)
 	Counted      bool // each line that is restored starts with a count
 
 	// AfterCount is empty unless the output is a table of counts. Restore then writes the record,
@@ -107,7 +110,7 @@ func (k *KeyedLines) CutLineNumber(line []byte) (number int64, rest []byte) {
 
 // Restore appends to dst the records in lines, each after its count if repeats are counted.
 func (k *KeyedLines) Restore(dst, lines []byte) []byte {
-	dst = mem.Grow(dst, len(lines)+mem.Slack) // no record is longer than its line
+	dst = mem.Grow(dst, len(lines)+mem.Slack) // a record is seldom longer than its line
 	var (
 		finder scan.Finder
 		spans  [emit.LineBatch]scan.Span
@@ -134,20 +137,23 @@ func (k *KeyedLines) RestoreLines(dst []byte, lines [][]byte) []byte {
 	fields, skipped := k.fieldCount(), k.TagStart()+k.TagSize
 	restored := len(dst)
 	for _, line := range lines {
+		if k.Separated {
+			dst = AppendSeparator(dst, line)
+		}
 		if k.Counted {
 			_, uncounted := emit.CutCount(line)
 			dst = append(dst, line[:len(line)-len(uncounted)]...)
 			line = uncounted
 		}
 		var start int
-		if size, short := keyed.ShortField(line[0]); short && fields == 1 { // as most keys are
-			start = 1 + int(size) + skipped
+		if fields == 1 && keyed.IsShortField(line[0]) { // as most keys are
+			start = 1 + int(line[0]) + skipped
 		} else {
 			start = keyed.SkipFields(line, fields) + skipped
 		}
 		dst = mem.AppendFixed(dst, line[start:], mem.Slack)
-		if k.AddsLineFeed {
-			dst = append(dst, '\n')
+		if k.OmitsLineEnd {
+			dst = append(dst, k.LineEnd)
 		}
 	}
 	// Keys have escapes far more often than records do, so only the records are searched.
@@ -155,6 +161,18 @@ func (k *KeyedLines) RestoreLines(dst []byte, lines [][]byte) []byte {
 		dst = keyed.AppendUnescaped(dst[:restored], records)
 	}
 	return dst
+}
+
+// AppendSeparator appends the blank line that goes before a paragraph in the output. It is CRLF if the
+// paragraph ends with CRLF, and otherwise LF. The paragraph may lack its last LF.
+//
+// Paragraphs are restored on several cores, none of which knows whether it has the first. So each gets a
+// separator, and the job removes the one at the start of the output.
+func AppendSeparator(dst, paragraph []byte) []byte {
+	if bytes.HasSuffix(paragraph, []byte("\r")) || bytes.HasSuffix(paragraph, []byte("\r\n")) {
+		dst = append(dst, '\r')
+	}
+	return append(dst, '\n')
 }
 
 func (k *KeyedLines) restoreCountRows(dst []byte, lines [][]byte) []byte {

@@ -9,7 +9,8 @@ type Key struct {
 }
 
 // A Finder says which text of a record is a key. It works for every format whose records have
-// fields, since it sees them only as a Record. FieldRange is the Finder of -k and --by.
+// fields, since it sees them only as a Record. FieldRange is the Finder of -k2,3 and --by, and
+// patternFinder is that of -k/REGEX/.
 //
 // Its dynamic type must be comparable, and its methods safe for concurrent use.
 type Finder interface {

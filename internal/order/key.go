@@ -41,8 +41,11 @@ var WholeLine = FieldRange{Start: Position{Field: 1}}
 // maxPosition replaces any larger field or byte number. No line is that long.
 const maxPosition = math.MaxInt32 - 1
 
-// ParseKey reads the argument of -k: F[.C][OPTS][,F[.C][OPTS]].
+// ParseKey reads the argument of -k: F[.C][OPTS][,F[.C][OPTS]], or /REGEX/[OPTS].
 func ParseKey(spec string) (Key, error) {
+	if IsPatternKey(spec) {
+		return parsePatternKey(spec)
+	}
 	p := keyParser{spec: spec, rest: spec}
 	var f FieldRange
 	f.Start.Field = p.field("at field start")

@@ -41,6 +41,17 @@ func (w *KeyWriter) Add(text []byte) {
 	w.close(v)
 }
 
+// AddValue is like Add for a key that has the flag MayBeMissing and an ordering that parses its text, such as
+// Numeric or Duration. It reports whether the ordering has found a value that it can place.
+func (w *KeyWriter) AddValue(text []byte) (present bool) {
+	v := w.open(len(text))
+	start := len(w.Lines)
+	w.Lines = w.coder.appendParts(w.Lines, v.part[:], text, noLimit)
+	present = w.Lines[start] == w.coder.presenceByte(Present)
+	w.close(v)
+	return present
+}
+
 // appendAscendingBytes encodes an ascending, unfiltered text as appendParts would, with fewer steps.
 func (w *KeyWriter) appendAscendingBytes(dst []byte, p *part, text []byte) []byte {
 	if p.Flags.Has(MayBeMissing) {

@@ -21,6 +21,7 @@ type Spec struct {
 	Groups         GroupPolicy
 	GroupKeys      int // how many leading Keys define the groups, or 0 for all; the others order the lines of each group
 	ZeroTerminated bool
+	MultiLine      bool           // a record may have several lines, and a line end counts as a blank
 	KeyedDelimiter bool           // lines end as keyed lines do, but are ordered as plain lines
 	Locale         *locale.Locale // nil for C
 	Salt           [16]byte       // picks the order of Random keys
@@ -85,6 +86,9 @@ func (s *Spec) Delimiter() byte {
 	}
 	return '\n'
 }
+
+// readsAsInLines reports whether keys are read by the rules of plain lines.
+func (s *Spec) readsAsInLines() bool { return s.Records == nil || s.Records.AsInLines }
 
 // BreaksTies reports whether lines with equal keys are ordered by the last resort.
 func (s *Spec) BreaksTies() bool { return !s.Stable && !s.Groups.KeepsOnlyFirst() }
@@ -201,7 +205,7 @@ func New(spec Spec) (*Order, error) {
 		spec.Locale = locale.Default()
 	}
 	o := &Order{spec: spec, delimiter: spec.Delimiter(), blank: spec.Locale.Blank, number: newNumberFormat(spec.Locale)}
-	if spec.ZeroTerminated || spec.Records != nil {
+	if spec.ZeroTerminated || spec.MultiLine || spec.Records != nil {
 		o.blank['\n'] = true
 	}
 	for c, blank := range o.blank {
@@ -216,7 +220,7 @@ func New(spec Spec) (*Order, error) {
 
 	keys := spec.EffectiveKeys()
 	for i, k := range keys {
-		placed := spec.Missing != DefaultPlacement && spec.Records == nil && !k.Flags.Has(Length) // any text has a length
+		placed := spec.Missing != DefaultPlacement && spec.readsAsInLines() && !k.Flags.Has(Length) // any text has a length
 		if placed || k.Flags.Has(ValueOrderings|AsCell) {
 			keys[i].Flags |= MayBeMissing
 		}

@@ -21,7 +21,8 @@ import (
 // them like the keys of plain lines. One is text that a locale collates, since
 // different texts can have the same collation key, and are then compared by the
 // C library. The other is a text that is the only key, since its field can then
-// refer to the payload, and takes no memory.
+// refer to the payload, and takes no memory. If there are no keys at all, a line
+// has no fields, and is ordered by its payload.
 //
 // The values that define a record's group are encoded in the same way whatever
 // other keys follow, so that the groups of two files can be compared. If they end
@@ -34,9 +35,14 @@ import (
 // is needed. A format may add its first four bytes to the finished key, which
 // settles most ties.
 
-// Records describes the keyed lines of a format. Spec.Keys then has the flags of each value,
-// including MayBeMissing where Spec.Missing applies, and its positions are ignored.
+// Records describes the keyed lines of a format. Spec.Keys then has a key for each value, of which
+// only the flags count and, under AsInLines, whether it is Bounded.
 type Records struct {
+	// AsInLines says that each value is a key's text as it stands in the record, and is to be read just
+	// as in a plain line. Otherwise the format has checked and rewritten the values, and has set
+	// MayBeMissing where Spec.Missing applies.
+	AsInLines bool
+
 	// TieText appends to dst the text by which records with equal keys are ordered, given a
 	// line's payload. It may stop once it has appended limit bytes. It must be safe for concurrent use.
 	// If TieText is nil, the text is the payload itself.
@@ -73,6 +79,11 @@ type recordValue struct {
 
 // addKeyedParts sets up the values for a KeyWriter, and a part for each field that it makes.
 func (o *Order) addKeyedParts(keys []Key) {
+	if len(keys) == 0 {
+		o.parts, o.groupParts = []part{o.newTiePart()}, 1
+		o.plain = o.linesAreKeys()
+		return
+	}
 	if o.spec.Records.KeyText != nil {
 		p := o.newPart(Key{WholeLine, keys[0].Flags &^ Blanks}, 0)
 		p.source, p.filtered = inKeyText, true
@@ -90,7 +101,11 @@ func (o *Order) addKeyedParts(keys []Key) {
 func (o *Order) addValues(keys []Key) {
 	for i, k := range keys {
 		p := o.newValuePart(k.Flags&^Blanks, i)
-		staysText := p.method == byCollation || p.method == byBytes && len(keys) == 1 && o.spec.GroupKeys == 0
+		p.bounded = o.spec.Records.AsInLines && k.Bounded()
+		// Under -V, a key that runs to the end of its record would be larger than the record once encoded.
+		isLongVersion := o.spec.Records.AsInLines && p.Flags.Has(Version) && !p.bounded
+		isOnlyKey := len(keys) == 1 && o.spec.GroupKeys == 0
+		staysText := p.method == byCollation || isOnlyKey && (p.method == byBytes || isLongVersion)
 		o.values = append(o.values, recordValue{part: [1]part{p}, staysText: staysText})
 	}
 	tie := o.newValuePart(o.lastResort().Flags, len(keys))
@@ -130,8 +145,8 @@ func (o *Order) newFieldPart(v *recordValue) part {
 	p := part{method: byBytes}
 	if v.staysText {
 		p = v.part[0]
-		// Escapes keep the order of bytes, but a locale must see the text without them.
-		p.filtered = p.filtered || p.method == byCollation
+		// Escapes keep the order of bytes, but any other ordering must see the text without them.
+		p.filtered = p.filtered || p.method != byBytes
 	}
 	p.index, p.source = len(o.parts), inKeyedField
 	p.wholeLine, p.unterminated = false, false
@@ -141,7 +156,7 @@ func (o *Order) newFieldPart(v *recordValue) part {
 // newTiePart returns the last resort for keyed lines.
 func (o *Order) newTiePart() part {
 	p := o.newPart(o.lastResort(), len(o.parts))
-	allEncoded := len(o.values) > 0 && !slices.ContainsFunc(o.values, func(v recordValue) bool { return v.staysText })
+	allEncoded := o.spec.Records.KeyText == nil && !slices.ContainsFunc(o.values, func(v recordValue) bool { return v.staysText })
 	if o.spec.Records.TieText == nil && allEncoded && p.method == byBytes {
 		return p // equal keys then have the same fields, so whole lines compare as their payloads do
 	}
@@ -215,8 +230,8 @@ func (c *Coder) compareTieTexts(p *part, a, b []byte) int {
 func (c *Coder) locateFirstFields(primaryKeys, lines []scan.Span, text []byte) {
 	primaryKeys = primaryKeys[:len(lines)]
 	for i, line := range lines {
-		if size, ok := keyed.ShortField(text[line.Start]); ok {
-			primaryKeys[i] = scan.Span{Start: line.Start + 1, End: line.Start + 1 + size}
+		if size := text[line.Start]; keyed.IsShortField(size) {
+			primaryKeys[i] = scan.Span{Start: line.Start + 1, End: line.Start + 1 + uint32(size)}
 			continue
 		}
 		start, end := keyed.FindField(line.In(text), 0, c.keyedFields)

@@ -73,7 +73,7 @@ func (c *Coder) appendPresence(dst []byte, p *part, text []byte, limit int) (_ [
 		presence = Missing
 	}
 	dst[start] = c.presenceByte(presence)
-	if presence == Missing && p.definesGroup && c.spec.Records == nil { // record formats do this themselves
+	if presence == Missing && p.definesGroup && c.spec.readsAsInLines() { // other formats do this themselves
 		text = c.skipBlanks(text)
 		dst = appendText(dst, text[:min(len(text), limit)])
 	}
@@ -93,7 +93,7 @@ func (c *Coder) infinityMark(p *part, text []byte) byte {
 	const lowest, highest = 0x01, 0xFE
 	word, negative := bytes.CutPrefix(text, []byte{'-'})
 	switch {
-	case c.spec.Records == nil || p.method != byNumber || !bytes.EqualFold(word, []byte("Infinity")):
+	case c.spec.readsAsInLines() || p.method != byNumber || !bytes.EqualFold(word, []byte("Infinity")):
 		return 0
 	case negative == p.Flags.Has(Reverse):
 		return highest

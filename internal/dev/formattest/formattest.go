@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -79,14 +78,14 @@ func (j *Job) Sort(f driver.Format, text string, before ...format.Layer) (string
 	return out.String(), err
 }
 
-// Spec returns an order in the C locale, and its keys. A text that starts with a digit is parsed
-// as an argument of -k, and any other text as an argument of --by.
+// Spec returns an order in the C locale, and its keys. A text that starts with a digit or a slash is
+// parsed as an argument of -k, and any other text as an argument of --by.
 func Spec(t testing.TB, texts ...string) (order.Spec, []format.Key) {
 	t.Helper()
 	var keys []format.Key
 	for _, text := range texts {
 		k, err := format.ParseColumn(text)
-		if '0' <= text[0] && text[0] <= '9' {
+		if '0' <= text[0] && text[0] <= '9' || order.IsPatternKey(text) {
 			k = format.Key{}
 			k.Key, err = order.ParseKey(text)
 		}
@@ -149,27 +148,4 @@ func ErrorText(err error) string {
 		return ""
 	}
 	return err.Error()
-}
-
-// A Pattern is an order.Finder that does not use fields. Its key is the text that the regular
-// expression's first subexpression matches.
-type Pattern struct{ *regexp.Regexp }
-
-// Find appends the text of a record that the pattern selects. It implements order.Finder.
-func (p Pattern) Find(dst [][]byte, r order.Record, _ order.Flags) [][]byte {
-	if at := p.FindSubmatchIndex(r.Text()); at != nil {
-		dst = append(dst, r.Text()[at[2]:at[3]])
-	}
-	return dst
-}
-
-// Bounded reports true, since a match has an end. It implements order.Finder.
-func (Pattern) Bounded() bool { return true }
-
-// WithPattern changes the first key to one that a Pattern finds, and returns the updated order and
-// keys.
-func WithPattern(spec order.Spec, keys []format.Key, expression string) (order.Spec, []format.Key) {
-	keys[0].Finder = Pattern{regexp.MustCompile(expression)}
-	spec.Keys = format.OrderKeys(keys)
-	return spec, keys
 }

@@ -32,7 +32,10 @@ func (f *Format) setUpCountTable(l *layout, rows []detect.Row) error {
 	nameRow := row{Cells: l.columnNames(rows)}
 	var names [][]byte
 	for _, k := range l.inputKeys[:f.config.Spec.NumGroupKeys()] {
-		found := k.WithWholeFields().Find(nil, &nameRow, k.Flags)
+		var found [][]byte
+		if k.Pattern() == nil {
+			found = k.WithWholeFields().Find(nil, &nameRow, k.Flags)
+		}
 		// If the header has several rows, a named key may have been found in another than the widest.
 		if len(found) == 0 || k.Name != "" && !bytes.EqualFold(found[0], []byte(k.Name)) {
 			found = [][]byte{k.ColumnName()}

@@ -83,10 +83,15 @@ func (f *Format) Values() *value.Reader { return f.values }
 func (f *Format) Spec() (order.Spec, bool) {
 	flags := make([][]order.Flags, len(f.keys))
 	for i, k := range f.keys {
-		flags[i] = []order.Flags{f.values.KeyFlags(k.Flags)}
-		if k.Flags.Has(value.TypedOrderings) && f.values.NeedsSpelling(i) {
-			flags[i] = append(flags[i], value.SpellingFlags(k.Flags))
+		switch {
+		case k.Pattern() != nil:
+			flags[i] = f.values.MatchFlags(i, k.Flags, false)
+		case k.Flags.Has(value.TypedOrderings) && f.values.NeedsSpelling(i):
+			flags[i] = []order.Flags{f.values.KeyFlags(k.Flags), value.SpellingFlags(k.Flags)}
+		default:
+			flags[i] = []order.Flags{f.values.KeyFlags(k.Flags)}
 		}
+		flags[i] = append(flags[i], f.values.FinishFlags(i)...)
 	}
 	records := order.Records{TieText: f.appendTieText, TiePrefix: true}
 	if f.hasWideKey() {

@@ -91,13 +91,13 @@ func TestWorkerCountDoesNotChangeRecords(t *testing.T) {
 	}
 }
 
-func TestAnyFinderCanFindAKey(t *testing.T) {
+func TestAPatternIsMatchedWithTheWholeRecord(t *testing.T) {
 	formattest.Run(t, []formattest.Case{
-		{Name: "text", Keys: "1", Text: "a,\"x id=b\"\nc,id=a\nb,none\n", Want: "b,none\nc,id=a\na,\"x id=b\"\n"},
-		{Name: "a duration", Keys: "1Dr", Text: "a,id=90s\nid=2m,b\nc,id=1s\n", Want: "id=2m,b\na,id=90s\nc,id=1s\n"},
-	}, func(spec order.Spec, keys []format.Key) (driver.Format, []format.Layer) {
-		return setUp(t, driver.Config{})(formattest.WithPattern(spec, keys, `id=(\w+)`))
-	})
+		{Name: "text", Keys: `/id=(\w*)/`, Text: "b,none\na,\"x id=b\"\nc,id=a\nd,id=\n", Want: "d,id=\nc,id=a\na,\"x id=b\"\nb,none\n", Warning: "line 1: key /id=(\\w*)/ has no match"},
+		{Name: "a duration", Keys: `/id=(\w+)/Dr`, Text: "a,id=90s\nid=2m,b\nc,id=1s\n", Want: "id=2m,b\na,id=90s\nc,id=1s\n"},
+		{Name: "a length", Keys: `/id=(\w+)/L`, Text: "a,id=0123456789\nb,id=xy\n", Want: "b,id=xy\na,id=0123456789\n"},
+		{Name: "not a number", Keys: `/id=(\w+)/n`, Text: "a,id=1\nb,id=x\n", Error: `line 2: "x" in key /id=(\w+)/ is not a number`},
+	}, setUp(t, driver.Config{}))
 }
 
 func TestAHeaderMayBeLongerThanThePreview(t *testing.T) {

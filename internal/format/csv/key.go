@@ -19,6 +19,7 @@ func (cp *chunkParser) appendLine() error {
 		if err := cp.addKey(i, escaped); err != nil {
 			return err
 		}
+		cp.values.FinishKey(cp.writer, &cp.cell, i, r.Raw)
 	}
 	if cp.writer.WantsTiePrefix() {
 		cp.writer.AddTiePrefix(cp.tiePrefix())
@@ -62,6 +63,10 @@ func (cp *chunkParser) appendGeneralPayload(dst []byte) []byte {
 // stored with escapes, in which case the key cannot refer to the record's text.
 func (cp *chunkParser) addKey(i int, escaped bool) error {
 	k := &cp.inputKeys[i]
+	if k.Pattern() != nil {
+		cp.cell.Key, cp.cell.Index = k, i
+		return cp.values.AddMatch(cp.writer, &cp.cell, cp.record.Raw)
+	}
 	cells := cp.findKey(i)
 	switch {
 	case k.Flags.Has(value.TypedOrderings):

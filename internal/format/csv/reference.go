@@ -33,9 +33,11 @@ func (det *detector) matchMainColumns() error {
 
 	det.inputKeys = slices.Clone(det.inputKeys)
 	for i, k := range det.inputKeys {
+		if k.Name != "" || k.Pattern() != nil {
+			continue
+		}
 		covered := k.WithWholeFields().Find(nil, &matched, k.Flags&^order.Blanks)
 		switch {
-		case k.Name != "":
 		case !slices.ContainsFunc(covered, func(cell []byte) bool { return len(cell) == 0 }):
 			det.inputKeys[i].Finder = &movedColumns{k.Fields(), columns}
 		case len(det.config.Keys) == 0 && len(names) != len(mainNames):

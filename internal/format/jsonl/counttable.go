@@ -18,7 +18,7 @@ const afterCount = "}\n"
 
 // A countMember is a member of the objects of --count=NAME that holds a key.
 type countMember struct {
-	path  Path
+	*key
 	label []byte // the name, in quotes, and a colon
 }
 
@@ -26,18 +26,30 @@ type countMember struct {
 func (f *Format) setUpCountTable() error {
 	f.countLabel = memberLabel(f.countName)
 	for _, k := range f.keys[:f.spec.NumGroupKeys()] {
-		member := countMember{k.path, memberLabel(flatName(k.path))}
+		name := flatName(k.path)
+		if k.Pattern() != nil {
+			name = string(k.ColumnName())
+		}
+		member := countMember{&k, memberLabel(name)}
 		if bytes.Equal(member.label, f.countLabel) {
 			return format.CountNameError(f.countName)
 		}
 		same := slices.IndexFunc(f.countMembers, func(m countMember) bool { return bytes.Equal(m.label, member.label) })
 		if same < 0 {
 			f.countMembers = append(f.countMembers, member)
-		} else if other := f.countMembers[same].path; !slices.Equal(other, k.path) {
-			return fmt.Errorf("the keys %s and %s would both be written as %q", other, k.path, flatName(k.path))
+		} else if other := f.countMembers[same].source(); other != k.source() {
+			return fmt.Errorf("the keys %s and %s would both be written as %q", other, k.source(), name)
 		}
 	}
 	return nil
+}
+
+// source returns the path or the pattern that finds k.
+func (k *key) source() string {
+	if k.Pattern() != nil {
+		return k.Finder.String()
+	}
+	return k.path.String()
 }
 
 // flatName returns the name of the member that holds the value at a path: id for .id, user.id for
@@ -70,6 +82,12 @@ func (f *Format) CountHeader() []byte { return nil }
 func (p *chunkParser) appendCountObject(dst, line []byte) []byte {
 	dst = append(dst, '{')
 	for _, member := range p.countMembers {
+		if member.Pattern() != nil {
+			if text, found := member.Match(line); found {
+				dst = append(appendString(append(dst, member.label...), string(text)), ',')
+			}
+			continue
+		}
 		found, isJSON := p.scanner.find(line, member.path)
 		if !isJSON {
 			dst = append(appendString(append(dst, member.label...), string(line)), ',')

@@ -58,7 +58,7 @@ type key struct {
 // New returns a Format. Without keys, it compares whole JSON values.
 func New(config driver.Config) (driver.Format, error) {
 	f := &Format{spec: config.Spec, isStreaming: config.IsStreaming(), countName: config.CountName}
-	f.lines = format.NewKeyedLines(f.Spec, format.PayloadLayout{Numbered: config.Checking, AddsLineFeed: true, Counted: config.Counted})
+	f.lines = format.NewKeyedLines(f.Spec, format.PayloadLayout{Numbered: config.Checking, OmitsLineEnd: true, LineEnd: '\n', Counted: config.Counted})
 	if f.countName != "" {
 		f.lines.AfterCount = afterCount
 	}
@@ -69,6 +69,11 @@ func New(config driver.Config) (driver.Format, error) {
 		keys = []format.Key{{Name: "."}}
 	}
 	for _, k := range keys {
+		if k.Pattern() != nil {
+			k.Flags = cmp.Or(k.Flags, f.spec.Global)
+			f.keys = append(f.keys, key{Key: k})
+			continue
+		}
 		if k.Name == "" {
 			return nil, errors.New("the keys of JSON Lines are paths, such as --by=.user.age, and not -k")
 		}
@@ -98,20 +103,29 @@ func (f *Format) Values() *value.Reader { return f.values }
 func (f *Format) Spec() (order.Spec, bool) {
 	flags := make([][]order.Flags, len(f.keys))
 	for i, k := range f.keys {
-		if k.byType {
-			flags[i] = []order.Flags{k.Flags&order.Reverse | order.AsBytes | order.MayBeMissing, k.Flags}
-		} else {
-			flags[i] = []order.Flags{f.values.KeyFlags(k.Flags) | order.MayBeMissing}
-		}
-		if f.values.NeedsSpelling(i) {
-			flags[i] = append(flags[i], value.SpellingFlags(k.Flags))
-		}
+		flags[i] = append(f.valueFlags(i, &k), f.values.FinishFlags(i)...)
 	}
 	var records order.Records
 	if f.lines.Numbered || f.spec.Locale.Collator != nil { // otherwise the payload itself breaks ties
 		records.TieText = f.appendTieText
 	}
 	return format.RecordSpec(f.spec, flags, records), !f.hasAmbiguousKeys()
+}
+
+// valueFlags returns the flags of the values that key i adds to a keyed line.
+func (f *Format) valueFlags(i int, k *key) (flags []order.Flags) {
+	switch {
+	case k.Pattern() != nil:
+		return f.values.MatchFlags(i, k.Flags, false)
+	case k.byType:
+		flags = []order.Flags{k.Flags&order.Reverse | order.AsBytes | order.MayBeMissing, k.Flags}
+	default:
+		flags = []order.Flags{f.values.KeyFlags(k.Flags) | order.MayBeMissing}
+	}
+	if f.values.NeedsSpelling(i) {
+		flags = append(flags, value.SpellingFlags(k.Flags))
+	}
+	return flags
 }
 
 // appendTieText appends the original line that a payload holds. Lines with equal keys are ordered

@@ -49,28 +49,20 @@ func (f *Format) Parse(c *format.Chunk) error {
 	return nil
 }
 
-func (p *chunkParser) appendLine(c *format.Chunk, line []byte) error {
+func (p *chunkParser) appendLine(c *format.Chunk, line []byte) (err error) {
 	p.line = line
 	for i := range p.keys {
 		k := &p.keys[i]
-		found, isJSON := p.scanner.find(line, k.path)
-		if !isJSON {
-			if err := p.syntaxError(c); err != nil {
-				return err
-			}
-			found = nil
-		}
 		p.cell.Key, p.cell.Index = &k.Key, i
-		if err := p.addKey(k, found); err != nil {
+		if k.Pattern() != nil {
+			err = p.values.AddMatch(p.writer, &p.cell, line)
+		} else {
+			err = p.addMember(c, k)
+		}
+		if err != nil {
 			return err
 		}
-		switch {
-		case !p.values.NeedsSpelling(i):
-		case isJSON:
-			value.AddSpelling(p.writer, &p.cell)
-		default:
-			value.AddRecordSpelling(p.writer, line)
-		}
+		p.values.FinishKey(p.writer, &p.cell, i, line)
 	}
 
 	if p.countName != "" {
@@ -91,6 +83,28 @@ func (p *chunkParser) appendLine(c *format.Chunk, line []byte) error {
 		dst = append(dst, line...)
 	}
 	p.writer.Lines = append(dst, keyed.Delimiter)
+	return nil
+}
+
+// addMember finds the path of k in the current line, and adds the key and any spelling to the writer.
+func (p *chunkParser) addMember(c *format.Chunk, k *key) error {
+	found, isJSON := p.scanner.find(p.line, k.path)
+	if !isJSON {
+		if err := p.syntaxError(c); err != nil {
+			return err
+		}
+		found = nil
+	}
+	if err := p.addKey(k, found); err != nil {
+		return err
+	}
+	switch {
+	case !p.values.NeedsSpelling(p.cell.Index):
+	case isJSON:
+		value.AddSpelling(p.writer, &p.cell)
+	default:
+		value.AddRecordSpelling(p.writer, p.line)
+	}
 	return nil
 }
 

@@ -15,7 +15,7 @@ func (f *Format) preview(in *format.Input) {
 	lines := in.Preview('\n', !f.isStreaming || hasSizes).Lines // the units of sizes are inferred from these lines
 	f.previewed = len(lines) > 0
 	for i, k := range f.keys {
-		if k.Flags.Has(order.Human) {
+		if k.Flags.Has(order.Human) && k.Pattern() == nil {
 			f.values.CollectUnitClues(i, k.stringSamples(lines, in.Header.Lines))
 		}
 		if k.byType {

@@ -67,13 +67,3 @@ func TestDeferredValidationStartsAtTheSuspectLine(t *testing.T) {
 		t.Errorf("got %q, %v, with warnings %q", again, err, j.Warnings)
 	}
 }
-
-func TestAnyFinderCanFindAKey(t *testing.T) {
-	formattest.Run(t, []formattest.Case{
-		{Name: "text", Keys: "1", Text: "a x id=b\nc id=a\nb none\n", Want: "b none\nc id=a\na x id=b\n"},
-		{Name: "a duration", Keys: "1Dr", Text: "a id=90s\nid=2m b\nc id=1s\n", Want: "id=2m b\na id=90s\nc id=1s\n"},
-	}, func(spec order.Spec, keys []format.Key) (driver.Format, []format.Layer) {
-		spec, keys = formattest.WithPattern(spec, keys, `id=(\w+)`)
-		return formattest.New(t, Description, driver.Config{Spec: spec, Keys: keys}), nil
-	})
-}

@@ -16,7 +16,7 @@ type Cell struct {
 	Index      int // of Key among the job's keys
 	Convention *Convention
 	Chunk      *format.Chunk
-	InLines    bool // the record is a plain line
+	InLines    bool // the record is plain text, in which a value may be followed by other text
 
 	// Hint, if not nil, is called when the key has no value. It returns a hint
 	// for the user that is based on the rest of the record, or "".
@@ -25,7 +25,8 @@ type Cell struct {
 	NoValue    bool             // set by AddKey if the text holds no value
 	Properties times.Properties // of the time in Text, once it has been read; 0 if there is none
 
-	instant times.Instant // the time in Text
+	instant           times.Instant // the time in Text
+	groupKeyUnmatched bool          // in the current record, a pattern that defines the groups has no match
 
 	unitClues     unitClues // from the first rows of the column
 	ambiguousUnit bool      // the suffix B could mean bytes or billions

@@ -97,7 +97,7 @@ func (r *Reader) noteAbsence(cell *Cell, text []byte, a absence, problem func() 
 	defer r.mu.Unlock()
 	if shouldWarn && k.Held[a] == "" {
 		k.Held[a] = cell.location() + ": " + cell.describe(text) + " " + problem() + "; choose with --missing=first or --missing=last"
-		if cell.InLines && cell.Key.Flags.Has(order.Time) {
+		if cell.InLines && cell.Key.Flags.Has(order.Time) && !r.spec.MultiLine {
 			k.Held[a] += ", or use --log to keep such lines with the one above"
 		}
 	}

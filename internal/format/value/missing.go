@@ -57,7 +57,8 @@ func (r *Reader) warnUnlisted(cell *Cell, text []byte) error {
 func (r *Reader) warnMissing(cell *Cell, text []byte) error {
 	cell.NoValue = true
 	flags := cell.Key.Flags
-	if flags.Has(order.Month) && r.spec.Missing == order.DefaultPlacement && isMissing(text) {
+	matchInLines := cell.InLines && cell.Key.Pattern() != nil // whatever its ordering, it goes last if it is unreadable
+	if flags.Has(order.Month) && r.spec.Missing == order.DefaultPlacement && isMissing(text) && !matchInLines {
 		return nil // nobody expects an empty cell to be a month
 	}
 	return r.noteAbsence(cell, text, missing, func() string {
@@ -66,6 +67,8 @@ func (r *Reader) warnMissing(cell *Cell, text []byte) error {
 			problem = "is empty, not " + noun(flags)
 		}
 		switch {
+		case matchInLines && flags.Has(order.Numbers|order.Month):
+			return problem + "; such values go last"
 		case flags.Has(order.Month):
 			return "does not start with a month; such cells all sort as equal" + orderingHint(cell, text)
 		case flags.Has(order.Semver | order.Duration):
@@ -141,7 +144,10 @@ func describeNoValues(cell *Cell, text []byte, a absence) string {
 		problem += fmt.Sprintf(", which here is %.60q", text)
 	}
 
-	if cell.Hint != nil {
+	if cell.Key.Pattern() != nil && len(text) == 0 {
+		return problem + "; check the pattern"
+	}
+	if cell.Hint != nil && cell.Key.Pattern() == nil {
 		if hint := cell.Hint(cell); hint != "" {
 			return problem + "; " + hint + durationHint(cell, text)
 		}

@@ -20,17 +20,19 @@ type Reader struct {
 	keys       []keyState
 	monthCoder func() *order.Coder
 
+	keyBeforeRecord int // see match.go
+
 	mu sync.Mutex // guards each key's Finding
 
 	absenceWarnings [numAbsences]format.Warning
 
-	textOrderWarning, partialNumberWarning, billionsWarning, ambiguousZoneWarning, clockChangeWarning, mixedZonesWarning format.Warning
+	textOrderWarning, partialNumberWarning, partialTimeWarning, billionsWarning, ambiguousZoneWarning, clockChangeWarning, mixedZonesWarning format.Warning
 }
 
 // NewReader returns a Reader for the keys of spec. If spec has no keys, the
 // whole line is key 0.
 func NewReader(spec *order.Spec) *Reader {
-	r := &Reader{spec: spec, keys: make([]keyState, max(len(spec.Keys), 1))}
+	r := &Reader{spec: spec, keys: make([]keyState, max(len(spec.Keys), 1)), keyBeforeRecord: keyBeforeRecord(spec)}
 	r.monthCoder = sync.OnceValue(func() *order.Coder { return r.newCoder(order.Month) })
 	return r
 }

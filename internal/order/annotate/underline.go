@@ -18,19 +18,49 @@ import (
 // underlines the text of that key.
 func Underline(dst, lines []byte, o *order.Order, l *locale.Locale) []byte {
 	coder := order.NewCoder(o)
-	multibyte := locale.IsUTF8(l.CType)
 	for line := range scan.Lines(lines, coder.Delimiter()) {
-		dst = append(dst, bytes.ReplaceAll(line, []byte{'\t'}, []byte{'>'})...)
-		dst = append(dst, '\n')
-		for _, bounds := range coder.DebugBounds(line) {
-			dst = append(dst, bytes.Repeat([]byte{' '}, width(line[:bounds.Start], l, multibyte))...)
-			if n := width(line[bounds.Start:bounds.End], l, multibyte); n > 0 {
-				dst = append(dst, bytes.Repeat([]byte{'_'}, n)...)
-			} else {
-				dst = append(dst, "^ no match for key"...)
+		dst = underlineLine(dst, line, coder.DebugBounds(line), l)
+	}
+	return dst
+}
+
+// UnderlineRecord is like Underline for one record, without its last line end. coder must be for the
+// order of spec. If the record has several lines, each is followed only by the underlines of the keys that
+// have text in it.
+func UnderlineRecord(dst, record []byte, coder *order.Coder, spec *order.Spec) []byte {
+	keys := coder.DebugBounds(record)
+	if !spec.MultiLine {
+		return underlineLine(dst, record, keys, spec.Locale)
+	}
+	start := 0
+	for line := range bytes.SplitSeq(record, []byte{'\n'}) {
+		end := start + len(line)
+		var inLine []order.Bounds
+		for _, key := range keys {
+			part := order.Bounds{Start: max(key.Start, start) - start, End: min(key.End, end) - start}
+			if part.Start < part.End || key.Start == key.End && part.Start == part.End {
+				inLine = append(inLine, part)
 			}
-			dst = append(dst, '\n')
 		}
+		dst = underlineLine(dst, line, inLine, spec.Locale)
+		start = end + 1
+	}
+	return dst
+}
+
+// underlineLine appends a line, and then a line for each of the keys that underlines its text.
+func underlineLine(dst, line []byte, keys []order.Bounds, l *locale.Locale) []byte {
+	multibyte := locale.IsUTF8(l.CType)
+	dst = append(dst, bytes.ReplaceAll(line, []byte{'\t'}, []byte{'>'})...)
+	dst = append(dst, '\n')
+	for _, bounds := range keys {
+		dst = append(dst, bytes.Repeat([]byte{' '}, width(line[:bounds.Start], l, multibyte))...)
+		if n := width(line[bounds.Start:bounds.End], l, multibyte); n > 0 {
+			dst = append(dst, bytes.Repeat([]byte{'_'}, n)...)
+		} else {
+			dst = append(dst, "^ no match for key"...)
+		}
+		dst = append(dst, '\n')
 	}
 	return dst
 }

@@ -24,7 +24,7 @@ func Warnings(spec order.Spec, obsolete map[int]bool, q quote.Style) []string {
 			w.obsoleteKey(k.Fields())
 		}
 		used |= k.Flags.Effective()
-		if len(spec.Keys) > 0 && w.checkKey(i+1, k) {
+		if len(spec.Keys) > 0 && k.Pattern() == nil && w.checkKey(i+1, k) {
 			spanning |= k.Flags
 		}
 	}

@@ -120,9 +120,9 @@ func FindField(line []byte, i, count int) (start, end int) {
 	}
 }
 
-// ShortField returns the size of a field, given its first byte. It reports false unless the field is
-// short. Unlike FindField, it is small enough to be inlined.
-func ShortField(first byte) (size uint32, ok bool) { return uint32(first), first <= maxShortSize }
+// IsShortField reports whether a field is short, given its first byte. That byte is then the field's
+// size, so the caller can do without FindField, which is too large to be inlined.
+func IsShortField(first byte) bool { return first <= maxShortSize }
 
 // SkipFields returns the offset that follows the first count fields of a line. The payload starts
 // after all of them.

@@ -56,7 +56,7 @@ func FuzzFieldsAreFound(f *testing.F) {
 				t.Errorf("field %d is %q, want %q", i, line[start:end], want)
 			}
 		}
-		if size, ok := ShortField(line[0]); ok && int(size) != len(fields[0]) {
+		if size := line[0]; IsShortField(size) && int(size) != len(fields[0]) {
 			t.Errorf("the first field has %d bytes, want %d", size, len(fields[0]))
 		}
 		if got := line[SkipFields(line, len(fields)):]; !bytes.Equal(got, payload) {
