@@ -65,7 +65,7 @@ func (in *Input) OnResume(resume func(excerpt *Input) error) {
 // Resume makes the layers that have opened whole continue with in, which is a later excerpt of it.
 // Line numbers count from the start of the excerpt.
 func (in *Input) Resume(whole *Input) error {
-	in.Header = whole.Header
+	in.Header, in.LineEnd = whole.Header, whole.LineEnd
 	in.Header.Lines = 0
 	for _, resume := range whole.resumers {
 		if err := resume(in); err != nil {

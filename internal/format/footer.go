@@ -16,21 +16,10 @@ type Footer struct {
 	Prefix  string // the first record that starts with this, and all that follow it
 }
 
-// RecordBounds tells where a format's records end.
-type RecordBounds struct {
-	// Size returns the size of the record at the start of text, including its line end, or 0 if it
-	// needs more text to tell. last means that no more text follows. Size also reports whether the
-	// record is blank, since blank records at the very end do not count towards Footer.Records.
-	Size    func(text []byte, last bool) (size int, blank bool)
-	LineEnd string // is added to a last record that has no line end
-
-	FindStray StrayQuoteFinder // nil if the format has no quotes
-}
-
 // RemoveFooter wraps in.Reader so that it yields only the data. The footer is saved in the Frame.
 func (in *Input) RemoveFooter(f Footer, records RecordBounds) {
 	if f.Records > 0 && !in.EndsMidInput || f.Prefix != "" {
-		c := &footerRemover{Footer: f, in: in, reader: in.newRecordReader(records, in.Lookahead()), footer: in.addFooter(), dataLeft: -1}
+		c := &footerRemover{Footer: f, in: in, reader: in.NewRecordReader(records, in.Lookahead()), footer: in.addFooter(), dataLeft: -1}
 		in.Reader = lineio.NewFilter(c.next)
 	}
 }
@@ -40,7 +29,7 @@ func (in *Input) RemoveFooter(f Footer, records RecordBounds) {
 type footerRemover struct {
 	Footer
 	in     *Input
-	reader recordReader
+	reader *RecordReader
 	footer io.Writer
 
 	held           bytes.Buffer
@@ -60,7 +49,7 @@ func (c *footerRemover) next(dst []byte) ([]byte, error) {
 		if c.dataLeft == 0 {
 			return c.finish(dst)
 		}
-		record, blank, err := c.nextData(&c.reader)
+		record, blank, err := c.nextData(c.reader)
 		if err == io.EOF {
 			return c.finish(dst)
 		} else if err != nil {
@@ -99,12 +88,17 @@ func (c *footerRemover) finish(dst []byte) ([]byte, error) {
 	case c.in.StartsMidInput && !c.foundData:
 		return nil, ErrStartsInFooter
 	}
+	if c.held.Len() > 0 || c.reader.hasMore() {
+		if _, err := io.WriteString(c.footer, c.reader.Separator); err != nil {
+			return nil, err
+		}
+	}
 	return dst, cmp.Or(c.writeRest(c.footer), io.EOF)
 }
 
 // nextData consumes and returns the next record. If the record starts with the footer's Prefix, it
 // is left unread, and the error is io.EOF, or ErrEndsInFooter if another excerpt follows.
-func (c *footerRemover) nextData(r *recordReader) (record []byte, blank bool, err error) {
+func (c *footerRemover) nextData(r *RecordReader) (record []byte, blank bool, err error) {
 	record, blank, err = r.peek()
 	if err == nil && c.Prefix != "" && bytes.HasPrefix(record, []byte(c.Prefix)) {
 		err = io.EOF
@@ -142,9 +136,9 @@ func (c *footerRemover) countDataRecords() error {
 	c.held = bytes.Buffer{}
 	var records, lastNonBlank int64
 	err := c.reader.src.Scan(0, func(ahead *Lookahead) error {
-		r := c.in.newRecordReader(c.reader.RecordBounds, ahead)
+		r := c.in.NewRecordReader(c.reader.RecordBounds, ahead)
 		for {
-			_, blank, err := c.nextData(&r)
+			_, blank, err := c.nextData(r)
 			if err != nil {
 				return err
 			}
@@ -162,84 +156,4 @@ func (c *footerRemover) countDataRecords() error {
 		c.dataLeft = records
 	}
 	return nil
-}
-
-// A recordReader reads a stream record by record, and supplies a missing last line end.
-type recordReader struct {
-	RecordBounds
-	src   *Lookahead
-	probe QuoteProbe
-	ended bool // all of the remaining text is buffered in src
-}
-
-func (in *Input) newRecordReader(records RecordBounds, src *Lookahead) recordReader {
-	return recordReader{RecordBounds: records, src: src, probe: in.NewQuoteProbe(records.FindStray)}
-}
-
-// peek returns the next record, which is valid until the next call.
-func (r *recordReader) peek() (record []byte, blank bool, err error) {
-	for {
-		text := r.src.Buffered()
-		if len(text) > 0 {
-			if size, blank := r.Size(text, r.ended); size > 0 {
-				return text[:size], blank, nil
-			}
-		}
-		if r.ended {
-			return nil, false, io.EOF
-		}
-		if len(text) > lineio.MaxLine {
-			return nil, false, lineio.ErrLineTooLong
-		}
-		if r.probe.Needed(len(text)) {
-			stray, err := r.probe.Scan(text, r.src, len(text))
-			if err != nil {
-				return nil, false, err
-			}
-			if lines := WholeLines(text); stray && len(lines) > 0 {
-				size, blank := r.Size(lines, true)
-				return text[:size], blank, nil
-			}
-		}
-		// Doubling the buffered text means that a long record is searched only a logarithmic number
-		// of times.
-		enough := len(text) + 1
-		if len(text) > batchSize {
-			enough = 2 * len(text)
-		}
-		if err := r.fill(enough); err != nil {
-			return nil, false, err
-		}
-	}
-}
-
-// fill reads until enough text is buffered, or the stream ends.
-func (r *recordReader) fill(enough int) error {
-	err := r.src.Fill(enough, enough+batchSize)
-	if err != io.EOF {
-		return err
-	}
-	r.ended = true
-	if text := r.src.Buffered(); len(text) > 0 && text[len(text)-1] != r.LineEnd[len(r.LineEnd)-1] {
-		r.src.Discard(len(text))
-		r.src.Unread(append(text, r.LineEnd...))
-	}
-	return nil
-}
-
-// writeRest writes all of the unread text.
-func (r *recordReader) writeRest(dst io.Writer) error {
-	for !r.ended {
-		// The last byte stays buffered, so that fill can tell whether the last line end is missing.
-		size := max(len(r.src.Buffered())-1, 0)
-		if _, err := dst.Write(r.src.Buffered()[:size]); err != nil {
-			return err
-		}
-		r.src.Discard(size)
-		if err := r.fill(len(r.src.Buffered()) + 1); err != nil {
-			return err
-		}
-	}
-	_, err := io.Copy(dst, r.src)
-	return err
 }

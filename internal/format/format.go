@@ -58,6 +58,7 @@ type Input struct {
 	Compression      string // the name of the compression format, or empty
 	DecompressedSize int64  // how many bytes have been decompressed so far
 	Header           Header // the text that was removed from the top of the input
+	LineEnd          string // what to add if the last line of plain text has no line end
 	Memory           int64  // the memory that the input needs, to which each layer adds its share
 	Divider          Divider
 

@@ -14,14 +14,15 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
-// A Frame holds the text that is written above and below the sorted records: the header, the blank
-// rows and the footers. The text is UTF-8, or raw bytes if the inputs are not decoded. A Frame is
-// safe for concurrent use.
+// A Frame holds the text that is written above and below the sorted records: the header, the preambles,
+// the blank rows and the footers. The text is UTF-8, or raw bytes if the inputs are not decoded. A Frame
+// is safe for concurrent use.
 type Frame struct {
 	mu           sync.Mutex
 	hasBOM       bool // the output starts with a byte-order mark
 	header       Header
 	headerSource string           // the name of the input that header is from
+	preambles    []string         // see AddPreamble
 	blankRows    []*io.ReadWriter // a spool for each converted input, in order; nil until it has a blank row
 	footers      []io.Reader      // one for each input that may have a footer, in order
 }
@@ -139,7 +140,24 @@ func (f *Frame) Header() Header {
 	return f.header
 }
 
-// HeaderText returns the text that goes above the records: the byte-order mark, if any, and the header.
+// AddPreamble records the text between an input's header and its first record. The preambles of all inputs
+// are written below the header, except that identical ones are written once.
+func (f *Frame) AddPreamble(text string) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if !slices.Contains(f.preambles, text) {
+		f.preambles = append(f.preambles, text)
+	}
+}
+
+// Preambles returns the distinct preambles of the inputs that have been opened.
+func (f *Frame) Preambles() []string {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return slices.Clip(f.preambles)
+}
+
+// HeaderText returns the text with which the output starts: the byte-order mark, if any, and the header.
 func (f *Frame) HeaderText() []byte { return f.WithBOM(f.Header().Text) }
 
 // WithBOM returns text, after a byte-order mark if the output starts with one.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
+	"github.com/smoothsort/smoothsort/internal/format/records"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
@@ -26,17 +27,19 @@ type Description struct {
 	Naming   Naming
 
 	// Keyed means that the engine gets keyed lines (see package keyed) instead of the input's own lines.
+	// The format then underlines the keys for --debug itself, or has a Conflict with that option.
 	Keyed bool
 	// DetectsLayout means that the format finds the header, the footer and the line ends itself, because
 	// a record may have several lines. It expects a header unless the options say that there is none.
 	DetectsLayout bool
 	// OrdersByTime means that records are ordered by nothing but a time. The format finds that
-	// time, infers the order of day and month, and underlines the time for --debug.
+	// time, and infers the order of day and month.
 	OrdersByTime bool
 	// GroupsByText means that, without --group-by, only records with the same text form a group,
 	// although other records have equal keys too. The Format must be a TextGrouper.
 	GroupsByText bool
-	// HasOwnSyntax means that a record is no longer valid with a count in front of it.
+	// HasOwnSyntax means that the format itself defines a record, so that no option such as --paragraphs
+	// can, and that a record is no longer valid with a count in front of it.
 	HasOwnSyntax bool
 	// Indivisible means that a cluster cannot cut an input into excerpts.
 	Indivisible bool
@@ -45,7 +48,7 @@ type Description struct {
 // A Conflict is a pair of options that cannot be used together.
 type Conflict struct {
 	Options string // as the error names them, such as "-z --csv"
-	Unless  string // an option that makes the two compatible, if there is one
+	Unless  string // the options, separated by spaces, of which any makes the two compatible
 	Hint    string // what to append to the error, from its semicolon on
 }
 
@@ -79,6 +82,8 @@ type Config struct {
 	Spec       order.Spec
 	Keys       []format.Key        // the keys of Spec, with their names
 	Transcoder *charset.Transcoder // the layer that decodes the inputs, or nil
+
+	Splitter records.Splitter // finds the records in plain text or a log; nil unless an option says how
 
 	Merging  bool
 	Checking bool // Locate will be called, so it must be able to tell a record's line number

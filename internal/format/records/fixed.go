@@ -1,0 +1,55 @@
+package records
+
+import (
+	"bytes"
+	"fmt"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
+)
+
+// Fixed is the Splitter for records that all have the same number of lines.
+type Fixed struct {
+	Lines     int
+	Delimiter byte // ends a line
+}
+
+// Open lets the input be cut if its first records show how to recognize the start of one.
+func (f Fixed) Open(in *format.Input) error {
+	in.Divider.FindRecord = nil
+	if s := newSignature(in.Preview(f.Delimiter, false).Lines, f.Lines); s != nil {
+		in.Divider.FindRecord = s.guessStart
+	}
+	return nil
+}
+
+// Next implements Splitter.
+func (f Fixed) Next(text []byte, last bool) Record {
+	size := 0
+	for lines := range f.Lines {
+		length := bytes.IndexByte(text[size:], f.Delimiter) + 1
+		if length == 0 && !last {
+			return Record{}
+		}
+		if length == 0 {
+			problem := fmt.Sprintf("the input ends within the record that starts here, after %d of its %d lines", lines, f.Lines)
+			return Record{Text: text, Size: size, Lines: lines, Problem: problem}
+		}
+		size += length
+	}
+	return Record{Text: text[:size], Size: size, Lines: f.Lines}
+}
+
+// LastStart implements Splitter.
+func (f Fixed) LastStart(text []byte) int {
+	end := scan.LastIndex(text, f.Delimiter)
+	if f.Lines > 1 {
+		for range bytes.Count(text, []byte{f.Delimiter}) % f.Lines {
+			end = scan.LastIndex(text[:end], f.Delimiter)
+		}
+	}
+	return end + 1
+}
+
+// Separated implements Splitter.
+func (Fixed) Separated() bool { return false }

@@ -1,0 +1,27 @@
+package records
+
+import (
+	"bytes"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+)
+
+// FooterBounds returns what Input.RemoveFooter needs to take the last records off an input. If prefix is not
+// empty, a line that starts with it starts a record too, so that the footer can begin there.
+func FooterBounds(s Splitter, in *format.Input, prefix string) format.RecordBounds {
+	bounds := format.RecordBounds{LineEnd: in.LineEnd}
+	if s.Separated() {
+		bounds.Separator = in.LineEnd
+	}
+	footerStart := []byte("\n" + prefix)
+	bounds.Size = func(text []byte, last bool) (size int, blank bool) {
+		r := s.Next(text, last)
+		if prefix != "" {
+			if end := bytes.Index(text[:r.Size], footerStart); end >= 0 {
+				r.Size = end + 1
+			}
+		}
+		return r.Size, r.Size > 0 && isBlank(text[:r.Size])
+	}
+	return bounds
+}

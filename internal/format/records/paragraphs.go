@@ -1,0 +1,67 @@
+package records
+
+import (
+	"bytes"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+)
+
+// Paragraphs is the Splitter for records that blank lines separate. A line is blank if it has only
+// spaces and tabs.
+type Paragraphs struct{}
+
+// Open keeps a blank line between the header and the first paragraph, if the input has one there.
+func (Paragraphs) Open(in *format.Input) error {
+	in.Divider.FindRecord = func(text []byte) int {
+		_, end := firstLineWhere(text, isBlank)
+		return end
+	}
+	if len(in.Header.Text) == 0 {
+		return nil
+	}
+	const longestBlank = 1 << 10
+	line, err := in.Lookahead().PeekLine(0, '\n', longestBlank) // a later read returns any error
+	if err == nil && isBlank(line) {
+		in.Frame.AddPreamble(in.LineEnd)
+	}
+	return nil
+}
+
+// Next implements Splitter. If text starts with blank lines, they are a Record without Text.
+func (Paragraphs) Next(text []byte, last bool) Record {
+	var r Record
+	end := 0 // of the paragraph, without the blank lines after it
+	for {
+		line := lineAt(text, r.Size)
+		if len(line) == 0 && !last {
+			return Record{}
+		}
+		if len(line) == 0 {
+			break
+		}
+		if !isBlank(line) {
+			if r.Size > end { // this is the first line of the next paragraph
+				break
+			}
+			end += len(line)
+		}
+		r.Size += len(line)
+		r.Lines++
+	}
+	r.Text = text[:end]
+	return r
+}
+
+// LastStart implements Splitter.
+func (Paragraphs) LastStart(text []byte) int {
+	_, end := lastLineWhere(text, isBlank)
+	return end
+}
+
+// Separated implements Splitter.
+func (Paragraphs) Separated() bool { return true }
+
+// isBlank reports whether a line, which includes its line end, is blank.
+func isBlank(line []byte) bool {
+	return line[0] <= ' ' && len(bytes.TrimLeft(line, " \t\r\n")) == 0
+}

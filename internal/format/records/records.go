@@ -1,0 +1,76 @@
+// Package records divides plain text into records of several lines, as --record-lines, --record-start
+// and --paragraphs ask. It only finds where records start and end. Packages lines and logs make their keys.
+package records
+
+import (
+	"bytes"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// A Splitter finds the records in a text. It is safe for concurrent use.
+type Splitter interface {
+	// Open prepares an input whose header has been taken off. It takes off any text that stays above the
+	// first record, and sets in.Divider.
+	Open(in *format.Input) error
+
+	// Next returns the record with which text starts. If the record may go on after text, the result has a
+	// Size of 0, unless last is set. last means that text ends where a record or the input does, and
+	// with a line end.
+	Next(text []byte, last bool) Record
+
+	// LastStart returns the greatest offset in text at which one record is known to end and another may
+	// start, or 0 if there is none. text itself starts with a record.
+	LastStart(text []byte) int
+
+	// Separated reports whether the output has a blank line between records.
+	Separated() bool
+}
+
+// A Record is one result of Splitter.Next.
+type Record struct {
+	Text  []byte // the record's lines, with their line ends; empty if there are only blank lines between paragraphs
+	Size  int    // the number of bytes to advance by, which includes any blank lines after a paragraph
+	Lines int    // the number of lines in those bytes
+
+	// Problem is not empty if the input ends too soon for the record. It is the text of an error about the
+	// record's first line.
+	Problem string
+}
+
+// WithoutCRs returns the text in which a record's keys are found. That is the record without its last line
+// end, and with LF in place of each CRLF. The result is a slice of record if that has no CR, and is otherwise
+// stored in *buffer.
+func WithoutCRs(record []byte, buffer *[]byte) []byte {
+	if bytes.IndexByte(record, '\r') < 0 {
+		return record[:len(record)-1]
+	}
+	text := mem.Grow((*buffer)[:0], len(record)+mem.Slack)
+	for line := range bytes.Lines(record) {
+		text = append(append(text, trimLineEnd(line)...), '\n')
+	}
+	*buffer = text
+	return text[:len(text)-1]
+}
+
+// FirstLine returns the first line of a record, without its line end.
+func FirstLine(record []byte) []byte {
+	line, _, _ := bytes.Cut(record, []byte{'\n'})
+	return bytes.TrimSuffix(line, []byte{'\r'})
+}
+
+// lineAt returns the line that starts at an offset in text, with its LF. It returns an empty slice if
+// no LF follows.
+func lineAt(text []byte, at int) []byte {
+	return text[at : at+bytes.IndexByte(text[at:], '\n')+1]
+}
+
+// trimLineEnd removes the LF or CRLF with which line ends.
+func trimLineEnd(line []byte) []byte {
+	line = line[:len(line)-1]
+	if last := len(line) - 1; last >= 0 && line[last] == '\r' {
+		return line[:last]
+	}
+	return line
+}
