@@ -56,6 +56,9 @@ type Options struct {
 	// The input's form.
 
 	ZeroTerminated bool     // lines end with NUL, not newline (-z)
+	RecordLines    int      // each record has this many lines, as FASTQ has 4
+	RecordStart    string   // a regular expression; a record is a line that matches, and the lines up to the next
+	Paragraphs     bool     // blank lines separate the records
 	Header         int      // how many leading lines stay on top; default none, or with CSV one row below any title
 	HeaderPrefix   string   // leading lines that start with this stay on top too
 	HeaderPrefixes []string // more prefixes like HeaderPrefix
@@ -97,7 +100,8 @@ type Key struct {
 	column bool
 }
 
-// Field returns the key that -k would make of spec, such as "2,2n", or "-1" for the last field.
+// Field returns the key that -k would make of spec, such as "2,2n", "-1" for the last field, or
+// `/took=(\S+)/D` for the text that a regular expression captures.
 func Field(spec string) Key { return Key{spec: spec} }
 
 // Column returns a key that selects a column by its name in the header, such as
@@ -155,6 +159,9 @@ func (o *Options) internal() job.Options {
 		Seed:         o.Seed,
 
 		ZeroTerminated: o.ZeroTerminated,
+		RecordLines:    o.RecordLines,
+		RecordStart:    o.RecordStart,
+		Paragraphs:     o.Paragraphs,
 		Header:         o.Header,
 		HeaderPrefixes: o.HeaderPrefixes,
 		Footer:         o.Footer,

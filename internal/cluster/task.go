@@ -224,9 +224,6 @@ func (t *task) mergeIntoPart(ctx context.Context, participant job.Participant, b
 // by the trailers of all files, which hold blank rows and footers.
 func (t *task) mergeRange(ctx context.Context, dst io.Writer, participant job.Participant, bounds []runfile.Bound, files []*runfile.File) (err error) {
 	var trailers []io.Reader
-	if t.number > 0 {
-		participant.Known.HeaderText = ""
-	}
 	if t.number == len(bounds) {
 		for trailer := range files[0].Trailers {
 			for _, f := range files {
@@ -244,7 +241,7 @@ func (t *task) mergeRange(ctx context.Context, dst io.Writer, participant job.Pa
 		}
 		return all, nil
 	}
-	t.report.Stats, err = participant.MergeRuns(ctx, dst, find, trailers)
+	t.report.Stats, err = participant.MergeRuns(ctx, dst, t.number == 0, find, trailers)
 	return err
 }
 

@@ -37,8 +37,13 @@ func (j *job) newLayerChain() (c layerChain, err error) {
 		WholeRecords: o.Unique || o.Top != 0 || o.GroupOption() != "" || mode == checking, Now: time.Now,
 		Counted: o.counts(), CountName: o.CountName, ComparesFiles: o.comparesFiles(), MainHeader: j.mainHeader,
 	}
+	if config.Splitter, err = o.splitter(); err != nil {
+		return c, err
+	}
 	if !o.Format().DetectsLayout {
-		c.text = append(c.text, lines.HeaderFooter{Delimiter: spec.Delimiter(), Header: config.Header, Prefixes: config.Prefixes, Footer: config.Footer})
+		c.text = append(c.text, lines.HeaderFooter{
+			Delimiter: spec.Delimiter(), Header: config.Header, Prefixes: config.Prefixes, Footer: config.Footer, Splitter: config.Splitter,
+		})
 	} else if o.Header == 0 {
 		config.Header = driver.AutoHeader
 	}

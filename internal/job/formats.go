@@ -34,6 +34,9 @@ func (o *Options) Format() *driver.Description {
 			return d
 		}
 	}
+	if o.hasRecordOption() || o.hasPatternKey() {
+		return &lines.KeyedDescription
+	}
 	return &lines.Description
 }
 
@@ -46,6 +49,12 @@ func (o *Options) has(option string) bool {
 		return o.JSONL
 	case "--log":
 		return o.Log
+	case "--record-lines":
+		return o.RecordLines != 0
+	case "--record-start":
+		return o.RecordStart != ""
+	case "--paragraphs":
+		return o.Paragraphs
 	case "--quoting":
 		return o.Quoting != ""
 	case "--with-filename":
@@ -69,7 +78,7 @@ func (o *Options) validateFormat() error {
 	selected := o.Format()
 	for _, conflict := range selected.Conflicts {
 		first, second, _ := strings.Cut(conflict.Options, " ")
-		if o.has(first) && o.has(second) && (conflict.Unless == "" || !o.has(conflict.Unless)) {
+		if o.has(first) && o.has(second) && !slices.ContainsFunc(strings.Fields(conflict.Unless), o.has) {
 			return errors.New("options '" + conflict.Options + "' are incompatible" + conflict.Hint)
 		}
 	}

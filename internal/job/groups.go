@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/smoothsort/smoothsort/internal/engine/choose"
 	"github.com/smoothsort/smoothsort/internal/format/driver"
@@ -20,11 +21,13 @@ import (
 // GroupKey returns the key for an argument of --group-by. The argument is a name if the input has
 // names, as a header or a log does, and otherwise a range of fields as for -k. A range with a comma,
 // such as 2,2n, is a range even under a header. A bare number is a range only without a header. In JSON
-// Lines the argument is always a path.
+// Lines the argument is a path. In every format, /REGEX/ is a pattern.
 func (o *Options) GroupKey(text string) (Key, error) {
 	key, err := order.ParseKey(text)
 	isRange := err == nil
 	switch naming := o.Format().Naming; {
+	case order.IsPatternKey(text) && strings.Count(text, "/") > 1:
+		return Field(text), err
 	case naming == driver.Paths:
 		return Column(text), nil
 	case isRange && (key.Bounded() || !o.hasHeader()):

@@ -61,6 +61,8 @@ type job struct {
 	isReference bool
 	mainHeader  format.Header // the header of the main job's inputs
 
+	continuesOutput bool // on a cluster, another task writes the output that comes before this job's
+
 	tools       *compression.Tools
 	compressors int // how many workers may compress the output
 }

@@ -45,6 +45,9 @@ type Options struct {
 	Seed              string
 
 	ZeroTerminated bool
+	RecordLines    int
+	RecordStart    string
+	Paragraphs     bool
 	Header         int
 	HeaderPrefixes []string
 	Footer         int

@@ -1,11 +1,14 @@
 package job
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"io"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/files/compression"
@@ -74,7 +77,7 @@ func (j *job) writeFooters(dst io.Writer) error {
 // headerText returns the text that goes above the records.
 func (j *job) headerText() (_ []byte, err error) {
 	if j.options.CountName == "" {
-		return j.frame.HeaderText(), nil
+		return append(slices.Clip(j.frame.HeaderText()), strings.Join(j.frame.Preambles(), "")...), nil
 	}
 	if j.layers.transcoder != nil {
 		err = j.layers.transcoder.CheckWritable(j.options.CountName)
@@ -85,7 +88,7 @@ func (j *job) headerText() (_ []byte, err error) {
 // recordRestorers returns the conversions from the engine's lines to text.
 func (j *job) recordRestorers() []format.Restorer {
 	steps := restorersOf(j.layers.records)
-	if j.options.Debug && !j.options.Format().OrdersByTime {
+	if j.options.Debug && !j.options.Format().Keyed {
 		steps = append(steps, underliner{j})
 	}
 	return steps
@@ -106,6 +109,10 @@ type outputWriter struct {
 	frameWriter io.Writer // encodes the header and footers, and writes them to this outputWriter
 	toFile      bool      // the destination is a file, a pipe or a device, so writes run none of the caller's code
 	started     bool
+
+	// startsParagraphs is set from the end of the header until the first paragraph has been written. That
+	// paragraph must lose the blank line before it (see format.AppendSeparator).
+	startsParagraphs bool
 }
 
 func (o *outputWriter) start() error {
@@ -120,6 +127,7 @@ func (o *outputWriter) start() error {
 	if err == nil {
 		_, err = o.frameWriter.Write(header)
 	}
+	o.startsParagraphs = o.job.options.Paragraphs && !o.job.continuesOutput
 	return err
 }
 
@@ -128,7 +136,28 @@ func (o *outputWriter) Write(p []byte) (int, error) {
 		return 0, err
 	}
 	o.job.progressFunc(Writing)(len(p))
-	return o.dst.Write(p)
+	skipped := 0
+	if o.startsParagraphs && len(p) > 0 {
+		o.startsParagraphs = false
+		skipped = o.leadingBlankLine(p)
+	}
+	n, err := o.dst.Write(p[skipped:])
+	return skipped + n, err
+}
+
+// leadingBlankLine returns the size of the empty line with which text starts, or 0. The text is in the
+// output's encoding.
+func (o *outputWriter) leadingBlankLine(text []byte) int {
+	for _, lineEnd := range []string{"\r\n", "\n"} {
+		encoded := []byte(lineEnd)
+		for _, step := range restorersOf(o.job.layers.text...) {
+			encoded = step.Restore(nil, encoded)
+		}
+		if bytes.HasPrefix(text, encoded) {
+			return len(encoded)
+		}
+	}
+	return 0
 }
 
 // Isolated implements emit.IsolatedWriter. A file counts as isolated only once the header has been

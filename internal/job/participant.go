@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/internal/format"
@@ -32,7 +34,8 @@ type Participant struct {
 
 // Findings is what a participant has learnt from its part of the input.
 type Findings struct {
-	HeaderText       string // the byte-order mark and the header
+	HeaderText       string   // the byte-order mark and the header
+	Preambles        []string `json:",omitempty"`
 	OutputStyle      charset.OutputStyle
 	Dates            times.DateEvidence
 	Keys             value.Findings
@@ -46,6 +49,11 @@ func (f Findings) Join(later Findings) (_ Findings, err error) {
 	if f.HeaderText == "" || f.HeaderText == "\uFEFF" {
 		f.HeaderText = later.HeaderText
 	}
+	var frame format.Frame
+	for _, preamble := range slices.Concat(f.Preambles, later.Preambles) {
+		frame.AddPreamble(preamble)
+	}
+	f.Preambles = frame.Preambles()
 	transcoder := new(charset.Transcoder)
 	if err := cmp.Or(transcoder.Adopt(f.OutputStyle), transcoder.Adopt(later.OutputStyle)); err != nil {
 		return f, err
@@ -107,6 +115,7 @@ func (p Participant) SortRuns(ctx context.Context, srcs []io.Reader, store RunSt
 	stats, err = p.run(ctx, srcs, func(j *job, firstCompression string) error {
 		err := j.sortRuns(ctx, store)
 		findings = Findings{HeaderText: string(j.frame.HeaderText()), Dates: j.spec.Times.DateEvidence(), FirstCompression: firstCompression}
+		findings.Preambles = j.frame.Preambles()
 		findings.Keys = j.layers.records.Values().Findings()
 		findings.AmbiguousDates = errors.Is(err, input.ErrAmbiguousDates)
 		if c, ok := j.layers.records.(comparableTimesChecker); ok {
@@ -163,11 +172,17 @@ func (o *Options) Delimiter() byte {
 	return '\n'
 }
 
-// MergeRuns writes one range of the output: Known.HeaderText, then the merged lines of the runs
-// that find returns, and then the text of trailers.
-func (p Participant) MergeRuns(ctx context.Context, dst io.Writer, find func(*order.Order) ([]merge.Source, error), trailers []io.Reader) (Stats, error) {
+// MergeRuns writes one range of the output: the header and the preambles if isFirst is set, then the merged
+// lines of the runs that find returns, and then the text of trailers. If there are any lines at all, the
+// first range must have some.
+func (p Participant) MergeRuns(ctx context.Context, dst io.Writer, isFirst bool, find func(*order.Order) ([]merge.Source, error), trailers []io.Reader) (Stats, error) {
 	return p.run(ctx, nil, func(j *job, _ string) error {
-		j.frame.Replace([]byte(p.Known.HeaderText), trailers)
+		var top []byte
+		if isFirst {
+			top = []byte(p.Known.HeaderText + strings.Join(p.Known.Preambles, ""))
+		}
+		j.frame.Replace(top, trailers)
+		j.continuesOutput = !isFirst
 		if j.layers.transcoder != nil {
 			if err := j.layers.transcoder.Adopt(p.Known.OutputStyle); err != nil {
 				return err
@@ -211,5 +226,5 @@ func ReadCutInfo(ctx context.Context, src io.Reader, options Options) (info CutI
 // CutsNeedChecking reports whether the correct reading of an excerpt may depend on text outside it, so
 // that a cut is only a guess; see format.Excerpt.
 func (o *Options) CutsNeedChecking() bool {
-	return o.Format().DetectsLayout || o.Encoding != "" || o.Footer > 0 || o.FooterPrefix != ""
+	return o.Format().DetectsLayout || o.RecordLines > 1 || o.Encoding != "" || o.Footer > 0 || o.FooterPrefix != ""
 }

@@ -30,7 +30,7 @@ func NewOrder(options Options) (*order.Order, error) {
 		return nil, err
 	}
 	if options.Format().Keyed || format.AnyNamed(keys) {
-		return nil, errors.New("an Order cannot have CSV, JSONL, Log or Column keys")
+		return nil, errors.New("an Order cannot have CSV, JSONL, Log or Column keys, keys by pattern, or records of several lines")
 	}
 	if options.MostFrequent {
 		return nil, errors.New("an Order cannot have MostFrequent, which takes a second sort")
@@ -79,7 +79,7 @@ func (o *Options) Spec() (order.Spec, []format.Key, error) {
 		return order.Spec{}, nil, fmt.Errorf("unknown ordering %q", rest[:1])
 	}
 	spec := order.Spec{Keys: format.OrderKeys(keys), Global: global, Separator: o.Separator, ZeroTerminated: o.ZeroTerminated}
-	spec.KeyedDelimiter = o.keyedLines
+	spec.KeyedDelimiter, spec.MultiLine = o.keyedLines, o.hasRecordOption()
 	spec.Missing = order.Placement(max(slices.Index(placements, o.Missing), 0))
 	spec.Groups, spec.GroupKeys, spec.Stable = o.groupPolicy(), len(o.GroupBy), o.keepsTiesInOrder()
 	if o.Seed != "" && !o.NeedsSalt(&spec) {
@@ -158,7 +158,7 @@ func (o *Options) validate() error {
 		message string
 	}{
 		{len(o.Separator) > 1, "the field separator must be one byte"},
-		{o.Memory < 0 || o.Parallel < 0 || o.Top < None || o.Header < None || o.Footer < None, "a size or count is negative"},
+		{o.Memory < 0 || o.Parallel < 0 || o.RecordLines < 0 || o.Top < None || o.Header < None || o.Footer < None, "a size or count is negative"},
 		{o.BatchSize < 0 || o.BatchSize == 1, "the batch size must be at least 2"},
 		{max(o.RunHeap, o.MergeHeap) > heap.Pairing || o.Codec > codec.Auto, "unknown heap or codec"},
 		{o.DecimalMark != 0 && o.DecimalMark != '.' && o.DecimalMark != ',', "the decimal mark must be '.' or ','"},
@@ -173,7 +173,7 @@ func (o *Options) validate() error {
 			return errors.New(rule.message)
 		}
 	}
-	if err := o.validateFormat(); err != nil {
+	if err := cmp.Or(o.validateFormat(), o.validateRecords()); err != nil {
 		return err
 	}
 	if o.Encoding != "" {
@@ -198,10 +198,10 @@ func (o *Options) CountingOption() string {
 // decodes reports whether inputs are read as text, and so reach the engine as UTF-8.
 func (o *Options) decodes() bool { return o.Format().Decoding != driver.NoDecoding || o.Encoding != "" }
 
-// convertsLineEnds reports whether all line ends are converted to one kind. The records of a keyed
-// format, such as CSV, keep their own.
+// convertsLineEnds reports whether all line ends are converted to one kind. The records of a format
+// that always decodes, such as CSV, keep their own.
 func (o *Options) convertsLineEnds() bool {
-	return o.decodes() && !o.Format().Keyed && !o.ZeroTerminated
+	return o.Encoding != "" && o.Format().Decoding == driver.NoDecoding && !o.ZeroTerminated
 }
 
 // engineLimit returns outputLimit if only that many of the lines that are sorted by their keys are

@@ -113,6 +113,8 @@ func (c *Command) setSeparator(separator string) error {
 		separator = "\x00"
 	case separator == `\t`:
 		separator = "\t"
+	case separator == `\n`:
+		separator = "\n"
 	case len(separator) > 1:
 		return fault.Value("multi-character tab %s", separator)
 	}
@@ -121,6 +123,15 @@ func (c *Command) setSeparator(separator string) error {
 	}
 	c.Options.Separator = separator
 	return nil
+}
+
+func (c *Command) setRecordLines(value string) error {
+	n, err := parseCount("--record-lines", value)
+	c.Options.RecordLines = int(min(n, math.MaxInt32))
+	if err == nil && n == 0 {
+		return errors.New("--record-lines must be at least 1")
+	}
+	return err
 }
 
 func (c *Command) setHeader(value string) error {

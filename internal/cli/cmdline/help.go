@@ -15,6 +15,8 @@ func notes() []string {
 	return []string{
 		"KEY is FIELD[.CHAR][OPTS][,FIELD[.CHAR][OPTS]]: where the key starts and where it ends, counted from 1. FIELD -1 is the last field. " +
 			"A key without an end runs to the end of the line. OPTS are letters from " + letters + ", and replace the global ordering for that key.",
+		`KEY may also be /REGEX/OPTS, as in -k'/took=(\S+)/Dr'. The key is then the first capture group, or the whole match. ` +
+			`REGEX has Go's syntax, and \/ is a slash. Records without a match go last.`,
 		words,
 		"SIZE is in KiB unless it has a suffix: b for bytes; K, M, G, T, P or E; or % for a percentage of physical memory.",
 		"The locale decides how text is ordered; LC_ALL=C orders it by bytes. " +

@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/records"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
@@ -23,13 +24,18 @@ type chunkInspector struct {
 	keyText            []byte // the buffer for encoded primaryKeys
 }
 
+func (ins *inspector) forChunk(c *format.Chunk) *chunkInspector {
+	ci := &chunkInspector{inspector: ins, coder: order.NewCoder(ins.compiled)}
+	ci.cell = value.Cell{Chunk: c, InLines: true, Convention: &ins.convention, Hint: ci.otherKeyHint}
+	return ci
+}
+
 func (ins *inspector) Parse(c *format.Chunk) error {
 	delimiter := ins.spec.Delimiter()
 	if len(c.Text) > 0 && c.Text[len(c.Text)-1] != delimiter {
 		c.Text = append(c.Text, delimiter)
 	}
-	ci := &chunkInspector{inspector: ins, coder: order.NewCoder(ins.compiled)}
-	ci.cell = value.Cell{Chunk: c, InLines: true, Convention: &ins.convention, Hint: ci.otherKeyHint}
+	ci := ins.forChunk(c)
 	c.Text = mem.Grow(c.Text, mem.Slack)
 	c.Lines = c.Text
 	c.Used = len(c.Text)
@@ -69,7 +75,11 @@ func (ci *chunkInspector) countValidLines(lines []scan.Span, text []byte) (valid
 
 func (ci *chunkInspector) inspectLine() error {
 	if ci.nameBounds != nil && !ci.misalignedWarning.Given() {
-		line := bytes.TrimRight(ci.line, " \r")
+		line := ci.line
+		if ci.spec.MultiLine { // only the first line of a record can be under the header's names
+			line = records.FirstLine(line)
+		}
+		line = bytes.TrimRight(line, " \r")
 		ci.fields = ci.coder.Fields(ci.fields[:0], line)
 		if err := ci.checkAlignment(ci.cell.Chunk, line, ci.fields); err != nil {
 			return err

@@ -7,6 +7,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/records"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -16,6 +17,7 @@ type HeaderFooter struct {
 	Header    int      // how many lines are header, after any that match Prefixes
 	Prefixes  []string // leading lines that start with any of these are header too
 	Footer    format.Footer
+	Splitter  records.Splitter // nil if each line is a record
 }
 
 // Open implements format.Layer. It stores the header in in.Header, and the format then passes it to
@@ -26,13 +28,34 @@ func (m HeaderFooter) Open(in *format.Input) (err error) {
 			return err
 		}
 	}
+	in.LineEnd = string(m.Delimiter)
 	in.Divider.FindRecord = func(text []byte) int { return bytes.IndexByte(text, m.Delimiter) + 1 }
+	if m.Splitter != nil {
+		in.LineEnd = peekLineEnd(in.Lookahead())
+		if err := m.Splitter.Open(in); err != nil {
+			return err
+		}
+	}
 	in.OnResume(m.removeFooter)
 	return m.removeFooter(in)
 }
 
+// peekLineEnd returns CRLF if the next line ends so, and otherwise LF.
+func peekLineEnd(src *format.Lookahead) string {
+	const enough = 64 << 10
+	line, _ := src.PeekLine(0, '\n', enough) // a later read returns any error
+	if bytes.HasSuffix(line, []byte("\r\n")) {
+		return "\r\n"
+	}
+	return "\n"
+}
+
 func (m HeaderFooter) removeFooter(in *format.Input) error {
-	in.RemoveFooter(m.Footer, format.RecordBounds{Size: m.lineSize, LineEnd: string(m.Delimiter)})
+	bounds := format.RecordBounds{Size: m.lineSize, LineEnd: in.LineEnd}
+	if m.Splitter != nil {
+		bounds = records.FooterBounds(m.Splitter, in, m.Footer.Prefix)
+	}
+	in.RemoveFooter(m.Footer, bounds)
 	return nil
 }
 

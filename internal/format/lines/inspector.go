@@ -40,10 +40,11 @@ type inspector struct {
 	nameBounds []order.Bounds
 }
 
-// start attaches the inspector to an input, if there is anything to validate.
-func (ins *inspector) start(in *format.Input) (err error) {
+// chooseKeys decides which keys need to be validated.
+func (ins *inspector) chooseKeys() {
 	for i, k := range ins.keys {
 		switch {
+		case k.Pattern() != nil: // value.Reader.AddMatch validates it, so that each record is matched only once
 		case k.Flags.Has(order.ValueOrderings) || k.Name != "" && k.Flags.Has(value.TypedOrderings):
 			ins.valueKeys = append(ins.valueKeys, i)
 		case k.Flags.Has(value.TypedOrderings) && ins.spec.Missing != order.DefaultPlacement:
@@ -53,6 +54,10 @@ func (ins *inspector) start(in *format.Input) (err error) {
 	if !slices.ContainsFunc(ins.keys, func(k format.Key) bool { return k.Name != "" && k.Column() > 1 }) {
 		ins.nameBounds = nil // the first field cannot be misaligned
 	}
+}
+
+// start attaches the inspector to an input, if there is anything to validate.
+func (ins *inspector) start(in *format.Input) (err error) {
 	if ins.hasNothingToCheck() {
 		return nil
 	}

@@ -3,6 +3,9 @@
 // The engine finds and parses the keys of plain lines itself, so this package changes no text. It
 // takes off the header and the footer (see HeaderFooter), turns column names into field numbers,
 // and warns of keys that would be misread.
+//
+// The package has a second format, for records of several lines and for keys by pattern (see keyed.go).
+// It applies the same rules to each record, but hands the engine finished keys.
 package lines
 
 import (
@@ -30,6 +33,8 @@ type Format struct {
 	unresolved  bool          // some key names a column, and no header has been read yet
 	mainHeader  format.Header // as in driver.Config
 
+	counts *countTable // nil without --count=NAME
+
 	values            *value.Reader
 	convention        value.Convention // how the numbers in named columns are written
 	misalignedWarning format.Warning   // a named key is not the field under its name
@@ -39,6 +44,14 @@ type Format struct {
 
 // New returns a Format for the inputs of one job.
 func New(config driver.Config) (driver.Format, error) {
+	f := newFormat(config)
+	if f.counts != nil {
+		return countingFormat{f}, nil
+	}
+	return f, nil
+}
+
+func newFormat(config driver.Config) *Format {
 	spec, keys := config.Spec, config.Keys
 	f := &Format{givenSpec: spec, givenKeys: keys, spec: spec, unresolved: format.AnyNamed(keys), isStreaming: config.IsStreaming(), givenMark: config.DecimalMark}
 	f.mainHeader = config.MainHeader
@@ -55,9 +68,9 @@ func New(config driver.Config) (driver.Format, error) {
 		return f.values.ReadField(dst, text, &f.keys[i], i, &f.convention)
 	}
 	if config.CountName != "" {
-		return &countingFormat{Format: f, countName: config.CountName}, nil
+		f.counts = &countTable{Format: f, countName: config.CountName}
 	}
-	return f, nil
+	return f
 }
 
 // Memory counts one chunk if the lines will have to be inspected.
@@ -102,20 +115,39 @@ func (f *Format) Spec() (order.Spec, bool) {
 // the input's keys.
 func (f *Format) Open(in *format.Input) error {
 	in.OnResume(f.Open)
-	ins := &inspector{Format: f}
-	if len(in.Header.Text) > 0 {
-		if err := f.readHeader(in, ins); err != nil {
-			return err
-		}
-	} else if f.unresolved {
-		if _, err := in.Lookahead().Peek(1); err != nil {
-			return nil // it is empty, or the next read meets the error again
-		}
-		_, err := format.Resolve(f.givenKeys, nil)
+	ins, err := f.newInspector(in)
+	if ins == nil {
 		return err
 	}
 	return ins.start(in)
 }
+
+// newInspector reads an input's header, and returns the inspector for its keys. The inspector is nil if
+// there is an error, or if the input is empty and the named columns are still unknown.
+func (f *Format) newInspector(in *format.Input) (*inspector, error) {
+	ins := &inspector{Format: f}
+	if len(in.Header.Text) > 0 {
+		if err := f.readHeader(in, ins); err != nil {
+			return nil, err
+		}
+	} else if f.unresolved {
+		if _, err := in.Lookahead().Peek(1); err != nil {
+			return nil, nil // it is empty, or the next read meets the error again
+		}
+		_, err := format.Resolve(f.givenKeys, nil)
+		return nil, err
+	}
+	if f.counts != nil {
+		if err := f.counts.setUp(in); err != nil {
+			return nil, err
+		}
+	}
+	ins.chooseKeys()
+	return ins, nil
+}
+
+// CountHeader implements driver.CountTable. It requires a CountName in the Config.
+func (f *Format) CountHeader() []byte { return f.counts.header }
 
 // Locate implements driver.Format. The line number that it returns includes the header's lines.
 func (f *Format) Locate(in *format.Input, n int64, line []byte) (int64, []byte) {
