@@ -175,7 +175,7 @@ func (f *Format) addPeer(reread format.Rereader) (ok bool) {
 	}
 	d := newDateEvidence()
 	t := newTimeTracker(l, 0, yearCounter{})
-	err = visitInput(t, in.Lookahead(), d.visitor(t))
+	err = visitInput(t, in, in.Lookahead(), d.visitor(t))
 	f.peers.add(d)
 	return err == nil
 }

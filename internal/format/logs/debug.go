@@ -27,12 +27,21 @@ func (r *reader) reportLayout() {
 	}
 }
 
-// appendUnderline appends a line that underlines the time in line, which must be the line that the
-// tracker has just read.
-func (r *reader) appendUnderline(dst, line []byte) []byte {
+// underlineRecord gives e the underline for the time that the tracker has just found in it.
+func (r *reader) underlineRecord(e *wholeEntry) {
+	text := r.plainText(e.text)
+	lineStart := bytes.LastIndexByte(text[:r.tracker.start], '\n') + 1
+	e.underline = r.appendUnderline(nil, text, lineStart)
+	for range bytes.Count(text[:lineStart], []byte{'\n'}) + 1 {
+		e.underlineAt += bytes.IndexByte(e.text[e.underlineAt:], '\n') + 1
+	}
+}
+
+// appendUnderline appends a line that underlines the time that the tracker has just found. stripped is the
+// text that it has read, without colour codes, and lineStart is where the time's line starts in that text.
+func (r *reader) appendUnderline(dst, stripped []byte, lineStart int) []byte {
 	t := r.tracker
-	stripped, _ := r.stripANSI(line)
-	for i, segment := range bytes.Split(stripped[:t.start], []byte{'\t'}) {
+	for i, segment := range bytes.Split(stripped[lineStart:t.start], []byte{'\t'}) {
 		if i > 0 {
 			dst = append(dst, '\t')
 		}

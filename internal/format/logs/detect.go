@@ -9,6 +9,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
+	"github.com/smoothsort/smoothsort/internal/format/records"
 )
 
 // A sampledText is the first lines of an input, from which its layout was detected. It omits any
@@ -20,12 +21,16 @@ type sampledText struct {
 
 // detect looks ahead at enough lines to infer the input's layout. The lines remain unread.
 func (f *Format) detect(in *format.Input) (l *timeLayout, sampled sampledText, err error) {
-	l = new(timeLayout)
+	l = &timeLayout{lineEnd: '\n', splitter: f.Splitter}
 	if l.matcher, err = f.newMatcher(in); err != nil {
 		return nil, sampled, err
 	}
 	s := &sample{parser: l.parser, byKey: map[candidateKey]*candidate{}, lines: in.Header.Lines}
 	err = in.Lookahead().Scan(0, func(ahead *format.Lookahead) (err error) {
+		if l.splitter != nil {
+			sampled, err = f.fillSampleWithRecords(s, l, records.NewReader(l.splitter, in, ahead))
+			return err
+		}
 		l.lineEnd = peekLineEnd(ahead)
 		sampled, err = f.fillSample(s, l, ahead)
 		return err
@@ -96,7 +101,7 @@ func (f *Format) fillSample(s *sample, l *timeLayout, src *format.Lookahead) (sa
 // matches only happened to look like times.
 func (l *timeLayout) findsEntry(text []byte) bool {
 	stopAtFirstEntry := func() bool { return false }
-	return !visitLines(newTimeTracker(l, 0, yearCounter{}), text, stopAtFirstEntry)
+	return !visitText(newTimeTracker(l, 0, yearCounter{}), text, stopAtFirstEntry)
 }
 
 func (f *Format) noTimeError(sampled sampledText) error {

@@ -52,6 +52,9 @@
 // does not quite fit a pattern is accepted only if it is near the previous one. The reader turns
 // each entry into one keyed line (see entry.go), and warns of lines that contradict the layout.
 //
+// If an option such as --record-start says where entries start, these steps work on whole records instead
+// of lines (see records.go).
+//
 // Few times are parsed in full. Most differ from an earlier one only in their minutes and seconds,
 // and are read from a timeCache, a batch of lines at a time where possible (see fastpath.go).
 package logs

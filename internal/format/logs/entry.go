@@ -27,21 +27,34 @@ const (
 	entryOverhead = keyField + 1 // the bytes added to an entry that has no label
 )
 
-// These offsets are added to the seconds in a key. Uptimes sort first, and start at 1 to leave the
-// key of zeros free for flagRepeats. All other times follow, with room for one that its zone's
-// offset puts before the year 0.
+// These offsets are added to the seconds in a key. Uptimes sort first, and start at 1 to leave
+// lower keys free for flagRepeats and leastTime. All other times follow, with room for one that its
+// zone's offset puts before the year 0.
 const (
 	firstUptime  = 1
 	afterUptimes = 1 << 32
 )
 
+func keyOffset(k timeKind) int64 {
+	if k == uptime {
+		return firstUptime
+	}
+	return afterUptimes
+}
+
+// leastTime returns a time whose key is below those of all real times, and the same for every kind. It is
+// still above the key of zeros that flagRepeats uses.
+func leastTime(k timeKind) times.Instant { return times.Instant{Seconds: -keyOffset(k), Nanos: 1} }
+
+// greatestTime returns a time whose key is above those of all real times, and the same for every kind.
+func greatestTime(k timeKind) times.Instant {
+	const greatestSeconds = 1<<(7*secondsSize) - 1
+	return times.Instant{Seconds: greatestSeconds - keyOffset(k)}
+}
+
 // putKey appends the key field for t to dst, which must have 16 bytes of spare capacity.
 func putKey(dst []byte, t times.Instant, k timeKind) []byte {
-	if k == uptime {
-		t.Seconds += firstUptime
-	} else {
-		t.Seconds += afterUptimes
-	}
+	t.Seconds += keyOffset(k)
 	// The field is written as two 8-byte words, of which the second overlaps the first.
 	used := len(dst)
 	room := dst[used : used+16]
@@ -66,6 +79,9 @@ func (f *Format) Restore(dst, lines []byte) []byte {
 		return f.lines.Restore(dst, lines)
 	}
 	for line := range scan.Lines(lines, keyed.Delimiter) {
+		if f.lines.Separated {
+			dst = format.AppendSeparator(dst, line)
+		}
 		if f.Counted {
 			_, uncounted := emit.CutCount(line)
 			dst = append(dst, line[:len(line)-len(uncounted)]...)

@@ -14,18 +14,25 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// This file implements --group-by. Its keys are taken from the line that has the entry's time, and are
-// parsed by package value, like the cells of a table. In the entry's keyed line (see package keyed), their
-// values come before the time.
+// This file implements --group-by. Its keys are parsed by package value, like the cells of a table. In the
+// entry's keyed line (see package keyed), their values come before the time.
+
+// A groupText is the text of an entry in which the keys of --group-by are found. It has no colour codes.
+type groupText struct {
+	fields []byte // for fields and names: the line that has the time, or all of a record that a Splitter has found
+	entry  []byte // for patterns: the whole entry; may be nil if no key is a pattern
+}
 
 // groupFlags returns the flags of the values that a groupWriter adds for each key.
 func (f *Format) groupFlags() (flags [][]order.Flags) {
-	for _, k := range f.groupKeys {
+	for i, k := range f.groupKeys {
 		values := []order.Flags{f.values.KeyFlags(k.Flags) | order.MayBeMissing}
-		if k.Flags.Has(value.TypedOrderings) {
+		if k.Pattern() != nil {
+			values = f.values.MatchFlags(i, k.Flags, false)
+		} else if k.Flags.Has(value.TypedOrderings) {
 			values = append(values, value.SpellingFlags(k.Flags))
 		}
-		flags = append(flags, values)
+		flags = append(flags, append(values, f.values.FinishFlags(i)...))
 	}
 	return flags
 }
@@ -56,7 +63,7 @@ func (f *Format) newKeyFinder(k format.Key, header []byte) (*keyFinder, error) {
 func (k *keyFinder) find(line []byte) (text []byte, ok bool) {
 	if k.fields != nil {
 		bounds := k.fields.KeyBounds(line, 0)
-		return line[skipBlanks(line[:bounds.End], bounds.Start):bounds.End], bounds.End > bounds.Start // logs pad their fields
+		return line[skipPadding(line[:bounds.End], bounds.Start):bounds.End], bounds.End > bounds.Start // logs pad their fields
 	}
 	if member, ok := k.json.Find(line, k.path); ok {
 		return k.json.Text(line, member), true
@@ -70,7 +77,7 @@ func (k *keyFinder) find(line []byte) (text []byte, ok bool) {
 // labelledValue returns the value with which text starts: a string in quotes, without them, or else a word.
 func labelledValue(text []byte) []byte {
 	if byteAt(text, 0) != '"' {
-		end := bytes.IndexAny(text, " \t")
+		end := bytes.IndexAny(text, " \t\n")
 		if end < 0 {
 			return text
 		}
@@ -112,18 +119,17 @@ func (f *Format) newGroupWriter(in *format.Input) (_ *groupWriter, err error) {
 	return w, err
 }
 
-// appendSortKeys appends the sort keys of an entry, given its time, the line that has the time, and the
-// number of that line.
-func (w *groupWriter) appendSortKeys(dst []byte, t times.Instant, kind timeKind, line []byte, number int) ([]byte, error) {
+// appendSortKeys appends the sort keys of an entry, given its time, its text, and the number of its first line.
+func (w *groupWriter) appendSortKeys(dst []byte, t times.Instant, kind timeKind, text groupText, number int) ([]byte, error) {
 	w.writer.Lines, w.countRow = dst, w.countRow[:0]
 	w.cell.Chunk.LinesParsed = number - 1
-	for i, finder := range w.finders {
-		text, found := finder.find(line)
-		if err := w.addKey(i, text, found); err != nil {
+	for i := range w.groupKeys {
+		if err := w.addKey(i, text); err != nil {
 			return dst, err
 		}
+		w.values.FinishKey(w.writer, &w.cell, i, text.entry)
 		if w.CountName != "" {
-			w.countRow = format.AppendCell(w.countRow, text, '\t')
+			w.countRow = format.AppendCell(w.countRow, w.cell.Text, '\t')
 		}
 	}
 	if w.cell.Chunk.Provisional {
@@ -134,9 +140,15 @@ func (w *groupWriter) appendSortKeys(dst []byte, t times.Instant, kind timeKind,
 	return w.writer.Lines, nil
 }
 
-func (w *groupWriter) addKey(i int, text []byte, found bool) error {
+// addKey adds the values of key i, and leaves its text in w.cell.
+func (w *groupWriter) addKey(i int, source groupText) error {
 	k := &w.groupKeys[i]
-	w.cell.Key, w.cell.Index, w.cell.Text = k, i, text
+	w.cell.Key, w.cell.Index = k, i
+	if k.Pattern() != nil {
+		return w.values.AddMatch(w.writer, &w.cell, source.entry)
+	}
+	text, found := w.finders[i].find(source.fields)
+	w.cell.Text = text
 	switch {
 	case k.Flags.Has(value.TypedOrderings):
 		if err := w.values.AddKey(w.writer, &w.cell); err != nil {

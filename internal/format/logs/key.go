@@ -10,7 +10,7 @@ import (
 )
 
 // newMatcher returns a matcher for an input. If the job has a key, the matcher looks only where
-// that says: in a field, a column of the input's header, a JSON member or a named value.
+// that says: in a field, a pattern's match, a column of the input's header, a JSON member or a named value.
 func (f *Format) newMatcher(in *format.Input) (_ *matcher, err error) {
 	m := &matcher{parser: f.Config.Spec.Times, timeFormat: f.TimeFormat}
 	if f.key == nil {
@@ -29,8 +29,8 @@ func (f *Format) newMatcher(in *format.Input) (_ *matcher, err error) {
 	return m, err
 }
 
-// resolveField returns the fields that k covers, if it gives their numbers or names a column of the
-// header. For any other name, isField is false.
+// resolveField returns k as a Coder can find it, if it gives the numbers of fields, is a pattern, or names a
+// column of the header. For any other name, isField is false.
 func (f *Format) resolveField(k format.Key, header []byte) (_ order.Key, isField bool, err error) {
 	keys, names := []format.Key{k}, f.headerColumns(header)
 	if !format.HasColumns(names, keys) {
@@ -55,6 +55,6 @@ func (f *Format) headerColumns(header []byte) (names [][]byte) {
 func (f *Format) newCoder(key order.Key) *order.Coder {
 	key.Flags &= order.Blanks
 	// The only error would be for invalid flags, and these are always valid.
-	compiled, _ := order.New(order.Spec{Keys: []order.Key{key}, Separator: f.Config.Spec.Separator})
+	compiled, _ := order.New(order.Spec{Keys: []order.Key{key}, Separator: f.Config.Spec.Separator, MultiLine: f.Splitter != nil})
 	return order.NewCoder(compiled)
 }

@@ -1,6 +1,9 @@
 package logs
 
-import "github.com/smoothsort/smoothsort/internal/format/jsonl"
+import (
+	"github.com/smoothsort/smoothsort/internal/format/jsonl"
+	"github.com/smoothsort/smoothsort/internal/format/records"
+)
 
 // A timeLayout says where an input's lines have their time, and in what notation. It does not
 // change once it has been detected.
@@ -9,6 +12,7 @@ type timeLayout struct {
 	patterns []pattern // the main pattern comes first; nil if the input is blank
 	kind     timeKind
 	lineEnd  byte
+	splitter records.Splitter // nil if the times themselves show where entries start
 	warnings []error
 }
 
@@ -18,6 +22,7 @@ type timeLayout struct {
 type pattern struct {
 	timeMatch
 	line         int        // the number of the line that has the match
+	entry        int        // the number of the first line of its record; without a Splitter, the same as line
 	words        int        // the words in the time; any more belong to the message, even PM or CET
 	hasFraction  bool       // the time has a fraction of a second
 	unfinished   bool       // the text after the time seems to be more of it

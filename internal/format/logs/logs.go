@@ -24,7 +24,7 @@ var Description = driver.Description{
 		{Options: "-z --log"},
 		{Options: "--count --log", Unless: "--group-by", Hint: "; say what to count with --group-by"},
 		{Options: "--most-frequent --log", Unless: "--group-by", Hint: "; say what to count with --group-by"},
-		{Options: "--log --missing", Unless: "--group-by", Hint: "; lines without a time stay in their entry"},
+		{Options: "--log --missing", Unless: "--group-by --record-lines --record-start --paragraphs", Hint: "; lines without a time stay in their entry"},
 	},
 	Decoding:     driver.DecodeIfBOM,
 	Naming:       driver.Labels,
@@ -54,7 +54,7 @@ type Format struct {
 	peersOnce sync.Once
 	peers     *dateEvidence
 
-	unexpectedTimeWarning, disorderWarning, restartWarning, futureWarning, leapDayWarning format.Warning
+	unexpectedTimeWarning, missingTimeWarning, disorderWarning, restartWarning, futureWarning, leapDayWarning format.Warning
 }
 
 // New returns a Format, or an error if the options ask for any order other than by one time.
@@ -73,7 +73,8 @@ func New(c driver.Config) (driver.Format, error) {
 		f.Config.Spec.Keys = append(slices.Clip(c.Spec.Keys), order.Key{Finder: order.WholeLine})
 	}
 	f.values = value.NewReader(&f.Config.Spec)
-	f.lines = format.NewKeyedLines(f.Spec, format.PayloadLayout{Numbered: c.Checking, Counted: c.Counted})
+	separated := c.Splitter != nil && c.Splitter.Separated()
+	f.lines = format.NewKeyedLines(f.Spec, format.PayloadLayout{Numbered: c.Checking, Counted: c.Counted, Separated: separated})
 	if possible := c.Spec.Times.PossibleOrders(); isOneOrder(possible) {
 		f.dateOrder = possible
 	}

@@ -23,9 +23,10 @@ type matcher struct {
 	name    string
 	path    jsonl.Path
 
-	json     jsonl.Finder
-	stripped []byte
-	matches  []timeMatch
+	json       jsonl.Finder
+	stripped   []byte
+	withoutCRs []byte
+	matches    []timeMatch
 }
 
 // stripANSI returns line without its colour codes, and the offset in the result that lineStart
@@ -67,7 +68,7 @@ func (m *matcher) findInKey(line []byte) {
 func (m *matcher) locateKey(line []byte) (start, end int) {
 	key := m.fields.KeyBounds(line, 0)
 	text := line[:key.End]
-	start = skipBlanks(text, key.Start)
+	start = skipPadding(text, key.Start)
 	name := start
 	for isNameByte(byteAt(text, name)) {
 		name++

@@ -6,6 +6,7 @@ import (
 	"context"
 
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/records"
 )
 
 // A visitor is called for each entry whose time a timeTracker has parsed in full, and reports
@@ -16,34 +17,41 @@ type visitor func() bool
 // unread.
 func (r *reader) prescan(t *timeTracker, visit visitor) error {
 	if r.sampled.reachesEOF {
-		visitLines(t, r.sampled.text, visit)
+		visitText(t, r.sampled.text, visit)
 		return nil
 	}
 	if r.in.Reread == nil {
-		return r.src.Scan(0, func(ahead *format.Lookahead) error { return visitInput(t, ahead, visit) })
+		return r.src.Scan(0, func(ahead *format.Lookahead) error { return visitInput(t, r.in, ahead, visit) })
 	}
 	// Reading a file twice needs no temporary space, whereas Lookahead.Scan may.
 	again, err := r.in.Reread()
 	if err != nil {
 		return err
 	}
-	return cmp.Or(visitInput(t, again.Lookahead(), visit), again.Close())
+	return cmp.Or(visitInput(t, again, again.Lookahead(), visit), again.Close())
 }
 
-func visitInput(t *timeTracker, src *format.Lookahead, visit visitor) error {
+// visitInput runs t over src, which is the text of in or a scan of it, until visit wants no more.
+func visitInput(t *timeTracker, in *format.Input, src *format.Lookahead, visit visitor) error {
+	if t.splitter != nil {
+		return visitRecordReader(t, records.NewReader(t.splitter, in, src), visit)
+	}
 	window := newWindow(src, t.lineEnd)
 	for more := true; more && !window.Ended(); {
 		if err := window.Fill(context.Background()); err != nil { // the input itself checks the job's context
 			return err
 		}
-		more = visitLines(t, window.Lines(), visit)
+		more = visitText(t, window.Lines(), visit)
 		window.Consume(len(window.Lines()))
 	}
 	return nil
 }
 
-// visitLines runs t over the lines of text, and reports whether visit wants more.
-func visitLines(t *timeTracker, text []byte, visit visitor) (more bool) {
+// visitText runs t over the lines or the records of text, and reports whether visit wants more.
+func visitText(t *timeTracker, text []byte, visit visitor) (more bool) {
+	if t.splitter != nil {
+		return visitRecords(t, text, visit)
+	}
 	for len(text) > 0 {
 		var line []byte
 		line, text, _ = bytes.Cut(text, []byte{t.lineEnd})

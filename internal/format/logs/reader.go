@@ -8,6 +8,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/records"
 	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/order/times"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
@@ -25,10 +26,13 @@ type reader struct {
 	label   []byte       // a field with the input's name
 	groups  *groupWriter // nil without --group-by
 
+	records *records.Reader // nil unless the job has a Splitter, in which case it takes the place of window
+	held    *wholeEntry     // the entry that is being read; nil unless --group-by has a pattern
+
 	tracker  *timeTracker // nil until prepare has run
 	history  history
 	line     int  // the number of the latest line
-	inEntry  bool // an entry has been started
+	inEntry  bool // a keyed line has been started, and has no delimiter yet
 	preamble preamble
 
 	window       *lineio.Window
@@ -51,6 +55,9 @@ func (f *Format) convert(in *format.Input, l *timeLayout, sampled sampledText) (
 		if r.groups, err = f.newGroupWriter(in); err != nil {
 			return err
 		}
+	}
+	if slices.ContainsFunc(f.groupKeys, func(k format.Key) bool { return k.Pattern() != nil }) {
+		r.held = new(wholeEntry)
 	}
 	in.Reader = r
 	if !f.Debug {
@@ -77,7 +84,11 @@ func (r *reader) prepare() error {
 		}
 	}
 	r.tracker = newTimeTracker(r.timeLayout, orders, c)
-	r.window = newWindow(r.src, r.lineEnd)
+	if r.splitter != nil {
+		r.records = records.NewReader(r.splitter, r.in, r.src)
+	} else {
+		r.window = newWindow(r.src, r.lineEnd)
+	}
 	r.sampled = sampledText{}
 	return nil
 }
@@ -96,7 +107,7 @@ func (r *reader) Read(p []byte) (n int, _ error) {
 		r.unread = r.unread[copied:]
 		n += copied
 		switch {
-		case n == len(p), n > 0 && (r.err != nil || len(r.window.Lines()) == 0):
+		case n == len(p), n > 0 && (r.err != nil || r.window == nil || len(r.window.Lines()) == 0):
 			return n, nil
 		case r.err != nil:
 			return 0, r.err
@@ -113,6 +124,9 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 			return dst, err
 		}
 	}
+	if r.records != nil {
+		return r.appendRecords(dst)
+	}
 	if len(r.window.Lines()) == 0 {
 		if err := r.window.Fill(context.Background()); err != nil { // the input itself checks the job's context
 			return dst, err
@@ -123,8 +137,11 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 		return r.appendBatch(dst)
 	}
 
+	if dst, err = r.appendHeld(dst); err != nil {
+		return dst, err
+	}
 	if !r.preamble.empty() { // the input has only blank lines, which are still kept
-		if dst, err = r.startEntry(dst, times.Instant{}, nil); err != nil {
+		if dst, err = r.startEntry(dst, times.Instant{}, r.line, groupText{}); err != nil {
 			return dst, err
 		}
 	}
@@ -166,47 +183,61 @@ func (r *reader) appendLine(dst, line []byte) (_ []byte, err error) {
 		if err := r.validateEntry(); err != nil {
 			return dst, err
 		}
-		if dst, err = r.startEntry(dst, t.Instant, line); err != nil {
-			return dst, err
-		}
 	case t.unexpectedTime != nil:
 		r.warnUnexpectedTime(t.unexpectedTime)
 	}
+	if r.held != nil {
+		return r.holdLine(dst, line, timed)
+	}
+	if timed {
+		var keys groupText
+		if r.groups != nil {
+			keys.fields, _ = r.stripANSI(bytes.TrimRight(line, "\r\n"))
+		}
+		if dst, err = r.startEntry(dst, t.Instant, r.line, keys); err != nil {
+			return dst, err
+		}
+	}
 
 	switch {
-	case r.CountName != "": // a table of counts has none of the entry's text
 	case !r.inEntry:
-		return dst, r.preamble.add(r.in, line)
+		return dst, r.addToPreamble(line)
+	case r.CountName != "": // a table of counts has none of the entry's text
 	case r.needsEscapes:
 		dst = keyed.AppendEscaped(dst, line)
 	default:
 		dst = append(mem.Grow(dst, len(line)), line...)
 	}
 	if timed && r.Debug {
-		dst = r.appendUnderline(dst, line)
+		stripped, _ := r.stripANSI(line)
+		dst = r.appendUnderline(dst, stripped, 0)
 	}
 	return dst, nil
 }
 
+func (r *reader) addToPreamble(line []byte) error {
+	if r.CountName != "" {
+		return nil
+	}
+	return r.preamble.add(r.in, line)
+}
+
 // startEntry ends the previous entry, and appends what goes before the new entry's first line: its
-// key, any label, and for the first entry the preamble. line is the line that has the time.
-func (r *reader) startEntry(dst []byte, time times.Instant, line []byte) (_ []byte, err error) {
+// key, any label, and for the first entry the preamble. number is the number of that line.
+func (r *reader) startEntry(dst []byte, time times.Instant, number int, keys groupText) (_ []byte, err error) {
 	if r.inEntry {
 		dst = append(dst, keyed.Delimiter)
 	}
 	if r.groups == nil {
 		dst = putKey(mem.Grow(dst, 2*entryOverhead), time, r.kind)
-	} else {
-		stripped, _ := r.stripANSI(bytes.TrimRight(line, "\r\n"))
-		if dst, err = r.groups.appendSortKeys(dst, time, r.kind, stripped, r.line); err != nil {
-			return dst, err
-		}
+	} else if dst, err = r.groups.appendSortKeys(dst, time, r.kind, keys, number); err != nil {
+		return dst, err
 	}
 	switch {
 	case r.CountName != "":
 		dst = r.groups.appendCountRow(dst)
 	case r.Checking:
-		dst = format.AppendLineNumber(dst, r.line)
+		dst = format.AppendLineNumber(dst, number)
 	case r.WithName:
 		dst = append(dst, r.label...)
 	}

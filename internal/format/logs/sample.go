@@ -58,7 +58,8 @@ func (s *sample) add(line []byte, matches []timeMatch) {
 	first := firstStrongMatch(matches)
 	firstWordEnd := skipWords(line, 0, 1) // computed once, since in compact JSON this scans the whole line
 	for i := range matches {
-		c := s.record(line, &matches[i], firstWordEnd)
+		c := s.candidateFor(&matches[i])
+		c.occurrences = append(c.occurrences, s.newPattern(line, &matches[i], firstWordEnd, s.lines, s.lines))
 		c.score += weigh(&matches[i], first)
 		if s.firstEntry == nil && first == &matches[i] && !first.indented && (!first.endsLine || first.hasStandardName()) {
 			s.firstEntry = c
@@ -66,7 +67,9 @@ func (s *sample) add(line []byte, matches []timeMatch) {
 	}
 }
 
-func (s *sample) record(line []byte, match *timeMatch, firstWordEnd int) *candidate {
+// candidateFor returns the candidate that a match belongs to. If that is a new one, the caller must add
+// the match to it.
+func (s *sample) candidateFor(match *timeMatch) *candidate {
 	key := candidateKey{match.place, match.notation, match.indented, isDateOnly(match.Properties)}
 	c := s.byKey[key]
 	if c == nil {
@@ -74,11 +77,15 @@ func (s *sample) record(line []byte, match *timeMatch, firstWordEnd int) *candid
 		s.byKey[key] = c
 		s.candidates = append(s.candidates, c)
 	}
-	p := pattern{timeMatch: *match, line: s.lines, words: countTimeWords(match.text), hasFraction: hasFraction(match.text), firstWordEnd: firstWordEnd}
+	return c
+}
+
+// newPattern returns the pattern for a match in a line. number and entry are for pattern.line and pattern.entry.
+func (s *sample) newPattern(line []byte, match *timeMatch, firstWordEnd, number, entry int) pattern {
+	p := pattern{timeMatch: *match, line: number, entry: entry, words: countTimeWords(match.text), hasFraction: hasFraction(match.text), firstWordEnd: firstWordEnd}
 	p.text = slices.Clone(p.text)
 	p.unfinished = match.anchor != inMember && s.seemsToContinue(line, match)
-	c.occurrences = append(c.occurrences, p)
-	return c
+	return p
 }
 
 // seemsToContinue reports whether the time ordering, as in -k1t, would take the text after a match
@@ -178,7 +185,7 @@ func (c *candidate) count(holds func(*pattern) bool) (n int) {
 // Four in five must also be in order with main's times, which dates in messages seldom are.
 func (c *candidate) isSecondPattern(main *candidate) bool {
 	ours, theirs := &c.occurrences[0], &main.occurrences[0]
-	apart := c.count(func(p *pattern) bool { _, shared := main.search(p.line); return !shared })
+	apart := c.count(func(p *pattern) bool { return !main.hasEntry(p.entry) })
 	numerous := 4*apart >= len(main.occurrences)
 	alike := ours.notation == theirs.notation && theirs.anchor != atStart && !ours.endsLine && !ours.indented
 	if apart < 2 || ours.anchor == inMember && theirs.anchor == inMember || !ours.looksLikeEntryTime() && !(alike && numerous) {
@@ -187,9 +194,16 @@ func (c *candidate) isSecondPattern(main *candidate) bool {
 	return 5*c.count(main.surroundsInTime) >= 4*len(c.occurrences)
 }
 
-// search returns the index of c's first match in or below a line, and whether it is in that line.
-func (c *candidate) search(line int) (int, bool) {
-	return slices.BinarySearchFunc(c.occurrences, line, func(p pattern, line int) int { return cmp.Compare(p.line, line) })
+// search returns the index of c's first match in or below an entry, and whether it is in that entry. The entry
+// is given as in pattern.entry.
+func (c *candidate) search(entry int) (int, bool) {
+	return slices.BinarySearchFunc(c.occurrences, entry, func(p pattern, entry int) int { return cmp.Compare(p.entry, entry) })
+}
+
+// hasEntry reports whether c has a match in an entry.
+func (c *candidate) hasEntry(entry int) bool {
+	_, found := c.search(entry)
+	return found
 }
 
 // surroundsInTime reports whether p is in a line that has none of c's matches, and its time lies
@@ -197,7 +211,7 @@ func (c *candidate) search(line int) (int, bool) {
 // allowed.
 func (c *candidate) surroundsInTime(p *pattern) bool {
 	const hour = 60 * 60
-	i, shared := c.search(p.line)
+	i, shared := c.search(p.entry)
 	least, most := times.Instant{Seconds: c.occurrences[0].Seconds - hour}, times.Instant{Seconds: c.occurrences[len(c.occurrences)-1].Seconds + hour}
 	if i > 0 {
 		least = times.Instant{Seconds: c.occurrences[i-1].Seconds} // whole seconds, as p may have no fraction

@@ -28,6 +28,15 @@ func skipBlanks(text []byte, at int) int {
 	return at
 }
 
+// skipPadding is like skipBlanks for the start of a field. In a record of several lines, that may have line
+// ends too.
+func skipPadding(text []byte, at int) int {
+	for at < len(text) && (isBlank(text[at]) || text[at] == '\n') {
+		at++
+	}
+	return at
+}
+
 func leadingDigits(text []byte) (n int) {
 	for isDigit(byteAt(text, n)) {
 		n++

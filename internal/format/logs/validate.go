@@ -15,6 +15,8 @@ type history struct {
 	hasPrevious     bool          // there has been an entry
 	unexpectedTimes int           // the lines with an unexpected time since the previous entry
 	timeRange       TimeRange
+
+	hasEntryThatGoesLast bool // there has been an entry without a time, which sorts after all those with one
 }
 
 // validateEntry gives any warning or error that the latest entry's time calls for.

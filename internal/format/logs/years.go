@@ -32,7 +32,7 @@ func (r *reader) inferYears(orders times.DateOrders) (yearCounter, error) {
 	}
 	// The sampled text is always counted, because the file may have been truncated since it was
 	// read.
-	visitLines(t, r.sampled.text, visit)
+	visitText(t, r.sampled.text, visit)
 	var err error
 	mayWaitForEnd := !r.IsStreaming() || !r.in.Modified.IsZero() // a merge or a check of a pipe may not
 	if mayWaitForEnd && !r.sampled.reachesEOF {

@@ -1,0 +1,206 @@
+package logs
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+
+	"github.com/smoothsort/smoothsort/internal/format/records"
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/times"
+)
+
+// This file is for a job in which an option such as --record-start says where each entry starts. The
+// three steps in doc.go then take a record at a time instead of a line, and its time may be in any of
+// its lines. An entry that has no time has a missing value.
+
+// plainText returns a record without its CRs, its colour codes and its last line end. The result is valid
+// until the next call.
+func (m *matcher) plainText(record []byte) []byte {
+	text, _ := m.stripANSI(records.WithoutCRs(record, &m.withoutCRs))
+	return text
+}
+
+// fillSampleWithRecords is like fillSample for an input that a Splitter divides.
+func (f *Format) fillSampleWithRecords(s *sample, l *timeLayout, src *records.Reader) (sampled sampledText, _ error) {
+	stalled := func() bool { return f.IsStreaming() && s.timedLines > 1 && src.Stalled() }
+	for size := 0; !s.isEnough(size) && !stalled(); {
+		record, err := src.Next()
+		if err == io.EOF {
+			sampled.reachesEOF = true
+			break
+		} else if err != nil {
+			return sampled, err
+		}
+		size += record.Size
+		if len(record.Text) > 0 {
+			s.addRecord(l.matcher, l.plainText(record.Text))
+		}
+		s.lines += record.Lines
+		if s.candidates != nil {
+			sampled.text = append(sampled.text, record.Text[:record.Size]...) // with any blank lines after it
+		}
+	}
+	return sampled, nil
+}
+
+// addRecord adds the matches in the plainText of a record. The record counts as one line would: it adds at
+// most one match to each candidate, and only its first strong match has the full weight. The caller must
+// advance s.lines.
+func (s *sample) addRecord(m *matcher, text []byte) {
+	entry := s.lines + 1
+	if len(bytes.TrimSpace(text)) == 0 {
+		return
+	}
+	if s.firstNonblank == 0 {
+		s.firstNonblank = entry
+	}
+	s.unindentedLines++
+	lines := [][]byte{text} // a key is found in the whole record
+	if m.fields == nil {
+		lines = bytes.Split(text, []byte{'\n'})
+	}
+	hasMatch, hasStrongMatch := false, false
+	for n, line := range lines {
+		line = line[lineStart(line):]
+		matches := m.findTimes(line)
+		var first *timeMatch
+		if !hasStrongMatch {
+			first = firstStrongMatch(matches)
+		}
+		hasMatch, hasStrongMatch = hasMatch || len(matches) > 0, hasStrongMatch || first != nil
+		firstWordEnd := skipWords(line, 0, 1)
+		for i := range matches {
+			if c := s.candidateFor(&matches[i]); !c.hasEntry(entry) {
+				c.occurrences = append(c.occurrences, s.newPattern(line, &matches[i], firstWordEnd, entry+n, entry))
+				c.score += weigh(&matches[i], first)
+			}
+		}
+	}
+	if hasMatch {
+		s.timedLines++
+	}
+}
+
+// nextRecord is like next for a whole record, which includes its last line end. It accepts the first line
+// that has a time in the place of the main pattern. Only if there is none does it try the other patterns,
+// and then other places. The offsets that it sets are in the record's plainText.
+func (t *timeTracker) nextRecord(record []byte) bool {
+	if t.patterns == nil || len(record) == 0 {
+		return false
+	}
+	text := t.plainText(record)
+	if t.fields != nil {
+		return t.matchPattern(&t.patterns[0], &t.caches[0], text)
+	}
+	for i := range t.patterns {
+		if t.acceptFirstLine(text, func(line []byte) bool { return t.matchPattern(&t.patterns[i], &t.caches[i], line) }) {
+			return true
+		}
+	}
+	return t.acceptFirstLine(text, t.searchLine)
+}
+
+// acceptFirstLine calls accept for each line of text, until it has accepted a time.
+func (t *timeTracker) acceptFirstLine(text []byte, accept func(line []byte) bool) bool {
+	offset := 0
+	for line := range bytes.SplitSeq(text, []byte{'\n'}) {
+		if skipped := lineStart(line); accept(line[skipped:]) {
+			t.start += offset + skipped
+			t.end += offset + skipped
+			return true
+		}
+		offset += len(line) + 1
+	}
+	return false
+}
+
+// visitRecords runs t over the records of text, and reports whether visit wants more.
+func visitRecords(t *timeTracker, text []byte, visit visitor) (more bool) {
+	for len(text) > 0 {
+		record := t.splitter.Next(text, true)
+		if t.nextRecord(record.Text) && t.fullyParsed && !visit() {
+			return false
+		}
+		text = text[record.Size:]
+	}
+	return true
+}
+
+// visitRecordReader runs t over the records of src, until visit wants no more.
+func visitRecordReader(t *timeTracker, src *records.Reader, visit visitor) error {
+	for {
+		record, err := src.Next()
+		if err == io.EOF {
+			return nil
+		}
+		if err != nil || t.nextRecord(record.Text) && t.fullyParsed && !visit() {
+			return err
+		}
+	}
+}
+
+// appendRecords converts the next few records, and appends the result to dst.
+func (r *reader) appendRecords(dst []byte) ([]byte, error) {
+	for len(dst) == 0 || len(dst) < windowSize && !r.records.Stalled() {
+		record, err := r.records.Next()
+		if err == io.EOF {
+			r.noteTimeRange()
+		}
+		if err != nil {
+			return dst, err
+		}
+		r.line++ // messages name the record's first line
+		if record.Problem != "" {
+			return dst, fmt.Errorf("line %d: %s", r.line, record.Problem)
+		}
+		if len(record.Text) > 0 {
+			if dst, err = r.appendRecord(dst, record.Text); err != nil {
+				return dst, err
+			}
+		}
+		r.line += record.Lines - 1
+	}
+	return dst, nil
+}
+
+func (r *reader) appendRecord(dst, record []byte) ([]byte, error) {
+	e := wholeEntry{text: record, line: r.line}
+	if !r.tracker.nextRecord(record) {
+		e.time = r.missingTime()
+		r.warnMissingTime()
+		return r.appendWholeEntry(dst, &e)
+	}
+	if r.Merging && r.history.hasEntryThatGoesLast {
+		r.warnOutOfOrder()
+	}
+	if err := r.validateEntry(); err != nil {
+		return dst, err
+	}
+	e.time = r.tracker.Instant
+	if r.Debug {
+		r.underlineRecord(&e)
+	}
+	return r.appendWholeEntry(dst, &e)
+}
+
+// missingTime returns a time that sorts where Spec.Missing says, in either direction.
+func (r *reader) missingTime() times.Instant {
+	if (r.Config.Spec.Missing == order.First) != r.reverse {
+		return leastTime(r.kind)
+	}
+	return greatestTime(r.kind)
+}
+
+// warnMissingTime is called for an entry that has no time.
+func (r *reader) warnMissingTime() {
+	placement := r.Config.Spec.Missing
+	if placement == order.DefaultPlacement {
+		r.warn(&r.missingTimeWarning, "the entry has no time like those of the others; such entries go last; choose with --missing=first or --missing=last")
+	}
+	if placement != order.First {
+		r.history.hasEntryThatGoesLast = true
+	} else if r.Merging && r.history.hasPrevious {
+		r.warnOutOfOrder()
+	}
+}
