@@ -26,7 +26,7 @@ func main() {
 	flag.IntVar(&s.lines, "lines", 5_000_000, "the lines in each generated input")
 	flag.Uint64Var(&s.seed, "seed", 1, "the seed of the inputs")
 	flag.IntVar(&s.rounds, "rounds", 5, "how often the programs take turns")
-	flag.TextVar(s.filter, "run", s.filter, "measure only the rows whose `table/row` matches; the tables are real, generated, merges, spills, records, logs, codecs, small, jobs, orders, groups, compressors, presorted, blocks, serial, variants and heaps")
+	flag.TextVar(s.filter, "run", s.filter, "measure only the rows whose `table/row` matches; the tables are real, generated, merges, spills, records, logs, codecs, small, jobs, orders, groups, multiline, patterns, compressors, presorted, blocks, serial, variants and heaps")
 	flag.StringVar(&s.dir, "dir", "", "keep the inputs in this directory, for the next run")
 	flag.StringVar(&s.binary, "binary", "", "measure this smoothsort instead of building one")
 	flag.StringVar(&s.base, "base", "94af53d", "also compare with this `commit`")
@@ -68,7 +68,8 @@ func run(s settings) error {
 		func() error { return b.againstGNU("small", small, false) },
 		func() error { return b.againstGNU("jobs", jobs, false) },
 		func() error { return b.againstPipelines("orders", orderPipelines) },
-		b.groups,
+		b.groups, b.multiline,
+		func() error { return b.againstPipelines("patterns", patternPipelines) },
 		func() error { return b.againstPipelines("compressors", compressors) },
 		b.presorted, b.blocks, b.serial, b.variants, b.heaps,
 	} {
