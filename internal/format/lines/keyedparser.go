@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/records"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
@@ -44,12 +45,11 @@ func (p *keyedParser) Parse(c *format.Chunk) error {
 	cp.needsEscapes = c.NeedsEscapes()
 	cp.hasCR = p.spec.MultiLine && len(cp.keys) > 0 && bytes.IndexByte(c.Text, '\r') >= 0
 
-	for c.Used < len(c.Text) {
-		record := p.splitter.Next(c.Text[c.Used:], true)
+	for record := range records.All(p.splitter, c.Text) {
 		switch {
-		case record.Problem != "" && c.EndsInput():
-			return c.RecordError(record.Problem)
-		case record.Problem != "": // the chunk was cut on a wrong guess, and the next one has the rest of the record
+		case record.LinesMissing > 0 && c.EndsInput():
+			return c.RecordError(record.Problem())
+		case record.LinesMissing > 0: // the chunk was cut on a wrong guess, and the next one has the rest of the record
 			return nil
 		case len(record.Text) > 0:
 			if err := cp.appendLine(record.Text); err != nil {

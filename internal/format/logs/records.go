@@ -117,12 +117,10 @@ func (t *timeTracker) acceptFirstLine(text []byte, accept func(line []byte) bool
 
 // visitRecords runs t over the records of text, and reports whether visit wants more.
 func visitRecords(t *timeTracker, text []byte, visit visitor) (more bool) {
-	for len(text) > 0 {
-		record := t.splitter.Next(text, true)
+	for record := range records.All(t.splitter, text) {
 		if t.nextRecord(record.Text) && t.fullyParsed && !visit() {
 			return false
 		}
-		text = text[record.Size:]
 	}
 	return true
 }
@@ -151,8 +149,8 @@ func (r *reader) appendRecords(dst []byte) ([]byte, error) {
 			return dst, err
 		}
 		r.line++ // messages name the record's first line
-		if record.Problem != "" {
-			return dst, fmt.Errorf("line %d: %s", r.line, record.Problem)
+		if record.LinesMissing > 0 {
+			return dst, fmt.Errorf("line %d: %s", r.line, record.Problem())
 		}
 		if len(record.Text) > 0 {
 			if dst, err = r.appendRecord(dst, record.Text); err != nil {

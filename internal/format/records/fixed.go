@@ -2,7 +2,6 @@ package records
 
 import (
 	"bytes"
-	"fmt"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
@@ -32,8 +31,7 @@ func (f Fixed) Next(text []byte, last bool) Record {
 			return Record{}
 		}
 		if length == 0 {
-			problem := fmt.Sprintf("the input ends within the record that starts here, after %d of its %d lines", lines, f.Lines)
-			return Record{Text: text, Size: size, Lines: lines, Problem: problem}
+			return Record{Text: text, Size: size, Lines: lines, LinesMissing: f.Lines - lines}
 		}
 		size += length
 	}

@@ -4,9 +4,12 @@ package records
 
 import (
 	"bytes"
+	"fmt"
+	"iter"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // A Splitter finds the records in a text. It is safe for concurrent use.
@@ -34,9 +37,43 @@ type Record struct {
 	Size  int    // the number of bytes to advance by, which includes any blank lines after a paragraph
 	Lines int    // the number of lines in those bytes
 
-	// Problem is not empty if the input ends too soon for the record. It is the text of an error about the
-	// record's first line.
-	Problem string
+	LinesMissing int // under --record-lines, how many more lines the record should have had
+}
+
+// Problem returns the text of the error for a record that has LinesMissing. The caller adds the number of
+// the record's first line.
+func (r Record) Problem() string {
+	return fmt.Sprintf("the input ends within the record that starts here, after %d of its %d lines", r.Lines, r.Lines+r.LinesMissing)
+}
+
+// All yields the records of a text that ends as Splitter.Next requires if last is set.
+func All(s Splitter, text []byte) iter.Seq[Record] {
+	return func(yield func(Record) bool) {
+		used := 0
+		if fixed, ok := s.(Fixed); ok {
+			// Finding all line ends in one pass is faster than a search for each. It matters for FASTQ, whose
+			// lines are short.
+			size, lines := 0, 0
+			for line := range scan.Lines(text, fixed.Delimiter) {
+				size += len(line) + 1
+				lines++
+				if lines < fixed.Lines {
+					continue
+				}
+				if !yield(Record{Text: text[used : used+size], Size: size, Lines: lines}) {
+					return
+				}
+				used, size, lines = used+size, 0, 0
+			}
+		}
+		for used < len(text) {
+			record := s.Next(text[used:], true)
+			if !yield(record) {
+				return
+			}
+			used += record.Size
+		}
+	}
 }
 
 // WithoutCRs returns the text in which a record's keys are found. That is the record without its last line

@@ -116,6 +116,9 @@ func (m *matcher) match(s *step, at int) bool {
 // matchRun tries each length that a run can have, in the order of preference.
 func (m *matcher) matchRun(s *step, at int) bool {
 	longest := m.runLength(s, at)
+	if s.onlyLongest {
+		return longest >= s.least && m.match(s.next, at+longest)
+	}
 	if s.lazy {
 		for length := s.least; length <= longest && !m.gaveUp; length++ {
 			if m.matchAtBoundary(s.next, at+length) {

@@ -38,6 +38,7 @@ type step struct {
 	accepts         [256]bool
 	least, most     int  // the numbers of bytes
 	lazy            bool // it prefers to be short, as .*? does
+	onlyLongest     bool // what follows cannot start with a byte of the run, so no shorter run can lead to a match
 	decidesNonASCII bool // accepts is right for bytes beyond ASCII too; otherwise it is false for all of them
 }
 
@@ -214,5 +215,9 @@ func newRun(c class, least, most int, next *step) *step {
 	for b := utf8.RuneSelf; b < len(s.accepts); b++ {
 		s.accepts[b] = acceptsNonASCII
 	}
+	for next != nil && (next.kind == groupStart || next.kind == groupEnd) {
+		next = next.next
+	}
+	s.onlyLongest = next != nil && next.kind == literal && !s.accepts[next.text[0]]
 	return s
 }
