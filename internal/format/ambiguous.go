@@ -54,8 +54,11 @@ func (in *Input) ScanForDateOrder() error {
 	// The whole input has been saved in the Lookahead. Many inputs may be scanned one after
 	// another, so this one frees its descriptor now. The converter has yet to read what was saved,
 	// and needs closing again later.
-	defer in.OnClose(c.close)
-	return in.Close()
+	c.staysReadable = true
+	err = in.Close()
+	c.staysReadable = false
+	in.OnClose(c.close)
+	return err
 }
 
 // resolveDates makes the keys of a parsed chunk final. It first scans for the order of dates if

@@ -58,6 +58,8 @@ type Chunk struct {
 	memory       int64  // the approximate size of the chunk's buffers
 	pendingStore func() // copies the Lines of the chunk's previous use to the arena, once; may be nil
 
+	long longText // for a chunk that consists of one long record
+
 	forPruner lineset.Chunk
 	prepared  bool // forPruner describes Lines
 
@@ -79,6 +81,7 @@ func (c *Chunk) parse(parser Parser, speculative bool) error {
 	c.Used, c.LinesParsed, c.lineCount = 0, 0, 0
 	c.BlankRows = c.BlankRows[:0]
 	c.Provisional, c.prepared = false, false
+	c.long.payloadSize = 0
 	err := parser.Parse(c)
 	if !aliases(c.Lines, c.Text) {
 		c.buffer = c.Lines
@@ -89,6 +92,9 @@ func (c *Chunk) parse(parser Parser, speculative bool) error {
 // prepare counts the chunk's Lines or, if pruner is not nil, finds their groups and ranks. It normally runs
 // on a worker, which saves the converter that work.
 func (c *Chunk) prepare(pruner *lineset.Pruner) {
+	if c.long.payloadSize > 0 { // the line is not complete until joinPayload
+		return
+	}
 	if pruner == nil {
 		c.lineCount = countLines(c.Lines)
 		return

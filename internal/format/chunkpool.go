@@ -36,6 +36,9 @@ func (p *chunkPool) reserve(memory int64) {
 
 // get returns a chunk, or nil if no more chunks should be in flight.
 func (p *chunkPool) get() *Chunk {
+	if slices.ContainsFunc(p.all, (*Chunk).isLong) {
+		return nil
+	}
 	if last := len(p.free) - 1; last >= 0 && (len(p.free) == len(p.all) || p.canGrow(0)) {
 		chunk := p.free[last]
 		p.free = p.free[:last]
@@ -54,12 +57,16 @@ func (p *chunkPool) get() *Chunk {
 // measure updates the memory estimate of a chunk. The chunk must have its text, and must not be in
 // use by a worker.
 func (p *chunkPool) measure(chunk *Chunk) {
+	if chunk.isLong() { // its memory is freed as the engine takes it, so it must not lower the engine's budget
+		return
+	}
 	chunk.memory = int64(cap(chunk.Text)+max(cap(chunk.buffer), linesCapacity(len(chunk.Text)))) + chunk.forPruner.Memory()
 	p.reserve(p.memory())
 }
 
 // put returns a chunk to the pool, and drops free chunks for as long as the pool is over its limit.
 func (p *chunkPool) put(chunk *Chunk) {
+	chunk.freeLong()
 	p.measure(chunk)
 	p.lastReturned = chunk.memory
 	p.free = append(p.free, chunk)

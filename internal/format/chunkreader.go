@@ -11,6 +11,7 @@ import (
 type chunkReader struct {
 	src      *Lookahead
 	chunkEnd func(text []byte) int // Parser.ChunkEnd, which guesses where a record starts
+	long     LongRecordParser      // nil if the parser is not one
 
 	uncut []byte // text that has been read, but is in no chunk yet
 	err   error  // io.EOF once the last chunk has been read
@@ -36,6 +37,9 @@ func (r *chunkReader) read(chunk *Chunk) bool {
 			chunk.Text, chunk.Last = text[:cut], false
 			r.uncut = append(r.uncut[:0], text[cut:]...)
 			return true
+		}
+		if r.long != nil && len(text) > longRecord {
+			return r.readLong(chunk, text)
 		}
 		if len(text) > lineio.MaxLine {
 			r.err = lineio.ErrLineTooLong

@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"fmt"
+	"io/fs"
 
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/engine/lineset"
@@ -40,6 +41,8 @@ type converter struct {
 	lastParsedSize int    // the length of unparsed when it was last parsed
 	probe          QuoteProbe
 
+	staysReadable bool // the input is being closed only to free its descriptor, so close must keep the chunks
+
 	current *Chunk // the latest chunk from the pipeline, until it goes back to the pool
 	output
 }
@@ -52,6 +55,7 @@ func (in *Input) convertFrom(parser Parser, line int) {
 	c := &converter{in: in, parser: parser, stream: chunkReader{src: in.Lookahead(), chunkEnd: parser.ChunkEnd}, line: line}
 	c.pipeline = parallel.NewDeepPipeline[*Chunk](in.Workers)
 	c.chunks = newChunkPool(in, c.pipeline.Cap())
+	c.stream.long, _ = parser.(LongRecordParser)
 	if quoting, ok := parser.(QuotingParser); ok {
 		c.probe = in.NewQuoteProbe(quoting.FindStray)
 	}
@@ -62,6 +66,15 @@ func (in *Input) convertFrom(parser Parser, line int) {
 
 func (c *converter) close() error {
 	c.pipeline.Close()
+	if c.staysReadable {
+		return nil
+	}
+	for _, chunk := range c.chunks.all {
+		if chunk.isLong() {
+			chunk.freeLong()
+			c.output = output{err: fs.ErrClosed}
+		}
+	}
 	return nil
 }
 
@@ -78,6 +91,7 @@ func (c *converter) next() (*Chunk, error) {
 	if err := c.resolveDates(chunk); err != nil {
 		return nil, err
 	}
+	chunk.joinPayload()
 	// Pruning must wait until now. A chunk that is parsed again may yield other lines or other keys, and
 	// what the Pruner has dropped on account of the old ones could not be brought back.
 	if pruner := c.in.activePruner(); pruner != nil {
@@ -230,6 +244,7 @@ func (c *converter) leaveFile() error {
 func (c *converter) finish(chunk *Chunk, workerErr error) (*Chunk, error) {
 	if len(c.unparsed) > 0 {
 		c.unparsed = append(mem.Grow(c.unparsed, len(chunk.Text)+mem.Slack), chunk.Text...)
+		chunk.freeLong()
 		if len(c.unparsed) > lineio.MaxLine {
 			return nil, fmt.Errorf("line %d: unclosed quote, or a record longer than the limit of 1 GiB", c.line+1)
 		}

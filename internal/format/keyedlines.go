@@ -89,6 +89,9 @@ func (k *KeyedLines) NewWriter(c *Chunk) (*order.KeyWriter, error) {
 	if err != nil {
 		return nil, err
 	}
+	if c.isLong() { // only the keys will be written
+		return order.NewKeyWriter(compiled, c.Lines), nil
+	}
 	return order.NewKeyWriter(compiled, mem.Grow(c.Lines, linesCapacity(len(c.Text))+mem.Slack)), nil
 }
 
@@ -161,6 +164,25 @@ func (k *KeyedLines) RestoreLines(dst []byte, lines [][]byte) []byte {
 		dst = keyed.AppendUnescaped(dst[:restored], records)
 	}
 	return dst
+}
+
+// SplitRestored returns what RestoreLines would append for a line, in three parts of which the second is a
+// slice of the line. It saves copying a long record. It reports false if the record has to be rewritten.
+func (k *KeyedLines) SplitRestored(line []byte) (parts [3][]byte, ok bool) {
+	var before, after []byte
+	if k.Separated {
+		before = AppendSeparator(before, line)
+	}
+	if k.Counted {
+		_, uncounted := emit.CutCount(line)
+		before = append(before, line[:len(line)-len(uncounted)]...)
+		line = uncounted
+	}
+	if k.OmitsLineEnd {
+		after = append(after, k.LineEnd)
+	}
+	record := k.Payload(line)[k.TagStart()+k.TagSize:]
+	return [3][]byte{before, record, after}, k.AfterCount == "" && !keyed.HasEscapes(record)
 }
 
 // AppendSeparator appends the blank line that goes before a paragraph in the output. It is CRLF if the

@@ -35,6 +35,7 @@ func (c *converter) Read(p []byte) (int, error) {
 	}
 	n := copy(p, c.unread)
 	c.unread = c.unread[n:]
+	c.chunk.releaseAllBut(c.unread)
 	return n, nil
 }
 
@@ -54,6 +55,11 @@ func (c *converter) Deposit(sink lineio.Sink) error {
 			return err
 		}
 		lines, count := c.unread, c.chunk.lineCount
+		// Read must take a long record, since it frees the record's memory as it goes. Besides, counting
+		// the lines again after each Read would take quadratic time.
+		if len(lines) > longRecord || c.chunk.isLong() {
+			return nil
+		}
 		if count == 0 || len(lines) < len(c.chunk.Lines) {
 			count = countLines(lines)
 		}

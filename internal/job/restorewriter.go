@@ -8,7 +8,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/engine/numbering"
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // A restoreWriter undoes the input layers on output: it passes text through each of its steps, and
@@ -112,12 +114,50 @@ func (w *restoreWriter) WritePacked(packed []byte) error {
 	return err
 }
 
+// longText is the size from which Write tries not to copy a text.
+const longText = 1 << 20
+
 func (w *restoreWriter) Write(text []byte) (int, error) {
-	w.buffer = w.Pack(w.buffer[:0], text)
-	if err := w.WritePacked(w.buffer); err != nil {
+	write := w.packAndWrite
+	if _, keyedLines, _ := w.lineSteps(); len(text) > longText && keyedLines != nil && w.PacksLines() {
+		write = w.writeLongLines
+	}
+	if err := write(text); err != nil {
 		return 0, err
 	}
 	return len(text), nil
+}
+
+func (w *restoreWriter) packAndWrite(text []byte) error {
+	w.buffer = w.Pack(w.buffer[:0], text)
+	return w.WritePacked(w.buffer)
+}
+
+// writeLongLines is like packAndWrite for keyed lines, but writes a long record straight from its line.
+func (w *restoreWriter) writeLongLines(text []byte) error {
+	cutter, keyedLines, _ := w.lineSteps()
+	written, end := 0, 0
+	for line := range scan.Lines(text, keyed.Delimiter) {
+		start := end
+		end += len(line) + 1
+		if len(line) <= longText {
+			continue
+		}
+		parts, ok := keyedLines.SplitRestored(line[cutter.size:])
+		if !ok {
+			continue
+		}
+		if err := w.packAndWrite(text[written:start]); err != nil {
+			return err
+		}
+		for _, part := range parts {
+			if err := w.WritePacked(part); err != nil {
+				return err
+			}
+		}
+		written = end
+	}
+	return w.packAndWrite(text[written:])
 }
 
 // Isolated implements emit.IsolatedWriter. Only the destination matters, because the steps have

@@ -19,6 +19,24 @@ type keyedParser struct {
 // ChunkEnd implements format.Parser.
 func (p *keyedParser) ChunkEnd(text []byte) int { return p.splitter.LastStart(text) }
 
+// NewRecordSizer implements format.LongRecordParser.
+func (p *keyedParser) NewRecordSizer() func(text []byte) int {
+	var record records.Record
+	searched := 0
+	return func(text []byte) int {
+		hasNewLine := bytes.IndexByte(text[searched:], p.spec.Delimiter()) >= 0
+		searched = len(text)
+		if !hasNewLine { // Scan would search a long line from its start again
+			return 0
+		}
+		var complete bool
+		if record, complete = p.splitter.Scan(text, record); !complete {
+			return 0
+		}
+		return record.Size
+	}
+}
+
 // A keyedChunkParser holds the state of a keyedParser for one chunk.
 type keyedChunkParser struct {
 	*keyedFormat
@@ -52,7 +70,7 @@ func (p *keyedParser) Parse(c *format.Chunk) error {
 		case record.LinesMissing > 0: // the chunk was cut on a wrong guess, and the next one has the rest of the record
 			return nil
 		case len(record.Text) > 0:
-			if err := cp.appendLine(record.Text); err != nil {
+			if err := cp.appendLine(record); err != nil {
 				return err
 			}
 		}
@@ -62,27 +80,30 @@ func (p *keyedParser) Parse(c *format.Chunk) error {
 	return nil
 }
 
-// appendLine adds the keyed line for a record, which includes its last line end.
-func (cp *keyedChunkParser) appendLine(record []byte) error {
-	payload := record[:len(record)-1]
+// appendLine adds the keyed line for a record.
+func (cp *keyedChunkParser) appendLine(record records.Record) error {
+	payload := record.Text[:len(record.Text)-1]
 	escaped := cp.needsEscapes && keyed.NeedsEscapes(payload)
 	if len(cp.keys) > 0 {
 		text := payload
 		if cp.hasCR {
-			text = cp.keyText(record, &cp.withoutCRs)
+			text = cp.keyText(record.Text, &cp.withoutCRs)
 		}
 		if err := cp.addKeys(text, !escaped && len(text) == len(payload)); err != nil {
 			return err
 		}
 	}
 
-	dst := mem.Grow(cp.writer.Lines, len(record)+mem.Slack)
 	if cp.keyedLines.Numbered {
 		if err := cp.chunk.RequireInOrder(); err != nil {
 			return err
 		}
-		dst = format.AppendLineNumber(dst, cp.chunk.LineNumber())
+		cp.writer.Lines = format.AppendLineNumber(cp.writer.Lines, cp.chunk.LineNumber())
 	}
+	if !escaped && cp.chunk.LeavePayloadInPlace(record.Size, len(payload)) {
+		return nil
+	}
+	dst := mem.Grow(cp.writer.Lines, len(payload)+mem.Slack)
 	if escaped {
 		dst = keyed.AppendEscaped(dst, payload)
 	} else {

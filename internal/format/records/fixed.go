@@ -22,20 +22,18 @@ func (f Fixed) Open(in *format.Input) error {
 	return nil
 }
 
-// Next implements Splitter.
-func (f Fixed) Next(text []byte, last bool) Record {
-	size := 0
-	for lines := range f.Lines {
-		length := bytes.IndexByte(text[size:], f.Delimiter) + 1
-		if length == 0 && !last {
-			return Record{}
-		}
+// Scan implements Splitter.
+func (f Fixed) Scan(text []byte, r Record) (_ Record, complete bool) {
+	for r.Lines < f.Lines {
+		length := bytes.IndexByte(text[r.Size:], f.Delimiter) + 1
 		if length == 0 {
-			return Record{Text: text, Size: size, Lines: lines, LinesMissing: f.Lines - lines}
+			break
 		}
-		size += length
+		r.Size += length
+		r.Lines++
 	}
-	return Record{Text: text[:size], Size: size, Lines: f.Lines}
+	r.Text, r.LinesMissing = text[:r.Size], f.Lines-r.Lines
+	return r, r.LinesMissing == 0
 }
 
 // LastStart implements Splitter.

@@ -15,13 +15,16 @@ func FooterBounds(s Splitter, in *format.Input, prefix string) format.RecordBoun
 	}
 	footerStart := []byte("\n" + prefix)
 	bounds.Size = func(text []byte, last bool) (size int, blank bool) {
-		r := s.Next(text, last)
+		r, complete := s.Scan(text, Record{})
+		if !complete && !last {
+			return 0, false
+		}
 		if prefix != "" {
 			if end := bytes.Index(text[:r.Size], footerStart); end >= 0 {
 				r.Size = end + 1
 			}
 		}
-		return r.Size, r.Size > 0 && isBlank(text[:r.Size])
+		return r.Size, isBlank(text[:r.Size])
 	}
 	return bounds
 }

@@ -27,29 +27,23 @@ func (Paragraphs) Open(in *format.Input) error {
 	return nil
 }
 
-// Next implements Splitter. If text starts with blank lines, they are a Record without Text.
-func (Paragraphs) Next(text []byte, last bool) Record {
-	var r Record
-	end := 0 // of the paragraph, without the blank lines after it
+// Scan implements Splitter. A record is complete once the first line of the next is there. If text starts
+// with blank lines, they are a Record without Text.
+func (Paragraphs) Scan(text []byte, r Record) (_ Record, complete bool) {
+	end := len(r.Text) // of the paragraph, without the blank lines after it
 	for {
 		line := lineAt(text, r.Size)
-		if len(line) == 0 && !last {
-			return Record{}
+		blank := len(line) > 0 && isBlank(line)
+		if len(line) == 0 || !blank && r.Size > end {
+			r.Text = text[:end]
+			return r, len(line) > 0
 		}
-		if len(line) == 0 {
-			break
-		}
-		if !isBlank(line) {
-			if r.Size > end { // this is the first line of the next paragraph
-				break
-			}
+		if !blank {
 			end += len(line)
 		}
 		r.Size += len(line)
 		r.Lines++
 	}
-	r.Text = text[:end]
-	return r
 }
 
 // LastStart implements Splitter.

@@ -12,7 +12,11 @@ type Reader struct {
 func NewReader(s Splitter, in *format.Input, src *format.Lookahead) *Reader {
 	r := new(Reader)
 	size := func(text []byte, last bool) (size int, blank bool) {
-		r.latest = s.Next(text, last)
+		var complete bool
+		r.latest, complete = s.Scan(text, Record{})
+		if !complete && !last {
+			return 0, false
+		}
 		return r.latest.Size, false
 	}
 	r.RecordReader = in.NewRecordReader(format.RecordBounds{Size: size, LineEnd: in.LineEnd}, src)

@@ -18,10 +18,10 @@ type Splitter interface {
 	// first record, and sets in.Divider.
 	Open(in *format.Input) error
 
-	// Next returns the record with which text starts. If the record may go on after text, the result has a
-	// Size of 0, unless last is set. last means that text ends where a record or the input does, and
-	// with a line end.
-	Next(text []byte, last bool) Record
+	// Scan reads the lines of the record with which text starts, and reports whether it has found the end
+	// of that record. If not, the result covers the lines so far, and may be passed as partial to a call with
+	// more of the same text, which continues from there. Otherwise partial is the zero Record.
+	Scan(text []byte, partial Record) (_ Record, complete bool)
 
 	// LastStart returns the greatest offset in text at which one record is known to end and another may
 	// start, or 0 if there is none. text itself starts with a record.
@@ -31,7 +31,7 @@ type Splitter interface {
 	Separated() bool
 }
 
-// A Record is one result of Splitter.Next.
+// A Record is one result of Splitter.Scan. If the input ends after an incomplete one, that is its last record.
 type Record struct {
 	Text  []byte // the record's lines, with their line ends; empty if there are only blank lines between paragraphs
 	Size  int    // the number of bytes to advance by, which includes any blank lines after a paragraph
@@ -46,7 +46,7 @@ func (r Record) Problem() string {
 	return fmt.Sprintf("the input ends within the record that starts here, after %d of its %d lines", r.Lines, r.Lines+r.LinesMissing)
 }
 
-// All yields the records of a text that ends as Splitter.Next requires if last is set.
+// All yields the records of a text that ends with a line end, at the end of a record or of the input.
 func All(s Splitter, text []byte) iter.Seq[Record] {
 	return func(yield func(Record) bool) {
 		used := 0
@@ -67,7 +67,7 @@ func All(s Splitter, text []byte) iter.Seq[Record] {
 			}
 		}
 		for used < len(text) {
-			record := s.Next(text[used:], true)
+			record, _ := s.Scan(text[used:], Record{})
 			if !yield(record) {
 				return
 			}

@@ -66,17 +66,13 @@ func (s StartingAt) measurePreamble(src *format.Lookahead) (size, lines int, err
 	return size, lines, err
 }
 
-// Next implements Splitter.
-func (s StartingAt) Next(text []byte, last bool) Record {
-	var r Record
+// Scan implements Splitter. A record is complete once the first line of the next is there.
+func (s StartingAt) Scan(text []byte, r Record) (_ Record, complete bool) {
 	for {
 		line := lineAt(text, r.Size)
-		if len(line) == 0 && !last {
-			return Record{}
-		}
 		if len(line) == 0 || r.Lines > 0 && s.startsRecord(line) {
 			r.Text = text[:r.Size]
-			return r
+			return r, len(line) > 0
 		}
 		r.Size += len(line)
 		r.Lines++

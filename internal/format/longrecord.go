@@ -1,0 +1,142 @@
+package format
+
+import (
+	"errors"
+	"io"
+
+	"github.com/smoothsort/smoothsort/internal/engine/lineio"
+	"github.com/smoothsort/smoothsort/internal/order/keyed"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
+
+// A record may have hundreds of megabytes, as a chromosome does. An ordinary chunk would hold it twice, as
+// text and as a keyed line, and would leave several copies as garbage while it grows. So a long record gets a
+// chunk of its own, whose memory is mapped from the system, and it becomes a keyed line where it lies:
+//
+//	as read       | keyRoom       | record, with its line end |
+//	as a line     |      | fields | payload        | Delimiter |
+//
+// The pages are given back as the engine copies the line, so the record is in memory about once at any time.
+
+// A LongRecordParser is a Parser that lets a long record be read in that way. Its Parse should call
+// Chunk.LeavePayloadInPlace.
+type LongRecordParser interface {
+	Parser
+
+	// NewRecordSizer returns a function that is called with ever more of a text that starts with a record.
+	// It returns the size of that record, or 0 if it needs more text. It must not search the same text
+	// again on each call.
+	NewRecordSizer() func(text []byte) int
+}
+
+const (
+	longRecord = 2 << 20 // the size from which a record is long
+	keyRoom    = 64 << 10
+)
+
+var errRecordTooLong = errors.New("a record is longer than the limit of 1 GiB")
+
+// A longText is the memory of a chunk that consists of one long record. It is zero for any other chunk.
+type longText struct {
+	region      []byte // from mem.Map; the chunk's Text starts at keyRoom
+	payloadSize int    // the argument of LeavePayloadInPlace, until joinPayload has been called
+	lineEnd     int    // where the keyed line ends in region, or 0 unless joinPayload has left it there
+	released    int    // how much of region has been given back
+}
+
+func (c *Chunk) isLong() bool { return c.long.region != nil }
+
+// readLong reads the rest of a long record, of which head is the start, and makes it the text of chunk. It
+// reports false if the input has failed.
+func (r *chunkReader) readLong(chunk *Chunk, head []byte) bool {
+	recordSize := r.long.NewRecordSizer()
+	chunk.Text = head
+	for r.err == nil {
+		if r.err = chunk.growLong(); r.err != nil {
+			break
+		}
+		text := chunk.Text
+		var n int
+		n, r.err = r.src.Read(text[len(text) : len(text)+chunkSize])
+		text = text[:len(text)+n]
+		chunk.Text, chunk.Last = text, r.err == io.EOF
+		if size := recordSize(text); size > 0 {
+			r.uncut, r.err = append(r.uncut[:0], text[size:]...), nil // the next read returns any error again
+			chunk.Text, chunk.Last = text[:size], false
+			return true
+		}
+	}
+	return r.err == io.EOF
+}
+
+// growLong makes sure that c.Text is in a region that has room for chunkSize more bytes.
+func (c *Chunk) growLong() error {
+	const growth = 4 // pages cost nothing until they are touched, but each move copies the text
+	size := len(c.Text)
+	if size > lineio.MaxLine {
+		return errRecordTooLong
+	}
+	if c.isLong() && cap(c.Text)-size >= chunkSize+mem.Slack {
+		return nil
+	}
+	region, err := mem.Map(keyRoom + min(size, lineio.MaxLine/growth)*growth + chunkSize + mem.Slack)
+	if err != nil {
+		return err
+	}
+	for at := 0; at < size; at += mem.HugePage {
+		end := min(at+mem.HugePage, size)
+		copy(region[keyRoom+at:], c.Text[at:end])
+		if c.isLong() {
+			mem.Release(c.long.region, at, end)
+		}
+	}
+	c.freeLong()
+	c.long.region, c.Text = region, region[keyRoom:keyRoom+size]
+	return nil
+}
+
+// LeavePayloadInPlace is called by Parse once it has written the fields of a keyed line, whose payload is
+// the first payloadSize bytes of its record. If that is a long record with a chunk of its own, it reports
+// true, and Parse must then write neither the payload nor the delimiter.
+func (c *Chunk) LeavePayloadInPlace(recordSize, payloadSize int) bool {
+	if !c.isLong() || recordSize < len(c.Text) || payloadSize == 0 {
+		return false
+	}
+	c.long.payloadSize = payloadSize
+	return true
+}
+
+// joinPayload completes the line for which LeavePayloadInPlace has reported true, if there is one. That
+// overwrites the end of the record, so the chunk cannot be parsed again.
+func (c *Chunk) joinPayload() {
+	fields, size := c.Lines, c.long.payloadSize
+	switch {
+	case size == 0:
+		return
+	case len(fields) > keyRoom:
+		c.Lines = append(mem.Grow(fields, size+1+mem.Slack), c.Text[:size]...)
+	default:
+		c.Lines = c.long.region[keyRoom-len(fields) : keyRoom+size]
+		copy(c.Lines, fields)
+		c.long.lineEnd = keyRoom + size + 1
+	}
+	c.Lines = append(c.Lines, keyed.Delimiter)
+	c.long.payloadSize, c.lineCount = 0, 1
+}
+
+// releaseAllBut gives back the pages of a long record's line that come before its unread end.
+func (c *Chunk) releaseAllBut(unread []byte) {
+	l := &c.long
+	if read := (l.lineEnd - len(unread)) / mem.HugePage * mem.HugePage; read > l.released {
+		mem.Release(l.region, l.released, read)
+		l.released = read
+	}
+}
+
+// freeLong frees the memory of a long record, if the chunk has one.
+func (c *Chunk) freeLong() {
+	if c.isLong() {
+		mem.Unmap(c.long.region)
+		c.long, c.Text, c.Lines = longText{}, nil, nil
+	}
+}
