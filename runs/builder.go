@@ -208,6 +208,9 @@ func (b *Builder) flush(ctx context.Context, w io.Writer) error {
 	if err := b.arena.CheckUnchanged(); err != nil {
 		return err
 	}
+	if !b.hasFullBudget && len(b.arena.Refs()) > manyLinesForOneRange {
+		b.replaceFirstWorker()
+	}
 	b.arena.Reset(b.pool)
 	// The caller keeps a record of every run in memory, so a tiny budget must
 	// not produce millions of runs. It is gradually raised to a megabyte, which
@@ -218,6 +221,16 @@ func (b *Builder) flush(ctx context.Context, w io.Writer) error {
 		b.arena.Budget.Total *= 2
 	}
 	return nil
+}
+
+// manyLinesForOneRange is the number of lines from which a range leaves unusually large buffers behind.
+const manyLinesForOneRange = 8 << 10
+
+// replaceFirstWorker frees the buffers of the only worker. Under initialBudget it sorts a whole run as one
+// range, which can take megabytes that no budget counts, and that later runs would never need.
+func (b *Builder) replaceFirstWorker() {
+	b.workers[0].addCounts(&b.stats)
+	b.workers[0] = newWorker(b.coder.Order, b.options)
 }
 
 // Keep is like Flush, but returns the sorted run in memory. It is meant for the

@@ -84,6 +84,7 @@ func (t *topSorter) addLines(ctx context.Context, lines []byte) error {
 	size := int64(len(t.best) + t.builder.Len())
 	if size > 2*filterPartSize && size > limits.Budget(t.options.Memory)/copies {
 		t.freeGarbage()
+		defer t.freeGarbage() // the builder frees the buffers with which it sorts this first run
 		return t.spill(ctx)
 	}
 	return t.mergeIntoBest(ctx)
