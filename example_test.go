@@ -69,6 +69,20 @@ func ExampleSort_groups() {
 	// 9,2024-02-01
 }
 
+func ExampleSort_paragraphs() {
+	packages := strings.NewReader("Package: clay\nSize: 12000\n\nPackage: wheel\nSize: 75\n")
+	options := smoothsort.Options{Paragraphs: true, Keys: []smoothsort.Key{smoothsort.Field(`/^Size: (\d+)/n`)}}
+	if _, err := smoothsort.Sort(context.Background(), os.Stdout, []io.Reader{packages}, options); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// Package: wheel
+	// Size: 75
+	//
+	// Package: clay
+	// Size: 12000
+}
+
 func ExampleMerge() {
 	srcs := []io.Reader{strings.NewReader("ash\noak\n"), strings.NewReader("elm\noak\n")}
 	if _, err := smoothsort.Merge(context.Background(), os.Stdout, srcs, smoothsort.Options{Unique: true}); err != nil {

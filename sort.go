@@ -64,7 +64,9 @@ type Order = order.Order
 
 // NewOrder compiles the fields of options that define the order, along with
 // Unique, Count and ZeroTerminated. It returns an error for CSV, JSONL, Log,
-// MostFrequent and Column keys, which depend on the input, and for the fields
-// from GroupBy to Shuffle, which need a step after the sort. Without DateOrder, a
-// date that could be read in two ways counts as a missing value.
+// MostFrequent and Column keys, which depend on the input; for keys by pattern
+// and the fields from RecordLines to Paragraphs, which need a step before the
+// sort; and for the fields from GroupBy to Shuffle, which need a step after it.
+// Without DateOrder, a date that could be read in two ways counts as a missing
+// value.
 func NewOrder(options Options) (*Order, error) { return job.NewOrder(options.internal()) }

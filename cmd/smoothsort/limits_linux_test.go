@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -249,6 +250,7 @@ func TestMemoryStaysWithinTheBudget(t *testing.T) {
 		{"short", "-m short short short", "C", 8}, {"short", "-m -k1,1R -k1,1V short short", "C", 8}, {"words", "-m -u words", "en_US.UTF-8", 8},
 		{"short", "-m -n --parallel=64 short short", "C", 48}, {"short", "-c -n --parallel=64", "C", 48},
 		{"short", "--most-frequent", "C", 8}, {"short", "--most-frequent short -", "C", 32}, {"long", "--most-frequent", "C", 8},
+		{"log", "--record-lines=2 -k/at.(.*)/ -k2,2", "C", 8}, {"empty", "--record-lines=2 -k2n", "C", 8}, {"log", "--log --record-start=^May", "C", 8},
 		{"blank", "--csv --header=0 -t,", "C", 8}, {"log", "--log", "C", 8}, {"log", "--log -m log log", "C", 8},
 	} {
 		fromPipe := s.OneIn(2)
@@ -266,6 +268,20 @@ func TestMemoryStaysWithinTheBudget(t *testing.T) {
 		if peak, limit := peakMemory(t, cmd, 0), c.mebibytes<<20*11/10+20<<20; peak > limit {
 			t.Errorf("%+v: peak of %.1f MiB", c, float64(peak)/(1<<20))
 		}
+	}
+}
+
+func TestPeakMemoryOfALongRecordAllowsNoSecondCopy(t *testing.T) {
+	if testing.Short() {
+		t.Skip("sorts a record of 96 MiB")
+	}
+	t.Parallel()
+	const size = 96 << 20
+	sequence := bytes.Repeat(append(bytes.Repeat([]byte{'A'}, 63), '\n'), size/64)
+	cmd := command(binary(t), "--record-start=^>", "-k1,1V")
+	cmd.Stdin = io.MultiReader(strings.NewReader(">chr2\n"), bytes.NewReader(sequence), strings.NewReader(">chr1\nA\n"))
+	if peak := peakMemory(t, cmd, 0); peak >= 2*size {
+		t.Errorf("a peak of %d MiB for a record of %d MiB", peak>>20, size>>20)
 	}
 }
 

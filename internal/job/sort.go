@@ -36,8 +36,8 @@ func Sort(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options)
 }
 
 // startPruner sets j.pruner if only one record of each group can affect the output. It is applied to the
-// inputs that are parsed in chunks. Those are CSV, JSON Lines, and plain lines with a key that is validated
-// as it is read, such as -k2,2t or --by=price:n.
+// inputs that are parsed in chunks. Those are CSV, JSON Lines, records of several lines, and plain lines with
+// a pattern or with a key that is validated as it is read, such as -k2,2t or --by=price:n.
 func (j *job) startPruner() {
 	const budgetDivisor, mostMemory = 8, 64 << 20
 	o := &j.options
