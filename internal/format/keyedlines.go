@@ -89,7 +89,7 @@ func (k *KeyedLines) NewWriter(c *Chunk) (*order.KeyWriter, error) {
 	if err != nil {
 		return nil, err
 	}
-	if c.isLong() { // only the keys will be written
+	if c.isLong() { // its payload will most likely stay in place
 		return order.NewKeyWriter(compiled, c.Lines), nil
 	}
 	return order.NewKeyWriter(compiled, mem.Grow(c.Lines, linesCapacity(len(c.Text))+mem.Slack)), nil

@@ -13,10 +13,11 @@ import (
 // text and as a keyed line, and would leave several copies as garbage while it grows. So a long record gets a
 // chunk of its own, whose memory is mapped from the system, and it becomes a keyed line where it lies:
 //
-//	as read       | keyRoom       | record, with its line end |
-//	as a line     |      | fields | payload        | Delimiter |
+//	as read       | fieldsSize bytes | record, with its line end |
+//	as a line     |         | fields | payload       | Delimiter |
 //
 // The pages are given back as the engine copies the line, so the record is in memory about once at any time.
+// Only if the payload needs escapes, or the fields do not fit, is the record copied as in an ordinary chunk.
 
 // A LongRecordParser is a Parser that lets a long record be read in that way. Its Parse should call
 // Chunk.LeavePayloadInPlace.
@@ -30,16 +31,16 @@ type LongRecordParser interface {
 }
 
 const (
-	longRecord = 2 << 20 // the size from which a record is long
-	keyRoom    = 64 << 10
+	longRecord = 2 << 20  // the size from which a record is long
+	fieldsSize = 64 << 10 // the space that is left in front of the record, for the fields of its keyed line
 )
 
 var errRecordTooLong = errors.New("a record is longer than the limit of 1 GiB")
 
-// A longText is the memory of a chunk that consists of one long record. It is zero for any other chunk.
+// A longText is the memory of a chunk that holds a long record. It is zero for any other chunk.
 type longText struct {
-	region      []byte // from mem.Map; the chunk's Text starts at keyRoom
-	payloadSize int    // the argument of LeavePayloadInPlace, until joinPayload has been called
+	region      []byte // from mem.Map; the chunk's Text starts at fieldsSize
+	payloadSize int    // as given to LeavePayloadInPlace, until joinPayload has been called
 	lineEnd     int    // where the keyed line ends in region, or 0 unless joinPayload has left it there
 	released    int    // how much of region has been given back
 }
@@ -79,19 +80,20 @@ func (c *Chunk) growLong() error {
 	if c.isLong() && cap(c.Text)-size >= chunkSize+mem.Slack {
 		return nil
 	}
-	region, err := mem.Map(keyRoom + min(size, lineio.MaxLine/growth)*growth + chunkSize + mem.Slack)
+	grownSize := min(size, lineio.MaxLine/growth) * growth // never more than the longest record
+	region, err := mem.Map(fieldsSize + grownSize + chunkSize + mem.Slack)
 	if err != nil {
 		return err
 	}
 	for at := 0; at < size; at += mem.HugePage {
 		end := min(at+mem.HugePage, size)
-		copy(region[keyRoom+at:], c.Text[at:end])
+		copy(region[fieldsSize+at:], c.Text[at:end])
 		if c.isLong() {
-			mem.Release(c.long.region, at, end)
+			mem.Release(c.long.region, at, end) // as offsets in the region, these trail the copy by fieldsSize
 		}
 	}
 	c.freeLong()
-	c.long.region, c.Text = region, region[keyRoom:keyRoom+size]
+	c.long.region, c.Text = region, region[fieldsSize:fieldsSize+size]
 	return nil
 }
 
@@ -99,7 +101,8 @@ func (c *Chunk) growLong() error {
 // the first payloadSize bytes of its record. If that is a long record with a chunk of its own, it reports
 // true, and Parse must then write neither the payload nor the delimiter.
 func (c *Chunk) LeavePayloadInPlace(recordSize, payloadSize int) bool {
-	if !c.isLong() || recordSize < len(c.Text) || payloadSize == 0 {
+	sharesChunk := recordSize < len(c.Text) // the input's last line may be a further record, if it has no line end
+	if !c.isLong() || sharesChunk || payloadSize == 0 {
 		return false
 	}
 	c.long.payloadSize = payloadSize
@@ -113,18 +116,19 @@ func (c *Chunk) joinPayload() {
 	switch {
 	case size == 0:
 		return
-	case len(fields) > keyRoom:
+	case len(fields) > fieldsSize:
 		c.Lines = append(mem.Grow(fields, size+1+mem.Slack), c.Text[:size]...)
 	default:
-		c.Lines = c.long.region[keyRoom-len(fields) : keyRoom+size]
+		c.Lines = c.long.region[fieldsSize-len(fields) : fieldsSize+size]
 		copy(c.Lines, fields)
-		c.long.lineEnd = keyRoom + size + 1
+		c.long.lineEnd = fieldsSize + size + 1
 	}
 	c.Lines = append(c.Lines, keyed.Delimiter)
 	c.long.payloadSize, c.lineCount = 0, 1
 }
 
-// releaseAllBut gives back the pages of a long record's line that come before its unread end.
+// releaseAllBut gives back the pages of a long record's line that the engine has read. unread is the rest of
+// that line.
 func (c *Chunk) releaseAllBut(unread []byte) {
 	l := &c.long
 	if read := (l.lineEnd - len(unread)) / mem.HugePage * mem.HugePage; read > l.released {

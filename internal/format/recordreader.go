@@ -27,7 +27,8 @@ type RecordReader struct {
 	ended bool // all of the remaining text is buffered in src
 }
 
-// NewRecordReader returns a reader of the records in src, which is the text of in or a scan of it.
+// NewRecordReader returns a reader of the records in src, which is either in.Lookahead() or the reader that
+// its Scan provides.
 func (in *Input) NewRecordReader(records RecordBounds, src *Lookahead) *RecordReader {
 	return &RecordReader{RecordBounds: records, src: src, probe: in.NewQuoteProbe(records.FindStray)}
 }

@@ -63,7 +63,8 @@ func parsePatternKey(spec string) (Key, error) {
 }
 
 // cutPattern splits text at the slash that closes a pattern, and replaces each \/ in the pattern by a
-// slash. A slash in a character class, as in [^/], needs no backslash.
+// slash. A slash in a character class, as in [^/], needs no backslash. The last slash always closes the
+// pattern, so that the error for /[a/ is about its bracket.
 func cutPattern(text string) (expression, rest string, closed bool) {
 	var unescaped []byte
 	for i := 0; i < len(text); i++ {
@@ -73,9 +74,11 @@ func cutPattern(text string) (expression, rest string, closed bool) {
 				unescaped = append(unescaped, '\\')
 			}
 			i++
-		case text[i] != '/':
-		case !strings.Contains(after, "/") || !pattern.EndsInClass(string(unescaped)):
-			return string(unescaped), after, true
+		case text[i] == '/':
+			isLast := !strings.Contains(after, "/")
+			if isLast || !pattern.EndsInClass(string(unescaped)) {
+				return string(unescaped), after, true
+			}
 		}
 		unescaped = append(unescaped, text[i])
 	}

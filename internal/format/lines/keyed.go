@@ -21,8 +21,8 @@ var KeyedDescription = driver.Description{New: NewKeyed, Keyed: true}
 // A keyedFormat turns each record of plain text into a keyed line (see package keyed), whose payload is the
 // record without its last byte. Keys are found, validated and read by the rules of plain lines.
 //
-// It thus has two orders. The embedded Format has the order of the records as text, which says where the
-// keys are. Spec returns the order of the keyed lines, by which the engine sorts.
+// Two order.Specs are involved. The embedded Format's spec applies to a record's text, and says where its
+// keys are. The method Spec returns the one that applies to the keyed lines, by which the engine sorts.
 type keyedFormat struct {
 	*Format
 	splitter   records.Splitter
@@ -48,7 +48,8 @@ func NewKeyed(config driver.Config) (driver.Format, error) {
 }
 
 // skipLineEndsBeforeValues returns keys in which each field with an ordering such as t or D has the flag b.
-// The first field of a line starts with the line end before it, which those orderings would not skip.
+// The first field of a line starts with the line end before it, which those orderings would not skip. A key
+// such as -k2.3t is left alone, because b would change the byte that it counts from.
 func skipLineEndsBeforeValues(keys []format.Key, global order.Flags) []format.Key {
 	keys = slices.Clone(keys)
 	for i, k := range format.Inherit(keys, global) {
@@ -119,7 +120,8 @@ func (f *keyedFormat) Locate(_ *format.Input, _ int64, line []byte) (number int6
 	return number, keyed.AppendUnescaped(nil, escaped)
 }
 
-// KeyedLines implements format.KeyedFormat. It returns nil if the output has more than the records.
+// KeyedLines implements format.KeyedFormat. It returns nil under --debug and --count=NAME, whose output
+// KeyedLines cannot write.
 func (f *keyedFormat) KeyedLines() *format.KeyedLines {
 	if f.debug || f.counts != nil {
 		return nil
@@ -141,11 +143,11 @@ func (f *keyedFormat) Restore(dst, lines []byte) []byte {
 
 func (f *keyedFormat) restoreCountRows(dst, lines []byte) []byte {
 	rows := f.counts.newRowWriter()
-	var record, withoutCRs []byte
+	var record, keyTextBuffer []byte
 	for counted := range scan.Lines(lines, keyed.Delimiter) {
 		count, line := emit.CutCountText(counted)
 		record = f.appendRecord(record[:0], line)
-		dst = rows.appendRow(dst, f.keyText(record, &withoutCRs), count)
+		dst = rows.appendRow(dst, f.keyText(record, &keyTextBuffer), count)
 	}
 	return dst
 }
@@ -153,13 +155,13 @@ func (f *keyedFormat) restoreCountRows(dst, lines []byte) []byte {
 func (f *keyedFormat) restoreUnderlined(dst, lines []byte) []byte {
 	textOrder, _ := order.New(f.spec) // there would be no lines if this had failed in Open
 	coder := order.NewCoder(textOrder)
-	var record, withoutCRs []byte
+	var record, keyTextBuffer []byte
 	for line := range scan.Lines(lines, keyed.Delimiter) {
 		if f.splitter.Separated() {
 			dst = append(dst, '\n')
 		}
 		record = f.appendRecord(record[:0], line)
-		dst = annotate.UnderlineRecord(dst, f.keyText(record, &withoutCRs), coder, &f.spec)
+		dst = annotate.UnderlineRecord(dst, f.keyText(record, &keyTextBuffer), coder, &f.spec)
 	}
 	return dst
 }
@@ -173,7 +175,7 @@ func (f *keyedFormat) appendRecord(dst, line []byte) []byte {
 // end. The result may be stored in *buffer.
 func (f *keyedFormat) keyText(record []byte, buffer *[]byte) []byte {
 	if f.spec.MultiLine {
-		return records.WithoutCRs(record, buffer)
+		return records.KeyText(record, buffer)
 	}
 	return record[:len(record)-1]
 }

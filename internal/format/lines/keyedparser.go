@@ -24,9 +24,9 @@ func (p *keyedParser) NewRecordSizer() func(text []byte) int {
 	var record records.Record
 	searched := 0
 	return func(text []byte) int {
-		hasNewLine := bytes.IndexByte(text[searched:], p.spec.Delimiter()) >= 0
+		lineEndArrived := bytes.IndexByte(text[searched:], p.spec.Delimiter()) >= 0
 		searched = len(text)
-		if !hasNewLine { // Scan would search a long line from its start again
+		if !lineEndArrived { // Scan would search a long line from its start again
 			return 0
 		}
 		var complete bool
@@ -40,13 +40,13 @@ func (p *keyedParser) NewRecordSizer() func(text []byte) int {
 // A keyedChunkParser holds the state of a keyedParser for one chunk.
 type keyedChunkParser struct {
 	*keyedFormat
-	chunk        *format.Chunk
-	inspector    *chunkInspector
-	writer       *order.KeyWriter
-	keys         []format.Key // the storedKeys
-	needsEscapes bool         // the chunk has a byte that a keyed line must escape
-	hasCR        bool
-	withoutCRs   []byte // the buffer for keyText
+	chunk         *format.Chunk
+	inspector     *chunkInspector
+	writer        *order.KeyWriter
+	keys          []format.Key // the storedKeys
+	needsEscapes  bool         // the chunk has a byte that a keyed line must escape
+	hasCR         bool
+	keyTextBuffer []byte // the buffer for keyText
 }
 
 // Parse implements format.Parser.
@@ -87,7 +87,7 @@ func (cp *keyedChunkParser) appendLine(record records.Record) error {
 	if len(cp.keys) > 0 {
 		text := payload
 		if cp.hasCR {
-			text = cp.keyText(record.Text, &cp.withoutCRs)
+			text = cp.keyText(record.Text, &cp.keyTextBuffer)
 		}
 		if err := cp.addKeys(text, !escaped && len(text) == len(payload)); err != nil {
 			return err

@@ -23,10 +23,10 @@ type matcher struct {
 	name    string
 	path    jsonl.Path
 
-	json       jsonl.Finder
-	stripped   []byte
-	withoutCRs []byte
-	matches    []timeMatch
+	json          jsonl.Finder
+	stripped      []byte
+	keyTextBuffer []byte
+	matches       []timeMatch
 }
 
 // stripANSI returns line without its colour codes, and the offset in the result that lineStart

@@ -31,7 +31,8 @@ func (r *reader) prescan(t *timeTracker, visit visitor) error {
 	return cmp.Or(visitInput(t, again, again.Lookahead(), visit), again.Close())
 }
 
-// visitInput runs t over src, which is the text of in or a scan of it, until visit wants no more.
+// visitInput runs t over src until visit wants no more. src is either in.Lookahead() or the reader that its
+// Scan provides.
 func visitInput(t *timeTracker, in *format.Input, src *format.Lookahead, visit visitor) error {
 	if t.splitter != nil {
 		return visitRecordReader(t, records.NewReader(t.splitter, in, src), visit)

@@ -16,7 +16,7 @@ import (
 )
 
 // A reader turns one input into keyed lines. Since the key comes first, it can pass on each line of
-// an entry as it arrives, so an entry may be of any length.
+// an entry as it arrives. Only a wholeEntry is held in memory until its end.
 type reader struct {
 	*Format
 	*timeLayout

@@ -17,7 +17,7 @@ import (
 // plainText returns a record without its CRs, its colour codes and its last line end. The result is valid
 // until the next call.
 func (m *matcher) plainText(record []byte) []byte {
-	text, _ := m.stripANSI(records.WithoutCRs(record, &m.withoutCRs))
+	text, _ := m.stripANSI(records.KeyText(record, &m.keyTextBuffer))
 	return text
 }
 
@@ -45,15 +45,15 @@ func (f *Format) fillSampleWithRecords(s *sample, l *timeLayout, src *records.Re
 }
 
 // addRecord adds the matches in the plainText of a record. The record counts as one line would: it adds at
-// most one match to each candidate, and only its first strong match has the full weight. The caller must
-// advance s.lines.
+// most one match to each candidate, and weigh favours only its first strong match (see doc.go). The caller
+// must advance s.lines.
 func (s *sample) addRecord(m *matcher, text []byte) {
-	entry := s.lines + 1
+	firstLine := s.lines + 1
 	if len(bytes.TrimSpace(text)) == 0 {
 		return
 	}
 	if s.firstNonblank == 0 {
-		s.firstNonblank = entry
+		s.firstNonblank = firstLine
 	}
 	s.unindentedLines++
 	lines := [][]byte{text} // a key is found in the whole record
@@ -71,8 +71,9 @@ func (s *sample) addRecord(m *matcher, text []byte) {
 		hasMatch, hasStrongMatch = hasMatch || len(matches) > 0, hasStrongMatch || first != nil
 		firstWordEnd := skipWords(line, 0, 1)
 		for i := range matches {
-			if c := s.candidateFor(&matches[i]); !c.hasEntry(entry) {
-				c.occurrences = append(c.occurrences, s.newPattern(line, &matches[i], firstWordEnd, entry+n, entry))
+			c := s.candidateFor(&matches[i])
+			if !c.hasEntry(firstLine) {
+				c.occurrences = append(c.occurrences, s.newPattern(line, &matches[i], firstWordEnd, firstLine+n, firstLine))
 				c.score += weigh(&matches[i], first)
 			}
 		}
@@ -83,8 +84,8 @@ func (s *sample) addRecord(m *matcher, text []byte) {
 }
 
 // nextRecord is like next for a whole record, which includes its last line end. It accepts the first line
-// that has a time in the place of the main pattern. Only if there is none does it try the other patterns,
-// and then other places. The offsets that it sets are in the record's plainText.
+// whose time fits the layout's main pattern (see layout.go). Only if there is none does it try the layout's other
+// patterns, and then times that have moved within their line. The offsets that it sets are in the record's plainText.
 func (t *timeTracker) nextRecord(record []byte) bool {
 	if t.patterns == nil || len(record) == 0 {
 		return false
@@ -94,15 +95,15 @@ func (t *timeTracker) nextRecord(record []byte) bool {
 		return t.matchPattern(&t.patterns[0], &t.caches[0], text)
 	}
 	for i := range t.patterns {
-		if t.acceptFirstLine(text, func(line []byte) bool { return t.matchPattern(&t.patterns[i], &t.caches[i], line) }) {
+		if t.acceptInAnyLine(text, func(line []byte) bool { return t.matchPattern(&t.patterns[i], &t.caches[i], line) }) {
 			return true
 		}
 	}
-	return t.acceptFirstLine(text, t.searchLine)
+	return t.acceptInAnyLine(text, t.searchLine)
 }
 
-// acceptFirstLine calls accept for each line of text, until it has accepted a time.
-func (t *timeTracker) acceptFirstLine(text []byte, accept func(line []byte) bool) bool {
+// acceptInAnyLine calls accept for each line of text, until it has accepted a time.
+func (t *timeTracker) acceptInAnyLine(text []byte, accept func(line []byte) bool) bool {
 	offset := 0
 	for line := range bytes.SplitSeq(text, []byte{'\n'}) {
 		if skipped := lineStart(line); accept(line[skipped:]) {
@@ -115,10 +116,16 @@ func (t *timeTracker) acceptFirstLine(text []byte, accept func(line []byte) bool
 	return false
 }
 
+// visitRecord gives t a record, and reports whether visit wants more.
+func visitRecord(t *timeTracker, record records.Record, visit visitor) (more bool) {
+	timed := t.nextRecord(record.Text)
+	return !timed || !t.fullyParsed || visit()
+}
+
 // visitRecords runs t over the records of text, and reports whether visit wants more.
 func visitRecords(t *timeTracker, text []byte, visit visitor) (more bool) {
 	for record := range records.All(t.splitter, text) {
-		if t.nextRecord(record.Text) && t.fullyParsed && !visit() {
+		if !visitRecord(t, record, visit) {
 			return false
 		}
 	}
@@ -132,7 +139,7 @@ func visitRecordReader(t *timeTracker, src *records.Reader, visit visitor) error
 		if err == io.EOF {
 			return nil
 		}
-		if err != nil || t.nextRecord(record.Text) && t.fullyParsed && !visit() {
+		if err != nil || !visitRecord(t, record, visit) {
 			return err
 		}
 	}
@@ -194,7 +201,7 @@ func (r *reader) missingTime() times.Instant {
 func (r *reader) warnMissingTime() {
 	placement := r.Config.Spec.Missing
 	if placement == order.DefaultPlacement {
-		r.warn(&r.missingTimeWarning, "the entry has no time like those of the others; such entries go last; choose with --missing=first or --missing=last")
+		r.warn(&r.missingTimeWarning, "the entry has no time in the place and form that other entries have; such entries go last; choose with --missing=first or --missing=last")
 	}
 	if placement != order.First {
 		r.history.hasEntryThatGoesLast = true

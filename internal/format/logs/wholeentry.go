@@ -25,7 +25,7 @@ func (r *reader) appendWholeEntry(dst []byte, e *wholeEntry) (_ []byte, err erro
 	if r.groups != nil {
 		keys.entry = r.plainText(e.text)
 		keys.fields = keys.entry
-		if r.splitter == nil {
+		if r.splitter == nil { // fields are counted only in the line that has the time, which is the first
 			keys.fields, _, _ = bytes.Cut(keys.entry, []byte{r.lineEnd})
 		}
 	}

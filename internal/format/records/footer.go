@@ -7,7 +7,8 @@ import (
 )
 
 // FooterBounds returns what Input.RemoveFooter needs to take the last records off an input. If prefix is not
-// empty, a line that starts with it starts a record too, so that the footer can begin there.
+// empty, a line that starts with it starts a record too, so that the footer can begin there. An incomplete
+// last record counts as a record, since a footer such as "total 12" seldom has the full number of lines.
 func FooterBounds(s Splitter, in *format.Input, prefix string) format.RecordBounds {
 	bounds := format.RecordBounds{LineEnd: in.LineEnd}
 	if s.Separated() {

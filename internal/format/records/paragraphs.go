@@ -7,7 +7,7 @@ import (
 )
 
 // Paragraphs is the Splitter for records that blank lines separate. A line is blank if it has only
-// spaces and tabs.
+// spaces, tabs and CRs.
 type Paragraphs struct{}
 
 // Open keeps a blank line between the header and the first paragraph, if the input has one there.
@@ -16,7 +16,7 @@ func (Paragraphs) Open(in *format.Input) error {
 		_, end := firstLineWhere(text, isBlank)
 		return end
 	}
-	if len(in.Header.Text) == 0 {
+	if len(in.Header.Text) == 0 || len(in.Frame.Preambles()) > 0 {
 		return nil
 	}
 	const longestBlank = 1 << 10
@@ -55,7 +55,7 @@ func (Paragraphs) LastStart(text []byte) int {
 // Separated implements Splitter.
 func (Paragraphs) Separated() bool { return true }
 
-// isBlank reports whether a line, which includes its line end, is blank.
-func isBlank(line []byte) bool {
-	return line[0] <= ' ' && len(bytes.TrimLeft(line, " \t\r\n")) == 0
+// isBlank reports whether one or more lines, which include their line ends, are all blank.
+func isBlank(lines []byte) bool {
+	return lines[0] <= ' ' && len(bytes.TrimLeft(lines, " \t\r\n")) == 0
 }

@@ -8,7 +8,7 @@ type Reader struct {
 	latest Record // the result of the latest call of the Splitter
 }
 
-// NewReader returns a Reader of src, which is the text of in or a scan of it.
+// NewReader returns a Reader of src, which is either in.Lookahead() or the reader that its Scan provides.
 func NewReader(s Splitter, in *format.Input, src *format.Lookahead) *Reader {
 	r := new(Reader)
 	size := func(text []byte, last bool) (size int, blank bool) {

@@ -19,8 +19,8 @@ type Splitter interface {
 	Open(in *format.Input) error
 
 	// Scan reads the lines of the record with which text starts, and reports whether it has found the end
-	// of that record. If not, the result covers the lines so far, and may be passed as partial to a call with
-	// more of the same text, which continues from there. Otherwise partial is the zero Record.
+	// of that record. If not, the result covers the lines so far. partial is the zero Record on the first call
+	// for a record. To continue once more text has arrived, pass the result of the previous call.
 	Scan(text []byte, partial Record) (_ Record, complete bool)
 
 	// LastStart returns the greatest offset in text at which one record is known to end and another may
@@ -46,7 +46,8 @@ func (r Record) Problem() string {
 	return fmt.Sprintf("the input ends within the record that starts here, after %d of its %d lines", r.Lines, r.Lines+r.LinesMissing)
 }
 
-// All yields the records of a text that ends with a line end, at the end of a record or of the input.
+// All yields the records of a text, which must end with a line end. It takes the end of the text for the end
+// of the last record, which under --record-lines may then have LinesMissing.
 func All(s Splitter, text []byte) iter.Seq[Record] {
 	return func(yield func(Record) bool) {
 		used := 0
@@ -66,7 +67,7 @@ func All(s Splitter, text []byte) iter.Seq[Record] {
 				used, size, lines = used+size, 0, 0
 			}
 		}
-		for used < len(text) {
+		for used < len(text) { // for Fixed, only an incomplete last record can be left
 			record, _ := s.Scan(text[used:], Record{})
 			if !yield(record) {
 				return
@@ -76,10 +77,10 @@ func All(s Splitter, text []byte) iter.Seq[Record] {
 	}
 }
 
-// WithoutCRs returns the text in which a record's keys are found. That is the record without its last line
+// KeyText returns the text in which a record's keys are found. That is the record without its last line
 // end, and with LF in place of each CRLF. The result is a slice of record if that has no CR, and is otherwise
 // stored in *buffer.
-func WithoutCRs(record []byte, buffer *[]byte) []byte {
+func KeyText(record []byte, buffer *[]byte) []byte {
 	if bytes.IndexByte(record, '\r') < 0 {
 		return record[:len(record)-1]
 	}

@@ -42,8 +42,8 @@ func (s StartingAt) Open(in *format.Input) error {
 }
 
 // measurePreamble returns the number of bytes and of lines above the first match, and leaves them unread.
-// The error is io.EOF if there is no match. The text is not yet held in memory, because a mistaken pattern
-// would make that all of the input.
+// The error is io.EOF if there is no match. Meanwhile the text waits in temporary space and not in memory,
+// because with a mistaken pattern it would be all of the input.
 func (s StartingAt) measurePreamble(src *format.Lookahead) (size, lines int, err error) {
 	err = src.Scan(0, func(ahead *format.Lookahead) error {
 		for size <= lineio.MaxLine {

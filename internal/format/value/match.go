@@ -11,18 +11,25 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// This file adds the keys of -k/REGEX/ to a keyed line, in the same way for every format.
+// This file adds the keys of -k/REGEX/ to a keyed line, in the same way for every format. One key may take
+// several calls of order.KeyWriter.Add, and the order's Spec must list the flags of each. For example, under
+// -u -k/id=(\w*)/ the calls add:
 //
-// A record that the pattern does not match has a missing value. Orderings such as n and t have a place
-// for missing values already. Text has none, because an empty match is a valid text. A text key therefore
-// gets a further value in front of it, called its marker, which is missing if there is no match.
+//	record      marker     text    the record, if unmatched
+//	"a id=x7"   present    "x7"    a constant
+//	"b id="     present    ""      a constant
+//	"c"         missing    ""      "c"
 //
-// Under -u, a record without a match may only be a repeat of an identical record. If any of the keys
-// that define the groups is a pattern, the last of those keys is therefore followed by one more value.
-// That value is the whole record if a pattern did not match, and otherwise a constant.
+// The marker puts the records without a match last. Orderings such as n and t need none, because they have a
+// place for missing values already. Text has no such place, since an empty match is a valid text.
+//
+// The last column makes a record without a match a repeat only of an identical record. It is there only
+// if a pattern is among the keys that define the groups. It follows all of those keys, so that -u leaves
+// the records in the order that they would have without it.
 
-// MatchFlags returns the flags of the values that AddMatch adds for key i, which is a key by pattern and has
-// the given flags. inLines must agree with Cell.InLines.
+// MatchFlags returns the flags of each thing that AddMatch adds for key i, which is a key by pattern and has
+// the given flags. inLines is true for plain text, as Cell.InLines must then be. In other formats a match is
+// read as a table's cell is, and may be followed by its spelling (see spelling.go).
 func (r *Reader) MatchFlags(i int, flags order.Flags, inLines bool) (values []order.Flags) {
 	typed := flags.Has(TypedOrderings)
 	if typed {
@@ -40,18 +47,18 @@ func (r *Reader) MatchFlags(i int, flags order.Flags, inLines bool) (values []or
 	return values
 }
 
-// FinishFlags returns the flags of the values that FinishKey adds after key i. Most keys have none.
+// FinishFlags returns the flags of what FinishKey adds after key i. After most keys it adds nothing.
 func (r *Reader) FinishFlags(i int) []order.Flags {
-	if i != r.keyBeforeRecord {
+	if i != r.lastGroupKey {
 		return nil
 	}
-	return []order.Flags{SpellingFlags(r.spec.Global)} // the direction of the last resort
+	return []order.Flags{SpellingFlags(r.spec.Global)} // descending under -r, as whole lines with equal keys are
 }
 
-// FinishKey must be called after the values of each key have been added to w, whether or not that key is
-// a pattern. record is the text that patterns are matched with.
+// FinishKey must be called after each key has been added to w, whether or not that key is a pattern. record
+// is the text that patterns are matched against.
 func (r *Reader) FinishKey(w *order.KeyWriter, cell *Cell, i int, record []byte) {
-	if i == r.keyBeforeRecord {
+	if i == r.lastGroupKey {
 		addRecordIfUnmatched(w, cell, record)
 	}
 }
@@ -60,13 +67,14 @@ func addRecordIfUnmatched(w *order.KeyWriter, cell *Cell, record []byte) {
 	if cell.groupKeyUnmatched {
 		AddRecordSpelling(w, record)
 	} else {
-		w.Add([]byte{parsedValue})
+		w.Add(matchedMarker) // any constant would do
 	}
 	cell.groupKeyUnmatched = false
 }
 
-// keyBeforeRecord returns the index of the key after which FinishKey adds a value, or -1.
-func keyBeforeRecord(spec *order.Spec) int {
+// lastGroupKey returns the index of the last key that defines the groups, if any of those keys is a pattern.
+// Otherwise it returns -1.
+func lastGroupKey(spec *order.Spec) int {
 	groupKeys := spec.Keys[:min(spec.NumGroupKeys(), len(spec.Keys))]
 	if spec.Groups.Grouped() && slices.ContainsFunc(groupKeys, func(k order.Key) bool { return k.Pattern() != nil }) {
 		return len(groupKeys) - 1
@@ -77,16 +85,18 @@ func keyBeforeRecord(spec *order.Spec) int {
 // matchedMarker is the marker of a text key that has a match. Any text but an empty one would do.
 var matchedMarker = []byte{'1'}
 
-// AddMatch matches the pattern of cell.Key with a record, sets cell.Text to the result, and adds the key's
-// values to w.
+// AddMatch matches the pattern of cell.Key against a record, sets cell.Text to the result, and adds the key
+// to w.
 func (r *Reader) AddMatch(w *order.KeyWriter, cell *Cell, record []byte) (err error) {
 	flags := cell.Key.Flags
 	typed := flags.Has(TypedOrderings)
 	text, found := cell.Key.Match(record)
 	cell.Text = text
 	switch {
-	case !found || typed && len(text) == 0:
-		err = r.addNoMatch(w, cell, found)
+	case !found:
+		err = r.addMissing(w, cell, "has no match")
+	case typed && len(text) == 0:
+		err = r.addMissing(w, cell, "is empty")
 	case !typed:
 		w.Add(matchedMarker)
 		r.addMatchedText(w, cell)
@@ -114,9 +124,9 @@ func (r *Reader) addMatchedText(w *order.KeyWriter, cell *Cell) {
 	}
 }
 
-// addNoMatch adds a missing value. matchedEmpty means that the pattern did match, but that an ordering
-// such as n has no text to read.
-func (r *Reader) addNoMatch(w *order.KeyWriter, cell *Cell, matchedEmpty bool) error {
+// addMissing adds the key of a record in which a pattern has found no text to sort by. problem is the reason,
+// for the warning.
+func (r *Reader) addMissing(w *order.KeyWriter, cell *Cell, problem string) error {
 	switch flags := cell.Key.Flags; {
 	case flags.Has(order.Numbers):
 		w.Add([]byte(Unreadable)) // an empty number would sort as 0
@@ -127,13 +137,8 @@ func (r *Reader) addNoMatch(w *order.KeyWriter, cell *Cell, matchedEmpty bool) e
 		w.Add(nil)
 	}
 	cell.NoValue = true
-	cell.groupKeyUnmatched = cell.groupKeyUnmatched || cell.Index <= r.keyBeforeRecord
-	return r.noteAbsence(cell, nil, missing, func() string {
-		if matchedEmpty {
-			return "is empty, not " + noun(cell.Key.Flags) + "; such records go last"
-		}
-		return "has no match; such records go last"
-	})
+	cell.groupKeyUnmatched = cell.groupKeyUnmatched || cell.Index <= r.lastGroupKey
+	return r.noteAbsence(cell, nil, missing, func() string { return problem + "; such records go last" })
 }
 
 // addLeadingValue adds the value with which a cell's text starts, as the engine would read it in a plain
@@ -164,7 +169,7 @@ func (r *Reader) addLeadingTime(w *order.KeyWriter, cell *Cell) error {
 		return nil
 	}
 	return r.partialTimeWarning.ForRecord(cell.Chunk, func() string {
-		return fmt.Sprintf("only %.60q of %s is read as a time, though more of it seems to follow; describe all of it with --time-format, or match less",
+		return fmt.Sprintf("only %.60q of %s is read as a time, though more of it seems to follow; describe all of it with --time-format, or make the pattern end with the time",
 			bytes.TrimSpace(cell.Text[:length]), cell.describe(cell.Text))
 	})
 }

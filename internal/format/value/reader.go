@@ -20,7 +20,7 @@ type Reader struct {
 	keys       []keyState
 	monthCoder func() *order.Coder
 
-	keyBeforeRecord int // see match.go
+	lastGroupKey int // the result of the function lastGroupKey
 
 	mu sync.Mutex // guards each key's Finding
 
@@ -32,7 +32,7 @@ type Reader struct {
 // NewReader returns a Reader for the keys of spec. If spec has no keys, the
 // whole line is key 0.
 func NewReader(spec *order.Spec) *Reader {
-	r := &Reader{spec: spec, keys: make([]keyState, max(len(spec.Keys), 1)), keyBeforeRecord: keyBeforeRecord(spec)}
+	r := &Reader{spec: spec, keys: make([]keyState, max(len(spec.Keys), 1)), lastGroupKey: lastGroupKey(spec)}
 	r.monthCoder = sync.OnceValue(func() *order.Coder { return r.newCoder(order.Month) })
 	return r
 }

@@ -25,7 +25,7 @@ type matcher struct {
 // than package regexp.
 const workPerByte, extraWork = 8, 256
 
-// search reports whether p matches anywhere in the text.
+// search reports whether p matches anywhere in the text. The result means nothing if it sets gaveUp.
 func (m *matcher) search(p *program) bool {
 	m.workLeft = workPerByte*min(len(m.text), unlimited/(2*workPerByte)) + extraWork
 	for at := 0; at <= len(m.text) && !m.gaveUp; at++ {
@@ -33,11 +33,13 @@ func (m *matcher) search(p *program) bool {
 		if at < 0 {
 			break
 		}
-		if m.matchAtBoundary(p.first, at) {
+		if m.matchAtAnyByte(p.first, at) {
 			return true
 		}
-		if p.startsRun { // a later start within the same run could only end where this one could
-			at += max(m.runLength(p.opening, at)-1, 0)
+		// If \d+ms fails at the 1 of 123s, it must fail at the 2 and the 3 too, since the run cannot end
+		// anywhere new. So skip to the run's last byte, which the loop then steps over.
+		if p.startsRun {
+			at += max(m.runLength(p.firstText, at)-1, 0)
 		}
 	}
 	return false
@@ -46,16 +48,16 @@ func (m *matcher) search(p *program) bool {
 // nextStart returns the first offset, from at on, where a match of p might start. It returns -1 if
 // there is none.
 func (m *matcher) nextStart(p *program, at int) int {
-	text, s := m.text, p.opening
+	text, s := m.text, p.firstText
 	switch {
 	case p.startsLine && at == 0:
 		return 0
 	case s != nil && s.kind == literal:
 		return offsetBy(at, bytes.Index(text[at:], s.text))
-	case p.startsLine:
+	case p.startsLine: // the search starts one byte early, so that its result is the offset after the LF
 		return offsetBy(at, bytes.IndexByte(text[at-1:], '\n'))
 	case s != nil && s.least > 0:
-		for at < len(text) && !s.accepts[text[at]] && (text[at] < utf8.RuneSelf || s.decidesNonASCII) {
+		for at < len(text) && !s.accepts[text[at]] && (text[at] < utf8.RuneSelf || s.exactForNonASCII) {
 			at++
 		}
 	}
@@ -70,9 +72,9 @@ func offsetBy(offset, index int) int {
 	return offset + index
 }
 
-// matchAtBoundary is like match, for an offset that was reached by counting bytes. Such an offset may be
+// matchAtAnyByte is like match, for an offset that was reached by counting bytes. Such an offset may be
 // inside a character, where package regexp would not have tried. That matters only if the steps match.
-func (m *matcher) matchAtBoundary(s *step, at int) bool {
+func (m *matcher) matchAtAnyByte(s *step, at int) bool {
 	matched := m.match(s, at)
 	if matched && at < len(m.text) && !utf8.RuneStart(m.text[at]) {
 		m.gaveUp = true
@@ -121,14 +123,14 @@ func (m *matcher) matchRun(s *step, at int) bool {
 	}
 	if s.lazy {
 		for length := s.least; length <= longest && !m.gaveUp; length++ {
-			if m.matchAtBoundary(s.next, at+length) {
+			if m.matchAtAnyByte(s.next, at+length) {
 				return true
 			}
 		}
 		return false
 	}
 	for length := longest; length >= s.least && !m.gaveUp; length-- {
-		if m.matchAtBoundary(s.next, at+length) {
+		if m.matchAtAnyByte(s.next, at+length) {
 			return true
 		}
 	}
@@ -143,7 +145,7 @@ func (m *matcher) runLength(s *step, at int) int {
 	for length < len(text) && s.accepts[text[length]] {
 		length++
 	}
-	if length < len(text) && text[length] >= utf8.RuneSelf && !s.decidesNonASCII {
+	if length < len(text) && text[length] >= utf8.RuneSelf && !s.exactForNonASCII {
 		m.gaveUp = true
 	}
 	m.workLeft -= length

@@ -20,7 +20,7 @@ type program struct {
 	first *step
 
 	// These fields say where a match can start, so that a search can skip all other positions.
-	opening    *step // the first step that consumes text, if every match has it; may be nil
+	firstText  *step // the literal or run with which the pattern starts; nil if it starts with a choice
 	startsLine bool  // the pattern starts with ^
 	startsRun  bool  // the pattern starts with a run that has no maximum, as \d+ms does
 }
@@ -35,11 +35,11 @@ type step struct {
 	alternative *step          // for a choice, the step to try if next fails
 
 	// For a run:
-	accepts         [256]bool
-	least, most     int  // the numbers of bytes
-	lazy            bool // it prefers to be short, as .*? does
-	onlyLongest     bool // what follows cannot start with a byte of the run, so no shorter run can lead to a match
-	decidesNonASCII bool // accepts is right for bytes beyond ASCII too; otherwise it is false for all of them
+	accepts          [256]bool
+	least, most      int  // the numbers of bytes
+	lazy             bool // it prefers to be short, as .*? does
+	onlyLongest      bool // what follows cannot start with a byte of the run, so no shorter run can lead to a match
+	exactForNonASCII bool // accepts is right for bytes beyond ASCII too; otherwise it is false for all of them
 }
 
 type stepKind uint8
@@ -78,7 +78,7 @@ func compileProgram(tree *syntax.Regexp) *program {
 		p.startsLine = p.startsLine || s.condition&(syntax.EmptyBeginLine|syntax.EmptyBeginText) != 0
 	}
 	if s != nil && s.kind != choice {
-		p.opening = s
+		p.firstText = s
 		p.startsRun = s.kind == run && s.most == unlimited && !asserts
 	}
 	return p
@@ -198,7 +198,8 @@ func classOfRune(r rune, flags syntax.Flags) class {
 //
 // A run looks at bytes and not at characters. That is exact in two cases. One is a class that has no
 // character beyond ASCII, such as \d. The other is a class that has all of them, such as \S, provided
-// that the run need not count them, as it would in \S{3}.
+// that the run need not count them, as it would in \S{3}. \S+ needs no count, since any run of at least one
+// byte has at least one character.
 func newRun(c class, least, most int, next *step) *step {
 	s := &step{kind: run, least: least, most: most, next: next}
 	hasSomeNonASCII, hasAllNonASCII := false, false
@@ -211,7 +212,7 @@ func newRun(c class, least, most int, next *step) *step {
 		hasAllNonASCII = hasAllNonASCII || first <= utf8.RuneSelf && last == unicode.MaxRune
 	}
 	acceptsNonASCII := hasAllNonASCII && least <= 1 && most == unlimited
-	s.decidesNonASCII = acceptsNonASCII || !hasSomeNonASCII
+	s.exactForNonASCII = acceptsNonASCII || !hasSomeNonASCII
 	for b := utf8.RuneSelf; b < len(s.accepts); b++ {
 		s.accepts[b] = acceptsNonASCII
 	}
