@@ -1,6 +1,10 @@
 package arena
 
-import "github.com/smoothsort/smoothsort/internal/sys/mem"
+import (
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
+)
 
 // LongLine is the length above which sorting seldom reads more than the start
 // of a line.
@@ -21,11 +25,14 @@ type Fetcher struct{ buffer []byte }
 //
 // Fetch returns l and leaves refs unchanged if the lines take more than
 // maxBytes, are mostly adjacent already, or are longer than LongLine on
-// average.
+// average, or if one of them is too long for a Ref to record its length.
 func (f *Fetcher) Fetch(l Lines, refs []Ref, maxBytes int) Lines {
 	text := l.Text
 	size := totalSize(refs)
 	if size > maxBytes { // that much text would not stay in the cache anyway
+		return l
+	}
+	if size > MaxLength && slices.ContainsFunc(refs, func(r Ref) bool { return r.Length() == MaxLength }) {
 		return l
 	}
 	if _, scattered := sampleLines(refs); !scattered || size > LongLine*len(refs) {
@@ -42,7 +49,8 @@ func (f *Fetcher) Fetch(l Lines, refs []Ref, maxBytes int) Lines {
 	return Lines{dst, l.Delimiter}
 }
 
-// totalSize returns the size of the lines of refs, with their delimiters.
+// totalSize returns the size of the lines of refs, with their delimiters. It counts no
+// more than MaxLength bytes of a line.
 func totalSize(refs []Ref) (size int) {
 	for _, r := range refs {
 		size += r.Length() + 1

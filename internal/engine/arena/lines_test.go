@@ -2,6 +2,7 @@ package arena_test
 
 import (
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -35,6 +36,20 @@ func TestFetchAndWritePreserveLines(t *testing.T) {
 			if arenatest.Written(t, func(out *emit.Buffer) { fetched.Write(out, refs) }) != want.String() {
 				t.Errorf("up to %d bytes, with a limit of %d: wrong text", longest, maxBytes)
 			}
+		}
+	}
+}
+
+// A Ref does not record the whole length of such a line.
+func TestFetchKeepsAllOfALineBeyondMaxLength(t *testing.T) {
+	for _, length := range []int{arena.MaxLength - 1, arena.MaxLength, arena.MaxLength + 1, 3 * arena.MaxLength} {
+		lines := append(slices.Repeat([]string{"short"}, 5000), strings.Repeat("x", length))
+		l, refs := arenatest.Build(lines)
+		slices.Reverse(refs)
+		want := arenatest.Text(l, refs)
+		fetched := new(arena.Fetcher).Fetch(l, refs, 2*arena.MaxLength)
+		if got := arenatest.Text(fetched, refs); got != want {
+			t.Errorf("a line of %d bytes: got %d bytes in all, want %d", length, len(got), len(want))
 		}
 	}
 }
