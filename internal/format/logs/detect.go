@@ -43,7 +43,8 @@ func (f *Format) detect(in *format.Input) (l *timeLayout, sampled sampledText, e
 	case s.firstNonblank == 0 && sampled.reachesEOF:
 		return l, sampled, nil
 	case s.multilineJSON:
-		return nil, sampled, fmt.Errorf("line %d: JSON values that span several lines cannot be read as log entries; put each on one line, as jq -c does", s.firstNonblank)
+		return nil, sampled, fmt.Errorf("line %d: JSON values that span several lines cannot be read as log entries; "+
+			`put each on one line, as jq -c does, or say where each starts, as with --record-start='^\{'`, s.firstNonblank)
 	case s.candidates == nil:
 		return nil, sampled, f.noTimeError(sampled)
 	}

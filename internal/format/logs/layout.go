@@ -27,6 +27,7 @@ type pattern struct {
 	hasFraction  bool       // the time has a fraction of a second
 	unfinished   bool       // the text after the time seems to be more of it
 	nanosPath    jsonl.Path // the member that holds the nanoseconds, or nil
+	label        []byte     // the result of candidate.usualLabel; nil without a Splitter
 	firstWordEnd int        // the offset at which the line's first word ends
 }
 

@@ -29,6 +29,9 @@ type timeMatch struct {
 func (m *matcher) newMatch(line []byte, at int, value times.Value) timeMatch {
 	end := at + value.Length
 	match := timeMatch{Value: value, place: placeOf(line, at), text: line[at:end], start: at, end: end}
+	if m.endsWithNameAndColon(line[:at]) {
+		match.place = place{anchor: afterName, marker: m.name + ":"}
+	}
 	match.notation = m.notationOf(match.text, value.Properties)
 	for word := range bytes.FieldsSeq(line[:at]) {
 		if hasText(word) {

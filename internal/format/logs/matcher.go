@@ -144,13 +144,23 @@ func (m *matcher) findInText(line []byte) {
 		if m.timeFormat == "" && kindOf(value.Properties) == timeOfDay && !isPlainClock(line[at:at+value.Length], startsLine) {
 			continue
 		}
-		if m.name == "" || !startsLine && trimName(nameBefore(line[:at])) == m.name {
+		if m.name == "" || !startsLine && trimName(nameBefore(line[:at])) == m.name || m.endsWithNameAndColon(line[:at]) {
 			m.matches = append(m.matches, m.newMatch(line, at, value))
 		}
 		if !isDateOnly(value.Properties) { // in "db 12 May 2 10:00:01", the time starts inside "12 May"
 			at += value.Length - 1
 		}
 	}
+}
+
+// endsWithNameAndColon reports whether text ends with the name that the user has given, a colon and any blanks,
+// as "End-Date: " does. nameBefore finds only standard names before a colon.
+func (m *matcher) endsWithNameAndColon(text []byte) bool {
+	if m.name == "" {
+		return false
+	}
+	before, found := bytes.CutSuffix(bytes.TrimRight(text, " \t"), []byte(m.name+":"))
+	return found && !isNameByte(byteAt(before, len(before)-1))
 }
 
 // startsWithHost reports whether a time starts with a weekday in lower case, such as mon or sun,

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/format/records"
 	"github.com/smoothsort/smoothsort/internal/order"
@@ -56,8 +57,8 @@ func (s *sample) addRecord(m *matcher, text []byte) {
 		s.firstNonblank = firstLine
 	}
 	s.unindentedLines++
-	lines := [][]byte{text} // a key is found in the whole record
-	if m.fields == nil {
+	lines := [][]byte{text}
+	if !m.readsAsOneLine(text) {
 		lines = bytes.Split(text, []byte{'\n'})
 	}
 	hasMatch, hasStrongMatch := false, false
@@ -72,6 +73,7 @@ func (s *sample) addRecord(m *matcher, text []byte) {
 		firstWordEnd := skipWords(line, 0, 1)
 		for i := range matches {
 			c := s.candidateFor(&matches[i])
+			c.countLabel(line[:matches[i].start])
 			if !c.hasEntry(firstLine) {
 				c.occurrences = append(c.occurrences, s.newPattern(line, &matches[i], firstWordEnd, firstLine+n, firstLine))
 				c.score += weigh(&matches[i], first)
@@ -83,16 +85,58 @@ func (s *sample) addRecord(m *matcher, text []byte) {
 	}
 }
 
+// readsAsOneLine reports whether a record's plainText is searched as a whole, instead of line by line. That is
+// so if a key says where the time is, and for a JSON object that is spread over several lines.
+func (m *matcher) readsAsOneLine(text []byte) bool {
+	return m.fields != nil || bytes.HasPrefix(text, []byte("{\n"))
+}
+
+// A label is the text before a time in its line, such as "Created: ". The times after "Created: " and after
+// "Expires: " have the same place, so only their labels tell them apart.
+type label struct {
+	text  string
+	count int
+}
+
+// countLabel records the label of one of c's matches.
+func (c *candidate) countLabel(text []byte) {
+	const mostLabels = 32 // if there are more, that text is more likely a host name or a message
+	i := slices.IndexFunc(c.labels, func(l label) bool { return l.text == string(text) })
+	if i >= 0 {
+		c.labels[i].count++
+	} else if len(c.labels) < mostLabels {
+		c.labels = append(c.labels, label{string(text), 1})
+	}
+}
+
+// usualLabel returns the first label that at least nine in ten of the records with one of c's matches have, or
+// nil if there is none.
+func (c *candidate) usualLabel() []byte {
+	for _, l := range c.labels {
+		if 10*l.count >= 9*len(c.occurrences) {
+			return []byte(l.text)
+		}
+	}
+	return nil
+}
+
 // nextRecord is like next for a whole record, which includes its last line end. It accepts the first line
-// whose time fits the layout's main pattern (see layout.go). Only if there is none does it try the layout's other
-// patterns, and then times that have moved within their line. The offsets that it sets are in the record's plainText.
+// whose time fits the layout's main pattern (see layout.go), and prefers a line with that pattern's label. Only if
+// there is none does it try the layout's other patterns, and then times that have moved within their line. The offsets that it sets are in the record's plainText.
 func (t *timeTracker) nextRecord(record []byte) bool {
 	if t.patterns == nil || len(record) == 0 {
 		return false
 	}
 	text := t.plainText(record)
-	if t.fields != nil {
-		return t.matchPattern(&t.patterns[0], &t.caches[0], text)
+	if t.readsAsOneLine(text) {
+		return t.next(text)
+	}
+	main := &t.patterns[0]
+	hasLabel := func(line []byte) bool {
+		return bytes.HasPrefix(line, main.label) && t.matchPattern(main, &t.caches[0], line)
+	}
+	if len(main.label) > 0 && t.acceptInAnyLine(text, hasLabel) {
+		return true
 	}
 	for i := range t.patterns {
 		if t.acceptInAnyLine(text, func(line []byte) bool { return t.matchPattern(&t.patterns[i], &t.caches[i], line) }) {

@@ -13,6 +13,7 @@ import (
 type candidate struct {
 	occurrences []pattern // one for each match, any of which may be picked as the typical one
 	score       float64
+	labels      []label // in the order of their first matches; only with a Splitter
 }
 
 // A sample collects the matches in the first lines of an input, from which its layout is inferred.
@@ -150,6 +151,7 @@ func (c *candidate) typical() pattern {
 	typical.wordsBefore = mostCommon(c.occurrences, func(p *pattern) int { return p.wordsBefore })
 	typical.hasFraction = c.mostly(func(p *pattern) bool { return p.hasFraction })
 	typical.endsLine = c.mostly(func(p *pattern) bool { return p.endsLine })
+	typical.label = c.usualLabel()
 	typical.nanosPath = nanosPathFor(typical.path)
 	return typical
 }
