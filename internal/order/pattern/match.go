@@ -10,20 +10,24 @@ import (
 // in the order of their preference, and so finds the match that package regexp finds.
 //
 // It gives up in two cases, and its result then means nothing. One is that the result depends on
-// decoding a character beyond ASCII. The other is that it has done too much work for the size of
-// the text, since backtracking can take quadratic or exponential time.
+// decoding a character beyond ASCII. The other is that it needs too much time or stack for the size
+// of the text, since backtracking can take quadratic or exponential time.
 type matcher struct {
 	text     []byte
 	workLeft int // each step costs 1, and so does each byte that a run looks at
+	depth    int // how many choices are being tried, one within the other
 	gaveUp   bool
 
 	groupStart, groupEnd int
-	hasGroup             bool // the group takes part in the match
+	hasStart, hasEnd     bool // those bounds have been stored, so the group takes part in the match
 }
 
 // workPerByte and extraWork set the limit on a matcher's work. Up to it, a matcher is still faster
 // than package regexp.
 const workPerByte, extraWork = 8, 256
+
+// maxDepth limits the stack that a matcher needs, which grows with each repetition of a group.
+const maxDepth = 1000
 
 // search reports whether p matches anywhere in the text. The result means nothing if it sets gaveUp.
 func (m *matcher) search(p *program) bool {
@@ -93,7 +97,6 @@ func (m *matcher) match(s *step, at int) bool {
 		return true
 	}
 
-	// The group's bounds are stored only once the rest has matched, so a failed attempt leaves no trace.
 	switch s.kind {
 	case literal:
 		return at < len(m.text) && m.text[at] == s.text[0] && bytes.HasPrefix(m.text[at:], s.text) && m.match(s.next, at+len(s.text))
@@ -102,15 +105,33 @@ func (m *matcher) match(s *step, at int) bool {
 	case assertion:
 		return m.conditionsAt(at)&s.condition != 0 && m.match(s.next, at)
 	case choice:
-		return m.match(s.next, at) || m.match(s.alternative, at)
+		return m.matchChoice(s, at)
 	}
+	return m.matchGroupBound(s, at)
+}
+
+func (m *matcher) matchChoice(s *step, at int) bool {
+	if m.depth == maxDepth {
+		m.gaveUp, m.workLeft = true, 0
+		return false
+	}
+	m.depth++
+	matched := m.match(s.next, at) || m.match(s.alternative, at)
+	m.depth--
+	return matched
+}
+
+// matchGroupBound stores a bound of the group once the rest of the pattern has matched, so that a failed
+// attempt leaves no trace. If the group is repeated, its last repetition counts, and that is stored first.
+func (m *matcher) matchGroupBound(s *step, at int) bool {
 	if !m.match(s.next, at) {
 		return false
 	}
-	if s.kind == groupStart {
-		m.groupStart = at
-	} else {
-		m.groupEnd, m.hasGroup = at, true
+	if s.kind == groupStart && !m.hasStart {
+		m.groupStart, m.hasStart = at, true
+	}
+	if s.kind == groupEnd && !m.hasEnd {
+		m.groupEnd, m.hasEnd = at, true
 	}
 	return true
 }

@@ -86,7 +86,7 @@ func (p *Pattern) Find(text []byte) (start, end int, found bool) {
 		m := matcher{text: text}
 		m.search(p.program)
 		if !m.gaveUp {
-			return m.groupStart, m.groupEnd, m.hasGroup
+			return m.groupStart, m.groupEnd, m.hasEnd
 		}
 	}
 	bounds := p.general.FindSubmatchIndex(text)

@@ -51,6 +51,7 @@ func TestUsualPatternsNeedNoGeneralMatcher(t *testing.T) {
 	const line = `192.0.2.7 - zoë [02/May/2024:10:00:01 +0000] "GET /süß HTTP/1.1" 200 512 took=12.5ms`
 	for _, expression := range []string{
 		`took=(\S+)`, `([\d.]+)ms`, `(\S+)$`, `^\S+`, `\[([^]]+)\]`, `"(?:GET|POST) (\S+)`, `" \d{3} (\d+)`, `\btook=(\d+(?:\.\d+)?)`,
+		`(?:\d+\.){3}\d+`, `(\d+(\.\d+)*)ms`,
 	} {
 		p, err := Compile(expression)
 		if err != nil {
@@ -71,6 +72,18 @@ func TestBacktrackingIsLimited(t *testing.T) {
 	// Without a limit, this would take 2^60 steps.
 	if start, end, found := p.Find([]byte(strings.Repeat("a", 60))); start != 0 || end != 60 || !found {
 		t.Errorf("got %d, %d, %v", start, end, found)
+	}
+}
+
+func TestAGroupMayBeRepeatedAnyNumberOfTimes(t *testing.T) {
+	p, err := Compile(`(?:(\d)-)+`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, times := range []int{maxDepth - 1, maxDepth, maxDepth + 1, 100 * maxDepth} {
+		if start, _, found := p.Find([]byte(strings.Repeat("7-", times))); start != 2*times-2 || !found {
+			t.Errorf("%d times: got %d, %v", times, start, found)
+		}
 	}
 }
 
@@ -95,9 +108,9 @@ func randomExpression(r *rand.Rand, depth int) string {
 		case depth == 0 || kind > 2:
 			b.WriteString(atoms[r.IntN(len(atoms))] + repeats[r.IntN(len(repeats))])
 		case kind == 0:
-			b.WriteString("(?:" + randomExpression(r, depth-1) + "|" + randomExpression(r, depth-1) + ")")
+			b.WriteString("(?:" + randomExpression(r, depth-1) + "|" + randomExpression(r, depth-1) + ")" + repeats[r.IntN(len(repeats))])
 		default:
-			b.WriteString("(" + randomExpression(r, depth-1) + ")" + []string{"", "", "?", "??"}[r.IntN(4)])
+			b.WriteString("(" + randomExpression(r, depth-1) + ")" + repeats[r.IntN(len(repeats))])
 		}
 	}
 	return b.String()

@@ -8,14 +8,15 @@ import (
 	"unicode/utf8"
 )
 
-// A program is a regular expression in the form that a matcher runs. It is a graph of steps without
-// cycles. For example, took=(\d+)(?:ms|s) becomes:
+// A program is a regular expression in the form that a matcher runs. It is a graph of steps.
+// For example, took=(\d+)(?:ms|s) becomes:
 //
 //	                                                           ┌─► literal "ms" ─┐
 //	literal "took=" ─► group start ─► run of \d ─► group end ─► choice           ├─► nil, for a match
 //	                                                           └─► literal "s" ──┘
 //
-// Only single characters can be repeated, so an expression such as (ab)* has no program.
+// An expression that repeats something which can be empty, as (a*)+ does, has no program. Package regexp has
+// special rules for that case.
 type program struct {
 	first *step
 
@@ -86,10 +87,21 @@ func compileProgram(tree *syntax.Regexp) *program {
 
 // A compiler turns a parsed expression into steps. It works from the end of the expression to its
 // start, because each step points to the next.
-type compiler struct{ unsupported bool }
+type compiler struct {
+	parts       int // how many parts of the expression have been compiled, counting each repetition
+	unsupported bool
+}
+
+// mostParts limits the size of a program, which could otherwise double with each nested repetition.
+const mostParts = 2000
 
 // compile returns the first of the steps that match tree and then continue with next.
 func (c *compiler) compile(tree *syntax.Regexp, next *step) *step {
+	c.parts++
+	if c.parts > mostParts {
+		c.unsupported = true
+		return nil
+	}
 	if condition, ok := assertions[tree.Op]; ok {
 		return &step{kind: assertion, condition: condition, next: next}
 	}
@@ -136,19 +148,56 @@ func (c *compiler) compile(tree *syntax.Regexp, next *step) *step {
 
 func (c *compiler) compileRepeat(tree *syntax.Regexp, least, most int, next *step) *step {
 	lazy := tree.Flags&syntax.NonGreedy != 0
-	class, isOneCharacter := classOf(tree.Sub[0])
-	switch {
-	case isOneCharacter:
+	body := tree.Sub[0]
+	if class, ok := classOf(body); ok {
 		s := newRun(class, least, most, next)
 		s.lazy = lazy
 		return s
-	case least != 0 || most != 1:
+	}
+	if most > 1 && canBeEmpty(body) {
 		c.unsupported = true
 		return nil
-	case lazy:
-		return &step{kind: choice, next: next, alternative: c.compile(tree.Sub[0], next)}
 	}
-	return &step{kind: choice, next: c.compile(tree.Sub[0], next), alternative: next}
+
+	// The optional repetitions come last. Each is a choice between another body and next.
+	choose := func(s, again *step) *step {
+		s.next, s.alternative = again, next
+		if lazy {
+			s.next, s.alternative = next, again
+		}
+		return s
+	}
+	first := next
+	if most == unlimited {
+		loop := &step{kind: choice}
+		first = choose(loop, c.compile(body, loop))
+	} else {
+		for range most - least {
+			first = choose(&step{kind: choice}, c.compile(body, first))
+		}
+	}
+	for range least {
+		first = c.compile(body, first)
+	}
+	return first
+}
+
+// canBeEmpty reports whether tree might match without consuming any text.
+func canBeEmpty(tree *syntax.Regexp) bool {
+	if _, isOneCharacter := classOf(tree); isOneCharacter {
+		return false
+	}
+	switch tree.Op {
+	case syntax.OpLiteral:
+		return false
+	case syntax.OpConcat:
+		return !slices.ContainsFunc(tree.Sub, func(part *syntax.Regexp) bool { return !canBeEmpty(part) })
+	case syntax.OpAlternate, syntax.OpCapture, syntax.OpPlus:
+		return slices.ContainsFunc(tree.Sub, canBeEmpty)
+	case syntax.OpRepeat:
+		return tree.Min == 0 || canBeEmpty(tree.Sub[0])
+	}
+	return true
 }
 
 // compileLiteral returns the steps for a fixed text. Its bytes can be compared directly, unless it
