@@ -1,0 +1,74 @@
+package logs
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/times"
+)
+
+// appendRecords converts the next few records, and appends the result to dst.
+func (r *reader) appendRecords(dst []byte) ([]byte, error) {
+	for len(dst) == 0 || len(dst) < windowSize && !r.records.Stalled() {
+		record, err := r.records.Next()
+		if err == io.EOF {
+			r.noteTimeRange()
+		}
+		if err != nil {
+			return dst, err
+		}
+		r.line++ // messages name the record's first line
+		if record.LinesMissing > 0 {
+			return dst, fmt.Errorf("line %d: %s", r.line, record.Problem())
+		}
+		if len(record.Text) > 0 {
+			if dst, err = r.appendRecord(dst, record.Text); err != nil {
+				return dst, err
+			}
+		}
+		r.line += record.Lines - 1
+	}
+	return dst, nil
+}
+
+func (r *reader) appendRecord(dst, record []byte) ([]byte, error) {
+	e := wholeEntry{text: record, line: r.line}
+	if !r.tracker.nextRecord(record) {
+		e.time = r.missingTime()
+		r.warnMissingTime()
+		return r.appendWholeEntry(dst, &e)
+	}
+	if r.Merging && r.history.hasEntryThatGoesLast {
+		r.warnOutOfOrder()
+	}
+	if err := r.validateEntry(); err != nil {
+		return dst, err
+	}
+	e.time = r.tracker.Instant
+	if r.Debug {
+		r.underlineRecord(&e)
+	}
+	return r.appendWholeEntry(dst, &e)
+}
+
+// missingTime returns a time that sorts where Spec.Missing says, in either direction.
+func (r *reader) missingTime() times.Instant {
+	if (r.Config.Spec.Missing == order.First) != r.reverse {
+		return leastTime(r.kind)
+	}
+	return greatestTime(r.kind)
+}
+
+// warnMissingTime is called for an entry that has no time.
+func (r *reader) warnMissingTime() {
+	placement := r.Config.Spec.Missing
+	if placement == order.DefaultPlacement {
+		r.warn(&r.missingTimeWarning, "the entry has no time in the place and form that other entries have; such entries go last; choose with --missing=first or --missing=last")
+	}
+	if placement != order.First {
+		r.history.hasEntryThatGoesLast = true
+	} else if r.Merging && r.history.hasPrevious {
+		r.warnOutOfOrder()
+	}
+}

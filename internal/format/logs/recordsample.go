@@ -1,0 +1,101 @@
+package logs
+
+import (
+	"bytes"
+	"io"
+	"slices"
+
+	"github.com/smoothsort/smoothsort/internal/format/records"
+)
+
+// fillSampleWithRecords is like fillSample for an input that a Splitter divides.
+func (f *Format) fillSampleWithRecords(s *sample, l *timeLayout, src *records.Reader) (sampled sampledText, _ error) {
+	stalled := func() bool { return f.IsStreaming() && s.timedLines > 1 && src.Stalled() }
+	for size := 0; !s.isEnough(size) && !stalled(); {
+		record, err := src.Next()
+		if err == io.EOF {
+			sampled.reachesEOF = true
+			break
+		} else if err != nil {
+			return sampled, err
+		}
+		size += record.Size
+		if len(record.Text) > 0 {
+			s.addRecord(l.matcher, l.plainText(record.Text))
+		}
+		s.lines += record.Lines
+		if s.candidates != nil {
+			sampled.text = append(sampled.text, record.Text[:record.Size]...) // with any blank lines after it
+		}
+	}
+	return sampled, nil
+}
+
+// addRecord adds the matches in the plainText of a record. The record counts as one line would: it adds at
+// most one match to each candidate, and weigh favours only its first strong match (see doc.go). The caller
+// must advance s.lines.
+func (s *sample) addRecord(m *matcher, text []byte) {
+	firstLine := s.lines + 1
+	if len(bytes.TrimSpace(text)) == 0 {
+		return
+	}
+	if s.firstNonblank == 0 {
+		s.firstNonblank = firstLine
+	}
+	s.unindentedLines++
+	lines := [][]byte{text}
+	if !m.readsAsOneLine(text) {
+		lines = bytes.Split(text, []byte{'\n'})
+	}
+	hasMatch, hasStrongMatch := false, false
+	for n, line := range lines {
+		line = line[lineStart(line):]
+		matches := m.findTimes(line)
+		var first *timeMatch
+		if !hasStrongMatch {
+			first = firstStrongMatch(matches)
+		}
+		hasMatch, hasStrongMatch = hasMatch || len(matches) > 0, hasStrongMatch || first != nil
+		firstWordEnd := skipWords(line, 0, 1)
+		for i := range matches {
+			c := s.candidateFor(&matches[i])
+			c.countLabel(line[:matches[i].start])
+			if !c.hasEntry(firstLine) {
+				c.occurrences = append(c.occurrences, s.newPattern(line, &matches[i], firstWordEnd, firstLine+n, firstLine))
+				c.score += weigh(&matches[i], first)
+			}
+		}
+	}
+	if hasMatch {
+		s.timedLines++
+	}
+}
+
+// A label is the text before a time in its line, such as "Created: ". The times after "Created: " and after
+// "Expires: " have the same place, so only their labels tell them apart.
+type label struct {
+	text  string
+	count int
+}
+
+// countLabel records the label of one of c's matches.
+func (c *candidate) countLabel(text []byte) {
+	const mostLabels = 32 // if there are more, that text is more likely a host name or a message
+	i := slices.IndexFunc(c.labels, func(l label) bool { return l.text == string(text) })
+	if i >= 0 {
+		c.labels[i].count++
+	} else if len(c.labels) < mostLabels {
+		c.labels = append(c.labels, label{string(text), 1})
+	}
+}
+
+// usualLabel returns the first label that at least nine in ten of the records with one of c's matches have, or
+// nil if there is none.
+func (c *candidate) usualLabel() []byte {
+	for _, l := range c.labels {
+		if 10*l.count >= 9*len(c.occurrences) {
+			return []byte(l.text)
+		}
+	}
+	return nil
+}
