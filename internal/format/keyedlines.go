@@ -50,7 +50,7 @@ type PayloadLayout struct {
 	TagSize      int  // the tag holds the format's own data about a record, and never needs escapes
 	OmitsLineEnd bool // records are stored without their last byte, LineEnd, which Restore adds
 	LineEnd      byte
-	Separated    bool // Restore writes a blank line before each record (see AppendSeparator)
+	Separated    bool // Restore writes a blank line before each record (see appendSeparator)
 	Counted      bool // each line that is restored starts with a count
 
 	// AfterCount is empty unless the output is a table of counts. Restore then writes the record,
@@ -140,13 +140,8 @@ func (k *KeyedLines) RestoreLines(dst []byte, lines [][]byte) []byte {
 	fields, skipped := k.fieldCount(), k.TagStart()+k.TagSize
 	restored := len(dst)
 	for _, line := range lines {
-		if k.Separated {
-			dst = AppendSeparator(dst, line)
-		}
-		if k.Counted {
-			_, uncounted := emit.CutCount(line)
-			dst = append(dst, line[:len(line)-len(uncounted)]...)
-			line = uncounted
+		if k.Separated || k.Counted { // most jobs have neither, and save the call
+			dst, line = k.AppendSeparatorAndCount(dst, line)
 		}
 		var start int
 		if fields == 1 && keyed.IsShortField(line[0]) { // as most keys are
@@ -169,15 +164,8 @@ func (k *KeyedLines) RestoreLines(dst []byte, lines [][]byte) []byte {
 // SplitRestored returns what RestoreLines would append for a line, in three parts of which the second is a
 // slice of the line. It saves copying a long record. It reports false if the record has to be rewritten.
 func (k *KeyedLines) SplitRestored(line []byte) (parts [3][]byte, ok bool) {
-	var before, after []byte
-	if k.Separated {
-		before = AppendSeparator(before, line)
-	}
-	if k.Counted {
-		_, uncounted := emit.CutCount(line)
-		before = append(before, line[:len(line)-len(uncounted)]...)
-		line = uncounted
-	}
+	before, line := k.AppendSeparatorAndCount(nil, line)
+	var after []byte
 	if k.OmitsLineEnd {
 		after = append(after, k.LineEnd)
 	}
@@ -185,12 +173,25 @@ func (k *KeyedLines) SplitRestored(line []byte) (parts [3][]byte, ok bool) {
 	return [3][]byte{before, record, after}, k.AfterCount == "" && !keyed.HasEscapes(record)
 }
 
-// AppendSeparator appends the blank line that goes before a paragraph in the output. It is CRLF if the
+// AppendSeparatorAndCount appends what the output has before the record of a line: a blank line if records
+// are Separated, and the count if they are Counted. It also returns the line without that count.
+func (k *KeyedLines) AppendSeparatorAndCount(dst, line []byte) (_, uncounted []byte) {
+	if k.Separated {
+		dst = appendSeparator(dst, line)
+	}
+	if !k.Counted {
+		return dst, line
+	}
+	_, uncounted = emit.CutCount(line)
+	return append(dst, line[:len(line)-len(uncounted)]...), uncounted
+}
+
+// appendSeparator appends the blank line that goes before a paragraph in the output. It is CRLF if the
 // paragraph ends with CRLF, and otherwise LF. The paragraph may lack its last LF.
 //
 // Paragraphs are restored on several cores, none of which knows whether it has the first. So each gets a
 // separator, and the job removes the one at the start of the output.
-func AppendSeparator(dst, paragraph []byte) []byte {
+func appendSeparator(dst, paragraph []byte) []byte {
 	if bytes.HasSuffix(paragraph, []byte("\r")) || bytes.HasSuffix(paragraph, []byte("\r\n")) {
 		dst = append(dst, '\r')
 	}

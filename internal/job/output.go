@@ -111,7 +111,7 @@ type outputWriter struct {
 	started     bool
 
 	// startsParagraphs is set from the end of the header until the first paragraph has been written. That
-	// paragraph must lose the blank line before it (see format.AppendSeparator).
+	// paragraph must lose the blank line before it (see format.PayloadLayout.Separated).
 	startsParagraphs bool
 }
 

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 
-	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/order/times"
@@ -79,14 +78,7 @@ func (f *Format) Restore(dst, lines []byte) []byte {
 		return f.lines.Restore(dst, lines)
 	}
 	for line := range scan.Lines(lines, keyed.Delimiter) {
-		if f.lines.Separated {
-			dst = format.AppendSeparator(dst, line)
-		}
-		if f.Counted {
-			_, uncounted := emit.CutCount(line)
-			dst = append(dst, line[:len(line)-len(uncounted)]...)
-			line = uncounted
-		}
+		dst, line = f.lines.AppendSeparatorAndCount(dst, line)
 		payload := f.lines.Payload(line)
 		start, end := keyed.FindField(payload, 0, 1)
 		dst = appendLabelled(dst, payload[start:end], payload[end:])
