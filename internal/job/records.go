@@ -15,9 +15,7 @@ import (
 var allRecordOptions = []string{"--record-lines", "--record-start", "--paragraphs"}
 
 // hasRecordOption reports whether any of allRecordOptions is given.
-func (o *Options) hasRecordOption() bool {
-	return o.RecordLines != 0 || o.RecordStart != "" || o.Paragraphs
-}
+func (o *Options) hasRecordOption() bool { return slices.ContainsFunc(allRecordOptions, o.has) }
 
 // hasPatternKey reports whether any key is found by a pattern.
 func (o *Options) hasPatternKey() bool {

@@ -119,13 +119,19 @@ const longText = 1 << 20
 
 func (w *restoreWriter) Write(text []byte) (int, error) {
 	write := w.packAndWrite
-	if _, keyedLines, _ := w.lineSteps(); len(text) > longText && keyedLines != nil && w.PacksLines() {
+	if len(text) > longText && w.restoresOnlyKeyedLines() {
 		write = w.writeLongLines
 	}
 	if err := write(text); err != nil {
 		return 0, err
 	}
 	return len(text), nil
+}
+
+// restoresOnlyKeyedLines reports whether the text consists of keyed lines, whose records need no further step.
+func (w *restoreWriter) restoresOnlyKeyedLines() bool {
+	_, keyedLines, _ := w.lineSteps()
+	return keyedLines != nil && w.PacksLines()
 }
 
 func (w *restoreWriter) packAndWrite(text []byte) error {

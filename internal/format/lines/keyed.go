@@ -2,6 +2,7 @@ package lines
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/format"
@@ -28,6 +29,7 @@ type keyedFormat struct {
 	splitter   records.Splitter
 	keyedLines *format.KeyedLines
 	debug      bool
+	textOrder  func() (*order.Order, error) // compiles the embedded Format's spec once, when that is final
 }
 
 // NewKeyed returns a Format of KeyedDescription for the inputs of one job.
@@ -37,6 +39,7 @@ func NewKeyed(config driver.Config) (driver.Format, error) {
 		config.Spec.Keys = format.OrderKeys(config.Keys)
 	}
 	f := &keyedFormat{Format: newFormat(config), splitter: config.Splitter, debug: config.Debug}
+	f.textOrder = sync.OnceValues(func() (*order.Order, error) { return order.New(f.spec) })
 	if f.splitter == nil {
 		f.splitter = records.Fixed{Lines: 1, Delimiter: config.Spec.Delimiter()}
 	}
@@ -104,7 +107,7 @@ func (f *keyedFormat) Open(in *format.Input) error {
 	if ins == nil {
 		return err
 	}
-	if ins.compiled, err = order.New(f.spec); err != nil {
+	if ins.compiled, err = f.textOrder(); err != nil {
 		return err
 	}
 	in.Convert(&keyedParser{keyedFormat: f, inspector: ins})
@@ -153,7 +156,7 @@ func (f *keyedFormat) restoreCountRows(dst, lines []byte) []byte {
 }
 
 func (f *keyedFormat) restoreUnderlined(dst, lines []byte) []byte {
-	textOrder, _ := order.New(f.spec) // there would be no lines if this had failed in Open
+	textOrder, _ := f.textOrder() // there would be no lines if this had failed in Open
 	coder := order.NewCoder(textOrder)
 	var record, keyTextBuffer []byte
 	for line := range scan.Lines(lines, keyed.Delimiter) {

@@ -27,7 +27,7 @@ type reader struct {
 	groups  *groupWriter // nil without --group-by
 
 	records *records.Reader // nil unless the job has a Splitter, in which case it takes the place of window
-	held    *wholeEntry     // the entry that is being read; nil unless --group-by has a pattern
+	held    *wholeEntry     // the entry that is being read; nil unless --group-by has a pattern and there is no Splitter
 
 	tracker  *timeTracker // nil until prepare has run
 	history  history
@@ -56,7 +56,8 @@ func (f *Format) convert(in *format.Input, l *timeLayout, sampled sampledText) (
 			return err
 		}
 	}
-	if slices.ContainsFunc(f.groupKeys, func(k format.Key) bool { return k.Pattern() != nil }) {
+	groupsByPattern := slices.ContainsFunc(f.groupKeys, func(k format.Key) bool { return k.Pattern() != nil })
+	if groupsByPattern && l.splitter == nil { // a Splitter yields whole entries already
 		r.held = new(wholeEntry)
 	}
 	in.Reader = r

@@ -56,7 +56,8 @@ const (
 
 const unlimited = math.MaxInt
 
-var assertions = map[syntax.Op]syntax.EmptyOp{
+// assertions holds the condition for each operator such as ^. Unlike a map, an array takes no time at start-up.
+var assertions = [...]syntax.EmptyOp{
 	syntax.OpBeginLine: syntax.EmptyBeginLine, syntax.OpEndLine: syntax.EmptyEndLine,
 	syntax.OpBeginText: syntax.EmptyBeginText, syntax.OpEndText: syntax.EmptyEndText,
 	syntax.OpWordBoundary: syntax.EmptyWordBoundary, syntax.OpNoWordBoundary: syntax.EmptyNoWordBoundary,
@@ -102,15 +103,14 @@ func (c *compiler) compile(tree *syntax.Regexp, next *step) *step {
 		c.unsupported = true
 		return nil
 	}
-	if condition, ok := assertions[tree.Op]; ok {
-		return &step{kind: assertion, condition: condition, next: next}
-	}
 	if class, ok := classOf(tree); ok && tree.Op != syntax.OpLiteral {
 		return newRun(class, 1, 1, next)
 	}
 	switch tree.Op {
 	case syntax.OpEmptyMatch:
 		return next
+	case syntax.OpBeginLine, syntax.OpEndLine, syntax.OpBeginText, syntax.OpEndText, syntax.OpWordBoundary, syntax.OpNoWordBoundary:
+		return &step{kind: assertion, condition: assertions[tree.Op], next: next}
 	case syntax.OpLiteral:
 		return compileLiteral(tree, next)
 	case syntax.OpConcat:
