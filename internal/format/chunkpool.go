@@ -36,7 +36,7 @@ func (p *chunkPool) reserve(memory int64) {
 
 // get returns a chunk, or nil if no more chunks should be in flight.
 func (p *chunkPool) get() *Chunk {
-	if slices.ContainsFunc(p.all, (*Chunk).isLong) {
+	if slices.ContainsFunc(p.all, (*Chunk).isLong) { // reading ahead could bring several long records into memory
 		return nil
 	}
 	if last := len(p.free) - 1; last >= 0 && (len(p.free) == len(p.all) || p.canGrow(0)) {

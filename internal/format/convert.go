@@ -72,7 +72,7 @@ func (c *converter) close() error {
 	for _, chunk := range c.chunks.all {
 		if chunk.isLong() {
 			chunk.freeLong()
-			c.output = output{err: fs.ErrClosed}
+			c.output = output{err: fs.ErrClosed} // the unread lines may have been in the memory that is now unmapped
 		}
 	}
 	return nil

@@ -39,10 +39,10 @@ var errRecordTooLong = errors.New("a record is longer than the limit of 1 GiB")
 
 // A longText is the memory of a chunk that holds a long record. It is zero for any other chunk.
 type longText struct {
-	region      []byte // from mem.Map; the chunk's Text starts at fieldsSize
-	payloadSize int    // as given to LeavePayloadInPlace, until joinPayload has been called
-	lineEnd     int    // where the keyed line ends in region, or 0 unless joinPayload has left it there
-	released    int    // how much of region has been given back
+	region       []byte // from mem.Map; the chunk's Text starts at fieldsSize
+	payloadSize  int    // as given to LeavePayloadInPlace, until joinPayload has been called
+	keyedLineEnd int    // where the keyed line ends in region, or 0 unless joinPayload has left it there
+	released     int    // how much of region has been given back
 }
 
 func (c *Chunk) isLong() bool { return c.long.region != nil }
@@ -121,7 +121,7 @@ func (c *Chunk) joinPayload() {
 	default:
 		c.Lines = c.long.region[fieldsSize-len(fields) : fieldsSize+size]
 		copy(c.Lines, fields)
-		c.long.lineEnd = fieldsSize + size + 1
+		c.long.keyedLineEnd = fieldsSize + size + 1
 	}
 	c.Lines = append(c.Lines, keyed.Delimiter)
 	c.long.payloadSize, c.lineCount = 0, 1
@@ -131,7 +131,7 @@ func (c *Chunk) joinPayload() {
 // that line.
 func (c *Chunk) releaseAllBut(unread []byte) {
 	l := &c.long
-	if read := (l.lineEnd - len(unread)) / mem.HugePage * mem.HugePage; read > l.released {
+	if read := (l.keyedLineEnd - len(unread)) / mem.HugePage * mem.HugePage; read > l.released {
 		mem.Release(l.region, l.released, read)
 		l.released = read
 	}

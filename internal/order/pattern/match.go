@@ -2,6 +2,7 @@ package pattern
 
 import (
 	"bytes"
+	"math"
 	"regexp/syntax"
 	"unicode/utf8"
 )
@@ -31,7 +32,8 @@ const maxDepth = 1000
 
 // search reports whether p matches anywhere in the text. The result means nothing if it sets gaveUp.
 func (m *matcher) search(p *program) bool {
-	m.workLeft = workPerByte*min(len(m.text), unlimited/(2*workPerByte)) + extraWork
+	const mostBytes = math.MaxInt / (2 * workPerByte) // keeps the limit from overflowing a 32-bit int
+	m.workLeft = workPerByte*min(len(m.text), mostBytes) + extraWork
 	for at := 0; at <= len(m.text) && !m.gaveUp; at++ {
 		at = m.nextStart(p, at)
 		if at < 0 {
