@@ -144,6 +144,9 @@ func (m *matcher) findInText(line []byte) {
 		if m.timeFormat == "" && kindOf(value.Properties) == timeOfDay && !isPlainClock(line[at:at+value.Length], startsLine) {
 			continue
 		}
+		if kindOf(value.Properties) == uptime && byteAt(line, at+value.Length) == ':' && !startsLine {
+			continue // in mid-line, a number before a colon is seldom a time
+		}
 		if m.name == "" || !startsLine && trimName(nameBefore(line[:at])) == m.name || m.endsWithNameAndColon(line[:at]) {
 			m.matches = append(m.matches, m.newMatch(line, at, value))
 		}

@@ -52,6 +52,9 @@ func (m *matcher) notationOf(time []byte, props times.Properties) (f notationHas
 	if m.timeFormat != "" || props&times.Uptime != 0 {
 		return 0 // these times have only one notation
 	}
+	if kindOf(props) == timeOfDay {
+		time = time[max(leadingDigits(time)-1, 0):] // an elapsed clock's hours may have any number of digits
+	}
 	for at, numbers := 0, 0; at < len(time) && numbers < numbersToHour; {
 		symbol, end := symbolAt(time, at)
 		f = 131*f + notationHash(symbol)

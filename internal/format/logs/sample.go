@@ -33,6 +33,7 @@ type sample struct {
 type candidateKey struct {
 	place
 	notation           notationHash
+	kind               timeKind
 	indented, dateOnly bool
 }
 
@@ -71,7 +72,7 @@ func (s *sample) add(line []byte, matches []timeMatch) {
 // candidateFor returns the candidate that a match belongs to. If that is a new one, the caller must add
 // the match to it.
 func (s *sample) candidateFor(match *timeMatch) *candidate {
-	key := candidateKey{match.place, match.notation, match.indented, isDateOnly(match.Properties)}
+	key := candidateKey{match.place, match.notation, kindOf(match.Properties), match.indented, isDateOnly(match.Properties)}
 	c := s.byKey[key]
 	if c == nil {
 		c = new(candidate)

@@ -1,5 +1,7 @@
 package times
 
+import "bytes"
+
 // clockAhead reports whether 15:04 or 3 PM comes next.
 func (s *scanner) clockAhead() bool {
 	n := s.digitsAhead()
@@ -133,13 +135,24 @@ func (s *scanner) yearAfterClock() bool {
 	}
 	if s.at > start && s.digitsAhead() == 4 {
 		year := s.take(4)
-		if s.atBoundary() && (!s.inLog || isPlausibleYear(year)) {
+		isHost := s.hostContinues() && !s.hasWeekday // the form with a weekday always has a year
+		if s.atBoundary() && (!s.inLog || isPlausibleYear(year)) && !isHost {
 			s.setYear(year)
 			return validDate(s.year, s.month, s.day) && s.zone()
 		}
 	}
 	s.at = start
 	return true
+}
+
+// hostContinues reports whether the four digits that were just read are the start of a host's name or address,
+// as in 2001:db8::1 or 2019-dc1, and so are no year.
+func (s *scanner) hostContinues() bool {
+	if s.peek(0) == ':' {
+		group := bytes.TrimLeft(s.text[s.at+1:], "0123456789abcdefABCDEF")
+		return bytes.HasPrefix(group, []byte(":"))
+	}
+	return s.wordContinues()
 }
 
 // clock reads 15:04:05.999, 15:04.5, 3:04 PM or 3 PM, with separator in place of the colon. The caller must
@@ -225,7 +238,7 @@ func (s *scanner) fraction() int {
 }
 
 func (s *scanner) validClock() bool {
-	return (s.hour < 24 || s.endOfDay()) && s.minute < 60 && s.second <= 60
+	return (s.hour < 24 || s.endOfDay() || s.elapsed) && s.minute < 60 && s.second <= 60
 }
 
 func (s *scanner) endOfDay() bool { return s.hour == 24 && s.minute|s.second|s.nanos == 0 }

@@ -24,6 +24,7 @@ func (s *scanner) anyForm() bool {
 		s.skipAny(openers)
 	}
 	if s.name(dayNames) > 0 {
+		s.hasWeekday = true
 		s.skip('.')
 		s.skip(',')
 		s.skipBlanks()

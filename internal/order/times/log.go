@@ -53,7 +53,8 @@ func (s *scanner) logForm() bool {
 	if s.uptime() {
 		return true
 	}
-	read := s.restart().floatingUnixTime() || s.restart().packedDate() || s.restart().dateWithColons() || s.restart().ordinalDate() || s.restart().monthAndDay()
+	read := s.restart().floatingUnixTime() || s.restart().packedDate() || s.restart().dateWithColons() || s.restart().ordinalDate() ||
+		s.restart().monthAndDay() || s.restart().elapsedClock()
 	return read && s.finish()
 }
 
@@ -182,8 +183,24 @@ func (s *scanner) clockWithSeconds() bool {
 
 func (s *scanner) packedClockAhead() bool { return s.digitsAhead() == len("150405") }
 
-// uptime reads the seconds since a system or program started, as dmesg and the JVM write them: [10.250000].
-// The text starts after the opening bracket, and the closing bracket is required but not consumed.
+// elapsedClock reads a clock that has run for 24 hours or more, such as GStreamer's 25:00:00.000000001.
+func (s *scanner) elapsedClock() bool {
+	const mostHourDigits = 4
+	s.hasClock, s.elapsed = true, true
+	if !s.number(&s.hour, 2, mostHourDigits) || s.hour < 24 {
+		return false
+	}
+	s.value.minutesAt = s.at + 1
+	if !s.skip(':') || !s.number(&s.minute, 2, 2) || !s.skip(':') || !s.number(&s.second, 2, 2) {
+		return false
+	}
+	s.nanos = s.optionalFraction()
+	return s.atTokenEnd() && (s.peek(0) != ':' || s.peek(1) <= ' ') // a hardware address has further parts
+}
+
+// uptime reads the seconds since a system or program started, as dmesg and the JVM write them: "[10.250000]"
+// or "10.250: ". The text starts after any opening bracket. The closing bracket or the colon is required but not
+// consumed.
 func (s *scanner) uptime() bool {
 	const leastDecimals = 3
 	var seconds int
@@ -193,7 +210,7 @@ func (s *scanner) uptime() bool {
 	s.value.Instant = Instant{int64(seconds), uint32(s.fraction())}
 	s.value.Properties = Parsed | Uptime
 	s.skip('s')
-	return s.peek(0) == ']'
+	return s.peek(0) == ']' || s.peek(0) == ':' && s.peek(1) <= ' '
 }
 
 // floatingUnixTime reads a Unix time in exponent notation, as the zap logger writes it: 1.7146440011e+09.

@@ -3,7 +3,8 @@ package times
 import "bytes"
 
 // zone reads an optional zone: Z, +01:00, -0500, +03, GMT+2 or EST. If there are both a name and an offset,
-// the offset takes precedence. It fails only if an invalid offset follows without a blank, as in 10:00+25:00.
+// the offset takes precedence. It fails only if an invalid offset follows without a blank, as in 10:00+25:00,
+// and cannot be the next field of a log.
 func (s *scanner) zone() bool {
 	if s.skip('Z') || s.skip('z') {
 		s.setOffset(0)
@@ -28,13 +29,13 @@ func (s *scanner) zone() bool {
 	trial := *s
 	digits, ok := trial.numericZone()
 	switch {
-	case digits == 0:
+	case digits == 0, s.peek(0) == '-' && trial.isFieldAfterDash(s.text[s.at+1:trial.at], ok, named):
 		ok = false
 	case named && (spaced || s.offset != 0): // in a POSIX TZ such as EST-5, the sign is reversed
 		ok = ok && digits == 4
 	case spaced: // after a blank, a short number may be unrelated, as in "-5 degrees"
 		ok = ok && (digits == 4 || trial.at == len(s.text) || digits == 2 && s.text[s.at-1] == ' ' && trial.isHourOffset())
-	case !ok:
+	case !ok && !(s.inLog && s.month == 0): // in a log, a clock alone may be followed by a Windows bias, such as +420
 		return false
 	}
 	if !ok {
@@ -46,17 +47,43 @@ func (s *scanner) zone() bool {
 	return true
 }
 
+// isFieldAfterDash reports whether the number that numericZone has just read is more likely an ID than an
+// offset, with a dash that separates fields and is no minus sign. The IDs in 10:00:01,100-1234-INFO and
+// 10:00:01 UTC-6b27a6a1 are examples. valid is the result of numericZone, and named says whether a zone's name
+// comes before the dash.
+func (s *scanner) isFieldAfterDash(number []byte, valid, named bool) bool {
+	const quarterHour, westmost = 15 * 60, -12 * secondsPerHour
+	looksLikeOffset := bytes.HasPrefix(number, []byte("0")) || bytes.Contains(number, []byte(":"))
+	switch {
+	case s.peek(0) == '-' && !looksLikeOffset:
+		return true
+	case !s.inLog:
+		return false
+	}
+	inUse := valid && s.offset >= westmost && s.offset%quarterHour == 0
+	return !inUse || !s.atTokenEnd() || len(number) == 1 && !named
+}
+
+// atTokenEnd reports whether the number that was just read is whole, and not the start of an ID such as
+// 6b27a6a1 or of an address such as 10.0.0.5.
+func (s *scanner) atTokenEnd() bool {
+	c := s.peek(0)
+	return !isDigit(c) && !isLetter(c) && !(c == '.' && isDigit(s.peek(1)))
+}
+
 func (s *scanner) signAhead() bool {
 	c := s.peek(0)
 	return c == '+' || c == '-' || c >= 0x80 && bytes.HasPrefix(s.text[s.at:], []byte("−"))
 }
 
 // isHourOffset reports whether the signed two-digit number that was just read is plausible as an offset in
-// hours: it lies from -12 to +14, and is not the start of a word, a decimal number or a percentage.
+// hours: it lies from -12 to +14, and is not the start of a word, a decimal number or a percentage. In a log, a
+// dash and the next field may follow it.
 func (s *scanner) isHourOffset() bool {
 	const westmost, eastmost = -12 * secondsPerHour, 14 * secondsPerHour
 	decimal := s.peek(0) == ',' && isDigit(s.peek(1))
-	return westmost <= s.offset && s.offset <= eastmost && !s.wordContinues() && !decimal && s.peek(0) != '%'
+	endsWord := !s.wordContinues() || s.inLog && s.peek(0) == '-'
+	return westmost <= s.offset && s.offset <= eastmost && endsWord && !decimal && s.peek(0) != '%'
 }
 
 func (s *scanner) setOffset(seconds int) {
@@ -77,6 +104,9 @@ func (s *scanner) setAbbreviation(name []byte) bool {
 
 func (s *scanner) zoneName() bool {
 	word := s.word()
+	if next := s.peek(len(word)); s.inLog && (isDigit(next) || next == '_') { // a host such as CET1
+		return false
+	}
 	known := s.setAbbreviation(word)
 	if known {
 		s.at += len(word)
@@ -116,9 +146,15 @@ func (s *scanner) numericZone() (digits int, ok bool) {
 	case !s.number(&hours, 1, 2):
 		return digits, false
 	case s.peek(0) == ':' && isDigit(s.peek(1)):
+		afterHours := s.at
 		s.at++
+		ok := s.number(&minutes, 2, 2)
+		if s.inLog && !(ok && s.atTokenEnd()) { // the colon separates fields, as in -03:10.0.0.5
+			s.at, minutes = afterHours, 0
+			break
+		}
 		digits = 4
-		if !s.number(&minutes, 2, 2) {
+		if !ok {
 			return digits, false
 		}
 	}

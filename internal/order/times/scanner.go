@@ -28,7 +28,9 @@ type scanner struct {
 	abbreviation         []byte // the zone abbreviation that gave the offset, if any
 	yearOnly             bool   // the date is only a year
 	lacksDay             bool   // the date is only a year, or a year and a month
+	hasWeekday           bool   // a weekday comes before the date
 	hasClock, twelveHour bool   // whether there is a clock, and whether it has AM or PM
+	elapsed              bool   // the clock counts from a program's start, and so may have 24 hours or more
 }
 
 func isDigit(c byte) bool  { return c-'0' <= 9 }

@@ -111,7 +111,7 @@ func (s scanner) yearAhead() bool {
 		return false
 	}
 	year := s.take(4)
-	return isPlausibleYear(year) && s.atBoundary()
+	return isPlausibleYear(year) && s.atBoundary() && !s.hostContinues()
 }
 
 // clockIsNear reports whether something like 15:04, 15h04 or 15.04 comes next, or after one short word.
