@@ -61,8 +61,6 @@ func (o *Options) has(option string) bool {
 		return o.WithFilename
 	case "--group-by":
 		return len(o.GroupBy) > 0
-	case "--missing":
-		return o.Missing != ""
 	case "--debug":
 		return o.Debug
 	case "-t":
@@ -78,7 +76,7 @@ func (o *Options) validateFormat() error {
 	selected := o.Format()
 	for _, conflict := range selected.Conflicts {
 		first, second, _ := strings.Cut(conflict.Options, " ")
-		if o.has(first) && o.has(second) && !slices.ContainsFunc(strings.Fields(conflict.Unless), o.has) {
+		if o.has(first) && o.has(second) && (conflict.Unless == "" || !o.has(conflict.Unless)) {
 			return errors.New("options '" + conflict.Options + "' are incompatible" + conflict.Hint)
 		}
 	}

@@ -8,7 +8,7 @@ import (
 // A conflict that names an option which Options.has does not know would never be reported.
 func TestOptionsKnowEveryOptionThatAFormatNames(t *testing.T) {
 	all := Options{
-		CSV: true, JSONL: true, Log: true, Quoting: "none", WithFilename: true, Missing: "last", Debug: true,
+		CSV: true, JSONL: true, Log: true, Quoting: "none", WithFilename: true, Debug: true,
 		Separator: ",", ZeroTerminated: true, Count: true, GroupBy: []Key{Field("1")},
 		RecordLines: 2, RecordStart: "^>", Paragraphs: true,
 	}

@@ -48,7 +48,7 @@ type Description struct {
 // A Conflict is a pair of options that cannot be used together.
 type Conflict struct {
 	Options string // as the error names them, such as "-z --csv"
-	Unless  string // the options, separated by spaces, of which any makes the two compatible
+	Unless  string // an option that makes the two compatible, or empty
 	Hint    string // what to append to the error, from its semicolon on
 }
 

@@ -2,7 +2,6 @@ package logs
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 
@@ -19,7 +18,8 @@ type sampledText struct {
 	reachesEOF bool // the input has no more lines
 }
 
-// detect looks ahead at enough lines to infer the input's layout. The lines remain unread.
+// detect looks ahead at enough lines to infer the input's layout. The lines remain unread. With a
+// noTimeError, it also returns a layout that has no patterns.
 func (f *Format) detect(in *format.Input) (l *timeLayout, sampled sampledText, err error) {
 	l = &timeLayout{lineEnd: '\n', splitter: f.Splitter}
 	if l.matcher, err = f.newMatcher(in); err != nil {
@@ -46,11 +46,12 @@ func (f *Format) detect(in *format.Input) (l *timeLayout, sampled sampledText, e
 		return nil, sampled, fmt.Errorf("line %d: JSON values that span several lines cannot be read as log entries; "+
 			`put each on one line, as jq -c does, or say where each starts, as with --record-start='^\{'`, s.firstNonblank)
 	case s.candidates == nil:
-		return nil, sampled, f.noTimeError(sampled)
+		return l, sampled, f.newNoTimeError(sampled)
 	}
 	s.choosePatterns(l)
 	if !l.findsEntry(sampled.text) {
-		return nil, sampled, f.noTimeError(sampled)
+		l.patterns, l.kind = nil, dated
+		return l, sampled, f.newNoTimeError(sampled)
 	}
 	if f.key == nil && f.TimeFormat == "" {
 		l.warnings = s.warnings(l)
@@ -103,18 +104,4 @@ func (f *Format) fillSample(s *sample, l *timeLayout, src *format.Lookahead) (sa
 func (l *timeLayout) findsEntry(text []byte) bool {
 	stopAtFirstEntry := func() bool { return false }
 	return !visitText(newTimeTracker(l, 0, yearCounter{}), text, stopAtFirstEntry)
-}
-
-func (f *Format) noTimeError(sampled sampledText) error {
-	problem := "no line has a time"
-	if !sampled.reachesEOF {
-		problem = "none of the first lines has a time"
-	}
-	switch {
-	case f.TimeFormat != "":
-		problem += fmt.Sprintf(" of the form %q", f.TimeFormat)
-	case f.key != nil:
-		problem += " in the key"
-	}
-	return errors.New(problem + "; say where it is with -k or --by, and how it is written with --time-format")
 }

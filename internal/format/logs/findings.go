@@ -2,6 +2,7 @@ package logs
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 
@@ -14,7 +15,8 @@ import (
 // such as times of day in one log and dates in another. On a cluster, the Findings of all tasks are
 // joined.
 type Findings struct {
-	Kinds [kindCount]string // for each timeKind, the name of the first input of that kind
+	Kinds               [kindCount]string // for each timeKind, the name of the first input of that kind
+	HasInputWithoutTime bool              // some input has text but no time
 
 	Dated TimeRange // the times of the inputs that have years
 	// Copied covers the inputs that have no years and were modified well after their last entry.
@@ -49,6 +51,7 @@ func (f Findings) Join(later Findings) Findings {
 	for k := range f.Kinds {
 		f.Kinds[k] = cmp.Or(f.Kinds[k], later.Kinds[k])
 	}
+	f.HasInputWithoutTime = f.HasInputWithoutTime || later.HasInputWithoutTime
 	f.Dated = f.Dated.join(later.Dated)
 	f.Copied = f.Copied.join(later.Copied)
 	f.CopiedName = cmp.Or(f.CopiedName, later.CopiedName)
@@ -90,10 +93,13 @@ func (r *reader) noteTimeRange() {
 	}
 }
 
-// Conclude warns of inputs whose times cannot be compared, and of an input whose inferred year is
-// probably wrong.
+// Conclude warns if no input has a time, of inputs whose times cannot be compared, and of an input whose
+// inferred year is probably wrong.
 func (f *Format) Conclude(warn func(error)) {
 	found := f.Findings()
+	if found.HasInputWithoutTime && cmp.Or(found.Kinds[:]...) == "" {
+		warn(errors.New("no input has a time, so nothing was sorted" + whereHint + ", and how it is written with --time-format"))
+	}
 	withDays := cmp.Or(found.Kinds[dated], found.Kinds[yearless])
 	if name, other := found.Kinds[uptime], cmp.Or(withDays, found.Kinds[timeOfDay]); name != "" && other != "" {
 		warn(fmt.Errorf("%s has seconds since startup instead of times, unlike %s, so its entries sort before all others; "+

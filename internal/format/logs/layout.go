@@ -9,7 +9,7 @@ import (
 // change once it has been detected.
 type timeLayout struct {
 	*matcher
-	patterns []pattern // the main pattern comes first; nil if the input is blank
+	patterns []pattern // the main pattern comes first; nil if the input has no time
 	kind     timeKind
 	lineEnd  byte
 	splitter records.Splitter // nil if the times themselves show where entries start

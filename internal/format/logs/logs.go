@@ -24,7 +24,6 @@ var Description = driver.Description{
 		{Options: "-z --log"},
 		{Options: "--count --log", Unless: "--group-by", Hint: "; say what to count with --group-by"},
 		{Options: "--most-frequent --log", Unless: "--group-by", Hint: "; say what to count with --group-by"},
-		{Options: "--log --missing", Unless: "--group-by --record-lines --record-start --paragraphs", Hint: "; lines without a time stay in their entry"},
 	},
 	Decoding:     driver.DecodeIfBOM,
 	Naming:       driver.Labels,
@@ -127,6 +126,9 @@ func (f *Format) Open(in *format.Input) error {
 		return err
 	}
 	l, sampled, err := f.detect(in)
+	if noTime, ok := errors.AsType[*noTimeError](err); ok {
+		err = f.placeOrRefuse(in, noTime, sampled)
+	}
 	if err != nil {
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/records"
+	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/keyed"
 	"github.com/smoothsort/smoothsort/internal/order/times"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
@@ -141,8 +142,12 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 	if dst, err = r.appendHeld(dst); err != nil {
 		return dst, err
 	}
-	if !r.preamble.empty() { // the input has only blank lines, which are still kept
-		if dst, err = r.startEntry(dst, times.Instant{}, r.line, groupText{}); err != nil {
+	if !r.preamble.empty() { // the input has no time, and is all one entry
+		time := times.Instant{} // without --missing, the input has only blank lines, which are still kept
+		if r.Config.Spec.Missing != order.DefaultPlacement {
+			time = r.missingTime()
+		}
+		if dst, err = r.startEntry(dst, time, r.in.Header.Lines+1, groupText{}); err != nil {
 			return dst, err
 		}
 	}

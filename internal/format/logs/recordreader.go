@@ -3,9 +3,6 @@ package logs
 import (
 	"fmt"
 	"io"
-
-	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
 // appendRecords converts the next few records, and appends the result to dst.
@@ -50,25 +47,4 @@ func (r *reader) appendRecord(dst, record []byte) ([]byte, error) {
 		r.underlineRecord(&e)
 	}
 	return r.appendWholeEntry(dst, &e)
-}
-
-// missingTime returns a time that sorts where Spec.Missing says, in either direction.
-func (r *reader) missingTime() times.Instant {
-	if (r.Config.Spec.Missing == order.First) != r.reverse {
-		return leastTime(r.kind)
-	}
-	return greatestTime(r.kind)
-}
-
-// warnMissingTime is called for an entry that has no time.
-func (r *reader) warnMissingTime() {
-	placement := r.Config.Spec.Missing
-	if placement == order.DefaultPlacement {
-		r.warn(&r.missingTimeWarning, "the entry has no time in the place and form that other entries have; such entries go last; choose with --missing=first or --missing=last")
-	}
-	if placement != order.First {
-		r.history.hasEntryThatGoesLast = true
-	} else if r.Merging && r.history.hasPrevious {
-		r.warnOutOfOrder()
-	}
 }
