@@ -29,6 +29,7 @@ type Options struct {
 	DateOrder  string    // "dmy", "mdy" or "ymd", for ordering t; by default inferred from the values
 	TimeFormat string    // a strptime format, for ordering t; by default any common format is recognised
 	TimeZone   string    // for ordering t, the zone of times that have none: a tz database name, an offset such as "+05:30", or "local"; default UTC
+	InputZones []string  // with Log, zones for some of the sources, each as "GLOB=ZONE"; the last GLOB that matches a source's Name or base name counts
 	OrderList  []string  // for ordering l, the values in their order
 
 	// What is written.
@@ -139,6 +140,7 @@ func (o *Options) internal() job.Options {
 		DateOrder:  o.DateOrder,
 		TimeFormat: o.TimeFormat,
 		TimeZone:   o.TimeZone,
+		InputZones: o.InputZones,
 		OrderList:  o.OrderList,
 
 		Unique:       o.Unique,

@@ -66,6 +66,9 @@ func (p *process) run(args []string) (err error) {
 		c.Options.FreeGarbage = debug.FreeOSMemory // by itself, the runtime would keep free pages until after the merge
 	}
 	c.Options.Warn = p.warn
+	for _, warning := range c.Warnings {
+		p.warn(warning)
+	}
 	inputs, err := findInputs(c)
 	if err != nil {
 		return err

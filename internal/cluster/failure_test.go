@@ -176,7 +176,7 @@ func TestANodeWithAnotherTimeZoneIsRefused(t *testing.T) {
 	r.shouldRun = func(string) bool {
 		dir := workdir.Dir(r.path(""))
 		d, _, err := workdir.Read[jobSpec](dir, jobFile)
-		d.Zone++
+		d.Zones[0]++
 		return err == nil && workdir.Write(dir, jobFile, d) == nil
 	}
 	r.expectError("--time-zone=local means a different zone")

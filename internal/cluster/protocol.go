@@ -45,7 +45,7 @@ func resultName(wave string, task int) string { return fmt.Sprintf("%s-%d", wave
 type jobSpec struct {
 	Version   string      // the version of smoothsort that started the job
 	Collation uint64      // the fingerprint of Options.Locale
-	Zone      uint64      // the fingerprint of Options.TimeZone
+	Zones     []uint64    // the fingerprints of Options.ZoneNames
 	Options   job.Options `json:"Settings"`
 	Salt      []byte      // for random orderings, so that all tasks hash alike
 	Inputs    []slice.Input
@@ -63,7 +63,7 @@ func (d *jobSpec) participant(warn func(error)) job.Participant {
 	s.Options.RandomSalt = saltReader(d.Salt)
 	s.Options.Warn = warn
 	for _, in := range d.Inputs {
-		s.Inputs = append(s.Inputs, job.File(in.Path))
+		s.Inputs = append(s.Inputs, in.File())
 	}
 	return s
 }
@@ -81,15 +81,15 @@ func collationFingerprint(names locale.Names) (uint64, error) {
 	return l.Fingerprint(), nil
 }
 
-func zoneFingerprint(name string) (uint64, error) {
-	if name == "" {
-		return 0, nil
+func zoneFingerprints(names []string) (fingerprints []uint64, _ error) {
+	for _, name := range names {
+		zone, err := times.LoadZone(name)
+		if err != nil {
+			return nil, err
+		}
+		fingerprints = append(fingerprints, zone.Fingerprint())
 	}
-	zone, err := times.LoadZone(name)
-	if err != nil {
-		return 0, err
-	}
-	return zone.Fingerprint(), nil
+	return fingerprints, nil
 }
 
 // digest returns a short hash of some metadata, which is used to detect that the metadata has changed.

@@ -43,7 +43,7 @@ func newJobSpec(c Config, names []string, options job.Options) (d jobSpec, err e
 		if err != nil {
 			return d, err
 		}
-		if options.WithFilename {
+		if options.WithFilename || len(options.InputZones) > 0 {
 			in.Alias = name
 		}
 		d.Inputs = append(d.Inputs, in)
@@ -55,7 +55,7 @@ func newJobSpec(c Config, names []string, options job.Options) (d jobSpec, err e
 	if d.Collation, err = collationFingerprint(options.Locale); err != nil {
 		return d, err
 	}
-	d.Zone, err = zoneFingerprint(options.TimeZone)
+	d.Zones, err = zoneFingerprints(options.ZoneNames())
 	return d, err
 }
 
@@ -88,7 +88,7 @@ func (d *jobSpec) makePathsAbsolute() error {
 func (d jobSpec) identity() string {
 	o := &d.Options
 	o.Memory, o.Parallel, o.BatchSize, o.TempDirs, o.CompressProgram = 0, 0, 0, nil, ""
-	return digest(jobSpec{Version: d.Version, Collation: d.Collation, Zone: d.Zone, Options: d.Options, Salt: d.Salt, Inputs: d.Inputs, Tasks: d.Tasks, PartsDir: d.PartsDir})
+	return digest(jobSpec{Version: d.Version, Collation: d.Collation, Zones: d.Zones, Options: d.Options, Salt: d.Salt, Inputs: d.Inputs, Tasks: d.Tasks, PartsDir: d.PartsDir})
 }
 
 // startOrResume starts a new job, or resumes the job in the work directory if that is the same job. Either

@@ -100,11 +100,15 @@ func (t *task) checkNode(version string) error {
 	if fingerprint != t.Collation {
 		return fmt.Errorf("the locale on %s has a different collation from the one that the job was begun with; install the same locale, or use LC_ALL=C", host)
 	}
-	if fingerprint, err = zoneFingerprint(t.Options.TimeZone); err != nil {
+	names := t.Options.ZoneNames()
+	zones, err := zoneFingerprints(names)
+	if err != nil {
 		return fmt.Errorf("on %s: %w", host, err)
 	}
-	if fingerprint != t.Zone {
-		return fmt.Errorf("--time-zone=%s means a different zone on %s than where the job was begun; give a name or an offset that all nodes agree on", t.Options.TimeZone, host)
+	for i, name := range names {
+		if zones[i] != t.Zones[i] {
+			return fmt.Errorf("--time-zone=%s means a different zone on %s than where the job was begun; give a name or an offset that all nodes agree on", name, host)
+		}
 	}
 	return nil
 }

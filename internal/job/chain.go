@@ -40,6 +40,14 @@ func (j *job) newLayerChain() (c layerChain, err error) {
 	if config.Splitter, err = o.splitter(); err != nil {
 		return c, err
 	}
+	zones, err := o.loadInputZones()
+	if err != nil {
+		return c, err
+	}
+	config.ZoneOf = zones.zoneOf
+	if !j.isReference {
+		zones.warnOfUnmatched(o.allInputs, j.warn)
+	}
 	if !o.Format().DetectsLayout {
 		c.text = append(c.text, lines.HeaderFooter{
 			Delimiter: spec.Delimiter(), Header: config.Header, Prefixes: config.Prefixes, Footer: config.Footer, Splitter: config.Splitter,

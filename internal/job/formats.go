@@ -59,6 +59,8 @@ func (o *Options) has(option string) bool {
 		return o.Quoting != ""
 	case "--with-filename":
 		return o.WithFilename
+	case "--time-zone=GLOB=ZONE":
+		return len(o.InputZones) > 0
 	case "--group-by":
 		return len(o.GroupBy) > 0
 	case "--debug":

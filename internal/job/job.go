@@ -149,6 +149,9 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, mode mode) (
 	if err := options.validateGroups(mode); err != nil {
 		return nil, err
 	}
+	if options.allInputs == nil {
+		options.allInputs = slices.Concat(srcs, options.Except, options.Intersect)
+	}
 	j := &job{options: options, mode: mode, reporter: newReporter(&options), tools: compression.NewTools(ctx)}
 	var err error
 	if j.givenSpec, j.givenKeys, err = options.loadSpec(j.warn); err != nil {

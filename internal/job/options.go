@@ -26,6 +26,7 @@ type Options struct {
 	DateOrder  string
 	TimeFormat string
 	TimeZone   string
+	InputZones []string
 	OrderList  []string
 
 	Unique       bool
@@ -79,7 +80,8 @@ type Options struct {
 	// next stage allocates its own. The command uses it to return that memory to the system.
 	FreeGarbage func() `json:"-"`
 
-	keyedLines bool // set for MostFrequent's second sort if its lines end with keyed.Delimiter
+	keyedLines bool        // set for MostFrequent's second sort if its lines end with keyed.Delimiter
+	allInputs  []io.Reader // every file of the whole job, of which a Participant reads only some; newJob sets it if it is nil
 
 	// For tests and the benchmark.
 	CreateTemp func(dir string) (spill.File, error) `json:"-"`

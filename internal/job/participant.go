@@ -69,6 +69,7 @@ func (f Findings) Join(later Findings) (_ Findings, err error) {
 // run is like runJob, but first opens the leading inputs of the whole job, so that every
 // participant gets the same header, encoding and order.
 func (p Participant) run(ctx context.Context, srcs []io.Reader, work func(j *job, firstCompression string) error) (Stats, error) {
+	p.Options.allInputs = p.Inputs
 	return runJob(ctx, srcs, p.Options, sorting, func(j *job) error {
 		spec, _ := j.layers.records.Spec()
 		spec.Times.Adopt(p.Known.Dates)

@@ -91,6 +91,22 @@ func (c *Command) setCountName(name string) error {
 	return nil
 }
 
+func (c *Command) setTimeZone(v string) error {
+	o := &c.Options
+	switch {
+	case v == "":
+		return errors.New("empty --time-zone")
+	case strings.Contains(v, "="):
+		o.InputZones = append(o.InputZones, v)
+		return nil
+	case o.TimeZone != "" && o.TimeZone != v:
+		c.Warnings = append(c.Warnings, fmt.Errorf("--time-zone=%s replaces --time-zone=%s for all inputs; "+
+			"to give some logs a zone of their own, use --log with --time-zone=GLOB=ZONE, as in --time-zone='eu*.log=%[2]s'", v, o.TimeZone))
+	}
+	o.TimeZone = v
+	return nil
+}
+
 func (c *Command) setKeep(which string) error {
 	switch which {
 	case "first":

@@ -31,6 +31,8 @@ type Command struct {
 
 	Cluster Cluster
 
+	Warnings []error // about options that probably do not do what was meant
+
 	Obsolete map[int]bool // the indexes in Options.Keys of the keys that were given as +POS1 -POS2
 
 	compressProgram *string

@@ -37,7 +37,7 @@ func newCutter(ctx context.Context, in Input, compressionName string, options jo
 	if in.Size < 2*minPieceSize || compressionName != "" && !c.bgzf {
 		return c, nil
 	}
-	if c.info, err = job.ReadCutInfo(ctx, in.file(), options); err != nil {
+	if c.info, err = job.ReadCutInfo(ctx, in.File(), options); err != nil {
 		return nil, err
 	}
 	splitsUnits := c.bgzf && c.unit() > 1 // a BGZF block may start in the middle of a code unit

@@ -29,7 +29,7 @@ import (
 // An Input identifies an input file, and records its state when the job began.
 type Input struct {
 	Path     string // absolute
-	Alias    string // the name that the user gave, if the output includes file names
+	Alias    string // the name that the user gave, if the output or the input's zone depends on it
 	Size     int64
 	Modified int64 // in nanoseconds
 }
@@ -57,7 +57,8 @@ func (in Input) CheckUnchanged() error {
 	return err
 }
 
-func (in Input) file() *input.File { return &input.File{Path: in.Path, Alias: in.Alias} }
+// File returns the input as a job's source.
+func (in Input) File() *input.File { return &input.File{Path: in.Path, Alias: in.Alias} }
 
 // A Piece is a whole input or an excerpt of one.
 type Piece struct {

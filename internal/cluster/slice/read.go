@@ -28,7 +28,7 @@ func (s Slice) Open(inputs []Input, options job.Options) (*OpenSlice, error) {
 	r := &OpenSlice{options: options}
 	for _, piece := range s.Pieces {
 		in := inputs[piece.Input]
-		var source io.Reader = in.file()
+		var source io.Reader = in.File()
 		if !piece.isWholeInput(in) {
 			var err error
 			if source, err = r.excerpt(in, piece); err != nil {
@@ -72,7 +72,7 @@ func (r *OpenSlice) excerpt(in Input, piece Piece) (io.Reader, error) {
 		Reader:  io.MultiReader(text(start.Offset, end.Offset, r.options.Parallel), io.LimitReader(text(end.Offset, in.Size, 1), end.Skip)),
 		Excerpt: format.Excerpt{StartsMidInput: start.Offset > 0, EndsMidInput: end.Offset < in.Size, Inferred: piece.Inferred},
 		Label:   in.Path,
-		Whole:   in.file(),
+		Whole:   in.File(),
 	}
 	if e.StartsMidInput { // no task knows how many lines came before its own
 		e.Label = fmt.Sprintf("%s (from byte %d)", in.Path, start.Offset)

@@ -54,15 +54,18 @@ func Name(src io.Reader) string {
 	return "-"
 }
 
-// label returns the name of src in the output. Standard input gets the name that grep gives it.
-func label(src io.Reader) string {
+// StdinLabel is the Label of standard input. It is the name that grep gives it.
+const StdinLabel = "(standard input)"
+
+// Label returns the name of src in the output.
+func Label(src io.Reader) string {
 	if f, ok := src.(*File); ok {
 		return cmp.Or(f.Alias, f.Path)
 	}
 	if name := Name(src); name != "-" {
 		return name
 	}
-	return "(standard input)"
+	return StdinLabel
 }
 
 // A Statter is a reader or writer that is a file.

@@ -138,7 +138,7 @@ func (s *Set) openLayers(i int) (*Stream, error) {
 		return nil, err
 	}
 	src := stream.source
-	stream.Label = label(s.sources[i])
+	stream.Label = Label(s.sources[i])
 	if err := parallel.Guard(func() error { return s.addLayers(stream) }); err != nil {
 		if src.err != nil && src.err != io.EOF {
 			err = src.err // a layer that only peeked may have mistaken the error for the end

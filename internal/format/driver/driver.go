@@ -12,6 +12,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/records"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
 // A Description is what a job needs to know about a format before it reads any input. The zero value
@@ -111,6 +112,9 @@ type Config struct {
 	// names, MainHeader is the header of the job's inputs.
 	ComparesFiles bool
 	MainHeader    format.Header
+
+	// ZoneOf returns the zone that the options give an input in place of that of Spec.Times, or nil.
+	ZoneOf func(*format.Input) *times.Zone
 
 	Now func() time.Time // the clock
 }

@@ -13,6 +13,9 @@ import (
 // that says: in a field, a pattern's match, a column of the input's header, a JSON member or a named value.
 func (f *Format) newMatcher(in *format.Input) (_ *matcher, err error) {
 	m := &matcher{parser: f.Config.Spec.Times, timeFormat: f.TimeFormat}
+	if zone := f.ZoneOf(in); zone != nil {
+		m.parser, m.hasOwnZone = m.parser.InZone(zone), true
+	}
 	if f.key == nil {
 		return m, nil
 	}

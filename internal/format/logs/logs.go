@@ -17,7 +17,7 @@ import (
 var Description = driver.Description{
 	Option:     "--log",
 	New:        New,
-	OwnOptions: []string{"--with-filename"},
+	OwnOptions: []string{"--with-filename", "--time-zone=GLOB=ZONE"},
 	Conflicts: []driver.Conflict{
 		{Options: "--csv --log"},
 		{Options: "--jsonl --log", Hint: "; --log finds the time in JSON by itself"},

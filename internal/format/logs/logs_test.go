@@ -42,6 +42,7 @@ func (c testJob) format(t testing.TB) *Format {
 	config := driver.Config{
 		Spec: order.Spec{Times: parser, Locale: locale.Default()}, TimeFormat: c.timeFormat, Merging: c.merging,
 		Debug: c.debug, WithName: c.withName, WholeRecords: true, Now: func() time.Time { return today },
+		ZoneOf: func(*format.Input) *times.Zone { return nil },
 	}
 	if c.key != "" {
 		key, _ := format.ParseColumn(c.key)

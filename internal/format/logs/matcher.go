@@ -14,6 +14,7 @@ import (
 // A matcher finds everything that looks like a time in the lines of one input.
 type matcher struct {
 	parser     *times.Parser
+	hasOwnZone bool // the options give this input a zone of its own, which is in parser
 	timeFormat string
 
 	// The job's key, if any, limits the search. A key that is a field or a column sets fields. Any

@@ -64,6 +64,9 @@ func (r *reader) validateParsedTime() error {
 		return nil
 	}
 	r.history.timeRange.add(t.Seconds)
+	if r.hasOwnZone {
+		props &^= times.Unzoned // the user has named the zone, so no warning need ask for it
+	}
 	if timeKey := len(r.groupKeys); r.values.ReportsTime(timeKey, props) {
 		r.values.NoteZone(r.in, timeKey, value.TimeExample{Line: r.line, Text: t.text, Subject: fmt.Sprintf("%.60q", t.text), Properties: props})
 	}

@@ -151,6 +151,13 @@ func (p *Parser) RejectAmbiguousDates() { p.rejectAmbiguous = true }
 // Parse.
 func (p *Parser) SetZone(z *Zone) { p.local = z }
 
+// InZone returns a Parser that is like p, but has another zone. The two do not share what they infer later.
+func (p *Parser) InZone(z *Zone) *Parser {
+	other := &Parser{layout: p.layout, local: z, orderGiven: p.orderGiven, firstConflict: map[orderPairs]string{}}
+	other.possible.Store(p.possible.Load())
+	return other
+}
+
 // Zone returns the zone that was passed to SetZone, or nil.
 func (p *Parser) Zone() *Zone { return p.local }
 
