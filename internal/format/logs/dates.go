@@ -13,8 +13,8 @@ import (
 
 // This file decides whether a date such as 01/02/2024 has its day or its month first. The order is
 // never guessed. It is inferred from the input's own dates, or else from those of the job's other
-// inputs. If neither settles it, that is an error, unless every possible order gives the same
-// output.
+// inputs, or else from the input being in sequence under only one order. If nothing settles it, that is an
+// error, unless every possible order gives the same output.
 
 var allOrders = [...]times.DateOrders{times.DMY, times.MDY, times.YMD}
 
@@ -24,8 +24,9 @@ func isOneOrder(o times.DateOrders) bool { return bits.OnesCount8(uint8(o)) == 1
 type dateEvidence struct {
 	possible       times.DateOrders
 	days           map[dayByOrder]struct{}
-	otherNotations int // the number of inputs whose times need no date order
-	unreadable     int // the number of inputs that could not be examined
+	steps          [len(allOrders)]stepCount // the steps between one input's times in each order
+	otherNotations int                       // the number of inputs whose times need no date order
+	unreadable     int                       // the number of inputs that could not be examined
 }
 
 // A dayByOrder holds the day number that one date stands for in each of allOrders.
@@ -38,8 +39,9 @@ func newDateEvidence() *dateEvidence {
 // visitor returns a visitor that adds the dates found by t to d. It stops when at most one order
 // remains possible.
 func (d *dateEvidence) visitor(t *timeTracker) visitor {
+	var previous [len(allOrders)]times.Instant
 	return func() bool {
-		if t.value.Orders() == 0 {
+		if !t.fullyParsed || t.value.Orders() == 0 {
 			return true
 		}
 		d.possible &= t.value.Orders()
@@ -47,6 +49,10 @@ func (d *dateEvidence) visitor(t *timeTracker) visitor {
 		for i, order := range allOrders {
 			v, _ := t.parse(t.value.source, times.LogContext{Orders: order})
 			r[i] = v.Seconds / day
+			if len(d.days) > 0 {
+				d.steps[i].add(compareInCycle(v.Instant, previous[i], t.kind))
+			}
+			previous[i] = v.Instant
 		}
 		d.days[r] = struct{}{}
 		return d.possible != 0 && !isOneOrder(d.possible)
@@ -83,6 +89,21 @@ func (d *dateEvidence) equivalentOrder(equivalent func(days []dayByOrder, a, b i
 	return allOrders[best]
 }
 
+// onlyOrderInSequence returns the one possible order under which an input's times run in a single direction,
+// or 0 if there is none or several, or if the times are so few that it may be chance.
+func (d *dateEvidence) onlyOrderInSequence() times.DateOrders {
+	var found times.DateOrders
+	for i, order := range allOrders {
+		if steps := d.steps[i]; d.possible&order != 0 && steps.isConvincing() && min(steps.up, steps.down) == 0 {
+			found |= order
+		}
+	}
+	if !isOneOrder(found) {
+		return 0
+	}
+	return found
+}
+
 // sameDays reports whether each date is the same day in the orders a and b.
 func sameDays(days []dayByOrder, a, b int) bool {
 	return !slices.ContainsFunc(days, func(r dayByOrder) bool { return r[a] != r[b] })
@@ -117,7 +138,7 @@ func (r *reader) inferDateOrder() (times.DateOrders, error) {
 		return r.dateOrder, nil
 	}
 	d := newDateEvidence()
-	t := newTimeTracker(r.timeLayout, 0, yearCounter{})
+	t := newTimeTracker(r.timeLayout, 0)
 	if err := r.prescan(t, d.visitor(t)); err != nil {
 		return 0, err
 	}
@@ -139,6 +160,9 @@ func (r *reader) inferDateOrder() (times.DateOrders, error) {
 		return d.possible, nil
 	}
 	if order := d.equivalentOrder(sameOrder); order != 0 && peers.otherNotations+unreadable == 0 {
+		return order, nil
+	}
+	if order := d.onlyOrderInSequence(); order != 0 {
 		return order, nil
 	}
 	return 0, fmt.Errorf("line %d: %.60q could be %v, and no other date settles it; choose with --date-order", example.line, example.text, possible)
@@ -174,7 +198,7 @@ func (f *Format) addPeer(reread format.Rereader) (ok bool) {
 		return true
 	}
 	d := newDateEvidence()
-	t := newTimeTracker(l, 0, yearCounter{})
+	t := newTimeTracker(l, 0)
 	err = visitInput(t, in, in.Lookahead(), d.visitor(t))
 	f.peers.add(d)
 	return err == nil

@@ -103,5 +103,5 @@ func (f *Format) fillSample(s *sample, l *timeLayout, src *format.Lookahead) (sa
 // matches only happened to look like times.
 func (l *timeLayout) findsEntry(text []byte) bool {
 	stopAtFirstEntry := func() bool { return false }
-	return !visitText(newTimeTracker(l, 0, yearCounter{}), text, stopAtFirstEntry)
+	return !visitText(newTimeTracker(l, 0), text, stopAtFirstEntry)
 }

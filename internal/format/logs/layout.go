@@ -14,6 +14,8 @@ type timeLayout struct {
 	lineEnd  byte
 	splitter records.Splitter // nil if the times themselves show where entries start
 	warnings []error
+
+	sampleSteps stepCount // the steps between the main pattern's times in the sample
 }
 
 // A pattern describes the times of one place and notation by an example, which is a match from the

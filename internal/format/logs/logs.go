@@ -53,7 +53,8 @@ type Format struct {
 	peersOnce sync.Once
 	peers     *dateEvidence
 
-	unexpectedTimeWarning, missingTimeWarning, disorderWarning, restartWarning, futureWarning, leapDayWarning format.Warning
+	unexpectedTimeWarning, missingTimeWarning, disorderWarning                format.Warning
+	restartWarning, futureWarning, leapDayWarning, yearsWarning, strayWarning format.Warning
 }
 
 // New returns a Format, or an error if the options ask for any order other than by one time.

@@ -9,8 +9,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format/records"
 )
 
-// A visitor is called for each entry whose time a timeTracker has parsed in full, and reports
-// whether to continue.
+// A visitor is called for each entry that a timeTracker finds, and reports whether to continue.
 type visitor func() bool
 
 // prescan runs t over the whole input, or until visit returns false. All of the input remains
@@ -56,7 +55,7 @@ func visitText(t *timeTracker, text []byte, visit visitor) (more bool) {
 	for len(text) > 0 {
 		var line []byte
 		line, text, _ = bytes.Cut(text, []byte{t.lineEnd})
-		if t.next(line) && t.fullyParsed && !visit() {
+		if t.next(line) && !visit() {
 			return false
 		}
 	}

@@ -79,13 +79,14 @@ func (r *reader) prepare() error {
 	if err != nil {
 		return err
 	}
-	var c yearCounter
+	t := newTimeTracker(r.timeLayout, orders)
+	t.days.direction = r.sampleSteps.direction()
 	if r.kind == yearless {
-		if c, err = r.inferYears(orders); err != nil {
+		if t.years, err = r.inferYears(orders); err != nil {
 			return err
 		}
 	}
-	r.tracker = newTimeTracker(r.timeLayout, orders, c)
+	r.tracker = t
 	if r.splitter != nil {
 		r.records = records.NewReader(r.splitter, r.in, r.src)
 	} else {

@@ -70,8 +70,7 @@ func (t *timeTracker) acceptInAnyLine(text []byte, accept func(line []byte) bool
 
 // visitRecord gives t a record, and reports whether visit wants more.
 func visitRecord(t *timeTracker, record records.Record, visit visitor) (more bool) {
-	timed := t.nextRecord(record.Text)
-	return !timed || !t.fullyParsed || visit()
+	return !t.nextRecord(record.Text) || visit()
 }
 
 // visitRecords runs t over the records of text, and reports whether visit wants more.

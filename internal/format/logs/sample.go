@@ -136,7 +136,7 @@ func (s *sample) choosePatterns(l *timeLayout) {
 	slices.SortStableFunc(s.candidates, func(a, b *candidate) int { return cmp.Compare(b.score, a.score) })
 	main := s.candidates[0]
 	l.patterns = []pattern{main.typical()}
-	l.kind = kindOf(l.patterns[0].Properties)
+	l.kind, l.sampleSteps = kindOf(l.patterns[0].Properties), main.steps()
 	for _, c := range s.candidates[1:] {
 		p := c.typical()
 		if kindOf(p.Properties) == l.kind && c.isSecondPattern(main) {
@@ -213,7 +213,6 @@ func (c *candidate) hasEntry(entry int) bool {
 // between those of c's matches above and below it. Beyond c's first or last match, an hour is
 // allowed.
 func (c *candidate) surroundsInTime(p *pattern) bool {
-	const hour = 60 * 60
 	i, shared := c.search(p.entry)
 	least, most := times.Instant{Seconds: c.occurrences[0].Seconds - hour}, times.Instant{Seconds: c.occurrences[len(c.occurrences)-1].Seconds + hour}
 	if i > 0 {

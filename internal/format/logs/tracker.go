@@ -11,8 +11,12 @@ import (
 type timeTracker struct {
 	*timeLayout
 	orders times.DateOrders // the order of dates, or 0 if it is unknown or not needed
-	years  yearCounter
-	caches []timeCache // one for each pattern
+	caches []timeCache      // one for each pattern
+
+	// With the zero values of these counters, times without a year stay in the year 0, and times without a
+	// date stay on day 0.
+	years yearCounter
+	days  dayCounter
 
 	skipsIndented bool // an indented line starts no entry, unless pattern.isPadded
 
@@ -31,7 +35,18 @@ type entryTime struct {
 	fullyParsed bool
 	value       parsedTime
 	text        []byte
+	surprise    surprise
 }
+
+// A surprise is something about an entry's time that the user should be warned of.
+type surprise uint8
+
+const (
+	noSurprise    surprise = iota
+	strayTime              // the time is a stray (see yearCounter), and has been replaced by the previous entry's
+	afterStrays            // the time shows that earlier ones were strays, which was not known when they were read
+	afterMidnight          // the time has no date, and is taken to be on another day than the previous entry's
+)
 
 // A parsedTime is a value, with the text from whose start it was parsed. The text after a time
 // affects how it is parsed, so parsing it again with another times.LogContext needs all of source.
@@ -45,8 +60,8 @@ func (m *matcher) parse(source []byte, logContext times.LogContext) (parsedTime,
 	return parsedTime{value, source}, ok
 }
 
-func newTimeTracker(l *timeLayout, orders times.DateOrders, c yearCounter) *timeTracker {
-	t := &timeTracker{timeLayout: l, orders: orders, years: c, caches: make([]timeCache, len(l.patterns))}
+func newTimeTracker(l *timeLayout, orders times.DateOrders) *timeTracker {
+	t := &timeTracker{timeLayout: l, orders: orders, caches: make([]timeCache, len(l.patterns))}
 	t.skipsIndented = len(l.patterns) == 1 && !l.patterns[0].indented
 	return t
 }
@@ -228,35 +243,60 @@ func (t *timeTracker) acceptMoved(p *pattern, match *timeMatch, line []byte) boo
 func (t *timeTracker) isNearPrevious(v times.Value) bool {
 	previous := t.patterns[0].Seconds
 	switch {
-	case t.started && t.kind == yearless:
+	case t.years.started:
 		previous = t.years.position
 	case t.started:
 		previous = t.Seconds
 	}
-	distance := max(v.Seconds-previous, previous-v.Seconds)
-	return distance < week || t.kind == yearless && distance > year-week && distance < year+week
+	if t.kind == yearless {
+		return !isJump(previous, v.Seconds)
+	}
+	return abs(v.Seconds-previous) < week
 }
 
 // accept makes v, which starts at an offset in text, the time of the latest entry, and caches it. A
-// yearless time is given its year.
+// time without a year or a date is given one.
 func (t *timeTracker) accept(cache *timeCache, text []byte, at int, v parsedTime) {
 	end := at + v.Length
-	if t.kind == yearless {
-		v, _ = t.parse(v.source, times.LogContext{Orders: t.orders, Year: t.yearOf(v.Value)})
+	var surprise surprise
+	switch {
+	case t.kind == yearless && t.years.year != 0:
+		surprise = t.addYear(&v)
+	case t.kind == timeOfDay:
+		surprise = t.addDay(&v)
 	}
-	t.entryTime = entryTime{Instant: v.Instant, start: at, end: end, fullyParsed: true, value: v, text: text[at:end]}
+	t.entryTime = entryTime{Instant: v.Instant, start: at, end: end, fullyParsed: true, value: v, text: text[at:end], surprise: surprise}
 	t.started = true
-	cache.remember(text[at:], &v.Value)
+	if surprise != strayTime {
+		cache.remember(text[at:], &v.Value)
+	}
 }
 
-// yearOf returns the year of the next yearless time. If the year has changed, it empties the
-// caches, whose times are in the old year.
-func (t *timeTracker) yearOf(v times.Value) int {
-	before := t.years.year
-	if t.years.advance(v.Seconds) != before {
-		for i := range t.caches {
-			t.caches[i] = timeCache{}
-		}
+// addYear gives the next yearless time its year.
+func (t *timeTracker) addYear(v *parsedTime) surprise {
+	before := t.years
+	foundStrays := t.years.advance(v.Seconds)
+	if t.years.year != before.year || isJump(before.position, v.Seconds) {
+		clear(t.caches) // their times may be in another year, and the counter must see the jump back
 	}
-	return t.years.year
+	if t.years.atStray() {
+		v.Instant = t.Instant
+		return strayTime
+	}
+	*v, _ = t.parse(v.source, times.LogContext{Orders: t.orders, Year: t.years.year})
+	if foundStrays {
+		return afterStrays
+	}
+	return noSurprise
+}
+
+// addDay moves the next time of day to the day that the midnights before it imply.
+func (t *timeTracker) addDay(v *parsedTime) surprise {
+	changed := t.days.advance(v.Seconds)
+	v.Seconds += t.days.days * day
+	if !changed {
+		return noSurprise
+	}
+	clear(t.caches) // their times are on another day
+	return afterMidnight
 }

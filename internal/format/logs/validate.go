@@ -29,6 +29,9 @@ func (r *reader) validateEntry() error {
 	if step < 0 && h.hasPrevious {
 		r.warnOutOfOrder()
 	}
+	if !r.kind.hasDay() && h.hasPrevious && !r.IsStreaming() {
+		r.warnIfRestarted()
+	}
 	h.previous, h.hasPrevious, h.unexpectedTimes = t.Instant, true, 0
 	if t.fullyParsed {
 		return r.validateParsedTime()
@@ -36,17 +39,26 @@ func (r *reader) validateEntry() error {
 	return nil
 }
 
-// warnOutOfOrder is called for an entry that sorts before the previous one. It warns in a merge, and
-// in a sort if the times seem to have started again at midnight or after a reboot.
+// warnOutOfOrder is called for an entry that sorts before the previous one.
 func (r *reader) warnOutOfOrder() {
-	const minute = 60
-	now, previous := r.tracker.Seconds, r.history.previous.Seconds
-	switch {
-	case r.Checking:
-	case r.Merging:
+	if r.Merging {
 		r.warn(&r.disorderWarning, "the entry is out of order, and a merge does not reorder it; to sort, leave out -m")
-	case r.kind == timeOfDay && previous-now > day/2:
-		r.warn(&r.restartWarning, "the times have no date, so entries after midnight sort before those of the evening before; sort each day separately")
+	}
+}
+
+// warnIfRestarted warns if times without a date seem to have started again, on another day or after a reboot.
+func (r *reader) warnIfRestarted() {
+	now, previous := r.tracker.Seconds, r.history.previous.Seconds
+	if r.sampleSteps.isConvincing() && r.sampleSteps.direction() == backwards {
+		now, previous = previous, now
+	}
+	usualFall := int64(day / 2)
+	if r.sampleSteps.isConvincing() {
+		usualFall = hour
+	}
+	switch {
+	case r.kind == timeOfDay && previous-now > usualFall:
+		r.warn(&r.restartWarning, "the times have no date and go back by hours, so entries of different days may be mixed; sort each day separately")
 	case r.kind == uptime && previous-now > minute && now < previous/2:
 		r.warn(&r.restartWarning, "the seconds since startup start again, so entries from before and after a restart are mixed; sort each part separately")
 	}
@@ -60,6 +72,7 @@ func (r *reader) validateParsedTime() error {
 	if fits := t.value.Orders(); fits != 0 && fits&t.orders == 0 {
 		return r.dateOrderError(fits)
 	}
+	r.warnOfSurprise()
 	if !r.kind.hasDay() {
 		return nil
 	}
@@ -78,6 +91,20 @@ func (r *reader) validateParsedTime() error {
 			"to count years back from the end of the input, give it as a file, or sort it instead", t.text))
 	}
 	return nil
+}
+
+func (r *reader) warnOfSurprise() {
+	switch t := r.tracker; t.surprise {
+	case strayTime:
+		r.warn(&r.strayWarning, fmt.Sprintf("%.60q is far from the times around it, as if a clock had not been set yet; "+
+			"such entries are given the time of the entry above", t.text))
+	case afterStrays:
+		r.warn(&r.strayWarning, fmt.Sprintf("the entries just above %.60q are far from the times around them, as if a clock had not been set yet, "+
+			"and may have been misplaced; to keep them in place, leave out -m", t.text))
+	case afterMidnight:
+		r.warn(&r.restartWarning, fmt.Sprintf("the times have no date, so a midnight is assumed to lie between %.60q and the entry above, "+
+			"and all inputs are assumed to start on the same day; to sort by the clock alone, use a key with the ordering t instead of --log", t.text))
+	}
 }
 
 const yearHint = "; years come from the file's modification time, which touch -d sets"

@@ -7,38 +7,94 @@ import (
 )
 
 // These durations are in seconds. A time without a year is parsed into the year 0, which is a leap
-// year.
+// year. Its seconds are then called its position.
 const (
-	day  = 24 * 60 * 60
-	week = 7 * day
-	year = 366 * day
+	minute = 60
+	hour   = 60 * minute
+	day    = 24 * hour
+	week   = 7 * day
+	year   = 366 * day
 )
 
 // A yearCounter counts the New Years in a sequence of times that have no year. A step back of more
 // than half a year, as from December to January, is a New Year.
+//
+// A device that has just started may not know the date, and log a wrong one until its clock is set:
+//
+//	Oct 21 12:01:00 reboot
+//	Jan  1 00:00:05 kernel starts
+//	Oct 21 12:02:01 clock set
+//
+// Such entries are called strays. The jump to 1 January first counts as a New Year, and starts an
+// excursion. If the next jump leads back to where the excursion started, the count is undone.
 type yearCounter struct {
 	year      int
-	position  int64 // the latest time, in seconds since the start of its year
+	position  int64 // of the latest time
 	started   bool
-	backwards bool // the times are expected to descend
+	direction direction // forwards or backwards
+
+	excursion *excursion     // nil unless the latest times may be strays
+	strays    map[int64]bool // for each excursion that is known to be of strays, its first position
 }
 
-// advance moves to the next time, given as a position in the year 0, and returns its year.
-func (c *yearCounter) advance(position int64) int {
-	step, next := position-c.position, 1
-	if c.backwards {
-		step, next = -step, -1
+// An excursion is a jump in time that may yet turn out to have led to strays.
+type excursion struct {
+	from, to int64 // the positions before and after the jump
+	year     int   // the year before the jump
+}
+
+// advance moves to the next position. It reports whether that has shown the times before it to be strays.
+func (c *yearCounter) advance(position int64) (foundStrays bool) {
+	if c.started && isJump(c.position, position) {
+		foundStrays = c.jump(position)
+	} else if c.excursion != nil && isJump(c.excursion.to, position) {
+		c.excursion = nil // the times have gone on for too long to be strays
 	}
-	switch {
+	switch step := (position - c.position) * int64(c.direction); {
 	case !c.started:
 	case step < -year/2:
-		c.year += next
+		c.year += int(c.direction)
 	case step > year-day: // an entry from 31 December that is a little late, not a gap of a year
-		c.year -= next
+		c.year -= int(c.direction)
 	}
 	c.position, c.started = position, true
-	return c.year
+	return foundStrays
 }
+
+// isJump reports whether two positions are more than a week apart.
+func isJump(from, to int64) bool { return abs(shortestStep(from, to, year)) > week }
+
+// jump ends the excursion, if there is one, or may start one. Its result is that of advance.
+func (c *yearCounter) jump(position int64) (foundStrays bool) {
+	e, wereStrays := c.excursion, c.atStray()
+	c.excursion = nil
+	if e != nil && (wereStrays || e.returnsAt(position, c.direction)) {
+		c.year, c.position, c.strays[e.to] = e.year, e.from, true
+		return !wereStrays
+	}
+	// Any other jump leaves the count of years as it is, so its entries can simply be sorted by their times.
+	if (isUnsetClock(position) || abs(position-c.position) > year/2) && !isUnsetClock(c.position) {
+		c.excursion = &excursion{from: c.position, to: position, year: c.year}
+	}
+	return false
+}
+
+// isUnsetClock reports whether a position is one at which a clock starts after a reset. That is the start of
+// a year, in some zone.
+func isUnsetClock(position int64) bool { return abs(shortestStep(0, position, year)) <= 15*hour }
+
+// returnsAt reports whether the times go on at a position as if the excursion had not happened.
+func (e *excursion) returnsAt(position int64, d direction) bool {
+	gap := shortestStep(e.from, position, year) * int64(d)
+	if isUnsetClock(e.to) { // the device may have been off for weeks
+		beforeNewYear := abs(position-e.from) < year/2
+		return -hour <= gap && gap <= 8*week && beforeNewYear
+	}
+	return 0 < gap && gap <= day
+}
+
+// atStray reports whether the latest time is known to be a stray.
+func (c *yearCounter) atStray() bool { return c.excursion != nil && c.strays[c.excursion.to] }
 
 // isAfter reports whether c's latest time is after other's.
 func (c yearCounter) isAfter(other yearCounter) bool {
@@ -52,8 +108,14 @@ const maxZoneDifference = 26 * time.Hour
 // for maxZoneDifference.
 func latestYear(position int64, written time.Time) int {
 	limit := written.Add(maxZoneDifference).UTC()
-	if (times.Instant{Seconds: position}).Time().After(limit.AddDate(-limit.Year(), 0, 0)) {
+	if position > positionOf(limit) {
 		return limit.Year() - 1
 	}
 	return limit.Year()
+}
+
+// positionOf returns the position that a time has if its year is left out.
+func positionOf(t time.Time) int64 {
+	t = t.UTC()
+	return times.InstantOf(t.AddDate(-t.Year(), 0, 0)).Seconds
 }

@@ -44,6 +44,9 @@ func (t Instant) Before(u Instant) bool {
 // Time converts the instant to a time.Time in UTC.
 func (t Instant) Time() time.Time { return time.Unix(t.Seconds-unixEpoch, int64(t.Nanos)).UTC() }
 
+// InstantOf converts a time.Time to an Instant.
+func InstantOf(t time.Time) Instant { return Instant{t.Unix() + unixEpoch, uint32(t.Nanosecond())} }
+
 // DateOrders is a set of the orders in which a date of three numbers can give its day, month and year.
 type DateOrders uint8
 
