@@ -69,6 +69,8 @@ type Options struct {
 	JSONL          bool     // each line is a JSON value, and a Column is a path such as ".user.age"
 	Log            bool     // sort log entries by time, which is found automatically unless a key says where it is; Unique drops entries with repeated text
 	WithFilename   bool     // with Log, start each line with its source's Name and a colon
+	Since          string   // with Log, keep only the entries from this time on; "-1h" counts back from now
+	Until          string   // with Log, keep only the entries before this time; "+10m" counts on from Since
 	Quoting        string   // of CSV: "rfc4180", "backslash" or "none"; by default detected
 	DecimalMark    byte     // '.' or ',' in the numbers of CSV, or of a Column under a Header; by default detected
 	Encoding       string   // "auto", "utf-8", "utf-16le", "utf-16be" or a code page; default bytes, or with CSV "auto"
@@ -171,6 +173,8 @@ func (o *Options) internal() job.Options {
 		JSONL:          o.JSONL,
 		Log:            o.Log,
 		WithFilename:   o.WithFilename,
+		Since:          o.Since,
+		Until:          o.Until,
 		Quoting:        o.Quoting,
 		Compression:    o.Compression,
 		CSV:            o.CSV,

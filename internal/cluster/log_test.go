@@ -18,7 +18,7 @@ func TestLogsComeOutAsOnOneMachine(t *testing.T) {
 	}
 	oneSecond := strings.Repeat("2024-05-02 10:00:01 a\n2024-05-02 10:00:01 b\n", 5000)
 	logs = append(logs, "", logs[0], oneSecond, oneSecond)
-	for _, options := range []job.Options{{WithFilename: true}, {Unique: true}, {Unique: true, Top: 10}, {Ordering: "r", Top: 2000, InputZones: []string{"./*=+05:00"}}} {
+	for _, options := range []job.Options{{WithFilename: true, Since: "-19d", Until: "+1d"}, {Unique: true}, {Unique: true, Top: 10}, {Ordering: "r", Top: 2000, InputZones: []string{"./*=+05:00"}}} {
 		options.Log = true
 		r := newTestJob(t, options, logs...)
 		t.Chdir(r.dir)

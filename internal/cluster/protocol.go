@@ -19,6 +19,7 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"fmt"
+	"time"
 
 	"github.com/smoothsort/smoothsort/internal/cluster/runfile"
 	"github.com/smoothsort/smoothsort/internal/cluster/slice"
@@ -48,6 +49,7 @@ type jobSpec struct {
 	Zones     []uint64    // the fingerprints of Options.ZoneNames
 	Options   job.Options `json:"Settings"`
 	Salt      []byte      // for random orderings, so that all tasks hash alike
+	Started   time.Time   // when the job began; a resumed job keeps it, so that --since=-1h means the same
 	Inputs    []slice.Input
 	Tasks     int    // the most tasks in a wave
 	PartsDir  string // empty if the output passes through the submitting process
@@ -61,7 +63,7 @@ type jobSpec struct {
 func (d *jobSpec) participant(warn func(error)) job.Participant {
 	s := job.Participant{Options: d.Options, Known: job.Findings{Dates: d.Dates}}
 	s.Options.RandomSalt = saltReader(d.Salt)
-	s.Options.Warn = warn
+	s.Options.Started, s.Options.Warn = d.Started, warn
 	for _, in := range d.Inputs {
 		s.Inputs = append(s.Inputs, in.File())
 	}

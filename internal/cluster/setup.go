@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/smoothsort/smoothsort/internal/cluster/slice"
 	"github.com/smoothsort/smoothsort/internal/cluster/workdir"
@@ -29,7 +30,7 @@ const (
 
 // newJobSpec returns the spec of the requested job. Its Slices are not yet planned.
 func newJobSpec(c Config, names []string, options job.Options) (d jobSpec, err error) {
-	d = jobSpec{Version: c.Version, Options: options, Tasks: cmp.Or(c.Tasks, defaultTasks)}
+	d = jobSpec{Version: c.Version, Options: options, Started: time.Now(), Tasks: cmp.Or(c.Tasks, defaultTasks)}
 	d.Options.Memory = cmp.Or(options.Memory, defaultMemory)
 	d.Options.Parallel = cmp.Or(options.Parallel, 1)
 	d.Options.Progress = nil
@@ -103,7 +104,7 @@ func (s *submitter) startOrResume(ctx context.Context, saltIsGenerated bool) err
 		if saltIsGenerated {
 			s.Salt = existing.Salt
 		}
-		s.Slices, s.Dates, s.MadeWorkDir = existing.Slices, existing.Dates, existing.MadeWorkDir
+		s.Started, s.Slices, s.Dates, s.MadeWorkDir = existing.Started, existing.Slices, existing.Dates, existing.MadeWorkDir
 		err = s.checkSameJob(existing)
 	}
 	if err != nil {

@@ -158,7 +158,7 @@ func (c *converter) chooseSource() bool {
 		return true
 	}
 	var file *fileCutter
-	if text, ok := FileTextOf(c.stream.src); ok {
+	if text, ok := FileTextOf(c.stream.src); ok && !text.InMerge {
 		file = newFileCutter(text, text.Offset-int64(len(c.stream.uncut)), c.in.Divider.FindRecord)
 	}
 	if file != nil && c.pipeline.Len() > 0 {

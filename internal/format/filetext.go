@@ -8,6 +8,9 @@ type FileText struct {
 	File        io.ReaderAt
 	Offset, End int64 // the offsets of the reader's next byte, and of the end of the file
 
+	// InMerge means that the reader is faster than File, which should serve only to skip text.
+	InMerge bool
+
 	// Accepts, if not nil, reports whether the reader would pass a text of whole lines on unchanged. Any
 	// other text must be read through the reader. It accepts only valid UTF-8, and is safe for concurrent
 	// use.

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/smoothsort/smoothsort/internal/files/compression"
+	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
 	"github.com/smoothsort/smoothsort/internal/format/driver"
@@ -44,7 +45,7 @@ func (j *job) newLayerChain() (c layerChain, err error) {
 	if err != nil {
 		return c, err
 	}
-	config.ZoneOf = zones.zoneOf
+	config.ZoneOf, config.Window = zones.zoneOf, o.window()
 	if !j.isReference {
 		zones.warnOfUnmatched(o.allInputs, j.warn)
 	}
@@ -84,6 +85,24 @@ func (c *layerChain) addDecoding(o *Options, spec order.Spec, keys []format.Key)
 	if o.convertsLineEnds() {
 		c.text = append(c.text, charset.LineEnds{Transcoder: c.transcoder})
 	}
+}
+
+// window returns --since and --until, with the times that their meaning depends on.
+func (o *Options) window() driver.Window {
+	if o.Since == "" && o.Until == "" {
+		return driver.Window{}
+	}
+	w := driver.Window{Since: o.Since, Until: o.Until, Started: o.Started}
+	for _, src := range o.allInputs {
+		written := o.Started
+		if info := input.Stat(src); info != nil && info.Mode().IsRegular() {
+			written = info.ModTime()
+		}
+		if written.After(w.LastWrite) {
+			w.LastWrite = written
+		}
+	}
+	return w
 }
 
 // windowBudget returns a function that gives the memory in which a decompressor's window must fit.

@@ -61,6 +61,10 @@ func (o *Options) has(option string) bool {
 		return o.WithFilename
 	case "--time-zone=GLOB=ZONE":
 		return len(o.InputZones) > 0
+	case "--since":
+		return o.Since != ""
+	case "--until":
+		return o.Until != ""
 	case "--group-by":
 		return len(o.GroupBy) > 0
 	case "--debug":

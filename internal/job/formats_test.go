@@ -10,7 +10,7 @@ func TestOptionsKnowEveryOptionThatAFormatNames(t *testing.T) {
 	all := Options{
 		CSV: true, JSONL: true, Log: true, Quoting: "none", WithFilename: true, Debug: true,
 		Separator: ",", ZeroTerminated: true, Count: true, GroupBy: []Key{Field("1")},
-		RecordLines: 2, RecordStart: "^>", Paragraphs: true, InputZones: []string{"a=UTC"},
+		RecordLines: 2, RecordStart: "^>", Paragraphs: true, Since: "-1h", Until: "+1m", InputZones: []string{"a=UTC"},
 	}
 	mostFrequent := Options{MostFrequent: true}
 	for _, d := range formats {

@@ -149,6 +149,9 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, mode mode) (
 	if err := options.validateGroups(mode); err != nil {
 		return nil, err
 	}
+	if options.Started.IsZero() {
+		options.Started = time.Now()
+	}
 	if options.allInputs == nil {
 		options.allInputs = slices.Concat(srcs, options.Except, options.Intersect)
 	}

@@ -2,6 +2,7 @@ package job
 
 import (
 	"io"
+	"time"
 
 	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/heap"
@@ -57,6 +58,7 @@ type Options struct {
 	JSONL          bool
 	Log            bool
 	WithFilename   bool
+	Since, Until   string
 	Quoting        string
 	DecimalMark    byte
 	Encoding       string
@@ -79,6 +81,10 @@ type Options struct {
 	// FreeGarbage is called when one stage of a sort has left its buffers as garbage, and before the
 	// next stage allocates its own. The command uses it to return that memory to the system.
 	FreeGarbage func() `json:"-"`
+
+	// Started is the time that a Since or Until such as -1h counts back from. If it is zero, that is the
+	// present. A cluster gives all of its tasks the same time.
+	Started time.Time `json:"-"`
 
 	keyedLines bool        // set for MostFrequent's second sort if its lines end with keyed.Delimiter
 	allInputs  []io.Reader // every file of the whole job, of which a Participant reads only some; newJob sets it if it is nil

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"time"
 
@@ -66,7 +67,7 @@ func (s *source) advance(distance int64) {
 // FileText implements format.FileTexter. It lets workers read the rest of a regular file by offset.
 func (s *source) FileText() (format.FileText, bool) {
 	if s.file == nil || !isRegular(s.info) || s.err != nil {
-		return format.FileText{}, false
+		return s.sharedFileText()
 	}
 	offset, err := s.file.Seek(0, io.SeekCurrent)
 	seek := func(offset int64) error {
@@ -82,6 +83,22 @@ func (s *source) FileText() (format.FileText, bool) {
 	}
 	resume := func(offset int64, _ int) error { return seek(offset) }
 	return format.FileText{File: s.file, Offset: offset, End: s.size(), Advance: seek, Resume: resume}, err == nil
+}
+
+// sharedFileText returns the FileText of a file that openShared has opened. Such a file may have no descriptor
+// whose offset could be set, so it is read by offset from then on.
+func (s *source) sharedFileText() (format.FileText, bool) {
+	if s.byOffset == nil || s.err != nil {
+		return format.FileText{}, false
+	}
+	current := func() int64 { return s.start + s.total - s.rewound }
+	seek := func(offset int64) error {
+		s.reader = io.NewSectionReader(s.byOffset, offset, math.MaxInt64-offset)
+		s.advance(offset - current())
+		return s.set.ctx.Err()
+	}
+	resume := func(offset int64, _ int) error { return seek(offset) }
+	return format.FileText{File: s.byOffset, Offset: current(), End: s.size(), InMerge: true, Advance: seek, Resume: resume}, true
 }
 
 // widenPipe enlarges a pipe's buffer, so that its writer can continue while we work on what we have

@@ -116,7 +116,15 @@ type Config struct {
 	// ZoneOf returns the zone that the options give an input in place of that of Spec.Times, or nil.
 	ZoneOf func(*format.Input) *times.Zone
 
-	Now func() time.Time // the clock
+	Window Window
+	Now    func() time.Time // the clock
+}
+
+// A Window holds the options that keep only the records of some span of time.
+type Window struct {
+	Since, Until string    // as the user wrote them; empty if not given
+	Started      time.Time // when the job began, which is the time that -1h counts back from
+	LastWrite    time.Time // when any input was last written to, which gives a time such as 10:00 its date
 }
 
 // IsStreaming reports whether records are used as they arrive. The writer of a pipe may then be waiting

@@ -15,7 +15,8 @@ import (
 // lines above the first that has a time.
 type sampledText struct {
 	text       []byte
-	reachesEOF bool // the input has no more lines
+	end        int64 // how many bytes were sampled, including those that text omits
+	reachesEOF bool  // the input has no more lines
 }
 
 // detect looks ahead at enough lines to infer the input's layout. The lines remain unread. With a
@@ -89,14 +90,14 @@ func (f *Format) fillSample(s *sample, l *timeLayout, src *format.Lookahead) (sa
 			return sampledText{}, err
 		}
 		if len(line) == 0 {
-			return sampledText{text: src.Buffered(), reachesEOF: true}, nil
+			return sampledText{text: src.Buffered(), end: int64(size), reachesEOF: true}, nil
 		}
 		size += len(line)
 		kept += len(line)
 		stripped, start := l.stripANSI(bytes.TrimSuffix(line, []byte{l.lineEnd}))
 		s.add(stripped[start:], l.findTimes(stripped[start:]))
 	}
-	return sampledText{text: src.Buffered()[:kept]}, nil
+	return sampledText{text: src.Buffered()[:kept], end: int64(size)}, nil
 }
 
 // findsEntry reports whether any line of text starts an entry. None does if all the sample's

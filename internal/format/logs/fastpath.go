@@ -11,12 +11,13 @@ import (
 
 // This file is a fast path for nearly all the lines of a plain-text log. It handles two cases. One
 // is an entry that is in order, and whose time differs from the one in the timeCache at most in its
-// minutes, seconds and fraction. The other is an indented line, as in a stack trace. Neither can
+// minutes, seconds and fraction. It must also be on the same side of the time window as the entry above. The other is an indented line, as in a stack trace. Neither can
 // call for a warning. Colour codes need not be stripped first, since a line is left to the general
 // path if they are in the way.
 
 func (r *reader) canUseFastPath() bool {
-	return r.inEntry && !r.needsEscapes && !r.Debug && !r.hasLabels() && r.groups == nil && r.patterns[0].anchor <= afterPunctuation
+	countsEntries := r.filter.mayStopEarly && r.filter.entriesPastEnd > 0
+	return (r.inEntry || r.filter.drops()) && !countsEntries && !r.needsEscapes && !r.Debug && !r.hasLabels() && r.groups == nil && r.patterns[0].anchor <= afterPunctuation
 }
 
 // appendFast does the work of appendLine for the leading lines that the fast path can handle, and
@@ -24,6 +25,10 @@ func (r *reader) canUseFastPath() bool {
 func (r *reader) appendFast(dst, text []byte, lines []scan.Span) (_ []byte, n int) {
 	// A short loop for each step lets the processor work on several lines at once.
 	n = r.readTimesFast(text, lines)
+	r.line += n
+	if r.filter.drops() {
+		return dst, n
+	}
 	for i, line := range lines[:n] {
 		if time := r.batchTimes[i]; time != noTime {
 			dst = append(dst, keyed.Delimiter)
@@ -31,7 +36,6 @@ func (r *reader) appendFast(dst, text []byte, lines []scan.Span) (_ []byte, n in
 		}
 		dst = mem.AppendFixed(dst, text[line.Start:line.End+1], mem.Slack)
 	}
-	r.line += n
 	return dst, n
 }
 
@@ -44,6 +48,7 @@ func (r *reader) readTimesFast(text []byte, lines []scan.Span) (n int) {
 	t, p, cache := r.tracker, &r.patterns[0], &r.tracker.caches[0]
 	descending, startsLine := r.descends(), p.anchor == atStart && p.marker == ""
 	previous, sawEntry := r.history.previous, false
+	first, last := r.filter.sameSideSeconds()
 	for ; n < len(lines); n++ {
 		line := lines[n].In(text)
 		if isBlank(byteAt(line, 0)) {
@@ -59,7 +64,7 @@ func (r *reader) readTimesFast(text []byte, lines []scan.Span) (n int) {
 		}
 		time := cache.textAt(line, at)
 		now, ok := cache.template.Read(time)
-		if !ok || now.Before(previous) != descending && now != previous {
+		if !ok || now.Before(previous) != descending && now != previous || now.Seconds < first || now.Seconds > last {
 			break
 		}
 		r.batchTimes[n], previous, sawEntry = now, now, true

@@ -18,7 +18,8 @@ type Findings struct {
 	Kinds               [kindCount]string // for each timeKind, the name of the first input of that kind
 	HasInputWithoutTime bool              // some input has text but no time
 
-	Dated TimeRange // the times of the inputs that have years
+	WithDays TimeRange // the times of the inputs that have dates, with or without years
+	Dated    TimeRange // the times of the inputs that have years
 	// Copied covers the inputs that have no years and were modified well after their last entry.
 	// They may be copies, whose modification time gives the wrong year. CopiedName is the first of
 	// them.
@@ -52,6 +53,7 @@ func (f Findings) Join(later Findings) Findings {
 		f.Kinds[k] = cmp.Or(f.Kinds[k], later.Kinds[k])
 	}
 	f.HasInputWithoutTime = f.HasInputWithoutTime || later.HasInputWithoutTime
+	f.WithDays = f.WithDays.join(later.WithDays)
 	f.Dated = f.Dated.join(later.Dated)
 	f.Copied = f.Copied.join(later.Copied)
 	f.CopiedName = cmp.Or(f.CopiedName, later.CopiedName)
@@ -85,21 +87,23 @@ func (f *Format) noteKind(in *format.Input, l *timeLayout) {
 func (r *reader) noteTimeRange() {
 	span := r.history.timeRange
 	last := times.Instant{Seconds: span.Last}.Time()
+	r.AddFindings(Findings{WithDays: span})
 	switch {
 	case r.kind == dated:
 		r.AddFindings(Findings{Dated: span})
-	case r.kind == yearless && last.Add(maxZoneDifference).Before(r.lastWriteTime()):
+	case r.kind == yearless && !r.isPastWindow() && last.Add(maxZoneDifference).Before(r.lastWriteTime()):
 		r.AddFindings(Findings{Copied: span, CopiedName: quote.UTF8.File(r.in.Name)})
 	}
 }
 
 // Conclude warns if no input has a time, of inputs whose times cannot be compared, and of an input whose
-// inferred year is probably wrong.
+// inferred year is probably wrong. It does the same for the year or date that --since or --until was given.
 func (f *Format) Conclude(warn func(error)) {
 	found := f.Findings()
 	if found.HasInputWithoutTime && cmp.Or(found.Kinds[:]...) == "" {
 		warn(errors.New("no input has a time, so nothing was sorted" + whereHint + ", and how it is written with --time-format"))
 	}
+	f.windowOptions.warnOfGuesses(found.WithDays, warn)
 	withDays := cmp.Or(found.Kinds[dated], found.Kinds[yearless])
 	if name, other := found.Kinds[uptime], cmp.Or(withDays, found.Kinds[timeOfDay]); name != "" && other != "" {
 		warn(fmt.Errorf("%s has seconds since startup instead of times, unlike %s, so its entries sort before all others; "+

@@ -17,7 +17,7 @@ import (
 var Description = driver.Description{
 	Option:     "--log",
 	New:        New,
-	OwnOptions: []string{"--with-filename", "--time-zone=GLOB=ZONE"},
+	OwnOptions: []string{"--with-filename", "--time-zone=GLOB=ZONE", "--since", "--until"},
 	Conflicts: []driver.Conflict{
 		{Options: "--csv --log"},
 		{Options: "--jsonl --log", Hint: "; --log finds the time in JSON by itself"},
@@ -43,6 +43,8 @@ type Format struct {
 	values    *value.Reader
 	lines     *format.KeyedLines
 
+	windowOptions windowOptions
+
 	countHeader []byte // nil unless Config has a CountName
 
 	mu       sync.Mutex
@@ -53,8 +55,8 @@ type Format struct {
 	peersOnce sync.Once
 	peers     *dateEvidence
 
-	unexpectedTimeWarning, missingTimeWarning, disorderWarning                format.Warning
-	restartWarning, futureWarning, leapDayWarning, yearsWarning, strayWarning format.Warning
+	unexpectedTimeWarning, missingTimeWarning, disorderWarning, unknownZoneWarning format.Warning
+	restartWarning, futureWarning, leapDayWarning, yearsWarning, strayWarning      format.Warning
 }
 
 // New returns a Format, or an error if the options ask for any order other than by one time.
@@ -94,6 +96,9 @@ func New(c driver.Config) (driver.Format, error) {
 		return nil, errors.New("--log sorts by time, and not by the ordering " + other.String())
 	}
 	f.reverse = flags.Has(order.Reverse)
+	if err := f.parseWindow(); err != nil {
+		return nil, err
+	}
 	if c.CountName != "" {
 		return f, f.setUpCountTable()
 	}

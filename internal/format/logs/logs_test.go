@@ -26,11 +26,16 @@ var today = time.Date(2026, time.December, 20, 12, 0, 0, 0, time.UTC)
 // A testJob holds the options for sorting some logs, which are named a, b and so on.
 type testJob struct {
 	key, dateOrder, timeFormat, zone string // a key that starts with a digit is for -k
+	since, until                     string
 	modified                         []string
 	pipes, merging, debug, withName  bool
 }
 
 func (c testJob) format(t testing.TB) *Format {
+	return formattest.New(t, Description, c.config(t)).(*Format)
+}
+
+func (c testJob) config(t testing.TB) driver.Config {
 	parser, err := times.NewParser(c.dateOrder, c.timeFormat)
 	if c.zone != "" {
 		zone, _ := times.LoadZone(c.zone)
@@ -42,6 +47,7 @@ func (c testJob) format(t testing.TB) *Format {
 	config := driver.Config{
 		Spec: order.Spec{Times: parser, Locale: locale.Default()}, TimeFormat: c.timeFormat, Merging: c.merging,
 		Debug: c.debug, WithName: c.withName, WholeRecords: true, Now: func() time.Time { return today },
+		Window: driver.Window{Since: c.since, Until: c.until, Started: today, LastWrite: today},
 		ZoneOf: func(*format.Input) *times.Zone { return nil },
 	}
 	if c.key != "" {
@@ -52,7 +58,7 @@ func (c testJob) format(t testing.TB) *Format {
 		}
 		config.Keys = []format.Key{key}
 	}
-	return formattest.New(t, Description, config).(*Format)
+	return config
 }
 
 // run returns the sorted entries, and the warnings or the error.

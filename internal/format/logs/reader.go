@@ -36,6 +36,10 @@ type reader struct {
 	inEntry  bool // a keyed line has been started, and has no delimiter yet
 	preamble preamble
 
+	filter  filter
+	start   *probe // where to continue once the start of the input has been read, or nil (see seek.go)
+	skipped *skip  // the text whose lines have not been added to line, or nil
+
 	window       *lineio.Window
 	needsEscapes bool // the lines in window have bytes that must be escaped
 	finder       scan.Finder
@@ -61,6 +65,9 @@ func (f *Format) convert(in *format.Input, l *timeLayout, sampled sampledText) (
 	if groupsByPattern && l.splitter == nil { // a Splitter yields whole entries already
 		r.held = new(wholeEntry)
 	}
+	if err := r.setUpFilter(); err != nil {
+		return err
+	}
 	in.Reader = r
 	if !f.Debug {
 		return nil // the prescans wait for the first read, which a merge makes on all cores
@@ -79,14 +86,23 @@ func (r *reader) prepare() error {
 	if err != nil {
 		return err
 	}
+	s, err := r.newSearch()
+	if err != nil {
+		return err
+	}
 	t := newTimeTracker(r.timeLayout, orders)
 	t.days.direction = r.sampleSteps.direction()
 	if r.kind == yearless {
-		if t.years, err = r.inferYears(orders); err != nil {
+		if t.years, err = r.inferYears(orders, s); err != nil {
 			return err
 		}
 	}
 	r.tracker = t
+	if s != nil {
+		if r.start, err = s.findStart(); err != nil {
+			return err
+		}
+	}
 	if r.splitter != nil {
 		r.records = records.NewReader(r.splitter, r.in, r.src)
 	} else {
@@ -127,10 +143,17 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 			return dst, err
 		}
 	}
+	if r.isPastWindow() {
+		r.noteTimeRange()
+		return dst, io.EOF
+	}
 	if r.records != nil {
 		return r.appendRecords(dst)
 	}
 	if len(r.window.Lines()) == 0 {
+		if err := r.skipToStart(); err != nil {
+			return dst, err
+		}
 		if err := r.window.Fill(context.Background()); err != nil { // the input itself checks the job's context
 			return dst, err
 		}
@@ -157,6 +180,14 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 	}
 	r.noteTimeRange()
 	return dst, io.EOF
+}
+
+// wouldWait reports whether the next line or record has yet to arrive from the writer of a pipe.
+func (r *reader) wouldWait() bool {
+	if r.records != nil {
+		return r.records.Stalled()
+	}
+	return len(r.window.Lines()) == 0 && r.src.Stalled()
 }
 
 // appendBatch converts and consumes the first lines of the window, at most scan.BatchSize of them.
@@ -193,6 +224,12 @@ func (r *reader) appendLine(dst, line []byte) (_ []byte, err error) {
 	case t.unexpectedTime != nil:
 		r.warnUnexpectedTime(t.unexpectedTime)
 	}
+	if timed && !r.filterEntry(t.Instant) {
+		return r.dropEntry(dst)
+	}
+	if r.filter.drops() {
+		return dst, nil
+	}
 	if r.held != nil {
 		return r.holdLine(dst, line, timed)
 	}
@@ -220,6 +257,15 @@ func (r *reader) appendLine(dst, line []byte) (_ []byte, err error) {
 		dst = r.appendUnderline(dst, stripped, 0)
 	}
 	return dst, nil
+}
+
+// dropEntry is called at the start of an entry that is outside the time window. It ends the previous entry.
+func (r *reader) dropEntry(dst []byte) ([]byte, error) {
+	if r.inEntry {
+		dst = append(dst, keyed.Delimiter)
+	}
+	r.preamble, r.inEntry = preamble{}, false // a preamble belongs to the first entry
+	return r.appendHeld(dst)
 }
 
 func (r *reader) addToPreamble(line []byte) error {

@@ -7,7 +7,7 @@ import (
 
 // appendRecords converts the next few records, and appends the result to dst.
 func (r *reader) appendRecords(dst []byte) ([]byte, error) {
-	for len(dst) == 0 || len(dst) < windowSize && !r.records.Stalled() {
+	for (len(dst) == 0 || len(dst) < windowSize && !r.records.Stalled()) && !r.isPastWindow() {
 		record, err := r.records.Next()
 		if err == io.EOF {
 			r.noteTimeRange()
@@ -43,6 +43,9 @@ func (r *reader) appendRecord(dst, record []byte) ([]byte, error) {
 		return dst, err
 	}
 	e.time = r.tracker.Instant
+	if !r.filterEntry(e.time) {
+		return dst, nil
+	}
 	if r.Debug {
 		r.underlineRecord(&e)
 	}

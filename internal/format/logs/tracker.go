@@ -66,6 +66,13 @@ func newTimeTracker(l *timeLayout, orders times.DateOrders) *timeTracker {
 	return t
 }
 
+// resumeAt prepares the tracker for lines from further down the input, of which the first entry has the given
+// time and count of years.
+func (t *timeTracker) resumeAt(time times.Instant, years yearCounter) {
+	t.Instant, t.years = time, years
+	clear(t.caches)
+}
+
 // next reports whether a line, given without its line end, starts an entry. If so, it sets
 // entryTime. If not, it sets unexpectedTime to a time in the line that fits no pattern, or to nil.
 func (t *timeTracker) next(line []byte) bool {

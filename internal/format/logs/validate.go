@@ -28,6 +28,7 @@ func (r *reader) validateEntry() error {
 	}
 	if step < 0 && h.hasPrevious {
 		r.warnOutOfOrder()
+		r.noteLateEntry(t.Instant, h.previous)
 	}
 	if !r.kind.hasDay() && h.hasPrevious && !r.IsStreaming() {
 		r.warnIfRestarted()
@@ -77,11 +78,14 @@ func (r *reader) validateParsedTime() error {
 		return nil
 	}
 	r.history.timeRange.add(t.Seconds)
+	if props&times.Unzoned != 0 {
+		r.warnOfUnknownZone(t.text)
+	}
 	if r.hasOwnZone {
 		props &^= times.Unzoned // the user has named the zone, so no warning need ask for it
 	}
 	if timeKey := len(r.groupKeys); r.values.ReportsTime(timeKey, props) {
-		r.values.NoteZone(r.in, timeKey, value.TimeExample{Line: r.line, Text: t.text, Subject: fmt.Sprintf("%.60q", t.text), Properties: props})
+		r.values.NoteZone(r.in, timeKey, value.TimeExample{Line: r.lineNumber(), Text: t.text, Subject: fmt.Sprintf("%.60q", t.text), Properties: props})
 	}
 	if props&times.NoSuchDay != 0 {
 		r.warn(&r.leapDayWarning, fmt.Sprintf("%.60q does not exist in %d, the year inferred for it"+yearHint, t.text, t.years.year))
@@ -115,11 +119,11 @@ func (r *reader) dateOrderError(fits times.DateOrders) error {
 	t := r.tracker
 	switch {
 	case r.dateOrder != 0:
-		return fmt.Errorf("line %d: %.60q is not a valid date with --date-order=%v", r.line, t.text, r.dateOrder)
+		return fmt.Errorf("line %d: %.60q is not a valid date with --date-order=%v", r.lineNumber(), t.text, r.dateOrder)
 	case t.orders != 0:
-		return fmt.Errorf("line %d: %.60q can only be %v, but other dates are %v; choose with --date-order", r.line, t.text, fits, t.orders)
+		return fmt.Errorf("line %d: %.60q can only be %v, but other dates are %v; choose with --date-order", r.lineNumber(), t.text, fits, t.orders)
 	}
-	return fmt.Errorf("line %d: %.60q is a numeric date, unlike those above it; give the order of day and month with --date-order", r.line, t.text)
+	return fmt.Errorf("line %d: %.60q is a numeric date, unlike those above it; give the order of day and month with --date-order", r.lineNumber(), t.text)
 }
 
 // warnUnexpectedTime is called for a time in a line that starts no entry. It warns if the line
@@ -148,6 +152,6 @@ func (r *reader) warnUnexpectedTime(match *timeMatch) {
 // warn gives a warning about the latest line, unless w has been given already.
 func (r *reader) warn(w *format.Warning, problem string) {
 	if !w.Given() {
-		w.ForInput(r.in, fmt.Errorf("line %d: %s", r.line, problem))
+		w.ForInput(r.in, fmt.Errorf("line %d: %s", r.lineNumber(), problem))
 	}
 }

@@ -63,10 +63,10 @@ func (y *yearReading) finish(written time.Time) {
 
 // inferYears returns a yearCounter that is set to the year of the input's first entry, and to the direction
 // in which the input runs. The year is chosen so that the input's latest entry is as late as lastWriteTime
-// allows.
-func (r *reader) inferYears(orders times.DateOrders) (yearCounter, error) {
+// allows. s may be nil.
+func (r *reader) inferYears(orders times.DateOrders, s *search) (yearCounter, error) {
 	const earliestYear = 1970
-	forward, backward, err := r.countYears(orders)
+	forward, backward, err := r.countYears(orders, s)
 	if err != nil {
 		return yearCounter{}, err
 	}
@@ -90,7 +90,7 @@ func (r *reader) inferYears(orders times.DateOrders) (yearCounter, error) {
 }
 
 // countYears reads ahead, and counts the input's years in both directions.
-func (r *reader) countYears(orders times.DateOrders) (forward, backward *yearReading, err error) {
+func (r *reader) countYears(orders times.DateOrders, s *search) (forward, backward *yearReading, err error) {
 	t := newTimeTracker(r.timeLayout, orders)
 	forward, backward = newYearReading(forwards), newYearReading(backwards)
 	visit := func() bool {
@@ -99,6 +99,15 @@ func (r *reader) countYears(orders times.DateOrders) (forward, backward *yearRea
 			backward.add(t.Seconds)
 		}
 		return true
+	}
+	if s != nil && s.coversAllDays(orders) {
+		for _, p := range s.probes {
+			visitText(t, p.text, visit)
+		}
+		return forward, backward, nil
+	}
+	if s != nil {
+		s.probes = nil // their years would be in doubt
 	}
 	mayWaitForEnd := !r.IsStreaming() || !r.in.Modified.IsZero() // a merge or a check of a pipe may not
 	if mayWaitForEnd {
