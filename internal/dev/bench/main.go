@@ -26,7 +26,7 @@ func main() {
 	flag.IntVar(&s.lines, "lines", 5_000_000, "the lines in each generated input")
 	flag.Uint64Var(&s.seed, "seed", 1, "the seed of the inputs")
 	flag.IntVar(&s.rounds, "rounds", 5, "how often the programs take turns")
-	flag.TextVar(s.filter, "run", s.filter, "measure only the rows whose `table/row` matches; the tables are real, generated, merges, spills, records, logs, codecs, small, jobs, orders, groups, multiline, patterns, compressors, presorted, blocks, serial, variants and heaps")
+	flag.TextVar(s.filter, "run", s.filter, "measure only the rows whose `table/row` matches; the tables are real, generated, merges, spills, records, logs, windows, codecs, small, jobs, orders, groups, multiline, patterns, compressors, presorted, blocks, serial, variants and heaps")
 	flag.StringVar(&s.dir, "dir", "", "keep the inputs in this directory, for the next run")
 	flag.StringVar(&s.binary, "binary", "", "measure this smoothsort instead of building one")
 	flag.StringVar(&s.base, "base", "94af53d", "also compare with this `commit`")
@@ -64,7 +64,7 @@ func run(s settings) error {
 		func() error { return b.againstGNU("generated", workloads, true) },
 		func() error { return b.againstGNU("merges", merges, false) },
 		func() error { return b.againstGNU("spills", spills, false) },
-		b.records, b.logs, b.codecs,
+		b.records, b.logs, b.windows, b.codecs,
 		func() error { return b.againstGNU("small", small, false) },
 		func() error { return b.againstGNU("jobs", jobs, false) },
 		func() error { return b.againstPipelines("orders", orderPipelines) },
