@@ -25,6 +25,12 @@ func (r *reader) reportLayout() {
 		}
 		r.in.Warn(errors.New(found))
 	}
+	if r.shape.hasLinesAbove() {
+		r.in.Warn(fmt.Errorf("line %d: lines like this start an entry, whose time is further down", r.shape.startLine))
+	}
+	for _, l := range r.shape.otherLabels {
+		r.in.Warn(fmt.Errorf("the time after %q starts no entry", l))
+	}
 }
 
 // underlineRecord gives e the underline for the time that the tracker has just found in it.

@@ -9,6 +9,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
 	"github.com/smoothsort/smoothsort/internal/format/records"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // A sampledText is the first lines of an input, from which its layout was detected. It omits any
@@ -49,15 +50,47 @@ func (f *Format) detect(in *format.Input) (l *timeLayout, sampled sampledText, e
 	case s.candidates == nil:
 		return l, sampled, f.newNoTimeError(sampled)
 	}
-	s.choosePatterns(l)
+	s.choosePatterns(l, sampled.reachesEOF)
 	if !l.findsEntry(sampled.text) {
 		l.patterns, l.kind = nil, dated
 		return l, sampled, f.newNoTimeError(sampled)
 	}
-	if f.key == nil && f.TimeFormat == "" {
-		l.warnings = s.warnings(l)
+	if f.key != nil || f.TimeFormat != "" {
+		l.warnings = nil // the user has said where the time is
 	}
-	return l, sampled, nil
+	if l.splitter == nil {
+		err = s.findShape(l, sampled.reachesEOF, func(o *outline) error { return f.readTail(in, l, o) })
+	}
+	if f.key == nil && f.TimeFormat == "" {
+		l.warnings = append(l.warnings, s.warnings(l)...)
+	}
+	return l, sampled, err
+}
+
+// readTail reads ahead to the end of the input, if it may, and gives o the lines below the last time.
+func (f *Format) readTail(in *format.Input, l *timeLayout, o *outline) error {
+	const mostLines = 10_000
+	if !f.mayReadToEnd(in) {
+		return nil
+	}
+	o.tail, o.knowsTail = nil, true
+	t, after := newTimeTracker(l, 0), blankLine
+	return readAhead(in, in.Lookahead(), func(_ *format.Input, src *format.Lookahead) error {
+		return visitWindows(src, l.lineEnd, func(text []byte) bool {
+			for line := range scan.Lines(text, l.lineEnd) {
+				timed := t.next(line)
+				stripped, start := l.stripANSI(line)
+				if timed {
+					o.tail = o.tail[:0]
+				} else if len(o.tail) < mostLines {
+					o.tail = append(o.tail, newSampleLine(0, stripped[start:]))
+					o.tail[len(o.tail)-1].after = after
+				}
+				after = after.next(stripped[start:], timed)
+			}
+			return true
+		})
+	})
 }
 
 // peekLineEnd returns the byte that ends the input's lines: LF, or CR if that is used alone.

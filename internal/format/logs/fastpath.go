@@ -17,7 +17,9 @@ import (
 
 func (r *reader) canUseFastPath() bool {
 	countsEntries := r.filter.mayStopEarly && r.filter.entriesPastEnd > 0
-	return (r.inEntry || r.filter.drops()) && !countsEntries && !r.needsEscapes && !r.Debug && !r.hasLabels() && r.groups == nil && r.patterns[0].anchor <= afterPunctuation
+	followsShape := r.shape.isStrict() || r.tracker.awaitsTime
+	return (r.inEntry || r.filter.drops()) && !countsEntries && !followsShape &&
+		!r.needsEscapes && !r.Debug && !r.hasLabels() && r.groups == nil && r.patterns[0].anchor <= afterPunctuation
 }
 
 // appendFast does the work of appendLine for the leading lines that the fast path can handle, and

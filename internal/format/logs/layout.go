@@ -11,6 +11,7 @@ type timeLayout struct {
 	*matcher
 	patterns []pattern // the main pattern comes first; nil if the input has no time
 	kind     timeKind
+	shape    entryShape
 	lineEnd  byte
 	splitter records.Splitter // nil if the times themselves show where entries start
 	warnings []error
@@ -29,7 +30,11 @@ type pattern struct {
 	hasFraction  bool       // the time has a fraction of a second
 	unfinished   bool       // the text after the time seems to be more of it
 	nanosPath    jsonl.Path // the member that holds the nanoseconds, or nil
-	label        []byte     // the result of candidate.usualLabel; nil without a Splitter
+	label        label      // of the text before the time
+	usualLabel   label      // the result of candidate.usualLabel; only in a typical pattern
+	isField      bool       // the line has nothing but a label and the time, as in "End-Date: 2024-05-02 10:00:01"
+	inComment    bool       // the line starts with #
+	followsBlank bool       // the line above is blank
 	firstWordEnd int        // the offset at which the line's first word ends
 }
 

@@ -55,8 +55,8 @@ type Format struct {
 	peersOnce sync.Once
 	peers     *dateEvidence
 
-	unexpectedTimeWarning, missingTimeWarning, disorderWarning, unknownZoneWarning format.Warning
-	restartWarning, futureWarning, leapDayWarning, yearsWarning, strayWarning      format.Warning
+	unexpectedTimeWarning, missingTimeWarning, shapeWarning, disorderWarning, unknownZoneWarning format.Warning
+	restartWarning, futureWarning, leapDayWarning, yearsWarning, strayWarning                    format.Warning
 }
 
 // New returns a Format, or an error if the options ask for any order other than by one time.

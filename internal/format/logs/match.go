@@ -41,7 +41,11 @@ func (m *matcher) newMatch(line []byte, at int, value times.Value) timeMatch {
 	match.suffix = suffixHash(line[end:])
 	match.afterDate = kindOf(value.Properties) == timeOfDay && endsLikeDate(line[:at])
 	match.indented = isIndented(line, at)
-	match.endsLine = match.anchor != atStart && !hasText(line[end:])
+	rest := line[end:]
+	if startsOffset(rest) { // git writes one after a Unix time
+		rest = rest[len(" +0100"):]
+	}
+	match.endsLine = match.anchor != atStart && !hasText(rest)
 	return match
 }
 

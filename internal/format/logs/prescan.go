@@ -19,15 +19,26 @@ func (r *reader) prescan(t *timeTracker, visit visitor) error {
 		visitText(t, r.sampled.text, visit)
 		return nil
 	}
-	if r.in.Reread == nil {
-		return r.src.Scan(0, func(ahead *format.Lookahead) error { return visitInput(t, r.in, ahead, visit) })
+	return readAhead(r.in, r.src, func(in *format.Input, src *format.Lookahead) error { return visitInput(t, in, src, visit) })
+}
+
+// mayReadToEnd reports whether a prescan may wait for the end of an input. In a merge or a check, the writer of
+// a pipe may never end it.
+func (f *Format) mayReadToEnd(in *format.Input) bool {
+	return !f.IsStreaming() || !in.Modified.IsZero()
+}
+
+// readAhead calls read with a second reader of an input, whose own reader is src. All of src remains unread.
+func readAhead(in *format.Input, src *format.Lookahead, read func(*format.Input, *format.Lookahead) error) error {
+	if in.Reread == nil {
+		return src.Scan(0, func(ahead *format.Lookahead) error { return read(in, ahead) })
 	}
 	// Reading a file twice needs no temporary space, whereas Lookahead.Scan may.
-	again, err := r.in.Reread()
+	again, err := in.Reread()
 	if err != nil {
 		return err
 	}
-	return cmp.Or(visitInput(t, again, again.Lookahead(), visit), again.Close())
+	return cmp.Or(read(again, again.Lookahead()), again.Close())
 }
 
 // visitInput runs t over src until visit wants no more. src is either in.Lookahead() or the reader that its
@@ -36,12 +47,17 @@ func visitInput(t *timeTracker, in *format.Input, src *format.Lookahead, visit v
 	if t.splitter != nil {
 		return visitRecordReader(t, records.NewReader(t.splitter, in, src), visit)
 	}
-	window := newWindow(src, t.lineEnd)
+	return visitWindows(src, t.lineEnd, func(text []byte) bool { return visitText(t, text, visit) })
+}
+
+// visitWindows passes the text of src to visit, in pieces of whole lines, until visit returns false.
+func visitWindows(src *format.Lookahead, lineEnd byte, visit func(text []byte) bool) error {
+	window := newWindow(src, lineEnd)
 	for more := true; more && !window.Ended(); {
 		if err := window.Fill(context.Background()); err != nil { // the input itself checks the job's context
 			return err
 		}
-		more = visitText(t, window.Lines(), visit)
+		more = visit(window.Lines())
 		window.Consume(len(window.Lines()))
 	}
 	return nil

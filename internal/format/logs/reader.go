@@ -35,6 +35,7 @@ type reader struct {
 	line     int  // the number of the latest line
 	inEntry  bool // a keyed line has been started, and has no delimiter yet
 	preamble preamble
+	above    linesAbove
 
 	filter  filter
 	start   *probe // where to continue once the start of the input has been read, or nil (see seek.go)
@@ -163,6 +164,9 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 		return r.appendBatch(dst)
 	}
 
+	if dst, err = r.releaseAbove(dst); err != nil {
+		return dst, err
+	}
 	if dst, err = r.appendHeld(dst); err != nil {
 		return dst, err
 	}
@@ -215,6 +219,7 @@ func (r *reader) appendBatch(dst []byte) (_ []byte, err error) {
 func (r *reader) appendLine(dst, line []byte) (_ []byte, err error) {
 	t := r.tracker
 	r.line++
+	isFirstEntry := !t.started
 	timed := r.patterns != nil && t.next(line[:len(line)-1])
 	switch {
 	case timed:
@@ -224,39 +229,77 @@ func (r *reader) appendLine(dst, line []byte) (_ []byte, err error) {
 	case t.unexpectedTime != nil:
 		r.warnUnexpectedTime(t.unexpectedTime)
 	}
-	if timed && !r.filterEntry(t.Instant) {
-		return r.dropEntry(dst)
-	}
-	if r.filter.drops() {
-		return dst, nil
-	}
-	if r.held != nil {
-		return r.holdLine(dst, line, timed)
-	}
-	if timed {
-		var keys groupText
-		if r.groups != nil {
-			keys.fields, _ = r.stripANSI(bytes.TrimRight(line, "\r\n"))
-		}
-		if dst, err = r.startEntry(dst, t.Instant, r.line, keys); err != nil {
+	if t.atFirstLine {
+		if dst, err = r.releaseAbove(dst); err != nil {
 			return dst, err
 		}
 	}
-
-	switch {
-	case !r.inEntry:
-		return dst, r.addToPreamble(line)
-	case r.CountName != "": // a table of counts has none of the entry's text
-	case r.needsEscapes:
-		dst = keyed.AppendEscaped(dst, line)
-	default:
-		dst = append(mem.Grow(dst, len(line)), line...)
+	if t.awaitsTime {
+		r.above.add(line, r.line)
+		return dst, nil
 	}
-	if timed && r.Debug {
+	if !timed {
+		return r.continueEntry(dst, line, r.needsEscapes)
+	}
+
+	above, number := r.above.take(), r.line
+	if !r.filterEntry(t.Instant) {
+		return r.dropEntry(dst)
+	}
+	if len(above) > 0 {
+		number = r.above.first
+	} else if r.shape.hasLinesAbove() && !r.shape.optional && !isFirstEntry {
+		r.warn(&r.shapeWarning, "this time lacks the lines that are above the others, so its entry is taken to start here"+startHint)
+	}
+	if r.held != nil {
+		return r.holdEntry(dst, above, line, number)
+	}
+	return r.appendEntryStart(dst, above, line, number)
+}
+
+// appendEntryStart starts an entry, and appends its lines up to the one that has its time. number is that of
+// its first line.
+func (r *reader) appendEntryStart(dst, above, line []byte, number int) (_ []byte, err error) {
+	var keys groupText
+	if r.groups != nil {
+		keys.fields, _ = r.stripANSI(bytes.TrimRight(line, "\r\n"))
+	}
+	if dst, err = r.startEntry(dst, r.tracker.Instant, number, keys); err != nil {
+		return dst, err
+	}
+	if len(above) > 0 {
+		dst = r.appendText(dst, above, true)
+	}
+	dst = r.appendText(dst, line, r.needsEscapes)
+	if r.Debug {
 		stripped, _ := r.stripANSI(line)
 		dst = r.appendUnderline(dst, stripped, 0)
 	}
 	return dst, nil
+}
+
+// continueEntry adds lines to the latest entry, or to the preamble if there has been none.
+func (r *reader) continueEntry(dst, lines []byte, mayNeedEscapes bool) ([]byte, error) {
+	switch {
+	case r.filter.drops():
+		return dst, nil
+	case r.held != nil && len(r.held.text) > 0:
+		r.held.add(lines)
+		return dst, nil
+	case !r.inEntry:
+		return dst, r.addToPreamble(lines)
+	}
+	return r.appendText(dst, lines, mayNeedEscapes), nil
+}
+
+func (r *reader) appendText(dst, lines []byte, mayNeedEscapes bool) []byte {
+	switch {
+	case r.CountName != "": // a table of counts has none of the entry's text
+		return dst
+	case mayNeedEscapes:
+		return keyed.AppendEscaped(dst, lines)
+	}
+	return append(mem.Grow(dst, len(lines)), lines...)
 }
 
 // dropEntry is called at the start of an entry that is outside the time window. It ends the previous entry.

@@ -41,9 +41,9 @@ func (t *timeTracker) nextRecord(record []byte) bool {
 	}
 	main := &t.patterns[0]
 	hasLabel := func(line []byte) bool {
-		return bytes.HasPrefix(line, main.label) && t.matchPattern(main, &t.caches[0], line)
+		return main.usualLabel.starts(line) && t.matchPattern(main, &t.caches[0], line)
 	}
-	if len(main.label) > 0 && t.acceptInAnyLine(text, hasLabel) {
+	if main.usualLabel != "" && t.acceptInAnyLine(text, hasLabel) {
 		return true
 	}
 	for i := range t.patterns {

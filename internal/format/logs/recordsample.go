@@ -3,7 +3,6 @@ package logs
 import (
 	"bytes"
 	"io"
-	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/format/records"
 )
@@ -33,7 +32,7 @@ func (f *Format) fillSampleWithRecords(s *sample, l *timeLayout, src *records.Re
 }
 
 // addRecord adds the matches in the plainText of a record. The record counts as one line would: it adds at
-// most one match to each candidate, and weigh favours only its first strong match (see doc.go). The caller
+// most one match to each candidate, and pattern.weight favours only its first strong match (see doc.go). The caller
 // must advance s.lines.
 func (s *sample) addRecord(m *matcher, text []byte) {
 	firstLine := s.lines + 1
@@ -60,43 +59,16 @@ func (s *sample) addRecord(m *matcher, text []byte) {
 		firstWordEnd := skipWords(line, 0, 1)
 		for i := range matches {
 			c := s.candidateFor(&matches[i])
-			c.countLabel(line[:matches[i].start])
-			if !c.hasEntry(firstLine) {
-				c.occurrences = append(c.occurrences, s.newPattern(line, &matches[i], firstWordEnd, firstLine+n, firstLine))
-				c.score += weigh(&matches[i], first)
+			p := s.newPattern(line, &matches[i], firstWordEnd, firstLine+n, firstLine)
+			if c.hasEntry(firstLine) {
+				c.laterLabels = append(c.laterLabels, p.label)
+			} else {
+				c.occurrences = append(c.occurrences, p)
+				c.score += p.weight(first == &matches[i])
 			}
 		}
 	}
 	if hasMatch {
 		s.timedLines++
 	}
-}
-
-// A label is the text before a time in its line, such as "Created: ". The times after "Created: " and after
-// "Expires: " have the same place, so only their labels tell them apart.
-type label struct {
-	text  string
-	count int
-}
-
-// countLabel records the label of one of c's matches.
-func (c *candidate) countLabel(text []byte) {
-	const mostLabels = 32 // if there are more, that text is more likely a host name or a message
-	i := slices.IndexFunc(c.labels, func(l label) bool { return l.text == string(text) })
-	if i >= 0 {
-		c.labels[i].count++
-	} else if len(c.labels) < mostLabels {
-		c.labels = append(c.labels, label{string(text), 1})
-	}
-}
-
-// usualLabel returns the first label that at least nine in ten of the records with one of c's matches have, or
-// nil if there is none.
-func (c *candidate) usualLabel() []byte {
-	for _, l := range c.labels {
-		if 10*l.count >= 9*len(c.occurrences) {
-			return []byte(l.text)
-		}
-	}
-	return nil
 }

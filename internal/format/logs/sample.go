@@ -13,7 +13,8 @@ import (
 type candidate struct {
 	occurrences []pattern // one for each match, any of which may be picked as the typical one
 	score       float64
-	labels      []label // in the order of their first matches; only with a Splitter
+	laterLabels []label // those of any further matches in the same records; only with a Splitter
+	outranked   bool    // the matches only add detail to the entries of another candidate
 }
 
 // A sample collects the matches in the first lines of an input, from which its layout is inferred.
@@ -22,6 +23,12 @@ type sample struct {
 	candidates []*candidate // in the order of their first matches
 	byKey      map[candidateKey]*candidate
 	firstEntry *candidate // the candidate of the first line that looks like an entry
+
+	choseByOrder bool // the main candidate was chosen because the input is in order by it
+
+	// These are for finding the shape of entries, and are empty with a Splitter.
+	keptLines []sampleLine // all lines, except that only the last few above the first match are kept
+	topLine   []byte       // the start of the first line that is not blank
 
 	lines           int  // the number of the latest line
 	firstNonblank   int  // the number of the first line that is not blank, or 0
@@ -45,12 +52,14 @@ func (s *sample) isEnough(size int) bool {
 
 func (s *sample) add(line []byte, matches []timeMatch) {
 	s.lines++
+	followsBlank := len(s.keptLines) > 0 && len(bytes.TrimSpace(s.keptLines[len(s.keptLines)-1].start)) == 0
+	kept := s.keep(line)
 	text := bytes.TrimSpace(line)
 	if len(text) == 0 {
 		return
 	}
 	if s.firstNonblank == 0 {
-		s.firstNonblank = s.lines
+		s.firstNonblank, s.topLine = s.lines, kept.start
 		s.multilineJSON = string(text) == "{" || string(text) == "[" || string(text) == "[{"
 	}
 	if !isIndented(line, 0) {
@@ -58,15 +67,28 @@ func (s *sample) add(line []byte, matches []timeMatch) {
 		s.timedLines += min(len(matches), 1)
 	}
 	first := firstStrongMatch(matches)
+	kept.isEntry = first != nil && first.looksLikeEntryTime() && !first.endsLine
 	firstWordEnd := skipWords(line, 0, 1) // computed once, since in compact JSON this scans the whole line
 	for i := range matches {
 		c := s.candidateFor(&matches[i])
-		c.occurrences = append(c.occurrences, s.newPattern(line, &matches[i], firstWordEnd, s.lines, s.lines))
-		c.score += weigh(&matches[i], first)
+		p := s.newPattern(line, &matches[i], firstWordEnd, s.lines, s.lines)
+		p.followsBlank = followsBlank
+		c.occurrences = append(c.occurrences, p)
+		c.score += p.weight(first == &matches[i])
 		if s.firstEntry == nil && first == &matches[i] && !first.indented && (!first.endsLine || first.hasStandardName()) {
 			s.firstEntry = c
 		}
 	}
+}
+
+// keep adds the latest line to keptLines, and returns its element.
+func (s *sample) keep(line []byte) *sampleLine {
+	const mostAbove = 1000
+	if s.candidates == nil && len(s.keptLines) == mostAbove {
+		s.keptLines = slices.Delete(s.keptLines, 0, mostAbove/2)
+	}
+	s.keptLines = append(s.keptLines, newSampleLine(s.lines, line))
+	return &s.keptLines[len(s.keptLines)-1]
 }
 
 // candidateFor returns the candidate that a match belongs to. If that is a new one, the caller must add
@@ -86,6 +108,11 @@ func (s *sample) candidateFor(match *timeMatch) *candidate {
 func (s *sample) newPattern(line []byte, match *timeMatch, firstWordEnd, number, entry int) pattern {
 	p := pattern{timeMatch: *match, line: number, entry: entry, words: countTimeWords(match.text), hasFraction: hasFraction(match.text), firstWordEnd: firstWordEnd}
 	p.text = slices.Clone(p.text)
+	p.inComment = isComment(line)
+	if match.anchor != inMember {
+		p.label, p.isField = labelBefore(line[:match.start])
+		p.isField = p.isField && match.endsLine
+	}
 	p.unfinished = match.anchor != inMember && s.seemsToContinue(line, match)
 	return p
 }
@@ -99,50 +126,27 @@ func (s *sample) seemsToContinue(line []byte, match *timeMatch) bool {
 	return ok && v.Length == match.Length && v.Properties&times.Unfinished != 0 && next != ':' && next != '-'
 }
 
-// weigh returns how much a match adds to the score of its candidate. first is the firstStrongMatch
-// of its line, and may be nil.
-func weigh(match, first *timeMatch) float64 {
+// weight returns how much a match adds to the score of its candidate. isFirst says whether it is the
+// firstStrongMatch of its line.
+func (p *pattern) weight(isFirst bool) float64 {
 	weight := 1.0
-	name, named := match.fieldName()
+	name, named := p.fieldName()
 	switch {
-	case isDateOnly(match.Properties):
+	case isDateOnly(p.Properties):
 		weight = 0.1
-	case match.isWeak() && named && !suggestsTime(name):
+	case p.isWeak() && named && !suggestsTime(name):
 		weight = 0.2
-	case match.isWeak():
+	case p.isWeak():
 		weight = 0.3
-	case match != first:
+	case !isFirst:
 		weight = 0.4
-	case match.endsLine && !named:
+	case p.endsLine && !named:
 		weight = 0.5
 	}
-	if match.indented {
+	if p.indented && !(p.isField && suggestsTime(string(p.label))) { // such as "  when: " in the history of fish
 		weight /= 8 // an indented line is likely to continue an entry, as in a stack trace
 	}
 	return weight
-}
-
-// choosePatterns sets the patterns and the kind of l from the best candidates.
-func (s *sample) choosePatterns(l *timeLayout) {
-	// A log starts with an entry, so the first entry's candidate should win over the rows of a
-	// table that a message quotes, even if those are many. But if the candidate does not recur,
-	// that first line was only a heading, such as "Log opened 2024-05-02 11:00:00".
-	if c := s.firstEntry; c != nil && len(c.occurrences) > 1 {
-		c.score *= 3
-		if c.occurrences[0].anchor == atStart {
-			c.score *= 10
-		}
-	}
-	slices.SortStableFunc(s.candidates, func(a, b *candidate) int { return cmp.Compare(b.score, a.score) })
-	main := s.candidates[0]
-	l.patterns = []pattern{main.typical()}
-	l.kind, l.sampleSteps = kindOf(l.patterns[0].Properties), main.steps()
-	for _, c := range s.candidates[1:] {
-		p := c.typical()
-		if kindOf(p.Properties) == l.kind && c.isSecondPattern(main) {
-			l.patterns = append(l.patterns, p)
-		}
-	}
 }
 
 // typical returns a pattern with the properties that most of the candidate's matches have.
@@ -151,11 +155,40 @@ func (c *candidate) typical() pattern {
 	typical := c.occurrences[slices.IndexFunc(c.occurrences, func(p pattern) bool { return p.words == words })]
 	typical.wordsBefore = mostCommon(c.occurrences, func(p *pattern) int { return p.wordsBefore })
 	typical.hasFraction = c.mostly(func(p *pattern) bool { return p.hasFraction })
-	typical.endsLine = c.mostly(func(p *pattern) bool { return p.endsLine })
-	typical.label = c.usualLabel()
+	typical.endsLine = c.endsLines()
+	typical.usualLabel = c.usualLabel()
 	typical.nanosPath = nanosPathFor(typical.path)
 	return typical
 }
+
+// usualLabel returns the first label that nearly all of c's entries have, or "" if there is none. The times
+// after "Created: " and after "Expires: " have the same place, so only their labels tell them apart.
+func (c *candidate) usualLabel() label {
+	var labels []label
+	for i := range c.occurrences {
+		labels = append(labels, c.occurrences[i].label)
+	}
+	labels = append(labels, c.laterLabels...)
+	counts := map[label]int{}
+	for _, l := range labels {
+		counts[l]++
+	}
+	for _, l := range labels {
+		if nearlyAll(counts[l], len(c.occurrences)) {
+			return l
+		}
+	}
+	return ""
+}
+
+// startsLines reports whether c's times are at the start of their lines.
+func (c *candidate) startsLines() bool {
+	first := &c.occurrences[0]
+	return first.anchor == atStart || first.anchor == inKey && first.label == ""
+}
+
+// endsLines reports whether most of c's times have text before them and none after them.
+func (c *candidate) endsLines() bool { return c.mostly(func(p *pattern) bool { return p.endsLine }) }
 
 // mostCommon returns the most common value of a property, and in a tie the smallest.
 func mostCommon(matches []pattern, of func(*pattern) int) (best int) {
@@ -183,20 +216,6 @@ func (c *candidate) count(holds func(*pattern) bool) (n int) {
 	return n
 }
 
-// isSecondPattern reports whether c's matches also start entries, as when two programs write to one
-// file in different formats. They must be in lines of their own and look like the times of entries.
-// Four in five must also be in order with main's times, which dates in messages seldom are.
-func (c *candidate) isSecondPattern(main *candidate) bool {
-	ours, theirs := &c.occurrences[0], &main.occurrences[0]
-	apart := c.count(func(p *pattern) bool { return !main.hasEntry(p.entry) })
-	numerous := 4*apart >= len(main.occurrences)
-	alike := ours.notation == theirs.notation && theirs.anchor != atStart && !ours.endsLine && !ours.indented
-	if apart < 2 || ours.anchor == inMember && theirs.anchor == inMember || !ours.looksLikeEntryTime() && !(alike && numerous) {
-		return false
-	}
-	return 5*c.count(main.surroundsInTime) >= 4*len(c.occurrences)
-}
-
 // search returns the index of c's first match in or below an entry, and whether it is in that entry. The entry
 // is given as in pattern.entry.
 func (c *candidate) search(entry int) (int, bool) {
@@ -207,19 +226,4 @@ func (c *candidate) search(entry int) (int, bool) {
 func (c *candidate) hasEntry(entry int) bool {
 	_, found := c.search(entry)
 	return found
-}
-
-// surroundsInTime reports whether p is in a line that has none of c's matches, and its time lies
-// between those of c's matches above and below it. Beyond c's first or last match, an hour is
-// allowed.
-func (c *candidate) surroundsInTime(p *pattern) bool {
-	i, shared := c.search(p.entry)
-	least, most := times.Instant{Seconds: c.occurrences[0].Seconds - hour}, times.Instant{Seconds: c.occurrences[len(c.occurrences)-1].Seconds + hour}
-	if i > 0 {
-		least = times.Instant{Seconds: c.occurrences[i-1].Seconds} // whole seconds, as p may have no fraction
-	}
-	if i < len(c.occurrences) {
-		most = times.Instant{Seconds: c.occurrences[i].Seconds + 1}
-	}
-	return !shared && least.Compare(p.Instant) <= 0 && p.Compare(most) < 0
 }

@@ -74,6 +74,9 @@ func hasText(text []byte) bool {
 	return false
 }
 
+// isComment reports whether a line starts with #.
+func isComment(line []byte) bool { return byteAt(line, 0) == '#' }
+
 const escape = 0x1B
 
 // appendWithoutANSI appends line without its ANSI (ECMA-48) escape sequences, such as colour codes.

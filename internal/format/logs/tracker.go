@@ -23,6 +23,11 @@ type timeTracker struct {
 	entryTime                 // the time of the latest entry
 	started        bool       // there has been an entry
 	unexpectedTime *timeMatch // a time in the latest line that fits no pattern, or nil
+
+	// These are kept only if entries may start above their times.
+	atFirstLine bool        // the latest line meets the shape's rule for the start of an entry
+	awaitsTime  bool        // there has been such a line since the latest time
+	after       predecessor // of the next line
 }
 
 // An entryTime is the time of an entry, and where it is in the entry's first line.
@@ -61,7 +66,7 @@ func (m *matcher) parse(source []byte, logContext times.LogContext) (parsedTime,
 }
 
 func newTimeTracker(l *timeLayout, orders times.DateOrders) *timeTracker {
-	t := &timeTracker{timeLayout: l, orders: orders, caches: make([]timeCache, len(l.patterns))}
+	t := &timeTracker{timeLayout: l, orders: orders, caches: make([]timeCache, len(l.patterns)), after: blankLine}
 	t.skipsIndented = len(l.patterns) == 1 && !l.patterns[0].indented
 	return t
 }
@@ -78,16 +83,35 @@ func (t *timeTracker) resumeAt(time times.Instant, years yearCounter) {
 func (t *timeTracker) next(line []byte) bool {
 	stripped, skipped := t.stripANSI(line)
 	line = stripped[skipped:]
-	found := false
-	for i := 0; i < len(t.patterns) && !found; i++ {
-		found = t.matchPattern(&t.patterns[i], &t.caches[i], line)
+	timed := t.findTime(line)
+	if timed {
+		t.start += skipped
+		t.end += skipped
 	}
-	if !found && !t.searchLine(line) {
+	if t.shape.hasLinesAbove() {
+		// If every entry has lines above its time, the time's own line is never the first.
+		t.atFirstLine = t.shape.start.matches(line, t.after) && (!timed || t.shape.optional)
+		t.awaitsTime = (t.awaitsTime || t.atFirstLine) && !timed
+		t.after = t.after.next(line, timed)
+	}
+	return timed
+}
+
+// findTime does the work of next for a line without its colour codes and prefixes.
+func (t *timeTracker) findTime(line []byte) bool {
+	if t.shape.excludes(line, t.awaitsTime) {
+		t.unexpectedTime = nil
+		if c := byteAt(line, 0); isDigit(c) || c == '[' { // the line may be from another log, appended to this one
+			t.unexpectedTime = firstStrongMatch(t.findTimes(line))
+		}
 		return false
 	}
-	t.start += skipped
-	t.end += skipped
-	return true
+	for i := range t.patterns {
+		if t.matchPattern(&t.patterns[i], &t.caches[i], line) {
+			return true
+		}
+	}
+	return t.searchLine(line)
 }
 
 // acceptCached accepts the time at an offset in text, if it matches the cache.
@@ -183,7 +207,7 @@ func (t *timeTracker) acceptSameNotation(p *pattern, cache *timeCache, line []by
 		}
 		atypical = atypical || moved
 	}
-	if atypical && !t.isNearPrevious(v.Value) {
+	if atypical && !t.isNearPrevious(v.Value) && !(t.awaitsTime && t.shape.isStrict()) {
 		return false
 	}
 	if countTimeWords(text) < p.words {
@@ -239,6 +263,8 @@ func (t *timeTracker) acceptMoved(p *pattern, match *timeMatch, line []byte) boo
 		return match.anchor == inMember && len(match.path) <= len(p.path) && t.matchMember(other, new(timeCache), line)
 	case afterName: // the name may also occur earlier in the line, as in a message
 		return match.marker == p.marker && t.acceptSameNotation(p, new(timeCache), line, match.start)
+	case afterWords: // in aligned columns, a cell may be empty or have several words
+		return match.start == p.start && t.acceptSameNotation(p, new(timeCache), line, match.start)
 	case afterPunctuation:
 		return (match.marker == p.marker || match.anchor == afterWords && match.wordsBefore == p.wordsBefore) && t.acceptSameNotation(p, new(timeCache), line, match.start)
 	}

@@ -150,8 +150,11 @@ func (r *reader) warnUnexpectedTime(match *timeMatch) {
 }
 
 // warn gives a warning about the latest line, unless w has been given already.
-func (r *reader) warn(w *format.Warning, problem string) {
+func (r *reader) warn(w *format.Warning, problem string) { r.warnAt(0, w, problem) }
+
+// warnAt is like warn for the line at a distance from the latest, which is negative for an earlier line.
+func (r *reader) warnAt(distance int, w *format.Warning, problem string) {
 	if !w.Given() {
-		w.ForInput(r.in, fmt.Errorf("line %d: %s", r.lineNumber(), problem))
+		w.ForInput(r.in, fmt.Errorf("line %d: %s", r.lineNumber()+distance, problem))
 	}
 }

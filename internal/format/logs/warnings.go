@@ -24,9 +24,9 @@ func (s *sample) warnings(l *timeLayout) []error {
 		problem = "is read as a time of day, but seems to follow a date" + formatHint
 	case p.unfinished && last.unfinished:
 		problem = "is used as the time, but the text after it seems to be part of it" + formatHint
-	case named && !isStandardName(name) && (!suggestsTime(name) || s.hasTie(main)):
+	case named && !isStandardName(name) && (!suggestsTime(name) || s.hasTie(main) && !s.choseByOrder):
 		problem = "is used as the time, though a log's time is not usually " + p.place.String() + whereHint
-	case p.anchor != atStart && !p.hasStandardName() && main.occurrences[0].line > s.firstNonblank && 4*len(main.occurrences) < s.unindentedLines:
+	case !l.shape.isStrict() && p.anchor != atStart && !p.hasStandardName() && main.occurrences[0].line > s.firstNonblank && 4*len(main.occurrences) < s.unindentedLines:
 		problem = "is used as the time, though few lines have one " + p.place.String() + whereHint
 	default:
 		return nil

@@ -15,6 +15,8 @@ type wholeEntry struct {
 	line int    // the number of its first line
 	time times.Instant
 
+	timeLineAt int // the offset in text of the line that has the time; only without a Splitter
+
 	underline   []byte // for --debug
 	underlineAt int    // the offset in text at which to insert underline
 }
@@ -25,8 +27,11 @@ func (r *reader) appendWholeEntry(dst []byte, e *wholeEntry) (_ []byte, err erro
 	if r.groups != nil {
 		keys.entry = r.plainText(e.text)
 		keys.fields = keys.entry
-		if r.splitter == nil { // fields are counted only in the line that has the time, which is the first
-			keys.fields, _, _ = bytes.Cut(keys.entry, []byte{r.lineEnd})
+		if r.splitter == nil { // fields are counted only in the line that has the time
+			for range bytes.Count(e.text[:e.timeLineAt], []byte{r.lineEnd}) {
+				_, keys.fields, _ = bytes.Cut(keys.fields, []byte{r.lineEnd})
+			}
+			keys.fields, _, _ = bytes.Cut(keys.fields, []byte{r.lineEnd})
 		}
 	}
 	if dst, err = r.startEntry(dst, e.time, e.line, keys); err != nil {
@@ -41,26 +46,23 @@ func (r *reader) appendWholeEntry(dst []byte, e *wholeEntry) (_ []byte, err erro
 	return append(dst, keyed.Delimiter), nil
 }
 
-// holdLine adds a line to r.held. If the line has a time, it first appends the entry that is held to dst,
-// and starts another.
-func (r *reader) holdLine(dst, line []byte, timed bool) (_ []byte, err error) {
+// holdEntry appends the entry that is held to dst, and puts the start of another in r.held: any lines above
+// its time, and the line with the time. number is that of its first line.
+func (r *reader) holdEntry(dst, above, line []byte, number int) ([]byte, error) {
+	dst, err := r.appendHeld(dst)
 	e := r.held
-	if timed {
-		if dst, err = r.appendHeld(dst); err != nil {
-			return dst, err
-		}
-		e.line, e.time = r.line, r.tracker.Instant
-		if r.Debug {
-			stripped, _ := r.stripANSI(line)
-			e.underline = r.appendUnderline(nil, stripped, 0)
-			e.underlineAt = len(line)
-		}
-	} else if len(e.text) == 0 {
-		return dst, r.addToPreamble(line)
+	e.line, e.time, e.timeLineAt = number, r.tracker.Instant, len(above)
+	e.add(above)
+	e.add(line)
+	if r.Debug {
+		stripped, _ := r.stripANSI(line)
+		e.underline = r.appendUnderline(nil, stripped, 0)
+		e.underlineAt = len(e.text)
 	}
-	e.text = append(mem.Grow(e.text, len(line)), line...)
-	return dst, nil
+	return dst, err
 }
+
+func (e *wholeEntry) add(lines []byte) { e.text = append(mem.Grow(e.text, len(lines)), lines...) }
 
 // appendHeld appends the entry that is held, if there is one.
 func (r *reader) appendHeld(dst []byte) (_ []byte, err error) {

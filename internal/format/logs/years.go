@@ -109,8 +109,7 @@ func (r *reader) countYears(orders times.DateOrders, s *search) (forward, backwa
 	if s != nil {
 		s.probes = nil // their years would be in doubt
 	}
-	mayWaitForEnd := !r.IsStreaming() || !r.in.Modified.IsZero() // a merge or a check of a pipe may not
-	if mayWaitForEnd {
+	if r.mayReadToEnd(r.in) {
 		err = r.prescan(t, visit)
 	}
 	// A prescan finds nothing if the file has been truncated since the sample was read.
