@@ -23,6 +23,7 @@ func (s *sample) choosePatterns(l *timeLayout, reachesEOF bool) {
 		p := c.typical()
 		if kindOf(p.Properties) == l.kind && !c.outranked && c.isSecondPattern(main) {
 			l.patterns = append(l.patterns, p)
+			l.mixesPrecision = l.mixesPrecision || p.hasFraction != l.patterns[0].hasFraction
 		}
 	}
 }

@@ -25,6 +25,14 @@ func (r *reader) reportLayout() {
 		}
 		r.in.Warn(errors.New(found))
 	}
+	for _, part := range []struct {
+		name  string
+		field *field
+	}{{"date", r.parts.date}, {"time of day", r.parts.clock}, {"zone", r.parts.zone}, {"fraction of a second", r.parts.fraction}} {
+		if part.field != nil {
+			r.in.Warn(fmt.Errorf("the %s is read from %v", part.name, part.field))
+		}
+	}
 	if r.shape.hasLinesAbove() {
 		r.in.Warn(fmt.Errorf("line %d: lines like this start an entry, whose time is further down", r.shape.startLine))
 	}

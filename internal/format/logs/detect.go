@@ -58,6 +58,7 @@ func (f *Format) detect(in *format.Input) (l *timeLayout, sampled sampledText, e
 	if f.key != nil || f.TimeFormat != "" {
 		l.warnings = nil // the user has said where the time is
 	}
+	s.findParts(l)
 	if l.splitter == nil {
 		err = s.findShape(l, sampled.reachesEOF, func(o *outline) error { return f.readTail(in, l, o) })
 	}

@@ -40,6 +40,8 @@ var places = []example{
 	{name: "slow queries", logs: oneLog("# Time: 2024-05-02T10:00:02Z", "SET timestamp=1714644000;", "#2", "# Time: 2024-05-02T10:00:01Z", "SET timestamp=1714644001;", "#1")},
 	{name: "a fraction that comes and goes", logs: oneLog("2024-05-02T10:00:01.5Z #2", "2024-05-02T10:00:01Z #1", "2024-05-02T10:00:01.75Z #3")},
 	{name: "an offset that comes and goes", logs: oneLog("2024-05-02 10:00:02 #2", "2024-05-02 10:00:03 #3", "2024-05-02 10:00:04 +0100 #1"), testJob: testJob{zone: "UTC"}},
+	{name: "two programs, one without fractions", logs: oneLog("2024-05-02 10:00:01.5 #1", "[02/May/2024:10:00:01] #2", "2024-05-02 10:00:03.5 #3", "[02/May/2024:10:00:03] #4")},
+	{name: "two programs, newest first", logs: oneLog("2024-05-02 10:00:05 #5", "[02/May/2024:10:00:04] #4", "2024-05-02 10:00:03 #3", "[02/May/2024:10:00:02] #2", "2024-05-02 10:00:01 #1")},
 	{name: "two programs in one file", logs: oneLog("2024-05-02 10:00:01 #1", "[02/May/2024:10:00:02] #2", "2024-05-02 10:00:03 #3", "[02/May/2024:10:00:04] #4", "2024-05-02 10:00:05 #5")},
 
 	{name: "nested member", logs: oneLog(`{"req":{"time":"2031-01-01T00:00:00Z"},"@timestamp":"2024-05-02T10:00:02Z","m":"#2"}`, `{"@timestamp":"2024-05-02T10:00:01Z","m":"#1"}`)},

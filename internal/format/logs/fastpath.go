@@ -17,8 +17,8 @@ import (
 
 func (r *reader) canUseFastPath() bool {
 	countsEntries := r.filter.mayStopEarly && r.filter.entriesPastEnd > 0
-	followsShape := r.shape.isStrict() || r.tracker.awaitsTime
-	return (r.inEntry || r.filter.drops()) && !countsEntries && !followsShape &&
+	isPlain := !r.shape.isStrict() && !r.tracker.awaitsTime && r.parts.isEmpty() && !r.mixesPrecision
+	return (r.inEntry || r.filter.drops()) && !countsEntries && isPlain &&
 		!r.needsEscapes && !r.Debug && !r.hasLabels() && r.groups == nil && r.patterns[0].anchor <= afterPunctuation
 }
 

@@ -1,7 +1,6 @@
 package logs
 
 import (
-	"github.com/smoothsort/smoothsort/internal/format/jsonl"
 	"github.com/smoothsort/smoothsort/internal/format/records"
 )
 
@@ -12,6 +11,10 @@ type timeLayout struct {
 	patterns []pattern // the main pattern comes first; nil if the input has no time
 	kind     timeKind
 	shape    entryShape
+	parts    timeParts
+
+	mixesPrecision bool // some patterns have a fraction of a second, and some have none
+
 	lineEnd  byte
 	splitter records.Splitter // nil if the times themselves show where entries start
 	warnings []error
@@ -24,18 +27,18 @@ type timeLayout struct {
 // a timeLayout keeps only a typical one.
 type pattern struct {
 	timeMatch
-	line         int        // the number of the line that has the match
-	entry        int        // the number of the first line of its record; without a Splitter, the same as line
-	words        int        // the words in the time; any more belong to the message, even PM or CET
-	hasFraction  bool       // the time has a fraction of a second
-	unfinished   bool       // the text after the time seems to be more of it
-	nanosPath    jsonl.Path // the member that holds the nanoseconds, or nil
-	label        label      // of the text before the time
-	usualLabel   label      // the result of candidate.usualLabel; only in a typical pattern
-	isField      bool       // the line has nothing but a label and the time, as in "End-Date: 2024-05-02 10:00:01"
-	inComment    bool       // the line starts with #
-	followsBlank bool       // the line above is blank
-	firstWordEnd int        // the offset at which the line's first word ends
+	line         int    // the number of the line that has the match
+	entry        int    // the number of the first line of its record; without a Splitter, the same as line
+	words        int    // the words in the time; any more belong to the message, even PM or CET
+	hasFraction  bool   // the time has a fraction of a second
+	unfinished   bool   // the text after the time seems to be more of it
+	source       []byte // the line that has the match; nil in a typical pattern
+	label        label  // of the text before the time
+	usualLabel   label  // the result of candidate.usualLabel; only in a typical pattern
+	isField      bool   // the line has nothing but a label and the time, as in "End-Date: 2024-05-02 10:00:01"
+	inComment    bool   // the line starts with #
+	followsBlank bool   // the line above is blank
+	firstWordEnd int    // the offset at which the line's first word ends
 }
 
 // isPadded reports whether the blanks that start a line only right-align a level or a number before

@@ -27,6 +27,8 @@ type matcher struct {
 	json          jsonl.Finder
 	stripped      []byte
 	keyTextBuffer []byte
+	joined        []byte                   // for joinDateAndClock
+	zoneParsers   map[string]*times.Parser // for parserFor
 	matches       []timeMatch
 }
 

@@ -3,8 +3,6 @@ package logs
 import (
 	"slices"
 	"strings"
-
-	"github.com/smoothsort/smoothsort/internal/format/jsonl"
 )
 
 // standardNames are the names that loggers give an entry's time in logfmt or JSON, the most
@@ -39,16 +37,4 @@ func normalizeName(name string) string {
 		}
 		return r
 	}, strings.ToLower(name))
-}
-
-// nanosPathFor returns the path of the nanoseconds that log4j and protobuf write beside a member
-// with whole seconds. It returns nil for any other member.
-func nanosPathFor(path jsonl.Path) jsonl.Path {
-	switch path.Name() {
-	case "epochSecond":
-		return path.Sibling("nanoOfSecond")
-	case "seconds":
-		return path.Sibling("nanos")
-	}
-	return nil
 }

@@ -49,7 +49,7 @@ func (s *sample) addRecord(m *matcher, text []byte) {
 	}
 	hasMatch, hasStrongMatch := false, false
 	for n, line := range lines {
-		line = line[lineStart(line):]
+		line = bytes.Clone(line[lineStart(line):]) // for pattern.source
 		matches := m.findTimes(line)
 		var first *timeMatch
 		if !hasStrongMatch {

@@ -24,7 +24,8 @@ type sample struct {
 	byKey      map[candidateKey]*candidate
 	firstEntry *candidate // the candidate of the first line that looks like an entry
 
-	choseByOrder bool // the main candidate was chosen because the input is in order by it
+	choseByOrder   bool // the main candidate was chosen because the input is in order by it
+	hasUnreadClock bool // the result of partFinder.hasUnreadClock
 
 	// These are for finding the shape of entries, and are empty with a Splitter.
 	keptLines []sampleLine // all lines, except that only the last few above the first match are kept
@@ -66,6 +67,9 @@ func (s *sample) add(line []byte, matches []timeMatch) {
 		s.unindentedLines++
 		s.timedLines += min(len(matches), 1)
 	}
+	if len(matches) > 0 {
+		line = bytes.Clone(line) // for pattern.source
+	}
 	first := firstStrongMatch(matches)
 	kept.isEntry = first != nil && first.looksLikeEntryTime() && !first.endsLine
 	firstWordEnd := skipWords(line, 0, 1) // computed once, since in compact JSON this scans the whole line
@@ -104,9 +108,9 @@ func (s *sample) candidateFor(match *timeMatch) *candidate {
 	return c
 }
 
-// newPattern returns the pattern for a match in a line. number and entry are for pattern.line and pattern.entry.
+// newPattern returns the pattern for a match in a line, which it keeps. number and entry are for pattern.line and pattern.entry.
 func (s *sample) newPattern(line []byte, match *timeMatch, firstWordEnd, number, entry int) pattern {
-	p := pattern{timeMatch: *match, line: number, entry: entry, words: countTimeWords(match.text), hasFraction: hasFraction(match.text), firstWordEnd: firstWordEnd}
+	p := pattern{timeMatch: *match, source: line, line: number, entry: entry, words: countTimeWords(match.text), hasFraction: hasFraction(match.text), firstWordEnd: firstWordEnd}
 	p.text = slices.Clone(p.text)
 	p.inComment = isComment(line)
 	if match.anchor != inMember {
@@ -157,7 +161,7 @@ func (c *candidate) typical() pattern {
 	typical.hasFraction = c.mostly(func(p *pattern) bool { return p.hasFraction })
 	typical.endsLine = c.endsLines()
 	typical.usualLabel = c.usualLabel()
-	typical.nanosPath = nanosPathFor(typical.path)
+	typical.source = nil
 	return typical
 }
 

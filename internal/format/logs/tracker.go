@@ -1,7 +1,7 @@
 package logs
 
 import (
-	"strconv"
+	"cmp"
 
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
@@ -17,6 +17,10 @@ type timeTracker struct {
 	// date stay on day 0.
 	years yearCounter
 	days  dayCounter
+
+	// If the entries have their zone in a field, these are the latest zone and a parser for it.
+	zoneText   string
+	zoneParser *times.Parser
 
 	skipsIndented bool // an indented line starts no entry, unless pattern.isPadded
 
@@ -60,8 +64,8 @@ type parsedTime struct {
 	source []byte
 }
 
-func (m *matcher) parse(source []byte, logContext times.LogContext) (parsedTime, bool) {
-	value, ok := m.parser.ParseLog(source, logContext)
+func (t *timeTracker) parse(source []byte, logContext times.LogContext) (parsedTime, bool) {
+	value, ok := cmp.Or(t.zoneParser, t.parser).ParseLog(source, logContext)
 	return parsedTime{value, source}, ok
 }
 
@@ -106,10 +110,15 @@ func (t *timeTracker) findTime(line []byte) bool {
 		}
 		return false
 	}
+	previous := t.Instant
 	for i := range t.patterns {
-		if t.matchPattern(&t.patterns[i], &t.caches[i], line) {
-			return true
+		if !t.matchPattern(&t.patterns[i], &t.caches[i], line) {
+			continue
 		}
+		if t.mixesPrecision && !t.patterns[i].hasFraction && t.Seconds == previous.Seconds && t.Nanos == 0 {
+			t.Nanos = previous.Nanos // the entry was written after the one above, though its time cannot show that
+		}
+		return true
 	}
 	return t.searchLine(line)
 }
@@ -126,6 +135,14 @@ func (t *timeTracker) acceptCached(cache *timeCache, text []byte, at int) bool {
 // matchPattern accepts the time that a line has in the place of a pattern, if that time fits the
 // pattern. Like the accept methods, it reports whether it has set entryTime.
 func (t *timeTracker) matchPattern(p *pattern, cache *timeCache, line []byte) bool {
+	if p == &t.patterns[0] && !t.parts.isEmpty() {
+		return t.matchWithParts(p, cache, line)
+	}
+	return t.matchOwnPlace(p, cache, line)
+}
+
+// matchOwnPlace is matchPattern without any parts of the time that are in other fields.
+func (t *timeTracker) matchOwnPlace(p *pattern, cache *timeCache, line []byte) bool {
 	switch p.anchor {
 	case inMember:
 		return t.matchMember(p, cache, line)
@@ -156,13 +173,6 @@ func (t *timeTracker) matchMember(p *pattern, cache *timeCache, line []byte) boo
 		return false
 	}
 	t.start, t.end = member.Start, member.End
-	if p.nanosPath == nil {
-		return true
-	}
-	if member, ok = t.json.Find(line, p.nanosPath); ok {
-		nanos, _ := strconv.ParseUint(string(line[member.Start:member.End]), 10, 30) // 0 if it is not a number
-		t.Nanos = uint32(nanos)
-	}
 	return true
 }
 

@@ -16,13 +16,15 @@ func (s *sample) warnings(l *timeLayout) []error {
 	last := &main.occurrences[len(main.occurrences)-1]
 	problem := ""
 	switch name, named := p.fieldName(); {
-	case s.hasSplitDateAndClock(main, p):
+	case l.parts.date != nil:
+		return nil
+	case s.hasSplitDateAndClock(main, p) || s.hasUnreadClock:
 		problem = "is only part of the time, because the date and the time of day are not next to each other" + formatHint
 	case isDateOnly(p.Properties) && p.anchor != atStart && !p.hasStandardName():
 		problem = "is used as the time, though it has no time of day" + whereHint + ", and how it is written with --time-format"
 	case p.afterDate:
 		problem = "is read as a time of day, but seems to follow a date" + formatHint
-	case p.unfinished && last.unfinished:
+	case p.unfinished && last.unfinished && l.parts.zone == nil:
 		problem = "is used as the time, but the text after it seems to be part of it" + formatHint
 	case named && !isStandardName(name) && (!suggestsTime(name) || s.hasTie(main) && !s.choseByOrder):
 		problem = "is used as the time, though a log's time is not usually " + p.place.String() + whereHint
