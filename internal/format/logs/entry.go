@@ -17,7 +17,8 @@ import (
 // The key is a field that holds the time with seven bits in each byte, so that it needs no escapes.
 // The label is the number of the entry's first line in a check, a field with the input's name under
 // Config.WithName, and otherwise absent. With --group-by, other fields take the place of the key (see
-// groups.go).
+// groups.go). If entries are compared by their text, a preamble has a keyed.Mark before and after it, so that it
+// can be left out of the comparison.
 const (
 	secondsSize   = 6
 	nanosSize     = 5
@@ -64,12 +65,18 @@ func putKey(dst []byte, t times.Instant, k timeKind) []byte {
 
 func (f *Format) hasLabels() bool { return f.WithName || f.Checking }
 
-// entryText returns the lines of the entry in a keyed line, still escaped.
-func (f *Format) entryText(line []byte) []byte {
+// splitEntry returns the lines of the entry in a keyed line, and any preamble that is marked above them. Both
+// are still escaped, and the entry is a suffix of the line.
+func (f *Format) splitEntry(line []byte) (preamble, entry []byte) {
 	if f.WithName {
-		return line[keyed.SkipFields(line, 2):]
+		entry = line[keyed.SkipFields(line, 2):]
+	} else {
+		entry = line[keyField+f.lines.TagStart():]
 	}
-	return line[keyField+f.lines.TagStart():]
+	if text, marked := bytes.CutPrefix(entry, []byte(keyed.Mark)); marked {
+		preamble, entry, _ = bytes.Cut(text, []byte(keyed.Mark))
+	}
+	return preamble, entry
 }
 
 // Restore turns sorted lines back into entries.

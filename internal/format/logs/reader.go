@@ -340,11 +340,18 @@ func (r *reader) startEntry(dst []byte, time times.Instant, number int, keys gro
 	if r.inEntry {
 		return dst, nil
 	}
+	isMarked := r.WholeRecords && r.groups == nil && r.tracker.started && !r.preamble.empty()
+	if isMarked {
+		dst = append(dst, keyed.Mark...)
+	}
 	if r.preamble.spool != nil { // dst holds only this entry's key and label
 		r.spooledPreamble = r.preambleReader(r.preamble.spool, slices.Clone(dst))
 		dst = dst[:0]
 	}
 	dst = append(dst, r.preamble.buffered...)
+	if isMarked {
+		dst = append(dst, keyed.Mark...)
+	}
 	r.preamble, r.inEntry = preamble{}, true
 	return dst, nil
 }

@@ -22,7 +22,7 @@ import (
 // TextSpec implements driver.TextGrouper. Its only key is the entry's time and then its text.
 func (f *Format) TextSpec() order.Spec {
 	keyText := func(dst, line []byte, limit int) []byte {
-		entry := f.entryText(line)
+		_, entry := f.splitEntry(line)
 		return append(append(dst, line[:keyField]...), entry[:min(len(entry), limit)]...)
 	}
 	spec := format.RecordSpec(f.Config.Spec, [][]order.Flags{{order.AsBytes}}, order.Records{KeyText: keyText})
@@ -42,14 +42,24 @@ func (f *Format) newRepeatDetector() *repeatDetector {
 	return &repeatDetector{Format: f, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}}
 }
 
-// add takes the next keyed line, and reports whether it is a repeat.
-func (r *repeatDetector) add(line []byte) bool {
+// add takes the next keyed line, and reports whether its entry is a repeat. If so, unseen is the start of the
+// line up to the entry, provided that this has a preamble which is no repeat.
+func (r *repeatDetector) add(line []byte) (isRepeat bool, unseen []byte) {
 	if time := [keyField]byte(line); time != r.time {
 		r.time = time
 		r.seen.clear()
 	}
-	entry := r.entryText(line)
-	return r.seen.add(digest{maphash.Bytes(r.seeds[0], entry), maphash.Bytes(r.seeds[1], entry)})
+	preamble, entry := r.splitEntry(line)
+	isRepeat = r.addText(entry)
+	if len(preamble) > 0 && !r.addText(preamble) {
+		unseen = line[:len(line)-len(entry)-len(keyed.Mark)]
+	}
+	return isRepeat, unseen
+}
+
+// addText adds the digest of a text, and reports whether it had been added before.
+func (r *repeatDetector) addText(text []byte) bool {
+	return r.seen.add(digest{maphash.Bytes(r.seeds[0], text), maphash.Bytes(r.seeds[1], text)})
 }
 
 // DropRepeats returns a writer that takes whole sorted keyed lines, and passes on all but the
@@ -69,9 +79,12 @@ func (w *uniqueWriter) Write(lines []byte) (int, error) {
 	unchanged, repeated := 0, false
 	w.kept = w.kept[:0]
 	for line := range scan.Lines(lines, keyed.Delimiter) {
-		switch {
-		case w.add(line):
+		switch isRepeat, unseen := w.add(line); {
+		case isRepeat:
 			repeated = true
+			if unseen != nil { // the preamble's lines repeat nothing, and must not be lost
+				w.kept = append(append(mem.Grow(w.kept, len(unseen)+1), unseen...), keyed.Delimiter)
+			}
 		case repeated:
 			w.kept = append(mem.Grow(w.kept, len(line)+1), line[:len(line)+1]...)
 		default:
@@ -100,7 +113,7 @@ func (f *Format) flagRepeats(in *format.Input) {
 			return dst, err
 		}
 		for line := range scan.Lines(window.Lines(), keyed.Delimiter) {
-			if r.add(line) {
+			if isRepeat, _ := r.add(line); isRepeat {
 				copy(line[keyField-keySize:], flag)
 			}
 		}

@@ -18,6 +18,10 @@ const (
 	escape    = Delimiter - 1
 )
 
+// Mark is an escape that stands for no byte, and that AppendUnescaped removes. A format can use it to mark a
+// place in a record.
+const Mark = "\xC0\x03"
+
 // NeedsEscapes reports whether AppendEscaped would change text. It is meant for long texts.
 func NeedsEscapes(text []byte) bool {
 	return bytes.IndexByte(text, Delimiter) >= 0 || HasEscapes(text)
@@ -83,7 +87,7 @@ func isSpecial(c byte) bool { return c == escape || c == Delimiter }
 // HasEscapes reports whether AppendUnescaped would change text.
 func HasEscapes(text []byte) bool { return bytes.IndexByte(text, escape) >= 0 }
 
-// AppendUnescaped is the reverse of AppendEscaped.
+// AppendUnescaped is the reverse of AppendEscaped. It also removes each Mark.
 func AppendUnescaped(dst, text []byte) []byte {
 	dst = mem.Grow(dst, len(text))
 	for {
@@ -92,7 +96,9 @@ func AppendUnescaped(dst, text []byte) []byte {
 			return append(dst, text...)
 		}
 		dst = append(dst, text[:at]...)
-		dst = append(dst, escape+text[at+1]-1)
+		if text[at+1] != Mark[1] {
+			dst = append(dst, escape+text[at+1]-1)
+		}
 		text = text[at+2:]
 	}
 }
