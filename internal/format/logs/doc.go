@@ -35,22 +35,31 @@
 // candidates, and scores them by how often they occur and how much they look like the time of an
 // entry. A typical match of the best candidate becomes the input's main pattern, the example that
 // the times of its entries must resemble. If two programs write to one file in different formats,
-// there is a pattern for each, provided that their times are in order together. The patterns make up
-// the input's timeLayout, or layout for short, which does not change afterwards.
+// there is a pattern for each, provided that their times are in order together.
+//
+// Two further steps examine the entries that the main pattern gives. One looks for parts of the time in
+// other fields of the line, such as tz="-0400" (parts.go). The other looks for a shape that the entries
+// repeat, with lines above their time or with a second time (shape.go). The patterns, the parts and the
+// shape make up the input's timeLayout, or layout for short, which does not change afterwards.
+//
+// Wherever an input can be read in several ways, the evidence is the same: a real log is nearly in order,
+// forwards or backwards (direction.go). If that does not settle it, the user is warned.
 //
 // # Prescanning
 //
 // Some times do not say all that is needed to order them. "01/02/2024" may have the day or the
 // month first, and "May  2 10:00:01" has no year. For an input with such times, a prescan reads
 // ahead until a date shows the order, or to the end to count the New Years. The years are then
-// counted back from the file's modification time. Other inputs need no prescan.
+// counted back from the file's modification time. Other inputs need no prescan, except for a few whose
+// shape shows only at their end (findshape.go).
 //
 // # Reading
 //
 // A timeTracker decides for each line whether it starts an entry, and at what time. It takes the
 // lines in order, because a time's year depends on the entries above it, and because a time that
 // does not quite fit a pattern is accepted only if it is near the previous one. The reader turns
-// each entry into one keyed line (see entry.go), and warns of lines that contradict the layout.
+// each entry into one keyed line (see entry.go), and warns of lines that contradict the layout. It drops
+// the entries that --since and --until exclude (see timewindow.go).
 //
 // If an option such as --record-start says where entries start, these steps work on whole records instead
 // of lines (see records.go).

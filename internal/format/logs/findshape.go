@@ -58,7 +58,10 @@ func (s *sample) newOutline(main *candidate, reachesEOF bool) *outline {
 			part = append(part, line)
 		}
 	}
-	return &outline{main: main, head: parts[0], gaps: parts[1:], tail: part, knowsTail: reachesEOF}
+	if parts == nil { // the first time is below the lines that were kept
+		return &outline{main: main}
+	}
+	return &outline{main: main, head: parts[0], gaps: parts[1:], tail: part, knowsTail: reachesEOF && len(s.keptLines) < mostKeptLines}
 }
 
 // matchesIn returns the indexes of the lines that meet the rule.

@@ -25,6 +25,7 @@ func TestYearsAreCountedBackFromTheEnd(t *testing.T) {
 		{name: "shuffled", logs: []string{strings.Repeat("Nov  1 10:00:00\nFeb  1 10:00:00\n", 100)}, wantMessage: "error: the times have no year, and go back by more than half a year 100 times"},
 		{name: "shuffled a little", logs: oneLog("Dec  9 10:00:00 #3", "Dec  8 10:00:00 #2", "Dec 10 10:00:00 #4", "Dec  7 10:00:00 #1", "Feb  2 10:00:00 #6", "Feb  1 10:00:00 #5"), wantMessage: "far from in order"},
 		{name: "newest first", logs: []string{"Jan  1 10:00:01 #5\nJan  1 10:00:00 #4\nDec 30 10:00:00 #2\nDec 29 10:00:00 #1\n", "2023-12-31 00:00:00 #3\n"}},
+		{name: "newest first, or shuffled", logs: oneLog("Mar 11 10:00:00 #4", "Feb 26 10:00:00 #3", "Nov 18 10:00:00 #2", "Oct 25 10:00:00 #1"), wantMessage: "though there are few"},
 		{name: "a stray", logs: []string{"Mar 21 12:01:00 #1\nJan  1 00:00:05 #2\nJan  1 00:00:06 #3\nMar 21 12:01:10 #5\n", "Mar 21 12:01:05 #4\n"}, wantMessage: `line 2: "Jan  1 00:00:05" is far from`},
 		{name: "a stray that looks like a New Year", logs: []string{"Oct 21 12:01:00 #2\n" + filler + "Jan  1 00:00:05 #3\nNov 21 12:00:00 #4\n", "2023-10-21 12:00:00 #1\n2023-12-01 12:00:00 #5\n"}, wantMessage: "is far from"},
 		{name: "strays at two restarts", logs: oneLog("Jan  1 00:00:05 #1", "Oct 21 12:00:00 #2", "Jan  1 00:00:05 #3", "Oct 21 12:10:00 #4", "Jan  1 00:00:05 #5", "Oct 21 12:20:00 #6"), wantMessage: "line 3: "},

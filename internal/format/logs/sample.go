@@ -28,8 +28,9 @@ type sample struct {
 	hasUnreadClock bool // the result of partFinder.hasUnreadClock
 
 	// These are for finding the shape of entries, and are empty with a Splitter.
-	keptLines []sampleLine // all lines, except that only the last few above the first match are kept
-	topLine   []byte       // the start of the first line that is not blank
+	keptLines     []sampleLine // the last few lines above the first match, and those from there on, up to mostKeptLines
+	latestIsBlank bool
+	topLine       []byte // the start of the first line that is not blank
 
 	lines           int  // the number of the latest line
 	firstNonblank   int  // the number of the first line that is not blank, or 0
@@ -53,14 +54,16 @@ func (s *sample) isEnough(size int) bool {
 
 func (s *sample) add(line []byte, matches []timeMatch) {
 	s.lines++
-	followsBlank := len(s.keptLines) > 0 && len(bytes.TrimSpace(s.keptLines[len(s.keptLines)-1].start)) == 0
-	kept := s.keep(line)
 	text := bytes.TrimSpace(line)
+	followsBlank := s.latestIsBlank
+	s.latestIsBlank = len(text) == 0
+	first := firstStrongMatch(matches)
+	s.keep(line, first)
 	if len(text) == 0 {
 		return
 	}
 	if s.firstNonblank == 0 {
-		s.firstNonblank, s.topLine = s.lines, kept.start
+		s.firstNonblank, s.topLine = s.lines, newSampleLine(s.lines, line).start
 		s.multilineJSON = string(text) == "{" || string(text) == "[" || string(text) == "[{"
 	}
 	if !isIndented(line, 0) {
@@ -70,8 +73,6 @@ func (s *sample) add(line []byte, matches []timeMatch) {
 	if len(matches) > 0 {
 		line = bytes.Clone(line) // for pattern.source
 	}
-	first := firstStrongMatch(matches)
-	kept.isEntry = first != nil && first.looksLikeEntryTime() && !first.endsLine
 	firstWordEnd := skipWords(line, 0, 1) // computed once, since in compact JSON this scans the whole line
 	for i := range matches {
 		c := s.candidateFor(&matches[i])
@@ -85,14 +86,20 @@ func (s *sample) add(line []byte, matches []timeMatch) {
 	}
 }
 
-// keep adds the latest line to keptLines, and returns its element.
-func (s *sample) keep(line []byte) *sampleLine {
+// mostKeptLines limits the memory that a sample of very short lines takes.
+const mostKeptLines = 20_000
+
+// keep adds the latest line to keptLines. first is its firstStrongMatch, and may be nil.
+func (s *sample) keep(line []byte, first *timeMatch) {
 	const mostAbove = 1000
 	if s.candidates == nil && len(s.keptLines) == mostAbove {
 		s.keptLines = slices.Delete(s.keptLines, 0, mostAbove/2)
 	}
-	s.keptLines = append(s.keptLines, newSampleLine(s.lines, line))
-	return &s.keptLines[len(s.keptLines)-1]
+	if len(s.keptLines) < mostKeptLines {
+		kept := newSampleLine(s.lines, line)
+		kept.isEntry = first != nil && first.looksLikeEntryTime() && !first.endsLine
+		s.keptLines = append(s.keptLines, kept)
+	}
 }
 
 // candidateFor returns the candidate that a match belongs to. If that is a new one, the caller must add

@@ -22,6 +22,7 @@ func (r *reader) lastWriteTime() time.Time {
 type yearReading struct {
 	counter yearCounter
 	steps   stepCount
+	hasGap  bool // more than four weeks lie between the entries on either side of some New Year
 
 	latest                yearCounter // the counter as it was at the latest time
 	latestBeforeExcursion yearCounter
@@ -43,6 +44,9 @@ func (y *yearReading) add(position int64) {
 		y.latest = y.latestBeforeExcursion
 	} else if before.started {
 		y.steps.add(cmp.Or(cmp.Compare(c.year, before.year), cmp.Compare(position, before.position)))
+	}
+	if c.year != before.year && abs(shortestStep(before.position, position, year)) > 4*week {
+		y.hasGap = true
 	}
 	if c.excursion != before.excursion {
 		y.latestBeforeExcursion = y.latest
@@ -83,8 +87,12 @@ func (r *reader) inferYears(orders times.DateOrders, s *search) (yearCounter, er
 	if first < earliestYear {
 		return yearCounter{}, fmt.Errorf("the times have no year, and go back by more than half a year %d times, so they are not in the order in which they were written"+hint, newYears)
 	}
-	if newYears > 0 && !r.IsStreaming() && y.steps.total() >= convincingSteps && 4*y.steps.down > y.steps.total() {
+	switch {
+	case r.IsStreaming():
+	case newYears > 0 && y.steps.total() >= convincingSteps && 4*y.steps.down > y.steps.total():
 		r.yearsWarning.ForInput(r.in, errors.New("the times have no year and are far from in order, so a step back that was taken for a New Year may not be one"+hint))
+	case y == backward && y.hasGap && len(y.counter.strays) == 0 && !y.steps.isConvincing():
+		r.yearsWarning.ForInput(r.in, errors.New("the times have no year, and are taken to run backwards across a New Year, though there are few of them"+hint))
 	}
 	return yearCounter{year: first, direction: y.counter.direction, strays: y.counter.strays}, nil
 }
