@@ -60,6 +60,10 @@ func secondsLog(layout string) (lines []string) {
 
 // mergeWindow merges a file of lines with the window from 15:00 to 15:01, which starts at line 18,001 of a secondsLog.
 func mergeWindow(t *testing.T, lines []string) (output, warnings string) {
+	return mergeFile(t, lines, Options{Since: "2024-05-02 15:00", Until: "+1m"})
+}
+
+func mergeFile(t *testing.T, lines []string, options Options) (output, warnings string) {
 	path, modified := filepath.Join(t.TempDir(), "log"), time.Date(2024, 5, 3, 0, 0, 0, 0, time.UTC)
 	if err := os.WriteFile(path, []byte(strings.Join(lines, "")), 0o600); err != nil {
 		t.Fatal(err)
@@ -68,7 +72,7 @@ func mergeWindow(t *testing.T, lines []string) (output, warnings string) {
 		t.Fatal(err)
 	}
 	var got strings.Builder
-	options := Options{Log: true, Since: "2024-05-02 15:00", Until: "+1m", Warn: func(err error) { warnings += fmt.Sprintln(err) }}
+	options.Log, options.Warn = true, func(err error) { warnings += fmt.Sprintln(err) }
 	if _, err := Merge(t.Context(), &got, []io.Reader{File(path)}, options); err != nil {
 		t.Fatal(err)
 	}
@@ -110,17 +114,53 @@ func TestAMergeFindsItsWindowInALogThatIsOutOfOrder(t *testing.T) {
 	}
 }
 
-func TestAMergeDoesNotStopAtEntriesFromAnUnsetClock(t *testing.T) {
-	lines := secondsLog(time.Stamp)
-	want := strings.Join(lines[18_000:18_060], "")
-	lines = slices.Insert(lines, 18_030, slices.Repeat([]string{"Jan  1 00:00:05 x\n"}, 1500)...)
-	got, warnings := mergeWindow(t, lines)
-	if strings.ReplaceAll(got, "Jan  1 00:00:05 x\n", "") != want || warnings == "" {
+func TestEntriesFromAnUnsetClockDoNotMisleadAMerge(t *testing.T) {
+	strays := slices.Repeat([]string{"Jan  1 00:00:05 x\n"}, 1500)
+	for _, at := range []int{15_000, 18_030, 18_150, 18_400, 18_700} {
+		lines := slices.Insert(secondsLog(time.Stamp), at, strays...)
+		want := strings.Join(secondsLog(time.Stamp)[18_000:18_060], "")
+		if at == 18_030 {
+			want = strings.Join(lines[18_000:18_060+len(strays)], "")
+		}
+		if got, _ := mergeWindow(t, lines); got != want {
+			t.Errorf("with strays from line %d: got %.200q", at, got)
+		}
+	}
+}
+
+func TestAMergeReadsOnWhereItsWindowMayRecur(t *testing.T) {
+	yearless := secondsLog(time.Stamp)
+	for i := range 20_000 {
+		yearless[i] = strings.Replace(yearless[i], "May  2", "Mar  2", 1)
+	}
+	repeatedHour := secondsLog(time.DateTime)[:3600]
+	for i, line := range repeatedHour {
+		repeatedHour[i] = strings.Replace(line, "05-02 10:", "10-27 02:", 1) + strings.Repeat(" x\n", 100)
+	}
+	for name, c := range map[string]struct {
+		lines   []string
+		options Options
+		want    int
+	}{
+		"months out of order":     {slices.Concat(yearless[20_000:], yearless[:20_000]), Options{Since: "2024-03-02 11:00", Until: "+1m"}, 60},
+		"summer time ends":        {slices.Concat(repeatedHour, repeatedHour), Options{Since: "2024-10-27 02:10", Until: "+1m", TimeZone: "Europe/Berlin"}, 120},
+		"a record without a time": {append(secondsLog(time.DateTime), "the kiln\n"), Options{Until: "2024-05-02 10:01", RecordLines: 1, Missing: "last"}, 61},
+	} {
+		if got, _ := mergeFile(t, c.lines, c.options); strings.Count(got, "the kiln") != c.want {
+			t.Errorf("%s: got %d entries, want %d", name, strings.Count(got, "the kiln"), c.want)
+		}
+	}
+}
+
+func TestAMergeThatSkipsIntoAnEntryGivesNoWarning(t *testing.T) {
+	lines := secondsLog("commit f\nAuthor: Ann\n" + strings.Repeat("Note\n", 9) + "Date: " + time.DateTime + "\n\n")[:20_000]
+	if got, warnings := mergeWindow(t, lines); got != strings.Join(lines[18_000:18_060], "") || warnings != "" {
 		t.Errorf("got %.200q, with the warnings %q", got, warnings)
 	}
 }
 
 func TestAMergeDoesNotWaitForAPipeThatIsPastItsWindow(t *testing.T) {
+	t.Parallel()
 	pipe, writer := io.Pipe()
 	defer writer.Close()
 	go io.WriteString(writer, "2024-05-02 10:00:00 a\n x\n2024-05-02 10:00:01 b\n2024-05-02 10:00:02 c\n")

@@ -42,6 +42,7 @@ func (o *Options) ZoneNames() (names []string) {
 func (o *Options) loadInputZones() (zones inputZones, _ error) {
 	for _, text := range o.InputZones {
 		glob, name := cutZone(text)
+		glob = strings.ReplaceAll(glob, "[!", "[^") // shells negate a class with !, and package filepath with ^
 		if _, err := filepath.Match(glob, ""); err != nil || glob == "" || name == "" {
 			return nil, fmt.Errorf("invalid --time-zone %q; give a pattern for file names and a zone, as in 'eu*=Europe/Berlin'", text)
 		}

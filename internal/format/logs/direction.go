@@ -62,7 +62,7 @@ func (c *candidate) steps() (count stepCount) {
 func compareInCycle(a, b times.Instant, kind timeKind) int {
 	switch kind {
 	case yearless:
-		a.Seconds = b.Seconds + shortestStep(b.Seconds, a.Seconds, year)
+		a.Seconds = b.Seconds + shortestStep(b.Seconds, a.Seconds, fullYear)
 	case timeOfDay:
 		a.Seconds = b.Seconds + shortestStep(b.Seconds, a.Seconds, day)
 	}

@@ -16,7 +16,7 @@ import (
 // path if they are in the way.
 
 func (r *reader) canUseFastPath() bool {
-	countsEntries := r.filter.mayStopEarly && r.filter.entriesPastEnd > 0
+	countsEntries := r.filter.maySkip && r.filter.entriesPastEnd > 0
 	isPlain := !r.shape.isStrict() && !r.tracker.awaitsTime && r.parts.isEmpty() && !r.mixesPrecision
 	return (r.inEntry || r.filter.drops()) && !countsEntries && isPlain &&
 		!r.needsEscapes && !r.Debug && !r.hasLabels() && r.groups == nil && r.patterns[0].anchor <= afterPunctuation

@@ -2,6 +2,7 @@ package logs
 
 import (
 	"fmt"
+	"time"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order/times"
@@ -16,10 +17,14 @@ type filter struct {
 	timeWindow
 	side side // of the latest entry
 
-	mayStopEarly   bool
-	entriesPastEnd int           // how many entries in a row have followed the window
-	furthest       times.Instant // the time of the entry that sorts last among those that an earlier entry has followed
-	hasLateEntries bool          // furthest is set
+	maySkip        bool // the reader may leave the text before and after the window unread
+	hasStopped     bool // it has stopped before the end of the input
+	entriesPastEnd int  // how many of the latest entries, in a row, are past the window
+
+	// An entry is late if it is out of order. In 10:07, 10:04, 10:01, the last entry is six minutes late, since
+	// lateness is measured from the furthest time that any late entry has come after.
+	hasLateEntries bool
+	furthest       times.Instant
 }
 
 const (
@@ -29,6 +34,9 @@ const (
 	// maxLateness is how many seconds an entry may be out of order before a merge gives up skipping entries.
 	// A web server writes an entry when a request ends, with the time at which it began.
 	maxLateness = 5 * minute
+
+	// pipePatience is how long a merge waits for more entries from a pipe that is past the window.
+	pipePatience = time.Second
 )
 
 // drops reports whether the latest entry is outside the window.
@@ -42,11 +50,27 @@ func (f *Format) mergeDirection() direction {
 	return forwards
 }
 
+// sideMetFirst returns the side of the window whose entries come first in the inputs of a merge.
+func (f *Format) sideMetFirst() side {
+	if f.descends() {
+		return afterWindow
+	}
+	return beforeWindow
+}
+
 // setUpFilter is called when the reader is made.
 func (r *reader) setUpFilter() (err error) {
-	r.filter.timeWindow, err = r.windowOptions.windowFor(r.timeLayout)
-	// With --group-by, the inputs are not in order of time. A footer has to be read however far down it is.
-	r.filter.mayStopEarly = r.Merging && r.filter.timeWindow != allTimes && r.kind.hasDay() && r.groups == nil && r.Footer == format.Footer{}
+	f := &r.filter
+	f.timeWindow, err = r.windowOptions.windowFor(r.timeLayout)
+	zone := r.parser.Zone()
+	switch {
+	case !r.Merging || f.timeWindow == allTimes || !r.kind.hasDay():
+	case r.groups != nil: // the inputs are in order of their groups, and not of their times
+	case r.splitter != nil || r.Footer != format.Footer{}: // the end may have records without a time, or a footer
+	case zone != nil && (zone.ChangesNear(f.since) || zone.ChangesNear(f.until)): // an hour may occur twice
+	default:
+		f.maySkip = true
+	}
 	return err
 }
 
@@ -54,7 +78,7 @@ func (r *reader) setUpFilter() (err error) {
 func (r *reader) filterEntry(t times.Instant) (keep bool) {
 	f := &r.filter
 	f.side = f.sideOf(t)
-	if f.side == side(r.mergeDirection()) {
+	if f.drops() && f.side != r.sideMetFirst() {
 		f.entriesPastEnd++
 	} else {
 		f.entriesPastEnd = 0
@@ -69,18 +93,29 @@ func (r *reader) noteLateEntry(t, previous times.Instant) {
 		f.furthest, f.hasLateEntries = previous, true
 	}
 	if abs(f.furthest.Seconds-t.Seconds) > maxLateness {
-		f.mayStopEarly = false
+		f.maySkip = false
 	}
 }
 
-// isPastWindow reports whether a merge can stop reading. It does not wait for more entries from a pipe, whose
-// writer may never send any, unless some have been late.
+// isPastWindow reports whether a merge can stop reading. Unless some entries have been late, it waits only briefly
+// for a pipe to bring enoughPastEnd entries, since its writer may never send them.
 func (r *reader) isPastWindow() bool {
 	f := &r.filter
-	if !f.mayStopEarly || f.entriesPastEnd == 0 || r.tracker.years.excursion != nil { // the times may be strays
+	if !f.maySkip || f.entriesPastEnd == 0 || r.tracker.years.excursion != nil { // the times may be strays
 		return false
 	}
-	return f.entriesPastEnd >= enoughPastEnd || !f.hasLateEntries && r.wouldWait()
+	return f.entriesPastEnd >= enoughPastEnd || !f.hasLateEntries && r.staysSilent()
+}
+
+// staysSilent reports whether no further line is at hand, nor arrives within pipePatience.
+func (r *reader) staysSilent() bool {
+	const pause = time.Millisecond
+	for start := time.Now(); len(r.window.Lines()) == 0 && r.src.Stalled(); time.Sleep(pause) {
+		if time.Since(start) >= pipePatience {
+			return true
+		}
+	}
+	return false
 }
 
 // sameSideSeconds returns a range of seconds whose times are all on the same side of the window as the latest

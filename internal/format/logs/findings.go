@@ -91,7 +91,7 @@ func (r *reader) noteTimeRange() {
 	switch {
 	case r.kind == dated:
 		r.AddFindings(Findings{Dated: span})
-	case r.kind == yearless && !r.isPastWindow() && last.Add(maxZoneDifference).Before(r.lastWriteTime()):
+	case r.kind == yearless && !r.filter.hasStopped && last.Add(maxZoneDifference).Before(r.lastWriteTime()):
 		r.AddFindings(Findings{Copied: span, CopiedName: quote.UTF8.File(r.in.Name)})
 	}
 }
@@ -100,7 +100,8 @@ func (r *reader) noteTimeRange() {
 // inferred year is probably wrong. It does the same for the year or date that --since or --until was given.
 func (f *Format) Conclude(warn func(error)) {
 	found := f.Findings()
-	if found.HasInputWithoutTime && cmp.Or(found.Kinds[:]...) == "" {
+	// A file of --except has a Format of its own, which knows nothing of the other inputs.
+	if found.HasInputWithoutTime && cmp.Or(found.Kinds[:]...) == "" && !f.ComparesFiles {
 		warn(errors.New("no input has a time, so nothing was sorted" + whereHint + ", and how it is written with --time-format"))
 	}
 	f.windowOptions.warnOfGuesses(found.WithDays, warn)

@@ -37,9 +37,9 @@ type reader struct {
 	preamble preamble
 	above    linesAbove
 
-	filter  filter
-	start   *probe // where to continue once the start of the input has been read, or nil (see seek.go)
-	skipped *skip  // the text whose lines have not been added to line, or nil
+	filter     filter
+	skipTarget *probe // where to continue once the start of the input has been read, or nil (see seek.go)
+	skipped    *skip  // the text whose lines have not been added to line, or nil
 
 	window       *lineio.Window
 	needsEscapes bool // the lines in window have bytes that must be escaped
@@ -87,7 +87,7 @@ func (r *reader) prepare() error {
 	if err != nil {
 		return err
 	}
-	s, err := r.newSearch()
+	s, err := r.newSearch(orders)
 	if err != nil {
 		return err
 	}
@@ -100,7 +100,7 @@ func (r *reader) prepare() error {
 	}
 	r.tracker = t
 	if s != nil {
-		if r.start, err = s.findStart(); err != nil {
+		if r.skipTarget, err = s.findStart(); err != nil {
 			return err
 		}
 	}
@@ -145,6 +145,7 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 		}
 	}
 	if r.isPastWindow() {
+		r.filter.hasStopped = true
 		r.noteTimeRange()
 		return dst, io.EOF
 	}
@@ -184,14 +185,6 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 	}
 	r.noteTimeRange()
 	return dst, io.EOF
-}
-
-// wouldWait reports whether the next line or record has yet to arrive from the writer of a pipe.
-func (r *reader) wouldWait() bool {
-	if r.records != nil {
-		return r.records.Stalled()
-	}
-	return len(r.window.Lines()) == 0 && r.src.Stalled()
 }
 
 // appendBatch converts and consumes the first lines of the window, at most scan.BatchSize of them.

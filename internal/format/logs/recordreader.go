@@ -7,7 +7,7 @@ import (
 
 // appendRecords converts the next few records, and appends the result to dst.
 func (r *reader) appendRecords(dst []byte) ([]byte, error) {
-	for (len(dst) == 0 || len(dst) < windowSize && !r.records.Stalled()) && !r.isPastWindow() {
+	for len(dst) == 0 || len(dst) < windowSize && !r.records.Stalled() {
 		record, err := r.records.Next()
 		if err == io.EOF {
 			r.noteTimeRange()

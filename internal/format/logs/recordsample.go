@@ -19,7 +19,6 @@ func (f *Format) fillSampleWithRecords(s *sample, l *timeLayout, src *records.Re
 			return sampled, err
 		}
 		size += record.Size
-		sampled.end = int64(size)
 		if len(record.Text) > 0 {
 			s.addRecord(l.matcher, l.plainText(record.Text))
 		}

@@ -31,6 +31,9 @@ const (
 	// that are slightly out of order.
 	searchMargin = 128 << 10
 
+	// longestProbeGap is the most seconds that may lie between two probes of a log without years.
+	longestProbeGap = 4 * week
+
 	// leastSearchedSize is the size below which it is as quick to read all of a file.
 	leastSearchedSize = 1 << 20
 )
@@ -52,9 +55,10 @@ type search struct {
 	probes []probe // in the order of their offsets
 }
 
-// newSearch takes the probes of the reader's input. It returns nil if the input cannot be searched.
-func (r *reader) newSearch() (*search, error) {
-	if !r.filter.mayStopEarly || r.patterns == nil {
+// newSearch takes the probes of the reader's input. It returns nil if the input cannot be searched. If that is
+// a file which might be out of order, it also makes the reader read to the end.
+func (r *reader) newSearch(orders times.DateOrders) (*search, error) {
+	if !r.filter.maySkip || r.patterns == nil {
 		return nil, nil
 	}
 	file, ok := r.src.FileText()
@@ -63,7 +67,7 @@ func (r *reader) newSearch() (*search, error) {
 		return nil, nil
 	}
 	if size < leastSearchedSize {
-		r.filter.mayStopEarly = false // reading on costs little, and finds any disorder
+		r.filter.maySkip = false // reading on costs little, and finds any disorder
 		return nil, nil
 	}
 	s := &search{reader: r, file: file, probes: []probe{{offset: file.Offset, text: r.sampled.text}}}
@@ -75,6 +79,10 @@ func (r *reader) newSearch() (*search, error) {
 		if p.offset >= file.Offset+r.sampled.end {
 			s.probes = append(s.probes, p)
 		}
+	}
+	if r.kind == yearless && !s.hasOnlyShortGaps(orders) {
+		r.filter.maySkip = false
+		return nil, nil
 	}
 	return s, nil
 }
@@ -91,16 +99,15 @@ func (s *search) probeAt(offset int64) (probe, error) {
 	return probe{offset: offset + int64(start), text: text[start:]}, nil
 }
 
-// coversAllDays reports whether the probes of a log without years are close enough in time that the New Years
+// hasOnlyShortGaps reports whether the probes of a log without years are close enough in time that the New Years
 // can be counted from them alone. The last probe must have an entry too, since years are counted back from it.
-func (s *search) coversAllDays(orders times.DateOrders) bool {
-	const longestGap = 4 * week
+func (s *search) hasOnlyShortGaps(orders times.DateOrders) bool {
 	t := newTimeTracker(s.timeLayout, orders)
 	previous, found := s.patterns[0].Seconds, false
 	isClose := func() bool {
-		gap := abs(shortestStep(previous, t.Seconds, year))
+		gap := abs(shortestStep(previous, t.Seconds, fullYear))
 		previous, found = t.Seconds, true
-		return gap <= longestGap
+		return gap <= longestProbeGap
 	}
 	for _, p := range s.probes {
 		found = false
@@ -111,8 +118,14 @@ func (s *search) coversAllDays(orders times.DateOrders) bool {
 	return found
 }
 
+// readTimeBelow is like readTime, given a probe further up the file. It also reports false if the time is out of
+// order with that probe's, as a stray time may be, since such a time would mislead the search.
+func (s *search) readTimeBelow(p *probe, above probe) bool {
+	return s.readTime(p, above.years) && !p.years.atStray() && p.time.Compare(above.time) != -int(s.mergeDirection())
+}
+
 // readTime sets the time of a probe, and reports whether it has an entry. years is the counter as it was at an
-// earlier entry, less than half a year before.
+// entry further up, less than half a year away.
 func (s *search) readTime(p *probe, years yearCounter) (found bool) {
 	t := newTimeTracker(s.timeLayout, s.tracker.orders)
 	t.years = years
@@ -135,15 +148,15 @@ func (s *search) findStart() (*probe, error) {
 		}
 	}
 	if !slices.IsSortedFunc(timed, func(a, b probe) int { return a.time.Compare(b.time) * int(d) }) {
-		s.filter.mayStopEarly = false
+		s.filter.maySkip = false
 		return nil, nil
 	}
-	precedesWindow := func(p probe) bool { return s.filter.sideOf(p.time) == side(-d) }
+	precedesWindow := func(p probe) bool { return s.filter.sideOf(p.time) == s.sideMetFirst() }
 	preceding := 0
 	for preceding < len(timed) && precedesWindow(timed[preceding]) {
 		preceding++
 	}
-	if preceding == 0 || s.splitter != nil { // from the middle of a file, not every Splitter can find a record's start
+	if preceding == 0 {
 		return nil, nil
 	}
 
@@ -157,7 +170,7 @@ func (s *search) findStart() (*probe, error) {
 		if err != nil {
 			return nil, err
 		}
-		if s.readTime(&p, low.years) && precedesWindow(p) {
+		if s.readTimeBelow(&p, low) && precedesWindow(p) {
 			low = p
 		} else {
 			high = middle // also if the probe has no entry, since reading too much loses nothing
@@ -175,7 +188,7 @@ func (s *search) stepBack(from probe, earlier []probe) (*probe, error) {
 			continue
 		}
 		p, err := s.probeAt(offset)
-		if err != nil || !s.readTime(&p, known.years) {
+		if err != nil || !s.readTimeBelow(&p, known) {
 			return &known, err
 		}
 		return &p, nil
@@ -189,20 +202,21 @@ type skip struct {
 	from, to int64
 }
 
-// skipToStart continues reading at r.start, if all entries so far have preceded the window. It must be called
-// when r.window has no whole lines left.
+// skipToStart continues reading at r.skipTarget, if all entries so far have preceded the time window. It must be called
+// when the read buffer, r.window, has no whole lines left.
 func (r *reader) skipToStart() error {
-	start := r.start
+	start := r.skipTarget
 	if start == nil || !r.tracker.started {
 		return nil
 	}
-	r.start = nil
+	r.skipTarget = nil
 	file, ok := r.src.FileText()
-	if !ok || !r.filter.mayStopEarly || r.filter.side != side(-r.mergeDirection()) || start.offset <= file.Offset {
+	if !ok || !r.filter.maySkip || r.filter.side != r.sideMetFirst() || start.offset <= file.Offset {
 		return nil
 	}
 	r.skipped = &skip{file.File, file.Offset, start.offset}
 	r.window = newWindow(r.src, r.lineEnd)
+	r.above.take()
 	r.tracker.resumeAt(start.time, start.years)
 	return file.Resume(start.offset, 0)
 }

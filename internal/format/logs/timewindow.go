@@ -146,6 +146,11 @@ func (f *Format) parseWindow() error {
 	return nil
 }
 
+// isIncomplete reports whether b is a time that lacks a year or a date. b may be nil.
+func (b *bound) isIncomplete() bool { return b.is(yearless) || b.is(timeOfDay) }
+
+// setDatedWindow sets o.dated. A bound that is incomplete gets its year or date from the other bound, or else from
+// the time at which the inputs were last written to.
 func (o *windowOptions) setDatedWindow(since, until *bound, given driver.Window) (err error) {
 	// Each bound that is complete in itself comes first, since the other may depend on it.
 	setIfComplete := func(end *times.Instant, b *bound) {
@@ -158,10 +163,10 @@ func (o *windowOptions) setDatedWindow(since, until *bound, given driver.Window)
 	o.dated = allTimes
 	setIfComplete(&o.dated.since, since)
 	setIfComplete(&o.dated.until, until)
-	if since.is(yearless) || since.is(timeOfDay) {
+	if since.isIncomplete() {
 		limit := o.dated.until
 		if limit == allTimes.until {
-			limit = since.limitAfter(given.LastWrite)
+			limit = since.latestMeaning(given.LastWrite)
 		}
 		if o.dated.since, err = o.guess(since, limit, backwards); err != nil {
 			return err
@@ -170,36 +175,35 @@ func (o *windowOptions) setDatedWindow(since, until *bound, given driver.Window)
 	switch {
 	case until != nil && until.sign == '+':
 		o.dated.until = times.InstantOf(o.dated.since.Time().Add(until.distance))
-	case !until.is(yearless) && !until.is(timeOfDay):
-	case since != nil:
+	case until.isIncomplete() && since != nil:
 		o.dated.until, err = o.guess(until, o.dated.since, forwards)
-	default:
-		o.dated.until, err = o.guess(until, until.limitAfter(given.LastWrite), backwards)
+	case until.isIncomplete():
+		o.dated.until, err = o.guess(until, until.latestMeaning(given.LastWrite), backwards)
 	}
 	return err
 }
 
-// limitAfter returns the latest time that b, which lacks a year or a date, may stand for if the inputs were
-// last written to at the given time. For a year, the rule is the same as for entries.
-func (b *bound) limitAfter(lastWrite time.Time) times.Instant {
-	const justAfter = time.Hour // so that --until=10:00 is today if the last entry is from 09:58
+// latestMeaning returns a time that an incomplete bound must be before, given when the inputs were last written to.
+func (b *bound) latestMeaning(lastWrite time.Time) times.Instant {
+	allowance := time.Second // for a bound that is the time of the last entry
 	switch {
 	case b.is(yearless):
-		lastWrite = lastWrite.Add(maxZoneDifference)
+		allowance = maxZoneDifference // as for an entry without a year
 	case b.option == "--until":
-		lastWrite = lastWrite.Add(justAfter)
+		allowance = time.Hour // so that --until=10:00 is today if the last entry is from 09:58
 	}
-	return times.InstantOf(lastWrite)
+	return times.InstantOf(lastWrite.Add(allowance))
 }
 
-// guess returns the first of b's meanings that is found by going in a direction from a given time.
+// guess returns the first of b's meanings that is found by going in a direction from a given time, which is
+// itself excluded.
 func (o *windowOptions) guess(b *bound, from times.Instant, d direction) (times.Instant, error) {
 	meanings := b.meanings(from)
 	if d == backwards {
 		slices.Reverse(meanings)
 	}
 	for _, t := range meanings {
-		if t.Compare(from)*int(d) >= 0 {
+		if t.Compare(from) == int(d) {
 			o.guesses = append(o.guesses, guessedBound{b, t.Seconds})
 			return t, nil
 		}
@@ -219,9 +223,9 @@ func (o *windowOptions) setClockWindow(since, until *bound) {
 		w.until = times.InstantOf(w.since.Time().Add(until.distance))
 	default:
 		w.until = until.value.Instant
-	}
-	if w.until.Compare(w.since) < 0 {
-		w.until.Seconds += day // the window spans midnight
+		if w.until.Compare(w.since) <= 0 {
+			w.until.Seconds += day // the window spans midnight
+		}
 	}
 	o.clocks = &w
 }

@@ -30,6 +30,8 @@ func TestSinceAndUntilAreParsed(t *testing.T) {
 		{testJob{since: "23:00", until: "01:00"}, "2024-05-01T23:00:00Z 2024-05-02T01:00:00Z"},
 		{testJob{since: "2020-01-01 10:00", until: "10:10"}, "2020-01-01T10:00:00Z 2020-01-01T10:10:00Z"},
 		{testJob{since: "10:00", until: "2020-01-01 10:10"}, "2020-01-01T10:00:00Z 2020-01-01T10:10:00Z"},
+		{testJob{since: "2020-01-01 10:00", until: "10:00"}, "2020-01-01T10:00:00Z 2020-01-02T10:00:00Z"},
+		{testJob{since: "09:58"}, "2024-05-02T09:58:00Z -"},
 		{testJob{until: "10:00"}, "- 2024-05-02T10:00:00Z"},
 
 		{testJob{since: "teatime"}, `invalid time "teatime" in --since`},

@@ -78,7 +78,7 @@ func newTimeTracker(l *timeLayout, orders times.DateOrders) *timeTracker {
 // resumeAt prepares the tracker for lines from further down the input, of which the first entry has the given
 // time and count of years.
 func (t *timeTracker) resumeAt(time times.Instant, years yearCounter) {
-	t.Instant, t.years = time, years
+	t.Instant, t.years, t.awaitsTime, t.after = time, years, false, 0
 	clear(t.caches)
 }
 
@@ -87,7 +87,11 @@ func (t *timeTracker) resumeAt(time times.Instant, years yearCounter) {
 func (t *timeTracker) next(line []byte) bool {
 	stripped, skipped := t.stripANSI(line)
 	line = stripped[skipped:]
+	previous, isWithinEntry := t.Instant, t.started && !t.awaitsTime && t.shape.hasLinesAbove() && !t.shape.optional
 	timed := t.findTime(line)
+	if timed && isWithinEntry && t.Instant == previous {
+		timed = false // each record of an audit event repeats the event's time
+	}
 	if timed {
 		t.start += skipped
 		t.end += skipped

@@ -6,18 +6,18 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
 
-// These durations are in seconds. A time without a year is parsed into the year 0, which is a leap
-// year. Its seconds are then called its position.
+// These durations are in seconds.
 const (
-	minute = 60
-	hour   = 60 * minute
-	day    = 24 * hour
-	week   = 7 * day
-	year   = 366 * day
+	minute   = 60
+	hour     = 60 * minute
+	day      = 24 * hour
+	week     = 7 * day
+	fullYear = 366 * day // that of the year 0, which is a leap year
 )
 
-// A yearCounter counts the New Years in a sequence of times that have no year. A step back of more
-// than half a year, as from December to January, is a New Year.
+// A yearCounter counts the New Years in a sequence of times that have no year. Such a time is parsed into the
+// year 0, and its seconds are then its position in the year. A step back of more than half a year, as from
+// December to January, is a New Year.
 //
 // A device that has just started may not know the date, and log a wrong one until its clock is set:
 //
@@ -33,8 +33,9 @@ type yearCounter struct {
 	started   bool
 	direction direction // forwards or backwards
 
-	excursion *excursion     // nil unless the latest times may be strays
-	strays    map[int64]bool // for each excursion that is known to be of strays, its first position
+	excursion  *excursion     // nil unless the latest times may be strays
+	strays     map[int64]bool // for each excursion that is known to be of strays, its first position
+	longestGap int64          // if not 0, the input is known to have no longer gap, so a longer jump leads to strays
 }
 
 // An excursion is a jump in time that may yet turn out to have led to strays.
@@ -43,18 +44,26 @@ type excursion struct {
 	year     int   // the year before the jump
 }
 
-// advance moves to the next position. It reports whether that has shown the times before it to be strays.
+// advance moves to the next position. It reports whether that has shown the times before it to be strays, which
+// was not known until then.
 func (c *yearCounter) advance(position int64) (foundStrays bool) {
-	if c.started && isJump(c.position, position) {
-		foundStrays = c.jump(position)
-	} else if c.excursion != nil && isJump(c.excursion.to, position) {
+	e := c.excursion
+	jumps := c.started && isJump(c.position, position)
+	switch {
+	case jumps && e != nil && (c.atStray() || e.returnsAt(position, c.direction)):
+		// The step is then measured from the last time before the excursion.
+		foundStrays = !c.atStray()
+		c.year, c.position, c.strays[e.to], c.excursion = e.year, e.from, true, nil
+	case jumps:
+		c.startExcursion(position)
+	case e != nil && isJump(e.to, position):
 		c.excursion = nil // the times have gone on for too long to be strays
 	}
 	switch step := (position - c.position) * int64(c.direction); {
 	case !c.started:
-	case step < -year/2:
+	case step < -fullYear/2:
 		c.year += int(c.direction)
-	case step > year-day: // an entry from 31 December that is a little late, not a gap of a year
+	case step > fullYear-day: // an entry from 31 December that is a little late, not a gap of a year
 		c.year -= int(c.direction)
 	}
 	c.position, c.started = position, true
@@ -62,33 +71,38 @@ func (c *yearCounter) advance(position int64) (foundStrays bool) {
 }
 
 // isJump reports whether two positions are more than a week apart.
-func isJump(from, to int64) bool { return abs(shortestStep(from, to, year)) > week }
+func isJump(from, to int64) bool { return abs(shortestStep(from, to, fullYear)) > week }
 
-// jump ends the excursion, if there is one, or may start one. Its result is that of advance.
-func (c *yearCounter) jump(position int64) (foundStrays bool) {
-	e, wereStrays := c.excursion, c.atStray()
+// startExcursion is called for a jump to a position. It starts an excursion if the jump leads to the date of an
+// unset clock, or is so long that it or the jump back would count as a New Year. The entries after any other
+// jump do no harm, and are simply sorted by their times.
+func (c *yearCounter) startExcursion(to int64) {
 	c.excursion = nil
-	if e != nil && (wereStrays || e.returnsAt(position, c.direction)) {
-		c.year, c.position, c.strays[e.to] = e.year, e.from, true
-		return !wereStrays
+	if isUnsetClock(c.position) { // the clock has just been set, in a log that starts with strays
+		return
 	}
-	// Any other jump leaves the count of years as it is, so its entries can simply be sorted by their times.
-	if (isUnsetClock(position) || abs(position-c.position) > year/2) && !isUnsetClock(c.position) {
-		c.excursion = &excursion{from: c.position, to: position, year: c.year}
+	if isUnsetClock(to) || abs(to-c.position) > fullYear/2 {
+		c.excursion = &excursion{from: c.position, to: to, year: c.year}
+		if c.longestGap > 0 && abs(shortestStep(c.position, to, fullYear)) > c.longestGap {
+			c.strays[to] = true
+		}
 	}
-	return false
 }
 
 // isUnsetClock reports whether a position is one at which a clock starts after a reset. That is the start of
 // a year, in some zone.
-func isUnsetClock(position int64) bool { return abs(shortestStep(0, position, year)) <= 15*hour }
+func isUnsetClock(position int64) bool {
+	const beyondAnyOffset = 15 * hour
+	return abs(shortestStep(0, position, fullYear)) <= beyondAnyOffset
+}
 
-// returnsAt reports whether the times go on at a position as if the excursion had not happened.
+// returnsAt reports whether the times go on at a position as if the excursion had not happened. More is allowed
+// after the date of an unset clock than after any other, which might be real.
 func (e *excursion) returnsAt(position int64, d direction) bool {
-	gap := shortestStep(e.from, position, year) * int64(d)
-	if isUnsetClock(e.to) { // the device may have been off for weeks
-		beforeNewYear := abs(position-e.from) < year/2
-		return -hour <= gap && gap <= 8*week && beforeNewYear
+	const longestDowntime, greatestDrift = 8 * week, hour
+	gap := (position - e.from) * int64(d)
+	if isUnsetClock(e.to) {
+		return -greatestDrift <= gap && gap <= longestDowntime
 	}
 	return 0 < gap && gap <= day
 }

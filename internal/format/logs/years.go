@@ -20,12 +20,12 @@ func (r *reader) lastWriteTime() time.Time {
 
 // A yearReading is the result of counting an input's years on the assumption that it runs in one direction.
 type yearReading struct {
-	counter yearCounter
-	steps   stepCount
-	hasGap  bool // more than four weeks lie between the entries on either side of some New Year
+	counter       yearCounter
+	steps         stepCount
+	hasNewYearGap bool // more than four weeks lie between the entries on either side of some New Year
 
-	latest                yearCounter // the counter as it was at the latest time
-	latestBeforeExcursion yearCounter
+	latest                yearCounter // the counter as it was at the latest time that is no stray
+	latestBeforeExcursion yearCounter // what latest returns to if the counter's excursion turns out to be of strays
 }
 
 // provisionalYear is the year of the first entry while years are counted. It is far from both ends of the
@@ -38,17 +38,19 @@ func newYearReading(d direction) *yearReading {
 
 // add takes the position of the next entry.
 func (y *yearReading) add(position int64) {
-	before := y.counter
 	c := &y.counter
-	if c.advance(position) {
+	before := *c
+	foundStrays := c.advance(position)
+	switch {
+	case foundStrays:
 		y.latest = y.latestBeforeExcursion
-	} else if before.started {
+	case before.started:
 		y.steps.add(cmp.Or(cmp.Compare(c.year, before.year), cmp.Compare(position, before.position)))
 	}
-	if c.year != before.year && abs(shortestStep(before.position, position, year)) > 4*week {
-		y.hasGap = true
+	if c.year != before.year && abs(shortestStep(before.position, position, fullYear)) > 4*week {
+		y.hasNewYearGap = true
 	}
-	if c.excursion != before.excursion {
+	if startsExcursion := c.excursion != nil && c.excursion != before.excursion; startsExcursion {
 		y.latestBeforeExcursion = y.latest
 	}
 	if c.isAfter(y.latest) && !c.atStray() {
@@ -65,39 +67,55 @@ func (y *yearReading) finish(written time.Time) {
 	}
 }
 
+// newYears returns how many New Years lie between the first entry and the latest.
+func (y *yearReading) newYears() int { return y.latest.year - provisionalYear }
+
+// weakness returns the reason, if there is one, why the count of years may well be wrong.
+func (y *yearReading) weakness() string {
+	isManyDown := 4*y.steps.down > y.steps.total() // twice what an ordered log may have, so that few draw the warning
+	switch {
+	case y.counter.direction == forwards && y.newYears() > 0 && y.steps.total() >= convincingSteps && isManyDown:
+		return "the times have no year and are far from in order, so a step back that was taken for a New Year may not be one"
+	case y.counter.direction == backwards && y.hasNewYearGap && len(y.counter.strays) == 0 && !y.steps.isConvincing():
+		return "the times have no year, and are taken to run backwards across a New Year, though there are few of them"
+	}
+	return ""
+}
+
 // inferYears returns a yearCounter that is set to the year of the input's first entry, and to the direction
 // in which the input runs. The year is chosen so that the input's latest entry is as late as lastWriteTime
-// allows. s may be nil.
+// allows. If the input is being searched (see seek.go), only the probes of s are read; otherwise s is nil.
 func (r *reader) inferYears(orders times.DateOrders, s *search) (yearCounter, error) {
 	const earliestYear = 1970
+	const hint = "; to treat them all as one year, sort without --log, by a key with the ordering t"
 	forward, backward, err := r.countYears(orders, s)
 	if err != nil {
 		return yearCounter{}, err
 	}
+	runsBackwards := backward.steps.direction() == backwards && backward.steps.up < forward.steps.down
+	if r.IsStreaming() { // a merge or a check is told the direction by -r
+		runsBackwards = r.descends()
+	}
 	y := forward
-	// A merge or a check is told the direction by -r.
-	if r.descends() || !r.IsStreaming() && backward.steps.direction() == backwards && backward.steps.up < forward.steps.down {
+	if runsBackwards {
 		y = backward
 	}
 	y.finish(r.lastWriteTime())
 
-	const hint = "; to treat them all as one year, sort without --log, by a key with the ordering t"
-	first := provisionalYear + latestYear(y.latest.position, r.lastWriteTime()) - y.latest.year
-	newYears := y.latest.year - provisionalYear
-	if first < earliestYear {
-		return yearCounter{}, fmt.Errorf("the times have no year, and go back by more than half a year %d times, so they are not in the order in which they were written"+hint, newYears)
+	start := yearCounter{year: latestYear(y.latest.position, r.lastWriteTime()) - y.newYears(), direction: y.counter.direction, strays: y.counter.strays}
+	if start.year < earliestYear {
+		return yearCounter{}, fmt.Errorf("the times have no year, and go back by more than half a year %d times, so they are not in the order in which they were written"+hint, y.newYears())
 	}
-	switch {
-	case r.IsStreaming():
-	case newYears > 0 && y.steps.total() >= convincingSteps && 4*y.steps.down > y.steps.total():
-		r.yearsWarning.ForInput(r.in, errors.New("the times have no year and are far from in order, so a step back that was taken for a New Year may not be one"+hint))
-	case y == backward && y.hasGap && len(y.counter.strays) == 0 && !y.steps.isConvincing():
-		r.yearsWarning.ForInput(r.in, errors.New("the times have no year, and are taken to run backwards across a New Year, though there are few of them"+hint))
+	if weakness := y.weakness(); weakness != "" && !r.IsStreaming() { // a merge or a check reports disorder itself
+		r.yearsWarning.ForInput(r.in, errors.New(weakness+hint))
 	}
-	return yearCounter{year: first, direction: y.counter.direction, strays: y.counter.strays}, nil
+	if s != nil {
+		start.longestGap = longestProbeGap
+	}
+	return start, nil
 }
 
-// countYears reads ahead, and counts the input's years in both directions.
+// countYears reads ahead, and counts the input's years in both directions. s is as for inferYears.
 func (r *reader) countYears(orders times.DateOrders, s *search) (forward, backward *yearReading, err error) {
 	t := newTimeTracker(r.timeLayout, orders)
 	forward, backward = newYearReading(forwards), newYearReading(backwards)
@@ -108,19 +126,15 @@ func (r *reader) countYears(orders times.DateOrders, s *search) (forward, backwa
 		}
 		return true
 	}
-	if s != nil && s.coversAllDays(orders) {
+	switch {
+	case s != nil:
 		for _, p := range s.probes {
 			visitText(t, p.text, visit)
 		}
-		return forward, backward, nil
-	}
-	if s != nil {
-		s.probes = nil // their years would be in doubt
-	}
-	if r.mayReadToEnd(r.in) {
+	case r.mayReadToEnd(r.in):
 		err = r.prescan(t, visit)
 	}
-	// A prescan finds nothing if the file has been truncated since the sample was read.
+	// The sample has to do for a pipe in a merge, and for a file that has been truncated since it was sampled.
 	if !forward.counter.started {
 		visitText(t, r.sampled.text, visit)
 	}

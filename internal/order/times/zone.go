@@ -80,6 +80,12 @@ func (z *Zone) stableOffset(wall int64) (offset int, stable bool) {
 	return before, before == after
 }
 
+// ChangesNear reports whether the zone's offset changes within a day of an instant.
+func (z *Zone) ChangesNear(t Instant) bool {
+	_, stable := z.stableOffset(t.Seconds)
+	return !stable
+}
+
 // offsetNearChange returns the UTC offset for wall, a local time near a change of the zone's offset, and
 // whether that local time occurred exactly once. If it was repeated or skipped, the result is the offset from
 // before the change.
