@@ -2,7 +2,6 @@ package logs
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 )
 
@@ -12,9 +11,9 @@ func (s *sample) choosePatterns(l *timeLayout, reachesEOF bool) {
 	s.rank(l, reachesEOF)
 	var labels []label
 	if l.splitter == nil {
-		labels = s.splitMainByLabel()
+		labels = s.splitMainByLabel(reachesEOF)
 	}
-	s.preferOrdered(l)
+	s.preferOrdered()
 	main := s.candidates[0]
 	l.patterns = []pattern{main.typical()}
 	l.kind, l.sampleSteps = kindOf(l.patterns[0].Properties), main.steps()
@@ -28,18 +27,25 @@ func (s *sample) choosePatterns(l *timeLayout, reachesEOF bool) {
 	}
 }
 
+// A candidate's score is about its number of matches (see pattern.weight). These factors multiply it.
+const (
+	// A log starts with an entry, so the first entry's candidate should win over the rows of a table that a message
+	// quotes, even if those are many. But if the candidate does not recur, that first line was only a heading, such
+	// as "Log opened 2024-05-02 11:00:00".
+	firstEntryFactor = 3
+	lineStartFactor  = 10   // a further factor if its times start their lines
+	shapeFactor      = 1000 // a further factor if its entries repeat a shape, since git log -p may show any number of times
+)
+
 // rank sorts the candidates, the likeliest first.
 func (s *sample) rank(l *timeLayout, reachesEOF bool) {
-	// A log starts with an entry, so the first entry's candidate should win over the rows of a
-	// table that a message quotes, even if those are many. But if the candidate does not recur,
-	// that first line was only a heading, such as "Log opened 2024-05-02 11:00:00".
 	if c := s.firstEntry; c != nil && len(c.occurrences) > 1 {
-		c.score *= 3
+		c.score *= firstEntryFactor
 		if c.startsLines() {
-			c.score *= 10
+			c.score *= lineStartFactor
 		}
-		if l.splitter == nil && s.repeatsShape(c, reachesEOF) { // as in git log -p, whose changes may have many times
-			c.score *= 1000
+		if l.splitter == nil && s.repeatsShape(c, reachesEOF) {
+			c.score *= shapeFactor
 		}
 	}
 	var plain, comments []*candidate // plain ones are neither in comments nor indented
@@ -53,10 +59,13 @@ func (s *sample) rank(l *timeLayout, reachesEOF bool) {
 		}
 	}
 	for _, c := range s.candidates {
-		if first := &c.occurrences[0]; first.inComment || first.indented {
-			c.outranked = slices.ContainsFunc(plain, c.yieldsTo)
-		} else if first.isField {
-			c.outranked = slices.ContainsFunc(comments, c.addsLittleTo)
+		switch first := &c.occurrences[0]; {
+		case first.inComment:
+			c.outranked = slices.ContainsFunc(plain, c.commentsYieldTo)
+		case first.indented:
+			c.outranked = slices.ContainsFunc(plain, c.indentedYieldTo)
+		case first.isLabelledValue:
+			c.outranked = slices.ContainsFunc(comments, c.valuesYieldTo)
 		}
 		if c.outranked {
 			c.score = 0
@@ -68,127 +77,148 @@ func (s *sample) rank(l *timeLayout, reachesEOF bool) {
 // repeatsShape reports whether the input's first line recurs above each of c's times.
 func (s *sample) repeatsShape(c *candidate, reachesEOF bool) bool {
 	o := s.newOutline(c, reachesEOF)
-	return len(o.head) > 0 && slices.ContainsFunc(o.possibleStarts(), o.opensInput)
+	return len(o.head) > 0 && slices.ContainsFunc(o.possibleStarts(), o.isObvious)
 }
 
-// yieldsTo reports whether c, whose times are in comments or in indented lines, only adds detail to the entries
-// of another candidate, however many times it has.
-func (c *candidate) yieldsTo(other *candidate) bool {
+// The next three methods report whether c only adds detail to the entries of another candidate, however many
+// times it has.
+
+// commentsYieldTo is for times in comments. They yield to lines that look like entries, unless those are so few
+// that they may be chance. In the history of a shell, the comments have the entries' times.
+func (c *candidate) commentsYieldTo(other *candidate) bool {
+	const mostCommentsPerEntry = 4
+	looksLikeEntries := other.occurrences[0].looksLikeEntryTime() && !other.lacksMessages()
+	return looksLikeEntries && len(c.occurrences) <= mostCommentsPerEntry*len(other.occurrences)
+}
+
+// indentedYieldTo is for times in indented lines. They yield to a time that comes before them and recurs.
+func (c *candidate) indentedYieldTo(other *candidate) bool {
 	ours, theirs := &c.occurrences[0], &other.occurrences[0]
-	if ours.inComment { // a comment may have the only time, as in the history of a shell
-		return theirs.looksLikeEntryTime() && !other.endsLines() && 4*len(other.occurrences) >= len(c.occurrences)
-	}
-	mayBeOwnTime := ours.isField && kindOf(ours.Properties).hasDay() // as "  when: 1714644001" is in the history of fish
+	mayBeOwnTime := ours.isLabelledValue && kindOf(ours.Properties).hasDay() // as "  when: 1714644001" is in the history of fish
 	return len(other.occurrences) > 1 && theirs.line < ours.line && !mayBeOwnTime
 }
 
-// addsLittleTo reports whether c, whose lines have nothing but a label and a time, only adds detail to the
-// entries of a candidate in comments. Some versions of MySQL write "SET timestamp=" for each query, but "# Time:"
-// only once a second. The comments must be in order, and either frequent or about as many as c has distinct times.
-func (c *candidate) addsLittleTo(comments *candidate) bool {
+// valuesYieldTo is for lines with nothing but a label and a time. They yield to comments that are in order and
+// give the time about as precisely. Some versions of MySQL write "SET timestamp=" for each query, and "# Time:"
+// once a second.
+func (c *candidate) valuesYieldTo(comments *candidate) bool {
 	n := len(comments.occurrences)
 	span := abs(comments.occurrences[n-1].Seconds - comments.occurrences[0].Seconds)
-	return n > 1 && comments.steps().direction() != unordered && (span < int64(n)*minute || c.steps().total() <= 2*n)
+	comeEachMinute := span < int64(n)*minute
+	comeAtHalfOfChanges := 2*n >= c.steps().total()
+	return n > 1 && comments.steps().direction() != unordered && (comeEachMinute || comeAtHalfOfChanges)
 }
 
 // splitMainByLabel deals with entries that have several times in the same place, such as a Start-Date: and an
 // End-Date:. It replaces the main candidate by one for each label, the first label first, and returns the
 // labels. For any other log it returns nil.
-func (s *sample) splitMainByLabel() (labels []label) {
+func (s *sample) splitMainByLabel(reachesEOF bool) (labels []label) {
 	const mostLabels = 4
 	main := s.candidates[0]
-	if !main.endsLines() {
+	if !main.lacksMessages() {
 		return nil
 	}
-	var parts []*candidate
+	var byLabel []*candidate
 	for _, p := range main.occurrences {
 		i := slices.Index(labels, p.label)
 		if i < 0 {
-			i, labels, parts = len(labels), append(labels, p.label), append(parts, &candidate{score: main.score})
+			i, labels, byLabel = len(labels), append(labels, p.label), append(byLabel, &candidate{score: main.score})
 		}
-		parts[i].occurrences = append(parts[i].occurrences, p)
+		byLabel[i].occurrences = append(byLabel[i].occurrences, p)
 	}
-	if len(parts) < 2 || len(parts) > mostLabels {
+	if len(byLabel) < 2 || len(byLabel) > mostLabels {
 		return nil
 	}
 	// If the input has been cut within its first entry, blank lines show which label is really the first.
-	followsBlank := func(p *pattern) bool { return p.followsBlank }
-	if i := slices.IndexFunc(parts, func(c *candidate) bool { return c.mostly(followsBlank) }); i > 0 {
-		parts[0], parts[i] = parts[i], parts[0]
+	followsBlankLine := func(p *pattern) bool { return p.followsBlankLine }
+	if i := slices.IndexFunc(byLabel, func(c *candidate) bool { return c.mostly(followsBlankLine) }); i > 0 {
+		byLabel[0], byLabel[i] = byLabel[i], byLabel[0]
 	}
-	if !main.takesTurns(parts) {
+	first := byLabel[0]
+	for _, other := range byLabel[1:] {
+		if !other.alternatesWith(first) || !other.isNamedLike(first) && !s.repeatsShape(first, reachesEOF) {
+			return nil
+		}
+	}
+	// Two programs may alternate too. So there must be lines without a time, or only the first times are in order.
+	lines := main.occurrences[len(main.occurrences)-1].line - main.occurrences[0].line + 1
+	onlyFirstIsOrdered := main.steps().direction() == unordered && first.steps().direction() != unordered
+	if lines == len(main.occurrences) && !onlyFirstIsOrdered {
 		return nil
 	}
-	s.candidates = slices.Concat(parts, s.candidates[1:])
+	s.candidates = slices.Concat(byLabel, s.candidates[1:])
 	return labels
 }
 
-// takesTurns reports whether the parts of c, which have one label each, belong to the same entries. That is so
-// if each of the others comes once after each match of the first. Two programs may take turns as well, so the
-// entries must also have lines without a time, or be in order only by their first times.
-func (c *candidate) takesTurns(parts []*candidate) bool {
-	first := parts[0]
-	for _, other := range parts[1:] {
-		entries := map[int]bool{} // the indexes in first of the matches below those of other
-		for _, p := range other.occurrences {
-			below, _ := first.search(p.entry)
-			entries[below] = true
-		}
-		if len(entries) < len(other.occurrences) || !nearlyAll(len(entries)+1, len(first.occurrences)) {
+// alternatesWith reports whether c has one match between nearly every two matches of first, and never several.
+func (c *candidate) alternatesWith(first *candidate) bool {
+	previous := -1
+	for _, p := range c.occurrences {
+		following, _ := first.search(p.entry) // the index of first's next match
+		if following == previous {
 			return false
 		}
-		// With only one entry, the labels might as well be levels such as INFO: and WARN:.
-		if len(other.occurrences) < 2 && !first.occurrences[0].label.sharesWordWith(other.occurrences[0].label) {
-			return false
-		}
+		previous = following
 	}
-	lines := c.occurrences[len(c.occurrences)-1].line - c.occurrences[0].line + 1
-	return lines > len(c.occurrences) || c.steps().direction() == unordered && first.steps().direction() != unordered
+	return nearlyAll(len(c.occurrences), len(first.occurrences)-1) // the last entry may be unfinished
+}
+
+// isNamedLike reports whether the labels of two candidates seem to name two values of one entry. They might as
+// well be users, or levels such as INFO: and WARN:, so they must share a word, or be phrases that recur.
+func (c *candidate) isNamedLike(other *candidate) bool {
+	ours, theirs := c.occurrences[0].label, other.occurrences[0].label
+	return ours.sharesWordWith(theirs) || ours.isPhrase() && theirs.isPhrase() && len(c.occurrences) > 1
 }
 
 // preferOrdered looks for another time in the same entries as the main candidate's, by which the input is in
 // order while it is not by the main one. If the main time is where logs usually have theirs, the input may just
-// be in need of sorting, and preferOrdered only adds a warning to l. Otherwise the other time becomes the main one.
-func (s *sample) preferOrdered(l *timeLayout) {
+// be in need of sorting, and preferOrdered only sets s.orderedRival. Otherwise the other time becomes the main one.
+func (s *sample) preferOrdered() {
 	main := s.candidates[0]
 	steps := main.steps()
 	isConstant := steps.total() == 0
-	if min(steps.up, steps.down) == 0 && !isConstant {
+	if steps.isStrict() && !isConstant {
 		return
 	}
-	i := slices.IndexFunc(s.candidates, func(c *candidate) bool { return c != main && c.couldReplace(main, isConstant) })
+	i := slices.IndexFunc(s.candidates, func(c *candidate) bool {
+		return c != main && c.couldReplace(main) && (isConstant || c.isCloseTo(main))
+	})
 	if i < 0 {
 		return
 	}
-	ours, theirs := &main.occurrences[0], &s.candidates[i].occurrences[0]
-	if !ours.looksLikeEntryTime() && (ours.isWeak() || ours.endsLine || isConstant) {
+	first := &main.occurrences[0]
+	if !first.looksLikeEntryTime() && (first.isWeak() || first.endsLine || isConstant) {
 		s.candidates[0], s.candidates[i], s.choseByOrder = s.candidates[i], main, true
 	} else if steps.direction() == unordered {
-		l.warnings = append(l.warnings, fmt.Errorf("line %d: %.60q is used as the time, though the input is in order by the time %v, and not by this one%s",
-			ours.line, ours.text, theirs.place, whereHint))
+		s.orderedRival = s.candidates[i]
 	}
 }
 
-// couldReplace reports whether c is in strict order, and has a time for the same events as main. Unless main's
-// time is constant, the two must be close.
-func (c *candidate) couldReplace(main *candidate, mainIsConstant bool) bool {
+// couldReplace reports whether c is in strict order, has about as many times as main, and is as good a time.
+func (c *candidate) couldReplace(main *candidate) bool {
 	ours, theirs := &c.occurrences[0], &main.occurrences[0]
-	n := min(len(c.occurrences), len(main.occurrences))
 	name, _ := ours.fieldName()
-	if !nearlyAll(n, max(len(c.occurrences), len(main.occurrences))) || c.outranked || kindOf(ours.Properties) != kindOf(theirs.Properties) ||
-		isDateOnly(ours.Properties) || ours.isWeak() && !suggestsTime(name) {
+	switch fewer, more := min(len(c.occurrences), len(main.occurrences)), max(len(c.occurrences), len(main.occurrences)); {
+	case !nearlyAll(fewer, more), c.outranked:
+		return false
+	case kindOf(ours.Properties) != kindOf(theirs.Properties), isDateOnly(ours.Properties):
+		return false
+	case ours.isWeak() && !suggestsTime(name): // it may be a serial number
 		return false
 	}
-	if steps := c.steps(); !steps.isConvincing() || min(steps.up, steps.down) > 0 {
-		return false
-	}
-	close := 0
-	for i := range n {
-		if abs(c.occurrences[i].Seconds-main.occurrences[i].Seconds) < 4*week {
-			close++
+	steps := c.steps()
+	return steps.isConvincing() && steps.isStrict()
+}
+
+// isCloseTo reports whether most of c's times are within four weeks of other's, as two times of one event are.
+func (c *candidate) isCloseTo(other *candidate) bool {
+	pairs, near := min(len(c.occurrences), len(other.occurrences)), 0
+	for i := range pairs {
+		if abs(c.occurrences[i].Seconds-other.occurrences[i].Seconds) < 4*week {
+			near++
 		}
 	}
-	return mainIsConstant || 2*close > n
+	return 2*near > pairs
 }
 
 // isSecondPattern reports whether c's matches also start entries, as when two programs write to one
@@ -196,15 +226,20 @@ func (c *candidate) couldReplace(main *candidate, mainIsConstant bool) bool {
 // Four in five must also be in order with main's times, which dates in messages seldom are.
 func (c *candidate) isSecondPattern(main *candidate) bool {
 	ours, theirs := &c.occurrences[0], &main.occurrences[0]
-	apart := c.count(func(p *pattern) bool { return !main.hasEntry(p.entry) })
-	numerous := 4*apart >= len(main.occurrences)
-	alike := ours.notation == theirs.notation && theirs.anchor != atStart && !ours.endsLine && !ours.indented
-	if apart < 2 || ours.anchor == inMember && theirs.anchor == inMember || !ours.looksLikeEntryTime() && !(alike && numerous) {
+	ownLines := c.count(func(p *pattern) bool { return !main.hasEntry(p.entry) })
+	// The main time may be in several places, as after a name of one or two words.
+	isMainTimeMoved := ours.notation == theirs.notation && theirs.anchor != atStart && !ours.endsLine && !ours.indented &&
+		4*ownLines >= len(main.occurrences)
+	switch {
+	case ownLines < 2:
 		return false
-	}
+	case ours.anchor == inMember && theirs.anchor == inMember: // timeTracker.acceptMoved deals with other members
+		return false
+	case !ours.looksLikeEntryTime() && !isMainTimeMoved:
+		return false
 	// A line with nothing but a label and a time, such as MySQL's "SET timestamp=1714644001;", is part of the
 	// entries' shape if most of them have one.
-	if 2*c.count(func(p *pattern) bool { return p.isField }) > len(main.occurrences) {
+	case 2*c.count(func(p *pattern) bool { return p.isLabelledValue }) > len(main.occurrences):
 		return false
 	}
 	d := main.steps().direction()

@@ -94,7 +94,7 @@ func (d *dateEvidence) equivalentOrder(equivalent func(days []dayByOrder, a, b i
 func (d *dateEvidence) onlyOrderInSequence() times.DateOrders {
 	var found times.DateOrders
 	for i, order := range allOrders {
-		if steps := d.steps[i]; d.possible&order != 0 && steps.isConvincing() && min(steps.up, steps.down) == 0 {
+		if steps := d.steps[i]; d.possible&order != 0 && steps.isConvincing() && steps.isStrict() {
 			found |= order
 		}
 	}

@@ -55,9 +55,6 @@ func (f *Format) detect(in *format.Input) (l *timeLayout, sampled sampledText, e
 		l.patterns, l.kind = nil, dated
 		return l, sampled, f.newNoTimeError(sampled)
 	}
-	if f.key != nil || f.TimeFormat != "" {
-		l.warnings = nil // the user has said where the time is
-	}
 	s.findParts(l)
 	if l.splitter == nil {
 		err = s.findShape(l, sampled.reachesEOF, func(o *outline) error { return f.readTail(in, l, o) })
@@ -75,7 +72,9 @@ func (f *Format) readTail(in *format.Input, l *timeLayout, o *outline) error {
 		return nil
 	}
 	o.tail, o.knowsTail = nil, true
-	t, after := newTimeTracker(l, 0), blankLine
+	mainOnly := *l
+	mainOnly.patterns = l.patterns[:1] // as in the outline
+	t, after := newTimeTracker(&mainOnly, 0), blankLine
 	return readAhead(in, in.Lookahead(), func(_ *format.Input, src *format.Lookahead) error {
 		return visitWindows(src, l.lineEnd, func(text []byte) bool {
 			for line := range scan.Lines(text, l.lineEnd) {

@@ -75,6 +75,7 @@ var decoys = []example{
 	{name: "in brackets in a trace", logs: oneLog("INFO [2024-05-02 10:00:02] #2", "Caused by: timeout at [2024-05-02 10:00:00]", "INFO [2024-05-02 10:00:01] #1")},
 	{name: "a day or a clock at the start", logs: oneLog("2024-05-02 10:00:02 #2", "2031-01-01 is the day", "12:30:00 is the hour", "2024-05-02 10:00:01 #1")},
 	{name: "more than there are entries", logs: oneLog("2024-05-02 10:00:02 #2", rows, "2024-05-02 10:00:01 #1", rows)},
+	{name: "CPU times", logs: oneLog("top - 10:00:02 up", "17 root 0:01.23 #2", "top - 10:00:01 up", "#1")},
 	{name: "versions", logs: oneLog("Log started: 2024-05-02  10:00:02", "#2 (2:1.8-1) a", "at (1:10) b", "(2:10.8-1) c", "Log started: 2024-05-02  10:00:01", "#1")},
 	{name: "a heading with a time", logs: oneLog("Log opened 2024-05-02 11:00:00", "[02/May/2024:10:00:02] #2", "[02/May/2024:10:00:01] #1")},
 	{name: "a body in JSON", logs: oneLog("2024-05-02 10:00:02 #2", `{"due":"2031-01-01T00:00:00Z"}`, "2024-05-02 10:00:01 #1")},

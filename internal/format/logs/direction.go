@@ -20,6 +20,9 @@ func (c *stepCount) add(order int) {
 
 func (c stepCount) total() int { return c.up + c.down }
 
+// isStrict reports whether all steps go the same way.
+func (c stepCount) isStrict() bool { return c.up == 0 || c.down == 0 }
+
 // A direction says which way a sequence of times runs. It is also the sign of its usual step.
 type direction int
 

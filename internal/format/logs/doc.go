@@ -33,7 +33,8 @@
 //
 // A sample of the input's first lines collects matches of the same place and notation into
 // candidates, and scores them by how often they occur and how much they look like the time of an
-// entry. A typical match of the best candidate becomes the input's main pattern, the example that
+// entry. A candidate keeps each of its occurrences as a pattern, which is a match together with facts about
+// its line. A typical one of the best candidate becomes the input's main pattern, the example that
 // the times of its entries must resemble. If two programs write to one file in different formats,
 // there is a pattern for each, provided that their times are in order together.
 //

@@ -95,7 +95,9 @@ func (m *matcher) fieldsBeside(p *pattern) (fields []field) {
 	}
 	for at, c := range line {
 		if (c == '=' || c == ':' && byteAt(line, at-1) == '"') && len(fields) < mostFields {
-			if marker := nameBefore(line[:at+1]); marker != "" && marker != p.marker {
+			marker := nameBefore(line[:at+1])
+			before := byteAt(line, at-len(marker))
+			if inURL := before == '?' || before == '&'; marker != "" && marker != p.marker && !inURL {
 				fields = append(fields, field{marker: marker})
 			}
 		}

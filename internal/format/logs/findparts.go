@@ -1,6 +1,7 @@
 package logs
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"regexp"
@@ -18,7 +19,7 @@ import (
 type partFinder struct {
 	*timeLayout
 	main    *pattern  // the layout's main pattern
-	entries []pattern // the main candidate's matches, whose times are updated with each part that is found
+	entries []pattern // the main candidate's first matches; findDateAndClock replaces their times by whole ones
 	fields  []field   // those that any of the first entries has
 }
 
@@ -111,36 +112,84 @@ func (f *partFinder) findZone() {
 	}
 	for i := range f.fields {
 		field := &f.fields[i]
-		name := field.name()
-		isNamedZone := slices.Contains(zoneNames, name)
-		if !isNamedZone && name != "" && name != "zone" && name != "offset" || f.followsClock(field) {
+		values := f.zoneValues(field)
+		if values == nil {
 			continue
 		}
-		var zoned []pattern
-		present := 0
-		for j, text := range f.values(field) {
-			if text == "" || !isNamedZone && !isOffset(text) && !(name == "zone" && strings.Contains(text, "/")) {
-				continue
-			}
-			present++
-			if parser := f.parserFor([]byte(text)); parser != nil {
-				e := f.entries[j]
-				e.Value, _ = parser.ParseLog(e.text, times.LogContext{})
-				zoned = append(zoned, e)
-			}
-		}
-		breaksOrder := f.steps().isConvincing() && (&candidate{occurrences: zoned}).steps().direction() == unordered
-		switch {
-		case !nearlyAll(present, len(f.entries)):
-		case nearlyAll(len(zoned), len(f.entries)) && !breaksOrder:
+		if f.isZoneOfTime(field, values) {
 			f.parts.zone = field
 			return
-		case isNamedZone && f.parser.Zone() == nil:
-			f.warnings = append(f.warnings, fmt.Errorf("line %d: %v may be the zone of the time, but is not used, because it cannot be read or would put the entries out of order; "+
+		}
+		if slices.Contains(zoneNames, field.name()) && f.parser.Zone() == nil {
+			f.warnings = append(f.warnings, fmt.Errorf("line %d: %v is not used, though it may be the zone of the time; "+
 				"name the zone with --time-zone", f.main.line, field))
 			return
 		}
 	}
+}
+
+// zoneValues returns a field's values if nearly all entries have one that may be a zone, and otherwise nil. Any value
+// may be under a name such as tz. The names zone and offset have other uses, and need a value such as +0200 or
+// Europe/Berlin. A word without a name must be an offset.
+func (f *partFinder) zoneValues(field *field) []string {
+	var mayBeZone func(string) bool
+	switch name := field.name(); {
+	case slices.Contains(zoneNames, name):
+		mayBeZone = func(text string) bool { return text != "" }
+	case name == "zone" || name == "offset":
+		mayBeZone = func(text string) bool { return isOffset(text) || strings.Contains(text, "/") }
+	case name == "" && !f.followsClock(field):
+		mayBeZone = isOffset
+	default:
+		return nil
+	}
+	values, count := f.values(field), 0
+	for _, text := range values {
+		if mayBeZone(text) {
+			count++
+		}
+	}
+	if !nearlyAll(count, len(values)) {
+		return nil
+	}
+	return values
+}
+
+// isZoneOfTime reports whether a field, which has the given values, is the zone of the entries' own times. It
+// might as well be the zone of some user.
+func (f *partFinder) isZoneOfTime(field *field, values []string) bool {
+	zoned := new(candidate)
+	for i, e := range f.entries {
+		if parser := f.parserFor([]byte(values[i])); parser != nil {
+			e.Value, _ = parser.ParseLog(e.text, times.LogContext{})
+			zoned.occurrences = append(zoned.occurrences, e)
+		}
+	}
+	with, without := zoned.steps(), f.steps()
+	switch {
+	case !nearlyAll(len(zoned.occurrences), len(f.entries)):
+		return false
+	case with.isConvincing() != without.isConvincing():
+		return with.isConvincing()
+	case slices.Contains(zoneNames, field.name()) && isOffset(values[0]): // loggers write offsets, and users choose places
+		return true
+	}
+	isOutsideMessage := f.main.ownField() != nil || f.isNextToTime(field, 2)
+	return isOutsideMessage && len(slices.Compact(values)) == 1
+}
+
+// isNextToTime reports whether a field comes before the time of the first entry, or is among a number of fields
+// or words after it.
+func (f *partFinder) isNextToTime(field *field, reach int) bool {
+	e := &f.entries[0]
+	switch {
+	case field.path != nil:
+		member, found := f.json.Find(e.source, field.path)
+		return found && (member.Start < e.start || bytes.Count(e.source[e.end:member.Start], []byte(",")) <= reach)
+	case field.marker != "":
+		return endOfName(e.source[:skipWords(e.source, skipAttached(e.source, e.end), reach)], field.marker) >= 0
+	}
+	return field.word >= -reach
 }
 
 // followsClock reports whether a field is a word after another time, and so is at most that time's zone. Syslog
@@ -168,8 +217,13 @@ func (f *partFinder) findFraction() {
 		return
 	}
 	for i := range f.fields {
-		if unit, ok := f.fractionUnitOf(&f.fields[i]); ok {
-			f.parts.fraction, f.parts.fractionUnit = &f.fields[i], unit
+		field := &f.fields[i]
+		if unit := cmp.Or(f.unitOfNamedFraction(field), f.unitOfUnnamedFraction(field)); unit != 0 {
+			f.parts.fraction, f.parts.fractionUnit = field, unit
+			return
+		}
+		if f.repeatsTimeWithFraction(field) {
+			f.parts.fraction, f.parts.fractionUnit = field, wholeTime
 			return
 		}
 	}
@@ -178,32 +232,66 @@ func (f *partFinder) findFraction() {
 	}
 }
 
-// fractionUnitOf reports whether a field has the fraction, and returns its timeParts.fractionUnit.
-func (f *partFinder) fractionUnitOf(field *field) (unit uint32, ok bool) {
+// unitOfNamedFraction returns the unit of a field whose name says that it is the fraction, or 0. The more likely the
+// name is to be that of a duration, the more evidence is needed.
+func (f *partFinder) unitOfNamedFraction(field *field) uint32 {
 	ownName := ""
 	if own := f.main.ownField(); own != nil {
 		ownName = own.name()
 	}
 	ownStem, ownIsSeconds := cutSeconds(ownName)
 	stem, unit, isSpelledOut := cutUnit(field.name())
+	if unit == 0 || stem != "" && stem != ownStem && stem != ownName { // such as elapsed_ms
+		return 0
+	}
+	e := f.tryFraction(field, unit)
+	var isFraction bool
 	switch {
-	case field.word == -1: // as in "10:00:01 123 INFO"
-		unit = map[int]uint32{3: 1e6, 6: 1e3, 9: 1}[len(f.values(field)[0])]
-		e := f.tryFraction(field, unit)
-		return unit, unit != 0 && e.isCertain() && e.restarts
-	case unit != 0 && (stem == "" || stem == ownStem || stem == ownName):
-		e := f.tryFraction(field, unit)
-		isNamedAfterTime := stem != "" || ownIsSeconds
-		if e.valid > 0 && isSpelledOut && (isNamedAfterTime || !e.isContradicted()) || e.isCertain() {
-			return unit, true
-		}
+	case isSpelledOut && (stem != "" || ownIsSeconds): // timestampNanos, or nanos beside seconds
+		isFraction = true
+	case isSpelledOut && (unit == 1 || f.isNextToTime(field, 1)): // few programs log durations as plain nanos
+		isFraction = !e.isContradicted()
+	case f.isNextToTime(field, 1): // ms, directly beside the time
+		isFraction = e.tieSteps.total() > 0 && !e.isContradicted()
+	case !isSpelledOut: // ms, somewhere in the message
+		isFraction = e.isCertain()
+	default: // millis, somewhere in the message
+		isFraction = e.tieSteps.total() > 0 && e.tieSteps.isStrict() && e.tieSteps.direction() == e.secondsDirection
 	}
-	// The whole time may be there once more. A time under any other name is more likely that of another event.
-	if ownName == "" || !isStandardName(field.name()) && (unit == 0 || !isStandardName(stem)) {
-		return 0, false
+	if !isFraction || e.withFraction == 0 {
+		return 0
 	}
-	e := f.tryFraction(field, 0)
-	return 0, e.hasFractions && nearlyAll(e.valid, len(f.entries)) && !e.isContradicted()
+	return unit
+}
+
+// unitOfUnnamedFraction returns the unit of a fraction that follows the time as a word of its own, as in
+// "10:00:01 123 INFO". For any other field it returns 0.
+func (f *partFinder) unitOfUnnamedFraction(field *field) uint32 {
+	if field.word != -1 {
+		return 0
+	}
+	unitOfDigits := map[int]uint32{3: 1e6, 6: 1e3, 9: 1}
+	values := f.values(field)
+	unit := unitOfDigits[len(values[0])]
+	e := f.tryFraction(field, unit)
+	// If the log is in no order, only the padding of a value such as 005 shows that it is a fraction.
+	isPadded := slices.ContainsFunc(values, func(text string) bool { return strings.HasPrefix(text, "0") })
+	fitsUnorderedLog := e.secondsDirection == unordered && e.withFraction == e.entries && isPadded
+	if e.isCertain() && e.restarts || fitsUnorderedLog {
+		return unit
+	}
+	return 0
+}
+
+// repeatsTimeWithFraction reports whether a field has the whole time once more, with a fraction. It needs a name
+// such as eventtime or timestamp_ms, since a time under any other name is more likely that of another event.
+func (f *partFinder) repeatsTimeWithFraction(field *field) bool {
+	stem, _, _ := cutUnit(field.name())
+	if f.main.ownField() == nil || !isStandardName(field.name()) && !isStandardName(stem) {
+		return false
+	}
+	e := f.tryFraction(field, wholeTime)
+	return e.hasNonzero && nearlyAll(e.withFraction, e.entries) && !e.isContradicted()
 }
 
 // cutSeconds removes a word for seconds from the end of a name, and reports whether there was one.
@@ -240,15 +328,18 @@ func cutUnit(name string) (stem string, unit uint32, isSpelledOut bool) {
 
 // fractionEvidence is what the sample shows if a field is read as the fraction.
 type fractionEvidence struct {
-	entries, valid int       // how many entries there are, and how many of them have a fraction in the field
-	hasFractions   bool      // some fraction is not 0
-	ties           stepCount // the steps between the fractions of entries in the same second
-	restarts       bool      // the fraction falls at the start of some second, as a counter would not
-	seconds        direction
+	entries          int       // how many entries there are
+	withFraction     int       // how many of them have a valid fraction in the field
+	hasNonzero       bool      // some fraction is not 0
+	tieSteps         stepCount // the steps between the fractions of entries in the same second
+	restarts         bool      // the fraction starts again with some new second, as a counter would not
+	secondsDirection direction // that of the entries' whole seconds
+	secondsVary      bool      // not all entries are in the same second
 }
 
 func (f *partFinder) tryFraction(field *field, unit uint32) fractionEvidence {
-	e := fractionEvidence{entries: len(f.entries), seconds: f.steps().direction()}
+	steps := f.steps()
+	e := fractionEvidence{entries: len(f.entries), secondsDirection: steps.direction(), secondsVary: steps.total() > 0}
 	var previous times.Instant
 	for i, text := range f.values(field) {
 		now := f.entries[i].Instant
@@ -257,30 +348,33 @@ func (f *partFinder) tryFraction(field *field, unit uint32) fractionEvidence {
 			continue
 		}
 		step := cmp.Compare(now.Nanos, previous.Nanos)
-		if e.valid > 0 && now.Seconds == previous.Seconds {
-			e.ties.add(step)
-		} else if e.valid > 0 && step == -int(e.seconds) {
+		if e.withFraction > 0 && now.Seconds == previous.Seconds {
+			e.tieSteps.add(step)
+		} else if e.withFraction > 0 && step == -int(e.secondsDirection) {
 			e.restarts = true
 		}
-		e.valid, e.hasFractions, previous = e.valid+1, e.hasFractions || now.Nanos != 0, now
+		e.withFraction, e.hasNonzero, previous = e.withFraction+1, e.hasNonzero || now.Nanos != 0, now
 	}
 	return e
 }
 
 // isCertain reports whether the field puts many ties in the same order as the seconds.
 func (e fractionEvidence) isCertain() bool {
-	return e.valid == e.entries && e.ties.isConvincing() && e.ties.direction() == e.seconds
+	return e.withFraction == e.entries && e.tieSteps.isConvincing() && e.tieSteps.direction() == e.secondsDirection
 }
 
 // isContradicted reports whether the entries are in order by their seconds, but their ties are not by the field.
+// If all entries are in one second, nothing shows that the log is in order, and it may just need sorting.
 func (e fractionEvidence) isContradicted() bool {
-	return e.seconds != unordered && e.ties.total() >= convincingSteps && e.ties.direction() != e.seconds
+	isOrdered := e.secondsVary && e.secondsDirection != unordered
+	return isOrdered && e.tieSteps.total() > 0 && e.tieSteps.direction() != e.secondsDirection
 }
 
 // hasUnreadClock reports whether the time is only a date, which many entries share, while something like a clock
 // varies between them.
 func (f *partFinder) hasUnreadClock() bool {
-	if !isDateOnly(f.main.Properties) || 2*f.steps().total() >= len(f.entries)-1 {
+	mostlyTies := 2*f.steps().total() < len(f.entries)-1
+	if !isDateOnly(f.main.Properties) || !mostlyTies {
 		return false
 	}
 	varies := func(values []string) bool { return !slices.Contains(values, "") && len(slices.Compact(values)) > 1 }

@@ -5,21 +5,23 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 )
 
 // This file infers where entries start, if that is above their times (see shape.go).
 //
 // The times cut the sample into a head, gaps and a tail. If entries start with lines above their time, the
-// first of those lines is in the head and once in each gap, but not in the tail:
+// first of those lines is in the head and once in each gap, but not in the tail. If it is in the tail too,
+// the log is an ordinary one that has lost its first line:
 //
-//	commit a1     head       TIME message    head is empty
-//	Date: TIME               detail          gap
-//	commit b7     gap        TIME message
-//	Date: TIME               detail          tail
+//	        starts above its time    ordinary, but cut
+//	head    commit a1                detail
+//	        Date: TIME               TIME message
+//	gap     commit b7                detail
+//	        Date: TIME               TIME message
+//	tail    (no commit)              detail
 //
-// The tail is what tells the left-hand log from a copy of the right-hand one that lacks its first line, as the
-// output of tail(1) may.
+// An input may also be cut at its end, or at both ends. Blank lines and indentation then decide, where there are
+// any; see findStart.
 
 // A sampleLine is what the sample keeps of each line.
 type sampleLine struct {
@@ -46,22 +48,25 @@ type outline struct {
 }
 
 func (s *sample) newOutline(main *candidate, reachesEOF bool) *outline {
-	var parts [][]sampleLine
-	var part []sampleLine
+	var pieces [][]sampleLine
+	var piece []sampleLine
 	after := blankLine
 	for _, line := range s.keptLines {
-		timed := main.hasEntry(line.number)
+		i, timed := main.search(line.number)
 		line.after, after = after, after.next(line.start, timed)
-		if timed {
-			parts, part = append(parts, part), nil
-		} else {
-			part = append(part, line)
+		switch {
+		case !timed:
+			piece = append(piece, line)
+		case len(piece) == 0 && i > 0 && main.occurrences[i].Instant == main.occurrences[i-1].Instant:
+			// The entry may repeat its time in several lines, as an audit event does.
+		default:
+			pieces, piece = append(pieces, piece), nil
 		}
 	}
-	if parts == nil { // the first time is below the lines that were kept
+	if pieces == nil { // the first time is below the lines that were kept
 		return &outline{main: main}
 	}
-	return &outline{main: main, head: parts[0], gaps: parts[1:], tail: part, knowsTail: reachesEOF && len(s.keptLines) < mostKeptLines}
+	return &outline{main: main, head: pieces[0], gaps: pieces[1:], tail: piece, knowsTail: reachesEOF && len(s.keptLines) < mostKeptLines}
 }
 
 // matchesIn returns the indexes of the lines that meet the rule.
@@ -78,84 +83,110 @@ func (r startRule) matchesIn(lines []sampleLine) (indexes []int) {
 type possibleStart struct {
 	startRule
 	line            int  // the number of the first line that it matches in a gap
+	misses          int  // how many gaps have no line that it matches
 	inHead          bool // it matches in the head too
 	startsParagraph bool // the lines that it matches in the gaps follow blank lines
+	fillsGaps       bool // it always matches a gap's first line, so that no entry has lines below its time
 }
 
 // nearlyAll reports whether n is at least nine tenths of total.
 func nearlyAll(n, total int) bool { return 10*n >= 9*total }
 
-// try reports whether a rule is a possibleStart.
-func (o *outline) try(rule startRule) (p possibleStart, ok bool) {
-	p.startRule = rule
-	height := 0 // how many lines above the first time the rule matches
+// heightInHead returns how many lines above the first time a rule matches, or 0 if it does not.
+func (o *outline) heightInHead(rule startRule) int {
+	if rule.after == timeLine { // for the first entry, the start of the input takes the place of a time
+		rule.after = blankLine
+		if found := rule.matchesIn(o.head); len(found) > 0 {
+			return len(o.head) - found[0]
+		}
+	}
 	if found := rule.matchesIn(o.head); len(found) > 0 {
-		height = len(o.head) - found[len(found)-1]
-	} else if rule.after == timeLine {
-		height = len(o.head)
+		return len(o.head) - found[len(found)-1]
+	}
+	return 0
+}
+
+// asPossibleStart compares a rule with the gaps, and reports whether it is a possibleStart.
+func (o *outline) asPossibleStart(rule startRule) (p possibleStart, ok bool) {
+	height := o.heightInHead(rule)
+	p = possibleStart{startRule: rule, inHead: height > 0, fillsGaps: true}
+	// The evidence is weak if the rule has no label, or if the time starts its line as an entry's would. The rule
+	// must then match at the same height everywhere. The exception is a time that ends each entry, as in a changelog.
+	needsSameHeight := rule.label == "" || o.main.startsLines()
+	if rule.after == timeLine && o.main.lacksMessages() {
+		needsSameHeight = false
 	}
 	once, afterBlank := 0, 0
 	for _, gap := range o.gaps {
 		found := rule.matchesIn(gap)
-		// A rule without a label says little, so it must also match at the same height everywhere.
-		if len(found) != 1 || rule.label == "" && len(gap)-found[0] != height {
+		if len(found) == 0 {
+			p.misses++
+		}
+		if len(found) != 1 || needsSameHeight && len(gap)-found[0] != height {
 			continue
 		}
 		line := gap[found[0]]
-		once, p.line = once+1, cmp.Or(p.line, line.number)
+		once++
+		p.line, p.fillsGaps = cmp.Or(p.line, line.number), p.fillsGaps && found[0] == 0
 		if line.after&blankLine != 0 {
 			afterBlank++
 		}
 	}
-	p.inHead, p.startsParagraph = height > 0, nearlyAll(afterBlank, once)
+	p.startsParagraph = nearlyAll(afterBlank, once)
 	return p, once > 0 && nearlyAll(once, len(o.gaps))
 }
 
-// possibleStarts returns the rules that may mark the start of an entry, those that match further up first.
+// rulesFor returns the rules that are worth trying for a line of the first gap.
+func (o *outline) rulesFor(line sampleLine) []startRule {
+	rules := []startRule{{label: labelOf(line.start)}}
+	// One gap is too little evidence for a rule without a label, unless the time's line cannot start an entry.
+	if len(o.gaps) > 1 || o.main.followsBlanks() {
+		rules = append(rules, startRule{after: line.after & blankLine})
+		if !o.main.startsLines() {
+			rules = append(rules, startRule{after: line.after & timeLine})
+		}
+	}
+	return slices.DeleteFunc(rules, func(r startRule) bool { return !r.matches(line.start, line.after) })
+}
+
+// possibleStarts returns the rules that may mark the start of an entry, those that match further up first. Of the
+// rules for the same line, the one that misses the fewest gaps comes first.
 func (o *outline) possibleStarts() (starts []possibleStart) {
-	const mostLines, leastGapsWithoutLabel = 100, 2
+	const mostLines = 100
 	if len(o.gaps) == 0 {
 		return nil
 	}
 	gap := o.gaps[0]
 	tried := map[startRule]bool{}
 	for _, line := range gap[max(len(gap)-mostLines, 0):] {
-		rules := []startRule{{label: labelOf(line.start)}}
-		if len(o.gaps) >= leastGapsWithoutLabel {
-			rules = append(rules, startRule{after: line.after & blankLine})
-			if !o.main.startsLines() {
-				rules = append(rules, startRule{after: line.after & timeLine})
-			}
-		}
-		for _, rule := range rules {
-			if tried[rule] || !rule.matches(line.start, line.after) {
+		earlier := len(starts)
+		for _, rule := range o.rulesFor(line) {
+			if tried[rule] {
 				continue
 			}
 			tried[rule] = true
-			if p, ok := o.try(rule); ok {
+			if p, ok := o.asPossibleStart(rule); ok {
 				starts = append(starts, p)
 			}
 		}
+		slices.SortStableFunc(starts[earlier:], func(a, b possibleStart) int { return cmp.Compare(a.misses, b.misses) })
 	}
 	// A rule need not match in the head if the input has been cut within its first entry. There must then be
 	// other signs that entries start above their time, and that they start at this line.
-	startsAbove := o.main.endsLines() || slices.ContainsFunc(starts, func(p possibleStart) bool { return p.inHead })
-	isIndented := o.main.occurrences[0].indented
+	startsAbove := o.main.lacksMessages() || slices.ContainsFunc(starts, func(p possibleStart) bool { return p.inHead })
 	return slices.DeleteFunc(starts, func(p possibleStart) bool {
-		return !p.inHead && !(startsAbove && (p.startsParagraph || isIndented))
+		const leastGaps = 3
+		fitsCutInput := startsAbove && o.isSetOff(p) && len(o.gaps) >= leastGaps
+		return !p.inHead && !fitsCutInput
 	})
 }
 
-// isCertain reports whether p marks the start of an entry whatever the tail has. The input may then end within
-// an entry, as the output of head(1) does.
-func (o *outline) isCertain(p possibleStart) bool {
-	isIndented := o.main.occurrences[0].indented
-	return p.inHead && p.label != "" && o.main.endsLines() && (p.startsParagraph || isIndented)
-}
+// isSetOff reports whether a blank line, or the indentation of the time, marks the lines of p as first lines.
+func (o *outline) isSetOff(p possibleStart) bool { return p.startsParagraph || o.main.followsBlanks() }
 
-// opensInput reports whether p is certain, and matches the first line that is not blank.
-func (o *outline) opensInput(p possibleStart) bool {
-	return o.isCertain(p) && o.matchesTop(p)
+// isStrong reports whether there is enough evidence for p without the tail.
+func (o *outline) isStrong(p possibleStart) bool {
+	return p.inHead && p.label != "" && o.main.lacksMessages() && o.isSetOff(p)
 }
 
 // matchesTop reports whether p matches the first line that is not blank.
@@ -164,59 +195,72 @@ func (o *outline) matchesTop(p possibleStart) bool {
 	return slices.Contains(p.matchesIn(o.head), first)
 }
 
+// isObvious reports whether p is strong, and the input starts with an entry by it.
+func (o *outline) isObvious(p possibleStart) bool {
+	return o.isStrong(p) && o.matchesTop(p) && p.misses == 0
+}
+
 // fitsTail reports whether the tail is as it should be if p marks the start of an entry. If the tail is not
 // known, as in a merge of a pipe, the top of the input has to do. The reader warns at the end if that was wrong.
 func (o *outline) fitsTail(p possibleStart) bool {
-	if o.knowsTail {
-		return len(p.matchesIn(o.tail)) == 0
+	if !o.knowsTail {
+		return o.matchesTop(p) && !o.main.startsLines() && !o.main.occurrences[0].inComment
 	}
-	return o.matchesTop(p) && !o.main.startsLines() && !o.main.occurrences[0].inComment
+	// In the history of a shell, commands may be above the first time, and one of them may recur by chance.
+	hasUnexplainedTail := o.main.startsLines() && p.fillsGaps && len(o.tail) > 0
+	return len(p.matchesIn(o.tail)) == 0 && !hasUnexplainedTail
 }
 
-// findStart returns the rule for the first line of an entry, if entries start above their time. It calls
-// readTail if it needs the tail and the sample does not reach it.
-func (o *outline) findStart(readTail func(*outline) error) (_ *possibleStart, err error) {
+// findStart returns the rule for the first line of an entry, or nil if entries start with their time. It takes the
+// first of these that it finds:
+//
+//  1. An obvious rule. That saves reading the tail.
+//  2. A rule that fits the tail, for which it calls readTail if the sample does not reach that far. This also
+//     finds the right rule if the input's start has been cut.
+//  3. A strong rule, for an input whose end has been cut as well.
+func (o *outline) findStart(readTail func(*outline) error) (*possibleStart, error) {
 	starts := o.possibleStarts()
-	i := slices.IndexFunc(starts, o.opensInput)
-	if i < 0 && len(starts) > 0 {
-		if !o.knowsTail {
-			err = readTail(o)
+	i := slices.IndexFunc(starts, o.isObvious)
+	if i < 0 && len(starts) > 0 && !o.knowsTail {
+		if err := readTail(o); err != nil {
+			return nil, err
 		}
+	}
+	if i < 0 {
 		i = slices.IndexFunc(starts, o.fitsTail)
 	}
 	if i < 0 {
-		i = slices.IndexFunc(starts, o.isCertain)
+		i = slices.IndexFunc(starts, o.isStrong)
 	}
-	if i < 0 || err != nil {
-		return nil, err
+	if i < 0 {
+		return nil, nil
 	}
 	return &starts[i], nil
 }
 
 // optionalStart returns the label of a line that starts an entry above its time in only some entries, or "".
 func (s *sample) optionalStart(o *outline) label {
+	// In the logs of Windows's management tools, the time follows the message, which may have several lines.
+	const cmTrace label = "<![LOG["
 	first := &o.main.occurrences[0]
-	top := labelOf(s.topLine)
 	isDateInHeader := func(c *candidate) bool { return c.outranked && c.occurrences[0].line < first.line }
-	switch usual := o.main.usualLabel(); {
-	// The time follows a message in brackets, which may have several lines: <![LOG[message]LOG]!><time="10:00:01"
-	case first.anchor == afterName && strings.HasSuffix(string(usual), "["):
-		return usual
+	switch {
+	case slices.ContainsFunc(s.keptLines, func(l sampleLine) bool { return cmTrace.starts(l.start) }) && first.anchor == afterName:
+		return cmTrace
 	// A header of comments with a date, as in W3C logs, is written again after each restart.
 	case isComment(s.topLine) && !first.inComment && slices.ContainsFunc(s.candidates, isDateInHeader):
-		return top
+		return labelOf(s.topLine)
 	// The first entry fills the sample, so nothing has had a chance to recur.
-	case len(o.gaps) == 0 && !o.knowsTail && first.isField && first.line > s.firstNonblank:
-		return top
+	case len(o.gaps) == 0 && !o.knowsTail && first.isLabelledValue && first.line > s.firstNonblank:
+		return labelOf(s.topLine)
 	}
 	return ""
 }
 
-// doubt returns a warning if the line above the first time recurs above many others, although no rule was
-// found for the start of an entry.
-func (o *outline) doubt() error {
-	first := &o.main.occurrences[0]
-	if len(o.head) == 0 || len(o.gaps) == 0 || !o.main.endsLines() || first.inComment {
+// warningOfLinesAbove returns a warning if the line above the first time recurs above half of the others. It is
+// for an input in which no rule was found for the start of an entry.
+func (o *outline) warningOfLinesAbove() error {
+	if len(o.head) == 0 || len(o.gaps) == 0 || !o.main.lacksMessages() || o.main.occurrences[0].inComment {
 		return nil
 	}
 	above := o.head[len(o.head)-1]
@@ -234,7 +278,7 @@ func (o *outline) doubt() error {
 
 const startHint = "; say where entries start with --record-start"
 
-// findShape sets l.shape, apart from its otherLabels, and may add a warning to l.
+// findShape sets l.shape, apiece from its otherLabels, and may add a warning to l.
 func (s *sample) findShape(l *timeLayout, reachesEOF bool, readTail func(*outline) error) error {
 	o := s.newOutline(s.candidates[0], reachesEOF)
 	start, err := o.findStart(readTail)
@@ -243,8 +287,8 @@ func (s *sample) findShape(l *timeLayout, reachesEOF bool, readTail func(*outlin
 		l.patterns = l.patterns[:1] // any other time is within an entry
 	} else if optional := s.optionalStart(o); optional != "" {
 		l.shape.start, l.shape.startLine, l.shape.optional = startRule{label: optional}, s.firstNonblank, true
-	} else if doubt := o.doubt(); doubt != nil {
-		l.warnings = append(l.warnings, doubt)
+	} else if warning := o.warningOfLinesAbove(); warning != nil {
+		l.warnings = append(l.warnings, warning)
 	}
 	return err
 }

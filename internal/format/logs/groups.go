@@ -48,11 +48,11 @@ type keyFinder struct {
 }
 
 func (f *Format) newKeyFinder(k format.Key, header []byte) (*keyFinder, error) {
-	key, isField, err := f.resolveField(k, header)
+	key, isLabelledValue, err := f.resolveField(k, header)
 	if err != nil {
 		return nil, err
 	}
-	if isField {
+	if isLabelledValue {
 		return &keyFinder{fields: f.newCoder(key)}, nil
 	}
 	path, err := jsonl.ParsePath(k.Name)

@@ -19,11 +19,11 @@ func (f *Format) newMatcher(in *format.Input) (_ *matcher, err error) {
 	if f.key == nil {
 		return m, nil
 	}
-	key, isField, err := f.resolveField(*f.key, in.Header.Text)
+	key, isLabelledValue, err := f.resolveField(*f.key, in.Header.Text)
 	if err != nil {
 		return m, err
 	}
-	if isField {
+	if isLabelledValue {
 		m.fields, m.bounded = f.newCoder(key), key.Bounded()
 		return m, nil
 	}
@@ -33,8 +33,8 @@ func (f *Format) newMatcher(in *format.Input) (_ *matcher, err error) {
 }
 
 // resolveField returns k as a Coder can find it, if it gives the numbers of fields, is a pattern, or names a
-// column of the header. For any other name, isField is false.
-func (f *Format) resolveField(k format.Key, header []byte) (_ order.Key, isField bool, err error) {
+// column of the header. For any other name, isLabelledValue is false.
+func (f *Format) resolveField(k format.Key, header []byte) (_ order.Key, isLabelledValue bool, err error) {
 	keys, names := []format.Key{k}, f.headerColumns(header)
 	if !format.HasColumns(names, keys) {
 		return order.Key{}, false, nil

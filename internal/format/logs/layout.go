@@ -27,18 +27,18 @@ type timeLayout struct {
 // a timeLayout keeps only a typical one.
 type pattern struct {
 	timeMatch
-	line         int    // the number of the line that has the match
-	entry        int    // the number of the first line of its record; without a Splitter, the same as line
-	words        int    // the words in the time; any more belong to the message, even PM or CET
-	hasFraction  bool   // the time has a fraction of a second
-	unfinished   bool   // the text after the time seems to be more of it
-	source       []byte // the line that has the match; nil in a typical pattern
-	label        label  // of the text before the time
-	usualLabel   label  // the result of candidate.usualLabel; only in a typical pattern
-	isField      bool   // the line has nothing but a label and the time, as in "End-Date: 2024-05-02 10:00:01"
-	inComment    bool   // the line starts with #
-	followsBlank bool   // the line above is blank
-	firstWordEnd int    // the offset at which the line's first word ends
+	line             int    // the number of the line that has the match
+	entry            int    // the number of the first line of its record; without a Splitter, the same as line
+	words            int    // the words in the time; any more belong to the message, even PM or CET
+	hasFraction      bool   // the time has a fraction of a second
+	unfinished       bool   // the text after the time seems to be more of it
+	source           []byte // the line that has the match; nil in a typical pattern
+	label            label  // of the text before the time
+	usualLabel       label  // the result of candidate.usualLabel; only in a typical pattern
+	isLabelledValue  bool   // the line has nothing but a label and the time, as in "End-Date: 2024-05-02 10:00:01"
+	inComment        bool   // the line starts with #
+	followsBlankLine bool   // the line above is blank
+	firstWordEnd     int    // the offset at which the line's first word ends
 }
 
 // isPadded reports whether the blanks that start a line only right-align a level or a number before

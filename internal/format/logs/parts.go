@@ -2,7 +2,7 @@ package logs
 
 import (
 	"bytes"
-	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
@@ -23,10 +23,11 @@ type timeParts struct {
 	zone        *field
 	fraction    *field
 
-	// fractionUnit is the nanoseconds in a unit of the fraction. If it is 0, the field has the whole time once
-	// more, with a fraction.
-	fractionUnit uint32
+	fractionUnit uint32 // the nanoseconds in a unit of the fraction, or wholeTime
 }
+
+// wholeTime is the fractionUnit of a field that has the whole time once more, with a fraction.
+const wholeTime = math.MaxUint32
 
 func (p *timeParts) isEmpty() bool { return p.date == nil && p.zone == nil && p.fraction == nil }
 
@@ -38,31 +39,8 @@ func (m *matcher) joinDateAndClock(date, clock *field, line []byte) []byte {
 	if len(m.joined) == 0 || len(text) == 0 {
 		return nil
 	}
-	text, bias := cutBias(text)
 	m.joined = append(append(m.joined, ' '), text...)
-	if bias != 0 { // many scripts write a bias of 0 whatever their zone is
-		sign, minutes := '-', bias
-		if bias < 0 {
-			sign, minutes = '+', -bias
-		}
-		m.joined = fmt.Appendf(m.joined, "%c%02d:%02d", sign, minutes/60, minutes%60)
-	}
 	return m.joined
-}
-
-// cutBias removes a Windows bias from the end of a clock, and returns it. That is the minutes that must be added
-// to get UTC, so 14:24:33.329+420 is seven hours west of Greenwich. Two digits up to 14 are an ordinary offset.
-func cutBias(clock []byte) (_ []byte, bias int) {
-	at := bytes.LastIndexAny(clock, "+-")
-	digits := len(clock) - at - 1
-	if at < len("10:00:01") || digits > 3 {
-		return clock, 0
-	}
-	bias, err := strconv.Atoi(string(clock[at:]))
-	if err != nil || bias%15 != 0 || digits == 2 && bias == 0 {
-		return clock, 0
-	}
-	return clock[:at], bias
 }
 
 // matchDateAndClock is matchPattern for a main pattern whose date and clock are in two fields.
@@ -98,8 +76,10 @@ func (t *timeTracker) matchWithParts(p *pattern, cache *timeCache, line []byte) 
 	if t.parts.fraction != nil && t.Nanos == 0 {
 		var ok bool
 		t.Nanos, ok = t.readFraction(t.valueOf(t.parts.fraction, line, t.end), t.parts.fractionUnit, t.Seconds)
-		if !ok && t.parts.fractionUnit == 0 && t.Seconds == previous.Seconds {
-			t.Nanos = previous.Nanos // the two times were taken in different seconds, so the entry keeps its place
+		// The entry's two times may have been taken on either side of the start of a second. The entry then
+		// stays below the previous one.
+		if !ok && t.parts.fractionUnit == wholeTime && t.Seconds == previous.Seconds {
+			t.Nanos = previous.Nanos
 		}
 	}
 	return true
@@ -140,7 +120,7 @@ func (m *matcher) parserFor(text []byte) *times.Parser {
 // readFraction returns the nanoseconds in the value of a field, given timeParts.fractionUnit and the seconds of
 // the entry's time. It returns 0 and false if the value is no fraction of that second.
 func (m *matcher) readFraction(text []byte, unit uint32, seconds int64) (nanos uint32, ok bool) {
-	if unit == 0 {
+	if unit == wholeTime {
 		const quarterHour = 15 * minute // the two times may be in different zones
 		v, ok := m.parser.ParseLog(text, times.LogContext{})
 		if !ok || isDateOnly(v.Properties) || (v.Seconds-seconds)%quarterHour != 0 {

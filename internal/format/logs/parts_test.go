@@ -37,8 +37,11 @@ func TestPartsOfTheTimeInOtherFieldsAreRead(t *testing.T) {
 		{name: "an offset after a level", logs: []string{"2024-05-02 18:00:01 INFO [+08:00] #1\n", "2024-05-02T10:00:02Z #2\n"}},
 		{name: "the offset of another time", logs: []string{"2024-05-02 10:00:02 web [02/May/2024:18:00:02 +0800] #2\n", "2024-05-02 10:00:01 #1\n"}},
 		{name: "a firewall's zone", logs: oneLog("2024-05-02 10:00:02 zone=Japan #2", "2024-05-02 10:00:01 zone=GB #1")},
-		{name: "a zone that cannot be read", logs: oneLog("2024-05-02 10:00:01 tz=-240 #1"), wantMessage: `the value of "tz=" may be the zone`},
-		{name: "the zones of users", wantMessage: "out of order; name the zone", logs: []string{busyLog("2024-05-02 10:%02[3]d:0%[1]d timezone=%[2]s #%[3]d", 1, 1,
+		{name: "a zone that cannot be read", logs: oneLog("2024-05-02 10:00:01 tz=-240 #1"), wantMessage: `the value of "tz=" is not used`},
+		{name: "zones in messages", logs: oneLog("2024-05-02 10:00:01 ann has set timezone=America/New_York #1", "2024-05-02 10:00:02 bo has set timezone=Europe/Berlin #2"), wantMessage: "is not used"},
+		{name: "a zone in a URL", logs: oneLog("2024-05-02 10:00:01 GET /?tz=-0400 #1", "2024-05-02 10:00:02 GET /?tz=+0200 #2")},
+		{name: "an amount like an offset", logs: []string{"2024-05-02 10:00:02 the stock is now +0500 #2\n", "2024-05-02 10:00:01 #1\n"}},
+		{name: "the zones of users", wantMessage: "is not used", logs: []string{busyLog("2024-05-02 10:%02[3]d:0%[1]d timezone=%[2]s #%[3]d", 1, 1,
 			strings.Fields("UTC Asia/Tokyo UTC Asia/Tokyo UTC Asia/Tokyo")...)}},
 
 		{name: "nanoseconds", logs: oneLog(`{"timestampSeconds":1714644001,"timestampNanos":120000000,"m":"#2"}`, `{"timestampSeconds":1714644001,"timestampNanos":5000000,"m":"#1"}`)},
@@ -50,6 +53,7 @@ func TestPartsOfTheTimeInOtherFieldsAreRead(t *testing.T) {
 		{name: "another event's time", logs: oneLog(`{"time":1714644001,"StartUTC":1714644001.5,"m":"#1"}`, `{"time":1714644001,"StartUTC":1714644001.2,"m":"#2"}`)},
 		{name: "durations", logs: []string{busyLog("2024-05-02 10:00:0%d ms=%s #%d", 1, 1, durations...)}},
 		{name: "durations, spelled out", logs: []string{busyLog("2024-05-02 10:00:0%d millis=%s #%d", 1, 1, durations...)}},
+		{name: "a few durations", logs: oneLog(`{"time":1714644001,"m":"#1","millis":850}`, `{"time":1714644001,"m":"#2","millis":12}`)},
 		{name: "durations with a name", logs: oneLog("2024-05-02 10:00:01 elapsed_nanos=9 #1", "2024-05-02 10:00:01 elapsed_nanos=3 #2")},
 
 		{name: "a clock that is not read", logs: oneLog("2024-05-02 db 10:01 #1", "2024-05-02 db 10:02 #2"), wantMessage: "only part of the time"},

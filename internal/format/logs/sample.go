@@ -24,8 +24,9 @@ type sample struct {
 	byKey      map[candidateKey]*candidate
 	firstEntry *candidate // the candidate of the first line that looks like an entry
 
-	choseByOrder   bool // the main candidate was chosen because the input is in order by it
-	hasUnreadClock bool // the result of partFinder.hasUnreadClock
+	choseByOrder   bool       // the main candidate was chosen because the input is in order by it
+	orderedRival   *candidate // another candidate by which the input is in order, though it is not by the main one; or nil
+	hasUnreadClock bool       // the result of partFinder.hasUnreadClock
 
 	// These are for finding the shape of entries, and are empty with a Splitter.
 	keptLines     []sampleLine // the last few lines above the first match, and those from there on, up to mostKeptLines
@@ -77,7 +78,7 @@ func (s *sample) add(line []byte, matches []timeMatch) {
 	for i := range matches {
 		c := s.candidateFor(&matches[i])
 		p := s.newPattern(line, &matches[i], firstWordEnd, s.lines, s.lines)
-		p.followsBlank = followsBlank
+		p.followsBlankLine = followsBlank
 		c.occurrences = append(c.occurrences, p)
 		c.score += p.weight(first == &matches[i])
 		if s.firstEntry == nil && first == &matches[i] && !first.indented && (!first.endsLine || first.hasStandardName()) {
@@ -121,8 +122,8 @@ func (s *sample) newPattern(line []byte, match *timeMatch, firstWordEnd, number,
 	p.text = slices.Clone(p.text)
 	p.inComment = isComment(line)
 	if match.anchor != inMember {
-		p.label, p.isField = labelBefore(line[:match.start])
-		p.isField = p.isField && match.endsLine
+		p.label, p.isLabelledValue = labelBefore(line[:match.start])
+		p.isLabelledValue = p.isLabelledValue && match.endsLine
 	}
 	p.unfinished = match.anchor != inMember && s.seemsToContinue(line, match)
 	return p
@@ -154,7 +155,7 @@ func (p *pattern) weight(isFirst bool) float64 {
 	case p.endsLine && !named:
 		weight = 0.5
 	}
-	if p.indented && !(p.isField && suggestsTime(string(p.label))) { // such as "  when: " in the history of fish
+	if p.indented && !(p.isLabelledValue && suggestsTime(string(p.label))) { // such as "  when: " in the history of fish
 		weight /= 8 // an indented line is likely to continue an entry, as in a stack trace
 	}
 	return weight
@@ -166,7 +167,7 @@ func (c *candidate) typical() pattern {
 	typical := c.occurrences[slices.IndexFunc(c.occurrences, func(p pattern) bool { return p.words == words })]
 	typical.wordsBefore = mostCommon(c.occurrences, func(p *pattern) int { return p.wordsBefore })
 	typical.hasFraction = c.mostly(func(p *pattern) bool { return p.hasFraction })
-	typical.endsLine = c.endsLines()
+	typical.endsLine = c.lacksMessages()
 	typical.usualLabel = c.usualLabel()
 	typical.source = nil
 	return typical
@@ -198,8 +199,14 @@ func (c *candidate) startsLines() bool {
 	return first.anchor == atStart || first.anchor == inKey && first.label == ""
 }
 
-// endsLines reports whether most of c's times have text before them and none after them.
-func (c *candidate) endsLines() bool { return c.mostly(func(p *pattern) bool { return p.endsLine }) }
+// followsBlanks reports whether c's lines start with a blank. Such a line is unlikely to be the first of an entry.
+func (c *candidate) followsBlanks() bool { return isBlank(byteAt(c.occurrences[0].source, 0)) }
+
+// lacksMessages reports whether most of c's times have text before them and none after them, as in "Date: TIME".
+// Such a line is seldom a whole entry, so the lines around it may well belong to it.
+func (c *candidate) lacksMessages() bool {
+	return c.mostly(func(p *pattern) bool { return p.endsLine })
+}
 
 // mostCommon returns the most common value of a property, and in a tie the smallest.
 func mostCommon(matches []pattern, of func(*pattern) int) (best int) {

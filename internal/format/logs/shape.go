@@ -21,7 +21,10 @@ type entryShape struct {
 	startLine int  // the number of a line in the sample that meets start
 	optional  bool // only some entries have lines above their time
 
-	timeLabel   label   // if not empty, a time with another label counts only if an entry is waiting for one
+	// timeLabel is the usual label of the line with the time, or empty. If entries start above their time, a time
+	// with any other label counts only as the first after such a start.
+	timeLabel label
+
 	otherLabels []label // the lines with these labels have a second time, which starts no entry
 }
 
@@ -36,8 +39,8 @@ func (s *entryShape) isStrict() bool {
 // excludes reports whether a line's label shows that any time in it is not that of an entry. awaitsTime says
 // whether an entry has started and has had no time yet.
 func (s *entryShape) excludes(line []byte, awaitsTime bool) bool {
-	if s.timeLabel != "" && !awaitsTime {
-		return !s.timeLabel.starts(line)
+	if s.timeLabel != "" && !awaitsTime && !s.timeLabel.starts(line) {
+		return true
 	}
 	return slices.ContainsFunc(s.otherLabels, func(l label) bool { return l.starts(line) })
 }
@@ -62,7 +65,7 @@ func (r startRule) matches(line []byte, after predecessor) bool {
 	if byteAt(line, 0) <= ' ' {
 		return false
 	}
-	return after&r.after != 0 || r.label.starts(line)
+	return after&r.after != 0 && !isComment(line) || r.label.starts(line) // a changelog may end with a comment
 }
 
 // next returns the predecessor of the line that follows a line whose own predecessor is p.

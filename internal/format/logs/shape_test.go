@@ -19,7 +19,7 @@ var shapedLogs = []shapedLog{
 	{"git log in colour", time.UnixDate, "\x1b[33mcommit 4f2a9c%[1]d\x1b[m\nAuthor: Ann\nDate:   %[2]s\n\n    Fix it\n\n"},
 	{"git log --graph", time.DateTime, "* commit 4f2a9c%[1]d\n| Author: Ann\n| Date:   %[2]s\n|\n|     Fix it\n|\n"},
 	{"git log --format=fuller", time.DateTime, "commit 4f2a9c%[1]d\nAuthor: Ann\nAuthorDate: %[2]s\nCommit: Bo\nCommitDate: %[3]s\n\n    Fix it\n\n"},
-	{"git log --format=raw", unixLayout, "commit 4f2a9c%[1]d\ntree 77e1\nauthor Ann <a> %[2]s +0100\ncommitter Bo <b> %[3]s +0100\n\n    Fix it\n\n"},
+	{"git log --format=raw", unixLayout, "commit 4f2a9c%[1]d\ntree 77e1\nauthor Ann%[1]c <a> %[2]s +0100\ncommitter Bo <b> %[3]s +0100\n\n    Fix it\n\n"},
 	{"git log -p", time.DateTime, "commit 4f2a9c%[1]d\nDate:   %[2]s\n\ndiff --git a b\n" + strings.Repeat("+2031-01-01 00:00:00 a test\n", 9) + "\n"},
 	{"fish", unixLayout, "- cmd: make %[1]d\n  when: %[2]s\n  paths:\n    - Makefile\n"},
 	{"bash", unixLayout, "#%[2]s\nmake %[1]d\n"},
@@ -31,6 +31,9 @@ var shapedLogs = []shapedLog{
 	{"mysqlbinlog", "060102 15:04:05", "# at %[1]d\n#%[2]s server id 1\nBEGIN\n"},
 	{"ModSecurity", "02/Jan/2006:15:04:05", "--1c9e4b%[1]d-A--\n[%[2]s] Zk9\n--1c9e4b%[1]d-B--\nGET /\n\n--1c9e4b%[1]d-Z--\n\n"},
 	{"a changelog", time.RFC1123Z, "kiln (1.%[1]d) unstable; urgency=low\n\n  * Fix it.\n\n -- Ann <a>  %[2]s\n\n"},
+	{"a changelog with new names", time.RFC1123Z, "kiln%[1]c (1.0) unstable; urgency=low\n\n  * Fix it.\n\n -- Ann%[1]c <a>  %[2]s\n\n"},
+	{"ausearch", unixLayout, "----\ntype=CWD msg=audit(%[2]s.100:%[1]d): cwd=/\ntype=SYSCALL msg=audit(%[2]s.100:%[1]d): pid=1\n"},
+	{"a rule of dashes", time.DateTime, strings.Repeat("-", 72) + "\nrevno: %[1]d\ntimestamp: %[2]s\nmessage:\n  Fix it\n"},
 	{"PowerShell", time.DateTime, "Id                 : %[1]d\nStartExecutionTime : %[2]s\nEndExecutionTime   : %[3]s\n\n"},
 	{"titles", time.DateTime, "Title%[1]c of a note\n%[2]s\ntext\n\n"},
 	{"CRLF", time.DateTime, "Event %[1]d\r\nDate: %[2]s\r\ntext\r\n\r\n"},
@@ -117,6 +120,8 @@ func TestShapesAndTheirWarnings(t *testing.T) {
 		{name: "another log appended", logs: oneLog(append(commits, "2024-05-02 11:00:00 x")...), wantMessage: "stay with the entry above"},
 		{name: "a banner", logs: oneLog("Kiln 1.2", "2024-05-02 10:00:02 #2", "Kiln is hot", "2024-05-02 10:00:01 #1", "2024-05-02 10:00:03 #3")},
 		{name: "levels above messages", logs: oneLog("INFO: 2024-05-02 10:00:02", "#2", "WARN: 2024-05-02 10:00:01", "#1")},
+		{name: "two senders", logs: oneLog("From ann@a.org 2024-05-02 10:00:02", " #2", "From bo@a.org 2024-05-02 10:00:01", " #1", "From ann@a.org 2024-05-02 10:00:03", " #3")},
+		{name: "two users", logs: oneLog("ann 2024-05-02 10:00:02", " #2", "bo 2024-05-02 10:00:01", " #1", "ann 2024-05-02 10:00:03", " #3", "bo 2024-05-02 10:00:04", " #4")},
 		{name: "two hosts that take turns", logs: oneLog("web: 2024-05-02 10:00:01 #1", "db: 2024-05-02 10:00:03 #3", "web: 2024-05-02 10:00:02 #2", "db: 2024-05-02 10:00:04 #4")},
 		{name: "comments with dates", logs: oneLog(header+"2024-05-02 10:00:02 #2", header+"2024-05-02 10:00:01 #1")},
 		{name: "indented clocks", logs: oneLog("Start 2024/05/03 09:00:00", strings.Repeat("  step 09:00:01\n", 30)+"#2", "Start 2024/05/02 10:00:00", "  step 10:00:01 #1")},
@@ -129,6 +134,7 @@ func TestLinesThatOnlySomeEntriesHaveAboveTheirTime(t *testing.T) {
 	for name, want := range map[string][]string{
 		"a header":   {"#Software: Kiln\n#Date: 2024-05-02 10:00:00\n2024-05-02 10:00:01 a\n", "2024-05-02 10:00:02 b\n", "#Software: Kiln\n2024-05-02 10:00:03 c\n#End\n"},
 		"a message":  slices.Insert(shapedLog{"", time.RFC3339, "<![LOG[a]LOG]!><time=\"%[2]s\">\n"}.entries(300), 300, "<![LOG[b\nc]LOG]!><time=\"2024-06-01T00:00:00Z\">\n"),
+		"no shape":   {"ls\n#1714644001\nls\n", "#1714644002\nmake\n"},
 		"a long one": {"commit 1\nDate: 2024-05-02 10:00:01\n" + filler, "commit 2\nDate: 2024-05-02 10:00:02\n"},
 	} {
 		if got, messages := (testJob{}).run(t, strings.Join(want, "")); !slices.Equal(got, want) || messages != "" {

@@ -209,6 +209,9 @@ func (t *timeTracker) acceptSameNotation(p *pattern, cache *timeCache, line []by
 	if t.notationOf(text, v.Properties) != p.notation {
 		return false
 	}
+	if t.kind == timeOfDay && t.timeFormat == "" && !isPlainClock(text, p.anchor == atStart) {
+		return false // such as the CPU time 0:01.23 in a table
+	}
 	// A time that lacks the pattern's fraction, or is in a slightly different place, may be an
 	// entry's or part of a message. It is accepted only if it is near the previous entry's time.
 	atypical := p.hasFraction && !hasFraction(text)

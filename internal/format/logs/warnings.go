@@ -22,6 +22,8 @@ func (s *sample) warnings(l *timeLayout) []error {
 		problem = "is only part of the time, because the date and the time of day are not next to each other" + formatHint
 	case isDateOnly(p.Properties) && p.anchor != atStart && !p.hasStandardName():
 		problem = "is used as the time, though it has no time of day" + whereHint + ", and how it is written with --time-format"
+	case s.orderedRival != nil && l.parts.zone == nil:
+		problem = "is used as the time, though the input is in order by the time " + s.orderedRival.occurrences[0].place.String() + ", and not by this one" + whereHint
 	case p.afterDate:
 		problem = "is read as a time of day, but seems to follow a date" + formatHint
 	case p.unfinished && last.unfinished && l.parts.zone == nil:

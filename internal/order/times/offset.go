@@ -10,7 +10,7 @@ func (s *scanner) zone() bool {
 		s.setOffset(0)
 		return true
 	}
-	if startsPlainWord(s.text[s.at:]) {
+	if startsPlainWord(s.text[s.at:]) || s.inLog && s.windowsBias() {
 		return true
 	}
 	start := s.at
@@ -35,7 +35,7 @@ func (s *scanner) zone() bool {
 		ok = ok && digits == 4
 	case spaced: // after a blank, a short number may be unrelated, as in "-5 degrees"
 		ok = ok && (digits == 4 || trial.at == len(s.text) || digits == 2 && s.text[s.at-1] == ' ' && trial.isHourOffset())
-	case !ok && !(s.inLog && s.month == 0): // in a log, a clock alone may be followed by a Windows bias, such as +420
+	case !ok:
 		return false
 	}
 	if !ok {
@@ -44,6 +44,32 @@ func (s *scanner) zone() bool {
 	}
 	*s = trial
 	s.skipZoneComment()
+	return true
+}
+
+// windowsBias reads the +420 of "14:24:33.329+420", which the logs of Windows's management tools have in quotes or
+// angle brackets. It is the minutes that must be added to get UTC, so +420 is seven hours west of Greenwich. Many
+// scripts write +000 whatever their zone is, so that gives no zone.
+func (s *scanner) windowsBias() bool {
+	const step = 15 // every zone is a multiple of this many minutes, and no offset has as many hours
+	sign, digits := s.peek(0), s.digitsAt(1)
+	if sign != '+' && sign != '-' || digits == 0 || digits > 3 {
+		return false
+	}
+	trial := *s
+	trial.at++
+	minutes := trial.take(digits)
+	isUTCOffset := digits == 2 && minutes == 0
+	if next := trial.peek(0); next != '"' && next != '>' && next != 0 || minutes%step != 0 || isUTCOffset {
+		return false
+	}
+	s.at = trial.at
+	if sign == '+' {
+		minutes = -minutes
+	}
+	if minutes != 0 {
+		s.setOffset(minutes * 60)
+	}
 	return true
 }
 
