@@ -9,7 +9,6 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
 	"github.com/smoothsort/smoothsort/internal/format/records"
-	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // A sampledText is the first lines of an input, from which its layout was detected. It omits any
@@ -63,34 +62,6 @@ func (f *Format) detect(in *format.Input) (l *timeLayout, sampled sampledText, e
 		l.warnings = append(l.warnings, s.warnings(l)...)
 	}
 	return l, sampled, err
-}
-
-// readTail reads ahead to the end of the input, if it may, and gives o the lines below the last time.
-func (f *Format) readTail(in *format.Input, l *timeLayout, o *outline) error {
-	const mostLines = 10_000
-	if !f.mayReadToEnd(in) {
-		return nil
-	}
-	o.tail, o.knowsTail = nil, true
-	mainOnly := *l
-	mainOnly.patterns = l.patterns[:1] // as in the outline
-	t, after := newTimeTracker(&mainOnly, 0), blankLine
-	return readAhead(in, in.Lookahead(), func(_ *format.Input, src *format.Lookahead) error {
-		return visitWindows(src, l.lineEnd, func(text []byte) bool {
-			for line := range scan.Lines(text, l.lineEnd) {
-				timed := t.next(line)
-				stripped, start := l.stripANSI(line)
-				if timed {
-					o.tail = o.tail[:0]
-				} else if len(o.tail) < mostLines {
-					o.tail = append(o.tail, newSampleLine(0, stripped[start:]))
-					o.tail[len(o.tail)-1].after = after
-				}
-				after = after.next(stripped[start:], timed)
-			}
-			return true
-		})
-	})
 }
 
 // peekLineEnd returns the byte that ends the input's lines: LF, or CR if that is used alone.

@@ -23,52 +23,6 @@ import (
 // An input may also be cut at its end, or at both ends. Blank lines and indentation then decide, where there are
 // any; see findStart.
 
-// A sampleLine is what the sample keeps of each line.
-type sampleLine struct {
-	number int
-	start  []byte      // enough of the line to find its label
-	after  predecessor // set by newOutline
-
-	isEntry bool // the line looks like an entry of its own, perhaps another program's
-}
-
-func newSampleLine(number int, line []byte) sampleLine {
-	const enough = 128
-	return sampleLine{number: number, start: bytes.Clone(line[:min(len(line), enough)])}
-}
-
-// An outline is the sample's lines, cut at the times of one candidate.
-type outline struct {
-	main *candidate
-	head []sampleLine
-	gaps [][]sampleLine
-
-	tail      []sampleLine
-	knowsTail bool
-}
-
-func (s *sample) newOutline(main *candidate, reachesEOF bool) *outline {
-	var pieces [][]sampleLine
-	var piece []sampleLine
-	after := blankLine
-	for _, line := range s.keptLines {
-		i, timed := main.search(line.number)
-		line.after, after = after, after.next(line.start, timed)
-		switch {
-		case !timed:
-			piece = append(piece, line)
-		case len(piece) == 0 && i > 0 && main.occurrences[i].Instant == main.occurrences[i-1].Instant:
-			// The entry may repeat its time in several lines, as an audit event does.
-		default:
-			pieces, piece = append(pieces, piece), nil
-		}
-	}
-	if pieces == nil { // the first time is below the lines that were kept
-		return &outline{main: main}
-	}
-	return &outline{main: main, head: pieces[0], gaps: pieces[1:], tail: piece, knowsTail: reachesEOF && len(s.keptLines) < mostKeptLines}
-}
-
 // matchesIn returns the indexes of the lines that meet the rule.
 func (r startRule) matchesIn(lines []sampleLine) (indexes []int) {
 	for i, line := range lines {
