@@ -34,7 +34,7 @@ type timeTracker struct {
 	after       predecessor // of the next line
 }
 
-// An entryTime is the time of an entry, and where it is in the entry's first line.
+// An entryTime is the time of an entry, and where it is in its line.
 type entryTime struct {
 	times.Instant
 	start, end int // offsets in the line without its colour codes
@@ -46,16 +46,6 @@ type entryTime struct {
 	text        []byte
 	surprise    surprise
 }
-
-// A surprise is something about an entry's time that the user should be warned of.
-type surprise uint8
-
-const (
-	noSurprise    surprise = iota
-	strayTime              // the time is a stray (see yearCounter), and has been replaced by the previous entry's
-	afterStrays            // the time shows that earlier ones were strays, which was not known when they were read
-	afterMidnight          // the time has no date, and is taken to be on another day than the previous entry's
-)
 
 // A parsedTime is a value, with the text from whose start it was parsed. The text after a time
 // affects how it is parsed, so parsing it again with another times.LogContext needs all of source.
@@ -82,7 +72,7 @@ func (t *timeTracker) resumeAt(time times.Instant, years yearCounter) {
 	clear(t.caches)
 }
 
-// next reports whether a line, given without its line end, starts an entry. If so, it sets
+// next reports whether a line, given without its line end, has the time of a new entry. If so, it sets
 // entryTime. If not, it sets unexpectedTime to a time in the line that fits no pattern, or to nil.
 func (t *timeTracker) next(line []byte) bool {
 	stripped, skipped := t.stripANSI(line)
@@ -320,33 +310,4 @@ func (t *timeTracker) accept(cache *timeCache, text []byte, at int, v parsedTime
 	if surprise != strayTime {
 		cache.remember(text[at:], &v.Value)
 	}
-}
-
-// addYear gives the next yearless time its year.
-func (t *timeTracker) addYear(v *parsedTime) surprise {
-	before := t.years
-	foundStrays := t.years.advance(v.Seconds)
-	if t.years.year != before.year || isJump(before.position, v.Seconds) {
-		clear(t.caches) // their times may be in another year, and the counter must see the jump back
-	}
-	if t.years.atStray() {
-		v.Instant = t.Instant
-		return strayTime
-	}
-	*v, _ = t.parse(v.source, times.LogContext{Orders: t.orders, Year: t.years.year})
-	if foundStrays {
-		return afterStrays
-	}
-	return noSurprise
-}
-
-// addDay moves the next time of day to the day that the midnights before it imply.
-func (t *timeTracker) addDay(v *parsedTime) surprise {
-	changed := t.days.advance(v.Seconds)
-	v.Seconds += t.days.days * day
-	if !changed {
-		return noSurprise
-	}
-	clear(t.caches) // their times are on another day
-	return afterMidnight
 }
