@@ -177,7 +177,7 @@ var sections = []section{
 		{long: "time-format", value: "FORMAT", since: second, help: "parse times with this strptime FORMAT",
 			apply: storeNonEmpty("--time-format", func(c *Command) *string { return &c.Options.TimeFormat })},
 		{long: "time-zone", value: "ZONE", since: third,
-			help: "assume ZONE for times without one; default UTC",
+			help: "zone of times without one; GLOB=ZONE for logs",
 			detail: "assume ZONE for times that name no zone, and read zone abbreviations as ZONE uses them; ZONE is a name such as Europe/Berlin, an offset, or local; by default UTC; " +
 				"with --log, GLOB=ZONE applies only to the inputs whose name or base name matches GLOB, and may be repeated",
 			apply: (*Command).setTimeZone},

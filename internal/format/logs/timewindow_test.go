@@ -5,6 +5,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/smoothsort/smoothsort/internal/dev/formattest"
 	"github.com/smoothsort/smoothsort/internal/format/driver"
 	"github.com/smoothsort/smoothsort/internal/order/times"
 )
@@ -74,4 +75,16 @@ func TestEntriesOutsideTheWindowAreDropped(t *testing.T) {
 		{name: "uptimes", logs: oneLog("[1.000000]"), testJob: testJob{since: "10:00"}, wantMessage: "error: the entries have seconds since startup"},
 		{name: "a guess that misses", logs: oneLog("2020-05-02 10:00:00"), testJob: testJob{since: "10:00"}, wantMessage: "no entry is within a day"},
 	})
+}
+
+func TestCountingFromNowWarnsOfTimesWithoutAZone(t *testing.T) {
+	for offset, wantWarning := range map[int]bool{0: false, 3600: true} {
+		config := testJob{since: "-1h"}.config(t)
+		config.Now = func() time.Time { return today.In(time.FixedZone("", offset)) }
+		var job formattest.Job
+		_, err := formattest.Read(job.Input("log", "2026-12-20 11:30:00 a\n"), formattest.New(t, Description, config))
+		if err != nil || strings.Contains(job.Warnings, "--time-zone=local") != wantWarning {
+			t.Errorf("on a machine at the offset %d: %v, with the messages %q", offset, err, job.Warnings)
+		}
+	}
 }
