@@ -22,6 +22,7 @@ type timeTracker struct {
 	zoneText   string
 	zoneParser *times.Parser
 
+	startsLines   bool // the time is all that there is to find, and starts its line
 	skipsIndented bool // an indented line starts no entry, unless pattern.isPadded
 
 	entryTime                 // the time of the latest entry
@@ -62,6 +63,9 @@ func (t *timeTracker) parse(source []byte, logContext times.LogContext) (parsedT
 func newTimeTracker(l *timeLayout, orders times.DateOrders) *timeTracker {
 	t := &timeTracker{timeLayout: l, orders: orders, caches: make([]timeCache, len(l.patterns)), after: blankLine}
 	t.skipsIndented = len(l.patterns) == 1 && !l.patterns[0].indented
+	if len(l.patterns) == 1 && l.parts.isEmpty() && !l.shape.hasLinesAbove() && !l.shape.isStrict() {
+		t.startsLines = l.patterns[0].place == place{anchor: atStart}
+	}
 	return t
 }
 
@@ -75,6 +79,9 @@ func (t *timeTracker) resumeAt(time times.Instant, years yearCounter) {
 // next reports whether a line, given without its line end, has the time of a new entry. If so, it sets
 // entryTime. If not, it sets unexpectedTime to a time in the line that fits no pattern, or to nil.
 func (t *timeTracker) next(line []byte) bool {
+	if t.startsLines && t.acceptCached(&t.caches[0], line, 0) { // a short cut for the prescan of a syslog
+		return true
+	}
 	stripped, skipped := t.stripANSI(line)
 	line = stripped[skipped:]
 	previous, isWithinEntry := t.Instant, t.started && !t.awaitsTime && t.shape.hasLinesAbove() && !t.shape.optional
