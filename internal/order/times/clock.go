@@ -146,13 +146,13 @@ func (s *scanner) yearAfterClock() bool {
 }
 
 // hostContinues reports whether the four digits that were just read are the start of a host's name or address,
-// as in 2001:db8::1 or 2019-dc1, and so are no year.
+// as in 2001:db8::1, and so are no year. Only a log is likely enough to have a host such as 2019-dc1 there.
 func (s *scanner) hostContinues() bool {
 	if s.peek(0) == ':' {
 		group := bytes.TrimLeft(s.text[s.at+1:], "0123456789abcdefABCDEF")
 		return bytes.HasPrefix(group, []byte(":"))
 	}
-	return s.wordContinues()
+	return s.inLog && s.wordContinues()
 }
 
 // clock reads 15:04:05.999, 15:04.5, 3:04 PM or 3 PM, with separator in place of the colon. The caller must

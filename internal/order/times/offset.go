@@ -56,6 +56,9 @@ func (s *scanner) windowsBias() bool {
 	if sign != '+' && sign != '-' || digits == 0 || digits > 3 {
 		return false
 	}
+	if read := s.text[:s.at]; bytes.LastIndexByte(read, '.') < bytes.LastIndexByte(read, ':') {
+		return false // these logs always have a fraction, and elsewhere +300 may mean three hours
+	}
 	trial := *s
 	trial.at++
 	minutes := trial.take(digits)
