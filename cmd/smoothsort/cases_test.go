@@ -21,7 +21,7 @@ func (l *latin1) UnmarshalText(text []byte) error {
 // one kind of table or key.
 func TestCases(t *testing.T) {
 	t.Parallel()
-	for _, file := range []string{"gnu", "tables", "keys", "values", "logs", "orders", "groups", "records", "log-entries"} {
+	for _, file := range []string{"gnu", "tables", "keys", "values", "logs", "orders", "groups", "records", "log-entries", "misreads"} {
 		f, err := os.Open("../../testdata/" + file + ".jsonl")
 		if err != nil {
 			t.Fatal(err)

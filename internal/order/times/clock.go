@@ -262,7 +262,8 @@ func (s *scanner) applyMeridiem() bool {
 	return valid
 }
 
-// meridiem reads AM, PM, a.m. or p.m., in either case. It returns 0 hours for AM and 12 for PM.
+// meridiem reads AM or PM in either case, also with points, as in "p.m." or the Spanish "p. m.". It returns 0
+// hours for AM and 12 for PM.
 func (s *scanner) meridiem() (hours int, found bool) {
 	start := s.at
 	s.skipBlanks()
@@ -276,6 +277,9 @@ func (s *scanner) meridiem() (hours int, found bool) {
 		s.at += 3
 		s.skip('.')
 		found = true
+	case s.peek(1) == '.':
+		s.at += 2
+		found = s.skipBlanks() && s.skipAny("mM") && (s.skip('.') || s.at == len(s.text))
 	}
 	if !found {
 		s.at = start

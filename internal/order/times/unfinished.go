@@ -49,6 +49,8 @@ func (s *scanner) clockContinues() bool {
 	switch c := s.peek(0); {
 	case (c|0x20 == 'a' || c|0x20 == 'p') && !s.twelveHour && s.meridiemAhead():
 		return true
+	case (c|0x20 == 'a' || c|0x20 == 'p') && string(s.text[s.at+1:]) == ".": // the key ends within "p. m."
+		return true
 	case 'a' <= c && c <= 'z' && s.month > 0: // probably a host name or a message
 		return !s.hasZone && (s.skipWord("utc") || s.skipWord("gmt"))
 	case !s.hasZone && s.zoneLikeAhead():
