@@ -3,6 +3,7 @@
 //	250ms   1h30m   3 weeks   2 hours and 5 minutes     terms, each a number and a unit
 //	19:40   1:12:05   2-00:00:01   1 day, 2:03:04       a clock, as ps, Slurm or Python prints it
 //	PT2M   P1DT12H                                      ISO 8601
+//	1 day -02:00:00   PT6H-3M                           terms with their own signs, as PostgreSQL or Java prints them
 //
 // Ambiguous forms are rejected: a bare number other than 0, 5M (minutes or months), and 2-03:04 (hours and
 // minutes, or minutes and seconds).
@@ -41,25 +42,57 @@ func Parse(text []byte) (d Duration, length int) {
 	s := scanner{text: text}
 	for s.skip(' ') || s.skip('\t') {
 	}
-	negative := s.skip('-')
-	if !negative {
-		s.skip('+')
-	}
+	negative, _ := s.sign()
 
+	var terms sum
 	var ok bool
 	switch {
 	case s.skipLetter('p'):
-		ok = d.readISO(&s)
+		ok = terms.readISO(&s, negative)
 	case s.atClock():
-		ok = d.readClock(&s, minutesAndSeconds)
+		ok = terms.withSign(negative).readClock(&s, minutesAndSeconds)
 	default:
-		ok = d.readTerms(&s, negative)
+		ok = terms.readTerms(&s, negative)
 	}
 	if !ok {
 		return Duration{}, 0
 	}
-	d.Negative = negative && d != Duration{}
-	return d, s.at
+	return terms.total(), s.at
+}
+
+// A sum holds the terms of a duration. The magnitudes of the positive and the negative terms are added up
+// separately.
+type sum struct{ positive, negative Duration }
+
+// withSign returns the Duration to which a term with the given sign must be added.
+func (m *sum) withSign(negative bool) *Duration {
+	if negative {
+		return &m.negative
+	}
+	return &m.positive
+}
+
+// total returns the positive terms minus the negative ones.
+func (m *sum) total() Duration {
+	if m.negative == (Duration{}) {
+		return m.positive
+	}
+	difference, ok := subtract(m.positive, m.negative)
+	if !ok {
+		difference, _ = subtract(m.negative, m.positive)
+		difference.Negative = true
+	}
+	return difference
+}
+
+// subtract returns the magnitude of a minus that of b. It reports false if b is the greater.
+func subtract(a, b Duration) (d Duration, ok bool) {
+	var borrow uint64
+	d.Rest, borrow = bits.Sub64(a.Rest, b.Rest, 0)
+	d.Rest += borrow * fractionScale
+	d.Low, borrow = bits.Sub64(a.Low, b.Low, borrow)
+	d.High, borrow = bits.Sub64(a.High, b.High, borrow)
+	return d, borrow == 0
 }
 
 func (d *Duration) add(a amount, u unit) {
@@ -108,27 +141,29 @@ func (d *Duration) readClock(s *scanner, minNumbers int) bool {
 	return ok && numbers >= minNumbers
 }
 
-// readISO reads what follows the P of P1Y2M3W4DT5H6M7.5S.
-func (d *Duration) readISO(s *scanner) bool {
-	found := d.readISOFields(s, "ymwd", year, month, week, day)
+// readISO reads what follows the P of P1Y2M3W4DT5H6M7.5S. negated says whether a minus sign came before the
+// P, which reverses the sign of every field.
+func (m *sum) readISO(s *scanner, negated bool) bool {
+	found := m.readISOFields(s, negated, "ymwd", year, month, week, day)
 	if s.skipLetter('t') {
-		return d.readISOFields(s, "hms", hour, minute, second)
+		return m.readISOFields(s, negated, "hms", hour, minute, second)
 	}
 	return found
 }
 
-// readISOFields reads numbers that are each followed by a letter, such as 5H6M, and adds them to d. letters[i]
+// readISOFields reads numbers that are each followed by a letter, such as 5H-6M, and adds them to m. letters[i]
 // stands for units[i]. Each letter is optional, but they must come in the given order. It reports whether it
 // read any number.
-func (d *Duration) readISOFields(s *scanner, letters string, units ...unit) (found bool) {
+func (m *sum) readISOFields(s *scanner, negated bool, letters string, units ...unit) (found bool) {
 	for i, u := range units {
 		start := s.at
+		negative, _ := s.sign()
 		a, ok := s.amount()
 		if ok && a.fraction == 0 {
 			a.fraction = s.fraction(',')
 		}
 		if ok && s.skipLetter(letters[i]) {
-			d.add(a, u)
+			m.withSign(negative != negated).add(a, u)
 			found = true
 		} else {
 			s.at = start

@@ -17,11 +17,13 @@ func (d Duration) timeDuration() time.Duration {
 // A | marks where Parse should stop, if that is before the end of the text.
 func TestForms(t *testing.T) {
 	for want, texts := range map[string][]string{
-		"0":          {"0", "-0", "0.0s", "0:00", "PT0S", "0| errors"},
+		"0":          {"0", "-0", "0.0s", "0:00", "PT0S", "0| errors", "1h -60m"},
 		"250ms":      {"250ms", " .25 s", "250000µs", "250000μs", "250000 usec", "+0:00.25", "PT0,25S", "250 MS", "0m0.250s", "250ms|/op"},
 		"5m":         {"5m", "5 min.", "5 Minutes", "5:00", "pt5m", "300s", "5m| 3h", "5m| 3m", "5m| 7", "5m|,3s", "5m|\t3s", "5m|  3s", "5m| and more"},
 		"90m":        {"1h30m", "1H30M", "30m1h", "1h 30min", "1 hour, 30 minutes", "1 hour and 30 minutes", "1.5h", "90:00", "1:30:00", "0-01:30:00", "PT1H30M"},
-		"-90m":       {"-1h30m", "-1:30:00", "-PT1.5H"},
+		"-90m":       {"-1h30m", "-1:30:00", "-PT1.5H", "PT-1H-30M", "-PT2H-30M", "-2h +30m", "1h -150m", "-1 days +22:30:00"},
+		"22h":        {"1 day -02:00:00", "P1DT-2H", "-PT-22H", "-1 weeks +7 days 22:00:00", "22h| -3d", "22h| -5", "22h|-30m"},
+		"-26h":       {"-1 days -02:00:00"},
 		"48h1s":      {"2d1s", "2-00:00:01", "48:00:01", "2 days, 0:00:01", "2 days 00:00:01", "P2DT1S", "48:00:01|:02"},
 		"504h":       {"3 weeks", "3w", "P3W", "3 weeks| ago"},
 		"730h30m":    {"1 month", "1mo", "1 mon", "P1M"},
@@ -40,7 +42,7 @@ func TestForms(t *testing.T) {
 
 func TestInvalidDurationsAreRejected(t *testing.T) {
 	for _, text := range []string{
-		"", "-", "s", "45", "1.5", "5M", "5  s", "5 sheep", "5millisecondss", "1e3s", "P", "PT", "P1DT", "P1H", "PT-5M", "Paris",
+		"", "-", "s", "45", "1.5", "5M", "5  s", "5 sheep", "5millisecondss", "1e3s", "P", "PT", "P1DT", "P1H", "PT--5M", "1 day -02:00", "Paris",
 		"1:60", "1:60:00", "2-03:04", "2-03", "2024-05-01", "1.02:03:04", "2 days, 4:05", "-1 day, 23:59:59",
 		"10000000000000000000s", strings.Repeat("1s", maxTerms+1),
 	} {
@@ -55,6 +57,7 @@ func TestExtremeValuesAreExact(t *testing.T) {
 		"0.25ns":                 {Rest: 25e16},
 		"0.75ns0.5ns":            {Low: 1, Rest: 25e16},
 		"-0.000000000000000001s": {Negative: true, Rest: 1e9},
+		"1us -0.25ns":            {Low: 999, Rest: 75e16},
 		"18446744073.709551617s": {High: 1, Low: 1},
 	} {
 		if got, _ := Parse([]byte(text)); got != want {

@@ -45,6 +45,12 @@ func (s *scanner) skipLetter(lower byte) bool { return s.skip(lower) || s.skip(l
 
 func (s *scanner) skipBeforeDigit(c byte) bool { return s.atDigit(1) && s.skip(c) }
 
+// sign reads a plus or a minus sign, if one comes next.
+func (s *scanner) sign() (negative, found bool) {
+	negative = s.skip('-')
+	return negative, negative || s.skip('+')
+}
+
 // amount reads 12, 1.5 or .5.
 func (s *scanner) amount() (a amount, ok bool) {
 	start := s.at

@@ -4,8 +4,9 @@ package durations
 const maxTerms = 16
 
 // readTerms reads a sequence of terms, such as 1h30m, 3 weeks or "2 days, 3:04:05", or a bare 0, and adds it
-// to d. negative says whether a minus sign came before the terms.
-func (d *Duration) readTerms(s *scanner, negative bool) bool {
+// to m. negative says whether a minus sign came before the terms. A term that follows a space may have a sign
+// of its own, and each sign holds until the next.
+func (m *sum) readTerms(s *scanner, negative bool) bool {
 	a, ok := s.amount()
 	if !ok {
 		return false
@@ -14,15 +15,19 @@ func (d *Duration) readTerms(s *scanner, negative bool) bool {
 	if last == 0 {
 		return a == amount{}
 	}
-	d.add(a, last)
+	m.withSign(negative).add(a, last)
 
 	for range maxTerms - 1 {
 		end := s.at
 		separated := s.skipSeparator()
+		hasOwnSign := separated && (s.peek(0) == '-' || s.peek(0) == '+')
+		if hasOwnSign {
+			negative, _ = s.sign()
+		}
 		if last >= day && s.atClock() {
 			// Two forms are rejected as ambiguous. In Python's "-1 day, 23:59:59" the sign applies only to the
 			// days, and uptime's "2 days, 4:05" has hours and minutes but no seconds.
-			return d.readClock(s, withHours) && !negative
+			return m.withSign(negative).readClock(s, withHours) && (hasOwnSign || !negative)
 		}
 		var u unit
 		if a, ok = s.amount(); ok {
@@ -32,7 +37,7 @@ func (d *Duration) readTerms(s *scanner, negative bool) bool {
 			s.at = end
 			return true
 		}
-		d.add(a, u)
+		m.withSign(negative).add(a, u)
 		last = u
 	}
 	return false
@@ -42,7 +47,7 @@ func (d *Duration) readTerms(s *scanner, negative bool) bool {
 // with the unit of a bare 0. It is a cheap filter: false is certain, but true must be confirmed with Parse.
 func MayContinue(rest []byte) bool {
 	s := scanner{text: rest}
-	return s.unit(0) != 0 || s.skipSeparator() && s.atDigit(0)
+	return s.unit(0) != 0 || s.skipSeparator() && (s.atDigit(0) || s.atDigit(len("-")))
 }
 
 // skipSeparator skips what may separate two terms: a space, optionally with a comma before it or "and " after
