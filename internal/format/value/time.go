@@ -98,7 +98,7 @@ func (r *Reader) NoteZone(in *format.Input, key int, t TimeExample) {
 		r.ambiguousZoneWarning.ForInput(in, problem("has a zone whose abbreviation has several meanings; name the place with --time-zone, as in --time-zone=Asia/Kolkata"))
 	}
 	if t.Properties&times.ClockChange != 0 {
-		r.clockChangeWarning.ForInput(in, problem("occurred twice or was skipped when the clocks of the --time-zone changed; "+
+		r.clockChangeWarning.ForInput(in, problem("occurred twice or was skipped when the clocks of its zone changed; "+
 			"such times are read with the offset from before the change"))
 	}
 

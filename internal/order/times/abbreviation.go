@@ -1,5 +1,10 @@
 package times
 
+import (
+	"sync"
+	"time"
+)
+
 // A certainty says how reliably a zone abbreviation determines an offset from UTC.
 type certainty uint8
 
@@ -14,7 +19,12 @@ func isAbbreviation(word []byte) bool {
 	return certainty != unknownAbbreviation
 }
 
-// lookUpAbbreviation returns the offset in seconds of an abbreviation that the tz database has used since
+func isAmbiguous(abbreviation []byte) bool {
+	_, certainty := lookUpAbbreviation(abbreviation)
+	return certainty == ambiguous
+}
+
+// lookUpAbbreviation returns the latest offset, in seconds, of an abbreviation that the tz database has used since
 // 1970. CST, CDT and PST count as unambiguous because RFC 5322 defines them, though Asia and Cuba use them
 // too.
 //
@@ -106,4 +116,40 @@ func lookUpAbbreviation(name []byte) (offset int, _ certainty) {
 		return 11 * hour, ambiguous
 	}
 	return 0, unknownAbbreviation
+}
+
+// lastYearOfOldOffsets is the last year in which an abbreviation had another offset than it has today. MSK was
+// four hours ahead of UTC until October of that year.
+const lastYearOfOldOffsets = 2014
+
+// placesWithOldOffsets has the abbreviations whose offset has changed since 1910, each with the place whose
+// history in the tz database gives its earlier offsets.
+var placesWithOldOffsets = [...]struct{ abbreviation, place string }{
+	{"HST", "Pacific/Honolulu"}, {"KST", "Asia/Seoul"}, {"KDT", "Asia/Seoul"}, {"MSK", "Europe/Moscow"},
+	{"NST", "America/St_Johns"}, {"NDT", "America/St_Johns"}, {"NZST", "Pacific/Auckland"}, {"SAST", "Africa/Johannesburg"},
+}
+
+// historicalZones caches the results of historicalZone, in the order of placesWithOldOffsets.
+var historicalZones [len(placesWithOldOffsets)]struct {
+	once sync.Once
+	zone *Zone
+}
+
+// historicalZone returns a Zone whose offset at any time is the one that an abbreviation then stood for. It
+// returns nil if the abbreviation has always had one offset, or if there is no tz database.
+func historicalZone(abbreviation []byte) *Zone {
+	for i := range placesWithOldOffsets {
+		entry, cached := &placesWithOldOffsets[i], &historicalZones[i]
+		if entry.abbreviation != string(abbreviation) {
+			continue
+		}
+		cached.once.Do(func() {
+			if location, err := time.LoadLocation(entry.place); err == nil {
+				latest, _ := lookUpAbbreviation([]byte(entry.abbreviation))
+				cached.zone = &Zone{location: location, standardOffset: latest, onlyAbbreviation: entry.abbreviation}
+			}
+		})
+		return cached.zone
+	}
+	return nil
 }

@@ -14,6 +14,10 @@ import (
 type Zone struct {
 	location       *time.Location
 	standardOffset int // the offset without daylight saving, used for times without a year
+
+	// onlyAbbreviation is set in a historicalZone. While location uses another abbreviation, as it may in
+	// summer, the offset is standardOffset.
+	onlyAbbreviation string
 }
 
 // referenceYear is the year whose zone rules apply to a time without a year. It is a constant so that the sort
@@ -23,13 +27,16 @@ const referenceYear = 2024
 // LoadZone returns the Zone for a name in the tz database, an offset such as +05:30, an unambiguous
 // abbreviation, or "local".
 func LoadZone(name string) (*Zone, error) {
+	if z := historicalZone([]byte(name)); z != nil && !isAmbiguous([]byte(name)) {
+		return z, nil
+	}
 	location, err := loadLocation(name)
 	if err != nil {
 		return nil, err
 	}
 	_, january := time.Date(referenceYear, time.January, 1, 0, 0, 0, 0, location).Zone()
 	_, july := time.Date(referenceYear, time.July, 1, 0, 0, 0, 0, location).Zone()
-	return &Zone{location, min(january, july)}, nil
+	return &Zone{location: location, standardOffset: min(january, july)}, nil
 }
 
 func loadLocation(name string) (*time.Location, error) {
@@ -40,7 +47,7 @@ func loadLocation(name string) (*time.Location, error) {
 		return location, nil
 	}
 	s := scanner{text: []byte(name)}
-	if s.zone() && s.at == len(name) && s.abbreviationProperties() == 0 {
+	if s.zone() && s.at == len(name) && !isAmbiguous(s.abbreviation) {
 		return time.FixedZone("", s.offset), nil
 	}
 	return nil, fmt.Errorf("unknown time zone %q; give a name such as Europe/Berlin, an offset such as +05:30, or local", name)
@@ -69,7 +76,11 @@ func (z *Zone) Fingerprint() uint64 {
 
 // at returns the abbreviation and the offset in force at an instant.
 func (z *Zone) at(seconds int64) (abbreviation string, offset int) {
-	return time.Unix(seconds-unixEpoch, 0).In(z.location).Zone()
+	abbreviation, offset = time.Unix(seconds-unixEpoch, 0).In(z.location).Zone()
+	if z.onlyAbbreviation != "" && abbreviation != z.onlyAbbreviation {
+		return z.onlyAbbreviation, z.standardOffset
+	}
+	return abbreviation, offset
 }
 
 // stableOffset returns the UTC offset for wall, a local time in seconds since the year 0. The offset is valid
@@ -114,6 +125,14 @@ func (z *Zone) abbreviationOffset(abbreviation []byte, wall int64) (offset int, 
 	return 0, false
 }
 
+// redefines reports whether the zone changes its offset within a day of the local time wall, but uses the given
+// abbreviation both before and after. The abbreviation then does not tell which offset is meant.
+func (z *Zone) redefines(abbreviation []byte, wall int64) bool {
+	nameBefore, before := z.at(wall - secondsPerDay)
+	nameAfter, after := z.at(wall + secondsPerDay)
+	return before != after && nameBefore == string(abbreviation) && nameAfter == nameBefore
+}
+
 // resolveOffset applies the Parser's zone to a time that has an abbreviation or no zone, and sets s.offset.
 // wall is the date and clock as written, in seconds since the year 0.
 func (s *scanner) resolveOffset(wall int64) {
@@ -127,7 +146,7 @@ func (s *scanner) resolveOffset(wall int64) {
 	case s.year == 0:
 		s.offset = s.local.standardOffset
 	default:
-		s.resolveLocalOffset(wall)
+		s.resolveOffsetIn(s.local, wall)
 	}
 }
 
@@ -135,27 +154,31 @@ func (s *scanner) resolveAbbreviation(wall int64) {
 	if s.local != nil {
 		if offset, used := s.local.abbreviationOffset(s.abbreviation, wall); used {
 			s.offset = offset
+			if s.local.redefines(s.abbreviation, wall) {
+				s.resolveOffsetIn(s.local, wall)
+			}
 			return
 		}
 	}
-	s.value.Properties |= s.abbreviationProperties()
-}
-
-func (s *scanner) abbreviationProperties() Properties {
-	if _, certainty := lookUpAbbreviation(s.abbreviation); certainty == ambiguous {
-		return AmbiguousZone
+	if isAmbiguous(s.abbreviation) {
+		s.value.Properties |= AmbiguousZone
 	}
-	return 0
+	if 0 < s.year && s.year <= lastYearOfOldOffsets {
+		if z := historicalZone(s.abbreviation); z != nil {
+			s.resolveOffsetIn(z, wall)
+		}
+	}
 }
 
-func (s *scanner) resolveLocalOffset(wall int64) {
+// resolveOffsetIn sets s.offset to the offset that z had at the local time wall.
+func (s *scanner) resolveOffsetIn(z *Zone, wall int64) {
 	var stable, unique bool
-	s.offset, stable = s.local.stableOffset(wall)
+	s.offset, stable = z.stableOffset(wall)
 	if stable {
 		return
 	}
 	s.value.minutesAt = 0 // the offset may change within this hour, so a Template must not be used
-	s.offset, unique = s.local.offsetNearChange(wall)
+	s.offset, unique = z.offsetNearChange(wall)
 	if !unique && s.hasClock {
 		s.value.Properties |= ClockChange
 	}

@@ -78,6 +78,35 @@ func TestAbbreviationsMeanWhatTheDatabaseSays(t *testing.T) {
 	}
 }
 
+// If a place has given one abbreviation several offsets, a time with that abbreviation gets the offset of its
+// own date, without any --time-zone.
+func TestAbbreviationsHaveTheOffsetOfTheirTime(t *testing.T) {
+	p := newTestParser(t, "", "")
+	for _, name := range append([]string{"Pacific/Honolulu"}, someZones...) {
+		location, _ := time.LoadLocation(name)
+		for when := time.Date(1910, 1, 15, 12, 0, 0, 0, location); when.Year() < 2025; when = when.AddDate(0, 1, 0) {
+			abbreviation, _ := when.Zone()
+			latest, certainty := lookUpAbbreviation([]byte(abbreviation))
+			if certainty != unambiguous || !hasUsed(location, abbreviation, latest) {
+				continue // the place means another zone by it
+			}
+			if got, ok := p.Parse([]byte(when.Format(time.UnixDate))); !ok || got.Instant != instantOf(when) {
+				t.Fatalf("%s, %v: got %+v, %v", name, when, got, ok)
+			}
+		}
+	}
+}
+
+// hasUsed reports whether a place has had an abbreviation with the given offset since 1970.
+func hasUsed(location *time.Location, abbreviation string, offset int) bool {
+	for when := time.Unix(0, 0).In(location); when.Year() < 2025; when = when.AddDate(0, 6, 0) {
+		if name, own := when.Zone(); name == abbreviation && own == offset {
+			return true
+		}
+	}
+	return false
+}
+
 func TestZonesByAnyName(t *testing.T) {
 	for _, c := range []struct {
 		zone, text, want string
@@ -86,6 +115,13 @@ func TestZonesByAnyName(t *testing.T) {
 		{"+05:30", "2024-01-31 12:00", "2024-01-31T06:30:00Z", 0},
 		{"-08", "2024-01-31", "2024-01-31T08:00:00Z", 0},
 		{"UTC+3", "2024-01-31 12:00", "2024-01-31T09:00:00Z", 0},
+		{"MSK", "2013-06-01 12:00", "2013-06-01T08:00:00Z", 0},
+		{"MSK", "2009-06-01 12:00", "2009-06-01T09:00:00Z", 0},
+		{"UTC", "2011-03-27 01:59 MSK", "2011-03-26T22:59:00Z", 0},
+		{"UTC", "2011-03-27 03:00 MSK", "2011-03-26T23:00:00Z", 0},
+		{"UTC", "2014-10-26 01:30 MSK", "2014-10-25T21:30:00Z", ClockChange},
+		{"UTC", "2014-10-26 02:00 MSK", "2014-10-25T23:00:00Z", 0},
+		{"Europe/Moscow", "2014-10-26 00:30 MSK", "2014-10-25T20:30:00Z", 0},
 		{"JST", "2024-01-31 12:00", "2024-01-31T03:00:00Z", 0},
 		{"Europe/Berlin", "Jul 1 12:00", "0000-07-01T11:00:00Z", 0},
 		{"Europe/Berlin", "2024-01-31 12:00 CEST", "2024-01-31T10:00:00Z", 0},
