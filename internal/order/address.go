@@ -49,7 +49,8 @@ func appendIP(dst []byte, ip netip.Addr) []byte {
 }
 
 // parseAddress reads 192.0.2.1, 192.0.2.0/24, 192.0.2.1:80, 192.0.2.1-192.0.2.9, 2001:db8::/32,
-// fe80::1%eth0 or [2001:db8::1]:80, after any blanks.
+// fe80::1%eth0 or [2001:db8::1]:80, after any blanks. An IPv6 address needs no brackets before a port if
+// the port cannot be a part of it, as in :::22.
 func parseAddress(text []byte) (a address, ok bool) {
 	rest := bytes.TrimLeft(text, " \t")
 	a.ip, rest, ok = cutIPv4(rest)
@@ -144,26 +145,38 @@ func cutIPv4(text []byte) (_ netip.Addr, rest []byte, ok bool) {
 
 func cutIPv6(text []byte) (ip netip.Addr, zone, rest []byte, ok bool) {
 	text, bracketed := bytes.CutPrefix(text, []byte{'['})
-	const longest = len("ffff:ffff:ffff:ffff:ffff:ffff:255.255.255.255")
 	n := 0
 	for n < len(text) && (isDigit(text[n]) || (text[n]|0x20)-'a' < 6 || text[n] == ':' || text[n] == '.') {
 		n++
 	}
-	if n > longest || bytes.IndexByte(text[:n], ':') < 0 {
-		return ip, nil, nil, false
+	ip, ok = parseIPv6(text[:n])
+	if !ok && !bracketed {
+		// The last colon or point may belong to a port or to the sentence, as in ":::22" or "::1: refused".
+		n = max(bytes.LastIndexAny(text[:n], ":."), 0)
+		ip, ok = parseIPv6(text[:n])
 	}
-	ip, err := netip.ParseAddr(string(text[:n]))
 	rest = text[n:]
 	if len(rest) > 1 && rest[0] == '%' {
-		end := bytes.IndexAny(rest, "]/ \t,")
+		end := bytes.IndexAny(rest, "]/: \t,")
+		if bracketed {
+			end = bytes.IndexByte(rest, ']')
+		}
 		if end < 0 {
 			end = len(rest)
 		}
 		zone, rest = rest[1:end], rest[end:]
 	}
-	ok = err == nil
 	if bracketed && ok {
 		rest, ok = bytes.CutPrefix(rest, []byte{']'})
 	}
 	return ip, zone, rest, ok
+}
+
+func parseIPv6(text []byte) (_ netip.Addr, ok bool) {
+	const longest = len("ffff:ffff:ffff:ffff:ffff:ffff:255.255.255.255")
+	if len(text) > longest || bytes.IndexByte(text, ':') < 0 {
+		return netip.Addr{}, false
+	}
+	ip, err := netip.ParseAddr(string(text))
+	return ip, err == nil
 }

@@ -38,7 +38,7 @@ func TestValuesAndWhereMissingOnesGo(t *testing.T) {
 		{"1tr", DefaultPlacement, "2025-01-01<2024-01-01<=soon"},
 		{"1tr", First, "=soon<2025-01-01<2024-01-01"},
 		{"1a", DefaultPlacement, "9.0.0.1=009.0.0.001<9.0.0.1/8<9.0.0.1/24<9.0.0.1:80<9.0.0.1:443<10.0.0.0= 10.0.0.0 x<::<::1<[::1]:80<::1%eth0<::ffff:1.2.3.4<" +
-			"1.2.3=1.2.3.4.5=1.2.3.256=1.2.3.4/33=1.2.3.4:65536=:::=[::1=host"},
+			"1.2.3=1.2.3.4.5=1.2.3.256=1.2.3.4/33=1.2.3.4:65536=::::=[::1=host"},
 		{"1a", DefaultPlacement, "9.0.0.1=9.0.0.1 - - x=9.0.0.1-x<9.0.0.1-9.0.0.9=9.0.0.1 - 9.0.0.9=9.0.0.1-9<9.0.0.1-10<9.0.0.1/8<::1<::1-::9<::1-::10"},
 		{"1D", DefaultPlacement, "-600y<-1d<-1.5ns<-1ns<0=-0s<0.25ns<239ns<240ns<250ms=250ms, x<5m=5:00 x<30d<1 month<31d<365d<1y<366d<600y<=45=5M=0,5h=1h30=5m.3=1:2:3:4"},
 		{"1Df", DefaultPlacement, "5m<1H<5M"},
@@ -112,6 +112,22 @@ func TestAddressesAgreeWithNetip(t *testing.T) {
 		if coder.Compare(fmt.Append(nil, a), fmt.Append(nil, b)) != a.Compare(b) ||
 			coder.Compare([]byte(a.Addr().StringExpanded()), fmt.Append(nil, b.Addr())) != a.Addr().Compare(b.Addr()) {
 			t.Fatalf("%v and %v", a, b)
+		}
+	}
+}
+
+func TestIPv6AddressesEndBeforePortsAndPunctuation(t *testing.T) {
+	// A | marks where the address and any port end.
+	for marked, want := range map[string]string{
+		":::22|": "[::]:22", "::|:*": "[::]:0", "::|:domain": "[::]:0", "::1:631|": "[::1:631]:0", "::1:54321|": "[::1]:54321",
+		"::ffff:192.0.2.1:80|": "[::ffff:192.0.2.1]:80", "1:2:3:4:5:6:7:8:9|": "[1:2:3:4:5:6:7:8]:9", "fe80::1%eth0:123|": "[fe80::1]:123",
+		"2001:db8::2|: refused": "[2001:db8::2]:0", "2001:db8::|: refused": "[2001:db8::]:0", "2001:db8::2|.": "[2001:db8::2]:0",
+		"|12:30:45": "", "|::1::2": "", "|:::99999": "", "|::1.5": "", "|00:1a:2b:3c:4d:5e": "",
+	} {
+		read, rest, _ := strings.Cut(marked, "|")
+		a, ok := parseAddress([]byte(read + rest))
+		if got := netip.AddrPortFrom(a.ip, uint16(a.number)); a.length != len(read) || ok && got.String() != want {
+			t.Errorf("%q is %v in %d bytes, want %s", marked, got, a.length, want)
 		}
 	}
 }
