@@ -32,7 +32,7 @@ const (
 
 // missingMarkers are the texts that people and programs commonly write in place
 // of a missing value.
-var missingMarkers = []string{"na", "n/a", "#n/a", "null", `\n`, "-", "?", "***", "nan"}
+var missingMarkers = []string{"na", "n/a", "#n/a", "null", `\n`, "-", "?", "***", "nan", "-nan", "+nan"}
 
 // IsMissingMarker reports whether text is one of the usual markers of a missing value.
 func IsMissingMarker(text []byte) bool {

@@ -86,9 +86,12 @@ func (r *Reader) warnMissing(cell *Cell, text []byte) error {
 
 // isMissing reports whether text is empty or a marker for a missing value.
 // Besides markers such as NA, it accepts the dots, dashes and colons that
-// statistical offices use. text must have no surrounding blanks.
+// statistical offices use, and the asterisks or number signs with which Fortran
+// and spreadsheets fill a cell whose number does not fit. text must have no
+// surrounding blanks.
 func isMissing(text []byte) bool {
-	return len(text) <= len("——") && len(bytes.Trim(text, ".:-–—…")) == 0 || order.IsMissingMarker(text)
+	consistsOf := func(chars string) bool { return len(bytes.TrimLeft(text, chars)) == 0 }
+	return len(text) <= len("——") && consistsOf(".:-–—…") || consistsOf("*") || consistsOf("#") || order.IsMissingMarker(text)
 }
 
 // rejectUnparsed returns an error for text that is not a valid value. If
