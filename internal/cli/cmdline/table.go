@@ -151,9 +151,10 @@ var sections = []section{
 		{long: "no-decompress", since: first, help: "do not decompress compressed inputs",
 			apply: set(func(c *Command) { c.Options.Decompress = false })},
 		{long: "output-compression", value: "HOW", choices: []string{"auto", "gzip", "bgzip", "zstd", "xz", "bzip2", "lz4", "none"}, since: first,
-			help:   "gzip, bgzip, zstd, xz, bzip2, lz4, none or auto",
-			detail: "compress the output; auto compresses it if the file's name ends in .gz, .bgz, .zst, .xz, .bz2 or .lz4",
-			apply:  store(func(c *Command) *string { return &c.Compression })},
+			help: "gzip, bgzip, zstd, xz, bzip2, lz4, none or auto",
+			detail: "compress the output; auto compresses it if the file's name ends in .gz, .bgz, .zst, .xz, .bz2 or .lz4, " +
+				"and writes BGZF for the formats that tabix indexes, such as .vcf.gz",
+			apply: store(func(c *Command) *string { return &c.Compression })},
 	}},
 	{"Ordering", []option{
 		letterOption("ignore-leading-blanks", 'b'),

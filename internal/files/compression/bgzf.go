@@ -19,7 +19,7 @@ const BGZF = "bgzip"
 var bgzfFormat = Format{
 	Name:         BGZF,
 	displayName:  "gzip",
-	extensions:   []string{".bgz", ".bgzf"},
+	extensions:   []string{".bgz", ".bgzf", ".vcf.gz", ".bed.gz", ".gff.gz", ".gff3.gz", ".gtf.gz", ".sam.gz"}, // with the formats that tabix indexes
 	matches:      func(r format.Peeker) bool { return startsGzip(r) && peekBGZFSize(r) > 0 },
 	readerMemory: gzipFormat.readerMemory,
 	newReader:    openGzip,

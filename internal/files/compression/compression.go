@@ -8,8 +8,8 @@ package compression
 import (
 	"fmt"
 	"io"
-	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
@@ -91,9 +91,11 @@ func Memory(r format.Peeker) int64 {
 // single member, since simple gzip readers stop after the first member.
 const GzipLikeInput = "gzip-like-input"
 
-// ForPath returns the name of the format that a file's extension calls for, or "".
+// ForPath returns the name of the format that a file's extension calls for, or "". Letter case does not matter.
 func ForPath(path string) string {
-	switch f := findFormat(func(f *Format) bool { return slices.Contains(f.extensions, filepath.Ext(path)) }); f {
+	path = strings.ToLower(path)
+	endsPath := func(extension string) bool { return strings.HasSuffix(path, extension) }
+	switch f := findFormat(func(f *Format) bool { return slices.ContainsFunc(f.extensions, endsPath) }); f {
 	case nil:
 		return ""
 	case &gzipFormat:

@@ -293,3 +293,15 @@ func FuzzDecompress(f *testing.F) {
 		}
 	})
 }
+
+func TestTheExtensionChoosesTheFormat(t *testing.T) {
+	for path, want := range map[string]string{
+		"a.gz": GzipLikeInput, "A.GZ": GzipLikeInput, "a.Zst": "zstd", "a.BZ2": "bzip2", "a.bgz": BGZF, "a.txt": "", "a.gz/b": "", "a.vcf": "",
+		"a.vcf.gz": BGZF, "a.g.VCF.GZ": BGZF, "a.bed.gz": BGZF, "a.gff.gz": BGZF, "a.gff3.gz": BGZF, "a.gtf.gz": BGZF, "a.sam.gz": BGZF,
+		"embed.gz": GzipLikeInput, "a.vcf.zst": "zstd",
+	} {
+		if got := ForPath(path); got != want {
+			t.Errorf("%s: got %q, want %q", path, got, want)
+		}
+	}
+}
