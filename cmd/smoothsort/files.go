@@ -23,6 +23,7 @@ import (
 type inputs struct {
 	sources  []io.Reader
 	infos    []fs.FileInfo // of every file that is read; collected only with -o, whose file may be one of them
+	names    []string      // of the files in infos
 	hasStdin bool          // one of the files that are read is standard input
 }
 
@@ -102,6 +103,7 @@ func (in *inputs) add(sources *[]io.Reader, name string, c *cmdline.Command) (er
 	*sources = append(*sources, source)
 	if c.Output != nil {
 		in.infos = append(in.infos, info)
+		in.names = append(in.names, name)
 	}
 	return nil
 }
@@ -195,6 +197,18 @@ func (p *process) openOutput(in inputs) (out outfile.Output, err error) {
 	}
 	if replaces {
 		p.signals.OnSignal(out.Abort)
+		c.Options.ReplacedInputs = in.namesOf(path)
 	}
 	return out, nil
+}
+
+// namesOf returns the names by which the inputs refer to the file at path.
+func (in *inputs) namesOf(path string) (names []string) {
+	target, err := os.Stat(path)
+	for i, info := range in.infos {
+		if err != nil || os.SameFile(info, target) { // if in doubt, every input may be that file
+			names = append(names, in.names[i])
+		}
+	}
+	return names
 }

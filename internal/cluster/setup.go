@@ -47,6 +47,9 @@ func newJobSpec(c Config, names []string, options job.Options) (d jobSpec, err e
 		if options.WithFilename || len(options.InputZones) > 0 {
 			in.Alias = name
 		}
+		if slices.Contains(options.ReplacedInputs, name) { // the tasks know the input by its absolute path
+			d.Options.ReplacedInputs = append(slices.Clip(d.Options.ReplacedInputs), in.Path)
+		}
 		d.Inputs = append(d.Inputs, in)
 	}
 	d.PartsDir = c.PartsDir

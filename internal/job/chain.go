@@ -1,6 +1,7 @@
 package job
 
 import (
+	"errors"
 	"slices"
 	"sync"
 	"time"
@@ -27,7 +28,7 @@ type layerChain struct {
 func (j *job) newLayerChain() (c layerChain, err error) {
 	o, spec, keys, mode := &j.options, j.givenSpec, j.givenKeys, j.mode
 	if o.Decompress {
-		c.text = append(c.text, compression.Decompressor{Budget: o.windowBudget(mode), Tools: j.tools})
+		c.text = append(c.text, compression.Decompressor{Budget: o.windowBudget(mode), Tools: j.tools, OnBinary: o.binaryInputHandler()})
 	}
 	c.addDecoding(o, spec, keys)
 	config := driver.Config{
@@ -61,6 +62,23 @@ func (j *job) newLayerChain() (c layerChain, err error) {
 	}
 	c.memory += c.records.Memory()
 	return c, nil
+}
+
+// binaryInputHandler returns the compression.Decompressor.OnBinary for the options. It is nil if they give
+// NUL bytes a meaning in text, and for a log, which may have them anywhere after a crash.
+func (o *Options) binaryInputHandler() func(*format.Input) error {
+	if o.ZeroTerminated || o.Separator == "\x00" || o.Encoding != "" && o.encoding().IsUTF16() || o.Format().OrdersByTime {
+		return nil
+	}
+	var warning format.Warning
+	return func(in *format.Input) error {
+		const problem = "the decompressed data is binary and not lines of text"
+		if slices.Contains(o.ReplacedInputs, in.Name) {
+			return errors.New(problem + ", so sorting it in place would destroy it; if that is intended, give -o another file")
+		}
+		warning.ForInput(in, errors.New(problem+", so the sorted output will not be a valid file of its kind"))
+		return nil
+	}
 }
 
 func (c *layerChain) addDecoding(o *Options, spec order.Spec, keys []format.Key) {

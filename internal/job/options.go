@@ -86,6 +86,10 @@ type Options struct {
 	// present. A cluster gives all of its tasks the same time.
 	Started time.Time `json:"-"`
 
+	// ReplacedInputs has the names of the inputs that the output will replace, as with -o f f. Only the
+	// command sets it.
+	ReplacedInputs []string `json:",omitempty"`
+
 	keyedLines bool        // set for MostFrequent's second sort if its lines end with keyed.Delimiter
 	allInputs  []io.Reader // every file of the whole job, of which a Participant reads only some; newJob sets it if it is nil
 

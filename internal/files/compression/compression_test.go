@@ -68,7 +68,7 @@ func decompress(compressed []byte, workers int, budget int64) (text []byte, memo
 func decompressWith(tools *Tools, compressed []byte, workers int, budget int64) (text []byte, memory int64, err error) {
 	in := &format.Input{Reader: iotest.HalfReader(bytes.NewReader(compressed)), Workers: workers, SourceStalled: func() bool { return false }}
 	defer in.Close()
-	if err := (Decompressor{func() int64 { return budget }, tools}).Open(in); err != nil {
+	if err := (Decompressor{Budget: func() int64 { return budget }, Tools: tools}).Open(in); err != nil {
 		return nil, 0, err
 	}
 	text, err = io.ReadAll(in)

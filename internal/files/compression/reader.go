@@ -19,6 +19,10 @@ import (
 type Decompressor struct {
 	Budget func() int64 // returns the memory that one input's decompression window must fit in
 	Tools  *Tools
+
+	// OnBinary, if not nil, is called when the decompressed data of an input turns out not to be text. If it
+	// returns an error, reading the input fails with that error.
+	OnBinary func(*format.Input) error
 }
 
 // An input is the compressed bytes of one input, with the settings and the memory accounting of its decoder.
@@ -41,6 +45,9 @@ func (d Decompressor) Open(in *format.Input) error {
 	}
 	compressed := &input{Reader: bufio.NewReaderSize(in.Reader, readSize), Decompressor: d, Workers: in.Workers, source: in}
 	r := &reader{format: f, decompressedBytes: &in.DecompressedSize}
+	if d.OnBinary != nil {
+		r.onBinary = func() error { return d.OnBinary(in) }
+	}
 	if err := r.open(compressed); err != nil {
 		return r.describeError(err)
 	}
@@ -117,6 +124,9 @@ type reader struct {
 	src               io.ReadCloser
 	err               error
 	decompressedBytes *int64 // a counter that each Read adds to
+
+	binary   binaryDetector
+	onBinary func() error // nil once it has been called, or if any data is acceptable
 }
 
 func (r *reader) open(in *input) (err error) {
@@ -139,6 +149,9 @@ func (r *reader) Read(p []byte) (n int, _ error) {
 	*r.decompressedBytes += int64(n)
 	if r.err != nil && r.err != io.EOF {
 		r.err = r.describeError(r.err)
+	} else if r.onBinary != nil && r.binary.scan(p[:n]) {
+		r.err = cmp.Or(r.onBinary(), r.err)
+		r.onBinary = nil
 	}
 	return n, r.err
 }

@@ -172,7 +172,7 @@ func TestManySmallFilesStartFewProcesses(t *testing.T) {
 			text := sampleText(i * 7 % 30)
 			compressed := filter(t, fmt.Sprintf("%s -%d", f.Name, 1+i%2), text)
 			in := &format.Input{Reader: bytes.NewReader(compressed), Workers: 1, SourceStalled: func() bool { return false }, Modified: time.Now()}
-			if err := (Decompressor{func() int64 { return 1 << 30 }, tools}).Open(in); err != nil {
+			if err := (Decompressor{Budget: func() int64 { return 1 << 30 }, Tools: tools}).Open(in); err != nil {
 				t.Fatal(err)
 			}
 			if i%4 == 0 { // the next input must not get this one's unread text

@@ -52,7 +52,7 @@ func (t *Transcoder) Open(in *format.Input) error {
 		d.encoding = t.codePageFromNames(d.src, in.Warn)
 	}
 	first := d.encoding
-	if first == UTF16LE || first == UTF16BE {
+	if first.IsUTF16() {
 		in.Divider.Unit = 2
 		in.Divider.Narrow = func(raw []byte) []byte { return narrowUTF16(raw, byteOrder(first)) }
 	}
@@ -142,7 +142,7 @@ func (d *decoder) next(dst []byte) ([]byte, error) {
 
 // describe returns the encoding's name for messages.
 func (d *decoder) describe() string {
-	if d.encoding == UTF16LE || d.encoding == UTF16BE {
+	if d.encoding.IsUTF16() {
 		return "UTF-16"
 	}
 	return d.encoding.Name

@@ -110,6 +110,9 @@ func normalize(name string) string {
 
 func (e *Encoding) String() string { return e.Name }
 
+// IsUTF16 reports whether e is UTF-16, in either byte order.
+func (e *Encoding) IsUTF16() bool { return e == UTF16LE || e == UTF16BE }
+
 // isCodePage reports whether e is not Unicode, and so lacks most characters.
 func (e *Encoding) isCodePage() bool { return e.singleByte != nil || e.multiByte != nil }
 
@@ -122,7 +125,7 @@ func (e *Encoding) decode(dst, text []byte) (_ []byte, used int, valid bool) {
 		return decodeSingleByte(dst, text, e.singleByte), len(text), true
 	case e.multiByte != nil:
 		return decodeMultiByte(dst, text, *e.multiByte)
-	case e == UTF16LE || e == UTF16BE:
+	case e.IsUTF16():
 		return decodeUTF16(dst, text, byteOrder(e))
 	}
 	used = completeRunesLen(text)
@@ -136,7 +139,7 @@ func (e *Encoding) encode(dst, text []byte) []byte {
 		return encodeSingleByte(dst, text, e.singleByte)
 	case e.multiByte != nil:
 		return encodeMultiByte(dst, text, *e.multiByte)
-	case e == UTF16LE || e == UTF16BE:
+	case e.IsUTF16():
 		return encodeUTF16(dst, text, byteOrder(e))
 	}
 	return append(dst, text...)

@@ -58,7 +58,7 @@ func NewBOMOnlyTranscoder(fallback *Encoding) *Transcoder {
 func (t *Transcoder) passesBytes() bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return t.bomOnly && t.encoding != UTF16LE && t.encoding != UTF16BE
+	return t.bomOnly && !t.encoding.IsUTF16()
 }
 
 // noteBOM records whether an input has a byte-order mark. The output gets one
