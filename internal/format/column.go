@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -99,10 +100,14 @@ func (k Key) OptionWithLetter(letter string) string {
 	plain := !strings.ContainsFunc(k.Name, func(r rune) bool {
 		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune(safePunctuation, r)
 	})
-	if plain {
-		return byName + k.Name + ":" + letter
+	argument := k.Name
+	if letter != "" {
+		argument += ":" + letter
 	}
-	return byName + quote.UTF8.Shell(k.Name+":"+letter)
+	if plain {
+		return byName + argument
+	}
+	return byName + quote.UTF8.Shell(argument)
 }
 
 // OptionByPosition returns the command-line option that gives k by its position instead of its name, such as -k2,2n.
@@ -174,10 +179,8 @@ func resolveIn(keys []Key, row [][]byte) (resolved []Key, _ error) {
 			switch {
 			case k.conflict != nil:
 				return nil, k.conflict
-			case len(found) == 0 && k.NameIsNumber():
-				return nil, fmt.Errorf("no column named %q; for a column by its position, use -k%[1]s,%[1]s or --group-by=%[1]s,%[1]s; %s", k.Name, listColumns(row))
 			case len(found) == 0:
-				return nil, fmt.Errorf("no column named %q; %s", k.Name, listColumns(row))
+				return nil, k.notFoundError(row)
 			}
 			k.Finder = order.OneField(found[0])
 			if len(found) > 1 {
@@ -187,6 +190,19 @@ func resolveIn(keys []Key, row [][]byte) (resolved []Key, _ error) {
 		resolved = append(resolved, k)
 	}
 	return resolved, nil
+}
+
+// notFoundError returns the error for a key whose name is not in a header's row.
+func (k Key) notFoundError(row [][]byte) error {
+	exists := func(name string) bool { return HasColumns(row, []Key{{Name: name}}) }
+	hint := ""
+	if column, err := strconv.Atoi(k.Name); err == nil && column != 0 {
+		k.Finder = order.OneField(column)
+		hint = "for a column by its position, use " + k.OptionByPosition() + "; "
+	} else if options := k.Respell(exists); options != "" {
+		hint = "write it as " + options + "; "
+	}
+	return fmt.Errorf("no column named %q; %s%s", k.Name, hint, listColumns(row))
 }
 
 // find returns the numbers of the columns that k may refer to, and the reading of k that matched.

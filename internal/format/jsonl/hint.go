@@ -65,6 +65,14 @@ func (p *chunkParser) missingKeyHint(cell *value.Cell) string {
 	if similar := similarPath(root, k.path); similar != nil {
 		return "this one has " + quote.UTF8.Shell(similar.String())
 	}
+	exists := func(name string) bool {
+		path, err := ParsePath(name)
+		found, _ := s.find(p.line, path)
+		return err == nil && found != nil
+	}
+	if options := k.Respell(exists); options != "" {
+		return "write it as " + options
+	}
 	if strings.ContainsAny(k.Name, jqOperators) {
 		return jqHint
 	}

@@ -79,7 +79,7 @@ func (f *Format) readHeader(in *format.Input, ins *inspector) error {
 	}
 	keys, err := format.Resolve(f.givenKeys, [][][]byte{names})
 	if err != nil {
-		return err
+		return f.withCSVHint(err, line)
 	}
 	keys = format.Inherit(keys, f.givenSpec.Global)
 	for i, k := range keys {
@@ -106,6 +106,21 @@ func (f *Format) readHeader(in *format.Input, ins *inspector) error {
 		ins.nameRow = line
 	}
 	return f.setColumns(keys, separator)
+}
+
+// withCSVHint adds a hint to the error for a name that is not among the fields of a header's line, if that line
+// looks like a row of CSV.
+func (f *Format) withCSVHint(err error, line []byte) error {
+	if format.HasColumns(fieldsOf(line, f.fieldCoder(f.separatorOf(line))), f.givenKeys) {
+		return err // the error has another cause
+	}
+	unquoted := bytes.ReplaceAll(line, []byte{'"'}, nil)
+	for _, separator := range []string{",", ";", "\t", "|"} {
+		if format.HasColumns(bytes.Split(unquoted, []byte(separator)), f.givenKeys) {
+			return fmt.Errorf("%w; the input looks like CSV, so use --csv", err)
+		}
+	}
+	return err
 }
 
 func rowsOf(preview format.Preview, coder *order.Coder) (rows [][][]byte) {
