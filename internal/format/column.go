@@ -65,8 +65,11 @@ func (k Key) WithLettersInName() (_ Key, hasNewLetter bool) {
 // counted from the end.
 func (k Key) Column() int { return k.Fields().Start.Field }
 
-// NameIsNumber reports whether k has a name that could also be the number of a field.
-func (k Key) NameIsNumber() bool { return k.Name != "" && strings.Trim(k.Name, "0123456789") == "" }
+// AtColumn returns k with the given field in place of its own.
+func (k Key) AtColumn(column int) Key {
+	k.Finder = order.OneField(column)
+	return k
+}
 
 // Describe returns the name of k for messages, such as `column "price"`, `column 3` or `key /id=(\d+)/`.
 func (k Key) Describe() string {
@@ -182,7 +185,7 @@ func resolveIn(keys []Key, row [][]byte) (resolved []Key, _ error) {
 			case len(found) == 0:
 				return nil, k.notFoundError(row)
 			}
-			k.Finder = order.OneField(found[0])
+			k = k.AtColumn(found[0])
 			if len(found) > 1 {
 				return nil, fmt.Errorf("columns %d and %d are both named %q; choose one by its position, as in %s", found[0], found[1], k.Name, k.OptionByPosition())
 			}
@@ -197,8 +200,7 @@ func (k Key) notFoundError(row [][]byte) error {
 	exists := func(name string) bool { return HasColumns(row, []Key{{Name: name}}) }
 	hint := ""
 	if column, err := strconv.Atoi(k.Name); err == nil && column != 0 {
-		k.Finder = order.OneField(column)
-		hint = "for a column by its position, use " + k.OptionByPosition() + "; "
+		hint = "for a column by its position, use " + k.AtColumn(column).OptionByPosition() + "; "
 	} else if options := k.Respell(exists); options != "" {
 		hint = "write it as " + options + "; "
 	}

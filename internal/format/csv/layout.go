@@ -233,7 +233,7 @@ func (det *detector) detectDialect(declared []byte) error {
 	det.Quoting = dialect.Quoting(max(quoting, 0))
 	if len(declared) > 0 {
 		det.Separator = declared[0]
-	} else if det.Separator, err = preview.Separator(det.Dialect, quoting < 0, det.headerClues()); err != nil {
+	} else if det.Separator, err = preview.Separator(det.Dialect, quoting < 0, det.config.Keys); err != nil {
 		return err
 	}
 	if quoting < 0 {
@@ -249,14 +249,6 @@ func (det *detector) detectDialect(declared []byte) error {
 	return nil
 }
 
-// headerClues returns the keys whose names help to find the header. A key of --group-by that is named
-// by a number is left out: the user may have meant a position, and a row of data may have that number.
-func (det *detector) headerClues() []format.Key {
-	keys := det.config.Keys
-	groupKeys := slices.Clone(keys[:det.config.Spec.GroupKeys])
-	return append(slices.DeleteFunc(groupKeys, format.Key.NameIsNumber), keys[len(groupKeys):]...)
-}
-
 func (det *detector) readHeader() error {
 	preview, err := det.preview()
 	if err != nil {
@@ -265,7 +257,10 @@ func (det *detector) readHeader() error {
 	rows, _ := preview.Rows(det.Dialect)
 	count, firstNameRow := det.config.Header, 0
 	if count == driver.AutoHeader {
-		found := detect.FindHeader(rows, det.headerClues())
+		found, err := detect.FindHeader(rows, det.config.Keys)
+		if err != nil {
+			return err
+		}
 		count, firstNameRow = found.Rows, found.Rows
 		if found.Named {
 			firstNameRow--

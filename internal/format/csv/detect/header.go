@@ -22,15 +22,20 @@ type Header struct {
 	Warning error // a warning if the guess is uncertain, or nil
 }
 
-// FindHeader finds the row that names the columns. Rows above it are a title.
-func FindHeader(rows []Row, keys []format.Key) Header {
+// FindHeader finds the row that names the columns. Rows above it are a title. It returns an error if the only
+// row with the keys' names looks like data.
+func FindHeader(rows []Row, keys []format.Key) (Header, error) {
 	if len(rows) == 0 {
-		return Header{Rows: 1, Named: true} // the header is longer than the preview
+		return Header{Rows: 1, Named: true}, nil // the header is longer than the preview
 	}
 	index, sure := guessHeader(rows)
-	named := format.AnyNamed(keys) && format.HasColumns(rows[index].Cells, keys)
-	if found := findRowWithColumns(rows, keys); format.AnyNamed(keys) && !named && found >= 0 {
-		index, named = found, true
+	found, err := findNamedHeader(rows, index, keys)
+	if err != nil {
+		return Header{}, err
+	}
+	named := found >= 0
+	if named {
+		index = found
 	}
 
 	h := Header{Rows: index + 1, Named: true}
@@ -45,25 +50,7 @@ func FindHeader(rows []Row, keys []format.Key) Header {
 	case !named && !sure:
 		h.Warning = fmt.Errorf("line %d: taken as the header, below a title; if it is data, use --header=%d", row.Line, index)
 	}
-	return h
-}
-
-// findRowWithColumns returns the index of the first row that has all the
-// columns that keys name, or -1. A row of the table's width is preferred to a
-// title or comment that happens to have them.
-func findRowWithColumns(rows []Row, keys []format.Key) int {
-	width, _ := CommonWidth(contentRows(rows[len(rows)/2:]))
-	rows = rows[:min(len(rows), maxTitleRows)]
-	for _, fits := range []func(r Row) bool{
-		func(r Row) bool { return !r.Comment && len(r.Cells) >= width-1 },
-		func(r Row) bool { return len(r.Cells) >= width-1 },
-		func(Row) bool { return true },
-	} {
-		if i := slices.IndexFunc(rows, func(r Row) bool { return fits(r) && format.HasColumns(r.Cells, keys) }); i >= 0 {
-			return i
-		}
-	}
-	return -1
+	return h, nil
 }
 
 // guessHeader returns the index of the header, judging by the shape of the

@@ -1,18 +1,19 @@
 package detect
 
 import (
-	"strings"
+	"cmp"
 	"testing"
 
 	"github.com/smoothsort/smoothsort/internal/dev/formattest"
+	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
 )
 
 func TestFindHeader(t *testing.T) {
 	for _, c := range []struct {
-		text, keys string
-		rows       int
-		warning    string
+		text, key string
+		rows      int
+		message   string // the warning, or the error if rows is 0
 	}{
 		{"item,price\ntea,1\njam,2\n", "", 1, ""},
 		{"Stock\n\nitem,price\ntea,1\n", "", 3, ""},
@@ -23,11 +24,26 @@ func TestFindHeader(t *testing.T) {
 		{"Stock\nitem,price\ntea,1\n", "price", 2, ""},
 		{"tea,1\njam,2\nfig,3\n", "", 1, "--header=0"},
 		{"time,mass\ns,kg\n1,2\n3,4\n", "", 1, "--header=2"},
+
+		{"item,qty\npen,10\ncup,2\nink,7\n", "2:n", 0, "use -k2,2n"},
+		{"item,qty\npen,10\nink,7\ncup,2\n", "2:n", 0, "line 4 has that text"},
+		{"item,qty\npen,10\n\ncup,2\nink,7\n", "cup", 0, `no column named "cup"`},
+		{"item,colour\npen,\ncup,red\nink,blue\n", "red", 0, "--header=3"},
+		{"cup,2\npen,10\nink,7\n", "2:n", 0, "--header=0 -k2,2n"},
+		{"0,1,2\n5,3,4\n9,8,7\n", "2:n", 1, ""},
+		{"gene,5021,17\na,3,4\nb,8,7\n", "17:n", 1, ""},
+		{"Balance,100\nitem,price\ntea,1\n", "price", 2, ""},
+		{"Sales,Sales,Sales\nland,2023,2024\na,1,2\nb,3,4\n", "2024:n", 2, ""},
+		{"Person,Person,Place\nfirst,last,city\nAl,Ash,Rome\n", "city", 2, ""},
 	} {
-		_, keys := formattest.Spec(t, strings.Fields(c.keys)...)
+		var keys []format.Key
+		if k, err := format.ParseColumn(c.key); err == nil {
+			keys = append(keys, k)
+		}
 		rows, _ := previewOf(c.text).Rows(dialect.Dialect{Separator: ','})
-		if h := FindHeader(rows, keys); h.Rows != c.rows || !formattest.MatchesMessage(formattest.ErrorText(h.Warning), c.warning) {
-			t.Errorf("%q: got %+v", c.text, h)
+		h, err := FindHeader(rows, keys)
+		if h.Rows != c.rows || !formattest.MatchesMessage(formattest.ErrorText(cmp.Or(err, h.Warning)), c.message) {
+			t.Errorf("%q: got %+v, %v", c.text, h, err)
 		}
 	}
 }

@@ -1,0 +1,122 @@
+package detect
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/value"
+)
+
+// This file finds the header by the names that the keys use. A row of data may have those names too, as the
+// row "cup,2" has for --by=2, so a row that is found in this way must also differ from the data around it.
+
+// findNamedHeader returns the index of the row that has the keys' names, or -1 if there is none. rows[guess] is
+// the header according to the shape of the rows. It returns an error if the row with the names looks like data.
+func findNamedHeader(rows []Row, guess int, keys []format.Key) (int, error) {
+	if !format.AnyNamed(keys) {
+		return -1, nil
+	}
+	if format.HasColumns(rows[guess].Cells, keys) {
+		return guess, checkNumberAsName(rows, guess, keys)
+	}
+	found := findRowWithColumns(rows, keys)
+	if found <= guess || rows[found].Comment || differsFromData(rows[guess:], found-guess) {
+		return found, nil
+	}
+	_, err := format.Resolve(keys, [][][]byte{rows[guess].Cells})
+	return -1, fmt.Errorf("%w; line %d has that text, but looks like data; if it is the header, use --header=%d", err, rows[found].Line, found+1)
+}
+
+// findRowWithColumns returns the index of the first row that has all the
+// columns that keys name, or -1. A row of the table's width is preferred to a
+// title or comment that happens to have them.
+func findRowWithColumns(rows []Row, keys []format.Key) int {
+	width, _ := CommonWidth(contentRows(rows[len(rows)/2:]))
+	rows = rows[:min(len(rows), maxTitleRows)]
+	for _, fits := range []func(r Row) bool{
+		func(r Row) bool { return !r.Comment && len(r.Cells) >= width-1 },
+		func(r Row) bool { return len(r.Cells) >= width-1 },
+		func(Row) bool { return true },
+	} {
+		if i := slices.IndexFunc(rows, func(r Row) bool { return fits(r) && format.HasColumns(r.Cells, keys) }); i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+// checkNumberAsName returns an error if a key's name was probably meant as a position, in a table that has no header
+// and happens to have that number in its first row, which is rows[first].
+func checkNumberAsName(rows []Row, first int, keys []format.Key) error {
+	row := &rows[first]
+	for _, k := range keys {
+		column, err := strconv.Atoi(k.Name)
+		if err == nil && 0 < column && column <= len(row.Cells) && looksLikeData(row, contentRows(rows[first+1:])) && !numbersAscend(row) {
+			return fmt.Errorf("no column named %q, since line %d looks like data; for a column by its position, use --header=%d %s; "+
+				"if that line is the header, use --header=%d", k.Name, row.Line, first, k.AtColumn(column).OptionByPosition(), first+1)
+		}
+	}
+	return nil
+}
+
+// differsFromData reports whether rows[i] can be a header although other rows precede it. It can if it has words in
+// the columns that otherwise hold numbers or times. Failing that, it must be fuller than the title above it.
+func differsFromData(rows []Row, i int) bool {
+	row, data := &rows[i], contentRows(rows[i+1:])
+	if len(data) == 0 {
+		data = contentRows(rows[1:i])
+	}
+	words, values := 0, 0
+	for column := range typedColumns(data) {
+		if kind := value.KindOf(row.cell(column)); kind == value.Text {
+			words++
+		} else if kind.Typed() && !isYear(row.cell(column)) {
+			values++
+		}
+	}
+	if words > values {
+		return true
+	}
+	if looksLikeData(row, data) && !numbersAscend(row) {
+		return false
+	}
+	for _, above := range slices.Backward(rows[:i]) {
+		if above.blank() {
+			break
+		}
+		if len(above.Cells) == len(row.Cells) && distinctCells(&above) >= distinctCells(row) {
+			return false
+		}
+	}
+	return true
+}
+
+// distinctCells returns the number of different texts in a row. A heading that spans several columns is often
+// repeated in each, and counts once.
+func distinctCells(r *Row) int {
+	texts := map[string]bool{}
+	for i := range r.Cells {
+		texts[string(r.cell(i))] = true
+	}
+	delete(texts, "")
+	return len(texts)
+}
+
+// numbersAscend reports whether a row has at least two whole numbers, each greater than the one before it, as the
+// header of numbered columns has.
+func numbersAscend(r *Row) bool {
+	count, previous := 0, 0
+	for i := range r.Cells {
+		n, err := strconv.Atoi(string(r.cell(i)))
+		if err != nil {
+			continue
+		}
+		if count > 0 && n <= previous {
+			return false
+		}
+		count, previous = count+1, n
+	}
+	return count >= 2
+}
