@@ -9,6 +9,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/charset"
 	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
+	"github.com/smoothsort/smoothsort/internal/format/value"
 )
 
 // LineEnd returns the line end that text uses, or LF if it has none. It prefers
@@ -46,9 +47,10 @@ func DeclaredSeparator(line []byte) byte {
 // Separator returns the separator under which the most rows have the same
 // number of cells. The rest of the dialect is taken from d. If detectQuoting is
 // true, the quoting is detected anew for each candidate. A tie between
-// candidates is an error.
+// candidates is an error, unless the commas are evidently parts of numbers.
 func (p Preview) Separator(d dialect.Dialect, detectQuoting bool, keys []format.Key) (byte, error) {
 	best, bestScore := []byte{dialect.NoSeparator}, 0
+	commaWidth := 0 // the usual number of cells if commas separate them
 	for _, d.Separator = range []byte{',', ';', '\t', '|'} {
 		if bytes.IndexByte(p.Text, d.Separator) < 0 {
 			continue
@@ -66,7 +68,11 @@ func (p Preview) Separator(d dialect.Dialect, detectQuoting bool, keys []format.
 		if score > 0 && format.AnyNamed(keys) && findRowWithColumns(rows, keys) >= 0 {
 			score += len(p.Text) // finding the named columns outweighs any number of rows
 		}
-		if score > bestScore {
+		if d.Separator == ',' {
+			commaWidth, _ = CommonWidth(rows)
+		}
+		tiesWithComma := score == bestScore && string(best) == ","
+		if score > bestScore || tiesWithComma && commasAreInNumbers(rows, commaWidth) {
 			best, bestScore = []byte{d.Separator}, score
 		} else if score == bestScore && score > 0 && d.Separator != '|' { // '|' loses a tie, since it often occurs inside cells
 			best = append(best, d.Separator)
@@ -76,6 +82,15 @@ func (p Preview) Separator(d dialect.Dialect, detectQuoting bool, keys []format.
 		return 0, fmt.Errorf("line %d: the separator could be %q or %q; choose with -t", p.LinesBefore+1, best[0], best[1])
 	}
 	return best[0], nil
+}
+
+// commasAreInNumbers reports whether rows, which another separator has split, have commas only within numbers such
+// as -10,00. To rule out a list within a cell, as the 2;3 of 1,2;3,4 may be, that separator must also give more
+// cells than commaWidth, which is the number that commas give.
+func commasAreInNumbers(rows []Row, commaWidth int) bool {
+	isTextWithComma := func(cell []byte) bool { return bytes.IndexByte(cell, ',') >= 0 && !value.KindOf(cell).Typed() }
+	width, _ := CommonWidth(rows)
+	return width > commaWidth && !slices.ContainsFunc(contentRows(rows), func(r Row) bool { return slices.ContainsFunc(r.Cells, isTextWithComma) })
 }
 
 // separatorScore returns how many rows have the most common width. It returns 0

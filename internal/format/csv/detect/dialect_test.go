@@ -42,6 +42,10 @@ func TestTheSeparatorMakesRowsEquallyWide(t *testing.T) {
 		{"a\tb\nc, d\te\n", "", '\t'},
 		{"a,b|c\nd,e|f\n", "", ','},
 		{"name\nAsh, J.\nElm\nOak\n", "", dialect.NoSeparator},
+		{"1;a;-10,00;\n2;b;1.105,90;\n", "", ';'},
+		{"a\tb\t1,200\nc\td\t3,400\n", "", '\t'},
+		{"1,2;3,4\n5,6;7,8\n", "", either},
+		{"a,b;c;d\ne,f;g;h\n", "", either},
 		{"a,b;c\nd,e;f\n", "", either},
 		{"a,b;c\nd,e;f\n", "c", ';'},
 	} {
