@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
 	"github.com/smoothsort/smoothsort/internal/format/value"
+	"github.com/smoothsort/smoothsort/internal/order"
 )
 
 // FooterSearchSize is how much of the end of a table is searched for a footer.
@@ -27,7 +29,7 @@ func (t Tail) FindFooter(d dialect.Dialect, width int) (rows, line int) {
 	for len(tail) > 0 && tail[len(tail)-1].blank() {
 		tail = tail[:len(tail)-1]
 	}
-	start := footerStart(tail, width)
+	start := min(footerStart(tail, width), notesStart(tail))
 	unseen := 0
 	if !t.Whole && len(tail) > 0 {
 		unseen = tail[0].Line - 1
@@ -64,6 +66,44 @@ func footerStart(tail []Row, width int) (start int) {
 		start = i
 	}
 	return start
+}
+
+// notesStart returns the index of the first row of the notes that a blank row sets apart from the data, or len(tail)
+// if there are none. Each row of the notes must be unlike the data: it has at most half as many filled cells as the
+// median row, or it has text in a column of numbers or times.
+func notesStart(tail []Row) int {
+	const minDataRows = 2
+	data := contentRows(tail)
+	if len(data) == len(tail) || len(data) <= minDataRows {
+		return len(tail)
+	}
+	firstBlank := slices.IndexFunc(tail, func(r Row) bool { return r.blank() })
+	data = data[:max(firstBlank, minDataRows)] // later rows may be notes
+	median, kinds := medianFilled(data), typedColumns(data)
+	isLikeData := func(r *Row) bool {
+		for column := range kinds {
+			if value.KindOf(r.cell(column)) == value.Text {
+				return false
+			}
+		}
+		return 2*r.filled > median
+	}
+	start := len(tail)
+	for i := len(tail) - 1; i > minDataRows && !isLikeData(&tail[i]); i-- {
+		if tail[i-1].blank() && !tail[i].blank() {
+			start = i
+		}
+	}
+	return start
+}
+
+func medianFilled(rows []Row) int {
+	filled := make([]int, len(rows))
+	for i, r := range rows {
+		filled[i] = r.filled
+	}
+	slices.Sort(filled)
+	return filled[len(filled)/2]
 }
 
 // rows returns all rows if the tail is whole, and otherwise only the rows that start in its last
@@ -158,10 +198,12 @@ var totalWords = []string{
 // rows above it have labels.
 func isTotal(r *Row, above []Row, sparse bool) bool {
 	name := strings.Trim(label(r), ":*= ")
-	if first, _, more := strings.Cut(name, " "); more && sparse && !slices.Contains(totalWords, name) {
-		name = strings.TrimSuffix(first, ":")
-	}
-	if slices.Contains(totalWords, name) {
+	words := strings.FieldsFunc(name, func(c rune) bool { return !unicode.IsLetter(c) })
+	isTotalWord := func(word string) bool { return slices.Contains(totalWords, word) }
+	// Other words may follow, as in "Total applications". That could also be the title of a film, so the row must
+	// show a second sign of being a total.
+	startsWithWord := len(words) > 0 && isTotalWord(words[0]) && sparse
+	if isTotalWord(name) || startsWithWord || slices.ContainsFunc(words, isTotalWord) && hasLargestNumbers(r, above) {
 		// If the same label also appears more than three rows up, the table has totals throughout,
 		// and they are data.
 		return !slices.ContainsFunc(above[:max(len(above)-3, 0)], func(other Row) bool { return label(&other) == label(r) })
@@ -170,6 +212,29 @@ func isTotal(r *Row, above []Row, sparse bool) bool {
 	unlabelled := func(r Row) bool { return len(r.cell(0)) == 0 && !r.blank() }
 	hasText := slices.ContainsFunc(r.Cells, func(cell []byte) bool { return value.KindOf(cell) == value.Text })
 	return sparse && unlabelled(*r) && !hasText && len(above) >= minRowsAbove && !slices.ContainsFunc(above, unlabelled)
+}
+
+// hasLargestNumbers reports whether r has a number, and each of its numbers is at least as large as any above it
+// in the same column. Years are left out.
+func hasLargestNumbers(r *Row, above []Row) (found bool) {
+	for column := range r.Cells {
+		cells := append(Column(above, column), r.cell(column))
+		var convention value.Convention
+		for _, cell := range cells {
+			convention.Learn(cell, order.Numeric)
+		}
+		own, isNumber := convention.Approximate(r.cell(column))
+		if !isNumber || !slices.ContainsFunc(cells, func(cell []byte) bool { return !isYear(cell) }) {
+			continue
+		}
+		for _, cell := range cells {
+			if other, ok := convention.Approximate(cell); ok && other > own {
+				return false
+			}
+		}
+		found = true
+	}
+	return found
 }
 
 var notePrefixes = []string{"source:", "sources:", "note:", "notes:", "quelle:", "©", "copyright ", "# ", "* "}

@@ -62,6 +62,10 @@ type columnSum struct {
 	last, step     float64 // the latest term, and its difference from the one before
 	terms          int     // the number of non-zero terms
 	hasNegative    bool    // some term is negative
+
+	subtotals  float64 // the sum of the terms that are themselves the sum of the terms just above them
+	group      float64 // the sum of the terms since the last subtotal
+	groupTerms int     // the number of those terms
 }
 
 // learnDecimalMark infers the decimal mark from a column of rows, and reports
@@ -81,16 +85,34 @@ func (s *columnSum) add(n float64) {
 		s.last, s.step = n, n-s.last
 		s.terms++
 		s.hasNegative = s.hasNegative || n < 0
+		s.addToGroup(n)
 	}
 }
+
+// addToGroup adds a term to the current group, or ends the group if the term is its subtotal.
+func (s *columnSum) addToGroup(n float64) {
+	if s.groupTerms >= minSumTerms && isNear(n, s.group, exactTolerance) {
+		s.subtotals += n
+		s.group, s.groupTerms = 0, 0
+	} else {
+		s.group += n
+		s.groupTerms++
+	}
+}
+
+const (
+	minSumTerms    = 2
+	exactTolerance = 1e-9 // allows only for the errors of floating-point addition
+)
+
+func isNear(n, sum, tolerance float64) bool { return math.Abs(n-sum) <= tolerance*math.Abs(n) }
 
 // evidence scores how unlikely it is that n matches the total by chance: one
 // point for each term after the first, and one if n is at least 10 or has a
 // fraction. So 1+2+3 = 6 is not enough by itself. The score is 0 if n does not
 // match, or merely continues an arithmetic sequence.
 func (s *columnSum) evidence(n float64) int {
-	const minTerms = 2
-	if n == 0 || s.terms < minTerms || n-s.last == s.step || !s.matchesTotal(n) {
+	if n == 0 || s.terms < minSumTerms || n-s.last == s.step || !s.matchesTotal(n) {
 		return 0
 	}
 	if math.Abs(n) >= 10 || n != math.Trunc(n) {
@@ -110,10 +132,10 @@ func (s *columnSum) matchesTotal(n float64) bool {
 	// Published figures are rounded, so allow a small error. The exception is a
 	// column in which one term is nearly the whole total, since a repeat of
 	// that term would then pass for the total.
-	const exact, rounded, nearlyAll = 1e-9, 2e-3, 0.9
-	tolerance := exact
+	const rounded, nearlyAll = 2e-3, 0.9
+	tolerance := exactTolerance
 	if !s.hasNegative && s.terms > 2 && s.largest < nearlyAll*s.total {
 		tolerance = rounded
 	}
-	return math.Abs(n-s.total) <= tolerance*math.Abs(n)
+	return isNear(n, s.total, tolerance) || isNear(n, s.total-s.subtotals, exactTolerance)
 }
