@@ -22,6 +22,7 @@ type Frame struct {
 	hasBOM       bool // the output starts with a byte-order mark
 	header       Header
 	headerSource string           // the name of the input that header is from
+	columns      TableColumns     // of the first input that is a table; see CheckWidth
 	preambles    []string         // see AddPreamble
 	blankRows    []*io.ReadWriter // a spool for each converted input, in order; nil until it has a blank row
 	footers      []io.Reader      // one for each input that may have a footer, in order

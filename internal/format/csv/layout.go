@@ -51,6 +51,11 @@ func (f *Format) Open(in *format.Input) error {
 	if err := p.inspectKeys(in, rows); err != nil {
 		return err
 	}
+	if f.config.CountName == "" { // a table of counts has its own columns
+		if err := in.CheckWidth(l.tableColumns(rows)); err != nil {
+			return err
+		}
+	}
 	if err := in.SetHeader(l.header); err != nil {
 		return err
 	}
@@ -376,6 +381,30 @@ func (p *parser) inspectKeys(in *format.Input, rows []detect.Row) error {
 		p.convention.Likely = value.LikelyMark(cells)
 	}
 	return nil
+}
+
+// tableColumns returns the columns of a table that starts with rows. It returns none if there is no header and the
+// rows differ in width.
+func (l *layout) tableColumns(rows []detect.Row) (c format.TableColumns) {
+	if l.columns > 0 {
+		return format.TableColumns{Cells: l.columnNames(rows), Named: true}
+	}
+	for _, r := range rows {
+		switch {
+		case r.Blank() || r.Comment:
+			continue
+		case c.Cells == nil:
+			c.Cells = make([][]byte, len(r.Cells))
+		case len(r.Cells) != len(c.Cells):
+			return format.TableColumns{}
+		}
+		for i, cell := range r.Cells {
+			if len(cell) > 0 {
+				c.Cells[i] = cell
+			}
+		}
+	}
+	return c
 }
 
 // recordFinder returns the format.Divider.FindRecord for a table that starts with rows. It returns
