@@ -25,9 +25,51 @@ func (r *Reader) WarnIfSortedAsText(in *format.Input, k format.Key, samples []Sa
 	if !asText || r.textOrderWarning.Given() {
 		return
 	}
-	if advice := r.textOrderAdvice(k, samples); advice != nil {
-		r.textOrderWarning.ForInput(in, advice)
+	values, remarked := withoutRemarks(samples)
+	advice := r.textOrderAdvice(k, values)
+	if advice == nil {
+		return
 	}
+	if remarked != nil {
+		advice = fmt.Errorf("%w; then a cell with more text, such as %.60q, needs that text removed, or --missing=last", advice, remarked)
+	}
+	r.textOrderWarning.ForInput(in, advice)
+}
+
+// withoutRemarks returns the samples without any text that follows their values, as "as of March" does in
+// "04/01/2020 as of March". It also returns the first cell that it has shortened, or nil.
+//
+// Ordinary text often starts with a number, as a street address does. So remarks are removed from numbers only if
+// half of the samples are bare numbers, and from times only if some sample is a bare time.
+func withoutRemarks(samples []Sample) (values []Sample, remarked []byte) {
+	var bare [Time + 1]int
+	kinds := make([]Kind, len(samples))
+	for i, s := range samples {
+		kinds[i] = KindOf(s.Text)
+		bare[kinds[i]]++
+	}
+	holdsTimes, holdsNumbers := bare[Time] > 0, bare[Number]+bare[Size] >= bare[Text]
+	if bare[Text] == 0 || !holdsTimes && !holdsNumbers {
+		return samples, nil
+	}
+	values = slices.Clone(samples)
+	for i, s := range samples {
+		if kinds[i] != Text {
+			continue
+		}
+		text := bytes.TrimSpace(s.Text)
+		start, _, _ := bytes.Cut(text, []byte{' '})
+		if v, ok := anyTimeParser().Parse(text); ok && holdsTimes {
+			start = text[:v.Length]
+		}
+		if kind := KindOf(start); kind == Time && holdsTimes || kind.Typed() && holdsNumbers {
+			values[i].Text = start
+			if remarked == nil {
+				remarked = text
+			}
+		}
+	}
+	return values, remarked
 }
 
 // WarnIfTimesSortedAsText is like WarnIfSortedAsText, but warns only about times. It is
