@@ -21,8 +21,7 @@ type Sample struct {
 // WarnIfSortedAsText warns if k is sorted as text although its samples look like numbers,
 // sizes or times that text order would get wrong.
 func (r *Reader) WarnIfSortedAsText(in *format.Input, k format.Key, samples []Sample) {
-	asText := k.Flags&^(order.Reverse|order.FoldCase) == 0 && k.Fields().Start.Char <= 1 && k.Fields().End.Char == 0
-	if !asText || r.textOrderWarning.Given() {
+	if !isPlainText(k) || r.textOrderWarning.Given() {
 		return
 	}
 	values, remarked := withoutRemarks(samples)
@@ -72,13 +71,20 @@ func withoutRemarks(samples []Sample) (values []Sample, remarked []byte) {
 	return values, remarked
 }
 
-// WarnIfTimesSortedAsText is like WarnIfSortedAsText, but warns only about times. It is
-// for formats such as JSON that have a number type, so that digits in a string
-// are meant as text.
-func (r *Reader) WarnIfTimesSortedAsText(in *format.Input, k format.Key, samples []Sample) {
-	if kindOfSamples(samples) == Time {
-		r.WarnIfSortedAsText(in, k, samples)
+// WarnIfNumbersInStrings warns if a key that has numbers in other records also has a string that holds a
+// number. It is for formats such as JSON, in which all numbers sort before all strings. samples are the key's strings.
+func (r *Reader) WarnIfNumbersInStrings(in *format.Input, k format.Key, samples []Sample) {
+	i := slices.IndexFunc(samples, func(s Sample) bool { return KindOf(s.Text) == Number })
+	if i >= 0 && isPlainText(k) && kindOfSamples(samples) == Number {
+		r.textOrderWarning.ForInput(in, fmt.Errorf("line %d: %s holds both numbers and strings such as %.40q, and all numbers sort before all strings; to sort by value, use %s",
+			samples[i].Line, k.Describe(), samples[i].Text, k.OptionWithLetter(Number.letter())))
 	}
+}
+
+// isPlainText reports whether k compares whole cells as text, without a letter such as b by which the user has
+// said that text order is meant.
+func isPlainText(k format.Key) bool {
+	return k.Flags&^(order.Reverse|order.FoldCase) == 0 && k.Fields().Start.Char <= 1 && k.Fields().End.Char == 0
 }
 
 func kindOfSamples(samples []Sample) Kind {
