@@ -60,6 +60,9 @@ func (j *job) newLayerChain() (c layerChain, err error) {
 	if c.records, err = o.Format().New(config); err != nil {
 		return c, err
 	}
+	if (o.Unique || o.KeepLast) && !o.KeepSingle && !o.counts() && mode != checking && !j.isReference {
+		c.records.Values().WatchEmptyKeys()
+	}
 	c.memory += c.records.Memory()
 	return c, nil
 }

@@ -2,6 +2,7 @@ package csv
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/smoothsort/smoothsort/internal/format"
@@ -20,6 +21,12 @@ func (cp *chunkParser) appendLine() error {
 			return err
 		}
 		cp.values.FinishKey(cp.writer, &cp.cell, i, r.Raw)
+	}
+	if cp.values.WatchesEmptyKeys() && cp.groupKeysAreEmpty() {
+		cp.cell.Key = &cp.inputKeys[0]
+		if err := cp.values.NoteEmptyKeys(&cp.cell); err != nil {
+			return err
+		}
 	}
 	if cp.writer.WantsTiePrefix() {
 		cp.writer.AddTiePrefix(cp.tiePrefix())
@@ -43,6 +50,17 @@ func (cp *chunkParser) appendLine() error {
 	}
 	cp.writer.Lines = append(dst, keyed.Delimiter)
 	return nil
+}
+
+// groupKeysAreEmpty reports whether each key that defines the groups is an empty text in the current record.
+func (cp *chunkParser) groupKeysAreEmpty() bool {
+	isFilled := func(cell []byte) bool { return len(cell) > 0 }
+	for i := range cp.config.Spec.NumGroupKeys() {
+		if !value.CanBeEmptyText(&cp.inputKeys[i]) || slices.ContainsFunc(cp.findKey(i), isFilled) {
+			return false
+		}
+	}
+	return true
 }
 
 // appendGeneralPayload appends the tag and the text of a record that is not regular, or that needs

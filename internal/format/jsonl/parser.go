@@ -51,6 +51,7 @@ func (f *Format) Parse(c *format.Chunk) error {
 
 func (p *chunkParser) appendLine(c *format.Chunk, line []byte) (err error) {
 	p.line = line
+	keysAreEmpty := p.values.WatchesEmptyKeys()
 	for i := range p.keys {
 		k := &p.keys[i]
 		p.cell.Key, p.cell.Index = &k.Key, i
@@ -62,7 +63,16 @@ func (p *chunkParser) appendLine(c *format.Chunk, line []byte) (err error) {
 		if err != nil {
 			return err
 		}
+		if keysAreEmpty && p.spec.IsGroupKey(i) {
+			keysAreEmpty = (string(p.cell.Text) == `""` || string(p.cell.Text) == "null") && value.CanBeEmptyText(&k.Key)
+		}
 		p.values.FinishKey(p.writer, &p.cell, i, line)
+	}
+	if keysAreEmpty {
+		p.cell.Key = &p.keys[0].Key
+		if err := p.values.NoteEmptyKeys(&p.cell); err != nil {
+			return err
+		}
 	}
 
 	if p.countName != "" {

@@ -60,6 +60,13 @@ func (ins *inspector) Parse(c *format.Chunk) error {
 // countValidLines returns how many of the leading lines are known to be valid without inspectLine.
 func (ci *chunkInspector) countValidLines(lines []scan.Span, text []byte) (valid int) {
 	switch {
+	case ci.onlyEmptyKeys && !ci.values.WatchesEmptyKeys():
+		return len(lines)
+	case ci.onlyEmptyKeys:
+		ci.coder.LocatePrimaryKeys(ci.primaryKeys[:], lines, text)
+		for valid < len(lines) && !isEmptyField(ci.primaryKeys[valid].In(text)) {
+			valid++
+		}
 	case !ci.values.HasValue(0): // until the key has had a value, every line must be inspected
 	case ci.onlyKeyIsTime:
 		ci.keyText = mem.Grow(ci.keyText[:0], 2*order.PrimaryKeySpace)
@@ -98,8 +105,24 @@ func (ci *chunkInspector) inspectLine() error {
 			return err
 		}
 	}
-	return nil
+	return ci.checkEmptyKeys()
 }
+
+// checkEmptyKeys records whether all the keys that define the groups are empty in the current line.
+func (ci *chunkInspector) checkEmptyKeys() error {
+	for i := range ci.emptyKeys {
+		if !isEmptyField(ci.loadCell(i).Text) {
+			return nil
+		}
+	}
+	if ci.emptyKeys == 0 || len(bytes.TrimSpace(ci.line)) == 0 { // a blank line is not a row of the table
+		return nil
+	}
+	return ci.values.NoteEmptyKeys(ci.loadCell(0))
+}
+
+// isEmptyField reports whether a field has no text, apart from the CR of a line end.
+func isEmptyField(text []byte) bool { return len(text) == 0 || string(text) == "\r" }
 
 func (ci *chunkInspector) inspectKey(key int) error {
 	cell := ci.loadCell(key)

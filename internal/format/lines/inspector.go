@@ -28,9 +28,14 @@ type inspector struct {
 	// value.TypedOrderings, such as -k2n. Each is checked only until some line has a value for it.
 	keysWithNoValueYet []int
 
-	// In the following two cases, countValidLines can rule out suspect lines a batch at a time.
+	// In the following cases, countValidLines can rule out suspect lines a batch at a time.
 	onlyKeyIsTime   bool // the only key is a time
 	onlyKeyIsNumber bool // the only key to validate is the first, and it is a named number; text keys may follow
+	onlyEmptyKeys   bool // there is nothing to check but emptyKeys
+
+	// emptyKeys is the number of keys that define the groups, if they are all named and the job warns of
+	// lines in which they are all empty. Otherwise it is 0.
+	emptyKeys int
 
 	headerColumns int // how many columns the header has, if keys are named
 
@@ -51,6 +56,11 @@ func (ins *inspector) chooseKeys() {
 			ins.keysWithNoValueYet = append(ins.keysWithNoValueYet, i)
 		}
 	}
+	groupKeys := ins.keys[:ins.spec.NumGroupKeys()]
+	isOther := func(k format.Key) bool { return k.Name == "" || !value.CanBeEmptyText(&k) }
+	if ins.values.WatchesEmptyKeys() && !slices.ContainsFunc(groupKeys, isOther) {
+		ins.emptyKeys = len(groupKeys)
+	}
 	if !slices.ContainsFunc(ins.keys, func(k format.Key) bool { return k.Name != "" && k.Column() > 1 }) {
 		ins.nameBounds = nil // the first field cannot be misaligned
 	}
@@ -70,6 +80,7 @@ func (ins *inspector) start(in *format.Input) (err error) {
 	coderSuffices := ins.coderFindsAllSuspects()
 	ins.onlyKeyIsNumber = slices.Equal(ins.valueKeys, []int{0}) && isNamedNumber(ins.keys[0]) && ins.nameBounds == nil && len(ins.keysWithNoValueYet) == 0 &&
 		!(ins.keys[0].Flags.Has(order.Human) && ins.spec.Separator == "") // the unit of a size may be in the next field
+	ins.onlyEmptyKeys = ins.valueKeys == nil && ins.nameBounds == nil && len(ins.keysWithNoValueYet) == 0
 	// The keys of the first stage are Batched only if they are a single time or a single named number,
 	// and coderSuffices is false if there is a named number.
 	ins.onlyKeyIsTime = coderSuffices && order.NewCoder(ins.compiled).KeyMethod(0) == order.Batched
@@ -84,7 +95,7 @@ func (ins *inspector) start(in *format.Input) (err error) {
 }
 
 func (ins *inspector) hasNothingToCheck() bool {
-	return ins.valueKeys == nil && ins.nameBounds == nil && len(ins.keysWithNoValueYet) == 0
+	return ins.valueKeys == nil && ins.nameBounds == nil && ins.emptyKeys == 0 && len(ins.keysWithNoValueYet) == 0
 }
 
 // findValuesInFirstLines removes from keysWithNoValueYet the keys that have a value in the lines
@@ -117,7 +128,7 @@ func (ins *inspector) coderFindsAllSuspects() bool {
 			timeKeys++
 		}
 	}
-	return ins.nameBounds == nil && len(ins.keysWithNoValueYet) == 0 && timeKeys <= 1 && order.NewCoder(ins.compiled).PrimaryKeyHasAllValues()
+	return ins.nameBounds == nil && ins.emptyKeys == 0 && len(ins.keysWithNoValueYet) == 0 && timeKeys <= 1 && order.NewCoder(ins.compiled).PrimaryKeyHasAllValues()
 }
 
 // startDeferred validates the input's first lines, and defers further validation until the engine

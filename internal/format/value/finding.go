@@ -26,6 +26,10 @@ type Finding struct {
 	Unlisted bool                // some value is not in the --order-file, and so sorts by its text
 
 	Zoned, Unzoned string // the first time with a zone and the first without, each with its location
+
+	// EmptyKeys is used only for the first key. It has the start of a message about each of the first records
+	// whose keys are all empty; see emptykey.go.
+	EmptyKeys []string `json:",omitempty"`
 }
 
 // keyState is a Finding, plus the state that is checked for every cell and so
@@ -123,6 +127,7 @@ func (r *Reader) Conclude(ended bool, warn func(error)) error {
 	for i := range r.keys {
 		k := &r.keys[i]
 		r.warnMixedZones(k, warn)
+		k.warnOfEmptyKeys(warn)
 		switch {
 		case k.Given || k.Lack == "" || !ended:
 			r.flushHeldWarnings(k, warn)
@@ -175,6 +180,7 @@ func (all Findings) Join(later Findings) Findings {
 		f.Lack = cmp.Or(f.Lack, l.Lack)
 		f.Zoned = cmp.Or(f.Zoned, l.Zoned)
 		f.Unzoned = cmp.Or(f.Unzoned, l.Unzoned)
+		f.EmptyKeys = joinEmptyKeys(f.EmptyKeys, l.EmptyKeys)
 		for a := range f.Held {
 			f.Held[a] = cmp.Or(f.Held[a], l.Held[a])
 		}

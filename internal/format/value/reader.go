@@ -8,6 +8,7 @@ import (
 	"bytes"
 	"cmp"
 	"sync"
+	"sync/atomic"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order"
@@ -21,6 +22,8 @@ type Reader struct {
 	monthCoder func() *order.Coder
 
 	lastGroupKey int // the result of the function lastGroupKey
+
+	watchesEmptyKeys atomic.Bool // see emptykey.go
 
 	mu sync.Mutex // guards each key's Finding
 
