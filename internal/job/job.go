@@ -238,6 +238,7 @@ func (j *job) finishValidation(ended bool) error {
 	if c, ok := j.layers.records.(comparableTimesChecker); ok {
 		c.Conclude(j.warn)
 	}
+	j.warnOfIgnoredOrdering()
 	err := j.layers.records.Values().Conclude(ended, j.warn)
 	if err != nil && j.isReference { // a short list may well consist of missing values alone
 		j.warn(err)

@@ -76,6 +76,9 @@ func (f *Format) effectiveKeys(keys []format.Key) []format.Key {
 	return format.Inherit(keys, f.config.Spec.Global)
 }
 
+// Keys implements driver.KeyLister.
+func (f *Format) Keys() []format.Key { return f.keys }
+
 // Values returns the reader of the keys' values.
 func (f *Format) Values() *value.Reader { return f.values }
 

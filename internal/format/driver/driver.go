@@ -151,6 +151,12 @@ type Format interface {
 	Locate(in *format.Input, n int64, line []byte) (number int64, record []byte)
 }
 
+// A KeyLister is a Format whose records are ordered by the keys that the options give.
+type KeyLister interface {
+	// Keys returns those keys with the flags that they inherit. The flags are final when the Format's Spec is.
+	Keys() []format.Key
+}
+
 // A TextGrouper is a Format whose Description has GroupsByText.
 type TextGrouper interface {
 	// TextSpec returns an order of the Format's lines under which only the lines of a group are equal.

@@ -96,6 +96,14 @@ func (f *Format) newKey(k format.Key) (key, error) {
 // Memory counts one chunk.
 func (f *Format) Memory() int64 { return format.ChunkMemory }
 
+// Keys implements driver.KeyLister.
+func (f *Format) Keys() (keys []format.Key) {
+	for _, k := range f.keys {
+		keys = append(keys, k.Key)
+	}
+	return keys
+}
+
 // Values returns the reader of the keys' values.
 func (f *Format) Values() *value.Reader { return f.values }
 

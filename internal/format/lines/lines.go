@@ -100,6 +100,9 @@ func (f *Format) reportsTime(props times.Properties) bool {
 
 func isTime(k format.Key) bool { return k.Flags.Has(order.Time) }
 
+// Keys implements driver.KeyLister.
+func (f *Format) Keys() []format.Key { return f.keys }
+
 // Values returns the reader of the keys' values.
 func (f *Format) Values() *value.Reader { return f.values }
 
