@@ -19,7 +19,7 @@ var consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
 func TestRecipes(t *testing.T) {
 	t.Parallel()
 	gnutest.Sort(t)
-	for _, page := range []string{"recipes.md", "compression.md", "csv.md", "keys.md", "times.md", "missing.md", "jsonl.md", "logs.md", "log-windows.md", "groups.md", "records.md"} {
+	for _, page := range []string{"recipes.md", "compression.md", "csv.md", "tables.md", "keys.md", "times.md", "missing.md", "jsonl.md", "logs.md", "log-windows.md", "groups.md", "records.md"} {
 		text, err := os.ReadFile(filepath.Join("../../docs", page))
 		blocks, dir := consoleBlock.FindAllStringSubmatch(string(text), -1), t.TempDir()
 		if err != nil || len(blocks) == 0 {

@@ -27,7 +27,9 @@ func TestRowsThatArriveLateNeverChangeTheOrderSilently(t *testing.T) {
 	for _, c := range []struct{ name, key, first, late, other, message string }{
 		{"a decimal comma in the key", "v:n", "v\n1.500\n", "2,5\n", "v\n2\n7\n", "--decimal-mark"},
 		{"a decimal comma in another column", "v:n", "v\tw\n1.500\t1\n", "1.600\t2,5\n", "v\tw\n2\t1\n7\t1\n", "--decimal-mark"},
-		{"a header that is not one name short", "v", "v\tw\na\tz\t1\n", "b\ty\n", "v\tw\nc\tx\t2\n", "one name short"},
+		{"a header that is not one name short", "v", "v\tw\na\tz\t1\n", "b\ty\n", "v\tw\nc\tx\t2\n", "which cells belong"},
+		{"a late row shows a column of labels to be none", "v", "   v  w\na  z  1\n", "   y  2\n", "   v  w\nc  x  2\n", "which cells belong"},
+		{"an aligned table whose late rows agree", "w", "v    w\na b  1\n", "     2\n", "v    w\nc    3\n", ""},
 		{"rows that agree", "v:n", "v\tw\n1.500\t1\n", "1.600\t2.5\n", "v\tw\n2\t1\n7\t1\n", ""},
 	} {
 		run := func(merging bool, parts ...string) (output, messages string) {

@@ -28,6 +28,14 @@ type Finder interface {
 	String() string
 }
 
+// A LineFinder is a Finder for plain lines that can locate its key without a Record. That saves an allocation for each line.
+type LineFinder interface {
+	Finder
+
+	// Locate returns the offsets in line of the text that Find would append.
+	Locate(line []byte) (start, end int)
+}
+
 // A Record is a line or a row of a table, as a Finder sees it.
 type Record interface {
 	// Text returns the record as it was read, without its line end.
@@ -74,6 +82,9 @@ func (o *Order) bounds(p *part, f splitLine) (start, end int) {
 	}
 	if p.fields.Start.Field != 0 { // the same as calling Find, without two calls through interfaces
 		return o.fieldBounds(&p.fields, p.Flags, f)
+	}
+	if p.lineFinder != nil {
+		return p.lineFinder.Locate(f.line)
 	}
 	found := p.Find(nil, lineRecord{o, f}, p.Flags)
 	if len(found) == 0 {

@@ -147,6 +147,7 @@ type part struct {
 	Key
 	fields          FieldRange // Key.Fields()
 	bounded         bool       // Key.Bounded()
+	lineFinder      LineFinder // Key.Finder, or nil if that is not a LineFinder
 	index           int        // its position among the parts
 	method          method
 	encode          encoder // nil if the method is byBytes
@@ -262,6 +263,7 @@ func (o *Order) lastResort() Key { return Key{WholeLine, o.spec.Global & Reverse
 func (o *Order) newPart(k Key, index int) part {
 	f := k.Fields()
 	p := part{Key: k, fields: f, bounded: k.Bounded(), index: index, definesGroup: o.spec.IsGroupKey(index)}
+	p.lineFinder, _ = k.Finder.(LineFinder)
 	if o.spec.IgnoredSuffix == 0 { // otherwise only Order.bounds can locate the part, since it leaves out the suffix
 		p.wholeLine = f == WholeLine && !k.Flags.Has(StartBlanks)
 		p.wholeFields = !p.wholeLine && f.Start.Field > 0 && f.Start.Char <= 1 && f.End.Char == 0 && !k.Flags.Has(StartBlanks) &&

@@ -32,10 +32,11 @@ var realInputs = map[string]struct{ from, script string }{
 	"releases":   {"comments", releasesScript},
 	"processes":  {"comments", processesScript},
 	"sales":      {"comments", salesScript},
-	"orders":     {"sales", `awk -F '\t' -v OFS='\t' -v ids=$((COUNT / 25 + 1)) 'NR > 1 { $1 %= ids } 1' "$1"`}, // ten rows for each id
-	"bulk":       {"sales", `awk -F '\t' -v OFS='\t' 'NR > 1 && NR % 100 { $1 = 7 } 1' "$1"`},                   // one id has 99 of every 100 rows
-	"readings":   {"sales", `awk -F '\t' -v OFS='\t' 'NR > 1 { $1 %= 1000 } 1' "$1"`},                           // a thousand ids
-	"history":    {"orders", `head -n 1 "$1"; sed 1d "$1" | sort -s -t "$(printf '\t')" -k4,4`},                 // in order of time, so that each row is the latest so far
+	"orders":     {"sales", `awk -F '\t' -v OFS='\t' -v ids=$((COUNT / 25 + 1)) 'NR > 1 { $1 %= ids } 1' "$1"`},    // ten rows for each id
+	"aligned":    {"sales", `awk -F '\t' '{ printf "%8s  %-32.32s  %-20s  %8s  %s\n", $1, $2, $4, $5, $6 }' "$1"`}, // lined up with spaces
+	"bulk":       {"sales", `awk -F '\t' -v OFS='\t' 'NR > 1 && NR % 100 { $1 = 7 } 1' "$1"`},                      // one id has 99 of every 100 rows
+	"readings":   {"sales", `awk -F '\t' -v OFS='\t' 'NR > 1 { $1 %= 1000 } 1' "$1"`},                              // a thousand ids
+	"history":    {"orders", `head -n 1 "$1"; sed 1d "$1" | sort -s -t "$(printf '\t')" -k4,4`},                    // in order of time, so that each row is the latest so far
 }
 
 const (

@@ -11,6 +11,8 @@ var orderPipelines = []row{
 	{"last field, sources", byLastField("@sources")},
 	{"last field, logs", byLastField("@logs")},
 	{"last field, wide", byLastField("@wide")},
+	{"aligned table, first column", `sort -s -k1,1n @aligned → smoothsort -s --header --by=id:n @aligned`},
+	{"aligned table, after spaces", `sort -s -t '|' -k1.67,1.74n @aligned → smoothsort -s --header --by=amount:n @aligned`},
 	{"most frequent, words", mostFrequent("@words")},
 	{"most frequent, sources", mostFrequent("@sources")},
 	{"most frequent, logs", mostFrequent("@logs")},

@@ -260,6 +260,7 @@ func (det *detector) readHeader() error {
 		return err
 	}
 	rows, _ := preview.Rows(det.Dialect)
+	detect.RemoveLabels(rows, det.Dialect, det.config.Keys)
 	count, firstNameRow := det.config.Header, 0
 	if count == driver.AutoHeader {
 		found, err := detect.FindHeader(rows, det.config.Keys)

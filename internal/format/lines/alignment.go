@@ -3,61 +3,75 @@ package lines
 import (
 	"bytes"
 	"fmt"
-	"slices"
-	"unicode/utf8"
 
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/records"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// checkAlignment warns of a line in which a named key is probably not the field under its name.
-// That happens in a table with blanks between its fields, if a cell is empty or contains a blank.
-func (ins *inspector) checkAlignment(c *format.Chunk, line []byte, fields []order.Bounds) error {
-	if len(fields) == len(ins.nameBounds) || len(line) == 0 {
-		return nil
-	}
-	for _, k := range ins.keys {
-		if k.Name == "" || k.Column() == 1 || ins.isAligned(k.Column()-1, line, fields) {
+// If blanks separate the columns, a cell that is empty or contains a blank can make a named key find the wrong
+// text. The checks in this file warn of that.
+
+const separatorHint = "separate the columns by tabs, or name their separator with -t"
+
+// checkAlignment warns if a named key may not be the cell under its name in the current line.
+func (ci *chunkInspector) checkAlignment() error {
+	for i := range ci.keys {
+		k := &ci.keys[i]
+		if k.Name == "" {
 			continue
 		}
-		return ins.misalignedWarning.ForRecord(c, func() string {
-			return fmt.Sprintf("%d fields where the header has %d, so %s is not the one under its name; "+
-				"name the separator with -t, or give the key's place in the line, as in -t'|' -k1.%d",
-				len(fields), len(ins.nameBounds), k.Describe(), displayColumns(ins.nameRow, ins.nameBounds[k.Column()-1]).Start+1)
-		})
+		if problem := ci.alignmentProblem(k, i); problem != nil {
+			if err := ci.misalignedWarning.ForRecord(ci.cell.Chunk, problem); err != nil {
+				return err
+			}
+			ci.values.SuppressWarnings()
+			return nil
+		}
 	}
 	return nil
 }
 
-// isAligned reports whether field i of a line belongs to the header's name i, counting from 0. The
-// line has more or fewer fields than the header.
-func (ins *inspector) isAligned(i int, line []byte, fields []order.Bounds) bool {
-	name := displayColumns(ins.nameRow, ins.nameBounds[i])
-	under := func(field order.Bounds) bool {
-		e := displayColumns(line, field)
-		return e.Start < name.End && name.Start < e.End
+// alignmentProblem returns the text of the warning about k, which is key i, or nil if none is needed.
+func (ci *chunkInspector) alignmentProblem(k *format.Key, i int) func() string {
+	own, isAligned := ci.ownFinders[i].(*cellFinder)
+	if !isAligned {
+		if k.Column() == 1 || ci.fieldCountFits(k) {
+			return nil
+		}
+		return func() string {
+			return fmt.Sprintf("%d fields where the header has %d, so %s is not the one under its name; %s",
+				len(ci.fields), len(ci.ownLayout.names), k.Describe(), separatorHint)
+		}
 	}
-	padded := bytes.Contains(ins.nameRow, []byte("  "))
+	start, end, certain := own.locate(ci.line)
+	cell := ci.line[start:end]
 	switch {
-	case i >= len(fields):
-		return !padded || !slices.ContainsFunc(fields, under)
-	case !padded:
-		return false // without padding, a field's position is no evidence
-	case under(fields[i]):
-		return true
+	case !certain:
+		return func() string {
+			return fmt.Sprintf("the row is not in line with the header, so %s is only guessed to be %.60q; %s", k.Describe(), cell, separatorHint)
+		}
+	case ci.ownLayout.table == ci.layout.table:
+		ci.locatedKey, ci.locatedBounds = i, order.Bounds{Start: start, End: end}
+		return nil
 	}
-	// A long cell may have pushed the field out from under its name. In that case no other field
-	// starts or ends where the name does, or lies within it.
-	return len(fields) > len(ins.nameBounds) && !slices.ContainsFunc(fields, func(field order.Bounds) bool {
-		e := displayColumns(line, field)
-		return e.Start == name.Start || e.End == name.End || name.Start <= e.Start && e.End <= name.End
-	})
+	// The engine finds the keys of all inputs by the layout of the first.
+	used := bytes.TrimSpace(ci.loadCell(i).Text)
+	if bytes.Equal(used, cell) {
+		return nil
+	}
+	return func() string {
+		return fmt.Sprintf("the columns have other widths than in the first input, so %s is read as %.60q instead of %.60q; sort each input by itself",
+			k.Describe(), used, cell)
+	}
 }
 
-// displayColumns returns the position of a field without its padding, in characters instead of
-// bytes.
-func displayColumns(line []byte, field order.Bounds) order.Bounds {
-	start := field.End - len(bytes.TrimLeft(line[field.Start:field.End], " \t"))
-	before := utf8.RuneCount(line[:start])
-	return order.Bounds{Start: before, End: before + utf8.RuneCount(line[start:field.End])}
+// fieldCountFits reports whether the current line has a field for each column, or ends before the column of k.
+func (ci *chunkInspector) fieldCountFits(k *format.Key) bool {
+	line := ci.line
+	if ci.spec.MultiLine { // only the first line of a record can be under the header's names
+		line = records.FirstLine(line)
+	}
+	ci.fields = ci.coder.Fields(ci.fields[:0], bytes.TrimRight(line, " \r"))
+	return len(ci.fields) == len(ci.ownLayout.names) || len(ci.fields) < k.Column()
 }

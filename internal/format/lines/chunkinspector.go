@@ -4,7 +4,6 @@ import (
 	"bytes"
 
 	"github.com/smoothsort/smoothsort/internal/format"
-	"github.com/smoothsort/smoothsort/internal/format/records"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
@@ -19,6 +18,11 @@ type chunkInspector struct {
 	keyBounds order.Bounds // where the text of cell is in line
 	cell      value.Cell
 	fields    []order.Bounds
+
+	// checkAlignment has already found key number locatedKey of the current line, at locatedBounds. That saves
+	// loadCell from reading the row again. locatedKey is -1 if there is no such key.
+	locatedKey    int
+	locatedBounds order.Bounds
 
 	lines, primaryKeys [order.BatchSize]scan.Span
 	keyText            []byte // the buffer for encoded primaryKeys
@@ -81,18 +85,10 @@ func (ci *chunkInspector) countValidLines(lines []scan.Span, text []byte) (valid
 }
 
 func (ci *chunkInspector) inspectLine() error {
-	if ci.nameBounds != nil && !ci.misalignedWarning.Given() {
-		line := ci.line
-		if ci.spec.MultiLine { // only the first line of a record can be under the header's names
-			line = records.FirstLine(line)
-		}
-		line = bytes.TrimRight(line, " \r")
-		ci.fields = ci.coder.Fields(ci.fields[:0], line)
-		if err := ci.checkAlignment(ci.cell.Chunk, line, ci.fields); err != nil {
+	ci.locatedKey = -1
+	if ci.checksAlignment && !ci.misalignedWarning.Given() {
+		if err := ci.checkAlignment(); err != nil {
 			return err
-		}
-		if ci.misalignedWarning.Given() {
-			ci.values.SuppressWarnings()
 		}
 	}
 	for _, i := range ci.valueKeys {
@@ -145,7 +141,10 @@ func (ci *chunkInspector) inspectKey(key int) error {
 }
 
 func (ci *chunkInspector) loadCell(key int) *value.Cell {
-	ci.keyBounds = ci.coder.KeyBounds(ci.line, key)
+	ci.keyBounds = ci.locatedBounds
+	if key != ci.locatedKey {
+		ci.keyBounds = ci.coder.KeyBounds(ci.line, key)
+	}
 	ci.cell.Text = ci.line[ci.keyBounds.Start:ci.keyBounds.End]
 	ci.cell.Key, ci.cell.Index = &ci.keys[key], key
 	return &ci.cell

@@ -11,142 +11,101 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// fieldCoder returns a Coder that splits lines at a separator, or at blanks.
-func (f *Format) fieldCoder(separator string) *order.Coder {
-	compiled, _ := order.New(order.Spec{Separator: separator, ZeroTerminated: f.givenSpec.ZeroTerminated, Locale: f.givenSpec.Locale}) // a Spec without keys is always valid
-	return order.NewCoder(compiled)
-}
-
-func fieldsOf(line []byte, coder *order.Coder) (fields [][]byte) {
-	for _, span := range coder.Fields(nil, line) {
-		fields = append(fields, line[span.Start:span.End])
-	}
-	return fields
-}
-
-// findNameRow returns the line of a header that names the columns, and the separator of its fields.
-// That is the last line with all the names that the keys use or, if there is none, the line with
-// the most words. Without -t, the separator is a tab if the line has one, unless the names are
-// found only by splitting at blanks.
-func (f *Format) findNameRow(header []byte) (line []byte, separator string) {
-	var widest []byte
-	for _, line := range slices.Backward(bytes.Split(header, []byte{f.givenSpec.Delimiter()})) {
-		for _, separator := range []string{f.separatorOf(line), f.givenSpec.Separator} {
-			if len(line) > 0 && format.HasColumns(fieldsOf(line, f.fieldCoder(separator)), f.givenKeys) {
-				return line, separator
-			}
-		}
-		if len(bytes.Fields(line)) > len(bytes.Fields(widest)) {
-			widest = line
-		}
-	}
-	return widest, f.separatorOf(widest)
-}
-
-func (f *Format) separatorOf(line []byte) string {
-	if f.givenSpec.Separator == "" && bytes.IndexByte(line, '\t') >= 0 {
-		return "\t"
-	}
-	return f.givenSpec.Separator
-}
-
 // readHeader passes the header of an input to the job, finds the columns that the keys name, and
 // tells ins how those columns are laid out.
 func (f *Format) readHeader(in *format.Input, ins *inspector) error {
-	line, separator := f.findNameRow(in.Header.Text)
-	coder := f.fieldCoder(separator)
+	nameRow, separator := f.findNameRow(in.Header.Text)
 	header := in.Header
-	names := fieldsOf(line, coder)
+	fields := fieldsOf(nameRow, f.fieldCoder(separator))
 	if header.Lines == 1 || format.AnyNamed(f.givenKeys) { // a longer header may be free text
-		header.Rows = [][][]byte{names}
+		header.Rows = [][][]byte{fields}
 	}
 	hasPositions := slices.ContainsFunc(f.keys, func(k format.Key) bool { return k.Name == "" })
 	if main := f.mainHeader.Names(); hasPositions && main != nil && !slices.Equal(main, header.Names()) {
 		in.Warn(format.ErrComparedByPosition)
 	}
-	if err := in.SetHeader(header); err != nil || !format.AnyNamed(f.givenKeys) {
-		return err
+	if !format.AnyNamed(f.givenKeys) {
+		// Without a key that names a column, only a separator shows that the line is not a title.
+		if separator == "" || header.Rows == nil && separator != "\t" {
+			fields = nil
+		}
+		return f.setHeader(in, header, fields)
 	}
 
 	// A merge or a check does not wait for a complete preview, unless a key is a size. The units of
 	// sizes are inferred from the first rows too, and cannot be checked afterwards.
 	preview := in.Preview(f.givenSpec.Delimiter(), !f.isStreaming || f.givenSpec.Uses(order.Human))
-	rows := rowsOf(preview, coder)
-	inferred := inference{names: names, tabs: separator == "\t"}
-	inferred.lacksFirstName = inferred.tabs && lacksFirstName(names, rows)
-	if inferred.lacksFirstName {
-		names = append([][]byte{nil}, names...)
+	earlier := f.layout.table
+	detect := func(lines [][]byte) layout { return f.detectLayout(nameRow, separator, lines, earlier) }
+	l := detect(preview.Lines)
+	if err := f.setHeader(in, header, l.names); err != nil {
+		return err
 	}
-	keys, err := format.Resolve(f.givenKeys, [][][]byte{names})
+	keys, err := l.resolve(f.givenKeys)
 	if err != nil {
-		return f.withCSVHint(err, line)
+		return f.withCSVHint(err, nameRow)
 	}
 	keys = format.Inherit(keys, f.givenSpec.Global)
+	rows := f.rowsOf(l, preview.Lines)
 	for i, k := range keys {
 		if k.Name != "" && k.Flags.Has(order.Numbers) {
 			keys[i].Flags |= order.AsCell
 		} else if k.Name != "" {
-			f.values.WarnIfSortedAsText(in, k, columnSamples(rows, k, separator, header.Lines))
+			f.values.WarnIfSortedAsText(in, k, columnSamples(rows, k, l.separator, header.Lines))
 		}
 	}
+	inferred := inference{detect: detect, layout: l, keys: keys}
 	if f.unresolved && slices.ContainsFunc(keys, isNamedNumber) {
-		f.inferNumberFormat(keys, rows, separator)
-		inferred.numberKeys = keys
+		f.inferNumberFormat(keys, rows, l.separator)
+		inferred.decidedMark = true
 	}
 	if !preview.Complete {
 		in.WatchPreview(f.givenSpec.Delimiter(), func(later format.Preview) {
-			if err := f.checkInference(inferred, rowsOf(later, coder)); err != nil {
+			if err := f.checkInference(inferred, later.Lines); err != nil {
 				f.inferenceWarning.ForInput(in, err)
 			}
 		})
 	}
-	ins.headerColumns = len(names)
-	if separator == "" {
-		ins.nameBounds = coder.Fields(nil, bytes.TrimRight(line, " \r"))
-		ins.nameRow = line
-	}
-	return f.setColumns(keys, separator)
+	ins.setLayout(l, keys)
+	return f.setColumns(keys, l)
 }
 
-// withCSVHint adds a hint to the error for a name that is not among the fields of a header's line, if that line
-// looks like a row of CSV.
-func (f *Format) withCSVHint(err error, line []byte) error {
-	if format.HasColumns(fieldsOf(line, f.fieldCoder(f.separatorOf(line))), f.givenKeys) {
-		return err // the error has another cause
-	}
-	unquoted := bytes.ReplaceAll(line, []byte{'"'}, nil)
-	for _, separator := range []string{",", ";", "\t", "|"} {
-		if format.HasColumns(bytes.Split(unquoted, []byte(separator)), f.givenKeys) {
-			return fmt.Errorf("%w; the input looks like CSV, so use --csv", err)
+// setHeader passes the header of an input to the job. names are those of its columns, or nil if it may not be a table.
+func (f *Format) setHeader(in *format.Input, header format.Header, names [][]byte) error {
+	if f.counts == nil { // a table of counts has its own columns
+		if err := in.CheckWidth(format.TableColumns{Cells: names, Named: true}); err != nil {
+			return err
 		}
 	}
-	return err
-}
-
-func rowsOf(preview format.Preview, coder *order.Coder) (rows [][][]byte) {
-	for _, line := range preview.Lines {
-		rows = append(rows, fieldsOf(line, coder))
-	}
-	return rows
+	return in.SetHeader(header)
 }
 
 // An inference is what was inferred from the first rows of an input. A merge or a check does not
 // wait for all the rows that a sort would use, so it tests the inference as they arrive.
 type inference struct {
-	names          [][]byte // as the header has them
-	tabs           bool     // fields are separated by tabs
-	lacksFirstName bool
-	numberKeys     []format.Key // the keys, if this input's rows decided the decimal mark
+	detect      func(lines [][]byte) layout // infers the layout from a longer preview
+	layout      layout
+	keys        []format.Key
+	decidedMark bool // this input's rows decided the decimal mark
 }
 
-// checkInference returns a warning if rows would have led to a different inference.
-func (f *Format) checkInference(inferred inference, rows [][][]byte) error {
+// checkInference returns a warning if lines would have led to a different inference.
+func (f *Format) checkInference(inferred inference, lines [][]byte) error {
+	if len(lines) == 0 {
+		return nil
+	}
+	later := inferred.detect(lines)
+	laterKeys, err := later.resolve(f.givenKeys)
+	rows, laterRows := f.rowsOf(inferred.layout, lines), f.rowsOf(later, lines)
+	findSameCells := func(k, laterKey format.Key) bool {
+		sameCell := func(a, b value.Sample) bool { return bytes.Equal(a.Text, b.Text) }
+		return k.Name == "" || slices.EqualFunc(columnSamples(rows, k, "", 0), columnSamples(laterRows, laterKey, "", 0), sameCell)
+	}
 	switch {
-	case len(rows) == 0:
-	case inferred.tabs && inferred.lacksFirstName != lacksFirstName(inferred.names, rows):
-		return errors.New("the first rows and later ones disagree on whether the header is one name short, " +
-			"so the keys may be read from the wrong columns; give them by position, as with -k")
-	case inferred.numberKeys != nil && (f.decimalMark(inferred.numberKeys, rows) == ',') != f.spec.CellsHaveComma:
+	case err != nil || !slices.EqualFunc(inferred.keys, laterKeys, findSameCells):
+		return errors.New("the first rows and later ones disagree on which cells belong to the header's names, " +
+			"so the keys may be read from the wrong columns; read the input from a file, or give the keys by position with -k")
+	case inferred.decidedMark && (f.decimalMark(inferred.keys, rows) == ',') != f.spec.CellsHaveComma:
 		return errors.New("the first rows and later ones disagree on the decimal mark, " +
 			"so numbers such as 1.500 may be misread; choose with --decimal-mark")
 	}
@@ -193,14 +152,14 @@ func (f *Format) decimalMark(keys []format.Key, rows [][][]byte) byte {
 	return value.LikelyMark(rows)
 }
 
-// setColumns records the keys and the separator that were found in the first header. For a later
+// setColumns records the keys and the layout that were found in the first header. For a later
 // header, it returns an error if they differ from the first.
-func (f *Format) setColumns(keys []format.Key, separator string) error {
+func (f *Format) setColumns(keys []format.Key, l layout) error {
 	for i := range keys {
-		if keys[i].Name != "" && separator == "" {
-			keys[i].Flags |= order.StartBlanks // skip the padding of an aligned table
+		if keys[i].Name != "" && l.separator == "" {
+			keys[i].Flags |= order.StartBlanks // a field starts with the blanks before it
 		}
-		if !f.unresolved && (keys[i].Key != f.keys[i].Key || separator != f.spec.Separator) {
+		if !f.unresolved && (keys[i].Key != f.keys[i].Key || l.separator != f.spec.Separator) {
 			return fmt.Errorf("%s is not where an earlier input has it; sort each input by itself", keys[i].Describe())
 		}
 	}
@@ -208,17 +167,13 @@ func (f *Format) setColumns(keys []format.Key, separator string) error {
 		f.unresolved = false
 		f.keys = keys
 		f.spec.Keys = format.OrderKeys(keys)
-		f.spec.Separator = separator
+		for i, k := range keys {
+			f.spec.Keys[i].Finder = l.finderOf(k, f.spec.MultiLine)
+		}
+		f.spec.Separator = l.separator
+		f.layout = l
 	}
 	return nil
-}
-
-// lacksFirstName reports whether a header has one name fewer than every row has fields. R writes
-// tables that way, because it gives no name to the column of row names.
-func lacksFirstName(names [][]byte, rows [][][]byte) bool {
-	wider := func(row [][]byte) bool { return len(row) == len(names)+1 }
-	lastFilled := func(row [][]byte) bool { return len(bytes.TrimSpace(row[len(row)-1])) > 0 }
-	return !slices.ContainsFunc(rows, func(row [][]byte) bool { return !wider(row) }) && slices.ContainsFunc(rows, lastFilled)
 }
 
 // columnSamples returns the cells of rows in the column of k. linesAbove is the number of lines that

@@ -37,12 +37,21 @@ type inspector struct {
 	// lines in which they are all empty. Otherwise it is 0.
 	emptyKeys int
 
-	headerColumns int // how many columns the header has, if keys are named
+	// If keys are named, ownLayout is the layout of this input, and ownFinders finds each key according to that.
+	ownLayout  layout
+	ownFinders []order.Finder
+	// checksAlignment is true if blanks separate the columns, so that a named key may find the wrong text.
+	checksAlignment bool
+}
 
-	// The header's row of names and the bounds of each name in it, for checkAlignment. They are set
-	// only if keys are named and fields are separated by blanks.
-	nameRow    []byte
-	nameBounds []order.Bounds
+// setLayout records the layout of the inspector's input, and the keys as they were resolved in it.
+func (ins *inspector) setLayout(l layout, keys []format.Key) {
+	ins.ownLayout = l
+	for _, k := range keys {
+		ins.ownFinders = append(ins.ownFinders, l.finderOf(k, ins.spec.MultiLine))
+		// Outside an aligned table, the first field cannot be in the wrong place.
+		ins.checksAlignment = ins.checksAlignment || l.separator == "" && k.Name != "" && (l.table != nil || k.Column() > 1)
+	}
 }
 
 // chooseKeys decides which keys need to be validated.
@@ -61,9 +70,6 @@ func (ins *inspector) chooseKeys() {
 	if ins.values.WatchesEmptyKeys() && !slices.ContainsFunc(groupKeys, isOther) {
 		ins.emptyKeys = len(groupKeys)
 	}
-	if !slices.ContainsFunc(ins.keys, func(k format.Key) bool { return k.Name != "" && k.Column() > 1 }) {
-		ins.nameBounds = nil // the first field cannot be misaligned
-	}
 }
 
 // start attaches the inspector to an input, if there is anything to validate.
@@ -78,9 +84,9 @@ func (ins *inspector) start(in *format.Input) (err error) {
 		ins.findValuesInFirstLines(in)
 	}
 	coderSuffices := ins.coderFindsAllSuspects()
-	ins.onlyKeyIsNumber = slices.Equal(ins.valueKeys, []int{0}) && isNamedNumber(ins.keys[0]) && ins.nameBounds == nil && len(ins.keysWithNoValueYet) == 0 &&
+	ins.onlyKeyIsNumber = slices.Equal(ins.valueKeys, []int{0}) && isNamedNumber(ins.keys[0]) && !ins.checksAlignment && len(ins.keysWithNoValueYet) == 0 &&
 		!(ins.keys[0].Flags.Has(order.Human) && ins.spec.Separator == "") // the unit of a size may be in the next field
-	ins.onlyEmptyKeys = ins.valueKeys == nil && ins.nameBounds == nil && len(ins.keysWithNoValueYet) == 0
+	ins.onlyEmptyKeys = ins.valueKeys == nil && !ins.checksAlignment && len(ins.keysWithNoValueYet) == 0
 	// The keys of the first stage are Batched only if they are a single time or a single named number,
 	// and coderSuffices is false if there is a named number.
 	ins.onlyKeyIsTime = coderSuffices && order.NewCoder(ins.compiled).KeyMethod(0) == order.Batched
@@ -95,7 +101,7 @@ func (ins *inspector) start(in *format.Input) (err error) {
 }
 
 func (ins *inspector) hasNothingToCheck() bool {
-	return ins.valueKeys == nil && ins.nameBounds == nil && ins.emptyKeys == 0 && len(ins.keysWithNoValueYet) == 0
+	return ins.valueKeys == nil && !ins.checksAlignment && ins.emptyKeys == 0 && len(ins.keysWithNoValueYet) == 0
 }
 
 // findValuesInFirstLines removes from keysWithNoValueYet the keys that have a value in the lines
@@ -128,7 +134,7 @@ func (ins *inspector) coderFindsAllSuspects() bool {
 			timeKeys++
 		}
 	}
-	return ins.nameBounds == nil && ins.emptyKeys == 0 && len(ins.keysWithNoValueYet) == 0 && timeKeys <= 1 && order.NewCoder(ins.compiled).PrimaryKeyHasAllValues()
+	return !ins.checksAlignment && ins.emptyKeys == 0 && len(ins.keysWithNoValueYet) == 0 && timeKeys <= 1 && order.NewCoder(ins.compiled).PrimaryKeyHasAllValues()
 }
 
 // startDeferred validates the input's first lines, and defers further validation until the engine

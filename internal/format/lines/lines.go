@@ -28,6 +28,7 @@ type Format struct {
 	givenKeys   []format.Key
 	spec        order.Spec    // givenSpec, with what has been inferred from the header
 	keys        []format.Key  // givenKeys, with their columns and the flags that they inherit
+	layout      layout        // of the first input that has a header, if a key is named
 	isStreaming bool          // the job is a merge or a check, and so avoids waiting for a pipe's first lines
 	givenMark   byte          // the decimal mark of the options, or 0
 	unresolved  bool          // some key names a column, and no header has been read yet

@@ -64,7 +64,7 @@ func (ci *chunkInspector) warnTruncated(cell *value.Cell, noun string, length in
 func (ci *chunkInspector) endIsIntended(k *format.Key) bool {
 	end := k.Fields().End
 	follows := func(other format.Key) bool { return end.Char == 0 && other.Column() == end.Field+1 }
-	return slices.ContainsFunc(ci.keys, follows) || k.Name != "" && len(ci.fields) <= ci.headerColumns
+	return slices.ContainsFunc(ci.keys, follows) || k.Name != "" && (ci.layout.table != nil || len(ci.fields) <= len(ci.ownLayout.names))
 }
 
 // unfinishedTimeHint returns a hint for a time of which only the first length bytes were
@@ -110,7 +110,7 @@ func (ci *chunkInspector) checkDetachedUnit(cell *value.Cell) error {
 		return nil
 	}
 	return ci.truncatedWarning.ForRecord(cell.Chunk, func() string {
-		return fmt.Sprintf("%s has %.60q without its unit, %q, because blanks separate the fields; separate the columns by tabs, or name the separator with -t",
-			cell.Key.Describe(), cell.Text, unit)
+		return fmt.Sprintf("%s has %.60q without its unit, %q, because blanks separate the fields; %s",
+			cell.Key.Describe(), cell.Text, unit, separatorHint)
 	})
 }

@@ -45,10 +45,10 @@ func (f *Format) resolveField(k format.Key, header []byte) (_ order.Key, isLabel
 	return keys[0].Key, true, nil
 }
 
-// headerColumns returns the fields of a header's last line.
+// headerColumns returns the fields of a header's last line, after any label such as "#Fields:".
 func (f *Format) headerColumns(header []byte) (names [][]byte) {
 	header = bytes.TrimRight(header, "\r\n")
-	line := header[bytes.LastIndexByte(header, '\n')+1:]
+	line, _ := format.CutHeaderLabel(header[bytes.LastIndexByte(header, '\n')+1:])
 	for _, field := range f.newCoder(order.Key{Finder: order.WholeLine}).Fields(nil, line) {
 		names = append(names, line[field.Start:field.End])
 	}

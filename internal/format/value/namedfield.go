@@ -3,6 +3,7 @@ package value
 import (
 	"bytes"
 	"fmt"
+	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order"
@@ -41,6 +42,9 @@ func appendLeadingNumber(dst, text []byte, cell *Cell) []byte {
 	}
 	if !cell.Key.Flags.Has(order.Human) {
 		ends = ends[1:]
+	}
+	if space := bytes.IndexByte(text, ' '); space > 0 { // a whole word such as 12MB, in a cell that has more
+		ends = slices.Insert(ends, 0, space)
 	}
 	for _, end := range ends {
 		if number, err := appendNumber(dst, text[:end], cell); err == nil {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 )
 
@@ -27,6 +28,27 @@ func findNamedHeader(rows []Row, guess int, keys []format.Key) (int, error) {
 	}
 	_, err := format.Resolve(keys, [][][]byte{rows[guess].Cells})
 	return -1, fmt.Errorf("%w; line %d has that text, but looks like data; if it is the header, use --header=%d", err, rows[found].Line, found+1)
+}
+
+// RemoveLabels corrects the cells of each comment that names the columns after a label such as "#Fields:", so that
+// the label is neither a column nor a part of the first name.
+func RemoveLabels(rows []Row, d dialect.Dialect, keys []format.Key) {
+	width, _ := CommonWidth(contentRows(rows))
+	for i := range rows {
+		rest, found := format.CutHeaderLabel(rows[i].Raw)
+		if !found || !rows[i].Comment {
+			continue
+		}
+		var names dialect.Record
+		d.SplitLoosely(&names, rest, true)
+		// Names that are separated by blanks could be the words of any comment, so they must include those of the keys.
+		if words := format.SplitNameList(rest); len(names.Cells) == 1 && format.AnyNamed(keys) && format.HasColumns(words, keys) {
+			names.Cells = words
+		}
+		if len(names.Cells) == width || width == 0 && len(names.Cells) > 1 {
+			rows[i].Cells, rows[i].filled = names.Cells, names.Filled()
+		}
+	}
 }
 
 // findRowWithColumns returns the index of the first row that has all the

@@ -1,0 +1,117 @@
+package aligned
+
+import "slices"
+
+// This file learns from the first rows how the cells of each column are laid out.
+
+// learnFromAlignedRows sets the fields of t that describe the rows that line up, and returns the number of such rows.
+func (t *Table) learnFromAlignedRows(rows []row) (aligned int) {
+	// The share is low because most rows of ps may have a number that is too wide for its column.
+	const rowsPerAlignedRow = 4
+	aligned = t.countAligned(rows)
+	t.rowsAreAligned = aligned*rowsPerAlignedRow >= len(rows)
+	if t.rowsAreAligned {
+		t.learnIrregularColumns(rows, aligned)
+	}
+	t.hasPushedCells = !isNearlyAll(aligned, len(rows))
+	t.setGutterMasks()
+	return aligned
+}
+
+// learnIrregularColumns finds the columns that have empty cells or cells of several words. aligned is the number
+// of rows that line up.
+func (t *Table) learnIrregularColumns(rows []row, aligned int) {
+	last := len(t.columns) - 1
+	cells := make([]wordRange, len(t.columns))
+	// A row with one word for each column may line up in another way by chance. It is evidence only if it is padded,
+	// all rows line up, and some row shows that the last column is where its name is.
+	reachesLast := func(r row) bool {
+		return t.readByPosition(cells, r.words).lastAnchored == last || endsWithSpace(r.line)
+	}
+	anyRowIsEvidence := aligned == len(rows) && slices.ContainsFunc(rows, reachesLast)
+	counts := make([]int, len(t.columns))
+	for _, r := range rows {
+		f := t.readByPosition(cells, r.words)
+		if !f.whole || f.outOfPlace > 1 || len(r.words) == len(cells) && !(anyRowIsEvidence && f.isExact() && isPadded(r.words)) {
+			continue
+		}
+		for i, cell := range cells {
+			if cell.len() != 1 {
+				counts[i]++
+			}
+		}
+	}
+	for i, count := range counts {
+		mayBeChance := !isNearlyAll(aligned, len(rows)) && i < last && isNearlyAll(len(rows)-count, len(rows))
+		t.columns[i].irregular = count > 0 && !mayBeChance
+	}
+}
+
+// countAligned returns the number of rows that line up. It first learns the alignments and the gutters, on which that depends.
+func (t *Table) countAligned(rows []row) (n int) {
+	t.learnAlignments(rows)
+	t.learnGutters(rows)
+	cells := make([]wordRange, len(t.columns))
+	for _, r := range rows {
+		f := t.readByPosition(cells, r.words)
+		// A short row that has a word for each word of the header, such as "bob 25", is more likely out of line.
+		hasOnlyFirstCell := f.whole && !f.hasWideGap && cells[0].len() == len(r.words) && len(r.words) != len(t.words)
+		if f.isExact() || f.isConvincing() && isPadded(r.words) || hasOnlyFirstCell {
+			n++
+		}
+	}
+	return n
+}
+
+// isNearlyAll reports whether n rows are at least nine tenths of all. A table may end with a total or a note.
+func isNearlyAll(n, all int) bool { return 10*n >= 9*all }
+
+// learnAlignments decides for each column whether more words start or end together with its name.
+func (t *Table) learnAlignments(rows []row) {
+	starts, ends := map[int]int{}, map[int]int{} // the number of words that start or end at each position
+	for _, r := range rows {
+		for _, w := range r.words {
+			starts[w.start]++
+			ends[w.end]++
+		}
+	}
+	for i := range t.columns {
+		switch c := &t.columns[i]; {
+		case starts[c.start] > ends[c.end]:
+			c.alignment = leftAligned
+		case starts[c.start] < ends[c.end]:
+			c.alignment = rightAligned
+		default:
+			c.alignment = unknownAlignment
+		}
+	}
+}
+
+// learnGutters finds, between each two names, the widest stretch of positions that is blank in every row. If two
+// stretches are equally wide, the column gets no gutter.
+func (t *Table) learnGutters(rows []row) {
+	hasText := make([]bool, t.columns[len(t.columns)-1].start)
+	for _, r := range rows {
+		for _, w := range r.words {
+			for at := w.start; at < min(w.end, len(hasText)); at++ {
+				hasText[at] = true
+			}
+		}
+	}
+	for i := range len(t.columns) - 1 {
+		c := &t.columns[i]
+		c.gutter = 0
+		widest, width := 0, 0
+		for at := c.end; at < t.columns[i+1].start; at++ {
+			width++
+			switch {
+			case hasText[at]:
+				width = 0
+			case width > widest:
+				widest, c.gutter = width, at
+			case width == widest:
+				c.gutter = 0
+			}
+		}
+	}
+}

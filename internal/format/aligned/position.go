@@ -1,0 +1,153 @@
+package aligned
+
+import "slices"
+
+// A fit says how well a row lines up with the header.
+type fit struct {
+	// whole is true if every cell lines up. A cell does if it stays clear of the other columns' names, and is
+	// either anchored or a single word under its own name.
+	whole      bool
+	outOfPlace int  // how many cells are not anchored at their column's usual side
+	hasWideGap bool // some cell, other than in the last column, has words that are more than one blank apart
+
+	// lastAnchored is the index of the last column that has an anchored cell, and before which all cells line up.
+	lastAnchored int
+
+	// If the row is out of line, the first reliableColumns cells can still be used. They have reliableWords words.
+	reliableColumns, reliableWords int
+}
+
+// markReliable records that the cells before an anchored cell are reliable, unless one of them has a wide gap. The
+// anchored cell itself is reliable only if its end is known, as it is in a right-aligned column.
+func (f *fit) markReliable(column int, cell wordRange, endIsKnown bool) {
+	switch {
+	case f.hasWideGap:
+	case endIsKnown:
+		f.reliableColumns, f.reliableWords = column+1, cell.end
+	default:
+		f.reliableColumns, f.reliableWords = column, cell.first
+	}
+}
+
+// readByPositionInAnyMeasure is like readByPosition, but first sets the positions of the words. If the table's
+// measure is not known, it uses the first one in which the row lines up convincingly.
+func (t *Table) readByPositionInAnyMeasure(cells []wordRange, line []byte, words []word) fit {
+	if isASCII(line) {
+		return t.readByPosition(cells, words)
+	}
+	for m := inCharacters; m < numMeasures && !t.measureIsKnown; m++ {
+		m.setPositions(line, words)
+		if f := t.readByPosition(cells, words); f.isConvincing() {
+			return f
+		}
+	}
+	t.measure.setPositions(line, words)
+	return t.readByPosition(cells, words)
+}
+
+// readByPosition sets each of cells to the words that stand under that column's name, together with their
+// neighbours in the gaps between the names. It stops at the first cell that does not line up.
+func (t *Table) readByPosition(cells []wordRange, words []word) (f fit) {
+	next := 0 // the first word that is in no cell yet
+	previousIsAnchored := false
+	for i := range t.columns {
+		cell := wordRange{next, t.cellEnd(i, words, next)}
+		cells[i], next = cell, cell.end
+		isLast := i == len(t.columns)-1
+		if cell.len() != 1 && t.hasPushedCells && !isLast && !t.columns[i].irregular {
+			return f
+		}
+		if cell.len() == 0 {
+			continue
+		}
+		name, at := t.columns[i].span, cell.span(words)
+		isAnchored := at.sharesEdge(name)
+		isClear := (i == 0 || at.start > t.columns[i-1].end) && (isLast || at.end < t.columns[i+1].start)
+		if !t.columns[i].isInPlace(at) {
+			f.outOfPlace++
+		} else if at.start == name.start || isClear {
+			f.lastAnchored = i
+			f.markReliable(i, cell, t.columns[i].alignment == rightAligned && !isLast)
+		}
+		isIndented := isLast && previousIsAnchored && at.start > name.start // as the commands of ps --forest are
+		if !isClear || !(isAnchored || isIndented || cell.len() == 1 && at.overlaps(name)) {
+			return f
+		}
+		f.hasWideGap = f.hasWideGap || !isLast && hasWideGap(words[cell.first:cell.end])
+		previousIsAnchored = isAnchored
+	}
+	f.whole = true
+	return f
+}
+
+// cellEnd returns the index of the word after the cell in column i, given the index of the cell's first word.
+func (t *Table) cellEnd(i int, words []word, first int) int {
+	if i == len(t.columns)-1 {
+		return len(words)
+	}
+	left, right := &t.columns[i], &t.columns[i+1]
+	// The words from gapStart to gapEnd lie between the two names.
+	gapStart := first
+	for gapStart < len(words) && words[gapStart].start < left.end {
+		gapStart++
+	}
+	gapEnd := gapStart
+	for gapEnd < len(words) && words[gapEnd].end <= right.start {
+		gapEnd++
+	}
+	switch {
+	case gapStart == gapEnd || gapStart == first: // there is no such word, or the left cell is empty
+		return gapStart
+	case gapEnd == len(words) || !words[gapEnd].overlaps(right.span): // the right cell is empty
+		return gapEnd
+	case right.alignment == leftAligned && words[gapEnd].start == right.start:
+		return gapEnd
+	case left.alignment == rightAligned && words[gapStart-1].end == left.end:
+		return gapStart
+	}
+	// Both cells may reach into the gap. They are divided at the gutter, or else where the words are furthest apart.
+	for end := gapStart; end <= gapEnd; end++ {
+		if words[end-1].end <= left.gutter && left.gutter < words[end].start {
+			return end
+		}
+	}
+	widest := gapEnd
+	for end := gapEnd - 1; end >= gapStart; end-- {
+		if gapBefore(words, end) > gapBefore(words, widest) {
+			widest = end
+		}
+	}
+	return widest
+}
+
+// isConvincing reports whether a row lines up so well that it can hardly do so by chance. One cell may be out of
+// place, as the FD of lsof is. A row whose only anchored cell is the first proves nothing, since most rows start
+// where the header does.
+func (f fit) isConvincing() bool { return f.whole && f.outOfPlace <= 1 && f.lastAnchored > 0 }
+
+// isExact reports whether a row lines up convincingly, with every cell in place and no wide gap within a cell.
+func (f fit) isExact() bool { return f.isConvincing() && f.outOfPlace == 0 && !f.hasWideGap }
+
+// trustsPositions reports whether the cells that readByPosition has found, with the fit f, should be used. A row can
+// line up by chance, so it needs more evidence if it could also be read by count.
+func (t *Table) trustsPositions(cells []wordRange, words []word, f fit) bool {
+	switch {
+	case !f.whole:
+		return false
+	case len(words) != len(cells):
+		if f.outOfPlace == 0 && (!f.hasWideGap || f.lastAnchored == len(cells)-1) {
+			return true
+		}
+		// A cell that was pushed to the right leaves its own column empty, and is out of place in the next.
+		mayBePushed := !f.isConvincing() && slices.ContainsFunc(cells[:len(cells)-1], func(r wordRange) bool { return r.len() == 0 })
+		return !mayBePushed && !t.splitsAtWideGaps(words, 0)
+	}
+	// There is one word for each column, so any empty cell is offset by a cell of several words. Under the header
+	// "NAME  CITY      NOTE", the row "bob   New York" is read so only if the first rows show that CITY can have spaces.
+	for i, cell := range cells {
+		if cell.len() > 1 && !t.columns[i].irregular {
+			return false
+		}
+	}
+	return !f.hasWideGap && f.outOfPlace <= 1
+}

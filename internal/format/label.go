@@ -1,0 +1,36 @@
+package format
+
+import (
+	"bytes"
+	"strings"
+)
+
+// CutHeaderLabel returns the rest of a header's line after a label that names no column, such as the "#Fields:" of
+// a W3C log or the "#columns:" of a pairs file. A label is a # and a word with a colon, followed by a blank. Zeek's
+// "#fields" has no colon, and is recognized by its word.
+func CutHeaderLabel(line []byte) (rest []byte, found bool) {
+	const blanks = " \t"
+	comment, isComment := bytes.CutPrefix(line, []byte{'#'})
+	if !isComment {
+		return line, false
+	}
+	comment = bytes.TrimLeft(comment, " ")
+	end := bytes.IndexAny(comment, blanks)
+	if end < 0 {
+		return line, false
+	}
+	word := string(comment[:end])
+	if !strings.HasSuffix(word, ":") && !strings.EqualFold(word, "fields") {
+		return line, false
+	}
+	return bytes.TrimLeft(comment[end:], blanks), true
+}
+
+// SplitNameList splits the names that follow a label, for a table whose separator is not among them. They are
+// separated by commas with spaces, as BLAST writes them, or else by blanks.
+func SplitNameList(names []byte) [][]byte {
+	if bytes.Contains(names, []byte(", ")) {
+		return bytes.Split(names, []byte(", "))
+	}
+	return bytes.Fields(names)
+}
