@@ -201,7 +201,7 @@ func (k Key) notFoundError(row [][]byte) error {
 	hint := ""
 	if column, err := strconv.Atoi(k.Name); err == nil && column != 0 {
 		hint = "for a column by its position, use " + k.AtColumn(column).OptionByPosition() + "; "
-	} else if options := k.Respell(exists); options != "" {
+	} else if options := k.SuggestOptions(exists); options != "" {
 		hint = "write it as " + options + "; "
 	}
 	return fmt.Errorf("no column named %q; %s%s", k.Name, hint, listColumns(row))

@@ -6,8 +6,9 @@ import (
 )
 
 // CutHeaderLabel returns the rest of a header's line after a label that names no column, such as the "#Fields:" of
-// a W3C log or the "#columns:" of a pairs file. A label is a # and a word with a colon, followed by a blank. Zeek's
-// "#fields" has no colon, and is recognized by its word.
+// a W3C log or the "#columns:" of a pairs file. A label is a #, optional spaces, and a word that ends with a colon
+// and is followed by a blank. Zeek's "#fields" is a label too. An ordinary comment such as "# Note: x" also fits that
+// rule, so the caller must check the rest against the table.
 func CutHeaderLabel(line []byte) (rest []byte, found bool) {
 	const blanks = " \t"
 	comment, isComment := bytes.CutPrefix(line, []byte{'#'})

@@ -7,17 +7,17 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// Respell returns the options that the user probably meant by a named key that matches no column. It recognizes
+// SuggestOptions returns the options that the user probably meant by a named key that matches no column. It recognizes
 // the spellings of SQL and of other programs, such as "qty:desc", "qty DESC", "-qty" and "name,qty". exists reports
 // whether a name is that of a column. The result is empty if no other spelling fits.
-func (k Key) Respell(exists func(name string) bool) string {
+func (k Key) SuggestOptions(exists func(name string) bool) string {
 	var keys []Key
 	for part := range strings.SplitSeq(cmp.Or(k.fullText, k.Name), ",") {
 		part = strings.TrimSpace(part)
 		if key, ok := parseLoosely(part, exists); ok {
 			key.FromGroupBy = k.FromGroupBy
 			keys = append(keys, key)
-		} else if flags, ok := parseOrderingWords(part); ok && len(keys) > 0 { // as in "qty:n,desc"
+		} else if flags, ok := parseDirection(part); ok && len(keys) > 0 { // as in "qty:n,desc"
 			keys[len(keys)-1].Flags |= flags
 		} else {
 			return ""
@@ -57,30 +57,39 @@ func parseOrderingWords(text string) (all order.Flags, ok bool) {
 		}
 		all |= flags
 	}
-	return all, true
+	return all, all.Check() == nil
 }
 
 // parseOrderingWord reads a direction, a word of --sort, the start of either, or ordering letters.
 func parseOrderingWord(word string) (_ order.Flags, ok bool) {
-	const minLength = 3
-	abbreviates := func(full string) bool {
-		return len(word) >= minLength && strings.HasPrefix(full, strings.ToLower(word))
+	if flags, ok := parseDirection(word); ok {
+		return flags, true
 	}
 	switch {
-	case abbreviates("ascending"):
-		return 0, true
-	case abbreviates("descending"), abbreviates("reversed"):
-		return order.Reverse, true
-	case abbreviates("numbers"):
+	case abbreviates(word, "numbers"):
 		return order.Numeric, true
-	case abbreviates("datetime"):
+	case abbreviates(word, "datetime"):
 		return order.Time, true
 	}
 	for _, o := range order.Orderings {
-		if abbreviates(o.Word) {
+		if abbreviates(word, o.Word) {
 			return o.Flag, true
 		}
 	}
 	flags, rest := order.CutFlags(word, order.StartBlanks)
 	return flags, rest == ""
+}
+
+// parseDirection reads a word such as "asc" or "desc".
+func parseDirection(word string) (_ order.Flags, ok bool) {
+	if abbreviates(word, "descending") || abbreviates(word, "reversed") {
+		return order.Reverse, true
+	}
+	return 0, abbreviates(word, "ascending")
+}
+
+// abbreviates reports whether word is at least the first three letters of full, in any case.
+func abbreviates(word, full string) bool {
+	const minLength = 3
+	return len(word) >= minLength && strings.HasPrefix(full, strings.ToLower(word))
 }

@@ -16,7 +16,7 @@ type TableColumns struct {
 	source string   // the name of the input, which CheckWidth sets
 }
 
-// CheckWidth returns an error if an input has another number of columns than the job's first table, because the
+// CheckWidth returns an error if an input has more or fewer columns than the job's first table, because the
 // output would then be a table whose rows differ in width. Empty cells at the end of the wider row do not count,
 // since some programs end each row with a separator.
 func (in *Input) CheckWidth(own TableColumns) error {
@@ -35,8 +35,8 @@ func (in *Input) CheckWidth(own TableColumns) error {
 	}
 	column := wide.describeColumnNotIn(narrow, len(narrow.Cells)+extra)
 	return fault.New(func(q quote.Style) string {
-		return fmt.Sprintf("%s: the number of columns is %d, but %d in %s; only %s has %s; give the inputs the same columns, or sort each by itself",
-			q.File(own.source), len(own.Cells), len(first.Cells), q.File(first.source), q.File(wide.source), column)
+		return fmt.Sprintf("%s: the table has %d columns, but %s has %d; only %s has %s; give the inputs the same columns, or sort each by itself",
+			q.File(own.source), len(own.Cells), q.File(first.source), len(first.Cells), q.File(wide.source), column)
 	})
 }
 

@@ -46,40 +46,42 @@ func (j *job) warnOfIgnoredOrdering() {
 	if !hasKeys || j.isReference || j.givenSpec.GroupKeys == 0 && !format.AnyNamed(j.givenKeys) {
 		return
 	}
-	keys := lister.Keys()
-	global := j.givenSpec.Global.Effective()
-	if j.options.limitsGroups() {
-		ranking := keys[j.givenSpec.GroupKeys:]
-		if len(ranking) == 0 { // whole records are ranked, and -r reverses that
-			global &^= order.Reverse
-		} else if global.Has(order.Reverse) && !anyHasFlag(ranking, order.Reverse) {
-			j.warn(ignoredOrderingWarning("-r", order.Reverse, ranking[0]))
+	keys, given, groupKeys := lister.Keys(), j.givenKeys, j.givenSpec.GroupKeys
+	for _, ordering := range order.Orderings {
+		if !j.givenSpec.Global.Effective().Has(ordering.Flag) {
+			continue
+		}
+		// With --group-by and --top, -r is meant for the ranking within each group, whatever it does to the order of the groups.
+		first := 0
+		if ordering.Flag == order.Reverse && j.options.limitsGroups() {
+			first = groupKeys
+		}
+		var ignoring []format.Key
+		isInherited := false
+		for i := first; i < len(keys); i++ {
+			lettersAreInName := keys[i].Name != given[i].Name
+			isInherited = isInherited || given[i].Flags == 0 || lettersAreInName
+			if !keys[i].Flags.Has(ordering.Flag) {
+				ignoring = append(ignoring, keys[i])
+			}
+		}
+		if !isInherited && len(ignoring) > 0 {
+			ranking := slices.IndexFunc(ignoring, func(k format.Key) bool { return !k.FromGroupBy })
+			j.warn(ignoredOrderingWarning(ordering, ignoring[max(ranking, 0)]))
 			return
 		}
 	}
-	for _, ordering := range order.Orderings {
-		if !global.Has(ordering.Flag) || anyHasFlag(keys, ordering.Flag) {
-			continue
-		}
-		option := "-" + string(ordering.Letter)
-		if ordering.Generation > 0 {
-			option = "--sort=" + ordering.Word
-		}
-		firstAfterGroups := keys[min(j.givenSpec.GroupKeys, len(keys)-1)]
-		j.warn(ignoredOrderingWarning(option, ordering.Flag, firstAfterGroups))
-		return
+}
+
+// ignoredOrderingWarning returns the warning that the global option for an ordering does not apply to k.
+func ignoredOrderingWarning(ordering order.Ordering, k format.Key) error {
+	option := "-" + string(ordering.Letter)
+	if hasShortOption := ordering.Generation == 0; !hasShortOption {
+		option = "--sort=" + ordering.Word
 	}
-}
-
-func anyHasFlag(keys []format.Key, flag order.Flags) bool {
-	return slices.ContainsFunc(keys, func(k format.Key) bool { return k.Flags.Has(flag) })
-}
-
-// ignoredOrderingWarning returns the warning that a global option, which stands for flag, does not apply to k.
-func ignoredOrderingWarning(option string, flag order.Flags, k format.Key) error {
-	k.Flags |= flag
+	k.Flags |= ordering.Flag
 	if k.Flags.Check() != nil { // the option can only replace the key's own ordering
-		k.Flags = k.Flags&order.Reverse | flag
+		k.Flags = k.Flags&order.Reverse | ordering.Flag
 	}
 	return fmt.Errorf("%s does not apply to %s, because that key has letters of its own; to apply it, use %s",
 		option, k.Describe(), k.OptionWithLetter((k.Flags &^ order.Reverse).String()))

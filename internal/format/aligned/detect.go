@@ -13,7 +13,8 @@ type row struct {
 }
 
 // Detect returns the Table for a header and the first lines below it. It returns nil if the text shows no sign of
-// being aligned, in which case its fields are simply separated by blanks.
+// being aligned, in which case its fields are simply separated by blanks. A header of one word always gives a Table,
+// so that each whole line is a cell.
 //
 // Words of the header that are one space apart are one name if the rows show that, or if they match one of
 // knownNames, whatever their case.
@@ -70,7 +71,9 @@ func detect(header []byte, lines [][]byte, groupNames func(*Table, []row)) (best
 			break
 		}
 	}
-	if isPadded(best.words) || len(best.columns) == 1 || len(best.columns) != len(best.words) || hasPaddedRow && best.rowsAreAligned {
+	namesWereRegrouped := len(best.columns) != len(best.words)
+	paddedRowsLineUp := hasPaddedRow && best.rowsAreAligned
+	if isPadded(best.words) || paddedRowsLineUp || namesWereRegrouped || len(best.columns) == 1 {
 		return best
 	}
 	return nil

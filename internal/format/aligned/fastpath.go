@@ -7,9 +7,10 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// Reading a whole row takes several times as long as sorting it. This file finds one cell of a usual row without that.
+// Reading a whole row takes several times as long as sorting it. This file has two short cuts that find one cell
+// without dividing the whole row.
 
-// findQuickly returns the offsets of the cell in a column, and reports whether the row is one of the usual kinds.
+// findQuickly returns the offsets of the cell in a column, and reports whether one of the short cuts applies.
 func (t *Table) findQuickly(line []byte, column int) (start, end int, ok bool) {
 	line = trimEnd(line)
 	if start, end, ok = t.findAfterSingleWords(line, column); ok || t.gutterMasks == nil {

@@ -6,9 +6,9 @@ import "slices"
 
 // learnFromAlignedRows sets the fields of t that describe the rows that line up, and returns the number of such rows.
 func (t *Table) learnFromAlignedRows(rows []row) (aligned int) {
-	// The share is low because most rows of ps may have a number that is too wide for its column.
+	// Positions are trusted if a quarter of the rows line up. That is so few because most rows of ps may have a number that is too wide for its column.
 	const rowsPerAlignedRow = 4
-	aligned = t.countAligned(rows)
+	aligned = t.learnAndCountAligned(rows)
 	t.rowsAreAligned = aligned*rowsPerAlignedRow >= len(rows)
 	if t.rowsAreAligned {
 		t.learnIrregularColumns(rows, aligned)
@@ -26,13 +26,17 @@ func (t *Table) learnIrregularColumns(rows []row, aligned int) {
 	// A row with one word for each column may line up in another way by chance. It is evidence only if it is padded,
 	// all rows line up, and some row shows that the last column is where its name is.
 	reachesLast := func(r row) bool {
-		return t.readByPosition(cells, r.words).lastAnchored == last || endsWithSpace(r.line)
+		return t.readByPosition(cells, r.words).lastInPlace == last || endsWithSpace(r.line)
 	}
-	anyRowIsEvidence := aligned == len(rows) && slices.ContainsFunc(rows, reachesLast)
+	isNeatTable := aligned == len(rows) && slices.ContainsFunc(rows, reachesLast)
 	counts := make([]int, len(t.columns))
 	for _, r := range rows {
 		f := t.readByPosition(cells, r.words)
-		if !f.whole || f.outOfPlace > 1 || len(r.words) == len(cells) && !(anyRowIsEvidence && f.isExact() && isPadded(r.words)) {
+		isEvidence := f.linesUp && f.outOfPlace <= 1
+		if len(r.words) == len(cells) {
+			isEvidence = isNeatTable && f.isExact() && isPadded(r.words)
+		}
+		if !isEvidence {
 			continue
 		}
 		for i, cell := range cells {
@@ -42,20 +46,22 @@ func (t *Table) learnIrregularColumns(rows []row, aligned int) {
 		}
 	}
 	for i, count := range counts {
-		mayBeChance := !isNearlyAll(aligned, len(rows)) && i < last && isNearlyAll(len(rows)-count, len(rows))
+		// If many rows are out of line, a few of them will seem by chance to have an empty cell.
+		isRare := isNearlyAll(len(rows)-count, len(rows))
+		mayBeChance := isRare && i < last && !isNearlyAll(aligned, len(rows))
 		t.columns[i].irregular = count > 0 && !mayBeChance
 	}
 }
 
-// countAligned returns the number of rows that line up. It first learns the alignments and the gutters, on which that depends.
-func (t *Table) countAligned(rows []row) (n int) {
+// learnAndCountAligned returns the number of rows that line up. It first learns the alignments and the gutters, on which that depends.
+func (t *Table) learnAndCountAligned(rows []row) (n int) {
 	t.learnAlignments(rows)
 	t.learnGutters(rows)
 	cells := make([]wordRange, len(t.columns))
 	for _, r := range rows {
 		f := t.readByPosition(cells, r.words)
-		// A short row that has a word for each word of the header, such as "bob 25", is more likely out of line.
-		hasOnlyFirstCell := f.whole && !f.hasWideGap && cells[0].len() == len(r.words) && len(r.words) != len(t.words)
+		// Under the header "NAME     AGE", the row "bob 25" is taken for two cells that are out of line, and not for one.
+		hasOnlyFirstCell := f.linesUp && !f.hasWideGap && cells[0].len() == len(r.words) && len(r.words) != len(t.words)
 		if f.isExact() || f.isConvincing() && isPadded(r.words) || hasOnlyFirstCell {
 			n++
 		}
@@ -66,7 +72,8 @@ func (t *Table) countAligned(rows []row) (n int) {
 // isNearlyAll reports whether n rows are at least nine tenths of all. A table may end with a total or a note.
 func isNearlyAll(n, all int) bool { return 10*n >= 9*all }
 
-// learnAlignments decides for each column whether more words start or end together with its name.
+// learnAlignments sets the alignment of each column. A column is left-aligned if more words start where its name starts
+// than end where its name ends, and right-aligned if it is the other way round.
 func (t *Table) learnAlignments(rows []row) {
 	starts, ends := map[int]int{}, map[int]int{} // the number of words that start or end at each position
 	for _, r := range rows {

@@ -65,10 +65,10 @@ func (t *Table) joinNamesByRows(rows []row, knownNames []string) {
 		t.withJoins(func(i int) bool { return crossed[i] > 0 }),
 		t.withJoins(func(i int) bool { return crossed[i] > 0 || !isKnown(i-1) && !isKnown(i) }),
 	}
-	mostAligned := t.countAligned(rows)
+	mostAligned := t.learnAndCountAligned(rows)
 	for _, trial := range trials {
 		// A cell that is too wide for its column crosses a space too, but it pushes the rest of its row out of line.
-		n := trial.countAligned(rows)
+		n := trial.learnAndCountAligned(rows)
 		if n > mostAligned && isNearlyAll(n, len(rows)) && !trial.hidesKnownColumn(rows, knownNames) && !trial.hasWideGapUnderJoin(rows) {
 			t.columns, mostAligned = trial.columns, n
 		}
@@ -107,12 +107,12 @@ func (t *Table) countAtSpace(i int, rows []row) (crossed, separate int) {
 }
 
 // hidesKnownColumn reports whether a name of several words includes one of knownNames, although that word could be
-// a column of its own. It cannot be if some cell has fewer words than the name.
+// a column of its own. A cell with fewer words than the name proves that the name is one column.
 func (t *Table) hidesKnownColumn(rows []row, knownNames []string) bool {
 	cells := make([]wordRange, len(t.columns))
 	for i, c := range t.columns {
 		hasFewerWords := func(r row) bool {
-			return t.readByPosition(cells, r.words).whole && 0 < cells[i].len() && cells[i].len() < c.name.len()
+			return t.readByPosition(cells, r.words).linesUp && 0 < cells[i].len() && cells[i].len() < c.name.len()
 		}
 		if c.name.len() > 1 && t.hasKnownWord(c.name, knownNames) && !slices.ContainsFunc(rows, hasFewerWords) {
 			return true
@@ -126,7 +126,7 @@ func (t *Table) hidesKnownColumn(rows []row, knownNames []string) bool {
 func (t *Table) hasWideGapUnderJoin(rows []row) bool {
 	cells := make([]wordRange, len(t.columns))
 	for _, r := range rows {
-		if !t.readByPosition(cells, r.words).whole {
+		if !t.readByPosition(cells, r.words).linesUp {
 			continue
 		}
 		for i, cell := range cells {

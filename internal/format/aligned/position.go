@@ -2,16 +2,20 @@ package aligned
 
 import "slices"
 
-// A fit says how well a row lines up with the header.
+// A fit says how well a row lines up with the header. There are three grades, each stricter than the one before:
+//
+//	NAME   TYPE  SIZE
+//	 ab     dir    1     linesUp: each word is under its name
+//	ab      dir    12    isConvincing: at most one cell is not in place
+//	ab     dir     12    isExact: every cell is in place
 type fit struct {
-	// whole is true if every cell lines up. A cell does if it stays clear of the other columns' names, and is
-	// either anchored or a single word under its own name.
-	whole      bool
-	outOfPlace int  // how many cells are not anchored at their column's usual side
+	linesUp    bool // every cell lines up
+	outOfPlace int  // how many cells are not in place
 	hasWideGap bool // some cell, other than in the last column, has words that are more than one blank apart
 
-	// lastAnchored is the index of the last column that has an anchored cell, and before which all cells line up.
-	lastAnchored int
+	// lastInPlace is the index of the last column whose cell is in place, and before which all cells line up.
+	// It is 0 if there is none.
+	lastInPlace int
 
 	// If the row is out of line, the first reliableColumns cells can still be used. They have reliableWords words.
 	reliableColumns, reliableWords int
@@ -65,8 +69,8 @@ func (t *Table) readByPosition(cells []wordRange, words []word) (f fit) {
 		isClear := (i == 0 || at.start > t.columns[i-1].end) && (isLast || at.end < t.columns[i+1].start)
 		if !t.columns[i].isInPlace(at) {
 			f.outOfPlace++
-		} else if at.start == name.start || isClear {
-			f.lastAnchored = i
+		} else if at.start == name.start || isClear { // a cell that overflows to the right still starts in its own column
+			f.lastInPlace = i
 			f.markReliable(i, cell, t.columns[i].alignment == rightAligned && !isLast)
 		}
 		isIndented := isLast && previousIsAnchored && at.start > name.start // as the commands of ps --forest are
@@ -76,7 +80,7 @@ func (t *Table) readByPosition(cells []wordRange, words []word) (f fit) {
 		f.hasWideGap = f.hasWideGap || !isLast && hasWideGap(words[cell.first:cell.end])
 		previousIsAnchored = isAnchored
 	}
-	f.whole = true
+	f.linesUp = true
 	return f
 }
 
@@ -121,9 +125,9 @@ func (t *Table) cellEnd(i int, words []word, first int) int {
 }
 
 // isConvincing reports whether a row lines up so well that it can hardly do so by chance. One cell may be out of
-// place, as the FD of lsof is. A row whose only anchored cell is the first proves nothing, since most rows start
+// place, as the FD of lsof is. A row in which only the first cell is in place proves nothing, since most rows start
 // where the header does.
-func (f fit) isConvincing() bool { return f.whole && f.outOfPlace <= 1 && f.lastAnchored > 0 }
+func (f fit) isConvincing() bool { return f.linesUp && f.outOfPlace <= 1 && f.lastInPlace > 0 }
 
 // isExact reports whether a row lines up convincingly, with every cell in place and no wide gap within a cell.
 func (f fit) isExact() bool { return f.isConvincing() && f.outOfPlace == 0 && !f.hasWideGap }
@@ -132,10 +136,11 @@ func (f fit) isExact() bool { return f.isConvincing() && f.outOfPlace == 0 && !f
 // line up by chance, so it needs more evidence if it could also be read by count.
 func (t *Table) trustsPositions(cells []wordRange, words []word, f fit) bool {
 	switch {
-	case !f.whole:
+	case !f.linesUp:
 		return false
 	case len(words) != len(cells):
-		if f.outOfPlace == 0 && (!f.hasWideGap || f.lastAnchored == len(cells)-1) {
+		// A wide gap within a cell may really divide two cells, unless the last column shows that none is missing.
+		if f.outOfPlace == 0 && (!f.hasWideGap || f.lastInPlace == len(cells)-1) {
 			return true
 		}
 		// A cell that was pushed to the right leaves its own column empty, and is out of place in the next.
@@ -143,7 +148,7 @@ func (t *Table) trustsPositions(cells []wordRange, words []word, f fit) bool {
 		return !mayBePushed && !t.splitsAtWideGaps(words, 0)
 	}
 	// There is one word for each column, so any empty cell is offset by a cell of several words. Under the header
-	// "NAME  CITY      NOTE", the row "bob   New York" is read so only if the first rows show that CITY can have spaces.
+	// "NAME  CITY      NOTE", the row "bob   New York" has an empty NOTE only if the first rows show that CITY can have spaces.
 	for i, cell := range cells {
 		if cell.len() > 1 && !t.columns[i].irregular {
 			return false

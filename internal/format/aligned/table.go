@@ -6,13 +6,19 @@
 //	a1b2c3d4e5f6   Up 2 hours   80/tcp   12 kB
 //	0f9e8d7c6b5a   Up 3 days               0 B
 //
-// A word is a run of characters other than blanks. A row is read in one of two ways:
+// A row is read by position (position.go) if it lines up: each word then belongs to the name that it stands under.
+// Otherwise it is read by count (count.go), which goes by the number of its words and the gaps between them. A row
+// of ps needs that when a number is too wide for its column, and pushes the later cells to the right.
 //
-//   - By position (position.go). Each word belongs to the name that it stands under. A cell is called anchored if
-//     it starts where its name starts, as in a left-aligned column, or ends where its name ends, as in a
-//     right-aligned one.
-//   - By count (count.go). The first word belongs to the first column, the second to the second, and so on. This
-//     is for a row that is out of line, as happens in the output of ps when a number is too wide for its column.
+// The package uses these terms:
+//
+//   - A word is a run of characters other than blanks, and a wide gap is two or more blanks between words.
+//   - A cell is anchored if it starts where its name starts, or ends where its name ends.
+//   - A cell is in place if it is anchored at the side where most cells of its column are.
+//   - A cell lines up if it stays clear of the other columns' names, and is either anchored or a single word under
+//     its own name. A row lines up if all its cells do, and is otherwise out of line.
+//   - A column is irregular if some of its cells are empty or have several words. Above, STATUS, PORTS and SIZE are.
+//   - A gutter is a position between two names that is blank in every row.
 //
 // Detect examines the header and the first rows. After that, the cells of a row depend on that row alone.
 package aligned
@@ -27,12 +33,13 @@ type Table struct {
 	columns []column
 	measure measure // how the program that wrote the table counted characters
 
-	measureIsKnown bool // the first rows line up better in that measure than in another
+	measureIsKnown bool // the first rows rule out at least one other measure
 
 	rowsAreAligned bool // enough of the first rows line up with the header for positions to be trusted
 
 	// hasPushedCells is true if more than a few of the first rows are out of line. A cell that has been pushed to the
-	// right may then line up with the next name by chance, so only irregular columns may have other than one word.
+	// right may then line up with the next name by chance, so a cell that is empty or has several words is
+	// accepted only in an irregular column or in the last.
 	hasPushedCells bool
 
 	gutterMasks []uint64 // a bit for each column's gutter, or nil if findBetweenGutters cannot be used
@@ -92,7 +99,7 @@ func (t *Table) ColumnOfWord(i int) (column int) {
 const usualWords = 32
 
 // Cell returns the offsets in line of the cell in the column with the given index. They are equal if the cell is
-// empty. certain is false if the row is out of line, and the cell has been guessed from its number of words.
+// empty. certain is false if the row could well be read in a way that gives another cell.
 func (t *Table) Cell(line []byte, column int) (start, end int, certain bool) {
 	if start, end, ok := t.findQuickly(line, column); ok {
 		return start, end, true

@@ -70,7 +70,7 @@ func (p *chunkParser) missingKeyHint(cell *value.Cell) string {
 		found, _ := s.find(p.line, path)
 		return err == nil && found != nil
 	}
-	if options := k.Respell(exists); options != "" {
+	if options := k.SuggestOptions(exists); options != "" {
 		return "write it as " + options
 	}
 	if strings.ContainsAny(k.Name, jqOperators) {

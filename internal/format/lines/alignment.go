@@ -40,7 +40,7 @@ func (ci *chunkInspector) alignmentProblem(k *format.Key, i int) func() string {
 			return nil
 		}
 		return func() string {
-			return fmt.Sprintf("%d fields where the header has %d, so %s is not the one under its name; %s",
+			return fmt.Sprintf("%d fields where the header has %d, so %s may be read from the wrong field; %s",
 				len(ci.fields), len(ci.ownLayout.names), k.Describe(), separatorHint)
 		}
 	}

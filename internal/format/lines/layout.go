@@ -62,6 +62,7 @@ func (f *Format) labelledLayout(plain layout, nameRow []byte, lines [][]byte) (l
 		return labelled, fitting(labelled) >= fitting(plain)
 	}
 	// A # by itself often heads a column of row numbers, so it is a label only if no row has a field for it.
+	// If padding follows it, it is a name in an aligned table.
 	if plain.separator != "" || len(plain.names) < 2 || string(plain.names[0]) != "#" || bytes.HasPrefix(nameRow, []byte("#  ")) {
 		return layout{}, false
 	}
@@ -80,7 +81,8 @@ func (f *Format) detectAlignedTable(nameRow []byte, lines [][]byte, earlier *ali
 }
 
 // lacksFirstName reports whether a header has one name fewer than every row has fields. R writes
-// tables that way, because it gives no name to the column of row names.
+// tables that way, because it gives no name to the column of row names. A tab at the end of
+// every row does not count as a field.
 func lacksFirstName(names [][]byte, rows [][][]byte) bool {
 	wider := func(row [][]byte) bool { return len(row) == len(names)+1 }
 	lastFilled := func(row [][]byte) bool { return len(bytes.TrimSpace(row[len(row)-1])) > 0 }
@@ -104,16 +106,13 @@ func (f *Format) rowsOf(l layout, lines [][]byte) (rows [][][]byte) {
 // name also stands for its column, as Mounted does for "Mounted on".
 func (l *layout) resolve(keys []format.Key) (resolved []format.Key, _ error) {
 	for i := range keys {
-		key, names := keys[i:i+1], l.names
-		byWord := !format.HasColumns(names, key) && format.HasColumns(l.words, key)
-		if byWord {
-			names = l.words
-		}
-		found, err := format.Resolve(key, [][][]byte{names})
+		key := keys[i : i+1]
+		found, err := format.Resolve(key, [][][]byte{l.names})
 		if err != nil {
-			return nil, err
-		}
-		if byWord {
+			var wordErr error
+			if found, wordErr = format.Resolve(key, [][][]byte{l.words}); wordErr != nil {
+				return nil, err
+			}
 			found[0] = found[0].AtColumn(l.table.ColumnOfWord(found[0].Column()-1) + 1)
 		}
 		resolved = append(resolved, found[0])

@@ -11,7 +11,7 @@ import (
 // An empty text is a valid key, so -u keeps only one of the records whose keys are empty. In a table those records
 // are more likely to lack a value than to be repeats of each other, so the user is warned.
 
-// emptyKeysForWarning is how many records must have an empty key for one of them to be dropped.
+// emptyKeysForWarning is the number of records with empty keys at which the warning is given. One alone is no repeat.
 const emptyKeysForWarning = 2
 
 // WatchEmptyKeys tells r that the job keeps only one record of each group. It must be called before any input is opened.
@@ -22,7 +22,7 @@ func (r *Reader) WatchEmptyKeys() {
 // WatchesEmptyKeys reports whether the format must call NoteEmptyKeys. Once it is false, it stays so.
 func (r *Reader) WatchesEmptyKeys() bool { return r.watchesEmptyKeys.Load() }
 
-// CanBeEmptyText reports whether k is of a kind that NoteEmptyKeys is about. Keys such as numbers and patterns
+// CanBeEmptyText reports whether k is compared as text, so that all its empty cells are equal. Keys such as numbers and patterns
 // have their own warnings for missing values, and under the ordering L an empty text has the length 0.
 func CanBeEmptyText(k *format.Key) bool {
 	return !k.Flags.Has(TypedOrderings|order.Length) && k.Pattern() == nil
@@ -63,6 +63,6 @@ func joinEmptyKeys(earlier, later []string) []string {
 func (f *Finding) warnOfEmptyKeys(warn func(error)) {
 	if len(f.EmptyKeys) == emptyKeysForWarning {
 		warn(fmt.Errorf("%s empty or null, as in an earlier record; all such records count as repeats, so only one is kept; "+
-			"add a key that tells them apart, or accept this with --missing=first or --missing=last", f.EmptyKeys[emptyKeysForWarning-1]))
+			"add a key that tells them apart, or silence this warning with --missing=first or --missing=last", f.EmptyKeys[emptyKeysForWarning-1]))
 	}
 }

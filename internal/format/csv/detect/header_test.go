@@ -26,7 +26,7 @@ func TestFindHeader(t *testing.T) {
 		{"time,mass\ns,kg\n1,2\n3,4\n", "", 1, "--header=2"},
 
 		{"item,qty\npen,10\ncup,2\nink,7\n", "2:n", 0, "use -k2,2n"},
-		{"item,qty\npen,10\nink,7\ncup,2\n", "2:n", 0, "line 4 has that text"},
+		{"item,qty\npen,10\nink,7\ncup,2\n", "2:n", 0, "line 4 contains that name"},
 		{"item,qty\npen,10\n\ncup,2\nink,7\n", "cup", 0, `no column named "cup"`},
 		{"item,colour\npen,\ncup,red\nink,blue\n", "red", 0, "--header=3"},
 		{"cup,2\npen,10\nink,7\n", "2:n", 0, "--header=0 -k2,2n"},

@@ -27,7 +27,7 @@ func findNamedHeader(rows []Row, guess int, keys []format.Key) (int, error) {
 		return found, nil
 	}
 	_, err := format.Resolve(keys, [][][]byte{rows[guess].Cells})
-	return -1, fmt.Errorf("%w; line %d has that text, but looks like data; if it is the header, use --header=%d", err, rows[found].Line, found+1)
+	return -1, fmt.Errorf("%w; line %d contains that name, but looks like data; if it is the header, use --header=%d", err, rows[found].Line, found+1)
 }
 
 // RemoveLabels corrects the cells of each comment that names the columns after a label such as "#Fields:", so that
@@ -52,8 +52,8 @@ func RemoveLabels(rows []Row, d dialect.Dialect, keys []format.Key) {
 }
 
 // findRowWithColumns returns the index of the first row that has all the
-// columns that keys name, or -1. A row of the table's width is preferred to a
-// title or comment that happens to have them.
+// columns that keys name, or -1. A row that is as wide as the table, or one cell
+// shorter as R's headers are, is preferred to a title or comment that happens to have them.
 func findRowWithColumns(rows []Row, keys []format.Key) int {
 	width, _ := CommonWidth(contentRows(rows[len(rows)/2:]))
 	rows = rows[:min(len(rows), maxTitleRows)]
@@ -84,7 +84,8 @@ func checkNumberAsName(rows []Row, first int, keys []format.Key) error {
 }
 
 // differsFromData reports whether rows[i] can be a header although other rows precede it. It can if it has words in
-// the columns that otherwise hold numbers or times. Failing that, it must be fuller than the title above it.
+// the columns that otherwise hold numbers or times. Failing that, it must not look like data, and must have more
+// distinct cells than each equally wide row above it, back to the last blank row.
 func differsFromData(rows []Row, i int) bool {
 	row, data := &rows[i], contentRows(rows[i+1:])
 	if len(data) == 0 {
