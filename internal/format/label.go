@@ -7,7 +7,8 @@ import (
 
 // CutHeaderLabel returns the rest of a header's line after a label that names no column, such as the "#Fields:" of
 // a W3C log or the "#columns:" of a pairs file. A label is a #, optional spaces, and a word that ends with a colon
-// and is followed by a blank. Zeek's "#fields" is a label too. An ordinary comment such as "# Note: x" also fits that
+// and is followed by a blank. "#fields" and "#columns" need neither the colon nor the blank after it.
+// An ordinary comment such as "# Note: x" also fits that
 // rule, so the caller must check the rest against the table.
 func CutHeaderLabel(line []byte) (rest []byte, found bool) {
 	const blanks = " \t"
@@ -16,15 +17,20 @@ func CutHeaderLabel(line []byte) (rest []byte, found bool) {
 		return line, false
 	}
 	comment = bytes.TrimLeft(comment, " ")
-	end := bytes.IndexAny(comment, blanks)
+	end := bytes.IndexAny(comment, blanks+":")
 	if end < 0 {
 		return line, false
 	}
-	word := string(comment[:end])
-	if !strings.HasSuffix(word, ":") && !strings.EqualFold(word, "fields") {
-		return line, false
+	word := strings.ToLower(string(comment[:end]))
+	rest, hasColon := bytes.CutPrefix(comment[end:], []byte{':'})
+	names := bytes.TrimLeft(rest, blanks)
+	switch {
+	case word == "fields" || word == "columns":
+		return bytes.TrimPrefix(names, []byte{','}), true
+	case hasColon && len(names) < len(rest):
+		return names, true
 	}
-	return bytes.TrimLeft(comment[end:], blanks), true
+	return line, false
 }
 
 // SplitNameList splits the names that follow a label, for a table whose separator is not among them. They are

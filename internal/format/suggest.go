@@ -52,6 +52,11 @@ func parseLoosely(text string, exists func(name string) bool) (_ Key, ok bool) {
 func parseOrderingWords(text string) (all order.Flags, ok bool) {
 	for _, word := range strings.FieldsFunc(text, func(r rune) bool { return r == ':' || r == ' ' }) {
 		flags, ok := parseOrderingWord(word)
+		if !ok && strings.Contains(text, ":"+word) { // after a space, letters are more likely another name
+			var rest string
+			flags, rest = order.CutFlags(word, order.StartBlanks)
+			ok = rest == ""
+		}
 		if !ok {
 			return 0, false
 		}
@@ -60,13 +65,13 @@ func parseOrderingWords(text string) (all order.Flags, ok bool) {
 	return all, all.Check() == nil
 }
 
-// parseOrderingWord reads a direction, a word of --sort, the start of either, or ordering letters.
+// parseOrderingWord reads a direction, a word of --sort or a similar word, or the start of one.
 func parseOrderingWord(word string) (_ order.Flags, ok bool) {
 	if flags, ok := parseDirection(word); ok {
 		return flags, true
 	}
 	switch {
-	case abbreviates(word, "numbers"):
+	case abbreviates(word, "numbers"), abbreviates(word, "integer"):
 		return order.Numeric, true
 	case abbreviates(word, "datetime"):
 		return order.Time, true
@@ -76,8 +81,7 @@ func parseOrderingWord(word string) (_ order.Flags, ok bool) {
 			return o.Flag, true
 		}
 	}
-	flags, rest := order.CutFlags(word, order.StartBlanks)
-	return flags, rest == ""
+	return 0, false
 }
 
 // parseDirection reads a word such as "asc" or "desc".

@@ -68,9 +68,9 @@ func (j *job) newLayerChain() (c layerChain, err error) {
 }
 
 // binaryInputHandler returns the compression.Decompressor.OnBinary for the options. It is nil if they give
-// NUL bytes a meaning in text, and for a log, which may have them anywhere after a crash.
+// NUL bytes a meaning in text.
 func (o *Options) binaryInputHandler() func(*format.Input) error {
-	if o.ZeroTerminated || o.Separator == "\x00" || o.Encoding != "" && o.encoding().IsUTF16() || o.Format().OrdersByTime {
+	if o.ZeroTerminated || o.Separator == "\x00" || o.Encoding != "" && o.encoding().IsUTF16() {
 		return nil
 	}
 	var warning format.Warning
@@ -79,7 +79,9 @@ func (o *Options) binaryInputHandler() func(*format.Input) error {
 		if slices.Contains(o.ReplacedInputs, in.Name) {
 			return errors.New(problem + ", so sorting it in place would destroy it; if that is intended, give -o another file")
 		}
-		warning.ForInput(in, errors.New(problem+", so the sorted output will not be a valid file of its kind"))
+		if !o.Format().OrdersByTime { // a crash can leave NUL bytes anywhere in a log
+			warning.ForInput(in, errors.New(problem+", so the sorted output will not be a valid file of its kind"))
+		}
 		return nil
 	}
 }

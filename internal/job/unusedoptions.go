@@ -80,6 +80,9 @@ func ignoredOrderingWarning(ordering order.Ordering, k format.Key) error {
 		option = "--sort=" + ordering.Word
 	}
 	k.Flags |= ordering.Flag
+	if isModifier := ordering.Word == ""; isModifier && k.Flags.Check() != nil {
+		return fmt.Errorf("%s does not apply to %s, and cannot be combined with its ordering; leave it out", option, k.Describe())
+	}
 	if k.Flags.Check() != nil { // the option can only replace the key's own ordering
 		k.Flags = k.Flags&order.Reverse | ordering.Flag
 	}

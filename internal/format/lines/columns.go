@@ -25,9 +25,8 @@ func (f *Format) readHeader(in *format.Input, ins *inspector) error {
 		in.Warn(format.ErrComparedByPosition)
 	}
 	if !format.AnyNamed(f.givenKeys) {
-		// Without a key that names a column, only a separator shows that the line is not a title.
-		if separator == "" || header.Rows == nil && separator != "\t" {
-			fields = nil
+		if separator == "" || f.countFieldsInFirstRow(in, separator) != len(fields) {
+			fields = nil // the line may be a title, or a comment such as the @PG of a SAM file
 		}
 		return f.setHeader(in, header, fields)
 	}
@@ -68,6 +67,13 @@ func (f *Format) readHeader(in *format.Input, ins *inspector) error {
 	}
 	ins.setLayout(l, keys)
 	return f.setColumns(keys, l)
+}
+
+// countFieldsInFirstRow returns the number of fields in the next line of an input, which stays unread.
+func (f *Format) countFieldsInFirstRow(in *format.Input, separator string) int {
+	const enough = 64 << 10
+	line, _ := in.Lookahead().PeekLine(0, f.givenSpec.Delimiter(), enough) // a later read returns any error
+	return bytes.Count(line, []byte(separator)) + 1
 }
 
 // setHeader passes the header of an input to the job. names are those of its columns, or nil if it may not be a table.

@@ -89,7 +89,12 @@ func (f *Format) withCSVHint(err error, line []byte) error {
 	}
 	unquoted := bytes.ReplaceAll(line, []byte{'"'}, nil)
 	for _, separator := range []string{",", ";", "\t", "|"} {
-		if format.HasColumns(bytes.Split(unquoted, []byte(separator)), f.givenKeys) {
+		cells := bytes.Split(unquoted, []byte(separator))
+		exists := func(name string) bool { return format.HasColumns(cells, []format.Key{{Name: name}}) }
+		fits := func(k format.Key) bool {
+			return k.Name != "" && (format.HasColumns(cells, []format.Key{k}) || k.SuggestOptions(exists) != "")
+		}
+		if len(cells) > 1 && separator != f.separatorOf(line) && slices.ContainsFunc(f.givenKeys, fits) {
 			return fmt.Errorf("%w; the input looks like CSV, so use --csv", err)
 		}
 	}

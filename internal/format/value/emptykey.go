@@ -62,7 +62,7 @@ func joinEmptyKeys(earlier, later []string) []string {
 
 func (f *Finding) warnOfEmptyKeys(warn func(error)) {
 	if len(f.EmptyKeys) == emptyKeysForWarning {
-		warn(fmt.Errorf("%s empty or null, as in an earlier record; all such records count as repeats, so only one is kept; "+
+		warn(fmt.Errorf("%s empty or null, as in an earlier record; records with the same empty key count as repeats, so only one of them is kept; "+
 			"add a key that tells them apart, or silence this warning with --missing=first or --missing=last", f.EmptyKeys[emptyKeysForWarning-1]))
 	}
 }

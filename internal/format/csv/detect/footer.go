@@ -70,7 +70,7 @@ func footerStart(tail []Row, width int) (start int) {
 
 // notesStart returns the index of the first row of the notes that a blank row sets apart from the data, or len(tail)
 // if there are none. Each row of the notes must be unlike the data: it has at most half as many filled cells as the
-// median row, or it has text in a column of numbers or times.
+// median row, it has text in a column of numbers or times, or it has a phrase that is far longer than the data above it.
 func notesStart(tail []Row) int {
 	const minDataRows = 2
 	data := contentRows(tail)
@@ -80,13 +80,14 @@ func notesStart(tail []Row) int {
 	firstBlank := slices.IndexFunc(tail, func(r Row) bool { return r.blank() })
 	data = data[:max(firstBlank, minDataRows)] // later rows may be notes
 	median, kinds := medianFilled(data), typedColumns(data)
+	longest := longestCells(data)
 	isLikeData := func(r *Row) bool {
 		for column := range kinds {
 			if value.KindOf(r.cell(column)) == value.Text {
 				return false
 			}
 		}
-		return 2*r.filled > median
+		return 2*r.filled > median && !hasLongPhrase(r, longest)
 	}
 	start := len(tail)
 	for i := len(tail) - 1; i > minDataRows && !isLikeData(&tail[i]); i-- {
@@ -95,6 +96,28 @@ func notesStart(tail []Row) int {
 		}
 	}
 	return start
+}
+
+// longestCells returns the size of the longest cell in each column.
+func longestCells(rows []Row) (sizes []int) {
+	for _, r := range rows {
+		sizes = append(sizes, make([]int, max(len(r.Cells)-len(sizes), 0))...)
+		for i, cell := range r.Cells {
+			sizes[i] = max(sizes[i], len(cell))
+		}
+	}
+	return sizes
+}
+
+// hasLongPhrase reports whether a row has a cell of several words that is more than twice the size of the longest
+// in its column.
+func hasLongPhrase(r *Row, longest []int) bool {
+	for i, size := range longest {
+		if cell := r.cell(i); size > 0 && len(cell) > 2*size && bytes.IndexByte(cell, ' ') >= 0 {
+			return true
+		}
+	}
+	return false
 }
 
 func medianFilled(rows []Row) int {

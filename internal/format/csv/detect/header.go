@@ -29,7 +29,7 @@ func FindHeader(rows []Row, keys []format.Key) (Header, error) {
 		return Header{Rows: 1, Named: true}, nil // the header is longer than the preview
 	}
 	index, sure := guessHeader(rows)
-	found, err := findNamedHeader(rows, index, keys)
+	found, sureOfNames, err := findNamedHeader(rows, index, keys)
 	if err != nil {
 		return Header{}, err
 	}
@@ -47,6 +47,9 @@ func FindHeader(rows []Row, keys []format.Key) (Header, error) {
 		h.Warning = fmt.Errorf("line %d: taken as the header, but looks like data; use --header=0 if it is data, or --header=1", row.Line)
 	case more > 0:
 		h.Warning = fmt.Errorf("line %d: looks like a second header or a row of units; keep it on top with --header=%d", rows[index+1].Line, h.Rows+more)
+	case named && !sureOfNames:
+		h.Warning = fmt.Errorf("line %d: taken as the header because it has the keys' names, but it may be data; "+
+			"use --header=%d if it is the header, or --header=%d if it is data", row.Line, index+1, index)
 	case !named && !sure:
 		h.Warning = fmt.Errorf("line %d: taken as the header, below a title; if it is data, use --header=%d", row.Line, index)
 	}

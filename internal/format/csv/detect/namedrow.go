@@ -14,20 +14,28 @@ import (
 // row "cup,2" has for --by=2, so a row that is found in this way must also differ from the data around it.
 
 // findNamedHeader returns the index of the row that has the keys' names, or -1 if there is none. rows[guess] is
-// the header according to the shape of the rows. It returns an error if the row with the names looks like data.
-func findNamedHeader(rows []Row, guess int, keys []format.Key) (int, error) {
+// the header according to the shape of the rows. sure is false if the row could as well be the first row of data. It
+// returns an error if the row looks like data.
+func findNamedHeader(rows []Row, guess int, keys []format.Key) (index int, sure bool, _ error) {
 	if !format.AnyNamed(keys) {
-		return -1, nil
+		return -1, false, nil
 	}
 	if format.HasColumns(rows[guess].Cells, keys) {
-		return guess, checkNumberAsName(rows, guess, keys)
+		return guess, true, checkNumberAsName(rows, guess, keys)
 	}
 	found := findRowWithColumns(rows, keys)
 	if found <= guess || rows[found].Comment || differsFromData(rows[guess:], found-guess) {
-		return found, nil
+		return found, true, nil
+	}
+	// If all cells are text, a title that has a separator in it cannot be told from a header.
+	if found == guess+1 && looksLikeNames(&rows[found]) && typedColumns(contentRows(rows[found:])) == nil {
+		return found, false, nil
 	}
 	_, err := format.Resolve(keys, [][][]byte{rows[guess].Cells})
-	return -1, fmt.Errorf("%w; line %d contains that name, but looks like data; if it is the header, use --header=%d", err, rows[found].Line, found+1)
+	if looksLikeData(&rows[guess], contentRows(rows[guess+1:])) {
+		return -1, false, fmt.Errorf("%w; if the table has no header, also use --header=%d", err, guess)
+	}
+	return -1, false, fmt.Errorf("%w; line %d contains that name, but looks like data; if it is the header, use --header=%d", err, rows[found].Line, found+1)
 }
 
 // RemoveLabels corrects the cells of each comment that names the columns after a label such as "#Fields:", so that
@@ -75,7 +83,7 @@ func checkNumberAsName(rows []Row, first int, keys []format.Key) error {
 	row := &rows[first]
 	for _, k := range keys {
 		column, err := strconv.Atoi(k.Name)
-		if err == nil && 0 < column && column <= len(row.Cells) && looksLikeData(row, contentRows(rows[first+1:])) && !numbersAscend(row) {
+		if err == nil && 0 < column && column <= len(row.Cells) && looksLikeData(row, contentRows(rows[first+1:])) && !numbersColumns(row) {
 			return fmt.Errorf("no column named %q, since line %d looks like data; for a column by its position, use --header=%d %s; "+
 				"if that line is the header, use --header=%d", k.Name, row.Line, first, k.AtColumn(column).OptionByPosition(), first+1)
 		}
@@ -85,7 +93,8 @@ func checkNumberAsName(rows []Row, first int, keys []format.Key) error {
 
 // differsFromData reports whether rows[i] can be a header although other rows precede it. It can if it has words in
 // the columns that otherwise hold numbers or times. Failing that, it must not look like data, and must have more
-// distinct cells than each equally wide row above it, back to the last blank row.
+// distinct cells than each equally wide row above it, back to the last blank row. A row
+// above it that has numbers or times does not count, if rows[i] has none.
 func differsFromData(rows []Row, i int) bool {
 	row, data := &rows[i], contentRows(rows[i+1:])
 	if len(data) == 0 {
@@ -109,7 +118,8 @@ func differsFromData(rows []Row, i int) bool {
 		if above.blank() {
 			break
 		}
-		if len(above.Cells) == len(row.Cells) && distinctCells(&above) >= distinctCells(row) {
+		isTitle := !looksLikeNames(&above) && looksLikeNames(row) // as in "Exported,2024-01-05"
+		if !isTitle && len(above.Cells) == len(row.Cells) && distinctCells(&above) >= distinctCells(row) {
 			return false
 		}
 	}
@@ -127,8 +137,26 @@ func distinctCells(r *Row) int {
 	return len(texts)
 }
 
+// numbersColumns reports whether a row ends with the numbers 0, 1 and so on, or 1, 2 and so on.
+func numbersColumns(r *Row) bool {
+	first := slices.IndexFunc(r.Cells, func(cell []byte) bool { return value.KindOf(cell) == value.Number })
+	if first < 0 || first == len(r.Cells)-1 {
+		return false
+	}
+	start := 1
+	if string(r.cell(first)) == "0" {
+		start = 0
+	}
+	for i := first; i < len(r.Cells); i++ {
+		if string(r.cell(i)) != strconv.Itoa(start+i-first) {
+			return false
+		}
+	}
+	return true
+}
+
 // numbersAscend reports whether a row has at least two whole numbers, each greater than the one before it, as the
-// header of numbered columns has.
+// header of a table of measurements may have.
 func numbersAscend(r *Row) bool {
 	count, previous := 0, 0
 	for i := range r.Cells {
