@@ -101,6 +101,46 @@ a   3 h   2`, `
 NAME|AGE|N
 database|2 d|1
 a|3 h|2`},
+		{"names with spaces above short cells", `
+NAME   RESTARTS     AGE   NODE     NOMINATED NODE   READINESS GATES
+web    3 (2d ago)   9d    node-2   <none>           <none>`, `
+NAME|RESTARTS|AGE|NODE|NOMINATED NODE|READINESS GATES
+web|3 (2d ago)|9d|node-2|<none>|<none>`},
+		{"cells that end before their names do", `
+Filesystem      Size Capacity iused  %iused  Mounted on
+devfs          199Ki   100%     690   100%   /dev
+/dev/disk3s5   460Gi    32%    1203     0%   /
+map auto_home    0Bi   100%       0   100%   /home`, `
+Filesystem|Size|Capacity|iused|%iused|Mounted on
+devfs|199Ki|100%|690|100%|/dev
+/dev/disk3s5|460Gi|32%|1203|0%|/
+map auto_home|0Bi|100%|0|100%|/home`},
+		{"a marker in the margin", `
+  UNIT          LOAD   DESCRIPTION
+  cron.service  loaded Runs jobs
+● nginx.service failed A web server`, `
+UNIT|LOAD|DESCRIPTION
+cron.service|loaded|Runs jobs
+nginx.service|failed|A web server`},
+		{"row numbers before cells with spaces", `
+              when  n
+0 2024-03-01 10:00  5
+1 2024-01-01 09:00  7`, `
+|when|n
+0|2024-03-01 10:00|5
+1|2024-01-01 09:00|7`},
+		{"spaces in a left-aligned and then a right-aligned column", `
+LAST                PASSED
+Mon 06:25 UTC 5h 12min ago
+Mon 05:00 UTC   1 week ago`, `
+LAST|PASSED
+Mon 06:25 UTC|5h 12min ago
+Mon 05:00 UTC|1 week ago`},
+		{"nothing shows where such columns are divided", `
+LAST                PASSED
+Mon 06:25 UTC 5h 12min ago`, `
+LAST|PASSED
+Mon 06:25 UTC 5h?|12min ago?`},
 		{"a pushed row with spaces", `
 A    B   C
 x y  p   z
@@ -129,6 +169,20 @@ func TestATableWithoutPaddingIsNotAligned(t *testing.T) {
 func TestKnownNamesAreJoinedWithoutAnyRow(t *testing.T) {
 	table, _ := detectIn("NAME  CPU %  MEM USAGE / LIMIT", "mem usage / limit", "NAME  CPU")
 	if got := string(bytes.Join(table.Names(), []byte("|"))); got != "NAME|CPU|%|MEM USAGE / LIMIT" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestALateRowMayHaveEmptyCellsAndSpacesThatOffsetEachOther(t *testing.T) {
+	table, _ := detectIn("CMD   PID  DEVICE  NODE  NAME\ninit    1   254,0     2  /")
+	if got := describe(table, []byte("init    1                /proc (no access)")); got != "init|1|||/proc (no access)" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestAKnownNameIsNotJoinedToAnUnusedColumn(t *testing.T) {
+	table, _ := detectIn("Package    Version Location\ncache      8.3", "version")
+	if got := describe(table, []byte("web        1.0     /home")); got != "web|1.0|/home" {
 		t.Errorf("got %s", got)
 	}
 }
@@ -207,7 +261,7 @@ func TestRandomTablesAreReadAsTheyWereWritten(t *testing.T) {
 	}
 }
 
-// Whatever the text is, the cells of a row are in order, and together have all its words.
+// Whatever the text is, the cells of a row are in order, and together have all its words but a marker.
 func FuzzCells(f *testing.F) {
 	f.Add("A B  C\nx y  z\n  é\tq", "A B")
 	f.Add("   a  b\nr  1  2\n", "")
@@ -222,7 +276,8 @@ func FuzzCells(f *testing.F) {
 		}
 		for _, line := range lines {
 			cells := table.Cells(line)
-			if !slices.EqualFunc(words(bytes.Join(cells, []byte(" "))), words(line), bytes.Equal) {
+			got, want := words(bytes.Join(cells, []byte(" "))), words(line)
+			if len(got) > len(want) || !slices.EqualFunc(got, want[len(want)-len(got):], bytes.Equal) || len(got) == 0 && len(want) > 1 {
 				t.Errorf("%q has the cells %q", line, cells)
 			}
 			for i := range table.columns {

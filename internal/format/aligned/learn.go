@@ -34,7 +34,7 @@ func (t *Table) learnIrregularColumns(rows []row, aligned int) {
 		f := t.readByPosition(cells, r.words)
 		isEvidence := f.linesUp && f.outOfPlace <= 1
 		if len(r.words) == len(cells) {
-			isEvidence = isNeatTable && f.isExact() && isPadded(r.words)
+			isEvidence = (isNeatTable && f.isExact() || t.contradictsCount(cells, r.words, f)) && isPadded(r.words)
 		}
 		if !isEvidence {
 			continue
@@ -83,40 +83,64 @@ func (t *Table) learnAlignments(rows []row) {
 		}
 	}
 	for i := range t.columns {
-		switch c := &t.columns[i]; {
-		case starts[c.start] > ends[c.end]:
+		c := &t.columns[i]
+		c.alignment, c.offset = unknownAlignment, 0
+		switch left, right := starts[c.start], ends[c.end]; {
+		case left > right:
 			c.alignment = leftAligned
-		case starts[c.start] < ends[c.end]:
+		case left < right:
 			c.alignment = rightAligned
-		default:
-			c.alignment = unknownAlignment
+		}
+		// Two rows can agree by chance, so they count only if no cell is anchored.
+		if anchored := max(starts[c.start], ends[c.end]); anchored < len(rows) && (len(rows) > 2 || len(rows) == 2 && anchored == 0) {
+			c.learnOffset(starts, ends, len(rows))
 		}
 	}
 }
 
-// learnGutters finds, between each two names, the widest stretch of positions that is blank in every row. If two
-// stretches are equally wide, the column gets no gutter.
+// learnOffset is for a column whose cells are not all anchored. It looks for a position under the name, or just after
+// it, at which a word of every row ends or starts. The df of macOS ends each Capacity two positions before the name ends.
+func (c *column) learnOffset(starts, ends map[int]int, rows int) {
+	for at := c.start + 1; at <= c.end+1; at++ {
+		switch {
+		case ends[at] == rows:
+			c.alignment, c.offset = rightAligned, at-c.end
+		case starts[at] == rows && at < c.end:
+			c.alignment, c.offset = leftAligned, at-c.start
+		default:
+			continue
+		}
+		return
+	}
+}
+
+// learnGutters chooses a gutter between each two names. Of the positions that are blank in every row, it takes the one
+// that lies in the widest gaps. If two are equally good, the column gets no gutter.
 func (t *Table) learnGutters(rows []row) {
-	hasText := make([]bool, t.columns[len(t.columns)-1].start)
+	const hasText = -1
+	gapWidths := make([]int, t.columns[len(t.columns)-1].start) // for each position, the sum over all rows
 	for _, r := range rows {
+		at := 0
 		for _, w := range r.words {
-			for at := w.start; at < min(w.end, len(hasText)); at++ {
-				hasText[at] = true
+			gap := w.start - at
+			for ; at < min(w.end, len(gapWidths)); at++ {
+				if at >= w.start {
+					gapWidths[at] = hasText
+				} else if gapWidths[at] != hasText {
+					gapWidths[at] += gap
+				}
 			}
 		}
 	}
 	for i := range len(t.columns) - 1 {
 		c := &t.columns[i]
 		c.gutter = 0
-		widest, width := 0, 0
+		widest := hasText
 		for at := c.end; at < t.columns[i+1].start; at++ {
-			width++
-			switch {
-			case hasText[at]:
-				width = 0
-			case width > widest:
-				widest, c.gutter = width, at
-			case width == widest:
+			startsStretch := at == c.end || gapWidths[at-1] == hasText
+			if gapWidths[at] > widest {
+				widest, c.gutter = gapWidths[at], at
+			} else if gapWidths[at] == widest && startsStretch {
 				c.gutter = 0
 			}
 		}

@@ -3,6 +3,8 @@ package aligned
 import (
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // At first each word of the header is the name of a column. This file finds the names that have several words, and
@@ -20,8 +22,7 @@ func (t *Table) joinKnownNames(names []string) {
 		name = strings.TrimSpace(name)
 		extraWords := strings.Count(name, " ")
 		for i := 0; extraWords > 0 && i+extraWords < len(t.columns); i++ {
-			start, end := byteRange(t.header, t.words, wordRange{t.columns[i].name.first, t.columns[i+extraWords].name.end})
-			if strings.EqualFold(string(t.header[start:end]), name) {
+			if strings.EqualFold(t.textOf(wordRange{t.columns[i].name.first, t.columns[i+extraWords].name.end}), name) {
 				t.join(i, i+extraWords)
 			}
 		}
@@ -32,57 +33,87 @@ func (t *Table) joinKnownNames(names []string) {
 // name. R, pandas and free print such labels.
 func (t *Table) addUnnamedColumn(rows []row) {
 	firstName := t.columns[0].span
-	allHaveExtraWord, someGapIsWide := true, false
+	allHaveExtraWord, allAreIndexes, someGapIsWide := true, true, false
+	labels := map[string]bool{}
 	for _, r := range rows {
 		if r.words[0].start > 0 || r.words[0].end >= firstName.start {
 			return
 		}
+		label := string(r.line[:r.words[0].endByte])
+		allAreIndexes = allAreIndexes && !labels[label] && strings.Trim(label, "0123456789") == ""
+		labels[label] = true
 		allHaveExtraWord = allHaveExtraWord && len(r.words) == len(t.columns)+1
 		i := slices.IndexFunc(r.words, func(w word) bool { return w.overlaps(firstName) })
-		someGapIsWide = someGapIsWide || i > 0 && gapBefore(r.words, i) > 1
+		someGapIsWide = someGapIsWide || i > 0 && max(gapBefore(r.words, 1), gapBefore(r.words, i)) > 1
 	}
 	// Without one of these signs, the word may be the start of a long cell in a right-aligned column.
-	if len(rows) > 0 && (allHaveExtraWord || someGapIsWide) {
+	if len(rows) > 0 && (allHaveExtraWord || allAreIndexes || someGapIsWide) {
 		t.columns = slices.Insert(t.columns, 0, t.newColumn(wordRange{}))
+		t.columns[0].numbersRows = allAreIndexes
 	}
 }
 
-// joinNamesByRows joins neighbouring names that are one space apart, if more rows line up then. That is so if
-// /dev/shm stands under "Mounted on".
+// joinNamesByRows joins neighbouring names that are one space apart, unless the rows show them to be separate columns
+// or line up better without the join.
 func (t *Table) joinNamesByRows(rows []row, knownNames []string) {
 	if !slices.ContainsFunc(rows, func(r row) bool { return len(r.words) != len(t.words) || isPadded(r.words) }) {
 		return // the fields are simply separated by spaces
 	}
 	crossed, separate := make([]int, len(t.columns)), make([]int, len(t.columns))
+	someSpaceDividesColumns := false
 	for i := 1; i < len(t.columns); i++ {
 		crossed[i], separate[i] = t.countAtSpace(i, rows)
+		someSpaceDividesColumns = someSpaceDividesColumns || t.followsOneSpace(i) && crossed[i] == 0 && separate[i] > 0
 	}
-	isKnown := func(i int) bool { return t.hasKnownWord(t.columns[i].name, knownNames) }
-	// Each trial joins more names than the one before. The last is for a table such as docker's, whose columns are
-	// all more than one space apart. There the space in a name may happen to be above a space in every cell.
+	// A space that no row tells anything about is within a name if the table has wide gaps wherever it does tell, as
+	// kubectl's has. It is also within a name before a word in lower case, as in "Mounted on".
+	hasOnlyWideGaps := !someSpaceDividesColumns && hasWideGap(t.words)
+	// The user's names count as evidence too: a known name is taken for a whole name, unless it occurs twice, as
+	// NODE does in "NODE   NOMINATED NODE".
+	isKnown := func(i int) bool { return t.isKnownName(t.columns[i].name, knownNames) && !t.isRepeatedName(i) }
+	isLikelyJoin := func(i int) bool {
+		continuesPhrase := t.startsLower(i) && !t.startsLower(i-1)
+		return crossed[i] > separate[i] || separate[i] == 0 && (continuesPhrase || hasOnlyWideGaps && !isKnown(i-1) && !isKnown(i))
+	}
+	// The first trial is the likeliest. The last allows for a space in a name that happens to be above a space in
+	// every cell.
 	trials := []*Table{
+		t.withJoins(isLikelyJoin),
 		t.withJoins(func(i int) bool { return crossed[i] > separate[i] }),
 		t.withJoins(func(i int) bool { return crossed[i] > 0 }),
-		t.withJoins(func(i int) bool { return crossed[i] > 0 || !isKnown(i-1) && !isKnown(i) }),
+		t.withJoins(func(i int) bool { return isLikelyJoin(i) || crossed[i] > 0 || !isKnown(i-1) && !isKnown(i) }),
 	}
-	mostAligned := t.learnAndCountAligned(rows)
-	for _, trial := range trials {
-		// A cell that is too wide for its column crosses a space too, but it pushes the rest of its row out of line.
+	// The first trial needs only to be as good as the table without joins, and each later one better than any before.
+	// A cell that is too wide for its column crosses a space too, but it pushes the rest of its row out of line.
+	needed := t.learnAndCountAligned(rows)
+	for i, trial := range trials {
 		n := trial.learnAndCountAligned(rows)
-		if n > mostAligned && isNearlyAll(n, len(rows)) && !trial.hidesKnownColumn(rows, knownNames) && !trial.hasWideGapUnderJoin(rows) {
-			t.columns, mostAligned = trial.columns, n
+		if n >= needed && 2*n > len(rows) && !trial.hidesKnownColumn(rows, knownNames) && !trial.hasWideGapUnderJoin(rows) {
+			t.columns, needed = trial.columns, n+1
+		} else if i == 0 {
+			needed++
 		}
 	}
 }
 
+// followsOneSpace reports whether the name of column i is one space after that of the column before it.
+func (t *Table) followsOneSpace(i int) bool {
+	left := &t.columns[i-1]
+	return left.name.len() > 0 && t.columns[i].start == left.end+1
+}
+
+func (t *Table) startsLower(column int) bool {
+	first, _ := utf8.DecodeRune(t.header[t.words[t.columns[column].name.first].startByte:])
+	return unicode.IsLower(first)
+}
+
 // withJoins returns a copy of t in which column i is joined to the one before it, for each i that is one space away
-// and that shouldJoin accepts.
+// and that shouldJoin accepts. Names that joinKnownNames has made stay as they are.
 func (t *Table) withJoins(shouldJoin func(i int) bool) *Table {
 	joined := *t
 	joined.columns = slices.Clone(t.columns)
 	for i := len(t.columns) - 1; i > 0; i-- {
-		left, right := &t.columns[i-1], &t.columns[i]
-		if left.name.len() > 0 && right.start == left.end+1 && shouldJoin(i) {
+		if t.followsOneSpace(i) && t.columns[i-1].name.len() == 1 && t.columns[i].name.len() == 1 && shouldJoin(i) {
 			joined.join(i-1, i)
 		}
 	}
@@ -90,16 +121,14 @@ func (t *Table) withJoins(shouldJoin func(i int) bool) *Table {
 }
 
 // countAtSpace returns the number of rows in which a word crosses the space before the name of column i, and the
-// number in which separate words are anchored at the names on both sides of that space.
+// number in which separate words stand under the names on both sides of that space.
 func (t *Table) countAtSpace(i int, rows []row) (crossed, separate int) {
 	left, right := t.columns[i-1].span, t.columns[i].span
 	for _, r := range rows {
-		isAnchored := func(name span) bool {
-			return slices.ContainsFunc(r.words, func(w word) bool { return w.sharesEdge(name) })
-		}
-		if slices.ContainsFunc(r.words, func(w word) bool { return w.overlaps(span{left.end, right.start}) }) {
+		hasText := func(at span) bool { return slices.ContainsFunc(r.words, func(w word) bool { return w.overlaps(at) }) }
+		if hasText(span{left.end, right.start}) {
 			crossed++
-		} else if isAnchored(left) && isAnchored(right) {
+		} else if hasText(left) && hasText(right) {
 			separate++
 		}
 	}
@@ -140,11 +169,26 @@ func (t *Table) hasWideGapUnderJoin(rows []row) bool {
 
 // hasKnownWord reports whether one of the given words of the header is among knownNames.
 func (t *Table) hasKnownWord(name wordRange, knownNames []string) bool {
-	for _, w := range t.words[name.first:name.end] {
-		text := string(t.header[w.startByte:w.endByte])
-		if slices.ContainsFunc(knownNames, func(known string) bool { return strings.EqualFold(known, text) }) {
+	for i := name.first; i < name.end; i++ {
+		if t.isKnownName(wordRange{i, i + 1}, knownNames) {
 			return true
 		}
 	}
 	return false
+}
+
+func (t *Table) isKnownName(name wordRange, knownNames []string) bool {
+	return slices.ContainsFunc(knownNames, func(known string) bool { return strings.EqualFold(known, t.textOf(name)) })
+}
+
+// isRepeatedName reports whether another column has the same name as column i.
+func (t *Table) isRepeatedName(i int) bool {
+	name := t.columns[i].name
+	return slices.ContainsFunc(t.columns, func(c column) bool { return c.name != name && t.textOf(c.name) == t.textOf(name) })
+}
+
+// textOf returns the text of some words of the header.
+func (t *Table) textOf(name wordRange) string {
+	start, end := byteRange(t.header, t.words, name)
+	return string(t.header[start:end])
 }

@@ -1,6 +1,9 @@
 package aligned
 
-import "slices"
+import (
+	"bytes"
+	"slices"
+)
 
 // A fit says how well a row lines up with the header. There are three grades, each stricter than the one before:
 //
@@ -11,11 +14,13 @@ import "slices"
 type fit struct {
 	linesUp    bool // every cell lines up
 	outOfPlace int  // how many cells are not in place
-	hasWideGap bool // some cell, other than in the last column, has words that are more than one blank apart
+	hasWideGap bool // some cell has a wide gap; free text in the last column, such as a command, does not count
 
 	// lastInPlace is the index of the last column whose cell is in place, and before which all cells line up.
 	// It is 0 if there is none.
 	lastInPlace int
+
+	guessedEnds uint64 // bit i is set if no position shows where cell i ends and the next one starts
 
 	// If the row is out of line, the first reliableColumns cells can still be used. They have reliableWords words.
 	reliableColumns, reliableWords int
@@ -52,10 +57,14 @@ func (t *Table) readByPositionInAnyMeasure(cells []wordRange, line []byte, words
 // readByPosition sets each of cells to the words that stand under that column's name, together with their
 // neighbours in the gaps between the names. It stops at the first cell that does not line up.
 func (t *Table) readByPosition(cells []wordRange, words []word) (f fit) {
-	next := 0 // the first word that is in no cell yet
+	next := t.countMarkers(words) // the first word that is in no cell yet
 	previousIsAnchored := false
 	for i := range t.columns {
-		cell := wordRange{next, t.cellEnd(i, words, next)}
+		end, isGuess := t.cellEnd(i, words, next)
+		if isGuess {
+			f.guessedEnds |= 1 << i
+		}
+		cell := wordRange{next, end}
 		cells[i], next = cell, cell.end
 		isLast := i == len(t.columns)-1
 		if cell.len() != 1 && t.hasPushedCells && !isLast && !t.columns[i].irregular {
@@ -65,8 +74,8 @@ func (t *Table) readByPosition(cells []wordRange, words []word) (f fit) {
 			continue
 		}
 		name, at := t.columns[i].span, cell.span(words)
-		isAnchored := at.sharesEdge(name)
-		isClear := (i == 0 || at.start > t.columns[i-1].end) && (isLast || at.end < t.columns[i+1].start)
+		isAnchored := at.sharesEdge(name) || t.columns[i].isInPlace(at)
+		isClear := (i == 0 || at.start > t.columns[i-1].end+min(t.columns[i-1].offset, 0)) && (isLast || at.end < t.columns[i+1].start+max(t.columns[i+1].offset, 0))
 		if !t.columns[i].isInPlace(at) {
 			f.outOfPlace++
 		} else if at.start == name.start || isClear { // a cell that overflows to the right still starts in its own column
@@ -77,17 +86,28 @@ func (t *Table) readByPosition(cells []wordRange, words []word) (f fit) {
 		if !isClear || !(isAnchored || isIndented || cell.len() == 1 && at.overlaps(name)) {
 			return f
 		}
-		f.hasWideGap = f.hasWideGap || !isLast && hasWideGap(words[cell.first:cell.end])
+		isFreeText := isLast && len(words) != len(cells)
+		f.hasWideGap = f.hasWideGap || !isFreeText && hasWideGap(words[cell.first:cell.end])
 		previousIsAnchored = isAnchored
 	}
 	f.linesUp = true
 	return f
 }
 
+// countMarkers returns 1 if a row starts with a word in the margin to the left of the first column, such as the dot
+// with which systemctl marks a failed unit. That word belongs to no cell. Otherwise it returns 0.
+func (t *Table) countMarkers(words []word) int {
+	if c := &t.columns[0]; len(words) > 1 && words[1].start == c.start && c.alignment == leftAligned {
+		return 1
+	}
+	return 0
+}
+
 // cellEnd returns the index of the word after the cell in column i, given the index of the cell's first word.
-func (t *Table) cellEnd(i int, words []word, first int) int {
+// isGuess is true if the cell could just as well end at another word.
+func (t *Table) cellEnd(i int, words []word, first int) (end int, isGuess bool) {
 	if i == len(t.columns)-1 {
-		return len(words)
+		return len(words), false
 	}
 	left, right := &t.columns[i], &t.columns[i+1]
 	// The words from gapStart to gapEnd lie between the two names.
@@ -101,27 +121,41 @@ func (t *Table) cellEnd(i int, words []word, first int) int {
 	}
 	switch {
 	case gapStart == gapEnd || gapStart == first: // there is no such word, or the left cell is empty
-		return gapStart
+		return gapStart, false
 	case gapEnd == len(words) || !words[gapEnd].overlaps(right.span): // the right cell is empty
-		return gapEnd
+		return gapEnd, false
+	case left.numbersRows:
+		return gapStart, false
 	case right.alignment == leftAligned && words[gapEnd].start == right.start:
-		return gapEnd
+		return gapEnd, false
 	case left.alignment == rightAligned && words[gapStart-1].end == left.end:
-		return gapStart
+		return gapStart, false
 	}
 	// Both cells may reach into the gap. They are divided at the gutter, or else where the words are furthest apart.
 	for end := gapStart; end <= gapEnd; end++ {
 		if words[end-1].end <= left.gutter && left.gutter < words[end].start {
-			return end
+			return end, false
 		}
 	}
 	widest := gapEnd
 	for end := gapEnd - 1; end >= gapStart; end-- {
 		if gapBefore(words, end) > gapBefore(words, widest) {
-			widest = end
+			widest, isGuess = end, false
+		} else if gapBefore(words, end) == gapBefore(words, widest) {
+			isGuess = true
 		}
 	}
-	return widest
+	return widest, isGuess
+}
+
+// endIsGuessed reports whether cell i of a row might as well end earlier. A number by itself in the next cell settles
+// that, since a column of numbers has no other words.
+func (f fit) endIsGuessed(i int, cells []wordRange, line []byte, words []word) bool {
+	if i < 0 || f.guessedEnds>>i&1 == 0 {
+		return false
+	}
+	start, end := byteRange(line, words, cells[i+1])
+	return len(bytes.Trim(line[start:end], "0123456789.,-")) > 0
 }
 
 // isConvincing reports whether a row lines up so well that it can hardly do so by chance. One cell may be out of
@@ -147,6 +181,9 @@ func (t *Table) trustsPositions(cells []wordRange, words []word, f fit) bool {
 		mayBePushed := !f.isConvincing() && slices.ContainsFunc(cells[:len(cells)-1], func(r wordRange) bool { return r.len() == 0 })
 		return !mayBePushed && !t.splitsAtWideGaps(words, 0)
 	}
+	if t.contradictsCount(cells, words, f) {
+		return true
+	}
 	// There is one word for each column, so any empty cell is offset by a cell of several words. Under the header
 	// "NAME  CITY      NOTE", the row "bob   New York" has an empty NOTE only if the first rows show that CITY can have spaces.
 	for i, cell := range cells {
@@ -155,4 +192,19 @@ func (t *Table) trustsPositions(cells []wordRange, words []word, f fit) bool {
 		}
 	}
 	return !f.hasWideGap && f.outOfPlace <= 1
+}
+
+// contradictsCount reports whether a row that has one word for each column lines up convincingly, and shows that counting
+// its words would be wrong: counting would move two of the cells that are in place, or move one across two empty cells.
+func (t *Table) contradictsCount(cells []wordRange, words []word, f fit) bool {
+	if !f.isConvincing() || f.hasWideGap || t.hasPushedCells {
+		return false
+	}
+	moved := 0
+	for i, cell := range cells {
+		if cell.len() > 0 && t.columns[i].isInPlace(cell.span(words)) {
+			moved += max(min(cell.first-i, 1), i-cell.first)
+		}
+	}
+	return moved >= 2
 }

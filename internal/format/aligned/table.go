@@ -14,9 +14,9 @@
 //
 //   - A word is a run of characters other than blanks, and a wide gap is two or more blanks between words.
 //   - A cell is anchored if it starts where its name starts, or ends where its name ends.
-//   - A cell is in place if it is anchored at the side where most cells of its column are.
-//   - A cell lines up if it stays clear of the other columns' names, and is either anchored or a single word under
-//     its own name. A row lines up if all its cells do, and is otherwise out of line.
+//   - A cell is in place if it starts or ends where most cells of its column do. Mostly it is then anchored too.
+//   - A cell lines up if it stays clear of the other columns' names, and is anchored, in place or a single word
+//     under its own name. A row lines up if all its cells do, and is otherwise out of line.
 //   - A column is irregular if some of its cells are empty or have several words. Above, STATUS, PORTS and SIZE are.
 //   - A gutter is a position between two names that is blank in every row.
 //
@@ -47,11 +47,13 @@ type Table struct {
 
 // A column is one column of a Table.
 type column struct {
-	span           // where its name is
-	name wordRange // the words of the header that are its name; empty for a first column that has no name
+	span                  // where its name is
+	name        wordRange // the words of the header that are its name; empty for a first column that has no name
+	numbersRows bool      // the column has no name, and each cell is the number of its row
 
 	// The remaining fields are learnt from the first rows.
 	alignment alignment
+	offset    int  // how far the cells are to the right of the name, at the side of the alignment; mostly 0
 	irregular bool // some cell is empty or has several words
 	gutter    int  // a position between this name and the next that divides the two columns in every row, or 0
 }
@@ -65,9 +67,9 @@ const (
 	rightAligned
 )
 
-// isInPlace reports whether a cell is anchored at the side where the column's cells usually are.
+// isInPlace reports whether a cell is aligned as most cells of the column are.
 func (c *column) isInPlace(cell span) bool {
-	return cell.start == c.start && c.alignment != rightAligned || cell.end == c.end && c.alignment != leftAligned
+	return cell.start == c.start+c.offset && c.alignment != rightAligned || cell.end == c.end+c.offset && c.alignment != leftAligned
 }
 
 // A wordRange is the words of a line from index first up to, but not including, index end.
@@ -85,6 +87,12 @@ func (t *Table) Names() (names [][]byte) {
 		names = append(names, t.header[start:end])
 	}
 	return names
+}
+
+// MayBePartOfName reports whether the name of a column is only one space from another name, so that the two might
+// really be one.
+func (t *Table) MayBePartOfName(column int) bool {
+	return column > 0 && t.followsOneSpace(column) || column+1 < len(t.columns) && t.followsOneSpace(column+1)
 }
 
 // ColumnOfWord returns the index of the column whose name includes the header's word with index i.
@@ -113,8 +121,10 @@ func (t *Table) findInWholeRow(line []byte, column int) (start, end int, certain
 	words := appendWords(wordBuffer[:0], line, t.maxWords())
 	cells := slices.Grow(cellBuffer[:0], len(t.columns))[:len(t.columns)]
 	f, byPosition := t.read(cells, line, words)
-	cell, certain := cells[column], true
-	if !byPosition {
+	cell := cells[column]
+	if byPosition {
+		certain = !f.endIsGuessed(column-1, cells, line, words) && !f.endIsGuessed(column, cells, line, words)
+	} else {
 		cell, certain = t.readByCount(cells, words, f, column)
 	}
 	start, end = byteRange(line, words, cell)

@@ -3,9 +3,11 @@ package lines
 import (
 	"bytes"
 	"fmt"
+	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/records"
+	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
@@ -13,6 +15,17 @@ import (
 // text. The checks in this file warn of that.
 
 const separatorHint = "separate the columns by tabs, or name their separator with -t"
+
+// warnOfEmptyColumn warns if a key names a column of an aligned table that is empty in all of rows, and whose name may
+// be only a word of a longer name.
+func (f *Format) warnOfEmptyColumn(in *format.Input, l layout, k format.Key, rows [][][]byte) {
+	if l.table == nil || k.Name == "" || len(rows) == 0 || !l.table.MayBePartOfName(k.Column()-1) {
+		return
+	}
+	if !slices.ContainsFunc(columnSamples(rows, k, "", 0), func(s value.Sample) bool { return len(s.Text) > 0 }) {
+		f.emptyColumnWarning.ForInput(in, fmt.Errorf("%s is empty in all the first rows; if that word is part of a longer name, give the whole name", k.Describe()))
+	}
+}
 
 // checkAlignment warns if a named key may not be the cell under its name in the current line.
 func (ci *chunkInspector) checkAlignment() error {
@@ -49,7 +62,7 @@ func (ci *chunkInspector) alignmentProblem(k *format.Key, i int) func() string {
 	switch {
 	case !certain:
 		return func() string {
-			return fmt.Sprintf("the row is not in line with the header, so %s is only guessed to be %.60q; %s", k.Describe(), cell, separatorHint)
+			return fmt.Sprintf("it is unclear which text of this row is under which name, so %s is only guessed to be %.60q; %s", k.Describe(), cell, separatorHint)
 		}
 	case ci.ownLayout.table == ci.layout.table:
 		ci.locatedKey, ci.locatedBounds = i, order.Bounds{Start: start, End: end}
@@ -61,7 +74,7 @@ func (ci *chunkInspector) alignmentProblem(k *format.Key, i int) func() string {
 		return nil
 	}
 	return func() string {
-		return fmt.Sprintf("the columns have other widths than in the first input, so %s is read as %.60q instead of %.60q; sort each input by itself",
+		return fmt.Sprintf("the columns are not laid out as in the first input, so %s is read as %.60q instead of %.60q; sort each input by itself",
 			k.Describe(), used, cell)
 	}
 }

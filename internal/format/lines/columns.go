@@ -47,6 +47,9 @@ func (f *Format) readHeader(in *format.Input, ins *inspector) error {
 	keys = format.Inherit(keys, f.givenSpec.Global)
 	rows := f.rowsOf(l, preview.Lines)
 	for i, k := range keys {
+		if preview.Complete && f.unresolved && !k.Flags.Has(value.TypedOrderings) { // other keys have their own warning
+			f.warnOfEmptyColumn(in, l, k, rows)
+		}
 		if k.Name != "" && k.Flags.Has(order.Numbers) {
 			keys[i].Flags |= order.AsCell
 		} else if k.Name != "" {

@@ -36,11 +36,12 @@ type Format struct {
 
 	counts *countTable // nil without --count=NAME
 
-	values            *value.Reader
-	convention        value.Convention // how the numbers in named columns are written
-	misalignedWarning format.Warning   // a named key is not the field under its name
-	truncatedWarning  format.Warning   // only a part of a time, a duration or a size is read
-	inferenceWarning  format.Warning   // a row that arrived late contradicts the first rows
+	values             *value.Reader
+	convention         value.Convention // how the numbers in named columns are written
+	misalignedWarning  format.Warning   // a named key is not the field under its name
+	emptyColumnWarning format.Warning   // a named key may be only a word of a longer name
+	truncatedWarning   format.Warning   // only a part of a time, a duration or a size is read
+	inferenceWarning   format.Warning   // a row that arrived late contradicts the first rows
 }
 
 // New returns a Format for the inputs of one job.
