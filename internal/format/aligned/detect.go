@@ -4,12 +4,19 @@ import (
 	"bytes"
 	"math"
 	"slices"
+	"sort"
 )
 
 // A row is one of the first lines of a table, with its words.
 type row struct {
 	line  []byte
 	words []word
+}
+
+// hasText reports whether some word of r overlaps a span. The search is binary because a table may have thousands of columns.
+func (r row) hasText(at span) bool {
+	i := sort.Search(len(r.words), func(i int) bool { return r.words[i].end > at.start })
+	return i < len(r.words) && r.words[i].overlaps(at)
 }
 
 // Detect returns the Table for a header and the first lines below it. It returns nil if the text shows no sign of

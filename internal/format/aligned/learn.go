@@ -6,7 +6,8 @@ import "slices"
 
 // learnFromAlignedRows sets the fields of t that describe the rows that line up, and returns the number of such rows.
 func (t *Table) learnFromAlignedRows(rows []row) (aligned int) {
-	// Positions are trusted if a quarter of the rows line up. That is so few because most rows of ps may have a number that is too wide for its column.
+	// Positions are trusted if a quarter of the rows line up. That is so few because most rows of ps may have
+	// a number that is too wide for its column.
 	const rowsPerAlignedRow = 4
 	aligned = t.learnAndCountAligned(rows)
 	t.rowsAreAligned = aligned*rowsPerAlignedRow >= len(rows)
@@ -53,7 +54,8 @@ func (t *Table) learnIrregularColumns(rows []row, aligned int) {
 	}
 }
 
-// learnAndCountAligned returns the number of rows that line up. It first learns the alignments and the gutters, on which that depends.
+// learnAndCountAligned returns the number of rows that line up. It first learns the alignments and the gutters, on
+// which that depends.
 func (t *Table) learnAndCountAligned(rows []row) (n int) {
 	t.learnAlignments(rows)
 	t.learnGutters(rows)

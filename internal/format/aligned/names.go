@@ -65,8 +65,8 @@ func (t *Table) joinNamesByRows(rows []row, knownNames []string) {
 		crossed[i], separate[i] = t.countAtSpace(i, rows)
 		someSpaceDividesColumns = someSpaceDividesColumns || t.followsOneSpace(i) && crossed[i] == 0 && separate[i] > 0
 	}
-	// A space that no row tells anything about is within a name if the table has wide gaps wherever it does tell, as
-	// kubectl's has. It is also within a name before a word in lower case, as in "Mounted on".
+	// The rows may be too short to show whether a space is within a name. It is taken to be so if all the known columns
+	// are divided by wide gaps, as kubectl's are, or if a word in lower case follows it, as in "Mounted on".
 	hasOnlyWideGaps := !someSpaceDividesColumns && hasWideGap(t.words)
 	// The user's names count as evidence too: a known name is taken for a whole name, unless it occurs twice, as
 	// NODE does in "NODE   NOMINATED NODE".
@@ -125,10 +125,9 @@ func (t *Table) withJoins(shouldJoin func(i int) bool) *Table {
 func (t *Table) countAtSpace(i int, rows []row) (crossed, separate int) {
 	left, right := t.columns[i-1].span, t.columns[i].span
 	for _, r := range rows {
-		hasText := func(at span) bool { return slices.ContainsFunc(r.words, func(w word) bool { return w.overlaps(at) }) }
-		if hasText(span{left.end, right.start}) {
+		if r.hasText(span{left.end, right.start}) {
 			crossed++
-		} else if hasText(left) && hasText(right) {
+		} else if r.hasText(left) && r.hasText(right) {
 			separate++
 		}
 	}
