@@ -182,6 +182,7 @@ func TestOutputMatchesOneMachine(t *testing.T) {
 		"odd separator":     {job.Options{Keys: keys("2"), Separator: "\xff"}, []string{text}},
 		"long lines":        {job.Options{}, []string{"b\n" + strings.Repeat(strings.Repeat("long", 200_000)+"\na\n", 2)}},
 		"header":            {job.Options{Keys: keys("size:n"), Header: 1, HeaderPrefixes: []string{"#"}}, []string{"", head + text, head + text}},
+		"aligned":           {job.Options{Keys: keys("N:n"), Header: 1}, []string{"NAME   NOTE   N\n" + strings.Repeat("a b           9\nc      d e    10\n", 10_000)}},
 		"footer":            {job.Options{Footer: 2}, []string{text, "a\nb\nc\n", text}},
 		"compressed":        {job.Options{Header: 1}, []string{compressed(t, "bgzip", head+noise(20_000)), compressed(t, "gzip", head+"a\n")}},
 		"CSV":               {job.Options{CSV: true, Keys: keys("price:n"), Footer: 1}, []string{"\uFEFF" + table, table + "\r\n1;x;2\r\n", table}},

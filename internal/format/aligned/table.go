@@ -89,10 +89,14 @@ func (t *Table) Names() (names [][]byte) {
 	return names
 }
 
-// MayBePartOfName reports whether the name of a column is only one space from another name, so that the two might
-// really be one.
-func (t *Table) MayBePartOfName(column int) bool {
-	return column > 0 && t.followsOneSpace(column) || column+1 < len(t.columns) && t.followsOneSpace(column+1)
+// MayBePartOfName reports whether the name of a column that has no cells may really be a word of its neighbour's name.
+// That needs a neighbour one space away whose cells would grow towards the column. hasCells reports whether a column
+// has any cells.
+func (t *Table) MayBePartOfName(column int, hasCells func(column int) bool) bool {
+	previous, next := column-1, column+1
+	endsPrevious := previous >= 0 && t.followsOneSpace(column) && hasCells(previous) && t.columns[previous].alignment != rightAligned
+	startsNext := next < len(t.columns) && t.followsOneSpace(next) && hasCells(next) && t.columns[next].alignment != leftAligned
+	return endsPrevious || startsNext
 }
 
 // ColumnOfWord returns the index of the column whose name includes the header's word with index i.

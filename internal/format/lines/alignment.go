@@ -7,7 +7,6 @@ import (
 
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/records"
-	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
@@ -19,10 +18,13 @@ const separatorHint = "separate the columns by tabs, or name their separator wit
 // warnOfEmptyColumn warns if a key names a column of an aligned table that is empty in all of rows, and whose name may
 // be only a word of a longer name.
 func (f *Format) warnOfEmptyColumn(in *format.Input, l layout, k format.Key, rows [][][]byte) {
-	if l.table == nil || k.Name == "" || len(rows) == 0 || !l.table.MayBePartOfName(k.Column()-1) {
+	if l.table == nil || k.Name == "" {
 		return
 	}
-	if !slices.ContainsFunc(columnSamples(rows, k, "", 0), func(s value.Sample) bool { return len(s.Text) > 0 }) {
+	hasCells := func(column int) bool {
+		return slices.ContainsFunc(rows, func(row [][]byte) bool { return column < len(row) && len(row[column]) > 0 })
+	}
+	if column := k.Column() - 1; !hasCells(column) && l.table.MayBePartOfName(column, hasCells) {
 		f.emptyColumnWarning.ForInput(in, fmt.Errorf("%s is empty in all the first rows; if that word is part of a longer name, give the whole name", k.Describe()))
 	}
 }
