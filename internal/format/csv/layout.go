@@ -7,13 +7,10 @@ import (
 	"io"
 	"slices"
 
-	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/format/csv/detect"
 	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
 	"github.com/smoothsort/smoothsort/internal/format/driver"
-	"github.com/smoothsort/smoothsort/internal/format/value"
-	"github.com/smoothsort/smoothsort/internal/order"
 )
 
 // A layout describes the table of one input, as detected from its start. It does not change once it
@@ -89,58 +86,6 @@ func (f *Format) detectLayout(in *format.Input) (layout, []detect.Row, error) {
 	return det.layout, rows, err
 }
 
-// fill reads until size bytes are buffered, or the input ends.
-func (det *detector) fill(size int) error {
-	if len(det.src.Buffered()) > lineio.MaxLine {
-		return fmt.Errorf("line %d: unclosed quote, or a record longer than the limit of 1 GiB", det.header.Lines+1)
-	}
-	err := det.src.Fill(size, size)
-	if err == io.EOF {
-		det.ended, err = true, nil
-	}
-	return err
-}
-
-// preview returns the start of the unread text. It is the same for a file and for a slow pipe.
-func (det *detector) preview() (detect.Preview, error) {
-	if err := det.fill(detect.PreviewSize + 1); err != nil {
-		return detect.Preview{}, err
-	}
-	size := det.previewSize()
-	err := det.fill(size + 1)
-	text := det.src.Buffered()
-	return detect.Preview{Text: text[:min(len(text), size)], Whole: len(text) <= size, LinesBefore: det.header.Lines}, err
-}
-
-// previewSize returns detect.PreviewSize, unless most of a preview of that size would be one
-// unfinished line. The table is then very wide, and the preview is extended so that it has a few
-// whole rows.
-func (det *detector) previewSize() int {
-	const (
-		extraLines  = 3        // a header and two rows
-		maxLineSize = 16 << 20 // for all but the first line, which has to be read in any case
-	)
-	size := detect.PreviewSize
-	text := det.src.Buffered()
-	if len(text) <= size {
-		return size
-	}
-	lineEnd := det.lineEnd[len(det.lineEnd)-1]
-	start := bytes.LastIndexByte(text[:size], lineEnd) + 1
-	if start > size/2 {
-		return size
-	}
-	for range extraLines {
-		limit := maxLineSize
-		if start == 0 && det.header.Rows == nil {
-			limit = lineio.MaxLine
-		}
-		line, _ := det.src.PeekLine(start, lineEnd, limit) // a later read returns any error
-		start += len(line)
-	}
-	return max(size, start)
-}
-
 func (det *detector) detectLineEnd() error {
 	for size := detect.PreviewSize; ; size *= 2 {
 		err := det.fill(size)
@@ -156,46 +101,6 @@ func (det *detector) detectLineEnd() error {
 	det.LoneCR = det.lineEnd == "\r"
 	det.config.Transcoder.LineEnd(det.lineEnd)
 	return nil
-}
-
-// peekRecord splits the next record into r without consuming it. It reports false at the end of the
-// input.
-func (det *detector) peekRecord(r *dialect.Record, d dialect.Dialect) (bool, error) {
-	for {
-		if len(det.src.Buffered()) == 0 && det.ended {
-			return false, nil
-		}
-		outcome, err := det.splitBuffered(r, d)
-		if err != nil {
-			return false, err
-		}
-		switch outcome {
-		case dialect.Complete:
-			return true, nil
-		case dialect.Unclosed:
-			return false, fmt.Errorf("line %d: %s", det.header.Lines+1+d.CountLines(r.Raw), unclosedQuote)
-		}
-		if err := det.fill(2*len(det.src.Buffered()) + detect.PreviewSize); err != nil {
-			return false, err
-		}
-	}
-}
-
-// splitBuffered splits the first record of the buffered text. If the record is unfinished because
-// of a stray quote, it is split as if the input ended with the buffered lines, instead of asking
-// for more text.
-func (det *detector) splitBuffered(r *dialect.Record, d dialect.Dialect) (dialect.Outcome, error) {
-	text := det.src.Buffered()
-	outcome := d.Split(r, text, det.ended)
-	if outcome != dialect.NeedMore || d.Quoting == dialect.None || !det.probe.Needed(len(text)) {
-		return outcome, nil
-	}
-	stray, err := det.probe.Scan(text, det.src, len(text))
-	lines := format.WholeLines(text)
-	if !stray || len(lines) == 0 {
-		return outcome, err
-	}
-	return d.Split(r, lines, true), nil
 }
 
 // moveToHeader consumes r, which is the next record, and appends it to the header.
@@ -300,88 +205,6 @@ func (det *detector) addNames(r *dialect.Record) {
 	if len(names.Cells) >= len(det.nameRow.Cells) {
 		det.nameRow = names
 	}
-}
-
-// resolveKeys finds the column of each key, and returns the first rows of data.
-func (det *detector) resolveKeys() ([]detect.Row, error) {
-	preview, err := det.preview()
-	if err != nil {
-		return nil, err
-	}
-	rows, _ := preview.Rows(det.Dialect)
-	if preview.Whole && len(preview.Text) <= detect.PreviewSize {
-		det.wholeData = slices.Clone(preview.Text)
-	}
-	det.columns = len(det.nameRow.Cells)
-	names := det.header.Rows
-	if lacks, sure := detect.LacksFirstName(&det.nameRow, det.Separator, rows); lacks && det.columns > 0 {
-		names = [][][]byte{append([][]byte{nil}, det.nameRow.Cells...)}
-		det.columns++
-		if !sure {
-			det.widthWarning.ForInput(det.in, fmt.Errorf("line %d: the header is one name short, and is taken to name the columns from the second on; "+
-				"if it is not so, give the keys by position, as with -k", det.header.Lines))
-		}
-	}
-	keys, err := format.Resolve(det.config.Keys, names)
-	if err != nil {
-		return nil, err
-	}
-	det.inputKeys = det.effectiveKeys(keys)
-	if det.unresolved {
-		det.keys = det.inputKeys
-		det.unresolved = false
-	}
-	for i, k := range det.inputKeys {
-		if k.Flags != det.keys[i].Flags {
-			return nil, fmt.Errorf("no column named %q, as an earlier input has", det.keys[i].Name)
-		}
-	}
-	return rows, det.matchMainColumns()
-}
-
-// inspectKeys checks the keys' cells in the first rows of data, and infers how their numbers are
-// written.
-func (p *parser) inspectKeys(in *format.Input, rows []detect.Row) error {
-	widest := p.columns
-	for _, r := range rows {
-		widest = max(widest, len(r.Cells))
-	}
-	// The decimal mark is inferred from all of rows before any record is parsed. An ambiguous first
-	// cell such as 1,234 can then be read if a later cell shows what the comma means.
-	p.convention.SetMark(p.config.DecimalMark)
-	p.convention.AssumePoint = p.Separator != ';'
-	for i, k := range p.inputKeys {
-		if max(k.Column(), -k.Column()) > widest && widest > 0 {
-			return fmt.Errorf("line %d: there is no column %d in a table of %d; if that is not so, name the separator with -t", max(p.header.Lines, 1), k.Column(), widest)
-		}
-		// This runs for every input, of which there may be thousands, so it allocates nothing for each row.
-		samples := make([]value.Sample, len(rows))
-		var cells [][]byte
-		for j := range rows {
-			samples[j].Line = rows[j].Line
-			cells = k.Find(cells[:0], (*row)(&rows[j].Record), k.Flags)
-			if len(cells) > 0 {
-				samples[j].Text = cells[0]
-			}
-			if k.Flags.Has(order.Numbers) {
-				p.convention.Learn(samples[j].Text, k.Flags)
-			}
-		}
-		if k.Flags.Has(order.Human) {
-			p.values.CollectUnitClues(i, samples)
-		}
-		if len(p.config.Keys) > 0 {
-			p.values.WarnIfSortedAsText(in, k, samples)
-		}
-	}
-	if p.convention.Mark() == 0 && slices.ContainsFunc(p.inputKeys, func(k format.Key) bool { return k.Flags.Has(order.Numbers) }) {
-		var cells [][][]byte
-		for _, r := range rows {
-			cells = append(cells, r.Cells)
-		}
-		p.convention.Likely = value.LikelyMark(cells)
-	}
-	return nil
 }
 
 // tableColumns returns the columns of a table that starts with rows. It returns none if there is no header and the
