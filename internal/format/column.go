@@ -180,9 +180,10 @@ func resolveIn(keys []Key, row [][]byte) (resolved []Key, _ error) {
 			var found []int
 			k, found = k.find(row)
 			switch {
-			case k.conflict != nil && k.suggestFor(row) != "": // as in "qty:int"
-				return nil, fmt.Errorf("%w; write it as %s", k.conflict, k.suggestFor(row))
 			case k.conflict != nil:
+				if options := k.SuggestOptionsForHeader(row); options != "" { // as for "qty:int"
+					return nil, fmt.Errorf("%w; write it as %s", k.conflict, options)
+				}
 				return nil, k.conflict
 			case len(found) == 0:
 				return nil, k.notFoundError(row)
@@ -197,17 +198,12 @@ func resolveIn(keys []Key, row [][]byte) (resolved []Key, _ error) {
 	return resolved, nil
 }
 
-// suggestFor calls SuggestOptions for the columns in a header's row.
-func (k Key) suggestFor(row [][]byte) string {
-	return k.SuggestOptions(func(name string) bool { return HasColumns(row, []Key{{Name: name}}) })
-}
-
 // notFoundError returns the error for a key whose name is not in a header's row.
 func (k Key) notFoundError(row [][]byte) error {
 	hint := ""
 	if column, err := strconv.Atoi(k.Name); err == nil && column != 0 {
 		hint = "for a column by its position, use " + k.AtColumn(column).OptionByPosition() + "; "
-	} else if options := k.suggestFor(row); options != "" {
+	} else if options := k.SuggestOptionsForHeader(row); options != "" {
 		hint = "write it as " + options + "; "
 	}
 	return fmt.Errorf("no column named %q; %s%s", k.Name, hint, listColumns(row))

@@ -30,6 +30,11 @@ func (k Key) SuggestOptions(exists func(name string) bool) string {
 	return strings.Join(options, " ")
 }
 
+// SuggestOptionsForHeader calls SuggestOptions for the columns in a header's row.
+func (k Key) SuggestOptionsForHeader(row [][]byte) string {
+	return k.SuggestOptions(func(name string) bool { return HasColumns(row, []Key{{Name: name}}) })
+}
+
 // parseLoosely reads text as the name of a column, with a minus sign before it or words for an ordering after it.
 func parseLoosely(text string, exists func(name string) bool) (_ Key, ok bool) {
 	for end := len(text); end > 0; end = strings.LastIndexAny(text[:end], ": ") {

@@ -2,7 +2,6 @@ package aligned
 
 import (
 	"bytes"
-	"encoding/binary"
 	"math/bits"
 	"unicode/utf8"
 
@@ -118,13 +117,4 @@ func (m measure) setPositions(line []byte, words []word) {
 	}
 }
 
-func isASCII(text []byte) bool {
-	var union uint64
-	for ; len(text) >= 8; text = text[8:] {
-		union |= binary.LittleEndian.Uint64(text)
-	}
-	for _, c := range text {
-		union |= uint64(c)
-	}
-	return union&0x8080_8080_8080_8080 == 0
-}
+func isASCII(text []byte) bool { return scan.ASCIIPrefix(text) == len(text) }

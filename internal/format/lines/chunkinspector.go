@@ -64,9 +64,9 @@ func (ins *inspector) Parse(c *format.Chunk) error {
 // countValidLines returns how many of the leading lines are known to be valid without inspectLine.
 func (ci *chunkInspector) countValidLines(lines []scan.Span, text []byte) (valid int) {
 	switch {
-	case ci.onlyEmptyKeys && !ci.values.WatchesEmptyKeys():
+	case ci.checksOnlyEmptyKeys() && !ci.values.WatchesEmptyKeys():
 		return len(lines)
-	case ci.onlyEmptyKeys:
+	case ci.checksOnlyEmptyKeys():
 		ci.coder.LocatePrimaryKeys(ci.primaryKeys[:], lines, text)
 		for valid < len(lines) && !isEmptyField(ci.primaryKeys[valid].In(text)) {
 			valid++

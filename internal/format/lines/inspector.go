@@ -31,7 +31,6 @@ type inspector struct {
 	// In the following cases, countValidLines can rule out suspect lines a batch at a time.
 	onlyKeyIsTime   bool // the only key is a time
 	onlyKeyIsNumber bool // the only key to validate is the first, and it is a named number; text keys may follow
-	onlyEmptyKeys   bool // there is nothing to check but emptyKeys
 
 	// emptyKeys is the number of keys that define the groups, if they are all named and the job warns of
 	// lines in which they are all empty. Otherwise it is 0.
@@ -86,7 +85,6 @@ func (ins *inspector) start(in *format.Input) (err error) {
 	coderSuffices := ins.coderFindsAllSuspects()
 	ins.onlyKeyIsNumber = slices.Equal(ins.valueKeys, []int{0}) && isNamedNumber(ins.keys[0]) && !ins.checksAlignment && len(ins.keysWithNoValueYet) == 0 &&
 		!(ins.keys[0].Flags.Has(order.Human) && ins.spec.Separator == "") // the unit of a size may be in the next field
-	ins.onlyEmptyKeys = ins.valueKeys == nil && !ins.checksAlignment && len(ins.keysWithNoValueYet) == 0
 	// The keys of the first stage are Batched only if they are a single time or a single named number,
 	// and coderSuffices is false if there is a named number.
 	ins.onlyKeyIsTime = coderSuffices && order.NewCoder(ins.compiled).KeyMethod(0) == order.Batched
@@ -101,7 +99,12 @@ func (ins *inspector) start(in *format.Input) (err error) {
 }
 
 func (ins *inspector) hasNothingToCheck() bool {
-	return ins.valueKeys == nil && !ins.checksAlignment && ins.emptyKeys == 0 && len(ins.keysWithNoValueYet) == 0
+	return ins.checksOnlyEmptyKeys() && ins.emptyKeys == 0
+}
+
+// checksOnlyEmptyKeys reports whether the inspector has nothing to check, except perhaps for lines whose keys are empty.
+func (ins *inspector) checksOnlyEmptyKeys() bool {
+	return ins.valueKeys == nil && !ins.checksAlignment && len(ins.keysWithNoValueYet) == 0
 }
 
 // findValuesInFirstLines removes from keysWithNoValueYet the keys that have a value in the lines

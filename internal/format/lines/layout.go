@@ -21,10 +21,11 @@ type layout struct {
 // detectLayout returns the layout of a table from its row of names and its first lines. separator is the one that
 // findNameRow has found. earlier is the aligned table of an earlier input, or nil.
 func (f *Format) detectLayout(nameRow []byte, separator string, lines [][]byte, earlier *aligned.Table) layout {
-	l := layout{names: fieldsOf(nameRow, f.fieldCoder(separator)), separator: separator}
-	if separator == "" {
-		l.names = fieldsOf(bytes.TrimRight(nameRow, " \r"), f.fieldCoder(""))
+	unpadded := nameRow
+	if separator == "" { // otherwise the padding would count as one more field
+		unpadded = bytes.TrimRight(nameRow, " \r")
 	}
+	l := layout{names: fieldsOf(unpadded, f.fieldCoder(separator)), separator: separator}
 	if labelled, ok := f.labelledLayout(l, nameRow, lines); ok {
 		return labelled
 	}

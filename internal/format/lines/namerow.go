@@ -52,7 +52,11 @@ func (f *Format) separatorOf(line []byte) string {
 // hasKeyNames reports whether a line has the name of each key: as a field, after a label, or as several words of
 // an aligned table.
 func (f *Format) hasKeyNames(line []byte, separator string) bool {
-	names := slices.Concat(fieldsOf(line, f.fieldCoder(separator)), f.namesAfterLabel(line, separator))
+	names := fieldsOf(line, f.fieldCoder(separator))
+	if format.HasColumns(names, f.givenKeys) { // the usual case, and always so if no key has a name
+		return true
+	}
+	names = append(names, f.namesAfterLabel(line, separator)...)
 	if separator == "" {
 		if table := aligned.Detect(line, nil, f.keyNames()); table != nil {
 			names = append(names, table.Names()...)
@@ -90,9 +94,8 @@ func (f *Format) withCSVHint(err error, line []byte) error {
 	unquoted := bytes.ReplaceAll(line, []byte{'"'}, nil)
 	for _, separator := range []string{",", ";", "\t", "|"} {
 		cells := bytes.Split(unquoted, []byte(separator))
-		exists := func(name string) bool { return format.HasColumns(cells, []format.Key{{Name: name}}) }
 		fits := func(k format.Key) bool {
-			return k.Name != "" && (format.HasColumns(cells, []format.Key{k}) || k.SuggestOptions(exists) != "")
+			return k.Name != "" && (format.HasColumns(cells, []format.Key{k}) || k.SuggestOptionsForHeader(cells) != "")
 		}
 		if len(cells) > 1 && separator != f.separatorOf(line) && slices.ContainsFunc(f.givenKeys, fits) {
 			return fmt.Errorf("%w; the input looks like CSV, so use --csv", err)

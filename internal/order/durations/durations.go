@@ -42,7 +42,7 @@ func Parse(text []byte) (d Duration, length int) {
 	s := scanner{text: text}
 	for s.skip(' ') || s.skip('\t') {
 	}
-	negative, _ := s.sign()
+	negative := s.skipSign()
 
 	var terms sum
 	var ok bool
@@ -157,7 +157,7 @@ func (m *sum) readISO(s *scanner, negated bool) bool {
 func (m *sum) readISOFields(s *scanner, negated bool, letters string, units ...unit) (found bool) {
 	for i, u := range units {
 		start := s.at
-		negative, _ := s.sign()
+		negative := s.skipSign()
 		a, ok := s.amount()
 		if ok && a.fraction == 0 {
 			a.fraction = s.fraction(',')

@@ -45,10 +45,13 @@ func (s *scanner) skipLetter(lower byte) bool { return s.skip(lower) || s.skip(l
 
 func (s *scanner) skipBeforeDigit(c byte) bool { return s.atDigit(1) && s.skip(c) }
 
-// sign reads a plus or a minus sign, if one comes next.
-func (s *scanner) sign() (negative, found bool) {
-	negative = s.skip('-')
-	return negative, negative || s.skip('+')
+// skipSign skips a plus or a minus sign, if one comes next, and reports whether it was a minus sign.
+func (s *scanner) skipSign() (negative bool) {
+	if s.skip('-') {
+		return true
+	}
+	s.skip('+')
+	return false
 }
 
 // amount reads 12, 1.5 or .5.

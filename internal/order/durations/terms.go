@@ -22,7 +22,7 @@ func (m *sum) readTerms(s *scanner, negative bool) bool {
 		separated := s.skipSeparator()
 		hasOwnSign := separated && (s.peek(0) == '-' || s.peek(0) == '+')
 		if hasOwnSign {
-			negative, _ = s.sign()
+			negative = s.skipSign()
 		}
 		if last >= day && s.atClock() {
 			// Two forms are rejected as ambiguous. In Python's "-1 day, 23:59:59" the sign applies only to the
