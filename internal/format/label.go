@@ -7,9 +7,9 @@ import (
 
 // CutHeaderLabel returns the rest of a header's line after a label that names no column, such as the "#Fields:" of
 // a W3C log or the "#columns:" of a pairs file. A label is a #, optional spaces, and a word that ends with a colon
-// and is followed by a blank. "#fields" and "#columns" need neither the colon nor the blank after it.
-// An ordinary comment such as "# Note: x" also fits that
-// rule, so the caller must check the rest against the table.
+// and is followed by a blank. "#fields" and "#columns" need only one of the two, the colon or the blank.
+//
+// An ordinary comment such as "# Note: x" also fits the rule, so a caller should check the rest against the table.
 func CutHeaderLabel(line []byte) (rest []byte, found bool) {
 	const blanks = " \t"
 	comment, isComment := bytes.CutPrefix(line, []byte{'#'})

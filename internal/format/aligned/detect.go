@@ -45,7 +45,7 @@ func (t *Table) ForOtherInput(header []byte, lines [][]byte) *Table {
 			for _, c := range t.columns {
 				other.columns = append(other.columns, other.newColumn(c.name))
 			}
-			other.columns[0].numbersRows = t.columns[0].numbersRows
+			other.columns[0].holdsRowNumbers = t.columns[0].holdsRowNumbers
 		}
 	})
 }

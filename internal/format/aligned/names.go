@@ -49,7 +49,7 @@ func (t *Table) addUnnamedColumn(rows []row) {
 	// Without one of these signs, the word may be the start of a long cell in a right-aligned column.
 	if len(rows) > 0 && (allHaveExtraWord || allAreIndexes || someGapIsWide) {
 		t.columns = slices.Insert(t.columns, 0, t.newColumn(wordRange{}))
-		t.columns[0].numbersRows = allAreIndexes
+		t.columns[0].holdsRowNumbers = allAreIndexes
 	}
 }
 

@@ -26,8 +26,8 @@ type fit struct {
 	reliableColumns, reliableWords int
 }
 
-// markReliable records that the cells before an anchored cell are reliable, unless one of them has a wide gap. The
-// anchored cell itself is reliable only if its end is known, as it is in a right-aligned column.
+// markReliable records that the cells before one that is in place are reliable, unless one of them has a wide gap.
+// That cell itself is reliable only if its end is known, as it is in a right-aligned column.
 func (f *fit) markReliable(column int, cell wordRange, endIsKnown bool) {
 	switch {
 	case f.hasWideGap:
@@ -75,7 +75,7 @@ func (t *Table) readByPosition(cells []wordRange, words []word) (f fit) {
 		}
 		name, at := t.columns[i].span, cell.span(words)
 		isAnchored := at.sharesEdge(name) || t.columns[i].isInPlace(at)
-		isClear := (i == 0 || at.start > t.columns[i-1].end+min(t.columns[i-1].offset, 0)) && (isLast || at.end < t.columns[i+1].start+max(t.columns[i+1].offset, 0))
+		isClear := t.isClearOfNeighbours(i, at)
 		if !t.columns[i].isInPlace(at) {
 			f.outOfPlace++
 		} else if at.start == name.start || isClear { // a cell that overflows to the right still starts in its own column
@@ -92,6 +92,22 @@ func (t *Table) readByPosition(cells []wordRange, words []word) (f fit) {
 	}
 	f.linesUp = true
 	return f
+}
+
+// isClearOfNeighbours reports whether a blank separates a cell of column i from the names on both sides. If a
+// neighbour's cells are offset away from column i, the cell may come that much closer.
+func (t *Table) isClearOfNeighbours(i int, cell span) bool {
+	if i > 0 {
+		left := &t.columns[i-1]
+		if cell.start <= left.end+min(left.offset, 0) {
+			return false
+		}
+	}
+	if i == len(t.columns)-1 {
+		return true
+	}
+	right := &t.columns[i+1]
+	return cell.end < right.start+max(right.offset, 0)
 }
 
 // countMarkers returns 1 if a row starts with a word in the margin to the left of the first column, such as the dot
@@ -124,7 +140,7 @@ func (t *Table) cellEnd(i int, words []word, first int) (end int, isGuess bool) 
 		return gapStart, false
 	case gapEnd == len(words) || !words[gapEnd].overlaps(right.span): // the right cell is empty
 		return gapEnd, false
-	case left.numbersRows:
+	case left.holdsRowNumbers: // a row number is one word
 		return gapStart, false
 	case right.alignment == leftAligned && words[gapEnd].start == right.start:
 		return gapEnd, false
@@ -202,8 +218,12 @@ func (t *Table) contradictsCount(cells []wordRange, words []word, f fit) bool {
 	}
 	moved := 0
 	for i, cell := range cells {
-		if cell.len() > 0 && t.columns[i].isInPlace(cell.span(words)) {
-			moved += max(min(cell.first-i, 1), i-cell.first)
+		switch {
+		case cell.len() == 0 || !t.columns[i].isInPlace(cell.span(words)):
+		case cell.first < i: // empty cells precede it, and each of them counts
+			moved += i - cell.first
+		case cell.first > i: // extra words precede it; they count once, since a row without padding has many
+			moved++
 		}
 	}
 	return moved >= 2

@@ -47,9 +47,9 @@ type Table struct {
 
 // A column is one column of a Table.
 type column struct {
-	span                  // where its name is
-	name        wordRange // the words of the header that are its name; empty for a first column that has no name
-	numbersRows bool      // the column has no name, and each cell is the number of its row
+	span                      // where its name is
+	name            wordRange // the words of the header that are its name; empty for a first column that has no name
+	holdsRowNumbers bool      // the column has no name, and each cell is the number of its row
 
 	// The remaining fields are learnt from the first rows.
 	alignment alignment

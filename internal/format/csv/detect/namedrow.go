@@ -83,7 +83,7 @@ func checkNumberAsName(rows []Row, first int, keys []format.Key) error {
 	row := &rows[first]
 	for _, k := range keys {
 		column, err := strconv.Atoi(k.Name)
-		if err == nil && 0 < column && column <= len(row.Cells) && looksLikeData(row, contentRows(rows[first+1:])) && !numbersColumns(row) {
+		if err == nil && 0 < column && column <= len(row.Cells) && looksLikeData(row, contentRows(rows[first+1:])) && !hasColumnNumbers(row) {
 			return fmt.Errorf("no column named %q, since line %d looks like data; for a column by its position, use --header=%d %s; "+
 				"if that line is the header, use --header=%d", k.Name, row.Line, first, k.AtColumn(column).OptionByPosition(), first+1)
 		}
@@ -137,8 +137,8 @@ func distinctCells(r *Row) int {
 	return len(texts)
 }
 
-// numbersColumns reports whether a row ends with the numbers 0, 1 and so on, or 1, 2 and so on.
-func numbersColumns(r *Row) bool {
+// hasColumnNumbers reports whether a row ends with the numbers 0, 1 and so on, or 1, 2 and so on.
+func hasColumnNumbers(r *Row) bool {
 	first := slices.IndexFunc(r.Cells, func(cell []byte) bool { return value.KindOf(cell) == value.Number })
 	if first < 0 || first == len(r.Cells)-1 {
 		return false
