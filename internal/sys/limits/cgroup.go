@@ -12,12 +12,23 @@ import (
 type cgroupHierarchy struct {
 	mount       string
 	limitFiles  []string // the names of the files that hold a limit
+	limitFields []string // the fields of memory.stat that hold a limit
 	usageFields []string // the fields of memory.stat for memory that cannot be reclaimed without swap
 }
 
 var (
-	cgroupV1 = cgroupHierarchy{"sys/fs/cgroup/memory", []string{"memory.limit_in_bytes"}, []string{"total_rss", "total_shmem"}}
-	cgroupV2 = cgroupHierarchy{"sys/fs/cgroup", []string{"memory.max", "memory.high"}, []string{"anon", "shmem"}}
+	cgroupV1 = cgroupHierarchy{
+		mount:      "sys/fs/cgroup/memory",
+		limitFiles: []string{"memory.limit_in_bytes"},
+		// A container cannot see the files of the groups above its own. This field has the lowest of their limits.
+		limitFields: []string{"hierarchical_memory_limit"},
+		usageFields: []string{"total_rss", "total_shmem"},
+	}
+	cgroupV2 = cgroupHierarchy{
+		mount:       "sys/fs/cgroup",
+		limitFiles:  []string{"memory.max", "memory.high"},
+		usageFields: []string{"anon", "shmem"},
+	}
 )
 
 // readCgroupHeadroom returns how much more memory the process may use before its cgroup, or an ancestor of
@@ -40,19 +51,36 @@ func readCgroupHeadroom(root fs.FS) int64 {
 // headroom returns the least memory that a group or any of its ancestors has left. Inside a container the
 // group may not exist under the mount point, but the walk up still reaches the container's own files.
 func (h cgroupHierarchy) headroom(root fs.FS, group string) int64 {
-	const noLimit = 1 << 62 // version 1 reports about 2⁶³ if there is no limit
 	headroom := int64(unlimited)
 	for group = path.Clean("/" + group); ; group = path.Dir(group) {
-		for _, name := range h.limitFiles {
-			limit, err := strconv.ParseInt(strings.TrimSpace(readFile(root, path.Join(h.mount, group, name))), 10, 64)
-			if err == nil && limit < noLimit {
-				headroom = min(headroom, max(limit-h.usage(root, group), 0))
-			}
+		if limit := h.limit(root, group); limit != unlimited {
+			headroom = min(headroom, max(limit-h.usage(root, group), 0))
 		}
 		if group == "/" {
 			return headroom
 		}
 	}
+}
+
+// limit returns the lowest memory limit that a group reports, or unlimited.
+func (h cgroupHierarchy) limit(root fs.FS, group string) int64 {
+	lowest := int64(unlimited)
+	for _, name := range h.limitFiles {
+		text := readFile(root, path.Join(h.mount, group, name))
+		if limit, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64); err == nil {
+			lowest = min(lowest, limit)
+		}
+	}
+	for _, name := range h.limitFields {
+		if limit := numberAfter(readFile(root, path.Join(h.mount, group, "memory.stat")), name); limit > 0 {
+			lowest = min(lowest, limit)
+		}
+	}
+	const noLimit = 1 << 62 // version 1 reports about 2⁶³ if there is no limit
+	if lowest >= noLimit {
+		return unlimited
+	}
+	return lowest
 }
 
 func (h cgroupHierarchy) usage(root fs.FS, group string) (used int64) {

@@ -23,6 +23,13 @@ func TestReadCgroupHeadroom(t *testing.T) {
 		"v1 in a container": {map[string]string{
 			"proc/self/cgroup": "5:cpu:/x\n4:memory,pids:/docker/1f\n", v1 + "memory.limit_in_bytes": "800\n", v1 + "memory.stat": "total_rss 20\ntotal_shmem 80\n",
 		}, 700},
+		"v1 in a container whose parent has the limit": {map[string]string{
+			"proc/self/cgroup": "4:memory:/pod/1f\n", v1 + "memory.limit_in_bytes": "9223372036854771712\n",
+			v1 + "memory.stat": "hierarchical_memory_limit 600\nhierarchical_memsw_limit 5\ntotal_rss 20\n",
+		}, 580},
+		"v1 in a container without any limit": {map[string]string{
+			"proc/self/cgroup": "4:memory:/\n", v1 + "memory.stat": "hierarchical_memory_limit 9223372036854771712\ntotal_rss 20\n",
+		}, unlimited},
 	} {
 		root := fstest.MapFS{}
 		for path, text := range c.files {
