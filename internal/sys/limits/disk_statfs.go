@@ -11,5 +11,10 @@ func FreeSpace(dir string) int64 {
 	if unix.Statfs(dir, &system) != nil || system.Blocks == 0 { // a FUSE server may report no blocks
 		return -1
 	}
-	return int64(min(float64(system.Bavail)*float64(system.Bsize), unlimited/2))
+	return availableBytes(&system)
+}
+
+func availableBytes(system *unix.Statfs_t) int64 {
+	blocks := max(float64(system.Bavail), 0) // negative on FreeBSD once root has used the reserved blocks
+	return int64(min(blocks*float64(blockSize(system)), unlimited/2))
 }
