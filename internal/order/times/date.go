@@ -164,13 +164,11 @@ func (s *scanner) weekDate() bool {
 	if s.digitsAhead() < 2 {
 		return false
 	}
-	week, weekday := s.take(2), 1
+	week, weekday := s.take(2), monday
 	if s.skip('-') && !isDigit(s.peek(0)) || isDigit(s.peek(0)) && !s.number(&weekday, 1, 1) {
 		return false
 	}
-	s.day = firstMonday(s.year) + 7*(week-1) + weekday - 1
-	inYear := dayNumber(s.year, 1, s.day) < dayNumber(s.year+1, 1, firstMonday(s.year+1))
-	return week >= 1 && 1 <= weekday && weekday <= 7 && inYear
+	return s.setISOWeek(week, weekday)
 }
 
 // monthFirst reads January 3, 2021, Jan-3-21, Oct 12, January 2021 or Jan-21.

@@ -3,6 +3,7 @@ package times
 import (
 	"cmp"
 	"fmt"
+	"strconv"
 	"strings"
 )
 
@@ -14,16 +15,33 @@ var compoundConversions = [...]string{
 }
 
 // conversions lists the conversions that parseLayout supports. %f and %N are a fraction of a second.
-const conversions = "%aAbBcCdDefFhHIjklmMnNprRsStTuwxXyYzZ"
+const conversions = "%aAbBcCdDefFgGhHIjklmMnNprRsStTuUVwWxXyYzZ"
 
-// cutConversion takes the part of a layout after a %, and returns the conversion character and the rest. It
-// ignores the flags for padding and for a locale's own digits and eras.
-func cutConversion(layout string) (conversion byte, rest string) {
-	layout = strings.TrimLeft(layout, "-_0^#:EO")
-	if layout == "" {
-		return 0, ""
+// A conversion is a part of a layout that starts with %, such as %4Y.
+type conversion struct {
+	letter byte // 0 if the layout ends too early
+	width  int  // the most digits to read, or 0 for the letter's usual number
+}
+
+// cutConversion takes the part of a layout after a %, and returns the conversion and the rest. It ignores the
+// flags for padding and for a locale's own digits and eras.
+func cutConversion(layout string) (c conversion, rest string) {
+	const flags = "-_0^#+:EO"
+	if layout != "" && isLetter(layout[0]) && layout[0] != 'E' && layout[0] != 'O' {
+		return conversion{letter: layout[0]}, layout[1:] // a shortcut, since this runs for every line
 	}
-	return layout[0], layout[1:]
+	layout = strings.TrimLeft(layout, flags)
+	rest = strings.TrimLeft(layout, "0123456789")
+	if digits := layout[:len(layout)-len(rest)]; digits != "" {
+		width, _ := strconv.ParseUint(digits, 10, 8) // a larger width becomes 255
+		c.width = int(width)
+	}
+	rest = strings.TrimLeft(rest, flags)
+	if rest == "" {
+		return conversion{}, ""
+	}
+	c.letter = rest[0]
+	return c, rest[1:]
 }
 
 func checkLayout(layout string) error {
@@ -32,9 +50,9 @@ func checkLayout(layout string) error {
 		if !found {
 			return nil
 		}
-		var conversion byte
-		conversion, rest = cutConversion(rest)
-		if conversion == 0 || strings.IndexByte(conversions, conversion) < 0 {
+		var c conversion
+		c, rest = cutConversion(rest)
+		if strings.IndexByte(conversions, c.letter) < 0 {
 			return fmt.Errorf("invalid --time-format %q; after %% must come one of %s", layout, conversions)
 		}
 	}
@@ -45,6 +63,8 @@ func checkLayout(layout string) error {
 type layoutFields struct {
 	century, shortYear, dayOfYear int // -1 if not given
 	meridiemHours                 int // 12 for PM, and otherwise 0
+	week                          weekFields
+	hasDayOfMonth                 bool
 	epoch                         bool
 	hasOffset                     bool // a numeric offset was read
 	unknownZone                   bool // an unknown zone name was read, which is valid only with a numeric offset
@@ -70,6 +90,12 @@ func (s *scanner) parseLayout(layout string) bool {
 	} else if f.shortYear >= 0 {
 		s.setYear(fullYear(f.shortYear))
 	}
+	if f.week.numbering != 0 && !f.hasDayOfMonth && f.dayOfYear < 0 {
+		return s.setDateFromWeek(f.week) && s.finish()
+	}
+	if f.week.isoYear > 0 && !s.value.hasYear {
+		s.setYear(f.week.isoYear)
+	}
 	if f.dayOfYear >= 0 && s.month == 0 {
 		s.month, s.day = 1, f.dayOfYear
 		return s.validDayOfYear() && s.finish()
@@ -90,8 +116,9 @@ func (s *scanner) matchLayout(layout, after string, f *layoutFields) bool {
 		case ' ', '\t':
 			s.skipBlanks()
 		case '%':
-			c, layout = cutConversion(layout)
-			if !s.convert(c, cmp.Or(layout, after), f) {
+			var next conversion
+			next, layout = cutConversion(layout)
+			if !s.convert(next, cmp.Or(layout, after), f) {
 				return false
 			}
 		default:
@@ -104,65 +131,112 @@ func (s *scanner) matchLayout(layout, after string, f *layoutFields) bool {
 }
 
 // convert reads the text for one conversion. after is the rest of the layout.
-func (s *scanner) convert(conversion byte, after string, f *layoutFields) (ok bool) {
-	var unused int
+func (s *scanner) convert(c conversion, after string, f *layoutFields) (ok bool) {
+	if c.width > 0 {
+		s.skipBlanks() // the padding
+	}
+	number := func(value *int, usualWidth, low, high int) bool {
+		return s.field(value, cmp.Or(c.width, usualWidth), low, high)
+	}
 	// %S and %s also read a fraction, unless the layout itself continues with a point or a comma.
 	withFraction := after == "" || after[0] != '.' && after[0] != ','
-	switch conversion {
+	switch c.letter {
 	case '%':
 		return s.skip('%')
 	case 'n', 't':
 		s.skipBlanks()
 		return true
 	case 'a', 'A':
-		return s.namePrefix(dayNames) > 0
+		f.week.weekday = s.namePrefix(dayNames)
+		return f.week.weekday > 0
 	case 'u', 'w':
-		return s.field(&unused, 1, 0, 7)
+		ok = number(&f.week.weekday, 1, 0, sunday)
+		f.week.weekday = cmp.Or(f.week.weekday, sunday) // %w writes Sunday as 0
+		return ok
+	case 'U', 'V', 'W':
+		f.week.numbering = c.letter
+		return number(&f.week.number, 2, 0, 53)
+	case 'G':
+		return number(&f.week.isoYear, 4, 1, 9999)
+	case 'g':
+		ok = number(&f.week.isoYear, 2, 0, 99)
+		f.week.isoYear = fullYear(f.week.isoYear)
+		return ok
 	case 'b', 'B', 'h':
 		s.month = s.namePrefix(monthNames)
 		return s.month > 0
 	case 'Y':
 		s.value.hasYear = true
-		return s.field(&s.year, 4, 1, 9999)
+		return number(&s.year, 4, 1, 9999)
 	case 'C':
-		return s.field(&f.century, 2, 0, 99)
+		return number(&f.century, 2, 0, 99)
 	case 'y':
-		return s.field(&f.shortYear, 2, 0, 99)
+		return number(&f.shortYear, 2, 0, 99)
 	case 'm':
-		return s.field(&s.month, 2, 1, 12)
+		return number(&s.month, 2, 1, 12)
 	case 'd', 'e':
-		return s.field(&s.day, 2, 1, 31)
+		f.hasDayOfMonth = true
+		return number(&s.day, 2, 1, 31)
 	case 'j':
-		return s.field(&f.dayOfYear, 3, 1, 366)
+		return number(&f.dayOfYear, 3, 1, 366)
 	case 'H', 'k':
 		s.hasClock = true
-		return s.field(&s.hour, 2, 0, 23)
+		return number(&s.hour, 2, 0, 23)
 	case 'I', 'l':
 		s.hasClock = true
 		s.twelveHour = true
-		return s.field(&s.hour, 2, 1, 12)
+		return number(&s.hour, 2, 1, 12)
 	case 'p':
 		f.meridiemHours, ok = s.meridiem()
 		return ok
 	case 'M':
-		return s.field(&s.minute, 2, 0, 59)
+		return number(&s.minute, 2, 0, 59)
 	case 'S':
-		ok = s.field(&s.second, 2, 0, 60)
+		ok = number(&s.second, 2, 0, 60)
 		if withFraction {
 			s.nanos = s.optionalFraction()
 		}
 		return ok
 	case 'f', 'N':
-		ok = isDigit(s.peek(0))
-		s.nanos = s.fraction()
-		return ok
+		digits := s.digitsAhead()
+		digits = min(digits, cmp.Or(c.width, digits))
+		billionths, _ := parseFraction(s.text[s.at:][:digits])
+		s.nanos = int(billionths)
+		s.at += digits
+		return digits > 0
 	case 's':
 		f.epoch = true
-		return s.unixTime(withFraction)
+		return s.unixTimeField(c.width, after, withFraction)
 	case 'z', 'Z':
 		return s.zoneField(f)
 	}
-	return s.matchLayout(compoundConversions[conversion], after, f)
+	return s.matchLayout(compoundConversions[c.letter], after, f)
+}
+
+// unixTimeField reads a Unix time for %s. It takes at most width digits, unless width is 0. If the rest of the
+// layout starts with a fraction, as in %s%3N, it leaves the last digits for that fraction.
+func (s *scanner) unixTimeField(width int, after string, withFraction bool) bool {
+	sign := 0
+	if s.peek(0) == '-' {
+		sign = 1
+	}
+	digits := s.digitsAt(sign)
+	if spec, found := strings.CutPrefix(after, "%"); found && width == 0 {
+		switch next, _ := cutConversion(spec); next.letter {
+		case 'N':
+			width = digits - cmp.Or(next.width, 9)
+		case 'f':
+			width = digits - cmp.Or(next.width, 6)
+		}
+	}
+	if width <= 0 || width >= digits {
+		return s.unixTime(withFraction)
+	}
+	text := s.text
+	s.text = text[:s.at+sign+width]
+	ok := s.unixTime(withFraction)
+	s.text = text
+	return ok
 }
 
 // zoneField reads a numeric offset or a zone name, for %z or %Z. If a time has both, the offset takes
@@ -183,7 +257,8 @@ func (s *scanner) zoneField(f *layoutFields) bool {
 // to high.
 func (s *scanner) field(value *int, width, low, high int) bool {
 	s.skipBlanks()
-	n := min(s.digitsAhead(), width)
+	const maxDigits = 18 // more could overflow
+	n := min(s.digitsAhead(), width, maxDigits)
 	*value = s.take(n)
 	return n > 0 && low <= *value && *value <= high
 }

@@ -2,6 +2,7 @@ package times
 
 import (
 	"cmp"
+	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -172,12 +173,61 @@ func TestLayouts(t *testing.T) {
 		{"%s", "1714644001900", "2024-05-02T10:00:01.9Z"},
 		{"%s", "-1.25", "1969-12-31T23:59:58.75Z"},
 		{"%s %T", "60 10:00:00", "1970-01-01T00:01:00Z"},
+		{"%4Y%2m%2d", "20240131", "2024-01-31T00:00:00Z"},
+		{"%+6Y-%m", "002024-02", "2024-02-01T00:00:00Z"},
+		{"%Y%1m%d", "2024131", "2024-01-31T00:00:00Z"},
+		{"%_10B %4EY", "     March 2024", "2024-03-01T00:00:00Z"},
+		{"%99999999999999999999Y", "18446744073709553640", ""},
+		{"%T.%3N%Y", "10:00:00.2502024", "2024-01-01T10:00:00.25Z"},
+		{"%s%3N", "1714644001900", "2024-05-02T10:00:01.9Z"},
+		{"%s%N", "1714644001900000000", "2024-05-02T10:00:01.9Z"},
+		{"%2s%Y", "602024", "1970-01-01T00:01:00Z"},
+		{"%G-W%V", "2025-W01", "2024-12-30T00:00:00Z"},
+		{"%Y-W%V", "2025-W01", "2024-12-30T00:00:00Z"},
+		{"%G-W%V", "2025-W53", ""},
+		{"%G-W%V", "2025-W00", ""},
+		{"%Y %U", "2025 00", "2025-01-01T00:00:00Z"},
+		{"%Y %U", "2025 01", "2025-01-05T00:00:00Z"},
+		{"%Y %W", "2024 00", ""},
+		{"%Y %W", "2025 53", ""},
+		{"%F %G-W%V", "2024-12-31 2025-W01", "2024-12-31T00:00:00Z"},
+		{"%G", "2025", "2025-01-01T00:00:00Z"},
 	} {
 		got, ok := newTestParser(t, "", c.layout).Parse([]byte(c.text))
 		when, _ := time.Parse(time.RFC3339Nano, c.want)
 		if ok != (c.want != "") || ok && (got.Instant != instantOf(when) || got.Length != len(c.text)) {
 			t.Errorf("%q by %s: got %+v, %v; want %s", c.text, c.layout, got, ok, c.want)
 		}
+	}
+}
+
+func TestWeekLayoutsFindEveryDay(t *testing.T) {
+	for day := time.Date(1999, 12, 1, 0, 0, 0, 0, time.UTC); day.Year() < 2029; day = day.AddDate(0, 0, 1) {
+		isoYear, isoWeek := day.ISOWeek()
+		sinceSunday := int(day.Weekday())
+		sinceMonday := (sinceSunday + 6) % 7
+		for layout, text := range map[string]string{
+			"%G-%V-%u": fmt.Sprintf("%d-%02d-%d", isoYear, isoWeek, sinceMonday+1),
+			"%a %g%V":  fmt.Sprintf("%.3s %02d%02d", day.Weekday(), isoYear%100, isoWeek),
+			"%Y %U %w": fmt.Sprintf("%d %d %d", day.Year(), (day.YearDay()+6-sinceSunday)/7, sinceSunday),
+			"%A %W %Y": fmt.Sprintf("%s %d %d", day.Weekday(), (day.YearDay()+6-sinceMonday)/7, day.Year()),
+		} {
+			if got, ok := newTestParser(t, "", layout).Parse([]byte(text)); !ok || got.Instant != instantOf(day) {
+				t.Fatalf("%q by %s: got %+v, %v; want %s", text, layout, got, ok, day)
+			}
+		}
+	}
+}
+
+func TestWeeksWithoutAYearKeepTheirOrder(t *testing.T) {
+	parser := newTestParser(t, "", "%U %a")
+	previous := int64(-1)
+	for _, text := range []string{"00 Sat", "01 Sun", "01 Mon", "09 Sat", "10 Sun", "53 Sat"} {
+		got, ok := parser.Parse([]byte(text))
+		if !ok || got.Seconds <= previous {
+			t.Errorf("%q: got %+v, %v", text, got, ok)
+		}
+		previous = got.Seconds
 	}
 }
 
