@@ -37,10 +37,19 @@ void transform_each(locale_t l, char *dst, size_t slot, size_t count, const char
 		strxfrm_l(dst, strings, slot, l);
 }
 
+// locale_item does the work of nl_langinfo_l. If glibc is linked statically, that function ignores its locale
+// argument and reads the thread's current locale, so l is made the current locale during the call.
+const char *locale_item(nl_item item, locale_t l) {
+	locale_t previous = uselocale(l);
+	const char *value = nl_langinfo_l(item, l);
+	uselocale(previous);
+	return value;
+}
+
 #ifdef __GLIBC__
 
 static int number(nl_item item, locale_t l) {
-	union { char *string; uint32_t word; } value = {nl_langinfo_l(item, l)};
+	union { const char *string; uint32_t word; } value = {locale_item(item, l)};
 	return value.word;
 }
 
@@ -55,10 +64,10 @@ int collation_levels(locale_t l) { return number(_NL_COLLATE_NRULES, l); }
 int element_slots(locale_t l) { return number(_NL_COLLATE_SYMB_HASH_SIZEMB, l); }
 
 const unsigned char *element_at(locale_t l, int slot) {
-	const int32_t *pair = (const int32_t *)nl_langinfo_l(_NL_COLLATE_SYMB_TABLEMB, l) + 2 * slot;
+	const int32_t *pair = (const int32_t *)locale_item(_NL_COLLATE_SYMB_TABLEMB, l) + 2 * slot;
 	if (pair[0] == 0)
 		return NULL;
-	const unsigned char *name = (const unsigned char *)nl_langinfo_l(_NL_COLLATE_SYMB_EXTRAMB, l) + pair[1];
+	const unsigned char *name = (const unsigned char *)locale_item(_NL_COLLATE_SYMB_EXTRAMB, l) + pair[1];
 	return name + 1 + name[0];
 }
 

@@ -115,7 +115,7 @@ func (l *Locale) readCollation(lib *library) {
 
 func (lib *library) info(item C.nl_item) string {
 	defer runtime.KeepAlive(lib)
-	return C.GoString(C.nl_langinfo_l(item, lib.handle))
+	return C.GoString(C.locale_item(item, lib.handle))
 }
 
 // contractions returns the sequences of characters that collate as one, such as Czech "ch".
