@@ -13,6 +13,7 @@ import (
 	"sync/atomic"
 	"syscall"
 	"testing"
+	"time"
 
 	"go.uber.org/goleak"
 
@@ -291,6 +292,25 @@ func TestMappedInputThatIsRewrittenIsAnError(t *testing.T) {
 			if name == "appended" && err != nil || err == nil && !bytes.Equal(got, reference(t, Options{}, text)) {
 				t.Errorf("%s while %s: %v, with other output than the old contents", name, phase, err)
 			}
+		}
+	}
+}
+
+func TestTouchingAMappedInputDoesNoHarm(t *testing.T) {
+	text := shuffled(400_000)
+	for _, phase := range []Phase{Reading, Writing} {
+		path := writeFile(t, text)
+		touched := false
+		got, err := viaFile(t, func(w io.Writer) (Stats, error) {
+			return Sort(t.Context(), w, []io.Reader{File(path)}, Options{Progress: func(p Progress) {
+				if p.Phase == phase && p.Done > 64<<10 && !touched {
+					later := time.Now().Add(time.Hour)
+					touched = os.Chtimes(path, later, later) == nil
+				}
+			}})
+		})
+		if !touched || err != nil || !bytes.Equal(got, reference(t, Options{}, text)) {
+			t.Errorf("while %s: touched %v, %d bytes, %v", phase, touched, len(got), err)
 		}
 	}
 }

@@ -17,10 +17,10 @@ import (
 // sort.
 //
 // Usually the file's size and times show that it is unchanged. Otherwise it may
-// only have grown, as a log does, or it may have been rewritten, even to a
-// larger size. To tell which, the file is read again and compared with
-// checksums. Computing them costs almost nothing, because it is part of the
-// scan for delimiters.
+// only have been touched, or have grown as a log does, or it may have been
+// rewritten. To tell which, the file is read again and compared with checksums.
+// Computing them costs almost nothing, because it is part of the scan for
+// delimiters.
 type mapping struct {
 	file        *os.File
 	info        fs.FileInfo // from the time of mapping
@@ -36,8 +36,15 @@ type checksum struct {
 	sum    uint64
 }
 
-// clockTick is longer than the resolution of Linux's file times.
-const clockTick = 20 * time.Millisecond
+// changedJustNow reports whether a file's last change is so recent that another change could get the same time.
+func changedJustNow(info fs.FileInfo) bool {
+	changed := changeTime(info)
+	resolution := 20 * time.Millisecond // longer than a tick of the kernel's clock
+	if changed.Nanosecond() == 0 {
+		resolution = 2 * time.Second // HFS+ records whole seconds, and FAT only every second one
+	}
+	return time.Since(changed).Abs() < resolution
+}
 
 // mapWhole maps all of a Large file, with spare room for a delimiter and mem.Slack, and starts to watch the
 // file from its offset on. It returns nil if mapping fails, or if the file has more than limit bytes.
@@ -55,8 +62,7 @@ func (f File) mapWhole(limit int64) (region []byte, _ *mapping) {
 	var marks [64]uint64
 	const size = len(marks) * scan.Width
 	end := checksum{int64(len(text) - size), size, scan.Masks(marks[:], text[len(text)-size:], 0)}
-	justChanged := time.Since(changeTime(f.info)).Abs() < clockTick
-	return region, &mapping{file: f.file, info: f.info, justChanged: justChanged, offset: f.offset, checksums: []checksum{end}}
+	return region, &mapping{file: f.file, info: f.info, justChanged: changedJustNow(f.info), offset: f.offset, checksums: []checksum{end}}
 }
 
 // seekToEnd moves the file's offset past the mapped text, as if that had been read.
@@ -87,15 +93,17 @@ func (m *mapping) check() error {
 	case err != nil:
 	case now.Size() < m.info.Size():
 		err = errChanged
-	case now.Size() == m.info.Size() && !now.ModTime().Equal(m.info.ModTime()):
-		err = errChanged
-	case now.Size() > m.info.Size() || m.justChanged || !changeTime(now).Equal(changeTime(m.info)):
+	case now.Size() > m.info.Size() || m.justChanged || !sameTimes(now, m.info):
 		err = m.verifyChecksums()
 	}
 	if err != nil {
 		return fault.File("read failed", m.file.Name(), err)
 	}
 	return nil
+}
+
+func sameTimes(a, b fs.FileInfo) bool {
+	return a.ModTime().Equal(b.ModTime()) && changeTime(a).Equal(changeTime(b))
 }
 
 func (m *mapping) verifyChecksums() error {
