@@ -18,6 +18,7 @@ import (
 func sortLines(t *testing.T, options Options, lines []string) (string, Stats) {
 	t.Helper()
 	b := filledBuilder(t, options, strings.Join(lines, "\n")+"\n")
+	defer b.Close() // a test may sort many times, and each Builder reserves addresses for a whole budget
 	var out bytes.Buffer
 	if err := b.Flush(t.Context(), &out); err != nil {
 		t.Fatal(err)

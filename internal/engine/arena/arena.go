@@ -46,6 +46,7 @@ type Arena struct {
 	longest    int    // the length of the longest whole line
 
 	textRegion, refRegion []byte // nil while on the Go heap
+	textUsable, refUsable int    // bytes of each region that mem.Commit has made usable
 	textPeak, refPeak     int    // bytes of each region that may be resident
 
 	mapping   *mapping // non-nil if textRegion maps a file
@@ -84,8 +85,34 @@ func (a *Arena) Mapped() bool { return a.mapping != nil }
 // since its lines were read.
 func (a *Arena) CheckUnchanged() error { return a.mapping.check() }
 
-// reserve makes room for n more bytes of text. If a line outgrows the budget,
-// the buffer doubles.
+// makeRoom makes room for n more bytes of text.
+func (a *Arena) makeRoom(n int) error {
+	if err := a.reserve(n); err != nil {
+		return err
+	}
+	return a.commit(n, 0)
+}
+
+// makeRoomForRefs makes room for the refs of n more lines.
+func (a *Arena) makeRoomForRefs(n, budget int) error {
+	if err := a.reserveRefs(n, budget); err != nil {
+		return err
+	}
+	return a.commit(0, n)
+}
+
+// commit makes reserved room usable, for size more bytes of text and the refs of n more lines. It does nothing
+// for text or refs that are on the Go heap.
+func (a *Arena) commit(size, n int) error {
+	if err := mem.Commit(a.textRegion, &a.textUsable, len(a.text)+size+mem.Slack); err != nil {
+		return err
+	}
+	return mem.Commit(a.refRegion, &a.refUsable, (len(a.refs)+n)*RefSize)
+}
+
+// reserve makes sure that n more bytes can be added without moving the text. The
+// room must be committed before it is used. If a line outgrows the budget, the
+// buffer doubles.
 func (a *Arena) reserve(n int) error {
 	budget := a.Budget.Total
 	need := len(a.text) + n + mem.Slack
@@ -102,7 +129,7 @@ func (a *Arena) reserve(n int) error {
 		a.text = append(make([]byte, 0, size), a.text...)
 		return nil
 	}
-	region, err := mem.Map(size)
+	region, usable, err := newRegion(size, len(a.text)+mem.Slack)
 	if err != nil {
 		return err
 	}
@@ -113,28 +140,40 @@ func (a *Arena) reserve(n int) error {
 		return err
 	}
 	mem.Unmap(a.textRegion)
-	a.textRegion = region
+	a.textRegion, a.textUsable = region, usable
 	a.textPeak = len(a.text)
 	a.mapping = nil
 	return nil
 }
 
-// reserveRefs makes room for the refs of n more lines.
+// reserveRefs is like reserve, for the refs of n more lines.
 func (a *Arena) reserveRefs(n, budget int) error {
 	need := (len(a.refs) + n) * RefSize
 	if need <= cap(a.refs)*RefSize || budget <= SmallBudget && a.refRegion == nil {
 		a.refs = slices.Grow(a.refs, n)
 		return nil
 	}
-	region, err := mem.Map(max(budget, need))
+	region, usable, err := newRegion(max(budget, need), len(a.refs)*RefSize)
 	if err != nil {
 		return err
 	}
 	a.refs = append(unchecked.Reinterpret[Ref](region)[:0], a.refs...)
 	mem.Unmap(a.refRegion)
-	a.refRegion = region
+	a.refRegion, a.refUsable = region, usable
 	a.refPeak = len(a.refs) * RefSize
 	return nil
+}
+
+// newRegion reserves size bytes, and makes at least the first n of them usable.
+func newRegion(size, n int) (region []byte, usable int, err error) {
+	if region, err = mem.Reserve(size); err != nil {
+		return nil, 0, err
+	}
+	if err := mem.Commit(region, &usable, n); err != nil {
+		mem.Unmap(region)
+		return nil, 0, err
+	}
+	return region, usable, nil
 }
 
 // LineCostWithScratch is the Budget.LineCost to use if ScratchWords will be called.
@@ -145,7 +184,7 @@ const LineCostWithScratch = RefSize + 8
 func (a *Arena) ScratchWords() ([]uint64, error) {
 	budget := a.Budget.capacity()
 	n := len(a.refs)
-	if err := a.reserveRefs(n, budget); err != nil {
+	if err := a.makeRoomForRefs(n, budget); err != nil {
 		return nil, err
 	}
 	a.releaseUnused(2*n, budget)

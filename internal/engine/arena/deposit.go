@@ -53,6 +53,9 @@ func (s *sink) Reserve(size, lines int) (store func(text []byte)) {
 	if s.result.Bytes >= s.maxBytes || size+lines*a.Budget.LineCost > a.Available() {
 		return nil
 	}
+	if a.commit(size, lines) != nil {
+		return nil // the next ordinary read will report the lack of memory
+	}
 	offset, start, firstRef := len(a.text), a.unfinished, len(a.refs)
 	a.text = a.text[:offset+size]
 	a.refs = a.refs[:firstRef+lines]

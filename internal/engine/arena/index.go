@@ -83,7 +83,7 @@ func (a *Arena) addMarkedLines(ctx context.Context, pool *parallel.Pool, n int) 
 		lines += s.lines
 		a.mapping.addChecksum(s.size, s.sum)
 	}
-	if err := a.reserveRefs(lines, a.Budget.Total); err != nil {
+	if err := a.makeRoomForRefs(lines, a.Budget.Total); err != nil {
 		return ReadResult{}, err
 	}
 	a.text = a.text[:len(a.text)+n]

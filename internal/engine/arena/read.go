@@ -29,7 +29,7 @@ type ReadResult struct {
 // ReserveForFile allocates the buffer for a file that is not Large, so that
 // reading it needs no second buffer.
 func (a *Arena) ReserveForFile(f File) error {
-	return a.reserve(min(int(max(f.remaining(), 0))+firstReadSize, a.Budget.Total))
+	return a.makeRoom(min(int(max(f.remaining(), 0))+firstReadSize, a.Budget.Total))
 }
 
 // LimitToBuffer lowers the read size n to the free space in the current buffer,
@@ -68,7 +68,7 @@ func (a *Arena) Read(ctx context.Context, pool *parallel.Pool, src io.Reader, n,
 			return result, err
 		}
 	}
-	if err := a.reserve(n + 1); err != nil {
+	if err := a.makeRoom(n + 1); err != nil {
 		return ReadResult{}, err
 	}
 	n, ended, err := a.readStream(ctx, pool, src, min(n, max(len(a.text), SlabSize)))
@@ -89,7 +89,7 @@ func (a *Arena) readFile(ctx context.Context, pool *parallel.Pool, src io.Reader
 		return ReadResult{}, nil
 	}
 	n = int(min(int64(n), f.remaining()))
-	if err := a.reserve(n + 1); err != nil {
+	if err := a.makeRoom(n + 1); err != nil {
 		return ReadResult{}, err
 	}
 	err := a.markDelimiters(ctx, pool, n, func(slab []byte, at int) error {

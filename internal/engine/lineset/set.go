@@ -34,6 +34,7 @@ type Set struct {
 	valueSize int // the size of the value that is stored after each line's delimiter; 0 except in a Pruner
 
 	text, textRegion []byte
+	textUsable       int         // bytes of textRegion that mem.Commit has made usable
 	mapped           *mappedText // nil unless text is a mapped file, in which case there is no textRegion
 	populated        int         // how much of textRegion populateAhead has made resident
 	populating       sync.WaitGroup
@@ -73,7 +74,7 @@ func newSet(o *order.Order, limit int64) *Set {
 
 // allocate gives the Set memory into which it can copy its lines. It reports false if there is not enough.
 func (s *Set) allocate() bool {
-	region, err := mem.Map(s.limit + mem.Slack)
+	region, err := mem.Reserve(s.limit + mem.Slack)
 	s.text, s.textRegion = region[:0], region
 	return err == nil && s.reserve(0)
 }
@@ -230,6 +231,9 @@ func (s *Set) insert(free *slot, line []byte, hash uint64) bool {
 		offset = cap(s.text) - cap(line) // line is a slice of s.text
 		s.mapped.add(line)
 	} else {
+		if mem.Commit(s.textRegion, &s.textUsable, offset+len(line)+1+s.valueSize+mem.Slack) != nil {
+			return false
+		}
 		text := mem.AppendFixed(s.text, line[:len(line)+1], mem.Slack)
 		s.text = text[:len(text)+s.valueSize]
 	}

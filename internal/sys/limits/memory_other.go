@@ -4,15 +4,18 @@ package limits
 
 import (
 	"cmp"
+	"runtime"
 
 	"github.com/pbnjay/memory"
 )
 
-// systemMemory guesses that half of the total is available. That is closer than the free memory that these
-// systems report, which leaves out the file cache.
 func systemMemory() (total, available int64) {
 	total = cmp.Or(int64(memory.TotalMemory()), 1<<30)
-	return total, total / 2
+	if runtime.GOOS == "windows" {
+		available = int64(memory.FreeMemory())
+	}
+	// The free memory that macOS and FreeBSD report leaves out the file cache. Half of the total is a better guess.
+	return total, cmp.Or(available, total/2)
 }
 
 func freeSwap() int64 { return 0 }

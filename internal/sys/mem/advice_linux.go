@@ -11,4 +11,10 @@ func preferHugePages(b []byte) { _ = unix.Madvise(b, unix.MADV_HUGEPAGE) }
 
 // Populate makes region[from:to] resident. Other goroutines may write to it
 // meanwhile.
-func Populate(region []byte, from, to int) { advise(region, from, to, unix.MADV_POPULATE_WRITE) }
+func Populate(region []byte, from, to int) {
+	if pages := wholePages(region, from, to); pages != nil {
+		_ = unix.Madvise(pages, unix.MADV_POPULATE_WRITE) // the advice is optional
+	}
+}
+
+func release(pages []byte) { _ = unix.Madvise(pages, unix.MADV_DONTNEED) }

@@ -1,8 +1,6 @@
-//go:build unix && !linux
+//go:build !linux
 
 package mem
-
-const noReserve = 0
 
 func preferHugePages([]byte) {}
 

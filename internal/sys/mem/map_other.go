@@ -1,4 +1,4 @@
-//go:build !unix
+//go:build !unix && !windows
 
 package mem
 
@@ -7,22 +7,21 @@ import (
 	"os"
 )
 
+// These systems have only the Go heap. Packages runs and merge can be built for WebAssembly, which is one.
+
 func mapAnonymous(size int) ([]byte, error) { return make([]byte, size), nil }
 
 func allocate(size int) ([]byte, error) { return mapAnonymous(size) }
 
-func canMap(int) bool { return true }
+func reserve(size int) ([]byte, error) { return mapAnonymous(size) }
+
+func commit([]byte) error { return nil }
 
 // Unmap leaves the region to the garbage collector.
 func Unmap([]byte) {}
 
-// Release keeps the pages: the Go heap cannot give back part of an object.
-func Release(region []byte, from, to int) {}
+// release keeps the pages, because the Go heap cannot give back part of an object.
+func release([]byte) {}
 
 // MapFile always fails here, and callers read the file instead.
 func MapFile(f *os.File, size, spare int) ([]byte, error) { return nil, errors.ErrUnsupported }
-
-// Populate leaves the pages to be faulted in as they are touched.
-func Populate(region []byte, from, to int) {}
-
-func preferHugePages([]byte) {}

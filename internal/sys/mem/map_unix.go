@@ -24,31 +24,16 @@ func allocate(size int) ([]byte, error) {
 	return b, err
 }
 
-func canMap(size int) bool {
-	b, err := mapAnonymous(size)
-	if err == nil {
-		Unmap(b)
-	}
-	return err == nil
-}
+// Unix commits each page when it is first touched, so a reserved region is usable at once.
 
-// Unmap frees a region from Map, MapSparse or MapFile. It accepts nil.
+func reserve(size int) ([]byte, error) { return allocate(size) }
+
+func commit([]byte) error { return nil }
+
+// Unmap frees a region from Map, MapSparse, Reserve or MapFile. It accepts nil.
 func Unmap(b []byte) {
 	if b != nil {
 		_ = unix.Munmap(b[:cap(b)]) // fails only for a slice that is not a region
-	}
-}
-
-// Release lets the system take back the whole pages within region[from:to],
-// whose contents become undefined.
-func Release(region []byte, from, to int) { advise(region, from, to, unix.MADV_DONTNEED) }
-
-func advise(region []byte, from, to, advice int) {
-	page := os.Getpagesize()
-	from = roundUp(from, page)
-	to = to / page * page
-	if from < to {
-		_ = unix.Madvise(region[from:to], advice) // the advice is optional
 	}
 }
 

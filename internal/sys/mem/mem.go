@@ -9,6 +9,7 @@ package mem
 import (
 	"errors"
 	"math"
+	"os"
 	"slices"
 )
 
@@ -24,6 +25,50 @@ const headroom = 12 << 20
 
 // Map returns size zeroed bytes, which the caller must pass to Unmap.
 func Map(size int) ([]byte, error) { return withHeadroom(allocate(size)) }
+
+// Reserve is like Map, for a region that is filled from its start and may stay mostly empty. The caller must
+// call Commit before it touches any part of the region.
+//
+// The difference matters on Windows, which counts all of a region from Map against the system's memory and
+// page file at once, even if it is never touched.
+func Reserve(size int) ([]byte, error) { return withHeadroom(reserve(size)) }
+
+// Commit makes the first n bytes of a region from Reserve usable. usable says how many bytes are usable
+// already. It must start at 0 for each region, and Commit updates it.
+func Commit(region []byte, usable *int, n int) error {
+	if n <= *usable {
+		return nil
+	}
+	return commitMore(region, usable, n)
+}
+
+func commitMore(region []byte, usable *int, n int) error {
+	end := min(roundUp(n, HugePage), len(region)) // large steps need fewer system calls
+	if end > *usable && commit(region[*usable:end]) != nil {
+		return ErrExhausted
+	}
+	*usable = end
+	return nil
+}
+
+// Release lets the system take back the whole pages within region[from:to]. They stay usable, but their
+// contents become undefined.
+func Release(region []byte, from, to int) {
+	if pages := wholePages(region, from, to); pages != nil {
+		release(pages)
+	}
+}
+
+// wholePages returns the pages that lie wholly within region[from:to], or nil if there are none.
+func wholePages(region []byte, from, to int) []byte {
+	page := os.Getpagesize()
+	from = roundUp(from, page)
+	to = to / page * page
+	if from >= to {
+		return nil
+	}
+	return region[from:to]
+}
 
 // MaxRegion is the largest size to ask Map for. It leaves room for rounding up in an int.
 const MaxRegion = math.MaxInt / 2
@@ -79,6 +124,14 @@ func withHeadroom(b []byte, err error) ([]byte, error) {
 		return nil, ErrExhausted
 	}
 	return b, nil
+}
+
+func canMap(size int) bool {
+	b, err := mapAnonymous(size)
+	if err == nil {
+		Unmap(b)
+	}
+	return err == nil
 }
 
 // Grow is like slices.Grow, for buffers whose size depends on the length of a

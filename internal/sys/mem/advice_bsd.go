@@ -1,0 +1,18 @@
+//go:build unix && !linux
+
+package mem
+
+import (
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+)
+
+const noReserve = 0
+
+// release maps fresh pages over the old ones, which frees those at once. On macOS and FreeBSD, MADV_DONTNEED
+// would only lower their priority. They would still count as ours, and would be written to swap.
+func release(pages []byte) {
+	const flags = unix.MAP_PRIVATE | unix.MAP_ANON | unix.MAP_FIXED
+	_, _ = unix.MmapPtr(-1, 0, unsafe.Pointer(&pages[0]), uintptr(len(pages)), unix.PROT_READ|unix.PROT_WRITE, flags)
+}
