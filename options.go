@@ -82,7 +82,7 @@ type Options struct {
 	Memory          int64      // in bytes; default half of what is available (-S)
 	Parallel        int        // the most workers; default GOMAXPROCS
 	BatchSize       int        // the most runs to merge at once; default as many as fit
-	TempDirs        []string   // default os.TempDir (-T)
+	TempDirs        []string   // default $TMPDIR or os.TempDir (-T)
 	Codec           codec.Kind // compresses spills; default S2, though Auto is usually faster
 	CompressProgram string     // a program that compresses spills in place of Codec, and decompresses them when given -d
 	RunHeap         heap.Kind  // default smooth

@@ -15,6 +15,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/files/outfile"
 	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/paths"
 	"github.com/smoothsort/smoothsort/internal/sys/quote"
 	"github.com/smoothsort/smoothsort/internal/sys/startup"
 )
@@ -33,7 +34,10 @@ var stdin = os.NewFile(uintptr(syscall.Stdin), "-")
 
 // findInputs checks all inputs before any is read or the output is touched.
 func findInputs(c *cmdline.Command) (in inputs, err error) {
-	names := c.Files
+	names, err := paths.ExpandWildcards(c.Files)
+	if err != nil {
+		return in, err
+	}
 	if c.FilesFrom != nil {
 		if names, err = readNames(*c.FilesFrom); err != nil {
 			return in, err

@@ -10,6 +10,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/order/times"
+	"github.com/smoothsort/smoothsort/internal/sys/paths"
 )
 
 // An inputZone is one element of Options.InputZones, parsed.
@@ -62,8 +63,9 @@ func (z inputZone) matches(label string) bool {
 		label = "-"
 	}
 	return slices.ContainsFunc([]string{label, filepath.Clean(label), filepath.Base(label)}, func(name string) bool {
-		matched, _ := filepath.Match(z.glob, name) // loadInputZones has checked the glob
-		return matched || z.glob == name           // a name may have brackets of its own
+		glob, name := paths.Comparable(z.glob), paths.Comparable(name)
+		matched, _ := filepath.Match(glob, name) // loadInputZones has checked the glob
+		return matched || glob == name           // a name may have brackets of its own
 	})
 }
 

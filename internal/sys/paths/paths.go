@@ -1,10 +1,12 @@
-// Package paths makes paths safe to take apart and join as text.
+// Package paths handles file names as the system does, where package filepath would not. It expands
+// wildcards on Windows, and makes paths safe to take apart and join as text.
 //
 // Package filepath reads "link/.." as ".", but the system goes to the parent of what the link
 // points to. The working directory's own name, from $PWD, may hold such links too.
 package paths
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -41,3 +43,15 @@ func Absolute(path string) (string, error) {
 	}
 	return Clean(dir + separator + path)
 }
+
+// Comparable returns a path or a pattern in the form in which it should be matched. On Windows that is in upper
+// case and with backslashes, since neither case nor the kind of slash matters there.
+func Comparable(path string) string {
+	if runtime.GOOS == "windows" {
+		return strings.ToUpper(filepath.FromSlash(path))
+	}
+	return path
+}
+
+// TempDir is like os.TempDir, but honours TMPDIR on Windows too, as GNU sort does there.
+func TempDir() string { return cmp.Or(os.Getenv("TMPDIR"), os.TempDir()) }
