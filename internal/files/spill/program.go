@@ -3,7 +3,6 @@ package spill
 import (
 	"cmp"
 	"context"
-	"errors"
 	"io"
 	"syscall"
 
@@ -124,7 +123,7 @@ func (r *programReader) Read(p []byte) (int, error) {
 	switch {
 	case r.ctx.Err() != nil:
 		return n, r.ctx.Err()
-	case feedErr != nil && !errors.Is(feedErr, syscall.EPIPE):
+	case feedErr != nil && !fault.Is(feedErr, syscall.EPIPE):
 		return n, fault.About("cannot read temporary file in", r.run.dir(), feedErr, "")
 	case err != io.EOF:
 		return n, fault.About("bad output from compress program", r.run.program, err, "")

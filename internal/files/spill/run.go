@@ -1,7 +1,6 @@
 package spill
 
 import (
-	"errors"
 	"io"
 	"syscall"
 
@@ -71,7 +70,7 @@ func (r *run) appendTo(v *volume, p []byte) (int, error) {
 	v.preallocateFor(len(p))
 	file := v.files[len(v.files)-1]
 	_, err := file.WriteAt(p, v.lastSize)
-	if errors.Is(err, syscall.EFBIG) && v.lastSize > 0 {
+	if fault.Is(err, syscall.EFBIG) && v.lastSize > 0 {
 		v.maxFileSize = v.lastSize // the file system has a limit of its own, such as 4 GiB on FAT
 		return 0, nil
 	} else if err != nil {

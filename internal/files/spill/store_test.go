@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -71,6 +72,9 @@ func TestRunsRoundTripThroughUnnamedFiles(t *testing.T) {
 		roundTrip(t, s)
 		if compressed := s.StoredBytes < s.RawBytes; compressed != (kind != codec.None) {
 			t.Errorf("%v: %d bytes stored as %d", kind, s.RawBytes, s.StoredBytes)
+		}
+		if runtime.GOOS == "windows" { // where a file keeps its name until it is closed
+			s.Close()
 		}
 		for _, dir := range dirs {
 			if names, _ := os.ReadDir(dir); len(names) > 0 {

@@ -5,7 +5,9 @@ import (
 	"os"
 	"syscall"
 
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
+	"github.com/smoothsort/smoothsort/internal/sys/paths"
 )
 
 // A volume is one temporary directory and our files in it. Runs are appended to the last file. A new file is
@@ -40,7 +42,7 @@ func alignUp(offset int64) int64 {
 // tmpfs, it prefers /var/tmp, because spilling to a tmpfs uses the memory that spilling is meant to save.
 func defaultDir(inMemory func(dir string) bool) string {
 	const onDisk = "/var/tmp"
-	dir := os.TempDir()
+	dir := paths.TempDir()
 	if os.Getenv("TMPDIR") == "" && inMemory(dir) && !inMemory(onDisk) && writable(onDisk) {
 		return onDisk
 	}
@@ -107,7 +109,7 @@ func (v *volume) preallocateFor(size int) {
 // isFull reports whether err means that a directory is out of space, so that another directory is worth
 // trying.
 func isFull(err error) bool {
-	return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) || errors.Is(err, syscall.EFBIG) || errors.Is(err, errTmpfsOutOfMemory)
+	return fault.Is(err, syscall.ENOSPC) || fault.Is(err, syscall.EDQUOT) || fault.Is(err, syscall.EFBIG) || errors.Is(err, errTmpfsOutOfMemory)
 }
 
 // hintFor returns advice to append to the message for a write error, or "" if there is none.
@@ -115,7 +117,7 @@ func hintFor(err error) string {
 	switch {
 	case errors.Is(err, errTmpfsOutOfMemory):
 		return "; name a directory on a disk with -T"
-	case errors.Is(err, syscall.EFBIG):
+	case fault.Is(err, syscall.EFBIG):
 		return ""
 	case isFull(err):
 		return "; name a directory with more room with -T, or spill less with --codec=zstd"

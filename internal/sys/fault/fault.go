@@ -82,8 +82,15 @@ func Message(err error, q quote.Style) string {
 // Reason returns the bare cause of err: for a system error, what strerror says.
 func Reason(err error) string {
 	if errno, ok := errors.AsType[syscall.Errno](err); ok {
-		message := errno.Error()
+		message := describe(toPOSIX(errno))
 		return strings.ToUpper(message[:1]) + message[1:]
 	}
 	return err.Error()
+}
+
+// Is reports whether err is the system error target, such as syscall.ENOSPC. Unlike errors.Is, it also
+// recognises the error that Windows gives for the same cause.
+func Is(err error, target syscall.Errno) bool {
+	errno, ok := errors.AsType[syscall.Errno](err)
+	return ok && toPOSIX(errno) == target || errors.Is(err, target)
 }
