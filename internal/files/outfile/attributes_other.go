@@ -1,18 +1,9 @@
-//go:build !unix
+//go:build !linux && !windows
 
 package outfile
 
-import (
-	"errors"
-	"io/fs"
-	"os"
-)
+import "os"
 
-// On these systems a rename cannot replace an open file, and we cannot copy a file's attributes. The original
-// is therefore always overwritten in place.
-
-func linkCount(fs.FileInfo) int { return 0 }
-
-func copyAttributes(dst, src *os.File) error { return errors.ErrUnsupported }
-
-func syncDir(string) error { return nil }
+// prepareRename always reports false, so the original is overwritten in place. On macOS and FreeBSD, only the C
+// library can read a file's ACL, so we cannot tell whether a rename would lose one.
+func prepareRename(temp, original *os.File) bool { return false }

@@ -9,6 +9,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"runtime"
 	"sync"
 	"syscall"
 
@@ -23,17 +24,17 @@ import (
 // lines into the original.
 type replacement struct {
 	directOutput          // the temporary file, which messages call by the original's name
-	original     *os.File // open for writing
-	renameTarget string   // the original's path without symbolic links; empty if it must be overwritten
+	original     *os.File // open for writing, or nil once it has been closed for a rename
+	renameTarget string   // the original's path without symbolic links; empty unless the temporary file is beside it
 
-	mu          sync.Mutex // held while Commit changes files, so that an Abort on a signal waits
-	tempPath    string     // empty after Abort
-	tempHasName bool       // the temporary file is at tempPath, and Abort should remove it
+	mu         sync.Mutex // held while Commit changes files, so that an Abort on a signal waits
+	tempPath   string     // empty after Abort
+	tempIsKept bool       // the temporary file stays at tempPath once it is closed, so Abort must remove it
 }
 
 func newReplacement(original *os.File, info fs.FileInfo, tempDirs []string) (*replacement, error) {
 	r := &replacement{directOutput: directOutput{name: original.Name()}, original: original}
-	dirs := append(tempDirs[:len(tempDirs):len(tempDirs)], os.TempDir())
+	dirs := append(tempDirs[:len(tempDirs):len(tempDirs)], paths.TempDir())
 	target, err := filepath.EvalSymlinks(original.Name())
 	if now, statErr := os.Lstat(target); err == nil && statErr == nil && os.SameFile(now, info) {
 		dirs = append([]string{filepath.Dir(target)}, dirs...)
@@ -42,7 +43,7 @@ func newReplacement(original *os.File, info fs.FileInfo, tempDirs []string) (*re
 	}
 	for i, dir := range dirs {
 		if err = r.createTemp(dir); err == nil {
-			if i == 0 && target != "" && linkCount(info) == 1 {
+			if i == 0 {
 				r.renameTarget = target
 			}
 			return r, nil
@@ -52,44 +53,47 @@ func newReplacement(original *os.File, info fs.FileInfo, tempDirs []string) (*re
 	return nil, fault.About("cannot create temporary file in", dirs[len(dirs)-1], err, "")
 }
 
-// createTemp creates the temporary file in dir. It prefers an unnamed file, which not even SIGKILL can leave
-// behind.
+// createTemp creates the temporary file in dir. It prefers a transient file, which the system deletes even if
+// the process is killed.
 func (r *replacement) createTemp(dir string) (err error) {
 	if dir, err = paths.Clean(dir); err != nil {
 		return err
 	}
-	r.tempPath = filepath.Join(dir, "smoothsort-"+rand.Text()[:10])
-	if r.file, err = createUnnamed(dir); err != nil {
-		r.file, err = r.createNamed()
+	r.tempPath = newTempPath(dir)
+	if r.file, err = createTransient(r.tempPath); err != nil {
+		r.file, err = r.createOrdinary()
 	}
 	return err
 }
 
-func (r *replacement) createNamed() (*os.File, error) {
+func newTempPath(dir string) string { return filepath.Join(dir, "smoothsort-"+rand.Text()[:10]) }
+
+func (r *replacement) createOrdinary() (*os.File, error) {
 	file, err := os.OpenFile(r.tempPath, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o600)
-	r.tempHasName = err == nil
+	r.tempIsKept = err == nil
 	return file, err
 }
 
-// copyToNamedTemp copies the unnamed temporary file to a new file at tempPath. It is the fallback for a
-// sandbox or a file system that refuses to link an unnamed file.
-func (r *replacement) copyToNamedTemp() error {
-	named, err := r.createNamed()
+// copyToOrdinaryTemp replaces the transient temporary file with an ordinary copy. It is the fallback for a
+// sandbox or a file system that refuses to keep a transient file.
+func (r *replacement) copyToOrdinaryTemp() error {
+	r.tempPath = newTempPath(filepath.Dir(r.tempPath))
+	ordinary, err := r.createOrdinary()
 	if err != nil {
 		return err
 	}
-	unnamed := r.file
-	defer unnamed.Close()
-	r.file = named
-	if _, err := io.Copy(named, io.NewSectionReader(unnamed, 0, math.MaxInt64)); err != nil {
+	transient := r.file
+	defer transient.Close()
+	r.file = ordinary
+	if _, err := io.Copy(ordinary, io.NewSectionReader(transient, 0, math.MaxInt64)); err != nil {
 		return err
 	}
-	return syncFile(named)
+	return syncFile(ordinary)
 }
 
 // Tests replace these system calls to make them fail.
 var (
-	linkFile = link
+	keepFile = keep
 	fsync    = (*os.File).Sync
 )
 
@@ -102,9 +106,21 @@ func syncFile(f *os.File) error {
 	return err
 }
 
+// syncDir syncs a directory, so that a new name in it survives a crash. It skips one that it cannot open.
+func syncDir(path string) error {
+	if runtime.GOOS == "windows" { // which cannot sync a directory that is open for reading
+		return nil
+	}
+	dir, err := os.Open(path)
+	if err != nil {
+		return nil // a directory may be writable and yet not readable
+	}
+	return cmp.Or(syncFile(dir), dir.Close())
+}
+
 func (r *replacement) Commit() error {
 	// Syncing can take long and is safe to interrupt, so it happens before the lock is taken.
-	renamable := r.renameTarget != "" && copyAttributes(r.file, r.original) == nil
+	renamable := r.renameTarget != "" && prepareRename(r.file, r.original)
 	if err := syncFile(r.file); err != nil {
 		return fault.File("write failed", r.name, err)
 	}
@@ -113,23 +129,27 @@ func (r *replacement) Commit() error {
 	if r.tempPath == "" {
 		return errors.New("the output was abandoned")
 	}
-	if !r.tempHasName && linkFile(r.file, r.tempPath) != nil {
-		if err := r.copyToNamedTemp(); err != nil {
+	if !r.tempIsKept && keepFile(r.file, r.tempPath) != nil {
+		if err := r.copyToOrdinaryTemp(); err != nil {
 			return fault.File("cannot name the sorted copy", r.tempPath, err)
 		}
-		renamable = renamable && copyAttributes(r.file, r.original) == nil
+		renamable = renamable && prepareRename(r.file, r.original)
 	}
-	r.tempHasName = true
+	r.tempIsKept = true
 	if err := r.directOutput.Commit(); err != nil {
 		return err
 	}
 	// From here on, Abort must not remove the temporary file, which may become the only complete copy. If the
 	// rename fails, as it does when the original is a bind mount, the original is overwritten instead.
-	r.tempHasName = false
-	if renamable && os.Rename(r.tempPath, r.renameTarget) == nil {
-		return r.closeOriginal(syncDir(filepath.Dir(r.renameTarget)))
+	r.tempIsKept = false
+	if renamable {
+		r.original.Close() // Windows cannot replace an open file
+		r.original = nil
+		if os.Rename(r.tempPath, r.renameTarget) == nil {
+			return fault.File("write failed", r.name, syncDir(filepath.Dir(r.renameTarget)))
+		}
 	}
-	if err := r.closeOriginal(r.overwrite()); err != nil {
+	if err := fault.File("write failed", r.name, r.overwrite()); err != nil {
 		kept := r.tempPath // Abort clears r.tempPath before the message is formatted
 		return fault.Wrap(err, func(q quote.Style) string {
 			return fault.Message(err, q) + "; the sorted data is safe in " + q.Shell(kept)
@@ -138,7 +158,14 @@ func (r *replacement) Commit() error {
 	return os.Remove(r.tempPath)
 }
 
-func (r *replacement) overwrite() error {
+// overwrite copies the temporary file into the original, and closes the original.
+func (r *replacement) overwrite() (err error) {
+	if r.original == nil {
+		if r.original, err = os.OpenFile(r.renameTarget, os.O_WRONLY, 0); err != nil {
+			return err
+		}
+	}
+	defer func() { err = cmp.Or(err, r.original.Close()) }()
 	if err := syncDir(filepath.Dir(r.tempPath)); err != nil {
 		return err
 	}
@@ -159,16 +186,14 @@ func (r *replacement) overwrite() error {
 	return err
 }
 
-func (r *replacement) closeOriginal(err error) error {
-	return fault.File("write failed", r.name, cmp.Or(err, r.original.Close()))
-}
-
 func (r *replacement) Abort() {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.tempHasName {
+	r.original.Close()
+	r.file.Close() // Windows cannot remove an open file
+	if r.tempIsKept {
 		_ = os.Remove(r.tempPath) // the caller already has a more important error to report
 	}
-	r.tempHasName = false
+	r.tempIsKept = false
 	r.tempPath = ""
 }

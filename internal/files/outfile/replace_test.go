@@ -4,6 +4,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"syscall"
 	"testing"
@@ -75,9 +76,9 @@ func TestFailedOverwriteKeepsTheSortedCopy(t *testing.T) {
 }
 
 func TestCommitWorksWithoutLinkAndSync(t *testing.T) {
-	linkFile = func(*os.File, string) error { return syscall.EPERM }
+	keepFile = func(*os.File, string) error { return syscall.EPERM }
 	fsync = func(*os.File) error { return syscall.EINVAL }
-	defer func() { linkFile, fsync = link, (*os.File).Sync }()
+	defer func() { keepFile, fsync = keep, (*os.File).Sync }()
 	for _, hardLink := range []bool{false, true} {
 		r, path := replace(t, hardLink)
 		before, _ := os.Stat(path)
@@ -85,5 +86,33 @@ func TestCommitWorksWithoutLinkAndSync(t *testing.T) {
 		if after, _ := os.Stat(path); err != nil || contents(path) != "new" || after.Mode() != before.Mode() {
 			t.Errorf("hard link %v: %q, %v, %v", hardLink, contents(path), after.Mode(), err)
 		}
+	}
+}
+
+func TestReplacementIsAtomicWhereNothingIsLostByIt(t *testing.T) {
+	if runtime.GOOS != "linux" && runtime.GOOS != "windows" {
+		t.Skip("this system always overwrites the original")
+	}
+	for _, hardLink := range []bool{false, true} {
+		r, path := replace(t, hardLink)
+		before, _ := r.original.Stat()
+		err := r.Commit()
+		after, _ := os.Stat(path)
+		if overwritten := os.SameFile(before, after); err != nil || overwritten != hardLink {
+			t.Errorf("hard link %v: overwritten %v, %v", hardLink, overwritten, err)
+		}
+	}
+}
+
+// Windows refuses to rename over a file that is open.
+func TestFileThatAnotherProgramIsReadingIsReplaced(t *testing.T) {
+	r, path := replace(t, false)
+	reader, err := os.Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer reader.Close()
+	if err := r.Commit(); err != nil || contents(path) != "new" {
+		t.Errorf("%q, %v", contents(path), err)
 	}
 }

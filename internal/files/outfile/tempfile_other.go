@@ -1,4 +1,4 @@
-//go:build !linux
+//go:build !linux && !windows
 
 package outfile
 
@@ -7,8 +7,6 @@ import (
 	"os"
 )
 
-func createUnnamed(string) (*os.File, error) { return nil, errors.ErrUnsupported }
+func createTransient(string) (*os.File, error) { return nil, errors.ErrUnsupported }
 
-func link(*os.File, string) error { return errors.ErrUnsupported }
-
-func copyXattrs(dst, src *os.File) error { return nil }
+func keep(*os.File, string) error { return errors.ErrUnsupported }
