@@ -19,6 +19,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 	"github.com/smoothsort/smoothsort/internal/order/annotate"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
+	"github.com/smoothsort/smoothsort/internal/sys/fault"
 	"github.com/smoothsort/smoothsort/internal/sys/startup"
 )
 
@@ -31,7 +32,7 @@ func main() {
 	p := &process{messages: newMessages(os.Args[0]), signals: startup.TakeSignals()}
 	err := p.run(os.Args[1:])
 	p.signals.Finish()
-	if errors.Is(err, syscall.EPIPE) {
+	if fault.Is(err, syscall.EPIPE) {
 		startup.DieOfBrokenPipe()
 	}
 	os.Exit(p.reportResult(err))
@@ -142,9 +143,12 @@ func (p *process) chooseLocale(spec order.Spec) {
 	}
 	l, err := locale.Load(names)
 	if err != nil {
-		p.warn(errors.New(err.Error() + "; sorting as in the C locale"))
-		names = locale.Names{}
+		if !errors.Is(err, locale.ErrUnsupported) || locale.IsExpected() || c.Options.Debug {
+			p.warn(errors.New(err.Error() + "; sorting as in the C locale"))
+		}
+		names = names.Fallback()
 		l = locale.Default()
+		l.Names = names
 	}
 	c.Options.Locale = names
 	spec.Locale = l

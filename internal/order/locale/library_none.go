@@ -23,7 +23,9 @@ func (l *Locale) loadFromLibrary() error {
 
 func checkEnvironment() error { return nil }
 
+// codeset returns the character set in a name such as de_DE.UTF-8@euro.
 func codeset(name string) string {
-	_, set, _ := strings.Cut(strings.ToUpper(name), ".")
+	name, _, _ = strings.Cut(strings.ToUpper(name), "@")
+	set := name[strings.IndexByte(name, '.')+1:] // macOS has a locale that is called just "UTF-8"
 	return strings.Replace(set, "UTF8", "UTF-8", 1)
 }

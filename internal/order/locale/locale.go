@@ -11,7 +11,7 @@ import (
 )
 
 // ErrUnsupported reports a locale that needs the C library, in a build without it.
-var ErrUnsupported = errors.New("this build has no locale support (it was made without cgo)")
+var ErrUnsupported = errors.New("this build has no locale support (that needs cgo and a Unix system)")
 
 // Names holds a locale's name for each category that affects order. An empty name means the C locale.
 type Names struct {
