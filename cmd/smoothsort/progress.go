@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"runtime"
 	"sync"
 	"time"
 
@@ -73,6 +74,10 @@ func isTerminal(f *os.File) (is bool) {
 	return is
 }
 
+// understandsANSI reports whether ANSI codes may be sent to f. A Windows console understands them only in a
+// mode that we would have to set and restore, so there the bar is erased with spaces.
+func understandsANSI(f *os.File) bool { return runtime.GOOS != "windows" && isTerminal(f) }
+
 func (b *progressBar) update(progress job.Progress) {
 	b.progressMu.Lock()
 	defer b.progressMu.Unlock()
@@ -112,7 +117,7 @@ func (b *progressBar) draw() {
 			return
 		}
 		b.widget = progressbar.NewOptions64(total,
-			progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(cells), progressbar.OptionUseANSICodes(isTerminal(os.Stderr)),
+			progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(cells), progressbar.OptionUseANSICodes(understandsANSI(os.Stderr)),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false))
 	}
 	_ = b.widget.Set64(progress.Done)

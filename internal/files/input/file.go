@@ -5,6 +5,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"runtime"
+	"strings"
 
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
 )
@@ -81,8 +83,11 @@ func Stat(src io.Reader) fs.FileInfo {
 	return nil
 }
 
-// IsNull reports whether a file is the null device.
+// IsNull reports whether a file is known to be the null device.
 func IsNull(info fs.FileInfo) bool {
+	if runtime.GOOS == "windows" { // where os.SameFile takes all consoles, pipes and devices for one file
+		return info.Mode()&fs.ModeCharDevice != 0 && strings.EqualFold(info.Name(), os.DevNull)
+	}
 	null, err := os.Stat(os.DevNull)
 	return err == nil && os.SameFile(info, null)
 }

@@ -10,6 +10,7 @@ import (
 	"testing/iotest"
 
 	"github.com/smoothsort/smoothsort/internal/format"
+	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
 // A layerFunc is a layer made of a function.
@@ -66,7 +67,7 @@ func TestErrorsNameTheInput(t *testing.T) {
 		"open failed: missing: No such file or directory": newTestSet(t, nil, &File{Path: "missing"}),
 		"read failed: -: broken":                          newTestSet(t, nil, iotest.ErrReader(errors.New("broken"))),
 		"read failed: -: timeout":                         newTestSet(t, nil, iotest.TimeoutReader(strings.NewReader("a"))),
-		file.Path + ": refused":                           newTestSet(t, []format.Layer{refuse}, file),
+		quote.UTF8.File(file.Path) + ": refused":          newTestSet(t, []format.Layer{refuse}, file),
 	} {
 		if _, err := readInput(s, 0); err == nil || err.Error() != want {
 			t.Errorf("got %v, want %s", err, want)
@@ -103,5 +104,24 @@ func TestOnlyALargeUnconvertedFileHasARawFile(t *testing.T) {
 			}
 		}
 		stream.Close()
+	}
+}
+
+func TestOnlyTheNullDeviceIsNull(t *testing.T) {
+	r, w, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer r.Close()
+	defer w.Close()
+	null, err := os.Open(os.DevNull)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer null.Close()
+	for src, want := range map[io.Reader]bool{null: true, w: false, tempFile(t, ""): false} {
+		if got := IsNull(Stat(src)); got != want {
+			t.Errorf("%s: got %v", Name(src), got)
+		}
 	}
 }
