@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
+	"strings"
 
 	"github.com/smoothsort/smoothsort/internal/cli/cmdline"
 	"github.com/smoothsort/smoothsort/internal/job"
@@ -20,7 +22,13 @@ type messages struct {
 	bar  *progressBar // nil if no progress bar was started
 }
 
-func newMessages(path string) *messages { return &messages{name: filepath.Base(path)} }
+func newMessages(path string) *messages {
+	name := filepath.Base(path)
+	if extension := filepath.Ext(name); runtime.GOOS == "windows" && strings.EqualFold(extension, ".exe") {
+		name = strings.TrimSuffix(name, extension)
+	}
+	return &messages{name: name}
+}
 
 func (m *messages) quoteStyle() quote.Style {
 	names, err := locale.FromEnvironment()

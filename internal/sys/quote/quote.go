@@ -3,6 +3,7 @@ package quote
 
 import (
 	"fmt"
+	"runtime"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -76,7 +77,8 @@ func (st Style) Shell(name string) string {
 }
 
 func (st Style) next(s string) (char string, printable bool) {
-	if r, size := utf8.DecodeRuneInString(s); st == UTF8 && size > 1 {
+	showsUnicode := st == UTF8 || runtime.GOOS == "windows" // a Windows console does, whatever the locale
+	if r, size := utf8.DecodeRuneInString(s); showsUnicode && size > 1 {
 		return s[:size], unicode.IsGraphic(r)
 	}
 	return s[:1], ' ' <= s[0] && s[0] <= '~'
