@@ -123,6 +123,7 @@ func (s *submitter) copyRange(name string, write func([]byte) error) error {
 		case err == io.EOF:
 			return nil
 		case workdir.IsDamage(err):
+			file.Close() // Windows cannot remove an open file
 			return cmp.Or(s.dir.Remove(name), fault.About("cannot read", file.Name(), err, "; run the same command again to recreate it"))
 		case err != nil:
 			return fault.Read(file.Name(), err)

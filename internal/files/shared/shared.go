@@ -17,7 +17,7 @@ import (
 )
 
 // OpenFile opens a path for reading. Tests replace it to imitate other operating systems.
-var OpenFile = os.Open
+var OpenFile = open
 
 // openLock is read-locked during each call of WithOpenFile. A call that finds no free descriptor retries under the
 // write lock, and so waits until the other calls have closed their files.
