@@ -62,7 +62,8 @@ func lookPath(name string) (string, error) {
 	var first error
 	for _, candidate := range candidates {
 		path, err := exec.LookPath(candidate)
-		if err == nil || errors.Is(err, exec.ErrDot) {
+		// ErrDot means that the program is in the working directory. Windows looks there even if PATH does not say so.
+		if err == nil || errors.Is(err, exec.ErrDot) && runtime.GOOS != "windows" {
 			return path, nil
 		}
 		first = cmp.Or(first, err)
