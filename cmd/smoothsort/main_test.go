@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"sync"
@@ -50,13 +51,23 @@ func goBuild(name, pkg string) (path string, err error) {
 		return "", err
 	}
 	path = filepath.Join(buildDir, name)
+	if runtime.GOOS == "windows" {
+		path += ".exe"
+	}
 	if output, err := exec.Command("go", "build", "-o", path, pkg).CombinedOutput(); err != nil {
 		return "", fmt.Errorf("go build: %w\n%s", err, output)
 	}
 	return path, nil
 }
 
-var buildSmoothsort = sync.OnceValues(func() (string, error) { return goBuild("smoothsort", ".") })
+// buildSmoothsort builds the command, unless SMOOTHSORT_BINARY has the absolute path of one to test. Under Wine
+// there is no go command to build it with.
+var buildSmoothsort = sync.OnceValues(func() (string, error) {
+	if path := os.Getenv("SMOOTHSORT_BINARY"); path != "" {
+		return path, nil
+	}
+	return goBuild("smoothsort", ".")
+})
 
 // binary returns the path of the command, built as users get it. The test binary could stand in for it, but
 // starts more slowly, and under the race detector does not stay within any memory limit.
@@ -103,6 +114,14 @@ func writeFile(t *testing.T, dir, name string, text []byte) string {
 		t.Fatal(err)
 	}
 	return path
+}
+
+// scrambledLines returns count lines. Each is format applied to a number below count, in scrambled order.
+func scrambledLines(format string, count int) (text []byte) {
+	for i := range count {
+		text = fmt.Appendf(text, format+"\n", i*7919%count)
+	}
+	return text
 }
 
 func needsCgo(t *testing.T) {

@@ -7,14 +7,6 @@ import (
 	"testing"
 )
 
-// scrambledLines returns count lines. Each is format applied to a number below count, in scrambled order.
-func scrambledLines(format string, count int) (text []byte) {
-	for i := range count {
-		text = fmt.Appendf(text, format+"\n", i*7919%count)
-	}
-	return text
-}
-
 func TestTheMemoryForRecordsStaysWithinTheBudget(t *testing.T) {
 	if testing.Short() {
 		t.Skip("sorts a few hundred megabytes")

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -220,6 +221,9 @@ func TestRangesAreEven(t *testing.T) {
 }
 
 func TestDotDotAfterASymlinkResolvesAsInTheKernel(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip(`Windows resolves ".." before it follows links`)
+	}
 	r := newTestJob(t, job.Options{TempDirs: []string{"../temp"}}, words(30_000))
 	link := filepath.Join(t.TempDir(), "link")
 	for _, name := range []string{"home", "temp"} {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -40,7 +41,7 @@ func (r *testJob) flipBit(name string, offset int) {
 
 func TestResumeRedoesOnlyWhatIsMissing(t *testing.T) {
 	r := interruptedJob(t, "merge-2", "")
-	if info, err := os.Stat(r.path("")); err != nil || info.Mode().Perm() != 0o700 {
+	if info, err := os.Stat(r.path("")); err != nil || info.Mode().Perm() != 0o700 && runtime.GOOS != "windows" {
 		t.Errorf("the job's directory is not private: %v, %v", info, err)
 	}
 	other := filepath.Join(r.config.WorkDir, "other")
@@ -84,6 +85,9 @@ func (r *testJob) makeUnreadable(name string) (restore func()) {
 }
 
 func TestOnlyWhatIsDamagedIsDeleted(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("needs a loop of symbolic links, which Wine cannot make and Windows reports in other words")
+	}
 	r := interruptedJob(t, "merge-2", "")
 	for _, name := range []string{"sort-1", "merge-1"} { // unreadable to the submitting process
 		restore := r.makeUnreadable(name)

@@ -7,6 +7,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"os"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -196,12 +197,16 @@ func TestDamagedSpillIsAnError(t *testing.T) {
 }
 
 func TestSpillMovesToTheNextDirectoryWhenOneIsFull(t *testing.T) {
+	diskFull := syscall.ENOSPC
+	if runtime.GOOS == "windows" {
+		diskFull = 112 // ERROR_DISK_FULL
+	}
 	text, small, large := shuffled(30_000), t.TempDir(), t.TempDir()
 	room := map[string]int64{small: 10_000, large: 1 << 30}
 	options := Options{Memory: 64 << 10, TempDirs: []string{small, large}, CreateTemp: func(dir string) (spill.File, error) {
 		return hookedFile{write: func(end int64) error {
 			if end > room[dir] {
-				return syscall.ENOSPC
+				return diskFull
 			}
 			return nil
 		}}.create(dir)
@@ -212,7 +217,7 @@ func TestSpillMovesToTheNextDirectoryWhenOneIsFull(t *testing.T) {
 
 	room[large] = 20_000
 	_, err := Sort(t.Context(), io.Discard, readers(text), options)
-	if !errors.Is(err, syscall.ENOSPC) || !strings.Contains(err.Error(), "-T") || !strings.Contains(err.Error(), "--codec=zstd") ||
+	if !errors.Is(err, diskFull) || !strings.Contains(err.Error(), "-T") || !strings.Contains(err.Error(), "--codec=zstd") ||
 		!strings.Contains(err.Error(), small) && !strings.Contains(err.Error(), large) {
 		t.Errorf("with all full: %v", err)
 	}
@@ -263,7 +268,15 @@ func TestShortWriteIsAnError(t *testing.T) {
 	}
 }
 
+func needsMappedInputs(t *testing.T) {
+	t.Helper()
+	if runtime.GOOS == "windows" {
+		t.Skip("on Windows, inputs are read and never mapped")
+	}
+}
+
 func TestMappedInputThatIsRewrittenIsAnError(t *testing.T) {
+	needsMappedInputs(t)
 	text := shuffled(400_000)
 	other := bytes.ReplaceAll(text, []byte("00"), []byte("77"))
 	changes := map[string][]byte{

@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"github.com/klauspost/compress/gzip"
+
+	"github.com/smoothsort/smoothsort/internal/sys/quote"
 )
 
 // Some inputs are prefetched whole, one is prefetched in part, and one is not compressed.
@@ -46,7 +48,7 @@ func TestCompressedInputsKeepTheirOrder(t *testing.T) {
 		if err := os.Truncate(paths[i], 40); err != nil {
 			t.Fatal(err)
 		}
-		if got, err := sort(); err == nil || !strings.Contains(err.Error(), paths[i]+": the gzip data is cut short") || got != "" {
+		if got, err := sort(); err == nil || !strings.Contains(err.Error(), quote.UTF8.File(paths[i])+": the gzip data is cut short") || got != "" {
 			t.Errorf("with input %d cut: %v, and %d bytes", i, err, len(got))
 		}
 	}

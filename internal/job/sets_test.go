@@ -78,6 +78,7 @@ func TestAMappedSetGivesTheSameResultAsACopiedOne(t *testing.T) {
 }
 
 func TestASetWhoseMappedFileChangesGivesTheOldResultOrAnError(t *testing.T) {
+	needsMappedInputs(t)
 	text, input := repeatingLines(1), repeatingLines(2)
 	other := bytes.ReplaceAll(text, []byte("1"), []byte("7"))
 	for role, run := range map[string]func(w io.Writer, file io.Reader, progress func(Progress)) (Stats, error){

@@ -24,6 +24,9 @@ var apart = []string{"lab", "dev"}
 func goList(t *testing.T, args ...string) []string {
 	t.Helper()
 	cmd := exec.Command("go", append([]string{"list"}, args...)...)
+	if cmd.Err != nil {
+		t.Skip("this test reads the source with the go command, which cannot be run here: ", cmd.Err)
+	}
 	cmd.Dir = root
 	cmd.Stderr = os.Stderr
 	out, err := cmd.Output()
