@@ -14,6 +14,7 @@ import "C"
 import (
 	"errors"
 	"runtime"
+	"unicode/utf8"
 	"unsafe"
 )
 
@@ -78,7 +79,13 @@ func (l *Locale) readClasses(lib *library) {
 	l.CTypeCharset = lib.info(C.CODESET)
 	var classes, upper [256]C.uchar
 	C.classify_bytes(lib.handle, &classes[0], &upper[0])
-	for c, class := range classes {
+	count := len(classes)
+	if l.CTypeCharset == "UTF-8" {
+		// Higher bytes are only parts of characters. macOS would classify them as Latin-1, and so take the
+		// second byte of "à" for a blank.
+		count = utf8.RuneSelf
+	}
+	for c, class := range classes[:count] {
 		l.Blank[c] = class&C.CLASS_BLANK != 0
 		l.Alnum[c] = class&C.CLASS_ALNUM != 0
 		l.Printable[c] = class&C.CLASS_PRINTABLE != 0
