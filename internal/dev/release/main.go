@@ -1,111 +1,130 @@
-// Release builds a tarball, a Debian package and their checksums for this
-// platform. Run it at the top of a checkout:
+// Release builds the archives and packages for all platforms, and their checksums. Run it at the top of a
+// checkout:
 //
-//	go run ./internal/dev/release [-version VERSION] [-dir DIR]
+//	go run ./internal/dev/release [-version VERSION] [-maintainer 'NAME <EMAIL>'] [-dir DIR]
+//
+// This program writes the files that are installed beside the binary, such as the manual page. GoReleaser then
+// compiles and packs everything, as goreleaser.yaml describes.
 package main
 
 import (
 	"bytes"
-	"crypto/sha256"
+	"cmp"
 	"flag"
 	"fmt"
+	"net/mail"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"strings"
 	"time"
 )
 
+const (
+	mainPackage = "./cmd/smoothsort"
+	// buildTags leaves out a Markdown library that would slow every start of the command.
+	buildTags = "urfave_cli_no_docs"
+)
+
 // A release is one version being built.
 type release struct {
-	version, dir string
+	version      string // without a leading v
+	commitSuffix string // what --version adds for a commit that has no tag, such as "+81f6268"
+	maintainer   string
 	date         time.Time
-	stagingDir   string // a temporary directory that holds usr/ as it will be installed
 }
 
 func main() {
 	var r release
-	flag.StringVar(&r.version, "version", "", "the version; by default the commit's tag, or else its date and hash")
-	flag.StringVar(&r.dir, "dir", "dist", "where the files go")
+	flag.StringVar(&r.version, "version", "", "the version; by default the commit's tag, or else its date")
+	flag.StringVar(&r.maintainer, "maintainer", "", "the packages' maintainer, as 'NAME <EMAIL>'; by default the last committer")
+	dir := flag.String("dir", "dist", "where the files go")
 	flag.Parse()
-	if err := r.build(); err != nil {
+	if err := r.build(*dir); err != nil {
 		fmt.Fprintln(os.Stderr, "release:", err)
 		os.Exit(2)
 	}
 }
 
-func (r *release) build() (err error) {
-	if err := r.setVersionAndDate(); err != nil {
+// build puts the release's files in dir.
+func (r *release) build(dir string) error {
+	if err := r.completeFromGit(); err != nil {
 		return err
 	}
-	if r.stagingDir, err = os.MkdirTemp("", "release"); err != nil {
+	if err := r.validate(); err != nil {
 		return err
 	}
-	defer os.RemoveAll(r.stagingDir)
-	if err := r.stageFiles(); err != nil {
+	scratch, err := os.MkdirTemp(".", ".release") // GoReleaser packs only files that have a relative path
+	if err != nil {
 		return err
 	}
-	if err := os.MkdirAll(r.dir, 0o777); err != nil {
+	defer os.RemoveAll(scratch)
+	stageDir, builtDir := filepath.Join(scratch, "stage"), filepath.Join(scratch, "built")
+	if err := r.stageFiles(stageDir); err != nil {
 		return err
 	}
-	packers := []func() (string, error){r.tarball}
-	if runtime.GOOS == "linux" {
-		packers = append(packers, r.deb)
+	if err := r.runGoReleaser(stageDir, builtDir); err != nil {
+		return err
 	}
-	var sums []byte
-	for _, pack := range packers {
-		path, err := pack()
-		if err != nil {
-			return err
-		}
-		packed, err := os.ReadFile(path)
-		if err != nil {
-			return err
-		}
-		sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(packed), filepath.Base(path))
-		fmt.Println(path)
+	if err := checkGlibcVersion(builtDir); err != nil {
+		return err
 	}
-	return os.WriteFile(filepath.Join(r.dir, "SHA256SUMS"), sums, 0o666)
+	return copyPackages(dir, builtDir)
 }
 
-// setVersionAndDate takes the date from the current commit, and the version too unless -version gave one.
-// Outside a git checkout, the date is the present time and -version is required.
-func (r *release) setVersionAndDate() error {
-	r.date = time.Now().UTC()
-	commit, gitErr := commandOutput("git", "log", "-1", "--format=%cI %h")
-	date, hash, _ := strings.Cut(commit, " ")
-	if committed, err := time.Parse(time.RFC3339, date); err == nil {
-		r.date = committed.UTC()
+// completeFromGit takes the date from the current commit, and the version and the maintainer too unless flags
+// gave them. Outside a git checkout, the date is the present time and both flags are required.
+func (r *release) completeFromGit() error {
+	r.date = time.Now().UTC().Truncate(time.Second)
+	commit, err := commandOutput(exec.Command("git", "log", "-1", "--format=%cI%n%h%n%cn <%ce>"))
+	if err != nil {
+		if r.version == "" || r.maintainer == "" {
+			return fmt.Errorf("outside a git checkout, -version and -maintainer are needed: %w", err)
+		}
+		return nil
 	}
-	if r.version == "" {
-		if gitErr != nil {
-			return fmt.Errorf("outside a git checkout, -version is needed: %w", gitErr)
-		}
-		r.version, _ = commandOutput("git", "describe", "--tags", "--exact-match", "--match=v[0-9]*")
-		if r.version == "" {
-			r.version = "0.0.0-" + r.date.Format("20060102150405") + "-" + hash
-		}
-		if changes, _ := commandOutput("git", "status", "--porcelain"); changes != "" {
-			r.version += "+dirty"
-		}
+	lines := strings.Split(commit, "\n")
+	date, hash, committer := lines[0], lines[1], lines[2]
+	if r.date, err = time.Parse(time.RFC3339, date); err != nil {
+		return err
 	}
+	r.date = r.date.UTC()
+	r.maintainer = cmp.Or(r.maintainer, committer)
+	if r.version != "" {
+		return nil
+	}
+	tag, _ := commandOutput(exec.Command("git", "describe", "--tags", "--exact-match", "--match=v[0-9]*"))
+	r.version = cmp.Or(tag, "0.0.0-pre"+r.date.Format("20060102150405"))
+	if changes, _ := commandOutput(exec.Command("git", "status", "--porcelain")); changes != "" {
+		r.commitSuffix = "+" + hash + ".dirty"
+	} else if tag == "" {
+		r.commitSuffix = "+" + hash
+	}
+	return nil
+}
+
+// validVersion matches the versions that dpkg, rpm and apk all accept. apk is the strictest.
+var validVersion = regexp.MustCompile(`^\d+\.\d+\.\d+(-(alpha|beta|pre|rc)\d*)?$`)
+
+func (r *release) validate() error {
 	r.version = strings.TrimPrefix(r.version, "v")
-	if !regexp.MustCompile(`^[0-9][-+.0-9A-Za-z]*$`).MatchString(r.version) {
-		return fmt.Errorf("%q is not a version such as 1.2.0", r.version)
+	if !validVersion.MatchString(r.version) {
+		return fmt.Errorf("%q is not a version such as 1.2.0 or 1.2.0-rc1", r.version)
+	}
+	if address, err := mail.ParseAddress(r.maintainer); err != nil || address.Name == "" {
+		return fmt.Errorf("the maintainer %q is not of the form 'NAME <EMAIL>'; give one with -maintainer", r.maintainer)
 	}
 	return nil
 }
 
 // commandOutput runs a program and returns what it prints, without the last newline.
-func commandOutput(name string, args ...string) (string, error) {
+func commandOutput(cmd *exec.Cmd) (string, error) {
 	var stderr bytes.Buffer
-	cmd := exec.Command(name, args...)
 	cmd.Stderr = &stderr
 	out, err := cmd.Output()
 	if err != nil {
-		return "", fmt.Errorf("%s: %w\n%s", name, err, bytes.TrimSpace(stderr.Bytes()))
+		return "", fmt.Errorf("%s: %w\n%s", cmd.Args[0], err, bytes.TrimSpace(stderr.Bytes()))
 	}
 	return strings.TrimSpace(string(out)), nil
 }
