@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"runtime"
 	"strings"
 	"syscall"
 
@@ -89,6 +90,10 @@ func (in *inputs) add(sources *[]io.Reader, name string, c *cmdline.Command) (er
 		info, err = stdin.Stat()
 		if startup.Closed(0) {
 			err = syscall.EBADF
+		} else if runtime.GOOS == "windows" && stdin != nil && !(c.Merge && c.Output != nil) {
+			// Windows cannot describe every file that it can read. Such an input is read like a pipe. A merge must
+			// know whether it is the file of -o, because a merge starts to write before it has read everything.
+			err = nil
 		}
 	} else {
 		// The file is not opened yet, because opening and closing a FIFO would disturb its writer.
@@ -101,7 +106,7 @@ func (in *inputs) add(sources *[]io.Reader, name string, c *cmdline.Command) (er
 	}
 	if err != nil {
 		return fault.File(failure, name, err)
-	} else if info.IsDir() {
+	} else if info != nil && info.IsDir() {
 		return fault.File("read failed", name, syscall.EISDIR)
 	}
 	*sources = append(*sources, source)
