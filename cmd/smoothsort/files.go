@@ -91,8 +91,9 @@ func (in *inputs) add(sources *[]io.Reader, name string, c *cmdline.Command) (er
 		if startup.Closed(0) {
 			err = syscall.EBADF
 		} else if runtime.GOOS == "windows" && stdin != nil && !(c.Merge && c.Output != nil) {
-			// Windows cannot describe every file that it can read. Such an input is read like a pipe. A merge must
-			// know whether it is the file of -o, because a merge starts to write before it has read everything.
+			// Stat fails for some handles that can be read, as it does under Wine. Then info stays nil, and the input is
+			// read like a pipe. With -m and -o the error stands, because a merge writes before it has read everything,
+			// and so must know whether standard input is the output file.
 			err = nil
 		}
 	} else {

@@ -143,7 +143,7 @@ func (p *process) chooseLocale(spec order.Spec) {
 	}
 	l, err := locale.Load(names)
 	if err != nil {
-		if !errors.Is(err, locale.ErrUnsupported) || locale.IsExpected() || c.Options.Debug {
+		if !errors.Is(err, locale.ErrUnsupported) || locale.UserExpectsLocale() || c.Options.Debug {
 			p.warn(errors.New(err.Error() + "; sorting as in the C locale"))
 		}
 		names = names.Fallback()

@@ -28,7 +28,7 @@ func installedDocs(checkout fs.FS) (map[string][]byte, error) {
 	}
 	for name, text := range docs {
 		if path.Ext(name) == ".md" {
-			docs[name] = []byte(unlinkSource(string(text), path.Dir(name), isSource))
+			docs[name] = []byte(replaceSourceLinks(string(text), path.Dir(name), isSource))
 		}
 	}
 	return docs, nil
@@ -37,9 +37,9 @@ func installedDocs(checkout fs.FS) (map[string][]byte, error) {
 // markdownLink matches [label](target#anchor). Its groups are the label and the target.
 var markdownLink = regexp.MustCompile(`\[([^\[\]]+)\]\(([^()\s#]+)[^()\s]*\)`)
 
-// unlinkSource replaces each link to a source file with its label and the file's path in the checkout. dir is the
+// replaceSourceLinks replaces each link to a source file with its label and the file's path in the checkout. dir is the
 // directory of the page that text is from.
-func unlinkSource(text, dir string, isSource func(name string) bool) string {
+func replaceSourceLinks(text, dir string, isSource func(name string) bool) string {
 	return markdownLink.ReplaceAllStringFunc(text, func(link string) string {
 		groups := markdownLink.FindStringSubmatch(link)
 		label, target := groups[1], path.Join(dir, groups[2])

@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-func TestUnlinkSource(t *testing.T) {
+func TestReplaceSourceLinks(t *testing.T) {
 	isSource := func(name string) bool { return name == "merge/merge.go" }
 	for text, want := range map[string]string{
 		"see [`merge.go`](../merge/merge.go).":     "see `merge/merge.go`.",
@@ -15,7 +15,7 @@ func TestUnlinkSource(t *testing.T) {
 		"[keys](keys.md#length), [top](#top)":      "[keys](keys.md#length), [top](#top)",
 		"heap.New[int](heap.Slim, heap.Immediate)": "heap.New[int](heap.Slim, heap.Immediate)",
 	} {
-		if got := unlinkSource(text, "docs", isSource); got != want {
+		if got := replaceSourceLinks(text, "docs", isSource); got != want {
 			t.Errorf("%q: got %q, want %q", text, got, want)
 		}
 	}

@@ -1,5 +1,5 @@
-# What GoReleaser builds and packs. The program in this directory runs it, sets the variables under .Env, and
-# fills in $OLDEST_GLIBC, which stands where GoReleaser does not allow templates.
+# What GoReleaser builds and packs. The program in this directory runs it, and sets the variables under .Env.
+# It replaces $OLDEST_GLIBC as text, because GoReleaser does not expand templates in dependencies.
 version: 2
 project_name: smoothsort
 

@@ -30,14 +30,14 @@ const (
 // A release is one version being built.
 type release struct {
 	version      string // without a leading v
-	commitSuffix string // what --version adds for a commit that has no tag, such as "+81f6268"
+	commitSuffix string // what --version appends, as in "+81f6268" or "+81f6268.dirty"; empty for a clean tag or with -version
 	maintainer   string
 	date         time.Time
 }
 
 func main() {
 	var r release
-	flag.StringVar(&r.version, "version", "", "the version; by default the commit's tag, or else its date")
+	flag.StringVar(&r.version, "version", "", "the version; by default the commit's tag, or else 0.0.0-pre and the commit's time")
 	flag.StringVar(&r.maintainer, "maintainer", "", "the packages' maintainer, as 'NAME <EMAIL>'; by default the last committer")
 	dir := flag.String("dir", "dist", "where the files go")
 	flag.Parse()

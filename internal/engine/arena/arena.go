@@ -45,9 +45,9 @@ type Arena struct {
 	unfinished int    // where the line that has no delimiter yet starts
 	longest    int    // the length of the longest whole line
 
-	textRegion, refRegion []byte // nil while on the Go heap
-	textUsable, refUsable int    // bytes of each region that mem.Commit has made usable
-	textPeak, refPeak     int    // bytes of each region that may be resident
+	textRegion, refRegion       []byte // nil while on the Go heap
+	textCommitted, refCommitted int    // bytes of each region that have been committed
+	textPeak, refPeak           int    // bytes of each region that may be resident
 
 	mapping   *mapping // non-nil if textRegion maps a file
 	unindexed int      // bytes of the mapped file that follow text
@@ -85,7 +85,7 @@ func (a *Arena) Mapped() bool { return a.mapping != nil }
 // since its lines were read.
 func (a *Arena) CheckUnchanged() error { return a.mapping.check() }
 
-// makeRoom makes room for n more bytes of text.
+// makeRoom reserves and commits memory for n more bytes of text.
 func (a *Arena) makeRoom(n int) error {
 	if err := a.reserve(n); err != nil {
 		return err
@@ -93,7 +93,7 @@ func (a *Arena) makeRoom(n int) error {
 	return a.commit(n, 0)
 }
 
-// makeRoomForRefs makes room for the refs of n more lines.
+// makeRoomForRefs reserves and commits memory for the refs of n more lines.
 func (a *Arena) makeRoomForRefs(n, budget int) error {
 	if err := a.reserveRefs(n, budget); err != nil {
 		return err
@@ -101,18 +101,18 @@ func (a *Arena) makeRoomForRefs(n, budget int) error {
 	return a.commit(0, n)
 }
 
-// commit makes reserved room usable, for size more bytes of text and the refs of n more lines. It does nothing
-// for text or refs that are on the Go heap.
-func (a *Arena) commit(size, n int) error {
-	if err := mem.Commit(a.textRegion, &a.textUsable, len(a.text)+size+mem.Slack); err != nil {
+// commit commits reserved memory (see mem.Commit) for more bytes of text, and for the refs of more lines. It does
+// nothing for text or refs that are on the Go heap.
+func (a *Arena) commit(textBytes, lines int) error {
+	if err := mem.Commit(a.textRegion, &a.textCommitted, len(a.text)+textBytes+mem.Slack); err != nil {
 		return err
 	}
-	return mem.Commit(a.refRegion, &a.refUsable, (len(a.refs)+n)*RefSize)
+	return mem.Commit(a.refRegion, &a.refCommitted, (len(a.refs)+lines)*RefSize)
 }
 
-// reserve makes sure that n more bytes can be added without moving the text. The
-// room must be committed before it is used. If a line outgrows the budget, the
-// buffer doubles.
+// reserve ensures capacity for n more bytes of text, and moves the text to a
+// larger buffer if necessary. The new space must be committed before it is
+// written. If a line outgrows the budget, the buffer doubles.
 func (a *Arena) reserve(n int) error {
 	budget := a.Budget.Total
 	need := len(a.text) + n + mem.Slack
@@ -129,7 +129,7 @@ func (a *Arena) reserve(n int) error {
 		a.text = append(make([]byte, 0, size), a.text...)
 		return nil
 	}
-	region, usable, err := newRegion(size, len(a.text)+mem.Slack)
+	region, committed, err := newRegion(size, len(a.text)+mem.Slack)
 	if err != nil {
 		return err
 	}
@@ -140,7 +140,7 @@ func (a *Arena) reserve(n int) error {
 		return err
 	}
 	mem.Unmap(a.textRegion)
-	a.textRegion, a.textUsable = region, usable
+	a.textRegion, a.textCommitted = region, committed
 	a.textPeak = len(a.text)
 	a.mapping = nil
 	return nil
@@ -153,27 +153,27 @@ func (a *Arena) reserveRefs(n, budget int) error {
 		a.refs = slices.Grow(a.refs, n)
 		return nil
 	}
-	region, usable, err := newRegion(max(budget, need), len(a.refs)*RefSize)
+	region, committed, err := newRegion(max(budget, need), len(a.refs)*RefSize)
 	if err != nil {
 		return err
 	}
 	a.refs = append(unchecked.Reinterpret[Ref](region)[:0], a.refs...)
 	mem.Unmap(a.refRegion)
-	a.refRegion, a.refUsable = region, usable
+	a.refRegion, a.refCommitted = region, committed
 	a.refPeak = len(a.refs) * RefSize
 	return nil
 }
 
-// newRegion reserves size bytes, and makes at least the first n of them usable.
-func newRegion(size, n int) (region []byte, usable int, err error) {
+// newRegion reserves size bytes, and commits at least the first n of them.
+func newRegion(size, n int) (region []byte, committed int, err error) {
 	if region, err = mem.Reserve(size); err != nil {
 		return nil, 0, err
 	}
-	if err := mem.Commit(region, &usable, n); err != nil {
+	if err := mem.Commit(region, &committed, n); err != nil {
 		mem.Unmap(region)
 		return nil, 0, err
 	}
-	return region, usable, nil
+	return region, committed, nil
 }
 
 // LineCostWithScratch is the Budget.LineCost to use if ScratchWords will be called.

@@ -16,9 +16,9 @@ import (
 // another process wrote to the file, the text would change in the middle of the
 // sort.
 //
-// Usually the file's size and times show that it is unchanged. Otherwise it may
-// only have been touched, or have grown as a log does, or it may have been
-// rewritten. To tell which, the file is read again and compared with checksums.
+// Usually the file's size and times show that it is unchanged. If they differ,
+// the mapped bytes may still be intact, as after touch(1) or an append to a log.
+// To find out, the file is read again and compared with checksums.
 // Computing them costs almost nothing, because it is part of the scan for
 // delimiters.
 type mapping struct {
@@ -41,7 +41,7 @@ func changedJustNow(info fs.FileInfo) bool {
 	changed := changeTime(info)
 	resolution := 20 * time.Millisecond // longer than a tick of the kernel's clock
 	if changed.Nanosecond() == 0 {
-		resolution = 2 * time.Second // HFS+ records whole seconds, and FAT only every second one
+		resolution = 2 * time.Second // HFS+ stores times to 1 second, and FAT to 2 seconds
 	}
 	return time.Since(changed).Abs() < resolution
 }

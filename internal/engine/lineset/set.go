@@ -34,7 +34,7 @@ type Set struct {
 	valueSize int // the size of the value that is stored after each line's delimiter; 0 except in a Pruner
 
 	text, textRegion []byte
-	textUsable       int         // bytes of textRegion that mem.Commit has made usable
+	textCommitted    int         // bytes of textRegion that have been committed
 	mapped           *mappedText // nil unless text is a mapped file, in which case there is no textRegion
 	populated        int         // how much of textRegion populateAhead has made resident
 	populating       sync.WaitGroup
@@ -231,7 +231,7 @@ func (s *Set) insert(free *slot, line []byte, hash uint64) bool {
 		offset = cap(s.text) - cap(line) // line is a slice of s.text
 		s.mapped.add(line)
 	} else {
-		if mem.Commit(s.textRegion, &s.textUsable, offset+len(line)+1+s.valueSize+mem.Slack) != nil {
+		if mem.Commit(s.textRegion, &s.textCommitted, offset+len(line)+1+s.valueSize+mem.Slack) != nil {
 			return false
 		}
 		text := mem.AppendFixed(s.text, line[:len(line)+1], mem.Slack)

@@ -18,8 +18,7 @@ func prepareRename(temp, original *os.File) bool {
 		return false
 	}
 	stat := info.Sys().(*syscall.Stat_t)
-	// The owner comes first, because changing it clears the set-ID bits of the mode and the capabilities among
-	// the extended attributes.
+	// Chown must come first, because it clears the set-ID bits and the attribute security.capability.
 	return stat.Nlink == 1 &&
 		temp.Chown(int(stat.Uid), int(stat.Gid)) == nil &&
 		copyXattrs(temp, original) == nil &&

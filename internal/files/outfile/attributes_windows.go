@@ -8,8 +8,8 @@ import (
 )
 
 // prepareRename gives temp the creation time of original. It reports whether temp can then be renamed over
-// original without loss. That is so if the two have the same owner, permissions and attributes, as they do
-// when both have inherited them from their directory, and original has no other hard links or data streams.
+// original without loss. That requires the same owner, permissions and attributes, and that original has no
+// other hard links or data streams. Usually both files have inherited their permissions from the same directory.
 func prepareRename(temp, original *os.File) bool {
 	to, from := windows.Handle(temp.Fd()), windows.Handle(original.Fd())
 	var toInfo, fromInfo windows.ByHandleFileInformation

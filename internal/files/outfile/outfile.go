@@ -26,7 +26,8 @@ func Stdout() Output { return &directOutput{file: os.Stdout, name: "standard out
 
 // Open opens path for output, creating it if necessary, but does not yet change its contents. If path is one
 // of the inputs, replaces is true, and the output goes to a temporary file that replaces it on Commit. The
-// temporary file is created next to path if possible, and otherwise in one of tempDirs.
+// temporary file is created next to path if possible, and otherwise in one of tempDirs or the default
+// temporary directory.
 func Open(path string, inputs []fs.FileInfo, tempDirs []string) (_ Output, replaces bool, err error) {
 	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE, 0o666)
 	if err != nil {

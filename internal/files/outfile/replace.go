@@ -23,13 +23,14 @@ import (
 // over the original. If it cannot, or if a rename would break a hard link or lose attributes, it copies the
 // lines into the original.
 type replacement struct {
-	directOutput          // the temporary file, which messages call by the original's name
-	original     *os.File // open for writing, or nil once it has been closed for a rename
-	renameTarget string   // the original's path without symbolic links; empty unless the temporary file is beside it
+	directOutput             // the temporary file, whose errors use the original's name
+	original        *os.File // open for writing, or nil once it has been closed for a rename
+	tempIsTransient bool     // the system deletes the temporary file when it is closed
+	renameTarget    string   // the original's path without symbolic links; empty unless the temporary file is beside it
 
-	mu         sync.Mutex // held while Commit changes files, so that an Abort on a signal waits
-	tempPath   string     // empty after Abort
-	tempIsKept bool       // the temporary file stays at tempPath once it is closed, so Abort must remove it
+	mu            sync.Mutex // held while Commit changes files, so that an Abort on a signal waits
+	tempPath      string     // empty after Abort
+	removeOnAbort bool       // the temporary file is an ordinary file at tempPath, which Abort must remove
 }
 
 func newReplacement(original *os.File, info fs.FileInfo, tempDirs []string) (*replacement, error) {
@@ -60,7 +61,9 @@ func (r *replacement) createTemp(dir string) (err error) {
 		return err
 	}
 	r.tempPath = newTempPath(dir)
-	if r.file, err = createTransient(r.tempPath); err != nil {
+	r.file, err = createTransient(r.tempPath)
+	r.tempIsTransient = err == nil
+	if !r.tempIsTransient {
 		r.file, err = r.createOrdinary()
 	}
 	return err
@@ -70,12 +73,12 @@ func newTempPath(dir string) string { return filepath.Join(dir, "smoothsort-"+ra
 
 func (r *replacement) createOrdinary() (*os.File, error) {
 	file, err := os.OpenFile(r.tempPath, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o600)
-	r.tempIsKept = err == nil
+	r.removeOnAbort = err == nil
 	return file, err
 }
 
 // copyToOrdinaryTemp replaces the transient temporary file with an ordinary copy. It is the fallback for a
-// sandbox or a file system that refuses to keep a transient file.
+// sandbox or a file system that refuses to make a transient file permanent.
 func (r *replacement) copyToOrdinaryTemp() error {
 	r.tempPath = newTempPath(filepath.Dir(r.tempPath))
 	ordinary, err := r.createOrdinary()
@@ -93,8 +96,8 @@ func (r *replacement) copyToOrdinaryTemp() error {
 
 // Tests replace these system calls to make them fail.
 var (
-	keepFile = keep
-	fsync    = (*os.File).Sync
+	makeFilePermanent = makePermanent
+	fsync             = (*os.File).Sync
 )
 
 // syncFile syncs f to disk. It is not an error if the file system does not support syncing.
@@ -108,8 +111,8 @@ func syncFile(f *os.File) error {
 
 // syncDir syncs a directory, so that a new name in it survives a crash. It skips one that it cannot open.
 func syncDir(path string) error {
-	if runtime.GOOS == "windows" { // which cannot sync a directory that is open for reading
-		return nil
+	if runtime.GOOS == "windows" {
+		return nil // Windows cannot sync a directory that is opened read-only
 	}
 	dir, err := os.Open(path)
 	if err != nil {
@@ -119,8 +122,8 @@ func syncDir(path string) error {
 }
 
 func (r *replacement) Commit() error {
-	// Syncing can take long and is safe to interrupt, so it happens before the lock is taken.
 	renamable := r.renameTarget != "" && prepareRename(r.file, r.original)
+	// Syncing can take long and is safe to interrupt, so it happens before the lock is taken.
 	if err := syncFile(r.file); err != nil {
 		return fault.File("write failed", r.name, err)
 	}
@@ -129,19 +132,19 @@ func (r *replacement) Commit() error {
 	if r.tempPath == "" {
 		return errors.New("the output was abandoned")
 	}
-	if !r.tempIsKept && keepFile(r.file, r.tempPath) != nil {
+	if r.tempIsTransient && makeFilePermanent(r.file, r.tempPath) != nil {
 		if err := r.copyToOrdinaryTemp(); err != nil {
-			return fault.File("cannot name the sorted copy", r.tempPath, err)
+			return fault.File("cannot write temporary file", r.tempPath, err)
 		}
 		renamable = renamable && prepareRename(r.file, r.original)
 	}
-	r.tempIsKept = true
+	r.removeOnAbort = true
 	if err := r.directOutput.Commit(); err != nil {
 		return err
 	}
 	// From here on, Abort must not remove the temporary file, which may become the only complete copy. If the
 	// rename fails, as it does when the original is a bind mount, the original is overwritten instead.
-	r.tempIsKept = false
+	r.removeOnAbort = false
 	if renamable {
 		r.original.Close() // Windows cannot replace an open file
 		r.original = nil
@@ -191,9 +194,9 @@ func (r *replacement) Abort() {
 	defer r.mu.Unlock()
 	r.original.Close()
 	r.file.Close() // Windows cannot remove an open file
-	if r.tempIsKept {
+	if r.removeOnAbort {
 		_ = os.Remove(r.tempPath) // the caller already has a more important error to report
 	}
-	r.tempIsKept = false
+	r.removeOnAbort = false
 	r.tempPath = ""
 }

@@ -76,9 +76,9 @@ func TestFailedOverwriteKeepsTheSortedCopy(t *testing.T) {
 }
 
 func TestCommitWorksWithoutLinkAndSync(t *testing.T) {
-	keepFile = func(*os.File, string) error { return syscall.EPERM }
+	makeFilePermanent = func(*os.File, string) error { return syscall.EPERM }
 	fsync = func(*os.File) error { return syscall.EINVAL }
-	defer func() { keepFile, fsync = keep, (*os.File).Sync }()
+	defer func() { makeFilePermanent, fsync = makePermanent, (*os.File).Sync }()
 	for _, hardLink := range []bool{false, true} {
 		r, path := replace(t, hardLink)
 		before, _ := os.Stat(path)

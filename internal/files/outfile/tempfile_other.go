@@ -9,4 +9,4 @@ import (
 
 func createTransient(string) (*os.File, error) { return nil, errors.ErrUnsupported }
 
-func keep(*os.File, string) error { return errors.ErrUnsupported }
+func makePermanent(*os.File, string) error { return errors.ErrUnsupported }

@@ -7,14 +7,14 @@ import (
 )
 
 // createTransient creates a file at path that Windows deletes when it is closed or its process ends, unless
-// keep has been called. No other process can open it.
+// makePermanent has been called. No other process can open it.
 func createTransient(path string) (*os.File, error) {
 	name, err := windows.UTF16PtrFromString(path)
 	if err != nil {
 		return nil, err
 	}
-	// Package os cannot ask for the right to delete. FILE_FLAG_DELETE_ON_CLOSE would not do, since it cannot be
-	// taken back.
+	// os.OpenFile cannot request DELETE access, which setDeleteOnClose needs. FILE_FLAG_DELETE_ON_CLOSE is not used,
+	// because makePermanent could not undo it.
 	const access, noSharing = windows.GENERIC_READ | windows.GENERIC_WRITE | windows.DELETE, 0
 	handle, err := windows.CreateFile(name, access, noSharing, nil, windows.CREATE_NEW, windows.FILE_ATTRIBUTE_NORMAL, 0)
 	if err != nil {
@@ -29,7 +29,8 @@ func createTransient(path string) (*os.File, error) {
 	return f, nil
 }
 
-func keep(f *os.File, _ string) error { return setDeleteOnClose(f, false) }
+// makePermanent keeps a file from createTransient from being deleted.
+func makePermanent(f *os.File, _ string) error { return setDeleteOnClose(f, false) }
 
 func setDeleteOnClose(f *os.File, on bool) error {
 	var disposition byte // a FILE_DISPOSITION_INFO

@@ -7,8 +7,8 @@ import (
 	"slices"
 )
 
-// Fallback returns the built-in locale to use if the named one cannot be loaded. It is C.UTF-8 for characters
-// if those were to be UTF-8, and otherwise C.
+// Fallback returns the built-in locale to use if the named one cannot be loaded. That is the C locale, except
+// that CType is C.UTF-8 if n.CType names a UTF-8 locale.
 func (n Names) Fallback() Names {
 	if IsUTF8(n.CType) {
 		return Names{CType: "C.UTF-8"}
@@ -16,12 +16,12 @@ func (n Names) Fallback() Names {
 	return Names{}
 }
 
-// IsExpected reports whether the user probably expects the order of the environment's locale. A build without
-// locales warns only then.
+// UserExpectsLocale reports whether it is worth a warning that the environment's locale could not be loaded.
 //
-// LANG and LC_CTYPE alone are no sign of that, because terminals, Git Bash and container images set them without
-// being asked. They count only where glibc has locales installed, since GNU sort then follows them.
-func IsExpected() bool {
+// It is if LC_ALL, LC_COLLATE, LC_NUMERIC or LC_TIME names the locale. Otherwise LANG or LC_CTYPE named it, and
+// terminals, Git Bash and container images set those without being asked. They are worth a warning only on Linux
+// with locales installed or LOCPATH set, where GNU sort would follow them.
+func UserExpectsLocale() bool {
 	for _, variable := range []string{"LC_ALL", "LC_COLLATE", "LC_NUMERIC", "LC_TIME"} {
 		if !builtIn(os.Getenv(variable)) {
 			return true
@@ -30,7 +30,8 @@ func IsExpected() bool {
 	return runtime.GOOS == "linux" && (os.Getenv("LOCPATH") != "" || hasLocales("/usr/lib/locale"))
 }
 
-// hasLocales reports whether glibc's directory of locales has any that is not built in, or an archive of them.
+// hasLocales reports whether glibc's directory of locales holds anything besides the built-in locales.
+// The file locale-archive counts.
 func hasLocales(dir string) bool {
 	paths, _ := filepath.Glob(filepath.Join(dir, "*"))
 	return slices.ContainsFunc(paths, func(path string) bool { return !builtIn(filepath.Base(path)) })

@@ -30,9 +30,9 @@ func dayNumber(year, month, day int) int {
 	return n
 }
 
-// firstMonday returns the day of January on which ISO 8601's week 1 of a year starts. That is the week that
+// isoWeekOneStart returns the day of January on which ISO 8601's week 1 of a year starts. That is the week that
 // contains 4 January, so the result is less than 1 if the week starts in December.
-func firstMonday(year int) int {
+func isoWeekOneStart(year int) int {
 	const yearZeroStarts = 5 // on a Saturday, counting from Monday
 	return 4 - (dayNumber(year, 1, 4)+yearZeroStarts)%7
 }

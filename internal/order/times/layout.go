@@ -23,8 +23,8 @@ type conversion struct {
 	width  int  // the most digits to read, or 0 for the letter's usual number
 }
 
-// cutConversion takes the part of a layout after a %, and returns the conversion and the rest. It ignores the
-// flags for padding and for a locale's own digits and eras.
+// cutConversion takes the part of a layout after a %, and returns the conversion and the rest. It skips
+// strftime's flags and modifiers, such as the - in %-d, the : in %:z and the E in %EY.
 func cutConversion(layout string) (c conversion, rest string) {
 	const flags = "-_0^#+:EO"
 	if layout != "" && isLetter(layout[0]) && layout[0] != 'E' && layout[0] != 'O' {
@@ -133,7 +133,7 @@ func (s *scanner) matchLayout(layout, after string, f *layoutFields) bool {
 // convert reads the text for one conversion. after is the rest of the layout.
 func (s *scanner) convert(c conversion, after string, f *layoutFields) (ok bool) {
 	if c.width > 0 {
-		s.skipBlanks() // the padding
+		s.skipBlanks() // a field with a width may be padded with blanks
 	}
 	number := func(value *int, usualWidth, low, high int) bool {
 		return s.field(value, cmp.Or(c.width, usualWidth), low, high)
@@ -216,11 +216,11 @@ func (s *scanner) convert(c conversion, after string, f *layoutFields) (ok bool)
 // unixTimeField reads a Unix time for %s. It takes at most width digits, unless width is 0. If the rest of the
 // layout starts with a fraction, as in %s%3N, it leaves the last digits for that fraction.
 func (s *scanner) unixTimeField(width int, after string, withFraction bool) bool {
-	sign := 0
+	signLen := 0
 	if s.peek(0) == '-' {
-		sign = 1
+		signLen = 1
 	}
-	digits := s.digitsAt(sign)
+	digits := s.digitsAt(signLen)
 	if spec, found := strings.CutPrefix(after, "%"); found && width == 0 {
 		switch next, _ := cutConversion(spec); next.letter {
 		case 'N':
@@ -233,7 +233,7 @@ func (s *scanner) unixTimeField(width int, after string, withFraction bool) bool
 		return s.unixTime(withFraction)
 	}
 	text := s.text
-	s.text = text[:s.at+sign+width]
+	s.text = text[:s.at+signLen+width]
 	ok := s.unixTime(withFraction)
 	s.text = text
 	return ok
@@ -263,8 +263,8 @@ func (s *scanner) field(value *int, width, low, high int) bool {
 	return n > 0 && low <= *value && *value <= high
 }
 
-// namePrefix reads one of names, in full or as three letters, and returns its index plus 1, or 0. Unlike the
-// method name, it allows other letters to follow directly.
+// namePrefix reads one of names, in full or as three letters, and returns its index plus 1, or 0. Unlike
+// scanner.name, it allows other letters to follow directly.
 func (s *scanner) namePrefix(names []string) int {
 	word := s.word()
 	for i, name := range names {

@@ -9,7 +9,7 @@ import (
 )
 
 // Windows gives out memory in three steps. Reserving takes only addresses. Committing makes them usable, and
-// fails if the memory and the page file could not hold all that every process has committed. A committed page
+// fails if the system's total of committed memory would exceed its RAM plus its page file. A committed page
 // becomes resident when it is first touched.
 
 func mapAnonymous(size int) ([]byte, error) {

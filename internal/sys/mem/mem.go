@@ -1,7 +1,7 @@
 // Package mem allocates large regions of memory from the operating system
-// instead of the Go heap. A region costs nothing until it is touched, and can
-// be given back at once. If the system has no memory left, allocation returns
-// an error, where the Go heap would crash.
+// instead of the Go heap. A region uses no physical memory until it is touched,
+// and can be given back at once. If the system has no memory left, allocation
+// returns an error, where the Go heap would crash.
 //
 // The package also has helpers for growing, resizing and filling slices.
 package mem
@@ -33,21 +33,22 @@ func Map(size int) ([]byte, error) { return withHeadroom(allocate(size)) }
 // page file at once, even if it is never touched.
 func Reserve(size int) ([]byte, error) { return withHeadroom(reserve(size)) }
 
-// Commit makes the first n bytes of a region from Reserve usable. usable says how many bytes are usable
-// already. It must start at 0 for each region, and Commit updates it.
-func Commit(region []byte, usable *int, n int) error {
-	if n <= *usable {
+// Commit makes it safe to touch the first n bytes of a region from Reserve, or the whole region if it is shorter.
+// It does nothing for a nil region. *committed counts the bytes that have been committed so far. It must start
+// at 0 for each region, and Commit updates it.
+func Commit(region []byte, committed *int, n int) error {
+	if n <= *committed {
 		return nil
 	}
-	return commitMore(region, usable, n)
+	return commitMore(region, committed, n)
 }
 
-func commitMore(region []byte, usable *int, n int) error {
+func commitMore(region []byte, committed *int, n int) error {
 	end := min(roundUp(n, HugePage), len(region)) // large steps need fewer system calls
-	if end > *usable && commit(region[*usable:end]) != nil {
+	if end > *committed && commit(region[*committed:end]) != nil {
 		return ErrExhausted
 	}
-	*usable = end
+	*committed = end
 	return nil
 }
 

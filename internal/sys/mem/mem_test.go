@@ -18,10 +18,10 @@ func TestCommitKeepsWhatWasWritten(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer Unmap(region)
-	usable, filled := 0, 0
+	committed, filled := 0, 0
 	for _, n := range []int{1, 100, HugePage, HugePage + 1, size} {
-		if err := Commit(region, &usable, n); err != nil || usable < n {
-			t.Fatalf("asked for %d bytes, got %d: %v", n, usable, err)
+		if err := Commit(region, &committed, n); err != nil || committed < n {
+			t.Fatalf("asked for %d bytes, got %d: %v", n, committed, err)
 		}
 		fill(region[filled:n], 'x')
 		filled = n

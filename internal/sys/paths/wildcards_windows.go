@@ -16,7 +16,7 @@ import (
 // their names. On Windows that is left to the program, since cmd and PowerShell do not do it. No file name can
 // contain those characters there, so they never need quoting. Brackets are ordinary characters.
 //
-// As in a Unix shell, hidden files do not match, and a name that matches nothing is kept.
+// Files with the hidden attribute do not match. A name that matches nothing is kept.
 func ExpandWildcards(names []string) (expanded []string, _ error) {
 	for _, name := range names {
 		matches, err := expand(name)
@@ -49,7 +49,7 @@ func expand(pattern string) (matches []string, _ error) {
 			continue
 		}
 		entries, err := os.ReadDir(cmp.Or(dir, "."))
-		if err != nil && !errors.Is(err, fs.ErrNotExist) { // to go on would leave out files in silence
+		if err != nil && !errors.Is(err, fs.ErrNotExist) { // ignoring the error would silently omit inputs
 			return nil, fault.File("cannot read", dir, err)
 		}
 		for _, entry := range entries {
@@ -69,6 +69,7 @@ func expandDirs(pattern string) (dirs []string, _ error) {
 	last := len(pattern) - 1
 	matches, err := expand(pattern[:last])
 	for _, match := range matches {
+		// A path that Stat fails on is kept, so that reading it reports the error.
 		if info, err := os.Stat(match); err != nil || info.IsDir() {
 			dirs = append(dirs, match+pattern[last:])
 		}
