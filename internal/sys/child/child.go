@@ -82,7 +82,7 @@ func (s Config) start(ctx context.Context, path string, argv []string) (_ *Proce
 	p.cmd.Err = nil
 	p.cmd.Env = s.Env
 	p.cmd.Stderr = s.Stderr
-	useOwnProcessGroup(p.cmd)
+	killWithDescendants(p)
 	if p.Stdin, err = p.cmd.StdinPipe(); err == nil {
 		// Start refuses to run with Err set, and closes the pipes made so far.
 		p.Stdout, p.cmd.Err = p.cmd.StdoutPipe()

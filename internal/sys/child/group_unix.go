@@ -10,9 +10,10 @@ import (
 // Detach puts a command in a process group of its own, so that signals from the terminal do not reach it.
 func Detach(cmd *exec.Cmd) { cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true} }
 
-// useOwnProcessGroup puts the command in a process group of its own, so that a script's children can be
-// killed along with it.
-func useOwnProcessGroup(cmd *exec.Cmd) {
+// killWithDescendants puts p in a process group of its own, so that a script's children can be killed along
+// with it.
+func killWithDescendants(p *Process) {
+	cmd := p.cmd
 	Detach(cmd)
 	dieWithParent(cmd.SysProcAttr)
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
