@@ -45,7 +45,10 @@ func BashCompletion() string {
 	case $before in
 ` + cases.String() + `	*) [[ $word == -* ]] && action=(-W '` + strings.TrimSpace(names.String()) + `') ;;
 	esac
-	mapfile -t COMPREPLY < <(compgen "${action[@]}" -- "$word")
+	# Bash 3.2, which macOS has, lacks mapfile.
+	local match
+	COMPREPLY=()
+	while IFS= read -r match; do COMPREPLY+=("$match"); done < <(compgen "${action[@]}" -- "$word")
 	[[ ${COMPREPLY[0]-} == --*= ]] && compopt -o nospace 2>/dev/null
 	return 0
 }
