@@ -5,6 +5,7 @@ package limits
 import (
 	"fmt"
 	"os"
+	"runtime"
 	"strings"
 
 	"golang.org/x/sys/unix"
@@ -54,7 +55,8 @@ func MaxThreads() int64 { return softLimit(unix.RLIMIT_NPROC) }
 // is set.
 func DescribeMemoryLimits() string {
 	var set []string
-	if limit := softLimit(unix.RLIMIT_DATA); limit != unlimited {
+	// FreeBSD always has a limit on data, but does not count mapped memory towards it.
+	if limit := softLimit(unix.RLIMIT_DATA); limit != unlimited && runtime.GOOS != "freebsd" {
 		set = append(set, fmt.Sprint("ulimit -d ", limit>>10))
 	}
 	if limit := softLimit(unix.RLIMIT_AS); limit != unlimited {
