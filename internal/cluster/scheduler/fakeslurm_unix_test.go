@@ -25,7 +25,7 @@ cd "$SITE"
 name=${0##*/}
 touch queue arrays
 echo >>"calls-$name"
-calls=$(wc -l <"calls-$name")
+calls=$(($(wc -l <"calls-$name"))) # the arithmetic removes the padding of BSD wc
 refuse() { echo "$name: error: $*" >&2; exit 1; }
 for arg; do
 	case $arg in

@@ -9,6 +9,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"os/exec"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -162,7 +163,11 @@ func TestGzipAsLenientAsTheProgram(t *testing.T) {
 	expect(t, "padding", slices.Concat(compressed, padding), text, "")
 	expect(t, "long name and comment", slices.Concat(verbose, verbose), slices.Concat(text, text), "")
 	expect(t, "a member after padding", slices.Concat(compressed, padding, compressed), nil, "followed by junk")
-	if got := filter(t, "gzip -d", slices.Concat(verbose, padding)); !bytes.Equal(got, text) {
+	sample := verbose
+	if runtime.GOOS == "linux" { // only GNU gzip allows padding
+		sample = slices.Concat(verbose, padding)
+	}
+	if got := filter(t, "gzip -d", sample); !bytes.Equal(got, text) {
 		t.Error("gzip reads the sample otherwise")
 	}
 	verbose[20]++

@@ -5,6 +5,7 @@ package gnutest
 import (
 	"errors"
 	"os"
+	"runtime"
 	"sync"
 	"testing"
 
@@ -15,6 +16,9 @@ import (
 // Sort returns the path of GNU sort.
 func Sort(t testing.TB) string {
 	t.Helper()
+	if runtime.GOOS == "windows" {
+		t.Skip("the GNU sort of Git for Windows is old, and parses its command line in its own way")
+	}
 	path, err := gnu.FindSort()
 	if err != nil {
 		t.Skip(err)
