@@ -13,6 +13,7 @@ import (
 	"syscall"
 
 	"github.com/smoothsort/smoothsort/internal/cli/cmdline"
+	"github.com/smoothsort/smoothsort/internal/files/input"
 	"github.com/smoothsort/smoothsort/internal/files/outfile"
 	"github.com/smoothsort/smoothsort/internal/job"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
@@ -98,8 +99,8 @@ func (in *inputs) add(sources *[]io.Reader, name string, c *cmdline.Command) (er
 		}
 	} else {
 		// The file is not opened yet, because opening and closing a FIFO would disturb its writer.
-		if info, err = os.Stat(name); err == nil {
-			err = checkReadable(name)
+		if info, err = input.StatPath(name); err == nil {
+			err = checkReadable(name, info)
 		}
 		if c.Check != 0 {
 			failure = "open failed"

@@ -3,10 +3,12 @@
 package main
 
 import (
+	"io/fs"
+
 	"golang.org/x/sys/unix"
 )
 
-func checkReadable(name string) error {
+func checkReadable(name string, _ fs.FileInfo) error {
 	return unix.Faccessat(unix.AT_FDCWD, name, unix.R_OK, unix.AT_EACCESS)
 }
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -39,6 +40,24 @@ func TestClosedPipeEndsSmoothsortSilently(t *testing.T) {
 	cmd.Wait()
 	if status := cmd.ProcessState.ExitCode(); status != 141 || stderr.Len() > 0 {
 		t.Errorf("status %d, stderr %q", status, &stderr)
+	}
+}
+
+func TestANamedPipeIsOpenedOnlyOnce(t *testing.T) {
+	t.Parallel()
+	path := fmt.Sprint(`\\.\pipe\smoothsort-test-`, os.Getpid())
+	pipe, err := windows.CreateNamedPipe(windows.StringToUTF16Ptr(path), windows.PIPE_ACCESS_OUTBOUND, windows.PIPE_TYPE_BYTE, 1, 4096, 4096, 0, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	go func() { // serves one client
+		defer windows.CloseHandle(pipe)
+		windows.ConnectNamedPipe(pipe, nil)
+		windows.Write(pipe, []byte("b\na\n"))
+		windows.FlushFileBuffers(pipe)
+	}()
+	if got := run(t, command(binary(t), path), nil); got != (outcome{stdout: "a\nb\n"}) {
+		t.Error(got)
 	}
 }
 

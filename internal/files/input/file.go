@@ -23,7 +23,7 @@ type File struct {
 func (f *File) Name() string { return f.Path }
 
 // Stat describes the file.
-func (f *File) Stat() (fs.FileInfo, error) { return os.Stat(f.Path) }
+func (f *File) Stat() (fs.FileInfo, error) { return StatPath(f.Path) }
 
 func (f *File) open() (*os.File, error) {
 	file, err := os.Open(f.Path)
