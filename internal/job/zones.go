@@ -62,11 +62,14 @@ func (z inputZone) matches(label string) bool {
 	if label == input.StdinLabel {
 		label = "-"
 	}
-	return slices.ContainsFunc([]string{label, filepath.Clean(label), filepath.Base(label)}, func(name string) bool {
-		glob, name := paths.Comparable(z.glob), paths.Comparable(name)
-		matched, _ := filepath.Match(glob, name) // loadInputZones has checked the glob
-		return matched || glob == name           // a name may have brackets of its own
-	})
+	return globMatches(z.glob, label) || globMatches(z.glob, filepath.Base(label)) ||
+		globMatches(filepath.Clean(z.glob), filepath.Clean(label))
+}
+
+func globMatches(glob, name string) bool {
+	glob, name = paths.Comparable(glob), paths.Comparable(name)
+	matched, _ := filepath.Match(glob, name) // loadInputZones has checked the glob
+	return matched || glob == name           // a name may have brackets of its own
 }
 
 // zoneOf returns the zone of the last glob that matches an input, or nil if none does.
