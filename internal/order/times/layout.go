@@ -10,7 +10,7 @@ import (
 // compoundConversions holds the expansions, in the C locale, of the strptime conversions that stand for
 // several others.
 var compoundConversions = [...]string{
-	'c': "%a %b %e %H:%M:%S %Y", 'D': "%m/%d/%y", 'F': "%Y-%m-%d", 'r': "%I:%M:%S %p", 'R': "%H:%M",
+	'c': "%a %b %e %H:%M:%S %Y", 'D': "%m/%d/%y", 'r': "%I:%M:%S %p", 'R': "%H:%M",
 	'T': "%H:%M:%S", 'x': "%m/%d/%y", 'X': "%H:%M:%S",
 }
 
@@ -168,6 +168,11 @@ func (s *scanner) convert(c conversion, after string, f *layoutFields) (ok bool)
 	case 'Y':
 		s.value.hasYear = true
 		return number(&s.year, 4, 1, 9999)
+	case 'F':
+		// A width counts the whole date, and only the year can grow to fill it.
+		s.value.hasYear = true
+		yearWidth := max(c.width-len("-01-31"), 4)
+		return s.field(&s.year, yearWidth, 1, 9999) && s.matchLayout("-%m-%d", after, f)
 	case 'C':
 		return number(&f.century, 2, 0, 99)
 	case 'y':
