@@ -83,10 +83,11 @@ func hasWildcard(path string) bool {
 }
 
 // matchesName reports whether a name without a directory matches pattern, in any letter case. As in cmd, a
-// final ".*" also matches a name without an extension, so "*.*" matches every name.
+// name without an extension also matches as if it ended with a dot. So "*.*" matches every name, and "*." the
+// names without an extension.
 func matchesName(pattern, name string) bool {
-	if stem, found := strings.CutSuffix(pattern, ".*"); found && !strings.Contains(name, ".") {
-		pattern = stem
+	if !strings.Contains(name, ".") && (strings.HasSuffix(pattern, ".*") || strings.HasSuffix(pattern, ".")) {
+		name += "."
 	}
 	pattern = strings.ReplaceAll(pattern, "[", "[[]")
 	matched, _ := filepath.Match(Comparable(pattern), Comparable(name)) // the pattern cannot be malformed

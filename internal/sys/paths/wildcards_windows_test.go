@@ -26,6 +26,7 @@ func TestExpandWildcards(t *testing.T) {
 	for patterns, want := range map[string]string{
 		`syslog*`:                 `Syslog.1 syslog syslog.2.gz`,
 		`syslog.*`:                `Syslog.1 syslog syslog.2.gz`,
+		`s*.`:                     `syslog`,
 		`*.TXT`:                   `a.txt b1.txt b[1].txt`,
 		`b[1]*`:                   `b[1].txt`,
 		`?.txt - ?.txt`:           `a.txt - a.txt`,
