@@ -1,10 +1,8 @@
 package times
 
 import (
-	"cmp"
 	"fmt"
 	"hash/fnv"
-	"os"
 	"strings"
 	"time"
 )
@@ -53,14 +51,9 @@ func loadLocation(name string) (*time.Location, error) {
 	return nil, fmt.Errorf("unknown time zone %q; give a name such as Europe/Berlin, an offset such as +05:30, or local", name)
 }
 
-// localLocation returns time.Local. It returns an error for a TZ, such as CET-1, that package time does not
-// understand and silently treats as UTC.
-func localLocation() (*time.Location, error) {
-	tz := strings.TrimPrefix(os.Getenv("TZ"), ":")
-	if time.Local.String() == "UTC" && cmp.Or(tz, "UTC") != "UTC" && tz != "UTC0" {
-		return nil, fmt.Errorf("TZ is %q, which is not in the tz database; give --time-zone a name or an offset", tz)
-	}
-	return time.Local, nil
+// unknownTZ returns the error for a value of the variable TZ, such as CET-1, that package time does not understand.
+func unknownTZ(tz string) error {
+	return fmt.Errorf("TZ is %q, which is not in the tz database; give --time-zone a name or an offset", tz)
 }
 
 // Fingerprint returns a hash of the zone's abbreviation and offset on each day from 1970 to 2037. It reveals
