@@ -74,9 +74,11 @@ func annotateWithLimit(err error) error {
 func isSmallBudget(budget int64) bool { return 0 < budget && budget < 1<<30 }
 
 // tuneGC configures the garbage collector for a memory budget. The Go heap holds only buffers, but its
-// garbage is not counted in the budget, so a small budget calls for more frequent collections.
+// garbage is not counted in the budget, so a small budget calls for more frequent collections. Nor are the
+// unused parts of huge pages counted, so only a large budget gets those.
 func tuneGC(budget int64) {
 	if isSmallBudget(budget) {
+		startup.AvoidHugePages()
 		debug.SetGCPercent(25)
 	} else if limits.DescribeMemoryLimits() == "" {
 		startup.PreferHugePages()

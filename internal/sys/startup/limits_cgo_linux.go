@@ -6,9 +6,14 @@ package startup
 #cgo LDFLAGS: -Wl,--wrap=mmap -Wl,--wrap=pthread_create
 
 void smoothsort_prefer_huge_pages(void);
+void smoothsort_avoid_huge_pages(void);
 */
 import "C"
 
 // PreferHugePages lets the next 64 MiB of the Go heap use huge pages. They need fewer page faults, but each
 // becomes resident as a whole.
 func PreferHugePages() { C.smoothsort_prefer_huge_pages() }
+
+// AvoidHugePages stops asking for huge pages for the Go heap. If the kernel can, it also frees the unused parts
+// of the huge pages that the heap got at start-up, which add up to 4 MiB to the resident size.
+func AvoidHugePages() { C.smoothsort_avoid_huge_pages() }

@@ -45,17 +45,37 @@ static _Noreturn void out_of_memory(void) {
 
 // A page fault costs microseconds in a virtual machine, and initializing the libraries alone causes hundreds
 // in the Go heap. So the start of the heap gets huge pages, and where memory is plentiful so does more of it.
-enum { HEAP_CHUNK = 4 << 20 };
-static atomic_int huge_chunks = 2; // the heap starts at a random offset in the first chunk
+// The heap starts at a random offset in its first chunk, so start-up may use two chunks.
+enum { HUGE_PAGE = 2 << 20, HEAP_CHUNK = 4 << 20, STARTUP_CHUNKS = 2 };
+static atomic_int huge_chunks = STARTUP_CHUNKS; // how many more chunks get huge pages
+static char *_Atomic startup_chunks[STARTUP_CHUNKS];
 
 void smoothsort_prefer_huge_pages(void) { huge_chunks = 16; }
 
-static void advise_huge_pages(void *region, size_t size, int protection, int flags) {
-	int grows_heap = flags & MAP_FIXED && protection & PROT_WRITE && size % HEAP_CHUNK == 0;
-	if (grows_heap && huge_chunks > 0) {
-		huge_chunks--;
-		madvise(region, HEAP_CHUNK, MADV_HUGEPAGE);
+// Up to a whole huge page is resident but unused at each end of the heap. MADV_COLD on a part of a huge page
+// splits it, and since Linux 6.12 a split frees the small pages that hold only zeros. No byte changes, so this is
+// safe while the heap is in use. An older kernel keeps those pages.
+void smoothsort_avoid_huge_pages(void) {
+	huge_chunks = 0;
+	for (int i = 0; i < STARTUP_CHUNKS && startup_chunks[i] != NULL; i++) {
+		madvise(startup_chunks[i], HEAP_CHUNK, MADV_NOHUGEPAGE);
+#ifdef MADV_COLD
+		for (int offset = 0; offset < HEAP_CHUNK; offset += HUGE_PAGE)
+			madvise(startup_chunks[i] + offset, getpagesize(), MADV_COLD);
+#endif
 	}
+}
+
+// The runtime holds a lock while it grows the heap, so only one thread at a time gets past the first test.
+static void advise_huge_pages(void *region, size_t size, int protection, int flags) {
+	static int advised;
+	int grows_heap = flags & MAP_FIXED && protection & PROT_WRITE && size % HEAP_CHUNK == 0;
+	if (!grows_heap || huge_chunks <= 0)
+		return;
+	huge_chunks--;
+	madvise(region, HEAP_CHUNK, MADV_HUGEPAGE);
+	if (advised < STARTUP_CHUNKS)
+		startup_chunks[advised++] = region;
 }
 
 void *__real_mmap(void *, size_t, int, int, int, off_t);

@@ -4,3 +4,6 @@ package startup
 
 // PreferHugePages does nothing in this build.
 func PreferHugePages() {}
+
+// AvoidHugePages does nothing in this build.
+func AvoidHugePages() {}
