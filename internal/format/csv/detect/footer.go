@@ -14,6 +14,10 @@ import (
 // FooterSearchSize is how much of the end of a table is searched for a footer.
 const FooterSearchSize = 16 << 10
 
+// footerSearchLines limits the search to that many lines. Each Row takes about 200 bytes however short its text
+// is, so a small table of very short lines could otherwise take tens of megabytes.
+const footerSearchLines = 8192
+
 // A Tail is the end of a table's data.
 type Tail struct {
 	Text        []byte
@@ -25,13 +29,13 @@ type Tail struct {
 // counts them, and the line on which they start. It returns zeros if there are none. width is the
 // table's number of columns.
 func (t Tail) FindFooter(d dialect.Dialect, width int) (rows, line int) {
-	tail := t.rows(d)
+	tail, whole := t.rows(d)
 	for len(tail) > 0 && tail[len(tail)-1].blank() {
 		tail = tail[:len(tail)-1]
 	}
 	start := min(footerStart(tail, width), notesStart(tail))
 	unseen := 0
-	if !t.Whole && len(tail) > 0 {
+	if !whole && len(tail) > 0 {
 		unseen = tail[0].Line - 1
 	}
 	start = min(start, findSumRow(tail, start, unseen))
@@ -129,24 +133,33 @@ func medianFilled(rows []Row) int {
 	return filled[len(filled)/2]
 }
 
-// rows returns all rows if the tail is whole, and otherwise only the rows that start in its last
-// FooterSearchSize bytes.
-func (t Tail) rows(d dialect.Dialect) (rows []Row) {
+// rows returns the rows to search for a footer, and reports whether they are all of the table's data. They
+// start within the last footerSearchLines lines and, unless the tail is whole, the last FooterSearchSize bytes.
+func (t Tail) rows(d dialect.Dialect) (rows []Row, whole bool) {
+	searchSize := FooterSearchSize
+	if t.Whole {
+		searchSize = len(t.Text)
+	}
+	lines := d.CountLines(t.Text)
+	linesToSkip := max(lines-footerSearchLines, 0)
+	// The slice is allocated at its full size, because growing it would leave several times as much garbage.
+	linesInSize := d.CountLines(t.Text[max(len(t.Text)-searchSize, 0):])
+	rows = make([]Row, 0, min(linesInSize, footerSearchLines)+1)
 	var skipped dialect.Record
-	for text, line := t.Text, t.LinesBefore+1; len(text) > 0; {
+	for text, linesRead := t.Text, 0; len(text) > 0; {
 		record := &skipped
-		if t.Whole || len(text) <= FooterSearchSize {
-			rows = append(rows, Row{Line: line})
+		if len(text) <= searchSize && linesRead >= linesToSkip {
+			rows = append(rows, Row{Line: t.LinesBefore + linesRead + 1})
 			record = &rows[len(rows)-1].Record
 		}
 		d.SplitLoosely(record, text, true)
 		text = text[record.Size():]
-		line += record.Lines
+		linesRead += record.Lines
 	}
 	for i := range rows {
 		rows[i].filled = rows[i].Filled()
 	}
-	return rows
+	return rows, t.Whole && linesToSkip == 0
 }
 
 // maxSummaryRows is how many summary rows, such as totals or balances, a table may end with.

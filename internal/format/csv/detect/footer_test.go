@@ -77,3 +77,21 @@ func TestTotalsAreFoundAtAnySizeAndSeldomByChance(t *testing.T) {
 		t.Errorf("%d of %d clean tables seem to have a footer", falsePositives, tables)
 	}
 }
+
+func TestATotalIsFoundOnItsLineWhenOnlyTheLastLinesAreSearched(t *testing.T) {
+	for _, dataRows := range []int{footerSearchLines - 1, footerSearchLines, footerSearchLines + 1, 3 * footerSearchLines} {
+		var text []byte
+		sum := 0
+		for row := range dataRows {
+			n := 1 + row*row%7
+			text = fmt.Appendf(text, "a;%d\n", n)
+			sum += n
+		}
+		const headerLines = 1
+		tail := Tail{Text: fmt.Appendf(text, "b;%d\n", sum), Whole: true, LinesBefore: headerLines}
+		rows, line := tail.FindFooter(dialect.Dialect{Separator: ';'}, 2)
+		if wantLine := headerLines + dataRows + 1; rows != 1 || line != wantLine {
+			t.Errorf("%d data rows: a footer of %d rows on line %d, want 1 row on line %d", dataRows, rows, line, wantLine)
+		}
+	}
+}
