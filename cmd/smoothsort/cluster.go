@@ -58,7 +58,7 @@ func runTask(args []string) error {
 	if err != nil {
 		return err
 	}
-	return cluster.RunTask(context.Background(), args, version, tuneGC)
+	return cluster.RunTask(context.Background(), args, version, tuneGoHeap)
 }
 
 // identifyProgram returns the path and version of this executable. A development build, or a build with

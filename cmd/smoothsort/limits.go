@@ -73,10 +73,10 @@ func annotateWithLimit(err error) error {
 // to it. A budget of 0 stands for the default, and does not count as small.
 func isSmallBudget(budget int64) bool { return 0 < budget && budget < 1<<30 }
 
-// tuneGC configures the garbage collector for a memory budget. The Go heap holds only buffers, but its
-// garbage is not counted in the budget, so a small budget calls for more frequent collections. Nor are the
-// unused parts of huge pages counted, so only a large budget gets those.
-func tuneGC(budget int64) {
+// tuneGoHeap configures the Go heap for a memory budget. The heap holds only buffers, but the budget counts
+// neither its garbage nor the unused parts of its huge pages. So under a small budget, garbage is collected more
+// often and huge pages are turned off.
+func tuneGoHeap(budget int64) {
 	if isSmallBudget(budget) {
 		startup.AvoidHugePages()
 		debug.SetGCPercent(25)

@@ -234,10 +234,10 @@ func TestMemoryStaysWithinTheBudget(t *testing.T) {
 		"short": numberLines(1 << 21),
 		"log":   bytes.Repeat([]byte("May  2 10:00:01 host kiln: failed\n\tat kiln\n"), 400_000),
 		"blank": bytes.Repeat([]byte(",\n\n"), 1<<20),
-		// These tables are small enough to be searched whole for a footer.
-		"few blank": append(bytes.Repeat([]byte{'\n'}, 120_000), "1,2\n"...),
-		"few short": append(bytes.Repeat([]byte("1\n"), 60_000), "\n1\n"...),
-		"few wide":  bytes.Repeat([]byte(strings.Repeat("1,", 99)+"1\n"), 600),
+		// These tables are under 128 KiB, so the search for a footer is not limited to their last 16 KiB.
+		"small, blank rows": append(bytes.Repeat([]byte{'\n'}, 120_000), "1,2\n"...),
+		"small, short rows": append(bytes.Repeat([]byte("1\n"), 60_000), "\n1\n"...),
+		"small, wide rows":  bytes.Repeat([]byte(strings.Repeat("1,", 99)+"1\n"), 600),
 	}
 	for name, text := range inputs {
 		writeFile(t, dir, name, text)
@@ -256,7 +256,8 @@ func TestMemoryStaysWithinTheBudget(t *testing.T) {
 		{"short", "--most-frequent", "C", 8}, {"short", "--most-frequent short -", "C", 32}, {"long", "--most-frequent", "C", 8},
 		{"log", "--record-lines=2 -k/at.(.*)/ -k2,2", "C", 8}, {"empty", "--record-lines=2 -k2n", "C", 8}, {"log", "--log --record-start=^May", "C", 8},
 		{"blank", "--csv --header=0 -t,", "C", 8}, {"log", "--log", "C", 8}, {"log", "--log -m log log", "C", 8},
-		{"few blank", "--csv --header=0 -t,", "C", 8}, {"few short", "--csv -t,", "C", 8}, {"few wide", "--csv", "C", 8},
+		{"small, blank rows", "--csv --header=0 -t,", "C", 8}, {"small, short rows", "--csv -t,", "C", 8},
+		{"small, wide rows", "--csv", "C", 8},
 	} {
 		fromPipe := s.OneIn(2)
 		if c.mebibytes > 8 && !*thorough { // the smallest budget is the hardest to stay within

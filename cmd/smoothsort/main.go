@@ -62,7 +62,7 @@ func (p *process) run(args []string) (err error) {
 	if err := adaptToResourceLimits(); err != nil {
 		return err
 	}
-	tuneGC(c.Options.Memory)
+	tuneGoHeap(c.Options.Memory)
 	if isSmallBudget(c.Options.Memory) {
 		c.Options.FreeGarbage = debug.FreeOSMemory // by itself, the runtime would keep free pages until after the merge
 	}

@@ -15,5 +15,5 @@ import "C"
 func PreferHugePages() { C.smoothsort_prefer_huge_pages() }
 
 // AvoidHugePages stops asking for huge pages for the Go heap. If the kernel can, it also frees the unused parts
-// of the huge pages that the heap got at start-up, which add up to 4 MiB to the resident size.
+// of the huge pages that the heap got at start-up. Those parts can take as much as 4 MiB.
 func AvoidHugePages() { C.smoothsort_avoid_huge_pages() }

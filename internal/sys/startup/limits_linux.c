@@ -45,16 +45,17 @@ static _Noreturn void out_of_memory(void) {
 
 // A page fault costs microseconds in a virtual machine, and initializing the libraries alone causes hundreds
 // in the Go heap. So the start of the heap gets huge pages, and where memory is plentiful so does more of it.
-// The heap starts at a random offset in its first chunk, so start-up may use two chunks.
+// The runtime maps its heap in chunks of 4 MiB. It starts at a random offset in the first, so start-up may use two.
 enum { HUGE_PAGE = 2 << 20, HEAP_CHUNK = 4 << 20, STARTUP_CHUNKS = 2 };
 static atomic_int huge_chunks = STARTUP_CHUNKS; // how many more chunks get huge pages
 static char *_Atomic startup_chunks[STARTUP_CHUNKS];
 
 void smoothsort_prefer_huge_pages(void) { huge_chunks = 16; }
 
-// Up to a whole huge page is resident but unused at each end of the heap. MADV_COLD on a part of a huge page
-// splits it, and since Linux 6.12 a split frees the small pages that hold only zeros. No byte changes, so this is
-// safe while the heap is in use. An older kernel keeps those pages.
+// smoothsort_avoid_huge_pages frees the unused parts of the huge pages from start-up, which are at most 2 MiB at
+// each end of the heap. MADV_COLD on a part of a huge page splits it, and MADV_NOHUGEPAGE keeps the kernel from
+// joining it again. Since Linux 6.12, a split frees the small pages that hold only zeros; older kernels keep them.
+// The contents of memory do not change, so this is safe while the heap is in use.
 void smoothsort_avoid_huge_pages(void) {
 	huge_chunks = 0;
 	for (int i = 0; i < STARTUP_CHUNKS && startup_chunks[i] != NULL; i++) {
@@ -66,16 +67,17 @@ void smoothsort_avoid_huge_pages(void) {
 	}
 }
 
-// The runtime holds a lock while it grows the heap, so only one thread at a time gets past the first test.
+// advise_huge_pages asks for huge pages if region is a new chunk of the heap, and records the first chunks in
+// startup_chunks. The runtime holds a lock while it grows the heap, so startup_chunk_count need not be atomic.
 static void advise_huge_pages(void *region, size_t size, int protection, int flags) {
-	static int advised;
+	static int startup_chunk_count;
 	int grows_heap = flags & MAP_FIXED && protection & PROT_WRITE && size % HEAP_CHUNK == 0;
 	if (!grows_heap || huge_chunks <= 0)
 		return;
 	huge_chunks--;
 	madvise(region, HEAP_CHUNK, MADV_HUGEPAGE);
-	if (advised < STARTUP_CHUNKS)
-		startup_chunks[advised++] = region;
+	if (startup_chunk_count < STARTUP_CHUNKS)
+		startup_chunks[startup_chunk_count++] = region;
 }
 
 void *__real_mmap(void *, size_t, int, int, int, off_t);

@@ -11,11 +11,11 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// FooterSearchSize is how much of the end of a table is searched for a footer.
+// FooterSearchSize is how many bytes at the end of a table are searched for a footer, unless Tail.Whole is set.
 const FooterSearchSize = 16 << 10
 
-// footerSearchLines limits the search to that many lines. Each Row takes about 200 bytes however short its text
-// is, so a small table of very short lines could otherwise take tens of megabytes.
+// footerSearchLines is the most lines at the end of a table that are searched for a footer. Each Row takes about
+// 200 bytes however short its text is, so a small table of very short lines could otherwise take tens of megabytes.
 const footerSearchLines = 8192
 
 // A Tail is the end of a table's data.
@@ -29,13 +29,13 @@ type Tail struct {
 // counts them, and the line on which they start. It returns zeros if there are none. width is the
 // table's number of columns.
 func (t Tail) FindFooter(d dialect.Dialect, width int) (rows, line int) {
-	tail, whole := t.rows(d)
+	tail, allRows := t.rows(d)
 	for len(tail) > 0 && tail[len(tail)-1].blank() {
 		tail = tail[:len(tail)-1]
 	}
 	start := min(footerStart(tail, width), notesStart(tail))
 	unseen := 0
-	if !whole && len(tail) > 0 {
+	if !allRows && len(tail) > 0 {
 		unseen = tail[0].Line - 1
 	}
 	start = min(start, findSumRow(tail, start, unseen))
@@ -134,17 +134,17 @@ func medianFilled(rows []Row) int {
 }
 
 // rows returns the rows to search for a footer, and reports whether they are all of the table's data. They
-// start within the last footerSearchLines lines and, unless the tail is whole, the last FooterSearchSize bytes.
-func (t Tail) rows(d dialect.Dialect) (rows []Row, whole bool) {
+// start within the last footerSearchLines lines and, unless t.Whole is set, the last FooterSearchSize bytes.
+func (t Tail) rows(d dialect.Dialect) (rows []Row, allRows bool) {
 	searchSize := FooterSearchSize
 	if t.Whole {
 		searchSize = len(t.Text)
 	}
-	lines := d.CountLines(t.Text)
-	linesToSkip := max(lines-footerSearchLines, 0)
-	// The slice is allocated at its full size, because growing it would leave several times as much garbage.
-	linesInSize := d.CountLines(t.Text[max(len(t.Text)-searchSize, 0):])
-	rows = make([]Row, 0, min(linesInSize, footerSearchLines)+1)
+	linesToSkip := max(d.CountLines(t.Text)-footerSearchLines, 0)
+	// The slice is allocated once, because growing it would leave garbage of several times its final size. The
+	// extra row is for a last line that has no line end.
+	linesInSearchedBytes := d.CountLines(t.Text[max(len(t.Text)-searchSize, 0):])
+	rows = make([]Row, 0, min(linesInSearchedBytes, footerSearchLines)+1)
 	var skipped dialect.Record
 	for text, linesRead := t.Text, 0; len(text) > 0; {
 		record := &skipped
