@@ -29,16 +29,18 @@ type Tail struct {
 // counts them, and the line on which they start. It returns zeros if there are none. width is the
 // table's number of columns.
 func (t Tail) FindFooter(d dialect.Dialect, width int) (rows, line int) {
-	tail, allRows := t.rows(d)
+	tail, above := t.rows(d)
 	for len(tail) > 0 && tail[len(tail)-1].blank() {
 		tail = tail[:len(tail)-1]
 	}
 	start := min(footerStart(tail, width), notesStart(tail))
-	unseen := 0
-	if !allRows && len(tail) > 0 {
-		unseen = tail[0].Line - 1
+	earlier := earlierRows{dialect: d}
+	if t.Whole {
+		earlier.text = above
+	} else if len(tail) > 0 {
+		earlier.unseen = tail[0].Line - 1
 	}
-	start = min(start, findSumRow(tail, start, unseen))
+	start = min(start, findSumRow(tail, start, earlier))
 	if start == len(tail) {
 		return 0, 0
 	}
@@ -133,33 +135,40 @@ func medianFilled(rows []Row) int {
 	return filled[len(filled)/2]
 }
 
-// rows returns the rows to search for a footer, and reports whether they are all of the table's data. They
-// start within the last footerSearchLines lines and, unless t.Whole is set, the last FooterSearchSize bytes.
-func (t Tail) rows(d dialect.Dialect) (rows []Row, allRows bool) {
-	searchSize := FooterSearchSize
-	if t.Whole {
-		searchSize = len(t.Text)
+// rows returns the rows to search for a footer, and the text above them. The rows start within the last
+// footerSearchLines lines, not counting blank lines at the end. Unless t.Whole is set, they also start within the
+// last FooterSearchSize bytes.
+func (t Tail) rows(d dialect.Dialect) (rows []Row, above []byte) {
+	minOffset := 0
+	if !t.Whole {
+		minOffset = max(len(t.Text)-FooterSearchSize, 0)
 	}
-	linesToSkip := max(d.CountLines(t.Text)-footerSearchLines, 0)
-	// The slice is allocated once, because growing it would leave garbage of several times its final size. The
-	// extra row is for a last line that has no line end.
-	linesInSearchedBytes := d.CountLines(t.Text[max(len(t.Text)-searchSize, 0):])
-	rows = make([]Row, 0, min(linesInSearchedBytes, footerSearchLines)+1)
+	// A spreadsheet may export thousands of rows of bare separators below its data.
+	end := len(t.Text)
+	for end > minOffset && (t.Text[end-1] == d.Separator || strings.IndexByte(" \t\r\n", t.Text[end-1]) >= 0) {
+		end--
+	}
+	linesToSkip := max(d.CountLines(t.Text[:end])+1-footerSearchLines, 0)
+	// The slice is allocated once, because growing it would leave garbage of several times its final size.
+	rows = make([]Row, 0, min(d.CountLines(t.Text[minOffset:end])+1, footerSearchLines))
 	var skipped dialect.Record
-	for text, linesRead := t.Text, 0; len(text) > 0; {
+	for offset, linesRead := 0, 0; offset < end; {
 		record := &skipped
-		if len(text) <= searchSize && linesRead >= linesToSkip {
+		if offset >= minOffset && linesRead >= linesToSkip {
+			if len(rows) == 0 {
+				above = t.Text[:offset]
+			}
 			rows = append(rows, Row{Line: t.LinesBefore + linesRead + 1})
 			record = &rows[len(rows)-1].Record
 		}
-		d.SplitLoosely(record, text, true)
-		text = text[record.Size():]
+		d.SplitLoosely(record, t.Text[offset:], true)
+		offset += record.Size()
 		linesRead += record.Lines
 	}
 	for i := range rows {
 		rows[i].filled = rows[i].Filled()
 	}
-	return rows, t.Whole && linesToSkip == 0
+	return rows, above
 }
 
 // maxSummaryRows is how many summary rows, such as totals or balances, a table may end with.

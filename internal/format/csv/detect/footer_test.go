@@ -95,3 +95,25 @@ func TestATotalIsFoundOnItsLineWhenOnlyTheLastLinesAreSearched(t *testing.T) {
 		}
 	}
 }
+
+func TestATotalIsFoundInASmallTableOfManyLines(t *testing.T) {
+	var mixedSigns strings.Builder // an estimate could not find the sum of these
+	sum := 0
+	for row := range 2 * footerSearchLines {
+		n := row*row%7 - 1
+		fmt.Fprintf(&mixedSigns, "a;%d\n", n)
+		sum += n
+	}
+	for name, c := range map[string]struct {
+		text string
+		want int
+	}{
+		"negative numbers":     {fmt.Sprintf("%sb;%d\n", &mixedSigns, sum), 1},
+		"a near miss":          {fmt.Sprintf("%sb;%d\n", &mixedSigns, sum+1), 0},
+		"many blank rows last": {"a;12\nb;7\nc;30\nKaikki;49\n" + strings.Repeat(";\r\n", 2*footerSearchLines), 1},
+	} {
+		if got := footerRows(c.text); got != c.want {
+			t.Errorf("%s: %d rows, want %d", name, got, c.want)
+		}
+	}
+}

@@ -3,25 +3,56 @@ package detect
 import (
 	"math"
 
+	"github.com/smoothsort/smoothsort/internal/format/csv/dialect"
 	"github.com/smoothsort/smoothsort/internal/format/value"
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
+// earlierRows describes the rows of a table above those that are searched for a footer.
+type earlierRows struct {
+	dialect dialect.Dialect
+	text    []byte // their text, if all of it is available
+	unseen  int    // otherwise, their number
+}
+
+// addTo adds the numbers in each column of the text to that column's sum, unless the sum is nil. It holds only
+// one row at a time.
+func (e earlierRows) addTo(sums []*columnSum) {
+	var row Row
+	for text := e.text; len(text) > 0; text = text[row.Size():] {
+		e.dialect.SplitLoosely(&row.Record, text, true)
+		for column, s := range sums[:min(len(sums), len(row.Cells))] {
+			if s == nil {
+				continue
+			}
+			if n, ok := s.convention.Approximate(row.cell(column)); ok {
+				s.add(n)
+			}
+		}
+	}
+}
+
 // findSumRow returns the index of the first row that holds the sums of the rows
 // above it, or len(rows) if there is none. It considers only rows[end] and the
-// few rows before it. unseen is the number of the table's rows that precede
-// rows.
-func findSumRow(rows []Row, end, unseen int) int {
+// few rows before it.
+func findSumRow(rows []Row, end int, earlier earlierRows) int {
 	const minEvidence = 3 // the lowest score from columnSum.evidence that counts as a sum rather than chance
 	first := max(end-maxSummaryRows, 1)
 	if first >= len(rows) {
 		return len(rows)
 	}
 	candidates := rows[first:min(end+1, len(rows))]
+	sums := make([]*columnSum, len(rows[0].Cells)) // nil for a column in which no candidate has a number
+	for column := range sums {
+		s := &columnSum{unseen: earlier.unseen}
+		if s.learnDecimalMark(candidates, column) {
+			sums[column] = s
+		}
+	}
+	earlier.addTo(sums)
 	evidence := make([]int, len(candidates))
-	for column := range rows[0].Cells {
-		s := columnSum{unseen: unseen}
-		if !s.learnDecimalMark(candidates, column) {
+	for column, s := range sums {
+		if s == nil {
 			continue
 		}
 		for i := range first + len(candidates) {
