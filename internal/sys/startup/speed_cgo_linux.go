@@ -3,7 +3,7 @@
 package startup
 
 /*
-#cgo LDFLAGS: -Wl,--wrap=mmap -Wl,--wrap=pthread_create
+#cgo LDFLAGS: -Wl,--wrap=mmap -Wl,--wrap=pthread_create -Wl,--wrap=pthread_getattr_np
 
 void smoothsort_prefer_huge_pages(void);
 void smoothsort_avoid_huge_pages(void);
