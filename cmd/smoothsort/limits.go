@@ -75,10 +75,9 @@ func isSmallBudget(budget int64) bool { return 0 < budget && budget < 1<<30 }
 
 // tuneGoHeap configures the Go heap for a memory budget. The heap holds only buffers, but the budget counts
 // neither its garbage nor the unused parts of its huge pages. So under a small budget, garbage is collected more
-// often and huge pages are turned off.
+// often and the heap gets no huge pages.
 func tuneGoHeap(budget int64) {
 	if isSmallBudget(budget) {
-		startup.AvoidHugePages()
 		debug.SetGCPercent(25)
 	} else if limits.DescribeMemoryLimits() == "" {
 		startup.PreferHugePages()

@@ -48,7 +48,11 @@ static _Noreturn void out_of_memory(void) {
 void *__real_mmap(void *, size_t, int, int, int, off_t);
 
 void *__wrap_mmap(void *address, size_t size, int protection, int flags, int fd, off_t offset) {
-	void *region = __real_mmap(address, size, protection, flags, fd, offset);
+	int is_plain_memory = address == NULL && protection == (PROT_READ | PROT_WRITE) && flags == (MAP_PRIVATE | MAP_ANONYMOUS);
+	void *region = is_plain_memory ? smoothsort_take_from_pool(size) : NULL;
+	if (region != NULL)
+		return region;
+	region = __real_mmap(address, size, protection, flags, fd, offset);
 	if (region == MAP_FAILED && errno == ENOMEM)
 		out_of_memory();
 	if (region != MAP_FAILED)
@@ -89,6 +93,7 @@ int __real_pthread_create(pthread_t *, const pthread_attr_t *, void *(*)(void *)
 int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *), void *argument) {
 	release_descriptors(); // the runtime starts its first thread just after it reads the cgroup
 	run = smoothsort_delay_monitor(run);
+	smoothsort_use_pooled_stack((pthread_attr_t *)attributes); // the runtime has made these for this thread alone
 	const struct timespec moment = {.tv_nsec = 10 * 1000 * 1000};
 	for (int tries = 0; tries < 20; tries++) {
 		if (__real_pthread_create(thread, attributes, run, argument) == 0)

@@ -4,6 +4,3 @@ package startup
 
 // PreferHugePages does nothing in this build.
 func PreferHugePages() {}
-
-// AvoidHugePages does nothing in this build.
-func AvoidHugePages() {}

@@ -27,7 +27,7 @@ __attribute__((constructor)) static void before_go(void) {
 	// Our threads only ever call strcoll and strxfrm.
 	pthread_attr_t attributes;
 	pthread_attr_init(&attributes);
-	pthread_attr_setstacksize(&attributes, 512 << 10);
+	pthread_attr_setstacksize(&attributes, 128 << 10);
 	pthread_setattr_default_np(&attributes);
 	pthread_attr_destroy(&attributes);
 	mallopt(M_ARENA_MAX, 1);
