@@ -20,9 +20,13 @@ import (
 // fewDescriptors is the number of free file descriptors below which the command takes steps to save them.
 const fewDescriptors = 8
 
-// adaptToResourceLimits keeps the Go runtime within the limits on file descriptors and threads, because
-// the runtime crashes if it reaches either. It returns EMFILE if too few descriptors are free to work.
+// adaptToResourceLimits keeps the Go runtime within the CPU quota, and within the limits on file descriptors and
+// threads, because the runtime crashes if it reaches either of those.
+// It returns EMFILE if too few descriptors are free to work.
 func adaptToResourceLimits() error {
+	if startup.HidesCPUQuota {
+		limits.FollowCPUQuota()
+	}
 	const forPoller = 2
 	if free := limits.FreeFiles(fewDescriptors); free <= forPoller {
 		return syscall.EMFILE
@@ -76,21 +80,22 @@ func isSmallBudget(budget int64) bool { return 0 < budget && budget < 1<<30 }
 // tuneGoHeap configures the Go heap for a memory budget. The heap holds only buffers, but the budget counts
 // neither its garbage nor the unused parts of its huge pages. So under a small budget, garbage is collected more
 // often and the heap gets no huge pages.
+//
+// The first collection comes when the heap reaches the collector's percentage of 4 MiB. That percentage starts higher,
+// so that a short job ends without any collection, each of which would delay it by a millisecond.
 func tuneGoHeap(budget int64) {
 	if isSmallBudget(budget) {
-		debug.SetGCPercent(25)
+		debug.SetGCPercent(50)
+		setGCPercentAfterFirstGC(25)
 	} else if limits.DescribeMemoryLimits() == "" {
 		startup.PreferHugePages()
-		delayFirstGC()
+		usual := debug.SetGCPercent(400)
+		setGCPercentAfterFirstGC(usual)
 	}
 }
 
-// delayFirstGC lets the Go heap reach 16 MiB instead of 4 MiB before its first collection. The buffers of
-// most jobs fit in 16 MiB, and each collection would delay a short job by a millisecond.
-func delayFirstGC() {
-	previous := debug.SetGCPercent(400)
-	restore := func(percent int) { debug.SetGCPercent(percent) }
-	// The first collection frees this object and so restores the setting. A tiny object could share its
+func setGCPercentAfterFirstGC(percent int) {
+	// The first collection frees this object and so changes the setting. A tiny object could share its
 	// memory block with a live one, and would then not be freed.
-	runtime.AddCleanup(new([64]byte), restore, previous)
+	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, percent)
 }

@@ -53,7 +53,7 @@ func (in *Input) Convert(parser Parser) { in.convertFrom(parser, in.Header.Lines
 // convertFrom converts the rest of an input, of which the given number of lines has been read.
 func (in *Input) convertFrom(parser Parser, line int) {
 	c := &converter{in: in, parser: parser, stream: chunkReader{src: in.Lookahead(), chunkEnd: parser.ChunkEnd}, line: line}
-	c.pipeline = parallel.NewDeepPipeline[*Chunk](in.Workers)
+	c.pipeline = parallel.NewDeepPipeline[*Chunk](in.Workers())
 	c.chunks = newChunkPool(in, c.pipeline.Cap())
 	c.stream.long, _ = parser.(LongRecordParser)
 	if quoting, ok := parser.(QuotingParser); ok {

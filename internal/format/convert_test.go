@@ -59,7 +59,7 @@ func continuedText() string {
 
 func convert(j *formattest.Job, text string, workers int, excerpt format.Excerpt) (string, error) {
 	in := j.Input("a", text)
-	in.Workers, in.Excerpt = workers, excerpt
+	in.Workers, in.Excerpt = func() int { return workers }, excerpt
 	in.Convert(new(continuationParser))
 	got, err := formattest.Read(in)
 	return string(got), err
@@ -97,7 +97,7 @@ func TestAnExcerptMustEndWithARecord(t *testing.T) {
 func TestAReadErrorIsNotTakenForEOF(t *testing.T) {
 	in := new(formattest.Job).Input("a", continuedText())
 	in.Reader = io.MultiReader(in.Reader, iotest.ErrReader(io.ErrUnexpectedEOF))
-	in.Workers = 3
+	in.Workers = func() int { return 3 }
 	in.Convert(new(continuationParser))
 	if _, err := formattest.Read(in); err != io.ErrUnexpectedEOF || in.ParsedAll() {
 		t.Errorf("got %v", err)
@@ -126,7 +126,7 @@ func (p *expandingParser) Parse(c *format.Chunk) error {
 func TestChunksAreReusedEvenIfParsingMakesThemTooLargeToKeepAll(t *testing.T) {
 	in := new(formattest.Job).Input("a", strings.Repeat("a line\n", 500_000))
 	defer in.Close()
-	in.Workers = 2
+	in.Workers = func() int { return 2 }
 	p := &expandingParser{chunks: map[*format.Chunk]bool{}}
 	in.Convert(p)
 	if _, err := io.Copy(io.Discard, in); err != nil || len(p.chunks) > 8 {

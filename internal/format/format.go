@@ -32,7 +32,7 @@ type Input struct {
 	SourceStalled  func() bool          // reports whether a read would now wait for the input's writer
 	NewSpool       func() io.ReadWriter // returns temporary storage of any size, to write and then read back
 	LongRecordSize func() int64         // the size beyond which a QuoteProbe is needed
-	Workers        int                  // how many workers may process the input
+	Workers        func() int           // returns how many workers may process the input
 	Modified       time.Time            // zero unless the input is a regular file
 
 	// Pruner, if not nil, drops some of the lines that a Parser yields. It may be set before the first

@@ -7,7 +7,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"runtime"
 	"slices"
 	"sync"
 	"time"
@@ -164,7 +163,7 @@ func newJob(ctx context.Context, srcs []io.Reader, options Options, mode mode) (
 	j.stats.Merge.Heap = cmp.Or(options.MergeHeap, heap.Slim)
 	j.store = spill.NewStore(spill.Config{
 		Dirs: options.TempDirs, Codec: options.Codec, Program: options.CompressProgram, Warn: j.warn, Create: options.CreateTemp,
-		Workers:   min(limits.Workers(options.Memory, options.Parallel), runtime.GOMAXPROCS(0)),
+		Workers:   func() int { return min(limits.Workers(options.Memory, options.Parallel), limits.Cores()) },
 		Delimiter: options.Delimiter(), FreeSpace: options.freeSpace, InputSize: func() int64 { return j.inputs.Size() },
 		Timings:     options.timings,
 		SpoolMemory: func() int64 { return limits.Budget(options.Memory) / spoolBudgetDivisor },
@@ -186,7 +185,7 @@ func (j *job) setUpInputs(ctx context.Context, srcs []io.Reader) (err error) {
 		return err
 	}
 	j.inputConfig = input.Config{
-		Layers: j.layers.all(), LayerMemory: j.layers.memory, Frame: &j.frame, Workers: options.inputWorkers(mode),
+		Layers: j.layers.all(), LayerMemory: j.layers.memory, Frame: &j.frame, Workers: func() int { return options.inputWorkers(mode) },
 		Warn: j.warn, Progress: j.progressFunc(Reading), NewSpool: func() io.ReadWriter { return j.store.NewSpool() },
 		LongRecordSize: sync.OnceValue(func() int64 { return limits.Budget(options.Memory) / longRecordBudgetDivisor }),
 	}
@@ -204,6 +203,9 @@ func (j *job) setUpInputs(ctx context.Context, srcs []io.Reader) (err error) {
 // options give one. At least a quarter of the budget remains.
 func (j *job) reserveCompressorMemory() {
 	o := &j.options
+	if o.Compression == "" || o.Compression == "none" {
+		return
+	}
 	j.compressors = compression.WriterWorkers(o.Compression, o.Memory, o.Parallel)
 	if o.Memory > 0 {
 		o.Memory = max(o.Memory-compression.WriterMemory(o.Compression, j.compressors), o.Memory/4, 1)

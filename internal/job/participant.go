@@ -79,7 +79,7 @@ func (p Participant) run(ctx context.Context, srcs []io.Reader, work func(j *job
 		}
 		j.inputs.SetPeers(p.Inputs)
 		config := j.inputConfig
-		config.Workers = 1
+		config.Workers = func() int { return 1 }
 		all := input.NewSet(ctx, p.Inputs, config)
 		for i := 0; i < all.Len() && (i == 0 || !j.layersInitialized()); i++ {
 			stream, err := all.Open(i)

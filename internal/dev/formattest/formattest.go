@@ -31,7 +31,7 @@ func (j *Job) Warn(err error) { j.Warnings += err.Error() + "\n" }
 func (j *Job) Input(name, text string) *format.Input {
 	return &format.Input{
 		Reader: iotest.HalfReader(strings.NewReader(text)), Name: name, Label: name,
-		Frame: &j.Frame, Warn: j.Warn, WarnUnprefixed: j.Warn, Workers: 1,
+		Frame: &j.Frame, Warn: j.Warn, WarnUnprefixed: j.Warn, Workers: func() int { return 1 },
 		SourceStalled:  func() bool { return false },
 		NewSpool:       func() io.ReadWriter { return new(bytes.Buffer) },
 		LongRecordSize: func() int64 { return 1 << 20 },

@@ -43,6 +43,6 @@ func OpenBlocks(blocks io.Reader, last bool, workers int, budget int64) (io.Read
 	if !last {
 		blocks = io.MultiReader(blocks, strings.NewReader(bgzfEOFBlock))
 	}
-	in := &format.Input{Reader: blocks, Workers: workers, SourceStalled: func() bool { return false }}
+	in := &format.Input{Reader: blocks, Workers: func() int { return workers }, SourceStalled: func() bool { return false }}
 	return in, Decompressor{Budget: func() int64 { return budget }}.Open(in)
 }

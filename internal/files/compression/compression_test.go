@@ -67,7 +67,7 @@ func decompress(compressed []byte, workers int, budget int64) (text []byte, memo
 }
 
 func decompressWith(tools *Tools, compressed []byte, workers int, budget int64) (text []byte, memory int64, err error) {
-	in := &format.Input{Reader: iotest.HalfReader(bytes.NewReader(compressed)), Workers: workers, SourceStalled: func() bool { return false }}
+	in := &format.Input{Reader: iotest.HalfReader(bytes.NewReader(compressed)), Workers: func() int { return workers }, SourceStalled: func() bool { return false }}
 	defer in.Close()
 	if err := (Decompressor{Budget: func() int64 { return budget }, Tools: tools}).Open(in); err != nil {
 		return nil, 0, err

@@ -43,7 +43,7 @@ func (d Decompressor) Open(in *format.Input) error {
 	if f == nil || in.EndsMidInput { // an excerpt has already been decompressed
 		return nil
 	}
-	compressed := &input{Reader: bufio.NewReaderSize(in.Reader, readSize), Decompressor: d, Workers: in.Workers, source: in}
+	compressed := &input{Reader: bufio.NewReaderSize(in.Reader, readSize), Decompressor: d, Workers: in.Workers(), source: in}
 	r := &reader{format: f, decompressedBytes: &in.DecompressedSize}
 	if d.OnBinary != nil {
 		r.onBinary = func() error { return d.OnBinary(in) }

@@ -171,7 +171,7 @@ func TestManySmallFilesStartFewProcesses(t *testing.T) {
 		for i := range 30 {
 			text := sampleText(i * 7 % 30)
 			compressed := filter(t, fmt.Sprintf("%s -%d", f.Name, 1+i%2), text)
-			in := &format.Input{Reader: bytes.NewReader(compressed), Workers: 1, SourceStalled: func() bool { return false }, Modified: time.Now()}
+			in := &format.Input{Reader: bytes.NewReader(compressed), Workers: func() int { return 1 }, SourceStalled: func() bool { return false }, Modified: time.Now()}
 			if err := (Decompressor{Budget: func() int64 { return 1 << 30 }, Tools: tools}).Open(in); err != nil {
 				t.Fatal(err)
 			}

@@ -21,7 +21,7 @@ func (e *Excerpt) Name() string { return e.Label }
 // It first opens the whole file, so that the layers see the header and detect the dialect.
 func (s *Set) resumeExcerpt(stream *Stream, e *Excerpt) error {
 	config := s.config
-	config.Workers = 1
+	config.Workers = oneWorker
 	config.DateOrderError = nil
 	whole, err := NewSet(s.ctx, []io.Reader{e.Whole}, config).Open(0)
 	if err != nil {

@@ -39,11 +39,12 @@ type prefetchedInput struct {
 func (s *Set) prefetchAfter(i int) {
 	const otherFiles = 32
 	if s.prefetcher == nil {
-		files := s.config.Workers + otherFiles
-		if s.config.PrefetchMemory == nil || s.config.Workers < 2 || i+1 == s.Len() || limits.FreeFiles(files) < files {
+		workers := s.config.Workers()
+		files := workers + otherFiles
+		if s.config.PrefetchMemory == nil || workers < 2 || i+1 == s.Len() || limits.FreeFiles(files) < files {
 			return
 		}
-		s.prefetcher = &prefetcher{pipeline: parallel.NewPipeline[prefetchedInput](s.config.Workers), next: i + 1, memory: s.config.PrefetchMemory()}
+		s.prefetcher = &prefetcher{pipeline: parallel.NewPipeline[prefetchedInput](workers), next: i + 1, memory: s.config.PrefetchMemory()}
 		// Only a third of the memory is for text, because as much again may await the garbage
 		// collector, and the decompressors need some too.
 		s.prefetcher.memoryPerInput = s.prefetcher.memory / 3 / int64(s.prefetcher.pipeline.Cap()+1)
@@ -71,7 +72,7 @@ func (s *Set) prefetch(item *prefetchedInput) error {
 	if memory := compression.Memory(stream.raw); memory == 0 || memory > s.prefetcher.memoryPerInput {
 		return nil
 	}
-	stream.Workers = 1
+	stream.Workers = oneWorker
 	stream.layersApplied = 1
 	if err := s.config.Layers[0].Open(&stream.Input); err != nil {
 		stream.Reader = lineio.ErrReader(err)
@@ -80,6 +81,8 @@ func (s *Set) prefetch(item *prefetchedInput) error {
 	stream.Reader = bufferStart(s.ctx, stream.Reader, s.prefetcher.memoryPerInput)
 	return nil
 }
+
+func oneWorker() int { return 1 }
 
 // bufferStart reads about limit bytes of src into memory, and returns a reader of all of src.
 func bufferStart(ctx context.Context, src io.Reader, limit int64) io.Reader {

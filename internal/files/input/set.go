@@ -22,7 +22,7 @@ type Config struct {
 	Progress       func(bytes int)      // counts bytes before decompression
 	NewSpool       func() io.ReadWriter // returns a buffer of unlimited size
 	LongRecordSize func() int64         // the size of a record beyond which a stray quote is looked for
-	Workers        int                  // for each input
+	Workers        func() int           // returns the number for each input, which may take a moment to find out
 
 	// PrefetchMemory, if not nil, enables prefetching (see prefetch.go) and returns the memory that
 	// it may use. The inputs must then be opened in order, and the first layer must be the one that

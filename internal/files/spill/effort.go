@@ -21,7 +21,7 @@ func FixedEffort(kind codec.Kind) *effort.Chooser {
 
 func (s *Store) newChooser() *effort.Chooser {
 	if s.config.Codec == codec.Auto {
-		chooser := effort.Auto(max(s.config.Workers, 1), s.diskSpace)
+		chooser := effort.Auto(s.config.Workers(), s.diskSpace)
 		chooser.UseTimings(s.config.Timings)
 		return chooser
 	}
@@ -46,4 +46,9 @@ func (s *Store) diskSpace() effort.DiskSpace {
 
 // Efforts returns how much text has been stored at each level. Runs that went through a compress program are
 // not counted.
-func (s *Store) Efforts() effort.Totals { return s.chooser.Totals() }
+func (s *Store) Efforts() effort.Totals {
+	if s.StoredBytes == 0 {
+		return effort.Totals{}
+	}
+	return s.chooser().Totals()
+}

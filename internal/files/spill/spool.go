@@ -29,7 +29,7 @@ func (s *Spool) Write(p []byte) (int, error) {
 	}
 	if s.run == nil {
 		s.run = s.store.newRun()
-		s.encoder = runio.NewWriter(s.run, s.store.chooser, s.store.config.Delimiter)
+		s.encoder = runio.NewWriter(s.run, s.store.chooser(), s.store.config.Delimiter)
 	}
 	return s.encoder.Write(slices.Clip(p)) // the encoder may read past len(p), where others may be writing
 }

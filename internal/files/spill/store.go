@@ -27,9 +27,9 @@ import (
 type Config struct {
 	Dirs      []string // the temporary directories; by default $TMPDIR or the system's
 	Codec     codec.Kind
-	Delimiter byte   // the byte that ends each line
-	Workers   int    // how many goroutines may compress at once
-	Program   string // if set, an external program that compresses in place of Codec
+	Delimiter byte       // the byte that ends each line
+	Workers   func() int // returns how many goroutines may compress at once; by default 1
+	Program   string     // if set, an external program that compresses in place of Codec
 	Warn      func(error)
 	Create    func(dir string) (File, error) // default Create
 
@@ -59,7 +59,7 @@ type Store struct {
 	spoolMemory   func() int64
 	inputSize     func() int64
 	preloadBudget func() int64
-	chooser       *effort.Chooser
+	chooser       func() *effort.Chooser // makes it on the first call, since most jobs spill nothing
 
 	mu               sync.Mutex
 	volumes          []volume // nil until needed
@@ -77,6 +77,9 @@ func NewStore(config Config) *Store {
 	if config.Create == nil {
 		config.Create = Create
 	}
+	if config.Workers == nil {
+		config.Workers = func() int { return 1 }
+	}
 	if config.inMemory == nil {
 		config.inMemory, config.headroom = limits.InMemory, limits.Headroom
 	}
@@ -88,7 +91,7 @@ func NewStore(config Config) *Store {
 	}
 	s := &Store{config: config, spoolMemory: onceOrZero(config.SpoolMemory), inputSize: onceOrZero(config.InputSize)}
 	s.preloadBudget = sync.OnceValue(pagecache.ReadAheadLimit)
-	s.chooser = s.newChooser()
+	s.chooser = sync.OnceValue(s.newChooser)
 	return s
 }
 
@@ -172,7 +175,7 @@ func (s *Store) spill(ctx context.Context, r *run, write func(io.Writer) error) 
 		r.startReading()
 		return &reader{r, runio.NewReader(r)}, nil
 	}
-	return merge.Source{Open: open, Run: true}, s.encode(r, s.chooser, write)
+	return merge.Source{Open: open, Run: true}, s.encode(r, s.chooser(), write)
 }
 
 func (s *Store) encode(dst io.Writer, chooser *effort.Chooser, write func(io.Writer) error) error {
@@ -211,7 +214,10 @@ func (s *Store) Close() error {
 		}
 	}
 	s.volumes = nil
-	pool := parallel.NewPool(max(s.config.Workers, 1))
+	if len(closers) == 0 {
+		return nil
+	}
+	pool := parallel.NewPool(s.config.Workers())
 	defer pool.Close()
 	errs := make([]error, len(closers))
 	err := pool.Each(context.Background(), len(closers), func(_, i int) error {

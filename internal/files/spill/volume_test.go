@@ -85,7 +85,7 @@ func TestInterleavedSpoolsOverflowToDisk(t *testing.T) {
 func TestOnlySpillsBeforeAMergeRotateFiles(t *testing.T) {
 	text := strings.Repeat("line\n", 4<<20)
 	for early, files := range map[bool]int{false: 1, true: 2} {
-		s := newTestStore(t, Config{Codec: codec.None, Workers: 2})
+		s := newTestStore(t, Config{Codec: codec.None, Workers: func() int { return 2 }})
 		spill := s.Spill
 		if early {
 			spill = s.SpillEarly

@@ -83,7 +83,7 @@ func TestWorkerCountDoesNotChangeRecords(t *testing.T) {
 		f, before := setUp(t, driver.Config{Header: 1})(formattest.Spec(t, "id:n"))
 		var j formattest.Job
 		in := j.Input("a", text.String())
-		in.Workers = workers
+		in.Workers = func() int { return workers }
 		yielded, err := formattest.Read(in, before[0], f)
 		if got := f.(*Format).Restore(j.Frame.HeaderText(), yielded); err != nil || string(got) != text.String() {
 			t.Errorf("%d workers: %v, or wrong text", workers, err)

@@ -2,6 +2,7 @@ package limits
 
 import (
 	"io/fs"
+	"iter"
 	"path"
 	"slices"
 	"strconv"
@@ -31,35 +32,52 @@ var (
 	}
 )
 
+// A cgroup is the process's own group for some controller, or one of that group's ancestors.
+type cgroup struct {
+	isV2 bool
+	path string // from the root of its hierarchy
+}
+
+// cgroups yields the groups that may limit the process's use of a controller, such as "memory". root is the root of
+// the file system. Inside a container the process's group may not exist under the mount point, but the walk up to its
+// ancestors still reaches the container's own files.
+func cgroups(root fs.FS, controller string) iter.Seq[cgroup] {
+	return func(yield func(cgroup) bool) {
+		for line := range strings.Lines(readFile(root, "proc/self/cgroup")) {
+			entry := strings.SplitN(strings.TrimSpace(line), ":", 3)
+			if len(entry) < 3 {
+				continue
+			}
+			isV2 := entry[1] == ""
+			if !isV2 && !slices.Contains(strings.Split(entry[1], ","), controller) {
+				continue
+			}
+			for group := path.Clean("/" + entry[2]); ; group = path.Dir(group) {
+				if !yield(cgroup{isV2, group}) {
+					return
+				}
+				if group == "/" {
+					break
+				}
+			}
+		}
+	}
+}
+
 // readCgroupHeadroom returns how much more memory the process may use before its cgroup, or an ancestor of
 // its cgroup, reaches a limit. root is the root of the file system.
 func readCgroupHeadroom(root fs.FS) int64 {
 	headroom := int64(unlimited)
-	for line := range strings.Lines(readFile(root, "proc/self/cgroup")) {
-		entry := strings.SplitN(strings.TrimSpace(line), ":", 3)
-		switch {
-		case len(entry) < 3:
-		case entry[1] == "":
-			headroom = min(headroom, cgroupV2.headroom(root, entry[2]))
-		case slices.Contains(strings.Split(entry[1], ","), "memory"):
-			headroom = min(headroom, cgroupV1.headroom(root, entry[2]))
+	for group := range cgroups(root, "memory") {
+		h := cgroupV1
+		if group.isV2 {
+			h = cgroupV2
+		}
+		if limit := h.limit(root, group.path); limit != unlimited {
+			headroom = min(headroom, max(limit-h.usage(root, group.path), 0))
 		}
 	}
 	return headroom
-}
-
-// headroom returns the least memory that a group or any of its ancestors has left. Inside a container the
-// group may not exist under the mount point, but the walk up still reaches the container's own files.
-func (h cgroupHierarchy) headroom(root fs.FS, group string) int64 {
-	headroom := int64(unlimited)
-	for group = path.Clean("/" + group); ; group = path.Dir(group) {
-		if limit := h.limit(root, group); limit != unlimited {
-			headroom = min(headroom, max(limit-h.usage(root, group), 0))
-		}
-		if group == "/" {
-			return headroom
-		}
-	}
 }
 
 // limit returns the lowest memory limit that a group reports, or unlimited.

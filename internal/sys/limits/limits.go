@@ -1,11 +1,10 @@
-// Package limits finds out how much memory and how many descriptors the process
+// Package limits finds out how much memory, and how many cores and descriptors, the process
 // may use.
 package limits
 
 import (
 	"cmp"
 	"math"
-	"runtime"
 )
 
 const unlimited = math.MaxInt64
@@ -43,8 +42,7 @@ func PhysicalMemory() int64 {
 }
 
 // SplitBudget divides a memory budget between the workers' buffers and the data. It returns the number of workers,
-// which is at most request, and the bytes that are left for data. A request of 0 means GOMAXPROCS, which
-// follows the CPU quota.
+// which is at most request, and the bytes that are left for data. A request of 0 means Cores().
 //
 // Most of what the first two workers need is part of the process's fixed overhead. Any further workers may
 // together take a quarter of the budget.
@@ -57,7 +55,7 @@ func SplitBudget(budget int64, request int) (workers int, data int64) {
 		dataOnlyBudget = 2 << 20         // a budget this small goes wholly to data
 	)
 	affordable := baseWorkers + budget/4/extraMemory
-	workers = int(min(int64(cmp.Or(request, runtime.GOMAXPROCS(0))), maxWorkers, affordable))
+	workers = int(min(int64(cmp.Or(request, Cores())), maxWorkers, affordable))
 	// The base workers get all of baseMemory from a budget of 8 MiB up, which is where the promised bound on
 	// memory starts to hold.
 	forBase := min(max(budget-dataOnlyBudget, 0)/4*3, baseMemory)

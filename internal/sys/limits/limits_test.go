@@ -1,6 +1,7 @@
 package limits
 
 import (
+	"math"
 	"testing"
 	"testing/fstest"
 )
@@ -31,11 +32,7 @@ func TestReadCgroupHeadroom(t *testing.T) {
 			"proc/self/cgroup": "4:memory:/\n", v1 + "memory.stat": "hierarchical_memory_limit 9223372036854771712\ntotal_rss 20\n",
 		}, unlimited},
 	} {
-		root := fstest.MapFS{}
-		for path, text := range c.files {
-			root[path] = &fstest.MapFile{Data: []byte(text)}
-		}
-		if got := readCgroupHeadroom(root); got != c.want {
+		if got := readCgroupHeadroom(fileSystemOf(c.files)); got != c.want {
 			t.Errorf("%s: got %d, want %d", name, got, c.want)
 		}
 	}
@@ -50,4 +47,37 @@ func TestWorkerMemoryComesOutOfTheBudget(t *testing.T) {
 			t.Errorf("%+v: %d workers, %d bytes", c, workers, data)
 		}
 	}
+}
+
+func TestReadCPUQuota(t *testing.T) {
+	const v1, v2 = "sys/fs/cgroup/cpu/", "sys/fs/cgroup/"
+	for name, c := range map[string]struct {
+		files map[string]string
+		want  int
+	}{
+		"none":          {nil, math.MaxInt},
+		"v2 unlimited":  {map[string]string{"proc/self/cgroup": "0::/a\n", v2 + "a/cpu.max": "max 100000\n"}, math.MaxInt},
+		"v2 rounded up": {map[string]string{"proc/self/cgroup": "0::/a\n", v2 + "a/cpu.max": "250000 100000\n"}, 3},
+		"v2 parent is tighter": {map[string]string{
+			"proc/self/cgroup": "0::/a/b\n", v2 + "a/b/cpu.max": "800000 100000\n", v2 + "a/cpu.max": "200000 50000\n",
+		}, 4},
+		"v1 unlimited": {map[string]string{
+			"proc/self/cgroup": "3:cpu,cpuacct:/\n", v1 + "cpu.cfs_quota_us": "-1\n", v1 + "cpu.cfs_period_us": "100000\n",
+		}, math.MaxInt},
+		"v1 in a container": {map[string]string{
+			"proc/self/cgroup": "4:cpuset:/x\n3:cpu,cpuacct:/docker/1f\n0::/\n", v1 + "cpu.cfs_quota_us": "500000\n", v1 + "cpu.cfs_period_us": "100000\n",
+		}, 5},
+	} {
+		if got := readCPUQuota(fileSystemOf(c.files)); got != c.want {
+			t.Errorf("%s: got %d, want %d", name, got, c.want)
+		}
+	}
+}
+
+func fileSystemOf(files map[string]string) fstest.MapFS {
+	root := fstest.MapFS{}
+	for path, text := range files {
+		root[path] = &fstest.MapFile{Data: []byte(text)}
+	}
+	return root
 }

@@ -60,32 +60,43 @@ void *__wrap_mmap(void *address, size_t size, int protection, int flags, int fd,
 	return region;
 }
 
-// The runtime keeps its cgroup's CPU files open for the life of the process, unless it cannot open them. When
-// descriptors are scarce, we hold all the free ones while it tries, so that it does without those files.
-enum { SCARCE = 8, MIN_FREE = 3 }; // two for the runtime's poller, and one to work with
-static int held[SCARCE], held_count;
-
-static void release_descriptors(void) {
-	while (held_count > 0)
-		close(held[--held_count]);
-}
-
-__attribute__((constructor)) static void hold_scarce_descriptors(void) {
+// check_free_descriptors exits unless there are enough free descriptors for the runtime's poller, which needs two,
+// and for one file.
+static void check_free_descriptors(const struct rlimit *limit) {
 	const int many = 256; // above this limit, only inherited descriptors could cause a shortage
-	struct rlimit limit;
-	if (getrlimit(RLIMIT_NOFILE, &limit) != 0 || limit.rlim_cur > many)
-		return;
-	if (limit.rlim_max > many)
+	if (limit->rlim_max > many)
 		return; // the runtime raises the soft limit before it needs to
-	while (held_count < SCARCE && (held[held_count] = fcntl(2, F_DUPFD_CLOEXEC, 3)) >= 0)
-		held_count++;
-	if (held_count < MIN_FREE && errno != EBADF) {
+	enum { NEEDED = 3 };
+	int unused = 0;
+	for (int fd = STDERR_FILENO + 1; (rlim_t)fd < limit->rlim_cur && unused < NEEDED; fd++)
+		unused += fcntl(fd, F_GETFD) < 0;
+	if (unused < NEEDED) {
 		char limits[40] = "";
 		describe_limit(limits, sizeof limits, RLIMIT_NOFILE, "n", 1);
 		exit_with_limits(limits, "too many open files");
 	}
-	if (held_count == SCARCE)
-		release_descriptors();
+}
+
+// As it starts, the runtime looks for its cgroup's CPU quota, and keeps two of the cgroup's files open. That takes a
+// twentieth of the time of a small sort, and descriptors that may be scarce. So the runtime is allowed no descriptors
+// but the standard three until it starts its first thread, and it then does without the quota. The command reads the
+// quota itself if it needs to (see limits.FollowCPUQuota).
+static struct rlimit descriptor_limit;
+static int descriptors_withheld;
+
+__attribute__((constructor)) static void withhold_descriptors(void) {
+	if (getrlimit(RLIMIT_NOFILE, &descriptor_limit) != 0)
+		return;
+	check_free_descriptors(&descriptor_limit);
+	struct rlimit only_standard = {.rlim_cur = STDERR_FILENO + 1, .rlim_max = descriptor_limit.rlim_max};
+	descriptors_withheld = setrlimit(RLIMIT_NOFILE, &only_standard) == 0;
+}
+
+static void release_descriptors(void) {
+	if (!descriptors_withheld) // this is cleared before there is a second thread, so it need not be atomic
+		return;
+	descriptors_withheld = 0;
+	setrlimit(RLIMIT_NOFILE, &descriptor_limit);
 }
 
 int __real_pthread_create(pthread_t *, const pthread_attr_t *, void *(*)(void *), void *);

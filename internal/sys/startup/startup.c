@@ -37,8 +37,9 @@ __attribute__((constructor)) static void before_go(void) {
 #ifdef __GLIBC__ // glibc passes main's arguments to constructors
 // A merge keeps a descriptor open for each argument. Linux doubles its descriptor table as needed, but once
 // the process has threads, each doubling waits some milliseconds for an RCU grace period. Using a high
-// descriptor now, before there are threads, grows the table in one step and without that wait.
-__attribute__((constructor)) static void grow_descriptor_table(int argc) {
+// descriptor now, before there are threads, grows the table in one step and without that wait. The priority makes
+// this run before withhold_descriptors in limits_linux.c.
+__attribute__((constructor(101))) static void grow_descriptor_table(int argc) {
 	enum { first_size = 64, besides_inputs = 16, most_inputs = 1024 };
 	int highest = (argc < most_inputs ? argc : most_inputs) + besides_inputs;
 	if (highest < first_size)
