@@ -19,8 +19,9 @@ type Encoding struct {
 	Name    string
 	aliases string // separated by spaces, and already normalized
 
-	// One of these is set for a code page, and neither for Unicode.
-	singleByte *charmap.Charmap
+	// One of these is set for a code page, and neither for Unicode. Each points to a variable of x/text. Copying that
+	// variable's value would mean filling in the table of encodings at every start.
+	singleByte **charmap.Charmap
 	multiByte  *encoding.Encoding
 }
 
@@ -44,44 +45,44 @@ var encodings = [...]Encoding{
 	{Name: "utf-8"},
 	{Name: "utf-16le"},
 	{Name: "utf-16be"},
-	{Name: "windows-1252", aliases: "cp1252", singleByte: charmap.Windows1252},
-	{Name: "windows-1250", aliases: "cp1250", singleByte: charmap.Windows1250},
-	{Name: "windows-1251", aliases: "cp1251", singleByte: charmap.Windows1251},
-	{Name: "windows-1253", aliases: "cp1253", singleByte: charmap.Windows1253},
-	{Name: "windows-1254", aliases: "cp1254", singleByte: charmap.Windows1254},
-	{Name: "windows-1255", aliases: "cp1255", singleByte: charmap.Windows1255},
-	{Name: "windows-1256", aliases: "cp1256", singleByte: charmap.Windows1256},
-	{Name: "windows-1257", aliases: "cp1257", singleByte: charmap.Windows1257},
-	{Name: "windows-1258", aliases: "cp1258", singleByte: charmap.Windows1258},
-	{Name: "windows-874", aliases: "cp874 tis620 iso885911", singleByte: charmap.Windows874},
+	{Name: "windows-1252", aliases: "cp1252", singleByte: &charmap.Windows1252},
+	{Name: "windows-1250", aliases: "cp1250", singleByte: &charmap.Windows1250},
+	{Name: "windows-1251", aliases: "cp1251", singleByte: &charmap.Windows1251},
+	{Name: "windows-1253", aliases: "cp1253", singleByte: &charmap.Windows1253},
+	{Name: "windows-1254", aliases: "cp1254", singleByte: &charmap.Windows1254},
+	{Name: "windows-1255", aliases: "cp1255", singleByte: &charmap.Windows1255},
+	{Name: "windows-1256", aliases: "cp1256", singleByte: &charmap.Windows1256},
+	{Name: "windows-1257", aliases: "cp1257", singleByte: &charmap.Windows1257},
+	{Name: "windows-1258", aliases: "cp1258", singleByte: &charmap.Windows1258},
+	{Name: "windows-874", aliases: "cp874 tis620 iso885911", singleByte: &charmap.Windows874},
 	{Name: "shift_jis", aliases: "sjis cp932 windows31j mskanji", multiByte: &japanese.ShiftJIS},
 	{Name: "euc-jp", aliases: "ujis", multiByte: &japanese.EUCJP},
 	{Name: "euc-kr", aliases: "cp949 uhc ksc56011987", multiByte: &korean.EUCKR},
 	{Name: "gbk", aliases: "cp936 gb2312 euccn", multiByte: &simplifiedchinese.GBK},
 	{Name: "gb18030", multiByte: &simplifiedchinese.GB18030},
 	{Name: "big5", aliases: "cp950 big5hkscs", multiByte: &traditionalchinese.Big5},
-	{Name: "iso-8859-1", aliases: "latin1 l1", singleByte: charmap.ISO8859_1},
-	{Name: "iso-8859-2", aliases: "latin2 l2", singleByte: charmap.ISO8859_2},
-	{Name: "iso-8859-3", aliases: "latin3", singleByte: charmap.ISO8859_3},
-	{Name: "iso-8859-4", aliases: "latin4", singleByte: charmap.ISO8859_4},
-	{Name: "iso-8859-5", aliases: "cyrillic", singleByte: charmap.ISO8859_5},
-	{Name: "iso-8859-6", aliases: "arabic", singleByte: charmap.ISO8859_6},
-	{Name: "iso-8859-7", aliases: "greek", singleByte: charmap.ISO8859_7},
-	{Name: "iso-8859-8", aliases: "hebrew", singleByte: charmap.ISO8859_8},
-	{Name: "iso-8859-9", aliases: "latin5", singleByte: charmap.ISO8859_9},
-	{Name: "iso-8859-10", aliases: "latin6", singleByte: charmap.ISO8859_10},
-	{Name: "iso-8859-13", aliases: "latin7", singleByte: charmap.ISO8859_13},
-	{Name: "iso-8859-14", aliases: "latin8", singleByte: charmap.ISO8859_14},
-	{Name: "iso-8859-15", aliases: "latin9", singleByte: charmap.ISO8859_15},
-	{Name: "iso-8859-16", aliases: "latin10", singleByte: charmap.ISO8859_16},
-	{Name: "koi8-r", singleByte: charmap.KOI8R},
-	{Name: "koi8-u", singleByte: charmap.KOI8U},
-	{Name: "ibm437", aliases: "cp437", singleByte: charmap.CodePage437},
-	{Name: "ibm850", aliases: "cp850", singleByte: charmap.CodePage850},
-	{Name: "ibm852", aliases: "cp852", singleByte: charmap.CodePage852},
-	{Name: "ibm866", aliases: "cp866", singleByte: charmap.CodePage866},
-	{Name: "macintosh", aliases: "mac macroman", singleByte: charmap.Macintosh},
-	{Name: "x-mac-cyrillic", aliases: "maccyrillic", singleByte: charmap.MacintoshCyrillic},
+	{Name: "iso-8859-1", aliases: "latin1 l1", singleByte: &charmap.ISO8859_1},
+	{Name: "iso-8859-2", aliases: "latin2 l2", singleByte: &charmap.ISO8859_2},
+	{Name: "iso-8859-3", aliases: "latin3", singleByte: &charmap.ISO8859_3},
+	{Name: "iso-8859-4", aliases: "latin4", singleByte: &charmap.ISO8859_4},
+	{Name: "iso-8859-5", aliases: "cyrillic", singleByte: &charmap.ISO8859_5},
+	{Name: "iso-8859-6", aliases: "arabic", singleByte: &charmap.ISO8859_6},
+	{Name: "iso-8859-7", aliases: "greek", singleByte: &charmap.ISO8859_7},
+	{Name: "iso-8859-8", aliases: "hebrew", singleByte: &charmap.ISO8859_8},
+	{Name: "iso-8859-9", aliases: "latin5", singleByte: &charmap.ISO8859_9},
+	{Name: "iso-8859-10", aliases: "latin6", singleByte: &charmap.ISO8859_10},
+	{Name: "iso-8859-13", aliases: "latin7", singleByte: &charmap.ISO8859_13},
+	{Name: "iso-8859-14", aliases: "latin8", singleByte: &charmap.ISO8859_14},
+	{Name: "iso-8859-15", aliases: "latin9", singleByte: &charmap.ISO8859_15},
+	{Name: "iso-8859-16", aliases: "latin10", singleByte: &charmap.ISO8859_16},
+	{Name: "koi8-r", singleByte: &charmap.KOI8R},
+	{Name: "koi8-u", singleByte: &charmap.KOI8U},
+	{Name: "ibm437", aliases: "cp437", singleByte: &charmap.CodePage437},
+	{Name: "ibm850", aliases: "cp850", singleByte: &charmap.CodePage850},
+	{Name: "ibm852", aliases: "cp852", singleByte: &charmap.CodePage852},
+	{Name: "ibm866", aliases: "cp866", singleByte: &charmap.CodePage866},
+	{Name: "macintosh", aliases: "mac macroman", singleByte: &charmap.Macintosh},
+	{Name: "x-mac-cyrillic", aliases: "maccyrillic", singleByte: &charmap.MacintoshCyrillic},
 }
 
 // Lookup finds an encoding by any of its usual names, ignoring case.
@@ -122,7 +123,7 @@ func (e *Encoding) isCodePage() bool { return e.singleByte != nil || e.multiByte
 func (e *Encoding) decode(dst, text []byte) (_ []byte, used int, valid bool) {
 	switch {
 	case e.singleByte != nil:
-		return decodeSingleByte(dst, text, e.singleByte), len(text), true
+		return decodeSingleByte(dst, text, *e.singleByte), len(text), true
 	case e.multiByte != nil:
 		return decodeMultiByte(dst, text, *e.multiByte)
 	case e.IsUTF16():
@@ -136,7 +137,7 @@ func (e *Encoding) decode(dst, text []byte) (_ []byte, used int, valid bool) {
 func (e *Encoding) encode(dst, text []byte) []byte {
 	switch {
 	case e.singleByte != nil:
-		return encodeSingleByte(dst, text, e.singleByte)
+		return encodeSingleByte(dst, text, *e.singleByte)
 	case e.multiByte != nil:
 		return encodeMultiByte(dst, text, *e.multiByte)
 	case e.IsUTF16():

@@ -85,7 +85,7 @@ func (r *recoder) appendChar(dst, text []byte) []byte {
 			return code
 		}
 	default:
-		if code := encodeSingleByte(dst, text, page); decodeByte(code[len(dst)], page) == char {
+		if code := encodeSingleByte(dst, text, *page); decodeByte(code[len(dst)], *page) == char {
 			return code
 		}
 	}
