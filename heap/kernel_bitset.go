@@ -14,6 +14,9 @@ import "math/bits"
 type smallHeap struct {
 	keys, children [64]uint64
 	below          [64]uint8 // for each node on the stack, the node under it
+
+	// These count the work of one sort. They are fields because the loop has no registers to spare for them.
+	pushes, pushesOnBottom, pops uint64
 }
 
 const smallHeapCapacity = 63
@@ -22,47 +25,58 @@ const smallHeapCapacity = 63
 //
 // In each linking pass, a root is made a child of the root below it as soon as it is pushed on the stack. If
 // a later root pops several roots, only the last one popped changes its parent, to that later root. So the
-// stack need not be unwound at the end of the pass, and the smallest root is then the child of node 0.
+// stack need not be unwound at the end of the pass, and the smallest root is the last one that was pushed on node 0.
 func (h *smallHeap) sort(order []uint32, keys []uint64) Counts {
 	for i, key := range keys {
 		h.keys[(i+1)&63] = key
 		h.children[(i+1)&63] = 0
 	}
-	var links, comparisons uint64
+	h.pushes, h.pushesOnBottom, h.pops = 0, 0, 0
 	roots := uint64(2)<<len(keys) - 2
 	for i := range order {
-		top := leftmost(roots)
-		second := uint64(0)
-		h.children[0] = roots & -roots
+		top, second := leftmost(roots), uint64(0) // the two highest nodes on the stack
+		topKey, secondKey := h.keys[top], uint64(0)
 		h.below[top] = 0
-		for roots &= roots - 1; roots != 0; {
+		least := top
+		for roots &= roots - 1; roots != 0; roots &= roots - 1 {
 			w := uint64(bits.TrailingZeros64(roots)) % 64
-			rest := roots & (roots - 1)
 			key := h.keys[w]
 
-			// Whether w pops the top of the stack is unpredictable, so the first pop is done by arithmetic
-			// instead of a branch. The loop makes any further pops, and is seldom entered.
-			_, pops := bits.Sub64(key, h.keys[top%64], 0)
-			popped := pops << (top % 64)
-			for top ^= (top ^ second) & -pops; key < h.keys[top%64]; top = uint64(h.below[top%64]) {
-				popped = 1 << (top % 64)
-				pops++
+			// Pop the roots that are greater than w, which leaves w's parent in second.
+			var lastPopped uint64 // as a set
+			if key >= secondKey {
+				// Whether w pops the top of the stack is unpredictable, so that is done by arithmetic
+				// instead of a branch.
+				_, pops := bits.Sub64(key, topKey, 0)
+				h.pops += pops
+				lastPopped = pops << (top % 64)
+				second = top ^ (top^second)&-pops
+				secondKey = topKey ^ (topKey^secondKey)&-pops
+			} else {
+				h.pops++
+				for key < secondKey {
+					h.pops++
+					lastPopped = 1 << (second % 64)
+					second = uint64(h.below[second%64])
+					secondKey = h.keys[second%64]
+				}
 			}
-			comparisons += pops + (top+63)/64 // a comparison with node 0 does not count
-			links++                           // every root but one loses a link
 
-			h.children[top%64] ^= popped | (roots ^ rest)
-			h.children[w] |= popped
-			h.below[w] = uint8(top)
-			second = top
-			top = w
-			roots = rest
+			isOnBottom := (second - 1) >> 63
+			least ^= (least ^ w) & -isOnBottom
+			h.pushes++
+			h.pushesOnBottom += isOnBottom
+			h.children[second%64] ^= lastPopped | roots&-roots
+			h.children[w] |= lastPopped
+			h.below[w] = uint8(second)
+			top, topKey = w, key
 		}
-		least := leftmost(h.children[0])
 		order[i] = uint32(least - 1)
-		roots = h.children[least]
+		roots = h.children[least%64]
 	}
-	return Counts{int64(links), int64(comparisons)}
+	// Every root but the first of a pass is pushed by the loop, and every root but one loses a link. A pushed root
+	// has been compared with each root that it popped, and with its parent unless that is node 0.
+	return Counts{Links: int64(h.pushes), Comparisons: int64(h.pops + h.pushes - h.pushesOnBottom)}
 }
 
 // leftmost returns the lowest node in a set that is not empty. It sets the top bit so that the compiler can
