@@ -99,15 +99,12 @@ static void release_descriptors(void) {
 	setrlimit(RLIMIT_NOFILE, &descriptor_limit);
 }
 
-int __real_pthread_create(pthread_t *, const pthread_attr_t *, void *(*)(void *), void *);
-
 int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *), void *argument) {
 	release_descriptors(); // the runtime starts its first thread just after it reads the cgroup
-	run = smoothsort_delay_monitor(run);
 	smoothsort_use_pooled_stack((pthread_attr_t *)attributes); // the runtime has made these for this thread alone
 	const struct timespec moment = {.tv_nsec = 10 * 1000 * 1000};
 	for (int tries = 0; tries < 20; tries++) {
-		if (__real_pthread_create(thread, attributes, run, argument) == 0)
+		if (smoothsort_create_thread(thread, attributes, run, argument) == 0)
 			return 0;
 		nanosleep(&moment, NULL);
 	}

@@ -6,8 +6,8 @@
 
 #define _GNU_SOURCE
 #include <pthread.h>
+#include <sys/prctl.h>
 #include <sys/syscall.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "speed_linux.h"
@@ -26,22 +26,28 @@ int __wrap_pthread_getattr_np(pthread_t thread, pthread_attr_t *attributes) {
 	return pthread_attr_setstack(attributes, frame - BELOW_THIS_FRAME, BELOW_THIS_FRAME + ABOVE_THIS_FRAME);
 }
 
-static thread_function run_monitor;
+int __real_pthread_create(pthread_t *, const pthread_attr_t *, void *(*)(void *), void *);
 
-static void *sleep_and_run_monitor(void *argument) {
-	const struct timespec delay = {.tv_nsec = 2 * 1000 * 1000};
-	nanosleep(&delay, NULL);
-	return run_monitor(argument);
-}
+// The runtime's first thread is its monitor, sysmon, which takes the processor from goroutines that have run or blocked
+// for too long. It wakes up every 20 microseconds, at first and after each time that it has had to act. Each of those
+// wake-ups takes time from a thread that is working, so the kernel is allowed to postpone them by this much.
+enum { MONITOR_SLACK_NANOSECONDS = 1000 * 1000 };
 
-// smoothsort_delay_monitor returns the function that a new thread should run in place of run.
-//
-// The runtime's first thread is its monitor, sysmon, which preempts goroutines that have run or blocked for too long.
-// At first it wakes up every 20 microseconds, and that slows down the main thread. So it starts 2 ms late, and by
-// then a small sort is over.
-thread_function smoothsort_delay_monitor(thread_function run) {
-	if (run_monitor != NULL) // this is set before there is a second thread, so it need not be atomic
-		return run;
-	run_monitor = run;
-	return sleep_and_run_monitor;
+static int usual_slack; // 0 until the monitor has been started
+
+// smoothsort_create_thread is like pthread_create, but gives the monitor its timer slack and other threads the usual
+// one. A new thread inherits the slack of its creator, which may be the monitor.
+int smoothsort_create_thread(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *), void *argument) {
+	int own_slack = prctl(PR_GET_TIMERSLACK);
+	int new_slack = usual_slack;
+	if (usual_slack == 0) { // there is only one thread, so this need not be atomic
+		usual_slack = own_slack;
+		new_slack = MONITOR_SLACK_NANOSECONDS;
+	}
+	if (new_slack == own_slack || own_slack <= 0) // a real-time thread has no slack
+		return __real_pthread_create(thread, attributes, run, argument);
+	prctl(PR_SET_TIMERSLACK, (unsigned long)new_slack);
+	int error = __real_pthread_create(thread, attributes, run, argument);
+	prctl(PR_SET_TIMERSLACK, (unsigned long)own_slack);
+	return error;
 }

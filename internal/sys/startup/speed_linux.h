@@ -9,5 +9,4 @@ void smoothsort_use_pooled_stack(pthread_attr_t *attributes);
 void smoothsort_advise_huge_pages(void *region, size_t size, int protection, int flags);
 
 // This is in speed_linux.c.
-typedef void *(*thread_function)(void *);
-thread_function smoothsort_delay_monitor(thread_function run);
+int smoothsort_create_thread(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *), void *argument);
