@@ -203,8 +203,10 @@ func (q *Queue) buffer(worker, task int) *Buffer {
 	if !q.awaitLocked(task - len(q.ready) + 1) {
 		return nil
 	}
-	b := &Buffer{queue: q}
-	if len(q.free) > 0 {
+	var b *Buffer
+	if len(q.free) == 0 {
+		b = &Buffer{queue: q}
+	} else {
 		i := max(slices.IndexFunc(q.free, func(b *Buffer) bool { return b.worker == worker }), 0)
 		b = q.free[i]
 		q.free = slices.Delete(q.free, i, i+1)
