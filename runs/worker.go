@@ -46,7 +46,8 @@ func newWorker(o *order.Order, options Options) *worker {
 func (w *worker) addCounts(stats *Stats) {
 	stats.Counts.Add(w.kernel.Counts())
 	stats.Counts.Add(heap.Counts(w.merger.Counts()))
-	heaps, items := w.sorter.Counts()
+	heaps, items, pairs := w.sorter.Counts()
+	stats.Counts.Add(heap.Counts{Links: pairs, Comparisons: pairs})
 	stats.Heaps += heaps
 	stats.HeapItems += items
 }

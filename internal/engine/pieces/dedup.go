@@ -1,9 +1,8 @@
 package pieces
 
 import (
-	"math/bits"
-
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -20,67 +19,78 @@ const minDedupSize = 64
 // A dedupSorter sorts a piece whose distinct symbols are few enough for one
 // heap.
 type dedupSorter struct {
-	slots    [4 * HeapLimit]uint16 // a hash table of indices into distinct; 0 is free
-	distinct [HeapLimit + 1]uint64 // from index 1 on, in order of first appearance
-	counts   [HeapLimit + 1]uint32
+	slots     [4 * HeapLimit]uint16 // a hash table of indices into distinct; 0 is free
+	distinct  [HeapLimit + 2]uint64 // from index 1 on, in order of first appearance
+	counts    [HeapLimit + 2]uint32
+	stretches [HeapLimit]stretch
 
 	ids     []uint16    // for each symbol, its index in distinct
 	oldRefs []arena.Ref // the old order, while refs are rearranged
 }
 
-// findDistinct fills d.distinct and d.counts, sets ids to the index of each
+// findDistinct fills d.distinct and d.counts, sets d.ids to the index of each
 // symbol in d.distinct, and returns the number of distinct symbols. It gives up
 // and returns 0 once it seems that few symbols repeat.
-func (d *dedupSorter) findDistinct(ids []uint16, symbols []uint64) (n int) {
-	maxDistinct := min(len(symbols)*2/3, HeapLimit)
-	width := bits.Len(uint(maxDistinct-1)) + 2
-	clear(d.slots[:1<<width])
-	ids = ids[:len(symbols)]
-	for i, symbol := range symbols {
-		const golden = 0x9E3779B97F4A7C15
-		slot := symbol * golden >> ((64 - width) & 63)
-		id := d.slots[slot%uint64(len(d.slots))]
-		for id != 0 && d.distinct[id] != symbol {
-			slot = (slot + 1) & (1<<width - 1)
-			id = d.slots[slot%uint64(len(d.slots))]
-		}
-		if id == 0 {
-			const trial = 16 // give up if this many leading symbols, and the next, are all distinct
-			if n == maxDistinct || n == trial && i == trial {
-				return 0
-			}
-			n++
-			id = uint16(n)
-			d.slots[slot%uint64(len(d.slots))] = id
-			d.distinct[id] = symbol
-			d.counts[id] = 0
-		}
-		d.counts[id]++
-		ids[i] = id
+func (d *dedupSorter) findDistinct(symbols []uint64) (n uint32) {
+	limit := uint32(min(len(symbols)*2/3, HeapLimit))
+	clear(d.slots[:])
+	clear(d.counts[:limit+2])
+	const trial = 17 // give up if this many leading symbols are all distinct
+	if n = d.addSymbols(d.ids, symbols[:trial], 0, trial-1); n == trial {
+		return 0
+	}
+	if n = d.addSymbols(d.ids[trial:], symbols[trial:], n, limit); n > limit {
+		return 0
 	}
 	return n
 }
 
-// sort orders refs by their symbols and reports true, or does nothing and
-// reports false if too many symbols are distinct. For each symbol that occurs
-// more than once, it calls repeated with the symbol's position in the new
-// order.
-func (d *dedupSorter) sort(refs []arena.Ref, symbols []uint64, heap *heapSorter, repeated func(equal subrange, symbol uint64)) bool {
-	d.ids = mem.Resize(d.ids, len(symbols))
-	n := d.findDistinct(d.ids, symbols)
-	if n == 0 {
-		return false
-	}
-	at := 0
-	for _, i := range heap.order(d.distinct[1:n+1], nil) {
-		count := int(d.counts[i+1])
-		d.counts[i+1] = uint32(at) // the count becomes the cursor for Scatter
-		if count > 1 {
-			repeated(subrange{at, at + count}, d.distinct[i+1])
+// addSymbols adds symbols to the n distinct ones so far, sets their ids, and returns the new number of distinct
+// symbols. It stops as soon as that exceeds limit.
+//
+// Whether a symbol is new is unpredictable, so the same steps serve both cases. The symbol is first stored as the next
+// distinct one, and a free slot is read as if it pointed there.
+func (d *dedupSorter) addSymbols(ids []uint16, symbols []uint64, n, limit uint32) uint32 {
+	const golden, slotBits = 0x9E3779B97F4A7C15, 10
+	ids = ids[:len(symbols)]
+	for i, symbol := range symbols {
+		*unchecked.At(d.distinct[:], n+1) = symbol
+		for slot := symbol * golden >> (64 - slotBits); ; slot = (slot + 1) % (1 << slotBits) {
+			id := uint32(d.slots[slot%(1<<slotBits)])
+			isFree := (id - 1) >> 31
+			id |= (n + 1) & -isFree
+			if *unchecked.At(d.distinct[:], id) == symbol {
+				d.slots[slot%(1<<slotBits)] = uint16(id)
+				*unchecked.At(d.counts[:], id)++
+				ids[i] = uint16(id)
+				n += isFree
+				break
+			}
 		}
+		if n > limit {
+			break
+		}
+	}
+	return n
+}
+
+// sort orders refs by their symbols, and returns their stretches, which are valid until the next call. If too many
+// symbols are distinct, it does nothing and reports false.
+func (d *dedupSorter) sort(refs []arena.Ref, symbols []uint64, heap *heapSorter) (_ []stretch, ok bool) {
+	d.ids = mem.Resize(d.ids, len(symbols))
+	n := d.findDistinct(symbols)
+	if n == 0 {
+		return nil, false
+	}
+	var at, repeated uint32
+	for _, i := range heap.order(d.distinct[1:n+1], nil) {
+		count := d.counts[i+1]
+		d.counts[i+1] = at // the count becomes the cursor for Scatter
+		d.stretches[repeated%HeapLimit] = stretch{at, at + count, d.distinct[i+1]}
+		repeated += oneIf(count > 1)
 		at += count
 	}
 	d.oldRefs = append(d.oldRefs[:0], refs...)
 	mem.Scatter(refs, d.oldRefs, d.ids, d.counts[:])
-	return true
+	return d.stretches[:repeated], true
 }

@@ -15,6 +15,7 @@ type Heap interface {
 type heapSorter struct {
 	heap         Heap
 	heaps, items int64 // the number of sorts, and the total of their items
+	pairs        int64 // the number of further sorts, of two items each, that sortPairs has done
 
 	oldRefs []arena.Ref // the old order, while refs are rearranged
 	sorted  []uint64

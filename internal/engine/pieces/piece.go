@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // HeapLimit is the size up to which a piece is never split by a radix pass. Such a piece needs at
@@ -20,11 +22,20 @@ type piece struct {
 	loaded bool // keySorter.symbols already holds the symbols at depth
 }
 
-// A tie is a subrange of equal keys that have the given length.
-type tie struct {
-	subrange
-	length int
+// A stretch is two or more keys of a piece that are next to each other in sorted order, and have the same symbol.
+// Its indices count from the start of the piece.
+type stretch struct {
+	lo, hi uint32
+	symbol uint64
 }
+
+// What happens next to a stretch depends on whether its keys continue, and on its size. These are indices into
+// keySorter.queues.
+const (
+	tieQueue   = iota // the keys are equal to their ends, and the piece's depth is their length
+	pieceQueue        // the keys must be sorted by their next symbols
+	pairQueue         // the same, for exactly two keys
+)
 
 // A keySorter sorts keys as byte strings. It knows nothing of lines or stages.
 type keySorter struct {
@@ -35,40 +46,49 @@ type keySorter struct {
 
 	refs    []arena.Ref
 	symbols []uint64 // the current symbol of each key
-	pieces  []piece  // the stack of pieces that are yet to be sorted
 
-	ties       []tie
+	queues     [3][]piece // used as stacks
 	unresolved []piece
+	stretches  []stretch // scratch space
+	edges      []uint32  // scratch space
 }
 
-// sort orders refs, which point to keys in text, and returns the ties. all is the piece to start
-// with.
+// sort orders refs, which point to keys in text, and returns the ties, which are pieces of equal keys
+// whose depth is their length. all is the piece to start with.
 //
 // If text is nil, sort uses only the symbols that are loaded already, and also
 // returns the pieces whose order those symbols leave unresolved. Both results
 // are valid until the next call.
-func (s *keySorter) sort(refs []arena.Ref, symbols []uint64, text []byte, all piece) (ties []tie, unresolved []piece) {
+func (s *keySorter) sort(refs []arena.Ref, symbols []uint64, text []byte, all piece) (ties, unresolved []piece) {
 	s.refs, s.symbols = refs, symbols
-	s.ties = s.ties[:0]
+	s.queues[tieQueue] = s.queues[tieQueue][:0]
 	s.unresolved = s.unresolved[:0]
-	s.pieces = append(s.pieces[:0], all)
-	for len(s.pieces) > 0 {
-		p := pop(&s.pieces)
+	s.push(all)
+	for len(s.queues[pieceQueue]) > 0 {
+		p := pop(&s.queues[pieceQueue])
 		if text == nil && !p.loaded {
 			s.unresolved = append(s.unresolved, p)
 			continue
 		}
 		s.sortPiece(text, p)
 	}
-	return s.ties, s.unresolved
+	if text == nil {
+		s.unresolved = append(s.unresolved, s.queues[pairQueue]...)
+	} else {
+		s.sortPairs(text, s.queues[pairQueue])
+	}
+	s.queues[pairQueue] = s.queues[pairQueue][:0]
+	return s.queues[tieQueue], s.unresolved
 }
+
+func (s *keySorter) push(p piece) { s.queues[pieceQueue] = append(s.queues[pieceQueue], p) }
 
 // sortPiece orders a piece by its next symbols, in the cheapest way that suits them.
 func (s *keySorter) sortPiece(text []byte, p piece) {
 	varying := s.skipSharedBytes(text, &p)
 	symbols := s.symbols[p.lo:p.hi]
 	if varying == 0 {
-		s.queueEqual(p.subrange, p.depth, symbols[0])
+		s.queueStretches(p, []stretch{{0, uint32(p.len()), symbols[0]}})
 		return
 	}
 	large := p.len() > HeapLimit
@@ -115,7 +135,7 @@ func (s *keySorter) split(p piece, varying uint64) {
 		case n <= pieceSize && ready:
 			s.sortSmall(part)
 		default:
-			s.pieces = append(s.pieces, part)
+			s.push(part)
 		}
 	}
 }
@@ -133,7 +153,7 @@ func (s *keySorter) splitAtCutPoints(p piece) bool {
 		if part.len() < minDedupSize {
 			s.sortSmall(part)
 		} else {
-			s.pieces = append(s.pieces, part)
+			s.push(part)
 		}
 	}
 	return true
@@ -142,9 +162,9 @@ func (s *keySorter) splitAtCutPoints(p piece) bool {
 // sortDeduplicated sorts p by its symbols if few of them are distinct, and
 // reports whether it did.
 func (s *keySorter) sortDeduplicated(p piece) bool {
-	return s.dedup.sort(s.refs[p.lo:p.hi], s.symbols[p.lo:p.hi], s.heap, func(equal subrange, symbol uint64) {
-		s.queueEqual(equal.offsetBy(p.lo), p.depth, symbol)
-	})
+	stretches, ok := s.dedup.sort(s.refs[p.lo:p.hi], s.symbols[p.lo:p.hi], s.heap)
+	s.queueStretches(p, stretches)
+	return ok
 }
 
 // skipSharedBytes loads p's symbols if needed, and returns the bits in which
@@ -174,26 +194,48 @@ func (s *keySorter) skipSharedBytes(text []byte, p *piece) (varying uint64) {
 	}
 }
 
-// queueEqualStretches calls queueEqual for each sequence of two or more equal
-// symbols in the sorted piece p.
+// queueEqualStretches finds and queues the stretches of p, given its symbols in sorted order.
 func (s *keySorter) queueEqualStretches(p piece, sorted []uint64) {
-	for i := 1; i < len(sorted); i++ {
-		if symbol := sorted[i]; symbol == sorted[i-1] {
-			first := i - 1
-			for i+1 < len(sorted) && sorted[i+1] == symbol {
-				i++
-			}
-			s.queueEqual(subrange{p.lo + first, p.lo + i + 1}, p.depth, symbol)
-		}
+	s.edges = mem.Resize(s.edges, len(sorted)+1)
+	edges := findEdges(s.edges, sorted)
+	s.stretches = mem.Resize(s.stretches, len(edges)/2)
+	for i := range s.stretches {
+		first, last := edges[2*i], edges[2*i+1]
+		s.stretches[i] = stretch{first, last + 1, sorted[first]}
+	}
+	s.queueStretches(p, s.stretches)
+}
+
+// findEdges returns the indices of the first and the last symbol of each stretch, which it stores in edges. Where
+// stretches start and end is unpredictable, so it stores every index, and advances only past those that are wanted.
+func findEdges(edges []uint32, sorted []uint64) []uint32 {
+	var n, inStretch uint32
+	previous := sorted[0]
+	for i, symbol := range sorted[1:] {
+		repeats := oneIf(symbol == previous)
+		*unchecked.At(edges, n) = uint32(i)
+		n += repeats ^ inStretch
+		previous, inStretch = symbol, repeats
+	}
+	edges[n] = uint32(len(sorted) - 1)
+	return edges[:n+inStretch]
+}
+
+// queueStretches adds each stretch of p to the queue that suits it. That choice is unpredictable, so it is made by
+// arithmetic.
+func (s *keySorter) queueStretches(p piece, stretches []stretch) {
+	for _, equal := range stretches {
+		continues := oneIf(arena.Continues(equal.symbol))
+		queue := &s.queues[continues*pieceQueue+continues&oneIf(equal.hi-equal.lo == 2)]
+		symbolSize := int(byte(equal.symbol)) - int(continues)
+		*queue = append(*queue, piece{subrange: subrange{p.lo + int(equal.lo), p.lo + int(equal.hi)}, depth: p.depth + symbolSize})
 	}
 }
 
-// queueEqual records keys that have the same symbol at depth: as a new piece if
-// the keys continue, and otherwise as a tie.
-func (s *keySorter) queueEqual(equal subrange, depth int, symbol uint64) {
-	if arena.Continues(symbol) {
-		s.pieces = append(s.pieces, piece{subrange: equal, depth: depth + arena.SymbolSize})
-	} else {
-		s.ties = append(s.ties, tie{equal, depth + int(byte(symbol))})
+// oneIf converts a condition to 1 or 0. The compiler needs no branch for it.
+func oneIf(condition bool) uint32 {
+	if condition {
+		return 1
 	}
+	return 0
 }

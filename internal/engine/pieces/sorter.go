@@ -59,9 +59,11 @@ func NewSorter(coder *order.Coder, heap Heap) *Sorter {
 	return s
 }
 
-// Counts returns how many times a heap has been sorted, and the total number of
-// items in those heaps.
-func (s *Sorter) Counts() (heaps, items int64) { return s.heap.heaps, s.heap.items }
+// Counts returns how many heaps have been sorted, and the total number of items in them. pairs is how many of those
+// heaps had two items and were sorted without the Heap, each by one comparison and one link.
+func (s *Sorter) Counts() (heaps, items, pairs int64) {
+	return s.heap.heaps + s.heap.pairs, s.heap.items + 2*s.heap.pairs, s.heap.pairs
+}
 
 // Sort orders r.Refs stably, and fills in r.EqualAfter.
 func (s *Sorter) Sort(r *Range, common CommonPrefix) {
@@ -127,10 +129,10 @@ func (s *Sorter) sortPending(p pendingLines) {
 
 // requeueTruncated makes the lines of each tie whose keys reached limit pending
 // again, so that longer keys are made for them. It returns the other ties.
-func (s *Sorter) requeueTruncated(ties []tie, stage, limit int) []tie {
+func (s *Sorter) requeueTruncated(ties []piece, stage, limit int) []piece {
 	complete := ties[:0]
 	for _, t := range ties {
-		if t.length < limit {
+		if t.depth < limit {
 			complete = append(complete, t)
 		} else {
 			s.pending = append(s.pending, pendingLines{t.subrange, stage, limit})
@@ -165,10 +167,10 @@ func (s *Sorter) sortLines(p subrange, compare func(a, b []byte) int) {
 // resolveTies continues the sort of lines whose keys for stage were equal. If
 // the keys may have been truncated at limit, or the stage is not exact, it
 // first orders the lines by their text.
-func (s *Sorter) resolveTies(ties []tie, stage, limit int) {
+func (s *Sorter) resolveTies(ties []piece, stage, limit int) {
 	for _, t := range ties {
 		switch {
-		case t.length >= limit:
+		case t.depth >= limit:
 			compare := func(a, b []byte) int { return s.coder.CompareStage(a, b, stage) }
 			clear(s.r.Symbols[t.lo:t.hi])
 			s.sortLines(t.subrange, compare)
