@@ -1,7 +1,6 @@
 package limits
 
 import (
-	"io/fs"
 	"iter"
 	"path"
 	"slices"
@@ -19,14 +18,14 @@ type cgroupHierarchy struct {
 
 var (
 	cgroupV1 = cgroupHierarchy{
-		mount:      "sys/fs/cgroup/memory",
+		mount:      "/sys/fs/cgroup/memory",
 		limitFiles: []string{"memory.limit_in_bytes"},
 		// A container cannot see the files of the groups above its own. This field has the lowest of their limits.
 		limitFields: []string{"hierarchical_memory_limit"},
 		usageFields: []string{"total_rss", "total_shmem"},
 	}
 	cgroupV2 = cgroupHierarchy{
-		mount:       "sys/fs/cgroup",
+		mount:       "/sys/fs/cgroup",
 		limitFiles:  []string{"memory.max", "memory.high"},
 		usageFields: []string{"anon", "shmem"},
 	}
@@ -38,12 +37,12 @@ type cgroup struct {
 	path string // from the root of its hierarchy
 }
 
-// cgroups yields the groups that may limit the process's use of a controller, such as "memory". root is the root of
-// the file system. Inside a container the process's group may not exist under the mount point, but the walk up to its
+// cgroups yields the groups that may limit the process's use of a controller, such as "memory".
+// Inside a container the process's group may not exist under the mount point, but the walk up to its
 // ancestors still reaches the container's own files.
-func cgroups(root fs.FS, controller string) iter.Seq[cgroup] {
+func cgroups(read fileReader, controller string) iter.Seq[cgroup] {
 	return func(yield func(cgroup) bool) {
-		for line := range strings.Lines(readFile(root, "proc/self/cgroup")) {
+		for line := range strings.Lines(read("/proc/self/cgroup")) {
 			entry := strings.SplitN(strings.TrimSpace(line), ":", 3)
 			if len(entry) < 3 {
 				continue
@@ -65,56 +64,61 @@ func cgroups(root fs.FS, controller string) iter.Seq[cgroup] {
 }
 
 // readCgroupHeadroom returns how much more memory the process may use before its cgroup, or an ancestor of
-// its cgroup, reaches a limit. root is the root of the file system.
-func readCgroupHeadroom(root fs.FS) int64 {
+// its cgroup, reaches a limit.
+func readCgroupHeadroom(read fileReader) int64 {
 	headroom := int64(unlimited)
-	for group := range cgroups(root, "memory") {
-		h := cgroupV1
-		if group.isV2 {
-			h = cgroupV2
+	unlimitedInV1 := false // then the remaining groups of version 1 need not be read
+	for group := range cgroups(read, "memory") {
+		h := cgroupV2
+		if !group.isV2 {
+			if unlimitedInV1 {
+				continue
+			}
+			h = cgroupV1
 		}
-		if limit := h.limit(root, group.path); limit != unlimited {
-			headroom = min(headroom, max(limit-h.usage(root, group.path), 0))
+		limit, coversAncestors := h.limit(read, group.path)
+		unlimitedInV1 = unlimitedInV1 || limit == unlimited && coversAncestors
+		if limit != unlimited {
+			headroom = min(headroom, max(limit-h.usage(read, group.path), 0))
 		}
 	}
 	return headroom
 }
 
-// limit returns the lowest memory limit that a group reports, or unlimited.
-func (h cgroupHierarchy) limit(root fs.FS, group string) int64 {
+// limit returns the lowest memory limit that a group reports, or unlimited. coversAncestors is true if the group also
+// reports the limits of its ancestors.
+func (h cgroupHierarchy) limit(read fileReader, group string) (_ int64, coversAncestors bool) {
 	lowest := int64(unlimited)
 	for _, name := range h.limitFiles {
-		text := readFile(root, path.Join(h.mount, group, name))
+		text := read(path.Join(h.mount, group, name))
 		if limit, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64); err == nil {
 			lowest = min(lowest, limit)
 		}
 	}
 	for _, name := range h.limitFields {
-		if limit := numberAfter(readFile(root, path.Join(h.mount, group, "memory.stat")), name); limit > 0 {
+		if limit := numberAfter(read(path.Join(h.mount, group, "memory.stat")), name); limit > 0 {
 			lowest = min(lowest, limit)
+			coversAncestors = true
 		}
 	}
 	const noLimit = 1 << 62 // version 1 reports about 2⁶³ if there is no limit
 	if lowest >= noLimit {
-		return unlimited
+		return unlimited, coversAncestors
 	}
-	return lowest
+	return lowest, coversAncestors
 }
 
-func (h cgroupHierarchy) usage(root fs.FS, group string) (used int64) {
-	stat := readFile(root, path.Join(h.mount, group, "memory.stat"))
+func (h cgroupHierarchy) usage(read fileReader, group string) (used int64) {
+	stat := read(path.Join(h.mount, group, "memory.stat"))
 	for _, name := range h.usageFields {
 		used += numberAfter(stat, name)
 	}
 	return used
 }
 
-// readFile returns the contents of a file. It returns "" for an unreadable file, which therefore sets no
-// limit.
-func readFile(root fs.FS, name string) string {
-	b, _ := fs.ReadFile(root, name)
-	return string(b)
-}
+// A fileReader returns the contents of a file. It returns "" for an unreadable file, which therefore sets no limit.
+// It is readSystemFile, except in tests.
+type fileReader func(path string) string
 
 // numberAfter returns the number that follows name at the start of a line, or 0.
 func numberAfter(table, name string) int64 {

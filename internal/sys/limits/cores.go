@@ -2,7 +2,6 @@ package limits
 
 import (
 	"fmt"
-	"io/fs"
 	"math"
 	"os"
 	"path"
@@ -31,24 +30,24 @@ func FollowCPUQuota() {
 		if runtime.GOMAXPROCS(0) <= fewestCores {
 			return
 		}
-		if cores := max(readCPUQuota(os.DirFS("/")), fewestCores); cores < runtime.GOMAXPROCS(0) {
+		if cores := max(readCPUQuota(readSystemFile), fewestCores); cores < runtime.GOMAXPROCS(0) {
 			runtime.GOMAXPROCS(cores)
 		}
 	})
 }
 
 // readCPUQuota returns the lowest CPU quota of the process's cgroup and its ancestors, rounded up to whole cores. It
-// returns math.MaxInt if there is none. root is the root of the file system.
-func readCPUQuota(root fs.FS) int {
+// returns math.MaxInt if there is none.
+func readCPUQuota(read fileReader) int {
 	cores := math.MaxInt
-	for group := range cgroups(root, "cpu") {
+	for group := range cgroups(read, "cpu") {
 		// A group may run for quota microseconds in each period. Without a limit, quota is "max" or -1.
 		var quotaAndPeriod string
 		if group.isV2 {
-			quotaAndPeriod = readFile(root, path.Join(cgroupV2.mount, group.path, "cpu.max"))
+			quotaAndPeriod = read(path.Join(cgroupV2.mount, group.path, "cpu.max"))
 		} else {
-			dir := path.Join("sys/fs/cgroup/cpu", group.path)
-			quotaAndPeriod = readFile(root, path.Join(dir, "cpu.cfs_quota_us")) + readFile(root, path.Join(dir, "cpu.cfs_period_us"))
+			dir := path.Join("/sys/fs/cgroup/cpu", group.path)
+			quotaAndPeriod = read(path.Join(dir, "cpu.cfs_quota_us")) + read(path.Join(dir, "cpu.cfs_period_us"))
 		}
 		var quota, period int
 		if _, err := fmt.Sscan(quotaAndPeriod, &quota, &period); err == nil && quota > 0 && period > 0 {

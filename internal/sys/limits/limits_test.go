@@ -3,7 +3,6 @@ package limits
 import (
 	"math"
 	"testing"
-	"testing/fstest"
 )
 
 func TestReadCgroupHeadroom(t *testing.T) {
@@ -32,7 +31,7 @@ func TestReadCgroupHeadroom(t *testing.T) {
 			"proc/self/cgroup": "4:memory:/\n", v1 + "memory.stat": "hierarchical_memory_limit 9223372036854771712\ntotal_rss 20\n",
 		}, unlimited},
 	} {
-		if got := readCgroupHeadroom(fileSystemOf(c.files)); got != c.want {
+		if got := readCgroupHeadroom(readerOf(c.files)); got != c.want {
 			t.Errorf("%s: got %d, want %d", name, got, c.want)
 		}
 	}
@@ -68,16 +67,13 @@ func TestReadCPUQuota(t *testing.T) {
 			"proc/self/cgroup": "4:cpuset:/x\n3:cpu,cpuacct:/docker/1f\n0::/\n", v1 + "cpu.cfs_quota_us": "500000\n", v1 + "cpu.cfs_period_us": "100000\n",
 		}, 5},
 	} {
-		if got := readCPUQuota(fileSystemOf(c.files)); got != c.want {
+		if got := readCPUQuota(readerOf(c.files)); got != c.want {
 			t.Errorf("%s: got %d, want %d", name, got, c.want)
 		}
 	}
 }
 
-func fileSystemOf(files map[string]string) fstest.MapFS {
-	root := fstest.MapFS{}
-	for path, text := range files {
-		root[path] = &fstest.MapFile{Data: []byte(text)}
-	}
-	return root
+// readerOf returns a fileReader for files whose paths are given without the leading slash.
+func readerOf(files map[string]string) fileReader {
+	return func(path string) string { return files[path[1:]] }
 }

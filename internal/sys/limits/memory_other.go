@@ -26,3 +26,6 @@ func cgroupHeadroom() int64 { return unlimited }
 func InMemory(dir string) bool { return false }
 
 func addressSpaceLeft() int64 { return unlimited }
+
+// readSystemFile finds no files, because only Linux has cgroups.
+func readSystemFile(string) string { return "" }
