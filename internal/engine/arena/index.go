@@ -137,19 +137,38 @@ func (s *slab) mark(text []byte, delimiter byte) {
 
 // fillRefs sets s.refs and s.longest from the marks.
 func (s *slab) fillRefs() {
+	const marksPerBatch = 32
+	var buffer [marksPerBatch*scan.Width + 1]uint32
 	refs := s.refs
-	offset := s.offset
 	start := s.start
-	longest := 0
-	n := 0
-	for _, m := range s.marks {
-		for ; m != 0; m &= m - 1 {
-			end := offset + bits.TrailingZeros64(m)
-			refs[n] = NewRef(start, end-start)
-			longest = max(longest, end-start)
-			start, n = end+1, n+1
+	s.longest = 0
+	for i := 0; i < len(s.marks); i += marksPerBatch {
+		ends := scan.AppendPositions(buffer[:0], s.marks[i:min(i+marksPerBatch, len(s.marks))], uint32(i*scan.Width))
+		if len(ends) == 0 {
+			continue
 		}
-		offset += scan.Width
+		// Only the first line of a batch can have started before it, and so be too long for a Ref.
+		length := s.offset + int(ends[0]) - start
+		refs[0] = NewRef(start, length)
+		s.longest = max(s.longest, length, refsBetween(refs[1:], ends, s.offset))
+		start = s.offset + int(ends[len(ends)-1]) + 1
+		refs = refs[len(ends):]
 	}
-	s.longest = longest
+}
+
+// refsBetween stores the refs of the lines between neighbouring delimiters, and returns the length of the longest.
+// ends has the offsets of the delimiters from base, and must not be empty.
+//
+//go:noinline
+func refsBetween(refs []Ref, ends []uint32, base int) (longest int) {
+	start := int(ends[0]) + 1
+	ends = ends[1:]
+	refs = refs[:len(ends)]
+	for i, end := range ends {
+		length := int(end) - start
+		refs[i] = Ref(base+start)<<offsetShift | Ref(length)
+		longest = max(longest, length)
+		start = int(end) + 1
+	}
+	return longest
 }

@@ -2,7 +2,11 @@
 
 package scan
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/smoothsort/smoothsort/internal/sys/cpu"
+)
 
 //go:noescape
 func mask(text *[Width]byte, c, d byte) uint64
@@ -14,7 +18,7 @@ func masks(dst []uint64, text []byte, c byte, sums *fletcher)
 func masksOfFour(dst [][4]uint64, text []byte, wanted *[4]byte)
 
 //go:noescape
-func positions(dst []uint32, masks []uint64, base uint32) (n int)
+func positionsSSE2(dst []uint32, masks []uint64, base uint32) (n int)
 
 //go:noescape
 func compareWithEarlier(above, line *byte, delimiter byte) (shared, length int)
@@ -40,10 +44,41 @@ func PrefetchPast[A, B any](a *A, b *B) { prefetchAhead(unsafe.Pointer(a), unsaf
 func prefetchAhead(a, b unsafe.Pointer)
 
 //go:noescape
-func ends(dst []uint32, want int, text []byte, from int, delimiter byte) (n int)
+func endsSSE2(dst []uint32, want int, text []byte, from int, delimiter byte) (n int)
 
 //go:noescape
 func masksAt(dst []uint64, text []byte, spans []Span, c, d byte)
 
 //go:noescape
-func compareAdjacent(dst []Comparison, text []byte, spans []Span)
+func compareAdjacentSSE2(dst []Comparison, text []byte, spans []Span)
+
+func positions(dst []uint32, masks []uint64, base uint32) (n int) {
+	if len(masks) >= 16 && cpu.HasAVX512() {
+		return positionsAVX512(dst, masks, base)
+	}
+	return positionsSSE2(dst, masks, base)
+}
+
+func ends(dst []uint32, want int, text []byte, from int, delimiter byte) (n int) {
+	if len(text) >= 1024 && cpu.HasAVX512() {
+		return endsAVX512(dst, want, text, from, delimiter)
+	}
+	return endsSSE2(dst, want, text, from, delimiter)
+}
+
+func compareAdjacent(dst []Comparison, text []byte, spans []Span) {
+	if len(spans) >= 16 && cpu.HasAVX512() {
+		compareAdjacentAVX512(dst, text, spans)
+	} else {
+		compareAdjacentSSE2(dst, text, spans)
+	}
+}
+
+//go:noescape
+func positionsAVX512(dst []uint32, masks []uint64, base uint32) (n int)
+
+//go:noescape
+func endsAVX512(dst []uint32, want int, text []byte, from int, delimiter byte) (n int)
+
+//go:noescape
+func compareAdjacentAVX512(dst []Comparison, text []byte, spans []Span)

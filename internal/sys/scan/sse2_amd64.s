@@ -169,8 +169,8 @@ TEXT ·prefetchAhead(SB), NOSPLIT, $0-16
 	SBBQ   $-1, R10 \
 	ANDQ   BX, AX
 
-// func ends(dst []uint32, want int, text []byte, from int, delimiter byte) (n int)
-TEXT ·ends(SB), NOSPLIT, $0-80
+// func endsSSE2(dst []uint32, want int, text []byte, from int, delimiter byte) (n int)
+TEXT ·endsSSE2(SB), NOSPLIT, $0-80
 	MOVQ    dst_base+0(FP), DI
 	MOVQ    want+24(FP), R11
 	MOVQ    text_base+32(FP), SI
@@ -211,8 +211,8 @@ done:
 	MOVQ R10, n+72(FP)
 	RET
 
-// func positions(dst []uint32, masks []uint64, base uint32) (n int)
-TEXT ·positions(SB), NOSPLIT, $0-64
+// func positionsSSE2(dst []uint32, masks []uint64, base uint32) (n int)
+TEXT ·positionsSSE2(SB), NOSPLIT, $0-64
 	MOVQ dst_base+0(FP), DI
 	MOVQ masks_base+24(FP), SI
 	MOVQ masks_len+32(FP), R9
@@ -315,8 +315,8 @@ test:
 	JGE  loop
 	RET
 
-// func compareAdjacent(dst []Comparison, text []byte, spans []Span)
-TEXT ·compareAdjacent(SB), NOSPLIT, $0-72
+// func compareAdjacentSSE2(dst []Comparison, text []byte, spans []Span)
+TEXT ·compareAdjacentSSE2(SB), NOSPLIT, $0-72
 	MOVQ dst_base+0(FP), R11
 	MOVQ spans_base+48(FP), R10
 	MOVQ spans_len+56(FP), R9
