@@ -3,16 +3,17 @@ package arena
 import (
 	"slices"
 
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // LongLine is the length above which sorting seldom reads more than the start
 // of a line.
 const LongLine = 512
 
-// fetchStride is how many lines are prefetched at a time. Prefetching stays two
-// strides ahead of copying.
-const fetchStride = 16
+// fetchDistance is how many lines ahead of the copying the prefetching is.
+const fetchDistance = 64
 
 // A Fetcher copies scattered lines into one buffer. It serves one goroutine,
 // and its zero value is ready to use.
@@ -36,17 +37,31 @@ func (f *Fetcher) Fetch(l Lines, refs []Ref, maxBytes int) Lines {
 		return l
 	}
 	if _, scattered := sampleLines(refs); !scattered || size > LongLine*len(refs) {
-		Prefetch(text, refs) // no copy is needed, but resolving ties would read the lines in random order
+		// No copy is needed, but resolving ties would read the lines in random order.
+		for batch := range slices.Chunk(refs, 64) {
+			PrefetchBatch(text, batch)
+		}
 		return l
 	}
 	f.buffer = mem.Resize(f.buffer, size+mem.Slack)
-	dst := f.buffer
-	at := 0
-	for i := 0; i < len(refs); i += fetchStride {
-		Prefetch(text, refs[min(i+2*fetchStride, len(refs)):min(i+3*fetchStride, len(refs))])
-		at = fetchLines(dst, at, text, refs[i:min(i+fetchStride, len(refs))])
+	Prefetch(text, refs[:min(len(refs), fetchDistance)])
+	fetchLines(f.buffer, text, refs)
+	return Lines{f.buffer, l.Delimiter}
+}
+
+// PrefetchBatch is like Prefetch, for some dozens of lines. It is faster if they are very short and follow each other
+// in the text, as in a list of words, because it then prefetches each cache line only once.
+func PrefetchBatch(text []byte, refs []Ref) {
+	if len(refs) == 0 {
+		return
 	}
-	return Lines{dst, l.Delimiter}
+	const maxMeanSize = 24
+	from, to := refs[0].Offset(), refs[len(refs)-1].Offset()
+	if from <= to && to-from < maxMeanSize*len(refs) {
+		scan.Prefetch(text[from:to])
+	} else {
+		Prefetch(text, refs)
+	}
 }
 
 // totalSize returns the size of the lines of refs, with their delimiters. It counts no
@@ -58,16 +73,29 @@ func totalSize(refs []Ref) (size int) {
 	return size
 }
 
-// fetchLines copies the lines of refs to dst[at:], points refs at the copies,
-// and returns the offset where the copies end.
-func fetchLines(dst []byte, at int, text []byte, refs []Ref) int {
+// portableFetchLines is the Go version of fetchLines, which copies the lines of refs to dst and points refs at the
+// copies. dst must have mem.Slack bytes more than the lines need.
+//
+// A line of up to 128 bytes is copied as its first 64 bytes and its last 64. Those overlap, and for a short line they
+// are the same bytes, but there is no branch on the length to mispredict. Copying a fixed 128 bytes instead would
+// read cache lines that hold none of the line.
+func portableFetchLines(dst, text []byte, refs []Ref) {
+	const block, prefetchBatch = 64, 16
+	at := 0
 	for i, r := range refs {
-		line := text[r.Offset() : r.Offset()+r.Length()+1]
+		if ahead := i + fetchDistance; i%prefetchBatch == 0 && ahead < len(refs) {
+			Prefetch(text, refs[ahead:min(ahead+prefetchBatch, len(refs))])
+		}
 		refs[i] = r.WithOffset(at)
-		copy(dst[at:at+len(line)], line)
-		at += len(line)
+		size := r.Length() + 1
+		lastBlock := max(size-block, 0)
+		unchecked.CopyChunks(dst, at, text, r.Offset(), block)
+		for offset := block; offset < lastBlock; offset += block {
+			unchecked.CopyChunks(dst, at+offset, text, r.Offset()+offset, block)
+		}
+		unchecked.CopyChunks(dst, at+lastBlock, text, r.Offset()+lastBlock, block)
+		at += size
 	}
-	return at
 }
 
 // sampleLines examines about 32 of the lines. It returns the length of the

@@ -44,7 +44,7 @@ func (l *Lines) Write(out *emit.Buffer, refs []Ref) {
 		return
 	}
 	longest, _ := sampleLines(refs)
-	width := min(longest+unchecked.ChunkSize, mem.Slack) / unchecked.ChunkSize * unchecked.ChunkSize
+	width := min(longest+unchecked.ChunkSize, shortLine) / unchecked.ChunkSize * unchecked.ChunkSize
 	for len(refs) > 0 {
 		n, size := copyShort(out.Spare(), l.Text, refs, width)
 		out.Extend(size)
@@ -73,14 +73,17 @@ func (l *Lines) writeUncopied(out *emit.Buffer, refs []Ref) {
 	out.AppendLines(batch)
 }
 
-// copyShort copies lines to dst until dst is full or a line has width bytes or
-// more. It returns the number of refs that it handled and the bytes that it
+// shortLine is the most bytes that copyShort copies for a line.
+const shortLine = mem.Slack
+
+// portableCopyShort is the Go version of copyShort, which copies lines to dst until dst is full or a line is too long.
+// A line of less than width bytes is never too long, and width is at most shortLine. It returns the number of refs that it handled and the bytes that it
 // wrote.
 //
 // It copies width bytes for every line, since branches on a line's own length
 // would be mispredicted. This fast path is for short lines of uneven length,
 // such as source code and numbers.
-func copyShort(dst, text []byte, refs []Ref, width int) (n, size int) {
+func portableCopyShort(dst, text []byte, refs []Ref, width int) (n, size int) {
 	last := len(dst) - (MaxCopies+1)*width
 	for i, r := range refs {
 		if r.Length() >= width || size > last {

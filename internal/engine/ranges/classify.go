@@ -69,6 +69,7 @@ func (c *classifier) classify(ids []uint16, symbols []uint64, refs []arena.Ref) 
 	for at := 0; at < len(refs); at += batchSize {
 		lines := refs[at:min(at+batchSize, len(refs))]
 		ids := ids[at:][:len(lines)]
+		arena.PrefetchBatch(c.lines.Text, refs[at+len(lines):min(at+2*batchSize, len(refs))])
 		keys, text := c.keyers.For(0).Keys(keyBuffer[:], lines, &c.lines, c.keyLimit[0])
 		c.find(&b, keys, text)
 		if c.hasTies {

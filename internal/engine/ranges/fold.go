@@ -1,12 +1,9 @@
 package ranges
 
 import (
-	"math/bits"
-
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 	"github.com/smoothsort/smoothsort/internal/order"
-	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // Real text repeats itself, mostly within a short distance: blank lines,
@@ -16,13 +13,14 @@ import (
 // sort them. This is for source code and word lists, above all where keys are
 // costly, as in a locale.
 
-// A folder folds repeated lines in three short loops, so that the processor mispredicts few
-// branches. The first pairs lines by their hashes, and does not branch on whether they match. The
-// second verifies and folds the pairs, nearly all of which prove to be identical. The third removes
-// the folded refs.
+// A folder folds repeated lines in four short loops, so that the processor mispredicts few
+// branches. The first hashes the lines. The second pairs lines by their hashes, and does not branch on
+// whether they match. The third verifies and folds the pairs, nearly all of which prove to be identical.
+// The fourth removes the folded refs.
 type folder struct {
-	table [1 << foldBits]hashSlot
-	pairs [foldBatch]struct{ first, copy uint32 }
+	table  [1 << foldBits]hashSlot
+	hashes [foldBatch]uint64
+	pairs  [foldBatch]arena.Pair
 }
 
 // A hashSlot is an entry of the folder's hash table. It stands for one line, with which later lines
@@ -43,9 +41,6 @@ const (
 	foldBatch       = 1024
 	minFoldRatio    = 8
 	foldSkipBatches = 16
-
-	// foldedRef replaces a ref that has been folded into another.
-	foldedRef = ^arena.Ref(0)
 )
 
 // fold folds the repeated lines of refs. It moves the remaining refs to the
@@ -56,7 +51,10 @@ func (f *folder) fold(refs []arena.Ref, l *arena.Lines, coder *order.Coder) (kep
 	for at := 0; at < len(refs); at += foldBatch {
 		lines := refInterval{at, min(at+foldBatch, len(refs))}
 		if coder.Foldable(l.TextOf(refs[lines.lo:lines.hi])) {
-			n := f.foldPairs(f.findPairs(refs, lines, l.Text), refs, l)
+			hashes := f.hashes[:lines.len()]
+			hashLines(hashes, refs[lines.lo:lines.hi], l.Text)
+			pairs := f.pairs[:f.findPairs(hashes, uint64(lines.lo))]
+			n := l.Fold(refs, pairs)
 			folded += n
 			if n >= foldBatch/minFoldRatio {
 				continue
@@ -74,56 +72,44 @@ func (f *folder) fold(refs []arena.Ref, l *arena.Lines, coder *order.Coder) (kep
 	}
 	for _, r := range refs {
 		refs[kept] = r
-		if r != foldedRef {
+		if r != arena.Folded {
 			kept++
 		}
 	}
 	return kept
 }
 
-// findPairs fills f.pairs with each line of the interval whose hash matches an
-// earlier line that can take another copy. It returns the number of pairs.
-func (f *folder) findPairs(refs []arena.Ref, lines refInterval, text []byte) (n uint) {
+// hashLines sets hashes to a hash of each line. The hash covers the line's length and its first, middle and last
+// eight bytes, counting the delimiter.
+func hashLines(hashes []uint64, refs []arena.Ref, text []byte) {
+	const odd1, odd2 = 0x9E3779B97F4A7C15, 0x2545F491
+	hashes = hashes[:len(refs)]
+	for i, r := range refs {
+		last := r.Length() - 7 // the offset of the last eight bytes
+		excess := -last & (last >> 63)
+		last += excess
+		at := r.Offset()
+		sum := (unchecked.LoadLittle(text, at)*odd2+unchecked.LoadLittle(text, at+last>>1))*odd2 + unchecked.LoadLittle(text, at+last)
+		// If the line is short, all three words end with excess bytes from beyond it. Those affect only as many high
+		// bytes of the sum, which the shift removes.
+		hashes[i] = (sum<<(8*excess&63) + uint64(last)) * odd1
+	}
+}
+
+// findPairs fills f.pairs with each line whose hash matches an earlier line that can take another copy. The lines
+// are given by their hashes, and the first has the given index. It returns the number of pairs.
+func (f *folder) findPairs(hashes []uint64, index uint64) (n uint) {
 	const onePaired, tagShift = 1 << 32, 32 + arena.CopyBits
-	for i, r := range refs[lines.lo:lines.hi] {
-		index := uint64(lines.lo + i)
-
-		// The hash covers the line's length and its first, middle and last
-		// eight bytes. For a line shorter than eight bytes it covers only the
-		// first word, with the bytes past the line's end masked off.
-		const odd1, odd2 = 0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F
-		at, last := r.Offset(), r.Length()-8
-		short := uint64(last >> 63)
-		last &^= last >> 63
-		first := unchecked.LoadLittle(text, at) &^ (short << (8 * r.Length() & 63))
-		rest := bits.RotateLeft64(unchecked.LoadLittle(text, at+last>>1)*odd2+unchecked.LoadLittle(text, at+last), 29)
-		hash := (first + rest&^short + uint64(r.Length())) * odd1
-
+	for _, hash := range hashes {
 		slot := &f.table[hash>>(64-foldBits)]
 		fresh := (hash<<foldBits|1<<63)>>tagShift<<tagShift | index // the tag is never zero, unlike an empty slot's
 		counted := *slot + onePaired                                // if the count overflows, the tag no longer matches
 
-		f.pairs[n%foldBatch].first = uint32(counted)
-		f.pairs[n%foldBatch].copy = uint32(index)
+		f.pairs[n%foldBatch] = arena.Pair{First: uint32(counted), Copy: uint32(index)}
 		match := uint64(int64((counted^fresh)>>tagShift-1) >> 63) // all ones if the tags agree
-		*slot = counted&match | fresh&^match
-		n += uint(match & 1)
-	}
-	return n
-}
-
-// foldPairs folds the pairs whose lines really are identical, and returns their
-// number.
-func (f *folder) foldPairs(pairs uint, refs []arena.Ref, l *arena.Lines) (n int) {
-	for _, p := range f.pairs[:pairs] {
-		first, line := refs[p.first], refs[p.copy]
-		shared, length := scan.CompareWithEarlier(l.Text, first.Offset(), line.Offset(), l.Delimiter)
-		// The lines are identical if their shared prefix includes the delimiter, which length omits.
-		if shared > length && first.Copies() < arena.MaxCopies {
-			refs[p.first] = first + arena.OneCopy
-			refs[p.copy] = foldedRef
-			n++
-		}
+		*slot = fresh ^ (fresh^counted)&match
+		n -= uint(match)
+		index++
 	}
 	return n
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 )
 
 // A trie maps keys to ranges, preserving their order, by arithmetic alone. Each
@@ -105,13 +106,14 @@ func (b *batch) firstStep(n *node, cells []target, keys []arena.Ref, text []byte
 // step takes each active key through the node that it has reached, and returns
 // how many are still active.
 func (b *batch) step(t *trie, numActive uint, text []byte) (left uint) {
+	nodes, cells := t.nodes, t.cells
 	for i := range numActive {
-		w := b.active[i%batchSize]
-		n := &t.nodes[w.at-toNode]
-		w.at = t.cells[n.cell(w.key.Symbol(text, int(n.depth)))]
-		b.targets[w.index%batchSize] = w.at
-		b.active[left%batchSize] = w
-		left += uint(w.at / toNode)
+		w := &b.active[i%batchSize]
+		n := unchecked.At(nodes, uint32(w.at-toNode))
+		next := *unchecked.At(cells, uint32(n.cell(w.key.Symbol(text, int(n.depth)))))
+		b.targets[w.index%batchSize] = next
+		b.active[left%batchSize] = activeKey{w.key, next, w.index}
+		left += uint(next / toNode)
 	}
 	return left
 }
@@ -122,7 +124,7 @@ func (b *batch) step(t *trie, numActive uint, text []byte) (left uint) {
 func (t *trie) commonPath(keys []arena.Ref, text []byte) target {
 	var least, greatest uint64
 	at := toNode
-	depth := -1
+	depth, shared := -1, -1
 	for at >= toNode {
 		n := &t.nodes[at-toNode]
 		if int(n.depth) != depth {
@@ -132,7 +134,13 @@ func (t *trie) commonPath(keys []arena.Ref, text []byte) target {
 			if t.cells[n.cell(first)] != t.cells[n.cell(last)] {
 				break
 			}
-			least, greatest = symbolBounds(keys, text, depth)
+			if shared < 0 && first == last {
+				shared = arena.CommonPrefix(keys, text, 0)
+			}
+			least, greatest = first, first
+			if shared <= depth+arena.SymbolSize {
+				least, greatest = symbolBounds(keys, text, depth)
+			}
 		}
 		next := t.cells[n.cell(least)]
 		if next != t.cells[n.cell(greatest)] {

@@ -13,3 +13,15 @@ func Prefetch(text []byte, refs []Ref) (sum byte) {
 	}
 	return sum
 }
+
+func fetchLines(dst, text []byte, refs []Ref) { portableFetchLines(dst, text, refs) }
+
+func copyShort(dst, text []byte, refs []Ref, width int) (n, size int) {
+	return portableCopyShort(dst, text, refs, width)
+}
+
+func fold(l *Lines, refs []Ref, pairs []Pair) int { return portableFold(l, refs, pairs) }
+
+func commonPrefix(refs []Ref, text []byte, depth int) int {
+	return portableCommonPrefix(refs, text, depth)
+}
