@@ -1,8 +1,6 @@
 package pieces
 
 import (
-	"slices"
-
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -38,27 +36,50 @@ type cutPointFinder struct {
 func (s *cutPointFinder) find(symbols []uint64) []uint32 {
 	s.suffixMin = mem.Resize(s.suffixMin, len(symbols))
 	suffixMin := s.suffixMin[:len(symbols)]
-	least := ^uint64(0)
-	for i, symbol := range slices.Backward(symbols) {
-		least = min(least, symbol)
-		suffixMin[i] = least
-	}
+	fillSuffixMinima(suffixMin, symbols)
 
 	ends := s.ends[:0]
 	var greatest uint64
 	start, largest := 0, 0
-	for i, symbol := range symbols {
-		if i-start >= pieceSize && greatest < suffixMin[i] {
-			ends = append(ends, uint32(i))
-			largest = max(largest, i-start)
-			start = i
+	for start+pieceSize < len(symbols) {
+		greatest = max(greatest, maxOfPiece((*[pieceSize]uint64)(symbols[start:])))
+		end := start + pieceSize
+		for ; end < len(symbols) && greatest >= suffixMin[end]; end++ {
+			greatest = max(greatest, symbols[end])
 		}
-		greatest = max(greatest, symbol)
+		if end == len(symbols) {
+			break
+		}
+		ends = append(ends, uint32(end))
+		largest = max(largest, end-start)
+		start = end
 	}
 	s.ends = append(ends, uint32(len(symbols)))
 	if max(largest, len(symbols)-start) > len(symbols)/2 {
 		return nil
 	}
-
 	return s.ends
+}
+
+// fillSuffixMinima sets each minima[i] to the least of symbols[i:]. It takes two symbols at a time, so that only every
+// other step has to wait for the minimum so far.
+func fillSuffixMinima(minima, symbols []uint64) {
+	minima = minima[:len(symbols)]
+	least := ^uint64(0)
+	for i := len(symbols) - 1; i > 0; i -= 2 {
+		minima[i] = min(least, symbols[i])
+		least = min(least, min(symbols[i], symbols[i-1]))
+		minima[i-1] = least
+	}
+	minima[0] = min(least, symbols[0])
+}
+
+// maxOfPiece returns the greatest of the symbols. It keeps two maxima, which the processor can update at the same time.
+func maxOfPiece(symbols *[pieceSize]uint64) uint64 {
+	var even, odd uint64
+	for i := 1; i < pieceSize; i += 2 {
+		even = max(even, symbols[i-1])
+		odd = max(odd, symbols[i])
+	}
+	return max(even, odd, symbols[pieceSize-1])
 }

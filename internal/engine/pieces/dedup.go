@@ -16,10 +16,16 @@ import (
 // pay off.
 const minDedupSize = 64
 
+// The hash table has four times as many slots as it can have symbols.
+const (
+	slotBits  = 10
+	slotCount = 1 << slotBits
+)
+
 // A dedupSorter sorts a piece whose distinct symbols are few enough for one
 // heap.
 type dedupSorter struct {
-	slots     [4 * HeapLimit]uint16 // a hash table of indices into distinct; 0 is free
+	slots     [slotCount + 1]uint16 // a hash table of indices into distinct, where 0 is free; and one spare slot
 	distinct  [HeapLimit + 2]uint64 // from index 1 on, in order of first appearance
 	counts    [HeapLimit + 2]uint32
 	stretches [HeapLimit]stretch
@@ -35,12 +41,19 @@ func (d *dedupSorter) findDistinct(symbols []uint64) (n uint32) {
 	limit := uint32(min(len(symbols)*2/3, HeapLimit))
 	clear(d.slots[:])
 	clear(d.counts[:limit+2])
-	const trial = 17 // give up if this many leading symbols are all distinct
-	if n = d.addSymbols(d.ids, symbols[:trial], 0, trial-1); n == trial {
-		return 0
-	}
-	if n = d.addSymbols(d.ids[trial:], symbols[trial:], n, limit); n > limit {
-		return 0
+	// Each batch is twice as long as the one before, and shows how fast new symbols still appear. That rate usually
+	// falls, so it is extrapolated cautiously: at three quarters, and over at most eight times the symbols so far.
+	const firstBatch, fewestToExtrapolate = 17, 64
+	for done, size := 0, firstBatch; done < len(symbols); size *= 2 {
+		batch := symbols[done:min(done+size, len(symbols))]
+		before := n
+		n = d.addSymbols(d.ids[done:], batch, n, limit)
+		done += len(batch)
+		expected := int(n-before) * min(len(symbols)-done, 8*done) / len(batch) * 3 / 4
+		noRepeats := int(n) == done
+		if n > limit || noRepeats || done > fewestToExtrapolate && int(n)+expected > int(limit) {
+			return 0
+		}
 	}
 	return n
 }
@@ -51,21 +64,24 @@ func (d *dedupSorter) findDistinct(symbols []uint64) (n uint32) {
 // Whether a symbol is new is unpredictable, so the same steps serve both cases. The symbol is first stored as the next
 // distinct one, and a free slot is read as if it pointed there.
 func (d *dedupSorter) addSymbols(ids []uint16, symbols []uint64, n, limit uint32) uint32 {
-	const golden, slotBits = 0x9E3779B97F4A7C15, 10
+	const golden = 0x9E3779B97F4A7C15
 	ids = ids[:len(symbols)]
 	for i, symbol := range symbols {
 		*unchecked.At(d.distinct[:], n+1) = symbol
-		for slot := symbol * golden >> (64 - slotBits); ; slot = (slot + 1) % (1 << slotBits) {
-			id := uint32(d.slots[slot%(1<<slotBits)])
+		for slot := uint32(symbol * golden >> (64 - slotBits)); ; slot = (slot + 1) % slotCount {
+			id := uint32(d.slots[slot%slotCount])
 			isFree := (id - 1) >> 31
 			id |= (n + 1) & -isFree
-			if *unchecked.At(d.distinct[:], id) == symbol {
-				d.slots[slot%(1<<slotBits)] = uint16(id)
-				*unchecked.At(d.counts[:], id)++
-				ids[i] = uint16(id)
-				n += isFree
-				break
+			if *unchecked.At(d.distinct[:], id) != symbol {
+				continue
 			}
+			// A slot that is in use is not written again, because the next symbol is often the same and would have to
+			// wait for that. The write goes to the spare slot instead.
+			*unchecked.At(d.slots[:], slotCount^(slotCount^slot)&-isFree) = uint16(id)
+			*unchecked.At(d.counts[:], id)++
+			ids[i] = uint16(id)
+			n += isFree
+			break
 		}
 		if n > limit {
 			break

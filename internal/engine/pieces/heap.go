@@ -2,6 +2,7 @@ package pieces
 
 import (
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
+	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
@@ -17,8 +18,9 @@ type heapSorter struct {
 	heaps, items int64 // the number of sorts, and the total of their items
 	pairs        int64 // the number of further sorts, of two items each, that sortPairs has done
 
-	oldRefs []arena.Ref // the old order, while refs are rearranged
-	sorted  []uint64
+	oldRefs   []arena.Ref // the old order, while refs are rearranged
+	edges     []uint32
+	stretches []stretch
 }
 
 // order returns the indices of keys in sorted order. The result is valid until
@@ -29,22 +31,37 @@ func (h *heapSorter) order(keys []uint64, tie func(i, j int) int) []uint32 {
 	return h.heap.Sort(keys, tie)
 }
 
-// sort orders refs by their symbols. It returns the sorted symbols, which are
-// valid until the next call, and whether any two of them are equal.
-func (h *heapSorter) sort(refs []arena.Ref, symbols []uint64, tie func(i, j int) int) (sorted []uint64, repeated bool) {
-	from := h.order(symbols, tie)[:len(refs)]
+// sort orders refs by their symbols, and where those are equal by tie. It returns their stretches, which are valid
+// until the next call.
+func (h *heapSorter) sort(refs []arena.Ref, symbols []uint64, tie func(i, j int) int) []stretch {
+	from := h.order(symbols, tie)
 	h.oldRefs = append(h.oldRefs[:0], refs...)
-	h.sorted = mem.Resize(h.sorted, len(refs))
-	oldRefs, sorted := h.oldRefs, h.sorted[:len(refs)]
-	last := ^symbols[from[0]]
-	for i, j := range from {
-		symbol := symbols[j]
-		refs[i] = oldRefs[j]
-		sorted[i] = symbol
-		if symbol == last {
-			repeated = true
-		}
-		last = symbol
+	h.edges = mem.Resize(h.edges, len(refs)+1)
+	edges := h.edges[:permute(refs, h.oldRefs, symbols, from, h.edges)]
+	h.stretches = mem.Resize(h.stretches, len(edges)/2)
+	for i := range h.stretches {
+		lo, hi := edges[2*i]-1, edges[2*i+1]
+		h.stretches[i] = stretch{lo, hi, symbols[from[lo]]}
 	}
-	return sorted, repeated
+	return h.stretches
+}
+
+// permute sets each refs[i] to oldRefs[from[i]]. It also finds the stretches in that new order, and stores two edges
+// for each: the index of its second key, and the index after its last. It returns the number of edges.
+//
+// Where stretches start and end is unpredictable, so every index is stored, and the count of edges advances only past
+// those that are wanted.
+func permute(refs, oldRefs []arena.Ref, symbols []uint64, from, edges []uint32) (n uint32) {
+	var inStretch uint32
+	previous := ^symbols[from[0]]
+	for i, j := range from {
+		*unchecked.At(refs, uint32(i)) = *unchecked.At(oldRefs, j)
+		symbol := *unchecked.At(symbols, j)
+		repeats := oneIf(symbol == previous)
+		*unchecked.At(edges, n) = uint32(i)
+		n += repeats ^ inStretch
+		previous, inStretch = symbol, repeats
+	}
+	edges[n] = uint32(len(from))
+	return n + inStretch
 }

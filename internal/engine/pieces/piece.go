@@ -5,8 +5,6 @@ import (
 	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
-	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
-	"github.com/smoothsort/smoothsort/internal/sys/mem"
 )
 
 // HeapLimit is the size up to which a piece is never split by a radix pass. Such a piece needs at
@@ -49,8 +47,6 @@ type keySorter struct {
 
 	queues     [3][]piece // used as stacks
 	unresolved []piece
-	stretches  []stretch // scratch space
-	edges      []uint32  // scratch space
 }
 
 // sort orders refs, which point to keys in text, and returns the ties, which are pieces of equal keys
@@ -94,7 +90,7 @@ func (s *keySorter) sortPiece(text []byte, p piece) {
 	large := p.len() > HeapLimit
 	if large && looksOrdered(symbols) {
 		if slices.IsSorted(symbols) {
-			s.queueEqualStretches(p, symbols)
+			s.queueSorted(p)
 			return
 		}
 		if s.splitAtCutPoints(p) {
@@ -112,10 +108,7 @@ func (s *keySorter) sortPiece(text []byte, p piece) {
 }
 
 func (s *keySorter) sortSmall(p piece) {
-	sorted, repeated := s.heap.sort(s.refs[p.lo:p.hi], s.symbols[p.lo:p.hi], nil)
-	if repeated {
-		s.queueEqualStretches(p, sorted)
-	}
+	s.queueStretches(p, s.heap.sort(s.refs[p.lo:p.hi], s.symbols[p.lo:p.hi], nil))
 }
 
 // split cuts p into smaller pieces by a radix pass.
@@ -176,6 +169,9 @@ func (s *keySorter) skipSharedBytes(text []byte, p *piece) (varying uint64) {
 	// Telling n keys apart takes log n evenly distributed bits, and in text
 	// about one varying bit in three is evenly distributed.
 	enough := min(3*bits.Len(uint(p.len())), maxDigitBits)
+	if refs := s.refs[p.lo:p.hi]; !p.loaded && mayShareMuch(refs, text, p.depth) {
+		p.depth = arena.CommonPrefix(refs, text, p.depth)
+	}
 	for ; ; p.loaded = false {
 		if p.loaded {
 			varying = varyingBits(symbols)
@@ -189,36 +185,22 @@ func (s *keySorter) skipSharedBytes(text []byte, p *piece) (varying uint64) {
 		}
 		p.depth += shared
 		if varying == 0 {
-			p.depth = commonDepth(s.refs[p.lo:p.hi], text, p.depth)
+			p.depth = arena.CommonPrefix(s.refs[p.lo:p.hi], text, p.depth)
 		}
 	}
 }
 
-// queueEqualStretches finds and queues the stretches of p, given its symbols in sorted order.
-func (s *keySorter) queueEqualStretches(p piece, sorted []uint64) {
-	s.edges = mem.Resize(s.edges, len(sorted)+1)
-	edges := findEdges(s.edges, sorted)
-	s.stretches = mem.Resize(s.stretches, len(edges)/2)
-	for i := range s.stretches {
-		first, last := edges[2*i], edges[2*i+1]
-		s.stretches[i] = stretch{first, last + 1, sorted[first]}
+// queueSorted queues the stretches of a piece whose symbols are in order already.
+func (s *keySorter) queueSorted(p piece) {
+	symbols := s.symbols[p.lo:p.hi]
+	for lo, hi := 0, 0; lo < len(symbols); lo = hi {
+		for hi = lo + 1; hi < len(symbols) && symbols[hi] == symbols[lo]; {
+			hi++
+		}
+		if hi-lo > 1 {
+			s.queueStretches(p, []stretch{{uint32(lo), uint32(hi), symbols[lo]}})
+		}
 	}
-	s.queueStretches(p, s.stretches)
-}
-
-// findEdges returns the indices of the first and the last symbol of each stretch, which it stores in edges. Where
-// stretches start and end is unpredictable, so it stores every index, and advances only past those that are wanted.
-func findEdges(edges []uint32, sorted []uint64) []uint32 {
-	var n, inStretch uint32
-	previous := sorted[0]
-	for i, symbol := range sorted[1:] {
-		repeats := oneIf(symbol == previous)
-		*unchecked.At(edges, n) = uint32(i)
-		n += repeats ^ inStretch
-		previous, inStretch = symbol, repeats
-	}
-	edges[n] = uint32(len(sorted) - 1)
-	return edges[:n+inStretch]
 }
 
 // queueStretches adds each stretch of p to the queue that suits it. That choice is unpredictable, so it is made by

@@ -1,30 +1,15 @@
 package pieces
 
 import (
-	"math/bits"
-
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
-	"github.com/smoothsort/smoothsort/internal/engine/unchecked"
 )
 
-// commonDepth returns the length of the common prefix of the keys, which are
-// known to share depth bytes. Keys that have shared a whole symbol often share
-// many more.
-func commonDepth(refs []arena.Ref, text []byte, depth int) int {
-	first := refs[0].Offset()
-	common := refs[0].Length()
-	for _, r := range refs[1:] {
-		common = min(common, r.Length())
-		for at := depth; at < common; at += 8 {
-			if differences := unchecked.LoadLittle(text, first+at) ^ unchecked.LoadLittle(text, r.Offset()+at); differences != 0 {
-				common = min(common, at+bits.TrailingZeros64(differences)/8)
-			}
-		}
-		if common == depth {
-			break
-		}
-	}
-	return common
+// mayShareMuch reports whether the first and the last key agree in most of their symbols at depth. Finding the common
+// prefix of all keys then probably saves loading their symbols more than once.
+func mayShareMuch(refs []arena.Ref, text []byte, depth int) bool {
+	const leadingBytes = 5
+	difference := refs[0].Symbol(text, depth) ^ refs[len(refs)-1].Symbol(text, depth)
+	return difference>>(64-8*leadingBytes) == 0
 }
 
 // loadSymbols sets symbols to the symbols of the keys at depth, and returns the
@@ -42,8 +27,11 @@ func loadSymbols(symbols []uint64, refs []arena.Ref, text []byte, depth int) (va
 
 // varyingBits returns the bits that are not the same in all symbols.
 func varyingBits(symbols []uint64) (varying uint64) {
-	for _, symbol := range symbols {
-		varying |= symbol ^ symbols[0]
+	// Two symbols are taken at a time, and the last one is taken at the start in case their number is odd.
+	first := symbols[0]
+	varying = symbols[len(symbols)-1] ^ first
+	for i := 1; i < len(symbols); i += 2 {
+		varying |= (symbols[i-1] ^ first) | (symbols[i] ^ first)
 	}
 	return varying
 }
