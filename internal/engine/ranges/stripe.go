@@ -2,7 +2,6 @@ package ranges
 
 import (
 	"math"
-	"slices"
 
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/engine/blocks"
@@ -67,6 +66,7 @@ type distributor struct {
 	symbols []uint64
 	ids     []uint16
 
+	streaks []streak
 	cursors []uint32 // for each range, where its next line goes
 
 	_ [64]byte // keeps the next worker's distributor off this cache line
@@ -86,26 +86,69 @@ func (d *distributor) distribute(st *stripe, refs []arena.Ref, symbols []uint64)
 	ids := d.ids
 	d.classify(ids, d.symbols, refs)
 
-	bounds := make([]uint32, len(d.ranges)+1)
-	st.bounds = bounds
-	if slices.IsSorted(ids) {
-		for id := range bounds {
-			start, _ := slices.BinarySearch(ids, uint16(id))
-			bounds[id] = uint32(start)
-		}
-		copy(symbols, d.symbols)
+	st.bounds = make([]uint32, len(d.ranges)+1)
+	if d.findStreaks(ids) {
+		d.moveStreaks(st.bounds, refs, symbols)
 		return
 	}
 	for _, id := range ids {
-		bounds[id+1]++
+		st.bounds[id+1]++
 	}
-	for i := 1; i < len(bounds); i++ {
-		bounds[i] += bounds[i-1]
-	}
+	accumulate(st.bounds)
 	d.refs = append(d.refs[:0], refs...)
-	d.cursors = mem.Resize(d.cursors, len(bounds))
-	mem.Scatter(refs, d.refs, ids, append(d.cursors[:0], bounds...))
-	mem.Scatter(symbols, d.symbols, ids, append(d.cursors[:0], bounds...))
+	d.cursors = mem.Resize(d.cursors, len(st.bounds))
+	mem.Scatter(refs, d.refs, ids, append(d.cursors[:0], st.bounds...))
+	mem.Scatter(symbols, d.symbols, ids, append(d.cursors[:0], st.bounds...))
+}
+
+// accumulate replaces each count with the sum of the counts up to and including it.
+func accumulate(counts []uint32) {
+	for i := 1; i < len(counts); i++ {
+		counts[i] += counts[i-1]
+	}
+}
+
+// A streak is consecutive lines of a stripe that belong to the same range. Input that is almost in order has long
+// streaks, which are moved as a whole. Moved one by one, each line would wait for its range's cursor to be updated for
+// the line before.
+type streak struct {
+	refInterval
+	id uint16
+}
+
+// findStreaks sets d.streaks to the streaks of ids, and reports true. It gives up as soon as they prove to be short.
+func (d *distributor) findStreaks(ids []uint16) bool {
+	const minMeanLength, tolerance = 16, 32
+	d.streaks = d.streaks[:0]
+	for lo, hi := 0, 0; lo < len(ids); lo = hi {
+		if len(d.streaks) > lo/minMeanLength+tolerance {
+			return false
+		}
+		id := ids[lo]
+		for hi = lo + 1; hi < len(ids) && ids[hi] == id; {
+			hi++
+		}
+		d.streaks = append(d.streaks, streak{refInterval{lo, hi}, id})
+	}
+	return true
+}
+
+// moveStreaks is the counting sort of distribute, for d.streaks. It fills in bounds, which must be zero.
+func (d *distributor) moveStreaks(bounds []uint32, refs []arena.Ref, symbols []uint64) {
+	for _, s := range d.streaks {
+		bounds[s.id+1] += uint32(s.len())
+	}
+	accumulate(bounds)
+	d.refs = append(d.refs[:0], refs...)
+	d.cursors = append(d.cursors[:0], bounds...)
+	for _, s := range d.streaks {
+		at := d.cursors[s.id]
+		d.cursors[s.id] += uint32(s.len())
+		copy(refs[at:], d.refs[s.lo:s.hi])
+		if len(symbols) > 0 {
+			copy(symbols[at:], d.symbols[s.lo:s.hi])
+		}
+	}
 }
 
 // minBlockLinesPerRange times the number of ranges is the fewest lines that a
