@@ -50,7 +50,7 @@ func (m *merger) write(ctx context.Context, dst io.Writer, r *roundExtent) error
 	ranges := len(cuts) - 1
 	carried := m.pending
 	m.pending = emit.Group{}
-	bufferSize := min(2*r.size, 3*m.cutter.rangeSize) // enough for all but the largest ranges that sampling produces
+	bufferSize := min(2*r.size, 3*r.size/ranges, 3*m.cutter.rangeSize) // enough for all but the largest ranges that sampling produces
 	return m.queue.RunAhead(ctx, dst, ranges, bufferSize, func(worker, i int, out *emit.Buffer) {
 		w := m.workers[worker]
 		if i == 0 && m.boundStream != nil {

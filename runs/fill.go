@@ -11,7 +11,7 @@ import (
 
 // slabsPerRead is the most slabs per worker in a read of safeReadSize. It is
 // large enough to make the waits between reads negligible.
-const slabsPerRead = 32
+const slabsPerRead = 8
 
 // Fill reads lines from src until it ends or the budget is used up. At the end
 // of src, Fill supplies a missing final delimiter. If the budget is used up

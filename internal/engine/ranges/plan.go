@@ -44,7 +44,7 @@ func NewPlan(w Workload) Plan {
 	// The scale of a range grows by one for each textPerStep of text and
 	// budgetPerStep of budget that every worker has. Lines that are their own
 	// keys need no key buffers, so their step takes less budget.
-	const textPerStep, maxScale = 4 << 20, 4
+	const textPerStep, maxScale = 8 << 20, 4
 	budgetPerStep := 32 << 20
 	if w.Plain {
 		budgetPerStep = 26 << 20
