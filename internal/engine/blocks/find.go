@@ -10,6 +10,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 	"github.com/smoothsort/smoothsort/internal/engine/sortkey"
 	"github.com/smoothsort/smoothsort/internal/order"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
@@ -36,6 +37,9 @@ type walker struct {
 	keyers   sortkey.Stages
 	lines    arena.Lines
 	reversed []arena.Ref
+
+	spans       [maxBatch]scan.Span
+	comparisons [maxBatch]scan.Comparison
 
 	_ [64]byte // keeps the next worker's walker off this cache line
 }
@@ -177,6 +181,11 @@ func (w *walker) walk(refs []arena.Ref, t Trend, direction int) (n int, _ Trend)
 	for size := firstBatch; n < len(refs); size = min(2*size, maxBatch) {
 		lines := refs[n-1 : min(n-1+size, len(refs))] // starts with the last accepted line
 		keys, text := w.keyers.For(0).Keys(keyBuffer[:], lines, &w.lines, order.MaxKey)
+		if all, ok := w.trendOfBatch(keys, direction); ok && !(t | all).unsorted() {
+			t |= all
+			n += len(keys) - 1
+			continue
+		}
 		previous := keys[0].Bytes(text)
 		for i := 1; i < len(keys); i++ {
 			key := keys[i].Bytes(text)
@@ -193,6 +202,38 @@ func (w *walker) walk(refs []arena.Ref, t Trend, direction int) (n int, _ Trend)
 		}
 	}
 	return n, t
+}
+
+// trendOfBatch compares all neighbouring keys of a batch at once, and returns their Trend. That is faster than walk's
+// own loop in the middle of a block. It reports false if it cannot be used: if the batch is short, the keys are not in
+// their lines or too far apart for a scan.Span, or two keys are equal and their lines may differ.
+func (w *walker) trendOfBatch(keys []arena.Ref, direction int) (t Trend, ok bool) {
+	if len(keys) < maxBatch/2 || direction != forwards || !w.keyers.For(0).IsInLine() {
+		return 0, false
+	}
+	spans, comparisons := w.spans[:len(keys)], w.comparisons[:len(keys)]
+	base := keys[0].Offset()
+	var allBounds uint // the bitwise OR of the spans' bounds
+	for i, key := range keys {
+		start := uint(key.Offset() - base)
+		end := start + uint(key.Length())
+		spans[i] = scan.Span{Start: uint32(start), End: uint32(end)}
+		allBounds |= start | (end + 1)
+	}
+	if allBounds > arena.MaxLength { // this also rules out a key that is too long for its Ref
+		return 0, false
+	}
+	scan.CompareAdjacent(comparisons, w.lines.Text[base:len(w.lines.Text)-mem.Slack], spans)
+
+	// The sign bits of these show whether any key is less than, greater than, or equal to the one before it.
+	var less, greater, equal int32
+	for _, c := range comparisons[1:] {
+		less |= c.Rise
+		greater |= -c.Rise
+		equal |= ^(c.Rise | -c.Rise)
+	}
+	t = falls&Trend(less>>31) | rises&Trend(greater>>31) | repeats&Trend(equal>>31)
+	return t, equal >= 0 || w.coder.Plain()
 }
 
 // steps maps the result of a comparison, plus one, to its Trend.

@@ -54,6 +54,9 @@ func (s *Stages) For(stage int) *Keyer {
 // IsLine reports whether lines are their own keys.
 func (k *Keyer) IsLine() bool { return k.form == order.IsLine }
 
+// IsInLine reports whether each key is its line or a part of it, so that Keys returns the lines' own text.
+func (k *Keyer) IsInLine() bool { return k.form == order.IsLine || k.form == order.InLine }
+
 // Keys returns the keys of the lines of refs, and the text that the keys point
 // into. It may store the keys in dst, which must have the capacity, and may
 // truncate them to limit bytes. The results are valid until the next call.
