@@ -46,10 +46,10 @@ func newWorker(o *order.Order, options Options) *worker {
 func (w *worker) addCounts(stats *Stats) {
 	stats.Counts.Add(w.kernel.Counts())
 	stats.Counts.Add(heap.Counts(w.merger.Counts()))
-	heaps, items, pairs := w.sorter.Counts()
-	stats.Counts.Add(heap.Counts{Links: pairs, Comparisons: pairs})
-	stats.Heaps += heaps
-	stats.HeapItems += items
+	sorted := w.sorter.Counts()
+	stats.Counts.Add(heap.Counts{Links: sorted.Links, Comparisons: sorted.Comparisons})
+	stats.Heaps += sorted.Heaps
+	stats.HeapItems += sorted.Items
 }
 
 // write writes the sorted lines of a task, by the cheapest method that applies.
@@ -58,6 +58,12 @@ func (w *worker) write(out *emit.Buffer, p *ranges.Partition, task ranges.Task) 
 	w.portions = p.Portions(w.portions[:0], task)
 	if task.Equal {
 		w.writeEqual(out)
+		return
+	}
+	if sequences := w.merger.Sequences(&w.lines, w.portions); sequences != nil {
+		w.gathered.Reset(w.lines, w.scratchSize)
+		w.sorter.Merge(&w.gathered, sequences)
+		w.gathered.Write(out, w.coder.Groups())
 		return
 	}
 	if w.merger.Merge(out, &w.lines, w.portions, w.scratchSize) {

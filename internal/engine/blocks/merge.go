@@ -12,15 +12,6 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A Portion is the lines of a key range that come from one contiguous part of
-// the input.
-type Portion struct {
-	Refs    []arena.Ref
-	Symbols []uint64 // for each line, the first few bytes in which keys can differ, if known; empty if Sorted
-	Sorted  bool     // the lines are part of a block
-	Trend   Trend    // the trend of that block, if Sorted
-}
-
 // A Merger writes key ranges that consist mostly of blocks. It serves one
 // goroutine.
 type Merger struct {
@@ -32,6 +23,16 @@ type Merger struct {
 	copied    []byte   // holds the node texts that had to be reversed or sorted
 	reversed  []arena.Ref
 	pair      [2]order.LineWithKey // scratch space for hasLongSharedPrefixes
+
+	// For Sequences:
+	mergesByLeadingBytes bool
+	sequences            [][]arena.Ref
+	between              []arena.Ref // the lines that are not in blocks, sorted
+
+	// For writeWithInsertions:
+	places            []int
+	probes            []arena.Ref
+	searchComparisons int64
 }
 
 // NewMerger returns a Merger whose heap links by rule. The Merger calls sort
@@ -39,11 +40,17 @@ type Merger struct {
 // next call.
 func NewMerger(coder *order.Coder, rule kway.Rule, sort func(unsorted []Portion) []arena.Ref) *Merger {
 	comparer := index.NewComparer(order.NewCoder(coder.Order)) // a separate Coder, as it may switch to longer primary keys
-	return &Merger{coder: coder, heap: kway.New(comparer, rule), sort: sort}
+	m := &Merger{coder: coder, heap: kway.New(comparer, rule), sort: sort}
+	m.mergesByLeadingBytes = rule.Stable && coder.Plain() // that merge has only a smooth heap
+	return m
 }
 
-// Counts returns the links and comparisons of the Merger's heap.
-func (m *Merger) Counts() kway.Counts { return m.heap.Counts() }
+// Counts returns the links and comparisons of the Merger's heap and searches.
+func (m *Merger) Counts() kway.Counts {
+	counts := m.heap.Counts()
+	counts.Comparisons += m.searchComparisons
+	return counts
+}
 
 // A merge's cost per line grows with the logarithm of the number of blocks, and
 // a sort's does not. But a sort must pass over its keys again for every symbol
@@ -55,26 +62,14 @@ const fewBlocks, maxBlocks = 5, 24
 // worthMerging reports whether most lines of the portions are in blocks, and
 // the blocks are few enough for a merge to beat a sort.
 func (m *Merger) worthMerging(l *arena.Lines, portions []Portion) bool {
-	var blocks, inBlocks, unsorted int
-	var longest Portion
-	for _, part := range portions {
-		if !part.Sorted {
-			unsorted += len(part.Refs)
-			continue
-		}
-		blocks++
-		inBlocks += len(part.Refs)
-		if len(part.Refs) > len(longest.Refs) {
-			longest = part
-		}
-	}
+	c := countPortions(portions)
 	switch {
-	case blocks == 0 || blocks > maxBlocks || inBlocks < 2*unsorted:
+	case c.blocks == 0 || c.blocks > maxBlocks || !c.mostlyInBlocks():
 		return false
-	case blocks <= fewBlocks || 2*len(longest.Refs) > inBlocks:
+	case c.blocks <= fewBlocks || 2*len(c.longest.Refs) > c.inBlocks:
 		return true
 	}
-	return m.hasLongSharedPrefixes(l, longest.Refs)
+	return m.hasLongSharedPrefixes(l, c.longest.Refs)
 }
 
 // hasLongSharedPrefixes reports whether the keys of neighbouring lines often
@@ -109,6 +104,9 @@ func (m *Merger) Merge(out *emit.Buffer, l *arena.Lines, portions []Portion, max
 		out.SetNoCopy(l.TextOf(only.Refs))
 	case len(portions) == 1 && !policy.KeepsOnlyFirst():
 		l.Write(out, m.reverse(only.Refs))
+	case m.suitsInsertion(portions):
+		blocks, unsorted := partitionPortions(portions)
+		m.writeWithInsertions(out, l, blocks[0].Refs, m.sort(unsorted))
 	case !m.collectNodeTexts(l, portions, maxBytes):
 		return false
 	default:
@@ -125,7 +123,7 @@ func (m *Merger) collectNodeTexts(l *arena.Lines, rest []Portion, maxBytes int) 
 	if m.coder.IsTotal() {
 		// Only identical lines compare equal, so input order does not matter,
 		// and all unsorted lines can be sorted together.
-		rest = moveUnsortedLast(rest)
+		partitionPortions(rest)
 	}
 	m.nodeTexts = m.nodeTexts[:0]
 	m.copied = mem.Resize(m.copied, maxBytes+mem.Slack)[:0]
@@ -162,16 +160,4 @@ func (m *Merger) reverse(refs []arena.Ref) []arena.Ref {
 	m.reversed = append(m.reversed[:0], refs...)
 	slices.Reverse(m.reversed)
 	return m.reversed
-}
-
-// moveUnsortedLast moves the portions that are not part of a block to the end.
-func moveUnsortedLast(portions []Portion) []Portion {
-	blocks := 0
-	for i, part := range portions {
-		if part.Sorted {
-			portions[blocks], portions[i] = part, portions[blocks]
-			blocks++
-		}
-	}
-	return portions
 }

@@ -27,6 +27,7 @@ type Sorter struct {
 	heap   heapSorter
 	keys   keySorter
 	locale localeSorter
+	merger *sequenceMerger // nil until Merge needs it
 
 	r       Range // the range that is being sorted
 	pending []pendingLines
@@ -59,10 +60,24 @@ func NewSorter(coder *order.Coder, heap Heap) *Sorter {
 	return s
 }
 
-// Counts returns how many heaps have been sorted, and the total number of items in them. pairs is how many of those
-// heaps had two items and were sorted without the Heap, each by one comparison and one link.
-func (s *Sorter) Counts() (heaps, items, pairs int64) {
-	return s.heap.heaps + s.heap.pairs, s.heap.items + 2*s.heap.pairs, s.heap.pairs
+// Counts is the work that a Sorter has done.
+type Counts struct {
+	Heaps, Items int64 // how many heaps have been sorted, and the total number of items in them
+
+	// The work of sorting pairs and of merging, which the Heap has not counted.
+	Links, Comparisons int64
+}
+
+// Counts returns the work done so far.
+func (s *Sorter) Counts() Counts {
+	pairs := s.heap.pairs
+	c := Counts{Heaps: s.heap.heaps + pairs, Items: s.heap.items + 2*pairs, Links: pairs, Comparisons: pairs}
+	if s.merger != nil {
+		links, comparisons := s.merger.heap.counts()
+		c.Links += links
+		c.Comparisons += comparisons
+	}
+	return c
 }
 
 // Sort orders r.Refs stably, and fills in r.EqualAfter.
@@ -74,6 +89,10 @@ func (s *Sorter) Sort(r *Range, common CommonPrefix) {
 	} else {
 		s.sortPending(pendingLines{all, common.Stage, common.Depth})
 	}
+	s.sortAllPending()
+}
+
+func (s *Sorter) sortAllPending() {
 	for len(s.pending) > 0 {
 		s.sortPending(pop(&s.pending))
 	}

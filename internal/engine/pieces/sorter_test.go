@@ -94,7 +94,7 @@ func TestHeapSortsOnlyDistinctSymbols(t *testing.T) {
 	r, s := rangeOf(slices.Repeat([]string{"oak", "ash", "elm"}, 1000), nil)
 	s.Sort(r, CommonPrefix{})
 	got := arenatest.Written(t, func(out *emit.Buffer) { r.Write(out, order.CountLines) })
-	if heaps, items, _ := s.Counts(); got != "   1000 ash\n   1000 elm\n   1000 oak\n" || heaps != 1 || items != 3 {
-		t.Errorf("got %q from %d heaps of %d items", got, heaps, items)
+	if c := s.Counts(); got != "   1000 ash\n   1000 elm\n   1000 oak\n" || c.Heaps != 1 || c.Items != 3 {
+		t.Errorf("got %q from %d heaps of %d items", got, c.Heaps, c.Items)
 	}
 }
