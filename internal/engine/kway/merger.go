@@ -135,6 +135,9 @@ func (m *Merger) run(out *emit.Buffer) {
 // mergeAllLines is the merge loop that writes every line.
 func (m *Merger) mergeAllLines(out *emit.Buffer) {
 	for wins := 0; m.root != none; {
+		if m.canMergeTwo() {
+			wins = m.mergeTwo(out, wins)
+		}
 		winner := m.root
 		c := unchecked.At(m.cursors, winner)
 		if wins >= m.gallopThreshold {
