@@ -55,6 +55,25 @@ func (s Source) minBufferSizes(madeKeys bool) bufferSizes {
 	return r
 }
 
+// bufferMemory returns how much memory the buffers of the open streams may take. A merge of a few small files takes only
+// a millisecond or two, and touching fresh memory would be a quarter of that. So its buffers must fit in one huge page.
+func (m *merger) bufferMemory() int64 {
+	const fewStreams, smallTotal = 8, 16 << 20
+	var total int64
+	for _, s := range m.streams {
+		size := lineio.Size(s.reader)
+		if size == 0 || s.Memory > mem.HugePage/fewStreams/2 {
+			return m.memory
+		}
+		total += size
+	}
+	if len(m.streams) > fewStreams || total > smallTotal {
+		return m.memory
+	}
+	const forRounding = 4 << 10
+	return min(m.memory, mem.HugePage-forRounding)
+}
+
 // planBuffers returns the buffer sizes for each source. A source gets its
 // minimum sizes and, as far as memory allows, a share of the round's text and
 // an index as large as its window. An index of that size covers the whole
@@ -102,7 +121,7 @@ func (m *merger) mapBuffers(ctx context.Context, sizes []bufferSizes) (region []
 		text += r.text
 		filled += int(min(lineio.Size(m.streams[i].reader), int64(r.text)))
 	}
-	region, err = mem.MapSparse(total)
+	region, err = mem.MapSparse(max(total, mem.HugePage)) // a smaller region could not get a huge page
 	if err != nil {
 		return nil, err
 	}

@@ -48,7 +48,7 @@ func newCutter(pool *parallel.Pool, workers []*worker, kind heap.Kind, memory in
 // round may have too few bytes for several ranges of the usual size, and still
 // be enough work to share among workers.
 func (c *cutter) rangeCount(streams int, r *roundExtent) int {
-	const minEntries, entriesPerStream, rangesPerWorker = 512, 160, 8
+	const minEntries, entriesPerStream, rangesPerWorker = 512, 160, 4
 	worthSharing := r.entries / max(minEntries, entriesPerStream*streams)
 	forSize := (r.size + c.rangeSize - 1) / c.rangeSize
 	return max(forSize, min(worthSharing, rangesPerWorker*len(c.workers)))

@@ -54,7 +54,7 @@ func (m *merger) merge(ctx context.Context, dst io.Writer, srcs []Source) (err e
 			return err
 		}
 	}
-	sizes := planBuffers(srcs, m.memory, len(m.workers), m.makesKeys())
+	sizes := planBuffers(srcs, m.bufferMemory(), len(m.workers), m.makesKeys())
 	region, err := m.mapBuffers(ctx, sizes)
 	if err != nil {
 		return err
