@@ -63,7 +63,7 @@ func (c *converter) Deposit(sink lineio.Sink) error {
 		if count == 0 || len(lines) < len(c.chunk.Lines) {
 			count = countLines(lines)
 		}
-		store := sink.Reserve(len(lines), count)
+		store := sink.Reserve(len(lines), count, 0)
 		if store == nil {
 			return nil
 		}

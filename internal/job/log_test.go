@@ -96,6 +96,24 @@ func TestRandomLogsAreOrderedByTheirEntries(t *testing.T) {
 	}
 }
 
+func TestALargeLogIsOrderedByItsEntriesOnAllCores(t *testing.T) {
+	t.Parallel()
+	newYear := time.Date(2024, 1, 1, 0, 0, 0, 0, time.UTC)
+	for seed := range uint64(12) {
+		s := awkward.New(seed)
+		options := Options{
+			Log: true, Decompress: true, TimeZone: "UTC", Memory: awkward.Pick[int64](s, 0, 8<<20), Parallel: 3,
+			Warn: func(err error) { t.Errorf("seed %d: %v", seed, err) },
+		}
+		log := s.BusyLog(newYear.Add(-20*time.Minute), 5<<20)
+		src := saveLog(t, s, log, newYear.AddDate(0, 0, 9))
+		var got strings.Builder
+		if _, err := Sort(t.Context(), &got, []io.Reader{src}, options); err != nil || got.String() != awkward.LogText(expectedEntries(log, options)) {
+			t.Errorf("seed %d, %+v: %v, or wrong output", seed, options, err)
+		}
+	}
+}
+
 func TestCheckNamesTheLineOfAnEntry(t *testing.T) {
 	const log = "#h\nbanner\n10:00:01 a\n x\n10:00:02 b\n10:00:02 c\n x\n10:00:02 b\n x\n10:00:02 b\n"
 	for _, c := range []struct {

@@ -47,6 +47,34 @@ func (s Source) Log(from time.Time, entries int) (log []Entry) {
 	return log
 }
 
+// BusyLog returns entries of a log in a random style, of about the given size in all. Unlike those of Log, thousands
+// of them are in the same hour, and only a few are unusual: a little out of order, very long, or with continuation
+// lines. Their times are in UTC, and start at from.
+func (s Source) BusyLog(from time.Time, size int) (log []Entry) {
+	style := Pick(s, logStyles...)
+	maxStep := Pick(s, 100*time.Millisecond, 3*time.Second)
+	for now := from; size > 0; size -= len(log[len(log)-1].Text) {
+		now = now.Add(time.Duration(s.Int64N(int64(maxStep))))
+		e := Entry{Time: now.Truncate(style.unit)}
+		if s.OneIn(500) {
+			e.Time = e.Time.Add(-2 * time.Second)
+		}
+		length := s.IntN(100)
+		if s.OneIn(20_000) {
+			length = 600 << 10
+		}
+		e.Text = fmt.Sprintf("%s \"m%s\"}\n", e.Time.Format(style.start), strings.Repeat("x", length))
+		switch {
+		case s.OneIn(10_000):
+			e.Text += Pick(s, "\x00\x01\x02\x03\xFF\n", strings.Repeat("\tat kiln\n", 40_000))
+		case s.OneIn(200):
+			e.Text += Pick(s, "\n", "Error: due 2031-01-01 00:00:00\n", "\tat kiln\n\tat oven\n")
+		}
+		log = append(log, e)
+	}
+	return log
+}
+
 // LogText returns the concatenated text of the entries.
 func LogText(log []Entry) string {
 	var text strings.Builder

@@ -48,7 +48,7 @@ func (a *Arena) readDeposits(src lineio.Depositor) (ReadResult, error) {
 	return s.result, err
 }
 
-func (s *sink) Reserve(size, lines int) (store func(text []byte)) {
+func (s *sink) Reserve(size, lines, unfinished int) (store func(text []byte)) {
 	a := s.arena
 	if s.result.Bytes >= s.maxBytes || size+lines*a.Budget.LineCost > a.Available() {
 		return nil
@@ -59,7 +59,9 @@ func (s *sink) Reserve(size, lines int) (store func(text []byte)) {
 	offset, start, firstRef := len(a.text), a.unfinished, len(a.refs)
 	a.text = a.text[:offset+size]
 	a.refs = a.refs[:firstRef+lines]
-	a.unfinished = len(a.text)
+	if lines > 0 {
+		a.unfinished = len(a.text) - unfinished
+	}
 	s.populateAhead()
 	a.releaseUnused(len(a.refs), a.Budget.capacity())
 	s.result.Bytes += size

@@ -31,9 +31,11 @@ func (d *depositor) Deposit(sink lineio.Sink) error {
 	defer storing.Wait()
 	for d.text != "" {
 		size := min(50_000, len(d.text)-1)
-		size += strings.IndexByte(d.text[size:], '\n') + 1
+		if len(d.text)%2 == 0 || size < 50_000 { // otherwise the deposit ends within a line
+			size += strings.IndexByte(d.text[size:], '\n') + 1
+		}
 		text := []byte(d.text[:size])
-		store := sink.Reserve(size, strings.Count(d.text[:size], "\n"))
+		store := sink.Reserve(size, strings.Count(d.text[:size], "\n"), size-1-strings.LastIndexByte(d.text[:size], '\n'))
 		if store == nil {
 			return nil
 		}

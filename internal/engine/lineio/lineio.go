@@ -175,19 +175,19 @@ type Depositor interface {
 	// Deposits reports whether Deposit may be called.
 	Deposits() bool
 
-	// Deposit passes sink the text that Read would return next, in pieces that
-	// end with a whole line. It returns nil if sink has no room for more, and
-	// io.EOF at the end of the input. In both cases, every piece that was
-	// reserved has been stored.
+	// Deposit passes sink the text that Read would return next, in pieces. It
+	// returns nil if sink has no room for more or the next text must be taken by
+	// Read, and io.EOF at the end of the input. In all cases, every piece that
+	// was reserved has been stored.
 	Deposit(sink Sink) error
 }
 
 // A Sink takes the text of a Depositor.
 type Sink interface {
-	// Reserve makes room for the next text, given its size and its number of delimiters. The text ends
-	// with a delimiter. It returns a function that stores the text, and that any goroutine may call. It
-	// returns nil if there is no room.
-	Reserve(size, lines int) (store func(text []byte))
+	// Reserve makes room for the next text, given its size, its number of delimiters, and how many of its
+	// bytes follow the last delimiter. It returns a function that stores the text, and that any goroutine
+	// may call. It returns nil if there is no room.
+	Reserve(size, lines, unfinished int) (store func(text []byte))
 }
 
 // ErrBadCount reports a Read that returned a negative count, or one larger than

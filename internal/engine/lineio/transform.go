@@ -83,7 +83,7 @@ func (r *TransformReader) Deposit(sink Sink) error {
 			return err
 		}
 		text := r.unread
-		store := sink.Reserve(len(text), r.current.lines)
+		store := sink.Reserve(len(text), r.current.lines, 0)
 		if store == nil {
 			return nil
 		}

@@ -66,5 +66,6 @@
 // of lines (see records.go).
 //
 // Few times are parsed in full. Most differ from an earlier one only in their minutes and seconds,
-// and are read from a timeCache, a batch of lines at a time where possible (see fastpath.go).
+// and are read from a timeCache, a batch of lines at a time where possible (see fastpath.go). In a sort,
+// workers do that for chunks of a large log (see parallel.go).
 package logs

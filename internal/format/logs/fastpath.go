@@ -9,11 +9,36 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// This file is a fast path for nearly all the lines of a plain-text log. It handles two cases. One
-// is an entry that is in order, and whose time differs from the one in the timeCache at most in its
-// minutes, seconds and fraction. It must also be on the same side of the time window as the entry above. The other is an indented line, as in a stack trace. Neither can
-// call for a warning. Colour codes need not be stripped first, since a line is left to the general
-// path if they are in the way.
+// This file is a fast path for nearly all the lines of a plain-text log. It handles two cases, and neither can call for
+// a warning. One is an entry whose time differs from the one in the timeCache at most in its minutes, seconds and
+// fraction. It must be on the same side of the time window as the entry above, and in order if that matters. The other
+// is an indented line, as in a stack trace. Colour codes need not be stripped first, since a line is left to the
+// general path if they are in the way.
+
+// A fastPath is what the fast path needs to know about a reader. It has no pointer to anything that changes, so a
+// worker can use a copy of it (see parallel.go).
+type fastPath struct {
+	pattern       *pattern
+	kind          timeKind
+	skipsIndented bool
+	needsOrder    bool // an entry that is out of order may call for a warning
+	descending    bool
+
+	firstSecond, lastSecond int64 // the range of times that are on the same side of the window as the latest entry
+}
+
+func (r *reader) fastPath() fastPath {
+	f := fastPath{pattern: &r.patterns[0], kind: r.kind, skipsIndented: r.tracker.skipsIndented, descending: r.descends()}
+	f.needsOrder = r.IsStreaming() || !r.kind.hasDay()
+	f.firstSecond, f.lastSecond = r.filter.sameSideSeconds()
+	return f
+}
+
+// A fastProgress describes some consecutive lines that the fast path has handled.
+type fastProgress struct {
+	lines, entries int
+	latest         times.Instant // the time of the last entry; if there is none, the time of the entry before the lines
+}
 
 func (r *reader) canUseFastPath() bool {
 	countsEntries := r.filter.maySkip && r.filter.entriesPastEnd > 0
@@ -26,53 +51,69 @@ func (r *reader) canUseFastPath() bool {
 // returns their number. dst must have room for all of lines.
 func (r *reader) appendFast(dst, text []byte, lines []scan.Span) (_ []byte, n int) {
 	// A short loop for each step lets the processor work on several lines at once.
-	n = r.readTimesFast(text, lines)
-	r.line += n
-	if r.filter.drops() {
-		return dst, n
+	f := r.fastPath()
+	read := f.readTimes(r.batchTimes[:], text, lines, &r.tracker.caches[0], r.history.previous)
+	r.advanceFast(read)
+	if !r.filter.drops() {
+		dst, _ = f.appendLines(dst, text, lines[:read.lines], r.batchTimes[:])
 	}
-	for i, line := range lines[:n] {
-		if time := r.batchTimes[i]; time != noTime {
-			dst = append(dst, keyed.Delimiter)
-			dst = putKey(dst, time, r.kind)
-		}
-		dst = mem.AppendFixed(dst, text[line.Start:line.End+1], mem.Slack)
-	}
-	return dst, n
+	return dst, read.lines
 }
 
-// noTime marks a line in batchTimes that starts no entry. It is not a valid time.
+// advanceFast moves the reader past lines that the fast path has handled.
+func (r *reader) advanceFast(read fastProgress) {
+	r.line += read.lines
+	if read.entries > 0 {
+		r.tracker.Instant, r.history.previous, r.history.unexpectedTimes = read.latest, read.latest, 0
+	}
+}
+
+// noTime stands for the time of a line that starts no entry. It is not a valid time.
 var noTime = times.Instant{Nanos: math.MaxUint32}
 
-// readTimesFast stores in batchTimes the times of the leading lines that the fast path can handle,
-// and returns their number.
-func (r *reader) readTimesFast(text []byte, lines []scan.Span) (n int) {
-	t, p, cache := r.tracker, &r.patterns[0], &r.tracker.caches[0]
-	descending, startsLine := r.descends(), p.anchor == atStart && p.marker == ""
-	previous, sawEntry := r.history.previous, false
-	first, last := r.filter.sameSideSeconds()
+// readTimes stores in dst the times of the leading lines that the fast path can handle. previous is the time of the
+// entry before them.
+func (f *fastPath) readTimes(dst []times.Instant, text []byte, lines []scan.Span, cache *timeCache, previous times.Instant) fastProgress {
+	p := f.pattern
+	startsLine := p.anchor == atStart && p.marker == ""
+	n, entries := 0, 0
 	for ; n < len(lines); n++ {
 		line := lines[n].In(text)
 		if isBlank(byteAt(line, 0)) {
-			if !t.skipsIndented || !isIndented(line, 0) || p.mayBePadded(line) {
+			if !f.skipsIndented || !isIndented(line, 0) || p.mayBePadded(line) {
 				break
 			}
-			r.batchTimes[n] = noTime
+			dst[n] = noTime
 			continue
 		}
 		at := 0
 		if !startsLine {
 			at = p.locate(line)
 		}
-		time := cache.textAt(line, at)
-		now, ok := cache.template.Read(time)
-		if !ok || now.Before(previous) != descending && now != previous || now.Seconds < first || now.Seconds > last {
+		now, ok := cache.template.Read(cache.textAt(line, at))
+		if !ok || now.Seconds < f.firstSecond || now.Seconds > f.lastSecond {
 			break
 		}
-		r.batchTimes[n], previous, sawEntry = now, now, true
+		if f.needsOrder && now.Before(previous) != f.descending && now != previous {
+			break
+		}
+		dst[n], previous = now, now
+		entries++
 	}
-	if sawEntry {
-		t.Instant, r.history.previous, r.history.unexpectedTimes = previous, previous, 0
+	return fastProgress{n, entries, previous}
+}
+
+// appendLines appends lines whose times readTimes has stored in lineTimes. dst must have room for them. It also returns
+// the offset in dst at which the last of their entries starts, or -1 if they start no entry.
+func (f *fastPath) appendLines(dst, text []byte, lines []scan.Span, lineTimes []times.Instant) (_ []byte, lastEntry int) {
+	lastEntry = -1
+	for i, line := range lines {
+		if time := lineTimes[i]; time != noTime {
+			dst = append(dst, keyed.Delimiter)
+			lastEntry = len(dst)
+			dst = putKey(dst, time, f.kind)
+		}
+		dst = mem.AppendFixed(dst, text[line.Start:line.End+1], mem.Slack)
 	}
-	return n
+	return dst, lastEntry
 }

@@ -40,15 +40,20 @@ type reader struct {
 	skipTarget *probe // where to continue once the start of the input has been read, or nil (see seek.go)
 	skipped    *skip  // the text whose lines have not been added to line, or nil
 
+	chunks        *chunkSource // not nil while workers convert the input, in which case it takes the place of window
+	hasUsedChunks bool
+	sizeRead      int64 // through window
+
 	window       *lineio.Window
 	needsEscapes bool // the lines in window have bytes that must be escaped
 	finder       scan.Finder
 	batch        [scan.BatchSize]scan.Span
-	batchTimes   [scan.BatchSize]times.Instant // set by readTimesFast for the lines in batch
+	batchTimes   [scan.BatchSize]times.Instant // set by the fast path for the lines in batch
 
 	spooledPreamble io.Reader // the part of a long preamble that comes before buffer, or nil
 	buffer          []byte    // keyed lines
-	unread          []byte    // the part of buffer that Read has not yet returned
+	unread          []byte    // the keyed lines that Read has not yet returned, in buffer or in a chunk
+	unreadSection   *section  // not nil if unread is all the keyed lines of this section of a chunk
 	err             error     // returned once unread is empty
 }
 
@@ -123,7 +128,7 @@ func (r *reader) Read(p []byte) (n int, _ error) {
 			r.spooledPreamble = nil
 		}
 		copied := copy(p[n:], r.unread)
-		r.unread = r.unread[copied:]
+		r.unread, r.unreadSection = r.unread[copied:], nil
 		n += copied
 		switch {
 		case n == len(p), n > 0 && (r.err != nil || r.window == nil || len(r.window.Lines()) == 0):
@@ -131,9 +136,19 @@ func (r *reader) Read(p []byte) (n int, _ error) {
 		case r.err != nil:
 			return 0, r.err
 		}
-		r.buffer, r.err = r.next(r.buffer[:0])
-		r.unread = r.buffer
+		r.refill()
 	}
+}
+
+// refill sets r.unread, which must be empty, to the next keyed lines if there are any, and r.err to any error after them.
+func (r *reader) refill() {
+	r.unreadSection = nil
+	if r.chunks != nil {
+		r.err = r.nextFromChunks()
+		return
+	}
+	r.buffer, r.err = r.next(r.buffer[:0])
+	r.unread = r.buffer
 }
 
 // next converts the next batch of lines, and appends the result to dst.
@@ -155,13 +170,20 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 		if err := r.skipToStart(); err != nil {
 			return dst, err
 		}
+		if r.mayStartChunks() {
+			r.startChunks()
+			return dst, nil
+		}
 		if err := r.window.Fill(context.Background()); err != nil { // the input itself checks the job's context
 			return dst, err
 		}
 		r.needsEscapes = keyed.NeedsEscapes(r.window.Lines())
 	}
 	if len(r.window.Lines()) > 0 {
-		return r.appendBatch(dst)
+		dst, size, err := r.appendBatch(dst, r.window.Lines())
+		r.window.Consume(size)
+		r.sizeRead += int64(size)
+		return dst, err
 	}
 
 	if dst, err = r.releaseAbove(dst); err != nil {
@@ -186,12 +208,11 @@ func (r *reader) next(dst []byte) (_ []byte, err error) {
 	return dst, io.EOF
 }
 
-// appendBatch converts and consumes the first lines of the window, at most scan.BatchSize of them.
-func (r *reader) appendBatch(dst []byte) (_ []byte, err error) {
-	text := r.window.Lines()
+// appendBatch converts the first lines of text, at most scan.BatchSize of them, and returns their size in text. The
+// text must be whole lines, and have mem.Slack bytes of spare capacity.
+func (r *reader) appendBatch(dst, text []byte) (_ []byte, size int, err error) {
 	lines := r.finder.Find(r.batch[:], text, 0, r.lineEnd)
-	size := int(lines[len(lines)-1].End) + 1
-	r.window.Consume(size)
+	size = int(lines[len(lines)-1].End) + 1
 	for len(lines) > 0 && err == nil {
 		fast := 0
 		if r.canUseFastPath() {
@@ -204,5 +225,5 @@ func (r *reader) appendBatch(dst []byte) (_ []byte, err error) {
 			lines = lines[1:]
 		}
 	}
-	return dst, err
+	return dst, size, err
 }
