@@ -39,6 +39,10 @@ func Auto(workers int, measure func() DiskSpace) *Chooser {
 	return &Chooser{auto: true, speed: newSpeedModel(workers), space: spacePolicy{measure: measure}}
 }
 
+// SetWriters tells an adaptive Chooser how many workers can write at once, which by default is 1. It must be called
+// before Choose.
+func (c *Chooser) SetWriters(writers int) { c.speed.writers = writers }
+
 // Timings replaces the times that an adaptive Chooser is told about, so that a test does not depend on the speed
 // or the load of its machine. Each compressor takes its typical time, and a write only waits for the disk.
 type Timings struct {
@@ -98,7 +102,7 @@ func (c *Chooser) RecordWrite(stored int, took, waited time.Duration) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.timings != nil {
-		waited = time.Duration(stored) * c.timings.DiskTimePerByte
+		waited = time.Duration(stored*c.speed.writers) * c.timings.DiskTimePerByte // the writers share the disk
 		took = waited
 	}
 	c.speed.recordWrite(stored, took, waited)

@@ -13,12 +13,13 @@ import (
 //	   anyway, so that much of the compressor's time costs nothing.
 //
 // On a fast disk with few cores, neither amounts to much. The first matters on a slow disk. The second
-// matters with many cores, which pack text faster than a single file can accept it.
+// matters with many cores, which pack text faster than the files can accept it.
 
 // A speedModel predicts the time that each level would take, from recent measurements. Times are in
 // nanoseconds.
 type speedModel struct {
 	workers     int
+	writers     int           // how many of the workers can write at once
 	writeTime   movingAverage // the time to write one stored byte
 	waitTime    movingAverage // the part of writeTime that is spent waiting for the disk
 	codedRatio  movingAverage // coded bytes per byte of text
@@ -56,7 +57,7 @@ func newSpeedModel(workers int) speedModel {
 	// The first write also creates a file, and so is slow. The averages start as if 1 MiB had been written in
 	// no time, so that this write alone does not make the disk look slow.
 	initial := movingAverage{bytes: 1 << 20}
-	return speedModel{workers: workers, writeTime: initial, waitTime: initial, codedRatio: movingAverage{1, 1}, scale: unscaled}
+	return speedModel{workers: workers, writers: 1, writeTime: initial, waitTime: initial, codedRatio: movingAverage{1, 1}, scale: unscaled}
 }
 
 // fastestLevel returns the level, no lower than minLevel, that should take the least time for size bytes of
@@ -66,7 +67,7 @@ func (s *speedModel) fastestLevel(minLevel Level, size int) (best Level) {
 	// compress, although compressing it saves nothing.
 	s.averageSize += (float64(size) - s.averageSize) / 8
 	coded := max(float64(size), s.averageSize) * s.codedRatio.value()
-	idleTime := float64(s.backlog) * s.writeTime.value()
+	idleTime := float64(s.backlog) * s.writeTime.value() / float64(s.writers)
 	bestTime := math.Inf(1)
 	for level := minLevel; level < numLevels; level++ {
 		c := s.expectedCost(level)
@@ -90,10 +91,11 @@ func (s *speedModel) expectedCost(level Level) cost {
 // timePerStoredByte returns how much of the workers' time one stored byte costs. Copying it to the page cache
 // occupies one worker. Waiting for the disk holds up all workers, and does so again when the byte is read
 // back. The wait counts three times rather than twice, because I/O never overlaps perfectly with other work.
+// Writers that share a disk also wait for each other, so each measures a multiple of the disk's own time.
 func (s *speedModel) timePerStoredByte() float64 {
 	const waitWeight = 3
 	copying := s.writeTime.value() - s.waitTime.value()
-	return copying + waitWeight*float64(s.workers)*s.waitTime.value()
+	return copying + waitWeight*float64(s.workers)*s.waitTime.value()/float64(s.writers)
 }
 
 // storedRatio predicts the number of stored bytes per byte of text at a level.

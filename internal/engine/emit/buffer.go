@@ -8,7 +8,8 @@ type Buffer struct {
 	queue        *Queue
 	worker, task int
 	text, packed []byte
-	result       []byte // what is to be written, once the task is done
+	result       []byte       // what is to be written, once the task is done
+	finishWrite  func() error // for a ConcurrentPacker, once the write of result has been started
 
 	packedLines bool // text has been packed already, by AppendLines
 	batch       [LineBatch][]byte

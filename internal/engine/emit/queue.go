@@ -12,39 +12,6 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/parallel"
 )
 
-// A Packer is a writer whose costly step, such as compression, can be done
-// ahead of time by many goroutines. *codec.Writer is one.
-type Packer interface {
-	Pack(dst, text []byte) []byte
-	WritePacked(packed []byte) error
-}
-
-// A LinePacker is a Packer that may be able to pack lines that are scattered in
-// memory, which saves copying them together first.
-type LinePacker interface {
-	// PacksLines reports whether PackLines may be called.
-	PacksLines() bool
-
-	// PackLines packs lines that are given as separate slices, each followed in
-	// memory by its delimiter. It may change the elements of lines. It should
-	// append at most as many bytes as the lines have with their delimiters.
-	PackLines(dst []byte, lines [][]byte) []byte
-}
-
-// An IsolatedWriter is a writer that can report that it shares no state with
-// the code that reads the input, so that writes may run concurrently with
-// reads. That cannot be assumed of a writer that a library caller supplies.
-type IsolatedWriter interface {
-	Isolated() bool
-}
-
-// Isolated reports whether dst is an IsolatedWriter whose Isolated method
-// returns true.
-func Isolated(dst io.Writer) bool {
-	i, ok := dst.(IsolatedWriter)
-	return ok && i.Isolated()
-}
-
 // A Queue runs tasks in parallel and writes their output in task order. It
 // reuses the tasks' buffers from one Run to the next.
 //
@@ -55,18 +22,23 @@ func Isolated(dst io.Writer) bool {
 //
 // Writes happen one at a time and in order, even to a file that could take them
 // at any offset: someone may be reading the file as it grows, and some file
-// systems refuse a gap.
+// systems refuse a gap. The exception is a ConcurrentPacker, such as a spilled
+// run. Its writes are only started in order, and any worker may finish them.
 type Queue struct {
 	pool   *parallel.Pool
 	dst    lineio.StrictWriter
 	packer Packer // dst, if it is one
 
-	linePacker LinePacker // dst, if it packs lines
+	linePacker LinePacker       // dst, if it packs lines
+	concurrent ConcurrentPacker // dst, if it takes several writes at once
 
 	mu         sync.Mutex
 	changed    sync.Cond
-	head       int       // the first task that has not been written
+	head       int       // the first task whose write has not ended or, if writes are concurrent, has not been started
+	written    int       // the number of tasks whose writes have ended
+	started    []*Buffer // the tasks whose concurrent writes are yet to be taken by a worker, in order
 	ready      []*Buffer // finished tasks from head on, by task modulo the length
+	writing    []*Buffer // the tasks whose concurrent writes workers have taken and not yet finished, in order
 	unfinished int       // the number of tasks that have not finished
 	deferring  bool      // once all tasks have finished, leave the remaining writes to Flush
 	free       []*Buffer
@@ -118,7 +90,14 @@ func (q *Queue) run(ctx context.Context, dst io.Writer, tasks, size int, deferLa
 	if p, ok := dst.(LinePacker); ok && p.PacksLines() {
 		q.linePacker = p
 	}
+	q.concurrent = nil
+	if p, ok := dst.(ConcurrentPacker); ok && q.packer != nil && p.Concurrency() > 1 {
+		q.concurrent = p
+	}
 	q.head = 0
+	q.written = 0
+	q.started = q.started[:0]
+	q.writing = q.writing[:0]
 	q.unfinished = tasks
 	q.deferring = deferLast
 	q.err = nil
@@ -168,12 +147,16 @@ func (q *Queue) Copy(ctx context.Context, dst io.Writer, text []byte, delimiter 
 func (q *Queue) await(task int) bool {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	return q.awaitLocked(task)
+	return q.awaitWritten(task)
 }
 
-func (q *Queue) awaitLocked(task int) bool {
-	for q.head < task && q.err == nil {
-		q.changed.Wait()
+// awaitWritten waits until the given number of tasks are written, and meanwhile helps with concurrent writes. It
+// reports false if the run has failed. The lock is held as for drain.
+func (q *Queue) awaitWritten(tasks int) bool {
+	for q.written < tasks && q.err == nil {
+		if !q.finishNextWrite() {
+			q.changed.Wait()
+		}
 	}
 	return q.err == nil
 }
@@ -200,7 +183,7 @@ func (q *Queue) failLocked(err error) {
 func (q *Queue) buffer(worker, task int) *Buffer {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if !q.awaitLocked(task - len(q.ready) + 1) {
+	if !q.awaitWritten(task - len(q.ready) + 1) {
 		return nil
 	}
 	var b *Buffer
@@ -231,28 +214,63 @@ func (q *Queue) deliver(b *Buffer) {
 // drain writes finished buffers from the head of the queue, up to the first
 // that is not ready. The lock is held on entry and on return, but not during a
 // write. The head's slot is empty during the write, so other calls of drain
-// return at once.
+// return at once, or help with concurrent writes.
 func (q *Queue) drain() {
 	for q.err == nil && !q.waitsForFlush() {
 		slot := &q.ready[q.head%len(q.ready)]
 		b := *slot
 		if b == nil {
-			return
+			break
 		}
 		*slot = nil
-		q.failLocked(q.writeUnlocked(b.result))
-		q.free = slices.Insert(q.free, 0, b)
+		if q.concurrent != nil {
+			q.unlocked(func() { b.finishWrite = q.concurrent.StartWritePacked(b.result) })
+			q.started = append(q.started, b)
+		} else {
+			q.complete(b, func() error { return q.write(b.result) })
+		}
 		q.head++
 		q.changed.Broadcast()
 	}
+	for q.finishNextWrite() {
+	}
+}
+
+// finishNextWrite finishes the oldest concurrent write that no worker has taken yet, and reports whether it did. It
+// leaves a write that would have to wait for an earlier one, since the worker that is busy with the earlier one will
+// come back for it. The lock is held as for drain.
+func (q *Queue) finishNextWrite() bool {
+	if len(q.started) == 0 || q.err != nil {
+		return false
+	}
+	b := q.started[0]
+	if len(q.writing) > 0 && b.task >= q.writing[0].task+q.concurrent.Concurrency() {
+		return false
+	}
+	q.started = slices.Delete(q.started, 0, 1)
+	q.writing = append(q.writing, b)
+	q.complete(b, b.finishWrite)
+	q.writing = slices.DeleteFunc(q.writing, func(other *Buffer) bool { return other == b })
+	q.changed.Broadcast()
+	return true
+}
+
+// complete calls write, which writes the output of b, and frees b.
+func (q *Queue) complete(b *Buffer, write func() error) {
+	var err error
+	q.unlocked(func() { err = write() })
+	q.failLocked(err)
+	q.free = slices.Insert(q.free, 0, b)
+	q.written++
 }
 
 func (q *Queue) waitsForFlush() bool { return q.deferring && q.unfinished == 0 }
 
-func (q *Queue) writeUnlocked(text []byte) error {
+// unlocked calls do without the lock, which is held on entry and on return.
+func (q *Queue) unlocked(do func()) {
 	q.mu.Unlock()
 	defer q.mu.Lock()
-	return q.write(text)
+	do()
 }
 
 // write writes text to dst. It must be the task's turn, and text must have been

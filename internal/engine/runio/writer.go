@@ -1,6 +1,7 @@
 package runio
 
 import (
+	"cmp"
 	"errors"
 	"io"
 
@@ -70,7 +71,47 @@ func (w *Writer) Pack(dst, text []byte) []byte {
 }
 
 // WritePacked adds blocks from Pack to the run.
-func (w *Writer) WritePacked(packed []byte) (err error) {
+func (w *Writer) WritePacked(packed []byte) error {
+	if err := w.addToChain(packed); err != nil {
+		return err
+	}
+	return w.timeWrite(len(packed), func() error { return w.write(packed) })
+}
+
+// A ConcurrentWriter is a destination for a run that can take several writes at once.
+type ConcurrentWriter interface {
+	io.Writer
+
+	// Concurrency returns how many consecutive writes can be under way without waiting for each other.
+	Concurrency() int
+
+	// StartWrite gives p its place after the bytes of all earlier calls, and returns a function that writes it. Any
+	// goroutine may call that function, but only once the functions from all earlier calls have been called.
+	StartWrite(p []byte) (finish func() error)
+}
+
+// Concurrency returns that of the destination if it is a ConcurrentWriter, and otherwise 1. StartWritePacked may be
+// called only if it is more than 1.
+func (w *Writer) Concurrency() int {
+	if dst, ok := w.dst.(ConcurrentWriter); ok {
+		return dst.Concurrency()
+	}
+	return 1
+}
+
+// StartWritePacked is like WritePacked, but leaves the write itself to the function that it returns, as
+// ConcurrentWriter.StartWrite does. If that function fails, the caller must abandon the run.
+func (w *Writer) StartWritePacked(packed []byte) (finish func() error) {
+	err := cmp.Or(w.addToChain(packed), w.write(nil)) // writing nothing starts the run, if it is new
+	if err != nil || len(packed) == 0 {
+		return func() error { return err }
+	}
+	write := w.dst.(ConcurrentWriter).StartWrite(packed)
+	return func() error { return w.timeWrite(len(packed), write) }
+}
+
+// addToChain adds the checksums and sizes of blocks to those of the run.
+func (w *Writer) addToChain(packed []byte) error {
 	for rest := packed; len(rest) > 0; {
 		if len(rest) < headerSize || (*header)(rest).storedSize() > int64(len(rest)-headerSize) {
 			return errors.New("codec: WritePacked needs whole blocks from Pack")
@@ -80,11 +121,16 @@ func (w *Writer) WritePacked(packed []byte) (err error) {
 		w.size += h.rawSize()
 		rest = rest[headerSize+h.storedSize():]
 	}
+	return nil
+}
+
+// timeWrite calls write, which writes size bytes, and tells an adaptive chooser how long that took.
+func (w *Writer) timeWrite(size int, write func() error) (err error) {
 	if !w.chooser.IsAdaptive() {
-		return w.write(packed)
+		return write()
 	}
-	took, waited := pagecache.TimeWrite(len(packed), func() { err = w.write(packed) })
-	w.chooser.RecordWrite(len(packed), took, waited)
+	took, waited := pagecache.TimeWrite(size, func() { err = write() })
+	w.chooser.RecordWrite(size, took, waited)
 	return err
 }
 

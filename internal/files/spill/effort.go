@@ -22,6 +22,7 @@ func FixedEffort(kind codec.Kind) *effort.Chooser {
 func (s *Store) newChooser() *effort.Chooser {
 	if s.config.Codec == codec.Auto {
 		chooser := effort.Auto(s.config.Workers(), s.diskSpace)
+		chooser.SetWriters(s.laneCount())
 		chooser.UseTimings(s.config.Timings)
 		return chooser
 	}
@@ -34,7 +35,9 @@ func (s *Store) diskSpace() effort.DiskSpace {
 	space := effort.DiskSpace{Free: math.MaxInt64, InputSize: s.inputSize()}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	for _, v := range s.volumes {
+	volumes := s.openLane(0).volumes
+	for i := range volumes {
+		v := &volumes[i] // not a copy, since a worker may be writing to it
 		space.Free = min(space.Free, s.config.FreeSpace(v.dir))
 		if v.inMemory {
 			space.InMemory = true

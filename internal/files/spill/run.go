@@ -11,6 +11,7 @@ import (
 // once.
 type run struct {
 	store       *Store
+	lane        *lane
 	volume      int    // the index of the volume that is being written to
 	program     string // the compress program that the run went through, if any
 	beforeMerge bool   // the run comes from SpillEarly, so it may rotate files
@@ -23,20 +24,20 @@ type run struct {
 
 // Write appends p to the run. When a directory is full, it continues in the next one.
 func (r *run) Write(p []byte) (written int, _ error) {
-	s := r.store
-	s.mu.Lock()
-	defer s.mu.Unlock()
+	defer func() { r.store.countStored(written) }()
+	r.lane.mu.Lock()
+	defer r.lane.mu.Unlock()
+	volumes := r.lane.volumes
 	for tried := 1; written < len(p); {
-		n, err := r.appendTo(&s.volumes[r.volume], p[written:])
+		n, err := r.appendTo(&volumes[r.volume], p[written:])
 		written += n
-		s.StoredBytes += int64(n)
 		if err == nil {
 			continue
 		}
-		if !isFull(err) || tried == len(s.volumes) {
+		if !isFull(err) || tried == len(volumes) {
 			return written, err
 		}
-		r.volume = (r.volume + 1) % len(s.volumes)
+		r.volume = (r.volume + 1) % len(volumes)
 		tried++
 	}
 	return written, nil
@@ -63,7 +64,7 @@ func (r *run) appendTo(v *volume, p []byte) (int, error) {
 		}
 	}
 	p = p[:min(int64(len(p)), v.maxFileSize-v.lastSize)]
-	if err := v.checkMemory(len(p), r.store.config.headroom); err != nil {
+	if err := v.checkMemory(len(p), r.store.config.headroom, r.store.laneCount()); err != nil {
 		return failed("write", err)
 	}
 
@@ -112,7 +113,7 @@ func (r *run) Read(p []byte) (int, error) {
 // dir names the directory that is being read, for messages.
 func (r *run) dir() string {
 	if len(r.extents) == 0 {
-		return r.store.volumes[r.volume].dir
+		return r.lane.volumes[r.volume].dir
 	}
 	return r.extents[min(r.readExtent, len(r.extents)-1)].volume.dir
 }

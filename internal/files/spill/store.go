@@ -9,7 +9,6 @@ import (
 	"context"
 	"io"
 	"os"
-	"slices"
 	"sync"
 
 	"github.com/smoothsort/smoothsort/codec"
@@ -53,18 +52,19 @@ type File interface {
 }
 
 // A Store holds runs until it is closed. It writes to no directory before the
-// first Spill. Runs may be read concurrently, but are spilled one at a time.
+// first Spill. Runs may be read concurrently, but are spilled one at a time, though perhaps by several workers.
 type Store struct {
 	config        Config
 	spoolMemory   func() int64
 	inputSize     func() int64
 	preloadBudget func() int64
+	laneCount     func() int
 	chooser       func() *effort.Chooser // makes it on the first call, since most jobs spill nothing
 
 	mu               sync.Mutex
-	volumes          []volume // nil until needed
+	lanes            []*lane  // nil until needed; all have volumes for the same directories
 	nextVolume       int      // the index of the volume on which the next run starts
-	unreadRuns       int      // the number of runs that have not been merged yet
+	unreadRuns       int      // the number of runs, or parts of striped runs, that have not been merged yet
 	mergedExtents    []extent // the space of merged runs, waiting to be freed
 	spooledBytes     int64    // the memory that Spools hold
 	extraSpoolMemory int64    // how much Spools may hold beyond spoolMemory
@@ -91,6 +91,7 @@ func NewStore(config Config) *Store {
 	}
 	s := &Store{config: config, spoolMemory: onceOrZero(config.SpoolMemory), inputSize: onceOrZero(config.InputSize)}
 	s.preloadBudget = sync.OnceValue(pagecache.ReadAheadLimit)
+	s.laneCount = sync.OnceValue(s.countLanes)
 	s.chooser = sync.OnceValue(s.newChooser)
 	return s
 }
@@ -102,33 +103,44 @@ func onceOrZero(f func() int64) func() int64 {
 	return sync.OnceValue(f)
 }
 
-// initVolumes sets up a volume for each directory, the first time that it is called. s.mu must be held.
-func (s *Store) initVolumes() {
-	if s.volumes != nil {
-		return
+// openLane returns lane i, and sets up the lanes up to that one if they are new. It creates no file. s.mu must be held.
+func (s *Store) openLane(i int) *lane {
+	for len(s.lanes) <= i {
+		dirs := s.config.Dirs
+		if len(s.lanes) > 0 {
+			dirs = s.lanes[0].dirs()
+		} else if len(dirs) == 0 {
+			dirs = []string{defaultDir(s.config.inMemory)}
+		}
+		l := new(lane)
+		for _, dir := range dirs {
+			l.volumes = append(l.volumes, volume{dir: dir, maxFileSize: limits.MaxFileSize(), inMemory: s.config.inMemory(dir)})
+		}
+		s.lanes = append(s.lanes, l)
 	}
-	dirs := s.config.Dirs
-	if len(dirs) == 0 {
-		dirs = []string{defaultDir(s.config.inMemory)}
-	}
-	for _, dir := range dirs {
-		s.volumes = append(s.volumes, volume{dir: dir, maxFileSize: limits.MaxFileSize(), inMemory: s.config.inMemory(dir)})
-	}
+	return s.lanes[i]
 }
 
 // InMemory reports whether every directory is on a tmpfs, so that spilled runs still take memory.
 func (s *Store) InMemory() bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.initVolumes()
-	return !slices.ContainsFunc(s.volumes, func(v volume) bool { return !v.inMemory })
+	volumes := s.openLane(0).volumes
+	for i := range volumes {
+		if !volumes[i].inMemory {
+			return false
+		}
+	}
+	return true
 }
 
 // DescriptorsNeeded returns how many more descriptors the Store may need to open in order to spill.
 func (s *Store) DescriptorsNeeded() int {
 	n := max(len(s.config.Dirs), 1)
-	for _, v := range s.volumes {
-		n -= min(len(v.files), 1)
+	if len(s.lanes) > 0 {
+		for _, v := range s.lanes[0].volumes {
+			n -= min(len(v.files), 1)
+		}
 	}
 	if s.config.Program != "" {
 		n += programFiles + programStartFiles
@@ -136,15 +148,20 @@ func (s *Store) DescriptorsNeeded() int {
 	return n
 }
 
-func (s *Store) newRun() *run {
+// newRuns returns an empty run in each of the first n lanes. They start in the same directory, which is the one after
+// that of the previous call.
+func (s *Store) newRuns(n int) (runs []*run) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.initVolumes()
-	r := &run{store: s, volume: s.nextVolume}
-	s.nextVolume = (s.nextVolume + 1) % len(s.volumes)
-	s.unreadRuns++
-	return r
+	for i := range n {
+		runs = append(runs, &run{store: s, lane: s.openLane(i), volume: s.nextVolume})
+	}
+	s.nextVolume = (s.nextVolume + 1) % len(s.lanes[0].volumes)
+	s.unreadRuns += n
+	return runs
 }
+
+func (s *Store) newRun() *run { return s.newRuns(1)[0] }
 
 // Spill calls write and stores what it writes as a new run. The writer is a *runio.Writer, so write may also
 // use its Pack and WritePacked methods. The returned Source can be opened only once.
@@ -153,11 +170,18 @@ func (s *Store) Spill(ctx context.Context, write func(io.Writer) error) (merge.S
 }
 
 // SpillEarly is like Spill, but may be used only before any merge has started. If descriptors are plentiful,
-// it may open more files than DescriptorsNeeded counts, so that Close can free several files in parallel.
+// it may open more files than DescriptorsNeeded counts, so that several workers can write at once, and Close can
+// free several files in parallel.
 func (s *Store) SpillEarly(ctx context.Context, write func(io.Writer) error) (merge.Source, error) {
-	r := s.newRun()
-	r.beforeMerge = true
-	return s.spill(ctx, r, write)
+	parts := s.newRuns(s.laneCount())
+	for _, part := range parts {
+		part.beforeMerge = true
+	}
+	if len(parts) == 1 {
+		return s.spill(ctx, parts[0], write)
+	}
+	defer s.freeMerged()
+	return s.spillEncoded(newStripedRun(parts), write)
 }
 
 func (s *Store) spill(ctx context.Context, r *run, write func(io.Writer) error) (merge.Source, error) {
@@ -171,6 +195,20 @@ func (s *Store) spill(ctx context.Context, r *run, write func(io.Writer) error) 
 			return merge.Source{Open: open, Run: true, Memory: programMemory, Files: programFiles}, err
 		}
 	}
+	return s.spillEncoded(r, write)
+}
+
+// A storedRun is a *run or a *stripedRun.
+type storedRun interface {
+	io.ReadWriter
+	startReading()
+	dir() string
+	size() int64
+	release()
+}
+
+// spillEncoded stores what write writes in r, compressed by the Store's codec.
+func (s *Store) spillEncoded(r storedRun, write func(io.Writer) error) (merge.Source, error) {
 	open := func() (io.ReadCloser, error) {
 		r.startReading()
 		return &reader{r, runio.NewReader(r)}, nil
@@ -184,6 +222,12 @@ func (s *Store) encode(dst io.Writer, chooser *effort.Chooser, write func(io.Wri
 		return err
 	}
 	return s.finish(w)
+}
+
+func (s *Store) countStored(size int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.StoredBytes += int64(size)
 }
 
 func (s *Store) finish(w *runio.Writer) error {
@@ -206,14 +250,16 @@ func (s *Store) freeMerged() {
 // takes one core about a fifth of a second per gigabyte.
 func (s *Store) Close() error {
 	var closers []func() error
-	for _, v := range s.volumes {
-		for _, file := range v.files {
-			closers = append(closers, func() error {
-				return fault.About("cannot close temporary file in", v.dir, file.Close(), "")
-			})
+	for _, l := range s.lanes {
+		for _, v := range l.volumes {
+			for _, file := range v.files {
+				closers = append(closers, func() error {
+					return fault.About("cannot close temporary file in", v.dir, file.Close(), "")
+				})
+			}
 		}
 	}
-	s.volumes = nil
+	s.lanes = nil
 	if len(closers) == 0 {
 		return nil
 	}
@@ -229,7 +275,7 @@ func (s *Store) Close() error {
 
 // A reader decodes a run.
 type reader struct {
-	run     *run
+	run     storedRun
 	decoder *runio.Reader
 }
 

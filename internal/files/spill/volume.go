@@ -10,7 +10,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/paths"
 )
 
-// A volume is one temporary directory and our files in it. Runs are appended to the last file. A new file is
+// A volume is one temporary directory and a lane's files in it. Runs are appended to the last file. A new file is
 // started by rotateIfLarge, or when the last one reaches the size limit of the file system or the process.
 type volume struct {
 	dir           string
@@ -53,8 +53,8 @@ func defaultDir(inMemory func(dir string) bool) string {
 var errTmpfsOutOfMemory = errors.New("it is a tmpfs, and memory is running out")
 
 // checkMemory returns errTmpfsOutOfMemory if v is a tmpfs and writing size more bytes to it could get the
-// process killed for lack of memory.
-func (v *volume) checkMemory(size int, headroom func() int64) error {
+// process killed for lack of memory. lanes is how many volumes may be taking that memory at once.
+func (v *volume) checkMemory(size int, headroom func() int64, lanes int) error {
 	// Other processes take memory too, so one check approves only a limited number of bytes.
 	const margin, maxApproved = 16 << 20, 32 << 20
 	if !v.inMemory {
@@ -65,7 +65,7 @@ func (v *volume) checkMemory(size int, headroom func() int64) error {
 		if available < int64(size) {
 			return errTmpfsOutOfMemory
 		}
-		v.approvedBytes = max(min(available/2, maxApproved), int64(size))
+		v.approvedBytes = max(min(available/2, maxApproved)/int64(lanes), int64(size))
 	}
 	v.approvedBytes -= int64(size)
 	return nil
@@ -83,14 +83,17 @@ func (v *volume) addFile(create func(dir string) (File, error)) error {
 	return nil
 }
 
+// plentifulFiles is how many descriptors must stay free if the Store opens files that it could do without.
+const plentifulFiles = 64
+
 // rotateIfLarge starts a new file before a write of size bytes, if the last file is half as large as all
 // earlier files together and has used up its preallocated space. A terabyte ends up in about 30 files.
 func (v *volume) rotateIfLarge(size int, create func(dir string) (File, error)) {
-	const minSize, minFreeFiles = 16 << 20, 64
+	const minSize = 16 << 20
 	if v.cannotRotate || v.lastSize < max(minSize, v.earlierSize/2) || v.lastSize+int64(size) <= v.preallocated {
 		return
 	}
-	v.cannotRotate = limits.FreeFiles(minFreeFiles) < minFreeFiles || v.addFile(create) != nil
+	v.cannotRotate = limits.FreeFiles(plentifulFiles) < plentifulFiles || v.addFile(create) != nil
 }
 
 // preallocateFor preallocates space in the last file for a write of size bytes and some way beyond. The extra

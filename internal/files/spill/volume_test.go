@@ -53,7 +53,7 @@ func TestTmpfsIsNotFilledToTheLimit(t *testing.T) {
 		s = newTestStore(t, Config{
 			Dirs: dirs, Codec: codec.None,
 			inMemory: func(dir string) bool { return dir == tmpfs },
-			headroom: func() int64 { return 17<<20 - s.volumes[0].lastSize },
+			headroom: func() int64 { return 17<<20 - s.lanes[0].volumes[0].lastSize },
 		})
 		text := strings.Repeat("line\n", 1<<20)
 		run, err := spillText(t, s, text)
@@ -94,8 +94,8 @@ func TestOnlySpillsBeforeAMergeRotateFiles(t *testing.T) {
 			_, err := io.WriteString(w, text)
 			return err
 		})
-		if got, readErr := readBack(run); err != nil || readErr != nil || got != text || len(s.volumes[0].files) != files {
-			t.Errorf("early is %v: %v, %v, wrong text, or %d files", early, err, readErr, len(s.volumes[0].files))
+		if got, readErr := readBack(run); err != nil || readErr != nil || got != text || len(s.lanes[0].volumes[0].files) != files {
+			t.Errorf("early is %v: %v, %v, wrong text, or %d files", early, err, readErr, len(s.lanes[0].volumes[0].files))
 		}
 	}
 }
