@@ -37,6 +37,24 @@ func openPipe(t *testing.T, text string) (r, w *os.File) {
 	return r, w
 }
 
+func TestASlowPipeIsSortedWithinASmallBudget(t *testing.T) {
+	t.Parallel()
+	const lines = 1_000_000
+	r, w := openPipe(t, "")
+	go func() {
+		defer w.Close()
+		for chunk := range slices.Chunk(shuffled(lines), 100_000) {
+			w.Write(chunk)
+			time.Sleep(3 * time.Millisecond)
+		}
+	}()
+	var got bytes.Buffer
+	stats, err := Sort(t.Context(), &got, []io.Reader{r}, Options{Memory: 8 << 20})
+	if err != nil || stats.Runs < 4 || !bytes.Equal(got.Bytes(), numbered(permutation.Identity(lines))) {
+		t.Errorf("%v, or wrong output from %d runs", err, stats.Runs)
+	}
+}
+
 func TestMergeOfPipesWithOneWriter(t *testing.T) {
 	// The writer opens the pipes in the opposite order, and writes more than their buffers hold.
 	paths := []string{makeFIFO(t), makeFIFO(t)}

@@ -62,6 +62,9 @@ func (p *Pool) Each(ctx context.Context, tasks int, do func(worker, task int) er
 				if err := do(worker, task); err != nil {
 					return err
 				}
+				if yieldRequests.Load() > 0 {
+					runtime.Gosched()
+				}
 			}
 			return ctx.Err()
 		})
@@ -70,6 +73,16 @@ func (p *Pool) Each(ctx context.Context, tasks int, do func(worker, task int) er
 		return *err
 	}
 	return nil
+}
+
+var yieldRequests atomic.Int32
+
+// RequestYields makes the workers of all Pools let other goroutines run after each task, until stop is called. It is for
+// a goroutine that often needs a processor for a moment while the workers have all of them. The runtime alone would
+// preempt a worker only every 10 ms.
+func RequestYields() (stop func()) {
+	yieldRequests.Add(1)
+	return func() { yieldRequests.Add(-1) }
 }
 
 // Populate makes region resident, in tasks of partSize bytes. It skips a shorter part at the end. It stops

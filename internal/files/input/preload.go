@@ -13,12 +13,16 @@ import (
 
 // Preload asks the system to load the next size bytes of input into the page cache, while the
 // caller works on the text that it has already read. It starts at the stream's current offset, and
-// continues into the following files. The caller must call stop before it reads on.
+// continues into the following files. A pipe is read into a buffer instead (see readahead.go). The
+// caller must call stop before it reads on.
 func (s *Set) Preload(ctx context.Context, stream *Stream, size int64) (stop func()) {
 	const (
 		minSize    = 1 << 20 // the system reads about this far ahead by itself
 		spareFiles = 32      // must be free, so that we never take a descriptor that the caller needs
 	)
+	if size >= minSize && stream.canReadAhead() {
+		return stream.readAheadDuringSpill(ctx, size)
+	}
 	if size < minSize || !isRegular(stream.source.info) {
 		return func() {}
 	}

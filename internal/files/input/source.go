@@ -12,6 +12,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/files/shared"
 	"github.com/smoothsort/smoothsort/internal/format"
 	"github.com/smoothsort/smoothsort/internal/sys/fault"
+	"github.com/smoothsort/smoothsort/internal/sys/mem"
 	"github.com/smoothsort/smoothsort/internal/sys/pipe"
 )
 
@@ -34,6 +35,7 @@ type source struct {
 	byOffset io.ReaderAt // nil unless it is a regular file that was opened by its path
 
 	restorePipeSize func() // nil unless widenPipe has enlarged the pipe
+	ahead           readAhead
 }
 
 func (s *source) Read(p []byte) (n int, _ error) {
@@ -43,7 +45,11 @@ func (s *source) Read(p []byte) (n int, _ error) {
 	if s.err = s.set.ctx.Err(); s.err != nil {
 		return 0, s.err
 	}
-	n, s.err = lineio.Read(s.reader, p)
+	if s.ahead.hasResult() {
+		n, s.err = s.ahead.Read(p)
+	} else {
+		n, s.err = lineio.Read(s.reader, p)
+	}
 	if s.err != nil && s.err != io.EOF {
 		s.err = cmp.Or(s.set.ctx.Err(), fault.Read(s.name, s.err))
 	}
@@ -118,7 +124,7 @@ func (s *source) widenPipe() {
 // stalled reports whether a read would probably have to wait.
 func (s *source) stalled() bool {
 	switch {
-	case isRegular(s.info) || s.err != nil:
+	case isRegular(s.info) || s.err != nil || s.ahead.hasResult():
 		return false
 	case s.file != nil && canPoll:
 		return !readable(s.file)
@@ -127,6 +133,8 @@ func (s *source) stalled() bool {
 }
 
 func (s *source) Close() error {
+	mem.Unmap(s.ahead.buffer)
+	s.ahead = readAhead{}
 	if s.restorePipeSize != nil {
 		s.restorePipeSize()
 	}
@@ -155,7 +163,7 @@ func (s *source) modified() time.Time {
 // openSource returns a source for src, and opens src if it is a *File. It reads nothing, and on
 // Linux it does not wait for the writer of a named pipe.
 func (s *Set) openSource(src io.Reader) (*source, error) {
-	opened := &source{set: s, name: Name(src), reader: src, info: Stat(src)}
+	opened := &source{set: s, name: Name(src), reader: src, info: Stat(src), ahead: readAhead{runStart: time.Now()}}
 	if f, byPath := src.(*File); !byPath {
 		opened.file, _ = src.(*os.File)
 		opened.start = offsetOf(opened.file)
