@@ -4,9 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"os"
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/smoothsort/smoothsort/internal/sys/pipe"
 )
 
 // A toolReader decompresses an input by piping it through a tool.
@@ -55,6 +58,12 @@ func (in *input) openWithTool(t *tool, src io.Reader, args func(probeOutput stri
 	process := in.Tools.start(t, args)
 	if process == nil {
 		return nil
+	}
+	if output, ok := process.Stdout.(*os.File); ok && in.Workers > 1 {
+		// With a larger buffer the tool can go on while its text is indexed. The pipes of a user share a quota, but only
+		// one input of a job at a time has several workers.
+		const wideSize = 1 << 20
+		pipe.Widen(output, wideSize)
 	}
 	r := &toolReader{in: in, src: src, process: process, compressed: newBufferQueue(compressedBuffers), text: newBufferQueue(textBuffers)}
 	r.copiers.Go(r.feed)
