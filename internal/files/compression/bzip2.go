@@ -23,14 +23,13 @@ var bzip2Format = Format{
 	tool:         &bzip2Tool,
 }
 
+// bzip2Tool is used only to compress. The library decompresses faster than the program does.
 var bzip2Tool = tool{
-	name:             "bzip2",
-	optionVariables:  []string{"BZIP2", "BZIP"},
-	probeArgs:        []string{"-c"},
-	probePrefix:      bzip2Magic,
-	truncatedMessage: "ends unexpectedly",
-	corruptMessages:  []string{"Data integrity error", "not a bzip2 file"},
-	compressArgs:     func(string, int) []string { return []string{"-c"} },
+	name:            "bzip2",
+	optionVariables: []string{"BZIP2", "BZIP"},
+	probeArgs:       []string{"-c"},
+	probePrefix:     bzip2Magic,
+	compressArgs:    func(string, int) []string { return []string{"-c"} },
 }
 
 const (
@@ -40,11 +39,5 @@ const (
 
 func openBzip2(in *input) (io.ReadCloser, error) {
 	in.reserveMemory(bzip2Memory)
-	streams := &bzip2Streams{in: in}
-	if !in.tooSmallForTool() {
-		if r := in.openWithTool(&bzip2Tool, streams, func(string) []string { return []string{"-d", "-c"} }); r != nil {
-			return r, nil
-		}
-	}
-	return in.openWithLibrary(&bzip2Tool, streams, func() decoder { return new(bzip2.Reader) })
+	return in.openWithLibrary(&bzip2Tool, &bzip2Streams{in: in}, func() decoder { return new(bzip2.Reader) })
 }

@@ -28,8 +28,7 @@ func startsBzip2(r format.Peeker) bool {
 }
 
 // bzip2Streams passes the compressed bytes of an input through unchanged, and checks what follows each
-// stream. Neither decoder does this well: the library rejects zero padding, and the bzip2 program ignores
-// trailing junk, and any streams after the junk, and still succeeds.
+// stream. The library would reject zero padding, and report trailing junk as corrupt data.
 //
 // The end mark occurs by chance about once in 35 TB of compressed data, and the input is then rejected.
 type bzip2Streams struct {

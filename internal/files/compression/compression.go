@@ -1,7 +1,7 @@
 // Package compression reads and writes gzip, BGZF, zstd, lz4, xz and bzip2 streams.
 //
-// The format of an input is detected from its first bytes. Go libraries can handle every format, but for xz
-// and bzip2 the installed programs, called tools here, are used where possible. "Text" means uncompressed
+// The format of an input is detected from its first bytes. Go libraries can handle every format, but installed
+// programs, called tools here, are used where possible to read and write xz, and to write bzip2. "Text" means uncompressed
 // data throughout this package.
 package compression
 

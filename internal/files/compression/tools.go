@@ -14,7 +14,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/limits"
 )
 
-// A tool describes an external program that compresses and decompresses a format in place of a library.
+// A tool describes an external program that compresses a format, and perhaps decompresses it, in place of a library.
 type tool struct {
 	name string
 
@@ -30,6 +30,7 @@ type tool struct {
 	probePrefix string
 
 	// These are fragments of the tool's messages, in the C locale, about truncated and corrupt data.
+	// They are needed only if the tool is used to decompress.
 	truncatedMessage string
 	corruptMessages  []string
 

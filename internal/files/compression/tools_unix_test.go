@@ -80,6 +80,9 @@ func TestFailuresOfToolsAreErrors(t *testing.T) {
 			`head -c 10 >/dev/null`:                          "failed (it ended before its input did)",
 		} {
 			for _, reading := range []bool{true, false} {
+				if reading && f != &xzFormat {
+					continue
+				}
 				t.Run(script, func(t *testing.T) {
 					fakeTool(t, f, script)
 					var err error
@@ -94,6 +97,15 @@ func TestFailuresOfToolsAreErrors(t *testing.T) {
 				})
 			}
 		}
+	}
+}
+
+func TestBzip2IsReadWithoutTheTool(t *testing.T) {
+	text := sampleText(30_000)
+	compressed := compress(t, "bzip2", text)
+	fakeTool(t, &bzip2Format, "exit 1")
+	if got, _, err := decompressWith(NewTools(t.Context()), compressed, 2, 64<<20); err != nil || !bytes.Equal(got, text) {
+		t.Errorf("%v, or wrong text", err)
 	}
 }
 
@@ -166,7 +178,7 @@ func TestThreadsOfXZComeOutOfTheBudget(t *testing.T) {
 }
 
 func TestManySmallFilesStartFewProcesses(t *testing.T) {
-	for _, f := range formatsWithTools {
+	for f, processes := range map[*Format]int{&xzFormat: 8, &bzip2Format: 0} {
 		tools := NewTools(t.Context())
 		for i := range 30 {
 			text := sampleText(i * 7 % 30)
@@ -182,7 +194,7 @@ func TestManySmallFilesStartFewProcesses(t *testing.T) {
 				t.Fatalf("%s: %q, %v", f.Name, got, err)
 			}
 		}
-		if tools.started != 8 || tools.running != 0 {
+		if tools.started != processes || tools.running != 0 {
 			t.Errorf("%s: %d were started, and %d are running", f.Name, tools.started, tools.running)
 		}
 	}
