@@ -13,6 +13,7 @@ const Folded = ^Ref(0)
 // folded. No pair may have a ref that is Folded, or that an earlier pair may fold.
 func (l *Lines) Fold(refs []Ref, pairs []Pair) int { return fold(l, refs, pairs) }
 
+// portableFold is the Go version of Fold.
 func portableFold(l *Lines, refs []Ref, pairs []Pair) (n int) {
 	for _, p := range pairs {
 		first, line := refs[p.First], refs[p.Copy]

@@ -10,6 +10,7 @@ import (
 // refs must not be empty.
 func CommonPrefix(refs []Ref, text []byte, depth int) int { return commonPrefix(refs, text, depth) }
 
+// portableCommonPrefix is the Go version of CommonPrefix.
 func portableCommonPrefix(refs []Ref, text []byte, depth int) int {
 	first := refs[0].Offset()
 	common := refs[0].Length()
