@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -135,27 +136,24 @@ func (b *bench) measureCheckingFirst(numChecked int, contenders ...string) ([]re
 	rounds := b.rounds
 	want := ""
 	for i, text := range contenders {
-		p, err := b.parse(text)
-		if err != nil {
-			return nil, err
-		}
-		digest := sha256.New()
-		s, err := p.run(digest)
+		p, s, digest, err := b.firstRun(text)
 		if err != nil {
 			return nil, err
 		}
 		if i == 0 {
 			rounds = rounds * min(max(int(0.1/s.seconds), 1), 100)
-			want = string(digest.Sum(nil))
+			want = digest
 		}
 		pipelines[i] = p
 		results[i].fastest = s.seconds
-		if i < numChecked && string(digest.Sum(nil)) != want {
+		if i < numChecked && digest != want {
 			return nil, fmt.Errorf("the output of %q is not that of %q", text, contenders[0])
 		}
 	}
 	for range rounds {
-		for i, p := range pipelines {
+		// A program's time depends a little on which program ran before it, so each round has a new order.
+		for _, i := range rand.Perm(len(pipelines)) {
+			p := pipelines[i]
 			// A virtual machine returns idle pages to its host, and the next program to need them has to wait.
 			// That would always penalize the command that follows the slowest one. So each command gets an
 			// untimed run first, unless it is too slow for the wait to matter. Its fastest run decides that,
@@ -175,6 +173,16 @@ func (b *bench) measureCheckingFirst(numChecked int, contenders ...string) ([]re
 		}
 	}
 	return results, nil
+}
+
+// firstRun parses a command line and runs it once. It also returns a hash of the output.
+func (b *bench) firstRun(text string) (p pipeline, s sample, digest string, err error) {
+	if p, err = b.parse(text); err != nil {
+		return p, s, "", err
+	}
+	hash := sha256.New()
+	s, err = p.run(hash)
+	return p, s, string(hash.Sum(nil)), err
 }
 
 func (r result) median(of func(round int, s sample) float64) float64 {

@@ -110,29 +110,47 @@ var jobs = []row{
 	{"16 gzip files", "zcat @random.packed16 | SORT → SORT @random.packed16"},
 }
 
-// againstGNU prints a table that compares smoothsort with GNU sort, and records each row's speedup over the
-// base commit. If mean is set, it also prints the geometric mean of the ratios and saves a chart.
+// againstGNU prints a table that compares smoothsort with GNU sort and with the fastest of all installed sorts, and
+// records each row's speedup over the base commit. If mean is set, it also prints the geometric means of the ratios and
+// saves a chart.
 func (b *bench) againstGNU(table string, rows []row, mean bool) error {
-	b.startTable(table, "command", "GNU sort", "smoothsort", "**ratio**", "our peak")
+	b.startTable(table, "command", "GNU sort", "smoothsort", "**ratio**", "fastest other sort", "**ratio to it**", "our peak")
 	bars := chart.Bars{Axis: "times as fast as GNU sort"}
-	product := 1.0
+	gnuProduct, fastestProduct := 1.0, 1.0
 	for _, r := range b.selectRows(table, rows) {
 		lines := strings.Split(r.line, " → ")
-		theirs, ours := row{line: lines[0]}, row{line: lines[len(lines)-1]}
-		results, err := b.measure(theirs.withProgram("sort"), ours.withProgram("smoothsort"), ours.withProgram("base-smoothsort"))
+		theirs, ours := row{r.name, lines[0]}, row{r.name, lines[len(lines)-1]}
+		others, err := b.contendingSorts(theirs)
+		if err != nil {
+			return err
+		}
+		commands := []string{theirs.withProgram("sort"), ours.withProgram("smoothsort"), ours.withProgram("base-smoothsort")}
+		for _, name := range others {
+			commands = append(commands, theirs.withProgram(name))
+		}
+		results, err := b.measure(commands...)
 		if err != nil {
 			return err
 		}
 		gnu, now, base := results[0], results[1], results[2]
-		b.printRow(r.name, formatCommand(theirs.withProgram("sort")), gnu.formatTime(), now.formatTime(), "**"+formatRatio(gnu.timeRatio(now))+"**", now.formatPeak())
+		fastest, fastestName := gnu, b.gnuName
+		for i, other := range results[3:] {
+			if other.timeRatio(now) < fastest.timeRatio(now) {
+				fastest, fastestName = other, others[i]
+			}
+		}
+		b.printRow(r.name, formatCommand(theirs.withProgram("sort")), gnu.formatTime(), now.formatTime(), "**"+formatRatio(gnu.timeRatio(now))+"**",
+			strings.Replace(fastestName, "-", " ", 1), "**"+formatRatio(fastest.timeRatio(now))+"**", now.formatPeak())
 		b.recordSpeedup(table, r, base.timeRatio(now))
 		bars.Add(r.name, gnu.timeRatio(now))
-		product *= gnu.timeRatio(now)
+		gnuProduct *= gnu.timeRatio(now)
+		fastestProduct *= fastest.timeRatio(now)
 	}
 	if !mean || bars.Len() == 0 {
 		return nil
 	}
-	fmt.Printf("\nThe geometric mean of the ratios is %s.\n", formatRatio(math.Pow(product, 1/float64(bars.Len()))))
+	formatMean := func(product float64) string { return formatRatio(math.Pow(product, 1/float64(bars.Len()))) }
+	fmt.Printf("\nThe geometric mean of the ratios is %s to GNU sort, and %s to the fastest other sort.\n", formatMean(gnuProduct), formatMean(fastestProduct))
 	return b.saveChart(table, bars.Save)
 }
 
