@@ -26,20 +26,27 @@ var serialJobs = []row{
 	{"pipe", "cat @sources | SORT"},
 	{"CSV", "SORT --csv --header=0 -k3,3b -k4,4nr @csv >file"},
 	{"CSV with quotes", "SORT --csv --by=amount:n @sales.quoted >file"},
-	{"spilling", "SORT -S64M @linux >file"},
+	{"spilling", "SORT -S256M @linux >file"}, // a smaller budget would not allow 16 workers
+	{"spilling, output discarded", "SORT -S256M @linux"},
+	{"one log", "SORT --log @log"},
 }
 
-// serial prints the share of each job's CPU time that is serial, and that more cores therefore cannot shorten.
+const (
+	manyCores      = 16 // the machine for which the speed-up is estimated
+	manyCoresLanes = 8  // how many spill writes can run at once with that many workers
+)
+
+// serial prints the shares of each job's CPU time that more cores cannot shorten, and the speed-up that they allow.
 func (b *bench) serial() error {
-	b.startTable("serial share", "command", "**outside the workers**", "write calls")
+	b.startTable("serial share", "command", "serial work", "serial writes", "writes side by side", fmt.Sprintf("**estimated speed-up on %d cores**", manyCores))
 	profile := filepath.Join(b.scratch, "profile")
 	for _, j := range b.selectRows("serial", serialJobs) {
 		p, err := b.parse(j.withProgram("self -profile " + profile + " --"))
 		if err != nil {
 			return err
 		}
-		var total, serial, writing time.Duration
-		for least := time.Duration(b.rounds) * 2 * time.Second; total < least; {
+		var t cpuTimes
+		for least := time.Duration(b.rounds) * 2 * time.Second; t.total < least; {
 			if _, err := p.timedRun(); err != nil {
 				return err
 			}
@@ -47,23 +54,47 @@ func (b *bench) serial() error {
 			if err != nil {
 				return fmt.Errorf("go tool pprof: %w", err)
 			}
-			total += time.Millisecond // so that this ends even if a sort is too quick to be sampled
+			t.total += time.Millisecond // so that this ends even if a sort is too quick to be sampled
 			for stack, spent := range stacks(string(traces)) {
-				switch {
-				case strings.Contains(stack, "parallel.spinReceive"): // a worker that waits for work
-					continue
-				case strings.Contains(stack, "poll.(*FD).Write") || strings.Contains(stack, "poll.(*FD).Pwrite"):
-					writing += spent
-				case isSerial(stack):
-					serial += spent
-				}
-				total += spent
+				t.add(stack, spent)
 			}
 		}
-		percent := func(part time.Duration) string { return fmt.Sprintf("%.1f%%", 100*part.Seconds()/total.Seconds()) }
-		b.printRow(j.name, formatCommand(j.withProgram("smoothsort")), "**"+percent(serial)+"**", percent(writing))
+		percent := func(part time.Duration) string { return fmt.Sprintf("%.1f%%", 100*part.Seconds()/t.total.Seconds()) }
+		b.printRow(j.name, formatCommand(j.withProgram("smoothsort")), percent(t.serial), percent(t.serialWrites), percent(t.stripedWrites),
+			"**"+formatRatio(t.estimateSpeedup())+"**")
 	}
 	return nil
+}
+
+// cpuTimes divides the CPU time of a job by how many cores can share it.
+type cpuTimes struct {
+	total         time.Duration
+	serial        time.Duration // work that only one core can do at a time, apart from write calls
+	serialWrites  time.Duration // write calls that come one at a time
+	stripedWrites time.Duration // write calls to the lanes of a spilled run
+}
+
+// add counts the time that a profile gives for a call stack.
+func (t *cpuTimes) add(stack string, spent time.Duration) {
+	isWrite := strings.Contains(stack, "poll.(*FD).Write") || strings.Contains(stack, "poll.(*FD).Pwrite")
+	switch {
+	case strings.Contains(stack, "parallel.spinReceive") || strings.Contains(stack, "runtime.mcall"): // waiting or yielding
+		return
+	case isWrite && strings.Contains(stack, "spill.(*stripedRun)"):
+		t.stripedWrites += spent
+	case isWrite:
+		t.serialWrites += spent
+	case isSerial(stack):
+		t.serial += spent
+	}
+	t.total += spent
+}
+
+// estimateSpeedup returns how many times as fast the job would be on manyCores cores as on one, by Amdahl's law. It
+// assumes that the other cores are idle during serial work, and that they never wait for memory or the disk.
+func (t *cpuTimes) estimateSpeedup() float64 {
+	shared := t.total - t.serial - t.serialWrites - t.stripedWrites
+	return float64(t.total) / float64(t.serial+t.serialWrites+t.stripedWrites/manyCoresLanes+shared/manyCores)
 }
 
 // stacks yields each call stack that pprof has printed, with its time.
@@ -82,19 +113,24 @@ func stacks(traces string) iter.Seq2[string, time.Duration] {
 // stream, which only one worker can do at a time.
 func isSerial(stack string) bool {
 	// These functions run in goroutines of their own, in parallel with other work.
-	if strings.Contains(stack, "parallel.(*Pipeline") || strings.Contains(stack, "populateAhead.func") {
-		return false
+	for _, function := range []string{
+		"parallel.(*Pipeline", "populateAhead.func", "input.(*preloader)", "runtime.gcBgMarkWorker", "runtime.bgsweep",
+		"logs.(*reader).Deposit.func",
+	} {
+		if strings.Contains(stack, function) {
+			return false
+		}
 	}
 	return !strings.Contains(stack, "parallel.(*Pool).Each") || strings.Contains(stack, "input.(*Stream).Read")
 }
 
-// profileSort runs the sort that args describe, with two workers on one core, and writes a CPU profile to path.
+// profileSort runs the sort that args describe, with the workers and threads that it would have on manyCores cores, and writes a CPU profile to path.
 func profileSort(path string, args []string) error {
 	c, err := cmdline.Parse(args)
 	if err != nil {
 		return err
 	}
-	c.Options.Parallel = 2
+	c.Options.Parallel = manyCores
 	var source io.Reader = os.Stdin
 	if len(c.Files) > 0 {
 		source = job.File(c.Files[0])
@@ -103,7 +139,7 @@ func profileSort(path string, args []string) error {
 	if err != nil {
 		return err
 	}
-	runtime.GOMAXPROCS(1)
+	runtime.GOMAXPROCS(manyCores)
 	if err := pprof.StartCPUProfile(profile); err != nil {
 		return err
 	}
