@@ -18,10 +18,8 @@ type testPortion struct {
 	trend Trend
 }
 
-// merge gives parts to a Merger. It returns the Merger's output, whether it
-// merged them, and the output of a stable sort.
-func merge(t *testing.T, o *order.Order, maxBytes int, parts ...testPortion) (got string, merged bool, want string) {
-	t.Helper()
+// newTestMerger returns a Merger for smooth heaps, and the lines, portions and refs that parts describe.
+func newTestMerger(o *order.Order, parts ...testPortion) (*Merger, *arena.Lines, []Portion, []arena.Ref) {
 	var lines []string
 	for _, s := range parts {
 		lines = append(lines, s.lines...)
@@ -40,8 +38,16 @@ func merge(t *testing.T, o *order.Order, maxBytes int, parts ...testPortion) (go
 		}
 		return arenatest.Sorted(l, all, coder)
 	})
-	got = arenatest.Written(t, func(out *emit.Buffer) { merged = m.Merge(out, &l, portions, maxBytes) })
-	return got, merged, arenatest.Text(l, arenatest.Sorted(l, refs, coder))
+	return m, &l, portions, refs
+}
+
+// merge gives parts to a Merger. It returns the Merger's output, whether it
+// merged them, and the output of a stable sort.
+func merge(t *testing.T, o *order.Order, maxBytes int, parts ...testPortion) (got string, merged bool, want string) {
+	t.Helper()
+	m, l, portions, refs := newTestMerger(o, parts...)
+	got = arenatest.Written(t, func(out *emit.Buffer) { merged = m.Merge(out, l, portions, maxBytes) })
+	return got, merged, arenatest.Text(*l, arenatest.Sorted(*l, refs, m.coder))
 }
 
 func tagged(lines []string, tag string) []string {

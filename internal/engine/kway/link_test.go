@@ -15,10 +15,9 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// The linking rules are implemented four times: in package forest for
-// heap.Heap, in heap.Kernel on arrays and on bit sets, and in this package. The
-// tests of package heap check the first three against a naive model of the
-// paper's description. The tests here check this package against those three.
+// The linking rules are implemented in package forest for heap.Heap, and in heap.Kernel on arrays and on bit sets. The
+// tests of package heap check those three against a naive model of the paper's description. The tests here check this
+// package against those three. Package pieces has one more smooth heap, which its own tests check against package forest.
 
 var kinds = map[heap.Kind]Rule{heap.Slim: {}, heap.Smooth: {Stable: true}, heap.Pairing: {Pairing: true}}
 
