@@ -31,7 +31,7 @@ func (b *bench) findOtherSorts() {
 }
 
 // nameOfSort returns a name such as GNU-9.11 or uutils-0.0.17 for the program at path. It returns "" if there is no such
-// program, or if it is neither of those two.
+// program, or if it is neither GNU sort nor uutils sort.
 func nameOfSort(path string) string {
 	printed, _ := exec.Command(path, "--version").Output()
 	firstLine, _, _ := bytes.Cut(printed, []byte("\n"))

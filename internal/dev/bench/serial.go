@@ -38,7 +38,7 @@ const (
 
 // serial prints the shares of each job's CPU time that more cores cannot shorten, and the speed-up that they allow.
 func (b *bench) serial() error {
-	b.startTable("serial share", "command", "serial work", "serial writes", "writes side by side", fmt.Sprintf("**estimated speed-up on %d cores**", manyCores))
+	b.startTable("job", "command", "serial work", "serial writes", "concurrent spill writes", fmt.Sprintf("**estimated speed-up on %d cores**", manyCores))
 	profile := filepath.Join(b.scratch, "profile")
 	for _, j := range b.selectRows("serial", serialJobs) {
 		p, err := b.parse(j.withProgram("self -profile " + profile + " --"))

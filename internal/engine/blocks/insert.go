@@ -13,8 +13,9 @@ import (
 // minLinesPerInsertion is how many lines the block must have for each unsorted line, for searching to beat a merge.
 const minLinesPerInsertion = 24
 
-// suitsInsertion reports whether the portions are one ascending block and a few unsorted lines. Unless only identical
-// lines compare equal, the block must come first in the input.
+// suitsInsertion reports whether the portions are one ascending block and a few unsorted lines. Insertion cannot drop
+// repeats. It also puts a line after the block's equal lines, so if different lines can compare equal, the block must
+// come first in the input.
 func (m *Merger) suitsInsertion(portions []Portion) bool {
 	c := countPortions(portions)
 	return c.blocks == 1 && !c.longest.Trend.Descending() && c.inBlocks >= minLinesPerInsertion*c.unsorted &&

@@ -27,7 +27,7 @@ type Merger struct {
 	// For Sequences:
 	mergesByLeadingBytes bool
 	sequences            [][]arena.Ref
-	between              []arena.Ref // the lines that are not in blocks, sorted
+	outsideBlocks        []arena.Ref // the lines that are not in blocks, sorted
 
 	// For writeWithInsertions:
 	places            []int

@@ -27,16 +27,18 @@ func (m *Merger) Sequences(l *arena.Lines, portions []Portion) [][]arena.Ref {
 		m.sequences = append(m.sequences, refs)
 	}
 	if len(unsorted) > 0 {
-		m.between = append(m.between[:0], m.sort(unsorted)...)
-		m.sequences = append(m.sequences, m.between)
+		m.outsideBlocks = append(m.outsideBlocks[:0], m.sort(unsorted)...)
+		m.sequences = append(m.sequences, m.outsideBlocks)
 	}
 	return m.sequences
 }
 
-// suitsLeadingBytes reports whether most lines of the portions are in blocks that are few enough and interleave
-// closely, and the lines are not so long that copying them is most of the work.
+// suitsLeadingBytes reports whether a merge by leading bytes is the fastest method for the portions. Most lines must be
+// in blocks that interleave closely, and must not be so long that copying them is most of the work.
 func (m *Merger) suitsLeadingBytes(l *arena.Lines, portions []Portion) bool {
-	const fewBlocks, maxBlocks = 10, 40 // as for worthMerging, but this merge is cheaper
+	// More blocks make a merge slower but not a sort, and long shared prefixes make a sort slower. So up to fewBlocks
+	// are always merged, and up to maxBlocks only if they have such prefixes. Both limits were found by measuring.
+	const fewBlocks, maxBlocks = 10, 40
 	c := countPortions(portions)
 	switch {
 	case c.blocks < 2 || c.blocks > maxBlocks || !c.mostlyInBlocks():
@@ -61,7 +63,8 @@ func (m *Merger) interleavesClosely(l *arena.Lines, portions []Portion, longest 
 		fallsBetween := func(other Portion) bool {
 			return other.Sorted && &other.Refs[0] != &longest.Refs[0] && m.position(l, other, a) != m.position(l, other, b)
 		}
-		// A stretch of copies of one line shows nothing, and repeats suit either kind of merge.
+		// No line can fall between copies of one line. Such a stretch counts as interleaved, since repeats are no
+		// reason to prefer the other merge.
 		if m.coder.Compare(a, b) == 0 || slices.ContainsFunc(portions, fallsBetween) {
 			interleaved++
 		}

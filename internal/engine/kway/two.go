@@ -6,11 +6,12 @@ import (
 )
 
 // A heap of two nodes is a root and its child, and replaceMin makes one comparison and one link to keep it so. The
-// merge of two inputs is common enough to have a loop that does the same work without storing the heap. That loop reads
-// both codes straight from the inputs' entries, since the loser of a comparison keeps its code unless there is a tie.
+// merge of two inputs is common enough to have a loop that does the same work without storing the heap. The heap
+// compares codes, which are short summaries of keys (see package index). It replaces a node's code only after two codes
+// have tied. So until the next tie, the loop can read both codes straight from the inputs' entries.
 
-// canMergeTwo reports whether there are two inputs, neither is at its last entry, and the code of the one that is not
-// the root is still that of its entry. The inputs are the nodes 1 and 2.
+// canMergeTwo reports whether mergeTwo may be called. There must be two inputs, which are the nodes 1 and 2. The root
+// must not be at its last entry, and no tie may have replaced the child's code.
 func (m *Merger) canMergeTwo() bool {
 	if len(m.cursors) != 3 {
 		return false
@@ -24,20 +25,20 @@ func (m *Merger) canMergeTwo() bool {
 func (m *Merger) mergeTwo(out *emit.Buffer, wins int) int {
 	both := (*[2]cursor)(m.cursors[1:])
 	at := [2]uint32{both[0].at, both[1].at}
-	first, second := at[0], at[1]
-	winner := m.root - 1 // an index into both
+	first, second := at[0], at[1] // the index of each input's current entry
+	winner := m.root - 1          // an index into both
 	for {
 		c := &both[winner%2]
-		written := choose(winner, second, first)
-		text := c.text[unchecked.At(c.entries, written).Start:unchecked.At(c.entries, written+1).Start]
+		least := choose(winner, second, first)
+		text := c.text[unchecked.At(c.entries, least).Start:unchecked.At(c.entries, least+1).Start]
 		nextFirst, nextSecond := first+1-winner, second+winner
 		a, b := unchecked.At(both[0].entries, nextFirst).Code, unchecked.At(both[1].entries, nextSecond).Code
-		if written+1 >= c.end || a.Equal(b) || wins >= m.gallopThreshold {
+		if least+1 >= c.end || a.Equal(b) || wins >= m.gallopThreshold {
 			break
 		}
 		first, second = nextFirst, nextSecond
 		next := nodeID(b.Below(a))
-		wins = (wins + 1) & (int(next^winner) - 1)
+		wins = (wins + 1) & (int(next^winner) - 1) // the mask is zero if the winner has changed, and otherwise all ones
 		winner = next
 		out.Append(text)
 	}

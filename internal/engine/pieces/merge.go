@@ -6,14 +6,13 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// Merge is like Sort, for a range that consists of sorted sequences of lines, and an order in which lines are their
-// own keys. It sets r.Refs to the lines of all sequences. There must be 1 to MaxSequences sequences, and none may be
-// empty.
+// Merge sets r.Refs to the lines of some sorted sequences, in order. The order must compare whole lines as bytes. There
+// must be 1 to MaxSequences sequences, and none may be empty.
 //
-// A smooth heap merges the sequences by one wide symbol of each line. The few lines whose wide symbols are equal are
-// then sorted like any others. That takes about half as long as a merge by package kway, whose codes are exact but
-// cost more to make and to compare. But it is slow if many lines tie, and cannot copy long stretches of one sequence
-// without comparing each line.
+// A smooth heap merges the sequences by one arena.WideSymbol of each line, and the few lines whose symbols are equal
+// are then sorted like any others. Both steps together take about half as long as a merge by package kway, which
+// settles every tie within its heap. But this method is slow if many lines tie, and cannot copy long stretches of one
+// sequence without comparing each line.
 func (s *Sorter) Merge(r *Range, sequences [][]arena.Ref) {
 	if s.merger == nil {
 		s.merger = new(sequenceMerger)

@@ -10,10 +10,11 @@ import (
 const MaxSequences = 63
 
 // A wideHeap is a smooth heap of wide symbols, with a node for each sequence of a merge. It keeps each list of
-// siblings as the bits of a word, and links them as the smallHeap of package heap does, which explains the method.
-// A node that gets a new symbol goes back among its former children in the order of their numbers.
+// siblings as the bits of a word, so siblings are always in the order of their numbers. When the root gets its
+// sequence's next symbol, it and its former children form the next list to be linked.
 //
-// Sequence i is node i+1. Node 0 has the symbol 0, which no symbol is less than, and is the bottom of the stack.
+// A list is linked from left to right with a stack of roots, as in the smallHeap of package heap, which explains the
+// method. Sequence i is node i+1. Node 0 has the symbol 0, which no symbol is less than, and is the bottom of the stack.
 // Indices are reduced modulo 64 only so that the compiler omits bounds checks.
 type wideHeap struct {
 	symbols  [64]arena.WideSymbol // each is tagged with its node's number, so no two are equal
@@ -38,13 +39,15 @@ func (h *wideHeap) combine(roots uint64) (least uint64) {
 		w := uint64(bits.TrailingZeros64(roots)) % 64
 		symbol := &h.symbols[w]
 
-		// Pop the roots that are greater than w, which leaves w's parent in second.
-		var lastPopped uint64 // as a set
+		// Pop the roots that are greater than w. The highest root that remains is w's parent, and is stored in second,
+		// because it will be the second node on the stack once w has been pushed.
+		var lastPopped uint64 // a mask with the bit of the last root that was popped, or 0
 		if symbol.Below(&h.symbols[second%64]) == 0 {
-			pops := symbol.Below(&h.symbols[top%64])
-			h.pops += int64(pops)
-			lastPopped = pops << (top % 64)
-			second = top ^ (top^second)&-pops
+			// Whether the top is popped cannot be predicted, so this case has no branch.
+			popsTop := symbol.Below(&h.symbols[top%64]) // 1 or 0
+			h.pops += int64(popsTop)
+			lastPopped = popsTop << (top % 64)
+			second = top ^ (top^second)&-popsTop // unchanged if the top is popped, and otherwise the top
 		} else {
 			h.pops++
 			for popsMore := true; popsMore; popsMore = symbol.Below(&h.symbols[second%64]) == 1 {
@@ -55,9 +58,10 @@ func (h *wideHeap) combine(roots uint64) (least uint64) {
 		}
 
 		isOnBottom := (second - 1) >> 63
-		least ^= (least ^ w) & -isOnBottom
+		least ^= (least ^ w) & -isOnBottom // w if it is on the bottom, and otherwise unchanged
 		h.pushes++
 		h.pushesOnBottom += int64(isOnBottom)
+		// w, which is the lowest bit of roots, replaces the popped root as a child of the parent, and adopts that root.
 		h.children[second%64] ^= lastPopped | roots&-roots
 		h.children[w] |= lastPopped
 		h.below[w] = uint8(second)

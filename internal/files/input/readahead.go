@@ -42,11 +42,12 @@ func (s *Stream) canReadAhead() bool {
 // readAheadDuringSpill reads the stream's pipe until stop is called or the buffer is full. runSize is the size of the run
 // that is being spilled.
 //
-// The first call reads nothing, because the first run has taken all of the memory budget. Its stop makes the buffer, and
-// adds that to the stream's Memory, so that later runs leave room for it. But it does so only if reading the run took
-// longer than spilling it. Otherwise the cores are busy anyway, and the buffer would only cost a copy and shorter runs.
+// Nothing is read until there is a buffer, and there is none at first, because the first run has taken all of the memory
+// budget. The function stop makes the buffer if reading the run took longer than spilling it. It also adds the buffer's
+// size to s.Memory, so that later runs leave room for it. If spilling took longer, the cores are busy anyway, and a buffer
+// would only cost a copy and make the runs shorter.
 func (s *Stream) readAheadDuringSpill(ctx context.Context, runSize int64) (stop func()) {
-	// With many cores, a spill takes about as long as the fastest writer needs for a quarter of a run.
+	// The buffer holds a quarter of a run. With many cores, that is about what a fast program can send during a spill.
 	const runDivisor = 4
 	a := &s.source.ahead
 	if a.buffer == nil {

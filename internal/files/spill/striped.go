@@ -12,9 +12,9 @@ import (
 // cores, those copies would take longer than all the sorting. So a Store has several lanes, each with temporary files of
 // its own, and the writes of a run are dealt out to the lanes in turn:
 //
-//	lane 0  | size write 0 | size write 3 |
-//	lane 1  | size write 1 | size write 4 |
-//	lane 2  | size write 2 |
+//	lane 0  | size | write 0 | size | write 3 |
+//	lane 1  | size | write 1 | size | write 4 |
+//	lane 2  | size | write 2 |
 //
 // The size before each write tells the reader when to move on to the next lane, so no index is kept in memory. This
 // layout never outlives the process.
@@ -100,7 +100,7 @@ func (r *stripedRun) Read(p []byte) (int, error) {
 		if _, err := io.ReadFull(r.current, size[:]); err != nil {
 			return 0, err
 		}
-		r.unread = max(int64(binary.LittleEndian.Uint64(size[:])), 1)
+		r.unread = max(int64(binary.LittleEndian.Uint64(size[:])), 1) // a damaged size may be 0 or negative
 	}
 	n, err := r.current.Read(p[:min(int64(len(p)), r.unread)])
 	r.unread -= int64(n)

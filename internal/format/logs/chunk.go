@@ -120,8 +120,8 @@ func (c *chunk) addToSection(lines []scan.Span, lineTimes []times.Instant, read 
 	}
 }
 
-// guessCache is called for a line that the fast path cannot handle. If the line has a time in the usual place, such as
-// the first of a new hour, the reader will probably cache that time when it comes to the line, and so this does too.
+// guessCache is called for a line that the fast path cannot handle, such as the first line of a new hour. If the line has
+// a time in the usual place, the reader will probably cache that time, so the worker caches it too.
 func (c *chunk) guessCache(line []byte) {
 	at := c.fast.pattern.locate(line)
 	if at < 0 {

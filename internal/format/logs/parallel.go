@@ -17,11 +17,12 @@ import (
 
 // A sort reads a large log on all cores. What a line means may depend on all the lines above it, but what the fast
 // path makes of a line depends only on the timeCache and on a few settings. So workers run the fast path on chunks of
-// the log, with a guess of the cache (see chunk.go). The reader then takes the chunks in order. It accepts each section
-// for which the worker's cache and settings turn out to be equal to its own, and converts all other lines itself:
+// the log, with a guess of the cache (see chunk.go). A section is a series of lines that a worker could convert. The
+// reader then takes the chunks in order. It accepts a section, which means that it uses the worker's result, if the
+// worker's cache and settings turn out to be equal to its own. It converts all other lines itself:
 //
-//	chunk    | part of a line | section | line | section        | part of a line |
-//	reader     converts         accepts   converts  accepts       keeps for the next chunk
+//	in the chunk:  | part of a line | section | line     | section | part of a line           |
+//	the reader:    | converts       | accepts | converts | accepts | keeps for the next chunk |
 //
 // The result is the same as if the reader had converted every line, whatever the workers guess.
 
@@ -44,7 +45,8 @@ type chunkSource struct {
 	storing sync.WaitGroup // counts the goroutines that Deposit has started
 }
 
-// mayStartChunks reports whether the rest of the input is worth giving to workers. The window must be empty.
+// mayStartChunks reports whether the rest of the input is worth giving to workers. The reader's buffer of text,
+// r.window, must have no whole line left.
 func (r *reader) mayStartChunks() bool {
 	return r.sizeRead >= minSizeForChunks && !r.hasUsedChunks && r.canUseFastPath() && !r.fastPath().needsOrder && r.in.Workers() > 1
 }
@@ -158,7 +160,8 @@ func (r *reader) acceptSection(c *chunk, accepted *section) {
 	}
 }
 
-// leaveChunks makes the reader go on through a window. If workers have been reading a file, it goes on from offset.
+// leaveChunks stops the workers, and makes the reader read the rest itself. If the workers have been reading a file,
+// the reader continues from offset.
 func (r *reader) leaveChunks(offset int64) error {
 	s := r.chunks
 	s.pipeline.Close()
@@ -177,7 +180,7 @@ func (r *reader) Deposits() bool { return r.chunks != nil }
 
 // Deposit implements lineio.Depositor. The keyed lines of each large section are copied by a goroutine of their own.
 func (r *reader) Deposit(sink lineio.Sink) error {
-	const minSizeToShare = 16 << 10
+	const minSizeForGoroutine = 16 << 10
 	s := r.chunks
 	defer s.storing.Wait()
 	for r.chunks != nil && r.spooledPreamble == nil && r.err == nil {
@@ -186,19 +189,19 @@ func (r *reader) Deposit(sink lineio.Sink) error {
 			r.refill()
 			continue
 		}
-		isShared := section != nil && len(text) >= minSizeToShare
-		var lines, unfinished int
-		if isShared {
-			lines, unfinished = section.entries, section.keyedEnd-section.lastEntry
+		inGoroutine := section != nil && len(text) >= minSizeForGoroutine
+		var lines, unfinishedBytes int // how many whole lines the text has, and how many bytes follow the last
+		if inGoroutine {
+			lines, unfinishedBytes = section.entries, section.keyedEnd-section.lastEntry
 		} else {
-			lines, unfinished = bytes.Count(text, []byte{keyed.Delimiter}), len(text)-1-bytes.LastIndexByte(text, keyed.Delimiter)
+			lines, unfinishedBytes = bytes.Count(text, []byte{keyed.Delimiter}), len(text)-1-bytes.LastIndexByte(text, keyed.Delimiter)
 		}
-		store := sink.Reserve(len(text), lines, unfinished)
+		store := sink.Reserve(len(text), lines, unfinishedBytes)
 		if store == nil {
 			return nil
 		}
 		r.unread = nil
-		if !isShared {
+		if !inGoroutine {
 			store(text)
 			continue
 		}

@@ -15,7 +15,8 @@
 int __real_pthread_getattr_np(pthread_t, pthread_attr_t *);
 
 // The runtime asks where the main thread's stack ends, and glibc finds out by parsing /proc/self/maps. The runtime
-// uses the answer only to limit its own few frames on that stack, so a part of the stack is a good enough answer.
+// uses the answer only to check for overflow, and keeps few frames on that stack. So it is told of 256 KiB around the
+// current frame, which is far more than it needs.
 int __wrap_pthread_getattr_np(pthread_t thread, pthread_attr_t *attributes) {
 	int is_main_thread = pthread_equal(thread, pthread_self()) && syscall(SYS_gettid) == getpid();
 	if (!is_main_thread)
@@ -30,7 +31,8 @@ int __real_pthread_create(pthread_t *, const pthread_attr_t *, void *(*)(void *)
 
 // The runtime's first thread is its monitor, sysmon, which takes the processor from goroutines that have run or blocked
 // for too long. It wakes up every 20 microseconds, at first and after each time that it has had to act. Each of those
-// wake-ups takes time from a thread that is working, so the kernel is allowed to postpone them by this much.
+// wake-ups takes time from a thread that is working, so the kernel is allowed to postpone them. Linux calls the
+// allowed delay a thread's timer slack.
 enum { MONITOR_SLACK_NANOSECONDS = 1000 * 1000 };
 
 static int usual_slack; // 0 until the monitor has been started
