@@ -59,6 +59,9 @@ func (s Source) minBufferSizes(madeKeys bool) bufferSizes {
 // a millisecond or two, and touching fresh memory would be a quarter of that. So its buffers must fit in one huge page.
 func (m *merger) bufferMemory() int64 {
 	const fewStreams, smallTotal = 8, 16 << 20
+	if len(m.streams) > fewStreams {
+		return m.memory
+	}
 	var total int64
 	for _, s := range m.streams {
 		size := lineio.Size(s.reader)
@@ -67,7 +70,7 @@ func (m *merger) bufferMemory() int64 {
 		}
 		total += size
 	}
-	if len(m.streams) > fewStreams || total > smallTotal {
+	if total > smallTotal {
 		return m.memory
 	}
 	const forRounding = 4 << 10
