@@ -43,7 +43,7 @@ func comparePairs(pairs, ties []piece, refs []arena.Ref, text []byte) (undecided
 		*second ^= swap
 
 		equal, continues := oneIf(a == b), oneIf(arena.Continues(a))
-		p.depth += int(byte(a)) - int(continues)
+		p.depth += keyBytesIn(a)
 		*unchecked.At(pairs, undecided) = p
 		*unchecked.At(ties, tied) = p
 		undecided += equal & continues

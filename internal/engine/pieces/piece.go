@@ -209,8 +209,7 @@ func (s *keySorter) queueStretches(p piece, stretches []stretch) {
 	for _, equal := range stretches {
 		continues := oneIf(arena.Continues(equal.symbol))
 		queue := &s.queues[continues*pieceQueue+continues&oneIf(equal.hi-equal.lo == 2)]
-		symbolSize := int(byte(equal.symbol)) - int(continues)
-		*queue = append(*queue, piece{subrange: subrange{p.lo + int(equal.lo), p.lo + int(equal.hi)}, depth: p.depth + symbolSize})
+		*queue = append(*queue, piece{subrange: subrange{p.lo + int(equal.lo), p.lo + int(equal.hi)}, depth: p.depth + keyBytesIn(equal.symbol)})
 	}
 }
 

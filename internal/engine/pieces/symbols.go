@@ -35,3 +35,7 @@ func varyingBits(symbols []uint64) (varying uint64) {
 	}
 	return varying
 }
+
+// keyBytesIn returns how many bytes of its key a symbol holds. The symbol's last byte is that number, or one more if the
+// key continues.
+func keyBytesIn(symbol uint64) int { return int(byte(symbol)) - int(oneIf(arena.Continues(symbol))) }
