@@ -70,13 +70,15 @@ func (r *reader) fillPipeline() {
 	for !s.ended && s.pipeline.FreePart() != nil {
 		c := s.pipeline.FreePart()
 		c.text = mem.Grow(c.text[:0], chunkSize+mem.Slack)[:chunkSize]
-		if s.file == nil {
+		switch {
+		case s.file == nil:
 			var n int
 			n, s.err = lineio.Fill(context.Background(), r.src, c.text) // the input itself checks the job's context
 			c.text, s.ended = c.text[:n], s.err != nil
-		} else if s.ended = s.offset+chunkSize > s.file.End; s.ended {
-			return // the rest is read as a stream, so that a file that has grown is read to its end
-		} else {
+		case s.offset+chunkSize > s.file.End:
+			s.ended = true // the rest is read as a stream, so that a file that has grown is read to its end
+			return
+		default:
 			c.file, c.offset = s.file.File, s.offset
 			s.offset += chunkSize
 		}
