@@ -42,8 +42,9 @@ func (h *smallHeap) sort(order []uint32, keys []uint64) Counts {
 			w := uint64(bits.TrailingZeros64(roots)) % 64
 			key := h.keys[w]
 
-			// Pop the roots that are greater than w, which leaves w's parent in second.
-			var lastPopped uint64 // as a set
+			// Pop the roots that are greater than w. The highest root that remains is w's parent, and is stored in
+			// second, because it will be the second node on the stack once w has been pushed.
+			var lastPopped uint64 // a mask with the bit of the last root that was popped, or 0
 			if key >= secondKey {
 				// Whether w pops the top of the stack is unpredictable, so that is done by arithmetic
 				// instead of a branch.

@@ -77,8 +77,8 @@ func (l *Lines) writeUncopied(out *emit.Buffer, refs []Ref) {
 const shortLine = mem.Slack
 
 // portableCopyShort is the Go version of copyShort, which copies lines to dst until dst is full or a line is too long.
-// A line of less than width bytes is never too long, and width is at most shortLine. It returns the number of refs that it handled and the bytes that it
-// wrote.
+// A line of less than width bytes is never too long, and width is at most shortLine. It returns the number of
+// refs that it handled and the bytes that it wrote.
 //
 // It copies width bytes for every line, since branches on a line's own length
 // would be mispredicted. This fast path is for short lines of uneven length,

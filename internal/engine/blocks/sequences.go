@@ -36,16 +36,16 @@ func (m *Merger) Sequences(l *arena.Lines, portions []Portion) [][]arena.Ref {
 // suitsLeadingBytes reports whether a merge by leading bytes is the fastest method for the portions. Most lines must be
 // in blocks that interleave closely, and must not be so long that copying them is most of the work.
 func (m *Merger) suitsLeadingBytes(l *arena.Lines, portions []Portion) bool {
-	// More blocks make a merge slower but not a sort, and long shared prefixes make a sort slower. So up to fewBlocks
-	// are always merged, and up to maxBlocks only if they have such prefixes. Both limits were found by measuring.
-	const fewBlocks, maxBlocks = 10, 40
+	// More blocks make a merge slower but not a sort, and long shared prefixes make a sort slower. So up to fewSequences
+	// are always merged, and up to maxSequences only if they have such prefixes. Both limits were found by measuring.
+	const fewSequences, maxSequences = 10, 40
 	c := countPortions(portions)
 	switch {
-	case c.blocks < 2 || c.blocks > maxBlocks || !c.mostlyInBlocks():
+	case c.blocks < 2 || c.blocks > maxSequences || !c.mostlyInBlocks():
 		return false
 	case len(l.TextOf(c.longest.Refs)) > arena.LongLine*len(c.longest.Refs):
 		return false
-	case c.blocks > fewBlocks && !m.hasLongSharedPrefixes(l, c.longest.Refs):
+	case c.blocks > fewSequences && !m.hasLongSharedPrefixes(l, c.longest.Refs):
 		return false
 	}
 	return m.interleavesClosely(l, portions, c.longest)

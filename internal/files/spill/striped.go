@@ -9,7 +9,7 @@ import (
 )
 
 // File systems let only one thread at a time write to a file, even if the write only copies to the page cache. With many
-// cores, those copies would take longer than all the sorting. So a Store has several lanes, each with temporary files of
+// cores, the workers would wait for those copies. So a Store has several lanes, each with temporary files of
 // its own, and the writes of a run are dealt out to the lanes in turn:
 //
 //	lane 0  | size | write 0 | size | write 3 |
