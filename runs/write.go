@@ -94,7 +94,6 @@ func (b *Builder) cut(ctx context.Context, run ranges.Run, plan ranges.Plan) (_ 
 		if run.Symbols, err = b.arena.ScratchWords(); err != nil {
 			return nil, err
 		}
-		run.Refs = b.arena.Refs() // ScratchWords may have moved them
 	}
 	if b.cutter == nil { // created late, so that a short input never pays for its tables
 		b.cutter = ranges.NewCutter(b.pool, b.coder.Order, b.workers[0].sorter)

@@ -25,15 +25,19 @@ type Budget struct {
 // a quarter of the total, so that runs keep a useful size.
 func (b Budget) capacity() int { return max(b.Total-b.Borrowed, b.Total/4) }
 
-// An Arena holds one run. It starts on the Go heap, and moves to two regions
-// from package mem when the input proves large. Each region is large enough for
-// the whole budget, because it is not known in advance how the budget will be
-// divided between text and refs. Only the pages that are touched become
-// resident.
+// mostLines returns an upper bound on the number of lines that fit the budget.
+func (b Budget) mostLines() int { return b.Total / b.LineCost }
+
+// An Arena holds one run. It starts on the Go heap, and moves to regions
+// from package mem when the input proves large. Each region is as large as the
+// budget could ever need it to be, because it is not known in advance how the
+// budget will be divided between text and refs. Only the pages that are touched
+// become resident.
 //
 //	textRegion  | whole lines | unfinished line | unindexed, if mapped | free |
 //	             0             unfinished        len(text)
-//	refRegion   | refs | a spare word for each, while sorting          | free |
+//	refRegion   | a ref for each whole line                            | free |
+//	wordRegion  | a scratch word for each ref, if the sort needs them  | free |
 type Arena struct {
 	Budget Budget
 
@@ -44,10 +48,10 @@ type Arena struct {
 	refs       []Ref  // one for each whole line, in input order until they are sorted
 	unfinished int    // where the line that has no delimiter yet starts
 	longest    int    // the length of the longest whole line
+	streamed   int    // how many bytes of this run readStream has read
 
-	textRegion, refRegion       []byte // nil while on the Go heap
-	textCommitted, refCommitted int    // bytes of each region that have been committed
-	textPeak, refPeak           int    // bytes of each region that may be resident
+	textRegion, refRegion region // without memory while text and refs are on the Go heap
+	wordRegion            region // without memory until ScratchWords is called
 
 	mapping   *mapping // non-nil if textRegion maps a file
 	unindexed int      // bytes of the mapped file that follow text
@@ -61,7 +65,7 @@ func New(delimiter byte, budget Budget) Arena { return Arena{Budget: budget, del
 func (a *Arena) Lines() Lines { return Lines{a.text[:a.unfinished+mem.Slack], a.delimiter} }
 
 // Refs returns the refs of the whole lines, which the caller may rearrange.
-// They are valid until more input is read or ScratchWords is called.
+// They are valid until more input is read.
 func (a *Arena) Refs() []Ref { return a.refs }
 
 // Len returns the size in bytes of the whole lines.
@@ -94,8 +98,8 @@ func (a *Arena) makeRoom(n int) error {
 }
 
 // makeRoomForRefs reserves and commits memory for the refs of n more lines.
-func (a *Arena) makeRoomForRefs(n, budget int) error {
-	if err := a.reserveRefs(n, budget); err != nil {
+func (a *Arena) makeRoomForRefs(n int) error {
+	if err := a.reserveRefs(n); err != nil {
 		return err
 	}
 	return a.commit(0, n)
@@ -104,10 +108,10 @@ func (a *Arena) makeRoomForRefs(n, budget int) error {
 // commit commits reserved memory (see mem.Commit) for more bytes of text, and for the refs of more lines. It does
 // nothing for text or refs that are on the Go heap.
 func (a *Arena) commit(textBytes, lines int) error {
-	if err := mem.Commit(a.textRegion, &a.textCommitted, len(a.text)+textBytes+mem.Slack); err != nil {
+	if err := a.textRegion.commit(len(a.text) + textBytes + mem.Slack); err != nil {
 		return err
 	}
-	return mem.Commit(a.refRegion, &a.refCommitted, (len(a.refs)+lines)*RefSize)
+	return a.refRegion.commit((len(a.refs) + lines) * RefSize)
 }
 
 // reserve ensures capacity for n more bytes of text, and moves the text to a
@@ -120,7 +124,7 @@ func (a *Arena) reserve(n int) error {
 		return nil
 	}
 	size := max(budget+mem.Slack+1, need+len(a.text))
-	if budget <= SmallBudget && need <= SmallBudget && a.textRegion == nil {
+	if budget <= SmallBudget && need <= SmallBudget && a.textRegion.bytes == nil {
 		// At most two buffers are allocated, a small one and then one of full
 		// size, because each copy needs fresh pages.
 		if len(a.text) == 0 {
@@ -129,102 +133,100 @@ func (a *Arena) reserve(n int) error {
 		a.text = append(make([]byte, 0, size), a.text...)
 		return nil
 	}
-	region, committed, err := newRegion(size, len(a.text)+mem.Slack)
+	larger, err := newRegion(size, len(a.text))
 	if err != nil {
 		return err
 	}
-	a.text = append(region[:0], a.text...)
+	a.text = append(larger.bytes[:0], a.text...)
 	if err := a.mapping.check(); err != nil { // this is the last use of the mapped text
-		mem.Unmap(region)
+		larger.unmap()
 		a.text = nil
 		return err
 	}
-	mem.Unmap(a.textRegion)
-	a.textRegion, a.textCommitted = region, committed
-	a.textPeak = len(a.text)
+	a.textRegion.unmap()
+	a.textRegion = larger
 	a.mapping = nil
 	return nil
 }
 
 // reserveRefs is like reserve, for the refs of n more lines.
-func (a *Arena) reserveRefs(n, budget int) error {
-	need := (len(a.refs) + n) * RefSize
-	if need <= cap(a.refs)*RefSize || budget <= SmallBudget && a.refRegion == nil {
+func (a *Arena) reserveRefs(n int) error {
+	need := len(a.refs) + n
+	if need <= cap(a.refs) || a.Budget.Total <= SmallBudget && a.refRegion.bytes == nil {
 		a.refs = slices.Grow(a.refs, n)
 		return nil
 	}
-	region, committed, err := newRegion(max(budget, need), len(a.refs)*RefSize)
+	larger, err := newRegion(max(a.Budget.mostLines(), need)*RefSize, len(a.refs)*RefSize)
 	if err != nil {
 		return err
 	}
-	a.refs = append(unchecked.Reinterpret[Ref](region)[:0], a.refs...)
-	mem.Unmap(a.refRegion)
-	a.refRegion, a.refCommitted = region, committed
-	a.refPeak = len(a.refs) * RefSize
+	a.refs = append(unchecked.Reinterpret[Ref](larger.bytes)[:0], a.refs...)
+	a.refRegion.unmap()
+	a.refRegion = larger
 	return nil
 }
 
-// newRegion reserves size bytes, and commits at least the first n of them.
-func newRegion(size, n int) (region []byte, committed int, err error) {
-	if region, err = mem.Reserve(size); err != nil {
-		return nil, 0, err
-	}
-	if err := mem.Commit(region, &committed, n); err != nil {
-		mem.Unmap(region)
-		return nil, 0, err
-	}
-	return region, committed, nil
-}
+const wordSize = 8
 
 // LineCostWithScratch is the Budget.LineCost to use if ScratchWords will be called.
-const LineCostWithScratch = RefSize + 8
+const LineCostWithScratch = RefSize + wordSize
 
-// ScratchWords returns one scratch word for each line, in the memory that follows
-// the refs.
+// ScratchWords returns one scratch word for each line. The words keep their values when more lines are read, until Reset.
 func (a *Arena) ScratchWords() ([]uint64, error) {
-	budget := a.Budget.capacity()
-	n := len(a.refs)
-	if err := a.makeRoomForRefs(n, budget); err != nil {
+	need := len(a.refs) * wordSize
+	if old := a.wordRegion; need > len(old.bytes) {
+		larger, err := newRegion(max(a.Budget.mostLines()*wordSize, need), old.peak)
+		if err != nil {
+			return nil, err
+		}
+		copy(larger.bytes, old.bytes[:old.peak])
+		old.unmap()
+		a.wordRegion = larger
+	}
+	if err := a.wordRegion.commit(need); err != nil {
 		return nil, err
 	}
-	a.releaseUnused(2*n, budget)
-	return unchecked.Reinterpret[uint64](a.refs[n : 2*n]), nil
+	a.releaseUnused(a.Budget.capacity())
+	return unchecked.Reinterpret[uint64](a.wordRegion.bytes[:need]), nil
 }
 
 // Shrink gives back the pages that earlier runs left and this one does not need.
-func (a *Arena) Shrink() { a.releaseUnused(len(a.refs)*a.Budget.LineCost/RefSize, 0) }
+func (a *Arena) Shrink() { a.releaseUnused(0) }
 
-// releaseUnused keeps the resident size of the two regions within budget, given
-// that this run needs its text and the given number of words in refRegion. An
-// earlier run that divided the budget differently may have left pages resident
-// that this run does not use.
-func (a *Arena) releaseUnused(words, budget int) {
+// releaseUnused keeps the resident size of the regions within budget. An earlier run that divided the budget
+// differently may have left pages resident that this run does not use.
+func (a *Arena) releaseUnused(budget int) {
 	text := len(a.text)
-	refs := words * RefSize
-	a.textPeak = max(a.textPeak, text)
-	a.refPeak = max(a.refPeak, refs)
+	refs := len(a.refs) * RefSize
+	words := min(len(a.refs)*wordSize, len(a.wordRegion.bytes))
+	a.textRegion.peak = max(a.textRegion.peak, text)
+	a.refRegion.peak = max(a.refRegion.peak, refs)
+	a.wordRegion.peak = max(a.wordRegion.peak, words)
 	tolerance := budget / 32 // so that runs with similar line lengths keep their pages
-	if a.textPeak+a.refPeak <= budget+tolerance {
+	if a.textRegion.peak+a.refRegion.peak+a.wordRegion.peak <= budget+tolerance {
 		return
 	}
-	if a.textRegion != nil && a.mapping == nil {
-		mem.Release(a.textRegion, text, min(a.textPeak+mem.HugePage, len(a.textRegion)))
+	if a.mapping != nil {
+		a.textRegion.peak = text // Reset releases the pages of a mapped file
+	} else {
+		a.textRegion.releaseFrom(text)
 	}
-	mem.Release(a.refRegion, refs, min(a.refPeak+mem.HugePage, len(a.refRegion)))
-	a.textPeak, a.refPeak = text, refs
+	a.refRegion.releaseFrom(refs)
+	a.wordRegion.releaseFrom(words)
 }
 
 // Reset forgets the whole lines and keeps the unfinished one.
 func (a *Arena) Reset(pool *parallel.Pool) {
 	if a.mapping != nil {
 		a.text = a.text[a.unfinished:]
-		a.releaseText(pool, cap(a.textRegion)-cap(a.text))
+		a.releaseText(pool, cap(a.textRegion.bytes)-cap(a.text))
 	} else {
 		a.text = a.text[:copy(a.text, a.text[a.unfinished:])]
 	}
 	a.refs = a.refs[:0]
 	a.unfinished = 0
 	a.longest = 0
+	a.streamed = 0
 }
 
 // releaseText gives the first size bytes of textRegion back to the system. It
@@ -233,20 +235,21 @@ func (a *Arena) Reset(pool *parallel.Pool) {
 func (a *Arena) releaseText(pool *parallel.Pool, size int) {
 	const part = 4 * mem.HugePage
 	_ = pool.Each(context.Background(), (size+part-1)/part, func(_, i int) error { // the tasks cannot fail
-		mem.Release(a.textRegion, i*part, min((i+1)*part, size))
+		mem.Release(a.textRegion.bytes, i*part, min((i+1)*part, size))
 		return nil
 	})
 }
 
 // Free gives back all memory.
 func (a *Arena) Free(pool *parallel.Pool) {
-	a.releaseText(pool, min(a.textPeak, len(a.textRegion)))
+	a.releaseText(pool, min(a.textRegion.peak, len(a.textRegion.bytes)))
 	a.unmap()
 }
 
 func (a *Arena) unmap() {
-	mem.Unmap(a.textRegion)
-	mem.Unmap(a.refRegion)
+	a.textRegion.unmap()
+	a.refRegion.unmap()
+	a.wordRegion.unmap()
 	*a = New(a.delimiter, a.Budget)
 }
 
@@ -256,17 +259,17 @@ func (a *Arena) unmap() {
 // Map does nothing if mapping fails or if the file is larger than the budget. A
 // file of that size is better served by the system's read-ahead.
 func (a *Arena) Map(file File) {
-	region, mapping := file.mapWhole(int64(a.Budget.Total))
+	mapped, mapping := file.mapWhole(int64(a.Budget.Total))
 	if mapping == nil {
 		return
 	}
 	if err := mapping.seekToEnd(); err != nil {
-		mem.Unmap(region)
+		mem.Unmap(mapped)
 		return
 	}
 	a.unmap()
-	a.textRegion = region
-	a.text = region[file.offset:file.offset]
+	a.textRegion = region{bytes: mapped}
+	a.text = mapped[file.offset:file.offset]
 	a.unindexed = int(file.remaining())
 	a.mapping = mapping
 }

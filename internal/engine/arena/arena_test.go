@@ -1,6 +1,7 @@
 package arena
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"testing/iotest"
 
@@ -29,7 +31,7 @@ func filledArena(t *testing.T, src io.Reader, total int, mapped bool) *Arena {
 	}
 	for result := (ReadResult{}); !result.EOF; {
 		var err error
-		if result, err = a.Read(t.Context(), pool, src, 3*SlabSize+5, 0); err != nil {
+		if result, err = a.Read(t.Context(), pool, src, 3*SlabSize+5, 0, nil); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -88,7 +90,7 @@ func TestResetKeepsTheUnfinishedLine(t *testing.T) {
 	a := New('\n', Budget{Total: 100, LineCost: RefSize})
 	defer a.Free(pool)
 	for _, want := range []string{"ash\n", "elm\noak\n"} {
-		_, err := a.Read(t.Context(), pool, src, 6, 0)
+		_, err := a.Read(t.Context(), pool, src, 6, 0, nil)
 		l := a.Lines()
 		if got := l.Append(nil, a.Refs()); err != nil || string(got) != want {
 			t.Errorf("got %q, %v", got, err)
@@ -101,7 +103,7 @@ func TestOptimisticReadStopsWithinTheBudget(t *testing.T) {
 	pool, f := parallel.NewPool(1), tempFile(t, strings.Repeat("\n", 2<<20))
 	a := New('\n', Budget{Total: 8 << 20, LineCost: RefSize})
 	defer a.Free(pool)
-	result, err := a.Read(t.Context(), pool, f, 1, 2<<20)
+	result, err := a.Read(t.Context(), pool, f, 1, 2<<20, nil)
 	at, _ := f.Seek(0, io.SeekCurrent)
 	if err != nil || result.Bytes < SlabSize || a.Available() < 0 || at != int64(result.Bytes) {
 		t.Errorf("%+v, %v, with %d bytes of room, at %d", result, err, a.Available(), at)
@@ -135,6 +137,51 @@ func TestAMappedFileMayGrowButNotChange(t *testing.T) {
 		}
 		if err := a.CheckUnchanged(); !errors.Is(err, c.want) {
 			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
+
+// The second read exceeds the budget, so the words must move to a larger region.
+func TestScratchWordsKeepTheirValuesWhenMoreLinesAreRead(t *testing.T) {
+	pool := parallel.NewPool(1)
+	a := New('\n', Budget{Total: 1 << 10, LineCost: LineCostWithScratch})
+	defer a.Free(pool)
+	var want []uint64
+	for _, lines := range []int{10, 5000} {
+		if _, err := a.Read(t.Context(), pool, strings.NewReader(strings.Repeat("a\n", lines)), 2*lines, 0, nil); err != nil {
+			t.Fatal(err)
+		}
+		words, err := a.ScratchWords()
+		if err != nil || len(words) != len(want)+lines || !slices.Equal(words[:len(want)], want) {
+			t.Fatalf("after %d more lines: %d words, error %v, or the earlier words have changed", lines, len(words), err)
+		}
+		for i := len(want); i < len(words); i++ {
+			words[i] = uint64(i + 1)
+		}
+		want = slices.Clone(words)
+	}
+}
+
+func TestSideWorkIsDoneForAStreamButNotForAFile(t *testing.T) {
+	text := strings.Repeat("a line\n", 1<<20)
+	pool := parallel.NewPool(3)
+	defer pool.Close()
+	for name, src := range map[string]io.Reader{"stream": strings.NewReader(text), "file": tempFile(t, text)} {
+		a := New('\n', Budget{Total: 64 << 20, LineCost: RefSize})
+		defer a.Free(pool)
+		var wanted, done atomic.Int64
+		meanwhile := func(context.Context) (parallel.Work, error) {
+			wanted.Add(5)
+			return parallel.Work{Tasks: 5, Do: func(_, _ int) { done.Add(1) }}, nil
+		}
+		for result := (ReadResult{}); !result.EOF; {
+			var err error
+			if result, err = a.Read(t.Context(), pool, src, 4*SlabSize, 0, meanwhile); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if a.Len() != len(text) || done.Load() != wanted.Load() || (done.Load() > 0) != (name == "stream") {
+			t.Errorf("%s: read %d of %d bytes, and did %d of %d tasks", name, a.Len(), len(text), done.Load(), wanted.Load())
 		}
 	}
 }

@@ -27,7 +27,7 @@ func (a *Arena) readDeposits(src lineio.Depositor) (ReadResult, error) {
 	if err := a.reserve(available); err != nil {
 		return ReadResult{}, err
 	}
-	if err := a.reserveRefs(available/(1+a.Budget.LineCost), a.Budget.Total); err != nil {
+	if err := a.reserveRefs(available / (1 + a.Budget.LineCost)); err != nil {
 		return ReadResult{}, err
 	}
 
@@ -63,7 +63,7 @@ func (s *sink) Reserve(size, lines, unfinished int) (store func(text []byte)) {
 		a.unfinished = len(a.text) - unfinished
 	}
 	s.populateAhead()
-	a.releaseUnused(len(a.refs), a.Budget.capacity())
+	a.releaseUnused(a.Budget.capacity())
 	s.result.Bytes += size
 	s.result.Lines += lines
 
@@ -84,12 +84,12 @@ func (s *sink) populateAhead() {
 	const pagesAhead = 2
 	a := s.arena
 	to := (len(a.text)/mem.HugePage + 1 + pagesAhead) * mem.HugePage
-	if to <= a.textPeak || to-len(a.text) > a.Available() {
+	if to <= a.textRegion.peak || to-len(a.text) > a.Available() {
 		return
 	}
-	region, from := a.textRegion, max(a.textPeak, len(a.text))
-	a.textPeak = to
-	s.populating.Go(func() { mem.Populate(region, from, to) })
+	text, from := a.textRegion.bytes, max(a.textRegion.peak, len(a.text))
+	a.textRegion.peak = to
+	s.populating.Go(func() { mem.Populate(text, from, to) })
 }
 
 // indexLines sets refs to the lines that end within text, and returns the

@@ -59,7 +59,7 @@ func TestDepositsFillEachRunWithinTheBudget(t *testing.T) {
 	for result := (ReadResult{}); !result.EOF; a.Reset(pool) {
 		for !result.EOF && a.Available() > 100*LineCostWithScratch {
 			var err error
-			if result, err = a.Read(t.Context(), pool, src, a.Available()/(1+LineCostWithScratch), 0); err != nil || a.Available() < 0 {
+			if result, err = a.Read(t.Context(), pool, src, a.Available()/(1+LineCostWithScratch), 0, nil); err != nil || a.Available() < 0 {
 				t.Fatalf("%v, with %d bytes of room", err, a.Available())
 			}
 		}

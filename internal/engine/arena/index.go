@@ -83,7 +83,7 @@ func (a *Arena) addMarkedLines(ctx context.Context, pool *parallel.Pool, n int) 
 		lines += s.lines
 		a.mapping.addChecksum(s.size, s.sum)
 	}
-	if err := a.makeRoomForRefs(lines, a.Budget.Total); err != nil {
+	if err := a.makeRoomForRefs(lines); err != nil {
 		return ReadResult{}, err
 	}
 	a.text = a.text[:len(a.text)+n]
@@ -95,7 +95,7 @@ func (a *Arena) addMarkedLines(ctx context.Context, pool *parallel.Pool, n int) 
 		s.refs = a.refs[used:]
 		a.unfinished = max(a.unfinished, s.end)
 	}
-	a.releaseUnused(len(a.refs), a.Budget.capacity())
+	a.releaseUnused(a.Budget.capacity())
 	err := pool.Each(ctx, len(x.slabs), func(_, i int) error {
 		x.slabs[i].fillRefs()
 		return nil

@@ -26,6 +26,10 @@ type ReadResult struct {
 	EOF          bool // the source has ended
 }
 
+// A SideWork function returns work for the other workers to do while one worker reads a stream. Both the function and
+// its work may use the whole lines that the Arena had before the read.
+type SideWork func(ctx context.Context) (parallel.Work, error)
+
 // ReserveForFile allocates the buffer for a file that is not Large, so that
 // reading it needs no second buffer.
 func (a *Arena) ReserveForFile(f File) error {
@@ -49,7 +53,10 @@ func (a *Arena) LimitToBuffer(n int) int {
 // Two kinds of source may supply more than n bytes, as far as the budget
 // allows: a large file up to optimistic bytes, and a lineio.Depositor any
 // amount.
-func (a *Arena) Read(ctx context.Context, pool *parallel.Pool, src io.Reader, n, optimistic int) (ReadResult, error) {
+//
+// If meanwhile is not nil, it is called before a read by a single worker, but only if most of the run has been read in
+// that way. A large file also ends with such a read, and so does not cause a call.
+func (a *Arena) Read(ctx context.Context, pool *parallel.Pool, src io.Reader, n, optimistic int, meanwhile SideWork) (ReadResult, error) {
 	if a.unindexed > 0 {
 		n = min(n, a.unindexed)
 		a.unindexed -= n
@@ -71,10 +78,18 @@ func (a *Arena) Read(ctx context.Context, pool *parallel.Pool, src io.Reader, n,
 	if err := a.makeRoom(n + 1); err != nil {
 		return ReadResult{}, err
 	}
-	n, ended, err := a.readStream(ctx, pool, src, min(n, max(len(a.text), SlabSize)))
+	var side parallel.Work
+	if meanwhile != nil && a.streamed > len(a.text)/2 {
+		var err error
+		if side, err = meanwhile(ctx); err != nil {
+			return ReadResult{}, err
+		}
+	}
+	n, ended, err := a.readStream(ctx, pool, src, min(n, max(len(a.text), SlabSize)), side)
 	if err != nil {
 		return ReadResult{}, err
 	}
+	a.streamed += n
 	result, err := a.indexText(ctx, pool, n)
 	result.EOF = ended
 	return result, err
@@ -101,7 +116,7 @@ func (a *Arena) readFile(ctx context.Context, pool *parallel.Pool, src io.Reader
 	} else if err != nil {
 		return ReadResult{}, err
 	}
-	a.textPeak = max(a.textPeak, len(a.text)+n)
+	a.textRegion.peak = max(a.textRegion.peak, len(a.text)+n)
 	taken := a.index.truncateToFit(a.Available(), a.Budget.LineCost)
 	if _, err := f.file.Seek(int64(taken), io.SeekCurrent); err != nil {
 		return ReadResult{}, err
@@ -111,25 +126,29 @@ func (a *Arena) readFile(ctx context.Context, pool *parallel.Pool, src io.Reader
 
 // readStream reads up to n bytes into the spare capacity of the text. Only one
 // worker can read a stream, so a second worker makes fresh pages resident ahead
-// of it.
-func (a *Arena) readStream(ctx context.Context, pool *parallel.Pool, src io.Reader, n int) (got int, ended bool, err error) {
-	tasks := 1
-	if n > mem.HugePage && len(a.text)+n > a.textPeak && pool.Size() > 1 {
-		tasks++
+// of it. All workers that are free do the side work.
+func (a *Arena) readStream(ctx context.Context, pool *parallel.Pool, src io.Reader, n int, side parallel.Work) (got int, ended bool, err error) {
+	populates := n > mem.HugePage && len(a.text)+n > a.textRegion.peak && pool.Size() > 1
+	ownTasks := 1
+	if populates {
+		ownTasks++
 	}
-	err = pool.Each(ctx, tasks, func(_, task int) (err error) {
-		if task > 0 {
-			mem.Populate(a.textRegion, len(a.text)+mem.HugePage/2, len(a.text)+n)
-			return nil
-		}
-		got, err = lineio.Fill(ctx, src, a.text[len(a.text):][:n])
-		if err == io.EOF {
-			ended, err = true, nil
+	err = pool.Each(ctx, ownTasks+side.Tasks, func(worker, task int) (err error) {
+		switch {
+		case task >= ownTasks:
+			side.Do(worker, task-ownTasks)
+		case task > 0:
+			mem.Populate(a.textRegion.bytes, len(a.text)+mem.HugePage/2, len(a.text)+n)
+		default:
+			got, err = lineio.Fill(ctx, src, a.text[len(a.text):][:n])
+			if err == io.EOF {
+				ended, err = true, nil
+			}
 		}
 		return err
 	})
-	if tasks > 1 {
-		a.textPeak = len(a.text) + n
+	if populates {
+		a.textRegion.peak = len(a.text) + n
 	}
 	return got, ended, err
 }

@@ -75,6 +75,20 @@ func (p *Pool) Each(ctx context.Context, tasks int, do func(worker, task int) er
 	return nil
 }
 
+// Work is a number of tasks that cannot fail, and the function that does one. The zero value has no tasks.
+type Work struct {
+	Tasks int
+	Do    func(worker, task int)
+}
+
+// Do is like Each, for the tasks of w.
+func (p *Pool) Do(ctx context.Context, w Work) error {
+	return p.Each(ctx, w.Tasks, func(worker, task int) error {
+		w.Do(worker, task)
+		return nil
+	})
+}
+
 var yieldRequests atomic.Int32
 
 // RequestYields makes the workers of all Pools let other goroutines run after each task, until stop is called. It is for
