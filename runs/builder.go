@@ -13,6 +13,9 @@
 // Ranges are disjoint, so they need no merge. Both splits are stable, so the heaps
 // benefit from whatever order the input had.
 //
+// Only one core can read a stream, so for a long stream the others start step 1
+// while it is being read.
+//
 // A long presorted block is not distributed. A binary search finds where the
 // ranges end in it, and its part of each range becomes one node of a heap. A run
 // that is already in order is written unchanged.
@@ -87,6 +90,8 @@ type Builder struct {
 
 	hasFullBudget bool // useFullBudget has replaced initialBudget
 	flushes       int
+
+	stoppedCuttingEarly bool // cutEarly has found that the current run gains nothing from it
 
 	pool    *parallel.Pool
 	workers []*worker
@@ -212,6 +217,7 @@ func (b *Builder) flush(ctx context.Context, w io.Writer) error {
 		b.replaceFirstWorker()
 	}
 	b.arena.Reset(b.pool)
+	b.stoppedCuttingEarly = false
 	// The caller keeps a record of every run in memory, so a tiny budget must
 	// not produce millions of runs. It is gradually raised to a megabyte, which
 	// is within the program's fixed overhead.

@@ -53,9 +53,9 @@ func (w *worker) addCounts(stats *Stats) {
 }
 
 // write writes the sorted lines of a task, by the cheapest method that applies.
-func (w *worker) write(out *emit.Buffer, p *ranges.Partition, task ranges.Task) {
+func (w *worker) write(out *emit.Buffer, task ranges.Task) {
 	w.task = task
-	w.portions = p.Portions(w.portions[:0], task)
+	w.portions = task.Portions(w.portions[:0])
 	if task.Equal {
 		w.writeEqual(out)
 		return

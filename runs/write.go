@@ -21,6 +21,7 @@ func (b *Builder) write(ctx context.Context, dst io.Writer) error {
 	if run.Blocks, err = b.findBlocks(ctx, plan); err != nil {
 		return err
 	}
+	b.countBlocks(run.Blocks)
 	if b.writableAsIs(run) {
 		return b.queue.Copy(ctx, dst, run.Lines.Text[:b.Len()], run.Lines.Delimiter)
 	}
@@ -34,7 +35,7 @@ func (b *Builder) write(ctx context.Context, dst io.Writer) error {
 	}
 	tasks := p.Tasks(b.coder.Groups())
 	return b.queue.Run(ctx, dst, len(tasks), plan.BufferSize, func(worker, i int, out *emit.Buffer) {
-		b.workers[worker].write(out, p, tasks[i])
+		b.workers[worker].write(out, tasks[i])
 	})
 }
 
@@ -50,16 +51,21 @@ func (b *Builder) plan() ranges.Plan {
 	if !b.hasFullBudget {
 		return ranges.SingleRangePlan(b.outputSize())
 	}
-	return ranges.NewPlan(ranges.Workload{
+	return ranges.NewPlan(b.workload())
+}
+
+func (b *Builder) workload() ranges.Workload {
+	return ranges.Workload{
 		Lines: len(b.arena.Refs()), Size: b.outputSize(),
 		Budget: b.arena.Budget.Total, Workers: len(b.workers),
 		Plain: b.coder.Plain(),
-	})
+	}
 }
 
-// findBlocks returns the arena's presorted blocks, and counts them.
+// findBlocks returns the presorted blocks among the lines that have not been cut early.
 func (b *Builder) findBlocks(ctx context.Context, plan ranges.Plan) ([]blocks.Block, error) {
-	refs := b.arena.Refs()
+	first := b.linesCutEarly()
+	refs := b.arena.Refs()[first:]
 	if b.options.NoSplit || len(refs) <= pieces.HeapLimit {
 		return nil, nil
 	}
@@ -70,14 +76,23 @@ func (b *Builder) findBlocks(ctx context.Context, plan ranges.Plan) ([]blocks.Bl
 		shortest = plan.ShortestBlock()
 	}
 	found, err := b.finder.Find(ctx, b.arena.Lines(), refs, shortest)
-	if err != nil {
-		return nil, err
+	for i := range found {
+		found[i].Lo += first
+		found[i].Hi += first
 	}
+	return found, err
+}
+
+func (b *Builder) countBlocks(found []blocks.Block) {
+	b.stats.Blocks += int64(len(found))
+	b.stats.BlockLines += int64(linesIn(found))
+}
+
+func linesIn(found []blocks.Block) (lines int) {
 	for _, block := range found {
-		b.stats.Blocks++
-		b.stats.BlockLines += int64(block.Len())
+		lines += block.Len()
 	}
-	return found, nil
+	return lines
 }
 
 // writableAsIs reports whether the text of a run is already its sorted output.
@@ -86,17 +101,23 @@ func (b *Builder) writableAsIs(run ranges.Run) bool {
 }
 
 // cut divides a run into key ranges.
-func (b *Builder) cut(ctx context.Context, run ranges.Run, plan ranges.Plan) (_ *ranges.Partition, err error) {
+func (b *Builder) cut(ctx context.Context, run ranges.Run, plan ranges.Plan) (*ranges.Partition, error) {
 	if plan.Ranges == 1 || b.options.NoSplit {
 		return ranges.SingleRange(run), nil
 	}
-	if !b.coder.Plain() {
-		if run.Symbols, err = b.arena.ScratchWords(); err != nil {
-			return nil, err
-		}
+	if err := b.prepareToCut(&run); err != nil {
+		return nil, err
 	}
+	return b.cutter.Cut(ctx, run, plan)
+}
+
+// prepareToCut creates b.cutter if there is none, and sets run.Symbols if the order needs keys.
+func (b *Builder) prepareToCut(run *ranges.Run) (err error) {
 	if b.cutter == nil { // created late, so that a short input never pays for its tables
 		b.cutter = ranges.NewCutter(b.pool, b.coder.Order, b.workers[0].sorter)
 	}
-	return b.cutter.Cut(ctx, run, plan)
+	if !b.coder.Plain() {
+		run.Symbols, err = b.arena.ScratchWords()
+	}
+	return err
 }

@@ -39,7 +39,7 @@ type lineSearch struct {
 // A boundary is a line at which a range ends, with the ranges for the lines
 // that are below it and equal to it.
 type boundary struct {
-	line         []byte
+	line         arena.Ref
 	below, equal target
 }
 
@@ -80,7 +80,7 @@ func (c *classifier) classify(ids []uint16, symbols []uint64, refs []arena.Ref) 
 		}
 		for i := 0; len(c.searches) > 0 && i < len(ids); i++ {
 			if t := b.targets[i]; t >= toSearch {
-				ids[i] = uint16(c.searches[t-toSearch].find(c.coder, c.lines.Get(lines[i])))
+				ids[i] = uint16(c.searches[t-toSearch].find(c.coder, &c.lines, c.lines.Get(lines[i])))
 			}
 		}
 		if len(symbols) == 0 {
@@ -134,8 +134,8 @@ func (c *classifier) followTies(b *batch, lines []arena.Ref) {
 	}
 }
 
-func (s *lineSearch) find(coder *order.Coder, line []byte) target {
-	i, found := slices.BinarySearchFunc(s.boundaries, line, func(f boundary, line []byte) int { return coder.Compare(f.line, line) })
+func (s *lineSearch) find(coder *order.Coder, lines *arena.Lines, line []byte) target {
+	i, found := slices.BinarySearchFunc(s.boundaries, line, func(f boundary, line []byte) int { return coder.Compare(lines.Get(f.line), line) })
 	switch {
 	case found:
 		return s.boundaries[i].equal

@@ -22,7 +22,8 @@ func classifierFor(lines []string, o *order.Order, ranges int) (*classifier, []a
 	var run Run
 	run.Lines, run.Refs = arenatest.Build(lines)
 	c := NewCutter(parallel.NewPool(1), o, pieces.NewSorter(order.NewCoder(o), heap.NewKernel(heap.Smooth)))
-	c.buildRangeMap(run, Plan{Ranges: ranges, ScratchSize: 1 << 20})
+	all := []refInterval{{0, len(lines)}}
+	c.useRangeMap(c.buildRangeMap(run, all, Plan{Ranges: ranges, ScratchSize: 1 << 20}), run.Lines)
 	return &c.distributors[0].classifier, run.Refs
 }
 

@@ -24,8 +24,8 @@ type Run struct {
 
 // SingleRange returns a Partition in which the whole run is one range.
 func SingleRange(run Run) *Partition {
-	n := len(run.Refs)
-	p := &Partition{refs: run.Refs, ranges: []keyRange{{}}, stripes: makeStripes(n, n, run.Blocks)}
+	all := refInterval{0, len(run.Refs)}
+	p := &Partition{refs: run.Refs, rangeMap: &rangeMap{ranges: []keyRange{{}}}, stripes: makeStripes(all, all.len(), run.Blocks)}
 	for i := range p.stripes {
 		p.stripes[i].bounds = []uint32{0, uint32(p.stripes[i].len())}
 	}
@@ -39,6 +39,7 @@ type Cutter struct {
 	sorter       *pieces.Sorter
 	sample       pieces.Range
 	distributors []distributor // one for each worker
+	early        earlyCut
 }
 
 // NewCutter returns a Cutter for an order. Cut uses sorter to sort its sample.
@@ -50,43 +51,62 @@ func NewCutter(pool *parallel.Pool, o *order.Order, sorter *pieces.Sorter) *Cutt
 	return c
 }
 
-// Cut distributes a run's refs among key ranges, in place. The plan must have
-// more than one range.
+// Cut distributes a run's refs among key ranges, in place, or finishes doing so if CutEarly has begun. The plan must
+// have more than one range. The run's blocks must start at or after line c.LinesCutEarly().
 func (c *Cutter) Cut(ctx context.Context, run Run, plan Plan) (*Partition, error) {
+	early := c.early
+	c.early = earlyCut{}
 	n := len(run.Refs)
-	m := c.buildRangeMap(run, plan)
-	// A stripe should give each range a few cache lines of refs, and be long
-	// enough to be worth a task.
-	const minLinesPerRange, minStripeLines, stripesPerWorker = 32, 32 << 10, 4
-	efficient := max(minLinesPerRange*plan.Ranges, minStripeLines)
-	// But there must be enough stripes to keep all workers busy to the end.
-	balanced := max(n/(stripesPerWorker*len(c.distributors)), rangeLines)
-	kept := slices.DeleteFunc(run.Blocks, func(b blocks.Block) bool { return !c.distributors[0].worthKeeping(b, run.Refs) })
+	rest := refInterval{early.lines, n}
+	p := &Partition{refs: run.Refs, symbols: run.Symbols, rangeSize: n / plan.Ranges, stripes: early.stripes}
+	keepsEarlyMap := early.suitsFinalRun(n, plan)
+	distributed := 0 // the number of stripes that need no more work
+	if keepsEarlyMap {
+		p.rangeMap = early.rangeMap
+		distributed = len(p.stripes)
+	} else {
+		p.rangeMap = c.buildRangeMap(run, append(intervalsOf(p.stripes), rest), plan)
+	}
+	c.useRangeMap(p.rangeMap, run.Lines)
 
-	p := &Partition{refs: run.Refs, symbols: run.Symbols, ranges: m.ranges, rangeSize: n / plan.Ranges}
-	p.stripes = makeStripes(n, min(efficient, balanced), kept)
-	err := c.pool.Each(ctx, len(p.stripes), func(worker, i int) error {
-		d, st := &c.distributors[worker], &p.stripes[i]
-		if st.sorted {
-			d.bisect(st, p.refs)
-		} else {
-			d.distribute(st, p.refs, p.symbols)
-		}
-		return nil
-	})
-	return p, err
+	// There must be enough stripes to keep all workers busy to the end.
+	const stripesPerWorker = 4
+	balanced := max(rest.len()/(stripesPerWorker*len(c.distributors)), rangeLines)
+	kept := slices.DeleteFunc(run.Blocks, func(b blocks.Block) bool { return !c.distributors[0].worthKeeping(b, run.Refs) })
+	p.stripes = append(p.stripes, makeStripes(rest, min(plan.stripeLines(), balanced), kept)...)
+	if err := c.pool.Do(ctx, c.distribution(run, p.stripes[distributed:])); err != nil {
+		return nil, err
+	}
+	if keepsEarlyMap {
+		return p, c.cutOversizedRanges(ctx, p, run, plan)
+	}
+	return p, nil
 }
 
-// buildRangeMap builds a rangeMap from a sample of the run, and gives it to the
-// distributors.
-func (c *Cutter) buildRangeMap(run Run, plan Plan) *rangeMap {
+// buildRangeMap builds a rangeMap from a sample of the lines in the given intervals of the run.
+func (c *Cutter) buildRangeMap(run Run, intervals []refInterval, plan Plan) *rangeMap {
 	c.sample.Reset(run.Lines, plan.ScratchSize)
-	c.sample.Refs = pickSample(c.sample.Refs, run.Refs, plan.Ranges)
+	c.sample.Refs = pickSample(c.sample.Refs, run.Refs, intervals, plan.Ranges)
 	c.sorter.Sort(&c.sample, pieces.CommonPrefix{})
-	m := newRangeMap(&c.sample, &c.distributors[0].classifier)
+	return newRangeMap(&c.sample, &c.distributors[0].classifier)
+}
+
+// useRangeMap gives all distributors a rangeMap, and the text of the run.
+func (c *Cutter) useRangeMap(m *rangeMap, lines arena.Lines) {
 	for i := range c.distributors {
 		c.distributors[i].rangeMap = m
-		c.distributors[i].lines = run.Lines
+		c.distributors[i].lines = lines
 	}
-	return m
+}
+
+// distribution returns the work of distributing stripes among the ranges of the distributors' rangeMap.
+func (c *Cutter) distribution(run Run, stripes []stripe) parallel.Work {
+	return parallel.Work{Tasks: len(stripes), Do: func(worker, i int) {
+		d, st := &c.distributors[worker], &stripes[i]
+		if st.sorted {
+			d.bisect(st, run.Refs)
+		} else {
+			d.distribute(st, run.Refs, run.Symbols)
+		}
+	}}
 }

@@ -15,9 +15,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// cutAndSort cuts lines into ranges and sorts the lines of each Task with the
-// standard library. It returns the resulting text, and how many refs the tasks
-// had.
+// cutAndSort cuts lines into ranges, and returns the results of sortTasks.
 func cutAndSort(t *testing.T, o *order.Order, lines []string) (text string, refs int) {
 	t.Helper()
 	pool, coder := parallel.NewPool(3), order.NewCoder(o)
@@ -33,16 +31,26 @@ func cutAndSort(t *testing.T, o *order.Order, lines []string) (text string, refs
 	if err != nil {
 		t.Fatal(err)
 	}
+	return sortTasks(run, p, coder)
+}
+
+// sortTasks sorts the lines of each Task of p with the standard library. It returns the resulting text, and how many refs
+// the tasks had.
+func sortTasks(run Run, p *Partition, coder *order.Coder) (text string, refs int) {
 	var sorted []byte
 	for _, task := range p.Tasks(order.KeepAll) {
-		var all []arena.Ref
-		for _, part := range p.Portions(nil, task) {
-			all = append(all, part.Refs...)
-		}
+		all := refsOf(task)
 		refs += len(all)
 		sorted = run.Lines.Append(sorted, arenatest.Sorted(run.Lines, all, coder))
 	}
 	return string(sorted), refs
+}
+
+func refsOf(task Task) (refs []arena.Ref) {
+	for _, part := range task.Portions(nil) {
+		refs = append(refs, part.Refs...)
+	}
+	return refs
 }
 
 func sortedText(o *order.Order, lines []string) string {

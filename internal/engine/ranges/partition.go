@@ -1,6 +1,8 @@
 package ranges
 
 import (
+	"slices"
+
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/engine/blocks"
 	"github.com/smoothsort/smoothsort/internal/engine/pieces"
@@ -21,8 +23,10 @@ type Partition struct {
 	refs      []arena.Ref
 	symbols   []uint64 // parallel to refs; unset for blocks, and empty if lines are their own keys
 	stripes   []stripe
-	ranges    []keyRange
+	rangeMap  *rangeMap
 	rangeSize int // the intended number of lines in a range
+
+	subdivided map[int]*Partition // the ranges that were too large, by their numbers, each cut into smaller ranges
 }
 
 // A Task is the part of the output that a worker writes at one time: a range,
@@ -31,6 +35,7 @@ type Task struct {
 	Common pieces.CommonPrefix
 	Equal  bool // all its lines compare equal
 
+	partition    *Partition
 	id, from, to int // the task covers lines from:to of range id
 }
 
@@ -38,18 +43,16 @@ type Task struct {
 // equal lines can be of any size but needs no sorting, so it is divided into
 // several tasks, or reduced to its first line if policy ignores the others.
 func (p *Partition) Tasks(policy order.GroupPolicy) (tasks []Task) {
-	sizes := make([]int, len(p.ranges))
 	equalStep := p.rangeSize
-	for _, st := range p.stripes {
-		if st.folded {
-			equalStep = p.rangeSize/(arena.MaxCopies+1) + 1
-		}
-		for i := range len(st.bounds) - 1 {
-			sizes[st.firstRange+i] += int(st.bounds[i+1] - st.bounds[i])
-		}
+	if slices.ContainsFunc(p.stripes, func(st stripe) bool { return st.folded }) {
+		equalStep = p.rangeSize/(arena.MaxCopies+1) + 1
 	}
-	for id, size := range sizes {
-		r := p.ranges[id]
+	for id, size := range rangeSizes(p.rangeMap, p.stripes) {
+		if inner := p.subdivided[id]; inner != nil {
+			tasks = append(tasks, inner.Tasks(policy)...)
+			continue
+		}
+		r := p.rangeMap.ranges[id]
 		end, step := size, size
 		if r.equal && !policy.KeepsOnlyFirst() {
 			step = equalStep
@@ -58,14 +61,26 @@ func (p *Partition) Tasks(policy order.GroupPolicy) (tasks []Task) {
 		}
 		common := pieces.CommonPrefix{Stage: r.stage, Depth: r.shared[r.stage]}
 		for from := 0; from < end; from += step {
-			tasks = append(tasks, Task{common, r.equal, id, from, min(from+step, end)})
+			tasks = append(tasks, Task{common, r.equal, p, id, from, min(from+step, end)})
 		}
 	}
 	return tasks
 }
 
-// Portions appends the portions of a task to dst, in input order.
-func (p *Partition) Portions(dst []blocks.Portion, task Task) []blocks.Portion {
+// rangeSizes returns how many refs the stripes have in each range of m, by which they must have been distributed.
+func rangeSizes(m *rangeMap, stripes []stripe) []int {
+	sizes := make([]int, len(m.ranges))
+	for _, st := range stripes {
+		for i := range len(st.bounds) - 1 {
+			sizes[st.firstRange+i] += int(st.bounds[i+1] - st.bounds[i])
+		}
+	}
+	return sizes
+}
+
+// Portions appends the portions of the task to dst, in input order.
+func (task Task) Portions(dst []blocks.Portion) []blocks.Portion {
+	p := task.partition
 	for i := 0; i < len(p.stripes) && task.to > 0; i++ {
 		st := &p.stripes[i]
 		all := st.intervalOf(task.id)

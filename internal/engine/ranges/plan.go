@@ -69,3 +69,10 @@ func NewPlan(w Workload) Plan {
 // ShortestBlock returns the fewest lines that a presorted block must have for
 // Cut to keep it as a block.
 func (p Plan) ShortestBlock() int { return p.Ranges * minBlockLinesPerRange }
+
+// stripeLines returns the best length for a stripe. A stripe should give each range a few cache lines of refs, and be
+// long enough to be worth a task.
+func (p Plan) stripeLines() int {
+	const minLinesPerRange, minStripeLines = 32, 32 << 10
+	return max(minLinesPerRange*p.Ranges, minStripeLines)
+}

@@ -40,16 +40,26 @@ type mapBuilder struct {
 	filled int                     // how many samples the latest range has; negative once it is closed
 }
 
-// pickSample appends to dst a sample of refs that is large enough for the given
-// number of ranges.
-func pickSample(dst, refs []arena.Ref, ranges int) []arena.Ref {
+// pickSample appends to dst a sample of the refs in the given intervals. The sample is large enough for the given number
+// of ranges, unless that would take more than half of those refs.
+func pickSample(dst, refs []arena.Ref, intervals []refInterval, ranges int) []arena.Ref {
+	total := 0
+	for _, interval := range intervals {
+		total += interval.len()
+	}
 	// Take one line from a random position in each stride, so that periodic
 	// input cannot bias the sample. The seed is fixed to make the statistics
 	// repeatable.
 	rng := rand.New(rand.NewPCG(1, 1))
-	stride := len(refs) / (ranges * oversampling)
-	for at := 0; at < len(refs); at += stride {
-		dst = append(dst, refs[at+rng.IntN(min(stride, len(refs)-at))])
+	stride := max(total/(ranges*oversampling), 2)
+	passed := 0 // the total length of the intervals that have been dropped from the slice
+	for at := 0; at < total; at += stride {
+		position := at + rng.IntN(min(stride, total-at))
+		for position-passed >= intervals[0].len() {
+			passed += intervals[0].len()
+			intervals = intervals[1:]
+		}
+		dst = append(dst, refs[intervals[0].lo+position-passed])
 	}
 	return dst
 }
@@ -130,7 +140,7 @@ func (b *mapBuilder) addSearch(all refInterval) target {
 	var s lineSearch
 	for i, next := all.lo, 0; i < all.hi; i = next {
 		next = i + 1 + int(b.EqualAfter[i])
-		f := boundary{line: b.Lines.Get(b.Refs[i])}
+		f := boundary{line: b.Refs[i]}
 		if next-i >= frequentSamples {
 			f.below = b.addToRange(0)
 			f.equal = b.addEqualRange(next - i)

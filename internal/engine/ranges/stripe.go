@@ -18,16 +18,16 @@ func (s refInterval) len() int { return s.hi - s.lo }
 type stripe struct {
 	refInterval
 	sorted     bool // it is a presorted block
-	folded     bool // repeated lines were folded, so its refs do not fill its interval
+	folded     bool // repeated lines were folded, so a ref may stand for several
 	trend      blocks.Trend
 	firstRange int
 	bounds     []uint32 // where each range from firstRange on starts, in sorted order, and where the last ends
 }
 
-// makeStripes divides n lines into stripes. Each block is one stripe, and the
+// makeStripes divides lines into stripes. Each block is one stripe, and the
 // lines between blocks form stripes of at most size lines.
-func makeStripes(n, size int, found []blocks.Block) (stripes []stripe) {
-	at := 0
+func makeStripes(lines refInterval, size int, found []blocks.Block) (stripes []stripe) {
+	at := lines.lo
 	addStripesUpTo := func(end int) {
 		for ; at < end; at = min(at+size, end) {
 			stripes = append(stripes, stripe{refInterval: refInterval{at, min(at+size, end)}})
@@ -38,8 +38,16 @@ func makeStripes(n, size int, found []blocks.Block) (stripes []stripe) {
 		stripes = append(stripes, stripe{refInterval: refInterval{b.Lo, b.Hi}, sorted: true, trend: b.Trend})
 		at = b.Hi
 	}
-	addStripesUpTo(n)
+	addStripesUpTo(lines.hi)
 	return stripes
+}
+
+// intervalsOf returns the interval of each stripe.
+func intervalsOf(stripes []stripe) (intervals []refInterval) {
+	for _, st := range stripes {
+		intervals = append(intervals, st.refInterval)
+	}
+	return intervals
 }
 
 // intervalOf returns the stripe's refs that belong to range id.
@@ -73,13 +81,16 @@ type distributor struct {
 }
 
 // distribute folds a stripe's repeated lines, and then orders its refs and
-// symbols by range, with a counting sort.
+// symbols by range, with a counting sort. Folding shortens the stripe.
 func (d *distributor) distribute(st *stripe, refs []arena.Ref, symbols []uint64) {
-	kept := d.folder.fold(refs[st.lo:st.hi], &d.lines, d.coder)
-	st.folded = kept < st.len()
-	refs = refs[st.lo : st.lo+kept]
+	if st.bounds == nil { // otherwise it has been folded and distributed before, by other ranges
+		kept := d.folder.fold(refs[st.lo:st.hi], &d.lines, d.coder)
+		st.folded = kept < st.len()
+		st.hi = st.lo + kept
+	}
+	refs = refs[st.lo:st.hi]
 	if len(symbols) > 0 {
-		symbols = symbols[st.lo : st.lo+kept]
+		symbols = symbols[st.lo:st.hi]
 	}
 	d.ids = mem.Resize(d.ids, len(refs))
 	d.symbols = mem.Resize(d.symbols, len(symbols))
