@@ -38,7 +38,7 @@ const (
 
 // serial prints the shares of each job's CPU time that more cores cannot shorten, and the speed-up that they allow.
 func (b *bench) serial() error {
-	b.startTable("job", "command", "serial work", "serial writes", "concurrent spill writes", fmt.Sprintf("**estimated speed-up on %d cores**", manyCores))
+	b.startTable("job", "command", "serial work", "work during reads", "serial writes", "concurrent spill writes", fmt.Sprintf("**estimated speed-up on %d cores**", manyCores))
 	profile := filepath.Join(b.scratch, "profile")
 	for _, j := range b.selectRows("serial", serialJobs) {
 		p, err := b.parse(j.withProgram("self -profile " + profile + " --"))
@@ -60,8 +60,8 @@ func (b *bench) serial() error {
 			}
 		}
 		percent := func(part time.Duration) string { return fmt.Sprintf("%.1f%%", 100*part.Seconds()/t.total.Seconds()) }
-		b.printRow(j.name, formatCommand(j.withProgram("smoothsort")), percent(t.serial), percent(t.serialWrites), percent(t.stripedWrites),
-			"**"+formatRatio(t.estimateSpeedup())+"**")
+		b.printRow(j.name, formatCommand(j.withProgram("smoothsort")), percent(t.serial+t.streamReads), percent(t.duringReads),
+			percent(t.serialWrites), percent(t.stripedWrites), "**"+formatRatio(t.estimateSpeedup())+"**")
 	}
 	return nil
 }
@@ -69,7 +69,9 @@ func (b *bench) serial() error {
 // cpuTimes divides the CPU time of a job by how many cores can share it.
 type cpuTimes struct {
 	total         time.Duration
-	serial        time.Duration // work that only one core can do at a time, apart from write calls
+	serial        time.Duration // work that only one core can do at a time, apart from streamReads and write calls
+	streamReads   time.Duration // the reading of a stream by one worker
+	duringReads   time.Duration // what the other workers do meanwhile
 	serialWrites  time.Duration // write calls that come one at a time
 	stripedWrites time.Duration // write calls to the lanes of a spilled run
 }
@@ -77,6 +79,7 @@ type cpuTimes struct {
 // add counts the time that a profile gives for a call stack.
 func (t *cpuTimes) add(stack string, spent time.Duration) {
 	isWrite := strings.Contains(stack, "poll.(*FD).Write") || strings.Contains(stack, "poll.(*FD).Pwrite")
+	inStreamRead := strings.Contains(stack, "arena.(*Arena).readStream")
 	switch {
 	case strings.Contains(stack, "parallel.spinReceive") || strings.Contains(stack, "runtime.mcall"): // waiting or yielding
 		return
@@ -84,6 +87,10 @@ func (t *cpuTimes) add(stack string, spent time.Duration) {
 		t.stripedWrites += spent
 	case isWrite:
 		t.serialWrites += spent
+	case inStreamRead && isSerial(stack):
+		t.streamReads += spent
+	case inStreamRead:
+		t.duringReads += spent
 	case isSerial(stack):
 		t.serial += spent
 	}
@@ -91,10 +98,12 @@ func (t *cpuTimes) add(stack string, spent time.Duration) {
 }
 
 // estimateSpeedup returns how many times as fast the job would be on manyCores cores as on one, by Amdahl's law. It
-// assumes that the other cores are idle during serial work, and that they never wait for memory or the disk.
+// assumes that the other cores never wait for memory or the disk, and that they are idle during all serial work except
+// for the reading of a stream.
 func (t *cpuTimes) estimateSpeedup() float64 {
-	shared := t.total - t.serial - t.serialWrites - t.stripedWrites
-	return float64(t.total) / float64(t.serial+t.serialWrites+t.stripedWrites/manyCoresLanes+shared/manyCores)
+	reading := max(t.streamReads, (t.streamReads+t.duringReads)/manyCores)
+	shared := t.total - t.streamReads - t.duringReads - t.serial - t.serialWrites - t.stripedWrites
+	return float64(t.total) / float64(reading+t.serial+t.serialWrites+t.stripedWrites/manyCoresLanes+shared/manyCores)
 }
 
 // stacks yields each call stack that pprof has printed, with its time.
