@@ -55,28 +55,6 @@ func (s Source) minBufferSizes(madeKeys bool) bufferSizes {
 	return r
 }
 
-// bufferMemory returns how much memory the buffers of the open streams may take. A merge of a few small files takes only
-// a millisecond or two, and touching fresh memory would be a quarter of that. So its buffers must fit in one huge page.
-func (m *merger) bufferMemory() int64 {
-	const fewStreams, smallTotal = 8, 16 << 20
-	if len(m.streams) > fewStreams {
-		return m.memory
-	}
-	var total int64
-	for _, s := range m.streams {
-		size := lineio.Size(s.reader)
-		if size == 0 || s.Memory > mem.HugePage/fewStreams/2 {
-			return m.memory
-		}
-		total += size
-	}
-	if total > smallTotal {
-		return m.memory
-	}
-	const forRounding = 4 << 10
-	return min(m.memory, mem.HugePage-forRounding)
-}
-
 // planBuffers returns the buffer sizes for each source. A source gets its
 // minimum sizes and, as far as memory allows, a share of the round's text and
 // an index as large as its window. An index of that size covers the whole

@@ -113,25 +113,34 @@ func (s Source) check() error {
 	return nil
 }
 
-func mergeInPasses(ctx context.Context, dst io.Writer, srcs []Source, options Options) (Stats, error) {
+func mergeInPasses(ctx context.Context, dst io.Writer, srcs []Source, options Options) (_ Stats, err error) {
 	if len(srcs) == 0 {
 		return Stats{}, ctx.Err()
 	}
+	m := &merger{progress: func(int) {}}
+	defer func() { err = cmp.Or(err, m.closeStreams()) }()
+
 	// A budget below minMemory would only add passes. The program's fixed
 	// overhead covers this much.
 	const minMemory = 4 << 20
-	workers, memory := limits.SplitBudget(limits.Budget(options.Memory), options.Workers)
-	limit := passLimits{memory: max(memory, minMemory), files: options.Files, sources: cmp.Or(options.FanIn, maxFanIn)}
+	limit := passLimits{memory: minMemory, files: options.Files, sources: cmp.Or(options.FanIn, maxFanIn), madeKeys: true}
+	if len(srcs) <= fewStreams && limit.countThatFit(srcs) == len(srcs) {
+		// One pass is enough in any budget. So the sources can be opened now, and their sizes can help to choose the budget.
+		if err := m.open(srcs); err != nil {
+			return Stats{}, err
+		}
+	}
+	workers, memory := limits.SplitBudget(m.budget(options.Memory), options.Workers)
+	limit.memory = max(memory, minMemory)
 	pool := parallel.NewPool(workers)
 	defer pool.Close()
-	m := newMerger(options.Order, cmp.Or(options.Heap, heap.Slim), pool, limit.memory)
+	m.startWorkers(options.Order, cmp.Or(options.Heap, heap.Slim), pool, limit.memory)
 	m.allRuns = !slices.ContainsFunc(srcs, func(s Source) bool { return !s.Run })
 	limit.madeKeys = m.makesKeys()
 	if options.Progress != nil {
 		m.progress = options.Progress
 	}
 
-	var err error
 	for passes := 1; ; passes++ {
 		if limit.countThatFit(srcs) == len(srcs) {
 			err = m.merge(ctx, dst, srcs)

@@ -34,13 +34,15 @@ type merger struct {
 	boundLine   []byte     // holds a copy of that bound
 }
 
-func newMerger(o *order.Order, kind heap.Kind, pool *parallel.Pool, memory int64) *merger {
-	m := &merger{pool: pool, queue: emit.NewQueue(pool), memory: memory, progress: func(int) {}}
+// startWorkers gives m its workers and its memory. It must be called before merge.
+func (m *merger) startWorkers(o *order.Order, kind heap.Kind, pool *parallel.Pool, memory int64) {
+	m.pool = pool
+	m.queue = emit.NewQueue(pool)
+	m.memory = memory
 	for range pool.Size() {
 		m.workers = append(m.workers, newWorker(o, kind))
 	}
 	m.cutter = newCutter(pool, m.workers, kind, memory)
-	return m
 }
 
 // makesKeys reports whether keys are built in a buffer of their own, instead of
@@ -49,10 +51,8 @@ func (m *merger) makesKeys() bool { return !m.workers[0].comparer.Shape().InLine
 
 func (m *merger) merge(ctx context.Context, dst io.Writer, srcs []Source) (err error) {
 	defer func() { err = cmp.Or(err, m.closeStreams()) }()
-	for _, src := range srcs {
-		if err := m.open(src); err != nil {
-			return err
-		}
+	if err := m.open(srcs); err != nil {
+		return err
 	}
 	sizes := planBuffers(srcs, m.bufferMemory(), len(m.workers), m.makesKeys())
 	region, err := m.mapBuffers(ctx, sizes)
@@ -78,16 +78,18 @@ func (m *merger) merge(ctx context.Context, dst io.Writer, srcs []Source) (err e
 	})
 }
 
-// open opens src and adds it to m.streams.
-func (m *merger) open(src Source) error {
-	r, err := src.Open()
-	if err != nil {
-		return err
+// open opens srcs as m.streams, unless it has done so already.
+func (m *merger) open(srcs []Source) error {
+	for _, src := range srcs[len(m.streams):] {
+		r, err := src.Open()
+		if err != nil {
+			return err
+		}
+		if r == nil {
+			return errors.New("merge: a Source's Open returned nil")
+		}
+		m.streams = append(m.streams, &stream{Source: src, reader: r})
 	}
-	if r == nil {
-		return errors.New("merge: a Source's Open returned nil")
-	}
-	m.streams = append(m.streams, &stream{Source: src, reader: r})
 	return nil
 }
 
