@@ -21,9 +21,17 @@ type Budget struct {
 	LineCost int // the bytes that each line needs in addition to its text
 }
 
-// capacity returns the total minus what the source has borrowed. It is at least
+// capacity returns how much of the total is left for text, refs and scratch words. It is at least
 // a quarter of the total, so that runs keep a useful size.
-func (b Budget) capacity() int { return max(b.Total-b.Borrowed, b.Total/4) }
+func (b Budget) capacity() int {
+	capacity := b.Total - b.Borrowed
+	if b.LineCost == LineCostWithScratch && b.Total >= 8*mem.HugePage {
+		// The last huge page of each region is resident as a whole. The program's fixed overhead allows for that in two
+		// regions, but not in the third.
+		capacity -= mem.HugePage
+	}
+	return max(capacity, b.Total/4)
+}
 
 // mostLines returns an upper bound on the number of lines that fit the budget.
 func (b Budget) mostLines() int { return b.Total / b.LineCost }
