@@ -123,9 +123,11 @@ func mergeInPasses(ctx context.Context, dst io.Writer, srcs []Source, options Op
 	// A budget below minMemory would only add passes. The program's fixed
 	// overhead covers this much.
 	const minMemory = 4 << 20
-	limit := passLimits{memory: minMemory, files: options.Files, sources: cmp.Or(options.FanIn, maxFanIn), madeKeys: true}
+	limit := passLimits{memory: minMemory, files: options.Files, sources: cmp.Or(options.FanIn, maxFanIn)}
+	limit.madeKeys = true // assume the greater need for memory, until the workers exist and can tell
 	if len(srcs) <= fewStreams && limit.countThatFit(srcs) == len(srcs) {
-		// One pass is enough in any budget. So the sources can be opened now, and their sizes can help to choose the budget.
+		// These sources fit one pass even in the smallest budget, so they can be opened now. m.budget needs their sizes to
+		// detect a small merge, and m.merge does not open them again.
 		if err := m.open(srcs); err != nil {
 			return Stats{}, err
 		}

@@ -14,6 +14,10 @@ import (
 const (
 	fewStreams = 8        // the most streams that a small merge can have
 	smallTotal = 16 << 20 // the most bytes that they can have together
+
+	// smallStreamMemory is the most memory that each may need for itself. Together they then leave half of a huge page
+	// for the merge's buffers.
+	smallStreamMemory = mem.HugePage / 2 / fewStreams
 )
 
 // isSmall reports whether the merger has open streams, and they are few, known to be short, and need little memory themselves.
@@ -24,7 +28,8 @@ func (m *merger) isSmall() bool {
 	var total int64
 	for _, s := range m.streams {
 		size := lineio.Size(s.reader)
-		if size == 0 || s.Memory > mem.HugePage/fewStreams/2 {
+		// A spilled run gives its size after compression, and its text can be far longer.
+		if size == 0 || s.Run || s.Memory > smallStreamMemory {
 			return false
 		}
 		total += size
@@ -37,17 +42,17 @@ func (m *merger) budget(request int64) int64 {
 	if !m.isSmall() {
 		return limits.Budget(request)
 	}
-	// This budget allows four workers, which is as many as the short rounds of a small merge have work for. Only a few
-	// megabytes of it will be used.
+	// limits.SplitBudget gives this budget four workers. A small merge has too little work for more, and uses only a few
+	// megabytes.
 	const smallBudget = 32 << 20
 	return min(cmp.Or(request, smallBudget), smallBudget)
 }
 
-// bufferMemory returns how much memory the buffers of the open streams may take. In a small merge they must fit in one huge page.
+// bufferMemory returns how much memory the buffers of the open streams may take. A small merge aims for one huge page.
 func (m *merger) bufferMemory() int64 {
 	if !m.isSmall() {
 		return m.memory
 	}
-	const forRounding = 4 << 10
+	const forRounding = 4 << 10 // planBuffers rounds each buffer up to a cache line
 	return min(m.memory, mem.HugePage-forRounding)
 }

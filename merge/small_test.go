@@ -64,3 +64,11 @@ func TestASmallMergeKeepsToALowerRequest(t *testing.T) {
 		}
 	}
 }
+
+func TestAMergeOfSpilledRunsIsNeverSmall(t *testing.T) {
+	var m merger
+	source := countedSource{Reader: strings.NewReader("a\n")}
+	if err := m.open([]Source{{Open: source.open, Run: true}}); err != nil || m.isSmall() {
+		t.Errorf("small: %v, error: %v", m.isSmall(), err)
+	}
+}

@@ -69,7 +69,8 @@ type Stats struct {
 	Heaps, HeapItems int64 // how many heaps were sorted, and the total of their items
 
 	// The number of presorted blocks, and of the lines in them. Each run is
-	// searched separately.
+	// searched separately. So is each part of a long stream, until a part is
+	// found to consist mostly of blocks.
 	Blocks, BlockLines int64
 }
 
@@ -91,7 +92,7 @@ type Builder struct {
 	hasFullBudget bool // useFullBudget has replaced initialBudget
 	flushes       int
 
-	stoppedCuttingEarly bool // cutEarly has found that the current run gains nothing from it
+	stoppedDistributingEarly bool // distributeEarly has found that the current run gains nothing from it
 
 	pool    *parallel.Pool
 	workers []*worker
@@ -217,7 +218,7 @@ func (b *Builder) flush(ctx context.Context, w io.Writer) error {
 		b.replaceFirstWorker()
 	}
 	b.arena.Reset(b.pool)
-	b.stoppedCuttingEarly = false
+	b.stoppedDistributingEarly = false
 	// The caller keeps a record of every run in memory, so a tiny budget must
 	// not produce millions of runs. It is gradually raised to a megabyte, which
 	// is within the program's fixed overhead.

@@ -7,18 +7,18 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/ranges"
 )
 
-// minLinesToCutEarly is how many lines a run must have before its ranges are chosen. A shorter run is sorted so quickly
+// minLinesToDistributeEarly is how many lines a run must have before its ranges are chosen. A shorter run is sorted so quickly
 // that little could be gained.
-const minLinesToCutEarly = 1 << 20
+const minLinesToDistributeEarly = 1 << 20
 
-// cutEarly is the arena.SideWork of Fill. While one worker reads a stream, it has the others distribute the lines that
+// distributeEarly is the arena.SideWork of Fill. While one worker reads a stream, it has the others distribute the lines that
 // have arrived among key ranges.
-func (b *Builder) cutEarly(ctx context.Context) (parallel.Work, error) {
+func (b *Builder) distributeEarly(ctx context.Context) (parallel.Work, error) {
 	lines := len(b.arena.Refs())
-	if lines < minLinesToCutEarly || b.pool.Size() == 1 || b.options.NoSplit || b.stoppedCuttingEarly {
+	if lines < minLinesToDistributeEarly || b.pool.Size() == 1 || b.options.NoSplit || b.stoppedDistributingEarly {
 		return parallel.Work{}, nil
 	}
-	if b.cutter != nil && !b.cutter.IsReadyToCutEarly(lines) {
+	if b.cutter != nil && !b.cutter.HasEnoughNewLines(lines) {
 		return parallel.Work{}, nil
 	}
 	found, err := b.findBlocks(ctx, b.plan())
@@ -26,8 +26,8 @@ func (b *Builder) cutEarly(ctx context.Context) (parallel.Work, error) {
 		return parallel.Work{}, err
 	}
 	// Distributing would break up presorted blocks, which are faster to merge once they are complete.
-	if newLines := lines - b.linesCutEarly(); linesIn(found) > newLines/2 {
-		b.stoppedCuttingEarly = true
+	if newLines := lines - b.linesDistributedEarly(); linesIn(found) > newLines/2 {
+		b.stoppedDistributingEarly = true
 		return parallel.Work{}, nil
 	}
 
@@ -35,18 +35,18 @@ func (b *Builder) cutEarly(ctx context.Context) (parallel.Work, error) {
 	if err := b.prepareToCut(&run); err != nil {
 		return parallel.Work{}, err
 	}
-	work, ok := b.cutter.CutEarly(run, b.workload())
+	work, ok := b.cutter.DistributeEarly(run, b.workload())
 	if ok {
 		b.countBlocks(found)
 	} else {
-		b.stoppedCuttingEarly = true
+		b.stoppedDistributingEarly = true
 	}
 	return work, nil
 }
 
-func (b *Builder) linesCutEarly() int {
+func (b *Builder) linesDistributedEarly() int {
 	if b.cutter == nil {
 		return 0
 	}
-	return b.cutter.LinesCutEarly()
+	return b.cutter.LinesDistributed()
 }

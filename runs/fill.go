@@ -44,7 +44,7 @@ func (b *Builder) fill(ctx context.Context, src io.Reader) (full bool, err error
 		if !b.hasFullBudget {
 			n = b.arena.LimitToBuffer(n)
 		}
-		result, err := b.arena.Read(ctx, b.pool, src, n, b.optimisticReadSize(), b.cutEarly)
+		result, err := b.arena.Read(ctx, b.pool, src, n, b.optimisticReadSize(), b.distributeEarly)
 		if err != nil {
 			return false, err
 		}

@@ -62,9 +62,9 @@ func (b *Builder) workload() ranges.Workload {
 	}
 }
 
-// findBlocks returns the presorted blocks among the lines that have not been cut early.
+// findBlocks returns the presorted blocks among the lines that have not been distributed early.
 func (b *Builder) findBlocks(ctx context.Context, plan ranges.Plan) ([]blocks.Block, error) {
-	first := b.linesCutEarly()
+	first := b.linesDistributedEarly()
 	refs := b.arena.Refs()[first:]
 	if b.options.NoSplit || len(refs) <= pieces.HeapLimit {
 		return nil, nil

@@ -15,8 +15,9 @@ import (
 
 // replaceOpen has the job open its files with open, until the test ends.
 func replaceOpen(t *testing.T, open func(path string) (*os.File, error)) {
+	usual := shared.OpenFile
 	shared.OpenFile = open
-	t.Cleanup(func() { shared.OpenFile = os.Open })
+	t.Cleanup(func() { shared.OpenFile = usual })
 }
 
 // longLog returns a log without years, which is too long to be surveyed from its preview alone.

@@ -66,14 +66,14 @@ func (b *bench) serial() error {
 	return nil
 }
 
-// cpuTimes divides the CPU time of a job by how many cores can share it.
+// cpuTimes classifies the CPU time of a job by how many cores can share it.
 type cpuTimes struct {
 	total         time.Duration
 	serial        time.Duration // work that only one core can do at a time, apart from streamReads and write calls
 	streamReads   time.Duration // the reading of a stream by one worker
 	duringReads   time.Duration // what the other workers do meanwhile
 	serialWrites  time.Duration // write calls that come one at a time
-	stripedWrites time.Duration // write calls to the lanes of a spilled run
+	stripedWrites time.Duration // write calls to the files of a spilled run, which can run at the same time
 }
 
 // add counts the time that a profile gives for a call stack.
@@ -101,9 +101,11 @@ func (t *cpuTimes) add(stack string, spent time.Duration) {
 // assumes that the other cores never wait for memory or the disk, and that they are idle during all serial work except
 // for the reading of a stream.
 func (t *cpuTimes) estimateSpeedup() float64 {
+	// Reading a stream lasts as long as its one worker needs, or as long as all cores need for it and for the work
+	// that is done meanwhile, whichever is longer.
 	reading := max(t.streamReads, (t.streamReads+t.duringReads)/manyCores)
-	shared := t.total - t.streamReads - t.duringReads - t.serial - t.serialWrites - t.stripedWrites
-	return float64(t.total) / float64(reading+t.serial+t.serialWrites+t.stripedWrites/manyCoresLanes+shared/manyCores)
+	parallelWork := t.total - t.streamReads - t.duringReads - t.serial - t.serialWrites - t.stripedWrites
+	return float64(t.total) / float64(reading+t.serial+t.serialWrites+t.stripedWrites/manyCoresLanes+parallelWork/manyCores)
 }
 
 // stacks yields each call stack that pprof has printed, with its time.

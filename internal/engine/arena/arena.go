@@ -1,5 +1,5 @@
 // Package arena holds the text of one run within a budget, and an eight-byte reference
-// to each of its lines. Lines never move: a sort rearranges the references.
+// to each of its lines. A sort rearranges the references, never the text.
 package arena
 
 import (
@@ -26,8 +26,8 @@ type Budget struct {
 func (b Budget) capacity() int {
 	capacity := b.Total - b.Borrowed
 	if b.LineCost == LineCostWithScratch && b.Total >= 8*mem.HugePage {
-		// The last huge page of each region is resident as a whole. The program's fixed overhead allows for that in two
-		// regions, but not in the third.
+		// A huge page is resident as a whole. The program's fixed overhead covers a partly used one for the text and for the
+		// refs, but not for the scratch words.
 		capacity -= mem.HugePage
 	}
 	return max(capacity, b.Total/4)
@@ -53,7 +53,7 @@ type Arena struct {
 	index     indexer
 
 	text       []byte // always has mem.Slack bytes of spare capacity
-	refs       []Ref  // one for each whole line, in input order until they are sorted
+	refs       []Ref  // one for each whole line, in input order until they are distributed or sorted
 	unfinished int    // where the line that has no delimiter yet starts
 	longest    int    // the length of the longest whole line
 	streamed   int    // how many bytes of this run readStream has read
@@ -69,11 +69,11 @@ type Arena struct {
 func New(delimiter byte, budget Budget) Arena { return Arena{Budget: budget, delimiter: delimiter} }
 
 // Lines returns the text of the whole lines, of which there must be at least
-// one. The text is valid until more input is read.
+// one. The text is valid until more input is read, or if a SideWork asks for it, until that read ends.
 func (a *Arena) Lines() Lines { return Lines{a.text[:a.unfinished+mem.Slack], a.delimiter} }
 
 // Refs returns the refs of the whole lines, which the caller may rearrange.
-// They are valid until more input is read.
+// They are valid for as long as the result of Lines is.
 func (a *Arena) Refs() []Ref { return a.refs }
 
 // Len returns the size in bytes of the whole lines.

@@ -27,7 +27,8 @@ type ReadResult struct {
 }
 
 // A SideWork function returns work for the other workers to do while one worker reads a stream. Both the function and
-// its work may use the whole lines that the Arena had before the read.
+// its work may use the whole lines that the Arena had before the read. The read overwrites the mem.Slack bytes after those
+// lines, which does no harm: code that loads them must never depend on their values.
 type SideWork func(ctx context.Context) (parallel.Work, error)
 
 // ReserveForFile allocates the buffer for a file that is not Large, so that
@@ -54,8 +55,9 @@ func (a *Arena) LimitToBuffer(n int) int {
 // allows: a large file up to optimistic bytes, and a lineio.Depositor any
 // amount.
 //
-// If meanwhile is not nil, it is called before a read by a single worker, but only if most of the run has been read in
-// that way. A large file also ends with such a read, and so does not cause a call.
+// Before a single worker reads a stream, Read calls meanwhile, if it is not nil, to get work for the other workers. It
+// does so only if more than half of the run came from streams, so that the short last read of a large file does not
+// start that work.
 func (a *Arena) Read(ctx context.Context, pool *parallel.Pool, src io.Reader, n, optimistic int, meanwhile SideWork) (ReadResult, error) {
 	if a.unindexed > 0 {
 		n = min(n, a.unindexed)
@@ -85,7 +87,8 @@ func (a *Arena) Read(ctx context.Context, pool *parallel.Pool, src io.Reader, n,
 			return ReadResult{}, err
 		}
 	}
-	n, ended, err := a.readStream(ctx, pool, src, min(n, max(len(a.text), SlabSize)), side)
+	n = min(n, max(len(a.text), SlabSize)) // at most double the text, so that few pages are made resident in vain
+	n, ended, err := a.readStream(ctx, pool, src, n, side)
 	if err != nil {
 		return ReadResult{}, err
 	}

@@ -6,7 +6,7 @@ import "github.com/smoothsort/smoothsort/internal/sys/mem"
 type region struct {
 	bytes     []byte
 	committed int // how many bytes have been committed (see mem.Commit)
-	peak      int // how many bytes may be resident
+	peak      int // an upper bound on the resident bytes: the most that have been used since the last release
 }
 
 // newRegion reserves size bytes. It commits the first used bytes, which the caller will fill, and mem.Slack more.
@@ -27,7 +27,8 @@ func (r *region) commit(n int) error { return mem.Commit(r.bytes, &r.committed, 
 
 // releaseFrom gives the system back the resident pages that follow the first n bytes.
 func (r *region) releaseFrom(n int) {
-	mem.Release(r.bytes, n, min(r.peak+mem.HugePage, len(r.bytes)))
+	end := min(r.peak+mem.HugePage, len(r.bytes)) // the last huge page may reach beyond the peak
+	mem.Release(r.bytes, n, end)
 	r.peak = n
 }
 

@@ -18,7 +18,7 @@ import (
 type Run struct {
 	Lines   arena.Lines
 	Refs    []arena.Ref
-	Symbols []uint64 // optional: space for one symbol per line, which Cut fills in for the sort
+	Symbols []uint64 // optional: space for one symbol per line (see arena.Ref.Symbol), which Cut fills in for the sort
 	Blocks  []blocks.Block
 }
 
@@ -39,7 +39,7 @@ type Cutter struct {
 	sorter       *pieces.Sorter
 	sample       pieces.Range
 	distributors []distributor // one for each worker
-	early        earlyCut
+	early        earlyDistribution
 }
 
 // NewCutter returns a Cutter for an order. Cut uses sorter to sort its sample.
@@ -51,19 +51,20 @@ func NewCutter(pool *parallel.Pool, o *order.Order, sorter *pieces.Sorter) *Cutt
 	return c
 }
 
-// Cut distributes a run's refs among key ranges, in place, or finishes doing so if CutEarly has begun. The plan must
-// have more than one range. The run's blocks must start at or after line c.LinesCutEarly().
+// Cut distributes a run's refs among key ranges, in place, or finishes doing so if DistributeEarly has begun. The plan must
+// have more than one range. The run's blocks must start at or after line c.LinesDistributed(). Cut may
+// overwrite the slice run.Blocks.
 func (c *Cutter) Cut(ctx context.Context, run Run, plan Plan) (*Partition, error) {
 	early := c.early
-	c.early = earlyCut{}
+	c.early = earlyDistribution{}
 	n := len(run.Refs)
 	rest := refInterval{early.lines, n}
 	p := &Partition{refs: run.Refs, symbols: run.Symbols, rangeSize: n / plan.Ranges, stripes: early.stripes}
 	keepsEarlyMap := early.suitsFinalRun(n, plan)
-	distributed := 0 // the number of stripes that need no more work
+	firstPending := 0 // the first stripe that has to be distributed
 	if keepsEarlyMap {
 		p.rangeMap = early.rangeMap
-		distributed = len(p.stripes)
+		firstPending = len(p.stripes)
 	} else {
 		p.rangeMap = c.buildRangeMap(run, append(intervalsOf(p.stripes), rest), plan)
 	}
@@ -71,14 +72,14 @@ func (c *Cutter) Cut(ctx context.Context, run Run, plan Plan) (*Partition, error
 
 	// There must be enough stripes to keep all workers busy to the end.
 	const stripesPerWorker = 4
-	balanced := max(rest.len()/(stripesPerWorker*len(c.distributors)), rangeLines)
-	kept := slices.DeleteFunc(run.Blocks, func(b blocks.Block) bool { return !c.distributors[0].worthKeeping(b, run.Refs) })
-	p.stripes = append(p.stripes, makeStripes(rest, min(plan.stripeLines(), balanced), kept)...)
-	if err := c.pool.Do(ctx, c.distribution(run, p.stripes[distributed:])); err != nil {
+	balancedLines := max(rest.len()/(stripesPerWorker*len(c.distributors)), rangeLines)
+	keptBlocks := slices.DeleteFunc(run.Blocks, func(b blocks.Block) bool { return !c.distributors[0].worthKeeping(b, run.Refs) })
+	p.stripes = append(p.stripes, makeStripes(rest, min(plan.stripeLines(), balancedLines), keptBlocks)...)
+	if err := c.pool.Do(ctx, c.distribution(run, p.stripes[firstPending:])); err != nil {
 		return nil, err
 	}
 	if keepsEarlyMap {
-		return p, c.cutOversizedRanges(ctx, p, run, plan)
+		return p, c.subdivideOversizedRanges(ctx, p, run, plan)
 	}
 	return p, nil
 }

@@ -14,14 +14,14 @@ import (
 	"github.com/smoothsort/smoothsort/internal/order"
 )
 
-// An earlyOutcome says what became of the ranges that CutEarly chose first.
+// An earlyOutcome says what became of the ranges that DistributeEarly chose first.
 type earlyOutcome struct {
 	replaced   bool // the final Partition has other ranges
-	subdivided bool // it has cut some oversized ranges
-	stopped    bool // CutEarly reported false
+	subdivided bool // it has subdivided some oversized ranges
+	stopped    bool // DistributeEarly reported false
 }
 
-// cutInSteps calls CutEarly as a run reaches each of the given numbers of lines, and then Cut for all lines.
+// cutInSteps calls DistributeEarly as a run reaches each of the given numbers of lines, and then Cut for all lines.
 func cutInSteps(t *testing.T, o *order.Order, lines []string, steps []int) (Run, *Partition, earlyOutcome) {
 	t.Helper()
 	pool := parallel.NewPool(3)
@@ -34,7 +34,7 @@ func cutInSteps(t *testing.T, o *order.Order, lines []string, steps []int) (Run,
 	var outcome earlyOutcome
 	var firstMap *rangeMap
 	for _, n := range steps {
-		work, ok := cutter.CutEarly(Run{Lines: run.Lines, Refs: run.Refs[:n]}, workload(n))
+		work, ok := cutter.DistributeEarly(Run{Lines: run.Lines, Refs: run.Refs[:n]}, workload(n))
 		if !ok {
 			outcome.stopped = true
 			break
@@ -47,7 +47,7 @@ func cutInSteps(t *testing.T, o *order.Order, lines []string, steps []int) (Run,
 		}
 	}
 
-	first := cutter.LinesCutEarly()
+	first := cutter.LinesDistributed()
 	found, err := blocks.NewFinder(pool, o).Find(t.Context(), run.Lines, run.Refs[first:], 0)
 	if err != nil {
 		t.Fatal(err)
@@ -83,21 +83,22 @@ func TestEarlyRangesAdaptToTheLaterLines(t *testing.T) {
 		steps []int
 		want  earlyOutcome
 	}{
-		"alike":             {uniform, usualSteps, earlyOutcome{}},
-		"all cut early":     {uniform, []int{n / 4, n}, earlyOutcome{}},
-		"much longer":       {uniform, []int{n / 20, n / 2, n * 3 / 4}, earlyOutcome{replaced: true}},
-		"mostly cut late":   {uniform, []int{n / 4}, earlyOutcome{replaced: true}},
-		"new keys":          {endingWith(func(i int) int { return keys + uniform(i) }), []int{n / 4, n * 7 / 8}, earlyOutcome{subdivided: true}},
-		"new frequent keys": {endingWith(func(int) int { return keys + rng.IntN(700) }), []int{n / 4, n}, earlyOutcome{subdivided: true}},
-		"ascending block":   {endingWith(func(i int) int { return keys + i }), usualSteps, earlyOutcome{subdivided: true}},
-		"descending block":  {endingWith(func(i int) int { return keys + n - i }), usualSteps, earlyOutcome{subdivided: true}},
-		"drifting":          {func(i int) int { return i + rng.IntN(100) }, []int{n / 8, n / 2, n * 3 / 4}, earlyOutcome{replaced: true, stopped: true}},
+		"uniform keys":                {uniform, usualSteps, earlyOutcome{}},
+		"all distributed early":       {uniform, []int{n / 4, n}, earlyOutcome{}},
+		"much longer":                 {uniform, []int{n / 20, n / 2, n * 3 / 4}, earlyOutcome{replaced: true}},
+		"a quarter distributed early": {uniform, []int{n / 4}, earlyOutcome{replaced: true}},
+		"new keys":                    {endingWith(func(i int) int { return keys + uniform(i) }), []int{n / 4, n * 7 / 8}, earlyOutcome{subdivided: true}},
+		"new frequent keys":           {endingWith(func(int) int { return keys + rng.IntN(700) }), []int{n / 4, n}, earlyOutcome{subdivided: true}},
+		"ascending block":             {endingWith(func(i int) int { return keys + i }), usualSteps, earlyOutcome{subdivided: true}},
+		"descending block":            {endingWith(func(i int) int { return keys + n - i }), usualSteps, earlyOutcome{subdivided: true}},
+		"keys rise as in a log":       {func(i int) int { return i + rng.IntN(100) }, []int{n / 8, n / 2, n * 3 / 4}, earlyOutcome{replaced: true, stopped: true}},
 	} {
 		lines := make([]string, n)
 		for i := range lines {
 			lines[i] = fmt.Sprintf("%06d %d", c.key(i), rng.IntN(2))
 		}
 		for _, o := range []*order.Order{nil, ordertest.Compile(t, order.Spec{Stable: true}, "1,1")} {
+			name := fmt.Sprintf("%s, by key %v", name, o != nil)
 			run, p, got := cutInSteps(t, o, lines, c.steps)
 			if got != c.want {
 				t.Errorf("%s: got %+v, want %+v", name, got, c.want)

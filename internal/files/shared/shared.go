@@ -24,7 +24,7 @@ var OpenFile = open
 var openLock sync.RWMutex
 
 // WithOpenFile opens path and calls use, which must either close the file or keep it. If no descriptor is free, WithOpenFile
-// waits for the other calls of With to finish, and tries once more.
+// waits for the other calls of WithOpenFile to finish, and tries once more.
 func WithOpenFile(path string, use func(*os.File) error) error {
 	attempt := func(lock sync.Locker) error {
 		lock.Lock()
