@@ -84,7 +84,8 @@ func (c *Cutter) Cut(ctx context.Context, run Run, plan Plan) (*Partition, error
 	return p, nil
 }
 
-// buildRangeMap builds a rangeMap from a sample of the lines in the given intervals of the run.
+// buildRangeMap builds a rangeMap from a sample of the lines in the given intervals of the run. The previous
+// rangeMap keeps its ranges, but can no longer be used to distribute lines.
 func (c *Cutter) buildRangeMap(run Run, intervals []refInterval, plan Plan) *rangeMap {
 	c.sample.Reset(run.Lines, plan.ScratchSize)
 	c.sample.Refs = pickSample(c.sample.Refs, run.Refs, intervals, plan.Ranges)

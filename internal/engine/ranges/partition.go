@@ -43,6 +43,7 @@ type Task struct {
 // equal lines can be of any size but needs no sorting, so it is divided into
 // several tasks, or reduced to its first line if policy ignores the others.
 func (p *Partition) Tasks(policy order.GroupPolicy) (tasks []Task) {
+	tasks = make([]Task, 0, len(p.rangeMap.ranges))
 	equalStep := p.rangeSize
 	if slices.ContainsFunc(p.stripes, func(st stripe) bool { return st.folded }) {
 		equalStep = p.rangeSize/(arena.MaxCopies+1) + 1

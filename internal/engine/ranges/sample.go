@@ -65,9 +65,13 @@ func pickSample(dst, refs []arena.Ref, intervals []refInterval, ranges int) []ar
 }
 
 // newRangeMap builds a rangeMap from a sorted sample. It uses c to make the
-// keys.
+// keys. It reuses the memory of the trie in c's present rangeMap, so that
+// rangeMap must not classify any more lines.
 func newRangeMap(sorted *pieces.Range, c *classifier) *rangeMap {
 	b := mapBuilder{Range: sorted, coder: c.coder, stages: 1, filled: -1}
+	if c.rangeMap != nil {
+		b.trie = trie{nodes: c.nodes[:0], cells: c.cells[:0]}
+	}
 	if b.coder.Exact(0) {
 		b.stages = b.coder.Stages()
 	}
