@@ -85,7 +85,7 @@ func isSmallBudget(budget int64) bool { return 0 < budget && budget < 1<<30 }
 // so that a short job ends without any collection, each of which would delay it by a millisecond.
 func tuneGoHeap(budget int64) {
 	if isSmallBudget(budget) {
-		debug.SetGCPercent(50)
+		debug.SetGCPercent(100)
 		setGCPercentAfterFirstGC(25)
 	} else if limits.DescribeMemoryLimits() == "" {
 		startup.PreferHugePages()
