@@ -93,9 +93,11 @@ func (w *worker) writeEqual(out *emit.Buffer) {
 }
 
 // sortBetweenBlocks is the merger's callback. It sorts the lines of the
-// unsorted portions without fetching them.
+// unsorted portions. It only prefetches them, since the merger needs refs to
+// the run's own text.
 func (w *worker) sortBetweenBlocks(unsorted []blocks.Portion) []arena.Ref {
 	w.gather(unsorted)
+	arena.Prefetch(w.lines.Text, w.gathered.Refs)
 	w.sort()
 	return w.gathered.Refs
 }

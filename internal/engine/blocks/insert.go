@@ -1,9 +1,12 @@
 package blocks
 
 import (
+	"math/bits"
+
 	"github.com/smoothsort/smoothsort/internal/engine/arena"
 	"github.com/smoothsort/smoothsort/internal/engine/emit"
 	"github.com/smoothsort/smoothsort/internal/sys/mem"
+	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
 // A sorted file that has had some lines appended gives ranges of one block and a few unsorted lines. Those few are
@@ -47,6 +50,13 @@ func (m *Merger) findPlaces(l *arena.Lines, block, lines []arena.Ref) []int {
 	m.probes = mem.Resize(m.probes, len(lines))
 	places, probes := m.places, m.probes
 	clear(places)
+
+	// The searches spend most of their time waiting for single lines to arrive from memory, and the caller will then wait
+	// again as it copies the whole block. So each comparison also starts to load the next part of the block's text.
+	unloaded := l.TextOf(block)
+	comparisons := len(lines) * bits.Len(uint(len(block)))
+	partSize := len(unloaded)/max(comparisons, 1) + 1
+
 	// Each place is known to be from places[i] to places[i]+size-1.
 	for size := len(block) + 1; size > 1; size -= size / 2 {
 		half := size / 2
@@ -57,6 +67,10 @@ func (m *Merger) findPlaces(l *arena.Lines, block, lines []arena.Ref) []int {
 		for i, probe := range probes {
 			isNoGreater := (m.coder.Compare(l.Get(probe), l.Get(lines[i])) - 1) >> 63 // all ones, or zero
 			places[i] += half & isNoGreater
+
+			part := unloaded[:min(partSize, len(unloaded))]
+			scan.Prefetch(part)
+			unloaded = unloaded[len(part):]
 		}
 		m.searchComparisons += int64(len(lines))
 	}
