@@ -238,6 +238,9 @@ func (b *bench) makeInput(name, path string) error {
 	if !derived && !isReal {
 		cmd = exec.Command(b.programs["self"], "-generate", kind, "-lines", fmt.Sprint(b.lines), "-seed", fmt.Sprint(b.seed))
 	}
+	if err := os.RemoveAll(path + ".parts"); err != nil { // an interrupted run may have left some of the parts
+		return err
+	}
 	draft, err := os.Create(path + ".draft")
 	if err != nil {
 		return err
