@@ -34,6 +34,11 @@ type earlyDistribution struct {
 	plan     Plan      // the plan for which rangeMap was built
 	stripes  []stripe  // all are distributed by rangeMap
 	lines    int       // the stripes were made from this many leading lines of the run
+
+	// sizes has the number of refs in each range, for the first countedStripes stripes. It is kept up to date because
+	// counting all stripes again after each read would take quadratic time.
+	sizes          []int
+	countedStripes int
 }
 
 // A range is oversized if it has more than oversizeFactor times the mean number of lines. The factor is a little more than
@@ -62,6 +67,8 @@ func (c *Cutter) DistributeEarly(run Run, w Workload) (_ parallel.Work, ok bool)
 	case e.needsNewRanges(plan):
 		e.plan = NewPlan(expectedWorkload(w))
 		e.rangeMap = c.buildRangeMap(run, append(intervalsOf(e.stripes), added), e.plan)
+		e.sizes = make([]int, len(e.rangeMap.ranges))
+		e.countedStripes = 0
 		firstPending = 0 // the earlier stripes must be distributed again, among the new ranges
 	case e.oversizedShare(len(run.Refs), plan) > 0.5:
 		return parallel.Work{}, false
@@ -105,8 +112,10 @@ func (e *earlyDistribution) suitsFinalRun(runLines int, plan Plan) bool {
 
 // oversizedShare returns what fraction of the distributed refs is in ranges that are oversized for a run of runLines lines.
 func (e *earlyDistribution) oversizedShare(runLines int, plan Plan) float64 {
+	addRangeSizes(e.sizes, e.stripes[e.countedStripes:])
+	e.countedStripes = len(e.stripes)
 	var oversized, all int
-	for id, size := range rangeSizes(e.rangeMap, e.stripes) {
+	for id, size := range e.sizes {
 		all += size
 		if e.rangeMap.isOversized(id, size, runLines/plan.Ranges) {
 			oversized += size
@@ -124,7 +133,7 @@ func (m *rangeMap) isOversized(id, size, meanSize int) bool {
 // subdivideOversizedRanges gives each oversized range of p a Partition of its own, from a sample of that range's lines.
 func (c *Cutter) subdivideOversizedRanges(ctx context.Context, p *Partition, run Run, plan Plan) error {
 	p.subdivided = make(map[int]*Partition)
-	for id, size := range rangeSizes(p.rangeMap, p.stripes) {
+	for id, size := range p.rangeSizes() {
 		if !p.rangeMap.isOversized(id, size, p.rangeSize) {
 			continue
 		}

@@ -48,7 +48,7 @@ func (p *Partition) Tasks(policy order.GroupPolicy) (tasks []Task) {
 	if slices.ContainsFunc(p.stripes, func(st stripe) bool { return st.folded }) {
 		equalStep = p.rangeSize/(arena.MaxCopies+1) + 1
 	}
-	for id, size := range rangeSizes(p.rangeMap, p.stripes) {
+	for id, size := range p.rangeSizes() {
 		if inner := p.subdivided[id]; inner != nil {
 			tasks = append(tasks, inner.Tasks(policy)...)
 			continue
@@ -68,15 +68,20 @@ func (p *Partition) Tasks(policy order.GroupPolicy) (tasks []Task) {
 	return tasks
 }
 
-// rangeSizes returns how many refs the stripes have in each range of m, by which they must have been distributed.
-func rangeSizes(m *rangeMap, stripes []stripe) []int {
-	sizes := make([]int, len(m.ranges))
+// rangeSizes returns how many refs each range has.
+func (p *Partition) rangeSizes() []int {
+	sizes := make([]int, len(p.rangeMap.ranges))
+	addRangeSizes(sizes, p.stripes)
+	return sizes
+}
+
+// addRangeSizes adds to sizes how many refs the stripes have in each range. The stripes must have been distributed.
+func addRangeSizes(sizes []int, stripes []stripe) {
 	for _, st := range stripes {
 		for i := range len(st.bounds) - 1 {
 			sizes[st.firstRange+i] += int(st.bounds[i+1] - st.bounds[i])
 		}
 	}
-	return sizes
 }
 
 // Portions appends the portions of the task to dst, in input order.
