@@ -15,8 +15,8 @@ const (
 	fewStreams = 8        // the most streams that a small merge can have
 	smallTotal = 16 << 20 // the most bytes that they can have together
 
-	// smallStreamMemory is the most memory that each may need for itself. Together they then leave half of a huge page
-	// for the merge's buffers.
+	// smallStreamMemory is the most memory that each may need for itself. That rules out compressed files, whose sizes
+	// say little about the length of their text.
 	smallStreamMemory = mem.HugePage / 2 / fewStreams
 )
 
