@@ -108,14 +108,40 @@ func TestEverySignalThatKillsACProgramKillsSmoothsort(t *testing.T) {
 func TestIgnoredSignalsStayIgnored(t *testing.T) {
 	t.Parallel()
 	needsCgo(t)
-	cmd := shell(t, "", `trap '' HUP QUIT TERM USR1 PIPE; exec "$0"`)
-	stdin := start(t, cmd, numberLines(10_000))
-	for _, signal := range []syscall.Signal{syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGTERM, syscall.SIGUSR1, syscall.SIGPIPE} {
-		cmd.Process.Signal(signal)
+	for _, args := range []string{"", "-o file - file"} { // without clean-up, and with
+		dir := t.TempDir()
+		writeFile(t, dir, "file", nil)
+		cmd := shell(t, dir, `trap '' HUP QUIT TERM USR1 PIPE; exec "$0" `+args)
+		stdin := start(t, cmd, numberLines(10_000))
+		for _, signal := range []syscall.Signal{syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGTERM, syscall.SIGUSR1, syscall.SIGPIPE} {
+			cmd.Process.Signal(signal)
+		}
+		stdin.Close()
+		if err := cmd.Wait(); err != nil {
+			t.Errorf("%q: %v", args, err)
+		}
 	}
-	stdin.Close()
-	if err := cmd.Wait(); err != nil {
-		t.Error(err)
+}
+
+// Linux discards a signal for process 1 unless that process has a handler for it.
+func TestSIGTERMEndsProcessOneOfAContainer(t *testing.T) {
+	t.Parallel()
+	needsCgo(t)
+	container := &syscall.SysProcAttr{Cloneflags: syscall.CLONE_NEWUSER | syscall.CLONE_NEWPID}
+	probe := command(binary(t), "--version")
+	probe.SysProcAttr = container
+	if err := probe.Run(); err != nil {
+		t.Skip("cannot start a process in new namespaces: ", err)
+	}
+
+	cmd := command(binary(t))
+	cmd.SysProcAttr = container
+	stdin := start(t, cmd, numberLines(10_000))
+	cmd.Process.Signal(syscall.SIGTERM)
+	timeout := time.AfterFunc(time.Minute, func() { stdin.Close() })
+	defer timeout.Stop()
+	if err := cmd.Wait(); cmd.ProcessState.ExitCode() != 128+int(syscall.SIGTERM) {
+		t.Errorf("ended with %v", err)
 	}
 }
 

@@ -3,6 +3,8 @@
 package startup
 
 /*
+#cgo LDFLAGS: -Wl,--wrap=sigaction
+
 void smoothsort_install_handlers(void);
 void smoothsort_intercept_signals(void);
 int smoothsort_await_signal(void);

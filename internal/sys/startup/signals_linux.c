@@ -3,6 +3,10 @@
 // One handler receives every signal whose default action is to end the process. It replaces the Go runtime's
 // handler, which ignores some of those signals and answers others with a stack trace. Package os/signal
 // cannot catch them all, and would add two threads to every start.
+//
+// Most runs have nothing to clean up, and for them most signals can keep the action that the process inherited. The
+// handler for those signals is deferred: it is installed only when the first cleanup is registered. That saves about
+// 170 system calls at start-up.
 
 #define _GNU_SOURCE
 #include <semaphore.h>
@@ -11,7 +15,9 @@
 #include <stddef.h>
 #include <unistd.h>
 
-static sigset_t ignored; // the signals that were ignored when the process started
+int __real_sigaction(int, const struct sigaction *, struct sigaction *);
+
+static sigset_t ignored; // the signals that are not deferred and were ignored when the process started
 static struct sigaction runtime_actions[NSIG]; // the handlers that the Go runtime installed
 static atomic_int intercepting, caught;
 static sem_t arrived;
@@ -30,20 +36,56 @@ static int is_fatal(int s) {
 	return s < classic || s >= SIGRTMIN;
 }
 
+// On some other architectures the runtime makes the system call itself, so __wrap_sigaction cannot stop it.
+#if defined(__x86_64__) || defined(__aarch64__)
+enum { CAN_DEFER = 1 };
+#else
+enum { CAN_DEFER = 0 };
+#endif
+
+static int is_deferred(int s) {
+	switch (s) {
+	case SIGPIPE: case SIGXFSZ: // these must not end the process when a write raises them
+	case SIGHUP: case SIGINT:   // the runtime must learn if these are ignored, so that child processes ignore them too
+	case SIGPROF:               // the profiler of a test binary needs the runtime's handler
+		return 0;
+	}
+	return CAN_DEFER && is_fatal(s) && !is_fault(s);
+}
+
+// The linker redirects the runtime's calls of sigaction here. The action of a deferred signal is left unchanged, and is
+// reported as the default.
+int __wrap_sigaction(int s, const struct sigaction *action, struct sigaction *previous) {
+	if (!is_deferred(s))
+		return __real_sigaction(s, action, previous);
+	if (previous != NULL)
+		*previous = (struct sigaction){.sa_handler = SIG_DFL};
+	return 0;
+}
+
+static int is_ignored_now(int s) {
+	struct sigaction action;
+	return __real_sigaction(s, NULL, &action) == 0 && action.sa_handler == SIG_IGN;
+}
+
 __attribute__((constructor)) static void record_ignored_signals(void) {
 	sigemptyset(&ignored);
-	for (int s = 1; s < NSIG; s++) {
-		struct sigaction action;
-		if (is_fatal(s) && sigaction(s, NULL, &action) == 0 && action.sa_handler == SIG_IGN)
+	for (int s = 1; s < NSIG; s++)
+		if (is_fatal(s) && !is_deferred(s) && is_ignored_now(s))
 			sigaddset(&ignored, s);
-	}
+}
+
+// set_disposition sets the action of a signal to SIG_DFL or SIG_IGN.
+static void set_disposition(int s, void (*disposition)(int)) {
+	struct sigaction action = {.sa_handler = disposition};
+	__real_sigaction(s, &action, NULL);
 }
 
 void smoothsort_die_of_signal(int s) {
 	sigset_t only;
 	sigemptyset(&only);
 	sigaddset(&only, s);
-	signal(s, SIG_DFL);
+	set_disposition(s, SIG_DFL);
 	pthread_sigmask(SIG_UNBLOCK, &only, NULL);
 	raise(s);
 	_exit(128 + s); // process 1 of a container survives the signal
@@ -67,19 +109,37 @@ static void handle(int s, siginfo_t *info, void *context) {
 		sem_post(&arrived);
 }
 
+static void install_handler(int s, struct sigaction *previous) {
+	struct sigaction action = {.sa_sigaction = handle, .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESTART};
+	sigfillset(&action.sa_mask);
+	__real_sigaction(s, &action, previous);
+}
+
+static void install_deferred_handlers(void) {
+	for (int s = 1; s < NSIG; s++)
+		if (is_deferred(s) && !is_ignored_now(s))
+			install_handler(s, NULL);
+}
+
 void smoothsort_install_handlers(void) {
 	sem_init(&arrived, 0, 0);
 	for (int s = 1; s < NSIG; s++) {
-		struct sigaction action = {.sa_sigaction = handle, .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESTART};
-		sigfillset(&action.sa_mask);
+		if (!is_fatal(s) || is_deferred(s))
+			continue;
 		if (sigismember(&ignored, s) && !is_fault(s))
-			action = (struct sigaction){.sa_handler = SIG_IGN};
-		if (is_fatal(s))
-			sigaction(s, &action, &runtime_actions[s]);
+			set_disposition(s, SIG_IGN);
+		else
+			install_handler(s, &runtime_actions[s]);
 	}
+	// Linux discards a signal for process 1 of a container unless that process has a handler for it.
+	if (getpid() == 1)
+		install_deferred_handlers();
 }
 
-void smoothsort_intercept_signals(void) { intercepting = 1; }
+void smoothsort_intercept_signals(void) {
+	intercepting = 1;
+	install_deferred_handlers();
+}
 
 int smoothsort_await_signal(void) {
 	while (sem_wait(&arrived) != 0) {
