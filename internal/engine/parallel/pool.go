@@ -29,6 +29,10 @@ func NewPool(size int) *Pool {
 // Size returns the number of workers.
 func (p *Pool) Size() int { return p.size }
 
+// Start starts all helpers now, instead of when they are first needed. Waking an idle core can take a tenth of a
+// millisecond, so a short job gains by calling Start before the last step that it does on one core.
+func (p *Pool) Start() { p.startHelpers(p.size) }
+
 // Close stops the helpers. The Pool can still be used, with the caller as its only worker.
 func (p *Pool) Close() {
 	if p.started > 1 {
@@ -111,15 +115,20 @@ func (p *Pool) Populate(ctx context.Context, region []byte, partSize int) {
 // runOnWorkers runs job on the calling goroutine, and offers it to workers-1 helpers. A helper that has not
 // taken the job by the time the caller finishes does not run it.
 func (p *Pool) runOnWorkers(workers int, job func(worker int)) {
-	for ; p.started < workers; p.started++ {
-		worker := p.started
-		p.helpers.Go(func() { p.helperLoop(worker) })
-	}
+	p.startHelpers(workers)
 	for range workers - 1 {
 		p.jobs <- job
 	}
 	defer p.waitForHelpers(workers - 1)
 	job(0)
+}
+
+// startHelpers starts helpers until the Pool has the given number of workers, counting the caller.
+func (p *Pool) startHelpers(workers int) {
+	for ; p.started < workers; p.started++ {
+		worker := p.started
+		p.helpers.Go(func() { p.helperLoop(worker) })
+	}
 }
 
 func (p *Pool) helperLoop(worker int) {

@@ -37,6 +37,17 @@ func TestEachDoesEveryTaskOnceWithAWorkerToItself(t *testing.T) {
 	}
 }
 
+func TestCloseStopsHelpersThatStartedButHadNoWork(t *testing.T) {
+	defer goleak.VerifyNone(t)
+	pool := NewPool(4)
+	pool.Start()
+	pool.Start()
+	if pool.started != pool.Size() {
+		t.Errorf("%d of %d workers have started", pool.started, pool.Size())
+	}
+	pool.Close()
+}
+
 func TestEachStopsAtTheFirstFailure(t *testing.T) {
 	failure := errors.New("failure")
 	for want, fail := range map[error]func(cancel func()) error{
