@@ -139,21 +139,22 @@ func (s *slab) mark(text []byte, delimiter byte) {
 func (s *slab) fillRefs() {
 	const marksPerBatch = 32
 	var buffer [marksPerBatch*scan.Width + 1]uint32
-	refs := s.refs
-	start := s.start
-	s.longest = 0
-	for i := 0; i < len(s.marks); i += marksPerBatch {
-		ends := scan.AppendPositions(buffer[:0], s.marks[i:min(i+marksPerBatch, len(s.marks))], uint32(i*scan.Width))
+	// The loop does not touch s, which shares a cache line with a slab that another worker is filling.
+	refs, marks, offset, start := s.refs, s.marks, s.offset, s.start
+	longest := 0
+	for i := 0; i < len(marks); i += marksPerBatch {
+		ends := scan.AppendPositions(buffer[:0], marks[i:min(i+marksPerBatch, len(marks))], uint32(i*scan.Width))
 		if len(ends) == 0 {
 			continue
 		}
 		// Only the first line of a batch can have started before it, and so be too long for a Ref.
-		length := s.offset + int(ends[0]) - start
+		length := offset + int(ends[0]) - start
 		refs[0] = NewRef(start, length)
-		s.longest = max(s.longest, length, refsBetween(refs[1:], ends, s.offset))
-		start = s.offset + int(ends[len(ends)-1]) + 1
+		longest = max(longest, length, refsBetween(refs[1:], ends, offset))
+		start = offset + int(ends[len(ends)-1]) + 1
 		refs = refs[len(ends):]
 	}
+	s.longest = longest
 }
 
 // refsBetween stores the refs of the lines between neighbouring delimiters, and returns the length of the longest.
