@@ -1,8 +1,8 @@
 //go:build cgo
 
 // A page fault costs microseconds in a virtual machine, and starting the runtime and the libraries causes hundreds.
-// Two kinds of memory therefore get huge pages: the start of the Go heap, and a pool from which the runtime's first
-// tables and thread stacks are taken. Where memory is plentiful, more of the heap gets them too.
+// Three kinds of memory therefore get huge pages: the executable, the start of the Go heap, and a pool from which the
+// runtime's first tables and thread stacks are taken. Where memory is plentiful, more of the heap gets them too.
 //
 // A huge page becomes resident as a whole, which can waste 5 MiB in all. So none is used if the user may have set a
 // memory budget, until the command has found that budget to be large.
@@ -39,11 +39,22 @@ static int may_set_budget(const char *argument) {
 
 void *__real_mmap(void *, size_t, int, int, int, off_t);
 
+// The linker defines these symbols at the start of the executable's image and at the end of its initialized data.
+extern char __executable_start[], edata[];
+
+// read_executable_in_huge_pages matters when the executable is not in the page cache, as after a reboot. If the file system
+// supports it, Linux then reads and caches the file in pieces of 2 MiB instead of 4 KiB. Each later run can map and unmap
+// those pieces with less work, which saves it about a tenth of a small sort.
+static void read_executable_in_huge_pages(void) {
+	madvise(__executable_start, (uintptr_t)edata - (uintptr_t)__executable_start, MADV_HUGEPAGE);
+}
+
 __attribute__((constructor)) static void use_huge_pages(int argc, char **argv) {
 	for (int i = 1; i < argc; i++)
 		if (may_set_budget(argv[i]))
 			return;
 	huge_chunks = STARTUP_CHUNKS;
+	read_executable_in_huge_pages();
 
 	// A region of twice the size contains an aligned huge page. The rest of it is never touched.
 	char *region = __real_mmap(NULL, 2 * HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
