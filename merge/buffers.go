@@ -108,7 +108,8 @@ func (m *merger) mapBuffers(ctx context.Context, sizes []bufferSizes) (region []
 	}
 	ample := int64(total) <= m.memory/4 // huge pages are resident as a whole, which a tight budget cannot afford
 	if ample && filled > text/2 {
-		m.pool.Start() // the helpers wake up while the first page is cleared
+		// Populate starts only one worker for each huge page. Start all now, so that they wake while the pages are cleared.
+		m.pool.Start()
 		// Each huge page is faulted in by one worker. Otherwise several would fault on the same page, and
 		// all wait while it is cleared.
 		m.pool.Populate(ctx, mem.UseHugePages(region, text), mem.HugePage)

@@ -138,6 +138,7 @@ func TestSIGTERMEndsProcessOneOfAContainer(t *testing.T) {
 	cmd.SysProcAttr = container
 	stdin := start(t, cmd, numberLines(10_000))
 	cmd.Process.Signal(syscall.SIGTERM)
+	// If the signal was discarded, end the input so that Wait returns.
 	timeout := time.AfterFunc(time.Minute, func() { stdin.Close() })
 	defer timeout.Stop()
 	if err := cmd.Wait(); cmd.ProcessState.ExitCode() != 128+int(syscall.SIGTERM) {

@@ -13,7 +13,7 @@ import (
 )
 
 // A Pool is a fixed set of numbered workers. The goroutine that calls Each is worker 0. The other workers,
-// called helpers, are goroutines that start when they are first needed and stay until Close.
+// called helpers, are goroutines that start when they are first needed, or at Start, and stay until Close.
 type Pool struct {
 	size, started int
 	jobs          chan func(worker int)
@@ -30,7 +30,7 @@ func NewPool(size int) *Pool {
 func (p *Pool) Size() int { return p.size }
 
 // Start starts all helpers now, instead of when they are first needed. Waking an idle core can take a tenth of a
-// millisecond, so a short job gains by calling Start before the last step that it does on one core.
+// millisecond. Call Start shortly before the first parallel step, so that the cores wake while the caller still works.
 func (p *Pool) Start() { p.startHelpers(p.size) }
 
 // Close stops the helpers. The Pool can still be used, with the caller as its only worker.

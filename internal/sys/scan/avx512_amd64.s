@@ -33,8 +33,8 @@ GLOBL byteNumbers<>(SB), RODATA|NOPTR, $64
 
 // STORE_POSITIONS appends the position of each bit that is set in K1 to the R10 words at DI, and advances Z17 to the
 // next mask. It writes 16 or 64 words whatever the number of bits, so that its one branch is predictable. VALIGND
-// moves the next 16 bytes of Z19 down. VPCOMPRESSB keeps the bytes of Z19 that it does not set, so Z19 is cleared first:
-// otherwise each mask would have to wait for the result of the one before.
+// moves the next 16 bytes of Z19 down. VPCOMPRESSB keeps the bytes of Z19 that it does not set, so each mask would
+// have to wait for the result of the one before. VPXORD prevents that: writing X19 clears all of Z19.
 #define STORE_POSITIONS \
 	VPXORD      X19, X19, X19 \
 	VPCOMPRESSB Z16, K1, Z19 \

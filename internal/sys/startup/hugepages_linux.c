@@ -4,8 +4,8 @@
 // Three kinds of memory therefore get huge pages: the executable, the start of the Go heap, and a pool from which the
 // runtime's first tables and thread stacks are taken. Where memory is plentiful, more of the heap gets them too.
 //
-// A huge page becomes resident as a whole, which can waste 5 MiB in all. So none is used if the user may have set a
-// memory budget, until the command has found that budget to be large.
+// A huge page becomes resident as a whole, which can waste 5 MiB of private memory in all. So none is requested if the
+// user may have set a memory budget, until the command has found that budget to be large.
 
 #define _GNU_SOURCE
 #include <stdatomic.h>
@@ -42,9 +42,9 @@ void *__real_mmap(void *, size_t, int, int, int, off_t);
 // The linker defines these symbols at the start of the executable's image and at the end of its initialized data.
 extern char __executable_start[], edata[];
 
-// read_executable_in_huge_pages matters when the executable is not in the page cache, as after a reboot. If the file system
-// supports it, Linux then reads and caches the file in pieces of 2 MiB instead of 4 KiB. Each later run can map and unmap
-// those pieces with less work, which saves it about a tenth of a small sort.
+// read_executable_in_huge_pages asks Linux to read and cache the executable in pieces of 2 MiB instead of 4 KiB. It takes
+// effect only if the file is not cached yet, as after a reboot, and if its file system supports that. Large pieces are
+// cheaper to map and unmap, so later small sorts take about a tenth less time.
 static void read_executable_in_huge_pages(void) {
 	madvise(__executable_start, (uintptr_t)edata - (uintptr_t)__executable_start, MADV_HUGEPAGE);
 }

@@ -1,12 +1,13 @@
 //go:build cgo
 
-// One handler receives every signal whose default action is to end the process. It replaces the Go runtime's
+// This file has one handler for all signals whose default action is to end the process. It replaces the Go runtime's
 // handler, which ignores some of those signals and answers others with a stack trace. Package os/signal
 // cannot catch them all, and would add two threads to every start.
 //
-// Most runs have nothing to clean up, and for them most signals can keep the action that the process inherited. The
-// handler for those signals is deferred: it is installed only when the first cleanup is registered. That saves about
-// 170 system calls at start-up.
+// Most runs have nothing to clean up. So most signals are "lazy": they keep the action that the process inherited, and
+// get the handler only when the first cleanup is registered. That saves about 170 system calls at start-up. The Go
+// runtime never gets a handler for a lazy signal, such as SIGTERM or SIGQUIT, so signal.Notify has no effect on one in
+// any program that imports this package.
 
 #define _GNU_SOURCE
 #include <semaphore.h>
@@ -17,7 +18,7 @@
 
 int __real_sigaction(int, const struct sigaction *, struct sigaction *);
 
-static sigset_t ignored; // the signals that are not deferred and were ignored when the process started
+static sigset_t ignored; // the signals that are not lazy and were ignored when the process started
 static struct sigaction runtime_actions[NSIG]; // the handlers that the Go runtime installed
 static atomic_int intercepting, caught;
 static sem_t arrived;
@@ -36,27 +37,28 @@ static int is_fatal(int s) {
 	return s < classic || s >= SIGRTMIN;
 }
 
-// On some other architectures the runtime makes the system call itself, so __wrap_sigaction cannot stop it.
+// On amd64 and arm64, the Go runtime calls the C library's sigaction, which this file wraps. Elsewhere it may call the
+// kernel directly, so no signal is lazy there.
 #if defined(__x86_64__) || defined(__aarch64__)
-enum { CAN_DEFER = 1 };
+enum { WRAPS_RUNTIME_CALLS = 1 };
 #else
-enum { CAN_DEFER = 0 };
+enum { WRAPS_RUNTIME_CALLS = 0 };
 #endif
 
-static int is_deferred(int s) {
+static int is_lazy(int s) {
 	switch (s) {
 	case SIGPIPE: case SIGXFSZ: // these must not end the process when a write raises them
 	case SIGHUP: case SIGINT:   // the runtime must learn if these are ignored, so that child processes ignore them too
 	case SIGPROF:               // the profiler of a test binary needs the runtime's handler
 		return 0;
 	}
-	return CAN_DEFER && is_fatal(s) && !is_fault(s);
+	return WRAPS_RUNTIME_CALLS && is_fatal(s) && !is_fault(s);
 }
 
-// The linker redirects the runtime's calls of sigaction here. The action of a deferred signal is left unchanged, and is
-// reported as the default.
+// The linker redirects all calls of sigaction here, so that the Go runtime cannot install its handler for a lazy signal.
+// The previous action of a lazy signal is reported as the default, which saves asking the kernel.
 int __wrap_sigaction(int s, const struct sigaction *action, struct sigaction *previous) {
-	if (!is_deferred(s))
+	if (!is_lazy(s))
 		return __real_sigaction(s, action, previous);
 	if (previous != NULL)
 		*previous = (struct sigaction){.sa_handler = SIG_DFL};
@@ -71,7 +73,7 @@ static int is_ignored_now(int s) {
 __attribute__((constructor)) static void record_ignored_signals(void) {
 	sigemptyset(&ignored);
 	for (int s = 1; s < NSIG; s++)
-		if (is_fatal(s) && !is_deferred(s) && is_ignored_now(s))
+		if (is_fatal(s) && !is_lazy(s) && is_ignored_now(s))
 			sigaddset(&ignored, s);
 }
 
@@ -115,30 +117,31 @@ static void install_handler(int s, struct sigaction *previous) {
 	__real_sigaction(s, &action, previous);
 }
 
-static void install_deferred_handlers(void) {
+static void install_lazy_handlers(void) {
 	for (int s = 1; s < NSIG; s++)
-		if (is_deferred(s) && !is_ignored_now(s))
+		if (is_lazy(s) && !is_ignored_now(s))
 			install_handler(s, NULL);
 }
 
 void smoothsort_install_handlers(void) {
 	sem_init(&arrived, 0, 0);
 	for (int s = 1; s < NSIG; s++) {
-		if (!is_fatal(s) || is_deferred(s))
+		if (!is_fatal(s) || is_lazy(s))
 			continue;
 		if (sigismember(&ignored, s) && !is_fault(s))
 			set_disposition(s, SIG_IGN);
 		else
 			install_handler(s, &runtime_actions[s]);
 	}
-	// Linux discards a signal for process 1 of a container unless that process has a handler for it.
+	// Linux discards a signal for process 1 of a container unless that process has a handler for it, so process 1
+	// cannot wait for a cleanup to be registered.
 	if (getpid() == 1)
-		install_deferred_handlers();
+		install_lazy_handlers();
 }
 
 void smoothsort_intercept_signals(void) {
 	intercepting = 1;
-	install_deferred_handlers();
+	install_lazy_handlers();
 }
 
 int smoothsort_await_signal(void) {
