@@ -68,7 +68,7 @@ func (b *bench) buildBase() error {
 }
 
 // install copies a program to the scratch directory, and gives it a name for command lines. The way that a program's file
-// was written decides how the page cache holds it, and that changes its start-up time by up to 15%. So the programs
+// was written decides how the page cache holds it, and that changes its start-up time by up to 20%. So the programs
 // that are compared are all written in the same way.
 func (b *bench) install(name, path string) error {
 	b.programs[name] = filepath.Join(b.scratch, name)
