@@ -23,7 +23,7 @@ var bzip2Format = Format{
 	tool:         &bzip2Tool,
 }
 
-// bzip2Tool is used only to compress. The library usually decompresses faster than the program does.
+// bzip2Tool is used only to compress. The library decompresses about as fast, without a second process.
 var bzip2Tool = tool{
 	name:            "bzip2",
 	optionVariables: []string{"BZIP2", "BZIP"},
