@@ -2,6 +2,7 @@ package heap_test
 
 import (
 	"fmt"
+	"maps"
 
 	"github.com/smoothsort/smoothsort/heap"
 )
@@ -51,6 +52,18 @@ func Example_dijkstra() {
 	// market 2
 	// mill 5
 	// castle 9
+}
+
+func ExampleCollect() {
+	rivers := map[int]string{2850: "Danube", 346: "Thames", 1233: "Rhine"}
+	byLength := heap.Collect(maps.All(rivers))
+	for kilometres, name := range byLength.Drain() {
+		fmt.Println(kilometres, name)
+	}
+	// Output:
+	// 346 Thames
+	// 1233 Rhine
+	// 2850 Danube
 }
 
 func ExampleHeap_Meld() {
