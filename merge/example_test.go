@@ -1,10 +1,13 @@
 package merge_test
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"io"
 	"log"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/smoothsort/smoothsort/merge"
@@ -24,4 +27,23 @@ func ExampleMerge() {
 	// elm
 	// oak
 	// yew
+}
+
+func ExampleSeqs() {
+	type event struct {
+		minute int
+		text   string
+	}
+	kiln := []event{{1, "kiln lit"}, {7, "kiln hot"}}
+	mill := []event{{1, "mill started"}, {4, "mill jammed"}}
+
+	byMinute := func(a, b event) int { return cmp.Compare(a.minute, b.minute) }
+	for e := range merge.Seqs(byMinute, slices.Values(kiln), slices.Values(mill)) {
+		fmt.Println(e.minute, e.text)
+	}
+	// Output:
+	// 1 kiln lit
+	// 1 mill started
+	// 4 mill jammed
+	// 7 kiln hot
 }

@@ -1,4 +1,7 @@
-// Package merge merges sorted streams of lines with a slim heap.
+// Package merge merges sorted sequences with a slim heap. [Seqs] merges iterators over values of any
+// type. [Merge] merges streams of lines, on all cores.
+//
+// # How Merge works
 //
 // Each source has a window that buffers its next lines, and the merge works in rounds. A round
 // fills the windows, and finds each new line's end and key, once. It then takes the greatest line
