@@ -79,6 +79,25 @@ func AppendField(dst, text []byte) []byte {
 	return CloseField(append(dst, text...), start)
 }
 
+// ReserveFieldSize appends zeros in the place of a field's size, for a caller that escapes the field later,
+// together with other text. It leaves room for a field of the given size even if every byte gets an escape.
+func ReserveFieldSize(dst []byte, unescapedSize int) []byte {
+	if 2*unescapedSize <= maxShortSize {
+		return append(dst, 0)
+	}
+	return append(dst, make([]byte, 1+longSizeBytes)...)
+}
+
+// SetFieldSize writes the size of an escaped field to the bytes that ReserveFieldSize has reserved.
+func SetFieldSize(reserved []byte, size int) {
+	if len(reserved) == 1 {
+		reserved[0] = byte(size)
+		return
+	}
+	reserved[0] = longField
+	AppendNumber(reserved[:1], size, longSizeBytes)
+}
+
 // AppendNumberField appends a field that holds n, in as few digits as Number needs.
 func AppendNumberField(dst []byte, n int) []byte {
 	digits := (bits.Len(uint(n)) + digitBits - 1) / digitBits
