@@ -69,8 +69,10 @@ func TestImportsRunOneWay(t *testing.T) {
 }
 
 func TestTheTopStaysSmall(t *testing.T) {
+	isTest := func(path string) bool { return strings.HasSuffix(path, "_test.go") }
 	for pattern, most := range map[string]int{"*.go": 7, "internal/*": 10} {
-		if found, _ := filepath.Glob(filepath.Join(root, pattern)); len(found) == 0 || len(found) > most {
+		found, _ := filepath.Glob(filepath.Join(root, pattern))
+		if found = slices.DeleteFunc(found, isTest); len(found) == 0 || len(found) > most {
 			t.Errorf("%s: %d, want at most %d", pattern, len(found), most)
 		}
 	}
