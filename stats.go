@@ -8,7 +8,7 @@ import (
 
 // Stats describes a finished job. Its JSON form is that of --stats=json.
 type Stats struct {
-	Lines   int64   `json:"lines"` // lines read, not counting headers
+	Lines   int64   `json:"lines"` // lines or records read, not counting headers
 	Bytes   int64   `json:"bytes"` // the size of those lines as they were sorted, which for records includes their encoded keys
 	Runs    int     `json:"runs"`  // sorted runs; 1 if the input fit in memory
 	Seconds float64 `json:"seconds"`
