@@ -2,11 +2,13 @@ package smoothsort_test
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"io"
 	"log"
 	"os"
 	"strings"
+	"time"
 
 	"github.com/smoothsort/smoothsort"
 )
@@ -111,4 +113,76 @@ func ExampleCheck() {
 	_, err := smoothsort.Check(context.Background(), strings.NewReader("v1.9\nv1.10\nv1.2\n"), smoothsort.Options{Ordering: "V"})
 	fmt.Println(err)
 	// Output: -:3: disorder: v1.2
+}
+
+func ExampleSorter() {
+	sorter, err := smoothsort.NewSorter(context.Background(), smoothsort.SorterOptions{Memory: 64 << 20})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer sorter.Close()
+
+	for _, entry := range [][2]string{{"pear", "green"}, {"fig", "purple"}, {"pear", "brown\nand\x00ripe"}} {
+		if err := sorter.Add([]byte(entry[0]), []byte(entry[1])); err != nil {
+			log.Fatal(err)
+		}
+	}
+	for record, err := range sorter.All() {
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%s %q\n", record.Key, record.Value)
+	}
+	fmt.Println(sorter.Stats().Lines, "records")
+	// Output:
+	// fig "purple"
+	// pear "green"
+	// pear "brown\nand\x00ripe"
+	// 3 records
+}
+
+// This sorts sales by city, and those of each city from the latest to the earliest.
+func ExampleTypedSorter() {
+	type Sale struct {
+		City   string
+		Time   time.Time
+		Amount float64
+	}
+	encoding := smoothsort.Encoding[Sale]{
+		AppendKey: func(key []byte, sale Sale) []byte {
+			key = smoothsort.AppendStringKey(key, sale.City, smoothsort.Ascending)
+			return smoothsort.AppendTimeKey(key, sale.Time, smoothsort.Descending)
+		},
+		// JSON keeps this example short. A binary encoding would be several times faster.
+		AppendValue: func(value []byte, sale Sale) ([]byte, error) {
+			text, err := json.Marshal(sale)
+			return append(value, text...), err
+		},
+		Decode: func(_, value []byte) (sale Sale, err error) {
+			err = json.Unmarshal(value, &sale)
+			return sale, err
+		},
+	}
+	sorter, err := smoothsort.NewTypedSorter(context.Background(), encoding, smoothsort.SorterOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer sorter.Close()
+
+	may := func(day int) time.Time { return time.Date(2024, time.May, day, 0, 0, 0, 0, time.UTC) }
+	for _, sale := range []Sale{{"Oslo", may(2), 10.5}, {"Lima", may(7), 4}, {"Oslo", may(9), 7.25}} {
+		if err := sorter.Add(sale); err != nil {
+			log.Fatal(err)
+		}
+	}
+	for sale, err := range sorter.All() {
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(sale.City, sale.Time.Format(time.DateOnly), sale.Amount)
+	}
+	// Output:
+	// Lima 2024-05-07 4
+	// Oslo 2024-05-09 7.25
+	// Oslo 2024-05-02 10.5
 }
