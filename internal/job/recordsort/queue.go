@@ -8,7 +8,7 @@ import (
 const (
 	// batchSize is the size at which a batch is sent. A batch fits in a core's cache, and is still large
 	// enough that sending it takes little of the time.
-	batchSize = 128 << 10
+	batchSize = 256 << 10
 
 	// batchCount is the number of batches of a Sorter. With only two or three, each goroutine often has to
 	// wait for the other to wake up, and a sort takes about 15% longer.
