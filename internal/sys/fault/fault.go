@@ -15,13 +15,16 @@ import (
 type Error struct {
 	message func(quote.Style) string
 	cause   error
+	isFile  bool // File made it
 }
 
 // New returns an error whose text is built by message.
 func New(message func(quote.Style) string) error { return &Error{message: message} }
 
 // Wrap returns an error that wraps cause, and whose text is built by message.
-func Wrap(cause error, message func(quote.Style) string) error { return &Error{message, cause} }
+func Wrap(cause error, message func(quote.Style) string) error {
+	return &Error{message: message, cause: cause}
+}
 
 // Value returns an error whose message is format, with each %s replaced by the next value in quotes.
 func Value(format string, values ...string) error {
@@ -42,9 +45,15 @@ func File(what, name string, cause error) error {
 	if cause == nil {
 		return nil
 	}
-	return &Error{cause: cause, message: func(q quote.Style) string {
+	return &Error{cause: cause, isFile: true, message: func(q quote.Style) string {
 		return fmt.Sprintf("%s: %s: %s", what, q.File(name), Reason(cause))
 	}}
+}
+
+// IsFileError reports whether err is or wraps an error from File.
+func IsFileError(err error) bool {
+	e, ok := errors.AsType[*Error](err)
+	return ok && (e.isFile || IsFileError(e.cause))
 }
 
 // About returns an error such as "cannot create temporary file in '/tmp':
