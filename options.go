@@ -6,6 +6,7 @@ import (
 	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/heap"
 	"github.com/smoothsort/smoothsort/internal/job"
+	"github.com/smoothsort/smoothsort/internal/job/fieldnames"
 	"github.com/smoothsort/smoothsort/internal/order/locale"
 )
 
@@ -192,7 +193,8 @@ func (o *Options) internal() job.Options {
 		MergeHeap:       o.MergeHeap,
 		NoSplit:         o.NoSplit,
 
-		Warn: o.Warn,
+		Warn:   o.Warn,
+		Reword: fieldnames.Translator("Options"),
 	}
 	if o.HeaderPrefix != "" {
 		options.HeaderPrefixes = append([]string{o.HeaderPrefix}, o.HeaderPrefixes...)

@@ -1,9 +1,12 @@
 package smoothsort
 
 import (
+	"errors"
+	"io"
 	"reflect"
 	"strings"
 	"testing"
+	"testing/iotest"
 )
 
 func TestEveryOptionReachesTheJob(t *testing.T) {
@@ -34,6 +37,49 @@ func TestEveryOptionReachesTheJob(t *testing.T) {
 		}
 		if reflect.ValueOf(o.internal()).FieldByName(name).IsZero() {
 			t.Errorf("%s is not passed on", field.Name)
+		}
+	}
+}
+
+func TestMessagesNameFieldsInsteadOfFlags(t *testing.T) {
+	for _, c := range []struct {
+		options     Options
+		input, want string
+	}{
+		{Options{Unique: true, Count: true}, "", "Options.Unique and Options.Count are incompatible"},
+		{Options{Seed: "1"}, "", `Options.Seed needs Options.Shuffle or Options.Ordering = "R"`},
+		{Options{Parallel: -1}, "", "Options.Parallel is negative"},
+		{Options{RecordStart: "("}, "", "Options.RecordStart: invalid pattern"},
+		{Options{Ordering: "t"}, "01/02/2024\n", "choose with Options.DateOrder"},
+		{Options{TimeZone: "UTC"}, "", `Options.TimeZone does nothing, since no key has the letter t; to apply it, use Options.Ordering = "t"`},
+		{Options{CSV: true, Keys: []Key{Column("--top")}}, "--top\n10\n9\n", `column "--top" holds numbers`},
+		{Options{CSV: true, Keys: []Key{Column("--top")}}, "--top\n10\n9\n", `use Column("--top:n")`},
+	} {
+		var warning error
+		c.options.Warn = func(err error) { warning = err }
+		_, err := Sort(t.Context(), io.Discard, []io.Reader{strings.NewReader(c.input)}, c.options)
+		if err = errors.Join(err, warning); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("got %v, want a message with %s", err, c.want)
+		}
+	}
+	if _, err := NewOrder(Options{Shuffle: true}); err == nil || !strings.Contains(err.Error(), "cannot have Options.Shuffle") {
+		t.Errorf("NewOrder returned %v", err)
+	}
+}
+
+type failingWriter struct{ err error }
+
+func (w failingWriter) Write([]byte) (int, error) { return 0, w.err }
+
+func TestTheCallersOwnTextIsNotReworded(t *testing.T) {
+	const text = "git log -m --since yesterday"
+	failure := errors.New(text)
+	_, readErr := Sort(t.Context(), io.Discard, []io.Reader{iotest.ErrReader(failure)}, Options{})
+	_, writeErr := Sort(t.Context(), failingWriter{failure}, []io.Reader{strings.NewReader("a\n")}, Options{})
+	_, disorder := Check(t.Context(), strings.NewReader("z\n"+text+"\n"), Options{})
+	for _, err := range []error{readErr, writeErr, disorder} {
+		if err == nil || !strings.HasSuffix(err.Error(), text) {
+			t.Errorf("got %v, want a message that ends with %s", err, text)
 		}
 	}
 }

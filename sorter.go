@@ -8,6 +8,7 @@ import (
 
 	"github.com/smoothsort/smoothsort/codec"
 	"github.com/smoothsort/smoothsort/internal/job"
+	"github.com/smoothsort/smoothsort/internal/job/fieldnames"
 	"github.com/smoothsort/smoothsort/internal/job/recordsort"
 )
 
@@ -71,7 +72,13 @@ type SorterOptions struct {
 // NewSorter returns an empty Sorter, which the caller must close. It returns an error only if the options
 // are invalid. Once ctx is cancelled, the Sorter stops, and its methods report ctx.Err().
 func NewSorter(ctx context.Context, options SorterOptions) (*Sorter, error) {
-	tuning := job.Options{Memory: options.Memory, Parallel: options.Parallel, TempDirs: slices.Clone(options.TempDirs), Codec: codec.Auto}
+	tuning := job.Options{
+		Memory:   options.Memory,
+		Parallel: options.Parallel,
+		TempDirs: slices.Clone(options.TempDirs),
+		Codec:    codec.Auto,
+		Reword:   fieldnames.Translator("SorterOptions"),
+	}
 	if options.Codec != nil {
 		tuning.Codec = *options.Codec
 	}
@@ -81,7 +88,7 @@ func NewSorter(ctx context.Context, options SorterOptions) (*Sorter, error) {
 	case tuning.Parallel < 0:
 		return nil, errors.New("smoothsort: SorterOptions.Parallel is negative")
 	case tuning.Codec > codec.Auto:
-		return nil, errors.New("smoothsort: SorterOptions.Codec is not a known codec")
+		return nil, errors.New("smoothsort: SorterOptions.Codec is an unknown codec")
 	}
 	return &Sorter{recordsort.New(ctx, tuning)}, nil
 }

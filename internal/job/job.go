@@ -50,6 +50,7 @@ type job struct {
 	store       *spill.Store
 	set         *lineset.Set    // nil unless readSet has been called
 	pruner      *lineset.Pruner // may be nil
+	dstErr      error           // what the destination's Write has returned, if that failed
 	stats       Stats
 	extraStats  []*Stats // of any sorts other than the first sort of the inputs
 
@@ -72,7 +73,7 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, mode mode, w
 	start := time.Now()
 	j, err := newJob(ctx, srcs, options, mode)
 	if err != nil {
-		return Stats{}, err
+		return Stats{}, options.reword(err)
 	}
 	err = parallel.Guard(func() (err error) {
 		defer func() { err = cmp.Or(err, j.close()) }()
@@ -102,7 +103,18 @@ func runJob(ctx context.Context, srcs []io.Reader, options Options, mode mode, w
 	if errors.Is(err, ctx.Err()) {
 		err = ctx.Err() // drop the name of the input that noticed the cancellation
 	}
-	return j.stats, parallel.Repanic(err)
+	err = parallel.Repanic(err)
+	if _, showsLine := errors.AsType[*DisorderError](err); showsLine || errors.Is(err, j.dstErr) {
+		return j.stats, err // the message is the user's own text
+	}
+	return j.stats, options.reword(err)
+}
+
+func (o *Options) reword(err error) error {
+	if o.Reword == nil || err == nil {
+		return err
+	}
+	return o.Reword(err)
 }
 
 func (j *job) close() error { return cmp.Or(j.releaseReferences(), j.releaseInputs(), j.store.Close()) }

@@ -90,7 +90,11 @@ type Options struct {
 	// command sets it.
 	ReplacedInputs []string `json:",omitempty"`
 
-	keyedLines bool        // set for MostFrequent's second sort if its lines end with keyed.Delimiter
+	// Reword, if not nil, is applied to the job's errors and warnings, except those whose whole message is the
+	// user's own text. The library uses it to name its fields instead of the command's flags.
+	Reword func(error) error `json:"-"`
+
+	keyedLines bool        // the lines end with keyed.Delimiter, although no format has made them
 	allInputs  []io.Reader // every file of the whole job, of which a Participant reads only some; newJob sets it if it is nil
 
 	// For tests and the benchmark.

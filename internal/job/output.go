@@ -29,7 +29,7 @@ func (j *job) write(ctx context.Context, dst io.Writer, produce producer) error 
 		return err
 	}
 	name := compression.Resolve(j.options.Compression, j.inputs.FirstCompression())
-	compressor, err := compression.NewWriter(lineio.StrictWriter{Writer: dst}, name, j.compressors, j.tools)
+	compressor, err := compression.NewWriter(lineio.StrictWriter{Writer: errorRecorder{dst, &j.dstErr}}, name, j.compressors, j.tools)
 	if err != nil {
 		return err
 	}
@@ -57,6 +57,20 @@ func (j *job) write(ctx context.Context, dst io.Writer, produce producer) error 
 		return err
 	}
 	return compressor.Close()
+}
+
+// An errorRecorder writes to dst, and stores the error of a failed write in *err.
+type errorRecorder struct {
+	dst io.Writer
+	err *error
+}
+
+func (r errorRecorder) Write(p []byte) (int, error) {
+	n, err := r.dst.Write(p)
+	if err != nil {
+		*r.err = err
+	}
+	return n, err
 }
 
 func (j *job) writeBlankRows(dst io.Writer) error {

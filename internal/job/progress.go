@@ -33,7 +33,11 @@ type reporter struct {
 }
 
 func newReporter(o *Options) reporter {
-	return reporter{mu: new(sync.Mutex), onProgress: o.Progress, onWarning: o.Warn}
+	r := reporter{mu: new(sync.Mutex), onProgress: o.Progress}
+	if o.Warn != nil {
+		r.onWarning = func(err error) { o.Warn(o.reword(err)) }
+	}
+	return r
 }
 
 // warningsOnly returns a reporter that passes on warnings as r does, and reports no progress.

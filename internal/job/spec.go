@@ -24,7 +24,8 @@ import (
 )
 
 // NewOrder compiles an order that does not depend on the input.
-func NewOrder(options Options) (*order.Order, error) {
+func NewOrder(options Options) (_ *order.Order, err error) {
+	defer func() { err = options.reword(err) }()
 	spec, keys, err := options.loadSpec(func(error) {})
 	if err != nil {
 		return nil, err
@@ -36,7 +37,7 @@ func NewOrder(options Options) (*order.Order, error) {
 		return nil, errors.New("an Order cannot have MostFrequent, which takes a second sort")
 	}
 	if option := options.GroupOption(); option != "" {
-		return nil, errors.New("an Order cannot have the option " + option + ", which takes a further step after the sort")
+		return nil, errors.New("an Order cannot have " + option + ", which takes a further step after the sort")
 	}
 	if options.DateOrder == "" {
 		spec.Times.RejectAmbiguousDates()
@@ -157,14 +158,23 @@ func (o *Options) validate() error {
 		broken  bool
 		message string
 	}{
-		{len(o.Separator) > 1, "the field separator must be one byte"},
-		{o.Memory < 0 || o.Parallel < 0 || o.RecordLines < 0 || o.Top < None || o.Header < None || o.Footer < None, "a size or count is negative"},
-		{o.BatchSize < 0 || o.BatchSize == 1, "the batch size must be at least 2"},
-		{max(o.RunHeap, o.MergeHeap) > heap.Pairing || o.Codec > codec.Auto, "unknown heap or codec"},
-		{o.DecimalMark != 0 && o.DecimalMark != '.' && o.DecimalMark != ',', "the decimal mark must be '.' or ','"},
+		// The command checks these as it parses its arguments, so only the library reports them.
+		{len(o.Separator) > 1, "Options.Separator must be one byte"},
+		{o.Memory < 0, "Options.Memory is negative"},
+		{o.Parallel < 0, "Options.Parallel is negative"},
+		{o.RecordLines < 0, "Options.RecordLines is negative"},
+		{o.Top < None, "Options.Top is negative, but is not None"},
+		{o.Header < None, "Options.Header is negative, but is not None"},
+		{o.Footer < None, "Options.Footer is negative, but is not None"},
+		{o.BatchSize < 0 || o.BatchSize == 1, "Options.BatchSize must be at least 2"},
+		{o.RunHeap > heap.Pairing, "Options.RunHeap is an unknown heap"},
+		{o.MergeHeap > heap.Pairing, "Options.MergeHeap is an unknown heap"},
+		{o.Codec > codec.Auto, "Options.Codec is an unknown codec"},
+		{o.DecimalMark != 0 && o.DecimalMark != '.' && o.DecimalMark != ',', "Options.DecimalMark must be '.' or ','"},
+		{!slices.Contains(placements, o.Missing), `Options.Missing must be "first" or "last"`},
+		{slices.Contains(o.HeaderPrefixes, ""), "Options.HeaderPrefixes has an empty prefix"},
+
 		{o.DecimalMark != 0 && !hasTable, "option '--decimal-mark' needs '--csv', or '--header' and '--by'"},
-		{!slices.Contains(placements, o.Missing), "missing values must go first or last"},
-		{slices.Contains(o.HeaderPrefixes, ""), "a header prefix is empty"},
 		{o.DateOrder != "" && o.TimeFormat != "", "options '--date-order --time-format' are incompatible"},
 		{counts != "" && o.Debug, "options '" + counts + " --debug' are incompatible"},
 		{counts != "" && o.Unique, "options '-u " + counts + "' are incompatible"},

@@ -17,6 +17,7 @@ import (
 	"github.com/smoothsort/smoothsort/internal/engine/lineio"
 	"github.com/smoothsort/smoothsort/internal/files/spill"
 	"github.com/smoothsort/smoothsort/internal/job"
+	"github.com/smoothsort/smoothsort/internal/job/fieldnames"
 )
 
 // The tests of the root package check the order and the API. These tests need control over temporary files.
@@ -129,6 +130,16 @@ func TestEachFailureOfTheDiskIsReportedAndFreesEverything(t *testing.T) {
 	}
 	if failedInAdd == 0 || failedInEach == 0 {
 		t.Errorf("Add failed %d times and Each alone %d times, want some of both", failedInAdd, failedInEach)
+	}
+}
+
+func TestAFullDiskIsExplainedWithTheLibrarysFields(t *testing.T) {
+	options := (&fakeDisk{failAt: 2, fail: func() error { return syscall.ENOSPC }}).options(t)
+	options.Reword = fieldnames.Translator("SorterOptions")
+	err := addRecords(New(t.Context(), options))
+	const want = "with SorterOptions.TempDirs, or spill less with codec.Zstd as SorterOptions.Codec"
+	if !errors.Is(err, syscall.ENOSPC) || !strings.HasSuffix(err.Error(), want) {
+		t.Errorf("got %v", err)
 	}
 }
 
