@@ -87,7 +87,7 @@ func (t translator) message(text string) string {
 // For example, "options '-u --count' are incompatible" becomes "-u and --count are incompatible".
 func unquoteFlags(text string) string {
 	firstWord, rest, _ := strings.Cut(text, " ")
-	if firstWord != "option" && firstWord != "options" {
+	if firstWord != "option" && firstWord != "options" || !strings.HasPrefix(rest, "'-") {
 		return text
 	}
 	return quotedFlags().ReplaceAllStringFunc(rest, func(quoted string) string {

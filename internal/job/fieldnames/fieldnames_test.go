@@ -50,6 +50,7 @@ func TestOtherTextStays(t *testing.T) {
 		`no line matches /a\/ --csv b/`,
 		"a non-t, -1h, - and --unknown",
 		"as jq -c does",
+		"option 1 is 'odd'",
 	} {
 		err := errors.New(message)
 		if got := Translator("Options")(err); got != err {
