@@ -52,8 +52,9 @@ type Record struct{ Key, Value []byte }
 // SorterOptions configures a [Sorter] or a [TypedSorter]. The zero value selects the defaults. No option
 // changes the order of the records.
 type SorterOptions struct {
-	// Memory is the budget in bytes. The default is half of the memory that is available. Buffers take
-	// up to 24 MiB more, and records of a megabyte or more add a few times the size of the largest.
+	// Memory is the budget in bytes. The default is half of the memory that is available. With a budget of
+	// 8 MiB or more, a Sorter uses at most a tenth more than the budget, plus 20 MiB, plus about six times
+	// the size of its largest record. Most of that is outside the Go heap, so GOMEMLIMIT does not count it.
 	Memory int64
 
 	// Parallel is the most goroutines that sort or merge at once. The default is GOMAXPROCS.

@@ -63,24 +63,31 @@ func (b *batch) toLines(buffer []byte, escaper *keyed.BulkEscaper) (lines []byte
 	return lines
 }
 
-// fromLines fills an empty batch with copies of the records in the keyed lines.
-func (b *batch) fromLines(lines []byte, escaper *keyed.BulkEscaper) {
-	records, lineStart := b.records, 0
+// fromLines fills an empty batch with copies of the records in the leading keyed lines. It takes as many lines
+// as a batch should hold, but at least one, and returns their size.
+func (b *batch) fromLines(lines []byte, escaper *keyed.BulkEscaper) (size int) {
+	records := b.records
 	for line := range scan.Lines(lines, keyed.Delimiter) {
 		keyStart, keyEnd := 1, 1+int(line[0])
 		if !keyed.IsShortField(line[0]) {
 			keyStart, keyEnd = keyed.FindField(line, 0, 1)
 		}
-		records = append(records, bounds{uint32(lineStart + keyStart), uint32(lineStart + keyEnd), uint32(lineStart + len(line))})
-		lineStart += len(line) + 1
+		records = append(records, bounds{uint32(size + keyStart), uint32(size + keyEnd), uint32(size + len(line))})
+		size += len(line) + 1
+		if isFull(size, len(records)) {
+			break
+		}
 	}
 	b.records = records
+
+	lines = lines[:size]
 	if keyed.HasEscapes(lines) {
 		b.text = escaper.Unescape(b.text, lines)
 		b.moveBounds(escaper, -1)
 	} else {
-		b.text = append(mem.Grow(b.text, len(lines)), lines...)
+		b.text = append(mem.Grow(b.text, size), lines...)
 	}
+	return size
 }
 
 // moveBounds updates b.records for the text that escaper has just returned. bytesPerEscape is 1 if it

@@ -76,10 +76,8 @@ func (w *lineWriter) Write(lines []byte) (n int, err error) {
 		w.empty, err = w.sorted.takeEmpty()
 	}
 	for n < len(lines) && err == nil {
-		end := lineio.LineEnd(lines, min(n+batchSize, len(lines))-1, keyed.Delimiter) + 1
-		w.empty.fromLines(lines[n:end], &w.escaper)
+		n += w.empty.fromLines(lines[n:], &w.escaper)
 		w.empty, err = w.sorted.send(w.empty)
-		n = end
 	}
 	return n, err
 }

@@ -10,10 +10,17 @@ const (
 	// enough that sending it takes little of the time.
 	batchSize = 256 << 10
 
+	// batchRecords is the most records in a batch. Without this limit, the bounds of tiny records would take
+	// several times as much memory as their text.
+	batchRecords = 16 << 10
+
 	// batchCount is the number of batches of a Sorter. With only two or three, each goroutine often has to
 	// wait for the other to wake up, and a sort takes about 15% longer.
 	batchCount = 8
 )
+
+// isFull reports whether a batch with this much text and this many records should be sent.
+func isFull(size, records int) bool { return size >= batchSize || records >= batchRecords }
 
 // A queue carries batches from one goroutine to another, and empty batches back. Both channels have room
 // for all batches, so only receiving from them can block.

@@ -90,7 +90,7 @@ func (s *Sorter) Add(key, value []byte) (err error) {
 	s.filling.add(key, value)
 	s.records++
 	s.inputBytes += size
-	if len(s.filling.text) < batchSize {
+	if !isFull(len(s.filling.text), len(s.filling.records)) {
 		return nil
 	}
 	s.filling, err = s.added.send(s.filling)
