@@ -54,7 +54,7 @@ type Record struct{ Key, Value []byte }
 type SorterOptions struct {
 	// Memory is the budget in bytes. The default is half of the memory that is available. With a budget of
 	// 8 MiB or more, a Sorter uses at most a tenth more than the budget, plus 20 MiB, plus about six times
-	// the size of its largest record. Most of that is outside the Go heap, so GOMEMLIMIT does not count it.
+	// the size of its largest record. Much of that is outside the Go heap, where GOMEMLIMIT does not count it.
 	Memory int64
 
 	// Parallel is the most goroutines that sort or merge at once. The default is GOMAXPROCS.
