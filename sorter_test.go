@@ -248,6 +248,32 @@ func TestUsingAClosedSorterIsAnError(t *testing.T) {
 	}
 }
 
+func TestClosingOrCancellingAtEachRecordEndsTheLoop(t *testing.T) {
+	// Each of these records is sent to the loop by itself, so the loop is stopped between two batches.
+	long := smoothsort.Record{Value: make([]byte, 1<<20)}
+	records := []smoothsort.Record{long, long, long}
+	for stopAt := 1; stopAt <= len(records); stopAt++ {
+		for _, closes := range []bool{true, false} {
+			ctx, cancel := context.WithCancel(t.Context())
+			sorter := newSorter(ctx, t, smoothsort.SorterOptions{}, records)
+			stop := cancel
+			if closes {
+				stop = sorter.Close
+			}
+			seen := 0
+			count, err := finishLoop(t, sorter.All(), func() {
+				if seen++; seen == stopAt {
+					stop()
+				}
+			})
+			if count != stopAt || err == nil && count < len(records) {
+				t.Errorf("stopped at record %d: got %d records and the error %v", stopAt, count, err)
+			}
+			cancel()
+		}
+	}
+}
+
 func TestZeroSortersReportAnError(t *testing.T) {
 	var sorter smoothsort.Sorter
 	var typed smoothsort.TypedSorter[int]

@@ -129,8 +129,9 @@ func (s *Sorter) Each(yield func(key, value []byte) bool) error {
 	s.added.full <- s.filling
 	close(s.added.full)
 
+	sorted := s.sorted // yield may call Close, which clears the field
 	for {
-		b, err := s.sorted.receive()
+		b, err := sorted.receive()
 		if err == io.EOF {
 			return nil
 		} else if err != nil {
@@ -144,7 +145,7 @@ func (s *Sorter) Each(yield func(key, value []byte) bool) error {
 				return nil
 			}
 		}
-		s.sorted.release(b)
+		sorted.release(b)
 	}
 }
 
