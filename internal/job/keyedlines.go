@@ -11,7 +11,7 @@ import (
 // unchanged. Each line of src must have one field, and the lines are sorted stably by the bytes of that field.
 // Each write to dst consists of whole lines.
 //
-// Only the options for tuning may be set.
+// The options must say nothing about the order or the format. Those such as Memory, Parallel, TempDirs and Codec apply.
 func SortKeyedLines(ctx context.Context, dst io.Writer, src io.Reader, options Options) (Stats, error) {
 	options.keyedLines = true
 	return runJob(ctx, nil, options, sorting, func(j *job) error {

@@ -46,7 +46,7 @@ func main() {
 	log.SetFlags(0)
 	log.SetPrefix("sorterbench: ")
 	megabytes := flag.Int("megabytes", 1000, "the size of the records of each workload")
-	rounds := flag.Int("rounds", 5, "how often the libraries take turns")
+	rounds := flag.Int("rounds", 5, "how many times each sort is timed")
 	filter := regexp.MustCompile("")
 	flag.TextVar(filter, "run", filter, "measure only the workloads whose names match")
 	isChild := flag.Bool("child", false, "only run the sort that standard input describes")

@@ -30,7 +30,7 @@ func Translator(structName string) func(error) error { return translator{structN
 type translator struct{ structName string }
 
 func (t translator) reword(err error) error {
-	// The reason why a file cannot be read may come from the caller's own reader.
+	// Errors of reading stay unchanged, because the caller's own reader may supply text that looks like a flag.
 	if fault.IsFileError(err) {
 		return err
 	}
@@ -58,7 +58,7 @@ var (
 	// userText matches the user's text at the start of a string.
 	userText = lazyRegexp(`^(?:` + strings.Join([]string{doubleQuoted, shellQuoted, curlyQuoted, backQuoted, fileName, keyPattern}, "|") + `)`)
 
-	// These match a flag at the start of a string. The first group is the flag, and any second is its value.
+	// These match a flag at the start of a string. Each has two groups: the flag, and its value, which may be empty.
 	flagForms = []func() *regexp.Regexp{
 		lazyRegexp(`^(--[a-z][a-z-]*)(?:=` + flagValue + `)?`),
 		lazyRegexp(`^(-k)` + flagValue),

@@ -76,5 +76,6 @@ var rewordings = []struct{ command, library string }{
 	{"before --since: ", "before Options.Since: "},
 }
 
-// otherPrograms has the phrases whose flags belong to other programs, and so must stay.
+// otherPrograms has the phrases whose flags belong to other programs, and so must stay. The last is from
+// the message "compress program 'gzip' -d terminated abnormally".
 var otherPrograms = []string{"jq -c", "touch -d", "ulimit -d", "ulimit -v", "dmesg --time-format=iso", "-d terminated"}

@@ -45,8 +45,8 @@ func (b *batch) dropLargeBuffer() {
 	}
 }
 
-// toLines returns the keyed lines for the records of b, after which b can only be released. The result is in
-// buffer, or else b keeps buffer in exchange for it.
+// toLines returns the keyed lines for the records of b. If escapes are needed, it writes the lines to buffer.
+// Otherwise it makes them in b's own text, and gives buffer to b in its place. Afterwards b must only be released.
 func (b *batch) toLines(buffer []byte, escaper *keyed.BulkEscaper) (lines []byte) {
 	if keyed.NeedsEscapes(b.text) {
 		lines = escaper.Escape(buffer, b.text)
@@ -93,12 +93,13 @@ func (b *batch) fromLines(lines []byte, escaper *keyed.BulkEscaper) (size int) {
 // moveBounds updates b.records for the text that escaper has just returned. bytesPerEscape is 1 if it
 // has added escapes, and -1 if it has removed them.
 func (b *batch) moveBounds(escaper *keyed.BulkEscaper, bytesPerEscape int) {
-	records, shift := b.records, uint32(0)
+	records, shift := b.records, 0
 	for i := range records {
 		r := &records[i]
-		r.keyStart += shift // there is no escape between the end of a value and the next key
-		r.keyEnd += uint32(bytesPerEscape * escaper.EscapesBefore(int(r.keyEnd)))
-		shift = uint32(bytesPerEscape * escaper.EscapesBefore(int(r.valueEnd)))
-		r.valueEnd += shift
+		r.keyStart = uint32(int(r.keyStart) + shift) // there is no escape between the end of a value and the next key
+		shift = bytesPerEscape * escaper.EscapesBefore(int(r.keyEnd))
+		r.keyEnd = uint32(int(r.keyEnd) + shift)
+		shift = bytesPerEscape * escaper.EscapesBefore(int(r.valueEnd))
+		r.valueEnd = uint32(int(r.valueEnd) + shift)
 	}
 }

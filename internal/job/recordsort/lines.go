@@ -14,7 +14,7 @@ type lineReader struct {
 	added       queue
 	escaper     keyed.BulkEscaper
 	lines       []byte // the lines of the latest batch
-	unread      []byte // the end of lines
+	unread      []byte // the part of lines that has not been read
 	unreadLines int    // the number of delimiters in unread
 }
 
@@ -70,7 +70,7 @@ type lineWriter struct {
 	empty   *batch // the batch to fill next; nil before the first Write
 }
 
-// Write takes whole lines. They may be a whole run, so it cuts them into batches of the usual size.
+// Write takes whole lines. One call may pass an entire sorted run, so it cuts the lines into batches of the usual size.
 func (w *lineWriter) Write(lines []byte) (n int, err error) {
 	if w.empty == nil {
 		w.empty, err = w.sorted.takeEmpty()
@@ -82,5 +82,6 @@ func (w *lineWriter) Write(lines []byte) (n int, err error) {
 	return n, err
 }
 
-// Isolated implements emit.IsolatedWriter. It lets a merge read its runs during a Write.
+// Isolated implements emit.IsolatedWriter. Write shares nothing with the temporary files, so a merge
+// may read those during a Write.
 func (w *lineWriter) Isolated() bool { return true }

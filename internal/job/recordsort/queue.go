@@ -50,8 +50,8 @@ func (q queue) takeEmpty() (*batch, error) {
 
 // send passes b to the receiver, and returns the batch to fill next.
 //
-// A batch is as large as its longest record needs. So that not all batches grow to that size, send waits
-// until an unusually large batch has come back, and returns the same batch again.
+// A long record enlarges its batch. If send went on to the next batch, a series of long records would enlarge
+// all of them. So it waits until an enlarged batch has been released, and returns that same batch.
 func (q queue) send(b *batch) (*batch, error) {
 	isLarge := len(b.text) > 2*batchSize
 	q.full <- b

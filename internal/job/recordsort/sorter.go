@@ -52,7 +52,7 @@ type Sorter struct {
 	inputBytes int64
 }
 
-// New starts a sort. Only the options for tuning may be set.
+// New starts a sort. It passes the options to job.SortKeyedLines.
 func New(ctx context.Context, options job.Options) *Sorter {
 	s := &Sorter{done: make(chan struct{})}
 	s.ctx, s.cancel = context.WithCancel(ctx)
@@ -95,7 +95,7 @@ func (s *Sorter) Add(key, value []byte) (err error) {
 	}
 	s.filling, err = s.added.send(s.filling)
 	if err != nil {
-		return s.interrupted()
+		return s.stopAfterCancel()
 	}
 	return nil
 }
@@ -108,7 +108,7 @@ func (s *Sorter) CheckAdd() error {
 	case s.hasRead:
 		return errAddTooLate
 	case s.ctx.Err() != nil:
-		return s.interrupted()
+		return s.stopAfterCancel()
 	}
 	return nil
 }
@@ -122,7 +122,7 @@ func (s *Sorter) Each(yield func(key, value []byte) bool) error {
 	case s.hasRead:
 		return errAlreadyRead
 	case s.ctx.Err() != nil:
-		return s.interrupted()
+		return s.stopAfterCancel()
 	}
 	s.hasRead = true
 	defer s.Close()
@@ -135,11 +135,11 @@ func (s *Sorter) Each(yield func(key, value []byte) bool) error {
 		if err == io.EOF {
 			return nil
 		} else if err != nil {
-			return s.interrupted()
+			return s.stopAfterCancel()
 		}
 		for _, r := range b.records {
 			if s.ctx.Err() != nil {
-				return s.interrupted()
+				return s.stopAfterCancel()
 			}
 			if !yield(b.record(r)) {
 				return nil
@@ -149,15 +149,15 @@ func (s *Sorter) Each(yield func(key, value []byte) bool) error {
 	}
 }
 
-// interrupted stops the Sorter after s.ctx has been cancelled, and returns the reason. If the sort has
-// panicked, interrupted raises that panic again.
-func (s *Sorter) interrupted() error {
+// stopAfterCancel stops the Sorter after s.ctx has been cancelled, and returns the reason. If the sort has
+// panicked, stopAfterCancel raises that panic again.
+func (s *Sorter) stopAfterCancel() error {
 	<-s.done
 	return parallel.Repanic(s.Stop(cmp.Or(s.sortErr, s.ctx.Err())))
 }
 
 // Stop ends the sort, and waits until it has freed its goroutines, memory and files. It returns the reason
-// that was given to the first call of Stop, as later calls of Add and Each do.
+// that was given to the first call of Stop. If reading has not begun, later calls of Add and Each return that too.
 func (s *Sorter) Stop(reason error) error {
 	s.cancel()
 	<-s.done

@@ -9,19 +9,22 @@ import (
 	"github.com/smoothsort/smoothsort/internal/sys/scan"
 )
 
-// A BulkEscaper escapes or unescapes a text of many records in one call. It is for binary data, in which one
-// byte in 128 needs an escape. The processor cannot predict where those bytes are, so searching each
-// record for them mispredicts a branch about once per escape. A BulkEscaper has no branch that depends on the data.
+// A BulkEscaper escapes or unescapes a text of many records in one call. Escaping writes the byte 0xC0 as
+// 0xC0 1, and the Delimiter as 0xC0 2. In random data, one byte in 128 is one of those two. The processor cannot
+// predict where they are, so a search through each record mispredicts a branch about once per escape. A
+// BulkEscaper does not branch on individual bytes.
 //
 // It first lists the offsets at which copying must stop and resume. These stops are the bytes that change,
-// and also the first byte of each block of 64 bytes, so that no two stops are more than 64 bytes apart. At
-// each stop it copies a whole block, and the copy at the next stop overwrites whatever was too much. With
-// blocks of four bytes, and E for a byte that is escaped as e1, that looks like this:
+// and also the first byte of each block of 64 bytes, so that no two stops are more than 64 bytes apart. At each
+// stop it writes that byte, escaped if necessary, and copies the 64 bytes after it. The next stop overwrites whatever
+// was too much. With blocks of four bytes, and * for a byte that is escaped as "^ 1", the result grows like this:
 //
-//	text        a b E c d f g h
-//	stop 0      a b E c d
-//	stop 2      a b e 1 c d f g
-//	stop 4      a b e 1 c d f g h
+//	text              a b * c d e f g h
+//	after stop 0      a b * c d
+//	after stop 2      a b ^ 1 c d e f
+//	after stop 4      a b ^ 1 c d e f g h
+//
+// A version of the copying in AVX-512 made a whole sort at most 3% faster, so there is none.
 //
 // The zero value is ready to use. A text must be shorter than 4 GiB.
 type BulkEscaper struct {
@@ -55,7 +58,8 @@ func (e *BulkEscaper) Escape(buffer, text []byte) []byte {
 			from := windowAt(text, int(stop))
 			to := windowAt(buffer, int(stop)+added)
 
-			// The compiler turns this if statement into conditional moves.
+			// pair is the first two bytes to write, as a little-endian number. The compiler turns the
+			// if statement into conditional moves.
 			first := uint32(from[0])
 			escaped := escape | (first-escape+1)<<8
 			pair, growth := uint32(binary.LittleEndian.Uint16(from[:])), 0
@@ -84,7 +88,7 @@ func (e *BulkEscaper) Unescape(buffer, text []byte) []byte {
 			from := windowAt(text, int(stop))
 			to := windowAt(buffer, int(stop)-removed)
 
-			// The compiler turns this if statement into conditional moves.
+			// The compiler turns the if statement into conditional moves.
 			unescaped := escape + uint32(from[1]) - 1
 			first, loss := uint32(from[0]), 0
 			if first == escape {
@@ -138,7 +142,7 @@ func (e *BulkEscaper) groupsOfStops(isEscaped bool) iter.Seq[[]uint32] {
 		for first := 0; first < len(e.masks); first += blocksPerGroup {
 			masks := group[:copy(group[:], e.masks[first:])]
 			for i, mask := range masks {
-				masks[i] |= 1 &^ straddles
+				masks[i] |= 1 &^ straddles // add a stop at the first byte, unless an escape ends there
 				if isEscaped {
 					straddles = mask >> (scan.Width - 1)
 				}
