@@ -21,7 +21,7 @@ type Options struct {
 	// The order.
 
 	Keys       []Key  // compared in turn; without any, the whole line is the key
-	Ordering   string // any of the ordering letters "abDdfghiLlMnRrtVv"; applies to keys that have none
+	Ordering   string // any of the ordering letters "abDdfghiLlMnRrtVv", such as n for numeric and r for reverse; applies to keys that have none
 	Separator  string // one byte between fields; by default, runs of blanks (-t)
 	Stable     bool   // lines with equal keys keep their input order (-s)
 	Locale     Locale
@@ -90,11 +90,9 @@ type Options struct {
 	MergeHeap       heap.Kind  // default slim
 	NoSplit         bool       // give each run whole to one heap, to compare heaps
 
-	// Callbacks. They may be called from any goroutine, but only one call runs
-	// at a time.
-
+	// The two callbacks may be called from any goroutine, but only one call runs at a time.
 	Progress func(Progress) // called often, so it should be quick
-	Warn     func(error)    // called for problems that do not stop the job
+	Warn     func(error)    // called for problems that do not stop the job; if it is nil, they go unreported
 }
 
 // A Key is one sort criterion. If it is malformed, the function that receives

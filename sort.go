@@ -16,7 +16,8 @@ import (
 //
 // When ctx is cancelled, Sort returns its error as soon as no read or write is
 // under way. Whatever it returns, it leaves no goroutine or file behind; after an
-// error, dst may hold the start of the output.
+// error, dst may hold the start of the output. If a source, dst or a callback panics,
+// Sort frees everything in the same way, and the panic continues in the caller's goroutine.
 func Sort(ctx context.Context, dst io.Writer, srcs []io.Reader, options Options) (Stats, error) {
 	stats, err := job.Sort(ctx, dst, srcs, options.internal())
 	return publicStats(stats), err

@@ -38,8 +38,8 @@ import (
 //	}
 //
 // Whenever its memory is full, a Sorter sorts the records that it holds and writes them to a temporary file.
-// It frees its goroutines, memory and files when the loop over All ends for any reason, when it fails, when
-// its context is cancelled, or when it is closed.
+// It frees its goroutines, its files and the memory that holds the records when the loop over All ends for any
+// reason, when it fails, when its context is cancelled, or when it is closed.
 //
 // A Sorter works on all cores, but its methods are not safe for concurrent use. To stop it from another
 // goroutine, cancel its context.
@@ -53,20 +53,22 @@ type Record struct{ Key, Value []byte }
 // changes the order of the records.
 type SorterOptions struct {
 	// Memory is the budget in bytes. The default is half of the memory that is available. With a budget of
-	// 8 MiB or more, a Sorter uses at most a tenth more than the budget, plus 20 MiB, plus about six times
-	// the size of its largest record. Much of that is outside the Go heap, where GOMEMLIMIT does not count it.
+	// 8 MiB or more, a Sorter adds at most 1.1 × Memory + 20 MiB to the process, plus about six times the size of
+	// its largest record. Much of that is outside the Go heap, where GOMEMLIMIT does not count it. A smaller budget
+	// works too, but is slower and saves little.
 	Memory int64
 
 	// Parallel is the most goroutines that sort or merge at once. The default is GOMAXPROCS.
 	Parallel int
 
 	// TempDirs lists the directories for temporary files. The default is $TMPDIR or [os.TempDir].
-	// They are not used, or checked, unless the records exceed Memory.
+	// They are used in turn, and when one is full, writing goes on in the next. A directory is not checked
+	// until it is needed, which none is unless the records exceed Memory.
 	TempDirs []string
 
-	// Codec selects how temporary files are compressed, as in new(codec.Zstd). The default is [codec.Auto],
-	// which removes the bytes that each key shares with the key before it, and also compresses the rest if
-	// the disk is slow or short of space.
+	// Codec points to the way to compress temporary files. For example, new(codec.Zstd) is a pointer to that
+	// constant. nil selects [codec.Auto], which removes the prefix that each key shares with the key before it,
+	// and also compresses the rest if the disk is slow or short of space.
 	Codec *codec.Kind
 }
 
@@ -97,12 +99,15 @@ func NewSorter(ctx context.Context, options SorterOptions) (*Sorter, error) {
 // Add adds a record. It copies key and value, so the caller may reuse them. Together they may have up to 500 MiB.
 //
 // Temporary files are written in the background, so Add may report a failure, such as a full disk, that
-// earlier records led to. After a failure, every call of Add or All reports the same error, so records are
-// never lost unnoticed. It is an error to call Add once a loop over All has begun, but that does not disturb the loop.
+// earlier records led to. Once Add has failed, later calls of Add and All report the same error, so records
+// are never lost unnoticed. It is an error to call Add once a loop over All has begun, but that does not disturb the loop.
 func (s *Sorter) Add(key, value []byte) error { return s.sorter.Add(key, value) }
 
-// All returns an iterator over the records in order. If the sort fails or is stopped, the iterator yields
-// an empty Record with the error, and then ends. A loop that ends without an error has seen every record.
+// All returns an iterator over the records in order. The bytes of each [Record] are reused after its step
+// of the loop, so copy any that you keep.
+//
+// If the sort fails or is stopped, the iterator yields an empty Record with the error, and then ends. Always
+// check the error, since an empty Record is also a valid one. A loop that ends without an error has seen every record.
 //
 // The records can be read only once. Leaving the loop early discards the rest, and a second loop yields an error.
 func (s *Sorter) All() iter.Seq2[Record, error] {

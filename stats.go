@@ -10,7 +10,7 @@ import (
 type Stats struct {
 	Lines   int64   `json:"lines"` // lines or records read, not counting headers
 	Bytes   int64   `json:"bytes"` // the size of those lines as they were sorted, which for records includes their encoded keys
-	Runs    int     `json:"runs"`  // sorted runs; 1 if the input fit in memory
+	Runs    int     `json:"runs"`  // sorted runs; at most 1 if the input fit in memory
 	Seconds float64 `json:"seconds"`
 
 	// InputBytes is the size of all the input that was read, with headers, and after any decompression.

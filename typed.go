@@ -24,7 +24,7 @@ type Encoding[T any] struct {
 
 // A TypedSorter is a [Sorter] for values of type T, which it converts with an [Encoding]. It behaves like a
 // Sorter in every other way. If a function of the Encoding returns an error or panics, the TypedSorter stops and frees
-// its goroutines, memory and files.
+// its goroutines, memory and files. The error or the panic then reaches the caller.
 type TypedSorter[T any] struct {
 	records    Sorter
 	encoding   Encoding[T]
@@ -100,4 +100,7 @@ func (s *TypedSorter[T]) All() iter.Seq2[T, error] {
 func (s *TypedSorter[T]) Stats() Stats { return s.records.Stats() }
 
 // Close frees what the TypedSorter holds. See [Sorter.Close].
-func (s *TypedSorter[T]) Close() { s.records.Close() }
+func (s *TypedSorter[T]) Close() {
+	s.records.Close()
+	s.key, s.value = nil, nil
+}

@@ -8,7 +8,8 @@ import (
 // Kind names a way to compress blocks.
 type Kind uint8
 
-// The codecs. S2, the zero Kind, is the library's default. Auto is the command's default.
+// The codecs. S2, the zero Kind, is the default of smoothsort.Options. Auto is the default of
+// smoothsort.SorterOptions and of the command.
 const (
 	S2   Kind = iota // fast
 	Zstd             // smaller and slower

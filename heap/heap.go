@@ -34,7 +34,7 @@ func New[K cmp.Ordered, V any](options ...Option) *Heap[K, V] {
 }
 
 // NewFunc returns an empty heap that orders keys with compare, which must be a
-// strict weak ordering in the manner of [cmp.Compare].
+// strict weak ordering in the manner of [cmp.Compare]. If compare panics, the heap must not be used again.
 func NewFunc[K, V any](compare func(a, b K) int, options ...Option) *Heap[K, V] {
 	h := &Heap[K, V]{owner: new(owner)}
 	for _, o := range options {

@@ -19,6 +19,9 @@ import (
 // However the loop ends, including by a break or a panic, all sequences are stopped before it is left.
 // Seqs does not check that the sequences are sorted. If one is not, every value is still yielded,
 // but the result is not sorted either.
+//
+// Seqs cannot tell a sequence that has failed from one that has ended, and goes on with the others. If a
+// sequence can fail, have it store its error, as a [bufio.Scanner] does, and check that error after the loop.
 func Seqs[T any](compare func(a, b T) int, seqs ...iter.Seq[T]) iter.Seq[T] {
 	seqs = slices.Clone(seqs) // the caller may reuse its slice before the loop starts
 	return func(yield func(T) bool) {
