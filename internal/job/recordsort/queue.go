@@ -15,7 +15,9 @@ const (
 	batchRecords = 16 << 10
 
 	// batchCount is the number of batches of a Sorter. With only two or three, each goroutine often has to
-	// wait for the other to wake up, and a sort takes about 15% longer.
+	// wait for the other to wake up, and a sort takes about 15% longer. Dozens of batches would let the caller
+	// go on adding while a run is sorted, but their memory would have to come out of the budget. That makes a
+	// sort of structs up to 7% faster, and a sort of plain bytes up to 7% slower.
 	batchCount = 8
 )
 
